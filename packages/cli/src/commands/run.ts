@@ -1,0 +1,70 @@
+import { join } from 'node:path';
+import type { Run } from '@vcycle/core';
+import { type CaseRequest, prepareJob, runJob } from '../job';
+import { writeResults } from '../output/results-folder';
+import { causeOf } from '../system-error';
+import { progressDisplay } from '../terminal/progress';
+import { summary } from '../terminal/summary';
+import { printJson, say } from '../terminal/text';
+
+export interface RunFlags {
+  readonly threads?: number;
+  readonly out?: string;
+  readonly output: boolean;
+  readonly resume?: boolean;
+  readonly json?: boolean;
+}
+
+/** npm passes on a Ctrl-C that the terminal has already delivered; such an echo is not a second one. */
+const ECHO_MS = 500;
+
+/** The first Ctrl-C ends the run in good order, and a second ends the process. */
+function abortOnSignals(): AbortSignal {
+  const controller = new AbortController();
+  let first = Infinity;
+  for (const signal of ['SIGINT', 'SIGTERM']) {
+    process.on(signal, () => {
+      if (performance.now() - first > ECHO_MS) process.exit(1);
+      first = Math.min(first, performance.now());
+      controller.abort();
+    });
+  }
+  return controller.signal;
+}
+
+/** Says where the files went, and returns whether that worked. */
+async function save(folder: string, run: Run): Promise<boolean> {
+  try {
+    const target = await writeResults(folder, run);
+    if (target !== undefined) say(`Results are in ${target}: open ${join(target, 'report.html')}`);
+    if (target !== folder) say(`The earlier results in ${folder} are unchanged.`);
+    if (run.result.status === 'interrupted') say('To go on, run the same command with --resume.');
+    return true;
+  } catch (error) {
+    say(`error: the results could not be written to ${folder}: ${causeOf(error)}.`);
+    return false;
+  }
+}
+
+export async function runCommand(input: string, request: CaseRequest, flags: RunFlags): Promise<number> {
+  const signal = abortOnSignals();
+  const job = await prepareJob(input, request);
+  const { problem, method, discretisation } = job.plan;
+  const folder = flags.out ?? join('results', job.source?.name ?? 'case');
+  const display = progressDisplay();
+  const { threads } = flags;
+  const where = { resume: flags.resume ? folder : undefined, out: flags.output ? folder : undefined };
+
+  say(`${problem.title || input}, by ${method.name}`);
+  for (const note of [...problem.notes, ...(discretisation.notes ?? [])]) say(note);
+  const run = await runJob(job, { threads, signal, onProgress: display.observe, ...where }).finally(
+    display.close,
+  );
+
+  const { result } = run;
+  if (flags.json) printJson(result);
+  else process.stdout.write(summary(result));
+  if (result.message) say(result.message);
+  const saved = !flags.output || (await save(folder, run));
+  return saved && result.status === 'converged' ? 0 : 1;
+}

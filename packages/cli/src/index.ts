@@ -1,0 +1,2 @@
+export { main } from './main';
+export { type Solved, type SolveOptions, solveWith } from './solve';

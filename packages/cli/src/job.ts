@@ -1,0 +1,94 @@
+// One run from its input to its files: what the command line and `solve` share.
+import { resolve } from 'node:path';
+import {
+  type Case,
+  InputError,
+  type Method,
+  type Observer,
+  type Override,
+  type Plan,
+  planSolve,
+  readCase,
+  type Run,
+  runPlan,
+} from '@vcycle/core';
+import { openCase } from './case-files';
+import { checkWritable, readCheckpoints, saveCheckpoint } from './output/results-folder';
+import { methodsFor } from './plugins';
+import { causeOf } from './system-error';
+
+const AUTOSAVE_SECONDS = 15;
+const MOST_THREADS = 256;
+
+export interface CaseRequest {
+  /** Parameters or dotted keys to replace, in order. */
+  readonly overrides: readonly Override[];
+  readonly method?: string;
+  readonly accuracy?: number | string;
+  /** Methods beside the installed ones. */
+  readonly methods?: readonly Method[];
+  /** The URL of the module that the user started, beside which plugins are installed. */
+  readonly home?: string;
+  /** Whether to ask every plugin, even if the case names its method. */
+  readonly all?: boolean;
+}
+
+export interface Job {
+  readonly plan: Plan;
+  /** For a case from a file or an example. */
+  readonly source?: { readonly file: string; readonly name: string };
+}
+
+export async function prepareJob(input: Case | string, request: CaseRequest): Promise<Job> {
+  const { method, accuracy, methods = [], home, all } = request;
+  const source = typeof input === 'string' ? openCase(input) : undefined;
+  const overrides: Override[] = [
+    // An accuracy asked for now outranks a grid that the file fixes.
+    ...(accuracy === undefined
+      ? []
+      : ([
+          ['solve.cells', null],
+          ['solve.refine', null],
+        ] as const)),
+    ...request.overrides,
+    ...(accuracy === undefined ? [] : [['solve.accuracy', accuracy] as const]),
+    ...(method === undefined ? [] : [['solve.method', method] as const]),
+  ];
+  const problem = readCase(source?.content ?? input, { file: source?.file, overrides });
+  const installed = await methodsFor(problem, { folder: source?.folder ?? resolve(), home, all });
+  return { plan: await planSolve(problem, [...methods, ...installed]), source };
+}
+
+export interface RunRequest {
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: Observer;
+  /** The folder to resume from. */
+  readonly resume?: string;
+  /** The folder that the results will go to. It is checked now, and takes checkpoints during a long run. */
+  readonly out?: string;
+}
+
+export function runJob(
+  { plan, source }: Job,
+  { threads, signal, onProgress, resume, out }: RunRequest,
+): Promise<Run> {
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
+    throw new InputError({ key: 'threads', message: `must be a whole number from 1 to ${MOST_THREADS}` });
+  }
+  if (out !== undefined) checkWritable(out, source?.file);
+  const save = (folder: string, bytes: Uint8Array) => {
+    try {
+      saveCheckpoint(folder, bytes);
+    } catch (error) {
+      process.emitWarning(`No checkpoint was saved in ${folder}: ${causeOf(error)}. The run goes on.`);
+    }
+  };
+  return runPlan(plan, {
+    threads,
+    signal,
+    onProgress,
+    resume: resume === undefined ? undefined : readCheckpoints(resume),
+    autosave: out === undefined ? undefined : { seconds: AUTOSAVE_SECONDS, save: save.bind(null, out) },
+  });
+}

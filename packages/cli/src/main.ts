@@ -1,0 +1,105 @@
+import { InputError, parseOverride } from '@vcycle/core';
+import { Command, CommanderError } from 'commander';
+import { version } from '../package.json';
+import { exampleNames } from './case-files';
+import { checkCommand } from './commands/check';
+import { initCommand } from './commands/init';
+import { methodsCommand } from './commands/methods';
+import { runCommand, type RunFlags } from './commands/run';
+import type { CaseRequest } from './job';
+import { say } from './terminal/text';
+
+const BAD_INPUT = 2;
+
+interface CaseFlags {
+  readonly set?: string[];
+  readonly method?: string;
+  readonly accuracy?: string;
+  readonly json?: boolean;
+}
+
+/** Who started the command line, where that is not this package. */
+export interface Launcher {
+  /** The URL of a module beside which plugins are installed. */
+  readonly home: string;
+  readonly version: string;
+}
+
+function caseCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<case>', 'a YAML or JSON case file, or the name of an example')
+    .option(
+      '--set <key=value>',
+      'replace a parameter, or a dotted key such as solve.cells; repeatable',
+      (value, earlier?: string[]) => [...(earlier ?? []), value],
+    )
+    .option('--method <name>', 'the method, or auto')
+    .option('--accuracy <relative>', 'refine until each error bar is this small')
+    .option('--json', 'print one JSON value on standard output');
+}
+
+function commands(launcher: Launcher | undefined, setStatus: (status: number) => void): Command {
+  const request = ({ set = [], method, accuracy }: CaseFlags): CaseRequest => ({
+    overrides: set.map(parseOverride),
+    method,
+    accuracy: accuracy !== undefined && Number(accuracy) ? Number(accuracy) : accuracy,
+    home: launcher?.home,
+  });
+  const program = new Command('vcycle')
+    .description('A multigrid flow solver that returns its answers with error bars.')
+    .version(launcher?.version ?? version)
+    .exitOverride()
+    .addHelpText(
+      'afterAll',
+      () =>
+        `\nExamples built in: ${exampleNames().join(', ')}\nExit status: 0 solved; 1 not converged, or accuracy not reached; 2 bad input`,
+    );
+
+  caseCommand(program, 'run', 'solve a case')
+    .option('--threads <count>', 'the number of threads (default: one for each core, up to 8)', Number)
+    .option('--out <folder>', 'where the results go (default: results/<case name>)')
+    .option('--no-output', 'write no files')
+    .option('--resume', 'go on from the checkpoint in the results folder')
+    .action(async (input: string, flags: CaseFlags & RunFlags) => {
+      setStatus(await runCommand(input, request(flags), flags));
+    });
+  caseCommand(program, 'check', 'validate a case, and name the methods that can solve it').action(
+    async (input: string, flags: CaseFlags) => {
+      setStatus(await checkCommand(input, request(flags), flags.json ?? false));
+    },
+  );
+  program
+    .command('init')
+    .description('write a commented case file to start from')
+    .argument('[example]', 'the example to copy', 'cavity')
+    .option('--out <file>', 'the file to write (default: <example>.yaml)')
+    .action((example: string, flags: { out?: string }) => {
+      setStatus(initCommand(example, flags.out));
+    });
+  program
+    .command('methods')
+    .description('list the installed methods and their options')
+    .option('--json', 'print one JSON value on standard output')
+    .action(async (flags: { json?: boolean }) => {
+      setStatus(await methodsCommand(launcher?.home, flags.json ?? false));
+    });
+  return program;
+}
+
+/** Runs the command line, and returns its exit status. */
+export async function main(words: readonly string[], launcher?: Launcher): Promise<number> {
+  // A reader that has gone, as in `| head`, must not cost the run its files.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  let status = 0;
+  try {
+    await commands(launcher, (value) => (status = value)).parseAsync(words, { from: 'user' });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+    if (!(error instanceof InputError)) throw error;
+    say(`error: ${error.message}`);
+    return BAD_INPUT;
+  }
+}

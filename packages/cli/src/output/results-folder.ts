@@ -1,0 +1,110 @@
+// A case's results folder. A run that did not converge never replaces results that it did not resume from:
+// an interrupted or unrefined one goes to `unfinished/` beside them, and a failed one is not written.
+import {
+  accessSync,
+  constants,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError, type Run, type RunOptions } from '@vcycle/core';
+import type { FileContent } from '@vcycle/report';
+import { causeOf } from '../system-error';
+import { writeWhole } from './whole-files';
+
+const RESULT = 'result.json';
+const CHECKPOINT = 'checkpoint.bin';
+const SAMPLES = 'samples.csv';
+const UNFINISHED = 'unfinished';
+const ALL_FILES = [RESULT, CHECKPOINT, SAMPLES, 'fields.vtu', 'history.csv', 'quantities.csv', 'report.html'];
+
+/** Refuses a folder that the results could not be written to, before any time is spent on them. */
+export function checkWritable(folder: string, caseFile: string | undefined): void {
+  const refuse = (why: string) =>
+    new InputError({
+      file: folder,
+      message: `cannot hold the results: ${why}`,
+      suggestion: 'Choose another folder.',
+    });
+  let existing = resolve(folder);
+  while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
+  if (!statSync(existing).isDirectory()) throw refuse(`${existing} is a file`);
+  try {
+    accessSync(existing, constants.W_OK | constants.X_OK);
+  } catch (error) {
+    throw refuse(causeOf(error));
+  }
+  for (const path of ALL_FILES.map((name) => join(folder, name)).filter((path) => existsSync(path))) {
+    if (statSync(path).isDirectory()) throw refuse(`${path} is a folder`);
+    if (caseFile && existsSync(caseFile) && realpathSync(caseFile) === realpathSync(path))
+      throw refuse(`${path} is the case file itself`);
+  }
+}
+
+export function readCheckpoints(folder: string): NonNullable<RunOptions['resume']> {
+  const files = [join(folder, CHECKPOINT), join(folder, UNFINISHED, CHECKPOINT)].filter((file) =>
+    existsSync(file),
+  );
+  if (files.length === 0) {
+    throw new InputError({
+      file: folder,
+      message: 'has no checkpoint to resume from',
+      suggestion: 'Name the folder of the earlier run, or solve afresh.',
+    });
+  }
+  return files.map((file) => {
+    try {
+      return { file, bytes: readFileSync(file) };
+    } catch (error) {
+      throw new InputError({ file, message: `cannot be read: ${causeOf(error)}` });
+    }
+  });
+}
+
+/** Keeps the state of a long run, in case it is killed. */
+export function saveCheckpoint(folder: string, bytes: Uint8Array): void {
+  writeWhole(join(folder, UNFINISHED), new Map([[CHECKPOINT, () => [bytes]]]));
+}
+
+function clearUnfinished(folder: string): void {
+  const unfinished = join(folder, UNFINISHED);
+  if (!existsSync(join(unfinished, CHECKPOINT))) return;
+  for (const name of ALL_FILES) rmSync(join(unfinished, name), { force: true });
+  if (readdirSync(unfinished).length === 0) rmdirSync(unfinished);
+}
+
+/** Whether the results in a folder have samples. If not, a samples.csv there is someone else's. */
+function hasSamples(folder: string): boolean {
+  return existsSync(join(folder, RESULT)) && readFileSync(join(folder, RESULT), 'utf8').includes('"samples"');
+}
+
+function destination(folder: string, { result: { status }, resumedFrom }: Run): string | undefined {
+  if (status === 'converged' || !existsSync(join(folder, RESULT))) return folder;
+  if (status === 'stalled' || status === 'diverged') return undefined;
+  return resumedFrom?.file === join(folder, CHECKPOINT) ? folder : join(folder, UNFINISHED);
+}
+
+/** Returns the folder that the files went to, if they were written. */
+export async function writeResults(folder: string, run: Run): Promise<string | undefined> {
+  const target = destination(folder, run);
+  if (target === undefined) return undefined;
+  const { reportFiles } = await import('@vcycle/report');
+  // result.json comes last: when it is new, so is all the rest.
+  const files = new Map<string, FileContent>([
+    ...reportFiles(run),
+    [CHECKPOINT, () => [run.checkpoint()]],
+    [RESULT, () => [`${JSON.stringify(run.result, null, 2)}\n`]],
+  ]);
+  const outdated = ALL_FILES.filter(
+    (name) => !files.has(name) && (name === SAMPLES ? hasSamples(target) : existsSync(join(target, RESULT))),
+  );
+  writeWhole(target, files);
+  for (const name of outdated) rmSync(join(target, name), { force: true });
+  if (target === folder) clearUnfinished(folder);
+  return target;
+}

@@ -1,0 +1,54 @@
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import type { FileContent } from '@vcycle/report';
+
+const DRAFT = /^\.vcycle-(\d+)-.+\.tmp$/;
+
+function isRunning(pid: number): boolean {
+  try {
+    // Signal 0 only asks whether the process exists.
+    return process.kill(pid, 0);
+  } catch (error) {
+    return !(error instanceof Error && 'code' in error && error.code === 'ESRCH');
+  }
+}
+
+function removeDraftsOfKilledRuns(folder: string): void {
+  for (const file of readdirSync(folder)) {
+    const pid = DRAFT.exec(file)?.[1];
+    if (pid && !isRunning(Number(pid))) rmSync(join(folder, file), { force: true });
+  }
+}
+
+/**
+ * Writes all the files under temporary names, and only then renames them, in order. So a full disk
+ * changes nothing, and a kill leaves each file whole, in its old form or its new.
+ */
+export function writeWhole(folder: string, files: ReadonlyMap<string, FileContent>): void {
+  mkdirSync(folder, { recursive: true });
+  removeDraftsOfKilledRuns(folder);
+  const draftOf = (name: string) => join(folder, `.vcycle-${process.pid}-${name}.tmp`);
+  try {
+    for (const [name, content] of files) {
+      const descriptor = openSync(draftOf(name), 'w');
+      try {
+        for (const piece of content()) writeFileSync(descriptor, piece);
+        fsyncSync(descriptor);
+      } finally {
+        closeSync(descriptor);
+      }
+    }
+    for (const name of files.keys()) renameSync(draftOf(name), join(folder, name));
+  } finally {
+    for (const name of files.keys()) rmSync(draftOf(name), { force: true });
+  }
+}

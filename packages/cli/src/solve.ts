@@ -1,0 +1,58 @@
+import {
+  boxContains,
+  boxOf,
+  type Case,
+  type FieldName,
+  type Method,
+  type Observer,
+  type Result,
+} from '@vcycle/core';
+import { prepareJob, runJob } from './job';
+import { writeResults } from './output/results-folder';
+
+export interface SolveOptions {
+  /** Values that replace parameters or dotted keys of the case, as `--set` does. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  readonly method?: string;
+  readonly accuracy?: number;
+  readonly threads?: number;
+  /** The folder for the result files. With none, nothing is written. */
+  readonly out?: string;
+  /** Goes on from the checkpoint in `out`. */
+  readonly resume?: boolean;
+  /** Aborting resolves the promise with the status `interrupted` and the best result so far. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: Observer;
+  /** Methods beside those of the installed plugins. */
+  readonly methods?: readonly Method[];
+}
+
+export interface Solved extends Result {
+  /** A field at a point, on the finest grid that was solved. It has no error bar. */
+  sample(field: FieldName, point: readonly number[]): number;
+}
+
+/** `solve`, with plugins looked for beside the module whose URL is `home`. */
+export async function solveWith(
+  home: string | undefined,
+  input: Case | string,
+  options: SolveOptions = {},
+): Promise<Solved> {
+  const { set = {}, out, resume } = options;
+  if (resume && out === undefined) throw new TypeError('resume needs out, the folder of the earlier run.');
+  const job = await prepareJob(input, { ...options, overrides: Object.entries(set), home });
+  const run = await runJob(job, { ...options, resume: resume ? out : undefined });
+  if (out !== undefined) await writeResults(out, run);
+
+  const { solution, result } = run;
+  const { domain, dimensions } = job.plan.problem;
+  const box = boxOf(domain);
+  function sample(field: FieldName, point: readonly number[]): number {
+    if (!solution) throw new RangeError('No grid was solved, so there are no fields.');
+    if (point.length !== dimensions || (box && !boxContains(box, point)))
+      throw new RangeError(`(${point.join(', ')}) is outside the domain.`);
+    return solution.field(field).at(point);
+  }
+  // Not enumerable, so that the result can be compared, cloned and posted as plain data.
+  return Object.defineProperty(result, 'sample', { value: sample }) as Solved;
+}

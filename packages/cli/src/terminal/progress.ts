@@ -1,0 +1,52 @@
+import { formatWithError, type Observer, type Progress } from '@vcycle/core';
+import { printable, say } from './text';
+
+const REDRAW_MS = 80;
+/** In a pipe, a grid that takes long shows signs of life this often. */
+const PIPE_LINE_MS = 5000;
+const CLEAR_LINE = '\r\x1b[2K';
+const MOST_QUANTITIES_SHOWN = 2;
+
+function iterationLine({
+  grid,
+  iteration,
+  residual,
+  rate,
+  continuation,
+}: Progress & { type: 'iteration' }): string {
+  const parts = [`cycle ${String(iteration).padStart(3)}`, `residual ${residual.toExponential(1)}`];
+  if (rate !== null) parts.push(`rate ${rate.toFixed(2)}`);
+  if (continuation !== undefined) parts.push(`easing in: ${(100 * continuation).toPrecision(2)} %`);
+  return `  ${grid.padEnd(11)} ${parts.join('  ')}`;
+}
+
+/** Shows a line for each solved grid and, on a terminal, a live line for the grid under way. */
+export function progressDisplay(): { observe: Observer; close: () => void } {
+  const { stderr } = process;
+  const live = stderr.isTTY && process.env.TERM !== 'dumb';
+  let shown = live ? 0 : performance.now();
+  let residual = 0;
+  const clear = () => live && stderr.write(CLEAR_LINE);
+
+  function observe(progress: Progress): void {
+    if (progress.type === 'grid') {
+      const { work, quantities } = progress.result;
+      const values = Object.entries(quantities)
+        .slice(0, MOST_QUANTITIES_SHOWN)
+        .map(([name, { value, error }]) => `  ${name} ${formatWithError(value, error)}`);
+      const rate = work.convergenceFactor?.toFixed(2) ?? 'none';
+      clear();
+      say(
+        `  ${progress.grid.padEnd(11)} ${String(work.cycles).padStart(3)} cycles  residual ${residual.toExponential(1).padEnd(7)}  rate ${rate}${values.join('')}`,
+      );
+      return;
+    }
+    residual = progress.residual;
+    if (performance.now() - shown < (live ? REDRAW_MS : PIPE_LINE_MS)) return;
+    shown = performance.now();
+    if (live)
+      stderr.write(CLEAR_LINE + printable(iterationLine(progress)).slice(0, (stderr.columns || 80) - 1));
+    else say(iterationLine(progress));
+  }
+  return { observe, close: clear };
+}

@@ -1,0 +1,20 @@
+import { formatWithError, type Result } from '@vcycle/core';
+import { coloursFor, printable, withThousands } from './text';
+
+/** The quantities, each to the digits that its bar supports, under a line that says how the run ended. */
+export function summary({ status, method, unknowns, seconds, quantities, grids }: Result): string {
+  const { bold, dim, green, red } = coloursFor(process.stdout);
+  const finest = grids.at(-1);
+  const how = finest
+    ? `${method}, ${finest.grid} cells, ${withThousands(unknowns)} unknowns`
+    : `${method}, no grid solved`;
+  const headline = status === 'converged' ? green(status) : red(status.replaceAll('-', ' ').toUpperCase());
+  const width = Math.max(...Object.keys(quantities).map(({ length }) => length));
+  const lines = Object.entries(quantities).map(([name, { value, error, at, note }]) => {
+    const remark = note
+      ? `no error bar: ${note}`
+      : at && `at (${at.map((coordinate) => Number(coordinate.toPrecision(4))).join(', ')})`;
+    return `  ${printable(name).padEnd(width)} = ${bold(formatWithError(value, error))}${remark ? `  ${dim(printable(remark))}` : ''}\n`;
+  });
+  return `${headline}: ${how}, ${seconds.toFixed(2)} s\n${lines.join('')}`;
+}

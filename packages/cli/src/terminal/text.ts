@@ -1,0 +1,24 @@
+import picocolors from 'picocolors';
+
+/** Colours only where a person is looking. */
+export function coloursFor(stream: NodeJS.WriteStream) {
+  return picocolors.createColors(stream.isTTY && stream.hasColors());
+}
+
+/** Users' text cannot move the cursor or change the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
+}
+
+/** toLocaleString would do, but loading it takes longer than a small solve. */
+export function withThousands(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function say(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+}

@@ -1,0 +1,3 @@
+export { extrapolate, recordStep } from './anderson';
+export { addProlonged, inject, restrict } from './transfers';
+export { combine, dot } from './vectors';

@@ -1,0 +1,114 @@
+import { type Diagnostic, InputError } from '../input-error';
+import { listOf, suggestName } from '../wording';
+import { boxOf, namedPieces } from './box';
+import {
+  type Boundary,
+  type BoxPiece,
+  type Condition,
+  type Diagnose,
+  type Domain,
+  PLANE_SIDES,
+} from './problem';
+
+/** The names of a shape's own boundaries. A mesh's are in its file, which core does not read. */
+function shapeNames(domain: Domain): readonly string[] | undefined {
+  switch (domain.shape) {
+    case 'box':
+      return domain.size.length === 3 ? [...PLANE_SIDES, 'back', 'front'] : PLANE_SIDES;
+    case 'mapped':
+      return PLANE_SIDES;
+    case 'annulus':
+      return ['inner', 'outer'];
+    case 'airfoil':
+      return ['airfoil', 'farfield'];
+    case 'outline':
+      return [
+        ...domain.edges,
+        ...(domain.holes ?? []).flatMap((hole) => [hole, ...('edges' in hole ? hole.edges : [])]),
+      ].flatMap(({ name }) => name ?? []);
+    case 'mesh':
+      return undefined;
+  }
+}
+
+function piecesByName(
+  domain: Domain,
+  conditions: Record<string, Condition>,
+  diagnose: Diagnose,
+): Map<string, BoxPiece[]> {
+  const parts = Object.entries(domain.parts ?? {});
+  const box = boxOf(domain);
+  if (box?.size.length !== 2) {
+    const names = shapeNames(domain) ?? Object.keys(conditions).filter((name) => name !== 'default');
+    return new Map([...names, ...parts.map(([name]) => name)].map((name) => [name, []]));
+  }
+  const pieces = new Map<string, BoxPiece[]>();
+  for (const [name, piece] of namedPieces(box, parts)) pieces.set(name, [...(pieces.get(name) ?? []), piece]);
+  for (const [name] of parts) {
+    if (name === 'default')
+      throw new InputError(diagnose(['domain', 'parts', name], 'is a reserved name', 'Rename the part.'));
+    if (pieces.has(name)) continue;
+    const suggestion =
+      'Allow for rounding, as in x > 2.999, and check that no earlier part takes the same edges.';
+    throw new InputError(
+      diagnose(['domain', 'parts', name], 'no stretch of the boundary passes this test', suggestion),
+    );
+  }
+  return pieces;
+}
+
+/** Gives every boundary of the domain its condition, or throws an InputError. */
+export function assignConditions(domain: Domain, conditions: Record<string, Condition>, diagnose: Diagnose) {
+  const pieces = piecesByName(domain, conditions, diagnose);
+  const names = [...pieces.keys()];
+  const faults: Diagnostic[] = [];
+  const unknown = (name: string) =>
+    [`the domain has no boundary ${name}`, suggestName(name, names, 'its boundaries')] as const;
+
+  const given = new Map(
+    Object.entries(conditions).map(([name, condition]) => [name, { condition, path: ['boundaries', name] }]),
+  );
+  for (const [name, { condition, path }] of [...given]) {
+    if (name !== 'default' && !pieces.has(name)) faults.push(diagnose(path, ...unknown(name)));
+    if (condition.type !== 'periodic' || domain.shape === 'mesh') continue;
+    const partner = given.get(condition.with)?.condition ?? { type: 'periodic', with: name };
+    if (!pieces.has(condition.with)) {
+      faults.push(diagnose([...path, 'with'], ...unknown(condition.with)));
+    } else if (
+      name === 'default' ||
+      name === condition.with ||
+      partner.type !== 'periodic' ||
+      partner.with !== name
+    ) {
+      faults.push(
+        diagnose(
+          [...path, 'with'],
+          `${name} and ${condition.with} cannot be a periodic pair`,
+          'Pair two named boundaries, and give the second no other condition.',
+        ),
+      );
+    } else if (!given.has(condition.with)) {
+      given.set(condition.with, { condition: partner, path });
+    }
+  }
+
+  const fallback = given.get('default');
+  const defaulted = names.filter((name) => !given.has(name));
+  if (!fallback && defaulted.length > 0) {
+    faults.push(
+      diagnose(
+        ['boundaries'],
+        `no condition is given for ${listOf(defaulted)}`,
+        'Give each a condition, or add one for the rest: default: { type: wall }',
+      ),
+    );
+  }
+  if (faults.length > 0) throw new InputError(...faults);
+
+  const boundaries = new Map<string, Boundary>();
+  for (const [name, where] of pieces) {
+    const entry = given.get(name) ?? fallback;
+    if (entry) boundaries.set(name, { ...entry, pieces: where });
+  }
+  return { boundaries, defaulted };
+}

@@ -1,0 +1,170 @@
+// What can be wrong with a case whose keys are each valid alone.
+import type { Diagnostic } from '../input-error';
+import { integrate } from '../quadrature';
+import { brief, briefPoint, suggestName } from '../wording';
+import { boxContains, boxOf, pointOn } from './box';
+import type { Boundary, KeyPath, Physics, Point, Problem } from './problem';
+
+function hasHeat(physics: Physics): boolean {
+  return physics.model !== 'incompressible' || physics.heat !== undefined;
+}
+
+function* conditionFaults({ boundaries, physics, diagnose }: Problem): Generator<Diagnostic> {
+  const distinct = new Map([...boundaries.values()].map(({ condition, path }) => [condition, path]));
+  for (const [condition, path] of distinct) {
+    const exclusive =
+      condition.type === 'wall'
+        ? [
+            ['velocity', 'rotation'],
+            ['temperature', 'heatFlux'],
+          ]
+        : [['velocity', 'profile']];
+    for (const [first, second] of exclusive) {
+      if (first in condition && second in condition)
+        yield diagnose([...path, second], `cannot stand beside ${first}`, 'Keep one of the two.');
+    }
+    for (const key of ['temperature', 'heatFlux']) {
+      if (key in condition && !hasHeat(physics))
+        yield diagnose(
+          [...path, key],
+          'has no effect, as the case has no heat',
+          'Add physics.heat, or remove this key.',
+        );
+    }
+    if (
+      condition.type === 'inlet' &&
+      !condition.velocity &&
+      !(condition.profile && condition.meanVelocity !== undefined)
+    ) {
+      yield diagnose(
+        path,
+        'an inlet needs a velocity',
+        'Give velocity, or profile: developed with meanVelocity.',
+      );
+    }
+  }
+}
+
+/** The flow into a plane box through one boundary, and the integral of the speed there. */
+function inflow({ condition, pieces }: Boundary): { net: number; gross: number } {
+  let [net, gross] = [0, 0];
+  for (const piece of pieces) {
+    const length = piece.to - piece.from;
+    if (condition.type === 'inlet' && !condition.velocity) net += (condition.meanVelocity ?? 0) * length;
+    if (!('velocity' in condition) || !condition.velocity) continue;
+    const { velocity } = condition;
+    const components = (along: number) => velocity.map(({ at }) => at([...pointOn(piece, along), 0]));
+    const speed = integrate((along) => Math.hypot(...components(along)), piece.from, piece.to, Infinity, 16);
+    const across = 1 - piece.axis;
+    net -=
+      piece.normal[across] *
+      integrate((along) => components(along)[across], piece.from, piece.to, (1e-9 * speed) / length, 16);
+    gross += speed;
+  }
+  return { net, gross };
+}
+
+function* flowBalanceFaults({ boundaries, physics, diagnose }: Problem): Generator<Diagnostic> {
+  const all = [...boundaries.values()];
+  if (physics.model !== 'incompressible' || physics.axisymmetric) return;
+  if (all.some(({ condition }) => condition.type === 'outlet' || condition.type === 'farfield')) return;
+  const flows = all.map(inflow);
+  const net = flows.reduce((sum, flow) => sum + flow.net, 0);
+  if (Math.abs(net) <= 1e-6 * flows.reduce((sum, flow) => sum + flow.gross, 0)) return;
+  const signed = flows.map((flow) => flow.net * Math.sign(net));
+  const { path, condition } = all[signed.indexOf(Math.max(...signed))];
+  yield diagnose(
+    path,
+    `${net > 0 ? `an inflow of ${brief(net)} has no way out` : `an outflow of ${brief(-net)} has no way in`}: the flows do not balance`,
+    condition.type === 'wall'
+      ? 'A wall slides along itself, so its velocity across itself should be 0. For flow through the domain, use an inlet and an outlet.'
+      : 'Make a boundary an outlet, or balance inflow and outflow.',
+  );
+}
+
+function* requestFaults({
+  quantities,
+  samples,
+  boundaries,
+  domain,
+  diagnose,
+}: Problem): Generator<Diagnostic> {
+  const box = boxOf(domain);
+  const names = [...boundaries.keys()];
+  const requests: [KeyPath, object][] = [
+    ...[...quantities].map(([name, request]): [KeyPath, object] => [['quantities', name], request]),
+    ...[...samples].map(([name, request]): [KeyPath, object] => [['samples', name], request]),
+  ];
+  for (const [path, request] of requests) {
+    for (const [key, value] of Object.entries(request) as [string, unknown][]) {
+      if (box && ['at', 'from', 'to'].includes(key) && !boxContains(box, value as Point)) {
+        const corners = [box.origin, box.origin.map((low, axis) => low + box.size[axis])].map(briefPoint);
+        yield diagnose(
+          [...path, key],
+          `${briefPoint(value as Point)} is outside the domain`,
+          `The box runs from ${corners.join(' to ')}.`,
+        );
+      }
+      const namesBoundary = [
+        'over',
+        'force',
+        'torque',
+        'flowRate',
+        'heatFlow',
+        'separation',
+        'reattachment',
+        'along',
+      ].includes(key);
+      if (namesBoundary && domain.shape !== 'mesh' && !boundaries.has(value as string)) {
+        yield diagnose(
+          [...path, key],
+          `the domain has no boundary ${value as string}`,
+          suggestName(value as string, names, 'its boundaries'),
+        );
+      }
+      if (key === 'direction' && Math.hypot(...(value as Point)) === 0) {
+        yield diagnose([...path, key], 'has no length, so it is no direction', 'Give one such as [1, 0].');
+      }
+    }
+  }
+}
+
+function* quantityFaults({ quantities, physics, diagnose }: Problem): Generator<Diagnostic> {
+  const earlier = new Set<string>();
+  for (const [name, quantity] of quantities) {
+    const later =
+      'formula' in quantity ? quantity.formula.uses.find((used) => !earlier.has(used)) : undefined;
+    if (later)
+      yield diagnose(
+        ['quantities', name, 'formula'],
+        `uses ${later}, which is not an earlier quantity`,
+        `Put ${later} before ${name}.`,
+      );
+    if ('heatFlow' in quantity && !hasHeat(physics)) {
+      yield diagnose(
+        ['quantities', name, 'heatFlow'],
+        'the case has no heat',
+        'Add physics.heat, or remove this quantity.',
+      );
+    }
+    if ('coefficient' in quantity && physics.model !== 'compressible') {
+      yield diagnose(
+        ['quantities', name, 'coefficient'],
+        'is for compressible flow',
+        'Use force or torque with a scale.',
+      );
+    }
+    earlier.add(name);
+  }
+}
+
+function* gridFaults({ solve, diagnose }: Problem): Generator<Diagnostic> {
+  if (solve.cells && solve.refine !== undefined)
+    yield diagnose(['solve', 'refine'], 'cannot stand beside cells', 'Keep one of the two.');
+}
+
+export function inconsistencies(problem: Problem): Diagnostic[] {
+  return [conditionFaults, flowBalanceFaults, requestFaults, quantityFaults, gridFaults].flatMap((faults) => [
+    ...faults(problem),
+  ]);
+}

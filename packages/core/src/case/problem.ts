@@ -1,0 +1,83 @@
+import type { Formula } from '../expression/compile';
+import type { Diagnostic } from '../input-error';
+import type {
+  Case,
+  CompressibleSection,
+  ConditionSection,
+  DomainSection,
+  FieldName,
+  IncompressibleSection,
+  LowMachSection,
+  QuantitySection,
+  RadiationSection,
+  SampleSection,
+  SolveSection,
+} from './types';
+
+/** Coordinates, or the components of a vector. */
+export type Point = readonly number[];
+
+/** The keys that lead to a value in a case. */
+export type KeyPath = readonly (string | number)[];
+
+type Defaulted<Section, Keys extends keyof Section> = Section & Required<Pick<Section, Keys>>;
+
+export type Physics =
+  | Defaulted<IncompressibleSection<number, Formula>, 'density'>
+  | LowMachSection<number>
+  | Defaulted<CompressibleSection<number>, 'angleOfAttack' | 'referenceLength' | 'temperature'>
+  | RadiationSection<number, Formula>;
+
+export type Domain = DomainSection<number, Formula>;
+export type Condition = ConditionSection<number, Formula>;
+/** The variables of a `formula` are the names of all quantities, in order. */
+export type Quantity = QuantitySection<number, Formula>;
+export type Sample = SampleSection<number>;
+
+export const PLANE_SIDES = ['left', 'right', 'bottom', 'top'] as const;
+
+/** A stretch of one side of a plane box. */
+export interface BoxPiece {
+  readonly side: (typeof PLANE_SIDES)[number];
+  /** The coordinate that varies along it: 0 for x, 1 for y. */
+  readonly axis: 0 | 1;
+  /** The other coordinate. */
+  readonly level: number;
+  readonly from: number;
+  readonly to: number;
+  /** Out of the fluid. */
+  readonly normal: Point;
+}
+
+export interface Boundary {
+  readonly condition: Condition;
+  /** Where the condition stands in the case: under the boundary's name, or under `default`. */
+  readonly path: KeyPath;
+  /** Where it lies on a plane box; empty for other domains. */
+  readonly pieces: readonly BoxPiece[];
+}
+
+/** A case that has been checked, with its expressions evaluated and its defaults filled in. */
+export interface Problem {
+  /** The case as it was written, with overrides applied. */
+  readonly written: Case;
+  readonly title: string;
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly dimensions: 2 | 3;
+  readonly physics: Physics;
+  readonly domain: Domain;
+  readonly boundaries: ReadonlyMap<string, Boundary>;
+  readonly initial?: Partial<Record<FieldName, Formula>>;
+  readonly time?: { end: number; step: number };
+  readonly quantities: ReadonlyMap<string, Quantity>;
+  readonly samples: ReadonlyMap<string, Sample>;
+  /** `accuracy` is absent when the grid is fixed. */
+  readonly solve: Defaulted<SolveSection<number>, 'method' | 'grading' | 'options'>;
+  readonly plugins: readonly string[];
+  /** What the run should tell the user about how the case was read. */
+  readonly notes: readonly string[];
+  /** A message about one key, with its file and line. */
+  readonly diagnose: Diagnose;
+}
+
+export type Diagnose = (path: KeyPath, message: string, suggestion?: string) => Diagnostic;

@@ -1,0 +1,142 @@
+// The case file as types. docs/case-file.md explains each key.
+// Each section is generic in N, a number, and F, a number that may vary with position. In a `Case` both may
+// be expressions; in a `Problem` they are evaluated.
+
+export const FIELD_NAMES = [
+  'u',
+  'v',
+  'w',
+  'p',
+  'T',
+  'density',
+  'streamfunction',
+  'vorticity',
+  'k',
+  'omega',
+  'epsilon',
+  'eddyViscosity',
+  'mach',
+  'cp',
+  'cf',
+  'E',
+  'thermodynamicPressure',
+] as const;
+export type FieldName = (typeof FIELD_NAMES)[number];
+
+export interface IncompressibleSection<N, F> {
+  model: 'incompressible';
+  density?: N;
+  viscosity: N;
+  bodyForce?: F[];
+  axisymmetric?: boolean;
+  turbulence?: 'k-omega' | 'k-epsilon';
+  heat?: { conductivity: N; specificHeat: N; expansion?: N; referenceTemperature?: N; gravity?: N[] };
+}
+
+export interface LowMachSection<N> {
+  model: 'low-mach';
+  gasConstant: N;
+  specificHeat: N;
+  prandtl: N;
+  gravity?: N[];
+  pressure: N;
+  temperature: N;
+  viscosity: N | { sutherland: { reference: N; temperature: N; constant: N } };
+}
+
+export interface CompressibleSection<N> {
+  model: 'compressible';
+  mach: N;
+  angleOfAttack?: N;
+  reynolds?: N;
+  referenceLength?: N;
+  temperature?: N;
+  turbulence?: 'spalart-allmaras';
+}
+
+export interface RadiationSection<N, F> {
+  model: 'radiation-diffusion';
+  atomicNumber: F;
+  conductivity: N;
+}
+
+type Edges<N> = { from: N[]; name: string }[];
+
+export type DomainSection<N, F> = { parts?: Record<string, F> } & (
+  | { shape: 'box'; size: N[]; origin?: N[] }
+  | { shape: 'mapped'; x: F; y: F }
+  | { shape: 'annulus'; innerRadius: N; outerRadius: N; offset?: N }
+  | {
+      shape: 'outline';
+      edges: Edges<N>;
+      holes?: (
+        | { name: string; circle: { centre: N[]; radius: N } }
+        | { name: string; edges: { from: N[]; name?: string }[] }
+      )[];
+    }
+  | { shape: 'airfoil'; naca?: string; file?: string; farfield?: N }
+  | { shape: 'mesh'; file: string }
+);
+
+export type ConditionSection<N, F> =
+  | { type: 'wall'; velocity?: F[]; rotation?: N; temperature?: F; heatFlux?: F }
+  | { type: 'slip' }
+  | {
+      type: 'inlet';
+      velocity?: F[];
+      profile?: 'developed';
+      meanVelocity?: N;
+      temperature?: F;
+      turbulence?: { intensity?: N; lengthScale?: N };
+    }
+  | { type: 'outlet'; pressure?: N }
+  | { type: 'periodic'; with: string }
+  | { type: 'farfield' }
+  | { type: 'radiation'; incoming: F };
+
+export type QuantitySection<N, F> = { scale?: N; within?: N } & (
+  | { probe: FieldName; at: N[] }
+  | { min: FieldName }
+  | { max: FieldName }
+  | { mean: FieldName; over?: string }
+  | { force: string; direction: N[] }
+  | { torque: string; about: N[] }
+  | { coefficient: 'lift' | 'drag' | 'moment'; over: string }
+  | { flowRate: string }
+  | { heatFlow: string }
+  | { separation: string }
+  | { reattachment: string }
+  | { formula: F }
+);
+
+export type SampleSection<N> = { fields: FieldName[]; points?: N } & (
+  { from: N[]; to: N[] } | { along: string }
+);
+
+export interface SolveSection<N> {
+  method?: string;
+  accuracy?: N;
+  cells?: N[];
+  refine?: N;
+  grading?: 'uniform' | 'auto';
+  tolerance?: N;
+  maxUnknowns?: N;
+  options?: Record<string, unknown>;
+}
+
+export interface CaseSections<N, F> {
+  title?: string;
+  parameters?: Record<string, number | string>;
+  physics: IncompressibleSection<N, F> | LowMachSection<N> | CompressibleSection<N> | RadiationSection<N, F>;
+  domain: DomainSection<N, F>;
+  boundaries: Record<string, ConditionSection<N, F>>;
+  initial?: Partial<Record<FieldName, F>>;
+  time?: { end: N; step: N };
+  quantities?: Record<string, QuantitySection<N, F>>;
+  samples?: Record<string, SampleSection<N>>;
+  solve?: SolveSection<N>;
+  plugins?: string[];
+}
+
+/** A case as its author writes it. Any number may be an expression. */
+export type Case = CaseSections<number | string, number | string>;

@@ -1,0 +1,82 @@
+// The leaves of the case schema. They evaluate expressions as they validate, so each fault has its key.
+import * as z from 'zod/mini';
+import { compileExpression, type Formula, type Scope } from '../expression/compile';
+import { ExpressionError } from '../expression/parse';
+import { brief } from '../wording';
+
+export interface Rule {
+  /** Completes "must be". */
+  readonly needs: string;
+  readonly holds: (value: number) => boolean;
+}
+
+export const POSITIVE: Rule = { needs: 'above 0', holds: (value) => value > 0 };
+export const NOT_NEGATIVE: Rule = { needs: '0 or more', holds: (value) => value >= 0 };
+export const FRACTION: Rule = { needs: 'between 0 and 1', holds: (value) => value > 0 && value < 1 };
+
+export function wholeFrom(least: number, most = Infinity): Rule {
+  const needs =
+    most < Infinity ? `a whole number from ${least} to ${most}` : `a whole number, ${least} or more`;
+  return { needs, holds: (value) => Number.isInteger(value) && value >= least && value <= most };
+}
+
+/** Compiles an expression, and checks its value if it has just one. Throws an ExpressionError. */
+export function evaluate(source: number | string, scope: Scope, rule?: Rule): Formula {
+  const formula = compileExpression(source, scope);
+  const value = formula.constant;
+  if (value === undefined || (Number.isFinite(value) && (rule?.holds(value) ?? true))) return formula;
+  const needs = Number.isFinite(value) && rule ? rule.needs : 'a finite number';
+  if (typeof source === 'number')
+    throw new ExpressionError(`must be ${needs}, not ${source}`, `Give a value that is ${needs}.`);
+  const words = new Set(source.split(/[^\p{L}\p{N}_]+/u));
+  const inputs = [...scope.constants]
+    .filter(([name]) => words.has(name))
+    .map(([name, given]) => `${name} = ${brief(given)}`);
+  throw new ExpressionError(
+    `must be ${needs}, but ${source} is ${Number.isNaN(value) ? 'undefined' : brief(value)}`,
+    inputs.length > 0 ? `Check ${inputs.join(', ')}.` : 'Check the expression.',
+  );
+}
+
+export const numberOrExpression = z.union([z.number(), z.string()]);
+
+export function formulaIn(scope: Scope, rule?: Rule) {
+  return z.pipe(
+    numberOrExpression,
+    z.transform((source, context) => {
+      try {
+        return evaluate(source, scope, rule);
+      } catch (error) {
+        if (!(error instanceof ExpressionError)) throw error;
+        context.issues.push({
+          code: 'custom',
+          input: source,
+          message: error.message,
+          params: { suggestion: error.suggestion },
+        });
+        return z.NEVER;
+      }
+    }),
+  );
+}
+
+export function numberIn({ constants }: Scope, rule?: Rule) {
+  return z.pipe(
+    formulaIn({ constants, variables: [] }, rule),
+    z.transform((formula) => formula.at([])),
+  );
+}
+
+/** A list with one of the given lengths. */
+export function listWith<Item extends z.ZodMiniType>(
+  item: Item,
+  least: number,
+  most: number,
+  meaning: string,
+) {
+  const error = `needs ${meaning}`;
+  return z.array(item).check(z.minLength(least, { error }), z.maxLength(most, { error }));
+}
+
+/** A name. YAML reads a bare tag such as 3 as a number. */
+export const name = z.pipe(z.union([z.string(), z.number()]), z.transform(String));

@@ -1,0 +1,135 @@
+import { suggestName } from '../wording';
+import { ExpressionError, parseExpression, type Syntax } from './parse';
+
+/** An expression with its parameters filled in. */
+export interface Formula {
+  /** `values` are its variables in order. For a field they are x, y, z in 3D, and then t in a transient case. */
+  readonly at: (values: readonly number[]) => number;
+  /** Its value, if it depends on no variable. */
+  readonly constant?: number;
+  /** False if it may have a jump or a kink. */
+  readonly smooth: boolean;
+  /** The variables that it uses. */
+  readonly uses: readonly string[];
+  /** Equal for two formulas that differ only in spelling, or in how their constants came about. */
+  readonly canonical: string;
+}
+
+export interface Scope {
+  readonly constants: ReadonlyMap<string, number>;
+  readonly variables: readonly string[];
+}
+
+type Operation = (a: number, b: number, c: number) => number;
+
+/** A comparison with an undefined number is undefined, so that a fault cannot hide in a test. */
+const test =
+  (holds: (a: number, b: number) => boolean): Operation =>
+  (a, b) =>
+    Number.isNaN(a) || Number.isNaN(b) ? NaN : Number(holds(a, b));
+
+const SMOOTH_OPERATORS = new Map<string, Operation>([
+  ['+', (a, b) => a + b],
+  ['-', (a, b) => a - b],
+  ['*', (a, b) => a * b],
+  ['/', (a, b) => a / b],
+  ['^', (a, b) => a ** b],
+  ['-1*', (a) => -a],
+]);
+const TESTS = new Map<string, Operation>([
+  ['<', test((a, b) => a < b)],
+  ['<=', test((a, b) => a <= b)],
+  ['>', test((a, b) => a > b)],
+  ['>=', test((a, b) => a >= b)],
+  ['==', test((a, b) => a === b)],
+  ['!=', test((a, b) => a !== b)],
+  ['and', (a, b) => (a === 0 ? 0 : Math.sign(Math.abs(a)) * Math.sign(Math.abs(b)))],
+  ['or', (a, b) => Math.sign(Math.abs(a === 0 ? b : a))],
+]);
+const SMOOTH_FUNCTIONS = [
+  'sin',
+  'cos',
+  'tan',
+  'asin',
+  'acos',
+  'atan',
+  'sinh',
+  'cosh',
+  'tanh',
+  'exp',
+  'log',
+  'sqrt',
+] as const;
+const FUNCTIONS = new Map<string, { apply: Operation; operands: number; smooth?: true }>([
+  ...SMOOTH_FUNCTIONS.map(
+    (name) => [name, { apply: Math[name].bind(Math), operands: 1, smooth: true }] as const,
+  ),
+  ['abs', { apply: Math.abs, operands: 1 }],
+  ['atan2', { apply: Math.atan2, operands: 2 }],
+  ['min', { apply: (a, b) => Math.min(a, b), operands: 2 }],
+  ['max', { apply: (a, b) => Math.max(a, b), operands: 2 }],
+  ['if', { apply: (a, b, c) => (Number.isNaN(a) ? NaN : a !== 0 ? b : c), operands: 3 }],
+]);
+
+export function constantFormula(value: number): Formula {
+  return { at: () => value, constant: value, smooth: true, uses: [], canonical: String(value) };
+}
+
+function combine(name: string, apply: Operation, smooth: boolean, operands: Formula[]): Formula {
+  const [a, b = () => 0, c = () => 0] = operands.map(({ at }) => at);
+  const at =
+    operands.length === 1
+      ? (values: readonly number[]) => apply(a(values), 0, 0)
+      : (values: readonly number[]) => apply(a(values), b(values), c(values));
+  const uses = [...new Set(operands.flatMap((operand) => operand.uses))];
+  if (uses.length === 0) return constantFormula(at([]));
+  const canonical = `${name}(${operands.map((operand) => operand.canonical).join()})`;
+  return { at, smooth: smooth && operands.every((operand) => operand.smooth), uses, canonical };
+}
+
+function compileName(name: string, { constants, variables }: Scope): Formula {
+  const index = variables.indexOf(name);
+  if (index >= 0) {
+    if (constants.has(name))
+      throw new ExpressionError(`${name} has two meanings here`, 'Rename the parameter.');
+    return { at: (values) => values[index], smooth: true, uses: [name], canonical: name };
+  }
+  const value = name === 'pi' ? Math.PI : constants.get(name);
+  if (value !== undefined) return constantFormula(value);
+  const known = [...constants.keys(), ...variables, 'pi'];
+  throw new ExpressionError(
+    `the name ${name} is not known here`,
+    suggestName(name, known, 'the names known here'),
+  );
+}
+
+function compile(syntax: Syntax, scope: Scope): Formula {
+  if (syntax.kind === 'number') return constantFormula(syntax.value);
+  const { name } = syntax;
+  if (syntax.kind === 'name') return compileName(name, scope);
+  const operands = syntax.operands.map((operand) => compile(operand, scope));
+  const operator = SMOOTH_OPERATORS.get(name) ?? TESTS.get(name);
+  if (operator) return combine(name, operator, SMOOTH_OPERATORS.has(name), operands);
+
+  const known = FUNCTIONS.get(name);
+  if (!known) {
+    throw new ExpressionError(
+      `there is no function ${name}`,
+      suggestName(name, [...FUNCTIONS.keys()], 'the functions'),
+    );
+  }
+  if ((name === 'min' || name === 'max') && operands.length > 2) {
+    return operands.reduce((left, right) => combine(name, known.apply, false, [left, right]));
+  }
+  if (operands.length !== known.operands) {
+    const takes = `${name} takes ${known.operands} argument${known.operands > 1 ? 's' : ''}, not ${operands.length}`;
+    throw new ExpressionError(takes, 'Commas separate arguments: a number takes a decimal point.');
+  }
+  if (name === 'if' && Number.isFinite(operands[0].constant)) return operands[operands[0].constant ? 1 : 2];
+  return combine(name, known.apply, known.smooth ?? false, operands);
+}
+
+/** Throws an ExpressionError. The text becomes a tree of closures, never code. */
+export function compileExpression(source: string | number, scope: Scope): Formula {
+  return typeof source === 'number' ? constantFormula(source) : compile(parseExpression(source), scope);
+}

@@ -1,0 +1,165 @@
+import type { Point } from '../case/problem';
+import type { Field } from '../method/solution';
+import type { TensorGrid } from './coarsening';
+import { applyStencil, type Axis, cellAt, cellIntegralStencils, stencilAt } from './stencils';
+
+export interface TensorFieldOptions {
+  /** A part of the field that polynomials cannot follow. The values leave it out, and it is added exactly. */
+  readonly known?: { at(point: Point): number; mean(): number; nodal(): Float64Array };
+  /** Returns the value where the case prescribes it. */
+  readonly prescribed?: (point: Point) => number | undefined;
+}
+
+/** Sixth order, so that where a point falls between nodes adds no noise to a sequence of grids. */
+const WIDTH = 6;
+/** Nodes within this share of the field's range from the best node may lie beside the true extremum. */
+const RIVAL_SHARE = 0.02;
+const MOST_RIVALS = 4;
+
+const meanWeightsOf = new WeakMap<Axis, Float64Array>();
+
+function meanWeights(axis: Axis): Float64Array {
+  const known = meanWeightsOf.get(axis);
+  if (known) return known;
+  const sums = new Float64Array(axis.length);
+  const length = axis[axis.length - 1] - axis[0];
+  for (const { start, weights } of cellIntegralStencils(axis, WIDTH)) {
+    for (let k = 0; k < weights.length; k++) sums[start + k] += weights[k] / length;
+  }
+  meanWeightsOf.set(axis, sums);
+  return sums;
+}
+
+/** The mean over the grid's rectangle of the values, or of their squares. */
+export function tensorMean({ x, y }: TensorGrid, values: Float64Array, squared = false): number {
+  const alongX = meanWeights(x);
+  const alongY = meanWeights(y);
+  let sum = 0;
+  for (let j = 0; j < y.length; j++) {
+    let row = 0;
+    for (let i = 0, k = j * x.length; i < x.length; i++, k++)
+      row += alongX[i] * (squared ? values[k] * values[k] : values[k]);
+    sum += alongY[j] * row;
+  }
+  return sum;
+}
+
+/** The nodes at which sign × value has a local minimum near the least; of equals, the most central first. */
+function lowestNodes(columns: number, values: Float64Array, sign: number): number[] {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let k = 0; k < values.length; k++) {
+    const value = sign * values[k];
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  const ceiling = least + RIVAL_SHARE * (most - least);
+  const rows = values.length / columns;
+  const found: { node: number; rank: number; offCentre: number }[] = [];
+  for (let node = 0; node < values.length; node++) {
+    const value = sign * values[node];
+    if (value > ceiling) continue;
+    const i = node % columns;
+    const j = (node - i) / columns;
+    if ((i > 0 && sign * values[node - 1] < value) || (i < columns - 1 && sign * values[node + 1] < value))
+      continue;
+    if (
+      (j > 0 && sign * values[node - columns] < value) ||
+      (j < rows - 1 && sign * values[node + columns] < value)
+    )
+      continue;
+    const rank = Math.round((1e12 * (value - least)) / (most - least || 1));
+    found.push({ node, rank, offCentre: Math.abs(2 * i + 1 - columns) + Math.abs(2 * j + 1 - rows) });
+  }
+  return found
+    .sort((a, b) => a.rank - b.rank || a.offCentre - b.offCentre)
+    .slice(0, MOST_RIVALS)
+    .map(({ node }) => node);
+}
+
+/**
+ * Descends on f from a node by Newton's method, with differences over a shrinking step for derivatives.
+ * Steps along one axis are tried too: they find a minimum that lies on the boundary.
+ */
+function descend(
+  { x, y }: TensorGrid,
+  f: (point: Point) => number,
+  start: Point,
+): { value: number; at: Point } {
+  const axes = [x, y];
+  const cell = axes.map((axis, k) => axis[cellAt(axis, start[k]) + 1] - axis[cellAt(axis, start[k])]);
+  const clamp = (value: number, k: number, margin = 0) =>
+    Math.max(axes[k][0] + margin, Math.min(value, axes[k][axes[k].length - 1] - margin));
+  let best = { value: f(start), at: start };
+  for (let share = 1 / 4; share > 1e-3; share /= 8) {
+    const [hx, hy] = cell.map((length) => share * length);
+    const [cx, cy] = [clamp(best.at[0], 0, hx), clamp(best.at[1], 1, hy)];
+    const centre = f([cx, cy]);
+    const [west, east, south, north] = [
+      f([cx - hx, cy]),
+      f([cx + hx, cy]),
+      f([cx, cy - hy]),
+      f([cx, cy + hy]),
+    ];
+    const [gx, gy, xx, yy] = [
+      (east - west) / 2,
+      (north - south) / 2,
+      east + west - 2 * centre,
+      north + south - 2 * centre,
+    ];
+    const xy = (f([cx + hx, cy + hy]) + f([cx - hx, cy - hy]) - 2 * centre - xx - yy) / 2;
+    const determinant = xx * yy - xy * xy;
+    const [bx, by] = [(best.at[0] - cx) / hx, (best.at[1] - cy) / hy];
+    const steps = [
+      [(xy * gy - yy * gx) / determinant, (xy * gx - xx * gy) / determinant],
+      [-(gx + xy * by) / xx, by],
+      [bx, -(gy + xy * bx) / yy],
+    ];
+    for (const [sx, sy] of steps) {
+      if (!(Math.max(Math.abs(sx), Math.abs(sy)) * share < 4)) continue;
+      const at = [clamp(cx + sx * hx, 0), clamp(cy + sy * hy, 1)];
+      const value = f(at);
+      if (value < best.value - 1e-15 * Math.abs(value)) best = { value, at };
+    }
+  }
+  return best;
+}
+
+/** A field from its values at the nodes of a plane grid, with node (i, j) at j × columns + i. */
+export function tensorField(grid: TensorGrid, values: Float64Array, options: TensorFieldOptions = {}): Field {
+  const { x, y } = grid;
+  const { known, prescribed } = options;
+  let whole: Float64Array | undefined;
+  let size: number | undefined;
+
+  function nodal(): Float64Array {
+    const exact = whole ? undefined : known?.nodal();
+    return (whole ??= exact ? values.map((value, k) => value + exact[k]) : values);
+  }
+
+  function at(point: Point): number {
+    const given = prescribed?.(point);
+    if (given !== undefined) return given;
+    const alongX = stencilAt(x, point[0], WIDTH);
+    const { start, weights } = stencilAt(y, point[1], WIDTH);
+    let sum = known?.at(point) ?? 0;
+    for (let k = 0; k < weights.length; k++)
+      sum += weights[k] * applyStencil(alongX, values, (start + k) * x.length);
+    return sum;
+  }
+
+  return {
+    at,
+    nodal,
+    mean: () => tensorMean(grid, values) + (known?.mean() ?? 0),
+    scale: () => (size ??= Math.sqrt(Math.abs(tensorMean(grid, nodal(), true)))),
+    extremum(kind) {
+      const sign = kind === 'min' ? 1 : -1;
+      const found = lowestNodes(x.length, nodal(), sign).map((node) =>
+        descend(grid, (point) => sign * at(point), [x[node % x.length], y[Math.floor(node / x.length)]]),
+      );
+      const best = found.reduce((a, b) => (b.value < a.value - 1e-13 * Math.abs(a.value) ? b : a));
+      return { value: sign * best.value, at: best.at };
+    },
+  };
+}

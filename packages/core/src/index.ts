@@ -1,0 +1,70 @@
+// Cases
+export { type Box, boxContains, boxOf, pointOn } from './case/box';
+export { CASE_LIMITS } from './case/document';
+export { type Override, parseOverride } from './case/overrides';
+export {
+  type Boundary,
+  type BoxPiece,
+  type Condition,
+  type KeyPath,
+  PLANE_SIDES,
+  type Point,
+  type Problem,
+} from './case/problem';
+export { readCase } from './case/resolve';
+export type { Case, FieldName } from './case/types';
+export type { Formula } from './expression/compile';
+export { type Diagnostic, InputError } from './input-error';
+export { suggestName } from './wording';
+
+// Solving
+export { describeAllowed, type Plan, planSolve } from './method/plan';
+export { formatWithError } from './quantities/format';
+export { sampleCurves, type SampledCurve } from './quantities/samples';
+export type { HistoryRow } from './study/records';
+export type { QuantityResult, Result, Status } from './study/result';
+export { type Observer, type Progress, type Run, type RunOptions, runPlan } from './study/run';
+
+// The plugin contract
+export type { Assessment, Discretisation, Grid, GridSystem, Method, Plugin } from './method/method';
+export type { BoundaryPoint, Field, Mesh, Singularity, Snapshot, Solution } from './method/solution';
+
+// Solvers
+export { accelerate } from './solvers/anderson';
+export { continuation } from './solvers/continuation';
+export { multigridCycle } from './solvers/cycle';
+export { defectCorrection } from './solvers/defect-correction';
+export { finish, iterate, reduceBy } from './solvers/iterate';
+export type {
+  Goal,
+  GridHierarchy,
+  Iteration,
+  Operator,
+  Smoother,
+  Solver,
+  Steps,
+  Transfer,
+} from './solvers/roles';
+
+// Plane tensor-product grids
+export { cellCounts } from './grids/cell-counts';
+export { coarsenedGrids, type TensorGrid } from './grids/coarsening';
+export { PlaneLayout } from './grids/layout';
+export {
+  alongColumns,
+  alongRows,
+  applyStencil,
+  type Axis,
+  cellAt,
+  cellIntegralStencils,
+  derivativeStencils,
+  stencilAt,
+} from './grids/stencils';
+export { tensorField, tensorMean } from './grids/tensor-field';
+export { tensorBoundary, tensorMesh } from './grids/tensor-geometry';
+export { tensorTransfer } from './grids/transfer';
+export { integrate } from './quadrature';
+
+// Kernels
+export { type Kernels, Runtime, type Span } from './runtime/runtime';
+export { vectorsOfLength } from './runtime/vectors';

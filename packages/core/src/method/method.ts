@@ -1,0 +1,88 @@
+import type { Problem } from '../case/problem';
+import type { FieldName } from '../case/types';
+import type { Diagnostic } from '../input-error';
+import type { Runtime } from '../runtime/runtime';
+import type { ContinuationReport } from '../solvers/continuation';
+import type { Goal, Steps } from '../solvers/roles';
+import type { Snapshot, Solution } from './solution';
+
+export type OptionValue = string | number | boolean;
+
+export interface Option<Value extends OptionValue = OptionValue> {
+  readonly description: string;
+  readonly default: Value;
+  /** The values that it may take: a list, or for a number the least and the greatest. */
+  readonly allowed: readonly Value[] | { readonly least: number; readonly most: number };
+}
+
+/** A grid that has been planned but not built. */
+export interface Grid {
+  /** For the user: "64×64". */
+  readonly label: string;
+  /** A cell size. Only its ratio between grids matters. */
+  readonly spacing: number;
+  readonly unknowns: number;
+  /** All the memory that solving on it needs. */
+  readonly bytes: number;
+}
+
+/** The equations on one grid, with their state. */
+export interface GridSystem<S extends Solution = Solution> {
+  /** The norm of the residual of the fluid at rest, which `solve.tolerance` is relative to. */
+  readonly restResidual: number;
+  /**
+   * About how many iterations the slowest error takes to halve, where that is more than a couple. Such an
+   * error can hide behind a falling residual, so core watches the quantities for at least this long.
+   */
+  readonly slowness?: number;
+  /** Called once. A grid that is `too-coarse` for the flow still passes on its solution as a first guess. */
+  solve(goal: Goal): Steps<Pick<ContinuationReport, 'reason' | 'residuals'>>;
+  /** The state as it is now. The goal calls this too. */
+  solution(): S;
+  /** Multigrid cycles so far, and all smoothing in sweeps of this grid. */
+  work(): { cycles: number; workUnits: number };
+}
+
+/**
+ * A method applied to one problem: a sequence of ever finer grids of one family. Core walks it by full
+ * multigrid, decides how far to iterate and when to stop, and makes the error bars.
+ */
+export interface Discretisation<G extends Grid = Grid, S extends Solution = Solution> {
+  /** The order of accuracy that may be assumed for this problem. The error bar never assumes more. */
+  readonly order: number;
+  /** Set where the error may leap about between grids, as when data jump between nodes. Bars are then wider. */
+  readonly erratic?: boolean;
+  /** What the user should know about how the method treats the case. */
+  readonly notes?: readonly string[];
+  /** The grid that `solve.cells` or `solve.refine` asks for, which is the sequence's last. */
+  readonly requested?: G;
+  /** Grid number `level`, from 0, or undefined past the last. `coarser` is there to adapt to. */
+  grid(level: number, coarser: S | undefined): G | undefined;
+  /** Sets up a grid in the runtime's arena, starting from `guess`, a solution on any grid, or else from rest. */
+  open(runtime: Runtime, grid: G, guess: S | undefined): GridSystem<S>;
+  restore(snapshot: Snapshot): S;
+}
+
+export type Assessment =
+  /** Why it cannot solve the case, from `problem.diagnose`, in words that the user can act on. */
+  | { readonly refusal: Diagnostic }
+  /** The time that it expects to take, by which `auto` chooses, and its fields, the main unknown first. */
+  | { readonly seconds: number; readonly fields: readonly FieldName[] };
+
+export interface Method<Options extends Record<string, OptionValue> = Record<string, OptionValue>> {
+  readonly name: string;
+  /** One line: what it is. */
+  readonly summary: string;
+  /** One line: the cases that it takes. */
+  readonly solves: string;
+  readonly options: { readonly [Name in keyof Options]: Option<Options[Name]> };
+  /** Must be quick: `auto` asks every installed method. */
+  assess(problem: Problem, options: Options): Assessment;
+  /** The place to import the solver's code. It allocates nothing large, and may throw an InputError. */
+  discretise(problem: Problem, options: Options): Promise<Discretisation>;
+}
+
+/** The default export of a plugin package. */
+export interface Plugin {
+  readonly methods: readonly Method[];
+}

@@ -1,0 +1,141 @@
+import { host } from '#host';
+import type { KeyPath, Problem } from '../case/problem';
+import type { FieldName } from '../case/types';
+import { type Diagnostic, InputError } from '../input-error';
+import { ARENA_LIMIT_BYTES } from '../runtime/arena';
+import { brief, listOf, suggestName } from '../wording';
+import type { Discretisation, Method, Option, OptionValue } from './method';
+
+/** A problem and the method that will solve it. */
+export interface Plan {
+  readonly problem: Problem;
+  readonly method: Method;
+  readonly options: Readonly<Record<string, OptionValue>>;
+  readonly fields: readonly FieldName[];
+  readonly discretisation: Discretisation;
+  /** The names of all the given methods that can solve it, fastest first. */
+  readonly capable: readonly string[];
+}
+
+export function memoryLimitBytes(): number {
+  return Math.min(ARENA_LIMIT_BYTES, 0.8 * host.memoryBytes());
+}
+
+export function describeAllowed({ allowed }: Option): string {
+  return 'least' in allowed
+    ? `a number from ${allowed.least} to ${allowed.most}`
+    : listOf(allowed.map(String), 'or');
+}
+
+function allows({ allowed }: Option, value: unknown): value is OptionValue {
+  if ('least' in allowed) return typeof value === 'number' && value >= allowed.least && value <= allowed.most;
+  return allowed.some((choice) => choice === value);
+}
+
+function* requestedFields({ quantities, samples }: Problem): Generator<[KeyPath, FieldName]> {
+  for (const [name, quantity] of quantities) {
+    for (const [key, value] of Object.entries(quantity)) {
+      if (['probe', 'min', 'max', 'mean'].includes(key))
+        yield [['quantities', name, key], value];
+    }
+  }
+  for (const [name, { fields }] of samples)
+    for (const field of fields) yield [['samples', name, 'fields'], field];
+}
+
+type Offer = { refusal: Diagnostic } | (Pick<Plan, 'method' | 'options' | 'fields'> & { seconds: number });
+
+function offerOf(method: Method, problem: Problem, given: Record<string, unknown>): Offer {
+  const refuse = (path: KeyPath, message: string, suggestion: string) => ({
+    refusal: problem.diagnose(path, message, suggestion),
+  });
+  const known = new Map(Object.entries(method.options));
+  const options = Object.fromEntries([...known].map(([name, option]) => [name, option.default]));
+  for (const [name, value] of Object.entries(given)) {
+    const path = ['solve', 'options', name];
+    const option = known.get(name);
+    if (!option)
+      return refuse(
+        path,
+        `${method.name} has no such option`,
+        suggestName(name, [...known.keys()], 'its options'),
+      );
+    if (!allows(option, value))
+      return refuse(
+        path,
+        `${method.name} does not take ${JSON.stringify(value)}`,
+        `Give ${describeAllowed(option)}.`,
+      );
+    options[name] = value;
+  }
+
+  const assessment = method.assess(problem, options);
+  if ('refusal' in assessment) return assessment;
+  for (const [path, field] of requestedFields(problem)) {
+    if (assessment.fields.includes(field)) continue;
+    return refuse(
+      path,
+      `${method.name} has no field ${field} for this case`,
+      `Choose from ${listOf(assessment.fields, 'or')}.`,
+    );
+  }
+  return { method, options, ...assessment };
+}
+
+function refuseOversize({ diagnose, solve }: Problem, { requested }: Discretisation): void {
+  const limit = memoryLimitBytes();
+  if (!requested || requested.bytes <= limit) return;
+  const gibibytes = (bytes: number) => `${brief(Number((bytes / 2 ** 30).toPrecision(3)))} GiB`;
+  const shrink = ((0.97 * limit) / requested.bytes) ** (1 / (solve.cells?.length ?? 1));
+  throw new InputError(
+    diagnose(
+      ['solve', solve.cells ? 'cells' : 'refine'],
+      `this grid needs about ${gibibytes(requested.bytes)} of memory, and the limit is ${gibibytes(limit)}`,
+      solve.cells
+        ? `About [${solve.cells.map((count) => Math.ceil(count * shrink)).join(', ')}] would fit.`
+        : 'Refine less.',
+    ),
+  );
+}
+
+/** Picks the method that the case names, or the fastest that can solve it. Throws an InputError if none can. */
+export async function planSolve(problem: Problem, methods: readonly Method[]): Promise<Plan> {
+  const { diagnose, solve } = problem;
+  const wanted = methods.filter(({ name }) => solve.method === 'auto' || name === solve.method);
+  if (wanted.length === 0) {
+    const names = methods.map(({ name }) => name);
+    throw new InputError(
+      names.length === 0
+        ? diagnose(
+            ['solve', 'method'],
+            'no method is installed',
+            'Install the package vcycle, or a plugin such as @vcycle/fdm-vorticity.',
+          )
+        : diagnose(
+            ['solve', 'method'],
+            `there is no method ${solve.method}`,
+            suggestName(solve.method, [...names, 'auto'], 'the installed methods'),
+          ),
+    );
+  }
+
+  const offers = methods.map((method) =>
+    offerOf(method, problem, wanted.includes(method) ? solve.options : {}),
+  );
+  const able = offers.filter((offer) => 'method' in offer).sort((a, b) => a.seconds - b.seconds);
+  const capable = able.map(({ method }) => method.name);
+  const chosen = able.find(({ method }) => wanted.includes(method));
+  if (!chosen) {
+    const refusals = offers.flatMap((offer, k) =>
+      'refusal' in offer && wanted.includes(methods[k]) ? offer.refusal : [],
+    );
+    throw new InputError(
+      ...refusals,
+      ...(capable.length > 0 ? [{ message: `${listOf(capable)} can solve this case.` }] : []),
+    );
+  }
+  const { method, options, fields } = chosen;
+  const discretisation = await method.discretise(problem, options);
+  refuseOversize(problem, discretisation);
+  return { problem, method, options, fields, discretisation, capable };
+}

@@ -1,0 +1,70 @@
+import type { Point } from '../case/problem';
+import type { FieldName } from '../case/types';
+
+/** One scalar field of a solution, in the case's units. Everything is accurate to the method's order. */
+export interface Field {
+  at(point: Point): number;
+  /** The least or greatest value, between nodes too. */
+  extremum(kind: 'min' | 'max'): { value: number; at: Point };
+  mean(): number;
+  /** A typical size, such as the root mean square, against which a value counts as zero. */
+  scale(): number;
+  /** The values at the points of the solution's mesh. */
+  nodal(): Float64Array;
+}
+
+/** A point of a quadrature rule on a boundary. */
+export interface BoundaryPoint {
+  readonly at: Point;
+  /** Of unit length, out of the fluid. */
+  readonly normal: Point;
+  /** The length or area that it stands for. */
+  readonly weight: number;
+}
+
+/** A place where the exact solution is not smooth, such as the corner between a moving wall and a still one. */
+export interface Singularity {
+  readonly at: Point;
+  /** On this grid, values nearer than this are not to be trusted. */
+  readonly radius: number;
+  /** The fields that are infinite there. */
+  readonly unbounded: readonly FieldName[];
+  /** The boundaries that touch it, on which the force is infinite. */
+  readonly boundaries: readonly string[];
+  /** Completes "… where", for messages: "the wall velocity jumps". */
+  readonly cause: string;
+}
+
+/** The cells on which a solution is drawn and exported. */
+export interface Mesh {
+  /** x and y of each point. */
+  readonly points: Float64Array;
+  /** The points of each cell, counter-clockwise. */
+  readonly cells: Int32Array;
+  readonly pointsPerCell: 3 | 4;
+  /** The two points of each boundary edge, with the fluid on its left. */
+  readonly outline: Int32Array;
+}
+
+/** All that a method needs to rebuild a solution. Checkpoints store it, so its meaning must never change. */
+export interface Snapshot {
+  readonly numbers: Readonly<Record<string, number>>;
+  readonly arrays: Readonly<Record<string, Float64Array>>;
+}
+
+/** The answer on one grid. It owns its data, and stays valid after the arena is reused. */
+export interface Solution {
+  /** One of the fields that the method's assessment listed. */
+  field(name: FieldName): Field;
+  /** A quadrature rule, in order along the boundary. */
+  boundary(name: string): readonly BoundaryPoint[];
+  /** The force of the fluid on the boundary per area, by the full stress. */
+  traction(point: BoundaryPoint): Point;
+  /** Into the fluid. Needed for cases with heat. */
+  heatFlux?(point: BoundaryPoint): number;
+  /** Needed for compressible cases. */
+  coefficient?(kind: 'lift' | 'drag' | 'moment', boundary: string): number;
+  readonly singularities?: readonly Singularity[];
+  mesh(): Mesh;
+  snapshot(): Snapshot;
+}

@@ -1,0 +1,142 @@
+// The error bar from a sequence of grids. docs/error-bars.md gives the reasoning and the measurements.
+//
+// If the error is C h^q, a change d between spacings H and h puts the error at the finest spacing h₀ at
+// |d| h₀^q / (H^q − h^q). The bar is that, times a safety factor (Roache 1994). The less the last grids look
+// like one power of h, the lower the q and the wider the margin (after Eça and Hoekstra 2014).
+
+export interface GridValue {
+  readonly spacing: number;
+  readonly value: number;
+  /** A bound on its iteration and rounding error. */
+  readonly noise: number;
+}
+
+export interface Estimate {
+  readonly value: number;
+  /** Null where the sequence does not support a bar. */
+  readonly error: number | null;
+  /** The order that the last three grids show, if they show one. */
+  readonly order: number | null;
+}
+
+export interface Assumptions {
+  /** The method's order: the most that may be assumed. */
+  readonly order: number;
+  /** Whether the error may leap about between grids, so that a steady order would be luck. */
+  readonly erratic: boolean;
+  /** Whether Richardson's value may replace the finest grid's. */
+  readonly extrapolate: boolean;
+}
+
+/** Three grids give an order, and a fourth says whether to believe it. Extrapolation needs a fifth. */
+const GRIDS_NEEDED = 4;
+/** Slower convergence than this cannot be told from a logarithmic divergence. */
+const LEAST_ORDER = 0.5;
+
+// Orders below are shares of the method's.
+const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08, shareOfCorrection: 0.2, safety: 2 };
+const MONOTONE = { lowest: 0.5, highest: 1.25, safety: 2 };
+const IRREGULAR = { order: 0.4, safety: 3 };
+
+/** The change from one grid to the next. Spacings are relative to the finest. */
+interface Change {
+  readonly from: number;
+  readonly to: number;
+  readonly size: number;
+  readonly noise: number;
+}
+
+const span = ({ from, to }: Change, order: number) => from ** order - to ** order;
+
+/** The q for which errors C h^q give two changes of these sizes. */
+function orderBetween(earlier: Change, later: Change): number {
+  const ratio = Math.abs(earlier.size / later.size);
+  let [low, high] = [-8, 17];
+  for (let halving = 0; halving < 36; halving++) {
+    const middle = (low + high) / 2;
+    if (span(earlier, middle) / span(later, middle) < ratio) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The order of two changes that go the same way and stand clear of the noise; otherwise NaN. */
+function observedOrder(earlier: Change, later: Change): number {
+  const clear = [earlier, later].every(({ size, noise }) => Math.abs(size) > noise);
+  return clear && earlier.size * later.size > 0 ? orderBetween(earlier, later) : NaN;
+}
+
+/** The largest error on the finest grid that any of the changes implies at this order. */
+function remaining(changes: readonly Change[], order: number): number {
+  return Math.max(...changes.map((change) => (Math.abs(change.size) + change.noise) / span(change, order)));
+}
+
+/** Where three orders in a row are the method's: Richardson's correction, and a bar for the corrected value. */
+function asymptotic([middle, last]: Change[], orders: number[], formal: number) {
+  const [least, most] = [Math.min(...orders) / formal, Math.max(...orders) / formal];
+  const steady =
+    least >= ASYMPTOTIC.lowest && most <= ASYMPTOTIC.highest && most - least <= ASYMPTOTIC.spread;
+  if (orders.length < 3 || !steady) return undefined;
+  const order = Math.min(orders[2], formal);
+  const correction = last.size / span(last, order);
+  const correctionBefore = (middle.size * middle.to ** order) / span(middle, order) - last.size;
+  const movement = Math.abs(correction - correctionBefore) + last.noise / span(last, order);
+  return {
+    correction,
+    error: ASYMPTOTIC.shareOfCorrection * Math.abs(correction) + ASYMPTOTIC.safety * movement,
+  };
+}
+
+/**
+ * Where two orders in a row are plausible: the lower one, lowered again by their difference. An order well
+ * above the method's is not good news, but a sign that two errors are cancelling.
+ */
+function monotone(changes: Change[], [before, order]: number[], formal: number): number | undefined {
+  const slower = Math.min(before, order, formal);
+  const assumed = slower - Math.abs(order - before);
+  const plausible =
+    order <= MONOTONE.highest * formal && assumed >= Math.max(LEAST_ORDER, MONOTONE.lowest * slower);
+  return plausible ? MONOTONE.safety * remaining(changes, assumed) : undefined;
+}
+
+/**
+ * Where the changes only shrink. A small last change may be the top of a hump in the error, so all three
+ * count, at a low order.
+ */
+function irregular([first, middle, last]: Change[], order: number, formal: number): number | undefined {
+  const inNoise = [middle, last].every(({ size, noise }) => Math.abs(size) <= 2 * noise);
+  let decay = inNoise ? Infinity : Math.max(orderBetween(first, last), orderBetween(middle, last));
+  if (!inNoise && order < decay) decay = Math.max(order, decay / 2);
+  if (decay < LEAST_ORDER) return undefined;
+  const assumed = Math.max(LEAST_ORDER, Math.min(IRREGULAR.order * formal, decay));
+  return (
+    IRREGULAR.safety *
+    Math.max(remaining([middle, last], assumed), remaining([first], Math.min(formal, 2 * assumed)))
+  );
+}
+
+/** `sequence` runs from coarse to fine, and is not empty. */
+export function estimate(sequence: readonly GridValue[], assumptions: Assumptions): Estimate {
+  const { order: formal, erratic, extrapolate } = assumptions;
+  const finest = sequence[sequence.length - 1];
+  const recent = sequence.slice(-GRIDS_NEEDED - 1);
+  const changes = recent.slice(1).map((grid, k) => ({
+    from: recent[k].spacing / finest.spacing,
+    to: grid.spacing / finest.spacing,
+    size: grid.value - recent[k].value,
+    noise: grid.noise + recent[k].noise,
+  }));
+  const orders = changes.slice(1).map((change, k) => observedOrder(changes[k], change));
+  const observed = orders.at(-1) ?? NaN;
+  const order = Number.isNaN(observed) ? null : Math.round(100 * observed) / 100 + 0;
+  if (recent.length < GRIDS_NEEDED) return { value: finest.value, error: null, order };
+
+  const lastTwo = changes.slice(-2);
+  const richardson = extrapolate && !erratic ? asymptotic(lastTwo, orders, formal) : undefined;
+  if (richardson)
+    return { value: finest.value + richardson.correction, error: richardson.error + finest.noise, order };
+  const error =
+    (erratic ? undefined : monotone(lastTwo, orders.slice(-2), formal)) ??
+    irregular(changes.slice(-3), observed, formal);
+  return { value: finest.value, error: error === undefined ? null : error + finest.noise, order };
+}

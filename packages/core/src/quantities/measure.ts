@@ -1,0 +1,178 @@
+import type { Point, Problem, Quantity } from '../case/problem';
+import type { FieldName } from '../case/types';
+import type { Formula } from '../expression/compile';
+import type { BoundaryPoint, Singularity, Solution } from '../method/solution';
+import { briefPoint } from '../wording';
+import { shearReversal } from './wall-shear';
+
+/** A quantity on one grid. */
+export interface Measurement {
+  /** NaN if the quantity does not exist on this grid. */
+  readonly value: number;
+  /** A typical size of what it is made from, against which it may count as zero. */
+  readonly scale: number;
+  readonly at?: Point;
+  /** Why this value says nothing about the exact one. `lasting` if no finer grid will mend that. */
+  readonly doubt?: { readonly reason: string; readonly lasting: boolean };
+}
+
+const dot = (a: Point, b: Point) => a.reduce((sum, value, k) => sum + value * b[k], 0);
+const distance = (a: Point, b: Point) => Math.hypot(...a.map((value, k) => value - b[k]));
+const liesOn = ({ at, radius }: Singularity, point: Point) => distance(at, point) < 1e-6 * radius;
+
+function infiniteAt(singularity: Singularity | undefined, what: string): Measurement['doubt'] {
+  return (
+    singularity && {
+      lasting: true,
+      reason: `${what} is infinite at ${briefPoint(singularity.at)}, where ${singularity.cause}`,
+    }
+  );
+}
+
+function doubtNear({ singularities = [] }: Solution, point: Point): Measurement['doubt'] {
+  const near = singularities.find(({ at, radius }) => distance(at, point) < radius);
+  return (
+    near && {
+      lasting: liesOn(near, point),
+      reason: `it lies too close to ${briefPoint(near.at)}, where ${near.cause}`,
+    }
+  );
+}
+
+function integral(
+  points: readonly BoundaryPoint[],
+  integrand: (point: BoundaryPoint) => number,
+): Measurement {
+  let [value, scale] = [0, 0];
+  for (const point of points) {
+    const term = point.weight * integrand(point);
+    value += term;
+    scale += Math.abs(term);
+  }
+  return { value, scale };
+}
+
+/** ∫ traction · lever, for a force or for a torque. A torque about a singular point itself is finite. */
+function load(solution: Solution, boundary: string, lever: (at: Point) => Point, about?: Point): Measurement {
+  let [value, scale] = [0, 0];
+  for (const point of solution.boundary(boundary)) {
+    const [traction, arm] = [solution.traction(point), lever(point.at)];
+    value += point.weight * dot(traction, arm);
+    scale += point.weight * Math.hypot(...traction) * Math.hypot(...arm);
+  }
+  const singular = solution.singularities?.find(
+    (singularity) => singularity.boundaries.includes(boundary) && !(about && liesOn(singularity, about)),
+  );
+  return { value, scale, doubt: infiniteAt(singular, 'the stress') };
+}
+
+function extremum(solution: Solution, name: FieldName, kind: 'min' | 'max'): Measurement {
+  const field = solution.field(name);
+  const { value, at } = field.extremum(kind);
+  const singular = solution.singularities?.find(({ unbounded }) => unbounded.includes(name));
+  const near = doubtNear(solution, at);
+  return {
+    value,
+    at,
+    scale: field.scale(),
+    doubt: infiniteAt(singular, name) ?? (near && { ...near, lasting: false }),
+  };
+}
+
+function mean(solution: Solution, name: FieldName, over: string | undefined): Measurement {
+  const field = solution.field(name);
+  if (over === undefined) return { value: field.mean(), scale: field.scale() };
+  const points = solution.boundary(over);
+  const singular = solution.singularities?.find(
+    ({ unbounded, boundaries }) => unbounded.includes(name) && boundaries.includes(over),
+  );
+  const value = integral(points, ({ at }) => field.at(at)).value / integral(points, () => 1).value;
+  return { value, scale: field.scale(), doubt: infiniteAt(singular, name) };
+}
+
+function flowRate(solution: Solution, boundary: string, dimensions: number): Measurement {
+  const points = solution.boundary(boundary);
+  const velocity = (['u', 'v', 'w'] as const).slice(0, dimensions).map((name) => solution.field(name));
+  const { value } = integral(points, ({ at, normal }) =>
+    dot(
+      normal,
+      velocity.map((field) => field.at(at)),
+    ),
+  );
+  return {
+    value,
+    scale: integral(points, () => 1).value * Math.hypot(...velocity.map((field) => field.scale())),
+  };
+}
+
+function derived(formula: Formula, names: string[], earlier: Measurement[]): Measurement {
+  const values = earlier.map(({ value }) => value);
+  const value = formula.at(values);
+  const inputs = formula.uses.map((name) => names.indexOf(name));
+  // The change when each input moves by its own scale, to first order.
+  const changes = inputs.map(
+    (k) => Math.abs(formula.at(values.with(k, values[k] + 1e-6 * earlier[k].scale)) - value) / 1e-6,
+  );
+  const doubts = inputs.flatMap((k) => earlier[k].doubt ?? []);
+  return {
+    value: Number.isFinite(value) ? value : NaN,
+    scale: changes.reduce((sum, change) => sum + (Number.isFinite(change) ? change : 0), 0),
+    doubt: doubts.find(({ lasting }) => lasting) ?? doubts.at(0),
+  };
+}
+
+function direct(
+  quantity: Exclude<Quantity, { formula: Formula }>,
+  solution: Solution,
+  dimensions: number,
+): Measurement {
+  if ('probe' in quantity) {
+    const field = solution.field(quantity.probe);
+    return { value: field.at(quantity.at), scale: field.scale(), doubt: doubtNear(solution, quantity.at) };
+  }
+  if ('min' in quantity) return extremum(solution, quantity.min, 'min');
+  if ('max' in quantity) return extremum(solution, quantity.max, 'max');
+  if ('mean' in quantity) return mean(solution, quantity.mean, quantity.over);
+  if ('force' in quantity) {
+    const direction = quantity.direction.map((part) => part / Math.hypot(...quantity.direction));
+    return load(solution, quantity.force, () => direction);
+  }
+  if ('torque' in quantity) {
+    const { about } = quantity;
+    return load(
+      solution,
+      quantity.torque,
+      (at) => [about[1] - at[1], at[0] - about[0], 0].slice(0, dimensions),
+      about,
+    );
+  }
+  if ('coefficient' in quantity)
+    return { value: solution.coefficient?.(quantity.coefficient, quantity.over) ?? NaN, scale: 1 };
+  if ('flowRate' in quantity) return flowRate(solution, quantity.flowRate, dimensions);
+  if ('heatFlow' in quantity)
+    return integral(solution.boundary(quantity.heatFlow), (point) => solution.heatFlux?.(point) ?? NaN);
+  const [kind, boundary] =
+    'separation' in quantity
+      ? (['separation', quantity.separation] as const)
+      : (['reattachment', quantity.reattachment] as const);
+  const value = shearReversal(solution, boundary, kind);
+  const doubt = Number.isNaN(value)
+    ? { lasting: false, reason: `the flow has no ${kind} on ${boundary}` }
+    : undefined;
+  return { value, scale: integral(solution.boundary(boundary), () => 1).value, doubt };
+}
+
+/** Every quantity of the problem, in order. */
+export function measureQuantities({ quantities, dimensions }: Problem, solution: Solution): Measurement[] {
+  const names = [...quantities.keys()];
+  const measurements: Measurement[] = [];
+  for (const quantity of quantities.values()) {
+    const raw =
+      'formula' in quantity
+        ? derived(quantity.formula, names, measurements)
+        : direct(quantity, solution, dimensions);
+    const factor = quantity.scale ?? 1;
+    measurements.push({ ...raw, value: factor * raw.value, scale: Math.abs(factor) * raw.scale });
+  }
+  return measurements;
+}

@@ -1,0 +1,104 @@
+// The protocol between the solving thread and its workers.
+//
+// A job is one kernel call, cut into one share per thread. Each thread takes its own share and then any
+// that nobody has taken, so a worker that is still starting, asleep or descheduled delays nothing.
+
+export type RawKernel = (begin: number, end: number, ...values: number[]) => void;
+
+/** All that a worker needs, in a form that can be posted to it. */
+export interface WorkerBrief {
+  board: SharedArrayBuffer;
+  memory: WebAssembly.Memory;
+  modules: WebAssembly.Module[];
+  threads: number;
+  thread: number;
+}
+
+// Words that different threads write lie a cache line apart.
+const LINE = 16;
+const EPOCH = 0;
+const SLEEPERS = LINE;
+const FINISHED = 2 * LINE;
+const FAILED = 3 * LINE;
+const CLAIMS = 4 * LINE;
+const JOB_BYTES = 256;
+const CLOSED = -1;
+/** About 100 µs: longer than the gap between two kernels of a cycle. */
+const SPINS_BEFORE_SLEEP = 20000;
+
+/** The kernels of a module, in the order in which every thread numbers them. */
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): [string, RawKernel][] {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  return Object.entries(exports).filter(
+    (entry): entry is [string, RawKernel] => typeof entry[1] === 'function',
+  );
+}
+
+export class JobBoard {
+  /** The kernel's number, the count of items, the count of arguments, and the arguments. */
+  private readonly job: Float64Array;
+  private readonly words: Int32Array;
+
+  constructor(
+    private readonly kernels: readonly RawKernel[],
+    private readonly threads: number,
+    readonly buffer = new SharedArrayBuffer(JOB_BYTES + 4 * (CLAIMS + threads * LINE)),
+  ) {
+    this.job = new Float64Array(buffer, 0, JOB_BYTES / 8);
+    this.words = new Int32Array(buffer, JOB_BYTES);
+  }
+
+  /** Runs a kernel over `count` items, and returns when every share is done. */
+  run(kernel: number, count: number, values: readonly number[]): void {
+    const { words, job } = this;
+    job[0] = kernel;
+    job[1] = count;
+    job[2] = values.length;
+    job.set(values, 3);
+    Atomics.store(words, FINISHED, 0);
+    const epoch = Atomics.add(words, EPOCH, 1) + 1;
+    if (Atomics.load(words, SLEEPERS) > 0) Atomics.notify(words, EPOCH);
+    this.takeShares(0, epoch);
+    while (Atomics.load(words, FINISHED) < this.threads);
+    if (Atomics.exchange(words, FAILED, 0)) throw new Error('A kernel failed on a worker thread.');
+  }
+
+  /** A worker's whole life: takes shares until the board closes. */
+  serve(thread: number): void {
+    const { words } = this;
+    for (let seen = 0; seen !== CLOSED;) {
+      for (let spin = 0; spin < SPINS_BEFORE_SLEEP && Atomics.load(words, EPOCH) === seen; spin++);
+      if (Atomics.load(words, EPOCH) === seen) {
+        Atomics.add(words, SLEEPERS, 1);
+        Atomics.wait(words, EPOCH, seen);
+        Atomics.sub(words, SLEEPERS, 1);
+      }
+      seen = Atomics.load(words, EPOCH);
+      if (seen !== CLOSED) this.takeShares(thread, seen);
+    }
+  }
+
+  close(): void {
+    Atomics.store(this.words, EPOCH, CLOSED);
+    Atomics.notify(this.words, EPOCH);
+  }
+
+  private takeShares(thread: number, epoch: number): void {
+    const { words, job, threads } = this;
+    for (let turn = 0; turn < threads; turn++) {
+      const share = (thread + turn) % threads;
+      // The job is read only after a claim succeeds: it cannot change while a share is unfinished.
+      if (Atomics.compareExchange(words, CLAIMS + share * LINE, epoch - 1, epoch) !== epoch - 1) continue;
+      try {
+        const begin = Math.floor((job[1] * share) / threads);
+        const end = Math.floor((job[1] * (share + 1)) / threads);
+        if (end > begin) this.kernels[job[0]](begin, end, ...job.subarray(3, 3 + job[2]));
+      } catch (error) {
+        if (thread === 0) throw error;
+        Atomics.store(words, FAILED, 1);
+      } finally {
+        Atomics.add(words, FINISHED, 1);
+      }
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { type KernelArguments, kernelCode } from '../kernels.generated';
+import type { Kernels, Runtime } from './runtime';
+
+export function coreKernels(runtime: Runtime): Kernels<KernelArguments> {
+  return runtime.load<KernelArguments>(kernelCode);
+}
+
+/** Algebra on arena vectors of one length. */
+export interface Vectors {
+  /** out = a x + b y; `out` may be `x` or `y`. */
+  combine(out: Float64Array, a: number, x: Float64Array, b: number, y: Float64Array): void;
+  /** out = a x */
+  scale(out: Float64Array, a: number, x: Float64Array): void;
+  dot(x: Float64Array, y: Float64Array): number;
+}
+
+const BLOCK = 2048;
+
+export function vectorsOfLength(runtime: Runtime, length: number): Vectors {
+  const kernels = coreKernels(runtime);
+  // These passes do little with each value, so they are worth sharing only when longer than others.
+  const blocks = runtime.span(Math.ceil(length / BLOCK), BLOCK / 4);
+  const sums = runtime.arena.doubles(blocks.count);
+  return {
+    combine(out, a, x, b, y) {
+      kernels.combine(blocks, BLOCK, length, out, a, x, b, y);
+    },
+    scale(out, a, x) {
+      kernels.combine(blocks, BLOCK, length, out, a, x, 0, x);
+    },
+    dot(x, y) {
+      kernels.dot(blocks, BLOCK, length, x, y, sums);
+      return sums.reduce((sum, part) => sum + part, 0);
+    },
+  };
+}

@@ -1,0 +1,111 @@
+import type { Runtime } from '../runtime/runtime';
+import { vectorsOfLength } from '../runtime/vectors';
+import type { GridHierarchy, Iteration, Smoother } from './roles';
+
+export type CycleShape = 'V' | 'W' | 'F';
+
+export interface CycleOptions {
+  readonly shape: CycleShape;
+  /** `linear` solves for a correction on coarse levels; `fas`, the full approximation scheme, for a state. */
+  readonly scheme: 'linear' | 'fas';
+  /** Sweeps before and after the coarse correction. With none before, it is a sawtooth cycle. */
+  readonly preSweeps: number;
+  readonly postSweeps: number;
+  /** Sweeps of the coarsest level's smoother, which may be any solver. */
+  readonly coarsestSweeps: number;
+}
+
+/** One sweep of it is one cycle. */
+export interface Cycle extends Iteration, Smoother {
+  /** Cycles so far. */
+  readonly cycles: number;
+  /** All smoothing so far, in sweeps of the finest level. */
+  readonly workUnits: number;
+}
+
+/** The cycles that stand in for a solve on the next level. */
+const COARSE_VISITS: Record<CycleShape, CycleShape[]> = { V: ['V'], W: ['W', 'W'], F: ['F', 'V'] };
+
+export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, options: CycleOptions): Cycle {
+  const { levels, transfers } = hierarchy;
+  const { arena } = runtime;
+  const sizes = levels.map(({ operator }) => operator.size);
+  // Only one level at a time needs scratch space.
+  const scratch = arena.doubles(Math.max(...sizes));
+  const scratchOn = sizes.map((size) => scratch.subarray(0, size));
+  const below = sizes.slice(1).map((size) => ({
+    state: arena.doubles(size),
+    rhs: arena.doubles(size),
+    vectors: vectorsOfLength(runtime, size),
+  }));
+
+  // A level that keeps over a third of the unknowns is visited once, or a W-cycle's cost would not be linear.
+  const revisited: boolean[] = [];
+  let lastRevisited = sizes[0];
+  for (const size of sizes.slice(1)) {
+    const cheap = 3 * size <= lastRevisited;
+    revisited.push(cheap);
+    if (cheap) lastRevisited = size;
+  }
+
+  let workUnits = 0;
+  function smooth(depth: number, state: Float64Array, rhs: Float64Array, sweeps: number): void {
+    if (sweeps > 0) levels[depth].smoother.smooth(state, rhs, sweeps);
+    workUnits += (sweeps * sizes[depth]) / sizes[0];
+  }
+
+  function visit(depth: number, shape: CycleShape, state: Float64Array, rhs: Float64Array): void {
+    if (depth === levels.length - 1) {
+      smooth(depth, state, rhs, options.coarsestSweeps);
+      return;
+    }
+    const transfer = transfers[depth];
+    const coarse = below[depth];
+    smooth(depth, state, rhs, options.preSweeps);
+
+    levels[depth].operator.residual(state, rhs, scratchOn[depth]);
+    transfer.restrictResidual(scratchOn[depth], coarse.rhs);
+    if (options.scheme === 'fas') {
+      // N_H(x_H) = R r + N_H(R x), formed as −((−R r) − N_H(R x))
+      transfer.restrictState(state, coarse.state);
+      coarse.vectors.scale(coarse.rhs, -1, coarse.rhs);
+      levels[depth + 1].operator.residual(coarse.state, coarse.rhs, coarse.rhs);
+      coarse.vectors.scale(coarse.rhs, -1, coarse.rhs);
+    } else {
+      // A_H e_H = R r
+      coarse.state.fill(0);
+    }
+
+    for (const next of revisited[depth] ? COARSE_VISITS[shape] : [shape]) {
+      visit(depth + 1, next, coarse.state, coarse.rhs);
+    }
+
+    if (options.scheme === 'fas') {
+      // e_H = x_H − R x. Restricting again is cheaper than keeping a copy on every level.
+      transfer.restrictState(state, scratchOn[depth + 1]);
+      coarse.vectors.combine(coarse.state, 1, coarse.state, -1, scratchOn[depth + 1]);
+    }
+    transfer.addCorrection(coarse.state, state);
+    smooth(depth, state, rhs, options.postSweeps);
+  }
+
+  let cycles = 0;
+  function cycle(state: Float64Array, rhs: Float64Array): void {
+    visit(0, options.shape, state, rhs);
+    cycles++;
+  }
+
+  return {
+    operator: levels[0].operator,
+    get cycles() {
+      return cycles;
+    },
+    get workUnits() {
+      return workUnits;
+    },
+    advance: cycle,
+    smooth(state, rhs, sweeps) {
+      for (let sweep = 0; sweep < sweeps; sweep++) cycle(state, rhs);
+    },
+  };
+}

@@ -1,0 +1,166 @@
+// Checkpoint format 1. All numbers are little-endian.
+//
+//   8 bytes  "VCYCLECP"
+//   uint32   the format
+//   uint32   the length of the header, a multiple of 8
+//   header   JSON in UTF-8, padded with spaces: see `Header`
+//   float64  the arrays of each snapshot, in the header's order
+//   uint32   a checksum of all before it
+import { isRecord } from '../case/overrides';
+import { InputError } from '../input-error';
+import type { Plan } from '../method/plan';
+import type { Snapshot } from '../method/solution';
+import { listOf } from '../wording';
+import type { StudyState } from './full-multigrid';
+import type { Findings } from './records';
+
+const MAGIC = 'VCYCLECP';
+const FORMAT = 1;
+const PREFIX_BYTES = 16;
+
+interface Header {
+  /** What was solved, by the section of the case, in canonical form. */
+  identity: Record<string, string>;
+  findings: Findings;
+  snapshots: {
+    role: 'best' | 'partial';
+    numbers: Snapshot['numbers'];
+    lengths: [name: string, length: number][];
+  }[];
+}
+
+function canonical(value: unknown): string {
+  return JSON.stringify(value ?? null, (_key, part: unknown) => {
+    if (!isRecord(part)) return part;
+    if (typeof part.at === 'function') return part.canonical;
+    return Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)));
+  });
+}
+
+/** All that the values on each grid depend on. Titles, samples and the accuracy asked for may change. */
+function identityOf({ problem, method, options }: Plan): Record<string, string> {
+  const parts = {
+    physics: problem.physics,
+    domain: problem.domain,
+    boundaries: Object.fromEntries([...problem.boundaries].map(([name, { condition }]) => [name, condition])),
+    initial: problem.initial,
+    time: problem.time,
+    quantities: [...problem.quantities].map(([name, quantity]) => [name, { ...quantity, within: undefined }]),
+    'solve.method': method.name,
+    'solve.cells': problem.solve.cells,
+    'solve.refine': problem.solve.refine,
+    'solve.grading': problem.solve.grading,
+    ...Object.fromEntries(Object.entries(options).map(([name, value]) => [`solve.options.${name}`, value])),
+  };
+  return Object.fromEntries(Object.entries(parts).map(([key, part]) => [key, canonical(part)]));
+}
+
+/** FNV-1a over 32-bit words. Each step is one-to-one, so a change in any one word shows. */
+function checksum(view: DataView, bytes: number): number {
+  let hash = 0x811c9dc5;
+  for (let offset = 0; offset < bytes; offset += 4)
+    hash = Math.imul(hash ^ view.getInt32(offset, true), 0x01000193);
+  return hash >>> 0;
+}
+
+export function encodeCheckpoint(plan: Plan, state: StudyState): Uint8Array {
+  const snapshots = (['best', 'partial'] as const).flatMap((role) =>
+    state[role] ? { role, ...state[role].snapshot() } : [],
+  );
+  const header: Header = {
+    identity: identityOf(plan),
+    findings: state.findings,
+    snapshots: snapshots.map(({ role, numbers, arrays }) => ({
+      role,
+      numbers,
+      lengths: Object.entries(arrays).map(([name, array]) => [name, array.length]),
+    })),
+  };
+  const encoder = new TextEncoder();
+  const text = encoder.encode(JSON.stringify(header));
+  const headerBytes = 8 * Math.ceil(text.length / 8);
+  const arrays = snapshots.flatMap((snapshot) => Object.values(snapshot.arrays));
+  const bytes = new Uint8Array(
+    arrays.reduce((sum, array) => sum + array.byteLength, PREFIX_BYTES + headerBytes + 4),
+  );
+  const view = new DataView(bytes.buffer);
+  bytes.set(encoder.encode(MAGIC));
+  view.setUint32(8, FORMAT, true);
+  view.setUint32(12, headerBytes, true);
+  bytes.fill(0x20, PREFIX_BYTES, PREFIX_BYTES + headerBytes).set(text, PREFIX_BYTES);
+  let offset = PREFIX_BYTES + headerBytes;
+  for (const array of arrays) {
+    new Float64Array(bytes.buffer, offset, array.length).set(array);
+    offset += array.byteLength;
+  }
+  view.setUint32(offset, checksum(view, offset), true);
+  return bytes;
+}
+
+/** A checkpoint's content, and the name by which messages call it. */
+export interface Checkpoint {
+  readonly bytes: Uint8Array;
+  readonly file?: string;
+}
+
+/** Throws an InputError if the checkpoint is damaged, of a later format, or from another case. */
+function decodeCheckpoint(plan: Plan, { bytes, file }: Checkpoint): StudyState {
+  const refuse = (message: string, suggestion = 'Solve afresh, without resuming.') =>
+    new InputError({ file, message, suggestion });
+  const decoder = new TextDecoder();
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  if (bytes.length < PREFIX_BYTES || decoder.decode(bytes.subarray(0, 8)) !== MAGIC)
+    throw refuse('is not a vcycle checkpoint');
+  const format = view.getUint32(8, true);
+  if (format > FORMAT)
+    throw refuse(
+      `the checkpoint has format ${format}, and this version reads up to ${FORMAT}`,
+      'Upgrade vcycle.',
+    );
+  const end = bytes.length - 4;
+  if (end % 8 !== 0 || checksum(view, end) !== view.getUint32(end, true))
+    throw refuse('the checkpoint is damaged or cut short');
+
+  let offset = PREFIX_BYTES + view.getUint32(12, true);
+  // JSON has no NaN, and writes null for the value of a quantity that does not exist.
+  const revive = (key: string, value: unknown) => (key === 'value' && value === null ? NaN : value);
+  const header = JSON.parse(decoder.decode(bytes.subarray(PREFIX_BYTES, offset)), revive) as Header;
+  // Only what the checkpoint names is compared, so that options added later do not make it a stranger.
+  const identity = identityOf(plan);
+  const differing = Object.keys(header.identity).filter((key) => header.identity[key] !== identity[key]);
+  if (differing.length > 0) {
+    throw refuse(
+      `the checkpoint is from another case, which differs in ${listOf(differing)}`,
+      'Restore that case, or solve afresh without resuming.',
+    );
+  }
+
+  const state: StudyState = { findings: header.findings };
+  for (const { role, numbers, lengths } of header.snapshots) {
+    const arrays = lengths.map(([name, length]) => {
+      const copy = new Uint8Array(bytes.subarray(offset, (offset += 8 * length)));
+      return [name, new Float64Array(copy.buffer)] as const;
+    });
+    state[role] = plan.discretisation.restore({ numbers, arrays: Object.fromEntries(arrays) });
+  }
+  return state;
+}
+
+/** The state with the most work behind it, of the checkpoints that open. If none does, throws why. */
+export function furthestState(
+  plan: Plan,
+  checkpoints: readonly Checkpoint[],
+): { state: StudyState; checkpoint: Checkpoint } {
+  const refusals: InputError[] = [];
+  const opened = checkpoints.flatMap((checkpoint) => {
+    try {
+      return { state: decodeCheckpoint(plan, checkpoint), checkpoint };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusals.push(error);
+      return [];
+    }
+  });
+  if (opened.length === 0) throw new InputError(...refusals.flatMap(({ diagnostics }) => diagnostics));
+  return opened.reduce((a, b) => (b.state.findings.smoothing > a.state.findings.smoothing ? b : a));
+}

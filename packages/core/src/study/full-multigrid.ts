@@ -1,0 +1,202 @@
+import type { Grid, GridSystem } from '../method/method';
+import { memoryLimitBytes, type Plan } from '../method/plan';
+import type { Solution } from '../method/solution';
+import type { Runtime } from '../runtime/runtime';
+import { brief } from '../wording';
+import type { Findings, HistoryRow } from './records';
+import type { Status } from './result';
+import { settling } from './settling';
+import { decidingVerdicts } from './verdict';
+
+/** A study's state, which a checkpoint stores. */
+export interface StudyState {
+  readonly findings: Findings;
+  /** The solution on the last grid that was solved. */
+  best?: Solution;
+  /** A later state, of a grid that was not solved. */
+  partial?: Solution;
+}
+
+export interface Ending {
+  readonly status: Status;
+  /** Why the run did not converge, and what to do about it. */
+  readonly message?: string;
+}
+
+export type StudyEvent = { type: 'iteration'; row: HistoryRow; unknowns: number } | { type: 'solved' };
+
+const DEFAULT_TOLERANCE = 1e-8;
+/** A grid may fail for being too coarse, so finer ones are tried, but only this many. */
+const MOST_FAILED_GRIDS = 3;
+
+/**
+ * Full multigrid: solves the method's grids in turn, each from the one before, until the error bars are
+ * small enough or the requested grid is solved.
+ */
+export class FullMultigrid {
+  private open: GridSystem | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly runtime: Runtime,
+    private readonly state: StudyState,
+  ) {}
+
+  /** The state as it is at the last event, with the iterate of the grid under way. */
+  current(): StudyState {
+    return { ...this.state, partial: this.open?.solution() ?? this.state.partial };
+  }
+
+  *run(): Generator<StudyEvent, Ending, void> {
+    const { plan, state } = this;
+    const { findings } = state;
+    let failure: Ending | undefined;
+    let failures = 0;
+    this.reopenIfTooRough();
+    for (;;) {
+      const ending = this.accuracyEnding();
+      if (ending) return ending;
+      const grid = plan.discretisation.grid(findings.level, state.best);
+      if (!grid)
+        return (
+          failure ??
+          (plan.discretisation.requested
+            ? { status: 'converged' }
+            : notReached('the method has no finer grid'))
+        );
+      const tooLarge = this.sizeEnding(grid);
+      if (tooLarge) return failure ?? tooLarge;
+
+      const release = this.runtime.arena.mark();
+      const outcome = yield* this.solve(grid);
+      release();
+      if (outcome === 'too-coarse') {
+        findings.level++;
+        failures = 0;
+      } else if (outcome.status === 'converged') {
+        findings.level++;
+        [failure, failures] = [undefined, 0];
+        yield { type: 'solved' };
+      } else {
+        failure = outcome;
+        if (++failures === MOST_FAILED_GRIDS || this.isRequested(grid) || outcome.final) return outcome;
+        findings.level++;
+      }
+    }
+  }
+
+  private isRequested(grid: Grid): boolean {
+    return grid.spacing === this.plan.discretisation.requested?.spacing;
+  }
+
+  private toleranceOn(requested: boolean): number | undefined {
+    const { tolerance, accuracy } = this.plan.problem.solve;
+    return requested ? (tolerance ?? DEFAULT_TOLERANCE) : accuracy === undefined ? undefined : tolerance;
+  }
+
+  /** A resumed run may ask for a smaller residual than its last grid was left with. */
+  private reopenIfTooRough(): void {
+    const { findings, best } = this.state;
+    const last = findings.records.at(-1);
+    if (!last || this.state.partial) return;
+    if (
+      last.residual <=
+      (this.toleranceOn(last.spacing === this.plan.discretisation.requested?.spacing) ?? Infinity)
+    )
+      return;
+    findings.level = last.level;
+    this.state.partial = best;
+  }
+
+  private accuracyEnding(): Ending | undefined {
+    const { plan, state } = this;
+    const { records, level } = state.findings;
+    if (plan.problem.solve.accuracy === undefined || records.at(-1)?.level === level) return undefined;
+    const verdicts = decidingVerdicts(plan, records);
+    if (!verdicts.every(({ met, hopeless }) => met || hopeless)) return undefined;
+    const names = [...plan.problem.quantities.keys()];
+    const reasons = verdicts.flatMap(({ met, reason }, k) =>
+      met ? [] : `${names.at(k) ?? 'the solution'} has no error bar, because ${reason ?? ''}`,
+    );
+    return reasons.length === 0 ? { status: 'converged' } : notReached(reasons.join('; '));
+  }
+
+  private sizeEnding({ label, unknowns, bytes }: Grid): Ending | undefined {
+    const { maxUnknowns = Infinity } = this.plan.problem.solve;
+    if (unknowns > maxUnknowns) {
+      return notReached(
+        `the next grid, ${label}, has more than solve.maxUnknowns`,
+        'Raise that limit and resume, or ask for less.',
+      );
+    }
+    return bytes > memoryLimitBytes()
+      ? notReached(`the next grid, ${label}, is past the memory limit`, 'Ask for less.')
+      : undefined;
+  }
+
+  private *solve(grid: Grid): Generator<StudyEvent, 'too-coarse' | (Ending & { final?: true }), void> {
+    const { plan, state } = this;
+    const { findings } = state;
+    const { label, spacing, unknowns } = grid;
+    const system = (this.open = plan.discretisation.open(this.runtime, grid, state.partial ?? state.best));
+    const relative = (residual: number) => residual / (system.restResidual || 1);
+    const tolerance = this.toleranceOn(this.isRequested(grid));
+    const coarser = findings.records.findLast(({ level }) => level < findings.level)?.readings;
+    const { goal, last } = settling(plan, system, { tolerance, settled: !this.isRequested(grid), coarser });
+
+    const smoothingBefore = findings.smoothing;
+    const steps = system.solve(goal);
+    let next = steps.next();
+    for (; !next.done; next = steps.next()) {
+      const row = { ...next.value, grid: label, residual: relative(next.value.residual) };
+      findings.history.push(row);
+      findings.smoothing = smoothingBefore + system.work().workUnits * unknowns;
+      yield { type: 'iteration', row, unknowns };
+    }
+    this.open = undefined;
+
+    const { reason, residuals } = next.value;
+    const settled = last();
+    if (reason !== 'converged' || !settled) {
+      state.partial = system.solution();
+      return reason === 'too-coarse' && !this.isRequested(grid)
+        ? reason
+        : failed(reason === 'stalled' ? reason : 'diverged', label);
+    }
+
+    const { cycles } = system.work();
+    const final = residuals[residuals.length - 1];
+    const convergenceFactor = cycles > 0 && residuals[0] > 0 ? (final / residuals[0]) ** (1 / cycles) : null;
+    if (findings.records.at(-1)?.level === findings.level) findings.records.pop();
+    const { level } = findings;
+    findings.records.push({
+      level,
+      label,
+      spacing,
+      unknowns,
+      readings: settled.readings,
+      cycles,
+      convergenceFactor,
+      residual: relative(final),
+    });
+    state.best = settled.solution;
+    state.partial = undefined;
+    if (tolerance === undefined || relative(final) <= tolerance) return { status: 'converged' };
+    const message = `The solve stalled on the ${label} grid: rounding keeps the residual at ${brief(relative(final))}, above solve.tolerance. Raise the tolerance.`;
+    return { status: 'stalled', message, final: true };
+  }
+}
+
+function notReached(because: string, advice = ''): Ending {
+  return {
+    status: 'accuracy-not-reached',
+    message: `The accuracy asked for was not reached: ${because}. ${advice}`.trim(),
+  };
+}
+
+function failed(status: 'stalled' | 'diverged', label: string): Ending {
+  const message =
+    `The solve ${status} on the ${label} grid, also when tried more gently. The grid may be too coarse for this flow, or the ` +
+    'flow may have no steady state. Check the viscosity and its units, try a lower Reynolds number, or set a finer grid with solve.cells.';
+  return { status, message };
+}

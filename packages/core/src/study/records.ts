@@ -1,0 +1,35 @@
+import type { Measurement } from '../quantities/measure';
+import type { Step } from '../solvers/roles';
+import type { Grid } from '../method/method';
+
+/** A measurement, with a bound on what further iteration would change. */
+export interface Reading extends Measurement {
+  readonly noise: number;
+}
+
+/** What is kept of a grid that was solved. */
+export interface GridRecord extends Pick<Grid, 'label' | 'spacing' | 'unknowns'> {
+  /** The grid's number in the method's sequence. */
+  readonly level: number;
+  /** One for each quantity, and then the size of the method's main field. */
+  readonly readings: readonly Reading[];
+  readonly cycles: number;
+  readonly convergenceFactor: number | null;
+  /** The last residual, relative to that of rest. */
+  readonly residual: number;
+}
+
+/** One iteration. Its residual is relative to that of rest on its grid. */
+export interface HistoryRow extends Step {
+  readonly grid: string;
+}
+
+/** All that a study has found so far, apart from its fields. */
+export interface Findings {
+  /** The number of the grid to solve next. */
+  level: number;
+  readonly records: GridRecord[];
+  readonly history: HistoryRow[];
+  /** All smoothing so far, in unknowns visited. */
+  smoothing: number;
+}

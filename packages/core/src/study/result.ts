@@ -1,0 +1,110 @@
+import type { Point } from '../case/problem';
+import type { Case } from '../case/types';
+import type { OptionValue } from '../method/method';
+import type { Plan } from '../method/plan';
+import type { Ending } from './full-multigrid';
+import type { Findings } from './records';
+import { judge } from './verdict';
+
+export type Status = 'converged' | 'accuracy-not-reached' | 'stalled' | 'diverged' | 'interrupted';
+
+export interface QuantityResult {
+  /** Null if it does not exist, or no grid was solved. */
+  value: number | null;
+  /** Absolute. It covers the distance to the exact solution of the stated equations. Null if unknown. */
+  error: number | null;
+  /** The order of convergence that the last three grids show, if they show one. */
+  order: number | null;
+  /** Where an extremum lies. */
+  at?: Point;
+  /** Why the error is unknown. */
+  note?: string;
+}
+
+/** One solved grid, with its own values. */
+export interface GridResult {
+  grid: string;
+  unknowns: number;
+  spacing: number;
+  cycles: number;
+  values: Record<string, number | null>;
+}
+
+/** The content of result.json. */
+export interface Result {
+  format: 1;
+  status: Status;
+  /** Why the status is not `converged`, and what to do. */
+  message?: string;
+  title: string;
+  parameters: Record<string, number>;
+  method: string;
+  options: Record<string, OptionValue>;
+  /** Null when the case fixes the grid. */
+  accuracy: number | null;
+  /** On the finest grid that was solved. */
+  unknowns: number;
+  quantities: Record<string, QuantityResult>;
+  work: {
+    /** Multigrid cycles on the finest grid. */
+    cycles: number;
+    /** The mean reduction of the residual by one of them. */
+    convergenceFactor: number | null;
+    /** All smoothing on all grids, in sweeps of the finest. */
+    workUnits: number;
+  };
+  grids: GridResult[];
+  notes: string[];
+  seconds: number;
+  /** The case that was solved, with overrides applied. */
+  case: Case;
+}
+
+/** Adding 0 turns −0 into 0. */
+const orNull = (value: number) => (Number.isFinite(value) ? value + 0 : null);
+
+export function resultOf(
+  plan: Plan,
+  { records, smoothing }: Findings,
+  { status, message }: Ending,
+  seconds: number,
+): Result {
+  const { problem, method, options, discretisation } = plan;
+  const names = [...problem.quantities.keys()];
+  const finest = records.at(-1);
+  const quantities = names.map((name, k) => {
+    const { value, error, order, reason } = judge(plan, records, k);
+    const at = finest?.readings[k].at;
+    return [
+      name,
+      { value: orNull(value), error, order, ...(at && { at }), ...(reason && { note: reason }) },
+    ] as const;
+  });
+  return {
+    format: 1,
+    status,
+    ...(message && { message }),
+    title: problem.title,
+    parameters: { ...problem.parameters },
+    method: method.name,
+    options: { ...options },
+    accuracy: problem.solve.accuracy ?? null,
+    unknowns: finest?.unknowns ?? 0,
+    quantities: Object.fromEntries(quantities),
+    work: {
+      cycles: finest?.cycles ?? 0,
+      convergenceFactor: finest?.convergenceFactor ?? null,
+      workUnits: finest ? Math.round((10 * smoothing) / finest.unknowns) / 10 : 0,
+    },
+    grids: records.map(({ label, unknowns, spacing, cycles, readings }) => ({
+      grid: label,
+      unknowns,
+      spacing,
+      cycles,
+      values: Object.fromEntries(names.map((name, k) => [name, orNull(readings[k].value)])),
+    })),
+    notes: [...problem.notes, ...(discretisation.notes ?? [])],
+    seconds,
+    case: problem.written,
+  };
+}

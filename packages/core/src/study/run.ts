@@ -1,0 +1,101 @@
+import { host } from '#host';
+import type { Plan } from '../method/plan';
+import type { Solution } from '../method/solution';
+import { Runtime } from '../runtime/runtime';
+import { type Checkpoint, encodeCheckpoint, furthestState } from './checkpoint';
+import { type Ending, FullMultigrid, type StudyState } from './full-multigrid';
+import type { HistoryRow } from './records';
+import { type Result, resultOf } from './result';
+
+export type Progress =
+  /** An iteration is done. `rate` is the factor by which it changed the residual. */
+  | (HistoryRow & { readonly type: 'iteration'; readonly unknowns: number; readonly rate: number | null })
+  /** A grid is solved. `result` is what the run would give if it were interrupted now. */
+  | { readonly type: 'grid'; readonly grid: string; readonly result: Result };
+
+export type Observer = (progress: Progress) => void;
+
+export interface RunOptions {
+  readonly onProgress?: Observer;
+  /** Ends the run within an iteration, with the status `interrupted` and the best result so far. */
+  readonly signal?: AbortSignal;
+  /** The default is one for each core, up to 8. The result does not depend on it. */
+  readonly threads?: number;
+  /** Goes on from the furthest of these that belongs to the case. If none does, that is bad input. */
+  readonly resume?: readonly Checkpoint[];
+  /** Is given a checkpoint each time this many seconds have passed. */
+  readonly autosave?: { readonly seconds: number; save(checkpoint: Uint8Array): void };
+}
+
+export interface Run {
+  readonly plan: Plan;
+  readonly result: Result;
+  /** On the finest grid that was solved, if any was. */
+  readonly solution: Solution | undefined;
+  readonly history: readonly HistoryRow[];
+  readonly resumedFrom: Checkpoint | undefined;
+  checkpoint(): Uint8Array;
+}
+
+/** How long the solver keeps the thread before it lets signals and other events through. */
+const TIME_SLICE_MS = 25;
+
+const INTERRUPTED: Ending = { status: 'interrupted', message: 'The run was interrupted.' };
+
+/** Solves a plan. It throws only for bad input: a solve that fails says so in its result's status. */
+export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run> {
+  const { onProgress, signal, autosave, resume, threads } = options;
+  const started = performance.now();
+  const resumed = resume?.length ? furthestState(plan, resume) : undefined;
+  const state: StudyState = resumed?.state ?? {
+    findings: { level: 0, records: [], history: [], smoothing: 0 },
+  };
+  const { history, records } = state.findings;
+  const resultFor = (ending: Ending) =>
+    resultOf(plan, state.findings, ending, Math.round(performance.now() - started) / 1000);
+
+  const runtime = new Runtime(threads);
+  try {
+    const study = new FullMultigrid(plan, runtime, state);
+    const events = study.run();
+    let [paused, saved] = [started, started];
+    let ending = INTERRUPTED;
+    while (!signal?.aborted) {
+      const next = events.next();
+      if (next.done) {
+        ending = next.value;
+        break;
+      }
+      if (next.value.type === 'solved') {
+        onProgress?.({
+          type: 'grid',
+          grid: records[records.length - 1].label,
+          result: resultFor(INTERRUPTED),
+        });
+      } else {
+        const { row, unknowns } = next.value;
+        const rate = row.iteration > 0 ? row.residual / history[history.length - 2].residual : null;
+        onProgress?.({ type: 'iteration', ...row, unknowns, rate });
+      }
+      if (autosave && performance.now() - saved > 1000 * autosave.seconds) {
+        autosave.save(encodeCheckpoint(plan, study.current()));
+        saved = performance.now();
+      }
+      if (performance.now() - paused > TIME_SLICE_MS) {
+        await host.nextTask();
+        paused = performance.now();
+      }
+    }
+    const final = study.current();
+    return {
+      plan,
+      result: resultFor(ending),
+      solution: final.best,
+      history,
+      resumedFrom: resumed?.checkpoint,
+      checkpoint: () => encodeCheckpoint(plan, final),
+    };
+  } finally {
+    runtime.close();
+  }
+}

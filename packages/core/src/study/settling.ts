@@ -1,0 +1,112 @@
+// Decides how far to iterate on one grid, and measures the iteration error that is left.
+//
+// A small residual does not bound the error of a quantity, so that is measured instead. The iteration runs
+// in legs, each of which cuts the residual at least tenfold. What a quantity changes over a leg is about
+// its error at the leg's start, and so bounds its error at the end.
+import type { GridSystem } from '../method/method';
+import type { Plan } from '../method/plan';
+import type { Solution } from '../method/solution';
+import { measureQuantities } from '../quantities/measure';
+import type { Goal } from '../solvers/roles';
+import type { Reading } from './records';
+import { allowedError } from './verdict';
+
+const LEG_REDUCTION = 0.1;
+/** The first leg ends this far below the first residual, or with a tolerance, this far above the last. */
+const FIRST_LEG = 30;
+/** A leg is also at least this share of the iterations before it, so that slow errors have time to show. */
+const LEG_LENGTH = 0.25;
+/** The iteration error may be this share of the change from the grid before. */
+const SHARE_OF_GRID_CHANGE = 0.02;
+/** Changes between grids are taken to be at least this share of the allowed error. */
+const LEAST_GRID_CHANGE = 0.1;
+/** On the first grid they are taken to be this share of the value. */
+const FIRST_GRID_CHANGE = 1e-3;
+/** The accuracy assumed for grids on the way to a fixed one. */
+const ACCURACY_OF_FIXED_GRID = 1e-6;
+/** A residual below this share of rest's, with no new low in `ROUNDING_PATIENCE` iterations, is rounding. */
+const NEAR_ROUNDING = 1e-8;
+const ROUNDING_PATIENCE = 12;
+
+export interface Demands {
+  /** The residual must fall to this share of rest's. */
+  readonly tolerance?: number;
+  /** Whether the iteration error must be small beside the discretisation error. */
+  readonly settled: boolean;
+  /** The readings on the grid before. */
+  readonly coarser?: readonly Reading[];
+}
+
+export interface Settling {
+  readonly goal: Goal;
+  /** The state at the end of the last leg. */
+  readonly last: () => { solution: Solution; readings: Reading[] } | undefined;
+}
+
+export function settling({ problem, fields }: Plan, system: GridSystem, demands: Demands): Settling {
+  const { accuracy = ACCURACY_OF_FIXED_GRID } = problem.solve;
+  const withins = [...problem.quantities.values()].map(({ within }) => within);
+  const target = (demands.tolerance ?? Infinity) * system.restResidual;
+  let leg: { iterations: number; residual: number; solution: Solution; readings: Reading[] } | undefined;
+
+  function endLeg(iterations: number, residual: number): Reading[] {
+    const solution = system.solution();
+    const size = solution.field(fields[0]).scale();
+    const readings = [...measureQuantities(problem, solution), { value: size, scale: size }].map(
+      (measurement, k) => {
+        const before = leg?.readings[k];
+        if (residual === 0 || Number.isNaN(measurement.value)) return { ...measurement, noise: 0 };
+        if (!leg || !before || Number.isNaN(before.value)) return { ...measurement, noise: Infinity };
+        // A quantity may pass through its earlier value by chance; its error cannot fall faster than the residual.
+        const carried = Number.isFinite(before.noise)
+          ? before.noise * Math.min(1, residual / leg.residual)
+          : 0;
+        return { ...measurement, noise: Math.max(Math.abs(measurement.value - before.value), carried) };
+      },
+    );
+    leg = { iterations, residual, solution, readings };
+    return readings;
+  }
+
+  function isSettled(reading: Reading, k: number): boolean {
+    if (!Number.isFinite(reading.noise)) return false;
+    if (!demands.settled || reading.doubt || Number.isNaN(reading.value)) return true;
+    const change =
+      Math.abs(reading.value - (demands.coarser?.[k].value ?? NaN)) ||
+      FIRST_GRID_CHANGE * Math.abs(reading.value);
+    const least =
+      LEAST_GRID_CHANGE * allowedError(reading, reading.noise + 1e-12 * reading.scale, accuracy, withins[k]);
+    return reading.noise <= SHARE_OF_GRID_CHANGE * Math.max(change, least);
+  }
+
+  function atRounding(residuals: readonly number[]): boolean {
+    if (
+      residuals.length <= ROUNDING_PATIENCE ||
+      residuals[residuals.length - 1] > NEAR_ROUNDING * system.restResidual
+    )
+      return false;
+    return (
+      Math.min(...residuals.slice(-ROUNDING_PATIENCE)) >
+      0.9 * Math.min(...residuals.slice(0, -ROUNDING_PATIENCE))
+    );
+  }
+
+  function goal(residuals: readonly number[]): boolean {
+    const iterations = residuals.length - 1;
+    const residual = residuals[iterations];
+    if (iterations === 0) leg = undefined;
+    if (residual === 0 || atRounding(residuals)) {
+      // With no leg behind it, one more iteration shows the noise.
+      return endLeg(iterations, residual).every(({ noise }) => Number.isFinite(noise));
+    }
+    const legEnd = leg
+      ? Math.min(LEG_REDUCTION * leg.residual, target)
+      : Math.min(residuals[0] / FIRST_LEG, FIRST_LEG * target);
+    const before = leg?.iterations ?? 0;
+    if (residual > legEnd || iterations - before < Math.max(2, system.slowness ?? 0, LEG_LENGTH * before))
+      return false;
+    return endLeg(iterations, residual).every(isSettled) && residual <= target;
+  }
+
+  return { goal, last: () => leg };
+}

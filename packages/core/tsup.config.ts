@@ -1,0 +1,19 @@
+import { writeFileSync } from 'node:fs';
+import { packageBuild } from '../../scripts/package-build';
+import { caseJsonSchema } from './src/case/json-schema';
+
+const documented = { index: 'src/index.ts', testing: 'src/testing/index.ts' };
+
+export default packageBuild({
+  entry: {
+    ...documented,
+    'host-node': 'src/runtime/host/node.ts',
+    'host-portable': 'src/runtime/host/portable.ts',
+    worker: 'src/runtime/host/worker.ts',
+  },
+  dts: { entry: documented },
+  onSuccess() {
+    writeFileSync('dist/case.schema.json', JSON.stringify(caseJsonSchema()));
+    return Promise.resolve();
+  },
+});

@@ -1,0 +1,2 @@
+export { centralResidual, verticalFlux, wallResidual } from './central';
+export { finishSweep, sweep, upwindResidual } from './upwind';

@@ -1,0 +1,208 @@
+import {
+  type Box,
+  boxOf,
+  type BoxPiece,
+  type Diagnostic,
+  type Formula,
+  PLANE_SIDES,
+  type Point,
+  pointOn,
+  type Problem,
+} from '@vcycle/core';
+import { surveyLine, surveyPlane } from './survey';
+
+/** One side of the box. Positions along it run from 0, towards +x or +y. */
+export interface Side {
+  /** Whether the fluid sticks to it. Otherwise it slips. */
+  readonly sticks: boolean;
+  /** The wall's velocity towards +x or +y. */
+  readonly speed: (along: number) => number;
+  readonly smooth: boolean;
+  /** Where the speed jumps, apart from the ends. */
+  readonly jumps: readonly number[];
+}
+
+export interface BodyForce {
+  /** The force less its value at the centre, which only the pressure feels. */
+  readonly varying: (x: number, y: number) => Point;
+  /** The largest that `varying` gets; 0 for a uniform force. */
+  readonly largest: number;
+  readonly uniform: Point;
+  readonly smooth: boolean;
+}
+
+/**
+ * Steady flow in a closed box, without dimensions: lengths count in shorter sides from the box's corner,
+ * velocities in `units.velocity`, and stresses in μ × velocity / length.
+ */
+export interface BoxFlow {
+  readonly problem: Problem;
+  readonly box: Box;
+  readonly size: readonly [number, number];
+  readonly units: { readonly length: number; readonly velocity: number; readonly stress: number };
+  readonly reynolds: number;
+  /** Left, right, bottom, top. */
+  readonly sides: readonly Side[];
+  readonly force: BodyForce;
+  readonly fastestWall: number;
+  /** The wave number of the finest detail in the walls' speeds and the force. */
+  readonly detail: number;
+}
+
+/** A force f drives a Stokes flow of about this × f L²/μ in a closed box. */
+const FORCED_SPEED = 0.02;
+/** A velocity across a wall below this share of its speed is rounding. */
+const ROUNDING = 1e-12;
+
+function wallPieces({ boundaries }: Problem) {
+  return [...boundaries.values()].flatMap((boundary) =>
+    boundary.pieces.map((piece) => ({ ...boundary, piece })),
+  );
+}
+
+function crossesWall(velocity: readonly Formula[], piece: BoxPiece): boolean {
+  const [along, across] = [piece.axis, 1 - piece.axis].map((axis) => {
+    const { constant, at } = velocity[axis];
+    if (constant !== undefined) return Math.abs(constant);
+    return surveyLine((share) => at(pointOn(piece, piece.from + share * (piece.to - piece.from)))).largest;
+  });
+  return across > ROUNDING * along;
+}
+
+/** Why a case is not a steady flow in a closed box, if it is not. `method` is the name to refuse in. */
+export function boxFlowRefusal(problem: Problem, method: string): Diagnostic | undefined {
+  const { physics, domain, dimensions, time, diagnose } = problem;
+  const refuse = (
+    path: Parameters<typeof diagnose>[0],
+    what: string,
+    suggestion = 'Use a method that does.',
+  ) => diagnose(path, `${method} ${what}`, suggestion);
+  if (physics.model !== 'incompressible')
+    return refuse(['physics', 'model'], `does not solve the ${physics.model} model`);
+  for (const key of ['heat', 'turbulence', 'axisymmetric'] as const) {
+    if (physics[key])
+      return refuse(
+        ['physics', key],
+        `does not solve ${key === 'axisymmetric' ? 'axisymmetric flow' : `flow with ${key}`}`,
+      );
+  }
+  if (domain.shape !== 'box')
+    return refuse(['domain', 'shape'], `does not take the shape ${domain.shape}, only box`);
+  if (dimensions === 3)
+    return refuse(
+      ['domain', 'size'],
+      'does not solve 3D flow',
+      'Give two lengths, with decimal points, or use a method that does.',
+    );
+  if (time) return refuse(['time'], 'does not solve transient flow');
+
+  const types = new Map<string, string>();
+  for (const { condition, path, piece } of wallPieces(problem)) {
+    if (condition.type !== 'wall' && condition.type !== 'slip') {
+      return refuse([...path, 'type'], `does not take the condition ${condition.type}, only wall and slip`);
+    }
+    if ((types.get(piece.side) ?? condition.type) !== condition.type) {
+      return refuse(
+        [...path, 'type'],
+        `does not take both wall and slip on one side, as here on ${piece.side}`,
+      );
+    }
+    types.set(piece.side, condition.type);
+    if (condition.type === 'slip') continue;
+    if (condition.rotation)
+      return refuse(
+        [...path, 'rotation'],
+        'cannot rotate a straight wall',
+        'Give a velocity along the wall.',
+      );
+    if (condition.velocity && crossesWall(condition.velocity, piece)) {
+      return refuse(
+        [...path, 'velocity'],
+        `does not take flow through a wall, as here through ${piece.side}`,
+        `Make the ${'yx'[piece.axis]} component 0 there.`,
+      );
+    }
+  }
+  return undefined;
+}
+
+/** A side with its speed in the case's units, as a function of the share of its length. */
+function surveySide(problem: Problem, box: Box, name: string) {
+  const pieces = wallPieces(problem)
+    .filter(({ piece }) => piece.side === name)
+    .sort((a, b) => a.piece.from - b.piece.from)
+    .map(({ condition, piece }) => ({
+      piece,
+      sticks: condition.type === 'wall',
+      formula: condition.type === 'wall' ? condition.velocity?.[piece.axis] : undefined,
+    }));
+  const [{ piece: first, sticks, formula }] = pieces;
+  const speed = (share: number) => {
+    // A test such as x > 0 must not decide the speed at the very end of a wall.
+    const inner = smooth ? share : Math.max(1e-13, Math.min(share, 1 - 1e-13));
+    const along = box.origin[first.axis] + inner * box.size[first.axis];
+    return (
+      (pieces.findLast(({ piece }) => piece.from <= along) ?? pieces[0]).formula?.at(pointOn(first, along)) ??
+      0
+    );
+  };
+  const smooth =
+    (formula?.smooth ?? true) &&
+    pieces.every((other) => (other.formula?.canonical ?? '0') === (formula?.canonical ?? '0'));
+  const steady = smooth && (formula?.uses.length ?? 0) === 0;
+  const survey = steady ? { largest: Math.abs(speed(0)), waveNumber: 0, jumps: [] } : surveyLine(speed);
+  return { axis: first.axis, sticks, speed, smooth, ...survey };
+}
+
+/** The problem must have passed `boxFlowRefusal`. */
+export function boxFlow(problem: Problem): BoxFlow {
+  const { physics } = problem;
+  const box = boxOf(problem.domain);
+  if (!box || physics.model !== 'incompressible') throw new TypeError('This is not a flow in a box.');
+  const length = Math.min(...box.size);
+  const size = [box.size[0] / length, box.size[1] / length] as const;
+  const sides = PLANE_SIDES.map((name) => surveySide(problem, box, name));
+
+  const { bodyForce = [] } = physics;
+  const forceAt = (x: number, y: number) => {
+    const point = [box.origin[0] + x * length, box.origin[1] + y * length];
+    return bodyForce.length > 0 ? [bodyForce[0].at(point), bodyForce[1].at(point)] : [0, 0];
+  };
+  const centre = forceAt(size[0] / 2, size[1] / 2);
+  const surveys = bodyForce.flatMap(({ constant }, k) =>
+    constant === undefined ? surveyPlane((x, y) => forceAt(x, y)[k] - centre[k], size) : [],
+  );
+  const largestForce = Math.max(0, ...surveys.map(({ largest }) => largest));
+
+  const fastestWall = Math.max(...sides.map(({ largest }) => largest));
+  const velocity = fastestWall + (FORCED_SPEED * largestForce * length ** 2) / physics.viscosity || 1;
+  const stress = (physics.viscosity * velocity) / length;
+  const perForce = length / stress;
+  return {
+    problem,
+    box,
+    size,
+    units: { length, velocity, stress },
+    reynolds: (physics.density * velocity * length) / physics.viscosity,
+    sides: sides.map(({ axis, sticks, speed, smooth, jumps }) => ({
+      sticks,
+      smooth,
+      speed: (along) => speed(along / size[axis]) / velocity,
+      jumps: smooth ? [] : jumps.map((share) => share * size[axis]),
+    })),
+    force: {
+      varying(x, y) {
+        const [fx, fy] = forceAt(x, y);
+        return [perForce * (fx - centre[0]), perForce * (fy - centre[1])];
+      },
+      largest: perForce * largestForce,
+      uniform: centre.map((part) => perForce * part),
+      smooth: bodyForce.every(({ smooth }) => smooth),
+    },
+    fastestWall: fastestWall / velocity,
+    detail: Math.max(
+      ...sides.map(({ axis, waveNumber }) => waveNumber / size[axis]),
+      ...surveys.map(({ waveNumber }) => waveNumber),
+    ),
+  };
+}

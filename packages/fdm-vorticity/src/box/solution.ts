@@ -1,0 +1,164 @@
+import {
+  type BoundaryPoint,
+  cellAt,
+  type Field,
+  type FieldName,
+  type Point,
+  type Singularity,
+  type Solution,
+  tensorBoundary,
+  tensorField,
+  type TensorGrid,
+  tensorMesh,
+} from '@vcycle/core';
+import type { FlowField } from './corners';
+import type { BoxFlow } from './flow';
+import { memoised, type RecoveryContext, regularParts } from './recovery';
+
+export const FLOW_FIELDS = ['streamfunction', 'vorticity', 'u', 'v', 'p'] as const satisfies FieldName[];
+
+/** ψ and ω at the nodes, without dimensions, with node (i, j) at j × columns + i. */
+export interface FlowState {
+  readonly psi: Float64Array;
+  readonly omega: Float64Array;
+  /** The share of the case's Reynolds number that they belong to. */
+  readonly share: number;
+}
+
+export interface BoxSolution extends Solution, FlowState {
+  readonly grid: TensorGrid;
+}
+
+/** A field weaker than this, in the units that the case's data set, has this as its scale. */
+const LEAST_SCALE = 1e-3;
+/** Errors from a singular point reach this many cells. */
+const CELLS_NEAR_SINGULARITY = 3;
+/** A point this near a side, in short sides, is on it. */
+const ON_SIDE = 1e-12;
+
+function singularities(
+  { flow, corners, grid }: RecoveryContext,
+  toCase: (point: Point) => Point,
+): Singularity[] {
+  const { sides, size, problem, units } = flow;
+  const jumps = sides.flatMap(({ jumps: places }, side) =>
+    places.map((along) => (side < 2 ? [side * size[0], along] : [along, (side - 2) * size[1]])),
+  );
+  return [...corners.map(({ x, y }) => [x, y]), ...jumps].map((point) => {
+    const cells = [grid.x, grid.y].map(
+      (axis, k) => axis[cellAt(axis, point[k]) + 1] - axis[cellAt(axis, point[k])],
+    );
+    const at = toCase(point);
+    const near = 1e-9 * units.length;
+    const touched = [...problem.boundaries].filter(([, { pieces }]) =>
+      pieces.some(
+        ({ axis, level, from, to }) =>
+          Math.abs(at[1 - axis] - level) < near && at[axis] > from - near && at[axis] < to + near,
+      ),
+    );
+    return {
+      at,
+      radius: CELLS_NEAR_SINGULARITY * Math.max(...cells) * units.length,
+      unbounded: ['vorticity', 'p'],
+      boundaries: touched.map(([name]) => name),
+      cause: "the boundary's velocity jumps",
+    };
+  });
+}
+
+/** The value that the walls prescribe for a field at a point, if they do. */
+function prescribed({ sides, size }: BoxFlow, name: FlowField, [x, y]: Point): number | undefined {
+  const side = [x, size[0] - x, y, size[1] - y].findIndex((distance) => distance < ON_SIDE);
+  if (side < 0 || name === 'p') return undefined;
+  const { sticks, speed } = sides[side];
+  if (name === 'vorticity') return sticks ? undefined : 0;
+  if (name !== (side < 2 ? 'v' : 'u')) return 0;
+  return sticks ? speed(side < 2 ? y : x) : undefined;
+}
+
+/** The fields, forces and mesh of a state, in the case's units. */
+export function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
+  const { flow, grid } = context;
+  const { box, units, problem } = flow;
+  const toCase = (point: Point) => point.map((value, axis) => box.origin[axis] + value * units.length);
+  const fromCase = (point: Point) =>
+    point.map((value, axis) =>
+      Math.max(0, Math.min((value - box.origin[axis]) / units.length, flow.size[axis])),
+    );
+  const caseGrid = () => {
+    const [x, y] = [grid.x, grid.y].map((nodes, axis) =>
+      nodes.map((value) => box.origin[axis] + value * units.length),
+    );
+    return { x, y };
+  };
+  const regular = regularParts(context, state.psi, state.omega, state.share * flow.reynolds);
+
+  const plain = memoised((name: FlowField): Field => {
+    const onWalls = (point: Point) => prescribed(flow, name, point);
+    // ψ's corner flows are mild, and subtracting them would bury the faint eddies of a long box.
+    if (name === 'streamfunction') return tensorField(grid, state.psi, { prescribed: onWalls });
+    const known = {
+      at: ([x, y]: Point) => context.singular(name).at(x, y),
+      mean: () => context.singularMean(name),
+      nodal: () => context.singularNodal(name),
+    };
+    return tensorField(grid, regular(name), { known, prescribed: onWalls });
+  });
+
+  const unitOf: Record<FlowField, number> = {
+    streamfunction: units.velocity * units.length,
+    vorticity: units.velocity / units.length,
+    u: units.velocity,
+    v: units.velocity,
+    p: units.stress,
+  };
+  const field = memoised((asked: FieldName): Field => {
+    const name = FLOW_FIELDS.find((known) => known === asked);
+    if (!name) throw new RangeError(`There is no field ${asked}. The fields are ${FLOW_FIELDS.join(', ')}.`);
+    const unit = unitOf[name];
+    const scale = () =>
+      name === 'u' || name === 'v' ? Math.hypot(plain('u').scale(), plain('v').scale()) : plain(name).scale();
+    return {
+      at: (point) => unit * plain(name).at(fromCase(point)),
+      mean: () => unit * plain(name).mean(),
+      scale: () => unit * Math.max(scale(), LEAST_SCALE),
+      nodal: () =>
+        plain(name)
+          .nodal()
+          .map((value) => unit * value),
+      extremum(kind) {
+        const { value, at } = plain(name).extremum(kind);
+        return { value: unit * value, at: toCase(at) };
+      },
+    };
+  });
+
+  /** On a straight wall with tangent t, it is (p + 2 ∂uₜ/∂t) n − ω t. */
+  function traction({ at, normal: [nx, ny] }: BoundaryPoint): Point {
+    const point = fromCase(at);
+    const axis = ny === 0 ? 1 : 0;
+    const along = plain(axis === 0 ? 'u' : 'v');
+    const step = 1e-3 * Math.min(0.1, point[axis], flow.size[axis] - point[axis]);
+    const speed = (steps: number) => along.at(point.with(axis, point[axis] + steps * step));
+    const stretching = (8 * (speed(1) - speed(-1)) - speed(2) + speed(-2)) / (12 * step);
+    const pressing = units.stress * (plain('p').at(point) + 2 * stretching);
+    const shear = units.stress * plain('vorticity').at(point);
+    return [pressing * nx + shear * ny, pressing * ny - shear * nx];
+  }
+
+  return {
+    ...state,
+    grid,
+    field,
+    traction,
+    boundary: memoised((name: string) =>
+      tensorBoundary(caseGrid(), problem.boundaries.get(name)?.pieces ?? []),
+    ),
+    singularities: singularities(context, toCase),
+    mesh: () => tensorMesh(caseGrid()),
+    snapshot: () => ({
+      numbers: { share: state.share },
+      arrays: { x: grid.x, y: grid.y, psi: state.psi, omega: state.omega },
+    }),
+  };
+}

@@ -1,0 +1,62 @@
+import type { Discretisation, Grid, Problem } from '@vcycle/core';
+import { singularCorners } from '../box/corners';
+import { boxFlow } from '../box/flow';
+import { boxGrids } from '../box/grids';
+import { recoveryContext } from '../box/recovery';
+import { type BoxSolution, boxSolution } from '../box/solution';
+import type { FlowLevel } from './level';
+import type { Scheme } from './scheme';
+import { dcmgSystem, systemBytes } from './system';
+
+interface CountedGrid extends Grid {
+  readonly counts: readonly number[];
+}
+
+function countedGrid(counts: readonly number[]): CountedGrid {
+  const nodes = (counts[0] + 1) * (counts[1] + 1);
+  return {
+    counts,
+    label: counts.join('×'),
+    spacing: 1 / Math.sqrt(counts[0] * counts[1]),
+    unknowns: 2 * nodes,
+    bytes: systemBytes(nodes),
+  };
+}
+
+export function dcmgDiscretisation(
+  problem: Problem,
+  scheme: Scheme<FlowLevel>,
+): Discretisation<CountedGrid, BoxSolution> {
+  const flow = boxFlow(problem);
+  const corners = singularCorners(flow);
+  // A high-order scheme can afford coarser cells in the middle, and is limited by the corners.
+  const grids = boxGrids(flow, scheme.order > 2 ? 0.15 : 0.3);
+  const requested = problem.solve.cells && countedGrid(problem.solve.cells);
+
+  const rough = !flow.force.smooth || flow.sides.some(({ smooth }) => !smooth);
+  const order = rough ? Math.min(scheme.order, 2) : scheme.order;
+  const notes = [];
+  if (order < scheme.order)
+    notes.push(
+      'A wall velocity or the body force is not smooth, so the error bars assume second order at most.',
+    );
+  if (problem.initial) notes.push('This method starts from rest, and does not use initial.');
+
+  return {
+    order,
+    erratic: rough,
+    notes,
+    requested,
+    grid(level) {
+      const counts = grids.counts(level);
+      return counts && countedGrid(counts);
+    },
+    open(runtime, { counts, spacing }, guess) {
+      const context = recoveryContext(flow, corners, grids.nodes(counts));
+      return dcmgSystem(runtime, { context, scheme, guess, insist: spacing === requested?.spacing });
+    },
+    restore({ numbers: { share }, arrays: { x, y, psi, omega } }) {
+      return boxSolution(recoveryContext(flow, corners, { x, y }), { psi, omega, share });
+    },
+  };
+}

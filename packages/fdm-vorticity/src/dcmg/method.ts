@@ -1,0 +1,60 @@
+import type { Assessment, Method, Problem } from '@vcycle/core';
+import { boxFlowRefusal } from '../box/flow';
+import { FLOW_FIELDS } from '../box/solution';
+import { dcmgDiscretisation } from './discretisation';
+import type { Scheme } from './scheme';
+import { BUILT_IN_SCHEMES } from './schemes';
+
+const SOLVES = 'Steady plane incompressible flow in a closed box, with sliding or slip walls and body forces';
+/** The widest stencil has five nodes. */
+const FEWEST_CELLS = 4;
+const SECONDS_PER_CELL = 1.5e-6;
+
+function assess(problem: Problem, name: string, order: number): Assessment {
+  const { diagnose, solve } = problem;
+  const refusal = boxFlowRefusal(problem, name);
+  if (refusal) return { refusal };
+  if (solve.refine !== undefined)
+    return { refusal: diagnose(['solve', 'refine'], `${name} has no mesh to refine`, 'Give solve.cells.') };
+  if (solve.cells?.some((count) => count < FEWEST_CELLS)) {
+    const nearest = solve.cells.map((count) => Math.max(count, FEWEST_CELLS)).join(', ');
+    return {
+      refusal: diagnose(
+        ['solve', 'cells'],
+        `${name} needs at least ${FEWEST_CELLS} cells each way`,
+        `Give [${nearest}] or more.`,
+      ),
+    };
+  }
+  // On the cavity, the relative error is about (8/cells)^order.
+  const across = Math.max(48, 8 * (solve.accuracy ?? 1) ** (-1 / order));
+  const [columns, rows] = solve.cells ?? [across, across];
+  return { seconds: SECONDS_PER_CELL * columns * rows, fields: FLOW_FIELDS };
+}
+
+export const dcmg: Method<{ order: 1 | 2 | 4 }> = {
+  name: 'dcmg',
+  summary: 'Deferred-correction multigrid in stream function and vorticity (Luchini 1991)',
+  solves: SOLVES,
+  options: {
+    order: {
+      description: 'The scheme: 1 is upwind, 2 and 4 are conservative central',
+      default: 4,
+      allowed: [1, 2, 4],
+    },
+  },
+  assess: (problem, { order }) => assess(problem, 'dcmg', order),
+  discretise: (problem, { order }) => Promise.resolve(dcmgDiscretisation(problem, BUILT_IN_SCHEMES[order])),
+};
+
+/** A method that is `dcmg` with another accurate residual. */
+export function dcmgWith(name: string, scheme: Scheme): Method {
+  return {
+    name,
+    summary: `Deferred-correction multigrid with a scheme of order ${scheme.order}`,
+    solves: SOLVES,
+    options: {},
+    assess: (problem) => assess(problem, name, scheme.order),
+    discretise: (problem) => Promise.resolve(dcmgDiscretisation(problem, scheme)),
+  };
+}

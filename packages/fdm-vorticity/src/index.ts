@@ -1,0 +1,8 @@
+import type { Plugin } from '@vcycle/core';
+import { dcmg } from './dcmg/method';
+
+export { dcmgWith } from './dcmg/method';
+export type { Scheme, SchemeLevel } from './dcmg/scheme';
+
+const plugin: Plugin = { methods: [dcmg] };
+export default plugin;

@@ -1,0 +1,46 @@
+import type { HistoryRow, Result, SampledCurve } from '@vcycle/core';
+
+type Cell = string | number | null | undefined;
+
+function cell(value: Cell): string {
+  if (typeof value !== 'string') return Number.isFinite(value) ? String(value) : '';
+  // A spreadsheet runs a cell that starts like a formula, unless an apostrophe marks it as text.
+  const text = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function csv(rows: Cell[][]): string {
+  return rows.map((row) => `${row.map(cell).join()}\n`).join('');
+}
+
+export function historyCsv(history: readonly HistoryRow[]): string {
+  const rows = history.map(({ grid, iteration, residual, continuation = 1 }) => [
+    grid.replaceAll('×', 'x'),
+    iteration,
+    residual,
+    continuation,
+  ]);
+  return csv([['grid', 'iteration', 'residual', 'continuation'], ...rows]);
+}
+
+export function quantitiesCsv({ quantities, status }: Result): string {
+  const rows = Object.entries(quantities).map(([name, { value, error, order }]) => [
+    name,
+    value,
+    error,
+    order,
+    status,
+  ]);
+  return csv([['quantity', 'value', 'error', 'order', 'status'], ...rows]);
+}
+
+export function samplesCsv(curves: readonly SampledCurve[]): string {
+  const fields = [...new Set(curves.flatMap(({ values }) => [...values.keys()]))];
+  const rows = curves.flatMap(({ name, distance, points, values }) =>
+    points.map((point, k) => [name, distance[k], ...point, ...fields.map((field) => values.get(field)?.[k])]),
+  );
+  return csv([
+    ['sample', 'distance', ...['x', 'y', 'z'].slice(0, curves[0].points[0].length), ...fields],
+    ...rows,
+  ]);
+}

@@ -1,0 +1,21 @@
+import { type Run, sampleCurves } from '@vcycle/core';
+import { historyCsv, quantitiesCsv, samplesCsv } from './csv';
+import { reportPage } from './page/page';
+import { vtu } from './vtu';
+
+/** A file's content, in pieces that are made as they are asked for. Text is to be written as UTF-8. */
+export type FileContent = () => Iterable<string | Uint8Array>;
+
+/** The files that present a run, by name. Those that a run has nothing for are left out. */
+export function reportFiles(run: Run): Map<string, FileContent> {
+  const { plan, result, solution, history } = run;
+  const curves = solution ? sampleCurves(plan.problem, solution) : [];
+  const files = new Map<string, FileContent>([
+    ['report.html', () => [reportPage(run, curves)]],
+    ['history.csv', () => [historyCsv(history)]],
+    ['quantities.csv', () => [quantitiesCsv(result)]],
+  ]);
+  if (solution) files.set('fields.vtu', () => vtu(solution, plan.fields));
+  if (curves.length > 0) files.set('samples.csv', () => [samplesCsv(curves)]);
+  return files;
+}

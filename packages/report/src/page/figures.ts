@@ -1,0 +1,89 @@
+import type { FieldName, Result, Run, SampledCurve, Solution } from '@vcycle/core';
+import { type Markup, markup } from '../markup';
+import { fieldPlot } from '../plots/field-plot';
+import { extent } from '../plots/frame';
+import { changePlot, historyPlot, samplePlot, valuePlot } from '../plots/line-plots';
+
+const FULL_WIDTH = 900;
+const HALF_WIDTH = 440;
+
+/** Fields that get no plot of their own: the speed and the streamlines show them. */
+const SHOWN_AS_FLOW: readonly FieldName[] = ['u', 'v', 'w', 'streamfunction'];
+const CAPTIONS: Partial<Record<FieldName, string>> = { p: 'Pressure', vorticity: 'Vorticity, ∂v/∂x − ∂u/∂y' };
+const SIGNED: readonly FieldName[] = ['p', 'vorticity', 'cp'];
+
+function figure(caption: string, plot: Markup | undefined, wide = false): Markup | undefined {
+  return (
+    plot &&
+    markup`<figure${wide && markup` class="wide"`}><figcaption>${caption}</figcaption>${plot}</figure>`
+  );
+}
+
+const figures = (content: (Markup | undefined)[]) => markup`<div class="figures">${content}</div>`;
+
+export function fieldFigures(solution: Solution, fields: readonly FieldName[]): Markup {
+  const mesh = solution.mesh();
+  const [width, height] = [0, 1].map((axis) => {
+    const [low, high] = extent(Array.from(mesh.outline, (node) => mesh.points[2 * node + axis]));
+    return high - low;
+  });
+  const long = width > 1.7 * height;
+  const nodal = (name: FieldName) => (fields.includes(name) ? solution.field(name).nodal() : undefined);
+  const [u, v, streamfunction] = [nodal('u'), nodal('v'), nodal('streamfunction')];
+  const description = streamfunction ? 'Speed, and streamlines. Faint eddies get extra lines.' : 'Speed';
+  const speed = u && v && u.map((along, k) => Math.sqrt(along * along + v[k] * v[k]));
+  const flow =
+    speed && fieldPlot(mesh, { description, values: speed, signed: false, streamfunction }, FULL_WIDTH);
+  const others = fields
+    .filter((name) => !SHOWN_AS_FLOW.includes(name))
+    .map((name) => {
+      const plot = {
+        description: CAPTIONS[name] ?? name,
+        values: solution.field(name).nodal(),
+        signed: SIGNED.includes(name),
+      };
+      return figure(plot.description, fieldPlot(mesh, plot, long ? FULL_WIDTH : HALF_WIDTH), long);
+    });
+  return figures([figure(description, flow, true), ...others]);
+}
+
+/** Plots against x or y where the curve runs along one, and otherwise against distance. */
+export function sampleFigures(curves: readonly SampledCurve[]): Markup {
+  return figures(
+    curves.flatMap(({ name, distance, points, values }) => {
+      const varying = [...points[0].keys()].filter((axis) =>
+        points.some((point) => point[axis] !== points[0][axis]),
+      );
+      const [label, along] =
+        varying.length === 1
+          ? ['xyz'[varying[0]], points.map((point) => point[varying[0]])]
+          : ['distance', distance];
+      return [...values].map(([field, series]) =>
+        figure(`${name}: ${field}`, samplePlot(`${name}: ${field}`, [label, field], along, series)),
+      );
+    }),
+  );
+}
+
+export function convergenceFigures({ quantities, grids }: Result): Markup[] {
+  return Object.entries(quantities).flatMap(([name, quantity]) => {
+    if (grids.filter(({ values }) => values[name] !== null).length < 2) return [];
+    const order = quantity.order === null ? 'no steady order' : `observed order ${quantity.order.toFixed(1)}`;
+    return markup`<h3>${name}</h3>${figures([
+      figure(
+        `The value on each grid${quantity.error === null ? '' : ', and the error bar as a band'}`,
+        valuePlot(name, quantity, grids),
+      ),
+      figure(`The change between grids: ${order}`, changePlot(name, quantity, grids)),
+    ])}`;
+  });
+}
+
+export function historyFigure({ history }: Run): Markup | false {
+  const leading = history.some(({ continuation }) => continuation !== undefined);
+  const caption = `The residual on each grid in turn.${leading ? ' Dashed solves are of easier problems, on the way to the real one.' : ''}`;
+  return (
+    history.some(({ residual }) => residual > 0) &&
+    figures([figure(caption, historyPlot(history, FULL_WIDTH), true)])
+  );
+}

@@ -1,0 +1,121 @@
+import {
+  formatWithError,
+  type QuantityResult,
+  type Result,
+  type Run,
+  type SampledCurve,
+  type Status,
+} from '@vcycle/core';
+import { type Markup, markup } from '../markup';
+import { convergenceFigures, fieldFigures, historyFigure, sampleFigures } from './figures';
+import { STYLE } from './style';
+
+const HEADLINES: Record<Status, string> = {
+  converged: 'Converged.',
+  'accuracy-not-reached': 'Accuracy not reached.',
+  stalled: 'Not converged.',
+  diverged: 'Not converged.',
+  interrupted: 'Not finished.',
+};
+
+const counted = (count: number) => count.toLocaleString('en-US');
+const short = (value: number, digits: number) => String(Number(value.toPrecision(digits)));
+
+/** A value in YAML's one-line form. */
+function inline(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
+  if (typeof value === 'object' && value !== null) {
+    return `{ ${Object.entries(value)
+      .map(([key, child]) => `${inline(key)}: ${inline(child)}`)
+      .join(', ')} }`;
+  }
+  const plain =
+    typeof value === 'string' &&
+    /^\w([\w ./*^+()<>-]*[\w)])?$/.test(value) &&
+    !/^(true|false|null|[\d.]+)$/i.test(value);
+  return plain ? value : JSON.stringify(value);
+}
+
+/** The case as YAML that can be run again. */
+function caseText(written: Result['case']): string {
+  return Object.entries(written)
+    .map(([section, content]: [string, unknown]) => {
+      const entries =
+        typeof content === 'object' && !Array.isArray(content) ? Object.entries(content ?? {}) : [];
+      if (entries.length === 0) return `${section}: ${inline(content)}`;
+      return [`${section}:`, ...entries.map(([key, value]) => `  ${inline(key)}: ${inline(value)}`)].join(
+        '\n',
+      );
+    })
+    .join('\n');
+}
+
+function quantityRow(
+  name: string,
+  { value, error, order, at, note }: QuantityResult,
+  definition: unknown,
+): Markup {
+  const relative =
+    value !== null && error !== null && error < Math.abs(value)
+      ? (error / Math.abs(value)).toExponential(1)
+      : '–';
+  const where = at && `, at (${at.map((coordinate) => short(coordinate, 4)).join(', ')})`;
+  return markup`<tr><td>${name}</td><td class="answer">${formatWithError(value, error)}</td><td>${relative}</td>
+<td>${order?.toFixed(1) ?? '–'}</td><td class="quiet">${inline(definition).slice(2, -2)}${where}${note && markup`<br>No error bar: ${note}.`}</td></tr>`;
+}
+
+function answers(result: Result): Markup | false {
+  const rows = Object.entries(result.quantities).map(([name, quantity]) =>
+    quantityRow(name, quantity, result.case.quantities?.[name]),
+  );
+  return (
+    rows.length > 0 &&
+    markup`<div class="scrolls"><table><tr><th>Quantity</th><th>Value and error bar</th><th>Relative bar</th><th>Observed order</th><th>Definition</th></tr>${rows}</table></div>
+<p class="quiet">Each bar estimates, with a margin, the distance to the exact solution of the stated equations. It covers the grid and the
+iteration. It does not cover the model or its data, and does not say whether a steady flow is stable.</p>`
+  );
+}
+
+function verdict({ status, message, accuracy, quantities, grids }: Result): Markup {
+  const reached =
+    accuracy === null
+      ? `The values are those of the requested grid, ${grids.at(-1)?.grid ?? ''}.`
+      : `${Object.keys(quantities).length > 0 ? 'Every quantity' : 'The size of the solution'} meets the accuracy asked for, ${accuracy.toExponential()}.`;
+  const partial =
+    status !== 'converged' &&
+    grids.length > 0 &&
+    ` What follows is from the last grid that was solved, ${grids[grids.length - 1].grid}.`;
+  return markup`<p class="status ${status}"><strong>${HEADLINES[status]}</strong> ${message ?? reached}${partial}</p>`;
+}
+
+function gridTable({ grids }: Result): Markup {
+  const rows = grids.map(
+    ({ grid, unknowns, cycles }) =>
+      markup`<tr><td>${grid}</td><td>${counted(unknowns)}</td><td>${counted(cycles)}</td></tr>`,
+  );
+  return markup`<table><tr><th>Grid</th><th>Unknowns</th><th>Cycles</th></tr>${rows}</table>`;
+}
+
+/** One page that needs no other file, no script and no network. */
+export function reportPage(run: Run, curves: readonly SampledCurve[]): string {
+  const { result, solution, plan } = run;
+  const title = result.title || 'vcycle result';
+  const parameters = Object.entries(result.parameters).map(([name, value]) => `${name} = ${short(value, 6)}`);
+  const options = Object.entries(result.options).map(([name, value]) => `, ${name} ${String(value)}`);
+  const convergence = convergenceFigures(result);
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${title}</title><style>${STYLE}</style></head><body>
+<h1>${title}</h1>
+<div class="quiet">${[...parameters, `${counted(result.unknowns)} unknowns`, `${short(result.seconds, 2)} s`].join(' · ')}</div>
+${verdict(result)}${answers(result)}
+${solution && markup`<h2>Fields</h2>${fieldFigures(solution, plan.fields)}`}
+${curves.length > 0 && markup`<h2>Samples</h2><p class="quiet">These are the finest grid's values, with no error bar.</p>${sampleFigures(curves)}`}
+${convergence.length > 0 && markup`<h2>Convergence with the grid</h2>${convergence}`}
+<h2>Solver</h2><p>vcycle, method ${result.method}${options}. ${plan.method.summary}.</p>
+${historyFigure(run)}${result.grids.length > 0 && gridTable(result)}
+<h2>Case</h2>${result.notes.map((note) => markup`<p>${note}</p>`)}<pre>${caseText(result.case)}</pre>
+</body></html>
+`.source;
+}

@@ -1,0 +1,34 @@
+import { markup } from '../markup';
+
+export const STYLE = markup`
+body { font: 15px/1.5 system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif; color: #1c2430; background: #fff; max-width: 920px; margin: 0 auto; padding: 32px 20px 48px; overflow-wrap: anywhere; }
+h1 { font-size: 26px; line-height: 1.2; margin: 0 0 6px; }
+h2 { font-size: 18px; margin: 36px 0 12px; padding-bottom: 4px; border-bottom: 1px solid #d5dae1; break-after: avoid; }
+h3 { font-size: 15px; margin: 20px 0 4px; break-after: avoid; }
+.quiet, figcaption, th { color: #556070; }
+.status { margin: 18px 0; padding: 10px 14px; border-left: 4px solid #b3261e; background: #fcefee; }
+.status.converged { border-color: #1b7a43; background: #edf7f0; }
+table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
+th { font-size: 13px; font-weight: 600; text-align: left; overflow-wrap: normal; }
+th, td { padding: 6px 16px 6px 0; border-bottom: 1px solid #e6e9ee; vertical-align: baseline; }
+.answer { font-weight: 600; white-space: nowrap; }
+.figures { display: flex; flex-wrap: wrap; gap: 16px 32px; }
+.scrolls { overflow-x: auto; }
+figure { margin: 0; flex: 1 1 400px; min-width: 0; break-inside: avoid; }
+figure.wide { flex-basis: 100%; }
+figcaption { font-size: 13px; margin-bottom: 4px; }
+pre { background: #f5f6f8; padding: 12px 14px; font-size: 13px; white-space: pre-wrap; }
+svg { width: 100%; height: auto; display: block; }
+svg text { font-size: 12px; fill: #3a4453; }
+.axis, .grid, .curve, .wall, .streamline { fill: none; stroke-linejoin: round; }
+.axis { stroke: #556070; }
+.grid { stroke: #e9ecf0; }
+.wall { stroke: #1c2430; stroke-width: 1.2; }
+.streamline { stroke: #14202e; stroke-width: 0.8; }
+.head { fill: #14202e; }
+.curve { stroke: #1f5fae; stroke-width: 1.7; }
+.leading { stroke: #7d8896; stroke-width: 1.3; stroke-dasharray: 4 3; }
+.dot { fill: #1f5fae; }
+.band { fill: #e8a33d; opacity: 0.55; }
+@media print { body { padding: 0; print-color-adjust: exact; } figure { flex-basis: 300px; } }
+`;

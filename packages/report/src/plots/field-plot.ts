@@ -1,0 +1,140 @@
+import type { Mesh } from '@vcycle/core';
+import { scaleLinear } from 'd3-scale';
+import { interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
+import { type Markup, markup } from '../markup';
+import { contours, type Polyline, simplify } from './contours';
+import { extent, frame, linearAxis, roomFor, svg, tickTexts } from './frame';
+
+export interface FieldPlot {
+  readonly description: string;
+  readonly values: Float64Array;
+  /** A field with a sign gets two hues that meet at 0. */
+  readonly signed: boolean;
+  /** ψ, whose contours are drawn as streamlines. */
+  readonly streamfunction?: Float64Array;
+}
+
+const BANDS = 14;
+/** The colours span the values on all but this share of the area at each end, so a singular corner spoils nothing. */
+const CLIPPED_SHARE = 0.015;
+const MOST_CELLS_SAMPLED = 20_000;
+/** A domain longer than this many times its width is drawn out of scale. */
+const MOST_ASPECT = 12;
+const PIXEL_TOLERANCE = 0.12;
+
+function typicalRange({ points, cells, pointsPerCell }: Mesh, values: Float64Array): number[] {
+  const count = cells.length / pointsPerCell;
+  const samples = Array.from({ length: Math.min(count, MOST_CELLS_SAMPLED) }, (_, k) => {
+    // Steps of the golden ratio never fall in with a grid's rows.
+    const first =
+      pointsPerCell * (count > MOST_CELLS_SAMPLED ? Math.floor(((k * 0.618033988749895) % 1) * count) : k);
+    const [a, b, c] = cells.subarray(first, first + 3);
+    const side = (to: number, axis: number) => points[2 * to + axis] - points[2 * a + axis];
+    return {
+      value: (values[a] + values[c]) / 2,
+      area: Math.abs(side(b, 0) * side(c, 1) - side(b, 1) * side(c, 0)),
+    };
+  }).sort((a, b) => a.value - b.value);
+  const clipped = CLIPPED_SHARE * samples.reduce((sum, { area }) => sum + area, 0);
+  return [samples, samples.toReversed()].map((ordered) => {
+    let passed = 0;
+    return ordered.find(({ area }) => (passed += area) >= clipped)?.value ?? 0;
+  });
+}
+
+/** The levels between the bands, and a colour for each band. */
+function colouring(mesh: Mesh, { values, signed }: FieldPlot) {
+  const [low, high] = typicalRange(mesh, values);
+  const levels = high > low ? scaleLinear([low, high], [0, 1]).ticks(BANDS) : [low];
+  const step = levels.length > 1 ? levels[1] - levels[0] : 0;
+  const middles = [levels[0] - step / 2, ...levels.map((level) => level + step / 2)];
+  const reach = Math.max(...middles.map(Math.abs)) || 1;
+  const colours = middles.map((middle, k) =>
+    signed
+      ? interpolateRdBu(0.5 - (0.45 * middle) / reach)
+      : interpolateYlGnBu(0.02 + (0.66 * k) / levels.length),
+  );
+  return { levels, colours };
+}
+
+/** Even steps through the strongest eddy, and a few through eddies of the other sense, however faint. */
+function streamlineLevels(psi: Float64Array): number[] {
+  const ends = extent(psi);
+  const strongest = Math.max(...ends.map(Math.abs));
+  const levels = ends.flatMap((end) => {
+    const strength = Math.abs(end) / strongest;
+    if (!(strength > 1e-7)) return [];
+    const steps = Math.max(3, Math.round(10 * strength));
+    const faint = strength === 1 ? [0.03, 0.004] : [0.08, 0.01];
+    return [...faint, ...Array.from({ length: steps - 1 }, (_, k) => (k + 1) / steps), 1 - 0.2 / steps].map(
+      (share) => share * end,
+    );
+  });
+  return levels.sort((a, b) => a - b);
+}
+
+function pathData(lines: Polyline[]): string {
+  return lines
+    .map((line) => `M${line.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join(' ')}`)
+    .join('');
+}
+
+/** A head on the longest step of a line that is large enough to carry one. */
+function arrowhead(line: Polyline): Markup | false {
+  const steps = line.slice(1).map(([x, y], k) => ({ x, y, dx: x - line[k][0], dy: y - line[k][1] }));
+  const lengths = steps.map(({ dx, dy }) => Math.hypot(dx, dy));
+  const { x, y, dx, dy } = steps[lengths.indexOf(extent(lengths)[1])];
+  const angle = (180 * Math.atan2(dy, dx)) / Math.PI;
+  return (
+    lengths.reduce((sum, length) => sum + length) > 70 &&
+    markup`<path class="head" d="M3.5 0l-7 2.6v-5.2z" transform="translate(${x - dx / 2} ${y - dy / 2}) rotate(${angle})"/>`
+  );
+}
+
+function colourBar(
+  left: number,
+  top: number,
+  width: number,
+  { levels, colours }: ReturnType<typeof colouring>,
+): Markup {
+  const band = width / colours.length;
+  const texts = tickTexts(levels);
+  const stride = Math.ceil((7.5 * Math.max(...texts.map(({ length }) => length)) + 6) / band);
+  const anchor = Math.max(0, texts.indexOf('0')) % stride;
+  return markup`${colours.map((colour, k) => markup`<rect x="${left + k * band}" y="${top}" width="${band + 0.3}" height="10" fill="${colour}"/>`)}
+${texts.map((text, k) => k % stride === anchor && markup`<path class="axis" d="M${left + (k + 1) * band} ${top + 10}v4"/><text x="${left + (k + 1) * band}" y="${top + 26}" text-anchor="middle">${text}</text>`)}`;
+}
+
+/** Filled contours of a field, at most `width` pixels wide. */
+export function fieldPlot(mesh: Mesh, plot: FieldPlot, width: number): Markup {
+  const [alongX, alongY] = [0, 1].map((axis) =>
+    extent(Array.from(mesh.outline, (node) => mesh.points[2 * node + axis])),
+  );
+  const aspect = Math.max(
+    1 / MOST_ASPECT,
+    Math.min((alongX[1] - alongX[0]) / (alongY[1] - alongY[0]), MOST_ASPECT),
+  );
+  const height = Math.min((width - 75) / aspect, aspect < 0.8 ? 720 : 560);
+  const y = linearAxis('y', alongY, [8 + height, 8], false);
+  const x = linearAxis('x', alongX, [roomFor(y), roomFor(y) + aspect * height], false);
+  const drawn = (lines: Polyline[]) =>
+    lines.map((line) =>
+      simplify(
+        line.map(([atX, atY]) => [x.place(atX), y.place(atY)]),
+        PIXEL_TOLERANCE,
+      ),
+    );
+
+  const palette = colouring(mesh, plot);
+  const regions = contours(mesh, plot.values, [-Infinity, ...palette.levels], true).map(drawn);
+  const fills = regions.map(
+    (rings, k) => markup`<path fill="${palette.colours[k]}" fill-rule="evenodd" d="${pathData(rings)}"/>`,
+  );
+  const psi = plot.streamfunction;
+  const streamlines = psi ? contours(mesh, psi, streamlineLevels(psi), false).flatMap(drawn) : [];
+  const barWidth = Math.max(240, Math.min(aspect * height, 480));
+  const content = markup`${fills}<path class="streamline" d="${pathData(streamlines)}"/>${streamlines.map(arrowhead)}
+<path class="wall" d="${pathData(regions[0])}"/>${frame(x, y, false)}
+${colourBar(x.range[0] + Math.max(0, (aspect * height - barWidth) / 2), height + 54, barWidth, palette)}`;
+  return svg(Math.max(x.range[1], x.range[0] + barWidth) + 16, height + 88, plot.description, content);
+}

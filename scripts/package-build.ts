@@ -1,0 +1,47 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Options } from 'tsup';
+
+type EsbuildPlugin = NonNullable<Options['esbuildPlugins']>[number];
+
+/** Writes the licences of the libraries that were bundled, as those licences require. */
+const thirdPartyNotices: EsbuildPlugin = {
+  name: 'third-party-notices',
+  setup(build) {
+    build.initialOptions.metafile = true;
+    build.onEnd(({ metafile }) => {
+      const bundled = Object.values(metafile?.outputs ?? {}).flatMap(({ inputs }) => Object.keys(inputs));
+      const folders = new Set(
+        bundled.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+      );
+      const notices = [...folders].sort().map((folder) => {
+        const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+        if (!licence) throw new Error(`${folder} is bundled but has no licence file.`);
+        return `${folder.split('node_modules/').pop() ?? ''}\n\n${readFileSync(join(folder, licence), 'utf8')}`;
+      });
+      if (notices.length === 0) return;
+      mkdirSync('dist', { recursive: true });
+      writeFileSync('dist/THIRD-PARTY.txt', notices.join('\n---\n\n'));
+    });
+  },
+};
+
+/**
+ * The tsup settings of every package. Libraries are devDependencies and so are bundled: loading them
+ * file by file would take longer than a small solve.
+ */
+export function packageBuild(options: Options = {}): Options {
+  return {
+    entry: ['src/index.ts'],
+    format: 'esm',
+    platform: 'neutral',
+    target: 'es2023',
+    tsconfig: 'tsconfig.build.json',
+    external: [/^node:/, /^#/],
+    removeNodeProtocol: false,
+    dts: { entry: 'src/index.ts' },
+    clean: true,
+    esbuildPlugins: [thirdPartyNotices],
+    ...options,
+  };
+}
