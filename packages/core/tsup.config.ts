@@ -2,7 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { packageBuild } from '../../scripts/package-build';
 import { caseJsonSchema } from './src/case/json-schema';
 
-const documented = { index: 'src/index.ts', testing: 'src/testing/index.ts' };
+const documented = {
+  index: 'src/index.ts',
+  'box-flow': 'src/box-flow/index.ts',
+  testing: 'src/testing/index.ts',
+};
 
 export default packageBuild({
   entry: {

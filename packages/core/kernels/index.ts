@@ -1,3 +1,4 @@
 export { extrapolate, recordStep } from './anderson';
 export { addProlonged, inject, restrict } from './transfers';
 export { combine, dot } from './vectors';
+export { alongColumns, alongRows, summariseRows } from './tables';

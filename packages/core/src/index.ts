@@ -1,21 +1,13 @@
 // Cases
-export { type Box, boxContains, boxOf, pointOn } from './case/box';
+export { boxContains, boxOf } from './case/box';
 export { CASE_LIMITS } from './case/document';
 export { type Override, parseOverride } from './case/overrides';
-export {
-  type Boundary,
-  type BoxPiece,
-  type Condition,
-  type KeyPath,
-  PLANE_SIDES,
-  type Point,
-  type Problem,
-} from './case/problem';
+export { type Point, type Problem } from './case/problem';
 export { readCase } from './case/resolve';
 export type { Case, FieldName } from './case/types';
 export type { Formula } from './expression/compile';
 export { type Diagnostic, InputError } from './input-error';
-export { suggestName } from './wording';
+export { suggestName, withThousands } from './wording';
 
 // Solving
 export { describeAllowed, type Plan, planSolve } from './method/plan';
@@ -34,7 +26,7 @@ export { accelerate } from './solvers/anderson';
 export { continuation } from './solvers/continuation';
 export { multigridCycle } from './solvers/cycle';
 export { defectCorrection } from './solvers/defect-correction';
-export { finish, iterate, reduceBy } from './solvers/iterate';
+export { finish, iterate, reduceBy, residualSize } from './solvers/iterate';
 export type {
   Goal,
   GridHierarchy,
@@ -50,17 +42,9 @@ export type {
 export { cellCounts } from './grids/cell-counts';
 export { coarsenedGrids, type TensorGrid } from './grids/coarsening';
 export { PlaneLayout } from './grids/layout';
-export {
-  alongColumns,
-  alongRows,
-  applyStencil,
-  type Axis,
-  cellAt,
-  cellIntegralStencils,
-  derivativeStencils,
-  stencilAt,
-} from './grids/stencils';
-export { tensorField, tensorMean } from './grids/tensor-field';
+export { type Axis, controlLength, derivativeStencils } from './grids/stencils';
+export { alongColumns, alongRows } from './grids/tables';
+export { tensorField } from './grids/tensor-field';
 export { tensorBoundary, tensorMesh } from './grids/tensor-geometry';
 export { tensorTransfer } from './grids/transfer';
 export { integrate } from './quadrature';

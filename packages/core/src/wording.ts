@@ -16,6 +16,11 @@ export function brief(value: number): string {
     : String(rounded);
 }
 
+/** toLocaleString would do, but it takes longer to load than a small solve takes. */
+export function withThousands(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function briefPoint(point: readonly number[]): string {
   return `(${point.map(brief).join(', ')})`;
 }

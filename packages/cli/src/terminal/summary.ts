@@ -1,5 +1,5 @@
-import { formatWithError, type Result } from '@vcycle/core';
-import { coloursFor, printable, withThousands } from './text';
+import { formatWithError, type Result, withThousands } from '@vcycle/core';
+import { coloursFor, printable } from './text';
 
 /** The quantities, each to the digits that its bar supports, under a line that says how the run ended. */
 export function summary({ status, method, unknowns, seconds, quantities, grids }: Result): string {

@@ -10,11 +10,6 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
 }
 
-/** toLocaleString would do, but loading it takes longer than a small solve. */
-export function withThousands(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
 export function say(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }

@@ -1,3 +1,9 @@
+import type { Stencil } from './stencils';
+import { alongRows, alongRowsInto } from './tables';
+
+const KEEP = [1];
+const DROP = [0];
+
 /**
  * How values at the nodes of a plane tensor-product grid are stored: field after field, row after row, and
  * in each row the even columns and then the odd ones. The red or the black nodes of a row are then
@@ -30,25 +36,16 @@ export class PlaneLayout {
     return field * this.plane + j * this.stride + this.place(i);
   }
 
-  /** A copy of one field with node (i, j) at j × columns + i, times `factor`. */
-  read(vector: Float64Array, field: number, factor = 1): Float64Array {
-    const { columns, rows, half } = this;
-    const values = new Float64Array(columns * rows);
-    for (let j = 0; j < rows; j++) {
-      const row = this.index(0, j, field);
-      for (let i = 0; i < columns; i++)
-        values[j * columns + i] = factor * vector[row + (i & 1) * half + (i >> 1)];
-    }
-    return values;
+  /** A copy of one field with node (i, j) at j × columns + i. */
+  read(vector: Float64Array, field: number): Float64Array {
+    const picks = Array.from({ length: this.columns }, (_, i) => ({ start: this.place(i), weights: KEEP }));
+    return alongRows(vector.subarray(field * this.plane, (field + 1) * this.plane), this.stride, picks);
   }
 
   /** The inverse of `read`. */
-  write(values: Float64Array, vector: Float64Array, field: number, factor = 1): void {
-    const { columns, rows, half } = this;
-    for (let j = 0; j < rows; j++) {
-      const row = this.index(0, j, field);
-      for (let i = 0; i < columns; i++)
-        vector[row + (i & 1) * half + (i >> 1)] = factor * values[j * columns + i];
-    }
+  write(values: Float64Array, vector: Float64Array | Float32Array, field: number): void {
+    const picks = new Array<Stencil>(this.stride).fill({ start: 0, weights: DROP });
+    for (let i = 0; i < this.columns; i++) picks[this.place(i)] = { start: i, weights: KEEP };
+    alongRowsInto(vector.subarray(field * this.plane), values, this.columns, picks);
   }
 }

@@ -7,7 +7,12 @@ export type Axis = Float64Array;
 /** Σ weights[k] × value[start + k] */
 export interface Stencil {
   readonly start: number;
-  readonly weights: Float64Array;
+  readonly weights: readonly number[];
+}
+
+/** The length of a node's control volume, which ends half-way to each neighbour. */
+export function controlLength(axis: Axis, node: number): number {
+  return 0.5 * (axis[Math.min(node + 1, axis.length - 1)] - axis[Math.max(node - 1, 0)]);
 }
 
 /** The cell that holds x, or the nearest. */
@@ -26,7 +31,7 @@ export function cellAt(axis: Axis, x: number): number {
 function lagrange(axis: Axis, first: number, width: number, x: number, derivative: 0 | 1 | 2): Stencil {
   const count = Math.min(width, axis.length);
   const start = Math.max(0, Math.min(first, axis.length - count));
-  const weights = new Float64Array(count);
+  const weights: number[] = [];
   for (let k = 0; k < count; k++) {
     let value = 1;
     let slope = 0;
@@ -39,7 +44,7 @@ function lagrange(axis: Axis, first: number, width: number, x: number, derivativ
       slope = (slope * offset + value) * scale;
       value *= offset * scale;
     }
-    weights[k] = derivative === 0 ? value : derivative === 1 ? slope : curvature;
+    weights.push(derivative === 0 ? value : derivative === 1 ? slope : curvature);
   }
   return { start, weights };
 }
@@ -76,33 +81,4 @@ export function applyStencil(
   let sum = 0;
   for (let k = 0; k < weights.length; k++) sum += weights[k] * values[offset + (start + k) * step];
   return sum;
-}
-
-/** Applies stencils along each row of a table with `columns` columns: the result has a column per stencil. */
-export function alongRows(values: Float64Array, columns: number, stencils: readonly Stencil[]): Float64Array {
-  const rows = values.length / columns;
-  const result = new Float64Array(rows * stencils.length);
-  for (let j = 0; j < rows; j++) {
-    for (let i = 0; i < stencils.length; i++) {
-      result[j * stencils.length + i] = applyStencil(stencils[i], values, j * columns);
-    }
-  }
-  return result;
-}
-
-/** Applies stencils along each column: the result has a row per stencil. */
-export function alongColumns(
-  values: Float64Array,
-  columns: number,
-  stencils: readonly Stencil[],
-): Float64Array {
-  const result = new Float64Array(stencils.length * columns);
-  for (let j = 0; j < stencils.length; j++) {
-    const { start, weights } = stencils[j];
-    for (let k = 0; k < weights.length; k++) {
-      const row = (start + k) * columns;
-      for (let i = 0; i < columns; i++) result[j * columns + i] += weights[k] * values[row + i];
-    }
-  }
-  return result;
 }

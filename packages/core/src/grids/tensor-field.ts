@@ -2,6 +2,7 @@ import type { Point } from '../case/problem';
 import type { Field } from '../method/solution';
 import type { TensorGrid } from './coarsening';
 import { applyStencil, type Axis, cellAt, cellIntegralStencils, stencilAt } from './stencils';
+import { summariseRows } from './tables';
 
 export interface TensorFieldOptions {
   /** A part of the field that polynomials cannot follow. The values leave it out, and it is added exactly. */
@@ -15,6 +16,8 @@ const WIDTH = 6;
 /** Nodes within this share of the field's range from the best node may lie beside the true extremum. */
 const RIVAL_SHARE = 0.02;
 const MOST_RIVALS = 4;
+/** The places in a row's summary. */
+const [LEAST, MOST, SUM, SQUARES] = [0, 1, 2, 3] as const;
 
 const meanWeightsOf = new WeakMap<Axis, Float64Array>();
 
@@ -30,35 +33,34 @@ function meanWeights(axis: Axis): Float64Array {
   return sums;
 }
 
-/** The mean over the grid's rectangle of the values, or of their squares. */
-export function tensorMean({ x, y }: TensorGrid, values: Float64Array, squared = false): number {
-  const alongX = meanWeights(x);
-  const alongY = meanWeights(y);
-  let sum = 0;
-  for (let j = 0; j < y.length; j++) {
-    let row = 0;
-    for (let i = 0, k = j * x.length; i < x.length; i++, k++)
-      row += alongX[i] * (squared ? values[k] * values[k] : values[k]);
-    sum += alongY[j] * row;
-  }
-  return sum;
+/** The mean over the grid's rectangle, from a sum in the rows' summaries. */
+function meanOver({ y }: TensorGrid, summaries: Float64Array, sum: typeof SUM | typeof SQUARES): number {
+  return meanWeights(y).reduce((total, weight, j) => total + weight * summaries[4 * j + sum], 0);
+}
+
+export function tensorMean(grid: TensorGrid, values: Float64Array): number {
+  return meanOver(grid, summariseRows(values, meanWeights(grid.x)), SUM);
 }
 
 /** The nodes at which sign × value has a local minimum near the least; of equals, the most central first. */
-function lowestNodes(columns: number, values: Float64Array, sign: number): number[] {
+function lowestNodes(values: Float64Array, summaries: Float64Array, sign: number): number[] {
+  const rows = summaries.length / 4;
+  const columns = values.length / rows;
+  const leastIn = (j: number, direction: number) =>
+    direction * summaries[4 * j + (direction > 0 ? LEAST : MOST)];
   let least = Infinity;
   let most = -Infinity;
-  for (let k = 0; k < values.length; k++) {
-    const value = sign * values[k];
-    if (value < least) least = value;
-    if (value > most) most = value;
+  for (let j = 0; j < rows; j++) {
+    least = Math.min(least, leastIn(j, sign));
+    most = Math.max(most, -leastIn(j, -sign));
   }
   const ceiling = least + RIVAL_SHARE * (most - least);
-  const rows = values.length / columns;
   const found: { node: number; rank: number; offCentre: number }[] = [];
   for (let node = 0; node < values.length; node++) {
+    while (node % columns === 0 && node < values.length && leastIn(node / columns, sign) > ceiling)
+      node += columns;
     const value = sign * values[node];
-    if (value > ceiling) continue;
+    if (!(value <= ceiling)) continue;
     const i = node % columns;
     const j = (node - i) / columns;
     if ((i > 0 && sign * values[node - 1] < value) || (i < columns - 1 && sign * values[node + 1] < value))
@@ -130,7 +132,8 @@ export function tensorField(grid: TensorGrid, values: Float64Array, options: Ten
   const { x, y } = grid;
   const { known, prescribed } = options;
   let whole: Float64Array | undefined;
-  let size: number | undefined;
+  let summaries: Float64Array | undefined;
+  const summarised = () => (summaries ??= summariseRows(nodal(), meanWeights(x)));
 
   function nodal(): Float64Array {
     const exact = whole ? undefined : known?.nodal();
@@ -152,10 +155,10 @@ export function tensorField(grid: TensorGrid, values: Float64Array, options: Ten
     at,
     nodal,
     mean: () => tensorMean(grid, values) + (known?.mean() ?? 0),
-    scale: () => (size ??= Math.sqrt(Math.abs(tensorMean(grid, nodal(), true)))),
+    scale: () => Math.sqrt(Math.abs(meanOver(grid, summarised(), SQUARES))),
     extremum(kind) {
       const sign = kind === 'min' ? 1 : -1;
-      const found = lowestNodes(x.length, nodal(), sign).map((node) =>
+      const found = lowestNodes(nodal(), summarised(), sign).map((node) =>
         descend(grid, (point) => sign * at(point), [x[node % x.length], y[Math.floor(node / x.length)]]),
       );
       const best = found.reduce((a, b) => (b.value < a.value - 1e-13 * Math.abs(a.value) ? b : a));

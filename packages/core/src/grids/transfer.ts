@@ -3,35 +3,42 @@ import { coreKernels } from '../runtime/vectors';
 import type { Transfer } from '../solvers/roles';
 import type { TensorGrid } from './coarsening';
 import { PlaneLayout } from './layout';
-import { type Axis, cellAt } from './stencils';
+import type { Axis } from './stencils';
 
-/** For each target node of an axis, its sources as [node, weight]. */
-type AxisMap = [node: number, weight: number][][];
+/** For each target node of an axis in turn, `width` source nodes and their weights. */
+interface AxisMap {
+  readonly width: number;
+  readonly nodes: number[];
+  readonly weights: number[];
+}
 
 function axisMaps(fine: Axis, coarse: Axis): Record<'inject' | 'restrict' | 'prolong', AxisMap> {
-  const restrict: AxisMap = [];
-  const prolong: AxisMap = [];
-  fine.forEach((x, node) => {
-    const cell = cellAt(coarse, x);
-    const share = (x - coarse[cell]) / (coarse[cell + 1] - coarse[cell]);
-    prolong.push([
-      [cell, 1 - share],
-      [cell + 1, share],
-    ]);
-    if (share === 0 || share === 1) {
-      restrict.push([
-        [node, 0],
-        [node, 1],
-        [node, 0],
-      ]);
+  const [inject, prolong, restrict] = [1, 2, 3].map((width): AxisMap => ({ width, nodes: [], weights: [] }));
+  for (let node = 0, next = 0; node < fine.length; node++) {
+    if (fine[node] === coarse[next]) {
+      inject.nodes.push(node);
+      inject.weights.push(1);
+      prolong.nodes.push(next, next);
+      prolong.weights.push(1, 0);
+      next++;
+    } else {
+      const share = (fine[node] - coarse[next - 1]) / (coarse[next] - coarse[next - 1]);
+      prolong.nodes.push(next - 1, next);
+      prolong.weights.push(1 - share, share);
     }
-  });
-  prolong.forEach(([[left, leftWeight], [right, rightWeight]], node) => {
-    if (leftWeight === 0 || rightWeight === 0) return;
-    restrict[left][2] = [node, leftWeight];
-    restrict[right][0] = [node, rightWeight];
-  });
-  return { inject: restrict.map(([, centre]) => [centre]), restrict, prolong };
+  }
+  for (let k = 0; k < coarse.length; k++) {
+    const node = inject.nodes[k];
+    const droppedBefore = k > 0 && inject.nodes[k - 1] < node - 1;
+    const droppedAfter = k < coarse.length - 1 && inject.nodes[k + 1] > node + 1;
+    restrict.nodes.push(droppedBefore ? node - 1 : node, node, droppedAfter ? node + 1 : node);
+    restrict.weights.push(
+      droppedBefore ? prolong.weights[2 * node - 1] : 0,
+      1,
+      droppedAfter ? prolong.weights[2 * node + 2] : 0,
+    );
+  }
+  return { inject, restrict, prolong };
 }
 
 /**
@@ -48,26 +55,27 @@ export function tensorTransfer(
   const { arena } = runtime;
   const kernels = coreKernels(runtime);
   const [fineLayout, coarseLayout] = [fine, coarse].map(({ x, y }) => new PlaneLayout(x.length, y.length));
-  const alongX = axisMaps(fine.x, coarse.x);
-  const alongY = axisMaps(fine.y, coarse.y);
+  const mapsX = axisMaps(fine.x, coarse.x);
+  const mapsY = axisMaps(fine.y, coarse.y);
 
-  function tables(kind: keyof typeof alongX, source: PlaneLayout, target: PlaneLayout) {
-    const width = alongX[kind][0].length;
-    const rows = arena.integers(fields * target.rows * width);
-    const rowWeights = arena.doubles(rows.length);
+  function tables(kind: keyof typeof mapsX, source: PlaneLayout, target: PlaneLayout) {
+    const { width, nodes, weights } = mapsX[kind];
     const places = arena.integers(width * target.stride);
     const placeWeights = arena.doubles(places.length);
-    for (let term = 0; term < width; term++) {
-      for (let row = 0; row < fields * target.rows; row++) {
-        const entry = alongY[kind][row % target.rows][term];
-        rows[row * width + term] = Math.floor(row / target.rows) * source.rows + entry[0];
-        rowWeights[row * width + term] = entry[1];
-      }
-      for (let i = 0; i < target.columns; i++) {
-        const entry = alongX[kind][i][term];
-        places[term * target.stride + target.place(i)] = source.place(entry[0]);
-        placeWeights[term * target.stride + target.place(i)] = entry[1];
-      }
+    for (let entry = 0; entry < nodes.length; entry++) {
+      const term = entry % width;
+      const slot = term * target.stride + target.place((entry - term) / width);
+      places[slot] = source.place(nodes[entry]);
+      placeWeights[slot] = weights[entry];
+    }
+    const rows = arena.integers(fields * target.rows * width);
+    const rowWeights = arena.doubles(rows.length);
+    for (let field = 0; field < fields; field++) {
+      rows.set(
+        mapsY[kind].nodes.map((row) => field * source.rows + row),
+        field * target.rows * width,
+      );
+      rowWeights.set(mapsY[kind].weights, field * target.rows * width);
     }
     return {
       span: runtime.span(fields * target.rows, target.columns / 2),

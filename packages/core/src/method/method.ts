@@ -26,6 +26,15 @@ export interface Grid {
   readonly bytes: number;
 }
 
+/** The work done on one grid so far. */
+export interface Work {
+  readonly cycles: number;
+  /** All smoothing, in sweeps of this grid. */
+  readonly workUnits: number;
+  /** The method's own figures, such as inner and outer iterations. They appear in the result. */
+  readonly details?: Readonly<Record<string, number>>;
+}
+
 /** The equations on one grid, with their state. */
 export interface GridSystem<S extends Solution = Solution> {
   /** The norm of the residual of the fluid at rest, which `solve.tolerance` is relative to. */
@@ -39,8 +48,7 @@ export interface GridSystem<S extends Solution = Solution> {
   solve(goal: Goal): Steps<Pick<ContinuationReport, 'reason' | 'residuals'>>;
   /** The state as it is now. The goal calls this too. */
   solution(): S;
-  /** Multigrid cycles so far, and all smoothing in sweeps of this grid. */
-  work(): { cycles: number; workUnits: number };
+  work(): Work;
 }
 
 /**

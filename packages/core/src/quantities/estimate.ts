@@ -32,10 +32,11 @@ export interface Assumptions {
 const GRIDS_NEEDED = 4;
 /** Slower convergence than this cannot be told from a logarithmic divergence. */
 const LEAST_ORDER = 0.5;
+const NOISE_SAFETY = 3;
 
 // Orders below are shares of the method's.
 const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08, shareOfCorrection: 0.2, safety: 2 };
-const MONOTONE = { lowest: 0.5, highest: 1.25, safety: 2 };
+const MONOTONE = { lowest: 0.5, highest: 1.4, safety: 2 };
 const IRREGULAR = { order: 0.4, safety: 3 };
 
 /** The change from one grid to the next. Spacings are relative to the finest. */
@@ -131,12 +132,13 @@ export function estimate(sequence: readonly GridValue[], assumptions: Assumption
   const order = Number.isNaN(observed) ? null : Math.round(100 * observed) / 100 + 0;
   if (recent.length < GRIDS_NEEDED) return { value: finest.value, error: null, order };
 
+  const iterationError = NOISE_SAFETY * finest.noise;
   const lastTwo = changes.slice(-2);
   const richardson = extrapolate && !erratic ? asymptotic(lastTwo, orders, formal) : undefined;
   if (richardson)
-    return { value: finest.value + richardson.correction, error: richardson.error + finest.noise, order };
+    return { value: finest.value + richardson.correction, error: richardson.error + iterationError, order };
   const error =
     (erratic ? undefined : monotone(lastTwo, orders.slice(-2), formal)) ??
     irregular(changes.slice(-3), observed, formal);
-  return { value: finest.value, error: error === undefined ? null : error + finest.noise, order };
+  return { value: finest.value, error: error === undefined ? null : error + iterationError, order };
 }

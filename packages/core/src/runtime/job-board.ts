@@ -3,7 +3,8 @@
 // A job is one kernel call, cut into one share per thread. Each thread takes its own share and then any
 // that nobody has taken, so a worker that is still starting, asleep or descheduled delays nothing.
 
-export type RawKernel = (begin: number, end: number, ...values: number[]) => void;
+/** Takes the beginning and the end of a range, and then its own arguments. */
+export type RawKernel = (...values: number[]) => void;
 
 /** All that a worker needs, in a form that can be posted to it. */
 export interface WorkerBrief {
@@ -35,7 +36,7 @@ export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memo
 }
 
 export class JobBoard {
-  /** The kernel's number, the count of items, the count of arguments, and the arguments. */
+  /** The kernel's number, and then the arguments of a call over the whole range. */
   private readonly job: Float64Array;
   private readonly words: Int32Array;
 
@@ -48,13 +49,11 @@ export class JobBoard {
     this.words = new Int32Array(buffer, JOB_BYTES);
   }
 
-  /** Runs a kernel over `count` items, and returns when every share is done. */
-  run(kernel: number, count: number, values: readonly number[]): void {
+  /** Makes a kernel call whose range starts at 0, and returns when every share is done. */
+  run(kernel: number, call: readonly number[]): void {
     const { words, job } = this;
     job[0] = kernel;
-    job[1] = count;
-    job[2] = values.length;
-    job.set(values, 3);
+    job.set(call, 1);
     Atomics.store(words, FINISHED, 0);
     const epoch = Atomics.add(words, EPOCH, 1) + 1;
     if (Atomics.load(words, SLEEPERS) > 0) Atomics.notify(words, EPOCH);
@@ -90,9 +89,10 @@ export class JobBoard {
       // The job is read only after a claim succeeds: it cannot change while a share is unfinished.
       if (Atomics.compareExchange(words, CLAIMS + share * LINE, epoch - 1, epoch) !== epoch - 1) continue;
       try {
-        const begin = Math.floor((job[1] * share) / threads);
-        const end = Math.floor((job[1] * (share + 1)) / threads);
-        if (end > begin) this.kernels[job[0]](begin, end, ...job.subarray(3, 3 + job[2]));
+        const begin = Math.floor((job[2] * share) / threads);
+        const end = Math.floor((job[2] * (share + 1)) / threads);
+        const kernel = this.kernels[job[0]];
+        if (end > begin) kernel(begin, end, ...job.subarray(3, 1 + kernel.length));
       } catch (error) {
         if (thread === 0) throw error;
         Atomics.store(words, FAILED, 1);

@@ -45,13 +45,9 @@ function compile(base64: string): WebAssembly.Module {
   return module;
 }
 
-function addresses(values: Argument[]): number[] {
-  return values.map((value) => {
-    if (typeof value === 'number') return value;
-    if (value.buffer instanceof ArrayBuffer)
-      throw new TypeError('A kernel takes only arrays from the arena.');
-    return value.byteOffset;
-  });
+function addressOf(array: ArrayBufferView): number {
+  if (array.buffer instanceof ArrayBuffer) throw new TypeError('A kernel takes only arrays from the arena.');
+  return array.byteOffset;
 }
 
 /** One solve's memory, kernels and threads. Close it when done, or its workers live on. */
@@ -98,9 +94,16 @@ export class Runtime {
 
   private bind(kernel: RawKernel) {
     const number = this.kernels.push(kernel) - 1;
+    // The range and then the arguments. Coarse levels make many short calls, so it is kept between them.
+    const call = new Array<number>(kernel.length).fill(0);
     return (span: Span, ...values: Argument[]) => {
-      if (span.shared) (this.board ??= this.startWorkers()).run(number, span.count, addresses(values));
-      else kernel(0, span.count, ...addresses(values));
+      call[1] = span.count;
+      for (let k = 0; k < values.length; k++) {
+        const value = values[k];
+        call[2 + k] = typeof value === 'number' ? value : addressOf(value);
+      }
+      if (span.shared) (this.board ??= this.startWorkers()).run(number, call);
+      else kernel(...call);
     };
   }
 

@@ -7,6 +7,8 @@ export interface ContinuationParts {
   readonly rhs: Float64Array;
   /** The share at which `state` is a good first guess. */
   readonly start: number;
+  /** Makes `state` that first guess again. */
+  reset(): void;
   /** A share that is easy from any state. */
   readonly easy: number;
   /** Makes the equations those at this share. */
@@ -25,8 +27,9 @@ export interface ContinuationReport {
 }
 
 const FIRST_RATIO = 3;
-/** A step shorter than this is not worth a solve. */
 const LEAST_RATIO = 1.1;
+/** A step that the grid limits to less than this is left to the next grid. */
+const WORTHWHILE_RATIO = 1.5;
 const MOST_FAILURES = 3;
 const ROUGHLY = reduceBy(0.02);
 
@@ -36,14 +39,15 @@ const ROUGHLY = reduceBy(0.02);
  */
 export function* continuation(parts: ContinuationParts, goal: Goal): Steps<ContinuationReport> {
   const { state, rhs } = parts;
-  const lastGood = state.slice();
+  let lastGood: Float64Array | undefined;
   let reached = parts.start;
   let ratio = FIRST_RATIO;
   let failures = 0;
   for (;;) {
     const limit = parts.limit?.() ?? 1;
     const share = Math.min(1, Math.max(parts.easy, Math.min(limit, ratio * reached)));
-    if (share < 1 && limit < LEAST_RATIO * reached) return { reason: 'too-coarse', residuals: [], reached };
+    if (share < 1 && limit < WORTHWHILE_RATIO * reached)
+      return { reason: 'too-coarse', residuals: [], reached };
     parts.moveTo(share);
 
     const steps = parts.solver(failures).solve(state, rhs, share < 1 ? ROUGHLY : goal);
@@ -55,10 +59,11 @@ export function* continuation(parts: ContinuationParts, goal: Goal): Steps<Conti
     if (report.reason === 'converged') {
       reached = share;
       if (share === 1) return { ...report, reached };
-      lastGood.set(state);
+      (lastGood ??= new Float64Array(state.length)).set(state);
       continue;
     }
-    state.set(lastGood);
+    if (lastGood) state.set(lastGood);
+    else parts.reset();
     if (++failures === MOST_FAILURES) return { ...report, reached };
     if (share > reached) ratio = Math.max(LEAST_RATIO, Math.sqrt(Math.min(ratio, share / reached)));
     // The guess itself may be at fault: step back, and come up again.

@@ -1,6 +1,6 @@
 import type { Runtime } from '../runtime/runtime';
 import { vectorsOfLength } from '../runtime/vectors';
-import type { Goal, Iteration, Solver, SolveReport, Steps } from './roles';
+import type { Goal, Iteration, Operator, Solver, SolveReport, Steps } from './roles';
 
 /** A residual this many times the least so far is not coming back. */
 const DIVERGED_GROWTH = 1e3;
@@ -21,6 +21,21 @@ export function finish<Outcome>(steps: Steps<Outcome>): Outcome {
     const next = steps.next();
     if (next.done) return next.value;
   }
+}
+
+/** The norm of the residual, for set-up: it borrows a vector from the arena. */
+export function residualSize(
+  runtime: Runtime,
+  operator: Operator,
+  state: Float64Array,
+  rhs: Float64Array,
+): number {
+  const release = runtime.arena.mark();
+  const residual = runtime.arena.doubles(operator.size);
+  operator.residual(state, rhs, residual);
+  const size = Math.sqrt(vectorsOfLength(runtime, operator.size).dot(residual, residual));
+  release();
+  return size;
 }
 
 /** Repeats an iteration until its goal is met, it stalls or it diverges. */

@@ -164,7 +164,7 @@ export class FullMultigrid {
         : failed(reason === 'stalled' ? reason : 'diverged', label);
     }
 
-    const { cycles } = system.work();
+    const { cycles, details } = system.work();
     const final = residuals[residuals.length - 1];
     const convergenceFactor = cycles > 0 && residuals[0] > 0 ? (final / residuals[0]) ** (1 / cycles) : null;
     if (findings.records.at(-1)?.level === findings.level) findings.records.pop();
@@ -176,6 +176,7 @@ export class FullMultigrid {
       unknowns,
       readings: settled.readings,
       cycles,
+      details,
       convergenceFactor,
       residual: relative(final),
     });

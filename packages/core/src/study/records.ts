@@ -1,6 +1,6 @@
 import type { Measurement } from '../quantities/measure';
 import type { Step } from '../solvers/roles';
-import type { Grid } from '../method/method';
+import type { Grid, Work } from '../method/method';
 
 /** A measurement, with a bound on what further iteration would change. */
 export interface Reading extends Measurement {
@@ -14,6 +14,7 @@ export interface GridRecord extends Pick<Grid, 'label' | 'spacing' | 'unknowns'>
   /** One for each quantity, and then the size of the method's main field. */
   readonly readings: readonly Reading[];
   readonly cycles: number;
+  readonly details?: Work['details'];
   readonly convergenceFactor: number | null;
   /** The last residual, relative to that of rest. */
   readonly residual: number;

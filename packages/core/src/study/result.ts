@@ -52,6 +52,8 @@ export interface Result {
     convergenceFactor: number | null;
     /** All smoothing on all grids, in sweeps of the finest. */
     workUnits: number;
+    /** The method's own figures for the finest grid. */
+    details?: Record<string, number>;
   };
   grids: GridResult[];
   notes: string[];
@@ -95,6 +97,7 @@ export function resultOf(
       cycles: finest?.cycles ?? 0,
       convergenceFactor: finest?.convergenceFactor ?? null,
       workUnits: finest ? Math.round((10 * smoothing) / finest.unknowns) / 10 : 0,
+      ...(finest?.details && { details: { ...finest.details } }),
     },
     grids: records.map(({ label, unknowns, spacing, cycles, readings }) => ({
       grid: label,

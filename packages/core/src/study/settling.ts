@@ -16,12 +16,16 @@ const LEG_REDUCTION = 0.1;
 const FIRST_LEG = 30;
 /** A leg is also at least this share of the iterations before it, so that slow errors have time to show. */
 const LEG_LENGTH = 0.25;
+const SHORTEST_LEG = 3;
+/** Over this many iterations the error is sure to have fallen as well, and is put at this share of the change. */
+const LONG_LEG = 6;
+const LONG_LEG_CREDIT = 1 / 3;
 /** The iteration error may be this share of the change from the grid before. */
-const SHARE_OF_GRID_CHANGE = 0.02;
+const SHARE_OF_GRID_CHANGE = 0.03;
 /** Changes between grids are taken to be at least this share of the allowed error. */
-const LEAST_GRID_CHANGE = 0.1;
+const LEAST_GRID_CHANGE = 0.5;
 /** On the first grid they are taken to be this share of the value. */
-const FIRST_GRID_CHANGE = 1e-3;
+const FIRST_GRID_CHANGE = 3e-3;
 /** The accuracy assumed for grids on the way to a fixed one. */
 const ACCURACY_OF_FIXED_GRID = 1e-6;
 /** A residual below this share of rest's, with no new low in `ROUNDING_PATIENCE` iterations, is rounding. */
@@ -50,6 +54,7 @@ export function settling({ problem, fields }: Plan, system: GridSystem, demands:
   let leg: { iterations: number; residual: number; solution: Solution; readings: Reading[] } | undefined;
 
   function endLeg(iterations: number, residual: number): Reading[] {
+    const credit = iterations - (leg?.iterations ?? 0) >= LONG_LEG ? LONG_LEG_CREDIT : 1;
     const solution = system.solution();
     const size = solution.field(fields[0]).scale();
     const readings = [...measureQuantities(problem, solution), { value: size, scale: size }].map(
@@ -61,7 +66,10 @@ export function settling({ problem, fields }: Plan, system: GridSystem, demands:
         const carried = Number.isFinite(before.noise)
           ? before.noise * Math.min(1, residual / leg.residual)
           : 0;
-        return { ...measurement, noise: Math.max(Math.abs(measurement.value - before.value), carried) };
+        return {
+          ...measurement,
+          noise: Math.max(credit * Math.abs(measurement.value - before.value), carried),
+        };
       },
     );
     leg = { iterations, residual, solution, readings };
@@ -103,7 +111,10 @@ export function settling({ problem, fields }: Plan, system: GridSystem, demands:
       ? Math.min(LEG_REDUCTION * leg.residual, target)
       : Math.min(residuals[0] / FIRST_LEG, FIRST_LEG * target);
     const before = leg?.iterations ?? 0;
-    if (residual > legEnd || iterations - before < Math.max(2, system.slowness ?? 0, LEG_LENGTH * before))
+    if (
+      residual > legEnd ||
+      iterations - before < Math.max(SHORTEST_LEG, system.slowness ?? 0, LEG_LENGTH * before)
+    )
       return false;
     return endLeg(iterations, residual).every(isSettled) && residual <= target;
   }

@@ -4,11 +4,10 @@ import type { FlowLevel } from './level';
 const TABLE_WIDTH = 5;
 
 /** The weights of each node's difference, spread over the five nodes that kernels/central.ts reads. */
-function fiveWeights(axis: Axis, order: number, derivative: 1 | 2): Float64Array[] {
+function fiveWeights(axis: Axis, order: number, derivative: 1 | 2): number[][] {
   return derivativeStencils(axis, order + 1, derivative).map(({ start, weights }, node) => {
-    const spread = new Float64Array(TABLE_WIDTH);
-    spread.set(weights, start - Math.max(0, Math.min(node - 2, axis.length - TABLE_WIDTH)));
-    return spread;
+    const skipped = start - Math.max(0, Math.min(node - 2, axis.length - TABLE_WIDTH));
+    return [0, 0, 0, 0, 0].toSpliced(skipped, weights.length, ...weights);
   });
 }
 

@@ -1,9 +1,6 @@
 import type { Discretisation, Grid, Problem } from '@vcycle/core';
-import { singularCorners } from '../box/corners';
-import { boxFlow } from '../box/flow';
-import { boxGrids } from '../box/grids';
-import { recoveryContext } from '../box/recovery';
-import { type BoxSolution, boxSolution } from '../box/solution';
+import { boxFlow, type BoxSolution, restoreBoxSolution } from '@vcycle/core/box-flow';
+import { boxGrids } from './grids';
 import type { FlowLevel } from './level';
 import type { Scheme } from './scheme';
 import { dcmgSystem, systemBytes } from './system';
@@ -28,7 +25,6 @@ export function dcmgDiscretisation(
   scheme: Scheme<FlowLevel>,
 ): Discretisation<CountedGrid, BoxSolution> {
   const flow = boxFlow(problem);
-  const corners = singularCorners(flow);
   // A high-order scheme can afford coarser cells in the middle, and is limited by the corners.
   const grids = boxGrids(flow, scheme.order > 2 ? 0.15 : 0.3);
   const requested = problem.solve.cells && countedGrid(problem.solve.cells);
@@ -52,11 +48,14 @@ export function dcmgDiscretisation(
       return counts && countedGrid(counts);
     },
     open(runtime, { counts, spacing }, guess) {
-      const context = recoveryContext(flow, corners, grids.nodes(counts));
-      return dcmgSystem(runtime, { context, scheme, guess, insist: spacing === requested?.spacing });
+      return dcmgSystem(runtime, {
+        flow,
+        grid: grids.nodes(counts),
+        scheme,
+        guess,
+        insist: spacing === requested?.spacing,
+      });
     },
-    restore({ numbers: { share }, arrays: { x, y, psi, omega } }) {
-      return boxSolution(recoveryContext(flow, corners, { x, y }), { psi, omega, share });
-    },
+    restore: (snapshot) => restoreBoxSolution(flow, snapshot),
   };
 }

@@ -1,4 +1,12 @@
-import { type Axis, type Kernels, PlaneLayout, type Runtime, type Span, type TensorGrid } from '@vcycle/core';
+import {
+  type Axis,
+  controlLength,
+  type Kernels,
+  PlaneLayout,
+  type Runtime,
+  type Span,
+  type TensorGrid,
+} from '@vcycle/core';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
 import type { SchemeLevel } from './scheme';
 
@@ -11,11 +19,6 @@ export interface FlowLevel extends SchemeLevel {
   readonly rows: Span;
   readonly shape: Int32Array;
   readonly metrics: Float64Array;
-}
-
-/** The length of a node's control volume, which ends half-way to each neighbour. */
-export function controlLength(axis: Axis, node: number): number {
-  return 0.5 * (axis[Math.min(node + 1, axis.length - 1)] - axis[Math.max(node - 1, 0)]);
 }
 
 function nodeMetrics(axis: Axis, node: number): number[] {

@@ -1,6 +1,5 @@
 import type { Assessment, Method, Problem } from '@vcycle/core';
-import { boxFlowRefusal } from '../box/flow';
-import { FLOW_FIELDS } from '../box/solution';
+import { boxFlowRefusal, FLOW_FIELDS } from '@vcycle/core/box-flow';
 import { dcmgDiscretisation } from './discretisation';
 import type { Scheme } from './scheme';
 import { BUILT_IN_SCHEMES } from './schemes';

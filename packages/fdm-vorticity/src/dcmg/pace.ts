@@ -3,8 +3,9 @@
 // The first-order equations add a viscosity of about speed × cell size. Deferred correction removes an
 // error that only true viscosity damps, such as one in the strength of a vortex, by their ratio per step:
 // so the cell Reynolds number sets the pace. The constants come from cavities and stirred boxes.
-import type { BoxFlow } from '../box/flow';
-import { controlLength, type FlowLevel, OMEGA, PSI } from './level';
+import { alongColumns, controlLength } from '@vcycle/core';
+import type { BoxFlow } from '@vcycle/core/box-flow';
+import { type FlowLevel, OMEGA, PSI } from './level';
 
 /** In the accelerated norm, against ψ's 1. Slow errors show in ψ, and fast ones would drown them in ω. */
 const VORTICITY_WEIGHT = 0.01;
@@ -12,6 +13,10 @@ const VORTICITY_WEIGHT = 0.01;
 const RESOLVABLE = 0.32;
 /** With fewer cells across than this, a grid resolves less still. */
 const FEW_CELLS = 32;
+/** With fewer nodes across, deferred correction limits the rate, and the cheaper V-cycle does as well. */
+const F_CYCLE_FROM = 100;
+/** The cell Reynolds number beyond which the cycle needs more smoothing to be reliable. */
+const MORE_SWEEPS_FROM = 35;
 
 const clamp = (value: number, least: number, most: number) =>
   Math.max(least, Math.min(Math.round(value), most));
@@ -55,24 +60,30 @@ export function paceOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
   const { columns, rows } = level.layout;
   const speed = topSpeed(level, flow, state) || 1;
   const cellReynolds = (flow.reynolds * speed) / (Math.min(columns, rows) - 1);
+  // However fine the grid, its coarse levels are too viscous, and an error in a vortex lingers this long.
+  const lingering = (flow.reynolds * speed) / 300;
+  const sweeps = cellReynolds > MORE_SWEEPS_FROM ? 3 : 2;
+  const shape = Math.min(columns, rows) > F_CYCLE_FROM ? 'F' : 'V';
   return {
-    depth: clamp(0.7 * cellReynolds, 4, deepestAcceleration(columns * rows)),
+    cycle: { shape, scheme: 'fas', preSweeps: sweeps, postSweeps: sweeps, coarsestSweeps: 6 } as const,
+    depth: clamp(Math.max(0.7 * cellReynolds, lingering), 4, deepestAcceleration(columns * rows)),
     patience: clamp(2 * cellReynolds, 30, 100),
-    slowness: clamp(0.4 * cellReynolds, 2, 40),
+    slowness: clamp(Math.max(0.3 * cellReynolds, lingering), 2, 40),
   };
 }
 
 /** Weights that make the accelerated norm an integral over the box. */
 export function accelerationWeights({ runtime, grid: { x, y }, layout }: FlowLevel): Float32Array {
   const weights = runtime.arena.singles(2 * layout.plane);
-  const row = new Float32Array(layout.stride);
-  x.forEach((_, i) => (row[layout.place(i)] = Math.sqrt(controlLength(x, i) * x.length)));
-  for (let j = 0; j < y.length; j++) {
-    const factor = Math.sqrt(controlLength(y, j) * y.length);
-    for (let k = 0; k < layout.stride; k++) {
-      weights[PSI * layout.plane + j * layout.stride + k] = factor * row[k];
-      weights[OMEGA * layout.plane + j * layout.stride + k] = VORTICITY_WEIGHT * factor * row[k];
-    }
+  const [alongX, alongY] = [x, y].map((axis) =>
+    axis.map((_, node) => Math.sqrt(controlLength(axis, node) * axis.length)),
+  );
+  for (const [field, factor] of [
+    [PSI, 1],
+    [OMEGA, VORTICITY_WEIGHT],
+  ]) {
+    const rows = Array.from(alongY, (weight) => ({ start: 0, weights: [factor * weight] }));
+    layout.write(alongColumns(alongX, x.length, rows), weights, field);
   }
   return weights;
 }

@@ -1,7 +1,5 @@
 import {
   accelerate,
-  alongColumns,
-  alongRows,
   coarsenedGrids,
   continuation,
   defectCorrection,
@@ -11,19 +9,19 @@ import {
   type Runtime,
   type Smoother,
   type Solver,
-  stencilAt,
+  type TensorGrid,
   tensorTransfer,
-  vectorsOfLength,
+  residualSize,
+  controlLength,
 } from '@vcycle/core';
-import type { RecoveryContext } from '../box/recovery';
-import { type BoxSolution, boxSolution } from '../box/solution';
-import { controlLength, type FlowLevel, flowLevel, OMEGA, PSI } from './level';
+import { type BoxFlow, type BoxSolution, boxSolutionsOn, interpolateState } from '@vcycle/core/box-flow';
+import { addCornerCorrection } from './corner-correction';
+import { type FlowLevel, flowLevel, OMEGA, PSI } from './level';
 import { accelerationWeights, deepestAcceleration, paceOf, resolvableShare } from './pace';
 import type { Scheme } from './scheme';
-import { addCornerCorrection, addSources, eachWallNode } from './sources';
+import { addSources, eachWallNode } from './sources';
 import { coupledSmoother, upwindOperator } from './upwind';
 
-const CYCLE = { shape: 'F', scheme: 'fas', preSweeps: 3, postSweeps: 3, coarsestSweeps: 6 } as const;
 /** On fewer cells than this, the coarse correction of a fast flow does more harm than good. */
 const COARSEST_CELLS = 8;
 /** After each failure, a step takes more cycles, and then corrects less of the defect. */
@@ -50,20 +48,9 @@ function setAtRest(level: FlowLevel, rhs: Float64Array, state: Float64Array): vo
   }
 }
 
-function interpolateGuess({ grid, layout }: FlowLevel, guess: BoxSolution, state: Float64Array): void {
-  const alongX = Array.from(grid.x, (x) => stencilAt(guess.grid.x, x, 4));
-  const alongY = Array.from(grid.y, (y) => stencilAt(guess.grid.y, y, 4));
-  [guess.psi, guess.omega].forEach((values, field) => {
-    layout.write(
-      alongColumns(alongRows(values, guess.grid.x.length, alongX), layout.columns, alongY),
-      state,
-      field,
-    );
-  });
-}
-
 export interface SystemParts {
-  readonly context: RecoveryContext;
+  readonly flow: BoxFlow;
+  readonly grid: TensorGrid;
   readonly scheme: Scheme<FlowLevel>;
   readonly guess: BoxSolution | undefined;
   /** Whether to go all the way to the case's Reynolds number, however coarse the grid. */
@@ -73,9 +60,8 @@ export interface SystemParts {
 /** Luchini's algorithm on one grid: FAS cycles on the first-order equations, corrected to the scheme's. */
 export function dcmgSystem(
   runtime: Runtime,
-  { context, scheme, guess, insist }: SystemParts,
+  { flow, grid, scheme, guess, insist }: SystemParts,
 ): GridSystem<BoxSolution> {
-  const { flow, corners, grid } = context;
   const { arena } = runtime;
   const convection = { reynolds: 0 };
   const sticks = flow.sides.map((side) => side.sticks);
@@ -84,19 +70,20 @@ export function dcmgSystem(
   const [finest] = levels;
   const { layout } = finest;
   const accurate = scheme.residual(finest);
-  const vectors = vectorsOfLength(runtime, accurate.size);
   const [state, rhs] = [arena.doubles(accurate.size), arena.doubles(accurate.size)];
 
-  const releaseWork = arena.mark();
-  const work = [state, arena.doubles(accurate.size), arena.doubles(accurate.size)];
   addSources(finest, flow, rhs);
   if (scheme.order > 2)
-    for (const corner of corners) addCornerCorrection(finest, accurate, flow, corner, rhs, work);
+    for (const corner of flow.corners) addCornerCorrection(finest, scheme, flow, corner, rhs);
   setAtRest(finest, rhs, state);
-  accurate.residual(state, rhs, work[1]);
-  const restResidual = Math.sqrt(vectors.dot(work[1], work[1]));
-  releaseWork();
-  if (guess) interpolateGuess(finest, guess, state);
+  const restResidual = residualSize(runtime, accurate, state, rhs);
+  const reset = () => {
+    if (!guess) setAtRest(finest, rhs, state);
+    else
+      for (const [field, values] of interpolateState(guess, grid).entries())
+        layout.write(values, state, field);
+  };
+  reset();
 
   const hierarchy = {
     levels: levels.map((level) => ({
@@ -105,9 +92,9 @@ export function dcmgSystem(
     })),
     transfers: grids.slice(1).map((coarse, k) => tensorTransfer(runtime, grids[k], coarse, 2)),
   };
-  const cycle = multigridCycle(runtime, hierarchy, CYCLE);
-  const weights = accelerationWeights(finest);
   const pace = paceOf(finest, flow, state);
+  const cycle = multigridCycle(runtime, hierarchy, pace.cycle);
+  const weights = accelerationWeights(finest);
   const releaseSolver = arena.mark();
 
   let built: { failures: number; solver: Solver } | undefined;
@@ -132,6 +119,7 @@ export function dcmgSystem(
     return built.solver;
   }
 
+  const solutionOf = boxSolutionsOn(flow, grid);
   const start = guess?.share ?? 0;
   let share = start;
   return {
@@ -143,6 +131,7 @@ export function dcmgSystem(
           state,
           rhs,
           start,
+          reset,
           easy: EASY_REYNOLDS / flow.reynolds,
           solver,
           moveTo(next) {
@@ -156,8 +145,7 @@ export function dcmgSystem(
       share = report.reached;
       return report;
     },
-    solution: () =>
-      boxSolution(context, { psi: layout.read(state, PSI), omega: layout.read(state, OMEGA), share }),
+    solution: () => solutionOf({ psi: layout.read(state, PSI), omega: layout.read(state, OMEGA), share }),
     work: () => ({ cycles: cycle.cycles, workUnits: cycle.workUnits }),
   };
 }

@@ -5,6 +5,7 @@ import {
   type Run,
   type SampledCurve,
   type Status,
+  withThousands,
 } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
 import { convergenceFigures, fieldFigures, historyFigure, sampleFigures } from './figures';
@@ -18,7 +19,6 @@ const HEADLINES: Record<Status, string> = {
   interrupted: 'Not finished.',
 };
 
-const counted = (count: number) => count.toLocaleString('en-US');
 const short = (value: number, digits: number) => String(Number(value.toPrecision(digits)));
 
 /** A value in YAML's one-line form. */
@@ -91,7 +91,7 @@ function verdict({ status, message, accuracy, quantities, grids }: Result): Mark
 function gridTable({ grids }: Result): Markup {
   const rows = grids.map(
     ({ grid, unknowns, cycles }) =>
-      markup`<tr><td>${grid}</td><td>${counted(unknowns)}</td><td>${counted(cycles)}</td></tr>`,
+      markup`<tr><td>${grid}</td><td>${withThousands(unknowns)}</td><td>${withThousands(cycles)}</td></tr>`,
   );
   return markup`<table><tr><th>Grid</th><th>Unknowns</th><th>Cycles</th></tr>${rows}</table>`;
 }
@@ -108,7 +108,7 @@ export function reportPage(run: Run, curves: readonly SampledCurve[]): string {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title><style>${STYLE}</style></head><body>
 <h1>${title}</h1>
-<div class="quiet">${[...parameters, `${counted(result.unknowns)} unknowns`, `${short(result.seconds, 2)} s`].join(' · ')}</div>
+<div class="quiet">${[...parameters, `${withThousands(result.unknowns)} unknowns`, `${short(result.seconds, 2)} s`].join(' · ')}</div>
 ${verdict(result)}${answers(result)}
 ${solution && markup`<h2>Fields</h2>${fieldFigures(solution, plan.fields)}`}
 ${curves.length > 0 && markup`<h2>Samples</h2><p class="quiet">These are the finest grid's values, with no error bar.</p>${sampleFigures(curves)}`}

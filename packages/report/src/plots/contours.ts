@@ -17,12 +17,24 @@ export function contours(
   const count = values.length;
   // A node is above the levels before its band.
   const bands = new Uint8Array(count);
-  for (let node = 0; node < count; node++) while (values[node] >= levels[bands[node]]) bands[node]++;
+  for (let node = 0, band = 0; node < count; node++) {
+    const value = values[node];
+    while (band < levels.length && value >= levels[band]) band++;
+    while (band > 0 && value < levels[band - 1]) band--;
+    bands[node] = band;
+  }
 
   // A vertex of a line is a place on the edge between two nodes, or a node on the boundary.
   const vertex = (a: number, b: number) => Math.min(a, b) * count + Math.max(a, b);
   const successors = levels.map(() => new Map<number, number>());
   for (let first = 0; first < cells.length; first += corners) {
+    const band = bands[cells[first]];
+    if (
+      bands[cells[first + 1]] === band &&
+      bands[cells[first + 2]] === band &&
+      bands[cells[first + corners - 1]] === band
+    )
+      continue;
     for (let k = 0; k < corners; k++) {
       const from = cells[first + k];
       const to = cells[first + ((k + 1) % corners)];
@@ -49,22 +61,25 @@ export function contours(
 
   return successors.map((next, level) => {
     const position = (key: number): Polyline[number] => {
-      const [a, b] = [Math.floor(key / count), key % count];
+      const b = key % count;
+      const a = (key - b) / count;
       const share = a === b ? 0 : (levels[level] - values[a]) / (values[b] - values[a]);
-      const along = (axis: number) =>
-        points[2 * a + axis] + share * (points[2 * b + axis] - points[2 * a + axis]);
-      return [along(0), along(1)];
+      return [
+        (1 - share) * points[2 * a] + share * points[2 * b],
+        (1 - share) * points[2 * a + 1] + share * points[2 * b + 1],
+      ];
     };
     const reached = new Set(next.values());
     const lines: Polyline[] = [];
     // Open lines must be followed from their beginnings.
     for (const start of [...[...next.keys()].filter((key) => !reached.has(key)), ...next.keys()]) {
+      if (!next.has(start)) continue;
       const line = [position(start)];
       for (let key = start, following = next.get(key); following !== undefined; following = next.get(key)) {
         next.delete(key);
         line.push(position((key = following)));
       }
-      if (line.length > 1) lines.push(line);
+      lines.push(line);
     }
     return lines;
   });
@@ -84,7 +99,9 @@ export function simplify(line: Polyline, tolerance: number): Polyline {
       const y = line[k][1] - y0;
       const share = Math.max(0, Math.min(1, (x * dx + y * dy) / (dx * dx + dy * dy) || 0));
       const squared = (x - share * dx) ** 2 + (y - share * dy) ** 2;
-      if (squared > most) [farthest, most] = [k, squared];
+      if (squared <= most) continue;
+      farthest = k;
+      most = squared;
     }
     if (farthest < 0) continue;
     kept.add(farthest);

@@ -17,7 +17,7 @@ export interface FieldPlot {
 const BANDS = 14;
 /** The colours span the values on all but this share of the area at each end, so a singular corner spoils nothing. */
 const CLIPPED_SHARE = 0.015;
-const MOST_CELLS_SAMPLED = 20_000;
+const MOST_CELLS_SAMPLED = 3000;
 /** A domain longer than this many times its width is drawn out of scale. */
 const MOST_ASPECT = 12;
 const PIXEL_TOLERANCE = 0.12;
@@ -28,7 +28,7 @@ function typicalRange({ points, cells, pointsPerCell }: Mesh, values: Float64Arr
     // Steps of the golden ratio never fall in with a grid's rows.
     const first =
       pointsPerCell * (count > MOST_CELLS_SAMPLED ? Math.floor(((k * 0.618033988749895) % 1) * count) : k);
-    const [a, b, c] = cells.subarray(first, first + 3);
+    const [a, b, c] = [cells[first], cells[first + 1], cells[first + 2]];
     const side = (to: number, axis: number) => points[2 * to + axis] - points[2 * a + axis];
     return {
       value: (values[a] + values[c]) / 2,

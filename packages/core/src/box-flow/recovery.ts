@@ -1,7 +1,10 @@
 // All the fields at the nodes, from ψ and ω. Each is split into the corners' scraping flows, which are
 // known exactly, and a regular rest, which differences and interpolation can follow.
-import { alongColumns, alongRows, derivativeStencils, type TensorGrid, tensorMean } from '@vcycle/core';
-import { cornerField, type FlowField, type SingularCorner } from './corners';
+import type { TensorGrid } from '../grids/coarsening';
+import { derivativeStencils } from '../grids/stencils';
+import { alongColumns, alongRows } from '../grids/tables';
+import { tensorMean } from '../grids/tensor-field';
+import { cornerField, type FlowField } from './corners';
 import type { BoxFlow } from './flow';
 import { forceWork, recoverPressure } from './pressure';
 
@@ -15,12 +18,11 @@ export function memoised<Key, Value>(compute: (key: Key) => Value): (key: Key) =
 }
 
 /** What recovery needs that depends on the grid alone, and so serves every iterate on it. */
-export function recoveryContext(flow: BoxFlow, corners: readonly SingularCorner[], grid: TensorGrid) {
-  const singular = memoised((name: FlowField) => cornerField(corners, name, flow.size));
+export function recoveryContext(flow: BoxFlow, grid: TensorGrid) {
+  const singular = memoised((name: FlowField) => cornerField(flow.corners, name, flow.size));
   let work: ReturnType<typeof forceWork> | undefined;
   return {
     flow,
-    corners,
     grid,
     singular,
     singularNodal: memoised((name: FlowField) => singular(name).nodal(grid)),
@@ -37,7 +39,7 @@ export function regularParts(
   omega: Float64Array,
   reynolds: number,
 ) {
-  const { flow, corners, grid, singularNodal } = context;
+  const { flow, grid, singularNodal } = context;
   const { x, y } = grid;
   const [columns, rows] = [x.length, y.length];
   const withSingular = (values: Float64Array, name: FlowField, sign: number) => {
@@ -49,7 +51,7 @@ export function regularParts(
 
   /** A regular part is continuous, so its value at a singular corner follows from its neighbours. */
   function completeCorners(values: Float64Array): Float64Array {
-    for (const { inX, inY } of corners) {
+    for (const { inX, inY } of flow.corners) {
       const node = (inY > 0 ? 0 : rows - 1) * columns + (inX > 0 ? 0 : columns - 1);
       values[node] = values[node + inX] + values[node + inY * columns] - values[node + inX + inY * columns];
     }

@@ -1,19 +1,14 @@
-import {
-  type BoundaryPoint,
-  cellAt,
-  type Field,
-  type FieldName,
-  type Point,
-  type Singularity,
-  type Solution,
-  tensorBoundary,
-  tensorField,
-  type TensorGrid,
-  tensorMesh,
-} from '@vcycle/core';
+import type { Point } from '../case/problem';
+import type { FieldName } from '../case/types';
+import type { TensorGrid } from '../grids/coarsening';
+import { cellAt, stencilAt } from '../grids/stencils';
+import { alongColumns, alongRows } from '../grids/tables';
+import { tensorField } from '../grids/tensor-field';
+import { tensorBoundary, tensorMesh } from '../grids/tensor-geometry';
+import type { BoundaryPoint, Field, Singularity, Snapshot, Solution } from '../method/solution';
 import type { FlowField } from './corners';
 import type { BoxFlow } from './flow';
-import { memoised, type RecoveryContext, regularParts } from './recovery';
+import { memoised, type RecoveryContext, recoveryContext, regularParts } from './recovery';
 
 export const FLOW_FIELDS = ['streamfunction', 'vorticity', 'u', 'v', 'p'] as const satisfies FieldName[];
 
@@ -36,11 +31,8 @@ const CELLS_NEAR_SINGULARITY = 3;
 /** A point this near a side, in short sides, is on it. */
 const ON_SIDE = 1e-12;
 
-function singularities(
-  { flow, corners, grid }: RecoveryContext,
-  toCase: (point: Point) => Point,
-): Singularity[] {
-  const { sides, size, problem, units } = flow;
+function singularities({ flow, grid }: RecoveryContext, toCase: (point: Point) => Point): Singularity[] {
+  const { sides, corners, size, problem, units } = flow;
   const jumps = sides.flatMap(({ jumps: places }, side) =>
     places.map((along) => (side < 2 ? [side * size[0], along] : [along, (side - 2) * size[1]])),
   );
@@ -76,8 +68,7 @@ function prescribed({ sides, size }: BoxFlow, name: FlowField, [x, y]: Point): n
   return sticks ? speed(side < 2 ? y : x) : undefined;
 }
 
-/** The fields, forces and mesh of a state, in the case's units. */
-export function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
+function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
   const { flow, grid } = context;
   const { box, units, problem } = flow;
   const toCase = (point: Point) => point.map((value, axis) => box.origin[axis] + value * units.length);
@@ -161,4 +152,32 @@ export function boxSolution(context: RecoveryContext, state: FlowState): BoxSolu
       arrays: { x: grid.x, y: grid.y, psi: state.psi, omega: state.omega },
     }),
   };
+}
+
+/**
+ * Returns a function from a state on this grid, which has five nodes or more each way, to its fields, forces
+ * and mesh in the case's units.
+ */
+export function boxSolutionsOn(flow: BoxFlow, grid: TensorGrid): (state: FlowState) => BoxSolution {
+  const context = recoveryContext(flow, grid);
+  return (state) => boxSolution(context, state);
+}
+
+export function restoreBoxSolution(
+  flow: BoxFlow,
+  { numbers: { share }, arrays: { x, y, psi, omega } }: Snapshot,
+): BoxSolution {
+  return boxSolutionsOn(flow, { x, y })({ psi, omega, share });
+}
+
+/** ψ and ω of a solution at the nodes of another grid, by cubic interpolation. */
+export function interpolateState(
+  { grid: from, psi, omega }: BoxSolution,
+  { x, y }: TensorGrid,
+): Float64Array[] {
+  const alongX = Array.from(x, (at) => stencilAt(from.x, at, 4));
+  const alongY = Array.from(y, (at) => stencilAt(from.y, at, 4));
+  return [psi, omega].map((values) =>
+    alongColumns(alongRows(values, from.x.length, alongX), x.length, alongY),
+  );
 }

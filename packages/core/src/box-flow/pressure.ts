@@ -4,16 +4,11 @@
 //
 // It is integrated from the centre of the box along grid lines, which keeps the scheme's order, needs no
 // solve, and carries no error from a singular corner into the rest of the box.
-import {
-  alongColumns,
-  alongRows,
-  type Axis,
-  cellAt,
-  cellIntegralStencils,
-  derivativeStencils,
-  integrate,
-  type TensorGrid,
-} from '@vcycle/core';
+import type { TensorGrid } from '../grids/coarsening';
+import { type Axis, cellAt, cellIntegralStencils, derivativeStencils } from '../grids/stencils';
+import { alongColumns, alongRows } from '../grids/tables';
+import { integrate } from '../quadrature';
+import { nodalForce } from './drives';
 import type { BodyForce } from './flow';
 
 /** Integrals along each edge of a grid: `x` has a column per cell, and `y` a row per cell. */
@@ -27,16 +22,6 @@ function edgeIntegrals({ x, y }: TensorGrid, alongX: Float64Array, alongY: Float
     x: alongRows(alongX, x.length, cellIntegralStencils(x, 6)),
     y: alongColumns(alongY, x.length, cellIntegralStencils(y, 6)),
   };
-}
-
-/** The two components of the varying force at each node. */
-export function nodalForce({ x, y }: TensorGrid, force: BodyForce): Float64Array[] {
-  const components = [0, 1].map(() => new Float64Array(x.length * y.length));
-  for (let j = 0, node = 0; j < y.length; j++) {
-    for (let i = 0; i < x.length; i++, node++)
-      [components[0][node], components[1][node]] = force.varying(x[i], y[j]);
-  }
-  return components;
 }
 
 /** The work of the varying force along each edge. */

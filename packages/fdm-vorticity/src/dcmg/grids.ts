@@ -1,5 +1,5 @@
 import { type Axis, cellCounts, integrate, type TensorGrid } from '@vcycle/core';
-import type { BoxFlow } from './flow';
+import type { BoxFlow } from '@vcycle/core/box-flow';
 
 /** The cells across the box on the first grid. */
 const FIRST_CELLS = 16;

@@ -1,14 +1,8 @@
-import {
-  type Box,
-  boxOf,
-  type BoxPiece,
-  type Diagnostic,
-  type Formula,
-  PLANE_SIDES,
-  type Point,
-  pointOn,
-  type Problem,
-} from '@vcycle/core';
+import { type Box, boxOf, pointOn } from '../case/box';
+import { type BoxPiece, PLANE_SIDES, type Point, type Problem } from '../case/problem';
+import type { Formula } from '../expression/compile';
+import type { Diagnostic } from '../input-error';
+import { type SingularCorner, singularCorners } from './corners';
 import { surveyLine, surveyPlane } from './survey';
 
 /** One side of the box. Positions along it run from 0, towards +x or +y. */
@@ -43,6 +37,7 @@ export interface BoxFlow {
   readonly reynolds: number;
   /** Left, right, bottom, top. */
   readonly sides: readonly Side[];
+  readonly corners: readonly SingularCorner[];
   readonly force: BodyForce;
   readonly fastestWall: number;
   /** The wave number of the finest detail in the walls' speeds and the force. */
@@ -178,18 +173,20 @@ export function boxFlow(problem: Problem): BoxFlow {
   const velocity = fastestWall + (FORCED_SPEED * largestForce * length ** 2) / physics.viscosity || 1;
   const stress = (physics.viscosity * velocity) / length;
   const perForce = length / stress;
+  const scaled = sides.map(({ axis, sticks, speed, smooth, jumps }): Side => ({
+    sticks,
+    smooth,
+    speed: (along) => speed(along / size[axis]) / velocity,
+    jumps: smooth ? [] : jumps.map((share) => share * size[axis]),
+  }));
   return {
     problem,
     box,
     size,
     units: { length, velocity, stress },
     reynolds: (physics.density * velocity * length) / physics.viscosity,
-    sides: sides.map(({ axis, sticks, speed, smooth, jumps }) => ({
-      sticks,
-      smooth,
-      speed: (along) => speed(along / size[axis]) / velocity,
-      jumps: smooth ? [] : jumps.map((share) => share * size[axis]),
-    })),
+    sides: scaled,
+    corners: singularCorners(scaled, size),
     force: {
       varying(x, y) {
         const [fx, fy] = forceAt(x, y);

@@ -3,8 +3,9 @@
 // the corner along x and y, and θ the angle from the x side:
 //
 //   ψ = A n + θ (C n + D s)
-import { integrate, type TensorGrid } from '@vcycle/core';
-import type { BoxFlow } from './flow';
+import type { TensorGrid } from '../grids/coarsening';
+import { integrate } from '../quadrature';
+import type { Side } from './flow';
 
 export type FlowField = 'streamfunction' | 'vorticity' | 'u' | 'v' | 'p';
 
@@ -33,7 +34,7 @@ function coefficients(onLevel: number | undefined, onUpright: number | undefined
   return [-quarter * C, C, onUpright === undefined ? 0 : onLevel + quarter * C];
 }
 
-export function singularCorners({ sides, size }: BoxFlow): SingularCorner[] {
+export function singularCorners(sides: readonly Side[], size: readonly number[]): SingularCorner[] {
   return [0, 1, 2, 3].flatMap((corner) => {
     const [upright, level] = [corner & 1, 2 + (corner >> 1)];
     const [x, y] = [upright * size[0], (level - 2) * size[1]];

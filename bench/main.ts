@@ -1,0 +1,17 @@
+// npm run bench [-- NAME...]. Times drift between runs and machines, so trust only ratios taken in one run.
+import { availableParallelism, cpus } from 'node:os';
+import { cavityRace } from './cavity-race';
+import { scaling } from './scaling';
+import { smootherSpeed } from './smoother';
+
+const BENCHMARKS = new Map<string, () => void | Promise<void>>([
+  ['cavity', cavityRace],
+  ['smoother', smootherSpeed],
+  ['scaling', scaling],
+]);
+
+const asked = process.argv.slice(2);
+if (asked.some((name) => !BENCHMARKS.has(name)))
+  throw new Error(`The benchmarks are ${[...BENCHMARKS.keys()].join(', ')}.`);
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+for (const [name, benchmark] of BENCHMARKS) if (asked.length === 0 || asked.includes(name)) await benchmark();

@@ -1,0 +1,43 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+export const inProject = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+export const VCYCLE = [process.execPath, inProject('packages/vcycle/bin/vcycle.js')];
+
+/** These settings, where a machine has them, slow the peers' linear algebra. */
+const ENVIRONMENT = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+
+export function succeeds([program, ...words]: readonly string[]): boolean {
+  return spawnSync(program, words, { env: ENVIRONMENT }).status === 0;
+}
+
+/** Runs a whole process, and throws if it fails. */
+export function timeProcess([program, ...words]: readonly string[]): { seconds: number; output: string } {
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(program, words, { env: ENVIRONMENT, encoding: 'utf8' });
+  if (status !== 0) throw new Error(`${[program, ...words].join(' ')} failed:\n${stderr}`);
+  return { seconds: (performance.now() - start) / 1000, output: stdout };
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** The median of each measurement, taken in turns so that a drift of the machine falls on all alike. */
+export function inTurns(rounds: number, measurements: (() => number)[]): number[] {
+  const taken = Array.from({ length: rounds }, () => measurements.map((measure) => measure()));
+  return measurements.map((_, k) => median(taken.map((round) => round[k])));
+}
+
+export function printTable(title: string, rows: string[][]): void {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row.at(column)?.length ?? 0)));
+  console.log(`\n${title}\n`);
+  for (const row of rows)
+    console.log(`  ${row.map((cell, column) => cell.padEnd(widths[column])).join('   ')}`.trimEnd());
+}
+
+/** A figure beside its target, such as "3.4 (target ≥ 3)". */
+export function against(value: number, bound: '≥' | '≤', target: number): string {
+  const met = bound === '≥' ? value >= target : value <= target;
+  return `${value.toPrecision(3)} (target ${bound} ${target}${met ? '' : ': MISSED'})`;
+}

@@ -1,0 +1,12 @@
+// Steady flow in a closed box, for methods in stream function and vorticity on tensor-product grids:
+// the case without dimensions, and velocity, pressure and forces from ψ and ω.
+export type { SingularCorner } from './corners';
+export { forceCurl, wallDrive } from './drives';
+export { type BoxFlow, boxFlow, boxFlowRefusal } from './flow';
+export {
+  type BoxSolution,
+  boxSolutionsOn,
+  FLOW_FIELDS,
+  interpolateState,
+  restoreBoxSolution,
+} from './solution';
