@@ -1,12 +1,4 @@
-import {
-  boxContains,
-  boxOf,
-  type Case,
-  type FieldName,
-  type Method,
-  type Observer,
-  type Result,
-} from '@vcycle/core';
+import { type Case, type FieldName, type Method, type Observer, type Result, whyOutside } from '@vcycle/core';
 import { prepareJob, runJob } from './job';
 import { writeResults } from './output/results-folder';
 
@@ -46,10 +38,9 @@ export async function solveWith(
 
   const { solution, result } = run;
   const { domain, dimensions } = job.plan.problem;
-  const box = boxOf(domain);
   function sample(field: FieldName, point: readonly number[]): number {
     if (!solution) throw new RangeError('No grid was solved, so there are no fields.');
-    if (point.length !== dimensions || (box && !boxContains(box, point)))
+    if (point.length !== dimensions || whyOutside(domain, point))
       throw new RangeError(`(${point.join(', ')}) is outside the domain.`);
     return solution.field(field).at(point);
   }

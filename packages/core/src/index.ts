@@ -1,5 +1,5 @@
 // Cases
-export { boxContains, boxOf } from './case/box';
+export { whyOutside } from './case/extent';
 export { CASE_LIMITS } from './case/document';
 export { type Override, parseOverride } from './case/overrides';
 export { type Point, type Problem } from './case/problem';

@@ -9,7 +9,7 @@ export type FileContent = () => Iterable<string | Uint8Array>;
 /** The files that present a run, by name. Those that a run has nothing for are left out. */
 export function reportFiles(run: Run): Map<string, FileContent> {
   const { plan, result, solution, history } = run;
-  const curves = solution ? sampleCurves(plan.problem, solution) : [];
+  const curves = solution ? sampleCurves(plan, solution) : [];
   const files = new Map<string, FileContent>([
     ['report.html', () => [reportPage(run, curves)]],
     ['history.csv', () => [historyCsv(history)]],

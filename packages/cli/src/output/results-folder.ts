@@ -78,9 +78,10 @@ function clearUnfinished(folder: string): void {
   if (readdirSync(unfinished).length === 0) rmdirSync(unfinished);
 }
 
-/** Whether the results in a folder have samples. If not, a samples.csv there is someone else's. */
-function hasSamples(folder: string): boolean {
-  return existsSync(join(folder, RESULT)) && readFileSync(join(folder, RESULT), 'utf8').includes('"samples"');
+/** Whether a file is there from an earlier run, and is not someone else's of the same name. */
+function isEarlierResult(folder: string, name: string): boolean {
+  if (![RESULT, name].every((file) => existsSync(join(folder, file)))) return false;
+  return name !== SAMPLES || readFileSync(join(folder, name), 'utf8').startsWith('sample,distance,');
 }
 
 function destination(folder: string, { result: { status }, resumedFrom }: Run): string | undefined {
@@ -100,9 +101,7 @@ export async function writeResults(folder: string, run: Run): Promise<string | u
     [CHECKPOINT, () => [run.checkpoint()]],
     [RESULT, () => [`${JSON.stringify(run.result, null, 2)}\n`]],
   ]);
-  const outdated = ALL_FILES.filter(
-    (name) => !files.has(name) && (name === SAMPLES ? hasSamples(target) : existsSync(join(target, RESULT))),
-  );
+  const outdated = ALL_FILES.filter((name) => !files.has(name) && isEarlierResult(target, name));
   writeWhole(target, files);
   for (const name of outdated) rmSync(join(target, name), { force: true });
   if (target === folder) clearUnfinished(folder);

@@ -13,14 +13,6 @@ export function boxOf(domain: Domain): Box | undefined {
     : undefined;
 }
 
-/** Allows for the rounding of a coordinate that was meant to be on the boundary. */
-export function boxContains({ origin, size }: Box, point: Point): boolean {
-  return point.every((value, axis) => {
-    const slack = 1e-9 * size[axis] + 1e-15 * Math.abs(origin[axis]);
-    return value >= origin[axis] - slack && value <= origin[axis] + size[axis] + slack;
-  });
-}
-
 /** The point of a piece at this value of the coordinate that varies along it. */
 export function pointOn({ axis, level }: BoxPiece, along: number): Point {
   return axis === 0 ? [along, level] : [level, along];

@@ -2,7 +2,8 @@
 import type { Diagnostic } from '../input-error';
 import { integrate } from '../quadrature';
 import { brief, briefPoint, suggestName } from '../wording';
-import { boxContains, boxOf, pointOn } from './box';
+import { pointOn } from './box';
+import { whyOutside } from './extent';
 import type { Boundary, KeyPath, Physics, Point, Problem } from './problem';
 
 function hasHeat(physics: Physics): boolean {
@@ -89,7 +90,6 @@ function* requestFaults({
   domain,
   diagnose,
 }: Problem): Generator<Diagnostic> {
-  const box = boxOf(domain);
   const names = [...boundaries.keys()];
   const requests: [KeyPath, object][] = [
     ...[...quantities].map(([name, request]): [KeyPath, object] => [['quantities', name], request]),
@@ -97,14 +97,9 @@ function* requestFaults({
   ];
   for (const [path, request] of requests) {
     for (const [key, value] of Object.entries(request) as [string, unknown][]) {
-      if (box && ['at', 'from', 'to'].includes(key) && !boxContains(box, value as Point)) {
-        const corners = [box.origin, box.origin.map((low, axis) => low + box.size[axis])].map(briefPoint);
-        yield diagnose(
-          [...path, key],
-          `${briefPoint(value as Point)} is outside the domain`,
-          `The box runs from ${corners.join(' to ')}.`,
-        );
-      }
+      const outside = ['at', 'from', 'to'].includes(key) && whyOutside(domain, value as Point);
+      if (outside)
+        yield diagnose([...path, key], `${briefPoint(value as Point)} is outside the domain`, outside);
       const namesBoundary = [
         'over',
         'force',
@@ -158,13 +153,36 @@ function* quantityFaults({ quantities, physics, diagnose }: Problem): Generator<
   }
 }
 
+function* domainFaults({ domain, diagnose }: Problem): Generator<Diagnostic> {
+  if (domain.shape !== 'annulus') return;
+  const clearance = domain.outerRadius - domain.innerRadius;
+  if (clearance <= 0) {
+    yield diagnose(
+      ['domain', 'outerRadius'],
+      'leaves no room for the fluid',
+      `Make it larger than innerRadius, ${brief(domain.innerRadius)}.`,
+    );
+  } else if (Math.abs(domain.offset ?? 0) >= (1 - 1e-12) * clearance) {
+    yield diagnose(
+      ['domain', 'offset'],
+      'makes the cylinders touch or cross',
+      `Keep the offset below the clearance, ${brief(clearance)}.`,
+    );
+  }
+}
+
 function* gridFaults({ solve, diagnose }: Problem): Generator<Diagnostic> {
   if (solve.cells && solve.refine !== undefined)
     yield diagnose(['solve', 'refine'], 'cannot stand beside cells', 'Keep one of the two.');
 }
 
 export function inconsistencies(problem: Problem): Diagnostic[] {
-  return [conditionFaults, flowBalanceFaults, requestFaults, quantityFaults, gridFaults].flatMap((faults) => [
-    ...faults(problem),
-  ]);
+  return [
+    domainFaults,
+    conditionFaults,
+    flowBalanceFaults,
+    requestFaults,
+    quantityFaults,
+    gridFaults,
+  ].flatMap((faults) => [...faults(problem)]);
 }

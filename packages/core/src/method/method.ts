@@ -1,4 +1,4 @@
-import type { Problem } from '../case/problem';
+import type { Problem, Sample } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { Diagnostic } from '../input-error';
 import type { Runtime } from '../runtime/runtime';
@@ -62,6 +62,13 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
   readonly erratic?: boolean;
   /** What the user should know about how the method treats the case. */
   readonly notes?: readonly string[];
+  /**
+   * Figures that users of this kind of flow want without asking, by name, each with a line that defines it.
+   * They come from `Solution.extra`, and get error bars, but do not decide when to stop.
+   */
+  readonly extras?: Readonly<Record<string, string>>;
+  /** Curves that are sampled beside those of the case. */
+  readonly samples?: Readonly<Record<string, Sample>>;
   /** The grid that `solve.cells` or `solve.refine` asks for, which is the sequence's last. */
   readonly requested?: G;
   /** Grid number `level`, from 0, or undefined past the last. `coarser` is there to adapt to. */

@@ -64,6 +64,8 @@ export interface Solution {
   heatFlux?(point: BoundaryPoint): number;
   /** Needed for compressible cases. */
   coefficient?(kind: 'lift' | 'drag' | 'moment', boundary: string): number;
+  /** One of the discretisation's `extras`: NaN if the flow has no such thing, and a typical size. */
+  extra?(name: string): { value: number; scale: number };
   readonly singularities?: readonly Singularity[];
   mesh(): Mesh;
   snapshot(): Snapshot;

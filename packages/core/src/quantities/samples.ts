@@ -1,5 +1,6 @@
-import type { Point, Problem, Sample } from '../case/problem';
+import type { Point, Sample } from '../case/problem';
 import type { FieldName } from '../case/types';
+import type { Plan } from '../method/plan';
 import type { BoundaryPoint, Solution } from '../method/solution';
 
 /** Fields along a line or a boundary, on one grid. */
@@ -47,7 +48,8 @@ function curveOf(sample: Sample, solution: Solution): Curve {
     : line(sample.from, sample.to, count);
 }
 
-export function sampleCurves({ samples }: Problem, solution: Solution): SampledCurve[] {
+export function sampleCurves({ problem, discretisation }: Plan, solution: Solution): SampledCurve[] {
+  const samples = new Map([...Object.entries(discretisation.samples ?? {}), ...problem.samples]);
   return [...samples].map(([name, sample]) => {
     const curve = curveOf(sample, solution);
     const values = sample.fields.map(

@@ -5,13 +5,15 @@ import type { Grid, Work } from '../method/method';
 /** A measurement, with a bound on what further iteration would change. */
 export interface Reading extends Measurement {
   readonly noise: number;
+  /** The name of an extra. */
+  readonly extra?: string;
 }
 
 /** What is kept of a grid that was solved. */
 export interface GridRecord extends Pick<Grid, 'label' | 'spacing' | 'unknowns'> {
   /** The grid's number in the method's sequence. */
   readonly level: number;
-  /** One for each quantity, and then the size of the method's main field. */
+  /** One for each quantity, then the size of the method's main field, and then its extras. */
   readonly readings: readonly Reading[];
   readonly cycles: number;
   readonly details?: Work['details'];

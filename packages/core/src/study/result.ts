@@ -45,6 +45,8 @@ export interface Result {
   /** On the finest grid that was solved. */
   unknowns: number;
   quantities: Record<string, QuantityResult>;
+  /** What the method reports of its own accord. These have bars too, but need not meet the accuracy. */
+  extras?: Record<string, QuantityResult>;
   work: {
     /** Multigrid cycles on the finest grid. */
     cycles: number;
@@ -74,14 +76,13 @@ export function resultOf(
   const { problem, method, options, discretisation } = plan;
   const names = [...problem.quantities.keys()];
   const finest = records.at(-1);
-  const quantities = names.map((name, k) => {
+  const named = (name: string, k: number): [string, QuantityResult] => {
     const { value, error, order, reason } = judge(plan, records, k);
     const at = finest?.readings[k].at;
-    return [
-      name,
-      { value: orNull(value), error, order, ...(at && { at }), ...(reason && { note: reason }) },
-    ] as const;
-  });
+    return [name, { value: orNull(value), error, order, ...(at && { at }), ...(reason && { note: reason }) }];
+  };
+  const extras =
+    finest?.readings.flatMap(({ extra }, k) => (extra === undefined ? [] : [named(extra, k)])) ?? [];
   return {
     format: 1,
     status,
@@ -92,7 +93,8 @@ export function resultOf(
     options: { ...options },
     accuracy: problem.solve.accuracy ?? null,
     unknowns: finest?.unknowns ?? 0,
-    quantities: Object.fromEntries(quantities),
+    quantities: Object.fromEntries(names.map(named)),
+    ...(extras.length > 0 && { extras: Object.fromEntries(extras) }),
     work: {
       cycles: finest?.cycles ?? 0,
       convergenceFactor: finest?.convergenceFactor ?? null,

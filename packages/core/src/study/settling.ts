@@ -47,7 +47,11 @@ export interface Settling {
   readonly last: () => { solution: Solution; readings: Reading[] } | undefined;
 }
 
-export function settling({ problem, fields }: Plan, system: GridSystem, demands: Demands): Settling {
+export function settling(
+  { problem, fields, discretisation }: Plan,
+  system: GridSystem,
+  demands: Demands,
+): Settling {
   const { accuracy = ACCURACY_OF_FIXED_GRID } = problem.solve;
   const withins = [...problem.quantities.values()].map(({ within }) => within);
   const target = (demands.tolerance ?? Infinity) * system.restResidual;
@@ -57,7 +61,13 @@ export function settling({ problem, fields }: Plan, system: GridSystem, demands:
     const credit = iterations - (leg?.iterations ?? 0) >= LONG_LEG ? LONG_LEG_CREDIT : 1;
     const solution = system.solution();
     const size = solution.field(fields[0]).scale();
-    const readings = [...measureQuantities(problem, solution), { value: size, scale: size }].map(
+    const extras = Object.keys(discretisation.extras ?? {}).map((extra) => ({
+      extra,
+      value: NaN,
+      scale: 0,
+      ...solution.extra?.(extra),
+    }));
+    const readings = [...measureQuantities(problem, solution), { value: size, scale: size }, ...extras].map(
       (measurement, k) => {
         const before = leg?.readings[k];
         if (residual === 0 || Number.isNaN(measurement.value)) return { ...measurement, noise: 0 };
@@ -78,9 +88,9 @@ export function settling({ problem, fields }: Plan, system: GridSystem, demands:
 
   function isSettled(reading: Reading, k: number): boolean {
     if (!Number.isFinite(reading.noise)) return false;
-    if (!demands.settled || reading.doubt || Number.isNaN(reading.value)) return true;
+    if (!demands.settled || reading.doubt || reading.extra || Number.isNaN(reading.value)) return true;
     const change =
-      Math.abs(reading.value - (demands.coarser?.[k].value ?? NaN)) ||
+      Math.abs(reading.value - (demands.coarser?.at(k)?.value ?? NaN)) ||
       FIRST_GRID_CHANGE * Math.abs(reading.value);
     const least =
       LEAST_GRID_CHANGE * allowedError(reading, reading.noise + 1e-12 * reading.scale, accuracy, withins[k]);

@@ -37,9 +37,10 @@ function estimateOf(
   records: readonly GridRecord[],
   index: number,
 ): Estimate {
-  const lastUnsound = records.findLastIndex(
-    ({ readings }) => readings[index].doubt ?? Number.isNaN(readings[index].value),
-  );
+  const lastUnsound = records.findLastIndex(({ readings }) => {
+    const reading = readings.at(index);
+    return !reading || reading.doubt !== undefined || Number.isNaN(reading.value);
+  });
   const sequence = records.slice(lastUnsound + 1).map(({ spacing, readings }) => {
     const { value, noise, scale } = readings[index];
     return { spacing, value, noise: noise + ROUNDING * Math.max(scale, Math.abs(value)) };
@@ -66,7 +67,7 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
     records.length >= grids && records.slice(-grids).every((_, back) => holds(records.length - back));
   const hopeless =
     last.doubt?.lasting === true ||
-    lasted(MOST_GRIDS_WITHOUT_VALUE, (count) => Number.isNaN(records[count - 1].readings[index].value)) ||
+    lasted(MOST_GRIDS_WITHOUT_VALUE, (count) => Number.isNaN(records[count - 1].readings.at(index)?.value)) ||
     lasted(
       MOST_GRIDS_WITHOUT_BAR,
       (count) => estimateOf(plan, records.slice(0, count), index).error === null,

@@ -53,7 +53,7 @@ function caseText(written: Result['case']): string {
 function quantityRow(
   name: string,
   { value, error, order, at, note }: QuantityResult,
-  definition: unknown,
+  definition: string,
 ): Markup {
   const relative =
     value !== null && error !== null && error < Math.abs(value)
@@ -61,13 +61,18 @@ function quantityRow(
       : '–';
   const where = at && `, at (${at.map((coordinate) => short(coordinate, 4)).join(', ')})`;
   return markup`<tr><td>${name}</td><td class="answer">${formatWithError(value, error)}</td><td>${relative}</td>
-<td>${order?.toFixed(1) ?? '–'}</td><td class="quiet">${inline(definition).slice(2, -2)}${where}${note && markup`<br>No error bar: ${note}.`}</td></tr>`;
+<td>${order?.toFixed(1) ?? '–'}</td><td class="quiet">${definition}${where}${note && markup`<br>No error bar: ${note}.`}</td></tr>`;
 }
 
-function answers(result: Result): Markup | false {
-  const rows = Object.entries(result.quantities).map(([name, quantity]) =>
-    quantityRow(name, quantity, result.case.quantities?.[name]),
-  );
+function answers({ result, plan }: Run): Markup | false {
+  const rows = [
+    ...Object.entries(result.quantities).map(([name, quantity]) =>
+      quantityRow(name, quantity, inline(result.case.quantities?.[name]).slice(2, -2)),
+    ),
+    ...Object.entries(result.extras ?? {}).map(([name, extra]) =>
+      quantityRow(name, extra, plan.discretisation.extras?.[name] ?? ''),
+    ),
+  ];
   return (
     rows.length > 0 &&
     markup`<div class="scrolls"><table><tr><th>Quantity</th><th>Value and error bar</th><th>Relative bar</th><th>Observed order</th><th>Definition</th></tr>${rows}</table></div>
@@ -80,7 +85,7 @@ function verdict({ status, message, accuracy, quantities, grids }: Result): Mark
   const reached =
     accuracy === null
       ? `The values are those of the requested grid, ${grids.at(-1)?.grid ?? ''}.`
-      : `${Object.keys(quantities).length > 0 ? 'Every quantity' : 'The size of the solution'} meets the accuracy asked for, ${accuracy.toExponential()}.`;
+      : `${Object.keys(quantities).length > 0 ? 'Every quantity of the case' : 'The size of the solution'} meets the accuracy asked for, ${accuracy.toExponential()}.`;
   const partial =
     status !== 'converged' &&
     grids.length > 0 &&
@@ -109,7 +114,7 @@ export function reportPage(run: Run, curves: readonly SampledCurve[]): string {
 <title>${title}</title><style>${STYLE}</style></head><body>
 <h1>${title}</h1>
 <div class="quiet">${[...parameters, `${withThousands(result.unknowns)} unknowns`, `${short(result.seconds, 2)} s`].join(' · ')}</div>
-${verdict(result)}${answers(result)}
+${verdict(result)}${answers(run)}
 ${solution && markup`<h2>Fields</h2>${fieldFigures(solution, plan.fields)}`}
 ${curves.length > 0 && markup`<h2>Samples</h2><p class="quiet">These are the finest grid's values, with no error bar.</p>${sampleFigures(curves)}`}
 ${convergence.length > 0 && markup`<h2>Convergence with the grid</h2>${convergence}`}

@@ -1,0 +1,15 @@
+import { manufacturedFlow, methodConformance } from '@vcycle/core/testing';
+import { describe, it } from 'vitest';
+import { dcmg } from '../src/dcmg/method';
+
+describe.each([
+  { order: 4, walls: 'sliding', size: [1, 1], cells: [32, 32] },
+  { order: 4, walls: 'slip', size: [1.5, 1], cells: [37, 23] },
+  { order: 2, walls: 'sliding', size: [1, 1.25], cells: [25, 33] },
+  { order: 2, walls: 'slip', size: [1, 1], cells: [32, 32] },
+  { order: 1, walls: 'sliding', size: [1, 1], cells: [48, 48] },
+] as const)('dcmg of order $order with $walls walls', ({ order, walls, size, cells }) => {
+  const manufactured = manufacturedFlow({ walls, size });
+  for (const { name, run } of methodConformance(dcmg, { options: { order }, manufactured, cells }))
+    it(name, run);
+});

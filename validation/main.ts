@@ -1,0 +1,8 @@
+// npm run validate [-- NAME...]: the long comparisons with published and much finer solutions.
+const STUDIES = new Map<string, () => void | Promise<void>>([]);
+
+const asked = process.argv.slice(2);
+if (asked.some((name) => !STUDIES.has(name)))
+  throw new Error(`The studies are ${[...STUDIES.keys()].join(', ')}.`);
+for (const [name, study] of STUDIES) if (asked.length === 0 || asked.includes(name)) await study();
+export {};
