@@ -106,7 +106,8 @@ function monotone(changes: Change[], [before, order]: number[], formal: number):
  */
 function irregular([first, middle, last]: Change[], order: number, formal: number): number | undefined {
   const inNoise = [middle, last].every(({ size, noise }) => Math.abs(size) <= 2 * noise);
-  let decay = inNoise ? Infinity : Math.max(orderBetween(first, last), orderBetween(middle, last));
+  const leastLast = { ...last, size: Math.max(0, Math.abs(last.size) - last.noise) };
+  let decay = inNoise ? Infinity : Math.max(orderBetween(first, leastLast), orderBetween(middle, leastLast));
   if (!inNoise && order < decay) decay = Math.max(order, decay / 2);
   if (decay < LEAST_ORDER) return undefined;
   const assumed = Math.max(LEAST_ORDER, Math.min(IRREGULAR.order * formal, decay));

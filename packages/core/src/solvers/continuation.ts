@@ -30,7 +30,7 @@ const FIRST_RATIO = 3;
 const LEAST_RATIO = 1.1;
 /** A step that the grid limits to less than this is left to the next grid. */
 const WORTHWHILE_RATIO = 1.5;
-const MOST_FAILURES = 3;
+const MOST_FAILURES = 4;
 const ROUGHLY = reduceBy(0.02);
 
 /**
@@ -43,11 +43,13 @@ export function* continuation(parts: ContinuationParts, goal: Goal): Steps<Conti
   let reached = parts.start;
   let ratio = FIRST_RATIO;
   let failures = 0;
+  let again: number | undefined;
   for (;;) {
     const limit = parts.limit?.() ?? 1;
-    const share = Math.min(1, Math.max(parts.easy, Math.min(limit, ratio * reached)));
-    if (share < 1 && limit < WORTHWHILE_RATIO * reached)
+    const share = again ?? Math.min(1, Math.max(parts.easy, Math.min(limit, ratio * reached)));
+    if (again === undefined && share < 1 && limit < WORTHWHILE_RATIO * reached)
       return { reason: 'too-coarse', residuals: [], reached };
+    again = undefined;
     parts.moveTo(share);
 
     const steps = parts.solver(failures).solve(state, rhs, share < 1 ? ROUGHLY : goal);
@@ -62,11 +64,18 @@ export function* continuation(parts: ContinuationParts, goal: Goal): Steps<Conti
       (lastGood ??= new Float64Array(state.length)).set(state);
       continue;
     }
+    failures++;
+    const { reason, residuals } = report;
+    // A solve that stalled on its way down is first given to a gentler solver as it stands.
+    if (failures === 1 && reason === 'stalled' && residuals[residuals.length - 1] < residuals[0]) {
+      again = share;
+      continue;
+    }
     if (lastGood) state.set(lastGood);
     else parts.reset();
-    if (++failures === MOST_FAILURES) return { ...report, reached };
+    if (failures === MOST_FAILURES) return { ...report, reached };
     if (share > reached) ratio = Math.max(LEAST_RATIO, Math.sqrt(Math.min(ratio, share / reached)));
     // The guess itself may be at fault: step back, and come up again.
-    else if (failures > 1) [reached, ratio] = [reached / FIRST_RATIO, Math.sqrt(FIRST_RATIO)];
+    else if (failures > 2) [reached, ratio] = [reached / FIRST_RATIO, Math.sqrt(FIRST_RATIO)];
   }
 }

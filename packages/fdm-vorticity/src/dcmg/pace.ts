@@ -15,8 +15,13 @@ const RESOLVABLE = 0.32;
 const FEW_CELLS = 32;
 /** With fewer nodes across, deferred correction limits the rate, and the cheaper V-cycle does as well. */
 const F_CYCLE_FROM = 100;
-/** The cell Reynolds number beyond which the cycle needs more smoothing to be reliable. */
-const MORE_SWEEPS_FROM = 35;
+/** Beyond this Reynolds number, very coarse grids get the flow so wrong that they are best heeded less. */
+const FAST_FLOW_FROM = 2500;
+
+const settings = (shape: 'V' | 'F', preSweeps: number, postSweeps: number, coarsestCells: number, damping = 1) =>
+  ({ shape, preSweeps, postSweeps, coarsestCells, coarsestSweeps: 6, damping }) as const;
+/** For retries: Luchini's own sweep counts, with ever less trust in the coarse grids. */
+const GENTLER = [settings('V', 6, 3, 32), settings('V', 6, 3, 12, 0.7), settings('V', 6, 3, 48, 0.7)];
 
 const clamp = (value: number, least: number, most: number) =>
   Math.max(least, Math.min(Math.round(value), most));
@@ -62,10 +67,9 @@ export function paceOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
   const cellReynolds = (flow.reynolds * speed) / (Math.min(columns, rows) - 1);
   // However fine the grid, its coarse levels are too viscous, and an error in a vortex lingers this long.
   const lingering = (flow.reynolds * speed) / 300;
-  const sweeps = cellReynolds > MORE_SWEEPS_FROM ? 3 : 2;
   const shape = Math.min(columns, rows) > F_CYCLE_FROM ? 'F' : 'V';
   return {
-    cycle: { shape, scheme: 'fas', preSweeps: sweeps, postSweeps: sweeps, coarsestSweeps: 6 } as const,
+    attempts: [flow.reynolds * speed > FAST_FLOW_FROM ? settings('V', 3, 3, 16) : settings(shape, 2, 2, 8), ...GENTLER],
     depth: clamp(Math.max(0.7 * cellReynolds, lingering), 4, deepestAcceleration(columns * rows)),
     patience: clamp(2 * cellReynolds, 30, 100),
     slowness: clamp(Math.max(0.3 * cellReynolds, lingering), 2, 40),

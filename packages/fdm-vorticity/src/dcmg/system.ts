@@ -1,16 +1,13 @@
 import {
   accelerate,
-  coarsenedGrids,
   continuation,
   defectCorrection,
   type GridSystem,
   iterate,
   multigridCycle,
   type Runtime,
-  type Smoother,
   type Solver,
   type TensorGrid,
-  tensorTransfer,
   residualSize,
   controlLength,
 } from '@vcycle/core';
@@ -20,16 +17,8 @@ import { type FlowLevel, flowLevel, OMEGA, PSI } from './level';
 import { accelerationWeights, deepestAcceleration, paceOf, resolvableShare } from './pace';
 import type { Scheme } from './scheme';
 import { addSources, eachWallNode } from './sources';
-import { coupledSmoother, upwindOperator } from './upwind';
+import { upwindHierarchy } from './upwind';
 
-/** On fewer cells than this, the coarse correction of a fast flow does more harm than good. */
-const COARSEST_CELLS = 8;
-/** After each failure, a step takes more cycles, and then corrects less of the defect. */
-const RETRIES = [
-  { damping: 1, cycles: 1 },
-  { damping: 1, cycles: 2 },
-  { damping: 0.6, cycles: 2 },
-];
 /** Flow at this Reynolds number converges from rest. */
 const EASY_REYNOLDS = 60;
 
@@ -65,9 +54,7 @@ export function dcmgSystem(
   const { arena } = runtime;
   const convection = { reynolds: 0 };
   const sticks = flow.sides.map((side) => side.sticks);
-  const grids = coarsenedGrids(grid, COARSEST_CELLS);
-  const levels = grids.map((nodes) => flowLevel(runtime, nodes, sticks, convection));
-  const [finest] = levels;
+  const finest = flowLevel(runtime, grid, sticks, convection);
   const { layout } = finest;
   const accurate = scheme.residual(finest);
   const [state, rhs] = [arena.doubles(accurate.size), arena.doubles(accurate.size)];
@@ -85,38 +72,22 @@ export function dcmgSystem(
   };
   reset();
 
-  const hierarchy = {
-    levels: levels.map((level) => ({
-      operator: upwindOperator(level, true),
-      smoother: coupledSmoother(level),
-    })),
-    transfers: grids.slice(1).map((coarse, k) => tensorTransfer(runtime, grids[k], coarse, 2)),
-  };
   const pace = paceOf(finest, flow, state);
-  const cycle = multigridCycle(runtime, hierarchy, pace.cycle);
   const weights = accelerationWeights(finest);
   const releaseSolver = arena.mark();
+  const attempts: { cycle: ReturnType<typeof multigridCycle>; solver: Solver }[] = [];
 
-  let built: { failures: number; solver: Solver } | undefined;
-  function solver(failures: number) {
-    if (built?.failures !== failures) {
+  /** Each attempt's solver takes the memory of the one before. */
+  function solver(failures: number): Solver {
+    if (failures >= attempts.length) {
       releaseSolver();
-      const { damping, cycles } = RETRIES[Math.min(failures, RETRIES.length - 1)];
-      const inverse: Smoother = {
-        smooth: (values, corrected) => {
-          cycle.smooth(values, corrected, cycles);
-        },
-      };
-      const corrected = defectCorrection(runtime, {
-        accurate,
-        approximate: cycle.operator,
-        inverse,
-        damping,
-      });
+      const { coarsestCells, damping, ...options } = pace.attempts[Math.min(failures, pace.attempts.length - 1)];
+      const cycle = multigridCycle(runtime, upwindHierarchy(finest, coarsestCells), { scheme: 'fas', ...options });
+      const corrected = defectCorrection(runtime, { accurate, approximate: cycle.operator, inverse: cycle, damping });
       const accelerated = accelerate(runtime, corrected, { depth: pace.depth, weights });
-      built = { failures, solver: iterate(runtime, accelerated, { patience: pace.patience }) };
+      attempts.push({ cycle, solver: iterate(runtime, accelerated, { patience: pace.patience }) });
     }
-    return built.solver;
+    return attempts[attempts.length - 1].solver;
   }
 
   const solutionOf = boxSolutionsOn(flow, grid);
@@ -146,6 +117,9 @@ export function dcmgSystem(
       return report;
     },
     solution: () => solutionOf({ psi: layout.read(state, PSI), omega: layout.read(state, OMEGA), share }),
-    work: () => ({ cycles: cycle.cycles, workUnits: cycle.workUnits }),
+    work: () => ({
+      cycles: attempts.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
+      workUnits: attempts.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),
+    }),
   };
 }

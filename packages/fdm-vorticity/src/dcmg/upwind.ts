@@ -1,5 +1,5 @@
-import type { Operator, Smoother } from '@vcycle/core';
-import type { FlowLevel } from './level';
+import { coarsenedGrids, type GridHierarchy, type Operator, type Smoother, tensorTransfer } from '@vcycle/core';
+import { type FlowLevel, flowLevel } from './level';
 
 /** The first-order equations: with ψ upwinded, Luchini's (9), which the smoother solves; without, his (3). */
 export function upwindOperator(level: FlowLevel, upwindsPsi: boolean): Operator {
@@ -25,5 +25,16 @@ export function coupledSmoother({ kernels, rows, shape, metrics, convection }: F
         kernels.finishSweep(rows, shape, metrics, state, rhs, convection.reynolds);
       }
     },
+  };
+}
+
+/** Equation (9) on a level and on coarser ones, down to about `coarsestCells` across. */
+export function upwindHierarchy(finest: FlowLevel, coarsestCells: number): GridHierarchy {
+  const { runtime, sticks, convection } = finest;
+  const grids = coarsenedGrids(finest.grid, coarsestCells);
+  const levels = [finest, ...grids.slice(1).map((grid) => flowLevel(runtime, grid, sticks, convection))];
+  return {
+    levels: levels.map((level) => ({ operator: upwindOperator(level, true), smoother: coupledSmoother(level) })),
+    transfers: grids.slice(1).map((coarse, k) => tensorTransfer(runtime, grids[k], coarse, 2)),
   };
 }
