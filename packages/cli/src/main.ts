@@ -44,7 +44,7 @@ function commands(launcher: Launcher | undefined, setStatus: (status: number) =>
   const request = ({ set = [], method, accuracy }: CaseFlags): CaseRequest => ({
     overrides: set.map(parseOverride),
     method,
-    accuracy: accuracy !== undefined && Number(accuracy) ? Number(accuracy) : accuracy,
+    accuracy: accuracy && Number.isFinite(Number(accuracy)) ? Number(accuracy) : accuracy,
     home: launcher?.home,
   });
   const program = new Command('vcycle')

@@ -1,11 +1,17 @@
 import { formatWithError, type Observer, type Progress } from '@vcycle/core';
-import { printable, say } from './text';
+import { printable } from './text';
 
 const REDRAW_MS = 80;
 /** In a pipe, a grid that takes long shows signs of life this often. */
 const PIPE_LINE_MS = 5000;
 const CLEAR_LINE = '\r\x1b[2K';
 const MOST_QUANTITIES_SHOWN = 2;
+
+interface Screen {
+  readonly isTTY: boolean;
+  readonly columns: number;
+  write(text: string): unknown;
+}
 
 function iterationLine({
   grid,
@@ -21,10 +27,10 @@ function iterationLine({
 }
 
 /** Shows a line for each solved grid and, on a terminal, a live line for the grid under way. */
-export function progressDisplay(): { observe: Observer; close: () => void } {
-  const { stderr } = process;
+export function progressDisplay(stderr: Screen = process.stderr): { observe: Observer; close: () => void } {
+  const say = (line: string) => stderr.write(`${printable(line)}\n`);
   const live = stderr.isTTY && process.env.TERM !== 'dumb';
-  let shown = live ? 0 : performance.now();
+  let shown = live ? -Infinity : performance.now();
   let residual = 0;
   const clear = () => live && stderr.write(CLEAR_LINE);
 

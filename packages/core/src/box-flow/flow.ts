@@ -70,7 +70,7 @@ export function boxFlowRefusal(problem: Problem, method: string): Diagnostic | u
   const refuse = (
     path: Parameters<typeof diagnose>[0],
     what: string,
-    suggestion = 'Use a method that does.',
+    suggestion = 'Use a method that does: vcycle methods lists those installed.',
   ) => diagnose(path, `${method} ${what}`, suggestion);
   if (physics.model !== 'incompressible')
     return refuse(['physics', 'model'], `does not solve the ${physics.model} model`);
@@ -87,7 +87,7 @@ export function boxFlowRefusal(problem: Problem, method: string): Diagnostic | u
     return refuse(
       ['domain', 'size'],
       'does not solve 3D flow',
-      'Give two lengths, with decimal points, or use a method that does.',
+      'For plane flow give two lengths. Write a decimal comma as a point.',
     );
   if (time) return refuse(['time'], 'does not solve transient flow');
 

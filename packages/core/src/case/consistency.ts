@@ -46,15 +46,15 @@ function* conditionFaults({ boundaries, physics, diagnose }: Problem): Generator
   }
 }
 
-/** The flow into a plane box through one boundary, and the integral of the speed there. */
-function inflow({ condition, pieces }: Boundary): { net: number; gross: number } {
+/** The flow into a plane box through one boundary, and the integral of the speed there. `start` holds t, if any. */
+function inflow({ condition, pieces }: Boundary, start: Point): { net: number; gross: number } {
   let [net, gross] = [0, 0];
   for (const piece of pieces) {
     const length = piece.to - piece.from;
     if (condition.type === 'inlet' && !condition.velocity) net += (condition.meanVelocity ?? 0) * length;
     if (!('velocity' in condition) || !condition.velocity) continue;
     const { velocity } = condition;
-    const components = (along: number) => velocity.map(({ at }) => at([...pointOn(piece, along), 0]));
+    const components = (along: number) => velocity.map(({ at }) => at([...pointOn(piece, along), ...start]));
     const speed = integrate((along) => Math.hypot(...components(along)), piece.from, piece.to, Infinity, 16);
     const across = 1 - piece.axis;
     net -=
@@ -65,11 +65,11 @@ function inflow({ condition, pieces }: Boundary): { net: number; gross: number }
   return { net, gross };
 }
 
-function* flowBalanceFaults({ boundaries, physics, diagnose }: Problem): Generator<Diagnostic> {
+function* flowBalanceFaults({ boundaries, physics, time, diagnose }: Problem): Generator<Diagnostic> {
   const all = [...boundaries.values()];
   if (physics.model !== 'incompressible' || physics.axisymmetric) return;
   if (all.some(({ condition }) => condition.type === 'outlet' || condition.type === 'farfield')) return;
-  const flows = all.map(inflow);
+  const flows = all.map((boundary) => inflow(boundary, time ? [0] : []));
   const net = flows.reduce((sum, flow) => sum + flow.net, 0);
   if (Math.abs(net) <= 1e-6 * flows.reduce((sum, flow) => sum + flow.gross, 0)) return;
   const signed = flows.map((flow) => flow.net * Math.sign(net));
@@ -133,7 +133,7 @@ function* quantityFaults({ quantities, physics, diagnose }: Problem): Generator<
       yield diagnose(
         ['quantities', name, 'formula'],
         `uses ${later}, which is not an earlier quantity`,
-        `Put ${later} before ${name}.`,
+        'A formula may use only the quantities above it.',
       );
     if ('heatFlow' in quantity && !hasHeat(physics)) {
       yield diagnose(

@@ -1,5 +1,3 @@
-import { InputError } from '../input-error';
-
 function encodingOf([first, second]: Uint8Array): string {
   // Without a byte-order mark, UTF-16 shows in the zero half of a first character that is ASCII.
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
@@ -7,23 +5,14 @@ function encodingOf([first, second]: Uint8Array): string {
   return 'utf-8';
 }
 
+/** What stands in decoded text for bytes of another encoding. */
+export const UNDECODED = '\uFFFD';
+
 /** The text of a file saved as UTF-8 or UTF-16, with no byte-order mark and with \n for every line ending. */
-export function decodeText(content: Uint8Array | string, file: string | undefined): string {
+export function decodeText(content: Uint8Array | string): string {
   const decoded =
     typeof content === 'string' ? content : new TextDecoder(encodingOf(content)).decode(content);
   // Old Windows tools end a file with Ctrl-Z.
-  const text = decoded
-    .replace(/^\uFEFF+/, '')
-    .replace(/\r\n?/g, '\n')
-    .split('\x1a')[0];
-  const broken = [text.indexOf('\uFFFD'), text.indexOf('\0')].find((index) => index >= 0);
-  if (broken !== undefined) {
-    throw new InputError({
-      file,
-      line: text.slice(0, broken).split('\n').length,
-      message: 'this is not text in UTF-8 or UTF-16, so its encoding would be a guess',
-      suggestion: 'Save the file as UTF-8.',
-    });
-  }
-  return text;
+  const [text] = decoded.replace(/^\uFEFF+/, '').split('\x1a');
+  return text.replace(/\r\n?/g, '\n').replaceAll('\0', UNDECODED);
 }

@@ -11,7 +11,7 @@ import {
   type YAMLSeq,
 } from 'yaml';
 import { InputError, type Place } from '../input-error';
-import { decodeText } from './decode';
+import { decodeText, UNDECODED } from './decode';
 import type { KeyPath } from './problem';
 
 export const CASE_LIMITS = { bytes: 2 ** 20, nesting: 32, aliases: 1000, values: 200_000 } as const;
@@ -23,17 +23,40 @@ export interface Document {
   readonly locate: (path: KeyPath) => Place;
 }
 
+const TOO_DEEP = {
+  message: `nested deeper than the limit of ${CASE_LIMITS.nesting}`,
+  suggestion: 'Look for brackets that are not closed.',
+};
+const WRONG_ENCODING = {
+  message: 'this is not text in UTF-8 or UTF-16, so its encoding would be a guess',
+  suggestion: 'Save the file as UTF-8.',
+};
+const TOO_MANY = 'No case needs so many: look for an alias inside an alias.';
 const DECIMAL_COMMA = 'Write a decimal point. If these are two values, put a space after the comma.';
 
-function explain({ code, message }: YAMLError, line: string): { message: string; suggestion?: string } {
+function explain(
+  { code, message }: YAMLError,
+  line: string,
+  text: string,
+): { message: string; suggestion?: string } {
   if (code === 'TAB_AS_INDENT' || /^ *\t/.test(line)) {
     return {
       message: 'this line is indented with a tab, which YAML forbids',
       suggestion: 'Indent with spaces.',
     };
   }
-  if (code === 'RESOURCE_EXHAUSTION')
-    return { message: `nested deeper than the limit of ${CASE_LIMITS.nesting}` };
+  if (line.includes(UNDECODED)) return WRONG_ENCODING;
+  if (text.includes('\u00A0'))
+    return {
+      message: 'the file has a no-break space, which YAML does not take for a space',
+      suggestion: 'Type the spaces near here again.',
+    };
+  if (/^\s*(```|\/\/)/m.test(text))
+    return {
+      message: 'a line starts with ``` or //, which is not YAML or JSON',
+      suggestion: 'Remove it. A comment starts with #.',
+    };
+  if (code === 'RESOURCE_EXHAUSTION') return TOO_DEEP;
   if (code === 'MULTIPLE_DOCS')
     return { message: 'a second document starts here', suggestion: 'Keep one case in a file.' };
   return {
@@ -43,11 +66,26 @@ function explain({ code, message }: YAMLError, line: string): { message: string;
   };
 }
 
+/** The parser is slow to give up on thousands of open brackets. Brackets in text count too, hence the margin. */
+function refuseDeepBrackets(text: string, file: string | undefined): void {
+  let depth = 0;
+  for (const { 0: found, index } of text.matchAll(/[[\]{}]|(?:[-?] ){256}/g)) {
+    depth = Math.max(0, depth + (found === ']' || found === '}' ? -1 : found.length));
+    if (depth > 8 * CASE_LIMITS.nesting)
+      throw new InputError({ file, line: text.slice(0, index).split('\n').length, ...TOO_DEEP });
+  }
+}
+
 /** Reads YAML, of which JSON is a part. `file` names it in messages. */
 export function readDocument(content: Uint8Array | string, file?: string): Document {
   if (content.length > CASE_LIMITS.bytes)
-    throw new InputError({ file, message: 'is larger than the limit of 1 MiB for a case' });
-  const text = decodeText(content, file);
+    throw new InputError({
+      file,
+      message: 'is larger than the limit of 1 MiB for a case',
+      suggestion: 'Check that it is the case file, and not a mesh or a result.',
+    });
+  const text = decodeText(content);
+  refuseDeepBrackets(text, file);
   const lineCounter = new LineCounter();
   const options = {
     lineCounter,
@@ -67,7 +105,7 @@ export function readDocument(content: Uint8Array | string, file?: string): Docum
   const error = parsed.errors.at(0) ?? parsed.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
   if (error) {
     const place = placeAt(error.pos[0]);
-    throw new InputError({ ...place, ...explain(error, text.split('\n')[place.line - 1] ?? '') });
+    throw new InputError({ ...place, ...explain(error, text.split('\n')[place.line - 1] ?? '', text) });
   }
 
   const offsets = new Map<string, number>();
@@ -76,6 +114,12 @@ export function readDocument(content: Uint8Array | string, file?: string): Docum
 
   function refuse(node: unknown, path: KeyPath, message: string, suggestion?: string): never {
     throw new InputError({ ...placeAt(start(node)), key: path.slice(0, 6).join('.'), message, suggestion });
+  }
+
+  /** In a comment, text of another encoding does no harm. */
+  function refuseUndecoded(node: unknown, path: KeyPath): void {
+    if (isScalar(node) && node.source?.includes(UNDECODED))
+      refuse(node, path, WRONG_ENCODING.message, WRONG_ENCODING.suggestion);
   }
 
   /** In [1,5, 2], the comma with no space after it was probably meant as a decimal one. */
@@ -93,6 +137,7 @@ export function readDocument(content: Uint8Array | string, file?: string): Docum
     const own: Record<string, unknown> = {};
     for (const { key, value } of map.items) {
       if (!isScalar(key)) refuse(key, path, 'a key must be a name');
+      refuseUndecoded(key, path);
       const name = key.source ?? String(key.value);
       if (value === null && /^\d,\d$/.test(text.slice(start(key) - 2, start(key) + 1))) {
         refuse(key, path, `the number before "${name}" has a decimal comma`, 'Write a decimal point.');
@@ -118,13 +163,13 @@ export function readDocument(content: Uint8Array | string, file?: string): Docum
   }
 
   function convert(node: unknown, path: KeyPath, aliased: boolean): unknown {
-    if (path.length > CASE_LIMITS.nesting)
-      refuse(node, path, `nested deeper than the limit of ${CASE_LIMITS.nesting}`);
+    if (path.length > CASE_LIMITS.nesting) refuse(node, path, TOO_DEEP.message, TOO_DEEP.suggestion);
     if (++spent.values > CASE_LIMITS.values)
-      refuse(node, path, `more values than the limit of ${CASE_LIMITS.values}`);
+      refuse(node, path, `more values than the limit of ${CASE_LIMITS.values}`, TOO_MANY);
+    refuseUndecoded(node, path);
     if (isAlias(node)) {
       if (++spent.aliases > CASE_LIMITS.aliases)
-        refuse(node, path, `aliases expand past the limit of ${CASE_LIMITS.aliases}`);
+        refuse(node, path, `aliases expand past the limit of ${CASE_LIMITS.aliases}`, TOO_MANY);
       if (!anchors.has(node.source)) refuse(node, path, `no anchor &${node.source} comes before this alias`);
       return convert(anchors.get(node.source), path, true);
     }

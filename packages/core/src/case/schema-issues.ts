@@ -11,7 +11,7 @@ const KINDS: Partial<Record<string, string>> = {
   number: 'a number or an expression',
   string: 'text',
   boolean: 'true or false',
-  array: 'a list such as [1, 0]',
+  array: 'a list in brackets, such as [2, 3]',
   object: 'a map of keys to values',
   record: 'a map of keys to values',
 };
@@ -78,9 +78,13 @@ function explain(issues: Issue[], parent: KeyPath, diagnose: Diagnose): Diagnost
             ),
           );
         case 'invalid_union':
-          if (issue.discriminator)
-            return choose(isRecord(issue.input) ? issue.input[key] : issue.input, namesIn(issue));
-          return explainAlternatives(issue.errors, path, diagnose);
+          if (!issue.discriminator || !isRecord(issue.input))
+            return explainAlternatives(issue.errors, path, diagnose);
+          if (issue.input[key] === undefined) {
+            const typed = Object.keys(issue.input).find((name) => nearestName(name, [key]));
+            if (typed) return diagnose([...path.slice(0, -1), typed], 'unknown key', `Did you mean ${key}?`);
+          }
+          return choose(issue.input[key], namesIn(issue));
         case 'invalid_type':
           return diagnose(
             path,
@@ -91,7 +95,7 @@ function explain(issues: Issue[], parent: KeyPath, diagnose: Diagnose): Diagnost
           return diagnose(
             path,
             `${issue.message}, and has more`,
-            'Each comma starts a new value: a decimal comma must be a point.',
+            'Each comma starts a new value: write a decimal comma as a point, and quote an expression that has a comma.',
           );
         case 'custom':
           return diagnose(path, issue.message, issue.params?.suggestion as string | undefined);

@@ -44,8 +44,13 @@ export interface GridSystem<S extends Solution = Solution> {
    * error can hide behind a falling residual, so core watches the quantities for at least this long.
    */
   readonly slowness?: number;
-  /** Called once. A grid that is `too-coarse` for the flow still passes on its solution as a first guess. */
-  solve(goal: Goal): Steps<Pick<ContinuationReport, 'reason' | 'residuals'>>;
+  /**
+   * Called once. A grid that fails, or is `too-coarse` for the flow, still passes on its solution as the next
+   * grid's first guess, unless the method finds the case `hopeless`.
+   */
+  solve(
+    goal: Goal,
+  ): Steps<Pick<ContinuationReport, 'reason' | 'residuals'> & { readonly hopeless?: boolean }>;
   /** The state as it is now. The goal calls this too. */
   solution(): S;
   work(): Work;

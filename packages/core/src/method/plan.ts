@@ -81,15 +81,22 @@ function offerOf(method: Method, problem: Problem, given: Record<string, unknown
   return { method, options, ...assessment };
 }
 
-function refuseOversize({ diagnose, solve }: Problem, { requested }: Discretisation): void {
+function refuseOversize({ diagnose, solve }: Problem, discretisation: Discretisation): void {
   const limit = memoryLimitBytes();
-  if (!requested || requested.bytes <= limit) return;
+  const { requested } = discretisation;
+  const grid = requested ?? discretisation.grid(0, undefined);
+  if (!grid || grid.bytes <= limit) return;
   const gibibytes = (bytes: number) => `${brief(Number((bytes / 2 ** 30).toPrecision(3)))} GiB`;
+  const need = `needs about ${gibibytes(grid.bytes)} of memory, and the limit is ${gibibytes(limit)}`;
+  if (!requested)
+    throw new InputError(
+      diagnose(['domain'], `even the coarsest grid ${need}`, 'Check the proportions of the domain.'),
+    );
   const shrink = ((0.97 * limit) / requested.bytes) ** (1 / (solve.cells?.length ?? 1));
   throw new InputError(
     diagnose(
       ['solve', solve.cells ? 'cells' : 'refine'],
-      `this grid needs about ${gibibytes(requested.bytes)} of memory, and the limit is ${gibibytes(limit)}`,
+      `this grid ${need}`,
       solve.cells
         ? `About [${solve.cells.map((count) => Math.ceil(count * shrink)).join(', ')}] would fit.`
         : 'Refine less.',

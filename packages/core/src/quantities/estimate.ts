@@ -35,7 +35,7 @@ const LEAST_ORDER = 0.5;
 const NOISE_SAFETY = 3;
 
 // Orders below are shares of the method's.
-const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08, shareOfCorrection: 0.2, safety: 2 };
+const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08, shareOfCorrection: 0.15, safety: 1.5 };
 const MONOTONE = { lowest: 0.5, highest: 1.4, safety: 2 };
 const IRREGULAR = { order: 0.4, safety: 3 };
 
@@ -80,11 +80,19 @@ function asymptotic([middle, last]: Change[], orders: number[], formal: number) 
   if (orders.length < 3 || !steady) return undefined;
   const order = Math.min(orders[2], formal);
   const correction = last.size / span(last, order);
-  const correctionBefore = (middle.size * middle.to ** order) / span(middle, order) - last.size;
-  const movement = Math.abs(correction - correctionBefore) + last.noise / span(last, order);
+  // A term of half the order, as from a singular corner, can hide behind the leading one. This is the
+  // correction if the error is A h^p + B h^(p/2).
+  const [highBefore, high, lowBefore, low] = [formal, formal / 2].flatMap((power) => [
+    span(middle, power),
+    span(last, power),
+  ]);
+  const twoTerm =
+    (middle.size * (low - high) + last.size * (highBefore - lowBefore)) /
+    (highBefore * low - high * lowBefore);
+  const doubt = Math.abs(twoTerm - correction) + last.noise / span(last, order);
   return {
     correction,
-    error: ASYMPTOTIC.shareOfCorrection * Math.abs(correction) + ASYMPTOTIC.safety * movement,
+    error: ASYMPTOTIC.shareOfCorrection * Math.abs(correction) + ASYMPTOTIC.safety * doubt,
   };
 }
 

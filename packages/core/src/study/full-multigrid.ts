@@ -134,7 +134,7 @@ export class FullMultigrid {
       : undefined;
   }
 
-  private *solve(grid: Grid): Generator<StudyEvent, 'too-coarse' | (Ending & { final?: true }), void> {
+  private *solve(grid: Grid): Generator<StudyEvent, 'too-coarse' | (Ending & { final?: boolean }), void> {
     const { plan, state } = this;
     const { findings } = state;
     const { label, spacing, unknowns } = grid;
@@ -155,13 +155,12 @@ export class FullMultigrid {
     }
     this.open = undefined;
 
-    const { reason, residuals } = next.value;
+    const { reason, residuals, hopeless } = next.value;
     const settled = last();
     if (reason !== 'converged' || !settled) {
       state.partial = system.solution();
-      return reason === 'too-coarse' && !this.isRequested(grid)
-        ? reason
-        : failed(reason === 'stalled' ? reason : 'diverged', label);
+      if (reason === 'too-coarse' && !this.isRequested(grid)) return reason;
+      return { ...failed(reason === 'stalled' ? reason : 'diverged', label), final: hopeless };
     }
 
     const { cycles, details } = system.work();

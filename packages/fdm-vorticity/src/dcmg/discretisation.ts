@@ -16,7 +16,7 @@ function countedGrid(counts: readonly number[]): CountedGrid {
     label: counts.join('×'),
     spacing: 1 / Math.sqrt(counts[0] * counts[1]),
     unknowns: 2 * nodes,
-    bytes: systemBytes(nodes),
+    bytes: systemBytes(counts),
   };
 }
 

@@ -18,8 +18,13 @@ const F_CYCLE_FROM = 100;
 /** Beyond this Reynolds number, very coarse grids get the flow so wrong that they are best heeded less. */
 const FAST_FLOW_FROM = 2500;
 
-const settings = (shape: 'V' | 'F', preSweeps: number, postSweeps: number, coarsestCells: number, damping = 1) =>
-  ({ shape, preSweeps, postSweeps, coarsestCells, coarsestSweeps: 6, damping }) as const;
+const settings = (
+  shape: 'V' | 'F',
+  preSweeps: number,
+  postSweeps: number,
+  coarsestCells: number,
+  damping = 1,
+) => ({ shape, preSweeps, postSweeps, coarsestCells, coarsestSweeps: 6, damping }) as const;
 /** For retries: Luchini's own sweep counts, with ever less trust in the coarse grids. */
 const GENTLER = [settings('V', 6, 3, 32), settings('V', 6, 3, 12, 0.7), settings('V', 6, 3, 48, 0.7)];
 
@@ -69,7 +74,10 @@ export function paceOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
   const lingering = (flow.reynolds * speed) / 300;
   const shape = Math.min(columns, rows) > F_CYCLE_FROM ? 'F' : 'V';
   return {
-    attempts: [flow.reynolds * speed > FAST_FLOW_FROM ? settings('V', 3, 3, 16) : settings(shape, 2, 2, 8), ...GENTLER],
+    attempts: [
+      flow.reynolds * speed > FAST_FLOW_FROM ? settings('V', 3, 3, 16) : settings(shape, 2, 2, 8),
+      ...GENTLER,
+    ],
     depth: clamp(Math.max(0.7 * cellReynolds, lingering), 4, deepestAcceleration(columns * rows)),
     patience: clamp(2 * cellReynolds, 30, 100),
     slowness: clamp(Math.max(0.3 * cellReynolds, lingering), 2, 40),

@@ -21,10 +21,12 @@ import { upwindHierarchy } from './upwind';
 
 /** Flow at this Reynolds number converges from rest. */
 const EASY_REYNOLDS = 60;
+/** A failure this far short of the Reynolds number, with this many nodes across, no finer grid will mend. */
+const HOPELESS = { share: 0.3, nodes: 128 };
 
-/** All that a solve on a grid of this many nodes allocates, in the arena and outside it. */
-export function systemBytes(nodes: number): number {
-  return nodes * (290 + 16 * deepestAcceleration(nodes));
+/** All that a solve on these cells allocates, in the arena and outside it. The margin is for padding and tables. */
+export function systemBytes([columns, rows]: readonly number[]): number {
+  return (columns + 16) * (rows + 16) * (290 + 16 * deepestAcceleration(columns * rows));
 }
 
 /** Rest: ψ and ω are 0, but for the sheet of vorticity that Thom's formula puts on a sliding wall. */
@@ -81,9 +83,18 @@ export function dcmgSystem(
   function solver(failures: number): Solver {
     if (failures >= attempts.length) {
       releaseSolver();
-      const { coarsestCells, damping, ...options } = pace.attempts[Math.min(failures, pace.attempts.length - 1)];
-      const cycle = multigridCycle(runtime, upwindHierarchy(finest, coarsestCells), { scheme: 'fas', ...options });
-      const corrected = defectCorrection(runtime, { accurate, approximate: cycle.operator, inverse: cycle, damping });
+      const { coarsestCells, damping, ...options } =
+        pace.attempts[Math.min(failures, pace.attempts.length - 1)];
+      const cycle = multigridCycle(runtime, upwindHierarchy(finest, coarsestCells), {
+        scheme: 'fas',
+        ...options,
+      });
+      const corrected = defectCorrection(runtime, {
+        accurate,
+        approximate: cycle.operator,
+        inverse: cycle,
+        damping,
+      });
       const accelerated = accelerate(runtime, corrected, { depth: pace.depth, weights });
       attempts.push({ cycle, solver: iterate(runtime, accelerated, { patience: pace.patience }) });
     }
@@ -114,7 +125,10 @@ export function dcmgSystem(
         goal,
       );
       share = report.reached;
-      return report;
+      return {
+        ...report,
+        hopeless: share < HOPELESS.share && Math.min(layout.columns, layout.rows) > HOPELESS.nodes,
+      };
     },
     solution: () => solutionOf({ psi: layout.read(state, PSI), omega: layout.read(state, OMEGA), share }),
     work: () => ({

@@ -1,4 +1,10 @@
-import { coarsenedGrids, type GridHierarchy, type Operator, type Smoother, tensorTransfer } from '@vcycle/core';
+import {
+  coarsenedGrids,
+  type GridHierarchy,
+  type Operator,
+  type Smoother,
+  tensorTransfer,
+} from '@vcycle/core';
 import { type FlowLevel, flowLevel } from './level';
 
 /** The first-order equations: with ψ upwinded, Luchini's (9), which the smoother solves; without, his (3). */
@@ -34,7 +40,10 @@ export function upwindHierarchy(finest: FlowLevel, coarsestCells: number): GridH
   const grids = coarsenedGrids(finest.grid, coarsestCells);
   const levels = [finest, ...grids.slice(1).map((grid) => flowLevel(runtime, grid, sticks, convection))];
   return {
-    levels: levels.map((level) => ({ operator: upwindOperator(level, true), smoother: coupledSmoother(level) })),
+    levels: levels.map((level) => ({
+      operator: upwindOperator(level, true),
+      smoother: coupledSmoother(level),
+    })),
     transfers: grids.slice(1).map((coarse, k) => tensorTransfer(runtime, grids[k], coarse, 2)),
   };
 }

@@ -32,7 +32,8 @@ function inline(value: unknown): string {
   const plain =
     typeof value === 'string' &&
     /^\w([\w ./*^+()<>-]*[\w)])?$/.test(value) &&
-    !/^(true|false|null|[\d.]+)$/i.test(value);
+    !/^(true|false|null)$/i.test(value) &&
+    Number.isNaN(Number(value));
   return plain ? value : JSON.stringify(value);
 }
 

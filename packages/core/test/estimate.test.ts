@@ -1,0 +1,100 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { formatWithError } from '../src/index';
+import { estimate } from '../src/quantities/estimate';
+
+const CELLS = [16, 24, 32, 48, 64, 96];
+
+/** The estimate for values 1 + error(h), where h is 1 on the first grid. */
+function estimateFor(
+  error: (h: number) => number,
+  { grids = 5, order = 2, extrapolate = true, erratic = false, noise = 1e-15 } = {},
+) {
+  const sequence = CELLS.slice(0, grids).map((cells) => ({
+    spacing: 16 / cells,
+    value: 1 + error(16 / cells),
+    noise,
+  }));
+  return estimate(sequence, { order, extrapolate, erratic });
+}
+
+describe('the error estimate', () => {
+  it('gives no bar from three grids, but their order', () => {
+    expect(estimateFor((h) => 0.1 * h * h, { grids: 3 })).toMatchObject({ error: null, order: 2 });
+  });
+
+  it('doubles the error that a steady order implies', () => {
+    const { value, error } = estimateFor((h) => 0.1 * h * h, { extrapolate: false });
+    expect(value).toBe(1.00625);
+    expect(error).toBeCloseTo(0.0125, 8);
+  });
+
+  it('extrapolates from five grids at the stated order, unless the error is erratic', () => {
+    const law = (h: number) => 0.1 * h * h;
+    expect(estimateFor(law).value).toBeCloseTo(1, 9);
+    expect(estimateFor(law, { grids: 4 }).value).toBeGreaterThan(1.01);
+    expect(estimateFor(law, { erratic: true }).value).toBe(1.00625);
+  });
+
+  it('follows an order below the stated one', () => {
+    const { error, order } = estimateFor((h) => 0.1 * h, { order: 4 });
+    expect(order).toBe(1);
+    expect(error).toBeCloseTo(0.05, 8);
+  });
+
+  it.each([
+    ['a logarithm', Math.log],
+    ['a pole', (h: number) => 1 / h],
+    ['a growing oscillation', (h: number) => (-1) ** CELLS.indexOf(Math.round(16 / h)) / h],
+  ])('gives no bar to %s', (_, law) => {
+    expect(estimateFor(law).error).toBeNull();
+  });
+
+  it('bounds a constant by its noise', () => {
+    const { error } = estimateFor(() => 0, { noise: 1e-9 });
+    expect(error).toBeGreaterThan(1e-9);
+    expect(error).toBeLessThan(3e-8);
+  });
+
+  it('covers two errors that cancel, wherever the hump falls', () => {
+    const property = fc.property(
+      fc.double({ min: -30, max: 30, noNaN: true }),
+      fc.constantFrom([2, 3], [2, 4], [3, 4], [4, 5], [4, 6]),
+      (weight, [low, high]) => {
+        const { value, error } = estimateFor((h) => 1e-3 * (h ** low + weight * h ** high), {
+          order: Math.min(high, 4),
+          grids: 6,
+        });
+        return error === null || Math.abs(value - 1) <= error;
+      },
+    );
+    fc.assert(property, { seed: 5, numRuns: 2000 });
+  });
+});
+
+describe('a printed value', () => {
+  it.each([
+    [-0.11893683, 2.81e-6, '-0.1189368 ± 0.0000029'],
+    [153.10812, 0.0651, '153.108 ± 0.066'],
+    [123456, 780, '(1.2346 ± 0.0079)e5'],
+    [3.34561e-7, 1.6e-10, '(3.3456 ± 0.0017)e-7'],
+    [-1e-17, 3.3e-13, '(0.0 ± 3.4)e-13'],
+    [0.123456, null, '0.1235 ± unknown'],
+    [null, null, 'no value'],
+  ])('%s with a bar of %s is %s', (value, error, text) => {
+    expect(formatWithError(value, error)).toBe(text);
+  });
+
+  it('covers all that the bar covers, and little more', () => {
+    const size = (low: number, high: number) =>
+      fc.double({ min: low, max: high, noNaN: true }).map((power) => 10 ** power);
+    const property = fc.property(size(-20, 20), size(-11, 1), fc.boolean(), (magnitude, share, negative) => {
+      const [value, error] = [negative ? -magnitude : magnitude, share * magnitude];
+      const [, shown, bar, power = '0'] =
+        /^\(?(\S+) ± ([\d.]+)(?:\)e(\S+))?$/.exec(formatWithError(value, error)) ?? [];
+      const [centre, width] = [shown, bar].map((digits) => Number(`${digits}e${power}`));
+      return Math.abs(centre - value) + error <= 1.001 * width && width <= 1.25 * error;
+    });
+    fc.assert(property, { seed: 6, numRuns: 2000 });
+  });
+});

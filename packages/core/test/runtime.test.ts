@@ -1,0 +1,61 @@
+import { setTimeout } from 'node:timers/promises';
+import { describe, expect, it } from 'vitest';
+import { Runtime, vectorsOfLength } from '../src/index';
+import { JobBoard } from '../src/runtime/job-board';
+
+describe('the arena', () => {
+  it('keeps views valid as it grows, and zeroes what it hands out again', () => {
+    const { arena } = new Runtime(1);
+    const early = arena.doubles(10).fill(7);
+    const release = arena.mark();
+    const { byteOffset } = arena.doubles(5e6).fill(1);
+    release();
+    const reused = arena.doubles(100);
+    expect([early[9], reused.byteOffset, Math.max(...reused)]).toEqual([7, byteOffset, 0]);
+  });
+
+  it('addresses memory above 2 GiB, and refuses past 4', () => {
+    const runtime = new Runtime(1);
+    runtime.arena.doubles(0.3e9);
+    const high = runtime.arena.doubles(101).fill(2);
+    expect(vectorsOfLength(runtime, 101).dot(high, high)).toBe(404);
+    expect(() => runtime.arena.doubles(0.3e9)).toThrow(/4 GiB/);
+  });
+});
+
+describe('kernels', () => {
+  it('refuse an array from outside the arena', () => {
+    expect(() => vectorsOfLength(new Runtime(1), 4).dot(new Float64Array(4), new Float64Array(4))).toThrow(
+      /arena/,
+    );
+  });
+
+  it('give the same bits on any number of threads, while workers start and after they have slept', async () => {
+    const length = 300_001;
+    async function sums(threads: number): Promise<number[]> {
+      const runtime = new Runtime(threads);
+      const vectors = vectorsOfLength(runtime, length);
+      const [x, y] = [0, 1].map(() => runtime.arena.doubles(length));
+      x.forEach((_, k) => (x[k] = Math.sin(k)));
+      const found = [];
+      for (let round = 0; round < 300; round++) {
+        if (round % 100 === 99) await setTimeout(150);
+        vectors.combine(y, 0.5, x, 0.9, y);
+        found.push(vectors.dot(x, y));
+      }
+      runtime.close();
+      return found;
+    }
+    expect(await sums(3)).toEqual(await sums(1));
+  });
+
+  it('are run whole by the calling thread when no worker comes', () => {
+    const ranges: number[][] = [];
+    new JobBoard([(begin, end, extra) => ranges.push([begin, end, extra])], 3).run(0, [0, 10, 5]);
+    expect(ranges).toEqual([
+      [0, 3, 5],
+      [3, 6, 5],
+      [6, 10, 5],
+    ]);
+  });
+});

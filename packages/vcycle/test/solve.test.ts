@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { describe, expect, it } from 'vitest';
+import { type Case, InputError, type Progress, solve } from '../src/index';
+
+const cavity: Case = {
+  parameters: { Re: 100 },
+  physics: { model: 'incompressible', viscosity: '1/Re' },
+  domain: { shape: 'box', size: [1, 1] },
+  boundaries: { top: { type: 'wall', velocity: [1, 0] }, default: { type: 'wall' } },
+  quantities: { psi: { min: 'streamfunction' } },
+};
+
+describe('solve', () => {
+  it('gives the result with progress events, and samples the fields', async () => {
+    const events: Progress[] = [];
+    const result = await solve(cavity, { accuracy: 1e-4, onProgress: (event) => events.push(event) });
+    expect(result.quantities.psi.value).toBeCloseTo(-0.103521, 5);
+    expect(events.filter(({ type }) => type === 'grid')).toHaveLength(result.grids.length);
+    expect(events[0]).toMatchObject({ type: 'iteration', iteration: 0, rate: null });
+    // Marchi, Suero and Araki (2009).
+    expect(result.sample('u', [0.5, 0.5])).toBeCloseTo(-0.2091491, 4);
+    expect(() => result.sample('u', [1.5, 0.5])).toThrow(/outside/);
+  });
+
+  it('writes the same result to a folder, and resumes from it', async () => {
+    const out = mkdtempSync(join(tmpdir(), 'vcycle-'));
+    const first = await solve('cavity', { set: { Re: 50 }, accuracy: 1e-2, out });
+    expect(JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'))).toEqual(first);
+    const second = await solve('cavity', { set: { Re: 50 }, accuracy: 1e-6, out, resume: true });
+    rmSync(out, { recursive: true });
+    expect(second.grids.slice(0, first.grids.length)).toEqual(first.grids);
+    expect(second.unknowns).toBeGreaterThan(first.unknowns);
+  });
+
+  it('lets a timer abort it', async () => {
+    const { status } = await solve(cavity, { accuracy: 1e-14, signal: AbortSignal.timeout(200) });
+    expect(status).toBe('interrupted');
+  });
+
+  it('runs several cases at once without mixing them', async () => {
+    const atOnce = await Promise.all([100, 900].map((Re) => solve(cavity, { set: { Re }, accuracy: 1e-6 })));
+    expect(atOnce[1].quantities).toEqual(
+      (await solve(cavity, { set: { Re: 900 }, accuracy: 1e-6 })).quantities,
+    );
+  });
+
+  it('rejects bad input with its key', async () => {
+    const failure: unknown = await solve(cavity, { set: { Re: -1 } }).catch((error: unknown) => error);
+    expect(failure).toBeInstanceOf(InputError);
+    expect(failure).toMatchObject({ diagnostics: [{ key: 'physics.viscosity' }] });
+  });
+});
+
+it('the package has the command line too', () => {
+  const program = fileURLToPath(new URL('../bin/vcycle.js', import.meta.url));
+  expect(spawnSync(process.execPath, [program, 'check', 'cavity'], { encoding: 'utf8' }).stdout).toMatch(
+    /dcmg/,
+  );
+});
