@@ -8,7 +8,7 @@ const CASES = 60;
 const REFERENCE_CELLS = 448;
 
 const between = (min: number, max: number) =>
-  fc.noBias(fc.integer({ min: 0, max: 1000 })).map((step) => min + ((max - min) * step) / 1000);
+  fc.integer({ min: 0, max: 1000 }).map((step) => min + ((max - min) * step) / 1000);
 const wall = (velocity: (number | string)[]) => ({ type: 'wall', velocity }) as const;
 
 const DRIVES: Record<string, { boundaries: Case['boundaries']; bodyForce?: string[] }> = {
@@ -49,7 +49,7 @@ function caseOf({ drive, Re, width, places }: Trial): Case {
 
 export async function errorBarStudy(): Promise<void> {
   const tallies = new Map<number, { bars: number; missed: number; ratios: number[] }>();
-  for (const one of fc.sample(trial, { seed: 2026, numRuns: CASES, unbiased: true })) {
+  for (const one of fc.sample(fc.noBias(trial), { seed: 2026, numRuns: CASES })) {
     const input = caseOf(one);
     const cells = [one.width, 1].map((side) => Math.round((REFERENCE_CELLS * side) / Math.min(1, one.width)));
     const finer = (
@@ -61,7 +61,7 @@ export async function errorBarStudy(): Promise<void> {
     await solve(input, {
       method: 'dcmg',
       accuracy: 1e-7,
-      set: { 'solve.options.order': one.order, 'solve.maxUnknowns': 0.4 * cells[0] * cells[1] },
+      set: { 'solve.options.order': one.order, 'solve.maxUnknowns': Math.round(0.4 * cells[0] * cells[1]) },
       onProgress(progress) {
         for (const [name, { value, error }] of Object.entries(
           progress.type === 'grid' ? progress.result.quantities : {},

@@ -30,7 +30,7 @@ export function workspace() {
       ),
 
     /** Sends a signal once the program has said something, and gives its exit status. */
-    signalled(signal: NodeJS.Signals, cue: RegExp, ...words: string[]): Promise<number | null> {
+    signalled: (signal: NodeJS.Signals, cue: RegExp, ...words: string[]): Promise<number | null> => {
       const child = spawn(process.execPath, [PROGRAM, ...words], {
         cwd: folder,
         stdio: ['ignore', 'ignore', 'pipe'],
