@@ -71,6 +71,9 @@ importers:
       '@vcycle/core':
         specifier: workspace:^
         version: link:../core
+      '@vcycle/mesh':
+        specifier: workspace:^
+        version: link:../mesh
       '@vcycle/report':
         specifier: workspace:^
         version: link:../report
@@ -97,11 +100,20 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/mesh:
+    devDependencies:
+      '@vcycle/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/report:
     dependencies:
       '@vcycle/core':
         specifier: workspace:^
         version: link:../core
+      '@vcycle/mesh':
+        specifier: workspace:^
+        version: link:../mesh
     devDependencies:
       '@types/d3-scale':
         specifier: ^4.0.9

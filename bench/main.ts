@@ -1,6 +1,7 @@
 // npm run bench [-- NAME...]. Times drift between runs and machines, so trust only ratios taken in one run.
 import { availableParallelism, cpus } from 'node:os';
 import { cavityRace } from './cavity-race';
+import { meshReading } from './mesh-reading';
 import { scaling } from './scaling';
 import { smootherSpeed } from './smoother';
 
@@ -8,6 +9,7 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['cavity', cavityRace],
   ['smoother', smootherSpeed],
   ['scaling', scaling],
+  ['mesh', meshReading],
 ]);
 
 const asked = process.argv.slice(2);

@@ -1,3 +1,5 @@
 import { packageBuild } from '../../scripts/package-build';
 
-export default packageBuild();
+const entry = { index: 'src/index.ts', mesh: 'src/mesh-files.ts' };
+
+export default packageBuild({ entry, dts: { entry } });

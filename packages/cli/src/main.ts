@@ -1,5 +1,5 @@
 import { InputError, parseOverride } from '@vcycle/core';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { version } from '../package.json';
 import { exampleNames } from './case-files';
 import { checkCommand } from './commands/check';
@@ -25,16 +25,19 @@ export interface Launcher {
   readonly version: string;
 }
 
+function setOption(): Option {
+  return new Option(
+    '--set <key=value>',
+    'replace a parameter, or a dotted key such as solve.cells; repeatable',
+  ).argParser((value, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+}
+
 function caseCommand(program: Command, name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
     .argument('<case>', 'a YAML or JSON case file, or the name of an example')
-    .option(
-      '--set <key=value>',
-      'replace a parameter, or a dotted key such as solve.cells; repeatable',
-      (value, earlier?: string[]) => [...(earlier ?? []), value],
-    )
+    .addOption(setOption())
     .option('--method <name>', 'the method, or auto')
     .option('--accuracy <relative>', 'refine until each error bar is this small')
     .option('--json', 'print one JSON value on standard output');
@@ -84,6 +87,17 @@ function commands(launcher: Launcher | undefined, setStatus: (status: number) =>
     .option('--json', 'print one JSON value on standard output')
     .action(async (flags: { json?: boolean }) => {
       setStatus(await methodsCommand(launcher?.home, flags.json ?? false));
+    });
+  program
+    .command('mesh')
+    .description("describe a mesh, an airfoil file or a case's mesh")
+    .argument('<file>', 'a Gmsh, SU2, Plot3D, Selig, Lednicer or case file')
+    .option('--out <file>', 'draw it (.svg) or convert it (.vtu, .msh)')
+    .addOption(setOption())
+    .option('--json', 'print one JSON value on standard output')
+    .action(async (input: string, flags: CaseFlags & { out?: string }) => {
+      const { meshCommand } = await import('./commands/mesh');
+      setStatus(meshCommand(input, { ...flags, overrides: request(flags).overrides }));
     });
   return program;
 }

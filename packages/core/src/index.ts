@@ -1,5 +1,6 @@
 // Cases
 export { whyOutside } from './case/extent';
+export { decodeText } from './case/decode';
 export { CASE_LIMITS } from './case/document';
 export { type Override, parseOverride } from './case/overrides';
 export { type Point, type Problem } from './case/problem';

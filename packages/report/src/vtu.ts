@@ -1,6 +1,7 @@
 import type { FieldName, Solution } from '@vcycle/core';
 
-const CELL_TYPES = { 3: 5, 4: 9 };
+/** VTK's cell types, by the number of nodes. */
+export const CELL_TYPES: Record<number, number> = { 3: 5, 4: 9, 6: 22, 8: 23, 9: 28 };
 const DIGITS = new TextEncoder().encode('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/');
 const PADDING = 0x3d;
 
@@ -43,33 +44,41 @@ function inSpace(count: number, component: (point: number, axis: number) => numb
   return vectors;
 }
 
-/** A VTK unstructured grid with every field at the points, in pieces so that it is never whole in memory. */
-export function* vtu(solution: Solution, fields: readonly FieldName[]): Generator<string | Uint8Array> {
-  const { points, cells, pointsPerCell } = solution.mesh();
-  const [pointCount, cellCount] = [points.length / 2, cells.length / pointsPerCell];
+/** A name, a function that makes the values, and the number of components. Names are ours, not users'. */
+type DataArray = [name: string, values: () => Float64Array | Int32Array, components: number];
+
+/** A VTK unstructured grid, in pieces so that it is never whole in memory. */
+export function* unstructuredGrid(
+  points: Float64Array,
+  cells: { connectivity: Int32Array; offsets: Int32Array; types: Uint8Array },
+  where: 'PointData' | 'CellData',
+  data: readonly DataArray[],
+): Generator<string | Uint8Array> {
+  const count = points.length / 2;
   yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n';
-  yield `<UnstructuredGrid>\n<Piece NumberOfPoints="${pointCount}" NumberOfCells="${cellCount}">\n<Points>\n`;
+  yield `<UnstructuredGrid>\n<Piece NumberOfPoints="${count}" NumberOfCells="${cells.types.length}">\n<Points>\n`;
   yield* dataArray(
     'Points',
-    inSpace(pointCount, (point, axis) => points[2 * point + axis]),
+    inSpace(count, (point, axis) => points[2 * point + axis]),
     3,
   );
   yield '</Points>\n<Cells>\n';
-  yield* dataArray('connectivity', cells);
-  yield* dataArray(
-    'offsets',
-    new Int32Array(cellCount).map((_, cell) => pointsPerCell * (cell + 1)),
-  );
-  yield* dataArray('types', new Uint8Array(cellCount).fill(CELL_TYPES[pointsPerCell]));
-  yield '</Cells>\n<PointData>\n';
-  for (const name of fields) yield* dataArray(name, solution.field(name).nodal());
-  if (fields.includes('u') && fields.includes('v')) {
-    const velocity = [solution.field('u').nodal(), solution.field('v').nodal()];
-    yield* dataArray(
-      'velocity',
-      inSpace(pointCount, (point, axis) => velocity[axis][point]),
-      3,
-    );
+  for (const [name, array] of Object.entries(cells)) yield* dataArray(name, array);
+  yield `</Cells>\n<${where}>\n`;
+  for (const [name, values, components] of data) yield* dataArray(name, values(), components);
+  yield `</${where}>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n`;
+}
+
+/** Every field at the points of a solution's mesh. */
+export function vtu(solution: Solution, fields: readonly FieldName[]): Iterable<string | Uint8Array> {
+  const { points, cells: connectivity, pointsPerCell } = solution.mesh();
+  const types = new Uint8Array(connectivity.length / pointsPerCell).fill(CELL_TYPES[pointsPerCell]);
+  const offsets = new Int32Array(types.length).map((_, cell) => pointsPerCell * (cell + 1));
+  const data = fields.map((name): DataArray => [name, () => solution.field(name).nodal(), 1]);
+  function velocity(): Float64Array {
+    const components = [solution.field('u').nodal(), solution.field('v').nodal()];
+    return inSpace(points.length / 2, (point, axis) => components[axis][point]);
   }
-  yield '</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
+  if (fields.includes('u') && fields.includes('v')) data.push(['velocity', velocity, 3]);
+  return unstructuredGrid(points, { connectivity, offsets, types }, 'PointData', data);
 }

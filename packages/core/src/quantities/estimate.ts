@@ -35,7 +35,7 @@ const LEAST_ORDER = 0.5;
 const NOISE_SAFETY = 3;
 
 // Orders below are shares of the method's.
-const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08, shareOfCorrection: 0.15, safety: 1.5 };
+const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08, shareOfCorrection: 0.05, safety: 2 };
 const MONOTONE = { lowest: 0.5, highest: 1.4, safety: 2 };
 const IRREGULAR = { order: 0.4, safety: 3 };
 

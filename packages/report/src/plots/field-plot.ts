@@ -3,7 +3,7 @@ import { scaleLinear } from 'd3-scale';
 import { interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
 import { type Markup, markup } from '../markup';
 import { contours, type Polyline, simplify } from './contours';
-import { extent, frame, linearAxis, roomFor, svg, tickTexts } from './frame';
+import { extent, frame, linearAxis, pathData, roomFor, svg, tickTexts } from './frame';
 
 export interface FieldPlot {
   readonly description: string;
@@ -71,12 +71,6 @@ function streamlineLevels(psi: Float64Array): number[] {
     );
   });
   return levels.sort((a, b) => a - b);
-}
-
-function pathData(lines: Polyline[]): string {
-  return lines
-    .map((line) => `M${line.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join(' ')}`)
-    .join('');
 }
 
 /** A head on the longest step of a line that is large enough to carry one. */

@@ -1,6 +1,7 @@
 // What all plots share: the frame, its ticks and their labels.
 import { scaleLinear, scaleLog } from 'd3-scale';
 import { type Markup, markup } from '../markup';
+import type { Polyline } from './contours';
 
 export interface Axis {
   readonly label: string;
@@ -83,6 +84,12 @@ export function frame(x: Axis, y: Axis, gridLines: boolean): Markup {
   return markup`${across}${upright}<path class="axis" d="M${left} ${top}V${bottom}H${right}"/>
 <text x="${(left + right) / 2}" y="${bottom + 35}" text-anchor="middle">${x.label}</text>
 <text transform="translate(12 ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${y.label}</text>`;
+}
+
+export function pathData(lines: Polyline[]): string {
+  return lines
+    .map((line) => `M${line.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join(' ')}`)
+    .join('');
 }
 
 export function svg(width: number, height: number, description: string, content: Markup): Markup {

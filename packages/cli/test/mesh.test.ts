@@ -1,0 +1,80 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { workspace } from './program';
+
+const SQUARE = `NDIME= 2
+NPOIN= 5\n0 0\n2 0\n2 1\n0 1\n3 0
+NELEM= 2\n9 0 1 2 3\n5 1 4 2
+NMARK= 1\nMARKER_TAG= <b>&"floor"\nMARKER_ELEMS= 2\n3 0 1\n3 1 4
+`;
+
+function withMesh() {
+  const space = workspace();
+  writeFileSync(space.path('m.su2'), SQUARE);
+  const described = (...words: string[]) =>
+    JSON.parse(space.vcycle('mesh', ...words, '--json').stdout) as unknown;
+  return { ...space, described };
+}
+
+describe('vcycle mesh', () => {
+  it('describes a mesh, and converts it to a Gmsh file that says the same', () => {
+    const { described } = withMesh();
+    const expected = { nodes: 5, cells: 2, area: 2.5, boundaries: { unnamed: { edges: 3 } } };
+    expect(described('m.su2', '--out', 'm.msh')).toMatchObject(expected);
+    expect(described('m.msh')).toMatchObject(expected);
+  });
+
+  it("draws it, with users' names as text", () => {
+    const { vcycle, path } = withMesh();
+    vcycle('mesh', 'm.su2', '--out', 'm.svg');
+    expect(readFileSync(path('m.svg'), 'utf8')).toMatch(
+      /^<svg xmlns[^]*class="edges" d="M[^]*&lt;b&gt;&amp;&quot;floor/,
+    );
+  });
+
+  it.runIf(spawnSync('/usr/bin/python3', ['-c', 'import meshio']).status === 0)(
+    'converts it to files that meshio reads',
+    () => {
+      const { vcycle, path } = withMesh();
+      for (const name of ['m.vtu', 'm.msh']) {
+        vcycle('mesh', 'm.su2', '--out', name);
+        const script =
+          'import meshio, sys; print(sorted((kind, len(cells)) for kind, cells in meshio.read(sys.argv[1]).cells_dict.items()))';
+        expect(
+          spawnSync('/usr/bin/python3', ['-c', script, path(name)], { encoding: 'utf8' }).stdout.trim(),
+        ).toBe("[('line', 5), ('quad', 1), ('triangle', 1)]");
+      }
+    },
+  );
+
+  it("finds a case's mesh beside the case, and applies its parts", () => {
+    const { described, path } = withMesh();
+    mkdirSync(path('cases'));
+    const text =
+      'physics: { model: incompressible, viscosity: 1 }\nboundaries: { default: { type: wall } }\n';
+    writeFileSync(
+      path('cases', 'c.yaml'),
+      `${text}domain: { shape: mesh, file: ../m.su2, parts: { inlet: x < 1e-9 } }`,
+    );
+    expect(described('cases/c.yaml')).toMatchObject({
+      boundaries: { inlet: { edges: 1, length: 1 }, unnamed: { edges: 2 } },
+    });
+  });
+
+  it.each([
+    [['absent.msh'], /cannot be read/],
+    [['m.su2', '--out', 'm.png'], /\.svg/],
+    [['m.msh', '--out', 'm.msh'], /the file that was read/],
+    [['cavity'], /no mesh file/],
+  ])('exits with 2 for %j', (words, message) => {
+    const { vcycle, path } = withMesh();
+    writeFileSync(path('m.msh'), SQUARE);
+    const { status, stderr } = vcycle('mesh', ...words);
+    expect([status, stderr, readFileSync(path('m.msh'), 'utf8')]).toEqual([
+      2,
+      expect.stringMatching(message),
+      SQUARE,
+    ]);
+  });
+});

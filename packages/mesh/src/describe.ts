@@ -1,0 +1,67 @@
+import { integrate } from '@vcycle/core';
+import { cellCount, edgeCurve, type PlaneMesh } from './mesh';
+
+/** What `vcycle mesh --json` prints. Area and lengths follow curved edges. */
+export interface Description {
+  nodes: number;
+  cells: number;
+  triangles: number;
+  quadrilaterals: number;
+  order: 1 | 2;
+  area: number;
+  /** The least and the greatest corner of the box around it. */
+  bounds: [number, number][];
+  boundaries: Record<string, { edges: number; length: number }>;
+  notes: string[];
+}
+
+export function boundsOf(points: Float64Array): Description['bounds'] {
+  const bounds: Description['bounds'] = [
+    [Infinity, Infinity],
+    [-Infinity, -Infinity],
+  ];
+  for (let k = 0; k < points.length; k++) {
+    bounds[0][k & 1] = Math.min(bounds[0][k & 1], points[k]);
+    bounds[1][k & 1] = Math.max(bounds[1][k & 1], points[k]);
+  }
+  return bounds;
+}
+
+/** By Green's theorem, from the boundary alone. Coordinates count from the first node, to keep their digits. */
+function area(mesh: PlaneMesh): number {
+  const [originX, originY] = mesh.points;
+  return mesh.twins.reduce((sum, twin, edge) => {
+    if (twin >= 0) return sum;
+    const { x, y } = edgeCurve(mesh, edge);
+    const triangle = (x.start - originX) * (y.slope + y.bend) - (y.start - originY) * (x.slope + x.bend);
+    return sum + (triangle + (x.slope * y.bend - y.slope * x.bend) / 3) / 2;
+  }, 0);
+}
+
+function edgeLength(mesh: PlaneMesh, edge: number): number {
+  const { x, y } = edgeCurve(mesh, edge);
+  return integrate((t) => Math.hypot(x.slope + 2 * t * x.bend, y.slope + 2 * t * y.bend), 0, 1, Infinity, 2);
+}
+
+export function describeMesh(mesh: PlaneMesh): Description {
+  const cells = cellCount(mesh);
+  const quadrilaterals = mesh.corners.length - 3 * cells;
+  const boundaries = [...mesh.boundaries].map(
+    ([name, edges]) =>
+      [
+        name,
+        { edges: edges.length, length: edges.reduce((sum, edge) => sum + edgeLength(mesh, edge), 0) },
+      ] as const,
+  );
+  return {
+    nodes: mesh.points.length / 2,
+    cells,
+    triangles: cells - quadrilaterals,
+    quadrilaterals,
+    order: mesh.curved ? 2 : 1,
+    area: area(mesh),
+    bounds: boundsOf(mesh.points),
+    boundaries: Object.fromEntries(boundaries),
+    notes: [...mesh.notes],
+  };
+}

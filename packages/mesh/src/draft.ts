@@ -1,0 +1,62 @@
+import type { InputError } from '@vcycle/core';
+
+/** A list that grows with what is really read, so that a false count never drives an allocation. */
+export class NumberList {
+  length = 0;
+  private store = new Float64Array(1024);
+
+  push(value: number): void {
+    if (this.length === this.store.length) {
+      const larger = new Float64Array(2 * this.length);
+      larger.set(this.store);
+      this.store = larger;
+    }
+    this.store[this.length++] = value;
+  }
+
+  /** A view, which is good until the next push. */
+  get values(): Float64Array {
+    return this.store.subarray(0, this.length);
+  }
+}
+
+/** An error at a place in the file, given as an offset in bytes. */
+export type Fault = (offset: number, message: string, suggestion?: string) => InputError;
+
+export interface DraftEdge {
+  readonly name: string;
+  readonly from: number;
+  readonly to: number;
+  readonly offset: number;
+}
+
+/** A mesh as a file states it, before any check. Nodes count from 0, in the order of `points`. */
+export class Draft {
+  /** x and y of each node. */
+  readonly points = new NumberList();
+  /** The nodes of each cell in turn: its corners, then any middles of its sides, then any centre. */
+  readonly cellNodes = new NumberList();
+  /** 3, 4, 6, 8 or 9 for each cell. */
+  readonly cellSizes = new NumberList();
+  readonly cellOffsets = new NumberList();
+  readonly edges: DraftEdge[] = [];
+  readonly notes: string[] = [];
+
+  constructor(readonly fault: Fault) {}
+
+  get nodeCount(): number {
+    return this.points.length / 2;
+  }
+
+  addPoint(x: number, y: number): void {
+    this.points.push(x);
+    this.points.push(y);
+  }
+
+  /** Takes the first `size` of `nodes`. */
+  addCell(nodes: readonly number[], size: number, offset: number): void {
+    for (let k = 0; k < size; k++) this.cellNodes.push(nodes[k]);
+    this.cellSizes.push(size);
+    this.cellOffsets.push(offset);
+  }
+}

@@ -1,0 +1,228 @@
+// Gmsh's MSH format, versions 2.2 and 4.1, as text or binary.
+import type { Draft } from '../draft';
+import { GmshContent } from './gmsh-content';
+import { binaryValues, type GmshValues, textValues } from './gmsh-values';
+import type { Scanner } from './scanner';
+
+interface Reading {
+  readonly scanner: Scanner;
+  readonly values: GmshValues;
+  readonly content: GmshContent;
+  /** The physical groups of each curve. */
+  readonly curveGroups: Map<number, number[]>;
+}
+
+const EXPORT_AGAIN = 'Export it from Gmsh as version 4.1 or 2.2.';
+
+function list(count: number, next: () => number): number[] {
+  const items = [];
+  while (items.length < count) items.push(next());
+  return items;
+}
+
+/** In a text file, each element has a line to itself. */
+function expectLineEnd({ scanner }: Reading): void {
+  if (!scanner.binary && !scanner.atLineEnd())
+    throw scanner.fault(
+      scanner.offset,
+      `this line of ${scanner.within} has too many numbers, or the one before it too few`,
+      EXPORT_AGAIN,
+    );
+}
+
+/** A count that is text also in a binary file. */
+function textCount(scanner: Scanner): number {
+  const count = scanner.integer();
+  scanner.skipLine();
+  return count;
+}
+
+function physicalNames({ scanner, content }: Reading): void {
+  for (let left = textCount(scanner); left > 0; left--) {
+    const [dimension, tag] = [scanner.integer(), scanner.integer()];
+    const name = scanner.restOfLine().replace(/^"(.*)"$/, '$1');
+    if (dimension === 1 && name) content.curveNames.set(tag, name);
+  }
+}
+
+function nodes2(reading: Reading): void {
+  const { scanner, values, content } = reading;
+  for (let left = textCount(scanner); left > 0; left--) {
+    const offset = values.offset();
+    content.addNode(values.int(), values.double(), values.double(), values.double(), offset);
+    expectLineEnd(reading);
+  }
+}
+
+function elements2(reading: Reading): void {
+  const { scanner, values, content } = reading;
+  const nodes: number[] = [];
+  for (let left = textCount(scanner); left > 0;) {
+    // A binary file states the type once for a block, and a text file for each element, after its number.
+    let offset = values.offset();
+    if (!scanner.binary) values.int();
+    const type = content.elementType(values.int(), offset);
+    const count = scanner.binary ? values.int() : 1;
+    const tagCount = values.int();
+    if (count < 1 || count > left)
+      throw scanner.fault(
+        offset,
+        `the counts disagree: this block has ${count} elements, and ${left} are left`,
+        EXPORT_AGAIN,
+      );
+    for (let k = 0; k < count; k++, left--) {
+      if (scanner.binary) {
+        offset = values.offset();
+        values.int();
+      }
+      const group = tagCount > 0 ? values.int() : 0;
+      for (let tag = 1; tag < tagCount; tag++) values.int();
+      for (let node = 0; node < type.size; node++) nodes[node] = values.int();
+      expectLineEnd(reading);
+      content.addElement(type, nodes, group ? [Math.abs(group)] : [], offset);
+    }
+  }
+}
+
+function entities4({ values, curveGroups }: Reading): void {
+  const int = () => values.int();
+  list(4, () => values.size()).forEach((count, dimension) => {
+    for (let entity = 0; entity < count; entity++) {
+      const tag = values.int();
+      list(dimension === 0 ? 3 : 6, () => values.double());
+      const groups = list(values.size(), int);
+      if (dimension === 1) curveGroups.set(tag, groups.map(Math.abs));
+      if (dimension > 0) list(values.size(), int);
+    }
+  });
+}
+
+/** Reads a section of version 4: blocks, each of which says how many items it had. */
+function blocks4(
+  { scanner, values }: Reading,
+  block: (dimension: number, entity: number, kind: number, count: number) => void,
+): void {
+  const offset = values.offset();
+  const [blocks, stated] = list(4, () => values.size());
+  let found = 0;
+  for (let left = blocks; left > 0; left--) {
+    const [dimension, entity, kind, count] = [values.int(), values.int(), values.int(), values.size()];
+    block(dimension, entity, kind, count);
+    found += count;
+  }
+  if (found !== stated)
+    throw scanner.fault(
+      offset,
+      `the counts disagree: ${scanner.within} says ${stated}, and its blocks have ${found}`,
+      EXPORT_AGAIN,
+    );
+}
+
+function nodes4(reading: Reading): void {
+  const { values, content } = reading;
+  blocks4(reading, (dimension, _entity, parametric, count) => {
+    for (const tag of list(count, () => values.size())) {
+      const offset = values.offset();
+      content.addNode(tag, values.double(), values.double(), values.double(), offset);
+      for (let k = 0; parametric && k < dimension; k++) values.double();
+      expectLineEnd(reading);
+    }
+  });
+}
+
+function elements4(reading: Reading): void {
+  const { scanner, values, content, curveGroups } = reading;
+  const nodes: number[] = [];
+  blocks4(reading, (_dimension, entity, kind, count) => {
+    const type = content.elementType(kind, scanner.start);
+    const groups = curveGroups.get(entity) ?? [];
+    for (let left = count; left > 0; left--) {
+      const offset = values.offset();
+      values.size();
+      for (let node = 0; node < type.size; node++) nodes[node] = values.size();
+      expectLineEnd(reading);
+      content.addElement(type, nodes, groups, offset);
+    }
+  });
+}
+
+const SECTIONS = {
+  2: new Map([
+    ['PhysicalNames', physicalNames],
+    ['Nodes', nodes2],
+    ['Elements', elements2],
+  ]),
+  4: new Map([
+    ['PhysicalNames', physicalNames],
+    ['Entities', entities4],
+    ['Nodes', nodes4],
+    ['Elements', elements4],
+  ]),
+};
+
+/** Moves to the next section, past any text before it, and gives its name. */
+function nextSection(scanner: Scanner): string | undefined {
+  while (scanner.peek() !== undefined) {
+    const word = scanner.word();
+    scanner.skipLine();
+    if (word.startsWith('$')) return (scanner.within = word).slice(1);
+  }
+  return undefined;
+}
+
+/** A section that is not read may hold binary data, in which its end need not begin a line. */
+function skipSection(scanner: Scanner, name: string): void {
+  const end = `$End${name}`;
+  for (let at = scanner.bytes.indexOf(36, scanner.offset); at >= 0; at = scanner.bytes.indexOf(36, at + 1)) {
+    if (String.fromCharCode(...scanner.bytes.subarray(at, at + end.length)) !== end) continue;
+    scanner.offset = at + end.length;
+    return;
+  }
+  throw scanner.truncated();
+}
+
+function expectEnd(scanner: Scanner, name: string): void {
+  if (scanner.word() === `$End${name}`) return;
+  if (scanner.peek() === undefined) throw scanner.truncated();
+  throw scanner.fault(
+    scanner.start,
+    `the counts disagree: $${name} goes on here, past what its count says`,
+    EXPORT_AGAIN,
+  );
+}
+
+export function readGmsh(scanner: Scanner): Draft {
+  let name = nextSection(scanner);
+  for (; name !== undefined && name !== 'MeshFormat'; name = nextSection(scanner)) {
+    if (name === 'NOD' || name === 'Nodes') break;
+    skipSection(scanner, name);
+  }
+  if (name !== 'MeshFormat') throw scanner.fault(0, 'the file does not begin with $MeshFormat', EXPORT_AGAIN);
+  const [version, binary, sizeBytes] = [scanner.number(), scanner.integer(), scanner.integer()];
+  if (version !== 4.1 && Math.floor(version) !== 2)
+    throw scanner.fault(scanner.start, `version ${version} of the format is not read`, EXPORT_AGAIN);
+  if (binary && sizeBytes !== 4 && sizeBytes !== 8)
+    throw scanner.fault(scanner.start, `numbers of ${sizeBytes} bytes are not read`, EXPORT_AGAIN);
+  scanner.skipLine();
+  const values = binary ? binaryValues(scanner, sizeBytes) : textValues(scanner);
+  expectEnd(scanner, name);
+
+  const reading: Reading = {
+    scanner,
+    values,
+    content: new GmshContent(scanner.fault),
+    curveGroups: new Map(),
+  };
+  let elementsOffset: number | undefined;
+  for (name = nextSection(scanner); name !== undefined; name = nextSection(scanner)) {
+    if (name === 'PartitionedEntities')
+      throw scanner.fault(scanner.start, 'the mesh is partitioned', 'Save it without partitions.');
+    if (name === 'Elements') elementsOffset = scanner.start;
+    const read = SECTIONS[version < 3 ? 2 : 4].get(name);
+    read?.(reading);
+    (read ? expectEnd : skipSection)(scanner, name);
+  }
+  scanner.within = 'the mesh, before its $Elements';
+  if (elementsOffset === undefined) throw scanner.truncated();
+  return reading.content.finish(elementsOffset);
+}

@@ -1,0 +1,5 @@
+export { describeMesh, type Description } from './describe';
+export { type Airfoil, describeAirfoil } from './formats/airfoil';
+export { gmshText } from './formats/write-gmsh';
+export { cellCount, nodesOfCell, type PlaneMesh, pointAlong, withParts } from './mesh';
+export { type MeshFile, readMeshFile } from './read';

@@ -1,0 +1,132 @@
+import { type Airfoil, cellCount, nodesOfCell, type PlaneMesh, pointAlong } from '@vcycle/mesh';
+import { schemeTableau10 } from 'd3-scale-chromatic';
+import { type Markup, markup } from './markup';
+import type { Polyline } from './plots/contours';
+import { extent, frame, linearAxis, pathData, roomFor } from './plots/frame';
+import { CELL_TYPES, unstructuredGrid } from './vtu';
+
+const LINE_TYPES: Record<number, number> = { 2: 3, 3: 21 };
+
+/** The cells, and the boundary edges as lines. The cell data `boundary` is 0 on cells, and counts the names from 1. */
+export function meshVtu(mesh: PlaneMesh): Iterable<string | Uint8Array> {
+  const [connectivity, offsets, types, boundary]: number[][] = [[], [], [], []];
+  const add = (nodes: number[], typeOf: Record<number, number>, group: number) => {
+    offsets.push(connectivity.push(...nodes));
+    types.push(typeOf[nodes.length]);
+    boundary.push(group);
+  };
+  for (let cell = 0; cell < cellCount(mesh); cell++) add(nodesOfCell(mesh, cell), CELL_TYPES, 0);
+  [...mesh.boundaries.values()].forEach((edges, group) => {
+    for (const edge of edges)
+      add(
+        [mesh.corners[edge], mesh.ends[edge], mesh.curved?.middles[edge] ?? -1].filter((node) => node >= 0),
+        LINE_TYPES,
+        group + 1,
+      );
+  });
+  const cells = {
+    connectivity: Int32Array.from(connectivity),
+    offsets: Int32Array.from(offsets),
+    types: Uint8Array.from(types),
+  };
+  return unstructuredGrid(mesh.points, cells, 'CellData', [['boundary', () => Int32Array.from(boundary), 1]]);
+}
+
+const WIDTH = 960;
+const TALLEST = 640;
+const LINE_HEIGHT = 20;
+/** A boundary this much smaller than the whole, such as an airfoil in its far field, gets a closer view. */
+const SMALL_SHARE = 0.15;
+/** Edges shorter than this many pixels add only to the file's size. */
+const SHORTEST_DRAWN = 0.7;
+
+interface Drawing {
+  readonly inner: () => Iterable<Polyline>;
+  readonly boundaries: readonly [name: string, lines: Polyline[]][];
+}
+
+type View = [number, number][];
+
+function viewOf(lines: Polyline[], margin: number): View {
+  const ranges = [0, 1].map((axis) => extent(lines.flat().map((point) => point[axis])));
+  const room = margin * Math.max(...ranges.map(([low, high]) => high - low));
+  return ranges.map(([low, high]) => [low - room, high + room]);
+}
+
+const breadth = (view: View) => Math.max(...view.map(([low, high]) => high - low));
+
+function panel({ inner, boundaries }: Drawing, view: View, top: number): { content: Markup; bottom: number } {
+  const aspect = (view[0][1] - view[0][0]) / (view[1][1] - view[1][0]);
+  const height = Math.min(TALLEST, (WIDTH - 110) / aspect);
+  const y = linearAxis('y', view[1], [top + height, top], false);
+  const x = linearAxis('x', view[0], [roomFor(y), roomFor(y) + aspect * height], false);
+  const outside = (line: Polyline) =>
+    view.some(
+      ([low, high], axis) =>
+        line.every((point) => point[axis] < low) || line.every((point) => point[axis] > high),
+    );
+  const drawn = (lines: Iterable<Polyline>, shortest: number) => {
+    const kept: Polyline[] = [];
+    for (const line of lines) {
+      if (outside(line)) continue;
+      const pixels = line.map(([atX, atY]): Polyline[number] => [x.place(atX), y.place(atY)]);
+      if (Math.hypot(pixels[1][0] - pixels[0][0], pixels[1][1] - pixels[0][1]) >= shortest) kept.push(pixels);
+    }
+    return pathData(kept);
+  };
+  const box = markup`${x.range[0]} ${top} ${aspect * height} ${height}`;
+  const content = markup`<svg x="${x.range[0]}" y="${top}" width="${aspect * height}" height="${height}" viewBox="${box}"><path class="edges" d="${drawn(inner(), SHORTEST_DRAWN)}"/>
+${boundaries.map(([, lines], k) => markup`<path class="boundary" stroke="${schemeTableau10[k % 10]}" d="${drawn(lines, 0)}"/>`)}</svg>${frame(x, y, false)}`;
+  return { content, bottom: top + height + 50 };
+}
+
+function draw(drawing: Drawing): string {
+  const { boundaries } = drawing;
+  const whole = viewOf(
+    boundaries.flatMap(([, lines]) => lines),
+    0.02,
+  );
+  const closest = boundaries
+    .map(([, lines]) => lines)
+    .filter((lines) => lines.length >= 16)
+    .map((lines) => viewOf(lines, 0.3))
+    .sort((a, b) => breadth(a) - breadth(b))
+    .at(0);
+  const panels = [panel(drawing, whole, 12)];
+  if (closest && breadth(closest) < SMALL_SHARE * breadth(whole))
+    panels.push(panel(drawing, closest, panels[0].bottom + 10));
+  const { bottom } = panels[panels.length - 1];
+  const legend = boundaries.map(([name], k) => {
+    const at = bottom + LINE_HEIGHT * k + 6;
+    // XML has no way to write a control character.
+    return markup`<path class="boundary" stroke="${schemeTableau10[k % 10]}" d="M40 ${at}h24"/><text x="72" y="${at + 4}">${name.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, '\uFFFD')}</text>`;
+  });
+  const height = bottom + LINE_HEIGHT * boundaries.length + 6;
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" width="${WIDTH}" height="${height}">
+<style>text { font: 12px sans-serif; fill: #3a4453 } path { fill: none; stroke-linecap: round } .axis { stroke: #556070 } .edges { stroke: #7d8896; stroke-width: 0.4 } .boundary { stroke-width: 2.5 }</style>
+<rect width="100%" height="100%" fill="#fff"/>${panels.map(({ content }) => content)}${legend}</svg>
+`.source;
+}
+
+/** The edges, with each boundary in its own colour. */
+export function meshSvg(mesh: PlaneMesh): string {
+  const { points, corners, ends, twins } = mesh;
+  const lineOf = (edge: number): Polyline =>
+    mesh.curved
+      ? [0, 0.25, 0.5, 0.75, 1].map((t) => pointAlong(mesh, edge, t))
+      : [corners[edge], ends[edge]].map((node) => [points[2 * node], points[2 * node + 1]]);
+  return draw({
+    *inner() {
+      for (let edge = 0; edge < twins.length; edge++) if (twins[edge] > edge) yield lineOf(edge);
+    },
+    boundaries: [...mesh.boundaries].map(([name, edges]) => [name, Array.from(edges, lineOf)]),
+  });
+}
+
+export function airfoilSvg({ points }: Airfoil): string {
+  const ring = Array.from({ length: points.length / 2 + 1 }, (_, k): Polyline[number] => [
+    points[(2 * k) % points.length],
+    points[(2 * k + 1) % points.length],
+  ]);
+  return draw({ inner: () => [], boundaries: [['airfoil', [ring]]] });
+}
