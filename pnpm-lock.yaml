@@ -20,6 +20,9 @@ importers:
       '@vcycle/core':
         specifier: workspace:^
         version: link:packages/core
+      '@vcycle/fdm-group':
+        specifier: workspace:^
+        version: link:packages/fdm-group
       '@vcycle/fdm-vorticity':
         specifier: workspace:^
         version: link:packages/fdm-vorticity
@@ -94,6 +97,12 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/fdm-group:
+    devDependencies:
+      '@vcycle/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/fdm-vorticity:
     devDependencies:
       '@vcycle/core':
@@ -142,6 +151,9 @@ importers:
       '@vcycle/core':
         specifier: workspace:^
         version: link:../core
+      '@vcycle/fdm-group':
+        specifier: workspace:^
+        version: link:../fdm-group
       '@vcycle/fdm-vorticity':
         specifier: workspace:^
         version: link:../fdm-vorticity

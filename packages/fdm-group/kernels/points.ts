@@ -1,0 +1,69 @@
+// Point SOR on the centred stencil, in natural order.
+import { both, magnitude, over, pair, plus, setPair, times } from '@vcycle/core/kernels/simd';
+import { arm, drift, firstPlaces, recur, relaxedDiagonal, shifted, viscosity } from './stencil';
+
+function relaxRow(
+  convects: boolean,
+  from: i32,
+  count: i32,
+  stride: i32,
+  scale: f64,
+  sigma: f64,
+  upwinding: f64,
+  gamma: f64,
+  caution: f64,
+  psi: usize,
+  x: usize,
+  rhs: usize,
+): void {
+  let k = from;
+  let places = firstPlaces();
+  let before = pair(x, k - 2);
+  let change = both(0);
+  do {
+    const p = drift(convects, sigma, psi, k + stride, k - stride);
+    const q = drift(convects, sigma, psi, k - 1, k + 1);
+    const nuP = viscosity(convects, upwinding, p);
+    const nuQ = viscosity(convects, upwinding, q);
+    const centre = pair(x, k);
+    const pull = plus(
+      arm(convects, nuP, p, pair(x, k + 1), centre, shifted(before, centre)),
+      arm(convects, nuQ, q, pair(x, k + stride), centre, pair(x, k - stride)),
+    );
+    const defect = plus(pull, times(both(scale), pair(rhs, k)));
+    const diagonal = times(both(2), plus(nuP, nuQ));
+    const step = over(
+      both(1),
+      relaxedDiagonal(diagonal, plus(magnitude(p), magnitude(q)), both(1 / gamma), caution),
+    );
+    change = recur(times(step, defect), times(step, plus(nuP, p)), change);
+    setPair(x, k, plus(centre, v128.and(change, f64x2.lt(places, both(count as f64)))));
+    before = centre;
+    places = plus(places, both(2));
+  } while ((k += 2) < from + count);
+}
+
+/** One sweep over the inner rows. Each needs the one before, so threads must not share the range. */
+export function relaxPoints(
+  begin: i32,
+  end: i32,
+  nx: i32,
+  stride: i32,
+  scale: f64,
+  sigma: f64,
+  upwinding: f64,
+  gamma: f64,
+  caution: f64,
+  psi: usize,
+  x: usize,
+  rhs: usize,
+): void {
+  for (let row = begin; row < end; row++) {
+    const from = (row + 1) * stride + 1;
+    if (sigma != 0)
+      inline.always(
+        relaxRow(true, from, nx - 1, stride, scale, sigma, upwinding, gamma, caution, psi, x, rhs),
+      );
+    else inline.always(relaxRow(false, from, nx - 1, stride, scale, 0, 0, gamma, 0, psi, x, rhs));
+  }
+}

@@ -1,0 +1,92 @@
+// What `auto` loads and asks. The solver itself is imported only when one of these is chosen.
+import type { Assessment, Method, Problem } from '@vcycle/core';
+import { boxFlowRefusal, FLOW_FIELDS } from '@vcycle/core/box-flow';
+import type { Scheme, Settings } from './scheme';
+import { gridRefusal } from './tiling';
+
+const SOLVES =
+  'Steady plane incompressible flow in a closed box that square cells tile, with sliding or slip walls and body forces';
+
+const OPTIONS = {
+  relaxation: {
+    description: 'The relaxation factor, below 2; 0 finds it, and lowers it where the flow is fast',
+    default: 0,
+    allowed: { least: 0, most: 1.9999 },
+  },
+  innerTolerance: {
+    description:
+      "Above 0, the papers' procedure: from rest, unaccelerated, each inner solve until no value changes by more",
+    default: 0,
+    allowed: { least: 0, most: 1 },
+  },
+};
+
+const PRECONDITIONER = {
+  description: 'Where K has blocks: at the last group of each row, as in the paper, or at every group',
+  default: 'last',
+  allowed: ['last', 'every'],
+} as const;
+
+// For a whole solve of the cavity at Re 100, per iterated point; for SOR also per cell across.
+const MULTIGRID_SECONDS = 4e-6;
+const SOR_SECONDS = 1e-7;
+
+function assess(problem: Problem, scheme: Scheme): Assessment {
+  const { domain, solve } = problem;
+  const size = domain.shape === 'box' ? domain.size : [];
+  const refusal = boxFlowRefusal(problem, scheme.name) ?? gridRefusal(problem, size, scheme);
+  if (refusal) return { refusal };
+  // On the cavity, the relative error is about (8 × the stencil's arm)².
+  const arm = scheme.step * (scheme.rotated ? Math.SQRT2 : 1);
+  const across = arm * Math.max(48, 8 / Math.sqrt(solve.accuracy ?? 1));
+  const [nx, ny] = solve.cells ?? size.map((length) => (across * length) / Math.min(...size));
+  const perPoint = MULTIGRID_SECONDS + (scheme.multigrid ? 0 : (SOR_SECONDS * Math.min(nx, ny)) / arm);
+  // A cell that is filled in costs its share of the set-up and the post-processing.
+  return {
+    seconds: (perPoint * nx * ny) / arm ** 2 + 0.4 * MULTIGRID_SECONDS * nx * ny,
+    fields: FLOW_FIELDS,
+  };
+}
+
+function method(scheme: Scheme, summary: string, more: Method['options'] = {}): Method {
+  return {
+    name: scheme.name,
+    summary,
+    solves: SOLVES,
+    options: { ...OPTIONS, ...more },
+    assess: (problem) => assess(problem, scheme),
+    async discretise(problem, options) {
+      const { groupDiscretisation } = await import('./discretisation');
+      // Core has checked the options against the lists above.
+      return groupDiscretisation(problem, scheme, { preconditioner: 'none', ...options } as Settings);
+    },
+  };
+}
+
+export const METHODS: readonly Method[] = [
+  method(
+    { name: 'centred-sor', rotated: false, step: 1, multigrid: false },
+    'Point SOR on the centred five-point stencil',
+  ),
+  method(
+    { name: 'centred-multigrid', rotated: false, step: 1, multigrid: true },
+    'V-cycles on the centred five-point stencil',
+  ),
+  method(
+    { name: 'edg', rotated: true, step: 1, multigrid: false },
+    'Explicit decoupled group SOR on half the points (Ali and Lim)',
+  ),
+  method(
+    { name: 'edg-multigrid', rotated: true, step: 1, multigrid: true },
+    'Half-sweep V-cycles with the explicit decoupled group smoother (Ali and Lim)',
+  ),
+  method(
+    { name: 'medg', rotated: true, step: 2, multigrid: false },
+    'Modified explicit decoupled group SOR on an eighth of the points (Ali and Saeed 2013)',
+  ),
+  method(
+    { name: 'medg-preconditioned', rotated: true, step: 2, multigrid: false },
+    'MEDG with the block preconditioner I + K (Ali and Saeed 2013)',
+    { preconditioner: PRECONDITIONER },
+  ),
+];

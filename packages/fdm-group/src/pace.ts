@@ -1,0 +1,50 @@
+// How fast the flow is for a lattice, and the settings that follow from it.
+import type { BoxFlow } from '@vcycle/core/box-flow';
+import type { Lattice } from './lattice';
+
+/** Speeds are sampled on about this many rows and columns. */
+const SAMPLES = 48;
+/** In the units of a box flow, a flow that has not been computed yet is typically this fast. */
+const GUESSED_SPEED = 0.3;
+
+export interface Speeds {
+  readonly top: number;
+  /** The root mean square. */
+  readonly typical: number;
+}
+
+export function speedsOf(lattice: Lattice, { fastestWall }: BoxFlow, psi: Float64Array): Speeds {
+  const { nx, ny, spacing } = lattice;
+  const skip = 2 * Math.ceil(Math.min(nx, ny) / SAMPLES / 2);
+  let [top, squares, count] = [fastestWall, 0, 0];
+  for (let j = 1; j < ny; j += skip) {
+    for (let i = 1; i < nx; i += skip, count++) {
+      const rising = psi[lattice.index(i + 1, j + 1)] - psi[lattice.index(i - 1, j - 1)];
+      const falling = psi[lattice.index(i + 1, j - 1)] - psi[lattice.index(i - 1, j + 1)];
+      const squared = (rising ** 2 + falling ** 2) / (8 * spacing ** 2);
+      top = Math.max(top, Math.sqrt(squared));
+      squares += squared;
+    }
+  }
+  return { top, typical: Math.sqrt(squares / count) || GUESSED_SPEED };
+}
+
+/** Beyond this Reynolds number, the V(1,1)-cycle and the plain outer iteration are not reliable. */
+const FAST_REYNOLDS = 150;
+
+const clamp = (value: number, least: number, most: number) =>
+  Math.max(least, Math.min(Math.floor(value), most));
+
+/** The settings for a lattice of this many points. The constants come from cavities and stirred boxes. */
+export function paceOf({ reynolds, sides }: BoxFlow, points: number) {
+  const fast = reynolds > FAST_REYNOLDS;
+  const needsAcceleration = fast || sides.some(({ sticks }) => sticks);
+  return {
+    smoothing: fast ? 2 : 1,
+    /** The outer steps that acceleration remembers. Each costs 16 bytes a point. */
+    depth: needsAcceleration ? clamp(2e7 / points, 5, fast ? 50 : 20) : clamp(4e6 / points, 0, 8),
+    /** An error in the strength of a vortex lingers for about this many outer steps. */
+    slowness: clamp(reynolds / 150, 2, 40),
+    patience: clamp(reynolds / 20, 60, 200),
+  };
+}

@@ -1,0 +1,111 @@
+// The grids of square cells that tile a box, and those of them that a scheme can take.
+import type { Diagnostic, Problem } from '@vcycle/core';
+import type { Scheme } from './scheme';
+
+export type Counts = readonly [number, number];
+
+/** The widest stencil of the post-processing has five nodes. */
+const FEWEST_CELLS = 4;
+/** SOR solves the coarsest level, and would outweigh the cycle on more cells across than this. */
+const MOST_COARSEST_CELLS = 128;
+/** Cells count as square if their sides differ by no more than this share. */
+const SQUARENESS = 1e-9;
+/** A case with no cell count needs a tiling with at most this many cells across, to refine from. */
+const MOST_TILE_CELLS = 128;
+const LONGEST_SEARCH = 16_384;
+/** Past this many cells a grid is costly, and the one before it has at most half the cells each way. */
+const COSTLY_CELLS = 100_000;
+/** Grids closer than this tell the error estimate little. */
+const LEAST_REFINEMENT = 1.25;
+
+const times = ([nx, ny]: Counts, factor: number): Counts => [nx * factor, ny * factor];
+
+/** The coarsest tiling, of which all others are multiples, if it has at most `most` cells across. */
+export function tileOf(size: readonly number[], most = LONGEST_SEARCH): Counts | undefined {
+  const shorter = Math.min(...size);
+  for (let across = 1; across <= most; across++) {
+    const [nx, ny] = size.map((length) => (across * length) / shorter);
+    if ([nx, ny].every((count) => Math.abs(count - Math.round(count)) <= SQUARENESS * count))
+      return [Math.round(nx), Math.round(ny)];
+  }
+  return undefined;
+}
+
+/** The counts of a multigrid cycle's levels, finest first. */
+export function halvings(counts: Counts): Counts[] {
+  const halves = counts.every((count) => count % 2 === 0 && count >= FEWEST_CELLS);
+  return [counts, ...(halves ? halvings(times(counts, 0.5)) : [])];
+}
+
+/** What a scheme needs that a tiling lacks, if anything. */
+function lack({ step, multigrid }: Scheme, counts: Counts): string | undefined {
+  if (Math.min(...counts) < FEWEST_CELLS * step) return `at least ${FEWEST_CELLS * step} cells each way`;
+  if ((multigrid || step === 2) && counts.some((count) => count % 2 !== 0)) return 'even cell counts';
+  if (multigrid && halvings(counts).every((level) => Math.min(...level) > MOST_COARSEST_CELLS))
+    return `cell counts that halve down to ${MOST_COARSEST_CELLS} or fewer across`;
+  return undefined;
+}
+
+/** The grid that the scheme takes with the nearest number of cells; of two as near, the finer. */
+function nearestGrid(scheme: Scheme, tile: Counts, [nx, ny]: readonly number[]): Counts | undefined {
+  const wanted = Math.round(Math.sqrt((nx * ny) / (tile[0] * tile[1])));
+  for (let distance = 0; distance <= LONGEST_SEARCH; distance++) {
+    const found = [wanted + distance, wanted - distance].find((factor) => !lack(scheme, times(tile, factor)));
+    if (found !== undefined) return times(tile, found);
+  }
+  return undefined;
+}
+
+/** Why the scheme has no grid for a box of this size, if it has none. */
+export function gridRefusal(
+  { diagnose, solve }: Problem,
+  size: readonly number[],
+  scheme: Scheme,
+): Diagnostic | undefined {
+  const { name } = scheme;
+  const { cells } = solve;
+  if (solve.refine !== undefined)
+    return diagnose(['solve', 'refine'], `${name} has no mesh to refine`, 'Give solve.cells.');
+  const tile = tileOf(size, cells ? LONGEST_SEARCH : MOST_TILE_CELLS);
+  const nearest = tile && nearestGrid(scheme, tile, cells ?? tile);
+  if (!nearest) {
+    return diagnose(
+      ['domain', 'size'],
+      `${name} needs square cells, and no coarse grid of them tiles a box of ${size.join(' by ')}`,
+      `Give sides in a ratio of whole numbers, the smaller at most ${MOST_TILE_CELLS}, or use a method that takes any box.`,
+    );
+  }
+  if (!cells) return undefined;
+  const [nx, ny] = cells;
+  const lacking = nx * tile[1] === ny * tile[0] ? lack(scheme, [nx, ny]) : 'square cells';
+  if (!lacking) return undefined;
+  return diagnose(
+    ['solve', 'cells'],
+    `${name} needs ${lacking}`,
+    `The nearest grid that it takes is [${nearest.join(', ')}].`,
+  );
+}
+
+/**
+ * Returns the counts of full multigrid's grid number `level`. They are the tile times 1, 2, 3, 4, 6, 8, 12, …,
+ * which halve well, from `fewest` cells across; with `requested`, some of those and then that grid.
+ */
+export function gridSequence(
+  scheme: Scheme,
+  tile: Counts,
+  fewest: number,
+  requested: Counts | undefined,
+): (level: number) => Counts | undefined {
+  const ladder = Array.from({ length: 20 }, (_, power) => [2 ** power, 3 * 2 ** power])
+    .flat()
+    .sort((a, b) => a - b)
+    .map((factor) => times(tile, factor))
+    .filter((counts) => Math.min(...counts) >= fewest && !lack(scheme, counts));
+  if (!requested) return (level) => ladder.at(level);
+  const leading = [requested];
+  for (const counts of ladder.toReversed()) {
+    const [nx, ny] = leading[0];
+    if (nx >= counts[0] * (nx * ny > COSTLY_CELLS ? 2 : LEAST_REFINEMENT)) leading.unshift(counts);
+  }
+  return (level) => leading.at(level);
+}
