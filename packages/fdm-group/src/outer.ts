@@ -36,6 +36,9 @@ export function fieldsOf({ size }: Lattice, state: Float64Array): Record<Unknown
 export function outerIteration(parts: OuterParts): OuterIteration {
   const { lattice, walls, equation, inner, reynolds, wallDamping, solveInner } = parts;
   const counts: Record<Unknown, number>[] = [];
+  // The papers begin with ψ. Where walls stick, a step ends with it instead, so that its residual shows the
+  // walls' defect: from rest, that would otherwise appear a step late and look like divergence.
+  const order: Unknown[] = walls.length > 0 ? ['omega', 'psi'] : ['psi', 'omega'];
   const operator: Operator = {
     size: 2 * lattice.size,
     residual(state, source, out) {
@@ -57,12 +60,16 @@ export function outerIteration(parts: OuterParts): OuterIteration {
     counts,
     advance(state, source) {
       const { psi, omega } = fieldsOf(lattice, state);
-      equation.reynolds = 0;
-      const forPsi = solveInner('psi', psi, omega);
-      for (const wall of walls) wall.relax(psi, omega, wallDamping);
-      equation.reynolds = reynolds();
-      inner.refresh();
-      counts.push({ psi: forPsi, omega: solveInner('omega', omega, source) });
+      const step = { psi: 0, omega: 0 };
+      for (const unknown of order) {
+        equation.reynolds = unknown === 'psi' ? 0 : reynolds();
+        if (unknown === 'omega') {
+          for (const wall of walls) wall.relax(psi, omega, wallDamping);
+          inner.refresh();
+        }
+        step[unknown] = unknown === 'psi' ? solveInner(unknown, psi, omega) : solveInner(unknown, omega, source);
+      }
+      counts.push(step);
     },
   };
 }

@@ -25,7 +25,7 @@ const RESOLVABLE = 16;
 /** How far fast flow lowers the relaxation factor at first. Each failure adds as much again. */
 const CAUTION = 1.25;
 /** Near a corner two walls answer the same error, so without acceleration each takes less than its step. */
-const PLAIN_WALL_DAMPING = 0.4;
+const PLAIN_WALL_DAMPING = 0.6;
 /** In the accelerated norm, against ψ's 1. */
 const VORTICITY_WEIGHT = 0.01;
 
@@ -124,10 +124,7 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
             effort = { psi: inner.effort(0), omega: inner.effort(drift) };
             return solver;
           },
-          limit:
-            insist || start === 1
-              ? undefined
-              : () => RESOLVABLE / cellReynolds(speedsOf(lattice, flow, psi).top),
+          limit: () => insist || start === 1 ? Infinity : RESOLVABLE / cellReynolds(speedsOf(lattice, flow, psi).top),
         },
         goal,
       );
