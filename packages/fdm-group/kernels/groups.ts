@@ -84,8 +84,7 @@ function relaxRow(
     const wBA = v128.and(plus(nuPB, pB), hasB);
 
     const coupled = v128.and(f64x2.ge(places, both(firstCoupled as f64)), hasB);
-    const determinant = minus(times(dA, dB), times(wAB, wBA));
-    const inverse = over(both(1), determinant);
+    const inverse = over(both(1), minus(times(dA, dB), times(wAB, wBA)));
     let loss = both(0);
     let overGamma = both(1 / gamma);
     if (preconditioned) {
@@ -94,17 +93,15 @@ function relaxRow(
       response = times(times(dA, inverse), plus(nuQB, qB));
       loss = v128.and(times(w, shifted(earlier, response)), coupled);
     }
-    const diagonal = plus(dA, dB);
-    const drifts = plus(plus(magnitude(pA), magnitude(qA)), plus(magnitude(pB), magnitude(qB)));
-    const step = over(
-      diagonal,
-      times(
-        preconditioned ? minus(determinant, times(loss, dB)) : determinant,
-        relaxedDiagonal(diagonal, drifts, overGamma, caution),
-      ),
-    );
-    const offset = times(step, products(wBA, rA, preconditioned ? minus(dA, loss) : dA, rB));
-    const gain = times(step, times(wBA, w));
+    // The entries of D/γ. Fast flow raises only its diagonal: D is then far from symmetric, and scaling it
+    // whole leaves some errors growing however small γ is.
+    const mA = relaxedDiagonal(minus(dA, loss), plus(magnitude(pA), magnitude(qA)), overGamma, caution);
+    const mB = relaxedDiagonal(dB, plus(magnitude(pB), magnitude(qB)), overGamma, caution);
+    const mAB = times(wAB, overGamma);
+    const mBA = times(wBA, overGamma);
+    const step = over(both(1), minus(times(mA, mB), times(mAB, mBA)));
+    const offset = times(step, products(mBA, rA, mA, rB));
+    const gain = times(step, times(mBA, w));
 
     // What each a takes from the b before it.
     let taken: v128;
@@ -127,7 +124,7 @@ function relaxRow(
       changeB = recur(offset, gain, earlier);
       taken = shifted(earlier, changeB);
     }
-    const changeA = times(step, products(dB, plus(rA, times(w, taken)), wAB, rB));
+    const changeA = times(step, products(mB, plus(rA, times(w, taken)), mAB, rB));
     setPair(x, k, plus(a, v128.and(changeA, f64x2.lt(places, both(count as f64)))));
     setPair(x, above + 1, plus(b, changeB));
     oldB = b;

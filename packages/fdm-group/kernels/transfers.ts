@@ -1,6 +1,6 @@
 // Transfers between a lattice and the one of twice its spacing. `nx` and `ny` count the coarse cells.
-// Corrections are 0 on the walls, and no kernel writes there.
-import { get, set } from '@vcycle/core/kernels/simd';
+// Corrections are 0 on the walls, whose values no kernel changes.
+import { both, get, pair, plus, set, setPair, times } from '@vcycle/core/kernels/simd';
 
 function add(array: usize, index: i32, value: f64): void {
   set(array, index, get(array, index) + value);
@@ -104,11 +104,14 @@ export function addHalfSweep(begin: i32, end: i32, nx: i32, stride: i32, whole: 
     const below = (j >> 1) * (nx + 1);
     const above = ((j + 1) >> 1) * (nx + 1);
     const odd = j & 1;
+    const row = j * stride;
     let i = 0;
     do {
-      const west = get(whole, below + i) + get(whole, above + i);
-      const east = get(whole, below + i + odd) + get(whole, above + i + odd);
-      add(fine, j * stride + i, 0.25 * (west + east));
-    } while (++i < nx);
+      const west = plus(pair(whole, below + i), pair(whole, above + i));
+      const east = plus(pair(whole, below + i + odd), pair(whole, above + i + odd));
+      setPair(fine, row + i, plus(pair(fine, row + i), times(both(0.25), plus(west, east))));
+    } while ((i += 2) < nx);
+    // An odd row's last pair may have reached into its padding.
+    if (odd) set(fine, row + nx, 0);
   }
 }

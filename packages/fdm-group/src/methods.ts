@@ -7,11 +7,13 @@ import { gridRefusal } from './tiling';
 const SOLVES =
   'Steady plane incompressible flow in a closed box that square cells tile, with sliding or slip walls and body forces';
 
+const LEAST_RELAXATION = 0.05;
+
 const OPTIONS = {
   relaxation: {
     description: 'The relaxation factor, below 2; 0 finds it, and lowers it where the flow is fast',
     default: 0,
-    allowed: { least: 0, most: 1.9999 },
+    allowed: { least: 0, most: 1.999 },
   },
   innerTolerance: {
     description:
@@ -31,11 +33,20 @@ const PRECONDITIONER = {
 const MULTIGRID_SECONDS = 4e-6;
 const SOR_SECONDS = 1e-7;
 
-function assess(problem: Problem, scheme: Scheme): Assessment {
-  const { domain, solve } = problem;
+function assess(problem: Problem, scheme: Scheme, { relaxation }: Settings): Assessment {
+  const { diagnose, domain, solve } = problem;
   const size = domain.shape === 'box' ? domain.size : [];
   const refusal = boxFlowRefusal(problem, scheme.name) ?? gridRefusal(problem, size, scheme);
   if (refusal) return { refusal };
+  if (relaxation > 0 && relaxation < LEAST_RELAXATION) {
+    return {
+      refusal: diagnose(
+        ['solve', 'options', 'relaxation'],
+        `${scheme.name} would never finish with so small a factor`,
+        `Give ${LEAST_RELAXATION} or more, or 0 to have it found.`,
+      ),
+    };
+  }
   // On the cavity, the relative error is about (8 × the stencil's arm)².
   const arm = scheme.step * (scheme.rotated ? Math.SQRT2 : 1);
   const across = arm * Math.max(48, 8 / Math.sqrt(solve.accuracy ?? 1));
@@ -48,17 +59,19 @@ function assess(problem: Problem, scheme: Scheme): Assessment {
   };
 }
 
+/** Core has checked the options against the lists above. */
+const settingsOf = (options: object) => ({ preconditioner: 'none', ...options }) as Settings;
+
 function method(scheme: Scheme, summary: string, more: Method['options'] = {}): Method {
   return {
     name: scheme.name,
     summary,
     solves: SOLVES,
     options: { ...OPTIONS, ...more },
-    assess: (problem) => assess(problem, scheme),
+    assess: (problem, options) => assess(problem, scheme, settingsOf(options)),
     async discretise(problem, options) {
       const { groupDiscretisation } = await import('./discretisation');
-      // Core has checked the options against the lists above.
-      return groupDiscretisation(problem, scheme, { preconditioner: 'none', ...options } as Settings);
+      return groupDiscretisation(problem, scheme, settingsOf(options));
     },
   };
 }

@@ -67,7 +67,8 @@ export function outerIteration(parts: OuterParts): OuterIteration {
           for (const wall of walls) wall.relax(psi, omega, wallDamping);
           inner.refresh();
         }
-        step[unknown] = unknown === 'psi' ? solveInner(unknown, psi, omega) : solveInner(unknown, omega, source);
+        step[unknown] =
+          unknown === 'psi' ? solveInner(unknown, psi, omega) : solveInner(unknown, omega, source);
       }
       counts.push(step);
     },

@@ -29,7 +29,9 @@ export function speedsOf(lattice: Lattice, { fastestWall }: BoxFlow, psi: Float6
   return { top, typical: Math.sqrt(squares / count) || GUESSED_SPEED };
 }
 
-/** Beyond this Reynolds number, the V(1,1)-cycle and the plain outer iteration are not reliable. */
+/** Below this Reynolds number, between slip walls, acceleration costs more than it saves. */
+const SLOW_REYNOLDS = 15;
+/** Beyond this one, the V(1,1)-cycle is not reliable. */
 const FAST_REYNOLDS = 150;
 
 const clamp = (value: number, least: number, most: number) =>
@@ -38,11 +40,11 @@ const clamp = (value: number, least: number, most: number) =>
 /** The settings for a lattice of this many points. The constants come from cavities and stirred boxes. */
 export function paceOf({ reynolds, sides }: BoxFlow, points: number) {
   const fast = reynolds > FAST_REYNOLDS;
-  const needsAcceleration = fast || sides.some(({ sticks }) => sticks);
+  const needsAcceleration = reynolds > SLOW_REYNOLDS || sides.some(({ sticks }) => sticks);
   return {
     smoothing: fast ? 2 : 1,
     /** The outer steps that acceleration remembers. Each costs 16 bytes a point. */
-    depth: needsAcceleration ? clamp(2e7 / points, 5, fast ? 50 : 20) : clamp(4e6 / points, 0, 8),
+    depth: needsAcceleration ? clamp(2e7 / points, 5, fast ? 50 : 20) : 0,
     /** An error in the strength of a vortex lingers for about this many outer steps. */
     slowness: clamp(reynolds / 150, 2, 40),
     patience: clamp(reynolds / 20, 60, 200),

@@ -124,7 +124,8 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
             effort = { psi: inner.effort(0), omega: inner.effort(drift) };
             return solver;
           },
-          limit: () => insist || start === 1 ? Infinity : RESOLVABLE / cellReynolds(speedsOf(lattice, flow, psi).top),
+          limit: () =>
+            insist || start === 1 ? Infinity : RESOLVABLE / cellReynolds(speedsOf(lattice, flow, psi).top),
         },
         goal,
       );
