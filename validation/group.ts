@@ -90,13 +90,13 @@ async function medgCounts(): Promise<void> {
 
 /** Cells, the largest Re, and how often it is doubled here at most, which bounds the time. */
 const LIM_TABLE_7 = [
-  [8, 3700, 6],
-  [16, 6500, 6],
-  [32, 12_200, 6],
-  [64, 23_800, 6],
-  [128, 47_000, 5],
-  [256, 92_900, 3],
-  [512, 182_400, 1],
+  [8, 3700, 9],
+  [16, 6500, 8],
+  [32, 12_200, 8],
+  [64, 23_800, 7],
+  [128, 47_000, 6],
+  [256, 92_900, 4],
+  [512, 182_400, 2],
 ] as const;
 
 async function largestReynolds(): Promise<void> {

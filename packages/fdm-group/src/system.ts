@@ -62,7 +62,11 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
   const start = guess?.share ?? 0;
   let share = start;
   let effort = { psi: 1, omega: 1 };
-  const fixedEffort: OuterParts['solveInner'] = (unknown, values, right) => {
+  const toTolerance = asPublished ? solveToTolerance(inner, flow, settings.innerTolerance) : undefined;
+  const solveInner: OuterParts['solveInner'] = (unknown, values, right) => {
+    // The papers stop when both inner solves end at once. Core may ask for more, which fixed steps give.
+    if (toTolerance && outer.counts.every((counts) => counts.psi + counts.omega > 2))
+      return toTolerance(unknown, values, right);
     inner.smooth(values, right, effort[unknown]);
     return effort[unknown];
   };
@@ -73,7 +77,7 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
     inner,
     reynolds: () => share * flow.reynolds,
     wallDamping: depth > 0 ? 1 : PLAIN_WALL_DAMPING,
-    solveInner: asPublished ? solveToTolerance(inner, flow, settings.innerTolerance) : fixedEffort,
+    solveInner,
   });
   const restResidual = residualSize(runtime, outer.operator, state, rhs);
 
@@ -100,8 +104,7 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
     .fill(1)
     .fill(VORTICITY_WEIGHT, lattice.size);
   const solver = iterate(runtime, depth > 0 ? accelerate(runtime, outer, { depth, weights }) : outer, {
-    // Once the inner solves stop at their first sweep, the outer iteration is as slow as they are.
-    patience: pace.patience + (asPublished ? inner.effort(0) : 0),
+    patience: pace.patience,
   });
   const cellReynolds = (speed: number) => flow.reynolds * speed * Math.sqrt(lattice.area);
   const solutionOf = boxSolutionsOn(flow, grid);
