@@ -13,7 +13,6 @@ import {
   both,
   magnitude,
   minus,
-  nextPair,
   over,
   pair,
   plus,
@@ -21,6 +20,7 @@ import {
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
+import { cautionOf, factorOf, scaleOf, sigmaOf, strideOf, upwindingOf } from './coefficients';
 import { arm, drift, firstPlaces, recur, relaxedDiagonal, shifted, viscosity } from './stencil';
 
 /** The row has `count` nodes a, from index `from`; the first `paired` have a b. K acts from `firstCoupled` on. */
@@ -31,17 +31,18 @@ function relaxRow(
   count: i32,
   paired: i32,
   firstCoupled: i32,
-  stride: i32,
-  scale: f64,
-  sigma: f64,
-  upwinding: f64,
-  gamma: f64,
-  coupledGamma: f64,
-  caution: f64,
+  table: usize,
   psi: usize,
   x: usize,
   rhs: usize,
 ): void {
+  const stride = strideOf(table);
+  const scale = scaleOf(table);
+  const sigma = sigmaOf(table);
+  const upwinding = upwindingOf(table);
+  const caution = cautionOf(table);
+  const overPlain = both(1 / factorOf(table, false));
+  const overCoupled = both(1 / factorOf(table, true));
   let k = from;
   let places = firstPlaces();
   // Of the two groups before: b's old value, its change, its change had the group been solved plainly
@@ -56,7 +57,7 @@ function relaxRow(
     const beyond = above + stride;
     const hasB = f64x2.lt(places, both(paired as f64));
     const a = pair(x, k);
-    const b = nextPair(x, above);
+    const b = pair(x, above + 1);
 
     const pA = drift(convects, sigma, psi, above, below + 1);
     const qA = drift(convects, sigma, psi, below, above + 1);
@@ -64,7 +65,7 @@ function relaxRow(
     const nuQA = viscosity(convects, upwinding, qA);
     const pullA = plus(
       arm(convects, nuPA, pA, b, a, pair(x, below)),
-      arm(convects, nuQA, qA, shifted(oldB, b), a, nextPair(x, below)),
+      arm(convects, nuQA, qA, shifted(oldB, b), a, pair(x, below + 1)),
     );
     const rA = plus(pullA, times(both(scale), pair(rhs, k)));
     const dA = times(both(2), plus(nuPA, nuQA));
@@ -76,19 +77,19 @@ function relaxRow(
     const nuPB = viscosity(convects, upwinding, pB);
     const nuQB = viscosity(convects, upwinding, qB);
     const pullB = plus(
-      arm(convects, nuPB, pB, nextPair(x, beyond), b, a),
-      arm(convects, nuQB, qB, pair(x, beyond), b, nextPair(x, k)),
+      arm(convects, nuPB, pB, pair(x, beyond + 1), b, a),
+      arm(convects, nuQB, qB, pair(x, beyond), b, pair(x, k + 1)),
     );
-    const rB = v128.and(plus(pullB, times(both(scale), nextPair(rhs, above))), hasB);
+    const rB = v128.and(plus(pullB, times(both(scale), pair(rhs, above + 1))), hasB);
     const dB = times(both(2), plus(nuPB, nuQB));
     const wBA = v128.and(plus(nuPB, pB), hasB);
 
     const coupled = v128.and(f64x2.ge(places, both(firstCoupled as f64)), hasB);
     const inverse = over(both(1), minus(times(dA, dB), times(wAB, wBA)));
     let loss = both(0);
-    let overGamma = both(1 / gamma);
+    let overGamma = overPlain;
     if (preconditioned) {
-      overGamma = v128.bitselect(both(1 / coupledGamma), overGamma, coupled);
+      overGamma = v128.bitselect(overCoupled, overGamma, coupled);
       const earlier = response;
       response = times(times(dA, inverse), plus(nuQB, qB));
       loss = v128.and(times(w, shifted(earlier, response)), coupled);
@@ -134,7 +135,7 @@ function relaxRow(
 
 /**
  * One sweep over the rows of groups. Each needs the one before, so threads must not share the range.
- * K acts on the last `coupled` groups of each row, whose relaxation factor is `coupledGamma`.
+ * K acts on the last `coupled` groups of each row.
  */
 export function relaxGroups(
   begin: i32,
@@ -142,71 +143,20 @@ export function relaxGroups(
   nx: i32,
   ny: i32,
   coupled: i32,
-  stride: i32,
-  scale: f64,
-  sigma: f64,
-  upwinding: f64,
-  gamma: f64,
-  coupledGamma: f64,
-  caution: f64,
+  table: usize,
   psi: usize,
   x: usize,
   rhs: usize,
 ): void {
   const n = nx >> 1;
   for (let row = begin; row < end; row++) {
-    const k = (2 * row + 1) * stride;
+    const k = (2 * row + 1) * strideOf(table);
     const m = 2 * row + 2 < ny ? (nx - 1) >> 1 : 0;
     const c = m - coupled;
-    if (sigma != 0 && coupled > 0)
-      inline.always(
-        relaxRow(
-          true,
-          true,
-          k,
-          n,
-          m,
-          c,
-          stride,
-          scale,
-          sigma,
-          upwinding,
-          gamma,
-          coupledGamma,
-          caution,
-          psi,
-          x,
-          rhs,
-        ),
-      );
-    else if (sigma != 0)
-      inline.always(
-        relaxRow(
-          true,
-          false,
-          k,
-          n,
-          m,
-          c,
-          stride,
-          scale,
-          sigma,
-          upwinding,
-          gamma,
-          coupledGamma,
-          caution,
-          psi,
-          x,
-          rhs,
-        ),
-      );
-    else if (coupled > 0)
-      inline.always(
-        relaxRow(false, true, k, n, m, c, stride, scale, 0, 0, gamma, coupledGamma, 0, psi, x, rhs),
-      );
-    else
-      inline.always(
-        relaxRow(false, false, k, n, m, c, stride, scale, 0, 0, gamma, coupledGamma, 0, psi, x, rhs),
-      );
+    if (sigmaOf(table) != 0 && coupled > 0)
+      inline.always(relaxRow(true, true, k, n, m, c, table, psi, x, rhs));
+    else if (sigmaOf(table) != 0) inline.always(relaxRow(true, false, k, n, m, c, table, psi, x, rhs));
+    else if (coupled > 0) inline.always(relaxRow(false, true, k, n, m, c, table, psi, x, rhs));
+    else inline.always(relaxRow(false, false, k, n, m, c, table, psi, x, rhs));
   }
 }

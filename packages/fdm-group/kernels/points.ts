@@ -1,21 +1,23 @@
 // Point SOR on the centred stencil, in natural order.
 import { both, magnitude, over, pair, plus, setPair, times } from '@vcycle/core/kernels/simd';
+import { cautionOf, factorOf, scaleOf, sigmaOf, strideOf, upwindingOf } from './coefficients';
 import { arm, drift, firstPlaces, recur, relaxedDiagonal, shifted, viscosity } from './stencil';
 
 function relaxRow(
   convects: boolean,
   from: i32,
   count: i32,
-  stride: i32,
-  scale: f64,
-  sigma: f64,
-  upwinding: f64,
-  gamma: f64,
-  caution: f64,
+  table: usize,
   psi: usize,
   x: usize,
   rhs: usize,
 ): void {
+  const stride = strideOf(table);
+  const scale = scaleOf(table);
+  const sigma = sigmaOf(table);
+  const upwinding = upwindingOf(table);
+  const caution = cautionOf(table);
+  const overGamma = both(1 / factorOf(table, false));
   let k = from;
   let places = firstPlaces();
   let before = pair(x, k - 2);
@@ -34,7 +36,7 @@ function relaxRow(
     const diagonal = times(both(2), plus(nuP, nuQ));
     const step = over(
       both(1),
-      relaxedDiagonal(diagonal, plus(magnitude(p), magnitude(q)), both(1 / gamma), caution),
+      relaxedDiagonal(diagonal, plus(magnitude(p), magnitude(q)), overGamma, caution),
     );
     change = recur(times(step, defect), times(step, plus(nuP, p)), change);
     setPair(x, k, plus(centre, v128.and(change, f64x2.lt(places, both(count as f64)))));
@@ -48,22 +50,14 @@ export function relaxPoints(
   begin: i32,
   end: i32,
   nx: i32,
-  stride: i32,
-  scale: f64,
-  sigma: f64,
-  upwinding: f64,
-  gamma: f64,
-  caution: f64,
+  table: usize,
   psi: usize,
   x: usize,
   rhs: usize,
 ): void {
   for (let row = begin; row < end; row++) {
-    const from = (row + 1) * stride + 1;
-    if (sigma != 0)
-      inline.always(
-        relaxRow(true, from, nx - 1, stride, scale, sigma, upwinding, gamma, caution, psi, x, rhs),
-      );
-    else inline.always(relaxRow(false, from, nx - 1, stride, scale, 0, 0, gamma, 0, psi, x, rhs));
+    const from = (row + 1) * strideOf(table) + 1;
+    if (sigmaOf(table) != 0) inline.always(relaxRow(true, from, nx - 1, table, psi, x, rhs));
+    else inline.always(relaxRow(false, from, nx - 1, table, psi, x, rhs));
   }
 }

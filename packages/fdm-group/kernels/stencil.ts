@@ -6,6 +6,7 @@
 // formula turned by 45°: E is the node to the north-east. The viscosities ν are 1 but on coarse levels.
 // With σ = 0 it is Poisson's equation, for which each kernel has a copy that never reads ψ.
 import { both, magnitude, minus, pair, plus, products, set, setPair, times } from '@vcycle/core/kernels/simd';
+import { scaleOf, sigmaOf, strideOf, upwindingOf } from './coefficients';
 
 /** The cell Péclet number, halved, along one arm of the stencil, from ψ at the ends of the other. */
 export function drift(convects: boolean, sigma: f64, psi: usize, left: i32, right: i32): v128 {
@@ -58,14 +59,15 @@ function residualRun(
   north: i32,
   west: i32,
   south: i32,
-  scale: f64,
-  sigma: f64,
-  upwinding: f64,
+  table: usize,
   psi: usize,
   x: usize,
   rhs: usize,
   out: usize,
 ): void {
+  const scale = scaleOf(table);
+  const sigma = sigmaOf(table);
+  const upwinding = upwindingOf(table);
   let k = from;
   do {
     const p = drift(convects, sigma, psi, k + north, k + south);
@@ -86,15 +88,13 @@ export function residual(
   rotated: i32,
   nx: i32,
   ny: i32,
-  stride: i32,
-  scale: f64,
-  sigma: f64,
-  upwinding: f64,
+  table: usize,
   psi: usize,
   x: usize,
   rhs: usize,
   out: usize,
 ): void {
+  const stride = strideOf(table);
   for (let j = begin; j < end; j++) {
     const odd = rotated & j;
     const from = j * stride + 1 - odd;
@@ -103,10 +103,9 @@ export function residual(
     const n = rotated ? e - 1 : stride;
     const w = rotated ? odd - 1 - stride : -1;
     const s = rotated ? w + 1 : -stride;
-    if (to > from && sigma != 0)
-      inline.always(residualRun(true, from, to, e, n, w, s, scale, sigma, upwinding, psi, x, rhs, out));
-    else if (to > from)
-      inline.always(residualRun(false, from, to, e, n, w, s, scale, 0, 0, psi, x, rhs, out));
+    if (to > from && sigmaOf(table) != 0)
+      inline.always(residualRun(true, from, to, e, n, w, s, table, psi, x, rhs, out));
+    else if (to > from) inline.always(residualRun(false, from, to, e, n, w, s, table, psi, x, rhs, out));
     if (!odd) set(out, j * stride, 0);
     for (let k = to; k < (j + 1) * stride; k++) set(out, k, 0);
   }

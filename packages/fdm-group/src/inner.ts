@@ -1,7 +1,7 @@
 // The solvers of one scalar equation, between which the outer iteration alternates.
 import { multigridCycle, type Operator, type Runtime, type Smoother } from '@vcycle/core';
 import { Lattice } from './lattice';
-import { type Equation, scalarLevel } from './level';
+import { type LevelParts, scalarLevel } from './level';
 import { bestFactor, MOST_PRECONDITIONED_FACTOR, sweepsPerFold } from './relaxation';
 import type { Settings } from './scheme';
 import { halvings } from './tiling';
@@ -19,10 +19,7 @@ export interface InnerSolver extends Smoother {
   work(): { cycles: number; workUnits: number };
 }
 
-export interface InnerParts {
-  readonly lattice: Lattice;
-  readonly equation: Equation;
-  readonly psi: Float64Array;
+export interface InnerParts extends Pick<LevelParts, 'lattice' | 'equation' | 'psi'> {
   readonly settings: Settings;
   /** A cycle's sweeps before the coarse correction, and again after it. */
   readonly smoothing: number;

@@ -43,34 +43,25 @@ export function scalarLevel(runtime: Runtime, parts: LevelParts): { operator: Op
   const allRows = runtime.span(ny + 2, stride);
   const inOrder = { count: rotated ? ny >> 1 : ny - 1, shared: false };
   const coupled = { none: 0, last: 1, every: nx }[preconditioner];
+  const table = runtime.arena.doubles(7);
+  /** In the order of kernels/coefficients.ts. */
+  const updateTable = () => {
+    table.set([area, equation.reynolds / 4, upwinding, equation.caution, factor, coupledFactor, stride]);
+  };
   return {
     operator: {
       size,
       residual(x, rhs, out) {
-        const sigma = equation.reynolds / 4;
-        kernels.residual(allRows, Number(rotated), nx, ny, stride, area, sigma, upwinding, psi, x, rhs, out);
+        updateTable();
+        kernels.residual(allRows, Number(rotated), nx, ny, table, psi, x, rhs, out);
       },
     },
     smoother: {
       smooth(x, rhs, sweeps) {
-        const { reynolds, caution } = equation;
-        const stencil = [stride, area, reynolds / 4, upwinding] as const;
+        updateTable();
         for (let sweep = 0; sweep < sweeps; sweep++) {
-          if (rotated)
-            kernels.relaxGroups(
-              inOrder,
-              nx,
-              ny,
-              coupled,
-              ...stencil,
-              factor,
-              coupledFactor,
-              caution,
-              psi,
-              x,
-              rhs,
-            );
-          else kernels.relaxPoints(inOrder, nx, ...stencil, factor, caution, psi, x, rhs);
+          if (rotated) kernels.relaxGroups(inOrder, nx, ny, coupled, table, psi, x, rhs);
+          else kernels.relaxPoints(inOrder, nx, table, psi, x, rhs);
         }
       },
     },

@@ -76,30 +76,17 @@ function method(scheme: Scheme, summary: string, more: Method['options'] = {}): 
   };
 }
 
+const CENTRED = { rotated: false, step: 1, multigrid: false } as const;
+const EDG = { ...CENTRED, rotated: true };
+const MEDG = { ...EDG, step: 2 } as const;
+
 export const METHODS: readonly Method[] = [
-  method(
-    { name: 'centred-sor', rotated: false, step: 1, multigrid: false },
-    'Point SOR on the centred five-point stencil',
-  ),
-  method(
-    { name: 'centred-multigrid', rotated: false, step: 1, multigrid: true },
-    'V-cycles on the centred five-point stencil',
-  ),
-  method(
-    { name: 'edg', rotated: true, step: 1, multigrid: false },
-    'Explicit decoupled group SOR on half the points (Ali and Lim)',
-  ),
-  method(
-    { name: 'edg-multigrid', rotated: true, step: 1, multigrid: true },
-    'Half-sweep V-cycles with the explicit decoupled group smoother (Ali and Lim)',
-  ),
-  method(
-    { name: 'medg', rotated: true, step: 2, multigrid: false },
-    'Modified explicit decoupled group SOR on an eighth of the points (Ali and Saeed 2013)',
-  ),
-  method(
-    { name: 'medg-preconditioned', rotated: true, step: 2, multigrid: false },
-    'MEDG with the block preconditioner I + K (Ali and Saeed 2013)',
-    { preconditioner: PRECONDITIONER },
-  ),
+  method({ ...CENTRED, name: 'centred-sor' }, 'Point SOR on the centred five-point stencil'),
+  method({ ...CENTRED, name: 'centred-multigrid', multigrid: true }, 'V-cycles on the centred stencil'),
+  method({ ...EDG, name: 'edg' }, 'Explicit decoupled group SOR on half the points (Ali and Lim)'),
+  method({ ...EDG, name: 'edg-multigrid', multigrid: true }, 'Half-sweep V-cycles with EDG (Ali and Lim)'),
+  method({ ...MEDG, name: 'medg' }, 'Modified EDG, on an eighth of the points (Ali and Saeed 2013)'),
+  method({ ...MEDG, name: 'medg-preconditioned' }, 'MEDG preconditioned by I + K (Ali and Saeed 2013)', {
+    preconditioner: PRECONDITIONER,
+  }),
 ];

@@ -23,15 +23,14 @@ const product = (a: Matrix, b: Matrix) =>
       ),
     ),
   );
-const inverse = ([[a, b], second]: Matrix): Matrix => {
-  const [c, d] = (second as number[] | undefined) ?? [];
-  return second
-    ? [
-        [d, -b],
-        [-c, a],
-      ].map((row) => row.map((value) => value / (a * d - b * c)))
-    : [[1 / a]];
-};
+function inverse(matrix: Matrix): Matrix {
+  const [a, b, c, d] = matrix.flat();
+  if (matrix.length === 1) return [[1 / a]];
+  return [
+    [d, -b],
+    [-c, a],
+  ].map((row) => row.map((value) => value / (a * d - b * c)));
+}
 const block = (matrix: Matrix, rows: number[], columns: number[]) =>
   rows.map((row) => columns.map((column) => matrix[row][column]));
 
