@@ -1,2 +1,3 @@
 export { centralResidual, verticalFlux, wallResidual } from './central';
 export { finishSweep, sweep, upwindResidual } from './upwind';
+export { lineEnds, lineResidual, relaxLines } from './lines';

@@ -1,8 +1,9 @@
 import type { Plugin } from '@vcycle/core';
 import { dcmg } from './dcmg/method';
+import { homotopy } from './homotopy/method';
 
 export { dcmgWith } from './dcmg/method';
 export type { Scheme, SchemeLevel } from './dcmg/scheme';
 
-const plugin: Plugin = { methods: [dcmg] };
+const plugin: Plugin = { methods: [dcmg, homotopy] };
 export default plugin;

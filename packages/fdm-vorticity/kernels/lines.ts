@@ -1,0 +1,270 @@
+// The homotopy's linear operator, times each node's area A. With ψ₀ frozen, and upwind differences for u₀·∇ω:
+//
+//   −A (∇²ψ + ω) = b₁
+//   A (Re u₀·∇ω − ∇²ω) = b₂
+//
+// The kernels work along lines of either direction, two at a time. An axis is a table that
+// src/homotopy/lines.ts fills, with the six numbers below for each node.
+import {
+  at,
+  both,
+  gather,
+  get,
+  magnitude,
+  minus,
+  over,
+  pair,
+  plus,
+  products,
+  set,
+  setPair,
+  times,
+} from '@vcycle/core/kernels/simd';
+
+/** Where the node lies in a vector: a node's place is the sum of this over both axes. */
+const OFFSET = 0;
+const WIDTH = 1;
+/** One over the distance to the node before, and after. */
+const BEFORE = 2;
+const AFTER = 3;
+/** If that neighbour is on a no-slip wall, how much its ω falls as this node's ψ rises. Otherwise 0. */
+const WALL_BEFORE = 4;
+const WALL_AFTER = 5;
+
+function entry(axis: usize, node: i32, which: i32): f64 {
+  return get(axis, 6 * node + which);
+}
+
+function entries(axis: usize, first: i32, second: i32, which: i32): v128 {
+  return gather(axis, 6 * first + which, 6 * second + which);
+}
+
+function offset(axis: usize, node: i32): i32 {
+  return entry(axis, node, OFFSET) as i32;
+}
+
+function scatter(array: usize, first: i32, second: i32, value: v128): void {
+  v128.store64_lane(at(array, first), value, 0);
+  v128.store64_lane(at(array, second), value, 1);
+}
+
+/**
+ * The inner nodes 1 to `last` − 1 of two lines, which may be the same. `convection` is Re/4 for lines along x,
+ * and −Re/4 along y. Without `relax`, the residual goes to `out`.
+ *
+ * With it, each line's ψ and ω are solved for together, and with the ω of the walls that they touch, by block
+ * elimination: (ψ, ω) = E (ψ, ω)ₙₑₓₜ + f, with E and f kept in `out`.
+ */
+function twoLines(
+  along: usize,
+  across: usize,
+  last: i32,
+  first: i32,
+  second: i32,
+  plane: i32,
+  convection: f64,
+  frozen: usize,
+  state: usize,
+  rhs: usize,
+  out: usize,
+  relax: boolean,
+): void {
+  const a = offset(across, first);
+  const b = offset(across, second);
+  const lowA = offset(across, first - 1);
+  const lowB = offset(across, second - 1);
+  const highA = offset(across, first + 1);
+  const highB = offset(across, second + 1);
+  const thickness = entries(across, first, second, WIDTH);
+  const c = both(convection);
+  let e11 = both(0);
+  let e12 = both(0);
+  let e21 = both(0);
+  let e22 = both(0);
+  let f1 = both(0);
+  let f2 = gather(at(state, plane + offset(along, 0)), a, b);
+
+  let n = 1;
+  do {
+    const before = offset(along, n - 1);
+    const here = offset(along, n);
+    const after = offset(along, n + 1);
+    const psi = at(state, here);
+    const omega = at(psi, plane);
+    const width = both(entry(along, n, WIDTH));
+    const psiBefore = times(thickness, both(entry(along, n, BEFORE)));
+    const psiAfter = times(thickness, both(entry(along, n, AFTER)));
+    const psiLow = times(width, entries(across, first, second, BEFORE));
+    const psiHigh = times(width, entries(across, first, second, AFTER));
+
+    const flow = times(
+      c,
+      minus(gather(at(frozen, here), highA, highB), gather(at(frozen, here), lowA, lowB)),
+    );
+    const cross = times(c, minus(gather(at(frozen, before), a, b), gather(at(frozen, after), a, b)));
+    const omegaBefore = plus(psiBefore, plus(magnitude(flow), flow));
+    const omegaAfter = plus(psiAfter, minus(magnitude(flow), flow));
+    const omegaLow = plus(psiLow, plus(magnitude(cross), cross));
+    const omegaHigh = plus(psiHigh, minus(magnitude(cross), cross));
+
+    const area = times(width, thickness);
+    const psiCentre = plus(plus(psiBefore, psiAfter), plus(psiLow, psiHigh));
+    const omegaCentre = plus(plus(omegaBefore, omegaAfter), plus(omegaLow, omegaHigh));
+    const psiBeside = products(psiLow, gather(psi, lowA, lowB), psiHigh, gather(psi, highA, highB));
+    const omegaBeside = products(omegaLow, gather(omega, lowA, lowB), omegaHigh, gather(omega, highA, highB));
+    const s1 = plus(gather(at(rhs, here), a, b), psiBeside);
+    const s2 = plus(gather(at(rhs, plane + here), a, b), omegaBeside);
+
+    if (relax) {
+      const walls = plus(
+        products(
+          omegaBefore,
+          both(entry(along, n, WALL_BEFORE)),
+          omegaAfter,
+          both(entry(along, n, WALL_AFTER)),
+        ),
+        products(
+          omegaLow,
+          entries(across, first, second, WALL_BEFORE),
+          omegaHigh,
+          entries(across, first, second, WALL_AFTER),
+        ),
+      );
+      // The pivot block is [d11, −d12; −d21, d22].
+      const d11 = minus(psiCentre, times(psiBefore, e11));
+      const d12 = plus(area, times(psiBefore, e12));
+      const d21 = minus(times(omegaBefore, e21), walls);
+      const d22 = minus(omegaCentre, times(omegaBefore, e22));
+      const inverse = over(both(1), minus(times(d11, d22), times(d12, d21)));
+      const g1 = plus(s1, times(psiBefore, f1));
+      const g2 = plus(s2, products(walls, gather(psi, a, b), omegaBefore, f2));
+      setPair(out, 12 * n, (e11 = times(inverse, times(d22, psiAfter))));
+      setPair(out, 12 * n + 2, (e12 = times(inverse, times(d12, omegaAfter))));
+      setPair(out, 12 * n + 4, (e21 = times(inverse, times(d21, psiAfter))));
+      setPair(out, 12 * n + 6, (e22 = times(inverse, times(d11, omegaAfter))));
+      setPair(out, 12 * n + 8, (f1 = times(inverse, products(d22, g1, d12, g2))));
+      setPair(out, 12 * n + 10, (f2 = times(inverse, products(d21, g1, d11, g2))));
+    } else {
+      const previous = at(state, before);
+      const next = at(state, after);
+      const psiInLine = products(psiBefore, gather(previous, a, b), psiAfter, gather(next, a, b));
+      const omegaInLine = products(
+        omegaBefore,
+        gather(at(previous, plane), a, b),
+        omegaAfter,
+        gather(at(next, plane), a, b),
+      );
+      const own = minus(times(psiCentre, gather(psi, a, b)), times(area, gather(omega, a, b)));
+      scatter(at(out, here), a, b, minus(plus(s1, psiInLine), own));
+      scatter(
+        at(out, plane + here),
+        a,
+        b,
+        minus(plus(s2, omegaInLine), times(omegaCentre, gather(omega, a, b))),
+      );
+    }
+  } while (++n < last);
+  if (!relax) return;
+
+  f1 = both(0);
+  f2 = gather(at(state, plane + offset(along, last)), a, b);
+  while (--n > 0) {
+    const psi = plus(pair(out, 12 * n + 8), products(pair(out, 12 * n), f1, pair(out, 12 * n + 2), f2));
+    f2 = plus(pair(out, 12 * n + 10), products(pair(out, 12 * n + 4), f1, pair(out, 12 * n + 6), f2));
+    f1 = psi;
+    scatter(at(state, offset(along, n)), a, b, f1);
+    scatter(at(state, plane + offset(along, n)), a, b, f2);
+  }
+}
+
+/**
+ * Solves every other line, from line `colour` (1 or 2) to before `lines`. The range counts pairs of them.
+ * The walls' ω must fit ψ before, and be refreshed after. `scratch` has 12 × `last` values for each pair.
+ */
+export function relaxLines(
+  begin: i32,
+  end: i32,
+  along: usize,
+  across: usize,
+  last: i32,
+  lines: i32,
+  colour: i32,
+  plane: i32,
+  convection: f64,
+  frozen: usize,
+  state: usize,
+  rhs: usize,
+  scratch: usize,
+): void {
+  const own = at(scratch, 12 * last * begin);
+  for (let line = colour + 4 * begin; line < min(colour + 4 * end, lines); line += 4) {
+    const partner = line + 2 < lines ? line + 2 : line;
+    inline.always(
+      twoLines(along, across, last, line, partner, plane, convection, frozen, state, rhs, own, true),
+    );
+  }
+}
+
+/** The residual at the inner nodes. The range counts groups of four lines. */
+export function lineResidual(
+  begin: i32,
+  end: i32,
+  along: usize,
+  across: usize,
+  last: i32,
+  lines: i32,
+  plane: i32,
+  convection: f64,
+  frozen: usize,
+  state: usize,
+  rhs: usize,
+  out: usize,
+): void {
+  for (let line = 1 + 4 * begin; line < min(1 + 4 * end, lines); line += 2) {
+    const partner = min(line + 1, lines - 1);
+    inline.always(
+      twoLines(along, across, last, line, partner, plane, convection, frozen, state, rhs, out, false),
+    );
+  }
+}
+
+/**
+ * The equation −length × (w₀ ω + w₁ ψ₁ + w₂ ψ₂) = b₁ on both walls that the lines end at, with nodes numbered
+ * from the wall. `formulas` holds the three w of each wall, or zeros where it slips. Stores the residual in
+ * `out`, or if `solves` is 1 solves for ω. The range counts the two walls.
+ */
+export function lineEnds(
+  begin: i32,
+  end: i32,
+  along: usize,
+  across: usize,
+  last: i32,
+  lines: i32,
+  plane: i32,
+  formulas: usize,
+  state: usize,
+  rhs: usize,
+  out: usize,
+  solves: i32,
+): void {
+  for (let side = begin; side < end; side++) {
+    const wall = offset(along, side ? last : 0);
+    const near = at(state, offset(along, side ? last - 1 : 1));
+    const far = at(state, offset(along, side ? last - 2 : 2));
+    const w = at(formulas, 3 * side);
+    for (let line = 0; line <= lines; line++) {
+      const place = offset(across, line);
+      const node = wall + place;
+      let residual = 0.0;
+      if (get(w, 0) != 0 && line > 0 && line < lines) {
+        const length = entry(across, line, WIDTH);
+        const given = get(rhs, node) + length * (get(w, 1) * get(near, place) + get(w, 2) * get(far, place));
+        if (solves) set(state, plane + node, -given / (length * get(w, 0)));
+        else residual = given + length * get(w, 0) * get(state, plane + node);
+      }
+      if (solves) continue;
+      set(out, node, residual);
+      set(out, plane + node, 0);
+    }
+  }
+}
