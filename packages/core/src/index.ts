@@ -27,6 +27,7 @@ export { accelerate } from './solvers/anderson';
 export { continuation } from './solvers/continuation';
 export { multigridCycle } from './solvers/cycle';
 export { defectCorrection } from './solvers/defect-correction';
+export { gmres } from './solvers/gmres';
 export { finish, iterate, reduceBy, residualSize } from './solvers/iterate';
 export type {
   Goal,
@@ -43,7 +44,14 @@ export type {
 export { cellCounts } from './grids/cell-counts';
 export { coarsenedGrids, type TensorGrid } from './grids/coarsening';
 export { PlaneLayout } from './grids/layout';
-export { type Axis, controlLength, derivativeStencils } from './grids/stencils';
+export {
+  applyStencil,
+  type Axis,
+  cellIntegralStencils,
+  controlLength,
+  derivativeStencils,
+  stencilAt,
+} from './grids/stencils';
 export { alongColumns, alongRows } from './grids/tables';
 export { tensorField } from './grids/tensor-field';
 export { tensorBoundary, tensorMesh } from './grids/tensor-geometry';

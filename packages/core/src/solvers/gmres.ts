@@ -1,0 +1,117 @@
+import type { Runtime } from '../runtime/runtime';
+import { vectorsOfLength } from '../runtime/vectors';
+import { iterate, type IterateOptions } from './iterate';
+import type { Operator, Smoother, Solver } from './roles';
+
+/** Overwrites `correction` with a rough solution of A correction = residual, and keeps `residual`. */
+export type Preconditioner = (residual: Float64Array, correction: Float64Array) => void;
+
+export interface GmresOptions extends IterateOptions {
+  /** Iterations between restarts. Each costs as much memory as two states. */
+  readonly restart: number;
+  /** It may change from call to call. A smoother is given one sweep from zero. */
+  readonly preconditioner: Smoother | Preconditioner;
+}
+
+/** A vector that orthogonalisation leaves this share of lies in the space so far, but for rounding. */
+const EXHAUSTED = 1e-14;
+
+/**
+ * Flexible GMRES (Saad 1993), restarted, for a linear operator. With Z the preconditioned basis vectors,
+ * −A Z = V H, and each iterate is the x₀ + Z y of least residual. `solve` measures the true residual at every
+ * iteration; `smooth` does not, and forms only the last iterate.
+ */
+export function gmres(runtime: Runtime, operator: Operator, options: GmresOptions): Solver {
+  const { restart, preconditioner } = options;
+  const vectors = vectorsOfLength(runtime, operator.size);
+  const allocate = (length: number) => Array.from({ length }, () => runtime.arena.doubles(operator.size));
+  const [[zero], basis, directions] = [allocate(1), allocate(restart + 1), allocate(restart)];
+  /** The columns of H, which Givens rotations make triangular, and ‖r₀‖ e₁ under the same rotations. */
+  const columns = Array.from({ length: restart }, () => new Float64Array(restart));
+  const target = new Float64Array(restart + 1);
+  const [cosines, sines, weights, applied] = [0, 1, 2, 3].map(() => new Float64Array(restart));
+  let used = 0;
+  /** Whether the basis can take no more, so that the next iteration restarts. */
+  let full = true;
+
+  function begin(residual: Float64Array): void {
+    const size = Math.sqrt(vectors.dot(residual, residual));
+    used = 0;
+    target[0] = size;
+    applied.fill(0);
+    full = !(size > 0);
+    if (!full) vectors.scale(basis[0], 1 / size, residual);
+  }
+
+  /** One step of Arnoldi's process, by modified Gram-Schmidt. */
+  function extend(): void {
+    const direction = directions[used];
+    const next = basis[used + 1];
+    const column = columns[used];
+    if (typeof preconditioner === 'function') preconditioner(basis[used], direction);
+    else preconditioner.smooth(direction.fill(0), basis[used], 1);
+    operator.residual(direction, zero, next);
+    let within = 0;
+    for (let k = 0; k <= used; k++) {
+      column[k] = vectors.dot(next, basis[k]);
+      vectors.combine(next, 1, next, -column[k], basis[k]);
+      within += column[k] * column[k];
+    }
+    const beyond = Math.sqrt(vectors.dot(next, next));
+
+    for (let k = 0; k < used; k++) {
+      const upper = cosines[k] * column[k] + sines[k] * column[k + 1];
+      column[k + 1] = cosines[k] * column[k + 1] - sines[k] * column[k];
+      column[k] = upper;
+    }
+    const pivot = Math.sqrt(column[used] * column[used] + beyond * beyond);
+    const negligible = EXHAUSTED * Math.sqrt(within);
+    // A direction that adds nothing is dropped. One that is not finite is kept, so that it shows in the state.
+    full = pivot <= negligible;
+    if (full) return;
+    cosines[used] = column[used] / pivot;
+    sines[used] = beyond / pivot;
+    column[used] = pivot;
+    target[used + 1] = -sines[used] * target[used];
+    target[used] *= cosines[used];
+    full = ++used === restart || beyond <= negligible;
+    if (!full) vectors.scale(next, 1 / beyond, next);
+  }
+
+  function update(state: Float64Array): void {
+    for (let k = used - 1; k >= 0; k--) {
+      let sum = target[k];
+      for (let later = k + 1; later < used; later++) sum -= columns[later][k] * weights[later];
+      weights[k] = sum / columns[k][k];
+      vectors.combine(state, 1, state, applied[k] - weights[k], directions[k]);
+      applied[k] = weights[k];
+    }
+  }
+
+  const measured = iterate(
+    runtime,
+    {
+      operator,
+      restart: () => (full = true),
+      advance(state, _rhs, residual) {
+        if (full) begin(residual);
+        if (!full) extend();
+        update(state);
+      },
+    },
+    options,
+  );
+
+  return {
+    solve: (state, rhs, goal) => measured.solve(state, rhs, goal),
+    smooth(state, rhs, sweeps) {
+      for (let left = sweeps; left > 0;) {
+        operator.residual(state, rhs, basis[0]);
+        begin(basis[0]);
+        if (full) return;
+        for (; left > 0 && !(full as boolean); left--) extend();
+        update(state);
+      }
+    },
+  };
+}
