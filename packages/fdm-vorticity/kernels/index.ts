@@ -1,3 +1,6 @@
 export { centralResidual, verticalFlux, wallResidual } from './central';
 export { finishSweep, sweep, upwindResidual } from './upwind';
 export { lineEnds, lineResidual, relaxLines } from './lines';
+export { addConvection, factorIncomplete, laplaceResidual, multiplyAdd, solveIncomplete } from './annulus';
+export { factorDense, solveDense } from './dense';
+export { mixRows, mixWithinRows } from './mixing';

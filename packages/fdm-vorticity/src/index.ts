@@ -1,9 +1,10 @@
 import type { Plugin } from '@vcycle/core';
+import { conformal } from './conformal/method';
 import { dcmg } from './dcmg/method';
 import { homotopy } from './homotopy/method';
 
 export { dcmgWith } from './dcmg/method';
 export type { Scheme, SchemeLevel } from './dcmg/scheme';
 
-const plugin: Plugin = { methods: [dcmg, homotopy] };
+const plugin: Plugin = { methods: [dcmg, homotopy, conformal] };
 export default plugin;

@@ -1,0 +1,61 @@
+import { cellCounts, type Discretisation, type Grid, type Problem } from '@vcycle/core';
+import { type Bearing, bearingOf } from './bearing';
+import { Chart } from './chart';
+import { FIGURES } from './figures';
+import { gradingFor } from './grid';
+import type { ConformalOptions } from './method';
+import { type AnnulusSolution, annulusSolution } from './solution';
+import { conformalBytes, conformalSystem } from './system';
+
+interface SizedGrid extends Grid {
+  /** Around and across. */
+  readonly cells: readonly number[];
+}
+
+const FIRST_CELLS = [16, 8];
+
+function sizedGrid(bearing: Bearing, cells: readonly number[]): SizedGrid {
+  const [around, across] = cells;
+  return {
+    cells,
+    label: `${around}×${across}`,
+    spacing: (around * across) ** -0.5,
+    unknowns: 2 * around * (across + 1),
+    bytes: conformalBytes(bearing, around, across),
+  };
+}
+
+export function conformalDiscretisation(
+  problem: Problem,
+  options: ConformalOptions,
+): Discretisation<SizedGrid, AnnulusSolution> {
+  const bearing = bearingOf(problem);
+  const { cells: requested, grading: asked } = problem.solve;
+  const grading = asked === 'uniform' ? { around: 0, across: 0 } : gradingFor(bearing);
+  return {
+    order: 2,
+    notes: problem.initial ? ['This method starts from Stokes flow, and does not use initial.'] : [],
+    extras: FIGURES,
+    samples: {
+      'pressure on the inner cylinder': { along: 'inner', fields: ['p'] },
+      'pressure on the outer cylinder': { along: 'outer', fields: ['p'] },
+    },
+    requested: requested && sizedGrid(bearing, requested),
+    grid(level) {
+      const cells = cellCounts(level, FIRST_CELLS, requested);
+      return cells && sizedGrid(bearing, cells);
+    },
+    open(runtime, { cells }, guess) {
+      const insist = cells.every((count, k) => count === requested?.[k]);
+      return conformalSystem(runtime, { chart: new Chart(bearing, grading, cells), guess, insist }, options);
+    },
+    restore({ numbers: { share, count, cells, around, across }, arrays: { psi, omega, bernoulli } }) {
+      return annulusSolution(new Chart(bearing, { around, across }, [count, cells]), {
+        psi,
+        omega,
+        bernoulli,
+        share,
+      });
+    },
+  };
+}

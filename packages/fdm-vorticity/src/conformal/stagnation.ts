@@ -1,0 +1,97 @@
+// Where the fluid is at rest: on a still wall, where its shear changes sign, and inside, where ∇ψ = 0.
+import { applyStencil, stencilAt } from '@vcycle/core';
+import { type Chart, PADDING } from './chart';
+
+/** A place as η and t. */
+export type Place = readonly number[];
+
+export interface Stagnation {
+  readonly place: Place;
+  /** The sense in which the fluid circles it, counter-clockwise positive, or 0 at a saddle. */
+  readonly sense: number;
+  /** The Hessian's determinant, in size: how distinct it is. */
+  readonly strength: number;
+}
+
+const NEWTON_STEPS = 12;
+
+/** The ends of the longest stretch of a wall on which `sign` × ω is negative, in counter-clockwise order. */
+export function reversedStretch(chart: Chart, omega: Float64Array, wall: number, sign: number): Place[] {
+  const { count, columns, padded } = chart;
+  const column = wall * (columns - 1);
+  const table = chart.pad(omega);
+  const isReversed = (t: number) =>
+    sign * applyStencil(stencilAt(padded.y, t, 6), table, column, columns) < 0;
+  const reversed = padded.y.map((_, i) => Number(sign * table[i * columns + column] < 0));
+  const turns: { t: number; begins: boolean }[] = [];
+  for (let i = PADDING; i < PADDING + count; i++) {
+    if (reversed[i] === reversed[i + 1]) continue;
+    const begins = reversed[i] === 0;
+    let [low, high] = [padded.y[i], padded.y[i + 1]];
+    while (high - low > 1e-11) {
+      const middle = (low + high) / 2;
+      if (isReversed(middle) === begins) high = middle;
+      else low = middle;
+    }
+    turns.push({ t: low, begins });
+  }
+  const stretches = turns.flatMap(({ t, begins }, k) =>
+    begins ? [[t, turns.at(k + 1)?.t ?? turns[0].t + 2 * Math.PI]] : [],
+  );
+  const longest = stretches.sort((a, b) => b[1] - b[0] - (a[1] - a[0])).at(0) ?? [];
+  return longest.map((t) => [padded.x[column], t]);
+}
+
+/** Newton's method on the polynomial through the nodes around cell (i, j), if it ends near that cell. */
+function refine(
+  { padded, columns }: Chart,
+  table: Float64Array,
+  i: number,
+  j: number,
+): Stagnation | undefined {
+  const first = Math.max(0, Math.min(j - 2, columns - 6));
+  const [etas, angles] = [padded.x.subarray(first, first + 6), padded.y.subarray(i - 2, i + 4)];
+  const cell = [padded.x[j + 1] - padded.x[j], padded.y[i + 1] - padded.y[i]];
+  const centre = [padded.x[j] + cell[0] / 2, padded.y[i] + cell[1] / 2];
+  const place = [...centre];
+  for (let step = 0; step < NEWTON_STEPS; step++) {
+    const across = ([0, 1, 2] as const).map((order) => {
+      const stencil = stencilAt(etas, place[0], 6, order);
+      return angles.map((_, k) => applyStencil(stencil, table, (i - 2 + k) * columns + first));
+    });
+    const [value, slope, bend] = ([0, 1, 2] as const).map((order) => stencilAt(angles, place[1], 6, order));
+    const [byEta, byT] = [applyStencil(value, across[1]), applyStencil(slope, across[0])];
+    const [ee, et, tt] = [
+      applyStencil(value, across[2]),
+      applyStencil(slope, across[1]),
+      applyStencil(bend, across[0]),
+    ];
+    const determinant = ee * tt - et * et;
+    const move = [(et * byT - tt * byEta) / determinant, (et * byEta - ee * byT) / determinant];
+    move.forEach((length, k) => (place[k] += length));
+    if (!place.every((at, k) => Math.abs(at - centre[k]) < 1.5 * cell[k])) return undefined;
+    if (move.every((length, k) => Math.abs(length) < 1e-6 * cell[k]))
+      return { place, sense: determinant > 0 ? -Math.sign(ee) : 0, strength: Math.abs(determinant) };
+  }
+  return undefined;
+}
+
+/** The stagnation points that lie clear of the cells at the walls, most distinct first. */
+export function stagnationPoints(chart: Chart, psi: Float64Array): Stagnation[] {
+  const { count, columns, padded } = chart;
+  const [table, byEta, byXi] = [psi, chart.byEta(psi), chart.byXi(psi)].map((values) => chart.pad(values));
+  const changesSign = (slopes: Float64Array, k: number) =>
+    Math.min(slopes[k], slopes[k + 1], slopes[k + columns], slopes[k + columns + 1]) <= 0 &&
+    Math.max(slopes[k], slopes[k + 1], slopes[k + columns], slopes[k + columns + 1]) > 0;
+  const found: Stagnation[] = [];
+  for (let i = PADDING; i < PADDING + count; i++) {
+    for (let j = 1; j < columns - 2; j++) {
+      const point =
+        changesSign(byEta, i * columns + j) &&
+        changesSign(byXi, i * columns + j) &&
+        refine(chart, table, i, j);
+      if (point && point.place[0] > padded.x[1] && point.place[0] < padded.x[columns - 2]) found.push(point);
+    }
+  }
+  return found.sort((a, b) => b.strength - a.strength);
+}

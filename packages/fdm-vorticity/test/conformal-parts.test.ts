@@ -1,0 +1,118 @@
+import { applyStencil, finish, iterate, readCase, reduceBy, Runtime } from '@vcycle/core';
+import { describe, expect, it } from 'vitest';
+import { bearingOf, mapped, unmapped } from '../src/conformal/bearing';
+import { annulusGrid, coarsenedAnnulus, gradingFor } from '../src/conformal/grid';
+import { leastOfQuartic } from '../src/conformal/head';
+import { differenceWeights } from '../src/conformal/level';
+import { annulusHierarchy, poissonCycle } from '../src/conformal/poisson';
+import { axisTransfer } from '../src/conformal/transfer';
+import { bearingCase } from './wannier';
+
+const bearing = bearingOf(readCase(bearingCase({ radius: 2, offset: -0.7, spins: [1, 0] }, 0)));
+const gridOf = (cells: number[]) => annulusGrid(bearing, gradingFor(bearing), cells);
+
+describe('the conformal map', () => {
+  it('takes the edges of the strip to the cylinders, and has an inverse', () => {
+    for (const xi of [-2, 0.3, 3]) {
+      const [inner, outer] = [0, bearing.depth].map((eta) => mapped(bearing, xi, eta));
+      expect(Math.hypot(inner[0], inner[1])).toBeCloseTo(1, 13);
+      expect(Math.hypot(outer[0] + 0.7, outer[1])).toBeCloseTo(2, 13);
+      const back = unmapped(bearing, outer[0], outer[1]);
+      expect(Math.hypot(back[0] - xi, back[1] - bearing.depth)).toBeLessThan(1e-13);
+    }
+  });
+});
+
+describe('the second derivative', () => {
+  it.each([[[-3, -1, 0, 1.5, 2]], [[-2.5, -2, 0, 1, 4]]])(
+    'is exact for a cubic on %j with four points only',
+    (nodes) => {
+      const cubic = Float64Array.from(nodes, (x) => x ** 3 + x * x - x + 1);
+      const [three, four] = ([3, 4] as const).map((stencil) =>
+        differenceWeights((shift) => nodes[shift + 2], stencil).slice(0, 5),
+      );
+      expect(applyStencil({ start: 0, weights: four }, cubic)).toBeCloseTo(2, 12);
+      expect(Math.abs(applyStencil({ start: 0, weights: three }, cubic) - 2)).toBeGreaterThan(0.5);
+      expect(four[nodes[3] > -nodes[1] ? 0 : 4]).toBe(0);
+    },
+  );
+});
+
+describe('the coarser grids', () => {
+  it("keep the paper's nodes next to a wall", () => {
+    const grids = coarsenedAnnulus(gridOf([32, 32]), false);
+    const kept = grids.map(({ eta }) =>
+      Array.from(eta, (at) => grids[0].eta.indexOf(at)).filter((node) => node <= 8),
+    );
+    expect(kept.slice(1, 3)).toEqual([
+      [0, 1, 2, 4, 6, 8],
+      [0, 1, 2, 4, 8],
+    ]);
+  });
+
+  const uniform = Float64Array.from({ length: 64 }, (_, k) => (k * Math.PI) / 32);
+  it.each([
+    { implicit: true, gain: (cosine: number) => (2 * (1 + cosine)) / (3 + cosine) },
+    { implicit: false, gain: (cosine: number) => (1 + cosine) / 2 },
+  ])("restrict a wave by Appendix A's factor, implicit $implicit", ({ implicit, gain }) => {
+    const [restriction] = axisTransfer(
+      uniform,
+      uniform.filter((_, k) => k % 2 === 0),
+      true,
+      implicit,
+    );
+    for (const waves of [0, 4, 16, 32]) {
+      const values = uniform.map((at) => Math.cos(waves * at));
+      expect(applyStencil(restriction[16], values)).toBeCloseTo(gain(Math.cos((waves * Math.PI) / 32)), 2);
+    }
+  });
+
+  it('prolong a cubic far better by the implicit transfer, on any count of cells', () => {
+    const [fine, coarse] = coarsenedAnnulus(gridOf([16, 21]), false).map(({ eta }) => eta);
+    const cubic = (eta: number) => (eta / bearing.depth - 0.3) ** 3;
+    const [implicit, explicit] = [true, false].map((kind) =>
+      Math.hypot(
+        ...axisTransfer(fine, coarse, false, kind)[1].map(
+          (stencil, j) => applyStencil(stencil, coarse.map(cubic)) - cubic(fine[j]),
+        ),
+      ),
+    );
+    expect(implicit).toBeLessThan(0.02 * explicit);
+  });
+});
+
+describe('the sawtooth cycle', () => {
+  it.each([
+    { stencil: 4, transfers: 'implicit', coarsening: 'near-double' },
+    { stencil: 3, transfers: 'explicit', coarsening: 'near-double' },
+    { stencil: 3, transfers: 'explicit', coarsening: 'semi' },
+  ] as const)('gains eight digits in eight cycles on any grid, with %j', (options) => {
+    for (const cells of [
+      [24, 8],
+      [77, 23],
+      [192, 64],
+    ]) {
+      const runtime = new Runtime(1);
+      const cycle = poissonCycle(annulusHierarchy(runtime, gridOf(cells), options), 0);
+      const [state, rhs] = [0, 1].map(() => runtime.arena.doubles(cycle.operator.size));
+      rhs.set(rhs.map((_, k) => 1 + Math.sin(k * k)));
+      const { reason, residuals } = finish(iterate(runtime, cycle).solve(state, rhs, reduceBy(1e-8)));
+      expect(reason).toBe('converged');
+      expect(residuals.length).toBeLessThanOrEqual(9);
+    }
+  });
+});
+
+describe('the line search', () => {
+  it('finds the least of any quartic from 0 to 1', () => {
+    for (let seed = 1; seed < 200; seed++) {
+      const coefficients = [0, 1, 2, 3, 4].map((k) =>
+        k > 1 + (seed % 4) ? 0 : (1 + k) * Math.sin(seed * (k + 1) ** 2),
+      );
+      const value = (mu: number) =>
+        coefficients.reduce((sum, coefficient, k) => sum + coefficient * mu ** k, 0);
+      const sampled = Math.min(...Array.from({ length: 201 }, (_, k) => value(k / 200)));
+      expect(value(leastOfQuartic(coefficients))).toBeLessThanOrEqual(sampled + 1e-12);
+    }
+  });
+});

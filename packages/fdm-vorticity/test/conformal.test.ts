@@ -1,0 +1,142 @@
+import type { Case, Result } from '@vcycle/core';
+import { methodConformance } from '@vcycle/core/testing';
+import { describe, expect, it } from 'vitest';
+import { conformal } from '../src/conformal/method';
+import { CHOU_ERRORS, solveCase, stokesErrors } from './solve';
+import { bearingCase, CHOU_CASES, wannierFlow } from './wannier';
+
+function expectCovers(result: Result, truths: Record<string, number>, slack = 0): void {
+  expect(result.status).toBe('converged');
+  for (const [name, truth] of Object.entries(truths)) {
+    const { value, error } = { ...result.extras, ...result.quantities }[name];
+    expect(Math.abs((value ?? NaN) - truth), name).toBeLessThanOrEqual(
+      (error ?? NaN) + slack * Math.abs(truth),
+    );
+  }
+}
+
+describe('conformal on Stokes flow', () => {
+  const cylinders = { radius: 2.5, offset: -0.9, spins: [1, -0.3] };
+  const points = [
+    [1.2, 0.3],
+    [-2, 1],
+    [0.1, -1.4],
+    [-3, -0.5],
+    [-1.1, 0.2],
+    [0.4, 1.8],
+  ];
+  const manufactured = { case: bearingCase(cylinders, 0), exact: wannierFlow(cylinders), points };
+  for (const { name, run } of methodConformance(conformal, { manufactured, cells: [32, 16] })) it(name, run);
+
+  it.each([0, 1, 2, 3])("is as close to Wannier's solution as Chou's Table II, row %i", async (row) => {
+    (await stokesErrors(CHOU_CASES[row])).forEach((error, k) => {
+      expect(error).toBeLessThan(CHOU_ERRORS[row][k]);
+    });
+  });
+
+  it.each([0.3, -0.95])(
+    "gives Sommerfeld's load, torque and angles in a thin gap at eccentricity %f",
+    async (ratio) => {
+      const [gap, e] = [1e-3, Math.abs(ratio)];
+      const written = bearingCase({ radius: 1 + gap, offset: ratio * gap, spins: [1, 0] }, 0);
+      const { result } = await solveCase({
+        ...written,
+        quantities: { lift: { force: 'inner', direction: [0, 1] } },
+        solve: { accuracy: 1e-4 },
+      });
+      const shape = (2 + e * e) * Math.sqrt(1 - e * e);
+      const load = (12 * Math.PI * e) / (gap * gap * shape);
+      const innerTorque = (-4 * Math.PI * (1 + 2 * e * e)) / (gap * shape);
+      // Lubrication theory leaves out terms of the order of the gap.
+      expectCovers(result, { lift: -Math.sign(ratio) * load, load, innerTorque, attitudeAngle: 90 }, 3 * gap);
+      // The flow reverses where the film is 3/2 as thick as at the pressure's peak.
+      const reversal = (Math.acos(((3 * (1 - e * e)) / (2 + e * e) - 1) / e) * 180) / Math.PI;
+      if (Number.isNaN(reversal)) expect(result.extras?.separationAngle.value).toBeNull();
+      else expectCovers(result, { separationAngle: -reversal, reattachmentAngle: reversal }, 3 * gap);
+    },
+  );
+});
+
+describe('conformal with inertia', () => {
+  it('gives Couette flow between concentric cylinders, in any units and under gravity', async () => {
+    const [inner, outer, spin, density, viscosity, weight] = [0.02, 0.05, -30, 900, 0.4, -8000];
+    // The speed is a r + b/r.
+    const b = (spin * inner ** 2 * outer ** 2) / (outer ** 2 - inner ** 2);
+    const a = -b / outer ** 2;
+    const pressure = (r: number) => density * ((a * r) ** 2 / 2 + 2 * a * b * Math.log(r) - (b / r) ** 2 / 2);
+    const { result } = await solveCase({
+      physics: { model: 'incompressible', density, viscosity, bodyForce: [0, weight] },
+      domain: { shape: 'annulus', innerRadius: inner, outerRadius: outer },
+      boundaries: { inner: { type: 'wall', rotation: spin }, outer: { type: 'wall' } },
+      quantities: {
+        v: { probe: 'v', at: [0.03, 0] },
+        fastest: { max: 'u' },
+        vorticity: { mean: 'vorticity' },
+        near: { probe: 'p', at: [0.025, 0] },
+        far: { probe: 'p', at: [0, outer] },
+        rise: { formula: 'far - near' },
+        buoyancy: { force: 'inner', direction: [0, 1] },
+      },
+    });
+    const torque = 4 * Math.PI * viscosity * b;
+    expectCovers(result, {
+      v: 0.03 * a + b / 0.03,
+      fastest: -spin * inner,
+      vorticity: 2 * a,
+      rise: pressure(outer) - pressure(0.025) + weight * outer,
+      buoyancy: -weight * Math.PI * inner ** 2,
+      innerTorque: -torque,
+      outerTorque: torque,
+    });
+    expect(result.extras?.attitudeAngle.value).toBeNull();
+  });
+
+  // The references are from Taylor-Hood elements on refined meshes.
+  const quantities: Case['quantities'] = {
+    fx: { force: 'inner', direction: [1, 0] },
+    outerFx: { force: 'outer', direction: [1, 0] },
+  };
+  it('agrees with finite elements at Re 40, and balances the forces on the two cylinders', async () => {
+    const { result } = await solveCase({ ...bearingCase(CHOU_CASES[3], 40), quantities });
+    expectCovers(result, { fx: -47.7696, outerFx: 47.7696, innerTorque: -19.743 }, 1e-4);
+    const angles = [
+      'clockwiseEddyAngle',
+      'counterClockwiseEddyAngle',
+      'firstClosureAngle',
+      'lastClosureAngle',
+    ];
+    expect(new Set(angles.map((name) => result.extras?.[name].value?.toFixed(0) ?? 'none')).size).toBe(4);
+  });
+
+  it('takes as few cycles on a fine grid, and fewer than Algorithm B alone', async () => {
+    const cycles = async (cells: number[], options = {}) => {
+      const { result } = await solveCase({ ...bearingCase(CHOU_CASES[0], 40), solve: { cells, options } });
+      expect(result.status).toBe('converged');
+      return result.work.cycles;
+    };
+    expect(await cycles([160, 48])).toBeLessThanOrEqual(1.25 * (await cycles([41, 12])) + 2);
+    const plain = { accelerate: false };
+    expect(await cycles([80, 24], plain)).toBeLessThan(await cycles([80, 24], { ...plain, levels: 1 }));
+  });
+
+  it('does not call a flow that it cannot resolve a success', async () => {
+    const { result } = await solveCase({ ...bearingCase(CHOU_CASES[0], 1e6), solve: { cells: [16, 8] } });
+    expect(['diverged', 'stalled']).toContain(result.status);
+  });
+});
+
+describe('conformal refuses', () => {
+  const inner = { type: 'wall', rotation: 1 } as const;
+  it.each<[Partial<Case>, RegExp]>([
+    [{ boundaries: { inner, outer: { type: 'slip' } } }, /boundaries.outer.type.*only wall/],
+    [{ boundaries: { inner, outer: { type: 'wall', velocity: [1, 0] } } }, /velocity[^]*rotation/],
+    [{ physics: { model: 'incompressible', viscosity: 1, bodyForce: ['y', 0] } }, /bodyForce[^]*uniform/],
+    [{ quantities: { at: { separation: 'outer' } } }, /separationAngle/],
+    [{ solve: { method: 'conformal', cells: [6, 6] } }, /solve.cells[^]*\[80, 24\]/],
+    [{ domain: { shape: 'annulus', innerRadius: 1, outerRadius: 2, offset: 1 } }, /domain.offset/],
+  ])('%j', async (change, message) => {
+    await expect(
+      solveCase({ ...bearingCase(CHOU_CASES[0], 1), solve: { method: 'conformal' }, ...change }),
+    ).rejects.toThrow(message);
+  });
+});
