@@ -88,7 +88,7 @@ describe('conformal with inertia', () => {
       innerTorque: -torque,
       outerTorque: torque,
     });
-    expect(result.extras?.attitudeAngle.value).toBeNull();
+    expect(result.extras).not.toHaveProperty('attitudeAngle');
   });
 
   // The references are from Taylor-Hood elements on refined meshes.

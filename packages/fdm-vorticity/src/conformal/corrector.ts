@@ -3,11 +3,20 @@
 // The data are ω at each node of the inner wall and of the outer, and then ψ on the outer. The conditions are
 // ψ_η at the same nodes, and then the pressure's failure to close. That last row and column are his ancillary
 // problem (13) and (14), in the same elimination.
-import { wrapped } from './grid';
+import { TURN, wrapped } from './grid';
 import type { AnnulusLevel } from './level';
 
-/** On a smooth grid, the columns of this many nodes of each wall are solved for. It must be odd. */
-const SAMPLES = 9;
+const FEWEST_SAMPLES = 9;
+/** The samples needed for each unit of the steepest slope of log J against the angle in which nodes are equally spaced. */
+const SAMPLES_PER_SLOPE = 6;
+
+/** For how many nodes of each wall the columns are solved for: an odd number, or all. */
+function sampleCount(sizes: Float64Array, count: number): number {
+  let steepest = 0;
+  for (let k = 1; k < 2 * count; k++)
+    if (k !== count) steepest = Math.max(steepest, (Math.abs(Math.log(sizes[k] / sizes[k - 1])) * count) / TURN);
+  return Math.min(count, Math.max(FEWEST_SAMPLES, Math.round(SAMPLES_PER_SLOPE * steepest) | 1));
+}
 
 /** The weight of one sampled node at another node, in the trigonometric polynomial through all samples. */
 function sampleWeight(samples: readonly number[], count: number, sample: number, node: number): number {
@@ -43,7 +52,7 @@ export function stokesCorrector(
     return values.map((value, row) => value / sizes[row]);
   }
 
-  const taken = grid.smooth ? Math.min(SAMPLES, count) : count;
+  const taken = grid.smooth ? sampleCount(sizes, count) : count;
   const samples = Array.from({ length: taken }, (_, k) => Math.round((k * count) / taken));
   for (const wall of [0, count]) {
     for (const sample of samples) {

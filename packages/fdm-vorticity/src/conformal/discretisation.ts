@@ -1,7 +1,7 @@
 import { cellCounts, type Discretisation, type Grid, type Problem } from '@vcycle/core';
 import { type Bearing, bearingOf } from './bearing';
 import { Chart } from './chart';
-import { FIGURES } from './figures';
+import { possibleFigures } from './figures';
 import { gradingFor } from './grid';
 import type { ConformalOptions } from './method';
 import { type AnnulusSolution, annulusSolution } from './solution';
@@ -35,7 +35,7 @@ export function conformalDiscretisation(
   return {
     order: 2,
     notes: problem.initial ? ['This method starts from Stokes flow, and does not use initial.'] : [],
-    extras: FIGURES,
+    extras: possibleFigures(bearing),
     samples: {
       'pressure on the inner cylinder': { along: 'inner', fields: ['p'] },
       'pressure on the outer cylinder': { along: 'outer', fields: ['p'] },

@@ -1,11 +1,11 @@
 // What a bearing's designer asks of every solution.
-import { WALLS } from './bearing';
+import { type Bearing, WALLS } from './bearing';
 import type { AnnulusSolution } from './solution';
 import { type Place, reversedStretch, stagnationPoints } from './stagnation';
 
 const FROM_WIDEST = "in degrees about the inner cylinder's centre, counter-clockwise from the widest gap";
 
-export const FIGURES = {
+const FIGURES = {
   load: 'The size of the force of the fluid on the inner cylinder, per unit depth',
   attitudeAngle:
     "In degrees counter-clockwise, from the load that the fluid carries to the inner cylinder's displacement",
@@ -23,6 +23,14 @@ export const FIGURES = {
 const DEGREES = 180 / Math.PI;
 /** Below this eccentricity, rounding would decide the angles. */
 const CONCENTRIC = 1e-9;
+
+const isConcentric = ({ offset, radii }: Bearing) => Math.abs(offset) < CONCENTRIC * (radii[1] - 1);
+
+/** The names and definitions of the figures that this bearing's flow may have. */
+export function possibleFigures(bearing: Bearing): Record<string, string> {
+  const absent = isConcentric(bearing) ? /Angle/ : bearing.spins.includes(0) ? undefined : /separation|reattachment/;
+  return Object.fromEntries(Object.entries(FIGURES).filter(([name]) => !absent?.test(name)));
+}
 
 function loadsOn(solution: AnnulusSolution, wall: number) {
   const { units, radii } = solution.chart.bearing;
@@ -42,14 +50,14 @@ function loadsOn(solution: AnnulusSolution, wall: number) {
 /** Those of `FIGURES` that the flow has. */
 export function bearingFigures(solution: AnnulusSolution): Map<string, { value: number; scale: number }> {
   const { chart, psi, omega } = solution;
-  const { offset, spins, radii } = chart.bearing;
+  const { offset, spins } = chart.bearing;
   const [inner, outer] = [loadsOn(solution, 0), loadsOn(solution, 1)];
   const figures = new Map<keyof typeof FIGURES, { value: number; scale: number }>([
     ['load', { value: Math.hypot(inner.fx, inner.fy), scale: inner.size }],
     ['innerTorque', inner.torque],
     ['outerTorque', outer.torque],
   ]);
-  if (Math.abs(offset) < CONCENTRIC * (radii[1] - 1) || inner.size === 0) return figures;
+  if (isConcentric(chart.bearing) || inner.size === 0) return figures;
 
   const widest = Math.sign(offset);
   const degreesOf = ([x, y]: readonly number[]) => DEGREES * Math.atan2(widest * y, widest * x);

@@ -16,6 +16,8 @@ export const WALL_NODES = 5;
  * flow, but which convection differentiates, and the corrector would keep.
  */
 const CYCLES = { rough: 1, smooth: 2 };
+/** Beyond this η*, cells are longer across the gap than around it, and the cycle is slower: each solve takes one more. */
+const DEEP = 1.2;
 
 /** Two planes in one vector. */
 export interface Planes {
@@ -98,16 +100,17 @@ export function stokesProblem(bearing: Bearing, level: AnnulusLevel, poisson: Sm
   const ramp = arena.doubles(operator.size);
   const shares = eta.map((at) => at / eta[last]);
   for (let i = 0; i < count; i++) ramp.set(shares, i * stride);
+  const more = Number(bearing.depth > DEEP);
   const correct = stokesCorrector(level, sizes, (data) => {
     const release = arena.mark();
     const [none, response] = [0, 1].map(() => planesOf(arena.doubles(2 * operator.size), operator.size));
     setWalls(data, response);
-    solveDirichlet(none, response, CYCLES.smooth);
+    solveDirichlet(none, response, CYCLES.smooth + more);
     conditionsOf(response, data);
     release();
   });
 
-  const cycles = bearing.reynolds > 0 ? CYCLES.smooth : CYCLES.rough;
+  const cycles = (bearing.reynolds > 0 ? CYCLES.smooth : CYCLES.rough) + more;
   return {
     level,
     minusJacobian,
