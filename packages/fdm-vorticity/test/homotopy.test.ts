@@ -5,7 +5,7 @@ import { flowLevel } from '../src/dcmg/level';
 import { centralEquations } from '../src/homotopy/equations';
 import { cubicFormula } from '../src/homotopy/lines';
 import { homotopy } from '../src/homotopy/method';
-import { oseenHierarchy } from '../src/homotopy/oseen';
+import { linearisedHierarchy } from '../src/homotopy/linearised';
 import { homotopyStep, leastNear } from '../src/homotopy/step';
 import { solveCase } from './solve';
 
@@ -50,7 +50,7 @@ describe('the parts of homotopy', () => {
   it('solves its linear problem in as few cycles on a fine grid as on a coarse one', () => {
     for (const cells of [32, 75, 128]) {
       const { runtime, level, wave } = square(cells, 100);
-      const hierarchy = oseenHierarchy(level);
+      const hierarchy = linearisedHierarchy(level);
       hierarchy.freeze(wave(1, 0));
       const cycle = multigridCycle(runtime, hierarchy, {
         shape: 'F',
@@ -85,7 +85,7 @@ describe('the parts of homotopy', () => {
   it.each([1, 2, 5])('leaves (1 + η) to the power %i of a residual that L inverts exactly', (order) => {
     const { runtime, level, wave } = square(8, 0);
     const equations = centralEquations(level);
-    const hierarchy = oseenHierarchy(level);
+    const hierarchy = linearisedHierarchy(level);
     const [{ smoother }] = hierarchy.levels;
     const change = wave(0, 0);
     const exactly = iterate(runtime, {

@@ -14,7 +14,8 @@ const SAMPLES_PER_SLOPE = 6;
 function sampleCount(sizes: Float64Array, count: number): number {
   let steepest = 0;
   for (let k = 1; k < 2 * count; k++)
-    if (k !== count) steepest = Math.max(steepest, (Math.abs(Math.log(sizes[k] / sizes[k - 1])) * count) / TURN);
+    if (k !== count)
+      steepest = Math.max(steepest, (Math.abs(Math.log(sizes[k] / sizes[k - 1])) * count) / TURN);
   return Math.min(count, Math.max(FEWEST_SAMPLES, Math.round(SAMPLES_PER_SLOPE * steepest) | 1));
 }
 

@@ -28,7 +28,11 @@ const isConcentric = ({ offset, radii }: Bearing) => Math.abs(offset) < CONCENTR
 
 /** The names and definitions of the figures that this bearing's flow may have. */
 export function possibleFigures(bearing: Bearing): Record<string, string> {
-  const absent = isConcentric(bearing) ? /Angle/ : bearing.spins.includes(0) ? undefined : /separation|reattachment/;
+  const absent = isConcentric(bearing)
+    ? /Angle/
+    : bearing.spins.includes(0)
+      ? undefined
+      : /separation|reattachment/;
   return Object.fromEntries(Object.entries(FIGURES).filter(([name]) => !absent?.test(name)));
 }
 

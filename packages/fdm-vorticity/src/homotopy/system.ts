@@ -14,7 +14,7 @@ import { addSources } from '../dcmg/sources';
 import type { SystemParts } from '../dcmg/system';
 import { centralEquations } from './equations';
 import type { HomotopyOptions } from './method';
-import { oseenHierarchy } from './oseen';
+import { linearisedHierarchy } from './linearised';
 import { homotopyStep } from './step';
 
 const CYCLE = { shape: 'F', scheme: 'linear', preSweeps: 1, postSweeps: 1, coarsestSweeps: 4 } as const;
@@ -65,7 +65,7 @@ export function homotopySystem(
   }
   reset();
 
-  const hierarchy = oseenHierarchy(level);
+  const hierarchy = linearisedHierarchy(level);
   const cycle = multigridCycle(runtime, hierarchy, CYCLE);
   let cyclesPerProblem = 1;
   let iterations = 0;
@@ -87,8 +87,8 @@ export function homotopySystem(
   const iteration = options.accelerate
     ? accelerate(runtime, step, { depth, weights: accelerationWeights(level) })
     : step;
-  // Without acceleration the slowest error lasts several times as long.
-  const delay = options.accelerate ? 1 : 3;
+  // Without acceleration the slowest error lasts about twice as long.
+  const delay = options.accelerate ? 1 : 2;
   const solver = iterate(runtime, iteration, { patience: delay * pace.patience });
 
   const solutionOf = boxSolutionsOn(flow, grid);
@@ -109,7 +109,8 @@ export function homotopySystem(
   };
   return {
     restResidual,
-    slowness: delay * pace.slowness,
+    // An iteration does as much as `order` of dcmg's.
+    slowness: (delay * pace.slowness) / options.order,
     *solve(goal) {
       const report = yield* continuation(family, goal);
       share = report.reached;

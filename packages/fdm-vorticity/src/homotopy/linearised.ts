@@ -5,14 +5,14 @@ import { linesOf, thomFormula, wallEquations } from './lines';
 /** On fewer cells than this, the coarse correction of a fast flow does more harm than good. */
 const COARSEST_CELLS = 8;
 
-/** The linear operator L on every level: Picard's linearisation, with upwind convection. */
-export interface OseenHierarchy extends GridHierarchy {
+/** The linear operator L on every level: Newton's linearisation, with upwind convection. */
+export interface LinearisedHierarchy extends GridHierarchy {
   /** Makes L that of the flow `state`. The finest level reads it in place, so it must not change meanwhile. */
   freeze(state: Float64Array): void;
 }
 
 /** Alternating zebra line relaxation, and the operator that it relaxes. */
-function oseenLevel(level: FlowLevel, flow: () => Float64Array, scratch: Float64Array) {
+function linearisedLevel(level: FlowLevel, flow: () => Float64Array, scratch: Float64Array) {
   const { kernels, convection } = level;
   const { plane } = level.layout;
   const directions = linesOf(level);
@@ -41,7 +41,7 @@ function oseenLevel(level: FlowLevel, flow: () => Float64Array, scratch: Float64
   };
 }
 
-export function oseenHierarchy(finest: FlowLevel): OseenHierarchy {
+export function linearisedHierarchy(finest: FlowLevel): LinearisedHierarchy {
   const { runtime, sticks, convection, layout } = finest;
   const grids = coarsenedGrids(finest.grid, COARSEST_CELLS);
   const coarser = grids.slice(1).map((grid) => flowLevel(runtime, grid, sticks, convection));
@@ -49,7 +49,7 @@ export function oseenHierarchy(finest: FlowLevel): OseenHierarchy {
   const scratch = runtime.arena.doubles(3 * (layout.columns + 3) * (layout.rows + 3));
   const flows = [scratch, ...coarser.map((level) => runtime.arena.doubles(2 * level.layout.plane))];
   return {
-    levels: [finest, ...coarser].map((level, k) => oseenLevel(level, () => flows[k], scratch)),
+    levels: [finest, ...coarser].map((level, k) => linearisedLevel(level, () => flows[k], scratch)),
     transfers,
     freeze(state) {
       flows[0] = state;
