@@ -1,15 +1,19 @@
 // npm run bench [-- NAME...]. Times drift between runs and machines, so trust only ratios taken in one run.
 import { availableParallelism, cpus } from 'node:os';
 import { cavityRace } from './cavity-race';
+import { groupMethods } from './group';
 import { meshReading } from './mesh-reading';
 import { scaling } from './scaling';
 import { smootherSpeed } from './smoother';
+import { vorticityMethods } from './vorticity';
 
 const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['cavity', cavityRace],
   ['smoother', smootherSpeed],
   ['scaling', scaling],
   ['mesh', meshReading],
+  ['group', groupMethods],
+  ['vorticity', vorticityMethods],
 ]);
 
 const asked = process.argv.slice(2);

@@ -1,10 +1,18 @@
 // npm run validate [-- NAME...]: the long comparisons with published and much finer solutions.
 import { cavityStudy } from './cavity';
 import { errorBarStudy } from './error-bars';
+import { groupPapers } from './group';
+import { groupBars } from './group-bars';
+import { conformalFigures } from './vorticity-conformal';
+import { homotopyTables } from './vorticity-homotopy';
 
 const STUDIES = new Map<string, () => void | Promise<void>>([
   ['cavity', cavityStudy],
   ['error-bars', errorBarStudy],
+  ['group', groupPapers],
+  ['group-bars', groupBars],
+  ['homotopy', homotopyTables],
+  ['conformal', conformalFigures],
 ]);
 
 const asked = process.argv.slice(2);
