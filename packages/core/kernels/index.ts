@@ -2,3 +2,4 @@ export { extrapolate, recordStep } from './anderson';
 export { addProlonged, inject, restrict } from './transfers';
 export { combine, dot } from './vectors';
 export { alongColumns, alongRows, summariseRows } from './tables';
+export { eliminateFront } from './fronts';

@@ -27,8 +27,10 @@ export { accelerate } from './solvers/anderson';
 export { continuation } from './solvers/continuation';
 export { multigridCycle } from './solvers/cycle';
 export { defectCorrection } from './solvers/defect-correction';
+export { type DirectSolver, directSolver } from './solvers/direct';
 export { gmres } from './solvers/gmres';
 export { finish, iterate, reduceBy, residualSize } from './solvers/iterate';
+export { newton } from './solvers/newton';
 export type {
   Goal,
   GridHierarchy,
@@ -56,7 +58,7 @@ export { alongColumns, alongRows } from './grids/tables';
 export { tensorField } from './grids/tensor-field';
 export { tensorBoundary, tensorMesh } from './grids/tensor-geometry';
 export { tensorTransfer } from './grids/transfer';
-export { integrate } from './quadrature';
+export { gaussRule, integrate } from './quadrature';
 
 // Kernels
 export { type Kernels, Runtime, type Span } from './runtime/runtime';

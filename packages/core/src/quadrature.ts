@@ -5,6 +5,26 @@ export const GAUSS_RULE = [
   { at: 0.5 + Math.sqrt(0.15), weight: 5 / 18 },
 ] as const;
 
+/** The Gauss rule of `count` points on [0, 1], in rising order. It is exact to degree 2 count − 1. */
+export function gaussRule(count: number): { points: Float64Array; weights: Float64Array } {
+  const [points, weights] = [new Float64Array(count), new Float64Array(count)];
+  for (let k = 0; k < count; k++) {
+    // Newton's method for a root of Legendre's polynomial.
+    let x = -Math.cos((Math.PI * (k + 0.75)) / (count + 0.5));
+    let slope = 1;
+    for (let step = 0; step < 6; step++) {
+      let [before, value] = [1, x];
+      for (let n = 2; n <= count; n++)
+        [before, value] = [value, ((2 * n - 1) * x * value - (n - 1) * before) / n];
+      slope = (count * (before - x * value)) / (1 - x * x);
+      x -= value / slope;
+    }
+    points[k] = (1 + x) / 2;
+    weights[k] = 1 / ((1 - x * x) * slope * slope);
+  }
+  return { points, weights };
+}
+
 const DEEPEST = 30;
 /** Bounds the work on an integrand that is rough everywhere. */
 const MOST_SPLITS = 20_000;

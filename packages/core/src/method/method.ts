@@ -44,13 +44,20 @@ export interface GridSystem<S extends Solution = Solution> {
    * error can hide behind a falling residual, so core watches the quantities for at least this long.
    */
   readonly slowness?: number;
+  /** Set where one iteration takes out nearly all of the error, as Newton's does, so that core waits for no more. */
+  readonly swift?: boolean;
   /**
    * Called once. A grid that fails, or is `too-coarse` for the flow, still passes on its solution as the next
-   * grid's first guess, unless the method finds the case `hopeless`.
+   * grid's first guess, unless the method finds the case `hopeless`. A `message` replaces core's for a failure.
    */
   solve(
     goal: Goal,
-  ): Steps<Pick<ContinuationReport, 'reason' | 'residuals'> & { readonly hopeless?: boolean }>;
+  ): Steps<
+    Pick<ContinuationReport, 'reason' | 'residuals'> & {
+      readonly hopeless?: boolean;
+      readonly message?: string;
+    }
+  >;
   /** The state as it is now. The goal calls this too. */
   solution(): S;
   work(): Work;

@@ -160,7 +160,8 @@ export class FullMultigrid {
     if (reason !== 'converged' || !settled) {
       state.partial = system.solution();
       if (reason === 'too-coarse' && !this.isRequested(grid)) return reason;
-      return { ...failed(reason === 'stalled' ? reason : 'diverged', label), final: hopeless };
+      const ending = failed(reason === 'stalled' ? reason : 'diverged', label);
+      return { ...ending, message: next.value.message ?? ending.message, final: hopeless };
     }
 
     const { cycles, details } = system.work();

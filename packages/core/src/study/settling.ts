@@ -31,6 +31,7 @@ const ACCURACY_OF_FIXED_GRID = 1e-6;
 /** A residual below this share of rest's, with no new low in `ROUNDING_PATIENCE` iterations, is rounding. */
 const NEAR_ROUNDING = 1e-8;
 const ROUNDING_PATIENCE = 12;
+const SWIFT_ROUNDING_PATIENCE = 2;
 
 export interface Demands {
   /** The residual must fall to this share of rest's. */
@@ -55,6 +56,9 @@ export function settling(
   const { accuracy = ACCURACY_OF_FIXED_GRID } = problem.solve;
   const withins = [...problem.quantities.values()].map(({ within }) => within);
   const target = (demands.tolerance ?? Infinity) * system.restResidual;
+  const [shortestLeg, patience] = system.swift
+    ? [1, SWIFT_ROUNDING_PATIENCE]
+    : [SHORTEST_LEG, ROUNDING_PATIENCE];
   let leg: { iterations: number; residual: number; solution: Solution; readings: Reading[] } | undefined;
 
   function endLeg(iterations: number, residual: number): Reading[] {
@@ -98,15 +102,9 @@ export function settling(
   }
 
   function atRounding(residuals: readonly number[]): boolean {
-    if (
-      residuals.length <= ROUNDING_PATIENCE ||
-      residuals[residuals.length - 1] > NEAR_ROUNDING * system.restResidual
-    )
+    if (residuals.length <= patience || residuals[residuals.length - 1] > NEAR_ROUNDING * system.restResidual)
       return false;
-    return (
-      Math.min(...residuals.slice(-ROUNDING_PATIENCE)) >
-      0.9 * Math.min(...residuals.slice(0, -ROUNDING_PATIENCE))
-    );
+    return Math.min(...residuals.slice(-patience)) > 0.9 * Math.min(...residuals.slice(0, -patience));
   }
 
   function goal(residuals: readonly number[]): boolean {
@@ -123,7 +121,8 @@ export function settling(
     const before = leg?.iterations ?? 0;
     if (
       residual > legEnd ||
-      iterations - before < Math.max(SHORTEST_LEG, system.slowness ?? 0, LEG_LENGTH * before)
+      iterations - before <
+        Math.max(shortestLeg, system.slowness ?? 0, system.swift ? 0 : LEG_LENGTH * before)
     )
       return false;
     return endLeg(iterations, residual).every(isSettled) && residual <= target;

@@ -1,0 +1,154 @@
+// Nested dissection (George 1973): the order in which a sparse matrix is eliminated with little fill.
+
+/** Row i has its entries from `rowStarts[i]` to before `rowStarts[i + 1]`, in any order. */
+export interface SparsePattern {
+  readonly rowStarts: Int32Array;
+  readonly columns: Int32Array;
+}
+
+/** Unknowns that are eliminated together, as one dense matrix. */
+export interface Front {
+  readonly own: readonly number[];
+  /** The later unknowns that they are coupled to by then. */
+  readonly border: readonly number[];
+  /** How many fronts, two at most, hand their remainders to this one. */
+  readonly children: number;
+}
+
+/** Unknowns with the same neighbours, such as the components at a node, are one vertex. */
+interface Graph {
+  readonly members: number[][];
+  readonly neighbours: number[][];
+}
+
+/** A part with no more unknowns than this is not cut. */
+const LEAF_SIZE = 24;
+
+function compressedGraph({ rowStarts, columns }: SparsePattern): Graph {
+  const size = rowStarts.length - 1;
+  const seen = new Int32Array(size).fill(-1);
+  const vertexOf = new Int32Array(size);
+  const byHash = new Map<number, number>();
+  const members: number[][] = [];
+  // Rows that share a hash by chance are merged too, which costs fill and does no other harm.
+  const scrambled = (k: number) => Math.imul(Math.imul(k + 1, 0x9e3779b1) ^ (k >> 3), k + 0x85ebca6b);
+  for (let row = 0; row < size; row++) {
+    let hash = scrambled(row);
+    seen[row] = row;
+    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {
+      if (seen[columns[k]] !== row) hash = (hash + scrambled(columns[k])) | 0;
+      seen[columns[k]] = row;
+    }
+    vertexOf[row] = byHash.get(hash) ?? members.push([]) - 1;
+    byHash.set(hash, vertexOf[row]);
+    members[vertexOf[row]].push(row);
+  }
+
+  const neighbours = members.map((): number[] => []);
+  seen.fill(-1);
+  members.forEach((rows, vertex) => {
+    seen[vertex] = vertex;
+    for (const row of rows) {
+      for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {
+        const other = vertexOf[columns[k]];
+        if (seen[other] !== vertex) neighbours[vertex].push(other);
+        seen[other] = vertex;
+      }
+    }
+  });
+  neighbours.forEach((list, vertex) => {
+    for (const other of list) if (!neighbours[other].includes(vertex)) neighbours[other].push(vertex);
+  });
+  return { members, neighbours };
+}
+
+/** Returns a function that cuts vertices into two halves and the separator between them. */
+function bisector({ members, neighbours }: Graph) {
+  const [OUTSIDE, UNREACHED] = [-2, -1];
+  const depth = new Int32Array(members.length).fill(OUTSIDE);
+
+  /** The vertices that `root` reaches, nearest first. */
+  function search(part: readonly number[], root: number): number[] {
+    for (const vertex of part) depth[vertex] = UNREACHED;
+    depth[root] = 0;
+    const queue = [root];
+    for (const vertex of queue) {
+      for (const other of neighbours[vertex]) {
+        if (depth[other] !== UNREACHED) continue;
+        depth[other] = depth[vertex] + 1;
+        queue.push(other);
+      }
+    }
+    return queue;
+  }
+
+  function leadsOn(vertex: number): boolean {
+    for (const other of neighbours[vertex]) if (depth[other] > depth[vertex]) return true;
+    return false;
+  }
+
+  /** Cuts along the level of a search from a far vertex that is thinnest for the halves that it leaves. */
+  function cut(part: readonly number[]): number[][] | undefined {
+    const reached = search(part, search(part, part[0]).at(-1) ?? 0);
+    if (reached.length < part.length) return [reached, part.filter((vertex) => depth[vertex] < 0), []];
+    const levels = depth[reached[reached.length - 1]] + 1;
+    const [whole, thin] = [new Float64Array(levels), new Float64Array(levels)];
+    for (const vertex of reached) {
+      whole[depth[vertex]] += members[vertex].length;
+      if (leadsOn(vertex)) thin[depth[vertex]] += members[vertex].length;
+    }
+    const total = whole.reduce((sum, weight) => sum + weight);
+    let [best, least, before] = [-1, Infinity, 0];
+    for (let level = 0; level < levels - 1; level++) {
+      before += whole[level];
+      const cost = thin[level] / ((before - thin[level]) * (total - before));
+      if (cost < least) [best, least] = [level, cost];
+    }
+    if (best < 0) return undefined;
+    const sets: number[][] = [[], [], []];
+    for (const vertex of reached)
+      sets[depth[vertex] > best ? 1 : depth[vertex] === best && leadsOn(vertex) ? 2 : 0].push(vertex);
+    return sets;
+  }
+
+  return (part: readonly number[]) => {
+    const sets = cut(part);
+    for (const vertex of part) depth[vertex] = OUTSIDE;
+    return sets;
+  };
+}
+
+/** The fronts of a square matrix, each after its children. */
+export function dissect(pattern: SparsePattern): Front[] {
+  const graph = compressedGraph(pattern);
+  const { members, neighbours } = graph;
+  const bisect = bisector(graph);
+  const eliminated = new Uint8Array(members.length);
+  const unknowns = (vertices: Iterable<number>) => {
+    const all: number[] = [];
+    for (const vertex of vertices) for (const member of members[vertex]) all.push(member);
+    return all;
+  };
+  const fronts: Front[] = [];
+
+  /** Returns the part's border. */
+  function visit(part: readonly number[]): Set<number> {
+    const weight = part.reduce((sum, vertex) => sum + members[vertex].length, 0);
+    const sets = weight > LEAF_SIZE ? bisect(part) : undefined;
+    const inherited = sets?.slice(0, 2).map(visit) ?? [];
+    const own = sets?.[2] ?? part;
+    for (const vertex of own) eliminated[vertex] = 1;
+    const border = new Set<number>();
+    for (const list of [...inherited, ...own.map((vertex) => neighbours[vertex])])
+      for (const other of list) if (!eliminated[other]) border.add(other);
+    fronts.push({ own: unknowns(own), border: unknowns(border), children: inherited.length });
+    return border;
+  }
+
+  // Unknowns that are coupled to nothing would otherwise be cut off one at a time.
+  const alone = (vertex: number) => neighbours[vertex].length === 0;
+  const vertices = [...members.keys()];
+  for (const vertex of vertices.filter(alone)) fronts.push({ own: members[vertex], border: [], children: 0 });
+  visit(vertices.filter((vertex) => !alone(vertex)));
+  return fronts;
+}
