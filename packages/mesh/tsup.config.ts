@@ -1,3 +1,9 @@
 import { packageBuild } from '../../scripts/package-build';
 
-export default packageBuild();
+const entry = { index: 'src/index.ts', triangles: 'src/triangles/index.ts' };
+
+export default packageBuild({
+  entry,
+  dts: { entry },
+  esbuildOptions: (options) => (options.mainFields = ['module', 'main']),
+});

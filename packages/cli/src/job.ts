@@ -54,7 +54,10 @@ export async function prepareJob(input: Case | string, request: CaseRequest): Pr
     ...(accuracy === undefined ? [] : [['solve.accuracy', accuracy] as const]),
     ...(method === undefined ? [] : [['solve.method', method] as const]),
   ];
-  const problem = readCase(source?.content ?? input, { file: source?.file, overrides });
+  const read = readCase(source?.content ?? input, { file: source?.file, overrides });
+  // Core knows a box by itself, which spares the smallest runs the loading of the mesh package.
+  const problem =
+    read.domain.shape === 'box' ? read : (await import('./mesh-files')).withDomain(read, source?.file);
   const installed = await methodsFor(problem, { folder: source?.folder ?? resolve(), home, all });
   return { plan: await planSolve(problem, [...methods, ...installed]), source };
 }

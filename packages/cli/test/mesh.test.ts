@@ -62,11 +62,25 @@ describe('vcycle mesh', () => {
     });
   });
 
+  it('shows the triangles of a generated domain', () => {
+    const { described } = withMesh();
+    expect(described('bearing')).toMatchObject({ order: 2, area: expect.closeTo(3 * Math.PI, 2) as number });
+  });
+
   it.each([
     [['absent.msh'], /cannot be read/],
     [['m.su2', '--out', 'm.png'], /\.svg/],
     [['m.msh', '--out', 'm.msh'], /the file that was read/],
-    [['cavity'], /no mesh file/],
+    [
+      [
+        'cavity',
+        '--set',
+        'domain={ shape: airfoil, naca: "0012" }',
+        '--set',
+        'boundaries={ default: { type: wall } }',
+      ],
+      /no plane mesh/,
+    ],
   ])('exits with 2 for %j', (words, message) => {
     const { vcycle, path } = withMesh();
     writeFileSync(path('m.msh'), SQUARE);

@@ -3,12 +3,13 @@ export { whyOutside } from './case/extent';
 export { decodeText } from './case/decode';
 export { CASE_LIMITS } from './case/document';
 export { type Override, parseOverride } from './case/overrides';
-export { type Point, type Problem } from './case/problem';
+export type { Boundary, Curve, PlaneShape, Point, Problem } from './case/problem';
 export { readCase } from './case/resolve';
+export { withShape } from './case/shape';
 export type { Case, FieldName } from './case/types';
 export type { Formula } from './expression/compile';
 export { type Diagnostic, InputError } from './input-error';
-export { suggestName, withThousands } from './wording';
+export { brief, briefPoint, suggestName, withThousands } from './wording';
 
 // Solving
 export { describeAllowed, type Plan, planSolve } from './method/plan';

@@ -179,6 +179,7 @@ export function assemble(draft: Draft): PlaneMesh {
     twins,
     curved,
     boundaries,
+    block: draft.block,
     notes: draft.notes,
   };
 }

@@ -1,4 +1,5 @@
 import type { InputError } from '@vcycle/core';
+import type { PlaneMesh } from './mesh';
 
 /** A list that grows with what is really read, so that a false count never drives an allocation. */
 export class NumberList {
@@ -41,6 +42,7 @@ export class Draft {
   readonly cellOffsets = new NumberList();
   readonly edges: DraftEdge[] = [];
   readonly notes: string[] = [];
+  block: PlaneMesh['block'];
 
   constructor(readonly fault: Fault) {}
 

@@ -17,6 +17,8 @@ export interface PlaneMesh {
   readonly curved?: { readonly middles: Int32Array; readonly centres: Int32Array };
   /** Half-edges by name. Each on the boundary has a name, if only `unnamed`, and may have several. */
   readonly boundaries: ReadonlyMap<string, Int32Array>;
+  /** Of a Plot3D file with one block: x and y of its nodes, row by row, before any cut was joined. */
+  readonly block?: { readonly columns: number; readonly rows: number; readonly points: Float64Array };
   /** What the user should know about how the file was read. */
   readonly notes: readonly string[];
 }
@@ -73,11 +75,10 @@ export function completeBoundaries(
   return new Map([...sets].map(([name, edges]) => [name, Int32Array.from(edges)]));
 }
 
+export type Part = readonly [name: string, passes: (point: readonly number[]) => boolean];
+
 /** Renames the boundary edges whose midpoints pass a test. The first test that passes names an edge. */
-export function withParts(
-  mesh: PlaneMesh,
-  parts: readonly [name: string, passes: (point: readonly number[]) => boolean][],
-): PlaneMesh {
+export function withParts(mesh: PlaneMesh, parts: readonly Part[]): PlaneMesh {
   const renamed = [...mesh.boundaries].flatMap(([name, edges]) =>
     Array.from(edges, (edge): [string, number[]] => {
       const middle = pointAlong(mesh, edge, 0.5);

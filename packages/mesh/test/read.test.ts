@@ -1,14 +1,8 @@
 import { InputError } from '@vcycle/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import {
-  describeAirfoil,
-  describeMesh,
-  gmshText,
-  type PlaneMesh,
-  readMeshFile,
-  withParts,
-} from '../src/index';
+import { describeAirfoil, describeMesh, gmshText, type PlaneMesh, readMeshFile } from '../src/index';
+import { withParts } from '../src/mesh';
 import { gmsh, plot3d, rectangle, type Sample, su2, WRITERS } from './sample-files';
 
 function meshOf(content: Uint8Array | string): PlaneMesh {

@@ -1,5 +1,5 @@
-import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, extname, isAbsolute, join } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, extname } from 'node:path';
 import { InputError, type Override, readCase, withThousands } from '@vcycle/core';
 import {
   describeAirfoil,
@@ -7,69 +7,27 @@ import {
   type Description,
   gmshText,
   type MeshFile,
-  readMeshFile,
-  withParts,
+  meshOfDomain,
 } from '@vcycle/mesh';
 import type { FileContent } from '@vcycle/report';
 import { airfoilSvg, meshSvg, meshVtu } from '@vcycle/report/mesh';
 import { examplePath, openCase } from '../case-files';
+import { besideCase, openDomainFile, openMeshFile } from '../mesh-files';
 import { writeWhole } from '../output/whole-files';
 import { causeOf } from '../system-error';
 import { printable, printJson, say } from '../terminal/text';
 
-const LARGEST_FILE_BYTES = 2 ** 30;
 const OUTPUTS = ['.svg', '.vtu', '.msh'];
 
-function openMeshFile(file: string): MeshFile {
-  const refuse = (why: string) =>
-    new InputError({
-      file,
-      message: `cannot be read: ${why}`,
-      suggestion: 'Give the path of a mesh, an airfoil file or a case.',
-    });
-  let content: Uint8Array;
-  try {
-    const stats = statSync(file);
-    if (!stats.isFile()) throw refuse('it is not a file');
-    if (stats.size > LARGEST_FILE_BYTES) throw refuse('it is larger than the limit of 1 GiB');
-    content = readFileSync(file);
-  } catch (error) {
-    throw error instanceof InputError ? error : refuse(causeOf(error));
-  }
-  return readMeshFile(content, file);
-}
-
-/** The file that a case's domain names, with the case's parts. */
+/** The mesh of a case's domain, and the file that it came from. */
 function meshOfCase(input: string, overrides: readonly Override[]): { file: string; read: MeshFile } {
   const source = openCase(input);
-  const { domain, diagnose } = readCase(source.content, { file: source.file, overrides });
-  if (!('file' in domain) || domain.file === undefined) {
-    throw new InputError(
-      diagnose(
-        ['domain', 'shape'],
-        'this domain has no mesh file: each method makes its own grids',
-        'A run writes its finest grid to fields.vtu.',
-      ),
-    );
-  }
-  const file = isAbsolute(domain.file) ? domain.file : join(dirname(input), domain.file);
-  const read = openMeshFile(file);
-  if (!('mesh' in read)) return { file, read };
-  const parts = Object.entries(domain.parts ?? {});
-  const mesh = withParts(
-    read.mesh,
-    parts.map(([name, { at }]) => [name, (point) => at(point) !== 0]),
-  );
-  const [empty] = parts.find(([name]) => !mesh.boundaries.has(name)) ?? [];
-  if (empty !== undefined)
-    throw new InputError(
-      diagnose(
-        ['domain', 'parts', empty],
-        'no boundary edge has a midpoint that passes this test',
-        'Allow for rounding, as in x > 2.999.',
-      ),
-    );
-  return { file, read: { mesh } };
+  const problem = readCase(source.content, { file: source.file, overrides });
+  const { domain } = problem;
+  const file = 'file' in domain && domain.file !== undefined ? besideCase(input, domain.file) : input;
+  const open = () => openDomainFile(problem, file);
+  const isSection = domain.shape === 'airfoil' && domain.file !== undefined;
+  return { file, read: isSection ? open() : { mesh: meshOfDomain(problem, open) } };
 }
 
 function summary({
@@ -135,7 +93,7 @@ export function meshCommand(
   const isCase = /\.(ya?ml|json)$/i.test(input) || (!existsSync(input) && examplePath(input) !== undefined);
   const { file, read } = isCase ? meshOfCase(input, overrides) : { file: input, read: openMeshFile(input) };
   if (out !== undefined) {
-    if (existsSync(out) && realpathSync(out) === realpathSync(file)) {
+    if (existsSync(out) && existsSync(file) && realpathSync(out) === realpathSync(file)) {
       throw new InputError({
         file: out,
         message: 'is the file that was read, and is left as it is',

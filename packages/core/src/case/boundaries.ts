@@ -8,6 +8,7 @@ import {
   type Diagnose,
   type Domain,
   PLANE_SIDES,
+  type PlaneShape,
 } from './problem';
 
 /** The names of a shape's own boundaries. A mesh's are in its file, which core does not read. */
@@ -35,18 +36,24 @@ function piecesByName(
   domain: Domain,
   conditions: Record<string, Condition>,
   diagnose: Diagnose,
+  shape: PlaneShape | undefined,
 ): Map<string, BoxPiece[]> {
   const parts = Object.entries(domain.parts ?? {});
   const box = boxOf(domain);
-  if (box?.size.length !== 2) {
+  if (parts.some(([name]) => name === 'default'))
+    throw new InputError(diagnose(['domain', 'parts', 'default'], 'is a reserved name', 'Rename the part.'));
+  if (box?.size.length !== 2 && !shape) {
     const names = shapeNames(domain) ?? Object.keys(conditions).filter((name) => name !== 'default');
     return new Map([...names, ...parts.map(([name]) => name)].map((name) => [name, []]));
   }
   const pieces = new Map<string, BoxPiece[]>();
-  for (const [name, piece] of namedPieces(box, parts)) pieces.set(name, [...(pieces.get(name) ?? []), piece]);
+  if (box) {
+    for (const [name, piece] of namedPieces(box, parts))
+      pieces.set(name, [...(pieces.get(name) ?? []), piece]);
+  } else {
+    for (const name of shape?.curves.flatMap(({ names }) => names) ?? []) pieces.set(name, []);
+  }
   for (const [name] of parts) {
-    if (name === 'default')
-      throw new InputError(diagnose(['domain', 'parts', name], 'is a reserved name', 'Rename the part.'));
     if (pieces.has(name)) continue;
     const suggestion =
       'Allow for rounding, as in x > 2.999, and check that no earlier part takes the same edges.';
@@ -58,8 +65,15 @@ function piecesByName(
 }
 
 /** Gives every boundary of the domain its condition, or throws an InputError. */
-export function assignConditions(domain: Domain, conditions: Record<string, Condition>, diagnose: Diagnose) {
-  const pieces = piecesByName(domain, conditions, diagnose);
+export function assignConditions(
+  domain: Domain,
+  conditions: Record<string, Condition>,
+  diagnose: Diagnose,
+  shape?: PlaneShape,
+) {
+  const pieces = piecesByName(domain, conditions, diagnose, shape);
+  // Until the shape is known, a file may have other names, and a part may have taken all of a boundary.
+  const provisional = !shape && (domain.shape === 'mesh' || (domain.shape !== 'box' && 'parts' in domain));
   const names = [...pieces.keys()];
   const faults: Diagnostic[] = [];
   const unknown = (name: string) =>
@@ -70,7 +84,7 @@ export function assignConditions(domain: Domain, conditions: Record<string, Cond
   );
   for (const [name, { condition, path }] of [...given]) {
     if (name !== 'default' && !pieces.has(name)) faults.push(diagnose(path, ...unknown(name)));
-    if (condition.type !== 'periodic' || domain.shape === 'mesh') continue;
+    if (condition.type !== 'periodic' || (provisional && domain.shape === 'mesh')) continue;
     const partner = given.get(condition.with)?.condition ?? { type: 'periodic', with: name };
     if (!pieces.has(condition.with)) {
       faults.push(diagnose([...path, 'with'], ...unknown(condition.with)));
@@ -93,8 +107,18 @@ export function assignConditions(domain: Domain, conditions: Record<string, Cond
   }
 
   const fallback = given.get('default');
-  const defaulted = names.filter((name) => !given.has(name));
-  if (!fallback && defaulted.length > 0) {
+  // A boundary whose every curve has a condition under another name needs none of its own.
+  const covering = new Map<string, string>();
+  const uncovered = new Set<string>();
+  for (const curve of shape?.curves ?? []) {
+    const cover = curve.names.find((name) => given.has(name));
+    for (const name of curve.names) {
+      if (cover === undefined) uncovered.add(name);
+      else covering.set(name, cover);
+    }
+  }
+  const defaulted = names.filter((name) => !given.has(name) && (!shape || uncovered.has(name)));
+  if (!fallback && defaulted.length > 0 && !provisional) {
     faults.push(
       diagnose(
         ['boundaries'],
@@ -107,8 +131,13 @@ export function assignConditions(domain: Domain, conditions: Record<string, Cond
 
   const boundaries = new Map<string, Boundary>();
   for (const [name, where] of pieces) {
-    const entry = given.get(name) ?? fallback;
-    if (entry) boundaries.set(name, { ...entry, pieces: where });
+    const entry =
+      given.get(name) ?? (defaulted.includes(name) ? fallback : given.get(covering.get(name) ?? ''));
+    if (entry) boundaries.set(name, { ...entry, named: given.has(name), pieces: where });
   }
-  return { boundaries, defaulted };
+  const notes =
+    fallback && defaulted.length > 0
+      ? [`The default condition (${fallback.condition.type}) applies to ${listOf(defaulted)}.`]
+      : [];
+  return { boundaries, notes };
 }

@@ -1,5 +1,5 @@
 import type { Formula } from '../expression/compile';
-import { type BoxPiece, type Domain, PLANE_SIDES, type Point } from './problem';
+import { type BoxPiece, type Curve, type Domain, PLANE_SIDES, type Point } from './problem';
 
 export interface Box {
   readonly origin: Point;
@@ -16,6 +16,16 @@ export function boxOf(domain: Domain): Box | undefined {
 /** The point of a piece at this value of the coordinate that varies along it. */
 export function pointOn({ axis, level }: BoxPiece, along: number): Point {
   return axis === 0 ? [along, level] : [level, along];
+}
+
+export function curveOf(piece: BoxPiece): Curve {
+  const counterClockwise = piece.side === 'bottom' || piece.side === 'right';
+  const [start, end] = counterClockwise ? [piece.from, piece.to] : [piece.to, piece.from];
+  return {
+    names: [piece.side],
+    at: (t) => pointOn(piece, (1 - t) * start + t * end),
+    tangent: () => (piece.axis === 0 ? [end - start, 0] : [0, end - start]),
+  };
 }
 
 /** A part shorter than this share of a side can be missed. */

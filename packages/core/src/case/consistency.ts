@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../input-error';
 import { integrate } from '../quadrature';
 import { brief, briefPoint, suggestName } from '../wording';
-import { pointOn } from './box';
+import { curveOf } from './box';
 import { whyOutside } from './extent';
 import type { Boundary, KeyPath, Physics, Point, Problem } from './problem';
 
@@ -46,20 +46,26 @@ function* conditionFaults({ boundaries, physics, diagnose }: Problem): Generator
   }
 }
 
-/** The flow into a plane box through one boundary, and the integral of the speed there. `start` holds t, if any. */
-function inflow({ condition, pieces }: Boundary, start: Point): { net: number; gross: number } {
+/** The flow into a plane domain through one boundary, and the integral of the speed there. `start` holds t, if any. */
+function inflow({ condition, pieces, curves }: Boundary, start: Point): { net: number; gross: number } {
   let [net, gross] = [0, 0];
-  for (const piece of pieces) {
-    const length = piece.to - piece.from;
-    if (condition.type === 'inlet' && !condition.velocity) net += (condition.meanVelocity ?? 0) * length;
+  const stretches = curves ?? pieces.map(curveOf);
+  const panels = Math.ceil(16 / stretches.length);
+  for (const curve of stretches) {
+    const length = integrate((t) => Math.hypot(...curve.tangent(t)), 0, 1, Infinity, 4 * panels);
+    if (condition.type === 'inlet' && !condition.velocity) {
+      net += (condition.meanVelocity ?? 0) * length;
+      gross += Math.abs(condition.meanVelocity ?? 0) * length;
+    }
     if (!('velocity' in condition) || !condition.velocity) continue;
     const { velocity } = condition;
-    const components = (along: number) => velocity.map(({ at }) => at([...pointOn(piece, along), ...start]));
-    const speed = integrate((along) => Math.hypot(...components(along)), piece.from, piece.to, Infinity, 16);
-    const across = 1 - piece.axis;
-    net -=
-      piece.normal[across] *
-      integrate((along) => components(along)[across], piece.from, piece.to, (1e-9 * speed) / length, 16);
+    const components = (t: number) => velocity.map(({ at }) => at([...curve.at(t), ...start]));
+    const speed = length * integrate((t) => Math.hypot(...components(t)), 0, 1, Infinity, panels);
+    const inward = (t: number) => {
+      const [[u, v], [dx, dy]] = [components(t), curve.tangent(t)];
+      return v * dx - u * dy;
+    };
+    net += integrate(inward, 0, 1, 1e-9 * speed, Math.max(4, panels));
     gross += speed;
   }
   return { net, gross };
@@ -88,6 +94,7 @@ function* requestFaults({
   samples,
   boundaries,
   domain,
+  shape,
   diagnose,
 }: Problem): Generator<Diagnostic> {
   const names = [...boundaries.keys()];
@@ -97,7 +104,9 @@ function* requestFaults({
   ];
   for (const [path, request] of requests) {
     for (const [key, value] of Object.entries(request) as [string, unknown][]) {
-      const outside = ['at', 'from', 'to'].includes(key) && whyOutside(domain, value as Point);
+      const outside =
+        ['at', 'from', 'to'].includes(key) &&
+        (whyOutside(domain, value as Point) ?? shape?.whyOutside(value as Point));
       if (outside)
         yield diagnose([...path, key], `${briefPoint(value as Point)} is outside the domain`, outside);
       const namesBoundary = [
@@ -110,7 +119,7 @@ function* requestFaults({
         'reattachment',
         'along',
       ].includes(key);
-      if (namesBoundary && domain.shape !== 'mesh' && !boundaries.has(value as string)) {
+      if (namesBoundary && (shape || domain.shape !== 'mesh') && !boundaries.has(value as string)) {
         yield diagnose(
           [...path, key],
           `the domain has no boundary ${value as string}`,

@@ -49,8 +49,31 @@ export interface BoxPiece {
   readonly normal: Point;
 }
 
+/** A smooth stretch of a plane domain's boundary, for t from 0 to 1, with the fluid on its left. */
+export interface Curve {
+  /** A mesh's edge may be in several groups. */
+  readonly names: readonly string[];
+  at(t: number): Point;
+  /** The derivative of `at`. */
+  tangent(t: number): Point;
+}
+
+/** The geometry of a plane domain, which `withGeometry` of @vcycle/mesh finds. */
+export interface PlaneShape {
+  readonly curves: readonly Curve[];
+  /** If a point is not in the fluid, a sentence that says where the fluid is. */
+  whyOutside(point: Point): string | undefined;
+  readonly notes: readonly string[];
+  /** Of the file that it was read from, so that a checkpoint of another mesh is refused. */
+  readonly fingerprint?: string;
+}
+
 export interface Boundary {
   readonly condition: Condition;
+  /** Whether the case gives it a condition by name, and not through `default` or an overlapping boundary. */
+  readonly named: boolean;
+  /** Once the shape is known: the curves on which its condition holds. Each curve is under one boundary. */
+  readonly curves?: readonly Curve[];
   /** Where the condition stands in the case: under the boundary's name, or under `default`. */
   readonly path: KeyPath;
   /** Where it lies on a plane box; empty for other domains. */
@@ -66,6 +89,10 @@ export interface Problem {
   readonly dimensions: 2 | 3;
   readonly physics: Physics;
   readonly domain: Domain;
+  readonly shape?: PlaneShape;
+  /** The conditions under the keys that the case has, `default` too. Methods read `boundaries`. */
+  readonly conditions: Readonly<Record<string, Condition>>;
+  /** For a mesh file, only the names in the case until the shape is known. */
   readonly boundaries: ReadonlyMap<string, Boundary>;
   readonly initial?: Partial<Record<FieldName, Formula>>;
   readonly time?: { end: number; step: number };

@@ -1,7 +1,7 @@
 import type { Formula } from '../expression/compile';
 import { ExpressionError, NAME } from '../expression/parse';
 import { InputError } from '../input-error';
-import { briefPoint, listOf } from '../wording';
+import { briefPoint } from '../wording';
 import { assignConditions } from './boundaries';
 import { inconsistencies } from './consistency';
 import { type Document, readDocument } from './document';
@@ -116,13 +116,8 @@ function resolve({ data: whole, locate }: Document): Problem {
   for (const key of ['physics', 'domain', 'boundaries', 'initial'] as const)
     guardFormulas(sections[key], [key], diagnose);
 
-  const { boundaries, defaulted } = assignConditions(sections.domain, sections.boundaries, diagnose);
+  const { boundaries, notes } = assignConditions(sections.domain, sections.boundaries, diagnose);
   const solve = solveSettings(sections, dimensions);
-  const notes = [];
-  if (defaulted.length > 0)
-    notes.push(
-      `The default condition (${sections.boundaries.default.type}) applies to ${listOf(defaulted)}.`,
-    );
   if (sections.solve?.accuracy !== solve.accuracy && solve.accuracy === undefined) {
     notes.push('The grid is fixed, so solve.accuracy does not apply.');
   }
@@ -134,6 +129,7 @@ function resolve({ data: whole, locate }: Document): Problem {
     dimensions,
     physics: withDefaults(sections.physics),
     domain: sections.domain,
+    conditions: sections.boundaries,
     boundaries,
     initial: sections.initial,
     time: sections.time,

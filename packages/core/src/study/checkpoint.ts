@@ -41,7 +41,7 @@ function canonical(value: unknown): string {
 function identityOf({ problem, method, options }: Plan): Record<string, string> {
   const parts = {
     physics: problem.physics,
-    domain: problem.domain,
+    domain: { ...problem.domain, content: problem.shape?.fingerprint },
     boundaries: Object.fromEntries([...problem.boundaries].map(([name, { condition }]) => [name, condition])),
     initial: problem.initial,
     time: problem.time,

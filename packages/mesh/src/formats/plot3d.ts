@@ -171,6 +171,8 @@ export function readPlot3d(scanner: Scanner): Draft {
     return { columns, rows, firstNode };
   });
 
+  if (blocks.length === 1)
+    draft.block = { columns: blocks[0].columns, rows: blocks[0].rows, points: draft.points.values.slice() };
   const joined = joinedNodes(draft.points.values, blocks);
   const kept = (node: number) => joined.get(node) ?? node;
   const sideEdges = blocks.flatMap((block) => {

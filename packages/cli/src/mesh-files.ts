@@ -1,0 +1,41 @@
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { InputError, type Problem } from '@vcycle/core';
+import { type MeshFile, readMeshFile, withGeometry } from '@vcycle/mesh';
+import { causeOf } from './system-error';
+
+const LARGEST_FILE_BYTES = 2 ** 30;
+
+function contentOf(file: string): Uint8Array | string {
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile()) return 'it is not a file';
+    return stats.size > LARGEST_FILE_BYTES ? 'it is larger than the limit of 1 GiB' : readFileSync(file);
+  } catch (error) {
+    return causeOf(error);
+  }
+}
+
+export function openMeshFile(file: string): MeshFile {
+  const content = contentOf(file);
+  if (typeof content !== 'string') return readMeshFile(content, file);
+  const suggestion = 'Give the path of a mesh, an airfoil file or a case.';
+  throw new InputError({ file, message: `cannot be read: ${content}`, suggestion });
+}
+
+/** Where a file that a case names is. Paths count from the case's file, or with none, from the working folder. */
+export function besideCase(caseFile: string | undefined, path: string): string {
+  return isAbsolute(path) ? path : join(dirname(caseFile ?? '.'), path);
+}
+
+export function openDomainFile({ diagnose }: Problem, file: string): MeshFile {
+  const content = contentOf(file);
+  if (typeof content !== 'string') return readMeshFile(content, file);
+  throw new InputError(
+    diagnose(['domain', 'file'], `${file} cannot be read: ${content}`, 'Paths count from the case file.'),
+  );
+}
+
+export function withDomain(problem: Problem, caseFile: string | undefined): Problem {
+  return withGeometry(problem, (path) => openDomainFile(problem, besideCase(caseFile, path)));
+}

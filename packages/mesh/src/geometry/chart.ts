@@ -1,0 +1,95 @@
+// Boxes, mapped domains and annuli, as images of the unit square.
+import type { Point, Problem } from '@vcycle/core';
+import {
+  areaWithin,
+  between,
+  CHORDS_OF_A_CURVE,
+  circle,
+  cutAtKinks,
+  distance,
+  lengthOf,
+  line,
+  reversed,
+  type Side,
+  stretchOf,
+} from './sides';
+
+export interface Chart {
+  at(place: Point): Point;
+  /** Whether ξ and η turn the other way from x and y. */
+  readonly mirrored: boolean;
+  /** The direction in which it closes on itself, as a ring does. */
+  readonly wraps?: 0 | 1;
+  /** Its boundary, but for the seam of a ring. */
+  readonly loops: readonly (readonly Side[])[];
+  /** The two sides that meet in a ring's seam, if the case has names for them. */
+  readonly seam: readonly Side[];
+}
+
+const CORNERS = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [0, 1],
+];
+const NAMES = ['bottom', 'right', 'top', 'left'];
+/** As a share of the perimeter. */
+const COINCIDENT = 1e-10;
+
+const edgeOfSquare = (k: number) => [CORNERS[k], CORNERS[(k + 1) % 4]] as const;
+
+function imageOfEdge(at: Chart['at'], k: number): Side {
+  const onChart = edgeOfSquare(k);
+  const point = (t: number) => at(between(...onChart, t));
+  // Differences stay within the square, where the formulas have values.
+  const tangent = (t: number) => {
+    const [low, high] = [Math.max(0, t - 1e-6), Math.min(1, t + 1e-6)];
+    const before = point(low);
+    return point(high).map((value, axis) => (value - before[axis]) / (high - low));
+  };
+  return { names: [NAMES[k]], chords: CHORDS_OF_A_CURVE, at: point, tangent, onChart };
+}
+
+function mappedChart(at: Chart['at']): Chart {
+  const sides = NAMES.map((_, k) => imageOfEdge(at, k));
+  const lengths = sides.map(lengthOf);
+  const slack = COINCIDENT * lengths.reduce((sum, length) => sum + length);
+  const mirrored = areaWithin(sides) < 0;
+  const meets = (k: number) =>
+    [0, 0.37, 0.71, 1].every((t) => distance(sides[k].at(t), sides[k + 2].at(1 - t)) <= slack);
+  const wraps = meets(1) ? 0 : meets(0) ? 1 : undefined;
+  const loopOf = (members: number[]) => {
+    // A side may shrink to a point, as at the centre of a sector.
+    const loop = members.filter((k) => lengths[k] > slack).flatMap((k) => cutAtKinks(sides[k]));
+    return mirrored ? reversed(loop) : loop;
+  };
+  if (wraps === undefined) return { at, mirrored, loops: [loopOf([0, 1, 2, 3])], seam: [] };
+  const loops = [loopOf([wraps]), loopOf([wraps + 2])].filter(({ length }) => length > 0);
+  return { at, mirrored, wraps, loops, seam: loopOf([1 - wraps, 3 - wraps]) };
+}
+
+export function chartOf(domain: Problem['domain']): Chart | undefined {
+  if (domain.shape === 'mapped') return mappedChart((place) => [domain.x.at(place), domain.y.at(place)]);
+  if (domain.shape === 'box') {
+    const { size, origin = [0, 0] } = domain;
+    const at = (place: Point) => place.map((share, axis) => origin[axis] + share * size[axis]);
+    const loop = NAMES.map((name, k): Side => {
+      const onChart = edgeOfSquare(k);
+      return { ...line([name], at(onChart[0]), at(onChart[1])), onChart };
+    });
+    return { at, mirrored: false, loops: [loop], seam: [] };
+  }
+  if (domain.shape !== 'annulus') return undefined;
+  const inner = { ...circle(['inner'], [0, 0], domain.innerRadius), onChart: edgeOfSquare(0) };
+  const outer: Side = {
+    ...circle(['outer'], [domain.offset ?? 0, 0], domain.outerRadius),
+    onChart: [CORNERS[3], CORNERS[2]],
+  };
+  return {
+    at: ([around, across]) => between(inner.at(around), outer.at(around), across),
+    mirrored: true,
+    wraps: 0,
+    loops: [[outer], [stretchOf(inner, 1, 0)]],
+    seam: [],
+  };
+}

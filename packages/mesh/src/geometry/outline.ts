@@ -1,0 +1,150 @@
+// The loops of an `outline` domain, and what can be wrong with them.
+import { briefPoint, InputError, type Point, type Problem } from '@vcycle/core';
+import { encloses, nearestOnChord } from './inside';
+import { areaWithin, between, circle, cross, difference, distance, line, reversed, type Side } from './sides';
+
+type Outline = Extract<Problem['domain'], { shape: 'outline' }>;
+
+interface Loop {
+  /** For messages: "the outline" or "the hole cylinder". */
+  readonly called: string;
+  readonly path: readonly (string | number)[];
+  readonly sides: readonly Side[];
+  readonly disc?: { readonly centre: Point; readonly radius: number };
+}
+
+/** As a share of the outline's size: boundaries that come this near, touch. */
+const TOUCHING = 1e-9;
+
+function polygon(edges: readonly { from: Point; name?: string }[], also: string[]): Side[] {
+  return edges.flatMap(({ from, name }, k) => {
+    const to = edges[(k + 1) % edges.length].from;
+    const names = [...new Set([...(name === undefined ? [] : [name]), ...also])];
+    // The first point may be given again as the last.
+    return distance(from, to) > 0 ? line(names, from, to) : [];
+  });
+}
+
+/** Where two chords cross or touch, if they do. */
+function meeting([a, b]: Point[], [c, d]: Point[], slack: number): Point | undefined {
+  const offset = (point: Point, from: Point, to: Point) =>
+    cross(difference(to, from), difference(point, from));
+  const [offA, offB] = [offset(a, c, d), offset(b, c, d)];
+  const touching = [
+    [a, c, d],
+    [b, c, d],
+    [c, a, b],
+    [d, a, b],
+  ].find(([point, from, to]) => distance(point, nearestOnChord(from, to, point)) <= slack);
+  const clear = (off: number, length: number) => (Math.abs(off) > slack * length ? Math.sign(off) : 0);
+  const crosses =
+    clear(offA, distance(c, d)) * clear(offB, distance(c, d)) < 0 && offset(c, a, b) * offset(d, a, b) < 0;
+  return crosses ? between(a, b, offA / (offA - offB)) : touching?.[0];
+}
+
+/** The first place where straight sides meet, other than neighbours at their common corner. */
+function firstCrossing(loops: readonly Loop[], slack: number): [Loop, Loop, Point] | undefined {
+  const chords = loops
+    .flatMap((loop) =>
+      loop.disc ? [] : loop.sides.map((side, k) => ({ loop, k, ends: [side.at(0), side.at(1)] })),
+    )
+    .map((chord) => ({ ...chord, low: Math.min(chord.ends[0][0], chord.ends[1][0]) }))
+    .sort((a, b) => a.low - b.low);
+  for (const [index, first] of chords.entries()) {
+    const high = Math.max(first.ends[0][0], first.ends[1][0]) + slack;
+    for (let later = index + 1; later < chords.length && chords[later].low <= high; later++) {
+      const second = chords[later];
+      const follows = (a: typeof first, b: typeof first) => (a.k + 1) % a.loop.sides.length === b.k;
+      // Neighbours meet only where one doubles back along the other, which a shortened pair still shows.
+      const shortened = ({ ends }: typeof first, start: number, end: number) =>
+        [start, end].map((t) => between(ends[0], ends[1], t));
+      const [one, other] =
+        first.loop !== second.loop
+          ? [first.ends, second.ends]
+          : follows(first, second)
+            ? [first.ends, shortened(second, 0.01, 1)]
+            : follows(second, first)
+              ? [first.ends, shortened(second, 0, 0.99)]
+              : [first.ends, second.ends];
+      const neighbours = other !== second.ends;
+      const point = meeting(one, other, neighbours ? 1e-3 * slack : slack);
+      if (point) return [first.loop, second.loop, point];
+    }
+  }
+  return undefined;
+}
+
+/** Near where a circle meets another loop, if it does. */
+function meetingOfCircle({ centre, radius }: NonNullable<Loop['disc']>, other: Loop, slack: number) {
+  if (other.disc) {
+    const apart = distance(centre, other.disc.centre);
+    const meets =
+      apart <= radius + other.disc.radius + slack && apart >= Math.abs(radius - other.disc.radius) - slack;
+    return meets ? between(centre, other.disc.centre, apart > 0 ? radius / apart : 0) : undefined;
+  }
+  return other.sides
+    .map((side) => nearestOnChord(side.at(0), side.at(1), centre))
+    .find((point) => distance(point, centre) <= radius + slack);
+}
+
+function checkApart([outer, ...holes]: readonly Loop[], { diagnose }: Problem): void {
+  const loops = [outer, ...holes];
+  const start = outer.sides[0].at(0);
+  const slack = TOUCHING * outer.sides.reduce((most, side) => Math.max(most, distance(side.at(0), start)), 0);
+  const refuse = (one: Loop, other: Loop, point: Point) => {
+    const [earlier, later] = loops.indexOf(one) < loops.indexOf(other) ? [one, other] : [other, one];
+    return new InputError(
+      diagnose(
+        later.path,
+        `${later.called} crosses or touches ${later === earlier ? 'itself' : earlier.called} near ${briefPoint(point)}`,
+        later === earlier
+          ? 'List its corners in order around it.'
+          : 'Move it or make it smaller. To cut into a boundary, draw the cut as edges of that boundary.',
+      ),
+    );
+  };
+  const crossing = firstCrossing(loops, slack);
+  if (crossing) throw refuse(...crossing);
+  for (const hole of holes) {
+    for (const other of loops.filter((loop) => loop !== hole)) {
+      const point = hole.disc && meetingOfCircle(hole.disc, other, slack);
+      if (point) throw refuse(hole, other, point);
+      const start = hole.sides[0].at(0);
+      const within = other.disc
+        ? distance(start, other.disc.centre) < other.disc.radius
+        : encloses(other.sides, start, 0);
+      if (within === (other === outer)) continue;
+      throw new InputError(
+        diagnose(
+          hole.path,
+          `${hole.called} lies ${within ? 'inside' : 'outside'} ${other.called}`,
+          'Move it into the fluid, or remove it.',
+        ),
+      );
+    }
+  }
+}
+
+/** The outer loop and then the holes, each with the fluid on its left. Throws an InputError. */
+export function loopsOfOutline({ edges, holes = [] }: Outline, problem: Problem): Side[][] {
+  const loops = [
+    { called: 'the outline', path: ['domain', 'edges'], sides: polygon(edges, []) },
+    ...holes.map((hole, k): Loop => {
+      const named = { called: `the hole ${hole.name}`, path: ['domain', 'holes', k] };
+      return 'circle' in hole
+        ? {
+            ...named,
+            disc: hole.circle,
+            sides: [circle([hole.name], hole.circle.centre, hole.circle.radius)],
+          }
+        : { ...named, sides: polygon(hole.edges, [hole.name]) };
+    }),
+  ];
+  const flat = loops.find(({ disc, sides }: Loop) => !disc && sides.length < 3);
+  if (flat)
+    throw new InputError(
+      problem.diagnose(flat.path, `${flat.called} has no area`, 'Give three or more different corners.'),
+    );
+  checkApart(loops, problem);
+  return loops.map(({ sides }, k) => (areaWithin(sides) > 0 === (k === 0) ? [...sides] : reversed(sides)));
+}

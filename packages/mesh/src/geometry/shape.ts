@@ -1,0 +1,152 @@
+// Finds the geometry of a case's domain, and joins the two.
+import {
+  type Boundary,
+  briefPoint,
+  InputError,
+  type PlaneShape,
+  type Point,
+  type Problem,
+  withShape,
+} from '@vcycle/core';
+import { boundsOf } from '../describe';
+import { edgeCurve, type Part, type PlaneMesh, pointAlong, withParts } from '../mesh';
+import type { MeshFile } from '../read';
+import { type Chart, chartOf } from './chart';
+import { encloses } from './inside';
+import { loopsOfOutline } from './outline';
+import { cutAtParts, distance, lengthOf, polygonOf, type Side } from './sides';
+
+export interface MeshEdge extends Side {
+  readonly edge: number;
+}
+
+export type Geometry = PlaneShape &
+  (
+    | { readonly mesh: PlaneMesh; readonly curves: readonly MeshEdge[] }
+    | { readonly loops: Chart['loops']; readonly chart?: Chart; readonly curves: readonly Side[] }
+  );
+
+/** Reads the file that a case names, by the path as it is written there. */
+export type OpenMesh = (path: string) => MeshFile;
+
+/** As shares of the domain's size: the rounding of a point that was meant to be on the boundary. */
+const SLACK = { generated: 1e-9, file: 1e-7 };
+
+function whyOutside(sides: readonly Side[], share: number, point: Point): string | undefined {
+  const [low, high] = boundsOf(Float64Array.from(sides.flatMap(polygonOf).flat()));
+  if (encloses(sides, point, share * distance(low, high))) return undefined;
+  const inBounds = point.every((value, axis) => value >= low[axis] && value <= high[axis]);
+  return inBounds
+    ? 'It lies in a hole, or beyond a wall.'
+    : `The domain lies between ${briefPoint(low)} and ${briefPoint(high)}.`;
+}
+
+/** FNV-1a over the mesh itself, so that the same mesh in another encoding is the same. */
+function fingerprintOf({ points, corners, boundaries }: PlaneMesh): string {
+  let hash = 0x811c9dc5;
+  const coordinates = new Int32Array(points.buffer, points.byteOffset, 2 * points.length);
+  const names = [...boundaries.keys()].map((name) => new TextEncoder().encode(name));
+  for (const words of [coordinates, corners, ...boundaries.values(), ...names])
+    for (const word of words) hash = Math.imul(hash ^ word, 0x01000193);
+  return `${corners.length} ${hash >>> 0}`;
+}
+
+function geometryOfMesh(mesh: PlaneMesh): Geometry {
+  const names = new Map<number, string[]>();
+  for (const [name, edges] of mesh.boundaries)
+    for (const edge of edges) names.set(edge, [...(names.get(edge) ?? []), name]);
+  const curves = [...names].map(([edge, own]): MeshEdge => {
+    const { x, y } = edgeCurve(mesh, edge);
+    return {
+      edge,
+      names: own,
+      chords: x.bend === 0 && y.bend === 0 ? 1 : 4,
+      at: (t) => pointAlong(mesh, edge, t),
+      tangent: (t) => [x.slope + 2 * t * x.bend, y.slope + 2 * t * y.bend],
+    };
+  });
+  return {
+    mesh,
+    curves,
+    notes: mesh.notes,
+    fingerprint: fingerprintOf(mesh),
+    whyOutside: (point) => whyOutside(curves, SLACK.file, point),
+  };
+}
+
+function generatedGeometry(problem: Problem, parts: readonly Part[]): Geometry | undefined {
+  const { domain } = problem;
+  const chart = chartOf(domain);
+  const whole = domain.shape === 'outline' ? loopsOfOutline(domain, problem) : chart?.loops;
+  if (!whole) return undefined;
+  const longest = whole.flat().reduce((most, side) => Math.max(most, lengthOf(side)), 0);
+  if (!(longest > 0))
+    throw new InputError(problem.diagnose(['domain'], 'has no area', 'Let x and y vary with xi and eta.'));
+  // A box's sides are each scanned as core scans them, so that both find the same parts.
+  const cut = (side: Side) => cutAtParts(side, parts, domain.shape === 'box' ? lengthOf(side) : longest);
+  const loops = whole.map((loop) => loop.flatMap(cut));
+  return {
+    loops,
+    chart,
+    curves: [...loops.flat(), ...(chart?.seam ?? [])],
+    notes: [],
+    whyOutside: (point) => whyOutside(whole.flat(), SLACK.generated, point),
+  };
+}
+
+/** The geometry of a plane domain, with the case's parts; undefined for a shape that has none here. */
+export function findGeometry(problem: Problem, open?: OpenMesh): Geometry | undefined {
+  const { domain, dimensions, diagnose } = problem;
+  const parts = Object.entries(domain.parts ?? {}).map(([name, { at }]): Part => [
+    name,
+    (point) => at(point) !== 0,
+  ]);
+  if (domain.shape !== 'mesh') return dimensions === 2 ? generatedGeometry(problem, parts) : undefined;
+  if (!open) throw new TypeError('A case with a mesh file needs withGeometry(problem, open) first.');
+  const read = open(domain.file);
+  if (!('mesh' in read))
+    throw new InputError(
+      diagnose(['domain', 'file'], 'this is an airfoil section, and has no cells', 'Use shape: airfoil.'),
+    );
+  const mesh = withParts(read.mesh, parts);
+  const [empty] = parts.find(([name]) => !mesh.boundaries.has(name)) ?? [];
+  if (empty === undefined) return geometryOfMesh(mesh);
+  throw new InputError(
+    diagnose(
+      ['domain', 'parts', empty],
+      'no boundary edge has a midpoint that passes this test',
+      'Allow for rounding, as in x > 2.999.',
+    ),
+  );
+}
+
+/**
+ * The problem with its `shape`, and with its boundaries, probes and flows checked against it. Throws an
+ * InputError. A problem that has its shape already, or whose domain is not plane, is returned as it is.
+ */
+export function withGeometry(problem: Problem, open?: OpenMesh): Problem {
+  const geometry = problem.shape ? undefined : findGeometry(problem, open);
+  return geometry ? withShape(problem, geometry) : problem;
+}
+
+export function geometryOf({ shape }: Problem): Geometry {
+  if (!shape || !('mesh' in shape || 'loops' in shape))
+    throw new TypeError('The problem has no geometry: pass it through withGeometry first.');
+  return shape as Geometry;
+}
+
+/** The mesh that a case's file holds, with the case's parts. */
+export function meshOf(problem: Problem): PlaneMesh {
+  const geometry = geometryOf(problem);
+  if (!('mesh' in geometry)) throw new TypeError('The domain is not a mesh file.');
+  return geometry.mesh;
+}
+
+/** For each boundary half-edge of `meshOf(problem)`, the boundary whose condition holds there. */
+export function edgeConditions(problem: Problem): Map<number, Boundary> {
+  return new Map(
+    [...problem.boundaries.values()].flatMap((boundary) =>
+      (boundary.curves ?? []).map((curve) => [(curve as MeshEdge).edge, boundary] as const),
+    ),
+  );
+}

@@ -1,0 +1,97 @@
+// The grid that `solve.cells` asks for, with each cell cut in two.
+import { briefPoint, InputError, type Problem } from '@vcycle/core';
+import type { Chart } from '../geometry/chart';
+import { distance, type Side } from '../geometry/sides';
+import { pointOf, type Rim, type Triangulation } from './triangulation';
+
+const SAME_PLACE = 1e-9;
+
+/** The places of corners and middles along one direction, with a corner at each break. None if the cells are too few. */
+function axisPlaces(count: number, places: readonly number[]): number[] | undefined {
+  const breaks = [0, ...places, 1]
+    .sort((a, b) => a - b)
+    .filter((place, k, all) => k === 0 || place - all[k - 1] > SAME_PLACE);
+  const widths = breaks.slice(1).map((place, k) => place - breaks[k]);
+  const shares = widths.map((width) => Math.max(1, Math.floor(width * (count - widths.length))));
+  if (widths.length > count) return undefined;
+  for (let left = count - shares.reduce((sum, share) => sum + share); left > 0; left--) {
+    const sizes = widths.map((width, k) => width / shares[k]);
+    shares[sizes.indexOf(Math.max(...sizes))]++;
+  }
+  const within = shares.flatMap((share, k) =>
+    Array.from({ length: 2 * share }, (_, n) => breaks[k] + (widths[k] * n) / (2 * share)),
+  );
+  return [...within, 1];
+}
+
+/** Whether a cell's map keeps its orientation at all three corners. */
+function isSound(points: Float64Array, nodes: readonly number[]): boolean {
+  return [0, 1, 2].every((k) => {
+    const towards = (middle: number, end: number, axis: number) =>
+      4 * points[2 * middle + axis] - 3 * points[2 * nodes[k] + axis] - points[2 * end + axis];
+    const ahead = (axis: number) => towards(nodes[3 + k], nodes[(k + 1) % 3], axis);
+    const behind = (axis: number) => towards(nodes[3 + ((k + 2) % 3)], nodes[(k + 2) % 3], axis);
+    return ahead(0) * behind(1) - ahead(1) * behind(0) > 0;
+  });
+}
+
+/** Throws an InputError if the counts are too few for the domain. */
+export function gridTriangles(
+  { diagnose }: Problem,
+  chart: Chart,
+  sides: readonly Side[],
+  counts: readonly number[],
+): Triangulation {
+  const refuse = (message: string) =>
+    new InputError(diagnose(['solve', 'cells'], message, 'Give more cells, or an accuracy in their place.'));
+  const ends = sides.flatMap(({ onChart }) => onChart ?? []);
+  const [along, across] = counts.map((count, axis) => {
+    const places = axisPlaces(
+      count,
+      ends.map((end) => end[axis]),
+    );
+    if (!places || (chart.wraps === axis && count < 3)) throw refuse('are too few to follow the boundary');
+    return places;
+  });
+  const [columns, rows] = [along, across].map(({ length }, axis) => length - (chart.wraps === axis ? 1 : 0));
+  const nodeAt = (i: number, j: number) => (i % columns) + columns * (j % rows);
+  const points = new Float64Array(2 * columns * rows);
+  for (let j = 0; j < rows; j++)
+    for (let i = 0; i < columns; i++) points.set(chart.at([along[i], across[j]]), 2 * nodeAt(i, j));
+
+  const cells = new Int32Array(12 * counts[0] * counts[1]);
+  let filled = 0;
+  for (let j = 0; j < 2 * counts[1]; j += 2) {
+    for (let i = 0; i < 2 * counts[0]; i += 2) {
+      const ring = [0, 1, 2, 2, 2, 1, 0, 0].map((di, k) => nodeAt(i + di, j + [0, 0, 0, 1, 2, 2, 2, 1][k]));
+      const around = (k: number) => ring[(chart.mirrored ? 16 - k : k) % 8];
+      const diagonal = (k: number) => distance(pointOf(points, around(k)), pointOf(points, around(k + 4)));
+      // The shorter diagonal, or of two alike the one that points to the nearest corner of the domain.
+      const excess = diagonal(0) / diagonal(2) - 1;
+      const start = (Math.abs(excess) > 1e-6 ? excess < 0 : i < counts[0] === j < counts[1]) ? 0 : 2;
+      for (const k of [start, start + 4]) {
+        const nodes = [...[0, 2, 4, 1, 3].map((step) => around(k + step)), nodeAt(i + 1, j + 1)];
+        if (!isSound(points, nodes))
+          throw refuse(`give a cell that folds or has no area, at ${briefPoint(pointOf(points, nodes[5]))}`);
+        cells.set(nodes, filled);
+        filled += 6;
+      }
+    }
+  }
+
+  const rims = sides.map((source): Rim => {
+    const [from, to] = source.onChart ?? [];
+    const indices = (end: readonly number[] = []) =>
+      [along, across].map((places, axis) => places.findIndex((place) => place >= end[axis] - 2 * SAME_PLACE));
+    const [[i, j], [lastI, lastJ]] = [indices(from), indices(to)];
+    const steps = Array.from({ length: Math.abs(lastI - i + lastJ - j) + 1 }, (_, k) => [
+      i + k * Math.sign(lastI - i),
+      j + k * Math.sign(lastJ - j),
+    ]);
+    const travelled = ([atI, atJ]: number[]) => along[atI] - along[i] + across[atJ] - across[j];
+    const places = steps.map((step) => travelled(step) / travelled([lastI, lastJ]));
+    const nodes = steps.map(([atI, atJ]) => nodeAt(atI, atJ));
+    return { names: source.names, nodes, source, trace: { curve: source, places } };
+  });
+  return { points, cells, rims };
+}

@@ -1,0 +1,109 @@
+// The boundary of a mesh that is being generated, as chords that can be split on the true curve.
+import type { Point, Problem } from '@vcycle/core';
+import {
+  between,
+  difference,
+  distance,
+  placeAbreast,
+  polygonOf,
+  type Side,
+  turnBetween,
+} from '../geometry/sides';
+import { periodicPartners } from './periodic';
+
+/** A chord turns no further than this along its curve, in radians: a circle has sixteen. */
+const MOST_TURN = 0.4;
+
+export interface Segment {
+  readonly side: number;
+  readonly from: number;
+  to: number;
+  readonly start: Point;
+  /** Along its loop. */
+  next: Segment;
+  /** Its image on the other of two periodic boundaries. */
+  partner?: Segment;
+}
+
+export class Segments {
+  readonly sides: readonly Side[];
+  /** In no order. Each begins at a point of its own, whose number is its index here. */
+  readonly all: Segment[] = [];
+  /** The turn from each side's end into the next side, positive round a convex corner. */
+  readonly turns: readonly number[];
+  readonly following: readonly number[];
+  private readonly preceding: number[] = [];
+
+  constructor(problem: Problem, loops: readonly (readonly Side[])[]) {
+    this.sides = loops.flat();
+    let first = 0;
+    this.following = loops.flatMap(({ length }) => {
+      const start = first;
+      first += length;
+      return Array.from({ length }, (_, k) => start + ((k + 1) % length));
+    });
+    this.following.forEach((next, side) => (this.preceding[next] = side));
+    this.turns = this.sides.map((side, k) =>
+      turnBetween(side.tangent(1), this.sides[this.following[k]].tangent(0)),
+    );
+    for (const [side, curve] of this.sides.entries())
+      this.all.push({ side, from: 0, to: 1, start: curve.at(0) } as Segment);
+    this.all.forEach((segment, side) => (segment.next = this.all[this.following[side]]));
+    const stretches = this.sides.map((source) => ({ source, points: [source.at(0), source.at(1)] }));
+    for (const [side, partner] of periodicPartners(problem, stretches))
+      this.all[side].partner = this.all[partner];
+    this.followCurves();
+  }
+
+  /** Splits a segment and its periodic image. */
+  split(segment: Segment): void {
+    const { side, from, to, start, next, partner } = segment;
+    const length = distance(start, next.start);
+    // Beside a sharp corner, both sides are cut at the same powers of two, and so stop cutting each other (Ruppert 1995).
+    const sharp = (end: number) => Math.abs(this.turns[end]) > Math.PI / 2 + 1e-6;
+    const [fromCorner, toCorner] = [from === 0 && sharp(this.preceding[side]), to === 1 && sharp(side)];
+    const shell = 2 ** Math.round(Math.log2(length / 2)) / length;
+    const share = fromCorner === toCorner ? 0.5 : fromCorner ? shell : 1 - shell;
+    const cut = (which: Segment, part: number) =>
+      placeAbreast(
+        this.sides[which.side],
+        which.from,
+        which.to,
+        between(which.start, which.next.start, part),
+      );
+    const second = this.cut(segment, cut(segment, share));
+    if (!partner) return;
+    const image = this.cut(partner, cut(partner, 1 - share));
+    [segment.partner, image.partner, second.partner, partner.partner] = [image, segment, partner, second];
+  }
+
+  private cut(segment: Segment, place: number): Segment {
+    const { side, to, next } = segment;
+    const second: Segment = { side, from: place, to, start: this.sides[side].at(place), next };
+    [segment.to, segment.next] = [place, second];
+    this.all.push(second);
+    return second;
+  }
+
+  /** Splits until the chords follow their curves. A closed curve has no chord to begin with, and is cut in four. */
+  private followCurves(): void {
+    const turned = this.sides.map((side) => {
+      const chords = polygonOf(side).flatMap((point, k, all) =>
+        k > 0 ? [difference(point, all[k - 1])] : [],
+      );
+      let sum = 0;
+      return chords.map((chord, k) => (sum += k > 0 ? Math.abs(turnBetween(chords[k - 1], chord)) : 0));
+    });
+    const turnedBy = (side: number, place: number) =>
+      turned[side][Math.min(Math.floor(place * turned[side].length), turned[side].length - 1)];
+    for (const segment of this.all.filter((each) => each.next === each))
+      for (const place of [0.75, 0.5, 0.25]) this.cut(segment, place);
+    for (let k = 0; k < this.all.length; k++) {
+      const segment = this.all[k];
+      const { side, from } = segment;
+      const resolved = 2 / this.sides[side].chords;
+      while (turnedBy(side, segment.to) - turnedBy(side, from) > MOST_TURN && segment.to - from > resolved)
+        this.split(segment);
+    }
+  }
+}
