@@ -15,7 +15,7 @@ import {
 } from './sides';
 
 export interface Chart {
-  at(place: Point): Point;
+  readonly at: (place: Point) => Point;
   /** Whether ξ and η turn the other way from x and y. */
   readonly mirrored: boolean;
   /** The direction in which it closes on itself, as a ring does. */
