@@ -1,5 +1,6 @@
 import { suggestName } from '../wording';
 import { ExpressionError, parseExpression, type Syntax } from './parse';
+import { evaluatorOf, type Operation, type Term } from './program';
 
 /** An expression with its parameters filled in. */
 export interface Formula {
@@ -20,7 +21,7 @@ export interface Scope {
   readonly variables: readonly string[];
 }
 
-type Operation = (a: number, b: number, c: number) => number;
+type Compiled = Term & Omit<Formula, 'at'>;
 
 /** A comparison with an undefined number is undefined, so that a fault cannot hide in a test. */
 const test =
@@ -71,31 +72,31 @@ const FUNCTIONS = new Map<string, { apply: Operation; operands: number; smooth?:
   ['if', { apply: (a, b, c) => (Number.isNaN(a) ? NaN : a !== 0 ? b : c), operands: 3 }],
 ]);
 
-export function constantFormula(value: number): Formula {
-  return { at: () => value, constant: value, smooth: true, uses: [], canonical: String(value) };
+function constantTerm(value: number): Compiled {
+  return { constant: value, smooth: true, uses: [], canonical: String(value) };
 }
 
-function combine(name: string, apply: Operation, smooth: boolean, operands: Formula[]): Formula {
-  const [a, b = () => 0, c = () => 0] = operands.map(({ at }) => at);
-  const at =
-    operands.length === 1
-      ? (values: readonly number[]) => apply(a(values), 0, 0)
-      : (values: readonly number[]) => apply(a(values), b(values), c(values));
+function combine(name: string, apply: Operation, smooth: boolean, operands: Compiled[]): Compiled {
   const uses = [...new Set(operands.flatMap((operand) => operand.uses))];
-  if (uses.length === 0) return constantFormula(at([]));
-  const canonical = `${name}(${operands.map((operand) => operand.canonical).join()})`;
-  return { at, smooth: smooth && operands.every((operand) => operand.smooth), uses, canonical };
+  const [a, b, c] = operands.map(({ constant = NaN }) => constant);
+  if (uses.length === 0) return constantTerm(apply(a, b, c));
+  return {
+    operation: { name, apply, operands },
+    smooth: smooth && operands.every((operand) => operand.smooth),
+    uses,
+    canonical: `${name}(${operands.map((operand) => operand.canonical).join()})`,
+  };
 }
 
-function compileName(name: string, { constants, variables }: Scope): Formula {
+function compileName(name: string, { constants, variables }: Scope): Compiled {
   const index = variables.indexOf(name);
   if (index >= 0) {
     if (constants.has(name))
       throw new ExpressionError(`${name} has two meanings here`, 'Rename the parameter.');
-    return { at: (values) => values[index], smooth: true, uses: [name], canonical: name };
+    return { variable: index, smooth: true, uses: [name], canonical: name };
   }
   const value = name === 'pi' ? Math.PI : constants.get(name);
-  if (value !== undefined) return constantFormula(value);
+  if (value !== undefined) return constantTerm(value);
   const known = [...constants.keys(), ...variables, 'pi'];
   throw new ExpressionError(
     `the name ${name} is not known here`,
@@ -103,8 +104,8 @@ function compileName(name: string, { constants, variables }: Scope): Formula {
   );
 }
 
-function compile(syntax: Syntax, scope: Scope): Formula {
-  if (syntax.kind === 'number') return constantFormula(syntax.value);
+function compile(syntax: Syntax, scope: Scope): Compiled {
+  if (syntax.kind === 'number') return constantTerm(syntax.value);
   const { name } = syntax;
   if (syntax.kind === 'name') return compileName(name, scope);
   const operands = syntax.operands.map((operand) => compile(operand, scope));
@@ -129,7 +130,10 @@ function compile(syntax: Syntax, scope: Scope): Formula {
   return combine(name, known.apply, known.smooth ?? false, operands);
 }
 
-/** Throws an ExpressionError. The text becomes a tree of closures, never code. */
+/** Throws an ExpressionError. The text becomes a list of steps, never code. */
 export function compileExpression(source: string | number, scope: Scope): Formula {
-  return typeof source === 'number' ? constantFormula(source) : compile(parseExpression(source), scope);
+  const term = typeof source === 'number' ? constantTerm(source) : compile(parseExpression(source), scope);
+  const { constant, smooth, uses, canonical } = term;
+  if (constant !== undefined) return { at: () => constant, constant, smooth, uses, canonical };
+  return { at: evaluatorOf(term), smooth, uses, canonical };
 }

@@ -45,9 +45,14 @@ function compile(base64: string): WebAssembly.Module {
   return module;
 }
 
-function addressOf(array: ArrayBufferView): number {
-  if (array.buffer instanceof ArrayBuffer) throw new TypeError('A kernel takes only arrays from the arena.');
-  return array.byteOffset;
+/** Asking for an array's buffer takes longer than a small kernel, so only a kernel's first calls always do. */
+const CHECKED_CALLS = 200;
+
+function addressOf(array: ArrayBufferView, check: boolean): number {
+  const address = array.byteOffset;
+  if ((check || address === 0) && array.buffer instanceof ArrayBuffer)
+    throw new TypeError('A kernel takes only arrays from the arena.');
+  return address;
 }
 
 /** One solve's memory, kernels and threads. Close it when done, or its workers live on. */
@@ -96,11 +101,13 @@ export class Runtime {
     const number = this.kernels.push(kernel) - 1;
     // The range and then the arguments. Coarse levels make many short calls, so it is kept between them.
     const call = new Array<number>(kernel.length).fill(0);
+    let calls = 0;
     return (span: Span, ...values: Argument[]) => {
+      const check = calls++ < CHECKED_CALLS;
       call[1] = span.count;
       for (let k = 0; k < values.length; k++) {
         const value = values[k];
-        call[2 + k] = typeof value === 'number' ? value : addressOf(value);
+        call[2 + k] = typeof value === 'number' ? value : addressOf(value, check);
       }
       if (span.shared) (this.board ??= this.startWorkers()).run(number, call);
       else kernel(...call);

@@ -30,7 +30,9 @@ export function vectorsOfLength(runtime: Runtime, length: number): Vectors {
     },
     dot(x, y) {
       kernels.dot(blocks, BLOCK, length, x, y, sums);
-      return sums.reduce((sum, part) => sum + part, 0);
+      let sum = 0;
+      for (let block = 0; block < blocks.count; block++) sum += sums[block];
+      return sum;
     },
   };
 }
