@@ -18,7 +18,7 @@ type Angles = Record<(typeof ANGLES)[number], number>;
 async function anglesOf(cylinders: Cylinders, Re: number): Promise<Angles> {
   // His Reynolds number is on the inner radius, and on the inner cylinder's spin unless that is 0.
   const density = Re / Math.abs(cylinders.spins[0] || cylinders.spins[1]);
-  const { result } = await solveCase({ ...bearingCase(cylinders, density), solve: { cells: [128, 64] } });
+  const { result } = await solveCase({ ...bearingCase(cylinders, density), solve: { cells: [96, 48] } });
   if (result.status !== 'converged') throw new Error(result.message);
   return Object.fromEntries(
     ANGLES.map((name) => [name, result.extras?.[`${name}Angle`].value ?? NaN]),
@@ -45,16 +45,18 @@ async function stokesFlow(): Promise<void> {
   const rows = [];
   let within = true;
   for (const [k, cylinders] of CHOU_CASES.entries()) {
-    const [four, three] = [await stokesErrors(cylinders), await stokesErrors(cylinders, { stencil: 3 })];
+    const errors: number[][] = [];
+    for (const stencil of [3, 4, 5]) errors.push(await stokesErrors(cylinders, { stencil }));
+    const [three, four, five] = errors;
     within &&= four.every((error, field) => error <= CHOU_ERRORS[k][field]);
     rows.push([
       `${k + 1}`,
       ...four.map((error, n) =>
-        [error, three[n], CHOU_ERRORS[k][n]].map((e) => e.toExponential(1)).join('  '),
+        [CHOU_ERRORS[k][n], three[n], error, five[n]].map((e) => e.toExponential(1)).join('  '),
       ),
     ]);
   }
-  printTable("Errors against Wannier's solution on 80×24: four points, three points, Table II", [
+  printTable("Errors against Wannier's solution on 80×24: Table II, and three, four and five points", [
     ['case', 'ψ', 'ω', 'p'],
     ...rows,
   ]);
@@ -68,12 +70,13 @@ async function schemes(): Promise<void> {
     { transfers: 'explicit' },
     { coarsening: 'semi' },
     { stencil: 3 },
+    { stencil: 5 },
     { accelerate: false },
     { accelerate: false, levels: 1 },
   ]) {
     const { result } = await solveCase({
       ...bearingCase(CHOU_CASES[0], 40),
-      solve: { cells: [80, 24], options },
+      solve: { cells: [80, 24], options: { stencil: 4, ...options } },
     });
     rows.push([
       JSON.stringify(options),
@@ -82,7 +85,7 @@ async function schemes(): Promise<void> {
       result.work.workUnits.toFixed(0),
     ]);
   }
-  printTable('Case 1 at Re 40 on 80×24, to a residual of 1e-8', [
+  printTable('Case 1 at Re 40 on 80×24 with four points, to a residual of 1e-8', [
     ['options', 'status', 'cycles', 'work units'],
     ...rows,
   ]);
@@ -94,7 +97,7 @@ async function inertia(): Promise<void> {
     runs.push([]);
     for (const Re of REYNOLDS) runs[runs.length - 1].push(await anglesOf(cylinders, Re));
   }
-  printTable('Angles in degrees, on 128×64 (Figures 7 and 8)', [
+  printTable('Angles in degrees, on 96×48 (Figures 7 and 8)', [
     ['case', 'Re', ...ANGLES],
     ...runs.flatMap((angles, k) =>
       angles.map((row, n) => [`${k + 1}`, `${REYNOLDS[n]}`, ...ANGLES.map((name) => shown(row[name]))]),

@@ -1,20 +1,21 @@
 // Differences on the conformal image of an annulus. A plane has a row for each of `count` angles ξ, which wrap
 // round, and in each row the nodes in η from the inner wall to the outer, padded with zeros to `stride`.
 //
-// src/conformal/level.ts fills two tables with the same eleven weights for each node: `around` node by node,
+// src/conformal/level.ts fills two tables with the same weights for each node: `around` node by node,
 // and `across` weight by weight, as rows of a plane. Those of `across` are 0 on the walls.
 import { at, both, get, minus, pair, plus, products, set, setPair, times } from '@vcycle/core/kernels/simd';
 
-/** The second derivative, on the nodes from two before to two after. */
+/** The second derivative and the first, each on the nodes from two before to two after. */
 const SECOND = 0;
-/** The first derivative, on three nodes. */
 const FIRST = 5;
 /** The three-point second derivative's weights on the nodes before and after. */
-const BEFORE = 8;
-const AFTER = 9;
+const BEFORE = 10;
+const AFTER = 11;
 /** 1 off the walls. */
-const INSIDE = 10;
-const WEIGHTS = 11;
+const INSIDE = 12;
+/** Next to a wall, the second derivative's weight on the node three further in. */
+const BEYOND = 13;
+const WEIGHTS = 14;
 
 /** Row i, which may be up to one turn out of range. */
 function rowOf(plane: usize, count: i32, stride: i32, i: i32): usize {
@@ -29,56 +30,75 @@ function acrossTerm(across: usize, stride: i32, which: i32, row: usize, shift: i
   return times(pair(at(across, which * stride), k), pair(at(row, shift), k));
 }
 
-/** out = rhs − Δ field, and 0 on the walls */
+/** A derivative in η. */
+function fiveAcross(across: usize, stride: i32, which: i32, row: usize, k: i32): v128 {
+  const lower = plus(
+    acrossTerm(across, stride, which, row, -2, k),
+    acrossTerm(across, stride, which + 1, row, -1, k),
+  );
+  const upper = plus(
+    acrossTerm(across, stride, which + 3, row, 1, k),
+    acrossTerm(across, stride, which + 4, row, 2, k),
+  );
+  return plus(plus(lower, upper), acrossTerm(across, stride, which + 2, row, 0, k));
+}
+
+/** A derivative in ξ on row i. */
+function fiveAround(around: usize, which: i32, field: usize, count: i32, stride: i32, i: i32, k: i32): v128 {
+  const lower = products(
+    aroundWeight(around, i, which),
+    pair(rowOf(field, count, stride, i - 2), k),
+    aroundWeight(around, i, which + 1),
+    pair(rowOf(field, count, stride, i - 1), k),
+  );
+  const upper = products(
+    aroundWeight(around, i, which + 3),
+    pair(rowOf(field, count, stride, i + 1), k),
+    aroundWeight(around, i, which + 4),
+    pair(rowOf(field, count, stride, i + 2), k),
+  );
+  return plus(plus(lower, upper), times(aroundWeight(around, i, which + 2), pair(at(field, i * stride), k)));
+}
+
+/** out = rhs − Δ field, and 0 on the walls. `last` is the outer wall's node. */
 export function laplaceResidual(
   begin: i32,
   end: i32,
   count: i32,
   stride: i32,
+  last: i32,
   around: usize,
   across: usize,
   field: usize,
   rhs: usize,
   out: usize,
 ): void {
+  const beyond = at(across, BEYOND * stride);
   for (let i = begin; i < end; i++) {
-    // Only one of the two far rows has a weight.
-    const reach = get(around, WEIGHTS * i + SECOND) == 0 ? 2 : -2;
-    const far = rowOf(field, count, stride, i + reach);
-    const before = rowOf(field, count, stride, i - 1);
     const row = at(field, i * stride);
-    const after = rowOf(field, count, stride, i + 1);
-    const farWeight = aroundWeight(around, i, SECOND + 2 + reach);
-    const beforeWeight = aroundWeight(around, i, SECOND + 1);
-    const ownWeight = aroundWeight(around, i, SECOND + 2);
-    const afterWeight = aroundWeight(around, i, SECOND + 3);
+    const target = at(out, i * stride);
+    const farLower = rowOf(field, count, stride, i - 2);
+    const lower = rowOf(field, count, stride, i - 1);
+    const upper = rowOf(field, count, stride, i + 1);
+    const farUpper = rowOf(field, count, stride, i + 2);
+    const w0 = aroundWeight(around, i, SECOND);
+    const w1 = aroundWeight(around, i, SECOND + 1);
+    const w2 = aroundWeight(around, i, SECOND + 2);
+    const w3 = aroundWeight(around, i, SECOND + 3);
+    const w4 = aroundWeight(around, i, SECOND + 4);
     let k = 0;
     do {
       const inXi = plus(
-        products(beforeWeight, pair(before, k), afterWeight, pair(after, k)),
-        products(ownWeight, pair(row, k), farWeight, pair(far, k)),
+        products(w0, pair(farLower, k), w1, pair(lower, k)),
+        plus(products(w3, pair(upper, k), w4, pair(farUpper, k)), times(w2, pair(row, k))),
       );
-      const lower = plus(
-        acrossTerm(across, stride, SECOND, row, -2, k),
-        acrossTerm(across, stride, SECOND + 1, row, -1, k),
-      );
-      const upper = plus(
-        acrossTerm(across, stride, SECOND + 3, row, 1, k),
-        acrossTerm(across, stride, SECOND + 4, row, 2, k),
-      );
-      const inEta = plus(plus(lower, upper), acrossTerm(across, stride, SECOND + 2, row, 0, k));
+      const inEta = inline.always(fiveAcross(across, stride, SECOND, row, k));
       const residual = minus(pair(at(rhs, i * stride), k), plus(inXi, inEta));
-      setPair(at(out, i * stride), k, times(pair(at(across, INSIDE * stride), k), residual));
+      setPair(target, k, times(pair(at(across, INSIDE * stride), k), residual));
     } while ((k += 2) < stride);
+    set(target, 1, get(target, 1) - get(beyond, 1) * get(row, 4));
+    set(target, last - 1, get(target, last - 1) - get(beyond, last - 1) * get(row, last - 4));
   }
-}
-
-function slopeAcross(across: usize, stride: i32, row: usize, k: i32): v128 {
-  const sides = plus(
-    acrossTerm(across, stride, FIRST, row, -1, k),
-    acrossTerm(across, stride, FIRST + 2, row, 1, k),
-  );
-  return plus(sides, acrossTerm(across, stride, FIRST + 1, row, 0, k));
 }
 
 /** out += factor × (ψ_ξ ω_η − ψ_η ω_ξ), off the walls */
@@ -95,24 +115,13 @@ export function addConvection(
   out: usize,
 ): void {
   for (let i = begin; i < end; i++) {
-    const before = rowOf(0, count, stride, i - 1);
     const here = at(0, i * stride);
-    const after = rowOf(0, count, stride, i + 1);
-    const w0 = aroundWeight(around, i, FIRST);
-    const w1 = aroundWeight(around, i, FIRST + 1);
-    const w2 = aroundWeight(around, i, FIRST + 2);
     let k = 0;
     do {
-      const psiXi = plus(
-        products(w0, pair(psi + before, k), w2, pair(psi + after, k)),
-        times(w1, pair(psi + here, k)),
-      );
-      const omegaXi = plus(
-        products(w0, pair(omega + before, k), w2, pair(omega + after, k)),
-        times(w1, pair(omega + here, k)),
-      );
-      const psiEta = inline.always(slopeAcross(across, stride, psi + here, k));
-      const omegaEta = inline.always(slopeAcross(across, stride, omega + here, k));
+      const psiXi = inline.always(fiveAround(around, FIRST, psi, count, stride, i, k));
+      const omegaXi = inline.always(fiveAround(around, FIRST, omega, count, stride, i, k));
+      const psiEta = inline.always(fiveAcross(across, stride, FIRST, psi + here, k));
+      const omegaEta = inline.always(fiveAcross(across, stride, FIRST, omega + here, k));
       const bracket = minus(times(psiXi, omegaEta), times(psiEta, omegaXi));
       setPair(out + here, k, plus(pair(out + here, k), times(both(factor), bracket)));
     } while ((k += 2) < stride);

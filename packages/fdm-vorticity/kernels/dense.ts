@@ -18,6 +18,7 @@ export function factorDense(begin: i32, end: i32, stride: i32, matrix: usize, sw
       const row = at(matrix, i * stride);
       const factor = get(row, step) / get(pivot, step);
       set(row, step, factor);
+      if (factor == 0) continue;
       let k = step + 1;
       do setPair(row, k, minus(pair(row, k), times(both(factor), pair(pivot, k))));
       while ((k += 2) < end);

@@ -38,6 +38,23 @@ describe('the second derivative', () => {
   );
 });
 
+describe('five points', () => {
+  it.each([[[-4, -3, -1, 0, 1.5, 2, 3]], [[NaN, NaN, -1, 0, 1.5, 2, 3]], [[-4, -3, -1, 0, 1.5, NaN, NaN]]])(
+    'give the second derivative of a quartic on %j, and the first of a cubic',
+    (nodes) => {
+      const weights = differenceWeights((shift) => nodes[shift + 3], 5);
+      const quartic = (x: number) => x ** 4 + x ** 3 + x * x - x + 1 || 0;
+      const near = Float64Array.from(nodes.slice(1, 6));
+      const beyond = weights[13] * quartic(Number.isNaN(nodes[0]) ? nodes[6] : nodes[0]);
+      expect(
+        applyStencil({ start: 0, weights: weights.slice(0, 5) }, near.map(quartic)) + beyond,
+      ).toBeCloseTo(2, 11);
+      const cubic = near.map((x) => quartic(x) - x ** 4 || 0);
+      expect(applyStencil({ start: 0, weights: weights.slice(5, 10) }, cubic)).toBeCloseTo(-1, 11);
+    },
+  );
+});
+
 describe('the coarser grids', () => {
   it("keep the paper's nodes next to a wall", () => {
     const grids = coarsenedAnnulus(gridOf([32, 32]), false);
@@ -83,6 +100,7 @@ describe('the coarser grids', () => {
 
 describe('the sawtooth cycle', () => {
   it.each([
+    { stencil: 5, transfers: 'implicit', coarsening: 'near-double' },
     { stencil: 4, transfers: 'implicit', coarsening: 'near-double' },
     { stencil: 3, transfers: 'explicit', coarsening: 'near-double' },
     { stencil: 3, transfers: 'explicit', coarsening: 'semi' },

@@ -26,11 +26,19 @@ describe('conformal on Stokes flow', () => {
     [0.4, 1.8],
   ];
   const manufactured = { case: bearingCase(cylinders, 0), exact: wannierFlow(cylinders), points };
-  for (const { name, run } of methodConformance(conformal, { manufactured, cells: [32, 16] })) it(name, run);
+  describe.each([4, 5])('with %i points', (stencil) => {
+    const settings = { manufactured, options: { stencil }, cells: [24, 12] };
+    for (const { name, run } of methodConformance(conformal, settings)) it(name, run);
+  });
 
   it.each([0, 1, 2, 3])("is as close to Wannier's solution as Chou's Table II, row %i", async (row) => {
-    (await stokesErrors(CHOU_CASES[row])).forEach((error, k) => {
-      expect(error).toBeLessThan(CHOU_ERRORS[row][k]);
+    const [four, five] = [
+      await stokesErrors(CHOU_CASES[row], { stencil: 4 }),
+      await stokesErrors(CHOU_CASES[row]),
+    ];
+    CHOU_ERRORS[row].forEach((published, k) => {
+      expect(four[k]).toBeLessThan(published);
+      expect(five[k]).toBeLessThan(published / 10);
     });
   });
 
@@ -49,6 +57,22 @@ describe('conformal on Stokes flow', () => {
       const innerTorque = (-4 * Math.PI * (1 + 2 * e * e)) / (gap * shape);
       // Lubrication theory leaves out terms of the order of the gap.
       expectCovers(result, { lift: -Math.sign(ratio) * load, load, innerTorque, attitudeAngle: 90 }, 3 * gap);
+      // The pressure peaks where the film converges.
+      const cosine = (-3 * e) / (2 + e * e);
+      const peakPressure =
+        (6 * e * Math.sqrt(1 - cosine ** 2) * (2 + e * cosine)) /
+        (gap * gap * (2 + e * e) * (1 + e * cosine) ** 2);
+      const peakPressureAngle = (Math.acos(cosine) * 180) / Math.PI;
+      expectCovers(
+        result,
+        {
+          peakPressure,
+          peakPressureAngle,
+          leastPressure: -peakPressure,
+          leastPressureAngle: -peakPressureAngle,
+        },
+        3 * gap,
+      );
       // The flow reverses where the film is 3/2 as thick as at the pressure's peak.
       const reversal = (Math.acos(((3 * (1 - e * e)) / (2 + e * e) - 1) / e) * 180) / Math.PI;
       if (Number.isNaN(reversal)) expect(result.extras?.separationAngle.value).toBeNull();
@@ -117,6 +141,13 @@ describe('conformal with inertia', () => {
     expect(await cycles([160, 48])).toBeLessThanOrEqual(1.25 * (await cycles([41, 12])) + 2);
     const plain = { accelerate: false };
     expect(await cycles([80, 24], plain)).toBeLessThan(await cycles([80, 24], { ...plain, levels: 1 }));
+  });
+
+  it('does not spoil a good first guess with its first coarse correction', async () => {
+    const solve = { cells: [96, 48], tolerance: 1e-5 };
+    const { history } = await solveCase({ ...bearingCase(CHOU_CASES[1], 40), solve });
+    const [guess, first] = history.filter(({ grid }) => grid === '96×48');
+    expect(first.residual).toBeLessThan(2 * guess.residual);
   });
 
   it('does not call a flow that it cannot resolve a success', async () => {

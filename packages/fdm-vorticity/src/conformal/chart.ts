@@ -13,6 +13,9 @@ export const PADDING = 4;
 const SLOPE = [-1, 9, -45, 0, 45, -9, 1].map((weight) => weight / 60);
 const CELL_MEAN = [11, -93, 802, 802, -93, 11].map((weight) => weight / 1440);
 
+/** A place as η and t. */
+export type Place = readonly number[];
+
 export class Chart {
   readonly grid: AnnulusGrid;
   /** The nodes around, and across. */

@@ -33,7 +33,7 @@ export function conformalDiscretisation(
   const { cells: requested, grading: asked } = problem.solve;
   const grading = asked === 'uniform' ? { around: 0, across: 0 } : gradingFor(bearing);
   return {
-    order: 2,
+    order: options.stencil === 5 ? 4 : 2,
     notes: problem.initial ? ['This method starts from Stokes flow, and does not use initial.'] : [],
     extras: possibleFigures(bearing),
     samples: {

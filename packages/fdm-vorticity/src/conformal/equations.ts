@@ -3,8 +3,9 @@ import type { Bearing } from './bearing';
 import { planesOf, type StokesProblem } from './stokes';
 
 /**
- * A state is ψ, ω and the head Q. These are all the equations for the first two, so that the residual also shows what the rough linear solves leave. Each is
- * scaled to the slip that it would cause on a wall. They take no right-hand side: the walls drive the flow.
+ * A state is ψ, ω and the head Q. These are all the equations for the first two, so that the residual also shows
+ * what the rough linear solves leave. Each is scaled to the slip that it would cause on a wall. They take no
+ * right-hand side: the walls drive the flow.
  */
 export function flowEquations(
   bearing: Bearing,

@@ -1,7 +1,9 @@
 // What a bearing's designer asks of every solution.
 import { type Bearing, WALLS } from './bearing';
+import type { Place } from './chart';
 import type { AnnulusSolution } from './solution';
-import { type Place, reversedStretch, stagnationPoints } from './stagnation';
+import { stagnationPoints } from './stagnation';
+import { reversedStretch, wallExtremum } from './walls';
 
 const FROM_WIDEST = "in degrees about the inner cylinder's centre, counter-clockwise from the widest gap";
 
@@ -11,9 +13,13 @@ const FIGURES = {
     "In degrees counter-clockwise, from the load that the fluid carries to the inner cylinder's displacement",
   innerTorque: 'Of the fluid on the inner cylinder, about its own centre, per unit depth',
   outerTorque: 'Of the fluid on the outer cylinder, about its own centre, per unit depth',
-  separationAngle: `Where the flow leaves the still cylinder, ${FROM_WIDEST}`,
+  peakPressure: 'The greatest pressure on the inner cylinder, where the mean over the fluid is 0',
+  leastPressure: 'The least pressure there',
+  peakPressureAngle: `Where the greatest lies, ${FROM_WIDEST}`,
+  leastPressureAngle: 'Where the least lies, likewise',
+  separationAngle: 'Where the flow leaves the still cylinder, likewise',
   reattachmentAngle: 'Where it comes back, likewise',
-  clockwiseEddyAngle: `The centre of the clockwise eddy, ${FROM_WIDEST}`,
+  clockwiseEddyAngle: 'The centre of the clockwise eddy, likewise',
   counterClockwiseEddyAngle: 'The centre of the counter-clockwise eddy, likewise',
   firstClosureAngle:
     'The first saddle point that closes an eddy inside the fluid, likewise but from 0 to 360',
@@ -56,10 +62,15 @@ export function bearingFigures(solution: AnnulusSolution): Map<string, { value: 
   const { chart, psi, omega } = solution;
   const { offset, spins } = chart.bearing;
   const [inner, outer] = [loadsOn(solution, 0), loadsOn(solution, 1)];
+  const pressure = solution.field('p');
+  const nodal = pressure.nodal();
+  const [peak, least] = [1, -1].map((sign) => wallExtremum(chart, nodal, sign));
   const figures = new Map<keyof typeof FIGURES, { value: number; scale: number }>([
     ['load', { value: Math.hypot(inner.fx, inner.fy), scale: inner.size }],
     ['innerTorque', inner.torque],
     ['outerTorque', outer.torque],
+    ['peakPressure', { value: peak.value, scale: pressure.scale() }],
+    ['leastPressure', { value: least.value, scale: pressure.scale() }],
   ]);
   if (isConcentric(chart.bearing) || inner.size === 0) return figures;
 
@@ -70,6 +81,8 @@ export function bearingFigures(solution: AnnulusSolution): Map<string, { value: 
   const angleAt = (place: Place) => degreesOf(chart.pointAt(place));
   // The load is minus the fluid's force, and the displacement points away from the widest gap.
   setAngle('attitudeAngle', -degreesOf([inner.fx, inner.fy]));
+  setAngle('peakPressureAngle', angleAt(peak.place));
+  setAngle('leastPressureAngle', angleAt(least.place));
   if (spins.every((spin) => spin === 0)) return figures;
 
   const still = spins.indexOf(0);

@@ -66,7 +66,7 @@ function searchWeights({ runtime, grid, stride, operator }: AnnulusLevel): Float
   return weights;
 }
 
-export function headLevel(stokes: StokesProblem, settings: HeadSettings): HeadLevel {
+export function headLevel(stokes: StokesProblem, settings: HeadSettings, coarse: boolean): HeadLevel {
   const { level } = stokes;
   const { runtime, kernels, rows, stride } = level;
   const { size } = level.operator;
@@ -77,7 +77,12 @@ export function headLevel(stokes: StokesProblem, settings: HeadSettings): HeadLe
   let started = false;
 
   function follow(head: Float64Array): void {
-    stokes.defect(flow, head, defect);
+    // A coarse level must answer only to changes in the head. If it also mended what its last solve left, FAS
+    // would take that for a correction, however near the fine level is to its solution.
+    if (coarse && started) {
+      plane.combine(defect.omega, 1, head, -1, followed);
+      defect.psi.fill(0);
+    } else stokes.defect(flow, head, defect);
     stokes.solve(defect, change);
     planes.combine(flow.whole, 1, flow.whole, 1, change.whole);
     followed.set(head);

@@ -1,4 +1,12 @@
-import { gmres, type Kernels, type Operator, type Runtime, type Smoother, type Span } from '@vcycle/core';
+import {
+  gmres,
+  type Kernels,
+  type Operator,
+  type Runtime,
+  type Smoother,
+  type Span,
+  stencilAt,
+} from '@vcycle/core';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
 import { angleOf, type AnnulusGrid } from './grid';
 
@@ -17,34 +25,39 @@ export interface AnnulusLevel {
   addConvection(factor: number, psi: Float64Array, omega: Float64Array, out: Float64Array): void;
 }
 
-const WEIGHTS = 11;
+/** The points in a second derivative. */
+export type StencilWidth = 3 | 4 | 5;
+
+const WEIGHTS = 14;
 /** The Krylov steps between restarts of the relaxation. */
 const KRYLOV_STEPS = 2;
 /** Steps that differ by less than this share are equal but for rounding. */
 const EQUAL = 1e-9;
 
 /**
- * A node's weights, from the positions of the nodes from two before it to two after. The four-point second
- * derivative is that of the cubic which reaches further on the side of the longer step: Chou's (23) and (25).
+ * A node's row of the kernels' tables, from the positions of the nodes near it, which are NaN beyond a wall.
+ * The four-point second derivative is that of the cubic which reaches further on the side of the longer step:
+ * Chou's (23) and (25). With five points, first derivatives have five too.
  */
-export function differenceWeights(at: (shift: number) => number, stencil: 3 | 4): number[] {
-  const [a, b] = [at(0) - at(-1), at(1) - at(0)];
-  const [before, after] = [2 / (a * (a + b)), 2 / (b * (a + b))];
-  const second = [0, before, -before - after, after, 0];
-  const reach = a < b ? 2 : -2;
-  const far = at(reach) - at(0);
-  if (stencil === 4 && Math.abs(a - b) > EQUAL * a && Number.isFinite(far)) {
-    // The cubic is the parabola plus the third divided difference times (x + a) x (x − b).
-    const bend = 2 * (a - b);
-    second[1] += bend / (a * (a + b) * (-a - far));
-    second[2] += bend / (a * b * far);
-    second[3] += bend / (b * (a + b) * (b - far));
-    second[2 + reach] = bend / ((far + a) * far * (far - b));
+export function differenceWeights(at: (shift: number) => number, stencil: StencilWidth): number[] {
+  /** On the nodes from three before to three after. */
+  function weights(from: number, to: number, derivative: 1 | 2): number[] {
+    const nodes = new Float64Array(to - from + 1).map((_, k) => at(from + k));
+    const own = stencilAt(nodes, at(0), 2 * nodes.length, derivative).weights;
+    return [0, 0, 0, 0, 0, 0, 0].toSpliced(3 + from, own.length, ...own);
   }
-  return [...second, (-b * before) / 2, (b * before - a * after) / 2, (a * after) / 2, before, after, 1];
+  const [before, after] = [at(0) - at(-1), at(1) - at(0)];
+  const [lowest, highest] = [Number.isFinite(at(-2)) ? -2 : -1, Number.isFinite(at(2)) ? 2 : 1];
+  const plain = weights(-1, 1, 2);
+  let second = plain;
+  if (stencil === 5) second = weights(highest === 1 ? -3 : lowest, lowest === -1 ? 3 : highest, 2);
+  if (stencil === 4 && Math.abs(before - after) > EQUAL * before)
+    second = before < after ? weights(-1, highest, 2) : weights(lowest, 1, 2);
+  const first = stencil === 5 ? weights(lowest, highest, 1) : weights(-1, 1, 1);
+  return [...second.slice(1, 6), ...first.slice(1, 6), plain[2], plain[4], 1, second[0] + second[6]];
 }
 
-export function annulusLevel(runtime: Runtime, grid: AnnulusGrid, stencil: 3 | 4): AnnulusLevel {
+export function annulusLevel(runtime: Runtime, grid: AnnulusGrid, stencil: StencilWidth): AnnulusLevel {
   const { arena } = runtime;
   const { xi, eta } = grid;
   const kernels = runtime.load<KernelArguments>(kernelCode);
@@ -68,7 +81,7 @@ export function annulusLevel(runtime: Runtime, grid: AnnulusGrid, stencil: 3 | 4
   const operator: Operator = {
     size: count * stride,
     residual(state, rhs, out) {
-      kernels.laplaceResidual(rows, count, stride, around, across, state, rhs, out);
+      kernels.laplaceResidual(rows, count, stride, last, around, across, state, rhs, out);
     },
   };
   return {

@@ -2,7 +2,7 @@ import type { Diagnostic, Method, Problem } from '@vcycle/core';
 import { FLOW_FIELDS } from '@vcycle/core/box-flow';
 
 export type ConformalOptions = Readonly<{
-  stencil: 3 | 4;
+  stencil: 3 | 4 | 5;
   transfers: 'implicit' | 'explicit';
   coarsening: 'near-double' | 'semi';
   levels: number;
@@ -78,7 +78,12 @@ export const conformal: Method<ConformalOptions> = {
   summary: 'Multigrid finite differences on the conformal map of an eccentric annulus (Chou 2000)',
   solves: 'Steady plane incompressible flow between two rotating cylinders, as in a journal bearing',
   options: {
-    stencil: { description: 'The points in a second derivative', default: 4, allowed: [3, 4] },
+    stencil: {
+      description:
+        "The points in a second derivative: 3 and the paper's 4 are of second order, and 5 of fourth",
+      default: 5,
+      allowed: [3, 4, 5],
+    },
     transfers: {
       description: 'Between grids: by cubic fits, or linear and area-weighted',
       default: 'implicit',
@@ -101,11 +106,12 @@ export const conformal: Method<ConformalOptions> = {
       allowed: [true, false],
     },
   },
-  assess(problem) {
+  assess(problem, { stencil }) {
     for (const refusal of refusals(problem)) return { refusal };
-    // The relative error of a force is about 1/cells, and extrapolation leaves a tenth of it.
+    // The relative bar of a force is about 0.3/cells at second order, and (20/cells)² at fourth.
     const { cells, accuracy = 1 } = problem.solve;
-    const count = cells ? cells[0] * cells[1] : Math.max(1500, 0.3 / accuracy);
+    const needed = stencil === 5 ? 20 / Math.sqrt(accuracy) : 0.3 / accuracy;
+    const count = cells ? cells[0] * cells[1] : Math.max(1500, needed);
     return { seconds: SECONDS_PER_CELL * count, fields: FLOW_FIELDS };
   },
   async discretise(problem, options) {

@@ -1,4 +1,4 @@
-import { multigridCycle, type Runtime, type Transfer } from '@vcycle/core';
+import { multigridCycle, type Runtime, type Smoother, type Transfer, vectorsOfLength } from '@vcycle/core';
 import { type AnnulusGrid, coarsenedAnnulus } from './grid';
 import { type AnnulusLevel, annulusLevel } from './level';
 import type { ConformalOptions } from './method';
@@ -11,14 +11,50 @@ export interface AnnulusHierarchy {
 
 const SAWTOOTH = { shape: 'V', scheme: 'linear', preSweeps: 0, postSweeps: 2, coarsestSweeps: 2 } as const;
 
+/** On so few nodes, elimination takes less time than the calls of a cycle do. */
+const MOST_ELIMINATED = 200;
+
+/** Solves a level's Dirichlet problem outright, whatever the number of sweeps. */
+function elimination({ runtime, kernels, operator }: AnnulusLevel): Smoother {
+  const { size } = operator;
+  const stride = size + 2;
+  const vectors = vectorsOfLength(runtime, size);
+  const [matrix, swaps, unit, change] = [size * stride, size, size, size].map((n) =>
+    runtime.arena.doubles(n),
+  );
+  for (let node = 0; node < size; node++) {
+    unit[node] = -1;
+    operator.residual(unit, swaps, change);
+    unit[node] = 0;
+    // A node on a wall or in the padding has no equation, and is not changed.
+    if (change[node] === 0) matrix[node * stride + node] = 1;
+    else for (let row = 0; row < size; row++) matrix[row * stride + node] = change[row];
+  }
+  const rows = { count: size, shared: false };
+  kernels.factorDense(rows, stride, matrix, swaps);
+  return {
+    smooth(state, rhs) {
+      operator.residual(state, rhs, change);
+      kernels.solveDense(rows, stride, matrix, swaps, change);
+      vectors.combine(state, 1, state, 1, change);
+    },
+  };
+}
+
 export function annulusHierarchy(
   runtime: Runtime,
   grid: AnnulusGrid,
   options: Pick<ConformalOptions, 'stencil' | 'transfers' | 'coarsening'>,
 ): AnnulusHierarchy {
-  const levels = coarsenedAnnulus(grid, options.coarsening === 'semi').map((nodes) =>
-    annulusLevel(runtime, nodes, options.stencil),
-  );
+  const levels: AnnulusLevel[] = [];
+  for (const nodes of coarsenedAnnulus(grid, options.coarsening === 'semi')) {
+    // The steps of coarser grids jump, which five points would not follow any better.
+    const stencil = nodes !== grid && options.stencil === 5 ? 4 : options.stencil;
+    const level = annulusLevel(runtime, nodes, stencil);
+    const small = level.operator.size <= MOST_ELIMINATED;
+    levels.push(small ? { ...level, smoother: elimination(level) } : level);
+    if (small) break;
+  }
   const implicit = options.transfers === 'implicit';
   return {
     levels,

@@ -1,11 +1,8 @@
-// Where the fluid is at rest: on a still wall, where its shear changes sign, and inside, where ∇ψ = 0.
+// Where the fluid is at rest away from the walls: the centres of eddies, and the saddles that close them.
 import { applyStencil, stencilAt } from '@vcycle/core';
-import { type Chart, PADDING } from './chart';
+import { type Chart, PADDING, type Place } from './chart';
 
-/** A place as η and t. */
-export type Place = readonly number[];
-
-export interface Stagnation {
+interface Stagnation {
   readonly place: Place;
   /** The sense in which the fluid circles it, counter-clockwise positive, or 0 at a saddle. */
   readonly sense: number;
@@ -14,33 +11,6 @@ export interface Stagnation {
 }
 
 const NEWTON_STEPS = 12;
-
-/** The ends of the longest stretch of a wall on which `sign` × ω is negative, in counter-clockwise order. */
-export function reversedStretch(chart: Chart, omega: Float64Array, wall: number, sign: number): Place[] {
-  const { count, columns, padded } = chart;
-  const column = wall * (columns - 1);
-  const table = chart.pad(omega);
-  const isReversed = (t: number) =>
-    sign * applyStencil(stencilAt(padded.y, t, 6), table, column, columns) < 0;
-  const reversed = padded.y.map((_, i) => Number(sign * table[i * columns + column] < 0));
-  const turns: { t: number; begins: boolean }[] = [];
-  for (let i = PADDING; i < PADDING + count; i++) {
-    if (reversed[i] === reversed[i + 1]) continue;
-    const begins = reversed[i] === 0;
-    let [low, high] = [padded.y[i], padded.y[i + 1]];
-    while (high - low > 1e-11) {
-      const middle = (low + high) / 2;
-      if (isReversed(middle) === begins) high = middle;
-      else low = middle;
-    }
-    turns.push({ t: low, begins });
-  }
-  const stretches = turns.flatMap(({ t, begins }, k) =>
-    begins ? [[t, turns.at(k + 1)?.t ?? turns[0].t + 2 * Math.PI]] : [],
-  );
-  const longest = stretches.sort((a, b) => b[1] - b[0] - (a[1] - a[0])).at(0) ?? [];
-  return longest.map((t) => [padded.x[column], t]);
-}
 
 /** Newton's method on the polynomial through the nodes around cell (i, j), if it ends near that cell. */
 function refine(

@@ -11,13 +11,14 @@ import type { AnnulusLevel } from './level';
 
 /** The nodes in a derivative at a wall. */
 export const WALL_NODES = 5;
-/**
- * The cycles of each Poisson solve. One leaves a little roughness in the walls' ω, which does no harm in Stokes
- * flow, but which convection differentiates, and the corrector would keep.
- */
-const CYCLES = { rough: 1, smooth: 2 };
 /** Beyond this η*, cells are longer across the gap than around it, and the cycle is slower: each solve takes one more. */
 const DEEP = 1.2;
+
+/**
+ * A short wave in the walls' ω moves ψ little, so the finer the grid, the less error the corrector can bear. Its
+ * Poisson solves take one more cycle for each fivefold of the nodes around beyond 50.
+ */
+const moreForCorrector = (count: number) => Math.max(0, Math.ceil(Math.log(count / 50) / Math.log(5)));
 
 /** Two planes in one vector. */
 export interface Planes {
@@ -100,17 +101,16 @@ export function stokesProblem(bearing: Bearing, level: AnnulusLevel, poisson: Sm
   const ramp = arena.doubles(operator.size);
   const shares = eta.map((at) => at / eta[last]);
   for (let i = 0; i < count; i++) ramp.set(shares, i * stride);
-  const more = Number(bearing.depth > DEEP);
+  const cycles = bearing.depth > DEEP ? 2 : 1;
   const correct = stokesCorrector(level, sizes, (data) => {
     const release = arena.mark();
     const [none, response] = [0, 1].map(() => planesOf(arena.doubles(2 * operator.size), operator.size));
     setWalls(data, response);
-    solveDirichlet(none, response, CYCLES.smooth + more);
+    solveDirichlet(none, response, cycles + moreForCorrector(count));
     conditionsOf(response, data);
     release();
   });
 
-  const cycles = (bearing.reynolds > 0 ? CYCLES.smooth : CYCLES.rough) + more;
   return {
     level,
     minusJacobian,

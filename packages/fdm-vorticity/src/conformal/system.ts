@@ -53,7 +53,7 @@ export function conformalSystem(
     .filter((level, depth) => depth === 0 || level.grid.xi.length >= FEWEST_AROUND);
   const poissons = nonlinear.map((_, depth) => poissonCycle(hierarchy, depth));
   const problems = nonlinear.map((level, depth) => stokesProblem(bearing, level, poissons[depth]));
-  const levels = problems.map((stokes) => headLevel(stokes, settings));
+  const levels = problems.map((stokes, depth) => headLevel(stokes, settings, depth > 0));
   const cycle = multigridCycle(runtime, { levels, transfers: hierarchy.transfers }, FAS);
   const [level] = nonlinear;
   const [finest] = levels;
