@@ -61,7 +61,17 @@ async function cycleCounts(): Promise<void> {
   verdict(growth <= 1.25, 'the cycles do not grow with the grid');
 }
 
+async function shallowBox(): Promise<void> {
+  const set = { Re: 10_000, 'domain.size': [1, 0.5], 'solve.cells': [256, 128], samples: null };
+  const { status } = await solve('cavity', { method: 'dcmg', set });
+  verdict(
+    status === 'converged',
+    'a box half as deep converges from rest at Re 10000, where its flow is unstable',
+  );
+}
+
 export async function cavityStudy(): Promise<void> {
   await publishedValues();
+  await shallowBox();
   await cycleCounts();
 }

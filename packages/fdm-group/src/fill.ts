@@ -1,6 +1,6 @@
 // From the iterated points to the whole grid. Each other node is solved for once, by the stencil whose four
 // neighbours are known, so that it adds an error of only fourth order.
-import { applyStencil, stencilAt } from '@vcycle/core/box-flow';
+import { applyStencil, stencilAt } from '@vcycle/core';
 import type { Lattice } from './lattice';
 import { sideNode, type Wall } from './walls';
 

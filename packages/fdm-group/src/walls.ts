@@ -1,10 +1,8 @@
 // Vorticity on the walls that the fluid sticks to. On a slip wall, and in every corner, it is 0.
 import { controlLength } from '@vcycle/core';
-import { type BoxFlow, wallDrive } from '@vcycle/core/box-flow';
+import { type BoxFlow, INWARD_SLOPE, wallDrive } from '@vcycle/core/box-flow';
 import type { Lattice } from './lattice';
 
-/** On the left, right, bottom and top, ∂ψ/∂n into the box is this times the wall's speed. */
-const INWARD_SLOPE = [-1, 1, 1, -1];
 /** The ratio of successive poles in the sum that stands for a square root. */
 const POLE_RATIO = 4;
 

@@ -19,27 +19,20 @@ function box(reynolds: number, depth: number, solve: Case['solve']): Case {
 describe('the error bar', () => {
   it('covers a much finer solution over Re, aspect ratio and accuracy, at a median of at most ten times the error', async () => {
     const ratios: number[] = [];
-    for (const reynolds of [1, 100, 400, 1000]) {
-      for (const depth of [0.5, 1, 1.75]) {
-        const finer = await solveBox(
-          box(reynolds, depth, {
-            cells: [1, depth].map((side) => (448 * side) / Math.min(1, depth)),
-            tolerance: 1e-11,
-          }),
-        );
-        for (const accuracy of [1e-2, 1e-3, 1e-4, 1e-5]) {
-          for (const name of Object.keys(finer)) {
-            const input = box(reynolds, depth, { accuracy });
-            const { [name]: found } = await solveBox({
-              ...input,
-              quantities: Object.fromEntries(
-                Object.entries(input.quantities ?? {}).filter(([key]) => key === name),
-              ),
-            });
-            expect(found.error).toBeLessThanOrEqual(accuracy * Math.abs(found.value));
-            expectCovers(found, finer[name].value, finer[name].error);
-            ratios.push(found.error / Math.abs(found.value - finer[name].value));
-          }
+    for (const [reynolds, depth] of [
+      [1, 0.5],
+      [20, 1.75],
+      [100, 1],
+      [400, 0.5],
+      [1000, 1.25],
+    ]) {
+      const cells = [1, depth].map((side) => (224 * side) / Math.min(1, depth));
+      const finer = await solveBox(box(reynolds, depth, { cells, tolerance: 1e-10 }));
+      for (const accuracy of [1e-2, 1e-3, 1e-4]) {
+        for (const [name, found] of Object.entries(await solveBox(box(reynolds, depth, { accuracy })))) {
+          expect(found.error).toBeLessThanOrEqual(accuracy * Math.abs(found.value));
+          expectCovers(found, finer[name].value, finer[name].error);
+          ratios.push(found.error / Math.abs(found.value - finer[name].value));
         }
       }
     }

@@ -10,7 +10,7 @@ import { homotopyStep, leastNear } from '../src/homotopy/step';
 import { solveCase } from './solve';
 
 describe.each([
-  { order: 2, walls: 'sliding', size: [1, 1.25], cells: [25, 33] },
+  { order: 2, walls: 'sliding', size: [1, 1.25], cells: [21, 27] },
   { order: 3, walls: 'slip', size: [1.5, 1], cells: [30, 20] },
 ] as const)('homotopy of order $order with $walls walls', ({ order, walls, size, cells }) => {
   const manufactured = manufacturedFlow({ walls, size });

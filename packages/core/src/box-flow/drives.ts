@@ -7,13 +7,17 @@ import type { BodyForce, Side } from './flow';
 
 /** The two components of the varying force at each node. */
 export function nodalForce({ x, y }: TensorGrid, force: BodyForce): Float64Array[] {
-  const components = [0, 1].map(() => new Float64Array(x.length * y.length));
-  for (let j = 0, node = 0; j < y.length; j++) {
-    for (let i = 0; i < x.length; i++, node++)
-      [components[0][node], components[1][node]] = force.varying(x[i], y[j]);
-  }
-  return components;
+  return [0, 1].map((axis) => {
+    const values = new Float64Array(x.length * y.length);
+    for (let j = 0, node = 0; j < y.length; j++) {
+      for (let i = 0; i < x.length; i++, node++) values[node] = force.varying(axis, x[i], y[j]);
+    }
+    return values;
+  });
 }
+
+/** On the left, right, bottom and top, ∂ψ/∂n into the box is this times the wall's speed. */
+export const INWARD_SLOPE = [-1, 1, 1, -1] as const;
 
 /**
  * The wall's speed times the node's share of the wall. Sampling a rough speed would move each jump to a
@@ -40,43 +44,38 @@ function smoothCurl(grid: TensorGrid, force: BodyForce, curls: Float64Array): vo
   }
 }
 
-/** A cell is quartered, at most this many times, where the force is this far from bilinear. */
-const DEEPEST_QUARTERING = 7;
+/** A cell is quartered, down to squares of twice this share of its side, where the force is this far from bilinear. */
+const SMALLEST_HALF = 2 ** -8;
 const CROOKED = 2e-3;
 
 /** The weak form ∫ (f_x ∂φ/∂y − f_y ∂φ/∂x) with each node's hat φ, which holds across jumps in f. */
 function roughCurl({ x, y }: TensorGrid, force: BodyForce, curls: Float64Array): void {
-  for (let j = 0; j < y.length - 1; j++) {
-    for (let i = 0; i < x.length - 1; i++) {
-      const [width, height] = [x[i + 1] - x[i], y[j + 1] - y[j]];
-      const at = (s: number, t: number) => force.varying(x[i] + s * width, y[j] + t * height);
-      const nodes = [0, 1, 2, 3].map((corner) => (j + (corner >> 1)) * x.length + i + (corner & 1));
-
-      const addSquare = (s: number, t: number, half: number, depth: number): void => {
-        const centre = at(s, t);
-        const corners = [
-          at(s - half, t - half),
-          at(s + half, t - half),
-          at(s - half, t + half),
-          at(s + half, t + half),
-        ];
-        const means = [0, 1].map((k) => corners.reduce((sum, corner) => sum + corner[k], 0) / 4);
-        if (
-          depth < DEEPEST_QUARTERING &&
-          Math.hypot(centre[0] - means[0], centre[1] - means[1]) > CROOKED * force.largest
-        ) {
-          for (const ds of [-half / 2, half / 2])
-            for (const dt of [-half / 2, half / 2]) addSquare(s + ds, t + dt, half / 2, depth + 1);
-          return;
-        }
-        const [fx, fy] = centre.map((value) => 4 * half * half * value);
-        nodes.forEach((node, corner) => {
-          const [hatX, signX] = corner & 1 ? [s, 1] : [1 - s, -1];
-          const [hatY, signY] = corner >> 1 ? [t, 1] : [1 - t, -1];
-          curls[node] += fx * width * hatX * signY - fy * height * hatY * signX;
-        });
-      };
-      addSquare(0.5, 0.5, 0.5, 0);
+  /** Adds one component's share over a square of cell (i, j), whose sides run from 0 to 1 in s and t. */
+  function addSquare(axis: number, i: number, j: number, s: number, t: number, half: number): void {
+    const width = x[i + 1] - x[i];
+    const height = y[j + 1] - y[j];
+    const centre = force.varying(axis, x[i] + s * width, y[j] + t * height);
+    let crookedness = -centre;
+    for (let corner = 0; corner < 4 && half > SMALLEST_HALF; corner++) {
+      const atX = x[i] + (s + (corner & 1 ? half : -half)) * width;
+      crookedness += force.varying(axis, atX, y[j] + (t + (corner >> 1 ? half : -half)) * height) / 4;
+    }
+    const quartered = half > SMALLEST_HALF && Math.abs(crookedness) > CROOKED * force.largest;
+    for (let corner = 0; corner < 4; corner++) {
+      const signX = corner & 1 ? 1 : -1;
+      const signY = corner >> 1 ? 1 : -1;
+      if (quartered) {
+        addSquare(axis, i, j, s + (signX * half) / 2, t + (signY * half) / 2, half / 2);
+        continue;
+      }
+      const slope =
+        axis === 0 ? width * (signX > 0 ? s : 1 - s) * signY : -height * (signY > 0 ? t : 1 - t) * signX;
+      curls[(j + (corner >> 1)) * x.length + i + (corner & 1)] += 4 * half * half * centre * slope;
+    }
+  }
+  for (let axis = 0; axis < 2; axis++) {
+    for (let j = 0; j < y.length - 1; j++) {
+      for (let i = 0; i < x.length - 1; i++) addSquare(axis, i, j, 0.5, 0.5, 0.5);
     }
   }
 }

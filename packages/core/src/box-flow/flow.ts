@@ -17,8 +17,8 @@ export interface Side {
 }
 
 export interface BodyForce {
-  /** The force less its value at the centre, which only the pressure feels. */
-  readonly varying: (x: number, y: number) => Point;
+  /** A component of the force, less its value at the centre, which only the pressure feels. */
+  readonly varying: (axis: number, x: number, y: number) => number;
   /** The largest that `varying` gets; 0 for a uniform force. */
   readonly largest: number;
   readonly uniform: Point;
@@ -159,13 +159,15 @@ export function boxFlow(problem: Problem): BoxFlow {
   const sides = PLANE_SIDES.map((name) => surveySide(problem, box, name));
 
   const { bodyForce = [] } = physics;
-  const forceAt = (x: number, y: number) => {
-    const point = [box.origin[0] + x * length, box.origin[1] + y * length];
-    return bodyForce.length > 0 ? [bodyForce[0].at(point), bodyForce[1].at(point)] : [0, 0];
+  const point = [NaN, NaN];
+  const forceAt = (axis: number, x: number, y: number) => {
+    point[0] = box.origin[0] + x * length;
+    point[1] = box.origin[1] + y * length;
+    return bodyForce.length > 0 ? bodyForce[axis].at(point) : 0;
   };
-  const centre = forceAt(size[0] / 2, size[1] / 2);
+  const centre = [0, 1].map((axis) => forceAt(axis, size[0] / 2, size[1] / 2));
   const surveys = bodyForce.flatMap(({ constant }, k) =>
-    constant === undefined ? surveyPlane((x, y) => forceAt(x, y)[k] - centre[k], size) : [],
+    constant === undefined ? surveyPlane((x, y) => forceAt(k, x, y) - centre[k], size) : [],
   );
   const largestForce = Math.max(0, ...surveys.map(({ largest }) => largest));
 
@@ -188,10 +190,7 @@ export function boxFlow(problem: Problem): BoxFlow {
     sides: scaled,
     corners: singularCorners(scaled, size),
     force: {
-      varying(x, y) {
-        const [fx, fy] = forceAt(x, y);
-        return [perForce * (fx - centre[0]), perForce * (fy - centre[1])];
-      },
+      varying: (axis, x, y) => perForce * (forceAt(axis, x, y) - centre[axis]),
       largest: perForce * largestForce,
       uniform: centre.map((part) => perForce * part),
       smooth: bodyForce.every(({ smooth }) => smooth),

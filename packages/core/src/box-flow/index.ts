@@ -1,8 +1,7 @@
 // Steady flow in a closed box, for methods in stream function and vorticity on tensor-product grids:
 // the case without dimensions, and velocity, pressure and forces from ψ and ω.
-export { applyStencil, stencilAt } from '../grids/stencils';
 export type { SingularCorner } from './corners';
-export { forceCurl, wallDrive } from './drives';
+export { forceCurl, INWARD_SLOPE, wallDrive } from './drives';
 export { type BoxFlow, boxFlow, boxFlowRefusal } from './flow';
 export {
   type BoxSolution,

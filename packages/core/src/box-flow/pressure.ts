@@ -36,7 +36,7 @@ export function forceWork(grid: TensorGrid, force: BodyForce): EdgeIntegrals {
   return {
     x: Float64Array.from({ length: cells * y.length }, (_, k) =>
       integrate(
-        (at) => force.varying(at, y[Math.floor(k / cells)])[0],
+        (at) => force.varying(0, at, y[Math.floor(k / cells)]),
         x[k % cells],
         x[(k % cells) + 1],
         tolerance,
@@ -44,7 +44,7 @@ export function forceWork(grid: TensorGrid, force: BodyForce): EdgeIntegrals {
     ),
     y: Float64Array.from({ length: x.length * (y.length - 1) }, (_, k) => {
       const j = Math.floor(k / x.length);
-      return integrate((at) => force.varying(x[k % x.length], at)[1], y[j], y[j + 1], tolerance);
+      return integrate((at) => force.varying(1, x[k % x.length], at), y[j], y[j + 1], tolerance);
     }),
   };
 }

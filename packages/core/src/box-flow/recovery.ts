@@ -43,6 +43,7 @@ export function regularParts(
   const { x, y } = grid;
   const [columns, rows] = [x.length, y.length];
   const withSingular = (values: Float64Array, name: FlowField, sign: number) => {
+    if (flow.corners.length === 0) return values;
     const singular = singularNodal(name);
     const result = new Float64Array(values.length);
     for (let k = 0; k < values.length; k++) result[k] = values[k] + sign * singular[k];
@@ -60,14 +61,15 @@ export function regularParts(
 
   /** Sets a velocity component on the sides that prescribe it: 0 across a side, its speed along it. */
   function velocity(name: 'u' | 'v', values: Float64Array): Float64Array {
-    const singular = singularNodal(name);
+    const singular = context.singular(name);
     flow.sides.forEach(({ sticks, speed }, side) => {
       const upright = side < 2;
       const along = upright === (name === 'v');
       if (along && !sticks) return;
       (upright ? y : x).forEach((position, k) => {
         const node = upright ? k * columns + side * (columns - 1) : (side - 2) * (rows - 1) * columns + k;
-        values[node] = (along ? speed(position) : 0) - singular[node];
+        values[node] =
+          (along ? speed(position) : 0) - singular.at(x[node % columns], y[Math.floor(node / columns)]);
       });
     });
     return completeCorners(values);
@@ -81,11 +83,13 @@ export function regularParts(
         return completeCorners(withSingular(omega, name, -1));
       case 'u':
         return velocity(name, alongColumns(regular('streamfunction'), columns, derivativeStencils(y, 5, 1)));
-      case 'v':
-        return velocity(
-          name,
-          alongRows(regular('streamfunction'), columns, derivativeStencils(x, 5, 1)).map((slope) => -slope),
-        );
+      case 'v': {
+        const falling = derivativeStencils(x, 5, 1).map(({ start, weights }) => ({
+          start,
+          weights: weights.map((weight) => -weight),
+        }));
+        return velocity(name, alongRows(regular('streamfunction'), columns, falling));
+      }
       case 'p': {
         const pressure = recoverPressure(grid, {
           reynolds,
@@ -97,7 +101,8 @@ export function regularParts(
           work: context.work(),
         });
         const mean = tensorMean(grid, pressure) + context.singularMean('p');
-        return pressure.map((value) => value - mean);
+        for (let k = 0; k < pressure.length; k++) pressure[k] -= mean;
+        return pressure;
       }
     }
   });

@@ -88,6 +88,7 @@ function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
     const onWalls = (point: Point) => prescribed(flow, name, point);
     // ψ's corner flows are mild, and subtracting them would bury the faint eddies of a long box.
     if (name === 'streamfunction') return tensorField(grid, state.psi, { prescribed: onWalls });
+    if (flow.corners.length === 0) return tensorField(grid, regular(name), { prescribed: onWalls });
     const known = {
       at: ([x, y]: Point) => context.singular(name).at(x, y),
       mean: () => context.singularMean(name),

@@ -1,11 +1,19 @@
 import type { Discretisation, Grid, Problem } from '@vcycle/core';
 import { boxFlow, type BoxSolution, restoreBoxSolution } from '@vcycle/core/box-flow';
+import { centralOperator } from './central';
 import { boxGrids } from './grids';
 import type { FlowLevel } from './level';
 import type { Scheme } from './scheme';
 import { dcmgSystem, systemBytes } from './system';
+import { upwindOperator } from './upwind';
 
-interface CountedGrid extends Grid {
+export const BUILT_IN_SCHEMES: Record<1 | 2 | 4, Scheme<FlowLevel>> = {
+  1: { order: 1, residual: (level) => upwindOperator(level, false) },
+  2: { order: 2, residual: (level) => centralOperator(level, 2) },
+  4: { order: 4, residual: (level) => centralOperator(level, 4) },
+};
+
+export interface CountedGrid extends Grid {
   readonly counts: readonly number[];
 }
 

@@ -1,15 +1,15 @@
 import type { Assessment, Method, Problem } from '@vcycle/core';
 import { boxFlowRefusal, FLOW_FIELDS } from '@vcycle/core/box-flow';
-import { dcmgDiscretisation } from './discretisation';
 import type { Scheme } from './scheme';
-import { BUILT_IN_SCHEMES } from './schemes';
 
-const SOLVES = 'Steady plane incompressible flow in a closed box, with sliding or slip walls and body forces';
+export const SOLVES =
+  'Steady plane incompressible flow in a closed box, with sliding or slip walls and body forces';
 /** The widest stencil has five nodes. */
 const FEWEST_CELLS = 4;
 const SECONDS_PER_CELL = 1.5e-6;
 
-function assess(problem: Problem, name: string, order: number): Assessment {
+/** For any scheme of this order on dcmg's grids. */
+export function assess(problem: Problem, name: string, order: number): Assessment {
   const { diagnose, solve } = problem;
   const refusal = boxFlowRefusal(problem, name);
   if (refusal) return { refusal };
@@ -43,7 +43,10 @@ export const dcmg: Method<{ order: 1 | 2 | 4 }> = {
     },
   },
   assess: (problem, { order }) => assess(problem, 'dcmg', order),
-  discretise: (problem, { order }) => Promise.resolve(dcmgDiscretisation(problem, BUILT_IN_SCHEMES[order])),
+  async discretise(problem, { order }) {
+    const { BUILT_IN_SCHEMES, dcmgDiscretisation } = await import('./discretisation');
+    return dcmgDiscretisation(problem, BUILT_IN_SCHEMES[order]);
+  },
 };
 
 /** A method that is `dcmg` with another accurate residual. */
@@ -54,6 +57,6 @@ export function dcmgWith(name: string, scheme: Scheme): Method {
     solves: SOLVES,
     options: {},
     assess: (problem) => assess(problem, name, scheme.order),
-    discretise: (problem) => Promise.resolve(dcmgDiscretisation(problem, scheme)),
+    discretise: async (problem) => (await import('./discretisation')).dcmgDiscretisation(problem, scheme),
   };
 }

@@ -1,10 +1,7 @@
 // The right-hand side of the equations in kernels/upwind.ts: the walls' speeds and the curl of the force.
 import { type Axis, controlLength } from '@vcycle/core';
-import { type BoxFlow, forceCurl, wallDrive } from '@vcycle/core/box-flow';
+import { type BoxFlow, forceCurl, INWARD_SLOPE, wallDrive } from '@vcycle/core/box-flow';
 import { type FlowLevel, OMEGA } from './level';
-
-/** On each side, ∂ψ/∂n into the box is this times the wall's speed. */
-export const INWARD_SLOPE = [-1, 1, 1, -1];
 
 /** Calls `visit` for each node of a side but its ends, with the axis along it and the distance to the next node in. */
 export function eachWallNode(

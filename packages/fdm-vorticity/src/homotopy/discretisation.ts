@@ -1,12 +1,9 @@
-import type { Discretisation, Grid, Problem } from '@vcycle/core';
+import type { Discretisation, Problem } from '@vcycle/core';
 import { boxFlow, type BoxSolution } from '@vcycle/core/box-flow';
-import { dcmgDiscretisation } from '../dcmg/discretisation';
+import { BUILT_IN_SCHEMES, type CountedGrid, dcmgDiscretisation } from '../dcmg/discretisation';
 import { boxGrids } from '../dcmg/grids';
-import { BUILT_IN_SCHEMES } from '../dcmg/schemes';
 import type { HomotopyOptions } from './method';
 import { homotopyBytes, homotopySystem } from './system';
-
-type CountedGrid = Grid & { readonly counts: readonly number[] };
 
 /** How much thinner than the mean a cell at a no-slip wall is. */
 const WALL_CELL = 0.3;

@@ -1,12 +1,8 @@
 import type { Method } from '@vcycle/core';
-import { dcmgWith } from '../dcmg/method';
-import { BUILT_IN_SCHEMES } from '../dcmg/schemes';
-import type { Scheme } from '../dcmg/scheme';
+import { assess, SOLVES } from '../dcmg/method';
 
 export type HomotopyOptions = Readonly<Record<'order' | 'eta', number> & Record<'accelerate', boolean>>;
 
-/** It takes the cases that `dcmg` takes, and needs the grids that a second-order scheme needs there. */
-const secondOrder = dcmgWith('homotopy', BUILT_IN_SCHEMES[2] as Scheme);
 /** The time on one grid against dcmg's, on the cavity. */
 const RELATIVE_COST = 3;
 
@@ -14,7 +10,7 @@ export const homotopy: Method<HomotopyOptions> = {
   name: 'homotopy',
   summary:
     'Homotopy iteration with linear multigrid, in stream function and vorticity (Liao and Mashayek 2001)',
-  solves: secondOrder.solves,
+  solves: SOLVES,
   options: {
     order: {
       description:
@@ -35,7 +31,7 @@ export const homotopy: Method<HomotopyOptions> = {
     },
   },
   assess(problem) {
-    const assessment = secondOrder.assess(problem, {});
+    const assessment = assess(problem, 'homotopy', 2);
     return 'refusal' in assessment
       ? assessment
       : { ...assessment, seconds: RELATIVE_COST * assessment.seconds };
