@@ -79,7 +79,7 @@ export function runJob(
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
     throw new InputError({ key: 'threads', message: `must be a whole number from 1 to ${MOST_THREADS}` });
   }
-  if (out !== undefined) checkWritable(out, source?.file);
+  if (out !== undefined) checkWritable(out, source?.file, plan.problem.time !== undefined);
   const save = (folder: string, bytes: Uint8Array) => {
     try {
       saveCheckpoint(folder, bytes);

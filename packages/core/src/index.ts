@@ -17,10 +17,19 @@ export { formatWithError } from './quantities/format';
 export { sampleCurves, type SampledCurve } from './quantities/samples';
 export type { HistoryRow } from './study/records';
 export type { QuantityResult, Result, Status } from './study/result';
-export { type Observer, type Progress, type Run, type RunOptions, runPlan } from './study/run';
+export { type Observer, type Progress, type Run, type RunOptions, runPlan, type Series } from './study/run';
 
 // The plugin contract
-export type { Assessment, Discretisation, Grid, GridSystem, Method, Plugin } from './method/method';
+export type {
+  Assessment,
+  Discretisation,
+  Grid,
+  GridSystem,
+  Method,
+  Moment,
+  Plugin,
+  TimeSystem,
+} from './method/method';
 export type { BoundaryPoint, Field, Mesh, Singularity, Snapshot, Solution } from './method/solution';
 
 // Solvers
@@ -39,6 +48,7 @@ export type {
   Operator,
   Smoother,
   Solver,
+  SolveReport,
   Steps,
   Transfer,
 } from './solvers/roles';
@@ -60,6 +70,8 @@ export { tensorField } from './grids/tensor-field';
 export { tensorBoundary, tensorMesh } from './grids/tensor-geometry';
 export { tensorTransfer } from './grids/transfer';
 export { gaussRule, integrate } from './quadrature';
+
+export { surveyLine, surveyPlane } from './box-flow/survey';
 
 // Kernels
 export { type Kernels, Runtime, type Span } from './runtime/runtime';

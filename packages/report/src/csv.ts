@@ -1,4 +1,4 @@
-import type { HistoryRow, Result, SampledCurve } from '@vcycle/core';
+import type { HistoryRow, Result, SampledCurve, Series } from '@vcycle/core';
 
 type Cell = string | number | null | undefined;
 
@@ -14,13 +14,23 @@ function csv(rows: Cell[][]): string {
 }
 
 export function historyCsv(history: readonly HistoryRow[]): string {
-  const rows = history.map(({ grid, iteration, residual, continuation = 1 }) => [
+  const timed = history.some(({ time }) => time !== undefined);
+  const rows = history.map(({ grid, iteration, residual, continuation = 1, time }) => [
     grid.replaceAll('×', 'x'),
     iteration,
     residual,
     continuation,
+    ...(timed ? [time] : []),
   ]);
-  return csv([['grid', 'iteration', 'residual', 'continuation'], ...rows]);
+  return csv([['grid', 'iteration', 'residual', 'continuation', ...(timed ? ['time'] : [])], ...rows]);
+}
+
+export function seriesCsv({ times, quantities }: Series): string {
+  const columns = [...quantities.values()];
+  return csv([
+    ['time', ...quantities.keys()],
+    ...times.map((time, k) => [time, ...columns.map((values) => values[k])]),
+  ]);
 }
 
 export function quantitiesCsv({ quantities, status }: Result): string {

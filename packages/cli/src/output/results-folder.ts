@@ -21,10 +21,27 @@ const RESULT = 'result.json';
 const CHECKPOINT = 'checkpoint.bin';
 const SAMPLES = 'samples.csv';
 const UNFINISHED = 'unfinished';
-const ALL_FILES = [RESULT, CHECKPOINT, SAMPLES, 'fields.vtu', 'history.csv', 'quantities.csv', 'report.html'];
+const SERIES = 'series.csv';
+const COLLECTION = 'fields.pvd';
+const FRAMES = 'series';
+/** How the files that only some runs write begin, which tells them from someone else's of the same name. */
+const OPENINGS = new Map([
+  [SAMPLES, /^sample,distance,/],
+  [SERIES, /^time[,\n]/],
+  [COLLECTION, /file="series\/0000\.vtu"/],
+]);
+const ALL_FILES = [
+  RESULT,
+  CHECKPOINT,
+  ...OPENINGS.keys(),
+  'fields.vtu',
+  'history.csv',
+  'quantities.csv',
+  'report.html',
+];
 
 /** Refuses a folder that the results could not be written to, before any time is spent on them. */
-export function checkWritable(folder: string, caseFile: string | undefined): void {
+export function checkWritable(folder: string, caseFile: string | undefined, transient: boolean): void {
   const refuse = (why: string) =>
     new InputError({
       file: folder,
@@ -39,6 +56,8 @@ export function checkWritable(folder: string, caseFile: string | undefined): voi
   } catch (error) {
     throw refuse(causeOf(error));
   }
+  const frames = join(folder, FRAMES);
+  if (transient && existsSync(frames) && !statSync(frames).isDirectory()) throw refuse(`${frames} is a file`);
   for (const path of ALL_FILES.map((name) => join(folder, name)).filter((path) => existsSync(path))) {
     if (statSync(path).isDirectory()) throw refuse(`${path} is a folder`);
     if (caseFile && existsSync(caseFile) && realpathSync(caseFile) === realpathSync(path))
@@ -71,17 +90,36 @@ export function saveCheckpoint(folder: string, bytes: Uint8Array): void {
   writeWhole(join(folder, UNFINISHED), new Map([[CHECKPOINT, () => [bytes]]]));
 }
 
+/** The frames that the folder's collection lists. */
+function framesIn(folder: string): string[] {
+  const file = join(folder, COLLECTION);
+  return existsSync(file)
+    ? (readFileSync(file, 'utf8').match(/(?<=file=")series\/\d+\.vtu(?=")/g) ?? [])
+    : [];
+}
+
+function remove(folder: string, names: readonly string[]): void {
+  for (const name of names) rmSync(join(folder, name), { force: true });
+  const frames = join(folder, FRAMES);
+  if (
+    names.includes(COLLECTION) &&
+    statSync(frames, { throwIfNoEntry: false })?.isDirectory() &&
+    readdirSync(frames).length === 0
+  )
+    rmdirSync(frames);
+}
+
 function clearUnfinished(folder: string): void {
   const unfinished = join(folder, UNFINISHED);
   if (!existsSync(join(unfinished, CHECKPOINT))) return;
-  for (const name of ALL_FILES) rmSync(join(unfinished, name), { force: true });
+  remove(unfinished, [...framesIn(unfinished), ...ALL_FILES]);
   if (readdirSync(unfinished).length === 0) rmdirSync(unfinished);
 }
 
 /** Whether a file is there from an earlier run, and is not someone else's of the same name. */
 function isEarlierResult(folder: string, name: string): boolean {
   if (![RESULT, name].every((file) => existsSync(join(folder, file)))) return false;
-  return name !== SAMPLES || readFileSync(join(folder, name), 'utf8').startsWith('sample,distance,');
+  return OPENINGS.get(name)?.test(readFileSync(join(folder, name), 'utf8')) ?? true;
 }
 
 function destination(folder: string, { result: { status }, resumedFrom }: Run): string | undefined {
@@ -101,9 +139,11 @@ export async function writeResults(folder: string, run: Run): Promise<string | u
     [CHECKPOINT, () => [run.checkpoint()]],
     [RESULT, () => [`${JSON.stringify(run.result, null, 2)}\n`]],
   ]);
-  const outdated = ALL_FILES.filter((name) => !files.has(name) && isEarlierResult(target, name));
+  const outdated = [...framesIn(target), ...ALL_FILES].filter(
+    (name) => !files.has(name) && isEarlierResult(target, name),
+  );
   writeWhole(target, files);
-  for (const name of outdated) rmSync(join(target, name), { force: true });
+  remove(target, outdated);
   if (target === folder) clearUnfinished(folder);
   return target;
 }

@@ -8,7 +8,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { FileContent } from '@vcycle/report';
 
 const DRAFT = /^\.vcycle-(\d+)-.+\.tmp$/;
@@ -31,12 +31,12 @@ function removeDraftsOfKilledRuns(folder: string): void {
 
 /**
  * Writes all the files under temporary names, and only then renames them, in order. So a full disk
- * changes nothing, and a kill leaves each file whole, in its old form or its new.
+ * changes nothing, and a kill leaves each file whole, in its old form or its new. A name may have a folder in it.
  */
 export function writeWhole(folder: string, files: ReadonlyMap<string, FileContent>): void {
   mkdirSync(folder, { recursive: true });
   removeDraftsOfKilledRuns(folder);
-  const draftOf = (name: string) => join(folder, `.vcycle-${process.pid}-${name}.tmp`);
+  const draftOf = (name: string) => join(folder, `.vcycle-${process.pid}-${name.replaceAll('/', '-')}.tmp`);
   try {
     for (const [name, content] of files) {
       const descriptor = openSync(draftOf(name), 'w');
@@ -47,6 +47,7 @@ export function writeWhole(folder: string, files: ReadonlyMap<string, FileConten
         closeSync(descriptor);
       }
     }
+    for (const name of files.keys()) mkdirSync(dirname(join(folder, name)), { recursive: true });
     for (const name of files.keys()) renameSync(draftOf(name), join(folder, name));
   } finally {
     for (const name of files.keys()) rmSync(draftOf(name), { force: true });

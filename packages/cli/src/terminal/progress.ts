@@ -19,8 +19,13 @@ function iterationLine({
   residual,
   rate,
   continuation,
+  time,
 }: Progress & { type: 'iteration' }): string {
-  const parts = [`cycle ${String(iteration).padStart(3)}`, `residual ${residual.toExponential(1)}`];
+  const count = String(iteration).padStart(3);
+  const parts = [
+    time === undefined ? `cycle ${count}` : `t = ${time.toPrecision(4)}  ${count} cycles`,
+    `residual ${residual.toExponential(1)}`,
+  ];
   if (rate !== null) parts.push(`rate ${rate.toFixed(2)}`);
   if (continuation !== undefined) parts.push(`easing in: ${(100 * continuation).toPrecision(2)} %`);
   return `  ${grid.padEnd(11)} ${parts.join('  ')}`;

@@ -151,6 +151,14 @@ function* quantityFaults({ quantities, physics, diagnose }: Problem): Generator<
         'Add physics.heat, or remove this quantity.',
       );
     }
+    const sideways = 'torque' in quantity || ('force' in quantity && quantity.direction[1] !== 0);
+    if (sideways && 'axisymmetric' in physics && physics.axisymmetric) {
+      yield diagnose(
+        ['quantities', name],
+        'an axisymmetric flow has no torque, and no net force across its axis',
+        'Ask for the force along the axis, with direction: [1, 0].',
+      );
+    }
     if ('coefficient' in quantity && physics.model !== 'compressible') {
       yield diagnose(
         ['quantities', name, 'coefficient'],

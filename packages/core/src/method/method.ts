@@ -3,7 +3,7 @@ import type { FieldName } from '../case/types';
 import type { Diagnostic } from '../input-error';
 import type { Runtime } from '../runtime/runtime';
 import type { ContinuationReport } from '../solvers/continuation';
-import type { Goal, Steps } from '../solvers/roles';
+import type { Goal, SolveReport, Steps } from '../solvers/roles';
 import type { Snapshot, Solution } from './solution';
 
 export type OptionValue = string | number | boolean;
@@ -24,6 +24,11 @@ export interface Grid {
   readonly unknowns: number;
   /** All the memory that solving on it needs. */
   readonly bytes: number;
+  /**
+   * The time step, in a transient case. It should shrink with the spacing, so that the error bar covers it, and be
+   * the case's own on a requested grid.
+   */
+  readonly step?: number;
 }
 
 /** The work done on one grid so far. */
@@ -50,9 +55,7 @@ export interface GridSystem<S extends Solution = Solution> {
    * Called once. A grid that fails, or is `too-coarse` for the flow, still passes on its solution as the next
    * grid's first guess, unless the method finds the case `hopeless`. A `message` replaces core's for a failure.
    */
-  solve(
-    goal: Goal,
-  ): Steps<
+  solve(goal: Goal): Steps<
     Pick<ContinuationReport, 'reason' | 'residuals'> & {
       readonly hopeless?: boolean;
       readonly message?: string;
@@ -61,6 +64,22 @@ export interface GridSystem<S extends Solution = Solution> {
   /** The state as it is now. The goal calls this too. */
   solution(): S;
   work(): Work;
+}
+
+/** The solution at one time. */
+export interface Moment<S extends Solution = Solution> {
+  readonly time: number;
+  readonly solution: S;
+}
+
+/** The equations of one time step after another, on one grid. */
+export interface TimeSystem<S extends Solution = Solution> extends Pick<GridSystem<S>, 'solution' | 'work'> {
+  /**
+   * Makes the state part of the past, and sets up the step from there to `time`. Returns the norm of the residual
+   * that the state would have if it stood still, which `solve.tolerance` is relative to, and one that is only rounding.
+   */
+  beginStep(time: number): { readonly standing: number; readonly rounding: number };
+  solve(goal: Goal): Steps<SolveReport>;
 }
 
 /**
@@ -87,6 +106,11 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
   grid(level: number, coarser: S | undefined): G | undefined;
   /** Sets up a grid in the runtime's arena, starting from `guess`, a solution on any grid, or else from rest. */
   open(runtime: Runtime, grid: G, guess: S | undefined): GridSystem<S>;
+  /**
+   * Takes the place of `open` in a transient case. `past` is empty at the start, whose state is the case's `initial`.
+   * On resuming it has this grid's last two steps, oldest first, or just the start.
+   */
+  march?(runtime: Runtime, grid: G, past: readonly Moment<S>[]): TimeSystem<S>;
   restore(snapshot: Snapshot): S;
 }
 

@@ -18,7 +18,7 @@ export interface BoundaryPoint {
   readonly at: Point;
   /** Of unit length, out of the fluid. */
   readonly normal: Point;
-  /** The length or area that it stands for. */
+  /** The length or area that it stands for. In axisymmetric flow it is a length, which core turns about the axis. */
   readonly weight: number;
 }
 
@@ -31,6 +31,8 @@ export interface Singularity {
   readonly unbounded: readonly FieldName[];
   /** The boundaries that touch it, on which the force is infinite. */
   readonly boundaries: readonly string[];
+  /** Those through which the heat flow is infinite. */
+  readonly heated?: readonly string[];
   /** Completes "… where", for messages: "the wall velocity jumps". */
   readonly cause: string;
 }
@@ -60,7 +62,9 @@ export interface Solution {
   boundary(name: string): readonly BoundaryPoint[];
   /** The force of the fluid on the boundary per area, by the full stress. */
   traction(point: BoundaryPoint): Point;
-  /** Into the fluid. Needed for cases with heat. */
+  /** Outwards. A method with fluxes of its own gives them here, so that flow rates balance exactly. */
+  normalVelocity?(point: BoundaryPoint): number;
+  /** By conduction, into the fluid. Needed for cases with heat. */
   heatFlux?(point: BoundaryPoint): number;
   /** Needed for compressible cases. */
   coefficient?(kind: 'lift' | 'drag' | 'moment', boundary: string): number;

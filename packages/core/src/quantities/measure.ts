@@ -3,6 +3,7 @@ import type { FieldName } from '../case/types';
 import type { Formula } from '../expression/compile';
 import type { BoundaryPoint, Singularity, Solution } from '../method/solution';
 import { briefPoint } from '../wording';
+import { liesAlongAxis, revolved } from './revolved';
 import { shearReversal } from './wall-shear';
 
 /** A quantity on one grid. */
@@ -93,16 +94,32 @@ function mean(solution: Solution, name: FieldName, over: string | undefined): Me
 function flowRate(solution: Solution, boundary: string, dimensions: number): Measurement {
   const points = solution.boundary(boundary);
   const velocity = (['u', 'v', 'w'] as const).slice(0, dimensions).map((name) => solution.field(name));
-  const { value } = integral(points, ({ at, normal }) =>
-    dot(
-      normal,
-      velocity.map((field) => field.at(at)),
-    ),
+  const { value } = integral(
+    points,
+    (point) =>
+      solution.normalVelocity?.(point) ??
+      dot(
+        point.normal,
+        velocity.map((field) => field.at(point.at)),
+      ),
   );
   return {
     value,
     scale: integral(points, () => 1).value * Math.hypot(...velocity.map((field) => field.scale())),
   };
+}
+
+function heatFlow(solution: Solution, boundary: string): Measurement {
+  const singular = solution.singularities?.find(({ heated }) => heated?.includes(boundary));
+  const flow = integral(solution.boundary(boundary), (point) => solution.heatFlux?.(point) ?? NaN);
+  return { ...flow, doubt: infiniteAt(singular, 'the heat flux') };
+}
+
+/** Whether an axisymmetric case's quantity is taken over a boundary's whole surface, and not along its section. */
+function isOverSurface(quantity: Quantity, solution: Solution): boolean {
+  if ('mean' in quantity)
+    return quantity.over !== undefined && !liesAlongAxis(solution.boundary(quantity.over));
+  return 'force' in quantity || 'flowRate' in quantity || 'heatFlow' in quantity;
 }
 
 function derived(formula: Formula, names: string[], earlier: Measurement[]): Measurement {
@@ -149,8 +166,7 @@ function direct(
   if ('coefficient' in quantity)
     return { value: solution.coefficient?.(quantity.coefficient, quantity.over) ?? NaN, scale: 1 };
   if ('flowRate' in quantity) return flowRate(solution, quantity.flowRate, dimensions);
-  if ('heatFlow' in quantity)
-    return integral(solution.boundary(quantity.heatFlow), (point) => solution.heatFlux?.(point) ?? NaN);
+  if ('heatFlow' in quantity) return heatFlow(solution, quantity.heatFlow);
   const [kind, boundary] =
     'separation' in quantity
       ? (['separation', quantity.separation] as const)
@@ -163,14 +179,22 @@ function direct(
 }
 
 /** Every quantity of the problem, in order. */
-export function measureQuantities({ quantities, dimensions }: Problem, solution: Solution): Measurement[] {
+export function measureQuantities(
+  { quantities, dimensions, physics }: Problem,
+  solution: Solution,
+): Measurement[] {
+  const axisymmetric = 'axisymmetric' in physics && physics.axisymmetric;
   const names = [...quantities.keys()];
   const measurements: Measurement[] = [];
   for (const quantity of quantities.values()) {
     const raw =
       'formula' in quantity
         ? derived(quantity.formula, names, measurements)
-        : direct(quantity, solution, dimensions);
+        : direct(
+            quantity,
+            axisymmetric && isOverSurface(quantity, solution) ? revolved(solution) : solution,
+            dimensions,
+          );
     const factor = quantity.scale ?? 1;
     measurements.push({ ...raw, value: factor * raw.value, scale: Math.abs(factor) * raw.scale });
   }

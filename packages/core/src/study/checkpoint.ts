@@ -12,18 +12,26 @@ import type { Plan } from '../method/plan';
 import type { Snapshot } from '../method/solution';
 import { listOf } from '../wording';
 import type { StudyState } from './full-multigrid';
+import type { Log } from './marching';
 import type { Findings } from './records';
 
 const MAGIC = 'VCYCLECP';
 const FORMAT = 1;
 const PREFIX_BYTES = 16;
 
+const MARCHES = ['finished', 'unfinished'] as const;
+type Marching = (typeof MARCHES)[number];
+
 interface Header {
   /** What was solved, by the section of the case, in canonical form. */
   identity: Record<string, string>;
   findings: Findings;
+  /** Of a transient run's marches. */
+  logs?: Partial<Record<Marching, Log>>;
   snapshots: {
-    role: 'best' | 'partial';
+    role: 'best' | 'partial' | 'frames' | 'past';
+    /** For the last two roles: whose it is, and when. */
+    of?: { course: Marching; time: number };
     numbers: Snapshot['numbers'];
     lengths: [name: string, length: number][];
   }[];
@@ -64,14 +72,23 @@ function checksum(view: DataView, bytes: number): number {
 }
 
 export function encodeCheckpoint(plan: Plan, state: StudyState): Uint8Array {
-  const snapshots = (['best', 'partial'] as const).flatMap((role) =>
-    state[role] ? { role, ...state[role].snapshot() } : [],
-  );
+  const snapshots: (Snapshot & Pick<Header['snapshots'][number], 'role' | 'of'>)[] = [];
+  for (const role of ['best', 'partial'] as const)
+    if (state[role]) snapshots.push({ role, ...state[role].snapshot() });
+  for (const course of MARCHES) {
+    const { frames = [], past = [] } = state[course] ?? {};
+    for (const { time, snapshot } of frames)
+      snapshots.push({ role: 'frames', of: { course, time }, ...snapshot });
+    for (const { time, solution } of past)
+      snapshots.push({ role: 'past', of: { course, time }, ...solution.snapshot() });
+  }
   const header: Header = {
     identity: identityOf(plan),
     findings: state.findings,
-    snapshots: snapshots.map(({ role, numbers, arrays }) => ({
+    logs: plan.problem.time && { finished: state.finished?.log, unfinished: state.unfinished?.log },
+    snapshots: snapshots.map(({ role, of, numbers, arrays }) => ({
       role,
+      of,
       numbers,
       lengths: Object.entries(arrays).map(([name, array]) => [name, array.length]),
     })),
@@ -136,12 +153,20 @@ function decodeCheckpoint(plan: Plan, { bytes, file }: Checkpoint): StudyState {
   }
 
   const state: StudyState = { findings: header.findings };
-  for (const { role, numbers, lengths } of header.snapshots) {
+  for (const course of MARCHES) {
+    const log = header.logs?.[course];
+    if (log) state[course] = { log, frames: [], past: [] };
+  }
+  for (const { role, of, numbers, lengths } of header.snapshots) {
     const arrays = lengths.map(([name, length]) => {
       const copy = new Uint8Array(bytes.subarray(offset, (offset += 8 * length)));
       return [name, new Float64Array(copy.buffer)] as const;
     });
-    state[role] = plan.discretisation.restore({ numbers, arrays: Object.fromEntries(arrays) });
+    const snapshot = { numbers, arrays: Object.fromEntries(arrays) };
+    if (role === 'best' || role === 'partial') state[role] = plan.discretisation.restore(snapshot);
+    else if (of && role === 'frames') state[of.course]?.frames.push({ time: of.time, snapshot });
+    else if (of)
+      state[of.course]?.past.push({ time: of.time, solution: plan.discretisation.restore(snapshot) });
   }
   return state;
 }

@@ -3,7 +3,8 @@ import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
 import type { Runtime } from '../runtime/runtime';
 import { brief } from '../wording';
-import type { Findings, HistoryRow } from './records';
+import { type Course, finalReadings, march, newCourse } from './marching';
+import type { Findings, GridRecord, HistoryRow } from './records';
 import type { Status } from './result';
 import { settling } from './settling';
 import { decidingVerdicts } from './verdict';
@@ -15,6 +16,9 @@ export interface StudyState {
   best?: Solution;
   /** A later state, of a grid that was not solved. */
   partial?: Solution;
+  /** In a transient run: the march that led to `best`, and the one under way. */
+  finished?: Course;
+  unfinished?: Course;
 }
 
 export interface Ending {
@@ -23,9 +27,18 @@ export interface Ending {
   readonly message?: string;
 }
 
-export type StudyEvent = { type: 'iteration'; row: HistoryRow; unknowns: number } | { type: 'solved' };
+export type StudyEvent =
+  | { type: 'iteration'; row: HistoryRow; unknowns: number }
+  | { type: 'solved' }
+  /** A chance to stop, with nothing to report. */
+  | { type: 'pause' };
 
 const DEFAULT_TOLERANCE = 1e-8;
+/**
+ * The tolerance of a time step on the first grid, as a share of the accuracy. It then falls as the error of the
+ * discretisation does. The second is for grids on the way to a fixed one.
+ */
+const STEP_TOLERANCE = { perAccuracy: 0.01, leading: 1e-6 };
 /** A grid may fail for being too coarse, so finer ones are tried, but only this many. */
 const MOST_FAILED_GRIDS = 3;
 
@@ -68,7 +81,7 @@ export class FullMultigrid {
       if (tooLarge) return failure ?? tooLarge;
 
       const release = this.runtime.arena.mark();
-      const outcome = yield* this.solve(grid);
+      const outcome = yield* plan.problem.time ? this.solveInTime(grid) : this.solve(grid);
       release();
       if (outcome === 'too-coarse') {
         findings.level++;
@@ -105,7 +118,7 @@ export class FullMultigrid {
     )
       return;
     findings.level = last.level;
-    this.state.partial = best;
+    if (!this.plan.problem.time) this.state.partial = best;
   }
 
   private accuracyEnding(): Ending | undefined {
@@ -134,10 +147,68 @@ export class FullMultigrid {
       : undefined;
   }
 
+  private record(
+    { label, spacing, unknowns }: Grid,
+    found: Omit<GridRecord, 'level' | 'label' | 'spacing' | 'unknowns'>,
+  ): void {
+    const { records, level } = this.state.findings;
+    if (records.at(-1)?.level === level) records.pop();
+    records.push({ level, label, spacing, unknowns, ...found });
+  }
+
+  private stepTolerance(grid: Grid): number {
+    const { problem, discretisation } = this.plan;
+    const { accuracy } = problem.solve;
+    const given = this.toleranceOn(this.isRequested(grid));
+    if (accuracy === undefined) return given ?? STEP_TOLERANCE.leading;
+    const refinement = grid.spacing / (this.state.findings.records.at(0) ?? grid).spacing;
+    return Math.min(
+      given ?? Infinity,
+      STEP_TOLERANCE.perAccuracy * accuracy * refinement ** discretisation.order,
+    );
+  }
+
+  private *solveInTime(grid: Grid): Generator<StudyEvent, Ending & { final?: boolean }, void> {
+    const { plan, state } = this;
+    const { findings } = state;
+    const { label, unknowns } = grid;
+    const course =
+      state.unfinished?.log.level === findings.level ? state.unfinished : newCourse(findings.level);
+    const system = plan.discretisation.march?.(this.runtime, grid, course.past);
+    if (!system) throw new TypeError(`${plan.method.name} took a transient case, and cannot march in time.`);
+    state.unfinished = course;
+    const tolerance = this.stepTolerance(grid);
+    const smoothingBefore = findings.smoothing;
+    const steps = march(plan, grid, system, course, tolerance);
+    let next = steps.next();
+    for (; !next.done; next = steps.next()) {
+      const row = next.value;
+      if (row) findings.history.push(row);
+      findings.smoothing = smoothingBefore + system.work().workUnits * unknowns;
+      yield row ? { type: 'iteration', row, unknowns } : { type: 'pause' };
+    }
+
+    const { times, cycles, reduction } = course.log;
+    if (next.value !== 'converged') {
+      const message = `The step after t = ${brief(times[times.length - 1])} ${next.value} on the ${label} grid, also when tried more gently. Shorten time.step, or set a finer grid with solve.cells.`;
+      return { status: next.value, message };
+    }
+    this.record(grid, {
+      readings: finalReadings(plan, course, tolerance),
+      cycles,
+      details: { timeSteps: times.length - 1, timeStep: times[1], ...system.work().details },
+      convergenceFactor: cycles > 0 ? Math.exp(reduction / cycles) : null,
+      residual: tolerance,
+    });
+    state.best = course.past[course.past.length - 1].solution;
+    [state.finished, state.unfinished] = [{ ...course, past: [] }, undefined];
+    return { status: 'converged' };
+  }
+
   private *solve(grid: Grid): Generator<StudyEvent, 'too-coarse' | (Ending & { final?: boolean }), void> {
     const { plan, state } = this;
     const { findings } = state;
-    const { label, spacing, unknowns } = grid;
+    const { label, unknowns } = grid;
     const system = (this.open = plan.discretisation.open(this.runtime, grid, state.partial ?? state.best));
     const relative = (residual: number) => residual / (system.restResidual || 1);
     const tolerance = this.toleranceOn(this.isRequested(grid));
@@ -167,13 +238,7 @@ export class FullMultigrid {
     const { cycles, details } = system.work();
     const final = residuals[residuals.length - 1];
     const convergenceFactor = cycles > 0 && residuals[0] > 0 ? (final / residuals[0]) ** (1 / cycles) : null;
-    if (findings.records.at(-1)?.level === findings.level) findings.records.pop();
-    const { level } = findings;
-    findings.records.push({
-      level,
-      label,
-      spacing,
-      unknowns,
+    this.record(grid, {
       readings: settled.readings,
       cycles,
       details,

@@ -22,9 +22,13 @@ export interface GridRecord extends Pick<Grid, 'label' | 'spacing' | 'unknowns'>
   readonly residual: number;
 }
 
-/** One iteration. Its residual is relative to that of rest on its grid. */
+/**
+ * One iteration, whose residual is relative to that of rest on its grid. In a transient run it is one time step, with
+ * the count of its cycles and its last residual, relative to that of the step before.
+ */
 export interface HistoryRow extends Step {
   readonly grid: string;
+  readonly time?: number;
 }
 
 /** All that a study has found so far, apart from its fields. */

@@ -4,11 +4,12 @@ import type { Solution } from '../method/solution';
 import { Runtime } from '../runtime/runtime';
 import { type Checkpoint, encodeCheckpoint, furthestState } from './checkpoint';
 import { type Ending, FullMultigrid, type StudyState } from './full-multigrid';
+import type { Course } from './marching';
 import type { HistoryRow } from './records';
 import { type Result, resultOf } from './result';
 
 export type Progress =
-  /** An iteration is done. `rate` is the factor by which it changed the residual. */
+  /** An iteration or a time step is done. `rate` is the factor by which an iteration changed the residual. */
   | (HistoryRow & { readonly type: 'iteration'; readonly unknowns: number; readonly rate: number | null })
   /** A grid is solved. `result` is what the run would give if it were interrupted now. */
   | { readonly type: 'grid'; readonly grid: string; readonly result: Result };
@@ -27,11 +28,22 @@ export interface RunOptions {
   readonly autosave?: { readonly seconds: number; save(checkpoint: Uint8Array): void };
 }
 
+/** The course of a transient run on one grid. These are that grid's own values, with no error bar. */
+export interface Series {
+  readonly times: readonly number[];
+  /** Each quantity at those times; NaN where it does not exist. */
+  readonly quantities: ReadonlyMap<string, readonly number[]>;
+  /** The fields at some of the times, evenly spaced, with the first and the last. */
+  readonly frames: readonly { readonly time: number; readonly solution: () => Solution }[];
+}
+
 export interface Run {
   readonly plan: Plan;
   readonly result: Result;
   /** On the finest grid that was solved, if any was. */
   readonly solution: Solution | undefined;
+  /** On that grid, or if none was solved, as far as the first got. */
+  readonly series?: Series;
   readonly history: readonly HistoryRow[];
   readonly resumedFrom: Checkpoint | undefined;
   checkpoint(): Uint8Array;
@@ -41,6 +53,15 @@ export interface Run {
 const TIME_SLICE_MS = 25;
 
 const INTERRUPTED: Ending = { status: 'interrupted', message: 'The run was interrupted.' };
+
+function seriesOf({ problem, discretisation }: Plan, { log, frames }: Course): Series {
+  const names = [...problem.quantities.keys()];
+  return {
+    times: log.times,
+    quantities: new Map(names.map((name, k) => [name, log.values.map((row) => row[k] ?? NaN)])),
+    frames: frames.map(({ time, snapshot }) => ({ time, solution: () => discretisation.restore(snapshot) })),
+  };
+}
 
 /** Solves a plan. It throws only for bad input: a solve that fails says so in its result's status. */
 export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run> {
@@ -72,9 +93,12 @@ export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run
           grid: records[records.length - 1].label,
           result: resultFor(INTERRUPTED),
         });
-      } else {
+      } else if (next.value.type === 'iteration') {
         const { row, unknowns } = next.value;
-        const rate = row.iteration > 0 ? row.residual / history[history.length - 2].residual : null;
+        const rate =
+          row.iteration > 0 && row.time === undefined
+            ? row.residual / history[history.length - 2].residual
+            : null;
         onProgress?.({ type: 'iteration', ...row, unknowns, rate });
       }
       if (autosave && performance.now() - saved > 1000 * autosave.seconds) {
@@ -87,10 +111,12 @@ export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run
       }
     }
     const final = study.current();
+    const course = final.finished ?? final.unfinished;
     return {
       plan,
       result: resultFor(ending),
       solution: final.best,
+      series: course && seriesOf(plan, course),
       history,
       resumedFrom: resumed?.checkpoint,
       checkpoint: () => encodeCheckpoint(plan, final),

@@ -48,11 +48,23 @@ export interface Settling {
   readonly last: () => { solution: Solution; readings: Reading[] } | undefined;
 }
 
-export function settling(
+/** What a grid's record holds: each quantity, then the size of the method's main field, and then its extras. */
+export function measureAll(
   { problem, fields, discretisation }: Plan,
-  system: GridSystem,
-  demands: Demands,
-): Settling {
+  solution: Solution,
+): Omit<Reading, 'noise'>[] {
+  const size = solution.field(fields[0]).scale();
+  const extras = Object.keys(discretisation.extras ?? {}).map((extra) => ({
+    extra,
+    value: NaN,
+    scale: 0,
+    ...solution.extra?.(extra),
+  }));
+  return [...measureQuantities(problem, solution), { value: size, scale: size }, ...extras];
+}
+
+export function settling(plan: Plan, system: GridSystem, demands: Demands): Settling {
+  const { problem } = plan;
   const { accuracy = ACCURACY_OF_FIXED_GRID } = problem.solve;
   const withins = [...problem.quantities.values()].map(({ within }) => within);
   const target = (demands.tolerance ?? Infinity) * system.restResidual;
@@ -64,28 +76,17 @@ export function settling(
   function endLeg(iterations: number, residual: number): Reading[] {
     const credit = iterations - (leg?.iterations ?? 0) >= LONG_LEG ? LONG_LEG_CREDIT : 1;
     const solution = system.solution();
-    const size = solution.field(fields[0]).scale();
-    const extras = Object.keys(discretisation.extras ?? {}).map((extra) => ({
-      extra,
-      value: NaN,
-      scale: 0,
-      ...solution.extra?.(extra),
-    }));
-    const readings = [...measureQuantities(problem, solution), { value: size, scale: size }, ...extras].map(
-      (measurement, k) => {
-        const before = leg?.readings[k];
-        if (residual === 0 || Number.isNaN(measurement.value)) return { ...measurement, noise: 0 };
-        if (!leg || !before || Number.isNaN(before.value)) return { ...measurement, noise: Infinity };
-        // A quantity may pass through its earlier value by chance; its error cannot fall faster than the residual.
-        const carried = Number.isFinite(before.noise)
-          ? before.noise * Math.min(1, residual / leg.residual)
-          : 0;
-        return {
-          ...measurement,
-          noise: Math.max(credit * Math.abs(measurement.value - before.value), carried),
-        };
-      },
-    );
+    const readings = measureAll(plan, solution).map((measurement, k) => {
+      const before = leg?.readings[k];
+      if (residual === 0 || Number.isNaN(measurement.value)) return { ...measurement, noise: 0 };
+      if (!leg || !before || Number.isNaN(before.value)) return { ...measurement, noise: Infinity };
+      // A quantity may pass through its earlier value by chance; its error cannot fall faster than the residual.
+      const carried = Number.isFinite(before.noise) ? before.noise * Math.min(1, residual / leg.residual) : 0;
+      return {
+        ...measurement,
+        noise: Math.max(credit * Math.abs(measurement.value - before.value), carried),
+      };
+    });
     leg = { iterations, residual, solution, readings };
     return readings;
   }

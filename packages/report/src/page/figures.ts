@@ -1,4 +1,4 @@
-import type { FieldName, Result, Run, SampledCurve, Solution } from '@vcycle/core';
+import type { FieldName, Result, Run, SampledCurve, Series, Solution } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
 import { fieldPlot } from '../plots/field-plot';
 import { extent } from '../plots/frame';
@@ -6,10 +6,16 @@ import { changePlot, historyPlot, samplePlot, valuePlot } from '../plots/line-pl
 
 const FULL_WIDTH = 900;
 const HALF_WIDTH = 440;
+/** The start, and the two steps that a second-order scheme takes to forget it. */
+const JOLT_STEPS = 3;
 
 /** Fields that get no plot of their own: the speed and the streamlines show them. */
 const SHOWN_AS_FLOW: readonly FieldName[] = ['u', 'v', 'w', 'streamfunction'];
-const CAPTIONS: Partial<Record<FieldName, string>> = { p: 'Pressure', vorticity: 'Vorticity, ∂v/∂x − ∂u/∂y' };
+const CAPTIONS: Partial<Record<FieldName, string>> = {
+  p: 'Pressure',
+  T: 'Temperature',
+  vorticity: 'Vorticity, ∂v/∂x − ∂u/∂y',
+};
 const SIGNED: readonly FieldName[] = ['p', 'vorticity', 'cp'];
 
 function figure(caption: string, plot: Markup | undefined, wide = false): Markup | undefined {
@@ -65,6 +71,23 @@ export function sampleFigures(curves: readonly SampledCurve[]): Markup {
   );
 }
 
+/** The first steps of a flow that starts with a jolt would dwarf the rest, and are left out if they do. */
+export function seriesFigures({ times, quantities }: Series): Markup {
+  return figures(
+    [...quantities].map(([name, values]) => {
+      const [low, high] = extent(values.slice(JOLT_STEPS));
+      const jolted =
+        values.length > 4 * JOLT_STEPS &&
+        values.slice(0, JOLT_STEPS).some((value) => Math.abs(value) > 10 * Math.max(-low, high));
+      const first = jolted ? JOLT_STEPS : 0;
+      const caption = `${name} against time${jolted ? ', without the jolt at the start' : ''}`;
+      return values.some(Number.isFinite)
+        ? figure(caption, samplePlot(caption, ['t', name], times.slice(first), values.slice(first)))
+        : undefined;
+    }),
+  );
+}
+
 export function convergenceFigures({ quantities, grids }: Result): Markup[] {
   return Object.entries(quantities).flatMap(([name, quantity]) => {
     if (grids.filter(({ values }) => values[name] !== null).length < 2) return [];
@@ -83,7 +106,7 @@ export function historyFigure({ history }: Run): Markup | false {
   const leading = history.some(({ continuation }) => continuation !== undefined);
   const caption = `The residual on each grid in turn.${leading ? ' Dashed solves are of easier problems, on the way to the real one.' : ''}`;
   return (
-    history.some(({ residual }) => residual > 0) &&
+    history.some(({ residual, time }) => residual > 0 && time === undefined) &&
     figures([figure(caption, historyPlot(history, FULL_WIDTH), true)])
   );
 }

@@ -8,7 +8,7 @@ import {
   withThousands,
 } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
-import { convergenceFigures, fieldFigures, historyFigure, sampleFigures } from './figures';
+import { convergenceFigures, fieldFigures, historyFigure, sampleFigures, seriesFigures } from './figures';
 import { STYLE } from './style';
 
 const HEADLINES: Record<Status, string> = {
@@ -66,6 +66,8 @@ function quantityRow(
 }
 
 function answers({ result, plan }: Run): Markup | false {
+  const { time, physics } = plan.problem;
+  const revolved = 'axisymmetric' in physics && physics.axisymmetric;
   const rows = [
     ...Object.entries(result.quantities).map(([name, quantity]) =>
       quantityRow(name, quantity, inline(result.case.quantities?.[name]).slice(2, -2)),
@@ -77,8 +79,8 @@ function answers({ result, plan }: Run): Markup | false {
   return (
     rows.length > 0 &&
     markup`<div class="scrolls"><table><tr><th>Quantity</th><th>Value and error bar</th><th>Relative bar</th><th>Observed order</th><th>Definition</th></tr>${rows}</table></div>
-<p class="quiet">Each bar estimates, with a margin, the distance to the exact solution of the stated equations. It covers the grid and the
-iteration. It does not cover the model or its data, and does not say whether a steady flow is stable.</p>`
+<p class="quiet">Each bar estimates, with a margin, the distance to the exact solution of the stated equations. It covers the grid${time && ', the time step'} and the
+iteration. It does not cover the model or its data${!time && ', and does not say whether a steady flow is stable'}.${time && ` The values are those at t = ${short(time.end, 6)}.`}${revolved && ' Forces, flow rates and heat flows are totals round the axis, y = 0.'}</p>`
   );
 }
 
@@ -104,7 +106,7 @@ function gridTable({ grids }: Result): Markup {
 
 /** One page that needs no other file, no script and no network. */
 export function reportPage(run: Run, curves: readonly SampledCurve[]): string {
-  const { result, solution, plan } = run;
+  const { result, solution, plan, series } = run;
   const title = result.title || 'vcycle result';
   const parameters = Object.entries(result.parameters).map(([name, value]) => `${name} = ${short(value, 6)}`);
   const options = Object.entries(result.options).map(([name, value]) => `, ${name} ${String(value)}`);
@@ -116,6 +118,7 @@ export function reportPage(run: Run, curves: readonly SampledCurve[]): string {
 <h1>${title}</h1>
 <div class="quiet">${[...parameters, `${withThousands(result.unknowns)} unknowns`, `${short(result.seconds, 2)} s`].join(' · ')}</div>
 ${verdict(result)}${answers(run)}
+${series && series.quantities.size > 0 && markup`<h2>In time</h2><p class="quiet">These are one grid's values, with no error bar. fields.pvd plays its fields in ParaView.</p>${seriesFigures(series)}`}
 ${solution && markup`<h2>Fields</h2>${fieldFigures(solution, plan.fields)}`}
 ${curves.length > 0 && markup`<h2>Samples</h2><p class="quiet">These are the finest grid's values, with no error bar.</p>${sampleFigures(curves)}`}
 ${convergence.length > 0 && markup`<h2>Convergence with the grid</h2>${convergence}`}
