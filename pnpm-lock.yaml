@@ -26,6 +26,9 @@ importers:
       '@vcycle/fdm-vorticity':
         specifier: workspace:^
         version: link:packages/fdm-vorticity
+      '@vcycle/fvm-curvilinear':
+        specifier: workspace:^
+        version: link:packages/fvm-curvilinear
       assemblyscript:
         specifier: ^0.28.20
         version: 0.28.20
@@ -109,6 +112,15 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/fvm-curvilinear:
+    devDependencies:
+      '@vcycle/core':
+        specifier: workspace:^
+        version: link:../core
+      '@vcycle/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+
   packages/mesh:
     devDependencies:
       '@types/delaunator':
@@ -163,6 +175,9 @@ importers:
       '@vcycle/fdm-vorticity':
         specifier: workspace:^
         version: link:../fdm-vorticity
+      '@vcycle/fvm-curvilinear':
+        specifier: workspace:^
+        version: link:../fvm-curvilinear
 
 packages:
 

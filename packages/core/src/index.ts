@@ -3,7 +3,7 @@ export { whyOutside } from './case/extent';
 export { decodeText } from './case/decode';
 export { CASE_LIMITS } from './case/document';
 export { type Override, parseOverride } from './case/overrides';
-export type { Boundary, Curve, PlaneShape, Point, Problem } from './case/problem';
+export type { Boundary, Curve, KeyPath, PlaneShape, Point, Problem } from './case/problem';
 export { readCase } from './case/resolve';
 export { withShape } from './case/shape';
 export type { Case, FieldName } from './case/types';

@@ -1,0 +1,150 @@
+import { type Discretisation, type Formula, type Grid, InputError, type Problem } from '@vcycle/core';
+import type { PlaneMesh } from '@vcycle/mesh';
+import { annulusChart, both, boxChart, type Chart, mappedChart } from './domain/chart';
+import { type FlowCase, flowCase } from './domain/flow';
+import { outlineChart } from './domain/outline';
+import { plot3dChart } from './domain/plot3d';
+import { formulasOf } from './domain/stretches';
+import { fewestInSpan, generatedGrids, givenGrids, type GridFamily } from './grid/axes';
+import { Block } from './grid/block';
+import { isTwisted } from './grid/metrics';
+import type { Options } from './options';
+import { FlowSolution } from './solution/solution';
+import { fromSnapshot } from './solution/values';
+import { systemBytes } from './solver/multigrid';
+import { steadySystem } from './solver/steady';
+import { transientSystem } from './solver/transient';
+
+/** A study has no error bar before its grid of this number, so earlier ones may take longer steps than the case's. */
+const FIRST_GRID_WITH_BAR = 3;
+/** A grid with fewer steps says nothing about the error in time. */
+const FEWEST_STEPS = 3;
+/** A coarse grid may fold where it cuts across a bend. Past this size, the domain is at fault. */
+const MOST_SKIPPED_CELLS = 20_000;
+
+interface CountedGrid extends Grid {
+  readonly counts: readonly number[];
+}
+
+function chartOf(problem: Problem, mesh: PlaneMesh | undefined): Chart {
+  if (mesh) return plot3dChart(problem, mesh);
+  const { domain } = problem;
+  switch (domain.shape) {
+    case 'box':
+      return boxChart(domain.size, domain.origin);
+    case 'mapped':
+      return mappedChart(problem, domain);
+    case 'annulus':
+      return annulusChart(domain.innerRadius, domain.outerRadius, domain.offset ?? 0);
+    case 'outline':
+      return outlineChart(domain);
+    default:
+      throw new TypeError(`curvilinear has no chart of the shape ${domain.shape}.`);
+  }
+}
+
+function checkCounts(flow: FlowCase): void {
+  const { solve, diagnose } = flow.problem;
+  const fewest = both((direction) => {
+    const round = flow.periods[direction]?.every((step) => Math.abs(step) < 1e-6 * flow.length) ? 8 : 0;
+    return Math.max(round, fewestInSpan(flow, direction) * (flow.breaks[direction].length - 1));
+  });
+  if (!solve.cells?.some((count, direction) => count < fewest[direction])) return;
+  const nearest = solve.cells.map((count, direction) => Math.max(count, fewest[direction]));
+  throw new InputError(
+    diagnose(
+      ['solve', 'cells'],
+      'are too few to follow the boundary',
+      `Give [${nearest.join(', ')}] or more.`,
+    ),
+  );
+}
+
+/** Whether some data may jump between the nodes or the time steps, where no grid can follow them. */
+function hasRoughData({ problem, force = [], stretches, chart }: FlowCase): boolean {
+  const rough = ({ smooth }: Formula) => !smooth;
+  const onBoundary = stretches
+    .flatMap(({ boundary }) => formulasOf(boundary))
+    .filter(({ uses }) => chart.given ?? uses.includes('t'));
+  return [...force, ...onBoundary, ...(problem.time ? Object.values(problem.initial ?? {}) : [])].some(rough);
+}
+
+const spacingOf = (counts: readonly number[]) => 1 / Math.sqrt(counts[0] * counts[1]);
+
+/** The time step on each grid, in proportion to its spacing. */
+function stepsFor(
+  { end, step }: NonNullable<Problem['time']>,
+  family: GridFamily,
+): (spacing: number) => number {
+  const { requested } = family;
+  if (requested) return (spacing) => Math.min(step, end) * (spacing / spacingOf(requested));
+  const [first, barred] = [0, FIRST_GRID_WITH_BAR].map((level) => spacingOf(family.counts(level) ?? [1, 1]));
+  // The count on the first grid is even, so that every grid's is whole.
+  const count = 2 * Math.max(FEWEST_STEPS, Math.ceil(((end / step) * barred) / (2 * first)));
+  return (spacing) => (end / count) * (spacing / first);
+}
+
+export function curvilinearDiscretisation(
+  problem: Problem,
+  options: Options,
+  mesh?: PlaneMesh,
+): Discretisation<CountedGrid, FlowSolution> {
+  const flow = flowCase(problem, chartOf(problem, mesh));
+  checkCounts(flow);
+  const family = mesh ? givenGrids(flow) : generatedGrids(flow);
+  const { time } = problem;
+  const stepOn = time && stepsFor(time, family);
+  const gridOf = (counts: readonly number[]): CountedGrid => ({
+    counts,
+    label: counts.join('×'),
+    spacing: spacingOf(counts),
+    step: stepOn?.(spacingOf(counts)),
+    unknowns: (flow.heat ? 4 : 3) * counts[0] * counts[1],
+    bytes: systemBytes(counts, flow),
+  });
+
+  const requested = family.requested && gridOf(family.requested);
+  const partsOf = ({ counts }: CountedGrid) => ({
+    flow,
+    block: new Block(flow, family.axes(counts)),
+    options,
+  });
+
+  function isTooCoarse(grid: CountedGrid): boolean {
+    if (grid.spacing === requested?.spacing) return false;
+    if (time && FEWEST_STEPS * (grid.step ?? 0) > time.end) return true;
+    return (
+      !flow.chart.cartesian &&
+      grid.counts[0] * grid.counts[1] <= MOST_SKIPPED_CELLS &&
+      isTwisted(partsOf(grid).block)
+    );
+  }
+  let skipped = 0;
+  for (let counts; (counts = family.counts(skipped)) && isTooCoarse(gridOf(counts));) skipped++;
+
+  const rough = hasRoughData(flow);
+  const notes = [];
+  if (flow.stretches.some(({ boundary }) => boundary?.condition.type === 'outlet')) {
+    notes.push(
+      'The outlet has no normal gradient of velocity, with a global mass correction, and its pressure is the mean over it. Put it where the flow has developed.',
+    );
+  }
+  if (rough) notes.push('Some data may jump between nodes or time steps, so the error bars are wider.');
+
+  return {
+    order: options.convection === 'hybrid' ? 1 : 2,
+    erratic: rough,
+    notes,
+    requested,
+    grid(level) {
+      const counts = family.counts(level + skipped);
+      return counts && gridOf(counts);
+    },
+    open: (runtime, grid, guess) => steadySystem(runtime, partsOf(grid), guess),
+    march: (runtime, grid, past) => transientSystem(runtime, partsOf(grid), past),
+    restore(snapshot) {
+      const { axes, values } = fromSnapshot(snapshot);
+      return new FlowSolution(flow, new Block(flow, axes), values);
+    },
+  };
+}

@@ -1,0 +1,89 @@
+// A single-block Plot3D grid as a chart whose parameters count its cells. It is bilinear within each, so refining
+// the grid keeps its outline.
+import { briefPoint, InputError, type Point, type Problem } from '@vcycle/core';
+import type { PlaneMesh } from '@vcycle/mesh';
+import { both, type Chart, otherOf, sideName } from './chart';
+
+/** Sides whose nodes are within this share of a cell of each other are one line. */
+const COINCIDENT = 0.01;
+
+const gap = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+/** A left-handed block is mended by reversing ξ. An O-grid closes on itself; any other cut is refused. */
+export function plot3dChart({ diagnose }: Problem, mesh: PlaneMesh): Chart {
+  if (!mesh.block) throw new TypeError('The mesh is not one block.');
+  const { columns, rows, points } = mesh.block;
+  const counts = [columns - 1, rows - 1];
+  const given = (i: number, j: number): Point => [
+    points[2 * (j * columns + i)],
+    points[2 * (j * columns + i) + 1],
+  ];
+  const lengths = [0, 0];
+  let area = 0;
+  for (let j = 0; j < counts[1]; j++) {
+    for (let i = 0; i < counts[0]; i++) {
+      const [a, b, c, d] = [given(i, j), given(i + 1, j), given(i + 1, j + 1), given(i, j + 1)];
+      area += (c[0] - a[0]) * (d[1] - b[1]) - (c[1] - a[1]) * (d[0] - b[0]);
+      lengths[0] += gap(a, b) / counts[1];
+      lengths[1] += gap(a, d) / counts[0];
+    }
+  }
+  const mirrored = area < 0;
+  const onLine = (direction: number, level: number, along: number) =>
+    direction === 0 ? given(level, along) : given(along, level);
+  const closed = both((direction) =>
+    Array.from({ length: counts[otherOf(direction)] + 1 }).every((_, along) => {
+      const [first, second, last] = [0, 1, counts[direction]].map((level) => onLine(direction, level, along));
+      return gap(first, last) <= COINCIDENT * gap(first, second);
+    }),
+  );
+
+  // Each edge of an open side must be an edge of the mesh's boundary.
+  const starts = mesh.corners.filter((_, edge) => mesh.twins[edge] < 0);
+  const sideNodes = both((direction) =>
+    closed[direction]
+      ? []
+      : [0, counts[direction]].flatMap((level) =>
+          Array.from({ length: counts[otherOf(direction)] }, (_, along) => onLine(direction, level, along)),
+        ),
+  ).flat();
+  if (starts.length !== sideNodes.length) {
+    const open = new Set(
+      Array.from(starts, (start) => mesh.points.subarray(2 * start, 2 * start + 2).join()),
+    );
+    const place = sideNodes.find((point) => !open.has(point.join()));
+    throw new InputError(
+      diagnose(
+        ['domain', 'file'],
+        `the grid has a cut or a collapsed side${place ? ` at ${briefPoint(place)}` : ''}, and curvilinear joins only whole opposite sides`,
+        'Give an O-grid or an H-grid, or choose another method.',
+      ),
+    );
+  }
+
+  const node = (i: number, j: number) => {
+    const place = [mirrored ? counts[0] - i : i, j].map((number, direction) =>
+      closed[direction] ? number % counts[direction] : number,
+    );
+    return 2 * (place[1] * columns + place[0]);
+  };
+  return {
+    at(xi, eta) {
+      const [i, j] = [xi, eta].map((value, direction) =>
+        Math.max(0, Math.min(Math.floor(value), counts[direction] - 1)),
+      );
+      const [s, t] = [xi - i, eta - j];
+      const [a, b, c, d] = [node(i, j), node(i + 1, j), node(i, j + 1), node(i + 1, j + 1)];
+      return both(
+        (axis) =>
+          (1 - t) * ((1 - s) * points[a + axis] + s * points[b + axis]) +
+          t * ((1 - s) * points[c + axis] + s * points[d + axis]),
+      );
+    },
+    cuts: both((direction) => [0, counts[direction]]),
+    isFluid: () => true,
+    nameAt: (side) => (closed[side.direction] ? undefined : sideName(side, mirrored)),
+    lengths: [lengths[0], lengths[1]],
+    given: true,
+  };
+}

@@ -1,0 +1,158 @@
+// A case's domain and boundaries as a structured grid sees them, before any grid is chosen.
+import { briefPoint, InputError, type KeyPath, type Point, type Problem } from '@vcycle/core';
+import { both, type Chart, type Direction, otherOf, type Pair, pointOnSide } from './chart';
+import { locator } from './locate';
+import { alongOf, isPeriodic, SAME_CUT, type Stretch, stretchesOf } from './stretches';
+
+export interface Region {
+  readonly chart: Chart;
+  readonly stretches: readonly Stretch[];
+  /** The values of each parameter at which every grid has a node. */
+  readonly breaks: Pair<readonly number[]>;
+  /** In a periodic direction, the step from the low side to the high one. */
+  readonly periods: Pair<Point | undefined>;
+  readonly axisymmetric: boolean;
+  /** The parameters of a point, or undefined if it is not in the fluid. */
+  locate(point: Point): Point | undefined;
+}
+
+type Refuse = (path: KeyPath, message: string, suggestion: string) => InputError;
+
+const SHARES = Array.from({ length: 17 }, (_, k) => k / 16);
+
+function breaksOf({ cuts }: Chart, stretches: readonly Stretch[], direction: Direction): number[] {
+  const breaks = [...cuts[direction]];
+  const near = SAME_CUT * (breaks[breaks.length - 1] - breaks[0]);
+  for (const { from, to } of stretches.filter((stretch) => stretch.direction !== direction))
+    for (const end of [from, to]) if (breaks.every((other) => Math.abs(other - end) > near)) breaks.push(end);
+  return breaks.sort((a, b) => a - b);
+}
+
+function periodOf(
+  chart: Chart,
+  stretches: readonly Stretch[],
+  direction: Direction,
+  refuse: Refuse,
+): Point | undefined {
+  const facing = stretches.filter((stretch) => stretch.direction === direction);
+  const periodic = facing.filter(isPeriodic);
+  if (periodic.length === 0) return undefined;
+  const levels = [chart.cuts[direction][0], chart.cuts[direction][chart.cuts[direction].length - 1]];
+  const opposite = ({ sign }: Stretch) => ({ direction, sign, level: levels[sign > 0 ? 0 : 1] });
+  const stepAt = (stretch: Stretch, share: number) => {
+    const [here, there] = [stretch, opposite(stretch)].map((side) =>
+      pointOnSide(chart, side, alongOf(stretch, share)),
+    );
+    return here.map((value, axis) => stretch.sign * (value - there[axis]));
+  };
+  const period = stepAt(periodic[0], 0);
+  const slack = 1e-7 * chart.lengths[otherOf(direction)];
+  const path = periodic.find(({ boundary }) => boundary)?.boundary?.path ?? ['domain'];
+  for (const stretch of facing.filter((side) => isPeriodic(side) || levels.includes(side.level))) {
+    const middle = alongOf(stretch, 0.5);
+    const partner = facing.find(
+      ({ level, from, to }) => level === opposite(stretch).level && from <= middle && middle <= to,
+    );
+    const condition = stretch.boundary?.condition;
+    const paired =
+      condition?.type === 'periodic' ? condition.with === partner?.name : !condition && !partner?.name;
+    if (!paired || !partner || !levels.includes(stretch.level)) {
+      throw refuse(
+        path,
+        `curvilinear joins only whole opposite sides of its grid, and the boundary at ${briefPoint(pointOnSide(chart, stretch, middle))} has no periodic partner there`,
+        'Make all of left and right, or of bottom and top, a periodic pair.',
+      );
+    }
+    const misfit = SHARES.find((share) =>
+      stepAt(stretch, share).some((step, axis) => Math.abs(step - period[axis]) > slack),
+    );
+    if (misfit === undefined) continue;
+    throw refuse(
+      path,
+      `the periodic sides are not one curve moved along: they differ at ${briefPoint(pointOnSide(chart, stretch, alongOf(stretch, misfit)))}`,
+      'curvilinear has no rotational periodicity. Solve the whole annulus, or make the sides match.',
+    );
+  }
+  return period;
+}
+
+function checkAxis({ chart, stretches, periods }: Region, refuse: Refuse): void {
+  const slack = 1e-12 * Math.min(...chart.lengths);
+  for (const stretch of stretches) {
+    const points = SHARES.map((share) => pointOnSide(chart, stretch, alongOf(stretch, share)));
+    const below = points.find(([, y]) => y < -slack);
+    if (below)
+      throw refuse(
+        ['physics', 'axisymmetric'],
+        `the domain crosses the axis, at ${briefPoint(below)}`,
+        'Give only the half with y ≥ 0.',
+      );
+    const { boundary, name = '' } = stretch;
+    if (boundary && boundary.condition.type !== 'slip' && points.every(([, y]) => y <= slack))
+      throw refuse(
+        boundary.path,
+        `${name} lies on the axis, which cannot be of type ${boundary.condition.type}`,
+        `Give ${name}: { type: slip }.`,
+      );
+  }
+  if (periods.some((period) => period && Math.abs(period[1]) > 1e5 * slack))
+    throw refuse(
+      ['physics', 'axisymmetric'],
+      'the flow cannot be periodic in the radius',
+      'Pair sides that lie apart along x.',
+    );
+}
+
+/** One global correction cannot share the flow between separate openings. */
+function checkOutlet({ chart, stretches }: Region, refuse: Refuse): void {
+  const pieces = stretches.filter(({ boundary }) => boundary?.condition.type === 'outlet');
+  const ends = pieces.flatMap((piece) => [piece.from, piece.to].map((end) => pointOnSide(chart, piece, end)));
+  const near = 2 * SAME_CUT * Math.min(...chart.lengths);
+  const loose = ends.filter(
+    (end) => ends.filter((other) => Math.hypot(end[0] - other[0], end[1] - other[1]) <= near).length === 1,
+  );
+  if (loose.length <= 2) return;
+  throw refuse(
+    pieces[0].boundary?.path ?? ['boundaries'],
+    `curvilinear takes only one outlet, and this one has ${loose.length / 2} separate openings`,
+    'Give the velocity at all openings but one, or choose another method.',
+  );
+}
+
+function checkRequests({ quantities, samples }: Problem, region: Region, refuse: Refuse): void {
+  const places = [
+    ...[...quantities].flatMap(([name, quantity]) =>
+      'at' in quantity ? [{ path: ['quantities', name, 'at'], point: quantity.at }] : [],
+    ),
+    ...[...samples].flatMap(([name, sample]) =>
+      'from' in sample
+        ? (['from', 'to'] as const).map((key) => ({ path: ['samples', name, key], point: sample[key] }))
+        : [],
+    ),
+  ];
+  const outside = places.find(({ point }) => !region.locate(point));
+  if (outside)
+    throw refuse(
+      outside.path,
+      `${briefPoint(outside.point)} is outside the domain`,
+      'Choose a point in the fluid.',
+    );
+}
+
+/** Throws an InputError for boundaries that the grid cannot honour. */
+export function regionOf(problem: Problem, chart: Chart): Region {
+  const refuse: Refuse = (...fault) => new InputError(problem.diagnose(...fault));
+  const stretches = stretchesOf(problem, chart);
+  const region = {
+    chart,
+    stretches,
+    breaks: both((direction) => breaksOf(chart, stretches, direction)),
+    periods: both((direction) => periodOf(chart, stretches, direction, refuse)),
+    axisymmetric: problem.physics.model === 'incompressible' && problem.physics.axisymmetric === true,
+    locate: locator(chart),
+  };
+  if (region.axisymmetric) checkAxis(region, refuse);
+  checkOutlet(region, refuse);
+  checkRequests(problem, region, refuse);
+  return region;
+}

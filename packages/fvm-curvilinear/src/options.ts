@@ -1,0 +1,1 @@
+export type Options = Readonly<{ multigrid: boolean; convection: 'second-order' | 'hybrid' }>;

@@ -1,0 +1,113 @@
+// The velocity gradient at vertices, by the scheme's own differences. At a wall that is the one over half a cell, whose
+// error cancels that of the velocity beside the wall: a wider stencil would be less accurate.
+import type { Point } from '@vcycle/core';
+import { type Direction, otherOf } from '../domain/chart';
+import { type Block, cross, dot, minus, turned } from '../grid/block';
+import { type FacePair, facePairs, jointAfter, kindOf } from '../grid/records';
+import { Kind } from '../grid/tables';
+import { columnsOf, type Values } from './values';
+
+/** ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y */
+export type Gradient = readonly number[];
+
+export function faceVelocity(block: Block, { x, y }: Values, direction: Direction, index: number): Point {
+  const [i, j] = block.placeOf(block.wrapped(index));
+  const face = j * columnsOf(block, direction) + i;
+  return [x[direction][face], y[direction][face]];
+}
+
+/** From the changes in the velocity over two steps. */
+function gradientFrom(a: Point, overA: Point, b: Point, overB: Point): Gradient {
+  const area = cross(a, b);
+  return [0, 1].flatMap((part) => [
+    (overA[part] * b[1] - overB[part] * a[1]) / area,
+    (overB[part] * a[0] - overA[part] * b[0]) / area,
+  ]);
+}
+
+export function vertexGradients(block: Block, values: Values): (vertex: number) => Gradient {
+  const { boundary, width, fluid } = block;
+  const velocity = (direction: Direction, index: number) => faceVelocity(block, values, direction, index);
+  const joints = new Map(facePairs(block).map((pair) => [block.wrapped(boundary[pair.before].end), pair]));
+
+  function onBoundary({ before, after }: FacePair): Gradient {
+    const faces = [boundary[before], boundary[after]];
+    const { direction } = faces[0].stretch;
+    const { inward, normal, length, distance, offset } = jointAfter(block, faces[0]);
+    const tangent = turned(normal);
+    const [first, second] = faces.map(({ index }) => velocity(direction, index));
+    const slope = minus(second, first).map((change) => change / length);
+    const mean = first.map((part, axis) => (part + second[axis]) / 2);
+    const gripping =
+      (dot(tangent, minus(mean, velocity(otherOf(direction), inward))) - offset * dot(tangent, slope)) /
+      distance;
+    const [a, b] = faces.map(
+      ({ stretch }) =>
+        ({ [Kind.Given]: gripping, [Kind.Slip]: -dot(normal, slope), [Kind.Outlet]: 0 })[kindOf(stretch)],
+    );
+    // Continuity gives the rest. On the axis, v / r is ∂v/∂r.
+    const radius = block.y[faces[0].end];
+    const onAxis = block.region.axisymmetric && radius < 1e-9 * distance;
+    const spreading = block.region.axisymmetric && !onAxis ? mean[1] / radius : 0;
+    const stretching = -(dot(tangent, slope) + spreading) / (onAxis ? 2 : 1);
+    return gradientFrom(
+      tangent,
+      slope,
+      normal,
+      normal.map((part, axis) => stretching * part + ((a + b) / 2) * tangent[axis]),
+    );
+  }
+
+  function at(k: number): Gradient {
+    const joint = joints.get(block.wrapped(k));
+    if (joint) return onBoundary(joint);
+    if (block.fluidRound(k) >= 3) {
+      const arm = (direction: Direction, step: number) =>
+        [
+          minus(block.faceCentre(direction, k), block.faceCentre(direction, k - step)),
+          minus(velocity(direction, k), velocity(direction, k - step)),
+        ] as const;
+      return gradientFrom(...arm(1, 1), ...arm(0, width));
+    }
+    // At a corner of the domain, from the other three vertices of its cell.
+    const [i, j] = [fluid[k] || fluid[k - width] ? 1 : -1, fluid[k] || fluid[k - 1] ? width : -width];
+    const others = [k + i, k + j, k + i + j];
+    if (others.some((other) => block.fluidRound(other) < 3 && !joints.has(block.wrapped(other))))
+      return [0, 0, 0, 0];
+    const [a, b, c] = others.map(at);
+    return a.map((part, entry) => part + b[entry] - c[entry]);
+  }
+  return at;
+}
+
+export function vorticity(block: Block, values: Values): Float64Array {
+  const { x, y, width, counts } = block;
+  const [columns, rows] = counts;
+  const gradientAt = vertexGradients(block, values);
+  const [[u0, u1], [v0, v1]] = [values.x, values.y];
+  const nodes = new Float64Array((columns + 1) * (rows + 1));
+  for (let j = 0, node = 0; j <= rows; j++) {
+    for (let i = 0, k = block.index(0, j); i <= columns; i++, k++, node++) {
+      const round = block.fluidRound(k);
+      if (round === 4 && i > 0 && j > 0 && i < columns && j < rows) {
+        const [ax, ay, bx, by] = [
+          x[k + 1] - x[k - 1],
+          y[k + 1] - y[k - 1],
+          x[k + width] - x[k - width],
+          y[k + width] - y[k - width],
+        ];
+        const [east, south] = [node - j, node - columns - 1];
+        const circulation =
+          (u1[east] - u1[east - 1]) * bx +
+          (v1[east] - v1[east - 1]) * by -
+          (u0[node] - u0[south]) * ax -
+          (v0[node] - v0[south]) * ay;
+        nodes[node] = (2 * circulation) / (ax * by - ay * bx);
+      } else if (round > 0) {
+        const gradient = gradientAt(k);
+        nodes[node] = gradient[2] - gradient[1];
+      }
+    }
+  }
+  return nodes;
+}

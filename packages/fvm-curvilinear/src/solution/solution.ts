@@ -1,0 +1,172 @@
+import type {
+  BoundaryPoint,
+  Field,
+  FieldName,
+  Mesh,
+  Point,
+  Singularity,
+  Snapshot,
+  Solution,
+} from '@vcycle/core';
+import { DIRECTIONS } from '../domain/chart';
+import type { FlowCase } from '../domain/flow';
+import { isPeriodic } from '../domain/stretches';
+import { type Block, dot, minus, type RimFace } from '../grid/block';
+import { kindOf } from '../grid/records';
+import { Kind } from '../grid/tables';
+import { areaOf, pointOnFace } from '../solver/boundary-data';
+import { fieldOnBlock, meshOfBlock, moments } from './field';
+import { faceVelocity, type Gradient, vertexGradients, vorticity } from './gradients';
+import { atNodes, nodeNumber, streamFunction, withBoundary, withFirstCellsExtrapolated } from './nodes';
+import { singularitiesOf } from './singularities';
+import { toSnapshot, type Values } from './values';
+
+/** The quadrature has one point on each face, so that its sums are the scheme's own fluxes. */
+interface FacePoint extends BoundaryPoint {
+  readonly face: RimFace;
+}
+
+/** A field whose size is below this share of the typical one is zero but for rounding and iteration. */
+const NEGLIGIBLE = 1e-3;
+
+export class FlowSolution implements Solution {
+  private readonly nodes = new Map<FieldName, Float64Array>();
+  private readonly fields = new Map<FieldName, Field>();
+  private gradients: ((vertex: number) => Gradient) | undefined;
+  private numbers: Map<RimFace, number> | undefined;
+  private singular: Singularity[] | undefined;
+
+  constructor(
+    private readonly flow: FlowCase,
+    readonly block: Block,
+    readonly values: Values,
+  ) {}
+
+  get singularities(): readonly Singularity[] {
+    return (this.singular ??= singularitiesOf(this.flow, this.block, this.values.time));
+  }
+
+  /** At every node of the block, blocked or not. */
+  nodal(name: FieldName): Float64Array {
+    const nodes = this.nodes.get(name) ?? this.findNodal(name);
+    this.nodes.set(name, nodes);
+    return nodes;
+  }
+
+  field(name: FieldName): Field {
+    const field =
+      this.fields.get(name) ?? fieldOnBlock(this.block, this.nodal(name), NEGLIGIBLE * this.typical(name));
+    this.fields.set(name, field);
+    return field;
+  }
+
+  boundary(name: string): FacePoint[] {
+    const { block } = this;
+    return block.loops
+      .flat()
+      .filter(({ stretch }) => stretch.name === name)
+      .map((face) => ({ at: pointOnFace(block, face), normal: face.normal, weight: face.length, face }));
+  }
+
+  traction({ face }: FacePoint): Point {
+    const { normal } = face;
+    const [a, b] = [face.start, face.end].map((this.gradients ??= vertexGradients(this.block, this.values)));
+    const [xx, xy, yy] = [a[0] + b[0], (a[1] + a[2] + b[1] + b[2]) / 2, a[3] + b[3]];
+    let viscous = [dot([xx, xy], normal), dot([xy, yy], normal)];
+    if (kindOf(face.stretch) === Kind.Slip) viscous = normal.map((part) => part * dot(viscous, normal));
+    const pressure = this.onFace(this.nodal('p'), face);
+    return normal.map((part, axis) => pressure * part - this.flow.viscosity * viscous[axis]);
+  }
+
+  normalVelocity(point: FacePoint): number {
+    const { face } = point;
+    return (
+      this.perArea(point) *
+      dot(face.normal, faceVelocity(this.block, this.values, face.stretch.direction, face.index))
+    );
+  }
+
+  heatFlux(point: FacePoint): number {
+    const { block, values, flow } = this;
+    const { face } = point;
+    if (!values.heat || !flow.heat) return NaN;
+    if (!isPeriodic(face.stretch)) return this.perArea(point) * values.heat.inflow[this.numberOf(face)];
+    const { cells } = values.heat;
+    const beyond = face.cell + face.stretch.sign * block.strides[face.stretch.direction];
+    const [inner, outer] = [face.cell, beyond].map((cell) => {
+      const [i, j] = block.placeOf(block.wrapped(cell));
+      return cells[j * block.counts[0] + i];
+    });
+    const step = minus(block.cellCentre(beyond), block.cellCentre(face.cell));
+    const [start, end] = [face.start, face.end].map((vertex) => this.nodal('T')[nodeNumber(block, vertex)]);
+    const sideways = dot(step, minus(block.vertex(face.end), block.vertex(face.start))) / face.length ** 2;
+    return (flow.heat.conductivity * (outer - inner - sideways * (end - start))) / dot(step, face.normal);
+  }
+
+  mesh(): Mesh {
+    return meshOfBlock(this.block);
+  }
+
+  snapshot(): Snapshot {
+    return toSnapshot(this.block.axes, this.values);
+  }
+
+  /** Core takes the radius from the point on the true boundary, and the scheme from the middle of the chord. */
+  private perArea({ face, at }: FacePoint): number {
+    return this.block.depth(face.centre[1]) / (this.block.depth(at[1]) || Infinity);
+  }
+
+  private numberOf(face: RimFace): number {
+    return (
+      (this.numbers ??= new Map(this.block.boundary.map((each, number) => [each, number]))).get(face) ?? NaN
+    );
+  }
+
+  private onFace(nodes: Float64Array, { start, end }: RimFace): number {
+    return (nodes[nodeNumber(this.block, start)] + nodes[nodeNumber(this.block, end)]) / 2;
+  }
+
+  private typical(name: FieldName): number {
+    const { speed, length, viscosity, heat } = this.flow;
+    if (name === 'T') return heat?.range ?? 0;
+    if (name === 'streamfunction') return speed * length * this.block.depth(length);
+    return name === 'p' ? (viscosity * speed) / length : name === 'vorticity' ? speed / length : speed;
+  }
+
+  private findNodal(name: FieldName): Float64Array {
+    const { block, values } = this;
+    if (name === 'streamfunction') return streamFunction(block, values);
+    if (name === 'vorticity') return vorticity(block, values);
+    if (name === 'p') return this.levelledPressure();
+    if (name === 'u' || name === 'v') {
+      const [axis, parts] = name === 'u' ? [0, values.x] : [1, values.y];
+      const nodes = atNodes(
+        block,
+        DIRECTIONS.map((direction) => [parts[direction], direction]),
+      );
+      return withBoundary(
+        block,
+        nodes,
+        ({ stretch, index }) => faceVelocity(block, values, stretch.direction, index)[axis],
+      );
+    }
+    const { heat } = values;
+    if (name !== 'T' || !heat) throw new RangeError(`This solution has no field ${name}.`);
+    return withBoundary(block, atNodes(block, [[heat.cells]]), (face) => heat.boundary[this.numberOf(face)]);
+  }
+
+  /** Its mean over the outlet is the outlet's pressure. With no outlet, its mean over the fluid is 0. */
+  private levelledPressure(): Float64Array {
+    const { block } = this;
+    const nodes = atNodes(block, [[withFirstCellsExtrapolated(block, this.values.pressure)]]);
+    let [excess, area] = [0, 0];
+    for (const face of block.boundary) {
+      const condition = face.stretch.boundary?.condition;
+      if (condition?.type !== 'outlet') continue;
+      excess += areaOf(block, face) * (this.onFace(nodes, face) - (condition.pressure ?? 0));
+      area += areaOf(block, face);
+    }
+    const level = area > 0 ? excess / area : moments(block, nodes).mean;
+    return nodes.map((value) => value - level);
+  }
+}

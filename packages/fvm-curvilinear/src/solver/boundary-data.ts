@@ -1,0 +1,145 @@
+// What the case prescribes at the boundary faces of a grid, at one time.
+import { brief, briefPoint, gaussRule, InputError, integrate, type Point } from '@vcycle/core';
+import { otherOf, pointOnSide } from '../domain/chart';
+import { type FlowCase, givenHeatFlux, givenTemperature, givenVelocity } from '../domain/flow';
+import { formulasOf, isPeriodic } from '../domain/stretches';
+import { type Block, cross, dot, minus, type RimFace, turned } from '../grid/block';
+import { kindOf } from '../grid/records';
+import { Contact, Edge, Kind } from '../grid/tables';
+
+/** Prescribed flows that miss a balance by more than this share of themselves do so by more than quadrature's error. */
+const IMBALANCE = 1e-4;
+
+/** The point of the true boundary at a share of a face's parameter. */
+export function pointOnFace({ region, axes }: Block, { stretch, place }: RimFace, share = 0.5): Point {
+  const axis = axes[otherOf(stretch.direction)];
+  return pointOnSide(region.chart, stretch, axis[place] + share * (axis[place + 1] - axis[place]));
+}
+
+const GAUSS = gaussRule(3);
+const gaussMean = (f: (share: number) => number) =>
+  GAUSS.points.reduce((sum, at, k) => sum + GAUSS.weights[k] * f(at), 0);
+
+function meanOver({ stretch }: RimFace, f: (share: number) => number, size: number): number {
+  const smooth = formulasOf(stretch.boundary).every((formula) => formula.smooth);
+  return smooth ? gaussMean(f) : integrate(f, 1e-5, 1 - 1e-5, 1e-9 * size, 2) / (1 - 2e-5);
+}
+
+export const areaOf = (block: Block, { length, centre }: RimFace) => length * block.depth(centre[1]);
+
+export function setSlides(flow: FlowCase, block: Block, time: number, edges: Float64Array): void {
+  for (const [number, face] of block.boundary.entries()) {
+    const velocity = givenVelocity(flow.problem, face.stretch, pointOnFace(block, face), time);
+    edges[number * Edge.Count + Edge.Slide] = dot(velocity, turned(face.normal));
+  }
+}
+
+export function setThermalContacts(block: Block, time: number, contacts: Float64Array): void {
+  for (const [number, face] of block.boundary.entries()) {
+    const [temperature, flux] = [givenTemperature(face.stretch), givenHeatFlux(face.stretch)];
+    const at = (share: number) => (temperature ?? flux)?.at([...pointOnFace(block, face, share), time]) ?? 0;
+    const contact = contacts.subarray(number * Contact.Count);
+    contact[Contact.Fixed] = temperature ? 1 : 0;
+    contact[Contact.Given] =
+      flux && flux.constant === undefined ? meanOver(face, at, Math.abs(at(0.5))) : at(0.5);
+  }
+}
+
+/** The flux out through the true boundary between a face's ends, so that flows which balance do so on any grid. */
+function prescribedOutflow({ problem, speed }: FlowCase, block: Block, face: RimFace, time: number): number {
+  const condition = face.stretch.boundary?.condition;
+  if (!condition || !('velocity' in condition) || !condition.velocity) return 0;
+  const velocityAt = (point: Point) => givenVelocity(problem, face.stretch, point, time);
+  // The part that is uniform along the axis is taken through the chord, which is exact.
+  const [u, v] = velocityAt(pointOnFace(block, face));
+  const uniform = [u, block.region.axisymmetric ? 0 : v];
+  const rest = (share: number) => {
+    const point = pointOnFace(block, face, share);
+    const step = Math.min(share, 1 - share, 1e-3);
+    const chord = minus(pointOnFace(block, face, share + step), pointOnFace(block, face, share - step));
+    return (
+      (Math.sign(face.onward) * block.depth(point[1]) * cross(minus(velocityAt(point), uniform), chord)) /
+      (2 * step)
+    );
+  };
+  const area = areaOf(block, face);
+  return area * dot(uniform, face.normal) + meanOver(face, rest, speed * area);
+}
+
+/**
+ * The shape of laminar flow between two ends, as a function of the share of the way. An end that is `free`, such as a
+ * line of symmetry, has no shear. `radii` are those of the ends, if the flow runs along an axis.
+ */
+function developedShape(
+  free: readonly boolean[],
+  radii: readonly number[] | undefined,
+): (share: number) => number {
+  if (free[0] && free[1]) return () => 1;
+  if (!radii) return (share) => (free[0] ? 1 + share : share) * (free[1] ? 2 - share : 1 - share);
+  const [wall, other] = free[0] ? radii.toReversed() : radii;
+  const logarithmic = free[0] || free[1] ? 2 * other ** 2 : (other ** 2 - wall ** 2) / Math.log(other / wall);
+  return (share) => {
+    const r = radii[0] + share * (radii[1] - radii[0]);
+    return wall ** 2 - r ** 2 + logarithmic * Math.log(r / wall);
+  };
+}
+
+/** The outflow, which is negative, of each face of an inlet with a developed profile. Each opening has its own. */
+function developedOutflows(block: Block): Map<RimFace, number> {
+  const outflows = new Map<RimFace, number>();
+  for (const loop of block.loops) {
+    for (let first = 0, last = 1; first < loop.length; first = last++) {
+      const { name, boundary } = loop[first].stretch;
+      while (last < loop.length && loop[last].stretch.name === name) last++;
+      if (boundary?.condition.type !== 'inlet' || boundary.condition.velocity) continue;
+      const faces = loop.slice(first, last);
+      const free = [loop[(first + loop.length - 1) % loop.length], loop[last % loop.length]].map(
+        ({ stretch }) => isPeriodic(stretch) || kindOf(stretch) === Kind.Slip || stretch.name === name,
+      );
+      const total = faces.reduce((sum, { length }) => sum + length, 0);
+      const radii = [block.y[faces[0].start], block.y[faces[faces.length - 1].end]];
+      const axial = block.region.axisymmetric && Math.abs(radii[1] - radii[0]) > 1e-3 * total;
+      const shape = developedShape(free, axial ? radii : undefined);
+      let covered = 0;
+      const flows = faces.map(({ length, start, end }) => {
+        const from = (covered += length) - length;
+        const depth = (share: number) =>
+          block.depth(block.y[start] + share * (block.y[end] - block.y[start]));
+        return length * gaussMean((share) => depth(share) * shape((from + share * length) / total));
+      });
+      const wanted =
+        (boundary.condition.meanVelocity ?? 0) * faces.reduce((sum, face) => sum + areaOf(block, face), 0);
+      const factor = -wanted / flows.reduce((sum, part) => sum + part);
+      faces.forEach((face, k) => outflows.set(face, factor * flows[k]));
+    }
+  }
+  return outflows;
+}
+
+/** The velocity out through each boundary face, with 0 at an outlet. With no outlet, the flows balance to rounding. */
+export function normalVelocities(flow: FlowCase, block: Block, time: number): number[] {
+  const developed = developedOutflows(block);
+  const { boundary } = block;
+  let outflows = boundary.map((face) => developed.get(face) ?? prescribedOutflow(flow, block, face, time));
+  if (boundary.every(({ stretch }) => kindOf(stretch) !== Kind.Outlet)) {
+    const net = outflows.reduce((sum, part) => sum + part, 0);
+    const gross = outflows.reduce((sum, part) => sum + Math.abs(part), 0);
+    const areas = boundary.map((face) => areaOf(block, face));
+    // A developed profile's flow is that through chords, which fall short of a curved inlet.
+    const allowed = (developed.size > 0 && !flow.chart.cartesian ? 100 : 1) * IMBALANCE;
+    if (Math.abs(net) > allowed * (gross + 1e-2 * flow.speed * areas.reduce((sum, area) => sum + area, 0))) {
+      const worst =
+        boundary[outflows.reduce((best, part, k) => (part * net > outflows[best] * net ? k : best), 0)];
+      const amount = brief(Math.abs(net) * (flow.axisymmetric ? 2 * Math.PI : 1));
+      throw new InputError(
+        flow.problem.diagnose(
+          worst.stretch.boundary?.path ?? ['boundaries'],
+          `${net < 0 ? `an inflow of ${amount} has no way out` : `an outflow of ${amount} has no way in`}${flow.problem.time ? ` at t = ${brief(time)}` : ''}: the flows do not balance, as at ${briefPoint(worst.centre)}`,
+          'A wall slides along itself. For flow through the domain, make a boundary an outlet, or balance inflow and outflow.',
+        ),
+      );
+    }
+    outflows = outflows.map((part) => part - (gross && (net * Math.abs(part)) / gross));
+  }
+  return outflows.map((part, number) => part && part / areaOf(block, boundary[number]));
+}

@@ -1,0 +1,155 @@
+// The solver on one grid: SIMPLEC as the smoother of core's FAS cycle, or on its own.
+import {
+  accelerate,
+  briefPoint,
+  InputError,
+  iterate,
+  multigridCycle,
+  type Runtime,
+  type Solver,
+  type Transfer,
+} from '@vcycle/core';
+import { both, DIRECTIONS } from '../domain/chart';
+import type { FlowCase } from '../domain/flow';
+import { fewestInSpan, thinned } from '../grid/axes';
+import { Block } from '../grid/block';
+import { Term } from '../grid/tables';
+import type { Options } from '../options';
+import { Equations, PRESSURE } from './equations';
+import { type Attempt, attemptsFor } from './pace';
+import { simplec } from './simplec';
+import { transferBetween } from './transfer';
+import { scratchFor } from './workspace';
+
+const ACCELERATION_DEPTH = 4;
+/** Coarser levels than this mislead more than they help, once the flow has any inertia. */
+const FEWEST_CELLS = 6;
+/** A ring of fewer cells is no longer round. */
+const FEWEST_ROUND = 8;
+
+/** All that a solve allocates, in the arena and outside it. */
+export function systemBytes(
+  [columns, rows]: readonly number[],
+  { heat, axisymmetric, problem }: FlowCase,
+): number {
+  return (
+    (columns + 12) *
+    (rows + 12) *
+    (900 + (heat ? 260 : 0) + (axisymmetric ? 25 : 0) + (problem.time ? 150 : 0))
+  );
+}
+
+function coarsened(block: Block): Block | undefined {
+  const { region, counts } = block;
+  const axes = both((direction) => {
+    const axis = thinned(block.axes[direction], region.breaks[direction], fewestInSpan(region, direction));
+    const round = region.periods[direction] && !region.chart.cartesian;
+    return axis.length > (round ? FEWEST_ROUND : FEWEST_CELLS) ? axis : block.axes[direction];
+  });
+  return DIRECTIONS.some((direction) => axes[direction].length <= counts[direction])
+    ? new Block(region, axes)
+    : undefined;
+}
+
+/** The equations on a grid and on its coarser levels, and the solvers for them. */
+export class Multigrid {
+  readonly finest: Equations;
+  readonly levels: Equations[];
+  /** The ways to solve, from the boldest. */
+  readonly attempts: readonly Attempt[];
+  private readonly transfers: Transfer[] = [];
+  private readonly tried: { cycle: ReturnType<typeof multigridCycle>; solver: Solver }[] = [];
+  private release: (() => void) | undefined;
+
+  constructor(
+    private readonly runtime: Runtime,
+    flow: FlowCase,
+    block: Block,
+    private readonly options: Options,
+  ) {
+    this.attempts = attemptsFor(flow, block.counts, options.multigrid);
+    const scratch = scratchFor(runtime, block);
+    this.levels = [(this.finest = new Equations(runtime, flow, block, scratch))];
+    if (this.finest.twisted) {
+      throw new InputError(
+        flow.problem.diagnose(
+          ['domain'],
+          `the ${block.counts.join('×')} grid folds over, or turns too sharply, at ${briefPoint(this.finest.twisted)}`,
+          'Smooth the mapping there, or set a finer grid with solve.cells.',
+        ),
+      );
+    }
+    this.finest.setTerm(Term.Correction, options.convection === 'hybrid' ? 0 : 1);
+    this.finest.setTime(0);
+    for (let fine = this.finest, next; options.multigrid && (next = coarsened(fine.block));) {
+      const coarse = new Equations(runtime, flow, next, scratch);
+      if (coarse.twisted) break;
+      coarse.setTime(0);
+      this.transfers.push(transferBetween(fine, coarse));
+      this.levels.push((fine = coarse));
+    }
+  }
+
+  /** The solver after this many failures. It takes the memory of the one before, so allocate nothing else later. */
+  solver(failures: number): Solver {
+    if (failures >= this.tried.length) {
+      (this.release ??= this.runtime.arena.mark())();
+      // A failure may have left numbers that are not finite.
+      for (const planes of Object.values(this.finest.scratch) as Float64Array[]) planes.fill(0);
+      const attempt = this.attempts[Math.min(failures, this.attempts.length - 1)];
+      this.tried.push(this.options.multigrid ? this.cycling(attempt) : this.alone(attempt));
+    }
+    return this.tried[this.tried.length - 1].solver;
+  }
+
+  work(): { cycles: number; workUnits: number } {
+    return {
+      cycles: this.tried.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
+      workUnits: this.tried.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),
+    };
+  }
+
+  private cycleOver(count: number, attempt: Attempt, coarsestSweeps: number) {
+    const levels = this.levels
+      .slice(0, count)
+      .map((operator) => ({ operator, smoother: simplec(operator, attempt) }));
+    return multigridCycle(
+      this.runtime,
+      { levels, transfers: this.transfers },
+      { scheme: 'fas', shape: 'F', preSweeps: attempt.sweeps, postSweeps: attempt.sweeps, coarsestSweeps },
+    );
+  }
+
+  private alone(attempt: Attempt) {
+    const cycle = this.cycleOver(1, attempt, 1);
+    return { cycle, solver: iterate(this.runtime, cycle, { patience: 200 + this.finest.block.plane / 8 }) };
+  }
+
+  private cycling(attempt: Attempt) {
+    const { runtime, finest } = this;
+    const levels = this.levels.filter(
+      ({ block }, depth) => depth === 0 || Math.min(...block.counts) >= attempt.fewestCells,
+    );
+    for (const level of levels.slice(1))
+      level.setTerm(Term.Correction, attempt.coarseCorrection * finest.terms[Term.Correction]);
+    const cycle = this.cycleOver(
+      levels.length,
+      attempt,
+      Math.min(60, Math.max(...levels[levels.length - 1].block.counts)),
+    );
+
+    const { plane } = finest.block;
+    const { speed, heat } = finest.flow;
+    const weights = runtime.arena.singles(finest.size);
+    for (let k = 0; k < finest.size; k++) {
+      if (finest.scales[k] > 0 && k < PRESSURE * plane) weights[k] = 1 / speed;
+      else if (finest.scales[k] > 0 && heat && k >= (PRESSURE + 1) * plane) weights[k] = 1 / heat.range;
+    }
+    return {
+      cycle,
+      solver: iterate(runtime, accelerate(runtime, cycle, { depth: ACCELERATION_DEPTH, weights }), {
+        patience: 30,
+      }),
+    };
+  }
+}

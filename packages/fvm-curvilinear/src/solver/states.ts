@@ -1,0 +1,155 @@
+// Between the solver's vectors and the case's data or a solution.
+import type { Formula, Point } from '@vcycle/core';
+import { both, type Direction, DIRECTIONS } from '../domain/chart';
+import { nodeAt } from '../grid/axes';
+import { faceNumber } from '../grid/records';
+import { Contact, Flow, Metric } from '../grid/tables';
+import { FlowSolution } from '../solution/solution';
+import { columnsOf, packed } from '../solution/values';
+import { normalVelocities } from './boundary-data';
+import { type Equations, PRESSURE, TEMPERATURE } from './equations';
+
+/** Writes t·vector at each face that is an unknown. */
+function project(
+  { block, metrics }: Equations,
+  out: Float64Array,
+  vectorAt: (direction: Direction, k: number, i: number, j: number) => Point,
+): void {
+  for (const direction of DIRECTIONS) {
+    block.eachInnerFace(direction, (k, i, j) => {
+      const face = direction * block.plane + k;
+      const vector = vectorAt(direction, k, i, j);
+      out[face] =
+        vector[0] * metrics[Metric.BaseX * block.plane + face] +
+        vector[1] * metrics[Metric.BaseY * block.plane + face];
+    });
+  }
+}
+
+export function setNormalVelocities({ flow, block }: Equations, time: number, state: Float64Array): void {
+  for (const [number, velocity] of normalVelocities(flow, block, time).entries()) {
+    const face = block.boundary[number];
+    state[faceNumber(block, face)] = face.stretch.sign * velocity;
+  }
+}
+
+/** Overwrites the right-hand side with the body force. */
+export function setBodyForce(equations: Equations, time: number, rhs: Float64Array): void {
+  const { flow, block, metrics, scales } = equations;
+  const { force } = flow;
+  rhs.fill(0);
+  if (!force) return;
+  project(equations, rhs, (direction, k) => {
+    const place = [...block.faceCentre(direction, k), time];
+    const face = direction * block.plane + k;
+    const weight = metrics[Metric.Volume * block.plane + face] / scales[face];
+    return [weight * force[0].at(place), weight * force[1].at(place)];
+  });
+}
+
+/** The fields that the case starts from, or rest. The boundary's normal velocities are left at 0. */
+export function setInitial(
+  equations: Equations,
+  initial: Partial<Record<string, Formula>>,
+  state: Float64Array,
+): void {
+  const { block, flow } = equations;
+  const { u, v, p, T } = initial;
+  state.fill(0);
+  if (u ?? v)
+    project(equations, state, (direction, k) =>
+      [u, v].map((part) => part?.at([...block.faceCentre(direction, k), 0]) ?? 0),
+    );
+  block.eachCell((k) => {
+    if (p) state[PRESSURE * block.plane + k] = p.at([...block.cellCentre(k), 0]);
+    if (flow.heat)
+      state[TEMPERATURE * block.plane + k] = T?.at([...block.cellCentre(k), 0]) ?? flow.heat.resting;
+  });
+}
+
+/** For each node of `axis`, and for each of its cells, the cell of `other` that holds it and the share across that. */
+function placesIn(other: Float64Array, axis: Float64Array) {
+  const placeOf = (value: number) => {
+    const nearest = nodeAt(other, value);
+    const cell = Math.min(other[nearest] > value ? nearest - 1 : nearest, other.length - 2);
+    return { cell, share: (value - other[cell]) / (other[cell + 1] - other[cell]) };
+  };
+  return {
+    nodes: Array.from(axis, placeOf),
+    cells: Array.from(axis.subarray(1), (end, k) => placeOf((axis[k] + end) / 2)),
+  };
+}
+
+/** Overwrites a state with a solution: its own values if it is on this grid, and else interpolated from its nodes. */
+export function setFromSolution(equations: Equations, solution: FlowSolution, state: Float64Array): void {
+  const { block, heat } = equations;
+  const { values } = solution;
+  const setCells = (plane: number, value: (i: number, j: number) => number) => {
+    block.eachCell((k, i, j) => (state[plane * block.plane + k] = value(i, j)));
+  };
+  state.fill(0);
+  if (DIRECTIONS.every((direction) => solution.block.counts[direction] === block.counts[direction])) {
+    project(equations, state, (direction, _k, i, j) => {
+      const place = j * columnsOf(block, direction) + i;
+      return [values.x[direction][place], values.y[direction][place]];
+    });
+    setCells(PRESSURE, (i, j) => values.pressure[j * block.counts[0] + i]);
+    if (heat) setCells(heat.plane, (i, j) => values.heat?.cells[j * block.counts[0] + i] ?? 0);
+    return;
+  }
+
+  const [columns, rows] = both((direction) =>
+    placesIn(solution.block.axes[direction], block.axes[direction]),
+  );
+  const width = solution.block.counts[0] + 1;
+  type Place = (typeof columns.nodes)[number];
+  const bilinear = (nodes: Float64Array, column: Place, row: Place) => {
+    const k = row.cell * width + column.cell;
+    const low = nodes[k] + column.share * (nodes[k + 1] - nodes[k]);
+    return (
+      low + row.share * (nodes[k + width] + column.share * (nodes[k + width + 1] - nodes[k + width]) - low)
+    );
+  };
+  const [u, v] = [solution.nodal('u'), solution.nodal('v')];
+  project(equations, state, (direction, _k, i, j) => {
+    const column = (direction === 0 ? columns.nodes : columns.cells)[i];
+    const row = (direction === 0 ? rows.cells : rows.nodes)[j];
+    return [bilinear(u, column, row), bilinear(v, column, row)];
+  });
+  for (const [plane, name] of [
+    [PRESSURE, 'p'],
+    [TEMPERATURE, 'T'],
+  ] as const) {
+    if (plane === TEMPERATURE && !heat) continue;
+    const nodes = solution.nodal(name);
+    setCells(plane, (i, j) => bilinear(nodes, columns.cells[i], rows.cells[j]));
+  }
+}
+
+/** A copy of the state that outlives the arena. */
+export function solutionOf(
+  equations: Equations,
+  state: Float64Array,
+  time: number,
+  share: number,
+): FlowSolution {
+  const { block, flow, heat, scratch } = equations;
+  equations.findFlow(state);
+  if (heat) equations.findBoundaryValues(heat, state);
+  const faces = (first: Flow) =>
+    both((direction) => packed(block, equations.from(scratch.flow, first + direction), direction));
+  const contacts = (table: Float64Array, entry: Contact) =>
+    Float64Array.from(block.boundary, (_, number) => table[number * Contact.Count + entry]);
+  return new FlowSolution(flow, block, {
+    time,
+    share,
+    x: faces(Flow.X),
+    y: faces(Flow.Y),
+    pressure: packed(block, equations.from(state, PRESSURE)),
+    heat: heat && {
+      cells: packed(block, equations.from(state, heat.plane)),
+      boundary: contacts(heat.contacts, Contact.Value),
+      inflow: contacts(heat.contacts, Contact.Inflow),
+    },
+  });
+}

@@ -1,0 +1,143 @@
+// Between a grid and one made of some of its nodes. A plane is staggered or not in each direction, so its transfers
+// are products of tables for nodes and tables for cells.
+import type { Transfer } from '@vcycle/core';
+import { both, DIRECTIONS } from '../domain/chart';
+import { nodeAt } from '../grid/axes';
+import { Contact, Edge, Joint, Kind } from '../grid/tables';
+import { type Equations, PRESSURE } from './equations';
+
+/** For each place: the first place to read, and then the weights. */
+type Table = number[][];
+
+interface AxisTables {
+  readonly state: Table;
+  readonly residual: Table;
+  readonly correction: Table;
+}
+
+const between = (value: number, from: number, to: number) => (value - from) / (to - from);
+
+function nodeTables(fine: Float64Array, coarse: Float64Array, periodic: boolean): AxisTables {
+  const kept = Array.from(coarse, (value) => nodeAt(fine, value));
+  const correction: Table = [];
+  for (let n = 0; n + 1 < kept.length; n++) {
+    for (let k = kept[n]; k < kept[n + 1]; k++) {
+      const share = between(fine[k], coarse[n], coarse[n + 1]);
+      correction.push([n, 1 - share, share]);
+    }
+  }
+  correction.push([kept.length - 1, 1, 0]);
+  const residual = kept.map((k) => {
+    const before = k > 0 || periodic ? correction[k > 0 ? k - 1 : fine.length - 2][2] : 0;
+    return [k - 1, before, 1, correction.at(k + 1)?.[2] ? correction[k + 1][1] : 0];
+  });
+  return { state: kept.map((k) => [k, 1, 0, 0]), residual, correction };
+}
+
+function cellTables(fine: Float64Array, coarse: Float64Array, linear: boolean): AxisTables {
+  const tables: AxisTables = { state: [], residual: [], correction: [] };
+  const last = coarse.length - 1;
+  const centre = (n: number): number =>
+    n < 0
+      ? 2 * coarse[0] - centre(0)
+      : n >= last
+        ? 2 * coarse[last] - centre(last - 1)
+        : (coarse[n] + coarse[n + 1]) / 2;
+  for (let n = 0; n < last; n++) {
+    const [from, to] = [nodeAt(fine, coarse[n]), nodeAt(fine, coarse[n + 1])];
+    const share = between(fine[from + 1], coarse[n], coarse[n + 1]);
+    tables.state.push([from, share, 1 - share, 0]);
+    tables.residual.push([from, 1, to - from - 1, 0]);
+    for (let k = from; k < to; k++) {
+      const middle = (fine[k] + fine[k + 1]) / 2;
+      const first = middle < centre(n) ? n - 1 : n;
+      const weight = between(middle, centre(first), centre(first + 1));
+      tables.correction.push(linear ? [first, 1 - weight, weight] : [n, 1, 0]);
+    }
+  }
+  return tables;
+}
+
+/** What each coarse place counts for in interpolation. Behind a fixed value, 2 gives about what a mirror image would. */
+function presenceOf(coarse: Equations): Float64Array {
+  const { block, scales, edges, joints, heat } = coarse;
+  const { plane, strides } = block;
+  const presence = coarse.runtime.arena.doubles(coarse.size);
+  presence.set(scales.map(Math.sign));
+  const outwards = (number: number) =>
+    block.boundary[number].stretch.sign * strides[block.boundary[number].stretch.direction];
+  for (const [number, { cell }] of block.boundary.entries()) {
+    const edge = edges.subarray(number * Edge.Count);
+    if (edge[Edge.Kind] !== (Kind.Outlet as number)) presence[edge[Edge.Face]] = 1;
+    if (heat?.contacts[number * Contact.Count + Contact.Fixed])
+      presence[heat.plane * plane + cell + outwards(number)] = 2;
+  }
+  for (let joint = 0; joint < joints.length; joint += Joint.Count)
+    presence[joints[joint + Joint.Face] + outwards(joints[joint + Joint.Before])] ||=
+      2 * joints[joint + Joint.Grip];
+  coarse.wrap(presence, 0, coarse.planes);
+  return presence;
+}
+
+/** Residuals are summed; corrections are interpolated linearly, but for the pressure's, which is constant in a cell. */
+export function transferBetween(fine: Equations, coarse: Equations): Transfer {
+  const { kernels, runtime, scratch } = fine;
+  const presence = presenceOf(coarse);
+  const stored = (table: Table) => {
+    const values = runtime.arena.doubles(table.length * table[0].length);
+    values.set(table.flat());
+    return values;
+  };
+  const planes = Array.from({ length: fine.planes }, (_, plane) => {
+    const [columns, rows] = both((direction) => {
+      const axes = [fine.block.axes[direction], coarse.block.axes[direction]] as const;
+      return plane === DIRECTIONS[direction]
+        ? nodeTables(...axes, fine.block.region.periods[direction] !== undefined)
+        : cellTables(...axes, plane !== PRESSURE);
+    });
+    const pass = (role: keyof AxisTables) =>
+      [
+        runtime.span(rows[role].length, 2 * columns[role].length),
+        fine.shape,
+        coarse.shape,
+        columns[role].length,
+        stored(columns[role]),
+        stored(rows[role]),
+      ] as const;
+    return { state: pass('state'), residual: pass('residual'), correction: pass('correction') };
+  });
+
+  return {
+    restrictState(from, to) {
+      to.fill(0);
+      for (const [plane, { state }] of planes.entries())
+        kernels.restrict(...state, fine.from(from, plane), coarse.from(to, plane));
+    },
+    restrictResidual(from, to) {
+      for (const [plane, { residual }] of planes.entries()) {
+        const values = fine.from(from, plane);
+        kernels.denormalise(fine.allRows, fine.shape, values, fine.from(fine.scales, plane));
+        fine.wrap(values);
+        kernels.restrict(...residual, values, scratch.residual);
+        kernels.normalise(
+          coarse.allRows,
+          coarse.shape,
+          scratch.residual,
+          coarse.from(coarse.scales, plane),
+          coarse.from(to, plane),
+        );
+      }
+    },
+    addCorrection(from, to) {
+      coarse.wrap(from, 0, coarse.planes);
+      for (const [plane, { correction }] of planes.entries())
+        kernels.prolong(
+          ...correction,
+          coarse.from(from, plane),
+          coarse.from(presence, plane),
+          fine.from(fine.scales, plane),
+          fine.from(to, plane),
+        );
+    },
+  };
+}

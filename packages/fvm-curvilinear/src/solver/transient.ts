@@ -1,0 +1,115 @@
+// Time stepping by the second-order backward difference, after a first step by Euler's.
+import { type Moment, residualSize, type Runtime, type TimeSystem, vectorsOfLength } from '@vcycle/core';
+import { DIRECTIONS } from '../domain/chart';
+import { formulasOf } from '../domain/stretches';
+import { faceNumber } from '../grid/records';
+import { Metric, Term } from '../grid/tables';
+import type { FlowSolution } from '../solution/solution';
+import { type Equations, TEMPERATURE } from './equations';
+import { Multigrid } from './multigrid';
+import { setBodyForce, setFromSolution, setInitial, setNormalVelocities, solutionOf } from './states';
+import type { SystemParts } from './steady';
+
+/** Residuals are scaled so that each is rounded by about this much. */
+const ROUNDING = 2e-15;
+
+/** What the rate of change of each unknown is multiplied by in its scaled equation. */
+function capacitiesOf(equations: Equations): Float64Array {
+  const { block, metrics, scales, flow } = equations;
+  const { plane } = block;
+  const capacities = new Float64Array(equations.size);
+  for (const direction of DIRECTIONS) {
+    block.eachInnerFace(direction, (k) => {
+      const face = direction * plane + k;
+      capacities[face] = (flow.density * metrics[Metric.Volume * plane + face]) / scales[face];
+    });
+  }
+  const { heat } = flow;
+  if (heat) {
+    block.eachCell((k) => {
+      const cell = TEMPERATURE * plane + k;
+      capacities[cell] = (heat.capacity * metrics[Metric.CellVolume * plane + k]) / scales[cell];
+    });
+  }
+  return capacities;
+}
+
+export function transientSystem(
+  runtime: Runtime,
+  { flow, block, options }: SystemParts,
+  past: readonly Moment<FlowSolution>[],
+): TimeSystem<FlowSolution> {
+  const multigrid = new Multigrid(runtime, flow, block, options);
+  const { finest, levels } = multigrid;
+  const { size } = finest;
+  const vectors = vectorsOfLength(runtime, size);
+  const [state, rhs, force, last, beforeLast] = Array.from({ length: 5 }, () => runtime.arena.doubles(size));
+  const capacities = capacitiesOf(finest);
+  const forceVaries = flow.force?.some(({ uses }) => uses.includes('t'));
+  const boundaryVaries = flow.stretches.some(({ boundary }) =>
+    formulasOf(boundary).some(({ uses }) => uses.includes('t')),
+  );
+
+  let now = past.at(-1)?.time ?? 0;
+  let lastStep = past.length > 1 ? now - past[0].time : undefined;
+  if (past.length > 1) setFromSolution(finest, past[0].solution, last);
+  if (past.length > 0) setFromSolution(finest, past[past.length - 1].solution, state);
+  else setInitial(finest, flow.problem.initial ?? {}, state);
+  setBodyForce(finest, now, force);
+  const moveBoundary = () => {
+    for (const level of levels) level.setTime(now);
+    setNormalVelocities(finest, now, state);
+  };
+  moveBoundary();
+
+  /** The last state, carried on along its trend by this share of the step before. The boundary keeps its new flow. */
+  function guess(trend: number): void {
+    const faces = block.boundary.map((face) => faceNumber(block, face));
+    const normals = faces.map((face) => state[face]);
+    vectors.combine(state, 1 + trend, last, -trend, beforeLast);
+    faces.forEach((face, k) => (state[face] = normals[k]));
+  }
+
+  let failures = 0;
+  return {
+    beginStep(time) {
+      const step = time - now;
+      const ratio = lastStep === undefined ? 0 : step / lastStep;
+      [now, lastStep] = [time, step];
+      beforeLast.set(last);
+      last.set(state);
+      if (boundaryVaries) moveBoundary();
+      if (forceVaries) setBodyForce(finest, now, force);
+
+      // dφ/dt = rate × φ − (a × last − b × the one before)
+      const [rate, a, b] = [(1 + 2 * ratio) / (1 + ratio), 1 + ratio, ratio ** 2 / (1 + ratio)].map(
+        (weight) => weight / step,
+      );
+      for (const level of levels) level.setTerm(Term.Rate, rate);
+      for (let k = 0; k < size; k++) rhs[k] = force[k] + capacities[k] * (a * last[k] - b * beforeLast[k]);
+
+      const standing = residualSize(runtime, finest, state, rhs);
+      if (ratio > 0) {
+        guess(ratio);
+        if (!(residualSize(runtime, finest, state, rhs) < standing)) guess(0);
+      }
+      const level = flow.heat ? Math.abs(flow.heat.resting) / flow.heat.range : 0;
+      return {
+        standing,
+        rounding: ROUNDING * (Math.sqrt(vectors.dot(rhs, rhs)) + (1 + level) * Math.sqrt(size)),
+      };
+    },
+    *solve(goal) {
+      for (;;) {
+        const report = yield* multigrid.solver(failures).solve(state, rhs, goal);
+        if (report.reason === 'converged' || ++failures === multigrid.attempts.length) return report;
+        if (report.reason === 'diverged') {
+          state.set(last);
+          moveBoundary();
+        }
+      }
+    },
+    solution: () => solutionOf(finest, state, now, 1),
+    work: () => multigrid.work(),
+  };
+}
