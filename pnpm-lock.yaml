@@ -26,6 +26,9 @@ importers:
       '@vcycle/fdm-vorticity':
         specifier: workspace:^
         version: link:packages/fdm-vorticity
+      '@vcycle/fem-supg':
+        specifier: workspace:^
+        version: link:packages/fem-supg
       '@vcycle/fvm-curvilinear':
         specifier: workspace:^
         version: link:packages/fvm-curvilinear
@@ -112,6 +115,15 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/fem-supg:
+    devDependencies:
+      '@vcycle/core':
+        specifier: workspace:^
+        version: link:../core
+      '@vcycle/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+
   packages/fvm-curvilinear:
     devDependencies:
       '@vcycle/core':
@@ -175,6 +187,9 @@ importers:
       '@vcycle/fdm-vorticity':
         specifier: workspace:^
         version: link:../fdm-vorticity
+      '@vcycle/fem-supg':
+        specifier: workspace:^
+        version: link:../fem-supg
       '@vcycle/fvm-curvilinear':
         specifier: workspace:^
         version: link:../fvm-curvilinear

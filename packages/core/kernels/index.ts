@@ -3,3 +3,4 @@ export { addProlonged, inject, restrict } from './transfers';
 export { combine, dot } from './vectors';
 export { alongColumns, alongRows, summariseRows } from './tables';
 export { eliminateFront } from './fronts';
+export { weighNodes } from './sparse';

@@ -40,6 +40,7 @@ export { defectCorrection } from './solvers/defect-correction';
 export { type DirectSolver, directSolver } from './solvers/direct';
 export { gmres } from './solvers/gmres';
 export { finish, iterate, reduceBy, residualSize } from './solvers/iterate';
+export { krylovCycle } from './solvers/krylov-cycle';
 export { newton } from './solvers/newton';
 export type {
   Goal,
@@ -72,6 +73,11 @@ export { tensorTransfer } from './grids/transfer';
 export { gaussRule, integrate } from './quadrature';
 
 export { surveyLine, surveyPlane } from './box-flow/survey';
+
+// Unstructured levels
+export type { SparsePattern } from './solvers/dissection';
+export { aggregate, type Aggregation, joinGroups } from './sparse/aggregation';
+export { type Interpolation, sparseTransfer } from './sparse/transfer';
 
 // Kernels
 export { type Kernels, Runtime, type Span } from './runtime/runtime';

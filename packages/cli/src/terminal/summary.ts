@@ -6,7 +6,7 @@ export function summary({ status, method, unknowns, seconds, quantities, extras,
   const { bold, dim, green, red } = coloursFor(process.stdout);
   const finest = grids.at(-1);
   const how = finest
-    ? `${method}, ${finest.grid} cells, ${withThousands(unknowns)} unknowns`
+    ? `${method}, ${finest.grid} grid, ${withThousands(unknowns)} unknowns`
     : `${method}, no grid solved`;
   const headline = status === 'converged' ? green(status) : red(status.replaceAll('-', ' ').toUpperCase());
   const figures = [

@@ -35,6 +35,14 @@ export class Arena {
     return new Int32Array(this.memory.buffer, offset, length);
   }
 
+  copyOf(values: Float64Array): Float64Array;
+  copyOf(values: Int32Array): Int32Array;
+  copyOf(values: Float64Array | Int32Array): Float64Array | Int32Array {
+    const copy = values instanceof Int32Array ? this.integers(values.length) : this.doubles(values.length);
+    copy.set(values);
+    return copy;
+  }
+
   /** Returns a function that frees everything allocated after this call. */
   mark(): () => void {
     const top = this.top;

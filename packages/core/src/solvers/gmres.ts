@@ -13,6 +13,16 @@ export interface GmresOptions extends IterateOptions {
   readonly preconditioner: Smoother | Preconditioner;
 }
 
+export interface KrylovSolver extends Solver {
+  /**
+   * Iterates until the residual is `factor` times the first, for `most` iterations at most, or until a restart has
+   * gained next to nothing. It trusts the recurrence for the residual, which saves a product in each iteration.
+   */
+  reduce(state: Float64Array, rhs: Float64Array, factor: number, most: number): void;
+}
+
+/** Iterations between two restarts that leave more than this share of the residual have stalled. */
+const STALLED = 0.9;
 /** A vector that orthogonalisation leaves this share of lies in the space so far, but for rounding. */
 const EXHAUSTED = 1e-14;
 
@@ -21,7 +31,7 @@ const EXHAUSTED = 1e-14;
  * −A Z = V H, and each iterate is the x₀ + Z y of least residual. `solve` measures the true residual at every
  * iteration; `smooth` does not, and forms only the last iterate.
  */
-export function gmres(runtime: Runtime, operator: Operator, options: GmresOptions): Solver {
+export function gmres(runtime: Runtime, operator: Operator, options: GmresOptions): KrylovSolver {
   const { restart, preconditioner } = options;
   const vectors = vectorsOfLength(runtime, operator.size);
   const allocate = (length: number) => Array.from({ length }, () => runtime.arena.doubles(operator.size));
@@ -88,6 +98,20 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     }
   }
 
+  function run(state: Float64Array, rhs: Float64Array, most: number, factor: number, stalled: number): void {
+    let enough: number | undefined;
+    for (let left = most; left > 0;) {
+      operator.residual(state, rhs, basis[0]);
+      begin(basis[0]);
+      if (full) return;
+      const [first] = target;
+      enough ??= factor * first;
+      for (; left > 0 && !(full as boolean) && Math.abs(target[used]) > enough; left--) extend();
+      update(state);
+      if (!(Math.abs(target[used]) > enough) || Math.abs(target[used]) > stalled * first) return;
+    }
+  }
+
   const measured = iterate(
     runtime,
     {
@@ -105,13 +129,10 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
   return {
     solve: (state, rhs, goal) => measured.solve(state, rhs, goal),
     smooth(state, rhs, sweeps) {
-      for (let left = sweeps; left > 0;) {
-        operator.residual(state, rhs, basis[0]);
-        begin(basis[0]);
-        if (full) return;
-        for (; left > 0 && !(full as boolean); left--) extend();
-        update(state);
-      }
+      run(state, rhs, sweeps, 0, Infinity);
+    },
+    reduce(state, rhs, factor, most) {
+      run(state, rhs, most, factor, STALLED);
     },
   };
 }

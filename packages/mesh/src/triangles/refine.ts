@@ -7,6 +7,8 @@ import { NODE_PLACES, pointOf, quadraticShapes, type Rim, type Triangulation } f
 
 export interface Refined extends Triangulation {
   readonly coarser: Triangulation | Refined;
+  /** The coarser cells that were marked, unless all were. */
+  readonly marked?: Uint8Array;
   /** 1 for the first cell of a green pair, 2 for the second, which follows it, and 0 for any other. */
   readonly greens: Uint8Array;
   /** For each cell, the refinements since a red split made it. */
@@ -204,6 +206,7 @@ export function refine(mesh: Triangulation | Refined, marked?: Uint8Array): Refi
     cells: cells.slice(0, 6 * filled),
     rims,
     coarser: mesh,
+    marked,
     greens: greens.slice(0, filled),
     ages: ages.slice(0, filled),
     origins: made.origins.slice(0, made.count - mesh.points.length / 2),

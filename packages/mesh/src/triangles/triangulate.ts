@@ -13,29 +13,42 @@ import type { Triangulation } from './triangulation';
 const CELLS_ACROSS = 2.5;
 /** A long channel has no more than about this many cells along it, unless their shape needs more. */
 const MOST_CELLS_ALONG = 400;
-/** Where the flow may be singular, cells are this share of the usual size, and grow away at this rate. */
-const GRADING = { share: 0.25, rate: 0.5 };
-/** In radians. */
-const REENTRANT = -0.5;
+/** Where the flow is rough, probed or singular, cells are these shares of the usual size, and grow away at this rate. */
+const GRADING = { rough: 1 / 4, probed: 1 / 32, singular: 1 / 256, rate: 0.8 };
+/** Turns of the boundary, in radians. */
+const [REENTRANT, OPEN] = [-0.5, 1];
+const MOST_GRADED_PROBES = 6;
 const SAMPLES = 48;
 
-/** Re-entrant corners, and places where the condition changes along a straight or re-entrant boundary. */
-function roughPoints({ boundaries }: Problem, loops: readonly (readonly Side[])[]): Point[] {
+/** The places where the flow may be singular, or a stress is probed, each with its share of the usual cell size. */
+function roughPoints(
+  { boundaries, quantities }: Problem,
+  loops: readonly (readonly Side[])[],
+): [Point, number][] {
   const conditions = new Map(
     [...boundaries.values()].flatMap(({ curves = [], condition }) =>
       curves.map((curve) => [curve, condition]),
     ),
   );
-  return loops.flatMap((loop) =>
-    loop.flatMap((side, k) => {
+  const corners = loops.flatMap((loop) =>
+    loop.flatMap((side, k): [Point, number][] => {
       const next = loop[(k + 1) % loop.length];
       const turn = turnBetween(side.tangent(1), next.tangent(0));
       const [one, other] = [conditions.get(side), conditions.get(next)];
-      const slides = [one, other].some((condition) => condition?.type === 'wall' && condition.velocity);
-      const changes = JSON.stringify(one) !== JSON.stringify(other) && (turn < 1 || slides);
-      return turn < REENTRANT || changes ? [next.at(0)] : [];
+      const held = [one, other].filter(
+        (condition) => condition?.type === 'wall' || condition?.type === 'inlet',
+      );
+      const slides = held.some((condition) => condition.type === 'wall' && condition.velocity);
+      if (held.length === 1 && turn < OPEN) return [[next.at(0), GRADING.singular]];
+      if (turn < REENTRANT) return [[next.at(0), GRADING.singular ** Math.min(1, turn / (-Math.PI / 2))]];
+      const changes = JSON.stringify(one) !== JSON.stringify(other) && (turn < OPEN || slides);
+      return changes ? [[next.at(0), GRADING.rough]] : [];
     }),
   );
+  const probes = [...quantities.values()].flatMap((quantity): [Point, number][] =>
+    'probe' in quantity && ['p', 'vorticity'].includes(quantity.probe) ? [[quantity.at, GRADING.probed]] : [],
+  );
+  return [...corners, ...(probes.length <= MOST_GRADED_PROBES ? probes : [])];
 }
 
 function checkChart({ diagnose, boundaries }: Problem, { at, mirrored, seam }: Chart): void {
@@ -92,7 +105,7 @@ export function triangulate(problem: Problem, counts?: readonly number[]): Trian
   const rough = problem.solve.grading === 'auto' ? roughPoints(problem, loops) : [];
   const sizeAt = (point: Point) =>
     rough.reduce(
-      (size, at) => Math.min(size, GRADING.share * usual + GRADING.rate * distance(at, point)),
+      (size, [at, share]) => Math.min(size, share * usual + GRADING.rate * distance(at, point)),
       usual,
     );
   return withPartners(problem, delaunayTriangles(problem, loops, sizeAt));

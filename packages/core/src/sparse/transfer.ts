@@ -1,0 +1,74 @@
+import type { Runtime } from '../runtime/runtime';
+import { coreKernels } from '../runtime/vectors';
+import type { SparsePattern } from '../solvers/dissection';
+import type { Transfer } from '../solvers/roles';
+
+/** Each fine node, a row, as a weighted sum of coarse nodes. */
+export interface Interpolation extends SparsePattern {
+  readonly weights: Float64Array;
+  readonly coarseCount: number;
+}
+
+function transposed({ rowStarts, columns, weights, coarseCount }: Interpolation): Interpolation {
+  const rows = rowStarts.length - 1;
+  const starts = new Int32Array(coarseCount + 2);
+  for (let entry = 0; entry < rowStarts[rows]; entry++) starts[columns[entry] + 2]++;
+  for (let column = 2; column < starts.length; column++) starts[column] += starts[column - 1];
+  const result = { columns: new Int32Array(rowStarts[rows]), weights: new Float64Array(rowStarts[rows]) };
+  for (let row = 0; row < rows; row++) {
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      const place = starts[columns[entry] + 1]++;
+      result.columns[place] = row;
+      result.weights[place] = weights[entry];
+    }
+  }
+  return { ...result, rowStarts: starts.subarray(0, coarseCount + 1), coarseCount: rows };
+}
+
+/** For each coarse node, the mean of the fine ones that are copies of it. */
+function meanOfCopies(restriction: Interpolation): Interpolation {
+  const { rowStarts } = restriction;
+  const weights = new Float64Array(restriction.weights.length);
+  for (let row = 0; row < rowStarts.length - 1; row++) {
+    let copies = 0;
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
+      copies += weights[entry] = Number(restriction.weights[entry] === 1);
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) weights[entry] /= copies;
+  }
+  return { ...restriction, weights };
+}
+
+/**
+ * The transfers of an interpolation P between nodes that have up to four `components` side by side. Residuals
+ * are restricted by Pᵀ, which suits equations that are integrals. A state is restricted only if `states` is set,
+ * and each coarse node then needs a fine one that has it with the weight 1.
+ */
+export function sparseTransfer(
+  runtime: Runtime,
+  interpolation: Interpolation,
+  { components, states = false }: { components: 1 | 2 | 3 | 4; states?: boolean },
+): Transfer {
+  const { arena } = runtime;
+  const kernels = coreKernels(runtime);
+  function product(matrix: Interpolation, adds: number) {
+    const [rowStarts, columns, weights] = [
+      arena.copyOf(matrix.rowStarts),
+      arena.copyOf(matrix.columns),
+      arena.copyOf(matrix.weights),
+    ];
+    const rows = runtime.span(rowStarts.length - 1, columns.length / rowStarts.length);
+    return (from: Float64Array, to: Float64Array) => {
+      kernels.weighNodes(rows, components, rowStarts, columns, weights, from, to, adds);
+    };
+  }
+  const restriction = transposed(interpolation);
+  return {
+    addCorrection: product(interpolation, 1),
+    restrictResidual: product(restriction, 0),
+    restrictState: states
+      ? product(meanOfCopies(restriction), 0)
+      : () => {
+          throw new TypeError('This transfer was made without `states`.');
+        },
+  };
+}

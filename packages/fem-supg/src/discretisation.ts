@@ -1,0 +1,63 @@
+import { type Discretisation, InputError, type Problem } from '@vcycle/core';
+import { withGeometry } from '@vcycle/mesh';
+import { Constraints } from './boundary/constraints';
+import { type Flow, flowOf } from './flow';
+import { type MeshGrid, meshSequence } from './meshes';
+import type { SupgOptions } from './method';
+import { restoredData } from './solution/snapshot';
+import { SupgSolution } from './solution/solution';
+import { StreamFunctions } from './solution/stream-function';
+import { type Space, spaceOf } from './space';
+import { openSystem } from './system';
+
+/** Throws an InputError if the equations would have many solutions, any of which would look right. */
+function checkDetermined(space: Space, flow: Flow): void {
+  const { diagnose } = flow.problem;
+  if (space.pieces > 1) {
+    throw new InputError(
+      diagnose(
+        ['domain'],
+        `the mesh is in ${space.pieces} pieces that share no node`,
+        'Merge the nodes where they meet, or solve each alone.',
+      ),
+    );
+  }
+  if (new Constraints(space, flow).allowsRigidMotion()) {
+    throw new InputError(
+      diagnose(
+        ['boundaries'],
+        'nothing keeps the fluid from moving as a whole, so its speed could be any',
+        'Make some boundary a wall or an inlet.',
+      ),
+    );
+  }
+}
+
+export function supgDiscretisation(
+  given: Problem,
+  options: SupgOptions,
+): Discretisation<MeshGrid, SupgSolution> {
+  const problem = withGeometry(given);
+  const { degree } = options;
+  const meshes = meshSequence(problem, options);
+  const flow = flowOf(problem, meshes.coarsest);
+  checkDetermined(spaceOf(meshes.coarsest, degree), flow);
+  const context = { flow, degree, streamFunctions: new StreamFunctions(flow, degree) };
+  const { domain, solve, initial } = problem;
+  return {
+    // On meshes that follow the residual and the probes, quantities converge as the square of the stress does.
+    order: options.adaptive && solve.accuracy !== undefined ? 2 * degree : degree + 1,
+    // An adapted mesh is not the one before scaled down, and a point's error depends on where in its cell it lies.
+    erratic: true,
+    notes: [
+      ...(initial ? ['supg starts from rest, and does not use initial.'] : []),
+      ...(domain.shape === 'mesh' && (solve.accuracy ?? solve.refine)
+        ? ["Refinement keeps the mesh file's own edges, so the error bar is for the shape that they draw."]
+        : []),
+    ],
+    requested: meshes.requested,
+    grid: (level, coarser) => meshes.grid(level, coarser),
+    open: (runtime, grid, guess) => openSystem(runtime, context, options, grid, guess?.data),
+    restore: (snapshot) => new SupgSolution(context, restoredData(snapshot, meshes.coarsest)),
+  };
+}

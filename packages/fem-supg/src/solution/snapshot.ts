@@ -1,0 +1,76 @@
+// A solution as a checkpoint stores it. These meanings never change.
+//
+//   numbers  level, reached
+//   arrays   u, v, p, reactions, indicators, and perhaps psi: as in `SolutionData`
+//            marks1, marks2, …: the cells marked in each refinement, or none where all were
+//            points, cells, and nodes0, places0, … for each rim: the mesh before any refinement, unless a file holds it
+import type { Snapshot } from '@vcycle/core';
+import { refine, type Triangulation } from '@vcycle/mesh/triangles';
+import { isRefined } from '../transfers';
+import type { SolutionData } from './solution';
+
+function meshArrays(mesh: Triangulation): { arrays: Record<string, Float64Array>; depth: number } {
+  if (isRefined(mesh)) {
+    const { arrays, depth } = meshArrays(mesh.coarser);
+    const marked = mesh.marked?.reduce<number[]>(
+      (cells, mark, cell) => (mark && cells.push(cell), cells),
+      [],
+    );
+    return {
+      arrays: { ...arrays, [`marks${depth + 1}`]: Float64Array.from(marked ?? []) },
+      depth: depth + 1,
+    };
+  }
+  const arrays: Record<string, Float64Array> = {};
+  for (const [rim, { nodes, trace }] of mesh.rims.entries()) {
+    if (!trace) return { arrays: {}, depth: 0 };
+    arrays[`nodes${rim}`] = Float64Array.from(nodes);
+    arrays[`places${rim}`] = Float64Array.from(trace.places);
+  }
+  return { arrays: { points: mesh.points, cells: Float64Array.from(mesh.cells), ...arrays }, depth: 0 };
+}
+
+export function snapshotOf({
+  level,
+  reached,
+  triangulation,
+  psi,
+  u,
+  v,
+  p,
+  reactions,
+  indicators,
+}: SolutionData): Snapshot {
+  const arrays = { u, v, p, reactions, indicators, ...(psi && { psi }), ...meshArrays(triangulation).arrays };
+  return { numbers: { level, reached }, arrays };
+}
+
+/** `like` is a mesh of the same domain before any refinement. If a file holds it, it is the very one. */
+export function restoredData({ numbers, arrays }: Snapshot, like: Triangulation): SolutionData {
+  const { u, v, p, reactions, indicators, psi } = arrays;
+  let mesh = like;
+  if ('points' in arrays) {
+    const rims = like.rims.map((rim, k) => ({
+      ...rim,
+      nodes: [...arrays[`nodes${k}`]],
+      trace: { curve: rim.source, places: [...arrays[`places${k}`]] },
+    }));
+    mesh = { points: arrays.points, cells: Int32Array.from(arrays.cells), rims };
+  }
+  for (let depth = 1; `marks${depth}` in arrays; depth++) {
+    const marked = new Uint8Array(mesh.cells.length / 6);
+    for (const cell of arrays[`marks${depth}`]) marked[cell] = 1;
+    mesh = refine(mesh, marked.includes(1) ? marked : undefined);
+  }
+  return {
+    level: numbers.level,
+    reached: numbers.reached,
+    triangulation: mesh,
+    u,
+    v,
+    p,
+    reactions,
+    indicators,
+    psi,
+  };
+}

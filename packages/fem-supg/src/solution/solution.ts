@@ -1,0 +1,133 @@
+import type {
+  BoundaryPoint,
+  Field,
+  FieldName,
+  Mesh,
+  Point,
+  Singularity,
+  Snapshot,
+  Solution,
+} from '@vcycle/core';
+
+import type { Triangulation } from '@vcycle/mesh/triangles';
+import { type Side, sidesOf } from '../boundary/sides';
+import { singularitiesOf } from '../boundary/singularities';
+import type { Equations } from '../equations';
+import type { Flow } from '../flow';
+import type { Degree } from '../space';
+import { fillMiddles, NodalFields } from './nodal-fields';
+import { snapshotOf } from './snapshot';
+import type { StreamFunctions } from './stream-function';
+import { type LoadedPoint, loadedBoundary } from './traction';
+
+/** What the solutions of one problem share. */
+export interface Context {
+  readonly flow: Flow;
+  readonly degree: Degree;
+  readonly streamFunctions: StreamFunctions;
+}
+
+/** All in the case's units. Fields have a value at each of the mesh's nodes, middles too. */
+export interface SolutionData {
+  readonly level: number;
+  readonly triangulation: Triangulation;
+  /** The squared error indicator of each cell, without units. */
+  readonly indicators: Float64Array;
+  /** The share of the case's density that it belongs to. */
+  readonly reached: number;
+  readonly u: Float64Array;
+  readonly v: Float64Array;
+  /** Above the first outlet's, or with no outlet, above any level. */
+  readonly p: Float64Array;
+  /** For each node of each rim in turn: ∫ φ × the fluid's force on the boundary, with that pressure. */
+  readonly reactions: Float64Array;
+  /** The stream function, once it has been asked for. */
+  psi?: Float64Array;
+}
+
+export class SupgSolution implements Solution {
+  readonly fields: NodalFields;
+  private readonly made = new Map<FieldName, Field>();
+  private readonly sides: readonly Side[];
+  private loaded: LoadedPoint[][] | undefined;
+  private rough: Singularity[] | undefined;
+  private level: number | undefined;
+
+  constructor(
+    private readonly context: Context,
+    readonly data: SolutionData,
+    sides?: readonly Side[],
+  ) {
+    this.fields = NodalFields.on(data.triangulation, context.degree);
+    this.sides = sides ?? sidesOf(data.triangulation, context.degree, context.flow);
+  }
+
+  /** Copies a state out of the arena. `forces`, which are the equations' reactions, and their indicators belong to it. */
+  static of(
+    context: Context,
+    place: Pick<SolutionData, 'level' | 'reached'>,
+    { space, indicators: inOrder, constraints }: Equations,
+    state: Float64Array,
+    forces: Float64Array,
+  ): SupgSolution {
+    const { mesh, dofs, order, degree } = space;
+    const { speed, pressure, length } = context.flow.units;
+    const [u, v, p] = [speed, speed, pressure].map((unit, component) => {
+      const values = new Float64Array(dofs.length);
+      for (let node = 0; node < dofs.length; node++)
+        if (dofs[node] >= 0) values[node] = unit * state[3 * dofs[node] + component];
+      return degree === 1 ? fillMiddles(mesh, values) : values;
+    });
+    const indicators = new Float64Array(order.length);
+    for (let k = 0; k < order.length; k++) indicators[order[k]] = inOrder[k];
+    const reactions = forces.map((force) => pressure * length * force);
+    const data = { ...place, triangulation: mesh, u, v, p, indicators, reactions };
+    return new SupgSolution(context, data, constraints.sides);
+  }
+
+  get singularities(): readonly Singularity[] {
+    return (this.rough ??= singularitiesOf(this.data.triangulation, this.sides, this.context.flow));
+  }
+
+  field(name: FieldName): Field {
+    const field = this.made.get(name) ?? this.fields.field(this.valuesOf(name));
+    this.made.set(name, field);
+    return field;
+  }
+
+  boundary(name: string): readonly BoundaryPoint[] {
+    const { data, context } = this;
+    const loaded = (this.loaded ??= loadedBoundary(data, this.sides, this.fields, context.flow));
+    return data.triangulation.rims.flatMap(({ names }, rim) => (names.includes(name) ? loaded[rim] : []));
+  }
+
+  traction(point: BoundaryPoint): Point {
+    return (point as LoadedPoint).traction.map(
+      (part, axis) => part + this.pressureLevel() * point.normal[axis],
+    );
+  }
+
+  mesh(): Mesh {
+    return this.fields.mesh();
+  }
+
+  snapshot(): Snapshot {
+    return snapshotOf(this.data);
+  }
+
+  /** What the stored pressure lacks: the first outlet's, or what makes its mean 0. */
+  private pressureLevel(): number {
+    const { enclosed, units } = this.context.flow;
+    return (this.level ??= enclosed ? -this.fields.field(this.data.p).mean() : units.level);
+  }
+
+  private valuesOf(name: FieldName): Float64Array {
+    const { data } = this;
+    if (name === 'u' || name === 'v') return data[name];
+    if (name === 'vorticity') return this.fields.curl(data.u, data.v);
+    if (name === 'streamfunction') return (data.psi ??= this.context.streamFunctions.of(data, this.sides));
+    if (name !== 'p') throw new RangeError(`supg has no field ${name}.`);
+    const level = this.pressureLevel();
+    return data.p.map((value) => value + level);
+  }
+}

@@ -1,0 +1,104 @@
+// The solve on one mesh.
+import { continuation, type GridSystem, residualSize, type Runtime } from '@vcycle/core';
+import { Equations } from './equations';
+import type { MeshGrid } from './meshes';
+import type { SupgOptions } from './method';
+import { carriedOver } from './solution/guess';
+import { type Context, type SolutionData, SupgSolution } from './solution/solution';
+import { coupledSolver, directNodesFor } from './solvers/coupled';
+import { fasSolver } from './solvers/fas';
+import { spaceOf } from './space';
+
+/** A Reynolds number that is easy from rest. */
+const EASY_REYNOLDS = 50;
+/**
+ * Reynolds numbers of the spacing of nodes on walls. A mesh on the way to finer ones is not solved above the first.
+ * A solve that fails below the second does not fail for want of a finer mesh.
+ */
+const CELL_REYNOLDS = { most: 100, resolved: 25 };
+/** A flow whose Reynolds number is this many times one that could not be solved is given up, unless the mesh has few nodes. */
+const [HOPELESS_RATIO, FEW_NODES] = [4, 5000];
+
+function wallSpacing({ constraints, space, flow }: Equations): number {
+  const lengths = constraints.sides.flatMap(({ condition, length }) =>
+    condition.kind === 'velocity' ? length : [],
+  );
+  return (lengths.sort((a, b) => a - b).at(lengths.length >> 1) ?? 0) / space.degree / flow.units.length;
+}
+
+export function openSystem(
+  runtime: Runtime,
+  context: Context,
+  { degree, smoother }: SupgOptions,
+  grid: MeshGrid,
+  guess: SolutionData | undefined,
+): GridSystem<SupgSolution> {
+  const { flow } = context;
+  const space = spaceOf(grid.mesh(), degree);
+  const equations = new Equations(runtime, space, flow);
+  const [state, rhs, spare] = [0, 1, 2].map(() => runtime.arena.doubles(equations.size));
+  equations.constraints.impose(state);
+  equations.balance(state, spare);
+  const restResidual = residualSize(runtime, equations, state, rhs);
+  const solver =
+    smoother === 'simple'
+      ? fasSolver(runtime, equations)
+      : coupledSolver(runtime, equations, directNodesFor(space.count));
+
+  function reset(): void {
+    state.fill(0);
+    const { speed, pressure } = flow.units;
+    (['u', 'v', 'p'] as const).forEach((name, component) => {
+      if (!guess) return;
+      const values = carriedOver(guess[name], guess.triangulation, space.mesh, degree);
+      const unit = name === 'p' ? pressure : speed;
+      for (let dof = 0; dof < space.count; dof++)
+        state[3 * dof + component] = values[space.nodes[dof]] / unit;
+    });
+    equations.constraints.impose(state);
+  }
+  if (guess) reset();
+  let reached = guess?.reached ?? 0;
+  const reynolds = flow.density / flow.viscosity;
+  const cellReynolds = reynolds * wallSpacing(equations);
+
+  return {
+    restResidual,
+    swift: solver.swift,
+    work: () => solver.work(),
+    *solve(goal) {
+      const report = yield* continuation(
+        {
+          state,
+          rhs,
+          reset,
+          start: reached,
+          easy: EASY_REYNOLDS / reynolds,
+          moveTo(share) {
+            solver.setDensity(share * flow.density);
+            reached = share;
+          },
+          solver: (failures) => solver.after(failures),
+          limit: () => (grid.last ? 1 : CELL_REYNOLDS.most / cellReynolds),
+        },
+        goal,
+      );
+      const tried = reached;
+      reached = report.reached;
+      // A failure puts an earlier state back, whose reactions are yet to be found.
+      if (report.reason !== 'converged') equations.residual(state, rhs, spare);
+      const hopeless =
+        tried * cellReynolds < CELL_REYNOLDS.resolved ||
+        (space.count > FEW_NODES && HOPELESS_RATIO * tried < 1);
+      return { ...report, hopeless };
+    },
+    solution: () =>
+      SupgSolution.of(
+        context,
+        { level: grid.level, reached },
+        equations,
+        state,
+        equations.reactions(state, spare),
+      ),
+  };
+}
