@@ -54,7 +54,7 @@ export type {
   Transfer,
 } from './solvers/roles';
 
-// Plane tensor-product grids
+// Tensor-product grids
 export { cellCounts } from './grids/cell-counts';
 export { coarsenedGrids, type TensorGrid } from './grids/coarsening';
 export { PlaneLayout } from './grids/layout';
@@ -70,6 +70,7 @@ export { alongColumns, alongRows } from './grids/tables';
 export { tensorField } from './grids/tensor-field';
 export { tensorBoundary, tensorMesh } from './grids/tensor-geometry';
 export { tensorTransfer } from './grids/transfer';
+export { type VolumeField, volumeField, volumeMesh, type VolumeSamples } from './grids/volume-field';
 export { gaussRule, integrate } from './quadrature';
 
 export { surveyLine, surveyPlane } from './box-flow/survey';

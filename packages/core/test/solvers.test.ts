@@ -73,6 +73,19 @@ describe('the cycle', () => {
     },
   );
 
+  it('under adaptive control converges, and smooths more where it is told that smoothing pays', () => {
+    const [hasty, patient] = [0.05, 0.9].map((slow) => {
+      const runtime = new Runtime(1);
+      const { hierarchy, state, rhs } = bratu(runtime, square(32), 1);
+      const adaptive = { slow, enough: 0.2 };
+      const cycle = multigridCycle(runtime, hierarchy, { shape: 'V', scheme: 'fas', ...SWEEPS, adaptive });
+      expect(finish(iterate(runtime, cycle).solve(state, rhs, reduceBy(1e-9))).reason).toBe('converged');
+      expect(cycle.cycles).toBeLessThan(14);
+      return cycle.workUnits / cycle.cycles;
+    });
+    expect(patient).toBeGreaterThan(hasty);
+  });
+
   it('costs more from V to F to W, and always a few sweeps of the finest grid', () => {
     const [v, f, w] = (['V', 'F', 'W'] as const).map(
       (shape) => solveBratu(square(64), 0, shape, 'linear').work,

@@ -7,15 +7,16 @@ import {
   type Condition,
   type Diagnose,
   type Domain,
+  type FacePatch,
   PLANE_SIDES,
   type PlaneShape,
 } from './problem';
+import { namedPatches } from './volume';
 
 /** The names of a shape's own boundaries. A mesh's are in its file, which core does not read. */
 function shapeNames(domain: Domain): readonly string[] | undefined {
   switch (domain.shape) {
     case 'box':
-      return domain.size.length === 3 ? [...PLANE_SIDES, 'back', 'front'] : PLANE_SIDES;
     case 'mapped':
       return PLANE_SIDES;
     case 'annulus':
@@ -37,17 +38,20 @@ function piecesByName(
   conditions: Record<string, Condition>,
   diagnose: Diagnose,
   shape: PlaneShape | undefined,
+  patches: ReadonlyMap<string, FacePatch[]> | undefined,
 ): Map<string, BoxPiece[]> {
   const parts = Object.entries(domain.parts ?? {});
   const box = boxOf(domain);
   if (parts.some(([name]) => name === 'default'))
     throw new InputError(diagnose(['domain', 'parts', 'default'], 'is a reserved name', 'Rename the part.'));
-  if (box?.size.length !== 2 && !shape) {
+  if (!box && !shape) {
     const names = shapeNames(domain) ?? Object.keys(conditions).filter((name) => name !== 'default');
     return new Map([...names, ...parts.map(([name]) => name)].map((name) => [name, []]));
   }
   const pieces = new Map<string, BoxPiece[]>();
-  if (box) {
+  if (patches) {
+    for (const name of patches.keys()) pieces.set(name, []);
+  } else if (box) {
     for (const [name, piece] of namedPieces(box, parts))
       pieces.set(name, [...(pieces.get(name) ?? []), piece]);
   } else {
@@ -71,7 +75,10 @@ export function assignConditions(
   diagnose: Diagnose,
   shape?: PlaneShape,
 ) {
-  const pieces = piecesByName(domain, conditions, diagnose, shape);
+  const box = boxOf(domain);
+  const patches =
+    box?.size.length === 3 ? namedPatches(box, Object.entries(domain.parts ?? {}), diagnose) : undefined;
+  const pieces = piecesByName(domain, conditions, diagnose, shape, patches);
   // Until the shape is known, a file may have other names, and a part may have taken all of a boundary.
   const provisional = !shape && (domain.shape === 'mesh' || (domain.shape !== 'box' && 'parts' in domain));
   const names = [...pieces.keys()];
@@ -133,7 +140,8 @@ export function assignConditions(
   for (const [name, where] of pieces) {
     const entry =
       given.get(name) ?? (defaulted.includes(name) ? fallback : given.get(covering.get(name) ?? ''));
-    if (entry) boundaries.set(name, { ...entry, named: given.has(name), pieces: where });
+    if (entry)
+      boundaries.set(name, { ...entry, named: given.has(name), pieces: where, patches: patches?.get(name) });
   }
   const notes =
     fallback && defaulted.length > 0

@@ -5,6 +5,7 @@ import { brief, briefPoint, suggestName } from '../wording';
 import { curveOf } from './box';
 import { whyOutside } from './extent';
 import type { Boundary, KeyPath, Physics, Point, Problem } from './problem';
+import { volumeFaults, volumeInflow } from './volume';
 
 function hasHeat(physics: Physics): boolean {
   return physics.model !== 'incompressible' || physics.heat !== undefined;
@@ -75,7 +76,7 @@ function* flowBalanceFaults({ boundaries, physics, time, diagnose }: Problem): G
   const all = [...boundaries.values()];
   if (physics.model !== 'incompressible' || physics.axisymmetric) return;
   if (all.some(({ condition }) => condition.type === 'outlet' || condition.type === 'farfield')) return;
-  const flows = all.map((boundary) => inflow(boundary, time ? [0] : []));
+  const flows = all.map((boundary) => (boundary.patches ? volumeInflow : inflow)(boundary, time ? [0] : []));
   const net = flows.reduce((sum, flow) => sum + flow.net, 0);
   if (Math.abs(net) <= 1e-6 * flows.reduce((sum, flow) => sum + flow.gross, 0)) return;
   const signed = flows.map((flow) => flow.net * Math.sign(net));
@@ -200,6 +201,7 @@ export function inconsistencies(problem: Problem): Diagnostic[] {
     flowBalanceFaults,
     requestFaults,
     quantityFaults,
+    volumeFaults,
     gridFaults,
   ].flatMap((faults) => [...faults(problem)]);
 }

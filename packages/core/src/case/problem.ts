@@ -49,6 +49,14 @@ export interface BoxPiece {
   readonly normal: Point;
 }
 
+/** A rectangle on one face of a three-dimensional box, between two opposite corners. */
+export interface FacePatch {
+  /** 0 to 5: the low and the high face across x, then y, then z. */
+  readonly face: number;
+  readonly low: Point;
+  readonly high: Point;
+}
+
 /** A smooth stretch of a plane domain's boundary, for t from 0 to 1, with the fluid on its left. */
 export interface Curve {
   /** A mesh's edge may be in several groups. */
@@ -78,6 +86,8 @@ export interface Boundary {
   readonly path: KeyPath;
   /** Where it lies on a plane box; empty for other domains. */
   readonly pieces: readonly BoxPiece[];
+  /** Where it lies on a three-dimensional box. */
+  readonly patches?: readonly FacePatch[];
 }
 
 /** A case that has been checked, with its expressions evaluated and its defaults filled in. */

@@ -102,6 +102,8 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
   readonly samples?: Readonly<Record<string, Sample>>;
   /** The grid that `solve.cells` or `solve.refine` asks for, which is the sequence's last. */
   readonly requested?: G;
+  /** The memory that other `solve.cells` would need. With it, a grid too large is refused with the largest that fits. */
+  bytesFor?(cells: readonly number[]): number;
   /** Grid number `level`, from 0, or undefined past the last. `coarser` is there to adapt to. */
   grid(level: number, coarser: S | undefined): G | undefined;
   /** Sets up a grid in the runtime's arena, starting from `guess`, a solution on any grid, or else from rest. */

@@ -81,6 +81,25 @@ function offerOf(method: Method, problem: Problem, given: Record<string, unknown
   return { method, options, ...assessment };
 }
 
+/** The most cells in these proportions that fit. */
+function fittingCells(
+  cells: readonly number[],
+  bytes: number,
+  limit: number,
+  discretisation: Discretisation,
+) {
+  const estimate = ((0.97 * limit) / bytes) ** (1 / cells.length);
+  const shrunk = (factor: number) => cells.map((count) => Math.ceil(count * factor));
+  if (!discretisation.bytesFor) return shrunk(estimate);
+  let [low, high] = [0, Math.min(1, 2 * estimate)];
+  for (let halving = 0; halving < 12; halving++) {
+    const middle = (low + high) / 2;
+    if (discretisation.bytesFor(shrunk(middle)) <= limit) low = middle;
+    else high = middle;
+  }
+  return shrunk(low || estimate);
+}
+
 function refuseOversize({ diagnose, solve }: Problem, discretisation: Discretisation): void {
   const limit = memoryLimitBytes();
   const { requested } = discretisation;
@@ -92,13 +111,12 @@ function refuseOversize({ diagnose, solve }: Problem, discretisation: Discretisa
     throw new InputError(
       diagnose(['domain'], `even the coarsest grid ${need}`, 'Check the proportions of the domain.'),
     );
-  const shrink = ((0.97 * limit) / requested.bytes) ** (1 / (solve.cells?.length ?? 1));
   throw new InputError(
     diagnose(
       ['solve', solve.cells ? 'cells' : 'refine'],
       `this grid ${need}`,
       solve.cells
-        ? `About [${solve.cells.map((count) => Math.ceil(count * shrink)).join(', ')}] would fit.`
+        ? `About [${fittingCells(solve.cells, requested.bytes, limit, discretisation).join(', ')}] would fit.`
         : 'Refine less.',
     ),
   );

@@ -25,6 +25,8 @@ export interface BoundaryPoint {
 /** A place where the exact solution is not smooth, such as the corner between a moving wall and a still one. */
 export interface Singularity {
   readonly at: Point;
+  /** Where it is an edge of a volume: the other end. */
+  readonly to?: Point;
   /** On this grid, values nearer than this are not to be trusted. */
   readonly radius: number;
   /** The fields that are infinite there. */
@@ -39,11 +41,13 @@ export interface Singularity {
 
 /** The cells on which a solution is drawn and exported. */
 export interface Mesh {
-  /** x and y of each point. */
+  /** For a volume, which is a box of hexahedra with no outline: the nodes along x, y and z. */
+  readonly axes?: readonly Float64Array[];
+  /** x and y of each point, and z in a volume. */
   readonly points: Float64Array;
   /** The points of each cell, counter-clockwise. */
   readonly cells: Int32Array;
-  readonly pointsPerCell: 3 | 4;
+  readonly pointsPerCell: 3 | 4 | 8;
   /** The two points of each boundary edge, with the fluid on its left. */
   readonly outline: Int32Array;
 }

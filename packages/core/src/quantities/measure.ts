@@ -18,24 +18,38 @@ export interface Measurement {
 }
 
 const dot = (a: Point, b: Point) => a.reduce((sum, value, k) => sum + value * b[k], 0);
-const distance = (a: Point, b: Point) => Math.hypot(...a.map((value, k) => value - b[k]));
-const liesOn = ({ at, radius }: Singularity, point: Point) => distance(at, point) < 1e-6 * radius;
+
+function distanceFrom({ at, to = at }: Singularity, point: Point): number {
+  const [edge, offset] = [to, point].map((end) => end.map((value, k) => value - at[k]));
+  const share = Math.max(0, Math.min(dot(edge, offset) / dot(edge, edge) || 0, 1));
+  return Math.hypot(...offset.map((value, k) => value - share * edge[k]));
+}
+
+const liesOn = (singularity: Singularity, point: Point) =>
+  distanceFrom(singularity, point) < 1e-6 * singularity.radius;
+
+/** Whether it lies on the axis of a torque, which runs along z. */
+const liesOnAxis = ({ at, to = at, radius }: Singularity, about: Point) =>
+  [at, to].every(([x, y]) => Math.hypot(x - about[0], y - about[1]) < 1e-6 * radius);
+
+const placeOf = ({ at, to }: Singularity) =>
+  to ? `the edge from ${briefPoint(at)} to ${briefPoint(to)}` : briefPoint(at);
 
 function infiniteAt(singularity: Singularity | undefined, what: string): Measurement['doubt'] {
   return (
     singularity && {
       lasting: true,
-      reason: `${what} is infinite at ${briefPoint(singularity.at)}, where ${singularity.cause}`,
+      reason: `${what} is infinite at ${placeOf(singularity)}, where ${singularity.cause}`,
     }
   );
 }
 
 function doubtNear({ singularities = [] }: Solution, point: Point): Measurement['doubt'] {
-  const near = singularities.find(({ at, radius }) => distance(at, point) < radius);
+  const near = singularities.find((singularity) => distanceFrom(singularity, point) < singularity.radius);
   return (
     near && {
       lasting: liesOn(near, point),
-      reason: `it lies too close to ${briefPoint(near.at)}, where ${near.cause}`,
+      reason: `it lies too close to ${placeOf(near)}, where ${near.cause}`,
     }
   );
 }
@@ -62,7 +76,7 @@ function load(solution: Solution, boundary: string, lever: (at: Point) => Point,
     scale += point.weight * Math.hypot(...traction) * Math.hypot(...arm);
   }
   const singular = solution.singularities?.find(
-    (singularity) => singularity.boundaries.includes(boundary) && !(about && liesOn(singularity, about)),
+    (singularity) => singularity.boundaries.includes(boundary) && !(about && liesOnAxis(singularity, about)),
   );
   return { value, scale, doubt: infiniteAt(singular, 'the stress') };
 }

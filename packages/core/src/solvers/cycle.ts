@@ -13,6 +13,11 @@ export interface CycleOptions {
   readonly postSweeps: number;
   /** Sweeps of the coarsest level's smoother, which may be any solver. */
   readonly coarsestSweeps: number;
+  /**
+   * Brandt's adaptive control, in place of `shape` and `preSweeps`. A level is smoothed until a sweep leaves more
+   * than `slow` of its residual, and is done when `enough` of the residual that it was handed is left.
+   */
+  readonly adaptive?: { readonly slow: number; readonly enough: number };
 }
 
 /** One sweep of it is one cycle. */
@@ -25,6 +30,9 @@ export interface Cycle extends Iteration, Smoother {
 
 /** The cycles that stand in for a solve on the next level. */
 const COARSE_VISITS: Record<CycleShape, CycleShape[]> = { V: ['V'], W: ['W', 'W'], F: ['F', 'V'] };
+
+/** Under adaptive control, a level gets no more sweeps in a row than this. */
+const MOST_ADAPTIVE_SWEEPS = 6;
 
 export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, options: CycleOptions): Cycle {
   const { levels, transfers } = hierarchy;
@@ -54,16 +62,10 @@ export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, optio
     workUnits += (sweeps * sizes[depth]) / sizes[0];
   }
 
-  function visit(depth: number, shape: CycleShape, state: Float64Array, rhs: Float64Array): void {
-    if (depth === levels.length - 1) {
-      smooth(depth, state, rhs, options.coarsestSweeps);
-      return;
-    }
+  /** Sets up the next level's problem from the residual in the scratch space. */
+  function descend(depth: number, state: Float64Array): void {
     const transfer = transfers[depth];
     const coarse = below[depth];
-    smooth(depth, state, rhs, options.preSweeps);
-
-    levels[depth].operator.residual(state, rhs, scratchOn[depth]);
     transfer.restrictResidual(scratchOn[depth], coarse.rhs);
     if (options.scheme === 'fas') {
       // N_H(x_H) = R r + N_H(R x), formed as −((−R r) − N_H(R x))
@@ -75,11 +77,12 @@ export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, optio
       // A_H e_H = R r
       coarse.state.fill(0);
     }
+  }
 
-    for (const next of revisited[depth] ? COARSE_VISITS[shape] : [shape]) {
-      visit(depth + 1, next, coarse.state, coarse.rhs);
-    }
-
+  /** Corrects the state by the next level's, and smooths it. */
+  function ascend(depth: number, state: Float64Array, rhs: Float64Array): void {
+    const transfer = transfers[depth];
+    const coarse = below[depth];
     if (options.scheme === 'fas') {
       // e_H = x_H − R x. Restricting again is cheaper than keeping a copy on every level.
       transfer.restrictState(state, scratchOn[depth + 1]);
@@ -89,9 +92,52 @@ export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, optio
     smooth(depth, state, rhs, options.postSweeps);
   }
 
+  function visit(depth: number, shape: CycleShape, state: Float64Array, rhs: Float64Array): void {
+    if (depth === levels.length - 1) {
+      smooth(depth, state, rhs, options.coarsestSweeps);
+      return;
+    }
+    smooth(depth, state, rhs, options.preSweeps);
+    levels[depth].operator.residual(state, rhs, scratchOn[depth]);
+    descend(depth, state);
+    for (const next of revisited[depth] ? COARSE_VISITS[shape] : [shape]) {
+      visit(depth + 1, next, below[depth].state, below[depth].rhs);
+    }
+    ascend(depth, state, rhs);
+  }
+
+  const { adaptive } = options;
+  const norms = adaptive ? sizes.map((size) => vectorsOfLength(runtime, size)) : [];
+  function measure(depth: number, state: Float64Array, rhs: Float64Array): number {
+    levels[depth].operator.residual(state, rhs, scratchOn[depth]);
+    return Math.sqrt(norms[depth].dot(scratchOn[depth], scratchOn[depth]));
+  }
+
+  function adapt(depth: number, state: Float64Array, rhs: Float64Array): void {
+    if (!adaptive || depth === levels.length - 1) {
+      visit(depth, options.shape, state, rhs);
+      return;
+    }
+    let size = measure(depth, state, rhs);
+    const goal = depth > 0 ? adaptive.enough * size : 0;
+    for (let turns = depth > 0 && revisited[depth - 1] ? 2 : 1; turns > 0; turns--) {
+      for (let sweep = 0; sweep < MOST_ADAPTIVE_SWEEPS; sweep++) {
+        const before = size;
+        smooth(depth, state, rhs, 1);
+        size = measure(depth, state, rhs);
+        if (size <= goal) return;
+        if (size > adaptive.slow * before) break;
+      }
+      descend(depth, state);
+      adapt(depth + 1, below[depth].state, below[depth].rhs);
+      ascend(depth, state, rhs);
+      if (turns > 1 && (size = measure(depth, state, rhs)) <= goal) return;
+    }
+  }
+
   let cycles = 0;
   function cycle(state: Float64Array, rhs: Float64Array): void {
-    visit(0, options.shape, state, rhs);
+    adapt(0, state, rhs);
     cycles++;
   }
 

@@ -3,6 +3,7 @@ import { type Markup, markup } from '../markup';
 import { fieldPlot } from '../plots/field-plot';
 import { extent } from '../plots/frame';
 import { changePlot, historyPlot, samplePlot, valuePlot } from '../plots/line-plots';
+import { middleSlices } from './slices';
 
 const FULL_WIDTH = 900;
 const HALF_WIDTH = 440;
@@ -27,8 +28,32 @@ function figure(caption: string, plot: Markup | undefined, wide = false): Markup
 
 const figures = (content: (Markup | undefined)[]) => markup`<div class="figures">${content}</div>`;
 
+/** Vorticity has three components in a volume, and ours is only the one along z, so it is not drawn. */
+function volumeFigures(
+  solution: Solution,
+  axes: readonly Float64Array[],
+  fields: readonly FieldName[],
+): Markup {
+  const others = fields.filter((name) => !SHOWN_AS_FLOW.includes(name) && name !== 'vorticity');
+  return figures(
+    middleSlices(solution, axes).flatMap((slice) =>
+      [
+        slice.flow(),
+        ...others.map((name) => slice.field(name, CAPTIONS[name] ?? name, SIGNED.includes(name))),
+      ].map((plot) =>
+        figure(
+          plot.description,
+          fieldPlot(slice.mesh, plot, slice.long ? FULL_WIDTH : HALF_WIDTH),
+          slice.long,
+        ),
+      ),
+    ),
+  );
+}
+
 export function fieldFigures(solution: Solution, fields: readonly FieldName[]): Markup {
   const mesh = solution.mesh();
+  if (mesh.axes) return volumeFigures(solution, mesh.axes, fields);
   const [width, height] = [0, 1].map((axis) => {
     const [low, high] = extent(Array.from(mesh.outline, (node) => mesh.points[2 * node + axis]));
     return high - low;

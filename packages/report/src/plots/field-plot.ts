@@ -1,9 +1,14 @@
-import type { Mesh } from '@vcycle/core';
+import type { Mesh, Point } from '@vcycle/core';
 import { scaleLinear } from 'd3-scale';
 import { interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
 import { type Markup, markup } from '../markup';
 import { contours, type Polyline, simplify } from './contours';
-import { extent, frame, linearAxis, pathData, roomFor, svg, tickTexts } from './frame';
+import { type Axis, extent, frame, linearAxis, pathData, roomFor, svg, tickTexts } from './frame';
+
+export interface Arrow {
+  readonly at: Point;
+  readonly velocity: Point;
+}
 
 export interface FieldPlot {
   readonly description: string;
@@ -12,6 +17,10 @@ export interface FieldPlot {
   readonly signed: boolean;
   /** ψ, whose contours are drawn as streamlines. */
   readonly streamfunction?: Float64Array;
+  /** For a flow with no ψ. */
+  readonly arrows?: readonly Arrow[];
+  /** Of the two axes, where they are not x and y. */
+  readonly labels?: readonly string[];
 }
 
 const BANDS = 14;
@@ -21,6 +30,9 @@ const MOST_CELLS_SAMPLED = 3000;
 /** A domain longer than this many times its width is drawn out of scale. */
 const MOST_ASPECT = 12;
 const PIXEL_TOLERANCE = 0.12;
+const LONGEST_ARROW = 20;
+/** Flow below this share of the top speed may be only the error of the solve. */
+const FAINTEST_ARROW = 1e-4;
 
 function typicalRange({ points, cells, pointsPerCell }: Mesh, values: Float64Array): number[] {
   const count = cells.length / pointsPerCell;
@@ -85,6 +97,21 @@ function arrowhead(line: Polyline): Markup | false {
   );
 }
 
+function arrowsOn(x: Axis, y: Axis, { arrows = [], values }: FieldPlot): (Markup | false)[] {
+  const speeds = arrows.map(({ velocity }) => Math.hypot(...velocity));
+  const [fastest, faintest] = [extent(speeds)[1], FAINTEST_ARROW * extent(values)[1]];
+  return arrows.map(({ at, velocity }, k) => {
+    const [dx, dy] = [x, y].map(({ place }, axis) => place(velocity[axis]) - place(0));
+    const half = (LONGEST_ARROW / 2) * Math.sqrt(speeds[k] / fastest);
+    const [shaft, barb] = [2 * half, Math.min(3, half)].map((length) => length.toFixed(1));
+    return (
+      speeds[k] > faintest &&
+      half > 1 &&
+      markup`<path class="streamline" d="M${-half} 0h${shaft}m-${barb} -1.7l${barb} 1.7l-${barb} 1.7" transform="translate(${x.place(at[0])} ${y.place(at[1])}) rotate(${(180 * Math.atan2(dy, dx)) / Math.PI})"/>`
+    );
+  });
+}
+
 function colourBar(
   left: number,
   top: number,
@@ -109,8 +136,9 @@ export function fieldPlot(mesh: Mesh, plot: FieldPlot, width: number): Markup {
     Math.min((alongX[1] - alongX[0]) / (alongY[1] - alongY[0]), MOST_ASPECT),
   );
   const height = Math.min((width - 75) / aspect, aspect < 0.8 ? 720 : 560);
-  const y = linearAxis('y', alongY, [8 + height, 8], false);
-  const x = linearAxis('x', alongX, [roomFor(y), roomFor(y) + aspect * height], false);
+  const { labels = ['x', 'y'] } = plot;
+  const y = linearAxis(labels[1], alongY, [8 + height, 8], false);
+  const x = linearAxis(labels[0], alongX, [roomFor(y), roomFor(y) + aspect * height], false);
   const drawn = (lines: Polyline[]) =>
     lines.map((line) =>
       simplify(
@@ -127,7 +155,7 @@ export function fieldPlot(mesh: Mesh, plot: FieldPlot, width: number): Markup {
   const psi = plot.streamfunction;
   const streamlines = psi ? contours(mesh, psi, streamlineLevels(psi), false).flatMap(drawn) : [];
   const barWidth = Math.max(240, Math.min(aspect * height, 480));
-  const content = markup`${fills}<path class="streamline" d="${pathData(streamlines)}"/>${streamlines.map(arrowhead)}
+  const content = markup`${fills}<path class="streamline" d="${pathData(streamlines)}"/>${streamlines.map(arrowhead)}${plot.arrows && arrowsOn(x, y, plot)}
 <path class="wall" d="${pathData(regions[0])}"/>${frame(x, y, false)}
 ${colourBar(x.range[0] + Math.max(0, (aspect * height - barWidth) / 2), height + 54, barWidth, palette)}`;
   return svg(Math.max(x.range[1], x.range[0] + barWidth) + 16, height + 88, plot.description, content);

@@ -1,0 +1,68 @@
+// A volume is shown on the three planes through its middle.
+import { type FieldName, type Solution, tensorMesh } from '@vcycle/core';
+import type { Arrow, FieldPlot } from '../plots/field-plot';
+
+const VELOCITY = ['u', 'v', 'w'] as const;
+const MOST_NODES = 97;
+/** Along the longer side of a slice. */
+const ARROWS = 22;
+const FEWEST_ARROWS = 6;
+
+/** One plane of a volume, with its longer side across the page unless it is about square. */
+function sliceOf(solution: Solution, axes: readonly Float64Array[], normal: number) {
+  const length = (axis: number) => axes[axis][axes[axis].length - 1] - axes[axis][0];
+  const [first, second] = normal === 0 ? [2, 1] : normal === 1 ? [0, 2] : [0, 1];
+  const shown = length(second) > 1.7 * length(first) ? [second, first] : [first, second];
+  const middle = axes.map((nodes, axis) => nodes[0] + length(axis) / 2);
+  const [x, y] = shown.map((axis) => {
+    const count = Math.min(MOST_NODES, 2 * axes[axis].length - 1);
+    return Float64Array.from({ length: count }, (_, k) => {
+      const place = (k * (axes[axis].length - 1)) / (count - 1);
+      return (axes[axis][Math.floor(place)] + axes[axis][Math.ceil(place)]) / 2;
+    });
+  });
+  const valueAt = (name: FieldName, across: number, up: number) =>
+    solution.field(name).at(middle.with(shown[0], across).with(shown[1], up));
+  const values = (name: FieldName) =>
+    Float64Array.from({ length: x.length * y.length }, (_, node) =>
+      valueAt(name, x[node % x.length], y[Math.floor(node / x.length)]),
+    );
+
+  function arrows(): Arrow[] {
+    const longest = Math.max(...shown.map(length));
+    const [columns, rows] = shown.map((axis) => {
+      const count = Math.max(FEWEST_ARROWS, Math.round((ARROWS * length(axis)) / longest));
+      return Array.from({ length: count }, (_, k) => axes[axis][0] + ((k + 0.5) * length(axis)) / count);
+    });
+    return rows.flatMap((up) =>
+      columns.map((across) => ({
+        at: [across, up],
+        velocity: shown.map((axis) => valueAt(VELOCITY[axis], across, up)),
+      })),
+    );
+  }
+
+  const labels = shown.map((axis) => 'xyz'[axis]);
+  const place = `${'xyz'[normal]} = ${Number(middle[normal].toPrecision(4))}`;
+  return {
+    mesh: tensorMesh({ x, y }),
+    long: length(shown[0]) > 1.7 * length(shown[1]),
+    flow(): FieldPlot {
+      const [u, v, w] = VELOCITY.map(values);
+      const speed = u.map((along, node) => Math.hypot(along, v[node], w[node]));
+      const description = `Speed at ${place}. Arrows show the flow within the plane, and grow as the root of its speed.`;
+      return { description, values: speed, signed: false, labels, arrows: arrows() };
+    },
+    field: (name: FieldName, caption: string, signed: boolean): FieldPlot => ({
+      description: `${caption} at ${place}`,
+      values: values(name),
+      signed,
+      labels,
+    }),
+  };
+}
+
+/** The planes normal to z, y and x. */
+export function middleSlices(solution: Solution, axes: readonly Float64Array[]) {
+  return [2, 1, 0].map((normal) => sliceOf(solution, axes, normal));
+}
