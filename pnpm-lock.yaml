@@ -20,6 +20,9 @@ importers:
       '@vcycle/core':
         specifier: workspace:^
         version: link:packages/core
+      '@vcycle/fdm-3d':
+        specifier: workspace:^
+        version: link:packages/fdm-3d
       '@vcycle/fdm-group':
         specifier: workspace:^
         version: link:packages/fdm-group
@@ -103,6 +106,12 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/fdm-3d:
+    devDependencies:
+      '@vcycle/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/fdm-group:
     devDependencies:
       '@vcycle/core':
@@ -181,6 +190,9 @@ importers:
       '@vcycle/core':
         specifier: workspace:^
         version: link:../core
+      '@vcycle/fdm-3d':
+        specifier: workspace:^
+        version: link:../fdm-3d
       '@vcycle/fdm-group':
         specifier: workspace:^
         version: link:../fdm-group

@@ -5,6 +5,7 @@ import { groupPapers } from './group';
 import { groupBars } from './group-bars';
 import { conformalFigures } from './vorticity-conformal';
 import { homotopyTables } from './vorticity-homotopy';
+import { volumeRates } from './volume-rates';
 
 const STUDIES = new Map<string, () => void | Promise<void>>([
   ['cavity', cavityStudy],
@@ -13,6 +14,7 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['group-bars', groupBars],
   ['homotopy', homotopyTables],
   ['conformal', conformalFigures],
+  ['dgs-rates', volumeRates],
 ]);
 
 const asked = process.argv.slice(2);

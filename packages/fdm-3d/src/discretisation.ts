@@ -1,0 +1,108 @@
+import { cellCounts, type Discretisation, type Grid, InputError, type Problem } from '@vcycle/core';
+import { plannedLevels } from './coarsening';
+import { type Flow, flowOf } from './flow';
+import { gridFamily } from './grading';
+import { Layout } from './layout';
+import { collocatedLine, staggeredLine } from './line';
+import { ROUGH_BYTES_PER_CELL, systemBytes } from './memory';
+import { type Options, orderOf } from './options';
+import { restoreState } from './snapshot';
+import { type FlowSolution, flowSolution } from './solution';
+import { dgsSystem } from './system';
+
+interface CountedGrid extends Grid {
+  /** Along the solver's axes. */
+  readonly cells: readonly number[];
+}
+
+/** No grid with more cells than this fits in memory, so it is not worth planning. */
+const MOST_PLANNED_CELLS = 3e7;
+/** The fewest cells on a grid that leads up to a requested one. */
+const FEWEST_LEADING_CELLS = 8;
+
+const OUTFLOW = {
+  parabolic:
+    'the parabolic condition: no friction along the stream, and one pressure gradient for the whole face',
+  developed: 'the fully developed profile, which is wrong if the flow has no room to develop',
+};
+
+function isRough({ patches, force }: Flow): boolean {
+  return [...force, ...patches.flatMap(({ velocity }) => velocity)].some((datum) => datum?.smooth === false);
+}
+
+function notesOn(problem: Problem, options: Options, flow: Flow): string[] {
+  return [
+    flow.outlet &&
+      `The outlet has ${OUTFLOW[flow.outlet.condition]} (Fuchs and Zhao 1984). Its pressure is the mean over the face.`,
+    options.grid === 'collocated' && 'The collocated grid is of first order.',
+    options.relaxation === 'plane' &&
+      'Levels with very long cells or fast flow are relaxed by points: work.details.planeLevels counts the others.',
+    isRough(flow) && 'A velocity or the body force is not smooth, so the error bars are wider.',
+    problem.initial && 'This method starts from rest, and does not use initial.',
+  ].filter((note) => typeof note === 'string');
+}
+
+export function dgsDiscretisation(
+  problem: Problem,
+  options: Options,
+): Discretisation<CountedGrid, FlowSolution> {
+  const { solve } = problem;
+  const flow = flowOf(problem, options);
+  const { frame } = flow;
+  const family = gridFamily(flow, solve.grading === 'uniform', !solve.cells);
+  const layoutOf = (cells: readonly number[]) =>
+    new Layout(family.nodes(cells).map(options.grid === 'collocated' ? collocatedLine : staggeredLine));
+
+  const fewest = family.stretches.map((stretches) => Math.max(3, 2 * stretches));
+  const atLeastFewest = (cells: readonly number[]) =>
+    cells.map((count, axis) => Math.max(count, fewest[axis]));
+  const requested = solve.cells && frame.fromCase(solve.cells);
+  if (requested?.some((count, axis) => count < fewest[axis])) {
+    const suggestion = `Give [${frame.toCase(atLeastFewest(requested)).join(', ')}] or more.`;
+    throw new InputError(
+      problem.diagnose(
+        ['solve', 'cells'],
+        'dgs needs 3 cells each way, and 2 between the edges of parts',
+        suggestion,
+      ),
+    );
+  }
+
+  function countedGrid(cells: readonly number[]): CountedGrid {
+    const count = cells[0] * cells[1] * cells[2];
+    const withHalo = cells.reduce((product, along) => product * (along + 4), 1);
+    return {
+      cells,
+      label: frame.toCase(cells).join('×'),
+      spacing: 1 / Math.cbrt(count),
+      unknowns: 4 * count,
+      bytes:
+        withHalo > MOST_PLANNED_CELLS
+          ? ROUGH_BYTES_PER_CELL * withHalo
+          : systemBytes(plannedLevels(layoutOf(cells), options.relaxation, flow.reynolds)),
+    };
+  }
+
+  /** A direction with few cells, as between two slip faces, does not hold back the coarsening of the others. */
+  function cellsAt(level: number): number[] | undefined {
+    if (!requested) return cellCounts(level, family.first);
+    const middle = requested.toSorted((a, b) => a - b)[1];
+    const cells = cellCounts(level, [(FEWEST_LEADING_CELLS * Math.min(...requested)) / middle], requested);
+    return cells && atLeastFewest(cells);
+  }
+
+  return {
+    order: orderOf(options),
+    // On the way to a requested grid, rounding gives the parts a different share of the cells each time.
+    erratic: isRough(flow) || (requested !== undefined && family.stretches.some((count) => count > 1)),
+    notes: notesOn(problem, options, flow),
+    requested: requested && countedGrid(requested),
+    bytesFor: (cells) => countedGrid(atLeastFewest(frame.fromCase(cells))).bytes,
+    grid(level) {
+      const cells = cellsAt(level);
+      return cells && countedGrid(cells);
+    },
+    open: (runtime, { cells }, guess) => dgsSystem(runtime, flow, layoutOf(cells), options, guess?.state),
+    restore: (snapshot) => flowSolution(flow, restoreState(flow, snapshot)),
+  };
+}

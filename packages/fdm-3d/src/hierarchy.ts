@@ -1,0 +1,31 @@
+import type { GridHierarchy } from '@vcycle/core';
+import type { PlannedLevel } from './coarsening';
+import { type Level, levelOf } from './level';
+import { upwindOperator } from './operators';
+import { planeRelaxation, pointRelaxation } from './relaxation';
+import { flowTransfer } from './transfer';
+
+/** The first-order equations on the planned levels, of which `finest` is the first. */
+export function upwindHierarchy(
+  finest: Level,
+  planned: readonly PlannedLevel[],
+  potentialSweeps: number,
+): GridHierarchy {
+  const { equations } = finest;
+  const potential = equations.runtime.arena.doubles(finest.layout.field);
+  const levels = planned.map(({ layout }, depth) =>
+    depth === 0 ? finest : levelOf(equations, layout, true),
+  );
+  return {
+    levels: levels.map((level, depth) => {
+      const { withinPlanes } = planned[depth];
+      return {
+        operator: upwindOperator(level),
+        smoother: withinPlanes
+          ? planeRelaxation(level, withinPlanes, potential)
+          : pointRelaxation(level, potential, potentialSweeps),
+      };
+    }),
+    transfers: levels.slice(1).map((level, depth) => flowTransfer(levels[depth], level)),
+  };
+}

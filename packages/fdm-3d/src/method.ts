@@ -1,0 +1,121 @@
+import type { Diagnostic, Method, Problem } from '@vcycle/core';
+import { type Options, orderOf } from './options';
+
+const SECONDS_PER_CELL = 8e-6;
+
+function* faceRefusals({ boundaries, diagnose }: Problem): Generator<Diagnostic> {
+  const all = [...boundaries].flatMap(([name, { condition, path, patches = [] }]) =>
+    patches.map(({ face }) => ({ name, type: condition.type, path, face })),
+  );
+  for (const patch of all.filter(({ type }) => type === 'slip' || type === 'outlet')) {
+    const { name, type, path, face } = patch;
+    const beside = all.find((other) => other.face === face && other.type !== type);
+    if (beside)
+      yield diagnose(
+        path,
+        `in dgs only walls and inlets can share a face, and ${name} (${type}) shares one with ${beside.name}`,
+        type === 'outlet'
+          ? 'Give it the whole face, or make it an inlet whose velocity points outwards.'
+          : 'Give it the whole face.',
+      );
+  }
+  const outlets = all.filter(({ type }) => type === 'outlet');
+  if (outlets.length > 1)
+    yield diagnose(
+      outlets[1].path,
+      `dgs takes one outlet on one face, as its conditions cannot share the flow out among several: ${[...new Set(outlets.map(({ name }) => name))].join(', ')}`,
+      'Make the others inlets whose velocity points outwards.',
+    );
+}
+
+function* refusals(problem: Problem): Generator<Diagnostic> {
+  const { diagnose, domain, physics, boundaries, solve } = problem;
+  if (domain.shape !== 'box' || problem.dimensions !== 3)
+    yield diagnose(
+      ['domain'],
+      'dgs solves only in a three-dimensional box',
+      'Give a box with three lengths.',
+    );
+  if (physics.model !== 'incompressible')
+    yield diagnose(['physics', 'model'], 'dgs solves only incompressible flow');
+  else
+    for (const key of ['axisymmetric', 'turbulence', 'heat'] as const)
+      if (physics[key])
+        yield diagnose(['physics', key], 'dgs solves only laminar flow without heat, in x, y and z');
+  if (problem.time) yield diagnose(['time'], 'dgs solves only steady flow', 'Remove time.');
+
+  for (const [name, { condition, path, patches = [] }] of boundaries) {
+    if (!['wall', 'slip', 'inlet', 'outlet'].includes(condition.type))
+      yield diagnose(
+        [...path, 'type'],
+        `dgs has no ${condition.type} condition`,
+        'Use wall, slip, inlet or outlet.',
+      );
+    if ('rotation' in condition)
+      yield diagnose([...path, 'rotation'], 'a face of a box has no centre to turn about', 'Give velocity.');
+    if ('turbulence' in condition)
+      yield diagnose([...path, 'turbulence'], 'has no effect, as the flow is laminar', 'Remove this key.');
+    if ('velocity' in condition && 'meanVelocity' in condition)
+      yield diagnose([...path, 'meanVelocity'], 'cannot stand beside velocity', 'Keep one of the two.');
+    if (
+      condition.type === 'inlet' &&
+      !condition.velocity &&
+      new Set(patches.map(({ face }) => face)).size < patches.length
+    )
+      yield diagnose(
+        [...path, 'profile'],
+        `dgs knows the developed profile of one rectangle, and ${name} is not one`,
+        'Give each rectangle a name.',
+      );
+  }
+  yield* faceRefusals(problem);
+
+  if (solve.refine !== undefined)
+    yield diagnose(['solve', 'refine'], 'dgs has no mesh to refine', 'Give solve.cells.');
+}
+
+export const dgs: Method<Options> = {
+  name: 'dgs',
+  summary: 'Multigrid in velocity and pressure with distributive Gauss-Seidel (Fuchs and Zhao 1984)',
+  solves: 'Steady incompressible flow in a three-dimensional box, with walls, slip, inlets and one outlet',
+  options: {
+    grid: {
+      description: 'Where the unknowns lie. The collocated grid is of first order',
+      default: 'staggered',
+      allowed: ['staggered', 'collocated'],
+    },
+    outflow: {
+      description: "The outlet's condition: the parabolised equations, or the fully developed profile",
+      default: 'parabolic',
+      allowed: ['parabolic', 'developed'],
+    },
+    order: {
+      description: 'Convection on the staggered grid: 1 is upwind, and 2 is reached by defect correction',
+      default: 2,
+      allowed: [1, 2],
+    },
+    relaxation: {
+      description:
+        'point coarsens only across thin cells; plane relaxes whole planes; auto chooses on each level',
+      default: 'auto',
+      allowed: ['auto', 'point', 'plane'],
+    },
+    cycling: {
+      description:
+        'Whether the sweeps and the visits to coarse grids are set beforehand, or follow the residual',
+      default: 'fixed',
+      allowed: ['fixed', 'adaptive'],
+    },
+  },
+  assess(problem, options) {
+    for (const refusal of refusals(problem)) return { refusal };
+    const { cells, accuracy = 1 } = problem.solve;
+    const across = Math.max(32, 5 * accuracy ** (-1 / orderOf(options)));
+    const count = cells?.reduce((product, along) => product * along) ?? across ** 3;
+    return { seconds: SECONDS_PER_CELL * count, fields: ['u', 'v', 'w', 'p', 'vorticity'] };
+  },
+  async discretise(problem, options) {
+    const { dgsDiscretisation } = await import('./discretisation');
+    return dgsDiscretisation(problem, options);
+  },
+};

@@ -1,0 +1,44 @@
+import type { Operator } from '@vcycle/core';
+import { PRESSURE } from './layout';
+import type { Level } from './level';
+
+function withContinuity(
+  { layout, kernels, planes, box, outlet }: Level,
+  momentum: Operator['residual'],
+): Operator {
+  return {
+    size: layout.size,
+    residual(state, rhs, out) {
+      momentum(state, rhs, out);
+      kernels.massResidual(planes, box, state, rhs, out, PRESSURE);
+      outlet?.project(out);
+    },
+  };
+}
+
+/** The first-order equations that the cycle solves. */
+export function upwindOperator(level: Level): Operator {
+  const { kernels, planes, box, outlet, equations } = level;
+  return withContinuity(level, (state, rhs, out) => {
+    const { density, upwinding } = equations;
+    kernels.momentumResidual(planes, box, state, rhs, out, density, outlet?.density() ?? 0, upwinding);
+  });
+}
+
+/** The equations whose solution is wanted. */
+export function accurateOperator(level: Level): Operator {
+  const { kernels, planes, box, outlet, equations } = level;
+  const staggered = equations.scheme === 'collocated' ? 0 : 1;
+  return withContinuity(level, (state, rhs, out) => {
+    kernels.accurateResidual(
+      planes,
+      box,
+      state,
+      rhs,
+      out,
+      equations.density,
+      outlet?.density() ?? 0,
+      staggered,
+    );
+  });
+}

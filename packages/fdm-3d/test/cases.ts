@@ -1,0 +1,76 @@
+import { type Case, planSolve, type Point, readCase, type Run, runPlan } from '@vcycle/core';
+import type { Manufactured } from '@vcycle/core/testing';
+import plugin from '@vcycle/fdm-3d';
+
+export async function solveCase(input: Case): Promise<Run> {
+  return runPlan(await planSolve(readCase(input), plugin.methods), { threads: 1 });
+}
+
+export const ductCase = (reynolds: number, length: number): Case => ({
+  physics: { model: 'incompressible', density: reynolds, viscosity: 1 },
+  domain: { shape: 'box', size: [1, 1, length] },
+  boundaries: {
+    back: { type: 'inlet', velocity: [0, 0, 1] },
+    front: { type: 'outlet' },
+    default: { type: 'wall' },
+  },
+});
+
+export const cubeCase = (reynolds: number): Case => ({
+  physics: { model: 'incompressible', density: reynolds, viscosity: 1 },
+  domain: { shape: 'box', size: [1, 1, 1] },
+  boundaries: { top: { type: 'wall', velocity: [1, 0, 0] }, default: { type: 'wall' } },
+});
+
+/** Developed flow in a square duct, by its series: the peak over the mean speed, and −∇p H²/(μ U). */
+export const SQUARE_DUCT = { peak: 2.096256, gradient: 28.454154 };
+
+const WAVES = [1.5, 2, 1];
+const PHASES = [0.3, -0.4, 0.9];
+/** Their products with the wave numbers add up to 0, so the flow has no divergence. */
+const AMPLITUDES = [1, -1.25, 1];
+
+/**
+ * A flow through all six faces of a box. Each component is a sine along its own axis and a cosine along the other
+ * two, and the body force is what the momentum equation then needs.
+ */
+export function manufacturedVolume(density = 10): Manufactured {
+  const size = [1, 0.8, 1.25];
+  const axes = [0, 1, 2];
+  const angle = (axis: number) => `(${WAVES[axis]}*${'xyz'[axis]} + ${PHASES[axis]})`;
+  function component(own: number, derived?: number): string {
+    const factors = axes.map((axis) => {
+      if (axis !== derived) return `${axis === own ? 'sin' : 'cos'}${angle(axis)}`;
+      return axis === own ? `${WAVES[axis]}*cos${angle(axis)}` : `(-${WAVES[axis]})*sin${angle(axis)}`;
+    });
+    return `(${AMPLITUDES[own]})*${factors.join('*')}`;
+  }
+  const slopes = ['-pi*sin(pi*x)*exp(y)*z', 'cos(pi*x)*exp(y)*z', 'cos(pi*x)*exp(y)'];
+  const bodyForce = axes.map((own) => {
+    const convection = axes.map((axis) => `${component(axis)}*${component(own, axis)}`).join(' + ');
+    return `${density}*(${convection}) + ${Math.hypot(...WAVES) ** 2}*${component(own)} + ${slopes[own]}`;
+  });
+  const product = (amplitude: number, sines: number[]) => (point: Point) =>
+    axes.reduce(
+      (value, axis) =>
+        value * (sines.includes(axis) ? Math.sin : Math.cos)(WAVES[axis] * point[axis] + PHASES[axis]),
+      amplitude,
+    );
+  const [u, v, w] = axes.map((own) => product(AMPLITUDES[own], [own]));
+  const shares = [0.2, 0.45, 0.85];
+  return {
+    case: {
+      physics: { model: 'incompressible', density, viscosity: 1, bodyForce },
+      domain: { shape: 'box', size },
+      boundaries: { default: { type: 'wall', velocity: axes.map((own) => component(own)) } },
+    },
+    exact: {
+      u,
+      v,
+      w,
+      p: ([x, y, z]) => Math.cos(Math.PI * x) * Math.exp(y) * z,
+      vorticity: product(AMPLITUDES[0] * WAVES[1] - AMPLITUDES[1] * WAVES[0], [0, 1]),
+    },
+    points: shares.flatMap((x) => shares.flatMap((y) => shares.map((z) => [x, y * size[1], z * size[2]]))),
+  };
+}
