@@ -1,5 +1,6 @@
 // npm run validate [-- NAME...]: the long comparisons with published and much finer solutions.
 import { cavityStudy } from './cavity';
+import { conformalBars } from './conformal-bars';
 import { errorBarStudy } from './error-bars';
 import { groupPapers } from './group';
 import { groupBars } from './group-bars';
@@ -15,6 +16,7 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['homotopy', homotopyTables],
   ['conformal', conformalFigures],
   ['dgs-rates', volumeRates],
+  ['conformal-bars', conformalBars],
 ]);
 
 const asked = process.argv.slice(2);
