@@ -1,9 +1,8 @@
 // A case's results folder. A run that did not converge never replaces results that it did not resume from:
 // an interrupted or unrefined one goes to `unfinished/` beside them, and a failed one is not written.
 import {
-  accessSync,
-  constants,
   existsSync,
+  mkdtempSync,
   readdirSync,
   readFileSync,
   realpathSync,
@@ -48,11 +47,13 @@ export function checkWritable(folder: string, caseFile: string | undefined, tran
       message: `cannot hold the results: ${why}`,
       suggestion: 'Choose another folder.',
     });
+  if (folder === '') throw new InputError({ key: 'out', message: 'is empty', suggestion: 'Name a folder.' });
   let existing = resolve(folder);
   while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
   if (!statSync(existing).isDirectory()) throw refuse(`${existing} is a file`);
   try {
-    accessSync(existing, constants.W_OK | constants.X_OK);
+    // Permissions do not tell: root may write anywhere by them, and some file systems take no new entries.
+    rmdirSync(mkdtempSync(join(existing, '.vcycle-')));
   } catch (error) {
     throw refuse(causeOf(error));
   }

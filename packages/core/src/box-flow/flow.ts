@@ -2,6 +2,7 @@ import { type Box, boxOf, pointOn } from '../case/box';
 import { type BoxPiece, PLANE_SIDES, type Point, type Problem } from '../case/problem';
 import type { Formula } from '../expression/compile';
 import type { Diagnostic } from '../input-error';
+import { brief } from '../wording';
 import { type SingularCorner, singularCorners } from './corners';
 import { surveyLine, surveyPlane } from './survey';
 
@@ -50,8 +51,8 @@ const FORCED_SPEED = 0.02;
 const ROUNDING = 1e-12;
 
 function wallPieces({ boundaries }: Problem) {
-  return [...boundaries.values()].flatMap((boundary) =>
-    boundary.pieces.map((piece) => ({ ...boundary, piece })),
+  return [...boundaries].flatMap(([name, boundary]) =>
+    boundary.pieces.map((piece) => ({ ...boundary, name, piece })),
   );
 }
 
@@ -92,7 +93,7 @@ export function boxFlowRefusal(problem: Problem, method: string): Diagnostic | u
   if (time) return refuse(['time'], 'does not solve transient flow');
 
   const types = new Map<string, string>();
-  for (const { condition, path, piece } of wallPieces(problem)) {
+  for (const { name, condition, path, piece } of wallPieces(problem)) {
     if (condition.type !== 'wall' && condition.type !== 'slip') {
       return refuse([...path, 'type'], `does not take the condition ${condition.type}, only wall and slip`);
     }
@@ -114,7 +115,9 @@ export function boxFlowRefusal(problem: Problem, method: string): Diagnostic | u
       return refuse(
         [...path, 'velocity'],
         `does not take flow through a wall, as here through ${piece.side}`,
-        `Make the ${'yx'[piece.axis]} component 0 there.`,
+        name === piece.side
+          ? `Make the ${'yx'[piece.axis]} component 0 there.`
+          : `The part ${name} covers ${piece.side} from ${'xy'[piece.axis]} = ${brief(piece.from)} to ${brief(piece.to)}. Narrow its test, or make the ${'yx'[piece.axis]} component 0 there.`,
       );
     }
   }

@@ -60,7 +60,7 @@ function piecesByName(
   for (const [name] of parts) {
     if (pieces.has(name)) continue;
     const suggestion =
-      'Allow for rounding, as in x > 2.999, and check that no earlier part takes the same edges.';
+      'Allow for rounding, as in x > 3 - 1e-9, and check that no earlier part takes the same edges.';
     throw new InputError(
       diagnose(['domain', 'parts', name], 'no stretch of the boundary passes this test', suggestion),
     );

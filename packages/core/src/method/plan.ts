@@ -122,6 +122,19 @@ function refuseOversize({ diagnose, solve }: Problem, discretisation: Discretisa
   );
 }
 
+/** Refusals that differ only in the method's name, as one. */
+function merged(refusals: readonly { name: string; refusal: Diagnostic }[]): Diagnostic[] {
+  const alike = new Map<string, { refusal: Diagnostic; others: string[] }>();
+  for (const { name, refusal } of refusals) {
+    const reason = JSON.stringify({ ...refusal, message: refusal.message.replace(name, '') });
+    if (alike.has(reason)) alike.get(reason)?.others.push(name);
+    else alike.set(reason, { refusal, others: [] });
+  }
+  return [...alike.values()].map(({ refusal, others }) =>
+    others.length > 0 ? { ...refusal, message: `${refusal.message} (likewise ${listOf(others)})` } : refusal,
+  );
+}
+
 /** Picks the method that the case names, or the fastest that can solve it. Throws an InputError if none can. */
 export async function planSolve(problem: Problem, methods: readonly Method[]): Promise<Plan> {
   const { diagnose, solve } = problem;
@@ -151,10 +164,10 @@ export async function planSolve(problem: Problem, methods: readonly Method[]): P
   const chosen = able.find(({ method }) => wanted.includes(method));
   if (!chosen) {
     const refusals = offers.flatMap((offer, k) =>
-      'refusal' in offer && wanted.includes(methods[k]) ? offer.refusal : [],
+      'refusal' in offer && wanted.includes(methods[k]) ? { name: methods[k].name, ...offer } : [],
     );
     throw new InputError(
-      ...refusals,
+      ...merged(refusals),
       ...(capable.length > 0 ? [{ message: `${listOf(capable)} can solve this case.` }] : []),
     );
   }

@@ -128,9 +128,13 @@ export class FullMultigrid {
     const verdicts = decidingVerdicts(plan, records);
     if (!verdicts.every(({ met, hopeless }) => met || hopeless)) return undefined;
     const names = [...plan.problem.quantities.keys()];
-    const reasons = verdicts.flatMap(({ met, reason }, k) =>
-      met ? [] : `${names.at(k) ?? 'the solution'} has no error bar, because ${reason ?? ''}`,
-    );
+    const reasons = verdicts.flatMap(({ met, reason }, k) => {
+      const name = names.at(k) ?? 'the solution';
+      if (met) return [];
+      return reason === undefined
+        ? `rounding keeps the bar of ${name} from shrinking, so ask for less, or give it a "within"`
+        : `${name} has no error bar, because ${reason}`;
+    });
     return reasons.length === 0 ? { status: 'converged' } : notReached(reasons.join('; '));
   }
 

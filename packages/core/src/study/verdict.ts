@@ -21,6 +21,9 @@ const MOST_GRIDS_WITHOUT_BAR = 8;
 /** So is one that has not existed on this many. */
 const MOST_GRIDS_WITHOUT_VALUE = 5;
 
+/** A bar below this share of the scale, which this many more grids have not halved, is made of rounding. */
+const AT_ROUNDING = { share: 1e-8, grids: 3 };
+
 /** The error that a reading may have, where its value is uncertain by `uncertainty`. */
 export function allowedError(
   { value, scale }: Pick<Reading, 'value' | 'scale'>,
@@ -60,7 +63,11 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
   if (found.error !== null) {
     const within = [...quantities.values()].at(index)?.within;
     const allowed = allowedError({ ...last, value: found.value }, found.error, solve.accuracy ?? 0, within);
-    return { ...found, met: found.error <= allowed, hopeless: false };
+    const met = found.error <= allowed;
+    const small = found.error <= AT_ROUNDING.share * Math.max(last.scale, Math.abs(last.value));
+    const earlier =
+      !met && small ? estimateOf(plan, records.slice(0, -AT_ROUNDING.grids), index).error : null;
+    return { ...found, met, hopeless: earlier !== null && found.error > earlier / 2 };
   }
 
   const lasted = (grids: number, holds: (count: number) => boolean) =>
