@@ -64,13 +64,17 @@ async function referenceOf(trial: (typeof TRIALS)[number]): Promise<Partial<Resu
   const units = [spin * length ** 2, spin * length, spin * length, spin, spin * viscosity];
   const flow = wannierFlow(trial);
   const exact = FIELDS.flatMap((field, n) =>
-    probesOf(trial).map((at, k) => [`${field}${k}`, { value: units[n] * flow[field](at), error: 0, order: null }] as const),
+    probesOf(trial).map(
+      (at, k) => [`${field}${k}`, { value: units[n] * flow[field](at), error: 0, order: null }] as const,
+    ),
   );
   return { ...Object.fromEntries(exact), ...extras };
 }
 
 export async function conformalBars(): Promise<void> {
-  const rows = [['radius', 'offset', 'spins', 'Re', 'points', 'accuracy', 'last grid', 'bars', 'worst error / bar']];
+  const rows = [
+    ['radius', 'offset', 'spins', 'Re', 'points', 'accuracy', 'last grid', 'bars', 'worst error / bar'],
+  ];
   const all: number[] = [];
   for (const trial of TRIALS) {
     const reference = await referenceOf(trial);
@@ -81,16 +85,23 @@ export async function conformalBars(): Promise<void> {
     ]) {
       const found = await solve(caseOf(trial, { accuracy, options: { stencil } }), { threads: 1 });
       // The distance that the reference's own bar cannot explain, in bars.
-      const shares = Object.entries({ ...found.quantities, ...found.extras }).flatMap(([name, { value, error }]) => {
-        const truth = reference[name];
-        if (value === null || error === null || truth?.value == null) return [];
-        return { name, share: Math.max(0, Math.abs(value - truth.value) - (truth.error ?? 0)) / error };
-      });
+      const shares = Object.entries({ ...found.quantities, ...found.extras }).flatMap(
+        ([name, { value, error }]) => {
+          const truth = reference[name];
+          if (value === null || error === null || truth?.value == null) return [];
+          return { name, share: Math.max(0, Math.abs(value - truth.value) - (truth.error ?? 0)) / error };
+        },
+      );
       const worst = shares.reduce((a, b) => (b.share > a.share ? b : a));
       all.push(...shares.map(({ share }) => share));
       const grid = `${found.grids.at(-1)?.grid ?? ''}${found.status === 'converged' ? '' : `, ${found.status}`}`;
       const settings = [trial.radius, trial.offset, trial.spins.join(' '), trial.Re, stencil, accuracy];
-      rows.push([...settings.map(String), grid, `${shares.length}`, `${worst.share.toFixed(2)} ${worst.name}`]);
+      rows.push([
+        ...settings.map(String),
+        grid,
+        `${shares.length}`,
+        `${worst.share.toFixed(2)} ${worst.name}`,
+      ]);
     }
   }
   printTable('Error bars of conformal', rows);

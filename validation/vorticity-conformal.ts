@@ -1,5 +1,9 @@
 // Chou (2000): Table II, the comparison of schemes, and the trends that his text reads from Figures 7 to 9.
 // Angles and rotation are counter-clockwise here, so his spins have the opposite sign.
+import { finish, iterate, readCase, Runtime } from '@vcycle/core';
+import { bearingOf } from '../packages/fdm-vorticity/src/conformal/bearing';
+import { annulusGrid, gradingFor } from '../packages/fdm-vorticity/src/conformal/grid';
+import { annulusHierarchy, poissonCycle } from '../packages/fdm-vorticity/src/conformal/poisson';
 import { CHOU_ERRORS, solveCase, stokesErrors } from '../packages/fdm-vorticity/test/solve';
 import { bearingCase, CHOU_CASES, type Cylinders } from '../packages/fdm-vorticity/test/wannier';
 import { printTable, verdict } from './table';
@@ -20,9 +24,8 @@ async function anglesOf(cylinders: Cylinders, Re: number): Promise<Angles> {
   const density = Re / Math.abs(cylinders.spins[0] || cylinders.spins[1]);
   const { result } = await solveCase({ ...bearingCase(cylinders, density), solve: { cells: [96, 48] } });
   if (result.status !== 'converged') throw new Error(result.message);
-  return Object.fromEntries(
-    ANGLES.map((name) => [name, result.extras?.[`${name}Angle`].value ?? NaN]),
-  ) as Angles;
+  const extras = new Map(Object.entries(result.extras ?? {}));
+  return Object.fromEntries(ANGLES.map((name) => [name, extras.get(`${name}Angle`)?.value ?? NaN])) as Angles;
 }
 
 /** ∂θ/∂Re at Re 0, in degrees, by a difference that is exact for a parabola. */
@@ -61,6 +64,27 @@ async function stokesFlow(): Promise<void> {
     ...rows,
   ]);
   verdict(within, 'the four-point scheme is at least as close as Table II');
+}
+
+/** The mean reduction of the residual by a sawtooth cycle, over six from a rough right-hand side. */
+function poissonRates(): void {
+  const bearing = bearingOf(readCase(bearingCase(CHOU_CASES[0], 0)));
+  const grid = annulusGrid(bearing, gradingFor(bearing), [80, 24]);
+  const rows = (['near-double', 'semi'] as const).flatMap((coarsening) =>
+    (['implicit', 'explicit'] as const).map((transfers) => {
+      const runtime = new Runtime(1);
+      const cycle = poissonCycle(annulusHierarchy(runtime, grid, { stencil: 4, transfers, coarsening }), 0);
+      const [state, rhs] = [0, 1].map(() => runtime.arena.doubles(cycle.operator.size));
+      rhs.set(rhs.map((_, k) => 1 + Math.sin(k * k)));
+      const { residuals } = finish(iterate(runtime, cycle).solve(state, rhs, ({ length }) => length > 6));
+      const rate = (residuals[6] / residuals[0]) ** (1 / 6);
+      return [coarsening, transfers, rate.toFixed(3), (cycle.workUnits / 6).toFixed(1)];
+    }),
+  );
+  printTable("The Poisson solver on case 1's 80×24 grid (Figure 2)", [
+    ['coarsening', 'transfers', 'rate', 'work units a cycle'],
+    ...rows,
+  ]);
 }
 
 async function schemes(): Promise<void> {
@@ -167,6 +191,7 @@ async function eccentricity(): Promise<void> {
 
 export async function conformalFigures(): Promise<void> {
   await stokesFlow();
+  poissonRates();
   await schemes();
   await inertia();
   await eccentricity();
