@@ -2,8 +2,12 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['packages/*/test/**/*.test.ts'],
     testTimeout: 180_000,
+    projects: [
+      { extends: true, test: { name: 'packages', include: ['packages/*/test/*.test.ts'] } },
+      // These need more than Node, or are slow. Each has a script of its own in package.json.
+      { extends: true, test: { name: 'system', include: ['system-tests/*.test.ts'] } },
+    ],
     // Built packages run as users get them, not through the test runner's transform, which is much slower.
     server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
   },

@@ -5,6 +5,8 @@ import { groupMethods } from './group';
 import { meshReading } from './mesh-reading';
 import { scaling } from './scaling';
 import { smootherSpeed } from './smoother';
+import { supgBenchmarks } from './supg';
+import { sweepGain } from './sweep';
 import { vorticityMethods } from './vorticity';
 
 const BENCHMARKS = new Map<string, () => void | Promise<void>>([
@@ -12,6 +14,8 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['smoother', smootherSpeed],
   ['scaling', scaling],
   ['mesh', meshReading],
+  ['supg', supgBenchmarks],
+  ['sweep', sweepGain],
   ['group', groupMethods],
   ['vorticity', vorticityMethods],
 ]);

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import type { Case, Result, SolveOptions } from 'vcycle';
 
 export const inProject = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 export const VCYCLE = [process.execPath, inProject('packages/vcycle/bin/vcycle.js')];
@@ -17,6 +18,18 @@ export function timeProcess([program, ...words]: readonly string[]): { seconds: 
   const { status, stdout, stderr } = spawnSync(program, words, { env: ENVIRONMENT, encoding: 'utf8' });
   if (status !== 0) throw new Error(`${[program, ...words].join(' ')} failed:\n${stderr}`);
   return { seconds: (performance.now() - start) / 1000, output: stdout };
+}
+
+/** Solves in a process of its own, so that the peak memory is the solve's own. Node's share is included. */
+export function solveCost(input: string | Case, options: SolveOptions): Result & { bytes: number } {
+  const program = `
+    const { solve } = await import(process.argv[1]);
+    const result = await solve(...JSON.parse(process.argv[2]));
+    if (result.status !== 'converged') throw new Error(result.message);
+    console.log(JSON.stringify({ ...result, bytes: 1024 * process.resourceUsage().maxRSS }));`;
+  const words = [inProject('packages/vcycle/dist/index.js'), JSON.stringify([input, options])];
+  const { output } = timeProcess([process.execPath, '--input-type=module', '-e', program, ...words]);
+  return JSON.parse(output) as Result & { bytes: number };
 }
 
 export function median(values: readonly number[]): number {

@@ -26,11 +26,16 @@ const thirdPartyNotices: EsbuildPlugin = {
   },
 };
 
+interface PackageOptions extends Omit<Options, 'dts'> {
+  /** The entries that get type declarations. */
+  readonly documented?: string | Record<string, string>;
+}
+
 /**
  * The tsup settings of every package. Libraries are devDependencies and so are bundled: loading them
  * file by file would take longer than a small solve.
  */
-export function packageBuild(options: Options = {}): Options {
+export function packageBuild({ documented = 'src/index.ts', ...options }: PackageOptions = {}): Options {
   return {
     entry: ['src/index.ts'],
     format: 'esm',
@@ -39,9 +44,10 @@ export function packageBuild(options: Options = {}): Options {
     tsconfig: 'tsconfig.build.json',
     external: [/^node:/, /^#/],
     removeNodeProtocol: false,
-    dts: { entry: 'src/index.ts' },
     clean: true,
     esbuildPlugins: [thirdPartyNotices],
     ...options,
+    // Types are checked once, by `npm run typecheck`.
+    dts: { entry: documented, compilerOptions: { noCheck: true } },
   };
 }

@@ -1,7 +1,7 @@
 // Seeded random flows in a box: does each error bar cover a far finer solution, and how loosely?
 import fc from 'fast-check';
 import { type Case, solve } from 'vcycle';
-import { median } from '../bench/measure';
+import { BarTally } from './bars';
 import { printTable, verdict } from './table';
 
 const CASES = 60;
@@ -48,39 +48,25 @@ function caseOf({ drive, Re, width, places }: Trial): Case {
 }
 
 export async function errorBarStudy(): Promise<void> {
-  const tallies = new Map<number, { bars: number; missed: number; ratios: number[] }>();
+  const tallies = new Map<number, BarTally>();
   for (const one of fc.sample(fc.noBias(trial), { seed: 2026, numRuns: CASES })) {
     const input = caseOf(one);
     const cells = [one.width, 1].map((side) => Math.round((REFERENCE_CELLS * side) / Math.min(1, one.width)));
     const finer = (
       await solve(input, { method: 'dcmg', set: { 'solve.cells': cells, 'solve.tolerance': 1e-10 } })
     ).quantities;
-    const tally = tallies.get(one.order) ?? { bars: 0, missed: 0, ratios: [] };
+    const tally = tallies.get(one.order) ?? new BarTally();
     tallies.set(one.order, tally);
-    // Every bar that the run shows on its way is one that some accuracy would have stopped at.
     await solve(input, {
       method: 'dcmg',
       accuracy: 1e-7,
       set: { 'solve.options.order': one.order, 'solve.maxUnknowns': Math.round(0.4 * cells[0] * cells[1]) },
-      onProgress(progress) {
-        for (const [name, { value, error }] of Object.entries(
-          progress.type === 'grid' ? progress.result.quantities : {},
-        )) {
-          const truth = finer[name];
-          if (value === null || error === null || truth.value === null || truth.error === null) continue;
-          const distance = Math.abs(value - truth.value);
-          tally.bars++;
-          if (distance > error + truth.error) tally.missed++;
-          tally.ratios.push(error / distance);
-        }
-      },
+      onProgress: tally.against(finer),
     });
   }
-  const rows = [...tallies].map(([order, { bars, missed, ratios }]) =>
-    [order, bars, missed, median(ratios).toFixed(1)].map(String),
-  );
+  const rows = [...tallies].map(([order, tally]) => [`${order}`, ...tally.row()]);
   printTable(`Error bars of ${CASES} random flows, against ${REFERENCE_CELLS} cells across`, [
-    ['order', 'bars', 'missed', 'median bar / error'],
+    ['order', ...BarTally.HEADINGS],
     ...rows,
   ]);
   verdict(

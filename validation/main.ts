@@ -4,6 +4,8 @@ import { conformalBars } from './conformal-bars';
 import { errorBarStudy } from './error-bars';
 import { groupPapers } from './group';
 import { groupBars } from './group-bars';
+import { supgPaper } from './supg';
+import { supgBars } from './supg-bars';
 import { conformalFigures } from './vorticity-conformal';
 import { homotopyTables } from './vorticity-homotopy';
 import { volumeRates } from './volume-rates';
@@ -11,6 +13,8 @@ import { volumeRates } from './volume-rates';
 const STUDIES = new Map<string, () => void | Promise<void>>([
   ['cavity', cavityStudy],
   ['error-bars', errorBarStudy],
+  ['supg', supgPaper],
+  ['supg-bars', supgBars],
   ['group', groupPapers],
   ['group-bars', groupBars],
   ['homotopy', homotopyTables],

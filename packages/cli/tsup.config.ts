@@ -2,6 +2,7 @@ import { cpSync } from 'node:fs';
 import { packageBuild } from '../../scripts/package-build';
 
 export default packageBuild({
+  entry: { index: 'src/index.ts', lane: 'src/sweep/lane.ts' },
   platform: 'node',
   // commander is CommonJS, and requires Node's own modules.
   banner: {

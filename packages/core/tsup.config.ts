@@ -15,7 +15,7 @@ export default packageBuild({
     'host-portable': 'src/runtime/host/portable.ts',
     worker: 'src/runtime/host/worker.ts',
   },
-  dts: { entry: documented },
+  documented,
   onSuccess() {
     writeFileSync('dist/case.schema.json', JSON.stringify(caseJsonSchema()));
     return Promise.resolve();

@@ -4,6 +4,6 @@ const entry = { index: 'src/index.ts', triangles: 'src/triangles/index.ts' };
 
 export default packageBuild({
   entry,
-  dts: { entry },
+  documented: entry,
   esbuildOptions: (options) => (options.mainFields = ['module', 'main']),
 });

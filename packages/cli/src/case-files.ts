@@ -15,8 +15,8 @@ export function examplePath(name: string): string | undefined {
 }
 
 /** Reads one byte past the limit at most, so that an endless file is refused at once. */
-function readLimited(path: string): Uint8Array {
-  const buffer = Buffer.allocUnsafe(CASE_LIMITS.bytes + 1);
+export function readLimited(path: string, limit: number = CASE_LIMITS.bytes): Uint8Array {
+  const buffer = Buffer.allocUnsafe(limit + 1);
   const descriptor = openSync(path, 'r');
   try {
     let length = 0;

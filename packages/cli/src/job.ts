@@ -12,8 +12,9 @@ import {
   type Run,
   runPlan,
 } from '@vcycle/core';
-import { openCase } from './case-files';
-import { checkWritable, readCheckpoints, saveCheckpoint } from './output/results-folder';
+import type { MeshFile } from '@vcycle/mesh';
+import { type CaseFile, openCase } from './case-files';
+import { checkResultsFolder, readCheckpoints, saveCheckpoint } from './output/results-folder';
 import { methodsFor } from './plugins';
 import { causeOf } from './system-error';
 
@@ -31,6 +32,8 @@ export interface CaseRequest {
   readonly home?: string;
   /** Whether to ask every plugin, even if the case names its method. */
   readonly all?: boolean;
+  /** The mesh files read so far, which the runs of a study share. */
+  readonly meshes?: Map<string, MeshFile>;
 }
 
 export interface Job {
@@ -39,9 +42,12 @@ export interface Job {
   readonly source?: { readonly file: string; readonly name: string };
 }
 
-export async function prepareJob(input: Case | string, request: CaseRequest): Promise<Job> {
+const isCaseFile = (input: Case | CaseFile): input is CaseFile =>
+  'content' in input && input.content instanceof Uint8Array;
+
+export async function prepareJob(input: Case | string | CaseFile, request: CaseRequest): Promise<Job> {
   const { method, accuracy, methods = [], home, all } = request;
-  const source = typeof input === 'string' ? openCase(input) : undefined;
+  const source = typeof input === 'string' ? openCase(input) : isCaseFile(input) ? input : undefined;
   const overrides: Override[] = [
     // An accuracy asked for now outranks a grid that the file fixes.
     ...(accuracy === undefined
@@ -57,9 +63,19 @@ export async function prepareJob(input: Case | string, request: CaseRequest): Pr
   const read = readCase(source?.content ?? input, { file: source?.file, overrides });
   // Core knows a box by itself, which spares the smallest runs the loading of the mesh package.
   const problem =
-    read.domain.shape === 'box' ? read : (await import('./mesh-files')).withDomain(read, source?.file);
-  const installed = await methodsFor(problem, { folder: source?.folder ?? resolve(), home, all });
-  return { plan: await planSolve(problem, [...methods, ...installed]), source };
+    read.domain.shape === 'box'
+      ? read
+      : (await import('./mesh-files')).withDomain(read, source?.file, request.meshes);
+  const planWith = async (every: boolean | undefined) => {
+    const installed = await methodsFor(problem, { folder: source?.folder ?? resolve(), home, all: every });
+    return planSolve(problem, [...methods, ...installed]);
+  };
+  const plan = await planWith(all).catch((error: unknown) => {
+    // A refusal names the methods that can, so it needs the other plugins after all.
+    if (error instanceof InputError && !all && problem.solve.method !== 'auto') return planWith(true);
+    throw error;
+  });
+  return { plan, source };
 }
 
 export interface RunRequest {
@@ -72,14 +88,17 @@ export interface RunRequest {
   readonly out?: string;
 }
 
+export function checkThreads(threads: number | undefined): void {
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS))
+    throw new InputError({ key: 'threads', message: `must be a whole number from 1 to ${MOST_THREADS}` });
+}
+
 export function runJob(
   { plan, source }: Job,
   { threads, signal, onProgress, resume, out }: RunRequest,
 ): Promise<Run> {
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
-    throw new InputError({ key: 'threads', message: `must be a whole number from 1 to ${MOST_THREADS}` });
-  }
-  if (out !== undefined) checkWritable(out, source?.file, plan.problem.time !== undefined);
+  checkThreads(threads);
+  if (out !== undefined) checkResultsFolder(out, source?.file, plan.problem.time !== undefined);
   const save = (folder: string, bytes: Uint8Array) => {
     try {
       saveCheckpoint(folder, bytes);

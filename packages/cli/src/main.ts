@@ -3,9 +3,11 @@ import { Command, CommanderError, Option } from 'commander';
 import { version } from '../package.json';
 import { exampleNames } from './case-files';
 import { checkCommand } from './commands/check';
+import type { CompareFlags } from './commands/compare';
 import { initCommand } from './commands/init';
 import { methodsCommand } from './commands/methods';
 import { runCommand, type RunFlags } from './commands/run';
+import type { SweepFlags } from './commands/sweep';
 import type { CaseRequest } from './job';
 import { say } from './terminal/text';
 
@@ -25,22 +27,38 @@ export interface Launcher {
   readonly version: string;
 }
 
-function setOption(): Option {
-  return new Option(
-    '--set <key=value>',
-    'replace a parameter, or a dotted key such as solve.cells; repeatable',
-  ).argParser((value, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+function repeatable(flag: string, description: string): Option {
+  return new Option(flag, `${description}; repeatable`).argParser((value, earlier: string[] | undefined) => [
+    ...(earlier ?? []),
+    value,
+  ]);
 }
 
-function caseCommand(program: Command, name: string, description: string): Command {
+const setOption = () =>
+  repeatable('--set <key=value>', 'replace a parameter, or a dotted key such as solve.cells');
+
+function caseCommand(
+  program: Command,
+  name: string,
+  description: string,
+  method = new Option('--method <name>', 'the method, or auto'),
+): Command {
   return program
     .command(name)
     .description(description)
     .argument('<case>', 'a YAML or JSON case file, or the name of an example')
     .addOption(setOption())
-    .option('--method <name>', 'the method, or auto')
+    .addOption(method)
     .option('--accuracy <relative>', 'refine until each error bar is this small')
     .option('--json', 'print one JSON value on standard output');
+}
+
+function withRunFlags(command: Command, folder: string, resume: string): Command {
+  return command
+    .option('--threads <count>', 'the number of threads (default: one for each core, up to 8)', Number)
+    .option('--out <folder>', `where the results go (default: results/${folder})`)
+    .option('--no-output', 'write no files')
+    .option('--resume', resume);
 }
 
 function commands(launcher: Launcher | undefined, setStatus: (status: number) => void): Command {
@@ -60,13 +78,51 @@ function commands(launcher: Launcher | undefined, setStatus: (status: number) =>
         `\nExamples built in: ${exampleNames().join(', ')}\nExit status: 0 solved; 1 not converged, or accuracy not reached; 2 bad input`,
     );
 
-  caseCommand(program, 'run', 'solve a case')
-    .option('--threads <count>', 'the number of threads (default: one for each core, up to 8)', Number)
-    .option('--out <folder>', 'where the results go (default: results/<case name>)')
-    .option('--no-output', 'write no files')
-    .option('--resume', 'go on from the checkpoint in the results folder')
-    .action(async (input: string, flags: CaseFlags & RunFlags) => {
-      setStatus(await runCommand(input, request(flags), flags));
+  withRunFlags(
+    caseCommand(program, 'run', 'solve a case'),
+    '<case name>',
+    'go on from the checkpoint in the results folder',
+  ).action(async (input: string, flags: CaseFlags & RunFlags) => {
+    setStatus(await runCommand(input, request(flags), flags));
+  });
+  const named = repeatable(
+    '--method <names>',
+    'two or more: only these; one: this too, even if it is a baseline',
+  );
+  withRunFlags(
+    caseCommand(
+      program,
+      'compare',
+      'solve a case by every method that can, and check that the error bars overlap',
+      named,
+    ),
+    '<case name>-compare',
+    'keep the runs that the results folder has',
+  ).action(async (input: string, flags: Omit<CaseFlags, 'method'> & CompareFlags) => {
+    const { compareCommand } = await import('./commands/compare');
+    setStatus(await compareCommand(input, request({ ...flags, method: undefined }), flags));
+  });
+  withRunFlags(
+    caseCommand(program, 'sweep', 'solve a case for many values of its parameters'),
+    '<case name>-sweep',
+    'keep the runs that the results folder has',
+  )
+    .addOption(repeatable('--vary <name=values>', 'a parameter or a dotted key, with a,b,c or from:to:step'))
+    .option('--table <file>', 'a CSV file with a column for each name and a row for each run')
+    .option('--from-rest', "start each run from rest, and not from its neighbour's solution")
+    .option('--slurm', 'submit the runs as a job array')
+    .addOption(repeatable('--sbatch <option>', 'pass one word on to sbatch, as in --sbatch=--time=30'))
+    .action(async (input: string, flags: CaseFlags & SweepFlags) => {
+      const { sweepCommand } = await import('./commands/sweep');
+      setStatus(await sweepCommand(input, request(flags), flags));
+    });
+  program
+    .command('sweep-task', { hidden: true })
+    .argument('<file>')
+    .argument('<index>', undefined, Number)
+    .action(async (file: string, index: number) => {
+      const { runSlurmTask } = await import('./slurm/task');
+      await runSlurmTask(file, index);
     });
   caseCommand(program, 'check', 'validate a case, and name the methods that can solve it').action(
     async (input: string, flags: CaseFlags) => {

@@ -36,6 +36,15 @@ export function openDomainFile({ diagnose }: Problem, file: string): MeshFile {
   );
 }
 
-export function withDomain(problem: Problem, caseFile: string | undefined): Problem {
-  return withGeometry(problem, (path) => openDomainFile(problem, besideCase(caseFile, path)));
+/** `opened` keeps the files that have been read, for a study that plans many runs. */
+export function withDomain(
+  problem: Problem,
+  caseFile: string | undefined,
+  opened = new Map<string, MeshFile>(),
+): Problem {
+  return withGeometry(problem, (path) => {
+    const file = opened.get(path) ?? openDomainFile(problem, besideCase(caseFile, path));
+    opened.set(path, file);
+    return file;
+  });
 }

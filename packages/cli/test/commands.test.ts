@@ -65,6 +65,7 @@ describe('vcycle run', () => {
   it.each([
     [['run', 'cavity', '--set', 'Re=-5'], /cavity:\d+:\d+: physics.viscosity/],
     [['run', 'cavity', '--method', 'dcgm'], /Did you mean dcmg/],
+    [['run', 'cylinder', '--method', 'dcmg'], /supg.* can solve this case/],
     [['run', 'cavity', '--threads', 'many'], /threads/],
     [['run', 'cavity', '--accuracy', '0,01'], /decimal comma/],
     [['run', 'cavity', '--resume'], /no checkpoint/],

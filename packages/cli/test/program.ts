@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { execFile, spawn, spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,10 +8,21 @@ import { onTestFinished } from 'vitest';
 
 export const PROGRAM = fileURLToPath(new URL('../bin/vcycle.js', import.meta.url));
 
+interface StudyOutput {
+  runs: (Result & { cause?: string })[];
+  conflicts?: { quantity: string; methods: string[] }[];
+}
+
+/** Whether two results' bars of a quantity overlap. */
+export function agree(one: Result, other: Result, name: string): boolean {
+  const [a, b] = [one.quantities[name], other.quantities[name]];
+  return Math.abs((a.value ?? NaN) - (b.value ?? NaN)) <= (a.error ?? NaN) + (b.error ?? NaN);
+}
+
 /** An empty folder to run the built program in, which goes when the test ends. */
-export function workspace() {
+export function workspace(whenDone: typeof onTestFinished = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), 'vcycle test '));
-  onTestFinished(() => {
+  whenDone(() => {
     rmSync(folder, { recursive: true });
   });
   const path = (...parts: string[]) => join(folder, ...parts);
@@ -19,6 +30,23 @@ export function workspace() {
     path,
     vcycle: (...words: string[]) =>
       spawnSync(process.execPath, [PROGRAM, ...words], { cwd: folder, encoding: 'utf8' }),
+    /** Runs it with --json, and leaves this thread free meanwhile. */
+    study: (...words: string[]) =>
+      new Promise<StudyOutput & { status: number | null; stderr: string }>((resolve) => {
+        const child = execFile(
+          process.execPath,
+          [PROGRAM, ...words, '--json'],
+          { cwd: folder },
+          (_, stdout, stderr) => {
+            resolve({
+              runs: [],
+              ...(JSON.parse(stdout || '{}') as Partial<StudyOutput>),
+              status: child.exitCode,
+              stderr,
+            });
+          },
+        );
+      }),
     result: (...parts: string[]) => JSON.parse(readFileSync(path(...parts, 'result.json'), 'utf8')) as Result,
 
     /** The content of every file directly in a folder. */

@@ -9,7 +9,7 @@ export { withShape } from './case/shape';
 export type { Case, FieldName } from './case/types';
 export type { Formula } from './expression/compile';
 export { type Diagnostic, InputError } from './input-error';
-export { brief, briefPoint, suggestName, withThousands } from './wording';
+export { brief, briefPoint, listOf, suggestName, withThousands } from './wording';
 
 // Solving
 export { describeAllowed, type Plan, planSolve } from './method/plan';

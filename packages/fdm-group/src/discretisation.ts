@@ -1,5 +1,11 @@
 import type { Discretisation, Grid, Problem } from '@vcycle/core';
-import { type BoxFlow, boxFlow, type BoxSolution, restoreBoxSolution } from '@vcycle/core/box-flow';
+import {
+  borrowBoxSolution,
+  type BoxFlow,
+  boxFlow,
+  type BoxSolution,
+  restoreBoxSolution,
+} from '@vcycle/core/box-flow';
 import { paceOf } from './pace';
 import type { Scheme, Settings } from './scheme';
 import { groupSystem } from './system';
@@ -64,5 +70,6 @@ export function groupDiscretisation(
       return groupSystem(runtime, { flow, grid: { x, y }, scheme, settings: own, guess, insist });
     },
     restore: (snapshot) => restoreBoxSolution(flow, snapshot),
+    borrow: (snapshot) => borrowBoxSolution(flow, snapshot),
   };
 }

@@ -67,6 +67,7 @@ function method(scheme: Scheme, summary: string, more: Method['options'] = {}): 
     name: scheme.name,
     summary,
     solves: SOLVES,
+    baseline: !scheme.multigrid,
     options: { ...OPTIONS, ...more },
     assess: (problem, options) => assess(problem, scheme, settingsOf(options)),
     async discretise(problem, options) {

@@ -1,10 +1,10 @@
-import { type Discretisation, InputError, type Problem } from '@vcycle/core';
+import { type Discretisation, InputError, type Problem, type Snapshot } from '@vcycle/core';
 import { withGeometry } from '@vcycle/mesh';
 import { Constraints } from './boundary/constraints';
 import { type Flow, flowOf } from './flow';
 import { type MeshGrid, meshSequence } from './meshes';
 import type { SupgOptions } from './method';
-import { restoredData } from './solution/snapshot';
+import { rescaled, restoredData } from './solution/snapshot';
 import { SupgSolution } from './solution/solution';
 import { StreamFunctions } from './solution/stream-function';
 import { type Space, spaceOf } from './space';
@@ -44,6 +44,7 @@ export function supgDiscretisation(
   checkDetermined(spaceOf(meshes.coarsest, degree), flow);
   const context = { flow, degree, streamFunctions: new StreamFunctions(flow, degree) };
   const { domain, solve, initial } = problem;
+  const restore = (snapshot: Snapshot) => new SupgSolution(context, restoredData(snapshot, meshes.coarsest));
   return {
     // On meshes that follow the residual and the probes, quantities converge as the square of the stress does.
     order: options.adaptive && solve.accuracy !== undefined ? 2 * degree : degree + 1,
@@ -58,6 +59,7 @@ export function supgDiscretisation(
     requested: meshes.requested,
     grid: (level, coarser) => meshes.grid(level, coarser),
     open: (runtime, grid, guess) => openSystem(runtime, context, options, grid, guess?.data),
-    restore: (snapshot) => new SupgSolution(context, restoredData(snapshot, meshes.coarsest)),
+    restore,
+    borrow: (snapshot) => restore(rescaled(snapshot, flow)),
   };
 }

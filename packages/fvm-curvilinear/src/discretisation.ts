@@ -124,7 +124,8 @@ export function curvilinearDiscretisation(
 
   const rough = hasRoughData(flow);
   const notes = [];
-  if (flow.stretches.some(({ boundary }) => boundary?.condition.type === 'outlet')) {
+  const open = flow.stretches.some(({ boundary }) => boundary?.condition.type === 'outlet');
+  if (open) {
     notes.push(
       'The outlet has no normal gradient of velocity, with a global mass correction, and its pressure is the mean over it. Put it where the flow has developed.',
     );
@@ -133,6 +134,7 @@ export function curvilinearDiscretisation(
 
   return {
     order: options.convection === 'hybrid' ? 1 : 2,
+    outletCondition: open ? 'no normal gradient of velocity, with a global mass correction' : undefined,
     erratic: rough,
     notes,
     requested,

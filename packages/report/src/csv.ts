@@ -9,7 +9,7 @@ function cell(value: Cell): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-function csv(rows: Cell[][]): string {
+export function csv(rows: Cell[][]): string {
   return rows.map((row) => `${row.map(cell).join()}\n`).join('');
 }
 

@@ -1,11 +1,13 @@
 import { type Run, sampleCurves } from '@vcycle/core';
 import { historyCsv, quantitiesCsv, samplesCsv, seriesCsv } from './csv';
+import type { FileContent } from './file-content';
 import { reportPage } from './page/page';
 import { seriesFiles } from './series';
 import { vtu } from './vtu';
 
-/** A file's content, in pieces that are made as they are asked for. Text is to be written as UTF-8. */
-export type FileContent = () => Iterable<string | Uint8Array>;
+export type { FileContent };
+export { comparisonFiles } from './studies/comparison';
+export { sweepFiles } from './studies/sweep';
 
 /** The files that present a run, by name. Those that a run has nothing for are left out. */
 export function reportFiles(run: Run): Map<string, FileContent> {

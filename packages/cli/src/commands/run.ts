@@ -4,6 +4,7 @@ import { type CaseRequest, prepareJob, runJob } from '../job';
 import { writeResults } from '../output/results-folder';
 import { causeOf } from '../system-error';
 import { progressDisplay } from '../terminal/progress';
+import { abortOnSignals } from '../terminal/signals';
 import { summary } from '../terminal/summary';
 import { printJson, say } from '../terminal/text';
 
@@ -13,23 +14,6 @@ export interface RunFlags {
   readonly output: boolean;
   readonly resume?: boolean;
   readonly json?: boolean;
-}
-
-/** npm passes on a Ctrl-C that the terminal has already delivered; such an echo is not a second one. */
-const ECHO_MS = 500;
-
-/** The first Ctrl-C ends the run in good order, and a second ends the process. */
-function abortOnSignals(): AbortSignal {
-  const controller = new AbortController();
-  let first = Infinity;
-  for (const signal of ['SIGINT', 'SIGTERM']) {
-    process.on(signal, () => {
-      if (performance.now() - first > ECHO_MS) process.exit(1);
-      first = Math.min(first, performance.now());
-      controller.abort();
-    });
-  }
-  return controller.signal;
 }
 
 /** Says where the files went, and returns whether that worked. */

@@ -1,22 +1,14 @@
 // A case's results folder. A run that did not converge never replaces results that it did not resume from:
 // an interrupted or unrefined one goes to `unfinished/` beside them, and a failed one is not written.
-import {
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmdirSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError, type Run, type RunOptions } from '@vcycle/core';
 import type { FileContent } from '@vcycle/report';
 import { causeOf } from '../system-error';
-import { writeWhole } from './whole-files';
+import { jsonText, writeWhole } from './whole-files';
+import { checkWritable, MAIN_FILES } from './writable';
 
-const RESULT = 'result.json';
+const RESULT = MAIN_FILES.run;
 const CHECKPOINT = 'checkpoint.bin';
 const SAMPLES = 'samples.csv';
 const UNFINISHED = 'unfinished';
@@ -39,31 +31,9 @@ const ALL_FILES = [
   'report.html',
 ];
 
-/** Refuses a folder that the results could not be written to, before any time is spent on them. */
-export function checkWritable(folder: string, caseFile: string | undefined, transient: boolean): void {
-  const refuse = (why: string) =>
-    new InputError({
-      file: folder,
-      message: `cannot hold the results: ${why}`,
-      suggestion: 'Choose another folder.',
-    });
-  if (folder === '') throw new InputError({ key: 'out', message: 'is empty', suggestion: 'Name a folder.' });
-  let existing = resolve(folder);
-  while (!existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
-  if (!statSync(existing).isDirectory()) throw refuse(`${existing} is a file`);
-  try {
-    // Permissions do not tell: root may write anywhere by them, and some file systems take no new entries.
-    rmdirSync(mkdtempSync(join(existing, '.vcycle-')));
-  } catch (error) {
-    throw refuse(causeOf(error));
-  }
-  const frames = join(folder, FRAMES);
-  if (transient && existsSync(frames) && !statSync(frames).isDirectory()) throw refuse(`${frames} is a file`);
-  for (const path of ALL_FILES.map((name) => join(folder, name)).filter((path) => existsSync(path))) {
-    if (statSync(path).isDirectory()) throw refuse(`${path} is a folder`);
-    if (caseFile && existsSync(caseFile) && realpathSync(caseFile) === realpathSync(path))
-      throw refuse(`${path} is the case file itself`);
-  }
+/** Refuses a folder that a run's results could not be written to, before any time is spent on them. */
+export function checkResultsFolder(folder: string, caseFile: string | undefined, transient: boolean): void {
+  checkWritable(folder, 'run', { files: ALL_FILES, folders: transient ? [FRAMES] : [], inputs: [caseFile] });
 }
 
 export function readCheckpoints(folder: string): NonNullable<RunOptions['resume']> {
@@ -138,7 +108,7 @@ export async function writeResults(folder: string, run: Run): Promise<string | u
   const files = new Map<string, FileContent>([
     ...reportFiles(run),
     [CHECKPOINT, () => [run.checkpoint()]],
-    [RESULT, () => [`${JSON.stringify(run.result, null, 2)}\n`]],
+    [RESULT, () => [jsonText(run.result)]],
   ]);
   const outdated = [...framesIn(target), ...ALL_FILES].filter(
     (name) => !files.has(name) && isEarlierResult(target, name),

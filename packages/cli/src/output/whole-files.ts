@@ -13,6 +13,8 @@ import type { FileContent } from '@vcycle/report';
 
 const DRAFT = /^\.vcycle-(\d+)-.+\.tmp$/;
 
+export const jsonText = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;
+
 function isRunning(pid: number): boolean {
   try {
     // Signal 0 only asks whether the process exists.

@@ -1,5 +1,23 @@
-import { formatWithError, type Result, withThousands } from '@vcycle/core';
+import { formatWithError, type Result, type Status, withThousands } from '@vcycle/core';
 import { coloursFor, printable } from './text';
+
+export const statusText = (status: Status) =>
+  status === 'converged' ? status : status.replaceAll('-', ' ').toUpperCase();
+
+/** Rows of text in aligned columns. */
+export function columns(rows: readonly (readonly string[])[]): string {
+  const cells = rows.map((row) => row.map((cell) => printable(cell.replaceAll('\n', ' '))));
+  const widths = cells[0].map((_, k) => cells.reduce((most, row) => Math.max(most, row[k].length), 0));
+  return cells
+    .map(
+      (row) =>
+        `  ${row
+          .map((cell, k) => cell.padEnd(widths[k]))
+          .join('   ')
+          .trimEnd()}\n`,
+    )
+    .join('');
+}
 
 /** The quantities, each to the digits that its bar supports, under a line that says how the run ended. */
 export function summary({ status, method, unknowns, seconds, quantities, extras, grids }: Result): string {
@@ -8,7 +26,7 @@ export function summary({ status, method, unknowns, seconds, quantities, extras,
   const how = finest
     ? `${method}, ${finest.grid} grid, ${withThousands(unknowns)} unknowns`
     : `${method}, no grid solved`;
-  const headline = status === 'converged' ? green(status) : red(status.replaceAll('-', ' ').toUpperCase());
+  const headline = (status === 'converged' ? green : red)(statusText(status));
   const figures = [
     ...Object.entries(quantities),
     ...Object.entries(extras ?? {}).filter(([, { value }]) => value !== null),

@@ -4,6 +4,7 @@ export type { SingularCorner } from './corners';
 export { forceCurl, INWARD_SLOPE, wallDrive } from './drives';
 export { type BoxFlow, boxFlow, boxFlowRefusal } from './flow';
 export {
+  borrowBoxSolution,
   type BoxSolution,
   boxSolutionsOn,
   FLOW_FIELDS,

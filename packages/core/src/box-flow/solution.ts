@@ -149,7 +149,7 @@ function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
     singularities: singularities(context, toCase),
     mesh: () => tensorMesh(caseGrid()),
     snapshot: () => ({
-      numbers: { share: state.share },
+      numbers: { share: state.share, reynolds: state.share * flow.reynolds },
       arrays: { x: grid.x, y: grid.y, psi: state.psi, omega: state.omega },
     }),
   };
@@ -169,6 +169,12 @@ export function restoreBoxSolution(
   { numbers: { share }, arrays: { x, y, psi, omega } }: Snapshot,
 ): BoxSolution {
   return boxSolutionsOn(flow, { x, y })({ psi, omega, share });
+}
+
+/** The solution of a flow at another Reynolds number, as the share of this one's that it stands for. */
+export function borrowBoxSolution(flow: BoxFlow, { numbers, arrays }: Snapshot): BoxSolution {
+  const share = numbers.reynolds < flow.reynolds ? numbers.reynolds / flow.reynolds : 1;
+  return restoreBoxSolution(flow, { numbers: { share }, arrays });
 }
 
 /** ψ and ω of a solution at the nodes of another grid, by cubic interpolation. */

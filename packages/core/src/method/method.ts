@@ -93,6 +93,8 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
   readonly erratic?: boolean;
   /** What the user should know about how the method treats the case. */
   readonly notes?: readonly string[];
+  /** Names its condition at the case's outlets, if that is not the one that the case states. */
+  readonly outletCondition?: string;
   /**
    * Figures that users of this kind of flow want without asking, by name, each with a line that defines it.
    * They come from `Solution.extra`, and get error bars, but do not decide when to stop.
@@ -114,6 +116,11 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
    */
   march?(runtime: Runtime, grid: G, past: readonly Moment<S>[]): TimeSystem<S>;
   restore(snapshot: Snapshot): S;
+  /**
+   * A first guess from the solution of a neighbouring case, as in a sweep. That case has the same domain, options and
+   * types of boundary, and was solved on a grid of the same size as the one that the guess is for.
+   */
+  borrow?(snapshot: Snapshot): S;
 }
 
 export type Assessment =
@@ -128,6 +135,8 @@ export interface Method<Options extends Record<string, OptionValue> = Record<str
   readonly summary: string;
   /** One line: the cases that it takes. */
   readonly solves: string;
+  /** Set for a single-grid method that is there to be measured against. `vcycle compare` runs it only if it is named. */
+  readonly baseline?: boolean;
   readonly options: { readonly [Name in keyof Options]: Option<Options[Name]> };
   /** Must be quick: `auto` asks every installed method. */
   assess(problem: Problem, options: Options): Assessment;

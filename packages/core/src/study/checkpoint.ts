@@ -46,7 +46,7 @@ function canonical(value: unknown): string {
 }
 
 /** All that the values on each grid depend on. Titles, samples and the accuracy asked for may change. */
-function identityOf({ problem, method, options }: Plan): Record<string, string> {
+export function identityOf({ problem, method, options }: Plan): Record<string, string> {
   const parts = {
     physics: problem.physics,
     domain: { ...problem.domain, content: problem.shape?.fingerprint },

@@ -4,6 +4,7 @@ import type { Solution } from '../method/solution';
 import type { Runtime } from '../runtime/runtime';
 import { brief } from '../wording';
 import { type Course, finalReadings, march, newCourse } from './marching';
+import { borrow, lend, type Neighbour } from './neighbour';
 import type { Findings, GridRecord, HistoryRow } from './records';
 import type { Status } from './result';
 import { settling } from './settling';
@@ -48,11 +49,16 @@ const MOST_FAILED_GRIDS = 3;
  */
 export class FullMultigrid {
   private open: GridSystem | undefined;
+  /** This study's first solution, for the next case. */
+  lent: (() => Neighbour | undefined) | undefined;
+  /** Whether a grid was started from the neighbour's solution. */
+  borrowed = false;
 
   constructor(
     private readonly plan: Plan,
     private readonly runtime: Runtime,
     private readonly state: StudyState,
+    private readonly neighbour?: Neighbour,
   ) {}
 
   /** The state as it is at the last event, with the iterate of the grid under way. */
@@ -213,7 +219,13 @@ export class FullMultigrid {
     const { plan, state } = this;
     const { findings } = state;
     const { label, unknowns } = grid;
-    const system = (this.open = plan.discretisation.open(this.runtime, grid, state.partial ?? state.best));
+    const foreign = state.best ? undefined : borrow(plan, grid, this.neighbour);
+    this.borrowed ||= foreign !== undefined;
+    const system = (this.open = plan.discretisation.open(
+      this.runtime,
+      grid,
+      foreign ?? state.partial ?? state.best,
+    ));
     const relative = (residual: number) => residual / (system.restResidual || 1);
     const tolerance = this.toleranceOn(this.isRequested(grid));
     const coarser = findings.records.findLast(({ level }) => level < findings.level)?.readings;
@@ -250,6 +262,7 @@ export class FullMultigrid {
       residual: relative(final),
     });
     state.best = settled.solution;
+    this.lent ??= () => lend(plan, grid, settled.solution);
     state.partial = undefined;
     if (tolerance === undefined || relative(final) <= tolerance) return { status: 'converged' };
     const message = `The solve stalled on the ${label} grid: rounding keeps the residual at ${brief(relative(final))}, above solve.tolerance. Raise the tolerance.`;

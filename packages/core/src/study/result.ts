@@ -59,6 +59,8 @@ export interface Result {
   };
   grids: GridResult[];
   notes: string[];
+  /** The method's condition at outlets, if it is not the one that the case states. */
+  outletCondition?: string;
   seconds: number;
   /** The case that was solved, with overrides applied. */
   case: Case;
@@ -109,6 +111,7 @@ export function resultOf(
       values: Object.fromEntries(names.map((name, k) => [name, orNull(readings[k].value)])),
     })),
     notes: [...problem.notes, ...(discretisation.notes ?? [])],
+    ...(discretisation.outletCondition && { outletCondition: discretisation.outletCondition }),
     seconds,
     case: problem.written,
   };

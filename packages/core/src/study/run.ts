@@ -5,6 +5,7 @@ import { Runtime } from '../runtime/runtime';
 import { type Checkpoint, encodeCheckpoint, furthestState } from './checkpoint';
 import { type Ending, FullMultigrid, type StudyState } from './full-multigrid';
 import type { Course } from './marching';
+import type { Neighbour } from './neighbour';
 import type { HistoryRow } from './records';
 import { type Result, resultOf } from './result';
 
@@ -24,6 +25,8 @@ export interface RunOptions {
   readonly threads?: number;
   /** Goes on from the furthest of these that belongs to the case. If none does, that is bad input. */
   readonly resume?: readonly Checkpoint[];
+  /** Starts from this, if it fits the case, and from rest after all if that fails. */
+  readonly neighbour?: Neighbour;
   /** Is given a checkpoint each time this many seconds have passed. */
   readonly autosave?: { readonly seconds: number; save(checkpoint: Uint8Array): void };
 }
@@ -47,6 +50,8 @@ export interface Run {
   readonly history: readonly HistoryRow[];
   readonly resumedFrom: Checkpoint | undefined;
   checkpoint(): Uint8Array;
+  /** What a run of a similar case can start from. */
+  asNeighbour(): Neighbour | undefined;
 }
 
 /** How long the solver keeps the thread before it lets signals and other events through. */
@@ -77,7 +82,7 @@ export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run
 
   const runtime = new Runtime(threads);
   try {
-    const study = new FullMultigrid(plan, runtime, state);
+    const study = new FullMultigrid(plan, runtime, state, options.neighbour);
     const events = study.run();
     let [paused, saved] = [started, started];
     let ending = INTERRUPTED;
@@ -110,7 +115,10 @@ export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run
         paused = performance.now();
       }
     }
+    if (study.borrowed && ['stalled', 'diverged'].includes(ending.status))
+      return await runPlan(plan, { ...options, neighbour: undefined });
     const final = study.current();
+    const { lent } = study;
     const course = final.finished ?? final.unfinished;
     return {
       plan,
@@ -120,6 +128,7 @@ export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run
       history,
       resumedFrom: resumed?.checkpoint,
       checkpoint: () => encodeCheckpoint(plan, final),
+      asNeighbour: () => lent?.(),
     };
   } finally {
     runtime.close();

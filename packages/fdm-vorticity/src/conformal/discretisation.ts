@@ -1,4 +1,4 @@
-import { cellCounts, type Discretisation, type Grid, type Problem } from '@vcycle/core';
+import { cellCounts, type Discretisation, type Grid, type Problem, type Snapshot } from '@vcycle/core';
 import { type Bearing, bearingOf } from './bearing';
 import { Chart } from './chart';
 import { possibleFigures } from './figures';
@@ -32,6 +32,11 @@ export function conformalDiscretisation(
   const bearing = bearingOf(problem);
   const { cells: requested, grading: asked } = problem.solve;
   const grading = asked === 'uniform' ? { around: 0, across: 0 } : gradingFor(bearing);
+  const restore = ({
+    numbers: { share, count, cells, around, across },
+    arrays: { psi, omega, bernoulli },
+  }: Snapshot) =>
+    annulusSolution(new Chart(bearing, { around, across }, [count, cells]), { psi, omega, bernoulli, share });
   return {
     order: options.stencil === 5 ? 4 : 2,
     notes: problem.initial ? ['This method starts from Stokes flow, and does not use initial.'] : [],
@@ -49,13 +54,14 @@ export function conformalDiscretisation(
       const insist = cells.every((count, k) => count === requested?.[k]);
       return conformalSystem(runtime, { chart: new Chart(bearing, grading, cells), guess, insist }, options);
     },
-    restore({ numbers: { share, count, cells, around, across }, arrays: { psi, omega, bernoulli } }) {
-      return annulusSolution(new Chart(bearing, { around, across }, [count, cells]), {
-        psi,
-        omega,
-        bernoulli,
-        share,
-      });
-    },
+    restore,
+    borrow: ({ numbers, arrays }) =>
+      restore({
+        numbers: {
+          ...numbers,
+          share: numbers.reynolds < bearing.reynolds ? numbers.reynolds / bearing.reynolds : 1,
+        },
+        arrays,
+      }),
   };
 }

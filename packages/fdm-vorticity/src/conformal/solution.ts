@@ -140,7 +140,13 @@ export function annulusSolution(chart: Chart, state: AnnulusState): AnnulusSolut
     extra: (name) => figures(undefined).get(name) ?? { value: NaN, scale: 0 },
     mesh: () => annulusMesh(chart),
     snapshot: () => ({
-      numbers: { share: state.share, count, cells: columns - 1, ...chart.grading },
+      numbers: {
+        share: state.share,
+        reynolds: state.share * chart.bearing.reynolds,
+        count,
+        cells: columns - 1,
+        ...chart.grading,
+      },
       arrays: { psi: state.psi, omega: state.omega, bernoulli: state.bernoulli },
     }),
   };

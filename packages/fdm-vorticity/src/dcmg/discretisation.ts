@@ -1,5 +1,5 @@
 import type { Discretisation, Grid, Problem } from '@vcycle/core';
-import { boxFlow, type BoxSolution, restoreBoxSolution } from '@vcycle/core/box-flow';
+import { borrowBoxSolution, boxFlow, type BoxSolution, restoreBoxSolution } from '@vcycle/core/box-flow';
 import { centralOperator } from './central';
 import { boxGrids } from './grids';
 import type { FlowLevel } from './level';
@@ -65,5 +65,6 @@ export function dcmgDiscretisation(
       });
     },
     restore: (snapshot) => restoreBoxSolution(flow, snapshot),
+    borrow: (snapshot) => borrowBoxSolution(flow, snapshot),
   };
 }

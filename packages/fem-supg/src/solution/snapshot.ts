@@ -1,11 +1,12 @@
 // A solution as a checkpoint stores it. These meanings never change.
 //
-//   numbers  level, reached
+//   numbers  level, reached; and the flow's reynolds, speed and pressure, which only a neighbouring case reads
 //   arrays   u, v, p, reactions, indicators, and perhaps psi: as in `SolutionData`
 //            marks1, marks2, …: the cells marked in each refinement, or none where all were
 //            points, cells, and nodes0, places0, … for each rim: the mesh before any refinement, unless a file holds it
 import type { Snapshot } from '@vcycle/core';
 import { refine, type Triangulation } from '@vcycle/mesh/triangles';
+import type { Flow } from '../flow';
 import { isRefined } from '../transfers';
 import type { SolutionData } from './solution';
 
@@ -30,19 +31,23 @@ function meshArrays(mesh: Triangulation): { arrays: Record<string, Float64Array>
   return { arrays: { points: mesh.points, cells: Float64Array.from(mesh.cells), ...arrays }, depth: 0 };
 }
 
-export function snapshotOf({
-  level,
-  reached,
-  triangulation,
-  psi,
-  u,
-  v,
-  p,
-  reactions,
-  indicators,
-}: SolutionData): Snapshot {
+export function snapshotOf(
+  { level, reached, triangulation, psi, u, v, p, reactions, indicators }: SolutionData,
+  { density, viscosity, units: { speed, pressure } }: Flow,
+): Snapshot {
   const arrays = { u, v, p, reactions, indicators, ...(psi && { psi }), ...meshArrays(triangulation).arrays };
-  return { numbers: { level, reached }, arrays };
+  return { numbers: { level, reached, reynolds: density / viscosity, speed, pressure }, arrays };
+}
+
+/** A neighbouring case's snapshot at this flow's scales, as the share of its Reynolds number that it stands for. */
+export function rescaled({ numbers, arrays }: Snapshot, { density, viscosity, units }: Flow): Snapshot {
+  const scaled = (name: string, unit: 'speed' | 'pressure') =>
+    arrays[name].map((value) => (value * units[unit]) / numbers[unit]);
+  const reynolds = density / viscosity;
+  return {
+    numbers: { ...numbers, reached: numbers.reynolds < reynolds ? numbers.reynolds / reynolds : 1 },
+    arrays: { ...arrays, u: scaled('u', 'speed'), v: scaled('v', 'speed'), p: scaled('p', 'pressure') },
+  };
 }
 
 /** `like` is a mesh of the same domain before any refinement. If a file holds it, it is the very one. */

@@ -112,7 +112,7 @@ export class SupgSolution implements Solution {
   }
 
   snapshot(): Snapshot {
-    return snapshotOf(this.data);
+    return snapshotOf(this.data, this.context.flow);
   }
 
   /** What the stored pressure lacks: the first outlet's, or what makes its mean 0. */

@@ -19,14 +19,14 @@ const CAPTIONS: Partial<Record<FieldName, string>> = {
 };
 const SIGNED: readonly FieldName[] = ['p', 'vorticity', 'cp'];
 
-function figure(caption: string, plot: Markup | undefined, wide = false): Markup | undefined {
+export function figure(caption: string, plot: Markup | undefined, wide = false): Markup | undefined {
   return (
     plot &&
     markup`<figure${wide && markup` class="wide"`}><figcaption>${caption}</figcaption>${plot}</figure>`
   );
 }
 
-const figures = (content: (Markup | undefined)[]) => markup`<div class="figures">${content}</div>`;
+export const figures = (content: (Markup | undefined)[]) => markup`<div class="figures">${content}</div>`;
 
 /** Vorticity has three components in a volume, and ours is only the one along z, so it is not drawn. */
 function volumeFigures(

@@ -9,7 +9,7 @@ import {
 } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
 import { convergenceFigures, fieldFigures, historyFigure, sampleFigures, seriesFigures } from './figures';
-import { STYLE } from './style';
+import { caseText, inline, page, short } from './parts';
 
 const HEADLINES: Record<Status, string> = {
   converged: 'Converged.',
@@ -18,38 +18,6 @@ const HEADLINES: Record<Status, string> = {
   diverged: 'Not converged.',
   interrupted: 'Not finished.',
 };
-
-const short = (value: number, digits: number) => String(Number(value.toPrecision(digits)));
-
-/** A value in YAML's one-line form. */
-function inline(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
-  if (typeof value === 'object' && value !== null) {
-    return `{ ${Object.entries(value)
-      .map(([key, child]) => `${inline(key)}: ${inline(child)}`)
-      .join(', ')} }`;
-  }
-  const plain =
-    typeof value === 'string' &&
-    /^\w([\w ./*^+()<>-]*[\w)])?$/.test(value) &&
-    !/^(true|false|null)$/i.test(value) &&
-    Number.isNaN(Number(value));
-  return plain ? value : JSON.stringify(value);
-}
-
-/** The case as YAML that can be run again. */
-function caseText(written: Result['case']): string {
-  return Object.entries(written)
-    .map(([section, content]: [string, unknown]) => {
-      const entries =
-        typeof content === 'object' && !Array.isArray(content) ? Object.entries(content ?? {}) : [];
-      if (entries.length === 0) return `${section}: ${inline(content)}`;
-      return [`${section}:`, ...entries.map(([key, value]) => `  ${inline(key)}: ${inline(value)}`)].join(
-        '\n',
-      );
-    })
-    .join('\n');
-}
 
 function quantityRow(
   name: string,
@@ -104,19 +72,15 @@ function gridTable({ grids }: Result): Markup {
   return markup`<table><tr><th>Grid</th><th>Unknowns</th><th>Cycles</th></tr>${rows}</table>`;
 }
 
-/** One page that needs no other file, no script and no network. */
 export function reportPage(run: Run, curves: readonly SampledCurve[]): string {
   const { result, solution, plan, series } = run;
   const title = result.title || 'vcycle result';
   const parameters = Object.entries(result.parameters).map(([name, value]) => `${name} = ${short(value, 6)}`);
   const options = Object.entries(result.options).map(([name, value]) => `, ${name} ${String(value)}`);
   const convergence = convergenceFigures(result);
-  return markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title><style>${STYLE}</style></head><body>
-<h1>${title}</h1>
-<div class="quiet">${[...parameters, `${withThousands(result.unknowns)} unknowns`, `${short(result.seconds, 2)} s`].join(' · ')}</div>
+  return page(
+    title,
+    markup`<div class="quiet">${[...parameters, `${withThousands(result.unknowns)} unknowns`, `${short(result.seconds, 2)} s`].join(' · ')}</div>
 ${verdict(result)}${answers(run)}
 ${series && series.quantities.size > 0 && markup`<h2>In time</h2><p class="quiet">These are one grid's values, with no error bar. fields.pvd plays its fields in ParaView.</p>${seriesFigures(series)}`}
 ${solution && markup`<h2>Fields</h2>${fieldFigures(solution, plan.fields)}`}
@@ -124,7 +88,6 @@ ${curves.length > 0 && markup`<h2>Samples</h2><p class="quiet">These are the fin
 ${convergence.length > 0 && markup`<h2>Convergence with the grid</h2>${convergence}`}
 <h2>Solver</h2><p>vcycle, method ${result.method}${options}. ${plan.method.summary}.</p>
 ${historyFigure(run)}${result.grids.length > 0 && gridTable(result)}
-<h2>Case</h2>${result.notes.map((note) => markup`<p>${note}</p>`)}<pre>${caseText(result.case)}</pre>
-</body></html>
-`.source;
+<h2>Case</h2>${result.notes.map((note) => markup`<p>${note}</p>`)}<pre>${caseText(result.case)}</pre>`,
+  );
 }

@@ -11,7 +11,8 @@ h3 { font-size: 15px; margin: 20px 0 4px; break-after: avoid; }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
 th { font-size: 13px; font-weight: 600; text-align: left; overflow-wrap: normal; }
 th, td { padding: 6px 16px 6px 0; border-bottom: 1px solid #e6e9ee; vertical-align: baseline; }
-.answer { font-weight: 600; white-space: nowrap; }
+.answer { font-weight: 600; }
+.answer, .whole { white-space: nowrap; }
 .figures { display: flex; flex-wrap: wrap; gap: 16px 32px; }
 .scrolls { overflow-x: auto; }
 figure { margin: 0; flex: 1 1 400px; min-width: 0; break-inside: avoid; }
@@ -29,6 +30,9 @@ svg text { font-size: 12px; fill: #3a4453; }
 .curve { stroke: #1f5fae; stroke-width: 1.7; }
 .leading { stroke: #7d8896; stroke-width: 1.3; stroke-dasharray: 4 3; }
 .dot { fill: #1f5fae; }
+.legend { font-size: 13px; margin: 4px 0; }
+.legend span { margin-right: 16px; display: inline-block; }
+.failed { color: #b3261e; }
 .band { fill: #e8a33d; opacity: 0.55; }
 @media print { body { padding: 0; print-color-adjust: exact; } figure { flex-basis: 300px; } }
 `;

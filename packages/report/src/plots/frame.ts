@@ -11,6 +11,7 @@ export interface Axis {
   readonly ticks: readonly { value: number; text: string }[];
 }
 
+const LETTER_WIDTH = 6.8;
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 /** Labels with just the digits that tell the values apart. */
@@ -67,14 +68,18 @@ export function decadeAxis(label: string, [least, most]: readonly number[], rang
 
 /** The room that an upright axis needs to its left. */
 export function roomFor({ ticks }: Axis): number {
-  return 30 + 6.8 * Math.max(1, ...ticks.map(({ text }) => text.length));
+  return 30 + LETTER_WIDTH * Math.max(1, ...ticks.map(({ text }) => text.length));
 }
 
 /** Ticks and labels around the axes' ranges, with grid lines if asked. */
 export function frame(x: Axis, y: Axis, gridLines: boolean): Markup {
   const [[left, right], [bottom, top]] = [x.range, y.range];
-  const across = x.ticks.map(({ value, text }) => {
-    const at = x.place(value);
+  // A label that would run into the one before, or off the plot, is left out.
+  let taken = 0;
+  const across = x.ticks.map(({ value, text: label }) => {
+    const [at, half] = [x.place(value), (LETTER_WIDTH * label.length) / 2];
+    const text = at - half > taken && at + half < right + 24 ? label : '';
+    if (text) taken = at + half + LETTER_WIDTH;
     return markup`${gridLines && markup`<path class="grid" d="M${at} ${top}V${bottom}"/>`}<path class="axis" d="M${at} ${bottom}v4"/><text x="${at}" y="${bottom + 17}" text-anchor="middle">${text}</text>`;
   });
   const upright = y.ticks.map(({ value, text }) => {

@@ -4,13 +4,13 @@ import { line } from 'd3-shape';
 import { type Markup, markup } from '../markup';
 import { type Axis, decadeAxis, extent, frame, linearAxis, roomFor, svg } from './frame';
 
-const WIDTH = 440;
-const HEIGHT = 270;
-const UPRIGHT: [number, number] = [HEIGHT - 42, 20];
+export const WIDTH = 440;
+export const HEIGHT = 270;
+export const UPRIGHT: [number, number] = [HEIGHT - 42, 20];
 
 type Pair = readonly [number, number];
 
-const across = (y: Axis, width = WIDTH): [number, number] => [roomFor(y), width - 22];
+export const across = (y: Axis, width = WIDTH): [number, number] => [roomFor(y), width - 22];
 
 function curve(pairs: readonly Pair[], x: Axis, y: Axis, style = 'curve'): Markup {
   const path = line<Pair>()
