@@ -2,4 +2,4 @@ import { packageBuild } from '../../scripts/package-build';
 
 const entry = { index: 'src/index.ts', mesh: 'src/mesh-files.ts' };
 
-export default packageBuild({ entry, dts: { entry } });
+export default packageBuild({ entry, documented: entry });

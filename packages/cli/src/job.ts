@@ -42,12 +42,13 @@ export interface Job {
   readonly source?: { readonly file: string; readonly name: string };
 }
 
-const isCaseFile = (input: Case | CaseFile): input is CaseFile =>
-  'content' in input && input.content instanceof Uint8Array;
+const isCaseFile = (input: Case | string | CaseFile): input is CaseFile =>
+  typeof input === 'object' && 'content' in input && input.content instanceof Uint8Array;
 
 export async function prepareJob(input: Case | string | CaseFile, request: CaseRequest): Promise<Job> {
   const { method, accuracy, methods = [], home, all } = request;
-  const source = typeof input === 'string' ? openCase(input) : isCaseFile(input) ? input : undefined;
+  const given = typeof input === 'string' ? openCase(input) : input;
+  const source = isCaseFile(given) ? given : undefined;
   const overrides: Override[] = [
     // An accuracy asked for now outranks a grid that the file fixes.
     ...(accuracy === undefined
@@ -60,7 +61,7 @@ export async function prepareJob(input: Case | string | CaseFile, request: CaseR
     ...(accuracy === undefined ? [] : [['solve.accuracy', accuracy] as const]),
     ...(method === undefined ? [] : [['solve.method', method] as const]),
   ];
-  const read = readCase(source?.content ?? input, { file: source?.file, overrides });
+  const read = readCase(isCaseFile(given) ? given.content : given, { file: source?.file, overrides });
   // Core knows a box by itself, which spares the smallest runs the loading of the mesh package.
   const problem =
     read.domain.shape === 'box'
