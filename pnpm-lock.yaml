@@ -35,6 +35,9 @@ importers:
       '@vcycle/fvm-curvilinear':
         specifier: workspace:^
         version: link:packages/fvm-curvilinear
+      '@vcycle/lowmach':
+        specifier: workspace:^
+        version: link:packages/lowmach
       assemblyscript:
         specifier: ^0.28.20
         version: 0.28.20
@@ -145,6 +148,15 @@ importers:
         specifier: workspace:^
         version: link:../mesh
 
+  packages/lowmach:
+    devDependencies:
+      '@vcycle/core':
+        specifier: workspace:^
+        version: link:../core
+      '@vcycle/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+
   packages/mesh:
     devDependencies:
       '@types/delaunator':
@@ -208,6 +220,9 @@ importers:
       '@vcycle/fvm-curvilinear':
         specifier: workspace:^
         version: link:../fvm-curvilinear
+      '@vcycle/lowmach':
+        specifier: workspace:^
+        version: link:../lowmach
 
 packages:
 

@@ -12,7 +12,7 @@ export { type Diagnostic, InputError } from './input-error';
 export { brief, briefPoint, listOf, suggestName, withThousands } from './wording';
 
 // Solving
-export { describeAllowed, type Plan, planSolve } from './method/plan';
+export { describeAllowed, memoryLimitBytes, type Plan, planSolve } from './method/plan';
 export { formatWithError } from './quantities/format';
 export { sampleCurves, type SampledCurve } from './quantities/samples';
 export type { HistoryRow } from './study/records';

@@ -3,7 +3,7 @@ export { cellField } from './cell-field';
 export { describeMesh, type Description } from './describe';
 export { type Airfoil, describeAirfoil } from './formats/airfoil';
 export { gmshText } from './formats/write-gmsh';
-export { edgeConditions, meshOf, type OpenMesh, withGeometry } from './geometry/shape';
+export { edgeConditions, type Geometry, geometryOf, meshOf, type OpenMesh, withGeometry } from './geometry/shape';
 export { cellCount, nodesOfCell, type PlaneMesh, pointAlong } from './mesh';
 export { type MeshFile, readMeshFile } from './read';
 export { meshOfDomain } from './triangles/domain-mesh';

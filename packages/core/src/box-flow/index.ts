@@ -11,3 +11,4 @@ export {
   interpolateState,
   restoreBoxSolution,
 } from './solution';
+export { surveyLine, surveyPlane } from './survey';

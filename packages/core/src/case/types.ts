@@ -20,6 +20,7 @@ export const FIELD_NAMES = [
   'cf',
   'E',
   'thermodynamicPressure',
+  'nusselt',
 ] as const;
 export type FieldName = (typeof FIELD_NAMES)[number];
 

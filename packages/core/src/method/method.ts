@@ -91,6 +91,8 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
   readonly order: number;
   /** Set where the error may leap about between grids, as when data jump between nodes. Bars are then wider. */
   readonly erratic?: boolean;
+  /** In place of those two for a quantity or an extra, by name, as where an integral gains an order. */
+  convergenceOf?(name: string, extra: boolean): { readonly order: number; readonly erratic?: boolean };
   /** What the user should know about how the method treats the case. */
   readonly notes?: readonly string[];
   /** Names its condition at the case's outlets, if that is not the one that the case states. */

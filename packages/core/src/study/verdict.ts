@@ -50,7 +50,10 @@ function estimateOf(
   });
   if (sequence.length === 0)
     return { value: records.at(-1)?.readings[index].value ?? NaN, error: null, order: null };
-  const { order, erratic = false } = discretisation;
+  const { extra } = records[records.length - 1].readings[index];
+  const name = extra ?? [...problem.quantities.keys()].at(index);
+  const own = name === undefined ? undefined : discretisation.convergenceOf?.(name, extra !== undefined);
+  const { order, erratic = false } = own ?? discretisation;
   return estimate(sequence, { order, erratic, extrapolate: problem.solve.accuracy !== undefined });
 }
 

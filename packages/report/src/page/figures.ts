@@ -12,6 +12,8 @@ const JOLT_STEPS = 3;
 
 /** Fields that get no plot of their own: the speed and the streamlines show them. */
 const SHOWN_AS_FLOW: readonly FieldName[] = ['u', 'v', 'w', 'streamfunction'];
+/** Fields that exist on the boundary alone, or are the same everywhere. */
+const NOT_MAPPED: readonly FieldName[] = ['nusselt', 'thermodynamicPressure'];
 const CAPTIONS: Partial<Record<FieldName, string>> = {
   p: 'Pressure',
   T: 'Temperature',
@@ -66,7 +68,7 @@ export function fieldFigures(solution: Solution, fields: readonly FieldName[]): 
   const flow =
     speed && fieldPlot(mesh, { description, values: speed, signed: false, streamfunction }, FULL_WIDTH);
   const others = fields
-    .filter((name) => !SHOWN_AS_FLOW.includes(name))
+    .filter((name) => !SHOWN_AS_FLOW.includes(name) && !NOT_MAPPED.includes(name))
     .map((name) => {
       const plot = {
         description: CAPTIONS[name] ?? name,

@@ -1,0 +1,177 @@
+// All that is known of a case before any grid is chosen.
+import { briefPoint, InputError, type Problem } from '@vcycle/core';
+import { surveyLine, surveyPlane } from '@vcycle/core/box-flow';
+import { geometryOf, withGeometry } from '@vcycle/mesh';
+import { type Block, borderLoops, lengthOf } from './blocks';
+import { chartBlocks, type ChartBlocks, formulasOf } from './chart-blocks';
+import { fileBlocks } from './file-blocks';
+import { type Flow, flowOf } from './flow';
+import { type End, gradedLine, layeredLine, type Line, uniformLine } from './grading';
+import { type Joint, jointsOf } from './joints';
+import { type Wall, wallsOf } from './walls';
+
+export interface Region {
+  readonly problem: Problem;
+  readonly blocks: readonly Block[];
+  readonly loops: readonly (readonly Wall[])[];
+  readonly joints: readonly Joint[];
+  readonly flow: Flow;
+  readonly lines: readonly Line[];
+  /** The lines of each direction. A mesh file has one direction with one line, which divides every cell. */
+  readonly directions: readonly (readonly number[])[];
+  /** For each direction, the cells that it needs to see the narrowest feature of the data. */
+  readonly fewestCells: readonly number[];
+  /** Whether a wall's data may jump or kink away from the blocks' corners. */
+  readonly roughWalls: boolean;
+  /** The order that the joints allow an integral on these grids. */
+  readonly order: number;
+}
+
+export interface Layers {
+  readonly layers: number;
+  readonly ratio: number;
+}
+
+/** A boundary layer is about this many widths thick, over the root of the Reynolds number. */
+const LAYER = 1.5;
+const THICKEST_LAYER = 0.3;
+/** Cells stop growing at this many widths from a wall, in a domain as long as it is wide. */
+const WIDEST = 0.5;
+
+/** Joints of a lower order than this get cells that shrink faster. A wall's meeting with an outlet is mild. */
+function powerFor({ order, walls, unbounded }: Joint): number {
+  if (unbounded.length === 0 && walls.some(({ kind }) => kind === 'open')) return 1;
+  return order < 1.5 ? 3 : order < 4 ? 2 : 1;
+}
+
+/** The mean length of each line, over the blocks that it divides. */
+function lineLengths(blocks: readonly Block[], count: number): number[] {
+  const found = Array.from({ length: count }, (): number[] => []);
+  for (const block of blocks) {
+    for (const across of [0.2, 0.8]) {
+      found[block.lines[0]].push(lengthOf((s) => block.at(s, across)));
+      found[block.lines[1]].push(lengthOf((t) => block.at(across, t)));
+    }
+  }
+  return found.map((lengths) => lengths.reduce((sum, length) => sum + length) / lengths.length);
+}
+
+function endsOf(line: number, blocks: readonly Block[], joints: readonly Joint[], layer: number): End[] {
+  return [0, 1].map((end) => {
+    let [thickness, power] = [Infinity, 1];
+    for (const { lines, rims, corners } of blocks.filter(({ lines: own }) => own.includes(line))) {
+      const side = lines[0] === line ? 3 - 2 * end : 2 * end;
+      const type = rims[side]?.boundary.condition.type;
+      if (type && type !== 'outlet') thickness = Math.min(thickness, type === 'wall' ? layer : 3 * layer);
+      for (const joint of joints) {
+        if (joint.vertex !== corners[side] && joint.vertex !== corners[(side + 1) % 4]) continue;
+        power = Math.max(power, powerFor(joint));
+      }
+    }
+    return { layer: Math.min(thickness, power > 1 ? 3 * layer : Infinity), power };
+  });
+}
+
+/** The greatest wave number of the data along each direction, over the whole of it. */
+function waveNumbers(problem: Problem, { blocks, breaks }: ChartBlocks, walls: readonly Wall[]): number[] {
+  const waves = [0, 0];
+  const share = (axis: number, { lines }: Block) => {
+    const index = lines[axis] - axis * (breaks[0].length - 1);
+    return breaks[axis][index + 1] - breaks[axis][index];
+  };
+  for (const wall of walls) {
+    const axis = wall.side % 2;
+    for (const formula of formulasOf(wall.boundary).filter(({ constant }) => constant === undefined)) {
+      const { waveNumber, jumps } = surveyLine((along) => formula.at(wall.at(1e-6 + along * (1 - 2e-6))));
+      if (jumps.length === 0)
+        waves[axis] = Math.max(waves[axis], waveNumber / share(axis, blocks[wall.block]));
+    }
+  }
+  const forces = problem.physics.model === 'incompressible' ? (problem.physics.bodyForce ?? []) : [];
+  for (const formula of forces.filter(({ constant }) => constant === undefined)) {
+    for (const block of blocks) {
+      const { waveNumber } = surveyPlane((s, t) => formula.at(block.at(s, t)), [1, 1]);
+      for (const axis of [0, 1]) waves[axis] = Math.max(waves[axis], waveNumber / share(axis, block) || 0);
+    }
+  }
+  return waves;
+}
+
+/** Throws an InputError if a block's map turns over, or has no value. */
+function refuseFolds(problem: Problem, blocks: readonly Block[]): void {
+  const steps = Math.max(2, Math.ceil(24 / Math.sqrt(blocks.length)));
+  const share = (k: number) => 0.03 + (0.94 * k) / (steps - 1);
+  for (const block of blocks) {
+    for (let k = 0; k < steps * steps; k++) {
+      const [s, t] = [share(k % steps), share(Math.floor(k / steps))];
+      const [here, along, up] = [block.at(s, t), block.at(s + 1e-4, t), block.at(s, t + 1e-4)];
+      if ((along[0] - here[0]) * (up[1] - here[1]) > (along[1] - here[1]) * (up[0] - here[0])) continue;
+      const [fault, advice] =
+        problem.domain.shape === 'mesh'
+          ? ['a cell is not convex', 'Mend that cell in your mesher, or use supg.']
+          : ['the map folds over or has no value', 'Check x and y.'];
+      throw new InputError(problem.diagnose(['domain'], `${fault} near ${briefPoint(here)}`, advice));
+    }
+  }
+}
+
+function describe(problem: Problem, blocks: readonly Block[], width: (walls: readonly Wall[]) => number) {
+  refuseFolds(problem, blocks);
+  const loops = borderLoops(blocks).map((loop) => wallsOf(problem, loop));
+  const walls = loops.flat();
+  const flow = flowOf(problem, blocks, walls, width(walls));
+  const { velocity, span, length } = flow.units;
+  const heat = flow.heated ? [span, (flow.restConductivity * span) / length] : undefined;
+  const joints = loops.flatMap((loop) => jointsOf(loop, { speed: velocity, heat }));
+  return { problem, blocks, loops, flow, joints };
+}
+
+const leastOf = (values: readonly number[]) => values.reduce((a, b) => Math.min(a, b), Infinity);
+
+function chartRegion(problem: Problem, charted: ChartBlocks, { layers, ratio }: Layers): Region {
+  const { blocks, breaks } = charted;
+  const [columns, rows] = breaks.map(({ length }) => length - 1);
+  const directions = [columns, rows].map((count, axis) =>
+    Array.from({ length: count }, (_, k) => axis * columns + k),
+  );
+  const lengths = lineLengths(blocks, columns + rows);
+  const extents = directions.map((own) => own.reduce((sum, line) => sum + lengths[line], 0));
+  const width = Math.min(...extents);
+  const described = describe(problem, blocks, () => width);
+  const { flow, joints, loops } = described;
+  const layer = Math.min(THICKEST_LAYER, LAYER / Math.sqrt(flow.convection));
+  const graded = problem.solve.grading === 'auto' && layers === 0;
+  const lines = directions.flatMap((own, axis) =>
+    own.map((line) => {
+      const length = lengths[line] / width;
+      const widest = WIDEST * Math.cbrt(extents[axis] / width);
+      if (graded) return gradedLine(length, endsOf(line, blocks, joints, layer), widest);
+      return layers > 0 ? layeredLine(layers, ratio) : uniformLine(4 * length);
+    }),
+  );
+  const order = leastOf(joints.map((joint) => joint.order * (graded ? powerFor(joint) : 1)));
+  const fewestCells = waveNumbers(problem, charted, loops.flat()).map((waves) => waves / 3);
+  return { ...described, lines, directions, fewestCells, order, roughWalls: charted.rough };
+}
+
+/** The shorter side of the box around the walls. */
+function widthWithin(walls: readonly Wall[]): number {
+  const points = walls.flatMap((wall) => [wall.at(0), wall.at(0.5)]);
+  const extent = (axis: number) =>
+    -leastOf(points.map((at) => -at[axis])) - leastOf(points.map((at) => at[axis]));
+  return Math.min(extent(0), extent(1));
+}
+
+export function regionOf(given: Problem, layers: Layers): Region {
+  const problem = withGeometry(given);
+  const geometry = geometryOf(problem);
+  if ('mesh' in geometry) {
+    const described = describe(problem, fileBlocks(problem, geometry.mesh), widthWithin);
+    const order = leastOf(described.joints.map((joint) => joint.order));
+    const roughWalls = described.loops.flat().some(({ smooth }) => !smooth);
+    return { ...described, lines: [uniformLine(1)], directions: [[0]], fewestCells: [1], order, roughWalls };
+  }
+  if (!geometry.chart)
+    throw new InputError(problem.diagnose(['domain', 'shape'], 'lowmach cannot mesh this shape'));
+  return chartRegion(problem, chartBlocks(problem, geometry, geometry.chart), layers);
+}

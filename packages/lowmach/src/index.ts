@@ -1,0 +1,63 @@
+import type { FieldName, Method, Plugin, Problem } from '@vcycle/core';
+import { degreeFor, fixedCells, type Options } from './options';
+import { refusalOf } from './refusal';
+
+const START_SECONDS = 0.15;
+/** For each unknown of the finest grid, with the grids before it. */
+const SECONDS_PER_UNKNOWN = 3e-5;
+
+function fieldsOf({ physics }: Problem): FieldName[] {
+  const flow = ['u', 'v', 'p', 'streamfunction', 'vorticity'] as const;
+  if (physics.model === 'low-mach') return [...flow, 'T', 'density', 'thermodynamicPressure', 'nusselt'];
+  return 'heat' in physics ? [...flow, 'T', 'nusselt'] : [...flow];
+}
+
+function expectedUnknowns(problem: Problem, degree: number): number {
+  const { accuracy } = problem.solve;
+  // On the cavities, an error bar is about (12/nodes)^order, where the nodes are those across.
+  const across = Math.max(12 * degree, 12 * (accuracy ?? 1) ** (-1 / (2 * Math.max(2, degree - 1))));
+  const fixed = (fixedCells(problem) ?? 0) * degree ** 2;
+  return 3 * (accuracy === undefined ? fixed : Math.max(across ** 2, 16 * fixed));
+}
+
+const lowmach: Method<Options> = {
+  name: 'lowmach',
+  summary: 'Higher-order mixed elements, with Newton and Vanka multigrid (Heuveline 2003)',
+  solves:
+    'Steady plane low-Mach, Boussinesq and incompressible flow, in a box, a mapped domain, an annulus or a mesh of quadrilaterals',
+  options: {
+    degree: {
+      description: 'The elements: 2 is Q2/Q1, 3 is Q3/Q1, 4 is Q4/Q2 and 5 is Q5/Q3',
+      default: 'auto',
+      allowed: ['auto', 2, 3, 4, 5],
+    },
+    smoother: {
+      description:
+        "Whether the patches' inverses are kept or made in each sweep; auto keeps what fits in memory",
+      default: 'auto',
+      allowed: ['auto', 'resident', 'on-the-fly'],
+    },
+    layers: {
+      description: "Above 0, the n of Heuveline's geometric mesh; 0 fits the progression to the flow",
+      default: 0,
+      allowed: { least: 0, most: 8 },
+    },
+    ratio: {
+      description: 'With layers: σ, by which they shrink towards a wall',
+      default: 0.35,
+      allowed: { least: 0.1, most: 0.9 },
+    },
+  },
+  assess(problem, options) {
+    const refusal = refusalOf(problem, options);
+    if (refusal) return { refusal };
+    const seconds =
+      START_SECONDS + SECONDS_PER_UNKNOWN * expectedUnknowns(problem, degreeFor(problem, options));
+    return { seconds, fields: fieldsOf(problem) };
+  },
+  discretise: async (problem, options) =>
+    (await import('./discretisation')).lowMachDiscretisation(problem, options),
+};
+
+const plugin: Plugin = { methods: [lowmach] };
+export default plugin;

@@ -1,0 +1,36 @@
+import type { Problem } from '@vcycle/core';
+import type { Geometry } from '@vcycle/mesh';
+
+export type Smoothing = 'auto' | 'resident' | 'on-the-fly';
+
+export type Options = {
+  degree: 'auto' | 2 | 3 | 4 | 5;
+  smoother: Smoothing;
+  layers: number;
+  ratio: number;
+};
+
+/** With more cells than these in a grid that the case fixes, `auto` takes degree 4, and then 2. */
+const MOST_CELLS = { 5: 1100, 4: 4100 };
+
+/** The mesh file's cells, once the case has been joined to its geometry. */
+export function fileOf({ shape }: Problem) {
+  return shape && 'mesh' in shape ? (shape as Extract<Geometry, { mesh: unknown }>).mesh : undefined;
+}
+
+/** The cells of the finest grid, where the case fixes it. A mesh file that is refined needs four grids. */
+export function fixedCells(problem: Problem): number | undefined {
+  const { cells, refine = 0, accuracy } = problem.solve;
+  const mesh = fileOf(problem);
+  return mesh
+    ? (mesh.cellStarts.length - 1) * (accuracy === undefined ? 4 ** refine : 1)
+    : cells && cells[0] * cells[1];
+}
+
+/** It does not depend on the accuracy, which a resumed run may change. */
+export function degreeFor(problem: Problem, { degree }: Options): number {
+  if (degree !== 'auto') return degree;
+  const refined = problem.domain.shape === 'mesh' && problem.solve.accuracy !== undefined;
+  const cells = (fixedCells(problem) ?? 0) * (refined ? 16 : 1);
+  return cells > MOST_CELLS[4] ? 2 : cells > MOST_CELLS[5] || problem.domain.shape === 'mesh' ? 4 : 5;
+}

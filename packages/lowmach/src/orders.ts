@@ -1,0 +1,80 @@
+// The orders that the error bars may assume. With velocities of degree r and pressures of degree s, the pressure
+// and the gradients have order s + 1, the velocity s + 2, and an integral such as a heat flow 2s + 2.
+import type { FieldName, Problem } from '@vcycle/core';
+import type { Region } from './domain/region';
+import { pressureDegree } from './elements/basis';
+
+export interface Convergence {
+  readonly order: number;
+  readonly erratic?: boolean;
+}
+
+type Quantity = NonNullable<ReturnType<Problem['quantities']['get']>>;
+
+const GRADIENTS: readonly FieldName[] = ['p', 'vorticity', 'nusselt'];
+/** Where data may jump or kink inside a cell; and where the blocks meet at every jump and kink that was found. */
+const ROUGH_ORDER = { inside: 2, between: 4 };
+
+/** The order that the smoothness of the data and the map allows. */
+export function orderOfData({ problem: { physics, domain }, loops, roughWalls }: Region): number {
+  const formulas = [
+    ...(physics.model === 'incompressible' ? (physics.bodyForce ?? []) : []),
+    ...(domain.shape === 'mapped' ? [domain.x, domain.y] : []),
+  ];
+  if (roughWalls || formulas.some(({ smooth }) => !smooth)) return ROUGH_ORDER.inside;
+  return loops.flat().every(({ smooth }) => smooth) ? Infinity : ROUGH_ORDER.between;
+}
+
+export function ordersOf(region: Region, degree: number) {
+  const { problem, joints } = region;
+  const low = pressureDegree(degree);
+  const allowed = orderOfData(region);
+  const limited = (order: number, erratic = false): Convergence => ({
+    order: Math.min(order, region.order, allowed),
+    erratic: erratic || allowed < Infinity,
+  });
+  // A point lies anywhere in its cell, so its error follows no one power of the spacing.
+  const pointwise = (field: FieldName) => limited(low + (GRADIENTS.includes(field) ? 1 : 2), true);
+
+  /** The gradient decides how two boundaries that both fix a field share the flux where they meet. */
+  function flux(boundary: string, fields: readonly number[]): Convergence {
+    const shared = joints.some(
+      ({ walls: [before, after] }) =>
+        before.names.includes(boundary) !== after.names.includes(boundary) &&
+        fields.some((field) => before.fixes[field] && after.fixes[field]),
+    );
+    return limited(shared ? low + 2 : 2 * low + 2);
+  }
+
+  function ofQuantity(quantity: Quantity): Convergence {
+    if ('formula' in quantity) {
+      const inputs = quantity.formula.uses.map(named);
+      const order = Math.min(limited(2 * low + 2).order, ...inputs.map((input) => input.order));
+      return { order, erratic: inputs.some(({ erratic }) => erratic) };
+    }
+    const field =
+      'probe' in quantity
+        ? quantity.probe
+        : 'min' in quantity
+          ? quantity.min
+          : 'max' in quantity
+            ? quantity.max
+            : undefined;
+    if (field) return field === 'thermodynamicPressure' ? limited(2 * low + 2) : pointwise(field);
+    if ('heatFlow' in quantity) return flux(quantity.heatFlow, [2]);
+    if ('force' in quantity) return flux(quantity.force, [0, 1]);
+    if ('torque' in quantity) return flux(quantity.torque, [0, 1]);
+    if ('mean' in quantity)
+      return limited(
+        quantity.over !== undefined && GRADIENTS.includes(quantity.mean) ? low + 1 : 2 * low + 2,
+      );
+    return 'flowRate' in quantity ? limited(2 * low + 2) : pointwise('vorticity');
+  }
+
+  function named(name: string): Convergence {
+    const quantity = problem.quantities.get(name);
+    return quantity ? ofQuantity(quantity) : limited(low + 1);
+  }
+
+  return { least: limited(low + 1), named, heatFlow: (boundary: string) => flux(boundary, [2]) };
+}

@@ -1,0 +1,215 @@
+import type { BoundaryPoint, Field, FieldName, Mesh, Snapshot, Solution } from '@vcycle/core';
+import { cellField } from '@vcycle/mesh';
+import type { Region } from '../domain/region';
+import { interpolate } from '../elements/interpolation';
+import { type Edge, fieldsOf, type Space, spaceOf, toCase } from '../elements/space';
+import { gasPressure } from '../solver/equations';
+import {
+  boundaryField,
+  boundaryPoints,
+  type EdgePoint,
+  nearestOnBoundary,
+  singularitiesOf,
+} from './boundary';
+import { type Sampler, samplerOf } from './sampler';
+import { streamFunction } from './stream-function';
+import { wallFluxes } from './wall-fluxes';
+
+/** A state, which the solution owns. */
+export interface Computed {
+  readonly space: Space;
+  readonly state: Float64Array;
+  readonly reactions: Float64Array;
+  /** The share of the case's Reynolds number that it belongs to. */
+  readonly share: number;
+}
+
+export interface ElementSolution extends Solution, Computed {}
+
+export const nusseltName = (boundary: string) => `nusselt ${boundary}`;
+
+/** A field weaker than this, in the units that the case's data set, has this as its scale. */
+const LEAST_SCALE = 1e-3;
+
+function lazy<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}
+
+function meanOf({ shares }: Space, values: Float64Array, power: 1 | 2): number {
+  let sum = 0;
+  for (let k = 0; k < shares.length; k++) sum += shares[k] * values[k] * (power === 1 ? 1 : values[k]);
+  return sum;
+}
+
+/** Each cell as the small quadrilaterals between its nodes. */
+function meshOf(space: Space): Mesh {
+  const { velocity, x, y } = space;
+  const { degree } = velocity.basis;
+  const points = new Float64Array(2 * velocity.count);
+  for (let node = 0; node < velocity.count; node++)
+    points.set(toCase(space.region, x[node], y[node]), 2 * node);
+  const corners = [0, 1, degree + 2, degree + 1];
+  const cells = new Int32Array(4 * space.cells * degree ** 2).map((_, k) => {
+    const [cell, within] = [Math.floor(k / 4 / degree ** 2), (k >> 2) % degree ** 2];
+    return velocity.ofCell[cell * (degree + 1) ** 2 + within + Math.floor(within / degree) + corners[k & 3]];
+  });
+  const outline = space.loops
+    .flat()
+    .flatMap(({ nodes }) => [...nodes.subarray(1)].flatMap((node, k) => [nodes[k], node]));
+  return { points, cells, pointsPerCell: 4, outline: Int32Array.from(outline) };
+}
+
+/** The vorticity jumps between cells, so a node gets the mean of its cells' values. */
+function vorticityField(space: Space, sampler: Sampler, [u, v]: readonly Float64Array[]): Field {
+  const { basis, ofCell, count } = space.velocity;
+  const { velocity, length } = space.region.flow.units;
+  const at = (cell: number, s: number, t: number) => {
+    const [, uy, vx] = sampler.gradients([u, v], cell, s, t);
+    return Number.isFinite(vx - uy) ? ((vx - uy) * velocity) / length : 0;
+  };
+  function nodal(): Float64Array {
+    const [sums, counts] = [new Float64Array(count), new Int32Array(count)];
+    const n = basis.degree + 1;
+    ofCell.forEach((node, k) => {
+      sums[node] += at(Math.floor(k / n / n), basis.nodes[k % n], basis.nodes[Math.floor(k / n) % n]);
+      counts[node]++;
+    });
+    return sums.map((sum, node) => sum / counts[node]);
+  }
+  const field = cellField(sampler.atlas, { degree: basis.degree, at, nodal });
+  return { ...field, scale: () => Math.max(field.scale(), (LEAST_SCALE * velocity) / length) };
+}
+
+export function solutionOf(computed: Computed): ElementSolution {
+  const { space, state, reactions } = computed;
+  const { region, velocity, x, y } = space;
+  const { units, coefficients, hydrostatic, gas, closed, outletPressure, wallTemperatures } = region.flow;
+  const sampler = samplerOf(space);
+  const own = fieldsOf(space, state);
+  const [u, v, theta] = own;
+  const packing = gasPressure(space, state);
+  const dynamic = lazy(() => {
+    const values = new Float64Array(velocity.count);
+    interpolate(space.pressure, velocity, own.slice(-1), [values]);
+    return values;
+  });
+  /** The pressure that the equations leave out, at a place without dimensions. */
+  const level = lazy(() => {
+    if (!closed) return outletPressure / units.stress;
+    const weight = hydrostatic[0] * meanOf(space, x, 1) + hydrostatic[1] * meanOf(space, y, 1);
+    return -meanOf(space, dynamic(), 1) - packing * weight;
+  });
+  const still = (atX: number, atY: number) =>
+    level() + packing * (hydrostatic[0] * atX + hydrostatic[1] * atY);
+  const densityAt = (value: number) => packing / (1 + coefficients.expansion * value);
+  const fluxes = lazy(() =>
+    wallFluxes(space, sampler, { fields: [...own.slice(0, -1), dynamic()], reactions }),
+  );
+
+  /** The field that is `convert` of the polynomials through these values. */
+  function fieldFrom(
+    values: Float64Array,
+    convert: (value: number) => number,
+    unit: number,
+    size?: () => number,
+  ): Field {
+    const nodal = lazy(() => values.map(convert));
+    const at = (cell: number, s: number, t: number) => convert(sampler.value(values, cell, s, t));
+    return {
+      ...cellField(sampler.atlas, { degree: velocity.basis.degree, at, nodal: () => nodal().slice() }),
+      mean: () => meanOf(space, nodal(), 1),
+      scale: () => Math.max(size?.() ?? Math.sqrt(meanOf(space, nodal(), 2)), LEAST_SCALE * unit),
+    };
+  }
+  const scaled = (values: Float64Array, unit: number, size?: () => number) =>
+    fieldFrom(values, (value) => unit * value, unit, size);
+  const speed = () => units.velocity * Math.sqrt(meanOf(space, u, 2) + meanOf(space, v, 2));
+  const massFlux = (part: Float64Array) => (gas ? part.map((value, k) => value * densityAt(theta[k])) : part);
+
+  const nusselt = lazy(() => {
+    const range = () => theta.reduce((a, b) => Math.max(a, b)) - theta.reduce((a, b) => Math.min(a, b));
+    const span =
+      wallTemperatures[1] - wallTemperatures[0] > 0
+        ? wallTemperatures[1] - wallTemperatures[0]
+        : units.span * range();
+    const factor = span > 0 ? (units.heatFlux * units.length) / (region.flow.restConductivity * span) : 0;
+    return (edge: Edge, share: number) => factor * fluxes()(edge, share)[2];
+  });
+
+  const makers: Partial<Record<FieldName, () => Field>> = {
+    u: () => scaled(u, units.velocity, speed),
+    v: () => scaled(v, units.velocity, speed),
+    p: () =>
+      scaled(
+        dynamic().map((value, k) => value + still(x[k], y[k])),
+        units.stress,
+      ),
+    T: () => fieldFrom(theta, (value) => units.temperature + units.span * value, units.span),
+    density: () => fieldFrom(theta, (value) => (gas?.density ?? NaN) * densityAt(value), 0),
+    thermodynamicPressure: () => fieldFrom(theta, () => (gas?.pressure ?? NaN) * packing, 0),
+    streamfunction: () =>
+      scaled(streamFunction(space, massFlux(u), massFlux(v)), units.velocity * units.length),
+    vorticity: () => vorticityField(space, sampler, own),
+    nusselt: () => boundaryField(space, nusselt()),
+  };
+  const fields = new Map<FieldName, Field>();
+  const boundaries = new Map<string, EdgePoint[]>();
+  const boundary = (name: string) => {
+    const points = boundaries.get(name) ?? boundaryPoints(space, name);
+    boundaries.set(name, points);
+    return points;
+  };
+  const fluxesAt = (point: BoundaryPoint) => {
+    const { edge, share } = 'edge' in point ? (point as EdgePoint) : nearestOnBoundary(space, point.at);
+    return fluxes()(edge, share);
+  };
+
+  return {
+    ...computed,
+    field(name) {
+      const field = fields.get(name) ?? makers[name]?.();
+      if (!field) throw new RangeError(`There is no field ${name}.`);
+      fields.set(name, field);
+      return field;
+    },
+    boundary,
+    traction(point) {
+      const [atX, atY] = point.at.map((value, axis) => (value - units.origin[axis]) / units.length);
+      const stress = fluxesAt(point);
+      return point.normal.map((part, axis) => units.stress * (still(atX, atY) * part - stress[axis]));
+    },
+    heatFlux: (point) => units.heatFlux * fluxesAt(point)[2],
+    extra(name) {
+      const wall = [...region.problem.boundaries.keys()].find((known) => nusseltName(known) === name) ?? '';
+      let [sum, size, length] = [0, 0, 0];
+      for (const { edge, share, weight } of boundary(wall)) {
+        const local = weight * nusselt()(edge, share);
+        [sum, size, length] = [sum + local, size + Math.abs(local), length + weight];
+      }
+      const infinite = region.joints.some(
+        ({ temperatureJumps, walls }) => temperatureJumps && walls.some(({ names }) => names.includes(wall)),
+      );
+      return { value: infinite ? NaN : sum / length, scale: size / length };
+    },
+    singularities: singularitiesOf(space),
+    mesh: () => meshOf(space),
+    snapshot: () => ({
+      numbers: { degree: velocity.basis.degree, share: computed.share },
+      arrays: {
+        state,
+        reactions,
+        ...Object.fromEntries(velocity.division.map((cuts, line) => [`cuts ${line}`, cuts])),
+      },
+    }),
+  };
+}
+
+export function restoreSolution(region: Region, { numbers, arrays }: Snapshot): ElementSolution {
+  const space = spaceOf(
+    region,
+    region.lines.map((_, line) => arrays[`cuts ${line}`]),
+    numbers.degree,
+  );
+  return solutionOf({ space, state: arrays.state, reactions: arrays.reactions, share: numbers.share });
+}

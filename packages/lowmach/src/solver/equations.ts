@@ -1,0 +1,163 @@
+// The discrete equations on one grid, and their exact Jacobian, which is never stored.
+//
+// Three numbers tie all cells together. The pressure P of a gas keeps its mass. Without an outlet the
+// continuity equations add up to 0 but for quadrature, and what they leave is taken off them evenly. In a
+// sealed domain the same is done with the convection of heat, so that the walls' heat flows balance exactly.
+import { type Operator, vectorsOfLength } from '@vcycle/core';
+import { addLoads } from '../elements/boundary-data';
+import { interpolation } from '../elements/interpolation';
+import { fieldsOf, type Space } from '../elements/space';
+import { type CellTable, doublesIn, SCRATCH_LENGTH, whole } from './cell-table';
+
+/** Which member of a family of problems the equations are. */
+export interface Setting {
+  /** Viscosity and conductivity are the case's over this. */
+  readonly share: number;
+  /** The weight of the SUPG terms. */
+  readonly upwinding: number;
+}
+
+export const GALERKIN: Setting = { share: 1, upwinding: 0 };
+
+export interface Equations extends Operator {
+  readonly table: CellTable;
+  readonly load: Float64Array;
+  setting: Setting;
+  /** The Jacobian at `state`, for as long as the state stays as it is. */
+  jacobian(state: Float64Array): Operator;
+  /** N(state) − load, which at a fixed unknown is the flux through the boundary. Valid until the next call. */
+  reactions(state: Float64Array): Float64Array;
+}
+
+export const FLUID_LENGTH = 14;
+
+/**
+ * The grad-div term's γ over the viscosity: this share of the Reynolds number, up to a limit for each degree.
+ * The pressure's degree is low, and without the term its error spoils the velocity. More slows the cycle.
+ */
+const GRAD_DIV = { share: 0.04, most: [15, 60, 40, 40] };
+
+function gradDivOf({ region: { flow }, velocity }: Space, share = 1): number {
+  const ratio = Math.min(GRAD_DIV.share * flow.convection * share, GRAD_DIV.most[velocity.basis.degree - 2]);
+  return (ratio * flow.coefficients.viscosity) / share;
+}
+
+/** The values of a Fluid record. */
+export function fluidValues(
+  space: Space,
+  { share, upwinding }: Setting,
+  pressure: number,
+  exactUpwinding: boolean,
+): number[] {
+  const { coefficients, gas } = space.region.flow;
+  const { inertia, viscosity, capacity, conductivity, gravity, expansion, sutherland } = coefficients;
+  return [
+    ...[inertia, viscosity / share, capacity, conductivity / share, ...gravity, expansion, sutherland],
+    ...[Number(!!gas), gradDivOf(space, share), upwinding, Number(exactUpwinding), pressure, 0],
+  ];
+}
+
+/** P = 1/mean(1/T), and NaN if a temperature is not positive. */
+export function gasPressure({ region, shares }: Space, state: Float64Array): number {
+  const { expansion } = region.flow.coefficients;
+  if (expansion === 0) return 1;
+  let mean = 0;
+  for (let node = 0, count = shares.length; node < count; node++) {
+    const temperature = 1 + expansion * state[2 * count + node];
+    mean += temperature > 0 ? shares[node] / temperature : NaN;
+  }
+  return 1 / mean;
+}
+
+/** Each pressure node's share of the area. */
+function pressureShares({ pressure, velocity, shares }: Space): Float64Array {
+  const { starts, columns, weights } = interpolation(pressure, velocity);
+  const own = new Float64Array(pressure.count);
+  for (let node = 0; node < velocity.count; node++)
+    for (let k = starts[node]; k < starts[node + 1]; k++) own[columns[k]] += weights[k] * shares[node];
+  return own;
+}
+
+export function equationsOn(table: CellTable): Equations {
+  const { runtime, kernels, space, lanes, fixed } = table;
+  const { arena } = runtime;
+  const { size, fields, velocity } = space;
+  const { flow } = space.region;
+  const vectors = vectorsOfLength(runtime, size);
+  const nodeVectors = vectorsOfLength(runtime, velocity.count);
+  const fluid = arena.doubles(FLUID_LENGTH);
+  const parts = arena.doubles(table.unknowns.length);
+  const [load, sums] = [arena.doubles(size), arena.doubles(size + 1)];
+  addLoads(space, load);
+  const balanced = [
+    ...(flow.closed ? [[doublesIn(runtime, pressureShares(space)), fieldsOf(space, sums)[fields]]] : []),
+    ...(flow.sealed && flow.heated ? [[doublesIn(runtime, space.shares), fieldsOf(space, sums)[2]]] : []),
+  ];
+  /** ∂(ln P)/∂θ */
+  const pressureSlopes = arena.doubles(flow.gas ? velocity.count : 0);
+
+  function evaluate(state: Float64Array, direction?: Float64Array): void {
+    const differentiate = Number(!!direction);
+    kernels.weakForm(
+      lanes,
+      lanes.count,
+      table.record,
+      fluid,
+      state,
+      direction ?? state,
+      differentiate,
+      table.scratch,
+      SCRATCH_LENGTH,
+      parts,
+    );
+    kernels.addCells(whole(parts.length), table.unknowns, parts, sums.fill(0));
+    for (const [shares, values] of balanced) kernels.removeSum(whole(values.length), shares, values);
+  }
+
+  function prepare(state: Float64Array): number {
+    const pressure = gasPressure(space, state);
+    fluid.set(fluidValues(space, equations.setting, pressure, true));
+    return pressure;
+  }
+
+  function subtractFrom(rhs: Float64Array, out: Float64Array): void {
+    vectors.combine(out, 1, rhs, -1, sums);
+    for (const unknown of fixed) out[unknown] = 0;
+  }
+
+  const equations: Equations = {
+    size,
+    table,
+    load,
+    setting: GALERKIN,
+    residual(state, rhs, out) {
+      prepare(state);
+      evaluate(state);
+      subtractFrom(rhs, out);
+    },
+    jacobian(state) {
+      const pressure = prepare(state);
+      const { expansion } = flow.coefficients;
+      for (let node = 0; node < pressureSlopes.length; node++)
+        pressureSlopes[node] =
+          (expansion * pressure * space.shares[node]) /
+          (1 + expansion * state[2 * velocity.count + node]) ** 2;
+      return {
+        size,
+        residual(direction, rhs, out) {
+          if (flow.gas)
+            fluid[FLUID_LENGTH - 1] = nodeVectors.dot(pressureSlopes, fieldsOf(space, direction)[2]);
+          evaluate(state, direction);
+          subtractFrom(rhs, out);
+        },
+      };
+    },
+    reactions(state) {
+      prepare(state);
+      evaluate(state);
+      vectors.combine(sums, 1, sums, -1, load);
+      return sums;
+    },
+  };
+  return equations;
+}

@@ -1,0 +1,70 @@
+// Heuveline's Algorithm 1: a V-cycle with the full order on the finest level, and Q2/Q1 with SUPG below it.
+import { multigridCycle } from '@vcycle/core';
+import { divide, spaceOf } from '../elements/space';
+import { type CellTable, cellTable } from './cell-table';
+import { coarsestSolver } from './coarsest';
+import { condensedLevel } from './condensed';
+import { fluidValues, gasPressure, type Setting } from './equations';
+import { transferBetween } from './transfer';
+import { type Vanka, vanka } from './vanka';
+
+export interface Multigrid {
+  readonly cycle: ReturnType<typeof multigridCycle>;
+  /** The share of the patches' inverses that is kept, by size. */
+  readonly resident: number;
+  linearise(state: Float64Array, setting: Setting): void;
+}
+
+const SWEEPS = 2;
+/** The weights of SUPG in the cycle. Without a little on the finest level, sweeps diverge in long, fast cells. */
+const UPWINDING = { finest: 0.1, below: 1 };
+
+/**
+ * `below` has the cell counts of the coarser levels. `budget` is the memory for patches' inverses, in bytes, on
+ * which the coarser levels have first call.
+ */
+export function multigridOn(
+  finest: CellTable,
+  below: readonly (readonly number[])[],
+  budget: number,
+): Multigrid {
+  const { runtime, space } = finest;
+  const { region } = space;
+  const tables = [
+    finest,
+    ...below.map((counts) => cellTable(runtime, spaceOf(region, divide(region, counts), 2))),
+  ];
+  const smoothers: Vanka[] = [];
+  const total = (key: 'keptBytes' | 'allBytes') =>
+    smoothers.reduce((sum, smoother) => sum + smoother[key], 0);
+  const levels = tables
+    .toReversed()
+    .map((table, height) =>
+      condensedLevel(table, (matrices) => {
+        if (height === 0) return coarsestSolver(table, matrices);
+        return smoothers[smoothers.push(vanka(table, matrices, budget - total('keptBytes'))) - 1];
+      }),
+    )
+    .reverse();
+  const transfers = below.map((_, k) => transferBetween(tables[k], tables[k + 1]));
+  const states = tables.slice(1).map((table) => runtime.arena.doubles(table.space.size));
+  const sweeps = { preSweeps: SWEEPS, postSweeps: SWEEPS, coarsestSweeps: 1 };
+
+  return {
+    cycle: multigridCycle(runtime, { levels, transfers }, { shape: 'V', scheme: 'linear', ...sweeps }),
+    resident: smoothers.length > 0 ? total('keptBytes') / total('allBytes') : 1,
+    linearise(state, setting) {
+      const pressure = gasPressure(space, state);
+      const direct = levels.length === 1;
+      const upwinding = Math.max(setting.upwinding, direct ? 0 : UPWINDING.finest);
+      levels[0].linearise(state, fluidValues(space, { ...setting, upwinding }, pressure, direct));
+      states.forEach((own, k) => {
+        transfers[k].restrictState(k === 0 ? state : states[k - 1], own);
+        levels[k + 1].linearise(
+          own,
+          fluidValues(tables[k + 1].space, { ...setting, upwinding: UPWINDING.below }, pressure, false),
+        );
+      });
+    },
+  };
+}

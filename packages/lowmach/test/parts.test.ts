@@ -1,0 +1,108 @@
+import { Runtime } from '@vcycle/core';
+import { checkJacobian, checkTransfer } from '@vcycle/core/testing';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { layeredLine } from '../src/domain/grading';
+import { divide, fieldsOf, moveState, type Space, spaceOf } from '../src/elements/space';
+import { cellTable } from '../src/solver/cell-table';
+import { coarsestSolver } from '../src/solver/coarsest';
+import { condensedLevel } from '../src/solver/condensed';
+import { equationsOn, fluidValues, gasPressure } from '../src/solver/equations';
+import { transferBetween } from '../src/solver/transfer';
+import { vanka } from '../src/solver/vanka';
+import { gasSpace } from './manufactured-gas';
+
+const runtime = new Runtime(1);
+const scattered = (space: Space, size: number, seed = 0) =>
+  new Float64Array(space.size).map((_, k) => size * Math.sin(seed + k * k));
+function inArena(values: Float64Array): Float64Array {
+  const copy = runtime.arena.doubles(values.length);
+  copy.set(values);
+  return copy;
+}
+const norm = (values: Float64Array) => Math.hypot(...values);
+
+describe.each([2, 3, 4, 5])('degree %i', (degree) => {
+  const space = gasSpace(degree, 2);
+  const table = cellTable(runtime, space);
+  const state = inArena(scattered(space, 0.2));
+  const zero = runtime.arena.doubles(space.size);
+
+  it.each([0, 1])('has the exact Jacobian with SUPG of weight %i', (upwinding) => {
+    const equations = equationsOn(table);
+    equations.setting = { share: 20, upwinding };
+    checkJacobian(runtime, equations, state, (direction, out) => {
+      equations.jacobian(state).residual(direction, zero, out);
+      out.set(out.map((value) => -value));
+    });
+  });
+
+  it('assembles and condenses that Jacobian, but for what ties all cells together', () => {
+    const flow = { ...space.region.flow, closed: false, sealed: false };
+    const equations = equationsOn(cellTable(runtime, { ...space, region: { ...space.region, flow } }));
+    const setting = (equations.setting = { share: 5, upwinding: 1 });
+    const level = condensedLevel(table, (matrices) => coarsestSolver(table, matrices));
+    level.linearise(state, fluidValues(space, setting, gasPressure(space, state), true));
+    // A direction that leaves the gas's pressure as it is.
+    const direction = inArena(scattered(space, 1, 1));
+    const [theta, change] = [state, direction].map((values) => fieldsOf(space, values)[2]);
+    const slopes = space.shares.map((share, k) => share / (1 + flow.coefficients.expansion * theta[k]) ** 2);
+    change[0] -= slopes.reduce((sum, own, k) => sum + own * change[k], 0) / slopes[0];
+
+    const [exact, assembled] = [equations.jacobian(state), level.operator].map((operator) => {
+      const out = runtime.arena.doubles(space.size);
+      operator.residual(direction, zero, out);
+      return out;
+    });
+    expect(norm(assembled.map((value, k) => value - exact[k]))).toBeLessThan(1e-4 * norm(exact));
+  });
+});
+
+describe('the smoother', () => {
+  it('does the same with all, some or none of its inverses kept', () => {
+    const space = gasSpace(3, 4);
+    const table = cellTable(runtime, space);
+    const rhs = inArena(scattered(space, 1));
+    const [kept, ...others] = [Infinity, 2e5, 0].map((budget) => {
+      const level = condensedLevel(table, (matrices) => vanka(table, matrices, budget));
+      const state = runtime.arena.doubles(space.size);
+      level.linearise(state, fluidValues(space, { share: 1, upwinding: 0 }, 1, false));
+      level.smoother.smooth(state, rhs, 2);
+      return state;
+    });
+    expect(norm(kept)).toBeGreaterThan(0);
+    for (const other of others) expect(other).toEqual(kept);
+  });
+});
+
+describe('transfers between any two grids', () => {
+  const { region } = gasSpace(2, 1);
+  const counts = fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 2, maxLength: 2 });
+
+  it('are transposes of each other, and exact for what the coarser holds', () => {
+    fc.assert(
+      fc.property(counts, counts, fc.integer({ min: 2, max: 5 }), (many, few, degree) => {
+        const [fine, coarse] = [
+          spaceOf(region, divide(region, many), degree),
+          spaceOf(region, divide(region, few), 2),
+        ];
+        const transfer = transferBetween(cellTable(runtime, fine), cellTable(runtime, coarse));
+        checkTransfer(runtime, transfer, { fine: fine.size, coarse: coarse.size });
+        const [from, to] = [new Float64Array(coarse.size), new Float64Array(fine.size)];
+        fieldsOf(coarse, from)[1].set(coarse.y);
+        moveState(coarse, from, fine, to);
+        expect(norm(fieldsOf(fine, to)[1].map((value, k) => value - fine.y[k]))).toBeLessThan(1e-13);
+      }),
+      { seed: 1, numRuns: 15 },
+    );
+  });
+});
+
+describe("Heuveline's mesh", () => {
+  it('has his nodes and his aspect ratio, and is refined by bisection', () => {
+    const [cuts, finer] = [8, 16].map((count) => layeredLine(3, 0.35).cuts(count));
+    expect(cuts[1]).toBeCloseTo(0.35 ** 3 / 2, 14);
+    expect((cuts[4] - cuts[3]) / cuts[1]).toBeCloseTo(15.16, 2);
+    expect(finer[13]).toBeCloseTo((cuts[6] + cuts[7]) / 2, 14);
+  });
+});
