@@ -32,6 +32,10 @@ export type {
 } from './method/method';
 export type { BoundaryPoint, Field, Mesh, Singularity, Snapshot, Solution } from './method/solution';
 
+// Turbulence
+export { C_MU, type Eddies, type TurbulenceData, turbulenceData } from './turbulence/data';
+export { type WallFriction, wallFriction } from './turbulence/walls';
+
 // Solvers
 export { accelerate } from './solvers/anderson';
 export { continuation } from './solvers/continuation';

@@ -76,6 +76,7 @@ export async function compareCommand(
         });
       },
     }).finally(display.close);
+    if (result.turbulence?.warning) say(`warning: ${result.turbulence.warning}`);
     runs.push({ ...result, course });
     if (result.status !== 'interrupted') folder?.tryToStore(keyOf(plan), runs[runs.length - 1]);
   }

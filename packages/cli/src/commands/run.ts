@@ -49,6 +49,7 @@ export async function runCommand(input: string, request: CaseRequest, flags: Run
   if (flags.json) printJson(result);
   else process.stdout.write(summary(result));
   if (result.message) say(result.message);
+  if (result.turbulence?.warning) say(`warning: ${result.turbulence.warning}`);
   const saved = !flags.output || (await save(folder, run));
   return saved && result.status === 'converged' ? 0 : 1;
 }

@@ -105,7 +105,7 @@ export async function sweepCommand(input: string, request: CaseRequest, flags: S
     const run = distinct.get(key) as PlannedRun;
     const result = sweptResult(run, outcome);
     say(
-      `  ${outcomes.size}/${distinct.size}  ${describePoint(run.point)}: ${endingOf(result)}. ${result.message ?? ''}`.trimEnd(),
+      `  ${outcomes.size}/${distinct.size}  ${describePoint(run.point)}: ${endingOf(result)}. ${result.message ?? result.turbulence?.warning ?? ''}`.trimEnd(),
     );
   };
   const missing = [...distinct.values()].filter(({ key }) => !outcomes.has(key));

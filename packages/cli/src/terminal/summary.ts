@@ -20,7 +20,8 @@ export function columns(rows: readonly (readonly string[])[]): string {
 }
 
 /** The quantities, each to the digits that its bar supports, under a line that says how the run ended. */
-export function summary({ status, method, unknowns, seconds, quantities, extras, grids }: Result): string {
+export function summary(result: Result): string {
+  const { status, method, unknowns, seconds, quantities, extras, grids } = result;
   const { bold, dim, green, red } = coloursFor(process.stdout);
   const finest = grids.at(-1);
   const how = finest
@@ -38,5 +39,10 @@ export function summary({ status, method, unknowns, seconds, quantities, extras,
       : at && `at (${at.map((coordinate) => Number(coordinate.toPrecision(4))).join(', ')})`;
     return `  ${printable(name).padEnd(width)} = ${bold(formatWithError(value, error))}${remark ? `  ${dim(printable(remark))}` : ''}\n`;
   });
+  const { yPlus } = result.turbulence ?? {};
+  if (yPlus)
+    lines.push(
+      `  ${dim(`y+ from ${Number(yPlus.min.toPrecision(3))} to ${Number(yPlus.max.toPrecision(3))}`)}\n`,
+    );
   return `${headline}: ${how}, ${seconds.toFixed(2)} s\n${lines.join('')}`;
 }

@@ -189,6 +189,15 @@ function* domainFaults({ domain, diagnose }: Problem): Generator<Diagnostic> {
   }
 }
 
+function* turbulenceFaults({ physics, diagnose }: Problem): Generator<Diagnostic> {
+  if (physics.model === 'incompressible' && physics.turbulence && physics.density === 0)
+    yield diagnose(
+      ['physics', 'turbulence'],
+      'a fluid of density 0 has no turbulence',
+      'Remove this key, or give a density.',
+    );
+}
+
 function* gridFaults({ solve, diagnose }: Problem): Generator<Diagnostic> {
   if (solve.cells && solve.refine !== undefined)
     yield diagnose(['solve', 'refine'], 'cannot stand beside cells', 'Keep one of the two.');
@@ -202,6 +211,7 @@ export function inconsistencies(problem: Problem): Diagnostic[] {
     requestFaults,
     quantityFaults,
     volumeFaults,
+    turbulenceFaults,
     gridFaults,
   ].flatMap((faults) => [...faults(problem)]);
 }

@@ -97,6 +97,8 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
   readonly notes?: readonly string[];
   /** Names its condition at the case's outlets, if that is not the one that the case states. */
   readonly outletCondition?: string;
+  /** What the user can do where y+ is wrong for the turbulence model. It ends the result's warning. */
+  readonly wallAdvice?: string;
   /**
    * Figures that users of this kind of flow want without asking, by name, each with a line that defines it.
    * They come from `Solution.extra`, and get error bars, but do not decide when to stop.

@@ -70,6 +70,8 @@ export interface Solution {
   normalVelocity?(point: BoundaryPoint): number;
   /** By conduction, into the fluid. Needed for cases with heat. */
   heatFlux?(point: BoundaryPoint): number;
+  /** The distance of the first node from a wall, in wall units. Needed for turbulent, incompressible cases. */
+  yPlus?(point: BoundaryPoint): number;
   /** Needed for compressible cases. */
   coefficient?(kind: 'lift' | 'drag' | 'moment', boundary: string): number;
   /** One of the discretisation's `extras`: NaN if the flow has no such thing, and a typical size. */

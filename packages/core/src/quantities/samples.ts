@@ -27,8 +27,7 @@ function line(from: Point, to: Point, count: number): Curve {
   };
 }
 
-/** Up to `count` of the boundary's quadrature points, which are densest where the grid is. */
-function along(boundary: readonly BoundaryPoint[], count: number): Curve {
+export function distancesAlong(boundary: readonly BoundaryPoint[]): number[] {
   const distance = [boundary[0].weight / 2];
   for (let k = 1; k < boundary.length; k++) {
     const gap = Math.hypot(...boundary[k].at.map((value, axis) => value - boundary[k - 1].at[axis]));
@@ -36,6 +35,12 @@ function along(boundary: readonly BoundaryPoint[], count: number): Curve {
     // Where the boundary goes on somewhere else, the leap is no part of its length.
     distance.push(distance[k - 1] + (gap < 2 * weights ? gap : weights / 2));
   }
+  return distance;
+}
+
+/** Up to `count` of the boundary's quadrature points, which are densest where the grid is. */
+function along(boundary: readonly BoundaryPoint[], count: number): Curve {
+  const distance = distancesAlong(boundary);
   const kept = Math.min(count, boundary.length);
   const chosen = Array.from({ length: kept }, (_, k) => Math.round((k * (boundary.length - 1)) / (kept - 1)));
   return { distance: chosen.map((k) => distance[k]), points: chosen.map((k) => boundary[k].at) };

@@ -2,8 +2,8 @@ import type { Point } from '../case/problem';
 import type { Case } from '../case/types';
 import type { OptionValue } from '../method/method';
 import type { Plan } from '../method/plan';
-import type { Ending } from './full-multigrid';
-import type { Findings } from './records';
+import { type TurbulenceResult, turbulenceResult } from '../turbulence/walls';
+import type { Ending, StudyState } from './full-multigrid';
 import { judge } from './verdict';
 
 export type Status = 'converged' | 'accuracy-not-reached' | 'stalled' | 'diverged' | 'interrupted';
@@ -61,6 +61,8 @@ export interface Result {
   notes: string[];
   /** The method's condition at outlets, if it is not the one that the case states. */
   outletCondition?: string;
+  /** For turbulent, incompressible flow, once a grid is solved. */
+  turbulence?: TurbulenceResult;
   seconds: number;
   /** The case that was solved, with overrides applied. */
   case: Case;
@@ -71,7 +73,7 @@ const orNull = (value: number) => (Number.isFinite(value) ? value + 0 : null);
 
 export function resultOf(
   plan: Plan,
-  { records, smoothing }: Findings,
+  { findings: { records, smoothing }, best }: StudyState,
   { status, message }: Ending,
   seconds: number,
 ): Result {
@@ -85,6 +87,7 @@ export function resultOf(
   };
   const extras =
     finest?.readings.flatMap(({ extra }, k) => (extra === undefined ? [] : [named(extra, k)])) ?? [];
+  const turbulence = best && turbulenceResult(problem, best, discretisation.wallAdvice);
   return {
     format: 1,
     status,
@@ -112,6 +115,7 @@ export function resultOf(
     })),
     notes: [...problem.notes, ...(discretisation.notes ?? [])],
     ...(discretisation.outletCondition && { outletCondition: discretisation.outletCondition }),
+    ...(turbulence && { turbulence }),
     seconds,
     case: problem.written,
   };

@@ -78,7 +78,7 @@ export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run
   };
   const { history, records } = state.findings;
   const resultFor = (ending: Ending) =>
-    resultOf(plan, state.findings, ending, Math.round(performance.now() - started) / 1000);
+    resultOf(plan, state, ending, Math.round(performance.now() - started) / 1000);
 
   const runtime = new Runtime(threads);
   try {

@@ -18,7 +18,13 @@ const CAPTIONS: Partial<Record<FieldName, string>> = {
   p: 'Pressure',
   T: 'Temperature',
   vorticity: 'Vorticity, ∂v/∂x − ∂u/∂y',
+  k: 'Turbulent kinetic energy, k',
+  epsilon: 'Dissipation rate: log₁₀ ε',
+  omega: 'Specific dissipation rate: log₁₀ ω',
+  eddyViscosity: 'Eddy viscosity',
 };
+/** These span decades between a wall and the stream. */
+const LOGARITHMIC: readonly FieldName[] = ['epsilon', 'omega'];
 const SIGNED: readonly FieldName[] = ['p', 'vorticity', 'cp'];
 
 export function figure(caption: string, plot: Markup | undefined, wide = false): Markup | undefined {
@@ -70,9 +76,10 @@ export function fieldFigures(solution: Solution, fields: readonly FieldName[]): 
   const others = fields
     .filter((name) => !SHOWN_AS_FLOW.includes(name) && !NOT_MAPPED.includes(name))
     .map((name) => {
+      const values = solution.field(name).nodal();
       const plot = {
         description: CAPTIONS[name] ?? name,
-        values: solution.field(name).nodal(),
+        values: LOGARITHMIC.includes(name) ? values.map(Math.log10) : values,
         signed: SIGNED.includes(name),
       };
       return figure(plot.description, fieldPlot(mesh, plot, long ? FULL_WIDTH : HALF_WIDTH), long);

@@ -5,11 +5,13 @@ import {
   type Run,
   type SampledCurve,
   type Status,
+  wallFriction,
   withThousands,
 } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
 import { convergenceFigures, fieldFigures, historyFigure, sampleFigures, seriesFigures } from './figures';
 import { caseText, inline, page, short } from './parts';
+import { wallSection } from './walls';
 
 const HEADLINES: Record<Status, string> = {
   converged: 'Converged.',
@@ -64,6 +66,17 @@ function verdict({ status, message, accuracy, quantities, grids }: Result): Mark
   return markup`<p class="status ${status}"><strong>${HEADLINES[status]}</strong> ${message ?? reached}${partial}</p>`;
 }
 
+function modelCaveat({ result, plan }: Run): Markup | false {
+  const { physics } = plan.problem;
+  const model = 'turbulence' in physics && physics.turbulence;
+  const warning = result.turbulence?.warning;
+  return (
+    !!model &&
+    markup`${warning && markup`<p class="status"><strong>Check the walls.</strong> ${warning}</p>`}<p><strong>The error bars cover the numerics, and not the ${model} model.</strong>
+A turbulence model can miss a measurement by far more than its bar, above all where the flow separates.</p>`
+  );
+}
+
 function gridTable({ grids }: Result): Markup {
   const rows = grids.map(
     ({ grid, unknowns, cycles }) =>
@@ -81,9 +94,10 @@ export function reportPage(run: Run, curves: readonly SampledCurve[]): string {
   return page(
     title,
     markup`<div class="quiet">${[...parameters, `${withThousands(result.unknowns)} unknowns`, `${short(result.seconds, 2)} s`].join(' · ')}</div>
-${verdict(result)}${answers(run)}
+${verdict(result)}${answers(run)}${modelCaveat(run)}
 ${series && series.quantities.size > 0 && markup`<h2>In time</h2><p class="quiet">These are one grid's values, with no error bar. fields.pvd plays its fields in ParaView.</p>${seriesFigures(series)}`}
 ${solution && markup`<h2>Fields</h2>${fieldFigures(solution, plan.fields)}`}
+${solution && wallSection(result, wallFriction(plan.problem, solution))}
 ${curves.length > 0 && markup`<h2>Samples</h2><p class="quiet">These are the finest grid's values, with no error bar.</p>${sampleFigures(curves)}`}
 ${convergence.length > 0 && markup`<h2>Convergence with the grid</h2>${convergence}`}
 <h2>Solver</h2><p>vcycle, method ${result.method}${options}. ${plan.method.summary}.</p>

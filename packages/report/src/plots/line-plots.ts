@@ -1,4 +1,4 @@
-import type { HistoryRow, QuantityResult, Result } from '@vcycle/core';
+import type { HistoryRow, QuantityResult, Result, WallFriction } from '@vcycle/core';
 import { scaleLog } from 'd3-scale';
 import { line } from 'd3-shape';
 import { type Markup, markup } from '../markup';
@@ -42,6 +42,26 @@ export function samplePlot(
       x,
       y,
     )}`,
+  );
+}
+
+/** The law of the wall, with the constants of Coles and Hirst (1969). Its two parts meet near y+ = 11. */
+const lawOfTheWall = (yPlus: number) => Math.min(yPlus, Math.log(Math.max(yPlus, 1)) / 0.41 + 5);
+
+export function wallUnitsPlot(description: string, { yPlus, uPlus }: WallFriction['profile']): Markup {
+  const [least, most] = [Math.min(1, yPlus[0]), yPlus[yPlus.length - 1]];
+  const law = Array.from({ length: 81 }, (_, k): Pair => {
+    const at = least * (most / least) ** (k / 80);
+    return [at, lawOfTheWall(at)];
+  });
+  const y = linearAxis('u+', extent([0, ...uPlus, lawOfTheWall(most)]), UPRIGHT);
+  const x = decadeAxis('y+', [least, most], across(y));
+  const own = yPlus.map((at, k): Pair => [at, uPlus[k]]);
+  return svg(
+    WIDTH,
+    HEIGHT,
+    description,
+    markup`${frame(x, y, true)}${curve(law, x, y, 'curve leading')}${curve(own, x, y)}`,
   );
 }
 

@@ -32,7 +32,13 @@ export function runsCsv(varied: readonly string[], runs: readonly StudyRun[]): s
     ...figures
       .map(({ name, kind }) => quantityOf(run, name, kind))
       .flatMap(({ value, error }) => [value, error]),
-    ...[run.cause ?? run.status, run.method, run.unknowns, run.seconds, run.message],
+    ...[
+      run.cause ?? run.status,
+      run.method,
+      run.unknowns,
+      run.seconds,
+      run.message ?? run.turbulence?.warning,
+    ],
   ]);
   const headings = figures.flatMap(({ name }) => [name, `${name} error`]);
   return csv([[...varied, ...headings, 'status', 'method', 'unknowns', 'seconds', 'message'], ...rows]);
@@ -46,7 +52,7 @@ export function runsTable(varied: readonly string[], runs: readonly StudyRun[]):
       .map(({ value, error }) => markup`<td class="answer">${formatWithError(value, error)}</td>`);
     const status =
       run.status === 'converged'
-        ? run.status
+        ? [run.status, run.turbulence?.warning].filter(Boolean).join('. ')
         : markup`<strong class="failed">${(run.cause ?? run.status).replaceAll('-', ' ')}.</strong> ${run.message}`;
     return markup`<tr>${varied.map((name) => markup`<td class="whole">${parameterText(run.parameters[name])}</td>`)}<td class="whole">${run.method}</td>${answers}
 <td class="whole">${withThousands(run.unknowns)}</td><td class="whole">${short(run.seconds, 2)}</td><td>${status}</td></tr>`;
