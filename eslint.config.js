@@ -27,6 +27,8 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/no-unnecessary-type-assertion': 'off',
       '@typescript-eslint/no-confusing-void-expression': 'off',
+      // A type parameter can be a size, for which the function is compiled apart.
+      '@typescript-eslint/no-unnecessary-type-parameters': 'off',
     },
   },
 );

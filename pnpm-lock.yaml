@@ -32,6 +32,9 @@ importers:
       '@vcycle/fem-supg':
         specifier: workspace:^
         version: link:packages/fem-supg
+      '@vcycle/fvm-agglomeration':
+        specifier: workspace:^
+        version: link:packages/fvm-agglomeration
       '@vcycle/fvm-curvilinear':
         specifier: workspace:^
         version: link:packages/fvm-curvilinear
@@ -139,6 +142,15 @@ importers:
         specifier: workspace:^
         version: link:../mesh
 
+  packages/fvm-agglomeration:
+    devDependencies:
+      '@vcycle/core':
+        specifier: workspace:^
+        version: link:../core
+      '@vcycle/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+
   packages/fvm-curvilinear:
     devDependencies:
       '@vcycle/core':
@@ -217,6 +229,9 @@ importers:
       '@vcycle/fem-supg':
         specifier: workspace:^
         version: link:../fem-supg
+      '@vcycle/fvm-agglomeration':
+        specifier: workspace:^
+        version: link:../fvm-agglomeration
       '@vcycle/fvm-curvilinear':
         specifier: workspace:^
         version: link:../fvm-curvilinear

@@ -71,16 +71,7 @@ describe('vcycle mesh', () => {
     [['absent.msh'], /cannot be read/],
     [['m.su2', '--out', 'm.png'], /\.svg/],
     [['m.msh', '--out', 'm.msh'], /the file that was read/],
-    [
-      [
-        'cavity',
-        '--set',
-        'domain={ shape: airfoil, naca: "0012" }',
-        '--set',
-        'boundaries={ default: { type: wall } }',
-      ],
-      /no plane mesh/,
-    ],
+    [['cube'], /no plane mesh/],
   ])('exits with 2 for %j', (words, message) => {
     const { vcycle, path } = withMesh();
     writeFileSync(path('m.msh'), SQUARE);

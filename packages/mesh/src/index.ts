@@ -1,9 +1,17 @@
+export { airfoilMeshes, type NodeBlock } from './airfoil/mesh';
 export { type CellAtlas, cellAtlas, type CellPoint, type CurvedCells } from './cell-atlas';
 export { cellField } from './cell-field';
 export { describeMesh, type Description } from './describe';
 export { type Airfoil, describeAirfoil } from './formats/airfoil';
 export { gmshText } from './formats/write-gmsh';
-export { edgeConditions, type Geometry, geometryOf, meshOf, type OpenMesh, withGeometry } from './geometry/shape';
+export {
+  edgeConditions,
+  type Geometry,
+  geometryOf,
+  meshOf,
+  type OpenMesh,
+  withGeometry,
+} from './geometry/shape';
 export { cellCount, nodesOfCell, type PlaneMesh, pointAlong } from './mesh';
 export { type MeshFile, readMeshFile } from './read';
 export { meshOfDomain } from './triangles/domain-mesh';

@@ -26,8 +26,7 @@ function meshOfCase(input: string, overrides: readonly Override[]): { file: stri
   const { domain } = problem;
   const file = 'file' in domain && domain.file !== undefined ? besideCase(input, domain.file) : input;
   const open = () => openDomainFile(problem, file);
-  const isSection = domain.shape === 'airfoil' && domain.file !== undefined;
-  return { file, read: isSection ? open() : { mesh: meshOfDomain(problem, open) } };
+  return { file, read: { mesh: meshOfDomain(problem, open) } };
 }
 
 function summary({

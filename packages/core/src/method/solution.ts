@@ -76,6 +76,8 @@ export interface Solution {
   coefficient?(kind: 'lift' | 'drag' | 'moment', boundary: string): number;
   /** One of the discretisation's `extras`: NaN if the flow has no such thing, and a typical size. */
   extra?(name: string): { value: number; scale: number };
+  /** What the user should know before believing it. Those of the finest solution join the result's notes. */
+  warnings?(): readonly string[];
   readonly singularities?: readonly Singularity[];
   mesh(): Mesh;
   snapshot(): Snapshot;

@@ -17,8 +17,9 @@ export interface KrylovSolver extends Solver {
   /**
    * Iterates until the residual is `factor` times the first, for `most` iterations at most, or until a restart has
    * gained next to nothing. It trusts the recurrence for the residual, which saves a product in each iteration.
+   * Returns the share of the residual that is left.
    */
-  reduce(state: Float64Array, rhs: Float64Array, factor: number, most: number): void;
+  reduce(state: Float64Array, rhs: Float64Array, factor: number, most: number): number;
 }
 
 /** Iterations between two restarts that leave more than this share of the residual have stalled. */
@@ -98,18 +99,19 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     }
   }
 
-  function run(state: Float64Array, rhs: Float64Array, most: number, factor: number, stalled: number): void {
-    let enough: number | undefined;
+  function run(state: Float64Array, rhs: Float64Array, most: number, factor: number, stalled: number): number {
+    let initial: number | undefined;
     for (let left = most; left > 0;) {
       operator.residual(state, rhs, basis[0]);
       begin(basis[0]);
-      if (full) return;
+      if (full) break;
       const [first] = target;
-      enough ??= factor * first;
+      const enough = factor * (initial ??= first);
       for (; left > 0 && !(full as boolean) && Math.abs(target[used]) > enough; left--) extend();
       update(state);
-      if (!(Math.abs(target[used]) > enough) || Math.abs(target[used]) > stalled * first) return;
+      if (!(Math.abs(target[used]) > enough) || Math.abs(target[used]) > stalled * first) break;
     }
+    return initial ? Math.abs(target[used]) / initial : 0;
   }
 
   const measured = iterate(
@@ -132,7 +134,7 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
       run(state, rhs, sweeps, 0, Infinity);
     },
     reduce(state, rhs, factor, most) {
-      run(state, rhs, most, factor, STALLED);
+      return run(state, rhs, most, factor, STALLED);
     },
   };
 }

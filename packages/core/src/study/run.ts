@@ -120,9 +120,11 @@ export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run
     const final = study.current();
     const { lent } = study;
     const course = final.finished ?? final.unfinished;
+    const result = resultFor(ending);
+    result.notes.push(...(final.best?.warnings?.() ?? []));
     return {
       plan,
-      result: resultFor(ending),
+      result,
       solution: final.best,
       series: course && seriesOf(plan, course),
       history,

@@ -8,6 +8,8 @@ import {
   type Problem,
   withShape,
 } from '@vcycle/core';
+import type { CMap } from '../airfoil/c-map';
+import { airfoilGeometry } from '../airfoil/geometry';
 import { boundsOf } from '../describe';
 import { edgeCurve, type Part, type PlaneMesh, pointAlong, withParts } from '../mesh';
 import type { MeshFile } from '../read';
@@ -23,7 +25,12 @@ export interface MeshEdge extends Side {
 export type Geometry = PlaneShape &
   (
     | { readonly mesh: PlaneMesh; readonly curves: readonly MeshEdge[] }
-    | { readonly loops: Chart['loops']; readonly chart?: Chart; readonly curves: readonly Side[] }
+    | {
+        readonly loops: Chart['loops'];
+        readonly chart?: Chart;
+        readonly map?: CMap;
+        readonly curves: readonly Side[];
+      }
   );
 
 /** Reads the file that a case names, by the path as it is written there. */
@@ -74,10 +81,11 @@ function geometryOfMesh(mesh: PlaneMesh): Geometry {
   };
 }
 
-function generatedGeometry(problem: Problem, parts: readonly Part[]): Geometry | undefined {
+function generatedGeometry(problem: Problem, parts: readonly Part[], open?: OpenMesh): Geometry | undefined {
   const { domain } = problem;
+  const airfoil = domain.shape === 'airfoil' ? airfoilGeometry(problem, domain, open) : undefined;
   const chart = chartOf(domain);
-  const whole = domain.shape === 'outline' ? loopsOfOutline(domain, problem) : chart?.loops;
+  const whole = domain.shape === 'outline' ? loopsOfOutline(domain, problem) : (chart ?? airfoil)?.loops;
   if (!whole) return undefined;
   const longest = whole.flat().reduce((most, side) => Math.max(most, lengthOf(side)), 0);
   if (!(longest > 0))
@@ -86,22 +94,23 @@ function generatedGeometry(problem: Problem, parts: readonly Part[]): Geometry |
   const cut = (side: Side) => cutAtParts(side, parts, domain.shape === 'box' ? lengthOf(side) : longest);
   const loops = whole.map((loop) => loop.flatMap(cut));
   return {
+    notes: [],
+    ...airfoil,
     loops,
     chart,
     curves: [...loops.flat(), ...(chart?.seam ?? [])],
-    notes: [],
     whyOutside: (point) => whyOutside(whole.flat(), SLACK.generated, point),
   };
 }
 
+export const partsOf = ({ domain }: Problem) =>
+  Object.entries(domain.parts ?? {}).map(([name, { at }]): Part => [name, (point) => at(point) !== 0]);
+
 /** The geometry of a plane domain, with the case's parts; undefined for a shape that has none here. */
 export function findGeometry(problem: Problem, open?: OpenMesh): Geometry | undefined {
   const { domain, dimensions, diagnose } = problem;
-  const parts = Object.entries(domain.parts ?? {}).map(([name, { at }]): Part => [
-    name,
-    (point) => at(point) !== 0,
-  ]);
-  if (domain.shape !== 'mesh') return dimensions === 2 ? generatedGeometry(problem, parts) : undefined;
+  const parts = partsOf(problem);
+  if (domain.shape !== 'mesh') return dimensions === 2 ? generatedGeometry(problem, parts, open) : undefined;
   if (!open) throw new TypeError('A case with a mesh file needs withGeometry(problem, open) first.');
   const read = open(domain.file);
   if (!('mesh' in read))

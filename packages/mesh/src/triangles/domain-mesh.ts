@@ -1,4 +1,5 @@
 import { InputError, type Problem } from '@vcycle/core';
+import { airfoilMeshes, USUAL_SIZE } from '../airfoil/mesh';
 import { findGeometry, type OpenMesh, withGeometry } from '../geometry/shape';
 import type { PlaneMesh } from '../mesh';
 import { refine } from './refine';
@@ -8,8 +9,8 @@ import { planeMeshOf } from './triangulation';
 const MOST_CELLS = 4_000_000;
 
 /**
- * The mesh to show for a case. A mesh file is shown with its parts, whatever the conditions. Any other plane
- * domain is shown as the triangles of `solve.cells` or `solve.refine`, or else as the coarsest.
+ * The mesh to show for a case. A mesh file is shown with its parts, whatever the conditions, and an airfoil
+ * with its own quadrilaterals. Any other plane domain is shown as the triangles of `solve.cells` or `solve.refine`, or else as the coarsest.
  */
 export function meshOfDomain(problem: Problem, open: OpenMesh): PlaneMesh {
   const { diagnose, solve } = problem;
@@ -30,6 +31,12 @@ export function meshOfDomain(problem: Problem, open: OpenMesh): PlaneMesh {
       diagnose(['solve', key], 'gives more than the limit of 4 million cells', 'Ask for fewer.'),
     );
   };
+  if (geometry.map) {
+    const meshes = airfoilMeshes(withGeometry(problem, open));
+    const size = meshes.requested ?? USUAL_SIZE;
+    checkSize(meshes.describe(size).nodes);
+    return meshes.mesh(size).mesh;
+  }
   checkSize(solve.cells?.reduce((product, count) => product * count, 2) ?? 0);
   let mesh = triangulate(withGeometry(problem), solve.cells);
   checkSize((mesh.cells.length / 6) * 4 ** (solve.refine ?? 0));

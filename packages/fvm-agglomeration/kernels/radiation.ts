@@ -1,0 +1,151 @@
+// Non-equilibrium radiation diffusion, by linear elements with a lumped mass. A node has E and T, and an edge with the
+// weight w and the length ℓ takes these fluxes from its first node, with means along it:
+//
+//   w (E₁ − E₂) / (3 z³ / T³ + |E₁ − E₂| / (ℓ E))   and   w κ T^(5/2) (T₁ − T₂).
+//
+// A negative weight, beside an obtuse angle, could drain a cold node. Its fluxes are therefore multiplied by
+// 4 a b / (a + b)², of the values a and b at the ends, which is 1 to second order where they are smooth.
+import { at, get, getInteger, set } from '@vcycle/core/kernels/simd';
+import { blockAt, four, Two } from './blocks';
+
+// An edge's record, and a node's.
+const WEIGHT = 0;
+const OPACITY = 1;
+const PER_LENGTH = 2;
+const EDGE_RECORD = 3;
+const VOLUME = 0;
+/** The integral of z³. */
+const ABSORPTION = 1;
+/** Half the length of the boundary that radiates. */
+const LEAK = 2;
+const NODE_RECORD = 3;
+
+function guard(a: f64, b: f64): f64 {
+  return (4 * a * b) / ((a + b) * (a + b));
+}
+
+/** The derivative of `guard` by b. */
+function guardSlope(a: f64, b: f64): f64 {
+  return (4 * a * (a - b)) / ((a + b) * (a + b) * (a + b));
+}
+
+/** out = rhs − N(state), where N holds `perTime` × volume × state. */
+export function radiationResidual(
+  begin: i32,
+  end: i32,
+  rowStarts: usize,
+  columns: usize,
+  links: usize,
+  edges: usize,
+  nodes: usize,
+  conductivity: f64,
+  perTime: f64,
+  state: usize,
+  rhs: usize,
+  out: usize,
+): void {
+  for (let node = begin; node < end; node++) {
+    const own = at(nodes, NODE_RECORD * node);
+    const E = get(state, 2 * node);
+    const T = get(state, 2 * node + 1);
+    const emitted = get(own, ABSORPTION) * (T - E / (T * T * T));
+    let ofE = (perTime * get(own, VOLUME) + get(own, LEAK)) * E - emitted;
+    let ofT = perTime * get(own, VOLUME) * T + emitted;
+    const stop = getInteger(rowStarts, node + 1);
+    for (let entry = getInteger(rowStarts, node); entry < stop; entry++) {
+      const edge = at(edges, EDGE_RECORD * (getInteger(links, entry) >> 1));
+      const otherE = get(state, 2 * getInteger(columns, entry));
+      const otherT = get(state, 2 * getInteger(columns, entry) + 1);
+      const weight = get(edge, WEIGHT);
+      const meanE = 0.5 * (E + otherE);
+      const meanT = 0.5 * (T + otherT);
+      const cubed = meanT * meanT * meanT;
+      const resistance = 3 * get(edge, OPACITY) * meanE + abs(E - otherE) * get(edge, PER_LENGTH) * cubed;
+      const radiated = (weight * (E - otherE) * meanE * cubed) / resistance;
+      const conducted = weight * conductivity * meanT * meanT * sqrt(meanT) * (T - otherT);
+      ofE += weight < 0 ? radiated * guard(E, otherE) : radiated;
+      ofT += weight < 0 ? conducted * guard(T, otherT) : conducted;
+    }
+    set(out, 2 * node, get(rhs, 2 * node) - ofE);
+    set(out, 2 * node + 1, get(rhs, 2 * node + 1) - ofT);
+  }
+}
+
+/** The exact derivatives of each node's fluxes by its neighbours' unknowns. */
+export function radiationBlocks(
+  begin: i32,
+  end: i32,
+  rowStarts: usize,
+  columns: usize,
+  links: usize,
+  edges: usize,
+  conductivity: f64,
+  state: usize,
+  blocks: usize,
+): void {
+  for (let node = begin; node < end; node++) {
+    const E = get(state, 2 * node);
+    const T = get(state, 2 * node + 1);
+    const stop = getInteger(rowStarts, node + 1);
+    for (let entry = getInteger(rowStarts, node); entry < stop; entry++) {
+      const edge = at(edges, EDGE_RECORD * (getInteger(links, entry) >> 1));
+      const otherE = get(state, 2 * getInteger(columns, entry));
+      const otherT = get(state, 2 * getInteger(columns, entry) + 1);
+      const weight = get(edge, WEIGHT);
+      const perE = 2 / (E + otherE);
+      const meanT = 0.5 * (T + otherT);
+      const perT = 1 / meanT;
+      const opaque = 3 * get(edge, OPACITY) * perT * perT * perT;
+      const limited = abs(E - otherE) * get(edge, PER_LENGTH) * perE;
+      const diffusion = 1 / (opaque + limited);
+      const radiated = weight * diffusion * (E - otherE);
+      const conduction = weight * conductivity * meanT * meanT * sqrt(meanT);
+      let byE = diffusion * (0.5 * radiated * limited * perE - weight * diffusion * opaque);
+      let byT = 1.5 * radiated * diffusion * opaque * perT;
+      let conducted = conduction * (1.25 * (T - otherT) * perT - 1);
+      if (weight < 0) {
+        byE = byE * guard(E, otherE) + radiated * guardSlope(E, otherE);
+        byT *= guard(E, otherE);
+        conducted = conducted * guard(T, otherT) + conduction * (T - otherT) * guardSlope(T, otherT);
+      }
+      v128.store(blockAt<Two>(blocks, entry), four(byE, 0, byT, conducted));
+    }
+  }
+}
+
+/** Adds the derivatives of the terms of each node itself. */
+export function addRadiationSources(
+  begin: i32,
+  end: i32,
+  nodes: usize,
+  perTime: f64,
+  state: usize,
+  diagonals: usize,
+): void {
+  for (let node = begin; node < end; node++) {
+    const own = at(nodes, NODE_RECORD * node);
+    const perT = 1 / get(state, 2 * node + 1);
+    const byE = get(own, ABSORPTION) * perT * perT * perT;
+    const byT = get(own, ABSORPTION) + 3 * byE * get(state, 2 * node) * perT;
+    const mass = perTime * get(own, VOLUME);
+    const diagonal = blockAt<Two>(diagonals, node);
+    v128.store(
+      diagonal,
+      f32x4.add(v128.load(diagonal), four(mass + get(own, LEAK) + byE, -byE, -byT, mass + byT)),
+    );
+  }
+}
+
+/** The least share of itself that one step leaves of a value, and the most that it multiplies T by. */
+const LEAST_SHARE: f64 = 0.3;
+const MOST_HEATING: f64 = 2;
+
+/** Adds `length` × step to the state, as far as that keeps it positive. */
+export function moveRadiation(begin: i32, end: i32, state: usize, step: usize, length: f64): void {
+  for (let k = 2 * begin; k < 2 * end; k += 2) {
+    const E = get(state, k);
+    const T = get(state, k + 1);
+    set(state, k, max(LEAST_SHARE * E, E + length * get(step, k)));
+    set(state, k + 1, max(LEAST_SHARE * T, min(MOST_HEATING * T, T + length * get(step, k + 1))));
+  }
+}

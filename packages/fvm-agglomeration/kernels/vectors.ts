@@ -1,0 +1,148 @@
+// Passes over whole states.
+import {
+  get,
+  highPair,
+  lowPair,
+  magnitude,
+  minus,
+  narrow,
+  over,
+  pair,
+  plus,
+  quad,
+  set,
+  setPair,
+  setQuad,
+  times,
+  both,
+} from '@vcycle/core/kernels/simd';
+import { scaled } from './blocks';
+import { GAMMA, gasOf, machSquared } from './gas';
+
+/** The items are groups of four values. */
+export function toSingles(begin: i32, end: i32, from: usize, to: usize): void {
+  for (let k = 4 * begin; k < 4 * end; k += 4) setQuad(to, k, narrow(pair(from, k), pair(from, k + 2)));
+}
+
+/** The items are groups of four values, of which `length` are written in all. */
+export function toDoubles(begin: i32, end: i32, length: i32, from: usize, to: usize): void {
+  const stop = min(4 * end, length);
+  let k = 4 * begin;
+  for (; k + 4 <= stop; k += 4) {
+    const value = quad(from, k);
+    setPair(to, k, lowPair(value));
+    setPair(to, k + 2, highPair(value));
+  }
+  for (; k < stop; k++) set(to, k, load<f32>(from + 4 * k) as f64);
+}
+
+/** Multiplies each node's `width` values by its factor, or divides them by it. */
+export function scaleEach(
+  begin: i32,
+  end: i32,
+  width: i32,
+  factors: usize,
+  divides: i32,
+  from: usize,
+  to: usize,
+): void {
+  for (let node = begin; node < end; node++) {
+    const factor = divides ? 1 / get(factors, node) : get(factors, node);
+    if (width == 1) set(to, node, factor * get(from, node));
+    for (let k = width * node; k + 1 < width * (node + 1); k += 2)
+      setPair(to, k, times(both(factor), pair(from, k)));
+  }
+}
+
+/** out −= factor × inertia × x, with a block of `inertias` for each node. */
+export function subtractInertia(
+  begin: i32,
+  end: i32,
+  width: i32,
+  inertias: usize,
+  factor: f64,
+  x: usize,
+  out: usize,
+): void {
+  for (let node = begin; node < end; node++) {
+    const first = width * node;
+    let low = both(0);
+    let high = both(0);
+    for (let k = first; k < first + width; k++) {
+      const column = quad(inertias, width * k);
+      const value = both(factor * get(x, k));
+      low = plus(low, times(value, lowPair(column)));
+      high = plus(high, times(value, highPair(column)));
+    }
+    if (width == 1) set(out, first, get(out, first) - f64x2.extract_lane(low, 0));
+    else setPair(out, first, minus(pair(out, first), low));
+    if (width == 4) setPair(out, first + 2, minus(pair(out, first + 2), high));
+  }
+}
+
+/** For each run of `run` values, which is even: the greatest |step| / (|state| + floor). */
+export function largestShare(
+  begin: i32,
+  end: i32,
+  run: i32,
+  length: i32,
+  floor: f64,
+  state: usize,
+  step: usize,
+  out: usize,
+): void {
+  for (let block = begin; block < end; block++) {
+    const stop = min(length, run * (block + 1));
+    let most = both(0);
+    for (let k = run * block; k < stop; k += 2)
+      most = f64x2.pmax(most, over(magnitude(pair(step, k)), plus(magnitude(pair(state, k)), both(floor))));
+    set(out, block, max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1)));
+  }
+}
+
+/** The most by which one step may lower or raise pressure and temperature, as a share of them. */
+const MOST_CHANGE: f64 = 0.25;
+/** In free-stream speeds. */
+const MOST_ACCELERATION: f64 = 0.6;
+/** The eddy variable may change by these shares of itself plus `EDDY_FLOOR`. */
+const EDDY_FALL: f64 = 0.9;
+const EDDY_RISE: f64 = 3;
+const EDDY_FLOOR: f64 = 0.002;
+
+/**
+ * Adds `length` × step to the state. Each node's part is shortened where it would change the node by too much, so
+ * pressure, temperature and density stay positive. `eddyOffset` is 0 in laminar flow.
+ */
+export function moveFlow(
+  begin: i32,
+  end: i32,
+  gas: usize,
+  eddyOffset: i32,
+  state: usize,
+  step: usize,
+  length: f64,
+): void {
+  gasOf(gas);
+  for (let node = begin; node < end; node++) {
+    const k = 4 * node;
+    const pressure = get(state, k) + 1 / (GAMMA * machSquared);
+    const thermal = max(abs(get(step, k)) / pressure, abs(get(step, k + 3)) / get(state, k + 3));
+    const speed = max(abs(get(step, k + 1)), abs(get(step, k + 2)));
+    const share = both(length / max(1, abs(length) * max(thermal / MOST_CHANGE, speed / MOST_ACCELERATION)));
+    setPair(state, k, plus(pair(state, k), times(share, pair(step, k))));
+    setPair(state, k + 2, plus(pair(state, k + 2), times(share, pair(step, k + 2))));
+    if (eddyOffset == 0) continue;
+    const eddy = get(state, eddyOffset + node);
+    const size = abs(eddy) + EDDY_FLOOR;
+    const change = max(-EDDY_FALL * size, min(EDDY_RISE * size, length * get(step, eddyOffset + node)));
+    set(state, eddyOffset + node, eddy + change);
+  }
+}
+
+/** to += factor × from, in single precision, for `values` of each item: 1, or a multiple of 4. */
+export function addScaled(begin: i32, end: i32, values: i32, factor: f64, from: usize, to: usize): void {
+  let k = values * begin;
+  for (; k + 4 <= values * end; k += 4) setQuad(to, k, f32x4.add(quad(to, k), scaled(factor, quad(from, k))));
+  for (; k < values * end; k++)
+    store<f32>(to + 4 * k, load<f32>(to + 4 * k) + (factor as f32) * load<f32>(from + 4 * k));
+}

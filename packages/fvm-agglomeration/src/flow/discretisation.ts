@@ -1,0 +1,111 @@
+// Steady compressible flow on a family of meshes.
+import { type Discretisation, type GridSystem, type Problem, residualSize, type Runtime } from '@vcycle/core';
+import { type FamilyGrid, gridsOf } from '../grids';
+import { meshFamily } from '../mesh/family';
+import type { AgglomerationOptions } from '../method';
+import { solverOf } from '../solver/solver';
+import { flowEquations } from './equations';
+import { COEFFICIENTS, type FlowArrays, FlowSolution } from './solution';
+import { type Compressible, EDDY, streamOf, totalEnthalpy } from './stream';
+
+/** Of the first step, from the free stream and from a coarser mesh's solution. */
+const FIRST_COURANT = { cold: 2, warm: 50 };
+/** Steps that are not yet Newton's take about this many to halve the error of the lift. */
+const SLOWNESS = 6;
+/** Samples along a wall keep up to this many of its edges. */
+const SURFACE_POINTS = 2000;
+
+export function flowDiscretisation(
+  problem: Problem,
+  physics: Compressible,
+  options: AgglomerationOptions,
+): Discretisation<FamilyGrid, FlowSolution> {
+  const stream = streamOf(physics);
+  const family = meshFamily(problem);
+  const viscous = stream.viscosity > 0;
+
+  function open(
+    runtime: Runtime,
+    { level }: FamilyGrid,
+    guess: FlowSolution | undefined,
+  ): GridSystem<FlowSolution> {
+    const mesh = family.mesh(level);
+    const equations = flowEquations(runtime, mesh, stream, options);
+    const { numbers, given } = equations;
+    const [finest] = equations.levels;
+    const solver = solverOf(runtime, equations, options);
+    const count = numbers.length;
+    const [state, rhs] = [0, 1].map(() => runtime.arena.doubles(finest.size));
+
+    function load({ flow, eddies }: Pick<FlowArrays, 'flow' | 'eddies'>): void {
+      for (let k = 0; k < flow.length; k++) state[4 * numbers[k >> 2] + (k & 3)] = flow[k];
+      for (let node = 0; node < eddies.length; node++) state[4 * count + numbers[node]] = eddies[node];
+      for (const [place, value] of given) state[place] = value;
+    }
+    const free = [0, ...stream.direction, 1];
+    load({
+      flow: new Float64Array(4 * count).map((_, k) => free[k & 3]),
+      eddies: new Float64Array(stream.turbulent ? count : 0).fill(EDDY.free),
+    });
+    const restResidual = residualSize(runtime, solver.operator, state, rhs);
+    if (guess) {
+      const { flow, eddies } = guess.arrays;
+      load({
+        flow: family.interpolate(flow, 4, guess.level, level),
+        eddies: stream.turbulent ? family.interpolate(eddies, 1, guess.level, level) : eddies,
+      });
+    }
+
+    function solution(): FlowSolution {
+      const release = runtime.arena.mark();
+      const imbalance = runtime.arena.doubles(finest.size);
+      finest.imbalance(state, rhs, imbalance);
+      const reactions = mesh.rim.flatMap(({ from, to }) =>
+        [from, to].flatMap((node) =>
+          [1, 1, totalEnthalpy(stream)].map((unit, k) =>
+            given.has(4 * numbers[node] + 1 + k) ? unit * imbalance[4 * numbers[node] + 1 + k] : 0,
+          ),
+        ),
+      );
+      release();
+      return new FlowSolution(level, mesh, stream, {
+        flow: new Float64Array(4 * count).map((_, k) => state[4 * numbers[k >> 2] + (k & 3)]),
+        eddies: new Float64Array(stream.turbulent ? count : 0).map(
+          (_, node) => state[4 * count + numbers[node]],
+        ),
+        vorticity: new Float64Array(count).map((_, node) => finest.vorticityAt(numbers[node])),
+        reactions: Float64Array.from(reactions),
+      });
+    }
+    return {
+      restResidual,
+      swift: options.krylov,
+      get slowness() {
+        return solver.pseudoTime.swift ? 0 : SLOWNESS;
+      },
+      solve: (goal) =>
+        solver.pseudoTime.solve(guess ? FIRST_COURANT.warm : FIRST_COURANT.cold, state, rhs, goal),
+      solution,
+      work: solver.work,
+    };
+  }
+
+  const walls = [...problem.boundaries].filter(
+    ([, { condition, curves }]) => condition.type === 'wall' && curves?.length,
+  );
+  const { pressureDrag, frictionDrag, ...whole } = COEFFICIENTS;
+  return {
+    order: 2,
+    extras: walls.length === 0 ? undefined : viscous ? { ...whole, pressureDrag, frictionDrag } : whole,
+    samples: Object.fromEntries(
+      walls.map(([name]) => [
+        name,
+        { along: name, fields: viscous ? ['cp', 'cf'] : ['cp'], points: SURFACE_POINTS },
+      ]),
+    ),
+    ...gridsOf(family, { unknowns: stream.turbulent ? 5 : 4, bytes: 3000 }),
+    open,
+    restore: ({ numbers, arrays }) =>
+      new FlowSolution(numbers.level, family.mesh(numbers.level), stream, arrays as FlowArrays),
+  };
+}

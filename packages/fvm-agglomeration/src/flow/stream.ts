@@ -1,0 +1,51 @@
+// The free stream, and the units that it sets: its density, its speed and its temperature are 1.
+import type { Point, Problem } from '@vcycle/core';
+
+export type Compressible = Extract<Problem['physics'], { model: 'compressible' }>;
+
+export const GAMMA = 1.4;
+/** As in kernels/gas.ts: the eddy variable is ν̃ over `unit` free-stream viscosities. */
+export const EDDY = { unit: 1000, free: 0.003 };
+/** In kelvin, for air. */
+const SUTHERLAND = 110.4;
+
+export interface Stream {
+  readonly mach: number;
+  readonly direction: Point;
+  readonly pressure: number;
+  /** In kelvin. */
+  readonly temperature: number;
+  /** 0 in inviscid flow. */
+  readonly viscosity: number;
+  readonly sutherland: number;
+  readonly turbulent: boolean;
+  readonly referenceLength: number;
+}
+
+export function streamOf({
+  mach,
+  angleOfAttack,
+  reynolds,
+  referenceLength,
+  temperature,
+  turbulence,
+}: Compressible): Stream {
+  const angle = (angleOfAttack * Math.PI) / 180;
+  return {
+    mach,
+    direction: [Math.cos(angle), Math.sin(angle)],
+    pressure: 1 / (GAMMA * mach * mach),
+    temperature,
+    viscosity: reynolds === undefined ? 0 : referenceLength / reynolds,
+    sutherland: SUTHERLAND / temperature,
+    turbulent: turbulence !== undefined,
+    referenceLength,
+  };
+}
+
+/** Sutherland's law. */
+export const viscosityAt = ({ viscosity, sutherland }: Stream, T: number) =>
+  (viscosity * T * Math.sqrt(T) * (1 + sutherland)) / (T + sutherland);
+
+/** H∞, which the equation of energy is divided by. */
+export const totalEnthalpy = ({ mach }: Stream) => 1 / ((GAMMA - 1) * mach * mach) + 0.5;

@@ -1,0 +1,116 @@
+// The meshes of the `airfoil` domain: a C of quadrilaterals, and behind a blunt trailing edge a strip of them.
+import { InputError, type Point, type Problem } from '@vcycle/core';
+import { assemble } from '../assemble';
+import { Draft } from '../draft';
+import { geometryOf, partsOf } from '../geometry/shape';
+import { type PlaneMesh, withParts } from '../mesh';
+import type { CMap } from './c-map';
+
+/** Nodes in rows. A block has the same node at the same shares of its rows and columns on every mesh. */
+export interface NodeBlock {
+  readonly columns: number;
+  readonly rows: number;
+  readonly nodes: Int32Array;
+}
+
+export interface AirfoilMeshes {
+  /** For the user, and without making the mesh. */
+  describe(size: number): { label: string; nodes: number };
+  /** It has 8 × `size` cells round the airfoil. Throws an InputError. */
+  mesh(size: number): { mesh: PlaneMesh; blocks: readonly NodeBlock[] };
+  /** The size of mesh number `level`, from 0. Two levels on, it is twice as large. */
+  sizeAt(level: number): number;
+  /** The size that the case fixes by `solve.cells` or `solve.refine`. */
+  readonly requested?: number;
+}
+
+/** That of `refine: 0`. */
+export const USUAL_SIZE = 16;
+
+function countsOf({ cells }: CMap, size: number) {
+  const [surface, wake, outward] = [cells.surface, cells.wake, cells.outward].map((count) =>
+    Math.round(count * size),
+  );
+  return { surface, wake, outward, base: Math.ceil(cells.base * size) };
+}
+
+function build(problem: Problem, map: CMap, size: number): ReturnType<AirfoilMeshes['mesh']> {
+  const { surface, wake, outward, base } = countsOf(map, size);
+  const draft = new Draft((_, message) => {
+    const suggestion = 'Check the coordinates of the section, or bring a mesh.';
+    return new InputError(problem.diagnose(['domain'], `cannot be meshed: ${message}`, suggestion));
+  });
+  function add([x, y]: Point): number {
+    draft.addPoint(x, y);
+    return draft.nodeCount - 1;
+  }
+  function blockOf(columns: number, rows: number, nodeAt: (i: number) => (j: number) => number): NodeBlock {
+    const nodes = new Int32Array(columns * rows);
+    for (let i = 0; i < columns; i++) {
+      const inColumn = nodeAt(i);
+      for (let j = 0; j < rows; j++) nodes[i + columns * j] = inColumn(j);
+    }
+    for (let i = 1; i < columns; i++)
+      for (let k = i; k < columns * (rows - 1); k += columns)
+        draft.addCell([nodes[k - 1], nodes[k], nodes[k + columns], nodes[k + columns - 1]], 4, 0);
+    return { columns, rows, nodes };
+  }
+  function name(boundary: string, { nodes }: NodeBlock, first: number, stride: number, edges: number): void {
+    for (let k = first; k < first + stride * edges; k += stride)
+      draft.edges.push({ name: boundary, from: nodes[k], to: nodes[k + stride], offset: 0 });
+  }
+
+  // The C runs from the wake's end along the lower surface, and back along the upper one.
+  const nose = surface + wake;
+  const feet: number[] = [];
+  const around = blockOf(2 * nose + 1, outward + 1, (i) => {
+    const steps = Math.abs(i - nose);
+    const column = map.column(
+      i < nose ? -1 : 1,
+      steps < surface ? steps / surface : 1 + (steps - surface) / wake,
+    );
+    feet.push(base === 0 && i >= nose + surface ? feet[2 * nose - i] : add(column.foot));
+    return (j) => (j === 0 ? feet[i] : add(column.at(j / outward)));
+  });
+  name('airfoil', around, wake, 1, 2 * surface);
+  name('farfield', around, around.columns * outward, 1, 2 * nose);
+  for (const end of [0, 2 * nose]) name('farfield', around, end, around.columns, outward);
+  const blocks = [around];
+  if (base > 0) {
+    const strip = blockOf(wake + 1, base + 1, (i) => {
+      const across = map.acrossWake(1 + i / wake);
+      return (j) =>
+        j === 0 ? feet[wake - i] : j === base ? feet[nose + surface + i] : add(across(j / base));
+    });
+    name('airfoil', strip, 0, strip.columns, base);
+    name('farfield', strip, wake, strip.columns, base);
+    blocks.push(strip);
+  }
+  return { mesh: withParts(assemble(draft), partsOf(problem)), blocks };
+}
+
+/** The family of meshes of a problem that has passed through `withGeometry`. Throws an InputError. */
+export function airfoilMeshes(problem: Problem): AirfoilMeshes {
+  const geometry = geometryOf(problem);
+  if (!('map' in geometry && geometry.map)) throw new TypeError('The domain is not an airfoil.');
+  const { map } = geometry;
+  const { cells, refine } = problem.solve;
+  if (cells)
+    throw new InputError(
+      problem.diagnose(
+        ['solve', 'cells'],
+        "an airfoil's mesh has proportions of its own",
+        `Give solve.refine: 0 has ${8 * USUAL_SIZE} cells round the airfoil, and each step doubles them.`,
+      ),
+    );
+  return {
+    describe(size) {
+      const { surface, wake, outward, base } = countsOf(map, size);
+      const around = 2 * (surface + wake);
+      return { label: `${around}×${outward}`, nodes: (around + 1) * (outward + 1) + (base - 1) * (wake + 1) };
+    },
+    mesh: (size) => build(problem, map, size),
+    sizeAt: (level) => (level % 2 === 0 ? 6 : 8) * 2 ** (level >> 1),
+    requested: refine === undefined ? undefined : USUAL_SIZE * 2 ** refine,
+  };
+}
