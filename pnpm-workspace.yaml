@@ -1,5 +1,11 @@
 packages:
   - packages/*
+  - apps/*
+# The root lists none of our packages, because npm reads it to install from git and knows no `workspace:` ranges.
+# These links let the command line find the plugins in a clone, and the benchmarks import them.
+publicHoistPattern:
+  - '@vcycle/*'
+  - vcycle
 # esbuild's binary comes as an optional package; its install script only checks it.
 ignoredBuiltDependencies:
   - esbuild

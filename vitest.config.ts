@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     testTimeout: 180_000,
     projects: [
-      { extends: true, test: { name: 'packages', include: ['packages/*/test/*.test.ts'] } },
+      { extends: true, test: { name: 'packages', include: ['{packages,extensions}/*/test/*.test.ts'] } },
       // These need more than Node, or are slow. Each has a script of its own in package.json.
       { extends: true, test: { name: 'system', include: ['system-tests/*.test.ts'] } },
     ],

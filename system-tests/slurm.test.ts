@@ -18,7 +18,7 @@ const slurm = (program: string, ...words: string[]) =>
 
 /** The tasks of the jobs with a name, once there are any in that state. */
 async function tasksOf(name: string, state: string): Promise<string[]> {
-  for (; ; await sleep(200)) {
+  for (;;) {
     const listed = slurm(
       'squeue',
       '--noheader',
@@ -28,6 +28,7 @@ async function tasksOf(name: string, state: string): Promise<string[]> {
       '--format=%i',
     );
     if (listed) return listed.split('\n').sort();
+    await sleep(200);
   }
 }
 

@@ -12,8 +12,9 @@ export default packageBuild({
   entry: {
     ...documented,
     'host-node': 'src/runtime/host/node.ts',
-    'host-portable': 'src/runtime/host/portable.ts',
-    worker: 'src/runtime/host/worker.ts',
+    'host-web': 'src/runtime/host/web.ts',
+    'node-worker': 'src/runtime/host/node-worker.ts',
+    'web-worker': 'src/runtime/host/web-worker.ts',
   },
   documented,
   onSuccess() {

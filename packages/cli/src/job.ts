@@ -7,7 +7,6 @@ import {
   type Observer,
   type Override,
   type Plan,
-  planSolve,
   readCase,
   type Run,
   runPlan,
@@ -15,7 +14,7 @@ import {
 import type { MeshFile } from '@vcycle/mesh';
 import { type CaseFile, openCase } from './case-files';
 import { checkResultsFolder, readCheckpoints, saveCheckpoint } from './output/results-folder';
-import { methodsFor } from './plugins';
+import { planWithPlugins } from './plugins/plan';
 import { causeOf } from './system-error';
 
 const AUTOSAVE_SECONDS = 15;
@@ -30,7 +29,7 @@ export interface CaseRequest {
   readonly methods?: readonly Method[];
   /** The URL of the module that the user started, beside which plugins are installed. */
   readonly home?: string;
-  /** Whether to ask every plugin, even if the case names its method. */
+  /** Whether to ask every plugin, even those that do not suit the case. */
   readonly all?: boolean;
   /** The mesh files read so far, which the runs of a study share. */
   readonly meshes?: Map<string, MeshFile>;
@@ -67,15 +66,7 @@ export async function prepareJob(input: Case | string | CaseFile, request: CaseR
     read.domain.shape === 'box'
       ? read
       : (await import('./mesh-files')).withDomain(read, source?.file, request.meshes);
-  const planWith = async (every: boolean | undefined) => {
-    const installed = await methodsFor(problem, { folder: source?.folder ?? resolve(), home, all: every });
-    return planSolve(problem, [...methods, ...installed]);
-  };
-  const plan = await planWith(all).catch((error: unknown) => {
-    // A refusal names the methods that can, so it needs the other plugins after all.
-    if (error instanceof InputError && !all && problem.solve.method !== 'auto') return planWith(true);
-    throw error;
-  });
+  const plan = await planWithPlugins(problem, { folder: source?.folder ?? resolve(), home, methods, all });
   return { plan, source };
 }
 

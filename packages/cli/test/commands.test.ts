@@ -140,6 +140,19 @@ describe('the plugins of a case', () => {
   });
 
   it.each([
+    ['^99.0.0', /The plugin mine 1.2.3 was built for @vcycle\/core \^99.0.0, and \d/, false],
+    ['>=0.5 <99', /shy declines/, true],
+  ])('load only if they were built for this core: %s', (range, message, loaded) => {
+    const { vcycle, path } = withPackage({
+      version: '1.2.3',
+      peerDependencies: { '@vcycle/core': range },
+      vcycle: { plugin: 'index.js', methods: ['shy'] },
+    });
+    const { status, stderr } = vcycle('run', 'cavity', '--set', 'plugins=[mine]', '--method', 'shy');
+    expect([status, stderr, existsSync(path('loaded'))]).toEqual([2, expect.stringMatching(message), loaded]);
+  });
+
+  it.each([
     ['mine', /not a vcycle plugin/],
     ['./node_modules/mine/index.js', /never a path/],
     ['absent', /not installed/],

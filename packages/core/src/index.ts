@@ -30,6 +30,7 @@ export type {
   Plugin,
   TimeSystem,
 } from './method/method';
+export { type PluginManifest, pluginSuits } from './method/manifest';
 export type { BoundaryPoint, Field, Mesh, Singularity, Snapshot, Solution } from './method/solution';
 
 // Turbulence

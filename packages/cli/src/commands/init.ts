@@ -5,6 +5,7 @@ import { exampleNames, examplePath } from '../case-files';
 import { writeWhole } from '../output/whole-files';
 import { causeOf } from '../system-error';
 import { say } from '../terminal/text';
+import { schemaLine } from './schema-line';
 
 export function initCommand(name: string, file = `${name}.yaml`): number {
   const example = examplePath(name);
@@ -20,7 +21,7 @@ export function initCommand(name: string, file = `${name}.yaml`): number {
       suggestion: 'Name another file with --out.',
     });
   try {
-    writeWhole(dirname(file), new Map([[basename(file), () => [readFileSync(example)]]]));
+    writeWhole(dirname(file), new Map([[basename(file), () => [schemaLine(file), readFileSync(example)]]]));
   } catch (error) {
     throw new InputError({ file, message: `cannot be written: ${causeOf(error)}` });
   }

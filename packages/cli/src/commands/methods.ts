@@ -1,5 +1,6 @@
 import { describeAllowed } from '@vcycle/core';
-import { installedPlugins, loadPlugin } from '../plugins';
+import { installedPlugins } from '../plugins/installed';
+import { loadPlugin } from '../plugins/load';
 import { printJson, say } from '../terminal/text';
 
 export async function methodsCommand(home: string | undefined, json: boolean): Promise<number> {

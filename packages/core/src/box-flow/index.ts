@@ -12,3 +12,4 @@ export {
   restoreBoxSolution,
 } from './solution';
 export { surveyLine, surveyPlane } from './survey';
+export { addSources, eachWallNode } from './sources';

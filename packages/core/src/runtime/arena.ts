@@ -5,13 +5,23 @@ const ALIGNMENT = 64;
 /** What 32-bit WebAssembly can address. */
 export const ARENA_LIMIT_BYTES = PAGE_BYTES * MAX_PAGES;
 
+/** A shared memory reserves its maximum at once, which a phone or a limit on address space may not allow. */
+function sharedMemory(maximum: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 16, maximum, shared: true });
+  } catch (error) {
+    if (maximum <= MAX_PAGES / 16) throw error;
+    return sharedMemory(maximum / 2);
+  }
+}
+
 /**
  * A stack allocator over one shared WebAssembly memory. Arrays are zeroed, start on a cache line, and are
  * followed by slack, so a kernel may read up to 32 bytes past the end.
  * Growing a shared memory leaves earlier views valid.
  */
 export class Arena {
-  readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
+  readonly memory = sharedMemory(MAX_PAGES);
   private top = ALIGNMENT;
   private highest = ALIGNMENT;
 

@@ -62,7 +62,7 @@ export class JobBoard {
     if (Atomics.exchange(words, FAILED, 0)) throw new Error('A kernel failed on a worker thread.');
   }
 
-  /** A worker's whole life: takes shares until the board closes. */
+  /** Takes shares until the board closes. */
   serve(thread: number): void {
     const { words } = this;
     for (let seen = 0; seen !== CLOSED;) {
@@ -101,4 +101,10 @@ export class JobBoard {
       }
     }
   }
+}
+
+/** A worker's whole life. */
+export function work({ board, memory, modules, threads, thread }: WorkerBrief): void {
+  const kernels = modules.flatMap((module) => instantiate(module, memory).map(([, kernel]) => kernel));
+  new JobBoard(kernels, threads, board).serve(thread);
 }

@@ -19,6 +19,8 @@ export type Observer = (progress: Progress) => void;
 
 export interface RunOptions {
   readonly onProgress?: Observer;
+  /** Is given the solution on each grid, just before `onProgress` hears of that grid. */
+  readonly onSolution?: (solution: Solution) => void;
   /** Ends the run within an iteration, with the status `interrupted` and the best result so far. */
   readonly signal?: AbortSignal;
   /** The default is one for each core, up to 8. The result does not depend on it. */
@@ -93,6 +95,7 @@ export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run
         break;
       }
       if (next.value.type === 'solved') {
+        if (state.best) options.onSolution?.(state.best);
         onProgress?.({
           type: 'grid',
           grid: records[records.length - 1].label,

@@ -1,8 +1,7 @@
 import { type Axis, controlLength } from '@vcycle/core';
-import { type BoxFlow, INWARD_SLOPE, type SingularCorner } from '@vcycle/core/box-flow';
+import { eachWallNode, type BoxFlow, INWARD_SLOPE, type SingularCorner } from '@vcycle/core/box-flow';
 import { type FlowLevel, flowLevel, OMEGA, PSI } from './level';
 import type { Scheme } from './scheme';
-import { eachWallNode } from './sources';
 
 /** How far from a corner, in short sides, its correction reaches. */
 const REACH = 0.25;

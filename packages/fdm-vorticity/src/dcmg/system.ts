@@ -11,12 +11,18 @@ import {
   residualSize,
   controlLength,
 } from '@vcycle/core';
-import { type BoxFlow, type BoxSolution, boxSolutionsOn, interpolateState } from '@vcycle/core/box-flow';
+import {
+  addSources,
+  eachWallNode,
+  type BoxFlow,
+  type BoxSolution,
+  boxSolutionsOn,
+  interpolateState,
+} from '@vcycle/core/box-flow';
 import { addCornerCorrection } from './corner-correction';
 import { type FlowLevel, flowLevel, OMEGA, PSI } from './level';
 import { accelerationWeights, deepestAcceleration, paceOf, resolvableShare } from './pace';
 import type { Scheme } from './scheme';
-import { addSources, eachWallNode } from './sources';
 import { upwindHierarchy } from './upwind';
 
 /** Flow at this Reynolds number converges from rest. */

@@ -7,10 +7,9 @@ import {
   residualSize,
   type Runtime,
 } from '@vcycle/core';
-import { type BoxSolution, boxSolutionsOn, interpolateState } from '@vcycle/core/box-flow';
+import { addSources, type BoxSolution, boxSolutionsOn, interpolateState } from '@vcycle/core/box-flow';
 import { flowLevel, OMEGA, PSI } from '../dcmg/level';
 import { accelerationWeights, deepestAcceleration, paceOf, resolvableShare } from '../dcmg/pace';
-import { addSources } from '../dcmg/sources';
 import type { SystemParts } from '../dcmg/system';
 import { centralEquations } from './equations';
 import type { HomotopyOptions } from './method';

@@ -1,6 +1,6 @@
 import type { FieldName, Result, Run, SampledCurve, Series, Solution } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
-import { fieldPlot } from '../plots/field-plot';
+import { type FieldPlot, fieldPlot } from '../plots/field-plot';
 import { extent } from '../plots/frame';
 import { changePlot, historyPlot, samplePlot, valuePlot } from '../plots/line-plots';
 import { middleSlices } from './slices';
@@ -59,6 +59,14 @@ function volumeFigures(
   );
 }
 
+export function flowPlot(solution: Solution, fields: readonly FieldName[]): FieldPlot | undefined {
+  const nodal = (name: FieldName) => (fields.includes(name) ? solution.field(name).nodal() : undefined);
+  const [u, v, streamfunction] = [nodal('u'), nodal('v'), nodal('streamfunction')];
+  const description = streamfunction ? 'Speed, and streamlines. Faint eddies get extra lines.' : 'Speed';
+  const speed = u && v && u.map((along, k) => Math.sqrt(along * along + v[k] * v[k]));
+  return speed && { description, values: speed, signed: false, streamfunction };
+}
+
 export function fieldFigures(solution: Solution, fields: readonly FieldName[]): Markup {
   const mesh = solution.mesh();
   if (mesh.axes) return volumeFigures(solution, mesh.axes, fields);
@@ -67,12 +75,7 @@ export function fieldFigures(solution: Solution, fields: readonly FieldName[]): 
     return high - low;
   });
   const long = width > 1.7 * height;
-  const nodal = (name: FieldName) => (fields.includes(name) ? solution.field(name).nodal() : undefined);
-  const [u, v, streamfunction] = [nodal('u'), nodal('v'), nodal('streamfunction')];
-  const description = streamfunction ? 'Speed, and streamlines. Faint eddies get extra lines.' : 'Speed';
-  const speed = u && v && u.map((along, k) => Math.sqrt(along * along + v[k] * v[k]));
-  const flow =
-    speed && fieldPlot(mesh, { description, values: speed, signed: false, streamfunction }, FULL_WIDTH);
+  const flow = flowPlot(solution, fields);
   const others = fields
     .filter((name) => !SHOWN_AS_FLOW.includes(name) && !NOT_MAPPED.includes(name))
     .map((name) => {
@@ -84,7 +87,7 @@ export function fieldFigures(solution: Solution, fields: readonly FieldName[]): 
       };
       return figure(plot.description, fieldPlot(mesh, plot, long ? FULL_WIDTH : HALF_WIDTH), long);
     });
-  return figures([figure(description, flow, true), ...others]);
+  return figures([flow && figure(flow.description, fieldPlot(mesh, flow, FULL_WIDTH), true), ...others]);
 }
 
 /** Plots against x or y where the curve runs along one, and otherwise against distance. */

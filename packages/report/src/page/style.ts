@@ -1,5 +1,18 @@
 import { markup } from '../markup';
 
+export const PLOT_STYLE = markup`svg { width: 100%; height: auto; display: block; }
+svg text { font-size: 12px; fill: #3a4453; }
+.axis, .grid, .curve, .wall, .streamline { fill: none; stroke-linejoin: round; }
+.axis { stroke: #556070; }
+.grid { stroke: #e9ecf0; }
+.wall { stroke: #1c2430; stroke-width: 1.2; }
+.streamline { stroke: #14202e; stroke-width: 0.8; }
+.head { fill: #14202e; }
+.curve { stroke: #1f5fae; stroke-width: 1.7; }
+.leading { stroke: #7d8896; stroke-width: 1.3; stroke-dasharray: 4 3; }
+.dot { fill: #1f5fae; }
+`;
+
 export const STYLE = markup`
 body { font: 15px/1.5 system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif; color: #1c2430; background: #fff; max-width: 920px; margin: 0 auto; padding: 32px 20px 48px; overflow-wrap: anywhere; }
 h1 { font-size: 26px; line-height: 1.2; margin: 0 0 6px; }
@@ -19,18 +32,7 @@ figure { margin: 0; flex: 1 1 400px; min-width: 0; break-inside: avoid; }
 figure.wide { flex-basis: 100%; }
 figcaption { font-size: 13px; margin-bottom: 4px; }
 pre { background: #f5f6f8; padding: 12px 14px; font-size: 13px; white-space: pre-wrap; }
-svg { width: 100%; height: auto; display: block; }
-svg text { font-size: 12px; fill: #3a4453; }
-.axis, .grid, .curve, .wall, .streamline { fill: none; stroke-linejoin: round; }
-.axis { stroke: #556070; }
-.grid { stroke: #e9ecf0; }
-.wall { stroke: #1c2430; stroke-width: 1.2; }
-.streamline { stroke: #14202e; stroke-width: 0.8; }
-.head { fill: #14202e; }
-.curve { stroke: #1f5fae; stroke-width: 1.7; }
-.leading { stroke: #7d8896; stroke-width: 1.3; stroke-dasharray: 4 3; }
-.dot { fill: #1f5fae; }
-.legend { font-size: 13px; margin: 4px 0; }
+${PLOT_STYLE}.legend { font-size: 13px; margin: 4px 0; }
 .legend span { margin-right: 16px; display: inline-block; }
 .failed { color: #b3261e; }
 .band { fill: #e8a33d; opacity: 0.55; }

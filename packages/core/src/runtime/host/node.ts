@@ -10,7 +10,10 @@ export const host: Host = {
   startWorker(brief) {
     // Loaded here because most runs are too small to need it.
     const { Worker } = process.getBuiltinModule('node:worker_threads');
-    const worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: brief, execArgv: [] });
+    const worker = new Worker(new URL('./node-worker.js', import.meta.url), {
+      workerData: brief,
+      execArgv: [],
+    });
     // A worker that cannot start takes no shares, and the other threads do them.
     worker.on('error', (error) => {
       process.emitWarning(`A solver thread stopped: ${error.message}`);

@@ -5,14 +5,15 @@
 // Loading a plugin runs its code, so no other package, and no path or URL, is ever loaded.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { type Diagnostic, InputError, type Method, type Plugin, type Problem } from '@vcycle/core';
+import { fileURLToPath } from 'node:url';
+import { type Diagnostic, InputError, type PluginManifest, type Problem } from '@vcycle/core';
 
-export interface InstalledPlugin {
+export interface InstalledPlugin extends PluginManifest {
   readonly name: string;
   readonly version: string;
   readonly entry: string;
-  readonly methods: readonly string[];
+  /** The range of versions of each package that it depends on. */
+  readonly needs: Readonly<Partial<Record<string, string>>>;
 }
 
 const PACKAGE_NAME = /^(@[a-z0-9][\w.-]*\/)?[a-z0-9][\w.-]*$/i;
@@ -27,13 +28,19 @@ function moduleFolders(folder: string): string[] {
 function readPlugin(name: string, folder: string): InstalledPlugin | undefined {
   const path = join(folder, 'package.json');
   if (!existsSync(path)) return undefined;
-  const { version = '', vcycle } = JSON.parse(readFileSync(path, 'utf8')) as {
+  const {
+    version = '',
+    vcycle,
+    dependencies,
+    peerDependencies,
+  } = JSON.parse(readFileSync(path, 'utf8')) as {
     version?: string;
-    vcycle?: { plugin?: string; methods?: string[] };
+    vcycle?: PluginManifest;
+    dependencies?: Record<string, string>;
+    peerDependencies?: Record<string, string>;
   };
-  return vcycle?.plugin
-    ? { name, version, entry: join(folder, vcycle.plugin), methods: vcycle.methods ?? [] }
-    : undefined;
+  const needs = { ...dependencies, ...peerDependencies };
+  return vcycle?.plugin ? { ...vcycle, name, version, entry: join(folder, vcycle.plugin), needs } : undefined;
 }
 
 /** Where plugins are looked for: beside `home`, the module that the user started, and then beside this one. */
@@ -56,19 +63,6 @@ export function installedPlugins(home?: string): InstalledPlugin[] {
     }
   }
   return [...found.values()];
-}
-
-export async function loadPlugin({ name, entry }: InstalledPlugin): Promise<readonly Method[]> {
-  const refuse = (why: string) =>
-    new InputError({
-      message: `The plugin ${name} does not load: ${why}`,
-      suggestion: 'Install it again, or remove it.',
-    });
-  const loaded = (await import(pathToFileURL(entry).href).catch((error: unknown) => {
-    throw refuse(error instanceof Error ? error.message : String(error));
-  })) as { default?: Partial<Plugin> };
-  if (!loaded.default?.methods) throw refuse('its default export has no methods');
-  return loaded.default.methods;
 }
 
 function listedPlugin(
@@ -97,20 +91,14 @@ function listedPlugin(
   );
 }
 
-/** The methods that a case may use. If it names one and `all` is false, only that one's plugin is loaded. */
-export async function methodsFor(
-  problem: Problem,
-  where: { folder: string; home?: string; all?: boolean },
-): Promise<Method[]> {
-  const folders = [...moduleFolders(where.folder), ...ownFolders(where.home)];
-  const plugins = new Map(installedPlugins(where.home).map((plugin) => [plugin.name, plugin]));
+/** The official plugins, and those that the case lists, which are also looked for from `folder`. */
+export function pluginsFor(problem: Problem, folder: string, home: string | undefined): InstalledPlugin[] {
+  const folders = [...moduleFolders(folder), ...ownFolders(home)];
+  const plugins = new Map(installedPlugins(home).map((plugin) => [plugin.name, plugin]));
   problem.plugins.forEach((name, index) => {
     const plugin = listedPlugin(problem, name, index, folders);
     if ('message' in plugin) throw new InputError(plugin);
     plugins.set(name, plugin);
   });
-  const named = [...plugins.values()].filter(
-    ({ methods }) => !where.all && methods.includes(problem.solve.method),
-  );
-  return (await Promise.all((named.length > 0 ? named : [...plugins.values()]).map(loadPlugin))).flat();
+  return [...plugins.values()];
 }

@@ -1,0 +1,94 @@
+// The results, as they come in.
+import { formatWithError, type Result, withThousands } from '@vcycle/core';
+import { type Preview, previewSvg } from '@vcycle/report/preview';
+import type { News } from '../messages';
+import { byId, element } from './dom';
+
+const [status, live, answers, figure, caption, scroller, notes] = [
+  'status',
+  'live',
+  'answers',
+  'figure',
+  'caption',
+  'scroller',
+  'notes',
+].map((id) => byId(id, HTMLElement));
+const grids = byId('grids', HTMLTableElement);
+// A tree of its own keeps the picture's styles from the page.
+const picture = byId('picture', HTMLElement).attachShadow({ mode: 'open' });
+
+let undrawn: Preview | undefined;
+
+/** Only the newest picture is drawn, so a slow page never falls behind the solver. */
+function draw(): void {
+  if (!undrawn) return;
+  figure.hidden = false;
+  // The report's code writes this markup, from numbers and its own captions.
+  picture.innerHTML = previewSvg(undrawn, Math.max(340, figure.clientWidth));
+  caption.textContent = undrawn.plot.description;
+  undrawn = undefined;
+}
+
+function showAnswers({ quantities, extras }: Result): void {
+  const figures = [
+    ...Object.entries(quantities),
+    ...Object.entries(extras ?? {}).filter(([, { value }]) => value !== null),
+  ];
+  answers.replaceChildren(
+    ...figures.flatMap(([name, { value, error, note }]) => [
+      element('dt', name),
+      element(
+        'dd',
+        formatWithError(value, error),
+        ...(note ? [element('small', `No error bar: ${note}.`)] : []),
+      ),
+    ]),
+  );
+}
+
+function addGrid(grid: string, { quantities, unknowns }: Result): void {
+  const row = (tag: string, cells: string[]) => element('tr', ...cells.map((cell) => element(tag, cell)));
+  if (grids.rows.length === 0) grids.append(row('th', ['Grid', 'Unknowns', ...Object.keys(quantities)]));
+  const values = Object.values(quantities).map(({ value, error }) => formatWithError(value, error));
+  grids.append(row('td', [grid, withThousands(unknowns), ...values]));
+  scroller.hidden = false;
+}
+
+export function showStatus(text: string, state: 'busy' | 'converged' | 'failed'): void {
+  status.textContent = text;
+  status.className = state;
+  live.textContent = '';
+}
+
+export function clearResults(): void {
+  for (const part of [answers, grids, notes]) part.replaceChildren();
+  figure.hidden = scroller.hidden = true;
+  undrawn = undefined;
+}
+
+export function showNews(news: News): void {
+  if (news.type === 'started') showStatus(`Solving by ${news.method}…`, 'busy');
+  else if (news.type === 'picture') {
+    undrawn = news.preview;
+    requestAnimationFrame(draw);
+  } else if (news.type === 'grid') {
+    addGrid(news.grid, news.result);
+    showAnswers(news.result);
+  } else {
+    const step = news.time === undefined ? `cycle ${news.iteration}` : `t = ${news.time.toPrecision(4)}`;
+    live.textContent = `${news.grid}, ${step}, residual ${news.residual.toExponential(1)}`;
+  }
+}
+
+export function showResult(result: Result): void {
+  const { method, unknowns, seconds, message = '' } = result;
+  const threads = crossOriginIsolated ? 'with threads' : 'on one thread';
+  const how = `${method}, ${withThousands(unknowns)} unknowns, ${seconds.toFixed(2)} s ${threads}.`;
+  if (result.status === 'converged') showStatus(`Converged: ${how}`, 'converged');
+  else
+    showStatus(`${result.status === 'interrupted' ? 'Stopped before the end.' : message} ${how}`, 'failed');
+  showAnswers(result);
+  notes.textContent = [...result.notes, 'The bars cover the grid and the iteration, and not the model.'].join(
+    ' ',
+  );
+}
