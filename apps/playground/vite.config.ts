@@ -32,6 +32,8 @@ export default defineConfig({
     format: 'es',
     plugins: () => [pluginList()],
     rollupOptions: {
+      // Rollup drops an argument that only callers behind a dynamic import pass. The packages are shaken already.
+      treeshake: false,
       output: {
         // Each piece is named after the package that it comes from.
         chunkFileNames: ({ moduleIds }) =>
