@@ -26,6 +26,7 @@ export default defineConfig(
     files: ['packages/*/kernels/**'],
     rules: {
       '@typescript-eslint/no-unnecessary-type-assertion': 'off',
+      '@typescript-eslint/no-unsafe-enum-assignment': 'off',
       '@typescript-eslint/no-confusing-void-expression': 'off',
       // A type parameter can be a size, for which the function is compiled apart.
       '@typescript-eslint/no-unnecessary-type-parameters': 'off',

@@ -47,7 +47,10 @@ function run(cwd: string, command: string): string {
   return stdout;
 }
 
-const tarball = (name: string) => join(scratch, `${name.replace('@vcycle/', '')}.tgz`);
+function tarball(name: string): string {
+  const file = new RegExp(`^${name.replace('@', '').replace('/', '-')}-\\d.*\\.tgz$`);
+  return join(scratch, readdirSync(scratch).find((each) => file.test(each)) ?? name);
+}
 
 function projectWith(name: string, wanted: readonly string[]): string {
   const folder = join(scratch, name);
@@ -88,8 +91,7 @@ function expectTypedSolve(folder: string): void {
 }
 
 beforeAll(() => {
-  for (const { folder, manifest } of packages)
-    run(folder, `${tool('pnpm', 'bin', 'pnpm.cjs')} pack --out ${JSON.stringify(tarball(manifest.name))}`);
+  run(ROOT, `node scripts/pack.js ${JSON.stringify(scratch)}`);
 }, 180_000);
 afterAll(() => {
   rmSync(scratch, { recursive: true });
@@ -152,7 +154,10 @@ describe('the packed vcycle', () => {
 describe('the command line with one plugin', () => {
   let folder: string;
   beforeAll(() => {
-    folder = projectWith('one', ['cli', 'core', 'mesh', 'report', 'fdm-vorticity'].map(tarball));
+    folder = projectWith(
+      'one',
+      ['cli', 'core', 'mesh', 'report', 'fdm-vorticity'].map((name) => tarball(`@vcycle/${name}`)),
+    );
   }, 180_000);
 
   it('solves the cavity, from under 10 MB with no install script', () => {

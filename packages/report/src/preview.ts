@@ -23,7 +23,11 @@ export function previewOf(solution: Solution, fields: readonly FieldName[]): Pre
   return { mesh, plot: flowPlot(solution, fields) ?? first() };
 }
 
-/** HTML for a picture `width` pixels wide. Its styles reach every svg element in the same tree. */
+/** An SVG file, `width` pixels wide. Put into a page, its styles reach every svg element in the same tree. */
 export function previewSvg({ mesh, plot }: Preview, width: number): string {
-  return markup`<style>${PLOT_STYLE}</style>${fieldPlot(mesh, plot, width)}`.source;
+  const backing = markup`><style>${PLOT_STYLE}</style><rect width="100%" height="100%" fill="#fff"/>`;
+  return fieldPlot(mesh, plot, width).source.replace(
+    '>',
+    ` xmlns="http://www.w3.org/2000/svg" font-family="sans-serif"${backing.source}`,
+  );
 }

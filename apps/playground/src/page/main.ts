@@ -65,7 +65,7 @@ async function open(file: File): Promise<string> {
 async function openAll(chosen: FileList | null | undefined): Promise<void> {
   const isCase = ({ name }: File) => Number(/\.(ya?ml|json)$/i.test(name));
   const said = [];
-  for (const file of [...(chosen ?? [])].sort((a, b) => isCase(b) - isCase(a)))
+  for (const file of Array.from(chosen ?? []).sort((a, b) => isCase(b) - isCase(a)))
     said.push(await open(file).catch(messageOf));
   notice.textContent = said.join('\n');
   chooser.value = '';
