@@ -166,6 +166,15 @@ importers:
         specifier: workspace:^
         version: link:../mesh
 
+  packages/fvm-agglomeration:
+    devDependencies:
+      '@vcycle/core':
+        specifier: workspace:^
+        version: link:../core
+      '@vcycle/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+
   packages/fvm-curvilinear:
     devDependencies:
       '@vcycle/core':
@@ -244,6 +253,9 @@ importers:
       '@vcycle/fem-supg':
         specifier: workspace:^
         version: link:../fem-supg
+      '@vcycle/fvm-agglomeration':
+        specifier: workspace:^
+        version: link:../fvm-agglomeration
       '@vcycle/fvm-curvilinear':
         specifier: workspace:^
         version: link:../fvm-curvilinear
