@@ -59,7 +59,8 @@ async function submit(
   const id = await cluster.submit([
     `--job-name=${source.name}`,
     `--chdir=${place}`,
-    '--output=%A_%a.log',
+    // Slurm reads the whole path as a pattern.
+    `--output=${join(place.replaceAll('%', '%%'), '%A_%a.log')}`,
     ...(threads === undefined ? [] : [`--cpus-per-task=${threads}`]),
     ...sbatch,
     `--array=0-${tasks.length - 1}`,
@@ -91,6 +92,12 @@ export async function runOnSlurm(
   const own = settings.sbatch?.find((word) => OWN_OPTIONS.test(word));
   if (own !== undefined)
     throw new InputError({ key: '--sbatch', message: `cannot pass on ${own}, which the sweep decides` });
+  if (slurmFolder(folder).includes('\\'))
+    throw new InputError({
+      file: resolve(folder.path),
+      message: 'has a backslash in its path, and Slurm cannot write logs there',
+      suggestion: 'Name another folder with --out.',
+    });
 
   const earlier = await stillUnderWay(cluster, folder);
   const watched = new Map<string, string>();
@@ -131,7 +138,7 @@ export async function runOnSlurm(
     if (!completedAt.has(key)) completedAt.set(key, Date.now());
     if (last === 'COMPLETED' && Date.now() - (completedAt.get(key) ?? 0) < FILE_DELAY_MS) return undefined;
     const log = join(slurmFolder(folder), `${name}.log`);
-    return lossOf(last, existsSync(log) ? readFileSync(log, 'utf8') : '', log);
+    return lossOf(last, existsSync(log) ? readFileSync(log, 'utf8') : undefined, log);
   }
 
   let shown = '';

@@ -8,7 +8,8 @@ const ENDED =
 export const hasEnded = (state: string | undefined) => state === undefined || ENDED.test(state);
 
 /** The log decides where the state does not: without cgroups, Slurm calls a job that it kills for memory failed or cancelled. */
-export function lossOf(state: string | undefined, log: string, logFile: string): Loss {
+export function lossOf(state: string | undefined, written: string | undefined, logFile: string): Loss {
+  const log = written ?? '';
   if (state === 'OUT_OF_MEMORY' || /oom[-_]kill|exceeded (job|step)? ?memory limit|out of memory/i.test(log))
     return {
       cause: 'out-of-memory',
@@ -19,7 +20,9 @@ export function lossOf(state: string | undefined, log: string, logFile: string):
       cause: 'timed-out',
       message: 'The job reached its time limit. Ask for more, as with --sbatch=--time=4:00:00.',
     };
-  if (state === 'CANCELLED' || state === 'PREEMPTED' || (state === undefined && log.includes('CANCELLED AT')))
+  // Slurm keeps no record of an array's task that is cancelled before it starts.
+  const dropped = state === undefined && (written === undefined || log.includes('CANCELLED AT'));
+  if (state === 'CANCELLED' || state === 'PREEMPTED' || dropped)
     return {
       cause: 'cancelled',
       message: `The job was ${state === 'PREEMPTED' ? 'preempted' : 'cancelled'}.`,
