@@ -84,6 +84,8 @@ describe('--table', () => {
     ['a\n1,000\n', /decimals or for thousands/],
     ['a,b\n"1,2\n', /not valid CSV/],
     ['a,b\n', /no runs/],
+    ['a,b\n#DIV/0!,2\n3,4\n', /runs.csv:2: a: #DIV.0! is not a value/],
+    ['a;b\n1;#NV\n', /runs.csv:2: b: #NV is not a value/],
   ])('refuses %j', (text, message) => {
     expect(() => table(text)).toThrow(message);
   });
@@ -104,6 +106,7 @@ it.each([
   [undefined, 'error: Detected 1 oom_kill event in StepId=7.batch', 'out-of-memory'],
   [undefined, '*** JOB 7 ON n1 CANCELLED AT 2020-01-01T00:00:00 DUE TO TIME LIMIT ***', 'timed-out'],
   [undefined, '*** JOB 7 ON n1 CANCELLED AT 2020-01-01T00:00:00 ***', 'cancelled'],
+  [undefined, undefined, 'cancelled'],
   ['NODE_FAIL', '*** JOB 7 ON n1 CANCELLED AT 2020-01-01T00:00:00 DUE TO NODE FAILURE ***', 'failed'],
 ])('knows from the state %s and the log "%s" that a job was %s', (state, log, cause) => {
   expect(lossOf(state, log, '7_0.log').cause).toBe(cause);

@@ -7,6 +7,9 @@ const DECIMAL_COMMA = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i;
 /** A number whose marks may group its thousands. */
 const GROUPED = /^[-+]?[1-9]\d{0,2}(?:([,.])\d{3})+(?:[,.]\d+)?$/;
 
+/** What a spreadsheet writes for a formula that failed, in any language. It would pass for a comment. */
+const FAILED_FORMULA = /^(#[^\s,;]+[!?]|#N\/?[AVD])(?=[\t,;]|$)/gm;
+
 interface Row {
   readonly record: string[];
   readonly info: { readonly lines: number };
@@ -22,7 +25,7 @@ function layoutOf(text: string): { separator: string | undefined; firstLine: num
 function rowsOf(text: string, file: string): Row[] {
   const { separator = ';', firstLine } = layoutOf(text);
   try {
-    const rows = parse(text, {
+    const rows = parse(text.replace(FAILED_FORMULA, '"$1"'), {
       delimiter: separator,
       from_line: firstLine,
       info: true,
@@ -59,6 +62,7 @@ export function readTable(content: Uint8Array, file: string): SweepPoint[] {
       new InputError({ file, line, key: name, message, suggestion });
     const cell = written.trim().replace(/^−/, '-');
     if (cell === '') throw refuse('has no value', 'Fill in every cell.');
+    if (cell.startsWith('#')) throw refuse(`${cell} is not a value`, 'Mend the formula in the spreadsheet.');
     const marks = GROUPED.test(cell) ? cell.replace(/[^,.]/g, '') : '';
     if (marks.length > 1 || marks === groupingMark)
       throw refuse(
