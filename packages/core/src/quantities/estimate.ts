@@ -35,9 +35,12 @@ const LEAST_ORDER = 0.5;
 const NOISE_SAFETY = 3;
 
 // Orders below are shares of the method's.
-const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08, shareOfCorrection: 0.05, safety: 2 };
+const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08, shareOfCorrection: 0.02, safety: 1.5 };
 const MONOTONE = { lowest: 0.5, highest: 1.4, safety: 2 };
-const IRREGULAR = { order: 0.4, safety: 3 };
+/** `middle` is the order that the change before the last counts at, as a multiple of the last one's. */
+const IRREGULAR = { order: 0.4, middle: 1, safety: 3 };
+/** High-order elements leap about at every refinement, and lowering so high an order is much margin already. */
+const ERRATIC_ELEMENTS = { ...IRREGULAR, middle: 1.5, safety: 2, fromOrder: 3 };
 
 /** The change from one grid to the next. Spacings are relative to the finest. */
 interface Change {
@@ -112,16 +115,25 @@ function monotone(changes: Change[], [before, order]: number[], formal: number):
  * Where the changes only shrink. A small last change may be the top of a hump in the error, so all three
  * count, at a low order.
  */
-function irregular([first, middle, last]: Change[], order: number, formal: number): number | undefined {
+function irregular(
+  [first, middle, last]: Change[],
+  order: number,
+  { order: formal, erratic }: Assumptions,
+): number | undefined {
+  const margins = erratic && formal >= ERRATIC_ELEMENTS.fromOrder ? ERRATIC_ELEMENTS : IRREGULAR;
   const inNoise = [middle, last].every(({ size, noise }) => Math.abs(size) <= 2 * noise);
   const leastLast = { ...last, size: Math.max(0, Math.abs(last.size) - last.noise) };
   let decay = inNoise ? Infinity : Math.max(orderBetween(first, leastLast), orderBetween(middle, leastLast));
   if (!inNoise && order < decay) decay = Math.max(order, decay / 2);
   if (decay < LEAST_ORDER) return undefined;
-  const assumed = Math.max(LEAST_ORDER, Math.min(IRREGULAR.order * formal, decay));
+  const assumed = Math.max(LEAST_ORDER, Math.min(margins.order * formal, decay));
   return (
-    IRREGULAR.safety *
-    Math.max(remaining([middle, last], assumed), remaining([first], Math.min(formal, 2 * assumed)))
+    margins.safety *
+    Math.max(
+      remaining([last], assumed),
+      remaining([middle], margins.middle * assumed),
+      remaining([first], Math.min(formal, 2 * assumed)),
+    )
   );
 }
 
@@ -148,6 +160,6 @@ export function estimate(sequence: readonly GridValue[], assumptions: Assumption
     return { value: finest.value + richardson.correction, error: richardson.error + iterationError, order };
   const error =
     (erratic ? undefined : monotone(lastTwo, orders.slice(-2), formal)) ??
-    irregular(changes.slice(-3), observed, formal);
+    irregular(changes.slice(-3), observed, assumptions);
   return { value: finest.value, error: error === undefined ? null : error + iterationError, order };
 }
