@@ -1,42 +1,6 @@
-// dcmg on the lid-driven cavity: against published values, and its pace as the grid and Re grow.
-import { formatWithError, solve } from 'vcycle';
+// dcmg on the lid-driven cavity: its pace as the grid and Re grow.
+import { solve } from 'vcycle';
 import { printTable, verdict } from './table';
-
-/** The least ψ, and how well it is known. */
-const PUBLISHED = [
-  { Re: 100, psi: -0.1035212, within: 3e-7, source: 'Marchi, Suero and Araki 2009' },
-  { Re: 1000, psi: -0.1189366, within: 2e-7, source: 'Botella and Peyret 1998' },
-  ...[
-    [5000, -0.122225],
-    [7500, -0.122383],
-    [10_000, -0.122391],
-  ].map(([Re, psi]) => ({ Re, psi, within: 2e-5, source: 'Barragy and Carey 1997; Erturk et al. 2005' })),
-];
-
-async function publishedValues(): Promise<void> {
-  const rows = [];
-  for (const { Re, psi, within, source } of PUBLISHED) {
-    const { quantities, grids } = await solve('cavity', { method: 'dcmg', set: { Re }, accuracy: 1e-5 });
-    const { value, error } = quantities.psi;
-    const covers = value !== null && error !== null && Math.abs(value - psi) <= error + within;
-    rows.push([
-      String(Re),
-      formatWithError(value, error),
-      grids.at(-1)?.grid ?? '',
-      `${psi} ± ${within.toExponential()}`,
-      source,
-      covers ? 'yes' : 'NO',
-    ]);
-  }
-  printTable('The least ψ of the cavity, to 1e-5', [
-    ['Re', 'dcmg', 'grid', 'published', 'source', 'agree'],
-    ...rows,
-  ]);
-  verdict(
-    rows.every((row) => row.at(-1) === 'yes'),
-    'every bar meets the published value',
-  );
-}
 
 async function cycleCounts(): Promise<void> {
   const sizes = [128, 256, 512, 1024];
@@ -71,7 +35,6 @@ async function shallowBox(): Promise<void> {
 }
 
 export async function cavityStudy(): Promise<void> {
-  await publishedValues();
   await shallowBox();
   await cycleCounts();
 }

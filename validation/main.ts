@@ -1,7 +1,7 @@
 // npm run validate [-- NAME...]: the long comparisons with published and much finer solutions.
 import { cavityStudy } from './cavity';
 import { conformalBars } from './conformal-bars';
-import { errorBarStudy } from './error-bars';
+import { trustPage } from './trust';
 import { groupPapers } from './group';
 import { groupBars } from './group-bars';
 import { supgPaper } from './supg';
@@ -12,7 +12,7 @@ import { volumeRates } from './volume-rates';
 
 const STUDIES = new Map<string, () => void | Promise<void>>([
   ['cavity', cavityStudy],
-  ['error-bars', errorBarStudy],
+  ['trust', trustPage],
   ['supg', supgPaper],
   ['supg-bars', supgBars],
   ['group', groupPapers],

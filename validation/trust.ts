@@ -1,0 +1,99 @@
+// Writes docs/validation.md: the benchmarks, and how the bars fare on random flows.
+import { writeFileSync } from 'node:fs';
+import { format, resolveConfig } from 'prettier';
+import { formatWithError, solve } from 'vcycle';
+import { against, inProject, median } from '../bench/measure';
+import { BENCHMARKS } from './published';
+import { type JudgedBar, randomStudy, type Study } from './random-study';
+import { verdict } from './table';
+
+const PAGE = inProject('docs/validation.md');
+
+const table = ([head, ...rows]: string[][]) =>
+  [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+
+async function benchmarkRows(): Promise<string[][]> {
+  const rows = [];
+  for (const { name, source, input, set, values, methods } of BENCHMARKS) {
+    for (const [method, accuracy] of Object.entries(methods)) {
+      const { status, quantities } = await solve(input, { set, method, accuracy });
+      for (const [quantity, [known, within]] of Object.entries(values)) {
+        const { value, error } = quantities[quantity];
+        const covers = status === 'converged' && Math.abs((value ?? NaN) - known) <= (error ?? NaN) + within;
+        const reference = `${known} ± ${within.toExponential()} (${source})`;
+        rows.push([
+          name,
+          quantity,
+          reference,
+          `\`${method}\``,
+          formatWithError(value, error),
+          covers ? 'yes' : '**no**',
+        ]);
+      }
+    }
+  }
+  return rows;
+}
+
+const missesOf = (bars: readonly JudgedBar[]) => bars.filter(({ ratio }) => ratio < 1);
+const medianOf = (bars: readonly JudgedBar[]) => median(bars.map(({ ratio }) => ratio));
+
+function studyText({ cases, judged, unjudged, failed }: Study): string {
+  const row = (name: string, bars: readonly JudgedBar[]) => [
+    name,
+    `${bars.length}`,
+    `${bars.filter(({ independent }) => independent).length}`,
+    `${missesOf(bars).length}`,
+    medianOf(bars).toFixed(1),
+  ];
+  const rows = [...new Set(judged.map(({ method }) => method))].sort().map((name) =>
+    row(
+      `\`${name}\``,
+      judged.filter(({ method }) => method === name),
+    ),
+  );
+  const remarks = [
+    ...missesOf(judged).map(
+      ({ description, ratio }) => `The error in ${description} is ${(1 / ratio).toFixed(2)} times its bar.`,
+    ),
+    ...failed.map((label) => `The solve of ${label} failed, and said so.`),
+  ];
+  return `${cases} seeded laminar cases: boxes in any units, bearings, wavy channels, skewed cavities, heated boxes, obstacles,
+steps, pulsing pipes and volumes. Each is solved to a random accuracy. A bar is judged against a solution whose own bar is at
+most a third of it: by another method if one gets there, and otherwise by the same. For ${unjudged.length} bars, neither did.
+
+${table([['method', 'bars', 'judged by another method', 'missed', 'median bar / error'], ...rows, row('all', judged)])}
+
+${remarks.map((remark) => `- ${remark}`).join('\n')}`;
+}
+
+export async function trustPage(): Promise<void> {
+  const rows = await benchmarkRows();
+  const study = await randomStudy();
+  const page = `# Validation
+
+\`npm run validate -- trust\` writes this page. Each [method's page](methods.md) compares it with its own paper.
+
+## Benchmarks
+
+A bar covers a reference if it reaches the range in which that is known.
+
+${table([['case', 'quantity', 'reference', 'method', 'value and bar', 'covers'], ...rows])}
+
+## Random flows
+
+${studyText(study)}
+`;
+  writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
+  console.log(`\nWrote ${PAGE}`);
+  const { judged } = study;
+  verdict(
+    rows.every((row) => row.at(-1) === 'yes'),
+    'every bar covers its benchmark',
+  );
+  verdict(
+    missesOf(judged).length <= 0.01 * judged.length,
+    'the bar covers the truth in 99 % of random cases',
+  );
+  console.log(`\n  The median bar is ${against(medianOf(judged), '≤', 5)} times the error.`);
+}
