@@ -6,7 +6,8 @@ packages:
 publicHoistPattern:
   - '@vcycle/*'
   - vcycle
-# esbuild's binary comes as an optional package; its install script only checks it.
+# Their binaries come as optional packages; their install scripts only check them.
 ignoredBuiltDependencies:
   - esbuild
+  - koffi
 updateNotifier: false

@@ -3,10 +3,12 @@ import { availableParallelism, cpus } from 'node:os';
 import { cavityRace } from './cavity-race';
 import { groupMethods } from './group';
 import { meshReading } from './mesh-reading';
+import { largeGrid, rankGain, rankModel } from './mpi';
 import { scaling } from './scaling';
 import { smootherSpeed } from './smoother';
 import { supgBenchmarks } from './supg';
 import { sweepGain } from './sweep';
+import { cubeRace, cubeScaling } from './volume';
 import { vorticityMethods } from './vorticity';
 
 const BENCHMARKS = new Map<string, () => void | Promise<void>>([
@@ -18,6 +20,11 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['sweep', sweepGain],
   ['group', groupMethods],
   ['vorticity', vorticityMethods],
+  ['cube', cubeRace],
+  ['cube-scaling', cubeScaling],
+  ['mpi', rankGain],
+  ['mpi-large', largeGrid],
+  ['mpi-model', rankModel],
 ]);
 
 const asked = process.argv.slice(2);

@@ -16,7 +16,8 @@ if (!process.env.npm_config_user_agent?.startsWith('pnpm')) {
   rmSync(bundle, { recursive: true, force: true });
   for (const { folder, manifest } of packages) {
     const { name, files } = manifest;
-    if (name !== 'vcycle' && !withTheirs.includes(name)) continue;
+    // @vcycle/mpi finds koffi, whose binary differs by platform, among the root's optional dependencies.
+    if (!['vcycle', '@vcycle/mpi', ...withTheirs].includes(name)) continue;
     const target = name === 'vcycle' ? bundle : join(bundle, 'node_modules', name);
     for (const file of ['package.json', ...files])
       cpSync(join(folder, file), join(target, file), { recursive: true });

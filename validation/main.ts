@@ -8,6 +8,7 @@ import { supgPaper } from './supg';
 import { supgBars } from './supg-bars';
 import { conformalFigures } from './vorticity-conformal';
 import { homotopyTables } from './vorticity-homotopy';
+import { volumeBars, volumeCube, volumeOutlet } from './volume-flows';
 import { volumeRates } from './volume-rates';
 
 const STUDIES = new Map<string, () => void | Promise<void>>([
@@ -20,6 +21,9 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['homotopy', homotopyTables],
   ['conformal', conformalFigures],
   ['dgs-rates', volumeRates],
+  ['dgs-outlet', volumeOutlet],
+  ['dgs-cube', volumeCube],
+  ['dgs-bars', volumeBars],
   ['conformal-bars', conformalBars],
 ]);
 

@@ -10,6 +10,8 @@ import {
   readCase,
   type Run,
   runPlan,
+  type Team,
+  together,
 } from '@vcycle/core';
 import type { MeshFile } from '@vcycle/mesh';
 import { type CaseFile, openCase } from './case-files';
@@ -33,6 +35,7 @@ export interface CaseRequest {
   readonly all?: boolean;
   /** The mesh files read so far, which the runs of a study share. */
   readonly meshes?: Map<string, MeshFile>;
+  readonly team?: Team;
 }
 
 export interface Job {
@@ -45,7 +48,7 @@ const isCaseFile = (input: Case | string | CaseFile): input is CaseFile =>
   typeof input === 'object' && 'content' in input && input.content instanceof Uint8Array;
 
 export async function prepareJob(input: Case | string | CaseFile, request: CaseRequest): Promise<Job> {
-  const { method, accuracy, methods = [], home, all } = request;
+  const { method, accuracy, methods = [], home, all, team } = request;
   const given = typeof input === 'string' ? openCase(input) : input;
   const source = isCaseFile(given) ? given : undefined;
   const overrides: Override[] = [
@@ -66,7 +69,13 @@ export async function prepareJob(input: Case | string | CaseFile, request: CaseR
     read.domain.shape === 'box'
       ? read
       : (await import('./mesh-files')).withDomain(read, source?.file, request.meshes);
-  const plan = await planWithPlugins(problem, { folder: source?.folder ?? resolve(), home, methods, all });
+  const plan = await planWithPlugins(problem, {
+    folder: source?.folder ?? resolve(),
+    home,
+    methods,
+    all,
+    team,
+  });
   return { plan, source };
 }
 
@@ -89,20 +98,25 @@ export function runJob(
   { plan, source }: Job,
   { threads, signal, onProgress, resume, out }: RunRequest,
 ): Promise<Run> {
-  checkThreads(threads);
-  if (out !== undefined) checkResultsFolder(out, source?.file, plan.problem.time !== undefined);
+  const communicator = plan.team?.communicator;
+  const checkpoints = together(communicator, () => {
+    checkThreads(threads);
+    if (out !== undefined) checkResultsFolder(out, source?.file, plan);
+    return resume === undefined ? undefined : readCheckpoints(resume, communicator?.rank);
+  });
   const save = (folder: string, bytes: Uint8Array) => {
     try {
-      saveCheckpoint(folder, bytes);
+      saveCheckpoint(folder, bytes, communicator);
     } catch (error) {
-      process.emitWarning(`No checkpoint was saved in ${folder}: ${causeOf(error)}. The run goes on.`);
+      if (!communicator?.rank)
+        process.emitWarning(`No checkpoint was saved in ${folder}: ${causeOf(error)}. The run goes on.`);
     }
   };
   return runPlan(plan, {
     threads,
     signal,
     onProgress,
-    resume: resume === undefined ? undefined : readCheckpoints(resume),
+    resume: checkpoints,
     autosave: out === undefined ? undefined : { seconds: AUTOSAVE_SECONDS, save: save.bind(null, out) },
   });
 }

@@ -82,9 +82,25 @@ function commands(launcher: Launcher | undefined, setStatus: (status: number) =>
     caseCommand(program, 'run', 'solve a case'),
     '<case name>',
     'go on from the checkpoint in the results folder',
-  ).action(async (input: string, flags: CaseFlags & RunFlags) => {
-    setStatus(await runCommand(input, request(flags), flags));
-  });
+  )
+    .option('--mpi', 'split a three-dimensional grid across the ranks that mpirun starts')
+    .action(async (input: string, flags: CaseFlags & RunFlags) => {
+      const asked = request(flags);
+      if (!flags.mpi) {
+        setStatus(await runCommand(input, asked, flags));
+        return;
+      }
+      const { onRanks, threadsOn } = await import('./ranks');
+      setStatus(
+        await onRanks(asked.home, (team) =>
+          runCommand(
+            input,
+            { ...asked, team },
+            { ...flags, threads: flags.threads ?? (team && threadsOn(team.communicator)) },
+          ),
+        ),
+      );
+    });
   const named = repeatable(
     '--method <names>',
     'two or more: only these; one: this too, even if it is a baseline',

@@ -12,7 +12,7 @@ export { type Diagnostic, InputError } from './input-error';
 export { brief, briefPoint, listOf, suggestName, withThousands } from './wording';
 
 // Solving
-export { describeAllowed, memoryLimitBytes, type Plan, planSolve } from './method/plan';
+export { describeAllowed, memoryLimitBytes, type Plan, planSolve, type Team, teamOf } from './method/plan';
 export { formatWithError } from './quantities/format';
 export { sampleCurves, type SampledCurve } from './quantities/samples';
 export type { HistoryRow } from './study/records';
@@ -84,6 +84,17 @@ export { surveyLine, surveyPlane } from './box-flow/survey';
 export type { SparsePattern } from './solvers/dissection';
 export { aggregate, type Aggregation, joinGroups } from './sparse/aggregation';
 export { type Interpolation, sparseTransfer } from './sparse/transfer';
+
+// Ranks
+export {
+  type Communicator,
+  isOnEveryRank,
+  type Message,
+  sumOverRanks,
+  textFrom,
+  together,
+} from './ranks/communicator';
+export { fieldAt, joinPieces } from './ranks/pieces';
 
 // Kernels
 export { type Kernels, Runtime, type Span } from './runtime/runtime';

@@ -13,8 +13,10 @@ import {
   clearHalo,
   entry,
   fieldOffset,
+  firstHeld,
   FRICTION_HIGH,
   FRICTION_LOW,
+  heldCount,
   LENGTH,
   LIVE,
   PRESSURE,
@@ -146,7 +148,7 @@ function accurateRun(
   } while ((here += 16) < end);
 }
 
-/** The range counts planes, with the halo. */
+/** The range counts the planes that are held. */
 export function accurateResidual(
   begin: i32,
   end: i32,
@@ -158,8 +160,8 @@ export function accurateResidual(
   outletDensity: f64,
   staggered: i32,
 ): void {
-  for (let k = begin; k < end; k++) {
-    for (let j = 0; j <= cells(box, 1) + 1; j++) {
+  for (let k = firstHeld(box, 2) + begin; k < firstHeld(box, 2) + end; k++) {
+    for (let j = firstHeld(box, 1); j < firstHeld(box, 1) + heldCount(box, 1); j++) {
       for (let own = 0; own < 3; own++) {
         if (!clearHalo(box, out + fieldOffset(box, own), own, j, k)) continue;
         const rho = own == 2 && k == cells(box, 2) ? outletDensity : density;

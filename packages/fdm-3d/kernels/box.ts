@@ -3,6 +3,9 @@
 // A vector holds u, v, w and p in turn. Cells count from 1, and a velocity has the index of the cell whose high
 // face it is on. The halo holds the boundary values. A row holds its even columns and then its odd ones, so
 // that the cells of one colour lie side by side. All offsets here are in bytes.
+//
+// Indices are those of the whole grid, also where a rank has only some rows of some planes. It changes the cells
+// that it owns, and holds copies of a few more around them.
 import { getInteger } from '@vcycle/core/kernels/simd';
 
 export const PRESSURE = 3;
@@ -11,6 +14,8 @@ export const PRESSURE = 3;
 const HALF = 3;
 const OUTLET = 4;
 const RECORDS = 5;
+/** For y and then z: the first index that is held and their count, and the same of those that are owned. */
+const RANGES = 11;
 
 // Each place on an axis has a record for its cell and one for its high face. An entry is a pair: along x, of this
 // place and the next of its colour; along y and z, of this place twice. So one loop serves all three components.
@@ -44,6 +49,32 @@ export function cells(box: usize, axis: i32): i32 {
   return getInteger(box, axis);
 }
 
+export function firstHeld(box: usize, axis: i32): i32 {
+  return getInteger(box, RANGES + 4 * (axis - 1));
+}
+
+export function heldCount(box: usize, axis: i32): i32 {
+  return getInteger(box, RANGES + 4 * (axis - 1) + 1);
+}
+
+/** With the halo, where that is the boundary. */
+export function firstOwned(box: usize, axis: i32): i32 {
+  return getInteger(box, RANGES + 4 * (axis - 1) + 2);
+}
+
+export function ownedCount(box: usize, axis: i32): i32 {
+  return getInteger(box, RANGES + 4 * (axis - 1) + 3);
+}
+
+/** Of those that are owned. */
+export function firstCell(box: usize, axis: i32): i32 {
+  return max(1, firstOwned(box, axis));
+}
+
+export function lastCell(box: usize, axis: i32): i32 {
+  return min(cells(box, axis), firstOwned(box, axis) + ownedCount(box, axis) - 1);
+}
+
 /** Whether the high face across z is an outlet, whose velocities are unknowns. */
 export function hasOutlet(box: usize): boolean {
   return getInteger(box, OUTLET) != 0;
@@ -54,11 +85,11 @@ export function rowBytes(box: usize): usize {
 }
 
 export function planeBytes(box: usize): usize {
-  return rowBytes(box) * ((cells(box, 1) + 2) as usize);
+  return rowBytes(box) * (heldCount(box, 1) as usize);
 }
 
 export function fieldOffset(box: usize, field: i32): usize {
-  return planeBytes(box) * (((cells(box, 2) + 2) * field) as usize);
+  return planeBytes(box) * ((heldCount(box, 2) * field) as usize);
 }
 
 /** The place in a row of the first cell whose column has this parity. */
@@ -67,7 +98,7 @@ function firstPlace(box: usize, parity: i32): i32 {
 }
 
 export function rowOffset(box: usize, j: i32, k: i32): usize {
-  return rowBytes(box) * ((j + k * (cells(box, 1) + 2)) as usize);
+  return rowBytes(box) * ((j - firstHeld(box, 1) + (k - firstHeld(box, 2)) * heldCount(box, 1)) as usize);
 }
 
 /** A run is the cells of a row whose column has one parity. */
@@ -111,11 +142,16 @@ export function settle(target: usize, partial: v128): v128 {
   return partial;
 }
 
-/** Whether row (j, k) of a field has unknowns. */
+/** Whether row (j, k) of a field has unknowns that are owned. */
 export function hasUnknowns(box: usize, field: i32, j: i32, k: i32): boolean {
   const rows = cells(box, 1) - (field == 1 ? 1 : 0);
   const planes = cells(box, 2) - (field == 2 && !hasOutlet(box) ? 1 : 0);
-  return j >= 1 && j <= rows && k >= 1 && k <= planes;
+  return (
+    j >= firstCell(box, 1) &&
+    j <= min(rows, lastCell(box, 1)) &&
+    k >= firstCell(box, 2) &&
+    k <= min(planes, lastCell(box, 2))
+  );
 }
 
 /** Clears what the runs of a row of residuals leave unwritten, and says whether it has any runs. */
@@ -137,5 +173,6 @@ export function clearHalo(box: usize, residuals: usize, field: i32, j: i32, k: i
  * Those of one phase do not touch, so threads can share them, and the order does not depend on the threads.
  */
 export function slabStart(box: usize, slab: i32, slabs: i32): i32 {
-  return 1 + ((((cells(box, 2) as i64) * (min(slab, slabs) as i64)) / (slabs as i64)) as i32);
+  const planes = lastCell(box, 2) + 1 - firstCell(box, 2);
+  return firstCell(box, 2) + ((((planes as i64) * (min(slab, slabs) as i64)) / (slabs as i64)) as i32);
 }

@@ -5,13 +5,16 @@ import { both, magnitude, minus, over, plus, products, times } from '@vcycle/cor
 import {
   ahead,
   behind,
-  cells,
   clearHalo,
   DRAG,
   entry,
   fieldOffset,
+  firstCell,
+  firstHeld,
   GAP_HIGH,
   GAP_LOW,
+  heldCount,
+  lastCell,
   LENGTH,
   LIVE,
   PRESSURE,
@@ -45,7 +48,7 @@ function outflow(face: usize, toLow: usize): v128 {
   return minus(v128.load(face), v128.load(face + toLow));
 }
 
-/** With `relax`, moves χ by `weight` times Gauss-Seidel's step; otherwise the residual goes to `out`. */
+/** With `relax`, χ takes Gauss-Seidel's step; otherwise the residual goes to `out`. */
 function continuityRun(
   box: usize,
   terms: i32,
@@ -57,7 +60,6 @@ function continuityRun(
   parity: i32,
   j: i32,
   k: i32,
-  weight: f64,
 ): void {
   const east = inline.always(ahead(box, 0, parity));
   const west = inline.always(behind(box, 0, parity));
@@ -92,7 +94,7 @@ function continuityRun(
     const residual = times(entry(x, LIVE), minus(v128.load(rhs + place), leaving));
     if (relax) {
       const diagonal = products(xArea, slopeSum(x), entry(x, LENGTH), sideways);
-      v128.store(here, minus(v128.load(here), over(times(both(weight), residual), diagonal)));
+      v128.store(here, minus(v128.load(here), over(residual, diagonal)));
     } else v128.store(out + place, residual);
     x += recordStep(0);
   } while ((place += 16) < end);
@@ -107,16 +109,16 @@ function residualPlanes(
   rhs: usize,
   out: usize,
 ): void {
-  for (let k = begin; k < end; k++) {
-    for (let j = 0; j <= cells(box, 1) + 1; j++) {
+  for (let k = firstHeld(box, 2) + begin; k < firstHeld(box, 2) + end; k++) {
+    for (let j = firstHeld(box, 1); j < firstHeld(box, 1) + heldCount(box, 1); j++) {
       if (!clearHalo(box, out, PRESSURE, j, k)) continue;
       for (let parity = 0; parity < 2; parity++)
-        inline.always(continuityRun(box, terms, false, unknowns, unknowns, rhs, out, parity, j, k, 0));
+        inline.always(continuityRun(box, terms, false, unknowns, unknowns, rhs, out, parity, j, k));
     }
   }
 }
 
-/** b − div u, into one field of `out`. The range counts planes, with the halo. */
+/** b − div u, into one field of `out`. The range counts the planes that are held. */
 export function massResidual(
   begin: i32,
   end: i32,
@@ -156,19 +158,20 @@ export function relaxPotential(
   state: usize,
   potential: usize,
   rhs: usize,
-  weight: f64,
 ): void {
   const source = rhs + fieldOffset(box, PRESSURE);
+  const first = firstCell(box, 1);
+  const last = lastCell(box, 1);
   for (let slab = 2 * begin + phase; slab < 2 * end; slab += 2) {
     for (let k = slabStart(box, slab + 1, slabs) - 1; k >= slabStart(box, slab, slabs); k--) {
-      for (let front = 1; front <= cells(box, 1) + 1; front++) {
+      for (let front = first; front <= last + 1; front++) {
         const parity = (front + k + 1) & 1;
-        for (let j = min(front, cells(box, 1)); j >= max(front - 1, 1); j--) {
+        for (let j = min(front, last); j >= max(front - 1, first); j--) {
           if (withFlow)
             inline.always(
-              continuityRun(box, FLOW | POTENTIAL, true, state, potential, source, 0, parity, j, k, weight),
+              continuityRun(box, FLOW | POTENTIAL, true, state, potential, source, 0, parity, j, k),
             );
-          else inline.always(continuityRun(box, POTENTIAL, true, 0, potential, rhs, 0, parity, j, k, weight));
+          else inline.always(continuityRun(box, POTENTIAL, true, 0, potential, rhs, 0, parity, j, k));
         }
       }
     }
@@ -239,7 +242,7 @@ export function distribute(
   const heavy = both(0.5 * inertia);
   for (let slab = 2 * begin + phase; slab < 2 * end; slab += 2) {
     for (let k = slabStart(box, slab, slabs); k < slabStart(box, slab + 1, slabs); k++) {
-      for (let run = 2; run < 2 * cells(box, 1) + 2; run++) {
+      for (let run = 2 * firstCell(box, 1); run < 2 * lastCell(box, 1) + 2; run++) {
         const j = run >> 1;
         const parity = run & 1;
         const east = inline.always(ahead(box, 0, parity));

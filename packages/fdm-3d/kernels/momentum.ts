@@ -12,9 +12,13 @@ import {
   clearHalo,
   entry,
   fieldOffset,
+  firstCell,
+  firstHeld,
   FRICTION_HIGH,
   FRICTION_LOW,
   hasUnknowns,
+  heldCount,
+  lastCell,
   LENGTH,
   LIVE,
   planeBytes,
@@ -77,7 +81,6 @@ function momentumRun(
   density: f64,
   upwinding: f64,
   inertia: f64,
-  weight: f64,
   drop: f64,
 ): void {
   const a = own == 2 ? 0 : own + 1;
@@ -133,7 +136,7 @@ function momentumRun(
     residual = times(entry(column, LIVE), plus(residual, times(area, gain)));
     diagonal = plus(diagonal, times(area, inline.always(diagonalAlong(bRecord, high, low, heavy))));
 
-    v128.store(target, relax ? plus(value, over(times(both(weight), residual), diagonal)) : residual);
+    v128.store(target, relax ? plus(value, over(residual, diagonal)) : residual);
     ownRecord += recordStep(own);
     aRecord += recordStep(a);
     bRecord += recordStep(b);
@@ -157,12 +160,9 @@ function relaxRun(
   density: f64,
   upwinding: f64,
   inertia: f64,
-  weight: f64,
   drop: f64,
 ): void {
-  inline.always(
-    momentumRun(box, state, rhs, 0, true, own, parity, j, k, density, upwinding, inertia, weight, drop),
-  );
+  inline.always(momentumRun(box, state, rhs, 0, true, own, parity, j, k, density, upwinding, inertia, drop));
 }
 
 /**
@@ -181,17 +181,19 @@ export function relaxMomentum(
   density: f64,
   upwinding: f64,
   inertia: f64,
-  weight: f64,
 ): void {
   for (let slab = 2 * begin + phase; slab < 2 * end; slab += 2) {
     for (let k = slabStart(box, slab, slabs); k < slabStart(box, slab + 1, slabs); k++) {
-      memory.fill(potential + rowOffset(box, 0, k), 0, planeBytes(box));
+      const plane = potential + rowOffset(box, firstHeld(box, 1), k);
+      memory.fill(plane, 0, planeBytes(box));
+      if (k == firstCell(box, 2)) memory.fill(plane - planeBytes(box), 0, planeBytes(box));
+      if (k == lastCell(box, 2)) memory.fill(plane + planeBytes(box), 0, planeBytes(box));
       const components = k < cells(box, 2) ? 3 : 2;
-      for (let front = 1; front <= cells(box, 1) + 1; front++) {
+      for (let front = firstCell(box, 1); front <= lastCell(box, 1) + 1; front++) {
         for (let j = front; j >= front - 1; j--) {
           for (let own = 0; own < components; own++) {
             if (inline.always(hasUnknowns(box, own, j, k)))
-              relaxRun(box, state, rhs, own, (front + k) & 1, j, k, density, upwinding, inertia, weight, 0);
+              relaxRun(box, state, rhs, own, (front + k) & 1, j, k, density, upwinding, inertia, 0);
           }
         }
       }
@@ -211,8 +213,8 @@ export function relaxOutlet(
   upwinding: f64,
   drop: f64,
 ): void {
-  for (let j = begin + 1; j <= end; j++)
-    relaxRun(box, state, rhs, 2, (j + colour) & 1, j, cells(box, 2), density, upwinding, 0, 1, drop);
+  for (let j = firstCell(box, 1) + begin; j < firstCell(box, 1) + end; j++)
+    relaxRun(box, state, rhs, 2, (j + colour) & 1, j, cells(box, 2), density, upwinding, 0, drop);
 }
 
 function residualRow(
@@ -227,7 +229,7 @@ function residualRow(
   upwinding: f64,
 ): void {
   for (let parity = 0; parity < 2; parity++)
-    inline.always(momentumRun(box, state, rhs, out, false, own, parity, j, k, density, upwinding, 0, 0, 0));
+    inline.always(momentumRun(box, state, rhs, out, false, own, parity, j, k, density, upwinding, 0, 0));
 }
 
 /** The residuals of the outlet's own velocities, into one plane; the range counts its rows. */
@@ -241,12 +243,12 @@ export function outletResidual(
   density: f64,
   upwinding: f64,
 ): void {
-  const out = plane - fieldOffset(box, 2) - rowOffset(box, 0, cells(box, 2));
-  for (let j = begin + 1; j <= end; j++)
+  const out = plane - fieldOffset(box, 2) - rowOffset(box, firstHeld(box, 1), cells(box, 2));
+  for (let j = firstCell(box, 1) + begin; j < firstCell(box, 1) + end; j++)
     residualRow(box, state, rhs, out, 2, j, cells(box, 2), density, upwinding);
 }
 
-/** The range counts planes, with the halo. */
+/** The range counts the planes that are held. */
 export function momentumResidual(
   begin: i32,
   end: i32,
@@ -258,8 +260,8 @@ export function momentumResidual(
   outletDensity: f64,
   upwinding: f64,
 ): void {
-  for (let k = begin; k < end; k++) {
-    for (let j = 0; j <= cells(box, 1) + 1; j++) {
+  for (let k = firstHeld(box, 2) + begin; k < firstHeld(box, 2) + end; k++) {
+    for (let j = firstHeld(box, 1); j < firstHeld(box, 1) + heldCount(box, 1); j++) {
       for (let own = 0; own < 3; own++) {
         if (!clearHalo(box, out + fieldOffset(box, own), own, j, k)) continue;
         const rho = own == 2 && k == cells(box, 2) ? outletDensity : density;

@@ -1,6 +1,6 @@
 // Every transfer between grids: a tensor product of one short stencil for each axis.
 import { at, both, gather, get, getInteger, pair, plus, setPair, times } from '@vcycle/core/kernels/simd';
-import { cells, fieldOffset, rowBytes, rowOffset } from './box';
+import { fieldOffset, firstOwned, ownedCount, rowBytes, rowOffset } from './box';
 
 /** line = weight × row, or with `add`, line += weight × row. */
 function mixRow(line: usize, row: usize, bytes: usize, weight: f64, add: boolean): void {
@@ -23,9 +23,9 @@ function tap(line: usize, sources: usize, weights: usize, index: i32): v128 {
 }
 
 /**
- * Resamples one field; the range counts the target's planes, with the halo. `sources` and `weights` hold `taps`
- * tables, an even number, each with an entry for every place in a row of the target, then every row, then every
- * plane. `lines` has room for a row of the source for each plane.
+ * Resamples one field; the range counts the planes that the target owns. `sources` and `weights` hold `taps`
+ * tables, an even number, each with an entry for every place in a row of the target, then every row that it owns, then
+ * every such plane. `lines` has room for a row of the source for each plane.
  */
 export function resample(
   begin: i32,
@@ -43,13 +43,16 @@ export function resample(
 ): void {
   const from = source + fieldOffset(sourceBox, field);
   const columns = (rowBytes(targetBox) >> 3) as i32;
-  const rows = cells(targetBox, 1) + 2;
-  const table = columns + rows + cells(targetBox, 2) + 2;
+  const rows = ownedCount(targetBox, 1);
+  const table = columns + rows + ownedCount(targetBox, 2);
   const bytes = rowBytes(sourceBox);
   const line = lines + bytes * (begin as usize);
   for (let k = begin; k < end; k++) {
     for (let j = 0; j < rows; j++) {
-      const row = target + fieldOffset(targetBox, field) + rowOffset(targetBox, j, k);
+      const row =
+        target +
+        fieldOffset(targetBox, field) +
+        rowOffset(targetBox, firstOwned(targetBox, 1) + j, firstOwned(targetBox, 2) + k);
       let mixed = false;
       for (let z = columns + rows + k; z < taps * table; z += table) {
         for (let y = columns + j; y < taps * table; y += table) {

@@ -17,6 +17,9 @@ export interface PlannedLevel {
 const TOLERATED_ASPECT = 1.9;
 /** A level keeps no more than this share of the cells of the one before. */
 const MOST_KEPT = 0.55;
+/** Cells up to this aspect are joined too, if that is what it takes to keep only this share. */
+const STRAINED_ASPECT = 2.5;
+const WANTED_KEPT = 0.3;
 /** Planes of more cells than this cost more than semi-coarsening does, so `auto` leaves them to that. */
 const SMALL_PLANE = 16;
 /**
@@ -71,18 +74,23 @@ function joinThinnest(
     const joined = lines.map((line, axis) =>
       axes.includes(axis) ? joinCells(line, Math.min(limit, longest)) : line,
     );
-    if (cellCount(joined) <= MOST_KEPT * cellCount(lines)) return joined;
+    const kept = limit < Math.min(longest, 2 * STRAINED_ASPECT * thinnest) ? WANTED_KEPT : MOST_KEPT;
+    if (cellCount(joined) <= kept * cellCount(lines)) return joined;
     if (limit >= longest) break;
   }
   return undefined;
 }
 
 /** Error that is smooth over the length of a cell is left to the grids that are coarser in all directions. */
-function withinPlanes(finest: readonly Line[]): Layout[] {
-  const widest = 1.01 * longestCell(finest[2]);
-  const layouts = [];
-  for (let lines = joinThinnest(finest, [0, 1], widest); lines; lines = joinThinnest(lines, [0, 1], widest))
-    if (cellCount(lines) > 1) layouts.push(new Layout(lines));
+function withinPlanes(finest: Layout): Layout[] {
+  const widest = 1.01 * longestCell(finest.lines[2]);
+  const layouts: Layout[] = [];
+  for (
+    let lines = joinThinnest(finest.lines, [0, 1], widest);
+    lines;
+    lines = joinThinnest(lines, [0, 1], widest)
+  )
+    if (cellCount(lines) > 1) layouts.push((layouts.at(-1) ?? finest).coarser(lines));
   return layouts;
 }
 
@@ -111,9 +119,9 @@ export function plannedLevels(
 ): PlannedLevel[] {
   const levels: PlannedLevel[] = [];
   for (let lines: readonly Line[] | undefined = finest.lines; lines && cellCount(lines) > 1;) {
-    const layout: Layout = levels.length === 0 ? finest : new Layout(lines);
+    const layout: Layout = levels.at(-1)?.layout.coarser(lines) ?? finest;
     const planes = suitsPlanes(layout, relaxation, reynolds);
-    levels.push({ layout, withinPlanes: planes ? withinPlanes(lines) : undefined });
+    levels.push({ layout, withinPlanes: planes ? withinPlanes(layout) : undefined });
     lines = planes ? joinAll(lines) : joinThinnest(lines, AXES);
   }
   return levels;

@@ -1,9 +1,10 @@
 // The case's velocities and force, on a grid.
-import { integrate } from '@vcycle/core';
-import type { Datum, Flow, Patch } from './flow';
+import { integrate, sumOverRanks } from '@vcycle/core';
+import { type Datum, type Flow, type Patch, scaled } from './flow';
 import { ACROSS, AXES } from './frame';
 import type { Layout } from './layout';
 import { cellsOf, lengthOf, type Line, placesOf, widthOf } from './line';
+import { includes, indicesIn, overlap } from './partition';
 import { faceLength } from './records';
 
 /** The two-point Gauss rule on [0, 1]. */
@@ -56,7 +57,7 @@ function meanOnFace({ at, constant, smooth }: Datum, normal: number, level: numb
   return meanAlong(alongA, ranges[1], smooth);
 }
 
-/** Calls `visit` with the place in a vector and the two indices of each value of a field on a face, edges too. */
+/** Calls `visit` with the place in a vector and the two indices of each owned value of a field on a face, edges too. */
 function eachOnFace(
   layout: Layout,
   face: number,
@@ -66,9 +67,12 @@ function eachOnFace(
   const normal = face >> 1;
   const last = (axis: number) => layout.cells[axis] + (axis === field ? 0 : 1);
   const [a, b] = ACROSS[normal];
-  const start = field * layout.field + layout.offset(normal, face % 2 ? last(normal) : 0);
-  for (let j = 0; j <= last(b); j++)
-    for (let i = 0; i <= last(a); i++) visit(start + layout.offset(a, i) + layout.offset(b, j), i, j);
+  const level = face % 2 ? last(normal) : 0;
+  if (!includes(layout.owned[normal], level)) return;
+  const start = field * layout.field + layout.offset(normal, level);
+  const [alongA, alongB] = [a, b].map((axis) => indicesIn(overlap(layout.owned[axis], [0, last(axis) + 1])));
+  for (const j of alongB)
+    for (const i of alongA) visit(start + layout.offset(a, i) + layout.offset(b, j), i, j);
 }
 
 /** The area through which the velocity across a face carries flow: 0 on an edge. */
@@ -97,8 +101,14 @@ function meanOnPatches(patches: readonly Patch[], field: number, ranges: Range[]
 }
 
 /** Across the face, the velocity is the flow through each cell's side over its area. Along it, point values do. */
-function setOnFace(flow: Flow, layout: Layout, face: number, field: number, state: Float64Array): void {
-  const patches = flow.patches.filter((patch) => patch.face === face);
+function setOnFace(
+  all: readonly Patch[],
+  layout: Layout,
+  face: number,
+  field: number,
+  state: Float64Array,
+): void {
+  const patches = all.filter((patch) => patch.face === face);
   const data = patches.flatMap(({ velocity }) => velocity[field] ?? []);
   if (data.length === 0) return;
   const crossing = field === face >> 1;
@@ -120,33 +130,63 @@ function setOnFace(flow: Flow, layout: Layout, face: number, field: number, stat
   });
 }
 
+/** Calls `visit` for each velocity across a face that is given. */
+function eachCrossing(flow: Flow, layout: Layout, visit: (place: number, inwardArea: number) => void): void {
+  for (const [face, { type }] of flow.faces.entries()) {
+    if (type === 'outlet') continue;
+    eachOnFace(layout, face, face >> 1, (place, i, j) => {
+      visit(place, (face % 2 ? -1 : 1) * areaOf(layout, face, i, j));
+    });
+  }
+}
+
+function inflowOf(flow: Flow, layout: Layout, state: Float64Array): { net: number; gross: number } {
+  let [net, gross] = [0, 0];
+  eachCrossing(flow, layout, (place, area) => {
+    net += area * state[place];
+    gross += Math.abs(area * state[place]);
+  });
+  const communicator = layout.partition?.communicator;
+  return { net: sumOverRanks(communicator, net), gross: sumOverRanks(communicator, gross) };
+}
+
+/** The net inflow is linear in the vent's speed, so two trials find the speed that makes it 0. */
+function balanceVent(flow: Flow, layout: Layout, { face }: Patch, state: Float64Array): void {
+  function inflowAt(speed: number): number {
+    const patches = flow.patches.map((patch) =>
+      patch.vent
+        ? { ...patch, velocity: patch.velocity.map((datum) => datum && scaled(datum, speed)) }
+        : patch,
+    );
+    setOnFace(patches, layout, face, face >> 1, state);
+    return inflowOf(flow, layout, state).net;
+  }
+  const [open, shut] = [inflowOf(flow, layout, state).net, inflowAt(0)];
+  inflowAt(shut / (shut - open));
+}
+
 /**
  * Writes the given velocities into the halo, and returns the flow that is left for the outlet. With no outlet,
  * what the quadrature leaves over is shared out, since the equations have a solution only if it is 0.
  */
 export function setBoundaryValues(flow: Flow, layout: Layout, state: Float64Array): number {
+  const { patches } = flow;
   const faces = [...flow.faces.keys()];
+  for (const face of faces) setOnFace(patches, layout, face, face >> 1, state);
+  const vent = patches.find((patch) => patch.vent);
+  if (vent) balanceVent(flow, layout, vent, state);
   // On an edge, the face that a component runs along has the last word: the flow through a face does not use it.
-  for (const face of faces) setOnFace(flow, layout, face, face >> 1, state);
   for (const face of faces)
-    for (const field of ACROSS[face >> 1]) setOnFace(flow, layout, face, field, state);
+    for (const field of ACROSS[face >> 1]) setOnFace(patches, layout, face, field, state);
 
-  const given = faces.filter((face) => flow.faces[face].type !== 'outlet');
-  const eachFlow = (visit: (place: number, inwardArea: number) => void) => {
-    for (const face of given) {
-      eachOnFace(layout, face, face >> 1, (place, i, j) => {
-        visit(place, (face % 2 ? -1 : 1) * areaOf(layout, face, i, j));
-      });
-    }
-  };
-  let [net, gross] = [0, 0];
-  eachFlow((place, area) => {
-    net += area * state[place];
-    gross += Math.abs(area * state[place]);
-  });
+  const { net, gross } = inflowOf(flow, layout, state);
   if (flow.outlet) return net;
   if (gross > 0)
-    eachFlow((place, area) => (state[place] *= 1 - (Math.sign(area * state[place]) * net) / gross));
+    eachCrossing(
+      flow,
+      layout,
+      (place, area) => (state[place] *= 1 - (Math.sign(area * state[place]) * net) / gross),
+    );
   return 0;
 }
 
@@ -157,13 +197,13 @@ export function setForce({ force, outlet }: Flow, layout: Layout, rhs: Float64Ar
     const [xs, ys, zs] = AXES.map((axis) => {
       const line = layout.lines[axis];
       const length = cellsOf(line) - (axis === field && !(outlet && axis === 2) ? 1 : 0);
-      return Array.from({ length }, (_, k) => {
-        const [low, high] = rangeOf(line, axis, field, k + 1);
+      return indicesIn(overlap(layout.owned[axis], [1, length + 1])).map((index) => {
+        const [low, high] = rangeOf(line, axis, field, index);
         return {
-          offset: layout.offset(axis, k + 1),
-          length: axis === field ? faceLength(line, k + 1) : widthOf(line, k + 1),
+          offset: layout.offset(axis, index),
+          length: axis === field ? faceLength(line, index) : widthOf(line, index),
           points: smooth
-            ? [placesOf(line, axis, field)[k + 1]]
+            ? [placesOf(line, axis, field)[index]]
             : Array.from({ length: ROUGH_POINTS }, (_, n) => low + ((n + 0.5) * (high - low)) / ROUGH_POINTS),
         };
       });

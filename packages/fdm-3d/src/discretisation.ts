@@ -1,4 +1,11 @@
-import { cellCounts, type Discretisation, type Grid, InputError, type Problem } from '@vcycle/core';
+import {
+  cellCounts,
+  type Communicator,
+  type Discretisation,
+  type Grid,
+  InputError,
+  type Problem,
+} from '@vcycle/core';
 import { plannedLevels } from './coarsening';
 import { type Flow, flowOf } from './flow';
 import { gridFamily } from './grading';
@@ -6,16 +13,17 @@ import { Layout } from './layout';
 import { collocatedLine, staggeredLine } from './line';
 import { ROUGH_BYTES_PER_CELL, systemBytes } from './memory';
 import { type Options, orderOf } from './options';
+import { evenPartition } from './partition';
 import { restoreState } from './snapshot';
 import { type FlowSolution, flowSolution } from './solution';
-import { dgsSystem } from './system';
+import { creepingStart, dgsSystem } from './system';
 
 interface CountedGrid extends Grid {
   /** Along the solver's axes. */
   readonly cells: readonly number[];
 }
 
-/** No grid with more cells than this fits in memory, so it is not worth planning. */
+/** No grid with more cells than this for each rank fits in memory, so it is not worth planning. */
 const MOST_PLANNED_CELLS = 3e7;
 /** The fewest cells on a grid that leads up to a requested one. */
 const FEWEST_LEADING_CELLS = 8;
@@ -34,6 +42,8 @@ function notesOn(problem: Problem, options: Options, flow: Flow): string[] {
   return [
     flow.outlet &&
       `The outlet has ${OUTFLOW[flow.outlet.condition]} (Fuchs and Zhao 1984). Its pressure is the mean over the face.`,
+    flow.patches.some(({ vent }) => vent) &&
+      'The outlet is part of a face, so it has the fully developed profile, as if a long duct led away. Its pressure is the mean over it.',
     options.grid === 'collocated' && 'The collocated grid is of first order.',
     options.relaxation === 'plane' &&
       'Levels with very long cells or fast flow are relaxed by points: work.details.planeLevels counts the others.',
@@ -45,13 +55,16 @@ function notesOn(problem: Problem, options: Options, flow: Flow): string[] {
 export function dgsDiscretisation(
   problem: Problem,
   options: Options,
+  communicator?: Communicator,
 ): Discretisation<CountedGrid, FlowSolution> {
   const { solve } = problem;
   const flow = flowOf(problem, options);
   const { frame } = flow;
   const family = gridFamily(flow, solve.grading === 'uniform', !solve.cells);
-  const layoutOf = (cells: readonly number[]) =>
-    new Layout(family.nodes(cells).map(options.grid === 'collocated' ? collocatedLine : staggeredLine));
+  function layoutOf(cells: readonly number[]): Layout {
+    const lines = family.nodes(cells).map(options.grid === 'collocated' ? collocatedLine : staggeredLine);
+    return new Layout(lines, evenPartition(communicator, lines));
+  }
 
   const fewest = family.stretches.map((stretches) => Math.max(3, 2 * stretches));
   const atLeastFewest = (cells: readonly number[]) =>
@@ -70,7 +83,7 @@ export function dgsDiscretisation(
 
   function countedGrid(cells: readonly number[]): CountedGrid {
     const count = cells[0] * cells[1] * cells[2];
-    const withHalo = cells.reduce((product, along) => product * (along + 4), 1);
+    const withHalo = cells.reduce((product, along) => product * (along + 4), 1) / (communicator?.size ?? 1);
     return {
       cells,
       label: frame.toCase(cells).join('×'),
@@ -96,13 +109,30 @@ export function dgsDiscretisation(
     // On the way to a requested grid, rounding gives the parts a different share of the cells each time.
     erratic: isRough(flow) || (requested !== undefined && family.stretches.some((count) => count > 1)),
     notes: notesOn(problem, options, flow),
+    outletCondition:
+      flow.exit &&
+      (flow.outlet?.condition === 'parabolic' ? 'the parabolised equations' : 'the fully developed profile'),
     requested: requested && countedGrid(requested),
     bytesFor: (cells) => countedGrid(atLeastFewest(frame.fromCase(cells))).bytes,
     grid(level) {
       const cells = cellsAt(level);
       return cells && countedGrid(cells);
     },
-    open: (runtime, { cells }, guess) => dgsSystem(runtime, flow, layoutOf(cells), options, guess?.state),
-    restore: (snapshot) => flowSolution(flow, restoreState(flow, snapshot)),
+    open(runtime, { cells }, guess) {
+      const layout = layoutOf(cells);
+      return dgsSystem(
+        runtime,
+        flow,
+        layout,
+        options,
+        guess?.state ?? creepingStart(runtime, flow, layout, options),
+      );
+    },
+    restore: (snapshot) => flowSolution(flow, restoreState(flow, snapshot, communicator)),
+    // Without dimensions, flows of one kind are alike whatever their speeds.
+    borrow(snapshot) {
+      const { speed, pressure } = snapshot.numbers;
+      return flowSolution(flow, restoreState({ frame, units: { speed, pressure } }, snapshot, communicator));
+    },
   };
 }

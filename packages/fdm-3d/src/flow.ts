@@ -20,11 +20,18 @@ export interface Patch {
   readonly high: Point;
   /** The components that are given. */
   readonly velocity: readonly (Datum | undefined)[];
+  /**
+   * Set on an outlet that is only part of its face. It has the developed profile, as if a duct led away from it.
+   * `velocity` is that profile's shape, and each grid scales it to balance the flows.
+   */
+  readonly vent: boolean;
 }
 
+const FACE_TYPES = ['wall', 'inlet', 'slip', 'outlet'] as const;
+
 export interface Face {
-  /** An inlet that has some wall counts as a wall. */
-  readonly type: 'wall' | 'slip' | 'inlet' | 'outlet';
+  /** A face with several conditions has the first of these that it holds. */
+  readonly type: (typeof FACE_TYPES)[number];
   /** Whether the velocity along the face is given. Otherwise its derivative across the face is 0. */
   readonly sticks: boolean;
 }
@@ -34,8 +41,10 @@ export interface Flow {
   /** The low and the high face across each of the solver's axes. */
   readonly faces: readonly Face[];
   readonly patches: readonly Patch[];
-  /** The condition on the last face, if it is an outlet. */
-  readonly outlet?: { readonly condition: Options['outflow']; readonly pressure: number };
+  /** The condition on the last face, if the whole of it is an outlet. */
+  readonly outlet?: { readonly condition: Options['outflow'] };
+  /** The outlet or the vent, and the mean pressure over it. */
+  readonly exit?: { readonly name: string; readonly pressure: number };
   /** The body force less its mean, which moves nothing, and that mean: the hydrostatic pressure's gradient. */
   readonly force: readonly Datum[];
   readonly weight: Point;
@@ -46,7 +55,6 @@ export interface Flow {
   readonly units: { readonly viscosity: number; readonly speed: number; readonly pressure: number };
 }
 
-const FACE_TYPES = ['wall', 'inlet', 'slip', 'outlet'] as const;
 const ZERO: Datum = { at: () => 0, constant: 0, smooth: true };
 /** Points along each axis at which data are tried for their size. */
 const SURVEY = 23;
@@ -59,7 +67,7 @@ function inFrame(frame: Frame, components: readonly Formula[]): Datum[] {
     );
 }
 
-function scaled({ at, constant, smooth }: Datum, factor: number, less = 0): Datum {
+export function scaled({ at, constant, smooth }: Datum, factor: number, less = 0): Datum {
   if (constant === undefined) return { at: (point) => factor * (at(point) - less), smooth };
   const value = factor * (constant - less);
   return { at: () => value, constant: value, smooth };
@@ -86,7 +94,7 @@ function survey(
 
 /** The developed flow across a patch. Its rim is a wall, but where it meets a slip face or the outlet. */
 function developedInflow(
-  { face, low, high }: Omit<Patch, 'name' | 'velocity'>,
+  { face, low, high }: Pick<Patch, 'face' | 'low' | 'high'>,
   mean: number,
   frame: Frame,
   faces: Face[],
@@ -112,16 +120,33 @@ function patchesOf({ boundaries }: Problem, frame: Frame, faces: Face[]): Patch[
         AXES.map((axis) => pick(corners[0][axis], corners[1][axis])),
       );
       const place = { face: frame.face(patch.face), low, high };
+      const vent = condition.type === 'outlet' && faces[place.face].type !== 'outlet';
       const velocity = AXES.map((axis) => {
         if (axis !== place.face >> 1) return faces[place.face].sticks ? ZERO : undefined;
         if (condition.type === 'inlet')
           return developedInflow(place, condition.meanVelocity ?? 0, frame, faces);
+        if (vent) return developedInflow(place, -1, frame, faces);
         return condition.type === 'outlet' ? undefined : ZERO;
       });
       const given = 'velocity' in condition && condition.velocity;
-      return { name, ...place, velocity: given ? inFrame(frame, given) : velocity };
+      return { name, ...place, vent, velocity: given ? inFrame(frame, given) : velocity };
     }),
   );
+}
+
+/** Of the given velocities, and of the mean flow through a vent. */
+function topSpeed(patches: readonly Patch[]): number {
+  const areaOf = ({ face, low, high }: Patch) =>
+    ACROSS[face >> 1].reduce<number>((area, axis) => area * (high[axis] - low[axis]), 1);
+  let [top, inflow] = [0, 0];
+  for (const patch of patches.filter(({ vent }) => !vent)) {
+    for (const [axis, datum] of patch.velocity.entries()) {
+      const { least, most, mean } = survey(datum ?? ZERO, patch.low, patch.high);
+      top = Math.max(top, -least, most);
+      if (axis === patch.face >> 1) inflow += (patch.face % 2 ? -mean : mean) * areaOf(patch);
+    }
+  }
+  return Math.max(top, ...patches.map((patch) => (patch.vent ? Math.abs(inflow) / areaOf(patch) : 0)));
 }
 
 /** The problem must have passed `assess`. */
@@ -139,8 +164,7 @@ export function flowOf(problem: Problem, { outflow }: Pick<Options, 'outflow'>):
     [0, 1].some((end) => caseFaces[2 * axis + end].type === 'wall'),
   );
   const length = Math.min(...(walled.length > 0 ? walled : domain.size));
-  const outlet = all.map(({ condition }) => condition).find((condition) => condition.type === 'outlet');
-  const outletFace = outlet && caseFaces.findIndex(({ type }) => type === 'outlet');
+  const outletFace = [...caseFaces.keys()].find((face) => caseFaces[face].type === 'outlet');
   const frame = new Frame(domain.origin ?? [0, 0, 0], domain.size, length, outletFace);
   const faces = [...caseFaces];
   caseFaces.forEach((face, number) => (faces[frame.face(number)] = face));
@@ -154,11 +178,9 @@ export function flowOf(problem: Problem, { outflow }: Pick<Options, 'outflow'>):
     (stirring * length ** 2) / (100 * physics.viscosity),
     stirring && Math.sqrt((stirring * length) / physics.density),
   );
-  const given = patches.flatMap(({ velocity, low, high }) =>
-    velocity.flatMap((datum) => (datum ? Object.values(survey(datum, low, high)).map(Math.abs) : [])),
-  );
   const speed =
-    Math.max(stirred, ...given) || physics.viscosity / (physics.density * length || physics.viscosity);
+    Math.max(stirred, topSpeed(patches)) ||
+    physics.viscosity / (physics.density * length || physics.viscosity);
   const reynolds = (physics.density * speed * length) / physics.viscosity;
   const pressure = ((1 + reynolds) * physics.viscosity * speed) / length;
   return {
@@ -166,9 +188,14 @@ export function flowOf(problem: Problem, { outflow }: Pick<Options, 'outflow'>):
     faces,
     patches: patches.map((patch) => ({
       ...patch,
-      velocity: patch.velocity.map((datum) => datum && scaled(datum, 1 / speed)),
+      velocity: patch.velocity.map((datum) => datum && scaled(datum, patch.vent ? 1 : 1 / speed)),
     })),
-    outlet: outlet && { condition: outflow, pressure: outlet.pressure ?? 0 },
+    outlet: outletFace === undefined ? undefined : { condition: outflow },
+    exit: [...boundaries]
+      .flatMap(([name, { condition }]) =>
+        condition.type === 'outlet' ? { name, pressure: condition.pressure ?? 0 } : [],
+      )
+      .at(0),
     force: force.map((datum, axis) => scaled(datum, length / pressure, forces[axis].mean)),
     weight: forces.map(({ mean }) => (mean * length) / pressure),
     reynolds,

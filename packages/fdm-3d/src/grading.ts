@@ -7,7 +7,7 @@ import { AXES } from './frame';
 
 /** The depth of a wall's layer of thin cells: in slow flow, and times √Re in fast flow. */
 const SLOW_LAYER = 0.3;
-const FAST_LAYER = 1.8;
+const FAST_LAYER = 1.2;
 /** The density of cells far from the ends of a long axis. */
 const FAR_DENSITY = 1;
 /** Up to this length, cells far from the ends keep their size. Beyond it they grow as its square root. */

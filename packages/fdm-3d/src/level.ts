@@ -1,9 +1,11 @@
 import type { Kernels, Runtime, Span } from '@vcycle/core';
+import { type Refresh, refreshing } from './delivery';
 import type { Flow } from './flow';
 import { AXES } from './frame';
 import { type KernelArguments, kernelCode } from './kernels.generated';
 import type { Layout } from './layout';
 import { type Outlet, outletOf } from './outlet';
+import { countOf, CUT_AXES } from './partition';
 import { type AxisRules, cellRecord, DEAD_RECORD, faceRecord } from './records';
 
 /** What all the levels of one solve share. Continuation and retries change the numbers. */
@@ -23,23 +25,32 @@ export interface Box {
   readonly layout: Layout;
   readonly kernels: Kernels<KernelArguments>;
   readonly box: Int32Array;
-  /** All planes, with the halo. */
+  /** All that are held. */
   readonly planes: Span;
 }
 
 export interface Level extends Box {
   readonly equations: Equations;
   readonly outlet?: Outlet;
+  /** Whatever changes a state leaves its copies right 1 deep. Whatever reads further asks for that. */
+  readonly refresh: Refresh;
 }
 
 const RECORD_LENGTH = 40;
+/** Places in the box's table. */
+const [OUTLET, RECORDS, RANGES] = [4, 5, 11];
 
 /** Enough to resample from and to. */
 export function boxOf(runtime: Runtime, layout: Layout): Box {
-  const box = runtime.arena.integers(11);
+  const box = runtime.arena.integers(RANGES + 8);
   box.set([...layout.cells, layout.half]);
+  const ranges = CUT_AXES.flatMap((axis) => [layout.held[axis], layout.owned[axis]]);
+  box.set(
+    ranges.flatMap((range) => [range[0], countOf(range)]),
+    RANGES,
+  );
   const kernels = runtime.load<KernelArguments>(kernelCode);
-  return { layout, kernels, box, planes: runtime.span(layout.cells[2] + 2, 4 * layout.plane) };
+  return { layout, kernels, box, planes: runtime.span(countOf(layout.held[2]), 4 * layout.plane) };
 }
 
 function recordTable(runtime: Runtime, layout: Layout, axis: number, record: (cell: number) => number[]) {
@@ -59,15 +70,20 @@ export function levelOf(equations: Equations, layout: Layout, coarse: boolean): 
   const { runtime, flow, scheme } = equations;
   const { viscosity, faces } = flow;
   const parts = boxOf(runtime, layout);
-  parts.box[4] = flow.outlet ? 1 : 0;
+  parts.box[OUTLET] = flow.outlet ? 1 : 0;
   for (const axis of AXES) {
     const line = layout.lines[axis];
     const sticks = [faces[2 * axis].sticks, faces[2 * axis + 1].sticks];
     const rules = { viscosity, sticks, outlet: faces[2 * axis + 1].type === 'outlet', scheme, coarse };
     for (const [kind, record] of [cellRecord, faceRecord].entries())
-      parts.box[5 + 2 * axis + kind] = recordTable(runtime, layout, axis, (cell) =>
+      parts.box[RECORDS + 2 * axis + kind] = recordTable(runtime, layout, axis, (cell) =>
         record(line, cell, rules),
       ).byteOffset;
   }
-  return { ...parts, equations, outlet: flow.outlet && outletOf(equations, parts) };
+  return {
+    ...parts,
+    equations,
+    outlet: flow.outlet && outletOf(equations, parts),
+    refresh: refreshing(runtime, layout, [1, 2]),
+  };
 }

@@ -7,23 +7,20 @@ function* faceRefusals({ boundaries, diagnose }: Problem): Generator<Diagnostic>
   const all = [...boundaries].flatMap(([name, { condition, path, patches = [] }]) =>
     patches.map(({ face }) => ({ name, type: condition.type, path, face })),
   );
-  for (const patch of all.filter(({ type }) => type === 'slip' || type === 'outlet')) {
-    const { name, type, path, face } = patch;
-    const beside = all.find((other) => other.face === face && other.type !== type);
+  for (const { name, path, face } of all.filter(({ type }) => type === 'slip')) {
+    const beside = all.find((other) => other.face === face && other.type !== 'slip');
     if (beside)
       yield diagnose(
         path,
-        `in dgs only walls and inlets can share a face, and ${name} (${type}) shares one with ${beside.name}`,
-        type === 'outlet'
-          ? 'Give it the whole face, or make it an inlet whose velocity points outwards.'
-          : 'Give it the whole face.',
+        `in dgs a face slips as a whole, and ${name} shares one with ${beside.name} (${beside.type})`,
+        'Give it the whole face.',
       );
   }
   const outlets = all.filter(({ type }) => type === 'outlet');
   if (outlets.length > 1)
     yield diagnose(
       outlets[1].path,
-      `dgs takes one outlet on one face, as its conditions cannot share the flow out among several: ${[...new Set(outlets.map(({ name }) => name))].join(', ')}`,
+      `dgs takes one outlet, which is one rectangle, as its conditions cannot share the flow out among several: ${[...new Set(outlets.map(({ name }) => name))].join(', ')}`,
       'Make the others inlets whose velocity points outwards.',
     );
 }
@@ -78,6 +75,7 @@ export const dgs: Method<Options> = {
   name: 'dgs',
   summary: 'Multigrid in velocity and pressure with distributive Gauss-Seidel (Fuchs and Zhao 1984)',
   solves: 'Steady incompressible flow in a three-dimensional box, with walls, slip, inlets and one outlet',
+  splits: true,
   options: {
     grid: {
       description: 'Where the unknowns lie. The collocated grid is of first order',
@@ -114,8 +112,8 @@ export const dgs: Method<Options> = {
     const count = cells?.reduce((product, along) => product * along) ?? across ** 3;
     return { seconds: SECONDS_PER_CELL * count, fields: ['u', 'v', 'w', 'p', 'vorticity'] };
   },
-  async discretise(problem, options) {
+  async discretise(problem, options, communicator) {
     const { dgsDiscretisation } = await import('./discretisation');
-    return dgsDiscretisation(problem, options);
+    return dgsDiscretisation(problem, options, communicator);
   },
 };

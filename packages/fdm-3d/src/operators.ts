@@ -1,6 +1,10 @@
 import type { Operator } from '@vcycle/core';
-import { PRESSURE } from './layout';
+import { type Layout, PRESSURE } from './layout';
 import type { Level } from './level';
+
+export function splitOf({ partition, wholeSize }: Layout, fields = 4): Operator['split'] {
+  return partition && { communicator: partition.communicator, wholeSize: (wholeSize * fields) / 4 };
+}
 
 function withContinuity(
   { layout, kernels, planes, box, outlet }: Level,
@@ -8,6 +12,7 @@ function withContinuity(
 ): Operator {
   return {
     size: layout.size,
+    split: splitOf(layout),
     residual(state, rhs, out) {
       momentum(state, rhs, out);
       kernels.massResidual(planes, box, state, rhs, out, PRESSURE);
@@ -30,6 +35,7 @@ export function accurateOperator(level: Level): Operator {
   const { kernels, planes, box, outlet, equations } = level;
   const staggered = equations.scheme === 'collocated' ? 0 : 1;
   return withContinuity(level, (state, rhs, out) => {
+    level.refresh(state, 2);
     kernels.accurateResidual(
       planes,
       box,

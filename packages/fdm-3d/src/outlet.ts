@@ -1,8 +1,10 @@
 // The velocity through the outlet obeys (7) of Fuchs and Zhao (1984): the momentum equation with no friction
 // along the stream, and one pressure gradient for the whole face, which (11), the balance of flow, sets.
 // Without inertia, that is the developed profile. To the rest of a sweep, these velocities are boundary values.
+import { sumOverRanks } from '@vcycle/core';
 import type { Box, Equations } from './level';
 import { lengthOf, widthOf } from './line';
+import { countOf, includes } from './partition';
 
 export interface Outlet {
   /** The density in the outlet's equation. */
@@ -19,8 +21,12 @@ export function outletOf(equations: Equations, { layout, kernels, box }: Box): O
   const [columns, rows, last] = layout.cells;
   const [ones, areas, profile, residuals] = [0, 1, 2, 3].map(() => runtime.arena.doubles(layout.plane));
   const sum = runtime.arena.doubles(1);
-  const [pairs, eachRow] = [layout.plane / 2, rows].map((count) => runtime.span(count, 0));
-  const first = layout.index(2, 0, 0, last);
+  const here = includes(layout.owned[2], last);
+  const ownRows = layout.ownCells(1);
+  const [pairs, eachRow] = [layout.plane / 2, countOf(ownRows)].map((count) =>
+    runtime.span(here ? count : 0, 0),
+  );
+  const first = 2 * layout.field + layout.offset(2, last);
 
   const [acrossX, acrossY] = [0, 1].map((axis) => {
     const line = layout.lines[axis];
@@ -32,16 +38,20 @@ export function outletOf(equations: Equations, { layout, kernels, box }: Box): O
   let [area, profileFlow] = [0, 0];
   for (let j = 1; j <= rows; j++) {
     for (let i = 1; i <= columns; i++) {
-      const place = layout.index(0, i, j, 0);
+      const side = widthOf(layout.lines[0], i) * widthOf(layout.lines[1], j);
+      area += side;
+      profileFlow += side * (acrossX[i] * acrossY[j]);
+      if (!includes(ownRows, j)) continue;
+      const place = layout.offset(0, i) + layout.offset(1, j);
       ones[place] = 1;
-      area += areas[place] = widthOf(layout.lines[0], i) * widthOf(layout.lines[1], j);
-      profileFlow += areas[place] * (profile[place] = acrossX[i] * acrossY[j]);
+      areas[place] = side;
+      profile[place] = acrossX[i] * acrossY[j];
     }
   }
 
   function sumOf(values: Float64Array, start: number, weights: Float64Array): number {
     kernels.sumPlane(pairs, values, start, weights, sum);
-    return sum[0];
+    return sumOverRanks(layout.partition?.communicator, sum[0]);
   }
   const density = () => (flow.outlet?.condition === 'parabolic' ? equations.density : 0);
 

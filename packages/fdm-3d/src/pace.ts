@@ -20,7 +20,7 @@ interface Attempt {
 const FAST_FLOW_FROM = 200;
 
 /** Each step that acceleration remembers costs as much memory as the state. */
-export function accelerationDepth({ size }: Pick<Layout, 'size'>): number {
+export function accelerationDepth({ largestSize: size }: Layout): number {
   return size > 2e7 ? 0 : size > 6e6 ? 2 : size > 5e5 ? 4 : 8;
 }
 
@@ -37,7 +37,7 @@ export function paceOf(flow: Flow, options: Options) {
   };
   // With no defect to correct, acceleration does best on a sawtooth cycle of the paper's plain sweep.
   const slow: Attempt = upwind ? { ...usual, preSweeps: 0, potentialSweeps: 1 } : usual;
-  const fast: Attempt = { ...usual, shape: 'F', preSweeps: 2, postSweeps: 2 };
+  const fast: Attempt = { ...usual, shape: 'F' };
   const gentle: Attempt = { ...usual, preSweeps: 3, postSweeps: 3, upwinding: 1, relaxation: 'point' };
   return {
     attempts: [flow.reynolds > FAST_FLOW_FROM ? fast : slow, gentle, { ...gentle, damping: 0.6 }],

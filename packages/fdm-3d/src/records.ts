@@ -20,14 +20,19 @@ export const DEAD_RECORD = [1, 0, 1, 1, 1, 1];
 const DRAG = 9;
 
 /**
+ * With 1, a face's value lies on a parabola, which is Leonard's QUICK (1979). With 4/3, the difference of two faces is
+ * of third order on an even grid: van Leer's κ = 1/3.
+ */
+const CURVATURE = 4 / 3;
+
+/**
  * For the face at `at`, between nodes `low` and `low + 1`: the weights of kernels/accurate.ts that give its value
- * less the low node's. The parabola through one more node upstream is Leonard's QUICK (1979). Only nodes from
- * `first` to `last` hold values.
+ * less the low node's, from one more node upstream. Only nodes from `first` to `last` hold values.
  */
 function faceWeights(nodes: Axis, low: number, at: number, [first, last]: readonly number[]): number[] {
   const gap = nodes[low + 1] - nodes[low];
   const share = (at - nodes[low]) / gap;
-  const bend = (at - nodes[low]) * (at - nodes[low + 1]);
+  const bend = CURVATURE * (at - nodes[low]) * (at - nodes[low + 1]);
   const before = low > first ? nodes[low] - nodes[low - 1] : Infinity;
   const after = low + 1 < last ? nodes[low + 2] - nodes[low + 1] : Infinity;
   const [up, down] = [bend / (gap + before), bend / (gap + after)];

@@ -3,7 +3,8 @@ import { multigridCycle, type Smoother, type Span } from '@vcycle/core';
 import type { Layout } from './layout';
 import { type Level, levelOf } from './level';
 import { longestCell, thinnestCell } from './line';
-import { upwindOperator } from './operators';
+import { countOf } from './partition';
+import { splitOf, upwindOperator } from './operators';
 import { flowTransfer, potentialTransfer } from './transfer';
 
 /**
@@ -11,8 +12,6 @@ import { flowTransfer, potentialTransfer } from './transfer';
  * there Q and ∇ do not commute. So both halves of a sweep get some inertia, as in a step in time.
  */
 interface Weights {
-  /** Of Gauss-Seidel's steps. */
-  readonly step: number;
   /** Added to the momentum equations' diagonal, and to Q in the pressure's correction; in upwind diagonals. */
   readonly momentumInertia: number;
   readonly pressureInertia: number;
@@ -22,15 +21,13 @@ interface Weights {
 }
 
 const BY_POINTS: Weights = {
-  step: 1.07,
-  momentumInertia: 0.6,
-  pressureInertia: 0.55,
-  convection: 0.7,
+  momentumInertia: 0.4,
+  pressureInertia: 0.4,
+  convection: 0.4,
   shear: 0.7,
 };
-/** Solving a whole plane makes χ large and smooth, and the same terms would overshoot. */
+/** Solving a whole plane makes χ large and smooth, and the walls' friction would overshoot. */
 const BY_PLANES: Weights = {
-  step: 1,
   momentumInertia: 0.9,
   pressureInertia: 0.45,
   convection: 0.4,
@@ -44,21 +41,25 @@ interface Slabs {
 }
 
 const PHASES = [0, 1];
+const planesOf = ({ layout }: Level) => countOf(layout.ownCells(2));
 
 function slabsOf({ equations, layout }: Level, count: number): Slabs {
-  return { count, phase: equations.runtime.span(Math.ceil(count / 2), (2 * layout.size) / count) };
+  return {
+    count,
+    phase: equations.runtime.span(Math.ceil(count / 2), (2 * layout.size) / Math.max(1, count)),
+  };
 }
 
 /** Thick slabs carry a correction far downstream, and many slabs keep many threads busy. */
 function marchingSlabs(level: Level): Slabs {
-  const { field, cells } = level.layout;
+  const { field } = level.layout;
   const wanted = field < 15_000 ? 1 : field < 100_000 ? 4 : field < 800_000 ? 8 : 16;
-  return slabsOf(level, Math.min(wanted, cells[2]));
+  return slabsOf(level, Math.min(wanted, planesOf(level)));
 }
 
 /** The parts of a sweep on one level. `potential` is scratch space for one field. */
 function passes(
-  { kernels, box, equations }: Level,
+  { kernels, box, equations, refresh }: Level,
   { count, phase: span }: Slabs,
   weights: Weights,
   potential: Float64Array,
@@ -77,12 +78,11 @@ function passes(
         density,
         upwinding,
         weights.momentumInertia,
-        weights.step,
       );
     },
     /** With no `state`, it is on ∇²χ = rhs alone. */
     potential(phase: number, chi: Float64Array, rhs: Float64Array, state?: Float64Array): void {
-      kernels.relaxPotential(span, box, count, phase, state ? 1 : 0, state ?? chi, chi, rhs, weights.step);
+      kernels.relaxPotential(span, box, count, phase, state ? 1 : 0, state ?? chi, chi, rhs);
     },
     distribute(state: Float64Array): void {
       const { density, upwinding, flow } = equations;
@@ -101,10 +101,12 @@ function passes(
           inertia,
           weights.shear,
         );
+      refresh(state, 1);
     },
   };
 }
 
+/** Ranks sweep their own cells at the same time, each with the others' values from before the pass. */
 export function pointRelaxation(level: Level, potential: Float64Array, potentialSweeps: number): Smoother {
   const pass = passes(level, marchingSlabs(level), BY_POINTS, potential);
   return {
@@ -112,8 +114,11 @@ export function pointRelaxation(level: Level, potential: Float64Array, potential
       for (let sweep = 0; sweep < sweeps; sweep++) {
         for (const phase of PHASES) pass.momentum(phase, state, rhs);
         level.outlet?.relax(state, rhs);
-        for (let again = 0; again < potentialSweeps; again++)
+        level.refresh(state, 1, 3);
+        for (let again = 0; again < potentialSweeps; again++) {
           for (const phase of PHASES) pass.potential(phase, potential, rhs, state);
+          level.refresh(potential, 1, 1);
+        }
         pass.distribute(state);
       }
     },
@@ -138,9 +143,11 @@ export function planeRelaxation(
   const [x, y, z] = layout.lines;
   const most = (1 + 1 / (8 * longestCell(z) ** 2)) * Math.min(thinnestCell(x), thinnestCell(y));
   const weights = { ...BY_PLANES, shear: Math.min(BY_PLANES.shear, most) };
-  const zebra = levels.map((level) => passes(level, slabsOf(level, layout.cells[2]), weights, potential));
+  const zebra = levels.map((level) => passes(level, slabsOf(level, planesOf(level)), weights, potential));
   const imbalance = runtime.arena.doubles(layout.field);
   let phase = 0;
+  /** A rank counts slabs from its own first plane. */
+  const phaseOn = (level: Level) => (phase + level.layout.ownCells(2)[0] + 1) % 2;
 
   const momentum = multigridCycle(
     runtime,
@@ -149,8 +156,9 @@ export function planeRelaxation(
         operator: upwindOperator(level),
         smoother: {
           smooth(state, rhs) {
-            zebra[k].momentum(phase, state, rhs);
+            zebra[k].momentum(phaseOn(level), state, rhs);
             if (phase === 1) level.outlet?.relax(state, rhs);
+            level.refresh(state, 1, 3);
           },
         },
       })),
@@ -164,13 +172,15 @@ export function planeRelaxation(
       levels: levels.map((level, k) => ({
         operator: {
           size: level.layout.field,
+          split: splitOf(level.layout, 1),
           residual(chi, rhs, out) {
             kernels.potentialResidual(level.planes, level.box, chi, rhs, out);
           },
         },
         smoother: {
           smooth(chi, rhs) {
-            zebra[k].potential(phase, chi, rhs);
+            zebra[k].potential(phaseOn(level), chi, rhs);
+            level.refresh(chi, 1, 1);
           },
         },
       })),

@@ -1,28 +1,49 @@
 import type { Runtime } from '@vcycle/core';
 import { AXES } from './frame';
 import type { Box } from './level';
+import { countOf, CUT_AXES, indicesIn, type Range, type Ranges } from './partition';
 
 /** What one index of the target takes from the source along an axis. */
 export type Taps = readonly (readonly [index: number, weight: number])[];
+export type TapsOf = (field: number, axis: number, index: number) => Taps;
 
 export type Resampling = (source: Float64Array, target: Float64Array, add: boolean) => void;
 
-/** Moves the listed fields from one box to another, by the product of a stencil along each axis. */
+/** The indices of the source that each of the target's parts reads. */
+export function footprint(parts: Ranges, fields: readonly number[], tapsOf: TapsOf): Ranges {
+  return CUT_AXES.map((axis, k) =>
+    parts[k].map((part): Range => {
+      const read = indicesIn(part).flatMap((index) =>
+        fields.flatMap((field) => tapsOf(field, axis, index).map(([source]) => source)),
+      );
+      return read.length > 0 ? [Math.min(...read), Math.max(...read) + 1] : [0, 0];
+    }),
+  );
+}
+
+/**
+ * Moves the listed fields from one box to the owned part of another, by the product of a stencil along each axis.
+ * The source must hold all that the stencils read.
+ */
 export function resampling(
   runtime: Runtime,
   [from, to]: readonly Box[],
   fields: readonly number[],
-  tapsOf: (field: number, axis: number, index: number) => Taps,
+  tapsOf: TapsOf,
 ): Resampling {
   const { arena } = runtime;
   const { layout } = to;
-  const starts = [0, layout.places(0), layout.places(0) + layout.places(1)];
-  const length = starts[2] + layout.places(2);
-  const lines = arena.doubles(from.layout.row * layout.places(2));
-  const planes = runtime.span(layout.places(2), Math.max(from.layout.field, layout.field) / layout.places(2));
+  const [, rows, planeCount] = layout.owned.map(countOf);
+  const starts = [0, layout.row, layout.row + rows];
+  const length = starts[2] + planeCount;
+  const lines = arena.doubles(from.layout.row * planeCount);
+  const planes = runtime.span(
+    planeCount,
+    Math.max(from.layout.field, layout.field) / Math.max(1, planeCount),
+  );
   const tables = fields.map((field) => {
     const stencils = AXES.map((axis) =>
-      Array.from({ length: layout.cells[axis] + 2 }, (_, index) => tapsOf(field, axis, index)),
+      indicesIn(layout.owned[axis]).map((index) => tapsOf(field, axis, index)),
     );
     const taps =
       2 * Math.ceil(stencils.flat().reduce((most, stencil) => Math.max(most, stencil.length), 0) / 2);

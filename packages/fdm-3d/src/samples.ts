@@ -4,6 +4,7 @@ import type { Flow } from './flow';
 import { AXES } from './frame';
 import { type Layout, PRESSURE } from './layout';
 import { cellsOf, lengthOf, type Line, placesOf } from './line';
+import { countOf, includes, indicesIn, overlap } from './partition';
 import { knownRange } from './transfer';
 
 /** Places along one of the solver's axes, each with the offset of its values. */
@@ -24,22 +25,27 @@ export function nodesOf(line: Line): Axis {
   return line.faces[cellsOf(line)] < lengthOf(line) ? line.centres : line.faces;
 }
 
-/** The grid's nodes along the case's axes. */
-export function caseNodes(flow: Flow, { lines }: Layout): readonly Axis[] {
-  return inCase(
-    flow,
-    lines.map((line) => Array.from(nodesOf(line), (at) => [at, 0])),
-  ).axes;
+/** The nodes around the owned cells, along the case's axes. */
+export function caseNodes(flow: Flow, layout: Layout): readonly Axis[] {
+  const entries = layout.lines.map((line, axis): Entries => {
+    const [from, to] = layout.ownCells(axis);
+    return Array.from(nodesOf(line).subarray(from - 1, to > cellsOf(line) ? undefined : to), (at) => [at, 0]);
+  });
+  return inCase(flow, entries).axes;
 }
 
 /** The solver's pressure leaves out the hydrostatic part. */
 function withWeight({ weight }: Flow, layout: Layout, pressure: Float64Array): Float64Array {
   if (weight.every((part) => part === 0)) return pressure;
   const whole = pressure.slice();
-  const [x, y, z] = layout.lines.map(({ centres }, axis) => centres.map((at) => weight[axis] * at));
-  for (let k = 0; k < z.length; k++)
-    for (let j = 0; j < y.length; j++)
-      for (let i = 0; i < x.length; i++) whole[layout.index(0, i, j, k)] += x[i] + y[j] + z[k];
+  const [x, y, z] = layout.lines.map(({ centres }, axis) =>
+    indicesIn(layout.held[axis]).map((index) => ({
+      offset: layout.offset(axis, index),
+      part: weight[axis] * centres[index],
+    })),
+  );
+  for (const k of z)
+    for (const j of y) for (const i of x) whole[i.offset + j.offset + k.offset] += i.part + j.part + k.part;
   return whole;
 }
 
@@ -48,7 +54,9 @@ export function fieldSamples(flow: Flow, layout: Layout, values: Float64Array, f
   const entries = layout.lines.map((line, axis): Entries => {
     const [first, last] = knownRange(flow, line, axis, field);
     const places = axis === field ? nodesOf(line) : placesOf(line, axis, field).subarray(first, last + 1);
-    return Array.from(places, (at, k) => [at, layout.offset(axis, Math.min(first + k, last))]);
+    return Array.from(places, (at, k) => ({ at, index: Math.min(first + k, last) }))
+      .filter(({ index }) => includes(layout.held[axis], index))
+      .map(({ at, index }) => [at, layout.offset(axis, index)]);
   });
   const own = values.subarray(field * layout.field, (field + 1) * layout.field);
   return {
@@ -63,21 +71,23 @@ export function fieldSamples(flow: Flow, layout: Layout, values: Float64Array, f
 export function vorticitySamples(flow: Flow, layout: Layout, values: Float64Array): VolumeSamples {
   const { frame } = flow;
   const [x, y, z] = frame.toCase(AXES);
-  const { lines, cells } = layout;
+  const { lines, held } = layout;
   /** For each face across an axis: the cells on its two sides, and one over their distance, or 0 if it slips. */
   const [acrossX, acrossY] = [x, y].map((axis) => {
     const [first, last] = knownRange(flow, lines[axis], axis, x + y - axis);
     const { faces, centres } = lines[axis];
-    return Array.from(faces, (_, face) => ({
+    return indicesIn([held[axis][0], held[axis][1] - 1]).map((face) => ({
+      at: faces[face],
       low: layout.offset(axis, face),
       high: layout.offset(axis, face + 1),
       slope: face >= first && face < last ? 1 / (centres[face + 1] - centres[face]) : 0,
     }));
   });
   const [first, last] = knownRange(flow, lines[z], z, x);
-  const vorticity = new Float64Array((cells[x] + 1) * (cells[y] + 1) * (last - first + 1));
+  const layers = overlap(held[z], [first, last + 1]);
+  const vorticity = new Float64Array(acrossX.length * acrossY.length * countOf(layers));
   let place = 0;
-  for (let k = first; k <= last; k++) {
+  for (const k of indicesIn(layers)) {
     const [u, v] = [x, y].map((field) => field * layout.field + layout.offset(z, k));
     for (const row of acrossY) {
       for (const column of acrossX) {
@@ -88,8 +98,11 @@ export function vorticitySamples(flow: Flow, layout: Layout, values: Float64Arra
     }
   }
   const strides = [1, acrossX.length, acrossX.length * acrossY.length];
-  const places = [lines[x].faces, lines[y].faces, lines[z].centres.subarray(first, last + 1)];
-  const entries = places.map((along, axis): Entries => Array.from(along, (at, k) => [at, k * strides[axis]]));
+  const places = [
+    ...[acrossX, acrossY].map((faces) => faces.map(({ at }) => at)),
+    [...lines[z].centres.subarray(...layers)],
+  ];
+  const entries = places.map((along, axis): Entries => along.map((at, k) => [at, k * strides[axis]]));
   return {
     ...inCase(flow, frame.fromCase(entries)),
     values: vorticity,

@@ -1,8 +1,10 @@
 import {
   type BoundaryPoint,
   type FieldName,
+  joinPieces,
   type Point,
   type Solution,
+  sumOverRanks,
   type VolumeField,
   volumeField,
   volumeMesh,
@@ -11,8 +13,9 @@ import {
 import { singularEdges } from './edges';
 import type { Flow, Patch } from './flow';
 import { ACROSS, AXES } from './frame';
-import { type Layout, PRESSURE } from './layout';
+import { Layout, PRESSURE } from './layout';
 import { cellsOf, widthOf } from './line';
+import { includes, indicesIn, partCount } from './partition';
 import { caseNodes, fieldSamples, vorticitySamples } from './samples';
 import { snapshotOf } from './snapshot';
 
@@ -22,6 +25,8 @@ export interface GridState {
   readonly values: Float64Array;
   /** The share of the case's density that it belongs to. */
   readonly share: number;
+  /** What is added to the pressure, in the case's units, once that is known. */
+  readonly level?: number;
 }
 
 export interface FlowSolution extends Solution {
@@ -30,9 +35,11 @@ export interface FlowSolution extends Solution {
 
 const VELOCITY: readonly FieldName[] = ['u', 'v', 'w'];
 
-/** The middle of each cell's side on a patch. The velocity across it is stored there, so flow rates are exact. */
-function patchPoints({ frame }: Flow, { lines }: Layout, { face, low, high }: Patch): BoundaryPoint[] {
+/** The middle of each owned cell's side on a patch. The velocity across it is stored there, so flow rates are exact. */
+function patchPoints({ frame }: Flow, layout: Layout, { face, low, high }: Patch): BoundaryPoint[] {
+  const { lines, cells, owned } = layout;
   const axis = face >> 1;
+  if (!includes(owned[axis], face % 2 ? cells[axis] : 1)) return [];
   const [a, b] = ACROSS[axis];
   const outwards = (face % 2 ? 1 : -1) * frame.signs[axis];
   const normal = frame.toCase(AXES.map((other) => (other === axis ? outwards : 0)));
@@ -42,8 +49,9 @@ function patchPoints({ frame }: Flow, { lines }: Layout, { face, low, high }: Pa
     return middle > low[along] && middle < high[along];
   };
   const points = [];
-  for (let j = 1; j <= cellsOf(lines[b]); j++) {
-    for (let i = 1; i <= cellsOf(lines[a]); i++) {
+  const [alongA, alongB] = [a, b].map((along) => indicesIn(layout.ownCells(along)));
+  for (const j of alongB) {
+    for (const i of alongA) {
       point[a] = lines[a].centres[i];
       point[b] = lines[b].centres[j];
       if (!covers(a, i) || !covers(b, j)) continue;
@@ -54,29 +62,47 @@ function patchPoints({ frame }: Flow, { lines }: Layout, { face, low, high }: Pa
   return points;
 }
 
-export function flowSolution(flow: Flow, state: GridState): FlowSolution {
-  const { frame, faces, outlet, units } = flow;
+function boundaryOf(flow: Flow, layout: Layout, name: string): BoundaryPoint[] {
+  return flow.patches
+    .filter((patch) => patch.name === name)
+    .flatMap((patch) => patchPoints(flow, layout, patch));
+}
+
+const isIdle = ({ size }: Layout) => size === 0;
+
+/** The pressure's mean is the outlet's pressure over the outlet, or with none, 0 over the box. All ranks take part. */
+function pressureLevel(flow: Flow, { layout, values }: GridState): number {
+  const { exit } = flow;
+  let [sum, extent] = [0, 0];
+  if (!isIdle(layout)) {
+    const grid = caseNodes(flow, layout);
+    const unshifted = volumeField(grid, fieldSamples(flow, layout, values, PRESSURE));
+    for (const { at, weight } of exit ? boundaryOf(flow, layout, exit.name) : []) {
+      sum += weight * unshifted.at(at);
+      extent += weight;
+    }
+    if (!exit) {
+      extent = grid.reduce((volume, nodes) => volume * (nodes[nodes.length - 1] - nodes[0]), 1);
+      sum = extent * unshifted.mean();
+    }
+  }
+  const communicator = layout.partition?.communicator;
+  return (exit?.pressure ?? 0) - sumOverRanks(communicator, sum) / sumOverRanks(communicator, extent);
+}
+
+/** On the owned cells. */
+function ownSolution(flow: Flow, state: GridState): FlowSolution {
+  const { frame, faces, units } = flow;
   const { layout, values } = state;
   const grid = caseNodes(flow, layout);
   const fields = new Map<FieldName, VolumeField>();
-  const pointsOn = (wanted: (patch: Patch) => boolean) =>
-    flow.patches.filter(wanted).flatMap((patch) => patchPoints(flow, layout, patch));
-
-  /** Its mean is the outlet's pressure over the outlet, or with none, 0 over the box. */
-  function pressureSamples(): VolumeSamples {
-    const samples = fieldSamples(flow, layout, values, PRESSURE);
-    const unshifted = volumeField(grid, samples);
-    if (!outlet) return { ...samples, shift: -unshifted.mean() };
-    let [sum, area] = [0, 0];
-    for (const { at, weight } of pointsOn(({ face }) => face === faces.length - 1)) {
-      sum += weight * unshifted.at(at);
-      area += weight;
-    }
-    return { ...samples, shift: outlet.pressure - sum / area };
-  }
 
   function samplesOf(name: FieldName): VolumeSamples {
-    if (name === 'p') return pressureSamples();
+    if (name === 'p')
+      return {
+        ...fieldSamples(flow, layout, values, PRESSURE),
+        shift: state.level ?? pressureLevel(flow, state),
+      };
     if (name === 'vorticity') return vorticitySamples(flow, layout, values);
     if (!VELOCITY.includes(name)) throw new Error(`dgs has no field ${name}.`);
     return fieldSamples(flow, layout, values, frame.caseAxes.indexOf(VELOCITY.indexOf(name)));
@@ -113,9 +139,28 @@ export function flowSolution(flow: Flow, state: GridState): FlowSolution {
     state,
     field,
     traction,
-    boundary: (name) => pointsOn((patch) => patch.name === name),
+    boundary: (name) => boundaryOf(flow, layout, name),
     singularities: singularEdges(flow, layout),
     mesh: () => volumeMesh(grid),
     snapshot: () => snapshotOf(flow, state),
   };
+}
+
+export function flowSolution(flow: Flow, given: GridState): FlowSolution {
+  const { layout } = given;
+  if (!layout.partition) return ownSolution(flow, given);
+  // A piece is read by its rank alone, so what takes all of them is found now.
+  const state = { ...given, level: given.level ?? pressureLevel(flow, given) };
+  const { communicator, owned } = layout.partition;
+  const piece = isIdle(layout) ? undefined : ownSolution(flow, state);
+  const whole = volumeMesh(caseNodes(flow, new Layout(layout.lines)));
+  const joined = joinPieces(
+    { communicator, pieces: partCount(owned), piece },
+    {
+      singularities: singularEdges(flow, layout),
+      mesh: () => whole,
+      snapshot: () => snapshotOf(flow, state),
+    },
+  );
+  return { ...joined, state };
 }

@@ -2,46 +2,49 @@ import {
   accelerate,
   continuation,
   defectCorrection,
+  finish,
   type GridSystem,
   iterate,
   multigridCycle,
+  reduceBy,
   residualSize,
   type Runtime,
   type Solver,
 } from '@vcycle/core';
 import { plannedLevels } from './coarsening';
 import { setBoundaryValues, setForce } from './data';
+import { refreshing } from './delivery';
 import type { Flow } from './flow';
+import { addGuess } from './guess';
 import { upwindHierarchy } from './hierarchy';
 import { FIELDS, type Layout } from './layout';
-import { boxOf, type Equations, type Level, levelOf } from './level';
-import { placesOf } from './line';
+import { type Equations, levelOf } from './level';
 import { accurateOperator } from './operators';
 import type { Options } from './options';
 import { accelerationDepth, paceOf } from './pace';
-import { resampling } from './resampling';
+import { COPIES, indicesIn } from './partition';
 import { type FlowSolution, flowSolution, type GridState } from './solution';
-import { interpolation, knownRange } from './transfer';
 
-/** Flow at this Reynolds number converges from rest. */
+/** Flow at this Reynolds number converges from creeping flow. */
 const EASY_REYNOLDS = 100;
 const ADAPTIVE = { slow: 0.6, enough: 0.3 };
 
-/** Adds a state on any other grid, interpolated by cubics, to the unknowns. */
-function addGuess(level: Level, guess: GridState, state: Float64Array): void {
-  const { runtime, flow } = level.equations;
-  const { layout } = level;
+/** Copies of other ranks' values count on the rank that owns them. */
+function ownedWeights(runtime: Runtime, layout: Layout): Float32Array {
+  const weights = runtime.arena.singles(layout.size);
+  const [, [from, to], planes] = layout.owned;
+  for (const field of FIELDS)
+    for (const k of indicesIn(planes))
+      weights.fill(1, layout.index(field, 0, from, k), layout.index(field, 0, to, k));
+  return weights;
+}
+
+/** The state outside the arena, with all the copies that measuring it reads. */
+function stateCopy(runtime: Runtime, layout: Layout, state: Float64Array): Float64Array {
   const release = runtime.arena.mark();
-  const source = runtime.arena.doubles(guess.values.length);
-  source.set(guess.values);
-  resampling(runtime, [boxOf(runtime, guess.layout), level], FIELDS, (field, axis, index) => {
-    const fixedEnd = field === axis && !(flow.outlet && axis === 2);
-    if (index < 1 || index > layout.cells[axis] - (fixedEnd ? 1 : 0)) return [];
-    const line = guess.layout.lines[axis];
-    const at = placesOf(layout.lines[axis], axis, field)[index];
-    return interpolation(placesOf(line, axis, field), knownRange(flow, line, axis, field), at, 4);
-  })(source, state, true);
+  refreshing(runtime, layout, [COPIES])(state, COPIES);
   release();
+  return state.slice();
 }
 
 /** FAS cycles on the first-order equations, corrected to the accurate ones, on one grid. */
@@ -64,6 +67,7 @@ export function dgsSystem(
     equations.outflow = setBoundaryValues(flow, layout, state);
     if (other) addGuess(finest, other, state);
     finest.outlet?.balance(state);
+    finest.refresh(state, 1);
   }
   setForce(flow, layout, rhs);
   startFrom(undefined);
@@ -99,7 +103,10 @@ export function dgsSystem(
         damping,
       });
       const depth = accelerationDepth(layout);
-      const iteration = depth > 0 ? accelerate(runtime, corrected, { depth }) : corrected;
+      const iteration =
+        depth > 0
+          ? accelerate(runtime, corrected, { depth, weights: ownedWeights(runtime, layout) })
+          : corrected;
       const details = {
         levels: planned.length,
         planeLevels: planned.filter(({ withinPlanes }) => withinPlanes).length,
@@ -135,11 +142,33 @@ export function dgsSystem(
       share = report.reached;
       return report;
     },
-    solution: () => flowSolution(flow, { layout, values: state.slice(), share }),
+    solution: () => flowSolution(flow, { layout, values: stateCopy(runtime, layout, state), share }),
     work: () => ({
       cycles: attempts.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
       workUnits: attempts.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),
       details: attempts.at(-1)?.details,
     }),
   };
+}
+
+/**
+ * Roughly the flow without inertia. Fluid at rest behind an inlet is far from conserving mass, and a sweep that
+ * carries momentum on such a flow can diverge.
+ */
+export function creepingStart(
+  runtime: Runtime,
+  flow: Flow,
+  layout: Layout,
+  options: Options,
+): GridState | undefined {
+  if (flow.reynolds < 1) return undefined;
+  const release = runtime.arena.mark();
+  const system = dgsSystem(runtime, { ...flow, density: 0, reynolds: 0 }, layout, {
+    ...options,
+    relaxation: 'point',
+  });
+  finish(system.solve(reduceBy(1e-2)));
+  const { state } = system.solution();
+  release();
+  return { ...state, share: 0 };
 }

@@ -2,12 +2,14 @@
 // faces that it covers, (20) of Fuchs and Zhao (1984), and a coarse cell the sum of its cells' mass residuals, (21).
 // So the flows balance on every level as they do on the finest.
 import { type Axis, stencilAt, type Transfer } from '@vcycle/core';
+import { delivery } from './delivery';
 import type { Flow } from './flow';
 import { AXES } from './frame';
-import { FIELDS, PRESSURE } from './layout';
-import type { Level } from './level';
+import { FIELDS, Layout, PRESSURE } from './layout';
+import { boxOf, type Level } from './level';
 import { cellsOf, type Line, placesOf, widthOf } from './line';
-import { resampling, type Taps } from './resampling';
+import { countOf, cutsOf, inheritedPartition, type Ranges } from './partition';
+import { footprint, resampling, type Taps, type TapsOf } from './resampling';
 
 /** The first and last index along an axis at which a field has values. Where no value is given, the halo has none. */
 export function knownRange({ faces }: Flow, line: Line, axis: number, field: number): [number, number] {
@@ -72,6 +74,60 @@ function stencilsBetween(fine: Level, coarse: Level) {
   );
 }
 
+/** Where the ranks of a fine level make the next one's values, if that is not where the next level keeps them. */
+export function landingOf(fine: Layout, coarse: Layout): Layout | undefined {
+  if (!fine.partition) return undefined;
+  const inherited = inheritedPartition(fine.partition, fine.lines, coarse.lines);
+  const stays =
+    coarse.partition && JSON.stringify(cutsOf(coarse.partition)) === JSON.stringify(cutsOf(inherited));
+  return stays ? undefined : new Layout(coarse.lines, inherited);
+}
+
+/** How far beyond its own indices any rank reads. */
+function reachOf(owned: Ranges, read: Ranges): number {
+  const beyond = read.flatMap((parts, k) =>
+    parts.flatMap((range, part) =>
+      countOf(range) > 0 ? [owned[k][part][0] - range[0], range[1] - owned[k][part][1]] : [],
+    ),
+  );
+  return Math.max(0, ...beyond);
+}
+
+/** The coarse level as the fine one's ranks see it. */
+function coarseSide(fine: Level, coarse: Level, fields: number) {
+  const { runtime } = fine.equations;
+  const landing = landingOf(fine.layout, coarse.layout);
+  if (!landing) {
+    return {
+      box: coarse,
+      write(to: Float64Array, copies: boolean, make: (target: Float64Array) => void): void {
+        make(to);
+        if (copies) coarse.refresh(to, 1, fields);
+      },
+      read(from: Float64Array, reach: number): Float64Array {
+        if (reach > 1) coarse.refresh(from, reach, fields);
+        return from;
+      },
+    };
+  }
+  const values = runtime.arena.doubles(fields * landing.field);
+  const [down, up] = [
+    delivery(runtime, landing, coarse.layout, 1),
+    delivery(runtime, coarse.layout, landing, 2),
+  ];
+  return {
+    box: boxOf(runtime, landing),
+    write(to: Float64Array, _copies: boolean, make: (target: Float64Array) => void): void {
+      make(values);
+      down(values, to, fields);
+    },
+    read(from: Float64Array): Float64Array {
+      up(from, values, fields);
+      return values;
+    },
+  };
+}
+
 function transferOf(
   fine: Level,
   coarse: Level,
@@ -79,36 +135,39 @@ function transferOf(
   like: (field: number) => number,
 ): Transfer {
   const along = stencilsBetween(fine, coarse);
-  const [state, residual, correction] = (['state', 'residual', 'correction'] as const).map((kind) =>
-    resampling(
-      fine.equations.runtime,
-      kind === 'correction' ? [coarse, fine] : [fine, coarse],
-      fields,
-      (field, axis, index) => along[axis][kind](like(field), index),
-    ),
-  );
+  const side = coarseSide(fine, coarse, fields.length);
+  const [state, residual, correction] = (['state', 'residual', 'correction'] as const).map((kind) => {
+    const boxes = kind === 'correction' ? [side.box, fine] : [fine, side.box];
+    const tapsOf: TapsOf = (field, axis, index) => along[axis][kind](like(field), index);
+    const [from, to] = boxes.map(({ layout }) => layout.partition?.owned);
+    return {
+      move: resampling(fine.equations.runtime, boxes, fields, tapsOf),
+      reach: from && to ? reachOf(from, footprint(to, fields, tapsOf)) : 0,
+    };
+  });
   return {
     restrictState(from, to) {
-      state(from, to, false);
+      if (state.reach > 1) fine.refresh(from, state.reach, fields.length);
+      side.write(to, true, (target) => {
+        state.move(from, target, false);
+      });
     },
     restrictResidual(from, to) {
-      residual(from, to, false);
+      if (residual.reach > 0) fine.refresh(from, residual.reach, fields.length);
+      side.write(to, false, (target) => {
+        residual.move(from, target, false);
+      });
     },
     addCorrection(from, to) {
-      correction(from, to, true);
+      correction.move(side.read(from, correction.reach), to, true);
+      if (like(0) !== PRESSURE) fine.outlet?.balance(to);
+      fine.refresh(to, 1, fields.length);
     },
   };
 }
 
 export function flowTransfer(fine: Level, coarse: Level): Transfer {
-  const transfer = transferOf(fine, coarse, FIELDS, (field) => field);
-  return {
-    ...transfer,
-    addCorrection(from, to) {
-      transfer.addCorrection(from, to);
-      fine.outlet?.balance(to);
-    },
-  };
+  return transferOf(fine, coarse, FIELDS, (field) => field);
 }
 
 /** For χ, a vector of one field that lies where the pressure does. */

@@ -22,6 +22,18 @@ export const cubeCase = (reynolds: number): Case => ({
   boundaries: { top: { type: 'wall', velocity: [1, 0, 0] }, default: { type: 'wall' } },
 });
 
+/** The case of the stored checkpoints. Its axes are turned and mirrored in the solver. */
+export const STORED: Case = {
+  physics: { model: 'incompressible', density: 2, viscosity: 0.3, bodyForce: [0, -1, 0] },
+  domain: { shape: 'box', size: [2, 0.8, 1] },
+  boundaries: {
+    right: { type: 'inlet', velocity: [-3, 0, 0] },
+    left: { type: 'outlet', pressure: 5 },
+    default: { type: 'wall' },
+  },
+  solve: { cells: [6, 4, 5] },
+};
+
 /** Developed flow in a square duct, by its series: the peak over the mean speed, and −∇p H²/(μ U). */
 export const SQUARE_DUCT = { peak: 2.096256, gradient: 28.454154 };
 

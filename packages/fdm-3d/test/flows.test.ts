@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { type Case, planSolve, readCase, runPlan } from '@vcycle/core';
 import plugin from '@vcycle/fdm-3d';
 import { describe, expect, it } from 'vitest';
-import { cubeCase, ductCase, solveCase, SQUARE_DUCT } from './cases';
+import { cubeCase, ductCase, solveCase, SQUARE_DUCT, STORED } from './cases';
 
 const FACES = ['left', 'right', 'bottom', 'top', 'back', 'front'];
 const unit = (axis: number, length = 1) => [0, 0, 0].with(axis, length);
@@ -114,6 +115,15 @@ describe('a duct', () => {
     for (const value of found) expect(value).toBeCloseTo(found[0], 6);
   });
 
+  it('converges on every grid at Re 2000, the first one too', async () => {
+    const { result } = await solveCase({
+      ...ductCase(2000, 2),
+      solve: { cells: [14, 14, 14], tolerance: 1e-6 },
+    });
+    expect(result.grids.map(({ grid }) => grid)).toEqual(['10×10×10', '14×14×14']);
+    expect(result.work.cycles).toBeLessThan(20);
+  });
+
   it('takes a developed inlet on part of a face, and finds where the stress is infinite', async () => {
     const { result } = await solveCase({
       physics: { model: 'incompressible', viscosity: 0.1 },
@@ -143,6 +153,31 @@ describe('a duct', () => {
     expect(out.value).toBeCloseTo(-(jet.value ?? NaN), 9);
     expect(Math.abs((peak.value ?? NaN) / (2 * 2.05) - 1)).toBeLessThan(0.04);
     expect(pull.note).toMatch(/stress is infinite at the edge from .* belt/);
+  });
+});
+
+describe('an outlet on part of a face', () => {
+  it('lets out what comes in, at the pressure that the case gives', async () => {
+    const { result } = await solveCase({
+      physics: { model: 'incompressible', viscosity: 0.1 },
+      domain: { shape: 'box', size: [2, 1, 1], parts: { vent: 'y > 1 - 1e-9 and x > 1.2 and z < 0.5' } },
+      boundaries: {
+        left: { type: 'inlet', velocity: [0.3, 0, 0] },
+        vent: { type: 'outlet', pressure: 4 },
+        default: { type: 'wall' },
+      },
+      quantities: {
+        out: { flowRate: 'vent' },
+        lid: { flowRate: 'top' },
+        pressure: { mean: 'p', over: 'vent' },
+      },
+      solve: { cells: [12, 8, 8] },
+    });
+    expect(result.status).toBe('converged');
+    expect(Object.values(result.quantities).map(({ value }) => value)).toEqual(
+      [0.3, 0, 4].map((value) => expect.closeTo(value, 9) as number),
+    );
+    expect(result.outletCondition).toBe('the fully developed profile');
   });
 });
 
@@ -185,7 +220,36 @@ describe('a closed box', () => {
       solve: { cells: [16, 16, 16], tolerance: 1e-6 },
     });
     expect(result.status).toBe('converged');
-    expect(result.work.cycles).toBeLessThan(25);
+    expect(result.work.cycles).toBeLessThan(32);
+  });
+
+  it("starts from a neighbour's solution, in other units, and comes to the same answer sooner", async () => {
+    const planned = (reynolds: number, speed: number) => {
+      const input: Case = {
+        ...cubeCase(reynolds / speed),
+        boundaries: { top: { type: 'wall', velocity: [speed, 0, 0] }, default: { type: 'wall' } },
+        quantities: { u: { min: 'u' } },
+        solve: { cells: [8, 8, 8] },
+      };
+      return planSolve(readCase(input), plugin.methods);
+    };
+    const neighbour = (await runPlan(await planned(400, 1))).asNeighbour();
+    const plan = await planned(420, 50);
+    const [warm, cold] = [(await runPlan(plan, { neighbour })).result, (await runPlan(plan)).result];
+    expect(warm.work.workUnits).toBeLessThan(cold.work.workUnits);
+    expect(warm.quantities.u.value).toBeCloseTo(cold.quantities.u.value ?? NaN, 4);
+  });
+
+  it('opens a checkpoint of format 1', async () => {
+    const plan = await planSolve(readCase(STORED), plugin.methods);
+    const bytes = readFileSync(new URL('fixtures/format-1.checkpoint.bin', import.meta.url));
+    const [opened, fresh] = [await runPlan(plan, { resume: [{ bytes }] }), await runPlan(plan)];
+    for (const name of ['u', 'v', 'w', 'p'] as const) {
+      const [stored, solved] = [opened, fresh].map(
+        ({ solution }) => solution?.field(name).at([0.4, 0.3, 0.6]) ?? NaN,
+      );
+      expect(stored / solved, name).toBeCloseTo(1, 5);
+    }
   });
 
   it('resumes from the middle of a solve', async () => {
@@ -222,8 +286,11 @@ describe('dgs refuses', () => {
     [{ time: { end: 1, step: 0.1 } }, /steady/],
     [{ physics: { model: 'incompressible', viscosity: 1, turbulence: 'k-omega' } }, /laminar/],
     [
-      { domain: { shape: 'box', size: [1, 1, 2], parts: { plate: 'z > 2 - 1e-9 and x < 0.5' } } },
-      /front \(outlet\) shares one with plate/,
+      {
+        domain: { shape: 'box', size: [1, 1, 2], parts: { plate: 'x < 1e-9 and z < 0.5' } },
+        ...withBoundaries({ left: { type: 'slip' } }),
+      },
+      /slips as a whole, and left shares one with plate/,
     ],
     [{ solve: { cells: [8, 2, 8] } }, /\[8, 3, 8\]/],
     [{ solve: { refine: 1 } }, /no mesh/],

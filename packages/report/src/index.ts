@@ -2,24 +2,29 @@ import { type Run, sampleCurves } from '@vcycle/core';
 import { historyCsv, quantitiesCsv, samplesCsv, seriesCsv } from './csv';
 import type { FileContent } from './file-content';
 import { reportPage } from './page/page';
+import { fieldFiles } from './pieces';
 import { seriesFiles } from './series';
-import { vtu } from './vtu';
 
 export type { FileContent };
 export { comparisonFiles } from './studies/comparison';
 export { sweepFiles } from './studies/sweep';
 
-/** The files that present a run, by name. Those that a run has nothing for are left out. */
+/**
+ * The files that present a run, by name. Those that a run has nothing for are left out. Ranks that share the solution
+ * must call this together: those in `pieces/` are each rank's own, and the others are the same on all.
+ */
 export function reportFiles(run: Run): Map<string, FileContent> {
   const { plan, result, solution, history, series } = run;
   const curves = solution ? sampleCurves(plan, solution) : [];
+  // The page reads fields, which a rank cannot do later on its own.
+  const page = solution?.split && reportPage(run, curves);
   const files = new Map<string, FileContent>([
-    ['report.html', () => [reportPage(run, curves)]],
+    ['report.html', () => [page ?? reportPage(run, curves)]],
     ['history.csv', () => [historyCsv(history)]],
     ['quantities.csv', () => [quantitiesCsv(result)]],
     ...seriesFiles(run),
+    ...(solution ? fieldFiles(solution, plan.fields) : []),
   ]);
-  if (solution) files.set('fields.vtu', () => vtu(solution, plan.fields));
   if (curves.length > 0) files.set('samples.csv', () => [samplesCsv(curves)]);
   if (series) files.set('series.csv', () => [seriesCsv(series)]);
   return files;

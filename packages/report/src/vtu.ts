@@ -85,6 +85,8 @@ export function* unstructuredGrid(
   yield `</${where}>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n`;
 }
 
+export const hasVelocity = (fields: readonly FieldName[]) => fields.includes('u') && fields.includes('v');
+
 /** Every field at the points of a solution's mesh. */
 export function vtu(solution: Solution, fields: readonly FieldName[]): Iterable<string | Uint8Array> {
   const { points, cells: connectivity, pointsPerCell, axes } = solution.mesh();
@@ -100,6 +102,6 @@ export function vtu(solution: Solution, fields: readonly FieldName[]): Iterable<
       .map((name) => solution.field(name).nodal());
     return inSpace(points.length / dimensions, dimensions, (point, axis) => components[axis][point]);
   }
-  if (fields.includes('u') && fields.includes('v')) data.push(['velocity', velocity, 3]);
+  if (hasVelocity(fields)) data.push(['velocity', velocity, 3]);
   return unstructuredGrid(points, { connectivity, offsets, types }, 'PointData', data, dimensions);
 }

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import type { Run } from '@vcycle/core';
+import { type Run, together } from '@vcycle/core';
 import { type CaseRequest, prepareJob, runJob } from '../job';
 import { writeResults } from '../output/results-folder';
 import { causeOf } from '../system-error';
 import { progressDisplay } from '../terminal/progress';
 import { abortOnSignals } from '../terminal/signals';
 import { summary } from '../terminal/summary';
-import { printJson, say } from '../terminal/text';
+import { printJson, say as sayAloud } from '../terminal/text';
 
 export interface RunFlags {
   readonly threads?: number;
@@ -14,10 +14,11 @@ export interface RunFlags {
   readonly output: boolean;
   readonly resume?: boolean;
   readonly json?: boolean;
+  readonly mpi?: boolean;
 }
 
 /** Says where the files went, and returns whether that worked. */
-async function save(folder: string, run: Run): Promise<boolean> {
+async function save(folder: string, run: Run, say: typeof sayAloud): Promise<boolean> {
   try {
     const target = await writeResults(folder, run);
     if (target !== undefined) say(`Results are in ${target}: open ${join(target, 'report.html')}`);
@@ -31,25 +32,41 @@ async function save(folder: string, run: Run): Promise<boolean> {
 }
 
 export async function runCommand(input: string, request: CaseRequest, flags: RunFlags): Promise<number> {
-  const signal = abortOnSignals();
-  const job = await prepareJob(input, request);
+  const communicator = request.team?.communicator;
+  // Rank 0 speaks for all.
+  const speaks = !communicator?.rank;
+  const say = speaks ? sayAloud : () => undefined;
+  // mpirun kills its ranks a second after it passes on Ctrl-C, but it waits after SIGUSR2.
+  const signal = abortOnSignals(flags.mpi ? ['SIGUSR2'] : []);
+  const prepared = await prepareJob(input, request).then(
+    (job) => () => job,
+    (error: unknown) => () => {
+      throw error;
+    },
+  );
+  const job = together(communicator, prepared);
   const { problem, method, discretisation } = job.plan;
   const folder = flags.out ?? join('results', job.source?.name ?? 'case');
   const display = progressDisplay();
   const { threads } = flags;
   const where = { resume: flags.resume ? folder : undefined, out: flags.output ? folder : undefined };
 
-  say(`${problem.title || input}, by ${method.name}`);
+  say(`${problem.title || input}, by ${method.name}${communicator ? ` on ${communicator.size} ranks` : ''}`);
+  if (!flags.mpi && Number(process.env.OMPI_COMM_WORLD_SIZE) > 1)
+    say('Without --mpi, each process that mpirun started solves the whole case.');
   for (const note of [...problem.notes, ...(discretisation.notes ?? [])]) say(note);
-  const run = await runJob(job, { threads, signal, onProgress: display.observe, ...where }).finally(
-    display.close,
-  );
+  const run = await runJob(job, {
+    threads,
+    signal,
+    onProgress: speaks ? display.observe : undefined,
+    ...where,
+  }).finally(display.close);
 
   const { result } = run;
-  if (flags.json) printJson(result);
-  else process.stdout.write(summary(result));
+  if (speaks && flags.json) printJson(result);
+  else if (speaks) process.stdout.write(summary(result));
   if (result.message) say(result.message);
   if (result.turbulence?.warning) say(`warning: ${result.turbulence.warning}`);
-  const saved = !flags.output || (await save(folder, run));
+  const saved = !flags.output || (await save(folder, run, say));
   return saved && result.status === 'converged' ? 0 : 1;
 }

@@ -2,7 +2,15 @@
 // an interrupted or unrefined one goes to `unfinished/` beside them, and a failed one is not written.
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, type Run, type RunOptions } from '@vcycle/core';
+import {
+  type Communicator,
+  InputError,
+  type Plan,
+  type Run,
+  type RunOptions,
+  textFrom,
+  together,
+} from '@vcycle/core';
 import type { FileContent } from '@vcycle/report';
 import { causeOf } from '../system-error';
 import { jsonText, writeWhole } from './whole-files';
@@ -15,11 +23,16 @@ const UNFINISHED = 'unfinished';
 const SERIES = 'series.csv';
 const COLLECTION = 'fields.pvd';
 const FRAMES = 'series';
+/** What each rank writes for itself. Rank 0's checkpoint is the folder's own. */
+const PIECES = 'pieces';
+const PIECE_LIST = 'fields.pvtu';
+const PIECE = /^(fields-\d{4,}\.vtu|checkpoint-\d{4,}\.bin)$/;
 /** How the files that only some runs write begin, which tells them from someone else's of the same name. */
 const OPENINGS = new Map([
   [SAMPLES, /^sample,distance,/],
   [SERIES, /^time[,\n]/],
   [COLLECTION, /file="series\/0000\.vtu"/],
+  [PIECE_LIST, /Source="pieces\/fields-0000\.vtu"/],
 ]);
 const ALL_FILES = [
   RESULT,
@@ -32,13 +45,24 @@ const ALL_FILES = [
 ];
 
 /** Refuses a folder that a run's results could not be written to, before any time is spent on them. */
-export function checkResultsFolder(folder: string, caseFile: string | undefined, transient: boolean): void {
-  checkWritable(folder, 'run', { files: ALL_FILES, folders: transient ? [FRAMES] : [], inputs: [caseFile] });
+export function checkResultsFolder(
+  folder: string,
+  caseFile: string | undefined,
+  { problem, team }: Plan,
+): void {
+  const folders = [...(problem.time ? [FRAMES] : []), ...(team ? [PIECES] : [])];
+  checkWritable(folder, 'run', { files: ALL_FILES, folders, inputs: [caseFile] });
 }
 
-export function readCheckpoints(folder: string): NonNullable<RunOptions['resume']> {
-  const files = [join(folder, CHECKPOINT), join(folder, UNFINISHED, CHECKPOINT)].filter((file) =>
-    existsSync(file),
+const checkpointOf = (rank = 0) =>
+  rank === 0 ? CHECKPOINT : `${PIECES}/checkpoint-${String(rank).padStart(4, '0')}.bin`;
+
+/** A rank with no checkpoint of its own reads the folder's, which is whole if one process wrote it. */
+export function readCheckpoints(folder: string, rank = 0): NonNullable<RunOptions['resume']> {
+  const files = [folder, join(folder, UNFINISHED)].flatMap(
+    (place) =>
+      [checkpointOf(rank), CHECKPOINT].map((name) => join(place, name)).find((file) => existsSync(file)) ??
+      [],
   );
   if (files.length === 0) {
     throw new InputError({
@@ -57,8 +81,27 @@ export function readCheckpoints(folder: string): NonNullable<RunOptions['resume'
 }
 
 /** Keeps the state of a long run, in case it is killed. */
-export function saveCheckpoint(folder: string, bytes: Uint8Array): void {
-  writeWhole(join(folder, UNFINISHED), new Map([[CHECKPOINT, () => [bytes]]]));
+export function saveCheckpoint(folder: string, bytes: Uint8Array, communicator?: Communicator): void {
+  const target = join(folder, UNFINISHED);
+  writeWhole(target, new Map([[checkpointOf(communicator?.rank), () => [bytes]]]), communicator);
+  if (!communicator?.rank)
+    remove(
+      target,
+      piecesIn(target, 0, communicator?.size).filter((name) => name.endsWith('.bin')),
+    );
+}
+
+/** The ranks' files, but for the first few of each kind. */
+function piecesIn(folder: string, keptFields = 0, keptCheckpoints = 0): string[] {
+  const pieces = join(folder, PIECES);
+  if (!statSync(pieces, { throwIfNoEntry: false })?.isDirectory()) return [];
+  return readdirSync(pieces)
+    .filter(
+      (name) =>
+        PIECE.test(name) &&
+        Number(/\d+/.exec(name)) >= (name.endsWith('.vtu') ? keptFields : keptCheckpoints),
+    )
+    .map((name) => `${PIECES}/${name}`);
 }
 
 /** The frames that the folder's collection lists. */
@@ -71,19 +114,19 @@ function framesIn(folder: string): string[] {
 
 function remove(folder: string, names: readonly string[]): void {
   for (const name of names) rmSync(join(folder, name), { force: true });
-  const frames = join(folder, FRAMES);
-  if (
-    names.includes(COLLECTION) &&
-    statSync(frames, { throwIfNoEntry: false })?.isDirectory() &&
-    readdirSync(frames).length === 0
-  )
-    rmdirSync(frames);
+  for (const inner of [FRAMES, PIECES].filter((inner) =>
+    names.some((name) => name.startsWith(`${inner}/`)),
+  )) {
+    const path = join(folder, inner);
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory() && readdirSync(path).length === 0)
+      rmdirSync(path);
+  }
 }
 
 function clearUnfinished(folder: string): void {
   const unfinished = join(folder, UNFINISHED);
   if (!existsSync(join(unfinished, CHECKPOINT))) return;
-  remove(unfinished, [...framesIn(unfinished), ...ALL_FILES]);
+  remove(unfinished, [...framesIn(unfinished), ...piecesIn(unfinished), ...ALL_FILES]);
   if (readdirSync(unfinished).length === 0) rmdirSync(unfinished);
 }
 
@@ -99,22 +142,32 @@ function destination(folder: string, { result: { status }, resumedFrom }: Run): 
   return resumedFrom?.file === join(folder, CHECKPOINT) ? folder : join(folder, UNFINISHED);
 }
 
-/** Returns the folder that the files went to, if they were written. */
+/** Returns the folder that the files went to, if they were written. Ranks must call it together. */
 export async function writeResults(folder: string, run: Run): Promise<string | undefined> {
-  const target = destination(folder, run);
-  if (target === undefined) return undefined;
+  const communicator = run.plan.team?.communicator;
+  const leads = !communicator?.rank;
+  const chosen = destination(folder, run) ?? '';
+  const target = communicator ? textFrom(communicator, 0, chosen) : chosen;
+  if (target === '') return undefined;
   const { reportFiles } = await import('@vcycle/report');
   // result.json comes last: when it is new, so is all the rest.
-  const files = new Map<string, FileContent>([
+  const all: [string, FileContent][] = [
     ...reportFiles(run),
-    [CHECKPOINT, () => [run.checkpoint()]],
+    [checkpointOf(communicator?.rank), () => [run.checkpoint()]],
     [RESULT, () => [jsonText(run.result)]],
-  ]);
-  const outdated = [...framesIn(target), ...ALL_FILES].filter(
-    (name) => !files.has(name) && isEarlierResult(target, name),
-  );
-  writeWhole(target, files);
-  remove(target, outdated);
-  if (target === folder) clearUnfinished(folder);
+  ];
+  const files = new Map(all.filter(([name]) => leads || name.startsWith(`${PIECES}/`)));
+  const outdated = together(communicator, () => {
+    if (!leads) return [];
+    const pieces = piecesIn(target, run.solution?.split?.pieces, communicator?.size);
+    return [...framesIn(target), ...pieces, ...ALL_FILES].filter(
+      (name) => !files.has(name) && isEarlierResult(target, name),
+    );
+  });
+  writeWhole(target, files, communicator);
+  together(communicator, () => {
+    remove(target, outdated);
+    if (leads && target === folder) clearUnfinished(folder);
+  });
   return target;
 }

@@ -9,6 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { type Communicator, together } from '@vcycle/core';
 import type { FileContent } from '@vcycle/report';
 
 const DRAFT = /^\.vcycle-(\d+)-.+\.tmp$/;
@@ -34,12 +35,16 @@ function removeDraftsOfKilledRuns(folder: string): void {
 /**
  * Writes all the files under temporary names, and only then renames them, in order. So a full disk
  * changes nothing, and a kill leaves each file whole, in its old form or its new. A name may have a folder in it.
+ * Ranks each give their own files. None renames until all have written, and rank 0 renames last.
  */
-export function writeWhole(folder: string, files: ReadonlyMap<string, FileContent>): void {
-  mkdirSync(folder, { recursive: true });
-  removeDraftsOfKilledRuns(folder);
+export function writeWhole(
+  folder: string,
+  files: ReadonlyMap<string, FileContent>,
+  communicator?: Communicator,
+): void {
+  const leads = !communicator?.rank;
   const draftOf = (name: string) => join(folder, `.vcycle-${process.pid}-${name.replaceAll('/', '-')}.tmp`);
-  try {
+  function writeDrafts(): void {
     for (const [name, content] of files) {
       const descriptor = openSync(draftOf(name), 'w');
       try {
@@ -50,7 +55,19 @@ export function writeWhole(folder: string, files: ReadonlyMap<string, FileConten
       }
     }
     for (const name of files.keys()) mkdirSync(dirname(join(folder, name)), { recursive: true });
-    for (const name of files.keys()) renameSync(draftOf(name), join(folder, name));
+  }
+
+  together(communicator, () => {
+    mkdirSync(folder, { recursive: true });
+    if (leads) removeDraftsOfKilledRuns(folder);
+  });
+  try {
+    together(communicator, writeDrafts);
+    for (const turn of [!leads, leads]) {
+      together(communicator, () => {
+        if (turn) for (const name of files.keys()) renameSync(draftOf(name), join(folder, name));
+      });
+    }
   } finally {
     for (const name of files.keys()) rmSync(draftOf(name), { force: true });
   }

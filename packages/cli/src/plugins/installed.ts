@@ -44,7 +44,7 @@ function readPlugin(name: string, folder: string): InstalledPlugin | undefined {
 }
 
 /** Where plugins are looked for: beside `home`, the module that the user started, and then beside this one. */
-function ownFolders(home: string | undefined): string[] {
+export function ownFolders(home: string | undefined): string[] {
   return [
     ...new Set(
       [home ?? import.meta.url, import.meta.url].flatMap((url) => moduleFolders(dirname(fileURLToPath(url)))),

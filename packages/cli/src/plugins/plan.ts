@@ -7,6 +7,7 @@ import {
   planSolve,
   pluginSuits,
   type Problem,
+  type Team,
 } from '@vcycle/core';
 import { type InstalledPlugin, pluginsFor } from './installed';
 import { loadPlugin } from './load';
@@ -22,6 +23,7 @@ export interface PluginRequest {
   readonly methods: readonly Method[];
   /** Whether to ask every plugin, even those that do not suit the case. */
   readonly all?: boolean;
+  readonly team?: Team;
 }
 
 function withAdvice(error: InputError, problem: Problem, installed: readonly InstalledPlugin[]): InputError {
@@ -50,13 +52,13 @@ export async function planWithPlugins(problem: Problem, request: PluginRequest):
   if (suited.length < installed.length) {
     const methods = await methodsOf(suited);
     try {
-      return await planSolve(problem, methods);
+      return await planSolve(problem, methods, request.team);
     } catch (error) {
       // A refusal gives every method's reason, and names those that can.
       if (!(error instanceof InputError)) throw error;
     }
   }
-  return planSolve(problem, await methodsOf(installed)).catch((error: unknown) => {
+  return planSolve(problem, await methodsOf(installed), request.team).catch((error: unknown) => {
     throw error instanceof InputError ? withAdvice(error, problem, installed) : error;
   });
 }

@@ -3,7 +3,7 @@ import type { Point } from '../case/problem';
 import type { Field, Mesh } from '../method/solution';
 import { type Axis, cellAt, type Stencil, stencilAt } from './stencils';
 
-/** A field's values at every x, y and z of three axes, stored in any order. They need not reach the boundary. */
+/** A field's values at every x, y and z of three axes, stored in any order. They may stop short of the grid's ends, or pass them. */
 export interface VolumeSamples {
   readonly axes: readonly Axis[];
   /** The value at (i, j, k) is `shift` + `factor` × values[offsets[0][i] + offsets[1][j] + offsets[2][k]]. */
@@ -138,6 +138,8 @@ function lowestSamples({ offsets, values, factor }: VolumeSamples, sign: number)
   return found.map(({ index }) => index);
 }
 
+const within = (nodes: Axis, at: number) => Math.max(nodes[0], Math.min(at, nodes[nodes.length - 1]));
+
 /** Descends on f from a point by steps along the axes, which halve when none helps. */
 function descend(grid: readonly Axis[], f: (point: Point) => number, start: Point) {
   const cell = grid.map(
@@ -148,10 +150,7 @@ function descend(grid: readonly Axis[], f: (point: Point) => number, start: Poin
     const before = best;
     for (const [axis, nodes] of grid.entries()) {
       for (const step of [share * cell[axis], -share * cell[axis]]) {
-        const at = best.at.with(
-          axis,
-          Math.max(nodes[0], Math.min(best.at[axis] + step, nodes[nodes.length - 1])),
-        );
+        const at = best.at.with(axis, within(nodes, best.at[axis] + step));
         const value = f(at);
         if (value < best.value - 1e-14 * Math.abs(value)) best = { value, at };
       }
@@ -205,7 +204,7 @@ export function volumeField(grid: readonly Axis[], samples: VolumeSamples): Volu
         descend(
           grid,
           (point) => sign * at(point),
-          index.map((k, axis) => axes[axis][k]),
+          index.map((k, axis) => within(grid[axis], axes[axis][k])),
         ),
       );
       const best = found.reduce((a, b) => (b.value < a.value - 1e-13 * Math.abs(a.value) ? b : a));

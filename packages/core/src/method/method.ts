@@ -1,6 +1,7 @@
 import type { Problem, Sample } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { Diagnostic } from '../input-error';
+import type { Communicator } from '../ranks/communicator';
 import type { Runtime } from '../runtime/runtime';
 import type { ContinuationReport } from '../solvers/continuation';
 import type { Goal, SolveReport, Steps } from '../solvers/roles';
@@ -22,7 +23,7 @@ export interface Grid {
   /** A cell size. Only its ratio between grids matters. */
   readonly spacing: number;
   readonly unknowns: number;
-  /** All the memory that solving on it needs. */
+  /** All the memory that solving on it needs; where ranks share it, on the rank that needs most. */
   readonly bytes: number;
   /**
    * The time step, in a transient case. It should shrink with the spacing, so that the error bar covers it, and be
@@ -141,11 +142,13 @@ export interface Method<Options extends Record<string, OptionValue> = Record<str
   readonly solves: string;
   /** Set for a single-grid method that is there to be measured against. `vcycle compare` runs it only if it is named. */
   readonly baseline?: boolean;
+  /** Set if it can split its grids across ranks. Only then is `discretise` given a communicator. */
+  readonly splits?: boolean;
   readonly options: { readonly [Name in keyof Options]: Option<Options[Name]> };
   /** Must be quick: `auto` asks every installed method. */
   assess(problem: Problem, options: Options): Assessment;
-  /** The place to import the solver's code. It allocates nothing large, and may throw an InputError. */
-  discretise(problem: Problem, options: Options): Promise<Discretisation>;
+  /** The place to import the solver's code. It allocates nothing large, sends no message, and may throw an InputError. */
+  discretise(problem: Problem, options: Options, communicator?: Communicator): Promise<Discretisation>;
 }
 
 /** The default export of a plugin package. */

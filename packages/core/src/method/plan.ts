@@ -2,6 +2,7 @@ import { host } from '#host';
 import type { KeyPath, Problem } from '../case/problem';
 import type { FieldName } from '../case/types';
 import { type Diagnostic, InputError } from '../input-error';
+import { type Communicator, fromEachRank } from '../ranks/communicator';
 import { ARENA_LIMIT_BYTES } from '../runtime/arena';
 import { brief, listOf, suggestName } from '../wording';
 import type { Discretisation, Method, Option, OptionValue } from './method';
@@ -15,10 +16,26 @@ export interface Plan {
   readonly discretisation: Discretisation;
   /** The names of all the given methods that can solve it, fastest first. */
   readonly capable: readonly string[];
+  readonly team?: Team;
 }
 
-export function memoryLimitBytes(): number {
-  return Math.min(ARENA_LIMIT_BYTES, 0.8 * host.memoryBytes());
+/** The ranks that solve a case together. */
+export interface Team {
+  readonly communicator: Communicator;
+  /** What the rank with the least memory may use. */
+  readonly memoryBytes: number;
+}
+
+const memoryShare = (ranks: number) => Math.min(ARENA_LIMIT_BYTES, (0.8 * host.memoryBytes()) / ranks);
+
+/** All ranks must call this together. */
+export function teamOf(communicator: Communicator): Team {
+  const shares = fromEachRank(communicator, [memoryShare(communicator.ranksHere)]).flat();
+  return { communicator, memoryBytes: shares.reduce((least, share) => Math.min(least, share)) };
+}
+
+export function memoryLimitBytes({ team }: Pick<Plan, 'team'> = {}): number {
+  return team?.memoryBytes ?? memoryShare(1);
 }
 
 export function describeAllowed({ allowed }: Option): string {
@@ -44,7 +61,7 @@ function* requestedFields({ quantities, samples }: Problem): Generator<[KeyPath,
 
 type Offer = { refusal: Diagnostic } | (Pick<Plan, 'method' | 'options' | 'fields'> & { seconds: number });
 
-function offerOf(method: Method, problem: Problem, given: Record<string, unknown>): Offer {
+function offerOf(method: Method, problem: Problem, given: Record<string, unknown>, split: boolean): Offer {
   const refuse = (path: KeyPath, message: string, suggestion: string) => ({
     refusal: problem.diagnose(path, message, suggestion),
   });
@@ -70,6 +87,12 @@ function offerOf(method: Method, problem: Problem, given: Record<string, unknown
 
   const assessment = method.assess(problem, options);
   if ('refusal' in assessment) return assessment;
+  if (split && !method.splits)
+    return refuse(
+      ['solve', 'method'],
+      `${method.name} cannot split a grid across ranks`,
+      'Solve it in one process, without --mpi.',
+    );
   for (const [path, field] of requestedFields(problem)) {
     if (assessment.fields.includes(field)) continue;
     return refuse(
@@ -100,13 +123,20 @@ function fittingCells(
   return shrunk(low || estimate);
 }
 
-function refuseOversize({ diagnose, solve }: Problem, discretisation: Discretisation): void {
-  const limit = memoryLimitBytes();
+function refuseOversize(plan: Plan): void {
+  const { problem, method, discretisation, team } = plan;
+  const { diagnose, solve } = problem;
+  const limit = memoryLimitBytes(plan);
   const { requested } = discretisation;
   const grid = requested ?? discretisation.grid(0, undefined);
   if (!grid || grid.bytes <= limit) return;
   const gibibytes = (bytes: number) => `${brief(Number((bytes / 2 ** 30).toPrecision(3)))} GiB`;
-  const need = `needs about ${gibibytes(grid.bytes)} of memory, and the limit is ${gibibytes(limit)}`;
+  const need = `needs about ${gibibytes(grid.bytes)} of memory${team ? ' on each rank' : ''}, and the limit is ${gibibytes(limit)}`;
+  const orSplit = !method.splits
+    ? ''
+    : team
+      ? ' Or give it more ranks, and machines with room for them.'
+      : ' Or split it across processes with mpirun and --mpi.';
   if (!requested)
     throw new InputError(
       diagnose(['domain'], `even the coarsest grid ${need}`, 'Check the proportions of the domain.'),
@@ -116,7 +146,7 @@ function refuseOversize({ diagnose, solve }: Problem, discretisation: Discretisa
       ['solve', solve.cells ? 'cells' : 'refine'],
       `this grid ${need}`,
       solve.cells
-        ? `About [${fittingCells(solve.cells, requested.bytes, limit, discretisation).join(', ')}] would fit.`
+        ? `About [${fittingCells(solve.cells, requested.bytes, limit, discretisation).join(', ')}] would fit.${orSplit}`
         : 'Refine less.',
     ),
   );
@@ -135,8 +165,11 @@ function merged(refusals: readonly { name: string; refusal: Diagnostic }[]): Dia
   );
 }
 
-/** Picks the method that the case names, or the fastest that can solve it. Throws an InputError if none can. */
-export async function planSolve(problem: Problem, methods: readonly Method[]): Promise<Plan> {
+/**
+ * Picks the method that the case names, or the fastest that can solve it. Throws an InputError if none can.
+ * With a team, each of its ranks must plan the same case, and run that plan.
+ */
+export async function planSolve(problem: Problem, methods: readonly Method[], team?: Team): Promise<Plan> {
   const { diagnose, solve } = problem;
   const wanted = methods.filter(({ name }) => solve.method === 'auto' || name === solve.method);
   if (wanted.length === 0) {
@@ -157,7 +190,7 @@ export async function planSolve(problem: Problem, methods: readonly Method[]): P
   }
 
   const offers = methods.map((method) =>
-    offerOf(method, problem, wanted.includes(method) ? solve.options : {}),
+    offerOf(method, problem, wanted.includes(method) ? solve.options : {}, team !== undefined),
   );
   const able = offers.filter((offer) => 'method' in offer).sort((a, b) => a.seconds - b.seconds);
   const capable = able.map(({ method }) => method.name);
@@ -172,7 +205,8 @@ export async function planSolve(problem: Problem, methods: readonly Method[]): P
     );
   }
   const { method, options, fields } = chosen;
-  const discretisation = await method.discretise(problem, options);
-  refuseOversize(problem, discretisation);
-  return { problem, method, options, fields, discretisation, capable };
+  const discretisation = await method.discretise(problem, options, team?.communicator);
+  const plan = { problem, method, options, fields, discretisation, capable, team };
+  refuseOversize(plan);
+  return plan;
 }

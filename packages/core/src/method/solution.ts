@@ -1,5 +1,6 @@
 import type { Point } from '../case/problem';
 import type { FieldName } from '../case/types';
+import type { Split } from '../ranks/pieces';
 
 /** One scalar field of a solution, in the case's units. Everything is accurate to the method's order. */
 export interface Field {
@@ -79,6 +80,11 @@ export interface Solution {
   /** What the user should know before believing it. Those of the finest solution join the result's notes. */
   warnings?(): readonly string[];
   readonly singularities?: readonly Singularity[];
+  /**
+   * Set where ranks share it. All of them must then read its fields together, while its boundaries and its snapshot
+   * are this rank's part.
+   */
+  readonly split?: Split;
   mesh(): Mesh;
   snapshot(): Snapshot;
 }

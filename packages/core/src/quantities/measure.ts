@@ -2,6 +2,7 @@ import type { Point, Problem, Quantity } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { Formula } from '../expression/compile';
 import type { BoundaryPoint, Singularity, Solution } from '../method/solution';
+import { sumOverRanks } from '../ranks/communicator';
 import { briefPoint } from '../wording';
 import { liesAlongAxis, revolved } from './revolved';
 import { shearReversal } from './wall-shear';
@@ -54,7 +55,16 @@ function doubtNear({ singularities = [] }: Solution, point: Point): Measurement[
   );
 }
 
+/** Where ranks share a solution, each has the points of a boundary that lie on its own piece. */
+const localPart = (solution: Solution) => solution.split?.piece ?? solution;
+
+function totalled({ split }: Solution, sums: readonly number[]): Measurement {
+  const [value, scale] = sums.map((sum) => sumOverRanks(split?.communicator, sum));
+  return { value, scale };
+}
+
 function integral(
+  solution: Solution,
   points: readonly BoundaryPoint[],
   integrand: (point: BoundaryPoint) => number,
 ): Measurement {
@@ -64,7 +74,7 @@ function integral(
     value += term;
     scale += Math.abs(term);
   }
-  return { value, scale };
+  return totalled(solution, [value, scale]);
 }
 
 /** ∫ traction · lever, for a force or for a torque. A torque about a singular point itself is finite. */
@@ -78,7 +88,7 @@ function load(solution: Solution, boundary: string, lever: (at: Point) => Point,
   const singular = solution.singularities?.find(
     (singularity) => singularity.boundaries.includes(boundary) && !(about && liesOnAxis(singularity, about)),
   );
-  return { value, scale, doubt: infiniteAt(singular, 'the stress') };
+  return { ...totalled(solution, [value, scale]), doubt: infiniteAt(singular, 'the stress') };
 }
 
 function extremum(solution: Solution, name: FieldName, kind: 'min' | 'max'): Measurement {
@@ -101,14 +111,18 @@ function mean(solution: Solution, name: FieldName, over: string | undefined): Me
   const singular = solution.singularities?.find(
     ({ unbounded, boundaries }) => unbounded.includes(name) && boundaries.includes(over),
   );
-  const value = integral(points, ({ at }) => field.at(at)).value / integral(points, () => 1).value;
+  const local = localPart(solution).field(name);
+  const value =
+    integral(solution, points, ({ at }) => local.at(at)).value / integral(solution, points, () => 1).value;
   return { value, scale: field.scale(), doubt: infiniteAt(singular, name) };
 }
 
 function flowRate(solution: Solution, boundary: string, dimensions: number): Measurement {
   const points = solution.boundary(boundary);
-  const velocity = (['u', 'v', 'w'] as const).slice(0, dimensions).map((name) => solution.field(name));
+  const names = (['u', 'v', 'w'] as const).slice(0, dimensions);
+  const velocity = names.map((name) => localPart(solution).field(name));
   const { value } = integral(
+    solution,
     points,
     (point) =>
       solution.normalVelocity?.(point) ??
@@ -119,13 +133,15 @@ function flowRate(solution: Solution, boundary: string, dimensions: number): Mea
   );
   return {
     value,
-    scale: integral(points, () => 1).value * Math.hypot(...velocity.map((field) => field.scale())),
+    scale:
+      integral(solution, points, () => 1).value *
+      Math.hypot(...names.map((name) => solution.field(name).scale())),
   };
 }
 
 function heatFlow(solution: Solution, boundary: string): Measurement {
   const singular = solution.singularities?.find(({ heated }) => heated?.includes(boundary));
-  const flow = integral(solution.boundary(boundary), (point) => solution.heatFlux?.(point) ?? NaN);
+  const flow = integral(solution, solution.boundary(boundary), (point) => solution.heatFlux?.(point) ?? NaN);
   return { ...flow, doubt: infiniteAt(singular, 'the heat flux') };
 }
 
@@ -189,7 +205,7 @@ function direct(
   const doubt = Number.isNaN(value)
     ? { lasting: false, reason: `the flow has no ${kind} on ${boundary}` }
     : undefined;
-  return { value, scale: integral(solution.boundary(boundary), () => 1).value, doubt };
+  return { value, scale: integral(solution, solution.boundary(boundary), () => 1).value, doubt };
 }
 
 /** Every quantity of the problem, in order. */

@@ -2,6 +2,7 @@ import type { Point, Sample } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { Plan } from '../method/plan';
 import type { BoundaryPoint, Solution } from '../method/solution';
+import { fieldAt } from '../ranks/pieces';
 
 /** Fields along a line or a boundary, on one grid. */
 export interface SampledCurve {
@@ -58,7 +59,7 @@ export function sampleCurves({ problem, discretisation }: Plan, solution: Soluti
   return [...samples].map(([name, sample]) => {
     const curve = curveOf(sample, solution);
     const values = sample.fields.map(
-      (field) => [field, curve.points.map((point) => solution.field(field).at(point))] as const,
+      (field) => [field, [...fieldAt(solution, field, curve.points)] as number[]] as const,
     );
     return { name, ...curve, values: new Map(values) };
   });

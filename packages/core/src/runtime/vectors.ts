@@ -1,4 +1,6 @@
 import { type KernelArguments, kernelCode } from '../kernels.generated';
+import { sumOverRanks } from '../ranks/communicator';
+import type { Operator } from '../solvers/roles';
 import type { Kernels, Runtime } from './runtime';
 
 export function coreKernels(runtime: Runtime): Kernels<KernelArguments> {
@@ -35,4 +37,10 @@ export function vectorsOfLength(runtime: Runtime, length: number): Vectors {
       return sum;
     },
   };
+}
+
+/** For an operator's vectors, which ranks may share. */
+export function vectorsFor(runtime: Runtime, { size, split }: Operator): Vectors {
+  const own = vectorsOfLength(runtime, size);
+  return split ? { ...own, dot: (x, y) => sumOverRanks(split.communicator, own.dot(x, y)) } : own;
 }

@@ -8,6 +8,7 @@ export interface AndersonOptions {
   /**
    * What each unknown weighs in the norm that is minimised, from the arena. The default is 1,
    * which suits unknowns of moderate size: weighted steps are squared in single precision.
+   * Copies of other ranks' values should weigh 0.
    */
   readonly weights?: Float32Array;
 }
@@ -76,7 +77,8 @@ export function accelerate(runtime: Runtime, iteration: Iteration, options: Ande
   const gamma = arena.doubles(depth);
   const step = arena.singles(length);
   const gram = Array.from({ length: depth }, () => new Float64Array(depth));
-  const right = new Float64Array(depth);
+  const products = new Float64Array(2 * depth);
+  const [withNewest, withStep] = [products.subarray(0, depth), products.subarray(depth)];
   let steps = 0;
 
   return {
@@ -106,18 +108,17 @@ export function accelerate(runtime: Runtime, iteration: Iteration, options: Ande
         deltaG,
         sums,
       );
+      products.fill(0);
       for (let slot = 0; slot < used; slot++) {
-        let withNewest = 0;
-        let withStep = 0;
         for (let entry = 2 * slot; entry < sums.length; entry += 2 * depth) {
-          withNewest += sums[entry];
-          withStep += sums[entry + 1];
+          withNewest[slot] += sums[entry];
+          withStep[slot] += sums[entry + 1];
         }
-        gram[slot][newest] = gram[newest][slot] = withNewest;
-        right[slot] = withStep;
       }
+      operator.split?.communicator.sum(products);
+      for (let slot = 0; slot < used; slot++) gram[slot][newest] = gram[newest][slot] = withNewest[slot];
       const newestFirst = Array.from({ length: used }, (_, age) => (newest - age + depth) % depth);
-      leastSquares(gram, right, newestFirst, gamma);
+      leastSquares(gram, withStep, newestFirst, gamma);
       kernels.extrapolate(
         blocks,
         BLOCK,

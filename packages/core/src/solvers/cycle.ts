@@ -1,5 +1,5 @@
 import type { Runtime } from '../runtime/runtime';
-import { vectorsOfLength } from '../runtime/vectors';
+import { vectorsFor, vectorsOfLength } from '../runtime/vectors';
 import type { GridHierarchy, Iteration, Smoother } from './roles';
 
 export type CycleShape = 'V' | 'W' | 'F';
@@ -47,10 +47,12 @@ export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, optio
     vectors: vectorsOfLength(runtime, size),
   }));
 
+  // Ranks must agree on the course of a cycle, so it follows the sizes of whole levels.
+  const costs = levels.map(({ operator }) => operator.split?.wholeSize ?? operator.size);
   // A level that keeps over a third of the unknowns is visited once, or a W-cycle's cost would not be linear.
   const revisited: boolean[] = [];
-  let lastRevisited = sizes[0];
-  for (const size of sizes.slice(1)) {
+  let lastRevisited = costs[0];
+  for (const size of costs.slice(1)) {
     const cheap = 3 * size <= lastRevisited;
     revisited.push(cheap);
     if (cheap) lastRevisited = size;
@@ -59,7 +61,7 @@ export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, optio
   let workUnits = 0;
   function smooth(depth: number, state: Float64Array, rhs: Float64Array, sweeps: number): void {
     if (sweeps > 0) levels[depth].smoother.smooth(state, rhs, sweeps);
-    workUnits += (sweeps * sizes[depth]) / sizes[0];
+    workUnits += (sweeps * costs[depth]) / costs[0];
   }
 
   /** Sets up the next level's problem from the residual in the scratch space. */
@@ -107,7 +109,7 @@ export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, optio
   }
 
   const { adaptive } = options;
-  const norms = adaptive ? sizes.map((size) => vectorsOfLength(runtime, size)) : [];
+  const norms = adaptive ? levels.map(({ operator }) => vectorsFor(runtime, operator)) : [];
   function measure(depth: number, state: Float64Array, rhs: Float64Array): number {
     levels[depth].operator.residual(state, rhs, scratchOn[depth]);
     return Math.sqrt(norms[depth].dot(scratchOn[depth], scratchOn[depth]));

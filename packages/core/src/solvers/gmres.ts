@@ -1,5 +1,5 @@
 import type { Runtime } from '../runtime/runtime';
-import { vectorsOfLength } from '../runtime/vectors';
+import { vectorsFor } from '../runtime/vectors';
 import { iterate, type IterateOptions } from './iterate';
 import type { Operator, Smoother, Solver } from './roles';
 
@@ -34,7 +34,7 @@ const EXHAUSTED = 1e-14;
  */
 export function gmres(runtime: Runtime, operator: Operator, options: GmresOptions): KrylovSolver {
   const { restart, preconditioner } = options;
-  const vectors = vectorsOfLength(runtime, operator.size);
+  const vectors = vectorsFor(runtime, operator);
   const allocate = (length: number) => Array.from({ length }, () => runtime.arena.doubles(operator.size));
   const [[zero], basis, directions] = [allocate(1), allocate(restart + 1), allocate(restart)];
   /** The columns of H, which Givens rotations make triangular, and ‖r₀‖ e₁ under the same rotations. */
@@ -99,7 +99,13 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     }
   }
 
-  function run(state: Float64Array, rhs: Float64Array, most: number, factor: number, stalled: number): number {
+  function run(
+    state: Float64Array,
+    rhs: Float64Array,
+    most: number,
+    factor: number,
+    stalled: number,
+  ): number {
     let initial: number | undefined;
     for (let left = most; left > 0;) {
       operator.residual(state, rhs, basis[0]);

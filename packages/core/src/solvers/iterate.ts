@@ -1,5 +1,5 @@
 import type { Runtime } from '../runtime/runtime';
-import { vectorsOfLength } from '../runtime/vectors';
+import { vectorsFor } from '../runtime/vectors';
 import type { Goal, Iteration, Operator, Solver, SolveReport, Steps } from './roles';
 
 /** A residual this many times the least so far is not coming back. */
@@ -33,7 +33,7 @@ export function residualSize(
   const release = runtime.arena.mark();
   const residual = runtime.arena.doubles(operator.size);
   operator.residual(state, rhs, residual);
-  const size = Math.sqrt(vectorsOfLength(runtime, operator.size).dot(residual, residual));
+  const size = Math.sqrt(vectorsFor(runtime, operator).dot(residual, residual));
   release();
   return size;
 }
@@ -46,7 +46,7 @@ export function iterate(
 ): Solver {
   const { operator } = iteration;
   const residual = runtime.arena.doubles(operator.size);
-  const vectors = vectorsOfLength(runtime, operator.size);
+  const vectors = vectorsFor(runtime, operator);
 
   return {
     smooth(state, rhs, sweeps) {

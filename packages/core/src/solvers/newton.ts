@@ -1,5 +1,5 @@
 import type { Runtime } from '../runtime/runtime';
-import { vectorsOfLength } from '../runtime/vectors';
+import { vectorsFor } from '../runtime/vectors';
 import type { Operator, Solver, SolveReport, Steps } from './roles';
 
 export interface NewtonOptions {
@@ -32,7 +32,7 @@ function forcingAfter(residuals: readonly number[]): number {
  */
 export function newton(runtime: Runtime, operator: Operator, options: NewtonOptions): Solver {
   const { patience = 8 } = options;
-  const vectors = vectorsOfLength(runtime, operator.size);
+  const vectors = vectorsFor(runtime, operator);
   const [residual, step, start] = [0, 1, 2].map(() => runtime.arena.doubles(operator.size));
 
   function measure(state: Float64Array, rhs: Float64Array): number {

@@ -1,5 +1,6 @@
 // The roles in a multigrid solve. All vectors come from the runtime's arena, and nothing here
 // allocates after it has been set up.
+import type { Communicator } from '../ranks/communicator';
 
 /**
  * The equations N(state) = rhs on one grid. N may be nonlinear. A residual is measured by its Euclidean
@@ -8,6 +9,11 @@
 export interface Operator {
   /** The length of a state, a right-hand side and a residual. */
   readonly size: number;
+  /**
+   * Set where vectors are this rank's part of those of `wholeSize`. A residual is then 0 where a state holds copies of
+   * other ranks' values, and the solvers' sums are over all ranks.
+   */
+  readonly split?: { readonly communicator: Communicator; readonly wholeSize: number };
   /** Overwrites `out` with rhs − N(state), and with 0 for unknowns that are fixed. `out` may be `rhs`. */
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void;
 }

@@ -152,7 +152,7 @@ export class FullMultigrid {
         'Raise that limit and resume, or ask for less.',
       );
     }
-    return bytes > memoryLimitBytes()
+    return bytes > memoryLimitBytes(this.plan)
       ? notReached(`the next grid, ${label}, is past the memory limit`, 'Ask for less.')
       : undefined;
   }

@@ -1,6 +1,8 @@
 import { host } from '#host';
 import type { Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
+import { onAnyRank, requireSame } from '../ranks/agreement';
+import { together } from '../ranks/communicator';
 import { Runtime } from '../runtime/runtime';
 import { type Checkpoint, encodeCheckpoint, furthestState } from './checkpoint';
 import { type Ending, FullMultigrid, type StudyState } from './full-multigrid';
@@ -70,11 +72,27 @@ function seriesOf({ problem, discretisation }: Plan, { log, frames }: Course): S
   };
 }
 
+/** Ranks that began with different cases or states would wait for messages that never come. */
+function startOf(plan: Plan, resume: RunOptions['resume']) {
+  const communicator = plan.team?.communicator;
+  requireSame(communicator, JSON.stringify([plan.method.name, plan.problem.written]), {
+    message: 'The ranks have read different cases',
+    suggestion: 'Give them one command, and one case file in a folder that they all see.',
+  });
+  const resumed = together(communicator, () => (resume?.length ? furthestState(plan, resume) : undefined));
+  const { smoothing, level, records } = resumed?.state.findings ?? {};
+  requireSame(communicator, JSON.stringify([smoothing, level, records]), {
+    message: "The ranks' checkpoints are not from one moment of one run",
+    suggestion: 'Solve afresh, without resuming.',
+  });
+  return resumed;
+}
+
 /** Solves a plan. It throws only for bad input: a solve that fails says so in its result's status. */
 export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run> {
   const { onProgress, signal, autosave, resume, threads } = options;
   const started = performance.now();
-  const resumed = resume?.length ? furthestState(plan, resume) : undefined;
+  const resumed = startOf(plan, resume);
   const state: StudyState = resumed?.state ?? {
     findings: { level: 0, records: [], history: [], smoothing: 0 },
   };
@@ -88,7 +106,14 @@ export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run
     const events = study.run();
     let [paused, saved] = [started, started];
     let ending = INTERRUPTED;
-    while (!signal?.aborted) {
+    for (;;) {
+      const due = autosave !== undefined && performance.now() - saved > 1000 * autosave.seconds;
+      const [stop, save] = onAnyRank(plan.team?.communicator, [signal?.aborted === true, due]);
+      if (stop) break;
+      if (save) {
+        autosave?.save(encodeCheckpoint(plan, study.current()));
+        saved = performance.now();
+      }
       const next = events.next();
       if (next.done) {
         ending = next.value;
@@ -108,10 +133,6 @@ export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run
             ? row.residual / history[history.length - 2].residual
             : null;
         onProgress?.({ type: 'iteration', ...row, unknowns, rate });
-      }
-      if (autosave && performance.now() - saved > 1000 * autosave.seconds) {
-        autosave.save(encodeCheckpoint(plan, study.current()));
-        saved = performance.now();
       }
       if (performance.now() - paused > TIME_SLICE_MS) {
         await host.nextTask();

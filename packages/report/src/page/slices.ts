@@ -1,5 +1,5 @@
 // A volume is shown on the three planes through its middle.
-import { type FieldName, type Solution, tensorMesh } from '@vcycle/core';
+import { fieldAt, type FieldName, type Solution, tensorMesh } from '@vcycle/core';
 import type { Arrow, FieldPlot } from '../plots/field-plot';
 
 const VELOCITY = ['u', 'v', 'w'] as const;
@@ -21,12 +21,15 @@ function sliceOf(solution: Solution, axes: readonly Float64Array[], normal: numb
       return (axes[axis][Math.floor(place)] + axes[axis][Math.ceil(place)]) / 2;
     });
   });
-  const valueAt = (name: FieldName, across: number, up: number) =>
-    solution.field(name).at(middle.with(shown[0], across).with(shown[1], up));
-  const values = (name: FieldName) =>
-    Float64Array.from({ length: x.length * y.length }, (_, node) =>
-      valueAt(name, x[node % x.length], y[Math.floor(node / x.length)]),
+  const valuesAt = (name: FieldName, places: number[][]) =>
+    fieldAt(
+      solution,
+      name,
+      places.map(([across, up]) => middle.with(shown[0], across).with(shown[1], up)),
     );
+  const lattice = (columns: Iterable<number>, rows: Iterable<number>) =>
+    [...rows].flatMap((up) => Array.from(columns, (across) => [across, up]));
+  const values = (name: FieldName) => valuesAt(name, lattice(x, y));
 
   function arrows(): Arrow[] {
     const longest = Math.max(...shown.map(length));
@@ -34,12 +37,9 @@ function sliceOf(solution: Solution, axes: readonly Float64Array[], normal: numb
       const count = Math.max(FEWEST_ARROWS, Math.round((ARROWS * length(axis)) / longest));
       return Array.from({ length: count }, (_, k) => axes[axis][0] + ((k + 0.5) * length(axis)) / count);
     });
-    return rows.flatMap((up) =>
-      columns.map((across) => ({
-        at: [across, up],
-        velocity: shown.map((axis) => valueAt(VELOCITY[axis], across, up)),
-      })),
-    );
+    const places = lattice(columns, rows);
+    const components = shown.map((axis) => valuesAt(VELOCITY[axis], places));
+    return places.map((at, k) => ({ at, velocity: components.map((component) => component[k]) }));
   }
 
   const labels = shown.map((axis) => 'xyz'[axis]);

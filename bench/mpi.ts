@@ -1,0 +1,108 @@
+// dgs under mpirun, on this machine.
+import type { Result } from 'vcycle';
+import { installation } from '../scripts/mpirun';
+import { against, inTurns, printTable, succeeds, timeProcess } from './measure';
+import { type Link, printScalingModel } from './mpi-model';
+import { cubeRun } from './volume';
+
+type Installation = ReturnType<typeof installation>;
+
+/** More than one process can hold. */
+const LARGE = 288;
+
+function withMpi(measure: (installed: Installation) => void): void {
+  if (!succeeds(['which', 'mpirun'])) {
+    console.log('Skipping MPI. To install it on Debian or Ubuntu: apt-get install openmpi-bin');
+    return;
+  }
+  const installed = installation();
+  try {
+    measure(installed);
+  } finally {
+    installed.remove();
+  }
+}
+
+function onRanks(installed: Installation, ranks: number, cells: number) {
+  const { seconds, output } = timeProcess([
+    ...installed.mpirun(ranks),
+    ...installed.vcycle,
+    ...cubeRun(cells, 1),
+    '--mpi',
+  ]);
+  return { whole: seconds, result: JSON.parse(output) as Result };
+}
+
+export function rankGain(): void {
+  withMpi((installed) => {
+    const last: ReturnType<typeof onRanks>[] = [];
+    const times = inTurns(
+      3,
+      [1, 2].map((ranks, k) => () => (last[k] = onRanks(installed, ranks, 128)).whole),
+    );
+    printTable('The cube at Re 1000 on 128³, one thread a rank, with mpirun', [
+      ['ranks', 'cycles', 'u', 'seconds', 'gain'],
+      ...last.map(({ result }, k) => [
+        `${k + 1}`,
+        `${result.work.cycles}`,
+        result.quantities.u.value?.toFixed(7) ?? '',
+        times[k].toFixed(2),
+        k > 0 ? against(times[0] / times[k], '≥', 1.6) : '',
+      ]),
+    ]);
+  });
+}
+
+export function largeGrid(): void {
+  withMpi((installed) => {
+    const alone = succeeds([
+      ...installed.alone,
+      ...installed.vcycle,
+      'check',
+      'cube',
+      '--set',
+      `solve.cells=[${LARGE},${LARGE},${LARGE}]`,
+    ]);
+    const { whole, result } = onRanks(installed, 2, LARGE);
+    const { value, error } = result.quantities.u;
+    printTable(`The cube at Re 1000 on ${LARGE}³`, [
+      ['in one process', 'on two ranks', 'cycles', 'u', 'seconds'],
+      [
+        alone ? 'fits' : 'refused',
+        result.status,
+        `${result.work.cycles}`,
+        `${value?.toFixed(6)} ± ${error?.toExponential(1)}`,
+        whole.toFixed(0),
+      ],
+    ]);
+  });
+}
+
+/** Two ranks swap one number, and then a megabyte. */
+const SWAPS = `
+  import { joinWorld } from '@vcycle/mpi';
+  const world = joinWorld();
+  function seconds(length, rounds) {
+    const [sends, receives] = [0, 1].map(() => [{ rank: 1 - world.rank, values: new Float64Array(length).fill(1) }]);
+    return Math.min(...[0, 1, 2, 3, 4].map(() => {
+      const start = performance.now();
+      for (let round = 0; round < rounds; round++) world.exchange(sends, receives);
+      return (performance.now() - start) / 1000 / rounds;
+    }));
+  }
+  const link = { latency: seconds(1, 5000), bytesPerSecond: 2 ** 20 / seconds(2 ** 17, 100) };
+  if (world.rank === 0) console.log(JSON.stringify(link));
+  world.close();`;
+
+export function rankModel(): void {
+  withMpi((installed) => {
+    const { output } = timeProcess([
+      ...installed.mpirun(2),
+      installed.node,
+      '--input-type=module',
+      '-e',
+      SWAPS,
+    ]);
+    printScalingModel(JSON.parse(output) as Link);
+  });
+}

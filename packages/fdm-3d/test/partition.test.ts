@@ -1,0 +1,72 @@
+// How ranks share a grid, checked without any: system-tests/mpi.test.ts runs them.
+import { type Communicator, planSolve, readCase } from '@vcycle/core';
+import plugin from '@vcycle/fdm-3d';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { plannedLevels } from '../src/coarsening';
+import { routesOf, rowsIn } from '../src/delivery';
+import { flowOf } from '../src/flow';
+import { gridFamily } from '../src/grading';
+import { Layout } from '../src/layout';
+import { staggeredLine } from '../src/line';
+import { evenPartition, indicesIn, mostRows, rangesOf, widened } from '../src/partition';
+import { landingOf } from '../src/transfer';
+import { cubeCase } from './cases';
+
+function silent(size: number): Communicator {
+  const refuse = () => {
+    throw new Error('Planning sends no message.');
+  };
+  return { rank: 0, size, ranksHere: 1, sum: refuse, exchange: refuse };
+}
+
+function layoutsOf(cells: number[], ranks: number): Layout[] {
+  const lines = gridFamily(flowOf(readCase(cubeCase(1000)), { outflow: 'parabolic' }), false, false)
+    .nodes(cells)
+    .map(staggeredLine);
+  return plannedLevels(new Layout(lines, evenPartition(silent(ranks), lines)), 'auto', 1000).map(
+    ({ layout }) => layout,
+  );
+}
+
+it('every level delivers each wanted row once, and what one rank sends another expects', () => {
+  const anyCells = fc.array(fc.integer({ min: 3, max: 70 }), { minLength: 3, maxLength: 3 });
+  fc.assert(
+    fc.property(anyCells, fc.integer({ min: 2, max: 24 }), (cells, ranks) => {
+      const layouts = layoutsOf(cells, ranks);
+      expect(layouts[layouts.length - 1].partition).toBeUndefined();
+      for (const [depth, layout] of layouts.entries()) {
+        if (!layout.partition) continue;
+        const source =
+          ((depth > 0 && landingOf(layouts[depth - 1], layout)) || layout).partition?.owned ?? [];
+        const wanted = widened(layout.partition.owned, 2);
+        const routes = indicesIn([0, ranks]).map((rank) => routesOf(rank, source, wanted));
+        const sent = routes.flatMap(({ out }, from) =>
+          out.map(({ rank, block }) => `${from} ${rank} ${block.join()}`),
+        );
+        const expected = routes.flatMap((own, to) =>
+          own.in.map(({ rank, block }) => `${rank} ${to} ${block.join()}`),
+        );
+        expect(sent.sort()).toEqual(expected.sort());
+        expect(routes.map((own) => own.in.reduce((sum, { block }) => sum + rowsIn(block), 0))).toEqual(
+          routes.map((_, rank) => rowsIn(rangesOf(wanted, rank))),
+        );
+      }
+    }),
+    { seed: 1984, numRuns: 30 },
+  );
+});
+
+it('a graded grid keeps its ranks evenly loaded on the coarse levels', () => {
+  for (const { cells, partition } of layoutsOf([256, 256, 256], 16).slice(0, 4))
+    expect((16 * mostRows(partition?.owned ?? [])) / (cells[1] * cells[2])).toBeLessThan(1.3);
+});
+
+it('a grid too large for one process is planned on several, and refused on too few', async () => {
+  const problem = readCase({ ...cubeCase(100), solve: { cells: [384, 384, 384] } });
+  const plan = (ranks: number) =>
+    planSolve(problem, plugin.methods, { communicator: silent(ranks), memoryBytes: 2 ** 32 });
+  await expect(planSolve(problem, plugin.methods)).rejects.toThrow(/split it across processes with mpirun/);
+  await expect(plan(2)).rejects.toThrow(/of memory on each rank.*\n.*would fit. Or give it more ranks/);
+  expect((await plan(8)).discretisation.requested?.bytes).toBeLessThan(2 ** 32);
+});
