@@ -1,9 +1,11 @@
 // npm run bench [-- NAME...]. Times drift between runs and machines, so trust only ratios taken in one run.
 import { availableParallelism, cpus } from 'node:os';
-import { cavityRace } from './cavity-race';
+import { autoChoice } from './auto';
+import { cavityOpenFoam, cavityRace } from './cavity-race';
 import { groupMethods } from './group';
 import { meshReading } from './mesh-reading';
 import { largeGrid, rankGain, rankModel } from './mpi';
+import { playgroundSpeed } from './playground';
 import { scaling } from './scaling';
 import { smootherSpeed } from './smoother';
 import { supgBenchmarks } from './supg';
@@ -13,6 +15,9 @@ import { vorticityMethods } from './vorticity';
 
 const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['cavity', cavityRace],
+  ['cavity-openfoam', cavityOpenFoam],
+  ['auto', autoChoice],
+  ['playground', playgroundSpeed],
   ['smoother', smootherSpeed],
   ['scaling', scaling],
   ['mesh', meshReading],

@@ -40,6 +40,15 @@ function sizes(): void {
   ]);
 }
 
+const freeFem = (sides: number, target: number): Entrant => ({
+  name: 'FreeFEM, on its first such mesh, with no bar',
+  command: ['FreeFem++-nw', '-v', '0', inProject('bench/peers/cylinder.edp'), '-n', `${sides}`],
+  installed: FREEFEM,
+  answer: /drag (\S+)/,
+  truth: DRAG,
+  target,
+});
+
 export function supgBenchmarks(): void {
   race(
     "The cylinder's drag to 1e-4, whole process",
@@ -47,16 +56,18 @@ export function supgBenchmarks(): void {
       ours('supg, with a bar of 1e-4', '1e-4'),
       ours('supg, on its first mesh with a true error of 1e-4', '1e-2'),
       ours('the same with the SIMPLE smoother', '1e-2', '--set', 'solve.options.smoother=simple'),
-      {
-        name: 'FreeFEM, on its first such mesh, with no bar',
-        command: ['FreeFem++-nw', '-v', '0', inProject('bench/peers/cylinder.edp'), '-n', '96'],
-        installed: FREEFEM,
-        answer: /drag (\S+)/,
-        truth: DRAG,
-        target: 3,
-      },
+      freeFem(96, 3),
     ],
-    5,
+    3,
+  );
+  race(
+    'The same to 1e-5',
+    [
+      ours('supg, with a bar of 1e-5', '1e-5'),
+      ours('supg, on its first mesh with a true error of 1e-5', '5e-4'),
+      freeFem(168, 5),
+    ],
+    3,
   );
   sizes();
 }
