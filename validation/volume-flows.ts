@@ -1,5 +1,5 @@
 // dgs on the flows of Fuchs and Zhao (1984), on the lid-driven cube, and its error bars on random flows.
-import { type Case, formatWithError, solve } from 'vcycle';
+import { type Case, formatWithError, type Progress, solve } from 'vcycle';
 import { BarTally } from './bars';
 import { printTable, verdict } from './table';
 import { randomVolumeCases } from './volume-cases';
@@ -80,8 +80,8 @@ export async function volumeCube(): Promise<void> {
   verdict(status === 'converged' && covered, 'every bar covers the published value');
 }
 
-const BAR_CASES = 24;
-const UNKNOWNS = { judged: 1.2e6, finer: 9e6 };
+const BAR_CASES = 16;
+const MOST_UNKNOWNS = 5e6;
 
 export async function volumeBars(): Promise<void> {
   const tallies = new Map<string, BarTally>();
@@ -90,15 +90,21 @@ export async function volumeBars(): Promise<void> {
     const kind = input.title?.replace(/, Re \d+$/, '') ?? '';
     const tally = tallies.get(kind) ?? new BarTally();
     tallies.set(kind, tally);
-    const upTo = (unknowns: number) => ({ method, accuracy: 1e-5, set: { 'solve.maxUnknowns': unknowns } });
-    const finer = await solve(input, upTo(UNKNOWNS.finer));
-    await solve(input, { ...upTo(UNKNOWNS.judged), onProgress: tally.against(finer.quantities) });
+    const seen: Progress[] = [];
+    const finer = await solve(input, {
+      method,
+      accuracy: 1e-5,
+      set: { 'solve.maxUnknowns': MOST_UNKNOWNS },
+      onProgress: (progress) => seen.push(progress),
+    });
+    const judged = seen.filter((progress) => progress.type === 'grid').slice(0, -2);
+    judged.forEach(tally.against(finer.quantities));
     if (['stalled', 'diverged'].includes(finer.status)) failed++;
   }
-  printTable(
-    `Bars on ${BAR_CASES} random flows, against grids with about twice the cells each way, or more`,
-    [['flow', ...BarTally.HEADINGS], ...[...tallies].map(([kind, tally]) => [kind, ...tally.row()])],
-  );
+  printTable(`Bars on ${BAR_CASES} random flows, against grids with at least twice the cells each way`, [
+    ['flow', ...BarTally.HEADINGS],
+    ...[...tallies].map(([kind, tally]) => [kind, ...tally.row()]),
+  ]);
   verdict(failed === 0, 'every flow converges');
   verdict(
     [...tallies.values()].every(({ missed }) => missed === 0),

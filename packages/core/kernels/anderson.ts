@@ -28,6 +28,7 @@ function quadTotal(value: v128): f64 {
 /**
  * Stores the weighted step w (after − before), completes ΔF and ΔG in slot `newest`, and stores per block
  * the products of each of the `used` columns of ΔF with the newest column and with the step.
+ * Unless `weighted` is 1, one block of weights serves for all.
  */
 export function recordStep(
   begin: i32,
@@ -40,6 +41,7 @@ export function recordStep(
   before: usize,
   after: usize,
   weights: usize,
+  weighted: i32,
   steps: usize,
   deltaF: usize,
   deltaG: usize,
@@ -49,16 +51,16 @@ export function recordStep(
     const count = min(block, length - n * block);
     const from = at(before, n * block);
     const to = at(after, n * block);
-    const weight = column(weights, block, 1, n, 0);
+    const weight = column(weights, block, weighted, n, 0);
     const step = column(steps, block, 1, n, 0);
     const newF = column(deltaF, block, depth, n, newest);
     const newG = column(deltaG, block, depth, n, newest);
     let k = 0;
     do {
       const change = narrow(minus(pair(to, k), pair(from, k)), minus(pair(to, k + 2), pair(from, k + 2)));
-      const weighted = f32x4.mul(quad(weight, k), change);
-      setQuad(step, k, weighted);
-      setQuad(newF, k, f32x4.add(quad(newF, k), weighted));
+      const scaled = f32x4.mul(quad(weight, k), change);
+      setQuad(step, k, scaled);
+      setQuad(newF, k, f32x4.add(quad(newF, k), scaled));
       setQuad(newG, k, f32x4.add(quad(newG, k), change));
     } while ((k += 4) < count);
     for (let slot = 0; slot < used; slot++) {

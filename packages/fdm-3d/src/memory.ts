@@ -6,8 +6,8 @@ import { landingOf } from './transfer';
 
 /** In the arena: the state, its right-hand side, its residual, the cycle's scratch space, and χ. */
 const STATES_IN_ARENA = 4.25;
-/** Outside it: the solution that is being measured, the one before, and the coarser grid's. */
-const STATES_OUTSIDE = 2.5;
+/** Outside it: the solution, the coarser grid's, and half a state for fields that are made to be measured. */
+const STATES_OUTSIDE = 2;
 /** The records and the transfers' stencils, for each place on an axis of a level. */
 const TABLE_BYTES = 1500;
 /** For grids too large to plan. It is what a graded cube takes. */
@@ -36,7 +36,7 @@ function levelBytes(layout: Layout, finer: Layout | undefined, states: number): 
 /** All that a solve on these levels allocates, on the rank that needs most. */
 export function systemBytes(levels: readonly PlannedLevel[]): number {
   const depth = accelerationDepth(levels[0].layout);
-  const finestStates = STATES_IN_ARENA + STATES_OUTSIDE + (depth > 0 ? 2 + depth : 0);
+  const finestStates = STATES_IN_ARENA + STATES_OUTSIDE + (depth > 0 ? 1.5 + depth : 0);
   return levels.reduce((sum, { layout, withinPlanes }, k) => {
     // The planes' two cycles each have transfers of their own.
     const forPlanes = withinPlanes?.reduce(

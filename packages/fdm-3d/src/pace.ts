@@ -19,9 +19,14 @@ interface Attempt {
 /** Beyond this Reynolds number, coarse grids are too viscous to correct an eddy in one visit. */
 const FAST_FLOW_FROM = 200;
 
-/** Each step that acceleration remembers costs as much memory as the state. */
-export function accelerationDepth({ largestSize: size }: Layout): number {
-  return size > 2e7 ? 0 : size > 6e6 ? 2 : size > 5e5 ? 4 : 8;
+const affordableDepth = (size: number) => (size > 2e7 ? 0 : size > 6e6 ? 2 : size > 5e5 ? 4 : 8);
+
+/**
+ * Each step that acceleration remembers costs as much memory as the state. Fine grids need few, so ranks keep no more
+ * than one process would, except that they keep two where it has room for none.
+ */
+export function accelerationDepth({ wholeSize, largestSize }: Layout): number {
+  return Math.max(affordableDepth(wholeSize), Math.min(2, affordableDepth(largestSize)));
 }
 
 export function paceOf(flow: Flow, options: Options) {

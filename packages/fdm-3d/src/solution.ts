@@ -19,7 +19,6 @@ import { includes, indicesIn, partCount } from './partition';
 import { caseNodes, fieldSamples, vorticitySamples } from './samples';
 import { snapshotOf } from './snapshot';
 
-/** A state outside the arena. */
 export interface GridState {
   readonly layout: Layout;
   readonly values: Float64Array;

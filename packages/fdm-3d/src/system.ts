@@ -17,35 +17,17 @@ import { refreshing } from './delivery';
 import type { Flow } from './flow';
 import { addGuess } from './guess';
 import { upwindHierarchy } from './hierarchy';
-import { FIELDS, type Layout } from './layout';
+import type { Layout } from './layout';
 import { type Equations, levelOf } from './level';
 import { accurateOperator } from './operators';
 import type { Options } from './options';
 import { accelerationDepth, paceOf } from './pace';
-import { COPIES, indicesIn } from './partition';
+import { COPIES } from './partition';
 import { type FlowSolution, flowSolution, type GridState } from './solution';
 
 /** Flow at this Reynolds number converges from creeping flow. */
 const EASY_REYNOLDS = 100;
 const ADAPTIVE = { slow: 0.6, enough: 0.3 };
-
-/** Copies of other ranks' values count on the rank that owns them. */
-function ownedWeights(runtime: Runtime, layout: Layout): Float32Array {
-  const weights = runtime.arena.singles(layout.size);
-  const [, [from, to], planes] = layout.owned;
-  for (const field of FIELDS)
-    for (const k of indicesIn(planes))
-      weights.fill(1, layout.index(field, 0, from, k), layout.index(field, 0, to, k));
-  return weights;
-}
-
-/** The state outside the arena, with all the copies that measuring it reads. */
-function stateCopy(runtime: Runtime, layout: Layout, state: Float64Array): Float64Array {
-  const release = runtime.arena.mark();
-  refreshing(runtime, layout, [COPIES])(state, COPIES);
-  release();
-  return state.slice();
-}
 
 /** FAS cycles on the first-order equations, corrected to the accurate ones, on one grid. */
 export function dgsSystem(
@@ -103,10 +85,7 @@ export function dgsSystem(
         damping,
       });
       const depth = accelerationDepth(layout);
-      const iteration =
-        depth > 0
-          ? accelerate(runtime, corrected, { depth, weights: ownedWeights(runtime, layout) })
-          : corrected;
+      const iteration = depth > 0 ? accelerate(runtime, corrected, { depth }) : corrected;
       const details = {
         levels: planned.length,
         planeLevels: planned.filter(({ withinPlanes }) => withinPlanes).length,
@@ -114,6 +93,14 @@ export function dgsSystem(
       attempts.push({ cycle, details, solver: iterate(runtime, iteration, { patience: pace.patience }) });
     }
     return attempts[attempts.length - 1].solver;
+  }
+
+  /** The state, with all the copies of other ranks' values that measuring it reads. */
+  function measurable(): Float64Array {
+    const release = arena.mark();
+    refreshing(runtime, layout, [COPIES])(state, COPIES);
+    release();
+    return state;
   }
 
   const start = guess?.share ?? 0;
@@ -142,7 +129,8 @@ export function dgsSystem(
       share = report.reached;
       return report;
     },
-    solution: () => flowSolution(flow, { layout, values: stateCopy(runtime, layout, state), share }),
+    solution: () => flowSolution(flow, { layout, values: measurable().slice(), share }),
+    glimpse: () => flowSolution(flow, { layout, values: measurable(), share }),
     work: () => ({
       cycles: attempts.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
       workUnits: attempts.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),

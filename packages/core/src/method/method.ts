@@ -64,6 +64,8 @@ export interface GridSystem<S extends Solution = Solution> {
   >;
   /** The state as it is now. The goal calls this too. */
   solution(): S;
+  /** The same without a copy, where that is costly. The goal then calls this instead, and drops it before the next step. */
+  glimpse?(): S;
   work(): Work;
 }
 

@@ -8,7 +8,6 @@ export interface AndersonOptions {
   /**
    * What each unknown weighs in the norm that is minimised, from the arena. The default is 1,
    * which suits unknowns of moderate size: weighted steps are squared in single precision.
-   * Copies of other ranks' values should weigh 0.
    */
   readonly weights?: Float32Array;
 }
@@ -64,7 +63,7 @@ function leastSquares(
 export function accelerate(runtime: Runtime, iteration: Iteration, options: AndersonOptions): Iteration {
   const { arena } = runtime;
   const { operator } = iteration;
-  const { depth, weights = arena.singles(operator.size).fill(1) } = options;
+  const { depth, weights = arena.singles(BLOCK).fill(1) } = options;
   const kernels = coreKernels(runtime);
   const vectors = vectorsOfLength(runtime, operator.size);
   // The kernels round this up to a multiple of four, into the arena's slack, which is zero and stays so.
@@ -103,6 +102,7 @@ export function accelerate(runtime: Runtime, iteration: Iteration, options: Ande
         before,
         state,
         weights,
+        options.weights ? 1 : 0,
         step,
         deltaF,
         deltaG,

@@ -44,7 +44,7 @@ export interface Demands {
 
 export interface Settling {
   readonly goal: Goal;
-  /** The state at the end of the last leg. */
+  /** Once the goal is met: the state at the end of the last leg. */
   readonly last: () => { solution: Solution; readings: Reading[] } | undefined;
 }
 
@@ -75,7 +75,7 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
 
   function endLeg(iterations: number, residual: number): Reading[] {
     const credit = iterations - (leg?.iterations ?? 0) >= LONG_LEG ? LONG_LEG_CREDIT : 1;
-    const solution = system.solution();
+    const solution = system.glimpse?.() ?? system.solution();
     const readings = measureAll(plan, solution).map((measurement, k) => {
       const before = leg?.readings[k];
       if (residual === 0 || Number.isNaN(measurement.value)) return { ...measurement, noise: 0 };
@@ -129,5 +129,5 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
     return endLeg(iterations, residual).every(isSettled) && residual <= target;
   }
 
-  return { goal, last: () => leg };
+  return { goal, last: () => leg && (system.glimpse ? { ...leg, solution: system.solution() } : leg) };
 }
