@@ -12,7 +12,9 @@ export function upwindHierarchy(
   potentialSweeps: number,
 ): GridHierarchy {
   const { equations } = finest;
-  const potential = equations.runtime.arena.doubles(finest.layout.field);
+  // A rank may have more of a coarse level than of the finest: fewer ranks share it.
+  const layouts = planned.flatMap(({ layout, withinPlanes = [] }) => [layout, ...withinPlanes]);
+  const potential = equations.runtime.arena.doubles(Math.max(...layouts.map(({ field }) => field)));
   const levels = planned.map(({ layout }, depth) =>
     depth === 0 ? finest : levelOf(equations, layout, true),
   );

@@ -1,5 +1,5 @@
 // How ranks share a grid, checked without any: system-tests/mpi.test.ts runs them.
-import { type Communicator, planSolve, readCase } from '@vcycle/core';
+import { type Communicator, multigridCycle, planSolve, readCase, Runtime } from '@vcycle/core';
 import plugin from '@vcycle/fdm-3d';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
@@ -7,11 +7,13 @@ import { plannedLevels } from '../src/coarsening';
 import { routesOf, rowsIn } from '../src/delivery';
 import { flowOf } from '../src/flow';
 import { gridFamily } from '../src/grading';
+import { upwindHierarchy } from '../src/hierarchy';
 import { Layout } from '../src/layout';
+import { levelOf } from '../src/level';
 import { staggeredLine } from '../src/line';
 import { evenPartition, indicesIn, mostRows, rangesOf, widened } from '../src/partition';
 import { landingOf } from '../src/transfer';
-import { cubeCase } from './cases';
+import { cubeCase, ductCase } from './cases';
 
 function silent(size: number): Communicator {
   const refuse = () => {
@@ -56,6 +58,47 @@ it('every level delivers each wanted row once, and what one rank sends another e
     { seed: 1984, numRuns: 30 },
   );
 });
+
+it.each(['auto', 'plane'] as const)(
+  'no rank writes past its arrays in a cycle, with relaxation %s',
+  (relaxation) => {
+    const flow = flowOf(readCase(ductCase(100, 1)), { outflow: 'parabolic' });
+    const lines = gridFamily(flow, false, false).nodes([16, 20, 18]).map(staggeredLine);
+    const runtime = new Runtime(1);
+    const { arena } = runtime;
+    const allocate = arena.doubles.bind(arena);
+    for (const rank of indicesIn([0, 13])) {
+      const release = arena.mark();
+      const guards: Float64Array[] = [];
+      arena.doubles = (length) => {
+        const array = allocate(length);
+        guards.push(allocate(64).fill(7));
+        return array;
+      };
+      const deaf = { ...silent(13), rank, sum: () => undefined, exchange: () => undefined };
+      const layout = new Layout(lines, evenPartition(deaf, lines));
+      const equations = { runtime, flow, scheme: 'upwind', density: 0, upwinding: 1, outflow: 1 } as const;
+      const hierarchy = upwindHierarchy(
+        levelOf(equations, layout, false),
+        plannedLevels(layout, relaxation, 100),
+        1,
+      );
+      const cycle = multigridCycle(runtime, hierarchy, {
+        shape: 'V',
+        scheme: 'fas',
+        preSweeps: 1,
+        postSweeps: 1,
+        coarsestSweeps: 1,
+      });
+      cycle.smooth(arena.doubles(layout.size), arena.doubles(layout.size), 1);
+      expect(
+        guards.filter((guard) => guard.some((value) => value !== 7)),
+        `rank ${rank}`,
+      ).toHaveLength(0);
+      release();
+    }
+  },
+);
 
 it('a graded grid keeps its ranks evenly loaded on the coarse levels', () => {
   for (const { cells, partition } of layoutsOf([256, 256, 256], 16).slice(0, 4))
