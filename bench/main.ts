@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { autoChoice } from './auto';
 import { cavityOpenFoam, cavityRace } from './cavity-race';
 import { groupMethods } from './group';
+import { hotCavityRace, hotCavitySizes } from './lowmach';
 import { meshReading } from './mesh-reading';
 import { largeGrid, rankGain, rankModel } from './mpi';
 import { playgroundSpeed } from './playground';
@@ -22,6 +23,8 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['scaling', scaling],
   ['mesh', meshReading],
   ['supg', supgBenchmarks],
+  ['hot-cavity', hotCavityRace],
+  ['hot-cavity-sizes', hotCavitySizes],
   ['sweep', sweepGain],
   ['group', groupMethods],
   ['vorticity', vorticityMethods],

@@ -4,6 +4,8 @@ import { conformalBars } from './conformal-bars';
 import { trustPage } from './trust';
 import { groupPapers } from './group';
 import { groupBars } from './group-bars';
+import { lowMachFinest, lowMachPaper } from './lowmach';
+import { lowMachBars } from './lowmach-bars';
 import { supgPaper } from './supg';
 import { supgBars } from './supg-bars';
 import { conformalFigures } from './vorticity-conformal';
@@ -16,6 +18,9 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['trust', trustPage],
   ['supg', supgPaper],
   ['supg-bars', supgBars],
+  ['lowmach', lowMachPaper],
+  ['lowmach-finest', lowMachFinest],
+  ['lowmach-bars', lowMachBars],
   ['group', groupPapers],
   ['group-bars', groupBars],
   ['homotopy', homotopyTables],

@@ -44,6 +44,13 @@ describe('GMRES', () => {
     expect(error()).toBeLessThan(1e-9);
   });
 
+  it('knows the residual from its recurrence when it solves from zero', () => {
+    const { solver, state, rhs, residual } = problem({ restart: 6, preconditioner: unchanged });
+    const sizes = solver.solveFromZero(state.fill(7), rhs, reduceBy(0));
+    expect(sizes).toHaveLength(7);
+    expect(sizes[6]).toBeCloseTo(residual(), 12);
+  });
+
   it('converges through restarts, with a smoother that changes from call to call', () => {
     let calls = 0;
     const smooth = (state: Float64Array, rhs: Float64Array) => {

@@ -123,11 +123,9 @@ function assembleBlock(
   }
 }
 
-/** A cell's matrix with its interior exchanged, by columns, is followed by its interior block as it was. */
+/** A cell's matrix with its interior exchanged, by columns. */
 export function matrixOf(cells: Cells, matrices: usize, cell: i32): usize {
-  return (
-    matrices + (cell as usize) * (((cells.slots * cells.slots + cells.inner * cells.inner) as usize) << 2)
-  );
+  return matrices + (cell as usize) * (((cells.slots * cells.slots) as usize) << 2);
 }
 
 /**
@@ -166,9 +164,6 @@ export function assembleCells(
       assembleBlock(cells, fluid, test, trial, pairs, table, matrix);
     }
     for (let slot = used; slot < inner; slot++) setSingle(matrix, slot * slots + slot, 1);
-    for (let slot = 0; slot < inner; slot++)
-      for (let k = 0; k < inner; k += 4)
-        setQuad(matrix, slots * slots + slot * inner + k, quad(matrix, slot * slots + k));
     exchange(matrix, slots, inner, table);
   }
 }

@@ -56,6 +56,30 @@ export class Patches {
   marks!: usize;
 }
 
+/** Two groups of cells that are joined. The record is followed by a Part for each. */
+@unmanaged
+export class Front {
+  /** The unknowns that no other cell has, then the same with padding, and then all of them. */
+  used!: i32;
+  inner!: i32;
+  size!: i32;
+  unknowns!: usize;
+  /** Work space: the matrix, and then 9 vectors. */
+  matrix!: usize;
+  /** The inner columns, and then the inner rows of the other columns. */
+  kept!: usize;
+}
+
+/** The Schur complement of a cell or a front. */
+@unmanaged
+export class Part {
+  matrix!: usize;
+  stride!: i32;
+  length!: i32;
+  /** Of its unknowns in the front that it joins; −1 for those that are fixed. */
+  places!: usize;
+}
+
 /** The coefficients of the equations in point.ts. */
 @unmanaged
 export class Fluid {

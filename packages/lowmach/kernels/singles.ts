@@ -32,6 +32,11 @@ export function clear(array: usize, length: i32): void {
   for (let k = 0; k < length; k += 4) setQuad(array, k, f32x4.splat(0));
 }
 
+/** Overwrites places `from` to before `to` of `out` with the values of those of the `unknowns`. */
+export function gather(unknowns: usize, from: i32, to: i32, values: usize, out: usize): void {
+  for (let k = from; k < to; k++) setSingle(out, k, single(values, getInteger(unknowns, k)));
+}
+
 /** out += the four columns, times the four `weights` */
 export function addFour(
   out: usize,

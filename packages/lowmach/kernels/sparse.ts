@@ -1,6 +1,6 @@
 // Sparse products, and small passes over vectors.
 import { get, getInteger, set } from '@vcycle/core/kernels/simd';
-import { single } from './singles';
+import { setInteger, setSingle, single } from './singles';
 
 /** out += matrix × x, over a range of rows */
 export function addInterpolated(
@@ -47,4 +47,19 @@ export function removeSum(begin: i32, end: i32, shares: usize, values: usize): v
 /** doubles += singles */
 export function addSingles(begin: i32, end: i32, singles: usize, doubles: usize): void {
   for (let k = begin; k < end; k++) set(doubles, k, get(doubles, k) + single(singles, k));
+}
+
+/** Overwrites `singles`, and sets `nonzero` to whether any of them is. The range is all values. */
+export function roundToSingles(begin: i32, end: i32, doubles: usize, singles: usize, nonzero: usize): void {
+  let found = 0;
+  for (let k = begin; k < end; k++) {
+    setSingle(singles, k, get(doubles, k) as f32);
+    found |= i32(get(doubles, k) != 0);
+  }
+  setInteger(nonzero, 0, found);
+}
+
+/** The range counts `places`. */
+export function clearAt(begin: i32, end: i32, places: usize, values: usize): void {
+  for (let k = begin; k < end; k++) set(values, getInteger(places, k), 0);
 }

@@ -145,7 +145,7 @@ export function relaxPatches(
   padding: i32,
   scratches: usize,
   firstPressure: i32,
-  damping: f64,
+  dampings: usize,
   residual: usize,
   correction: usize,
 ): void {
@@ -172,7 +172,7 @@ export function relaxPatches(
       for (let k = 0; k < size; k++) {
         const unknown = getInteger(unknowns, k);
         if (unknown == padding) break;
-        const change = single(step, k) * (unknown < firstPressure ? 1 : (damping as f32));
+        const change = single(step, k) * (unknown < firstPressure ? 1 : single(dampings, patch));
         setSingle(marks, unknown, change);
         setSingle(correction, unknown, single(correction, unknown) + change);
       }

@@ -1,13 +1,12 @@
-import { brief, type Discretisation, type Grid, InputError, type Problem } from '@vcycle/core';
-import { heatInput } from './domain/flow';
+import { brief, type Discretisation, type Grid, type Problem } from '@vcycle/core';
 import { type Region, regionOf } from './domain/region';
-import { pressureDegree } from './elements/basis';
+import { tiltSense, whyUnsteady } from './domain/stability';
 import { cellCountOf, nodeCountOf } from './elements/lattice';
 import { divide, spaceOf } from './elements/space';
 import { gridSequence } from './grids';
-import { degreeFor, type Options } from './options';
+import { degreeFor, type Options, pressureDegree } from './options';
 import { orderOfData, ordersOf } from './orders';
-import { type ElementSolution, nusseltName, restoreSolution } from './solution/solution';
+import { borrowSolution, type ElementSolution, nusseltName, restoreSolution } from './solution/solution';
 import { resourcesFor } from './solver/resources';
 import { lowMachSystem } from './solver/system';
 
@@ -18,46 +17,25 @@ interface CountedGrid extends Grid {
 /** A failure on a grid before this one, or with fewer unknowns than this, may be the grid's fault. */
 const COARSE = { level: 2, unknowns: 30_000 };
 
-/** With no temperature on any boundary, heat piles up for ever, or else the temperature has no level. */
-function whyUnsteady({ problem, flow, loops }: Region): string | undefined {
-  const walls = loops.flat();
-  if (!flow.heated || walls.some(({ fixes }) => fixes[2])) return undefined;
-  const { net, gross } = heatInput(walls);
-  const advice = 'Give a wall a temperature.';
-  if (!flow.sealed || Math.abs(net) <= 1e-6 * gross)
-    throw new InputError(
-      problem.diagnose(['boundaries'], 'lowmach needs a temperature on some boundary', advice),
-    );
-  const fate = net > 0 ? 'bring in' : 'take out';
-  return `No steady flow was found. The likely cause is that the case has no steady state: its walls ${fate} a net heat flow of ${brief(Math.abs(net))}, and none can make up for it. ${advice}`;
-}
-
-/** Whether gravity has a part that points from the colder walls to the hotter ones, as in Bénard's cell. */
-function isHeatedFromBelow({ flow, loops }: Region): boolean {
-  const [gravityX, gravityY] = flow.coefficients.gravity;
-  const samples = loops.flat().flatMap((wall) => (wall.fixes[2] ? [{ wall, at: wall.at(0.5) }] : []));
-  const depths = samples.map(({ at }) => at[0] * gravityX + at[1] * gravityY);
-  const temperatures = samples.map(({ wall, at }) => wall.temperature(at));
-  const [hottest, coldest] = [1, -1].map((sign) =>
-    temperatures.reduce((best, own, k) => (sign * own > sign * temperatures[best] ? k : best), 0),
-  );
-  const depth = Math.hypot(gravityX, gravityY) * flow.units.length;
-  return depths[hottest] - depths[coldest] > 0.9 * depth;
-}
+/** A driven cavity begins to oscillate at 8,000, and a heated one at 16,000. */
+const UNSTABLE_REYNOLDS = 8000;
 
 function notesOn(region: Region, degree: number): string[] {
   const { problem, flow } = region;
   const unused = Object.keys(problem.initial ?? {}).filter(
     (name) => !['u', 'v', ...(flow.heated ? ['T'] : [])].includes(name),
   );
+  const reynolds = flow.coefficients.inertia / flow.coefficients.viscosity;
   const notes = [
     `The elements are Q${degree}/Q${pressureDegree(degree)}.`,
     orderOfData(region) < Infinity &&
       `Some data are not smooth, so the error bars assume order ${orderOfData(region)} at most.`,
     flow.gas && 'The stream function is that of the mass flux over the density at rest.',
     unused.length > 0 && `The first guess does not use initial ${unused.join(', ')}.`,
-    isHeatedFromBelow(region) &&
-      'Fluid that is heated from below may have several steady states, and the one found may be unstable. Give initial to look for another.',
+    tiltSense(region) !== 0 &&
+      'Fluid that is heated from below may have several steady states, and this one is reached by tilting gravity. Give initial to look for another.',
+    reynolds > UNSTABLE_REYNOLDS &&
+      `At a Reynolds number of about ${brief(Number(reynolds.toPrecision(1)))} the real flow may be unsteady. This solves the steady equations, whether or not their solution is stable.`,
   ];
   return notes.filter((note) => typeof note === 'string');
 }
@@ -69,9 +47,10 @@ export function lowMachDiscretisation(
   const region = regionOf(given, options);
   const { problem, blocks, flow } = region;
   const degree = degreeFor(problem, options);
-  const sequence = gridSequence(region, degree);
+  const sequence = gridSequence(region, degree, options.layers);
   const orders = ordersOf(region, degree);
   const unsteady = whyUnsteady(region);
+  const tilt = tiltSense(region);
   let resources = resourcesFor(region, options.smoother);
 
   const gridOf = (counts: readonly number[]): CountedGrid => ({
@@ -81,7 +60,7 @@ export function lowMachDiscretisation(
     unknowns:
       (flow.heated ? 3 : 2) * nodeCountOf(blocks, counts, degree) +
       nodeCountOf(blocks, counts, pressureDegree(degree)),
-    bytes: resources.bytes(counts, degree),
+    bytes: resources.bytes(divide(region, counts), degree),
   });
   const requested = sequence.requested && gridOf(sequence.requested);
 
@@ -123,8 +102,11 @@ export function lowMachDiscretisation(
         coarse: early || unknowns < COARSE.unknowns,
         last: spacing === requested?.spacing,
         unsteady,
+        tilt,
       });
     },
     restore: (snapshot) => restoreSolution(region, snapshot),
+    // Where there are several steady states, a neighbour might lead to another than a run of its own.
+    ...(tilt === 0 && { borrow: (snapshot) => borrowSolution(region, snapshot) }),
   };
 }

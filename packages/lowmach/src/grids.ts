@@ -5,6 +5,8 @@ import type { Region } from './domain/region';
 /** The first grid has this many steps between nodes for each unit of a line's weight, by degree from 2. */
 const FIRST_DENSITY = [3, 3.6, 4.4, 4.4];
 const FEWEST_CELLS = 4;
+/** Past this many nodes, a grid on the way to a fixed one is not worth a closer error bar. */
+const COSTLY_NODES = 15_000;
 
 const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
 
@@ -21,9 +23,19 @@ function apportion(total: number, weights: readonly number[]): number[] {
 }
 
 /** Each cell is divided 1, 2, 3, 4, 6, 8, … times each way. */
-function fileCounts(level: number, refine: number | undefined): number[] | undefined {
+function divisions(level: number, refine?: number): number[] | undefined {
   const counts = level === 0 ? [1] : cellCounts(level - 1, [2]);
   return counts && counts[0] <= 2 ** (refine ?? Infinity) ? counts : undefined;
+}
+
+/** The grids up to a requested one. Above `costly` cells, each has twice the cells each way of the one before. */
+function leadingTo(cells: readonly number[], first: readonly number[], costly: number): number[][] {
+  const all: number[][] = [];
+  for (let next; (next = cellCounts(all.length, first, cells));) all.push(next);
+  const kept = all.splice(-1);
+  for (const counts of all.reverse())
+    if (counts[0] * counts[1] <= costly || counts[0] <= Math.ceil(kept[0][0] / 2)) kept.unshift(counts);
+  return kept;
 }
 
 export interface GridSequence {
@@ -32,14 +44,14 @@ export interface GridSequence {
   label(counts: readonly number[]): string;
 }
 
-export function gridSequence(region: Region, degree: number): GridSequence {
+export function gridSequence(region: Region, degree: number, layers: number): GridSequence {
   const { problem, lines, directions, fewestCells } = region;
   const { cells, accuracy } = problem.solve;
   if (problem.domain.shape === 'mesh') {
     const refine = accuracy === undefined ? (problem.solve.refine ?? 0) : undefined;
     return {
       requested: refine === undefined ? undefined : [2 ** refine],
-      counts: (level) => fileCounts(level, refine),
+      counts: (level) => divisions(level, refine),
       label: ([count]) => String(region.blocks.length * count * count),
     };
   }
@@ -54,7 +66,8 @@ export function gridSequence(region: Region, degree: number): GridSequence {
     const total = Math.max(FEWEST_CELLS, wanted, fewestCells[axis]);
     return own.map((weight) => 2 * Math.max(1, Math.round((total * weight) / sumOf(own) / 2)));
   });
-  if (!cells) return { counts: (level) => cellCounts(level, first), label };
+  const layered = (level: number) => lines.map(() => (2 * layers + 2) * (divisions(level)?.[0] ?? 1));
+  if (!cells) return { counts: (level) => (layers > 0 ? layered(level) : cellCounts(level, first)), label };
 
   const fewest = directions.map(({ length }) => length);
   if (cells.some((count, axis) => count < fewest[axis])) {
@@ -64,12 +77,6 @@ export function gridSequence(region: Region, degree: number): GridSequence {
   }
   const shared = (own: readonly number[]) =>
     own.flatMap((total, axis) => apportion(Math.max(total, fewest[axis]), weights[axis]));
-  return {
-    requested: shared(cells),
-    counts(level) {
-      const own = cellCounts(level, totals(first), cells);
-      return own && shared(own);
-    },
-    label,
-  };
+  const leading = leadingTo(cells, totals(first), layers > 0 ? 0 : COSTLY_NODES / degree ** 2).map(shared);
+  return { requested: shared(cells), counts: (level) => leading.at(level), label };
 }

@@ -1,23 +1,12 @@
 import type { FieldName, Method, Plugin, Problem } from '@vcycle/core';
-import { degreeFor, fixedCells, type Options } from './options';
+import { expectedSeconds } from './cost';
+import type { Options } from './options';
 import { refusalOf } from './refusal';
-
-const START_SECONDS = 0.15;
-/** For each unknown of the finest grid, with the grids before it. */
-const SECONDS_PER_UNKNOWN = 3e-5;
 
 function fieldsOf({ physics }: Problem): FieldName[] {
   const flow = ['u', 'v', 'p', 'streamfunction', 'vorticity'] as const;
   if (physics.model === 'low-mach') return [...flow, 'T', 'density', 'thermodynamicPressure', 'nusselt'];
   return 'heat' in physics ? [...flow, 'T', 'nusselt'] : [...flow];
-}
-
-function expectedUnknowns(problem: Problem, degree: number): number {
-  const { accuracy } = problem.solve;
-  // On the cavities, an error bar is about (12/nodes)^order, where the nodes are those across.
-  const across = Math.max(12 * degree, 12 * (accuracy ?? 1) ** (-1 / (2 * Math.max(2, degree - 1))));
-  const fixed = (fixedCells(problem) ?? 0) * degree ** 2;
-  return 3 * (accuracy === undefined ? fixed : Math.max(across ** 2, 16 * fixed));
 }
 
 const lowmach: Method<Options> = {
@@ -51,9 +40,7 @@ const lowmach: Method<Options> = {
   assess(problem, options) {
     const refusal = refusalOf(problem, options);
     if (refusal) return { refusal };
-    const seconds =
-      START_SECONDS + SECONDS_PER_UNKNOWN * expectedUnknowns(problem, degreeFor(problem, options));
-    return { seconds, fields: fieldsOf(problem) };
+    return { seconds: expectedSeconds(problem, options), fields: fieldsOf(problem) };
   },
   discretise: async (problem, options) =>
     (await import('./discretisation')).lowMachDiscretisation(problem, options),

@@ -10,6 +10,9 @@ export type Options = {
   ratio: number;
 };
 
+/** Q2/Q1, Q3/Q1, Q4/Q2 and Q5/Q3. */
+export const pressureDegree = (degree: number) => Math.max(1, degree - 2);
+
 /** With more cells than these in a grid that the case fixes, `auto` takes degree 4, and then 2. */
 const MOST_CELLS = { 5: 1100, 4: 4100 };
 

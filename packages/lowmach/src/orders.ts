@@ -2,7 +2,7 @@
 // and the gradients have order s + 1, the velocity s + 2, and an integral such as a heat flow 2s + 2.
 import type { FieldName, Problem } from '@vcycle/core';
 import type { Region } from './domain/region';
-import { pressureDegree } from './elements/basis';
+import { pressureDegree } from './options';
 
 export interface Convergence {
   readonly order: number;

@@ -1,9 +1,17 @@
-import { type Case, planSolve, type Problem, readCase, type Run, runPlan } from '@vcycle/core';
+import {
+  type Case,
+  planSolve,
+  type Problem,
+  readCase,
+  type Run,
+  type RunOptions,
+  runPlan,
+} from '@vcycle/core';
 import plugin from '../src/index';
 
-export async function solveCase(written: Case | Problem): Promise<Run> {
+export async function solveCase(written: Case | Problem, options: RunOptions = {}): Promise<Run> {
   const problem = 'written' in written ? written : readCase(written);
-  return runPlan(await planSolve(problem, plugin.methods), { threads: 1 });
+  return runPlan(await planSolve(problem, plugin.methods), { threads: 1, ...options });
 }
 
 /** Heuveline's Table I, with the references of Le Quéré et al. (2005). */

@@ -44,6 +44,33 @@ describe('the heated cavity', () => {
   });
 });
 
+describe('fluid that is heated from below', () => {
+  const cell = (Ra: number, bottom: { temperature: number } | { heatFlux: number }): Case => ({
+    physics: {
+      model: 'incompressible',
+      viscosity: 0.71,
+      heat: {
+        conductivity: 1,
+        specificHeat: 1,
+        expansion: 0.71 * Ra,
+        referenceTemperature: 0,
+        gravity: [0, -1],
+      },
+    },
+    domain: { shape: 'box', size: [1, 1] },
+    boundaries: { bottom: { ...wall, ...bottom }, top: { ...wall, temperature: 0 }, default: wall },
+    quantities: { flow: { heatFlow: 'bottom' }, floor: { mean: 'T', over: 'bottom' } },
+    solve: coarse([4, 4], 4),
+  });
+
+  it('rests below the critical Rayleigh number, and turns over above it', async () => {
+    expect(valuesOf(await solveCase(cell(2000, { temperature: 1 }))).flow).toBeCloseTo(1, 6);
+    // Ouertatani et al. (2008).
+    expect(valuesOf(await solveCase(cell(1e4, { temperature: 1 }))).flow).toBeCloseTo(2.1581, 2);
+    expect(valuesOf(await solveCase(cell(2e4, { heatFlux: 1 }))).floor).toBeLessThan(0.6);
+  });
+});
+
 describe('flows with exact solutions', () => {
   it('has half of a heated channel, with a line of symmetry', async () => {
     const found = valuesOf(
@@ -97,7 +124,7 @@ describe('flows with exact solutions', () => {
   /** The channel [0, 2] × [0, 1] in five quadrilaterals that start at different corners. */
   function onMesh(solve: Case['solve'], extraCell = ''): Problem {
     const text = `NDIME= 2\nNELEM= ${extraCell ? 6 : 5}\n9 0 1 5 4\n9 2 6 5 1\n9 7 6 2 3\n9 4 7 3 0\n9 6 7 4 5\n${extraCell}
-      NPOIN= 9\n0 0\n2 0\n2 1\n0 1\n0.5 0.3\n1.4 0.2\n1.5 0.7\n0.6 0.8\n1 -1\nNMARK= 0\n`;
+      NPOIN= 12\n0 0\n2 0\n2 1\n0 1\n0.5 0.3\n1.4 0.2\n1.5 0.7\n0.6 0.8\n1 -1\n1.5 -1\n1.5 -0.5\n1 -0.5\nNMARK= 0\n`;
     const problem = readCase({
       physics: { model: 'incompressible', viscosity: 0.1 },
       domain: { shape: 'mesh', file: 'channel.su2', parts: { inlet: 'x < 0.01', outlet: 'x > 1.99' } },
@@ -119,7 +146,8 @@ describe('flows with exact solutions', () => {
     expect(run.result.unknowns).toBe((run.solution?.snapshot().arrays.state ?? []).length);
   });
 
-  it('refuses triangles', async () => {
+  it('refuses triangles, and a mesh in pieces', async () => {
+    await expect(solveCase(onMesh({}, '9 8 9 10 11'))).rejects.toThrow(/one piece/);
     await expect(solveCase(onMesh({}, '5 0 8 1'))).rejects.toThrow(/triangles/);
   });
 });
@@ -170,6 +198,10 @@ describe('cases with no answer', () => {
       { ...gas, boundaries: { ...gas.boundaries, top: { type: 'wall', velocity: [0, 1] } } },
     ],
     [/needs a temperature/, { ...box, boundaries: { default: wall } }],
+    [
+      /no outlet|way out|flows in/,
+      { ...box, boundaries: { left: { type: 'inlet', velocity: [1, 0], temperature: 1 }, default: wall } },
+    ],
     [/transient/, { ...box, time: { end: 1, step: 1 } }],
     [/periodic/, { ...box, boundaries: { left: { type: 'periodic', with: 'right' }, default: wall } }],
     [

@@ -85,13 +85,7 @@ export function gasErrors(degree: number, cells: number): { velocity: number; te
   const space = gasSpace(degree, cells);
   const { region, x, y, shares, area } = space;
   const { units } = region.flow;
-  const tally = { cycles: 0, smoothing: 0, steps: 0, linearGain: 0 };
-  const { equations, state, solver } = newtonKrylov(
-    new Runtime(1),
-    space,
-    resourcesFor(region, 'auto'),
-    tally,
-  );
+  const { equations, state, solver } = newtonKrylov(new Runtime(1), space, resourcesFor(region, 'auto'));
   sources().forEach((source, field) => {
     const load = fieldsOf(space, equations.load)[field];
     const unit = (field < 2 ? units.stress : units.heatFlux) / units.length;

@@ -1,11 +1,28 @@
-import { methodConformance } from '@vcycle/core/testing';
+import { manufacturedFlow, methodConformance } from '@vcycle/core/testing';
 import { describe, expect, it } from 'vitest';
 import plugin from '../src/index';
+import { EXPERIMENTS, hotCavity, solveCase } from './cases';
 import { gasErrors } from './manufactured-gas';
 
 describe('lowmach', () => {
-  const settings = { options: { degree: 2 }, cells: [6, 6], accuracy: 1e-1 };
+  // An element's error at a point depends on where in its cell that lies, so it takes many points to show an order.
+  const points = Array.from({ length: 150 }, (_, k) => [(0.3 + 0.7549 * k) % 1, (0.1 + 0.5698 * k) % 1]);
+  const manufactured = { ...manufacturedFlow(), points };
+  const settings = { options: { degree: 2 }, manufactured, cells: [9, 9], accuracy: 1e-1 };
   for (const { name, run } of methodConformance(plugin.methods[0], settings)) it(name, run);
+});
+
+describe('the cycle', () => {
+  it.each([
+    [2, 24],
+    [4, 16],
+  ])("reduces the residual by 0.35 or better at degree %i on Heuveline's mesh", async (degree, cells) => {
+    const { result } = await solveCase(
+      hotCavity(EXPERIMENTS.E3, { cells: [cells, cells], options: { degree, layers: 3 } }),
+    );
+    expect(result.work.details?.levels).toBeGreaterThan(1);
+    expect(result.work.convergenceFactor).toBeLessThan(0.35);
+  });
 });
 
 describe('a manufactured flow of gas', () => {

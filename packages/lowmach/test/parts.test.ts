@@ -7,7 +7,8 @@ import { divide, fieldsOf, moveState, type Space, spaceOf } from '../src/element
 import { cellTable } from '../src/solver/cell-table';
 import { coarsestSolver } from '../src/solver/coarsest';
 import { condensedLevel } from '../src/solver/condensed';
-import { equationsOn, fluidValues, gasPressure } from '../src/solver/equations';
+import { equationsOn, fluidValues, GALERKIN, gasPressure } from '../src/solver/equations';
+import { joinRounds } from '../src/solver/joining';
 import { transferBetween } from '../src/solver/transfer';
 import { vanka } from '../src/solver/vanka';
 import { gasSpace } from './manufactured-gas';
@@ -30,31 +31,54 @@ describe.each([2, 3, 4, 5])('degree %i', (degree) => {
 
   it.each([0, 1])('has the exact Jacobian with SUPG of weight %i', (upwinding) => {
     const equations = equationsOn(table);
-    equations.setting = { share: 20, upwinding };
+    equations.setting = { share: 20, upwinding, tilt: 0.2 };
     checkJacobian(runtime, equations, state, (direction, out) => {
       equations.jacobian(state).residual(direction, zero, out);
       out.set(out.map((value) => -value));
     });
   });
 
-  it('assembles and condenses that Jacobian, but for what ties all cells together', () => {
+  it('assembles, condenses and directly solves that Jacobian, but for what ties all cells together', () => {
     const flow = { ...space.region.flow, closed: false, sealed: false };
-    const equations = equationsOn(cellTable(runtime, { ...space, region: { ...space.region, flow } }));
-    const setting = (equations.setting = { share: 5, upwinding: 1 });
-    const level = condensedLevel(table, (matrices) => coarsestSolver(table, matrices));
-    level.linearise(state, fluidValues(space, setting, gasPressure(space, state), true));
-    // A direction that leaves the gas's pressure as it is.
-    const direction = inArena(scattered(space, 1, 1));
-    const [theta, change] = [state, direction].map((values) => fieldsOf(space, values)[2]);
-    const slopes = space.shares.map((share, k) => share / (1 + flow.coefficients.expansion * theta[k]) ** 2);
-    change[0] -= slopes.reduce((sum, own, k) => sum + own * change[k], 0) / slopes[0];
-
-    const [exact, assembled] = [equations.jacobian(state), level.operator].map((operator) => {
-      const out = runtime.arena.doubles(space.size);
-      operator.residual(direction, zero, out);
-      return out;
+    const [own, pinned] = [false, true].map((closed) => {
+      const region = { ...space.region, flow: { ...flow, closed } };
+      return cellTable(runtime, spaceOf(region, divide(region, [5, 3]), degree));
     });
-    expect(norm(assembled.map((value, k) => value - exact[k]))).toBeLessThan(1e-4 * norm(exact));
+    const at = inArena(scattered(own.space, 0.05));
+    const equations = equationsOn(own);
+    const setting = (equations.setting = { share: 2, upwinding: 1, tilt: 0 });
+    const level = condensedLevel(pinned, (matrices) => coarsestSolver(pinned, matrices));
+    level.linearise(at, fluidValues(own.space, setting, gasPressure(own.space, at), true));
+
+    // A direction that leaves the gas's pressure as it is, and the one pressure that the solver holds.
+    const direction = inArena(scattered(own.space, 1, 1));
+    for (const unknown of [...own.fixed, own.unknowns[8 * own.slots - 1]]) direction[unknown] = 0;
+    const [theta, change] = [at, direction].map((values) => fieldsOf(own.space, values)[2]);
+    const slopes = own.space.shares.map(
+      (share, k) => share / (1 + flow.coefficients.expansion * theta[k]) ** 2,
+    );
+    const middle = (change.length >> 1) + 2;
+    change[middle] -= slopes.reduce((sum, slope, k) => sum + slope * change[k], 0) / slopes[middle];
+
+    const [product, found] = [0, 1].map(() => runtime.arena.doubles(own.space.size));
+    equations.jacobian(at).residual(direction, found, product);
+    level.condense(product, product);
+    level.smoother.smooth(found, product, 1);
+    level.recover(found);
+    expect(norm(found.map((value, k) => value + direction[k]))).toBeLessThan(2e-3 * norm(direction));
+  });
+});
+
+describe('the order of elimination', () => {
+  it('eliminates each unknown once, whatever cells share it', () => {
+    const cell = fc.uniqueArray(fc.nat(30), { maxLength: 6 });
+    fc.assert(
+      fc.property(fc.array(cell, { minLength: 1, maxLength: 20 }), (cells) => {
+        const eliminated = joinRounds(cells, 31).flatMap((round) => round.flatMap(({ inner }) => inner));
+        expect(eliminated.sort()).toEqual([...new Set(cells.flat())].sort());
+      }),
+      { seed: 1 },
+    );
   });
 });
 
@@ -63,10 +87,10 @@ describe('the smoother', () => {
     const space = gasSpace(3, 4);
     const table = cellTable(runtime, space);
     const rhs = inArena(scattered(space, 1));
-    const [kept, ...others] = [Infinity, 2e5, 0].map((budget) => {
+    const [kept, ...others] = [Infinity, 3e4, 0].map((budget) => {
       const level = condensedLevel(table, (matrices) => vanka(table, matrices, budget));
       const state = runtime.arena.doubles(space.size);
-      level.linearise(state, fluidValues(space, { share: 1, upwinding: 0 }, 1, false));
+      level.linearise(state, fluidValues(space, GALERKIN, 1, false));
       level.smoother.smooth(state, rhs, 2);
       return state;
     });

@@ -11,5 +11,4 @@ export {
   interpolateState,
   restoreBoxSolution,
 } from './solution';
-export { surveyLine, surveyPlane } from './survey';
 export { addSources, eachWallNode } from './sources';

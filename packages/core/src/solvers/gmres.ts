@@ -1,7 +1,7 @@
 import type { Runtime } from '../runtime/runtime';
 import { vectorsFor } from '../runtime/vectors';
 import { iterate, type IterateOptions } from './iterate';
-import type { Operator, Smoother, Solver } from './roles';
+import type { Goal, Operator, Smoother, Solver } from './roles';
 
 /** Overwrites `correction` with a rough solution of A correction = residual, and keeps `residual`. */
 export type Preconditioner = (residual: Float64Array, correction: Float64Array) => void;
@@ -20,6 +20,8 @@ export interface KrylovSolver extends Solver {
    * Returns the share of the residual that is left.
    */
   reduce(state: Float64Array, rhs: Float64Array, factor: number, most: number): number;
+  /** Overwrites `state`, in one pass with no restart. Returns the sizes of the residual, by the recurrence. */
+  solveFromZero(state: Float64Array, rhs: Float64Array, goal: Goal): number[];
 }
 
 /** Iterations between two restarts that leave more than this share of the residual have stalled. */
@@ -141,6 +143,16 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     },
     reduce(state, rhs, factor, most) {
       return run(state, rhs, most, factor, STALLED);
+    },
+    solveFromZero(state, rhs, goal) {
+      begin(rhs);
+      const sizes = [target[0]];
+      while (!full && Number.isFinite(target[used]) && !goal(sizes)) {
+        extend();
+        sizes.push(Math.abs(target[used]));
+      }
+      update(state.fill(0));
+      return sizes;
     },
   };
 }

@@ -84,6 +84,11 @@ function surveyWalls(problem: Problem, walls: readonly Wall[]) {
   return { ...found, leakiest };
 }
 
+/** Sutherland's law, with its constant, the temperature and the result as shares of those at one temperature. */
+export function viscosityAt(sutherland: number, temperature: number): number {
+  return sutherland < 0 ? 1 : (temperature ** 1.5 * (1 + sutherland)) / (temperature + sutherland);
+}
+
 /** The properties of the fluid at a temperature, in the case's units. */
 function fluidOf({ physics }: Problem, temperature: number) {
   if (physics.model === 'incompressible') {
@@ -105,10 +110,11 @@ function fluidOf({ physics }: Problem, temperature: number) {
   const viscosity =
     typeof law === 'number'
       ? law
-      : (law.sutherland.reference *
-          (temperature / law.sutherland.temperature) ** 1.5 *
-          (law.sutherland.temperature + law.sutherland.constant)) /
-        (temperature + law.sutherland.constant);
+      : law.sutherland.reference *
+        viscosityAt(
+          law.sutherland.constant / law.sutherland.temperature,
+          temperature / law.sutherland.temperature,
+        );
   return {
     density: physics.pressure / (physics.gasConstant * physics.temperature),
     viscosity,

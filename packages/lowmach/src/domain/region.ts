@@ -1,11 +1,10 @@
 // All that is known of a case before any grid is chosen.
-import { briefPoint, InputError, type Problem } from '@vcycle/core';
-import { surveyLine, surveyPlane } from '@vcycle/core/box-flow';
+import { briefPoint, InputError, type Problem, surveyLine, surveyPlane } from '@vcycle/core';
 import { geometryOf, withGeometry } from '@vcycle/mesh';
 import { type Block, borderLoops, lengthOf } from './blocks';
 import { chartBlocks, type ChartBlocks, formulasOf } from './chart-blocks';
 import { fileBlocks } from './file-blocks';
-import { type Flow, flowOf } from './flow';
+import { type Flow, flowOf, viscosityAt } from './flow';
 import { type End, gradedLine, layeredLine, type Line, uniformLine } from './grading';
 import { type Joint, jointsOf } from './joints';
 import { type Wall, wallsOf } from './walls';
@@ -17,6 +16,8 @@ export interface Region {
   readonly joints: readonly Joint[];
   readonly flow: Flow;
   readonly lines: readonly Line[];
+  /** Of each line, on average. */
+  readonly lengths: readonly number[];
   /** The lines of each direction. A mesh file has one direction with one line, which divides every cell. */
   readonly directions: readonly (readonly number[])[];
   /** For each direction, the cells that it needs to see the narrowest feature of the data. */
@@ -38,6 +39,9 @@ const THICKEST_LAYER = 0.3;
 /** Cells stop growing at this many widths from a wall, in a domain as long as it is wide. */
 const WIDEST = 0.5;
 
+/** On a graded grid the eddies of a right-angled corner, whose order is 5.5, are too faint to limit the order. */
+const FAINT_ORDER = 5;
+
 /** Joints of a lower order than this get cells that shrink faster. A wall's meeting with an outlet is mild. */
 function powerFor({ order, walls, unbounded }: Joint): number {
   if (unbounded.length === 0 && walls.some(({ kind }) => kind === 'open')) return 1;
@@ -56,19 +60,34 @@ function lineLengths(blocks: readonly Block[], count: number): number[] {
   return found.map((lengths) => lengths.reduce((sum, length) => sum + length) / lengths.length);
 }
 
-function endsOf(line: number, blocks: readonly Block[], joints: readonly Joint[], layer: number): End[] {
+/** In widths. A gas diffuses faster where it is hotter, which is judged halfway between the wall and the rest. */
+function layerOn(wall: Wall, { convection, coefficients, units }: Flow): number {
+  const theta = wall.fixes[2] ? (wall.temperature(wall.at(0.5)) - units.temperature) / units.span : 0;
+  const film = 1 + (coefficients.expansion * theta) / 2;
+  const diffusivity = film * viscosityAt(coefficients.sutherland, film);
+  return Math.min(THICKEST_LAYER, LAYER * Math.sqrt(diffusivity / convection));
+}
+
+function endsOf(
+  line: number,
+  { blocks, loops, joints, flow }: Pick<Region, 'blocks' | 'loops' | 'joints' | 'flow'>,
+): End[] {
   return [0, 1].map((end) => {
-    let [thickness, power] = [Infinity, 1];
-    for (const { lines, rims, corners } of blocks.filter(({ lines: own }) => own.includes(line))) {
+    let [layer, power] = [Infinity, 1];
+    blocks.forEach(({ lines, corners }, block) => {
+      if (!lines.includes(line)) return;
       const side = lines[0] === line ? 3 - 2 * end : 2 * end;
-      const type = rims[side]?.boundary.condition.type;
-      if (type && type !== 'outlet') thickness = Math.min(thickness, type === 'wall' ? layer : 3 * layer);
+      const wall = loops.flat().find((own) => own.block === block && own.side === side);
+      if (wall && wall.kind !== 'open')
+        layer = Math.min(layer, (wall.boundary.condition.type === 'wall' ? 1 : 3) * layerOn(wall, flow));
       for (const joint of joints) {
-        if (joint.vertex !== corners[side] && joint.vertex !== corners[(side + 1) % 4]) continue;
+        const touches = joint.vertex === corners[side] || joint.vertex === corners[(side + 1) % 4];
+        if (!touches || powerFor(joint) === 1) continue;
         power = Math.max(power, powerFor(joint));
+        layer = Math.min(layer, 3 * layerOn(joint.walls[0], flow));
       }
-    }
-    return { layer: Math.min(thickness, power > 1 ? 3 * layer : Infinity), power };
+    });
+    return { layer, power };
   });
 }
 
@@ -115,9 +134,26 @@ function refuseFolds(problem: Problem, blocks: readonly Block[]): void {
   }
 }
 
+/** The fluid is on the left of each loop, so only the outermost one of a piece runs counter-clockwise. */
+function refusePieces(problem: Problem, loops: readonly (readonly Wall[])[]): void {
+  const outer = loops.filter((loop) => {
+    const points = loop.flatMap((wall) => [wall.at(0), wall.at(0.5)]);
+    const turned = points.map(
+      ([x, y], k) => (x - points[0][0]) * (points[(k + 1) % points.length][1] - (points.at(k - 1)?.[1] ?? y)),
+    );
+    return turned.reduce((sum, part) => sum + part) > 0;
+  });
+  if (outer.length < 2) return;
+  const message = `lowmach needs a mesh in one piece, and this has ${outer.length}`;
+  throw new InputError(
+    problem.diagnose(['domain', 'file'], message, 'Solve each piece on its own, or merge their nodes.'),
+  );
+}
+
 function describe(problem: Problem, blocks: readonly Block[], width: (walls: readonly Wall[]) => number) {
   refuseFolds(problem, blocks);
   const loops = borderLoops(blocks).map((loop) => wallsOf(problem, loop));
+  refusePieces(problem, loops);
   const walls = loops.flat();
   const flow = flowOf(problem, blocks, walls, width(walls));
   const { velocity, span, length } = flow.units;
@@ -138,20 +174,20 @@ function chartRegion(problem: Problem, charted: ChartBlocks, { layers, ratio }: 
   const extents = directions.map((own) => own.reduce((sum, line) => sum + lengths[line], 0));
   const width = Math.min(...extents);
   const described = describe(problem, blocks, () => width);
-  const { flow, joints, loops } = described;
-  const layer = Math.min(THICKEST_LAYER, LAYER / Math.sqrt(flow.convection));
+  const { joints, loops } = described;
   const graded = problem.solve.grading === 'auto' && layers === 0;
   const lines = directions.flatMap((own, axis) =>
     own.map((line) => {
       const length = lengths[line] / width;
       const widest = WIDEST * Math.cbrt(extents[axis] / width);
-      if (graded) return gradedLine(length, endsOf(line, blocks, joints, layer), widest);
+      if (graded) return gradedLine(length, endsOf(line, described), widest);
       return layers > 0 ? layeredLine(layers, ratio) : uniformLine(4 * length);
     }),
   );
-  const order = leastOf(joints.map((joint) => joint.order * (graded ? powerFor(joint) : 1)));
+  const felt = graded ? joints.filter((joint) => joint.order < FAINT_ORDER) : joints;
+  const order = leastOf(felt.map((joint) => joint.order * (graded ? powerFor(joint) : 1)));
   const fewestCells = waveNumbers(problem, charted, loops.flat()).map((waves) => waves / 3);
-  return { ...described, lines, directions, fewestCells, order, roughWalls: charted.rough };
+  return { ...described, lines, lengths, directions, fewestCells, order, roughWalls: charted.rough };
 }
 
 /** The shorter side of the box around the walls. */
@@ -169,7 +205,15 @@ export function regionOf(given: Problem, layers: Layers): Region {
     const described = describe(problem, fileBlocks(problem, geometry.mesh), widthWithin);
     const order = leastOf(described.joints.map((joint) => joint.order));
     const roughWalls = described.loops.flat().some(({ smooth }) => !smooth);
-    return { ...described, lines: [uniformLine(1)], directions: [[0]], fewestCells: [1], order, roughWalls };
+    return {
+      ...described,
+      lines: [uniformLine(1)],
+      lengths: [1],
+      directions: [[0]],
+      fewestCells: [1],
+      order,
+      roughWalls,
+    };
   }
   if (!geometry.chart)
     throw new InputError(problem.diagnose(['domain', 'shape'], 'lowmach cannot mesh this shape'));

@@ -10,6 +10,9 @@ export interface Wall extends Border {
   readonly fixes: readonly boolean[];
   /** False if its data may have a jump or a kink. */
   readonly smooth: boolean;
+  /** Whether it has a velocity, and whether it has a heat flux, that may differ from 0. */
+  readonly moves: boolean;
+  readonly heats: boolean;
   readonly pressure: number;
   velocity(at: Point): Point;
   temperature(at: Point): number;
@@ -81,6 +84,10 @@ export function wallsOf(problem: Problem, loop: readonly Border[]): Wall[] {
       kind,
       fixes: [...across.map((normal) => kind === 'held' || (kind === 'slip' && normal)), !!temperature],
       smooth: formulasOf(border.boundary).every(({ smooth }) => smooth),
+      moves:
+        condition.type === 'inlet' ||
+        (condition.type === 'wall' && !!(condition.velocity ?? condition.rotation)),
+      heats: condition.type === 'wall' && !!condition.heatFlux,
       pressure: condition.type === 'outlet' ? (condition.pressure ?? 0) : 0,
       velocity: velocityOf(problem, loop, index),
       temperature: checked(problem, [...path, 'temperature'], temperature),

@@ -1,10 +1,5 @@
 import { gaussRule } from '@vcycle/core';
 
-export type Degree = 2 | 3 | 4 | 5;
-
-/** Q2/Q1, Q3/Q1, Q4/Q2 and Q5/Q3. */
-export const pressureDegree = (degree: number) => Math.max(1, degree - 2);
-
 /** Lagrange's polynomials through the Gauss-Lobatto points of [0, 1]. */
 export interface Basis {
   readonly degree: number;
@@ -14,6 +9,9 @@ export interface Basis {
   /** Each overwrites and returns `out`. */
   values(x: number, out?: Float64Array): Float64Array;
   slopes(x: number, out?: Float64Array): Float64Array;
+  /** The same, remembered, for places that recur. The result must not be changed. */
+  valuesAt(x: number): Float64Array;
+  slopesAt(x: number): Float64Array;
 }
 
 const [INNER, OUTER] = [-1, 1].map((sign) => Math.sqrt(1 / 3 + (sign * 2) / Math.sqrt(63)));
@@ -26,6 +24,19 @@ const LOBATTO = [
   [-Math.sqrt(3 / 7), 0, Math.sqrt(3 / 7)],
   [-OUTER, -INNER, INNER, OUTER],
 ];
+
+const MOST_REMEMBERED = 256;
+
+function remembered(evaluate: (x: number) => Float64Array): (x: number) => Float64Array {
+  const known = new Map<number, Float64Array>();
+  return (x) => {
+    let found = known.get(x);
+    if (found) return found;
+    if (known.size === MOST_REMEMBERED) known.clear();
+    known.set(x, (found = evaluate(x)));
+    return found;
+  };
+}
 
 function makeBasis(degree: number): Basis {
   const nodes = Float64Array.from([-1, ...LOBATTO[degree], 1], (x) => (1 + x) / 2);
@@ -60,7 +71,15 @@ function makeBasis(degree: number): Basis {
   const weights = nodes.map((_, i) =>
     gauss.points.reduce((sum, x, k) => sum + gauss.weights[k] * values(x)[i], 0),
   );
-  return { degree, nodes, weights, values, slopes };
+  return {
+    degree,
+    nodes,
+    weights,
+    values,
+    slopes,
+    valuesAt: remembered(values),
+    slopesAt: remembered(slopes),
+  };
 }
 
 const bases: (Basis | undefined)[] = [];

@@ -8,12 +8,28 @@ import { type Edge, type Space, toCase } from './space';
 /** Walls that meet at an angle with a greater sine than this each keep their own flow across them. */
 const CORNER_SINE = 0.3;
 
-/** The place of a point of an edge, and its derivative along the edge: x, y, x′ and y′. */
-export function alongEdge({ velocity: { basis }, x, y }: Space, { nodes }: Edge, share: number): number[] {
-  return [basis.values(share), basis.slopes(share)].flatMap((weights) => [
-    combination(weights, x, nodes),
-    combination(weights, y, nodes),
-  ]);
+/** A point of an edge, and its derivative along the edge. */
+export interface EdgeFrame {
+  readonly x: number;
+  readonly y: number;
+  readonly dx: number;
+  readonly dy: number;
+  /** The length of (dx, dy). */
+  readonly pace: number;
+}
+
+export function alongEdge({ velocity: { basis }, x, y }: Space, { nodes }: Edge, share: number): EdgeFrame {
+  const values = basis.valuesAt(share);
+  const slopes = basis.slopesAt(share);
+  const dx = combination(slopes, x, nodes);
+  const dy = combination(slopes, y, nodes);
+  return {
+    x: combination(values, x, nodes),
+    y: combination(values, y, nodes),
+    dx,
+    dy,
+    pace: Math.sqrt(dx * dx + dy * dy),
+  };
 }
 
 /** The point of the true boundary that a point of an edge stands for, in the case's units. */
@@ -25,9 +41,10 @@ export function fixedUnknowns({ loops, fields, velocity }: Space): Int32Array {
   const fixed = new Set<number>();
   for (const { wall, nodes } of loops.flat()) {
     for (let field = 0; field < fields; field++)
-      if (wall.fixes[field]) for (const node of nodes) fixed.add(field * velocity.count + node);
+      for (let n = 0; wall.fixes[field] && n < nodes.length; n++)
+        fixed.add(field * velocity.count + nodes[n]);
   }
-  return Int32Array.from(fixed);
+  return new Int32Array(fixed);
 }
 
 /** The velocity where two edges meet, given theirs. No wall leaks for the sake of the other. */
@@ -71,47 +88,54 @@ function loopVelocities({ velocity: { basis }, region }: Space, loop: readonly E
   });
 }
 
-/** Overwrites the fixed unknowns of a state. */
-export function imposeBoundary(space: Space, state: Float64Array): void {
+function imposeVelocities(space: Space, loop: readonly Edge[], state: Float64Array): void {
+  const { velocity, region } = space;
+  const velocities = loopVelocities(space, loop);
+  loop.forEach(({ wall, nodes }, k) => {
+    for (let axis = 0; axis < 2; axis++) {
+      for (let n = 0; wall.fixes[axis] && n < nodes.length; n++)
+        state[axis * velocity.count + nodes[n]] = velocities[k][n][axis] / region.flow.units.velocity;
+    }
+  });
+}
+
+/** Where two walls with temperatures meet, the node takes their mean. */
+function imposeTemperatures(space: Space, loop: readonly Edge[], state: Float64Array): void {
   const { basis, count } = space.velocity;
   const { units } = space.region.flow;
+  loop.forEach((edge, k) => {
+    const { wall, nodes } = edge;
+    for (let n = 0; wall.fixes[2] && n < nodes.length; n++) {
+      const sharer = n % basis.degree === 0 ? loop.at((n === 0 ? k - 1 : k + 1) % loop.length) : undefined;
+      const own = wall.temperature(placeOnEdge(edge, basis.nodes[n]));
+      const other = sharer?.wall.fixes[2]
+        ? sharer.wall.temperature(placeOnEdge(sharer, n === 0 ? 1 : 0))
+        : own;
+      state[2 * count + nodes[n]] = ((own + other) / 2 - units.temperature) / units.span;
+    }
+  });
+}
+
+/** Sets the fixed unknowns of a state that is 0. */
+export function imposeBoundary(space: Space, state: Float64Array): void {
   for (const loop of space.loops) {
-    const velocities = loopVelocities(space, loop);
-    loop.forEach((edge, k) => {
-      const { wall, nodes } = edge;
-      const [before, after] = [loop[(k + loop.length - 1) % loop.length], loop[(k + 1) % loop.length]];
-      nodes.forEach((node, n) => {
-        for (const axis of [0, 1])
-          if (wall.fixes[axis]) state[axis * count + node] = velocities[k][n][axis] / units.velocity;
-        if (!wall.fixes[2]) return;
-        const sharer = n === 0 ? before : n === basis.degree ? after : undefined;
-        const own = wall.temperature(placeOnEdge(edge, basis.nodes[n]));
-        const other = sharer?.wall.fixes[2]
-          ? sharer.wall.temperature(placeOnEdge(sharer, n === 0 ? 1 : 0))
-          : own;
-        state[2 * count + node] = ((own + other) / 2 - units.temperature) / units.span;
-      });
-    });
+    if (loop.some(({ wall }) => wall.moves)) imposeVelocities(space, loop, state);
+    imposeTemperatures(space, loop, state);
   }
 }
 
 /**
- * What an edge prescribes where it fixes nothing, per unit of its own coordinate: the two components of
- * ν ∂u/∂n − p n, and α ∂θ/∂n.
+ * What an edge prescribes where it does not fix a field, per unit of its own coordinate: a component of
+ * ν ∂u/∂n − p n, or α ∂θ/∂n.
  */
-export function naturalFluxes(space: Space, edge: Edge, share: number): number[] {
+export function naturalFlux(space: Space, edge: Edge, share: number, field: number): number {
   const { units, hydrostatic, outletPressure } = space.region.flow;
   const { wall } = edge;
-  const [x, y, dx, dy] = alongEdge(space, edge, share);
-  const pressure =
-    wall.kind === 'open'
-      ? (wall.pressure - outletPressure) / units.stress - hydrostatic[0] * x - hydrostatic[1] * y
-      : 0;
-  return [
-    -pressure * dy,
-    pressure * dx,
-    (wall.heatFlux(placeOnEdge(edge, share)) / units.heatFlux) * Math.hypot(dx, dy),
-  ];
+  if (field < 2 ? wall.kind !== 'open' : !wall.heats) return 0;
+  const { x, y, dx, dy, pace } = alongEdge(space, edge, share);
+  if (field === 2) return (wall.heatFlux(placeOnEdge(edge, share)) / units.heatFlux) * pace;
+  const pressure = (wall.pressure - outletPressure) / units.stress - hydrostatic[0] * x - hydrostatic[1] * y;
+  return pressure * (field === 0 ? -dy : dx);
 }
 
 /** Adds the right-hand side of the equations to `load`. */
@@ -126,13 +150,14 @@ export function addLoads(space: Space, load: Float64Array): void {
   }
   const { points, weights } = gaussRule(velocity.basis.degree + 2);
   for (const edge of space.loops.flat()) {
-    if (edge.wall.kind !== 'open' && !('heatFlux' in edge.wall.boundary.condition)) continue;
+    if (edge.wall.kind !== 'open' && !edge.wall.heats) continue;
     points.forEach((share, k) => {
-      const fluxes = naturalFluxes(space, edge, share);
-      velocity.basis.values(share).forEach((value, n) => {
-        for (let field = 0; field < fields; field++)
-          load[field * velocity.count + edge.nodes[n]] += weights[k] * value * fluxes[field];
-      });
+      const values = velocity.basis.valuesAt(share);
+      for (let field = 0; field < fields; field++) {
+        const flux = weights[k] * naturalFlux(space, edge, share, field);
+        for (let n = 0; n < values.length; n++)
+          load[field * velocity.count + edge.nodes[n]] += values[n] * flux;
+      }
     });
   }
 }

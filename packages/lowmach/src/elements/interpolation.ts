@@ -1,5 +1,4 @@
 // Values at the nodes of one lattice from those of another on the same blocks, whatever their cells and degrees.
-import type { Basis } from './basis';
 import type { Lattice } from './lattice';
 
 /** Sparse rows: row i has its entries from `starts[i]` to before `starts[i + 1]`. */
@@ -10,6 +9,8 @@ export interface Interpolation {
 }
 
 interface Stencil {
+  /** Whether the place is where two cells meet, in the lattice that it belongs to. */
+  readonly onSide: boolean;
   readonly first: number;
   readonly weights: Float64Array;
 }
@@ -18,66 +19,90 @@ interface Stencil {
 const SAME_NODE = 1e-12;
 const COPY = Float64Array.of(1);
 
-function stencilsAlong(cuts: Float64Array, basis: Basis, places: Float64Array): Stencil[] {
+function stencilsAlong(from: Lattice, to: Lattice, line: number): Stencil[] {
+  const { basis } = from;
+  const cuts = from.division[line];
   let cell = 0;
-  return Array.from(places, (place) => {
+  return Array.from(to.places[line], (place, k) => {
     while (cell < cuts.length - 2 && place > cuts[cell + 1]) cell++;
     const local = (place - cuts[cell]) / (cuts[cell + 1] - cuts[cell]);
     const node = basis.nodes.findIndex((own) => Math.abs(own - local) < SAME_NODE);
-    return { first: cell * basis.degree + Math.max(0, node), weights: node < 0 ? basis.values(local) : COPY };
+    return {
+      onSide: k % to.basis.degree === 0,
+      first: cell * basis.degree + Math.max(0, node),
+      weights: node < 0 ? basis.values(local) : COPY,
+    };
   });
 }
 
-/** Calls `use` once for each node of `to`, in order, with the nodes of the block that it takes its value from. */
-function eachNode(
-  from: Lattice,
-  to: Lattice,
-  use: (node: number, alongS: Stencil, alongT: Stencil, sources: Int32Array, columns: number) => void,
-): void {
-  const stencils = to.places.map((places, line) => stencilsAlong(from.division[line], from.basis, places));
-  let next = 0;
-  to.blocks.forEach(({ lines }, block) => {
-    const [alongS, alongT, nodes] = [stencils[lines[0]], stencils[lines[1]], to.ofBlock[block]];
-    const columns = from.places[lines[0]].length;
-    for (let j = 0, k = 0; j < alongT.length; j++) {
-      for (let i = 0; i < alongS.length; i++)
-        if (nodes[k++] === next) use(next++, alongS[i], alongT[j], from.ofBlock[block], columns);
-    }
-  });
-}
-
-export function interpolation(from: Lattice, to: Lattice): Interpolation {
+/** The rows of the nodes inside the cells of `to` are empty. */
+export function interpolationOnSides(from: Lattice, to: Lattice): Interpolation {
   const starts = new Int32Array(to.count + 1);
   const most = to.count * (from.basis.degree + 1) ** 2;
   const [columns, weights] = [new Int32Array(most), new Float64Array(most)];
   let filled = 0;
-  eachNode(from, to, (node, alongS, alongT, sources, width) => {
-    for (let j = 0; j < alongT.weights.length; j++) {
+  let node = 0;
+
+  function addRow(alongS: Stencil, alongT: Stencil, sources: Int32Array, width: number): void {
+    for (let j = 0; (alongS.onSide || alongT.onSide) && j < alongT.weights.length; j++) {
       for (let i = 0; i < alongS.weights.length; i++) {
         columns[filled] = sources[(alongT.first + j) * width + alongS.first + i];
         weights[filled++] = alongS.weights[i] * alongT.weights[j];
       }
     }
-    starts[node + 1] = filled;
+    starts[++node] = filled;
+  }
+
+  // The blocks number their nodes in turn, so each node is met first in its order.
+  const stencils = to.places.map((_, line) => stencilsAlong(from, to, line));
+  to.blocks.forEach(({ lines }, block) => {
+    const [alongS, alongT, nodes] = [stencils[lines[0]], stencils[lines[1]], to.ofBlock[block]];
+    for (let j = 0, k = 0; j < alongT.length; j++) {
+      for (let i = 0; i < alongS.length; i++)
+        if (nodes[k++] === node)
+          addRow(alongS[i], alongT[j], from.ofBlock[block], from.places[lines[0]].length);
+    }
   });
   return { starts, columns: columns.subarray(0, filled), weights: weights.subarray(0, filled) };
 }
 
+/** Overwrites `out`, [stencil][row], with each stencil applied along each row of `values`: so it also transposes. */
+function alongRows(
+  stencils: readonly Stencil[],
+  values: Float64Array,
+  columns: number,
+  out: Float64Array,
+): void {
+  const rows = values.length / columns;
+  for (let i = 0; i < stencils.length; i++) {
+    const { first, weights } = stencils[i];
+    for (let row = 0; row < rows; row++) {
+      let sum = 0;
+      for (let k = 0; k < weights.length; k++) sum += weights[k] * values[row * columns + first + k];
+      out[i * rows + row] = sum;
+    }
+  }
+}
+
 /** Overwrites each of `outs` with the same one of `fields`, on the other lattice. */
 export function interpolate(from: Lattice, to: Lattice, fields: Float64Array[], outs: Float64Array[]): void {
-  eachNode(
-    from,
-    to,
-    (node, { first: column, weights: alongS }, { first: row, weights: alongT }, sources, width) => {
-      for (let field = 0; field < fields.length; field++) {
-        const values = fields[field];
-        let sum = 0;
-        for (let j = 0; j < alongT.length; j++) {
-          const start = (row + j) * width + column;
-          for (let i = 0; i < alongS.length; i++) sum += alongS[i] * alongT[j] * values[sources[start + i]];
-        }
-        outs[field][node] = sum;
-      }
-    },
-  );
+  const stencils = to.places.map((_, line) => stencilsAlong(from, to, line));
+  const widest = (lattice: Lattice, axis: number) =>
+    lattice.blocks.reduce((most, { lines }) => Math.max(most, lattice.places[lines[axis]].length), 0);
+  const [given, halfway, found] = [
+    [from, from],
+    [to, from],
+    [to, to],
+  ].map(([inS, inT]) => new Float64Array(widest(inS, 0) * widest(inT, 1)));
+  to.blocks.forEach(({ lines: [inS, inT] }, block) => {
+    const [sources, targets] = [from.ofBlock[block], to.ofBlock[block]];
+    const rows = from.places[inT].length;
+    fields.forEach((values, field) => {
+      const out = outs[field];
+      for (let k = 0; k < sources.length; k++) given[k] = values[sources[k]];
+      alongRows(stencils[inS], given.subarray(0, sources.length), from.places[inS].length, halfway);
+      alongRows(stencils[inT], halfway.subarray(0, rows * stencils[inS].length), rows, found);
+      for (let k = 0; k < targets.length; k++) out[targets[k]] = found[k];
+    });
+  });
 }

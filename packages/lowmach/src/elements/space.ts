@@ -3,7 +3,7 @@ import type { Point } from '@vcycle/core';
 import { onSide } from '../domain/blocks';
 import type { Region } from '../domain/region';
 import type { Wall } from '../domain/walls';
-import { pressureDegree } from './basis';
+import { pressureDegree } from '../options';
 import { interpolate } from './interpolation';
 import { countsOf, type Division, type Lattice, latticeOf } from './lattice';
 
@@ -36,9 +36,10 @@ export interface Space {
 
 /** A state's fields on the velocity's lattice, and then its pressure. */
 export function fieldsOf({ fields, velocity, size }: Space, state: Float64Array): Float64Array[] {
-  return Array.from({ length: fields + 1 }, (_, field) =>
-    state.subarray(field * velocity.count, field < fields ? (field + 1) * velocity.count : size),
-  );
+  const parts = [];
+  for (let field = 0; field <= fields; field++)
+    parts.push(state.subarray(field * velocity.count, field < fields ? (field + 1) * velocity.count : size));
+  return parts;
 }
 
 export function toCase({ flow }: Region, x: number, y: number): Point {
@@ -80,7 +81,10 @@ function nodeAreas({ basis, count, ofCell }: Lattice, x: Float64Array, y: Float6
     for (let k = 0; k < n * n; k++) {
       const i = k % n;
       const j = (k - i) / n;
-      let [xs, ys, xt, yt] = [0, 0, 0, 0];
+      let xs = 0;
+      let ys = 0;
+      let xt = 0;
+      let yt = 0;
       for (let m = 0; m < n; m++) {
         const inRow = ofCell[first + j * n + m];
         const inColumn = ofCell[first + m * n + i];

@@ -15,14 +15,13 @@ const CELLS_NEAR_SINGULARITY = 2;
 const OFF_THE_EDGE = 0.02;
 
 function edgePoint(space: Space, edge: Edge, share: number, weight: number): EdgePoint {
-  const [x, y, dx, dy] = alongEdge(space, edge, share);
-  const pace = Math.hypot(dx, dy);
+  const { x, y, dx, dy, pace } = alongEdge(space, edge, share);
   const length = weight * pace * space.region.flow.units.length;
   return { edge, share, at: toCase(space.region, x, y), normal: [dy / pace, -dx / pace], weight: length };
 }
 
 /** Gauss points along the edges that have this name, in order. */
-export function boundaryPoints(space: Space, name: string): EdgePoint[] {
+function gaussPoints(space: Space, name: string): EdgePoint[] {
   const { points, weights } = gaussRule(space.velocity.basis.degree + 1);
   const named = ({ wall }: Edge) => wall.names.includes(name);
   return space.loops.flatMap((loop) => {
@@ -33,6 +32,16 @@ export function boundaryPoints(space: Space, name: string): EdgePoint[] {
       .filter(named)
       .flatMap((edge) => Array.from(points, (share, k) => edgePoint(space, edge, share, weights[k])));
   });
+}
+
+/** Every iterate on a grid has the same rules. */
+const rules = new WeakMap<Space, Map<string, EdgePoint[]>>();
+
+export function boundaryPoints(space: Space, name: string): EdgePoint[] {
+  const known = rules.get(space) ?? new Map<string, EdgePoint[]>();
+  const points = known.get(name) ?? gaussPoints(space, name);
+  rules.set(space, known.set(name, points));
+  return points;
 }
 
 /** The point of the boundary that is nearest. Its weight is the length of its edge. */
@@ -47,7 +56,7 @@ export function nearestOnBoundary(space: Space, point: Point): EdgePoint {
     if (Math.hypot(atX - x[first], atY - y[first]) - reach > best.gap) continue;
     let [share, gap] = [0.5, Infinity];
     for (let step = 0, moved = 1; step < 20 && moved > 1e-13; step++) {
-      const [onX, onY, dx, dy] = alongEdge(space, edge, share);
+      const { x: onX, y: onY, dx, dy } = alongEdge(space, edge, share);
       const next = Math.max(
         0,
         Math.min(1, share + ((atX - onX) * dx + (atY - onY) * dy) / (dx * dx + dy * dy)),

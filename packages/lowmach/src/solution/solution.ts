@@ -36,6 +36,12 @@ function lazy<Value>(make: () => Value): () => Value {
   return () => (value ??= make());
 }
 
+function mapped(values: Float64Array, convert: (value: number) => number): Float64Array {
+  const out = new Float64Array(values.length);
+  for (let k = 0; k < out.length; k++) out[k] = convert(values[k]);
+  return out;
+}
+
 function meanOf({ shares }: Space, values: Float64Array, power: 1 | 2): number {
   let sum = 0;
   for (let k = 0; k < shares.length; k++) sum += shares[k] * values[k] * (power === 1 ? 1 : values[k]);
@@ -103,9 +109,7 @@ export function solutionOf(computed: Computed): ElementSolution {
   const still = (atX: number, atY: number) =>
     level() + packing * (hydrostatic[0] * atX + hydrostatic[1] * atY);
   const densityAt = (value: number) => packing / (1 + coefficients.expansion * value);
-  const fluxes = lazy(() =>
-    wallFluxes(space, sampler, { fields: [...own.slice(0, -1), dynamic()], reactions }),
-  );
+  const fluxes = lazy(() => wallFluxes(space, sampler, { fields: own, reactions }));
 
   /** The field that is `convert` of the polynomials through these values. */
   function fieldFrom(
@@ -114,7 +118,7 @@ export function solutionOf(computed: Computed): ElementSolution {
     unit: number,
     size?: () => number,
   ): Field {
-    const nodal = lazy(() => values.map(convert));
+    const nodal = lazy(() => mapped(values, convert));
     const at = (cell: number, s: number, t: number) => convert(sampler.value(values, cell, s, t));
     return {
       ...cellField(sampler.atlas, { degree: velocity.basis.degree, at, nodal: () => nodal().slice() }),
@@ -134,7 +138,7 @@ export function solutionOf(computed: Computed): ElementSolution {
         ? wallTemperatures[1] - wallTemperatures[0]
         : units.span * range();
     const factor = span > 0 ? (units.heatFlux * units.length) / (region.flow.restConductivity * span) : 0;
-    return (edge: Edge, share: number) => factor * fluxes()(edge, share)[2];
+    return (edge: Edge, share: number) => factor * fluxes()(edge, share, 2);
   });
 
   const makers: Partial<Record<FieldName, () => Field>> = {
@@ -154,15 +158,10 @@ export function solutionOf(computed: Computed): ElementSolution {
     nusselt: () => boundaryField(space, nusselt()),
   };
   const fields = new Map<FieldName, Field>();
-  const boundaries = new Map<string, EdgePoint[]>();
-  const boundary = (name: string) => {
-    const points = boundaries.get(name) ?? boundaryPoints(space, name);
-    boundaries.set(name, points);
-    return points;
-  };
-  const fluxesAt = (point: BoundaryPoint) => {
+  const boundary = (name: string) => boundaryPoints(space, name);
+  const fluxAt = (point: BoundaryPoint, field: number) => {
     const { edge, share } = 'edge' in point ? (point as EdgePoint) : nearestOnBoundary(space, point.at);
-    return fluxes()(edge, share);
+    return fluxes()(edge, share, field);
   };
 
   return {
@@ -176,16 +175,17 @@ export function solutionOf(computed: Computed): ElementSolution {
     boundary,
     traction(point) {
       const [atX, atY] = point.at.map((value, axis) => (value - units.origin[axis]) / units.length);
-      const stress = fluxesAt(point);
-      return point.normal.map((part, axis) => units.stress * (still(atX, atY) * part - stress[axis]));
+      return point.normal.map((part, axis) => units.stress * (still(atX, atY) * part - fluxAt(point, axis)));
     },
-    heatFlux: (point) => units.heatFlux * fluxesAt(point)[2],
+    heatFlux: (point) => units.heatFlux * fluxAt(point, 2),
     extra(name) {
       const wall = [...region.problem.boundaries.keys()].find((known) => nusseltName(known) === name) ?? '';
       let [sum, size, length] = [0, 0, 0];
       for (const { edge, share, weight } of boundary(wall)) {
         const local = weight * nusselt()(edge, share);
-        [sum, size, length] = [sum + local, size + Math.abs(local), length + weight];
+        sum += local;
+        size += Math.abs(local);
+        length += weight;
       }
       const infinite = region.joints.some(
         ({ temperatureJumps, walls }) => temperatureJumps && walls.some(({ names }) => names.includes(wall)),
@@ -195,7 +195,7 @@ export function solutionOf(computed: Computed): ElementSolution {
     singularities: singularitiesOf(space),
     mesh: () => meshOf(space),
     snapshot: () => ({
-      numbers: { degree: velocity.basis.degree, share: computed.share },
+      numbers: { degree: velocity.basis.degree, share: computed.share, convection: region.flow.convection },
       arrays: {
         state,
         reactions,
@@ -212,4 +212,27 @@ export function restoreSolution(region: Region, { numbers, arrays }: Snapshot): 
     numbers.degree,
   );
   return solutionOf({ space, state: arrays.state, reactions: arrays.reactions, share: numbers.share });
+}
+
+/** Continuation leads from a flow whose Reynolds number is below this share of the case's. */
+const NEAR_SHARE = 0.5;
+
+/** A neighbouring case's state, which has no dimensions, as the share of this Reynolds number that it stands for. */
+export function borrowSolution(region: Region, snapshot: Snapshot): ElementSolution {
+  const { numbers, arrays } = snapshot;
+  const lines = Object.keys(arrays).filter((name) => name.startsWith('cuts')).length;
+  const ratio = numbers.convection / region.flow.convection;
+  const share = ratio < NEAR_SHARE ? ratio : 1;
+  const borrowed =
+    lines === region.lines.length
+      ? restoreSolution(region, { arrays, numbers: { ...numbers, share } })
+      : undefined;
+  if (borrowed?.space.size === arrays.state.length) return borrowed;
+  // Its data jump in other places, so its blocks are not these: start from rest.
+  const space = spaceOf(
+    region,
+    region.lines.map((line) => line.cuts(1)),
+    2,
+  );
+  return solutionOf({ space, state: new Float64Array(space.size), reactions: new Float64Array(0), share: 0 });
 }

@@ -1,9 +1,10 @@
 // A space as the kernels see it: the records of kernels/records.ts.
 import { gaussRule, type Kernels, type Runtime, type Span } from '@vcycle/core';
-import { type Basis, pressureDegree } from '../elements/basis';
+import type { Basis } from '../elements/basis';
 import { fixedUnknowns } from '../elements/boundary-data';
 import type { Space } from '../elements/space';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
+import { pressureDegree } from '../options';
 
 export const padded = (count: number) => (count + 3) & ~3;
 
@@ -41,23 +42,10 @@ export function slotsOf(degree: number, fields: number): Slots {
 /** A range that one thread does whole. */
 export const whole = (count: number): Span => ({ count, shared: false });
 
-export function integersIn({ arena }: Runtime, values: ArrayLike<number>): Int32Array {
-  const copy = arena.integers(values.length);
-  copy.set(values);
-  return copy;
-}
-
-export function doublesIn({ arena }: Runtime, values: ArrayLike<number>): Float64Array {
-  const copy = arena.doubles(values.length);
-  copy.set(values);
-  return copy;
-}
-
 /** A record of integers and addresses. */
 export function recordIn(runtime: Runtime, fields: readonly (number | ArrayBufferView)[]): Int32Array {
-  return integersIn(
-    runtime,
-    fields.map((field) => (typeof field === 'number' ? field : field.byteOffset)),
+  return runtime.arena.copyOf(
+    Int32Array.from(fields, (field) => (typeof field === 'number' ? field : field.byteOffset)),
   );
 }
 
@@ -93,7 +81,7 @@ export function cellTable(runtime: Runtime, space: Space): CellTable {
   const { velocity, pressure, fields, cells, x, y } = space;
   const { degree } = velocity.basis;
   const layout = slotsOf(degree, fields);
-  const slotOf = integersIn(runtime, slotTable(space, layout.inner));
+  const slotOf = arena.copyOf(Int32Array.from(slotTable(space, layout.inner)));
   const unknowns = arena.integers(cells * layout.slots).fill(space.size);
   fillUnknowns(space, slotOf, unknowns);
   const points = arena.doubles(2 * velocity.count);
@@ -102,23 +90,19 @@ export function cellTable(runtime: Runtime, space: Space): CellTable {
     points[2 * node + 1] = y[node];
   }
   const gauss = gaussRule(degree + 1);
+  const tabulated = (row: (at: number) => Float64Array) =>
+    arena.copyOf(Float64Array.from([...gauss.points].flatMap((at) => [...row(at)])));
   const basisRecord = (basis: Basis) =>
     recordIn(runtime, [
       basis.degree + 1,
-      doublesIn(
-        runtime,
-        [...gauss.points].flatMap((at) => [...basis.values(at)]),
-      ),
-      doublesIn(
-        runtime,
-        [...gauss.points].flatMap((at) => [...basis.slopes(at)]),
-      ),
+      tabulated((at) => basis.valuesAt(at)),
+      tabulated((at) => basis.slopesAt(at)),
     ]);
   const record = recordIn(runtime, [
     ...[cells, fields, layout.inner, layout.slots, slotOf, unknowns, points],
     ...[
       gauss.points.length,
-      doublesIn(runtime, gauss.weights),
+      arena.copyOf(gauss.weights),
       basisRecord(velocity.basis),
       basisRecord(pressure.basis),
     ],
@@ -132,7 +116,7 @@ export function cellTable(runtime: Runtime, space: Space): CellTable {
     record,
     slotOf,
     unknowns,
-    fixed: integersIn(runtime, fixedUnknowns(space)),
+    fixed: arena.copyOf(fixedUnknowns(space)),
     gaussPoints: gauss.points,
     lanes,
     scratch: arena.doubles(lanes.count * SCRATCH_LENGTH),

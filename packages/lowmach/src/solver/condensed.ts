@@ -1,7 +1,7 @@
 // The Jacobian of one level as dense cell matrices in single precision, with the cells' interiors condensed.
 import type { Operator, Runtime, Smoother } from '@vcycle/core';
 import type { Basis } from '../elements/basis';
-import { type CellTable, padded, recordIn, SCRATCH_LENGTH, type Slots, whole } from './cell-table';
+import { type CellTable, padded, recordIn, SCRATCH_LENGTH, whole } from './cell-table';
 import { FLUID_LENGTH } from './equations';
 
 /** Solves, or improves, the equations of the cells' sides. */
@@ -12,15 +12,17 @@ export interface SideSolver {
   relax(residual: Float32Array, correction: Float32Array, sweeps: number): void;
 }
 
+/** Its operator and its smoother are those of the cells' sides, and ignore what a vector has inside the cells. */
 export interface CondensedLevel {
   readonly operator: Operator;
   readonly smoother: Smoother;
+  /** Overwrites `out`, which may be `residual`, with the right-hand side of the sides' equations. */
+  condense(residual: Float64Array, out: Float64Array): void;
+  /** Completes their solution with the interiors that belong to the last residual. */
+  recover(correction: Float64Array): void;
   /** Makes it the Jacobian at this state, for these values of a Fluid record. */
   linearise(state: Float64Array, fluid: readonly number[]): void;
 }
-
-/** In singles. */
-export const matrixLength = ({ slots, inner }: Slots) => slots * slots + inner * inner;
 
 /** The table of products that kernels/assembly.ts describes. */
 function pairTable({ arena }: Runtime, points: Float64Array, test: Basis, trial: Basis): Float32Array {
@@ -29,8 +31,8 @@ function pairTable({ arena }: Runtime, points: Float64Array, test: Basis, trial:
   const table = arena.singles(2 * rows * width);
   for (let row = 0; row < rows; row++) {
     const [kind, at] = [Math.floor(row / points.length), points[row % points.length]];
-    const tests = kind & 1 ? test.slopes(at) : test.values(at);
-    const trials = kind & 2 ? trial.slopes(at) : trial.values(at);
+    const tests = kind & 1 ? test.slopesAt(at) : test.valuesAt(at);
+    const trials = kind & 2 ? trial.slopesAt(at) : trial.valuesAt(at);
     for (let k = 0, pair = 0; k < trials.length; k++) {
       for (let i = 0; i < tests.length; i++, pair++)
         table[row * width + pair] = table[rows * (width + pair) + row] = tests[i] * trials[k];
@@ -52,17 +54,28 @@ export function condensedLevel(
     [0, 1, 2, 3].map((kind) => pairTable(runtime, table.gaussPoints, bases[kind & 1], bases[kind >> 1])),
   );
   const fluid = arena.doubles(FLUID_LENGTH);
-  const matrices = arena.singles(cells * matrixLength(table));
+  const matrices = arena.singles(cells * table.slots ** 2);
   const parts = arena.singles(2 * cells * table.slots);
-  const [residual, correction] = [arena.singles(size + 1), arena.singles(size + 1)];
+  const [given, residual, correction] = [0, 1, 2].map(() => arena.singles(size + 1));
   const shared = runtime.span(cells, table.slots);
   const sides = sideSolver(matrices);
 
-  /** Subtracts the matrix times `state` from `residual`. */
-  function subtractProduct(state: Float64Array): void {
-    correction.set(state);
-    kernels.applyCells(shared, record, matrices, correction, parts);
+  const all = whole(size);
+  const nonzero = arena.integers(1);
+
+  /** Overwrites `residual`. */
+  function formResidual(state: Float64Array, rhs: Float64Array): void {
+    kernels.roundToSingles(all, rhs, residual, nonzero);
+    residual[size] = 0;
+    kernels.roundToSingles(all, state, correction, nonzero);
+    if (nonzero[0] === 0) return;
+    kernels.applyCells(shared, record, matrices, 1, correction, parts);
     kernels.subtractCells(whole(cells), record, parts, residual);
+  }
+
+  function copyResidual(out: Float64Array): void {
+    kernels.addSingles(all, residual, out.fill(0));
+    kernels.clearAt(whole(fixed.length), fixed, out);
   }
 
   return {
@@ -82,25 +95,28 @@ export function condensedLevel(
       );
       sides.renew();
     },
+    condense(full, out) {
+      kernels.roundToSingles(all, full, given, nonzero);
+      kernels.applyCells(shared, record, matrices, 0, given, parts);
+      residual.set(given);
+      kernels.subtractCells(whole(cells), record, parts, residual);
+      copyResidual(out);
+    },
+    recover(state) {
+      kernels.recoverInteriors(shared, record, matrices, used, given, parts, state);
+    },
     operator: {
       size,
       residual(state, rhs, out) {
-        residual.set(rhs);
-        subtractProduct(state);
-        out.set(residual.subarray(0, size));
-        for (const unknown of fixed) out[unknown] = 0;
+        formResidual(state, rhs);
+        copyResidual(out);
       },
     },
     smoother: {
       smooth(state, rhs, sweeps) {
-        residual.set(rhs);
-        residual[size] = 0;
-        if (state.some((value) => value !== 0)) subtractProduct(state);
-        kernels.condense(shared, record, matrices, residual, parts);
-        kernels.subtractCells(whole(cells), record, parts, residual);
+        formResidual(state, rhs);
         sides.relax(residual, correction.fill(0), sweeps);
-        kernels.recoverInteriors(shared, record, matrices, used, residual, parts, correction);
-        kernels.addSingles(whole(size), correction, state);
+        kernels.addSingles(all, correction, state);
       },
     },
   };

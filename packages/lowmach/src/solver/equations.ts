@@ -5,9 +5,8 @@
 // sealed domain the same is done with the convection of heat, so that the walls' heat flows balance exactly.
 import { type Operator, vectorsOfLength } from '@vcycle/core';
 import { addLoads } from '../elements/boundary-data';
-import { interpolation } from '../elements/interpolation';
 import { fieldsOf, type Space } from '../elements/space';
-import { type CellTable, doublesIn, SCRATCH_LENGTH, whole } from './cell-table';
+import { type CellTable, SCRATCH_LENGTH, whole } from './cell-table';
 
 /** Which member of a family of problems the equations are. */
 export interface Setting {
@@ -15,9 +14,11 @@ export interface Setting {
   readonly share: number;
   /** The weight of the SUPG terms. */
   readonly upwinding: number;
+  /** The angle by which buoyancy is turned. */
+  readonly tilt: number;
 }
 
-export const GALERKIN: Setting = { share: 1, upwinding: 0 };
+export const GALERKIN: Setting = { share: 1, upwinding: 0, tilt: 0 };
 
 export interface Equations extends Operator {
   readonly table: CellTable;
@@ -35,7 +36,7 @@ export const FLUID_LENGTH = 14;
  * The grad-div term's γ over the viscosity: this share of the Reynolds number, up to a limit for each degree.
  * The pressure's degree is low, and without the term its error spoils the velocity. More slows the cycle.
  */
-const GRAD_DIV = { share: 0.04, most: [15, 60, 40, 40] };
+const GRAD_DIV = { share: 0.04, most: [15, 60, 20, 40] };
 
 function gradDivOf({ region: { flow }, velocity }: Space, share = 1): number {
   const ratio = Math.min(GRAD_DIV.share * flow.convection * share, GRAD_DIV.most[velocity.basis.degree - 2]);
@@ -45,14 +46,16 @@ function gradDivOf({ region: { flow }, velocity }: Space, share = 1): number {
 /** The values of a Fluid record. */
 export function fluidValues(
   space: Space,
-  { share, upwinding }: Setting,
+  { share, upwinding, tilt }: Setting,
   pressure: number,
   exactUpwinding: boolean,
 ): number[] {
   const { coefficients, gas } = space.region.flow;
   const { inertia, viscosity, capacity, conductivity, gravity, expansion, sutherland } = coefficients;
+  const [cos, sin] = [Math.cos(tilt), Math.sin(tilt)];
+  const turned = [cos * gravity[0] - sin * gravity[1], sin * gravity[0] + cos * gravity[1]];
   return [
-    ...[inertia, viscosity / share, capacity, conductivity / share, ...gravity, expansion, sutherland],
+    ...[inertia, viscosity / share, capacity, conductivity / share, ...turned, expansion, sutherland],
     ...[Number(!!gas), gradDivOf(space, share), upwinding, Number(exactUpwinding), pressure, 0],
   ];
 }
@@ -69,12 +72,21 @@ export function gasPressure({ region, shares }: Space, state: Float64Array): num
   return 1 / mean;
 }
 
-/** Each pressure node's share of the area. */
-function pressureShares({ pressure, velocity, shares }: Space): Float64Array {
-  const { starts, columns, weights } = interpolation(pressure, velocity);
+/** About each pressure node's share of the area. A cell's area is taken from its first inner node. */
+function pressureShares({ pressure, velocity, shares, cells }: Space): Float64Array {
+  const { weights } = pressure.basis;
+  const [n, high] = [weights.length, velocity.basis.degree + 1];
   const own = new Float64Array(pressure.count);
-  for (let node = 0; node < velocity.count; node++)
-    for (let k = starts[node]; k < starts[node + 1]; k++) own[columns[k]] += weights[k] * shares[node];
+  const areas = Array.from(
+    { length: cells },
+    (_, cell) => shares[velocity.ofCell[cell * high * high + high + 1]],
+  );
+  const total = areas.reduce((sum, area) => sum + area);
+  for (let cell = 0, k = 0; cell < cells; cell++) {
+    for (let j = 0; j < n; j++)
+      for (let i = 0; i < n; i++)
+        own[pressure.ofCell[k++]] += (weights[i] * weights[j] * areas[cell]) / total;
+  }
   return own;
 }
 
@@ -90,8 +102,8 @@ export function equationsOn(table: CellTable): Equations {
   const [load, sums] = [arena.doubles(size), arena.doubles(size + 1)];
   addLoads(space, load);
   const balanced = [
-    ...(flow.closed ? [[doublesIn(runtime, pressureShares(space)), fieldsOf(space, sums)[fields]]] : []),
-    ...(flow.sealed && flow.heated ? [[doublesIn(runtime, space.shares), fieldsOf(space, sums)[2]]] : []),
+    ...(flow.closed ? [[arena.copyOf(pressureShares(space)), fieldsOf(space, sums)[fields]]] : []),
+    ...(flow.sealed && flow.heated ? [[arena.copyOf(space.shares), fieldsOf(space, sums)[2]]] : []),
   ];
   /** ∂(ln P)/∂θ */
   const pressureSlopes = arena.doubles(flow.gas ? velocity.count : 0);
@@ -122,7 +134,7 @@ export function equationsOn(table: CellTable): Equations {
 
   function subtractFrom(rhs: Float64Array, out: Float64Array): void {
     vectors.combine(out, 1, rhs, -1, sums);
-    for (const unknown of fixed) out[unknown] = 0;
+    kernels.clearAt(whole(fixed.length), fixed, out);
   }
 
   const equations: Equations = {
@@ -138,15 +150,17 @@ export function equationsOn(table: CellTable): Equations {
     jacobian(state) {
       const pressure = prepare(state);
       const { expansion } = flow.coefficients;
+      const theta = state.subarray(2 * velocity.count);
       for (let node = 0; node < pressureSlopes.length; node++)
         pressureSlopes[node] =
           (expansion * pressure * space.shares[node]) /
-          (1 + expansion * state[2 * velocity.count + node]) ** 2;
+          (1 + expansion * theta[node]) /
+          (1 + expansion * theta[node]);
       return {
         size,
         residual(direction, rhs, out) {
           if (flow.gas)
-            fluid[FLUID_LENGTH - 1] = nodeVectors.dot(pressureSlopes, fieldsOf(space, direction)[2]);
+            fluid[FLUID_LENGTH - 1] = nodeVectors.dot(pressureSlopes, direction.subarray(2 * velocity.count));
           evaluate(state, direction);
           subtractFrom(rhs, out);
         },

@@ -1,9 +1,11 @@
 import { brief, briefPoint, InputError } from '@vcycle/core';
 import { checked } from '../domain/walls';
-import { fieldsOf, type Space, toCase } from '../elements/space';
+import { fieldsOf, moveState, type Space, toCase } from '../elements/space';
+import type { Computed } from '../solution/solution';
+import type { CellTable } from './cell-table';
 
 /** Overwrites the velocity and the temperature of a state with those that the case gives under `initial`. */
-export function initialState(space: Space, state: Float64Array): void {
+function initialState(space: Space, state: Float64Array): void {
   const { region, x, y } = space;
   const { problem, flow } = region;
   const { velocity, temperature, span } = flow.units;
@@ -22,4 +24,17 @@ export function initialState(space: Space, state: Float64Array): void {
       );
     }
   });
+}
+
+/** A solution on any grid, or else the case's initial state, with the boundary values of `rest`. */
+export function firstGuess(
+  { space, fixed }: CellTable,
+  rest: Float64Array,
+  from: Computed | undefined,
+): Float64Array {
+  const state = new Float64Array(space.size);
+  if (from) moveState(from.space, from.state, space, state);
+  else initialState(space, state);
+  for (let k = 0; k < fixed.length; k++) state[fixed[k]] = rest[fixed[k]];
+  return state;
 }

@@ -1,15 +1,19 @@
 // Heuveline's Algorithm 1: a V-cycle with the full order on the finest level, and Q2/Q1 with SUPG below it.
-import { multigridCycle } from '@vcycle/core';
-import { divide, spaceOf } from '../elements/space';
+// All levels have the finest one's grad-div term: with another, their pressures would be out of scale.
+import { multigridCycle, type Transfer } from '@vcycle/core';
+import type { Division } from '../elements/lattice';
+import { spaceOf } from '../elements/space';
 import { type CellTable, cellTable } from './cell-table';
 import { coarsestSolver } from './coarsest';
-import { condensedLevel } from './condensed';
+import { condensedLevel, type CondensedLevel } from './condensed';
 import { fluidValues, gasPressure, type Setting } from './equations';
 import { transferBetween } from './transfer';
 import { type Vanka, vanka } from './vanka';
 
 export interface Multigrid {
-  readonly cycle: ReturnType<typeof multigridCycle>;
+  /** Overwrites `correction` with one cycle's answer. Returns the smoothing that it took, in sweeps of the finest level. */
+  cycle(residual: Float64Array, correction: Float64Array): number;
+  readonly levels: number;
   /** The share of the patches' inverses that is kept, by size. */
   readonly resident: number;
   linearise(state: Float64Array, setting: Setting): void;
@@ -19,21 +23,29 @@ const SWEEPS = 2;
 /** The weights of SUPG in the cycle. Without a little on the finest level, sweeps diverge in long, fast cells. */
 const UPWINDING = { finest: 0.1, below: 1 };
 
+/** Between the sides of two levels: the coarser one's interiors are condensed on the way down. */
+function betweenSides(transfer: Transfer, coarse: CondensedLevel): Transfer {
+  return {
+    ...transfer,
+    restrictResidual(from, to) {
+      transfer.restrictResidual(from, to);
+      coarse.condense(to, to);
+    },
+    addCorrection(from, to) {
+      coarse.recover(from);
+      transfer.addCorrection(from, to);
+    },
+  };
+}
+
 /**
- * `below` has the cell counts of the coarser levels. `budget` is the memory for patches' inverses, in bytes, on
+ * `below` has the coarser levels. `budget` is the memory for patches' inverses, in bytes, on
  * which the coarser levels have first call.
  */
-export function multigridOn(
-  finest: CellTable,
-  below: readonly (readonly number[])[],
-  budget: number,
-): Multigrid {
+export function multigridOn(finest: CellTable, below: readonly Division[], budget: number): Multigrid {
   const { runtime, space } = finest;
   const { region } = space;
-  const tables = [
-    finest,
-    ...below.map((counts) => cellTable(runtime, spaceOf(region, divide(region, counts), 2))),
-  ];
+  const tables = [finest, ...below.map((division) => cellTable(runtime, spaceOf(region, division, 2)))];
   const smoothers: Vanka[] = [];
   const total = (key: 'keptBytes' | 'allBytes') =>
     smoothers.reduce((sum, smoother) => sum + smoother[key], 0);
@@ -46,12 +58,23 @@ export function multigridOn(
       }),
     )
     .reverse();
-  const transfers = below.map((_, k) => transferBetween(tables[k], tables[k + 1]));
+  const transfers = below.map((_, k) =>
+    betweenSides(transferBetween(tables[k], tables[k + 1]), levels[k + 1]),
+  );
   const states = tables.slice(1).map((table) => runtime.arena.doubles(table.space.size));
   const sweeps = { preSweeps: SWEEPS, postSweeps: SWEEPS, coarsestSweeps: 1 };
+  const cycle = multigridCycle(runtime, { levels, transfers }, { shape: 'V', scheme: 'linear', ...sweeps });
+  const rhs = runtime.arena.doubles(space.size);
 
   return {
-    cycle: multigridCycle(runtime, { levels, transfers }, { shape: 'V', scheme: 'linear', ...sweeps }),
+    cycle(residual, correction) {
+      const before = cycle.workUnits;
+      levels[0].condense(residual, rhs);
+      cycle.smooth(correction.fill(0), rhs, 1);
+      levels[0].recover(correction);
+      return cycle.workUnits - before;
+    },
+    levels: levels.length,
     resident: smoothers.length > 0 ? total('keptBytes') / total('allBytes') : 1,
     linearise(state, setting) {
       const pressure = gasPressure(space, state);
@@ -62,7 +85,7 @@ export function multigridOn(
         transfers[k].restrictState(k === 0 ? state : states[k - 1], own);
         levels[k + 1].linearise(
           own,
-          fluidValues(tables[k + 1].space, { ...setting, upwinding: UPWINDING.below }, pressure, false),
+          fluidValues(space, { ...setting, upwinding: UPWINDING.below }, pressure, false),
         );
       });
     },

@@ -1,23 +1,15 @@
 // Newton's method on one grid. GMRES solves with the exact Jacobian, so the multigrid cycle that preconditions
 // it may be in single precision, and may belong to an earlier state.
-import {
-  finish,
-  gmres,
-  newton,
-  type Operator,
-  type Runtime,
-  type Solver,
-  vectorsOfLength,
-} from '@vcycle/core';
+import { gmres, newton, type Operator, type Runtime, type Solver, vectorsOfLength } from '@vcycle/core';
 import type { Space } from '../elements/space';
 import { cellTable } from './cell-table';
 import { type Equations, equationsOn, type Setting } from './equations';
 import { multigridOn } from './multigrid';
 import { RESTART, type Resources } from './resources';
 
-export interface Tally {
+interface Tally {
   cycles: number;
-  /** In unknowns visited. */
+  /** In sweeps of the finest level. */
   smoothing: number;
   steps: number;
   /** The sum of the logarithms of GMRES's reductions. */
@@ -30,8 +22,9 @@ export interface NewtonKrylov {
   readonly solver: Solver;
   /** Says that the state is a coarser grid's solution of the same equations, from which one step nearly suffices. */
   expectSmallStep(): void;
-  /** The share of the patches' inverses that is kept. */
-  resident(): number;
+  /** Its number of levels, and the share of the patches' inverses that it keeps. */
+  describeCycle(): { levels: number; residentShare: number };
+  readonly tally: Readonly<Tally>;
 }
 
 /** The cycle is renewed after a Newton step that left more than this share of the residual. */
@@ -44,12 +37,8 @@ const FORCING = { usual: 0.05, first: 1e-4 };
 /** GMRES is given up if it has not kept this pace over its last few cycles. */
 const SLOWEST = { factor: 0.62, cycles: 5 };
 
-export function newtonKrylov(
-  runtime: Runtime,
-  space: Space,
-  resources: Resources,
-  tally: Tally,
-): NewtonKrylov {
+export function newtonKrylov(runtime: Runtime, space: Space, resources: Resources): NewtonKrylov {
+  const tally: Tally = { cycles: 0, smoothing: 0, steps: 0, linearGain: 0 };
   const equations = equationsOn(cellTable(runtime, space));
   const state = runtime.arena.doubles(space.size);
   const vectors = vectorsOfLength(runtime, space.size);
@@ -60,34 +49,34 @@ export function newtonKrylov(
       jacobian.residual(direction, rhs, out);
     },
   };
-  const linear = gmres(runtime, operator, {
-    restart: RESTART,
-    preconditioner(residual, correction) {
-      const { cycle } = multigrid;
-      const before = cycle.workUnits;
-      cycle.smooth(correction.fill(0), residual, 1);
-      tally.cycles++;
-      tally.smoothing += (cycle.workUnits - before) * space.size;
-    },
-  });
   const solver = newton(runtime, equations, { solveLinear });
   const release = runtime.arena.mark();
-  const build = () => multigridOn(equations.table, resources.levelsBelow(space), resources.patchBytes(space));
-  let multigrid = build();
+  let { multigrid, linear } = build();
   let forcing = FORCING.usual;
   let last: { setting?: Setting; residual: number } = { residual: 0 };
+
+  /** GMRES comes last in the arena, where the vectors that it never needs cost nothing. */
+  function build() {
+    const own = multigridOn(equations.table, resources.levelsBelow(space), resources.patchBytes(space));
+    function preconditioner(residual: Float64Array, correction: Float64Array): void {
+      tally.smoothing += own.cycle(residual, correction);
+      tally.cycles++;
+    }
+    return { multigrid: own, linear: gmres(runtime, operator, { restart: RESTART, preconditioner }) };
+  }
 
   /** Says whether GMRES met its target. It gives up early only if `impatient`. */
   function attempt(residual: Float64Array, step: Float64Array, target: number, impatient: boolean): boolean {
     const goal = (sizes: readonly number[]) => {
-      const [cycles, size] = [sizes.length - 1, sizes[sizes.length - 1]];
+      const cycles = sizes.length - 1;
+      const size = sizes[cycles];
       const slow =
         impatient &&
         cycles > SLOWEST.cycles &&
         size > sizes[cycles - SLOWEST.cycles] * SLOWEST.factor ** SLOWEST.cycles;
-      return size <= target || slow || cycles === RESTART;
+      return size <= target || slow;
     };
-    const { residuals } = finish(linear.solve(step, residual, goal));
+    const residuals = linear.solveFromZero(step, residual, goal);
     const reached = residuals[residuals.length - 1];
     if (reached > 0) tally.linearGain += Math.log(reached / residuals[0]);
     if (!Number.isFinite(reached)) step.fill(0);
@@ -111,7 +100,7 @@ export function newtonKrylov(
       if (!fresh) continue;
       shallower?.();
       release();
-      multigrid = build();
+      ({ multigrid, linear } = build());
     }
   }
 
@@ -120,6 +109,7 @@ export function newtonKrylov(
     state,
     solver,
     expectSmallStep: () => (forcing = FORCING.first),
-    resident: () => multigrid.resident,
+    describeCycle: () => ({ levels: multigrid.levels, residentShare: multigrid.resident }),
+    tally,
   };
 }

@@ -1,5 +1,6 @@
-// Heuveline's patches: the cells around each vertex, with all their velocities and temperatures, and the
-// pressures that are not on the patch's rim.
+// Heuveline's patches: the cells around each vertex, with their velocities and temperatures, and the pressures
+// that are not on the patch's rim.
+import type { Space } from '../elements/space';
 import { type CellTable, padded } from './cell-table';
 
 /** Lists, each from `starts[k]` to before `starts[k + 1]`. */
@@ -13,13 +14,31 @@ export interface Patches {
   readonly unknowns: Lists;
   /** The cells that touch each patch. */
   readonly cells: Lists;
+  /** Whether each has its rim. */
+  readonly rims: readonly boolean[];
 }
 
-/** Whether a patch has the velocities and temperatures on its rim. */
-export const hasRim = (degree: number) => degree < 3;
+/**
+ * Patches of Q2/Q1 need the velocities and temperatures on their rim, and so do those with a cell that is stretched
+ * more than this. The others smooth well without them, and their inverses cost over twenty times less.
+ */
+const RIM_ASPECT = 7;
+
+function needsRim({ velocity: { basis, ofCell }, x, y }: Space, cell: number): boolean {
+  const { degree } = basis;
+  const first = cell * (degree + 1) ** 2;
+  const chord = (from: number, to: number) =>
+    Math.hypot(
+      x[ofCell[first + to]] - x[ofCell[first + from]],
+      y[ofCell[first + to]] - y[ofCell[first + from]],
+    );
+  if (degree === 2) return true;
+  const aspect = chord(degree + 1, 2 * degree + 1) / chord(1, degree * (degree + 1) + 1);
+  return Math.max(aspect, 1 / aspect) > RIM_ASPECT;
+}
 
 /** For each corner of a cell, the slots that belong to the patch around it. */
-function slotsByCorner({ space, slotOf, inner }: CellTable): Int32Array[] {
+function slotsByCorner({ space, slotOf, inner }: CellTable, rim: boolean): Int32Array[] {
   const [high, low] = [space.velocity.basis.degree, space.pressure.basis.degree];
   const firstPressure = slotOf.length - (low + 1) ** 2;
   return [0, 1, 2, 3].map((corner) =>
@@ -27,7 +46,7 @@ function slotsByCorner({ space, slotOf, inner }: CellTable): Int32Array[] {
       const [degree, node] = k < firstPressure ? [high, k % (high + 1) ** 2] : [low, k - firstPressure];
       const [i, j] = [node % (degree + 1), Math.floor(node / (degree + 1))];
       const onRim = i === (corner & 1 ? 0 : degree) || j === (corner & 2 ? 0 : degree);
-      return slot >= inner && (!onRim || (k < firstPressure && hasRim(high)));
+      return slot >= inner && (!onRim || (k < firstPressure && rim));
     }),
   );
 }
@@ -48,19 +67,22 @@ function cornersOf({ space: { pressure, cells } }: CellTable): Lists & { nodes: 
 
 export function patchesOf(table: CellTable): Patches {
   const { space, slots } = table;
-  const byCorner = slotsByCorner(table);
+  const [without, withRim] = [false, true].map((rim) => slotsByCorner(table, rim));
+  const rimmed = Array.from({ length: space.cells }, (_, cell) => needsRim(space, cell));
+  const rims: boolean[] = [];
   const { nodes, starts, items } = cornersOf(table);
-  const unknowns = new Int32Array(nodes.length * (byCorner[0].length + 3));
+  const unknowns = new Int32Array(nodes.length * (withRim[0].length + 3));
   const [unknownStarts, cellStarts, cells]: number[][] = [[0], [0], []];
   /** The last vertex to list each unknown and each cell. No vertex lists a fixed unknown. */
   const [listedUnknown, listedCell] = [space.size, space.cells].map((length) =>
     new Int32Array(length).fill(-1),
   );
   for (const unknown of table.fixed) listedUnknown[unknown] = space.pressure.count;
-  const rim = hasRim(space.velocity.basis.degree);
   let filled = 0;
 
-  function addCell(vertex: number, cell: number, own: Int32Array): void {
+  function addCell(vertex: number, corner: number, rim: boolean): void {
+    const cell = corner >> 2;
+    const own = (rim ? withRim : without)[corner & 3];
     for (let n = 0; n < own.length; n++) {
       const unknown = table.unknowns[cell * slots + own[n]];
       if (listedUnknown[unknown] >= vertex) continue;
@@ -68,8 +90,8 @@ export function patchesOf(table: CellTable): Patches {
       unknowns[filled++] = unknown;
     }
     if (!rim) cells.push(cell);
-    for (let corner = 4 * cell; rim && corner < 4 * cell + 4; corner++) {
-      for (let k = starts[nodes[corner]]; k < starts[nodes[corner] + 1]; k++) {
+    for (let other = 4 * cell; rim && other < 4 * cell + 4; other++) {
+      for (let k = starts[nodes[other]]; k < starts[nodes[other] + 1]; k++) {
         if (listedCell[items[k] >> 2] !== vertex) cells.push(items[k] >> 2);
         listedCell[items[k] >> 2] = vertex;
       }
@@ -78,8 +100,10 @@ export function patchesOf(table: CellTable): Patches {
 
   for (let vertex = 0; vertex < space.pressure.count; vertex++) {
     if (starts[vertex] === starts[vertex + 1]) continue;
-    for (let k = starts[vertex]; k < starts[vertex + 1]; k++)
-      addCell(vertex, items[k] >> 2, byCorner[items[k] & 3]);
+    let rim = false;
+    for (let k = starts[vertex]; k < starts[vertex + 1]; k++) rim ||= rimmed[items[k] >> 2];
+    for (let k = starts[vertex]; k < starts[vertex + 1]; k++) addCell(vertex, items[k], rim);
+    rims.push(rim);
     unknowns.fill(space.size, filled, (filled = padded(filled)));
     unknownStarts.push(filled);
     cellStarts.push(cells.length);
@@ -87,6 +111,7 @@ export function patchesOf(table: CellTable): Patches {
   return {
     unknowns: { starts: Int32Array.from(unknownStarts), items: unknowns.subarray(0, filled) },
     cells: { starts: Int32Array.from(cellStarts), items: Int32Array.from(cells) },
+    rims,
   };
 }
 

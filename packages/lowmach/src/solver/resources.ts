@@ -1,89 +1,102 @@
 // How deep the cycle goes, and how the memory is shared out.
 import { memoryLimitBytes } from '@vcycle/core';
 import type { Region } from '../domain/region';
-import { pressureDegree } from '../elements/basis';
-import { cellCountOf, countsOf } from '../elements/lattice';
+import { cellCountOf, countsOf, type Division } from '../elements/lattice';
 import type { Space } from '../elements/space';
-import type { Smoothing } from '../options';
+import { pressureDegree, type Smoothing } from '../options';
 import { padded, slotsOf } from './cell-table';
-import { matrixLength } from './condensed';
+import { coarsened } from './coarsening';
 
 export interface Resources {
-  /** The cell counts of the Q2/Q1 levels below a grid. With none, the grid is the coarsest. */
-  levelsBelow(space: Space): (readonly number[])[];
+  /** The Q2/Q1 levels below a grid. With none, the grid is the coarsest. */
+  levelsBelow(space: Space): Division[];
   /** If a grid's cycle can do without its last level, a function that makes that so from now on. */
   shallower(space: Space): (() => void) | undefined;
   /** The memory that a grid needs. */
-  bytes(counts: readonly number[], degree: number): number;
+  bytes(division: Division, degree: number): number;
   /** What is left for the patches' inverses. */
   patchBytes(space: Space): number;
 }
 
 /** Iterations of GMRES in a Newton step. */
 export const RESTART = 24;
-/** The most cells of a coarsest level at first, in Q2/Q1 and in a higher order. */
-const COARSEST_CELLS = { low: 150, high: 20 };
-/** The most unknowns on its cells' sides that a coarsest level may grow to. */
-const MOST_DIRECT = 50_000;
+/**
+ * A coarsest level has at most this many cells at first. Solving it directly costs less than one smoothing, and a
+ * coarser one may not see the flow.
+ */
+const COARSEST_CELLS = 600;
+/** A grid with at most this many is its own coarsest level: in Q2/Q1 like Heuveline's, and in a higher order. */
+const SINGLE_LEVEL_CELLS = { low: 64, high: 20 };
 /** Those of GMRES, Newton, the cycle, the transfers and the solutions. */
 const VECTORS = 2 * RESTART + 28;
-/** For each unknown on the coarsest level's sides and each doubling of their number. */
-const DIRECT_BYTES = 260;
+/** The singles of a direct solve, for each cell and each pair of the unknowns on a side: to work in, and for each doubling of the cells. */
+const DIRECT_SINGLES = { work: 60, kept: 8 };
 /** The estimates leave this share of the memory to spare. */
 const MARGIN = 0.1;
 
 export function resourcesFor(region: Region, smoothing: Smoothing, limit = memoryLimitBytes()): Resources {
   const fields = region.flow.heated ? 3 : 2;
-  const coarsest = { ...COARSEST_CELLS };
-  const cellsOf = (counts: readonly number[]) => cellCountOf(region.blocks, counts);
-  const sidesOf = (cells: number, degree: number) =>
-    cells * (fields * (2 * degree - 1) + 2 * pressureDegree(degree) - 1);
+  let coarsest = COARSEST_CELLS;
+  const single = { ...SINGLE_LEVEL_CELLS };
+  const kindOf = (degree: number) => (degree === 2 ? 'low' : 'high');
+  const cellsOf = (division: Division) => cellCountOf(region.blocks, countsOf(division));
 
-  function levelsBelow(counts: readonly number[], degree: number): (readonly number[])[] {
-    if (degree > 2 && cellsOf(counts) <= coarsest.high) return [];
-    const levels: (readonly number[])[] = [];
-    for (let last = counts; cellsOf(last) > coarsest.low && last.some((count) => count > 1);) {
-      last = last.map((count) => Math.ceil(count / 2));
-      levels.push(last);
+  function levelsBelow(division: Division, degree: number): Division[] {
+    if (cellsOf(division) <= single[kindOf(degree)]) return [];
+    const levels = degree > 2 ? [division] : [];
+    for (
+      let last: Division | undefined = division;
+      last && (levels.length === 0 || cellsOf(last) > coarsest);
+    ) {
+      last = coarsened(region, last);
+      if (last) levels.push(last);
     }
-    return degree > 2 && levels.length === 0 ? [counts] : levels;
+    return levels;
   }
 
-  /** The bytes of all but the patches' inverses, and of those. */
-  function needs(counts: readonly number[], degree: number): [number, number] {
-    const levels = [counts, ...levelsBelow(counts, degree)];
+  /** The bytes of all but the patches' inverses, and the most that those can need. */
+  function needs(
+    division: Division,
+    degree: number,
+    below = levelsBelow(division, degree),
+  ): [number, number] {
     let [rest, inverses] = [0, 0];
-    levels.forEach((own, depth) => {
+    [division, ...below].forEach((own, depth) => {
       const cells = cellsOf(own);
       const order = depth === 0 ? degree : 2;
-      const slots = slotsOf(order, fields);
-      const patch = padded(fields * (12 * order - 3) + 4 * pressureDegree(order) - 3);
-      const sides = sidesOf(cells, order);
-      rest += cells * (4 * matrixLength(slots) + 32 * slots.slots + 8 * patch);
-      if (depth === 0) rest += 8 * VECTORS * (sides + cells * slots.used);
-      if (depth < levels.length - 1) inverses += 4 * cells * patch * patch;
-      else rest += DIRECT_BYTES * sides * Math.log2(sides);
+      const low = pressureDegree(order);
+      const { slots, inner } = slotsOf(order, fields);
+      const patch = padded(fields * (12 * order - 3) + 4 * low - 3);
+      rest += cells * (4 * slots * slots + 48 * slots + 8 * patch);
+      if (depth === 0) rest += 8 * VECTORS * cells * (fields * order * order + low * low);
+      if (depth < below.length) inverses += 4 * cells * patch * patch;
+      else
+        rest +=
+          4 *
+          cells *
+          ((slots - inner) / 4) ** 2 *
+          (DIRECT_SINGLES.work + DIRECT_SINGLES.kept * Math.log2(cells));
     });
     return [rest / (1 - MARGIN), inverses / (1 - MARGIN)];
   }
 
+  const least = ([rest, inverses]: [number, number]) => rest + (smoothing === 'resident' ? inverses : 0);
+
   return {
-    levelsBelow: ({ velocity }) => levelsBelow(countsOf(velocity.division), velocity.basis.degree),
+    levelsBelow: ({ velocity }) => levelsBelow(velocity.division, velocity.basis.degree),
     shallower({ velocity: { division, basis }, cells }) {
-      const below = levelsBelow(countsOf(division), basis.degree).map(cellsOf);
-      const next = below.at(-2) ?? cells;
-      const kind = below.at(-1) === cells ? 'high' : 'low';
-      if (below.length === 0 || sidesOf(next, kind === 'high' ? basis.degree : 2) > MOST_DIRECT)
+      const below = levelsBelow(division, basis.degree);
+      if (below.length === 0 || least(needs(division, basis.degree, below.slice(0, -1))) > limit)
         return undefined;
-      return () => (coarsest[kind] = next);
+      return () => {
+        if (below.length > 1) coarsest = cellsOf(below[below.length - 2]);
+        else single[kindOf(basis.degree)] = cells;
+      };
     },
-    bytes(counts, degree) {
-      const [rest, inverses] = needs(counts, degree);
-      return rest + (smoothing === 'resident' ? inverses : 0);
-    },
+    bytes: (division, degree) => least(needs(division, degree)),
     patchBytes({ velocity }) {
       if (smoothing !== 'auto') return smoothing === 'resident' ? Infinity : 0;
-      return limit - needs(countsOf(velocity.division), velocity.basis.degree)[0];
+      return limit - needs(velocity.division, velocity.basis.degree)[0];
     },
   };
 }

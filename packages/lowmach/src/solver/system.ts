@@ -1,5 +1,5 @@
 // One grid of nested iteration. Galerkin's equations are solved from the grid before. With no such guess, or if
-// it is too poor, Q2/Q1 with SUPG leads the way from a more viscous flow.
+// it is too poor, the equations with SUPG lead the way from a more viscous flow.
 import {
   continuation,
   type Goal,
@@ -10,13 +10,12 @@ import {
   type Steps,
 } from '@vcycle/core';
 import { imposeBoundary } from '../elements/boundary-data';
-import { countsOf } from '../elements/lattice';
-import { divide, moveState, type Space, spaceOf } from '../elements/space';
-import { type Computed, type ElementSolution, solutionOf } from '../solution/solution';
+import type { Space } from '../elements/space';
+import { type ElementSolution, solutionOf } from '../solution/solution';
 import { reactionsOnLoops } from '../solution/wall-fluxes';
-import { GALERKIN } from './equations';
-import { initialState } from './initial';
-import { newtonKrylov, type NewtonKrylov, type Tally } from './newton-krylov';
+import { GALERKIN, type Setting } from './equations';
+import { firstGuess } from './initial';
+import { newtonKrylov } from './newton-krylov';
 import type { Resources } from './resources';
 
 type Outcome = ReturnType<GridSystem['solve']> extends Steps<infer Report> ? Report : never;
@@ -29,12 +28,22 @@ export interface Task {
   readonly coarse: boolean;
   /** Whether no grid comes after it. */
   readonly last: boolean;
+  /** The way to turn gravity, or 0 if the fluid is not heated from below. */
+  readonly tilt: number;
   /** Why the case has no steady state, if that is plain from the start. */
   readonly unsteady?: string;
 }
 
 /** Newton's method solves a flow of this Reynolds number from rest. A faster buoyant one may land on another branch. */
 const EASY_CONVECTION = { forced: 100, buoyant: 40 };
+
+/** How far the equations on the way are solved, unless their residual is this share of rest's. */
+const ROUGH_REDUCTION = 0.01;
+const ROUNDING = 1e-9;
+/** Fluid that is heated from below could stay at rest, however unstable that is. Gravity turned by these angles stirs it. */
+const TILTS = [1, 0.6, 0.3, 0.1, 0.02];
+/** The weights of SUPG on the way to Galerkin's equations, where one step is too far. */
+const FADING_UPWINDING = [0.4, 0.15, 0.05];
 
 function noSteadyState(share: number): string {
   const reach =
@@ -43,114 +52,98 @@ function noSteadyState(share: number): string {
       : '';
   return (
     `Newton's method found no steady flow${reach}. The likely cause is that the flow has no steady state. ` +
-    'Check the units, lower the Rayleigh or Reynolds number, or give the case a time section.'
+    'Check the units, or lower the Rayleigh or Reynolds number.'
   );
 }
 
 export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementSolution> {
-  const { space } = task;
-  const { region } = space;
-  const { convection, coefficients } = region.flow;
-  const easy = Math.min(
-    1,
-    EASY_CONVECTION[coefficients.gravity.some(Boolean) ? 'buoyant' : 'forced'] / convection,
-  );
-  const tally: Tally = { cycles: 0, smoothing: 0, steps: 0, linearGain: 0 };
-  const release = runtime.arena.mark();
-  let restResidual: number | undefined;
-  let stage = begin(space, task.guess);
+  const { space, guess } = task;
+  const { problem, flow } = space.region;
+  const buoyant = flow.coefficients.gravity.some(Boolean);
+  const easy = Math.min(1, EASY_CONVECTION[buoyant ? 'buoyant' : 'forced'] / flow.convection);
+  const { equations, state, solver, ...engine } = newtonKrylov(runtime, space, task.resources);
+  const { load } = equations;
+  imposeBoundary(space, state);
+  const restResidual = residualSize(runtime, equations, state, load);
+  const first = firstGuess(equations.table, state, guess);
+  state.set(first);
   /** The share of the Reynolds number that the state has been solved for. */
-  let reached = task.guess?.share ?? 0;
-  /** The state to pass on, where it is not the stage's. */
-  let fallback: ElementSolution | undefined;
-
-  /** Frees the stage before, and starts one from a solution or from the case's initial state. */
-  function begin(own: Space, from: Computed | undefined): NewtonKrylov {
-    release();
-    const next = newtonKrylov(runtime, own, task.resources, tally);
-    const { equations, state } = next;
-    imposeBoundary(own, state);
-    restResidual ??= residualSize(runtime, equations, state, equations.load);
-    const rest = state.slice();
-    if (from) moveState(from.space, from.state, own, state);
-    else initialState(own, state);
-    for (const unknown of equations.table.fixed) state[unknown] = rest[unknown];
-    return next;
-  }
-
-  function solution(): ElementSolution {
-    if (fallback) return fallback;
-    const { equations, state } = stage;
-    const own = equations.table.space;
-    const reactions = reactionsOnLoops(own, equations.reactions(state));
-    return solutionOf({ space: own, state: state.slice(), reactions, share: reached });
-  }
+  let reached = guess?.share ?? 0;
+  /** The tally before Galerkin's equations were begun. */
+  let before = { ...engine.tally };
 
   function* galerkin(goal: Goal): Steps<Outcome> {
-    stage.equations.setting = GALERKIN;
-    Object.assign(tally, { cycles: 0, steps: 0, linearGain: 0 });
+    equations.setting = GALERKIN;
+    before = { ...engine.tally };
     reached = 1;
-    return yield* stage.solver.solve(stage.state, stage.equations.load, goal);
+    return yield* solver.solve(state, load, goal);
   }
 
-  function* leadIn(): Steps<void> {
-    const { degree } = space.velocity.basis;
-    const counts = countsOf(space.velocity.division).map((count) => Math.round((count * (degree + 2)) / 4));
-    stage = begin(spaceOf(region, divide(region, counts), 2), task.guess);
-    const { equations, state, solver } = stage;
-    const first = state.slice();
-    const parts = {
-      state,
-      rhs: equations.load,
-      start: task.guess?.share ?? 0,
-      easy,
-      reset: () => {
-        state.set(first);
-      },
-      moveTo: (share: number) => (equations.setting = { share, upwinding: 1 }),
-      solver: () => solver,
+  const reduced = reduceBy(ROUGH_REDUCTION);
+  const roughly: Goal = (sizes) => reduced(sizes) || sizes[sizes.length - 1] < ROUNDING * restResidual;
+
+  /** Solves the stabilised equations for as much of the Reynolds number as it can. */
+  function* leadIn(tilt: number): Steps<void> {
+    const reset = () => {
+      state.set(first);
     };
-    reached = parts.start;
-    const enough = reduceBy(0.01);
-    reached = (yield* continuation(
-      parts,
-      (sizes) => enough(sizes) || sizes[sizes.length - 1] < 1e-9 * (restResidual ?? 0),
-    )).reached;
+    const moveTo = (share: number) => (equations.setting = { share, upwinding: 1, tilt });
+    reset();
+    reached = guess?.share ?? 0;
+    const parts = { state, rhs: load, start: reached, easy, reset, moveTo, solver: () => solver };
+    reached = (yield* continuation(parts, roughly)).reached;
+  }
+
+  /** Takes off the tilt and then SUPG, by degrees. A step that fails is undone. */
+  function* through(settings: readonly Setting[]): Steps<void> {
+    for (const setting of settings) {
+      const good = state.slice();
+      equations.setting = setting;
+      if ((yield* solver.solve(state, load, roughly)).reason !== 'converged') state.set(good);
+    }
   }
 
   function* solve(goal: Goal): Steps<Outcome> {
     if (task.unsteady) return { reason: 'diverged', residuals: [], hopeless: true, message: task.unsteady };
-    const direct = task.guess ? task.guess.share === 1 : !!region.problem.initial || easy === 1;
-    if (direct) {
-      if (task.guess) stage.expectSmallStep();
+    const tilted = task.tilt !== 0 && reached < 1 && !problem.initial;
+    if (guess ? reached === 1 : !!problem.initial || (easy === 1 && !tilted)) {
+      if (guess) engine.expectSmallStep();
       const report = yield* galerkin(goal);
       if (report.reason === 'converged') return report;
     }
-    yield* leadIn();
-    const lead = solution();
-    if (lead.share === 1) {
-      stage = begin(space, lead);
-      const report = yield* galerkin(goal);
-      if (report.reason === 'converged') return report;
+    yield* leadIn(tilted ? task.tilt * TILTS[0] : 0);
+    if (reached === 1) {
+      if (tilted)
+        yield* through(TILTS.slice(1).map((angle) => ({ share: 1, upwinding: 1, tilt: task.tilt * angle })));
+      const lead = state.slice();
+      for (const weights of [[], FADING_UPWINDING]) {
+        yield* through(weights.map((upwinding) => ({ ...GALERKIN, upwinding })));
+        const report = yield* galerkin(goal);
+        if (report.reason === 'converged') return report;
+        state.set(lead);
+      }
     }
-    fallback = lead;
     if (task.coarse && !task.last) return { reason: 'too-coarse', residuals: [] };
-    return { reason: 'stalled', residuals: [], hopeless: true, message: noSteadyState(lead.share) };
+    return { reason: 'stalled', residuals: [], hopeless: true, message: noSteadyState(reached) };
   }
 
   return {
-    restResidual: restResidual ?? 0,
+    restResidual,
     swift: true,
     solve,
-    solution,
-    work: () => ({
-      cycles: tally.cycles,
-      workUnits: tally.smoothing / space.size,
-      details: {
-        newtonSteps: tally.steps,
-        linearFactor: tally.cycles > 0 ? Math.exp(tally.linearGain / tally.cycles) : 0,
-        residentShare: stage.resident(),
-      },
-    }),
+    solution() {
+      const reactions = reactionsOnLoops(space, equations.reactions(state));
+      return solutionOf({ space, state: state.slice(), reactions, share: reached });
+    },
+    work() {
+      const { tally } = engine;
+      const cycles = tally.cycles - before.cycles;
+      const details = {
+        newtonSteps: tally.steps - before.steps,
+        linearFactor: cycles > 0 ? Math.exp((tally.linearGain - before.linearGain) / cycles) : 0,
+        ...engine.describeCycle(),
+      };
+      return { cycles, workUnits: tally.smoothing, details };
+    },
   };
 }

@@ -1,18 +1,19 @@
 import type { Transfer } from '@vcycle/core';
-import { interpolation } from '../elements/interpolation';
+import { interpolationOnSides } from '../elements/interpolation';
 import { fieldsOf, moveState } from '../elements/space';
-import { type CellTable, doublesIn, integersIn, whole } from './cell-table';
+import { type CellTable, whole } from './cell-table';
 
-/** Corrections are interpolated, and residuals restricted by the transpose. Fixed unknowns stay 0. */
+function clearFixed({ kernels, fixed }: CellTable, values: Float64Array): void {
+  kernels.clearAt(whole(fixed.length), fixed, values);
+}
+
+/** Corrections are interpolated to the fine cells' sides, and residuals restricted by the transpose. Fixed unknowns stay 0. */
 export function transferBetween(fine: CellTable, coarse: CellTable): Transfer {
   const { runtime, kernels } = fine;
+  const { arena } = runtime;
   const [velocity, pressure] = (['velocity', 'pressure'] as const).map((lattice) => {
-    const { starts, columns, weights } = interpolation(coarse.space[lattice], fine.space[lattice]);
-    const matrix = [
-      integersIn(runtime, starts),
-      integersIn(runtime, columns),
-      doublesIn(runtime, weights),
-    ] as const;
+    const { starts, columns, weights } = interpolationOnSides(coarse.space[lattice], fine.space[lattice]);
+    const matrix = [arena.copyOf(starts), arena.copyOf(columns), arena.copyOf(weights)] as const;
     return { matrix, rows: runtime.span(starts.length - 1, 1) };
   });
   const byField = (onFine: Float64Array, onCoarse: Float64Array) => {
@@ -29,16 +30,16 @@ export function transferBetween(fine: CellTable, coarse: CellTable): Transfer {
       moveState(fine.space, from, coarse.space, to);
     },
     restrictResidual(from, to) {
-      for (const unknown of fine.fixed) from[unknown] = 0;
+      clearFixed(fine, from);
       for (const { rows, matrix, fineValues, coarseValues } of byField(from, to.fill(0)))
         kernels.addTransposed(whole(rows.count), ...matrix, fineValues, coarseValues);
-      for (const unknown of coarse.fixed) to[unknown] = 0;
+      clearFixed(coarse, to);
     },
     addCorrection(from, to) {
-      for (const unknown of coarse.fixed) from[unknown] = 0;
+      clearFixed(coarse, from);
       for (const { rows, matrix, fineValues, coarseValues } of byField(to, from))
         kernels.addInterpolated(rows, ...matrix, coarseValues, fineValues);
-      for (const unknown of fine.fixed) to[unknown] = 0;
+      clearFixed(fine, to);
     },
   };
 }

@@ -1,9 +1,12 @@
-import { type CellTable, integersIn, recordIn } from './cell-table';
+import { type CellTable, recordIn } from './cell-table';
 import type { SideSolver } from './condensed';
 import { independentRuns, patchesOf } from './patches';
 
-/** ω of Heuveline's Algorithm 2, for the pressure. Near 1 the sweeps diverge; the other fields need no damping. */
-const DAMPING = 0.5;
+/**
+ * ω of Heuveline's Algorithm 2, for the pressure, in patches with and without their rim. A patch barely feels a
+ * pressure that is level across it, and so overshoots; the other fields need no damping.
+ */
+const DAMPING = { rim: 0.45, none: 0.3 };
 /** A run has at least this many rows of patches in a square grid, as its first row lags behind. */
 const RUN_ROWS = 5;
 
@@ -18,6 +21,8 @@ export function vanka(table: CellTable, matrices: Float32Array, budget: number):
   const { runtime, kernels, space } = table;
   const { arena } = runtime;
   const patches = patchesOf(table);
+  const dampings = arena.singles(patches.rims.length);
+  patches.rims.forEach((rim, patch) => (dampings[patch] = rim ? DAMPING.rim : DAMPING.none));
   const { starts } = patches.unknowns;
   const places = arena.integers(starts.length - 1);
   let [kept, all, widest] = [0, 0, table.slots];
@@ -30,11 +35,11 @@ export function vanka(table: CellTable, matrices: Float32Array, budget: number):
   }
   const lists = [starts, patches.unknowns.items, patches.cells.starts, patches.cells.items];
   const record = recordIn(runtime, [
-    ...lists.map((list) => integersIn(runtime, list)),
+    ...lists.map((list) => arena.copyOf(list)),
     ...[places, arena.singles(kept), widest, arena.integers(space.size + 1)],
   ]);
   const groups = independentRuns(table, patches, RUN_ROWS * Math.sqrt(places.length)).map((runs) => ({
-    runs: integersIn(runtime, runs),
+    runs: arena.copyOf(Int32Array.from(runs)),
     span: runs.length > 2 ? runtime.span(runs.length / 2, space.size) : { count: 1, shared: false },
   }));
   const scratch = arena.singles(Math.max(...groups.map(({ span }) => span.count)) * widest * (widest + 12));
@@ -61,7 +66,7 @@ export function vanka(table: CellTable, matrices: Float32Array, budget: number):
             space.size,
             scratch,
             space.fields * space.velocity.count,
-            DAMPING,
+            dampings,
             residual,
             correction,
           );

@@ -1,0 +1,34 @@
+// A patch cannot smooth what varies quickly along a long, thin cell and slowly across it. So a coarser level joins the
+// narrow cells of each line in pairs, and keeps the wide ones until the others have caught up.
+import type { Region } from '../domain/region';
+import type { Division } from '../elements/lattice';
+
+/** Cells up to this many times as wide as the narrowest are joined, and at least half of all cells. */
+const JOINED_ASPECT = 6;
+
+function widthsOf({ lengths }: Region, division: Division): number[][] {
+  return division.map((cuts, line) =>
+    Array.from(cuts.subarray(1), (cut, k) => lengths[line] * (cut - cuts[k])),
+  );
+}
+
+function joined(cuts: Float64Array, widths: readonly number[], widest: number): Float64Array {
+  const kept = [0];
+  for (let k = 0; k < widths.length;) {
+    k += widths[k] <= widest && widths[k + 1] <= widest ? 2 : 1;
+    kept.push(cuts[k]);
+  }
+  return Float64Array.from(kept);
+}
+
+/** The next level, whose cuts are among those given; or undefined if each block is one cell. */
+export function coarsened(region: Region, division: Division): Division | undefined {
+  const widths = widthsOf(region, division);
+  const sorted = widths.flatMap((own) => (own.length > 1 ? own : [])).sort((a, b) => a - b);
+  if (sorted.length === 0) return undefined;
+  const limit = (1 + 1e-9) * Math.max(JOINED_ASPECT * sorted[0], sorted[sorted.length >> 1]);
+  const [some, all] = [limit, Infinity].map((widest) =>
+    division.map((cuts, line) => joined(cuts, widths[line], widest)),
+  );
+  return some.some(({ length }, line) => length < division[line].length) ? some : all;
+}
