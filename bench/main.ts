@@ -2,6 +2,8 @@
 import { availableParallelism, cpus } from 'node:os';
 import { autoChoice } from './auto';
 import { cavityOpenFoam, cavityRace } from './cavity-race';
+import { curvilinearRace, simplecRace } from './curvilinear';
+import { turbulentStepRace } from './curvilinear-step';
 import { groupMethods } from './group';
 import { hotCavityRace, hotCavitySizes } from './lowmach';
 import { meshReading } from './mesh-reading';
@@ -26,6 +28,9 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['hot-cavity', hotCavityRace],
   ['hot-cavity-sizes', hotCavitySizes],
   ['sweep', sweepGain],
+  ['curvilinear', curvilinearRace],
+  ['simplec', simplecRace],
+  ['k-epsilon', turbulentStepRace],
   ['group', groupMethods],
   ['vorticity', vorticityMethods],
   ['cube', cubeRace],

@@ -43,6 +43,9 @@ function signature(/** @type {string} */ name) {
 const coreKernels = readdirSync(CORE_KERNELS).map((file) => new URL(file, CORE_KERNELS));
 const tools = [import.meta.url, import.meta.resolve('assemblyscript/package.json'), ...coreKernels];
 const hash = createHash('sha256').update(sources);
+// Kernels may share tables and constants with the package's TypeScript.
+for (const [, path] of sources.matchAll(/from '(?:\.\.\/)+(src\/[^']+)'/g))
+  hash.update(readFileSync(`${path}.ts`));
 for (const url of tools) hash.update(readFileSync(new URL(url)));
 const stamp = `// ${hash.digest('hex')}\n`;
 

@@ -2,6 +2,9 @@
 import { cavityStudy } from './cavity';
 import { conformalBars } from './conformal-bars';
 import { trustPage } from './trust';
+import { curvilinearPaper } from './curvilinear';
+import { curvilinearBars } from './curvilinear-bars';
+import { kEpsilonBars, kEpsilonFlows } from './curvilinear-k-epsilon';
 import { groupPapers } from './group';
 import { groupBars } from './group-bars';
 import { lowMachFinest, lowMachPaper } from './lowmach';
@@ -21,6 +24,10 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['lowmach', lowMachPaper],
   ['lowmach-finest', lowMachFinest],
   ['lowmach-bars', lowMachBars],
+  ['curvilinear', curvilinearPaper],
+  ['curvilinear-bars', curvilinearBars],
+  ['k-epsilon', kEpsilonFlows],
+  ['k-epsilon-bars', kEpsilonBars],
   ['group', groupPapers],
   ['group-bars', groupBars],
   ['homotopy', homotopyTables],

@@ -46,6 +46,10 @@ export function either(mask: v128, chosen: v128, otherwise: v128): v128 {
   return v128.bitselect(chosen, otherwise, mask);
 }
 
+export function between(from: v128, to: v128, share: v128): v128 {
+  return f64x2.add(from, f64x2.mul(share, f64x2.sub(to, from)));
+}
+
 /** Fills the halos of a range of planes from the other end of each periodic direction. */
 export function wrap(begin: i32, end: i32, shape: usize, planes: usize): void {
   const width = widthOf(shape);

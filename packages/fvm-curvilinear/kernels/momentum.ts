@@ -13,7 +13,7 @@ import {
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
-import { Flow, Joint, Edge, Matrix, Metric, Term } from '../src/grid/tables';
+import { Flow, Joint, Edge, Matrix, Metric, Term, Viscous } from '../src/grid/tables';
 import { add, either, indexIn, planeIn, planeOf, positive, rowStart, strideOf, where } from './grid';
 import { gain, hybridWeight } from './transport';
 import { component } from './velocity';
@@ -33,6 +33,7 @@ export function momentum(
   shape: usize,
   direction: i32,
   metrics: usize,
+  viscous: usize,
   terms: usize,
   flow: usize,
   pressure: usize,
@@ -49,11 +50,11 @@ export function momentum(
   const baseY = planeIn(geometry, shape, Metric.BaseY);
   const volumes = planeIn(geometry, shape, Metric.Volume);
   const sections = planeIn(geometry, shape, Metric.Section);
-  const drags = planeIn(geometry, shape, Metric.Drag);
-  const along = planeIn(geometry, shape, Metric.Along);
-  const across = planeIn(geometry, shape, Metric.Across);
-  const cellCross = planeIn(metrics, shape, Metric.CellCross);
-  const vertexCross = planeIn(metrics, shape, Metric.VertexCross);
+  const drags = planeIn(viscous, shape, Viscous.Drag + direction);
+  const along = planeIn(viscous, shape, Viscous.Along + direction);
+  const across = planeIn(viscous, shape, Viscous.Across + direction);
+  const cellCross = planeIn(viscous, shape, Viscous.CellCross);
+  const vertexCross = planeIn(viscous, shape, Viscous.VertexCross);
   const ownX = planeIn(flow, shape, Flow.X + direction);
   const ownY = planeIn(flow, shape, Flow.Y + direction);
   const ownFlux = planeIn(flow, shape, Flow.Flux + direction);
@@ -243,7 +244,7 @@ export function boundaryMomentum(
       (1 - grip) * stretching * (x * normalX + y * normalY) -
       get(joint, Joint.Slip) * turning * (y * normalX - x * normalY);
 
-    const friction = get(terms, Term.Diffusivity) * get(joint, Joint.Area);
+    const friction = get(terms, Term.Diffusivity) * get(joint, Joint.Viscosity) * get(joint, Joint.Area);
     const conductance = (grip * friction) / get(joint, Joint.Distance);
     const flux = get(flow, Flow.Flux * plane + before) + get(flow, Flow.Flux * plane + after);
     const outflow = 0.5 * get(terms, Term.Capacity) * get(edge, Edge.Sign) * flux;

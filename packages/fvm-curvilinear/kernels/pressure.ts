@@ -1,6 +1,6 @@
 // Continuity, and SIMPLEC's pressure correction.
 import { both, minus, over, pair, plus, products, setPair, times } from '@vcycle/core/kernels/simd';
-import { Flow, Matrix, Metric } from '../src/grid/tables';
+import { Flow, Matrix, Metric, Viscous } from '../src/grid/tables';
 import { either, planeIn, planeOf, positive, rowStart, strideOf, where, widthOf } from './grid';
 
 /** residual = rhs × scale − the volume that leaves each cell. */
@@ -91,12 +91,12 @@ export function viscousPressure(
   begin: i32,
   end: i32,
   shape: usize,
-  metrics: usize,
+  viscous: usize,
   viscosity: f64,
   residual: usize,
   pressure: usize,
 ): void {
-  const volumes = planeIn(metrics, shape, Metric.CellVolume);
+  const volumes = planeIn(viscous, shape, Viscous.CellVolume);
   for (let k = rowStart(shape, begin), last = rowStart(shape, end); k < last; k += 2) {
     const volume = pair(volumes, k);
     const change = where(positive(volume), over(times(both(viscosity), pair(residual, k)), volume));

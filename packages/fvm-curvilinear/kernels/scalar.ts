@@ -28,6 +28,10 @@ export function vertexMeans(begin: i32, end: i32, shape: usize, values: usize, o
   }
 }
 
+function diffusivityAt(terms: usize, contact: usize): f64 {
+  return get(terms, Term.Diffusivity) * get(contact, Contact.Diffusivity);
+}
+
 /** Finds the value and the diffusive flux at each boundary face, and from those the boundary's vertices. */
 export function boundaryValues(
   begin: i32,
@@ -45,7 +49,7 @@ export function boundaryValues(
     const contact = at(contacts, number * Contact.Count);
     const change = get(values, indexIn(edge, Edge.CellAfter)) - get(values, indexIn(edge, Edge.CellBefore));
     const foot = get(values, indexIn(edge, Edge.Cell)) + get(edge, Edge.CellShift) * change;
-    const resistance = get(edge, Edge.Distance) / get(terms, Term.Diffusivity);
+    const resistance = get(edge, Edge.Distance) / diffusivityAt(terms, contact);
     const given = get(contact, Contact.Given);
     const fixed = get(contact, Contact.Fixed) > 0;
     set(contact, Contact.Value, fixed ? given : foot + given * resistance);
@@ -183,7 +187,7 @@ export function boundaryTransport(
     const area = get(edge, Edge.Area);
     let outflow = get(terms, Term.Capacity) * get(edge, Edge.Sign) * get(flux, indexIn(edge, Edge.Face));
     if (get(contact, Contact.Fixed) > 0) {
-      const conductance = (get(terms, Term.Diffusivity) * area) / get(edge, Edge.Distance);
+      const conductance = (diffusivityAt(terms, contact) * area) / get(edge, Edge.Distance);
       // As in hybrid differencing, a value downstream never gets a negative weight.
       outflow = min(outflow, conductance);
       add(matrix, cell, conductance - outflow);

@@ -1,10 +1,10 @@
 // From the covariant components to the velocity vector and the volume flux at every face.
 import { at, both, get, minus, pair, plus, products, set, setPair, times } from '@vcycle/core/kernels/simd';
 import { Edge, Flow, Joint, Kind, Metric } from '../src/grid/tables';
-import { indexIn, planeIn, planeOf, rowStart, strideOf } from './grid';
+import { between, indexIn, planeIn, planeOf, rowStart, strideOf } from './grid';
 
 /**
- * A face has u = V·t, and the four nearest faces of the other direction have the mean V·s. Solving these two for V
+ * A face has u = V·t, and the four nearest faces of the other direction give V·s at it. Solving these two for V
  * is exact for uniform flow on any grid.
  */
 export function faceVectors(
@@ -24,6 +24,7 @@ export function faceVectors(
     const baseY = planeIn(geometry, shape, Metric.BaseY);
     const skew = planeIn(geometry, shape, Metric.Skew);
     const spread = planeIn(geometry, shape, Metric.Spread);
+    const shares = planeIn(geometry, shape, Metric.Share);
     const areaX = planeIn(geometry, shape, Metric.AreaX);
     const areaY = planeIn(geometry, shape, Metric.AreaY);
     const own = planeIn(state, shape, direction);
@@ -36,7 +37,7 @@ export function faceVectors(
       const u = pair(own, k);
       const ahead = plus(pair(other, k), pair(other, k + across));
       const behind = plus(pair(other, k - along), pair(other, k - along + across));
-      const mean = times(both(0.25), plus(ahead, behind));
+      const mean = times(both(0.5), between(behind, ahead, pair(shares, k)));
       const sideways = times(pair(spread, k), minus(mean, times(pair(skew, k), u)));
       const x = minus(times(u, pair(baseX, k)), times(sideways, pair(baseY, k)));
       const y = products(u, pair(baseY, k), sideways, pair(baseX, k));
@@ -61,7 +62,7 @@ function normalAt(flow: usize, plane: i32, edge: usize, entry: i32): f64 {
   return component(flow, plane, indexIn(edge, entry), get(edge, Edge.NormalX), get(edge, Edge.NormalY));
 }
 
-function tangentialAt(flow: usize, plane: i32, edge: usize, entry: i32): f64 {
+export function tangentialAt(flow: usize, plane: i32, edge: usize, entry: i32): f64 {
   return component(flow, plane, indexIn(edge, entry), -get(edge, Edge.NormalY), get(edge, Edge.NormalX));
 }
 
@@ -108,13 +109,12 @@ function mendFirstRow(plane: i32, metrics: usize, flow: usize, edges: usize, joi
   const before = at(edges, indexIn(joint, Joint.Before) * Edge.Count);
   const after = at(edges, indexIn(joint, Joint.After) * Edge.Count);
   const face = indexIn(joint, Joint.Face);
-  const x = 2 * (get(before, Edge.NormalX) + get(after, Edge.NormalX));
-  const y = 2 * (get(before, Edge.NormalY) + get(after, Edge.NormalY));
+  const share = get(joint, Joint.Share);
+  const x = 2 * ((1 - share) * get(before, Edge.NormalX) + share * get(after, Edge.NormalX));
+  const y = 2 * ((1 - share) * get(before, Edge.NormalY) + share * get(after, Edge.NormalY));
   const sum =
-    normalAt(flow, plane, before, Edge.Face) +
-    normalAt(flow, plane, before, Edge.Opposite) +
-    normalAt(flow, plane, after, Edge.Face) +
-    normalAt(flow, plane, after, Edge.Opposite);
+    (1 - share) * (normalAt(flow, plane, before, Edge.Face) + normalAt(flow, plane, before, Edge.Opposite)) +
+    share * (normalAt(flow, plane, after, Edge.Face) + normalAt(flow, plane, after, Edge.Opposite));
   const baseX = get(metrics, Metric.BaseX * plane + face);
   const baseY = get(metrics, Metric.BaseY * plane + face);
   const sideways = (sum - component(flow, plane, face, x, y)) / (baseX * y - baseY * x);

@@ -1,19 +1,30 @@
-import { type Discretisation, type Formula, type Grid, InputError, type Problem } from '@vcycle/core';
+import {
+  type Discretisation,
+  type Formula,
+  type Grid,
+  InputError,
+  type Problem,
+  type Snapshot,
+} from '@vcycle/core';
 import type { PlaneMesh } from '@vcycle/mesh';
 import { annulusChart, both, boxChart, type Chart, mappedChart } from './domain/chart';
 import { type FlowCase, flowCase } from './domain/flow';
 import { outlineChart } from './domain/outline';
 import { plot3dChart } from './domain/plot3d';
 import { formulasOf } from './domain/stretches';
-import { fewestInSpan, generatedGrids, givenGrids, type GridFamily } from './grid/axes';
+import { fewestCells, generatedGrids, givenGrids, type GridFamily, heldCells } from './grid/axes';
 import { Block } from './grid/block';
 import { isTwisted } from './grid/metrics';
 import type { Options } from './options';
-import { FlowSolution } from './solution/solution';
-import { fromSnapshot } from './solution/values';
+import type { FlowSolution } from './solution/solution';
+import { solutionFrom } from './solution/turbulent';
+import { fromSnapshot, rescaled } from './solution/values';
+import { planesOf } from './solver/equations';
 import { systemBytes } from './solver/multigrid';
 import { steadySystem } from './solver/steady';
 import { transientSystem } from './solver/transient';
+import { withWallLayers } from './turbulence/layers';
+import { turbulenceNotes, wallAdvice } from './turbulence/notes';
 
 /** A study has no error bar before its grid of this number, so earlier ones may take longer steps than the case's. */
 const FIRST_GRID_WITH_BAR = 3;
@@ -47,7 +58,7 @@ function checkCounts(flow: FlowCase): void {
   const { solve, diagnose } = flow.problem;
   const fewest = both((direction) => {
     const round = flow.periods[direction]?.every((step) => Math.abs(step) < 1e-6 * flow.length) ? 8 : 0;
-    return Math.max(round, fewestInSpan(flow, direction) * (flow.breaks[direction].length - 1));
+    return Math.max(round, fewestCells(flow, direction));
   });
   if (!solve.cells?.some((count, direction) => count < fewest[direction])) return;
   const nearest = solve.cells.map((count, direction) => Math.max(count, fewest[direction]));
@@ -69,12 +80,11 @@ function hasRoughData({ problem, force = [], stretches, chart }: FlowCase): bool
   return [...force, ...onBoundary, ...(problem.time ? Object.values(problem.initial ?? {}) : [])].some(rough);
 }
 
-const spacingOf = (counts: readonly number[]) => 1 / Math.sqrt(counts[0] * counts[1]);
-
 /** The time step on each grid, in proportion to its spacing. */
 function stepsFor(
   { end, step }: NonNullable<Problem['time']>,
   family: GridFamily,
+  spacingOf: (counts: readonly number[]) => number,
 ): (spacing: number) => number {
   const { requested } = family;
   if (requested) return (spacing) => Math.min(step, end) * (spacing / spacingOf(requested));
@@ -89,17 +99,19 @@ export function curvilinearDiscretisation(
   options: Options,
   mesh?: PlaneMesh,
 ): Discretisation<CountedGrid, FlowSolution> {
-  const flow = flowCase(problem, chartOf(problem, mesh));
+  const flow = withWallLayers(flowCase(problem, chartOf(problem, mesh), options));
   checkCounts(flow);
   const family = mesh ? givenGrids(flow) : generatedGrids(flow);
   const { time } = problem;
-  const stepOn = time && stepsFor(time, family);
+  const spacingOf = (counts: readonly number[]) =>
+    1 / Math.sqrt((counts[0] - heldCells(flow, 0)) * (counts[1] - heldCells(flow, 1)));
+  const stepOn = time && stepsFor(time, family, spacingOf);
   const gridOf = (counts: readonly number[]): CountedGrid => ({
     counts,
     label: counts.join('×'),
     spacing: spacingOf(counts),
     step: stepOn?.(spacingOf(counts)),
-    unknowns: (flow.heat ? 4 : 3) * counts[0] * counts[1],
+    unknowns: planesOf(flow) * counts[0] * counts[1],
     bytes: systemBytes(counts, flow),
   });
 
@@ -123,7 +135,7 @@ export function curvilinearDiscretisation(
   for (let counts; (counts = family.counts(skipped)) && isTooCoarse(gridOf(counts));) skipped++;
 
   const rough = hasRoughData(flow);
-  const notes = [];
+  const notes = turbulenceNotes(flow);
   const open = flow.stretches.some(({ boundary }) => boundary?.condition.type === 'outlet');
   if (open) {
     notes.push(
@@ -132,9 +144,15 @@ export function curvilinearDiscretisation(
   }
   if (rough) notes.push('Some data may jump between nodes or time steps, so the error bars are wider.');
 
+  function restore(snapshot: Snapshot): FlowSolution {
+    const { axes, values } = fromSnapshot(snapshot);
+    return solutionFrom(flow, new Block(flow, axes), values);
+  }
+
   return {
     order: options.convection === 'hybrid' ? 1 : 2,
     outletCondition: open ? 'no normal gradient of velocity, with a global mass correction' : undefined,
+    wallAdvice: flow.turbulence && wallAdvice(flow),
     erratic: rough,
     notes,
     requested,
@@ -144,9 +162,7 @@ export function curvilinearDiscretisation(
     },
     open: (runtime, grid, guess) => steadySystem(runtime, partsOf(grid), guess),
     march: (runtime, grid, past) => transientSystem(runtime, partsOf(grid), past),
-    restore(snapshot) {
-      const { axes, values } = fromSnapshot(snapshot);
-      return new FlowSolution(flow, new Block(flow, axes), values);
-    },
+    restore,
+    borrow: (snapshot) => restore(rescaled(snapshot, flow)),
   };
 }

@@ -4,10 +4,13 @@ import { firstSlant } from './domain/outline';
 import type { Options } from './options';
 
 const FLOW_FIELDS: readonly FieldName[] = ['streamfunction', 'u', 'v', 'p', 'vorticity'];
+const EDDY_FIELDS: readonly FieldName[] = ['k', 'epsilon', 'eddyViscosity'];
+const DERIVED_FIELDS: readonly FieldName[] = ['streamfunction', 'vorticity', 'eddyViscosity'];
 const FEWEST_CELLS = 2;
 const MOST_STEPS = 1e6;
-const SECONDS_PER_CELL = 2e-5;
+const SECONDS_PER_CELL = 3e-5;
 const SECONDS_PER_CELL_AND_STEP = 6e-6;
+const TURBULENT_COST = 10;
 
 type Refusal = Parameters<Problem['diagnose']>;
 
@@ -59,7 +62,10 @@ function* domainRefusals(problem: Problem): Generator<Refusal> {
     ];
 }
 
-function* boundaryRefusals({ boundaries, domain, time }: Problem, heated: boolean): Generator<Refusal> {
+function* boundaryRefusals(
+  { boundaries, domain, physics, time }: Problem,
+  heated: boolean,
+): Generator<Refusal> {
   const all = [...boundaries.values()];
   for (const { condition, path } of all) {
     if (condition.type === 'farfield' || condition.type === 'radiation')
@@ -74,7 +80,7 @@ function* boundaryRefusals({ boundaries, domain, time }: Problem, heated: boolea
         'curvilinear turns only the walls of an annulus',
         'Give the velocity, such as [-y, x].',
       ];
-    if (condition.type === 'inlet' && condition.turbulence)
+    if (condition.type === 'inlet' && condition.turbulence && !('turbulence' in physics))
       yield [[...path, 'turbulence'], 'has no effect, as the flow is laminar', 'Remove this key.'];
     if (condition.type === 'inlet' && heated && !condition.temperature)
       yield [path, 'an inlet needs a temperature in a case with heat', 'Add temperature.'];
@@ -109,11 +115,11 @@ function* refusals(problem: Problem, fields: readonly FieldName[]): Generator<Re
     yield [['physics', 'model'], 'curvilinear solves only incompressible flow', 'Choose another method.'];
     return;
   }
-  if (physics.turbulence)
+  if (physics.turbulence === 'k-omega')
     yield [
       ['physics', 'turbulence'],
-      'curvilinear solves only laminar flow',
-      'Remove this key, or choose another method.',
+      'curvilinear has only the k-epsilon model',
+      'Give k-epsilon, or choose another method.',
     ];
   if (time && time.end / time.step > MOST_STEPS)
     yield [
@@ -129,7 +135,7 @@ function* refusals(problem: Problem, fields: readonly FieldName[]): Generator<Re
     ];
   yield* domainRefusals(problem);
   yield* boundaryRefusals(problem, physics.heat !== undefined);
-  const starting: string[] = fields.filter((name) => name !== 'streamfunction' && name !== 'vorticity');
+  const starting: string[] = fields.filter((name) => !DERIVED_FIELDS.includes(name));
   for (const name of Object.keys(initial))
     if (!starting.includes(name))
       yield [
@@ -144,7 +150,7 @@ export const curvilinear: Method<Options> = {
   summary:
     'Staggered finite volumes with covariant velocities, by SIMPLEC under multigrid (Davidson and Hedberg 1988)',
   solves:
-    'Plane and axisymmetric incompressible flow, steady or transient, with heat, on one body-fitted block',
+    'Plane and axisymmetric incompressible flow, steady or transient, with heat and k-epsilon, on one body-fitted block',
   options: {
     multigrid: {
       description: 'Whether SIMPLEC smooths a multigrid cycle, or works alone on one grid',
@@ -156,17 +162,28 @@ export const curvilinear: Method<Options> = {
       default: 'second-order',
       allowed: ['second-order', 'hybrid'],
     },
+    yPlus: {
+      description:
+        'With k-epsilon, the y+ that the cells along walls are sized for, by an estimate of the friction',
+      default: 50,
+      allowed: { least: 1, most: 10000 },
+    },
   },
   assess(problem, { multigrid }) {
     const { physics, solve, time } = problem;
-    const fields = 'heat' in physics ? ['T' as const, ...FLOW_FIELDS] : FLOW_FIELDS;
+    const fields = [
+      ...('heat' in physics ? ['T' as const] : []),
+      ...FLOW_FIELDS,
+      ...('turbulence' in physics ? EDDY_FIELDS : []),
+    ];
     for (const fault of refusals(problem, fields)) return { refusal: problem.diagnose(...fault) };
     // On the cavity the error is about 40 / cells, and extrapolation leaves a fifth of it.
     const block = meshIn(problem)?.block;
     const given = block ? block.columns * block.rows * 4 ** (solve.refine ?? 0) : 4000;
     const cells = solve.cells ? solve.cells[0] * solve.cells[1] : Math.max(given, 20 / (solve.accuracy ?? 1));
     const perCell = time ? (SECONDS_PER_CELL_AND_STEP * time.end) / time.step : SECONDS_PER_CELL;
-    return { seconds: 0.1 + cells * perCell * (multigrid ? 1 : Math.sqrt(cells) / 4), fields };
+    const eddies = 'turbulence' in physics ? TURBULENT_COST : 1;
+    return { seconds: 0.3 + cells * perCell * eddies * (multigrid ? 1 : Math.sqrt(cells) / 4), fields };
   },
   async discretise(problem, options) {
     const { curvilinearDiscretisation } = await import('./discretisation');

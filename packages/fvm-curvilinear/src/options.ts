@@ -1,1 +1,1 @@
-export type Options = Readonly<{ multigrid: boolean; convection: 'second-order' | 'hybrid' }>;
+export type Options = Readonly<{ multigrid: boolean; convection: 'second-order' | 'hybrid'; yPlus: number }>;

@@ -1,6 +1,6 @@
 import type { Case } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
-import { plan, solve, valueOf, WARPED } from './solve';
+import { plan, plot3d, solve, valueOf, WARPED } from './solve';
 
 const physics = { model: 'incompressible', viscosity: 0.05 } as const;
 const heat = { conductivity: 0.1, specificHeat: 2, expansion: 1, gravity: [0, -1] };
@@ -24,12 +24,6 @@ const obstacle: Case['domain'] = {
   ],
 };
 
-function plot3d(columns: number, rows: number, at: (xi: number, eta: number) => number[]): string {
-  const nodes = Array.from({ length: (columns + 1) * (rows + 1) }, (_, k) =>
-    at((k % (columns + 1)) / columns, Math.floor(k / (columns + 1)) / rows),
-  );
-  return `1\n${columns + 1} ${rows + 1}\n${[0, 1].map((axis) => nodes.map((node) => node[axis]).join('\n')).join('\n')}\n`;
-}
 const file = { shape: 'mesh', file: 'grid.p2dfmt' } as const;
 
 describe('balances', () => {

@@ -37,3 +37,11 @@ export const WARPED = {
   x: 'xi + 0.6*eta + 0.08*sin(pi*eta) + 0.1*xi^2',
   y: 'eta*(1 + 0.2*xi) + 0.1*sin(pi*xi) + 0.3',
 } as const;
+
+/** The text of a grid file. */
+export function plot3d(columns: number, rows: number, at: (xi: number, eta: number) => number[]): string {
+  const nodes = Array.from({ length: (columns + 1) * (rows + 1) }, (_, k) =>
+    at((k % (columns + 1)) / columns, Math.floor(k / (columns + 1)) / rows),
+  );
+  return `1\n${columns + 1} ${rows + 1}\n${[0, 1].map((axis) => nodes.map((node) => node[axis]).join('\n')).join('\n')}\n`;
+}

@@ -1,8 +1,10 @@
 // The physics of a case, with the typical sizes by which grids are graded and residuals are weighed.
 import { type Formula, type Point, type Problem, surveyLine, surveyPlane } from '@vcycle/core';
+import type { Options } from '../options';
+import { type Turbulence, turbulenceOf } from '../turbulence/scales';
 import { both, type Chart, otherOf, type Pair } from './chart';
 import { type Region, regionOf } from './region';
-import { alongOf, formulasOf, isPeriodic, pointWithin, type Stretch } from './stretches';
+import { alongOf, formulasOf, isPeriodic, pointWithin, sticks, type Stretch } from './stretches';
 
 export interface Heat {
   /** ρ c */
@@ -22,11 +24,15 @@ export interface FlowCase extends Region {
   readonly viscosity: number;
   readonly force: readonly Formula[] | undefined;
   readonly heat: Heat | undefined;
+  readonly turbulence: Turbulence | undefined;
   readonly length: number;
   readonly speed: number;
   /** The greater of the Reynolds and Péclet numbers of these. */
   readonly peclet: number;
 }
+
+/** A turbulent duct runs at about this many times its friction velocity. */
+const DUCT_SPEED = 22;
 
 const SHARES = Array.from({ length: 33 }, (_, k) => k / 32);
 
@@ -69,7 +75,7 @@ const surveyTimes = ({ time }: Problem) =>
 const largest = (values: readonly number[]) =>
   values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-export function flowCase(problem: Problem, chart: Chart): FlowCase {
+export function flowCase(problem: Problem, chart: Chart, options: Options): FlowCase {
   const { physics, initial = {} } = problem;
   if (physics.model !== 'incompressible') throw new TypeError('curvilinear solves incompressible flow only.');
   const { density, viscosity, bodyForce: force } = physics;
@@ -115,22 +121,34 @@ export function flowCase(problem: Problem, chart: Chart): FlowCase {
   }
   const heat = physics.heat && heatOf(physics.heat);
 
-  const pushed =
-    largest((force ?? []).flatMap((part) => inside(part, times))) +
-    (heat ? 0.25 * heat.range * Math.hypot(...heat.buoyancy) : 0);
-  const speed =
-    largest([
-      ...onBoundary((stretch, point, time) => Math.hypot(...givenVelocity(problem, stretch, point, time))),
-      ...region.stretches.map(({ boundary }) =>
-        boundary?.condition.type === 'inlet' ? 1.5 * (boundary.condition.meanVelocity ?? 0) : 0,
-      ),
-      ...inside(initial.u),
-      ...inside(initial.v),
-      // A force is held by friction or by inertia, whichever comes first.
-      pushed && Math.min((pushed * length ** 2) / (12 * viscosity), Math.sqrt((pushed * length) / density)),
-    ]) || viscosity / ((density || 1) * length);
+  const forced = largest((force ?? []).flatMap((part) => inside(part, times)));
+  const pushed = forced + (heat ? 0.25 * heat.range * Math.hypot(...heat.buoyancy) : 0);
+  const speedsOn = (walls: boolean) =>
+    onBoundary((stretch, point, time) =>
+      sticks(stretch) === walls ? Math.hypot(...givenVelocity(problem, stretch, point, time)) : undefined,
+    );
+  const peaking = physics.turbulence ? 1.2 : 1.5;
+  const streaming = largest([
+    ...speedsOn(false),
+    ...region.stretches.map(({ boundary }) =>
+      boundary?.condition.type === 'inlet' ? peaking * (boundary.condition.meanVelocity ?? 0) : 0,
+    ),
+    // The wall cells are sized by this, and a steady answer must not depend on its first guess.
+    ...(physics.turbulence && !problem.time
+      ? []
+      : [...inside(initial.u), ...inside(initial.v), Math.sqrt(largest(inside(initial.k)))]),
+    // A force is held by friction or by inertia, whichever comes first.
+    pushed && Math.min((pushed * length ** 2) / (12 * viscosity), Math.sqrt((pushed * length) / density)),
+  ]);
+  const sliding = largest(speedsOn(true));
+  // Along a periodic duct, the walls hold all of the force.
+  const ducted = physics.turbulence && region.periods.some((period) => period);
+  const holding = ducted ? Math.sqrt((forced * length) / (2 * density)) : 0;
+  const speed = Math.max(streaming, sliding, DUCT_SPEED * holding) || viscosity / ((density || 1) * length);
+  const passing = Math.max(streaming, sliding / 2) || speed;
+  const turbulence = turbulenceOf(problem, { speed, length, passing, holding }, options.yPlus);
   const peclet = speed * length * Math.max(density / viscosity, heat ? heat.capacity / heat.conductivity : 0);
-  return { ...region, problem, density, viscosity, force, heat, length, speed, peclet };
+  return { ...region, problem, density, viscosity, force, heat, turbulence, length, speed, peclet };
 }
 
 /**

@@ -9,6 +9,8 @@ export interface Region {
   readonly stretches: readonly Stretch[];
   /** The values of each parameter at which every grid has a node. */
   readonly breaks: Pair<readonly number[]>;
+  /** For each span between those, whether it is a row of wall cells, which is one cell high on every grid. */
+  readonly held: Pair<readonly boolean[]>;
   /** In a periodic direction, the step from the low side to the high one. */
   readonly periods: Pair<Point | undefined>;
   readonly axisymmetric: boolean;
@@ -143,10 +145,12 @@ function checkRequests({ quantities, samples }: Problem, region: Region, refuse:
 export function regionOf(problem: Problem, chart: Chart): Region {
   const refuse: Refuse = (...fault) => new InputError(problem.diagnose(...fault));
   const stretches = stretchesOf(problem, chart);
+  const breaks = both((direction) => breaksOf(chart, stretches, direction));
   const region = {
     chart,
     stretches,
-    breaks: both((direction) => breaksOf(chart, stretches, direction)),
+    breaks,
+    held: both((direction) => breaks[direction].slice(1).map(() => false)),
     periods: both((direction) => periodOf(chart, stretches, direction, refuse)),
     axisymmetric: problem.physics.model === 'incompressible' && problem.physics.axisymmetric === true,
     locate: locator(chart),

@@ -22,6 +22,8 @@ export const alongOf = ({ from, to }: Pick<Stretch, 'from' | 'to'>, share: numbe
 /** Whether the fluid goes on beyond it, at the other end of the grid. */
 export const isPeriodic = ({ boundary }: Stretch) => !boundary || boundary.condition.type === 'periodic';
 
+export const sticks = ({ boundary }: Stretch) => boundary?.condition.type === 'wall';
+
 export function formulasOf(boundary: Boundary | undefined): Formula[] {
   const condition = boundary?.condition;
   if (condition?.type !== 'wall' && condition?.type !== 'inlet') return [];

@@ -1,8 +1,8 @@
 // Where the nodes lie along each parameter: one smooth family of grids, and the coarser levels of each.
 import { cellCounts } from '@vcycle/core';
-import { both, type Direction, type Pair } from '../domain/chart';
+import { both, type Direction, DIRECTIONS, type Pair } from '../domain/chart';
 import { detailOf, type FlowCase } from '../domain/flow';
-import { isPeriodic, SAME_CUT, type Stretch } from '../domain/stretches';
+import { isPeriodic, SAME_CUT, sticks } from '../domain/stretches';
 
 /** The parameters of the nodes in each direction, increasing. They include the region's breaks. */
 export type Axes = Pair<Float64Array>;
@@ -17,7 +17,7 @@ const PROPORTIONAL_ASPECT = 8;
 /** How near a singular corner cells stop shrinking, as a share of the patches beside it. */
 const CORNER_REACH = 0.01;
 
-const sticks = ({ boundary }: Stretch) => boundary?.condition.type === 'wall';
+const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
 
 /** The number of the node nearest to a parameter. */
 export function nodeAt(axis: ArrayLike<number>, value: number): number {
@@ -59,7 +59,11 @@ function measureOf(flow: FlowCase, direction: Direction): (parameter: number) =>
   const { chart, breaks, stretches, length, peclet } = flow;
   const ends = breaks[direction];
   const range = ends[ends.length - 1] - ends[0];
-  const aspect = chart.lengths[direction] / length;
+  // The flow round an annulus varies on the scale of its radius, however thin the gap.
+  const aspect = Math.min(
+    chart.lengths[direction] / length,
+    flow.problem.domain.shape === 'annulus' ? PROPORTIONAL_ASPECT : Infinity,
+  );
   const even = (1.5 * aspect * Math.min(1, Math.sqrt(PROPORTIONAL_ASPECT / aspect))) / range;
   if (flow.problem.solve.grading === 'uniform') return (parameter) => 2.5 * even * parameter;
 
@@ -75,6 +79,11 @@ function measureOf(flow: FlowCase, direction: Direction): (parameter: number) =>
     if (stretch.direction === direction && sticks(stretch))
       reaches.set(stretch.level, layer * room(stretch.level));
   for (const place of singularPlaces(flow, direction)) reaches.set(place, CORNER_REACH * room(place));
+  // Beside a row of wall cells, the first grid's cells are about as high as those.
+  for (const [span, isHeld] of flow.held[direction].entries()) {
+    const feet = ends.slice(span, span + 2).filter((place) => reaches.has(place) || cuts.includes(place));
+    for (const place of isHeld ? feet : []) reaches.set(place, 2 * (ends[span + 1] - ends[span]));
+  }
   // Round a periodic direction, a place is also felt from beyond each end.
   const images = flow.periods[direction] ? [-range, 0, range] : [0];
   const terms = [...reaches].flatMap(([place, reach]) => images.map((shift) => [place + shift, reach]));
@@ -86,10 +95,10 @@ function measureOf(flow: FlowCase, direction: Direction): (parameter: number) =>
     );
 }
 
-/** Shares `total` cells among the spans between breaks, in proportion, with at least `least` in each. */
+/** Shares `total` cells among the spans between breaks, in proportion, with at least `least` in each that has a size. */
 function apportion(total: number, sizes: readonly number[], least: number): number[] {
-  const counts = sizes.map(() => least);
-  for (let given = least * sizes.length; given < total; given++) {
+  const counts = sizes.map((size) => (size > 0 ? least : 0));
+  for (let given = sumOf(counts); given < total; given++) {
     const needs = sizes.map((size, k) => size / (counts[k] + 0.5));
     counts[needs.indexOf(Math.max(...needs))]++;
   }
@@ -102,6 +111,14 @@ export function fewestInSpan(
   direction: Direction,
 ): number {
   return chart.cuts[direction].length > 2 || breaks[direction].length === 2 ? 2 : 1;
+}
+
+/** The rows of wall cells across a direction. */
+export const heldCells = ({ held }: Pick<FlowCase, 'held'>, direction: Direction) =>
+  sumOf(held[direction].map(Number));
+
+export function fewestCells(flow: FlowCase, direction: Direction): number {
+  return sumOf(flow.held[direction].map((isHeld) => (isHeld ? 1 : fewestInSpan(flow, direction))));
 }
 
 function spread(
@@ -134,38 +151,46 @@ export interface GridFamily {
   axes(counts: readonly number[]): Axes;
 }
 
+/** The measure of each span between breaks. A row of wall cells has none. */
+function sizesOf(flow: FlowCase, direction: Direction): number[] {
+  const [measure, ends] = [measureOf(flow, direction), flow.breaks[direction]];
+  return flow.held[direction].map((isHeld, k) => (isHeld ? 0 : measure(ends[k + 1]) - measure(ends[k])));
+}
+
+/** About the fewest cells that give every wall and corner its due, without the rows of wall cells. */
+export const outliningCells = (flow: FlowCase, direction: Direction) =>
+  FIRST_CELLS * sumOf(sizesOf(flow, direction));
+
 export function generatedGrids(flow: FlowCase): GridFamily {
   const { breaks, problem } = flow;
   const requested = problem.solve.cells;
   const measures = both((direction) => measureOf(flow, direction));
-  const sizes = both((direction) =>
-    breaks[direction]
-      .slice(1)
-      .map((end, k) => measures[direction](end) - measures[direction](breaks[direction][k])),
-  );
+  const sizes = both((direction) => sizesOf(flow, direction));
   const detail = requested ? [0, 0] : detailOf(flow);
   // Every span has an even count on the first grid, so that all later ones are exact multiples of it.
   const firstSpans = both((direction) => {
-    const total = sizes[direction].reduce((sum, size) => sum + size);
+    const total = sumOf(sizes[direction]);
     const closed = flow.periods[direction] && !flow.chart.cartesian ? 24 : 0;
     const cells = Math.max(
       FIRST_CELLS * total,
       closed,
       Math.min(1.5 * detail[direction], MOST_CELLS_FOR_DETAIL),
     );
-    return sizes[direction].map((size) => 2 * Math.max(1, Math.round((cells * size) / (2 * total))));
+    return sizes[direction].map((size) => size && 2 * Math.max(1, Math.round((cells * size) / (2 * total))));
   });
-  const first = firstSpans.map((counts) => counts.reduce((sum, count) => sum + count));
-  const fewest = both((direction) => fewestInSpan(flow, direction) * sizes[direction].length);
+  const first = firstSpans.map(sumOf);
+  const withHeld = (cells: readonly number[], sign: 1 | -1) =>
+    both((direction) => cells[direction] + sign * heldCells(flow, direction));
 
   function counts(level: number): readonly number[] | undefined {
-    if (!requested) return cellCounts(level, first);
+    if (!requested) return withHeld(cellCounts(level, first) ?? [], 1);
+    const free = withHeld(requested, -1);
     // A direction with very few cells, as in a flow that does not vary along it, must not end the sequence early.
-    const least = Math.max(3, Math.min(FEWEST_LEADING_CELLS, Math.min(...requested) / 3));
+    const least = Math.max(3, Math.min(FEWEST_LEADING_CELLS, Math.min(...free) / 3));
     const sequence = [];
-    for (let next; (next = cellCounts(sequence.length, [least], requested));) sequence.push(next);
+    for (let next; (next = cellCounts(sequence.length, [least], free));) sequence.push(withHeld(next, 1));
     return sequence
-      .filter((cells) => cells.every((count, direction) => count >= fewest[direction]))
+      .filter((cells) => DIRECTIONS.every((direction) => cells[direction] >= fewestCells(flow, direction)))
       .at(level);
   }
 
@@ -174,10 +199,15 @@ export function generatedGrids(flow: FlowCase): GridFamily {
     requested,
     axes: (cells) =>
       both((direction) => {
+        const free = withHeld(cells, -1)[direction];
         const spans = requested
-          ? apportion(cells[direction], sizes[direction], fewestInSpan(flow, direction))
-          : firstSpans[direction].map((count) => Math.round((count * cells[direction]) / first[direction]));
-        return spread(breaks[direction], spans, measures[direction]);
+          ? apportion(free, sizes[direction], fewestInSpan(flow, direction))
+          : firstSpans[direction].map((count) => Math.round((count * free) / first[direction]));
+        return spread(
+          breaks[direction],
+          spans.map((count) => count || 1),
+          measures[direction],
+        );
       }),
   };
 }
@@ -200,12 +230,21 @@ export function thinned(axis: Float64Array, breaks: readonly number[], fewest: n
 export function givenGrids(flow: FlowCase): GridFamily {
   const { chart, breaks, problem } = flow;
   const own = both((direction) => chart.cuts[direction][1]);
-  const evenly = (cells: readonly number[]) =>
-    both((direction) =>
-      Float64Array.from({ length: cells[direction] + 1 }, (_, k) => (k * own[direction]) / cells[direction]),
-    );
+  const cut = (parts: number) =>
+    both((direction) => {
+      const nodes = [0];
+      for (const [span, isHeld] of flow.held[direction].entries()) {
+        const [from, to] = [span, span + 1].map((end) => Math.round(breaks[direction][end]));
+        const count = isHeld ? 1 : (to - from) * parts;
+        for (let k = 1; k <= count; k++) nodes.push(from + (k * (to - from)) / count);
+      }
+      return Float64Array.from(nodes);
+    });
+  const held = both((direction) => heldCells(flow, direction));
+  const countsIn = (parts: number) =>
+    both((direction) => (own[direction] - held[direction]) * parts + held[direction]);
   const countsOf = (axes: Axes) => axes.map(({ length }) => length - 1);
-  const thinner: Axes[] = [evenly(own)];
+  const thinner: Axes[] = [cut(1)];
   for (;;) {
     const axes = both((direction) => thinned(thinner[0][direction], breaks[direction], 1));
     const halved = countsOf(axes).every(
@@ -217,12 +256,13 @@ export function givenGrids(flow: FlowCase): GridFamily {
   const { accuracy, refine = 0 } = problem.solve;
   const mostParts = accuracy === undefined ? 2 ** refine : Infinity;
   return {
-    requested: accuracy === undefined ? own.map((count) => count * mostParts) : undefined,
+    requested: accuracy === undefined ? countsIn(mostParts) : undefined,
     counts(level) {
       if (level < thinner.length) return countsOf(thinner[level]);
       const [parts] = cellCounts(level - thinner.length, [2]) ?? [Infinity];
-      return parts <= mostParts ? own.map((count) => count * parts) : undefined;
+      return parts <= mostParts ? countsIn(parts) : undefined;
     },
-    axes: (cells) => thinner.find(([xi]) => xi.length === cells[0] + 1) ?? evenly(cells),
+    axes: (cells) =>
+      thinner.find(([xi]) => xi.length === cells[0] + 1) ?? cut((cells[0] - held[0]) / (own[0] - held[0])),
   };
 }

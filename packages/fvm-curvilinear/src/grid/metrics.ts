@@ -5,7 +5,7 @@
 import type { Point } from '@vcycle/core';
 import { DIRECTIONS } from '../domain/chart';
 import type { Block } from './block';
-import { Conduction, Metric } from './tables';
+import { Conduction, Metric, Slope } from './tables';
 
 export interface MetricTables {
   readonly metrics: Float64Array;
@@ -105,6 +105,8 @@ export function fillMetrics(
       metrics[Metric.AreaY * plane + face] = -turn * depth * ex;
       metrics[Metric.Volume * plane + face] = volume;
       metrics[Metric.Section * plane + face] = volume / distance;
+      const [bx, by] = [x[k] + x[k + t] - x[k - s] - x[k - s + t], y[k] + y[k + t] - y[k - s] - y[k - s + t]];
+      metrics[Metric.Share * plane + face] = (bx * dx + by * dy) / (4 * distance ** 2);
       const weight = depth / (turn * (dx * ey - dy * ex));
       if (!(weight > 0 && weight < Infinity)) twisted ??= block.vertex(k);
       if (hoop) hoop[face] = volume / radius ** 2;
@@ -116,17 +118,21 @@ export function fillMetrics(
   for (const { stretch, index, normal } of block.boundary) {
     metrics[(Metric.BaseX + stretch.direction) * plane + index] = stretch.sign * normal[0];
     metrics[(Metric.BaseY + stretch.direction) * plane + index] = stretch.sign * normal[1];
+    metrics[(Metric.Share + stretch.direction) * plane + index] = 0.5;
   }
   wrap(metrics, Metric.BaseX, 4);
 
   for (const direction of DIRECTIONS) {
     const [s, t] = [strides[direction], strides[1 - direction]];
-    const mean = (first: number) =>
-      (metrics[first] + metrics[first + t] + metrics[first - s] + metrics[first - s + t]) / 4;
+    const mean = (first: number, share: number) =>
+      (share * (metrics[first] + metrics[first + t]) +
+        (1 - share) * (metrics[first - s] + metrics[first - s + t])) /
+      2;
     block.eachInnerFace(direction, (k) => {
       const [face, other] = [direction * plane + k, (1 - direction) * plane + k];
       const [tx, ty] = [metrics[Metric.BaseX * plane + face], metrics[Metric.BaseY * plane + face]];
-      const [sx, sy] = [mean(Metric.BaseX * plane + other), mean(Metric.BaseY * plane + other)];
+      const share = metrics[Metric.Share * plane + face];
+      const [sx, sy] = [mean(Metric.BaseX * plane + other, share), mean(Metric.BaseY * plane + other, share)];
       const spread = 1 / (tx * sy - ty * sx);
       if (!Number.isFinite(spread) || spread > 0 !== (direction === 0)) twisted ??= block.vertex(k);
       metrics[Metric.Skew * plane + face] = tx * sx + ty * sy;
@@ -136,4 +142,27 @@ export function fillMetrics(
   wrap(metrics, Metric.Along, Metric.CellVolume - Metric.Along);
   if (conduction) wrap(conduction, 0, Conduction.Count);
   return twisted;
+}
+
+/** Fills the table `Slope`. */
+export function fillSlopes(block: Block, slopes: Float64Array): void {
+  const { x, y, plane, width, region } = block;
+  block.eachCell((k) => {
+    const above = k + width;
+    const [ax, ay] = [
+      (x[k + 1] + x[above + 1] - x[k] - x[above]) / 2,
+      (y[k + 1] + y[above + 1] - y[k] - y[above]) / 2,
+    ];
+    const [bx, by] = [
+      (x[above] + x[above + 1] - x[k] - x[k + 1]) / 2,
+      (y[above] + y[above + 1] - y[k] - y[k + 1]) / 2,
+    ];
+    const area = ax * by - ay * bx;
+    slopes[Slope.X * plane + k] = by / area;
+    slopes[(Slope.X + 1) * plane + k] = -ay / area;
+    slopes[Slope.Y * plane + k] = -bx / area;
+    slopes[(Slope.Y + 1) * plane + k] = ax / area;
+    if (region.axisymmetric)
+      slopes[Slope.Curvature * plane + k] = 4 / (y[k] + y[k + 1] + y[above] + y[above + 1]);
+  });
 }

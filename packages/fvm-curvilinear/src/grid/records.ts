@@ -105,6 +105,7 @@ export function fillJoints(block: Block, pairs: readonly FacePair[], joints: Flo
     joint[Joint.Face] = otherOf(faces[0].stretch.direction) * block.plane + inward;
     joint[Joint.Before] = before;
     joint[Joint.After] = after;
+    joint[Joint.Share] = faces[0].length / (faces[0].length + faces[1].length);
     [joint[Joint.NormalX], joint[Joint.NormalY]] = normal;
     joint[Joint.Length] = length;
     joint[Joint.Area] = length * block.depth(radius);
@@ -112,6 +113,7 @@ export function fillJoints(block: Block, pairs: readonly FacePair[], joints: Flo
     joint[Joint.Offset] = offset;
     joint[Joint.Grip] = share(Kind.Given);
     joint[Joint.Slip] = share(Kind.Slip);
+    joint[Joint.Viscosity] = 1;
     joint[Joint.Curvature] = block.region.axisymmetric && radius > 0 ? 1 / radius : 0;
   }
 }

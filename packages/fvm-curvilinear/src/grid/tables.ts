@@ -2,7 +2,7 @@
 //
 // A plane holds one value for each cell, in rows, with a halo all round. The faces and the vertex on a cell's
 // low sides share its index. A quantity on faces takes two planes, one for each direction, and so a face is
-// known by direction × plane + index. A state is the planes u₁, u₂, p and then the scalars.
+// known by direction × plane + index. A state is the planes u₁, u₂, p and then the scalars: T, ln k and ln ε.
 
 export const HALO = 2;
 
@@ -21,7 +21,7 @@ export enum Metric {
   /** t, the unit vector from the node behind a face to the node ahead, which at a boundary is a mirror image. */
   BaseX = 0,
   BaseY = 2,
-  /** With s the mean t of the four nearest faces of the other direction: t·s, and 1 / (t⊥·s). */
+  /** With s the t of the four nearest faces of the other direction, interpolated: t·s, and 1 / (t⊥·s). */
   Skew = 4,
   Spread = 6,
   AreaX = 8,
@@ -30,17 +30,31 @@ export enum Metric {
   Volume = 12,
   /** That volume over the distance between the nodes: what a pressure difference acts on. */
   Section = 14,
+  /** The weight of the node ahead in a value at the face. */
+  Share = 16,
   /** The viscous force, per viscosity and velocity, that resists a smooth correction. */
-  Drag = 16,
+  Drag = 18,
   /** Diffusion between two faces of one direction: through a cell, and through a vertex. 0 where there is none. */
-  Along = 18,
-  Across = 20,
+  Along = 20,
+  Across = 22,
   /** The weights of the cross-derivatives there, which both directions share. */
-  CellCross = 22,
-  VertexCross = 23,
+  CellCross = 24,
+  VertexCross = 25,
   /** 0 in blocked cells and in the halo. */
-  CellVolume = 24,
-  Count = 25,
+  CellVolume = 26,
+  Count = 27,
+}
+
+/** The planes of `Metric` from `Drag` on. Turbulent flow has a copy that is weighed by the local viscosity. */
+export enum Viscous {
+  Drag = 0,
+  Along = 2,
+  Across = 4,
+  CellCross = 6,
+  VertexCross = 7,
+  /** In that copy, divided by the viscosity. */
+  CellVolume = 8,
+  Count = 9,
 }
 
 /** The planes that diffusion of a scalar needs, on the faces between two cells. */
@@ -115,6 +129,8 @@ export enum Joint {
   /** The numbers of the two boundary faces' records, in the order of τ. */
   Before,
   After,
+  /** The weight of the second in a value at the vertex. */
+  Share,
   NormalX,
   NormalY,
   /** Between the centres of those two. */
@@ -128,6 +144,8 @@ export enum Joint {
   Slip,
   /** 1 / r in axisymmetric flow. */
   Curvature,
+  /** What `Term.Diffusivity` is multiplied by here. */
+  Viscosity,
   Count,
 }
 
@@ -136,6 +154,8 @@ export enum Contact {
   /** 1 if `Given` is the value, and 0 if it is the diffusive flux into the fluid, per area. */
   Fixed,
   Given,
+  /** What `Term.Diffusivity` is multiplied by here. */
+  Diffusivity,
   /** The kernels fill these: the value, and the flux per area. */
   Value,
   Inflow,
@@ -146,6 +166,7 @@ export enum Contact {
 export enum Term {
   /** ρ, or ρ c for heat. */
   Capacity,
+  /** 1 in turbulent flow, whose tables hold the local value. */
   Diffusivity,
   /** The weight of the new value in the time derivative, or 0. */
   Rate,
@@ -160,4 +181,58 @@ export enum Term {
   BuoyancyY,
   ReferenceTemperature,
   Count,
+}
+
+/** The planes by which the change across a cell in each direction gives its gradient. */
+export enum Slope {
+  X = 0,
+  Y = 2,
+  /** 1 / r in axisymmetric flow. */
+  Curvature = 4,
+  Count = 5,
+}
+
+/** The planes that the k-ε model finds from a state. */
+export enum Eddy {
+  Energy = 0,
+  Dissipation = 1,
+  /** μ_t in cells, and at faces. */
+  Viscosity = 2,
+  FaceViscosity = 3,
+  /** The production of k, over μ_t. */
+  Strain = 5,
+  /** The force on a cell from the transposed velocity gradient. */
+  ForceX = 6,
+  ForceY = 7,
+  Count = 8,
+}
+
+/** What the k-ε model keeps for a boundary face. */
+export enum Wall {
+  /** One over the number of its cell's wall faces, or 0 if it is on no wall. */
+  Share,
+  /** The kernels fill these: the whole viscosity; and at a wall y+, and the conductivity over the molecular one. */
+  Viscosity,
+  YPlus,
+  Conduction,
+  Count,
+}
+
+/** The numbers of the k-ε model. */
+export enum Closure {
+  Density = 0,
+  Viscosity = 1,
+  /** From a wall to the node of a well-sized wall cell. */
+  WallDistance = 2,
+  /** What the equation of ε in a wall cell is multiplied by, per area of wall. */
+  WallWeight = 3,
+  /** The arguments of `temperaturePlus`. */
+  Prandtl = 4,
+  ThermalResistance = 5,
+  ThermalSublayer = 6,
+  /** Under-relaxation, as a share of the sources. */
+  SourceInertia = 7,
+  /** The ambient sources of k and of ε. */
+  Ambient = 8,
+  Count = 10,
 }

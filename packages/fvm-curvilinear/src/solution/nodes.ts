@@ -1,8 +1,9 @@
 // From the staggered values to the vertices, in rows with no halo. Interpolation is cubic in the parameters, so that
-// it adds next to nothing to the scheme's error, and it never reaches across a blocked patch.
+// it adds next to nothing to the scheme's error, and it never reaches across a blocked patch. Beside a row of wall
+// cells, where the size of cells jumps, a cubic would swing, so a grid that has such rows is interpolated linearly.
 import { alongColumns, alongRows, applyStencil, stencilAt } from '@vcycle/core';
 import { type Direction, DIRECTIONS, otherOf } from '../domain/chart';
-import { isPeriodic } from '../domain/stretches';
+import { isPeriodic, type Stretch } from '../domain/stretches';
 import type { Block, Patch, RimFace } from '../grid/block';
 import { kindOf } from '../grid/records';
 import { Kind } from '../grid/tables';
@@ -12,6 +13,8 @@ const FEWEST_FOR_EXTRAPOLATION = 6;
 
 const centresOf = (nodes: Float64Array) => nodes.slice(1).map((end, k) => (nodes[k] + end) / 2);
 
+const hasWallCells = ({ region }: Block) => region.held.some((spans) => spans.includes(true));
+
 export const nodeCount = ({ counts }: Block) => (counts[0] + 1) * (counts[1] + 1);
 
 export function nodeNumber(block: Block, vertex: number): number {
@@ -20,9 +23,10 @@ export function nodeNumber(block: Block, vertex: number): number {
 }
 
 /** From the cells between two nodes of an axis to those nodes and all between. The ends are extrapolated by parabolas. */
-function toNodes(axis: Float64Array, from: number, to: number) {
-  const nodes = axis.subarray(from, to + 1);
+function toNodes(block: Block, direction: Direction, from: number, to: number) {
+  const nodes = block.axes[direction].subarray(from, to + 1);
   const centres = centresOf(nodes);
+  if (hasWallCells(block)) return Array.from(nodes, (node) => stencilAt(centres, node, 2));
   return Array.from(nodes, (node, k) => {
     if (centres.length < 4 || (k > 0 && k < centres.length)) return stencilAt(centres, node, 4);
     const { start, weights } = stencilAt(centres, node, 3);
@@ -59,8 +63,8 @@ export function atNodes(
     const columns = to[0] - from[0] + 1;
     for (const [values, direction] of tables) {
       let part = partOf(values, columnsOf(block, direction), patch, [direction === 0, direction === 1]);
-      if (direction !== 0) part = alongRows(part, columns - 1, toNodes(block.axes[0], from[0], to[0]));
-      if (direction !== 1) part = alongColumns(part, columns, toNodes(block.axes[1], from[1], to[1]));
+      if (direction !== 0) part = alongRows(part, columns - 1, toNodes(block, 0, from[0], to[0]));
+      if (direction !== 1) part = alongColumns(part, columns, toNodes(block, 1, from[1], to[1]));
       for (let j = from[1], source = 0; j <= to[1]; j++) {
         for (let node = j * width + from[0]; node <= j * width + to[0]; node++)
           sums[node] += (part[source++] - sums[node]) / ++shares[node];
@@ -79,7 +83,13 @@ export function withFirstCellsExtrapolated(block: Block, pressure: Float64Array)
   const mended = pressure.slice();
   for (const direction of DIRECTIONS) {
     const count = counts[direction];
-    if (region.chart.cartesian || region.periods[direction] || count < FEWEST_FOR_EXTRAPOLATION) continue;
+    if (
+      region.chart.cartesian ||
+      hasWallCells(block) ||
+      region.periods[direction] ||
+      count < FEWEST_FOR_EXTRAPOLATION
+    )
+      continue;
     const centres = centresOf(axes[direction]);
     const [along, across] = direction === 0 ? [1, counts[0]] : [counts[0], 1];
     for (const end of [0, count - 1]) {
@@ -96,8 +106,9 @@ export function withBoundary(
   block: Block,
   nodes: Float64Array,
   valueAt: (face: RimFace) => number,
+  includes = (stretch: Stretch) => !isPeriodic(stretch),
 ): Float64Array {
-  const stretches = block.region.stretches.filter((stretch) => !isPeriodic(stretch));
+  const stretches = block.region.stretches.filter(includes);
   const rank = stretches.map(
     (stretch) => Number(kindOf(stretch) === Kind.Given) + Number(stretch.boundary?.condition.type === 'wall'),
   );
@@ -109,7 +120,8 @@ export function withBoundary(
     const across = otherOf(stretch.direction);
     const values = Float64Array.from(faces, valueAt);
     for (const [k, stencil] of toNodes(
-      block.axes[across],
+      block,
+      across,
       faces[0].place,
       faces[0].place + faces.length,
     ).entries())

@@ -15,6 +15,7 @@ import { type Block, dot, minus, type RimFace } from '../grid/block';
 import { kindOf } from '../grid/records';
 import { Kind } from '../grid/tables';
 import { areaOf, pointOnFace } from '../solver/boundary-data';
+import { TURBULENT_PRANDTL } from '../turbulence/model';
 import { fieldOnBlock, meshOfBlock, moments } from './field';
 import { faceVelocity, type Gradient, vertexGradients, vorticity } from './gradients';
 import { atNodes, nodeNumber, streamFunction, withBoundary, withFirstCellsExtrapolated } from './nodes';
@@ -22,7 +23,7 @@ import { singularitiesOf } from './singularities';
 import { toSnapshot, type Values } from './values';
 
 /** The quadrature has one point on each face, so that its sums are the scheme's own fluxes. */
-interface FacePoint extends BoundaryPoint {
+export interface FacePoint extends BoundaryPoint {
   readonly face: RimFace;
 }
 
@@ -37,7 +38,7 @@ export class FlowSolution implements Solution {
   private singular: Singularity[] | undefined;
 
   constructor(
-    private readonly flow: FlowCase,
+    protected readonly flow: FlowCase,
     readonly block: Block,
     readonly values: Values,
   ) {}
@@ -54,8 +55,7 @@ export class FlowSolution implements Solution {
   }
 
   field(name: FieldName): Field {
-    const field =
-      this.fields.get(name) ?? fieldOnBlock(this.block, this.nodal(name), NEGLIGIBLE * this.typical(name));
+    const field = this.fields.get(name) ?? this.findField(name);
     this.fields.set(name, field);
     return field;
   }
@@ -75,7 +75,8 @@ export class FlowSolution implements Solution {
     let viscous = [dot([xx, xy], normal), dot([xy, yy], normal)];
     if (kindOf(face.stretch) === Kind.Slip) viscous = normal.map((part) => part * dot(viscous, normal));
     const pressure = this.onFace(this.nodal('p'), face);
-    return normal.map((part, axis) => pressure * part - this.flow.viscosity * viscous[axis]);
+    const viscosity = this.flow.viscosity + (this.eddyViscosityAt?.(face) ?? 0);
+    return normal.map((part, axis) => pressure * part - viscosity * viscous[axis]);
   }
 
   normalVelocity(point: FacePoint): number {
@@ -100,7 +101,10 @@ export class FlowSolution implements Solution {
     const step = minus(block.cellCentre(beyond), block.cellCentre(face.cell));
     const [start, end] = [face.start, face.end].map((vertex) => this.nodal('T')[nodeNumber(block, vertex)]);
     const sideways = dot(step, minus(block.vertex(face.end), block.vertex(face.start))) / face.length ** 2;
-    return (flow.heat.conductivity * (outer - inner - sideways * (end - start))) / dot(step, face.normal);
+    const eddy = this.eddyViscosityAt?.(face);
+    const conductivity =
+      flow.heat.conductivity + (eddy ? (flow.heat.capacity * eddy) / (flow.density * TURBULENT_PRANDTL) : 0);
+    return (conductivity * (outer - inner - sideways * (end - start))) / dot(step, face.normal);
   }
 
   mesh(): Mesh {
@@ -108,21 +112,28 @@ export class FlowSolution implements Solution {
   }
 
   snapshot(): Snapshot {
-    return toSnapshot(this.block.axes, this.values);
+    return toSnapshot(this.flow, this.block.axes, this.values);
   }
+
+  protected findField(name: FieldName): Field {
+    return fieldOnBlock(this.block, this.nodal(name), NEGLIGIBLE * this.typical(name));
+  }
+
+  /** μ_t, or at a wall what takes its place. Turbulent flow has it. */
+  protected eddyViscosityAt?(face: RimFace): number;
 
   /** Core takes the radius from the point on the true boundary, and the scheme from the middle of the chord. */
   private perArea({ face, at }: FacePoint): number {
     return this.block.depth(face.centre[1]) / (this.block.depth(at[1]) || Infinity);
   }
 
-  private numberOf(face: RimFace): number {
+  protected numberOf(face: RimFace): number {
     return (
       (this.numbers ??= new Map(this.block.boundary.map((each, number) => [each, number]))).get(face) ?? NaN
     );
   }
 
-  private onFace(nodes: Float64Array, { start, end }: RimFace): number {
+  protected onFace(nodes: Float64Array, { start, end }: RimFace): number {
     return (nodes[nodeNumber(this.block, start)] + nodes[nodeNumber(this.block, end)]) / 2;
   }
 
@@ -133,7 +144,7 @@ export class FlowSolution implements Solution {
     return name === 'p' ? (viscosity * speed) / length : name === 'vorticity' ? speed / length : speed;
   }
 
-  private findNodal(name: FieldName): Float64Array {
+  protected findNodal(name: FieldName): Float64Array {
     const { block, values } = this;
     if (name === 'streamfunction') return streamFunction(block, values);
     if (name === 'vorticity') return vorticity(block, values);

@@ -1,8 +1,18 @@
 // What a solution stores. Arrays are in rows with no halo, and checkpoints hold them, so their meaning never changes.
 import type { Snapshot } from '@vcycle/core';
 import { both, type Direction, type Pair } from '../domain/chart';
+import type { FlowCase } from '../domain/flow';
 import type { Axes } from '../grid/axes';
 import type { Block } from '../grid/block';
+
+export interface EddyValues {
+  /** In cells. */
+  readonly k: Float64Array;
+  readonly epsilon: Float64Array;
+  /** At the faces of `Block.boundary`: the viscosity that gives the stress there, and at a wall the first node's y+. */
+  readonly viscosity: Float64Array;
+  readonly yPlus: Float64Array;
+}
 
 export interface Values {
   readonly time: number;
@@ -19,6 +29,7 @@ export interface Values {
     readonly boundary: Float64Array;
     readonly inflow: Float64Array;
   };
+  readonly eddies?: EddyValues;
 }
 
 /** The length of a row of cells, or of the faces of a direction. */
@@ -34,11 +45,44 @@ export function packed(block: Block, plane: Float64Array, direction?: Direction)
   return values;
 }
 
-export function toSnapshot([xi, eta]: Axes, { time, share, x, y, pressure, heat }: Values): Snapshot {
+/** The sizes by which another case can scale a solution to its own. */
+function sizesOf({ speed, length, density, viscosity, peclet, heat }: FlowCase) {
+  const stress = speed * (viscosity / length + 0.1 * density * speed);
+  return { speed, stress, peclet, resting: heat?.resting ?? 0, range: heat?.range ?? 1 };
+}
+
+export function toSnapshot(flow: FlowCase, [xi, eta]: Axes, values: Values): Snapshot {
+  const { time, share, x, y, pressure, heat, eddies } = values;
   const thermal = heat && { T: heat.cells, boundaryT: heat.boundary, heatInflow: heat.inflow };
   return {
-    numbers: { time, share },
-    arrays: { xi, eta, u0: x[0], u1: x[1], v0: y[0], v1: y[1], p: pressure, ...thermal },
+    numbers: { time, share, ...sizesOf(flow) },
+    arrays: { xi, eta, u0: x[0], u1: x[1], v0: y[0], v1: y[1], p: pressure, ...thermal, ...eddies },
+  };
+}
+
+/** Another case's snapshot as a first guess for this one, which continuation takes on from its Reynolds number. */
+export function rescaled({ numbers, arrays }: Snapshot, flow: FlowCase): Snapshot {
+  const own = sizesOf(flow);
+  const faster = own.speed / numbers.speed;
+  const factors: Partial<Record<string, number>> = {
+    ...{ u0: faster, u1: faster, v0: faster, v1: faster, k: faster ** 2, epsilon: faster ** 3 },
+    p: own.stress / numbers.stress,
+  };
+  const scaled = (name: string, value: number) =>
+    name === 'T' || name === 'boundaryT'
+      ? own.resting + ((value - numbers.resting) * own.range) / numbers.range
+      : value * (factors[name] ?? 1);
+  return {
+    numbers: {
+      ...own,
+      time: 0,
+      share: flow.turbulence
+        ? numbers.share
+        : Math.min(1, (numbers.share * numbers.peclet) / own.peclet || 1),
+    },
+    arrays: Object.fromEntries(
+      Object.entries(arrays).map(([name, values]) => [name, values.map((value) => scaled(name, value))]),
+    ),
   };
 }
 
@@ -46,8 +90,10 @@ export function fromSnapshot({ numbers, arrays }: Snapshot): { axes: Axes; value
   const [x, y] = ['u', 'v'].map((name) => both((direction) => arrays[`${name}${direction}`]));
   const heat =
     'T' in arrays ? { cells: arrays.T, boundary: arrays.boundaryT, inflow: arrays.heatInflow } : undefined;
+  const { k, epsilon, viscosity, yPlus } = arrays;
+  const eddies = 'k' in arrays ? { k, epsilon, viscosity, yPlus } : undefined;
   return {
     axes: [arrays.xi, arrays.eta],
-    values: { time: numbers.time, share: numbers.share, x, y, pressure: arrays.p, heat },
+    values: { time: numbers.time, share: numbers.share, x, y, pressure: arrays.p, heat, eddies },
   };
 }

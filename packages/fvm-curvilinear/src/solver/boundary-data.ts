@@ -2,10 +2,12 @@
 import { brief, briefPoint, gaussRule, InputError, integrate, type Point } from '@vcycle/core';
 import { otherOf, pointOnSide } from '../domain/chart';
 import { type FlowCase, givenHeatFlux, givenTemperature, givenVelocity } from '../domain/flow';
-import { formulasOf, isPeriodic } from '../domain/stretches';
+import { formulasOf } from '../domain/stretches';
 import { type Block, cross, dot, minus, type RimFace, turned } from '../grid/block';
+import { developedOpenings } from '../grid/openings';
 import { kindOf } from '../grid/records';
 import { Contact, Edge, Kind } from '../grid/tables';
+import { developedInflows } from '../turbulence/developed';
 
 /** Prescribed flows that miss a balance by more than this share of themselves do so by more than quadrature's error. */
 const IMBALANCE = 1e-4;
@@ -84,41 +86,34 @@ function developedShape(
   };
 }
 
-/** The outflow, which is negative, of each face of an inlet with a developed profile. Each opening has its own. */
-function developedOutflows(block: Block): Map<RimFace, number> {
+/** The outflow, which is negative, of each face of an inlet with a developed profile. */
+function developedOutflows(flow: FlowCase, block: Block): Map<RimFace, number> {
   const outflows = new Map<RimFace, number>();
-  for (const loop of block.loops) {
-    for (let first = 0, last = 1; first < loop.length; first = last++) {
-      const { name, boundary } = loop[first].stretch;
-      while (last < loop.length && loop[last].stretch.name === name) last++;
-      if (boundary?.condition.type !== 'inlet' || boundary.condition.velocity) continue;
-      const faces = loop.slice(first, last);
-      const free = [loop[(first + loop.length - 1) % loop.length], loop[last % loop.length]].map(
-        ({ stretch }) => isPeriodic(stretch) || kindOf(stretch) === Kind.Slip || stretch.name === name,
-      );
-      const total = faces.reduce((sum, { length }) => sum + length, 0);
-      const radii = [block.y[faces[0].start], block.y[faces[faces.length - 1].end]];
-      const axial = block.region.axisymmetric && Math.abs(radii[1] - radii[0]) > 1e-3 * total;
-      const shape = developedShape(free, axial ? radii : undefined);
-      let covered = 0;
-      const flows = faces.map(({ length, start, end }) => {
-        const from = (covered += length) - length;
-        const depth = (share: number) =>
-          block.depth(block.y[start] + share * (block.y[end] - block.y[start]));
-        return length * gaussMean((share) => depth(share) * shape((from + share * length) / total));
-      });
-      const wanted =
-        (boundary.condition.meanVelocity ?? 0) * faces.reduce((sum, face) => sum + areaOf(block, face), 0);
-      const factor = -wanted / flows.reduce((sum, part) => sum + part);
-      faces.forEach((face, k) => outflows.set(face, factor * flows[k]));
-    }
+  const turbulent = developedInflows(flow, block);
+  for (const { faces, free, meanVelocity } of developedOpenings(block)) {
+    const total = faces.reduce((sum, { length }) => sum + length, 0);
+    const radii = [block.y[faces[0].start], block.y[faces[faces.length - 1].end]];
+    const axial = block.region.axisymmetric && Math.abs(radii[1] - radii[0]) > 1e-3 * total;
+    const laminar = developedShape(free, axial ? radii : undefined);
+    let covered = 0;
+    const flows = faces.map((face) => {
+      const { length, start, end } = face;
+      const from = (covered += length) - length;
+      const depth = (share: number) => block.depth(block.y[start] + share * (block.y[end] - block.y[start]));
+      const shape = (share: number) =>
+        turbulent.get(face)?.velocity ?? laminar((from + share * length) / total);
+      return length * gaussMean((share) => depth(share) * shape(share));
+    });
+    const wanted = meanVelocity * faces.reduce((sum, face) => sum + areaOf(block, face), 0);
+    const factor = -wanted / flows.reduce((sum, part) => sum + part);
+    faces.forEach((face, k) => outflows.set(face, factor * flows[k]));
   }
   return outflows;
 }
 
 /** The velocity out through each boundary face, with 0 at an outlet. With no outlet, the flows balance to rounding. */
 export function normalVelocities(flow: FlowCase, block: Block, time: number): number[] {
-  const developed = developedOutflows(block);
+  const developed = developedOutflows(flow, block);
   const { boundary } = block;
   let outflows = boundary.map((face) => developed.get(face) ?? prescribedOutflow(flow, block, face, time));
   if (boundary.every(({ stretch }) => kindOf(stretch) !== Kind.Outlet)) {

@@ -7,6 +7,7 @@ import type { Block } from '../grid/block';
 import { fillMetrics } from '../grid/metrics';
 import { facePairs, fillEdges, fillJoints } from '../grid/records';
 import { Conduction, Contact, Edge, Flow, Joint, Matrix, Metric, Term } from '../grid/tables';
+import { KEpsilon } from '../turbulence/equations';
 import { setSlides, setThermalContacts } from './boundary-data';
 import { type Scratch, Workspace } from './workspace';
 
@@ -14,12 +15,21 @@ import { type Scratch, Workspace } from './workspace';
 export const PRESSURE = 2;
 export const TEMPERATURE = 3;
 
+/** A change of this much in ln k or ln ε counts as much as one of the typical speed. */
+const LOGARITHM_RANGE = 10;
+/** That of the uniform eddy viscosity, at half the share. */
+const STIRRED_REYNOLDS = 200;
+
 /** A transported scalar: its plane in a state, and its tables of `Term` and `Contact`. */
 export interface Scalar {
   readonly plane: number;
+  /** ρ, or ρ c for heat. */
+  readonly capacity: number;
   readonly terms: Float64Array;
   readonly contacts: Float64Array;
 }
+
+export const planesOf = ({ heat, turbulence }: FlowCase) => 3 + (heat ? 1 : 0) + (turbulence ? 2 : 0);
 
 export class Equations extends Workspace implements Operator {
   readonly planes: number;
@@ -34,10 +44,17 @@ export class Equations extends Workspace implements Operator {
   /** Those of momentum. */
   readonly terms: Float64Array;
   readonly heat: Scalar | undefined;
+  readonly eddies: KEpsilon | undefined;
+  /** Those of both, in the order of their planes. */
+  readonly scalars: Scalar[] = [];
+  /** Those of them that are being solved for. */
+  moving: readonly Scalar[] = [];
+  /** The table `Viscous` that momentum takes. */
+  readonly viscous: Float64Array;
+  readonly hoop: Float64Array | undefined;
   /** A place where the grid is too twisted to use, if there is one. */
   readonly twisted: Point | undefined;
   private readonly conduction: Float64Array | undefined;
-  private readonly hoop: Float64Array | undefined;
 
   constructor(
     runtime: Runtime,
@@ -48,10 +65,10 @@ export class Equations extends Workspace implements Operator {
     super(runtime, block, scratch);
     const { arena } = runtime;
     const { plane, boundary } = block;
-    this.planes = flow.heat ? 4 : 3;
+    this.planes = planesOf(flow);
     this.size = this.planes * plane;
     this.metrics = arena.doubles(Metric.Count * plane);
-    this.conduction = flow.heat && arena.doubles(Conduction.Count * plane);
+    this.conduction = this.planes > TEMPERATURE ? arena.doubles(Conduction.Count * plane) : undefined;
     this.hoop = flow.axisymmetric ? arena.doubles(2 * plane) : undefined;
     this.twisted = fillMetrics(
       block,
@@ -66,32 +83,41 @@ export class Equations extends Workspace implements Operator {
     fillJoints(block, pairs, (this.joints = arena.doubles(Joint.Count * pairs.length)));
 
     this.terms = arena.doubles(Term.Count);
-    this.heat = flow.heat && {
-      plane: TEMPERATURE,
-      terms: arena.doubles(Term.Count),
-      contacts: arena.doubles(Contact.Count * boundary.length),
-    };
+    this.terms[Term.Capacity] = flow.density;
+    this.heat = flow.heat && this.addScalar(flow.heat.capacity);
+    this.eddies = flow.turbulence && new KEpsilon(this, flow.turbulence, this.addScalar.bind(this));
+    this.viscous = this.eddies ? scratch.viscous : this.from(this.metrics, Metric.Drag);
     this.setShare(1);
     this.scales = arena.doubles(this.size);
     this.fillScales();
   }
 
-  /** Sets the properties of a flow with this share of the case's Reynolds and Péclet numbers. */
+  /**
+   * Sets the properties of a flow with this share of the case's Reynolds and Péclet numbers. Short of 1, a turbulent
+   * flow gets a uniform eddy viscosity besides, and its k and ε stand still: that gives them a mean flow to start from.
+   */
   setShare(share: number): void {
-    const { density, viscosity, heat } = this.flow;
-    this.terms[Term.Capacity] = density;
-    this.terms[Term.Diffusivity] = viscosity / share;
-    if (!heat || !this.heat) return;
+    const { density, viscosity, speed, length, heat } = this.flow;
+    if (this.eddies) {
+      const mixing = ((1 / share - 1) * speed * length) / STIRRED_REYNOLDS;
+      this.setTerm(Term.Diffusivity, 1);
+      this.eddies.setMolecular(
+        viscosity + density * mixing,
+        heat ? heat.conductivity + heat.capacity * mixing : 0,
+      );
+    } else {
+      this.terms[Term.Diffusivity] = viscosity / share;
+      if (heat && this.heat) this.heat.terms[Term.Diffusivity] = heat.conductivity / share;
+    }
+    this.moving = this.scalars.filter((scalar) => share === 1 || scalar === this.heat);
+    if (!heat) return;
     [this.terms[Term.BuoyancyX], this.terms[Term.BuoyancyY]] = heat.buoyancy;
     this.terms[Term.ReferenceTemperature] = heat.reference;
-    this.heat.terms[Term.Capacity] = heat.capacity;
-    this.heat.terms[Term.Diffusivity] = heat.conductivity / share;
   }
 
   /** Sets a term of every transport equation. */
   setTerm(term: Term, value: number): void {
-    this.terms[term] = value;
-    if (this.heat) this.heat.terms[term] = value;
+    for (const { terms } of [this, ...this.scalars]) terms[term] = value;
   }
 
   /** Sets the boundary's data, but for its normal velocities, which a state holds. */
@@ -111,15 +137,18 @@ export class Equations extends Workspace implements Operator {
       );
     };
     this.findFlow(state);
+    this.eddies?.findViscosity(state);
     for (const direction of DIRECTIONS) {
       this.assembleMomentum(direction, state, rhs);
       store(direction);
     }
     this.assembleContinuity(rhs);
     store(PRESSURE);
-    if (!this.heat) return;
-    this.assembleScalar(this.heat, state, rhs);
-    store(this.heat.plane);
+    for (const scalar of this.scalars) {
+      if (this.moving.includes(scalar)) this.assembleScalar(scalar, state, rhs);
+      else this.scratch.residual.fill(0);
+      store(scalar.plane);
+    }
   }
 
   /** Puts the velocity vectors and fluxes of a state in the scratch planes, for the routines below. */
@@ -155,6 +184,7 @@ export class Equations extends Workspace implements Operator {
       shape,
       direction,
       metrics,
+      this.viscous,
       terms,
       flow,
       this.from(state, PRESSURE),
@@ -184,10 +214,11 @@ export class Equations extends Workspace implements Operator {
         metrics,
         terms,
         flow,
-        this.from(hoop, direction),
+        this.from(this.eddies ? this.scratch.hoop : hoop, direction),
         residual,
         matrix,
       );
+    this.eddies?.addForce(direction);
     if (terms[Term.BuoyancyX] !== 0 || terms[Term.BuoyancyY] !== 0)
       kernels.buoyancy(rows, shape, direction, metrics, terms, this.from(state, TEMPERATURE), residual);
   }
@@ -205,8 +236,9 @@ export class Equations extends Workspace implements Operator {
   }
 
   assembleScalar(scalar: Scalar, state: Float64Array, rhs: Float64Array): void {
-    const { kernels, shape, rows, edges, conduction } = this;
-    if (!conduction) throw new TypeError('These equations have no tables for a scalar.');
+    const { kernels, shape, rows, edges, eddies } = this;
+    if (!this.conduction) throw new TypeError('These equations have no tables for a scalar.');
+    const conduction = eddies ? eddies.diffuse(scalar, this.conduction) : this.conduction;
     const { flow, residual, matrix, spare: vertices } = this.scratch;
     const { plane, terms, contacts } = scalar;
     const values = this.from(state, plane);
@@ -228,6 +260,7 @@ export class Equations extends Workspace implements Operator {
       matrix,
     );
     kernels.boundaryTransport(this.edgeSpan, shape, terms, flow, values, edges, contacts, residual, matrix);
+    eddies?.addSources(scalar, state, rhs);
   }
 
   /** Fills in a scalar's contacts. */
@@ -278,10 +311,27 @@ export class Equations extends Workspace implements Operator {
     }
   }
 
+  private addScalar(capacity: number): Scalar {
+    const { arena } = this.runtime;
+    const [terms, contacts] = [Term.Count, Contact.Count * this.edgeSpan.count].map((size) =>
+      arena.doubles(size),
+    );
+    terms[Term.Capacity] = capacity;
+    for (let face = 0; face < this.edgeSpan.count; face++)
+      contacts[face * Contact.Count + Contact.Diffusivity] = 1;
+    const scalar = { plane: TEMPERATURE + this.scalars.length, capacity, terms, contacts };
+    this.scalars.push(scalar);
+    return scalar;
+  }
+
   private fillScales(): void {
     const { block, metrics, scales } = this;
     const { plane, strides } = block;
-    const { density, viscosity, speed, heat } = this.flow;
+    const { density, speed, heat, turbulence } = this.flow;
+    const viscosity = this.flow.viscosity + (turbulence?.viscosity ?? 0);
+    const conductivity = heat
+      ? heat.conductivity + (turbulence ? (heat.capacity * turbulence.viscosity) / density : 0)
+      : 0;
     // A cell's conductances are about its volume over the squares of its sides.
     const conductance = (k: number) =>
       2 * (metrics[Metric.Along * plane + k] + metrics[(Metric.Along + 1) * plane + k]);
@@ -291,7 +341,10 @@ export class Equations extends Workspace implements Operator {
       scales[PRESSURE * plane + k] = speed * area;
       if (heat)
         scales[TEMPERATURE * plane + k] =
-          heat.range * (heat.conductivity * conductance(k) + 0.25 * heat.capacity * speed * area);
+          heat.range * (conductivity * conductance(k) + 0.25 * heat.capacity * speed * area);
+      for (const scalar of this.eddies?.scalars ?? [])
+        scales[scalar.plane * plane + k] =
+          LOGARITHM_RANGE * (viscosity * conductance(k) + 0.25 * density * speed * area);
     });
     for (const direction of DIRECTIONS) {
       block.eachInnerFace(direction, (k) => {

@@ -9,9 +9,9 @@ import {
   type Solver,
   type Transfer,
 } from '@vcycle/core';
-import { both, DIRECTIONS } from '../domain/chart';
+import { both, type Direction, DIRECTIONS } from '../domain/chart';
 import type { FlowCase } from '../domain/flow';
-import { fewestInSpan, thinned } from '../grid/axes';
+import { fewestInSpan, heldCells, outliningCells, thinned } from '../grid/axes';
 import { Block } from '../grid/block';
 import { Term } from '../grid/tables';
 import type { Options } from '../options';
@@ -21,7 +21,9 @@ import { simplec } from './simplec';
 import { transferBetween } from './transfer';
 import { scratchFor } from './workspace';
 
-const ACCELERATION_DEPTH = 4;
+const ACCELERATION_DEPTH = { laminar: 4, turbulent: 8 };
+/** In the acceleration, this change in ln k or ln ε weighs as much as one of the typical speed. */
+const LOGARITHM_WEIGHT = 3;
 /** Coarser levels than this mislead more than they help, once the flow has any inertia. */
 const FEWEST_CELLS = 6;
 /** A ring of fewer cells is no longer round. */
@@ -30,12 +32,12 @@ const FEWEST_ROUND = 8;
 /** All that a solve allocates, in the arena and outside it. */
 export function systemBytes(
   [columns, rows]: readonly number[],
-  { heat, axisymmetric, problem }: FlowCase,
+  { heat, turbulence, axisymmetric, problem }: FlowCase,
 ): number {
   return (
     (columns + 12) *
     (rows + 12) *
-    (900 + (heat ? 260 : 0) + (axisymmetric ? 25 : 0) + (problem.time ? 150 : 0))
+    (920 + (heat ? 260 : 0) + (turbulence ? 800 : 0) + (axisymmetric ? 25 : 0) + (problem.time ? 150 : 0))
   );
 }
 
@@ -59,6 +61,8 @@ export class Multigrid {
   readonly attempts: readonly Attempt[];
   private readonly transfers: Transfer[] = [];
   private readonly tried: { cycle: ReturnType<typeof multigridCycle>; solver: Solver }[] = [];
+  private attempt: Attempt | undefined;
+  private failures = 0;
   private release: (() => void) | undefined;
 
   constructor(
@@ -68,7 +72,7 @@ export class Multigrid {
     private readonly options: Options,
   ) {
     this.attempts = attemptsFor(flow, block.counts, options.multigrid);
-    const scratch = scratchFor(runtime, block);
+    const scratch = scratchFor(runtime, block, flow.turbulence !== undefined);
     this.levels = [(this.finest = new Equations(runtime, flow, block, scratch))];
     if (this.finest.twisted) {
       throw new InputError(
@@ -90,13 +94,19 @@ export class Multigrid {
     }
   }
 
-  /** The solver after this many failures. It takes the memory of the one before, so allocate nothing else later. */
+  /** The solver after this many failures. */
   solver(failures: number): Solver {
-    if (failures >= this.tried.length) {
+    if (failures > this.failures) this.forget();
+    this.failures = failures;
+    return this.solverFor(this.attempts[Math.min(failures, this.attempts.length - 1)]);
+  }
+
+  /** It takes the memory of the one before, so allocate nothing else later. */
+  solverFor(attempt: Attempt): Solver {
+    if (attempt !== this.attempt) {
       (this.release ??= this.runtime.arena.mark())();
-      // A failure may have left numbers that are not finite.
-      for (const planes of Object.values(this.finest.scratch) as Float64Array[]) planes.fill(0);
-      const attempt = this.attempts[Math.min(failures, this.attempts.length - 1)];
+      this.forget();
+      this.attempt = attempt;
       this.tried.push(this.options.multigrid ? this.cycling(attempt) : this.alone(attempt));
     }
     return this.tried[this.tried.length - 1].solver;
@@ -107,6 +117,11 @@ export class Multigrid {
       cycles: this.tried.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
       workUnits: this.tried.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),
     };
+  }
+
+  /** A failure may have left numbers that are not finite. */
+  private forget(): void {
+    for (const planes of Object.values(this.finest.scratch) as Float64Array[]) planes.fill(0);
   }
 
   private cycleOver(count: number, attempt: Attempt, coarsestSweeps: number) {
@@ -127,29 +142,46 @@ export class Multigrid {
 
   private cycling(attempt: Attempt) {
     const { runtime, finest } = this;
+    const resolves = ({ counts }: Block, direction: Direction) =>
+      counts[direction] === finest.block.counts[direction] ||
+      counts[direction] - heldCells(finest.flow, direction) >=
+        attempt.leastResolution * outliningCells(finest.flow, direction);
     const levels = this.levels.filter(
-      ({ block }, depth) => depth === 0 || Math.min(...block.counts) >= attempt.fewestCells,
+      ({ block }, depth) =>
+        depth === 0 ||
+        (Math.min(...block.counts) >= attempt.fewestCells &&
+          DIRECTIONS.every((direction) => resolves(block, direction))),
     );
     for (const level of levels.slice(1))
       level.setTerm(Term.Correction, attempt.coarseCorrection * finest.terms[Term.Correction]);
     const cycle = this.cycleOver(
       levels.length,
       attempt,
-      Math.min(60, Math.max(...levels[levels.length - 1].block.counts)),
+      Math.min(attempt.coarsestSweeps, Math.max(...levels[levels.length - 1].block.counts)),
     );
 
     const { plane } = finest.block;
     const { speed, heat } = finest.flow;
     const weights = runtime.arena.singles(finest.size);
-    for (let k = 0; k < finest.size; k++) {
-      if (finest.scales[k] > 0 && k < PRESSURE * plane) weights[k] = 1 / speed;
-      else if (finest.scales[k] > 0 && heat && k >= (PRESSURE + 1) * plane) weights[k] = 1 / heat.range;
+    for (let number = 0; number < finest.planes; number++) {
+      if (number === PRESSURE) continue;
+      const range =
+        number < PRESSURE ? speed : heat && number === finest.heat?.plane ? heat.range : LOGARITHM_WEIGHT;
+      for (let k = number * plane; k < (number + 1) * plane; k++)
+        if (finest.scales[k] > 0) weights[k] = 1 / range;
     }
     return {
       cycle,
-      solver: iterate(runtime, accelerate(runtime, cycle, { depth: ACCELERATION_DEPTH, weights }), {
-        patience: 30,
-      }),
+      solver: iterate(
+        runtime,
+        accelerate(runtime, cycle, {
+          depth: ACCELERATION_DEPTH[finest.eddies ? 'turbulent' : 'laminar'],
+          weights,
+        }),
+        {
+          patience: 30,
+        },
+      ),
     };
   }
 }

@@ -2,7 +2,7 @@
 // those of hybrid differencing and its residuals those of the scheme, so the correction to second order is deferred.
 import { type Smoother, vectorsOfLength } from '@vcycle/core';
 import { DIRECTIONS } from '../domain/chart';
-import { Metric, Term } from '../grid/tables';
+import { Closure, Metric, Term } from '../grid/tables';
 import { type Equations, PRESSURE } from './equations';
 
 export interface Relaxation {
@@ -13,6 +13,12 @@ export interface Relaxation {
   readonly drag: number;
   /** Under-relaxation for the stiffness of a stratified fluid, as a share of its buoyancy frequency. */
   readonly buoyant: number;
+  /** Under-relaxation where the fluid is at rest, as a share of the typical speed over the typical length. */
+  readonly pace: number;
+  /** The share that the pressure takes of the viscous force on a mass imbalance. */
+  readonly viscous: number;
+  /** Under-relaxation of k and ε, as a share of their sources. */
+  readonly sources: number;
   /** Sweeps of line relaxation in both directions. */
   readonly momentumSweeps: number;
   readonly pressureSweeps: number;
@@ -20,6 +26,9 @@ export interface Relaxation {
 
 /** Past this cosine of the angle between grid lines, the pressure correction needs its non-orthogonal term. */
 const SKEWED = 0.5;
+
+/** One sweep changes k or ε by no more than a factor of e. */
+const MOST_LOGARITHMIC_STEP = 1;
 
 function greatestSkew(equations: Equations): number {
   const skews = equations.from(equations.metrics, Metric.Skew);
@@ -41,19 +50,25 @@ function buoyantRate({ flow, block }: Equations): number {
 }
 
 export function simplec(equations: Equations, relaxation: Relaxation): Smoother {
-  const { kernels, shape, rows, metrics, heat, terms } = equations;
+  const { kernels, shape, rows, allRows, metrics, heat, eddies, scalars, terms } = equations;
   const { residual, matrix, change, mobility, spare: conductances } = equations.scratch;
   const vectors = vectorsOfLength(equations.runtime, equations.block.plane);
   // The second pass finds the mass that the first left by ignoring the other component: the non-orthogonal term.
   const passes = greatestSkew(equations) > SKEWED ? 2 : 1;
   equations.setTerm(Term.ConvectiveInertia, relaxation.convective);
   equations.setTerm(Term.DiffusiveInertia, relaxation.diffusive);
-  equations.setTerm(Term.RateInertia, relaxation.buoyant * buoyantRate(equations));
+  equations.setTerm(
+    Term.RateInertia,
+    relaxation.buoyant * buoyantRate(equations) +
+      (relaxation.pace * equations.flow.speed) / equations.flow.length,
+  );
   equations.findDrag(relaxation.drag);
+  if (eddies) eddies.closure[Closure.SourceInertia] = relaxation.sources;
 
-  function improve(state: Float64Array, plane: number): void {
+  function improve(state: Float64Array, plane: number, most?: number): void {
     const values = equations.from(state, plane);
     equations.relax(relaxation.momentumSweeps);
+    if (most) kernels.limit(allRows, shape, most, change);
     vectors.combine(values, 1, values, 1, change);
   }
 
@@ -68,8 +83,8 @@ export function simplec(equations: Equations, relaxation: Relaxation): Smoother 
         kernels.viscousPressure(
           rows,
           shape,
-          metrics,
-          terms[Term.Diffusivity],
+          equations.viscous,
+          relaxation.viscous * terms[Term.Diffusivity],
           residual,
           equations.from(state, PRESSURE),
         );
@@ -81,17 +96,21 @@ export function simplec(equations: Equations, relaxation: Relaxation): Smoother 
   return {
     smooth(state, rhs, sweeps) {
       for (let sweep = 0; sweep < sweeps; sweep++) {
-        if (sweep === 0 || !heat) equations.findFlow(state);
+        if (sweep === 0 || scalars.length === 0) equations.findFlow(state);
+        eddies?.findViscosity(state);
         for (const direction of DIRECTIONS) {
           equations.assembleMomentum(direction, state, rhs);
           improve(state, direction);
         }
         correctPressure(state, rhs);
-        if (!heat) continue;
-        equations.findFlow(state);
-        equations.assembleScalar(heat, state, rhs);
-        improve(state, heat.plane);
-        equations.wrap(state, heat.plane);
+        if (scalars.length > 0) equations.findFlow(state);
+        eddies?.findStrain();
+        for (const scalar of equations.moving) {
+          if (scalar === eddies?.scalars[1]) eddies.findValues(state);
+          equations.assembleScalar(scalar, state, rhs);
+          improve(state, scalar.plane, scalar === heat ? undefined : MOST_LOGARITHMIC_STEP);
+          equations.wrap(state, scalar.plane);
+        }
       }
     },
   };

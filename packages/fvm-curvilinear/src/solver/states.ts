@@ -3,8 +3,9 @@ import type { Formula, Point } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS } from '../domain/chart';
 import { nodeAt } from '../grid/axes';
 import { faceNumber } from '../grid/records';
-import { Contact, Flow, Metric } from '../grid/tables';
-import { FlowSolution } from '../solution/solution';
+import { Contact, Flow, Metric, Wall } from '../grid/tables';
+import type { FlowSolution } from '../solution/solution';
+import { solutionFrom } from '../solution/turbulent';
 import { columnsOf, packed } from '../solution/values';
 import { normalVelocities } from './boundary-data';
 import { type Equations, PRESSURE, TEMPERATURE } from './equations';
@@ -53,7 +54,7 @@ export function setInitial(
   initial: Partial<Record<string, Formula>>,
   state: Float64Array,
 ): void {
-  const { block, flow } = equations;
+  const { block, flow, eddies } = equations;
   const { u, v, p, T } = initial;
   state.fill(0);
   if (u ?? v)
@@ -64,6 +65,10 @@ export function setInitial(
     if (p) state[PRESSURE * block.plane + k] = p.at([...block.cellCentre(k), 0]);
     if (flow.heat)
       state[TEMPERATURE * block.plane + k] = T?.at([...block.cellCentre(k), 0]) ?? flow.heat.resting;
+    const start = flow.turbulence?.data.atStart(block.cellCentre(k));
+    if (!start || !eddies) return;
+    state[eddies.scalars[0].plane * block.plane + k] = Math.log(start.k);
+    state[eddies.scalars[1].plane * block.plane + k] = Math.log(start.epsilon);
   });
 }
 
@@ -82,19 +87,26 @@ function placesIn(other: Float64Array, axis: Float64Array) {
 
 /** Overwrites a state with a solution: its own values if it is on this grid, and else interpolated from its nodes. */
 export function setFromSolution(equations: Equations, solution: FlowSolution, state: Float64Array): void {
-  const { block, heat } = equations;
+  const { block, heat, eddies } = equations;
   const { values } = solution;
+  const logarithmic =
+    eddies?.scalars.map(({ plane }, variable) => [plane, variable === 0 ? 'k' : 'epsilon'] as const) ?? [];
   const setCells = (plane: number, value: (i: number, j: number) => number) => {
     block.eachCell((k, i, j) => (state[plane * block.plane + k] = value(i, j)));
   };
   state.fill(0);
-  if (DIRECTIONS.every((direction) => solution.block.counts[direction] === block.counts[direction])) {
+  const isOwn = (axis: Float64Array, direction: number) =>
+    axis.length === block.axes[direction].length &&
+    axis.every((node, k) => node === block.axes[direction][k]);
+  if (solution.block.axes.every(isOwn)) {
     project(equations, state, (direction, _k, i, j) => {
       const place = j * columnsOf(block, direction) + i;
       return [values.x[direction][place], values.y[direction][place]];
     });
     setCells(PRESSURE, (i, j) => values.pressure[j * block.counts[0] + i]);
     if (heat) setCells(heat.plane, (i, j) => values.heat?.cells[j * block.counts[0] + i] ?? 0);
+    for (const [plane, name] of logarithmic)
+      setCells(plane, (i, j) => Math.log(values.eddies?.[name][j * block.counts[0] + i] ?? NaN));
     return;
   }
 
@@ -116,14 +128,12 @@ export function setFromSolution(equations: Equations, solution: FlowSolution, st
     const row = (direction === 0 ? rows.cells : rows.nodes)[j];
     return [bilinear(u, column, row), bilinear(v, column, row)];
   });
-  for (const [plane, name] of [
-    [PRESSURE, 'p'],
-    [TEMPERATURE, 'T'],
-  ] as const) {
-    if (plane === TEMPERATURE && !heat) continue;
-    const nodes = solution.nodal(name);
+  const interpolate = (plane: number, nodes: Float64Array) => {
     setCells(plane, (i, j) => bilinear(nodes, columns.cells[i], rows.cells[j]));
-  }
+  };
+  interpolate(PRESSURE, solution.nodal('p'));
+  if (heat) interpolate(heat.plane, solution.nodal('T'));
+  for (const [plane, name] of logarithmic) interpolate(plane, solution.nodal(name).map(Math.log));
 }
 
 /** A copy of the state that outlives the arena. */
@@ -133,14 +143,20 @@ export function solutionOf(
   time: number,
   share: number,
 ): FlowSolution {
-  const { block, flow, heat, scratch } = equations;
+  const { block, flow, heat, eddies, scratch } = equations;
   equations.findFlow(state);
-  if (heat) equations.findBoundaryValues(heat, state);
+  eddies?.findViscosity(state);
+  if (heat) {
+    eddies?.diffuseAtBoundary(heat);
+    equations.findBoundaryValues(heat, state);
+  }
   const faces = (first: Flow) =>
     both((direction) => packed(block, equations.from(scratch.flow, first + direction), direction));
   const contacts = (table: Float64Array, entry: Contact) =>
     Float64Array.from(block.boundary, (_, number) => table[number * Contact.Count + entry]);
-  return new FlowSolution(flow, block, {
+  const walls = (table: Float64Array, entry: Wall) =>
+    Float64Array.from(block.boundary, (_, number) => table[number * Wall.Count + entry]);
+  return solutionFrom(flow, block, {
     time,
     share,
     x: faces(Flow.X),
@@ -150,6 +166,12 @@ export function solutionOf(
       cells: packed(block, equations.from(state, heat.plane)),
       boundary: contacts(heat.contacts, Contact.Value),
       inflow: contacts(heat.contacts, Contact.Inflow),
+    },
+    eddies: eddies && {
+      k: packed(block, equations.from(state, eddies.scalars[0].plane)).map(Math.exp),
+      epsilon: packed(block, equations.from(state, eddies.scalars[1].plane)).map(Math.exp),
+      viscosity: walls(eddies.walls, Wall.Viscosity),
+      yPlus: walls(eddies.walls, Wall.YPlus),
     },
   });
 }

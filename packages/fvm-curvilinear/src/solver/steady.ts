@@ -1,8 +1,16 @@
-import { continuation, type GridSystem, residualSize, type Runtime } from '@vcycle/core';
+import {
+  continuation,
+  type GridSystem,
+  reduceBy,
+  residualSize,
+  type Runtime,
+  type Steps,
+} from '@vcycle/core';
 import type { FlowCase } from '../domain/flow';
 import type { Block } from '../grid/block';
 import type { Options } from '../options';
 import type { FlowSolution } from '../solution/solution';
+import { WARY } from './pace';
 import { Multigrid } from './multigrid';
 import { setBodyForce, setFromSolution, setInitial, setNormalVelocities, solutionOf } from './states';
 
@@ -10,6 +18,12 @@ import { setBodyForce, setFromSolution, setInitial, setNormalVelocities, solutio
 const EASY_PECLET = 100;
 /** A failure this far short of the case's Reynolds number, with this many cells across, no finer grid will mend. */
 const HOPELESS = { share: 0.3, cells: 96 };
+
+/** The shares at which a turbulent flow is solved roughly, on its way from rest. */
+const APPROACH = [
+  { at: 1 / 3, reduction: 0.02 },
+  { at: 1, reduction: 0.002 },
+];
 
 export interface SystemParts {
   readonly flow: FlowCase;
@@ -32,30 +46,50 @@ export function steadySystem(
   const restResidual = residualSize(runtime, finest, state, rhs);
 
   const { initial } = flow.problem;
-  const start = guess?.values.share ?? ((initial?.u ?? initial?.v) ? 1 : 0);
-  let share = start;
+  let share = guess?.values.share ?? ((initial?.u ?? initial?.v) && !flow.turbulence ? 1 : 0);
+  let approached: Float64Array | undefined;
   function reset(): void {
-    if (guess) setFromSolution(finest, guess, state);
+    if (approached) state.set(approached);
+    else if (guess) setFromSolution(finest, guess, state);
     else setInitial(finest, initial ?? {}, state);
     setNormalVelocities(finest, 0, state);
   }
   reset();
 
+  function moveTo(next: number): void {
+    for (const level of levels) level.setShare(next);
+  }
+
+  /** Leads a turbulent flow near its solution: first the mean flow alone, in a viscous fluid, and then all of it. */
+  function* approach(): Steps<void> {
+    for (const { at, reduction } of APPROACH) {
+      moveTo(at);
+      const steps = multigrid.solverFor(WARY).solve(state, rhs, reduceBy(reduction));
+      let next = steps.next();
+      for (; !next.done; next = steps.next()) yield at < 1 ? { ...next.value, continuation: at } : next.value;
+      const { reason, residuals } = next.value;
+      if (reason === 'converged' || residuals[residuals.length - 1] < residuals[0])
+        approached = state.slice();
+      else reset();
+    }
+    share = 1;
+  }
+
   return {
     restResidual,
     slowness: options.multigrid ? undefined : Math.max(...block.counts),
     *solve(goal) {
+      if (flow.turbulence && share < 1) yield* approach();
       const report = yield* continuation(
         {
           state,
           rhs,
-          start,
+          start: share,
           reset,
-          easy: EASY_PECLET / flow.peclet,
+          easy: flow.turbulence ? APPROACH[0].at : EASY_PECLET / flow.peclet,
           solver: (failures) => multigrid.solver(failures),
           moveTo(next) {
-            share = next;
-            for (const level of levels) level.setShare(next);
+            moveTo((share = next));
           },
         },
         goal,

@@ -6,6 +6,9 @@ import { nodeAt } from '../grid/axes';
 import { Contact, Edge, Joint, Kind } from '../grid/tables';
 import { type Equations, PRESSURE } from './equations';
 
+/** A coarse level that asks for more than this in ln k or ln ε no longer resembles the fine one. */
+const MOST_LOGARITHMIC_CORRECTION = 0.5;
+
 /** For each place: the first place to read, and then the weights. */
 type Table = number[][];
 
@@ -60,7 +63,7 @@ function cellTables(fine: Float64Array, coarse: Float64Array, linear: boolean): 
 
 /** What each coarse place counts for in interpolation. Behind a fixed value, 2 gives about what a mirror image would. */
 function presenceOf(coarse: Equations): Float64Array {
-  const { block, scales, edges, joints, heat } = coarse;
+  const { block, scales, edges, joints, scalars } = coarse;
   const { plane, strides } = block;
   const presence = coarse.runtime.arena.doubles(coarse.size);
   presence.set(scales.map(Math.sign));
@@ -69,8 +72,9 @@ function presenceOf(coarse: Equations): Float64Array {
   for (const [number, { cell }] of block.boundary.entries()) {
     const edge = edges.subarray(number * Edge.Count);
     if (edge[Edge.Kind] !== (Kind.Outlet as number)) presence[edge[Edge.Face]] = 1;
-    if (heat?.contacts[number * Contact.Count + Contact.Fixed])
-      presence[heat.plane * plane + cell + outwards(number)] = 2;
+    for (const scalar of scalars)
+      if (scalar.contacts[number * Contact.Count + Contact.Fixed])
+        presence[scalar.plane * plane + cell + outwards(number)] = 2;
   }
   for (let joint = 0; joint < joints.length; joint += Joint.Count)
     presence[joints[joint + Joint.Face] + outwards(joints[joint + Joint.Before])] ||=
@@ -129,6 +133,8 @@ export function transferBetween(fine: Equations, coarse: Equations): Transfer {
       }
     },
     addCorrection(from, to) {
+      for (const { plane } of coarse.eddies?.scalars ?? [])
+        kernels.limit(coarse.allRows, coarse.shape, MOST_LOGARITHMIC_CORRECTION, coarse.from(from, plane));
       coarse.wrap(from, 0, coarse.planes);
       for (const [plane, { correction }] of planes.entries())
         kernels.prolong(

@@ -1,11 +1,11 @@
 // Time stepping by the second-order backward difference, after a first step by Euler's.
 import { type Moment, residualSize, type Runtime, type TimeSystem, vectorsOfLength } from '@vcycle/core';
 import { DIRECTIONS } from '../domain/chart';
-import { formulasOf } from '../domain/stretches';
+import { formulasOf, sticks } from '../domain/stretches';
 import { faceNumber } from '../grid/records';
 import { Metric, Term } from '../grid/tables';
 import type { FlowSolution } from '../solution/solution';
-import { type Equations, TEMPERATURE } from './equations';
+import type { Equations } from './equations';
 import { Multigrid } from './multigrid';
 import { setBodyForce, setFromSolution, setInitial, setNormalVelocities, solutionOf } from './states';
 import type { SystemParts } from './steady';
@@ -24,13 +24,15 @@ function capacitiesOf(equations: Equations): Float64Array {
       capacities[face] = (flow.density * metrics[Metric.Volume * plane + face]) / scales[face];
     });
   }
-  const { heat } = flow;
-  if (heat) {
+  for (const scalar of equations.scalars) {
     block.eachCell((k) => {
-      const cell = TEMPERATURE * plane + k;
-      capacities[cell] = (heat.capacity * metrics[Metric.CellVolume * plane + k]) / scales[cell];
+      const cell = scalar.plane * plane + k;
+      capacities[cell] = (scalar.capacity * metrics[Metric.CellVolume * plane + k]) / scales[cell];
     });
   }
+  // A wall function gives ε at once.
+  for (const { stretch, cell } of block.boundary)
+    if (equations.eddies && sticks(stretch)) capacities[equations.eddies.scalars[1].plane * plane + cell] = 0;
   return capacities;
 }
 

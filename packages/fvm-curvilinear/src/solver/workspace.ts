@@ -2,7 +2,7 @@
 import type { Kernels, Runtime, Span } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS, type Pair } from '../domain/chart';
 import type { Block } from '../grid/block';
-import { Flow, HALO, Matrix } from '../grid/tables';
+import { Conduction, Eddy, Flow, HALO, Matrix, Viscous } from '../grid/tables';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
 
 /** Lines solved together. Rows lie far apart in memory, and more of them would defeat the prefetcher. */
@@ -10,7 +10,15 @@ const BATCHES = [4, 16];
 /** A value here costs several times what one of a plain stencil does, so smaller grids are worth sharing. */
 const COST = 3;
 
-export interface Scratch {
+/** What turbulent flow needs besides: the table `Eddy`, and copies of the geometry's that hold the local diffusivity. */
+export interface EddyScratch {
+  readonly eddies: Float64Array;
+  readonly viscous: Float64Array;
+  readonly hoop: Float64Array;
+  readonly conduction: Float64Array;
+}
+
+export interface Scratch extends EddyScratch {
   readonly flow: Float64Array;
   readonly matrix: Float64Array;
   readonly residual: Float64Array;
@@ -22,7 +30,8 @@ export interface Scratch {
   readonly lines: Float64Array;
 }
 
-export function scratchFor({ arena }: Runtime, { plane, counts }: Block): Scratch {
+export function scratchFor({ arena }: Runtime, { plane, counts }: Block, turbulent: boolean): Scratch {
+  const forEddies = (count: number) => arena.doubles(turbulent ? count * plane : 0);
   const lines = both(
     (direction) => (counts[1 - direction] + 2 * BATCHES[direction] + 2) * (counts[direction] + 1),
   );
@@ -34,6 +43,10 @@ export function scratchFor({ arena }: Runtime, { plane, counts }: Block): Scratc
     mobility: arena.doubles(2 * plane),
     spare: arena.doubles(2 * plane),
     lines: arena.doubles(Math.max(...lines)),
+    eddies: forEddies(Eddy.Count),
+    viscous: forEddies(Viscous.Count),
+    hoop: forEddies(2),
+    conduction: forEddies(Conduction.Count),
   };
 }
 

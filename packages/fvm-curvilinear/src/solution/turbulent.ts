@@ -1,0 +1,153 @@
+// A solution with wall functions. Its nodes on a wall continue the profile of the cell beside them in a straight line,
+// which is what means and the next grid need. Its fields follow the law of the wall down to the wall's own values.
+import type { Field, FieldName, Point } from '@vcycle/core';
+import { otherOf } from '../domain/chart';
+import type { FlowCase } from '../domain/flow';
+import { isPeriodic, sticks } from '../domain/stretches';
+import { nodeAt } from '../grid/axes';
+import type { Block, RimFace } from '../grid/block';
+import { C_MU, temperaturePlus, velocityPlus } from '../turbulence/model';
+import { fieldOnBlock } from './field';
+import { faceVelocity } from './gradients';
+import { atNodes, withBoundary } from './nodes';
+import { type FacePoint, FlowSolution } from './solution';
+import type { EddyValues, Values } from './values';
+
+class TurbulentSolution extends FlowSolution {
+  private wallFaces: Map<number, RimFace[]> | undefined;
+
+  constructor(
+    flow: FlowCase,
+    block: Block,
+    values: Values,
+    private readonly eddies: EddyValues,
+  ) {
+    super(flow, block, values);
+  }
+
+  yPlus({ face }: FacePoint): number {
+    return this.eddies.yPlus[this.numberOf(face)];
+  }
+
+  protected override eddyViscosityAt(face: RimFace): number {
+    return isPeriodic(face.stretch)
+      ? this.onFace(this.nodal('eddyViscosity'), face)
+      : this.eddies.viscosity[this.numberOf(face)] - this.flow.viscosity;
+  }
+
+  protected override findNodal(name: FieldName): Float64Array {
+    const { block, eddies, flow } = this;
+    if (name === 'k' || name === 'epsilon')
+      return atNodes(block, [[eddies[name].map(Math.log)]]).map(Math.exp);
+    if (name === 'eddyViscosity') {
+      const epsilon = this.nodal('epsilon');
+      return this.nodal('k').map((k, node) => (flow.density * C_MU * k * k) / epsilon[node]);
+    }
+    const nodes = super.findNodal(name);
+    if (name !== 'u' && name !== 'v' && name !== 'T') return nodes;
+    return withBoundary(block, nodes, (face) => this.continued(name, face), sticks);
+  }
+
+  protected override findField(name: FieldName): Field {
+    if (name === 'k' || name === 'epsilon' || name === 'eddyViscosity') return this.positiveField(name);
+    const outer = super.findField(name);
+    if (name !== 'u' && name !== 'v' && name !== 'T') return outer;
+    const walled = fieldOnBlock(this.block, super.findNodal(name));
+    return {
+      ...outer,
+      at: (point) => this.nearWalls(name, point, outer, walled),
+      extremum: (kind) => walled.extremum(kind),
+      nodal: () => walled.nodal(),
+    };
+  }
+
+  /** Interpolated in its logarithm, so that it is positive between nodes too. */
+  private positiveField(name: FieldName): Field {
+    const logarithm = fieldOnBlock(this.block, this.nodal(name).map(Math.log));
+    return {
+      ...fieldOnBlock(this.block, this.nodal(name)),
+      at: (point) => Math.exp(logarithm.at(point)),
+      extremum(kind) {
+        const { value, at } = logarithm.extremum(kind);
+        return { value: Math.exp(value), at };
+      },
+    };
+  }
+
+  /** The value at a wall face on the line through the cell's top and its node. */
+  private continued(name: 'u' | 'v' | 'T', { stretch, index, cell }: RimFace): number {
+    const { block, values } = this;
+    const { direction, sign } = stretch;
+    const inward = -sign * block.strides[direction];
+    if (name === 'T') {
+      const [own, next] = [cell, block.fluid[cell + inward] ? cell + inward : cell].map((k) => {
+        const place = block.placeOf(block.wrapped(k));
+        const [axis, n] = [block.axes[direction], place[direction]];
+        return {
+          value: values.heat?.cells[place[1] * block.counts[0] + place[0]] ?? NaN,
+          size: axis[n + 1] - axis[n],
+        };
+      });
+      return own.value + ((own.value - next.value) * own.size) / (own.size + next.size);
+    }
+    const across = otherOf(direction);
+    const [before, after, top] = [
+      faceVelocity(block, values, across, cell),
+      faceVelocity(block, values, across, cell + block.strides[across]),
+      faceVelocity(block, values, direction, index + inward),
+    ].map((velocity) => velocity[name === 'u' ? 0 : 1]);
+    return before + after - top;
+  }
+
+  /** The nearest wall face of the cell that holds a place, with the share of the way across the cell. */
+  private wallAt(place: Point): { face: RimFace; share: number; top: number } | undefined {
+    const { block } = this;
+    if (!this.wallFaces) {
+      const faces = (this.wallFaces = new Map<number, RimFace[]>());
+      for (const face of block.boundary)
+        if (sticks(face.stretch)) faces.set(face.cell, [...(faces.get(face.cell) ?? []), face]);
+    }
+    // A place on a grid line is in the cells on both sides of it.
+    const [columns, rows] = block.axes.map((axis, direction) => {
+      const node = nodeAt(axis, place[direction]);
+      const offset = (place[direction] - axis[node]) / (axis[axis.length - 1] - axis[0]);
+      return [...(offset < 1e-12 ? [node - 1] : []), ...(offset > -1e-12 ? [node] : [])];
+    });
+    return rows
+      .flatMap((j) => columns.flatMap((i) => this.wallFaces?.get(block.index(i, j)) ?? []))
+      .map((face) => {
+        const { direction, level, sign } = face.stretch;
+        const top = block.axes[direction][nodeAt(block.axes[direction], level) - sign];
+        return { face, top, share: Math.max(0, (place[direction] - level) / (top - level)) };
+      })
+      .sort((a, b) => a.share - b.share)
+      .at(0);
+  }
+
+  private nearWalls(name: FieldName, point: Point, outer: Field, walled: Field): number {
+    const { chart, turbulence } = this.flow;
+    const place = this.flow.locate(point);
+    const found = place && this.wallAt(place);
+    if (!found || !turbulence) return outer.at(point);
+    const { face, share, top } = found;
+    const [foot, head] = [face.stretch.level, top].map((level) => {
+      const [xi, eta] = place.with(face.stretch.direction, level);
+      return chart.at(xi, eta);
+    });
+    const [low, high, wall] = [outer.at(foot), outer.at(head), walled.at(foot)];
+    if (share >= 0.5) return low + share * (high - low);
+    const { prandtl, resistance, sublayer } = turbulence.thermalLaw;
+    const law = (y: number) =>
+      name === 'T'
+        ? temperaturePlus(y, Math.log(y), prandtl, resistance, sublayer)
+        : velocityPlus(y, Math.log(y));
+    const yPlus = this.eddies.yPlus[this.numberOf(face)];
+    return wall + (((low + high) / 2 - wall) * law(2 * share * yPlus)) / law(yPlus);
+  }
+}
+
+export function solutionFrom(flow: FlowCase, block: Block, values: Values): FlowSolution {
+  return values.eddies
+    ? new TurbulentSolution(flow, block, values, values.eddies)
+    : new FlowSolution(flow, block, values);
+}

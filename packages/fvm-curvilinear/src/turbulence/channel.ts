@@ -1,0 +1,111 @@
+// Developed turbulent flow in a channel or a pipe. These are the method's own discrete equations with nothing varying
+// along the flow, so the profile passes down a straight duct unchanged.
+import { C_1, C_2, C_MU, KARMAN, liftedYPlus, SIGMA_EPSILON, SIGMA_K, velocityPlus } from './model';
+
+export interface Channel {
+  /** Of the cells, from one side to the other. */
+  readonly widths: readonly number[];
+  /** The radius, or 1, at the faces between and beside them. */
+  readonly depths: readonly number[];
+  /** Whether each side is a wall. One at least is. */
+  readonly walls: readonly boolean[];
+  readonly meanVelocity: number;
+  /** Kinematic. */
+  readonly viscosity: number;
+  readonly wallDistance: number;
+}
+
+export interface ChannelProfile {
+  readonly velocity: readonly number[];
+  readonly k: readonly number[];
+  readonly epsilon: readonly number[];
+}
+
+const TOLERANCE = 1e-11;
+const MOST_ITERATIONS = 5000;
+
+/** Solves Σ conductance × (x − neighbour's) + sink × x = source. Face n lies before cell n. `fixed` gives known cells. */
+function diffusion(
+  conductances: readonly number[],
+  sinks: readonly number[],
+  sources: readonly number[],
+  fixed: ReadonlyMap<number, number> = new Map(),
+): number[] {
+  const [factors, values] = [[0], [0]];
+  for (const [n, sink] of sinks.entries()) {
+    const pivot = conductances[n] * (1 - factors[n]) + conductances[n + 1] + sink;
+    factors.push(fixed.has(n) ? 0 : conductances[n + 1] / pivot);
+    values.push(fixed.get(n) ?? (sources[n] + conductances[n] * values[n]) / pivot);
+  }
+  for (let n = sinks.length - 1; n > 0; n--) values[n] += factors[n] * values[n + 1];
+  return values.slice(1);
+}
+
+/** Undefined if the iteration does not settle. */
+export function developedChannel(channel: Channel): ChannelProfile | undefined {
+  const { widths, depths, walls, meanVelocity, viscosity, wallDistance } = channel;
+  const count = widths.length;
+  const volumes = widths.map((width, n) => (width * (depths[n] + depths[n + 1])) / 2);
+  const total = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
+  const atFaces = (cells: readonly number[]) =>
+    depths.map((_, n) => {
+      const [before, after] = [Math.max(n - 1, 0), Math.min(n, count - 1)];
+      return (
+        cells[before] + ((cells[after] - cells[before]) * widths[before]) / (widths[before] + widths[after])
+      );
+    });
+  const sides = [0, count - 1].flatMap((cell, side) => (walls[side] ? [{ cell, face: side * count }] : []));
+
+  let k = widths.map(() => 0.01 * meanVelocity ** 2);
+  let epsilon = k.map((energy) => (2 * energy ** 1.5) / total(widths));
+  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    const eddy = k.map((energy, n) => (C_MU * energy ** 2) / epsilon[n]);
+    const faces = atFaces(eddy);
+    const conductances = (prandtl: number) =>
+      depths.map((depth, n) =>
+        n > 0 && n < count ? (2 * depth * (viscosity + faces[n] / prandtl)) / (widths[n - 1] + widths[n]) : 0,
+      );
+    const lawAt = (cell: number) => {
+      const scale = C_MU ** 0.25 * Math.sqrt(k[cell]);
+      const yPlus = liftedYPlus((scale * widths[cell]) / (2 * viscosity), (scale * wallDistance) / viscosity);
+      const drag = scale / velocityPlus(yPlus, Math.log(yPlus));
+      return { scale, drag, shear: scale ** 2 / (KARMAN * viscosity * yPlus) };
+    };
+
+    const friction = widths.map(() => 0);
+    for (const { cell, face } of sides) friction[cell] += depths[face] * lawAt(cell).drag;
+    const pushed = diffusion(conductances(1), friction, volumes);
+    const gradient = (Math.abs(meanVelocity) * total(volumes)) / total(pushed.map((u, n) => u * volumes[n]));
+    const velocity = pushed.map((u) => gradient * u);
+
+    const between = atFaces(velocity);
+    const production = eddy.map((value, n) => value * ((between[n + 1] - between[n]) / widths[n]) ** 2);
+    for (const { cell } of sides) production[cell] = lawAt(cell).drag * velocity[cell] * lawAt(cell).shear;
+    // Each step is one in time, of about k / ε.
+    const rates = k.map((energy, n) => (volumes[n] * (epsilon[n] + production[n])) / energy);
+    const before = [k, epsilon];
+    const step = (
+      old: readonly number[],
+      prandtl: number,
+      making: number,
+      losing: number,
+      fixed?: Map<number, number>,
+    ) =>
+      diffusion(
+        conductances(prandtl),
+        rates.map((rate, n) => making * rate + (losing * volumes[n] * epsilon[n]) / before[0][n]),
+        rates.map((rate, n) => making * old[n] * (rate + (volumes[n] * production[n]) / before[0][n])),
+        fixed,
+      );
+    k = step(k, SIGMA_K, 1, 1);
+    const onWalls = new Map(sides.map(({ cell }) => [cell, lawAt(cell).scale ** 2 * lawAt(cell).shear]));
+    epsilon = step(epsilon, SIGMA_EPSILON, C_1, C_2, onWalls);
+    if (
+      [k, epsilon].every((now, which) =>
+        now.every((value, n) => Math.abs(value / before[which][n] - 1) < TOLERANCE),
+      )
+    )
+      return { velocity, k, epsilon };
+  }
+  return undefined;
+}
