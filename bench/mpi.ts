@@ -8,7 +8,7 @@ import { cubeRun } from './volume';
 type Installation = ReturnType<typeof installation>;
 
 /** More than one process can hold. */
-const LARGE = 288;
+const LARGE = 264;
 
 function withMpi(measure: (installed: Installation) => void): void {
   if (!succeeds(['which', 'mpirun'])) {
@@ -55,20 +55,13 @@ export function rankGain(): void {
 
 export function largeGrid(): void {
   withMpi((installed) => {
-    const alone = succeeds([
-      ...installed.alone,
-      ...installed.vcycle,
-      'check',
-      'cube',
-      '--set',
-      `solve.cells=[${LARGE},${LARGE},${LARGE}]`,
-    ]);
+    const alone = succeeds([...installed.alone, ...installed.vcycle, ...cubeRun(LARGE, 1)]);
     const { whole, result } = onRanks(installed, 2, LARGE);
     const { value, error } = result.quantities.u;
     printTable(`The cube at Re 1000 on ${LARGE}³`, [
       ['in one process', 'on two ranks', 'cycles', 'u', 'seconds'],
       [
-        alone ? 'fits' : 'refused',
+        alone ? 'solved' : 'refused',
         result.status,
         `${result.work.cycles}`,
         `${value?.toFixed(6)} ± ${error?.toExponential(1)}`,
