@@ -26,7 +26,7 @@ const OPTIONS: Options = {
   relaxation: 'auto',
   cycling: 'fixed',
 };
-const CYCLES = 3;
+const CYCLES = 4;
 /** Ranks, and cells each way: first a million cells on each rank, and then one grid. */
 const JOBS = [
   [1, 100],
@@ -48,7 +48,7 @@ const flow = flowOf(
   OPTIONS,
 );
 
-/** One cycle of one rank: the fastest of a few. `choose` picks the rank from the parts along y and z. */
+/** One cycle of one rank: the least processor time of a few. `choose` picks the rank from the parts along y and z. */
 function cycleOn(size: number, cells: number, choose: (parts: number[]) => number) {
   const counts = { messages: 0, bytes: 0, sums: 0, summedBytes: 0 };
   const communicator = (rank: number): Communicator => ({
@@ -72,9 +72,9 @@ function cycleOn(size: number, cells: number, choose: (parts: number[]) => numbe
   let seconds = Infinity;
   for (let cycle = 0; cycle < CYCLES; cycle++) {
     Object.assign(counts, { messages: 0, bytes: 0, sums: 0, summedBytes: 0 });
-    const start = performance.now();
+    const start = process.cpuUsage();
     steps.next();
-    seconds = Math.min(seconds, (performance.now() - start) / 1000);
+    seconds = Math.min(seconds, process.cpuUsage(start).user / 1e6);
   }
   return { ...counts, seconds, parts };
 }
