@@ -45,6 +45,9 @@ const TILTS = [1, 0.6, 0.3, 0.1, 0.02];
 /** The weights of SUPG on the way to Galerkin's equations, where one step is too far. */
 const FADING_UPWINDING = [0.4, 0.15, 0.05];
 
+/** A grid of this size that is left so far short, and gains so little on the one before, is not to blame. */
+const DEAD_END = { unknowns: 15_000, share: 0.5, gain: 1.1 };
+
 function noSteadyState(share: number): string {
   const reach =
     share < 1 && share > 0
@@ -123,7 +126,11 @@ export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementS
         state.set(lead);
       }
     }
-    if (task.coarse && !task.last) return { reason: 'too-coarse', residuals: [] };
+    const stuck =
+      reached < DEAD_END.share &&
+      reached < DEAD_END.gain * (guess?.share ?? 0) &&
+      space.size > DEAD_END.unknowns;
+    if (task.coarse && !task.last && !stuck) return { reason: 'too-coarse', residuals: [] };
     return { reason: 'stalled', residuals: [], hopeless: true, message: noSteadyState(reached) };
   }
 
