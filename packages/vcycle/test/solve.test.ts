@@ -36,6 +36,24 @@ describe('solve', () => {
     expect(second.unknowns).toBeGreaterThan(first.unknowns);
   });
 
+  it('reports the walls of a turbulent flow, and warns of a y+ that is wrong for its model', async () => {
+    const out = mkdtempSync(join(tmpdir(), 'vcycle-'));
+    const physics = { model: 'incompressible', viscosity: 1e-3, turbulence: 'k-epsilon' } as const;
+    const { turbulence } = await solve({ ...cavity, physics, solve: { cells: [12, 12] } }, { out });
+    const page = readFileSync(join(out, 'report.html'), 'utf8');
+    rmSync(out, { recursive: true });
+    expect(turbulence?.warning).toMatch(/y\+ is below 20/);
+    for (const text of [
+      'Check the walls.',
+      'not the k-epsilon model',
+      'Eddy viscosity',
+      'top: wall shear stress',
+      'in wall units',
+    ])
+      expect(page).toContain(text);
+    expect(page).not.toContain('NaN');
+  });
+
   it('lets a timer abort it', async () => {
     const { status } = await solve(cavity, { accuracy: 1e-14, signal: AbortSignal.timeout(200) });
     expect(status).toBe('interrupted');
