@@ -2,7 +2,7 @@
 import { at, get, set } from '@vcycle/core/kernels/simd';
 import { blockAt, column, four, Four } from './blocks';
 import { addToColumn } from './flow-jacobian';
-import { densityOf, FREE_EDDY, freeU, freeV, gasOf } from './gas';
+import { densityOf, FREE_EDDY, freeU, freeV, gasOf, specificHeat } from './gas';
 import { EDDY_VISCOSITY, LENGTH, NX, NY, propertiesAt, VISCOSITY, DENSITY } from './records';
 import { energyFlux, massFlux, roeBlock, roeFlux, xFlux, yFlux } from './roe';
 import { eddyDiffusivity } from './spalart-allmaras';
@@ -15,7 +15,10 @@ const SHARE = 5;
 const KIND = 6;
 /** An outlet's pressure. For a wall inside an agglomerate, its length over its distance from the centre. */
 const VALUE = 7;
-const RECORD = 8;
+/** The far field's velocity for each unit of lift. */
+const SWIRL_U = 8;
+const SWIRL_V = 9;
+const RECORD = 10;
 
 // Kinds, after 0 for a wall that only the pressure acts on.
 const FAR_FIELD = 1;
@@ -29,9 +32,39 @@ function valueOn(face: usize, state: usize, unknown: i32): f64 {
 }
 
 /** Roe's flux lets each wave bring its value from its own side, which makes the condition a characteristic one. */
-function openFlux(face: usize, p: f64, u: f64, v: f64, T: f64): void {
-  if (get(face, KIND) == FAR_FIELD) roeFlux(p, u, v, T, 0, freeU, freeV, 1, get(face, NX), get(face, NY));
-  else roeFlux(p, u, v, T, get(face, VALUE), u, v, T, get(face, NX), get(face, NY));
+function openFlux(face: usize, lift: f64, p: f64, u: f64, v: f64, T: f64): void {
+  if (get(face, KIND) == OUTLET) {
+    roeFlux(p, u, v, T, get(face, VALUE), u, v, T, get(face, NX), get(face, NY), 1);
+    return;
+  }
+  const swirlU = lift * get(face, SWIRL_U);
+  const swirlV = lift * get(face, SWIRL_V);
+  // The swirl leaves the entropy and the total enthalpy as they are.
+  const farP = -swirlU * (freeU + 0.5 * swirlU) - swirlV * (freeV + 0.5 * swirlV);
+  roeFlux(
+    p,
+    u,
+    v,
+    T,
+    farP,
+    freeU + swirlU,
+    freeV + swirlV,
+    1 + farP / specificHeat,
+    get(face, NX),
+    get(face, NY),
+    1,
+  );
+}
+
+/** That of the pressure on the walls. */
+function liftOn(begin: i32, end: i32, faces: usize, state: usize): f64 {
+  let lift: f64 = 0;
+  for (let k = begin; k < end; k++) {
+    const face = at(faces, RECORD * k);
+    if (get(face, KIND) == 0)
+      lift += get(face, LENGTH) * valueOn(face, state, 0) * (get(face, NY) * freeU - get(face, NX) * freeV);
+  }
+  return lift;
 }
 
 function inflowOf(face: usize, own: usize): f64 {
@@ -69,6 +102,7 @@ export function addBoundaryFluxes(
   out: usize,
 ): void {
   gasOf(gas);
+  const lift = liftOn(begin, end, faces, state);
   for (let k = begin; k < end; k++) {
     const face = at(faces, RECORD * k);
     const node = get(face, NODE) as i32;
@@ -79,7 +113,7 @@ export function addBoundaryFluxes(
     const eddy = eddyOffset ? get(state, eddyOffset + node) : 0;
     const p = valueOn(face, state, 0);
     if (kind == FAR_FIELD || kind == OUTLET) {
-      openFlux(face, p, valueOn(face, state, 1), valueOn(face, state, 2), valueOn(face, state, 3));
+      openFlux(face, lift, p, valueOn(face, state, 1), valueOn(face, state, 2), valueOn(face, state, 3));
       subtract(sums, 0, length * massFlux);
       subtract(sums, 1, length * xFlux);
       subtract(sums, 2, length * yFlux);
@@ -123,7 +157,7 @@ export function addBoundaryJacobians(
     const diagonal = blockAt<Four>(diagonals, node);
     let byEddy: f64 = 0;
     if (kind == FAR_FIELD || kind == OUTLET) {
-      openFlux(face, get(own, 0), get(own, 1), get(own, 2), get(own, 3));
+      openFlux(face, 0, get(own, 0), get(own, 1), get(own, 2), get(own, 3));
       roeBlock(scratch, length, 1, get(own, 0), get(own, 1), get(own, 2), get(own, 3), nx, ny);
       for (let unknown = 0; unknown < 4; unknown++)
         addToColumn(diagonal, unknown, column<Four>(scratch, unknown));

@@ -17,6 +17,7 @@ import { densityOf, EDDY_UNIT, freeViscosity, GAMMA, gasOf, machSquared, sutherl
 import {
   BY_X,
   BY_Y,
+  CONDUCTANCE,
   DENSITY,
   DX,
   DY,
@@ -104,6 +105,8 @@ export function nodeProperties(
 const KAPPA: f64 = 0.5;
 /** Changes along an edge well below this share of the pressure or the temperature are not limited. */
 const SMOOTH: f64 = 0.05;
+/** Nor is flow well below this square of the Mach number: it has no shock, and a limiter unsettles a stagnation point. */
+const SLOW: f64 = 0.3;
 
 /**
  * The share of the slope that is kept, for the edge's two nodes: 1 where pressure and temperature are smooth, and
@@ -115,6 +118,7 @@ function limiters(
   pressureChange: f64,
   temperatureSlopes: v128,
   temperatureChange: f64,
+  localMachSquared: f64,
 ): v128 {
   const pressureBends = minus(both(pressureChange), pressureSlopes);
   const temperatureBends = minus(both(temperatureChange), temperatureSlopes);
@@ -122,10 +126,10 @@ function limiters(
     products(pressureSlopes, pressureSlopes, temperatureSlopes, temperatureSlopes),
     both(SMOOTH * SMOOTH),
   );
-  const ratio = over(
-    smooth,
-    plus(smooth, products(pressureBends, pressureBends, temperatureBends, temperatureBends)),
-  );
+  const bends = products(pressureBends, pressureBends, temperatureBends, temperatureBends);
+  const fast = localMachSquared * localMachSquared * localMachSquared * localMachSquared;
+  const spared = times(smooth, both(fast + SLOW * SLOW * SLOW * SLOW));
+  const ratio = over(spared, plus(spared, times(bends, both(fast))));
   return times(ratio, times(ratio, ratio));
 }
 
@@ -167,6 +171,12 @@ function findSlope(
   highSlope = products(pair(gradient, BY_X + 2), dx, pair(gradient, BY_Y + 2), dy);
 }
 
+/** A pressure or a temperature on a face, but at least half its node's. Both count from `datum`. */
+function positive(onFace: f64, atNode: f64, datum: f64): f64 {
+  const least = 0.5 * (atNode - datum);
+  return select(least, onFace, onFace < least);
+}
+
 /** Four fluxes for each edge. They are of first order if `gradients` is 0. */
 export function convectiveFluxes(
   begin: i32,
@@ -181,6 +191,8 @@ export function convectiveFluxes(
   fluxes: usize,
 ): void {
   gasOf(gas);
+  // A supersonic stream can be slow right behind a shock, so it counts as fast everywhere.
+  const behindBowShock = max(0, machSquared - 1);
   const freePressure = 1 / (GAMMA * machSquared);
   for (let edge = begin; edge < end; edge++) {
     const left = getInteger(ends, 2 * edge);
@@ -201,12 +213,15 @@ export function convectiveFluxes(
       const highSlopeR = highSlope;
       const perP = 1 / (freePressure + 0.5 * (f64x2.extract_lane(lowL, 0) + f64x2.extract_lane(lowR, 0)));
       const perT = 2 / (f64x2.extract_lane(highL, 1) + f64x2.extract_lane(highR, 1));
+      const u = 0.5 * (f64x2.extract_lane(lowL, 1) + f64x2.extract_lane(lowR, 1));
+      const v = 0.5 * (f64x2.extract_lane(highL, 0) + f64x2.extract_lane(highR, 0));
       const kept = inline.always(
         limiters(
           times(both(perP), f64x2.shuffle(lowSlopeL, lowSlopeR, 0, 2)),
           perP * f64x2.extract_lane(low, 0),
           times(both(perT), f64x2.shuffle(highSlopeL, highSlopeR, 1, 3)),
           perT * f64x2.extract_lane(high, 1),
+          machSquared * perT * (u * u + v * v) + behindBowShock,
         ),
       );
       lowL = plus(lowL, inline.always(toMiddle(lowSlopeL, low, f64x2.extract_lane(kept, 0))));
@@ -216,16 +231,17 @@ export function convectiveFluxes(
     }
     inline.always(
       roeFlux(
-        f64x2.extract_lane(lowL, 0),
+        positive(f64x2.extract_lane(lowL, 0), get(state, 4 * left), freePressure),
         f64x2.extract_lane(lowL, 1),
         f64x2.extract_lane(highL, 0),
-        f64x2.extract_lane(highL, 1),
-        f64x2.extract_lane(lowR, 0),
+        positive(f64x2.extract_lane(highL, 1), get(state, 4 * left + 3), 0),
+        positive(f64x2.extract_lane(lowR, 0), get(state, 4 * right), freePressure),
         f64x2.extract_lane(lowR, 1),
         f64x2.extract_lane(highR, 0),
-        f64x2.extract_lane(highR, 1),
+        positive(f64x2.extract_lane(highR, 1), get(state, 4 * right + 3), 0),
         get(face, NX),
         get(face, NY),
+        get(face, CONDUCTANCE),
       ),
     );
     const length = get(face, LENGTH);

@@ -44,7 +44,19 @@ export function flowBlocks(
     const byRight = blockAt<Four>(blocks, getInteger(slots, 2 * edge));
     const byLeft = blockAt<Four>(blocks, getInteger(slots, 2 * edge + 1));
     inline.always(
-      roeFlux(get(L, 0), get(L, 1), get(L, 2), get(L, 3), get(R, 0), get(R, 1), get(R, 2), get(R, 3), nx, ny),
+      roeFlux(
+        get(L, 0),
+        get(L, 1),
+        get(L, 2),
+        get(L, 3),
+        get(R, 0),
+        get(R, 1),
+        get(R, 2),
+        get(R, 3),
+        nx,
+        ny,
+        get(face, CONDUCTANCE),
+      ),
     );
     inline.always(roeBlock(byRight, length, -1, get(R, 0), get(R, 1), get(R, 2), get(R, 3), nx, ny));
     inline.always(roeBlock(byLeft, -length, 1, get(L, 0), get(L, 1), get(L, 2), get(L, 3), nx, ny));

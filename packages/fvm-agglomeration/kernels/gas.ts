@@ -11,10 +11,6 @@ export const TURBULENT_PRANDTL: f64 = 0.9;
 export const EDDY_UNIT: f64 = 1000;
 export const FREE_EDDY: f64 = 3 / EDDY_UNIT;
 
-/** With no viscosity, only this gives a stagnation point its entropy. With viscosity, it must not thicken a wall layer. */
-const LEAST_INVISCID_SPEED: f64 = 0.04;
-const LEAST_VISCOUS_SPEED: f64 = 0.004;
-
 export let machSquared: f64 = 0;
 export let specificHeat: f64 = 0;
 /** 1 / H∞ */
@@ -25,9 +21,6 @@ export let freeViscosity: f64 = 0;
 /** Sutherland's constant over the free stream's temperature. */
 export let sutherland: f64 = 0;
 
-/** The least speed at which Roe's flux takes anything to be carried. */
-export let leastSpeed: f64 = 0;
-
 /** Takes up the table M², cos α, sin α, μ∞, S / T∞. */
 export function gasOf(table: usize): void {
   machSquared = get(table, 0);
@@ -37,7 +30,6 @@ export function gasOf(table: usize): void {
   freeV = get(table, 2);
   freeViscosity = get(table, 3);
   sutherland = get(table, 4);
-  leastSpeed = freeViscosity > 0 ? LEAST_VISCOUS_SPEED : LEAST_INVISCID_SPEED;
 }
 
 export function densityOf(p: f64, T: f64): f64 {

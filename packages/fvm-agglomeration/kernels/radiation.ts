@@ -71,7 +71,7 @@ export function radiationResidual(
   }
 }
 
-/** The exact derivatives of each node's fluxes by its neighbours' unknowns. */
+/** The exact derivatives of each node's fluxes by its neighbours' unknowns, or if `lagged` those for given diffusivities. */
 export function radiationBlocks(
   begin: i32,
   end: i32,
@@ -80,6 +80,7 @@ export function radiationBlocks(
   links: usize,
   edges: usize,
   conductivity: f64,
+  lagged: i32,
   state: usize,
   blocks: usize,
 ): void {
@@ -103,7 +104,11 @@ export function radiationBlocks(
       let byE = diffusion * (0.5 * radiated * limited * perE - weight * diffusion * opaque);
       let byT = 1.5 * radiated * diffusion * opaque * perT;
       let conducted = conduction * (1.25 * (T - otherT) * perT - 1);
-      if (weight < 0) {
+      if (lagged) {
+        byE = -max(0, weight) * diffusion;
+        byT = 0;
+        conducted = -max(0, conduction);
+      } else if (weight < 0) {
         byE = byE * guard(E, otherE) + radiated * guardSlope(E, otherE);
         byT *= guard(E, otherE);
         conducted = conducted * guard(T, otherT) + conduction * (T - otherT) * guardSlope(T, otherT);
@@ -136,16 +141,47 @@ export function addRadiationSources(
   }
 }
 
-/** The least share of itself that one step leaves of a value, and the most that it multiplies T by. */
+/** One step leaves at least this share of a value, and multiplies a node's energy by this at most. */
 const LEAST_SHARE: f64 = 0.3;
 const MOST_HEATING: f64 = 2;
+/** A change of T below this share of it is as good as straight. */
+const SLIGHT: f64 = 1e-4;
 
-/** Adds `length` × step to the state, as far as that keeps it positive. */
+/** The T at which E + T = `energy` and T − E / T³ = `exchange`, which is less. The quartic is convex there. */
+function temperatureFor(energy: f64, exchange: f64, guess: f64): f64 {
+  let T = min(energy, max(guess, max(exchange, 0)));
+  for (let count = 0; count < 40; count++) {
+    const change = (T * T * T * (T - exchange) + T - energy) / (T * T * (4 * T - 3 * exchange) + 1);
+    T -= change;
+    if (abs(change) < 1e-7 * T) break;
+  }
+  return T;
+}
+
+/**
+ * Adds `length` × step to the state, as far as that keeps it positive. The path is straight in E + T and in
+ * T − E / T³, so the stiff exchange comes out as its linearisation said, also where a front heats a cold node.
+ */
 export function moveRadiation(begin: i32, end: i32, state: usize, step: usize, length: f64): void {
   for (let k = 2 * begin; k < 2 * end; k += 2) {
     const E = get(state, k);
     const T = get(state, k + 1);
-    set(state, k, max(LEAST_SHARE * E, E + length * get(step, k)));
-    set(state, k + 1, max(LEAST_SHARE * T, min(MOST_HEATING * T, T + length * get(step, k + 1))));
+    let ofE = length * get(step, k);
+    let ofT = length * get(step, k + 1);
+    if (abs(ofT) > SLIGHT * T) {
+      const growth = (ofE + ofT) / (E + T);
+      const share = 1 / max(1, max(growth / (MOST_HEATING - 1), growth / (LEAST_SHARE - 1)));
+      const energy = E + T + share * (ofE + ofT);
+      const exchange = T + share * ofT - (E + share * (ofE - (3 * E * ofT) / T)) / (T * T * T);
+      ofE *= share;
+      ofT *= share;
+      if (exchange < energy) {
+        const reached = temperatureFor(energy, exchange, T + ofT);
+        ofE = reached * reached * reached * (reached - exchange) - E;
+        ofT = reached - T;
+      }
+    }
+    set(state, k, max(LEAST_SHARE * E, E + ofE));
+    set(state, k + 1, max(LEAST_SHARE * T, T + ofT));
   }
 }

@@ -8,7 +8,6 @@ import {
   densityOf,
   enthalpyOf,
   GAMMA,
-  leastSpeed,
   machSquared,
   perEnthalpy,
   referenceSpeedSquared,
@@ -18,6 +17,12 @@ import {
 /** The entropy fix: a wave's speed λ counts as √(λ² + δ²), with δ these shares of the sound's and the flow's speed. */
 const ACOUSTIC_FIX: f64 = 0.1;
 const CONVECTIVE_FIX: f64 = 0.04;
+/**
+ * Nothing else damps shear and entropy waves at a stagnation point, where the strain makes them grow. So they are carried
+ * at this speed at least, except across thin cells, where it would thicken a wall layer.
+ */
+const LEAST_SPEED: f64 = 0.12;
+const LEAST_ACROSS_LAYER: f64 = 0.002;
 
 let meanDensity: f64 = 0;
 let meanU: f64 = 0;
@@ -35,7 +40,7 @@ export let xFlux: f64 = 0;
 export let yFlux: f64 = 0;
 export let energyFlux: f64 = 0;
 
-/** The flux per length, from left to right through a face with the unit normal n. */
+/** The flux per length, from left to right through a face with the unit normal n, `aspect` times as long as its edge. */
 export function roeFlux(
   pL: f64,
   uL: f64,
@@ -47,6 +52,7 @@ export function roeFlux(
   TR: f64,
   nx: f64,
   ny: f64,
+  aspect: f64,
 ): void {
   const densityL = densityOf(pL, TL);
   const densityR = densityOf(pR, TR);
@@ -72,9 +78,8 @@ export function roeFlux(
   const backward = sqrt(slow * slow + fix);
   const mean = 0.5 * (forward + backward);
   const skew = (0.5 * (forward - backward)) / acoustic;
-  const carried = sqrt(
-    normal * normal + CONVECTIVE_FIX * CONVECTIVE_FIX * speedSquared + leastSpeed * leastSpeed,
-  );
+  const least = (LEAST_SPEED * LEAST_SPEED) / (1 + aspect * aspect) + LEAST_ACROSS_LAYER * LEAST_ACROSS_LAYER;
+  const carried = sqrt(normal * normal + CONVECTIVE_FIX * CONVECTIVE_FIX * speedSquared + least);
   const byPressure = (mean - beta * carried - drift * skew) / (density * reference);
   const bySpeed = density * (mean - carried + drift * skew);
 

@@ -8,6 +8,7 @@ export type AgglomerationOptions = {
   stages: 3 | 5;
   cycles: number;
   levels: number;
+  vortex: 'auto' | boolean;
 };
 
 const FLOW_FIELDS: readonly FieldName[] = ['u', 'v', 'p', 'T', 'density', 'mach', 'cp', 'vorticity'];
@@ -121,6 +122,12 @@ export const agglomeration: Method<AgglomerationOptions> = {
       description: 'The most levels that a cycle visits',
       default: 6,
       allowed: [1, 2, 3, 4, 5, 6, 7, 8],
+    },
+    vortex: {
+      description:
+        "Whether the far field has the swirl that the lift causes. With auto, only the airfoil domain's has",
+      default: 'auto',
+      allowed: ['auto', true, false],
     },
   },
   assess(problem) {

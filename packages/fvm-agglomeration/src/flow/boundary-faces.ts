@@ -2,7 +2,9 @@
 import type { Agglomerate } from '../levels/agglomerate';
 import { type CellMesh, forEachSide, normalOf, type RimEdge } from '../mesh/cell-mesh';
 import type { Stream } from './stream';
+import type { Swirl } from './vortex';
 
+export const FACE_RECORD = 10;
 const KINDS = { pressure: 0, farfield: 1, outlet: 2, innerWall: 3, innerHeatedWall: 4 };
 
 /** The half of a boundary edge at one of its nodes. */
@@ -60,10 +62,18 @@ export function finestFaces(
   stream: Stream,
   halves: readonly HalfEdge[],
   { join: { groups } }: Agglomerate,
+  swirl?: Swirl,
 ): Float64Array {
   return Float64Array.from(
     halves.flatMap(({ edge, node, other, normal, share }) =>
-      record(normal, groups[node], groups[other], share, ...conditionOn(stream, edge)),
+      record(
+        normal,
+        groups[node],
+        groups[other],
+        share,
+        ...conditionOn(stream, edge),
+        ...(swirl && edge.condition.type === 'farfield' ? swirl(node) : [0, 0]),
+      ),
     ),
   );
 }
@@ -91,7 +101,7 @@ export function coarseFaces(
   }
   return Float64Array.from(
     [...merged.values()].flatMap(({ node, normal, kind, value }) =>
-      record(normal, node, node, 0, kind, value),
+      record(normal, node, node, 0, kind, value, 0, 0),
     ),
   );
 }

@@ -1,15 +1,24 @@
 // Steady compressible flow on a family of meshes.
-import { type Discretisation, type GridSystem, type Problem, residualSize, type Runtime } from '@vcycle/core';
+import {
+  type Discretisation,
+  type GridSystem,
+  type Problem,
+  residualSize,
+  type Runtime,
+  type Snapshot,
+} from '@vcycle/core';
 import { type FamilyGrid, gridsOf } from '../grids';
 import { meshFamily } from '../mesh/family';
 import type { AgglomerationOptions } from '../method';
-import { solverOf } from '../solver/solver';
+import { PseudoTime } from '../solver/pseudo-time';
+import { Stepper } from '../solver/stepper';
 import { flowEquations } from './equations';
 import { COEFFICIENTS, type FlowArrays, FlowSolution } from './solution';
-import { type Compressible, EDDY, streamOf, totalEnthalpy } from './stream';
+import { type Compressible, EDDY, firstEddy, streamOf, totalEnthalpy } from './stream';
+import { hasVortex, swirlOf } from './vortex';
 
-/** Of the first step, from the free stream and from a coarser mesh's solution. */
-const FIRST_COURANT = { cold: 2, warm: 50 };
+/** From the free stream, and from another mesh's or another case's solution. */
+const START = { cold: { courant: 2, patience: 25 }, warm: { courant: 50, patience: 10 } };
 /** Steps that are not yet Newton's take about this many to halve the error of the lift. */
 const SLOWNESS = 6;
 /** Samples along a wall keep up to this many of its edges. */
@@ -22,6 +31,7 @@ export function flowDiscretisation(
 ): Discretisation<FamilyGrid, FlowSolution> {
   const stream = streamOf(physics);
   const family = meshFamily(problem);
+  const vortex = hasVortex(problem, family.mesh(0), stream, options.vortex);
   const viscous = stream.viscosity > 0;
 
   function open(
@@ -30,10 +40,17 @@ export function flowDiscretisation(
     guess: FlowSolution | undefined,
   ): GridSystem<FlowSolution> {
     const mesh = family.mesh(level);
-    const equations = flowEquations(runtime, mesh, stream, options);
+    const equations = flowEquations(
+      runtime,
+      mesh,
+      stream,
+      options,
+      vortex ? swirlOf(mesh, stream) : undefined,
+    );
     const { numbers, given } = equations;
     const [finest] = equations.levels;
-    const solver = solverOf(runtime, equations, options);
+    const stepper = new Stepper(runtime, equations, options);
+    const solver = new PseudoTime(runtime, stepper, options);
     const count = numbers.length;
     const [state, rhs] = [0, 1].map(() => runtime.arena.doubles(finest.size));
 
@@ -47,13 +64,18 @@ export function flowDiscretisation(
       flow: new Float64Array(4 * count).map((_, k) => free[k & 3]),
       eddies: new Float64Array(stream.turbulent ? count : 0).fill(EDDY.free),
     });
-    const restResidual = residualSize(runtime, solver.operator, state, rhs);
+    const restResidual = residualSize(runtime, stepper.operator, state, rhs);
     if (guess) {
       const { flow, eddies } = guess.arrays;
       load({
         flow: family.interpolate(flow, 4, guess.level, level),
         eddies: stream.turbulent ? family.interpolate(eddies, 1, guess.level, level) : eddies,
       });
+    } else if (stream.turbulent) {
+      state.set(
+        equations.distances.map((distance) => firstEddy(stream, distance)),
+        4 * count,
+      );
     }
 
     function solution(): FlowSolution {
@@ -81,15 +103,16 @@ export function flowDiscretisation(
       restResidual,
       swift: options.krylov,
       get slowness() {
-        return solver.pseudoTime.swift ? 0 : SLOWNESS;
+        return solver.swift ? 0 : SLOWNESS;
       },
-      solve: (goal) =>
-        solver.pseudoTime.solve(guess ? FIRST_COURANT.warm : FIRST_COURANT.cold, state, rhs, goal),
+      solve: (goal) => solver.solve(guess ? START.warm : START.cold, state, rhs, goal),
       solution,
-      work: solver.work,
+      work: () => stepper.work(solver.steps),
     };
   }
 
+  const restore = ({ numbers, arrays }: Snapshot) =>
+    new FlowSolution(numbers.level, family.mesh(numbers.level), stream, arrays as FlowArrays);
   const walls = [...problem.boundaries].filter(
     ([, { condition, curves }]) => condition.type === 'wall' && curves?.length,
   );
@@ -105,7 +128,7 @@ export function flowDiscretisation(
     ),
     ...gridsOf(family, { unknowns: stream.turbulent ? 5 : 4, bytes: 3000 }),
     open,
-    restore: ({ numbers, arrays }) =>
-      new FlowSolution(numbers.level, family.mesh(numbers.level), stream, arrays as FlowArrays),
+    restore,
+    borrow: restore,
   };
 }

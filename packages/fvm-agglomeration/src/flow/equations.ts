@@ -12,11 +12,14 @@ import { coarseFaces, finestFaces, halfEdges, sticks, temperatureOf } from './bo
 import { FlowLevel, type FlowWorkspace } from './level';
 import { conductancesOf, fillContinuations, fillFaces, fillGradientWeights } from './metrics';
 import type { Stream } from './stream';
+import type { Swirl } from './vortex';
 
 export interface FlowEquations extends Equations {
   readonly levels: readonly FlowLevel[];
   /** The finest level's number for each of the mesh's nodes. */
   readonly numbers: Int32Array;
+  /** Of each of the finest level's nodes from the nearest wall that the gas sticks to. */
+  readonly distances: Float64Array;
   /** The unknowns that walls give, by their place in a state. */
   readonly given: ReadonlyMap<number, number>;
 }
@@ -52,7 +55,8 @@ export function flowEquations(
   runtime: Runtime,
   mesh: CellMesh,
   stream: Stream,
-  options: AgglomerationOptions,
+  options: Pick<AgglomerationOptions, 'lines' | 'levels'>,
+  swirl?: Swirl,
 ): FlowEquations {
   const { arena } = runtime;
   const dual = medianDual(mesh);
@@ -79,7 +83,8 @@ export function flowEquations(
 
   let normals = summed(finest.join, dual.normals, 2);
   let conductances = conductancesOf(finest, normals);
-  let distances = wallDistances(mesh, stream, numbers);
+  const ofNodes = wallDistances(mesh, stream, numbers);
+  let distances = ofNodes;
   let owners = numbers;
   const levels: FlowLevel[] = [];
   for (const level of agglomerates) {
@@ -124,14 +129,14 @@ export function flowEquations(
         ...common,
         weights,
         ...continuations,
-        boundary: arena.copyOf(finestFaces(stream, halves, level)),
+        boundary: arena.copyOf(finestFaces(stream, halves, level, swirl)),
         held: held.map((list) => arena.copyOf(list)),
         distances: arena.copyOf(distances),
       }),
     );
   }
   const scales = arena.copyOf(finest.volumes.map((volume) => volume ** -0.5));
-  return { levels, numbers, given, scales, floor: 1, directions: 20, convects: true };
+  return { levels, numbers, distances: ofNodes, given, scales, floor: 1, directions: 20, convects: true };
 }
 
 /** That of a node's strongest link, which is about its volume's aspect ratio. */

@@ -6,6 +6,7 @@ import type { Agglomerate } from '../levels/agglomerate';
 import type { Layout } from '../levels/layout';
 import { BlockMatrix, type SweepVectors } from '../solver/block-matrix';
 import { type LevelEquations, partOf } from '../solver/equations';
+import { FACE_RECORD } from './boundary-faces';
 import type { Stream } from './stream';
 
 /** What all levels share. The arrays are from the arena. */
@@ -108,7 +109,7 @@ export class FlowLevel implements LevelEquations {
         out,
       );
     kernels.addBoundaryFluxes(
-      onOneThread(boundary.length / 8),
+      onOneThread(boundary.length / FACE_RECORD),
       gas,
       boundary,
       eddies,
@@ -180,7 +181,7 @@ export class FlowLevel implements LevelEquations {
         turbulence.diagonals,
       );
     kernels.addBoundaryJacobians(
-      onOneThread(boundary.length / 8),
+      onOneThread(boundary.length / FACE_RECORD),
       gas,
       boundary,
       eddies,

@@ -87,11 +87,12 @@ export interface Continuations {
 
 /** A cell counts as stretched from this aspect ratio, and a line as going on if it turns by less than this cosine. */
 const STRETCHED = 3;
-const STRAIGHT = 0.8;
+const STRAIGHT = 0.7;
 
 /**
  * A long edge of a thin cell on a curved wall cuts through many layers, so a gradient would bring the change across
- * those to its middle. Such an edge takes its slopes along the mesh's line, as on a structured grid.
+ * those to its middle. Such an edge takes its slopes along the mesh's line, as on a structured grid. Where the
+ * line ends or turns sharply, the slope is the edge's own.
  */
 export function fillContinuations(
   { behind, shares }: Continuations,
@@ -109,6 +110,8 @@ export function fillContinuations(
       const ahead = columns[entry];
       const length = distanceBetween(level, node, ahead);
       let straightest = STRAIGHT;
+      behind[links[entry]] = node;
+      shares[links[entry]] = 1;
       for (let other = rowStarts[node]; other < rowStarts[node + 1]; other++) {
         const last = columns[other];
         const before = distanceBetween(level, node, last);

@@ -49,3 +49,17 @@ export const viscosityAt = ({ viscosity, sutherland }: Stream, T: number) =>
 
 /** H∞, which the equation of energy is divided by. */
 export const totalEnthalpy = ({ mach }: Stream) => 1 / ((GAMMA - 1) * mach * mach) + 0.5;
+
+/** A typical turbulent layer's friction speed and thickness, in free-stream speeds and reference lengths. */
+const TYPICAL_LAYER = { friction: 0.04, thickness: 0.02 };
+
+/**
+ * The eddy variable to start from: a parabola with the log layer's slope. From the free stream's value the layers would
+ * be laminar for many steps, and would separate.
+ */
+export function firstEddy({ viscosity, referenceLength }: Stream, distance: number): number {
+  const { friction, thickness } = TYPICAL_LAYER;
+  const layer =
+    (0.41 * friction * distance * (1 - distance / (thickness * referenceLength))) / (EDDY.unit * viscosity);
+  return distance > 0 ? Math.max(EDDY.free, layer) : 0;
+}

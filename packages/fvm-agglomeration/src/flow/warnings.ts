@@ -1,6 +1,6 @@
 // What a user should know before believing a flow's forces.
 import { brief, briefPoint } from '@vcycle/core';
-import { forEachSide, normalOf, pointAt } from '../mesh/cell-mesh';
+import { enclosesBodies, forEachSide, normalOf, pointAt } from '../mesh/cell-mesh';
 import type { FlowSolution } from './solution';
 import { viscosityAt } from './stream';
 
@@ -44,10 +44,8 @@ function coarseWall(solution: FlowSolution): string[] {
 export function wallWarnings(solution: FlowSolution): string[] {
   const { stream, walls } = solution;
   const warnings = stream.viscosity > 0 ? coarseWall(solution) : [];
-  const reached = new Set(walls.map(({ to }) => to));
-  const isBody = walls.length > 0 && walls.every(({ from }) => reached.has(from));
   const drag = solution.extra('drag').value;
-  if (isBody && drag < 0)
+  if (drag < 0 && enclosesBodies(solution.cells, walls))
     warnings.push(
       `The drag on the finest mesh is negative, ${roughly(drag)}, which no steady flow gives. Its error is at least that large.`,
     );

@@ -27,6 +27,17 @@ export function normalOf({ points }: CellMesh, { from, to }: RimEdge): Point {
   return [points[2 * to + 1] - points[2 * from + 1], points[2 * from] - points[2 * to]];
 }
 
+/** Whether these edges make closed loops, with the fluid outside them. */
+export function enclosesBodies({ points }: CellMesh, edges: readonly RimEdge[]): boolean {
+  const reached = new Set(edges.map(({ to }) => to));
+  const twiceArea = edges.reduce(
+    (sum, { from, to }) =>
+      sum + points[2 * to] * points[2 * from + 1] - points[2 * from] * points[2 * to + 1],
+    0,
+  );
+  return twiceArea > 0 && edges.every(({ from }) => reached.has(from));
+}
+
 /** Calls `visit` for each side of each cell, with the side's place in `corners`. */
 export function forEachSide(
   { cellStarts, corners }: CellMesh,

@@ -18,16 +18,13 @@ import { type CellMesh, pointAt } from '../mesh/cell-mesh';
 import { meshFamily } from '../mesh/family';
 import { edgePoint } from '../mesh/nodal-fields';
 import type { AgglomerationOptions } from '../method';
-import { solverOf } from '../solver/solver';
+import { FrontNewton } from '../solver/front';
+import { Stepper } from '../solver/stepper';
 import { radiationEquations } from './equations';
 import { radiationSolution, type RadiationSolution } from './solution';
 
-/** Pseudo-time is only there to fall back on. */
-const FIRST_COURANT = 1e4;
 /** Of the size of the equations' terms. */
 const ROUNDING = 1e-13;
-/** The first guess of a step changes no value by more than this factor. */
-const MOST_EXTRAPOLATION = 2;
 
 /**
  * The weights of the new state, and of the last two, in the derivative by time: the backward difference of second
@@ -73,13 +70,14 @@ export function radiationDiscretisation(
   ): TimeSystem<RadiationSolution> {
     const mesh = family.mesh(level);
     const equations = radiationEquations(runtime, mesh, { atomicNumber, conductivity }, options);
-    const solver = solverOf(runtime, equations, options);
+    const stepper = new Stepper(runtime, equations, options);
+    const solver = new FrontNewton(runtime, stepper, equations, options.krylov);
     const { numbers } = equations;
     const {
       size,
       agglomerate: { volumes },
     } = equations.levels[0];
-    const [state, rhs] = [0, 1].map(() => runtime.arena.doubles(size));
+    const [state, rhs, trend] = [0, 1, 2].map(() => runtime.arena.doubles(size));
     const [last, earlier] = [0, 1].map(() => new Float64Array(size));
     const load = (values: Float64Array, into: Float64Array) => {
       for (let k = 0; k < size; k++) into[2 * numbers[k >> 1] + (k & 1)] = values[k];
@@ -113,25 +111,22 @@ export function radiationDiscretisation(
           setHistory(backwardDifference(to - now, undefined));
         for (const { edge, at, weight, incoming } of inlets)
           for (const node of [edge.from, edge.to]) rhs[2 * numbers[node]] += weight * incoming([...at, to]);
-        const standing = residualSize(runtime, solver.operator, state, rhs);
+        const standing = residualSize(runtime, stepper.operator, state, rhs);
         let squares = 0;
         for (let k = 0; k < size; k++) {
           squares += (rhs[k] * equations.scales[k >> 1]) ** 2;
-          if (before !== undefined)
-            state[k] *= Math.max(
-              1 / MOST_EXTRAPOLATION,
-              Math.min(MOST_EXTRAPOLATION, 2 - earlier[k] / last[k]),
-            );
+          trend[k] = last[k] - earlier[k];
         }
+        if (before !== undefined) stepper.move(state, trend, (to - now) / (now - before));
         return { standing, rounding: ROUNDING * Math.sqrt(squares) };
       },
-      solve: (goal) => solver.pseudoTime.solve(FIRST_COURANT, state, rhs, goal),
+      solve: (goal) => solver.solve(state, rhs, goal),
       solution() {
         const values = new Float64Array(size);
         for (let k = 0; k < size; k++) values[k] = state[2 * numbers[k >> 1] + (k & 1)];
         return radiationSolution(mesh, level, times[times.length - 1], values);
       },
-      work: solver.work,
+      work: () => stepper.work(solver.steps),
     };
   }
 

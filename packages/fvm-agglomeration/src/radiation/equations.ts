@@ -20,6 +20,8 @@ export interface RadiationEquations extends Equations {
   readonly numbers: Int32Array;
   /** The factor of volume × state in the equations, which each time step sets. */
   perTime: number;
+  /** Whether the Jacobians take the diffusivities as given. */
+  lagged: boolean;
 }
 
 /** For each entry, the sums over its triangles of w, w / z³, |w| and |w| / z³, where w is half a cotangent. */
@@ -73,10 +75,11 @@ export function radiationEquations(
   const own = elementSums(mesh, medium);
   let [edgeSums, nodeSums] = [dual.onEntries(own.sides, EDGE_SUMS, 1), own.nodes];
   const weightsOf = (sums: Float64Array) => sums.filter((_, k) => k % EDGE_SUMS === 0);
+  // Opaque links count as weak, so that agglomerates end where a material does.
   const graph = {
     ...dual.graph,
-    strengths: weightsOf(edgeSums).map((weight, entry) =>
-      Math.max(weight, 0.1 * dual.graph.strengths[entry]),
+    strengths: weightsOf(edgeSums).map(
+      (weight, entry) => Math.max(weight, 0.1 * dual.graph.strengths[entry]) / opacityOf(edgeSums, entry),
     ),
   };
   const agglomerates = agglomerate(graph, {
@@ -110,7 +113,6 @@ export function radiationEquations(
       edgeSums[EDGE_SUMS * entry] = weight;
     });
     const matrix = new BlockMatrix(runtime, layout, 2, arena.integers(0), sweeps);
-    let frozenFor = NaN;
     return {
       size: matrix.size,
       agglomerate: level,
@@ -132,14 +134,6 @@ export function radiationEquations(
           out,
         );
       },
-      freeze() {
-        // A Courant number of 1 is a step in pseudo-time as long as the real one.
-        if (frozenFor === equations.perTime) return;
-        frozenFor = equations.perTime;
-        level.volumes.forEach(
-          (volume, node) => (matrix.inertias[4 * node] = matrix.inertias[4 * node + 3] = frozenFor * volume),
-        );
-      },
       linearise(state) {
         kernels.radiationBlocks(
           spans.nodes,
@@ -148,6 +142,7 @@ export function radiationEquations(
           links,
           edges,
           medium.conductivity,
+          Number(equations.lagged),
           state,
           matrix.blocks,
         );
@@ -168,6 +163,7 @@ export function radiationEquations(
     directions: 10,
     convects: false,
     perTime: 0,
+    lagged: false,
   };
   return equations;
 }

@@ -14,7 +14,7 @@ export interface LevelEquations extends Operator {
   /** Whether its fluxes reach further than its Jacobian does. */
   readonly reconstructs: boolean;
   /** Sets what stays as it is for a whole step: the inertias, and what it takes from the level above, which is set. */
-  freeze(state: Float64Array): void;
+  freeze?(state: Float64Array): void;
   /** Fills the matrices. */
   linearise(state: Float64Array): void;
   /** Adds `length` × step to the state, or less where that would leave it without meaning. */

@@ -61,13 +61,14 @@ export class Hierarchy {
     const states = [state, ...this.states];
     this.levels.forEach((level, depth) => {
       if (depth > 0) this.across(depth - 1, 'restrictState', states[depth - 1], states[depth]);
-      level.freeze(states[depth]);
+      level.freeze?.(states[depth]);
       if (!renews) this.factor(level, states[depth]);
     });
   }
 
   /** out −= the term of pseudo-time for `x`, `sign` times. */
   subtractInertia(level: LevelEquations, sign: number, x: Float64Array, out: Float64Array): void {
+    if (this.courant === Infinity) return;
     level.matrices.forEach((matrix, set) => {
       matrix.subtractInertia(sign * this.courant, partOf(level, set, x), partOf(level, set, out));
     });

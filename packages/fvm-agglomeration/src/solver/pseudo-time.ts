@@ -3,55 +3,40 @@
 //
 // Steps by the cycle alone are cheap and forgiving, so they form the shocks and boundary layers. Newton-Krylov steps
 // take over once the changes are small, or once the cycle alone makes no more headway.
-import {
-  type Goal,
-  type Operator,
-  type Runtime,
-  type SolveReport,
-  type Steps,
-  vectorsOfLength,
-} from '@vcycle/core';
+import { type Goal, type Runtime, type SolveReport, type Steps, vectorsOfLength } from '@vcycle/core';
+import type { AgglomerationOptions } from '../method';
+import type { Stepper } from './stepper';
 
-export interface Stepper {
-  /** The equations, scaled as they are measured. */
-  readonly operator: Operator;
-  /** Sets up a step from this state. The calls below belong to it. */
-  begin(state: Float64Array, rhs: Float64Array, courant: number, krylov: boolean): void;
-  /** Overwrites `step`, by the cycle alone. */
-  byCycle(residual: Float64Array, step: Float64Array): void;
-  /** Overwrites `step`, and returns the share of the linear residual that is left. */
-  byKrylov(residual: Float64Array, step: Float64Array, forcing: number): number;
-  /** Overwrites `out` with the residual less the term of pseudo-time for this change, which it may be. */
-  unsteady(residual: Float64Array, change: Float64Array, out: Float64Array): void;
-  /** Adds `length` × step to the state, or less where that would leave it without meaning. */
-  move(state: Float64Array, step: Float64Array, length: number): void;
-  /** The greatest change of any unknown, as a share of it. */
-  largestShare(state: Float64Array, step: Float64Array): number;
-}
+/**
+ * The share that is taken of a step by the cycle alone, and the greatest Courant number for it. The true Jacobian is over
+ * twice the first-order one for some errors, chiefly through the eddy viscosity, so a full linear step would make those
+ * grow. The stages of a nonlinear cycle need some inertia at stagnation points and shocks.
+ */
+const PACING = { linear: { damping: 0.7, mostCourant: 1e6 }, fas: { damping: 1, mostCourant: 50 } };
 
-export interface Pacing {
-  readonly krylov: 'never' | 'always' | 'after-start-up';
-  /** The share that is taken of a step by the cycle alone, and the greatest Courant number for it. */
-  readonly damping: number;
-  readonly mostCourant: number;
+export interface Start {
+  /** Of the first step. */
+  readonly courant: number;
+  /** The start-up ends after this many steps that have not halved the least residual. */
+  readonly patience: number;
 }
 
 const COURANT = { least: 1e-3, most: 1e9 };
 /** A step by the cycle alone is taken back if it multiplies the residual by more than this. */
 const MOST_GROWTH = 4;
+/** A step that would change something by this many times itself was mostly cut short, whatever the residual says. */
+const WILD_CHANGE = 2;
 const SHORTEST_STEP = 1 / 8;
 /** In steps that have not halved the least residual. */
-const PATIENCE = { startUp: 25, damping: 40, cycle: 240, krylov: 60 };
+const PATIENCE = { damping: 40, cycle: 240, krylov: 60 };
 /** Each time that the cycle alone runs out of patience, its steps shorten, down to this share. */
 const LEAST_DAMPING = 0.5;
 /** Newton's method takes over when a step at this Courant number changes nothing by more than this share. */
 const NEWTON_RANGE = { courant: 100, change: 0.02 };
-/** The share of its residual that a Krylov step may leave. */
-const FORCING = 0.1;
 
 export class PseudoTime {
   /** Steps so far, of all solves. */
-  readonly steps = { cycle: 0, krylov: 0 };
+  readonly steps = { cycleSteps: 0, krylovSteps: 0 };
   /** Whether the last step was as good as Newton's. */
   swift = false;
   private readonly vectors;
@@ -64,7 +49,7 @@ export class PseudoTime {
   constructor(
     runtime: Runtime,
     private readonly stepper: Stepper,
-    private readonly pacing: Pacing,
+    private readonly options: Pick<AgglomerationOptions, 'multigrid' | 'krylov'>,
   ) {
     const { size } = stepper.operator;
     this.vectors = vectorsOfLength(runtime, size);
@@ -73,15 +58,19 @@ export class PseudoTime {
     );
   }
 
-  /** `courant` is that of the first step. */
-  *solve(courant: number, state: Float64Array, rhs: Float64Array, goal: Goal): Steps<SolveReport> {
-    const { pacing } = this;
+  *solve(
+    { courant, patience }: Start,
+    state: Float64Array,
+    rhs: Float64Array,
+    goal: Goal,
+  ): Steps<SolveReport> {
+    const pacing = PACING[this.options.multigrid];
     const residuals = [this.measure(state, rhs)];
     if (!Number.isFinite(residuals[0])) return { reason: 'diverged', residuals };
-    let krylov = pacing.krylov === 'always';
+    let krylov = false;
     let { damping } = pacing;
     let milestone = { count: 0, size: Infinity };
-    this.courant = krylov ? courant : Math.min(courant, pacing.mostCourant);
+    this.courant = Math.min(courant, pacing.mostCourant);
     for (let count = 0; ; count++) {
       const size = residuals[count];
       yield { iteration: count, residual: size };
@@ -97,9 +86,9 @@ export class PseudoTime {
       this.start.set(state);
       residuals.push(krylov ? this.krylovStep(state, rhs, size) : this.cycleStep(state, rhs, size, damping));
       this.courant = Math.min(this.courant, krylov ? COURANT.most : pacing.mostCourant);
-      if (!krylov && pacing.krylov === 'after-start-up') {
+      if (!krylov && this.options.krylov) {
         krylov =
-          idle >= PATIENCE.startUp ||
+          idle >= patience ||
           (this.courant >= Math.min(NEWTON_RANGE.courant, pacing.mostCourant) &&
             this.stepper.largestShare(state, this.step) < NEWTON_RANGE.change);
         if (krylov) milestone = { count, size: Infinity };
@@ -124,22 +113,23 @@ export class PseudoTime {
 
   /** Each kind of step returns the norm of the new residual. */
   private cycleStep(state: Float64Array, rhs: Float64Array, size: number, damping: number): number {
-    this.steps.cycle++;
+    this.steps.cycleSteps++;
     this.swift = false;
     this.stepper.byCycle(this.residual, this.step);
     this.stepper.move(state, this.step, damping);
     const reached = this.measure(state, rhs);
     if (!(reached < MOST_GROWTH * size)) return this.takeBack(state, rhs);
-    this.courant *= reached < size ? 1.5 : reached < 1.2 * size ? 1 : 0.6;
+    const wild = this.stepper.largestShare(state, this.step) > WILD_CHANGE;
+    this.courant *= wild ? 0.6 : reached < size ? 1.5 : reached < 1.2 * size ? 1 : 0.6;
     return reached;
   }
 
   /** The step is shortened until it lowers the residual of the unsteady equations (Ceze and Fidkowski 2013). */
   private krylovStep(state: Float64Array, rhs: Float64Array, size: number): number {
     const { stepper, scratch } = this;
-    this.steps.krylov++;
+    this.steps.krylovSteps++;
     this.swift = false;
-    const left = stepper.byKrylov(this.residual, this.step, FORCING);
+    const left = stepper.byKrylov(this.residual, this.step);
     for (let length = 1; length >= SHORTEST_STEP; length /= 2) {
       state.set(this.start);
       stepper.move(state, this.step, length);

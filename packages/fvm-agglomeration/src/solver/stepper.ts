@@ -1,19 +1,22 @@
-// The four solvers. Each is a way to take one implicit step in pseudo-time: by one nonlinear cycle, by linear cycles
+// The four solvers. Each is a way to take one implicit step: by one nonlinear cycle, by linear cycles
 // on the Jacobian of first order, or by GMRES on the true Jacobian with either cycle as its preconditioner.
-import { gmres, type Operator, type Runtime, vectorsOfLength } from '@vcycle/core';
+import { gmres, type GridSystem, type Operator, type Runtime, vectorsOfLength } from '@vcycle/core';
 import { kernelsOf } from '../kernels';
 import type { AgglomerationOptions } from '../method';
 import { type Equations, type LevelEquations, partOf } from './equations';
 import { Hierarchy, type StepCycle } from './hierarchy';
-import type { Stepper } from './pseudo-time';
 
 /** The most that a difference quotient changes any unknown, as a share of it. */
 const NUDGE = 1e-6;
+/** The share of its residual that a Krylov step may leave. */
+const FORCING = 0.1;
 const RUN = 2048;
 
-export class MultigridStepper implements Stepper {
+export class Stepper {
+  /** The finest level's equations, scaled as they are measured. Its right-hand side is not scaled. */
   readonly operator: Operator;
-  readonly cycle: StepCycle;
+  private readonly cycle: StepCycle;
+  private readonly linear: StepCycle;
   private readonly finest: LevelEquations;
   private readonly hierarchy: Hierarchy;
   private readonly kernels;
@@ -49,7 +52,8 @@ export class MultigridStepper implements Stepper {
     [this.forced, this.still] = [0, 1].map(() => arena.doubles(this.nonlinear ? size : 0));
     [this.state, this.rhs] = [this.trial, this.trial];
     this.hierarchy = new Hierarchy(runtime, equations, options);
-    this.cycle = this.nonlinear ? this.hierarchy.nonlinearCycle() : this.hierarchy.linearCycle();
+    this.linear = this.hierarchy.linearCycle();
+    this.cycle = this.nonlinear ? this.hierarchy.nonlinearCycle() : this.linear;
     this.operator = {
       size,
       residual: (state, rhs, out) => {
@@ -65,11 +69,22 @@ export class MultigridStepper implements Stepper {
     );
   }
 
-  begin(state: Float64Array, rhs: Float64Array, courant: number, krylov: boolean): void {
-    [this.state, this.rhs] = [state, rhs];
-    this.hierarchy.beginStep(state, courant, this.nonlinear && !krylov);
+  work(steps: Readonly<Record<string, number>>): ReturnType<GridSystem['work']> {
+    const total = (key: 'cycles' | 'workUnits') => this.cycle[key] + (this.nonlinear ? this.linear[key] : 0);
+    return {
+      cycles: total('cycles'),
+      workUnits: total('workUnits'),
+      details: { ...steps, levels: this.equations.levels.length },
+    };
   }
 
+  /** Sets up a step from this state. The calls below belong to it, and all but `byCycle` need it `linearised`. */
+  begin(state: Float64Array, rhs: Float64Array, courant: number, linearised: boolean): void {
+    [this.state, this.rhs] = [state, rhs];
+    this.hierarchy.beginStep(state, courant, this.nonlinear && !linearised);
+  }
+
+  /** Overwrites `step`, by the cycle alone. */
   byCycle(residual: Float64Array, step: Float64Array): void {
     if (!this.nonlinear) {
       this.precondition(residual, step);
@@ -80,15 +95,23 @@ export class MultigridStepper implements Stepper {
     this.nonlinearChange(step, 1);
   }
 
-  byKrylov(residual: Float64Array, step: Float64Array, forcing: number): number {
+  /** Overwrites `step`, by linear cycles whatever the options say. */
+  byLinearCycles(residual: Float64Array, step: Float64Array, cycles: number): void {
+    this.scale(residual, this.unscaled, true);
+    this.linear.smooth(step.fill(0), this.unscaled, cycles);
+  }
+
+  /** Overwrites `step`, and returns the share of the linear residual that is left. */
+  byKrylov(residual: Float64Array, step: Float64Array): number {
     this.scale(residual, this.base, true);
     if (this.nonlinear) {
       this.vectors.combine(this.still, 1, this.rhs, -1, this.base);
       this.hierarchy.subtractInertia(this.finest, -1, this.state, this.still);
     }
-    return this.krylov.reduce(step.fill(0), residual, forcing, this.equations.directions);
+    return this.krylov.reduce(step.fill(0), residual, FORCING, this.equations.directions);
   }
 
+  /** Overwrites `out` with the residual less the term of pseudo-time for this change, which it may be. */
   unsteady(residual: Float64Array, change: Float64Array, out: Float64Array): void {
     this.hierarchy.subtractInertia(this.finest, 1, change, this.unscaled.fill(0));
     this.scale(this.unscaled, this.unscaled);
@@ -99,6 +122,7 @@ export class MultigridStepper implements Stepper {
     this.finest.move(state, step, length);
   }
 
+  /** The greatest change of any unknown, as a share of it. */
   largestShare(state: Float64Array, step: Float64Array): number {
     this.kernels.largestShare(
       this.runs,
@@ -144,11 +168,11 @@ export class MultigridStepper implements Stepper {
 
   /** A nonlinear cycle becomes a linear one by starting at a solution, and answering a slight change of its equations. */
   private precondition(residual: Float64Array, correction: Float64Array): void {
-    this.scale(residual, this.unscaled, true);
     if (!this.nonlinear) {
-      this.cycle.smooth(correction.fill(0), this.unscaled, this.options.cycles);
+      this.byLinearCycles(residual, correction, this.options.cycles);
       return;
     }
+    this.scale(residual, this.unscaled, true);
     this.vectors.combine(this.forced, 1, this.still, NUDGE, this.unscaled);
     this.nonlinearChange(correction, 1 / NUDGE);
   }

@@ -1,7 +1,7 @@
 // The map that every mesh of an airfoil samples, so that the meshes are one family.
 //
 // With its origin just inside the nose, ζ = √z unrolls the airfoil and both sides of its wake into a low bump
-// (Jameson's sheared parabolic coordinates). The mesh's lines rise straight from that bump, so they cannot cross, and
+// (Jameson's sheared parabolic coordinates). The mesh's lines fan out from that bump, so they cannot cross, and
 // in the plane of z they leave the wall nearly at right angles. Lengths here are in chords.
 import type { Point, Problem } from '@vcycle/core';
 import { between, difference, distance } from '../geometry/sides';
@@ -39,6 +39,27 @@ const STEEPEST_WAKE = 0.4;
 const EVEN_LAYER = 5;
 const ARC_STEPS = 2000;
 
+/**
+ * A column's cells grow slowest at this share of them. There the flow round the section has most to resolve, between the
+ * wall's nearly linear profile and the nearly uniform stream.
+ */
+const GENTLEST = 0.65;
+const rise = (share: number) => share + (share - GENTLEST) ** 3 + GENTLEST ** 3;
+/** The share of a column's logarithmic depth that a share of its cells covers. */
+const risen = (share: number) => rise(share) / rise(1);
+const FIRST_RISE = (1 + 3 * GENTLEST ** 2) / rise(1);
+
+/** The lines lean apart above this height, most of all from the trailing edge, whose crowd would otherwise reach the far field. */
+const FAN = { start: 0.03, tail: 0.25, width: 0.25, even: 0.15 };
+const fanAt = (place: number) =>
+  FAN.even * place + FAN.tail * (Math.tanh((place - 1) / FAN.width) + Math.tanh(1 / FAN.width));
+/**
+ * Where the surface falls more steeply than `from`, in radians, the lines would graze it. So they tilt, up to a height,
+ * and for a length of the wake.
+ */
+const TILT = { from: 0.45, most: 0.85, height: 0.06, length: 0.3, steps: 64 };
+const SURFACE_CELLS = 4;
+
 /** Where a rising function has a value. */
 function placeOf(value: number, rising: (x: number) => number, low: number, high: number): number {
   for (let halving = 0; halving < 52; halving++) {
@@ -52,16 +73,16 @@ function placeOf(value: number, rising: (x: number) => number, low: number, high
 /** Cells grow geometrically beyond `layer` from the wall, and beyond `tail` from the trailing edge. */
 function resolutionOf({ physics }: Problem, chord: number) {
   if (physics.model !== 'compressible' || physics.reynolds === undefined)
-    return { layer: 0.02, tail: 0.01, wake: 2, outward: 2.5 };
+    return { layer: 0.008, tail: 0.01, wake: 2, outward: 2.5 };
   const reynolds = (physics.reynolds * chord) / physics.referenceLength;
-  const laminar = Math.min(0.02, 0.5 / Math.sqrt(reynolds));
+  const laminar = Math.min(0.008, 0.25 / Math.sqrt(reynolds));
   if (!physics.turbulence) return { layer: laminar, tail: 0.02, wake: 2.5, outward: 3 };
   const frictionSpeed = Math.sqrt(0.013 / reynolds ** (1 / 7));
   return {
     layer: Math.min(laminar, EVEN_LAYER / (reynolds * frictionSpeed)),
-    tail: 0.005,
+    tail: 0.003,
     wake: 2.5,
-    outward: 4,
+    outward: 6,
   };
 }
 
@@ -75,6 +96,20 @@ function byArcLength({ at, nose }: Section, end: number): (share: number) => num
     return arcs[k] + (step - k) * (arcs[k + 1] - arcs[k]);
   };
   return (share) => placeAt(placeOf(share * arcs[ARC_STEPS], arcAt, 0, ARC_STEPS));
+}
+
+/** The tilt that the steepest part so far needs, for a surface given by places from 0 to 1 in the plane of ζ. */
+function tiltAlong(unrolledAt: (place: number) => Point): (place: number) => number {
+  const points = Array.from({ length: TILT.steps + 1 }, (_, k) => unrolledAt(k / TILT.steps));
+  const angles = [0];
+  for (let k = 0; k < TILT.steps; k++) {
+    const [along, up] = difference(points[k + 1], points[k]);
+    angles.push(Math.min(TILT.most, Math.max(angles[k], Math.atan2(-up, Math.abs(along)) - TILT.from)));
+  }
+  return (place) => {
+    const k = Math.min(TILT.steps - 1, Math.floor(place * TILT.steps));
+    return Math.tan(angles[k] + (place * TILT.steps - k) * (angles[k + 1] - angles[k]));
+  };
 }
 
 /** `farfield` is the least distance to the outer boundary. */
@@ -94,8 +129,12 @@ export function cMap(problem: Problem, section: Section, farfield: number): CMap
     return [Math.cos(half), Math.sin(half)].map((part) => part * Math.sqrt(Math.hypot(x, y)));
   }
 
-  /** `spread` is a thickness that its cells share evenly. */
-  function columnOn(foot: Point, surface: Surface, spread = 0): Column {
+  /** `spread` is a thickness that its cells share evenly. `tilt` is a lean near the wall alone. */
+  function columnOn(
+    foot: Point,
+    surface: Surface,
+    { lean, tilt, spread }: Record<'lean' | 'tilt' | 'spread', number>,
+  ): Column {
     const [xi, low] = unrolled(foot, surface);
     const [even, shared] = [layer, spread].map(
       (height) => height / (2 * Math.sqrt(xi * xi + low * low + 0.03)),
@@ -106,8 +145,10 @@ export function cMap(problem: Problem, section: Section, farfield: number): CMap
       abscissa: xi,
       at(share) {
         if (share === 0) return foot;
-        const eta = low + shared * share + even * Math.expm1(depth * share * (0.75 + 0.25 * share ** 3));
-        return [origin[0] + chord * (xi * xi - eta * eta), origin[1] + chord * 2 * xi * eta];
+        const height = shared * share + even * Math.expm1(depth * risen(share));
+        const aside = (lean * height) / (height + FAN.start) + tilt / (1 + height / TILT.height);
+        const [along, up] = [xi + surface * aside * height, low + height];
+        return [origin[0] + chord * (along * along - up * up), origin[1] + chord * 2 * along * up];
       },
     };
   }
@@ -117,13 +158,19 @@ export function cMap(problem: Problem, section: Section, farfield: number): CMap
     arc + GATHERING.nose * Math.asinh(arc / bluntness) - GATHERING.tail * Math.log1p(-arc / (1 + tail));
   const [upper, lower] = [0, 1].map((end) => byArcLength(section, end));
 
+  const footAt = (surface: Surface, place: number) =>
+    at(place === 0 ? nose : (surface > 0 ? upper : lower)(placeOf(place * gathered(1), gathered, 0, 1)));
+  const [upperTilt, lowerTilt] = ([1, -1] as const).map((surface) =>
+    tiltAlong((place) => unrolled(footAt(surface, place), surface)),
+  );
+
   const limited = (slope: number) => Math.max(-STEEPEST_WAKE, Math.min(STEEPEST_WAKE, slope));
   const [dx, dy] = difference(edge, between(at(upper(0.98)), at(lower(0.98)), 0.5));
   const leaving = limited(dy / dx);
   const degrees = problem.physics.model === 'compressible' ? problem.physics.angleOfAttack : 0;
   const stream = limited(Math.tan((degrees * Math.PI) / 180));
   const baseDepth = depthOf(gap / chord / 2, layer);
-  const base = (2 * outward * baseDepth) / (0.75 * depthOf(reach, layer / 2));
+  const base = (2 * outward * baseDepth) / (FIRST_RISE * depthOf(reach, layer / 2));
   function cutAt(surface: Surface, x: number): Point {
     const y = stream * x - (leaving - stream) * WAKE_TURN * Math.expm1(-x / WAKE_TURN);
     const start = at(surface > 0 ? 0 : 1);
@@ -134,16 +181,23 @@ export function cMap(problem: Problem, section: Section, farfield: number): CMap
   }
   const length = placeOf(reach, (x) => unrolled(cutAt(1, x), 1)[0], 0, 2 * reach * reach);
   // The wake's first cell is as long as the surface's last.
-  const firstSlope = (wake * gathered(1)) / (4 * (1 + GATHERING.nose + GATHERING.tail / tail));
+  const firstSlope = (wake * gathered(1)) / (SURFACE_CELLS * (1 + GATHERING.nose + GATHERING.tail / tail));
   const growth = placeOf(length / firstSlope, (rate) => Math.expm1(rate) / rate, 1e-3, 50);
   const behind = (place: number) => (length * Math.expm1(growth * (place - 1))) / Math.expm1(growth);
 
   return {
-    cells: { surface: 4, wake, outward, base },
+    cells: { surface: SURFACE_CELLS, wake, outward, base },
     column(surface, place) {
-      if (place >= 1) return columnOn(cutAt(surface, behind(place)), surface, WAKE_SPREAD * behind(place));
-      const arc = placeOf(place * gathered(1), gathered, 0, 1);
-      return columnOn(at(place === 0 ? nose : (surface > 0 ? upper : lower)(arc)), surface);
+      const tilt = (surface > 0 ? upperTilt : lowerTilt)(Math.min(1, place));
+      if (place < 1)
+        return columnOn(footAt(surface, place), surface, { lean: fanAt(place), tilt, spread: 0 });
+      const x = behind(place);
+      const lean = fanAt(1 + ((place - 1) * wake) / SURFACE_CELLS);
+      return columnOn(cutAt(surface, x), surface, {
+        lean,
+        tilt: tilt / (1 + x / TILT.length),
+        spread: WAKE_SPREAD * x,
+      });
     },
     acrossWake(place) {
       const x = behind(place);
