@@ -51,6 +51,8 @@ export interface Mesh {
   readonly pointsPerCell: 3 | 4 | 8;
   /** The two points of each boundary edge, with the fluid on its left. */
   readonly outline: Int32Array;
+  /** The ranges of x and y to draw, where the domain is far larger than what matters in it. */
+  readonly view?: readonly (readonly [number, number])[];
 }
 
 /** All that a method needs to rebuild a solution. Checkpoints store it, so its meaning must never change. */

@@ -11,6 +11,8 @@ export interface GmresOptions extends IterateOptions {
   readonly restart: number;
   /** It may change from call to call. A smoother is given one sweep from zero. */
   readonly preconditioner: Smoother | Preconditioner;
+  /** Set if it is linear and does not change. That halves the memory, and each iterate takes one more call. */
+  readonly fixed?: boolean;
 }
 
 export interface KrylovSolver extends Solver {
@@ -35,10 +37,10 @@ const EXHAUSTED = 1e-14;
  * iteration; `smooth` does not, and forms only the last iterate.
  */
 export function gmres(runtime: Runtime, operator: Operator, options: GmresOptions): KrylovSolver {
-  const { restart, preconditioner } = options;
+  const { restart, preconditioner, fixed } = options;
   const vectors = vectorsFor(runtime, operator);
   const allocate = (length: number) => Array.from({ length }, () => runtime.arena.doubles(operator.size));
-  const [[zero], basis, directions] = [allocate(1), allocate(restart + 1), allocate(restart)];
+  const [[zero], basis, directions] = [allocate(1), allocate(restart + 1), allocate(fixed ? 2 : restart)];
   /** The columns of H, which Givens rotations make triangular, and ‖r₀‖ e₁ under the same rotations. */
   const columns = Array.from({ length: restart }, () => new Float64Array(restart));
   const target = new Float64Array(restart + 1);
@@ -46,6 +48,11 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
   let used = 0;
   /** Whether the basis can take no more, so that the next iteration restarts. */
   let full = true;
+
+  function precondition(residual: Float64Array, correction: Float64Array): void {
+    if (typeof preconditioner === 'function') preconditioner(residual, correction);
+    else preconditioner.smooth(correction.fill(0), residual, 1);
+  }
 
   function begin(residual: Float64Array): void {
     const size = Math.sqrt(vectors.dot(residual, residual));
@@ -58,11 +65,10 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
 
   /** One step of Arnoldi's process, by modified Gram-Schmidt. */
   function extend(): void {
-    const direction = directions[used];
+    const direction = directions[fixed ? 0 : used];
     const next = basis[used + 1];
     const column = columns[used];
-    if (typeof preconditioner === 'function') preconditioner(basis[used], direction);
-    else preconditioner.smooth(direction.fill(0), basis[used], 1);
+    precondition(basis[used], direction);
     operator.residual(direction, zero, next);
     let within = 0;
     for (let k = 0; k <= used; k++) {
@@ -96,9 +102,22 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
       let sum = target[k];
       for (let later = k + 1; later < used; later++) sum -= columns[later][k] * weights[later];
       weights[k] = sum / columns[k][k];
-      vectors.combine(state, 1, state, applied[k] - weights[k], directions[k]);
-      applied[k] = weights[k];
     }
+    if (fixed) {
+      // The preconditioner sees a vector of length 1, as it does in Arnoldi's process.
+      const [direction, combined] = directions;
+      const length = Math.hypot(...weights.subarray(0, used).map((weight, k) => applied[k] - weight));
+      if (length === 0) return;
+      combined.fill(0);
+      for (let k = 0; k < used; k++)
+        vectors.combine(combined, 1, combined, (applied[k] - weights[k]) / length, basis[k]);
+      precondition(combined, direction);
+      vectors.combine(state, 1, state, length, direction);
+    } else {
+      for (let k = used - 1; k >= 0; k--)
+        vectors.combine(state, 1, state, applied[k] - weights[k], directions[k]);
+    }
+    applied.set(weights.subarray(0, used));
   }
 
   function run(

@@ -1,7 +1,7 @@
 // A flow on one mesh. Speeds and densities are over the free stream's, pressure is over ρ∞ U∞², and T is in kelvin.
 import type { BoundaryPoint, Field, FieldName, Point, Snapshot, Solution } from '@vcycle/core';
 import { type CellMesh, normalOf, pointAt, type RimEdge } from '../mesh/cell-mesh';
-import { boundaryPoints, edgePoint, type EdgePoint, nodalFields } from '../mesh/nodal-fields';
+import { boundaryPoints, edgePoint, type EdgePoint, nodalFields, viewOfBodies } from '../mesh/nodal-fields';
 import { nearestFinder } from '../mesh/wall-distance';
 import { sticks, temperatureOf } from './boundary-faces';
 import { EDDY, type Stream, viscosityAt } from './stream';
@@ -117,7 +117,7 @@ export class FlowSolution implements Solution {
   }
 
   mesh() {
-    return nodalFields(this.cells).drawn();
+    return { ...nodalFields(this.cells).drawn(), view: viewOfBodies(this.cells, this.walls) };
   }
 
   snapshot(): Snapshot {

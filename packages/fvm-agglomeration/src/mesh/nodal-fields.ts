@@ -1,7 +1,7 @@
 // Functions that are given by their values at a mesh's nodes, and are linear on its triangles.
 import type { Field, Mesh, Point } from '@vcycle/core';
 import { cellAtlas } from '@vcycle/mesh';
-import { type CellMesh, normalOf, pointAt, type RimEdge, trianglesOf } from './cell-mesh';
+import { type CellMesh, enclosesBodies, normalOf, pointAt, type RimEdge, trianglesOf } from './cell-mesh';
 
 export interface NodalFields {
   /** `values` has one for each node. */
@@ -107,5 +107,26 @@ export function boundaryPoints(mesh: CellMesh, name: string): EdgePoint[] {
     for (let edge: RimEdge | undefined = start; edge && left.delete(edge); edge = leaving.get(edge.to))
       run.push(edgePoint(mesh, edge));
     return run;
+  });
+}
+
+/** A close view is this many times as wide as the bodies, and at least this many times as high. */
+const VIEW = [1.9, 1.1];
+
+/** Undefined unless the walls are those of bodies in a much larger domain. */
+export function viewOfBodies(mesh: CellMesh, walls: readonly RimEdge[]): Mesh['view'] {
+  if (!enclosesBodies(mesh, walls)) return undefined;
+  const [bodies, whole] = [walls, mesh.rim].map((edges) =>
+    [0, 1].map((axis) =>
+      [Math.min, Math.max].map((pick) =>
+        edges.map(({ from }) => mesh.points[2 * from + axis]).reduce((a, b) => pick(a, b)),
+      ),
+    ),
+  );
+  const size = Math.max(...bodies.map(([low, high]) => high - low));
+  if (whole.some(([low, high]) => high - low < 3 * size)) return undefined;
+  return bodies.map(([low, high], axis) => {
+    const half = Math.max(VIEW[axis] * size, VIEW[0] * (high - low)) / 2;
+    return [(low + high) / 2 - half, (low + high) / 2 + half];
   });
 }

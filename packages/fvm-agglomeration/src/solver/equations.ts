@@ -30,7 +30,7 @@ export interface Equations {
   readonly floor: number;
   /** The most directions of one Newton-Krylov step. */
   readonly directions: number;
-  /** Whether its errors travel as waves, which a single stage of Jacobi's smoother would not damp. */
+  /** Whether its errors travel as waves, which a single stage of Jacobi's smoother would not damp. Its Krylov steps are then long. */
   readonly convects: boolean;
 }
 

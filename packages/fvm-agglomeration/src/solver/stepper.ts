@@ -65,7 +65,7 @@ export class Stepper {
     this.krylov = gmres(
       runtime,
       { size, residual: this.subtractJacobian.bind(this) },
-      { restart, preconditioner: this.precondition.bind(this) },
+      { restart, preconditioner: this.precondition.bind(this), fixed: equations.convects },
     );
   }
 

@@ -11,9 +11,9 @@ const HALF_WIDTH = 440;
 const JOLT_STEPS = 3;
 
 /** Fields that get no plot of their own: the speed and the streamlines show them. */
-const SHOWN_AS_FLOW: readonly FieldName[] = ['u', 'v', 'w', 'streamfunction'];
+const SHOWN_AS_FLOW: readonly FieldName[] = ['u', 'v', 'w', 'streamfunction', 'mach'];
 /** Fields that exist on the boundary alone, or are the same everywhere. */
-const NOT_MAPPED: readonly FieldName[] = ['nusselt', 'thermodynamicPressure'];
+const NOT_MAPPED: readonly FieldName[] = ['nusselt', 'cf', 'thermodynamicPressure'];
 const CAPTIONS: Partial<Record<FieldName, string>> = {
   p: 'Pressure',
   T: 'Temperature',
@@ -22,6 +22,9 @@ const CAPTIONS: Partial<Record<FieldName, string>> = {
   epsilon: 'Dissipation rate: log₁₀ ε',
   omega: 'Specific dissipation rate: log₁₀ ω',
   eddyViscosity: 'Eddy viscosity',
+  density: 'Density',
+  cp: 'Pressure coefficient',
+  E: 'Radiation energy, E',
 };
 /** These span decades between a wall and the stream. */
 const LOGARITHMIC: readonly FieldName[] = ['epsilon', 'omega'];
@@ -61,6 +64,8 @@ function volumeFigures(
 
 export function flowPlot(solution: Solution, fields: readonly FieldName[]): FieldPlot | undefined {
   const nodal = (name: FieldName) => (fields.includes(name) ? solution.field(name).nodal() : undefined);
+  const mach = nodal('mach');
+  if (mach) return { description: 'Mach number', values: mach, signed: false };
   const [u, v, streamfunction] = [nodal('u'), nodal('v'), nodal('streamfunction')];
   const description = streamfunction ? 'Speed, and streamlines. Faint eddies get extra lines.' : 'Speed';
   const speed = u && v && u.map((along, k) => Math.sqrt(along * along + v[k] * v[k]));
@@ -74,10 +79,11 @@ export function fieldFigures(solution: Solution, fields: readonly FieldName[]): 
     const [low, high] = extent(Array.from(mesh.outline, (node) => mesh.points[2 * node + axis]));
     return high - low;
   });
-  const long = width > 1.7 * height;
+  const long = !mesh.view && width > 1.7 * height;
   const flow = flowPlot(solution, fields);
   const others = fields
     .filter((name) => !SHOWN_AS_FLOW.includes(name) && !NOT_MAPPED.includes(name))
+    .filter((name) => name !== 'p' || !fields.includes('cp'))
     .map((name) => {
       const values = solution.field(name).nodal();
       const plot = {
@@ -90,10 +96,26 @@ export function fieldFigures(solution: Solution, fields: readonly FieldName[]): 
   return figures([flow && figure(flow.description, fieldPlot(mesh, flow, FULL_WIDTH), true), ...others]);
 }
 
+/** Pressure and friction coefficients go against x, with a gap where the curve leaps from one body to the next. */
+function surfacePlot(
+  { name, distance, points }: SampledCurve,
+  field: FieldName,
+  series: readonly number[],
+): Markup {
+  const leaps = (k: number) =>
+    k > 0 &&
+    Math.hypot(...points[k].map((part, axis) => part - points[k - 1][axis])) >
+      1.01 * (distance[k] - distance[k - 1]);
+  const along = points.flatMap(([x], k) => (leaps(k) ? [x, x] : x));
+  const values = series.flatMap((value, k) => (leaps(k) ? [NaN, value] : value));
+  return samplePlot(`${name}: ${field}`, ['x', field], along, values);
+}
+
 /** Plots against x or y where the curve runs along one, and otherwise against distance. */
 export function sampleFigures(curves: readonly SampledCurve[]): Markup {
   return figures(
-    curves.flatMap(({ name, distance, points, values }) => {
+    curves.flatMap((curve) => {
+      const { name, distance, points, values } = curve;
       const varying = [...points[0].keys()].filter((axis) =>
         points.some((point) => point[axis] !== points[0][axis]),
       );
@@ -102,7 +124,12 @@ export function sampleFigures(curves: readonly SampledCurve[]): Markup {
           ? ['xyz'[varying[0]], points.map((point) => point[varying[0]])]
           : ['distance', distance];
       return [...values].map(([field, series]) =>
-        figure(`${name}: ${field}`, samplePlot(`${name}: ${field}`, [label, field], along, series)),
+        figure(
+          `${name}: ${field}`,
+          label === 'distance' && (field === 'cp' || field === 'cf')
+            ? surfacePlot(curve, field, series)
+            : samplePlot(`${name}: ${field}`, [label, field], along, series),
+        ),
       );
     }),
   );

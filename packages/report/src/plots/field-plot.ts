@@ -26,6 +26,8 @@ export interface FieldPlot {
 const BANDS = 14;
 /** The colours span the values on all but this share of the area at each end, so a singular corner spoils nothing. */
 const CLIPPED_SHARE = 0.015;
+/** Round a body, what matters is a small part even of a close view. */
+const CLIPPED_IN_VIEW = 0.001;
 const MOST_CELLS_SAMPLED = 3000;
 /** A domain longer than this many times its width is drawn out of scale. */
 const MOST_ASPECT = 12;
@@ -34,7 +36,7 @@ const LONGEST_ARROW = 20;
 /** Flow below this share of the top speed may be only the error of the solve. */
 const FAINTEST_ARROW = 1e-4;
 
-function typicalRange({ points, cells, pointsPerCell }: Mesh, values: Float64Array): number[] {
+function typicalRange({ points, cells, pointsPerCell, view = [] }: Mesh, values: Float64Array): number[] {
   const count = cells.length / pointsPerCell;
   const samples = Array.from({ length: Math.min(count, MOST_CELLS_SAMPLED) }, (_, k) => {
     // Steps of the golden ratio never fall in with a grid's rows.
@@ -42,12 +44,16 @@ function typicalRange({ points, cells, pointsPerCell }: Mesh, values: Float64Arr
       pointsPerCell * (count > MOST_CELLS_SAMPLED ? Math.floor(((k * 0.618033988749895) % 1) * count) : k);
     const [a, b, c] = [cells[first], cells[first + 1], cells[first + 2]];
     const side = (to: number, axis: number) => points[2 * to + axis] - points[2 * a + axis];
+    const shown = view.every(
+      ([low, high], axis) => points[2 * a + axis] > low && points[2 * a + axis] < high,
+    );
     return {
       value: (values[a] + values[c]) / 2,
-      area: Math.abs(side(b, 0) * side(c, 1) - side(b, 1) * side(c, 0)),
+      area: shown ? Math.abs(side(b, 0) * side(c, 1) - side(b, 1) * side(c, 0)) : 0,
     };
   }).sort((a, b) => a.value - b.value);
-  const clipped = CLIPPED_SHARE * samples.reduce((sum, { area }) => sum + area, 0);
+  const clipped =
+    (view.length > 0 ? CLIPPED_IN_VIEW : CLIPPED_SHARE) * samples.reduce((sum, { area }) => sum + area, 0);
   return [samples, samples.toReversed()].map((ordered) => {
     let passed = 0;
     return ordered.find(({ area }) => (passed += area) >= clipped)?.value ?? 0;
@@ -128,9 +134,9 @@ ${texts.map((text, k) => k % stride === anchor && markup`<path class="axis" d="M
 
 /** Filled contours of a field, at most `width` pixels wide. */
 export function fieldPlot(mesh: Mesh, plot: FieldPlot, width: number): Markup {
-  const [alongX, alongY] = [0, 1].map((axis) =>
-    extent(Array.from(mesh.outline, (node) => mesh.points[2 * node + axis])),
-  );
+  const [alongX, alongY] =
+    mesh.view ??
+    [0, 1].map((axis) => extent(Array.from(mesh.outline, (node) => mesh.points[2 * node + axis])));
   const aspect = Math.max(
     1 / MOST_ASPECT,
     Math.min((alongX[1] - alongX[0]) / (alongY[1] - alongY[0]), MOST_ASPECT),
@@ -155,8 +161,13 @@ export function fieldPlot(mesh: Mesh, plot: FieldPlot, width: number): Markup {
   const psi = plot.streamfunction;
   const streamlines = psi ? contours(mesh, psi, streamlineLevels(psi), false).flatMap(drawn) : [];
   const barWidth = Math.max(240, Math.min(aspect * height, 480));
-  const content = markup`${fills}<path class="streamline" d="${pathData(streamlines)}"/>${streamlines.map(arrowhead)}${plot.arrows && arrowsOn(x, y, plot)}
-<path class="wall" d="${pathData(regions[0])}"/>${frame(x, y, false)}
+  const picture = markup`${fills}<path class="streamline" d="${pathData(streamlines)}"/>${streamlines.map(arrowhead)}${plot.arrows && arrowsOn(x, y, plot)}
+<path class="wall" d="${pathData(regions[0])}"/>`;
+  const window = `view-${[x.range[0], x.range[1], height].map(Math.round).join('-')}`;
+  const shown = mesh.view
+    ? markup`<clipPath id="${window}"><rect x="${x.range[0]}" y="8" width="${aspect * height}" height="${height}"/></clipPath><g clip-path="url(#${window})">${picture}</g>`
+    : picture;
+  const content = markup`${shown}${frame(x, y, false)}
 ${colourBar(x.range[0] + Math.max(0, (aspect * height - barWidth) / 2), height + 54, barWidth, palette)}`;
   return svg(Math.max(x.range[1], x.range[0] + barWidth) + 16, height + 88, plot.description, content);
 }

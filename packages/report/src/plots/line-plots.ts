@@ -31,13 +31,14 @@ export function samplePlot(
   along: readonly number[],
   values: readonly number[],
 ): Markup {
-  const y = linearAxis(labels[1], extent(values), UPRIGHT);
+  // Suction is drawn upwards, by custom.
+  const y = linearAxis(labels[1], extent(values), labels[1] === 'cp' ? [UPRIGHT[1], UPRIGHT[0]] : UPRIGHT);
   const x = linearAxis(labels[0], extent(along), across(y), false);
   return svg(
     WIDTH,
     HEIGHT,
     description,
-    markup`${frame(x, y, true)}${curve(
+    markup`${frame(x, { ...y, range: UPRIGHT }, true)}${curve(
       along.map((at, k) => [at, values[k]]),
       x,
       y,

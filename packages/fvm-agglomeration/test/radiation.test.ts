@@ -1,0 +1,63 @@
+import type { Case } from '@vcycle/core';
+import { expect, it } from 'vitest';
+import { MESH_FILE, mixedSquare, solve, valueOf } from './cases';
+
+const BLOCK: Case = {
+  physics: {
+    model: 'radiation-diffusion',
+    atomicNumber: 'if(abs(x - 0.5) < 1/6 and abs(y - 0.5) < 1/6, 10, 1)',
+    conductivity: 0.01,
+  },
+  domain: { shape: 'box', size: [1, 1] },
+  boundaries: {
+    left: { type: 'radiation', incoming: 1 },
+    right: { type: 'radiation', incoming: 0 },
+    default: { type: 'wall' },
+  },
+  initial: { E: 1e-5, T: '1e-5^0.25' },
+  quantities: { E: { mean: 'E' }, T: { mean: 'T' }, least: { min: 'T' } },
+};
+
+it('conserves energy between walls, on any mesh', async () => {
+  const initial = { E: '1e-3 + 10*exp(-50*((x - 0.2)^2 + y^2))', T: 0.2 };
+  const closed: Case = {
+    ...BLOCK,
+    domain: MESH_FILE,
+    boundaries: { default: { type: 'wall' } },
+    initial,
+    time: { end: 0.5, step: 0.05 },
+  };
+  const { series } = await solve(closed, { file: mixedSquare(16) });
+  const [E = [], T = []] = ['E', 'T'].map((name) => series?.quantities.get(name));
+  expect(T[10] - T[0]).toBeGreaterThan(0.03);
+  for (let step = 1; step <= 10; step++) expect(E[step] + T[step]).toBeCloseTo(E[0] + T[0], 7);
+});
+
+it('gives the same front by all four solvers', async () => {
+  const energies: number[] = [];
+  for (const multigrid of ['linear', 'fas'])
+    for (const krylov of [true, false])
+      energies.push(
+        valueOf(
+          await solve({
+            ...BLOCK,
+            time: { end: 0.3, step: 0.01 },
+            solve: { cells: [12, 12], options: { multigrid, krylov } },
+          }),
+          'E',
+        ),
+      );
+  for (const energy of energies) expect(energy).toBeCloseTo(energies[0], 7);
+});
+
+it('stays positive through steps in which the front crosses many cells', async () => {
+  const done = await solve({ ...BLOCK, time: { end: 3, step: 0.5 }, solve: { cells: [24, 24] } });
+  expect(valueOf(done, 'least')).toBeGreaterThan(0.05);
+  expect(valueOf(done, 'E')).toBeCloseTo(1.53, 1);
+});
+
+it('refuses a start that is not positive, and says where', async () => {
+  await expect(
+    solve({ ...BLOCK, initial: { E: 'x - 0.5', T: 1 }, time: { end: 1, step: 1 } }),
+  ).rejects.toThrow(/initial\.E[^]*at \(/);
+});
