@@ -1,5 +1,6 @@
 // npm run bench [-- NAME...]. Times drift between runs and machines, so trust only ratios taken in one run.
 import { availableParallelism, cpus } from 'node:os';
+import { agglomerationSolvers } from './agglomeration';
 import { autoChoice } from './auto';
 import { cavityOpenFoam, cavityRace } from './cavity-race';
 import { curvilinearRace, simplecRace } from './curvilinear';
@@ -38,6 +39,7 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['mpi', rankGain],
   ['mpi-large', largeGrid],
   ['mpi-model', rankModel],
+  ['agglomeration', agglomerationSolvers],
 ]);
 
 const asked = process.argv.slice(2);

@@ -1,4 +1,5 @@
 // npm run validate [-- NAME...]: the long comparisons with published and much finer solutions.
+import { agglomerationBars, agglomerationPaper, threeElements } from './agglomeration';
 import { cavityStudy } from './cavity';
 import { conformalBars } from './conformal-bars';
 import { trustPage } from './trust';
@@ -37,6 +38,9 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['dgs-cube', volumeCube],
   ['dgs-bars', volumeBars],
   ['conformal-bars', conformalBars],
+  ['agglomeration', agglomerationPaper],
+  ['agglomeration-bars', agglomerationBars],
+  ['three-elements', threeElements],
 ]);
 
 const asked = process.argv.slice(2);
