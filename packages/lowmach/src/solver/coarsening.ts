@@ -1,10 +1,12 @@
 // A patch cannot smooth what varies quickly along a long, thin cell and slowly across it. So a coarser level joins the
 // narrow cells of each line in pairs, and keeps the wide ones until the others have caught up.
 import type { Region } from '../domain/region';
-import type { Division } from '../elements/lattice';
+import { cellCountOf, countsOf, type Division } from '../elements/lattice';
 
 /** Cells up to this many times as wide as the narrowest are joined, and at least half of all cells. */
-const JOINED_ASPECT = 6;
+const JOINED_ASPECT = { usual: 6, large: 10 };
+/** Below a level with more cells than this, memory counts for more than cycles. */
+const LARGE_CELLS = 30_000;
 
 function widthsOf({ lengths }: Region, division: Division): number[][] {
   return division.map((cuts, line) =>
@@ -26,7 +28,9 @@ export function coarsened(region: Region, division: Division): Division | undefi
   const widths = widthsOf(region, division);
   const sorted = widths.flatMap((own) => (own.length > 1 ? own : [])).sort((a, b) => a - b);
   if (sorted.length === 0) return undefined;
-  const limit = (1 + 1e-9) * Math.max(JOINED_ASPECT * sorted[0], sorted[sorted.length >> 1]);
+  const aspect =
+    JOINED_ASPECT[cellCountOf(region.blocks, countsOf(division)) > LARGE_CELLS ? 'large' : 'usual'];
+  const limit = (1 + 1e-9) * Math.max(aspect * sorted[0], sorted[sorted.length >> 1]);
   const [some, all] = [limit, Infinity].map((widest) =>
     division.map((cuts, line) => joined(cuts, widths[line], widest)),
   );

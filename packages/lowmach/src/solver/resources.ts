@@ -33,6 +33,8 @@ const VECTORS = 2 * RESTART + 28;
 const DIRECT_SINGLES = { work: 60, kept: 8 };
 /** The estimates leave this share of the memory to spare. */
 const MARGIN = 0.1;
+/** Inverses are kept up to this share of the memory, so that the results still have room. */
+const COMFORTABLE = 0.7;
 
 export function resourcesFor(region: Region, smoothing: Smoothing, limit = memoryLimitBytes()): Resources {
   const fields = region.flow.heated ? 3 : 2;
@@ -96,7 +98,7 @@ export function resourcesFor(region: Region, smoothing: Smoothing, limit = memor
     bytes: (division, degree) => least(needs(division, degree)),
     patchBytes({ velocity }) {
       if (smoothing !== 'auto') return smoothing === 'resident' ? Infinity : 0;
-      return limit - needs(velocity.division, velocity.basis.degree)[0];
+      return COMFORTABLE * limit - needs(velocity.division, velocity.basis.degree)[0];
     },
   };
 }
