@@ -265,3 +265,24 @@ describe('a job ends, and says why,', () => {
     expect(stderr).toContain('npm install @vcycle/mpi');
   });
 });
+
+it.each([
+  ['sweep', ['--vary', 'Re=20,100'], 2],
+  ['compare', [], 1],
+])('splits each run of a %s, and gives one output', async (study, words, count) => {
+  const { status, stdout } = await start([
+    ...installed.mpirun(2),
+    ...vcycle,
+    study,
+    ...cube(16),
+    ...words,
+    '--mpi',
+    '--json',
+    '--out',
+    path(study),
+  ]);
+  const { runs } = JSON.parse(stdout) as { runs: Result[] };
+  expect([status, runs.length, existsSync(path(study, `${study}.csv`))]).toEqual([0, count, true]);
+  const whole = await solve('cube', { set: { 'solve.cells': [16, 16, 16] } });
+  expect(runs[count - 1].quantities.backflow.value).toBeCloseTo(whole.quantities.backflow.value ?? NaN, 6);
+});

@@ -56,9 +56,27 @@ function caseCommand(
 function withRunFlags(command: Command, folder: string, resume: string): Command {
   return command
     .option('--threads <count>', 'the number of threads (default: one for each core, up to 8)', Number)
+    .option('--mpi', 'split a three-dimensional grid across the ranks that mpirun starts')
     .option('--out <folder>', `where the results go (default: results/${folder})`)
     .option('--no-output', 'write no files')
     .option('--resume', resume);
+}
+
+async function perhapsOnRanks<Flags extends RunFlags>(
+  command: (input: string, request: CaseRequest, flags: Flags) => Promise<number>,
+  input: string,
+  request: CaseRequest,
+  flags: Flags,
+): Promise<number> {
+  if (!flags.mpi) return command(input, request, flags);
+  const { onRanks, threadsOn } = await import('./ranks');
+  return onRanks(request.home, (team) =>
+    command(
+      input,
+      { ...request, team },
+      { ...flags, threads: flags.threads ?? (team && threadsOn(team.communicator)) },
+    ),
+  );
 }
 
 function commands(launcher: Launcher | undefined, setStatus: (status: number) => void): Command {
@@ -82,25 +100,9 @@ function commands(launcher: Launcher | undefined, setStatus: (status: number) =>
     caseCommand(program, 'run', 'solve a case'),
     '<case name>',
     'go on from the checkpoint in the results folder',
-  )
-    .option('--mpi', 'split a three-dimensional grid across the ranks that mpirun starts')
-    .action(async (input: string, flags: CaseFlags & RunFlags) => {
-      const asked = request(flags);
-      if (!flags.mpi) {
-        setStatus(await runCommand(input, asked, flags));
-        return;
-      }
-      const { onRanks, threadsOn } = await import('./ranks');
-      setStatus(
-        await onRanks(asked.home, (team) =>
-          runCommand(
-            input,
-            { ...asked, team },
-            { ...flags, threads: flags.threads ?? (team && threadsOn(team.communicator)) },
-          ),
-        ),
-      );
-    });
+  ).action(async (input: string, flags: CaseFlags & RunFlags) => {
+    setStatus(await perhapsOnRanks(runCommand, input, request(flags), flags));
+  });
   const named = repeatable(
     '--method <names>',
     'two or more: only these; one: this too, even if it is a baseline',
@@ -116,7 +118,7 @@ function commands(launcher: Launcher | undefined, setStatus: (status: number) =>
     'keep the runs that the results folder has',
   ).action(async (input: string, flags: Omit<CaseFlags, 'method'> & CompareFlags) => {
     const { compareCommand } = await import('./commands/compare');
-    setStatus(await compareCommand(input, request({ ...flags, method: undefined }), flags));
+    setStatus(await perhapsOnRanks(compareCommand, input, request({ ...flags, method: undefined }), flags));
   });
   withRunFlags(
     caseCommand(program, 'sweep', 'solve a case for many values of its parameters'),
@@ -130,7 +132,7 @@ function commands(launcher: Launcher | undefined, setStatus: (status: number) =>
     .addOption(repeatable('--sbatch <option>', 'pass one word on to sbatch, as in --sbatch=--time=30'))
     .action(async (input: string, flags: CaseFlags & SweepFlags) => {
       const { sweepCommand } = await import('./commands/sweep');
-      setStatus(await sweepCommand(input, request(flags), flags));
+      setStatus(await perhapsOnRanks(sweepCommand, input, request(flags), flags));
     });
   program
     .command('sweep-task', { hidden: true })

@@ -4,6 +4,7 @@ import { agreementOf } from '../compare/agreement';
 import { entrantsOf } from '../compare/entrants';
 import { type CaseRequest, checkThreads } from '../job';
 import { keyOf, studyFolder } from '../output/study-folder';
+import { callRun, dismiss, helpWithRuns } from '../study-ranks';
 import { progressDisplay } from '../terminal/progress';
 import { abortOnSignals } from '../terminal/signals';
 import { columns, statusText } from '../terminal/summary';
@@ -45,9 +46,12 @@ export async function compareCommand(
     .flatMap((list) => list.split(',').map((name) => name.trim()))
     .filter((name) => name !== 'auto');
   const { plans, notes } = await entrantsOf(source, request, [...new Set(named)]);
-  const folder = studyFolder('compare', source.name, flags, [source.file]);
+  const signal = abortOnSignals(flags.mpi ? ['SIGUSR2'] : []);
+  const communicator = request.team?.communicator;
+  if (communicator?.rank)
+    return helpWithRuns(communicator, (number) => plans[number], { threads: flags.threads, signal });
 
-  const signal = abortOnSignals();
+  const folder = studyFolder('compare', source.name, flags, [source.file]);
   const [{ problem }] = plans;
   say(`${problem.title || input}, by ${plans.map(({ method }) => method.name).join(', ')}`);
   for (const note of [...problem.notes, ...notes]) say(note);
@@ -61,6 +65,7 @@ export async function compareCommand(
       continue;
     }
     if (!signal.aborted) say(plan.method.name);
+    callRun(communicator, plans.indexOf(plan));
     const display = progressDisplay();
     const course: NonNullable<ComparedResult['course']> = [];
     const { result } = await runPlan(plan, {
@@ -80,6 +85,7 @@ export async function compareCommand(
     runs.push({ ...result, course });
     if (result.status !== 'interrupted') folder?.tryToStore(keyOf(plan), runs[runs.length - 1]);
   }
+  dismiss(communicator);
 
   const output = { format: 1, runs, ...agreementOf(runs) };
   const remarks = output.remarks.join('\n');

@@ -1,10 +1,11 @@
-import { formatWithError, InputError, type Result } from '@vcycle/core';
+import { formatWithError, InputError, type Result, runPlan } from '@vcycle/core';
 import { openCase, readLimited } from '../case-files';
 import { type CaseRequest, checkThreads } from '../job';
 import { studyFolder } from '../output/study-folder';
+import { callRun, dismiss, helpWithRuns } from '../study-ranks';
 import { runInLanes } from '../sweep/lanes';
 import { combinations, describePoint, parseVariation, type SweepPoint, valueText } from '../sweep/points';
-import { type Loss, type OnOutcome, type PlannedRun, planRuns } from '../sweep/tasks';
+import { type Loss, type OnOutcome, type PlannedRun, planRuns, planTask } from '../sweep/tasks';
 import { causeOf } from '../system-error';
 import { abortOnSignals } from '../terminal/signals';
 import { columns, statusText } from '../terminal/summary';
@@ -83,6 +84,11 @@ function summary(varied: readonly string[], runs: readonly SweptResult[]): strin
 export async function sweepCommand(input: string, request: CaseRequest, flags: SweepFlags): Promise<number> {
   checkThreads(flags.threads);
   if (flags.sbatch && !flags.slurm) throw new InputError({ key: '--sbatch', message: 'needs --slurm' });
+  if (flags.mpi && flags.slurm)
+    throw new InputError({
+      key: '--mpi',
+      message: 'does not go with --slurm, whose tasks are single processes',
+    });
   if (!flags.output && (flags.slurm ?? flags.resume))
     throw new InputError({
       key: '--no-output',
@@ -90,10 +96,15 @@ export async function sweepCommand(input: string, request: CaseRequest, flags: S
     });
   const sweep = { source: openCase(input), request };
   const planned = await planRuns(sweep, await pointsOf(flags, request));
+  const signal = abortOnSignals(flags.mpi ? ['SIGUSR2'] : []);
+  const communicator = request.team?.communicator;
+  const splitRun = { threads: flags.threads, signal };
+  if (communicator?.rank)
+    return helpWithRuns(communicator, (number) => planTask(sweep, planned[number]), splitRun);
+
   const folder = studyFolder('sweep', sweep.source.name, flags, [sweep.source.file, flags.table]);
   const cluster = flags.slurm ? await (await import('../slurm/cluster')).findCluster() : undefined;
 
-  const signal = abortOnSignals();
   const distinct = new Map(planned.map((run) => [run.key, run]));
   const [{ blank, values }] = planned;
   say(`${blank.title || input}: ${planned.length} run${planned.length > 1 ? 's' : ''}`);
@@ -112,6 +123,14 @@ export async function sweepCommand(input: string, request: CaseRequest, flags: S
   if (cluster && folder) {
     const { runOnSlurm } = await import('../slurm/array');
     await runOnSlurm(cluster, sweep, missing, { ...flags, folder, signal }, onOutcome);
+  } else if (communicator) {
+    for (const task of missing) {
+      callRun(communicator, planned.indexOf(task));
+      const { result } = await runPlan(await planTask(sweep, task), splitRun);
+      if (result.status === 'interrupted') break;
+      onOutcome(task.key, result);
+    }
+    dismiss(communicator);
   } else {
     await runInLanes(sweep, missing, { ...flags, signal }, onOutcome);
   }
