@@ -10,6 +10,7 @@ import { groupPapers } from './group';
 import { groupBars } from './group-bars';
 import { lowMachFinest, lowMachPaper } from './lowmach';
 import { lowMachBars } from './lowmach-bars';
+import { kOmegaSteps } from './k-omega';
 import { supgPaper } from './supg';
 import { supgBars } from './supg-bars';
 import { conformalFigures } from './vorticity-conformal';
@@ -22,6 +23,7 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['trust', trustPage],
   ['supg', supgPaper],
   ['supg-bars', supgBars],
+  ['k-omega', kOmegaSteps],
   ['lowmach', lowMachPaper],
   ['lowmach-finest', lowMachFinest],
   ['lowmach-bars', lowMachBars],

@@ -2,7 +2,7 @@ import { at, both, get, getInteger, pair, plus, set, setPair, times } from './si
 
 /**
  * Each node of `to` becomes, or with `adds` gains, a weighted sum of the nodes of `from`. A node has `components`
- * values, four at most, side by side.
+ * values, five at most, side by side.
  */
 export function weighNodes(
   begin: i32,
@@ -32,6 +32,13 @@ export function weighNodes(
     if (components == 1) set(target, 0, f64x2.extract_lane(low, 0));
     else setPair(target, 0, low);
     if (components == 3) set(target, 2, f64x2.extract_lane(high, 0));
-    else if (components == 4) setPair(target, 2, high);
+    else if (components >= 4) setPair(target, 2, high);
+  }
+  if (components < 5) return;
+  for (let row = begin; row < end; row++) {
+    let sum = adds ? get(to, 5 * row + 4) : 0;
+    for (let entry = getInteger(rowStarts, row); entry < getInteger(rowStarts, row + 1); entry++)
+      sum += get(weights, entry) * get(from, 5 * getInteger(columns, entry) + 4);
+    set(to, 5 * row + 4, sum);
   }
 }

@@ -1,37 +1,14 @@
-import { type Discretisation, InputError, type Problem, type Snapshot } from '@vcycle/core';
+import type { Discretisation, Problem, Snapshot } from '@vcycle/core';
 import { withGeometry } from '@vcycle/mesh';
-import { Constraints } from './boundary/constraints';
-import { type Flow, flowOf } from './flow';
+import { checkDetermined } from './determined';
+import { flowOf } from './flow';
 import { type MeshGrid, meshSequence } from './meshes';
 import type { SupgOptions } from './method';
 import { rescaled, restoredData } from './solution/snapshot';
 import { SupgSolution } from './solution/solution';
 import { StreamFunctions } from './solution/stream-function';
-import { type Space, spaceOf } from './space';
+import { spaceOf } from './space';
 import { openSystem } from './system';
-
-/** Throws an InputError if the equations would have many solutions, any of which would look right. */
-function checkDetermined(space: Space, flow: Flow): void {
-  const { diagnose } = flow.problem;
-  if (space.pieces > 1) {
-    throw new InputError(
-      diagnose(
-        ['domain'],
-        `the mesh is in ${space.pieces} pieces that share no node`,
-        'Merge the nodes where they meet, or solve each alone.',
-      ),
-    );
-  }
-  if (new Constraints(space, flow).allowsRigidMotion()) {
-    throw new InputError(
-      diagnose(
-        ['boundaries'],
-        'nothing keeps the fluid from moving as a whole, so its speed could be any',
-        'Make some boundary a wall or an inlet.',
-      ),
-    );
-  }
-}
 
 export function supgDiscretisation(
   given: Problem,

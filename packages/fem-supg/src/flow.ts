@@ -1,7 +1,7 @@
 // A case without dimensions, in which lengths, speeds and pressures are about 1. Single precision needs that.
 import { type Formula, type Point, type Problem } from '@vcycle/core';
 import { pointOf, type Triangulation } from '@vcycle/mesh/triangles';
-import { type RimCondition, rimConditions } from './boundary/conditions';
+import { type Developed, type RimCondition, rimConditions } from './boundary/conditions';
 
 export interface Flow {
   readonly problem: Problem;
@@ -24,6 +24,8 @@ export interface Flow {
 }
 
 const MOST_SAMPLES = 4096;
+/** ρU² of turbulent flow in a duct, over the pressure difference that drives it, or over its width times the force. */
+const TURBULENT_INERTIA = { pressure: 4, force: 100 };
 
 function measure({ points, rims }: Triangulation): { area: number; perimeter: number } {
   let [area, perimeter] = [0, 0];
@@ -72,11 +74,11 @@ function strongestForce(
 }
 
 /** `problem` has its geometry, and `mesh` is its coarsest. Throws an InputError for a condition that does not fit. */
-export function flowOf(problem: Problem, mesh: Triangulation): Flow {
+export function flowOf(problem: Problem, mesh: Triangulation, developed?: Developed): Flow {
   const { physics } = problem;
   if (physics.model !== 'incompressible') throw new TypeError('supg solves only incompressible flow.');
   const { density, viscosity, bodyForce } = physics;
-  const conditions = rimConditions(problem, mesh);
+  const conditions = rimConditions(problem, mesh, developed);
   const { area, perimeter } = measure(mesh);
   const length = (4 * area) / perimeter;
   const pressures = conditions.flatMap((condition) =>
@@ -87,9 +89,15 @@ export function flowOf(problem: Problem, mesh: Triangulation): Flow {
 
   // A pressure difference is balanced by viscosity, as in a channel, or by inertia.
   const difference = pressures.reduce((most, pressure) => Math.max(most, Math.abs(pressure - level)), 0);
-  const push = difference + (bodyForce ? length * strongestForce(mesh, bodyForce, closed) : 0);
-  const pushed = Math.min((push * length) / (32 * viscosity), Math.sqrt(push / density) || 0);
-  const speed = Math.max(fastestBoundary(mesh, conditions), pushed) || viscosity / (density || 1) / length;
+  const forced = bodyForce ? length * strongestForce(mesh, bodyForce, closed) : 0;
+  const fastest = fastestBoundary(mesh, conditions);
+  const push = difference + forced;
+  const inertia =
+    physics.turbulence && fastest === 0
+      ? TURBULENT_INERTIA.pressure * difference + TURBULENT_INERTIA.force * forced
+      : push;
+  const pushed = Math.min((push * length) / (32 * viscosity), Math.sqrt(inertia / density) || 0);
+  const speed = Math.max(fastest, pushed) || viscosity / (density || 1) / length;
   const pressure = density * speed ** 2 + (viscosity * speed) / length;
   const perForce = length / pressure;
   return {

@@ -87,7 +87,7 @@ function refinements(problem: Problem, { degree, adaptive }: SupgOptions, base: 
 }
 
 /** Grids of half as many cells each way, as far as the counts halve, and before them any more that a bar needs. */
-function gridsUpTo(problem: Problem, { degree }: SupgOptions, cells: readonly number[]): MeshSequence {
+export function halvedCounts(problem: Problem, cells: readonly number[]): (readonly number[])[] {
   const meshable = (counts: readonly number[]) => {
     try {
       return Math.min(...counts) >= 2 && (counts[0] * counts[1] > 4096 || triangulate(problem, counts));
@@ -103,6 +103,11 @@ function gridsUpTo(problem: Problem, { degree }: SupgOptions, cells: readonly nu
     if (enough || !meshable(halved)) break;
     family.unshift(halved);
   }
+  return family;
+}
+
+function gridsUpTo(problem: Problem, { degree }: SupgOptions, cells: readonly number[]): MeshSequence {
+  const family = halvedCounts(problem, cells);
   const rootLevel = (level: number): number =>
     level > 0 && family[level].every((count) => count % 2 === 0) ? rootLevel(level - 1) : level;
   const root = (level: number) => triangulate(problem, family[rootLevel(level)]);

@@ -3,6 +3,8 @@ import type { Diagnostic, FieldName, Method, Problem } from '@vcycle/core';
 export type SupgOptions = { degree: 1 | 2; smoother: 'simple' | 'coupled'; adaptive: boolean };
 
 const FIELDS: readonly FieldName[] = ['u', 'v', 'p', 'vorticity', 'streamfunction'];
+const TURBULENT_FIELDS: readonly FieldName[] = [...FIELDS, 'k', 'omega', 'epsilon', 'eddyViscosity'];
+const SECONDS_PER_TURBULENT_NODE = 2e-4;
 const SECONDS_PER_NODE = { coupled: 3e-5, simple: 3e-4 };
 
 function refusalOf({
@@ -16,8 +18,10 @@ function refusalOf({
 }: Problem): Diagnostic | undefined {
   if (physics.model !== 'incompressible')
     return diagnose(['physics', 'model'], 'supg solves only incompressible flow');
-  for (const key of ['heat', 'turbulence', 'axisymmetric'] as const)
-    if (physics[key]) return diagnose(['physics', key], 'supg solves only plane laminar flow, with no heat');
+  for (const key of ['heat', 'axisymmetric'] as const)
+    if (physics[key]) return diagnose(['physics', key], 'supg solves only plane flow, with no heat');
+  if (physics.turbulence && physics.turbulence !== 'k-omega')
+    return diagnose(['physics', 'turbulence'], 'supg has only the k-omega model');
   if (time) return diagnose(['time'], 'supg solves only steady flow');
   if (dimensions === 3) return diagnose(['domain', 'size'], 'supg solves only plane flow');
   if (domain.shape === 'airfoil')
@@ -40,6 +44,16 @@ function refusalOf({
         'Use an inlet, an outlet or slip.',
       );
   }
+  const conditions = [...boundaries.values()].map(({ condition }) => condition);
+  const pressures = new Set(
+    conditions.flatMap((each) => (each.type === 'outlet' ? (each.pressure ?? 0) : [])),
+  );
+  if (physics.turbulence && pressures.size > 1 && conditions.every(({ type }) => type !== 'inlet'))
+    return diagnose(
+      ['boundaries'],
+      'supg cannot tell the profile or the turbulence of a flow that enters through an outlet',
+      'Make it an inlet, or drive periodic boundaries by a bodyForce.',
+    );
   return undefined;
 }
 
@@ -50,11 +64,20 @@ function expectedNodes({ solve }: Problem, degree: number): number {
   return Math.max(5000, 300 * solve.accuracy ** (-2 / (degree + 1)));
 }
 
+function expectedTurbulentNodes({ solve }: Problem): number {
+  if (solve.cells) return solve.cells[0] * solve.cells[1];
+  return solve.accuracy === undefined
+    ? 4000 * 4 ** (solve.refine ?? 0)
+    : Math.max(2e4, 1000 / solve.accuracy);
+}
+
+const isTurbulent = ({ physics }: Problem) => 'turbulence' in physics && physics.turbulence !== undefined;
+
 export const supg: Method<SupgOptions> = {
   name: 'supg',
   summary: 'Adaptive stabilised finite elements on triangles (Emvin and Davidson)',
   solves:
-    'Steady plane laminar flow in any outline or mesh, with walls, slip, inlets, outlets and periodic sides',
+    'Steady plane laminar or k-omega flow in any outline or mesh, with walls, slip, inlets, outlets and periodic sides',
   options: {
     degree: { description: 'Of the elements, for velocity and pressure alike', default: 2, allowed: [1, 2] },
     smoother: {
@@ -70,10 +93,13 @@ export const supg: Method<SupgOptions> = {
   },
   assess(problem, { degree, smoother }) {
     const refusal = refusalOf(problem);
-    return refusal
-      ? { refusal }
+    if (refusal) return { refusal };
+    return isTurbulent(problem)
+      ? { seconds: SECONDS_PER_TURBULENT_NODE * expectedTurbulentNodes(problem), fields: TURBULENT_FIELDS }
       : { seconds: SECONDS_PER_NODE[smoother] * expectedNodes(problem, degree), fields: FIELDS };
   },
   discretise: async (problem, options) =>
-    (await import('./discretisation')).supgDiscretisation(problem, options),
+    isTurbulent(problem)
+      ? (await import('./turbulent/discretisation')).turbulentDiscretisation(problem, options)
+      : (await import('./discretisation')).supgDiscretisation(problem, options),
 };

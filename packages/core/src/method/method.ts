@@ -113,8 +113,11 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
   readonly requested?: G;
   /** The memory that other `solve.cells` would need. With it, a grid too large is refused with the largest that fits. */
   bytesFor?(cells: readonly number[]): number;
-  /** Grid number `level`, from 0, or undefined past the last. `coarser` is there to adapt to. */
-  grid(level: number, coarser: S | undefined): G | undefined;
+  /**
+   * Grid number `level`, from 0, or undefined past the last. `coarser` is there to adapt to, and so is `later`: the
+   * state of a grid after it that failed, was too coarse or was interrupted.
+   */
+  grid(level: number, coarser: S | undefined, later?: S): G | undefined;
   /** Sets up a grid in the runtime's arena, starting from `guess`, a solution on any grid, or else from rest. */
   open(runtime: Runtime, grid: G, guess: S | undefined): GridSystem<S>;
   /**

@@ -39,14 +39,14 @@ function meanOfCopies(restriction: Interpolation): Interpolation {
 }
 
 /**
- * The transfers of an interpolation P between nodes that have up to four `components` side by side. Residuals
+ * The transfers of an interpolation P between nodes that have up to five `components` side by side. Residuals
  * are restricted by Pᵀ, which suits equations that are integrals. A state is restricted only if `states` is set,
  * and each coarse node then needs a fine one that has it with the weight 1.
  */
 export function sparseTransfer(
   runtime: Runtime,
   interpolation: Interpolation,
-  { components, states = false }: { components: 1 | 2 | 3 | 4; states?: boolean },
+  { components, states = false }: { components: 1 | 2 | 3 | 4 | 5; states?: boolean },
 ): Transfer {
   const { arena } = runtime;
   const kernels = coreKernels(runtime);

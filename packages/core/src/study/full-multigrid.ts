@@ -75,7 +75,7 @@ export class FullMultigrid {
     for (;;) {
       const ending = this.accuracyEnding();
       if (ending) return ending;
-      const grid = plan.discretisation.grid(findings.level, state.best);
+      const grid = plan.discretisation.grid(findings.level, state.best, state.partial);
       if (!grid)
         return (
           failure ??

@@ -1,24 +1,13 @@
-import {
-  directSolver,
-  type Operator,
-  type Runtime,
-  type Smoother,
-  type Span,
-  type SparsePattern,
-} from '@vcycle/core';
+import { type Operator, type Runtime, type Span, type SparsePattern } from '@vcycle/core';
 import type { Constraints } from '../boundary/constraints';
 import { kernelsOf } from '../elements';
+import { exactInverse, type Inverse } from './inverse';
 import { ArenaPattern } from './pattern';
 
 /** A block is three columns of four singles, the last of which is 0. */
 export const BLOCK_VALUES = 12;
 /** What is not free gets this share of the diagonal: enough to invert, and too little to count in a coarser level's sums. */
-const FIXED_DIAGONAL = 1e-2;
-
-/** An approximate inverse, which follows its matrix only when it is told to. */
-export interface Inverse extends Smoother {
-  factor(): void;
-}
+export const FIXED_DIAGONAL = 1e-2;
 
 /** A matrix of 3×3 blocks in single precision, for vectors in double. */
 export class BlockMatrix extends ArenaPattern implements Operator {
@@ -101,31 +90,8 @@ export class BlockMatrix extends ArenaPattern implements Operator {
     };
   }
 
-  /** For the coarsest level. With `floating`, the pressure has no level, and the last node's is made 0. */
   exactInverse(floating: boolean): Inverse {
-    const { count, rowStarts, columns, values } = this;
-    const scalar = { rowStarts: new Int32Array(this.size + 1), columns: new Int32Array(9 * columns.length) };
-    const sources = new Int32Array(scalar.columns.length);
-    for (let row = 0, filled = 0; row < this.size; scalar.rowStarts[++row] = filled) {
-      const node = Math.floor(row / 3);
-      for (let k = 3 * rowStarts[node]; k < 3 * rowStarts[node + 1]; k++) {
-        scalar.columns[filled] = 3 * columns[Math.floor(k / 3)] + (k % 3);
-        sources[filled++] = 4 * k + (row % 3);
-      }
-    }
-    const solver = directSolver(this.runtime, scalar);
-    const [entries, change] = [new Float64Array(sources.length), this.runtime.arena.doubles(this.size)];
-    return {
-      factor() {
-        for (let k = 0; k < sources.length; k++) entries[k] = values[sources[k]];
-        if (floating) entries[9 * rowStarts[count] - 1] *= 2;
-        solver.factor(entries);
-      },
-      smooth: (state, rhs) => {
-        this.residual(state, rhs, change);
-        solver.solve(change, change);
-        for (let k = 0; k < change.length; k++) state[k] += change[k];
-      },
-    };
+    const placeOf = (entry: number, row: number, column: number) => BLOCK_VALUES * entry + 4 * column + row;
+    return exactInverse(this.runtime, this, placeOf, floating);
   }
 }

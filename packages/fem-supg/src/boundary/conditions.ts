@@ -1,9 +1,15 @@
 // The case's conditions as what each rim prescribes: a velocity, no flow across it, a pressure, or nothing.
-import { type Boundary, briefPoint, InputError, type Point, type Problem } from '@vcycle/core';
+import { type Boundary, briefPoint, type Eddies, InputError, type Point, type Problem } from '@vcycle/core';
 import { pointOf, type Triangulation } from '@vcycle/mesh/triangles';
 
 export type RimCondition =
-  | { readonly kind: 'velocity'; readonly at: (point: Point) => Point; readonly uniform: boolean }
+  | {
+      readonly kind: 'velocity';
+      readonly at: (point: Point) => Point;
+      readonly uniform: boolean;
+      /** Of a developed turbulent inlet. */
+      readonly eddies?: (point: Point) => Pick<Eddies, 'k' | 'omega'>;
+    }
   | { readonly kind: 'outlet'; readonly pressure: number }
   | { readonly kind: 'slip' | 'periodic' };
 
@@ -37,28 +43,43 @@ function centreOf(points: readonly Point[]): Point | undefined {
     : undefined;
 }
 
-/**
- * Flow along a straight channel, as a function of the share s of its width: the parabola with this mean, which at each
- * end has a wall's speed or, where none is given, no slope.
- */
-function channelProfile(
-  mean: number,
-  start: number | undefined,
-  end: number | undefined,
-): (s: number) => number {
+/** A straight channel. At each end it has a wall's speed or, where none is given, no slope. */
+export interface Channel {
+  readonly width: number;
+  readonly mean: number;
+  readonly start: number | undefined;
+  readonly end: number | undefined;
+}
+
+/** The developed flow along a channel, as functions of the share s of its width. */
+export type Developed = (channel: Channel) => {
+  readonly speed: (s: number) => number;
+  readonly eddies?: (s: number) => Pick<Eddies, 'k' | 'omega'>;
+};
+
+function parabola({ mean, start, end }: Channel): (s: number) => number {
   if (start === undefined) return (s) => (end === undefined ? mean : end + 1.5 * (mean - end) * (1 - s * s));
   if (end === undefined) return (s) => start + 1.5 * (mean - start) * s * (2 - s);
   return (s) => start * (1 - s) + end * s + (6 * mean - 3 * (start + end)) * s * (1 - s);
 }
 
-export function rimConditions(problem: Problem, mesh: Triangulation): RimCondition[] {
-  const { rims, points } = mesh;
+/** The boundary whose condition holds on each rim. */
+export function rimBoundaries(problem: Problem, { rims }: Triangulation): Boundary[] {
   const owners = new Map(
     [...problem.boundaries.values()].flatMap((boundary) =>
       (boundary.curves ?? []).map((curve) => [curve, boundary]),
     ),
   );
-  const boundaries = rims.map(({ source }) => owners.get(source) as Boundary);
+  return rims.map(({ source }) => owners.get(source) as Boundary);
+}
+
+export function rimConditions(
+  problem: Problem,
+  mesh: Triangulation,
+  profileOf: Developed = (channel) => ({ speed: parabola(channel) }),
+): RimCondition[] {
+  const { rims, points } = mesh;
+  const boundaries = rimBoundaries(problem, mesh);
   const { next, previous } = neighbouringRims(mesh);
   const refuse = (rim: number, key: string, message: string, suggestion: string) => {
     const place = briefPoint(pointOf(points, rims[rim].nodes[1]));
@@ -100,16 +121,18 @@ export function rimConditions(problem: Problem, mesh: Triangulation): RimConditi
       if (condition.type !== 'wall' || !condition.velocity) return 0;
       return condition.velocity.reduce((sum, { at }, axis) => sum + at(point) * inward[axis], 0);
     };
-    const profile = channelProfile(
+    const { speed, eddies } = profileOf({
+      width,
       mean,
-      speedBeside(previous[run[0]], from),
-      speedBeside(next[run[run.length - 1]], to),
-    );
+      start: speedBeside(previous[run[0]], from),
+      end: speedBeside(next[run[run.length - 1]], to),
+    });
     const shareAt = ([x, y]: Point) => ((x - from[0]) * dx + (y - from[1]) * dy) / width ** 2;
     return {
       kind: 'velocity',
       uniform: false,
-      at: (point) => inward.map((part) => part * profile(shareAt(point))),
+      at: (point) => inward.map((part) => part * speed(shareAt(point))),
+      eddies: eddies && ((point) => eddies(shareAt(point))),
     };
   }
 

@@ -10,7 +10,7 @@ import type { Flow } from '../flow';
 import { isRefined } from '../transfers';
 import type { SolutionData } from './solution';
 
-function meshArrays(mesh: Triangulation): { arrays: Record<string, Float64Array>; depth: number } {
+export function meshArrays(mesh: Triangulation): { arrays: Record<string, Float64Array>; depth: number } {
   if (isRefined(mesh)) {
     const { arrays, depth } = meshArrays(mesh.coarser);
     const marked = mesh.marked?.reduce<number[]>(
@@ -51,8 +51,7 @@ export function rescaled({ numbers, arrays }: Snapshot, { density, viscosity, un
 }
 
 /** `like` is a mesh of the same domain before any refinement. If a file holds it, it is the very one. */
-export function restoredData({ numbers, arrays }: Snapshot, like: Triangulation): SolutionData {
-  const { u, v, p, reactions, indicators, psi } = arrays;
+export function restoredMesh(arrays: Snapshot['arrays'], like: Triangulation): Triangulation {
   let mesh = like;
   if ('points' in arrays) {
     const rims = like.rims.map((rim, k) => ({
@@ -67,10 +66,15 @@ export function restoredData({ numbers, arrays }: Snapshot, like: Triangulation)
     for (const cell of arrays[`marks${depth}`]) marked[cell] = 1;
     mesh = refine(mesh, marked.includes(1) ? marked : undefined);
   }
+  return mesh;
+}
+
+export function restoredData({ numbers, arrays }: Snapshot, like: Triangulation): SolutionData {
+  const { u, v, p, reactions, indicators, psi } = arrays;
   return {
     level: numbers.level,
     reached: numbers.reached,
-    triangulation: mesh,
+    triangulation: restoredMesh(arrays, like),
     u,
     v,
     p,

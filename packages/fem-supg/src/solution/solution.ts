@@ -48,13 +48,13 @@ export interface SolutionData {
 export class SupgSolution implements Solution {
   readonly fields: NodalFields;
   private readonly made = new Map<FieldName, Field>();
-  private readonly sides: readonly Side[];
+  protected readonly sides: readonly Side[];
   private loaded: LoadedPoint[][] | undefined;
   private rough: Singularity[] | undefined;
   private level: number | undefined;
 
   constructor(
-    private readonly context: Context,
+    protected readonly context: Context,
     readonly data: SolutionData,
     sides?: readonly Side[],
   ) {
@@ -96,9 +96,14 @@ export class SupgSolution implements Solution {
   }
 
   boundary(name: string): readonly BoundaryPoint[] {
-    const { data, context } = this;
-    const loaded = (this.loaded ??= loadedBoundary(data, this.sides, this.fields, context.flow));
-    return data.triangulation.rims.flatMap(({ names }, rim) => (names.includes(name) ? loaded[rim] : []));
+    return this.data.triangulation.rims.flatMap(({ names }, rim) =>
+      names.includes(name) ? this.onRim(rim) : [],
+    );
+  }
+
+  /** A quadrature rule with as many points on each of its sides. */
+  onRim(rim: number): readonly BoundaryPoint[] {
+    return (this.loaded ??= loadedBoundary(this.data, this.sides, this.fields, this.context.flow))[rim];
   }
 
   traction(point: BoundaryPoint): Point {
@@ -121,7 +126,7 @@ export class SupgSolution implements Solution {
     return (this.level ??= enclosed ? -this.fields.field(this.data.p).mean() : units.level);
   }
 
-  private valuesOf(name: FieldName): Float64Array {
+  protected valuesOf(name: FieldName): Float64Array {
     const { data } = this;
     if (name === 'u' || name === 'v') return data[name];
     if (name === 'vorticity') return this.fields.curl(data.u, data.v);

@@ -8,7 +8,8 @@ import {
   type Smoother,
   type Transfer,
 } from '@vcycle/core';
-import { BLOCK_VALUES, BlockMatrix, type Inverse } from '../algebra/block-matrix';
+import { BLOCK_VALUES, BlockMatrix } from '../algebra/block-matrix';
+import type { Inverse } from '../algebra/inverse';
 import type { Constraints } from '../boundary/constraints';
 import { Equations, type Linearisation } from '../equations';
 import { type Space, spaceOf } from '../space';

@@ -6,6 +6,9 @@ import { pointOf, type Rim, type Triangulation } from './triangulation';
 
 const SAME_PLACE = 1e-9;
 
+/** Takes a place from 0 to 1 along one direction to the share of the cells that lie before it. */
+export type Measure = (place: number) => number;
+
 /** The places of corners and middles along one direction, with a corner at each break. None if the cells are too few. */
 function axisPlaces(count: number, places: readonly number[]): number[] | undefined {
   const breaks = [0, ...places, 1]
@@ -22,6 +25,18 @@ function axisPlaces(count: number, places: readonly number[]): number[] | undefi
     Array.from({ length: 2 * share }, (_, n) => breaks[k] + (widths[k] * n) / (2 * share)),
   );
   return [...within, 1];
+}
+
+/** The same, for cells that are alike by a rising `measure` of the way from 0 to 1. Middles stay halfway. */
+function gradedPlaces(count: number, places: readonly number[], measure: Measure): number[] | undefined {
+  const inverse = (target: number) => {
+    let [low, high] = [0, 1];
+    for (let middle = 0.5; low < middle && middle < high; middle = (low + high) / 2)
+      [low, high] = measure(middle) < target ? [middle, high] : [low, middle];
+    return places.find((place) => Math.abs(place - high) < 1e-13) ?? high;
+  };
+  const graded = axisPlaces(count, places.map(measure))?.map((share) => (share > 0 ? inverse(share) : 0));
+  return graded?.map((place, k) => (k % 2 === 0 ? place : (graded[k - 1] + graded[k + 1]) / 2));
 }
 
 /** Whether a cell's map keeps its orientation at all three corners. */
@@ -41,15 +56,14 @@ export function gridTriangles(
   chart: Chart,
   sides: readonly Side[],
   counts: readonly number[],
+  measures?: readonly Measure[],
 ): Triangulation {
   const refuse = (message: string) =>
     new InputError(diagnose(['solve', 'cells'], message, 'Give more cells, or an accuracy in their place.'));
   const ends = sides.flatMap(({ onChart }) => onChart ?? []);
   const [along, across] = counts.map((count, axis) => {
-    const places = axisPlaces(
-      count,
-      ends.map((end) => end[axis]),
-    );
+    const breaks = ends.map((end) => end[axis]);
+    const places = measures ? gradedPlaces(count, breaks, measures[axis]) : axisPlaces(count, breaks);
     if (!places || (chart.wraps === axis && count < 3)) throw refuse('are too few to follow the boundary');
     return places;
   });

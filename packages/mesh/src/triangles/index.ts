@@ -2,3 +2,12 @@ export { periodicImages } from './periodic';
 export { HALFWAY_WEIGHTS, type Refined, refine } from './refine';
 export { triangulate } from './triangulate';
 export { NODE_PLACES, pointOf, quadraticShapes, type Rim, type Triangulation } from './triangulation';
+export { layered } from './layers';
+export {
+  cornersAfter,
+  type Patches,
+  patchesOf,
+  type Subdivided,
+  subdivided,
+  weightsBetween,
+} from './subdivide';

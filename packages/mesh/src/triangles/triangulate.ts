@@ -5,7 +5,7 @@ import { geometryOf } from '../geometry/shape';
 import { areaWithin, cross, difference, distance, lengthOf, type Side, turnBetween } from '../geometry/sides';
 import { delaunayTriangles } from './delaunay';
 import { trianglesOfMesh } from './from-file';
-import { gridTriangles } from './grid';
+import { gridTriangles, type Measure } from './grid';
 import { withPartners } from './periodic';
 import type { Triangulation } from './triangulation';
 
@@ -19,10 +19,12 @@ const GRADING = { rough: 1 / 4, probed: 1 / 32, singular: 1 / 256, rate: 0.8 };
 const [REENTRANT, OPEN] = [-0.5, 1];
 const MOST_GRADED_PROBES = 6;
 const SAMPLES = 48;
+/** In a grid that is drawn towards its walls, the even part gets as many cells as this many growths by e. */
+const EVEN_WEIGHT = 2;
 
 /** The places where the flow may be singular, or a stress is probed, each with its share of the usual cell size. */
 function roughPoints(
-  { boundaries, quantities }: Problem,
+  { boundaries, quantities, physics }: Problem,
   loops: readonly (readonly Side[])[],
 ): [Point, number][] {
   const conditions = new Map(
@@ -41,6 +43,11 @@ function roughPoints(
       const slides = held.some((condition) => condition.type === 'wall' && condition.velocity);
       if (held.length === 1 && turn < OPEN) return [[next.at(0), GRADING.singular]];
       if (turn < REENTRANT) return [[next.at(0), GRADING.singular ** Math.min(1, turn / (-Math.PI / 2))]];
+      // A turbulent boundary layer starts where a given velocity meets a wall.
+      const starts =
+        held.some(({ type }) => type === 'wall') &&
+        held.some((each) => each.type === 'inlet' && each.velocity);
+      if (starts && 'turbulence' in physics && physics.turbulence) return [[next.at(0), GRADING.probed]];
       const changes = JSON.stringify(one) !== JSON.stringify(other) && (turn < OPEN || slides);
       return changes ? [[next.at(0), GRADING.rough]] : [];
     }),
@@ -79,11 +86,27 @@ function checkChart({ diagnose, boundaries }: Problem, { at, mirrored, seam }: C
   }
 }
 
+/** Cells that grow geometrically from the walls at either end of a direction, and are alike within `thinnest` of them. */
+function towardsWalls({ boundaries }: Problem, chart: Chart, axis: number, thinnest: number): Measure {
+  const walls = [...boundaries.values()].flatMap(({ condition, curves = [] }) =>
+    condition.type === 'wall' ? (curves as Side[]) : [],
+  );
+  const [low, high] = [0, 1].map((end) =>
+    Number(walls.some(({ onChart }) => onChart?.every((place) => place[axis] === end))),
+  );
+  const [start, end] = [0, 1].map((place) => chart.at(axis === 0 ? [place, 0.5] : [0.5, place]));
+  const share = thinnest / (distance(start, end) || 1);
+  const rise = (place: number) =>
+    low * Math.log1p(place / share) - high * Math.log1p((1 - place) / share) + EVEN_WEIGHT * place;
+  return (place) => (rise(place) - rise(0)) / (rise(1) - rise(0));
+}
+
 /**
  * The triangles of a problem that has passed through `withGeometry`: those of its mesh file, a grid of `counts`
- * cells that are each cut in two, or else a coarse graded mesh. Throws an InputError.
+ * cells that are each cut in two, or else a coarse graded mesh. With `thinnest`, the grid is drawn towards its walls,
+ * down to that length. Throws an InputError.
  */
-export function triangulate(problem: Problem, counts?: readonly number[]): Triangulation {
+export function triangulate(problem: Problem, counts?: readonly number[], thinnest?: number): Triangulation {
   const geometry = geometryOf(problem);
   if (counts && !('chart' in geometry && geometry.chart)) {
     throw new InputError(
@@ -97,7 +120,12 @@ export function triangulate(problem: Problem, counts?: readonly number[]): Trian
   if ('mesh' in geometry) return withPartners(problem, trianglesOfMesh(geometry.mesh, geometry.curves));
   const { loops, chart } = geometry;
   if (chart && problem.domain.shape === 'mapped') checkChart(problem, chart);
-  if (chart && counts) return withPartners(problem, gridTriangles(problem, chart, loops.flat(), counts));
+  if (chart && counts) {
+    const measures = thinnest
+      ? [0, 1].map((axis) => towardsWalls(problem, chart, axis, thinnest))
+      : undefined;
+    return withPartners(problem, gridTriangles(problem, chart, loops.flat(), counts, measures));
+  }
 
   const area = loops.reduce((sum, loop) => sum + areaWithin(loop), 0);
   const outer = Math.max(...loops.map((loop) => loop.reduce((sum, side) => sum + lengthOf(side), 0)));

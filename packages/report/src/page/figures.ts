@@ -72,6 +72,12 @@ export function flowPlot(solution: Solution, fields: readonly FieldName[]): Fiel
   return speed && { description, values: speed, signed: false, streamfunction };
 }
 
+/** A 0, as at a wall, counts as the least value that is positive. */
+function logarithms(values: Float64Array): Float64Array {
+  const least = values.reduce((low, value) => (value > 0 && value < low ? value : low), Number.MAX_VALUE);
+  return values.map((value) => Math.log10(Math.max(value, least)));
+}
+
 export function fieldFigures(solution: Solution, fields: readonly FieldName[]): Markup {
   const mesh = solution.mesh();
   if (mesh.axes) return volumeFigures(solution, mesh.axes, fields);
@@ -88,7 +94,7 @@ export function fieldFigures(solution: Solution, fields: readonly FieldName[]): 
       const values = solution.field(name).nodal();
       const plot = {
         description: CAPTIONS[name] ?? name,
-        values: LOGARITHMIC.includes(name) ? values.map(Math.log10) : values,
+        values: LOGARITHMIC.includes(name) ? logarithms(values) : values,
         signed: SIGNED.includes(name),
       };
       return figure(plot.description, fieldPlot(mesh, plot, long ? FULL_WIDTH : HALF_WIDTH), long);
