@@ -73,7 +73,7 @@ async function radiationRates(): Promise<void> {
     { threads: 1 },
   );
   const measured = [];
-  for (const options of [{ multigrid: 'fas' }, { relaxation: 'jacobi', cycles: 3 }] as const) {
+  for (const options of [{ multigrid: 'fas' }, { relaxation: 'jacobi' }] as const) {
     const { discretisation } = await planOf(RADIATION, { krylov: false, levels: 4, ...options });
     const { requested } = discretisation;
     const system =

@@ -75,9 +75,8 @@ export class Hierarchy {
   }
 
   /** For (Jacobian + inertia) step = rhs. Each set of unknowns has a cycle of its own. */
-  linearCycle(): StepCycle {
+  linearCycle(jacobi: boolean): StepCycle {
     const { levels } = this;
-    const jacobi = this.options.relaxation === 'jacobi';
     const sweeps = this.equations.convects ? FLOW_SWEEPS : DIFFUSION.sweeps;
     const cycles = levels[0].matrices.map((_, set) =>
       multigridCycle(
@@ -114,7 +113,7 @@ export class Hierarchy {
   }
 
   /** For N(state) + inertia × state = rhs. */
-  nonlinearCycle(): StepCycle {
+  nonlinearCycle(jacobi: boolean): StepCycle {
     const { levels } = this;
     const { convects } = this.equations;
     const [change, start] = [0, 1].map(() => this.runtime.arena.doubles(levels[0].size));

@@ -52,8 +52,9 @@ export class Stepper {
     [this.forced, this.still] = [0, 1].map(() => arena.doubles(this.nonlinear ? size : 0));
     [this.state, this.rhs] = [this.trial, this.trial];
     this.hierarchy = new Hierarchy(runtime, equations, options);
-    this.linear = this.hierarchy.linearCycle();
-    this.cycle = this.nonlinear ? this.hierarchy.nonlinearCycle() : this.linear;
+    this.linear = this.hierarchy.linearCycle(false);
+    const chosen = options.relaxation === 'jacobi' ? this.hierarchy.linearCycle(true) : this.linear;
+    this.cycle = this.nonlinear ? this.hierarchy.nonlinearCycle() : chosen;
     this.operator = {
       size,
       residual: (state, rhs, out) => {
@@ -70,7 +71,8 @@ export class Stepper {
   }
 
   work(steps: Readonly<Record<string, number>>): ReturnType<GridSystem['work']> {
-    const total = (key: 'cycles' | 'workUnits') => this.cycle[key] + (this.nonlinear ? this.linear[key] : 0);
+    const total = (key: 'cycles' | 'workUnits') =>
+      this.cycle[key] + (this.cycle === this.linear ? 0 : this.linear[key]);
     return {
       cycles: total('cycles'),
       workUnits: total('workUnits'),
@@ -95,7 +97,7 @@ export class Stepper {
     this.nonlinearChange(step, 1);
   }
 
-  /** Overwrites `step`, by linear cycles whatever the options say. */
+  /** Overwrites `step`, by linear Gauss-Seidel cycles whatever the options say. */
   byLinearCycles(residual: Float64Array, step: Float64Array, cycles: number): void {
     this.scale(residual, this.unscaled, true);
     this.linear.smooth(step.fill(0), this.unscaled, cycles);
@@ -168,11 +170,11 @@ export class Stepper {
 
   /** A nonlinear cycle becomes a linear one by starting at a solution, and answering a slight change of its equations. */
   private precondition(residual: Float64Array, correction: Float64Array): void {
+    this.scale(residual, this.unscaled, true);
     if (!this.nonlinear) {
-      this.byLinearCycles(residual, correction, this.options.cycles);
+      this.cycle.smooth(correction.fill(0), this.unscaled, this.options.cycles);
       return;
     }
-    this.scale(residual, this.unscaled, true);
     this.vectors.combine(this.forced, 1, this.still, NUDGE, this.unscaled);
     this.nonlinearChange(correction, 1 / NUDGE);
   }
