@@ -54,8 +54,10 @@ describe('the answers', () => {
   });
 
   it('agree on both stencils for a force that jumps along a diagonal', async () => {
-    const physics = { model: 'incompressible', viscosity: 1, bodyForce: ['if(x > y, 1, 0)', 0] } as const;
-    const flow = { ...stirredBox(1), physics } as Case;
+    const flow: Case = {
+      ...stirredBox(1),
+      physics: { model: 'incompressible', viscosity: 1, bodyForce: ['if(x > y, 1, 0)', 0] },
+    };
     const ratio = (await psiOf(flow, square('edg', 48))) / (await psiOf(flow, square('centred-sor', 48)));
     expect(ratio).toBeCloseTo(1, 2);
   });
