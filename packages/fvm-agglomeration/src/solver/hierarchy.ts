@@ -113,7 +113,7 @@ export class Hierarchy {
   }
 
   /** For N(state) + inertia × state = rhs. */
-  nonlinearCycle(jacobi: boolean): StepCycle {
+  nonlinearCycle(): StepCycle {
     const { levels } = this;
     const { convects } = this.equations;
     const [change, start] = [0, 1].map(() => this.runtime.arena.doubles(levels[0].size));
