@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     testTimeout: 180_000,
+    // The default leaves a core to the runner, which needs little.
+    maxWorkers: '100%',
     projects: [
       { extends: true, test: { name: 'packages', include: ['{packages,extensions}/*/test/*.test.ts'] } },
       // These need more than Node, or are slow. Each has a script of its own in package.json.

@@ -2,7 +2,7 @@
 import { periodicImages, pointOf, refine, type Triangulation } from '@vcycle/mesh/triangles';
 import { gap } from '../boundary/sides';
 import type { TurbulentFlow } from './flow';
-import { EVEN_ROWS, type Layout, layoutOf } from './meshes';
+import { EVEN_ROWS, type Layout, layoutOf } from './layout';
 import type { TurbulentSolution } from './solution';
 
 /** A cell is split if its indicator is this many times the mean, but no more than this share of them are. */

@@ -4,9 +4,6 @@
 import { type Grid, type Problem, withThousands } from '@vcycle/core';
 import {
   cornersAfter,
-  layered,
-  type Patches,
-  patchesOf,
   type Subdivided,
   subdivided,
   triangulate,
@@ -15,15 +12,8 @@ import {
 import { halvedCounts } from '../meshes';
 import { adapted } from './adaptation';
 import type { TurbulentFlow } from './flow';
+import { EVEN_ROWS, type Layout, layoutOf } from './layout';
 import type { TurbulentSolution } from './solution';
-
-/** All that fixes a family of meshes. */
-export interface Layout {
-  readonly coarse: Triangulation;
-  /** For each of its nodes, the distance from a wall within which rows are alike. Without it there are no layers. */
-  readonly thinnest?: Float64Array;
-  readonly patches: Patches;
-}
 
 export interface TurbulentGrid extends Grid {
   readonly level: number;
@@ -39,14 +29,8 @@ export interface TurbulentMeshes {
   grid(level: number, known: TurbulentSolution | undefined): TurbulentGrid | undefined;
 }
 
-/** In wall units, the distance within which rows are alike. */
-export const EVEN_ROWS = 3;
 const PILOTS = 2;
 const BYTES_PER_NODE = 5000;
-
-export function layoutOf(coarse: Triangulation, flow: TurbulentFlow, thinnest?: Float64Array): Layout {
-  return { coarse, thinnest, patches: thinnest ? layered(coarse, flow.walls, thinnest) : patchesOf(coarse) };
-}
 
 /** Towards an accuracy: 1 to 8, then 10, 12, 16, 20, …, so that the bar soon leaves the first, rough meshes behind. */
 const closeParts = (step: number) =>

@@ -11,7 +11,7 @@ import { meshArrays, restoredMesh } from '../solution/snapshot';
 import { type Context, type SolutionData, SupgSolution } from '../solution/solution';
 import type { TurbulentEquations } from './equations';
 import type { TurbulentFlow } from './flow';
-import { type Layout, layoutOf } from './meshes';
+import { type Layout, layoutOf } from './layout';
 import { BETA_STAR } from './model';
 import { wallCellHeights } from './walls';
 
