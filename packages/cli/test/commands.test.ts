@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import type { Result } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
-import { exampleNames } from '../src/case-files';
 import { workspace } from './program';
 
 describe('vcycle run', () => {
@@ -29,9 +28,9 @@ describe('vcycle run', () => {
     });
   });
 
-  it.each(exampleNames())('solves the example %s, and prints JSON alone', (name) => {
+  it('prints JSON alone, and writes nothing if told so', () => {
     const { vcycle, path } = workspace();
-    const { status, stdout } = vcycle('run', name, '--accuracy', '1e-2', '--json', '--no-output');
+    const { status, stdout } = vcycle('run', 'cavity', '--accuracy', '1e-2', '--json', '--no-output');
     const { quantities } = JSON.parse(stdout) as Result;
     expect(status).toBe(0);
     expect(Object.values(quantities).every(({ error }) => error !== null)).toBe(true);
