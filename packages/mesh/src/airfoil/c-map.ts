@@ -80,7 +80,7 @@ function resolutionOf({ physics }: Problem, chord: number) {
   const frictionSpeed = Math.sqrt(0.013 / reynolds ** (1 / 7));
   return {
     layer: Math.min(laminar, EVEN_LAYER / (reynolds * frictionSpeed)),
-    tail: 0.003,
+    tail: 0.0008,
     wake: 2.5,
     outward: 6,
   };
