@@ -19,7 +19,7 @@ const ours = (name: string, accuracy: string, ...more: string[]): Entrant => ({
 });
 
 function sizes(): void {
-  const rows = [2, 3, 4].map((refine) => {
+  const rows = [3, 4, 5].map((refine) => {
     const { unknowns, work, seconds, bytes } = solveCost('cylinder', {
       method: 'supg',
       set: { ...DRAG_ALONE, solve: { refine } },
@@ -31,7 +31,7 @@ function sizes(): void {
       `${work.cycles}`,
       seconds.toFixed(2),
       gigabytes.toFixed(2),
-      refine === 4 ? against(perMillion, '≤', 1.5) : '',
+      refine === 5 ? against(perMillion, '≤', 1.5) : '',
     ];
   });
   printTable('The cylinder on uniformly refined meshes, to a residual of 1e-8', [
