@@ -2,11 +2,12 @@
 // All levels have the finest one's grad-div term: with another, their pressures would be out of scale.
 import { multigridCycle, type Transfer } from '@vcycle/core';
 import type { Division } from '../elements/lattice';
-import { spaceOf } from '../elements/space';
+import { type Space, spaceOf } from '../elements/space';
 import { type CellTable, cellTable } from './cell-table';
 import { coarsestSolver } from './coarsest';
 import { condensedLevel, type CondensedLevel } from './condensed';
 import { fluidValues, gasPressure, type Setting } from './equations';
+import { isStretched } from './patches';
 import { transferBetween } from './transfer';
 import { type Vanka, vanka } from './vanka';
 
@@ -19,9 +20,20 @@ export interface Multigrid {
   linearise(state: Float64Array, setting: Setting): void;
 }
 
-const SWEEPS = 2;
+/**
+ * An error of high order along a stretched cell, and smooth across many of them, escapes both the patches and Q2/Q1.
+ * So a high order with more such cells than this gets a third sweep each way.
+ */
+const SWEEPS = { usual: 2, stretched: 3, fromCells: 2000 };
 /** The weights of SUPG in the cycle. Without a little on the finest level, sweeps diverge in long, fast cells. */
 const UPWINDING = { finest: 0.1, below: 1 };
+
+function sweepsOn(space: Space): number {
+  let stretched = 0;
+  for (let cell = 0; cell < space.cells && space.velocity.basis.degree > 2; cell++)
+    stretched += Number(isStretched(space, cell));
+  return stretched > SWEEPS.fromCells ? SWEEPS.stretched : SWEEPS.usual;
+}
 
 /** Between the sides of two levels: the coarser one's interiors are condensed on the way down. */
 function betweenSides(transfer: Transfer, coarse: CondensedLevel): Transfer {
@@ -62,7 +74,8 @@ export function multigridOn(finest: CellTable, below: readonly Division[], budge
     betweenSides(transferBetween(tables[k], tables[k + 1]), levels[k + 1]),
   );
   const states = tables.slice(1).map((table) => runtime.arena.doubles(table.space.size));
-  const sweeps = { preSweeps: SWEEPS, postSweeps: SWEEPS, coarsestSweeps: 1 };
+  const eachWay = sweepsOn(space);
+  const sweeps = { preSweeps: eachWay, postSweeps: eachWay, coarsestSweeps: 1 };
   const cycle = multigridCycle(runtime, { levels, transfers }, { shape: 'V', scheme: 'linear', ...sweeps });
   const rhs = runtime.arena.doubles(space.size);
 

@@ -24,7 +24,7 @@ export interface Patches {
  */
 const RIM_ASPECT = 7;
 
-function needsRim({ velocity: { basis, ofCell }, x, y }: Space, cell: number): boolean {
+export function isStretched({ velocity: { basis, ofCell }, x, y }: Space, cell: number): boolean {
   const { degree } = basis;
   const first = cell * (degree + 1) ** 2;
   const chord = (from: number, to: number) =>
@@ -32,7 +32,6 @@ function needsRim({ velocity: { basis, ofCell }, x, y }: Space, cell: number): b
       x[ofCell[first + to]] - x[ofCell[first + from]],
       y[ofCell[first + to]] - y[ofCell[first + from]],
     );
-  if (degree === 2) return true;
   const aspect = chord(degree + 1, 2 * degree + 1) / chord(1, degree * (degree + 1) + 1);
   return Math.max(aspect, 1 / aspect) > RIM_ASPECT;
 }
@@ -68,7 +67,10 @@ function cornersOf({ space: { pressure, cells } }: CellTable): Lists & { nodes: 
 export function patchesOf(table: CellTable): Patches {
   const { space, slots } = table;
   const [without, withRim] = [false, true].map((rim) => slotsByCorner(table, rim));
-  const rimmed = Array.from({ length: space.cells }, (_, cell) => needsRim(space, cell));
+  const rimmed = Array.from(
+    { length: space.cells },
+    (_, cell) => space.velocity.basis.degree === 2 || isStretched(space, cell),
+  );
   const rims: boolean[] = [];
   const { nodes, starts, items } = cornersOf(table);
   const unknowns = new Int32Array(nodes.length * (withRim[0].length + 3));
