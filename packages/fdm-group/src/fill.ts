@@ -2,6 +2,7 @@
 // neighbours are known, so that it adds an error of only fourth order.
 import { applyStencil, stencilAt } from '@vcycle/core';
 import type { Lattice } from './lattice';
+import type { Fields } from './outer';
 import { sideNode, type Wall } from './walls';
 
 export interface FillParts {
@@ -14,22 +15,21 @@ export interface FillParts {
   readonly source: (i: number, j: number) => number;
 }
 
-/** ψ and ω at every node, with node (i, j) at j × columns + i, from their values on the lattice. */
-export function fillGrid(parts: FillParts, iteratedPsi: Float64Array, iteratedOmega: Float64Array) {
+/** Writes ψ and ω at every node, with node (i, j) at j × columns + i, but for those where they are always 0. */
+export function fillGrid(parts: FillParts, iterated: Fields, { psi, omega }: Fields): void {
   const { lattice, step, walls, reynolds, source } = parts;
   const [nx, ny] = [lattice.nx * step, lattice.ny * step];
   const columns = nx + 1;
-  const [psi, omega] = [0, 1].map(() => new Float64Array(columns * (ny + 1)));
   lattice.eachInner((index, i, j) => {
-    psi[step * (j * columns + i)] = iteratedPsi[index];
-    omega[step * (j * columns + i)] = iteratedOmega[index];
+    psi[step * (j * columns + i)] = iterated.psi[index];
+    omega[step * (j * columns + i)] = iterated.omega[index];
   });
 
   // Thom's formula at the nodes between would have another error, and the pressure would feel the ripple.
   for (const { side, places, nodes } of walls) {
     const length = side < 2 ? ny : nx;
     const axis = Float64Array.from([0, ...places.map((place) => place * step), length]);
-    const known = Float64Array.from([0, ...Array.from(nodes, (index) => iteratedOmega[index]), 0]);
+    const known = Float64Array.from([0, ...Array.from(nodes, (index) => iterated.omega[index]), 0]);
     for (let along = 1; along < length; along++) {
       const [i, j] = sideNode(side, nx, ny, along);
       omega[j * columns + i] = applyStencil(stencilAt(axis, along, Math.min(4, axis.length)), known, 0);
@@ -59,5 +59,4 @@ export function fillGrid(parts: FillParts, iteratedPsi: Float64Array, iteratedOm
       for (let i = reach + (j % (2 * reach)); i < nx; i += 2 * reach) solveAt(i, j, reach, 0);
     }
   }
-  return { psi, omega };
 }

@@ -6,6 +6,7 @@ import type { Equation } from './level';
 import type { Wall } from './walls';
 
 export type Unknown = 'psi' | 'omega';
+export type Fields = Record<Unknown, Float64Array>;
 
 export interface OuterParts {
   readonly lattice: Lattice;
@@ -29,7 +30,7 @@ export interface OuterIteration extends Iteration {
 /** Steps past this many are only in the totals. */
 const MOST_TABULATED = 25;
 
-export function fieldsOf({ size }: Lattice, state: Float64Array): Record<Unknown, Float64Array> {
+export function fieldsOf({ size }: Lattice, state: Float64Array): Fields {
   return { psi: state.subarray(0, size), omega: state.subarray(size) };
 }
 

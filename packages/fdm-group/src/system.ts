@@ -11,7 +11,7 @@ import { type BoxFlow, type BoxSolution, boxSolutionsOn, interpolateState } from
 import { fillGrid } from './fill';
 import { multigridSolver, sorSolver } from './inner';
 import { Lattice } from './lattice';
-import { countDetails, fieldsOf, outerIteration, type OuterParts } from './outer';
+import { countDetails, type Fields, fieldsOf, outerIteration, type OuterParts } from './outer';
 import { paceOf, speedsOf } from './pace';
 import type { Scheme, Settings } from './scheme';
 import { solveToTolerance } from './tolerance';
@@ -108,6 +108,14 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
   });
   const cellReynolds = (speed: number) => flow.reynolds * speed * Math.sqrt(lattice.area);
   const solutionOf = boxSolutionsOn(flow, grid);
+  /** Glimpses share these, until a solution takes them. */
+  let whole: Fields | undefined;
+  function glimpse(): BoxSolution {
+    const count = grid.x.length * grid.y.length;
+    whole ??= { psi: new Float64Array(count), omega: new Float64Array(count) };
+    fillGrid({ lattice, step, walls, reynolds: share * flow.reynolds, source }, { psi, omega }, whole);
+    return solutionOf({ ...whole, share });
+  }
 
   return {
     restResidual,
@@ -135,11 +143,12 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
       share = report.reached;
       return report;
     },
-    solution: () =>
-      solutionOf({
-        ...fillGrid({ lattice, step, walls, reynolds: share * flow.reynolds, source }, psi, omega),
-        share,
-      }),
+    glimpse,
+    solution() {
+      const solution = glimpse();
+      whole = undefined;
+      return solution;
+    },
     work: () => ({ ...inner.work(), details: { relaxation: inner.factor, ...countDetails(outer) } }),
   };
 }

@@ -9,8 +9,11 @@ import type { BodyForce, Side } from './flow';
 export function nodalForce({ x, y }: TensorGrid, force: BodyForce): Float64Array[] {
   return [0, 1].map((axis) => {
     const values = new Float64Array(x.length * y.length);
-    for (let j = 0, node = 0; j < y.length; j++) {
-      for (let i = 0; i < x.length; i++, node++) values[node] = force.varying(axis, x[i], y[j]);
+    const uses = force.uses?.at(axis) ?? ['x', 'y'];
+    for (let j = 0, row = 0; j < y.length; j++, row += x.length) {
+      if (!uses.includes('x')) values.fill(force.varying(axis, x[0], y[j]), row, row + x.length);
+      else if (j > 0 && !uses.includes('y')) values.copyWithin(row, 0, x.length);
+      else for (let i = 0; i < x.length; i++) values[row + i] = force.varying(axis, x[i], y[j]);
     }
     return values;
   });
@@ -36,11 +39,11 @@ function smoothCurl(grid: TensorGrid, force: BodyForce, curls: Float64Array): vo
   const [alongX, alongY] = nodalForce(grid, force);
   const turning = alongRows(alongY, x.length, derivativeStencils(x, 5, 1));
   const opposing = alongColumns(alongX, x.length, derivativeStencils(y, 5, 1));
+  const widths = x.map((_, i) => controlLength(x, i));
   for (let j = 1; j < y.length - 1; j++) {
-    for (let i = 1; i < x.length - 1; i++) {
-      const curl = turning[j * x.length + i] - opposing[j * x.length + i];
-      curls[j * x.length + i] = controlLength(x, i) * controlLength(y, j) * curl;
-    }
+    const height = controlLength(y, j);
+    for (let i = 1, node = j * x.length + 1; i < x.length - 1; i++, node++)
+      curls[node] = widths[i] * height * (turning[node] - opposing[node]);
   }
 }
 

@@ -23,6 +23,8 @@ export interface BodyForce {
   /** The largest that `varying` gets; 0 for a uniform force. */
   readonly largest: number;
   readonly uniform: Point;
+  /** The coordinates that each component depends on, if that is known. */
+  readonly uses?: readonly (readonly string[])[];
   readonly smooth: boolean;
 }
 
@@ -196,6 +198,7 @@ export function boxFlow(problem: Problem): BoxFlow {
       varying: (axis, x, y) => perForce * (forceAt(axis, x, y) - centre[axis]),
       largest: perForce * largestForce,
       uniform: centre.map((part) => perForce * part),
+      uses: bodyForce.map(({ uses }) => uses),
       smooth: bodyForce.every(({ smooth }) => smooth),
     },
     fastestWall: fastestWall / velocity,
