@@ -1,7 +1,7 @@
 // dgs under mpirun, on this machine.
 import type { Result } from 'vcycle';
 import { installation } from '../scripts/mpirun';
-import { against, inTurns, printTable, succeeds, timeProcess } from './measure';
+import { against, median, printTable, succeeds, timeProcess } from './measure';
 import { type Link, printScalingModel } from './mpi-model';
 import { cubeRun } from './volume';
 
@@ -33,23 +33,34 @@ function onRanks(installed: Installation, ranks: number, cells: number) {
   return { whole: seconds, result: JSON.parse(output) as Result };
 }
 
+/** The slower of two whole solves at once. Half of it is the least that two ranks could take on these cores. */
+function sideBySide({ alone, vcycle }: Installation, cells: number): number {
+  const twice = ['sh', '-c', '"$@" & "$@"; wait', 'sh', ...alone, ...vcycle, ...cubeRun(cells, 1)];
+  const times = timeProcess(twice).output.matchAll(/"seconds": ([\d.]+)/g);
+  return Math.max(...Array.from(times, ([, seconds]) => Number(seconds)));
+}
+
 export function rankGain(): void {
   withMpi((installed) => {
-    const last: ReturnType<typeof onRanks>[] = [];
-    const times = inTurns(
-      3,
-      [1, 2].map((ranks, k) => () => (last[k] = onRanks(installed, ranks, 128)).whole),
+    const rounds = Array.from({ length: 5 }, () => ({
+      runs: [1, 2].map((ranks) => onRanks(installed, ranks, 128)),
+      together: sideBySide(installed, 128),
+    }));
+    const [solves, wholes] = [0, 1].map((kind) =>
+      [0, 1].map((k) => median(rounds.map(({ runs }) => (kind ? runs[k].whole : runs[k].result.seconds)))),
     );
-    printTable('The cube at Re 1000 on 128³, one thread a rank, with mpirun', [
-      ['ranks', 'cycles', 'u', 'seconds', 'gain'],
-      ...last.map(({ result }, k) => [
+    printTable('The cube at Re 1000 on 128³, one thread a rank, in seconds', [
+      ['ranks', 'cycles', 'u', 'solve', 'with mpirun and Node'],
+      ...rounds[0].runs.map(({ result }, k) => [
         `${k + 1}`,
         `${result.work.cycles}`,
         result.quantities.u.value?.toFixed(7) ?? '',
-        times[k].toFixed(2),
-        k > 0 ? against(times[0] / times[k], '≥', 1.6) : '',
+        ...[solves, wholes].map((times) => times[k].toFixed(2)),
       ]),
+      ['gain', '', '', ...[solves, wholes].map(([one, two]) => against(one / two, '≥', 1.6))],
     ]);
+    const most = (2 * solves[0]) / median(rounds.map(({ together }) => together));
+    console.log(`\n  With no messages and no shared work, these cores would give ${most.toFixed(2)}.`);
   });
 }
 

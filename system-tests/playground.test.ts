@@ -38,6 +38,19 @@ async function downloadedFiles(page: Page) {
   return { files, result: JSON.parse(strFromU8(files['result.json'])) as Result };
 }
 
+async function drop(page: Page, name: string, text: string): Promise<void> {
+  const dataTransfer = await page.evaluateHandle(
+    (file) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([file.text], file.name));
+      return transfer;
+    },
+    { name, text },
+  );
+  await page.dispatchEvent('.cm-content', 'drop', { dataTransfer });
+  await page.getByText('wrote a case for it').waitFor();
+}
+
 const CAVITY = `physics: { model: incompressible, viscosity: 0.01 }
 domain: { shape: box, size: [1, 1] }
 boundaries: { top: { type: wall, velocity: [1, 0] }, default: { type: wall } }
@@ -98,16 +111,7 @@ it('writes a case for a dropped mesh, and solves it', async () => {
   const { vcycle, path } = workspace();
   vcycle('mesh', 'cylinder', '--out', 'my channel.msh');
   const { page } = await visit();
-  const dataTransfer = await page.evaluateHandle(
-    (text) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([text], 'my channel.msh'));
-      return transfer;
-    },
-    readFileSync(path('my channel.msh'), 'utf8'),
-  );
-  await page.dispatchEvent('.cm-content', 'drop', { dataTransfer });
-  await page.getByText('wrote a case for it').waitFor();
+  await drop(page, 'my channel.msh', readFileSync(path('my channel.msh'), 'utf8'));
   await press(page, 'Solve');
   expect(await outcome(page)).toMatch(/^Converged/);
   // The mean of u is the flow rate times the length, over the area.
@@ -115,6 +119,20 @@ it('writes a case for a dropped mesh, and solves it', async () => {
     0.902 / (0.902 - Math.PI / 400),
     2,
   );
+});
+
+it('writes a case for a dropped airfoil, and finds its lift', async () => {
+  const rows = Array.from({ length: 81 }, (_, k) => {
+    const x = (1 + Math.cos((Math.PI * k) / 40)) / 2;
+    const half = 0.6 * (0.2969 * Math.sqrt(x) + x * (-0.126 + x * (-0.3516 + x * (0.2843 - 0.1036 * x))));
+    return `${x.toFixed(6)} ${(k > 40 ? -half : half).toFixed(6)}`;
+  });
+  const { page } = await visit();
+  await drop(page, 'section.dat', ['NACA 0012', ...rows].join('\r\n'));
+  await press(page, 'Solve');
+  expect(await outcome(page)).toMatch(/^Converged/);
+  const { quantities } = await solve('airfoil', { set: { alpha: 2 } });
+  expect((await downloadedFiles(page)).result.quantities.lift.value).toBeCloseTo(quantities.lift.value ?? NaN, 2);
 });
 
 it('refuses a broken mesh with its line', async () => {
