@@ -3,7 +3,15 @@ export { whyOutside } from './case/extent';
 export { decodeText } from './case/decode';
 export { CASE_LIMITS } from './case/document';
 export { type Override, parseOverride } from './case/overrides';
-export type { Boundary, Curve, KeyPath, PlaneShape, Point, Problem } from './case/problem';
+export {
+  type Boundary,
+  boundaryFormulas,
+  type Curve,
+  type KeyPath,
+  type PlaneShape,
+  type Point,
+  type Problem,
+} from './case/problem';
 export { readCase } from './case/resolve';
 export { withShape } from './case/shape';
 export type { Case, FieldName } from './case/types';
@@ -16,12 +24,13 @@ export { describeAllowed, memoryLimitBytes, type Plan, planSolve, type Team, tea
 export { formatWithError } from './quantities/format';
 export { sampleCurves, type SampledCurve } from './quantities/samples';
 export type { HistoryRow } from './study/records';
-export type { QuantityResult, Result, Status } from './study/result';
+export { figuresOf, type QuantityResult, type Result, type Status } from './study/result';
 export { type Observer, type Progress, type Run, type RunOptions, runPlan, type Series } from './study/run';
 
 // The plugin contract
 export type {
   Assessment,
+  Convergence,
   Discretisation,
   Grid,
   GridSystem,
@@ -66,6 +75,7 @@ export { PlaneLayout } from './grids/layout';
 export {
   applyStencil,
   type Axis,
+  cellAt,
   cellIntegralStencils,
   controlLength,
   derivativeStencils,
@@ -79,6 +89,11 @@ export { type VolumeField, volumeField, volumeMesh, type VolumeSamples } from '.
 export { gaussRule, integrate } from './quadrature';
 
 export { surveyLine, surveyPlane } from './box-flow/survey';
+
+// Small mathematics
+export { placeOfValue } from './bisection';
+export { memoised } from './memoised';
+export { cross, difference, distance, dot } from './plane';
 
 // Unstructured levels
 export type { SparsePattern } from './solvers/dissection';

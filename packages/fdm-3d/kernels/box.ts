@@ -76,7 +76,7 @@ export function lastCell(box: usize, axis: i32): i32 {
 }
 
 /** Whether the high face across z is an outlet, whose velocities are unknowns. */
-export function hasOutlet(box: usize): boolean {
+function hasOutlet(box: usize): boolean {
   return getInteger(box, OUTLET) != 0;
 }
 

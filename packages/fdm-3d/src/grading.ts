@@ -1,6 +1,6 @@
 // The family of grids for a flow. Along each axis the density of cells is a fixed function, and nodes lie at equal
 // steps of its integral. That is the stretching z(ζ) of Fuchs and Zhao (1984), in all three directions.
-import type { Axis } from '@vcycle/core';
+import { type Axis, placeOfValue } from '@vcycle/core';
 import { TOUCHING } from './data';
 import type { Face, Flow } from './flow';
 import { AXES } from './frame';
@@ -52,16 +52,6 @@ function countAlong(flow: Flow, axis: number, breaks: readonly number[], uniform
   return (at) => fromStart(at) - start;
 }
 
-/** The place between two others at which the count has this value. */
-function placeOf(count: Count, value: number, low: number, high: number): number {
-  for (let halving = 0; halving < 54; halving++) {
-    const middle = (low + high) / 2;
-    if (count(middle) < value) low = middle;
-    else high = middle;
-  }
-  return high;
-}
-
 /** Each stretch between `ends` gets its share of the cells, and at least one. */
 function nodesOf(count: Count, ends: readonly number[], shares: readonly number[], cells: number): Axis {
   const nodes = [0];
@@ -72,7 +62,7 @@ function nodesOf(count: Count, ends: readonly number[], shares: readonly number[
     const steps = Math.max(1, last + 1 - nodes.length);
     const [from, to] = [count(ends[k]), count(ends[k + 1])];
     for (let step = 1; step < steps; step++)
-      nodes.push(placeOf(count, from + ((to - from) * step) / steps, ends[k], ends[k + 1]));
+      nodes.push(placeOfValue(count, from + ((to - from) * step) / steps, ends[k], ends[k + 1]));
     nodes.push(ends[k + 1]);
   });
   return Float64Array.from(nodes);

@@ -27,6 +27,7 @@ export function supgDiscretisation(
     order: options.adaptive && solve.accuracy !== undefined ? 2 * degree : degree + 1,
     // An adapted mesh is not the one before scaled down, and a point's error depends on where in its cell it lies.
     erratic: true,
+    highOrderElements: degree === 2,
     notes: [
       ...(initial ? ['supg starts from rest, and does not use initial.'] : []),
       ...(domain.shape === 'mesh' && (solve.accuracy ?? solve.refine)

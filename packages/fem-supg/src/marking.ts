@@ -1,7 +1,6 @@
 // Chooses the cells to split: those with the largest residuals, which evens the error indicator out.
-import type { Point, Problem } from '@vcycle/core';
+import { cross, type Point, type Problem } from '@vcycle/core';
 import type { Triangulation } from '@vcycle/mesh/triangles';
-import { cross } from './boundary/sides';
 import type { SupgSolution } from './solution/solution';
 import { isRefined } from './transfers';
 

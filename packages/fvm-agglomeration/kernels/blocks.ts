@@ -5,7 +5,7 @@ export type One = u8;
 export type Two = u16;
 export type Four = u32;
 
-export function columnAt<Width>(array: usize, index: i32): usize {
+function columnAt<Width>(array: usize, index: i32): usize {
   return array + (index as usize) * (4 * sizeof<Width>());
 }
 

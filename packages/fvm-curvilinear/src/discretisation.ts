@@ -1,4 +1,5 @@
 import {
+  boundaryFormulas,
   type Discretisation,
   type Formula,
   type Grid,
@@ -11,7 +12,6 @@ import { annulusChart, both, boxChart, type Chart, mappedChart } from './domain/
 import { type FlowCase, flowCase } from './domain/flow';
 import { outlineChart } from './domain/outline';
 import { plot3dChart } from './domain/plot3d';
-import { formulasOf } from './domain/stretches';
 import { fewestCells, generatedGrids, givenGrids, type GridFamily, heldCells } from './grid/axes';
 import { Block } from './grid/block';
 import { isTwisted } from './grid/metrics';
@@ -75,7 +75,7 @@ function checkCounts(flow: FlowCase): void {
 function hasRoughData({ problem, force = [], stretches, chart }: FlowCase): boolean {
   const rough = ({ smooth }: Formula) => !smooth;
   const onBoundary = stretches
-    .flatMap(({ boundary }) => formulasOf(boundary))
+    .flatMap(({ boundary }) => boundaryFormulas(boundary))
     .filter(({ uses }) => chart.given ?? uses.includes('t'));
   return [...force, ...onBoundary, ...(problem.time ? Object.values(problem.initial ?? {}) : [])].some(rough);
 }

@@ -24,7 +24,7 @@ export function spread(array: usize, index: i32): v128 {
 }
 
 /** a b + c d */
-export function twoProducts(a: v128, b: v128, c: v128, d: v128): v128 {
+function twoProducts(a: v128, b: v128, c: v128, d: v128): v128 {
   return f32x4.add(f32x4.mul(a, b), f32x4.mul(c, d));
 }
 

@@ -1,13 +1,8 @@
 // The orders that the error bars may assume. With velocities of degree r and pressures of degree s, the pressure
 // and the gradients have order s + 1, the velocity s + 2, and an integral such as a heat flow 2s + 2.
-import type { FieldName, Problem } from '@vcycle/core';
+import type { Convergence, FieldName, Problem } from '@vcycle/core';
 import type { Region } from './domain/region';
 import { pressureDegree } from './options';
-
-export interface Convergence {
-  readonly order: number;
-  readonly erratic?: boolean;
-}
 
 type Quantity = NonNullable<ReturnType<Problem['quantities']['get']>>;
 
@@ -29,10 +24,10 @@ export function ordersOf(region: Region, degree: number) {
   const { problem, joints } = region;
   const low = pressureDegree(degree);
   const allowed = orderOfData(region);
-  const limited = (order: number, erratic = false): Convergence => ({
-    order: Math.min(order, region.order, allowed),
-    erratic: erratic || allowed < Infinity,
-  });
+  const limited = (order: number, erratic = false): Convergence => {
+    const reached = Math.min(order, region.order, allowed);
+    return { order: reached, erratic: erratic || allowed < Infinity, highOrderElements: reached >= 3 };
+  };
   // A point lies anywhere in its cell, so its error follows no one power of the spacing.
   const pointwise = (field: FieldName) => limited(low + (GRADIENTS.includes(field) ? 1 : 2), true);
 
@@ -50,7 +45,10 @@ export function ordersOf(region: Region, degree: number) {
     if ('formula' in quantity) {
       const inputs = quantity.formula.uses.map(named);
       const order = Math.min(limited(2 * low + 2).order, ...inputs.map((input) => input.order));
-      return { order, erratic: inputs.some(({ erratic }) => erratic) };
+      return limited(
+        order,
+        inputs.some(({ erratic }) => erratic),
+      );
     }
     const field =
       'probe' in quantity

@@ -1,5 +1,5 @@
 // The results, as they come in.
-import { formatWithError, type Result, withThousands } from '@vcycle/core';
+import { figuresOf, formatWithError, type Result, withThousands } from '@vcycle/core';
 import { type Preview, previewSvg } from '@vcycle/report/preview';
 import type { News } from '../messages';
 import { byId, element } from './dom';
@@ -29,13 +29,9 @@ function draw(): void {
   undrawn = undefined;
 }
 
-function showAnswers({ quantities, extras }: Result): void {
-  const figures = [
-    ...Object.entries(quantities),
-    ...Object.entries(extras ?? {}).filter(([, { value }]) => value !== null),
-  ];
+function showAnswers(result: Result): void {
   answers.replaceChildren(
-    ...figures.flatMap(([name, { value, error, note }]) => [
+    ...figuresOf(result).flatMap(([name, { value, error, note }]) => [
       element('dt', name),
       element(
         'dd',

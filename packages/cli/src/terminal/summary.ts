@@ -1,4 +1,4 @@
-import { formatWithError, type Result, type Status, withThousands } from '@vcycle/core';
+import { figuresOf, formatWithError, type Result, type Status, withThousands } from '@vcycle/core';
 import { coloursFor, printable } from './text';
 
 export const statusText = (status: Status) =>
@@ -21,17 +21,14 @@ export function columns(rows: readonly (readonly string[])[]): string {
 
 /** The quantities, each to the digits that its bar supports, under a line that says how the run ended. */
 export function summary(result: Result): string {
-  const { status, method, unknowns, seconds, quantities, extras, grids } = result;
+  const { status, method, unknowns, seconds, grids } = result;
   const { bold, dim, green, red } = coloursFor(process.stdout);
   const finest = grids.at(-1);
   const how = finest
     ? `${method}, ${finest.grid} grid, ${withThousands(unknowns)} unknowns`
     : `${method}, no grid solved`;
   const headline = (status === 'converged' ? green : red)(statusText(status));
-  const figures = [
-    ...Object.entries(quantities),
-    ...Object.entries(extras ?? {}).filter(([, { value }]) => value !== null),
-  ];
+  const figures = figuresOf(result);
   const width = Math.max(...figures.map(([name]) => name.length));
   const lines = figures.map(([name, { value, error, at, note }]) => {
     const remark = note

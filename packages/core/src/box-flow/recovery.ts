@@ -4,18 +4,10 @@ import type { TensorGrid } from '../grids/coarsening';
 import { derivativeStencils } from '../grids/stencils';
 import { alongColumns, alongRows } from '../grids/tables';
 import { tensorMean } from '../grids/tensor-field';
+import { memoised } from '../memoised';
 import { cornerField, type FlowField } from './corners';
 import type { BoxFlow } from './flow';
 import { forceWork, recoverPressure } from './pressure';
-
-/** Computes each key's value once. */
-export function memoised<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
-}
 
 /** What recovery needs that depends on the grid alone, and so serves every iterate on it. */
 export function recoveryContext(flow: BoxFlow, grid: TensorGrid) {

@@ -5,10 +5,11 @@ import { cellAt, stencilAt } from '../grids/stencils';
 import { alongColumns, alongRows } from '../grids/tables';
 import { tensorField } from '../grids/tensor-field';
 import { tensorBoundary, tensorMesh } from '../grids/tensor-geometry';
+import { memoised } from '../memoised';
 import type { BoundaryPoint, Field, Singularity, Snapshot, Solution } from '../method/solution';
 import type { FlowField } from './corners';
 import type { BoxFlow } from './flow';
-import { memoised, type RecoveryContext, recoveryContext, regularParts } from './recovery';
+import { type RecoveryContext, recoveryContext, regularParts } from './recovery';
 
 export const FLOW_FIELDS = ['streamfunction', 'vorticity', 'u', 'v', 'p'] as const satisfies FieldName[];
 

@@ -118,3 +118,11 @@ export interface Problem {
 }
 
 export type Diagnose = (path: KeyPath, message: string, suggestion?: string) => Diagnostic;
+
+/** The velocity, temperature and heat flux that a wall or an inlet prescribes. */
+export function boundaryFormulas(boundary: Boundary | undefined): Formula[] {
+  const condition = boundary?.condition;
+  if (condition?.type !== 'wall' && condition?.type !== 'inlet') return [];
+  const heatFlux = condition.type === 'wall' ? condition.heatFlux : undefined;
+  return [...(condition.velocity ?? []), condition.temperature, heatFlux].filter((formula) => !!formula);
+}

@@ -16,7 +16,7 @@ export function controlLength(axis: Axis, node: number): number {
 }
 
 /** The cell that holds x, or the nearest. */
-export function cellAt(axis: Axis, x: number): number {
+export function cellAt(axis: ArrayLike<number>, x: number): number {
   let low = 0;
   let high = axis.length - 1;
   while (high - low > 1) {

@@ -85,17 +85,23 @@ export interface TimeSystem<S extends Solution = Solution> extends Pick<GridSyst
   solve(goal: Goal): Steps<SolveReport>;
 }
 
+/** What the error bars may assume. */
+export interface Convergence {
+  /** The order of accuracy that holds for this problem. The error bar never assumes more. */
+  readonly order: number;
+  /** Set where the error may leap about between grids, as when data jump between nodes. Bars are then wider. */
+  readonly erratic?: boolean;
+  /** Set where it leaps only as that of finite elements of order 3 or more does, which needs less margin. */
+  readonly highOrderElements?: boolean;
+}
+
 /**
  * A method applied to one problem: a sequence of ever finer grids of one family. Core walks it by full
  * multigrid, decides how far to iterate and when to stop, and makes the error bars.
  */
-export interface Discretisation<G extends Grid = Grid, S extends Solution = Solution> {
-  /** The order of accuracy that may be assumed for this problem. The error bar never assumes more. */
-  readonly order: number;
-  /** Set where the error may leap about between grids, as when data jump between nodes. Bars are then wider. */
-  readonly erratic?: boolean;
-  /** In place of those two for a quantity or an extra, by name, as where an integral gains an order. */
-  convergenceOf?(name: string, extra: boolean): { readonly order: number; readonly erratic?: boolean };
+export interface Discretisation<G extends Grid = Grid, S extends Solution = Solution> extends Convergence {
+  /** In place of its own convergence for a quantity or an extra, by name, as where an integral gains an order. */
+  convergenceOf?(name: string, extra: boolean): Convergence;
   /** What the user should know about how the method treats the case. */
   readonly notes?: readonly string[];
   /** Names its condition at the case's outlets, if that is not the one that the case states. */

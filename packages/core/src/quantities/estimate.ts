@@ -3,6 +3,7 @@
 // If the error is C h^q, a change d between spacings H and h puts the error at the finest spacing h₀ at
 // |d| h₀^q / (H^q − h^q). The bar is that, times a safety factor (Roache 1994). The less the last grids look
 // like one power of h, the lower the q and the wider the margin (after Eça and Hoekstra 2014).
+import { placeOfValue } from '../bisection';
 
 export interface GridValue {
   readonly spacing: number;
@@ -24,12 +25,14 @@ export interface Assumptions {
   readonly order: number;
   /** Whether the error may leap about between grids, so that a steady order would be luck. */
   readonly erratic: boolean;
+  /** Whether it leaps only as that of high-order finite elements does. */
+  readonly highOrderElements?: boolean;
   /** Whether Richardson's value may replace the finest grid's. */
   readonly extrapolate: boolean;
 }
 
 /** Three grids give an order, and a fourth says whether to believe it. Extrapolation needs a fifth. */
-const GRIDS_NEEDED = 4;
+export const GRIDS_NEEDED = 4;
 /** Slower convergence than this cannot be told from a logarithmic divergence. */
 const LEAST_ORDER = 0.5;
 const NOISE_SAFETY = 3;
@@ -40,7 +43,7 @@ const MONOTONE = { lowest: 0.5, highest: 1.4, safety: 2 };
 /** `middle` is the order that the change before the last counts at, as a multiple of the last one's. */
 const IRREGULAR = { order: 0.4, middle: 1, safety: 3 };
 /** High-order elements leap about at every refinement, and lowering so high an order is much margin already. */
-const ERRATIC_ELEMENTS = { ...IRREGULAR, middle: 1.5, safety: 2, fromOrder: 3 };
+const ERRATIC_ELEMENTS = { ...IRREGULAR, middle: 1.5, safety: 2 };
 
 /** The change from one grid to the next. Spacings are relative to the finest. */
 interface Change {
@@ -55,13 +58,7 @@ const span = ({ from, to }: Change, order: number) => from ** order - to ** orde
 /** The q for which errors C h^q give two changes of these sizes. */
 function orderBetween(earlier: Change, later: Change): number {
   const ratio = Math.abs(earlier.size / later.size);
-  let [low, high] = [-8, 17];
-  for (let halving = 0; halving < 36; halving++) {
-    const middle = (low + high) / 2;
-    if (span(earlier, middle) / span(later, middle) < ratio) low = middle;
-    else high = middle;
-  }
-  return low;
+  return placeOfValue((order) => span(earlier, order) / span(later, order), ratio, -8, 17);
 }
 
 /** The order of two changes that go the same way and stand clear of the noise; otherwise NaN. */
@@ -118,9 +115,9 @@ function monotone(changes: Change[], [before, order]: number[], formal: number):
 function irregular(
   [first, middle, last]: Change[],
   order: number,
-  { order: formal, erratic }: Assumptions,
+  { order: formal, erratic, highOrderElements }: Assumptions,
 ): number | undefined {
-  const margins = erratic && formal >= ERRATIC_ELEMENTS.fromOrder ? ERRATIC_ELEMENTS : IRREGULAR;
+  const margins = erratic && highOrderElements ? ERRATIC_ELEMENTS : IRREGULAR;
   const inNoise = [middle, last].every(({ size, noise }) => Math.abs(size) <= 2 * noise);
   const leastLast = { ...last, size: Math.max(0, Math.abs(last.size) - last.noise) };
   let decay = inNoise ? Infinity : Math.max(orderBetween(first, leastLast), orderBetween(middle, leastLast));

@@ -1,3 +1,4 @@
+import { placeOfValue } from '../bisection';
 import { applyStencil, stencilAt } from '../grids/stencils';
 import type { Solution } from '../method/solution';
 
@@ -34,11 +35,5 @@ export function shearReversal(
     .flatMap((k, n) => (from * shear[clear[n]] > 0 && from * shear[k] < 0 ? [[x[clear[n]], x[k]]] : []));
   const bracket = turns.at(kind === 'separation' ? 0 : -1);
   if (!bracket) return NaN;
-  let [low, high] = bracket;
-  for (let halving = 0; halving < 44; halving++) {
-    const middle = (low + high) / 2;
-    if (from * applyStencil(stencilAt(x, middle, 6), shear) > 0) low = middle;
-    else high = middle;
-  }
-  return (low + high) / 2;
+  return placeOfValue((at) => -from * applyStencil(stencilAt(x, at, 6), shear), 0, bracket[0], bracket[1]);
 }

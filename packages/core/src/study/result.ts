@@ -120,3 +120,13 @@ export function resultOf(
     case: problem.written,
   };
 }
+
+/** What is worth showing, by name: the quantities, and then the extras that exist and repeat none of them. */
+export function figuresOf({ quantities, extras = {} }: Result): [string, QuantityResult][] {
+  const repeats = (name: string, value: number) =>
+    Object.hasOwn(quantities, name) && quantities[name].value === value;
+  const further = Object.entries(extras).filter(
+    ([name, { value }]) => value !== null && !repeats(name, value),
+  );
+  return [...Object.entries(quantities), ...further];
+}

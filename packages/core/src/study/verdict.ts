@@ -1,6 +1,6 @@
 // Error bars from the grids so far, and whether they are good enough.
 import type { Plan } from '../method/plan';
-import { type Estimate, estimate } from '../quantities/estimate';
+import { type Estimate, estimate, GRIDS_NEEDED } from '../quantities/estimate';
 import type { GridRecord, Reading } from './records';
 
 export interface Verdict extends Estimate {
@@ -53,8 +53,13 @@ function estimateOf(
   const { extra } = records[records.length - 1].readings[index];
   const name = extra ?? [...problem.quantities.keys()].at(index);
   const own = name === undefined ? undefined : discretisation.convergenceOf?.(name, extra !== undefined);
-  const { order, erratic = false } = own ?? discretisation;
-  return estimate(sequence, { order, erratic, extrapolate: problem.solve.accuracy !== undefined });
+  const { order, erratic = false, highOrderElements } = own ?? discretisation;
+  return estimate(sequence, {
+    order,
+    erratic,
+    highOrderElements,
+    extrapolate: problem.solve.accuracy !== undefined,
+  });
 }
 
 /** The verdict on reading number `index`. */
@@ -84,7 +89,9 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
     );
   const unsettled = Number.isNaN(last.value)
     ? 'it has no value'
-    : 'the grids so far do not show it converging';
+    : records.length < GRIDS_NEEDED
+      ? `a bar needs ${GRIDS_NEEDED} grids, and the run has ${records.length}`
+      : 'the grids so far do not show it converging';
   return { ...found, met: false, hopeless, reason: last.doubt?.reason ?? unsettled };
 }
 

@@ -3,7 +3,7 @@
 //
 // A level keeps that flow, and solves only for its change when Q changes. Rough Poisson solves then do: their
 // errors shrink with the changes.
-import { controlLength, type Operator, type Smoother, vectorsOfLength } from '@vcycle/core';
+import { controlLength, type Operator, placeOfValue, type Smoother, vectorsOfLength } from '@vcycle/core';
 import type { AnnulusLevel } from './level';
 import { type Planes, planesOf, type StokesProblem } from './stokes';
 
@@ -35,14 +35,9 @@ export function leastOfQuartic([, c1, c2, c3, c4]: readonly number[]): number {
   const ends = [0, 1, ...[half / (6 * c4), c2 / half].filter((mu) => mu > 0 && mu < 1)].sort((a, b) => a - b);
   let best = value(1) <= 0 ? 1 : 0;
   for (let k = 1; k < ends.length; k++) {
-    let [low, high] = [ends[k - 1], ends[k]];
-    if (!(slope(low) < 0 && slope(high) > 0)) continue;
-    while (high - low > 1e-12) {
-      const middle = (low + high) / 2;
-      if (slope(middle) < 0) low = middle;
-      else high = middle;
-    }
-    if (value(low) < value(best)) best = low;
+    if (!(slope(ends[k - 1]) < 0 && slope(ends[k]) > 0)) continue;
+    const least = placeOfValue(slope, 0, ends[k - 1], ends[k]);
+    if (value(least) < value(best)) best = least;
   }
   return best;
 }

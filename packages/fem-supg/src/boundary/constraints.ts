@@ -1,13 +1,13 @@
 // Which velocities the boundary leaves free, and the values of the others.
-import { integrate, type Point } from '@vcycle/core';
+import { cross, dot, integrate, type Point } from '@vcycle/core';
 import type { Flow } from '../flow';
 import type { Space } from '../space';
-import { activeNodes, cross, dot, type Side, sidesOf, unit } from './sides';
+import { activeNodes, type Side, sidesOf, unit } from './sides';
 
 /** Where the sine of the angle between two sides is more than this, they make a corner. */
 const CORNER = 0.52;
 /** Data are read this far along a side from its end, so that a jump at a node shows. */
-export const INSET = 1e-10;
+const INSET = 1e-10;
 
 /** One side's part in a dof: its start, middle or end. */
 interface Touch {

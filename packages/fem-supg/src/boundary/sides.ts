@@ -73,6 +73,3 @@ export function sidesByRim({ rims }: Triangulation, sides: readonly Side[]): Sid
 export const activeNodes = (degree: Degree) => (degree === 2 ? [0, 1, 2] : [0, 2]);
 
 export const unit = (vector: Point): Point => vector.map((part) => part / Math.hypot(...vector));
-export const cross = (a: Point, b: Point) => a[0] * b[1] - a[1] * b[0];
-export const dot = (a: Point, b: Point) => a[0] * b[0] + a[1] * b[1];
-export const gap = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);

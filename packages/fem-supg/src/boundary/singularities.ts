@@ -1,9 +1,9 @@
 // The places on the boundary where the exact flow is not smooth.
-import type { Point, Singularity } from '@vcycle/core';
+import { cross, distance, dot, type Point, type Singularity } from '@vcycle/core';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 import type { Flow } from '../flow';
 import { velocityOn } from './constraints';
-import { cross, dot, gap, type Side } from './sides';
+import type { Side } from './sides';
 
 /** As a share of the flow's speed. */
 const LEAST_JUMP = 1e-3;
@@ -18,11 +18,11 @@ const REACH = 1.5;
 function jumpWithin(side: Side, least: number): Point | undefined {
   let [low, high] = [0, 1];
   let [before, after] = [velocityOn(side, low), velocityOn(side, high)];
-  while (gap(before, after) > least) {
+  while (distance(before, after) > least) {
     if (high - low < 1e-9) return side.at(low);
     const middle = (low + high) / 2;
     const value = velocityOn(side, middle);
-    if (gap(before, value) > gap(value, after)) [high, after] = [middle, value];
+    if (distance(before, value) > distance(value, after)) [high, after] = [middle, value];
     else [low, before] = [middle, value];
   }
   return undefined;
@@ -63,7 +63,7 @@ export function singularitiesOf(
       : kinds.includes('slip')
         ? intoSlip(before, leaving) * Number(kinds[1] === 'slip') +
           intoSlip(after, arriving) * Number(kinds[0] === 'slip')
-        : gap(before, after);
+        : distance(before, after);
     if (jump > least) add(next.at(0), [side, next], 'the velocity jumps', true);
     else if (turn < REENTRANT) add(next.at(0), [side, next], 'a corner juts into the flow');
     else if (kinds[0] !== kinds[1] && turn < OPEN_CORNER)

@@ -2,9 +2,9 @@
 // is as accurate as the velocity, where the stress at a wall is an order less so. The traction t is the function on
 // each rim that has those integrals. The stress serves only to share out a node where rims meet, and
 // only in what their conditions leave open: it errs as √h at a singular junction, and the force as h.
-import { type BoundaryPoint, gaussRule, type Point } from '@vcycle/core';
+import { type BoundaryPoint, dot, gaussRule, type Point } from '@vcycle/core';
 import { NODE_PLACES, periodicImages } from '@vcycle/mesh/triangles';
-import { activeNodes, dot, type Side, sidesByRim, unit } from '../boundary/sides';
+import { activeNodes, type Side, sidesByRim, unit } from '../boundary/sides';
 import type { Flow } from '../flow';
 import { quadraticSlopes, sideShapes } from '../shapes';
 import { slotsOfMiddles } from '../transfers';

@@ -1,6 +1,6 @@
 // Fits the coarse mesh to a flow: its cells to the residuals, and its layers to the friction.
+import { distance } from '@vcycle/core';
 import { periodicImages, pointOf, refine, type Triangulation } from '@vcycle/mesh/triangles';
-import { gap } from '../boundary/sides';
 import type { TurbulentFlow } from './flow';
 import { EVEN_ROWS, type Layout, layoutOf } from './layout';
 import type { TurbulentSolution } from './solution';
@@ -37,9 +37,9 @@ function thinnestRows(coarse: Triangulation, solution: TurbulentSolution, flow: 
   coarse.rims.forEach(({ nodes }, rim) => {
     for (let k = 1; k < nodes.length && walls[rim]; k += 2) {
       const [start, middle] = [pointOf(coarse.points, nodes[k - 1]), pointOf(coarse.points, nodes[k])];
-      const reach = 2 * gap(start, middle);
+      const reach = 2 * distance(start, middle);
       const most = rules[rim].reduce(
-        (max, { at }, n) => (gap(at, middle) < reach ? Math.max(max, frictions[rim][n]) : max),
+        (max, { at }, n) => (distance(at, middle) < reach ? Math.max(max, frictions[rim][n]) : max),
         0,
       );
       for (const end of [images[nodes[k - 1]], images[nodes[k + 1]]])

@@ -1,4 +1,5 @@
 // The developed channel with the same model, by finite volumes across it, on so many nodes that it has no error to speak of.
+import { cellAt } from '@vcycle/core';
 import type { Channel, Developed } from '../boundary/conditions';
 import { BETA, BETA_STAR, besideWall, frictionRatio, GAMMA, SIGMA, sublayerOmega } from './model';
 
@@ -103,14 +104,9 @@ function solveChannel({ mean, start, end }: Channel, viscosity: number, speed: n
 }
 
 function interpolated(y: Float64Array, values: Float64Array, place: number): number {
-  let [low, high] = [0, y.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (y[middle] <= place) low = middle;
-    else high = middle;
-  }
-  const share = Math.max(0, Math.min(1, (place - y[low]) / (y[high] - y[low])));
-  return values[low] + share * (values[high] - values[low]);
+  const cell = cellAt(y, place);
+  const share = Math.max(0, Math.min(1, (place - y[cell]) / (y[cell + 1] - y[cell])));
+  return values[cell] + share * (values[cell + 1] - values[cell]);
 }
 
 /** `viscosity` is kinematic. A channel with no wall, or no shear, has a uniform speed and no turbulence of its own. */

@@ -3,9 +3,8 @@
 //   numbers  level, reached, parts; and the flow's speed and pressure, which only a neighbouring case reads
 //   arrays   u, v, p, k and g = ω^(−1/2) at the corners; reactions and indicators, as in `SolutionData`
 //            the coarse mesh, as in solution/snapshot.ts; and thinnest, as in `Layout`
-import type { BoundaryPoint, Field, FieldName, Snapshot } from '@vcycle/core';
+import { type BoundaryPoint, cross, type Field, type FieldName, type Snapshot } from '@vcycle/core';
 import { type Subdivided, subdivided, type Triangulation } from '@vcycle/mesh/triangles';
-import { cross } from '../boundary/sides';
 import { fillMiddles } from '../solution/nodal-fields';
 import { meshArrays, restoredMesh } from '../solution/snapshot';
 import { type Context, type SolutionData, SupgSolution } from '../solution/solution';

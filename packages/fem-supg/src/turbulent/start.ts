@@ -1,6 +1,7 @@
 // The first state on a mesh. Neither sets the boundary's values.
+import { distance } from '@vcycle/core';
 import { pointOf, type Subdivided, weightsBetween } from '@vcycle/mesh/triangles';
-import { gap, sidesOf } from '../boundary/sides';
+import { sidesOf } from '../boundary/sides';
 import type { TurbulentEquations } from './equations';
 import { besideWall } from './model';
 import { type TurbulentSolution, unitsOf, UNKNOWNS } from './solution';
@@ -51,7 +52,7 @@ function placesIn(other: Subdivided, equations: TurbulentEquations): (node: numb
     const [x, y] = pointOf(mesh.points, node);
     if (nearest[node] < 0) return [x, y];
     const [side, [first, second]] = [walls[nearest[node]], shifts[nearest[node]]];
-    const t = gap(footOn(mesh, side, x, y), side.at(0)) / side.length;
+    const t = distance(footOn(mesh, side, x, y), side.at(0)) / side.length;
     const shift = first.map((part, axis) => part + t * (second[axis] - part));
     const share = 1 / (1 + distances[node] / (SHIFT_REACH * Math.hypot(...shift))) || 0;
     return [x + share * shift[0], y + share * shift[1]];

@@ -1,6 +1,7 @@
 // Distances from walls. The model needs none: they serve a first guess, the wall's own ω, and y+.
+import { distance, dot } from '@vcycle/core';
 import { pointOf, type Triangulation } from '@vcycle/mesh/triangles';
-import { dot, gap, type Side } from '../boundary/sides';
+import type { Side } from '../boundary/sides';
 import { slotsOfMiddles } from '../transfers';
 
 /** The height of the cell on each side. */
@@ -33,7 +34,7 @@ export function footOn({ points }: Triangulation, { nodes }: Side, x: number, y:
 export function distanceFrom(mesh: Triangulation, walls: readonly Side[], node: number): number {
   const point = pointOf(mesh.points, node);
   return walls.reduce(
-    (least, wall) => Math.min(least, gap(point, footOn(mesh, wall, point[0], point[1]))),
+    (least, wall) => Math.min(least, distance(point, footOn(mesh, wall, point[0], point[1]))),
     Infinity,
   );
 }

@@ -1,5 +1,13 @@
 // A flow on one mesh. Speeds and densities are over the free stream's, pressure is over ρ∞ U∞², and T is in kelvin.
-import type { BoundaryPoint, Field, FieldName, Point, Snapshot, Solution } from '@vcycle/core';
+import {
+  type BoundaryPoint,
+  dot,
+  type Field,
+  type FieldName,
+  type Point,
+  type Snapshot,
+  type Solution,
+} from '@vcycle/core';
 import { type CellMesh, normalOf, pointAt, type RimEdge } from '../mesh/cell-mesh';
 import { boundaryPoints, edgePoint, type EdgePoint, nodalFields, viewOfBodies } from '../mesh/nodal-fields';
 import { nearestFinder } from '../mesh/wall-distance';
@@ -27,7 +35,6 @@ export const COEFFICIENTS = {
 };
 
 const CV1_CUBED = 7.1 ** 3;
-const dot = (a: Point, b: Point) => a[0] * b[0] + a[1] * b[1];
 
 export class FlowSolution implements Solution {
   private readonly fields = new Map<FieldName, Field>();

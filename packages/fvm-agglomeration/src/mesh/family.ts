@@ -1,5 +1,5 @@
 // The ever finer meshes of a domain. A checkpoint names a mesh by its level here.
-import { type Problem, withThousands } from '@vcycle/core';
+import { memoised, type Problem, withThousands } from '@vcycle/core';
 import { airfoilMeshes, edgeConditions, meshOf, type NodeBlock } from '@vcycle/mesh';
 import { triangulate } from '@vcycle/mesh/triangles';
 import { type CellMesh, fromPlaneMesh, fromTriangulation, pointAt } from './cell-mesh';
@@ -21,13 +21,8 @@ const FEWEST_NODES = 100;
 /** On the way to `solve.cells`, no grid has fewer cells than this in any direction. */
 const FEWEST_CELLS = 5;
 
-function remembered<Value>(make: (level: number) => Value): (level: number) => Value {
-  const made: Value[] = [];
-  return (level) => (made[level] ??= make(level));
-}
-
 function splitFamily(first: CellMesh, requested: number | undefined): MeshFamily {
-  const at: (level: number) => Split = remembered((level) =>
+  const at: (level: number) => Split = memoised((level: number) =>
     level === 0 ? { mesh: first, interpolate: (values) => values } : split(at(level - 1).mesh),
   );
   return {
@@ -49,7 +44,7 @@ function splitFamily(first: CellMesh, requested: number | undefined): MeshFamily
 
 /** Grids on a box, a mapped domain or an annulus. */
 function gridFamily(problem: Problem, countsAt: (level: number) => number[], requested?: number): MeshFamily {
-  const mesh = remembered((level) => fromTriangulation(problem, triangulate(problem, countsAt(level))));
+  const mesh = memoised((level: number) => fromTriangulation(problem, triangulate(problem, countsAt(level))));
   return {
     requested,
     mesh,
@@ -118,7 +113,7 @@ function interpolateBlock(
 
 function airfoilFamily(problem: Problem): MeshFamily {
   const meshes = airfoilMeshes(problem);
-  const at = remembered((level) => {
+  const at = memoised((level: number) => {
     const { mesh, blocks } = meshes.mesh(meshes.sizeAt(level));
     return { mesh: fromPlaneMesh(mesh, (_, [name]) => problem.boundaries.get(name)), blocks };
   });

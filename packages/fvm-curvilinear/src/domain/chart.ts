@@ -1,5 +1,5 @@
 // A domain as the image of a rectangle of parameters (ξ, η), parts of which may be blocked.
-import { briefPoint, InputError, type Point, type Problem } from '@vcycle/core';
+import { briefPoint, distance, InputError, type Point, type Problem } from '@vcycle/core';
 
 export type Pair<T> = readonly [T, T];
 export type Direction = 0 | 1;
@@ -86,7 +86,6 @@ export function mappedChart(
   const nodes = Array.from({ length: count + 1 }, (_, j) =>
     Array.from({ length: count + 1 }, (_, i) => map(i / count, j / count)),
   );
-  const gap = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
   const lengths = [0, 0];
   const cells: { area: number; at: Point }[] = [];
   for (let j = 0; j < count; j++) {
@@ -94,8 +93,8 @@ export function mappedChart(
       const [a, b, c, d] = [nodes[j][i], nodes[j][i + 1], nodes[j + 1][i + 1], nodes[j + 1][i]];
       const area = (c[0] - a[0]) * (d[1] - b[1]) - (c[1] - a[1]) * (d[0] - b[0]);
       cells.push({ area, at: [(i + 0.5) / count, (j + 0.5) / count] });
-      lengths[0] += (gap(a, b) + gap(d, c)) / (2 * count);
-      lengths[1] += (gap(a, d) + gap(b, c)) / (2 * count);
+      lengths[0] += (distance(a, b) + distance(d, c)) / (2 * count);
+      lengths[1] += (distance(a, d) + distance(b, c)) / (2 * count);
     }
   }
   const total = cells.reduce((sum, { area }) => sum + area, 0);
@@ -118,7 +117,7 @@ export function mappedChart(
   };
   for (const [name, points] of Object.entries(sides)) {
     const pinched = points.find(
-      (point, k) => k > 0 && gap(point, points[k - 1]) <= 1e-13 * Math.min(...lengths),
+      (point, k) => k > 0 && distance(point, points[k - 1]) <= 1e-13 * Math.min(...lengths),
     );
     if (!pinched) continue;
     throw new InputError(

@@ -1,10 +1,17 @@
 // The physics of a case, with the typical sizes by which grids are graded and residuals are weighed.
-import { type Formula, type Point, type Problem, surveyLine, surveyPlane } from '@vcycle/core';
+import {
+  boundaryFormulas,
+  type Formula,
+  type Point,
+  type Problem,
+  surveyLine,
+  surveyPlane,
+} from '@vcycle/core';
 import type { Options } from '../options';
 import { type Turbulence, turbulenceOf } from '../turbulence/scales';
 import { both, type Chart, otherOf, type Pair } from './chart';
 import { type Region, regionOf } from './region';
-import { alongOf, formulasOf, isPeriodic, pointWithin, sticks, type Stretch } from './stretches';
+import { alongOf, isPeriodic, pointWithin, sticks, type Stretch } from './stretches';
 
 export interface Heat {
   /** ρ c */
@@ -177,7 +184,7 @@ export function detailOf({ problem, chart, stretches, breaks, force = [] }: Flow
         const chord = (share: number, axis: number) =>
           point(0.9999 * share + 1e-4)[axis] - point(0.9999 * share)[axis];
         const slopes = chart.cartesian ? [] : [0, 1].map((axis) => surveyLine((share) => chord(share, axis)));
-        const data = formulasOf(stretch.boundary)
+        const data = boundaryFormulas(stretch.boundary)
           .filter(varies)
           .map(({ at }) => surveyLine((share) => at([...point(share), time])));
         const sloping = slopes.filter(

@@ -1,13 +1,11 @@
 // A single-block Plot3D grid as a chart whose parameters count its cells. It is bilinear within each, so refining
 // the grid keeps its outline.
-import { briefPoint, InputError, type Point, type Problem } from '@vcycle/core';
+import { briefPoint, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import type { PlaneMesh } from '@vcycle/mesh';
 import { both, type Chart, otherOf, sideName } from './chart';
 
 /** Sides whose nodes are within this share of a cell of each other are one line. */
 const COINCIDENT = 0.01;
-
-const gap = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** A left-handed block is mended by reversing ξ. An O-grid closes on itself; any other cut is refused. */
 export function plot3dChart({ diagnose }: Problem, mesh: PlaneMesh): Chart {
@@ -24,8 +22,8 @@ export function plot3dChart({ diagnose }: Problem, mesh: PlaneMesh): Chart {
     for (let i = 0; i < counts[0]; i++) {
       const [a, b, c, d] = [given(i, j), given(i + 1, j), given(i + 1, j + 1), given(i, j + 1)];
       area += (c[0] - a[0]) * (d[1] - b[1]) - (c[1] - a[1]) * (d[0] - b[0]);
-      lengths[0] += gap(a, b) / counts[1];
-      lengths[1] += gap(a, d) / counts[0];
+      lengths[0] += distance(a, b) / counts[1];
+      lengths[1] += distance(a, d) / counts[0];
     }
   }
   const mirrored = area < 0;
@@ -34,7 +32,7 @@ export function plot3dChart({ diagnose }: Problem, mesh: PlaneMesh): Chart {
   const closed = both((direction) =>
     Array.from({ length: counts[otherOf(direction)] + 1 }).every((_, along) => {
       const [first, second, last] = [0, 1, counts[direction]].map((level) => onLine(direction, level, along));
-      return gap(first, last) <= COINCIDENT * gap(first, second);
+      return distance(first, last) <= COINCIDENT * distance(first, second);
     }),
   );
 

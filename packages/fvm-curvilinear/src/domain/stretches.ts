@@ -1,5 +1,12 @@
 // The boundary, cut wherever its name changes, its data jump or it has a corner. Grids put a node at each cut.
-import { type Boundary, type Formula, type Point, type Problem, surveyLine } from '@vcycle/core';
+import {
+  type Boundary,
+  boundaryFormulas,
+  type Formula,
+  type Point,
+  type Problem,
+  surveyLine,
+} from '@vcycle/core';
 import { type Chart, DIRECTIONS, otherOf, pointOnSide, type Side } from './chart';
 
 export interface Stretch extends Side {
@@ -23,15 +30,6 @@ export const alongOf = ({ from, to }: Pick<Stretch, 'from' | 'to'>, share: numbe
 export const isPeriodic = ({ boundary }: Stretch) => !boundary || boundary.condition.type === 'periodic';
 
 export const sticks = ({ boundary }: Stretch) => boundary?.condition.type === 'wall';
-
-export function formulasOf(boundary: Boundary | undefined): Formula[] {
-  const condition = boundary?.condition;
-  if (condition?.type !== 'wall' && condition?.type !== 'inlet') return [];
-  const heatFlux = condition.type === 'wall' ? condition.heatFlux : undefined;
-  return [...(condition.velocity ?? []), condition.temperature, heatFlux].filter(
-    (formula) => formula !== undefined,
-  );
-}
 
 /** The point at a share of a stretch, kept just off its ends, where data may jump. */
 export function pointWithin(chart: Chart, stretch: Stretch, share: number): Point {
@@ -122,7 +120,7 @@ export function stretchesOf({ domain, boundaries, time }: Problem, chart: Chart)
     .flatMap((piece) => {
       const name = nameAt(piece, chart.given ? piece.from + 0.5 : alongOf(piece, 0.5));
       const stretch = { ...piece, name, boundary: name === undefined ? undefined : boundaries.get(name) };
-      const rough = chart.given ? [] : formulasOf(stretch.boundary).filter(({ smooth }) => !smooth);
+      const rough = chart.given ? [] : boundaryFormulas(stretch.boundary).filter(({ smooth }) => !smooth);
       const jumps = rough.flatMap(
         ({ at }) => surveyLine((share) => at([...pointWithin(chart, stretch, share), time?.end ?? 0])).jumps,
       );

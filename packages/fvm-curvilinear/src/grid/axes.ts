@@ -1,5 +1,5 @@
 // Where the nodes lie along each parameter: one smooth family of grids, and the coarser levels of each.
-import { cellCounts } from '@vcycle/core';
+import { cellAt, cellCounts, placeOfValue } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS, type Pair } from '../domain/chart';
 import { detailOf, type FlowCase } from '../domain/flow';
 import { isPeriodic, SAME_CUT, sticks } from '../domain/stretches';
@@ -21,13 +21,8 @@ const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum +
 
 /** The number of the node nearest to a parameter. */
 export function nodeAt(axis: ArrayLike<number>, value: number): number {
-  let [low, high] = [0, axis.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (axis[middle] <= value) low = middle;
-    else high = middle;
-  }
-  return value - axis[low] <= axis[high] - value ? low : high;
+  const cell = cellAt(axis, value);
+  return value - axis[cell] <= axis[cell + 1] - value ? cell : cell + 1;
 }
 
 /** The parameters, in `direction`, of re-entrant corners and of changes of condition along a side. */
@@ -131,12 +126,7 @@ function spread(
     const [from, to] = [measure(ends[span]), measure(ends[span + 1])];
     for (let k = 1; k < count; k++) {
       const target = from + (k / count) * (to - from);
-      let [low, high] = [nodes[nodes.length - 1], ends[span + 1]];
-      for (let halving = 0; halving < 54; halving++) {
-        if (measure((low + high) / 2) < target) low = (low + high) / 2;
-        else high = (low + high) / 2;
-      }
-      nodes.push(high);
+      nodes.push(placeOfValue(measure, target, nodes[nodes.length - 1], ends[span + 1]));
     }
     nodes.push(ends[span + 1]);
   }

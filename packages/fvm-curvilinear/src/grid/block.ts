@@ -230,8 +230,5 @@ function chained(faces: readonly RimFace[]): RimFace[][] {
   return loops;
 }
 
-export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1]];
-export const dot = (a: Point, b: Point) => a[0] * b[0] + a[1] * b[1];
-export const cross = (a: Point, b: Point) => a[0] * b[1] - a[1] * b[0];
 /** A quarter turn counter-clockwise: from an outward normal to τ. */
 export const turned = ([x, y]: Point): Point => [-y, x];

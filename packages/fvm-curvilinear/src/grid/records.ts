@@ -1,7 +1,8 @@
 // The records by which the kernels close the equations at the boundary.
+import { difference, dot } from '@vcycle/core';
 import { otherOf } from '../domain/chart';
 import type { Stretch } from '../domain/stretches';
-import { type Block, dot, minus, type RimFace, turned } from './block';
+import { type Block, type RimFace, turned } from './block';
 import { Edge, Joint, Kind } from './tables';
 
 export function kindOf({ boundary }: Stretch): Kind {
@@ -43,7 +44,7 @@ export function fillEdges(block: Block, edges: Float64Array): void {
     const sides = onward > 0 ? [cell, cell + onward] : [cell - onward, cell];
     /** What a difference between two points is multiplied by, to carry a value from `from` to the normal. */
     const shift = (from: readonly number[], [first, second]: (readonly number[])[]) =>
-      dot(tangent, minus(centre, from)) / (dot(tangent, minus(second, first)) || Infinity);
+      dot(tangent, difference(centre, from)) / (dot(tangent, difference(second, first)) || Infinity);
     const node = block.cellCentre(cell);
     const sideCentres = sides.map((side) => block.faceCentre(across, side));
 
@@ -61,8 +62,8 @@ export function fillEdges(block: Block, edges: Float64Array): void {
     edge[Edge.Sign] = sign;
     [edge[Edge.NormalX], edge[Edge.NormalY]] = normal;
     edge[Edge.Area] = face.length * block.depth(centre[1]);
-    edge[Edge.Distance] = dot(normal, minus(centre, node));
-    edge[Edge.Breadth] = dot(tangent, minus(sideCentres[1], sideCentres[0]));
+    edge[Edge.Distance] = dot(normal, difference(centre, node));
+    edge[Edge.Breadth] = dot(tangent, difference(sideCentres[1], sideCentres[0]));
     edge[Edge.SideShift] = shift(node, sideCentres);
     edge[Edge.CellShift] = shift(
       node,
@@ -77,11 +78,11 @@ export function fillEdges(block: Block, edges: Float64Array): void {
 
 /** The geometry at the vertex where a boundary face ends and the next on its line begins. */
 export function jointAfter(block: Block, { stretch, cell, onward, start, end }: RimFace) {
-  const chord = minus(block.vertex(end + onward), block.vertex(start));
+  const chord = difference(block.vertex(end + onward), block.vertex(start));
   const length = Math.hypot(chord[0], chord[1]) / 2;
   const normal = [chord[1] / (2 * length), -chord[0] / (2 * length)];
   const inward = onward > 0 ? cell + onward : cell;
-  const reach = minus(block.vertex(end), block.faceCentre(otherOf(stretch.direction), inward));
+  const reach = difference(block.vertex(end), block.faceCentre(otherOf(stretch.direction), inward));
   return {
     inward: block.wrapped(inward),
     normal,

@@ -1,8 +1,8 @@
 // The velocity gradient at vertices, by the scheme's own differences. At a wall that is the one over half a cell, whose
 // error cancels that of the velocity beside the wall: a wider stencil would be less accurate.
-import type { Point } from '@vcycle/core';
+import { cross, difference, dot, type Point } from '@vcycle/core';
 import { type Direction, otherOf } from '../domain/chart';
-import { type Block, cross, dot, minus, turned } from '../grid/block';
+import { type Block, turned } from '../grid/block';
 import { type FacePair, facePairs, jointAfter, kindOf } from '../grid/records';
 import { Kind } from '../grid/tables';
 import { columnsOf, type Values } from './values';
@@ -36,10 +36,10 @@ export function vertexGradients(block: Block, values: Values): (vertex: number) 
     const { inward, normal, length, distance, offset } = jointAfter(block, faces[0]);
     const tangent = turned(normal);
     const [first, second] = faces.map(({ index }) => velocity(direction, index));
-    const slope = minus(second, first).map((change) => change / length);
+    const slope = difference(second, first).map((change) => change / length);
     const mean = first.map((part, axis) => (part + second[axis]) / 2);
     const gripping =
-      (dot(tangent, minus(mean, velocity(otherOf(direction), inward))) - offset * dot(tangent, slope)) /
+      (dot(tangent, difference(mean, velocity(otherOf(direction), inward))) - offset * dot(tangent, slope)) /
       distance;
     const [a, b] = faces.map(
       ({ stretch }) =>
@@ -64,8 +64,8 @@ export function vertexGradients(block: Block, values: Values): (vertex: number) 
     if (block.fluidRound(k) >= 3) {
       const arm = (direction: Direction, step: number) =>
         [
-          minus(block.faceCentre(direction, k), block.faceCentre(direction, k - step)),
-          minus(velocity(direction, k), velocity(direction, k - step)),
+          difference(block.faceCentre(direction, k), block.faceCentre(direction, k - step)),
+          difference(velocity(direction, k), velocity(direction, k - step)),
         ] as const;
       return gradientFrom(...arm(1, 1), ...arm(0, width));
     }

@@ -1,8 +1,8 @@
 // The places on the boundary where the exact solution is not smooth.
-import type { Point, Singularity } from '@vcycle/core';
+import { cross, difference, dot, type Point, type Singularity } from '@vcycle/core';
 import { type FlowCase, givenTemperature, givenVelocity } from '../domain/flow';
 import { isPeriodic } from '../domain/stretches';
-import { type Block, cross, dot, minus, type RimFace } from '../grid/block';
+import type { Block, RimFace } from '../grid/block';
 import { kindOf } from '../grid/records';
 import { Kind } from '../grid/tables';
 import { pointOnFace } from '../solver/boundary-data';
@@ -22,7 +22,7 @@ function singularityBetween(
   const inside = (depth: number) =>
     faces.map((face, k) => pointOnFace(block, face, face.onward > 0 === (k === 0) ? 1 - depth : depth));
   const [points, further] = [inside(1e-4), inside(2e-3)];
-  const tangents = [minus(points[0], further[0]), minus(further[1], points[1])].map((step) =>
+  const tangents = [difference(points[0], further[0]), difference(further[1], points[1])].map((step) =>
     step.map((part) => part / Math.hypot(...step)),
   );
   const turn = Math.atan2(cross(tangents[0], tangents[1]), dot(tangents[0], tangents[1]));
@@ -37,7 +37,7 @@ function singularityBetween(
   const slip = kinds.indexOf(Kind.Slip);
   const jumps =
     slip < 0
-      ? !kinds.includes(Kind.Outlet) && differs(minus(velocities[0], velocities[1]))
+      ? !kinds.includes(Kind.Outlet) && differs(difference(velocities[0], velocities[1]))
       : differs([cross(velocities[1 - slip], tangents[slip])]);
   if (jumps) found.push({ ...stress, boundaries: names, cause: 'the boundary’s velocity jumps' });
   else if (turn < -LEAST_TURN)

@@ -1,17 +1,19 @@
-import type {
-  BoundaryPoint,
-  Field,
-  FieldName,
-  Mesh,
-  Point,
-  Singularity,
-  Snapshot,
-  Solution,
+import {
+  type BoundaryPoint,
+  difference,
+  dot,
+  type Field,
+  type FieldName,
+  type Mesh,
+  type Point,
+  type Singularity,
+  type Snapshot,
+  type Solution,
 } from '@vcycle/core';
 import { DIRECTIONS } from '../domain/chart';
 import type { FlowCase } from '../domain/flow';
 import { isPeriodic } from '../domain/stretches';
-import { type Block, dot, minus, type RimFace } from '../grid/block';
+import type { Block, RimFace } from '../grid/block';
 import { kindOf } from '../grid/records';
 import { Kind } from '../grid/tables';
 import { areaOf, pointOnFace } from '../solver/boundary-data';
@@ -98,9 +100,10 @@ export class FlowSolution implements Solution {
       const [i, j] = block.placeOf(block.wrapped(cell));
       return cells[j * block.counts[0] + i];
     });
-    const step = minus(block.cellCentre(beyond), block.cellCentre(face.cell));
+    const step = difference(block.cellCentre(beyond), block.cellCentre(face.cell));
     const [start, end] = [face.start, face.end].map((vertex) => this.nodal('T')[nodeNumber(block, vertex)]);
-    const sideways = dot(step, minus(block.vertex(face.end), block.vertex(face.start))) / face.length ** 2;
+    const sideways =
+      dot(step, difference(block.vertex(face.end), block.vertex(face.start))) / face.length ** 2;
     const eddy = this.eddyViscosityAt?.(face);
     const conductivity =
       flow.heat.conductivity + (eddy ? (flow.heat.capacity * eddy) / (flow.density * TURBULENT_PRANDTL) : 0);

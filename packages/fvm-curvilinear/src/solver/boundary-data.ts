@@ -1,9 +1,19 @@
 // What the case prescribes at the boundary faces of a grid, at one time.
-import { brief, briefPoint, gaussRule, InputError, integrate, type Point } from '@vcycle/core';
+import {
+  boundaryFormulas,
+  brief,
+  briefPoint,
+  cross,
+  difference,
+  dot,
+  gaussRule,
+  InputError,
+  integrate,
+  type Point,
+} from '@vcycle/core';
 import { otherOf, pointOnSide } from '../domain/chart';
 import { type FlowCase, givenHeatFlux, givenTemperature, givenVelocity } from '../domain/flow';
-import { formulasOf } from '../domain/stretches';
-import { type Block, cross, dot, minus, type RimFace, turned } from '../grid/block';
+import { type Block, type RimFace, turned } from '../grid/block';
 import { developedOpenings } from '../grid/openings';
 import { kindOf } from '../grid/records';
 import { Contact, Edge, Kind } from '../grid/tables';
@@ -23,7 +33,7 @@ const gaussMean = (f: (share: number) => number) =>
   GAUSS.points.reduce((sum, at, k) => sum + GAUSS.weights[k] * f(at), 0);
 
 function meanOver({ stretch }: RimFace, f: (share: number) => number, size: number): number {
-  const smooth = formulasOf(stretch.boundary).every((formula) => formula.smooth);
+  const smooth = boundaryFormulas(stretch.boundary).every((formula) => formula.smooth);
   return smooth ? gaussMean(f) : integrate(f, 1e-5, 1 - 1e-5, 1e-9 * size, 2) / (1 - 2e-5);
 }
 
@@ -58,9 +68,11 @@ function prescribedOutflow({ problem, speed }: FlowCase, block: Block, face: Rim
   const rest = (share: number) => {
     const point = pointOnFace(block, face, share);
     const step = Math.min(share, 1 - share, 1e-3);
-    const chord = minus(pointOnFace(block, face, share + step), pointOnFace(block, face, share - step));
+    const chord = difference(pointOnFace(block, face, share + step), pointOnFace(block, face, share - step));
     return (
-      (Math.sign(face.onward) * block.depth(point[1]) * cross(minus(velocityAt(point), uniform), chord)) /
+      (Math.sign(face.onward) *
+        block.depth(point[1]) *
+        cross(difference(velocityAt(point), uniform), chord)) /
       (2 * step)
     );
   };

@@ -1,7 +1,14 @@
 // Time stepping by the second-order backward difference, after a first step by Euler's.
-import { type Moment, residualSize, type Runtime, type TimeSystem, vectorsOfLength } from '@vcycle/core';
+import {
+  boundaryFormulas,
+  type Moment,
+  residualSize,
+  type Runtime,
+  type TimeSystem,
+  vectorsOfLength,
+} from '@vcycle/core';
 import { DIRECTIONS } from '../domain/chart';
-import { formulasOf, sticks } from '../domain/stretches';
+import { sticks } from '../domain/stretches';
 import { faceNumber } from '../grid/records';
 import { Metric, Term } from '../grid/tables';
 import type { FlowSolution } from '../solution/solution';
@@ -49,7 +56,7 @@ export function transientSystem(
   const capacities = capacitiesOf(finest);
   const forceVaries = flow.force?.some(({ uses }) => uses.includes('t'));
   const boundaryVaries = flow.stretches.some(({ boundary }) =>
-    formulasOf(boundary).some(({ uses }) => uses.includes('t')),
+    boundaryFormulas(boundary).some(({ uses }) => uses.includes('t')),
   );
 
   let now = past.at(-1)?.time ?? 0;

@@ -1,11 +1,11 @@
 // The row of cells along each wall. Wall functions stand in for all that happens inside it, so it is a part of the
 // model: every grid and every coarse level keeps its height, and only the rest is refined.
-import type { Point } from '@vcycle/core';
+import { cross, difference, placeOfValue, type Point } from '@vcycle/core';
 import { both, type Chart, type Direction, otherOf, pointOnSide, type Side } from '../domain/chart';
 import { type FlowCase, givenVelocity } from '../domain/flow';
 import { alongOf, pointWithin, SAME_CUT, sticks, type Stretch } from '../domain/stretches';
 import { type Axes, generatedGrids, nodeAt } from '../grid/axes';
-import { cross, minus, turned } from '../grid/block';
+import { turned } from '../grid/block';
 import { MOST_WALL_SHARE } from './scales';
 
 /** A row of held cells, which stands on a grid line. */
@@ -26,7 +26,7 @@ const inwardsOf = (values: ArrayLike<number>, { level, sign }: Side) => values[n
 const sineBetween = (a: Point, b: Point) => Math.abs(cross(a, b)) / (Math.hypot(...a) * Math.hypot(...b));
 
 function tangentOf(chart: Chart, stretch: Stretch, share: number): Point {
-  return minus(pointWithin(chart, stretch, share), pointWithin(chart, stretch, Math.abs(share - 1e-5)));
+  return difference(pointWithin(chart, stretch, share), pointWithin(chart, stretch, Math.abs(share - 1e-5)));
 }
 
 function rowsAlongWalls({ chart, stretches }: FlowCase, direction: Direction): Row[] {
@@ -94,8 +94,8 @@ function sizedTop({ chart, breaks }: FlowCase, row: Row, height: number): number
     SHARES.map((share) => {
       const along = alongOf(foot, share);
       const point = pointAt(row.level, along);
-      const tangent = minus(pointAt(row.level, alongOf(foot, share + 1e-3)), point);
-      const line = minus(pointAt(row.level + 1e-6 * (row.far - row.level), along), point);
+      const tangent = difference(pointAt(row.level, alongOf(foot, share + 1e-3)), point);
+      const line = difference(pointAt(row.level + 1e-6 * (row.far - row.level), along), point);
       return { along, point, weight: Math.abs(foot.to - foot.from), sine: sineBetween(tangent, line) };
     }),
   );
@@ -103,15 +103,11 @@ function sizedTop({ chart, breaks }: FlowCase, row: Row, height: number): number
   const meanHeight = (level: number) =>
     places.reduce(
       (sum, { along, point, weight, sine }) =>
-        sum + weight * sine * Math.hypot(...minus(pointAt(level, along), point)),
+        sum + weight * sine * Math.hypot(...difference(pointAt(level, along), point)),
       0,
     ) / total;
   const wanted = Math.min(height, MOST_WALL_SHARE * meanHeight(row.far));
-  let [near, top] = [row.level, row.far];
-  for (let halving = 0; halving < 48; halving++) {
-    if (meanHeight((near + top) / 2) < wanted) near = (near + top) / 2;
-    else top = (near + top) / 2;
-  }
+  const top = placeOfValue(meanHeight, wanted, row.level, row.far);
   // A change of condition just off the wall ends the cell, so that it leaves no sliver.
   const next = inwardsOf(breaks[row.direction], row);
   return Math.abs(next - row.level) < 1.5 * Math.abs(top - row.level) ? next : top;

@@ -1,6 +1,6 @@
 // A domain as curved quadrilateral blocks. Every grid divides each block into rows and columns of cells, so
 // any two grids share the blocks' coordinates, and need not be nested.
-import type { Boundary, Point } from '@vcycle/core';
+import { type Boundary, distance, type Point } from '@vcycle/core';
 
 /** What holds on a stretch of the boundary. */
 export interface Rim {
@@ -54,8 +54,6 @@ export function borderLoops(blocks: readonly Block[]): Border[][] {
   }
   return loops;
 }
-
-export const distance = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** The unit vector along a border. */
 export function tangentOf(border: Border, share: number): Point {

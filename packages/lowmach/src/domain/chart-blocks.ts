@@ -1,5 +1,13 @@
 // A box, a mapped domain or an annulus as blocks: its square is cut wherever the boundary's data change.
-import { type Boundary, type Formula, InputError, type Point, type Problem, surveyLine } from '@vcycle/core';
+import {
+  type Boundary,
+  boundaryFormulas,
+  type Formula,
+  InputError,
+  type Point,
+  type Problem,
+  surveyLine,
+} from '@vcycle/core';
 import type { Geometry } from '@vcycle/mesh';
 import { type Block, onSide, type Rim } from './blocks';
 
@@ -29,12 +37,6 @@ const KINK_STEPS = 512;
 /** As a share of the data's size over the side's length. */
 const LEAST_KINK = 0.01;
 
-export function formulasOf({ condition }: Boundary): Formula[] {
-  if (condition.type !== 'wall' && condition.type !== 'inlet') return [];
-  const flux = condition.type === 'wall' ? condition.heatFlux : undefined;
-  return [...(condition.velocity ?? []), condition.temperature, flux].filter((formula) => !!formula);
-}
-
 /** Where the slope of f jumps on [0, 1]. A bend straightens out under magnification, and a kink does not. */
 function kinksOf(f: (share: number) => number, size: number): number[] {
   const turnAt = (at: number, step: number) => Math.abs(f(at - step) - 2 * f(at) + f(at + step)) / step;
@@ -60,7 +62,7 @@ function breaksAlong(axis: number, stretches: readonly Stretch[], at: Chart['at'
     places.push(from[axis], to[axis]);
     if (from[axis] === to[axis]) continue;
     const along = (share: number) => from.with(axis, from[axis] + share * (to[axis] - from[axis]));
-    for (const formula of formulasOf(boundary).filter(({ smooth }) => !smooth)) {
+    for (const formula of boundaryFormulas(boundary).filter(({ smooth }) => !smooth)) {
       const value = (share: number) => formula.at(at(along(share)));
       const { jumps, largest } = surveyLine(value);
       const kinks = kinksOf(value, largest).filter((kink) =>

@@ -1,6 +1,6 @@
 // A case without dimensions: its units, and the coefficients of the equations in kernels/point.ts.
-import { brief, briefPoint, InputError, integrate, type Point, type Problem } from '@vcycle/core';
-import { type Block, distance, lengthOf, tangentOf } from './blocks';
+import { brief, briefPoint, distance, InputError, integrate, type Point, type Problem } from '@vcycle/core';
+import { type Block, lengthOf, tangentOf } from './blocks';
 import { checked, placeOn, type Wall } from './walls';
 
 export interface Units {

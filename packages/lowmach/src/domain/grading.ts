@@ -1,4 +1,5 @@
 // Where the cells' sides lie along one line of blocks.
+import { placeOfValue } from '@vcycle/core';
 
 /** How cells shrink towards one end of a line. */
 export interface End {
@@ -28,14 +29,8 @@ function stretching({ layer, power }: End, widest: number) {
     const eased = w * (w / (w + 1)) ** (power - 1);
     return eased < knee ? start * Math.expm1(eased) : widest * (1 + eased - knee) - start;
   };
-  const weightOf = (distance: number) => {
-    let [low, high] = [0, knee + power + distance / widest];
-    for (let halving = 0; halving < 56; halving++) {
-      if (distanceAt((low + high) / 2) < distance) low = (low + high) / 2;
-      else high = (low + high) / 2;
-    }
-    return low;
-  };
+  const weightOf = (distance: number) =>
+    placeOfValue(distanceAt, distance, 0, knee + power + distance / widest);
   return { distanceAt, weightOf };
 }
 

@@ -1,7 +1,7 @@
 // Where two walls meet, the solution goes like r^λ, and an integral of it has an error of order 2λ in the size
 // of the cell there. Where the data jump, the order is the λ of the adjoint problem.
-import type { FieldName, Point } from '@vcycle/core';
-import { distance, tangentOf } from './blocks';
+import { distance, type FieldName, type Point } from '@vcycle/core';
+import { tangentOf } from './blocks';
 import { placeOn, type Wall } from './walls';
 
 export interface Joint {

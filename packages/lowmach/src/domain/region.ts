@@ -1,8 +1,15 @@
 // All that is known of a case before any grid is chosen.
-import { briefPoint, InputError, type Problem, surveyLine, surveyPlane } from '@vcycle/core';
+import {
+  boundaryFormulas,
+  briefPoint,
+  InputError,
+  type Problem,
+  surveyLine,
+  surveyPlane,
+} from '@vcycle/core';
 import { geometryOf, withGeometry } from '@vcycle/mesh';
 import { type Block, borderLoops, lengthOf } from './blocks';
-import { chartBlocks, type ChartBlocks, formulasOf } from './chart-blocks';
+import { chartBlocks, type ChartBlocks } from './chart-blocks';
 import { fileBlocks } from './file-blocks';
 import { type Flow, flowOf, viscosityAt } from './flow';
 import { type End, gradedLine, layeredLine, type Line, uniformLine } from './grading';
@@ -100,7 +107,7 @@ function waveNumbers(problem: Problem, { blocks, breaks }: ChartBlocks, walls: r
   };
   for (const wall of walls) {
     const axis = wall.side % 2;
-    for (const formula of formulasOf(wall.boundary).filter(({ constant }) => constant === undefined)) {
+    for (const formula of boundaryFormulas(wall.boundary).filter(({ constant }) => constant === undefined)) {
       const { waveNumber, jumps } = surveyLine((along) => formula.at(wall.at(1e-6 + along * (1 - 2e-6))));
       if (jumps.length === 0)
         waves[axis] = Math.max(waves[axis], waveNumber / share(axis, blocks[wall.block]));

@@ -1,7 +1,14 @@
 // The conditions on each border as functions of place, in the case's units.
-import { briefPoint, type Formula, InputError, type Point, type Problem } from '@vcycle/core';
-import { type Border, distance, tangentOf } from './blocks';
-import { formulasOf } from './chart-blocks';
+import {
+  boundaryFormulas,
+  briefPoint,
+  distance,
+  type Formula,
+  InputError,
+  type Point,
+  type Problem,
+} from '@vcycle/core';
+import { type Border, tangentOf } from './blocks';
 
 export interface Wall extends Border {
   /** `held` has a velocity, `slip` has none across it, and `open` has a pressure. */
@@ -83,7 +90,7 @@ export function wallsOf(problem: Problem, loop: readonly Border[]): Wall[] {
       ...border,
       kind,
       fixes: [...across.map((normal) => kind === 'held' || (kind === 'slip' && normal)), !!temperature],
-      smooth: formulasOf(border.boundary).every(({ smooth }) => smooth),
+      smooth: boundaryFormulas(border.boundary).every(({ smooth }) => smooth),
       moves:
         condition.type === 'inlet' ||
         (condition.type === 'wall' && !!(condition.velocity ?? condition.rotation)),

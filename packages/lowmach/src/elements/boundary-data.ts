@@ -1,6 +1,6 @@
 // What the boundary and the body force give the discrete equations: fixed values, and loads.
-import { gaussRule, integrate, type Point } from '@vcycle/core';
-import { distance, tangentOf } from '../domain/blocks';
+import { distance, gaussRule, integrate, type Point } from '@vcycle/core';
+import { tangentOf } from '../domain/blocks';
 import { placeOn, type Wall } from '../domain/walls';
 import { combination } from './basis';
 import { type Edge, type Space, toCase } from './space';

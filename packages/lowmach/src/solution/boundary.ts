@@ -1,6 +1,12 @@
 // The boundary of a solution in the case's units: its quadrature, loads, and Nusselt numbers.
-import { type BoundaryPoint, type Field, gaussRule, type Point, type Singularity } from '@vcycle/core';
-import { distance } from '../domain/blocks';
+import {
+  type BoundaryPoint,
+  distance,
+  type Field,
+  gaussRule,
+  type Point,
+  type Singularity,
+} from '@vcycle/core';
 import { alongEdge } from '../elements/boundary-data';
 import { type Edge, type Space, toCase } from '../elements/space';
 

@@ -3,8 +3,8 @@
 // With its origin just inside the nose, ζ = √z unrolls the airfoil and both sides of its wake into a low bump
 // (Jameson's sheared parabolic coordinates). The mesh's lines fan out from that bump, so they cannot cross, and
 // in the plane of z they leave the wall nearly at right angles. Lengths here are in chords.
-import type { Point, Problem } from '@vcycle/core';
-import { between, difference, distance } from '../geometry/sides';
+import { difference, distance, placeOfValue, type Point, type Problem } from '@vcycle/core';
+import { between } from '../geometry/sides';
 import type { Section } from './section';
 
 /** A line from the wall or the wake's cut to the far field. */
@@ -60,16 +60,6 @@ const fanAt = (place: number) =>
 const TILT = { from: 0.45, most: 0.85, height: 0.06, length: 0.3, steps: 64 };
 const SURFACE_CELLS = 4;
 
-/** Where a rising function has a value. */
-function placeOf(value: number, rising: (x: number) => number, low: number, high: number): number {
-  for (let halving = 0; halving < 52; halving++) {
-    const middle = (low + high) / 2;
-    if (rising(middle) < value) low = middle;
-    else high = middle;
-  }
-  return (low + high) / 2;
-}
-
 /** Cells grow geometrically beyond `layer` from the wall, and beyond `tail` from the trailing edge. */
 function resolutionOf({ physics }: Problem, chord: number) {
   if (physics.model !== 'compressible' || physics.reynolds === undefined)
@@ -95,7 +85,7 @@ function byArcLength({ at, nose }: Section, end: number): (share: number) => num
     const k = Math.floor(step);
     return arcs[k] + (step - k) * (arcs[k + 1] - arcs[k]);
   };
-  return (share) => placeAt(placeOf(share * arcs[ARC_STEPS], arcAt, 0, ARC_STEPS));
+  return (share) => placeAt(placeOfValue(arcAt, share * arcs[ARC_STEPS], 0, ARC_STEPS));
 }
 
 /** The tilt that the steepest part so far needs, for a surface given by places from 0 to 1 in the plane of ζ. */
@@ -159,7 +149,7 @@ export function cMap(problem: Problem, section: Section, farfield: number): CMap
   const [upper, lower] = [0, 1].map((end) => byArcLength(section, end));
 
   const footAt = (surface: Surface, place: number) =>
-    at(place === 0 ? nose : (surface > 0 ? upper : lower)(placeOf(place * gathered(1), gathered, 0, 1)));
+    at(place === 0 ? nose : (surface > 0 ? upper : lower)(placeOfValue(gathered, place * gathered(1), 0, 1)));
   const [upperTilt, lowerTilt] = ([1, -1] as const).map((surface) =>
     tiltAlong((place) => unrolled(footAt(surface, place), surface)),
   );
@@ -179,10 +169,10 @@ export function cMap(problem: Problem, section: Section, farfield: number): CMap
       start[1] + chord * (y + (surface * WAKE_SPREAD * x * base) / (2 * outward)),
     ];
   }
-  const length = placeOf(reach, (x) => unrolled(cutAt(1, x), 1)[0], 0, 2 * reach * reach);
+  const length = placeOfValue((x) => unrolled(cutAt(1, x), 1)[0], reach, 0, 2 * reach * reach);
   // The wake's first cell is as long as the surface's last.
   const firstSlope = (wake * gathered(1)) / (SURFACE_CELLS * (1 + GATHERING.nose + GATHERING.tail / tail));
-  const growth = placeOf(length / firstSlope, (rate) => Math.expm1(rate) / rate, 1e-3, 50);
+  const growth = placeOfValue((rate) => Math.expm1(rate) / rate, length / firstSlope, 1e-3, 50);
   const behind = (place: number) => (length * Math.expm1(growth * (place - 1))) / Math.expm1(growth);
 
   return {

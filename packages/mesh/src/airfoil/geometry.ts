@@ -1,6 +1,6 @@
 // The `airfoil` domain: its section, and the curves that bound the fluid.
-import { brief, briefPoint, InputError, type Point, type Problem } from '@vcycle/core';
-import { CHORDS_OF_A_CURVE, difference, line, type Side } from '../geometry/sides';
+import { brief, briefPoint, difference, InputError, type Point, type Problem } from '@vcycle/core';
+import { CHORDS_OF_A_CURVE, line, type Side } from '../geometry/sides';
 import type { MeshFile } from '../read';
 import { type CMap, cMap } from './c-map';
 import { fileSection, nacaSection, type Section, sharpened } from './section';

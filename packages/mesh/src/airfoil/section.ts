@@ -1,7 +1,7 @@
 // The surface of an airfoil, as one smooth curve from the trailing edge over the top and back along the bottom.
-import { InputError, type Point, type Problem } from '@vcycle/core';
+import { cross, difference, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import type { Airfoil } from '../formats/airfoil';
-import { between, cross, difference, distance } from '../geometry/sides';
+import { between } from '../geometry/sides';
 
 export interface Section {
   /** For t from 0 to 1. The two ends are the same point if the trailing edge is sharp. */
@@ -31,7 +31,7 @@ function highestPlace(height: (t: number) => number): number {
   return (low + high) / 2;
 }
 
-export function sectionOf(at: Section['at']): Section {
+function sectionOf(at: Section['at']): Section {
   const tail = between(at(0), at(1), 0.5);
   const nose = highestPlace((t) => distance(at(t), tail));
   const chord = distance(at(nose), tail);

@@ -1,12 +1,11 @@
 // Boxes, mapped domains and annuli, as images of the unit square.
-import type { Point, Problem } from '@vcycle/core';
+import { distance, type Point, type Problem } from '@vcycle/core';
 import {
   areaWithin,
   between,
   CHORDS_OF_A_CURVE,
   circle,
   cutAtKinks,
-  distance,
   lengthOf,
   line,
   reversed,

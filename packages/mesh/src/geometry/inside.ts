@@ -1,5 +1,5 @@
-import type { Point } from '@vcycle/core';
-import { between, cross, difference, distance, dot, placeAbreast, polygonOf, type Side } from './sides';
+import { cross, difference, distance, dot, type Point } from '@vcycle/core';
+import { between, placeAbreast, polygonOf, type Side } from './sides';
 
 /** The point of a chord that is nearest to another. */
 export function nearestOnChord(from: Point, to: Point, point: Point): Point {

@@ -1,7 +1,7 @@
 // The loops of an `outline` domain, and what can be wrong with them.
-import { briefPoint, InputError, type Point, type Problem } from '@vcycle/core';
+import { briefPoint, cross, difference, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import { encloses, nearestOnChord } from './inside';
-import { areaWithin, between, circle, cross, difference, distance, line, reversed, type Side } from './sides';
+import { areaWithin, between, circle, line, reversed, type Side } from './sides';
 
 type Outline = Extract<Problem['domain'], { shape: 'outline' }>;
 

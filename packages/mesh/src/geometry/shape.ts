@@ -2,6 +2,7 @@
 import {
   type Boundary,
   briefPoint,
+  distance,
   InputError,
   type PlaneShape,
   type Point,
@@ -16,7 +17,7 @@ import type { MeshFile } from '../read';
 import { type Chart, chartOf } from './chart';
 import { encloses } from './inside';
 import { loopsOfOutline } from './outline';
-import { cutAtParts, distance, lengthOf, polygonOf, type Side } from './sides';
+import { cutAtParts, lengthOf, polygonOf, type Side } from './sides';
 
 export interface MeshEdge extends Side {
   readonly edge: number;

@@ -1,5 +1,5 @@
 // The smooth stretches that a domain's boundary is made of.
-import type { Curve, Point } from '@vcycle/core';
+import { cross, type Curve, difference, distance, dot, type Point } from '@vcycle/core';
 import type { Part } from '../mesh';
 
 export interface Side extends Curve {
@@ -19,10 +19,6 @@ export const between = (a: Point, b: Point, t: number): Point => [
   a[0] === b[0] ? a[0] : (1 - t) * a[0] + t * b[0],
   a[1] === b[1] ? a[1] : (1 - t) * a[1] + t * b[1],
 ];
-export const difference = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1]];
-export const distance = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
-export const cross = (a: Point, b: Point) => a[0] * b[1] - a[1] * b[0];
-export const dot = (a: Point, b: Point) => a[0] * b[0] + a[1] * b[1];
 /** The angle from one direction to another, positive to the left. */
 export const turnBetween = (a: Point, b: Point) => Math.atan2(cross(a, b), dot(a, b));
 

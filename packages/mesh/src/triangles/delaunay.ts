@@ -1,10 +1,10 @@
 // Delaunay refinement (Ruppert 1995), in batches. Each pass triangulates all points anew, and then either splits
 // the boundary segments that are missing or encroached upon, or adds the circumcentres of poor triangles. At the
 // end every segment is a side of a triangle, so the result is the constrained Delaunay triangulation.
-import { briefPoint, InputError, type Point, type Problem } from '@vcycle/core';
+import { briefPoint, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import Delaunator from 'delaunator';
 import { boundsOf } from '../describe';
-import { between, distance, placeAbreast, type Side } from '../geometry/sides';
+import { between, placeAbreast, type Side } from '../geometry/sides';
 import { type Segment, Segments } from './segments';
 import type { Rim, Triangulation } from './triangulation';
 

@@ -1,7 +1,7 @@
 // The grid that `solve.cells` asks for, with each cell cut in two.
-import { briefPoint, InputError, type Problem } from '@vcycle/core';
+import { briefPoint, distance, InputError, type Problem } from '@vcycle/core';
 import type { Chart } from '../geometry/chart';
-import { distance, type Side } from '../geometry/sides';
+import type { Side } from '../geometry/sides';
 import { pointOf, type Rim, type Triangulation } from './triangulation';
 
 const SAME_PLACE = 1e-9;

@@ -1,8 +1,8 @@
 // Stretched layers along the walls of any mesh. Each wall node is pushed into the fluid by part of its cells' height,
 // and leaves a column of nodes behind it. The rows grow geometrically, as y = a (exp(η L) − 1) for η from 0 to 1, and
 // the patches keep that map, so a finer subdivision has thinner rows that grow more slowly.
-import type { Point } from '@vcycle/core';
-import { between, cross, difference, distance, turnBetween } from '../geometry/sides';
+import { cross, difference, distance, type Point } from '@vcycle/core';
+import { between, turnBetween } from '../geometry/sides';
 import { periodicImages } from './periodic';
 import { HALFWAY_WEIGHTS, type Refined } from './refine';
 import { onRim, type Patches, patchesOf, placeInCell } from './subdivide';

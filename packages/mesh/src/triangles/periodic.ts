@@ -1,5 +1,12 @@
-import { briefPoint, type Curve, InputError, type Point, type Problem } from '@vcycle/core';
-import { difference, distance } from '../geometry/sides';
+import {
+  briefPoint,
+  type Curve,
+  difference,
+  distance,
+  InputError,
+  type Point,
+  type Problem,
+} from '@vcycle/core';
 import { pointOf, type Triangulation } from './triangulation';
 
 /** As a share of the translation. */

@@ -1,14 +1,6 @@
 // The boundary of a mesh that is being generated, as chords that can be split on the true curve.
-import type { Point, Problem } from '@vcycle/core';
-import {
-  between,
-  difference,
-  distance,
-  placeAbreast,
-  polygonOf,
-  type Side,
-  turnBetween,
-} from '../geometry/sides';
+import { difference, distance, type Point, type Problem } from '@vcycle/core';
+import { between, placeAbreast, polygonOf, type Side, turnBetween } from '../geometry/sides';
 import { periodicPartners } from './periodic';
 
 /** A chord turns no further than this along its curve, in radians: a circle has sixteen. */

@@ -1,8 +1,8 @@
 // The coarsest triangles of any plane domain.
-import { briefPoint, InputError, type Point, type Problem } from '@vcycle/core';
+import { briefPoint, cross, difference, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import type { Chart } from '../geometry/chart';
 import { geometryOf } from '../geometry/shape';
-import { areaWithin, cross, difference, distance, lengthOf, type Side, turnBetween } from '../geometry/sides';
+import { areaWithin, lengthOf, type Side, turnBetween } from '../geometry/sides';
 import { delaunayTriangles } from './delaunay';
 import { trianglesOfMesh } from './from-file';
 import { gridTriangles, type Measure } from './grid';

@@ -1,4 +1,5 @@
 import {
+  figuresOf,
   formatWithError,
   type QuantityResult,
   type Result,
@@ -38,14 +39,16 @@ function quantityRow(
 function answers({ result, plan }: Run): Markup | false {
   const { time, physics } = plan.problem;
   const revolved = 'axisymmetric' in physics && physics.axisymmetric;
-  const rows = [
-    ...Object.entries(result.quantities).map(([name, quantity]) =>
-      quantityRow(name, quantity, inline(result.case.quantities?.[name]).slice(2, -2)),
+  const asked = Object.keys(result.quantities).length;
+  const rows = figuresOf(result).map(([name, figure], k) =>
+    quantityRow(
+      name,
+      figure,
+      k < asked
+        ? inline(result.case.quantities?.[name]).slice(2, -2)
+        : (plan.discretisation.extras?.[name] ?? ''),
     ),
-    ...Object.entries(result.extras ?? {}).map(([name, extra]) =>
-      quantityRow(name, extra, plan.discretisation.extras?.[name] ?? ''),
-    ),
-  ];
+  );
   return (
     rows.length > 0 &&
     markup`<div class="scrolls"><table><tr><th>Quantity</th><th>Value and error bar</th><th>Relative bar</th><th>Observed order</th><th>Definition</th></tr>${rows}</table></div>

@@ -21,9 +21,15 @@ export const quantityOf = (run: StudyRun, name: string, kind: 'quantities' | 'ex
 
 export const parameterText = (value: unknown) => (typeof value === 'string' ? value : inline(value));
 
+/** Whether an extra has the name and the value of a quantity. */
+const repeats = (run: StudyRun, name: string) =>
+  quantityOf(run, name).value === quantityOf(run, name, 'extras').value;
+
 export function runsCsv(varied: readonly string[], runs: readonly StudyRun[]): string {
   const figures = (['quantities', 'extras'] as const).flatMap((kind) =>
-    namesIn(runs, kind).map((name) => ({ kind, name })),
+    namesIn(runs, kind)
+      .filter((name) => kind === 'quantities' || !runs.every((run) => repeats(run, name)))
+      .map((name) => ({ kind, name })),
   );
   const rows = runs.map((run) => [
     ...varied
