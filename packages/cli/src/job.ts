@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import {
   type Case,
+  checkpointMethod,
   InputError,
   type Method,
   type Observer,
@@ -77,6 +78,30 @@ export async function prepareJob(input: Case | string | CaseFile, request: CaseR
     team,
   });
   return { plan, source };
+}
+
+/**
+ * `prepareJob` for a run that resumes from `folderOf` its job. What `auto` takes depends on the accuracy and on what is
+ * installed, so it gives way to the method that wrote the checkpoint.
+ */
+export async function prepareResumedJob(
+  input: Case | string,
+  request: CaseRequest,
+  folderOf: (job: Job) => string,
+): Promise<Job> {
+  const job = await prepareJob(input, request);
+  if (job.plan.problem.solve.method !== 'auto') return job;
+  const written = readCheckpoints(folderOf(job)).flatMap((checkpoint) => {
+    try {
+      return checkpointMethod(checkpoint);
+    } catch (error) {
+      // The run says what is wrong with it, unless another opens.
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
+  if (written.length === 0 || written.includes(job.plan.method.name)) return job;
+  return prepareJob(input, { ...request, method: written.at(-1) });
 }
 
 export interface RunRequest {

@@ -1,5 +1,5 @@
 import { type Case, type FieldName, type Method, type Observer, type Result, whyOutside } from '@vcycle/core';
-import { prepareJob, runJob } from './job';
+import { prepareJob, prepareResumedJob, runJob } from './job';
 import { writeResults } from './output/results-folder';
 
 export interface SolveOptions {
@@ -32,7 +32,10 @@ export async function solveWith(
 ): Promise<Solved> {
   const { set = {}, out, resume } = options;
   if (resume && out === undefined) throw new TypeError('resume needs out, the folder of the earlier run.');
-  const job = await prepareJob(input, { ...options, overrides: Object.entries(set), home });
+  const request = { ...options, overrides: Object.entries(set), home };
+  const job = await (resume && out !== undefined
+    ? prepareResumedJob(input, request, () => out)
+    : prepareJob(input, request));
   const run = await runJob(job, { ...options, resume: resume ? out : undefined });
   if (out !== undefined) await writeResults(out, run);
 

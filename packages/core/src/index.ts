@@ -23,6 +23,7 @@ export { brief, briefPoint, listOf, suggestName, withThousands } from './wording
 export { describeAllowed, memoryLimitBytes, type Plan, planSolve, type Team, teamOf } from './method/plan';
 export { formatWithError } from './quantities/format';
 export { sampleCurves, type SampledCurve } from './quantities/samples';
+export { checkpointMethod } from './study/checkpoint';
 export type { HistoryRow } from './study/records';
 export { figuresOf, type QuantityResult, type Result, type Status } from './study/result';
 export { type Observer, type Progress, type Run, type RunOptions, runPlan, type Series } from './study/run';

@@ -5,6 +5,8 @@ export type SupgOptions = { degree: 1 | 2; smoother: 'simple' | 'coupled'; adapt
 const FIELDS: readonly FieldName[] = ['u', 'v', 'p', 'vorticity', 'streamfunction'];
 const TURBULENT_FIELDS: readonly FieldName[] = [...FIELDS, 'k', 'omega', 'epsilon', 'eddyViscosity'];
 const SECONDS_PER_TURBULENT_NODE = 2e-4;
+/** The first meshes on the way to an accuracy, whose set-up runs before the engine has compiled it. */
+const FIRST_MESHES_SECONDS = 0.45;
 const SECONDS_PER_NODE = { coupled: 3e-5, simple: 3e-4 };
 
 function refusalOf({
@@ -94,9 +96,13 @@ export const supg: Method<SupgOptions> = {
   assess(problem, { degree, smoother }) {
     const refusal = refusalOf(problem);
     if (refusal) return { refusal };
-    return isTurbulent(problem)
-      ? { seconds: SECONDS_PER_TURBULENT_NODE * expectedTurbulentNodes(problem), fields: TURBULENT_FIELDS }
-      : { seconds: SECONDS_PER_NODE[smoother] * expectedNodes(problem, degree), fields: FIELDS };
+    if (isTurbulent(problem))
+      return {
+        seconds: SECONDS_PER_TURBULENT_NODE * expectedTurbulentNodes(problem),
+        fields: TURBULENT_FIELDS,
+      };
+    const first = problem.solve.accuracy === undefined ? 0 : FIRST_MESHES_SECONDS;
+    return { seconds: first + SECONDS_PER_NODE[smoother] * expectedNodes(problem, degree), fields: FIELDS };
   },
   discretise: async (problem, options) =>
     isTurbulent(problem)

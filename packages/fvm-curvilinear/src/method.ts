@@ -8,6 +8,8 @@ const EDDY_FIELDS: readonly FieldName[] = ['k', 'epsilon', 'eddyViscosity'];
 const DERIVED_FIELDS: readonly FieldName[] = ['streamfunction', 'vorticity', 'eddyViscosity'];
 const FEWEST_CELLS = 2;
 const MOST_STEPS = 1e6;
+/** Of the first grids, on the way to a fixed one and to an accuracy. */
+const FIRST_GRIDS_SECONDS = { fixed: 0.3, refined: 0.75 };
 const SECONDS_PER_CELL = 3e-5;
 const SECONDS_PER_CELL_AND_STEP = 6e-6;
 const TURBULENT_COST = 10;
@@ -183,7 +185,8 @@ export const curvilinear: Method<Options> = {
     const cells = solve.cells ? solve.cells[0] * solve.cells[1] : Math.max(given, 20 / (solve.accuracy ?? 1));
     const perCell = time ? (SECONDS_PER_CELL_AND_STEP * time.end) / time.step : SECONDS_PER_CELL;
     const eddies = 'turbulence' in physics ? TURBULENT_COST : 1;
-    return { seconds: 0.3 + cells * perCell * eddies * (multigrid ? 1 : Math.sqrt(cells) / 4), fields };
+    const first = FIRST_GRIDS_SECONDS[solve.accuracy === undefined ? 'fixed' : 'refined'];
+    return { seconds: first + cells * perCell * eddies * (multigrid ? 1 : Math.sqrt(cells) / 4), fields };
   },
   async discretise(problem, options) {
     const { curvilinearDiscretisation } = await import('./discretisation');

@@ -36,6 +36,18 @@ describe('solve', () => {
     expect(second.unknowns).toBeGreaterThan(first.unknowns);
   });
 
+  it('resumes by the method of the checkpoint, where auto would now take another', async () => {
+    const out = mkdtempSync(join(tmpdir(), 'vcycle-'));
+    const first = await solve(cavity, { method: 'centred-multigrid', accuracy: 0.1, out });
+    const second = await solve(cavity, { accuracy: 1e-3, out, resume: true });
+    await expect(solve(cavity, { method: 'dcmg', out, resume: true })).rejects.toThrow(
+      /differs in solve.method/,
+    );
+    rmSync(out, { recursive: true });
+    expect(second.method).toBe('centred-multigrid');
+    expect(second.grids.slice(0, first.grids.length)).toEqual(first.grids);
+  });
+
   it('reports the walls of a turbulent flow, and warns of a y+ that is wrong for its model', async () => {
     const out = mkdtempSync(join(tmpdir(), 'vcycle-'));
     const physics = { model: 'incompressible', viscosity: 1e-3, turbulence: 'k-epsilon' } as const;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Run, together } from '@vcycle/core';
-import { type CaseRequest, prepareJob, runJob } from '../job';
+import { type CaseRequest, type Job, prepareJob, prepareResumedJob, runJob } from '../job';
 import { writeResults } from '../output/results-folder';
 import { causeOf } from '../system-error';
 import { progressDisplay } from '../terminal/progress';
@@ -38,7 +38,9 @@ export async function runCommand(input: string, request: CaseRequest, flags: Run
   const say = speaks ? sayAloud : () => undefined;
   // mpirun kills its ranks a second after it passes on Ctrl-C, but it waits after SIGUSR2.
   const signal = abortOnSignals(flags.mpi ? ['SIGUSR2'] : []);
-  const prepared = await prepareJob(input, request).then(
+  const folderOf = ({ source }: Job) => flags.out ?? join('results', source?.name ?? 'case');
+  const preparing = flags.resume ? prepareResumedJob(input, request, folderOf) : prepareJob(input, request);
+  const prepared = await preparing.then(
     (job) => () => job,
     (error: unknown) => () => {
       throw error;
@@ -46,7 +48,7 @@ export async function runCommand(input: string, request: CaseRequest, flags: Run
   );
   const job = together(communicator, prepared);
   const { problem, method, discretisation } = job.plan;
-  const folder = flags.out ?? join('results', job.source?.name ?? 'case');
+  const folder = folderOf(job);
   const display = progressDisplay();
   const { threads } = flags;
   const where = { resume: flags.resume ? folder : undefined, out: flags.output ? folder : undefined };

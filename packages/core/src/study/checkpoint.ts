@@ -120,8 +120,8 @@ export interface Checkpoint {
   readonly file?: string;
 }
 
-/** Throws an InputError if the checkpoint is damaged, of a later format, or from another case. */
-function decodeCheckpoint(plan: Plan, { bytes, file }: Checkpoint): StudyState {
+/** With where the arrays begin. Throws an InputError if the checkpoint is damaged, or of a later format. */
+function headerOf({ bytes, file }: Checkpoint): { header: Header; start: number } {
   const refuse = (message: string, suggestion = 'Solve afresh, without resuming.') =>
     new InputError({ file, message, suggestion });
   const decoder = new TextDecoder();
@@ -138,18 +138,32 @@ function decodeCheckpoint(plan: Plan, { bytes, file }: Checkpoint): StudyState {
   if (end % 8 !== 0 || checksum(view, end) !== view.getUint32(end, true))
     throw refuse('the checkpoint is damaged or cut short');
 
-  let offset = PREFIX_BYTES + view.getUint32(12, true);
+  const start = PREFIX_BYTES + view.getUint32(12, true);
   // JSON has no NaN, and writes null for the value of a quantity that does not exist.
   const revive = (key: string, value: unknown) => (key === 'value' && value === null ? NaN : value);
-  const header = JSON.parse(decoder.decode(bytes.subarray(PREFIX_BYTES, offset)), revive) as Header;
+  const header = JSON.parse(decoder.decode(bytes.subarray(PREFIX_BYTES, start)), revive) as Header;
+  return { header, start };
+}
+
+/** The name of the method that wrote it. Throws an InputError if it does not open. */
+export function checkpointMethod(checkpoint: Checkpoint): string {
+  return JSON.parse(headerOf(checkpoint).header.identity['solve.method']) as string;
+}
+
+/** Throws an InputError if the checkpoint does not open, or is from another case. */
+function decodeCheckpoint(plan: Plan, checkpoint: Checkpoint): StudyState {
+  const { bytes, file } = checkpoint;
+  const { header, start } = headerOf(checkpoint);
+  let offset = start;
   // Only what the checkpoint names is compared, so that options added later do not make it a stranger.
   const identity = identityOf(plan);
   const differing = Object.keys(header.identity).filter((key) => header.identity[key] !== identity[key]);
   if (differing.length > 0) {
-    throw refuse(
-      `the checkpoint is from another case, which differs in ${listOf(differing)}`,
-      'Restore that case, or solve afresh without resuming.',
-    );
+    throw new InputError({
+      file,
+      message: `the checkpoint is from another case, which differs in ${listOf(differing)}`,
+      suggestion: 'Restore that case, or solve afresh without resuming.',
+    });
   }
 
   const state: StudyState = { findings: header.findings };
