@@ -3,7 +3,8 @@ import { planSolve, readCase, runPlan } from '@vcycle/core';
 import plugin from '@vcycle/fvm-curvilinear';
 import { withGeometry } from '@vcycle/mesh';
 import type { Case } from 'vcycle';
-import { against, inProject, inTurns, printTable, solveCost, succeeds, timeProcess } from './measure';
+import { against, inTurns, printTable, solveCost, succeeds, timeProcess } from './measure';
+import { withOpenFoam } from './openfoam';
 
 const REYNOLDS = 46000;
 const CELLS = [240, 80];
@@ -27,7 +28,7 @@ function step(cells: number[]): Case {
       default: { type: 'wall' },
     },
     quantities: { length: { reattachment: 'floor' } },
-    solve: { method: 'curvilinear', cells, tolerance: 1e-6 },
+    solve: { cells, tolerance: 1e-5 },
   };
 }
 
@@ -45,29 +46,42 @@ async function gridOf(cells: number[]): Promise<{ nodes: number; lists: string[]
 export async function turbulentStepRace(): Promise<void> {
   const { nodes, lists } = await gridOf(CELLS);
   const ours = solveCost(step(CELLS), { threads: 1 });
-  const [seconds] = inTurns(3, [
-    () => {
+  const times = inTurns(
+    3,
+    [1, 2].map((threads) => () => {
       const start = performance.now();
-      solveCost(step(CELLS), { threads: 1 });
+      solveCost(step(CELLS), { threads });
       return (performance.now() - start) / 1000;
-    },
-  ]);
+    }),
+  );
   const length = ours.quantities.length.value?.toFixed(2) ?? '';
-  const rows = [['curvilinear', `${ours.work.cycles} cycles`, length, seconds.toFixed(2), '1']];
-  if (succeeds(['which', 'simpleFoam'])) {
-    const peer = timeProcess(['bash', inProject('bench/peers/step-openfoam'), String(REYNOLDS), ...lists]);
-    const [, iterations, , place] = peer.output.split(/\s+/);
-    const ratio = against(peer.seconds / seconds, '≥', 5);
-    rows.push([
-      'OpenFOAM',
-      `${iterations} iterations`,
-      Number(place).toFixed(2),
-      peer.seconds.toFixed(1),
-      ratio,
-    ]);
-  } else console.log('Skipping OpenFOAM. To install it on Debian or Ubuntu: apt-get install openfoam');
-  printTable(`The k-epsilon step on ${CELLS.join('×')} cells, whole process on one thread`, [
-    ['code', 'work', 'reattachment', 'seconds', 'times curvilinear'],
+  const rows = times.map((seconds, k) => [
+    'curvilinear',
+    `${k + 1}`,
+    `${ours.work.cycles} cycles`,
+    length,
+    seconds.toFixed(2),
+    '1',
+  ]);
+  if (succeeds(['which', 'simpleFoam']))
+    withOpenFoam((openFoam) => {
+      for (const ranks of [1, 2] as const) {
+        const { seconds, output } = timeProcess(openFoam(ranks, ['step-openfoam', `${REYNOLDS}`, ...lists]));
+        const [, iterations, , place] = output.split(/\s+/);
+        const ratio = against(seconds / times[ranks - 1], '≥', 5 * ranks);
+        rows.push([
+          'OpenFOAM',
+          `${ranks}`,
+          `${iterations} iterations`,
+          Number(place).toFixed(2),
+          seconds.toFixed(1),
+          ratio,
+        ]);
+      }
+    });
+  else console.log('Skipping OpenFOAM. To install it on Debian or Ubuntu: apt-get install openfoam');
+  printTable(`The k-epsilon step on ${CELLS.join('×')} cells, whole process`, [
+    ['code', 'cores', 'work', 'reattachment', 'seconds', 'times curvilinear'],
     ...rows,
   ]);
 

@@ -10,6 +10,7 @@ import { hotCavityRace, hotCavitySizes } from './lowmach';
 import { meshReading } from './mesh-reading';
 import { largeGrid, rankGain, rankModel } from './mpi';
 import { playgroundSpeed } from './playground';
+import { pluginProfiles } from './profile';
 import { scaling } from './scaling';
 import { smootherSpeed } from './smoother';
 import { supgBenchmarks } from './supg';
@@ -24,6 +25,7 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['playground', playgroundSpeed],
   ['smoother', smootherSpeed],
   ['scaling', scaling],
+  ['profile', pluginProfiles],
   ['mesh', meshReading],
   ['supg', supgBenchmarks],
   ['hot-cavity', hotCavityRace],

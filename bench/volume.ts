@@ -1,5 +1,6 @@
 // dgs on the lid-driven cube at Re 1000, from nothing to a residual of 1e-5.
-import { against, inProject, inTurns, printTable, solveCost, VCYCLE } from './measure';
+import { against, inTurns, printTable, solveCost, VCYCLE } from './measure';
+import { withOpenFoam } from './openfoam';
 import { race, SIMPLE_FOAM } from './race';
 
 /** The least u on the vertical centre line, and where it lies (Albensoeder and Kuhlmann 2005). */
@@ -15,7 +16,7 @@ const settingsOn = (cells: number) => ({
 
 /** The words of the command line that solve it. */
 export const cubeRun = (cells: number, threads: number) => [
-  ...['run', 'cube', '--method', 'dgs', '--no-output', '--json', '--threads', `${threads}`],
+  ...['run', 'cube', '--no-output', '--json', '--threads', `${threads}`],
   ...Object.entries(settingsOn(cells)).flatMap(([key, value]) => [
     '--set',
     `${key}=${JSON.stringify(value)}`,
@@ -24,32 +25,26 @@ export const cubeRun = (cells: number, threads: number) => [
 
 export function cubeRace(): void {
   const ours = { answer: /"value": (\S+),/, truth: LEAST_U };
-  race(
-    'The cube at Re 1000 on 64³, to a residual of 1e-5, whole process',
-    [
-      { name: 'vcycle, one thread', command: [...VCYCLE, ...cubeRun(64, 1)], ...ours },
-      { name: 'vcycle, two threads', command: [...VCYCLE, ...cubeRun(64, 2)], ...ours },
-      {
-        name: 'OpenFOAM, one core',
-        command: [
-          'env',
-          'RELAX=0.95',
-          'bash',
-          inProject('bench/peers/cavity-openfoam'),
-          '64',
-          '1000',
-          '3',
-          '1e-5',
-        ],
-        installed: SIMPLE_FOAM,
-        once: true,
-        answer: /umin (\S+)/,
-        truth: LEAST_U,
-        target: 30,
-      },
-    ],
-    5,
-  );
+  withOpenFoam((openFoam) => {
+    const peers = ([1, 2] as const).map((ranks) => ({
+      name: `OpenFOAM on ${ranks} of the cores`,
+      command: openFoam(ranks, ['cavity-openfoam', '64', '1000', '3', '1e-5'], ['RELAX=0.95']),
+      installed: SIMPLE_FOAM,
+      once: true,
+      answer: /umin (\S+)/,
+      truth: LEAST_U,
+      target: 50,
+    }));
+    race(
+      'The cube at Re 1000 on 64³, to a residual of 1e-5, whole process',
+      [
+        { name: 'vcycle, two threads', command: [...VCYCLE, ...cubeRun(64, 2)], ...ours },
+        { name: 'vcycle, one thread', command: [...VCYCLE, ...cubeRun(64, 1)], ...ours },
+        ...peers,
+      ],
+      5,
+    );
+  });
 }
 
 const cubeCost = (cells: number, threads: number) =>

@@ -44,25 +44,24 @@ export function installation() {
   const user = root ? ['setpriv', `--reuid=${NOBODY}`, `--regid=${NOBODY}`, '--clear-groups'] : [];
   const alone = [...user, 'env', '-C', folder, `HOME=${folder}`];
   const settings = Object.entries(SETTINGS).flatMap((setting) => ['--mca', ...setting]);
+  const launcher = (ranks: number) => [
+    'mpirun',
+    '-n',
+    `${ranks}`,
+    '--host',
+    `localhost:${ranks}`,
+    '--bind-to',
+    'none',
+    ...settings,
+  ];
   return {
     folder,
     node,
     vcycle: [node, join(modules, 'vcycle/bin/vcycle.js')],
     /** What goes before a command that is to run in the folder: in one process, or under mpirun. */
     alone,
-    mpirun(ranks: number): string[] {
-      return [
-        ...alone,
-        'mpirun',
-        '-n',
-        `${ranks}`,
-        '--host',
-        `localhost:${ranks}`,
-        '--bind-to',
-        'none',
-        ...settings,
-      ];
-    },
+    launcher,
+    mpirun: (ranks: number) => [...alone, ...launcher(ranks)],
     remove() {
       rmSync(folder, { recursive: true });
     },

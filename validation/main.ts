@@ -6,6 +6,7 @@ import { trustPage } from './trust';
 import { curvilinearPaper } from './curvilinear';
 import { curvilinearBars } from './curvilinear-bars';
 import { kEpsilonBars, kEpsilonFlows } from './curvilinear-k-epsilon';
+import { fullMultigridWork } from './full-multigrid';
 import { groupPapers } from './group';
 import { groupBars } from './group-bars';
 import { lowMachFinest, lowMachPaper } from './lowmach';
@@ -20,6 +21,7 @@ import { volumeRates } from './volume-rates';
 
 const STUDIES = new Map<string, () => void | Promise<void>>([
   ['cavity', cavityStudy],
+  ['full-multigrid', fullMultigridWork],
   ['trust', trustPage],
   ['supg', supgPaper],
   ['supg-bars', supgBars],
