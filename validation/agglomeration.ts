@@ -130,7 +130,20 @@ async function flowRates(): Promise<void> {
   printTable('Transonic flow, eight orders by linear multigrid', rows);
 }
 
+async function solversAgree(): Promise<void> {
+  const lifts = [];
+  for (const options of Object.values(SOLVERS)) {
+    const { reason, solution } = await coldSolve(TURBULENT, options, 1e-7);
+    lifts.push(reason === 'converged' ? (solution.extra?.('lift').value ?? NaN) : NaN);
+  }
+  verdict(
+    Math.max(...lifts) - Math.min(...lifts) < 1e-4,
+    `all four solvers give turbulent, transonic flow the lift ${lifts[0].toFixed(4)}`,
+  );
+}
+
 export async function agglomerationPaper(): Promise<void> {
+  await solversAgree();
   await costTables();
   await radiationRates();
   await flowRates();

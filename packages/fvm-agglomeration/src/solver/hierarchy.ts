@@ -19,6 +19,11 @@ const STAGES = {
   5: { firstOrder: [0.133, 0.316, 0.594, 1.103, 2.5], secondOrder: [0.208, 0.386, 0.63, 1.014, 1.95] },
 };
 const FLOW_SWEEPS = 4;
+/**
+ * A W-cycle visits the coarsest levels many times, and where their few volumes miss a shock and a wall layer, their full
+ * corrections make the lift swing for ever. So this share is taken, by the levels from this depth down.
+ */
+const DEEP_CORRECTION = { share: 0.5, fromDepth: 2 };
 /** Three sweeps of damped Jacobi. */
 const DIFFUSION = { sweeps: 3, damping: 0.8 };
 
@@ -160,7 +165,7 @@ export class Hierarchy {
           this.transfers[depth][set].addCorrection(partOf(below, set, coarse), partOf(above, set, change));
           matrix.clearHeld(partOf(above, set, change));
         });
-        above.move(fine, change, 1);
+        above.move(fine, change, convects && depth >= DEEP_CORRECTION.fromDepth ? DEEP_CORRECTION.share : 1);
       },
     }));
     const sweeps = convects ? 1 : DIFFUSION.sweeps;
