@@ -20,16 +20,15 @@ const ours = (name: string, accuracy: string, ...more: string[]): Entrant => ({
 const NO_DAEMON = ['env', 'OMPI_MCA_ess_singleton_isolated=1', 'OMPI_MCA_pml=ob1', 'OMPI_MCA_btl=self'];
 
 /** Each finite element peer has the coarsest grid that reaches the error. None of them gives an error bar. */
-function fenicsx(cells: number, degree: number, targets: readonly (number | undefined)[]): Entrant[] {
+function fenicsx(cells: number, degree: number): Entrant[] {
   const command = ['/usr/bin/python3', inProject('bench/peers/cavity.py'), `${cells}`, `${degree}`];
-  const common = { installed: FENICSX, answer: /psi (\S+)/, truth: LEAST_PSI };
+  const common = { installed: FENICSX, answer: /psi (\S+)/, truth: LEAST_PSI, target: 5 };
   return [
-    { ...common, name: `FEniCSx, Q${degree}/Q${degree - 1} on ${cells}²`, command, target: targets[0] },
+    { ...common, name: `FEniCSx, Q${degree}/Q${degree - 1} on ${cells}²`, command },
     {
       ...common,
       name: "the same without MPI's daemon",
       command: [...NO_DAEMON, ...command],
-      target: targets[1],
     },
   ];
 }
@@ -41,7 +40,7 @@ export function cavityRace(): void {
     [
       ours('vcycle', '1e-4', '--no-output'),
       ours('vcycle, writing its report and files', '1e-4', '--out', out),
-      ...fenicsx(13, 3, [3, 5]),
+      ...fenicsx(13, 3),
       {
         name: 'FreeFEM, P2/P1 on 64²',
         command: ['FreeFem++-nw', '-v', '0', inProject('bench/peers/cavity.edp'), '-n', '64'],
@@ -54,7 +53,7 @@ export function cavityRace(): void {
     5,
   );
   rmSync(out, { recursive: true });
-  race('The same to 2e-6', [ours('vcycle', '2e-6', '--no-output'), ...fenicsx(20, 4, [undefined, 5])], 3);
+  race('The same to 2e-6', [ours('vcycle', '2e-6', '--no-output'), ...fenicsx(20, 4)], 3);
 }
 
 /** It would need hours to reach the error, so it runs once, on a grid that does not. */

@@ -23,9 +23,11 @@ function withMpi(measure: (installed: Installation) => void): void {
   }
 }
 
+/** Each rank is bound to a core, as is mpirun's default. A lone rank would otherwise compile its code on the other. */
 function onRanks(installed: Installation, ranks: number, cells: number) {
   const { seconds, output } = timeProcess([
-    ...installed.mpirun(ranks),
+    ...installed.alone,
+    ...installed.launcher(ranks, 'core'),
     ...installed.vcycle,
     ...cubeRun(cells, 1),
     '--mpi',

@@ -44,14 +44,14 @@ export function installation() {
   const user = root ? ['setpriv', `--reuid=${NOBODY}`, `--regid=${NOBODY}`, '--clear-groups'] : [];
   const alone = [...user, 'env', '-C', folder, `HOME=${folder}`];
   const settings = Object.entries(SETTINGS).flatMap((setting) => ['--mca', ...setting]);
-  const launcher = (ranks: number) => [
+  const launcher = (ranks: number, binding: 'none' | 'core' = 'none') => [
     'mpirun',
     '-n',
     `${ranks}`,
     '--host',
     `localhost:${ranks}`,
     '--bind-to',
-    'none',
+    binding,
     ...settings,
   ];
   return {
