@@ -55,7 +55,11 @@ function caseCommand(
 
 function withRunFlags(command: Command, folder: string, resume: string): Command {
   return command
-    .option('--threads <count>', 'the number of threads (default: one for each core, up to 8)', Number)
+    .option(
+      '--threads <count>',
+      'the number of threads (default: one for each core, up to 8 but in a sweep)',
+      Number,
+    )
     .option('--mpi', 'split a three-dimensional grid across the ranks that mpirun starts')
     .option('--out <folder>', `where the results go (default: results/${folder})`)
     .option('--no-output', 'write no files')

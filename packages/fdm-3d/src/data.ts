@@ -7,6 +7,9 @@ import { cellsOf, lengthOf, type Line, placesOf, widthOf } from './line';
 import { includes, indicesIn, overlap } from './partition';
 import { faceLength } from './records';
 
+/** Values are read this far inside a patch, as rounding could put its very rim outside a formula's range. */
+const OFF_RIM = 1e-12;
+
 /** The two-point Gauss rule on [0, 1]. */
 const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 /** Of the mean of rough data on a face, whose size is about 1. */
@@ -90,7 +93,9 @@ function meanOnPatches(patches: readonly Patch[], field: number, ranges: Range[]
     const within = ACROSS[normal].map((axis, k) => {
       const [from, to] = [Math.max(ranges[k][0], low[axis]), Math.min(ranges[k][1], high[axis])];
       weight *= ranges[k][0] < ranges[k][1] ? Math.max(0, to - from) : Number(from <= to + TOUCHING);
-      return [Math.min(from, to), to];
+      return [Math.min(from, to), to].map((at) =>
+        Math.min(Math.max(at, low[axis] + OFF_RIM), high[axis] - OFF_RIM),
+      );
     });
     const datum = velocity[field];
     if (weight === 0 || !datum) continue;

@@ -47,7 +47,8 @@ function notesOn(problem: Problem, options: Options, flow: Flow): string[] {
     options.grid === 'collocated' && 'The collocated grid is of first order.',
     options.relaxation === 'plane' &&
       'Levels with very long cells or fast flow are relaxed by points: work.details.planeLevels counts the others.',
-    isRough(flow) && 'A velocity or the body force is not smooth, so the error bars are wider.',
+    isRough(flow) &&
+      'A velocity or the body force is not smooth, so the error bars are wider. They do not cover a feature narrower than a cell: give a jet its own part.',
     problem.initial && 'This method starts from rest, and does not use initial.',
   ].filter((note) => typeof note === 'string');
 }

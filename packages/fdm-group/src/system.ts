@@ -141,7 +141,12 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
         goal,
       );
       share = report.reached;
-      return report;
+      const failed = report.reason === 'stalled' || report.reason === 'diverged';
+      if (!failed || settings.relaxation === 0) return report;
+      return {
+        ...report,
+        message: `The solve ${report.reason} with the relaxation factor ${settings.relaxation}. Lower it, or remove it to have one found.`,
+      };
     },
     glimpse,
     solution() {

@@ -221,3 +221,15 @@ describe('what has no answer', () => {
     expect(valuesOf(source)).toEqual({ psi: NaN, flow: closeTo(2 * Math.PI, 1e-3) });
   });
 });
+
+it('has no stream function round walls that blow and suck', async () => {
+  const { result } = await run({
+    physics: fluid(1),
+    domain: { shape: 'annulus', innerRadius: 1, outerRadius: 2 },
+    boundaries: { inner: { ...wall, velocity: ['x', 'y'] }, outer: { ...wall, velocity: ['x/4', 'y/4'] } },
+    quantities: { psi: { probe: 'streamfunction', at: [0, 1.5] }, u: { probe: 'u', at: [1.5, 0] } },
+    solve: { refine: 1 },
+  });
+  expect(result.quantities.psi.value).toBeNull();
+  expect(result.quantities.u.value).toEqual(closeTo(2 / 3, 1e-2));
+});

@@ -12,6 +12,7 @@ export type AgglomerationOptions = {
 };
 
 const FLOW_FIELDS: readonly FieldName[] = ['u', 'v', 'p', 'T', 'density', 'mach', 'cp', 'vorticity'];
+const OF_FLOW = ['force', 'torque', 'flowRate', 'separation', 'reattachment'];
 /** Nothing else solves these cases, so it only needs to be of the right size. */
 const SECONDS = 10;
 
@@ -33,6 +34,8 @@ function boundaryRefusal({ physics, boundaries, diagnose }: Problem): Diagnostic
       );
     const key = Object.keys(condition).find((given) => !keys.includes(given));
     if (key) return diagnose([...path, key], `agglomeration's walls take no ${key} in ${what}`, 'Remove it.');
+    if (condition.type === 'wall' && (condition.temperature?.constant ?? 1) <= 0)
+      return diagnose([...path, 'temperature'], 'must be above 0', 'Give it in kelvin.');
     if (condition.type === 'outlet' && !((condition.pressure ?? 1) > 0))
       return diagnose(
         [...path, 'pressure'],
@@ -69,6 +72,9 @@ function refusalOf(problem: Problem): Diagnostic | undefined {
         'agglomeration solves radiation only in time',
         'Give time: { end, step }.',
       );
+    for (const [name, quantity] of problem.quantities)
+      if (OF_FLOW.some((form) => form in quantity))
+        return diagnose(['quantities', name], 'radiation has no flow', 'Remove it.');
     const stray = Object.keys(initial ?? {}).find((name) => name !== 'E' && name !== 'T');
     if (stray) return diagnose(['initial', stray], 'radiation has no such field', 'Give E and T.');
     if (!initial?.E || !initial.T)

@@ -161,6 +161,13 @@ it.each<[Partial<Case>, RegExp]>([
     { boundaries: { airfoil: { type: 'wall', temperature: 300 }, default: { type: 'farfield' } } },
     /no temperature/,
   ],
+  [
+    {
+      physics: { model: 'compressible', mach: 0.5, reynolds: 100 },
+      boundaries: { airfoil: { type: 'wall', temperature: -20 }, default: { type: 'farfield' } },
+    },
+    /kelvin/,
+  ],
   [{ domain: { shape: 'airfoil', naca: '0000' } }, /no thickness/],
   [{ solve: { cells: [64, 32] } }, /solve\.refine/],
 ])('refuses %j', async (change, message) => {

@@ -61,3 +61,10 @@ it('refuses a start that is not positive, and says where', async () => {
     solve({ ...BLOCK, initial: { E: 'x - 0.5', T: 1 }, time: { end: 1, step: 1 } }),
   ).rejects.toThrow(/initial\.E[^]*at \(/);
 });
+
+it('refuses the quantities of a flow', async () => {
+  const quantities = { q: { flowRate: 'left' } };
+  await expect(async () => solve({ ...BLOCK, quantities, time: { end: 1, step: 1 } })).rejects.toThrow(
+    /no flow/,
+  );
+});

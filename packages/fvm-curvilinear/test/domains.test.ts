@@ -165,6 +165,26 @@ describe('refusals', () => {
         boundaries: walls,
       },
     ],
+    [
+      /2 separate openings/,
+      {
+        domain: {
+          shape: 'outline',
+          edges: corners([0, 0, 'wall'], [6, 0, 'wall'], [6, 3, 'wall'], [0, 3, 'in']),
+          holes: [1, 4].map((x) => ({
+            name: 'out',
+            edges: [
+              [x, 1],
+              [x + 1, 1],
+              [x + 1, 2],
+              [x, 2],
+            ].map((from) => ({ from })),
+          })),
+        },
+        boundaries: { in: inlet, out: { type: 'outlet' }, ...walls },
+        quantities: {},
+      },
+    ],
     [/only one outlet/, { boundaries: { left: inlet, default: { type: 'outlet' } } }],
     [
       /2 separate openings/,

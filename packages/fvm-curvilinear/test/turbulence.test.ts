@@ -263,3 +263,10 @@ it.each<[RegExp, Partial<Case>]>([
 ])('says %s', async (message, changes) => {
   await expect(async () => plan({ ...channel(1000, {}), ...changes })).rejects.toThrow(message);
 });
+
+it('has values in a wall cell that settle as the cells beside it shrink', async () => {
+  const found = [];
+  for (const across of [64, 160])
+    found.push(at(await solve(channel(2000, { cells: [4, across] })), 'epsilon', 0.5, 0.035));
+  expect(found[1] / found[0]).toBeCloseTo(1, 1);
+});

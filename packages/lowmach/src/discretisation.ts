@@ -1,6 +1,6 @@
 import { brief, type Discretisation, type Grid, type Problem } from '@vcycle/core';
 import { type Region, regionOf } from './domain/region';
-import { tiltSense, whyUnsteady } from './domain/stability';
+import { isSeeded, tiltSense, whyUnsteady } from './domain/stability';
 import { cellCountOf, nodeCountOf } from './elements/lattice';
 import { divide, spaceOf } from './elements/space';
 import { gridSequence } from './grids';
@@ -33,7 +33,10 @@ function notesOn(region: Region, degree: number): string[] {
     flow.gas && 'The stream function is that of the mass flux over the density at rest.',
     unused.length > 0 && `The first guess does not use initial ${unused.join(', ')}.`,
     tiltSense(region) !== 0 &&
-      'Fluid that is heated from below may have several steady states, and this one is reached by tilting gravity. Give initial to look for another.',
+      `Fluid that is heated from below may have several steady states, and this one is reached ${isSeeded(region) ? 'from initial. It may be unstable.' : 'by tilting gravity. Give initial to look for another.'}`,
+    'ratio' in problem.solve.options &&
+      !problem.solve.options.layers &&
+      'The option ratio has no effect without layers.',
     reynolds > UNSTABLE_REYNOLDS &&
       `At a Reynolds number of about ${brief(Number(reynolds.toPrecision(1)))} the real flow may be unsteady. This solves the steady equations, whether or not their solution is stable.`,
   ];

@@ -12,10 +12,9 @@ const ROUGH_ORDER = { inside: 2, between: 4 };
 
 /** The order that the smoothness of the data and the map allows. */
 export function orderOfData({ problem: { physics, domain }, loops, roughWalls }: Region): number {
-  const formulas = [
-    ...(physics.model === 'incompressible' ? (physics.bodyForce ?? []) : []),
-    ...(domain.shape === 'mapped' ? [domain.x, domain.y] : []),
-  ];
+  const formulas = domain.shape === 'mapped' ? [domain.x, domain.y] : [];
+  // A force is sampled at the nodes, so a jump in it moves by up to their spacing.
+  if (physics.model === 'incompressible' && physics.bodyForce?.some(({ smooth }) => !smooth)) return 1;
   if (roughWalls || formulas.some(({ smooth }) => !smooth)) return ROUGH_ORDER.inside;
   return loops.flat().every(({ smooth }) => smooth) ? Infinity : ROUGH_ORDER.between;
 }

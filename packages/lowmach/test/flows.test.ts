@@ -69,6 +69,27 @@ describe('fluid that is heated from below', () => {
     expect(valuesOf(await solveCase(cell(1e4, { temperature: 1 }))).flow).toBeCloseTo(2.1581, 2);
     expect(valuesOf(await solveCase(cell(2e4, { heatFlux: 1 }))).floor).toBeLessThan(0.6);
   });
+
+  it('turns over whatever first guess is given for a field that takes none', async () => {
+    const run = await solveCase({ ...cell(1e4, { temperature: 1 }), initial: { p: 0 } });
+    expect(valuesOf(run).flow).toBeCloseTo(2.1581, 2);
+  });
+});
+
+it('puts the weight of a slow flow in a closed box into its pressure alone', async () => {
+  const under = async (weight: number) =>
+    valuesOf(
+      await solveCase({
+        physics: { model: 'incompressible', density: 1000, viscosity: 1e-3, bodyForce: [0, -weight] },
+        domain: { shape: 'box', size: [0.1, 0.1] },
+        boundaries: { top: { ...wall, velocity: ['1e-3*sin(pi*x/0.1)^2', 0] }, default: wall },
+        quantities: { u: { probe: 'u', at: [0.05, 0.05] }, p: { probe: 'p', at: [0.05, 0.02] } },
+        solve: coarse([6, 6]),
+      }),
+    );
+  const [light, heavy] = [await under(0), await under(9810)];
+  expect(heavy.u / light.u).toBeCloseTo(1, 8);
+  expect(heavy.p - light.p).toBeCloseTo(9810 * 0.03, 6);
 });
 
 describe('flows with exact solutions', () => {

@@ -45,10 +45,7 @@ export function readMeshFile(content: Uint8Array, file?: string): MeshFile {
 
   // Two whole numbers may as well be Lednicer's counts, or the point 1 0: there the name decides.
   const named = /\.(p[23]d(fmt)?|xyz?|x|g|grd|fmt)$/i.test(file ?? '');
-  if (
-    named ||
-    /^\s*\d+([ \t,]+\d+[ \t,]+\d+)?[ \t]*[\r\n]+(?![ \t]*\S*\.\S*[ \t]+\S+[ \t]*[\r\n])/.test(head)
-  ) {
+  if (named || /^\s*\d+([ \t,]+\d+[ \t,]+\d+)?[ \t]*[\r\n](?!\s*\S*\.\S*[ \t]+\S+[ \t]*[\r\n])/.test(head)) {
     return { mesh: assemble(readPlot3d(new Scanner(bytes, file, true))) };
   }
   if (bytes.length > LARGEST_AIRFOIL_BYTES)

@@ -218,6 +218,7 @@ describe('an airfoil file', () => {
 
   it.each([
     ['Selig', selig],
+    ['a number for a title, and CRLF', selig.replace(/.*\n.*/, '0012\n1.0 0.0').replaceAll('\n', '\r\n')],
     ['Lednicer', lednicer],
     ['no title', selig.replace(/.*\n/, '')],
     [

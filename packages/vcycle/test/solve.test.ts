@@ -48,6 +48,40 @@ describe('solve', () => {
     expect(second.grids.slice(0, first.grids.length)).toEqual(first.grids);
   });
 
+  it('leaves a gap where a sampled line crosses a body', async () => {
+    const out = mkdtempSync(join(tmpdir(), 'vcycle-'));
+    const samples = { across: { from: [-2, 0], to: [2, 0], fields: ['v'], points: 5 } };
+    await solve('bearing', {
+      set: { domain: { shape: 'annulus', innerRadius: 1, outerRadius: 2 }, samples },
+      out,
+    });
+    const rows = readFileSync(join(out, 'samples.csv'), 'utf8')
+      .trim()
+      .split(/\r?\n/)
+      .filter((row) => row.startsWith('across'));
+    rmSync(out, { recursive: true });
+    expect(rows.map((row) => row.endsWith(','))).toEqual([false, false, true, false, false]);
+  });
+
+  it('feels a spot of force that only a fine grid sees', async () => {
+    const spot = 'if(abs(x - 0.4025) < 0.0025 and abs(y - 0.7025) < 0.0025, 1, 0)';
+    const { quantities } = await solve({
+      ...cavity,
+      physics: { model: 'incompressible', viscosity: 1, bodyForce: [spot, 0] },
+      boundaries: { default: { type: 'wall' } },
+      quantities: { u: { probe: 'u', at: [0.4025, 0.7025] } },
+      solve: { method: 'centred-multigrid', cells: [400, 400] },
+    });
+    // A Stokeslet of 2.5e-5, seen from within a spot a hundredth as wide as its distance from the wall.
+    expect(quantities.u.value).toBeGreaterThan(5e-6);
+    expect(quantities.u.value).toBeLessThan(1.5e-5);
+  });
+
+  it('says which keys have no effect', async () => {
+    const { notes } = await solve('heated-cavity', { set: { 'physics.heat.gravity': null }, accuracy: 0.1 });
+    expect(notes).toContain('physics.heat.expansion has no effect without gravity.');
+  });
+
   it('reports the walls of a turbulent flow, and warns of a y+ that is wrong for its model', async () => {
     const out = mkdtempSync(join(tmpdir(), 'vcycle-'));
     const physics = { model: 'incompressible', viscosity: 1e-3, turbulence: 'k-epsilon' } as const;

@@ -81,6 +81,7 @@ export async function compareCommand(
         });
       },
     }).finally(display.close);
+    for (const note of result.notes.slice(plan.problem.notes.length)) say(note);
     if (result.turbulence?.warning) say(`warning: ${result.turbulence.warning}`);
     runs.push({ ...result, course });
     if (result.status !== 'interrupted') folder?.tryToStore(keyOf(plan), runs[runs.length - 1]);

@@ -56,7 +56,8 @@ export async function runCommand(input: string, request: CaseRequest, flags: Run
   say(`${problem.title || input}, by ${method.name}${communicator ? ` on ${communicator.size} ranks` : ''}`);
   if (!flags.mpi && Number(process.env.OMPI_COMM_WORLD_SIZE) > 1)
     say('Without --mpi, each process that mpirun started solves the whole case.');
-  for (const note of [...problem.notes, ...(discretisation.notes ?? [])]) say(note);
+  const notes = [...problem.notes, ...(discretisation.notes ?? [])];
+  for (const note of notes) say(note);
   const run = await runJob(job, {
     threads,
     signal,
@@ -67,6 +68,7 @@ export async function runCommand(input: string, request: CaseRequest, flags: Run
   const { result } = run;
   if (speaks && flags.json) printJson(result);
   else if (speaks) process.stdout.write(summary(result));
+  for (const note of result.notes.slice(notes.length)) say(`warning: ${note}`);
   if (result.message) say(result.message);
   if (result.turbulence?.warning) say(`warning: ${result.turbulence.warning}`);
   const saved = !flags.output || (await save(folder, run, say));

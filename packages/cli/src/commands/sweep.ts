@@ -109,6 +109,7 @@ export async function sweepCommand(input: string, request: CaseRequest, flags: S
   const [{ blank, values }] = planned;
   say(`${blank.title || input}: ${planned.length} run${planned.length > 1 ? 's' : ''}`);
   for (const note of blank.notes) say(note);
+  const said = new Set(blank.notes);
   const outcomes = new Map<string, Result | Loss>(folder?.begin([...distinct.keys()], flags.resume ?? false));
   const onOutcome: OnOutcome = (key, outcome) => {
     outcomes.set(key, outcome);
@@ -118,6 +119,10 @@ export async function sweepCommand(input: string, request: CaseRequest, flags: S
     say(
       `  ${outcomes.size}/${distinct.size}  ${describePoint(run.point)}: ${endingOf(result)}. ${result.message ?? result.turbulence?.warning ?? ''}`.trimEnd(),
     );
+    for (const note of result.notes.filter((each) => !said.has(each))) {
+      said.add(note);
+      say(`    ${note}`);
+    }
   };
   const missing = [...distinct.values()].filter(({ key }) => !outcomes.has(key));
   if (cluster && folder) {

@@ -67,7 +67,7 @@ export function parseVariation(text: string): SweepPoint[] {
 
 /** Every combination of one point from each list. The last list varies fastest. */
 export function combinations(lists: readonly (readonly SweepPoint[])[]): SweepPoint[] {
-  const names = lists.flatMap(([first]) => first.values.map(([name]) => name));
+  const names = lists.flatMap(([first]) => first.values.map(([name]) => name.replace(/^parameters\./, '')));
   const repeated = names.find((name, k) => names.indexOf(name) < k);
   if (repeated !== undefined)
     throw new InputError({

@@ -49,6 +49,7 @@ export interface BoxFlow {
 
 /** A force f drives a Stokes flow of about this × f L²/μ in a closed box. */
 const FORCED_SPEED = 0.02;
+const CLOSE_SURVEY_STEPS = 1000;
 /** A velocity across a wall below this share of its speed is rounding. */
 const ROUNDING = 1e-12;
 
@@ -171,9 +172,13 @@ export function boxFlow(problem: Problem): BoxFlow {
     return bodyForce.length > 0 ? bodyForce[axis].at(point) : 0;
   };
   const centre = [0, 1].map((axis) => forceAt(axis, size[0] / 2, size[1] / 2));
-  const surveys = bodyForce.flatMap(({ constant }, k) =>
-    constant === undefined ? surveyPlane((x, y) => forceAt(k, x, y) - centre[k], size) : [],
-  );
+  const surveys = bodyForce.flatMap(({ constant }, k) => {
+    if (constant !== undefined) return [];
+    const varying = (x: number, y: number) => forceAt(k, x, y) - centre[k];
+    const survey = surveyPlane(varying, size);
+    // A formula of position that seems not to vary may have a spot between the samples.
+    return survey.largest > 0 ? survey : surveyPlane(varying, size, CLOSE_SURVEY_STEPS);
+  });
   const largestForce = Math.max(0, ...surveys.map(({ largest }) => largest));
 
   const fastestWall = Math.max(...sides.map(({ largest }) => largest));

@@ -57,9 +57,13 @@ export function surveyLine(f: (share: number) => number): Survey & { jumps: numb
   return { ...survey, jumps };
 }
 
-/** Surveys f on a rectangle from the origin, whose shorter side is 1. */
-export function surveyPlane(f: (x: number, y: number) => number, size: readonly number[]): Survey {
-  const [columns, rows] = size.map((length) => Math.round(PLANE_STEPS * Math.min(length, 8)) + 1);
+/** Surveys f on a rectangle from the origin, whose shorter side is 1 and gets so many `steps`. */
+export function surveyPlane(
+  f: (x: number, y: number) => number,
+  size: readonly number[],
+  steps = PLANE_STEPS,
+): Survey {
+  const [columns, rows] = size.map((length) => Math.round(steps * Math.min(length, 8)) + 1);
   const [hx, hy] = [size[0] / (columns - 1), size[1] / (rows - 1)];
   const values = Float64Array.from({ length: columns * rows }, (_, k) =>
     f((k % columns) * hx, Math.floor(k / columns) * hy),

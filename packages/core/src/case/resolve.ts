@@ -5,6 +5,7 @@ import { briefPoint } from '../wording';
 import { assignConditions } from './boundaries';
 import { inconsistencies } from './consistency';
 import { type Document, readDocument } from './document';
+import { idleKeyNotes } from './idle-keys';
 import { applyOverrides, isRecord, type Override } from './overrides';
 import type { Diagnose, KeyPath, Physics, Problem } from './problem';
 import { caseSchema } from './schema';
@@ -121,13 +122,15 @@ function resolve({ data: whole, locate }: Document): Problem {
   if (sections.solve?.accuracy !== solve.accuracy && solve.accuracy === undefined) {
     notes.push('The grid is fixed, so solve.accuracy does not apply.');
   }
+  const physics = withDefaults(sections.physics);
+  notes.push(...idleKeyNotes({ physics, conditions: sections.boundaries }));
   const problem: Problem = {
     // The schema has just accepted it.
     written: data as unknown as Case,
     title: sections.title ?? '',
     parameters: Object.fromEntries(parameters),
     dimensions,
-    physics: withDefaults(sections.physics),
+    physics,
     domain: sections.domain,
     conditions: sections.boundaries,
     boundaries,

@@ -1,3 +1,4 @@
+import { whyOutside } from '../case/extent';
 import type { Point, Sample } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { Plan } from '../method/plan';
@@ -58,8 +59,17 @@ export function sampleCurves({ problem, discretisation }: Plan, solution: Soluti
   const samples = new Map([...Object.entries(discretisation.samples ?? {}), ...problem.samples]);
   return [...samples].map(([name, sample]) => {
     const curve = curveOf(sample, solution);
+    // A line may cross a body, where a method would extrapolate.
+    const outside = curve.points.map(
+      (point) =>
+        'from' in sample && !!(whyOutside(problem.domain, point) ?? problem.shape?.whyOutside(point)),
+    );
     const values = sample.fields.map(
-      (field) => [field, [...fieldAt(solution, field, curve.points)] as number[]] as const,
+      (field) =>
+        [
+          field,
+          Array.from(fieldAt(solution, field, curve.points), (value, k) => (outside[k] ? NaN : value)),
+        ] as const,
     );
     return { name, ...curve, values: new Map(values) };
   });

@@ -1,6 +1,7 @@
 import {
   type BoundaryPoint,
   type Field,
+  memoised,
   type Mesh,
   type Point,
   type Solution,
@@ -26,11 +27,6 @@ export interface AnnulusSolution extends Solution, AnnulusState {
   readonly chart: Chart;
 }
 
-function once<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => known.get(key) ?? (known.set(key, compute(key)).get(key) as Value);
-}
-
 function annulusMesh({ count, columns, nodes, bearing }: Chart): Mesh {
   const points = new Float64Array(2 * count * columns);
   const cells = new Int32Array(4 * count * (columns - 1));
@@ -54,10 +50,10 @@ export function annulusSolution(chart: Chart, state: AnnulusState): AnnulusSolut
   const { x, y, dx, dy, jacobian } = nodes;
   const area = Math.PI * (radii[1] - 1) * (radii[1] + 1);
   const meanOf = (values: Float64Array) => chart.integral(values, jacobian) / area;
-  const slope = once((by: 'byXi' | 'byEta') => chart[by](state.psi));
+  const slope = memoised((by: 'byXi' | 'byEta') => chart[by](state.psi));
 
   // u + i v = (ψ_ξ − i ψ_η) (dz/dη) / J
-  const table: (name: FlowField) => Float64Array = once((name) => {
+  const table: (name: FlowField) => Float64Array = memoised((name) => {
     if (name === 'streamfunction') return state.psi;
     if (name === 'vorticity') return state.omega;
     const [byXi, byEta] = [slope('byXi'), slope('byEta')];
@@ -76,14 +72,14 @@ export function annulusSolution(chart: Chart, state: AnnulusState): AnnulusSolut
       );
     return pressure.map((value) => value - level);
   });
-  const size = once((name: FlowField) =>
+  const size = memoised((name: FlowField) =>
     Math.sqrt(Math.abs(meanOf(table(name).map((value) => value * value)))),
   );
-  const interpolant = once((name: FlowField) => tensorField(chart.padded, chart.pad(table(name))));
+  const interpolant = memoised((name: FlowField) => tensorField(chart.padded, chart.pad(table(name))));
   const valueAt = (name: FlowField, point: Point) =>
     interpolant(name).at(chart.locate(point[0] / units.length, point[1] / units.length));
 
-  const field = once((asked: string): Field => {
+  const field = memoised((asked: string): Field => {
     const name = FLOW_FIELDS.find((known) => known === asked);
     if (!name) throw new RangeError(`conformal has no field ${asked}, only ${FLOW_FIELDS.join(', ')}.`);
     const lengths = name === 'streamfunction' ? 1 : name === 'vorticity' ? -1 : 0;
@@ -103,7 +99,7 @@ export function annulusSolution(chart: Chart, state: AnnulusState): AnnulusSolut
   });
 
   const nodeOf = new Map<BoundaryPoint, number>();
-  const boundary = once((name: string): BoundaryPoint[] => {
+  const boundary = memoised((name: string): BoundaryPoint[] => {
     const wall = WALLS.findIndex((known) => known === name);
     if (wall < 0) return [];
     return Array.from({ length: count }, (_, i) => {
@@ -130,7 +126,7 @@ export function annulusSolution(chart: Chart, state: AnnulusState): AnnulusSolut
     return [units.stress * (pressure * nx + shear * ny), units.stress * (pressure * ny - shear * nx)];
   }
 
-  const figures = once(() => bearingFigures(solution));
+  const figures = memoised(() => bearingFigures(solution));
   const solution: AnnulusSolution = {
     ...state,
     chart,

@@ -76,7 +76,12 @@ function integrateFlow(sides: readonly Side[], { u, v }: SolutionData, psi: Floa
     psi[sides[k >> 1].nodes[k & 1]] = sum;
     sum += flow - (net * Math.abs(flow)) / (gross || 1);
   });
-  return Math.abs(net) > SOURCE * gross;
+  // A wall that only slides has a tiny flow across it, whose sum may be as large as its parts.
+  const swept = sides.reduce(
+    (total, { length, nodes }) => total + length * Math.hypot(u[nodes[1]], v[nodes[1]]),
+    0,
+  );
+  return Math.abs(net) > SOURCE * Math.max(gross, swept);
 }
 
 function aggregatedLevels(runtime: Runtime, finest: ScalarMatrix): GridHierarchy {
@@ -207,13 +212,12 @@ export class StreamFunctions {
     const poisson = this.poissonOn(mesh);
     const psi = new Float64Array(data.u.length);
     const byRim = sidesByRim(mesh, sides);
-    const sources = poisson.loops.filter(
-      (loop) =>
-        integrateFlow(
-          loop.flatMap((rim) => byRim[rim]),
-          data,
-          psi,
-        ) && loop.some((rim) => this.isOpen(mesh, rim)),
+    const sources = poisson.loops.filter((loop) =>
+      integrateFlow(
+        loop.flatMap((rim) => byRim[rim]),
+        data,
+        psi,
+      ),
     );
     if (sources.length > 1) return psi.fill(NaN);
     poisson.solve(data, psi, last && carriedOver(last.psi, last.mesh, mesh, degree));
@@ -223,12 +227,6 @@ export class StreamFunctions {
     );
     if (watched && Number.isFinite(psi[0])) this.last = { psi, mesh };
     return psi;
-  }
-
-  private isOpen({ rims }: Triangulation, rim: number): boolean {
-    return rims[rim].names.some(
-      (name) => !['wall', 'slip'].includes(this.flow.problem.boundaries.get(name)?.condition.type ?? ''),
-    );
   }
 
   private poissonOn(mesh: Triangulation): Poisson {

@@ -1,4 +1,4 @@
-// The developed channel with the same model, by finite volumes across it, on so many nodes that it has no error to speak of.
+// The developed channel with the same model, by finite volumes across it, on so many nodes that its error is about 4e-5.
 import { cellAt } from '@vcycle/core';
 import type { Channel, Developed } from '../boundary/conditions';
 import { BETA, BETA_STAR, besideWall, frictionRatio, GAMMA, SIGMA, sublayerOmega } from './model';

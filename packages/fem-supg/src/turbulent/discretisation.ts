@@ -32,7 +32,7 @@ export function turbulentDiscretisation(
       ...(options.smoother === 'simple'
         ? ['With k-omega, the nonlinear multigrid is smoothed by block ILU in place of SIMPLE.']
         : []),
-      ...((initial?.u ?? initial?.v ?? initial?.p)
+      ...(Object.keys(initial ?? {}).some((name) => name !== 'k' && name !== 'omega')
         ? ['supg starts from rest, and takes only k and omega from initial.']
         : []),
       ...(fromFile && (solve.accuracy ?? solve.refine)

@@ -119,6 +119,10 @@ export function flowDiscretisation(
   const { pressureDrag, frictionDrag, ...whole } = COEFFICIENTS;
   return {
     order: 2,
+    notes:
+      problem.domain.shape === 'airfoil' && problem.solve.grading === 'uniform'
+        ? ["An airfoil's mesh is graded, whatever solve.grading says."]
+        : [],
     extras: walls.length === 0 ? undefined : viscous ? { ...whole, pressureDrag, frictionDrag } : whole,
     samples: Object.fromEntries(
       walls.map(([name]) => [

@@ -1,5 +1,5 @@
 // A case's domain and boundaries as a structured grid sees them, before any grid is chosen.
-import { briefPoint, InputError, type KeyPath, type Point, type Problem } from '@vcycle/core';
+import { briefPoint, distance, InputError, type KeyPath, type Point, type Problem } from '@vcycle/core';
 import { both, type Chart, type Direction, otherOf, type Pair, pointOnSide } from './chart';
 import { locator } from './locate';
 import { alongOf, isPeriodic, SAME_CUT, type Stretch, stretchesOf } from './stretches';
@@ -110,13 +110,18 @@ function checkOutlet({ chart, stretches }: Region, refuse: Refuse): void {
   const pieces = stretches.filter(({ boundary }) => boundary?.condition.type === 'outlet');
   const ends = pieces.flatMap((piece) => [piece.from, piece.to].map((end) => pointOnSide(chart, piece, end)));
   const near = 2 * SAME_CUT * Math.min(...chart.lengths);
-  const loose = ends.filter(
-    (end) => ends.filter((other) => Math.hypot(end[0] - other[0], end[1] - other[1]) <= near).length === 1,
-  );
-  if (loose.length <= 2) return;
+  let openingOf = pieces.map((_, piece) => piece);
+  ends.forEach((end, k) => {
+    for (const [other] of [...ends.entries()].filter(([, point]) => distance(end, point) <= near)) {
+      const [joined, kept] = [openingOf[k >> 1], openingOf[other >> 1]];
+      openingOf = openingOf.map((opening) => (opening === joined ? kept : opening));
+    }
+  });
+  const openings = new Set(openingOf).size;
+  if (openings <= 1) return;
   throw refuse(
     pieces[0].boundary?.path ?? ['boundaries'],
-    `curvilinear takes only one outlet, and this one has ${loose.length / 2} separate openings`,
+    `curvilinear takes only one outlet, and this one has ${openings} separate openings`,
     'Give the velocity at all openings but one, or choose another method.',
   );
 }

@@ -1,12 +1,5 @@
 // The boundary, cut wherever its name changes, its data jump or it has a corner. Grids put a node at each cut.
-import {
-  type Boundary,
-  boundaryFormulas,
-  type Formula,
-  type Point,
-  type Problem,
-  surveyLine,
-} from '@vcycle/core';
+import { type Boundary, boundaryFormulas, type Point, type Problem, surveyLine } from '@vcycle/core';
 import { type Chart, DIRECTIONS, otherOf, pointOnSide, type Side } from './chart';
 
 export interface Stretch extends Side {

@@ -1,6 +1,7 @@
 // Fields and the mesh to draw them on, from values at the nodes of a block.
 import { type Field, type Mesh, tensorField } from '@vcycle/core';
-import type { Block } from '../grid/block';
+import { nodeAt } from '../grid/axes';
+import type { Block, Patch } from '../grid/block';
 import { nodeCount, nodeNumber, partOf } from './nodes';
 
 /** The nodes that touch the fluid, in order: the points of the mesh. */
@@ -53,20 +54,37 @@ export function moments(block: Block, nodes: Float64Array): { mean: number; size
   return { mean: sum / volume, size: Math.sqrt(squares / volume) };
 }
 
+/** A row of wall cells keeps its height while its neighbours shrink, and a polynomial across both would swing. */
+function cutAtWallRows({ region, axes }: Block, { from, to }: Patch): Patch[] {
+  const [columns, rows] = axes.map((axis, direction) => {
+    const edges = region.held[direction]
+      .flatMap((held, span) => (held ? region.breaks[direction].slice(span, span + 2) : []))
+      .map((place) => nodeAt(axis, place))
+      .filter((node) => node > from[direction] && node < to[direction]);
+    const ends = [...new Set([from[direction], ...edges, to[direction]])];
+    return ends.slice(1).map((end, k) => [ends[k], end]);
+  });
+  return rows.flatMap((row) =>
+    columns.map((column): Patch => ({ from: [column[0], row[0]], to: [column[1], row[1]] })),
+  );
+}
+
 /** Each patch is a tensor-product field of the parameters. The field is NaN outside the fluid. */
 export function fieldOnBlock(block: Block, nodes: Float64Array, leastScale = 0): Field {
   const { region, axes } = block;
-  const patches = block.patches.map((patch) => {
-    const [x, y] = axes.map((axis, direction) =>
-      axis.subarray(patch.from[direction], patch.to[direction] + 1),
-    );
-    const outside = (axis: Float64Array, value: number) =>
-      Math.max(0, axis[0] - value, value - axis[axis.length - 1]);
-    return {
-      field: tensorField({ x, y }, partOf(nodes, block.counts[0] + 1, patch, [true, true])),
-      distanceTo: (place: readonly number[]) => outside(x, place[0]) + outside(y, place[1]),
-    };
-  });
+  const patches = block.patches
+    .flatMap((patch) => cutAtWallRows(block, patch))
+    .map((patch) => {
+      const [x, y] = axes.map((axis, direction) =>
+        axis.subarray(patch.from[direction], patch.to[direction] + 1),
+      );
+      const outside = (axis: Float64Array, value: number) =>
+        Math.max(0, axis[0] - value, value - axis[axis.length - 1]);
+      return {
+        field: tensorField({ x, y }, partOf(nodes, block.counts[0] + 1, patch, [true, true])),
+        distanceTo: (place: readonly number[]) => outside(x, place[0]) + outside(y, place[1]),
+      };
+    });
   let found: ReturnType<typeof moments> | undefined;
   return {
     at(point) {

@@ -1,6 +1,6 @@
 // The row of cells along each wall. Wall functions stand in for all that happens inside it, so it is a part of the
 // model: every grid and every coarse level keeps its height, and only the rest is refined.
-import { cross, difference, placeOfValue, type Point } from '@vcycle/core';
+import { cross, difference, distance, placeOfValue, type Point } from '@vcycle/core';
 import { both, type Chart, type Direction, otherOf, pointOnSide, type Side } from '../domain/chart';
 import { type FlowCase, givenVelocity } from '../domain/flow';
 import { alongOf, pointWithin, SAME_CUT, sticks, type Stretch } from '../domain/stretches';
@@ -102,8 +102,7 @@ function sizedTop({ chart, breaks }: FlowCase, row: Row, height: number): number
   const total = places.reduce((sum, { weight }) => sum + weight, 0);
   const meanHeight = (level: number) =>
     places.reduce(
-      (sum, { along, point, weight, sine }) =>
-        sum + weight * sine * Math.hypot(...difference(pointAt(level, along), point)),
+      (sum, { along, point, weight, sine }) => sum + weight * sine * distance(pointAt(level, along), point),
       0,
     ) / total;
   const wanted = Math.min(height, MOST_WALL_SHARE * meanHeight(row.far));

@@ -1,13 +1,5 @@
 // A box, a mapped domain or an annulus as blocks: its square is cut wherever the boundary's data change.
-import {
-  type Boundary,
-  boundaryFormulas,
-  type Formula,
-  InputError,
-  type Point,
-  type Problem,
-  surveyLine,
-} from '@vcycle/core';
+import { boundaryFormulas, InputError, type Point, type Problem, surveyLine } from '@vcycle/core';
 import type { Geometry } from '@vcycle/mesh';
 import { type Block, onSide, type Rim } from './blocks';
 

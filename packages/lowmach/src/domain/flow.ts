@@ -1,5 +1,14 @@
 // A case without dimensions: its units, and the coefficients of the equations in kernels/point.ts.
-import { brief, briefPoint, distance, InputError, integrate, type Point, type Problem } from '@vcycle/core';
+import {
+  brief,
+  briefPoint,
+  difference,
+  distance,
+  InputError,
+  integrate,
+  type Point,
+  type Problem,
+} from '@vcycle/core';
 import { type Block, lengthOf, tangentOf } from './blocks';
 import { checked, placeOn, type Wall } from './walls';
 
@@ -176,7 +185,10 @@ export function flowOf(
     Math.max(hottest - coldest, (flux * length) / conductivity / 4, 0) || Math.abs(temperature) || 1;
   const stirred = hottest > coldest || flux > 0;
   const buoyancy = gravity.map((part) => density * expansion * span * part);
-  const bodyForce = bodyForceOf(problem);
+  const wholeForce = bodyForceOf(problem);
+  // In a sealed vessel, only the pressure feels the uniform part of a force.
+  const uniform = wholeForce && sealed ? wholeForce(blocks[0].at(0.5, 0.5)) : [0, 0];
+  const bodyForce = wholeForce && ((at: Point) => difference(wholeForce(at), uniform));
   const pressures = walls.filter(({ kind }) => kind === 'open').map(({ pressure }) => pressure);
   const drive =
     length * ((stirred ? Math.hypot(...buoyancy) : 0) + (bodyForce ? largestForce(bodyForce, blocks) : 0)) +
@@ -203,7 +215,7 @@ export function flowOf(
     heated,
     gas: gas && { density, pressure: density * gas.gasConstant * temperature },
     restConductivity: fluidOf(problem, gas?.temperature ?? 0).conductivity,
-    hydrostatic: gravity.map((part) => (density * excess * part * length) / stress),
+    hydrostatic: gravity.map((part, axis) => ((density * excess * part + uniform[axis]) * length) / stress),
     outletPressure: pressures.at(0) ?? 0,
     closed,
     sealed,

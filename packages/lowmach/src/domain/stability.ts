@@ -53,3 +53,7 @@ export function tiltSense({ flow: { units, coefficients, sealed }, loops }: Regi
   if (!(down > Math.max(LEAST_SEPARATION, UPRIGHT * Math.hypot(x, y)))) return 0;
   return x * gravityY - y * gravityX < -1e-9 * down ? -1 : 1;
 }
+
+/** Whether the case gives a first guess that the method uses. */
+export const isSeeded = ({ problem: { initial }, flow }: Region) =>
+  !!(initial?.u ?? initial?.v ?? (flow.heated && initial?.T));

@@ -9,6 +9,9 @@ import {
   type Runtime,
   type Steps,
 } from '@vcycle/core';
+import { heatInput } from '../domain/flow';
+import type { Region } from '../domain/region';
+import { isSeeded } from '../domain/stability';
 import { imposeBoundary } from '../elements/boundary-data';
 import type { Space } from '../elements/space';
 import { type ElementSolution, solutionOf } from '../solution/solution';
@@ -48,20 +51,24 @@ const FADING_UPWINDING = [0.4, 0.15, 0.05];
 /** A grid of this size that is left so far short, and gains so little on the one before, is not to blame. */
 const DEAD_END = { unknowns: 15_000, share: 0.5, gain: 1.1 };
 
-function noSteadyState(share: number): string {
+function noSteadyState(share: number, { flow, loops }: Region): string {
   const reach =
     share < 1 && share > 0
       ? `: it got no further than ${(1 / share).toPrecision(2)} times the viscosity`
       : '';
   return (
     `Newton's method found no steady flow${reach}. The likely cause is that the flow has no steady state. ` +
-    'Check the units, or lower the Rayleigh or Reynolds number.'
+    'Check the units, or lower the Rayleigh or Reynolds number.' +
+    (flow.gas && heatInput(loops.flat()).net < 0
+      ? " A wall's heatFlux may also cool the gas to absolute zero."
+      : '')
   );
 }
 
 export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementSolution> {
   const { space, guess } = task;
-  const { problem, flow } = space.region;
+  const { flow } = space.region;
+  const seeded = isSeeded(space.region);
   const buoyant = flow.coefficients.gravity.some(Boolean);
   const easy = Math.min(1, EASY_CONVECTION[buoyant ? 'buoyant' : 'forced'] / flow.convection);
   const { equations, state, solver, ...engine } = newtonKrylov(runtime, space, task.resources);
@@ -108,8 +115,8 @@ export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementS
 
   function* solve(goal: Goal): Steps<Outcome> {
     if (task.unsteady) return { reason: 'diverged', residuals: [], hopeless: true, message: task.unsteady };
-    const tilted = task.tilt !== 0 && reached < 1 && !problem.initial;
-    if (guess ? reached === 1 : !!problem.initial || (easy === 1 && !tilted)) {
+    const tilted = task.tilt !== 0 && reached < 1 && !seeded;
+    if (guess ? reached === 1 : seeded || (easy === 1 && !tilted)) {
       if (guess) engine.expectSmallStep();
       const report = yield* galerkin(goal);
       if (report.reason === 'converged') return report;
@@ -131,7 +138,12 @@ export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementS
       reached < DEAD_END.gain * (guess?.share ?? 0) &&
       space.size > DEAD_END.unknowns;
     if (task.coarse && !task.last && !stuck) return { reason: 'too-coarse', residuals: [] };
-    return { reason: 'stalled', residuals: [], hopeless: true, message: noSteadyState(reached) };
+    return {
+      reason: 'stalled',
+      residuals: [],
+      hopeless: true,
+      message: noSteadyState(reached, space.region),
+    };
   }
 
   return {
