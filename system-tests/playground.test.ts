@@ -132,7 +132,10 @@ it('writes a case for a dropped airfoil, and finds its lift', async () => {
   await press(page, 'Solve');
   expect(await outcome(page)).toMatch(/^Converged/);
   const { quantities } = await solve('airfoil', { set: { alpha: 2 } });
-  expect((await downloadedFiles(page)).result.quantities.lift.value).toBeCloseTo(quantities.lift.value ?? NaN, 2);
+  expect((await downloadedFiles(page)).result.quantities.lift.value).toBeCloseTo(
+    quantities.lift.value ?? NaN,
+    2,
+  );
 });
 
 it('refuses a broken mesh with its line', async () => {
