@@ -63,6 +63,16 @@ describe.each([2, 3, 4, 5])('degree %i', (degree) => {
     const [product, found] = [0, 1].map(() => runtime.arena.doubles(own.space.size));
     equations.jacobian(at).residual(direction, found, product);
     level.condense(product, product);
+    const assembled = runtime.arena.doubles(own.space.size);
+    level.operator.residual(direction, found, assembled);
+    const onSides = [...new Set(own.unknowns.filter((_, k) => k % own.slots >= own.inner))].filter(
+      (unknown) => unknown < own.space.size,
+    );
+    const mismatch = Float64Array.from(onSides, (unknown) => assembled[unknown] - product[unknown]);
+    expect(norm(mismatch)).toBeLessThan(
+      1e-4 * norm(Float64Array.from(onSides, (unknown) => product[unknown])),
+    );
+
     level.smoother.smooth(found, product, 1);
     level.recover(found);
     expect(norm(found.map((value, k) => value + direction[k]))).toBeLessThan(2e-3 * norm(direction));
