@@ -26,6 +26,66 @@ const channel = (ReTau: number, settings: Case['solve']): Case => ({
   solve: settings,
 });
 
+describe('the loads on walls', () => {
+  const drags = (...names: string[]) =>
+    Object.fromEntries(names.map((name) => [name, { force: name, direction: [1, 0] }]));
+
+  it('balance between turning cylinders', async () => {
+    const run = await solve({
+      physics: fluid(1 / 20000),
+      domain: { shape: 'annulus', innerRadius: 1, outerRadius: 2, offset: 0.2 },
+      boundaries: { inner: { type: 'wall', rotation: 1 }, outer: wall },
+      quantities: { inner: { torque: 'inner', about: [3, 1] }, outer: { torque: 'outer', about: [3, 1] } },
+      solve: { cells: [48, 10] },
+    });
+    expect(valueOf(run, 'inner') / valueOf(run, 'outer')).toBeCloseTo(-1, 4);
+  });
+
+  it.each([false, true])(
+    'take all of the body force in a wavy duct, axisymmetric: %s',
+    async (axisymmetric) => {
+      const run = await solve({
+        physics: fluid(1 / 3000, { bodyForce: [1, 0], axisymmetric }),
+        domain: { shape: 'mapped', x: '3*xi', y: 'eta*(1 + 0.1*sin(2*pi*xi))' },
+        boundaries: { left: periodic, bottom: slip, top: wall },
+        quantities: drags('top'),
+        solve: { cells: [32, 14] },
+      });
+      expect(valueOf(run, 'top') / (axisymmetric ? 3.015 * Math.PI : 3)).toBeCloseTo(1, 3);
+    },
+  );
+
+  it('leave the rest of it to a flow that is speeding up', async () => {
+    const run = await solve({
+      ...channel(2000, { cells: [4, 16] }),
+      initial: { u: 10 },
+      time: { end: 0.5, step: 0.02 },
+    });
+    const bulk = run.series?.quantities.get('flow') ?? [];
+    const acceleration = (bulk[bulk.length - 1] - bulk[bulk.length - 2]) / 0.02;
+    expect(acceleration).toBeGreaterThan(0.3);
+    expect(valueOf(run, 'friction') + acceleration).toBeCloseTo(1, 2);
+  });
+
+  it('are finite beside a uniform inlet, and so is the heat flow', async () => {
+    const { result } = await solve({
+      physics: fluid(1 / 50000, { heat: { conductivity: 1 / 35000, specificHeat: 1 } }),
+      domain: { shape: 'box', size: [4, 0.5] },
+      boundaries: {
+        left: { type: 'inlet', velocity: [1, 0], temperature: 0 },
+        right: outlet,
+        bottom: { type: 'wall', temperature: 1 },
+        top: slip,
+      },
+      quantities: { ...drags('bottom'), heat: { heatFlow: 'bottom' } },
+      solve: { accuracy: 0.03 },
+    });
+    // Reynolds's analogy, with Colburn's factor of Pr^(-2/3).
+    const { bottom, heat } = result.quantities;
+    expect((heat.value ?? NaN) / (bottom.value ?? NaN) / 0.7 ** (-2 / 3)).toBeCloseTo(1, 0);
+  });
+});
+
 describe('turbulence with no mean strain', () => {
   const decayed = (k: number, epsilon: number, time: number) => {
     const stretch = 1 + (0.92 * epsilon * time) / k;

@@ -69,6 +69,11 @@ export interface Solution {
   boundary(name: string): readonly BoundaryPoint[];
   /** The force of the fluid on the boundary per area, by the full stress. */
   traction(point: BoundaryPoint): Point;
+  /**
+   * What forces and torques count besides the traction: the momentum that the scheme takes from the fluid for this
+   * wall, but not at it, spread over the wall.
+   */
+  hiddenLoad?(point: BoundaryPoint): Point;
   /** Outwards. A method with fluxes of its own gives them here, so that flow rates balance exactly. */
   normalVelocity?(point: BoundaryPoint): number;
   /** By conduction, into the fluid. Needed for cases with heat. */

@@ -14,8 +14,11 @@ export interface Measurement {
   /** A typical size of what it is made from, against which it may count as zero. */
   readonly scale: number;
   readonly at?: Point;
-  /** Why this value says nothing about the exact one. `lasting` if no finer grid will mend that. */
-  readonly doubt?: { readonly reason: string; readonly lasting: boolean };
+  /**
+   * Why this value says nothing about the exact one. `lasting` if no finer grid will mend that, and `passing` if one
+   * that fits in memory will.
+   */
+  readonly doubt?: { readonly reason: string; readonly lasting: boolean; readonly passing?: boolean };
 }
 
 const dot = (a: Point, b: Point) => a.reduce((sum, value, k) => sum + value * b[k], 0);
@@ -82,7 +85,7 @@ function load(solution: Solution, boundary: string, lever: (at: Point) => Point,
   let [value, scale] = [0, 0];
   for (const point of solution.boundary(boundary)) {
     const [traction, arm] = [solution.traction(point), lever(point.at)];
-    value += point.weight * dot(traction, arm);
+    value += point.weight * (dot(traction, arm) + dot(solution.hiddenLoad?.(point) ?? [], arm));
     scale += point.weight * Math.hypot(...traction) * Math.hypot(...arm);
   }
   const singular = solution.singularities?.find(

@@ -24,6 +24,7 @@ export function revolved(solution: Solution): Solution {
         return ring;
       }),
     traction: forRings(solution.traction.bind(solution)),
+    hiddenLoad: solution.hiddenLoad && forRings(solution.hiddenLoad.bind(solution)),
     normalVelocity: solution.normalVelocity && forRings(solution.normalVelocity.bind(solution)),
     heatFlux: solution.heatFlux && forRings(solution.heatFlux.bind(solution)),
     singularities: solution.singularities,

@@ -80,34 +80,37 @@ export function vertexGradients(block: Block, values: Values): (vertex: number) 
   return at;
 }
 
-export function vorticity(block: Block, values: Values): Float64Array {
+/** The four entries of the gradient at each node, in rows with no halo. */
+export function nodalGradients(block: Block, values: Values): Float64Array {
   const { x, y, width, counts } = block;
   const [columns, rows] = counts;
   const gradientAt = vertexGradients(block, values);
-  const [[u0, u1], [v0, v1]] = [values.x, values.y];
-  const nodes = new Float64Array((columns + 1) * (rows + 1));
+  const parts = [values.x, values.y];
+  const nodes = new Float64Array(4 * (columns + 1) * (rows + 1));
   for (let j = 0, node = 0; j <= rows; j++) {
     for (let i = 0, k = block.index(0, j); i <= columns; i++, k++, node++) {
       const round = block.fluidRound(k);
       if (round === 4 && i > 0 && j > 0 && i < columns && j < rows) {
-        const [ax, ay, bx, by] = [
-          x[k + 1] - x[k - 1],
-          y[k + 1] - y[k - 1],
-          x[k + width] - x[k - width],
-          y[k + width] - y[k - width],
-        ];
-        const [east, south] = [node - j, node - columns - 1];
-        const circulation =
-          (u1[east] - u1[east - 1]) * bx +
-          (v1[east] - v1[east - 1]) * by -
-          (u0[node] - u0[south]) * ax -
-          (v0[node] - v0[south]) * ay;
-        nodes[node] = (2 * circulation) / (ax * by - ay * bx);
-      } else if (round > 0) {
-        const gradient = gradientAt(k);
-        nodes[node] = gradient[2] - gradient[1];
-      }
+        const ax = x[k + 1] - x[k - 1];
+        const ay = y[k + 1] - y[k - 1];
+        const bx = x[k + width] - x[k - width];
+        const by = y[k + width] - y[k - width];
+        const area = (ax * by - ay * bx) / 2;
+        for (let part = 0; part < 2; part++) {
+          const overA = parts[part][1][node - j] - parts[part][1][node - j - 1];
+          const overB = parts[part][0][node] - parts[part][0][node - columns - 1];
+          nodes[4 * node + 2 * part] = (overA * by - overB * ay) / area;
+          nodes[4 * node + 2 * part + 1] = (overB * ax - overA * bx) / area;
+        }
+      } else if (round > 0) nodes.set(gradientAt(k), 4 * node);
     }
   }
   return nodes;
+}
+
+export function vorticity(block: Block, values: Values): Float64Array {
+  const gradients = nodalGradients(block, values);
+  return new Float64Array(gradients.length / 4).map(
+    (_, node) => gradients[4 * node + 2] - gradients[4 * node + 1],
+  );
 }

@@ -11,7 +11,7 @@ import { columnsOf, type Values } from './values';
 
 const FEWEST_FOR_EXTRAPOLATION = 6;
 
-const centresOf = (nodes: Float64Array) => nodes.slice(1).map((end, k) => (nodes[k] + end) / 2);
+export const centresOf = (nodes: Float64Array) => nodes.slice(1).map((end, k) => (nodes[k] + end) / 2);
 
 const hasWallCells = ({ region }: Block) => region.held.some((spans) => spans.includes(true));
 

@@ -1,7 +1,7 @@
 // The places on the boundary where the exact solution is not smooth.
 import { cross, difference, dot, type Point, type Singularity } from '@vcycle/core';
 import { type FlowCase, givenTemperature, givenVelocity } from '../domain/flow';
-import { isPeriodic } from '../domain/stretches';
+import { isPeriodic, sticks } from '../domain/stretches';
 import type { Block, RimFace } from '../grid/block';
 import { kindOf } from '../grid/records';
 import { Kind } from '../grid/tables';
@@ -31,7 +31,9 @@ function singularityBetween(
   const differs = (difference: Point) => Math.hypot(...difference) > LEAST_JUMP * flow.speed;
 
   const place = { at: block.vertex(faces[0].end), radius: 2 * Math.max(faces[0].length, faces[1].length) };
-  const names = faces.flatMap(({ stretch }) => stretch.name ?? []);
+  // Wall functions keep the stress and the heat flux finite.
+  const modelled = flow.turbulence && faces.some(({ stretch }) => sticks(stretch));
+  const names = modelled ? [] : faces.flatMap(({ stretch }) => stretch.name ?? []);
   const stress = { ...place, unbounded: ['p', 'vorticity'] as const };
   const found: Singularity[] = [];
   const slip = kinds.indexOf(Kind.Slip);

@@ -7,6 +7,7 @@ import { isPeriodic, sticks } from '../domain/stretches';
 import { nodeAt } from '../grid/axes';
 import type { Block, RimFace } from '../grid/block';
 import { C_MU, temperaturePlus, velocityPlus } from '../turbulence/model';
+import { hiddenLoads } from './balance';
 import { fieldOnBlock } from './field';
 import { faceVelocity } from './gradients';
 import { atNodes, withBoundary } from './nodes';
@@ -15,6 +16,7 @@ import type { EddyValues, Values } from './values';
 
 class TurbulentSolution extends FlowSolution {
   private wallFaces: Map<number, RimFace[]> | undefined;
+  private hidden: ((face: RimFace) => Point) | undefined;
 
   constructor(
     flow: FlowCase,
@@ -27,6 +29,13 @@ class TurbulentSolution extends FlowSolution {
 
   yPlus({ face }: FacePoint): number {
     return this.eddies.yPlus[this.numberOf(face)];
+  }
+
+  hiddenLoad({ face }: FacePoint): Point {
+    if (this.flow.problem.time && !this.values.acceleration) return [0, 0];
+    const traction = (each: RimFace) => this.traction({ face: each });
+    this.hidden ??= hiddenLoads(this.flow, this.block, this.values, { pressure: this.nodal('p'), traction });
+    return this.hidden(face);
   }
 
   protected override eddyViscosityAt(face: RimFace): number {

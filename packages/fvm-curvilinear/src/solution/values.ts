@@ -1,5 +1,5 @@
 // What a solution stores. Arrays are in rows with no halo, and checkpoints hold them, so their meaning never changes.
-import type { Snapshot } from '@vcycle/core';
+import { cross, difference, dot, type Snapshot } from '@vcycle/core';
 import { both, type Direction, type Pair } from '../domain/chart';
 import type { FlowCase } from '../domain/flow';
 import type { Axes } from '../grid/axes';
@@ -30,6 +30,8 @@ export interface Values {
     readonly inflow: Float64Array;
   };
   readonly eddies?: EddyValues;
+  /** In transient, turbulent flow after its start: ∂u/∂t and ∂v/∂t in cells. */
+  readonly acceleration?: Pair<Float64Array>;
 }
 
 /** The length of a row of cells, or of the faces of a direction. */
@@ -45,6 +47,27 @@ export function packed(block: Block, plane: Float64Array, direction?: Direction)
   return values;
 }
 
+/** u and v in cells. Each pair of faces gives only the component along the line between them, which it solves for. */
+export function cellVelocities(block: Block, values: Values): Pair<Float64Array> {
+  const [columns, rows] = block.counts;
+  const [u, v] = both(() => new Float64Array(columns * rows));
+  block.eachCell((k, i, j) => {
+    const [a, b] = both((direction) => {
+      const [first, second] = [k, k + block.strides[direction]].map((face) =>
+        block.faceCentre(direction, face),
+      );
+      const arm = difference(second, first);
+      const low = j * columnsOf(block, direction) + i;
+      const high = low + (direction === 0 ? 1 : columns);
+      const sum = [values.x, values.y].map((part) => part[direction][low] + part[direction][high]);
+      return { arm, along: dot(arm, sum) / 2 };
+    });
+    u[j * columns + i] = (a.along * b.arm[1] - b.along * a.arm[1]) / cross(a.arm, b.arm);
+    v[j * columns + i] = (b.along * a.arm[0] - a.along * b.arm[0]) / cross(a.arm, b.arm);
+  });
+  return [u, v];
+}
+
 /** The sizes by which another case can scale a solution to its own. */
 function sizesOf({ speed, length, density, viscosity, peclet, heat }: FlowCase) {
   const stress = speed * (viscosity / length + 0.1 * density * speed);
@@ -52,11 +75,12 @@ function sizesOf({ speed, length, density, viscosity, peclet, heat }: FlowCase) 
 }
 
 export function toSnapshot(flow: FlowCase, [xi, eta]: Axes, values: Values): Snapshot {
-  const { time, share, x, y, pressure, heat, eddies } = values;
+  const { time, share, x, y, pressure, heat, eddies, acceleration } = values;
+  const rates = acceleration && { dudt: acceleration[0], dvdt: acceleration[1] };
   const thermal = heat && { T: heat.cells, boundaryT: heat.boundary, heatInflow: heat.inflow };
   return {
     numbers: { time, share, ...sizesOf(flow) },
-    arrays: { xi, eta, u0: x[0], u1: x[1], v0: y[0], v1: y[1], p: pressure, ...thermal, ...eddies },
+    arrays: { xi, eta, u0: x[0], u1: x[1], v0: y[0], v1: y[1], p: pressure, ...thermal, ...eddies, ...rates },
   };
 }
 
@@ -92,8 +116,18 @@ export function fromSnapshot({ numbers, arrays }: Snapshot): { axes: Axes; value
     'T' in arrays ? { cells: arrays.T, boundary: arrays.boundaryT, inflow: arrays.heatInflow } : undefined;
   const { k, epsilon, viscosity, yPlus } = arrays;
   const eddies = 'k' in arrays ? { k, epsilon, viscosity, yPlus } : undefined;
+  const acceleration = 'dudt' in arrays ? ([arrays.dudt, arrays.dvdt] as const) : undefined;
   return {
     axes: [arrays.xi, arrays.eta],
-    values: { time: numbers.time, share: numbers.share, x, y, pressure: arrays.p, heat, eddies },
+    values: {
+      time: numbers.time,
+      share: numbers.share,
+      x,
+      y,
+      pressure: arrays.p,
+      heat,
+      eddies,
+      acceleration,
+    },
   };
 }

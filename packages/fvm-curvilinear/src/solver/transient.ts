@@ -12,6 +12,7 @@ import { sticks } from '../domain/stretches';
 import { faceNumber } from '../grid/records';
 import { Metric, Term } from '../grid/tables';
 import type { FlowSolution } from '../solution/solution';
+import { Accelerometer } from './accelerometer';
 import type { Equations } from './equations';
 import { Multigrid } from './multigrid';
 import { setBodyForce, setFromSolution, setInitial, setNormalVelocities, solutionOf } from './states';
@@ -79,9 +80,19 @@ export function transientSystem(
     faces.forEach((face, k) => (state[face] = normals[k]));
   }
 
+  // The wall loads of turbulent flow need its acceleration.
+  const accelerometer =
+    flow.turbulence &&
+    new Accelerometer(
+      flow,
+      past.slice(0, -1).map(({ solution }) => solution),
+    );
+  const plain = () => solutionOf(finest, state, now, 1);
+
   let failures = 0;
   return {
     beginStep(time) {
+      accelerometer?.remember(plain());
       const step = time - now;
       const ratio = lastStep === undefined ? 0 : step / lastStep;
       [now, lastStep] = [time, step];
@@ -94,6 +105,7 @@ export function transientSystem(
       const [rate, a, b] = [(1 + 2 * ratio) / (1 + ratio), 1 + ratio, ratio ** 2 / (1 + ratio)].map(
         (weight) => weight / step,
       );
+      accelerometer?.weigh([rate, -a, b]);
       for (const level of levels) level.setTerm(Term.Rate, rate);
       for (let k = 0; k < size; k++) rhs[k] = force[k] + capacities[k] * (a * last[k] - b * beforeLast[k]);
 
@@ -118,7 +130,7 @@ export function transientSystem(
         }
       }
     },
-    solution: () => solutionOf(finest, state, now, 1),
+    solution: () => accelerometer?.measured(plain()) ?? plain(),
     work: () => multigrid.work(),
   };
 }

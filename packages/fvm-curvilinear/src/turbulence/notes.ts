@@ -9,9 +9,7 @@ export function turbulenceNotes(flow: FlowCase): string[] {
   const notes = [...turbulence.data.notes];
   if (stretches.some(sticks)) {
     const trial = choosesWallCells(flow) ? '' : ' Change solve.options.yPlus to see how much it matters.';
-    notes.push(
-      `The cells along the walls keep their height on every grid, as a part of that model. On curved walls and sharp edges, that can put forces off by 2 %, which the bars leave out.${trial}`,
-    );
+    notes.push(`The cells along the walls keep their height on every grid, as a part of that model.${trial}`);
   }
   if (heat?.buoyancy.some((part) => part !== 0))
     notes.push('Buoyancy drives the mean flow, and neither makes nor damps turbulence.');

@@ -1,0 +1,151 @@
+// Wall cells keep their height, so their truncation error stays on every grid: on curved walls and at sharp edges the
+// traction falls short of the momentum that the fluid loses by a per cent or two. That rest is found here.
+//
+// Each cell has a defect: its body force, its inertia and what flows in through its faces, by the traction at the boundary and by
+// central differences inside. Inner faces cancel in the sum of the defects, and in the sum of their moments. So if the
+// nearest boundaries take each defect, forces and torques balance exactly, and a body's load is the momentum that
+// crosses the refined cells round it.
+import { cross, difference, dot, type Point } from '@vcycle/core';
+import { DIRECTIONS, otherOf } from '../domain/chart';
+import type { FlowCase } from '../domain/flow';
+import { isPeriodic } from '../domain/stretches';
+import type { Block, RimFace } from '../grid/block';
+import { kindOf } from '../grid/records';
+import { Kind } from '../grid/tables';
+import { areaOf } from '../solver/boundary-data';
+import { C_MU } from '../turbulence/model';
+import { faceVelocity, nodalGradients } from './gradients';
+import { centresOf } from './nodes';
+import type { Values } from './values';
+
+interface Stresses {
+  /** At the nodes. */
+  readonly pressure: Float64Array;
+  traction(face: RimFace): Point;
+}
+
+/** A table of cells as a plane, with the halo of a periodic direction. */
+function unpacked(block: Block, valueOf: (cell: number) => number): Float64Array {
+  const plane = new Float64Array(block.plane);
+  block.eachCell((k, i, j) => (plane[k] = valueOf(j * block.counts[0] + i)));
+  for (const { stretch, cell } of block.loops.flat()) {
+    const beyond = cell + stretch.sign * block.strides[stretch.direction];
+    if (isPeriodic(stretch)) plane[beyond] = plane[block.wrapped(beyond)];
+  }
+  return plane;
+}
+
+/** The force along x and y, and its moment about the grid's first vertex, for each cell. */
+function cellDefects(flow: FlowCase, block: Block, values: Values, stresses: Stresses): Float64Array {
+  const { density, viscosity, force, heat } = flow;
+  const { x, y, counts, strides } = block;
+  const { eddies, acceleration } = values;
+  const [originX, originY] = block.vertex(block.index(0, 0));
+  const defects = new Float64Array(3 * block.plane);
+  function add(cell: number, atX: number, atY: number, alongX: number, alongY: number): void {
+    defects[3 * cell] += alongX;
+    defects[3 * cell + 1] += alongY;
+    defects[3 * cell + 2] += (atX - originX) * alongY - (atY - originY) * alongX;
+  }
+
+  const viscosities = unpacked(
+    block,
+    (cell) => viscosity + (eddies ? (density * C_MU * eddies.k[cell] ** 2) / eddies.epsilon[cell] : 0),
+  );
+  const gradients = nodalGradients(block, values);
+  for (const direction of DIRECTIONS) {
+    const [s, t] = [strides[direction], strides[otherOf(direction)]];
+    const [us, vs] = [values.x[direction], values.y[direction]];
+    const [periodX, periodY] = flow.periods[direction] ?? [0, 0];
+    block.eachInnerFace(direction, (k, i, j) => {
+      const [atX, atY] = [(x[k] + x[k + t]) / 2, (y[k] + y[k + t]) / 2];
+      const depth = (direction === 0 ? 1 : -1) * block.depth(atY);
+      const [areaX, areaY] = [depth * (y[k + t] - y[k]), depth * (x[k] - x[k + t])];
+      const behind = (x[k] - x[k - s]) * areaX + (y[k] - y[k - s]) * areaY;
+      const ahead = (x[k + s] - x[k]) * areaX + (y[k + s] - y[k]) * areaY;
+      const whole = (ahead * viscosities[k - s] + behind * viscosities[k]) / (ahead + behind);
+
+      const start = j * (counts[0] + 1) + i;
+      const end = start + (direction === 0 ? counts[0] + 1 : 1);
+      const pressure = (stresses.pressure[start] + stresses.pressure[end]) / 2;
+      const [a, b] = [4 * start, 4 * end];
+      const xx = pressure - whole * (gradients[a] + gradients[b]);
+      const xy = (-whole * (gradients[a + 1] + gradients[a + 2] + gradients[b + 1] + gradients[b + 2])) / 2;
+      const yy = pressure - whole * (gradients[a + 3] + gradients[b + 3]);
+      const face = start - direction * j;
+      const massFlow = density * (us[face] * areaX + vs[face] * areaY);
+      const fluxX = massFlow * us[face] + xx * areaX + xy * areaY;
+      const fluxY = massFlow * vs[face] + xy * areaX + yy * areaY;
+      add(k, atX, atY, fluxX, fluxY);
+      if ((direction === 0 ? i : j) > 0) add(k - s, atX, atY, -fluxX, -fluxY);
+      else add(block.wrapped(k - s), atX + periodX, atY + periodY, -fluxX, -fluxY);
+    });
+  }
+  for (const face of block.boundary) {
+    const velocity = faceVelocity(block, values, face.stretch.direction, face.index);
+    const outflow = density * dot(velocity, face.normal);
+    const [alongX, alongY] = stresses
+      .traction(face)
+      .map((part, axis) => -areaOf(block, face) * (part + outflow * velocity[axis]));
+    add(face.cell, face.centre[0], face.centre[1], alongX, alongY);
+  }
+  if (!force && !heat && !acceleration) return defects;
+  block.eachCell((k, i, j) => {
+    const [cell, centre, volume] = [j * counts[0] + i, block.cellCentre(k), block.cellVolume(k)];
+    const place = [...centre, values.time];
+    const source = (axis: number) =>
+      (force?.[axis].at(place) ?? 0) +
+      (heat && values.heat ? heat.buoyancy[axis] * (values.heat.cells[cell] - heat.reference) : 0) -
+      density * (acceleration?.[axis][cell] ?? 0);
+    add(k, centre[0], centre[1], volume * source(0), volume * source(1));
+  });
+  return defects;
+}
+
+/** The sums of the defects by boundary. A cell's is shared by the inverse fourth power of its distance in the chart. */
+function sharedOut({ stretches, chart, breaks }: FlowCase, block: Block, defects: Float64Array) {
+  const takers = stretches.filter((stretch) => !isPeriodic(stretch) && kindOf(stretch) !== Kind.Slip);
+  const sums = new Map(takers.map(({ name }) => [name, new Float64Array(3)]));
+  const shares = takers.map((stretch) => {
+    const [columns, rows] = block.axes.map((nodes, axis) => {
+      const [from, to] =
+        axis === stretch.direction ? [stretch.level, stretch.level] : [stretch.from, stretch.to];
+      const unit = chart.lengths[axis] / (breaks[axis][breaks[axis].length - 1] - breaks[axis][0]);
+      return centresOf(nodes).map((centre) => (unit * Math.max(0, from - centre, centre - to)) ** 2);
+    });
+    return { columns, rows, weight: 0, sum: sums.get(stretch.name) ?? new Float64Array(3) };
+  });
+  block.eachCell((k, i, j) => {
+    let total = 0;
+    for (const share of shares) {
+      const square = share.columns[i] + share.rows[j];
+      total += share.weight = 1 / (square * square);
+    }
+    for (const { weight, sum } of shares)
+      for (let part = 0; part < 3; part++) sum[part] += (weight / total) * defects[3 * k + part];
+  });
+  return sums;
+}
+
+/** The load per area on each wall that has its share of the defects: a uniform one, and one that turns it. */
+export function hiddenLoads(flow: FlowCase, block: Block, values: Values, stresses: Stresses) {
+  const origin = block.vertex(block.index(0, 0));
+  const spread = new Map<string | undefined, (at: Point) => Point>();
+  for (const [name, [x, y, moment]] of sharedOut(flow, block, cellDefects(flow, block, values, stresses))) {
+    const faces = block.boundary.filter(({ stretch }) => stretch.name === name);
+    if (faces[0].stretch.boundary?.condition.type !== 'wall') continue;
+    const integral = (of: (at: Point) => number) =>
+      faces.reduce((sum, face) => sum + areaOf(block, face) * of(face.centre), 0);
+    const area = integral(() => 1);
+    const middle = [0, 1].map((axis) => integral((at) => at[axis]) / area);
+    const inertia = integral((at) => dot(difference(at, middle), difference(at, middle)));
+    const turning = inertia > 0 ? (moment - cross(difference(middle, origin), [x, y])) / inertia : 0;
+    // Round an axis, only the momentum along it is conserved.
+    spread.set(name, (at) =>
+      flow.axisymmetric
+        ? [x / area, 0]
+        : [x / area - turning * (at[1] - middle[1]), y / area + turning * (at[0] - middle[0])],
+    );
+  }
+  return ({ stretch, centre }: RimFace): Point => spread.get(stretch.name)?.(centre) ?? [0, 0];
+}
