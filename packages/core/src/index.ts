@@ -89,6 +89,7 @@ export { tensorTransfer } from './grids/transfer';
 export { type VolumeField, volumeField, volumeMesh, type VolumeSamples } from './grids/volume-field';
 export { gaussRule, integrate } from './quadrature';
 
+export { type Feature, narrowFeatures } from './features/survey';
 export { surveyLine, surveyPlane } from './box-flow/survey';
 
 // Small mathematics

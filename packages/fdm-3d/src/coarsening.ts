@@ -20,6 +20,8 @@ const MOST_KEPT = 0.55;
 /** Cells up to this aspect are joined too, if that is what it takes to keep only this share. */
 const STRAINED_ASPECT = 2.5;
 const WANTED_KEPT = 0.3;
+/** Longer cells are not joined, however few the thin ones are, as round a narrow jet: nothing would smooth those. */
+const UTMOST_ASPECT = 2.8;
 /** Planes of more cells than this cost more than semi-coarsening does, so `auto` leaves them to that. */
 const SMALL_PLANE = 16;
 /**
@@ -75,7 +77,8 @@ function joinThinnest(
       axes.includes(axis) ? joinCells(line, Math.min(limit, longest)) : line,
     );
     const kept = limit < Math.min(longest, 2 * STRAINED_ASPECT * thinnest) ? WANTED_KEPT : MOST_KEPT;
-    if (cellCount(joined) <= kept * cellCount(lines)) return joined;
+    const forced = limit > 2 * UTMOST_ASPECT * thinnest && cellCount(joined) < cellCount(lines);
+    if (forced || cellCount(joined) <= kept * cellCount(lines)) return joined;
     if (limit >= longest) break;
   }
   return undefined;

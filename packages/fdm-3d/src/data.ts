@@ -14,8 +14,6 @@ const OFF_RIM = 1e-12;
 const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 /** Of the mean of rough data on a face, whose size is about 1. */
 const ROUGH_TOLERANCE = 1e-5;
-/** Points each way in a cell, for the mean of a rough force. */
-const ROUGH_POINTS = 4;
 
 /** Patches this close to a point share it. */
 export const TOUCHING = 1e-9;
@@ -195,34 +193,47 @@ export function setBoundaryValues(flow: Flow, layout: Layout, state: Float64Arra
   return 0;
 }
 
+/** Points, each with its share of a mean. */
+type Rule = readonly (readonly number[])[];
+
+/** Two points on either side of a value's place. That may be a node, and a force that jumps there is then met exactly. */
+function roughRule([low, high]: Range, place: number): Rule {
+  if (low === high) return [[place, 1]];
+  return [low, high].flatMap((end) =>
+    [0.25, 0.75].map((share) => [place + share * (end - place), Math.abs(end - place) / (high - low) / 2]),
+  );
+}
+
 /** Writes the force on each control volume. */
 export function setForce({ force, outlet }: Flow, layout: Layout, rhs: Float64Array): void {
-  for (const [field, { at, constant, smooth }] of force.entries()) {
+  for (const [field, { at, constant, smooth, level }] of force.entries()) {
     if (constant === 0) continue;
     const [xs, ys, zs] = AXES.map((axis) => {
       const line = layout.lines[axis];
       const length = cellsOf(line) - (axis === field && !(outlet && axis === 2) ? 1 : 0);
       return indicesIn(overlap(layout.owned[axis], [1, length + 1])).map((index) => {
-        const [low, high] = rangeOf(line, axis, field, index);
+        const place = placesOf(line, axis, field)[index];
         return {
           offset: layout.offset(axis, index),
           length: axis === field ? faceLength(line, index) : widthOf(line, index),
-          points: smooth
-            ? [placesOf(line, axis, field)[index]]
-            : Array.from({ length: ROUGH_POINTS }, (_, n) => low + ((n + 0.5) * (high - low)) / ROUGH_POINTS),
+          rule:
+            smooth || level?.includes(axis)
+              ? [[place, 1]]
+              : roughRule(rangeOf(line, axis, field, index), place),
         };
       });
     });
-    const mean = (alongX: number[], alongY: number[], alongZ: number[]) => {
+    const mean = (alongX: Rule, alongY: Rule, alongZ: Rule) => {
       let sum = 0;
-      for (const z of alongZ) for (const y of alongY) for (const x of alongX) sum += at([x, y, z]);
-      return sum / (alongX.length * alongY.length * alongZ.length);
+      for (const z of alongZ)
+        for (const y of alongY) for (const x of alongX) sum += x[1] * y[1] * z[1] * at([x[0], y[0], z[0]]);
+      return sum;
     };
     for (const z of zs) {
       for (const y of ys) {
         for (const x of xs) {
           rhs[field * layout.field + x.offset + y.offset + z.offset] =
-            x.length * y.length * z.length * (constant ?? mean(x.points, y.points, z.points));
+            x.length * y.length * z.length * (constant ?? mean(x.rule, y.rule, z.rule));
         }
       }
     }

@@ -16,6 +16,7 @@ import { type Options, orderOf } from './options';
 import { evenPartition } from './partition';
 import { restoreState } from './snapshot';
 import { type FlowSolution, flowSolution } from './solution';
+import { spotsOf } from './spots';
 import { creepingStart, dgsSystem } from './system';
 
 interface CountedGrid extends Grid {
@@ -47,10 +48,17 @@ function notesOn(problem: Problem, options: Options, flow: Flow): string[] {
     options.grid === 'collocated' && 'The collocated grid is of first order.',
     options.relaxation === 'plane' &&
       'Levels with very long cells or fast flow are relaxed by points: work.details.planeLevels counts the others.',
-    isRough(flow) &&
-      'A velocity or the body force is not smooth, so the error bars are wider. They do not cover a feature narrower than a cell: give a jet its own part.',
+    isRough(flow) && 'A velocity or the body force is not smooth, so the error bars are wider.',
     problem.initial && 'This method starts from rest, and does not use initial.',
   ].filter((note) => typeof note === 'string');
+}
+
+/** The grids crowd round spots, unless they are to be even, or the requested one has too few cells for that. */
+function familyFor(problem: Problem, flow: Flow, requested: readonly number[] | undefined) {
+  const uniform = problem.solve.grading === 'uniform';
+  const family = gridFamily(flow, uniform, !requested, uniform ? [] : spotsOf(problem, flow.frame));
+  const cramped = requested?.some((count, axis) => count < 2 * family.stretches[axis]);
+  return cramped ? gridFamily(flow, uniform, false) : family;
 }
 
 export function dgsDiscretisation(
@@ -61,7 +69,8 @@ export function dgsDiscretisation(
   const { solve } = problem;
   const flow = flowOf(problem, options);
   const { frame } = flow;
-  const family = gridFamily(flow, solve.grading === 'uniform', !solve.cells);
+  const requested = solve.cells && frame.fromCase(solve.cells);
+  const family = familyFor(problem, flow, requested);
   function layoutOf(cells: readonly number[]): Layout {
     const lines = family.nodes(cells).map(options.grid === 'collocated' ? collocatedLine : staggeredLine);
     return new Layout(lines, evenPartition(communicator, lines));
@@ -70,7 +79,6 @@ export function dgsDiscretisation(
   const fewest = family.stretches.map((stretches) => Math.max(3, 2 * stretches));
   const atLeastFewest = (cells: readonly number[]) =>
     cells.map((count, axis) => Math.max(count, fewest[axis]));
-  const requested = solve.cells && frame.fromCase(solve.cells);
   if (requested?.some((count, axis) => count < fewest[axis])) {
     const suggestion = `Give [${frame.toCase(atLeastFewest(requested)).join(', ')}] or more.`;
     throw new InputError(

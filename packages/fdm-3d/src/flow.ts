@@ -1,6 +1,6 @@
 // The case in the solver's frame and without dimensions: the narrowest gap between walls, the top speed, and the
 // sum of density and viscosity are all 1. So the equations are scaled alike, from Stokes flow upwards.
-import type { Formula, Point, Problem } from '@vcycle/core';
+import { type Formula, narrowFeatures, type Point, type Problem } from '@vcycle/core';
 import { developedProfile } from './developed';
 import { ACROSS, AXES, Frame } from './frame';
 import type { Options } from './options';
@@ -10,6 +10,8 @@ export interface Datum {
   readonly at: (point: Point) => number;
   readonly constant?: number;
   readonly smooth: boolean;
+  /** The axes along which it is known not to vary. */
+  readonly level?: readonly number[];
 }
 
 /** A rectangle of a face with one condition. */
@@ -60,15 +62,18 @@ const ZERO: Datum = { at: () => 0, constant: 0, smooth: true };
 const SURVEY = 23;
 
 function inFrame(frame: Frame, components: readonly Formula[]): Datum[] {
-  return frame
-    .fromCase(components)
-    .map(({ at, constant, smooth }, axis) =>
-      scaled({ at: (point) => at(frame.casePoint(point)), constant, smooth }, frame.signs[axis]),
+  const names = frame.fromCase(['x', 'y', 'z']);
+  return frame.fromCase(components).map(({ at, constant, smooth, uses }, component) => {
+    const level = AXES.filter((axis) => !uses.includes(names[axis]));
+    return scaled(
+      { at: (point) => at(frame.casePoint(point)), constant, smooth, level },
+      frame.signs[component],
     );
+  });
 }
 
-export function scaled({ at, constant, smooth }: Datum, factor: number, less = 0): Datum {
-  if (constant === undefined) return { at: (point) => factor * (at(point) - less), smooth };
+export function scaled({ at, constant, smooth, level }: Datum, factor: number, less = 0): Datum {
+  if (constant === undefined) return { at: (point) => factor * (at(point) - less), smooth, level };
   const value = factor * (constant - less);
   return { at: () => value, constant: value, smooth };
 }
@@ -178,8 +183,9 @@ export function flowOf(problem: Problem, { outflow }: Pick<Options, 'outflow'>):
     (stirring * length ** 2) / (100 * physics.viscosity),
     stirring && Math.sqrt((stirring * length) / physics.density),
   );
+  const jets = narrowFeatures(problem).filter(({ path }) => path.at(-1) === 'velocity');
   const speed =
-    Math.max(stirred, topSpeed(patches)) ||
+    Math.max(stirred, topSpeed(patches), ...jets.map(({ value }) => Math.abs(value))) ||
     physics.viscosity / (physics.density * length || physics.viscosity);
   const reynolds = (physics.density * speed * length) / physics.viscosity;
   const pressure = ((1 + reynolds) * physics.viscosity * speed) / length;

@@ -4,6 +4,7 @@ import { type Axis, placeOfValue } from '@vcycle/core';
 import { TOUCHING } from './data';
 import type { Face, Flow } from './flow';
 import { AXES } from './frame';
+import type { Spot } from './spots';
 
 /** The depth of a wall's layer of thin cells: in slow flow, and times √Re in fast flow. */
 const SLOW_LAYER = 0.3;
@@ -14,6 +15,8 @@ const FAR_DENSITY = 1;
 const PROPORTIONAL_LENGTH = 8;
 /** The density of cells on an even grid. */
 const EVEN_DENSITY = 3;
+/** The weight of the cells that crowd round a spot, against those of a wall's layer. */
+const SPOT_WEIGHT = 0.4;
 
 /** The number of cells between the low end and a place, but for a factor that all axes share. */
 type Count = (at: number) => number;
@@ -24,10 +27,9 @@ function layerDepth({ type, sticks }: Face, { reynolds }: Flow): number {
   return (type === 'wall' ? 1 : 2) / Math.hypot(1 / SLOW_LAYER, Math.sqrt(reynolds) / FAST_LAYER);
 }
 
-/** The places between the ends of an axis where patches meet, and where every grid has nodes. */
-function breaksAlong({ patches, frame }: Flow, axis: number): number[] {
-  return patches
-    .flatMap(({ low, high }) => [low[axis], high[axis]])
+/** The places between the ends of an axis where patches meet or spots end, and where every grid has nodes. */
+function breaksAlong({ patches, frame }: Flow, axis: number, spots: readonly Spot[] = []): number[] {
+  return [...patches.flatMap(({ low, high }) => [low[axis], high[axis]]), ...spots.flat()]
     .sort((a, b) => a - b)
     .filter((at, k, all) => k > 0 && at > all[k - 1] + TOUCHING && at < frame.size[axis]);
 }
@@ -52,6 +54,13 @@ function countAlong(flow: Flow, axis: number, breaks: readonly number[], uniform
   return (at) => fromStart(at) - start;
 }
 
+/** Cells grow in proportion to the distance from a spot. */
+function crowdedRound(spots: readonly Spot[], count: Count): Count {
+  const crowd = (at: number) =>
+    spots.reduce((sum, [from, to]) => sum + Math.asinh((2 * at - from - to) / (to - from)), 0);
+  return (at) => count(at) + SPOT_WEIGHT * (crowd(at) - crowd(0));
+}
+
 /** Each stretch between `ends` gets its share of the cells, and at least one. */
 function nodesOf(count: Count, ends: readonly number[], shares: readonly number[], cells: number): Axis {
   const nodes = [0];
@@ -73,12 +82,12 @@ const FIRST_CELLS = 8;
 const FEWEST_FIRST_CELLS = 4;
 
 /** With `steady`, stretches share out the cells as on the first grid, so that the grids differ only in scale. */
-export function gridFamily(flow: Flow, uniform: boolean, steady: boolean) {
+export function gridFamily(flow: Flow, uniform: boolean, steady: boolean, spots: readonly Spot[][] = []) {
   const { size } = flow.frame;
   const axes = AXES.map((axis) => {
-    const breaks = breaksAlong(flow, axis);
-    const count = countAlong(flow, axis, breaks, uniform);
-    const ends = [0, ...breaks, size[axis]];
+    const own = spots.at(axis) ?? [];
+    const count = crowdedRound(own, countAlong(flow, axis, breaksAlong(flow, axis), uniform));
+    const ends = [0, ...breaksAlong(flow, axis, own), size[axis]];
     return { count, ends, shares: ends.slice(1).map((end, k) => count(end) - count(ends[k])) };
   });
   const unit = countAlong(flow, size.indexOf(1), [], uniform)(1);

@@ -15,6 +15,51 @@ async function valuesOf(input: Case) {
   );
 }
 
+describe('data narrower than the usual cells', () => {
+  it('give the pressure of a thin sheet of force, in few cycles', async () => {
+    const drop = async (force: string) => {
+      const { result } = await solveCase({
+        ...ductCase(1, 2),
+        physics: { model: 'incompressible', viscosity: 1, bodyForce: [0, 0, force] },
+        boundaries: { ...ductCase(1, 2).boundaries, default: { type: 'slip' } },
+        quantities: { p: { mean: 'p', over: 'back' } },
+        solve: { cells: [6, 6, 32] },
+      });
+      expect(result.work.convergenceFactor).toBeLessThan(0.3);
+      return result.quantities.p.value;
+    };
+    expect(await drop('if(abs(z - 1.013) < 0.002, 2500, 0)')).toBeCloseTo(-10, 5);
+  });
+
+  it('give the flow of a thin jet', async () => {
+    const jet = 'if((x - 0.43)^2 + (y - 0.47)^2 < 0.005^2, 1, 0)';
+    const { result } = await solveCase({
+      ...ductCase(100, 2),
+      boundaries: { ...ductCase(100, 2).boundaries, back: { type: 'inlet', velocity: [0, 0, jet] } },
+      quantities: { flow: { flowRate: 'front' } },
+      solve: { cells: [20, 20, 16] },
+    });
+    expect(result.work.convergenceFactor).toBeLessThan(0.4);
+    expect((result.quantities.flow.value ?? NaN) / (Math.PI * 0.005 ** 2)).toBeCloseTo(1, 4);
+  });
+
+  it('leave no bar where the grids cannot follow them', async () => {
+    const { result } = await solveCase({
+      ...ductCase(1, 2),
+      physics: {
+        model: 'incompressible',
+        viscosity: 1,
+        bodyForce: [0, 0, 'if(abs(z + y - 1) < 1e-4, 1e4, 0)'],
+      },
+      quantities: { p: { probe: 'p', at: [0.5, 0.5, 0.3] } },
+      solve: { accuracy: 0.5, maxUnknowns: 60000 },
+    });
+    expect(result.grids.length).toBeGreaterThan(3);
+    expect(result.status).toBe('accuracy-not-reached');
+    expect(result.quantities.p.note).toMatch(/physics.bodyForce has a feature 2e-4 wide/);
+  });
+});
+
 describe('a duct', () => {
   it('has the developed flow of the series, within its bars, in SI units and off the origin', async () => {
     const [side, length, speed, viscosity] = [0.002, 0.003, 0.01, 1e-3];

@@ -18,6 +18,21 @@ const BLOCK: Case = {
   quantities: { E: { mean: 'E' }, T: { mean: 'T' }, least: { min: 'T' } },
 };
 
+it('gives no bar while a foil is thinner than the cells, or a flash shorter than the step', async () => {
+  const brief: Case = { ...BLOCK, time: { end: 0.1, step: 0.02 }, solve: { cells: [48, 48] } };
+  const noteOn = async (changes: Partial<Case>) =>
+    (await solve({ ...brief, ...changes })).result.quantities.E.note;
+  const atomicNumber = 'if(abs(x - 1/12) < 0.004, 10, 1)';
+  expect(await noteOn({})).toBeUndefined();
+  expect(
+    await noteOn({ physics: { model: 'radiation-diffusion', atomicNumber, conductivity: 0.01 } }),
+  ).toMatch(/physics.atomicNumber has a feature 0.008 wide/);
+  const right = { type: 'radiation', incoming: 'if(abs(t - 0.05) < 0.001, 100, 0)' } as const;
+  expect(await noteOn({ boundaries: { ...BLOCK.boundaries, right } })).toMatch(
+    /boundaries.right.incoming has a pulse 0.002 long at t = 0.049/,
+  );
+});
+
 it('conserves energy between walls, on any mesh', async () => {
   const initial = { E: '1e-3 + 10*exp(-50*((x - 0.2)^2 + y^2))', T: 0.2 };
   const closed: Case = {

@@ -1,4 +1,5 @@
 import { suggestName } from '../wording';
+import { boundsOf, type Interval } from './bounds';
 import { ExpressionError, parseExpression, type Syntax } from './parse';
 import { evaluatorOf, type Operation, type Term } from './program';
 
@@ -8,6 +9,12 @@ export interface Formula {
   readonly at: (values: readonly number[]) => number;
   /** Its value, if it depends on no variable. */
   readonly constant?: number;
+  /** If it has variables: ways to look at it that never throw, and so may stray out of the domain. */
+  readonly survey?: {
+    readonly at: (values: readonly number[]) => number;
+    /** A range that holds all of its values while each variable stays in its interval. */
+    readonly bounds: (box: readonly Interval[]) => Interval;
+  };
   /** False if it may have a jump or a kink. */
   readonly smooth: boolean;
   /** The variables that it uses. */
@@ -21,7 +28,7 @@ export interface Scope {
   readonly variables: readonly string[];
 }
 
-type Compiled = Term & Omit<Formula, 'at'>;
+type Compiled = Term & Omit<Formula, 'at' | 'survey'>;
 
 /** A comparison with an undefined number is undefined, so that a fault cannot hide in a test. */
 const test =
@@ -135,5 +142,6 @@ export function compileExpression(source: string | number, scope: Scope): Formul
   const term = typeof source === 'number' ? constantTerm(source) : compile(parseExpression(source), scope);
   const { constant, smooth, uses, canonical } = term;
   if (constant !== undefined) return { at: () => constant, constant, smooth, uses, canonical };
-  return { at: evaluatorOf(term), smooth, uses, canonical };
+  const at = evaluatorOf(term);
+  return { at, survey: { at, bounds: (box) => boundsOf(term, box) }, smooth, uses, canonical };
 }

@@ -1,3 +1,4 @@
+import { missedFeature } from '../features/resolution';
 import type { Grid, GridSystem } from '../method/method';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
@@ -49,6 +50,8 @@ const MOST_FAILED_GRIDS = 3;
  */
 export class FullMultigrid {
   private open: GridSystem | undefined;
+  /** Whether a grid has resolved all narrow features of the data, as finer ones then do. */
+  private resolvesData = false;
   /** This study's first solution, for the next case. */
   lent: (() => Neighbour | undefined) | undefined;
   /** Whether a grid was started from the neighbour's solution. */
@@ -158,12 +161,20 @@ export class FullMultigrid {
   }
 
   private record(
-    { label, spacing, unknowns }: Grid,
+    grid: Grid,
+    solution: Solution,
     found: Omit<GridRecord, 'level' | 'label' | 'spacing' | 'unknowns'>,
   ): void {
+    const { label, spacing, unknowns } = grid;
     const { records, level } = this.state.findings;
+    const missed = this.resolvesData ? undefined : missedFeature(this.plan, grid, solution);
+    this.resolvesData = !missed;
+    const readings = found.readings.map((reading) =>
+      missed && !reading.doubt?.lasting ? { ...reading, doubt: missed } : reading,
+    );
     if (records.at(-1)?.level === level) records.pop();
-    records.push({ level, label, spacing, unknowns, ...found });
+    records.push({ level, label, spacing, unknowns, ...found, readings });
+    this.state.best = solution;
   }
 
   private stepTolerance(grid: Grid): number {
@@ -203,14 +214,13 @@ export class FullMultigrid {
       const message = `The step after t = ${brief(times[times.length - 1])} ${next.value} on the ${label} grid, also when tried more gently. Shorten time.step, or set a finer grid with solve.cells.`;
       return { status: next.value, message };
     }
-    this.record(grid, {
+    this.record(grid, course.past[course.past.length - 1].solution, {
       readings: finalReadings(plan, course, tolerance),
       cycles,
       details: { timeSteps: times.length - 1, timeStep: times[1], ...system.work().details },
       convergenceFactor: cycles > 0 ? Math.exp(reduction / cycles) : null,
       residual: tolerance,
     });
-    state.best = course.past[course.past.length - 1].solution;
     [state.finished, state.unfinished] = [{ ...course, past: [] }, undefined];
     return { status: 'converged' };
   }
@@ -254,14 +264,13 @@ export class FullMultigrid {
     const { cycles, details } = system.work();
     const final = residuals[residuals.length - 1];
     const convergenceFactor = cycles > 0 && residuals[0] > 0 ? (final / residuals[0]) ** (1 / cycles) : null;
-    this.record(grid, {
+    this.record(grid, settled.solution, {
       readings: settled.readings,
       cycles,
       details,
       convergenceFactor,
       residual: relative(final),
     });
-    state.best = settled.solution;
     this.lent ??= () => lend(plan, grid, settled.solution);
     state.partial = undefined;
     if (tolerance === undefined || relative(final) <= tolerance) return { status: 'converged' };

@@ -85,7 +85,9 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
     lasted(MOST_GRIDS_WITHOUT_VALUE, (count) => Number.isNaN(records[count - 1].readings.at(index)?.value)) ||
     lasted(
       MOST_GRIDS_WITHOUT_BAR,
-      (count) => estimateOf(plan, records.slice(0, count), index).error === null,
+      (count) =>
+        !records[count - 1].readings.at(index)?.doubt?.passing &&
+        estimateOf(plan, records.slice(0, count), index).error === null,
     );
   const unsettled = Number.isNaN(last.value)
     ? 'it has no value'

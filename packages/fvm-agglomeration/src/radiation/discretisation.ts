@@ -134,10 +134,6 @@ export function radiationDiscretisation(
   const reference = family.describe(family.requested ?? 0).spacing;
   return {
     order: 2,
-    notes:
-      physics.atomicNumber.uses.length > 0
-        ? ['Each cell has the material at its centre, so the bars do not cover a layer thinner than a cell.']
-        : [],
     erratic: physics.atomicNumber.uses.length > 0,
     ...gridsOf(
       family,

@@ -1,0 +1,122 @@
+// The parts of a domain on which a case gives data, each as the image of a unit cube.
+import { boxOf, curveOf } from '../case/box';
+import type { Boundary, Curve, Point, Problem } from '../case/problem';
+import type { Interval } from '../expression/bounds';
+import { cellAt } from '../grids/stencils';
+import { distance } from '../plane';
+import type { Place } from './bump';
+
+export interface Region {
+  /** For each of its axes, the names of the variables that change along it. */
+  readonly varying: readonly (readonly string[])[];
+  /** The values of the variables, which but for a mapping's are the coordinates. */
+  variablesAt(place: Place): Point;
+  variablesOn(box: readonly Interval[]): Interval[];
+}
+
+const COORDINATES = ['x', 'y', 'z'];
+/** A boundary is followed in at least so many straight steps. */
+const BOUNDARY_STEPS = 256;
+/** Up to this many steps' length, a stretch of it is bounded by a few of its points. */
+const FEW_STEPS = 2;
+
+export function boxRegion(low: Point, high: Point, names: readonly string[] = COORDINATES): Region {
+  const along = (axis: number, share: number) => low[axis] + share * (high[axis] - low[axis]);
+  return {
+    varying: low.map((start, axis) => (start < high[axis] ? [names[axis]] : [])),
+    variablesAt: (place) => low.map((_, axis) => along(axis, place[axis])),
+    variablesOn: (box) => low.map((_, axis) => [along(axis, box[axis][0]), along(axis, box[axis][1])]),
+  };
+}
+
+function boxRound(points: readonly Point[], margin = 0): Interval[] {
+  return [0, 1].map((axis) => [
+    points.reduce((least, point) => Math.min(least, point[axis]), Infinity) - margin,
+    points.reduce((most, point) => Math.max(most, point[axis]), -Infinity) + margin,
+  ]);
+}
+
+/** Curves that follow one another, by their length. */
+function chainRegion(chain: readonly Curve[]): Region {
+  const each = Math.ceil(BOUNDARY_STEPS / chain.length);
+  const pointAt = (step: number) => {
+    const number = Math.min(Math.floor(step / each), chain.length - 1);
+    return chain[number].at(step / each - number);
+  };
+  const points = Array.from({ length: each * chain.length + 1 }, (_, step) => pointAt(step));
+  let length = 0;
+  const lengths = Float64Array.from(
+    points,
+    (point, k) => (length += distance(point, points[Math.max(0, k - 1)])),
+  );
+  function stepAt(share: number): number {
+    const step = cellAt(lengths, share * length);
+    return step + ((share * length - lengths[step]) / (lengths[step + 1] - lengths[step]) || 0);
+  }
+  return {
+    varying: [COORDINATES],
+    variablesAt: ([share]) => pointAt(stepAt(share)),
+    variablesOn([shares]) {
+      const [from, to] = shares.map(stepAt);
+      const [start, middle, end] = [from, (from + to) / 2, to].map(pointAt);
+      const sag = distance(middle, [(start[0] + end[0]) / 2, (start[1] + end[1]) / 2]);
+      const between = points.slice(Math.ceil(from), Math.ceil(to));
+      return boxRound([start, middle, end, ...between], to - from <= FEW_STEPS ? sag : 0);
+    },
+  };
+}
+
+/** A mesh's edges come in any order. */
+function chainsOf(curves: readonly Curve[]): Curve[][] {
+  const starting = new Map(curves.map((curve) => [curve.at(0).join(), curve]));
+  const ends = new Set(curves.map((curve) => curve.at(1).join()));
+  const left = new Set(curves);
+  const heads = curves.filter((curve) => !ends.has(curve.at(0).join()));
+  return [...heads, ...curves]
+    .map((head) => {
+      const chain: Curve[] = [];
+      for (
+        let next: Curve | undefined = head;
+        next && left.delete(next);
+        next = starting.get(next.at(1).join())
+      )
+        chain.push(next);
+      return chain;
+    })
+    .filter(({ length }) => length > 0);
+}
+
+export function boundaryRegions({ patches, pieces, curves }: Boundary): Region[] {
+  if (patches) return patches.map(({ low, high }) => boxRegion(low, high));
+  return chainsOf(pieces.length > 0 ? pieces.map(curveOf) : (curves ?? [])).map(chainRegion);
+}
+
+/** The smallest box that holds the domain, if its geometry is known. */
+export function enclosingRegion({ domain, shape }: Problem): Region | undefined {
+  const box = boxOf(domain);
+  if (box)
+    return boxRegion(
+      box.origin,
+      box.origin.map((start, axis) => start + box.size[axis]),
+    );
+  if (domain.shape === 'annulus') {
+    const { outerRadius, offset = 0 } = domain;
+    return boxRegion([offset - outerRadius, -outerRadius], [offset + outerRadius, outerRadius]);
+  }
+  if (!shape) return undefined;
+  const each = Math.ceil(BOUNDARY_STEPS / shape.curves.length);
+  const [xs, ys] = boxRound(
+    shape.curves.flatMap((curve) => Array.from({ length: each + 1 }, (_, k) => curve.at(k / each))),
+  );
+  return boxRegion([xs[0], ys[0]], [xs[1], ys[1]]);
+}
+
+/** A region through the case's time, which becomes its last axis and variable. */
+export function throughTime(region: Region, end: number): Region {
+  const last = region.varying.length;
+  return {
+    varying: [...region.varying, ['t']],
+    variablesAt: (place) => [...region.variablesAt(place), end * place[last]],
+    variablesOn: (box) => [...region.variablesOn(box), [end * box[last][0], end * box[last][1]]],
+  };
+}

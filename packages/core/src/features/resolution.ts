@@ -1,0 +1,90 @@
+// Whether a grid resolves the narrow features of the data: no cell on one may be wider than it, and no step longer.
+import type { Point } from '../case/problem';
+import { cellAt } from '../grids/stencils';
+import type { Grid } from '../method/method';
+import { memoryLimitBytes, type Plan } from '../method/plan';
+import type { Mesh, Solution } from '../method/solution';
+import { cross, difference, distance, dot } from '../plane';
+import type { Measurement } from '../quantities/measure';
+import { brief, briefPoint } from '../wording';
+import { narrowFeatures } from './survey';
+
+/** A cell that spans a feature exactly is as wide as it only to rounding. */
+const SLACK = 1.001;
+/** From the first grid that resolves a feature to the first with a bar, cells shrink about so many times. */
+const REFINEMENT_FOR_BAR = 3;
+
+/** The corners of the cell that holds a point, or that it lies least far outside. */
+function cellNearest({ points, cells, pointsPerCell }: Mesh, point: Point): Point[] {
+  const [x, y] = point;
+  let [nearest, least] = [[] as Point[], Infinity];
+  for (let first = 0; first < cells.length; first += pointsPerCell) {
+    let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
+    for (let k = first; k < first + pointsPerCell; k++) {
+      left = Math.min(left, points[2 * cells[k]]);
+      right = Math.max(right, points[2 * cells[k]]);
+      bottom = Math.min(bottom, points[2 * cells[k] + 1]);
+      top = Math.max(top, points[2 * cells[k] + 1]);
+    }
+    const outsideBox = Math.max(left - x, x - right, bottom - y, y - top);
+    if (outsideBox >= least) continue;
+    const corners = Array.from(cells.subarray(first, first + pointsPerCell), (node) => [
+      points[2 * node],
+      points[2 * node + 1],
+    ]);
+    const outside = corners.reduce((most, from, k) => {
+      const to = corners[(k + 1) % pointsPerCell];
+      return Math.max(most, cross(difference(point, from), difference(to, from)) / distance(from, to) || 0);
+    }, outsideBox);
+    if (outside <= 0) return corners;
+    if (outside < least) [nearest, least] = [corners, outside];
+  }
+  return nearest;
+}
+
+/** The width of the cell in the middle of a line, along that line, as a multiple of the line's length. */
+function cellsWidthOver(mesh: Mesh, [from, to]: readonly Point[]): number {
+  const middle = from.map((start, axis) => (start + to[axis]) / 2);
+  if (mesh.axes) {
+    const axis = from.findIndex((start, k) => start !== to[k]);
+    const nodes = mesh.axes[axis];
+    const cell = cellAt(nodes, middle[axis]);
+    return (nodes[cell + 1] - nodes[cell]) / Math.abs(to[axis] - from[axis]);
+  }
+  const line = difference(to, from);
+  const shares = cellNearest(mesh, middle).map(
+    (corner) => dot(difference(corner, from), line) / dot(line, line),
+  );
+  return Math.max(...shares) - Math.min(...shares);
+}
+
+/** Why a grid's values are in doubt, if it is too coarse for the data. */
+export function missedFeature(plan: Plan, { bytes, step }: Grid, solution: Solution): Measurement['doubt'] {
+  const { problem } = plan;
+  const features = narrowFeatures(problem);
+  if (features.length === 0) return undefined;
+  const mesh = solution.mesh();
+  const rough = (value: number) => brief(Number(value.toPrecision(2)));
+  return features
+    .flatMap(({ path, at, crossings, during }) => {
+      const misses = crossings.map((crossing) => {
+        const [from, to] = crossing;
+        const width = Math.hypot(...from.map((start, axis) => to[axis] - start));
+        const near = briefPoint(at.map((place) => Math.round((100 * place) / width) * (width / 100)));
+        const what = `a feature ${rough(width)} wide at ${near}, and the cells there are`;
+        return { path, what, ratio: cellsWidthOver(mesh, crossing) };
+      });
+      if (!during || !problem.time) return misses;
+      const [start, end] = during;
+      const what = `a pulse ${rough(end - start)} long at t = ${brief(start)}, and the time step is`;
+      return [...misses, { path, what, ratio: (step ?? problem.time.step) / (end - start) }];
+    })
+    .filter(({ ratio }) => ratio > SLACK)
+    .sort((a, b) => b.ratio - a.ratio)
+    .map(({ path, what, ratio }) => ({
+      reason: `${path.join('.')} has ${what} ${rough(ratio)} times that`,
+      lasting: false,
+      passing: bytes * (REFINEMENT_FOR_BAR * ratio) ** problem.dimensions <= memoryLimitBytes(plan),
+    }))
+    .at(0);
+}
