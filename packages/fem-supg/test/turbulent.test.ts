@@ -28,6 +28,14 @@ const channel = (ReTau: number, solve: Case['solve'], { size = 1, speed = 1, den
 const BULK = 18.093;
 
 describe('the developed channel', () => {
+  it('converges on a grid whose cells cannot be halved both ways', async () => {
+    const [thin, wider] = await Promise.all(
+      [2, 4].map((along) => run(channel(1e6, { cells: [along, 192] }))),
+    );
+    expect(thin.result.status).toBe('converged');
+    expect(valuesOf(thin).bulk / valuesOf(wider).bulk).toBeCloseTo(1, 2);
+  });
+
   it('converges within its bar', async () => {
     const { result } = await run({
       ...channel(587.19, { accuracy: 1e-2, options: { adaptive: false } }),

@@ -19,6 +19,8 @@ export interface TurbulentGrid extends Grid {
   readonly level: number;
   /** Whether it is solved only for the next to adapt to. */
   readonly pilot: boolean;
+  /** For a first mesh that is too fine to solve from rest: a coarser one to start on. */
+  readonly starter?: TurbulentGrid;
   /** Builds it on first use. */
   mesh(): { layout: Layout; mesh: Subdivided };
 }
@@ -30,6 +32,8 @@ export interface TurbulentMeshes {
 }
 
 const PILOTS = 2;
+/** Cells along one direction of a mesh that is solved from rest. */
+const MOST_FROM_REST = 64;
 const BYTES_PER_NODE = 5000;
 
 /** Towards an accuracy: 1 to 8, then 10, 12, 16, 20, …, so that the bar soon leaves the first, rough meshes behind. */
@@ -66,9 +70,10 @@ function gridsUpTo(
   thinnest: number,
 ): TurbulentMeshes {
   const family = halvedCounts(problem, cells);
-  function grid(level: number): TurbulentGrid | undefined {
-    const counts = family.at(level);
-    if (!counts) return undefined;
+  function gridWith(level: number, counts: readonly number[]): TurbulentGrid {
+    // The halving stops where one direction has too few cells, however many the other has left.
+    const halved = counts.map((count) => (count > MOST_FROM_REST ? Math.ceil(count / 2) : count));
+    const isLopsided = level === 0 && Math.min(...counts) < 4 && Math.max(...counts) > MOST_FROM_REST;
     const build = () => {
       const layout = layoutOf(
         triangulate(problem, counts, problem.solve.grading === 'auto' ? thinnest : undefined),
@@ -79,8 +84,10 @@ function gridsUpTo(
     return {
       ...gridOf(level, 2 * counts[0] * counts[1], (counts[0] + 1) * (counts[1] + 1), build),
       label: counts.join('×'),
+      starter: isLopsided ? gridWith(0, halved) : undefined,
     };
   }
+  const grid = (level: number) => (level < family.length ? gridWith(level, family[level]) : undefined);
   return { grid, requested: grid(family.length - 1) };
 }
 

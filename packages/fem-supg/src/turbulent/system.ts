@@ -1,5 +1,13 @@
 // The turbulent solve on one mesh.
-import { type Goal, type GridSystem, iterate, residualSize, type Runtime } from '@vcycle/core';
+import {
+  finish,
+  type Goal,
+  type GridSystem,
+  iterate,
+  reduceBy,
+  residualSize,
+  type Runtime,
+} from '@vcycle/core';
 import type { SupgOptions } from '../method';
 import { spaceOf } from '../space';
 import { TurbulentEquations } from './equations';
@@ -14,13 +22,24 @@ const PATIENCE = 60;
 /** A mesh that is only there to adapt to is solved to this share of its first residual. */
 const PILOT_REDUCTION = 0.01;
 
+/** Roughly the flow on a grid that leads up to another. */
+function roughlyOn(runtime: Runtime, context: TurbulentContext, options: SupgOptions, grid: TurbulentGrid) {
+  const release = runtime.arena.mark();
+  const system = openTurbulent(runtime, context, options, grid, undefined);
+  finish(system.solve(reduceBy(PILOT_REDUCTION)));
+  const solution = system.solution();
+  release();
+  return solution;
+}
+
 export function openTurbulent(
   runtime: Runtime,
   context: TurbulentContext,
-  { smoother }: SupgOptions,
+  options: SupgOptions,
   grid: TurbulentGrid,
-  guess: TurbulentSolution | undefined,
+  offered: TurbulentSolution | undefined,
 ): GridSystem<TurbulentSolution> {
+  const guess = offered ?? (grid.starter && roughlyOn(runtime, context, options, grid.starter));
   const { layout, mesh } = grid.mesh();
   const equations = new TurbulentEquations(runtime, spaceOf(mesh, 1), context.flow);
   const [state, rhs, spare] = [0, 1, 2].map(() => runtime.arena.doubles(equations.size));
@@ -37,7 +56,7 @@ export function openTurbulent(
   // What a coarser mesh left when it failed is no guide.
   const usable = guess?.data.reached === 1 ? guess : undefined;
   if (usable) start(usable);
-  const cycles = smoother === 'simple' && usable ? turbulentFas(runtime, equations) : undefined;
+  const cycles = options.smoother === 'simple' && usable ? turbulentFas(runtime, equations) : undefined;
   let reached = 1;
 
   return {
