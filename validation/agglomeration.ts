@@ -1,5 +1,5 @@
 // The findings of Mavriplis (2002), measured on our discretisation.
-import { type Case, finish, runPlan, Runtime } from '@vcycle/core';
+import { type Case, finish, formatWithError, runPlan, Runtime } from '@vcycle/core';
 import {
   coldSolve,
   INVISCID,
@@ -218,4 +218,25 @@ export async function agglomerationBars(): Promise<void> {
   }
   printTable("Airfoils' bars", rows);
   verdict(missed === 0, 'every bar covers the finest value');
+}
+
+/** Flows with shocks, refined to an accuracy. */
+export async function transonicAirfoils(): Promise<void> {
+  const rows = [['flow', 'accuracy', 'nodes', 'lift', 'drag', 'seconds']];
+  let reached = true;
+  for (const [name, written, unknowns, accuracy] of [
+    ['inviscid', INVISCID, 4, 0.02],
+    ['turbulent', TURBULENT, 5, 0.01],
+  ] as const) {
+    const quantities = {
+      lift: { coefficient: 'lift', over: 'airfoil' },
+      drag: { coefficient: 'drag', over: 'airfoil' },
+    } as const;
+    const { result } = await runPlan(await planOf({ ...written, quantities, solve: { accuracy } }));
+    reached &&= result.status === 'converged';
+    const figures = Object.values(result.quantities).map(({ value, error }) => formatWithError(value, error));
+    rows.push([name, `${accuracy}`, `${result.unknowns / unknowns}`, ...figures, result.seconds.toFixed(0)]);
+  }
+  printTable('The NACA 0012 in transonic flow', rows);
+  verdict(reached, 'both reach their accuracy');
 }

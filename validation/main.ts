@@ -1,5 +1,5 @@
 // npm run validate [-- NAME...]: the long comparisons with published and much finer solutions.
-import { agglomerationBars, agglomerationPaper, threeElements } from './agglomeration';
+import { agglomerationBars, agglomerationPaper, threeElements, transonicAirfoils } from './agglomeration';
 import { cavityStudy } from './cavity';
 import { conformalBars } from './conformal-bars';
 import { trustPage } from './trust';
@@ -43,6 +43,7 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['dgs-bars', volumeBars],
   ['conformal-bars', conformalBars],
   ['agglomeration', agglomerationPaper],
+  ['transonic', transonicAirfoils],
   ['agglomeration-bars', agglomerationBars],
   ['three-elements', threeElements],
 ]);

@@ -8,14 +8,14 @@ const CELLS = [16, 24, 32, 48, 64, 96];
 /** The estimate for values 1 + error(h), where h is 1 on the first grid. */
 function estimateFor(
   error: (h: number) => number,
-  { grids = 5, order = 2, extrapolate = true, erratic = false, noise = 1e-15 } = {},
+  { grids = 5, order = 2, extrapolate = true, erratic = false, certain = false, noise = 1e-15 } = {},
 ) {
   const sequence = CELLS.slice(0, grids).map((cells) => ({
     spacing: 16 / cells,
     value: 1 + error(16 / cells),
     noise,
   }));
-  return estimate(sequence, { order, extrapolate, erratic });
+  return estimate(sequence, { order, extrapolate, erratic, certain });
 }
 
 describe('the error estimate', () => {
@@ -34,6 +34,19 @@ describe('the error estimate', () => {
     expect(estimateFor(law).value).toBeCloseTo(1, 9);
     expect(estimateFor(law, { grids: 4 }).value).toBeGreaterThan(1.01);
     expect(estimateFor(law, { erratic: true }).value).toBe(1.00625);
+  });
+
+  it('covers a slow error that a fast one has hidden so far, if the value is certain to converge', () => {
+    const law = (h: number) => 0.01 * Math.sqrt(h) - 0.004 * h ** 3;
+    expect(estimateFor(law, { grids: 4 }).error).toBeNull();
+    expect(estimateFor(law, { grids: 4, certain: true }).error).toBeGreaterThan(law(1 / 3));
+  });
+
+  it('lets a fast error on the first grids widen the bar only so far', () => {
+    const law = (h: number) => 1e-3 * h ** 4 + 0.05 * h ** 10;
+    const ratio = (estimateFor(law, { order: 4, grids: 4 }).error ?? NaN) / law(1 / 3);
+    expect(ratio).toBeGreaterThan(2);
+    expect(ratio).toBeLessThan(20);
   });
 
   it('follows an order below the stated one', () => {

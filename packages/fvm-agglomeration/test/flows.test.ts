@@ -147,6 +147,24 @@ it("starts from a neighbouring angle's flow, and ends at its own", async () => {
   expect(valueOf(warm, 'lift')).toBeCloseTo(valueOf(cold, 'lift'), 6);
 });
 
+it('focuses its meshes on shocks, and resumes on them', async () => {
+  const upTo = (maxUnknowns: number) => airfoil(TRANSONIC, { accuracy: 1e-3, maxUnknowns });
+  const first = await run(upTo(60_000));
+  const resumed = await run(upTo(60_000), { resume: [{ bytes: first.checkpoint() }] });
+  const { upperShock, lowerShock } = resumed.solution?.snapshot().numbers ?? {};
+  expect([upperShock, lowerShock]).toEqual([expect.closeTo(0.64, 1), expect.closeTo(0.38, 1)]);
+  expect(resumed.solution?.coefficient?.('lift', 'airfoil')).toBeCloseTo(valueOf(first, 'lift'), 10);
+  // Plain meshes with ten times the nodes give 0.357 and 0.0229.
+  expect(valueOf(first, 'lift')).toBeCloseTo(0.353, 2);
+  expect(valueOf(first, 'drag')).toBeCloseTo(0.0227, 3);
+});
+
+it('gives a symmetric section no lift, with thin cells at its trailing edge', async () => {
+  const done = await run(airfoil({ mach: 0.8, angleOfAttack: 0 }, { accuracy: 1e-3, maxUnknowns: 60_000 }));
+  expect(done.result.grids).toHaveLength(3);
+  expect(valueOf(done, 'lift')).toBeCloseTo(0, 5);
+});
+
 it('opens a checkpoint of format 1 whole', async () => {
   const resume = [{ bytes: readFileSync(new URL('fixtures/format-1.checkpoint.bin', import.meta.url)) }];
   const done = await run(airfoil(TRANSONIC, COARSEST), { resume });

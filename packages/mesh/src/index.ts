@@ -1,3 +1,4 @@
+export type { Shocks } from './airfoil/c-map';
 export { airfoilMeshes, type NodeBlock } from './airfoil/mesh';
 export { type CellAtlas, cellAtlas, type CellPoint, type CurvedCells } from './cell-atlas';
 export { cellField } from './cell-field';

@@ -1,4 +1,4 @@
-import { readCase } from '@vcycle/core';
+import { cellAt, readCase } from '@vcycle/core';
 import { airfoilMeshes, describeMesh, readMeshFile, withGeometry } from '@vcycle/mesh';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
@@ -42,6 +42,31 @@ it('meshes any NACA section with convex cells, as many as it said', () => {
       },
     ),
     { seed: 1, numRuns: 12 },
+  );
+});
+
+it('puts cells at shocks, several times as small and still convex', () => {
+  const place = fc.integer({ min: 1, max: 63 }).map((step) => step / 64);
+  const sections = fc.constantFrom('0012', '4415', '2406');
+  fc.assert(
+    fc.property(
+      sections,
+      place,
+      fc.option(place, { nil: undefined }),
+      fc.boolean(),
+      (naca, upper, lower, viscous) => {
+        const plain = meshesOf({ naca }, viscous ? 1e7 : undefined, 2);
+        const focused = plain.focusedOn({ upper, lower });
+        const { mesh, blocks } = focused.mesh(6);
+        expect(describeMesh(mesh)).toMatchObject({ nodes: focused.describe(6).nodes, notes: [] });
+        const [small, usual] = [blocks, plain.mesh(6).blocks].map(([{ places }]) => {
+          const cell = cellAt(places, upper);
+          return places[cell + 1] - places[cell];
+        });
+        expect(small / usual).toBeLessThan(upper > 0.2 && upper < 0.8 ? 0.35 : 1);
+      },
+    ),
+    { seed: 1, numRuns: 8 },
   );
 });
 

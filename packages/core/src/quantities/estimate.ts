@@ -27,6 +27,8 @@ export interface Assumptions {
   readonly erratic: boolean;
   /** Whether it leaps only as that of high-order finite elements does. */
   readonly highOrderElements?: boolean;
+  /** Whether it is known to converge, so that changes which do not shrink yet still give a bar. */
+  readonly certain?: boolean;
   /** Whether Richardson's value may replace the finest grid's. */
   readonly extrapolate: boolean;
 }
@@ -40,6 +42,7 @@ const NOISE_SAFETY = 3;
 // Orders below are shares of the method's.
 const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08, shareOfCorrection: 0.02, safety: 1.5 };
 const MONOTONE = { lowest: 0.5, highest: 1.4, safety: 2 };
+const BRISK = { lowest: 0.6, rise: 0.25, order: 0.5, safety: 2 };
 /** `middle` is the order that the change before the last counts at, as a multiple of the last one's. */
 const IRREGULAR = { order: 0.4, middle: 1, safety: 3 };
 /** High-order elements leap about at every refinement, and lowering so high an order is much margin already. */
@@ -109,20 +112,30 @@ function monotone(changes: Change[], [before, order]: number[], formal: number):
 }
 
 /**
+ * Where three changes go one way and shrink at a good order, though not at a steady one. An order that rises is the
+ * approach to a hump in the error. The change before the last counts too, at no more than the method's order.
+ */
+function brisk([middle, last]: Change[], [before, order]: number[], formal: number): number | undefined {
+  if (!(Math.min(before, order) >= BRISK.lowest * formal && order <= before + BRISK.rise * formal)) return undefined;
+  const errors = [remaining([last], BRISK.order * formal), remaining([middle], Math.min(before, formal))];
+  return BRISK.safety * Math.max(...errors);
+}
+
+/**
  * Where the changes only shrink. A small last change may be the top of a hump in the error, so all three
  * count, at a low order.
  */
 function irregular(
   [first, middle, last]: Change[],
   order: number,
-  { order: formal, erratic, highOrderElements }: Assumptions,
+  { order: formal, erratic, highOrderElements, certain }: Assumptions,
 ): number | undefined {
   const margins = erratic && highOrderElements ? ERRATIC_ELEMENTS : IRREGULAR;
   const inNoise = [middle, last].every(({ size, noise }) => Math.abs(size) <= 2 * noise);
   const leastLast = { ...last, size: Math.max(0, Math.abs(last.size) - last.noise) };
   let decay = inNoise ? Infinity : Math.max(orderBetween(first, leastLast), orderBetween(middle, leastLast));
   if (!inNoise && order < decay) decay = Math.max(order, decay / 2);
-  if (decay < LEAST_ORDER) return undefined;
+  if (decay < LEAST_ORDER && !certain) return undefined;
   const assumed = Math.max(LEAST_ORDER, Math.min(margins.order * formal, decay));
   return (
     margins.safety *
@@ -155,8 +168,9 @@ export function estimate(sequence: readonly GridValue[], assumptions: Assumption
   const richardson = extrapolate && !erratic ? asymptotic(lastTwo, orders, formal) : undefined;
   if (richardson)
     return { value: finest.value + richardson.correction, error: richardson.error + iterationError, order };
+  const trend = [lastTwo, orders.slice(-2), formal] as const;
   const error =
-    (erratic ? undefined : monotone(lastTwo, orders.slice(-2), formal)) ??
+    (erratic ? undefined : (monotone(...trend) ?? brisk(...trend))) ??
     irregular(changes.slice(-3), observed, assumptions);
   return { value: finest.value, error: error === undefined ? null : error + iterationError, order };
 }

@@ -53,11 +53,12 @@ function estimateOf(
   const { extra } = records[records.length - 1].readings[index];
   const name = extra ?? [...problem.quantities.keys()].at(index);
   const own = name === undefined ? undefined : discretisation.convergenceOf?.(name, extra !== undefined);
-  const { order, erratic = false, highOrderElements } = own ?? discretisation;
+  const { order, erratic = false, highOrderElements, certain } = own ?? discretisation;
   return estimate(sequence, {
     order,
     erratic,
     highOrderElements,
+    certain,
     extrapolate: problem.solve.accuracy !== undefined,
   });
 }

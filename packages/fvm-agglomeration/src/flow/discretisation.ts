@@ -7,18 +7,31 @@ import {
   type Runtime,
   type Snapshot,
 } from '@vcycle/core';
+import type { Shocks } from '@vcycle/mesh';
 import { type FamilyGrid, gridsOf } from '../grids';
-import { meshFamily } from '../mesh/family';
+import { type MeshFamily, meshFamily } from '../mesh/family';
 import type { AgglomerationOptions } from '../method';
 import { PseudoTime } from '../solver/pseudo-time';
 import { Stepper } from '../solver/stepper';
 import { flowEquations } from './equations';
+import { focusAfter, isFocused } from './shocks';
 import { COEFFICIENTS, type FlowArrays, FlowSolution } from './solution';
 import { type Compressible, EDDY, firstEddy, streamOf, totalEnthalpy } from './stream';
 import { hasVortex, swirlOf } from './vortex';
 
-/** From the free stream, and from another mesh's or another case's solution. */
-const START = { cold: { courant: 2, patience: 25 }, warm: { courant: 50, patience: 10 } };
+interface FlowGrid extends FamilyGrid {
+  readonly shocks?: Shocks;
+}
+
+/**
+ * From the free stream; from another mesh's or another case's solution; and on the first mesh that is focused on
+ * shocks, where they have many small cells to cross.
+ */
+const START = {
+  cold: { courant: 2, patience: 25 },
+  warm: { courant: 50, patience: 10 },
+  focusing: { courant: 10, patience: 60, whileMoving: 40 },
+};
 /** Steps that are not yet Newton's take about this many to halve the error of the lift. */
 const SLOWNESS = 6;
 /** Samples along a wall keep up to this many of its edges. */
@@ -28,17 +41,31 @@ export function flowDiscretisation(
   problem: Problem,
   physics: Compressible,
   options: AgglomerationOptions,
-): Discretisation<FamilyGrid, FlowSolution> {
+): Discretisation<FlowGrid, FlowSolution> {
   const stream = streamOf(physics);
-  const family = meshFamily(problem);
-  const vortex = hasVortex(problem, family.mesh(0), stream, options.vortex);
+  const plain = meshFamily(problem);
+  let latest = { shocks: {} as Shocks, family: plain };
+  function familyFor(shocks: Shocks = {}): MeshFamily {
+    if (shocks.upper !== latest.shocks.upper || shocks.lower !== latest.shocks.lower)
+      latest = { shocks, family: plain.focusedOn?.(shocks) ?? plain };
+    return latest.family;
+  }
+  const vortex = hasVortex(problem, plain.mesh(0), stream, options.vortex);
   const viscous = stream.viscosity > 0;
 
   function open(
     runtime: Runtime,
-    { level }: FamilyGrid,
-    guess: FlowSolution | undefined,
+    { level, label, shocks }: FlowGrid,
+    offered: FlowSolution | undefined,
   ): GridSystem<FlowSolution> {
+    // A focused mesh is followed by a plain one only if it failed.
+    const guess = isFocused(offered?.shocks) && !isFocused(shocks) ? undefined : offered;
+    const start = !guess
+      ? START.cold
+      : isFocused(shocks) && !isFocused(guess.shocks)
+        ? START.focusing
+        : START.warm;
+    const family = familyFor(shocks);
     const mesh = family.mesh(level);
     const equations = flowEquations(
       runtime,
@@ -68,8 +95,8 @@ export function flowDiscretisation(
     if (guess) {
       const { flow, eddies } = guess.arrays;
       load({
-        flow: family.interpolate(flow, 4, guess.level, level),
-        eddies: stream.turbulent ? family.interpolate(eddies, 1, guess.level, level) : eddies,
+        flow: family.interpolate(flow, 4, guess.level, level, guess.cells),
+        eddies: stream.turbulent ? family.interpolate(eddies, 1, guess.level, level, guess.cells) : eddies,
       });
     } else if (stream.turbulent) {
       state.set(
@@ -90,14 +117,20 @@ export function flowDiscretisation(
         ),
       );
       release();
-      return new FlowSolution(level, mesh, stream, {
-        flow: new Float64Array(4 * count).map((_, k) => state[4 * numbers[k >> 2] + (k & 3)]),
-        eddies: new Float64Array(stream.turbulent ? count : 0).map(
-          (_, node) => state[4 * count + numbers[node]],
-        ),
-        vorticity: new Float64Array(count).map((_, node) => finest.vorticityAt(numbers[node])),
-        reactions: Float64Array.from(reactions),
-      });
+      return new FlowSolution(
+        level,
+        mesh,
+        stream,
+        {
+          flow: new Float64Array(4 * count).map((_, k) => state[4 * numbers[k >> 2] + (k & 3)]),
+          eddies: new Float64Array(stream.turbulent ? count : 0).map(
+            (_, node) => state[4 * count + numbers[node]],
+          ),
+          vorticity: new Float64Array(count).map((_, node) => finest.vorticityAt(numbers[node])),
+          reactions: Float64Array.from(reactions),
+        },
+        shocks,
+      );
     }
     return {
       restResidual,
@@ -105,20 +138,48 @@ export function flowDiscretisation(
       get slowness() {
         return solver.swift ? 0 : SLOWNESS;
       },
-      solve: (goal) => solver.solve(guess ? START.warm : START.cold, state, rhs, goal),
+      *solve(goal) {
+        const report = yield* solver.solve(start, state, rhs, goal);
+        if (report.reason === 'converged' || !isFocused(guess?.shocks)) return report;
+        // The plain mesh that would come next is larger than the last focused one, and yet less accurate.
+        const message = `The shocks would not come to rest on the ${label} grid, so the values are those of the grid before. Ask for less accuracy, or give a quantity a "within".`;
+        return { ...report, hopeless: true, message };
+      },
       solution,
       work: () => stepper.work(solver.steps),
     };
   }
 
-  const restore = ({ numbers, arrays }: Snapshot) =>
-    new FlowSolution(numbers.level, family.mesh(numbers.level), stream, arrays as FlowArrays);
+  function restore({ numbers: { level, upperShock, lowerShock }, arrays }: Snapshot): FlowSolution {
+    const shocks = { upper: upperShock, lower: lowerShock };
+    return new FlowSolution(level, familyFor(shocks).mesh(level), stream, arrays as FlowArrays, shocks);
+  }
+
+  const perNode = { unknowns: stream.turbulent ? 5 : 4, bytes: 3000 };
+  function grid(level: number, coarser: FlowSolution | undefined): FlowGrid | undefined {
+    const shocks = plain.focusedOn && coarser && focusAfter(coarser, level);
+    const planned = gridsOf(familyFor(shocks), perNode).grid(level);
+    return planned && { ...planned, shocks };
+  }
   const walls = [...problem.boundaries].filter(
     ([, { condition, curves }]) => condition.type === 'wall' && curves?.length,
   );
   const { pressureDrag, frictionDrag, ...whole } = COEFFICIENTS;
   return {
     order: 2,
+    convergenceOf(name, extra) {
+      const focused = isFocused(latest.shocks);
+      const quantity = problem.quantities.get(name) ?? {};
+      const load = extra ? name : 'coefficient' in quantity ? quantity.coefficient : undefined;
+      // The entropy that a shock leaves on a slip wall depends on its place in its cell. It makes a slip line at the
+      // trailing edge, where the circulation converges slowly.
+      const slips = focused && !viscous;
+      return {
+        order: slips && load !== 'drag' ? 1 : 2,
+        erratic: slips,
+        certain: focused && load !== undefined,
+      };
+    },
     notes:
       problem.domain.shape === 'airfoil' && problem.solve.grading === 'uniform'
         ? ["An airfoil's mesh is graded, whatever solve.grading says."]
@@ -130,7 +191,8 @@ export function flowDiscretisation(
         { along: name, fields: viscous ? ['cp', 'cf'] : ['cp'], points: SURFACE_POINTS },
       ]),
     ),
-    ...gridsOf(family, { unknowns: stream.turbulent ? 5 : 4, bytes: 3000 }),
+    requested: gridsOf(plain, perNode).requested,
+    grid,
     open,
     restore,
     borrow: restore,

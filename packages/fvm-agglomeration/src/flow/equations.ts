@@ -118,7 +118,7 @@ export function flowEquations(
       behind: arena.integers(layout.ends.length),
       shares: arena.doubles(layout.ends.length),
     };
-    fillContinuations(continuations, level, layout);
+    fillContinuations(continuations, level, layout, halves);
     const places = Int32Array.from(given.keys());
     const held = [
       places.filter((place) => place < 4 * count),

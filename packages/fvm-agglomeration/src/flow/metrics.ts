@@ -92,14 +92,16 @@ const STRAIGHT = 0.7;
 /**
  * A long edge of a thin cell on a curved wall cuts through many layers, so a gradient would bring the change across
  * those to its middle. Such an edge takes its slopes along the mesh's line, as on a structured grid. Where the
- * line ends or turns sharply, the slope is the edge's own.
+ * line ends, turns sharply, or forks into the two sides of a trailing edge, the slope is the edge's own.
  */
 export function fillContinuations(
   { behind, shares }: Continuations,
   level: Agglomerate,
   { count, rowStarts, columns, links, sources }: Layout,
+  halves: readonly HalfEdge[],
 ): void {
-  const { centres, strengths } = level;
+  const { centres, strengths, join } = level;
+  const alongRim = new Set(halves.map(({ node, other }) => join.groups[node] * count + join.groups[other]));
   behind.fill(-1);
   for (let node = 0; node < count; node++) {
     let strongest = 0;
@@ -109,9 +111,7 @@ export function fillContinuations(
       if (STRETCHED ** 2 * strengths[sources[entry]] > strongest) continue;
       const ahead = columns[entry];
       const length = distanceBetween(level, node, ahead);
-      let straightest = STRAIGHT;
-      behind[links[entry]] = node;
-      shares[links[entry]] = 1;
+      let [straightest, from, share, sides] = [STRAIGHT, node, 1, 0];
       for (let other = rowStarts[node]; other < rowStarts[node + 1]; other++) {
         const last = columns[other];
         const before = distanceBetween(level, node, last);
@@ -119,11 +119,14 @@ export function fillContinuations(
           (centres[2 * ahead + axis] - centres[2 * node + axis]) *
           (centres[2 * node + axis] - centres[2 * last + axis]);
         const cosine = (along(0) + along(1)) / (length * before);
+        if (cosine > STRAIGHT && alongRim.has(node * count + last)) sides++;
         if (!(cosine > straightest)) continue;
         straightest = cosine;
-        behind[links[entry]] = last;
-        shares[links[entry]] = length / (length + before);
+        from = last;
+        share = length / (length + before);
       }
+      behind[links[entry]] = sides < 2 ? from : node;
+      shares[links[entry]] = sides < 2 ? share : 1;
     }
   }
 }

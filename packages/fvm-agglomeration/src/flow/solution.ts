@@ -8,6 +8,7 @@ import {
   type Snapshot,
   type Solution,
 } from '@vcycle/core';
+import type { Shocks } from '@vcycle/mesh';
 import { type CellMesh, normalOf, pointAt, type RimEdge } from '../mesh/cell-mesh';
 import { boundaryPoints, edgePoint, type EdgePoint, nodalFields, viewOfBodies } from '../mesh/nodal-fields';
 import { nearestFinder } from '../mesh/wall-distance';
@@ -47,6 +48,8 @@ export class FlowSolution implements Solution {
     readonly cells: CellMesh,
     readonly stream: Stream,
     readonly arrays: FlowArrays,
+    /** Those that its mesh is focused on. */
+    readonly shocks: Shocks = {},
   ) {
     this.walls = cells.rim.filter(({ condition }) => condition.type === 'wall');
     const lengths = new Map<number, number[]>();
@@ -128,7 +131,13 @@ export class FlowSolution implements Solution {
   }
 
   snapshot(): Snapshot {
-    return { numbers: { level: this.level }, arrays: this.arrays };
+    const { upper, lower } = this.shocks;
+    const numbers = {
+      level: this.level,
+      ...(upper && { upperShock: upper }),
+      ...(lower && { lowerShock: lower }),
+    };
+    return { numbers, arrays: this.arrays };
   }
 
   private pressureOn({ from, to }: RimEdge): number {

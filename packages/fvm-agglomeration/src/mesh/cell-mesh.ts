@@ -1,6 +1,6 @@
 // The mesh that a grid is solved on: triangles and quadrilaterals with straight sides.
 import type { Boundary, Point, Problem } from '@vcycle/core';
-import { type PlaneMesh, pointAlong } from '@vcycle/mesh';
+import { type NodeBlock, type PlaneMesh, pointAlong } from '@vcycle/mesh';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 
 /** An edge of the boundary, with the fluid on its left. */
@@ -15,6 +15,8 @@ export interface RimEdge {
 
 export interface CellMesh extends Pick<PlaneMesh, 'points' | 'cellStarts' | 'corners'> {
   readonly rim: readonly RimEdge[];
+  /** An airfoil's mesh has them. */
+  readonly blocks?: readonly NodeBlock[];
 }
 
 export const pointAt = ({ points }: Pick<CellMesh, 'points'>, node: number): Point => [

@@ -1,7 +1,8 @@
 // The ever finer meshes of a domain. A checkpoint names a mesh by its level here.
 import { memoised, type Problem, withThousands } from '@vcycle/core';
-import { airfoilMeshes, edgeConditions, meshOf, type NodeBlock } from '@vcycle/mesh';
+import { edgeConditions, meshOf, type Shocks } from '@vcycle/mesh';
 import { triangulate } from '@vcycle/mesh/triangles';
+import { airfoilFamily } from './airfoil';
 import { type CellMesh, fromPlaneMesh, fromTriangulation, pointAt } from './cell-mesh';
 import { nodalFields } from './nodal-fields';
 import { type Split, split } from './split';
@@ -10,8 +11,10 @@ export interface MeshFamily {
   /** Without making the mesh. */
   describe(level: number): { label: string; spacing: number; nodes: number };
   mesh(level: number): CellMesh;
-  /** Values at one mesh's nodes, `width` for each, at those of a finer one. */
-  interpolate(values: Float64Array, width: number, from: number, to: number): Float64Array;
+  /** Values at one mesh's nodes, `width` for each, at those of a finer one. `source` is that mesh, if it is a relative's. */
+  interpolate(values: Float64Array, width: number, from: number, to: number, source?: CellMesh): Float64Array;
+  /** A relative with more cells at these shocks, where the meshes are free to have them. */
+  focusedOn?(shocks: Shocks): MeshFamily;
   /** The level that the case fixes. */
   readonly requested?: number;
 }
@@ -83,55 +86,6 @@ function boxGrids(problem: Problem, size: readonly number[]): MeshFamily {
   const dozens = size.map((length) => Math.max(1, Math.min(8, Math.round(length / Math.min(...size)))));
   const factorAt = (level: number) => (level === 0 ? 1 : (level % 2 === 1 ? 2 : 3) * 2 ** ((level - 1) >> 1));
   return gridFamily(problem, (level) => dozens.map((count) => 12 * count * factorAt(level)));
-}
-
-/** In the blocks' own coordinates, where a thin layer on a curved wall is no harder than any other place. */
-function interpolateBlock(
-  coarse: NodeBlock,
-  values: Float64Array,
-  fine: NodeBlock,
-  out: Float64Array,
-  width: number,
-): void {
-  for (let j = 0; j < fine.rows; j++) {
-    const y = (j * (coarse.rows - 1)) / (fine.rows - 1);
-    const row = Math.min(Math.floor(y), coarse.rows - 2);
-    for (let i = 0; i < fine.columns; i++) {
-      const x = (i * (coarse.columns - 1)) / (fine.columns - 1);
-      const column = Math.min(Math.floor(x), coarse.columns - 2);
-      const below = column + coarse.columns * row;
-      for (let part = 0; part < width; part++) {
-        const along = (k: number) =>
-          (column + 1 - x) * values[width * coarse.nodes[k] + part] +
-          (x - column) * values[width * coarse.nodes[k + 1] + part];
-        out[width * fine.nodes[i + fine.columns * j] + part] =
-          (row + 1 - y) * along(below) + (y - row) * along(below + coarse.columns);
-      }
-    }
-  }
-}
-
-function airfoilFamily(problem: Problem): MeshFamily {
-  const meshes = airfoilMeshes(problem);
-  const at = memoised((level: number) => {
-    const { mesh, blocks } = meshes.mesh(meshes.sizeAt(level));
-    return { mesh: fromPlaneMesh(mesh, (_, [name]) => problem.boundaries.get(name)), blocks };
-  });
-  let requested = 0;
-  while (meshes.sizeAt(requested) < (meshes.requested ?? 0)) requested++;
-  return {
-    requested: meshes.requested && requested,
-    mesh: (level) => at(level).mesh,
-    describe: (level) => ({ ...meshes.describe(meshes.sizeAt(level)), spacing: 1 / meshes.sizeAt(level) }),
-    interpolate(values, width, from, to) {
-      if (from === to) return values;
-      const fine = new Float64Array((width * at(to).mesh.points.length) / 2);
-      at(to).blocks.forEach((block, k) => {
-        interpolateBlock(at(from).blocks[k], values, block, fine, width);
-      });
-      return fine;
-    },
-  };
 }
 
 /** Throws an InputError. */

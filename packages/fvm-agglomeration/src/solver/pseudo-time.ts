@@ -19,6 +19,8 @@ export interface Start {
   readonly courant: number;
   /** The start-up ends after this many steps that have not halved the least residual. */
   readonly patience: number;
+  /** The greatest Courant number of steps by the cycle alone, while a shock is on the move. */
+  readonly whileMoving?: number;
 }
 
 const COURANT = { least: 1e-3, most: 1e9 };
@@ -26,6 +28,8 @@ const COURANT = { least: 1e-3, most: 1e9 };
 const MOST_GROWTH = 4;
 /** A step that would change something by this many times itself was mostly cut short, whatever the residual says. */
 const WILD_CHANGE = 2;
+/** A shock that enters a cell changes it by more than this share. */
+const MOVING = 0.1;
 const SHORTEST_STEP = 1 / 8;
 /** In steps that have not halved the least residual. */
 const PATIENCE = { damping: 40, cycle: 240, krylov: 60 };
@@ -33,6 +37,11 @@ const PATIENCE = { damping: 40, cycle: 240, krylov: 60 };
 const LEAST_DAMPING = 0.5;
 /** Newton's method takes over when a step at this Courant number changes nothing by more than this share. */
 const NEWTON_RANGE = { courant: 100, change: 0.02 };
+/**
+ * A shock that has some cells to go moves as far in a step by the cycle alone as in one of Newton's, which costs ten
+ * times as much. So after a slow Newton step with a change in this range, the cycle has some more steps.
+ */
+const RECALL = { least: 0.005, most: 0.2, steps: 20, times: 5, courant: 1000 };
 
 export class PseudoTime {
   /** Steps so far, of all solves. */
@@ -59,7 +68,7 @@ export class PseudoTime {
   }
 
   *solve(
-    { courant, patience }: Start,
+    { courant, patience, whileMoving }: Start,
     state: Float64Array,
     rhs: Float64Array,
     goal: Goal,
@@ -68,6 +77,8 @@ export class PseudoTime {
     const residuals = [this.measure(state, rhs)];
     if (!Number.isFinite(residuals[0])) return { reason: 'diverged', residuals };
     let krylov = false;
+    /** How often the cycle may yet be recalled, and the step until which it is. */
+    const recall = { left: RECALL.times, until: 0 };
     let { damping } = pacing;
     let milestone = { count: 0, size: Infinity };
     this.courant = Math.min(courant, pacing.mostCourant);
@@ -86,13 +97,22 @@ export class PseudoTime {
       this.start.set(state);
       residuals.push(krylov ? this.krylovStep(state, rhs, size) : this.cycleStep(state, rhs, size, damping));
       this.courant = Math.min(this.courant, krylov ? COURANT.most : pacing.mostCourant);
-      if (!krylov && this.options.krylov) {
-        krylov =
-          idle >= patience ||
-          (this.courant >= Math.min(NEWTON_RANGE.courant, pacing.mostCourant) &&
-            this.stepper.largestShare(state, this.step) < NEWTON_RANGE.change);
-        if (krylov) milestone = { count, size: Infinity };
+      const change = this.stepper.largestShare(state, this.step);
+      if (whileMoving && !krylov && change > MOVING) this.courant = Math.min(this.courant, whileMoving);
+      if (!this.options.krylov) continue;
+      if (krylov) {
+        if (this.swift || recall.left === 0 || change < RECALL.least || change > RECALL.most) continue;
+        [recall.left, recall.until] = [recall.left - 1, count + RECALL.steps];
+        this.courant = Math.min(Math.max(this.courant, RECALL.courant), pacing.mostCourant);
+      } else {
+        const calm =
+          this.courant >= Math.min(NEWTON_RANGE.courant, pacing.mostCourant) && change < NEWTON_RANGE.change;
+        const unruly = !(change < RECALL.most);
+        if (!(count < recall.until ? unruly : calm || idle >= patience)) continue;
+        if (unruly) recall.left = 0;
       }
+      krylov = !krylov;
+      milestone = { count, size: Infinity };
     }
   }
 
@@ -140,6 +160,7 @@ export class PseudoTime {
       if (!(unsteady < size)) continue;
       if (left > 0.6 || length < 0.5) this.courant /= 2;
       else if (length === 1) this.courant *= unsteady < 0.3 * size ? 4 : 2;
+      else if (reached < size) this.courant *= 1.4;
       this.swift = reached < 0.3 * size;
       return reached;
     }

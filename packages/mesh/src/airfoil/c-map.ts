@@ -12,6 +12,8 @@ export interface Column {
   readonly foot: Point;
   /** It must grow or fall steadily from column to column. */
   readonly abscissa: number;
+  /** The share of the surface's length from the nose. Along the wake it goes on to 2. */
+  readonly arc: number;
   /** For a share of its cells from 0 to 1. */
   readonly at: (share: number) => Point;
 }
@@ -19,9 +21,17 @@ export interface Column {
 /** The upper or the lower. */
 export type Surface = 1 | -1;
 
+/** Where shocks stand on the surfaces, as shares of their lengths from the nose. */
+export interface Shocks {
+  readonly upper?: number;
+  readonly lower?: number;
+}
+
 export interface CMap {
-  /** Cells for each unit of a mesh's size: on one surface, along the wake, outwards, and across a blunt edge. */
-  readonly cells: { surface: number; wake: number; outward: number; base: number };
+  /** Cells for each unit of a mesh's size: on each surface, along the wake, outwards, and across a blunt edge. */
+  readonly cells: Record<'upper' | 'lower' | 'wake' | 'outward' | 'base', number>;
+  /** The map of the same domain that has more cells at shocks. */
+  focusedOn(shocks: Shocks): CMap;
   /** From the nose, at 0, to the trailing edge, at 1, and on to the wake's end, at 2. */
   column(surface: Surface, place: number): Column;
   /** Behind a blunt edge: a point of the way from the wake's lower cut to its upper one. */
@@ -59,11 +69,19 @@ const fanAt = (place: number) =>
  */
 const TILT = { from: 0.45, most: 0.85, height: 0.06, length: 0.3, steps: 64 };
 const SURFACE_CELLS = 4;
+/**
+ * A shock's error is of first order, and most of it arises at its foot. So its surface gets so many more
+ * `cells`, half of them within `reach` of it.
+ */
+const AT_SHOCK = { cells: 3, reach: 0.08 };
+/** Without a wall layer, the cells must be made thin for the foot, and for the slip line that leaves the trailing edge. */
+const INVISCID_SHOCKED = { layer: 0.001, tail: 0.005, outward: 5 };
 
 /** Cells grow geometrically beyond `layer` from the wall, and beyond `tail` from the trailing edge. */
-function resolutionOf({ physics }: Problem, chord: number) {
-  if (physics.model !== 'compressible' || physics.reynolds === undefined)
-    return { layer: 0.008, tail: 0.01, wake: 2, outward: 2.5 };
+function resolutionOf({ physics }: Problem, chord: number, shocked: boolean) {
+  if (physics.model !== 'compressible' || physics.reynolds === undefined) {
+    return { wake: 2, ...(shocked ? INVISCID_SHOCKED : { layer: 0.008, tail: 0.01, outward: 2.5 }) };
+  }
   const reynolds = (physics.reynolds * chord) / physics.referenceLength;
   const laminar = Math.min(0.008, 0.25 / Math.sqrt(reynolds));
   if (!physics.turbulence) return { layer: laminar, tail: 0.02, wake: 2.5, outward: 3 };
@@ -103,9 +121,14 @@ function tiltAlong(unrolledAt: (place: number) => Point): (place: number) => num
 }
 
 /** `farfield` is the least distance to the outer boundary. */
-export function cMap(problem: Problem, section: Section, farfield: number): CMap {
+export function cMap(problem: Problem, section: Section, farfield: number, shocks: Shocks = {}): CMap {
   const { at, nose, chord, radius, gap } = section;
-  const { layer, tail, wake, outward } = resolutionOf(problem, chord);
+  const { layer, tail, wake, outward } = resolutionOf(
+    problem,
+    chord,
+    (shocks.upper ?? shocks.lower) !== undefined,
+  );
+  const shockOn = (surface: Surface) => (surface > 0 ? shocks.upper : shocks.lower);
   const edge = between(at(0), at(1), 0.5);
   const origin = between(at(nose), edge, radius / chord / 2);
   const reach = Math.sqrt(farfield + 1);
@@ -123,7 +146,7 @@ export function cMap(problem: Problem, section: Section, farfield: number): CMap
   function columnOn(
     foot: Point,
     surface: Surface,
-    { lean, tilt, spread }: Record<'lean' | 'tilt' | 'spread', number>,
+    { arc, lean, tilt, spread }: Record<'arc' | 'lean' | 'tilt' | 'spread', number>,
   ): Column {
     const [xi, low] = unrolled(foot, surface);
     const [even, shared] = [layer, spread].map(
@@ -133,6 +156,7 @@ export function cMap(problem: Problem, section: Section, farfield: number): CMap
     return {
       foot,
       abscissa: xi,
+      arc,
       at(share) {
         if (share === 0) return foot;
         const height = shared * share + even * Math.expm1(depth * risen(share));
@@ -148,8 +172,19 @@ export function cMap(problem: Problem, section: Section, farfield: number): CMap
     arc + GATHERING.nose * Math.asinh(arc / bluntness) - GATHERING.tail * Math.log1p(-arc / (1 + tail));
   const [upper, lower] = [0, 1].map((end) => byArcLength(section, end));
 
+  /** For a share of a surface's cells, the share that would lie before the same point if it had no shock. */
+  function unshocked(surface: Surface, place: number): number {
+    const shock = shockOn(surface);
+    if (shock === undefined || place === 0 || place >= 1) return place;
+    const crowd = (arc: number) =>
+      Math.atan((arc - shock) / AT_SHOCK.reach) + Math.atan(shock / AT_SHOCK.reach);
+    const cells = (arc: number) =>
+      (SURFACE_CELLS * gathered(arc)) / gathered(1) + (AT_SHOCK.cells * crowd(arc)) / crowd(1);
+    return gathered(placeOfValue(cells, place * cells(1), 0, 1)) / gathered(1);
+  }
+  const arcAt = (place: number) => (place === 0 ? 0 : placeOfValue(gathered, place * gathered(1), 0, 1));
   const footAt = (surface: Surface, place: number) =>
-    at(place === 0 ? nose : (surface > 0 ? upper : lower)(placeOfValue(gathered, place * gathered(1), 0, 1)));
+    at(place === 0 ? nose : (surface > 0 ? upper : lower)(arcAt(place)));
   const [upperTilt, lowerTilt] = ([1, -1] as const).map((surface) =>
     tiltAlong((place) => unrolled(footAt(surface, place), surface)),
   );
@@ -174,16 +209,25 @@ export function cMap(problem: Problem, section: Section, farfield: number): CMap
   const firstSlope = (wake * gathered(1)) / (SURFACE_CELLS * (1 + GATHERING.nose + GATHERING.tail / tail));
   const growth = placeOfValue((rate) => Math.expm1(rate) / rate, length / firstSlope, 1e-3, 50);
   const behind = (place: number) => (length * Math.expm1(growth * (place - 1))) / Math.expm1(growth);
+  const cellsOn = (surface: Surface) => SURFACE_CELLS + (shockOn(surface) === undefined ? 0 : AT_SHOCK.cells);
 
   return {
-    cells: { surface: SURFACE_CELLS, wake, outward, base },
-    column(surface, place) {
+    cells: { upper: cellsOn(1), lower: cellsOn(-1), wake, outward, base },
+    focusedOn: (others) => cMap(problem, section, farfield, others),
+    column(surface, share) {
+      const place = unshocked(surface, share);
       const tilt = (surface > 0 ? upperTilt : lowerTilt)(Math.min(1, place));
       if (place < 1)
-        return columnOn(footAt(surface, place), surface, { lean: fanAt(place), tilt, spread: 0 });
+        return columnOn(footAt(surface, place), surface, {
+          arc: arcAt(place),
+          lean: fanAt(place),
+          tilt,
+          spread: 0,
+        });
       const x = behind(place);
       const lean = fanAt(1 + ((place - 1) * wake) / SURFACE_CELLS);
       return columnOn(cutAt(surface, x), surface, {
+        arc: place,
         lean,
         tilt: tilt / (1 + x / TILT.length),
         spread: WAKE_SPREAD * x,

@@ -1,23 +1,29 @@
 // The meshes of the `airfoil` domain: a C of quadrilaterals, and behind a blunt trailing edge a strip of them.
-import { InputError, type Point, type Problem } from '@vcycle/core';
+import { distance, InputError, type Point, type Problem } from '@vcycle/core';
 import { assemble } from '../assemble';
 import { Draft } from '../draft';
 import { geometryOf, partsOf } from '../geometry/shape';
 import { type PlaneMesh, withParts } from '../mesh';
-import type { CMap } from './c-map';
+import type { CMap, Shocks } from './c-map';
 
-/** Nodes in rows. A block has the same node at the same shares of its rows and columns on every mesh. */
+/** Nodes in rows. On every mesh, a block's node at one place and height is about the same point. */
 export interface NodeBlock {
   readonly columns: number;
   readonly rows: number;
   readonly nodes: Int32Array;
+  /** Of each column, increasing. Round the section it is the share of the surface from the nose, negative below. */
+  readonly places: Float64Array;
+  /** Of each row, increasing. */
+  readonly heights: Float64Array;
 }
 
 export interface AirfoilMeshes {
   /** For the user, and without making the mesh. */
   describe(size: number): { label: string; nodes: number };
-  /** It has 8 × `size` cells round the airfoil. Throws an InputError. */
+  /** It has 8 × `size` cells round the airfoil, and more at shocks. The first block's first row holds the wall. Throws an InputError. */
   mesh(size: number): { mesh: PlaneMesh; blocks: readonly NodeBlock[] };
+  /** The family that has more cells at these shocks. */
+  focusedOn(shocks: Shocks): AirfoilMeshes;
   /** The size of mesh number `level`, from 0. Two levels on, it is twice as large. */
   sizeAt(level: number): number;
   /** The size that the case fixes by `solve.cells` or `solve.refine`. */
@@ -28,14 +34,14 @@ export interface AirfoilMeshes {
 export const USUAL_SIZE = 16;
 
 function countsOf({ cells }: CMap, size: number) {
-  const [surface, wake, outward] = [cells.surface, cells.wake, cells.outward].map((count) =>
+  const [upper, lower, wake, outward] = [cells.upper, cells.lower, cells.wake, cells.outward].map((count) =>
     Math.round(count * size),
   );
-  return { surface, wake, outward, base: Math.ceil(cells.base * size) };
+  return { upper, lower, wake, outward, base: Math.ceil(cells.base * size) };
 }
 
 function build(problem: Problem, map: CMap, size: number): ReturnType<AirfoilMeshes['mesh']> {
-  const { surface, wake, outward, base } = countsOf(map, size);
+  const { upper, lower, wake, outward, base } = countsOf(map, size);
   const draft = new Draft((_, message) => {
     const suggestion = 'Check the coordinates of the section, or bring a mesh.';
     return new InputError(problem.diagnose(['domain'], `cannot be meshed: ${message}`, suggestion));
@@ -44,7 +50,12 @@ function build(problem: Problem, map: CMap, size: number): ReturnType<AirfoilMes
     draft.addPoint(x, y);
     return draft.nodeCount - 1;
   }
-  function blockOf(columns: number, rows: number, nodeAt: (i: number) => (j: number) => number): NodeBlock {
+  function blockOf(
+    places: Float64Array,
+    heights: Float64Array,
+    nodeAt: (i: number) => (j: number) => number,
+  ): NodeBlock {
+    const [columns, rows] = [places.length, heights.length];
     const nodes = new Int32Array(columns * rows);
     for (let i = 0; i < columns; i++) {
       const inColumn = nodeAt(i);
@@ -53,7 +64,7 @@ function build(problem: Problem, map: CMap, size: number): ReturnType<AirfoilMes
     for (let i = 1; i < columns; i++)
       for (let k = i; k < columns * (rows - 1); k += columns)
         draft.addCell([nodes[k - 1], nodes[k], nodes[k + columns], nodes[k + columns - 1]], 4, 0);
-    return { columns, rows, nodes };
+    return { columns, rows, nodes, places, heights };
   }
   function name(boundary: string, { nodes }: NodeBlock, first: number, stride: number, edges: number): void {
     for (let k = first; k < first + stride * edges; k += stride)
@@ -61,26 +72,28 @@ function build(problem: Problem, map: CMap, size: number): ReturnType<AirfoilMes
   }
 
   // The C runs from the wake's end along the lower surface, and back along the upper one.
-  const nose = surface + wake;
+  const [nose, last] = [lower + wake, lower + upper + 2 * wake];
+  const columns = Array.from({ length: last + 1 }, (_, i) => {
+    const [steps, surface] = i < nose ? [nose - i, lower] : [i - nose, upper];
+    return map.column(i < nose ? -1 : 1, steps < surface ? steps / surface : 1 + (steps - surface) / wake);
+  });
   const feet: number[] = [];
-  const around = blockOf(2 * nose + 1, outward + 1, (i) => {
-    const steps = Math.abs(i - nose);
-    const column = map.column(
-      i < nose ? -1 : 1,
-      steps < surface ? steps / surface : 1 + (steps - surface) / wake,
-    );
-    feet.push(base === 0 && i >= nose + surface ? feet[2 * nose - i] : add(column.foot));
+  const arcs = Float64Array.from(columns, ({ arc }, i) => (i < nose ? -arc : arc));
+  const shares = (cells: number) => Float64Array.from({ length: cells + 1 }, (_, k) => k / cells);
+  const heights = shares(outward).map((share) => distance(columns[nose].at(share), columns[nose].foot));
+  const around = blockOf(arcs, heights, (i) => {
+    const column = columns[i];
+    feet.push(base === 0 && i >= nose + upper ? feet[last - i] : add(column.foot));
     return (j) => (j === 0 ? feet[i] : add(column.at(j / outward)));
   });
-  name('airfoil', around, wake, 1, 2 * surface);
-  name('farfield', around, around.columns * outward, 1, 2 * nose);
-  for (const end of [0, 2 * nose]) name('farfield', around, end, around.columns, outward);
+  name('airfoil', around, wake, 1, lower + upper);
+  name('farfield', around, around.columns * outward, 1, last);
+  for (const end of [0, last]) name('farfield', around, end, around.columns, outward);
   const blocks = [around];
   if (base > 0) {
-    const strip = blockOf(wake + 1, base + 1, (i) => {
+    const strip = blockOf(arcs.slice(nose + upper), shares(base), (i) => {
       const across = map.acrossWake(1 + i / wake);
-      return (j) =>
-        j === 0 ? feet[wake - i] : j === base ? feet[nose + surface + i] : add(across(j / base));
+      return (j) => (j === 0 ? feet[wake - i] : j === base ? feet[nose + upper + i] : add(across(j / base)));
     });
     name('airfoil', strip, 0, strip.columns, base);
     name('farfield', strip, wake, strip.columns, base);
@@ -93,7 +106,6 @@ function build(problem: Problem, map: CMap, size: number): ReturnType<AirfoilMes
 export function airfoilMeshes(problem: Problem): AirfoilMeshes {
   const geometry = geometryOf(problem);
   if (!('map' in geometry && geometry.map)) throw new TypeError('The domain is not an airfoil.');
-  const { map } = geometry;
   const { cells, refine } = problem.solve;
   if (cells)
     throw new InputError(
@@ -103,14 +115,16 @@ export function airfoilMeshes(problem: Problem): AirfoilMeshes {
         `Give solve.refine: 0 has ${8 * USUAL_SIZE} cells round the airfoil, and each step doubles them.`,
       ),
     );
-  return {
+  const meshesOn = (map: CMap): AirfoilMeshes => ({
     describe(size) {
-      const { surface, wake, outward, base } = countsOf(map, size);
-      const around = 2 * (surface + wake);
+      const { upper, lower, wake, outward, base } = countsOf(map, size);
+      const around = upper + lower + 2 * wake;
       return { label: `${around}×${outward}`, nodes: (around + 1) * (outward + 1) + (base - 1) * (wake + 1) };
     },
     mesh: (size) => build(problem, map, size),
+    focusedOn: (shocks) => meshesOn(map.focusedOn(shocks)),
     sizeAt: (level) => (level % 2 === 0 ? 6 : 8) * 2 ** (level >> 1),
     requested: refine === undefined ? undefined : USUAL_SIZE * 2 ** refine,
-  };
+  });
+  return meshesOn(geometry.map);
 }

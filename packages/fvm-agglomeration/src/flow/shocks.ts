@@ -1,0 +1,52 @@
+// Where shocks stand on an airfoil, so that the next mesh can have more cells there.
+import type { Shocks } from '@vcycle/mesh';
+import type { FlowSolution } from './solution';
+import { GAMMA, type Stream } from './stream';
+
+/** A supersonic pocket that stays below this Mach number ends in a shock too weak to matter. */
+const LEAST_MACH = 1.02;
+/** A focus is at one of so many places, so that it comes to rest, and a symmetric flow keeps a symmetric mesh. */
+const PLACES = 64;
+/** The meshes before this one are too coarse to place a shock. */
+const FIRST_FOCUSED = 2;
+
+/** p − p∞ where the flow has this Mach number and the free stream's entropy, as just outside a wall layer. */
+function pressureAt(local: number, { mach, pressure }: Stream): number {
+  const [free, here] = [mach, local].map((each) => 1 + ((GAMMA - 1) / 2) * each * each);
+  return pressure * ((free / here) ** (GAMMA / (GAMMA - 1)) - 1);
+}
+
+/** Where the wall's pressure rises through the sonic one behind a strong pocket. A surface that had a shock keeps one. */
+function shocksOf({ cells, stream, arrays, shocks }: FlowSolution): Shocks {
+  const block = cells.blocks?.at(0);
+  if (!block || stream.mach >= 1) return {};
+  const { places, nodes } = block;
+  const [sonic, strong] = [1, LEAST_MACH].map((mach) => pressureAt(mach, stream));
+  function shockOn(side: number, before: number | undefined): number | undefined {
+    const wall = Array.from(places, (place, i) => ({
+      arc: side * place,
+      pressure: arrays.flow[4 * nodes[i]],
+    }))
+      .filter(({ arc }) => arc >= 0 && arc <= 1)
+      .sort((a, b) => a.arc - b.arc);
+    const fastest = wall.findLastIndex(({ pressure }) => pressure < (before === undefined ? strong : sonic));
+    const after = wall.findIndex(({ pressure }, k) => k > fastest && pressure >= sonic);
+    if (fastest < 0 || after < 0) return before;
+    const [from, to] = [wall[after - 1], wall[after]];
+    const arc = from.arc + ((to.arc - from.arc) * (sonic - from.pressure)) / (to.pressure - from.pressure);
+    return Math.abs(arc - (before ?? Infinity)) < 1 / PLACES ? before : Math.ceil(arc * PLACES) / PLACES;
+  }
+  return { upper: shockOn(1, shocks.upper), lower: shockOn(-1, shocks.lower) };
+}
+
+export const isFocused = ({ upper, lower }: Shocks = {}) => (upper ?? lower) !== undefined;
+
+/**
+ * The shocks that the mesh of a level is focused on, given the last solution. A sequence that is plain on the first
+ * level that could be focused stays plain, and so does one whose first focused mesh has failed.
+ */
+export function focusAfter(last: FlowSolution, level: number): Shocks | undefined {
+  if (last.level === level) return last.shocks;
+  const goesOn = level === last.level + 1 && (level === FIRST_FOCUSED || isFocused(last.shocks));
+  return goesOn ? shocksOf(last) : undefined;
+}

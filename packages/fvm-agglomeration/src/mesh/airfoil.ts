@@ -1,0 +1,58 @@
+// The meshes of the `airfoil` domain.
+import { cellAt, memoised, type Problem } from '@vcycle/core';
+import { airfoilMeshes, type NodeBlock } from '@vcycle/mesh';
+import { type CellMesh, fromPlaneMesh } from './cell-mesh';
+import type { MeshFamily } from './family';
+
+/** In the blocks' own coordinates, where a thin layer on a curved wall is no harder than any other place. */
+function interpolateBlock(
+  coarse: NodeBlock,
+  values: Float64Array,
+  fine: NodeBlock,
+  out: Float64Array,
+  width: number,
+): void {
+  const [columns, rows] = (['places', 'heights'] as const).map((key) =>
+    Array.from(fine[key], (at) => {
+      const cell = cellAt(coarse[key], at);
+      return { cell, share: (at - coarse[key][cell]) / (coarse[key][cell + 1] - coarse[key][cell]) };
+    }),
+  );
+  rows.forEach((row, j) => {
+    columns.forEach(({ cell, share }, i) => {
+      const below = cell + coarse.columns * row.cell;
+      for (let part = 0; part < width; part++) {
+        const along = (k: number) =>
+          (1 - share) * values[width * coarse.nodes[k] + part] +
+          share * values[width * coarse.nodes[k + 1] + part];
+        out[width * fine.nodes[i + fine.columns * j] + part] =
+          (1 - row.share) * along(below) + row.share * along(below + coarse.columns);
+      }
+    });
+  });
+}
+
+export function airfoilFamily(problem: Problem, meshes = airfoilMeshes(problem)): MeshFamily {
+  const meshAt = memoised((level: number): CellMesh => {
+    const { mesh, blocks } = meshes.mesh(meshes.sizeAt(level));
+    return { ...fromPlaneMesh(mesh, (_, [name]) => problem.boundaries.get(name)), blocks };
+  });
+  let requested = 0;
+  while (meshes.sizeAt(requested) < (meshes.requested ?? 0)) requested++;
+  return {
+    requested: meshes.requested && requested,
+    mesh: meshAt,
+    describe: (level) => ({ ...meshes.describe(meshes.sizeAt(level)), spacing: 1 / meshes.sizeAt(level) }),
+    interpolate(values, width, from, to, source = meshAt(from)) {
+      const { points, blocks = [] } = meshAt(to);
+      if (source === meshAt(to)) return values;
+      const fine = new Float64Array((width * points.length) / 2);
+      source.blocks?.forEach((block, k) => {
+        interpolateBlock(block, values, blocks[k], fine, width);
+      });
+      return fine;
+    },
+    // `solve.refine` names one mesh, whatever the flow.
+    focusedOn: meshes.requested ? undefined : (shocks) => airfoilFamily(problem, meshes.focusedOn(shocks)),
+  };
+}
