@@ -6,9 +6,9 @@ const LN_2_LOW = 1.9082149292705877e-10;
 /** Adding this leaves a whole number's biased exponent in the low bits. */
 const EXPONENT_BIAS = 4503599627371519.0;
 
-/** 1 + rest × r / term: one step of Horner's rule for the series. */
-function step(rest: v128, r: v128, term: f64): v128 {
-  return plus(both(1), times(rest, times(r, both(1 / term))));
+/** Two terms of the series, over r to the power of the first: 1 / factorial + r / (next × factorial). */
+function terms(r: v128, factorial: f64, next: f64): v128 {
+  return plus(both(1 / factorial), times(r, both(1 / (next * factorial))));
 }
 
 /** The argument is held within ±230, so that the cube of a result is finite. */
@@ -16,9 +16,16 @@ export function exponential(argument: v128): v128 {
   const x = f64x2.pmin(f64x2.pmax(argument, both(-230)), both(230));
   const halvings = f64x2.nearest(times(x, both(Math.LOG2E)));
   const r = minus(minus(x, times(halvings, both(LN_2_HIGH))), times(halvings, both(LN_2_LOW)));
-  const high = step(step(step(step(both(1), r, 12), r, 11), r, 10), r, 9);
-  const middle = step(step(step(step(high, r, 8), r, 7), r, 6), r, 5);
-  const sum = step(step(step(step(middle, r, 4), r, 3), r, 2), r, 1);
+  // Estrin's scheme, whose chain of dependent steps is a third of Horner's.
+  const square = times(r, r);
+  const fourth = times(square, square);
+  const low = plus(terms(r, 1, 1), times(square, terms(r, 2, 3)));
+  const middle = plus(terms(r, 24, 5), times(square, terms(r, 720, 7)));
+  const high = plus(terms(r, 40320, 9), times(square, terms(r, 3628800, 11)));
+  const sum = plus(
+    low,
+    times(fourth, plus(middle, times(fourth, plus(high, times(fourth, both(1 / 479001600)))))),
+  );
   return times(sum, i64x2.shl(plus(halvings, both(EXPONENT_BIAS)), 52));
 }
 

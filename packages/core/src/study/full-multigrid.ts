@@ -36,6 +36,8 @@ export type StudyEvent =
   | { type: 'pause' };
 
 const DEFAULT_TOLERANCE = 1e-8;
+/** Of a requested grid's tolerance: what the grids that lead up to it are solved to at most. */
+const LEADING_SHARE = 0.5;
 /**
  * The tolerance of a time step on the first grid, as a share of the accuracy. It then falls as the error of the
  * discretisation does. The second is for grids on the way to a fixed one.
@@ -239,7 +241,11 @@ export class FullMultigrid {
     const relative = (residual: number) => residual / (system.restResidual || 1);
     const tolerance = this.toleranceOn(this.isRequested(grid));
     const coarser = findings.records.findLast(({ level }) => level < findings.level)?.readings;
-    const { goal, last } = settling(plan, system, { tolerance, settled: !this.isRequested(grid), coarser });
+    const settles = !this.isRequested(grid);
+    // The bar of a requested grid has that grid's iteration error in it, so the grids before need not have much less.
+    const enough =
+      settles && plan.discretisation.requested ? LEADING_SHARE * (this.toleranceOn(true) ?? 0) : 0;
+    const { goal, last } = settling(plan, system, { tolerance, settled: settles, enough, coarser });
 
     const smoothingBefore = findings.smoothing;
     const steps = system.solve(goal);

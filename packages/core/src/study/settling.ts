@@ -38,6 +38,8 @@ export interface Demands {
   readonly tolerance?: number;
   /** Whether the iteration error must be small beside the discretisation error. */
   readonly settled: boolean;
+  /** Or else the residual must fall to this share of rest's. */
+  readonly enough?: number;
   /** The readings on the grid before. */
   readonly coarser?: readonly Reading[];
 }
@@ -126,7 +128,10 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
         Math.max(shortestLeg, system.slowness ?? 0, system.swift ? 0 : LEG_LENGTH * before)
     )
       return false;
-    return endLeg(iterations, residual).every(isSettled) && residual <= target;
+    const readings = endLeg(iterations, residual);
+    if (residual <= (demands.enough ?? 0) * system.restResidual)
+      return readings.every(({ noise }) => Number.isFinite(noise));
+    return readings.every(isSettled) && residual <= target;
   }
 
   return { goal, last: () => leg && (system.glimpse ? { ...leg, solution: system.solution() } : leg) };

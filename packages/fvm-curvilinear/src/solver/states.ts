@@ -61,14 +61,20 @@ export function setInitial(
     project(equations, state, (direction, k) =>
       [u, v].map((part) => part?.at([...block.faceCentre(direction, k), 0]) ?? 0),
     );
+  const logarithmsAt = (k: number) => {
+    const start = flow.turbulence?.data.atStart(block.cellCentre(k));
+    return start ? [Math.log(start.k), Math.log(start.epsilon)] : [];
+  };
+  const isEven = Object.values(flow.problem.initial ?? {}).every(({ uses }) => uses.length === 0);
+  const even = isEven ? logarithmsAt(block.index(0, 0)) : undefined;
   block.eachCell((k) => {
     if (p) state[PRESSURE * block.plane + k] = p.at([...block.cellCentre(k), 0]);
     if (flow.heat)
       state[TEMPERATURE * block.plane + k] = T?.at([...block.cellCentre(k), 0]) ?? flow.heat.resting;
-    const start = flow.turbulence?.data.atStart(block.cellCentre(k));
-    if (!start || !eddies) return;
-    state[eddies.scalars[0].plane * block.plane + k] = Math.log(start.k);
-    state[eddies.scalars[1].plane * block.plane + k] = Math.log(start.epsilon);
+    if (!eddies) return;
+    const logarithms = even ?? logarithmsAt(k);
+    state[eddies.scalars[0].plane * block.plane + k] = logarithms[0];
+    state[eddies.scalars[1].plane * block.plane + k] = logarithms[1];
   });
 }
 

@@ -1,10 +1,10 @@
 // Between a grid and one made of some of its nodes. A plane is staggered or not in each direction, so its transfers
 // are products of tables for nodes and tables for cells.
-import type { Transfer } from '@vcycle/core';
+import { memoised, type Transfer } from '@vcycle/core';
 import { both, DIRECTIONS } from '../domain/chart';
 import { nodeAt } from '../grid/axes';
 import { Contact, Edge, Joint, Kind } from '../grid/tables';
-import { type Equations, PRESSURE } from './equations';
+import { type Equations, PRESSURE, TEMPERATURE } from './equations';
 
 /** A coarse level that asks for more than this in ln k or ln ε no longer resembles the fine one. */
 const MOST_LOGARITHMIC_CORRECTION = 0.5;
@@ -66,7 +66,7 @@ function presenceOf(coarse: Equations): Float64Array {
   const { block, scales, edges, joints, scalars } = coarse;
   const { plane, strides } = block;
   const presence = coarse.runtime.arena.doubles(coarse.size);
-  presence.set(scales.map(Math.sign));
+  for (let k = 0; k < scales.length; k++) presence[k] = Math.sign(scales[k]);
   const outwards = (number: number) =>
     block.boundary[number].stretch.sign * strides[block.boundary[number].stretch.direction];
   for (const [number, { cell }] of block.boundary.entries()) {
@@ -88,11 +88,12 @@ export function transferBetween(fine: Equations, coarse: Equations): Transfer {
   const { kernels, runtime, scratch } = fine;
   const presence = presenceOf(coarse);
   const stored = (table: Table) => {
-    const values = runtime.arena.doubles(table.length * table[0].length);
-    values.set(table.flat());
+    const width = table[0].length;
+    const values = runtime.arena.doubles(table.length * width);
+    for (let k = 0; k < values.length; k++) values[k] = table[Math.floor(k / width)][k % width];
     return values;
   };
-  const planes = Array.from({ length: fine.planes }, (_, plane) => {
+  const passesFor = memoised((plane: number) => {
     const [columns, rows] = both((direction) => {
       const axes = [fine.block.axes[direction], coarse.block.axes[direction]] as const;
       return plane === DIRECTIONS[direction]
@@ -110,6 +111,8 @@ export function transferBetween(fine: Equations, coarse: Equations): Transfer {
       ] as const;
     return { state: pass('state'), residual: pass('residual'), correction: pass('correction') };
   });
+  // All scalars have the tables of the first.
+  const planes = Array.from({ length: fine.planes }, (_, plane) => passesFor(Math.min(plane, TEMPERATURE)));
 
   return {
     restrictState(from, to) {

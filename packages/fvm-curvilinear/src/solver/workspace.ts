@@ -59,6 +59,7 @@ export class Workspace {
   readonly allRows: Span;
   private readonly batches: Pair<Span>;
   private readonly periodic: boolean;
+  private readonly views = new WeakMap<Float64Array, Float64Array[]>();
 
   constructor(
     readonly runtime: Runtime,
@@ -82,7 +83,11 @@ export class Workspace {
 
   /** Plane number `number` of a table, and those after it. */
   from(table: Float64Array, number: number): Float64Array {
-    return number === 0 ? table : table.subarray(number * this.block.plane);
+    if (number === 0) return table;
+    // Coarse levels ask for the same views thousands of times.
+    let views = this.views.get(table);
+    if (!views) this.views.set(table, (views = []));
+    return (views[number] ??= table.subarray(number * this.block.plane));
   }
 
   /** Fills the periodic halos of `count` planes. */
