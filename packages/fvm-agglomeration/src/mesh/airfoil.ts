@@ -32,7 +32,10 @@ function interpolateBlock(
   });
 }
 
-export function airfoilFamily(problem: Problem, meshes = airfoilMeshes(problem)): MeshFamily {
+export function airfoilFamily(
+  problem: Problem,
+  meshes: ReturnType<typeof airfoilMeshes> = airfoilMeshes(problem),
+): MeshFamily {
   const meshAt = memoised((level: number): CellMesh => {
     const { mesh, blocks } = meshes.mesh(meshes.sizeAt(level));
     return { ...fromPlaneMesh(mesh, (_, [name]) => problem.boundaries.get(name)), blocks };

@@ -70,7 +70,11 @@ export class FlowSolution implements Solution {
       .map((face) => ({ at: pointOnFace(block, face), normal: face.normal, weight: face.length, face }));
   }
 
-  traction({ face }: Pick<FacePoint, 'face'>): Point {
+  traction({ face }: FacePoint): Point {
+    return this.tractionOn(face);
+  }
+
+  protected tractionOn(face: RimFace): Point {
     const { normal } = face;
     const [a, b] = [face.start, face.end].map((this.gradients ??= vertexGradients(this.block, this.values)));
     const [xx, xy, yy] = [a[0] + b[0], (a[1] + a[2] + b[1] + b[2]) / 2, a[3] + b[3]];

@@ -33,7 +33,7 @@ class TurbulentSolution extends FlowSolution {
 
   hiddenLoad({ face }: FacePoint): Point {
     if (this.flow.problem.time && !this.values.acceleration) return [0, 0];
-    const traction = (each: RimFace) => this.traction({ face: each });
+    const traction = (each: RimFace) => this.tractionOn(each);
     this.hidden ??= hiddenLoads(this.flow, this.block, this.values, { pressure: this.nodal('p'), traction });
     return this.hidden(face);
   }
