@@ -82,6 +82,17 @@ describe('narrow features', () => {
     ['a sheet beside a block', forced('if(x < 0.9 or abs(x - 0.91) < 0.002, 1, 0)'), 0.004],
     ['a sheet aslant', forced('if(abs(x - y - 0.3) < 1e-4, 1, 0)'), 2e-4],
     ['a layer on a wall', forced('2^(-y/0.001)'), 0.001],
+    [
+      'a spot among waves',
+      forced('sin(6*pi*x)*sin(6*pi*y) + 1e3*2^(-((x - 0.37)^2 + (y - 0.61)^2)/1e-6)'),
+      0.002,
+    ],
+    ['a spike with a tail', lidded('if(x > 1.87, 1e3*2^((1.87 - x)/1e-4), 0)'), 1e-4],
+    [
+      'a spot with 0/0 in it',
+      lidded('if(abs(x - 0.37) < 1e-3, sin(1e3*pi*(x - 0.37))/(x - 0.37), 0)'),
+      0.001207,
+    ],
     ['a strip of a lid', lidded('if(abs(x - 0.7) < 1e-5, 2, 1)'), 2e-5],
   ])('include %s', (_, input, width) => {
     const widths = featuresOf(input).flatMap(({ crossings }) => crossings.map(lengthOf));
@@ -96,7 +107,27 @@ describe('narrow features', () => {
     expect(featuresOf(input)).toEqual([]);
   });
 
+  it('include a layer on a curved wall', () => {
+    const annulus = { shape: 'annulus', innerRadius: 0.5, outerRadius: 1 } as const;
+    const problem = readCase({ ...forced('if(x^2 + y^2 < 0.501^2, 1, 0)'), domain: annulus });
+    const clockwise = (t: number) => [Math.cos(2 * Math.PI * t), -Math.sin(2 * Math.PI * t)];
+    const inner = {
+      names: ['inner'],
+      at: (t: number) => clockwise(t).map((part) => part / 2),
+      tangent: (t: number) => clockwise(t + 0.25),
+    };
+    const features = narrowFeatures({
+      ...problem,
+      shape: { curves: [inner], notes: [], whyOutside: () => undefined },
+    });
+    expect(lengthOf(features[0].crossings[0])).toBeCloseTo(0.001, 6);
+  });
+
   it('include a pulse', () => {
+    const wavy = lidded('(sin(t) + if(abs(t - 1.37) < 1e-3, 100, 0))*x^2*(2 - x)^2', {
+      time: { end: 20, step: 1 },
+    });
+    expect(featuresOf(wavy)[0].during?.[0]).toBeCloseTo(1.369, 6);
     const [pulse] = featuresOf(lidded('if(t > 3.1 and t < 3.11, x, 0)', { time: { end: 10, step: 1 } }));
     expect(pulse.during).toEqual([expect.closeTo(3.1, 9), expect.closeTo(3.11, 9)]);
   });
@@ -111,6 +142,16 @@ describe('narrow features', () => {
     ['rounding', forced('sin(x)^2 + cos(x)^2 - 1')],
     ['a ramp at the ends of a lid', lidded('tanh(x/0.001)*tanh((2 - x)/0.001)')],
     ['a single point', lidded('if(x == 1 or x <= 0, 5, 1)')],
+    ['a ramp from a slower stream', lidded('0.3 + 0.7*tanh(x/0.01)')],
+    [
+      'a ramp in kelvin',
+      {
+        ...forced('0'),
+        physics: { model: 'incompressible', viscosity: 1, heat: { conductivity: 1, specificHeat: 1 } },
+        boundaries: { default: { type: 'wall', temperature: '300 - 10*min(1, t/0.01)' } },
+        time: { end: 5, step: 0.1 },
+      } satisfies Case,
+    ],
     ['a steep start', lidded('tanh(t/0.001)', { time: { end: 1, step: 0.1 } })],
   ])('do not include %s', (_, input) => {
     expect(featuresOf(input)).toEqual([]);

@@ -55,6 +55,18 @@ describe('the loads on walls', () => {
     },
   );
 
+  it('are the friction alone on a part of a flat wall', async () => {
+    const { solution } = await solve({
+      physics: fluid(1 / 50000),
+      domain: { shape: 'box', size: [4, 0.5], parts: { first: 'y < 1e-9 and x < 0.5' } },
+      boundaries: { left: { type: 'inlet', velocity: [1, 0] }, right: outlet, top: slip, default: wall },
+      solve: { cells: [32, 10] },
+    });
+    expect(new Set(solution?.boundary('first').flatMap((point) => solution.hiddenLoad?.(point)))).toEqual(
+      new Set([0]),
+    );
+  });
+
   it('leave the rest of it to a flow that is speeding up', async () => {
     const run = await solve({
       ...channel(2000, { cells: [4, 16] }),

@@ -10,6 +10,8 @@ export interface Landscape {
   /** Those along which it may vary. */
   readonly axes: readonly number[];
   readonly smooth: boolean;
+  /** Whether going from `ground` to `atRim` is a ramp and no bump, as when a lid slows down towards its ends. */
+  isRamp(atRim: number, ground: number): boolean;
   at(place: Place): number;
   /** A range that holds all of its values on a box. */
   bounds(box: readonly Interval[]): Interval;
@@ -31,8 +33,8 @@ const FIRST_STEP = 2 ** -26;
 export const WIDTH = { least: 1e-7, most: 1 / 16 };
 /** From a smooth crest the fall grows fourfold as the distance doubles. On level ground it grows by less than this. */
 const LEVELLING = 1.25;
-/** Data that fall to this share of their ground at the rim are a ramp, as of a lid towards its ends. */
-const RAMP = 0.02;
+/** The points across a bump at which a higher top is sought. */
+const CLIMBING_POINTS = 16;
 /** Centring goes on while a round widens the bump by this factor. */
 const CENTRING = { gain: 1.02, rounds: 16 };
 
@@ -53,8 +55,7 @@ function heightAlong(land: Landscape, place: Place, axis: number, sign: number, 
     const fall = cut < 0 ? Math.min(...falls) : falls[1 - cut];
     if (before > least && fall < LEVELLING * before) {
       const height = Math.max(before, fall);
-      const isRamp = cut >= 0 && Math.abs(top - sign * falls[cut]) < RAMP * Math.abs(top - sign * height);
-      return isRamp ? 0 : height;
+      return cut >= 0 && land.isRamp(top - sign * falls[cut], top - sign * height) ? 0 : height;
     }
     before = fall;
   }
@@ -84,6 +85,23 @@ function strideOn(isInside: (place: Place) => boolean, from: Place, to: Place): 
   return strides > 2 ? beyond(strides / 4) : to;
 }
 
+function highestAcross(
+  land: Landscape,
+  centre: Place,
+  extent: readonly Interval[],
+  axes: readonly number[],
+  sign: number,
+): Place {
+  return axes.reduce((best, axis) => {
+    const [low, high] = extent[axis];
+    for (let k = 0; k < CLIMBING_POINTS; k++) {
+      const place = best.with(axis, low + ((k + 0.5) * (high - low)) / CLIMBING_POINTS);
+      if (sign * (land.at(place) - land.at(best)) > 0) best = place;
+    }
+    return best;
+  }, centre);
+}
+
 /**
  * The narrow peak or trough on which `start` lies, if there is one higher than `least`. It is measured through its
  * middle, since the edge or the corner of a large patch looks narrow too.
@@ -109,10 +127,17 @@ export function bumpAt(land: Landscape, start: Place, sign: number, least: numbe
     }
     const narrow = land.axes.filter((axis, k) => heights[k] > 0 && isNarrow(extent[axis]));
     if (narrow.length === 0) return undefined;
+    const top = highestAcross(land, centre, extent, narrow, sign);
+    if (sign * (land.at(top) - value) > height / 4) {
+      // What never stops rising is a pole, which no grid resolves.
+      if (round >= CENTRING.rounds) return undefined;
+      [centre, widths] = [top, undefined];
+      continue;
+    }
     const before = widths;
     widths = extent.map(widthOf);
     const settled = before && widths.every((width, axis) => width <= CENTRING.gain * before[axis]);
-    if (settled || round === CENTRING.rounds) return { centre, value, height: sign * height, extent, narrow };
+    if (settled || round >= CENTRING.rounds) return { centre, value, height: sign * height, extent, narrow };
     if (before) centre = strideOn(isInside, from, centre);
   }
 }

@@ -3,7 +3,7 @@ import { boxOf, curveOf } from '../case/box';
 import type { Boundary, Curve, Point, Problem } from '../case/problem';
 import type { Interval } from '../expression/bounds';
 import { cellAt } from '../grids/stencils';
-import { distance } from '../plane';
+import { difference, distance } from '../plane';
 import type { Place } from './bump';
 
 export interface Region {
@@ -19,6 +19,7 @@ const COORDINATES = ['x', 'y', 'z'];
 const BOUNDARY_STEPS = 256;
 /** Up to this many steps' length, a stretch of it is bounded by a few of its points. */
 const FEW_STEPS = 2;
+const LINES = { perCurve: 3, most: 24 };
 
 export function boxRegion(low: Point, high: Point, names: readonly string[] = COORDINATES): Region {
   const along = (axis: number, share: number) => low[axis] + share * (high[axis] - low[axis]);
@@ -109,6 +110,29 @@ export function enclosingRegion({ domain, shape }: Problem): Region | undefined 
     shape.curves.flatMap((curve) => Array.from({ length: each + 1 }, (_, k) => curve.at(k / each))),
   );
   return boxRegion([xs[0], ys[0]], [xs[1], ys[1]]);
+}
+
+function lineRegion(from: Point, step: Point): Region {
+  const variablesAt = ([share]: Place) => from.map((start, axis) => start + share * step[axis]);
+  return {
+    varying: [COORDINATES],
+    variablesAt,
+    variablesOn: ([shares]) => boxRound(shares.map((share) => variablesAt([share]))),
+  };
+}
+
+/** Some lines that lead straight from the boundary of a plane domain into it, unless it is a box. */
+export function linesFromWalls({ domain, shape }: Problem, enclosing: Region): Region[] {
+  if (domain.shape === 'box' || !shape) return [];
+  const length = Math.min(...difference(enclosing.variablesAt([1, 1]), enclosing.variablesAt([0, 0]))) / 2;
+  const count = Math.min(LINES.most, LINES.perCurve * shape.curves.length);
+  return Array.from({ length: count }, (_, k) => {
+    const place = ((k + 0.4) * shape.curves.length) / count;
+    const curve = shape.curves[Math.floor(place)];
+    const [x, y] = curve.tangent(place % 1);
+    const scale = length / Math.hypot(x, y);
+    return lineRegion(curve.at(place % 1), [-scale * y, scale * x]);
+  });
 }
 
 /** A region through the case's time, which becomes its last axis and variable. */

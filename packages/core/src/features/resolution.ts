@@ -7,7 +7,7 @@ import type { Mesh, Solution } from '../method/solution';
 import { cross, difference, distance, dot } from '../plane';
 import type { Measurement } from '../quantities/measure';
 import { brief, briefPoint } from '../wording';
-import { narrowFeatures } from './survey';
+import { type Feature, narrowFeatures } from './survey';
 
 /** A cell that spans a feature exactly is as wide as it only to rounding. */
 const SLACK = 1.001;
@@ -58,33 +58,49 @@ function cellsWidthOver(mesh: Mesh, [from, to]: readonly Point[]): number {
   return Math.max(...shares) - Math.min(...shares);
 }
 
-/** Why a grid's values are in doubt, if it is too coarse for the data. */
-export function missedFeature(plan: Plan, { bytes, step }: Grid, solution: Solution): Measurement['doubt'] {
+interface Miss {
+  readonly reason: string;
+  /** The cell or the step over the feature's width. */
+  readonly ratio: number;
+}
+
+const roughly = (value: number) => brief(Number(value.toPrecision(2)));
+
+function missesOf({ path, at, crossings, during }: Feature, mesh: Mesh, step: number | undefined): Miss[] {
+  const miss = (what: string, ratio: number) => ({
+    reason: `${path.join('.')} has ${what} ${roughly(ratio)} times that`,
+    ratio,
+  });
+  const misses = crossings.map((crossing) => {
+    const [from, to] = crossing;
+    const width = Math.hypot(...from.map((start, axis) => to[axis] - start));
+    const near = briefPoint(at.map((place) => Math.round((100 * place) / width) * (width / 100)));
+    return miss(
+      `a feature ${roughly(width)} wide at ${near}, and the cells there are`,
+      cellsWidthOver(mesh, crossing),
+    );
+  });
+  if (!during || step === undefined) return misses;
+  const [start, end] = during;
+  const what = `a pulse ${roughly(end - start)} long at t = ${brief(start)}, and the time step is`;
+  return [...misses, miss(what, step / (end - start))];
+}
+
+/** Returns a function to call for each grid in turn, which says why its values are in doubt, if it is too coarse. */
+export function featureWatch(plan: Plan): (grid: Grid, solution: Solution) => Measurement['doubt'] {
   const { problem } = plan;
-  const features = narrowFeatures(problem);
-  if (features.length === 0) return undefined;
-  const mesh = solution.mesh();
-  const rough = (value: number) => brief(Number(value.toPrecision(2)));
-  return features
-    .flatMap(({ path, at, crossings, during }) => {
-      const misses = crossings.map((crossing) => {
-        const [from, to] = crossing;
-        const width = Math.hypot(...from.map((start, axis) => to[axis] - start));
-        const near = briefPoint(at.map((place) => Math.round((100 * place) / width) * (width / 100)));
-        const what = `a feature ${rough(width)} wide at ${near}, and the cells there are`;
-        return { path, what, ratio: cellsWidthOver(mesh, crossing) };
-      });
-      if (!during || !problem.time) return misses;
-      const [start, end] = during;
-      const what = `a pulse ${rough(end - start)} long at t = ${brief(start)}, and the time step is`;
-      return [...misses, { path, what, ratio: (step ?? problem.time.step) / (end - start) }];
-    })
-    .filter(({ ratio }) => ratio > SLACK)
-    .sort((a, b) => b.ratio - a.ratio)
-    .map(({ path, what, ratio }) => ({
-      reason: `${path.join('.')} has ${what} ${rough(ratio)} times that`,
-      lasting: false,
-      passing: bytes * (REFINEMENT_FOR_BAR * ratio) ** problem.dimensions <= memoryLimitBytes(plan),
-    }))
-    .at(0);
+  let before = Infinity;
+  return ({ bytes, step = problem.time?.step }, solution) => {
+    const features = before > SLACK ? narrowFeatures(problem) : [];
+    if (features.length === 0) return undefined;
+    const mesh = solution.mesh();
+    const { reason, ratio } = features
+      .flatMap((feature) => missesOf(feature, mesh, step))
+      .reduce((worst, miss) => (miss.ratio > worst.ratio ? miss : worst), { reason: '', ratio: 0 });
+    // Some cells never shrink, such as those of wall functions.
+    const shrinks = SLACK * ratio < before;
+    const fits = bytes * (REFINEMENT_FOR_BAR * ratio) ** problem.dimensions <= memoryLimitBytes(plan);
+    before = ratio;
+    return ratio > SLACK ? { reason, lasting: false, passing: shrinks && fits } : undefined;
+  };
 }

@@ -70,11 +70,7 @@ function liesOn({ extent }: Bump, sides: readonly Interval[]): boolean {
 }
 
 /** A single point is no bump, and neither is a pole: no grid resolves either. */
-function isResolvable(land: Landscape, { extent }: Bump): boolean {
-  return (
-    extent.every(([low, high]) => high - low > WIDTH.least) && land.bounds(extent).every(Number.isFinite)
-  );
-}
+const isResolvable = ({ extent }: Bump) => extent.every(([low, high]) => high - low > WIDTH.least);
 
 /** A bump that runs aslant or in a curve is found at several places. */
 export function narrowBumps(land: Landscape): Bump[] {
@@ -91,13 +87,16 @@ export function narrowBumps(land: Landscape): Bump[] {
   const bumps: Bump[] = [];
   const isKnown = (sides: readonly Interval[]) => bumps.some((bump) => liesOn(bump, sides));
   const isNew = (place: Place) => !isKnown(place.map((share) => [share, share]));
-  let measured = 0;
+  const measured = [0, 0];
   let surfaced = false;
   function measure(place: Place, sign: number): void {
     surfaced = true;
-    if (!isNew(place) || measured++ >= MOST_MEASURED) return;
+    const standsOut =
+      sign * land.at(place) > Math.max(...seen.map((value) => sign * value)) + spreadOf(seen) / 4;
+    // The crests of a wavy ground must not use up the turns of what rises above them all.
+    if (!isNew(place) || measured[Number(standsOut)]++ >= MOST_MEASURED) return;
     const bump = bumpAt(land, place, sign, least);
-    if (!bump || !isNew(bump.centre) || !isResolvable(land, bump)) return;
+    if (!bump || !isNew(bump.centre) || !isResolvable(bump)) return;
     bumps.push(bump);
     seen.push(bump.value);
     least = leastHeight();
@@ -121,8 +120,10 @@ export function narrowBumps(land: Landscape): Bump[] {
         const [first, second] = halves(land, box, least, measure).sort((a, b) => b.hidden - a.hidden || 0);
         const later = (waiting[first.depth] ??= []);
         later.push(second);
+        // What the bounds only overstate shrinks with the box.
+        const persists = first.hidden > Math.max(least, box.hidden / 2);
         box = first;
-        if (!surfaced && first.hidden > least) continue;
+        if (persists || (!surfaced && first.hidden > least)) continue;
         later.push(first);
         halvings++;
         break;

@@ -4,7 +4,14 @@ import { whyOutside } from '../case/extent';
 import type { KeyPath, Point, Problem } from '../case/problem';
 import type { Formula } from '../expression/compile';
 import type { Bump, Place } from './bump';
-import { boundaryRegions, boxRegion, enclosingRegion, type Region, throughTime } from './regions';
+import {
+  boundaryRegions,
+  boxRegion,
+  enclosingRegion,
+  linesFromWalls,
+  type Region,
+  throughTime,
+} from './regions';
 import { narrowBumps } from './search';
 
 /** A spot, a sheet or a pulse in one formula of a case. */
@@ -47,7 +54,9 @@ function* dataOf(problem: Problem): Generator<Given> {
   const { physics, domain, boundaries, initial = {}, time } = problem;
   const inside = [...formulasIn(physics, ['physics']), ...(time ? formulasIn(initial, ['initial']) : [])];
   const whole = inside.length > 0 ? enclosingRegion(problem) : undefined;
-  if (whole) for (const given of inside) yield { ...given, region: whole };
+  // In the enclosing box, a layer on a curved or an inner wall may be the edge of something wide.
+  for (const region of whole ? [whole, ...linesFromWalls(problem, whole)] : [])
+    for (const given of inside) yield { ...given, region };
   for (const boundary of boundaries.values()) {
     const data = formulasIn(boundary.condition, boundary.path);
     for (const region of data.length > 0 ? boundaryRegions(boundary) : [])
@@ -106,6 +115,8 @@ function featuresOf(problem: Problem, { path, formula, region: still, map }: Giv
     dimensions: region.varying.length,
     axes,
     smooth,
+    // A temperature has no zero of its own, so any change at the end of a wall may join it to its neighbour.
+    isRamp: (atRim, ground) => path.at(-1) === 'temperature' || Math.abs(atRim) < Math.abs(ground),
     at,
     bounds: (box) => survey.bounds(region.variablesOn(box)),
   }).flatMap(featureOf);

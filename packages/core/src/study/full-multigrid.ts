@@ -1,4 +1,4 @@
-import { missedFeature } from '../features/resolution';
+import { featureWatch } from '../features/resolution';
 import type { Grid, GridSystem } from '../method/method';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
@@ -52,8 +52,7 @@ const MOST_FAILED_GRIDS = 3;
  */
 export class FullMultigrid {
   private open: GridSystem | undefined;
-  /** Whether a grid has resolved all narrow features of the data, as finer ones then do. */
-  private resolvesData = false;
+  private readonly missedFeature;
   /** This study's first solution, for the next case. */
   lent: (() => Neighbour | undefined) | undefined;
   /** Whether a grid was started from the neighbour's solution. */
@@ -64,7 +63,9 @@ export class FullMultigrid {
     private readonly runtime: Runtime,
     private readonly state: StudyState,
     private readonly neighbour?: Neighbour,
-  ) {}
+  ) {
+    this.missedFeature = featureWatch(plan);
+  }
 
   /** The state as it is at the last event, with the iterate of the grid under way. */
   current(): StudyState {
@@ -169,8 +170,7 @@ export class FullMultigrid {
   ): void {
     const { label, spacing, unknowns } = grid;
     const { records, level } = this.state.findings;
-    const missed = this.resolvesData ? undefined : missedFeature(this.plan, grid, solution);
-    this.resolvesData = !missed;
+    const missed = this.missedFeature(grid, solution);
     const readings = found.readings.map((reading) =>
       missed && !reading.doubt?.lasting ? { ...reading, doubt: missed } : reading,
     );

@@ -14,7 +14,7 @@ import type { AgglomerationOptions } from '../method';
 import { PseudoTime } from '../solver/pseudo-time';
 import { Stepper } from '../solver/stepper';
 import { flowEquations } from './equations';
-import { focusAfter, isFocused } from './shocks';
+import { FIRST_FOCUSED, focusAfter, isFocused } from './shocks';
 import { COEFFICIENTS, type FlowArrays, FlowSolution } from './solution';
 import { type Compressible, EDDY, firstEddy, streamOf, totalEnthalpy } from './stream';
 import { hasVortex, swirlOf } from './vortex';
@@ -34,6 +34,8 @@ const START = {
 };
 /** Steps that are not yet Newton's take about this many to halve the error of the lift. */
 const SLOWNESS = 6;
+/** The first level before which there are focused meshes enough for a bar. */
+const FIRST_WITH_BAR = FIRST_FOCUSED + 4;
 /** Samples along a wall keep up to this many of its edges. */
 const SURFACE_POINTS = 2000;
 
@@ -62,7 +64,7 @@ export function flowDiscretisation(
     const guess = isFocused(offered?.shocks) && !isFocused(shocks) ? undefined : offered;
     const start = !guess
       ? START.cold
-      : isFocused(shocks) && !isFocused(guess.shocks)
+      : isFocused(shocks) && level === FIRST_FOCUSED
         ? START.focusing
         : START.warm;
     const family = familyFor(shocks);
@@ -140,7 +142,7 @@ export function flowDiscretisation(
       },
       *solve(goal) {
         const report = yield* solver.solve(start, state, rhs, goal);
-        if (report.reason === 'converged' || !isFocused(guess?.shocks)) return report;
+        if (report.reason === 'converged' || !isFocused(shocks) || level < FIRST_WITH_BAR) return report;
         // The plain mesh that would come next is larger than the last focused one, and yet less accurate.
         const message = `The shocks would not come to rest on the ${label} grid, so the values are those of the grid before. Ask for less accuracy, or give a quantity a "within".`;
         return { ...report, hopeless: true, message };

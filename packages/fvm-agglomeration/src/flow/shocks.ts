@@ -7,8 +7,8 @@ import { GAMMA, type Stream } from './stream';
 const LEAST_MACH = 1.02;
 /** A focus is at one of so many places, so that it comes to rest, and a symmetric flow keeps a symmetric mesh. */
 const PLACES = 64;
-/** The meshes before this one are too coarse to place a shock. */
-const FIRST_FOCUSED = 2;
+/** The level of the first mesh that may be focused. */
+export const FIRST_FOCUSED = 1;
 
 /** p − p∞ where the flow has this Mach number and the free stream's entropy, as just outside a wall layer. */
 function pressureAt(local: number, { mach, pressure }: Stream): number {
@@ -43,7 +43,7 @@ export const isFocused = ({ upper, lower }: Shocks = {}) => (upper ?? lower) !==
 
 /**
  * The shocks that the mesh of a level is focused on, given the last solution. A sequence that is plain on the first
- * level that could be focused stays plain, and so does one whose first focused mesh has failed.
+ * level that could be focused stays plain, and so does one in which a mesh has failed.
  */
 export function focusAfter(last: FlowSolution, level: number): Shocks | undefined {
   if (last.level === level) return last.shocks;

@@ -3,10 +3,10 @@
 //
 // Each cell has a defect: its body force, its inertia and what flows in through its faces, by the traction at the boundary and by
 // central differences inside. Inner faces cancel in the sum of the defects, and in the sum of their moments. So if the
-// nearest boundaries take each defect, forces and torques balance exactly, and a body's load is the momentum that
-// crosses the refined cells round it.
-import { cross, difference, dot, type Point } from '@vcycle/core';
-import { DIRECTIONS, otherOf } from '../domain/chart';
+// nearest boundaries take each defect, a body's load is the momentum that crosses the refined cells round it, and with
+// no inlet or outlet the loads of all bodies balance.
+import { cross, difference, distance, dot, type Point } from '@vcycle/core';
+import { both, DIRECTIONS, otherOf } from '../domain/chart';
 import type { FlowCase } from '../domain/flow';
 import { isPeriodic } from '../domain/stretches';
 import type { Block, RimFace } from '../grid/block';
@@ -102,10 +102,26 @@ function cellDefects(flow: FlowCase, block: Block, values: Values, stresses: Str
   return defects;
 }
 
-/** The sums of the defects by boundary. A cell's is shared by the inverse fourth power of its distance in the chart. */
+/** The walls that join up into one body. A wall that meets an opening is in none: its share cannot be told from that one's. */
+function bodiesOf(block: Block): RimFace[][] {
+  const typeOf = (face: RimFace | undefined) => face?.stretch.boundary?.condition.type;
+  return block.loops.flatMap((loop) => {
+    const first = loop.findIndex((face) => typeOf(face) !== 'wall');
+    if (first < 0) return [[...loop]];
+    const ring = [...loop.slice(first), ...loop.slice(0, first + 1)];
+    const gaps = [...ring.keys()].filter((k) => typeOf(ring[k]) !== 'wall');
+    const isOpening = (k: number) => typeOf(ring[k]) === 'inlet' || typeOf(ring[k]) === 'outlet';
+    return gaps
+      .slice(1)
+      .flatMap((end, k) =>
+        end > gaps[k] + 1 && !isOpening(gaps[k]) && !isOpening(end) ? [ring.slice(gaps[k] + 1, end)] : [],
+      );
+  });
+}
+
+/** The sums of the defects by stretch. A cell's is shared by the inverse fourth power of its distance in the chart. */
 function sharedOut({ stretches, chart, breaks }: FlowCase, block: Block, defects: Float64Array) {
   const takers = stretches.filter((stretch) => !isPeriodic(stretch) && kindOf(stretch) !== Kind.Slip);
-  const sums = new Map(takers.map(({ name }) => [name, new Float64Array(3)]));
   const shares = takers.map((stretch) => {
     const [columns, rows] = block.axes.map((nodes, axis) => {
       const [from, to] =
@@ -113,7 +129,7 @@ function sharedOut({ stretches, chart, breaks }: FlowCase, block: Block, defects
       const unit = chart.lengths[axis] / (breaks[axis][breaks[axis].length - 1] - breaks[axis][0]);
       return centresOf(nodes).map((centre) => (unit * Math.max(0, from - centre, centre - to)) ** 2);
     });
-    return { columns, rows, weight: 0, sum: sums.get(stretch.name) ?? new Float64Array(3) };
+    return { stretch, columns, rows, weight: 0, sum: new Float64Array(3) };
   });
   block.eachCell((k, i, j) => {
     let total = 0;
@@ -124,28 +140,67 @@ function sharedOut({ stretches, chart, breaks }: FlowCase, block: Block, defects
     for (const { weight, sum } of shares)
       for (let part = 0; part < 3; part++) sum[part] += (weight / total) * defects[3 * k + part];
   });
-  return sums;
+  return shares;
 }
 
-/** The load per area on each wall that has its share of the defects: a uniform one, and one that turns it. */
-export function hiddenLoads(flow: FlowCase, block: Block, values: Values, stresses: Stresses) {
+/** The faces of a body that have one name. */
+function pieceOf(block: Block, faces: readonly RimFace[], stresses: Stresses) {
+  const integral = (of: (face: RimFace) => number) =>
+    faces.reduce((sum, face) => sum + areaOf(block, face) * of(face), 0);
+  const area = integral(() => 1);
+  const middle = both((axis) => integral(({ centre }) => centre[axis]) / area);
+  const tractions = new Map(faces.map((face) => [face, stresses.traction(face)]));
+  return {
+    faces,
+    area,
+    middle,
+    inertia: integral(({ centre }) => distance(centre, middle) ** 2),
+    load: both((axis) => Math.abs(integral((face) => tractions.get(face)?.[axis] ?? 0))),
+  };
+}
+
+/**
+ * The load per area on the faces of bodies. The pieces of a body share its force in proportion to their own, so that a
+ * small friction is not swamped by the defect of a large pressure. Its moment turns each about its middle.
+ */
+export function hiddenLoads(
+  flow: FlowCase,
+  block: Block,
+  values: Values,
+  stresses: Stresses,
+): Map<RimFace, Point> {
+  const loads = new Map<RimFace, Point>();
+  const bodies = bodiesOf(block);
+  const shares = bodies.length > 0 ? sharedOut(flow, block, cellDefects(flow, block, values, stresses)) : [];
   const origin = block.vertex(block.index(0, 0));
-  const spread = new Map<string | undefined, (at: Point) => Point>();
-  for (const [name, [x, y, moment]] of sharedOut(flow, block, cellDefects(flow, block, values, stresses))) {
-    const faces = block.boundary.filter(({ stretch }) => stretch.name === name);
-    if (faces[0].stretch.boundary?.condition.type !== 'wall') continue;
-    const integral = (of: (at: Point) => number) =>
-      faces.reduce((sum, face) => sum + areaOf(block, face) * of(face.centre), 0);
-    const area = integral(() => 1);
-    const middle = [0, 1].map((axis) => integral((at) => at[axis]) / area);
-    const inertia = integral((at) => dot(difference(at, middle), difference(at, middle)));
-    const turning = inertia > 0 ? (moment - cross(difference(middle, origin), [x, y])) / inertia : 0;
-    // Round an axis, only the momentum along it is conserved.
-    spread.set(name, (at) =>
-      flow.axisymmetric
-        ? [x / area, 0]
-        : [x / area - turning * (at[1] - middle[1]), y / area + turning * (at[0] - middle[0])],
+  const total = (terms: readonly number[]) => terms.reduce((sum, term) => sum + term, 0);
+  for (const body of bodies) {
+    const own = shares.filter(({ stretch }) => body.some((face) => face.stretch === stretch));
+    const defect = [0, 1, 2].map((part) => total(own.map(({ sum }) => sum[part])));
+    const pieces = [...new Set(own.map(({ stretch }) => stretch.name))].map((name) =>
+      pieceOf(
+        block,
+        body.filter(({ stretch }) => stretch.name === name),
+        stresses,
+      ),
     );
+    const forces = pieces.map((piece) =>
+      both((axis) => {
+        const whole = total(pieces.map(({ load }) => load[axis]));
+        return defect[axis] * (whole > 0 ? piece.load[axis] / whole : 1 / pieces.length);
+      }),
+    );
+    const moment =
+      defect[2] - total(pieces.map(({ middle }, k) => cross(difference(middle, origin), forces[k])));
+    const turning = moment / (total(pieces.map(({ inertia }) => inertia)) || Infinity);
+    pieces.forEach(({ faces, area, middle }, k) => {
+      const [x, y] = forces[k].map((part) => part / area);
+      for (const face of faces) {
+        const arm = difference(face.centre, middle);
+        // Round an axis, only the momentum along it is conserved.
+        loads.set(face, flow.axisymmetric ? [x, 0] : [x - turning * arm[1], y + turning * arm[0]]);
+      }
+    });
   }
-  return ({ stretch, centre }: RimFace): Point => spread.get(stretch.name)?.(centre) ?? [0, 0];
+  return loads;
 }

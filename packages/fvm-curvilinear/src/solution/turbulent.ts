@@ -16,7 +16,7 @@ import type { EddyValues, Values } from './values';
 
 class TurbulentSolution extends FlowSolution {
   private wallFaces: Map<number, RimFace[]> | undefined;
-  private hidden: ((face: RimFace) => Point) | undefined;
+  private hidden: Map<RimFace, Point> | undefined;
 
   constructor(
     flow: FlowCase,
@@ -35,7 +35,7 @@ class TurbulentSolution extends FlowSolution {
     if (this.flow.problem.time && !this.values.acceleration) return [0, 0];
     const traction = (each: RimFace) => this.tractionOn(each);
     this.hidden ??= hiddenLoads(this.flow, this.block, this.values, { pressure: this.nodal('p'), traction });
-    return this.hidden(face);
+    return this.hidden.get(face) ?? [0, 0];
   }
 
   protected override eddyViscosityAt(face: RimFace): number {
