@@ -88,9 +88,9 @@ export function narrowBumps(land: Landscape): Bump[] {
   const isKnown = (sides: readonly Interval[]) => bumps.some((bump) => liesOn(bump, sides));
   const isNew = (place: Place) => !isKnown(place.map((share) => [share, share]));
   const measured = [0, 0];
-  let surfaced = false;
+  let crests = 0;
   function measure(place: Place, sign: number): void {
-    surfaced = true;
+    crests++;
     const standsOut =
       sign * land.at(place) > Math.max(...seen.map((value) => sign * value)) + spreadOf(seen) / 4;
     // The crests of a wavy ground must not use up the turns of what rises above them all.
@@ -116,14 +116,14 @@ export function narrowBumps(land: Landscape): Bump[] {
   for (const boxes of waiting) {
     for (let box of boxes) {
       // Dive after what is hidden, and leave the other halves for later.
-      for (surfaced = false; isOpen(box); halvings++) {
+      for (const before = crests; isOpen(box); halvings++) {
         const [first, second] = halves(land, box, least, measure).sort((a, b) => b.hidden - a.hidden || 0);
         const later = (waiting[first.depth] ??= []);
         later.push(second);
         // What the bounds only overstate shrinks with the box.
         const persists = first.hidden > Math.max(least, box.hidden / 2);
         box = first;
-        if (persists || (!surfaced && first.hidden > least)) continue;
+        if (persists || (crests === before && first.hidden > least)) continue;
         later.push(first);
         halvings++;
         break;
