@@ -116,7 +116,8 @@ function monotone(changes: Change[], [before, order]: number[], formal: number):
  * approach to a hump in the error. The change before the last counts too, at no more than the method's order.
  */
 function brisk([middle, last]: Change[], [before, order]: number[], formal: number): number | undefined {
-  if (!(Math.min(before, order) >= BRISK.lowest * formal && order <= before + BRISK.rise * formal)) return undefined;
+  if (!(Math.min(before, order) >= BRISK.lowest * formal && order <= before + BRISK.rise * formal))
+    return undefined;
   const errors = [remaining([last], BRISK.order * formal), remaining([middle], Math.min(before, formal))];
   return BRISK.safety * Math.max(...errors);
 }

@@ -23,6 +23,7 @@ h3 { font-size: 15px; margin: 20px 0 4px; break-after: avoid; }
 .status.converged { border-color: #1b7a43; background: #edf7f0; }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
 th { font-size: 13px; font-weight: 600; text-align: left; overflow-wrap: normal; }
+td:first-child { min-width: 8em; }
 th, td { padding: 6px 16px 6px 0; border-bottom: 1px solid #e6e9ee; vertical-align: baseline; }
 .answer { font-weight: 600; }
 .answer, .whole { white-space: nowrap; }
