@@ -31,6 +31,29 @@ describe('data narrower than the usual cells', () => {
     expect(await drop('if(abs(z - 1.013) < 0.002, 2500, 0)')).toBeCloseTo(-10, 5);
   });
 
+  it('put in doubt a stored solution whose grid missed them', async () => {
+    const input: Case = {
+      physics: {
+        model: 'incompressible',
+        viscosity: 1,
+        bodyForce: [0, 0, 'if(abs(z - 1.013) < 0.002, 2500, 0)'],
+      },
+      domain: { shape: 'box', size: [1, 1, 2] },
+      boundaries: {
+        back: { type: 'inlet', velocity: [0, 0, 1] },
+        front: { type: 'outlet' },
+        default: { type: 'slip' },
+      },
+      quantities: { p: { mean: 'p', over: 'back' } },
+      solve: { cells: [4, 4, 8] },
+    };
+    const bytes = readFileSync(new URL('fixtures/missed-sheet.checkpoint.bin', import.meta.url));
+    const { result } = await runPlan(await planSolve(readCase(input), plugin.methods), {
+      resume: [{ bytes }],
+    });
+    expect(result.quantities.p.note).toMatch(/feature 0.004 wide/);
+  });
+
   it('give the flow of a thin jet', async () => {
     const jet = 'if((x - 0.43)^2 + (y - 0.47)^2 < 0.005^2, 1, 0)';
     const { result } = await solveCase({

@@ -1,4 +1,5 @@
 import { featureWatch } from '../features/resolution';
+import { narrowFeatures } from '../features/survey';
 import type { Grid, GridSystem } from '../method/method';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
@@ -6,7 +7,7 @@ import type { Runtime } from '../runtime/runtime';
 import { brief } from '../wording';
 import { type Course, finalReadings, march, newCourse } from './marching';
 import { borrow, lend, type Neighbour } from './neighbour';
-import type { Findings, GridRecord, HistoryRow } from './records';
+import type { Findings, GridRecord, HistoryRow, Reading } from './records';
 import type { Status } from './result';
 import { settling } from './settling';
 import { decidingVerdicts } from './verdict';
@@ -77,6 +78,7 @@ export class FullMultigrid {
     const { findings } = state;
     let failure: Ending | undefined;
     let failures = 0;
+    this.doubtIfTooCoarse();
     this.reopenIfTooRough();
     for (;;) {
       const ending = this.accuracyEnding();
@@ -117,6 +119,20 @@ export class FullMultigrid {
   private toleranceOn(requested: boolean): number | undefined {
     const { tolerance, accuracy } = this.plan.problem.solve;
     return requested ? (tolerance ?? DEFAULT_TOLERANCE) : accuracy === undefined ? undefined : tolerance;
+  }
+
+  /** A checkpoint may be from a release that did not look for narrow features. */
+  private doubtIfTooCoarse(): void {
+    const { findings, best } = this.state;
+    const last = findings.records.at(-1);
+    if (!last || !best || last.readings.every(({ doubt }) => doubt)) return;
+    const grid =
+      narrowFeatures(this.plan.problem).length > 0 && this.plan.discretisation.grid(last.level, best);
+    if (grid)
+      findings.records.splice(-1, 1, {
+        ...last,
+        readings: doubted(last.readings, this.missedFeature(grid, best)),
+      });
   }
 
   /** A resumed run may ask for a smaller residual than its last grid was left with. */
@@ -170,10 +186,7 @@ export class FullMultigrid {
   ): void {
     const { label, spacing, unknowns } = grid;
     const { records, level } = this.state.findings;
-    const missed = this.missedFeature(grid, solution);
-    const readings = found.readings.map((reading) =>
-      missed && !reading.doubt?.lasting ? { ...reading, doubt: missed } : reading,
-    );
+    const readings = doubted(found.readings, this.missedFeature(grid, solution));
     if (records.at(-1)?.level === level) records.pop();
     records.push({ level, label, spacing, unknowns, ...found, readings });
     this.state.best = solution;
@@ -283,6 +296,10 @@ export class FullMultigrid {
     const message = `The solve stalled on the ${label} grid: rounding keeps the residual at ${brief(relative(final))}, above solve.tolerance. Raise the tolerance.`;
     return { status: 'stalled', message, final: true };
   }
+}
+
+function doubted(readings: readonly Reading[], doubt: Reading['doubt']): Reading[] {
+  return readings.map((reading) => (doubt && !reading.doubt?.lasting ? { ...reading, doubt } : reading));
 }
 
 function notReached(because: string, advice = ''): Ending {
