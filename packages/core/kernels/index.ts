@@ -1,6 +1,6 @@
 export { extrapolate, recordStep } from './anderson';
 export { addProlonged, inject, restrict } from './transfers';
-export { combine, dot } from './vectors';
+export { addSingles, combine, dot, dotSingles, roundToSingles, widen } from './vectors';
 export { alongColumns, alongRows, summariseRows } from './tables';
 export { eliminateFront } from './fronts';
 export { weighNodes } from './sparse';

@@ -16,8 +16,29 @@ export function set(array: usize, index: i32, value: f64): void {
   store<f64>(at(array, index), value);
 }
 
+export function addTo(array: usize, index: i32, value: f64): void {
+  set(array, index, get(array, index) + value);
+}
+
+/** `at` for integers and singles. */
+export function wordAt(array: usize, index: i32): usize {
+  return array + ((index as usize) << 2);
+}
+
 export function getInteger(array: usize, index: i32): i32 {
-  return load<i32>(array + ((index as usize) << 2));
+  return load<i32>(wordAt(array, index));
+}
+
+export function setInteger(array: usize, index: i32, value: i32): void {
+  store<i32>(wordAt(array, index), value);
+}
+
+export function getSingle(array: usize, index: i32): f32 {
+  return load<f32>(wordAt(array, index));
+}
+
+export function setSingle(array: usize, index: i32, value: f32): void {
+  store<f32>(wordAt(array, index), value);
 }
 
 export function pair(array: usize, index: i32): v128 {
@@ -38,13 +59,18 @@ export function gather(array: usize, first: i32, second: i32): v128 {
   return v128.load64_lane(at(array, second), v128.load64_zero(at(array, first)), 1);
 }
 
+export function scatter(array: usize, first: i32, second: i32, value: v128): void {
+  v128.store64_lane(at(array, first), value, 0);
+  v128.store64_lane(at(array, second), value, 1);
+}
+
 /** Four single-precision elements. */
 export function quad(array: usize, index: i32): v128 {
-  return v128.load(array + ((index as usize) << 2));
+  return v128.load(wordAt(array, index));
 }
 
 export function setQuad(array: usize, index: i32, value: v128): void {
-  v128.store(array + ((index as usize) << 2), value);
+  v128.store(wordAt(array, index), value);
 }
 
 /** Two pairs, rounded to a quad. */

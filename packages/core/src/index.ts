@@ -95,7 +95,8 @@ export { surveyLine, surveyPlane } from './box-flow/survey';
 // Small mathematics
 export { placeOfValue } from './bisection';
 export { memoised } from './memoised';
-export { cross, difference, distance, dot } from './plane';
+export { sumOf } from './sums';
+export { cross, difference, distance, dot, unitVector } from './plane';
 
 // Unstructured levels
 export type { SparsePattern } from './solvers/dissection';
@@ -114,5 +115,5 @@ export {
 export { fieldAt, joinPieces } from './ranks/pieces';
 
 // Kernels
-export { type Kernels, Runtime, type Span } from './runtime/runtime';
+export { type Kernels, onOneThread, Runtime, type Span } from './runtime/runtime';
 export { vectorsOfLength } from './runtime/vectors';

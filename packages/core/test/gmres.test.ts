@@ -65,6 +65,20 @@ describe('GMRES', () => {
     expect(Math.max(plain.error(), helped.error())).toBeLessThan(1e-9);
   });
 
+  it.each([false, true])(
+    'keeps its vectors in single precision, and restarts to double: fixed %s',
+    (fixed) => {
+      const [double, single] = [false, true].map((rounded) =>
+        problem({ restart: 8, preconditioner: unchanged, fixed, single: rounded }),
+      );
+      for (const { solver, state, rhs } of [double, single]) solver.smooth(state, rhs, 8);
+      expect(single.residual() / double.residual()).toBeCloseTo(1, 4);
+      expect(single.residual()).not.toBe(double.residual());
+      expect(single.solve().reason).toBe('converged');
+      expect(single.error()).toBeLessThan(1e-9);
+    },
+  );
+
   it('reaches the same iterate as a smoother and as a solver', () => {
     const [solved, smoothed] = [0, 1].map(() => problem({ restart: 3, preconditioner: unchanged }));
     smoothed.solver.smooth(smoothed.state, smoothed.rhs, 7);

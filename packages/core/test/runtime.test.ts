@@ -30,6 +30,20 @@ describe('kernels', () => {
     );
   });
 
+  it.each([1, 6, 2048, 4099])('pass between precisions on %i values, and touch no others', (length) => {
+    const runtime = new Runtime(1);
+    const vectors = vectorsOfLength(runtime, length);
+    const [x, wide] = [0, 1].map(() => runtime.arena.doubles(length + 3).fill(7));
+    const singles = runtime.arena.singles(length + 3).fill(7);
+    x.set(x.subarray(0, length).map((_, k) => Math.sin(k + 1)));
+    vectors.round(singles, 3, x);
+    vectors.widen(wide, singles);
+    expect(wide).toEqual(x.map((value, k) => (k < length ? Math.fround(3 * value) : 7)));
+    expect(vectors.dotSingles(x, singles)).toBe(vectors.dot(x, wide));
+    vectors.addSingles(wide, -1, singles);
+    expect(wide).toEqual(x.map((_, k) => (k < length ? 0 : 7)));
+  });
+
   it('give the same bits on any number of threads, while workers start and after they have slept', async () => {
     const length = 300_001;
     async function sums(threads: number): Promise<number[]> {

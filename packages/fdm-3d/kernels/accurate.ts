@@ -70,7 +70,7 @@ function gain(
   return settle(target, minus(partial, leaving));
 }
 
-/** To the cell two ahead or behind. Past the halo, where its weight is 0, a plane stands in for the next. */
+/** To the cell two ahead or behind. Past the halo, where its weight is 0, the cell itself stands in. */
 function farther(box: usize, axis: i32, k: i32, direction: i32): usize {
   const distance: usize = axis == 0 ? 8 : 2 * ahead(box, axis, 0);
   const outside = axis == 2 && (k + 2 * direction < 0 || k + 2 * direction > cells(box, 2) + 1);

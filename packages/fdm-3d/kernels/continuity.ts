@@ -217,7 +217,7 @@ function dragOf(record: usize, shear: v128): v128 {
  *
  * - the walls' drag, which sets the pressure where cells are longer than the box is wide;
  * - `shear` times the friction of a wall on the cell beside it;
- * - `inertia` Σ A |u| per volume, which matches the like term of `relaxMomentum`.
+ * - ½ `inertia` Σ A |u| per volume, which matches the like term of `relaxMomentum`.
  */
 export function distribute(
   begin: i32,

@@ -1,6 +1,6 @@
 // The case in the solver's frame and without dimensions: the narrowest gap between walls, the top speed, and the
 // sum of density and viscosity are all 1. So the equations are scaled alike, from Stokes flow upwards.
-import { type Formula, narrowFeatures, type Point, type Problem } from '@vcycle/core';
+import { type Formula, narrowFeatures, type Point, type Problem, sumOf } from '@vcycle/core';
 import { developedProfile } from './developed';
 import { ACROSS, AXES, Frame } from './frame';
 import type { Options } from './options';
@@ -93,7 +93,7 @@ function survey(
     ),
   );
   const values = zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => at([x, y, z]))));
-  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  const mean = sumOf(values) / values.length;
   return { least: Math.min(...values), most: Math.max(...values), mean };
 }
 

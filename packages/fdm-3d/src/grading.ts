@@ -1,6 +1,6 @@
 // The family of grids for a flow. Along each axis the density of cells is a fixed function, and nodes lie at equal
 // steps of its integral. That is the stretching z(ζ) of Fuchs and Zhao (1984), in all three directions.
-import { type Axis, placeOfValue } from '@vcycle/core';
+import { type Axis, placeOfValue, sumOf } from '@vcycle/core';
 import { TOUCHING } from './data';
 import type { Face, Flow } from './flow';
 import { AXES } from './frame';
@@ -64,7 +64,7 @@ function crowdedRound(spots: readonly Spot[], count: Count): Count {
 /** Each stretch between `ends` gets its share of the cells, and at least one. */
 function nodesOf(count: Count, ends: readonly number[], shares: readonly number[], cells: number): Axis {
   const nodes = [0];
-  const total = shares.reduce((sum, share) => sum + share);
+  const total = sumOf(shares);
   let passed = 0;
   shares.forEach((share, k) => {
     const last = Math.min(Math.round((cells * (passed += share)) / total), cells - (shares.length - 1 - k));
@@ -98,7 +98,7 @@ export function gridFamily(flow: Flow, uniform: boolean, steady: boolean, spots:
   );
   return {
     /** The cells of the first grid, all even. */
-    first: firstCells.map((cells) => cells.reduce((sum, count) => sum + count)),
+    first: firstCells.map((cells) => sumOf(cells)),
     /** Along each axis. A grid needs a cell for each. */
     stretches: axes.map(({ shares }) => shares.length),
     nodes: (cells: readonly number[]) =>

@@ -1,10 +1,6 @@
 // Transfers between a lattice and the one of twice its spacing. `nx` and `ny` count the coarse cells.
 // Corrections are 0 on the walls, whose values no kernel changes.
-import { both, get, pair, plus, set, setPair, times } from '@vcycle/core/kernels/simd';
-
-function add(array: usize, index: i32, value: f64): void {
-  set(array, index, get(array, index) + value);
-}
+import { addTo, both, get, pair, plus, set, setPair, times } from '@vcycle/core/kernels/simd';
 
 /**
  * Overwrites the inner coarse nodes with a weighted sum of the fine node at the same place, its four
@@ -58,8 +54,8 @@ export function addBilinear(
     let i = 1;
     do {
       const east = 0.5 * (get(coarse, below + i) + get(coarse, above + i));
-      add(fine, j * fineStride + 2 * i - 1, 0.5 * (west + east));
-      add(fine, j * fineStride + 2 * i, east);
+      addTo(fine, j * fineStride + 2 * i - 1, 0.5 * (west + east));
+      addTo(fine, j * fineStride + 2 * i, east);
       west = east;
     } while (++i <= nx);
   }

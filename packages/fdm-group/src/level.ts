@@ -1,4 +1,4 @@
-import type { Operator, Runtime, Smoother } from '@vcycle/core';
+import { onOneThread, type Operator, type Runtime, type Smoother } from '@vcycle/core';
 import { type KernelArguments, kernelCode } from './kernels.generated';
 import type { Lattice } from './lattice';
 import type { Preconditioner } from './scheme';
@@ -41,7 +41,7 @@ export function scalarLevel(runtime: Runtime, parts: LevelParts): { operator: Op
   const { rotated, nx, ny, stride, area, size } = lattice;
   const kernels = groupKernels(runtime);
   const allRows = runtime.span(ny + 2, stride);
-  const inOrder = { count: rotated ? ny >> 1 : ny - 1, shared: false };
+  const inOrder = onOneThread(rotated ? ny >> 1 : ny - 1);
   const coupled = { none: 0, last: 1, every: nx }[preconditioner];
   const table = runtime.arena.doubles(7);
   /** In the order of kernels/coefficients.ts. */

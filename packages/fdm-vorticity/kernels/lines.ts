@@ -19,6 +19,7 @@ import {
   pair,
   plus,
   products,
+  scatter,
   set,
   setPair,
   times,
@@ -44,11 +45,6 @@ function entries(axis: usize, first: i32, second: i32, which: i32): v128 {
 
 function offset(axis: usize, node: i32): i32 {
   return entry(axis, node, OFFSET) as i32;
-}
-
-function scatter(array: usize, first: i32, second: i32, value: v128): void {
-  v128.store64_lane(at(array, first), value, 0);
-  v128.store64_lane(at(array, second), value, 1);
 }
 
 /**

@@ -10,6 +10,7 @@ import {
   pair,
   plus,
   set,
+  setInteger,
   setPair,
 } from '@vcycle/core/kernels/simd';
 import { all, BLOCK_BYTES, blockAt, blockTimes, quadAt } from './quads';
@@ -120,8 +121,7 @@ export function factorBlocks(
     const first = getInteger(rowStarts, row);
     const stop = getInteger(rowStarts, row + 1);
     const diagonal = getInteger(diagonals, row);
-    for (let entry = first; entry < stop; entry++)
-      store<i32>(places + ((getInteger(columns, entry) as usize) << 2), entry + 1);
+    for (let entry = first; entry < stop; entry++) setInteger(places, getInteger(columns, entry), entry + 1);
     let dropped = all(0);
     for (let entry = first; entry < diagonal; entry++) {
       const earlier = getInteger(columns, entry);
@@ -156,8 +156,7 @@ export function factorBlocks(
     store<f32>(own, load<f32>(own, 20) + f32x4.extract_lane(dropped, 1), 20);
     store<f32>(own, load<f32>(own, 40) + f32x4.extract_lane(dropped, 2), 40);
     invert(own);
-    for (let entry = first; entry < stop; entry++)
-      store<i32>(places + ((getInteger(columns, entry) as usize) << 2), 0);
+    for (let entry = first; entry < stop; entry++) setInteger(places, getInteger(columns, entry), 0);
   }
 }
 

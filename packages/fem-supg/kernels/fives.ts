@@ -12,6 +12,7 @@ import {
   pair,
   plus,
   set,
+  setInteger,
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
@@ -210,8 +211,7 @@ export function factorFives(
     const first = getInteger(rowStarts, row);
     const stop = getInteger(rowStarts, row + 1);
     const diagonal = getInteger(diagonals, row);
-    for (let entry = first; entry < stop; entry++)
-      store<i32>(places + ((getInteger(columns, entry) as usize) << 2), entry + 1);
+    for (let entry = first; entry < stop; entry++) setInteger(places, getInteger(columns, entry), entry + 1);
     for (let k = 0; k < 5; k++) set(dropped, k, 0);
     for (let entry = first; entry < diagonal; entry++) {
       const earlier = getInteger(columns, entry);
@@ -232,8 +232,7 @@ export function factorFives(
     for (let k = 0; k < 5; k++)
       store<f32>(elementAt(own, k, k), load<f32>(elementAt(own, k, k)) + (get(dropped, k) as f32));
     invert(own, work);
-    for (let entry = first; entry < stop; entry++)
-      store<i32>(places + ((getInteger(columns, entry) as usize) << 2), 0);
+    for (let entry = first; entry < stop; entry++) setInteger(places, getInteger(columns, entry), 0);
   }
 }
 

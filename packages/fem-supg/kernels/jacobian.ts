@@ -30,8 +30,8 @@ function localBlock(point: Point, nodes: i32, row: i32, column: i32): usize {
 }
 
 /**
- * Adds one unknown's column. It changes what multiplies φ, ∂φ/∂x and ∂φ/∂y in the Galerkin terms by the
- * first three quads, and δ₁R by `upwind`.
+ * Adds one unknown's column. It changes what multiplies φ, ∂φ/∂x and ∂φ/∂y in the Galerkin terms by
+ * `ofShape`, `ofX` and `ofY`, and δ₁R by `upwind`.
  */
 function addColumn(
   point: Point,

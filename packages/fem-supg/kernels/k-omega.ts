@@ -28,8 +28,8 @@ const TINY = 1e-100;
 
 /** What does not depend on the state, and then what `cellTerms` finds on its way. */
 @unmanaged
-export class Triangle {
-  /** The body force: its mean, and its mean with each node's weight. */
+class Triangle {
+  /** The body force: its mean, and its mean with each node's weight. Those are read by offset, so their order matters. */
   force!: v128;
   force0!: v128;
   force1!: v128;

@@ -1,5 +1,5 @@
 // The forms of one unknown a node: SIMPLE's matrices and gradient, and the stream function's equation.
-import { at, both, get, pair, plus, set, setPair, times } from '@vcycle/core/kernels/simd';
+import { addTo, at, both, get, pair, plus, set, setPair, times } from '@vcycle/core/kernels/simd';
 import {
   Cells,
   dofOf,
@@ -17,10 +17,6 @@ import {
   shape,
   turned,
 } from './cell';
-
-function addTo(values: usize, index: i32, amount: f64): void {
-  set(values, index, get(values, index) + amount);
-}
 
 /** Adds the cell's matrix that starts at `local` to `values`, and clears it. */
 function flush(cells: Cells, point: Point, local: usize, values: usize): void {

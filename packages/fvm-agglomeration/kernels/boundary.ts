@@ -1,5 +1,5 @@
 // Fluxes through the boundary. A node may have several faces, so one thread takes them all.
-import { at, get, set } from '@vcycle/core/kernels/simd';
+import { at, get, getSingle, set, setSingle } from '@vcycle/core/kernels/simd';
 import { blockAt, column, four, Four } from './blocks';
 import { addToColumn } from './flow-jacobian';
 import { densityOf, FREE_EDDY, freeU, freeV, gasOf, specificHeat } from './gas';
@@ -177,7 +177,6 @@ export function addBoundaryJacobians(
       addToColumn(diagonal, 3, four(0, 0, 0, cooling));
       byEddy = damping;
     }
-    if (eddyOffset)
-      store<f32>(eddyDiagonals + 4 * node, load<f32>(eddyDiagonals + 4 * node) + (byEddy as f32));
+    if (eddyOffset) setSingle(eddyDiagonals, node, getSingle(eddyDiagonals, node) + (byEddy as f32));
   }
 }

@@ -1,5 +1,5 @@
 // The Jacobian of the first-order fluxes and the thin-layer terms, and the matrix of the step in pseudo-time.
-import { at, get, getInteger } from '@vcycle/core/kernels/simd';
+import { at, get, getInteger, setSingle } from '@vcycle/core/kernels/simd';
 import { blockAt, column, four, Four, scaled, setColumn } from './blocks';
 import {
   densityOf,
@@ -115,6 +115,6 @@ export function flowInertia(
       3,
       f32x4.add(scaled(-density / T, own), four(0, 0, 0, mass * specificHeat * perEnthalpy)),
     );
-    if (eddyInertias) store<f32>(eddyInertias + 4 * node, mass as f32);
+    if (eddyInertias) setSingle(eddyInertias, node, mass as f32);
   }
 }

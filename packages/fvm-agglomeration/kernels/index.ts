@@ -4,13 +4,5 @@ export { flowBlocks, flowInertia } from './flow-jacobian';
 export { factorLines, holdRows, subtractBlocks, sumDiagonals, sweepLines } from './lines';
 export { addRadiationSources, moveRadiation, radiationBlocks, radiationResidual } from './radiation';
 export { linearSinks, subtractTurbulence, turbulenceBlocks } from './spalart-allmaras';
-export {
-  addScaled,
-  largestShare,
-  moveFlow,
-  scaleEach,
-  subtractInertia,
-  toDoubles,
-  toSingles,
-} from './vectors';
+export { addScaled, largestShare, moveFlow, scaleEach, subtractInertia } from './vectors';
 export { addViscousFluxes } from './viscous';

@@ -1,6 +1,6 @@
 // Block matrices on a level's graph, and their relaxation by lines. The nodes of a line have consecutive numbers,
 // and a node's row ends with its entry for the next on the line. A node that is on no line is a line of one.
-import { getInteger, quad } from '@vcycle/core/kernels/simd';
+import { getInteger, quad, setSingle } from '@vcycle/core/kernels/simd';
 import { blockAt, column, Four, invert, One, product, scaled, setColumn, Two } from './blocks';
 
 /** What a node's fluxes take from it they give to its neighbours, so each block column adds up to nothing. Width 2 or 4. */
@@ -40,9 +40,9 @@ export function holdRows(
     const row = getInteger(held, k) % width;
     const stop = width * getInteger(rowStarts, node + 1);
     for (let place = width * getInteger(rowStarts, node); place < stop; place++)
-      store<f32>(blocks + 4 * (width * place + row), 0);
+      setSingle(blocks, width * place + row, 0);
     for (let place = 0; place < width; place++)
-      store<f32>(diagonals + 4 * (width * (width * node + place) + row), place == row ? 1 : 0);
+      setSingle(diagonals, width * (width * node + place) + row, place == row ? 1 : 0);
   }
 }
 

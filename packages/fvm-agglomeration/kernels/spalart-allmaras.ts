@@ -4,7 +4,7 @@
 //
 // Convection is upwind, of first order. |∇ν̃|² is taken as ∇·(ν̃ ∇ν̃) − ν̃ ∇²ν̃, so it is one more diffusivity on each
 // edge. A coarse level has a linear sink in place of the source.
-import { at, get, getInteger, set } from '@vcycle/core/kernels/simd';
+import { at, get, getInteger, set, setSingle } from '@vcycle/core/kernels/simd';
 import { EDDY_UNIT, freeViscosity, gasOf } from './gas';
 import {
   BY_X,
@@ -216,9 +216,9 @@ export function turbulenceBlocks(
         exchange(face, link, node, getInteger(columns, entry), state, at(state, eddyOffset), properties),
       );
       const weight = inflow + get(face, CONDUCTANCE) * abs(diffusivity);
-      store<f32>(blocks + 4 * entry, -weight as f32);
+      setSingle(blocks, entry, -weight as f32);
       sum += weight;
     }
-    store<f32>(diagonals + 4 * node, sum as f32);
+    setSingle(diagonals, node, sum as f32);
   }
 }

@@ -1,11 +1,12 @@
 // Passes over whole states.
 import {
+  both,
   get,
+  getSingle,
   highPair,
   lowPair,
   magnitude,
   minus,
-  narrow,
   over,
   pair,
   plus,
@@ -13,28 +14,11 @@ import {
   set,
   setPair,
   setQuad,
+  setSingle,
   times,
-  both,
 } from '@vcycle/core/kernels/simd';
 import { scaled } from './blocks';
 import { GAMMA, gasOf, machSquared } from './gas';
-
-/** The items are groups of four values. */
-export function toSingles(begin: i32, end: i32, from: usize, to: usize): void {
-  for (let k = 4 * begin; k < 4 * end; k += 4) setQuad(to, k, narrow(pair(from, k), pair(from, k + 2)));
-}
-
-/** The items are groups of four values, of which `length` are written in all. */
-export function toDoubles(begin: i32, end: i32, length: i32, from: usize, to: usize): void {
-  const stop = min(4 * end, length);
-  let k = 4 * begin;
-  for (; k + 4 <= stop; k += 4) {
-    const value = quad(from, k);
-    setPair(to, k, lowPair(value));
-    setPair(to, k + 2, highPair(value));
-  }
-  for (; k < stop; k++) set(to, k, load<f32>(from + 4 * k) as f64);
-}
 
 /** Multiplies each node's `width` values by its factor, or divides them by it. */
 export function scaleEach(
@@ -95,7 +79,7 @@ export function largestShare(
     const stop = min(length, run * (block + 1));
     let most = both(0);
     for (let k = run * block; k < stop; k += 2)
-      most = f64x2.pmax(most, over(magnitude(pair(step, k)), plus(magnitude(pair(state, k)), both(floor))));
+      most = f64x2.max(most, over(magnitude(pair(step, k)), plus(magnitude(pair(state, k)), both(floor))));
     set(out, block, max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1)));
   }
 }
@@ -143,6 +127,5 @@ export function moveFlow(
 export function addScaled(begin: i32, end: i32, values: i32, factor: f64, from: usize, to: usize): void {
   let k = values * begin;
   for (; k + 4 <= values * end; k += 4) setQuad(to, k, f32x4.add(quad(to, k), scaled(factor, quad(from, k))));
-  for (; k < values * end; k++)
-    store<f32>(to + 4 * k, load<f32>(to + 4 * k) + (factor as f32) * load<f32>(from + 4 * k));
+  for (; k < values * end; k++) setSingle(to, k, getSingle(to, k) + (factor as f32) * getSingle(from, k));
 }

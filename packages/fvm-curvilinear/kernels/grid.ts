@@ -29,10 +29,6 @@ export function indexIn(record: usize, entry: i32): i32 {
   return get(record, entry) as i32;
 }
 
-export function add(array: usize, index: i32, value: f64): void {
-  store<f64>(at(array, index), get(array, index) + value);
-}
-
 export function positive(value: v128): v128 {
   return f64x2.gt(value, both(0));
 }

@@ -10,16 +10,12 @@ import {
   pair,
   plus,
   products,
+  scatter,
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
 import { HALO, Matrix, Shape } from '../src/grid/tables';
 import { planeIn, rowStart, strideOf } from './grid';
-
-function scatter(array: usize, first: i32, second: i32, value: v128): void {
-  v128.store64_lane(at(array, first), value, 0);
-  v128.store64_lane(at(array, second), value, 1);
-}
 
 /** The right-hand side of two lines' equations, with the lines on either side held still. */
 function known(rhs: usize, below: usize, above: usize, x: usize, a: i32, b: i32, across: i32): v128 {

@@ -1,6 +1,7 @@
 // The momentum equation of one direction. Every neighbour's velocity vector is projected on the direction t
 // of the face being solved for, so the equation is that of a scalar, with no curvature terms.
 import {
+  addTo,
   at,
   both,
   get,
@@ -14,7 +15,7 @@ import {
   times,
 } from '@vcycle/core/kernels/simd';
 import { Flow, Joint, Edge, Matrix, Metric, Term, Viscous } from '../src/grid/tables';
-import { add, either, indexIn, planeIn, planeOf, positive, rowStart, strideOf, where } from './grid';
+import { either, indexIn, planeIn, planeOf, positive, rowStart, strideOf, where } from './grid';
 import { gain, hybridWeight } from './transport';
 import { component } from './velocity';
 
@@ -250,8 +251,8 @@ export function boundaryMomentum(
     const outflow = 0.5 * get(terms, Term.Capacity) * get(edge, Edge.Sign) * flux;
     const weight = max(0, conductance - grip * outflow);
     const skewed = conductance * get(joint, Joint.Offset) * (x * slopeX + y * slopeY);
-    add(residual, k, (weight - (1 - grip) * outflow) * change - skewed + friction * free);
-    add(matrix, k, weight);
+    addTo(residual, k, (weight - (1 - grip) * outflow) * change - skewed + friction * free);
+    addTo(matrix, k, weight);
   }
 }
 

@@ -1,5 +1,6 @@
 // The transport of a scalar, such as the temperature, between cells.
 import {
+  addTo,
   at,
   both,
   get,
@@ -13,7 +14,7 @@ import {
   times,
 } from '@vcycle/core/kernels/simd';
 import { Conduction, Contact, Edge, Flow, Joint, Matrix, Metric, Term } from '../src/grid/tables';
-import { add, either, indexIn, planeIn, positive, rowStart, strideOf, where, widthOf } from './grid';
+import { either, indexIn, planeIn, positive, rowStart, strideOf, where, widthOf } from './grid';
 import { gain, hybridWeight } from './transport';
 
 /** The mean of the four cells round each vertex, for the cross-derivatives. */
@@ -190,9 +191,9 @@ export function boundaryTransport(
       const conductance = (diffusivityAt(terms, contact) * area) / get(edge, Edge.Distance);
       // As in hybrid differencing, a value downstream never gets a negative weight.
       outflow = min(outflow, conductance);
-      add(matrix, cell, conductance - outflow);
+      addTo(matrix, cell, conductance - outflow);
     }
-    add(
+    addTo(
       residual,
       cell,
       area * get(contact, Contact.Inflow) - outflow * (get(contact, Contact.Value) - get(values, cell)),

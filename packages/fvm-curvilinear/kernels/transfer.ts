@@ -1,8 +1,8 @@
 // Transfers of one plane between two grids, as products of a table for the columns and one for the rows.
 // A table has, for each place that is written, the first place that is read and then `taps` weights.
-import { at, get, set } from '@vcycle/core/kernels/simd';
+import { addTo, at, get, set } from '@vcycle/core/kernels/simd';
 import { HALO } from '../src/grid/tables';
-import { add, indexIn, rowStart, widthOf } from './grid';
+import { indexIn, rowStart, widthOf } from './grid';
 
 const RESTRICTION_TAPS = 3;
 const INTERPOLATION_TAPS = 2;
@@ -75,7 +75,7 @@ export function prolong(
       const k = from + indexIn(column, 0);
       const weight = bilinear(presence, k, width, column, row);
       if (get(scale, to + i) > 0 && weight > 0)
-        add(fine, to + i, bilinear(coarse, k, width, column, row) / weight);
+        addTo(fine, to + i, bilinear(coarse, k, width, column, row) / weight);
     }
   }
 }

@@ -1,9 +1,9 @@
 // The cells along walls. Their velocity scale is u* = Cμ^¼ √k, which stays finite where the shear vanishes.
-import { at, get, set } from '@vcycle/core/kernels/simd';
+import { addTo, at, get, set } from '@vcycle/core/kernels/simd';
 import { Closure, Contact, Eddy, Edge, Joint, Matrix, Metric, Viscous, Wall } from '../src/grid/tables';
 import { C_MU, KARMAN, liftedYPlus, temperaturePlus, velocityPlus } from '../src/turbulence/model';
 import { logarithm } from './elementary';
-import { add, indexIn, planeOf } from './grid';
+import { indexIn, planeOf } from './grid';
 import { tangentialAt } from './velocity';
 
 function velocityScale(eddies: usize, plane: i32, edge: usize): f64 {
@@ -148,7 +148,7 @@ export function wallProduction(
       const unit = viscousLength(closure, scale);
       const production = (stress * scale) / (KARMAN * unit * effectiveYPlus(closure, edge, unit));
       const equivalent = production / get(eddies, Eddy.Viscosity * plane + cell);
-      add(eddies, Eddy.Strain * plane + cell, get(wall, Wall.Share) * equivalent);
+      addTo(eddies, Eddy.Strain * plane + cell, get(wall, Wall.Share) * equivalent);
     }
   }
 }
@@ -187,8 +187,8 @@ export function wallDissipation(
       const dissipation =
         (velocity * velocity * velocity) / (KARMAN * unit * effectiveYPlus(closure, edge, unit));
       const weight = get(closure, Closure.WallWeight) * get(edge, Edge.Area);
-      add(residual, cell, weight * (logarithm(dissipation) - get(logarithms, cell)));
-      add(matrix, cell, weight);
+      addTo(residual, cell, weight * (logarithm(dissipation) - get(logarithms, cell)));
+      addTo(matrix, cell, weight);
     }
   }
 }

@@ -2,11 +2,11 @@
 //
 // A block is Σ c(a, b) X_i(a) X_k(a) Y_j(b) Y_l(b) over the Gauss points (a, b), where X and Y are values or
 // slopes. Summing over a and then over b takes O(r⁵) operations instead of O(r⁶).
-import { at, get, getInteger, quad, setQuad } from '@vcycle/core/kernels/simd';
+import { at, get, getInteger, getSingle, quad, setQuad, setSingle, wordAt } from '@vcycle/core/kernels/simd';
 import { basisOf, jetOf, loadCell, SCRATCH_END, setField, siteOf, slotsOf, toLocal, visit } from './cell';
 import { derivative, equations } from './point';
 import { Cells, Fluid } from './records';
-import { addProduct, clear, exchange, setSingle, single, spread, word } from './singles';
+import { addProduct, clear, exchange, spread } from './singles';
 import { firstCell } from './weak-form';
 
 /** The most products X_i X_k, and the most Gauss points in a cell. */
@@ -15,7 +15,7 @@ const MOST_POINTS = 64;
 
 /** c as [input][output][point], where a field has three of each: its value, ∂/∂ξ and ∂/∂η. */
 function coefficientsOf(table: usize, input: i32, output: i32): usize {
-  return word(table, (12 * input + output) * MOST_POINTS);
+  return wordAt(table, (12 * input + output) * MOST_POINTS);
 }
 
 function tabulate(cells: Cells, fluid: Fluid, scratch: usize, table: usize): void {
@@ -35,7 +35,7 @@ function tabulate(cells: Cells, fluid: Fluid, scratch: usize, table: usize): voi
         setField(by, field, site, kind == 0 ? 1 : 0, kind == 1 ? 1 : 0, kind == 2 ? 1 : 0);
         derivative(fluid, here, site, terms, by, out);
         toLocal(out, site);
-        const column = word(coefficientsOf(table, 3 * field + kind, 0), point);
+        const column = wordAt(coefficientsOf(table, 3 * field + kind, 0), point);
         for (let output = 0; output < 10; output++)
           setSingle(column, output * MOST_POINTS, get(changetype<usize>(out), output) as f32);
       }
@@ -50,7 +50,7 @@ function kindsOf(fluid: Fluid, field: i32): i32 {
 }
 
 function isZero(values: usize, count: i32): bool {
-  for (let k = 0; k < count; k++) if (single(values, k) != 0) return false;
+  for (let k = 0; k < count; k++) if (getSingle(values, k) != 0) return false;
   return true;
 }
 
@@ -85,7 +85,7 @@ function assembleBlock(
   const trials = basisOf(cells, trial).nodes;
   const width = (tests * trials + 3) & ~3;
   const halfway = coefficientsOf(table, 12, 0);
-  const line = word(halfway, 32 * MOST_PAIRS);
+  const line = wordAt(halfway, 32 * MOST_PAIRS);
   clear(halfway, 4 * points * width);
   let empty = true;
   for (let output = 0; output < (test == 3 ? 1 : 3); output++) {
@@ -96,27 +96,27 @@ function assembleBlock(
       const inX = (output & 1) + 2 * (input & 1);
       const inY = (output >> 1) + 2 * (input >> 1);
       sumAlong(
-        word(halfway, inY * points * width),
+        wordAt(halfway, inY * points * width),
         points,
         width,
         coefficients,
-        word(pairs, inX * points * width),
+        wordAt(pairs, inX * points * width),
       );
     }
   }
   if (empty) return;
 
-  const transposed = word(pairs, 4 * points * width);
+  const transposed = wordAt(pairs, 4 * points * width);
   for (let l = 0; l < trials; l++) {
-    const trialSlots = word(slotsOf(cells, trial), l * trials);
+    const trialSlots = wordAt(slotsOf(cells, trial), l * trials);
     for (let j = 0; j < tests; j++) {
-      const testSlots = word(slotsOf(cells, test), j * tests);
+      const testSlots = wordAt(slotsOf(cells, test), j * tests);
       clear(line, width);
-      addProduct(line, width, halfway, width, word(transposed, (l * tests + j) * 4 * points), 4 * points);
+      addProduct(line, width, halfway, width, wordAt(transposed, (l * tests + j) * 4 * points), 4 * points);
       for (let k = 0; k < trials; k++) {
-        const column = word(matrix, getInteger(trialSlots, k) * cells.slots);
+        const column = wordAt(matrix, getInteger(trialSlots, k) * cells.slots);
         let i = 0;
-        do setSingle(column, getInteger(testSlots, i), single(line, k * tests + i));
+        do setSingle(column, getInteger(testSlots, i), getSingle(line, k * tests + i));
         while (++i < tests);
       }
     }

@@ -11,24 +11,24 @@ import {
   set,
   setPair,
   times,
+  wordAt,
 } from '@vcycle/core/kernels/simd';
 import { Jet, Site, survey } from './point';
 import { Basis, Cells, Fluid } from './records';
-import { word } from './singles';
 
 /** A line has at most this many nodes or Gauss points. */
 const WIDEST = 8;
 const PLANE = 6 * WIDEST * WIDEST;
 
 // The parts of a thread's scratch space, in doubles from its start.
-export const NODAL = 0;
+const NODAL = 0;
 const HALFWAY = PLANE;
 const GEOMETRY = 2 * PLANE;
 /** Three planes each: (u, v), (θ, nothing) and (p, nothing). A direction fills the empty halves, and a fourth. */
-export const STATE = 3 * PLANE;
+const STATE = 3 * PLANE;
 const DIRECTION = 6 * PLANE;
-export const FACTORS = 7 * PLANE;
-export const JETS = 10 * PLANE;
+const FACTORS = 7 * PLANE;
+const JETS = 10 * PLANE;
 export const SCRATCH_END = 11 * PLANE;
 
 export function jetOf(scratch: usize, number: i32): Jet {
@@ -115,7 +115,7 @@ export function basisOf(cells: Cells, field: i32): Basis {
 }
 
 export function slotsOf(cells: Cells, field: i32): usize {
-  return word(cells.slotOf, min(field, cells.fields) * cells.velocity.nodes * cells.velocity.nodes);
+  return wordAt(cells.slotOf, min(field, cells.fields) * cells.velocity.nodes * cells.velocity.nodes);
 }
 
 /** Interpolates field `first` of `a` and field `second` of `b`. */
@@ -130,7 +130,7 @@ function loadPair(
   plane: i32,
 ): void {
   const basis = basisOf(cells, first);
-  const unknowns = word(cells.unknowns, cell * cells.slots);
+  const unknowns = wordAt(cells.unknowns, cell * cells.slots);
   const firstSlots = slotsOf(cells, first);
   const secondSlots = slotsOf(cells, second);
   for (let k = 0, count = basis.nodes * basis.nodes; k < count; k++) {
@@ -142,7 +142,7 @@ function loadPair(
 
 /** Takes the cell's geometry, the state and any direction to the Gauss points. */
 export function loadCell(cells: Cells, cell: i32, state: usize, direction: usize, scratch: usize): void {
-  const unknowns = word(cells.unknowns, cell * cells.slots);
+  const unknowns = wordAt(cells.unknowns, cell * cells.slots);
   // Places are taken from the cell's first node, which spares the metric of a small cell from rounding.
   const origin = pair(cells.points, 2 * getInteger(unknowns, getInteger(cells.slotOf, 0)));
   for (let k = 0, count = cells.velocity.nodes * cells.velocity.nodes; k < count; k++) {

@@ -1,7 +1,7 @@
 // The coarsest level's direct solver, which condenses ever larger groups of cells as assembly.ts does one cell.
-import { getInteger, quad, setQuad } from '@vcycle/core/kernels/simd';
+import { getInteger, getSingle, quad, setQuad, setSingle, wordAt } from '@vcycle/core/kernels/simd';
 import { Front, Part } from './records';
-import { addProduct, clear, exchange, gather, setSingle, single, word } from './singles';
+import { addProduct, clear, exchange, gather } from './singles';
 
 function frontOf(fronts: usize, number: i32): Front {
   return changetype<Front>(fronts + number * (offsetof<Front>() + 2 * offsetof<Part>()));
@@ -12,11 +12,11 @@ function addPart(matrix: usize, size: i32, part: Part): void {
   const length = part.length;
   for (let j = 0; j < length; j++) {
     if (getInteger(places, j) < 0) continue;
-    const from = word(part.matrix, j * part.stride);
-    const to = word(matrix, getInteger(places, j) * size);
+    const from = wordAt(part.matrix, j * part.stride);
+    const to = wordAt(matrix, getInteger(places, j) * size);
     for (let i = 0; i < length; i++) {
       const place = getInteger(places, i);
-      if (place >= 0) setSingle(to, place, single(to, place) + single(from, i));
+      if (place >= 0) setSingle(to, place, getSingle(to, place) + getSingle(from, i));
     }
   }
 }
@@ -37,10 +37,10 @@ export function condenseFronts(begin: i32, end: i32, fronts: usize): void {
     addPart(matrix, size, changetype<Part>(parts));
     addPart(matrix, size, changetype<Part>(parts + offsetof<Part>()));
     for (let k = front.used; k < inner; k++) setSingle(matrix, k * size + k, 1);
-    exchange(matrix, size, inner, word(matrix, size * size));
+    exchange(matrix, size, inner, wordAt(matrix, size * size));
     copy(front.kept, matrix, size * inner);
     for (let j = inner; j < size; j++)
-      copy(word(front.kept, (size + j - inner) * inner), word(matrix, j * size), inner);
+      copy(wordAt(front.kept, (size + j - inner) * inner), wordAt(matrix, j * size), inner);
   }
 }
 
@@ -55,7 +55,7 @@ export function solveFronts(
   correction: usize,
 ): void {
   const given = scratch;
-  const found = word(scratch, widest);
+  const found = wordAt(scratch, widest);
   for (let number = begin; number < end; number++) {
     const front = frontOf(fronts, number);
     const unknowns = front.unknowns;
@@ -63,12 +63,12 @@ export function solveFronts(
     gather(unknowns, 0, front.inner, residual, given);
     clear(found, size);
     addProduct(found, size, front.kept, size, given, front.inner);
-    for (let k = 0; k < front.used; k++) setSingle(correction, getInteger(unknowns, k), single(found, k));
+    for (let k = 0; k < front.used; k++) setSingle(correction, getInteger(unknowns, k), getSingle(found, k));
     for (let k = front.inner; k < size; k++)
       setSingle(
         residual,
         getInteger(unknowns, k),
-        single(residual, getInteger(unknowns, k)) - single(found, k),
+        getSingle(residual, getInteger(unknowns, k)) - getSingle(found, k),
       );
   }
   for (let number = end - 1; number >= begin; number--) {
@@ -79,12 +79,12 @@ export function solveFronts(
     addProduct(
       found,
       inner,
-      word(front.kept, front.size * inner),
+      wordAt(front.kept, front.size * inner),
       inner,
-      word(found, inner),
+      wordAt(found, inner),
       front.size - inner,
     );
     for (let k = 0; k < front.used; k++)
-      setSingle(correction, getInteger(front.unknowns, k), single(found, k));
+      setSingle(correction, getInteger(front.unknowns, k), getSingle(found, k));
   }
 }

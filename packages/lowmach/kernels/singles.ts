@@ -1,26 +1,17 @@
 // Dense algebra in single precision. Every length and stride is a multiple of 4.
-import { getInteger, quad, setQuad } from '@vcycle/core/kernels/simd';
-
-/** The address of element `index` of an array of singles or integers. */
-export function word(array: usize, index: i32): usize {
-  return array + ((index as usize) << 2);
-}
-
-export function single(array: usize, index: i32): f32 {
-  return load<f32>(word(array, index));
-}
-
-export function setSingle(array: usize, index: i32, value: f32): void {
-  store<f32>(word(array, index), value);
-}
-
-export function setInteger(array: usize, index: i32, value: i32): void {
-  store<i32>(word(array, index), value);
-}
+import {
+  getInteger,
+  getSingle,
+  quad,
+  setInteger,
+  setQuad,
+  setSingle,
+  wordAt,
+} from '@vcycle/core/kernels/simd';
 
 /** Element `index`, four times over. */
 export function spread(array: usize, index: i32): v128 {
-  return v128.load32_splat(word(array, index));
+  return v128.load32_splat(wordAt(array, index));
 }
 
 /** a b + c d */
@@ -34,7 +25,7 @@ export function clear(array: usize, length: i32): void {
 
 /** Overwrites places `from` to before `to` of `out` with the values of those of the `unknowns`. */
 export function gather(unknowns: usize, from: i32, to: i32, values: usize, out: usize): void {
-  for (let k = from; k < to; k++) setSingle(out, k, single(values, getInteger(unknowns, k)));
+  for (let k = from; k < to; k++) setSingle(out, k, getSingle(values, getInteger(unknowns, k)));
 }
 
 /** out += the four columns, times the four `weights` */
@@ -64,15 +55,15 @@ export function addFour(
 export function addProduct(out: usize, length: i32, matrix: usize, stride: i32, x: usize, count: i32): void {
   const step = (stride as usize) << 2;
   for (let k = 0; k < count; k += 4) {
-    const a = word(matrix, k * stride);
-    inline.always(addFour(out, length, a, a + step, a + 2 * step, a + 3 * step, word(x, k)));
+    const a = wordAt(matrix, k * stride);
+    inline.always(addFour(out, length, a, a + step, a + 2 * step, a + 3 * step, wordAt(x, k)));
   }
 }
 
 function swapLines(matrix: usize, first: i32, second: i32, step: i32, size: i32): void {
   for (let k = 0; k < size * step; k += step) {
-    const kept = single(matrix, first + k);
-    setSingle(matrix, first + k, single(matrix, second + k));
+    const kept = getSingle(matrix, first + k);
+    setSingle(matrix, first + k, getSingle(matrix, second + k));
     setSingle(matrix, second + k, kept);
   }
 }
@@ -83,9 +74,9 @@ function exchangePanel(matrix: usize, size: i32, first: i32, count: i32, panel: 
     const row = first + lane;
     // The diagonal stays unless it is ten times smaller than another candidate, as swaps are slow.
     let best = row;
-    let largest = abs(single(panel, 4 * row + lane)) * 10;
+    let largest = abs(getSingle(panel, 4 * row + lane)) * 10;
     for (let i = row + 1; i < count; i++) {
-      const candidate = abs(single(panel, 4 * i + lane));
+      const candidate = abs(getSingle(panel, 4 * i + lane));
       if (candidate <= largest) continue;
       best = i;
       largest = candidate;
@@ -95,7 +86,7 @@ function exchangePanel(matrix: usize, size: i32, first: i32, count: i32, panel: 
       swapLines(matrix, row * size, best * size, 1, size);
       swapLines(panel, 4 * row, 4 * best, 1, 4);
     }
-    const inverse = f32x4.splat(1 / single(panel, 4 * row + lane));
+    const inverse = f32x4.splat(1 / getSingle(panel, 4 * row + lane));
     const others = i32x4.ne(i32x4(0, 1, 2, 3), i32x4.splat(lane));
     const pivot = f32x4.mul(v128.bitselect(quad(panel, 4 * row), f32x4.splat(1), others), inverse);
     for (let k = 0; k < 4 * size; k += 4)
@@ -118,7 +109,7 @@ function updateTwoRows(upper: usize, size: i32, weights: usize, pivots: usize): 
   const b1 = spread(weights, 5);
   const b2 = spread(weights, 6);
   const b3 = spread(weights, 7);
-  const stop = word(upper, size);
+  const stop = wordAt(upper, size);
   let lower = stop;
   do {
     const p0 = v128.load(pivots);
@@ -141,18 +132,18 @@ function updateTwoRows(upper: usize, size: i32, weights: usize, pivots: usize): 
  */
 export function exchange(matrix: usize, size: i32, count: i32, scratch: usize): void {
   const panel = scratch;
-  const pivots = word(panel, 4 * size);
-  const swaps = word(pivots, 4 * size);
+  const pivots = wordAt(panel, 4 * size);
+  const swaps = wordAt(pivots, 4 * size);
   for (let first = 0; first < count; first += 4) {
     for (let i = 0; i < size; i++) setQuad(panel, 4 * i, quad(matrix, i * size + first));
     exchangePanel(matrix, size, first, count, panel, swaps);
     for (let lane = 0; lane < 4; lane++) {
-      const row = word(matrix, (first + lane) * size);
+      const row = wordAt(matrix, (first + lane) * size);
       for (let k = 0; k < size; k += 4) setQuad(pivots, 4 * (k + lane), quad(row, k));
       clear(row, size);
     }
     for (let i = 0; i < size; i += 2) {
-      inline.always(updateTwoRows(word(matrix, i * size), size, word(panel, 4 * i), pivots));
+      inline.always(updateTwoRows(wordAt(matrix, i * size), size, wordAt(panel, 4 * i), pivots));
       setQuad(matrix, i * size + first, quad(panel, 4 * i));
       setQuad(matrix, (i + 1) * size + first, quad(panel, 4 * i + 4));
     }

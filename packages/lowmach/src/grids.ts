@@ -1,5 +1,5 @@
 // The sequence of grids, each as a count of cells for every line.
-import { cellCounts, InputError } from '@vcycle/core';
+import { cellCounts, InputError, sumOf } from '@vcycle/core';
 import type { Region } from './domain/region';
 
 /** The first grid has this many steps between nodes for each unit of a line's weight, by degree from 2. */
@@ -7,8 +7,6 @@ const FIRST_DENSITY = [3, 3.6, 4.4, 4.4];
 const FEWEST_CELLS = 4;
 /** Past this many nodes, a grid on the way to a fixed one is not worth a closer error bar. */
 const COSTLY_NODES = 15_000;
-
-const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
 
 /** Shares out cells in proportion to the weights, with at least one for each. */
 function apportion(total: number, weights: readonly number[]): number[] {

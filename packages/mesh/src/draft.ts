@@ -4,7 +4,11 @@ import type { PlaneMesh } from './mesh';
 /** A list that grows with what is really read, so that a false count never drives an allocation. */
 export class NumberList {
   length = 0;
-  private store = new Float64Array(1024);
+  private store: Float64Array;
+
+  constructor(expected = 1024) {
+    this.store = new Float64Array(Math.max(1, expected));
+  }
 
   push(value: number): void {
     if (this.length === this.store.length) {
@@ -34,17 +38,25 @@ export interface DraftEdge {
 /** A mesh as a file states it, before any check. Nodes count from 0, in the order of `points`. */
 export class Draft {
   /** x and y of each node. */
-  readonly points = new NumberList();
+  readonly points: NumberList;
   /** The nodes of each cell in turn: its corners, then any middles of its sides, then any centre. */
-  readonly cellNodes = new NumberList();
+  readonly cellNodes: NumberList;
   /** 3, 4, 6, 8 or 9 for each cell. */
-  readonly cellSizes = new NumberList();
-  readonly cellOffsets = new NumberList();
+  readonly cellSizes: NumberList;
+  readonly cellOffsets: NumberList;
   readonly edges: DraftEdge[] = [];
   readonly notes: string[] = [];
   block: PlaneMesh['block'];
 
-  constructor(readonly fault: Fault) {}
+  /** A mesher may say how many nodes it will add, with about as many quadrilaterals. A file's word is not taken. */
+  constructor(
+    readonly fault: Fault,
+    nodes = 256,
+  ) {
+    [this.points, this.cellNodes, this.cellSizes, this.cellOffsets] = [2, 4, 1, 1].map(
+      (each) => new NumberList(each * nodes),
+    );
+  }
 
   get nodeCount(): number {
     return this.points.length / 2;

@@ -2,7 +2,7 @@
 //
 // They take and return ordinary arrays, which outlive a solve's arena, and so copy a few rows at a time
 // through a small workbench of their own. That still beats a JavaScript loop, most of all a cold one.
-import { Runtime } from '../runtime/runtime';
+import { onOneThread, Runtime } from '../runtime/runtime';
 import { coreKernels } from '../runtime/vectors';
 import type { Stencil } from './stencils';
 
@@ -58,8 +58,6 @@ function stencilTables({ arena }: Runtime, stencils: readonly Stencil[]) {
   return { width, starts, weights };
 }
 
-const serially = (count: number) => ({ count, shared: false });
-
 /** Like `alongRows`, but overwrites `result`. */
 export function alongRowsInto<Result extends Float64Array | Float32Array>(
   result: Result,
@@ -75,7 +73,7 @@ export function alongRowsInto<Result extends Float64Array | Float32Array>(
       source: (first, last) => table.subarray(first * columns, last * columns),
       run(copy, out, first, last) {
         coreKernels(runtime).alongRows(
-          serially(last - first),
+          onOneThread(last - first),
           copy,
           columns,
           out,
@@ -113,7 +111,7 @@ export function alongColumns(
       source: (first, last) => table.subarray(starts[first] * columns, (starts[last - 1] + width) * columns),
       run(copy, out, first, last) {
         const own = [starts.subarray(first), weights.subarray(first * width)] as const;
-        coreKernels(runtime).alongColumns(serially(last - first), copy, columns, out, width, ...own);
+        coreKernels(runtime).alongColumns(onOneThread(last - first), copy, columns, out, width, ...own);
       },
     };
   });
@@ -130,7 +128,7 @@ export function summariseRows(table: Float64Array, weights: Float64Array): Float
       columns: 4,
       source: (first, last) => table.subarray(first * columns, last * columns),
       run(copy, out, first, last) {
-        coreKernels(runtime).summariseRows(serially(last - first), copy, columns, copiedWeights, out);
+        coreKernels(runtime).summariseRows(onOneThread(last - first), copy, columns, copiedWeights, out);
       },
     };
   });

@@ -18,6 +18,9 @@ export interface Span {
   readonly shared: boolean;
 }
 
+/** The span of a kernel whose items must be taken in order, or are too few to share. */
+export const onOneThread = (count: number): Span => ({ count, shared: false });
+
 type Argument = number | ArrayBufferView;
 
 /** A module's kernels. Each takes a span and then its own arguments; arrays must come from the arena. */
@@ -70,7 +73,7 @@ export class Runtime {
 
   /**
    * Binds a module, given in base64, to the arena. It must import `env.memory`, hold no static data, and
-   * export functions of the form (begin, end, ...arguments) whose ranges can run at the same time.
+   * export functions of the form (begin, end, ...arguments). Over a span that is shared, their ranges run at the same time.
    */
   load<Arguments extends Record<string, Argument[]>>(base64: string): Kernels<Arguments> {
     const module = compile(base64);

@@ -1,3 +1,4 @@
+import { sumOf } from '../sums';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
 import { sumOverRanks } from '../ranks/communicator';
 import type { Operator } from '../solvers/roles';
@@ -14,6 +15,12 @@ export interface Vectors {
   /** out = a x */
   scale(out: Float64Array, a: number, x: Float64Array): void;
   dot(x: Float64Array, y: Float64Array): number;
+  /** out = a x, in single precision. */
+  round(out: Float32Array, a: number, x: Float64Array): void;
+  widen(out: Float64Array, x: Float32Array): void;
+  /** out += a x */
+  addSingles(out: Float64Array, a: number, x: Float32Array): void;
+  dotSingles(x: Float64Array, y: Float32Array): number;
 }
 
 const BLOCK = 2048;
@@ -32,9 +39,20 @@ export function vectorsOfLength(runtime: Runtime, length: number): Vectors {
     },
     dot(x, y) {
       kernels.dot(blocks, BLOCK, length, x, y, sums);
-      let sum = 0;
-      for (let block = 0; block < blocks.count; block++) sum += sums[block];
-      return sum;
+      return sumOf(sums);
+    },
+    round(out, a, x) {
+      kernels.roundToSingles(blocks, BLOCK, length, out, a, x);
+    },
+    widen(out, x) {
+      kernels.widen(blocks, BLOCK, length, out, x);
+    },
+    addSingles(out, a, x) {
+      kernels.addSingles(blocks, BLOCK, length, out, a, x);
+    },
+    dotSingles(x, y) {
+      kernels.dotSingles(blocks, BLOCK, length, x, y, sums);
+      return sumOf(sums);
     },
   };
 }
@@ -42,5 +60,10 @@ export function vectorsOfLength(runtime: Runtime, length: number): Vectors {
 /** For an operator's vectors, which ranks may share. */
 export function vectorsFor(runtime: Runtime, { size, split }: Operator): Vectors {
   const own = vectorsOfLength(runtime, size);
-  return split ? { ...own, dot: (x, y) => sumOverRanks(split.communicator, own.dot(x, y)) } : own;
+  if (!split) return own;
+  return {
+    ...own,
+    dot: (x, y) => sumOverRanks(split.communicator, own.dot(x, y)),
+    dotSingles: (x, y) => sumOverRanks(split.communicator, own.dotSingles(x, y)),
+  };
 }

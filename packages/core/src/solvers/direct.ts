@@ -1,6 +1,6 @@
 // Multifrontal LU (Duff and Reid 1983), with threshold pivoting. A pivot that is poor in its own front, as a
 // pressure's often is, waits for a later one.
-import type { Runtime } from '../runtime/runtime';
+import { onOneThread, type Runtime } from '../runtime/runtime';
 import { coreKernels } from '../runtime/vectors';
 import { dissect, type Front, type SparsePattern } from './dissection';
 
@@ -165,7 +165,7 @@ export function directSolver(runtime: Runtime, pattern: SparsePattern): DirectSo
         dense.fill(0, 0, size * stride);
         addEntries(number, values, stride);
         for (const child of children) addRemainder(child, stride);
-        const range = { count: candidates, shared: false };
+        const range = onOneThread(candidates);
         kernels.eliminateFront(range, size, stride, mayDelay, dense, rows, columns, trial, count);
         const [factor, remainder] = split(size, stride, candidates);
         factors.push(factor);

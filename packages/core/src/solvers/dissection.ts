@@ -1,4 +1,5 @@
 // Nested dissection (George 1973): the order in which a sparse matrix is eliminated with little fill.
+import { sumOf } from '../sums';
 
 /** Row i has its entries from `rowStarts[i]` to before `rowStarts[i + 1]`, in any order. */
 export interface SparsePattern {
@@ -97,7 +98,7 @@ function bisector({ members, neighbours }: Graph) {
       whole[depth[vertex]] += members[vertex].length;
       if (leadsOn(vertex)) thin[depth[vertex]] += members[vertex].length;
     }
-    const total = whole.reduce((sum, weight) => sum + weight);
+    const total = sumOf(whole);
     let [best, least, before] = [-1, Infinity, 0];
     for (let level = 0; level < levels - 1; level++) {
       before += whole[level];

@@ -2,6 +2,7 @@ import type { Runtime } from '../runtime/runtime';
 import { vectorsFor } from '../runtime/vectors';
 import { iterate, type IterateOptions } from './iterate';
 import type { Goal, Operator, Smoother, Solver } from './roles';
+import { doubleStore, singleStore } from './vector-store';
 
 /** Overwrites `correction` with a rough solution of A correction = residual, and keeps `residual`. */
 export type Preconditioner = (residual: Float64Array, correction: Float64Array) => void;
@@ -13,6 +14,8 @@ export interface GmresOptions extends IterateOptions {
   readonly preconditioner: Smoother | Preconditioner;
   /** Set if it is linear and does not change. That halves the memory, and each iterate takes one more call. */
   readonly fixed?: boolean;
+  /** Keeps the vectors in single precision. That halves the memory, and a restart then gains six orders at most. */
+  readonly single?: boolean;
 }
 
 export interface KrylovSolver extends Solver {
@@ -37,10 +40,12 @@ const EXHAUSTED = 1e-14;
  * iteration; `smooth` does not, and forms only the last iterate.
  */
 export function gmres(runtime: Runtime, operator: Operator, options: GmresOptions): KrylovSolver {
-  const { restart, preconditioner, fixed } = options;
+  const { restart, preconditioner, fixed, single } = options;
   const vectors = vectorsFor(runtime, operator);
-  const allocate = (length: number) => Array.from({ length }, () => runtime.arena.doubles(operator.size));
-  const [[zero], basis, directions] = [allocate(1), allocate(restart + 1), allocate(fixed ? 2 : restart)];
+  const zero = runtime.arena.doubles(operator.size);
+  const store = single ? singleStore : doubleStore;
+  const directions = (fixed ? doubleStore : store)(runtime, vectors, operator.size, fixed ? 2 : restart);
+  const basis = store(runtime, vectors, operator.size, restart + 1);
   /** The columns of H, which Givens rotations make triangular, and ‖r₀‖ e₁ under the same rotations. */
   const columns = Array.from({ length: restart }, () => new Float64Array(restart));
   const target = new Float64Array(restart + 1);
@@ -60,20 +65,21 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     target[0] = size;
     applied.fill(0);
     full = !(size > 0);
-    if (!full) vectors.scale(basis[0], 1 / size, residual);
+    if (!full) basis.keep(0, 1 / size, residual);
   }
 
   /** One step of Arnoldi's process, by modified Gram-Schmidt. */
   function extend(): void {
-    const direction = directions[fixed ? 0 : used];
-    const next = basis[used + 1];
+    const slot = fixed ? 0 : used;
     const column = columns[used];
-    precondition(basis[used], direction);
-    operator.residual(direction, zero, next);
+    precondition(basis.read(used), directions.draft(slot));
+    directions.keep(slot, 1, directions.draft(slot));
+    const next = basis.draft(used + 1);
+    operator.residual(directions.read(slot), zero, next);
     let within = 0;
     for (let k = 0; k <= used; k++) {
-      column[k] = vectors.dot(next, basis[k]);
-      vectors.combine(next, 1, next, -column[k], basis[k]);
+      column[k] = basis.dot(next, k);
+      basis.addTo(next, -column[k], k);
       within += column[k] * column[k];
     }
     const beyond = Math.sqrt(vectors.dot(next, next));
@@ -94,7 +100,7 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     target[used + 1] = -sines[used] * target[used];
     target[used] *= cosines[used];
     full = ++used === restart || beyond <= negligible;
-    if (!full) vectors.scale(next, 1 / beyond, next);
+    if (!full) basis.keep(used, 1 / beyond, next);
   }
 
   function update(state: Float64Array): void {
@@ -105,17 +111,15 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     }
     if (fixed) {
       // The preconditioner sees a vector of length 1, as it does in Arnoldi's process.
-      const [direction, combined] = directions;
+      const [direction, combined] = [directions.draft(0), directions.draft(1)];
       const length = Math.hypot(...weights.subarray(0, used).map((weight, k) => applied[k] - weight));
       if (length === 0) return;
       combined.fill(0);
-      for (let k = 0; k < used; k++)
-        vectors.combine(combined, 1, combined, (applied[k] - weights[k]) / length, basis[k]);
+      for (let k = 0; k < used; k++) basis.addTo(combined, (applied[k] - weights[k]) / length, k);
       precondition(combined, direction);
       vectors.combine(state, 1, state, length, direction);
     } else {
-      for (let k = used - 1; k >= 0; k--)
-        vectors.combine(state, 1, state, applied[k] - weights[k], directions[k]);
+      for (let k = used - 1; k >= 0; k--) directions.addTo(state, applied[k] - weights[k], k);
     }
     applied.set(weights.subarray(0, used));
   }
@@ -129,8 +133,8 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
   ): number {
     let initial: number | undefined;
     for (let left = most; left > 0;) {
-      operator.residual(state, rhs, basis[0]);
-      begin(basis[0]);
+      operator.residual(state, rhs, basis.draft(0));
+      begin(basis.draft(0));
       if (full) break;
       const [first] = target;
       const enough = factor * (initial ??= first);

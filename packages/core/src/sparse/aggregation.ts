@@ -16,6 +16,13 @@ export interface Aggregation {
 /** A link weaker than this share of a node's strongest makes no pair, so stretched cells join across their thickness. */
 const WEAK = 0.25;
 
+/** Each node takes its group's value. */
+function copying(groups: Int32Array, coarseCount: number): Interpolation {
+  const rowStarts = new Int32Array(groups.length + 1);
+  for (let node = 0; node <= groups.length; node++) rowStarts[node] = node;
+  return { rowStarts, columns: groups, weights: new Float64Array(groups.length).fill(1), coarseCount };
+}
+
 /** The aggregation into given groups, which count from 0 with none left out. The pattern is symmetric. */
 export function joinGroups({ rowStarts, columns }: SparsePattern, groups: Int32Array): Aggregation {
   const nodes = groups.length;
@@ -47,16 +54,12 @@ export function joinGroups({ rowStarts, columns }: SparsePattern, groups: Int32A
     }
   }
 
-  const ownRows = new Int32Array(nodes + 1);
-  for (let node = 0; node <= nodes; node++) ownRows[node] = node;
+  let interpolation: Interpolation | undefined;
   return {
     groups,
-    pattern: { rowStarts: starts, columns: coarseColumns.slice(0, starts[count]) },
-    interpolation: {
-      rowStarts: ownRows,
-      columns: groups,
-      weights: new Float64Array(nodes).fill(1),
-      coarseCount: count,
+    pattern: { rowStarts: starts, columns: coarseColumns.subarray(0, starts[count]) },
+    get interpolation() {
+      return (interpolation ??= copying(groups, count));
     },
     sum(fine, coarse, width = 1) {
       coarse.fill(0);

@@ -2,7 +2,14 @@
 //
 // A table holds node (i, j) at i × columns + j. Around the cylinders everything is done in t, the angle in which
 // the nodes are equally spaced, on a table that is padded with rows from the turns before and after.
-import { alongColumns, alongRows, cellIntegralStencils, derivativeStencils, stencilAt } from '@vcycle/core';
+import {
+  alongColumns,
+  alongRows,
+  cellIntegralStencils,
+  derivativeStencils,
+  stencilAt,
+  sumOf,
+} from '@vcycle/core';
 import { type Bearing, mapped, turned, unmapped } from './bearing';
 import { type AnnulusGrid, annulusGrid, type Grading, TURN } from './grid';
 import { WALL_NODES } from './stokes';
@@ -103,7 +110,7 @@ export class Chart {
   /** The mean over ξ of values at the nodes of one turn. */
   turnMean(values: Float64Array): number {
     const { arcs } = this.grid;
-    return values.reduce((sum, value, i) => sum + value * arcs[i], 0) / arcs.reduce((sum, arc) => sum + arc);
+    return values.reduce((sum, value, i) => sum + value * arcs[i], 0) / sumOf(arcs);
   }
 
   /** The periodic function of mean 0 whose derivative in ξ is these values less their mean. */

@@ -3,6 +3,7 @@
 // The data are ω at each node of the inner wall and of the outer, and then ψ on the outer. The conditions are
 // ψ_η at the same nodes, and then the pressure's failure to close. That last row and column are his ancillary
 // problem (13) and (14), in the same elimination.
+import { onOneThread } from '@vcycle/core';
 import { TURN, wrapped } from './grid';
 import type { AnnulusLevel } from './level';
 
@@ -73,7 +74,7 @@ export function stokesCorrector(
   }
   solvedColumn(2 * count).forEach((value, row) => (matrix[row * stride + 2 * count] = value));
 
-  const rows = { count: size, shared: false };
+  const rows = onOneThread(size);
   kernels.factorDense(rows, stride, matrix, swaps);
   return (values) => {
     for (let row = 0; row < size; row++) values[row] /= sizes[row];

@@ -1,6 +1,7 @@
 import {
   gmres,
   type Kernels,
+  onOneThread,
   type Operator,
   type Runtime,
   type Smoother,
@@ -75,7 +76,7 @@ export function annulusLevel(runtime: Runtime, grid: AnnulusGrid, stencil: Stenc
     );
 
   const rows = runtime.span(count, stride);
-  const inOrder = { count, shared: false };
+  const inOrder = onOneThread(count);
   const pivots = arena.doubles(count * stride);
   kernels.factorIncomplete(inOrder, stride, around, across, pivots);
   const operator: Operator = {

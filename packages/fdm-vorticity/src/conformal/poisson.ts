@@ -1,4 +1,11 @@
-import { multigridCycle, type Runtime, type Smoother, type Transfer, vectorsOfLength } from '@vcycle/core';
+import {
+  multigridCycle,
+  onOneThread,
+  type Runtime,
+  type Smoother,
+  type Transfer,
+  vectorsOfLength,
+} from '@vcycle/core';
 import { type AnnulusGrid, coarsenedAnnulus } from './grid';
 import { type AnnulusLevel, annulusLevel } from './level';
 import type { ConformalOptions } from './method';
@@ -30,7 +37,7 @@ function elimination({ runtime, kernels, operator }: AnnulusLevel): Smoother {
     if (change[node] === 0) matrix[node * stride + node] = 1;
     else for (let row = 0; row < size; row++) matrix[row * stride + node] = change[row];
   }
-  const rows = { count: size, shared: false };
+  const rows = onOneThread(size);
   kernels.factorDense(rows, stride, matrix, swaps);
   return {
     smooth(state, rhs) {

@@ -1,4 +1,4 @@
-import { type Operator, type Runtime, type Span, type SparsePattern } from '@vcycle/core';
+import { onOneThread, type Operator, type Runtime, type Span, type SparsePattern } from '@vcycle/core';
 import type { Constraints } from '../boundary/constraints';
 import { kernelsOf } from '../elements';
 import { exactInverse, type Inverse } from './inverse';
@@ -74,7 +74,7 @@ export class BlockMatrix extends ArenaPattern implements Operator {
       arena.doubles(this.size),
       arena.integers(this.count),
     ];
-    const inOrder = { count: this.count, shared: false };
+    const inOrder = onOneThread(this.count);
     return {
       factor: () => {
         factors.set(this.values);

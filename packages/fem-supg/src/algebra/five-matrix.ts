@@ -1,4 +1,4 @@
-import type { Operator, Runtime, Span, SparsePattern } from '@vcycle/core';
+import { onOneThread, type Operator, type Runtime, type Span, type SparsePattern } from '@vcycle/core';
 import { kernelsOf } from '../elements';
 import { exactInverse, type Inverse } from './inverse';
 import { ArenaPattern } from './pattern';
@@ -56,7 +56,7 @@ export class FiveMatrix extends ArenaPattern implements Operator {
       arena.integers(count),
       arena.doubles(100),
     ];
-    const inOrder = { count, shared: false };
+    const inOrder = onOneThread(count);
     return {
       factor: () => {
         factors.set(this.values);

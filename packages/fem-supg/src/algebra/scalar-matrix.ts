@@ -1,4 +1,11 @@
-import type { Operator, Runtime, Smoother, Span, SparsePattern } from '@vcycle/core';
+import {
+  onOneThread,
+  type Operator,
+  type Runtime,
+  type Smoother,
+  type Span,
+  type SparsePattern,
+} from '@vcycle/core';
 import { kernelsOf } from '../elements';
 import { ArenaPattern } from './pattern';
 
@@ -10,7 +17,7 @@ export class ScalarMatrix extends ArenaPattern implements Operator, Smoother {
   readonly inverses: Float64Array;
   private readonly kernels;
   private readonly rows: Span;
-  private readonly inOrder = { count: this.count, shared: false };
+  private readonly inOrder = onOneThread(this.count);
 
   constructor(runtime: Runtime, pattern: SparsePattern) {
     super(runtime, pattern);

@@ -1,8 +1,8 @@
 // Which velocities the boundary leaves free, and the values of the others.
-import { cross, dot, integrate, type Point } from '@vcycle/core';
+import { cross, dot, integrate, type Point, unitVector } from '@vcycle/core';
 import type { Flow } from '../flow';
 import type { Space } from '../space';
-import { activeNodes, type Side, sidesOf, unit } from './sides';
+import { activeNodes, type Side, sidesOf } from './sides';
 
 /** Where the sine of the angle between two sides is more than this, they make a corner. */
 const CORNER = 0.52;
@@ -20,7 +20,7 @@ export const velocityOn = (side: Side, t: number): Point =>
     ? side.condition.at(side.at(Math.min(1 - INSET, Math.max(INSET, t))))
     : [0, 0];
 
-const normalOf = ({ side, k }: Touch) => unit(side.normalAt(k / 2));
+const normalOf = ({ side, k }: Touch) => unitVector(side.normalAt(k / 2));
 
 /**
  * At a corner, the velocity that lets through each side what its data say, so a cavity does not leak beside its lid.
@@ -51,7 +51,7 @@ function slidingDirection(touches: readonly Touch[]): Point {
   const corner = Math.abs(cross(a, b)) > CORNER || dot(a, b) < 0;
   if (corner || touches.some(({ side }) => side.condition.kind === 'velocity')) return [0, 0];
   const normals = touches.map(({ side, k }) => side.weightedNormal(k));
-  return unit(normals.reduce((sum, [x, y]) => [sum[0] - y, sum[1] + x], [0, 0]));
+  return unitVector(normals.reduce((sum, [x, y]) => [sum[0] - y, sum[1] + x], [0, 0]));
 }
 
 export class Constraints {

@@ -71,5 +71,3 @@ export function sidesByRim({ rims }: Triangulation, sides: readonly Side[]): Sid
 
 /** Which of a side's three nodes have unknowns. */
 export const activeNodes = (degree: Degree) => (degree === 2 ? [0, 1, 2] : [0, 2]);
-
-export const unit = (vector: Point): Point => vector.map((part) => part / Math.hypot(...vector));

@@ -13,6 +13,7 @@ import {
   Runtime,
   type Solver,
   sparseTransfer,
+  sumOf,
 } from '@vcycle/core';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 import { ScalarMatrix } from '../algebra/scalar-matrix';
@@ -69,7 +70,7 @@ function integrateFlow(sides: readonly Side[], { u, v }: SolutionData, psi: Floa
   const halves = sides.flatMap((side) =>
     [0, 0.5].map((t) => (across(side, t) + 4 * across(side, t + 0.25) + across(side, t + 0.5)) / 12),
   );
-  const net = halves.reduce((sum, flow) => sum + flow, 0);
+  const net = sumOf(halves);
   const gross = halves.reduce((sum, flow) => sum + Math.abs(flow), 0);
   let sum = 0;
   halves.forEach((flow, k) => {

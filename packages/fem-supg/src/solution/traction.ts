@@ -2,9 +2,9 @@
 // is as accurate as the velocity, where the stress at a wall is an order less so. The traction t is the function on
 // each rim that has those integrals. The stress serves only to share out a node where rims meet, and
 // only in what their conditions leave open: it errs as √h at a singular junction, and the force as h.
-import { type BoundaryPoint, dot, gaussRule, type Point } from '@vcycle/core';
+import { type BoundaryPoint, dot, gaussRule, type Point, unitVector } from '@vcycle/core';
 import { NODE_PLACES, periodicImages } from '@vcycle/mesh/triangles';
-import { activeNodes, type Side, sidesByRim, unit } from '../boundary/sides';
+import { activeNodes, type Side, sidesByRim } from '../boundary/sides';
 import type { Flow } from '../flow';
 import { quadraticSlopes, sideShapes } from '../shapes';
 import { slotsOfMiddles } from '../transfers';
@@ -76,7 +76,7 @@ function stressMoment(
 /** The symmetric matrix [xx, xy, yy] of how freely a side takes up a force at its node: by its length, where its condition lets it. */
 function freedomOf(side: Side, k: number): number[] {
   const { kind } = side.condition;
-  const [nx, ny] = unit(side.normalAt(k / 2));
+  const [nx, ny] = unitVector(side.normalAt(k / 2));
   const [any, across] = [kind === 'slip' || kind === 'outlet' ? LEAST_FREEDOM : 1, Number(kind === 'slip')];
   return [any + across * nx * nx, across * nx * ny, any + across * ny * ny].map((part) => part * side.length);
 }

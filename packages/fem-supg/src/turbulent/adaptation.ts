@@ -1,5 +1,5 @@
 // Fits the coarse mesh to a flow: its cells to the residuals, and its layers to the friction.
-import { distance } from '@vcycle/core';
+import { distance, sumOf } from '@vcycle/core';
 import { periodicImages, pointOf, refine, type Triangulation } from '@vcycle/mesh/triangles';
 import type { TurbulentFlow } from './flow';
 import { EVEN_ROWS, type Layout, layoutOf } from './layout';
@@ -12,7 +12,7 @@ function marksOf({ layout: { coarse, patches }, data }: TurbulentSolution): Uint
   const sums = new Float64Array(coarse.cells.length / 6);
   const perPatch = data.indicators.length / patches.owners.length;
   data.indicators.forEach((value, cell) => (sums[patches.owners[Math.floor(cell / perPatch)]] += value));
-  const mean = sums.reduce((sum, value) => sum + value) / sums.length;
+  const mean = sumOf(sums) / sums.length;
   const threshold = Math.max(
     MARKED.overMean * mean,
     sums.toSorted()[Math.floor((1 - MARKED.share) * sums.length)],

@@ -36,6 +36,8 @@ const START = {
 const SLOWNESS = 6;
 /** The first level before which there are focused meshes enough for a bar. */
 const FIRST_WITH_BAR = FIRST_FOCUSED + 4;
+/** On a fine inviscid mesh, the kinks where a shock crosses the mesh's lines may wander for ever. This many steps show it. */
+const RESTLESS_SHOCK_STEPS = 20;
 /** Samples along a wall keep up to this many of its edges. */
 const SURFACE_POINTS = 2000;
 
@@ -89,10 +91,8 @@ export function flowDiscretisation(
       for (const [place, value] of given) state[place] = value;
     }
     const free = [0, ...stream.direction, 1];
-    load({
-      flow: new Float64Array(4 * count).map((_, k) => free[k & 3]),
-      eddies: new Float64Array(stream.turbulent ? count : 0).fill(EDDY.free),
-    });
+    for (let k = 0; k < state.length; k++) state[k] = k < 4 * count ? free[k & 3] : EDDY.free;
+    for (const [place, value] of given) state[place] = value;
     const restResidual = residualSize(runtime, stepper.operator, state, rhs);
     if (guess) {
       const { flow, eddies } = guess.arrays;
@@ -107,7 +107,14 @@ export function flowDiscretisation(
       );
     }
 
-    function solution(): FlowSolution {
+    const newFields = () => ({
+      flow: new Float64Array(4 * count),
+      eddies: new Float64Array(stream.turbulent ? count : 0),
+      vorticity: new Float64Array(count),
+    });
+    let glimpsed: ReturnType<typeof newFields> | undefined;
+
+    function solutionIn(into: ReturnType<typeof newFields>): FlowSolution {
       const release = runtime.arena.mark();
       const imbalance = runtime.arena.doubles(finest.size);
       finest.imbalance(state, rhs, imbalance);
@@ -119,18 +126,15 @@ export function flowDiscretisation(
         ),
       );
       release();
+      const { flow, eddies, vorticity } = into;
+      for (let k = 0; k < flow.length; k++) flow[k] = state[4 * numbers[k >> 2] + (k & 3)];
+      for (let node = 0; node < eddies.length; node++) eddies[node] = state[4 * count + numbers[node]];
+      for (let node = 0; node < count; node++) vorticity[node] = finest.vorticityAt(numbers[node]);
       return new FlowSolution(
         level,
         mesh,
         stream,
-        {
-          flow: new Float64Array(4 * count).map((_, k) => state[4 * numbers[k >> 2] + (k & 3)]),
-          eddies: new Float64Array(stream.turbulent ? count : 0).map(
-            (_, node) => state[4 * count + numbers[node]],
-          ),
-          vorticity: new Float64Array(count).map((_, node) => finest.vorticityAt(numbers[node])),
-          reactions: Float64Array.from(reactions),
-        },
+        { ...into, reactions: Float64Array.from(reactions) },
         shocks,
       );
     }
@@ -141,13 +145,16 @@ export function flowDiscretisation(
         return solver.swift ? 0 : SLOWNESS;
       },
       *solve(goal) {
-        const report = yield* solver.solve(start, state, rhs, goal);
-        if (report.reason === 'converged' || !isFocused(shocks) || level < FIRST_WITH_BAR) return report;
+        const dispensable = isFocused(shocks) && level >= FIRST_WITH_BAR;
+        const idleNewtonSteps = dispensable && !viscous ? RESTLESS_SHOCK_STEPS : undefined;
+        const report = yield* solver.solve({ ...start, idleNewtonSteps }, state, rhs, goal);
+        if (report.reason === 'converged' || !dispensable) return report;
         // The plain mesh that would come next is larger than the last focused one, and yet less accurate.
         const message = `The shocks would not come to rest on the ${label} grid, so the values are those of the grid before. Ask for less accuracy, or give a quantity a "within".`;
         return { ...report, hopeless: true, message };
       },
-      solution,
+      solution: () => solutionIn(newFields()),
+      glimpse: () => solutionIn((glimpsed ??= newFields())),
       work: () => stepper.work(solver.steps),
     };
   }

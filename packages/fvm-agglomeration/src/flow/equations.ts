@@ -1,6 +1,6 @@
 // Builds the flow's levels on a mesh.
 import type { Runtime } from '@vcycle/core';
-import { agglomerate, totals } from '../levels/agglomerate';
+import { agglomerate, type Agglomerate, controlVolumesOf, totals } from '../levels/agglomerate';
 import { layoutOf } from '../levels/layout';
 import { type CellMesh, pointAt } from '../mesh/cell-mesh';
 import { medianDual, summed } from '../mesh/dual';
@@ -96,7 +96,8 @@ export function flowEquations(
       // A volume that has only nodes on the wall still reaches away from it.
       const moments = distances.map(
         (distance, node) =>
-          volumes[node] * (distance || Math.sqrt(volumes[node] / aspectOf(finer, node)) / 2),
+          volumes[node] *
+          (distance || Math.sqrt(volumes[node] / aspectOf(agglomerates[levels.length - 1], node)) / 2),
       );
       distances = totals(level.join, moments).map((moment, node) => moment / level.volumes[node]);
       owners = owners.map((node) => level.join.groups[node]);
@@ -104,7 +105,7 @@ export function flowEquations(
     const layout = layoutOf(runtime, level);
     const faces = arena.doubles(3 * layout.ends.length);
     fillFaces(faces, level, layout, normals, conductances);
-    const common = { agglomerate: level, layout, faces };
+    const common = { agglomerate: controlVolumesOf(level), layout, faces };
     if (finer) {
       const boundary = arena.copyOf(coarseFaces(stream, halves, owners, distances));
       levels.push(
@@ -140,7 +141,7 @@ export function flowEquations(
 }
 
 /** That of a node's strongest link, which is about its volume's aspect ratio. */
-function aspectOf({ agglomerate: { pattern, strengths } }: FlowLevel, node: number): number {
+function aspectOf({ pattern, strengths }: Agglomerate, node: number): number {
   let most = 0;
   for (let entry = pattern.rowStarts[node]; entry < pattern.rowStarts[node + 1]; entry++)
     most = Math.max(most, strengths[entry]);

@@ -1,8 +1,8 @@
 // The flow's equations on one level. The finest is of second order. A coarse one is of first order, with thin-layer
 // viscous terms, and takes its eddy viscosity and the turbulence model's sink from the level above.
-import type { Runtime } from '@vcycle/core';
-import { kernelsOf, NONE, onOneThread } from '../kernels';
-import type { Agglomerate } from '../levels/agglomerate';
+import { onOneThread, type Runtime } from '@vcycle/core';
+import { kernelsOf, NONE } from '../kernels';
+import type { ControlVolumes } from '../levels/agglomerate';
 import type { Layout } from '../levels/layout';
 import { BlockMatrix, type SweepVectors } from '../solver/block-matrix';
 import { type LevelEquations, partOf } from '../solver/equations';
@@ -22,7 +22,7 @@ export interface FlowWorkspace {
 
 /** The arrays are from the arena. */
 export interface FlowGeometry {
-  readonly agglomerate: Agglomerate;
+  readonly agglomerate: ControlVolumes;
   readonly layout: Layout;
   readonly faces: Float64Array;
   readonly boundary: Float64Array;
@@ -40,7 +40,7 @@ const [EDDY_VISCOSITY, SINK] = [2, 3];
 
 export class FlowLevel implements LevelEquations {
   readonly size: number;
-  readonly agglomerate: Agglomerate;
+  readonly agglomerate: ControlVolumes;
   readonly layout: Layout;
   readonly matrices: BlockMatrix[];
   readonly reconstructs: boolean;
@@ -146,7 +146,7 @@ export class FlowLevel implements LevelEquations {
         properties,
       );
     } else {
-      const { groups } = this.agglomerate.join;
+      const groups = this.agglomerate.interpolation.columns;
       properties.fill(0);
       for (let node = 0; node < groups.length; node++) {
         const own = 4 * groups[node];

@@ -1,5 +1,5 @@
 // A level's graph as the kernels read it: edges, and rows with no diagonal.
-import type { Runtime, Span } from '@vcycle/core';
+import { onOneThread, type Runtime, type Span } from '@vcycle/core';
 import type { Agglomerate } from './agglomerate';
 
 export interface Layout {
@@ -75,7 +75,7 @@ export function layoutOf(runtime: Runtime, { pattern, volumes, lineStarts }: Agg
       nodes: spanOf(count),
       edges: spanOf(sources.length / 2),
       lines: spanOf(lineStarts.length - 1),
-      strips: strips > 1 ? spanOf(strips) : { count: 1, shared: false },
+      strips: strips > 1 ? spanOf(strips) : onOneThread(1),
     },
     sources,
   };

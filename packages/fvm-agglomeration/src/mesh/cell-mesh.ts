@@ -56,8 +56,8 @@ export function forEachSide(
 function onCornersOnly(mesh: CellMesh): CellMesh {
   const numbers = new Int32Array(mesh.points.length / 2).fill(-1);
   for (const node of mesh.corners) numbers[node] = 0;
+  if (!numbers.includes(-1)) return mesh;
   const points = mesh.points.filter((_, k) => numbers[k >> 1] === 0);
-  if (points.length === mesh.points.length) return mesh;
   for (let [node, count] = [0, 0]; node < numbers.length; node++)
     if (numbers[node] === 0) numbers[node] = count++;
   return {

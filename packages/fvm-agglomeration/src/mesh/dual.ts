@@ -1,5 +1,5 @@
 // The median dual: each node's volume reaches to the middles of its edges and the centres of its cells.
-import { type Aggregation, joinGroups } from '@vcycle/core';
+import type { Aggregation, SparsePattern } from '@vcycle/core';
 import type { Graph } from '../levels/graph';
 import { type CellMesh, forEachSide } from './cell-mesh';
 
@@ -20,6 +20,23 @@ export function summed(join: Aggregation, values: Float64Array, width = 1): Floa
   return sums;
 }
 
+/** Sorts each row and merges its equal entries, in place. */
+function withoutRepeats(rowStarts: Int32Array, columns: Int32Array): SparsePattern {
+  let filled = 0;
+  for (let node = 0, entry = 0; node < rowStarts.length - 1; rowStarts[++node] = filled) {
+    const first = filled;
+    for (; entry < rowStarts[node + 1]; entry++) {
+      const column = columns[entry];
+      let place = filled;
+      while (place > first && columns[place - 1] > column) place--;
+      if (place > first && columns[place - 1] === column) continue;
+      for (let later = filled++; later > place; later--) columns[later] = columns[later - 1];
+      columns[place] = column;
+    }
+  }
+  return { rowStarts, columns: columns.subarray(0, filled) };
+}
+
 export function medianDual(mesh: CellMesh): Dual {
   const { points, cellStarts, corners } = mesh;
   const count = points.length / 2;
@@ -33,12 +50,12 @@ export function medianDual(mesh: CellMesh): Dual {
   for (let node = 2; node < rowStarts.length; node++) rowStarts[node] += rowStarts[node - 1];
 
   // Each side makes two entries. Those of the same edge are then merged.
-  const [columns, places] = [0, 1].map(() => new Int32Array(2 * corners.length));
+  const columns = new Int32Array(2 * corners.length);
   const segments = new Float64Array(2 * corners.length);
   const volumes = new Float64Array(count);
   forEachSide(mesh, (from, to, cell, side) => {
-    columns[(places[2 * side] = rowStarts[from + 1]++)] = to;
-    columns[(places[2 * side + 1] = rowStarts[to + 1]++)] = from;
+    columns[rowStarts[from + 1]++] = to;
+    columns[rowStarts[to + 1]++] = from;
     const nx = centres[2 * cell + 1] - (points[2 * from + 1] + points[2 * to + 1]) / 2;
     const ny = (points[2 * from] + points[2 * to]) / 2 - centres[2 * cell];
     segments[2 * side] = nx;
@@ -48,23 +65,21 @@ export function medianDual(mesh: CellMesh): Dual {
     volumes[from] += area;
     volumes[to] += area;
   });
-  const merged = joinGroups(
-    { rowStarts: rowStarts.subarray(0, count + 1), columns },
-    new Int32Array(count).map((_, node) => node),
-  );
+  const pattern = withoutRepeats(rowStarts.subarray(0, count + 1), columns);
 
   function onEntries(values: Float64Array, width: number, backward: number): Float64Array {
-    const spread = new Float64Array(width * columns.length);
-    for (let side = 0; side < corners.length; side++) {
+    const sums = new Float64Array(width * pattern.columns.length);
+    forEachSide(mesh, (from, to, _, side) => {
+      const forth = pattern.columns.indexOf(to, pattern.rowStarts[from]);
+      const back = pattern.columns.indexOf(from, pattern.rowStarts[to]);
       for (let k = 0; k < width; k++) {
-        spread[width * places[2 * side] + k] = values[width * side + k];
-        spread[width * places[2 * side + 1] + k] = backward * values[width * side + k];
+        sums[width * forth + k] += values[width * side + k];
+        sums[width * back + k] += backward * values[width * side + k];
       }
-    }
-    return summed(merged, spread, width);
+    });
+    return sums;
   }
   const normals = onEntries(segments, 2, -1);
-  const { pattern } = merged;
   const strengths = new Float64Array(pattern.columns.length);
   for (let node = 0; node < count; node++) {
     for (let entry = pattern.rowStarts[node]; entry < pattern.rowStarts[node + 1]; entry++) {

@@ -1,5 +1,5 @@
 // Functions that are given by their values at a mesh's nodes, and are linear on its triangles.
-import type { Field, Mesh, Point } from '@vcycle/core';
+import { type Field, type Mesh, type Point, sumOf } from '@vcycle/core';
 import { cellAtlas } from '@vcycle/mesh';
 import { type CellMesh, enclosesBodies, normalOf, pointAt, type RimEdge, trianglesOf } from './cell-mesh';
 
@@ -34,7 +34,7 @@ function build(mesh: CellMesh): NodalFields {
     atlas.map(cell, 0, 0, out);
     for (let k = 0; k < 3; k++) shares[triangles[3 * cell + k]] += out[2] * out[5] - out[3] * out[4];
   }
-  const whole = shares.reduce((sum, share) => sum + share);
+  const whole = sumOf(shares);
 
   function stencil(point: Point): [number, number][] {
     const { cell, s, t } = atlas.locate(point);

@@ -1,7 +1,7 @@
 // Radiation's equations on a mesh's triangles, and their sums on agglomerates. See kernels/radiation.ts.
 import type { Point, Runtime } from '@vcycle/core';
 import { kernelsOf } from '../kernels';
-import { agglomerate, type Agglomerate, totals } from '../levels/agglomerate';
+import { agglomerate, type Agglomerate, controlVolumesOf, totals } from '../levels/agglomerate';
 import { distanceBetween } from '../levels/graph';
 import { layoutOf } from '../levels/layout';
 import { type CellMesh, forEachSide, normalOf, trianglesOf } from '../mesh/cell-mesh';
@@ -115,7 +115,7 @@ export function radiationEquations(
     const matrix = new BlockMatrix(runtime, layout, 2, arena.integers(0), sweeps);
     return {
       size: matrix.size,
-      agglomerate: level,
+      agglomerate: controlVolumesOf(level),
       layout,
       matrices: [matrix],
       reconstructs: false,

@@ -1,6 +1,6 @@
 // The Jacobian of one set of unknowns on one level, in single precision, and its relaxation by lines.
-import type { Operator, Runtime } from '@vcycle/core';
-import { kernelsOf, onOneThread } from '../kernels';
+import { onOneThread, type Operator, type Runtime, vectorsOfLength } from '@vcycle/core';
+import { kernelsOf } from '../kernels';
 import type { Layout } from '../levels/layout';
 
 export type Width = 1 | 2 | 4;
@@ -26,7 +26,7 @@ export class BlockMatrix implements Operator {
   private readonly uppers: Float32Array;
   private readonly table: Int32Array;
   private readonly kernels;
-  private readonly quads;
+  private readonly algebra;
 
   constructor(
     runtime: Runtime,
@@ -40,7 +40,7 @@ export class BlockMatrix implements Operator {
     const { count, lineStarts, rowStarts, columns } = layout;
     this.kernels = kernelsOf(runtime);
     this.size = width * count;
-    this.quads = runtime.span(Math.ceil(this.size / 4), 1);
+    this.algebra = vectorsOfLength(runtime, this.size);
     this.blocks = arena.singles(width * width * columns.length);
     [this.diagonals, this.inertias, this.inverses, this.uppers] = [0, 1, 2, 3].map(() =>
       arena.singles(width * this.size),
@@ -99,7 +99,7 @@ export class BlockMatrix implements Operator {
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
     this.load(state, rhs);
     this.kernels.subtractBlocks(this.layout.spans.nodes, this.width, this.table);
-    this.kernels.toDoubles(this.quads, this.size, this.vectors.rhs, out);
+    this.algebra.widen(out, this.vectors.rhs);
     this.clearHeld(out);
   }
 
@@ -112,19 +112,19 @@ export class BlockMatrix implements Operator {
       if (jacobi) this.sweep(ORDER.jacobi, JACOBI_DAMPING);
       else this.sweep(sweep % 2 === 0 ? ORDER.forward : ORDER.backward, 1);
     }
-    this.kernels.toDoubles(this.quads, this.size, x, state);
+    this.algebra.widen(state, x);
   }
 
   /** Overwrites `values` with the solution for them of each line's own equations. */
   solveLines(values: Float64Array): void {
-    this.kernels.toSingles(this.quads, values, this.vectors.rhs);
+    this.algebra.round(this.vectors.rhs, 1, values);
     this.sweep(ORDER.linesAlone, 1);
-    this.kernels.toDoubles(this.quads, this.size, this.vectors.x, values);
+    this.algebra.widen(values, this.vectors.x);
   }
 
   private load(state: Float64Array, rhs: Float64Array): void {
-    this.kernels.toSingles(this.quads, state, this.vectors.x);
-    this.kernels.toSingles(this.quads, rhs, this.vectors.rhs);
+    this.algebra.round(this.vectors.x, 1, state);
+    this.algebra.round(this.vectors.rhs, 1, rhs);
   }
 
   private sweep(order: number, damping: number): void {

@@ -1,13 +1,13 @@
 // What the solvers need of a physics. A state holds one set of unknowns after another: the flow's and then the
 // turbulence model's. The residual couples the sets, and the Jacobians do not.
 import type { Operator } from '@vcycle/core';
-import type { Agglomerate } from '../levels/agglomerate';
+import type { ControlVolumes } from '../levels/agglomerate';
 import type { Layout } from '../levels/layout';
 import type { BlockMatrix } from './block-matrix';
 
 /** Its equations are integrals over the control volumes, so those of an agglomerate are sums. */
 export interface LevelEquations extends Operator {
-  readonly agglomerate: Agglomerate;
+  readonly agglomerate: ControlVolumes;
   readonly layout: Layout;
   /** One for each set of unknowns. */
   readonly matrices: readonly BlockMatrix[];

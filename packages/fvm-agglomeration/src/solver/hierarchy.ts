@@ -52,7 +52,7 @@ export class Hierarchy {
     this.states = coarse.map(({ size }) => runtime.arena.doubles(size));
     this.transfers = coarse.map(({ agglomerate, matrices }) =>
       matrices.map(({ width }) =>
-        sparseTransfer(runtime, agglomerate.join.interpolation, { components: width, states: true }),
+        sparseTransfer(runtime, agglomerate.interpolation, { components: width, states: true }),
       ),
     );
   }

@@ -21,6 +21,8 @@ export interface Start {
   readonly patience: number;
   /** The greatest Courant number of steps by the cycle alone, while a shock is on the move. */
   readonly whileMoving?: number;
+  /** The solve has stalled after this many Newton steps that have not halved its least residual, whatever came between. */
+  readonly idleNewtonSteps?: number;
 }
 
 const COURANT = { least: 1e-3, most: 1e9 };
@@ -52,7 +54,6 @@ export class PseudoTime {
   private readonly residual: Float64Array;
   private readonly step: Float64Array;
   private readonly start: Float64Array;
-  private readonly scratch: Float64Array;
   private courant = 0;
 
   constructor(
@@ -62,13 +63,11 @@ export class PseudoTime {
   ) {
     const { size } = stepper.operator;
     this.vectors = vectorsOfLength(runtime, size);
-    [this.residual, this.step, this.start, this.scratch] = [0, 1, 2, 3].map(() =>
-      runtime.arena.doubles(size),
-    );
+    [this.residual, this.step, this.start] = [0, 1, 2].map(() => runtime.arena.doubles(size));
   }
 
   *solve(
-    { courant, patience, whileMoving }: Start,
+    { courant, patience, whileMoving, idleNewtonSteps = Infinity }: Start,
     state: Float64Array,
     rhs: Float64Array,
     goal: Goal,
@@ -81,6 +80,7 @@ export class PseudoTime {
     const recall = { left: RECALL.times, until: 0 };
     let { damping } = pacing;
     let milestone = { count: 0, size: Infinity };
+    let best = { newtonSteps: 0, size: Infinity };
     this.courant = Math.min(courant, pacing.mostCourant);
     for (let count = 0; ; count++) {
       const size = residuals[count];
@@ -88,6 +88,9 @@ export class PseudoTime {
       if (goal(residuals)) return { reason: 'converged', residuals };
       if (count > 0 && size < 0.5 * milestone.size) milestone = { count, size };
       const idle = count - milestone.count;
+      const newtonSteps = this.steps.krylovSteps;
+      if (size < 0.5 * best.size) best = { newtonSteps, size };
+      if (newtonSteps - best.newtonSteps >= idleNewtonSteps) return { reason: 'stalled', residuals };
       if (this.courant < COURANT.least) return { reason: 'diverged', residuals };
       if (idle >= (krylov ? PATIENCE.krylov : PATIENCE.cycle)) return { reason: 'stalled', residuals };
       if (!krylov && idle > 0 && idle % PATIENCE.damping === 0)
@@ -146,7 +149,7 @@ export class PseudoTime {
 
   /** The step is shortened until it lowers the residual of the unsteady equations (Ceze and Fidkowski 2013). */
   private krylovStep(state: Float64Array, rhs: Float64Array, size: number): number {
-    const { stepper, scratch } = this;
+    const { stepper } = this;
     this.steps.krylovSteps++;
     this.swift = false;
     const left = stepper.byKrylov(this.residual, this.step);
@@ -154,9 +157,7 @@ export class PseudoTime {
       state.set(this.start);
       stepper.move(state, this.step, length);
       const reached = this.measure(state, rhs);
-      this.vectors.combine(scratch, 1, state, -1, this.start);
-      stepper.unsteady(this.residual, scratch, scratch);
-      const unsteady = this.norm(scratch);
+      const unsteady = this.norm(stepper.unsteady(this.residual, this.start));
       if (!(unsteady < size)) continue;
       if (left > 0.6 || length < 0.5) this.courant /= 2;
       else if (length === 1) this.courant *= unsteady < 0.3 * size ? 4 : 2;

@@ -66,7 +66,12 @@ export class Stepper {
     this.krylov = gmres(
       runtime,
       { size, residual: this.subtractJacobian.bind(this) },
-      { restart, preconditioner: this.precondition.bind(this), fixed: equations.convects },
+      {
+        restart,
+        preconditioner: this.precondition.bind(this),
+        fixed: equations.convects,
+        single: equations.convects,
+      },
     );
   }
 
@@ -113,11 +118,14 @@ export class Stepper {
     return this.krylov.reduce(step.fill(0), residual, FORCING, this.equations.directions);
   }
 
-  /** Overwrites `out` with the residual less the term of pseudo-time for this change, which it may be. */
-  unsteady(residual: Float64Array, change: Float64Array, out: Float64Array): void {
-    this.hierarchy.subtractInertia(this.finest, 1, change, this.unscaled.fill(0));
-    this.scale(this.unscaled, this.unscaled);
-    this.vectors.combine(out, 1, residual, 1, this.unscaled);
+  /** The residual less the term of pseudo-time for the state's change since `start`. It is good until the next call here. */
+  unsteady(residual: Float64Array, start: Float64Array): Float64Array {
+    const { vectors, trial, unscaled } = this;
+    vectors.combine(trial, 1, this.state, -1, start);
+    this.hierarchy.subtractInertia(this.finest, 1, trial, unscaled.fill(0));
+    this.scale(unscaled, unscaled);
+    vectors.combine(unscaled, 1, residual, 1, unscaled);
+    return unscaled;
   }
 
   move(state: Float64Array, step: Float64Array, length: number): void {

@@ -1,5 +1,5 @@
 // Where the nodes lie along each parameter: one smooth family of grids, and the coarser levels of each.
-import { cellAt, cellCounts, placeOfValue } from '@vcycle/core';
+import { cellAt, cellCounts, placeOfValue, sumOf } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS, type Pair } from '../domain/chart';
 import { detailOf, type FlowCase } from '../domain/flow';
 import { isPeriodic, SAME_CUT, sticks } from '../domain/stretches';
@@ -16,8 +16,6 @@ const FEWEST_THINNED_CELLS = 3;
 const PROPORTIONAL_ASPECT = 8;
 /** How near a singular corner cells stop shrinking, as a share of the patches beside it. */
 const CORNER_REACH = 0.01;
-
-const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
 
 /** The number of the node nearest to a parameter. */
 export function nodeAt(axis: ArrayLike<number>, value: number): number {

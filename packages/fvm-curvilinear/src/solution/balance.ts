@@ -5,7 +5,7 @@
 // central differences inside. Inner faces cancel in the sum of the defects, and in the sum of their moments. So if the
 // nearest boundaries take each defect, a body's load is the momentum that crosses the refined cells round it, and with
 // no inlet or outlet the loads of all bodies balance.
-import { cross, difference, distance, dot, type Point } from '@vcycle/core';
+import { cross, difference, distance, dot, type Point, sumOf } from '@vcycle/core';
 import { both, DIRECTIONS, otherOf } from '../domain/chart';
 import type { FlowCase } from '../domain/flow';
 import { isPeriodic } from '../domain/stretches';
@@ -173,10 +173,9 @@ export function hiddenLoads(
   const bodies = bodiesOf(block);
   const shares = bodies.length > 0 ? sharedOut(flow, block, cellDefects(flow, block, values, stresses)) : [];
   const origin = block.vertex(block.index(0, 0));
-  const total = (terms: readonly number[]) => terms.reduce((sum, term) => sum + term, 0);
   for (const body of bodies) {
     const own = shares.filter(({ stretch }) => body.some((face) => face.stretch === stretch));
-    const defect = [0, 1, 2].map((part) => total(own.map(({ sum }) => sum[part])));
+    const defect = [0, 1, 2].map((part) => sumOf(own.map(({ sum }) => sum[part])));
     const pieces = [...new Set(own.map(({ stretch }) => stretch.name))].map((name) =>
       pieceOf(
         block,
@@ -186,13 +185,13 @@ export function hiddenLoads(
     );
     const forces = pieces.map((piece) =>
       both((axis) => {
-        const whole = total(pieces.map(({ load }) => load[axis]));
+        const whole = sumOf(pieces.map(({ load }) => load[axis]));
         return defect[axis] * (whole > 0 ? piece.load[axis] / whole : 1 / pieces.length);
       }),
     );
     const moment =
-      defect[2] - total(pieces.map(({ middle }, k) => cross(difference(middle, origin), forces[k])));
-    const turning = moment / (total(pieces.map(({ inertia }) => inertia)) || Infinity);
+      defect[2] - sumOf(pieces.map(({ middle }, k) => cross(difference(middle, origin), forces[k])));
+    const turning = moment / (sumOf(pieces.map(({ inertia }) => inertia)) || Infinity);
     pieces.forEach(({ faces, area, middle }, k) => {
       const [x, y] = forces[k].map((part) => part / area);
       for (const face of faces) {

@@ -10,6 +10,7 @@ import {
   InputError,
   integrate,
   type Point,
+  sumOf,
 } from '@vcycle/core';
 import { otherOf, pointOnSide } from '../domain/chart';
 import { type FlowCase, givenHeatFlux, givenTemperature, givenVelocity } from '../domain/flow';
@@ -117,7 +118,7 @@ function developedOutflows(flow: FlowCase, block: Block): Map<RimFace, number> {
       return length * gaussMean((share) => depth(share) * shape(share));
     });
     const wanted = meanVelocity * faces.reduce((sum, face) => sum + areaOf(block, face), 0);
-    const factor = -wanted / flows.reduce((sum, part) => sum + part);
+    const factor = -wanted / sumOf(flows);
     faces.forEach((face, k) => outflows.set(face, factor * flows[k]));
   }
   return outflows;
@@ -129,12 +130,12 @@ export function normalVelocities(flow: FlowCase, block: Block, time: number): nu
   const { boundary } = block;
   let outflows = boundary.map((face) => developed.get(face) ?? prescribedOutflow(flow, block, face, time));
   if (boundary.every(({ stretch }) => kindOf(stretch) !== Kind.Outlet)) {
-    const net = outflows.reduce((sum, part) => sum + part, 0);
+    const net = sumOf(outflows);
     const gross = outflows.reduce((sum, part) => sum + Math.abs(part), 0);
     const areas = boundary.map((face) => areaOf(block, face));
     // A developed profile's flow is that through chords, which fall short of a curved inlet.
     const allowed = (developed.size > 0 && !flow.chart.cartesian ? 100 : 1) * IMBALANCE;
-    if (Math.abs(net) > allowed * (gross + 1e-2 * flow.speed * areas.reduce((sum, area) => sum + area, 0))) {
+    if (Math.abs(net) > allowed * (gross + 1e-2 * flow.speed * sumOf(areas))) {
       const worst =
         boundary[outflows.reduce((best, part, k) => (part * net > outflows[best] * net ? k : best), 0)];
       const amount = brief(Math.abs(net) * (flow.axisymmetric ? 2 * Math.PI : 1));

@@ -1,6 +1,6 @@
 // The discrete equations on one grid. Each is integrated over its control volume, and divided by a scale that
 // makes its residual about a share of the typical speed or temperature difference, whatever the units.
-import type { Operator, Point, Runtime, Span } from '@vcycle/core';
+import { onOneThread, type Operator, type Point, type Runtime, type Span } from '@vcycle/core';
 import { type Direction, DIRECTIONS, otherOf } from '../domain/chart';
 import type { FlowCase } from '../domain/flow';
 import type { Block } from '../grid/block';
@@ -77,8 +77,8 @@ export class Equations extends Workspace implements Operator {
     );
 
     const pairs = facePairs(block);
-    this.edgeSpan = { count: boundary.length, shared: false };
-    this.jointSpan = { count: pairs.length, shared: false };
+    this.edgeSpan = onOneThread(boundary.length);
+    this.jointSpan = onOneThread(pairs.length);
     fillEdges(block, (this.edges = arena.doubles(Edge.Count * boundary.length)));
     fillJoints(block, pairs, (this.joints = arena.doubles(Joint.Count * pairs.length)));
 

@@ -1,5 +1,5 @@
 // The scratch planes that all the levels of one hierarchy share, and the line solver that works in them.
-import type { Kernels, Runtime, Span } from '@vcycle/core';
+import { type Kernels, onOneThread, type Runtime, type Span } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS, type Pair } from '../domain/chart';
 import type { Block } from '../grid/block';
 import { Conduction, Eddy, Flow, HALO, Matrix, Viscous } from '../grid/tables';
@@ -92,7 +92,7 @@ export class Workspace {
 
   /** Fills the periodic halos of `count` planes. */
   wrap(table: Float64Array, first = 0, count = 1): void {
-    if (this.periodic) this.kernels.wrap({ count, shared: false }, this.shape, this.from(table, first));
+    if (this.periodic) this.kernels.wrap(onOneThread(count), this.shape, this.from(table, first));
   }
 
   /** Solves the scratch matrix for the scratch residual roughly, by zebra line relaxation from 0. */

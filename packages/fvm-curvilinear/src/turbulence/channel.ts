@@ -1,5 +1,6 @@
 // Developed turbulent flow in a channel or a pipe. These are the method's own discrete equations with nothing varying
 // along the flow, so the profile passes down a straight duct unchanged.
+import { sumOf } from '@vcycle/core';
 import { C_1, C_2, C_MU, KARMAN, liftedYPlus, SIGMA_EPSILON, SIGMA_K, velocityPlus } from './model';
 
 export interface Channel {
@@ -46,7 +47,6 @@ export function developedChannel(channel: Channel): ChannelProfile | undefined {
   const { widths, depths, walls, meanVelocity, viscosity, wallDistance } = channel;
   const count = widths.length;
   const volumes = widths.map((width, n) => (width * (depths[n] + depths[n + 1])) / 2);
-  const total = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
   const atFaces = (cells: readonly number[]) =>
     depths.map((_, n) => {
       const [before, after] = [Math.max(n - 1, 0), Math.min(n, count - 1)];
@@ -57,7 +57,7 @@ export function developedChannel(channel: Channel): ChannelProfile | undefined {
   const sides = [0, count - 1].flatMap((cell, side) => (walls[side] ? [{ cell, face: side * count }] : []));
 
   let k = widths.map(() => 0.01 * meanVelocity ** 2);
-  let epsilon = k.map((energy) => (2 * energy ** 1.5) / total(widths));
+  let epsilon = k.map((energy) => (2 * energy ** 1.5) / sumOf(widths));
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     const eddy = k.map((energy, n) => (C_MU * energy ** 2) / epsilon[n]);
     const faces = atFaces(eddy);
@@ -75,7 +75,7 @@ export function developedChannel(channel: Channel): ChannelProfile | undefined {
     const friction = widths.map(() => 0);
     for (const { cell, face } of sides) friction[cell] += depths[face] * lawAt(cell).drag;
     const pushed = diffusion(conductances(1), friction, volumes);
-    const gradient = (Math.abs(meanVelocity) * total(volumes)) / total(pushed.map((u, n) => u * volumes[n]));
+    const gradient = (Math.abs(meanVelocity) * sumOf(volumes)) / sumOf(pushed.map((u, n) => u * volumes[n]));
     const velocity = pushed.map((u) => gradient * u);
 
     const between = atFaces(velocity);

@@ -4,6 +4,7 @@ import {
   briefPoint,
   InputError,
   type Problem,
+  sumOf,
   surveyLine,
   surveyPlane,
 } from '@vcycle/core';
@@ -64,7 +65,7 @@ function lineLengths(blocks: readonly Block[], count: number): number[] {
       found[block.lines[1]].push(lengthOf((t) => block.at(across, t)));
     }
   }
-  return found.map((lengths) => lengths.reduce((sum, length) => sum + length) / lengths.length);
+  return found.map((lengths) => sumOf(lengths) / lengths.length);
 }
 
 /** In widths. A gas diffuses faster where it is hotter, which is judged halfway between the wall and the rest. */
@@ -148,7 +149,7 @@ function refusePieces(problem: Problem, loops: readonly (readonly Wall[])[]): vo
     const turned = points.map(
       ([x, y], k) => (x - points[0][0]) * (points[(k + 1) % points.length][1] - (points.at(k - 1)?.[1] ?? y)),
     );
-    return turned.reduce((sum, part) => sum + part) > 0;
+    return sumOf(turned) > 0;
   });
   if (outer.length < 2) return;
   const message = `lowmach needs a mesh in one piece, and this has ${outer.length}`;

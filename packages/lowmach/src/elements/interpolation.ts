@@ -1,12 +1,6 @@
 // Values at the nodes of one lattice from those of another on the same blocks, whatever their cells and degrees.
+import type { Interpolation } from '@vcycle/core';
 import type { Lattice } from './lattice';
-
-/** Sparse rows: row i has its entries from `starts[i]` to before `starts[i + 1]`. */
-export interface Interpolation {
-  readonly starts: Int32Array;
-  readonly columns: Int32Array;
-  readonly weights: Float64Array;
-}
 
 interface Stencil {
   /** Whether the place is where two cells meet, in the lattice that it belongs to. */
@@ -63,7 +57,12 @@ export function interpolationOnSides(from: Lattice, to: Lattice): Interpolation 
           addRow(alongS[i], alongT[j], from.ofBlock[block], from.places[lines[0]].length);
     }
   });
-  return { starts, columns: columns.subarray(0, filled), weights: weights.subarray(0, filled) };
+  return {
+    rowStarts: starts,
+    columns: columns.subarray(0, filled),
+    weights: weights.subarray(0, filled),
+    coarseCount: from.count,
+  };
 }
 
 /** Overwrites `out`, [stencil][row], with each stencil applied along each row of `values`: so it also transposes. */

@@ -1,5 +1,5 @@
 // The mixed elements on one grid, without dimensions. A state holds all u, all v, any θ, and then all p.
-import type { Point } from '@vcycle/core';
+import { type Point, sumOf } from '@vcycle/core';
 import { onSide } from '../domain/blocks';
 import type { Region } from '../domain/region';
 import type { Wall } from '../domain/walls';
@@ -127,7 +127,7 @@ export function spaceOf(region: Region, division: Division, degree: number): Spa
   const fields = region.flow.heated ? 3 : 2;
   const [x, y] = placeNodes(region, velocity);
   const areas = nodeAreas(velocity, x, y);
-  const area = areas.reduce((sum, part) => sum + part);
+  const area = sumOf(areas);
   return {
     region,
     velocity,

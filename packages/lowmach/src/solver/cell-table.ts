@@ -39,9 +39,6 @@ export function slotsOf(degree: number, fields: number): Slots {
   return { used, inner: padded(used), slots: padded(used) + 4 * (fields * degree + low) };
 }
 
-/** A range that one thread does whole. */
-export const whole = (count: number): Span => ({ count, shared: false });
-
 /** A record of integers and addresses. */
 export function recordIn(runtime: Runtime, fields: readonly (number | ArrayBufferView)[]): Int32Array {
   return runtime.arena.copyOf(

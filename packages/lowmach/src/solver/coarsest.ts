@@ -1,6 +1,7 @@
 // Solves the coarsest level directly, by condensing the sides between cells as their interiors were: Duff and Reid's
 // multifrontal method (1983), on the cells' own matrices and in their precision.
-import { type CellTable, padded, whole } from './cell-table';
+import { onOneThread } from '@vcycle/core';
+import { type CellTable, padded } from './cell-table';
 import type { SideSolver } from './condensed';
 import { type Join, joinRounds } from './joining';
 
@@ -92,7 +93,7 @@ export function coarsestSolver(table: CellTable, matrices: Float32Array): SideSo
       for (const { span, own } of steps) kernels.condenseFronts(span, own);
     },
     relax(residual, correction) {
-      kernels.solveFronts(whole(joins.length), fronts, widest, scratch, residual, correction);
+      kernels.solveFronts(onOneThread(joins.length), fronts, widest, scratch, residual, correction);
     },
   };
 }

@@ -1,7 +1,7 @@
 // The Jacobian of one level as dense cell matrices in single precision, with the cells' interiors condensed.
-import type { Operator, Runtime, Smoother } from '@vcycle/core';
+import { onOneThread, type Operator, type Runtime, type Smoother, vectorsOfLength } from '@vcycle/core';
 import type { Basis } from '../elements/basis';
-import { type CellTable, padded, recordIn, SCRATCH_LENGTH, whole } from './cell-table';
+import { type CellTable, padded, recordIn, SCRATCH_LENGTH } from './cell-table';
 import { FLUID_LENGTH } from './equations';
 
 /** Solves, or improves, the equations of the cells' sides. */
@@ -60,22 +60,22 @@ export function condensedLevel(
   const shared = runtime.span(cells, table.slots);
   const sides = sideSolver(matrices);
 
-  const all = whole(size);
+  const vectors = vectorsOfLength(runtime, size);
   const nonzero = arena.integers(1);
 
   /** Overwrites `residual`. */
   function formResidual(state: Float64Array, rhs: Float64Array): void {
-    kernels.roundToSingles(all, rhs, residual, nonzero);
+    vectors.round(residual, 1, rhs);
     residual[size] = 0;
-    kernels.roundToSingles(all, state, correction, nonzero);
+    kernels.roundToSingles(onOneThread(size), state, correction, nonzero);
     if (nonzero[0] === 0) return;
     kernels.applyCells(shared, record, matrices, 1, correction, parts);
-    kernels.subtractCells(whole(cells), record, parts, residual);
+    kernels.subtractCells(onOneThread(cells), record, parts, residual);
   }
 
   function copyResidual(out: Float64Array): void {
-    kernels.addSingles(all, residual, out.fill(0));
-    kernels.clearAt(whole(fixed.length), fixed, out);
+    vectors.widen(out, residual);
+    kernels.clearAt(onOneThread(fixed.length), fixed, out);
   }
 
   return {
@@ -96,10 +96,10 @@ export function condensedLevel(
       sides.renew();
     },
     condense(full, out) {
-      kernels.roundToSingles(all, full, given, nonzero);
+      vectors.round(given, 1, full);
       kernels.applyCells(shared, record, matrices, 0, given, parts);
       residual.set(given);
-      kernels.subtractCells(whole(cells), record, parts, residual);
+      kernels.subtractCells(onOneThread(cells), record, parts, residual);
       copyResidual(out);
     },
     recover(state) {
@@ -116,7 +116,7 @@ export function condensedLevel(
       smooth(state, rhs, sweeps) {
         formResidual(state, rhs);
         sides.relax(residual, correction.fill(0), sweeps);
-        kernels.addSingles(all, correction, state);
+        vectors.addSingles(state, 1, correction);
       },
     },
   };

@@ -3,10 +3,10 @@
 // Three numbers tie all cells together. The pressure P of a gas keeps its mass. Without an outlet the
 // continuity equations add up to 0 but for quadrature, and what they leave is taken off them evenly. In a
 // sealed domain the same is done with the convection of heat, so that the walls' heat flows balance exactly.
-import { type Operator, vectorsOfLength } from '@vcycle/core';
+import { onOneThread, type Operator, sumOf, vectorsOfLength } from '@vcycle/core';
 import { addLoads } from '../elements/boundary-data';
 import { fieldsOf, type Space } from '../elements/space';
-import { type CellTable, SCRATCH_LENGTH, whole } from './cell-table';
+import { type CellTable, SCRATCH_LENGTH } from './cell-table';
 
 /** Which member of a family of problems the equations are. */
 export interface Setting {
@@ -81,7 +81,7 @@ function pressureShares({ pressure, velocity, shares, cells }: Space): Float64Ar
     { length: cells },
     (_, cell) => shares[velocity.ofCell[cell * high * high + high + 1]],
   );
-  const total = areas.reduce((sum, area) => sum + area);
+  const total = sumOf(areas);
   for (let cell = 0, k = 0; cell < cells; cell++) {
     for (let j = 0; j < n; j++)
       for (let i = 0; i < n; i++)
@@ -122,8 +122,8 @@ export function equationsOn(table: CellTable): Equations {
       SCRATCH_LENGTH,
       parts,
     );
-    kernels.addCells(whole(parts.length), table.unknowns, parts, sums.fill(0));
-    for (const [shares, values] of balanced) kernels.removeSum(whole(values.length), shares, values);
+    kernels.addCells(onOneThread(parts.length), table.unknowns, parts, sums.fill(0));
+    for (const [shares, values] of balanced) kernels.removeSum(onOneThread(values.length), shares, values);
   }
 
   function prepare(state: Float64Array): number {
@@ -134,7 +134,7 @@ export function equationsOn(table: CellTable): Equations {
 
   function subtractFrom(rhs: Float64Array, out: Float64Array): void {
     vectors.combine(out, 1, rhs, -1, sums);
-    kernels.clearAt(whole(fixed.length), fixed, out);
+    kernels.clearAt(onOneThread(fixed.length), fixed, out);
   }
 
   const equations: Equations = {

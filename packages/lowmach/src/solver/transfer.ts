@@ -1,25 +1,23 @@
-import type { Transfer } from '@vcycle/core';
+import { onOneThread, sparseTransfer, type Transfer } from '@vcycle/core';
 import { interpolationOnSides } from '../elements/interpolation';
 import { fieldsOf, moveState } from '../elements/space';
-import { type CellTable, whole } from './cell-table';
+import { type CellTable } from './cell-table';
 
 function clearFixed({ kernels, fixed }: CellTable, values: Float64Array): void {
-  kernels.clearAt(whole(fixed.length), fixed, values);
+  kernels.clearAt(onOneThread(fixed.length), fixed, values);
 }
 
 /** Corrections are interpolated to the fine cells' sides, and residuals restricted by the transpose. Fixed unknowns stay 0. */
 export function transferBetween(fine: CellTable, coarse: CellTable): Transfer {
-  const { runtime, kernels } = fine;
-  const { arena } = runtime;
-  const [velocity, pressure] = (['velocity', 'pressure'] as const).map((lattice) => {
-    const { starts, columns, weights } = interpolationOnSides(coarse.space[lattice], fine.space[lattice]);
-    const matrix = [arena.copyOf(starts), arena.copyOf(columns), arena.copyOf(weights)] as const;
-    return { matrix, rows: runtime.span(starts.length - 1, 1) };
-  });
+  const [velocity, pressure] = (['velocity', 'pressure'] as const).map((lattice) =>
+    sparseTransfer(fine.runtime, interpolationOnSides(coarse.space[lattice], fine.space[lattice]), {
+      components: 1,
+    }),
+  );
   const byField = (onFine: Float64Array, onCoarse: Float64Array) => {
     const coarseFields = fieldsOf(coarse.space, onCoarse);
     return fieldsOf(fine.space, onFine).map((values, field) => ({
-      ...(field < fine.space.fields ? velocity : pressure),
+      transfer: field < fine.space.fields ? velocity : pressure,
       fineValues: values,
       coarseValues: coarseFields[field],
     }));
@@ -31,14 +29,14 @@ export function transferBetween(fine: CellTable, coarse: CellTable): Transfer {
     },
     restrictResidual(from, to) {
       clearFixed(fine, from);
-      for (const { rows, matrix, fineValues, coarseValues } of byField(from, to.fill(0)))
-        kernels.addTransposed(whole(rows.count), ...matrix, fineValues, coarseValues);
+      for (const { transfer, fineValues, coarseValues } of byField(from, to))
+        transfer.restrictResidual(fineValues, coarseValues);
       clearFixed(coarse, to);
     },
     addCorrection(from, to) {
       clearFixed(coarse, from);
-      for (const { rows, matrix, fineValues, coarseValues } of byField(to, from))
-        kernels.addInterpolated(rows, ...matrix, coarseValues, fineValues);
+      for (const { transfer, fineValues, coarseValues } of byField(to, from))
+        transfer.addCorrection(coarseValues, fineValues);
       clearFixed(fine, to);
     },
   };

@@ -1,3 +1,4 @@
+import { onOneThread } from '@vcycle/core';
 import { type CellTable, recordIn } from './cell-table';
 import type { SideSolver } from './condensed';
 import { independentRuns, patchesOf } from './patches';
@@ -40,7 +41,7 @@ export function vanka(table: CellTable, matrices: Float32Array, budget: number):
   ]);
   const groups = independentRuns(table, patches, RUN_ROWS * Math.sqrt(places.length)).map((runs) => ({
     runs: arena.copyOf(Int32Array.from(runs)),
-    span: runs.length > 2 ? runtime.span(runs.length / 2, space.size) : { count: 1, shared: false },
+    span: runs.length > 2 ? runtime.span(runs.length / 2, space.size) : onOneThread(1),
   }));
   const scratch = arena.singles(Math.max(...groups.map(({ span }) => span.count)) * widest * (widest + 12));
 

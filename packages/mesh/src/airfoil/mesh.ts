@@ -40,12 +40,20 @@ function countsOf({ cells }: CMap, size: number) {
   return { upper, lower, wake, outward, base: Math.ceil(cells.base * size) };
 }
 
+function nodeCountOf(map: CMap, size: number): number {
+  const { upper, lower, wake, outward, base } = countsOf(map, size);
+  return (upper + lower + 2 * wake + 1) * (outward + 1) + (base - 1) * (wake + 1);
+}
+
 function build(problem: Problem, map: CMap, size: number): ReturnType<AirfoilMeshes['mesh']> {
   const { upper, lower, wake, outward, base } = countsOf(map, size);
-  const draft = new Draft((_, message) => {
-    const suggestion = 'Check the coordinates of the section, or bring a mesh.';
-    return new InputError(problem.diagnose(['domain'], `cannot be meshed: ${message}`, suggestion));
-  });
+  const draft = new Draft(
+    (_, message) => {
+      const suggestion = 'Check the coordinates of the section, or bring a mesh.';
+      return new InputError(problem.diagnose(['domain'], `cannot be meshed: ${message}`, suggestion));
+    },
+    nodeCountOf(map, size),
+  );
   function add([x, y]: Point): number {
     draft.addPoint(x, y);
     return draft.nodeCount - 1;
@@ -117,9 +125,8 @@ export function airfoilMeshes(problem: Problem): AirfoilMeshes {
     );
   const meshesOn = (map: CMap): AirfoilMeshes => ({
     describe(size) {
-      const { upper, lower, wake, outward, base } = countsOf(map, size);
-      const around = upper + lower + 2 * wake;
-      return { label: `${around}×${outward}`, nodes: (around + 1) * (outward + 1) + (base - 1) * (wake + 1) };
+      const { upper, lower, wake, outward } = countsOf(map, size);
+      return { label: `${upper + lower + 2 * wake}×${outward}`, nodes: nodeCountOf(map, size) };
     },
     mesh: (size) => build(problem, map, size),
     focusedOn: (shocks) => meshesOn(map.focusedOn(shocks)),

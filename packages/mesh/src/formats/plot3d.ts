@@ -1,5 +1,6 @@
 // Formatted Plot3D grids, in the "whole" layout: a count of blocks, if any; each block's sizes, in two or
 // three directions; and then for each block all its x, all its y, any z, and any blanking.
+import { sumOf } from '@vcycle/core';
 import { Draft, NumberList } from '../draft';
 import { CUT_SHORT, type Scanner } from './scanner';
 
@@ -124,7 +125,7 @@ export function readPlot3d(scanner: Scanner): Draft {
   const sizes = readSizes(scanner);
   const directions = sizes[0].length;
   const counts = sizes.map((block) => block.reduce((product, size) => product * size));
-  const nodeCount = counts.reduce((sum, count) => sum + count);
+  const nodeCount = sumOf(counts);
   const [numbers, offsets] = readNumbers(scanner, (directions + 1) * nodeCount);
   if (numbers.length < directions * nodeCount) {
     throw scanner.fault(

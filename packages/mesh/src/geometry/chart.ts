@@ -1,5 +1,5 @@
 // Boxes, mapped domains and annuli, as images of the unit square.
-import { distance, type Point, type Problem } from '@vcycle/core';
+import { distance, type Point, type Problem, sumOf } from '@vcycle/core';
 import {
   areaWithin,
   between,
@@ -52,7 +52,7 @@ function imageOfEdge(at: Chart['at'], k: number): Side {
 function mappedChart(at: Chart['at']): Chart {
   const sides = NAMES.map((_, k) => imageOfEdge(at, k));
   const lengths = sides.map(lengthOf);
-  const slack = COINCIDENT * lengths.reduce((sum, length) => sum + length);
+  const slack = COINCIDENT * sumOf(lengths);
   const mirrored = areaWithin(sides) < 0;
   const meets = (k: number) =>
     [0, 0.37, 0.71, 1].every((t) => distance(sides[k].at(t), sides[k + 2].at(1 - t)) <= slack);

@@ -1,5 +1,5 @@
 // The grid that `solve.cells` asks for, with each cell cut in two.
-import { briefPoint, distance, InputError, type Problem } from '@vcycle/core';
+import { briefPoint, distance, InputError, type Problem, sumOf } from '@vcycle/core';
 import type { Chart } from '../geometry/chart';
 import type { Side } from '../geometry/sides';
 import { pointOf, type Rim, type Triangulation } from './triangulation';
@@ -17,7 +17,7 @@ function axisPlaces(count: number, places: readonly number[]): number[] | undefi
   const widths = breaks.slice(1).map((place, k) => place - breaks[k]);
   const shares = widths.map((width) => Math.max(1, Math.floor(width * (count - widths.length))));
   if (widths.length > count) return undefined;
-  for (let left = count - shares.reduce((sum, share) => sum + share); left > 0; left--) {
+  for (let left = count - sumOf(shares); left > 0; left--) {
     const sizes = widths.map((width, k) => width / shares[k]);
     shares[sizes.indexOf(Math.max(...sizes))]++;
   }

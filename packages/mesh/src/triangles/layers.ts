@@ -1,7 +1,7 @@
 // Stretched layers along the walls of any mesh. Each wall node is pushed into the fluid by part of its cells' height,
 // and leaves a column of nodes behind it. The rows grow geometrically, as y = a (exp(η L) − 1) for η from 0 to 1, and
 // the patches keep that map, so a finer subdivision has thinner rows that grow more slowly.
-import { cross, difference, distance, type Point } from '@vcycle/core';
+import { cross, difference, distance, type Point, unitVector } from '@vcycle/core';
 import { between, turnBetween } from '../geometry/sides';
 import { periodicImages } from './periodic';
 import { HALFWAY_WEIGHTS, type Refined } from './refine';
@@ -26,8 +26,6 @@ interface Column {
   depth: number;
 }
 
-const unit = (vector: Point): Point => vector.map((part) => part / Math.hypot(...vector));
-
 /** The direction of the column at each wall node that has one, and the depth that its sides allow. */
 function columnsOf({ points, rims }: Triangulation, walls: readonly boolean[]): Map<number, Column> {
   const sides = rims.flatMap(({ nodes }, rim) =>
@@ -44,8 +42,8 @@ function columnsOf({ points, rims }: Triangulation, walls: readonly boolean[]): 
     const next = leaving.get(side.to) ?? side;
     const turn = turnBetween(side.chord, next.chord);
     if (!(side.wall || next.wall) || turn < (side.wall && next.wall ? SHARP_EDGE : LEAST_JUNCTION)) continue;
-    const [before, after] = [unit(side.chord), unit(next.chord)];
-    const normal = unit([-before[1] - after[1], before[0] + after[0]]);
+    const [before, after] = [unitVector(side.chord), unitVector(next.chord)];
+    const normal = unitVector([-before[1] - after[1], before[0] + after[0]]);
     columns.set(side.to, {
       direction: next.wall ? (side.wall ? normal : [-before[0], -before[1]]) : after,
       depth: (DEPTH.ofSides * (Math.hypot(...side.chord) + Math.hypot(...next.chord))) / 2,

@@ -1,4 +1,4 @@
-import type { Mesh, Point } from '@vcycle/core';
+import { type Mesh, type Point, sumOf } from '@vcycle/core';
 import { scaleLinear } from 'd3-scale';
 import { interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
 import { type Markup, markup } from '../markup';
@@ -98,7 +98,7 @@ function arrowhead(line: Polyline): Markup | false {
   const { x, y, dx, dy } = steps[lengths.indexOf(extent(lengths)[1])];
   const angle = (180 * Math.atan2(dy, dx)) / Math.PI;
   return (
-    lengths.reduce((sum, length) => sum + length) > 70 &&
+    sumOf(lengths) > 70 &&
     markup`<path class="head" d="M3.5 0l-7 2.6v-5.2z" transform="translate(${x - dx / 2} ${y - dy / 2}) rotate(${angle})"/>`
   );
 }
