@@ -38,6 +38,11 @@ export function eddySources(
   }
 }
 
+/** `excess` is e^Δ − 1, `change` is Δ, and `sideways` is the inflow of ln φ by the cross-derivative. */
+function steepFlux(conductance: v128, sideways: v128, excess: v128, change: v128): v128 {
+  return products(conductance, minus(excess, change), times(both(0.5), sideways), excess);
+}
+
 /**
  * `scalarTransport` diffuses ln φ, by D Δ through a side. The flux of φ itself, over φ, is D (e^Δ − 1): this adds the
  * difference. `values` is the plane of φ, and `logarithms` that of ln φ.
@@ -60,24 +65,38 @@ export function steepDiffusion(
     const t = strideOf(shape, 1 - direction);
     const direct = planeIn(conduction, shape, Conduction.Direct + direction);
     const cross = planeIn(conduction, shape, Conduction.Cross + direction);
-    for (let side = 0; side < 2; side++) {
-      const step = (2 * side - 1) * s;
-      const half = both((side as f64) - 0.5);
-      const weights = planeIn(matrix, shape, (side == 0 ? Matrix.Low : Matrix.High) + direction);
-      for (let k = rowStart(shape, begin), last = rowStart(shape, end); k < last; k += 2) {
-        const face = k + side * s;
-        const conductance = pair(direct, face);
-        const open = where(positive(pair(volumes, k)), positive(conductance));
-        const excess = minus(over(pair(values, k + step), pair(values, k)), both(1));
-        const change = minus(pair(logarithms, k + step), pair(logarithms, k));
-        const sideways = times(pair(cross, face), minus(pair(vertices, face + t), pair(vertices, face)));
-        const flux = products(conductance, minus(excess, change), times(half, sideways), excess);
-        const weight = where(open, times(conductance, f64x2.pmax(excess, both(0))));
-        setPair(residual, k, plus(pair(residual, k), where(open, flux)));
-        setPair(weights, k, plus(pair(weights, k), weight));
-        setPair(matrix, k, plus(pair(matrix, k), weight));
-      }
-    }
+    const toBack = planeIn(matrix, shape, Matrix.Low + direction);
+    const toFront = planeIn(matrix, shape, Matrix.High + direction);
+    const last = rowStart(shape, end);
+    let k = rowStart(shape, begin);
+    do {
+      const fluid = positive(pair(volumes, k));
+      const perOwn = over(both(1), pair(values, k));
+      const own = pair(logarithms, k);
+
+      const back = pair(direct, k);
+      const hasBack = where(fluid, positive(back));
+      const backExcess = times(minus(pair(values, k - s), pair(values, k)), perOwn);
+      const backCross = times(pair(cross, k), minus(pair(vertices, k), pair(vertices, k + t)));
+      const backFlux = steepFlux(back, backCross, backExcess, minus(pair(logarithms, k - s), own));
+      const backWeight = where(hasBack, times(back, f64x2.pmax(backExcess, both(0))));
+
+      const front = pair(direct, k + s);
+      const hasFront = where(fluid, positive(front));
+      const frontExcess = times(minus(pair(values, k + s), pair(values, k)), perOwn);
+      const frontCross = times(pair(cross, k + s), minus(pair(vertices, k + s + t), pair(vertices, k + s)));
+      const frontFlux = steepFlux(front, frontCross, frontExcess, minus(pair(logarithms, k + s), own));
+      const frontWeight = where(hasFront, times(front, f64x2.pmax(frontExcess, both(0))));
+
+      setPair(
+        residual,
+        k,
+        plus(pair(residual, k), plus(where(hasBack, backFlux), where(hasFront, frontFlux))),
+      );
+      setPair(toBack, k, plus(pair(toBack, k), backWeight));
+      setPair(toFront, k, plus(pair(toFront, k), frontWeight));
+      setPair(matrix, k, plus(pair(matrix, k), plus(backWeight, frontWeight)));
+    } while ((k += 2) < last);
   }
 }
 

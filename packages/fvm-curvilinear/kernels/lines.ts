@@ -1,5 +1,8 @@
 // Zebra line relaxation of a five-point matrix. The lines of one colour do not touch, so they are solved two to
 // a register and a batch at a time, which hides the latency of the recurrence.
+//
+// Single precision would not do: across thin cells, its rounding of the pressure drives a flux of 1e-7 × aspect² times
+// the true one.
 import {
   at,
   both,
