@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { formatWithError } from '../src/index';
-import { estimate } from '../src/quantities/estimate';
+import { type Assumptions, estimate, type GridValue } from '../src/quantities/estimate';
 
 const CELLS = [16, 24, 32, 48, 64, 96];
 
@@ -82,6 +82,49 @@ describe('the error estimate', () => {
       },
     );
     fc.assert(property, { seed: 5, numRuns: 2000 });
+  });
+});
+
+describe('the margins of laminar flow', () => {
+  const sequenceOf = (errors: readonly number[], cells = CELLS) =>
+    errors.map((error, k) => ({ spacing: 1 / cells[k], value: 1 + error, noise: 1e-15 }));
+  const covers = (sequence: GridValue[], assumptions: Assumptions, times: number) => {
+    const { value, error } = estimate(sequence, assumptions);
+    return error === null || times * Math.abs(value - 1) <= error;
+  };
+  const smooth = { order: 2, erratic: false, extrapolate: true, laminar: true };
+  const elements = { ...smooth, order: 4, erratic: true, highOrderElements: true };
+
+  it('cover any one power of the spacing nearly twice over', () => {
+    const property = fc.property(fc.double({ min: 0.55, max: 8, noNaN: true }), (power) => {
+      const sequence = sequenceOf(CELLS.slice(0, 4).map((cells) => 1e-2 * (16 / cells) ** power));
+      return [smooth, elements].every((assumptions) => covers(sequence, assumptions, 1.9));
+    });
+    fc.assert(property, { seed: 7, numRuns: 300 });
+  });
+
+  it('cover a term of half the order that hides behind the leading one', () => {
+    const weights = fc.double({ min: -0.5, max: 0.5, noNaN: true });
+    const property = fc.property(weights, fc.constantFrom(2, 4), (weight, order) => {
+      const errors = CELLS.slice(0, 5).map((cells) => (16 / cells) ** (order / 2));
+      return covers(sequenceOf(errors.map((h) => 1e-3 * (h * h + weight * h))), { ...smooth, order }, 1);
+    });
+    fc.assert(property, { seed: 8, numRuns: 1000 });
+  });
+
+  it('heed a slow order before a small last change', () => {
+    // The error in a cavity's drag, on supg's adapted meshes.
+    const stalling = sequenceOf([-5.6e-6, -3.1e-6, -1.1e-6, -1.4e-6], [16, 24, 36, 54]);
+    expect(covers(stalling, elements, 1)).toBe(true);
+  });
+
+  it('are not those of other flows, or of rough data', () => {
+    const wandering = sequenceOf([4e-3, -1e-3, 3e-4, 5e-4]);
+    const [narrow, other, rough] = [smooth, { ...smooth, laminar: false }, { ...smooth, erratic: true }].map(
+      (assumptions) => estimate(wandering, assumptions).error ?? NaN,
+    );
+    expect(other).toBe(rough);
+    expect(narrow).toBeLessThan(0.7 * other);
   });
 });
 

@@ -29,6 +29,8 @@ export interface Assumptions {
   readonly highOrderElements?: boolean;
   /** Whether it is known to converge, so that changes which do not shrink yet still give a bar. */
   readonly certain?: boolean;
+  /** Whether the flow is laminar and far below the speed of sound. */
+  readonly laminar?: boolean;
   /** Whether Richardson's value may replace the finest grid's. */
   readonly extrapolate: boolean;
 }
@@ -40,13 +42,36 @@ const LEAST_ORDER = 0.5;
 const NOISE_SAFETY = 3;
 
 // Orders below are shares of the method's.
-const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08, shareOfCorrection: 0.02, safety: 1.5 };
-const MONOTONE = { lowest: 0.5, highest: 1.4, safety: 2 };
+const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08 };
+/** The shares of Richardson's correction that its bar has: in any case, and for each unit by which the orders differ. */
+const OF_CORRECTION = { always: 0.002, perDrift: 0.25 };
+/** Behind an order above 2, a hidden term may be slower still than half of it. */
+const HIGH_ORDER_SAFETY = 1.5;
+const MONOTONE = { lowest: 0.5, highest: 1.4, lowering: 0.5, safety: 2 };
 const BRISK = { lowest: 0.6, rise: 0.25, order: 0.5, safety: 2 };
-/** `middle` is the order that the change before the last counts at, as a multiple of the last one's. */
-const IRREGULAR = { order: 0.4, middle: 1, safety: 3 };
-/** High-order elements leap about at every refinement, and lowering so high an order is much margin already. */
-const ERRATIC_ELEMENTS = { ...IRREGULAR, middle: 1.5, safety: 2 };
+
+/** How the last three changes of an irregular sequence count, from the last one back. */
+interface Margins {
+  readonly order: number;
+  /** Each one's order, as a multiple of that. */
+  readonly steeper: readonly [number, number, number];
+  readonly safety: readonly [number, number, number];
+  /** What is left of the bar if the last two go one way. If they turn, the value may be on top of a hump in the error. */
+  readonly onward: number;
+  /** Whether the one before the last counts at no more than the order that it shows. */
+  readonly checksMiddle?: boolean;
+}
+
+/** `smooth` and `elements` are fitted to laminar flows, and serve no others. */
+const MARGINS = {
+  wary: { order: 0.4, steeper: [1, 1, 2], safety: [3, 3, 3], onward: 1 },
+  smooth: { order: 0.3, steeper: [1, 1.5, 2], safety: [1.5, 2, 1.5], onward: 0.6 },
+  // High-order elements leap about at every refinement, and lowering so high an order is much margin already.
+  elements: { order: 0.4, steeper: [1, 1.75, 2], safety: [1.5, 2, 1.5], onward: 0.7, checksMiddle: true },
+  singularElements: { order: 0.4, steeper: [1, 1.5, 2], safety: [2, 2, 2], onward: 1 },
+} satisfies Record<string, Margins>;
+/** Elements of a lower order than this are held back by a corner. */
+const UNHINDERED_ORDER = 4;
 
 /** The change from one grid to the next. Spacings are relative to the finest. */
 interface Change {
@@ -93,22 +118,20 @@ function asymptotic([middle, last]: Change[], orders: number[], formal: number) 
     (middle.size * (low - high) + last.size * (highBefore - lowBefore)) /
     (highBefore * low - high * lowBefore);
   const doubt = Math.abs(twoTerm - correction) + last.noise / span(last, order);
-  return {
-    correction,
-    error: ASYMPTOTIC.shareOfCorrection * Math.abs(correction) + ASYMPTOTIC.safety * doubt,
-  };
+  const share = OF_CORRECTION.always + OF_CORRECTION.perDrift * (most - least) * formal;
+  return { correction, error: share * Math.abs(correction) + (formal > 2 ? HIGH_ORDER_SAFETY : 1) * doubt };
 }
 
 /**
- * Where two orders in a row are plausible: the lower one, lowered again by their difference. An order well
+ * Where two orders in a row are plausible: the lower one, lowered again by half their difference. An order well
  * above the method's is not good news, but a sign that two errors are cancelling.
  */
 function monotone(changes: Change[], [before, order]: number[], formal: number): number | undefined {
   const slower = Math.min(before, order, formal);
-  const assumed = slower - Math.abs(order - before);
+  const drift = Math.abs(order - before);
   const plausible =
-    order <= MONOTONE.highest * formal && assumed >= Math.max(LEAST_ORDER, MONOTONE.lowest * slower);
-  return plausible ? MONOTONE.safety * remaining(changes, assumed) : undefined;
+    order <= MONOTONE.highest * formal && slower - drift >= Math.max(LEAST_ORDER, MONOTONE.lowest * slower);
+  return plausible ? MONOTONE.safety * remaining(changes, slower - MONOTONE.lowering * drift) : undefined;
 }
 
 /**
@@ -122,29 +145,39 @@ function brisk([middle, last]: Change[], [before, order]: number[], formal: numb
   return BRISK.safety * Math.max(...errors);
 }
 
+function marginsFor({ order, erratic, highOrderElements, laminar }: Assumptions, onward: boolean): Margins {
+  if (highOrderElements && (erratic || onward))
+    return laminar && order >= UNHINDERED_ORDER ? MARGINS.elements : MARGINS.singularElements;
+  return laminar && !erratic ? MARGINS.smooth : MARGINS.wary;
+}
+
 /**
  * Where the changes only shrink. A small last change may be the top of a hump in the error, so all three
  * count, at a low order.
  */
 function irregular(
   [first, middle, last]: Change[],
-  order: number,
-  { order: formal, erratic, highOrderElements, certain }: Assumptions,
+  [before, order]: number[],
+  assumptions: Assumptions,
 ): number | undefined {
-  const margins = erratic && highOrderElements ? ERRATIC_ELEMENTS : IRREGULAR;
+  const { order: formal, certain } = assumptions;
+  const onward = middle.size * last.size > 0;
+  const margins = marginsFor(assumptions, onward);
   const inNoise = [middle, last].every(({ size, noise }) => Math.abs(size) <= 2 * noise);
   const leastLast = { ...last, size: Math.max(0, Math.abs(last.size) - last.noise) };
   let decay = inNoise ? Infinity : Math.max(orderBetween(first, leastLast), orderBetween(middle, leastLast));
   if (!inNoise && order < decay) decay = Math.max(order, decay / 2);
   if (decay < LEAST_ORDER && !certain) return undefined;
-  const assumed = Math.max(LEAST_ORDER, Math.min(margins.order * formal, decay));
-  return (
-    margins.safety *
-    Math.max(
-      remaining([last], assumed),
-      remaining([middle], margins.middle * assumed),
-      remaining([first], Math.min(formal, 2 * assumed)),
-    )
+  const atMost = (most: number) => Math.max(LEAST_ORDER, Math.min(most, decay));
+  const assumed = atMost(margins.order * formal);
+  const orders = margins.steeper.map((multiple) => Math.max(assumed, Math.min(formal, multiple * assumed)));
+  if (margins.checksMiddle && before < orders[1]) orders[1] = Math.max(assumed, before);
+  const implied = [last, middle, first].map(
+    (change, k) => margins.safety[k] * remaining([change], orders[k]),
+  );
+  return Math.max(
+    (onward ? margins.onward : 1) * Math.max(...implied),
+    MONOTONE.safety * remaining([last], atMost(formal)),
   );
 }
 
@@ -172,6 +205,6 @@ export function estimate(sequence: readonly GridValue[], assumptions: Assumption
   const trend = [lastTwo, orders.slice(-2), formal] as const;
   const error =
     (erratic ? undefined : (monotone(...trend) ?? brisk(...trend))) ??
-    irregular(changes.slice(-3), observed, assumptions);
+    irregular(changes.slice(-3), orders.slice(-2), assumptions);
   return { value: finest.value, error: error === undefined ? null : error + iterationError, order };
 }

@@ -35,6 +35,9 @@ export function allowedError(
   return Math.max(accuracy * Math.abs(value), within, zero);
 }
 
+const isSlowAndLaminar = (physics: Plan['problem']['physics']) =>
+  physics.model === 'low-mach' || (physics.model === 'incompressible' && !physics.turbulence);
+
 function estimateOf(
   { discretisation, problem }: Plan,
   records: readonly GridRecord[],
@@ -59,6 +62,7 @@ function estimateOf(
     erratic,
     highOrderElements,
     certain,
+    laminar: isSlowAndLaminar(problem.physics),
     extrapolate: problem.solve.accuracy !== undefined,
   });
 }
