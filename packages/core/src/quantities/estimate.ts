@@ -43,10 +43,14 @@ const NOISE_SAFETY = 3;
 
 // Orders below are shares of the method's.
 const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08 };
-/** The shares of Richardson's correction that its bar has: in any case, and for each unit by which the orders differ. */
-const OF_CORRECTION = { always: 0.002, perDrift: 0.25 };
-/** Behind an order above 2, a hidden term may be slower still than half of it. */
-const HIGH_ORDER_SAFETY = 1.5;
+/**
+ * The bar of Richardson's value has a `share` of the correction, more for each unit by which the orders differ, and a
+ * multiple of what a hidden term would change. Behind an order above 2, more terms can hide.
+ */
+const EXTRAPOLATED = {
+  lowOrder: { share: 0.002, perDrift: 0.25, safety: 1 },
+  highOrder: { share: 0.02, perDrift: 0, safety: 1.5 },
+};
 const MONOTONE = { lowest: 0.5, highest: 1.4, lowering: 0.5, safety: 2 };
 const BRISK = { lowest: 0.6, rise: 0.25, order: 0.5, safety: 2 };
 
@@ -118,8 +122,9 @@ function asymptotic([middle, last]: Change[], orders: number[], formal: number) 
     (middle.size * (low - high) + last.size * (highBefore - lowBefore)) /
     (highBefore * low - high * lowBefore);
   const doubt = Math.abs(twoTerm - correction) + last.noise / span(last, order);
-  const share = OF_CORRECTION.always + OF_CORRECTION.perDrift * (most - least) * formal;
-  return { correction, error: share * Math.abs(correction) + (formal > 2 ? HIGH_ORDER_SAFETY : 1) * doubt };
+  const { share, perDrift, safety } = formal > 2 ? EXTRAPOLATED.highOrder : EXTRAPOLATED.lowOrder;
+  const drift = (most - least) * formal;
+  return { correction, error: (share + perDrift * drift) * Math.abs(correction) + safety * doubt };
 }
 
 /**
