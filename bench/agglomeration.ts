@@ -26,7 +26,9 @@ export async function agglomerationSolvers(): Promise<void> {
     console.log(`\n  FAS alone over the default: ${against(plain.seconds / usual.seconds, '≥', 3)}`);
     console.log(`  the default, in residuals: ${against(usual.seconds / residual, '≤', mostResiduals)}`);
     console.log(`  kB a node in the solver's arena: ${against(usual.bytes / usual.nodes / 1000, '≤', 3)}`);
-    const [small, large] = [0, 1].map((refine) => solveCost(written, { set: { 'solve.refine': refine } }));
+    const [small, large] = [0, 1].map((refine) =>
+      solveCost(written, { set: { 'solve.refine': refine }, threads: 1 }),
+    );
     const further = (usual.nodes * (large.unknowns - small.unknowns)) / small.unknowns;
     console.log(
       `  and of the whole process, for each further node: ${against((large.bytes - small.bytes) / further / 1000, '≤', 3)}`,
