@@ -64,7 +64,7 @@ export function supgBenchmarks(): void {
     'The same to 1e-5',
     [
       ours('supg, with a bar of 1e-5', '1e-5'),
-      ours('supg, on its first mesh with a true error of 1e-5', '5e-4'),
+      ours('supg, on its first mesh with a true error of 1e-5', '4e-4'),
       freeFem(168, 5),
     ],
     3,
