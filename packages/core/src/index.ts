@@ -115,5 +115,6 @@ export {
 export { fieldAt, joinPieces } from './ranks/pieces';
 
 // Kernels
+export type { Arena } from './runtime/arena';
 export { type Kernels, onOneThread, Runtime, type Span } from './runtime/runtime';
 export { vectorsOfLength } from './runtime/vectors';

@@ -14,6 +14,39 @@ describe('the arena', () => {
     expect([early[9], reused.byteOffset, Math.max(...reused)]).toEqual([7, byteOffset, 0]);
   });
 
+  it('keeps only the arrays in what a set-up returns, and frees the rest', () => {
+    const { arena } = new Runtime(1);
+    const [earlier, onHeap] = [arena.doubles(3).fill(1), Float64Array.of(2)];
+    const kept = arena.keepingOnly(() => {
+      arena.doubles(2).fill(NaN);
+      const long = arena.doubles(1000).fill(3);
+      arena.doubles(5e6).fill(NaN);
+      const part = arena.copyOf(Int32Array.of(4, 5, 6, 7)).subarray(1, 3);
+      return { earlier, onHeap, levels: [{ long, count: 8 }, { long }], part, map: new Map([[9, 10]]) };
+    });
+    const next = arena.doubles(1e4).fill(NaN);
+    expect(kept).toEqual({
+      earlier: Float64Array.of(1, 1, 1),
+      onHeap,
+      levels: [{ long: new Float64Array(1000).fill(3), count: 8 }, { long: kept.levels[0].long }],
+      part: Int32Array.of(5, 6),
+      map: new Map([[9, 10]]),
+    });
+    expect(kept.levels[1].long).toBe(kept.levels[0].long);
+    expect(kept.part.byteOffset % 64).toBe(0);
+    expect(next.byteOffset).toBeLessThan(9000);
+  });
+
+  it('refuses to keep arrays that overlap', () => {
+    const { arena } = new Runtime(1);
+    expect(() =>
+      arena.keepingOnly(() => {
+        const whole = arena.doubles(100);
+        return [whole, whole.subarray(50)];
+      }),
+    ).toThrow(/overlap/);
+  });
+
   it('addresses memory above 2 GiB, and refuses past 4', () => {
     const runtime = new Runtime(1);
     runtime.arena.doubles(0.3e9);

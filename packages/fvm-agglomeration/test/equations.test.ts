@@ -2,10 +2,11 @@ import { type Case, finish, reduceBy, Runtime } from '@vcycle/core';
 import { afterAll, describe, expect, it } from 'vitest';
 import { flowEquations } from '../src/flow/equations';
 import { type Compressible, streamOf } from '../src/flow/stream';
+import type { CellMesh } from '../src/mesh/cell-mesh';
 import { meshFamily } from '../src/mesh/family';
 import { nearestFinder } from '../src/mesh/wall-distance';
 import { radiationEquations } from '../src/radiation/equations';
-import type { LevelEquations } from '../src/solver/equations';
+import type { Equations, LevelEquations } from '../src/solver/equations';
 import { FrontNewton } from '../src/solver/front';
 import { PseudoTime } from '../src/solver/pseudo-time';
 import { Stepper } from '../src/solver/stepper';
@@ -42,13 +43,25 @@ const divergence =
     return alongX.map((value, k) => value + alongY[k]);
   };
 
-function sampled(
-  { size, agglomerate: { centres, volumes } }: LevelEquations,
-  field: Field,
-  integrated = false,
-): Float64Array {
-  const values = runtime.arena.doubles(size);
-  volumes.forEach((volume, node) => {
+/** x and y of one of the mesh's nodes in each volume of a level. */
+const places = new WeakMap<LevelEquations, Float64Array>();
+
+function placed<Built extends Equations>(equations: Built, { points }: CellMesh): Built {
+  let above = points;
+  for (const level of equations.levels) {
+    const own = new Float64Array(2 * level.layout.count);
+    level.agglomerate.interpolation.columns.forEach((group, node) => {
+      own.set(above.subarray(2 * node, 2 * node + 2), 2 * group);
+    });
+    places.set(level, (above = own));
+  }
+  return equations;
+}
+
+function sampled(level: LevelEquations, field: Field, integrated = false): Float64Array {
+  const centres = places.get(level) ?? [];
+  const values = runtime.arena.doubles(level.size);
+  level.agglomerate.volumes.forEach((volume, node) => {
     const own = field(centres[2 * node], centres[2 * node + 1]);
     values.set(
       own.map((value) => (integrated ? volume : 1) * value),
@@ -72,7 +85,8 @@ function flowOn(
   };
   const problem = problemOf(written, mixedSquare(cells));
   const stream = streamOf(problem.physics as Compressible);
-  return { stream, equations: flowEquations(runtime, meshFamily(problem).mesh(0), stream, OPTIONS) };
+  const mesh = meshFamily(problem).mesh(0);
+  return { stream, equations: placed(flowEquations(runtime, mesh, stream, OPTIONS), mesh) };
 }
 
 function radiationOn(cells: number, atomicNumber: (at: readonly number[]) => number) {
@@ -84,9 +98,8 @@ function radiationOn(cells: number, atomicNumber: (at: readonly number[]) => num
     time: { end: 1, step: 1 },
   };
   const mesh = meshFamily(problemOf(written, mixedSquare(cells))).mesh(0);
-  return Object.assign(radiationEquations(runtime, mesh, { atomicNumber, conductivity: 0.1 }, OPTIONS), {
-    perTime: 2,
-  });
+  const equations = radiationEquations(runtime, mesh, { atomicNumber, conductivity: 0.1 }, OPTIONS);
+  return Object.assign(placed(equations, mesh), { perTime: 2 });
 }
 
 /** How far the level's matrix is from central differences of its residual, as a share of them. */
@@ -235,9 +248,8 @@ describe("a turbulent airfoil's mesh", () => {
     const total = (volumes: Float64Array) => volumes.reduce((sum, volume) => sum + volume);
     expect(fine.volumes.length / coarse.volumes.length).toBeGreaterThan(3.5);
     expect(total(coarse.volumes) / total(fine.volumes)).toBeCloseTo(1, 12);
-    expect(fine.lineStarts.filter((start, k) => fine.lineStarts[k + 1] - start >= 12).length).toBeGreaterThan(
-      48,
-    );
+    const { lineStarts } = levels[0].layout;
+    expect(lineStarts.filter((start, k) => lineStarts[k + 1] - start >= 12).length).toBeGreaterThan(48);
   });
 
   it('finds the same nearest wall as a search of all edges', () => {

@@ -50,6 +50,8 @@ function repeatFinder(nodeCount: number, cells: Pick<Cells, 'cellStarts' | 'corn
   };
 }
 
+const trimmed = (list: Int32Array, length: number) => (length < list.length ? list.slice(0, length) : list);
+
 export function orientedCells(draft: Draft): Cells {
   const [points, nodes, sizes, places] = [
     draft.points,
@@ -115,10 +117,10 @@ export function orientedCells(draft: Draft): Cells {
   if (reflex > 0) draft.notes.push(`Quadrilaterals that are not convex: ${reflex}.`);
   const edges = cellStarts[cell];
   return {
-    cellStarts: cellStarts.slice(0, cell + 1),
-    corners: corners.slice(0, edges),
-    ends: ends.slice(0, edges),
-    curved: curved && { middles: curved.middles.slice(0, edges), centres: curved.centres.slice(0, cell) },
+    cellStarts: trimmed(cellStarts, cell + 1),
+    corners: trimmed(corners, edges),
+    ends: trimmed(ends, edges),
+    curved: curved && { middles: trimmed(curved.middles, edges), centres: trimmed(curved.centres, cell) },
     offsets: offsets.subarray(0, cell),
   };
 }

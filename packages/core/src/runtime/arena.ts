@@ -15,6 +15,28 @@ function sharedMemory(maximum: number): WebAssembly.Memory {
   }
 }
 
+/** Where set-up gets its arrays: an arena, or the heap. */
+export type Allocator = Pick<Arena, 'doubles' | 'integers'>;
+
+export const HEAP: Allocator = {
+  doubles: (length) => new Float64Array(length),
+  integers: (length) => new Int32Array(length),
+};
+
+type ArenaArray = Float64Array | Float32Array | Int32Array;
+
+/** A copy of a tree of lists and plain objects, with each typed array replaced. Anything else stays as it is. */
+function withArrays(tree: unknown, replace: (array: ArenaArray) => ArenaArray): unknown {
+  if (tree instanceof Float64Array || tree instanceof Float32Array || tree instanceof Int32Array)
+    return replace(tree);
+  if (Array.isArray(tree)) return tree.map((item) => withArrays(item, replace));
+  if (typeof tree !== 'object' || tree === null || Object.getPrototypeOf(tree) !== Object.prototype)
+    return tree;
+  return Object.fromEntries(Object.entries(tree).map(([key, item]) => [key, withArrays(item, replace)]));
+}
+
+const withSlack = (bytes: number) => Math.ceil((bytes + 32) / ALIGNMENT) * ALIGNMENT;
+
 /**
  * A stack allocator over one shared WebAssembly memory. Arrays are zeroed, start on a cache line, and are
  * followed by slack, so a kernel may read up to 32 bytes past the end.
@@ -22,6 +44,8 @@ function sharedMemory(maximum: number): WebAssembly.Memory {
  */
 export class Arena {
   readonly memory = sharedMemory(MAX_PAGES);
+  /** Each growth gives the memory a new buffer. */
+  private readonly buffers = new WeakSet<ArrayBufferLike>();
   private top = ALIGNMENT;
   private highest = ALIGNMENT;
 
@@ -61,9 +85,42 @@ export class Arena {
     };
   }
 
+  /** Whether the array lies in this arena, so that kernels can read it. */
+  holds(array: ArenaArray): boolean {
+    return this.buffers.has(array.buffer);
+  }
+
+  /**
+   * Frees all that `build` allocates but the arrays in its result, which move down. A solver then takes over the pages of
+   * its own set-up, whereas the C library would keep those of arrays on the heap. Arrays are found only in lists and
+   * plain objects, and must not overlap.
+   */
+  keepingOnly<Kept>(build: () => Kept): Kept {
+    const bottom = this.top;
+    const built = build();
+    const kept = new Set<ArenaArray>();
+    withArrays(built, (array) => {
+      if (this.holds(array) && array.byteOffset >= bottom) kept.add(array);
+      return array;
+    });
+    const bytes = new Uint8Array(this.memory.buffer);
+    const moved = new Map<ArenaArray, ArenaArray>();
+    let lastEnd = (this.top = bottom);
+    for (const array of [...kept].sort((a, b) => a.byteOffset - b.byteOffset)) {
+      const { byteOffset, byteLength, length } = array;
+      if (byteOffset < lastEnd) throw new TypeError('Arrays that are kept must not overlap.');
+      const start = this.top;
+      [lastEnd, this.top] = [byteOffset + withSlack(byteLength), start + withSlack(byteLength)];
+      bytes.copyWithin(start, byteOffset, byteOffset + byteLength).fill(0, start + byteLength, this.top);
+      const Kind = array.constructor as typeof Float64Array;
+      moved.set(array, new Kind(this.memory.buffer, start, length));
+    }
+    return withArrays(built, (array) => moved.get(array) ?? array) as Kept;
+  }
+
   private reserve(bytes: number): number {
     const start = this.top;
-    const end = start + Math.ceil((bytes + 32) / ALIGNMENT) * ALIGNMENT;
+    const end = start + withSlack(bytes);
     if (!(end <= ARENA_LIMIT_BYTES))
       throw new RangeError('The solve needs more than the 4 GiB memory limit.');
     const pages = this.memory.buffer.byteLength / PAGE_BYTES;
@@ -71,6 +128,7 @@ export class Arena {
     // Pages cost nothing until they are touched, but each growth is a system call.
     if (needed > pages)
       this.memory.grow(Math.min(MAX_PAGES, Math.max(needed, Math.ceil(1.5 * pages))) - pages);
+    this.buffers.add(this.memory.buffer);
     const used = Math.min(end, this.highest) - start;
     if (used > 0) new Float64Array(this.memory.buffer, start, used / 8).fill(0);
     this.top = end;

@@ -44,8 +44,10 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
   const vectors = vectorsFor(runtime, operator);
   const zero = runtime.arena.doubles(operator.size);
   const store = single ? singleStore : doubleStore;
-  const directions = (fixed ? doubleStore : store)(runtime, vectors, operator.size, fixed ? 2 : restart);
+  const directions = (fixed ? doubleStore : store)(runtime, vectors, operator.size, fixed ? 1 : restart);
   const basis = store(runtime, vectors, operator.size, restart + 1);
+  /** A sum of basis vectors. In single precision, their draft is free for it. */
+  const combined = single ? basis.draft(0) : runtime.arena.doubles(fixed ? operator.size : 0);
   /** The columns of H, which Givens rotations make triangular, and ‖r₀‖ e₁ under the same rotations. */
   const columns = Array.from({ length: restart }, () => new Float64Array(restart));
   const target = new Float64Array(restart + 1);
@@ -111,7 +113,7 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     }
     if (fixed) {
       // The preconditioner sees a vector of length 1, as it does in Arnoldi's process.
-      const [direction, combined] = [directions.draft(0), directions.draft(1)];
+      const direction = directions.draft(0);
       const length = Math.hypot(...weights.subarray(0, used).map((weight, k) => applied[k] - weight));
       if (length === 0) return;
       combined.fill(0);

@@ -1,5 +1,6 @@
 // Coarse levels for a graph that has no coarser parent: nodes are joined into groups, and the equations of a
 // group are added up. That is Galerkin's coarse operator for piecewise constant interpolation.
+import { type Allocator, HEAP } from '../runtime/arena';
 import type { SparsePattern } from '../solvers/dissection';
 import type { Interpolation } from './transfer';
 
@@ -17,24 +18,28 @@ export interface Aggregation {
 const WEAK = 0.25;
 
 /** Each node takes its group's value. */
-function copying(groups: Int32Array, coarseCount: number): Interpolation {
-  const rowStarts = new Int32Array(groups.length + 1);
+function copying(groups: Int32Array, coarseCount: number, store: Allocator): Interpolation {
+  const rowStarts = store.integers(groups.length + 1);
   for (let node = 0; node <= groups.length; node++) rowStarts[node] = node;
-  return { rowStarts, columns: groups, weights: new Float64Array(groups.length).fill(1), coarseCount };
+  return { rowStarts, columns: groups, weights: store.doubles(groups.length).fill(1), coarseCount };
 }
 
 /** The aggregation into given groups, which count from 0 with none left out. The pattern is symmetric. */
-export function joinGroups({ rowStarts, columns }: SparsePattern, groups: Int32Array): Aggregation {
+export function joinGroups(
+  { rowStarts, columns }: SparsePattern,
+  groups: Int32Array,
+  store = HEAP,
+): Aggregation {
   const nodes = groups.length;
   const count = groups.reduce((most, group) => Math.max(most, group + 1), 0);
-  const [firstMembers, nextMembers] = [new Int32Array(count).fill(-1), new Int32Array(nodes)];
+  const [firstMembers, nextMembers] = [store.integers(count).fill(-1), store.integers(nodes)];
   for (let node = nodes - 1; node >= 0; node--) {
     nextMembers[node] = firstMembers[groups[node]];
     firstMembers[groups[node]] = node;
   }
-  const starts = new Int32Array(count + 1);
-  const [coarseColumns, targets] = [new Int32Array(rowStarts[nodes]), new Int32Array(rowStarts[nodes])];
-  const places = new Int32Array(count).fill(-1);
+  const starts = store.integers(count + 1);
+  const [coarseColumns, targets] = [store.integers(rowStarts[nodes]), store.integers(rowStarts[nodes])];
+  const places = store.integers(count).fill(-1);
   for (let group = 0, filled = 0; group < count; starts[++group] = filled) {
     const first = starts[group];
     for (let node = firstMembers[group]; node >= 0; node = nextMembers[node]) {
@@ -59,7 +64,7 @@ export function joinGroups({ rowStarts, columns }: SparsePattern, groups: Int32A
     groups,
     pattern: { rowStarts: starts, columns: coarseColumns.subarray(0, starts[count]) },
     get interpolation() {
-      return (interpolation ??= copying(groups, count));
+      return (interpolation ??= copying(groups, count, store));
     },
     sum(fine, coarse, width = 1) {
       coarse.fill(0);
@@ -70,10 +75,10 @@ export function joinGroups({ rowStarts, columns }: SparsePattern, groups: Int32A
 }
 
 /** Each node in turn takes its strongest free neighbour. One that finds none joins its strongest neighbour's pair. */
-function pairs({ rowStarts, columns }: SparsePattern, laplacian: Float64Array): Int32Array {
-  const groups = new Int32Array(rowStarts.length - 1).fill(-1);
-  const sizes: number[] = [];
-  for (let node = 0; node < groups.length; node++) {
+function pairs({ rowStarts, columns }: SparsePattern, laplacian: Float64Array, store: Allocator): Int32Array {
+  const groups = store.integers(rowStarts.length - 1).fill(-1);
+  const sizes = store.integers(groups.length);
+  for (let node = 0, count = 0; node < groups.length; node++) {
     if (groups[node] >= 0) continue;
     let [free, freeLink, taken, takenLink] = [-1, 0, -1, 0];
     for (let entry = rowStarts[node]; entry < rowStarts[node + 1]; entry++) {
@@ -87,9 +92,9 @@ function pairs({ rowStarts, columns }: SparsePattern, laplacian: Float64Array): 
         takenLink = link;
       }
     }
-    if (free >= 0 && freeLink >= WEAK * takenLink) groups[node] = groups[free] = sizes.push(2) - 1;
+    if (free >= 0 && freeLink >= WEAK * takenLink) sizes[(groups[node] = groups[free] = count++)] = 2;
     else if (taken >= 0 && sizes[groups[taken]] < 4) sizes[(groups[node] = groups[taken])]++;
-    else groups[node] = sizes.push(1) - 1;
+    else sizes[(groups[node] = count++)] = 1;
   }
   return groups;
 }
@@ -98,13 +103,12 @@ function pairs({ rowStarts, columns }: SparsePattern, laplacian: Float64Array): 
  * Groups of about four strongly linked nodes, as pairs of pairs (Notay 2010), in the order of their first nodes.
  * `laplacian` has a value for each entry, which is the more negative the stronger the link. Its sum serves the next level.
  */
-export function aggregate(pattern: SparsePattern, laplacian: Float64Array): Aggregation {
-  const first = joinGroups(pattern, pairs(pattern, laplacian));
-  const between = new Float64Array(first.pattern.columns.length);
+export function aggregate(pattern: SparsePattern, laplacian: Float64Array, store = HEAP): Aggregation {
+  const first = joinGroups(pattern, pairs(pattern, laplacian, store), store);
+  const between = store.doubles(first.pattern.columns.length);
   first.sum(laplacian, between);
-  const second = pairs(first.pattern, between);
-  return joinGroups(
-    pattern,
-    first.groups.map((pair) => second[pair]),
-  );
+  const second = pairs(first.pattern, between, store);
+  const { groups } = first;
+  for (let node = 0; node < groups.length; node++) groups[node] = second[groups[node]];
+  return joinGroups(pattern, groups, store);
 }

@@ -1,3 +1,4 @@
+import type { Allocator } from '../runtime/arena';
 import type { Runtime } from '../runtime/runtime';
 import { coreKernels } from '../runtime/vectors';
 import type { SparsePattern } from '../solvers/dissection';
@@ -9,12 +10,15 @@ export interface Interpolation extends SparsePattern {
   readonly coarseCount: number;
 }
 
-function transposed({ rowStarts, columns, weights, coarseCount }: Interpolation): Interpolation {
+function transposed(
+  { rowStarts, columns, weights, coarseCount }: Interpolation,
+  store: Allocator,
+): Interpolation {
   const rows = rowStarts.length - 1;
-  const starts = new Int32Array(coarseCount + 2);
+  const starts = store.integers(coarseCount + 2);
   for (let entry = 0; entry < rowStarts[rows]; entry++) starts[columns[entry] + 2]++;
   for (let column = 2; column < starts.length; column++) starts[column] += starts[column - 1];
-  const result = { columns: new Int32Array(rowStarts[rows]), weights: new Float64Array(rowStarts[rows]) };
+  const result = { columns: store.integers(rowStarts[rows]), weights: store.doubles(rowStarts[rows]) };
   for (let row = 0; row < rows; row++) {
     for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
       const place = starts[columns[entry] + 1]++;
@@ -26,9 +30,9 @@ function transposed({ rowStarts, columns, weights, coarseCount }: Interpolation)
 }
 
 /** For each coarse node, the mean of the fine ones that are copies of it. */
-function meanOfCopies(restriction: Interpolation): Interpolation {
+function meanOfCopies(restriction: Interpolation, store: Allocator): Interpolation {
   const { rowStarts } = restriction;
-  const weights = new Float64Array(restriction.weights.length);
+  const weights = store.doubles(restriction.weights.length);
   for (let row = 0; row < rowStarts.length - 1; row++) {
     let copies = 0;
     for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
@@ -38,6 +42,13 @@ function meanOfCopies(restriction: Interpolation): Interpolation {
   return { ...restriction, weights };
 }
 
+type Components = 1 | 2 | 3 | 4 | 5;
+
+export interface SparseTransfer extends Transfer {
+  /** The same for nodes with another number of components. It shares this one's tables. */
+  withComponents(components: Components): Transfer;
+}
+
 /**
  * The transfers of an interpolation P between nodes that have up to five `components` side by side. Residuals
  * are restricted by Pᵀ, which suits equations that are integrals. A state is restricted only if `states` is set,
@@ -45,30 +56,36 @@ function meanOfCopies(restriction: Interpolation): Interpolation {
  */
 export function sparseTransfer(
   runtime: Runtime,
-  interpolation: Interpolation,
-  { components, states = false }: { components: 1 | 2 | 3 | 4 | 5; states?: boolean },
-): Transfer {
+  given: Interpolation,
+  { components, states = false }: { components: Components; states?: boolean },
+): SparseTransfer {
   const { arena } = runtime;
   const kernels = coreKernels(runtime);
-  function product(matrix: Interpolation, adds: number) {
-    const [rowStarts, columns, weights] = [
-      arena.copyOf(matrix.rowStarts),
-      arena.copyOf(matrix.columns),
-      arena.copyOf(matrix.weights),
-    ];
-    const rows = runtime.span(rowStarts.length - 1, columns.length / rowStarts.length);
-    return (from: Float64Array, to: Float64Array) => {
-      kernels.weighNodes(rows, components, rowStarts, columns, weights, from, to, adds);
+  const interpolation = {
+    ...given,
+    rowStarts: arena.holds(given.rowStarts) ? given.rowStarts : arena.copyOf(given.rowStarts),
+    columns: arena.holds(given.columns) ? given.columns : arena.copyOf(given.columns),
+    weights: arena.holds(given.weights) ? given.weights : arena.copyOf(given.weights),
+  };
+  const restriction = transposed(interpolation, arena);
+  const mean = states ? meanOfCopies(restriction, arena) : undefined;
+
+  function withComponents(width: Components): Transfer {
+    function product({ rowStarts, columns, weights }: Interpolation, adds: number) {
+      const rows = runtime.span(rowStarts.length - 1, columns.length / rowStarts.length);
+      return (from: Float64Array, to: Float64Array) => {
+        kernels.weighNodes(rows, width, rowStarts, columns, weights, from, to, adds);
+      };
+    }
+    return {
+      addCorrection: product(interpolation, 1),
+      restrictResidual: product(restriction, 0),
+      restrictState: mean
+        ? product(mean, 0)
+        : () => {
+            throw new TypeError('This transfer was made without `states`.');
+          },
     };
   }
-  const restriction = transposed(interpolation);
-  return {
-    addCorrection: product(interpolation, 1),
-    restrictResidual: product(restriction, 0),
-    restrictState: states
-      ? product(meanOfCopies(restriction), 0)
-      : () => {
-          throw new TypeError('This transfer was made without `states`.');
-        },
-  };
+  return { ...withComponents(components), withComponents };
 }

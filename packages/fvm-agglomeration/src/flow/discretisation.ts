@@ -153,7 +153,11 @@ export function flowDiscretisation(
         const message = `The shocks would not come to rest on the ${label} grid, so the values are those of the grid before. Ask for less accuracy, or give a quantity a "within".`;
         return { ...report, hopeless: true, message };
       },
-      solution: () => solutionIn(newFields()),
+      solution() {
+        const fields = glimpsed ?? newFields();
+        glimpsed = undefined;
+        return solutionIn(fields);
+      },
       glimpse: () => solutionIn((glimpsed ??= newFields())),
       work: () => stepper.work(solver.steps),
     };

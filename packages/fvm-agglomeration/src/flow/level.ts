@@ -67,7 +67,7 @@ export class FlowLevel implements LevelEquations {
     this.matrices = (stream.turbulent ? ([4, 1] as const) : ([4] as const)).map(
       (width, set) => new BlockMatrix(runtime, this.layout, width, geometry.held[set], sweeps),
     );
-    this.volumes = arena.copyOf(this.agglomerate.volumes);
+    this.volumes = this.agglomerate.volumes;
     this.properties = stream.viscosity > 0 ? arena.doubles(4 * count) : NONE;
     this.gradients = finer ? NONE : arena.doubles(10 * count);
   }

@@ -1,16 +1,17 @@
 // The geometry that the flow's kernels read.
+import { type Arena } from '@vcycle/core';
 import type { Agglomerate } from '../levels/agglomerate';
 import { distanceBetween, forEachEntry } from '../levels/graph';
-import type { Layout } from '../levels/layout';
+import type { SourcedLayout } from '../levels/layout';
 import type { HalfEdge } from './boundary-faces';
 
 /** On a face that is nearly parallel to its edge, the cosine between its normal and the edge counts as this. */
 const LEAST_COSINE = 1e-4;
 
 /** For each entry, length² / (normal · edge): what a jump along the edge drives through the face. */
-export function conductancesOf(level: Agglomerate, normals: Float64Array): Float64Array {
+export function conductancesOf(arena: Arena, level: Agglomerate, normals: Float64Array): Float64Array {
   const { centres, pattern } = level;
-  const conductances = new Float64Array(pattern.columns.length);
+  const conductances = arena.doubles(pattern.columns.length);
   forEachEntry(pattern, (node, other, entry) => {
     const [x, y] = [normals[2 * entry], normals[2 * entry + 1]];
     const along =
@@ -26,7 +27,7 @@ export function conductancesOf(level: Agglomerate, normals: Float64Array): Float
 export function fillFaces(
   faces: Float64Array,
   { centres }: Agglomerate,
-  { ends, slots, sources }: Layout,
+  { ends, slots, sources }: SourcedLayout,
   normals: Float64Array,
   conductances: Float64Array,
 ): void {
@@ -50,7 +51,7 @@ export function fillFaces(
 export function fillGradientWeights(
   weights: Float64Array,
   { centres, join }: Agglomerate,
-  { count, rowStarts, columns, sources }: Layout,
+  { count, rowStarts, columns, sources }: SourcedLayout,
   normals: Float64Array,
   halves: readonly HalfEdge[],
 ): void {
@@ -97,7 +98,7 @@ const STRAIGHT = 0.7;
 export function fillContinuations(
   { behind, shares }: Continuations,
   level: Agglomerate,
-  { count, rowStarts, columns, links, sources }: Layout,
+  { count, rowStarts, columns, links, sources }: SourcedLayout,
   halves: readonly HalfEdge[],
 ): void {
   const { centres, strengths, join } = level;

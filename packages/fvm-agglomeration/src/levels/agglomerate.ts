@@ -1,6 +1,13 @@
 // Coarser and coarser control volumes, each the union of about four of the level above. Volumes join along their
 // strongest links: all round where cells are even, and along the lines in a boundary layer.
-import { aggregate, type Aggregation, type Interpolation, joinGroups, type Point } from '@vcycle/core';
+import {
+  aggregate,
+  type Aggregation,
+  type Arena,
+  type Interpolation,
+  joinGroups,
+  type Point,
+} from '@vcycle/core';
 import { summed } from '../mesh/dual';
 import { distanceBetween, forEachEntry, type Graph } from './graph';
 import { lineOrder } from './lines';
@@ -17,14 +24,14 @@ export interface Agglomerate extends Graph {
   conduct(weights: Float64Array): Float64Array;
 }
 
-/** What a level keeps once it is set up, so that the graph's memory is free again. */
-export interface ControlVolumes extends Pick<Agglomerate, 'centres' | 'volumes' | 'lineStarts'> {
+/** What a level keeps once it is set up, of the graph's many arrays. */
+export interface ControlVolumes extends Pick<Agglomerate, 'volumes'> {
   /** Each volume of the level above has one entry, for the volume here that it is in. */
   readonly interpolation: Interpolation;
 }
 
-export function controlVolumesOf({ centres, volumes, lineStarts, join }: Agglomerate): ControlVolumes {
-  return { centres, volumes, lineStarts, interpolation: join.interpolation };
+export function controlVolumesOf({ volumes, join }: Agglomerate): ControlVolumes {
+  return { volumes, interpolation: join.interpolation };
 }
 
 export interface Coarsening {
@@ -39,16 +46,21 @@ const COARSEST_NODES = 60;
 const MOST_STRETCH = 4;
 
 /** The sum of the values of each group's nodes, which have `width` each. */
-export function totals({ groups, pattern }: Aggregation, values: Float64Array, width = 1): Float64Array {
-  const sums = new Float64Array(width * (pattern.rowStarts.length - 1));
+export function totals(
+  arena: Arena,
+  { groups, pattern }: Aggregation,
+  values: Float64Array,
+  width = 1,
+): Float64Array {
+  const sums = arena.doubles(width * (pattern.rowStarts.length - 1));
   for (let node = 0; node < groups.length; node++)
     for (let k = 0; k < width; k++) sums[width * groups[node] + k] += values[width * node + k];
   return sums;
 }
 
 /** For each entry, the face's length. */
-function faceLengths(graph: Graph): Float64Array {
-  const lengths = new Float64Array(graph.strengths.length);
+function faceLengths(arena: Arena, graph: Graph): Float64Array {
+  const lengths = arena.doubles(graph.strengths.length);
   forEachEntry(graph.pattern, (node, other, entry) => {
     lengths[entry] = graph.strengths[entry] * distanceBetween(graph, node, other);
   });
@@ -56,18 +68,23 @@ function faceLengths(graph: Graph): Float64Array {
 }
 
 /** `faces` has the finer level's lengths, and is left out where that is only numbered anew. */
-function joined(finer: Graph, join: Aggregation, faces?: Float64Array): Omit<Agglomerate, 'lineStarts'> {
+function joined(
+  arena: Arena,
+  finer: Graph,
+  join: Aggregation,
+  faces?: Float64Array,
+): Omit<Agglomerate, 'lineStarts'> {
   const { pattern, groups } = join;
-  const volumes = totals(join, finer.volumes);
-  const centres = new Float64Array(2 * volumes.length);
+  const volumes = totals(arena, join, finer.volumes);
+  const centres = arena.doubles(2 * volumes.length);
   for (let k = 0; k < finer.centres.length; k++)
     centres[2 * groups[k >> 1] + (k & 1)] += finer.centres[k] * finer.volumes[k >> 1];
   for (let k = 0; k < centres.length; k++) centres[k] /= volumes[k >> 1];
-  const strengths = summed(join, finer.strengths);
+  const strengths = summed(arena, join, finer.strengths);
   if (!faces)
-    return { pattern, centres, volumes, strengths, join, conduct: (weights) => summed(join, weights) };
+    return { pattern, centres, volumes, strengths, join, conduct: (weights) => summed(arena, join, weights) };
 
-  const [lengths, shares] = [summed(join, faces), new Float64Array(strengths.length)];
+  const [lengths, shares] = [summed(arena, join, faces), arena.doubles(strengths.length)];
   forEachEntry(pattern, (node, other, entry) => {
     const share = lengths[entry] / (strengths[entry] * distanceBetween({ centres }, node, other));
     shares[entry] = share < 1 ? Math.max(1 / MOST_STRETCH, share) : 1;
@@ -76,26 +93,33 @@ function joined(finer: Graph, join: Aggregation, faces?: Float64Array): Omit<Agg
     for (let entry = 0; entry < sums.length; entry++) sums[entry] *= shares[entry];
     return sums;
   }
-  const conduct = (weights: Float64Array) => softened(summed(join, weights));
+  const conduct = (weights: Float64Array) => softened(summed(arena, join, weights));
   return { pattern, centres, volumes, strengths: softened(strengths), join, conduct };
 }
 
+/** The group of each of a level's volumes, numbered by lines. */
+function coarseGroups(arena: Arena, finer: Graph, faces: Float64Array, { stream, lines }: Coarsening) {
+  const laplacian = arena.copyOf(finer.strengths);
+  for (let entry = 0; entry < laplacian.length; entry++) laplacian[entry] *= -1;
+  const unordered = aggregate(finer.pattern, laplacian, arena);
+  const { numbers, lineStarts } = lineOrder(arena, joined(arena, finer, unordered, faces), stream, lines);
+  const { groups } = unordered;
+  for (let node = 0; node < groups.length; node++) groups[node] = numbers[groups[node]];
+  return { groups, lineStarts };
+}
+
 /** Finest first. */
-export function agglomerate(mesh: Graph, { stream, lines, mostLevels }: Coarsening): Agglomerate[] {
-  const { numbers, lineStarts } = lineOrder(mesh, stream, lines);
-  const levels: Agglomerate[] = [{ ...joined(mesh, joinGroups(mesh.pattern, numbers)), lineStarts }];
+export function agglomerate(arena: Arena, mesh: Graph, coarsening: Coarsening): Agglomerate[] {
+  const { stream, lines, mostLevels } = coarsening;
+  const { numbers, lineStarts } = arena.keepingOnly(() => lineOrder(arena, mesh, stream, lines));
+  const levels: Agglomerate[] = [
+    { ...joined(arena, mesh, joinGroups(mesh.pattern, numbers, arena)), lineStarts },
+  ];
   for (let [finer] = levels; levels.length < mostLevels && finer.volumes.length > COARSEST_NODES;) {
-    const unordered = aggregate(
-      finer.pattern,
-      finer.strengths.map((strength) => -strength),
-    );
-    const faces = faceLengths(finer);
-    const order = lineOrder(joined(finer, unordered, faces), stream, lines);
-    const join = joinGroups(
-      finer.pattern,
-      unordered.groups.map((group) => order.numbers[group]),
-    );
-    levels.push((finer = { ...joined(finer, join, faces), lineStarts: order.lineStarts }));
+    const faces = faceLengths(arena, finer);
+    const coarse = arena.keepingOnly(() => coarseGroups(arena, finer, faces, coarsening));
+    const join = joinGroups(finer.pattern, coarse.groups, arena);
+    levels.push((finer = { ...joined(arena, finer, join, faces), lineStarts: coarse.lineStarts }));
   }
   return levels;
 }

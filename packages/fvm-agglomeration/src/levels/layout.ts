@@ -18,7 +18,11 @@ export interface Layout {
   /** The lines at which the strips start that threads relax side by side. */
   readonly stripStarts: Int32Array;
   readonly spans: Readonly<Record<'nodes' | 'edges' | 'lines' | 'strips', Span>>;
-  /** For set-up: the agglomerate's entry for each entry here. */
+}
+
+/** A layout during set-up. */
+export interface SourcedLayout extends Layout {
+  /** The agglomerate's entry for each entry here. */
   readonly sources: Int32Array;
 }
 
@@ -27,11 +31,11 @@ const STRIPS = { nodes: 6000, most: 8 };
 /** The work on a node, in the values by which the runtime decides whether to share a pass. */
 const NODE_WORK = 8;
 
-export function layoutOf(runtime: Runtime, { pattern, volumes, lineStarts }: Agglomerate): Layout {
+export function layoutOf(runtime: Runtime, { pattern, volumes, lineStarts }: Agglomerate): SourcedLayout {
   const { arena } = runtime;
   const count = volumes.length;
   const rowStarts = arena.integers(count + 1);
-  const all = new Int32Array(pattern.columns.length);
+  const all = arena.integers(pattern.columns.length);
   for (let node = 0, filled = 0; node < count; rowStarts[++node] = filled) {
     let next = -1;
     for (let entry = pattern.rowStarts[node]; entry < pattern.rowStarts[node + 1]; entry++) {
@@ -41,8 +45,8 @@ export function layoutOf(runtime: Runtime, { pattern, volumes, lineStarts }: Agg
     if (next >= 0) all[filled++] = next;
   }
   const sources = all.subarray(0, rowStarts[count]);
-  const columns = arena.copyOf(sources.map((entry) => pattern.columns[entry]));
-  const [ends, slots, links, twins] = [0, 1, 2, 3].map(() => arena.integers(sources.length));
+  const [columns, ends, slots, links, twins] = [0, 1, 2, 3, 4].map(() => arena.integers(sources.length));
+  for (let entry = 0; entry < sources.length; entry++) columns[entry] = pattern.columns[sources[entry]];
   for (let node = 0, link = 0; node < count; node++) {
     for (let entry = rowStarts[node]; entry < rowStarts[node + 1]; entry++) {
       if (columns[entry] < node) continue;
@@ -69,7 +73,7 @@ export function layoutOf(runtime: Runtime, { pattern, volumes, lineStarts }: Agg
     columns,
     links,
     twins,
-    lineStarts: arena.copyOf(lineStarts),
+    lineStarts,
     stripStarts: arena.copyOf(stripStarts),
     spans: {
       nodes: spanOf(count),

@@ -1,5 +1,5 @@
 // The median dual: each node's volume reaches to the middles of its edges and the centres of its cells.
-import type { Aggregation, SparsePattern } from '@vcycle/core';
+import { type Aggregation, type Arena, type SparsePattern } from '@vcycle/core';
 import type { Graph } from '../levels/graph';
 import { type CellMesh, forEachSide } from './cell-mesh';
 
@@ -14,8 +14,8 @@ export interface Dual {
   onEntries(values: Float64Array, width: number, backward: number): Float64Array;
 }
 
-export function summed(join: Aggregation, values: Float64Array, width = 1): Float64Array {
-  const sums = new Float64Array(width * join.pattern.columns.length);
+export function summed(arena: Arena, join: Aggregation, values: Float64Array, width = 1): Float64Array {
+  const sums = arena.doubles(width * join.pattern.columns.length);
   join.sum(values, sums, width);
   return sums;
 }
@@ -37,11 +37,11 @@ function withoutRepeats(rowStarts: Int32Array, columns: Int32Array): SparsePatte
   return { rowStarts, columns: columns.subarray(0, filled) };
 }
 
-export function medianDual(mesh: CellMesh): Dual {
+export function medianDual(arena: Arena, mesh: CellMesh): Dual {
   const { points, cellStarts, corners } = mesh;
   const count = points.length / 2;
-  const centres = new Float64Array(2 * (cellStarts.length - 1));
-  const rowStarts = new Int32Array(count + 2);
+  const centres = arena.doubles(2 * (cellStarts.length - 1));
+  const rowStarts = arena.integers(count + 2);
   forEachSide(mesh, (from, _, cell) => {
     rowStarts[from + 2] += 2;
     for (let axis = 0; axis < 2; axis++)
@@ -50,9 +50,9 @@ export function medianDual(mesh: CellMesh): Dual {
   for (let node = 2; node < rowStarts.length; node++) rowStarts[node] += rowStarts[node - 1];
 
   // Each side makes two entries. Those of the same edge are then merged.
-  const columns = new Int32Array(2 * corners.length);
-  const segments = new Float64Array(2 * corners.length);
-  const volumes = new Float64Array(count);
+  const columns = arena.integers(2 * corners.length);
+  const segments = arena.doubles(2 * corners.length);
+  const volumes = arena.doubles(count);
   forEachSide(mesh, (from, to, cell, side) => {
     columns[rowStarts[from + 1]++] = to;
     columns[rowStarts[to + 1]++] = from;
@@ -68,7 +68,7 @@ export function medianDual(mesh: CellMesh): Dual {
   const pattern = withoutRepeats(rowStarts.subarray(0, count + 1), columns);
 
   function onEntries(values: Float64Array, width: number, backward: number): Float64Array {
-    const sums = new Float64Array(width * pattern.columns.length);
+    const sums = arena.doubles(width * pattern.columns.length);
     forEachSide(mesh, (from, to, _, side) => {
       const forth = pattern.columns.indexOf(to, pattern.rowStarts[from]);
       const back = pattern.columns.indexOf(from, pattern.rowStarts[to]);
@@ -80,7 +80,7 @@ export function medianDual(mesh: CellMesh): Dual {
     return sums;
   }
   const normals = onEntries(segments, 2, -1);
-  const strengths = new Float64Array(pattern.columns.length);
+  const strengths = arena.doubles(pattern.columns.length);
   for (let node = 0; node < count; node++) {
     for (let entry = pattern.rowStarts[node]; entry < pattern.rowStarts[node + 1]; entry++) {
       const other = pattern.columns[entry];

@@ -1,6 +1,6 @@
 // What the solvers need of a physics. A state holds one set of unknowns after another: the flow's and then the
 // turbulence model's. The residual couples the sets, and the Jacobians do not.
-import type { Operator } from '@vcycle/core';
+import type { Operator, Runtime } from '@vcycle/core';
 import type { ControlVolumes } from '../levels/agglomerate';
 import type { Layout } from '../levels/layout';
 import type { BlockMatrix } from './block-matrix';
@@ -32,6 +32,12 @@ export interface Equations {
   readonly directions: number;
   /** Whether its errors travel as waves, which a single stage of Jacobi's smoother would not damp. Its Krylov steps are then long. */
   readonly convects: boolean;
+}
+
+export function residualScales({ arena }: Runtime, { volumes }: ControlVolumes): Float64Array {
+  const scales = arena.doubles(volumes.length);
+  for (let node = 0; node < volumes.length; node++) scales[node] = volumes[node] ** -0.5;
+  return scales;
 }
 
 /** The part of a state that belongs to one of the level's matrices. */

@@ -50,11 +50,10 @@ export class Hierarchy {
     this.levels = equations.levels;
     const coarse = this.levels.slice(1);
     this.states = coarse.map(({ size }) => runtime.arena.doubles(size));
-    this.transfers = coarse.map(({ agglomerate, matrices }) =>
-      matrices.map(({ width }) =>
-        sparseTransfer(runtime, agglomerate.interpolation, { components: width, states: true }),
-      ),
-    );
+    this.transfers = coarse.map(({ agglomerate, matrices }) => {
+      const transfer = sparseTransfer(runtime, agglomerate.interpolation, { components: 1, states: true });
+      return matrices.map(({ width }) => transfer.withComponents(width));
+    });
   }
 
   /**
