@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { formatWithError } from '../src/index';
+import { formatWithError, sumOf } from '../src/index';
 import { type Assumptions, estimate, type GridValue } from '../src/quantities/estimate';
+import { correctionFor } from '../src/quantities/extrapolation';
 
 const CELLS = [16, 24, 32, 48, 64, 96];
 
@@ -85,6 +86,22 @@ describe('the error estimate', () => {
   });
 });
 
+describe('extrapolation', () => {
+  it('is exact for any sum of the powers that it is given', () => {
+    const weight = fc.double({ min: -10, max: 10, noNaN: true });
+    const property = fc.property(
+      fc.shuffledSubarray([1, 2, 3.5, 4], { minLength: 1 }),
+      fc.array(weight, { minLength: 4, maxLength: 4 }),
+      (powers, weights) => {
+        const errorAt = (h: number) => sumOf(powers.map((power, k) => weights[k] * h ** power));
+        const sequence = CELLS.map((cells) => ({ spacing: 1 / cells, value: 7 + errorAt(16 / cells) }));
+        return Math.abs(correctionFor(sequence, powers) + errorAt(16 / 96)) < 1e-11;
+      },
+    );
+    fc.assert(property, { seed: 9, numRuns: 300 });
+  });
+});
+
 describe('the margins of laminar flow', () => {
   const sequenceOf = (errors: readonly number[], cells = CELLS) =>
     errors.map((error, k) => ({ spacing: 1 / cells[k], value: 1 + error, noise: 1e-15 }));
@@ -110,6 +127,13 @@ describe('the margins of laminar flow', () => {
       return covers(sequenceOf(errors.map((h) => 1e-3 * (h * h + weight * h))), { ...smooth, order }, 1);
     });
     fc.assert(property, { seed: 8, numRuns: 1000 });
+  });
+
+  it('do not take the next term of a smooth error for a slow one', () => {
+    const sequence = sequenceOf(CELLS.slice(0, 5).map((cells) => (4 / cells) ** 2 + (4 / cells) ** 4));
+    const { value, error } = estimate(sequence, smooth);
+    expect((error ?? NaN) / Math.abs(value - 1)).toBeGreaterThan(1.3);
+    expect((error ?? NaN) / Math.abs(value - 1)).toBeLessThan(3);
   });
 
   it('heed a slow order before a small last change', () => {

@@ -4,6 +4,7 @@
 // |d| h₀^q / (H^q − h^q). The bar is that, times a safety factor (Roache 1994). The less the last grids look
 // like one power of h, the lower the q and the wider the margin (after Eça and Hoekstra 2014).
 import { placeOfValue } from '../bisection';
+import { correctionFor } from './extrapolation';
 
 export interface GridValue {
   readonly spacing: number;
@@ -44,14 +45,22 @@ const NOISE_SAFETY = 3;
 // Orders below are shares of the method's.
 const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08 };
 /**
- * The bar of Richardson's value has a `share` of the correction, more for each unit by which the orders differ, and a
- * multiple of what a hidden term would change. Behind an order above 2, more terms can hide.
+ * Richardson's value is set beside those that further terms would give. `rivals` lists their orders, given the method's.
+ * One of half the order, as from a singular corner, can hide behind the leading one. The bar is at least a `share` of the
+ * correction, and more for each unit by which the observed orders differ.
  */
 const EXTRAPOLATED = {
-  lowOrder: { share: 0.002, perDrift: 0.25, safety: 1 },
-  highOrder: { share: 0.02, perDrift: 0, safety: 1.5 },
+  // The next term is fitted too, or it would pass for a far larger slow one.
+  smooth: {
+    rivals: (p: number) => [[p + 1], [p / 2, p + 2]],
+    safety: 1.3,
+    share: 0.001,
+    perDrift: 0.15,
+    noise: 0.5,
+  },
+  wary: { rivals: (p: number) => [[p / 2]], safety: 1.5, share: 0.02, perDrift: 0, noise: 1 },
 };
-const MONOTONE = { lowest: 0.5, highest: 1.4, lowering: 0.5, safety: 2 };
+const MONOTONE = { lowest: 0.5, highest: 1.4, lowering: { laminar: 0.15, other: 0.5 }, safety: 2 };
 const BRISK = { lowest: 0.6, rise: 0.25, order: 0.5, safety: 2 };
 
 /** How the last three changes of an irregular sequence count, from the last one back. */
@@ -60,20 +69,27 @@ interface Margins {
   /** Each one's order, as a multiple of that. */
   readonly steeper: readonly [number, number, number];
   readonly safety: readonly [number, number, number];
-  /** What is left of the bar if the last two go one way. If they turn, the value may be on top of a hump in the error. */
-  readonly onward: number;
   /** Whether the one before the last counts at no more than the order that it shows. */
   readonly checksMiddle?: boolean;
 }
 
-/** `smooth` and `elements` are fitted to laminar flows, and serve no others. */
+/**
+ * Those with two rows are fitted to laminar flows, and serve no others. The second is for when the last two changes go
+ * one way. If they turn, the value may be on top of a hump in the error.
+ */
 const MARGINS = {
-  wary: { order: 0.4, steeper: [1, 1, 2], safety: [3, 3, 3], onward: 1 },
-  smooth: { order: 0.3, steeper: [1, 1.5, 2], safety: [1.5, 2, 1.5], onward: 0.6 },
+  wary: [{ order: 0.4, steeper: [1, 1, 2], safety: [3, 3, 3] }],
+  smooth: [
+    { order: 0.3, steeper: [1, 1.5, 2], safety: [1.5, 2, 1.5] },
+    { order: 0.37, steeper: [1, 2.5, 2.5], safety: [0.7, 0.6, 2.6] },
+  ],
   // High-order elements leap about at every refinement, and lowering so high an order is much margin already.
-  elements: { order: 0.4, steeper: [1, 1.75, 2], safety: [1.5, 2, 1.5], onward: 0.7, checksMiddle: true },
-  singularElements: { order: 0.4, steeper: [1, 1.5, 2], safety: [2, 2, 2], onward: 1 },
-} satisfies Record<string, Margins>;
+  elements: [
+    { order: 0.4, steeper: [1, 1.75, 2], safety: [1.5, 2, 1.5], checksMiddle: true },
+    { order: 0.4, steeper: [1, 1.75, 2], safety: [1.05, 1.4, 1.05], checksMiddle: true },
+  ],
+  singularElements: [{ order: 0.4, steeper: [1, 1.5, 2], safety: [2, 2, 2] }],
+} satisfies Record<string, Margins[]>;
 /** Elements of a lower order than this are held back by a corner. */
 const UNHINDERED_ORDER = 4;
 
@@ -99,58 +115,64 @@ function observedOrder(earlier: Change, later: Change): number {
   return clear && earlier.size * later.size > 0 ? orderBetween(earlier, later) : NaN;
 }
 
-/** The largest error on the finest grid that any of the changes implies at this order. */
+/** The largest error on the finest grid that any of the changes implies at this order. Noise is independent of a change. */
 function remaining(changes: readonly Change[], order: number): number {
-  return Math.max(...changes.map((change) => (Math.abs(change.size) + change.noise) / span(change, order)));
+  return Math.max(...changes.map((change) => Math.hypot(change.size, change.noise) / span(change, order)));
 }
 
 /** Where three orders in a row are the method's: Richardson's correction, and a bar for the corrected value. */
-function asymptotic([middle, last]: Change[], orders: number[], formal: number) {
+function asymptotic(
+  grids: GridValue[],
+  last: Change,
+  orders: number[],
+  { order: formal, laminar }: Assumptions,
+) {
   const [least, most] = [Math.min(...orders) / formal, Math.max(...orders) / formal];
   const steady =
     least >= ASYMPTOTIC.lowest && most <= ASYMPTOTIC.highest && most - least <= ASYMPTOTIC.spread;
   if (orders.length < 3 || !steady) return undefined;
-  const order = Math.min(orders[2], formal);
-  const correction = last.size / span(last, order);
-  // A term of half the order, as from a singular corner, can hide behind the leading one. This is the
-  // correction if the error is A h^p + B h^(p/2).
-  const [highBefore, high, lowBefore, low] = [formal, formal / 2].flatMap((power) => [
-    span(middle, power),
-    span(last, power),
-  ]);
-  const twoTerm =
-    (middle.size * (low - high) + last.size * (highBefore - lowBefore)) /
-    (highBefore * low - high * lowBefore);
-  const doubt = Math.abs(twoTerm - correction) + last.noise / span(last, order);
-  const { share, perDrift, safety } = formal > 2 ? EXTRAPOLATED.highOrder : EXTRAPOLATED.lowOrder;
-  const drift = (most - least) * formal;
-  return { correction, error: (share + perDrift * drift) * Math.abs(correction) + safety * doubt };
+  // Behind an order above 2, more terms can hide than five grids tell apart.
+  const { rivals, safety, share, perDrift, noise } = EXTRAPOLATED[laminar && formal <= 2 ? 'smooth' : 'wary'];
+  const correction = correctionFor(grids, [formal]);
+  const doubts = rivals(formal).map((further) => correctionFor(grids, [formal, ...further]) - correction);
+  const floor = (share + perDrift * (most - least) * formal) * Math.abs(correction);
+  const error = Math.max(floor, ...doubts.map((doubt) => safety * Math.abs(doubt)));
+  return { correction, error: error + (noise * last.noise) / span(last, formal) };
 }
 
 /**
- * Where two orders in a row are plausible: the lower one, lowered again by half their difference. An order well
+ * Where two orders in a row are plausible: the lower one, lowered again by a share of their difference. An order well
  * above the method's is not good news, but a sign that two errors are cancelling.
  */
-function monotone(changes: Change[], [before, order]: number[], formal: number): number | undefined {
+function monotone(
+  changes: Change[],
+  [before, order]: number[],
+  { order: formal, laminar }: Assumptions,
+): number | undefined {
   const slower = Math.min(before, order, formal);
   const drift = Math.abs(order - before);
   const plausible =
     order <= MONOTONE.highest * formal && slower - drift >= Math.max(LEAST_ORDER, MONOTONE.lowest * slower);
-  return plausible ? MONOTONE.safety * remaining(changes, slower - MONOTONE.lowering * drift) : undefined;
+  const lowering = MONOTONE.lowering[laminar ? 'laminar' : 'other'];
+  return plausible ? MONOTONE.safety * remaining(changes, slower - lowering * drift) : undefined;
 }
 
 /**
  * Where three changes go one way and shrink at a good order, though not at a steady one. An order that rises is the
  * approach to a hump in the error. The change before the last counts too, at no more than the method's order.
  */
-function brisk([middle, last]: Change[], [before, order]: number[], formal: number): number | undefined {
+function brisk(
+  [middle, last]: Change[],
+  [before, order]: number[],
+  { order: formal }: Assumptions,
+): number | undefined {
   if (!(Math.min(before, order) >= BRISK.lowest * formal && order <= before + BRISK.rise * formal))
     return undefined;
   const errors = [remaining([last], BRISK.order * formal), remaining([middle], Math.min(before, formal))];
   return BRISK.safety * Math.max(...errors);
 }
 
-function marginsFor({ order, erratic, highOrderElements, laminar }: Assumptions, onward: boolean): Margins {
+function marginsFor({ order, erratic, highOrderElements, laminar }: Assumptions, onward: boolean): Margins[] {
   if (highOrderElements && (erratic || onward))
     return laminar && order >= UNHINDERED_ORDER ? MARGINS.elements : MARGINS.singularElements;
   return laminar && !erratic ? MARGINS.smooth : MARGINS.wary;
@@ -167,7 +189,8 @@ function irregular(
 ): number | undefined {
   const { order: formal, certain } = assumptions;
   const onward = middle.size * last.size > 0;
-  const margins = marginsFor(assumptions, onward);
+  const [turning, going = turning] = marginsFor(assumptions, onward);
+  const margins = onward ? going : turning;
   const inNoise = [middle, last].every(({ size, noise }) => Math.abs(size) <= 2 * noise);
   const leastLast = { ...last, size: Math.max(0, Math.abs(last.size) - last.noise) };
   let decay = inNoise ? Infinity : Math.max(orderBetween(first, leastLast), orderBetween(middle, leastLast));
@@ -180,15 +203,12 @@ function irregular(
   const implied = [last, middle, first].map(
     (change, k) => margins.safety[k] * remaining([change], orders[k]),
   );
-  return Math.max(
-    (onward ? margins.onward : 1) * Math.max(...implied),
-    MONOTONE.safety * remaining([last], atMost(formal)),
-  );
+  return Math.max(...implied, MONOTONE.safety * remaining([last], atMost(formal)));
 }
 
 /** `sequence` runs from coarse to fine, and is not empty. */
 export function estimate(sequence: readonly GridValue[], assumptions: Assumptions): Estimate {
-  const { order: formal, erratic, extrapolate } = assumptions;
+  const { erratic, extrapolate } = assumptions;
   const finest = sequence[sequence.length - 1];
   const recent = sequence.slice(-GRIDS_NEEDED - 1);
   const changes = recent.slice(1).map((grid, k) => ({
@@ -204,10 +224,11 @@ export function estimate(sequence: readonly GridValue[], assumptions: Assumption
 
   const iterationError = NOISE_SAFETY * finest.noise;
   const lastTwo = changes.slice(-2);
-  const richardson = extrapolate && !erratic ? asymptotic(lastTwo, orders, formal) : undefined;
+  const richardson =
+    extrapolate && !erratic ? asymptotic(recent, lastTwo[1], orders, assumptions) : undefined;
   if (richardson)
     return { value: finest.value + richardson.correction, error: richardson.error + iterationError, order };
-  const trend = [lastTwo, orders.slice(-2), formal] as const;
+  const trend = [lastTwo, orders.slice(-2), assumptions] as const;
   const error =
     (erratic ? undefined : (monotone(...trend) ?? brisk(...trend))) ??
     irregular(changes.slice(-3), orders.slice(-2), assumptions);
