@@ -5,8 +5,16 @@ import type { Case, Result, SolveOptions } from 'vcycle';
 export const inProject = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 export const VCYCLE = [process.execPath, inProject('packages/vcycle/bin/vcycle.js')];
 
-/** These settings, where a machine has them, slow the peers' linear algebra. */
-const ENVIRONMENT = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+/**
+ * Where a machine has these settings, the first two slow the peers' linear algebra. With the third, Node reads
+ * certificates as it starts, though no entrant uses the network.
+ */
+const ENVIRONMENT = {
+  ...process.env,
+  OPENBLAS_CORETYPE: undefined,
+  OPENBLAS_L2_SIZE: undefined,
+  NODE_EXTRA_CA_CERTS: undefined,
+};
 
 export function succeeds([program, ...words]: readonly string[]): boolean {
   return spawnSync(program, words, { env: ENVIRONMENT }).status === 0;

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Communicator, InputError, isOnEveryRank, type Team, teamOf } from '@vcycle/core';
+import { clamp, type Communicator, InputError, isOnEveryRank, type Team, teamOf } from '@vcycle/core';
 import { ownFolders } from './plugins/installed';
 import { say } from './terminal/text';
 
@@ -35,7 +35,7 @@ async function joinWorld(home: string | undefined): Promise<World> {
 
 /** The ranks on a machine share its cores. */
 export const threadsOn = ({ ranksHere }: Communicator) =>
-  Math.max(1, Math.min(MOST_THREADS, Math.floor(availableParallelism() / ranksHere)));
+  clamp(Math.floor(availableParallelism() / ranksHere), 1, MOST_THREADS);
 
 /** Runs a command on every rank, and returns its exit status. A lone rank has no team. */
 export async function onRanks(

@@ -17,7 +17,7 @@ export { withShape } from './case/shape';
 export type { Case, FieldName } from './case/types';
 export type { Formula } from './expression/compile';
 export { type Diagnostic, InputError } from './input-error';
-export { brief, briefPoint, listOf, suggestName, withThousands } from './wording';
+export { brief, briefPoint, listOf, roughly, suggestName, withThousands } from './wording';
 
 // Solving
 export { describeAllowed, memoryLimitBytes, type Plan, planSolve, type Team, teamOf } from './method/plan';
@@ -94,7 +94,8 @@ export { surveyLine, surveyPlane } from './box-flow/survey';
 
 // Small mathematics
 export { placeOfValue } from './bisection';
-export { memoised } from './memoised';
+export { clamp } from './clamp';
+export { memoised, oncePerObject } from './memoised';
 export { sumOf } from './sums';
 export { cross, difference, distance, dot, unitVector } from './plane';
 

@@ -6,3 +6,14 @@ export function memoised<Key, Value>(compute: (key: Key) => Value): (key: Key) =
     return known.get(key) as Value;
   };
 }
+
+/** Computes a value once for each object, and forgets it with the object. Further arguments must follow from the object. */
+export function oncePerObject<Key extends object, Rest extends unknown[], Value>(
+  compute: (key: Key, ...rest: Rest) => Value,
+): (key: Key, ...rest: Rest) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key, ...rest) => {
+    if (!known.has(key)) known.set(key, compute(key, ...rest));
+    return known.get(key) as Value;
+  };
+}

@@ -16,6 +16,9 @@ export function brief(value: number): string {
     : String(rounded);
 }
 
+/** The same for an estimate, with two digits. */
+export const roughly = (value: number): string => brief(Number(value.toPrecision(2)));
+
 /** toLocaleString would do, but it takes longer to load than a small solve takes. */
 export function withThousands(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');

@@ -1,4 +1,4 @@
-import type { Singularity } from '@vcycle/core';
+import { oncePerObject, type Singularity } from '@vcycle/core';
 import { TOUCHING } from './data';
 import type { Flow, Patch } from './flow';
 import { AXES } from './frame';
@@ -47,9 +47,9 @@ function jumpBetween({ frame }: Flow, { lines }: Layout, first: Patch, second: P
   ];
 }
 
-/** The edges where the given velocity jumps. Stresses there go as 1/r. */
-export function singularEdges(flow: Flow, layout: Layout): Singularity[] {
-  return flow.patches.flatMap((first, k) =>
+/** The edges where the given velocity jumps. Stresses there go as 1/r. Every iterate on a grid has the same. */
+export const singularEdges = oncePerObject((layout: Layout, flow: Flow): readonly Singularity[] =>
+  flow.patches.flatMap((first, k) =>
     flow.patches.slice(k + 1).flatMap((second) => jumpBetween(flow, layout, first, second)),
-  );
-}
+  ),
+);

@@ -139,7 +139,7 @@ function ownSolution(flow: Flow, state: GridState): FlowSolution {
     field,
     traction,
     boundary: (name) => boundaryOf(flow, layout, name),
-    singularities: singularEdges(flow, layout),
+    singularities: singularEdges(layout, flow),
     mesh: () => volumeMesh(grid),
     snapshot: () => snapshotOf(flow, state),
   };
@@ -156,7 +156,7 @@ export function flowSolution(flow: Flow, given: GridState): FlowSolution {
   const joined = joinPieces(
     { communicator, pieces: partCount(owned), piece },
     {
-      singularities: singularEdges(flow, layout),
+      singularities: singularEdges(layout, flow),
       mesh: () => whole,
       snapshot: () => snapshotOf(flow, state),
     },

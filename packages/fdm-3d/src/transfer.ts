@@ -1,7 +1,7 @@
 // Transfers between a level and one made by joining its cells. A coarse face takes the flow through the fine
 // faces that it covers, (20) of Fuchs and Zhao (1984), and a coarse cell the sum of its cells' mass residuals, (21).
 // So the flows balance on every level as they do on the finest.
-import { type Axis, stencilAt, type Transfer } from '@vcycle/core';
+import { type Axis, clamp, stencilAt, type Transfer } from '@vcycle/core';
 import { delivery } from './delivery';
 import type { Flow } from './flow';
 import { AXES } from './frame';
@@ -26,7 +26,7 @@ export function interpolation(
   x: number,
   width: number,
 ): Taps {
-  const within = Math.max(places[first], Math.min(x, places[last]));
+  const within = clamp(x, places[first], places[last]);
   const { start, weights } = stencilAt(places.subarray(first, last + 1), within, width);
   return weights
     .map((weight, k) => [first + start + k, weight] as const)

@@ -1,4 +1,5 @@
 // How fast the flow is for a lattice, and the settings that follow from it.
+import { clamp } from '@vcycle/core';
 import type { BoxFlow } from '@vcycle/core/box-flow';
 import type { Lattice } from './lattice';
 
@@ -34,9 +35,6 @@ const SLOW_REYNOLDS = 15;
 /** Beyond this one, the V(1,1)-cycle is not reliable. */
 const FAST_REYNOLDS = 150;
 
-const clamp = (value: number, least: number, most: number) =>
-  Math.max(least, Math.min(Math.floor(value), most));
-
 /** The settings for a lattice of this many points. The constants come from cavities and stirred boxes. */
 export function paceOf({ reynolds, sides }: BoxFlow, points: number) {
   const fast = reynolds > FAST_REYNOLDS;
@@ -44,9 +42,9 @@ export function paceOf({ reynolds, sides }: BoxFlow, points: number) {
   return {
     smoothing: fast ? 2 : 1,
     /** The outer steps that acceleration remembers. Each costs 16 bytes a point. */
-    depth: needsAcceleration ? clamp(2e7 / points, 5, fast ? 50 : 20) : 0,
+    depth: needsAcceleration ? clamp(Math.floor(2e7 / points), 5, fast ? 50 : 20) : 0,
     /** An error in the strength of a vortex lingers for about this many outer steps. */
-    slowness: clamp(reynolds / 150, 2, 40),
-    patience: clamp(reynolds / 20, 60, 200),
+    slowness: clamp(Math.floor(reynolds / 150), 2, 40),
+    patience: clamp(Math.floor(reynolds / 20), 60, 200),
   };
 }

@@ -1,5 +1,5 @@
 // The curl of the body force, which is the right-hand side of ω's equation.
-import type { TensorGrid } from '@vcycle/core';
+import { clamp, type TensorGrid } from '@vcycle/core';
 import { type BoxFlow, forceCurl } from '@vcycle/core/box-flow';
 import type { Lattice } from './lattice';
 
@@ -40,8 +40,7 @@ export function writeSource(
   rhs: Float64Array,
 ): void {
   const { nx, ny, rotated } = lattice;
-  const inside = (i: number, j: number) =>
-    source(Math.max(1, Math.min(i, nx - 1)), Math.max(1, Math.min(j, ny - 1)));
+  const inside = (i: number, j: number) => source(clamp(i, 1, nx - 1), clamp(j, 1, ny - 1));
   lattice.eachInner((index, i, j) => {
     rhs[index] =
       smooth || !rotated

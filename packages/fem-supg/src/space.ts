@@ -1,5 +1,5 @@
 // Numbers the unknowns of a mesh, and finds which of them are coupled.
-import type { SparsePattern } from '@vcycle/core';
+import { memoised, oncePerObject, type SparsePattern } from '@vcycle/core';
 import { periodicImages, type Triangulation } from '@vcycle/mesh/triangles';
 
 export type Degree = 1 | 2;
@@ -108,11 +108,11 @@ export function numberedSpace(mesh: Triangulation, degree: Degree, images: Int32
   };
 }
 
-const known = [new WeakMap<Triangulation, Space>(), new WeakMap<Triangulation, Space>()];
+const spacesOn = oncePerObject((mesh: Triangulation) =>
+  memoised((degree: Degree) => numberedSpace(mesh, degree, periodicImages(mesh))),
+);
 
 /** The space of the flow on a mesh. Finer meshes need it again, so it is kept. */
 export function spaceOf(mesh: Triangulation, degree: Degree): Space {
-  const space = known[degree - 1].get(mesh) ?? numberedSpace(mesh, degree, periodicImages(mesh));
-  known[degree - 1].set(mesh, space);
-  return space;
+  return spacesOn(mesh)(degree);
 }

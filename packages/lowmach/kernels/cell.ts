@@ -16,7 +16,7 @@ import {
 import { Jet, Site, survey } from './point';
 import { Basis, Cells, Fluid } from './records';
 
-/** A line has at most this many nodes or Gauss points. */
+/** The room for Gauss points along a line. A line has six nodes at most, at degree 5. */
 const WIDEST = 8;
 const PLANE = 6 * WIDEST * WIDEST;
 

@@ -1,4 +1,4 @@
-import type { Point } from '@vcycle/core';
+import { clamp, type Point } from '@vcycle/core';
 
 /**
  * Cells that may be curved, each the image of a reference cell in the local coordinates (s, t): the unit
@@ -30,7 +30,7 @@ const SIDE_POINTS = [0, 0, 0.5, 0, 1, 0, 0, 0.5, 0, 1, 1, 0.5, 0.5, 1, 1, 1];
 /** The nearest local coordinates inside the reference cell. */
 export function clampToCell(triangle: boolean, s: number, t: number): [number, number] {
   const excess = triangle ? Math.max(0, s + t - 1) / 2 : 0;
-  return [Math.max(0, Math.min(1, s - excess)), Math.max(0, Math.min(1, t - excess))];
+  return [clamp(s - excess, 0, 1), clamp(t - excess, 0, 1)];
 }
 
 /** The least x and y and then the greatest, for each cell. */

@@ -1,3 +1,4 @@
+import { clamp } from '../clamp';
 import { type Box, boxOf, pointOn } from '../case/box';
 import { type BoxPiece, PLANE_SIDES, type Point, type Problem } from '../case/problem';
 import type { Formula } from '../expression/compile';
@@ -140,7 +141,7 @@ function surveySide(problem: Problem, box: Box, name: string) {
   const [{ piece: first, sticks, formula }] = pieces;
   const speed = (share: number) => {
     // A test such as x > 0 must not decide the speed at the very end of a wall.
-    const inner = smooth ? share : Math.max(1e-13, Math.min(share, 1 - 1e-13));
+    const inner = smooth ? share : clamp(share, 1e-13, 1 - 1e-13);
     const along = box.origin[first.axis] + inner * box.size[first.axis];
     return (
       (pieces.findLast(({ piece }) => piece.from <= along) ?? pieces[0]).formula?.at(pointOn(first, along)) ??

@@ -1,3 +1,4 @@
+import { clamp } from '../clamp';
 import type { Point } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { TensorGrid } from '../grids/coarsening';
@@ -74,9 +75,7 @@ function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
   const { box, units, problem } = flow;
   const toCase = (point: Point) => point.map((value, axis) => box.origin[axis] + value * units.length);
   const fromCase = (point: Point) =>
-    point.map((value, axis) =>
-      Math.max(0, Math.min((value - box.origin[axis]) / units.length, flow.size[axis])),
-    );
+    point.map((value, axis) => clamp((value - box.origin[axis]) / units.length, 0, flow.size[axis]));
   const caseGrid = () => {
     const [x, y] = [grid.x, grid.y].map((nodes, axis) =>
       nodes.map((value) => box.origin[axis] + value * units.length),

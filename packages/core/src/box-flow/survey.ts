@@ -1,5 +1,6 @@
 // A fine look at the data of a case before any grid is chosen. Grids that all miss a narrow feature would
 // agree with each other, and so give a small error bar around a wrong value.
+import { clamp } from '../clamp';
 
 export interface Survey {
   readonly largest: number;
@@ -46,8 +47,7 @@ export function surveyLine(f: (share: number) => number): Survey & { jumps: numb
   const values = Float64Array.from({ length: LINE_STEPS + 1 }, (_, k) => f(k / LINE_STEPS));
   const survey = summarise(values, [{ stride: 1, count: values.length, step: 1 / LINE_STEPS }]);
   const least = LEAST_JUMP * survey.largest;
-  const change = (k: number) =>
-    values[Math.max(1, Math.min(k + 1, LINE_STEPS))] - values[Math.max(0, Math.min(k, LINE_STEPS - 1))];
+  const change = (k: number) => values[clamp(k + 1, 1, LINE_STEPS)] - values[clamp(k, 0, LINE_STEPS - 1)];
   const jumps: number[] = [];
   for (let k = 0; k < LINE_STEPS; k++) {
     if (Math.abs(2 * change(k) - change(k - 1) - change(k + 1)) <= least) continue;

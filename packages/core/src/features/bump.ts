@@ -1,4 +1,5 @@
 // The size of a peak or a trough of a function on the unit cube.
+import { clamp } from '../clamp';
 import { placeOfValue } from '../bisection';
 import type { Interval } from '../expression/bounds';
 
@@ -38,7 +39,7 @@ const CLIMBING_POINTS = 16;
 /** Centring goes on while a round widens the bump by this factor. */
 const CENTRING = { gain: 1.02, rounds: 16 };
 
-const clamped = (share: number) => Math.min(1, Math.max(0, share));
+const clamped = (share: number) => clamp(share, 0, 1);
 const widthOf = ([low, high]: Interval) => high - low;
 /** The rim may have cut off half of it. */
 const isNarrow = ([low, high]: Interval) => (low === 0 || high === 1 ? 2 : 1) * (high - low) < WIDTH.most;

@@ -6,7 +6,7 @@ import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Mesh, Solution } from '../method/solution';
 import { cross, difference, distance, dot } from '../plane';
 import type { Measurement } from '../quantities/measure';
-import { brief, briefPoint } from '../wording';
+import { brief, briefPoint, roughly } from '../wording';
 import { type Feature, narrowFeatures } from './survey';
 
 /** A cell that spans a feature exactly is as wide as it only to rounding. */
@@ -63,8 +63,6 @@ interface Miss {
   /** The cell or the step over the feature's width. */
   readonly ratio: number;
 }
-
-const roughly = (value: number) => brief(Number(value.toPrecision(2)));
 
 function missesOf({ path, at, crossings, during }: Feature, mesh: Mesh, step: number | undefined): Miss[] {
   const miss = (what: string, ratio: number) => ({

@@ -1,5 +1,6 @@
 // The narrow features of a case's data. Grids that all miss one agree with each other, and would give a small error
 // bar round a wrong value.
+import { oncePerObject } from '../memoised';
 import { whyOutside } from '../case/extent';
 import type { KeyPath, Point, Problem } from '../case/problem';
 import type { Formula } from '../expression/compile';
@@ -122,7 +123,9 @@ function featuresOf(problem: Problem, { path, formula, region: still, map }: Giv
   }).flatMap(featureOf);
 }
 
-const surveyed = new WeakMap<Problem, readonly Feature[]>();
+const surveyed = oncePerObject((problem: Problem) =>
+  [...dataOf(problem)].flatMap((given) => featuresOf(problem, given)),
+);
 
 /**
  * The features of forces, materials, boundary values, initial fields and mappings that are narrower than a sixteenth of
@@ -130,8 +133,5 @@ const surveyed = new WeakMap<Problem, readonly Feature[]>();
  * to put small cells there.
  */
 export function narrowFeatures(problem: Problem): readonly Feature[] {
-  const features =
-    surveyed.get(problem) ?? [...dataOf(problem)].flatMap((given) => featuresOf(problem, given));
-  surveyed.set(problem, features);
-  return features;
+  return surveyed(problem);
 }

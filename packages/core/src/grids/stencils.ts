@@ -1,4 +1,5 @@
 // Interpolation, differentiation and integration along one axis of a grid, by Lagrange polynomials.
+import { clamp } from '../clamp';
 import { GAUSS_RULE } from '../quadrature';
 
 /** Node coordinates, increasing. */
@@ -30,7 +31,7 @@ export function cellAt(axis: ArrayLike<number>, x: number): number {
 /** The value, or the first or second derivative, at x of the polynomial through `width` nodes from `first`. */
 function lagrange(axis: Axis, first: number, width: number, x: number, derivative: 0 | 1 | 2): Stencil {
   const count = Math.min(width, axis.length);
-  const start = Math.max(0, Math.min(first, axis.length - count));
+  const start = clamp(first, 0, axis.length - count);
   const weights: number[] = [];
   for (let k = 0; k < count; k++) {
     let value = 1;

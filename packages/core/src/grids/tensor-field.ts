@@ -1,3 +1,5 @@
+import { clamp } from '../clamp';
+import { oncePerObject } from '../memoised';
 import type { Point } from '../case/problem';
 import type { Field } from '../method/solution';
 import type { TensorGrid } from './coarsening';
@@ -19,19 +21,14 @@ const MOST_RIVALS = 4;
 /** The places in a row's summary. */
 const [LEAST, MOST, SUM, SQUARES] = [0, 1, 2, 3] as const;
 
-const meanWeightsOf = new WeakMap<Axis, Float64Array>();
-
-function meanWeights(axis: Axis): Float64Array {
-  const known = meanWeightsOf.get(axis);
-  if (known) return known;
+const meanWeights = oncePerObject((axis: Axis) => {
   const sums = new Float64Array(axis.length);
   const length = axis[axis.length - 1] - axis[0];
   for (const { start, weights } of cellIntegralStencils(axis, WIDTH)) {
     for (let k = 0; k < weights.length; k++) sums[start + k] += weights[k] / length;
   }
-  meanWeightsOf.set(axis, sums);
   return sums;
-}
+});
 
 /** The mean over the grid's rectangle, from a sum in the rows' summaries. */
 function meanOver({ y }: TensorGrid, summaries: Float64Array, sum: typeof SUM | typeof SQUARES): number {
@@ -90,12 +87,12 @@ function descend(
 ): { value: number; at: Point } {
   const axes = [x, y];
   const cell = axes.map((axis, k) => axis[cellAt(axis, start[k]) + 1] - axis[cellAt(axis, start[k])]);
-  const clamp = (value: number, k: number, margin = 0) =>
-    Math.max(axes[k][0] + margin, Math.min(value, axes[k][axes[k].length - 1] - margin));
+  const within = (value: number, k: number, margin = 0) =>
+    clamp(value, axes[k][0] + margin, axes[k][axes[k].length - 1] - margin);
   let best = { value: f(start), at: start };
   for (let share = 1 / 4; share > 1e-3; share /= 8) {
     const [hx, hy] = cell.map((length) => share * length);
-    const [cx, cy] = [clamp(best.at[0], 0, hx), clamp(best.at[1], 1, hy)];
+    const [cx, cy] = [within(best.at[0], 0, hx), within(best.at[1], 1, hy)];
     const centre = f([cx, cy]);
     const [west, east, south, north] = [
       f([cx - hx, cy]),
@@ -119,7 +116,7 @@ function descend(
     ];
     for (const [sx, sy] of steps) {
       if (!(Math.max(Math.abs(sx), Math.abs(sy)) * share < 4)) continue;
-      const at = [clamp(cx + sx * hx, 0), clamp(cy + sy * hy, 1)];
+      const at = [within(cx + sx * hx, 0), within(cy + sy * hy, 1)];
       const value = f(at);
       if (value < best.value - 1e-15 * Math.abs(value)) best = { value, at };
     }

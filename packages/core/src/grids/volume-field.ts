@@ -1,4 +1,5 @@
 // Fields and meshes on a three-dimensional tensor-product grid.
+import { clamp } from '../clamp';
 import type { Point } from '../case/problem';
 import type { Field, Mesh } from '../method/solution';
 import { type Axis, cellAt, type Stencil, stencilAt } from './stencils';
@@ -31,7 +32,7 @@ function interpolation(axis: Axis, x: number, derivative: 0 | 1): Stencil {
   const node = [cell, cell + 1].find((k) => Math.abs(x - axis[k]) <= 1e-12 * (axis[cell + 1] - axis[cell]));
   if (node !== undefined && derivative === 0) return { start: node, weights: [1] };
   const room = 2 * Math.min(cell + 1, axis.length - 1 - cell);
-  return stencilAt(axis, x, Math.max(END_WIDTH, Math.min(WIDTH, room)), derivative);
+  return stencilAt(axis, x, clamp(room, END_WIDTH, WIDTH), derivative);
 }
 
 /** What each sample on an axis weighs in the mean over the cells between `nodes`, by the midpoint rule. */
@@ -138,7 +139,7 @@ function lowestSamples({ offsets, values, factor }: VolumeSamples, sign: number)
   return found.map(({ index }) => index);
 }
 
-const within = (nodes: Axis, at: number) => Math.max(nodes[0], Math.min(at, nodes[nodes.length - 1]));
+const within = (nodes: Axis, at: number) => clamp(at, nodes[0], nodes[nodes.length - 1]);
 
 /** Descends on f from a point by steps along the axes, which halve when none helps. */
 function descend(grid: readonly Axis[], f: (point: Point) => number, start: Point) {

@@ -3,6 +3,7 @@
 // If the error is C h^q, a change d between spacings H and h puts the error at the finest spacing h₀ at
 // |d| h₀^q / (H^q − h^q). The bar is that, times a safety factor (Roache 1994). The less the last grids look
 // like one power of h, the lower the q and the wider the margin (after Eça and Hoekstra 2014).
+import { clamp } from '../clamp';
 import { placeOfValue } from '../bisection';
 import { correctionFor } from './extrapolation';
 
@@ -196,9 +197,9 @@ function irregular(
   let decay = inNoise ? Infinity : Math.max(orderBetween(first, leastLast), orderBetween(middle, leastLast));
   if (!inNoise && order < decay) decay = Math.max(order, decay / 2);
   if (decay < LEAST_ORDER && !certain) return undefined;
-  const atMost = (most: number) => Math.max(LEAST_ORDER, Math.min(most, decay));
+  const atMost = (most: number) => clamp(decay, LEAST_ORDER, most);
   const assumed = atMost(margins.order * formal);
-  const orders = margins.steeper.map((multiple) => Math.max(assumed, Math.min(formal, multiple * assumed)));
+  const orders = margins.steeper.map((multiple) => clamp(multiple * assumed, assumed, formal));
   if (margins.checksMiddle && before < orders[1]) orders[1] = Math.max(assumed, before);
   const implied = [last, middle, first].map(
     (change, k) => margins.safety[k] * remaining([change], orders[k]),

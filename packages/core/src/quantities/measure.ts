@@ -1,3 +1,4 @@
+import { clamp } from '../clamp';
 import type { Point, Problem, Quantity } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { Formula } from '../expression/compile';
@@ -25,7 +26,7 @@ const dot = (a: Point, b: Point) => a.reduce((sum, value, k) => sum + value * b[
 
 function distanceFrom({ at, to = at }: Singularity, point: Point): number {
   const [edge, offset] = [to, point].map((end) => end.map((value, k) => value - at[k]));
-  const share = Math.max(0, Math.min(dot(edge, offset) / dot(edge, edge) || 0, 1));
+  const share = clamp(dot(edge, offset) / dot(edge, edge) || 0, 0, 1);
   return Math.hypot(...offset.map((value, k) => value - share * edge[k]));
 }
 

@@ -1,3 +1,4 @@
+import { clamp } from '../clamp';
 import type { Runtime } from '../runtime/runtime';
 import { vectorsFor } from '../runtime/vectors';
 import type { Operator, Solver, SolveReport, Steps } from './roles';
@@ -23,7 +24,7 @@ const FORCING = { first: 0.02, least: 1e-3, most: 0.1 };
 function forcingAfter(residuals: readonly number[]): number {
   if (residuals.length < 2) return FORCING.first;
   const [before, last] = residuals.slice(-2);
-  return Math.max(FORCING.least, Math.min(FORCING.most, (last / before) ** 2));
+  return clamp((last / before) ** 2, FORCING.least, FORCING.most);
 }
 
 /**

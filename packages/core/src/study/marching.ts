@@ -1,5 +1,6 @@
 // A transient solve on one grid. Each grid of a study runs from the start to the end with a step of its own, in
 // proportion to its spacing, so the sequence of grids shows the error of space and of time together.
+import { clamp } from '../clamp';
 import type { Grid, Moment, TimeSystem } from '../method/method';
 import type { Plan } from '../method/plan';
 import type { Snapshot } from '../method/solution';
@@ -46,7 +47,7 @@ function stepTimes(end: number, step: number): number[] {
 
 function framesApart(steps: number, { arrays }: Snapshot): number {
   const bytes = Object.values(arrays).reduce((sum, array) => sum + array.byteLength, 0);
-  return Math.ceil(steps / Math.max(2, Math.min(MOST_FRAMES, Math.floor(MOST_FRAME_BYTES / bytes))));
+  return Math.ceil(steps / clamp(Math.floor(MOST_FRAME_BYTES / bytes), 2, MOST_FRAMES));
 }
 
 export function newCourse(level: number): Course {

@@ -1,4 +1,5 @@
 // The walls of a turbulent flow in wall units, and whether the grid there suits the model.
+import { roughly } from '../wording';
 import { whyOutside } from '../case/extent';
 import type { Point, Problem } from '../case/problem';
 import type { BoundaryPoint, Solution } from '../method/solution';
@@ -46,8 +47,6 @@ function wallsOf({ boundaries }: Problem, solution: Solution): [string, readonly
   });
 }
 
-const twoDigits = (value: number) => String(Number(value.toPrecision(2)));
-
 /** Undefined unless the flow is incompressible and turbulent. `advice` says how the method's user can mend y+. */
 export function turbulenceResult(
   problem: Problem,
@@ -73,7 +72,7 @@ export function turbulenceResult(
   const sides = [...(low > 0 ? [`below ${from}`] : []), ...(high > 0 ? [`above ${to}`] : [])];
   const warning =
     `y+ is ${sides.join(' or ')} on ${Math.round((100 * (low + high)) / length)} % of the walls, and runs from ` +
-    `${twoDigits(min)} to ${twoDigits(max)}. ${model} ${reason}, so the friction there may be wrong by more than ` +
+    `${roughly(min)} to ${roughly(max)}. ${model} ${reason}, so the friction there may be wrong by more than ` +
     `the error bars say. ${advice}`;
   return { model, yPlus, warning: warning.trim() };
 }

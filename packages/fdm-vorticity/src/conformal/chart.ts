@@ -6,6 +6,7 @@ import {
   alongColumns,
   alongRows,
   cellIntegralStencils,
+  clamp,
   derivativeStencils,
   stencilAt,
   sumOf,
@@ -87,7 +88,7 @@ export class Chart {
   locate(x: number, y: number): number[] {
     const [xi, eta] = unmapped(this.bearing, x, y);
     const t = turned(xi, -this.grading.around);
-    return [Math.max(0, Math.min(eta, this.bearing.depth)), t < 0 ? t + TURN : t];
+    return [clamp(eta, 0, this.bearing.depth), t < 0 ? t + TURN : t];
   }
 
   /** The inverse of `locate`. */

@@ -2,6 +2,7 @@
 //
 // Algorithm B leaves convection out of what it inverts, so its pace is set by the ratio of convection to
 // diffusion across the widest gap. In a thin gap that is the reduced Reynolds number of lubrication theory.
+import { clamp } from '@vcycle/core';
 import type { Bearing } from './bearing';
 
 /** Up to this ratio, Stokes flow is a good first guess. */
@@ -17,7 +18,7 @@ export function paceOf({ reynolds, radii, offset }: Bearing, cellsAcross: number
     easy: EASY / ratio,
     resolvable: (RESOLVABLE * cellsAcross) / ratio,
     /** The cycles that acceleration remembers, at 24 bytes a node each. */
-    depth: Math.min(60, Math.max(6, Math.round(ratio / 15))),
+    depth: clamp(Math.round(ratio / 15), 6, 60),
     /** Acceleration mends a step that is too long, but can do nothing with none. */
     shortestStep: Math.min(0.2, 40 / ratio),
     patience: Math.min(100, 30 + ratio / 20),

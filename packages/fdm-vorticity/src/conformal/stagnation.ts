@@ -1,5 +1,5 @@
 // Where the fluid is at rest away from the walls: the centres of eddies, and the saddles that close them.
-import { applyStencil, stencilAt } from '@vcycle/core';
+import { applyStencil, clamp, stencilAt } from '@vcycle/core';
 import { type Chart, PADDING, type Place } from './chart';
 
 interface Stagnation {
@@ -19,7 +19,7 @@ function refine(
   i: number,
   j: number,
 ): Stagnation | undefined {
-  const first = Math.max(0, Math.min(j - 2, columns - 6));
+  const first = clamp(j - 2, 0, columns - 6);
   const [etas, angles] = [padded.x.subarray(first, first + 6), padded.y.subarray(i - 2, i + 4)];
   const cell = [padded.x[j + 1] - padded.x[j], padded.y[i + 1] - padded.y[i]];
   const centre = [padded.x[j] + cell[0] / 2, padded.y[i] + cell[1] / 2];

@@ -1,4 +1,4 @@
-import { type Axis, derivativeStencils, type Operator } from '@vcycle/core';
+import { type Axis, clamp, derivativeStencils, type Operator } from '@vcycle/core';
 import type { FlowLevel } from './level';
 
 const TABLE_WIDTH = 5;
@@ -6,7 +6,7 @@ const TABLE_WIDTH = 5;
 /** The weights of each node's difference, spread over the five nodes that kernels/central.ts reads. */
 function fiveWeights(axis: Axis, order: number, derivative: 1 | 2): number[][] {
   return derivativeStencils(axis, order + 1, derivative).map(({ start, weights }, node) => {
-    const skipped = start - Math.max(0, Math.min(node - 2, axis.length - TABLE_WIDTH));
+    const skipped = start - clamp(node - 2, 0, axis.length - TABLE_WIDTH);
     return [0, 0, 0, 0, 0].toSpliced(skipped, weights.length, ...weights);
   });
 }

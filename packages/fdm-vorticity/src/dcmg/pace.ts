@@ -3,7 +3,7 @@
 // The first-order equations add a viscosity of about speed × cell size. Deferred correction removes an
 // error that only true viscosity damps, such as one in the strength of a vortex, by their ratio per step:
 // so the cell Reynolds number sets the pace. The constants come from cavities and stirred boxes.
-import { alongColumns, controlLength } from '@vcycle/core';
+import { alongColumns, clamp, controlLength } from '@vcycle/core';
 import type { BoxFlow } from '@vcycle/core/box-flow';
 import { type FlowLevel, OMEGA, PSI } from './level';
 
@@ -27,9 +27,6 @@ const settings = (
 ) => ({ shape, preSweeps, postSweeps, coarsestCells, coarsestSweeps: 6, damping }) as const;
 /** For retries: Luchini's own sweep counts, with ever less trust in the coarse grids. */
 const GENTLER = [settings('V', 6, 3, 32), settings('V', 6, 3, 12, 0.7), settings('V', 6, 3, 48, 0.7)];
-
-const clamp = (value: number, least: number, most: number) =>
-  Math.max(least, Math.min(Math.round(value), most));
 
 function topSpeed({ grid: { x, y }, layout }: FlowLevel, flow: BoxFlow, state: Float64Array): number {
   let fastest = flow.fastestWall;
@@ -63,7 +60,7 @@ export function resolvableShare(level: FlowLevel, flow: BoxFlow, state: Float64A
 
 /** Each step that acceleration remembers costs 16 bytes a node. */
 export function deepestAcceleration(nodes: number): number {
-  return clamp(3e6 / nodes, 4, 32);
+  return clamp(Math.round(3e6 / nodes), 4, 32);
 }
 
 export function paceOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
@@ -78,9 +75,9 @@ export function paceOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
       flow.reynolds * speed > FAST_FLOW_FROM ? settings('V', 3, 3, 16) : settings(shape, 2, 2, 8),
       ...GENTLER,
     ],
-    depth: clamp(Math.max(0.7 * cellReynolds, lingering), 4, deepestAcceleration(columns * rows)),
-    patience: clamp(2 * cellReynolds, 30, 100),
-    slowness: clamp(Math.max(0.3 * cellReynolds, lingering), 2, 40),
+    depth: clamp(Math.round(Math.max(0.7 * cellReynolds, lingering)), 4, deepestAcceleration(columns * rows)),
+    patience: clamp(Math.round(2 * cellReynolds), 30, 100),
+    slowness: clamp(Math.round(Math.max(0.3 * cellReynolds, lingering)), 2, 40),
   };
 }
 

@@ -7,7 +7,7 @@
 //   L y₁ = b − N(x₀),   L yₖ₊₁ = −(the coefficient of sᵏ in N(X)),
 //
 // and the paper's iterate is x₀ + Σ C(m, k) (−η)ᵏ yₖ. Any η can then be tried with no further solve.
-import { type Iteration, type Runtime, vectorsOfLength } from '@vcycle/core';
+import { clamp, type Iteration, type Runtime, vectorsOfLength } from '@vcycle/core';
 import type { CentralEquations } from './equations';
 
 export interface StepParts {
@@ -46,7 +46,7 @@ export function leastNear(f: (x: number) => number, start: number, shortest: num
     [below, centre, above] = [centre, above, f(middle * STRIDE)];
   }
   const shift = centre < Math.min(below, above) ? (below - above) / (2 * (below + above - 2 * centre)) : 0;
-  return Math.max(shortest, Math.min(middle * STRIDE ** (shift || 0), LONGEST));
+  return clamp(middle * STRIDE ** (shift || 0), shortest, LONGEST);
 }
 
 export function homotopyStep(runtime: Runtime, parts: StepParts): HomotopyStep {

@@ -1,5 +1,5 @@
 // Which velocities the boundary leaves free, and the values of the others.
-import { cross, dot, integrate, type Point, unitVector } from '@vcycle/core';
+import { clamp, cross, dot, integrate, type Point, unitVector } from '@vcycle/core';
 import type { Flow } from '../flow';
 import type { Space } from '../space';
 import { activeNodes, type Side, sidesOf } from './sides';
@@ -16,9 +16,7 @@ interface Touch {
 }
 
 export const velocityOn = (side: Side, t: number): Point =>
-  side.condition.kind === 'velocity'
-    ? side.condition.at(side.at(Math.min(1 - INSET, Math.max(INSET, t))))
-    : [0, 0];
+  side.condition.kind === 'velocity' ? side.condition.at(side.at(clamp(t, INSET, 1 - INSET))) : [0, 0];
 
 const normalOf = ({ side, k }: Touch) => unitVector(side.normalAt(k / 2));
 

@@ -1,5 +1,5 @@
 // Functions that are given by their values at the six nodes of each triangle.
-import type { Field, Mesh } from '@vcycle/core';
+import { type Field, memoised, type Mesh, oncePerObject } from '@vcycle/core';
 import { type CellAtlas, cellAtlas, cellField } from '@vcycle/mesh';
 import { NODE_PLACES, type Triangulation } from '@vcycle/mesh/triangles';
 import { quadraticSlopes } from '../shapes';
@@ -20,9 +20,11 @@ export function fillMiddles({ cells }: Triangulation, values: Float64Array, widt
   return values;
 }
 
-const known = [new WeakMap<Triangulation, NodalFields>(), new WeakMap<Triangulation, NodalFields>()];
-
 export class NodalFields {
+  private static readonly byDegree = oncePerObject((mesh: Triangulation) =>
+    memoised((degree: Degree) => new NodalFields(mesh, degree)),
+  );
+
   readonly atlas: CellAtlas;
   /** With linear elements, sides are straight. */
   readonly points: Float64Array;
@@ -59,9 +61,7 @@ export class NodalFields {
 
   /** The search for points is built once for all solutions on a mesh. */
   static on(triangulation: Triangulation, degree: Degree): NodalFields {
-    const fields = known[degree - 1].get(triangulation) ?? new NodalFields(triangulation, degree);
-    known[degree - 1].set(triangulation, fields);
-    return fields;
+    return NodalFields.byDegree(triangulation)(degree);
   }
 
   valueIn(values: Float64Array, cell: number, s: number, t: number): number {

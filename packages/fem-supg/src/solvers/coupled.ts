@@ -1,5 +1,5 @@
 // Newton's method, whose steps GMRES finds, preconditioned by multigrid on all three equations at once.
-import { gmres, newton, type Runtime, vectorsOfLength } from '@vcycle/core';
+import { clamp, gmres, newton, type Runtime, vectorsOfLength } from '@vcycle/core';
 import type { Equations } from '../equations';
 import type { FlowSolver } from './flow-solver';
 import { LinearMultigrid } from './linear-multigrid';
@@ -12,7 +12,7 @@ const LEAST_FORCING = 0.02;
 const GOOD_STEP = 0.05;
 
 /** The size of a level that is cheaper to solve directly than a cycle of the finest is. */
-export const directNodesFor = (nodes: number) => Math.min(4000, Math.max(200, nodes / 50));
+export const directNodesFor = (nodes: number) => clamp(nodes / 50, 200, 4000);
 
 export function coupledSolver(runtime: Runtime, equations: Equations, directNodes: number): FlowSolver {
   const multigrid = new LinearMultigrid(runtime, equations, directNodes);

@@ -1,5 +1,5 @@
 // The developed channel with the same model, by finite volumes across it, on so many nodes that its error is about 4e-5.
-import { cellAt } from '@vcycle/core';
+import { cellAt, clamp } from '@vcycle/core';
 import type { Channel, Developed } from '../boundary/conditions';
 import { BETA, BETA_STAR, besideWall, frictionRatio, GAMMA, SIGMA, sublayerOmega } from './model';
 
@@ -105,7 +105,7 @@ function solveChannel({ mean, start, end }: Channel, viscosity: number, speed: n
 
 function interpolated(y: Float64Array, values: Float64Array, place: number): number {
   const cell = cellAt(y, place);
-  const share = Math.max(0, Math.min(1, (place - y[cell]) / (y[cell + 1] - y[cell])));
+  const share = clamp((place - y[cell]) / (y[cell + 1] - y[cell]), 0, 1);
   return values[cell] + share * (values[cell + 1] - values[cell]);
 }
 

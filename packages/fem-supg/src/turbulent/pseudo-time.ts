@@ -1,6 +1,6 @@
 // Newton's method on all five equations, held back by steps in time that lengthen as the flow settles (Kelley and
 // Keyes 1998). A pace of 1 cancels the growth of k that its production would put on the diagonal.
-import { type Iteration, type Operator, type Runtime, vectorsOfLength } from '@vcycle/core';
+import { clamp, type Iteration, type Operator, type Runtime, vectorsOfLength } from '@vcycle/core';
 import type { TurbulentEquations } from './equations';
 import { addFiltered } from './filter';
 import { TurbulentMultigrid } from './linear';
@@ -78,7 +78,7 @@ export class PseudoTime implements Iteration {
         return;
       }
       state.set(start);
-      this.pace = Math.min(PACE.most, Math.max(5 * this.pace, PACE.afterRefusal));
+      this.pace = clamp(5 * this.pace, PACE.afterRefusal, PACE.most);
     }
   }
 
@@ -87,7 +87,7 @@ export class PseudoTime implements Iteration {
       this.frozen = change > THAW.change && ++this.heldSteps < THAW.steps;
       return;
     }
-    const factor = Math.max(0.2, Math.min(growth < 1 ? 0.8 : 3, change / AIMED_CHANGE));
+    const factor = clamp(change / AIMED_CHANGE, 0.2, growth < 1 ? 0.8 : 3);
     const pace =
       growth > 1.2 ? Math.max(factor, 1.5) * Math.max(this.pace, PACE.settled) : factor * this.pace;
     this.pace = Math.min(PACE.most, pace);

@@ -1,5 +1,5 @@
 // What a user should know before believing a flow's forces.
-import { brief, briefPoint } from '@vcycle/core';
+import { briefPoint, roughly } from '@vcycle/core';
 import { enclosesBodies, forEachSide, normalOf, pointAt } from '../mesh/cell-mesh';
 import type { FlowSolution } from './solution';
 import { viscosityAt } from './stream';
@@ -7,8 +7,6 @@ import { viscosityAt } from './stream';
 const MOST_WALL_UNITS = 2;
 /** Leading edges and corners have a high shear on any mesh, so this share of the wall's length is let pass. */
 const SPARED = 0.05;
-
-const roughly = (value: number) => brief(Number(value.toPrecision(2)));
 
 function coarseWall(solution: FlowSolution): string[] {
   const { cells, stream, walls, arrays } = solution;

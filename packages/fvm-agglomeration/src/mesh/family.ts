@@ -1,5 +1,5 @@
 // The ever finer meshes of a domain. A checkpoint names a mesh by its level here.
-import { memoised, type Problem, withThousands } from '@vcycle/core';
+import { clamp, memoised, type Problem, withThousands } from '@vcycle/core';
 import { edgeConditions, meshOf, type Shocks } from '@vcycle/mesh';
 import { triangulate } from '@vcycle/mesh/triangles';
 import { airfoilFamily } from './airfoil';
@@ -83,7 +83,7 @@ function requestedGrids(problem: Problem, cells: readonly number[]): MeshFamily 
 
 /** Multiples of 12 cells have nodes at the halves, thirds and quarters of a side, where materials tend to meet. */
 function boxGrids(problem: Problem, size: readonly number[]): MeshFamily {
-  const dozens = size.map((length) => Math.max(1, Math.min(8, Math.round(length / Math.min(...size)))));
+  const dozens = size.map((length) => clamp(Math.round(length / Math.min(...size)), 1, 8));
   const factorAt = (level: number) => (level === 0 ? 1 : (level % 2 === 1 ? 2 : 3) * 2 ** ((level - 1) >> 1));
   return gridFamily(problem, (level) => dozens.map((count) => 12 * count * factorAt(level)));
 }

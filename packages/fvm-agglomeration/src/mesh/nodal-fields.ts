@@ -1,5 +1,5 @@
 // Functions that are given by their values at a mesh's nodes, and are linear on its triangles.
-import { type Field, type Mesh, type Point, sumOf } from '@vcycle/core';
+import { type Field, type Mesh, oncePerObject, type Point, sumOf } from '@vcycle/core';
 import { cellAtlas } from '@vcycle/mesh';
 import { type CellMesh, enclosesBodies, normalOf, pointAt, type RimEdge, trianglesOf } from './cell-mesh';
 
@@ -10,8 +10,6 @@ export interface NodalFields {
   stencil(point: Point): [node: number, weight: number][];
   drawn(): Mesh;
 }
-
-const known = new WeakMap<CellMesh, NodalFields>();
 
 function build(mesh: CellMesh): NodalFields {
   const { points, corners, cellStarts } = mesh;
@@ -67,11 +65,7 @@ function build(mesh: CellMesh): NodalFields {
   };
 }
 
-export function nodalFields(mesh: CellMesh): NodalFields {
-  const fields = known.get(mesh) ?? build(mesh);
-  known.set(mesh, fields);
-  return fields;
-}
+export const nodalFields = oncePerObject(build);
 
 /** The middle of an edge, which integrates a linear function along it. */
 export interface EdgePoint {

@@ -1,5 +1,5 @@
 // The inverse of a chart.
-import type { Point } from '@vcycle/core';
+import { clamp, type Point } from '@vcycle/core';
 import { both, type Chart } from './chart';
 
 const SEED_CELLS = 48;
@@ -11,8 +11,8 @@ const SLACK = 1e-7;
 export function locator(chart: Chart): (point: Point) => Point | undefined {
   const low = both((direction) => chart.cuts[direction][0]);
   const high = both((direction) => chart.cuts[direction][chart.cuts[direction].length - 1]);
-  const clamp = (place: Point) =>
-    both((direction) => Math.max(low[direction], Math.min(place[direction], high[direction])));
+  const within = (place: Point) =>
+    both((direction) => clamp(place[direction], low[direction], high[direction]));
   const size = Math.min(...chart.lengths);
   const miss = (place: Point, target: Point) => {
     const [x, y] = chart.at(place[0], place[1]);
@@ -23,7 +23,7 @@ export function locator(chart: Chart): (point: Point) => Point | undefined {
     const nudges = [-1, 1].flatMap((x) => [-1, 1].map((y) => [x * SLACK * size, y * SLACK * size]));
     return (point) => {
       const inside = nudges.some(([x, y]) => chart.isFluid(point[0] + x, point[1] + y));
-      return inside && miss(clamp(point), point) <= SLACK * size ? clamp(point) : undefined;
+      return inside && miss(within(point), point) <= SLACK * size ? within(point) : undefined;
     };
   }
 
@@ -47,7 +47,7 @@ export function locator(chart: Chart): (point: Point) => Point | undefined {
       const step = newtonStep(place, target);
       moved = false;
       for (let share = 1; !moved && share > 1e-4 && Number.isFinite(step[0] + step[1]); share /= 2) {
-        const next = clamp([place[0] + share * step[0], place[1] + share * step[1]]);
+        const next = within([place[0] + share * step[0], place[1] + share * step[1]]);
         const nearer = miss(next, target);
         if (nearer < distance) [place, distance, moved] = [next, nearer, true];
         else if (distance < 1e-12 * size) break;

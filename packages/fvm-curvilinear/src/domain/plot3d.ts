@@ -1,6 +1,6 @@
 // A single-block Plot3D grid as a chart whose parameters count its cells. It is bilinear within each, so refining
 // the grid keeps its outline.
-import { briefPoint, distance, InputError, type Point, type Problem } from '@vcycle/core';
+import { briefPoint, clamp, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import type { PlaneMesh } from '@vcycle/mesh';
 import { both, type Chart, otherOf, sideName } from './chart';
 
@@ -67,9 +67,7 @@ export function plot3dChart({ diagnose }: Problem, mesh: PlaneMesh): Chart {
   };
   return {
     at(xi, eta) {
-      const [i, j] = [xi, eta].map((value, direction) =>
-        Math.max(0, Math.min(Math.floor(value), counts[direction] - 1)),
-      );
+      const [i, j] = [xi, eta].map((value, direction) => clamp(Math.floor(value), 0, counts[direction] - 1));
       const [s, t] = [xi - i, eta - j];
       const [a, b, c, d] = [node(i, j), node(i + 1, j), node(i, j + 1), node(i + 1, j + 1)];
       return both(

@@ -1,5 +1,5 @@
 // Where the nodes lie along each parameter: one smooth family of grids, and the coarser levels of each.
-import { cellAt, cellCounts, placeOfValue, sumOf } from '@vcycle/core';
+import { cellAt, cellCounts, clamp, placeOfValue, sumOf } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS, type Pair } from '../domain/chart';
 import { detailOf, type FlowCase } from '../domain/flow';
 import { isPeriodic, SAME_CUT, sticks } from '../domain/stretches';
@@ -66,7 +66,7 @@ function measureOf(flow: FlowCase, direction: Direction): (parameter: number) =>
       range / aspect,
       ...cuts.map((cut) => Math.abs(cut - place)).filter((gap) => gap > SAME_CUT * range),
     );
-  const layer = Math.max(0.015, Math.min(1.5 / Math.sqrt(peclet), 0.15));
+  const layer = clamp(1.5 / Math.sqrt(peclet), 0.015, 0.15);
   const reaches = new Map<number, number>();
   for (const stretch of stretches)
     if (stretch.direction === direction && sticks(stretch))
@@ -174,7 +174,7 @@ export function generatedGrids(flow: FlowCase): GridFamily {
     if (!requested) return withHeld(cellCounts(level, first) ?? [], 1);
     const free = withHeld(requested, -1);
     // A direction with very few cells, as in a flow that does not vary along it, must not end the sequence early.
-    const least = Math.max(3, Math.min(FEWEST_LEADING_CELLS, Math.min(...free) / 3));
+    const least = clamp(Math.min(...free) / 3, 3, FEWEST_LEADING_CELLS);
     const sequence = [];
     for (let next; (next = cellCounts(sequence.length, [least], free));) sequence.push(withHeld(next, 1));
     return sequence

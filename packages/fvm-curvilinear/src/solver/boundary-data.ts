@@ -102,7 +102,7 @@ function developedShape(
 /** The outflow, which is negative, of each face of an inlet with a developed profile. */
 function developedOutflows(flow: FlowCase, block: Block): Map<RimFace, number> {
   const outflows = new Map<RimFace, number>();
-  const turbulent = developedInflows(flow, block);
+  const turbulent = developedInflows(block, flow);
   for (const { faces, free, meanVelocity } of developedOpenings(block)) {
     const total = faces.reduce((sum, { length }) => sum + length, 0);
     const radii = [block.y[faces[0].start], block.y[faces[faces.length - 1].end]];

@@ -1,5 +1,5 @@
 // The turbulence, and for a developed profile the velocity, at the faces of inlets.
-import { InputError } from '@vcycle/core';
+import { InputError, oncePerObject } from '@vcycle/core';
 import type { FlowCase } from '../domain/flow';
 import type { Block, RimFace } from '../grid/block';
 import { developedOpenings } from '../grid/openings';
@@ -12,13 +12,8 @@ interface Inflow {
   readonly epsilon: number;
 }
 
-const solved = new WeakMap<Block, Map<RimFace, Inflow>>();
-
-/** For the faces of each developed opening that has a wall at an end. */
-export function developedInflows(flow: FlowCase, block: Block): ReadonlyMap<RimFace, Inflow> {
+function solvedInflows(block: Block, flow: FlowCase): ReadonlyMap<RimFace, Inflow> {
   const { turbulence, viscosity, density, problem } = flow;
-  const known = solved.get(block);
-  if (known) return known;
   const inflows = new Map<RimFace, Inflow>();
   for (const { faces, free, meanVelocity, path } of developedOpenings(block)) {
     if (!turbulence || free.every(Boolean) || meanVelocity === 0) continue;
@@ -41,9 +36,11 @@ export function developedInflows(flow: FlowCase, block: Block): ReadonlyMap<RimF
     for (const [n, face] of faces.entries())
       inflows.set(face, { velocity: profile.velocity[n], k: profile.k[n], epsilon: profile.epsilon[n] });
   }
-  solved.set(block, inflows);
   return inflows;
 }
+
+/** For the faces of each developed opening that has a wall at an end. */
+export const developedInflows = oncePerObject(solvedInflows);
 
 /** Undefined for a face that is on no inlet. */
 export function inletEddies(
@@ -52,5 +49,5 @@ export function inletEddies(
   face: RimFace,
 ): Omit<Inflow, 'velocity'> | undefined {
   const uniform = flow.turbulence?.data.inlets.get(face.stretch.name ?? '');
-  return (uniform?.developed ? developedInflows(flow, block).get(face) : undefined) ?? uniform;
+  return (uniform?.developed ? developedInflows(block, flow).get(face) : undefined) ?? uniform;
 }

@@ -1,5 +1,5 @@
 // Where the cells' sides lie along one line of blocks.
-import { placeOfValue } from '@vcycle/core';
+import { clamp, placeOfValue } from '@vcycle/core';
 
 /** How cells shrink towards one end of a line. */
 export interface End {
@@ -39,7 +39,7 @@ export function gradedLine(length: number, [first, last]: readonly End[], widest
   const [rising, falling] = [stretching(first, widest), stretching(last, widest)];
   // The two progressions meet where their cells are alike.
   const meeting = (length + Math.min(last.layer, widest) - Math.min(first.layer, widest)) / 2;
-  const middle = Math.max(0, Math.min(length, meeting));
+  const middle = clamp(meeting, 0, length);
   const before = rising.weightOf(middle);
   const weight = before + falling.weightOf(length - middle);
   return {

@@ -2,6 +2,7 @@
 import {
   boundaryFormulas,
   briefPoint,
+  clamp,
   distance,
   type Formula,
   InputError,
@@ -109,5 +110,5 @@ export function wallsOf(problem: Problem, loop: readonly Border[]): Wall[] {
 
 /** The place a share of the way along a wall, but just inside its ends where its data may jump there. */
 export function placeOn(wall: Wall, share: number): Point {
-  return wall.at(wall.smooth ? share : Math.max(1e-9, Math.min(share, 1 - 1e-9)));
+  return wall.at(wall.smooth ? share : clamp(share, 1e-9, 1 - 1e-9));
 }

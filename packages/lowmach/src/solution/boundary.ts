@@ -4,6 +4,8 @@ import {
   distance,
   type Field,
   gaussRule,
+  memoised,
+  oncePerObject,
   type Point,
   type Singularity,
 } from '@vcycle/core';
@@ -41,13 +43,10 @@ function gaussPoints(space: Space, name: string): EdgePoint[] {
 }
 
 /** Every iterate on a grid has the same rules. */
-const rules = new WeakMap<Space, Map<string, EdgePoint[]>>();
+const rules = oncePerObject((space: Space) => memoised((name: string) => gaussPoints(space, name)));
 
 export function boundaryPoints(space: Space, name: string): EdgePoint[] {
-  const known = rules.get(space) ?? new Map<string, EdgePoint[]>();
-  const points = known.get(name) ?? gaussPoints(space, name);
-  rules.set(space, known.set(name, points));
-  return points;
+  return rules(space)(name);
 }
 
 /** The point of the boundary that is nearest. Its weight is the length of its edge. */

@@ -3,7 +3,7 @@
 // With its origin just inside the nose, ζ = √z unrolls the airfoil and both sides of its wake into a low bump
 // (Jameson's sheared parabolic coordinates). The mesh's lines fan out from that bump, so they cannot cross, and
 // in the plane of z they leave the wall nearly at right angles. Lengths here are in chords.
-import { difference, distance, placeOfValue, type Point, type Problem } from '@vcycle/core';
+import { clamp, difference, distance, placeOfValue, type Point, type Problem } from '@vcycle/core';
 import { between } from '../geometry/sides';
 import type { Section } from './section';
 
@@ -189,7 +189,7 @@ export function cMap(problem: Problem, section: Section, farfield: number, shock
     tiltAlong((place) => unrolled(footAt(surface, place), surface)),
   );
 
-  const limited = (slope: number) => Math.max(-STEEPEST_WAKE, Math.min(STEEPEST_WAKE, slope));
+  const limited = (slope: number) => clamp(slope, -STEEPEST_WAKE, STEEPEST_WAKE);
   const [dx, dy] = difference(edge, between(at(upper(0.98)), at(lower(0.98)), 0.5));
   const leaving = limited(dy / dx);
   const degrees = problem.physics.model === 'compressible' ? problem.physics.angleOfAttack : 0;

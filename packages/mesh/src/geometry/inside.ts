@@ -1,11 +1,11 @@
-import { cross, difference, distance, dot, type Point } from '@vcycle/core';
+import { clamp, cross, difference, distance, dot, type Point } from '@vcycle/core';
 import { between, placeAbreast, polygonOf, type Side } from './sides';
 
 /** The point of a chord that is nearest to another. */
 export function nearestOnChord(from: Point, to: Point, point: Point): Point {
   const chord = difference(to, from);
   const share = dot(difference(point, from), chord) / dot(chord, chord);
-  return between(from, to, Math.min(1, Math.max(0, share || 0)));
+  return between(from, to, clamp(share || 0, 0, 1));
 }
 
 /** Whether a point is within closed loops of sides, or no further than `slack` from them. */

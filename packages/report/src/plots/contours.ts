@@ -1,5 +1,5 @@
 // Contours on any mesh of triangles or quadrilaterals.
-import type { Mesh } from '@vcycle/core';
+import { clamp, type Mesh } from '@vcycle/core';
 
 export type Polyline = [x: number, y: number][];
 
@@ -97,7 +97,7 @@ export function simplify(line: Polyline, tolerance: number): Polyline {
     for (let k = first + 1; k < last; k++) {
       const x = line[k][0] - x0;
       const y = line[k][1] - y0;
-      const share = Math.max(0, Math.min(1, (x * dx + y * dy) / (dx * dx + dy * dy) || 0));
+      const share = clamp((x * dx + y * dy) / (dx * dx + dy * dy) || 0, 0, 1);
       const squared = (x - share * dx) ** 2 + (y - share * dy) ** 2;
       if (squared <= most) continue;
       farthest = k;

@@ -1,4 +1,4 @@
-import { type Mesh, type Point, sumOf } from '@vcycle/core';
+import { clamp, type Mesh, type Point, sumOf } from '@vcycle/core';
 import { scaleLinear } from 'd3-scale';
 import { interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
 import { type Markup, markup } from '../markup';
@@ -160,7 +160,7 @@ export function fieldPlot(mesh: Mesh, plot: FieldPlot, width: number): Markup {
   );
   const psi = plot.streamfunction;
   const streamlines = psi ? contours(mesh, psi, streamlineLevels(psi), false).flatMap(drawn) : [];
-  const barWidth = Math.max(240, Math.min(aspect * height, 480));
+  const barWidth = clamp(aspect * height, 240, 480);
   const picture = markup`${fills}<path class="streamline" d="${pathData(streamlines)}"/>${streamlines.map(arrowhead)}${plot.arrows && arrowsOn(x, y, plot)}
 <path class="wall" d="${pathData(regions[0])}"/>`;
   const window = `view-${[x.range[0], x.range[1], height].map(Math.round).join('-')}`;

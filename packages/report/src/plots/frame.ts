@@ -1,4 +1,5 @@
 // What all plots share: the frame, its ticks and their labels.
+import { clamp } from '@vcycle/core';
 import { scaleLinear, scaleLog } from 'd3-scale';
 import { type Markup, markup } from '../markup';
 import type { Polyline } from './contours';
@@ -39,7 +40,7 @@ export function linearAxis(
 ): Axis {
   const [low, high] = domain;
   const margin = high - low > 1e-13 * Math.abs(high) ? 0 : 1e-12 * Math.abs(high) || 1;
-  const count = Math.max(2, Math.min(6, Math.abs(range[1] - range[0]) / 60));
+  const count = clamp(Math.abs(range[1] - range[0]) / 60, 2, 6);
   const place = scaleLinear([low - margin, high + margin], range);
   if (nice) place.nice(count);
   const values = place.ticks(count);
