@@ -225,7 +225,7 @@ export async function transonicAirfoils(): Promise<void> {
   const rows = [['flow', 'accuracy', 'nodes', 'lift', 'drag', 'seconds']];
   let reached = true;
   for (const [name, written, unknowns, accuracy] of [
-    ['inviscid', INVISCID, 4, 0.02],
+    ['inviscid', INVISCID, 4, 0.01],
     ['turbulent', TURBULENT, 5, 0.01],
   ] as const) {
     const quantities = {

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { Runtime, vectorsOfLength } from '../src/index';
+import { joinGroups, Runtime, vectorsOfLength } from '../src/index';
 import { JobBoard } from '../src/runtime/job-board';
 
 describe('the arena', () => {
@@ -37,14 +37,18 @@ describe('the arena', () => {
     expect(next.byteOffset).toBeLessThan(9000);
   });
 
-  it('refuses to keep arrays that overlap', () => {
+  it('refuses to keep what moving would spoil', () => {
     const { arena } = new Runtime(1);
     expect(() =>
       arena.keepingOnly(() => {
         const whole = arena.doubles(100);
         return [whole, whole.subarray(50)];
       }),
-    ).toThrow(/overlap/);
+    ).toThrow(/views/);
+    const pattern = { rowStarts: Int32Array.of(0, 1, 2), columns: Int32Array.of(1, 0) };
+    expect(() => arena.keepingOnly(() => joinGroups(pattern, Int32Array.of(0, 0), arena))).toThrow(
+      /function/,
+    );
   });
 
   it('addresses memory above 2 GiB, and refuses past 4', () => {

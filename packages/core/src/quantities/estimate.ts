@@ -59,7 +59,9 @@ const EXTRAPOLATED = {
     perDrift: 0.15,
     noise: 0.5,
   },
-  wary: { rivals: (p: number) => [[p / 2]], safety: 1.5, share: 0.02, perDrift: 0, noise: 1 },
+  wary: { rivals: (p: number) => [[p / 2]], safety: 1.5, share: 0.002, perDrift: 0.25, noise: 1 },
+  // Behind an order above 2, more terms can hide than five grids tell apart.
+  highOrder: { rivals: (p: number) => [[p / 2]], safety: 1.5, share: 0.02, perDrift: 0, noise: 1 },
 };
 const MONOTONE = { lowest: 0.5, highest: 1.4, lowering: { laminar: 0.15, other: 0.5 }, safety: 2 };
 const BRISK = { lowest: 0.6, rise: 0.25, order: 0.5, safety: 2 };
@@ -132,8 +134,8 @@ function asymptotic(
   const steady =
     least >= ASYMPTOTIC.lowest && most <= ASYMPTOTIC.highest && most - least <= ASYMPTOTIC.spread;
   if (orders.length < 3 || !steady) return undefined;
-  // Behind an order above 2, more terms can hide than five grids tell apart.
-  const { rivals, safety, share, perDrift, noise } = EXTRAPOLATED[laminar && formal <= 2 ? 'smooth' : 'wary'];
+  const { rivals, safety, share, perDrift, noise } =
+    EXTRAPOLATED[formal > 2 ? 'highOrder' : laminar ? 'smooth' : 'wary'];
   const correction = correctionFor(grids, [formal]);
   const doubts = rivals(formal).map((further) => correctionFor(grids, [formal, ...further]) - correction);
   const floor = (share + perDrift * (most - least) * formal) * Math.abs(correction);

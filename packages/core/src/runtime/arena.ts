@@ -25,10 +25,12 @@ export const HEAP: Allocator = {
 
 type ArenaArray = Float64Array | Float32Array | Int32Array;
 
-/** A copy of a tree of lists and plain objects, with each typed array replaced. Anything else stays as it is. */
+/** A copy of a tree of lists and plain objects, with each typed array replaced. Other objects stay as they are. */
 function withArrays(tree: unknown, replace: (array: ArenaArray) => ArenaArray): unknown {
   if (tree instanceof Float64Array || tree instanceof Float32Array || tree instanceof Int32Array)
     return replace(tree);
+  if (typeof tree === 'function')
+    throw new TypeError('A function cannot be kept: the arrays that it uses would be freed.');
   if (Array.isArray(tree)) return tree.map((item) => withArrays(item, replace));
   if (typeof tree !== 'object' || tree === null || Object.getPrototypeOf(tree) !== Object.prototype)
     return tree;
@@ -85,22 +87,17 @@ export class Arena {
     };
   }
 
-  /** Whether the array lies in this arena, so that kernels can read it. */
-  holds(array: ArenaArray): boolean {
-    return this.buffers.has(array.buffer);
-  }
-
   /**
    * Frees all that `build` allocates but the arrays in its result, which move down. A solver then takes over the pages of
    * its own set-up, whereas the C library would keep those of arrays on the heap. Arrays are found only in lists and
-   * plain objects, and must not overlap.
+   * plain objects, and no two may be views of one allocation.
    */
   keepingOnly<Kept>(build: () => Kept): Kept {
     const bottom = this.top;
     const built = build();
     const kept = new Set<ArenaArray>();
     withArrays(built, (array) => {
-      if (this.holds(array) && array.byteOffset >= bottom) kept.add(array);
+      if (this.buffers.has(array.buffer) && array.byteOffset >= bottom) kept.add(array);
       return array;
     });
     const bytes = new Uint8Array(this.memory.buffer);
@@ -108,7 +105,7 @@ export class Arena {
     let lastEnd = (this.top = bottom);
     for (const array of [...kept].sort((a, b) => a.byteOffset - b.byteOffset)) {
       const { byteOffset, byteLength, length } = array;
-      if (byteOffset < lastEnd) throw new TypeError('Arrays that are kept must not overlap.');
+      if (byteOffset < lastEnd) throw new TypeError('Two views of one allocation cannot be kept.');
       const start = this.top;
       [lastEnd, this.top] = [byteOffset + withSlack(byteLength), start + withSlack(byteLength)];
       bytes.copyWithin(start, byteOffset, byteOffset + byteLength).fill(0, start + byteLength, this.top);

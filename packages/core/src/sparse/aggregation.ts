@@ -24,7 +24,10 @@ function copying(groups: Int32Array, coarseCount: number, store: Allocator): Int
   return { rowStarts, columns: groups, weights: store.doubles(groups.length).fill(1), coarseCount };
 }
 
-/** The aggregation into given groups, which count from 0 with none left out. The pattern is symmetric. */
+/**
+ * The aggregation into given groups, which count from 0 with none left out. The pattern is symmetric. All arrays come from
+ * `store`, working ones too, and those of `interpolation` when it is first read.
+ */
 export function joinGroups(
   { rowStarts, columns }: SparsePattern,
   groups: Int32Array,
@@ -102,6 +105,7 @@ function pairs({ rowStarts, columns }: SparsePattern, laplacian: Float64Array, s
 /**
  * Groups of about four strongly linked nodes, as pairs of pairs (Notay 2010), in the order of their first nodes.
  * `laplacian` has a value for each entry, which is the more negative the stronger the link. Its sum serves the next level.
+ * `store` is as in `joinGroups`.
  */
 export function aggregate(pattern: SparsePattern, laplacian: Float64Array, store = HEAP): Aggregation {
   const first = joinGroups(pattern, pairs(pattern, laplacian, store), store);

@@ -52,21 +52,28 @@ export interface SparseTransfer extends Transfer {
 /**
  * The transfers of an interpolation P between nodes that have up to five `components` side by side. Residuals
  * are restricted by Pᵀ, which suits equations that are integrals. A state is restricted only if `states` is set,
- * and each coarse node then needs a fine one that has it with the weight 1.
+ * and each coarse node then needs a fine one that has it with the weight 1. P is copied, unless `inArena` says that
+ * it lies there already and will stay as it is.
  */
 export function sparseTransfer(
   runtime: Runtime,
   given: Interpolation,
-  { components, states = false }: { components: Components; states?: boolean },
+  {
+    components,
+    states = false,
+    inArena = false,
+  }: { components: Components; states?: boolean; inArena?: boolean },
 ): SparseTransfer {
   const { arena } = runtime;
   const kernels = coreKernels(runtime);
-  const interpolation = {
-    ...given,
-    rowStarts: arena.holds(given.rowStarts) ? given.rowStarts : arena.copyOf(given.rowStarts),
-    columns: arena.holds(given.columns) ? given.columns : arena.copyOf(given.columns),
-    weights: arena.holds(given.weights) ? given.weights : arena.copyOf(given.weights),
-  };
+  const interpolation = inArena
+    ? given
+    : {
+        rowStarts: arena.copyOf(given.rowStarts),
+        columns: arena.copyOf(given.columns),
+        weights: arena.copyOf(given.weights),
+        coarseCount: given.coarseCount,
+      };
   const restriction = transposed(interpolation, arena);
   const mean = states ? meanOfCopies(restriction, arena) : undefined;
 

@@ -1,5 +1,5 @@
 // The geometry that the flow's kernels read.
-import { type Arena } from '@vcycle/core';
+import type { Arena } from '@vcycle/core';
 import type { Agglomerate } from '../levels/agglomerate';
 import { distanceBetween, forEachEntry } from '../levels/graph';
 import type { SourcedLayout } from '../levels/layout';

@@ -1,5 +1,5 @@
 // Implicit lines, which follow the strongest links through stretched cells, and the order of relaxation.
-import { type Arena, type Point } from '@vcycle/core';
+import type { Arena, Point } from '@vcycle/core';
 import type { Graph } from './graph';
 
 /** A link is part of a line where, at both ends, it is this many times as strong as all but one of the others. */

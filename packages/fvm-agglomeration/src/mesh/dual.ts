@@ -1,5 +1,5 @@
 // The median dual: each node's volume reaches to the middles of its edges and the centres of its cells.
-import { type Aggregation, type Arena, type SparsePattern } from '@vcycle/core';
+import type { Aggregation, Arena, SparsePattern } from '@vcycle/core';
 import type { Graph } from '../levels/graph';
 import { type CellMesh, forEachSide } from './cell-mesh';
 

@@ -58,14 +58,7 @@ function elementSums(
 
 const weightsOf = (sums: Float64Array) => sums.filter((_, k) => k % EDGE_SUMS === 0);
 
-/** The levels are finest first. It leaves its working arrays in the arena too. */
-export function radiationGeometries(
-  runtime: Runtime,
-  cells: CellMesh,
-  medium: Medium,
-  options: AgglomerationOptions,
-): { geometries: RadiationGeometry[]; numbers: Int32Array } {
-  const { arena } = runtime;
+function sumsOnMesh(arena: Arena, cells: CellMesh, medium: Medium) {
   const corners = trianglesOf(cells);
   const mesh = {
     ...cells,
@@ -74,7 +67,7 @@ export function radiationGeometries(
   };
   const dual = medianDual(arena, mesh);
   const own = elementSums(arena, mesh, medium);
-  let [edgeSums, nodeSums] = [dual.onEntries(own.sides, EDGE_SUMS, 1), own.nodes];
+  const edgeSums = dual.onEntries(own.sides, EDGE_SUMS, 1);
   // Opaque links count as weak, so that agglomerates end where a material does.
   const graph = {
     ...dual.graph,
@@ -82,7 +75,20 @@ export function radiationGeometries(
       (weight, entry) => Math.max(weight, 0.1 * dual.graph.strengths[entry]) / opacityOf(edgeSums, entry),
     ),
   };
-  const agglomerates = agglomerate(arena, graph, {
+  return { graph, edgeSums, nodeSums: own.nodes };
+}
+
+/** The levels are finest first. It leaves its working arrays in the arena too. */
+export function radiationGeometries(
+  runtime: Runtime,
+  cells: CellMesh,
+  medium: Medium,
+  options: AgglomerationOptions,
+): { geometries: RadiationGeometry[]; numbers: Int32Array } {
+  const { arena } = runtime;
+  const finest = arena.keepingOnly(() => sumsOnMesh(arena, cells, medium));
+  let { edgeSums, nodeSums } = finest;
+  const agglomerates = agglomerate(arena, finest.graph, {
     stream: [1, 0],
     lines: options.lines,
     mostLevels: options.levels,

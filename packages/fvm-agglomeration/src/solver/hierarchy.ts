@@ -51,7 +51,11 @@ export class Hierarchy {
     const coarse = this.levels.slice(1);
     this.states = coarse.map(({ size }) => runtime.arena.doubles(size));
     this.transfers = coarse.map(({ agglomerate, matrices }) => {
-      const transfer = sparseTransfer(runtime, agglomerate.interpolation, { components: 1, states: true });
+      const transfer = sparseTransfer(runtime, agglomerate.interpolation, {
+        components: 1,
+        states: true,
+        inArena: true,
+      });
       return matrices.map(({ width }) => transfer.withComponents(width));
     });
   }
