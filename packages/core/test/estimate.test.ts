@@ -136,6 +136,12 @@ describe('the margins of laminar flow', () => {
     expect((error ?? NaN) / Math.abs(value - 1)).toBeLessThan(3);
   });
 
+  it('find a slow term behind two fast ones', () => {
+    // The errors in the mean pressure at the inlet of Kovasznay's flow, by curvilinear.
+    const errors = [0.126102056, 0.072486505, 0.032740687, 0.018731907, 0.008685919];
+    expect(covers(sequenceOf(errors, [15, 20, 30, 40, 60]), smooth, 1)).toBe(true);
+  });
+
   it('heed a slow order before a small last change', () => {
     // The error in a cavity's drag, on supg's adapted meshes.
     const stalling = sequenceOf([-5.6e-6, -3.1e-6, -1.1e-6, -1.4e-6], [16, 24, 36, 54]);

@@ -16,6 +16,7 @@ import { fewestCells, generatedGrids, givenGrids, type GridFamily, heldCells } f
 import { Block } from './grid/block';
 import { isTwisted } from './grid/metrics';
 import type { Options } from './options';
+import { hasSingularEdges } from './solution/singularities';
 import type { FlowSolution } from './solution/solution';
 import { solutionFrom } from './solution/turbulent';
 import { fromSnapshot, rescaled } from './solution/values';
@@ -149,17 +150,23 @@ export function curvilinearDiscretisation(
     return solutionFrom(flow, new Block(flow, axes), values);
   }
 
+  function gridAt(level: number): CountedGrid | undefined {
+    const counts = family.counts(level + skipped);
+    return counts && gridOf(counts);
+  }
+  const first = gridAt(0);
+  // QUICK's share adds a term of first order, which ends abruptly at a cell Péclet number of 2. In time it builds up.
+  const blends = time !== undefined && flow.peclet * (first?.spacing ?? 0) > 2;
+
   return {
     order: options.convection === 'hybrid' ? 1 : 2,
     outletCondition: open ? 'no normal gradient of velocity, with a global mass correction' : undefined,
     wallAdvice: flow.turbulence && wallAdvice(flow),
     erratic: rough,
+    slowTerms: blends || (first && hasSingularEdges(flow, partsOf(first).block)),
     notes,
     requested,
-    grid(level) {
-      const counts = family.counts(level + skipped);
-      return counts && gridOf(counts);
-    },
+    grid: gridAt,
     open: (runtime, grid, guess) => steadySystem(runtime, partsOf(grid), guess),
     march: (runtime, grid, past) => transientSystem(runtime, partsOf(grid), past),
     restore,

@@ -93,6 +93,8 @@ export interface Convergence {
   readonly erratic?: boolean;
   /** Set where it leaps only as that of finite elements of order 3 or more does, which needs less margin. */
   readonly highOrderElements?: boolean;
+  /** Set where several slow terms may hide behind the leading one, as at a sharp edge. Extrapolated bars are then wider. */
+  readonly slowTerms?: boolean;
   /** Set where the value is known to converge, if slowly. Changes that do not shrink yet then get the widest bar. */
   readonly certain?: boolean;
 }

@@ -31,6 +31,8 @@ export interface Assumptions {
   readonly highOrderElements?: boolean;
   /** Whether it is known to converge, so that changes which do not shrink yet still give a bar. */
   readonly certain?: boolean;
+  /** Whether several slow terms may hide behind the leading one. */
+  readonly slowTerms?: boolean;
   /** Whether the flow is laminar and far below the speed of sound. */
   readonly laminar?: boolean;
   /** Whether Richardson's value may replace the finest grid's. */
@@ -51,17 +53,28 @@ const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08 };
  * correction, and more for each unit by which the observed orders differ.
  */
 const EXTRAPOLATED = {
-  // The next term is fitted too, or it would pass for a far larger slow one.
+  // The next terms are fitted too, or they would pass for a far larger slow one.
   smooth: {
-    rivals: (p: number) => [[p + 1], [p / 2, p + 2]],
-    safety: 1.3,
+    rivals: (p: number) => [[p + 1], [p / 2, p + 2], [p / 2, p + 1, p + 2]],
+    safety: 1.15,
     share: 0.001,
-    perDrift: 0.15,
+    perDrift: 0.1,
     noise: 0.5,
   },
   wary: { rivals: (p: number) => [[p / 2]], safety: 1.5, share: 0.002, perDrift: 0.25, noise: 1 },
   // Behind an order above 2, more terms can hide than five grids tell apart.
   highOrder: { rivals: (p: number) => [[p / 2]], safety: 1.5, share: 0.02, perDrift: 0, noise: 1 },
+  // Two slow terms of opposite signs can leave every order at p, and a third of the correction wrong.
+  slowTerms: {
+    rivals: (p: number) => [
+      [p / 4, p / 2, p + 2],
+      [p / 2, p + 2],
+    ],
+    safety: 1.15,
+    share: 0.35,
+    perDrift: 0,
+    noise: 1,
+  },
 };
 const MONOTONE = { lowest: 0.5, highest: 1.4, lowering: { laminar: 0.15, other: 0.5 }, safety: 2 };
 const BRISK = { lowest: 0.6, rise: 0.25, order: 0.5, safety: 2 };
@@ -128,14 +141,14 @@ function asymptotic(
   grids: GridValue[],
   last: Change,
   orders: number[],
-  { order: formal, laminar }: Assumptions,
+  { order: formal, laminar, slowTerms }: Assumptions,
 ) {
   const [least, most] = [Math.min(...orders) / formal, Math.max(...orders) / formal];
   const steady =
     least >= ASYMPTOTIC.lowest && most <= ASYMPTOTIC.highest && most - least <= ASYMPTOTIC.spread;
   if (orders.length < 3 || !steady) return undefined;
   const { rivals, safety, share, perDrift, noise } =
-    EXTRAPOLATED[formal > 2 ? 'highOrder' : laminar ? 'smooth' : 'wary'];
+    EXTRAPOLATED[slowTerms ? 'slowTerms' : formal > 2 ? 'highOrder' : laminar ? 'smooth' : 'wary'];
   const correction = correctionFor(grids, [formal]);
   const doubts = rivals(formal).map((further) => correctionFor(grids, [formal, ...further]) - correction);
   const floor = (share + perDrift * (most - least) * formal) * Math.abs(correction);

@@ -56,11 +56,12 @@ function estimateOf(
   const { extra } = records[records.length - 1].readings[index];
   const name = extra ?? [...problem.quantities.keys()].at(index);
   const own = name === undefined ? undefined : discretisation.convergenceOf?.(name, extra !== undefined);
-  const { order, erratic = false, highOrderElements, certain } = own ?? discretisation;
+  const { order, erratic = false, highOrderElements, slowTerms, certain } = own ?? discretisation;
   return estimate(sequence, {
     order,
     erratic,
     highOrderElements,
+    slowTerms,
     certain,
     laminar: isSlowAndLaminar(problem.physics),
     extrapolate: problem.solve.accuracy !== undefined,

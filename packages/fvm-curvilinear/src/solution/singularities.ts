@@ -11,6 +11,8 @@ import { pointOnFace } from '../solver/boundary-data';
 const LEAST_JUMP = 1e-3;
 /** In radians. A corner that turns less leaves the stress all but bounded. */
 const LEAST_TURN = 0.05;
+/** The stress there grows about as 1/√r, so loads are finite, but their errors have terms that fall as slowly as √h. */
+const EDGES = { sharp: 'the boundary has a sharp edge', changing: 'the boundary condition changes' };
 
 function singularityBetween(
   flow: FlowCase,
@@ -42,10 +44,9 @@ function singularityBetween(
       ? !kinds.includes(Kind.Outlet) && differs(difference(velocities[0], velocities[1]))
       : differs([cross(velocities[1 - slip], tangents[slip])]);
   if (jumps) found.push({ ...stress, boundaries: names, cause: 'the boundary’s velocity jumps' });
-  else if (turn < -LEAST_TURN)
-    found.push({ ...stress, boundaries: [], cause: 'the boundary has a sharp edge' });
+  else if (turn < -LEAST_TURN) found.push({ ...stress, boundaries: [], cause: EDGES.sharp });
   else if (kinds[0] !== kinds[1] && kinds.includes(Kind.Given) && turn < LEAST_TURN)
-    found.push({ ...stress, boundaries: [], cause: 'the boundary condition changes' });
+    found.push({ ...stress, boundaries: [], cause: EDGES.changing });
 
   const [first, second] = faces.map(
     ({ stretch }, k) => givenTemperature(stretch)?.at([...points[k], time]) ?? NaN,
@@ -70,4 +71,8 @@ export function singularitiesOf(flow: FlowCase, block: Block, time: number): Sin
       return smooth ? [] : singularityBetween(flow, block, faces, time);
     }),
   );
+}
+
+export function hasSingularEdges(flow: FlowCase, block: Block): boolean {
+  return singularitiesOf(flow, block, 0).some(({ cause }) => Object.values(EDGES).includes(cause));
 }
