@@ -84,10 +84,14 @@ function expectTypedSolve(folder: string): void {
     const result: Result = await solve(cavity);
     // @ts-expect-error: a bar may be null
     const bar: number = result.quantities.psi.error;
-    console.log(result.status, result.quantities.psi.value?.toFixed(3));`,
+    console.log(result.status, result.quantities.psi.value, bar);`,
   );
   run(folder, `${TSC} --strict --target es2022 --module nodenext main.ts`);
-  expect(run(folder, 'node main.js')).toBe('converged -0.104\n');
+  const [status, value, bar] = run(folder, 'node main.js').split(' ');
+  expect(status).toBe('converged');
+  // Marchi, Suero and Araki (2009).
+  expect(Math.abs(Number(value) + 0.1035212)).toBeLessThan(Number(bar));
+  expect(Number(bar)).toBeLessThan(1.04e-4);
 }
 
 beforeAll(() => {
