@@ -99,7 +99,7 @@ describe('compare', () => {
     expect(vcycle('run', 'cavity', '--out', 'out').stderr).toMatch(/has those of vcycle compare/);
   });
 
-  it('exits with 1 where bars do not overlap, and says that the outlets differed', async () => {
+  it('checks no bar that an outlet condition spoils, and says that the outlets differed', async () => {
     const { study, path } = workspace();
     const short = {
       physics: { model: 'incompressible', viscosity: 0.01 },
@@ -121,7 +121,7 @@ describe('compare', () => {
       '1e-2',
       '--no-output',
     );
-    expect([status, conflicts]).toMatchObject([1, [{ quantity: 'u', methods: ['supg', 'curvilinear'] }]]);
-    expect(stderr).toMatch(/do NOT overlap.*different outlet conditions/s);
+    expect([status, conflicts]).toEqual([1, []]);
+    expect(stderr).toMatch(/not checked.*has not developed.*different outlet conditions/s);
   });
 });

@@ -24,7 +24,7 @@ import { planesOf } from './solver/equations';
 import { systemBytes } from './solver/multigrid';
 import { steadySystem } from './solver/steady';
 import { transientSystem } from './solver/transient';
-import { withWallLayers } from './turbulence/layers';
+import { halvedWallLayers, withWallLayers } from './turbulence/layers';
 import { turbulenceNotes, wallAdvice } from './turbulence/notes';
 
 /** A study has no error bar before its grid of this number, so earlier ones may take longer steps than the case's. */
@@ -100,9 +100,29 @@ export function curvilinearDiscretisation(
   options: Options,
   mesh?: PlaneMesh,
 ): Discretisation<CountedGrid, FlowSolution> {
-  const flow = withWallLayers(flowCase(problem, chartOf(problem, mesh), options));
+  const plain = flowCase(problem, chartOf(problem, mesh), options);
+  const flow = withWallLayers(plain);
   checkCounts(flow);
   const family = mesh ? givenGrids(flow) : generatedGrids(flow);
+  function halveWallCells() {
+    const { thinner, moved } = halvedWallLayers(flow, plain.breaks);
+    const grids = mesh
+      ? { ...family, axes: (cells: readonly number[]) => moved(family.axes(cells)) }
+      : generatedGrids(thinner);
+    return discretisationOn(grids, thinner, options);
+  }
+  return {
+    ...discretisationOn(family, flow, options),
+    ...(flow.held.flat().includes(true) && { halveWallCells }),
+  };
+}
+
+function discretisationOn(
+  family: GridFamily,
+  flow: FlowCase,
+  options: Options,
+): Discretisation<CountedGrid, FlowSolution> {
+  const { problem } = flow;
   const { time } = problem;
   const spacingOf = (counts: readonly number[]) =>
     1 / Math.sqrt((counts[0] - heldCells(flow, 0)) * (counts[1] - heldCells(flow, 1)));

@@ -202,7 +202,9 @@ describe('a channel', () => {
     const [coarse, fine] = [await solve(channel(1e7, { cells: [4, 24] })), await fast].map(
       ({ result }) => result.turbulence,
     );
-    expect(fine?.warning).toBeUndefined();
+    expect(fine?.warning ?? '').not.toMatch(/y\+ is/);
+    // Wall functions hold here, so the height of the wall cells hardly matters.
+    expect(Math.abs(fine?.wallCellChange?.bulk ?? NaN)).toBeLessThan(0.1);
     expect(fine?.yPlus?.min).toBeGreaterThan(30);
     expect(fine?.yPlus?.max).toBeLessThan(100);
     expect((coarse?.yPlus?.mean ?? NaN) / (fine?.yPlus?.mean ?? NaN)).toBeCloseTo(1, 1);

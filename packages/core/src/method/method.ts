@@ -108,10 +108,18 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
   convergenceOf?(name: string, extra: boolean): Convergence;
   /** What the user should know about how the method treats the case. */
   readonly notes?: readonly string[];
-  /** Names its condition at the case's outlets, if that is not the one that the case states. */
+  /**
+   * Names its condition at the case's outlets, if that is not the one that the case states. In incompressible flow,
+   * core then widens or withdraws each error bar by how far the solution is from meeting the case's condition.
+   */
   readonly outletCondition?: string;
   /** What the user can do where y+ is wrong for the turbulence model. It ends the result's warning. */
   readonly wallAdvice?: string;
+  /**
+   * For wall functions, whose cells keep their height on every grid: this discretisation with those cells half as high.
+   * Core solves a coarse one of them at the end, from this one's solution, and warns of changes beyond the error bars.
+   */
+  halveWallCells?(): Discretisation<G, S>;
   /**
    * Figures that users of this kind of flow want without asking, by name, each with a line that defines it.
    * They come from `Solution.extra`, and get error bars, but do not decide when to stop.

@@ -1,12 +1,16 @@
 import { featureWatch } from '../features/resolution';
 import { narrowFeatures } from '../features/survey';
+import { InputError } from '../input-error';
 import type { Grid, GridSystem } from '../method/method';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
 import type { Runtime } from '../runtime/runtime';
+import type { WallCellTrial } from '../turbulence/walls';
 import { brief } from '../wording';
 import { type Course, finalReadings, march, newCourse } from './marching';
 import { borrow, lend, type Neighbour } from './neighbour';
+import { outletErrors } from './outlet-error';
+import { type OutletRecord, withOutlet } from './outlet-verdict';
 import type { Findings, GridRecord, HistoryRow, Reading } from './records';
 import type { Status } from './result';
 import { settling } from './settling';
@@ -14,7 +18,7 @@ import { decidingVerdicts } from './verdict';
 
 /** A study's state, which a checkpoint stores. */
 export interface StudyState {
-  readonly findings: Findings;
+  readonly findings: Findings & { readonly records: OutletRecord[]; wallCells?: WallCellTrial };
   /** The solution on the last grid that was solved. */
   best?: Solution;
   /** A later state, of a grid that was not solved. */
@@ -46,6 +50,8 @@ const LEADING_SHARE = 0.5;
 const STEP_TOLERANCE = { perAccuracy: 0.01, leading: 1e-6 };
 /** A grid may fail for being too coarse, so finer ones are tried, but only this many. */
 const MOST_FAILED_GRIDS = 3;
+/** Other wall cells are tried on the finest grid that has at most this fraction of the last one's unknowns. */
+const TRIAL_SIZE = 0.3;
 
 /**
  * Full multigrid: solves the method's grids in turn, each from the one before, until the error bars are
@@ -66,6 +72,8 @@ export class FullMultigrid {
     private readonly neighbour?: Neighbour,
   ) {
     this.missedFeature = featureWatch(plan);
+    // A checkpoint may be from a release that did not look at the outlet.
+    this.boundOutletErrors(state.finished);
   }
 
   /** The state as it is at the last event, with the iterate of the grid under way. */
@@ -74,6 +82,12 @@ export class FullMultigrid {
   }
 
   *run(): Generator<StudyEvent, Ending, void> {
+    const ending = yield* this.refine();
+    yield* this.tryOtherWallCells();
+    return ending;
+  }
+
+  private *refine(): Generator<StudyEvent, Ending, void> {
     const { plan, state } = this;
     const { findings } = state;
     let failure: Ending | undefined;
@@ -110,6 +124,57 @@ export class FullMultigrid {
         findings.level++;
       }
     }
+  }
+
+  /** Solves a coarse grid again with wall cells of half the height, unless a checkpoint has that already. */
+  private *tryOtherWallCells(): Generator<StudyEvent, void, void> {
+    const { plan, runtime } = this;
+    const { findings, best } = this.state;
+    const { records } = findings;
+    if (!best || !plan.discretisation.halveWallCells || plan.problem.quantities.size === 0) return;
+    const most = TRIAL_SIZE * records[records.length - 1].unknowns;
+    const index = Math.max(
+      0,
+      records.findLastIndex(({ unknowns }) => unknowns <= most),
+    );
+    const { level, label, readings } = records[index];
+    if (findings.wallCells?.grid === label) return;
+    findings.wallCells = undefined;
+
+    const discretisation = plan.discretisation.halveWallCells();
+    const own = { level, records: records.slice(0, index), history: [], smoothing: 0 };
+    const trial = new FullMultigrid({ ...plan, discretisation }, runtime, { findings: own });
+    trial.state.partial = best;
+    const grid = discretisation.grid(level, best);
+    const release = runtime.arena.mark();
+    const steps = grid && (plan.problem.time ? trial.solveInTime(grid) : trial.solve(grid));
+    let failure = 'it did not converge';
+    try {
+      while (steps?.next().done === false) yield { type: 'pause' };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      failure = error.diagnostics[0].message;
+    }
+    release();
+    findings.smoothing += own.smoothing;
+    const changes = own.records.at(index)?.readings.map(({ value, noise, scale }, k) => {
+      const change = value - readings[k].value;
+      if (Math.abs(change) <= noise + readings[k].noise + 1e-10 * scale) return 0;
+      return Number.isFinite(change) ? change : null;
+    });
+    findings.wallCells = changes ? { grid: label, changes } : { grid: label, failure };
+  }
+
+  /** Adds the bounds on the outlet's effect to the last record, if it lacks them. */
+  private boundOutletErrors(course: Course | undefined): void {
+    const { findings, best } = this.state;
+    const records: OutletRecord[] = findings.records;
+    const last = records.at(-1);
+    if (!this.plan.discretisation.outletCondition || !best || !last || last.outletErrors) return;
+    records.splice(-1, 1, {
+      ...last,
+      outletErrors: outletErrors(this.plan, best, last.readings, course?.frames),
+    });
   }
 
   private isRequested(grid: Grid): boolean {
@@ -153,7 +218,9 @@ export class FullMultigrid {
     const { plan, state } = this;
     const { records, level } = state.findings;
     if (plan.problem.solve.accuracy === undefined || records.at(-1)?.level === level) return undefined;
-    const verdicts = decidingVerdicts(plan, records);
+    const verdicts = decidingVerdicts(plan, records).map((verdict, k) =>
+      withOutlet(plan, records, k, verdict),
+    );
     if (!verdicts.every(({ met, hopeless }) => met || hopeless)) return undefined;
     const names = [...plan.problem.quantities.keys()];
     const reasons = verdicts.flatMap(({ met, reason }, k) => {
@@ -190,6 +257,7 @@ export class FullMultigrid {
     if (records.at(-1)?.level === level) records.pop();
     records.push({ level, label, spacing, unknowns, ...found, readings });
     this.state.best = solution;
+    this.boundOutletErrors(this.state.unfinished);
   }
 
   private stepTolerance(grid: Grid): number {

@@ -2,8 +2,9 @@ import type { Point } from '../case/problem';
 import type { Case } from '../case/types';
 import type { OptionValue } from '../method/method';
 import type { Plan } from '../method/plan';
-import { type TurbulenceResult, turbulenceResult } from '../turbulence/walls';
+import { type TurbulenceResult, turbulenceResult, withWallCellTrial } from '../turbulence/walls';
 import type { Ending, StudyState } from './full-multigrid';
+import { withOutlet } from './outlet-verdict';
 import { judge } from './verdict';
 
 export type Status = 'converged' | 'accuracy-not-reached' | 'stalled' | 'diverged' | 'interrupted';
@@ -73,7 +74,7 @@ const orNull = (value: number) => (Number.isFinite(value) ? value + 0 : null);
 
 export function resultOf(
   plan: Plan,
-  { findings: { records, smoothing }, best }: StudyState,
+  { findings: { records, smoothing, wallCells }, best }: StudyState,
   { status, message }: Ending,
   seconds: number,
 ): Result {
@@ -81,13 +82,15 @@ export function resultOf(
   const names = [...problem.quantities.keys()];
   const finest = records.at(-1);
   const named = (name: string, k: number): [string, QuantityResult] => {
-    const { value, error, order, reason } = judge(plan, records, k);
+    const { value, error, order, reason } = withOutlet(plan, records, k, judge(plan, records, k));
     const at = finest?.readings[k].at;
     return [name, { value: orNull(value), error, order, ...(at && { at }), ...(reason && { note: reason }) }];
   };
   const extras =
     finest?.readings.flatMap(({ extra }, k) => (extra === undefined ? [] : [named(extra, k)])) ?? [];
-  const turbulence = best && turbulenceResult(problem, best, discretisation.wallAdvice);
+  const quantities = Object.fromEntries(names.map(named));
+  const walls = best && turbulenceResult(problem, best, discretisation.wallAdvice);
+  const turbulence = walls && wallCells ? withWallCellTrial(walls, wallCells, names, quantities) : walls;
   return {
     format: 1,
     status,
@@ -98,7 +101,7 @@ export function resultOf(
     options: { ...options },
     accuracy: problem.solve.accuracy ?? null,
     unknowns: finest?.unknowns ?? 0,
-    quantities: Object.fromEntries(names.map(named)),
+    quantities,
     ...(extras.length > 0 && { extras: Object.fromEntries(extras) }),
     work: {
       cycles: finest?.cycles ?? 0,

@@ -1,5 +1,5 @@
 // The walls of a turbulent flow in wall units, and whether the grid there suits the model.
-import { roughly } from '../wording';
+import { listOf, roughly } from '../wording';
 import { whyOutside } from '../case/extent';
 import type { Point, Problem } from '../case/problem';
 import type { BoundaryPoint, Solution } from '../method/solution';
@@ -20,8 +20,17 @@ export interface TurbulenceResult {
   model: keyof typeof SUITABLE_Y_PLUS;
   /** Of the first node off the walls, on the finest grid. The mean is by length. Null where there are no walls. */
   yPlus: { min: number; mean: number; max: number } | null;
-  /** Set where y+ is wrong for the model on much of the walls. */
+  /** With wall functions: what halving the wall cells' height adds to each quantity on a coarse grid. Null if unknown. */
+  wallCellChange?: Record<string, number | null>;
+  /** Set where y+ is wrong for the model on much of the walls, or that change exceeds an error bar or is unknown. */
   warning?: string;
+}
+
+/** A grid that was solved again with wall cells of half the height: the change in each reading, or why there is none. */
+export interface WallCellTrial {
+  readonly grid: string;
+  readonly changes?: readonly (number | null)[];
+  readonly failure?: string;
 }
 
 export interface WallFriction {
@@ -75,6 +84,31 @@ export function turbulenceResult(
     `${roughly(min)} to ${roughly(max)}. ${model} ${reason}, so the friction there may be wrong by more than ` +
     `the error bars say. ${advice}`;
   return { model, yPlus, warning: warning.trim() };
+}
+
+export function withWallCellTrial(
+  result: TurbulenceResult,
+  { grid, changes, failure }: WallCellTrial,
+  names: readonly string[],
+  quantities: Readonly<Record<string, { value: number | null; error: number | null }>>,
+): TurbulenceResult {
+  const beyondBars = names.flatMap((name, k) => {
+    const [{ value, error }, change] = [quantities[name], changes?.[k] ?? null];
+    if (value === null) return [];
+    if (change === null) return `${name} by an unknown amount`;
+    if (Math.abs(change) <= (error ?? 0)) return [];
+    const percent = Math.abs(value) > (error ?? 0) ? ` (${roughly(Math.abs((100 * change) / value))} %)` : '';
+    return `${name} by ${change > 0 ? '+' : ''}${roughly(change)}${percent}`;
+  });
+  const found = changes
+    ? beyondBars.length > 0 &&
+      `The height of the wall cells matters more than the error bars say: on the ${grid} grid, halving it changes ` +
+        `${listOf(beyondBars)}. Refining does not lessen that, and still thinner cells may change more.`
+    : `How much the height of the wall cells matters is unknown, and the error bars leave it out: the ${grid} grid ` +
+      `was solved again with half that height, and ${failure}.`;
+  const warning = [result.warning, found].filter(Boolean).join(' ');
+  const wallCellChange = Object.fromEntries(names.map((name, k) => [name, changes?.[k] ?? null]));
+  return { ...result, wallCellChange, ...(warning && { warning }) };
 }
 
 function tangentAt({ normal: [x, y] }: BoundaryPoint): Point {

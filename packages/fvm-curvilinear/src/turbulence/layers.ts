@@ -1,6 +1,6 @@
 // The row of cells along each wall. Wall functions stand in for all that happens inside it, so it is a part of the
 // model: every grid and every coarse level keeps its height, and only the rest is refined.
-import { cross, difference, distance, placeOfValue, type Point } from '@vcycle/core';
+import { cellAt, cross, difference, distance, placeOfValue, type Point } from '@vcycle/core';
 import { both, type Chart, type Direction, otherOf, pointOnSide, type Side } from '../domain/chart';
 import { type FlowCase, givenVelocity } from '../domain/flow';
 import { alongOf, pointWithin, SAME_CUT, sticks, type Stretch } from '../domain/stretches';
@@ -150,4 +150,27 @@ export function withWallLayers(flow: FlowCase): FlowCase {
     breaks: both((direction) => layers[direction].breaks),
     held: both((direction) => layers[direction].held),
   };
+}
+
+/** The same flow with wall cells of half the height, and what becomes of a grid from a file. A row that ends at a `fixed` break stays. */
+export function halvedWallLayers(flow: FlowCase, fixed: FlowCase['breaks']) {
+  const breaks = both((direction) =>
+    flow.breaks[direction].map((top, k, all) => {
+      const [below, above] = [flow.held[direction][k - 1], flow.held[direction][k]];
+      return fixed[direction].includes(top) || below === above ? top : (top + all[below ? k - 1 : k + 1]) / 2;
+    }),
+  );
+  const moved = (axes: Axes): Axes =>
+    both((direction) =>
+      axes[direction].map((node) => {
+        const [from, to] = [flow.breaks[direction], breaks[direction]];
+        const k = cellAt(from, node);
+        return alongOf({ from: to[k], to: to[k + 1] }, (node - from[k]) / (from[k + 1] - from[k]));
+      }),
+    );
+  const turbulence = flow.turbulence && {
+    ...flow.turbulence,
+    wallDistance: flow.turbulence.wallDistance / 2,
+  };
+  return { thinner: { ...flow, breaks, turbulence }, moved };
 }
