@@ -25,6 +25,7 @@ export class BarTally {
   static readonly HEADINGS = ['bars', 'missed', 'median bar / error', 'least'];
 
   row(): string[] {
+    if (this.bars === 0) return ['0', '0', '', ''];
     const ratios = [median(this.ratios), Math.min(...this.ratios)];
     return [`${this.bars}`, `${this.missed}`, ...ratios.map((ratio) => ratio.toFixed(1))];
   }
