@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, type Problem } from '@vcycle/core';
 import { type MeshFile, readMeshFile, withGeometry } from '@vcycle/mesh';
@@ -9,6 +9,8 @@ const LARGEST_FILE_BYTES = 2 ** 30;
 function contentOf(file: string): Uint8Array | string {
   try {
     const stats = statSync(file);
+    if (['constant/polyMesh', 'polyMesh', 'owner'].some((inner) => existsSync(join(file, inner))))
+      return 'it is an OpenFOAM folder, and only Gmsh, SU2 and Plot3D meshes are read';
     if (!stats.isFile()) return 'it is not a file';
     return stats.size > LARGEST_FILE_BYTES ? 'it is larger than the limit of 1 GiB' : readFileSync(file);
   } catch (error) {

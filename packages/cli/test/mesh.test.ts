@@ -62,6 +62,12 @@ describe('vcycle mesh', () => {
     });
   });
 
+  it('says its notes on standard error beside the JSON', () => {
+    const { vcycle, path } = withMesh();
+    writeFileSync(path('m.su2'), `AOA_OFFSET= 2\n${SQUARE}`);
+    expect(vcycle('mesh', 'm.su2', '--json').stderr).toMatch(/AOA_OFFSET = 2/);
+  });
+
   it('shows the triangles of a generated domain', () => {
     const { described } = withMesh();
     expect(described('bearing')).toMatchObject({ order: 2, area: expect.closeTo(3 * Math.PI, 2) as number });

@@ -125,8 +125,8 @@ function namedEdges(
   draft: Draft,
   twins: Int32Array,
   find: (from: number, to: number) => number,
-): [string, number[]][] {
-  const inner = new Map<string, number>();
+): Pick<PlaneMesh, 'boundaries' | 'innerCurves'> {
+  const inner = new Map<string, Set<number>>();
   const named = draft.edges.flatMap(({ name, from, to, offset }): [string, number[]][] => {
     const edge = Math.max(find(from, to), find(to, from));
     if (edge < 0) {
@@ -137,12 +137,13 @@ function namedEdges(
       );
     }
     if (twins[edge] < 0) return [[name, [edge]]];
-    inner.set(name, (inner.get(name) ?? 0) + 1);
+    inner.set(name, (inner.get(name) ?? new Set<number>()).add(edge));
     return [];
   });
-  for (const [name, count] of inner)
-    draft.notes.push(`Edges of ${name} that lie inside the domain, and are no boundary: ${count}.`);
-  return named;
+  return {
+    boundaries: completeBoundaries(twins, named),
+    innerCurves: new Map([...inner].map(([name, edges]) => [name, Int32Array.from(edges)])),
+  };
 }
 
 /** Renumbers the cells' nodes in place, in their old order, and returns the points that are used. */
@@ -169,7 +170,7 @@ export function assemble(draft: Draft): PlaneMesh {
   const find = edgeFinder(draft.nodeCount, cells);
   const twins = checkFit(draft, cells, find);
   checkBoundaryCorners(draft, cells, twins);
-  const boundaries = completeBoundaries(twins, namedEdges(draft, twins, find));
+  const named = namedEdges(draft, twins, find);
   const { cellStarts, corners, ends, curved } = cells;
   return {
     points: dropUnusedNodes(draft, cells),
@@ -178,7 +179,7 @@ export function assemble(draft: Draft): PlaneMesh {
     ends,
     twins,
     curved,
-    boundaries,
+    ...named,
     block: draft.block,
     notes: draft.notes,
   };

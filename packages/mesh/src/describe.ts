@@ -1,5 +1,6 @@
 import { integrate } from '@vcycle/core';
 import { cellCount, edgeCurve, type PlaneMesh } from './mesh';
+import { piecesOf } from './seams';
 
 /** What `vcycle mesh --json` prints. Area and lengths follow curved edges. */
 export interface Description {
@@ -45,6 +46,7 @@ function edgeLength(mesh: PlaneMesh, edge: number): number {
 
 export function describeMesh(mesh: PlaneMesh): Description {
   const cells = cellCount(mesh);
+  const pieces = piecesOf(mesh).length;
   const quadrilaterals = mesh.corners.length - 3 * cells;
   const boundaries = [...mesh.boundaries].map(
     ([name, edges]) =>
@@ -62,6 +64,13 @@ export function describeMesh(mesh: PlaneMesh): Description {
     area: area(mesh),
     bounds: boundsOf(mesh.points),
     boundaries: Object.fromEntries(boundaries),
-    notes: [...mesh.notes],
+    notes: [
+      ...mesh.notes,
+      ...[...(mesh.innerCurves ?? [])].map(
+        ([name, { length }]) =>
+          `Edges of ${name} that lie inside the mesh, where a wall is a baffle: ${length}.`,
+      ),
+      ...(pieces > 1 ? [`The mesh is in ${pieces} pieces that share no edge.`] : []),
+    ],
   };
 }

@@ -17,13 +17,15 @@ export interface PlaneMesh {
   readonly curved?: { readonly middles: Int32Array; readonly centres: Int32Array };
   /** Half-edges by name. Each on the boundary has a name, if only `unnamed`, and may have several. */
   readonly boundaries: ReadonlyMap<string, Int32Array>;
+  /** Named curves inside the mesh, with one half-edge for each edge. A group may have boundary edges too. */
+  readonly innerCurves?: ReadonlyMap<string, Int32Array>;
   /** Of a Plot3D file with one block: x and y of its nodes, row by row, before any cut was joined. */
   readonly block?: { readonly columns: number; readonly rows: number; readonly points: Float64Array };
   /** What the user should know about how the file was read. */
   readonly notes: readonly string[];
 }
 
-const UNNAMED = 'unnamed';
+export const UNNAMED = 'unnamed';
 
 export const cellCount = ({ cellStarts }: PlaneMesh) => cellStarts.length - 1;
 

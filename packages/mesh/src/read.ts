@@ -1,11 +1,14 @@
 import { decodeText, InputError } from '@vcycle/core';
 import { assemble } from './assemble';
+import type { Draft } from './draft';
 import { type Airfoil, readAirfoil } from './formats/airfoil';
+import { foreignFormat } from './formats/foreign';
 import { readGmsh } from './formats/gmsh';
 import { readPlot3d } from './formats/plot3d';
 import { Scanner } from './formats/scanner';
 import { readSu2 } from './formats/su2';
-import type { PlaneMesh } from './mesh';
+import { type PlaneMesh, UNNAMED } from './mesh';
+import { seamWarnings } from './seams';
 
 export type MeshFile = { readonly mesh: PlaneMesh } | { readonly airfoil: Airfoil };
 
@@ -23,32 +26,67 @@ function plainBytes(content: Uint8Array): Uint8Array {
   return marked || halfZero ? new TextEncoder().encode(decodeText(content)) : content;
 }
 
+/** `authored` if the boundaries' names were chosen, so that two named edges in one place are meant. */
+function meshFrom(draft: Draft, authored: boolean): MeshFile {
+  const mesh = assemble(draft);
+  const named = [...mesh.boundaries].flatMap(([name, edges]) =>
+    authored && name !== UNNAMED ? [...edges] : [],
+  );
+  return { mesh: { ...mesh, notes: [...mesh.notes, ...seamWarnings(mesh, new Set(named))] } };
+}
+
+/** Plot3D grids and airfoils are both bare numbers. The likelier is tried first, and gives the error if neither fits. */
+function readNumbers(bytes: Uint8Array, head: string, file: string | undefined): MeshFile {
+  const grid = () => meshFrom(readPlot3d(new Scanner(bytes, file, true)), false);
+  const airfoil = () => ({ airfoil: readAirfoil(bytes, file) });
+  const large = bytes.length > LARGEST_AIRFOIL_BYTES;
+  if (!/^\s*\d[\d*, \t]*[\r\n]/.test(head)) {
+    if (!large) return airfoil();
+    const message = 'this is not a mesh in any format that is read';
+    throw new InputError({ file, line: 1, message, suggestion: 'Give a Gmsh, SU2 or Plot3D file.' });
+  }
+  if (large) return grid();
+  // A grid has more than one line of whole numbers, or more sizes than Lednicer's two counts, or a Plot3D name.
+  const isGrid =
+    /\.(p[23]d(fmt)?|xyz|x|g|grd|fmt)$/i.test(file ?? '') ||
+    /^\s*\d+([ \t,]+\d+[ \t,]+\d+|[ \t]*[\r\n]\s*[1-9][\d*]*([ \t,]+[1-9][\d*]*)+)[ \t]*[\r\n]/.test(head);
+  const [likelier, other] = isGrid ? [grid, airfoil] : [airfoil, grid];
+  try {
+    return likelier();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    try {
+      return other();
+    } catch (second) {
+      throw second instanceof InputError ? error : second;
+    }
+  }
+}
+
 /**
- * Reads a Gmsh, SU2, Plot3D, Selig or Lednicer file, whichever its content shows it to be. `file` names it in
- * messages. Throws an InputError, with the line and the cause, for a file that is broken.
+ * Reads a Gmsh, SU2, Plot3D or airfoil file, whichever its content shows it to be. `file` names it in
+ * messages. Throws an InputError, with the line and the cause, for a file that is broken or in another format.
  */
 export function readMeshFile(content: Uint8Array, file?: string): MeshFile {
   const bytes = plainBytes(content);
   const head = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES));
   const refuse = (message: string, suggestion: string) =>
     new InputError({ file, line: 1, message, suggestion });
-  if (head.trim() === '') throw refuse('the file is empty', 'Copy or export it again.');
   if (/^[ \t]*\$(MeshFormat|NOD|Nodes)/m.test(head))
-    return { mesh: assemble(readGmsh(new Scanner(bytes, file))) };
+    return meshFrom(readGmsh(new Scanner(bytes, file)), true);
   if (/^[ \t]*(NDIME|NELEM|NPOIN|NZONE)[ \t]*=/m.test(head))
-    return { mesh: assemble(readSu2(new Scanner(bytes, file))) };
-  if (head.includes('\0'))
+    return meshFrom(readSu2(new Scanner(bytes, file)), true);
+  const foreign = foreignFormat(bytes, file, false);
+  if (foreign) throw new InputError({ file, ...foreign });
+  try {
+    if (head.trim() === '') throw refuse('the file is empty', 'Copy or export it again.');
+    if (!head.includes('\0')) return readNumbers(bytes, head, file);
     throw refuse(
       'this binary file is in no format that is read',
       'Give a Gmsh or SU2 mesh, or a Plot3D grid as formatted text.',
     );
-
-  // Two whole numbers may as well be Lednicer's counts, or the point 1 0: there the name decides.
-  const named = /\.(p[23]d(fmt)?|xyz?|x|g|grd|fmt)$/i.test(file ?? '');
-  if (named || /^\s*\d+([ \t,]+\d+[ \t,]+\d+)?[ \t]*[\r\n](?!\s*\S*\.\S*[ \t]+\S+[ \t]*[\r\n])/.test(head)) {
-    return { mesh: assemble(readPlot3d(new Scanner(bytes, file, true))) };
+  } catch (error) {
+    const likely = error instanceof InputError && foreignFormat(content, file, true);
+    throw likely ? new InputError({ file, ...likely }) : error;
   }
-  if (bytes.length > LARGEST_AIRFOIL_BYTES)
-    throw refuse('this is not a mesh in any format that is read', 'Give a Gmsh, SU2 or Plot3D file.');
-  return { airfoil: readAirfoil(bytes, file) };
 }

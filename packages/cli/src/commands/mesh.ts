@@ -108,6 +108,7 @@ export function meshCommand(
     say(`Wrote ${out}.`);
   }
   const description = 'mesh' in read ? describeMesh(read.mesh) : describeAirfoil(read.airfoil);
+  for (const note of json ? description.notes : []) say(note);
   if (json) printJson(description);
   else process.stdout.write(printable(summary(description)));
   return 0;

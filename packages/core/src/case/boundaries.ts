@@ -83,8 +83,12 @@ export function assignConditions(
   const provisional = !shape && (domain.shape === 'mesh' || (domain.shape !== 'box' && 'parts' in domain));
   const names = [...pieces.keys()];
   const faults: Diagnostic[] = [];
+  // A file's notes say why a name that it has is no boundary.
   const unknown = (name: string) =>
-    [`the domain has no boundary ${name}`, suggestName(name, names, 'its boundaries')] as const;
+    [
+      `the domain has no boundary ${name}`,
+      shape?.notes.find((note) => note.includes(`"${name}"`)) ?? suggestName(name, names, 'its boundaries'),
+    ] as const;
 
   const given = new Map(
     Object.entries(conditions).map(([name, condition]) => [name, { condition, path: ['boundaries', name] }]),

@@ -21,7 +21,12 @@ function curve(name: string, at: (t: number) => Point): Side {
   };
 }
 
-function givenSection(problem: Problem, { naca, file }: Domain, open?: (path: string) => MeshFile): Section {
+function givenSection(
+  problem: Problem,
+  { naca, file }: Domain,
+  notes: string[],
+  open?: (path: string) => MeshFile,
+): Section {
   const refuse = (key: string, message: string, suggestion: string) =>
     new InputError(problem.diagnose(['domain', key], message, suggestion));
   if (naca !== undefined && file !== undefined)
@@ -32,6 +37,7 @@ function givenSection(problem: Problem, { naca, file }: Domain, open?: (path: st
   if (!open) throw new TypeError('A case with an airfoil file needs withGeometry(problem, open) first.');
   const read = open(file);
   if ('mesh' in read) throw refuse('file', 'this is a mesh, and no airfoil section', 'Use shape: mesh.');
+  notes.push(...(read.airfoil.notes ?? []));
   return fileSection(read.airfoil);
 }
 
@@ -65,7 +71,7 @@ export function airfoilGeometry(problem: Problem, domain: Domain, open?: (path: 
       ),
     );
   const notes: string[] = [];
-  let section = givenSection(problem, domain, open);
+  let section = givenSection(problem, domain, notes, open);
   if (physics.model === 'compressible') {
     if (Math.abs(section.chord / physics.referenceLength - 1) > 0.05)
       notes.push(

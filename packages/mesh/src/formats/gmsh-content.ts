@@ -1,4 +1,6 @@
+import { listOf } from '@vcycle/core';
 import { Draft, type Fault, NumberList } from '../draft';
+import { flatten, ONLY_PLANE } from './plane';
 
 /** The dimension and the number of nodes of each element type that is read. */
 const ELEMENT_TYPES = new Map([
@@ -12,10 +14,6 @@ const ELEMENT_TYPES = new Map([
   [10, { dimension: 2, size: 9 }],
 ]);
 const SOLID_TYPES = [4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19, 29, 30, 31, 92, 93];
-/** z may vary by this share of the mesh's width. */
-const FLAT = 1e-9;
-
-export const ONLY_PLANE = 'Only plane meshes are read: mesh a surface that lies in a plane of constant z.';
 
 /** What both versions of the format come to: tagged nodes, and elements in physical groups. */
 export class GmshContent {
@@ -85,27 +83,11 @@ export class GmshContent {
         'Once there are physical groups, Gmsh saves only those: add a Physical Surface, and mesh in 2D.',
       );
     }
-    const [points, heights, nodes] = [draft.points.values, this.heights.values, draft.cellNodes.values];
-    const first = nodes[0];
-    const width = nodes.reduce(
-      (most, node) =>
-        Math.max(
-          most,
-          Math.abs(points[2 * node] - points[2 * first]),
-          Math.abs(points[2 * node + 1] - points[2 * first + 1]),
-        ),
-      0,
-    );
-    const raised = nodes.find(
-      (node) => Math.abs(heights[node] - heights[first]) > FLAT * width + 1e-15 * Math.abs(heights[first]),
-    );
-    if (raised !== undefined) {
-      throw this.fault(
-        this.offsets.values[raised],
-        `this is a 3D mesh: z is ${heights[raised]} here, and ${heights[first]} elsewhere`,
-        ONLY_PLANE,
+    flatten(draft, this.heights.values, draft.cellNodes.values, (node) => this.offsets.values[node]);
+    if (this.groupedEdges.length === 0 && this.curveNames.size > 0)
+      draft.notes.push(
+        `No edge is in the groups ${listOf([...this.curveNames.values()].map((name) => `"${name}"`))}: version 2.2 loses them when Gmsh saves all elements. Save the mesh with Mesh.SaveAll = 0, or as version 4.1.`,
       );
-    }
     for (const { group, ...edge } of this.groupedEdges)
       draft.edges.push({ name: this.curveNames.get(group) ?? String(group), ...edge });
     return draft;

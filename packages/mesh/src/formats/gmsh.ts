@@ -45,11 +45,13 @@ function physicalNames({ scanner, content }: Reading): void {
   }
 }
 
-function nodes2(reading: Reading): void {
+/** A parametric node goes on with its entity's dimension and tag, and its place on a curve or a surface. */
+function nodes2(reading: Reading, parametric = false): void {
   const { scanner, values, content } = reading;
   for (let left = textCount(scanner); left > 0; left--) {
     const offset = values.offset();
     content.addNode(values.int(), values.double(), values.double(), values.double(), offset);
+    if (parametric) list([values.int(), values.int()][0] % 3, () => values.double());
     expectLineEnd(reading);
   }
 }
@@ -147,9 +149,15 @@ function elements4(reading: Reading): void {
 }
 
 const SECTIONS = {
-  2: new Map([
+  2: new Map<string, (reading: Reading) => void>([
     ['PhysicalNames', physicalNames],
     ['Nodes', nodes2],
+    [
+      'ParametricNodes',
+      (reading) => {
+        nodes2(reading, true);
+      },
+    ],
     ['Elements', elements2],
   ]),
   4: new Map([
@@ -197,10 +205,11 @@ export function readGmsh(scanner: Scanner): Draft {
     if (name === 'NOD' || name === 'Nodes') break;
     skipSection(scanner, name);
   }
+  if (name === 'NOD') throw scanner.fault(0, "version 1 of Gmsh's format is not read", EXPORT_AGAIN);
   if (name !== 'MeshFormat') throw scanner.fault(0, 'the file does not begin with $MeshFormat', EXPORT_AGAIN);
   const [version, binary, sizeBytes] = [scanner.number(), scanner.integer(), scanner.integer()];
   if (version !== 4.1 && Math.floor(version) !== 2)
-    throw scanner.fault(scanner.start, `version ${version} of the format is not read`, EXPORT_AGAIN);
+    throw scanner.fault(scanner.start, `version ${version} of Gmsh's format is not read`, EXPORT_AGAIN);
   if (binary && sizeBytes !== 4 && sizeBytes !== 8)
     throw scanner.fault(scanner.start, `numbers of ${sizeBytes} bytes are not read`, EXPORT_AGAIN);
   scanner.skipLine();

@@ -2,7 +2,9 @@
 // three directions; and then for each block all its x, all its y, any z, and any blanking.
 import { sumOf } from '@vcycle/core';
 import { Draft, NumberList } from '../draft';
-import { CUT_SHORT, type Scanner } from './scanner';
+import { skew } from '../seams';
+import { flatten } from './plane';
+import { CUT_SHORT, type Scanner, unpacked } from './scanner';
 
 interface Block {
   readonly columns: number;
@@ -13,68 +15,91 @@ interface Block {
 /** Two nodes on the sides of blocks are one if they are this share of a cell apart. */
 const JOINED_WITHIN = 1e-3;
 const MOST_BLOCKS = 10_000;
-const PLANE_GRID = 'Export the grid in 2D, or with one plane of constant z.';
-
-/** The header has whole lines of whole numbers, and so shows how many blocks and directions there are. */
-function readSizes(scanner: Scanner): number[][] {
-  const line = () => {
-    const numbers = [scanner.integer()];
-    while (!scanner.atLineEnd() && numbers.length <= 3 * MOST_BLOCKS) numbers.push(scanner.integer());
-    return numbers;
-  };
-  scanner.within = 'the header';
-  const first = line();
-  const count = first.length === 1 ? first[0] : 1;
-  if (count < 1 || count > MOST_BLOCKS)
-    throw scanner.fault(scanner.start, `${count} cannot be the number of blocks`, PLANE_GRID);
-  const sizes = first.length === 1 ? line() : first;
-  const perLine = sizes.length;
-  const directions = perLine === 3 || perLine === 3 * count ? 3 : 2;
-  while (sizes.length < directions * count) sizes.push(...line());
-  if (sizes.length !== directions * count)
-    throw scanner.fault(
-      scanner.start,
-      'the header does not give two or three sizes for each block',
-      PLANE_GRID,
-    );
-
-  const blocks = Array.from({ length: count }, (_, block) =>
-    sizes.slice(directions * block, directions * (block + 1)),
-  );
-  for (const block of blocks) {
-    const long = block.filter((size) => size > 1).length;
-    if (long === 3)
-      throw scanner.fault(scanner.start, `this is a 3D grid, of ${block.join(' × ')} nodes`, PLANE_GRID);
-    if (long < 2 || Math.min(...block) < 1)
-      throw scanner.fault(scanner.start, `a block of ${block.join(' × ')} nodes has no cells`, PLANE_GRID);
-  }
-  return blocks;
-}
+const PLANE_GRID = 'Export the grid in 2D, or as one plane on which x, y or z is constant.';
 
 /** All the numbers, and where each stands. Fortran writes three equal ones as 3*0.5. */
-function readNumbers(scanner: Scanner, most: number): [Float64Array, Float64Array] {
+function readNumbers(scanner: Scanner) {
   const [numbers, offsets] = [new NumberList(), new NumberList()];
-  scanner.within = 'the coordinates';
+  /** How many numbers there are up to the end of each line that could be in the header. */
+  const lineEnds: number[] = [];
+  let whole = true;
+  scanner.within = 'the grid';
   while (scanner.peek() !== undefined) {
     const word = scanner.word();
     const repeats = word.includes('*') ? /^(\d+)\*(.*)$/.exec(word) : null;
-    const [count, value] = repeats
-      ? [Number(repeats[1]), scanner.parse(repeats[2])]
-      : [1, scanner.parse(word)];
+    const count = repeats ? Number(repeats[1]) : 1;
     // However it repeats, a real grid needs a few bytes for each node.
-    if (numbers.length + count > Math.min(most, 4 * scanner.bytes.length)) {
-      throw scanner.fault(
-        scanner.start,
-        'the counts disagree: there are more numbers than the sizes in the header allow',
-        'Export the grid again.',
-      );
+    if (numbers.length + count > 4 * scanner.bytes.length) throw tooMany(scanner, scanner.start);
+    for (const part of repeats ? [repeats[2]] : word.includes('-', 1) ? unpacked(word) : [word]) {
+      const value = scanner.parse(part);
+      whole &&= /^\d+$/.test(part) && numbers.length <= 3 * MOST_BLOCKS;
+      for (let k = 0; k < count; k++) {
+        numbers.push(value);
+        offsets.push(scanner.start);
+      }
     }
-    for (let k = 0; k < count; k++) {
-      numbers.push(value);
-      offsets.push(scanner.start);
-    }
+    if (whole && scanner.atLineEnd()) lineEnds.push(numbers.length);
   }
-  return [numbers.values, offsets.values];
+  return { numbers: numbers.values, offsets: offsets.values, lineEnds };
+}
+
+const tooMany = (scanner: Scanner, offset: number) =>
+  scanner.fault(
+    offset,
+    'the counts disagree: the numbers go on here, past what the header calls for',
+    'Export the grid again.',
+  );
+
+const nodesIn = (block: readonly number[]) => block.reduce((product, size) => product * size);
+
+/**
+ * The header is whole lines of whole numbers, wrapped anywhere. It may lack the count of blocks, and has two or three
+ * sizes for each: the layout is the one that accounts for all the numbers that follow.
+ */
+function readGrid(scanner: Scanner) {
+  const { numbers, offsets, lineEnds } = readNumbers(scanner);
+  const layouts = (lineEnds[0] === 1 ? [1, 0] : [0, 1]).flatMap((first) =>
+    [3, 2].flatMap((directions) => {
+      const count = first === 1 ? numbers[0] : 1;
+      const start = first + directions * count;
+      if (count < 1 || !lineEnds.includes(start)) return [];
+      const sizes = Array.from({ length: count }, (_, k) => [
+        ...numbers.subarray(first + directions * k, first + directions * (k + 1)),
+      ]);
+      return { sizes, start, directions, nodes: sumOf(sizes.map(nodesIn)) };
+    }),
+  );
+  const layout =
+    layouts.find(({ start, directions, nodes }) =>
+      [directions, directions + 1].includes((numbers.length - start) / nodes),
+    ) ??
+    layouts.find(({ nodes }) => nodes > 0) ??
+    layouts.at(0);
+  if (!layout)
+    throw scanner.fault(0, 'this is no Plot3D header, with two or three sizes for each block', PLANE_GRID);
+  const { sizes, start, directions, nodes } = layout;
+  for (const block of sizes) {
+    const long = block.filter((size) => size > 1).length;
+    if (long === 3)
+      throw scanner.fault(offsets[start - 1], `this is a 3D grid, of ${block.join(' × ')} nodes`, PLANE_GRID);
+    if (long < 2 || Math.min(...block) < 1)
+      throw scanner.fault(
+        offsets[start - 1],
+        `a block of ${block.join(' × ')} nodes has no cells`,
+        PLANE_GRID,
+      );
+  }
+  const perNode = (numbers.length - start) / nodes;
+  if (perNode < directions) {
+    throw scanner.fault(
+      scanner.offset,
+      `the file ends after ${numbers.length - start} of the ${directions * nodes} coordinates that its header calls for`,
+      CUT_SHORT,
+    );
+  }
+  if (perNode !== directions && perNode !== directions + 1)
+    throw tooMany(scanner, offsets[start + directions * nodes]);
+  return { sizes, directions, perNode, numbers: numbers.subarray(start), offsets: offsets.subarray(start) };
 }
 
 /** The nodes along the left, right, bottom and top of a block, with the step from each into the block. */
@@ -97,10 +122,9 @@ function joinedNodes(points: Float64Array, blocks: readonly Block[]): Map<number
     nodes.map((node, k) => {
       const neighbours = [node + inward, nodes[Math.max(k - 1, 0)], nodes[Math.min(k + 1, nodes.length - 1)]];
       const nearest = Math.min(...neighbours.map((other) => distance(node, other) || Infinity));
-      // Sorting along a skew direction keeps the nodes of one straight side apart.
       return {
         node,
-        along: 0.8 * points[2 * node] + 0.6 * Math.SQRT1_2 * points[2 * node + 1],
+        along: skew([points[2 * node], points[2 * node + 1]]),
         reach: Number.isFinite(nearest) ? JOINED_WITHIN * nearest : 0,
       };
     }),
@@ -122,28 +146,10 @@ function joinedNodes(points: Float64Array, blocks: readonly Block[]): Map<number
 }
 
 export function readPlot3d(scanner: Scanner): Draft {
-  const sizes = readSizes(scanner);
-  const directions = sizes[0].length;
-  const counts = sizes.map((block) => block.reduce((product, size) => product * size));
-  const nodeCount = sumOf(counts);
-  const [numbers, offsets] = readNumbers(scanner, (directions + 1) * nodeCount);
-  if (numbers.length < directions * nodeCount) {
-    throw scanner.fault(
-      scanner.offset,
-      `the file ends after ${numbers.length} of the ${directions * nodeCount} coordinates that its header calls for`,
-      CUT_SHORT,
-    );
-  }
-  const perNode = numbers.length / nodeCount;
-  if (!Number.isInteger(perNode)) {
-    throw scanner.fault(
-      offsets[directions * nodeCount],
-      'the counts disagree: the numbers go on here, past what the header calls for',
-      'Export the grid again.',
-    );
-  }
-
+  const { sizes, directions, perNode, numbers, offsets } = readGrid(scanner);
+  const counts = sizes.map(nodesIn);
   const draft = new Draft(scanner.fault);
+  const [heights, places] = [new NumberList(), new NumberList()];
   const blocks = sizes.map((block, k): Block => {
     const [columns, rows] = block.filter((size) => size > 1);
     const firstNode = draft.nodeCount;
@@ -151,11 +157,6 @@ export function readPlot3d(scanner: Scanner): Draft {
       numbers.subarray(perNode * firstNode + n * counts[k], perNode * firstNode + (n + 1) * counts[k]);
     const refuse = (n: number, node: number, message: string, suggestion: string) =>
       scanner.fault(offsets[perNode * firstNode + n * counts[k] + node], message, suggestion);
-    const raised =
-      directions === 3
-        ? array(2).findIndex((z) => Math.abs(z - numbers[2 * counts[0]]) > 1e-12 * (1 + Math.abs(z)))
-        : -1;
-    if (raised >= 0) throw refuse(2, raised, 'this is a 3D grid: z is not the same everywhere', PLANE_GRID);
     const blanked =
       perNode > directions
         ? array(directions).findIndex((flag) => flag === 0 || !Number.isInteger(flag))
@@ -169,8 +170,16 @@ export function readPlot3d(scanner: Scanner): Draft {
       );
     const [x, y] = [array(0), array(1)];
     for (let node = 0; node < x.length; node++) draft.addPoint(x[node], y[node]);
+    for (let node = 0; directions === 3 && node < x.length; node++) {
+      heights.push(numbers[perNode * firstNode + 2 * x.length + node]);
+      places.push(offsets[perNode * firstNode + 2 * x.length + node]);
+    }
     return { columns, rows, firstNode };
   });
+  if (directions === 3) {
+    const all = heights.values.map((_, node) => node);
+    flatten(draft, heights.values, all, (node) => places.values[node]);
+  }
 
   if (blocks.length === 1)
     draft.block = { columns: blocks[0].columns, rows: blocks[0].rows, points: draft.points.values.slice() };

@@ -3,13 +3,23 @@ import type { Fault } from '../draft';
 
 const [NEWLINE, RETURN, SPACE] = [10, 13, 32];
 const [PLUS, COMMA, MINUS, ZERO] = [43, 44, 45, 48];
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([eEdD][+-]?\d+)?$/;
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
+const BARE_EXPONENT = /^([+-]?\d*\.\d+)([+-]\d{3})$/;
 const LONGEST_WORD = 256;
 const WINDOW_BYTES = 16_384;
 const decoder = new TextDecoder();
 const bytewise = new TextDecoder('latin1');
 
 export const CUT_SHORT = 'The file seems to be cut short: copy or export it again.';
+
+/** The number in a word, or NaN. Fortran writes D for E, and leaves the letter out of an exponent of three digits. */
+export function numberIn(word: string): number {
+  if (NUMBER.test(word)) return Number(word) || Number(word.replace(/d/i, 'e'));
+  return BARE_EXPONENT.test(word) ? Number(word.replace(BARE_EXPONENT, '$1e$2')) : NaN;
+}
+
+/** In columns of fixed width, a minus sign may be all that parts two numbers. */
+export const unpacked = (word: string) => word.split(/(?<=\d)(?=-\d*\.\d)/);
 
 /** Reads words and numbers from a file's bytes, without ever making a string of the whole. */
 export class Scanner {
@@ -97,9 +107,9 @@ export class Scanner {
     return this.window.text.slice(this.start - this.window.from, shown - this.window.from);
   }
 
-  /** The number in a word that was just read. Fortran's D stands for E. */
+  /** The number in a word that was just read. */
   parse(word: string): number {
-    const value = NUMBER.test(word) ? Number(word) || Number(word.replace(/d/i, 'e')) : NaN;
+    const value = numberIn(word);
     if (Number.isFinite(value)) return value;
     throw this.unexpected(word, 'a number');
   }

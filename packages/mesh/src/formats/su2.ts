@@ -1,7 +1,7 @@
 // SU2's native format: sections that begin with KEY= count, in any order, and comments that begin with %.
-import { Draft } from '../draft';
-import { ONLY_PLANE } from './gmsh-content';
-import { CUT_SHORT, type Scanner } from './scanner';
+import { Draft, NumberList } from '../draft';
+import { flatten, ONLY_PLANE } from './plane';
+import { CUT_SHORT, numberIn, type Scanner } from './scanner';
 
 const PERCENT = 37;
 const [VERTEX, LINE] = [1, 3];
@@ -86,6 +86,9 @@ export function readSu2(scanner: Scanner): Draft {
   const draft = new Draft(scanner.fault);
   const seen = new Set<string>();
   const markers = { stated: 0, found: 0, offset: 0, name: '' };
+  const heights = new NumberList();
+  /** Where the file says that its nodes have a z. */
+  let spatial: number | undefined;
   let skipping = false;
   while (skipComments(scanner) !== undefined) {
     const { offset } = scanner;
@@ -112,7 +115,15 @@ export function readSu2(scanner: Scanner): Draft {
     skipping = false;
     switch (key) {
       case 'NDIME':
-        if (count() !== 2) throw scanner.fault(offset, `this is a ${count()}D mesh`, ONLY_PLANE);
+        if (count() === 3 && !seen.has('NPOIN')) spatial = offset;
+        else if (count() !== 2) throw scanner.fault(offset, `this is a ${count()}D mesh`, ONLY_PLANE);
+        break;
+      case 'AOA_OFFSET':
+      case 'AOS_OFFSET':
+        if (numberIn(text.split(/[\s%]/)[0]) !== 0)
+          draft.notes.push(
+            `The file has ${key} = ${text.split(/[\s%]/)[0]}, which SU2 adds to its angle of ${key === 'AOA_OFFSET' ? 'attack' : 'sideslip'}. It is not applied here: the stream has the angle that the case gives.`,
+          );
         break;
       case 'NELEM':
         readCells(scanner, count(), draft);
@@ -120,6 +131,7 @@ export function readSu2(scanner: Scanner): Draft {
       case 'NPOIN':
         rows(scanner, count(), (onLine) => {
           draft.addPoint(scanner.number(), onLine().number());
+          if (spatial !== undefined) heights.push(onLine().number());
         });
         break;
       case 'NMARK':
@@ -154,5 +166,6 @@ export function readSu2(scanner: Scanner): Draft {
       'Export the surface too: in Gmsh, add a Physical Surface.',
     );
   checkNodeNumbers(draft);
+  if (spatial !== undefined) flatten(draft, heights.values, draft.cellNodes.values, () => spatial);
   return draft;
 }

@@ -15,10 +15,12 @@ function* lines(count: number, line: (k: number) => string): Generator<string> {
 /** The mesh as Gmsh's version 2.2 in text, which most programs read, in pieces. */
 export function* gmshText(mesh: PlaneMesh): Generator<string> {
   const { points, corners, ends, curved } = mesh;
-  const names = [...mesh.boundaries.keys()];
-  const edges = [...mesh.boundaries.values()].flatMap((list, group) =>
-    Array.from(list, (edge) => ({ edge, group: group + 1 })),
-  );
+  const groups = [...mesh.boundaries, ...(mesh.innerCurves ?? [])];
+  const names = [...new Set(groups.map(([name]) => name))];
+  const edges = groups.flatMap(([name, list]) => {
+    const group = names.indexOf(name) + 1;
+    return Array.from(list, (edge) => ({ edge, group }));
+  });
   const element = (tag: number, type: number, group: number, nodes: number[]) =>
     [tag, type, 2, group, group, ...nodes.map((node) => node + 1)].join(' ');
 

@@ -14,6 +14,7 @@ import { airfoilGeometry } from '../airfoil/geometry';
 import { boundsOf } from '../describe';
 import { edgeCurve, type Part, type PlaneMesh, pointAlong, withParts } from '../mesh';
 import type { MeshFile } from '../read';
+import { checkBaffles, refusePieces, whyInBaffle, withBaffles } from './baffles';
 import { type Chart, chartOf } from './chart';
 import { encloses } from './inside';
 import { loopsOfOutline } from './outline';
@@ -25,7 +26,12 @@ export interface MeshEdge extends Side {
 
 export type Geometry = PlaneShape &
   (
-    | { readonly mesh: PlaneMesh; readonly curves: readonly MeshEdge[] }
+    | {
+        readonly mesh: PlaneMesh;
+        readonly curves: readonly MeshEdge[];
+        /** The half-edges on both sides of baffles. */
+        readonly baffleFaces?: ReadonlySet<number>;
+      }
     | {
         readonly loops: Chart['loops'];
         readonly chart?: Chart;
@@ -59,7 +65,9 @@ function fingerprintOf({ points, corners, boundaries }: PlaneMesh): string {
   return `${corners.length} ${hash >>> 0}`;
 }
 
-function geometryOfMesh(mesh: PlaneMesh): Geometry {
+function geometryOfMesh(problem: Problem, read: PlaneMesh, parts: readonly Part[]): Geometry {
+  const { mesh: opened, faces } = withBaffles(problem, read);
+  const mesh = withParts(opened, parts);
   const names = new Map<number, string[]>();
   for (const [name, edges] of mesh.boundaries)
     for (const edge of edges) names.set(edge, [...(names.get(edge) ?? []), name]);
@@ -73,12 +81,19 @@ function geometryOfMesh(mesh: PlaneMesh): Geometry {
       tangent: (t) => [x.slope + 2 * t * x.bend, y.slope + 2 * t * y.bend],
     };
   });
+  const [inner, outer] = [true, false].map((isFace) =>
+    curves.filter(({ edge }) => faces.has(edge) === isFace),
+  );
+  const asRead = fingerprintOf(withParts(read, parts));
+  const isSlit = faces.size > 0 || mesh.points.length > read.points.length;
   return {
     mesh,
     curves,
+    baffleFaces: faces,
     notes: mesh.notes,
-    fingerprint: fingerprintOf(mesh),
-    whyOutside: (point) => whyOutside(curves, SLACK.file, point),
+    // A checkpoint that was made without the slits has only the first part.
+    fingerprint: isSlit ? `${asRead} slit ${fingerprintOf(mesh)}` : asRead,
+    whyOutside: (point) => whyOutside(outer, SLACK.file, point) ?? whyInBaffle(inner, point),
   };
 }
 
@@ -118,9 +133,9 @@ export function findGeometry(problem: Problem, open?: OpenMesh): Geometry | unde
     throw new InputError(
       diagnose(['domain', 'file'], 'this is an airfoil section, and has no cells', 'Use shape: airfoil.'),
     );
-  const mesh = withParts(read.mesh, parts);
-  const [empty] = parts.find(([name]) => !mesh.boundaries.has(name)) ?? [];
-  if (empty === undefined) return geometryOfMesh(mesh);
+  const geometry = geometryOfMesh(problem, read.mesh, parts);
+  const [empty] = parts.find(([name]) => !geometry.curves.some(({ names }) => names.includes(name))) ?? [];
+  if (empty === undefined) return geometry;
   throw new InputError(
     diagnose(
       ['domain', 'parts', empty],
@@ -136,16 +151,27 @@ export function findGeometry(problem: Problem, open?: OpenMesh): Geometry | unde
  */
 export function withGeometry(problem: Problem, open?: OpenMesh): Problem {
   const geometry = problem.shape ? undefined : findGeometry(problem, open);
-  return geometry ? withShape(problem, geometry) : problem;
+  if (!geometry) return problem;
+  const shaped = withShape(problem, geometry);
+  if ('mesh' in geometry && geometry.baffleFaces) checkBaffles(shaped, geometry.mesh, geometry.baffleFaces);
+  return shaped;
 }
 
-export function geometryOf({ shape }: Problem): Geometry {
+const connected = new WeakSet<PlaneShape>();
+
+/** The geometry for a method to solve on. Throws an InputError if the fluid is in several pieces. */
+export function geometryOf(problem: Problem): Geometry {
+  const { shape } = problem;
   if (!shape || !('mesh' in shape || 'loops' in shape))
     throw new TypeError('The problem has no geometry: pass it through withGeometry first.');
-  return shape as Geometry;
+  const geometry = shape as Geometry;
+  if ('mesh' in geometry && !connected.has(shape))
+    refusePieces(problem, geometry.mesh, geometry.baffleFaces ?? new Set());
+  connected.add(shape);
+  return geometry;
 }
 
-/** The mesh that a case's file holds, with the case's parts. */
+/** The mesh that a case's file holds, with the case's parts, and slit along its baffles. */
 export function meshOf(problem: Problem): PlaneMesh {
   const geometry = geometryOf(problem);
   if (!('mesh' in geometry)) throw new TypeError('The domain is not a mesh file.');

@@ -9,7 +9,7 @@ import { planeMeshOf } from './triangulation';
 const MOST_CELLS = 4_000_000;
 
 /**
- * The mesh to show for a case. A mesh file is shown with its parts, whatever the conditions, and an airfoil
+ * The mesh to show for a case. A mesh file is shown with its parts and baffles, unchecked, and an airfoil
  * with its own quadrilaterals. Any other plane domain is shown as the triangles of `solve.cells` or `solve.refine`, or else as the coarsest.
  */
 export function meshOfDomain(problem: Problem, open: OpenMesh): PlaneMesh {
