@@ -20,7 +20,7 @@ export interface SolveOptions {
 }
 
 export interface Solved extends Result {
-  /** A field at a point, on the finest grid that was solved. It has no error bar. */
+  /** A field at a point, on the finest grid that was solved. It has no error bar. Throws a RangeError outside the fluid. */
   sample(field: FieldName, point: readonly number[]): number;
 }
 
@@ -40,11 +40,14 @@ export async function solveWith(
   if (out !== undefined) await writeResults(out, run);
 
   const { solution, result } = run;
-  const { domain, dimensions } = job.plan.problem;
+  const { domain, dimensions, shape } = job.plan.problem;
   function sample(field: FieldName, point: readonly number[]): number {
     if (!solution) throw new RangeError('No grid was solved, so there are no fields.');
-    if (point.length !== dimensions || whyOutside(domain, point))
-      throw new RangeError(`(${point.join(', ')}) is outside the domain.`);
+    const outside =
+      point.length === dimensions && point.every(Number.isFinite)
+        ? (whyOutside(domain, point) ?? shape?.whyOutside(point))
+        : `A point has ${dimensions} finite coordinates.`;
+    if (outside) throw new RangeError(`(${point.join(', ')}) is outside the domain. ${outside}`);
     return solution.field(field).at(point);
   }
   // Not enumerable, so that the result can be compared, cloned and posted as plain data.

@@ -26,6 +26,26 @@ describe('solve', () => {
     expect(() => result.sample('u', [1.5, 0.5])).toThrow(/outside/);
   });
 
+  const edges = [
+    [0, 0],
+    [2, 0],
+    [2, 2],
+    [0, 2],
+  ].map((from) => ({ from, name: 'side' }));
+  const holes = [{ name: 'pin', circle: { centre: [1, 1], radius: 0.4 } }];
+  it.each([
+    ['supg', { shape: 'outline', edges, holes }, [1, 1]],
+    ['supg', { shape: 'mapped', x: 'xi + eta/2', y: 'eta' }, [0.1, 0.9]],
+    ['lowmach', { shape: 'mapped', x: 'xi + eta/2', y: 'eta' }, [0.1, 0.9]],
+  ])('samples nothing outside the fluid, by %s in %j', async (method, domain, outside) => {
+    const physics = { model: 'incompressible', viscosity: 1, bodyForce: ['y', 0] };
+    const set = { domain, physics, boundaries: { default: { type: 'wall' } }, 'solve.maxUnknowns': 4000 };
+    const result = await solve(cavity, { method, set });
+    expect(result.sample('u', [0.5, 0.2])).toBeLessThan(0);
+    for (const point of [outside, [3, 0.5], [NaN, 0.5], [0.5]])
+      expect(() => result.sample('u', point)).toThrow(/outside the domain/);
+  });
+
   it('writes the same result to a folder, and resumes from it', async () => {
     const out = mkdtempSync(join(tmpdir(), 'vcycle-'));
     const first = await solve('cavity', { set: { Re: 50 }, accuracy: 1e-2, out });
