@@ -4,13 +4,16 @@ import type { Term } from './program';
 
 export type Interval = readonly [least: number, most: number];
 
+/** An interval for each variable. `known` may give one for a whole term, which then takes the place of arithmetic. */
+export type Box = readonly Interval[] & { readonly known?: (term: Term) => Interval | undefined };
+
 type Rule = (a: Interval, b: Interval, c: Interval) => Interval;
 
-const ANYTHING: Interval = [-Infinity, Infinity];
+export const ANYTHING: Interval = [-Infinity, Infinity];
 
 const holdsZero = ([least, most]: Interval) => least <= 0 && most >= 0;
 const isZero = ([least, most]: Interval) => least === 0 && most === 0;
-const hull = (...values: number[]): Interval => [Math.min(...values), Math.max(...values)];
+export const hull = (...values: number[]): Interval => [Math.min(...values), Math.max(...values)];
 /** Of a test that is sure to hold, sure to fail, or neither. */
 const outcome = (holds: boolean, fails: boolean): Interval => [Number(holds), Number(!fails)];
 const size = (a: Interval): Interval => hull(Math.abs(a[0]), Math.abs(a[1]), ...(holdsZero(a) ? [0] : []));
@@ -88,8 +91,11 @@ const RULES: Record<string, Rule> = {
   max: (a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1])],
 };
 
-/** `box` has an interval for each variable. The result holds, to rounding, every value that is defined there. */
-export function boundsOf({ constant = NaN, variable, operation }: Term, box: readonly Interval[]): Interval {
+/** The result holds, to rounding, every value that is defined in the box. */
+export function boundsOf(term: Term, box: Box): Interval {
+  const { constant = NaN, variable, operation } = term;
+  const known = box.known?.(term);
+  if (known) return known;
   if (variable !== undefined) return box[variable];
   if (!operation) return [constant, constant];
   const [a, b, c] = operation.operands.map((operand) => boundsOf(operand, box));
@@ -97,4 +103,28 @@ export function boundsOf({ constant = NaN, variable, operation }: Term, box: rea
   const isSquare = operation.name === '*' && first.canonical === second.canonical;
   const found = isSquare ? power(a, [2, 2]) : RULES[operation.name](a, b, c);
   return found[0] <= found[1] ? found : ANYTHING;
+}
+
+/** Whether an operation may have a jump or a kink while its operands stay in these intervals. */
+export function mayBreak(name: string, [a, b]: readonly Interval[]): boolean {
+  const crossesZero = (each: Interval) => holdsZero(each) && !isZero(each);
+  if (['abs', 'if'].includes(name)) return crossesZero(a);
+  if (['and', 'or'].includes(name)) return crossesZero(a) || crossesZero(b);
+  if (name === 'atan2') return holdsZero(a) && b[0] <= 0;
+  return ['min', 'max', '<', '<=', '>', '>=', '==', '!='].includes(name) && !apart(a, b) && !same(a, b);
+}
+
+/** An operation is nearly linear if its value at the middle is within this fraction of its range from that range's middle. */
+const NEARLY_LINEAR = 0.1;
+
+/** Whether an operation is far from linear on these intervals, as beside a pole or on a steep ramp. */
+export function isCurved(
+  { name, apply }: NonNullable<Term['operation']>,
+  operands: readonly Interval[],
+): boolean {
+  if (!operands.flat().every(Number.isFinite) || ['+', '-', '*', 'if'].includes(name)) return false;
+  const [a, b, c] = operands;
+  const [least, most] = RULES[name](a, b, c);
+  const [x, y, z] = operands.map(([from, to]) => (from + to) / 2);
+  return !(Math.abs(apply(x, y, z) - (least + most) / 2) / (most - least || 1) <= NEARLY_LINEAR);
 }

@@ -5,6 +5,8 @@ import type { Split } from '../ranks/pieces';
 /** One scalar field of a solution, in the case's units. Everything is accurate to the method's order. */
 export interface Field {
   at(point: Point): number;
+  /** The error at a point as this grid alone shows it, where a few grids could agree by luck. No bar there is smaller. */
+  localError?(point: Point): number;
   /** The least or greatest value, between nodes too. */
   extremum(kind: 'min' | 'max'): { value: number; at: Point };
   mean(): number;
@@ -84,6 +86,11 @@ export interface Solution {
   coefficient?(kind: 'lift' | 'drag' | 'moment', boundary: string): number;
   /** One of the discretisation's `extras`: NaN if the flow has no such thing, and a typical size. */
   extra?(name: string): { value: number; scale: number };
+  /**
+   * For a flow with shocks: a copy that is moved by as much as the scheme may err alike on every grid. What that
+   * changes in a value at a point or on a boundary joins its bar. Undefined where there is no shock.
+   */
+  perturbed?(): Solution | undefined;
   /** What the user should know before believing it. Those of the finest solution join the result's notes. */
   warnings?(): readonly string[];
   readonly singularities?: readonly Singularity[];

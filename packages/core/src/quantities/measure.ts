@@ -160,9 +160,12 @@ function derived(formula: Formula, names: string[], earlier: Measurement[]): Mea
   const values = earlier.map(({ value }) => value);
   const value = formula.at(values);
   const inputs = formula.uses.map((name) => names.indexOf(name));
-  // The change when each input moves by its own scale, to first order.
-  const changes = inputs.map(
-    (k) => Math.abs(formula.at(values.with(k, values[k] + 1e-6 * earlier[k].scale)) - value) / 1e-6,
+  // The change when each input moves by its own scale: to first order, unless a jump would pass for a slope.
+  const slope = (k: number, step: number) =>
+    Math.abs((formula.at(values.with(k, values[k] + step * earlier[k].scale)) - value) / step);
+  const eitherWay = (k: number, step: number) => Math.max(slope(k, step) || 0, slope(k, -step) || 0);
+  const changes = inputs.map((k) =>
+    formula.smooth ? slope(k, 1e-6) : Math.min(eitherWay(k, 0.01), eitherWay(k, 1)),
   );
   const doubts = inputs.flatMap((k) => earlier[k].doubt ?? []);
   return {

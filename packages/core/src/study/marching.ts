@@ -6,6 +6,7 @@ import type { Plan } from '../method/plan';
 import type { Snapshot } from '../method/solution';
 import { measureQuantities } from '../quantities/measure';
 import type { Goal, SolveReport } from '../solvers/roles';
+import { inspected } from './inspection';
 import type { HistoryRow, Reading } from './records';
 import { measureAll } from './settling';
 
@@ -104,10 +105,12 @@ export function* march(
 
 /** The readings at the end of a course. */
 export function finalReadings(plan: Plan, { log, past }: Course, tolerance: number): Reading[] {
-  return measureAll(plan, past[past.length - 1].solution).map((measurement, k) => {
+  const { solution } = past[past.length - 1];
+  const readings = measureAll(plan, solution).map((measurement, k) => {
     // The first step is left out: a flow that starts with a jolt has any force at all in it.
     const values = log.values.slice(2).flatMap((row) => row.at(k) ?? []);
     const travelled = values.reduce((sum, value, n) => sum + Math.abs(value - values[Math.max(0, n - 1)]), 0);
     return { ...measurement, noise: NOISE_PER_TOLERANCE * tolerance * (travelled + measurement.scale) };
   });
+  return inspected(plan.problem, solution, readings);
 }

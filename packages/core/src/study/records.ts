@@ -7,6 +7,14 @@ export interface Reading extends Measurement {
   readonly noise: number;
   /** The name of an extra. */
   readonly extra?: string;
+  /** For an extreme or a probe: how much its field varies over the cells round it, and how much of that may be error. */
+  readonly oscillation?: { readonly size: number; readonly overshoot: number };
+  /** For an extreme of the temperature: how far it is past what the maximum principle allows. */
+  readonly excess?: number;
+  /** The method's estimate of its error from this grid alone, which is the least that its bar may be. */
+  readonly floor?: number;
+  /** For a local value in a flow with shocks: what the scheme may err by on every grid alike. */
+  readonly bias?: { readonly size: number; readonly onWall: boolean };
 }
 
 /** What is kept of a grid that was solved. */

@@ -8,8 +8,9 @@ import type { Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
 import { measureQuantities } from '../quantities/measure';
 import type { Goal } from '../solvers/roles';
+import { allowedError } from './bars';
+import { inspected } from './inspection';
 import type { Reading } from './records';
-import { allowedError } from './verdict';
 
 const LEG_REDUCTION = 0.1;
 /** The first leg ends this far below the first residual, or with a tolerance, this far above the last. */
@@ -134,5 +135,11 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
     return readings.every(isSettled) && residual <= target;
   }
 
-  return { goal, last: () => leg && (system.glimpse ? { ...leg, solution: system.solution() } : leg) };
+  function last() {
+    if (!leg) return undefined;
+    const solution = system.glimpse ? system.solution() : leg.solution;
+    return { solution, readings: inspected(problem, solution, leg.readings) };
+  }
+
+  return { goal, last };
 }

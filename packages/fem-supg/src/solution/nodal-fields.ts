@@ -7,6 +7,8 @@ import type { Degree } from '../space';
 
 const SLOPES_AT_NODES = NODE_PLACES.map(([xi, eta]) => quadraticSlopes(xi, eta));
 const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
+/** The mean over the cells at a node may err by more than they differ, above all on the boundary. */
+const RECOVERY_SAFETY = 2.5;
 
 /** Makes each middle the mean of its side's ends, in a vector of `width` values a node. */
 export function fillMiddles({ cells }: Triangulation, values: Float64Array, width = 1): Float64Array {
@@ -29,6 +31,8 @@ export class NodalFields {
   /** With linear elements, sides are straight. */
   readonly points: Float64Array;
   private readonly cells: Int32Array;
+  /** For each result of `curl`: how far each cell's own curl is from it at its nodes (Zienkiewicz and Zhu 1987). */
+  private readonly departures = new WeakMap<Float64Array, Float64Array>();
   private drawn: { mesh: Mesh; nodes: Int32Array } | undefined;
 
   private constructor(
@@ -106,16 +110,22 @@ export class NodalFields {
   curl(u: Float64Array, v: Float64Array): Float64Array {
     const { cells } = this;
     const [sums, weights] = [new Float64Array(u.length), new Float64Array(u.length)];
+    const own = new Float64Array(cells.length);
     for (let slot = 0; slot < cells.length; slot++) {
       const [cell, slopes] = [Math.floor(slot / 6), SLOPES_AT_NODES[slot % 6]];
       const [ofV, ofU] = [this.gradientIn(v, cell, slopes), this.gradientIn(u, cell, slopes)];
       // A curved cell may be flat at a corner, where it says nothing of the slope.
       if (!(ofV[2] > 0)) continue;
-      sums[cells[slot]] += ofV[2] * (ofV[0] - ofU[1]);
+      sums[cells[slot]] += ofV[2] * (own[slot] = ofV[0] - ofU[1]);
       weights[cells[slot]] += ofV[2];
     }
     const means = sums.map((sum, node) => sum / (weights[node] || 1));
-    return this.degree === 1 ? fillMiddles(this.triangulation, means) : means;
+    if (this.degree === 1) return fillMiddles(this.triangulation, means);
+    this.departures.set(
+      means,
+      own.map((value, slot) => value && Math.abs(value - means[cells[slot]])),
+    );
+    return means;
   }
 
   field(values: Float64Array): Field {
@@ -126,6 +136,12 @@ export class NodalFields {
         at: (cell, s, t) => this.valueIn(values, cell, s, t),
         nodal: () => Float64Array.from(this.draw().nodes, (node) => values[node]),
       }),
+      localError: (point) => {
+        const first = 6 * this.atlas.locate(point).cell;
+        return (
+          RECOVERY_SAFETY * Math.max(0, ...(this.departures.get(values)?.subarray(first, first + 6) ?? []))
+        );
+      },
       scale: () => (scale ??= this.rootMeanSquare(values)),
     };
   }

@@ -1,5 +1,6 @@
-// Where shocks stand on an airfoil, so that the next mesh can have more cells there.
+// Where shocks stand on an airfoil, so that the next mesh can have more cells there, and the entropy that they leave.
 import type { Shocks } from '@vcycle/mesh';
+import { forEachSide } from '../mesh/cell-mesh';
 import type { FlowSolution } from './solution';
 import { GAMMA, type Stream } from './stream';
 
@@ -49,4 +50,39 @@ export function focusAfter(last: FlowSolution, level: number): Shocks | undefine
   if (last.level === level) return last.shocks;
   const goesOn = level === last.level + 1 && (level === FIRST_FOCUSED || isFocused(last.shocks));
   return goesOn ? shocksOf(last) : undefined;
+}
+
+/** The false entropy at a node is put at `safety` times the entropy's range within `reach` cells. */
+const FALSE_ENTROPY = { reach: 8, safety: 1.5 };
+
+/**
+ * A captured shock makes too much or too little entropy, by its place in its cells and most where it meets a wall. That
+ * travels along the streamlines in streaks which finer meshes make thinner but no weaker. This is the flow without such
+ * a streak's entropy, at the same pressure and total enthalpy; undefined if it is subsonic. Viscosity wipes streaks out.
+ */
+export function withFalseEntropy(solution: FlowSolution): Float64Array | undefined {
+  const { cells, stream, arrays } = solution;
+  const mach = solution.field('mach').nodal();
+  if (!mach.some((value) => value > LEAST_MACH)) return undefined;
+  if (stream.viscosity > 0) return arrays.flow;
+  const flow = arrays.flow.slice();
+  // s / cp
+  const entropy = mach.map(
+    (_, node) =>
+      Math.log(flow[4 * node + 3]) - (1 - 1 / GAMMA) * Math.log1p(flow[4 * node] / stream.pressure),
+  );
+  const [least, most] = [entropy, entropy.slice()];
+  for (let pass = 0; pass < FALSE_ENTROPY.reach; pass++) {
+    const [low, high] = [least.slice(), most.slice()];
+    forEachSide(cells, (from, to) => {
+      least[to] = Math.min(least[to], low[from]);
+      most[to] = Math.max(most[to], high[from]);
+    });
+  }
+  for (let node = 0; node < mach.length; node++) {
+    const cooling = -Math.expm1(FALSE_ENTROPY.safety * (least[node] - most[node]));
+    const faster = Math.sqrt(1 + (2 * cooling) / ((GAMMA - 1) * (mach[node] || 1) ** 2));
+    [faster, faster, 1 - cooling].forEach((factor, k) => (flow[4 * node + 1 + k] *= factor));
+  }
+  return flow;
 }

@@ -13,6 +13,7 @@ import { type CellMesh, normalOf, pointAt, type RimEdge } from '../mesh/cell-mes
 import { boundaryPoints, edgePoint, type EdgePoint, nodalFields, viewOfBodies } from '../mesh/nodal-fields';
 import { nearestFinder } from '../mesh/wall-distance';
 import { sticks, temperatureOf } from './boundary-faces';
+import { withFalseEntropy } from './shocks';
 import { EDDY, type Stream, viscosityAt } from './stream';
 import { wallWarnings } from './warnings';
 
@@ -120,6 +121,11 @@ export class FlowSolution implements Solution {
 
   extra(name: string) {
     return { value: this.loads(this.walls)[name as keyof typeof COEFFICIENTS], scale: 1 };
+  }
+
+  perturbed(): FlowSolution | undefined {
+    const flow = withFalseEntropy(this);
+    return flow && new FlowSolution(this.level, this.cells, this.stream, { ...this.arrays, flow });
   }
 
   warnings(): string[] {

@@ -1,0 +1,69 @@
+// How much a field varies over the cells round a point. Where the field is smooth that shrinks with the cells. Beside a
+// jump it does not, and the value there has an error of the scheme's own making, which is alike on every grid.
+import type { Point } from '../case/problem';
+import type { FieldName } from '../case/types';
+import { cellAt } from '../grids/stencils';
+import { clamp } from '../clamp';
+import { memoised } from '../memoised';
+import type { Mesh, Solution } from '../method/solution';
+import { fieldAt } from '../ranks/pieces';
+
+/** The nodes that are at most `reach` cells from the one nearest to the point. */
+function nodesAround({ points, cells, pointsPerCell }: Mesh, [x, y]: Point, reach: number): number[] {
+  let [nearest, least] = [0, Infinity];
+  for (let node = 0; 2 * node < points.length; node++) {
+    const squared = (points[2 * node] - x) ** 2 + (points[2 * node + 1] - y) ** 2;
+    if (squared < least) [nearest, least] = [node, squared];
+  }
+  const nodes = [nearest];
+  // The pass that found each node, counted from 1.
+  const found = new Uint8Array(points.length / 2).fill(1, nearest, nearest + 1);
+  for (let pass = 1; pass <= reach; pass++) {
+    for (let slot = 0; slot < cells.length; slot++) {
+      if (found[cells[slot]] !== pass) continue;
+      const first = slot - (slot % pointsPerCell);
+      for (const node of cells.subarray(first, first + pointsPerCell))
+        if (!found[node]) found[nodes[nodes.push(node) - 1]] = pass + 1;
+    }
+  }
+  return nodes;
+}
+
+/** In a volume: the nodes along each axis through the point. */
+function pointsAround(axes: readonly Float64Array[], point: Point, reach: number): Point[] {
+  return axes.flatMap((nodes, axis) =>
+    Array.from({ length: 2 * reach + 1 }, (_, k) =>
+      point.with(axis, nodes[clamp(cellAt(nodes, point[axis]) + k - reach, 0, nodes.length - 1)]),
+    ),
+  );
+}
+
+function rangeOf(values: Iterable<number>): number {
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return most - least;
+}
+
+/** For each field: its greatest value less its least, in the whole domain or within `reach` cells of a point. */
+export function oscillations(solution: Solution) {
+  const meshOf = memoised(() => solution.mesh());
+  return memoised((name: FieldName) => {
+    const [mesh, field] = [meshOf(undefined), solution.field(name)];
+    const { axes } = mesh;
+    if (axes)
+      return {
+        whole: field.extremum('max').value - field.extremum('min').value,
+        near: (point: Point, reach: number) =>
+          rangeOf(fieldAt(solution, name, pointsAround(axes, point, reach))),
+      };
+    const nodal = field.nodal();
+    return {
+      whole: rangeOf(nodal),
+      near: (point: Point, reach: number) =>
+        rangeOf(nodesAround(mesh, point, reach).map((node) => nodal[node])),
+    };
+  });
+}

@@ -1,0 +1,107 @@
+// What one grid's fields show of the errors that a sequence of grids hides. It is read once a grid is solved.
+import type { Condition, Point, Problem } from '../case/problem';
+import type { FieldName } from '../case/types';
+import { ANYTHING, hull } from '../expression/bounds';
+import type { Formula } from '../expression/compile';
+import { memoised } from '../memoised';
+import type { Solution } from '../method/solution';
+import { measureQuantities } from '../quantities/measure';
+import { oscillations } from '../quantities/oscillation';
+import type { Reading } from './records';
+
+/** A shock is smeared over this many cells, and an overshoot stands as far from its jump. */
+const REACH = 3;
+/** The waves that a captured shock sheds may be a multiple of the oscillation nearby, up to a fraction of the field's range. */
+const WAVES = { ofOscillation: 3, ofRange: 0.008 };
+/** Without shocks, a probe is in doubt only where the cells round it hold this fraction of its field's whole range. */
+const STEEP = 0.4;
+
+function dirichletValue(condition: Condition, field: FieldName): Formula | undefined {
+  if (field === 'T') return 'temperature' in condition ? condition.temperature : undefined;
+  return 'velocity' in condition ? condition.velocity?.[['u', 'v', 'w'].indexOf(field)] : undefined;
+}
+
+/**
+ * By the maximum principle, a temperature with no source stays within the range of its data. This holds that range, if
+ * no wall is given a heat flux. It is `reached` if the flow is steady, and the data are constants that always apply.
+ */
+function temperatureRange({ physics, time, initial, boundaries }: Problem) {
+  if (!(physics.model === 'low-mach' ? !time : physics.model === 'incompressible' && !physics.turbulence))
+    return;
+  const data = time ? [initial?.T] : [];
+  let reached = !time;
+  for (const { condition, curves } of boundaries.values()) {
+    if (condition.type === 'wall' && condition.heatFlux && condition.heatFlux.constant !== 0) return;
+    const temperature = dirichletValue(condition, 'T');
+    if (curves?.length === 0 || !(temperature ?? condition.type === 'inlet')) continue;
+    data.push(temperature);
+    reached &&= condition.type !== 'outlet' && temperature?.constant !== undefined;
+  }
+  const everywhere = Array.from({ length: 4 }, () => ANYTHING);
+  const ends = data.flatMap((datum) => datum?.constant ?? datum?.survey?.bounds(everywhere) ?? ANYTHING);
+  return data.length > 0 ? { range: hull(...ends), reached } : undefined;
+}
+
+export function inspected(problem: Problem, solution: Solution, readings: readonly Reading[]): Reading[] {
+  const quantities = [...problem.quantities.values()];
+  const boundaries = [...problem.boundaries];
+  const oscillationOf = oscillations(solution);
+  const moved = memoised(() => {
+    const other = solution.perturbed?.();
+    return other && measureQuantities(problem, other);
+  });
+  const liesOn = (name: string, point: Point) =>
+    solution.boundary(name).some(({ at, weight }) => {
+      const distance = Math.hypot(...at.map((value, axis) => value - point[axis]));
+      return distance ** (point.length - 1) < weight;
+    });
+
+  /** The values that boundaries prescribe at a point. */
+  const givenAt = (field: FieldName, point: Point) =>
+    boundaries.flatMap(([name, { condition }]) => {
+      const formula = dirichletValue(condition, field);
+      if (!formula || solution.split || !liesOn(name, point)) return [];
+      return formula.constant ?? formula.survey?.at([...point, problem.time?.end ?? 0]) ?? [];
+    });
+
+  return readings.map((reading, k) => {
+    const quantity = quantities.at(k);
+    if (!quantity) return reading;
+    const { value, at } = reading;
+    const point = 'probe' in quantity ? quantity.at : at;
+    const over = 'mean' in quantity ? quantity.over : undefined;
+    const other = (point ?? over) ? moved(undefined)?.[k] : undefined;
+    const bias = other && {
+      size: Math.abs(other.value - value),
+      onWall: boundaries.some(
+        ([name, { condition }]) =>
+          ['wall', 'slip'].includes(condition.type) && (point ? liesOn(name, point) : name === over),
+      ),
+    };
+    const field =
+      'probe' in quantity
+        ? quantity.probe
+        : 'min' in quantity
+          ? quantity.min
+          : 'max' in quantity && quantity.max;
+    if (!field || !point) return { ...reading, bias };
+
+    const { scale = 1 } = quantity;
+    const known = at && field === 'T' ? temperatureRange(problem) : undefined;
+    const [least, most] = known?.range ?? ANYTHING;
+    const excess = Math.abs(scale) * Math.max(0, least - value / scale, value / scale - most) || 0;
+    if (known?.reached) return { ...reading, excess };
+    const { whole, near } = oscillationOf(field);
+    const size = Math.abs(scale) * near(point, (at ?? bias) ? REACH : 1);
+    const waves = bias ? Math.min(WAVES.ofOscillation * size, WAVES.ofRange * Math.abs(scale) * whole) : 0;
+    const suspect = at ?? bias ?? size > STEEP * Math.abs(scale) * whole;
+    const gaps = suspect ? givenAt(field, point).map((given) => Math.abs(value - scale * given)) : [0];
+    return {
+      ...reading,
+      bias,
+      excess,
+      floor: Math.max(waves, Math.abs(scale) * (solution.field(field).localError?.(point) ?? 0)),
+      oscillation: { size, overshoot: Math.min(size, ...gaps.filter(Number.isFinite)) },
+    };
+  });
+}
