@@ -5,6 +5,7 @@ import { caseJsonSchema } from './src/case/json-schema';
 const documented = {
   index: 'src/index.ts',
   'box-flow': 'src/box-flow/index.ts',
+  model: 'src/model/index.ts',
   testing: 'src/testing/index.ts',
 };
 

@@ -20,7 +20,8 @@ export { type Diagnostic, InputError } from './input-error';
 export { brief, briefPoint, listOf, roughly, suggestName, withThousands } from './wording';
 
 // Solving
-export { describeAllowed, memoryLimitBytes, type Plan, planSolve, type Team, teamOf } from './method/plan';
+export { defineMethod, describeAllowed } from './method/offer';
+export { memoryLimitBytes, type Plan, planSolve, type Team, teamOf } from './method/plan';
 export { formatWithError } from './quantities/format';
 export { sampleCurves, type SampledCurve } from './quantities/samples';
 export { checkpointMethod } from './study/checkpoint';
@@ -40,6 +41,7 @@ export type {
   Plugin,
   TimeSystem,
 } from './method/method';
+export { type CaseFeature, FEATURES } from './model/features';
 export { type PluginManifest, pluginSuits } from './method/manifest';
 export type { BoundaryPoint, Field, Mesh, Singularity, Snapshot, Solution } from './method/solution';
 

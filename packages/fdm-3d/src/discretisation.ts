@@ -6,6 +6,7 @@ import {
   InputError,
   type Problem,
 } from '@vcycle/core';
+import { type Scales, STILL_WALL_PROFILES } from '@vcycle/core/model';
 import { plannedLevels } from './coarsening';
 import { type Flow, flowOf } from './flow';
 import { gridFamily } from './grading';
@@ -39,7 +40,7 @@ function isRough({ patches, force }: Flow): boolean {
   return [...force, ...patches.flatMap(({ velocity }) => velocity)].some((datum) => datum?.smooth === false);
 }
 
-function notesOn(problem: Problem, options: Options, flow: Flow): string[] {
+function notesOn(options: Options, flow: Flow): string[] {
   return [
     flow.outlet &&
       `The outlet has ${OUTFLOW[flow.outlet.condition]} (Fuchs and Zhao 1984). Its pressure is the mean over the face.`,
@@ -49,7 +50,6 @@ function notesOn(problem: Problem, options: Options, flow: Flow): string[] {
     options.relaxation === 'plane' &&
       'Levels with very long cells or fast flow are relaxed by points: work.details.planeLevels counts the others.',
     isRough(flow) && 'A velocity or the body force is not smooth, so the error bars are wider.',
-    problem.initial && 'This method starts from rest, and does not use initial.',
   ].filter((note) => typeof note === 'string');
 }
 
@@ -65,9 +65,10 @@ export function dgsDiscretisation(
   problem: Problem,
   options: Options,
   communicator?: Communicator,
+  scales?: Partial<Scales>,
 ): Discretisation<CountedGrid, FlowSolution> {
   const { solve } = problem;
-  const flow = flowOf(problem, options);
+  const flow = flowOf(problem, options, scales);
   const { frame } = flow;
   const requested = solve.cells && frame.fromCase(solve.cells);
   const family = familyFor(problem, flow, requested);
@@ -117,7 +118,7 @@ export function dgsDiscretisation(
     order: orderOf(options),
     // On the way to a requested grid, rounding gives the parts a different share of the cells each time.
     erratic: isRough(flow) || (requested !== undefined && family.stretches.some((count) => count > 1)),
-    notes: notesOn(problem, options, flow),
+    notes: notesOn(options, flow),
     outletCondition:
       flow.exit &&
       (flow.outlet?.condition === 'parabolic' ? 'the parabolised equations' : 'the fully developed profile'),
@@ -138,6 +139,11 @@ export function dgsDiscretisation(
       );
     },
     restore: (snapshot) => flowSolution(flow, restoreState(flow, snapshot, communicator)),
+    scales: flow.model.scales,
+    resume: (stored, { numbers: { speed } }) =>
+      !stored && flow.model.dragged
+        ? STILL_WALL_PROFILES
+        : dgsDiscretisation(problem, options, communicator, stored ?? { speed }),
     // Without dimensions, flows of one kind are alike whatever their speeds.
     borrow(snapshot) {
       const { speed, pressure } = snapshot.numbers;

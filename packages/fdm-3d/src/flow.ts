@@ -1,8 +1,15 @@
 // The case in the solver's frame and without dimensions: the narrowest gap between walls, the top speed, and the
 // sum of density and viscosity are all 1. So the equations are scaled alike, from Stokes flow upwards.
-import { type Formula, narrowFeatures, type Point, type Problem, sumOf } from '@vcycle/core';
-import { developedProfile } from './developed';
-import { ACROSS, AXES, Frame } from './frame';
+import type { Point, Problem } from '@vcycle/core';
+import {
+  type BoundaryCondition,
+  type Datum as CaseDatum,
+  ductFlow,
+  type FlowModel,
+  flowModel,
+  type Scales,
+} from '@vcycle/core/model';
+import { AXES, Frame } from './frame';
 import type { Options } from './options';
 
 /** One component of a velocity or a force, as a function of the solver's coordinates. */
@@ -39,14 +46,15 @@ export interface Face {
 }
 
 export interface Flow {
+  readonly model: FlowModel;
   readonly frame: Frame;
   /** The low and the high face across each of the solver's axes. */
   readonly faces: readonly Face[];
   readonly patches: readonly Patch[];
   /** The condition on the last face, if the whole of it is an outlet. */
   readonly outlet?: { readonly condition: Options['outflow'] };
-  /** The outlet or the vent, and the mean pressure over it. */
-  readonly exit?: { readonly name: string; readonly pressure: number };
+  /** The outlet or the vent. */
+  readonly exit?: BoundaryCondition;
   /** The body force less its mean, which moves nothing, and that mean: the hydrostatic pressure's gradient. */
   readonly force: readonly Datum[];
   readonly weight: Point;
@@ -58,107 +66,51 @@ export interface Flow {
 }
 
 const ZERO: Datum = { at: () => 0, constant: 0, smooth: true };
-/** Points along each axis at which data are tried for their size. */
-const SURVEY = 23;
 
-function inFrame(frame: Frame, components: readonly Formula[]): Datum[] {
+function inFrame(frame: Frame, components: readonly CaseDatum[], unit: number): Datum[] {
   const names = frame.fromCase(['x', 'y', 'z']);
   return frame.fromCase(components).map(({ at, constant, smooth, uses }, component) => {
     const level = AXES.filter((axis) => !uses.includes(names[axis]));
     return scaled(
       { at: (point) => at(frame.casePoint(point)), constant, smooth, level },
-      frame.signs[component],
+      frame.signs[component] / unit,
     );
   });
 }
 
-export function scaled({ at, constant, smooth, level }: Datum, factor: number, less = 0): Datum {
-  if (constant === undefined) return { at: (point) => factor * (at(point) - less), smooth, level };
-  const value = factor * (constant - less);
-  return { at: () => value, constant: value, smooth };
+export function scaled({ at, constant, smooth, level }: Datum, factor: number): Datum {
+  if (constant === undefined) return { at: (point) => factor * at(point), smooth, level };
+  return { at: () => factor * constant, constant: factor * constant, smooth };
 }
 
-/** The mean and the extremes between two corners, roughly. */
-function survey(
-  { at, constant }: Datum,
-  low: Point,
-  high: Point,
-): { least: number; most: number; mean: number } {
-  if (constant !== undefined) return { least: constant, most: constant, mean: constant };
-  const count = low.some((start, axis) => start === high[axis]) ? 3 * SURVEY : SURVEY;
-  const [xs, ys, zs] = low.map((start, axis) =>
-    Array.from(
-      { length: start < high[axis] ? count : 1 },
-      (_, k) => start + ((k + 0.5) * (high[axis] - start)) / count,
-    ),
-  );
-  const values = zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => at([x, y, z]))));
-  const mean = sumOf(values) / values.length;
-  return { least: Math.min(...values), most: Math.max(...values), mean };
-}
-
-/** The developed flow across a patch. Its rim is a wall, but where it meets a slip face or the outlet. */
-function developedInflow(
-  { face, low, high }: Pick<Patch, 'face' | 'low' | 'high'>,
-  mean: number,
-  frame: Frame,
-  faces: Face[],
-): Datum {
-  const across = ACROSS[face >> 1];
-  const profile = developedProfile(
-    across.map((axis) => ({
-      length: high[axis] - low[axis],
-      walls: [low[axis] > 0, high[axis] < frame.size[axis]].map(
-        (inner, end) => inner || ['wall', 'inlet'].includes(faces[2 * axis + end].type),
-      ),
-    })),
-  );
-  const inwards = face % 2 ? -mean : mean;
-  return { at: (point) => inwards * profile(across.map((axis) => point[axis] - low[axis])), smooth: true };
-}
-
-function patchesOf({ boundaries }: Problem, frame: Frame, faces: Face[]): Patch[] {
-  return [...boundaries].flatMap(([name, { condition, patches = [] }]) =>
+function patchesOf({ problem, conditions, scales }: FlowModel, frame: Frame, faces: Face[]): Patch[] {
+  return [...conditions.values()].flatMap(({ name, type, patches }) =>
     patches.map((patch): Patch => {
       const corners = [patch.low, patch.high].map((corner) => frame.point(corner));
       const [low, high] = [Math.min, Math.max].map((pick) =>
         AXES.map((axis) => pick(corners[0][axis], corners[1][axis])),
       );
-      const place = { face: frame.face(patch.face), low, high };
-      const vent = condition.type === 'outlet' && faces[place.face].type !== 'outlet';
-      const velocity = AXES.map((axis) => {
-        if (axis !== place.face >> 1) return faces[place.face].sticks ? ZERO : undefined;
-        if (condition.type === 'inlet')
-          return developedInflow(place, condition.meanVelocity ?? 0, frame, faces);
-        if (vent) return developedInflow(place, -1, frame, faces);
-        return condition.type === 'outlet' ? undefined : ZERO;
+      const face = frame.face(patch.face);
+      const vent = type === 'outlet' && faces[face].type !== 'outlet';
+      const shape = vent ? ductFlow(problem, patch, -1, false) : undefined;
+      const implied = AXES.map((axis) => {
+        if (axis !== face >> 1) return faces[face].sticks ? ZERO : undefined;
+        return shape ? inFrame(frame, [shape, shape, shape], 1)[axis] : type === 'outlet' ? undefined : ZERO;
       });
-      const given = 'velocity' in condition && condition.velocity;
-      return { name, ...place, vent, velocity: given ? inFrame(frame, given) : velocity };
+      const velocity = patch.velocity ? inFrame(frame, patch.velocity, scales.speed) : implied;
+      return { name, face, low, high, vent, velocity };
     }),
   );
 }
 
-/** Of the given velocities, and of the mean flow through a vent. */
-function topSpeed(patches: readonly Patch[]): number {
-  const areaOf = ({ face, low, high }: Patch) =>
-    ACROSS[face >> 1].reduce<number>((area, axis) => area * (high[axis] - low[axis]), 1);
-  let [top, inflow] = [0, 0];
-  for (const patch of patches.filter(({ vent }) => !vent)) {
-    for (const [axis, datum] of patch.velocity.entries()) {
-      const { least, most, mean } = survey(datum ?? ZERO, patch.low, patch.high);
-      top = Math.max(top, -least, most);
-      if (axis === patch.face >> 1) inflow += (patch.face % 2 ? -mean : mean) * areaOf(patch);
-    }
-  }
-  return Math.max(top, ...patches.map((patch) => (patch.vent ? Math.abs(inflow) / areaOf(patch) : 0)));
-}
-
 /** The problem must have passed `assess`. */
-export function flowOf(problem: Problem, { outflow }: Pick<Options, 'outflow'>): Flow {
-  const { domain, physics, boundaries } = problem;
-  if (domain.shape !== 'box' || physics.model !== 'incompressible')
-    throw new Error('dgs cannot solve this case.');
+export function flowOf(
+  problem: Problem,
+  { outflow }: Pick<Options, 'outflow'>,
+  scales?: Partial<Scales>,
+): Flow {
+  const { domain, boundaries } = problem;
+  if (domain.shape !== 'box') throw new Error('dgs cannot solve this case.');
   const all = [...boundaries.values()];
   const caseFaces = [0, 1, 2, 3, 4, 5].map((face): Face => {
     const here = all.filter(({ patches }) => patches?.some((patch) => patch.face === face));
@@ -173,40 +125,22 @@ export function flowOf(problem: Problem, { outflow }: Pick<Options, 'outflow'>):
   const frame = new Frame(domain.origin ?? [0, 0, 0], domain.size, length, outletFace);
   const faces = [...caseFaces];
   caseFaces.forEach((face, number) => (faces[frame.face(number)] = face));
-  const patches = patchesOf(problem, frame, faces);
-  const force = physics.bodyForce ? inFrame(frame, physics.bodyForce) : [];
-  const forces = force.map((datum) => survey(datum, [0, 0, 0], frame.size));
-
-  // What varies of the force is held back by friction or by inertia.
-  const stirring = Math.max(0, ...forces.map(({ least, most }) => most - least));
-  const stirred = Math.min(
-    (stirring * length ** 2) / (100 * physics.viscosity),
-    stirring && Math.sqrt((stirring * length) / physics.density),
-  );
-  const jets = narrowFeatures(problem).filter(({ path }) => path.at(-1) === 'velocity');
-  const speed =
-    Math.max(stirred, topSpeed(patches), ...jets.map(({ value }) => Math.abs(value))) ||
-    physics.viscosity / (physics.density * length || physics.viscosity);
-  const reynolds = (physics.density * speed * length) / physics.viscosity;
-  const pressure = ((1 + reynolds) * physics.viscosity * speed) / length;
+  const model = flowModel(problem, { length, ...scales });
+  const { reynolds, stress, fluid } = model;
   return {
+    model,
     frame,
     faces,
-    patches: patches.map((patch) => ({
-      ...patch,
-      velocity: patch.velocity.map((datum) => datum && scaled(datum, patch.vent ? 1 : 1 / speed)),
-    })),
+    patches: patchesOf(model, frame, faces),
     outlet: outletFace === undefined ? undefined : { condition: outflow },
-    exit: [...boundaries]
-      .flatMap(([name, { condition }]) =>
-        condition.type === 'outlet' ? { name, pressure: condition.pressure ?? 0 } : [],
-      )
-      .at(0),
-    force: force.map((datum, axis) => scaled(datum, length / pressure, forces[axis].mean)),
-    weight: forces.map(({ mean }) => (mean * length) / pressure),
+    exit: [...model.conditions.values()].find(({ pressure }) => pressure),
+    force: model.force ? inFrame(frame, model.force, stress / length) : [],
+    weight: frame
+      .fromCase(model.scales.weight)
+      .map((part, axis) => (frame.signs[axis] * part * length) / stress),
     reynolds,
     density: reynolds / (1 + reynolds),
     viscosity: 1 / (1 + reynolds),
-    units: { viscosity: physics.viscosity, speed, pressure },
+    units: { viscosity: fluid.viscosity, speed: model.scales.speed, pressure: stress },
   };
 }

@@ -1,9 +1,9 @@
-import type { Diagnostic, Method, Problem } from '@vcycle/core';
+import { defineMethod, type Diagnostic, type Problem } from '@vcycle/core';
 import { type Options, orderOf } from './options';
 
 const SECONDS_PER_CELL = 8e-6;
 
-function* faceRefusals({ boundaries, diagnose }: Problem): Generator<Diagnostic> {
+function* refusals({ boundaries, diagnose }: Problem): Generator<Diagnostic> {
   const all = [...boundaries].flatMap(([name, { condition, path, patches = [] }]) =>
     patches.map(({ face }) => ({ name, type: condition.type, path, face })),
   );
@@ -20,62 +20,29 @@ function* faceRefusals({ boundaries, diagnose }: Problem): Generator<Diagnostic>
   if (outlets.length > 1)
     yield diagnose(
       outlets[1].path,
-      `dgs takes one outlet, which is one rectangle, as its conditions cannot share the flow out among several: ${[...new Set(outlets.map(({ name }) => name))].join(', ')}`,
+      `dgs takes one outlet, which is one rectangle, and ${outlets[1].name} is several`,
       'Make the others inlets whose velocity points outwards.',
     );
-}
-
-function* refusals(problem: Problem): Generator<Diagnostic> {
-  const { diagnose, domain, physics, boundaries, solve } = problem;
-  if (domain.shape !== 'box' || problem.dimensions !== 3)
-    yield diagnose(
-      ['domain'],
-      'dgs solves only in a three-dimensional box',
-      'Give a box with three lengths.',
-    );
-  if (physics.model !== 'incompressible')
-    yield diagnose(['physics', 'model'], 'dgs solves only incompressible flow');
-  else
-    for (const key of ['axisymmetric', 'turbulence', 'heat'] as const)
-      if (physics[key])
-        yield diagnose(['physics', key], 'dgs solves only laminar flow without heat, in x, y and z');
-  if (problem.time) yield diagnose(['time'], 'dgs solves only steady flow', 'Remove time.');
-
-  for (const [name, { condition, path, patches = [] }] of boundaries) {
-    if (!['wall', 'slip', 'inlet', 'outlet'].includes(condition.type))
-      yield diagnose(
-        [...path, 'type'],
-        `dgs has no ${condition.type} condition`,
-        'Use wall, slip, inlet or outlet.',
-      );
-    if ('rotation' in condition)
-      yield diagnose([...path, 'rotation'], 'a face of a box has no centre to turn about', 'Give velocity.');
-    if ('turbulence' in condition)
-      yield diagnose([...path, 'turbulence'], 'has no effect, as the flow is laminar', 'Remove this key.');
-    if ('velocity' in condition && 'meanVelocity' in condition)
-      yield diagnose([...path, 'meanVelocity'], 'cannot stand beside velocity', 'Keep one of the two.');
-    if (
-      condition.type === 'inlet' &&
-      !condition.velocity &&
-      new Set(patches.map(({ face }) => face)).size < patches.length
-    )
+  for (const [name, { condition, path, patches = [] }] of boundaries)
+    if ('profile' in condition && new Set(patches.map(({ face }) => face)).size < patches.length)
       yield diagnose(
         [...path, 'profile'],
         `dgs knows the developed profile of one rectangle, and ${name} is not one`,
         'Give each rectangle a name.',
       );
-  }
-  yield* faceRefusals(problem);
-
-  if (solve.refine !== undefined)
-    yield diagnose(['solve', 'refine'], 'dgs has no mesh to refine', 'Give solve.cells.');
 }
 
-export const dgs: Method<Options> = {
+export const dgs = defineMethod<Options>({
   name: 'dgs',
   summary: 'Multigrid in velocity and pressure with distributive Gauss-Seidel (Fuchs and Zhao 1984)',
   solves: 'Steady incompressible flow in a three-dimensional box, with walls, slip, inlets and one outlet',
   splits: true,
+  ownOutlet: true,
+  takes: [
+    ...(['incompressible', '3d', 'steady', 'bodyForce', 'varying force', 'box', 'parts', 'cells'] as const),
+    ...(['wall', 'wall.velocity', 'slip', 'inlet', 'outlet', 'outlet.pressureField'] as const),
+    ...(['loads', 'unused initial'] as const),
+  ],
   options: {
     grid: {
       description: 'Where the unknowns lie. The collocated grid is of first order',
@@ -116,4 +83,4 @@ export const dgs: Method<Options> = {
     const { dgsDiscretisation } = await import('./discretisation');
     return dgsDiscretisation(problem, options, communicator);
   },
-};
+});

@@ -10,7 +10,7 @@ import {
   volumeMesh,
   type VolumeSamples,
 } from '@vcycle/core';
-import { singularEdges } from './edges';
+import { singularitiesOn } from './edges';
 import type { Flow, Patch } from './flow';
 import { ACROSS, AXES } from './frame';
 import { Layout, PRESSURE } from './layout';
@@ -69,7 +69,7 @@ function boundaryOf(flow: Flow, layout: Layout, name: string): BoundaryPoint[] {
 
 const isIdle = ({ size }: Layout) => size === 0;
 
-/** The pressure's mean is the outlet's pressure over the outlet, or with none, 0 over the box. All ranks take part. */
+/** The pressure's mean over the outlet is that of the case, or with none, 0 over the box. All ranks take part. */
 function pressureLevel(flow: Flow, { layout, values }: GridState): number {
   const { exit } = flow;
   let [sum, extent] = [0, 0];
@@ -77,7 +77,7 @@ function pressureLevel(flow: Flow, { layout, values }: GridState): number {
     const grid = caseNodes(flow, layout);
     const unshifted = volumeField(grid, fieldSamples(flow, layout, values, PRESSURE));
     for (const { at, weight } of exit ? boundaryOf(flow, layout, exit.name) : []) {
-      sum += weight * unshifted.at(at);
+      sum += weight * (unshifted.at(at) - (exit?.pressure?.at(at) ?? 0) - flow.model.hydrostatic(at));
       extent += weight;
     }
     if (!exit) {
@@ -86,7 +86,7 @@ function pressureLevel(flow: Flow, { layout, values }: GridState): number {
     }
   }
   const communicator = layout.partition?.communicator;
-  return (exit?.pressure ?? 0) - sumOverRanks(communicator, sum) / sumOverRanks(communicator, extent);
+  return -sumOverRanks(communicator, sum) / sumOverRanks(communicator, extent);
 }
 
 /** On the owned cells. */
@@ -139,7 +139,7 @@ function ownSolution(flow: Flow, state: GridState): FlowSolution {
     field,
     traction,
     boundary: (name) => boundaryOf(flow, layout, name),
-    singularities: singularEdges(layout, flow),
+    singularities: singularitiesOn(layout, flow),
     mesh: () => volumeMesh(grid),
     snapshot: () => snapshotOf(flow, state),
   };
@@ -156,7 +156,7 @@ export function flowSolution(flow: Flow, given: GridState): FlowSolution {
   const joined = joinPieces(
     { communicator, pieces: partCount(owned), piece },
     {
-      singularities: singularEdges(layout, flow),
+      singularities: singularitiesOn(layout, flow),
       mesh: () => whole,
       snapshot: () => snapshotOf(flow, state),
     },

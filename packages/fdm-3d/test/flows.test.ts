@@ -348,11 +348,11 @@ describe('dgs refuses', () => {
   const withBoundaries = (more: Case['boundaries']) => ({ boundaries: { ...duct.boundaries, ...more } });
 
   it.each<[Partial<Case>, RegExp]>([
-    [withBoundaries({ top: { type: 'outlet' } }), /one outlet.*top, front/],
-    [withBoundaries({ left: { type: 'periodic', with: 'right' } }), /no periodic condition/],
-    [withBoundaries({ top: { type: 'wall', rotation: 1 } }), /no centre/],
-    [{ time: { end: 1, step: 0.1 } }, /steady/],
-    [{ physics: { model: 'incompressible', viscosity: 1, turbulence: 'k-omega' } }, /laminar/],
+    [withBoundaries({ top: { type: 'outlet' } }), /boundaries.front.*more than one outlet/],
+    [withBoundaries({ left: { type: 'periodic', with: 'right' } }), /periodic boundaries/],
+    [withBoundaries({ top: { type: 'wall', rotation: 1 } }), /rotating wall/],
+    [{ time: { end: 1, step: 0.1 } }, /change in time/],
+    [{ physics: { model: 'incompressible', viscosity: 1, turbulence: 'k-omega' } }, /k-omega/],
     [
       {
         domain: { shape: 'box', size: [1, 1, 2], parts: { plate: 'x < 1e-9 and z < 0.5' } },
@@ -361,7 +361,7 @@ describe('dgs refuses', () => {
       /slips as a whole, and left shares one with plate/,
     ],
     [{ solve: { cells: [8, 2, 8] } }, /\[8, 3, 8\]/],
-    [{ solve: { refine: 1 } }, /no mesh/],
+    [{ solve: { refine: 1 } }, /count of refinements/],
   ])('%j', async (changes, message) => {
     await expect(plan(changes)).rejects.toThrow(message);
   });

@@ -54,7 +54,6 @@ export function groupDiscretisation(
   return {
     order: 2,
     erratic: !flow.force.smooth || flow.sides.some(({ smooth }) => !smooth),
-    notes: problem.initial ? [`${scheme.name} starts from rest, and does not use initial.`] : [],
     requested,
     grid(level) {
       const counts = countsAt(level);

@@ -1,6 +1,6 @@
 // What `auto` loads and asks. The solver itself is imported only when one of these is chosen.
-import type { Assessment, Method, Problem } from '@vcycle/core';
-import { boxFlowRefusal, FLOW_FIELDS } from '@vcycle/core/box-flow';
+import { type Assessment, defineMethod, type Method, type Problem } from '@vcycle/core';
+import { BOX_FEATURES, boxFlowRefusal, FLOW_FIELDS } from '@vcycle/core/box-flow';
 import type { Scheme, Settings } from './scheme';
 import { gridRefusal } from './tiling';
 
@@ -63,10 +63,11 @@ function assess(problem: Problem, scheme: Scheme, { relaxation }: Settings): Ass
 const settingsOf = (options: object) => ({ preconditioner: 'none', ...options }) as Settings;
 
 function method(scheme: Scheme, summary: string, more: Method['options'] = {}): Method {
-  return {
+  return defineMethod({
     name: scheme.name,
     summary,
     solves: SOLVES,
+    takes: BOX_FEATURES,
     baseline: !scheme.multigrid,
     options: { ...OPTIONS, ...more },
     assess: (problem, options) => assess(problem, scheme, settingsOf(options)),
@@ -74,7 +75,7 @@ function method(scheme: Scheme, summary: string, more: Method['options'] = {}): 
       const { groupDiscretisation } = await import('./discretisation');
       return groupDiscretisation(problem, scheme, settingsOf(options));
     },
-  };
+  });
 }
 
 const CENTRED = { rotated: false, step: 1, multigrid: false } as const;

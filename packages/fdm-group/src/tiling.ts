@@ -64,8 +64,6 @@ export function gridRefusal(
 ): Diagnostic | undefined {
   const { name } = scheme;
   const { cells } = solve;
-  if (solve.refine !== undefined)
-    return diagnose(['solve', 'refine'], `${name} has no mesh to refine`, 'Give solve.cells.');
   const tile = tileOf(size, cells ? LONGEST_SEARCH : MOST_TILE_CELLS);
   const nearest = tile && nearestGrid(scheme, tile, cells ?? tile);
   if (!nearest) {

@@ -159,10 +159,10 @@ describe('conformal with inertia', () => {
 describe('conformal refuses', () => {
   const inner = { type: 'wall', rotation: 1 } as const;
   it.each<[Partial<Case>, RegExp]>([
-    [{ boundaries: { inner, outer: { type: 'slip' } } }, /boundaries.outer.type.*only wall/],
-    [{ boundaries: { inner, outer: { type: 'wall', velocity: [1, 0] } } }, /velocity[^]*rotation/],
-    [{ physics: { model: 'incompressible', viscosity: 1, bodyForce: ['y', 0] } }, /bodyForce[^]*uniform/],
-    [{ quantities: { at: { separation: 'outer' } } }, /separationAngle/],
+    [{ boundaries: { inner, outer: { type: 'slip' } } }, /boundaries.outer.type.*slip/],
+    [{ boundaries: { inner, outer: { type: 'wall', velocity: [1, 0] } } }, /outer.velocity.*wall velocity/],
+    [{ physics: { model: 'incompressible', viscosity: 1, bodyForce: ['y', 0] } }, /bodyForce.*varies/],
+    [{ quantities: { at: { separation: 'outer' } } }, /at.separation.*point of separation/],
     [{ solve: { method: 'conformal', cells: [6, 6] } }, /solve.cells[^]*\[80, 24\]/],
     [{ domain: { shape: 'annulus', innerRadius: 1, outerRadius: 2, offset: 1 } }, /domain.offset/],
   ])('%j', async (change, message) => {

@@ -81,7 +81,7 @@ describe('a checkpoint', () => {
     await resuming(cavity(400, { solve: { options: { order: 2 } } }), bytes).toThrow(/solve.options.order/);
     await resuming(at(1e-2), bytes.slice(0, -800)).toThrow(/damaged/);
     await resuming(at(1e-2), bytes.with(9000, bytes[9000] ^ 1)).toThrow(/damaged/);
-    await resuming(at(1e-2), bytes.with(8, 2)).toThrow(/format 2/);
+    await resuming(at(1e-2), bytes.with(8, 3)).toThrow(/format 3/);
     await resuming(at(1e-2), new Uint8Array(3)).toThrow(/not a vcycle checkpoint/);
   });
 

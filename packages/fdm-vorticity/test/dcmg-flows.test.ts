@@ -265,8 +265,8 @@ describe('a solve that cannot succeed', () => {
 
   it.each([
     [{ boundaries: lid('top', [0, 'sin(2*pi*x)']) }, /through a wall/],
-    [{ boundaries: { top: { type: 'wall', rotation: 1 }, default: { type: 'wall' } } }, /rotate/],
-    [{ time: { end: 1, step: 0.1 } }, /transient/],
+    [{ boundaries: { top: { type: 'wall', rotation: 1 }, default: { type: 'wall' } } }, /rotating wall/],
+    [{ time: { end: 1, step: 0.1 } }, /change in time/],
     [{ solve: { cells: [3, 9] } }, /\[4, 9\]/],
     [{ solve: { cells: [1e5, 1e5] } }, /memory/],
     [{ solve: { options: { order: 3 } } }, /1, 2 or 4/],

@@ -1,26 +1,25 @@
 import type { Discretisation, Problem, Snapshot } from '@vcycle/core';
+import type { Scales } from '@vcycle/core/model';
 import { withGeometry } from '@vcycle/mesh';
-import { checkDetermined } from './determined';
-import { flowOf } from './flow';
+import { flowOf, scalesOfFormat1 } from './flow';
 import { type MeshGrid, meshSequence } from './meshes';
 import type { SupgOptions } from './method';
 import { rescaled, restoredData } from './solution/snapshot';
 import { SupgSolution } from './solution/solution';
 import { StreamFunctions } from './solution/stream-function';
-import { spaceOf } from './space';
 import { openSystem } from './system';
 
 export function supgDiscretisation(
   given: Problem,
   options: SupgOptions,
+  scales?: Partial<Scales>,
 ): Discretisation<MeshGrid, SupgSolution> {
   const problem = withGeometry(given);
   const { degree } = options;
   const meshes = meshSequence(problem, options);
-  const flow = flowOf(problem, meshes.coarsest);
-  checkDetermined(spaceOf(meshes.coarsest, degree), flow);
+  const flow = flowOf(problem, meshes.coarsest, scales);
   const context = { flow, degree, streamFunctions: new StreamFunctions(flow, degree) };
-  const { domain, solve, initial } = problem;
+  const { domain, solve } = problem;
   const restore = (snapshot: Snapshot) => new SupgSolution(context, restoredData(snapshot, meshes.coarsest));
   return {
     // On meshes that follow the residual and the probes, quantities converge as the square of the stress does.
@@ -29,7 +28,6 @@ export function supgDiscretisation(
     erratic: true,
     highOrderElements: degree === 2,
     notes: [
-      ...(initial ? ['supg starts from rest, and does not use initial.'] : []),
       ...(domain.shape === 'mesh' && (solve.accuracy ?? solve.refine)
         ? ["Refinement keeps the mesh file's own edges, so the error bar is for the shape that they draw."]
         : []),
@@ -38,6 +36,9 @@ export function supgDiscretisation(
     grid: (level, coarser) => meshes.grid(level, coarser),
     open: (runtime, grid, guess) => openSystem(runtime, context, options, grid, guess?.data),
     restore,
+    scales: flow.model.scales,
+    resume: (stored, snapshot) =>
+      supgDiscretisation(problem, options, stored ?? scalesOfFormat1(flow, snapshot)),
     borrow: (snapshot) => restore(rescaled(snapshot, flow)),
   };
 }

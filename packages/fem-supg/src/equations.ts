@@ -42,15 +42,14 @@ export class Equations implements Operator {
     this.rimRows = Int32Array.from({ length: 2 * onRims.length }, (_, k) => 3 * onRims[k >> 1] + (k & 1));
     this.rimTerms = new Float64Array(this.rimRows.length);
     const { sides } = this.constraints;
-    this.slipping = sides.filter(({ condition }) => condition.kind === 'slip');
-    const { level, pressure, length } = flow.units;
-    for (const side of sides) {
-      if (side.condition.kind !== 'outlet' || side.condition.pressure === level) continue;
-      const excess = (side.condition.pressure - level) / pressure;
+    this.slipping = sides.filter(({ condition }) => condition.type === 'slip');
+    const { pressure, length } = flow.units;
+    for (const side of sides.filter(
+      ({ condition }) => (condition.pressure ?? { constant: 0 }).constant !== 0,
+    ))
       for (const k of activeNodes(space.degree))
-        for (const [axis, part] of side.weightedNormal(k).entries())
-          this.loads.push([3 * space.dofs[side.nodes[k]] + axis, (-excess * part) / length]);
-    }
+        for (const [axis, part] of side.pressureLoad(k).entries())
+          this.loads.push([3 * space.dofs[side.nodes[k]] + axis, -part / pressure / length]);
   }
 
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
@@ -81,7 +80,7 @@ export class Equations implements Operator {
 
   /** In a closed domain, spreads over all cells what the boundary's interpolated velocities let in. `spare` is overwritten. */
   balance(state: Float64Array, spare: Float64Array): void {
-    if (!this.flow.enclosed) return;
+    if (!this.flow.model.closed) return;
     const inflowAt = (source: number) => {
       this.elements.source = source;
       this.elements.run('subtractEquations', state, spare.fill(0), this.indicators);

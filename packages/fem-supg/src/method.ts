@@ -1,4 +1,4 @@
-import type { Diagnostic, FieldName, Method, Problem } from '@vcycle/core';
+import { defineMethod, type FieldName, type Problem } from '@vcycle/core';
 
 export type SupgOptions = { degree: 1 | 2; smoother: 'simple' | 'coupled'; adaptive: boolean };
 
@@ -8,56 +8,6 @@ const SECONDS_PER_TURBULENT_NODE = 2e-4;
 /** The first meshes on the way to an accuracy, whose set-up runs before the engine has compiled it. */
 const FIRST_MESHES_SECONDS = 0.45;
 const SECONDS_PER_NODE = { coupled: 3e-5, simple: 3e-4 };
-
-function refusalOf({
-  physics,
-  domain,
-  dimensions,
-  boundaries,
-  time,
-  solve,
-  diagnose,
-}: Problem): Diagnostic | undefined {
-  if (physics.model !== 'incompressible')
-    return diagnose(['physics', 'model'], 'supg solves only incompressible flow');
-  for (const key of ['heat', 'axisymmetric'] as const)
-    if (physics[key]) return diagnose(['physics', key], 'supg solves only plane flow, with no heat');
-  if (physics.turbulence && physics.turbulence !== 'k-omega')
-    return diagnose(['physics', 'turbulence'], 'supg has only the k-omega model');
-  if (time) return diagnose(['time'], 'supg solves only steady flow');
-  if (dimensions === 3) return diagnose(['domain', 'size'], 'supg solves only plane flow');
-  if (domain.shape === 'airfoil')
-    return diagnose(
-      ['domain', 'shape'],
-      'supg has no mesh for an airfoil',
-      'Draw it as a hole in an outline, or bring a mesh.',
-    );
-  if (solve.cells && (domain.shape === 'outline' || domain.shape === 'mesh'))
-    return diagnose(
-      ['solve', 'cells'],
-      'supg has no directions to count cells in here',
-      'Give solve.refine.',
-    );
-  for (const { condition, path } of boundaries.values()) {
-    if (condition.type === 'farfield' || condition.type === 'radiation')
-      return diagnose(
-        [...path, 'type'],
-        `supg has no ${condition.type} boundary`,
-        'Use an inlet, an outlet or slip.',
-      );
-  }
-  const conditions = [...boundaries.values()].map(({ condition }) => condition);
-  const pressures = new Set(
-    conditions.flatMap((each) => (each.type === 'outlet' ? (each.pressure ?? 0) : [])),
-  );
-  if (physics.turbulence && pressures.size > 1 && conditions.every(({ type }) => type !== 'inlet'))
-    return diagnose(
-      ['boundaries'],
-      'supg cannot tell the profile or the turbulence of a flow that enters through an outlet',
-      'Make it an inlet, or drive periodic boundaries by a bodyForce.',
-    );
-  return undefined;
-}
 
 /** A rough count of the nodes on the last mesh. */
 function expectedNodes({ solve }: Problem, degree: number): number {
@@ -75,11 +25,42 @@ function expectedTurbulentNodes({ solve }: Problem): number {
 
 const isTurbulent = ({ physics }: Problem) => 'turbulence' in physics && physics.turbulence !== undefined;
 
-export const supg: Method<SupgOptions> = {
+export const supg = defineMethod<SupgOptions>({
   name: 'supg',
   summary: 'Adaptive stabilised finite elements on triangles (Emvin and Davidson)',
   solves:
     'Steady plane laminar or k-omega flow in any outline or mesh, with walls, slip, inlets, outlets and periodic sides',
+  takes: [
+    ...(['incompressible', 'plane', 'steady', 'k-omega', 'bodyForce', 'varying force'] as const),
+    ...([
+      'box',
+      'mapped',
+      'annulus',
+      'blocks',
+      'outline',
+      'mesh',
+      'unstructured',
+      'triangles',
+      'baffle',
+      'parts',
+    ] as const),
+    ...(['wall', 'wall.velocity', 'wall.rotation', 'slip', 'inlet', 'periodic'] as const),
+    ...([
+      'outlet',
+      'several outlets',
+      'outlet.pressureField',
+      'loads',
+      'separation',
+      'cells',
+      'refine',
+    ] as const),
+    ...(['unused initial', 'unused turbulence', 'unused meanVelocity'] as const),
+  ],
+  notTogether: [
+    ['cells', 'blocks'],
+    ['cells', 'outline'],
+    ['cells', 'mesh'],
+  ],
   options: {
     degree: { description: 'Of the elements, for velocity and pressure alike', default: 2, allowed: [1, 2] },
     smoother: {
@@ -94,12 +75,11 @@ export const supg: Method<SupgOptions> = {
     },
   },
   assess(problem, { degree, smoother }) {
-    const refusal = refusalOf(problem);
-    if (refusal) return { refusal };
     if (isTurbulent(problem))
       return {
         seconds: SECONDS_PER_TURBULENT_NODE * expectedTurbulentNodes(problem),
         fields: TURBULENT_FIELDS,
+        startsFrom: ['k', 'omega'],
       };
     const first = problem.solve.accuracy === undefined ? 0 : FIRST_MESHES_SECONDS;
     return { seconds: first + SECONDS_PER_NODE[smoother] * expectedNodes(problem, degree), fields: FIELDS };
@@ -108,4 +88,4 @@ export const supg: Method<SupgOptions> = {
     isTurbulent(problem)
       ? (await import('./turbulent/discretisation')).turbulentDiscretisation(problem, options)
       : (await import('./discretisation')).supgDiscretisation(problem, options),
-};
+});

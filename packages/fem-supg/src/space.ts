@@ -17,8 +17,6 @@ export interface Space extends SparsePattern {
   readonly order: Int32Array;
   /** The 3 or 6 dofs of each cell, in that order. */
   readonly cellDofs: Int32Array;
-  /** How many separate pieces the mesh has. */
-  readonly pieces: number;
 }
 
 /** Which slots of `members` hold each number. */
@@ -73,11 +71,11 @@ export function numberedSpace(mesh: Triangulation, degree: Degree, images: Int32
   const [dofs, nodes] = [new Int32Array(images.length).fill(-1), new Int32Array(images.length)];
   const [order, cellDofs] = [new Int32Array(cellCount), new Int32Array(members.length)];
   const reached = new Uint8Array(cellCount);
-  let [count, ordered, pieces, unreached] = [0, 0, 0, 0];
+  let [count, ordered, unreached] = [0, 0, 0];
   for (let dof = 0; ordered < cellCount; dof++) {
     if (dof === count) {
       while (reached[unreached]) unreached++;
-      nodes[count] = pieces++ === 0 ? images[start] : members[perCell * unreached];
+      nodes[count] = count === 0 ? images[start] : members[perCell * unreached];
       dofs[nodes[count]] = count++;
     }
     for (let k = starts[nodes[dof]]; k < starts[nodes[dof] + 1]; k++) {
@@ -104,7 +102,6 @@ export function numberedSpace(mesh: Triangulation, degree: Degree, images: Int32
     nodes: nodes.slice(0, count).reverse(),
     order,
     cellDofs,
-    pieces,
   };
 }
 

@@ -20,9 +20,7 @@ const CELL_REYNOLDS = { most: 100, resolved: 25 };
 const [HOPELESS_RATIO, FEW_NODES] = [4, 5000];
 
 function wallSpacing({ constraints, space, flow }: Equations): number {
-  const lengths = constraints.sides.flatMap(({ condition, length }) =>
-    condition.kind === 'velocity' ? length : [],
-  );
+  const lengths = constraints.sides.flatMap(({ condition, length }) => (condition.velocity ? length : []));
   return (lengths.sort((a, b) => a - b).at(lengths.length >> 1) ?? 0) / space.degree / flow.units.length;
 }
 

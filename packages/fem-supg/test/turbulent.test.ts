@@ -72,9 +72,9 @@ describe('the developed channel', () => {
   });
 
   it('is what a developed inlet lets in, either way round', () => {
-    const profileOf = developedChannel(1 / 587.19);
-    const whole = profileOf({ width: 2, mean: BULK, start: 0, end: 0 });
-    const half = profileOf({ width: 1, mean: BULK, start: undefined, end: 0 });
+    const profileOf = (length: number, start: number | undefined) =>
+      developedChannel({ length, meanVelocity: BULK, endsAt: () => [start, 0] }, 1 / 587.19);
+    const [whole, half] = [profileOf(2, 0), profileOf(1, undefined)];
     expect(whole.speed(0.5 / 587.19)).toBeCloseTo(1, 2);
     expect(half.speed(0.5)).toBeCloseTo(whole.speed(0.25), 2);
     expect((half.eddies?.(0.5).omega ?? NaN) / (whole.eddies?.(0.25).omega ?? NaN)).toBeCloseTo(1, 2);

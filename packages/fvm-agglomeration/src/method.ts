@@ -1,4 +1,4 @@
-import type { Diagnostic, FieldName, Method, Problem } from '@vcycle/core';
+import { defineMethod, type Diagnostic, type FieldName, type Problem } from '@vcycle/core';
 
 export type AgglomerationOptions = {
   multigrid: 'linear' | 'fas';
@@ -12,28 +12,15 @@ export type AgglomerationOptions = {
 };
 
 const FLOW_FIELDS: readonly FieldName[] = ['u', 'v', 'p', 'T', 'density', 'mach', 'cp', 'vorticity'];
-const OF_FLOW = ['force', 'torque', 'flowRate', 'separation', 'reattachment'];
 /** Nothing else solves these cases, so it only needs to be of the right size. */
 const SECONDS = 10;
 
-function boundaryRefusal({ physics, boundaries, diagnose }: Problem): Diagnostic | undefined {
-  const flows = physics.model === 'compressible';
-  const types = flows ? ['wall', 'slip', 'farfield', 'outlet'] : ['wall', 'slip', 'radiation'];
-  const keys = !flows
-    ? ['type', 'incoming']
-    : physics.reynolds === undefined
-      ? ['type', 'pressure']
-      : ['type', 'pressure', 'temperature'];
-  const what = !flows ? 'radiation' : physics.reynolds === undefined ? 'inviscid flow' : 'viscous flow';
+function refusalOf({ physics, boundaries, initial, diagnose }: Problem): Diagnostic | undefined {
+  if (physics.model !== 'compressible')
+    return initial?.E && initial.T
+      ? undefined
+      : diagnose(['initial'], 'radiation needs a start', 'Give initial: { E, T }, both above 0.');
   for (const { condition, path } of boundaries.values()) {
-    if (!types.includes(condition.type))
-      return diagnose(
-        [...path, 'type'],
-        `agglomeration has no ${condition.type} boundary for ${what}`,
-        `Choose from ${types.join(', ')}.`,
-      );
-    const key = Object.keys(condition).find((given) => !keys.includes(given));
-    if (key) return diagnose([...path, key], `agglomeration's walls take no ${key} in ${what}`, 'Remove it.');
     if (condition.type === 'wall' && (condition.temperature?.constant ?? 1) <= 0)
       return diagnose([...path, 'temperature'], 'must be above 0', 'Give it in kelvin.');
     if (condition.type === 'outlet' && !((condition.pressure ?? 1) > 0))
@@ -43,44 +30,9 @@ function boundaryRefusal({ physics, boundaries, diagnose }: Problem): Diagnostic
         "Give it over ρ∞U∞², in which the free stream's is 1 / (1.4 M²), or leave it out.",
       );
   }
-  if (flows && ![...boundaries.values()].some(({ condition }) => condition.type === 'farfield'))
-    return diagnose(['boundaries'], 'the free stream has no way in', 'Make a boundary a farfield.');
-  return undefined;
-}
-
-function refusalOf(problem: Problem): Diagnostic | undefined {
-  const { physics, dimensions, domain, time, initial, solve, diagnose } = problem;
-  if (physics.model !== 'compressible' && physics.model !== 'radiation-diffusion')
-    return diagnose(['physics', 'model'], 'agglomeration solves only compressible flow and radiation');
-  if (dimensions === 3) return diagnose(['domain', 'size'], 'agglomeration solves only plane cases');
-  if (solve.cells && (domain.shape === 'outline' || domain.shape === 'mesh'))
-    return diagnose(
-      ['solve', 'cells'],
-      'agglomeration has no directions to count cells in here',
-      'Give solve.refine.',
-    );
-  if (physics.model === 'compressible') {
-    if (time) return diagnose(['time'], 'agglomeration solves only steady flow');
-    if (initial)
-      return diagnose(['initial'], 'agglomeration starts a flow from the free stream', 'Remove it.');
-    if (physics.turbulence && physics.reynolds === undefined)
-      return diagnose(['physics', 'turbulence'], 'needs a viscous flow', 'Give physics.reynolds.');
-  } else {
-    if (!time)
-      return diagnose(
-        ['physics', 'model'],
-        'agglomeration solves radiation only in time',
-        'Give time: { end, step }.',
-      );
-    for (const [name, quantity] of problem.quantities)
-      if (OF_FLOW.some((form) => form in quantity))
-        return diagnose(['quantities', name], 'radiation has no flow', 'Remove it.');
-    const stray = Object.keys(initial ?? {}).find((name) => name !== 'E' && name !== 'T');
-    if (stray) return diagnose(['initial', stray], 'radiation has no such field', 'Give E and T.');
-    if (!initial?.E || !initial.T)
-      return diagnose(['initial'], 'radiation needs a start', 'Give initial: { E, T }, both above 0.');
-  }
-  return boundaryRefusal(problem);
+  return [...boundaries.values()].some(({ condition }) => condition.type === 'farfield')
+    ? undefined
+    : diagnose(['boundaries'], 'the free stream has no way in', 'Make a boundary a farfield.');
 }
 
 function fieldsOf({ physics }: Problem): readonly FieldName[] {
@@ -92,11 +44,34 @@ function fieldsOf({ physics }: Problem): readonly FieldName[] {
   ];
 }
 
-export const agglomeration: Method<AgglomerationOptions> = {
+export const agglomeration = defineMethod<AgglomerationOptions>({
   name: 'agglomeration',
   summary: 'Finite volumes on unstructured meshes, with agglomeration multigrid (Mavriplis)',
   solves:
     'Steady plane compressible flow (Euler, laminar or Spalart-Allmaras), and radiation diffusion in time',
+  takes: [
+    ...(['compressible', 'inviscid', 'spalart-allmaras', 'radiation-diffusion', 'plane'] as const),
+    ...(['box', 'mapped', 'annulus', 'blocks', 'outline', 'airfoil', 'parts', 'cells', 'refine'] as const),
+    ...([
+      'mesh',
+      'unstructured',
+      'triangles',
+      'baffle',
+      'steady',
+      'transient',
+      'loads',
+      'separation',
+    ] as const),
+    ...(['wall', 'wall.temperature', 'slip', 'farfield', 'outlet', 'several outlets', 'radiation'] as const),
+  ],
+  notTogether: [
+    ...(['transient', 'radiation'] as const).map((other) => [other, 'compressible'] as const),
+    ...(['spalart-allmaras', 'wall.temperature'] as const).map((other) => [other, 'inviscid'] as const),
+    ...(['steady', 'farfield', 'outlet', 'wall.temperature', 'loads', 'separation'] as const).map(
+      (other) => [other, 'radiation-diffusion'] as const,
+    ),
+    ...(['blocks', 'outline', 'mesh'] as const).map((shape) => ['cells', shape] as const),
+  ],
   options: {
     multigrid: {
       description: "Linear cycles on Newton's equations, or the nonlinear full approximation scheme",
@@ -138,7 +113,8 @@ export const agglomeration: Method<AgglomerationOptions> = {
   },
   assess(problem) {
     const refusal = refusalOf(problem);
-    return refusal ? { refusal } : { seconds: SECONDS, fields: fieldsOf(problem) };
+    const fields = fieldsOf(problem);
+    return refusal ? { refusal } : { seconds: SECONDS, fields, startsFrom: problem.time ? fields : [] };
   },
   async discretise(given, options) {
     const problem = (await import('@vcycle/mesh')).withGeometry(given);
@@ -147,4 +123,4 @@ export const agglomeration: Method<AgglomerationOptions> = {
       return (await import('./flow/discretisation')).flowDiscretisation(problem, physics, options);
     return (await import('./radiation/discretisation')).radiationDiscretisation(problem, options);
   },
-};
+});

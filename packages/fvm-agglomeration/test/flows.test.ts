@@ -177,7 +177,7 @@ it.each<[Partial<Case>, RegExp]>([
   [{ boundaries: { default: { type: 'wall' } } }, /no way in/],
   [
     { boundaries: { airfoil: { type: 'wall', temperature: 300 }, default: { type: 'farfield' } } },
-    /no temperature/,
+    /inviscid flow together with a wall temperature/,
   ],
   [
     {

@@ -80,6 +80,6 @@ it('refuses a start that is not positive, and says where', async () => {
 it('refuses the quantities of a flow', async () => {
   const quantities = { q: { flowRate: 'left' } };
   await expect(async () => solve({ ...BLOCK, quantities, time: { end: 1, step: 1 } })).rejects.toThrow(
-    /no flow/,
+    /radiation together with a force, a torque or a flow rate/,
   );
 });

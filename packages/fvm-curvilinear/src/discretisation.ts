@@ -1,12 +1,12 @@
 import {
   boundaryFormulas,
   type Discretisation,
-  type Formula,
   type Grid,
   InputError,
   type Problem,
   type Snapshot,
 } from '@vcycle/core';
+import { type Datum, type Scales, STILL_WALL_PROFILES } from '@vcycle/core/model';
 import type { PlaneMesh } from '@vcycle/mesh';
 import { annulusChart, both, boxChart, type Chart, mappedChart } from './domain/chart';
 import { type FlowCase, flowCase } from './domain/flow';
@@ -74,7 +74,7 @@ function checkCounts(flow: FlowCase): void {
 
 /** Whether some data may jump between the nodes or the time steps, where no grid can follow them. */
 function hasRoughData({ problem, force = [], stretches, chart }: FlowCase): boolean {
-  const rough = ({ smooth }: Formula) => !smooth;
+  const rough = ({ smooth }: Datum) => !smooth;
   const onBoundary = stretches
     .flatMap(({ boundary }) => boundaryFormulas(boundary))
     .filter(({ uses }) => chart.given ?? uses.includes('t'));
@@ -99,8 +99,9 @@ export function curvilinearDiscretisation(
   problem: Problem,
   options: Options,
   mesh?: PlaneMesh,
+  scales?: Partial<Scales>,
 ): Discretisation<CountedGrid, FlowSolution> {
-  const plain = flowCase(problem, chartOf(problem, mesh), options);
+  const plain = flowCase(problem, chartOf(problem, mesh), options, scales);
   const flow = withWallLayers(plain);
   checkCounts(flow);
   const family = mesh ? givenGrids(flow) : generatedGrids(flow);
@@ -113,6 +114,13 @@ export function curvilinearDiscretisation(
   }
   return {
     ...discretisationOn(family, flow, options),
+    scales: flow.model.scales,
+    resume(stored, { numbers: { speed, range: span } }) {
+      if (!stored && flow.model.dragged) return STILL_WALL_PROFILES;
+      // Format 1 took no pressure out.
+      const whole = { speed, span, level: 0, weight: [0, 0], stratification: [0, 0] };
+      return curvilinearDiscretisation(problem, options, mesh, stored ?? whole);
+    },
     ...(flow.held.flat().includes(true) && { halveWallCells }),
   };
 }
@@ -183,7 +191,7 @@ function discretisationOn(
     outletCondition: open ? 'no normal gradient of velocity, with a global mass correction' : undefined,
     wallAdvice: flow.turbulence && wallAdvice(flow),
     erratic: rough,
-    slowTerms: blends || (first && hasSingularEdges(flow, partsOf(first).block)),
+    slowTerms: blends || hasSingularEdges(flow),
     notes,
     requested,
     grid: gridAt,

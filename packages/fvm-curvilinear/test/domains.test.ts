@@ -185,7 +185,7 @@ describe('refusals', () => {
         quantities: {},
       },
     ],
-    [/only one outlet/, { boundaries: { left: inlet, default: { type: 'outlet' } } }],
+    [/more than one outlet/, { boundaries: { left: inlet, default: { type: 'outlet' } } }],
     [
       /2 separate openings/,
       {

@@ -328,7 +328,7 @@ it('solves a step from rest, with k and ε positive, in few cycles', async () =>
 });
 
 it.each<[RegExp, Partial<Case>]>([
-  [/only the k-epsilon model/, { physics: fluid(1e-3, { turbulence: 'k-omega' }) }],
+  [/the k-omega model[^]*turbulence=k-epsilon/, { physics: fluid(1e-3, { turbulence: 'k-omega' }) }],
   [/cannot start from eddyViscosity/, { initial: { eddyViscosity: 1 } }],
   [
     /too few to follow.*\[4, 3\]/s,

@@ -1,6 +1,8 @@
 import { brief, type Discretisation, type Grid, type Problem } from '@vcycle/core';
+import { type Scales, STILL_WALL_PROFILES, whyUnsteady } from '@vcycle/core/model';
+import { scalesOfFormat1 } from './domain/format-1';
 import { type Region, regionOf } from './domain/region';
-import { isSeeded, tiltSense, whyUnsteady } from './domain/stability';
+import { isSeeded, tiltSense } from './domain/stability';
 import { cellCountOf, nodeCountOf } from './elements/lattice';
 import { divide, spaceOf } from './elements/space';
 import { gridSequence } from './grids';
@@ -22,16 +24,12 @@ const UNSTABLE_REYNOLDS = 8000;
 
 function notesOn(region: Region, degree: number): string[] {
   const { problem, flow } = region;
-  const unused = Object.keys(problem.initial ?? {}).filter(
-    (name) => !['u', 'v', ...(flow.heated ? ['T'] : [])].includes(name),
-  );
-  const reynolds = flow.coefficients.inertia / flow.coefficients.viscosity;
+  const { reynolds } = flow;
   const notes = [
     `The elements are Q${degree}/Q${pressureDegree(degree)}.`,
     orderOfData(region) < Infinity &&
       `Some data are not smooth, so the error bars assume order ${orderOfData(region)} at most.`,
     flow.gas && 'The stream function is that of the mass flux over the density at rest.',
-    unused.length > 0 && `The first guess does not use initial ${unused.join(', ')}.`,
     tiltSense(region) !== 0 &&
       `Fluid that is heated from below may have several steady states, and this one is reached ${isSeeded(region) ? 'from initial. It may be unstable.' : 'by tilting gravity. Give initial to look for another.'}`,
     'ratio' in problem.solve.options &&
@@ -46,13 +44,14 @@ function notesOn(region: Region, degree: number): string[] {
 export function lowMachDiscretisation(
   given: Problem,
   options: Options,
+  scales?: Partial<Scales>,
 ): Discretisation<CountedGrid, ElementSolution> {
-  const region = regionOf(given, options);
+  const region = regionOf(given, options, scales);
   const { problem, blocks, flow } = region;
   const degree = degreeFor(problem, options);
   const sequence = gridSequence(region, degree, options.layers);
   const orders = ordersOf(region, degree);
-  const unsteady = whyUnsteady(region);
+  const unsteady = flow.heated ? whyUnsteady(problem) : undefined;
   const tilt = tiltSense(region);
   let resources = resourcesFor(region, options.smoother);
 
@@ -67,15 +66,13 @@ export function lowMachDiscretisation(
   });
   const requested = sequence.requested && gridOf(sequence.requested);
 
-  const solid = region.loops
-    .flat()
-    .filter(({ boundary }) => flow.heated && boundary.condition.type === 'wall');
+  const solid = region.loops.flat().filter(({ condition }) => flow.heated && condition.type === 'wall');
   const walls = [...problem.boundaries.keys()].filter((name) =>
     solid.some(({ names }) => names.includes(name)),
   );
   const passing = walls.filter((name) =>
     solid.some(
-      ({ names, fixes, boundary }) => names.includes(name) && (fixes[2] || 'heatFlux' in boundary.condition),
+      ({ names, condition }) => names.includes(name) && (condition.temperature ?? condition.heatFlux),
     ),
   );
   const definition = (wall: string) =>
@@ -109,6 +106,11 @@ export function lowMachDiscretisation(
       });
     },
     restore: (snapshot) => restoreSolution(region, snapshot),
+    scales: flow.scales,
+    resume: (stored, snapshot) =>
+      !stored && flow.dragged
+        ? STILL_WALL_PROFILES
+        : lowMachDiscretisation(problem, options, stored ?? scalesOfFormat1(region, snapshot)),
     // Where there are several steady states, a neighbour might lead to another than a run of its own.
     ...(tilt === 0 && { borrow: (snapshot) => borrowSolution(region, snapshot) }),
   };

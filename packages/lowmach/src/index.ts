@@ -1,4 +1,4 @@
-import type { FieldName, Method, Plugin, Problem } from '@vcycle/core';
+import { defineMethod, type FieldName, type Plugin, type Problem } from '@vcycle/core';
 import { expectedSeconds } from './cost';
 import type { Options } from './options';
 import { refusalOf } from './refusal';
@@ -9,11 +9,23 @@ function fieldsOf({ physics }: Problem): FieldName[] {
   return 'heat' in physics ? [...flow, 'T', 'nusselt'] : [...flow];
 }
 
-const lowmach: Method<Options> = {
+const lowmach = defineMethod<Options>({
   name: 'lowmach',
   summary: 'Higher-order mixed elements, with Newton and Vanka multigrid (Heuveline 2003)',
   solves:
     'Steady plane low-Mach, Boussinesq and incompressible flow, in a box, a mapped domain, an annulus or a mesh of quadrilaterals',
+  takes: [
+    ...(['incompressible', 'low-mach', 'plane', 'steady', 'heat', 'bodyForce', 'varying force'] as const),
+    ...(['box', 'mapped', 'annulus', 'mesh', 'unstructured', 'baffle', 'parts', 'slip', 'inlet'] as const),
+    ...(['wall', 'wall.velocity', 'wall.rotation', 'wall.temperature', 'wall.heatFlux'] as const),
+    ...(['outlet', 'several outlets', 'outlet.pressureField', 'periodic', 'loads', 'separation'] as const),
+    ...(['cells', 'refine', 'unused initial', 'unused meanVelocity'] as const),
+  ],
+  notTogether: [
+    ...(['inlet', 'outlet'] as const).map((open) => [open, 'low-mach'] as const),
+    ...(['box', 'mapped', 'annulus'] as const).map((shape) => ['refine', shape] as const),
+    ['cells', 'mesh'],
+  ],
   options: {
     degree: {
       description: 'The elements: 2 is Q2/Q1, 3 is Q3/Q1, 4 is Q4/Q2 and 5 is Q5/Q3',
@@ -40,11 +52,13 @@ const lowmach: Method<Options> = {
   assess(problem, options) {
     const refusal = refusalOf(problem, options);
     if (refusal) return { refusal };
-    return { seconds: expectedSeconds(problem, options), fields: fieldsOf(problem) };
+    const fields = fieldsOf(problem);
+    const startsFrom = fields.filter((name) => ['u', 'v', 'T'].includes(name));
+    return { seconds: expectedSeconds(problem, options), fields, startsFrom };
   },
   discretise: async (problem, options) =>
     (await import('./discretisation')).lowMachDiscretisation(problem, options),
-};
+});
 
 const plugin: Plugin = { methods: [lowmach] };
 export default plugin;

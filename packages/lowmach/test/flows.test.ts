@@ -168,7 +168,7 @@ describe('flows with exact solutions', () => {
   });
 
   it('refuses triangles, and a mesh in pieces', async () => {
-    await expect(solveCase(onMesh({}, '9 8 9 10 11'))).rejects.toThrow(/one piece/);
+    await expect(solveCase(onMesh({}, '9 8 9 10 11'))).rejects.toThrow(/pieces/);
     await expect(solveCase(onMesh({}, '5 0 8 1'))).rejects.toThrow(/triangles/);
   });
 });
@@ -213,18 +213,27 @@ describe('cases with no answer', () => {
       { ...gas, boundaries: { default: { type: 'wall', temperature: '300 - 400*x/L' } } },
     ],
     [/initial.T.*above zero/, { ...gas, initial: { T: -1 } }],
-    [/enclosed/, { ...gas, boundaries: { ...gas.boundaries, top: { type: 'outlet' } } }],
+    [
+      /low-Mach flow together with an outlet/,
+      { ...gas, boundaries: { ...gas.boundaries, top: { type: 'outlet' } } },
+    ],
     [
       /crosses the wall/,
       { ...gas, boundaries: { ...gas.boundaries, top: { type: 'wall', velocity: [0, 1] } } },
     ],
-    [/needs a temperature/, { ...box, boundaries: { default: wall } }],
+    [/no boundary has a temperature/, { ...box, boundaries: { default: wall } }],
     [
       /no outlet|way out|flows in/,
       { ...box, boundaries: { left: { type: 'inlet', velocity: [1, 0], temperature: 1 }, default: wall } },
     ],
-    [/transient/, { ...box, time: { end: 1, step: 1 } }],
-    [/periodic/, { ...box, boundaries: { left: { type: 'periodic', with: 'right' }, default: wall } }],
+    [/change in time/, { ...box, time: { end: 1, step: 1 } }],
+    [
+      /periodic/,
+      {
+        ...box,
+        boundaries: { left: { type: 'periodic', with: 'right' }, default: { ...wall, temperature: 1 } },
+      },
+    ],
     [
       /folds over/,
       { ...box, domain: { shape: 'mapped', x: 'xi + 0.3*sin(9*xi)*eta*(1 - eta)*4', y: 'eta' } },

@@ -1,8 +1,10 @@
 import { clamp } from '../clamp';
 import { type Box, boxOf, pointOn } from '../case/box';
-import { type BoxPiece, PLANE_SIDES, type Point, type Problem } from '../case/problem';
+import { type BoxPiece, type KeyPath, PLANE_SIDES, type Point, type Problem } from '../case/problem';
 import type { Formula } from '../expression/compile';
 import type { Diagnostic } from '../input-error';
+import { declaredRefusal } from '../method/offer';
+import type { CaseFeature } from '../model/features';
 import { brief } from '../wording';
 import { type SingularCorner, singularCorners } from './corners';
 import { surveyLine, surveyPlane } from './survey';
@@ -69,38 +71,19 @@ function crossesWall(velocity: readonly Formula[], piece: BoxPiece): boolean {
   return across > ROUNDING * along;
 }
 
+export const BOX_FEATURES: readonly CaseFeature[] = [
+  ...(['incompressible', 'plane', 'steady', 'bodyForce', 'varying force', 'box', 'parts'] as const),
+  ...(['wall', 'slip', 'wall.velocity', 'loads', 'separation', 'cells', 'unused initial'] as const),
+];
+
 /** Why a case is not a steady flow in a closed box, if it is not. `method` is the name to refuse in. */
 export function boxFlowRefusal(problem: Problem, method: string): Diagnostic | undefined {
-  const { physics, domain, dimensions, time, diagnose } = problem;
-  const refuse = (
-    path: Parameters<typeof diagnose>[0],
-    what: string,
-    suggestion = 'Use a method that does: vcycle methods lists those installed.',
-  ) => diagnose(path, `${method} ${what}`, suggestion);
-  if (physics.model !== 'incompressible')
-    return refuse(['physics', 'model'], `does not solve the ${physics.model} model`);
-  for (const key of ['heat', 'turbulence', 'axisymmetric'] as const) {
-    if (physics[key])
-      return refuse(
-        ['physics', key],
-        `does not solve ${key === 'axisymmetric' ? 'axisymmetric flow' : `flow with ${key}`}`,
-      );
-  }
-  if (domain.shape !== 'box')
-    return refuse(['domain', 'shape'], `does not take the shape ${domain.shape}, only box`);
-  if (dimensions === 3)
-    return refuse(
-      ['domain', 'size'],
-      'does not solve 3D flow',
-      'For plane flow give two lengths. Write a decimal comma as a point.',
-    );
-  if (time) return refuse(['time'], 'does not solve transient flow');
-
+  const undeclared = declaredRefusal(problem, method, { takes: [...BOX_FEATURES, 'refine'] });
+  if (undeclared) return undeclared.refusal;
+  const refuse = (path: KeyPath, what: string, suggestion?: string) =>
+    problem.diagnose(path, `${method} ${what}`, suggestion);
   const types = new Map<string, string>();
   for (const { name, condition, path, piece } of wallPieces(problem)) {
-    if (condition.type !== 'wall' && condition.type !== 'slip') {
-      return refuse([...path, 'type'], `does not take the condition ${condition.type}, only wall and slip`);
-    }
     if ((types.get(piece.side) ?? condition.type) !== condition.type) {
       return refuse(
         [...path, 'type'],
@@ -108,14 +91,7 @@ export function boxFlowRefusal(problem: Problem, method: string): Diagnostic | u
       );
     }
     types.set(piece.side, condition.type);
-    if (condition.type === 'slip') continue;
-    if (condition.rotation)
-      return refuse(
-        [...path, 'rotation'],
-        'cannot rotate a straight wall',
-        'Give a velocity along the wall.',
-      );
-    if (condition.velocity && crossesWall(condition.velocity, piece)) {
+    if (condition.type === 'wall' && condition.velocity && crossesWall(condition.velocity, piece)) {
       return refuse(
         [...path, 'velocity'],
         `does not take flow through a wall, as here through ${piece.side}`,

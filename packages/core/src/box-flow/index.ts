@@ -2,7 +2,7 @@
 // the case without dimensions, and velocity, pressure and forces from ψ and ω.
 export type { SingularCorner } from './corners';
 export { forceCurl, INWARD_SLOPE, wallDrive } from './drives';
-export { type BoxFlow, boxFlow, boxFlowRefusal } from './flow';
+export { BOX_FEATURES, type BoxFlow, boxFlow, boxFlowRefusal } from './flow';
 export {
   borrowBoxSolution,
   type BoxSolution,

@@ -29,7 +29,11 @@ export type Physics =
   | RadiationSection<number, Formula>;
 
 export type Domain = DomainSection<number, Formula>;
-export type Condition = ConditionSection<number, Formula>;
+type Written = ConditionSection<number, Formula>;
+/** An outlet's pressure is `pressureField` if it depends on place. */
+export type Condition =
+  | Exclude<Written, { type: 'outlet' }>
+  | { type: 'outlet'; pressure?: number; pressureField?: Formula; temperature?: Formula };
 /** The variables of a `formula` are the names of all quantities, in order. */
 export type Quantity = QuantitySection<number, Formula>;
 export type Sample = SampleSection<number>;
@@ -72,8 +76,12 @@ export interface PlaneShape {
   /** If a point is not in the fluid, a sentence that says where the fluid is. */
   whyOutside(point: Point): string | undefined;
   readonly notes: readonly string[];
+  /** What a mesh file asks of a method, beyond reading a mesh. */
+  readonly features?: readonly ('triangles' | 'unstructured' | 'baffle')[];
   /** Of the file that it was read from, so that a checkpoint of another mesh is refused. */
   readonly fingerprint?: string;
+  /** Where the mesh has been slit, as along a baffle: that which a checkpoint of format 1 has for it. */
+  readonly unslitFingerprint?: string;
 }
 
 export interface Boundary {

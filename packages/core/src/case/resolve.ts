@@ -7,7 +7,7 @@ import { inconsistencies } from './consistency';
 import { type Document, readDocument } from './document';
 import { idleKeyNotes } from './idle-keys';
 import { applyOverrides, isRecord, type Override } from './overrides';
-import type { Diagnose, KeyPath, Physics, Problem } from './problem';
+import type { Condition, Diagnose, KeyPath, Physics, Problem } from './problem';
 import { caseSchema } from './schema';
 import { parseWith } from './schema-issues';
 import type { Case, CaseSections } from './types';
@@ -74,6 +74,15 @@ function withDefaults(physics: Sections['physics']): Physics {
   return { ...physics, angleOfAttack, referenceLength, temperature };
 }
 
+function resolvedCondition(condition: Sections['boundaries'][string]): Condition {
+  if (condition.type !== 'outlet') return condition;
+  const { pressure, ...rest } = condition;
+  if (!pressure) return rest;
+  return pressure.constant === undefined
+    ? { ...rest, pressureField: pressure }
+    : { ...rest, pressure: pressure.constant };
+}
+
 function solveSettings({ solve = {}, physics, domain }: Sections, dimensions: number): Problem['solve'] {
   const { method = 'auto', grading = 'auto', options = {} } = solve;
   const costly = dimensions === 3 || physics.model === 'compressible' || 'turbulence' in physics;
@@ -117,13 +126,16 @@ function resolve({ data: whole, locate }: Document): Problem {
   for (const key of ['physics', 'domain', 'boundaries', 'initial'] as const)
     guardFormulas(sections[key], [key], diagnose);
 
-  const { boundaries, notes } = assignConditions(sections.domain, sections.boundaries, diagnose);
+  const conditions = Object.fromEntries(
+    Object.entries(sections.boundaries).map(([name, condition]) => [name, resolvedCondition(condition)]),
+  );
+  const { boundaries, notes } = assignConditions(sections.domain, conditions, diagnose);
   const solve = solveSettings(sections, dimensions);
   if (sections.solve?.accuracy !== solve.accuracy && solve.accuracy === undefined) {
     notes.push('The grid is fixed, so solve.accuracy does not apply.');
   }
   const physics = withDefaults(sections.physics);
-  notes.push(...idleKeyNotes({ physics, conditions: sections.boundaries }));
+  notes.push(...idleKeyNotes({ physics, conditions }));
   const problem: Problem = {
     // The schema has just accepted it.
     written: data as unknown as Case,
@@ -132,7 +144,7 @@ function resolve({ data: whole, locate }: Document): Problem {
     dimensions,
     physics,
     domain: sections.domain,
-    conditions: sections.boundaries,
+    conditions,
     boundaries,
     initial: sections.initial,
     time: sections.time,

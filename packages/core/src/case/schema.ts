@@ -141,7 +141,7 @@ function domain({ number, positive, point, ofPosition, ofUnitSquare }: Leaves) {
   ]);
 }
 
-function condition({ number, positive, field, vectorField }: Leaves) {
+function condition({ number, positive, field, vectorField, ofPosition }: Leaves) {
   const velocity = optional(vectorField);
   const temperature = optional(field);
   return z.discriminatedUnion('type', [
@@ -161,7 +161,7 @@ function condition({ number, positive, field, vectorField }: Leaves) {
       temperature,
       turbulence: optional(section({ intensity: optional(positive), lengthScale: optional(positive) })),
     }),
-    section({ type: literal('outlet'), pressure: optional(number) }),
+    section({ type: literal('outlet'), pressure: optional(ofPosition), temperature }),
     section({ type: literal('periodic'), with: name }),
     section({ type: literal('farfield') }),
     section({ type: literal('radiation'), incoming: field }),

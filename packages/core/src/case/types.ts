@@ -90,7 +90,7 @@ export type ConditionSection<N, F> =
       temperature?: F;
       turbulence?: { intensity?: N; lengthScale?: N };
     }
-  | { type: 'outlet'; pressure?: N }
+  | { type: 'outlet'; pressure?: F; temperature?: F }
   | { type: 'periodic'; with: string }
   | { type: 'farfield' }
   | { type: 'radiation'; incoming: F };

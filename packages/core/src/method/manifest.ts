@@ -1,5 +1,6 @@
 // What a plugin says of itself in its package.json, so that it need be neither loaded nor installed to be asked.
-import type { Domain, Problem } from '../case/problem';
+import type { Problem } from '../case/problem';
+import { featuresOf } from '../model/features';
 
 /** The value of the key `vcycle`. */
 export interface PluginManifest {
@@ -14,28 +15,9 @@ export interface PluginManifest {
   readonly takes?: readonly string[];
 }
 
-function isBlocks(domain: Domain): boolean {
-  if (domain.shape !== 'outline') return false;
-  return [domain, ...(domain.holes ?? [])].every(
-    (loop) =>
-      'edges' in loop &&
-      loop.edges.every(({ from }, k, edges) =>
-        from.some((value, axis) => {
-          const to = edges[(k + 1) % edges.length].from;
-          return Math.abs(value - to[axis]) <= 1e-6 * Math.abs(from[1 - axis] - to[1 - axis]);
-        }),
-      ),
-  );
-}
-
-function* traitsOf({ physics, domain, dimensions, time, conditions }: Problem): Generator<string> {
-  yield* [physics.model, dimensions === 3 ? '3d' : 'plane', time ? 'transient' : 'steady'];
-  yield isBlocks(domain) ? 'blocks' : domain.shape;
-  yield* Object.values(conditions).map(({ type }) => type);
-  if ('turbulence' in physics && physics.turbulence) yield physics.turbulence;
-  if ('heat' in physics && physics.heat) yield 'heat';
-  if ('axisymmetric' in physics && physics.axisymmetric) yield 'axisymmetric';
-}
+/** The features that a manifest lists. It leaves the finer ones to the methods. */
+const TRAITS =
+  /^(incompressible|low-mach|compressible|radiation(-diffusion)?|plane|3d|steady|transient|heat|axisymmetric|k-omega|k-epsilon|spalart-allmaras|box|mapped|annulus|blocks|outline|airfoil|mesh|wall|slip|inlet|outlet|periodic|farfield)$/;
 
 /** Whether a plugin has the method that a case names, or with `auto`, may have one that solves it. */
 export function pluginSuits(
@@ -46,5 +28,5 @@ export function pluginSuits(
   if (method !== 'auto') return methods.includes(method);
   const taken = (trait: string) =>
     takes?.includes(trait) || (trait === 'blocks' && takes?.includes('outline'));
-  return !takes || [...traitsOf(problem)].every(taken);
+  return !takes || featuresOf(problem).every(({ feature }) => !TRAITS.test(feature) || taken(feature));
 }

@@ -1,6 +1,8 @@
 import type { Problem, Sample } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { Diagnostic } from '../input-error';
+import type { Capabilities } from '../model/features';
+import type { Scales } from '../model/flow';
 import type { Communicator } from '../ranks/communicator';
 import type { Runtime } from '../runtime/runtime';
 import type { ContinuationReport } from '../solvers/continuation';
@@ -144,6 +146,13 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
    */
   march?(runtime: Runtime, grid: G, past: readonly Moment<S>[]): TimeSystem<S>;
   restore(snapshot: Snapshot): S;
+  /** Those of its model. A checkpoint keeps them, since grids are graded by them and snapshots may be in their units. */
+  readonly scales?: Scales;
+  /**
+   * The discretisation that goes on from a checkpoint with these scales. Format 1 has none, so they must come from a snapshot.
+   * If the stored grids solved another problem than the case's, it gives the reason instead, and the run solves them again.
+   */
+  resume?(scales: Scales | undefined, snapshot: Snapshot): Discretisation<G, S> | string;
   /**
    * A first guess from the solution of a neighbouring case, as in a sweep. That case has the same domain, options and
    * types of boundary, and was solved on a grid of the same size as the one that the guess is for.
@@ -154,10 +163,18 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
 export type Assessment =
   /** Why it cannot solve the case, from `problem.diagnose`, in words that the user can act on. */
   | { readonly refusal: Diagnostic }
-  /** The time that it expects to take, by which `auto` chooses, and its fields, the main unknown first. */
-  | { readonly seconds: number; readonly fields: readonly FieldName[] };
+  | {
+      /** The time that it expects to take, by which `auto` chooses. */
+      readonly seconds: number;
+      /** The main unknown comes first. */
+      readonly fields: readonly FieldName[];
+      /** Those that it takes from the case's `initial`. */
+      readonly startsFrom?: readonly FieldName[];
+    };
 
-export interface Method<Options extends Record<string, OptionValue> = Record<string, OptionValue>> {
+export interface Method<
+  Options extends Record<string, OptionValue> = Record<string, OptionValue>,
+> extends Capabilities {
   readonly name: string;
   /** One line: what it is. */
   readonly summary: string;
@@ -165,6 +182,8 @@ export interface Method<Options extends Record<string, OptionValue> = Record<str
   readonly solves: string;
   /** Set for a single-grid method that is there to be measured against. `vcycle compare` runs it only if it is named. */
   readonly baseline?: boolean;
+  /** Set if it has an `outletCondition` of its own. `auto` then prefers any method that has the case's. */
+  readonly ownOutlet?: boolean;
   /** Set if it can split its grids across ranks. Only then is `discretise` given a communicator. */
   readonly splits?: boolean;
   readonly options: { readonly [Name in keyof Options]: Option<Options[Name]> };

@@ -1,11 +1,14 @@
 import { host } from '#host';
-import type { KeyPath, Problem } from '../case/problem';
-import type { FieldName } from '../case/types';
-import { type Diagnostic, InputError } from '../input-error';
+import type { Problem } from '../case/problem';
+import { FIELD_NAMES, type FieldName } from '../case/types';
+import { InputError } from '../input-error';
+import { featuresOf } from '../model/features';
+import { outletWarnings } from '../model/warnings';
 import { type Communicator, fromEachRank } from '../ranks/communicator';
 import { ARENA_LIMIT_BYTES } from '../runtime/arena';
 import { brief, listOf, suggestName } from '../wording';
-import type { Discretisation, Method, Option, OptionValue } from './method';
+import type { Discretisation, Method, OptionValue } from './method';
+import { type Acceptance, offerOf } from './offer';
 
 /** A problem and the method that will solve it. */
 export interface Plan {
@@ -36,72 +39,6 @@ export function teamOf(communicator: Communicator): Team {
 
 export function memoryLimitBytes({ team }: Pick<Plan, 'team'> = {}): number {
   return team?.memoryBytes ?? memoryShare(1);
-}
-
-export function describeAllowed({ allowed }: Option): string {
-  return 'least' in allowed
-    ? `a number from ${allowed.least} to ${allowed.most}`
-    : listOf(allowed.map(String), 'or');
-}
-
-function allows({ allowed }: Option, value: unknown): value is OptionValue {
-  if ('least' in allowed) return typeof value === 'number' && value >= allowed.least && value <= allowed.most;
-  return allowed.some((choice) => choice === value);
-}
-
-function* requestedFields({ quantities, samples }: Problem): Generator<[KeyPath, FieldName]> {
-  for (const [name, quantity] of quantities) {
-    for (const [key, value] of Object.entries(quantity)) {
-      if (['probe', 'min', 'max', 'mean'].includes(key)) yield [['quantities', name, key], value];
-    }
-  }
-  for (const [name, { fields }] of samples)
-    for (const field of fields) yield [['samples', name, 'fields'], field];
-}
-
-type Offer = { refusal: Diagnostic } | (Pick<Plan, 'method' | 'options' | 'fields'> & { seconds: number });
-
-function offerOf(method: Method, problem: Problem, given: Record<string, unknown>, split: boolean): Offer {
-  const refuse = (path: KeyPath, message: string, suggestion: string) => ({
-    refusal: problem.diagnose(path, message, suggestion),
-  });
-  const known = new Map(Object.entries(method.options));
-  const options = Object.fromEntries([...known].map(([name, option]) => [name, option.default]));
-  for (const [name, value] of Object.entries(given)) {
-    const path = ['solve', 'options', name];
-    const option = known.get(name);
-    if (!option)
-      return refuse(
-        path,
-        `${method.name} has no such option`,
-        suggestName(name, [...known.keys()], 'its options'),
-      );
-    if (!allows(option, value))
-      return refuse(
-        path,
-        `${method.name} does not take ${JSON.stringify(value)}`,
-        `Give ${describeAllowed(option)}.`,
-      );
-    options[name] = value;
-  }
-
-  const assessment = method.assess(problem, options);
-  if ('refusal' in assessment) return assessment;
-  if (split && !method.splits)
-    return refuse(
-      ['solve', 'method'],
-      `${method.name} cannot split a grid across ranks`,
-      'Solve it in one process, without --mpi.',
-    );
-  for (const [path, field] of requestedFields(problem)) {
-    if (assessment.fields.includes(field)) continue;
-    return refuse(
-      path,
-      `${method.name} has no field ${field} for this case`,
-      `Choose from ${listOf(assessment.fields, 'or')}.`,
-    );
-  }
-  return { method, options, ...assessment };
 }
 
 /** The most cells in these proportions that fit. */
@@ -152,19 +89,6 @@ function refuseOversize(plan: Plan): void {
   );
 }
 
-/** Refusals that differ only in the method's name, as one. */
-function merged(refusals: readonly { name: string; refusal: Diagnostic }[]): Diagnostic[] {
-  const alike = new Map<string, { refusal: Diagnostic; others: string[] }>();
-  for (const { name, refusal } of refusals) {
-    const reason = JSON.stringify({ ...refusal, message: refusal.message.replace(name, '') });
-    if (alike.has(reason)) alike.get(reason)?.others.push(name);
-    else alike.set(reason, { refusal, others: [] });
-  }
-  return [...alike.values()].map(({ refusal, others }) =>
-    others.length > 0 ? { ...refusal, message: `${refusal.message} (likewise ${listOf(others)})` } : refusal,
-  );
-}
-
 /**
  * Picks the method that the case names, or the fastest that can solve it. Throws an InputError if none can.
  * With a team, each of its ranks must plan the same case, and run that plan.
@@ -189,24 +113,45 @@ export async function planSolve(problem: Problem, methods: readonly Method[], te
     );
   }
 
+  const split = team !== undefined;
   const offers = methods.map((method) =>
-    offerOf(method, problem, wanted.includes(method) ? solve.options : {}, team !== undefined),
+    offerOf(method, problem, wanted.includes(method) ? solve.options : {}, split),
   );
-  const able = offers.filter((offer) => 'method' in offer).sort((a, b) => a.seconds - b.seconds);
+  const refusals = offers.flatMap((offer, k) =>
+    'refusal' in offer && wanted.includes(methods[k]) ? { name: methods[k].name, ...offer } : [],
+  );
+  const open = featuresOf(problem).some(({ feature }) => feature === 'outlet');
+  const shortfalls = ({ method, unusedInitial }: Acceptance) =>
+    (open && method.ownOutlet ? FIELD_NAMES.length : 0) + unusedInitial.length;
+  const able = offers
+    .filter((offer) => 'method' in offer)
+    .sort((a, b) => shortfalls(a) - shortfalls(b) || a.seconds - b.seconds);
   const capable = able.map(({ method }) => method.name);
-  const chosen = able.find(({ method }) => wanted.includes(method));
-  if (!chosen) {
-    const refusals = offers.flatMap((offer, k) =>
-      'refusal' in offer && wanted.includes(methods[k]) ? { name: methods[k].name, ...offer } : [],
-    );
-    throw new InputError(
-      ...merged(refusals),
-      ...(capable.length > 0 ? [{ message: `${listOf(capable)} can solve this case.` }] : []),
-    );
+  /** A method may find only now, from the geometry, that it cannot solve the case. */
+  async function discretised({ method, options }: Acceptance): Promise<Discretisation | undefined> {
+    try {
+      return await method.discretise(problem, options, team?.communicator);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      capable.splice(capable.indexOf(method.name), 1);
+      if (wanted.includes(method))
+        refusals.push(...error.diagnostics.map((refusal) => ({ name: method.name, refusal })));
+      return undefined;
+    }
   }
-  const { method, options, fields } = chosen;
-  const discretisation = await method.discretise(problem, options, team?.communicator);
-  const plan = { problem, method, options, fields, discretisation, capable, team };
-  refuseOversize(plan);
-  return plan;
+  for (const offer of able.filter(({ method }) => wanted.includes(method))) {
+    const discretisation = await discretised(offer);
+    if (!discretisation) continue;
+    const { method, options, fields, unusedInitial } = offer;
+    const notes = [
+      ...outletWarnings(problem),
+      ...(unusedInitial.length > 0 ? [`${method.name} does not use initial ${listOf(unusedInitial)}.`] : []),
+    ];
+    const noted = notes.length > 0 ? { ...problem, notes: [...problem.notes, ...notes] } : problem;
+    const plan = { problem: noted, method, options, fields, discretisation, capable, team };
+    refuseOversize(plan);
+    return plan;
+  }
+  for (const offer of able.filter(({ method }) => !wanted.includes(method))) await discretised(offer);
+  throw await (await import('./refusal')).refusalOf(problem, methods, refusals, { capable, split });
 }

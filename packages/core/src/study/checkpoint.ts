@@ -1,4 +1,4 @@
-// Checkpoint format 1. All numbers are little-endian.
+// Checkpoint format 2. All numbers are little-endian.
 //
 //   8 bytes  "VCYCLECP"
 //   uint32   the format
@@ -6,17 +6,20 @@
 //   header   JSON in UTF-8, padded with spaces: see `Header`
 //   float64  the arrays of each snapshot, in the header's order
 //   uint32   a checksum of all before it
+//
+// Format 1 differs only in having no `scales`. Each method's `resume` finds those that it used then.
 import { isRecord } from '../case/overrides';
 import { InputError } from '../input-error';
 import type { Plan } from '../method/plan';
 import type { Snapshot } from '../method/solution';
+import type { Scales } from '../model/flow';
 import { listOf } from '../wording';
 import type { StudyState } from './full-multigrid';
 import type { Log } from './marching';
 import type { Findings } from './records';
 
 const MAGIC = 'VCYCLECP';
-const FORMAT = 1;
+const FORMAT = 2;
 const PREFIX_BYTES = 16;
 
 const MARCHES = ['finished', 'unfinished'] as const;
@@ -26,6 +29,7 @@ interface Header {
   /** What was solved, by the section of the case, in canonical form. */
   identity: Record<string, string>;
   findings: Findings;
+  scales?: Scales;
   /** Of a transient run's marches. */
   logs?: Partial<Record<Marching, Log>>;
   snapshots: {
@@ -85,6 +89,7 @@ export function encodeCheckpoint(plan: Plan, state: StudyState): Uint8Array {
   const header: Header = {
     identity: identityOf(plan),
     findings: state.findings,
+    scales: plan.discretisation.scales,
     logs: plan.problem.time && { finished: state.finished?.log, unfinished: state.unfinished?.log },
     snapshots: snapshots.map(({ role, of, numbers, arrays }) => ({
       role,
@@ -150,14 +155,32 @@ export function checkpointMethod(checkpoint: Checkpoint): string {
   return JSON.parse(headerOf(checkpoint).header.identity['solve.method']) as string;
 }
 
+/** A checkpoint's state, and the plan that goes on from it. */
+export interface Resumption {
+  readonly plan: Plan;
+  readonly state: StudyState;
+  readonly checkpoint: Checkpoint;
+}
+
+/** For a checkpoint of this case whose grids solved another problem. */
+function afresh(plan: Plan, checkpoint: Checkpoint, because: string): Resumption {
+  const notes = [...plan.problem.notes, `The checkpoint's grids are solved again, because ${because}.`];
+  const state = { findings: { level: 0, records: [], history: [], smoothing: 0 } };
+  return { plan: { ...plan, problem: { ...plan.problem, notes } }, state, checkpoint };
+}
+
 /** Throws an InputError if the checkpoint does not open, or is from another case. */
-function decodeCheckpoint(plan: Plan, checkpoint: Checkpoint): StudyState {
+function decodeCheckpoint(given: Plan, checkpoint: Checkpoint): Resumption {
   const { bytes, file } = checkpoint;
   const { header, start } = headerOf(checkpoint);
   let offset = start;
   // Only what the checkpoint names is compared, so that options added later do not make it a stranger.
-  const identity = identityOf(plan);
+  const identity = identityOf(given);
   const differing = Object.keys(header.identity).filter((key) => header.identity[key] !== identity[key]);
+  const { domain, shape } = given.problem;
+  const unslit = shape?.unslitFingerprint && canonical({ ...domain, content: shape.unslitFingerprint });
+  if (header.identity.domain === unslit && differing.every((key) => key === 'domain' || key === 'boundaries'))
+    return afresh(given, checkpoint, 'they were solved without the walls inside the mesh');
   if (differing.length > 0) {
     throw new InputError({
       file,
@@ -166,34 +189,39 @@ function decodeCheckpoint(plan: Plan, checkpoint: Checkpoint): StudyState {
     });
   }
 
+  const snapshots = header.snapshots.map(({ role, of, numbers, lengths }) => {
+    const arrays = lengths.map(([name, length]) => {
+      const copy = new Uint8Array(bytes.subarray(offset, (offset += 8 * length)));
+      return [name, new Float64Array(copy.buffer)] as const;
+    });
+    return { role, of, snapshot: { numbers, arrays: Object.fromEntries(arrays) } };
+  });
+  const first = snapshots.at(0)?.snapshot;
+  const discretisation =
+    (first && given.discretisation.resume?.(header.scales, first)) ?? given.discretisation;
+  if (typeof discretisation === 'string') return afresh(given, checkpoint, discretisation);
+
+  const plan = { ...given, discretisation };
   const state: StudyState = { findings: header.findings };
   for (const course of MARCHES) {
     const log = header.logs?.[course];
     if (log) state[course] = { log, frames: [], past: [] };
   }
-  for (const { role, of, numbers, lengths } of header.snapshots) {
-    const arrays = lengths.map(([name, length]) => {
-      const copy = new Uint8Array(bytes.subarray(offset, (offset += 8 * length)));
-      return [name, new Float64Array(copy.buffer)] as const;
-    });
-    const snapshot = { numbers, arrays: Object.fromEntries(arrays) };
+  for (const { role, of, snapshot } of snapshots) {
     if (role === 'best' || role === 'partial') state[role] = plan.discretisation.restore(snapshot);
     else if (of && role === 'frames') state[of.course]?.frames.push({ time: of.time, snapshot });
     else if (of)
       state[of.course]?.past.push({ time: of.time, solution: plan.discretisation.restore(snapshot) });
   }
-  return state;
+  return { plan, state, checkpoint };
 }
 
 /** The state with the most work behind it, of the checkpoints that open. If none does, throws why. */
-export function furthestState(
-  plan: Plan,
-  checkpoints: readonly Checkpoint[],
-): { state: StudyState; checkpoint: Checkpoint } {
+export function furthestState(plan: Plan, checkpoints: readonly Checkpoint[]): Resumption {
   const refusals: InputError[] = [];
   const opened = checkpoints.flatMap((checkpoint) => {
     try {
-      return { state: decodeCheckpoint(plan, checkpoint), checkpoint };
+      return decodeCheckpoint(plan, checkpoint);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       refusals.push(error);

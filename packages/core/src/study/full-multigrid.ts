@@ -4,6 +4,7 @@ import { InputError } from '../input-error';
 import type { Grid, GridSystem } from '../method/method';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
+import { featuresOf, obstacleFor } from '../model/features';
 import type { Runtime } from '../runtime/runtime';
 import type { WallCellTrial } from '../turbulence/walls';
 import { brief } from '../wording';
@@ -294,7 +295,7 @@ export class FullMultigrid {
 
     const { times, cycles, reduction } = course.log;
     if (next.value !== 'converged') {
-      const message = `The step after t = ${brief(times[times.length - 1])} ${next.value} on the ${label} grid, also when tried more gently. Shorten time.step, or set a finer grid with solve.cells.`;
+      const message = `The step after t = ${brief(times[times.length - 1])} ${next.value} on the ${label} grid, also when tried more gently. Shorten time.step, or ${finerGrid(plan)}.`;
       return { status: next.value, message };
     }
     this.record(grid, course.past[course.past.length - 1].solution, {
@@ -344,7 +345,7 @@ export class FullMultigrid {
     if (reason !== 'converged' || !settled) {
       state.partial = system.solution();
       if (reason === 'too-coarse' && !this.isRequested(grid)) return reason;
-      const ending = failed(reason === 'stalled' ? reason : 'diverged', label);
+      const ending = failed(reason === 'stalled' ? reason : 'diverged', label, plan);
       return { ...ending, message: next.value.message ?? ending.message, final: hopeless };
     }
 
@@ -377,9 +378,15 @@ function notReached(because: string, advice = ''): Ending {
   };
 }
 
-function failed(status: 'stalled' | 'diverged', label: string): Ending {
+/** Advice that names the key which this method takes for this domain. */
+function finerGrid({ method, problem }: Plan): string {
+  const counted = obstacleFor(method, [...featuresOf(problem), { feature: 'cells', path: [] }]).length === 0;
+  return `set a finer grid with solve.${counted ? 'cells' : 'refine'}`;
+}
+
+function failed(status: 'stalled' | 'diverged', label: string, plan: Plan): Ending {
   const message =
     `The solve ${status} on the ${label} grid, also when tried more gently. The grid may be too coarse for this flow, or the ` +
-    'flow may have no steady state. Check the viscosity and its units, try a lower Reynolds number, or set a finer grid with solve.cells.';
+    `flow may have no steady state. Check the viscosity and its units, try a lower Reynolds number, or ${finerGrid(plan)}.`;
   return { status, message };
 }

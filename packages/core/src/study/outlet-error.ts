@@ -8,6 +8,7 @@ import type { Point, Quantity } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { Plan } from '../method/plan';
 import type { BoundaryPoint, Solution } from '../method/solution';
+import { conditionsOf } from '../model/conditions';
 import type { Measurement } from '../quantities/measure';
 import { shearReversal } from '../quantities/wall-shear';
 import { fromEachRank, sumOverRanks } from '../ranks/communicator';
@@ -54,7 +55,7 @@ function overRanks({ split }: Solution) {
 
 function disturbanceOf({ problem, fields }: Plan, solution: Solution): Disturbance | undefined {
   const { physics, boundaries, dimensions } = problem;
-  const outlets = [...boundaries].filter(([, { condition }]) => condition.type === 'outlet');
+  const outlets = [...conditionsOf(problem).values()].filter(({ pressure }) => pressure);
   if (physics.model !== 'incompressible' || outlets.length === 0) return undefined;
   const { sum, max } = overRanks(solution);
   const local = solution.split?.piece ?? solution;
@@ -66,11 +67,8 @@ function disturbanceOf({ problem, fields }: Plan, solution: Solution): Disturban
     return dimensions === 2 ? Math.hypot(...sides) : Math.max(...sides);
   }
 
-  const outlet = outlets.flatMap(([name, { condition }]) =>
-    solution.boundary(name).map((point) => ({
-      ...point,
-      pressure: 'pressure' in condition ? (condition.pressure ?? 0) : 0,
-    })),
+  const outlet = outlets.flatMap(({ name, pressure }) =>
+    solution.boundary(name).map((point) => ({ ...point, pressure: pressure?.at(point.at) ?? 0 })),
   );
   const area = sum(outlet.map(({ weight }) => weight));
   const meanOf = (values: readonly number[]) =>
@@ -149,7 +147,7 @@ function disturbanceOf({ problem, fields }: Plan, solution: Solution): Disturban
     at: (point) => Math.max(carried, decayOver(distanceTo(point))),
     mean: Math.min(1, carried + length / max(sides.map(({ distance }) => distance))),
     outlet,
-    only: outlets.length === 1 ? outlets[0][0] : undefined,
+    only: outlets.length === 1 ? outlets[0].name : undefined,
   };
 }
 

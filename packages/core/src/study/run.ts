@@ -89,10 +89,11 @@ function startOf(plan: Plan, resume: RunOptions['resume']) {
 }
 
 /** Solves a plan. It throws only for bad input: a solve that fails says so in its result's status. */
-export async function runPlan(plan: Plan, options: RunOptions = {}): Promise<Run> {
+export async function runPlan(given: Plan, options: RunOptions = {}): Promise<Run> {
   const { onProgress, signal, autosave, resume, threads } = options;
   const started = performance.now();
-  const resumed = startOf(plan, resume);
+  const resumed = startOf(given, resume);
+  const plan = resumed?.plan ?? given;
   const state: StudyState = resumed?.state ?? {
     findings: { level: 0, records: [], history: [], smoothing: 0 },
   };

@@ -39,7 +39,6 @@ export function conformalDiscretisation(
     annulusSolution(new Chart(bearing, { around, across }, [count, cells]), { psi, omega, bernoulli, share });
   return {
     order: options.stencil === 5 ? 4 : 2,
-    notes: problem.initial ? ['This method starts from Stokes flow, and does not use initial.'] : [],
     extras: possibleFigures(bearing),
     samples: {
       'pressure on the inner cylinder': { along: 'inner', fields: ['p'] },

@@ -44,7 +44,6 @@ export function dcmgDiscretisation(
     notes.push(
       'A wall velocity or the body force is not smooth, so the error bars assume second order at most.',
     );
-  if (problem.initial) notes.push('This method starts from rest, and does not use initial.');
 
   return {
     order,

@@ -1,5 +1,5 @@
-import type { Assessment, Method, Problem } from '@vcycle/core';
-import { boxFlowRefusal, FLOW_FIELDS } from '@vcycle/core/box-flow';
+import { type Assessment, defineMethod, type Method, type Problem } from '@vcycle/core';
+import { BOX_FEATURES, boxFlowRefusal, FLOW_FIELDS } from '@vcycle/core/box-flow';
 import type { Scheme } from './scheme';
 
 export const SOLVES =
@@ -13,8 +13,6 @@ export function assess(problem: Problem, name: string, order: number): Assessmen
   const { diagnose, solve } = problem;
   const refusal = boxFlowRefusal(problem, name);
   if (refusal) return { refusal };
-  if (solve.refine !== undefined)
-    return { refusal: diagnose(['solve', 'refine'], `${name} has no mesh to refine`, 'Give solve.cells.') };
   if (solve.cells?.some((count) => count < FEWEST_CELLS)) {
     const nearest = solve.cells.map((count) => Math.max(count, FEWEST_CELLS)).join(', ');
     return {
@@ -31,10 +29,11 @@ export function assess(problem: Problem, name: string, order: number): Assessmen
   return { seconds: SECONDS_PER_CELL * columns * rows, fields: FLOW_FIELDS };
 }
 
-export const dcmg: Method<{ order: 1 | 2 | 4 }> = {
+export const dcmg = defineMethod<{ order: 1 | 2 | 4 }>({
   name: 'dcmg',
   summary: 'Deferred-correction multigrid in stream function and vorticity (Luchini 1991)',
   solves: SOLVES,
+  takes: BOX_FEATURES,
   options: {
     order: {
       description: 'The scheme: 1 is upwind, 2 and 4 are conservative central',
@@ -47,16 +46,17 @@ export const dcmg: Method<{ order: 1 | 2 | 4 }> = {
     const { BUILT_IN_SCHEMES, dcmgDiscretisation } = await import('./discretisation');
     return dcmgDiscretisation(problem, BUILT_IN_SCHEMES[order]);
   },
-};
+});
 
 /** A method that is `dcmg` with another accurate residual. */
 export function dcmgWith(name: string, scheme: Scheme): Method {
-  return {
+  return defineMethod({
     name,
     summary: `Deferred-correction multigrid with a scheme of order ${scheme.order}`,
     solves: SOLVES,
+    takes: BOX_FEATURES,
     options: {},
     assess: (problem) => assess(problem, name, scheme.order),
     discretise: async (problem) => (await import('./discretisation')).dcmgDiscretisation(problem, scheme),
-  };
+  });
 }

@@ -1,4 +1,5 @@
-import type { Method } from '@vcycle/core';
+import { defineMethod } from '@vcycle/core';
+import { BOX_FEATURES } from '@vcycle/core/box-flow';
 import { assess, SOLVES } from '../dcmg/method';
 
 export type HomotopyOptions = Readonly<Record<'order' | 'eta', number> & Record<'accelerate', boolean>>;
@@ -6,11 +7,12 @@ export type HomotopyOptions = Readonly<Record<'order' | 'eta', number> & Record<
 /** The time on one grid against dcmg's, on the cavity. */
 const RELATIVE_COST = 3;
 
-export const homotopy: Method<HomotopyOptions> = {
+export const homotopy = defineMethod<HomotopyOptions>({
   name: 'homotopy',
   summary:
     'Homotopy iteration with linear multigrid, in stream function and vorticity (Liao and Mashayek 2001)',
   solves: SOLVES,
+  takes: BOX_FEATURES,
   options: {
     order: {
       description:
@@ -40,4 +42,4 @@ export const homotopy: Method<HomotopyOptions> = {
     const { homotopyDiscretisation } = await import('./discretisation');
     return homotopyDiscretisation(problem, options);
   },
-};
+});

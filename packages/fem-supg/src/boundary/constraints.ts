@@ -1,5 +1,6 @@
 // Which velocities the boundary leaves free, and the values of the others.
 import { clamp, cross, dot, integrate, type Point, unitVector } from '@vcycle/core';
+import { velocityAt } from '@vcycle/core/model';
 import type { Flow } from '../flow';
 import type { Space } from '../space';
 import { activeNodes, type Side, sidesOf } from './sides';
@@ -16,7 +17,7 @@ interface Touch {
 }
 
 export const velocityOn = (side: Side, t: number): Point =>
-  side.condition.kind === 'velocity' ? side.condition.at(side.at(clamp(t, INSET, 1 - INSET))) : [0, 0];
+  velocityAt(side.condition, side.at(clamp(t, INSET, 1 - INSET)));
 
 const normalOf = ({ side, k }: Touch) => unitVector(side.normalAt(k / 2));
 
@@ -35,7 +36,7 @@ function cornerVelocity(touches: readonly Touch[]): Point {
     ];
     return [(acrossA * b[1] - acrossB * a[1]) / sine, (acrossB * a[0] - acrossA * b[0]) / sine];
   }
-  const given = touches.filter(({ side }) => side.condition.kind === 'velocity');
+  const given = touches.filter(({ side }) => side.condition.velocity);
   const length = given.reduce((sum, { side }) => sum + side.length, 0);
   const values = given.map(({ side, k }) =>
     velocityOn(side, k / 2).map((part) => (part * side.length) / length),
@@ -47,7 +48,7 @@ function cornerVelocity(touches: readonly Touch[]): Point {
 function slidingDirection(touches: readonly Touch[]): Point {
   const [a, b] = [normalOf(touches[0]), normalOf(touches[touches.length - 1])];
   const corner = Math.abs(cross(a, b)) > CORNER || dot(a, b) < 0;
-  if (corner || touches.some(({ side }) => side.condition.kind === 'velocity')) return [0, 0];
+  if (corner || touches.some(({ side }) => side.condition.velocity)) return [0, 0];
   const normals = touches.map(({ side, k }) => side.weightedNormal(k));
   return unitVector(normals.reduce((sum, [x, y]) => [sum[0] - y, sum[1] + x], [0, 0]));
 }
@@ -68,7 +69,7 @@ export class Constraints {
     this.sides = sidesOf(space.mesh, space.degree, flow);
     const active = activeNodes(space.degree);
     for (const side of this.sides) {
-      if (side.condition.kind !== 'velocity' && side.condition.kind !== 'slip') continue;
+      if (!side.condition.velocity && side.condition.type !== 'slip') continue;
       for (const k of active) {
         const dof = space.dofs[side.nodes[k]];
         this.touches.set(dof, [...(this.touches.get(dof) ?? []), { side, k }]);
@@ -79,7 +80,7 @@ export class Constraints {
     this.held = new Float64Array(2 * this.dofs.length);
     this.dofs.forEach((dof, n) => {
       const touches = this.touches.get(dof) ?? [];
-      if (touches[0].side.condition.kind === 'slip') this.directions.set(slidingDirection(touches), 2 * n);
+      if (touches[0].side.condition.type === 'slip') this.directions.set(slidingDirection(touches), 2 * n);
     });
   }
 
@@ -108,9 +109,7 @@ export class Constraints {
   impose(state: Float64Array): void {
     const { space, flow } = this;
     this.project(state);
-    const moves = ({ side: { condition } }: Touch) =>
-      condition.kind === 'velocity' &&
-      !(condition.uniform && condition.at([0, 0]).every((part) => part === 0));
+    const moves = ({ side }: Touch) => side.condition.velocity?.some(({ constant }) => constant !== 0);
     for (const [dof, touches] of this.touches) {
       if (touches[0].k === 1 || !touches.some(moves)) continue;
       state.set(
@@ -135,34 +134,13 @@ export class Constraints {
 
   /** The mean of a side's data, less that of its ends' values in `state`, each with the weight that it has there. */
   private shortfall(side: Side, state: Float64Array): Point {
-    const { condition, degree } = side;
-    if (condition.kind !== 'velocity') return [0, 0];
+    const [{ velocity }, { degree }] = [side.condition, side];
+    if (!velocity) return [0, 0];
     const [start, end] = [0, 2].map((k) => 3 * this.space.dofs[side.nodes[k]]);
     return [0, 1].map((axis) => {
       const part = (t: number) => velocityOn(side, t)[axis] / this.flow.units.speed;
-      const mean = condition.uniform ? part(0.5) : integrate(part, 0, 1, 1e-9);
+      const mean = velocity[axis].constant === undefined ? integrate(part, 0, 1, 1e-9) : part(0.5);
       return mean - (state[start + axis] + state[end + axis]) / (degree === 2 ? 6 : 2);
     });
-  }
-
-  /** Whether the fluid could drift or spin as a whole, with nothing to fix its speed. */
-  allowsRigidMotion(): boolean {
-    const { mesh, nodes } = this.space;
-    const spins = this.flow.conditions.every(({ kind }) => kind === 'slip');
-    const gram = new Float64Array(9);
-    for (const [n, dof] of this.dofs.entries()) {
-      const [tx, ty] = this.directions.subarray(2 * n);
-      if (tx === 0 && ty === 0) return false;
-      const [x, y] = [0, 1].map(
-        (axis) => (mesh.points[2 * nodes[dof] + axis] - mesh.points[axis]) / this.flow.units.length,
-      );
-      const across = [ty, -tx, spins ? -(x * tx + y * ty) : 0];
-      for (let k = 0; k < 9; k++) gram[k] += (across[k % 3] * across[Math.floor(k / 3)]) / this.dofs.length;
-    }
-    const [a, b, c, , d, e, , , f] = gram;
-    const determinant = spins
-      ? a * (d * f - e * e) - b * (b * f - c * e) + c * (b * e - c * d)
-      : a * d - b * b;
-    return determinant < 1e-6;
   }
 }

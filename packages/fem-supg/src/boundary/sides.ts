@@ -1,10 +1,12 @@
 // The sides of cells that lie on the boundary.
-import type { Point } from '@vcycle/core';
+import { gaussRule, type Point } from '@vcycle/core';
+import type { BoundaryCondition } from '@vcycle/core/model';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 import type { Flow } from '../flow';
 import { SIDE_DERIVATIVES, sideShapes, sideSlopes } from '../shapes';
 import type { Degree } from '../space';
-import type { RimCondition } from './conditions';
+
+const RULE = gaussRule(4);
 
 export class Side {
   /** Its start, middle and end, with the fluid on the left. */
@@ -17,7 +19,7 @@ export class Side {
     readonly degree: Degree,
     readonly rim: number,
     readonly place: number,
-    readonly condition: RimCondition,
+    readonly condition: BoundaryCondition,
   ) {
     this.nodes = mesh.rims[rim].nodes.slice(place, place + 3);
     this.length = Math.hypot(...this.normalAt(0.5));
@@ -38,6 +40,19 @@ export class Side {
   weightedNormal(k: number): Point {
     const [dx, dy] = this.combined(SIDE_DERIVATIVES[this.degree].slice(3 * k, 3 * k + 3));
     return [dy, -dx];
+  }
+
+  /** ∫ φ n × an outlet's pressure along it. */
+  pressureLoad(k: number): Point {
+    const { pressure } = this.condition;
+    if (pressure?.constant !== undefined) return this.weightedNormal(k).map((part) => part * pressure.at([]));
+    return RULE.points.reduce(
+      (sum, t, n) => {
+        const weight = RULE.weights[n] * sideShapes(t, this.degree)[k] * (pressure?.at(this.at(t)) ?? 0);
+        return this.normalAt(t).map((part, axis) => sum[axis] + weight * part);
+      },
+      [0, 0],
+    );
   }
 
   /** A weighted sum of the nodes' offsets from the start. */

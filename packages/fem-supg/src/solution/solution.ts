@@ -8,10 +8,9 @@ import type {
   Snapshot,
   Solution,
 } from '@vcycle/core';
-
-import type { Triangulation } from '@vcycle/mesh/triangles';
+import { singularitiesOn, singularPoints } from '@vcycle/core/model';
+import { pointOf, type Triangulation } from '@vcycle/mesh/triangles';
 import { type Side, sidesOf } from '../boundary/sides';
-import { singularitiesOf } from '../boundary/singularities';
 import type { Equations } from '../equations';
 import type { Flow } from '../flow';
 import type { Degree } from '../space';
@@ -37,13 +36,16 @@ export interface SolutionData {
   readonly reached: number;
   readonly u: Float64Array;
   readonly v: Float64Array;
-  /** Above the first outlet's, or with no outlet, above any level. */
+  /** Above the model's hydrostatic pressure, and with no outlet, above any level. */
   readonly p: Float64Array;
   /** For each node of each rim in turn: ∫ φ × the fluid's force on the boundary, with that pressure. */
   readonly reactions: Float64Array;
   /** The stream function, once it has been asked for. */
   psi?: Float64Array;
 }
+
+/** Values are in doubt within this many sides of a singular point. */
+const SINGULAR_REACH = 1.5;
 
 export class SupgSolution implements Solution {
   readonly fields: NodalFields;
@@ -86,7 +88,8 @@ export class SupgSolution implements Solution {
   }
 
   get singularities(): readonly Singularity[] {
-    return (this.rough ??= singularitiesOf(this.data.triangulation, this.sides, this.context.flow));
+    const edges = () => this.sides.map((side) => [side.at(0), side.at(1)] as const);
+    return (this.rough ??= singularitiesOn(singularPoints(this.context.flow.model), edges(), SINGULAR_REACH));
   }
 
   field(name: FieldName): Field {
@@ -107,9 +110,8 @@ export class SupgSolution implements Solution {
   }
 
   traction(point: BoundaryPoint): Point {
-    return (point as LoadedPoint).traction.map(
-      (part, axis) => part + this.pressureLevel() * point.normal[axis],
-    );
+    const lacking = this.context.flow.model.hydrostatic(point.at) + this.pressureLevel();
+    return (point as LoadedPoint).traction.map((part, axis) => part + lacking * point.normal[axis]);
   }
 
   mesh(): Mesh {
@@ -120,10 +122,20 @@ export class SupgSolution implements Solution {
     return snapshotOf(this.data, this.context.flow);
   }
 
-  /** What the stored pressure lacks: the first outlet's, or what makes its mean 0. */
+  private pressureAbove(level: number): Float64Array {
+    const { p, triangulation } = this.data;
+    const { flow, degree } = this.context;
+    const whole = p.map(
+      (value, node) => value + level + flow.model.hydrostatic(pointOf(triangulation.points, node)),
+    );
+    return degree === 1 ? fillMiddles(triangulation, whole) : whole;
+  }
+
+  /** With no outlet, what makes the pressure's mean 0. */
   private pressureLevel(): number {
-    const { enclosed, units } = this.context.flow;
-    return (this.level ??= enclosed ? -this.fields.field(this.data.p).mean() : units.level);
+    return (this.level ??= this.context.flow.model.closed
+      ? -this.fields.field(this.pressureAbove(0)).mean()
+      : 0);
   }
 
   protected valuesOf(name: FieldName): Float64Array {
@@ -132,7 +144,6 @@ export class SupgSolution implements Solution {
     if (name === 'vorticity') return this.fields.curl(data.u, data.v);
     if (name === 'streamfunction') return (data.psi ??= this.context.streamFunctions.of(data, this.sides));
     if (name !== 'p') throw new RangeError(`supg has no field ${name}.`);
-    const level = this.pressureLevel();
-    return data.p.map((value) => value + level);
+    return this.pressureAbove(this.pressureLevel());
   }
 }

@@ -17,7 +17,6 @@ import {
 } from '@vcycle/core';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 import { ScalarMatrix } from '../algebra/scalar-matrix';
-import { neighbouringRims } from '../boundary/conditions';
 import { type Side, sidesByRim } from '../boundary/sides';
 import { Elements } from '../elements';
 import type { Flow } from '../flow';
@@ -36,7 +35,8 @@ const SOURCE = 1e-3;
 /** The rims of each loop in order. The first starts where ψ is 0: on `inner`, or else at the lowest leftmost corner. */
 function loopsOf(mesh: Triangulation): number[][] {
   const { rims, points } = mesh;
-  const { next } = neighbouringRims(mesh);
+  const starting = new Map(rims.map(({ nodes }, rim) => [nodes[0], rim]));
+  const next = rims.map(({ nodes }) => starting.get(nodes[nodes.length - 1]) ?? -1);
   const rank = (rim: number) => [
     Number(!rims[rim].names.includes('inner')),
     points[2 * rims[rim].nodes[0] + 1],
@@ -223,7 +223,7 @@ export class StreamFunctions {
     if (sources.length > 1) return psi.fill(NaN);
     poisson.solve(data, psi, last && carriedOver(last.psi, last.mesh, mesh, degree));
     if (degree === 1) fillMiddles(mesh, psi);
-    const watched = [...this.flow.problem.quantities.values()].some((quantity) =>
+    const watched = [...this.flow.model.problem.quantities.values()].some((quantity) =>
       Object.values(quantity).includes('streamfunction'),
     );
     if (watched && Number.isFinite(psi[0])) this.last = { psi, mesh };

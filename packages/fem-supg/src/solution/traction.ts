@@ -42,8 +42,7 @@ function stressMoment(
   fields: NodalFields,
   flow: Flow,
 ): number[] {
-  const { units } = flow;
-  const viscosity = (flow.viscosity * units.pressure * units.length) / units.speed;
+  const { viscosity } = flow.model.fluid;
   const { condition } = side;
   const cell = Math.floor(slot / 6);
   const [from, to] = [NODE_PLACES[slot % 3], NODE_PLACES[(slot + 1) % 3]];
@@ -63,9 +62,9 @@ function stressMoment(
       p * nx - viscosity * (2 * ux * nx + (uy + vx) * ny),
       p * ny - viscosity * ((uy + vx) * nx + 2 * vy * ny),
     ];
-    if (condition.kind === 'slip') traction = [nx, ny].map((part) => part * dot(traction, [nx, ny]));
-    if (condition.kind === 'outlet') {
-      const given = condition.pressure - units.level;
+    if (condition.type === 'slip') traction = [nx, ny].map((part) => part * dot(traction, [nx, ny]));
+    if (condition.pressure) {
+      const given = condition.pressure.at(side.at(t));
       traction = [given * nx - viscosity * (vx * ny - vy * nx), given * ny - viscosity * (uy * nx - ux * ny)];
     }
     for (const axis of [0, 1]) moment[axis] += weight * shapes[k] * traction[axis];
@@ -75,9 +74,9 @@ function stressMoment(
 
 /** The symmetric matrix [xx, xy, yy] of how freely a side takes up a force at its node: by its length, where its condition lets it. */
 function freedomOf(side: Side, k: number): number[] {
-  const { kind } = side.condition;
+  const { type } = side.condition;
   const [nx, ny] = unitVector(side.normalAt(k / 2));
-  const [any, across] = [kind === 'slip' || kind === 'outlet' ? LEAST_FREEDOM : 1, Number(kind === 'slip')];
+  const [any, across] = [type === 'slip' || type === 'outlet' ? LEAST_FREEDOM : 1, Number(type === 'slip')];
   return [any + across * nx * nx, across * nx * ny, any + across * ny * ny].map((part) => part * side.length);
 }
 
@@ -103,7 +102,7 @@ function momentsByRim(
   for (const side of sides) {
     const last = mesh.rims[side.rim].nodes.length - 1;
     for (const k of activeNodes(side.degree)) {
-      if (side.condition.kind !== 'periodic' && (side.place + k) % last !== 0) continue;
+      if (side.condition.type !== 'periodic' && (side.place + k) % last !== 0) continue;
       const image = images[side.nodes[k]];
       shared.set(image, [...(shared.get(image) ?? []), { side, k }]);
     }

@@ -68,7 +68,9 @@ export class LinearMultigrid {
     const { runtime, transfers } = this;
     const levels = this.levels.slice(first).map(({ operator }, k, { length }) => {
       const inverse =
-        k === length - 1 ? operator.exactInverse(this.finest.flow.enclosed) : operator.incompleteInverse();
+        k === length - 1
+          ? operator.exactInverse(this.finest.flow.model.closed)
+          : operator.incompleteInverse();
       this.inverses.push(inverse);
       const smooth: Smoother['smooth'] = (state, rhs, sweeps) => {
         inverse.smooth(state, rhs, sweeps);

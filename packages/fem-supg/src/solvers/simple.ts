@@ -32,7 +32,7 @@ export class SimpleSmoother implements Smoother {
     this.momentum = new ScalarMatrix(runtime, elements);
     this.pressure = new ScalarMatrix(runtime, elements);
     [this.residual, this.change] = [runtime.arena.doubles(size), runtime.arena.doubles(size)];
-    const outlets = constraints.sides.filter(({ condition }) => condition.kind === 'outlet');
+    const outlets = constraints.sides.filter(({ condition }) => condition.type === 'outlet');
     this.free = [
       ...new Set(outlets.flatMap(({ nodes }) => activeNodes(space.degree).map((k) => space.dofs[nodes[k]]))),
     ];

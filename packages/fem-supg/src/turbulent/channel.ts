@@ -1,6 +1,6 @@
 // The developed channel with the same model, by finite volumes across it, on so many nodes that its error is about 4e-5.
-import { cellAt, clamp } from '@vcycle/core';
-import type { Channel, Developed } from '../boundary/conditions';
+import { cellAt, clamp, type Eddies } from '@vcycle/core';
+import type { Ends, Opening } from '@vcycle/core/model';
 import { BETA, BETA_STAR, besideWall, frictionRatio, GAMMA, SIGMA, sublayerOmega } from './model';
 
 /** In wall units: where the first node lies, and how far out ω is the sublayer's. */
@@ -40,7 +40,7 @@ function diffused(
 }
 
 /** For a width of 1. */
-function solveChannel({ mean, start, end }: Channel, viscosity: number, speed: number) {
+function solveChannel(mean: number, [start, end]: Ends, viscosity: number, speed: number) {
   const friction = speed * frictionRatio(speed / viscosity);
   const unit = Math.min(viscosity / friction, 0.05);
   const both = start !== undefined && end !== undefined;
@@ -109,16 +109,22 @@ function interpolated(y: Float64Array, values: Float64Array, place: number): num
   return values[cell] + share * (values[cell + 1] - values[cell]);
 }
 
+/** By the fraction of the way across. */
+export interface Channel {
+  readonly speed: (place: number) => number;
+  readonly eddies?: (place: number) => Pick<Eddies, 'k' | 'omega'>;
+}
+
 /** `viscosity` is kinematic. A channel with no wall, or no shear, has a uniform speed and no turbulence of its own. */
-export function developedChannel(viscosity: number): Developed {
-  return (channel) => {
-    const { width, mean, start = mean, end = mean } = channel;
-    const speed = Math.max(Math.abs(mean - start), Math.abs(mean - end));
-    if (speed === 0) return { speed: () => mean };
-    const { y, u, k, g } = solveChannel(channel, viscosity / width, speed);
-    return {
-      speed: (s) => interpolated(y, u, s),
-      eddies: (s) => ({ k: interpolated(y, k, s), omega: interpolated(y, g, s) ** -2 / width }),
-    };
+export function developedChannel(
+  { length, meanVelocity: mean, endsAt }: Pick<Opening, 'length' | 'meanVelocity' | 'endsAt'>,
+  viscosity: number,
+): Channel {
+  const speed = Math.max(...endsAt(0).map((wall = mean) => Math.abs(mean - wall)));
+  if (speed === 0) return { speed: () => mean };
+  const { y, u, k, g } = solveChannel(mean, endsAt(0), viscosity / length, speed);
+  return {
+    speed: (s) => interpolated(y, u, s),
+    eddies: (s) => ({ k: interpolated(y, k, s), omega: interpolated(y, g, s) ** -2 / length }),
   };
 }

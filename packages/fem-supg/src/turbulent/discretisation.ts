@@ -1,11 +1,11 @@
 import type { Discretisation, Problem, Snapshot } from '@vcycle/core';
+import type { Scales } from '@vcycle/core/model';
 import { withGeometry } from '@vcycle/mesh';
 import { triangulate } from '@vcycle/mesh/triangles';
-import { checkDetermined } from '../determined';
+import { scalesOfFormat1 } from '../flow';
 import { halvedCounts } from '../meshes';
 import type { SupgOptions } from '../method';
 import { StreamFunctions } from '../solution/stream-function';
-import { spaceOf } from '../space';
 import { turbulentFlowOf } from './flow';
 import { type TurbulentGrid, turbulentMeshes } from './meshes';
 import { TurbulentSolution } from './solution';
@@ -14,12 +14,12 @@ import { openTurbulent } from './system';
 export function turbulentDiscretisation(
   given: Problem,
   options: SupgOptions,
+  scales?: Partial<Scales>,
 ): Discretisation<TurbulentGrid, TurbulentSolution> {
   const problem = withGeometry(given);
-  const { domain, solve, initial } = problem;
+  const { domain, solve } = problem;
   const coarsest = triangulate(problem, solve.cells && halvedCounts(problem, solve.cells)[0]);
-  const flow = turbulentFlowOf(problem, coarsest);
-  checkDetermined(spaceOf(coarsest, 1), flow);
+  const flow = turbulentFlowOf(problem, coarsest, scales);
   const meshes = turbulentMeshes(flow, coarsest, options.adaptive);
   const context = { flow, degree: 1, streamFunctions: new StreamFunctions(flow, 1) } as const;
   const restore = (snapshot: Snapshot) => TurbulentSolution.restored(context, snapshot, coarsest);
@@ -31,9 +31,6 @@ export function turbulentDiscretisation(
       ...(solve.options.degree === 2 ? ['With k-omega, supg has only linear elements.'] : []),
       ...(options.smoother === 'simple'
         ? ['With k-omega, the nonlinear multigrid is smoothed by block ILU in place of SIMPLE.']
-        : []),
-      ...(Object.keys(initial ?? {}).some((name) => name !== 'k' && name !== 'omega')
-        ? ['supg starts from rest, and takes only k and omega from initial.']
         : []),
       ...(fromFile && (solve.accuracy ?? solve.refine)
         ? ["Refinement keeps the mesh file's own edges, so the error bar is for the shape that they draw."]
@@ -48,6 +45,9 @@ export function turbulentDiscretisation(
     grid: (level, coarser, later) => meshes.grid(level, later ?? coarser),
     open: (runtime, grid, guess) => openTurbulent(runtime, context, options, grid, guess),
     restore,
+    scales: flow.model.scales,
+    resume: (stored, snapshot) =>
+      turbulentDiscretisation(problem, options, stored ?? scalesOfFormat1(flow, snapshot)),
     borrow: restore,
   };
 }

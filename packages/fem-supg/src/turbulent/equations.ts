@@ -59,7 +59,7 @@ export class TurbulentEquations implements Operator {
       if (x !== 0 || y !== 0) this.sliding.push({ dof, x, y });
       else fixed.add(5 * dof + U).add(5 * dof + V);
     });
-    for (const side of sides.filter(({ condition }) => condition.kind === 'velocity'))
+    for (const side of sides.filter(({ condition }) => condition.velocity))
       for (const first of endsOf(this.space, side)) fixed.add(first + K).add(first + G);
     this.fixed = Int32Array.from(fixed);
     this.weighed = {
@@ -72,8 +72,8 @@ export class TurbulentEquations implements Operator {
         }
       },
     };
-    this.slipping = sides.filter(({ condition }) => condition.kind === 'slip');
-    this.outlets = sides.filter(({ condition }) => condition.kind === 'outlet');
+    this.slipping = sides.filter(({ condition }) => condition.type === 'slip');
+    this.outlets = sides.filter(({ condition }) => condition.type === 'outlet');
   }
 
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
@@ -82,11 +82,10 @@ export class TurbulentEquations implements Operator {
     this.subtractTransposedStress(state, this.slipping, out);
     const { units, density } = this.flow;
     for (const side of this.outlets) {
-      if (side.condition.kind !== 'outlet' || side.condition.pressure === units.level) continue;
-      const excess = (side.condition.pressure - units.level) / units.pressure / density;
-      for (const first of endsOf(this.space, side))
-        for (const [axis, part] of side.weightedNormal(0).entries())
-          out[first + axis] -= (excess * part) / units.length;
+      if (side.condition.pressure?.constant === 0) continue;
+      for (const [end, first] of endsOf(this.space, side).entries())
+        for (const [axis, part] of side.pressureLoad(2 * end).entries())
+          out[first + axis] -= part / units.pressure / density / units.length;
     }
     this.project(out);
   }
@@ -196,7 +195,7 @@ export class TurbulentEquations implements Operator {
 
   /** In a closed domain, spreads over all cells what the boundary's interpolated velocities let in. */
   private balance(state: Float64Array, spare: Float64Array): void {
-    if (!this.flow.enclosed) return;
+    if (!this.flow.model.closed) return;
     const [atNone, atOne] = [0, 1].map((source) => {
       this.elements.source = source;
       this.subtractCells(state, spare.fill(0));

@@ -1,7 +1,7 @@
 // What a turbulent case adds to a flow. All is in the flow's units, and per mass.
-import { type Point, type Problem, turbulenceData } from '@vcycle/core';
+import { InputError, memoised, type Point, type Problem, turbulenceData } from '@vcycle/core';
+import { type FlowModel, nearestOf, type Opening, type Scales, velocityThrough } from '@vcycle/core/model';
 import type { Triangulation } from '@vcycle/mesh/triangles';
-import { rimBoundaries } from '../boundary/conditions';
 import { type Flow, flowOf } from '../flow';
 import { developedChannel } from './channel';
 import { frictionRatio } from './model';
@@ -34,27 +34,59 @@ function shorterSide({ points }: Triangulation): number {
   return Math.min(extent(0), extent(1));
 }
 
+/** ρU² of turbulent flow in a duct, over the pressure difference that drives it, or over its width times the force. */
+const DUCT_INERTIA = { pressure: 4, force: 100 };
+
+/** A turbulent flow that is only pushed runs faster than the model's scale, and the wall cells are sized by its speed. */
+function speedOf({ scales: { speed, length }, drives, fluid }: FlowModel): number {
+  const [pressure, force] = [drives.pressure, drives.force * length];
+  const turbulent = Math.sqrt(
+    (DUCT_INERTIA.pressure * pressure + DUCT_INERTIA.force * force) / fluid.density,
+  );
+  const laminar = ((pressure + force) * length) / (32 * fluid.viscosity);
+  return (drives.sliding + drives.streaming === 0 && Math.min(laminar, turbulent)) || speed;
+}
+
 /** `problem` has its geometry, and `mesh` is its coarsest. Throws an InputError for a condition that does not fit. */
-export function turbulentFlowOf(problem: Problem, mesh: Triangulation): TurbulentFlow {
-  const { physics, boundaries, initial = {} } = problem;
-  if (physics.model !== 'incompressible') throw new TypeError('supg solves only incompressible flow.');
-  const flow = flowOf(problem, mesh, developedChannel(physics.viscosity / physics.density));
+export function turbulentFlowOf(
+  problem: Problem,
+  mesh: Triangulation,
+  scales?: Partial<Scales>,
+): TurbulentFlow {
+  const { initial = {} } = problem;
+  const flow = flowOf(problem, mesh, scales ?? { speed: speedOf(flowOf(problem, mesh).model) });
+  const { fluid, drives } = flow.model;
+  if (drives.pressure > 0 && flow.conditions.every(({ type }) => type !== 'inlet'))
+    throw new InputError(
+      problem.diagnose(
+        ['boundaries'],
+        'supg cannot tell the profile or the turbulence of a flow that enters through an outlet',
+        'Make it an inlet, or drive periodic boundaries by a bodyForce.',
+      ),
+    );
+  const channelIn = memoised((opening: Opening) =>
+    developedChannel(opening, fluid.viscosity / fluid.density),
+  );
   const { speed, length } = flow.units;
   const data = turbulenceData(problem, { speed, length: shorterSide(mesh) });
   const scaled = ({ k, omega }: Turbulence) => ({ k: k / speed ** 2, omega: (omega * length) / speed });
-  const names = new Map([...boundaries].map(([name, boundary]) => [boundary, name]));
-  const owners = rimBoundaries(problem, mesh);
   const nu = flow.viscosity / flow.density;
   const chosen = data.inlets.size === 0 || initial.k !== undefined || initial.omega !== undefined;
   return {
     ...flow,
     nu,
     friction: frictionRatio(0.5 / nu),
-    walls: owners.map(({ condition }) => condition.type === 'wall'),
-    inflows: flow.conditions.map((condition, rim) => {
-      const given = data.inlets.get(names.get(owners[rim]) ?? '');
-      const developed = given?.developed && condition.kind === 'velocity' ? condition.eddies : undefined;
-      return given && ((point) => scaled(developed?.(point) ?? given));
+    conditions: flow.conditions.map((own) =>
+      own.openings.length > 0
+        ? { ...own, velocity: velocityThrough(own.openings, (opening) => channelIn(opening).speed) }
+        : own,
+    ),
+    walls: flow.conditions.map(({ type }) => type === 'wall'),
+    inflows: flow.conditions.map(({ name, openings }) => {
+      const given = data.inlets.get(name);
+      const developed = (point: Point, opening = nearestOf(openings, point)) =>
+        channelIn(opening).eddies?.(opening.locate(point).place);
+      return given && ((point) => scaled((given.developed && developed(point)) || given));
     }),
     atStart: (point) => (chosen ? scaled(data.atStart(point)) : BRISK),
     notes: data.notes,

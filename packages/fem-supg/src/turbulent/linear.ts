@@ -56,7 +56,7 @@ export class TurbulentMultigrid {
     this.inverses = matrices.map((matrix, k) =>
       k < transfers.length
         ? matrix.incompleteInverse(spare.subarray(0, matrix.size))
-        : matrix.exactInverse(flow.enclosed),
+        : matrix.exactInverse(flow.model.closed),
     );
     const levels = matrices.map((operator, k) => {
       const smooth: Smoother['smooth'] = (state, rhs, sweeps) => {

@@ -97,7 +97,12 @@ export function turbulentMeshes(
   coarsest: Triangulation,
   adaptive: boolean,
 ): TurbulentMeshes {
-  const { problem, nu, friction, units } = flow;
+  const {
+    model: { problem },
+    nu,
+    friction,
+    units,
+  } = flow;
   const { cells, accuracy, refine = 0 } = problem.solve;
   const thinnest = (EVEN_ROWS * units.length * nu) / friction;
   if (cells) return gridsUpTo(problem, flow, cells, thinnest);

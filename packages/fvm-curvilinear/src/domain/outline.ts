@@ -1,5 +1,5 @@
 // An outline with only horizontal and vertical edges, as its bounding box with blocked patches.
-import type { KeyPath, Point, Problem } from '@vcycle/core';
+import type { Point, Problem } from '@vcycle/core';
 import { both, type Chart } from './chart';
 
 type Outline = Extract<Problem['domain'], { shape: 'outline' }>;
@@ -8,37 +8,21 @@ interface OutlineEdge {
   readonly from: Point;
   readonly to: Point;
   readonly name: string;
-  readonly path: KeyPath;
 }
 
 function edgesOf({ edges, holes = [] }: Outline): OutlineEdge[] {
-  const loop = (corners: readonly { from: Point; name?: string }[], path: KeyPath, fallback = '') =>
+  const loop = (corners: readonly { from: Point; name?: string }[], fallback = '') =>
     corners.map(({ from, name = fallback }, k) => ({
       from,
       to: corners[(k + 1) % corners.length].from,
       name,
-      path: [...path, 'edges', k],
     }));
-  return [
-    ...loop(edges, ['domain']),
-    ...holes.flatMap((hole, k) =>
-      'edges' in hole ? loop(hole.edges, ['domain', 'holes', k], hole.name) : [],
-    ),
-  ];
+  return [...loop(edges), ...holes.flatMap((hole) => ('edges' in hole ? loop(hole.edges, hole.name) : []))];
 }
 
 /** Coordinates closer than this differ by rounding. */
 function slackOf(edges: readonly OutlineEdge[]): number {
   return 1e-12 * edges.reduce((most, { from }) => Math.max(most, Math.abs(from[0]), Math.abs(from[1])), 0);
-}
-
-/** The place of the first circle or slanting edge, if there is one. */
-export function firstSlant(outline: Outline): KeyPath | undefined {
-  const circle = outline.holes?.findIndex((hole) => 'circle' in hole) ?? -1;
-  if (circle >= 0) return ['domain', 'holes', circle];
-  const edges = edgesOf(outline);
-  const slack = slackOf(edges);
-  return edges.find(({ from, to }) => from.every((value, axis) => Math.abs(value - to[axis]) > slack))?.path;
 }
 
 export function outlineChart(outline: Outline): Chart {

@@ -54,7 +54,7 @@ export function plot3dChart({ diagnose }: Problem, mesh: PlaneMesh): Chart {
       diagnose(
         ['domain', 'file'],
         `the grid has a cut or a collapsed side${place ? ` at ${briefPoint(place)}` : ''}, and curvilinear joins only whole opposite sides`,
-        'Give an O-grid or an H-grid, or choose another method.',
+        'Give an O-grid or an H-grid.',
       ),
     );
   }

@@ -1,5 +1,6 @@
 // A case's domain and boundaries as a structured grid sees them, before any grid is chosen.
-import { briefPoint, distance, InputError, type KeyPath, type Point, type Problem } from '@vcycle/core';
+import { briefPoint, distance, InputError, type KeyPath, type Point } from '@vcycle/core';
+import type { FlowModel } from '@vcycle/core/model';
 import { both, type Chart, type Direction, otherOf, type Pair, pointOnSide } from './chart';
 import { locator } from './locate';
 import { alongOf, isPeriodic, SAME_CUT, type Stretch, stretchesOf } from './stretches';
@@ -78,33 +79,6 @@ function periodOf(
   return period;
 }
 
-function checkAxis({ chart, stretches, periods }: Region, refuse: Refuse): void {
-  const slack = 1e-12 * Math.min(...chart.lengths);
-  for (const stretch of stretches) {
-    const points = SHARES.map((share) => pointOnSide(chart, stretch, alongOf(stretch, share)));
-    const below = points.find(([, y]) => y < -slack);
-    if (below)
-      throw refuse(
-        ['physics', 'axisymmetric'],
-        `the domain crosses the axis, at ${briefPoint(below)}`,
-        'Give only the half with y ≥ 0.',
-      );
-    const { boundary, name = '' } = stretch;
-    if (boundary && boundary.condition.type !== 'slip' && points.every(([, y]) => y <= slack))
-      throw refuse(
-        boundary.path,
-        `${name} lies on the axis, which cannot be of type ${boundary.condition.type}`,
-        `Give ${name}: { type: slip }.`,
-      );
-  }
-  if (periods.some((period) => period && Math.abs(period[1]) > 1e5 * slack))
-    throw refuse(
-      ['physics', 'axisymmetric'],
-      'the flow cannot be periodic in the radius',
-      'Pair sides that lie apart along x.',
-    );
-}
-
 /** One global correction cannot share the flow between separate openings. */
 function checkOutlet({ chart, stretches }: Region, refuse: Refuse): void {
   const pieces = stretches.filter(({ boundary }) => boundary?.condition.type === 'outlet');
@@ -122,34 +96,15 @@ function checkOutlet({ chart, stretches }: Region, refuse: Refuse): void {
   throw refuse(
     pieces[0].boundary?.path ?? ['boundaries'],
     `curvilinear takes only one outlet, and this one has ${openings} separate openings`,
-    'Give the velocity at all openings but one, or choose another method.',
+    'Give the velocity at all openings but one.',
   );
 }
 
-function checkRequests({ quantities, samples }: Problem, region: Region, refuse: Refuse): void {
-  const places = [
-    ...[...quantities].flatMap(([name, quantity]) =>
-      'at' in quantity ? [{ path: ['quantities', name, 'at'], point: quantity.at }] : [],
-    ),
-    ...[...samples].flatMap(([name, sample]) =>
-      'from' in sample
-        ? (['from', 'to'] as const).map((key) => ({ path: ['samples', name, key], point: sample[key] }))
-        : [],
-    ),
-  ];
-  const outside = places.find(({ point }) => !region.locate(point));
-  if (outside)
-    throw refuse(
-      outside.path,
-      `${briefPoint(outside.point)} is outside the domain`,
-      'Choose a point in the fluid.',
-    );
-}
-
 /** Throws an InputError for boundaries that the grid cannot honour. */
-export function regionOf(problem: Problem, chart: Chart): Region {
+export function regionOf(model: FlowModel, chart: Chart): Region {
+  const { problem } = model;
   const refuse: Refuse = (...fault) => new InputError(problem.diagnose(...fault));
-  const stretches = stretchesOf(problem, chart);
+  const stretches = stretchesOf(model, chart);
   const breaks = both((direction) => breaksOf(chart, stretches, direction));
   const region = {
     chart,
@@ -160,8 +115,6 @@ export function regionOf(problem: Problem, chart: Chart): Region {
     axisymmetric: problem.physics.model === 'incompressible' && problem.physics.axisymmetric === true,
     locate: locator(chart),
   };
-  if (region.axisymmetric) checkAxis(region, refuse);
   checkOutlet(region, refuse);
-  checkRequests(problem, region, refuse);
   return region;
 }

@@ -1,14 +1,16 @@
 // The boundary, cut wherever its name changes, its data jump or it has a corner. Grids put a node at each cut.
-import { type Boundary, boundaryFormulas, type Point, type Problem, surveyLine } from '@vcycle/core';
+import { type Boundary, boundaryFormulas, type Point, surveyLine } from '@vcycle/core';
+import type { BoundaryCondition, FlowModel } from '@vcycle/core/model';
 import { type Chart, DIRECTIONS, otherOf, pointOnSide, type Side } from './chart';
 
 export interface Stretch extends Side {
   /** The other parameter, increasing. */
   readonly from: number;
   readonly to: number;
-  /** Both are undefined along a seam. */
+  /** These are undefined along a seam. */
   readonly name: string | undefined;
   readonly boundary: Boundary | undefined;
+  readonly condition: BoundaryCondition | undefined;
 }
 
 /** A part or a kink nearer than this share of a side to another can be missed. */
@@ -95,7 +97,8 @@ function cutAt<Piece extends { from: number; to: number }>(piece: Piece, shares:
   return ends.slice(1).map((to, k) => ({ ...piece, from: ends[k], to }));
 }
 
-export function stretchesOf({ domain, boundaries, time }: Problem, chart: Chart): Stretch[] {
+export function stretchesOf({ problem, conditions }: FlowModel, chart: Chart): Stretch[] {
+  const { domain, boundaries, time } = problem;
   const parts = Object.entries(domain.parts ?? {});
   const nameAt = (side: Side, along: number) => {
     const own = chart.nameAt(side, along);
@@ -112,7 +115,9 @@ export function stretchesOf({ domain, boundaries, time }: Problem, chart: Chart)
     })
     .flatMap((piece) => {
       const name = nameAt(piece, chart.given ? piece.from + 0.5 : alongOf(piece, 0.5));
-      const stretch = { ...piece, name, boundary: name === undefined ? undefined : boundaries.get(name) };
+      const named =
+        name === undefined ? undefined : { boundary: boundaries.get(name), condition: conditions.get(name) };
+      const stretch = { ...piece, name, boundary: named?.boundary, condition: named?.condition };
       const rough = chart.given ? [] : boundaryFormulas(stretch.boundary).filter(({ smooth }) => !smooth);
       const jumps = rough.flatMap(
         ({ at }) => surveyLine((share) => at([...pointWithin(chart, stretch, share), time?.end ?? 0])).jumps,

@@ -49,7 +49,7 @@ export class FlowSolution implements Solution {
     return (this.singular ??= singularitiesOf(this.flow, this.block, this.values.time));
   }
 
-  /** At every node of the block, blocked or not. */
+  /** At every node of the block, blocked or not. The pressure is less the hydrostatic one. */
   nodal(name: FieldName): Float64Array {
     const nodes = this.nodes.get(name) ?? this.findNodal(name);
     this.nodes.set(name, nodes);
@@ -71,9 +71,11 @@ export class FlowSolution implements Solution {
   }
 
   traction({ face }: FacePoint): Point {
-    return this.tractionOn(face);
+    const lacking = this.flow.model.hydrostatic(face.centre);
+    return this.tractionOn(face).map((part, axis) => part + lacking * face.normal[axis]);
   }
 
+  /** Without the hydrostatic pressure. */
   protected tractionOn(face: RimFace): Point {
     const { normal } = face;
     const [a, b] = [face.start, face.end].map((this.gradients ??= vertexGradients(this.block, this.values)));
@@ -123,7 +125,8 @@ export class FlowSolution implements Solution {
   }
 
   protected findField(name: FieldName): Field {
-    return fieldOnBlock(this.block, this.nodal(name), NEGLIGIBLE * this.typical(name));
+    const nodes = name === 'p' ? this.withHydrostatic(this.nodal(name)) : this.nodal(name);
+    return fieldOnBlock(this.block, nodes, NEGLIGIBLE * this.typical(name));
   }
 
   /** μ_t, or at a wall what takes its place. Turbulent flow has it. */
@@ -173,18 +176,27 @@ export class FlowSolution implements Solution {
     return withBoundary(block, atNodes(block, [[heat.cells]]), (face) => heat.boundary[this.numberOf(face)]);
   }
 
+  private withHydrostatic(pressure: Float64Array): Float64Array {
+    const { block, flow } = this;
+    const width = block.counts[0] + 1;
+    return pressure.map(
+      (value, node) =>
+        value + flow.model.hydrostatic(block.vertex(block.index(node % width, Math.floor(node / width)))),
+    );
+  }
+
   /** Its mean over the outlet is the outlet's pressure. With no outlet, its mean over the fluid is 0. */
   private levelledPressure(): Float64Array {
     const { block } = this;
     const nodes = atNodes(block, [[withFirstCellsExtrapolated(block, this.values.pressure)]]);
     let [excess, area] = [0, 0];
     for (const face of block.boundary) {
-      const condition = face.stretch.boundary?.condition;
-      if (condition?.type !== 'outlet') continue;
-      excess += areaOf(block, face) * (this.onFace(nodes, face) - (condition.pressure ?? 0));
+      const given = face.stretch.condition?.pressure;
+      if (!given) continue;
+      excess += areaOf(block, face) * (this.onFace(nodes, face) - given.at(face.centre));
       area += areaOf(block, face);
     }
-    const level = area > 0 ? excess / area : moments(block, nodes).mean;
+    const level = area > 0 ? excess / area : moments(block, this.withHydrostatic(nodes)).mean;
     return nodes.map((value) => value - level);
   }
 }

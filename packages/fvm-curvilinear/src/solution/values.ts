@@ -21,7 +21,7 @@ export interface Values {
   /** The Cartesian velocity at the centres of the faces of each direction. */
   readonly x: Pair<Float64Array>;
   readonly y: Pair<Float64Array>;
-  /** In cells, at any level. */
+  /** In cells, less the model's hydrostatic pressure, and at any level. */
   readonly pressure: Float64Array;
   /** The temperature in cells; and at the faces of `Block.boundary`, with the heat conducted in per area. */
   readonly heat?: {
@@ -71,7 +71,7 @@ export function cellVelocities(block: Block, values: Values): Pair<Float64Array>
 /** The sizes by which another case can scale a solution to its own. */
 function sizesOf({ speed, length, density, viscosity, peclet, heat }: FlowCase) {
   const stress = speed * (viscosity / length + 0.1 * density * speed);
-  return { speed, stress, peclet, resting: heat?.resting ?? 0, range: heat?.range ?? 1 };
+  return { speed, stress, peclet, resting: heat?.reference ?? 0, range: heat?.range ?? 1 };
 }
 
 export function toSnapshot(flow: FlowCase, [xi, eta]: Axes, values: Values): Snapshot {

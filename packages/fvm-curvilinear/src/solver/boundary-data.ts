@@ -13,7 +13,7 @@ import {
   sumOf,
 } from '@vcycle/core';
 import { otherOf, pointOnSide } from '../domain/chart';
-import { type FlowCase, givenHeatFlux, givenTemperature, givenVelocity } from '../domain/flow';
+import { type FlowCase, givenVelocity } from '../domain/flow';
 import { type Block, type RimFace, turned } from '../grid/block';
 import { developedOpenings } from '../grid/openings';
 import { kindOf } from '../grid/records';
@@ -40,16 +40,18 @@ function meanOver({ stretch }: RimFace, f: (share: number) => number, size: numb
 
 export const areaOf = (block: Block, { length, centre }: RimFace) => length * block.depth(centre[1]);
 
-export function setSlides(flow: FlowCase, block: Block, time: number, edges: Float64Array): void {
+export function setSlides(block: Block, time: number, edges: Float64Array): void {
   for (const [number, face] of block.boundary.entries()) {
-    const velocity = givenVelocity(flow.problem, face.stretch, pointOnFace(block, face), time);
-    edges[number * Edge.Count + Edge.Slide] = dot(velocity, turned(face.normal));
+    const velocity = givenVelocity(face.stretch, pointOnFace(block, face), time);
+    edges[number * Edge.Count + Edge.Slide] = face.stretch.condition?.openings.length
+      ? 0
+      : dot(velocity, turned(face.normal));
   }
 }
 
 export function setThermalContacts(block: Block, time: number, contacts: Float64Array): void {
   for (const [number, face] of block.boundary.entries()) {
-    const [temperature, flux] = [givenTemperature(face.stretch), givenHeatFlux(face.stretch)];
+    const { temperature, heatFlux: flux } = face.stretch.condition ?? {};
     const at = (share: number) => (temperature ?? flux)?.at([...pointOnFace(block, face, share), time]) ?? 0;
     const contact = contacts.subarray(number * Contact.Count);
     contact[Contact.Fixed] = temperature ? 1 : 0;
@@ -59,10 +61,9 @@ export function setThermalContacts(block: Block, time: number, contacts: Float64
 }
 
 /** The flux out through the true boundary between a face's ends, so that flows which balance do so on any grid. */
-function prescribedOutflow({ problem, speed }: FlowCase, block: Block, face: RimFace, time: number): number {
-  const condition = face.stretch.boundary?.condition;
-  if (!condition || !('velocity' in condition) || !condition.velocity) return 0;
-  const velocityAt = (point: Point) => givenVelocity(problem, face.stretch, point, time);
+function prescribedOutflow({ speed }: FlowCase, block: Block, face: RimFace, time: number): number {
+  if (!face.stretch.condition?.permeable) return 0;
+  const velocityAt = (point: Point) => givenVelocity(face.stretch, point, time);
   // The part that is uniform along the axis is taken through the chord, which is exact.
   const [u, v] = velocityAt(pointOnFace(block, face));
   const uniform = [u, block.region.axisymmetric ? 0 : v];
@@ -81,33 +82,13 @@ function prescribedOutflow({ problem, speed }: FlowCase, block: Block, face: Rim
   return area * dot(uniform, face.normal) + meanOver(face, rest, speed * area);
 }
 
-/**
- * The shape of laminar flow between two ends, as a function of the share of the way. An end that is `free`, such as a
- * line of symmetry, has no shear. `radii` are those of the ends, if the flow runs along an axis.
- */
-function developedShape(
-  free: readonly boolean[],
-  radii: readonly number[] | undefined,
-): (share: number) => number {
-  if (free[0] && free[1]) return () => 1;
-  if (!radii) return (share) => (free[0] ? 1 + share : share) * (free[1] ? 2 - share : 1 - share);
-  const [wall, other] = free[0] ? radii.toReversed() : radii;
-  const logarithmic = free[0] || free[1] ? 2 * other ** 2 : (other ** 2 - wall ** 2) / Math.log(other / wall);
-  return (share) => {
-    const r = radii[0] + share * (radii[1] - radii[0]);
-    return wall ** 2 - r ** 2 + logarithmic * Math.log(r / wall);
-  };
-}
-
 /** The outflow, which is negative, of each face of an inlet with a developed profile. */
-function developedOutflows(flow: FlowCase, block: Block): Map<RimFace, number> {
+function developedOutflows(flow: FlowCase, block: Block, time: number): Map<RimFace, number> {
   const outflows = new Map<RimFace, number>();
   const turbulent = developedInflows(block, flow);
-  for (const { faces, free, meanVelocity } of developedOpenings(block)) {
+  for (const [{ meanVelocity, profileAt }, faces] of developedOpenings(block)) {
     const total = faces.reduce((sum, { length }) => sum + length, 0);
-    const radii = [block.y[faces[0].start], block.y[faces[faces.length - 1].end]];
-    const axial = block.region.axisymmetric && Math.abs(radii[1] - radii[0]) > 1e-3 * total;
-    const laminar = developedShape(free, axial ? radii : undefined);
+    const laminar = profileAt(time);
     let covered = 0;
     const flows = faces.map((face) => {
       const { length, start, end } = face;
@@ -118,15 +99,16 @@ function developedOutflows(flow: FlowCase, block: Block): Map<RimFace, number> {
       return length * gaussMean((share) => depth(share) * shape(share));
     });
     const wanted = meanVelocity * faces.reduce((sum, face) => sum + areaOf(block, face), 0);
-    const factor = -wanted / sumOf(flows);
-    faces.forEach((face, k) => outflows.set(face, factor * flows[k]));
+    // What quadrature leaves over is made up in proportion.
+    const shortfall = (wanted - sumOf(flows)) / sumOf(flows.map(Math.abs)) || 0;
+    faces.forEach((face, k) => outflows.set(face, -flows[k] - shortfall * Math.abs(flows[k])));
   }
   return outflows;
 }
 
 /** The velocity out through each boundary face, with 0 at an outlet. With no outlet, the flows balance to rounding. */
 export function normalVelocities(flow: FlowCase, block: Block, time: number): number[] {
-  const developed = developedOutflows(flow, block);
+  const developed = developedOutflows(flow, block, time);
   const { boundary } = block;
   let outflows = boundary.map((face) => developed.get(face) ?? prescribedOutflow(flow, block, face, time));
   if (boundary.every(({ stretch }) => kindOf(stretch) !== Kind.Outlet)) {

@@ -122,7 +122,7 @@ export class Equations extends Workspace implements Operator {
 
   /** Sets the boundary's data, but for its normal velocities, which a state holds. */
   setTime(time: number): void {
-    setSlides(this.flow, this.block, time, this.edges);
+    setSlides(this.block, time, this.edges);
     if (this.heat) setThermalContacts(this.block, time, this.heat.contacts);
   }
 

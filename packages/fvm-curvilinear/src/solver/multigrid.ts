@@ -79,7 +79,9 @@ export class Multigrid {
         flow.problem.diagnose(
           ['domain'],
           `the ${block.counts.join('×')} grid folds over, or turns too sharply, at ${briefPoint(this.finest.twisted)}`,
-          'Smooth the mapping there, or set a finer grid with solve.cells.',
+          flow.chart.given
+            ? 'Smooth the grid there.'
+            : 'Smooth the mapping there, or set a finer grid with solve.cells.',
         ),
       );
     }

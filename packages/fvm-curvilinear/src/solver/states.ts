@@ -68,9 +68,12 @@ export function setInitial(
   const isEven = Object.values(flow.problem.initial ?? {}).every(({ uses }) => uses.length === 0);
   const even = isEven ? logarithmsAt(block.index(0, 0)) : undefined;
   block.eachCell((k) => {
-    if (p) state[PRESSURE * block.plane + k] = p.at([...block.cellCentre(k), 0]);
+    if (p)
+      state[PRESSURE * block.plane + k] =
+        p.at([...block.cellCentre(k), 0]) - flow.model.hydrostatic(block.cellCentre(k));
     if (flow.heat)
-      state[TEMPERATURE * block.plane + k] = T?.at([...block.cellCentre(k), 0]) ?? flow.heat.resting;
+      state[TEMPERATURE * block.plane + k] =
+        T?.at([...block.cellCentre(k), 0]) ?? flow.model.temperatureAtStart(block.cellCentre(k));
     if (!eddies) return;
     const logarithms = even ?? logarithmsAt(k);
     state[eddies.scalars[0].plane * block.plane + k] = logarithms[0];

@@ -114,7 +114,7 @@ export function transientSystem(
         guess(ratio);
         if (!(residualSize(runtime, finest, state, rhs) < standing)) guess(0);
       }
-      const level = flow.heat ? Math.abs(flow.heat.resting) / flow.heat.range : 0;
+      const level = flow.heat ? Math.abs(flow.heat.reference) / flow.heat.range : 0;
       return {
         standing,
         rounding: ROUNDING * (Math.sqrt(vectors.dot(rhs, rhs)) + (1 + level) * Math.sqrt(size)),

@@ -8,8 +8,8 @@ export interface Channel {
   readonly widths: readonly number[];
   /** The radius, or 1, at the faces between and beside them. */
   readonly depths: readonly number[];
-  /** Whether each side is a wall. One at least is. */
-  readonly walls: readonly boolean[];
+  /** The speed of each side that is a wall. One at least is. */
+  readonly walls: readonly (number | undefined)[];
   readonly meanVelocity: number;
   /** Kinematic. */
   readonly viscosity: number;
@@ -54,9 +54,12 @@ export function developedChannel(channel: Channel): ChannelProfile | undefined {
         cells[before] + ((cells[after] - cells[before]) * widths[before]) / (widths[before] + widths[after])
       );
     });
-  const sides = [0, count - 1].flatMap((cell, side) => (walls[side] ? [{ cell, face: side * count }] : []));
+  const sides = [0, count - 1].flatMap((cell, side) =>
+    walls[side] === undefined ? [] : [{ cell, face: side * count, speed: walls[side] }],
+  );
+  const flowOf = (velocity: readonly number[]) => sumOf(velocity.map((u, n) => u * volumes[n]));
 
-  let k = widths.map(() => 0.01 * meanVelocity ** 2);
+  let k = widths.map(() => 0.01 * Math.max(...sides.map(({ speed }) => (meanVelocity - speed) ** 2)));
   let epsilon = k.map((energy) => (2 * energy ** 1.5) / sumOf(widths));
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     const eddy = k.map((energy, n) => (C_MU * energy ** 2) / epsilon[n]);
@@ -72,15 +75,19 @@ export function developedChannel(channel: Channel): ChannelProfile | undefined {
       return { scale, drag, shear: scale ** 2 / (KARMAN * viscosity * yPlus) };
     };
 
-    const friction = widths.map(() => 0);
-    for (const { cell, face } of sides) friction[cell] += depths[face] * lawAt(cell).drag;
-    const pushed = diffusion(conductances(1), friction, volumes);
-    const gradient = (Math.abs(meanVelocity) * sumOf(volumes)) / sumOf(pushed.map((u, n) => u * volumes[n]));
-    const velocity = pushed.map((u) => gradient * u);
+    const [friction, pull] = [widths.map(() => 0), widths.map(() => 0)];
+    for (const { cell, face, speed } of sides) {
+      friction[cell] += depths[face] * lawAt(cell).drag;
+      pull[cell] += depths[face] * lawAt(cell).drag * speed;
+    }
+    const [pushed, dragged] = [volumes, pull].map((force) => diffusion(conductances(1), friction, force));
+    const gradient = (meanVelocity * sumOf(volumes) - flowOf(dragged)) / flowOf(pushed);
+    const velocity = pushed.map((u, n) => dragged[n] + gradient * u);
 
     const between = atFaces(velocity);
     const production = eddy.map((value, n) => value * ((between[n + 1] - between[n]) / widths[n]) ** 2);
-    for (const { cell } of sides) production[cell] = lawAt(cell).drag * velocity[cell] * lawAt(cell).shear;
+    for (const { cell, speed } of sides)
+      production[cell] = lawAt(cell).drag * Math.abs(velocity[cell] - speed) * lawAt(cell).shear;
     // Each step is one in time, of about k / ε.
     const rates = k.map((energy, n) => (volumes[n] * (epsilon[n] + production[n])) / energy);
     const before = [k, epsilon];

@@ -6,7 +6,7 @@ import { developedOpenings } from '../grid/openings';
 import { developedChannel } from './channel';
 
 interface Inflow {
-  /** The speed, whichever way the flow goes. */
+  /** Inwards. */
   readonly velocity: number;
   readonly k: number;
   readonly epsilon: number;
@@ -15,12 +15,22 @@ interface Inflow {
 function solvedInflows(block: Block, flow: FlowCase): ReadonlyMap<RimFace, Inflow> {
   const { turbulence, viscosity, density, problem } = flow;
   const inflows = new Map<RimFace, Inflow>();
-  for (const { faces, free, meanVelocity, path } of developedOpenings(block)) {
-    if (!turbulence || free.every(Boolean) || meanVelocity === 0) continue;
+  for (const [{ meanVelocity, endsAt }, faces] of developedOpenings(block)) {
+    const walls = endsAt(0);
+    if (!turbulence || walls.every((speed = meanVelocity) => speed === meanVelocity)) continue;
+    const path = faces[0].stretch.condition?.path ?? [];
+    if (problem.time && endsAt(0.71 * problem.time.end).some((speed, end) => speed !== walls[end]))
+      throw new InputError(
+        problem.diagnose(
+          [...path, 'profile'],
+          'k-epsilon has no developed flow beside a wall whose speed changes',
+          'Give the velocity.',
+        ),
+      );
     const profile = developedChannel({
       widths: faces.map(({ length }) => length),
       depths: [faces[0].start, ...faces.map(({ end }) => end)].map((vertex) => block.depth(block.y[vertex])),
-      walls: free.map((open) => !open),
+      walls,
       meanVelocity,
       viscosity: viscosity / density,
       wallDistance: turbulence.wallDistance,

@@ -57,12 +57,7 @@ function rowsAtOpenings({ chart, stretches, breaks, problem }: FlowCase, directi
     if (other.direction === wall.direction) return true;
     const stream =
       'velocity' in condition
-        ? givenVelocity(
-            problem,
-            other,
-            pointWithin(chart, other, Math.abs(otherEnd - 1e-3)),
-            problem.time?.end ?? 0,
-          )
+        ? givenVelocity(other, pointWithin(chart, other, Math.abs(otherEnd - 1e-3)), problem.time?.end ?? 0)
         : turned(tangentOf(chart, other, otherEnd));
     return sineBetween(stream, tangentOf(chart, wall, end)) > ASLANT;
   }

@@ -17,7 +17,12 @@ export function turbulenceNotes(flow: FlowCase): string[] {
 }
 
 export function wallAdvice(flow: FlowCase): string {
+  const { heat, axisymmetric, problem } = flow;
+  const resolved =
+    heat || axisymmetric || problem.time
+      ? ''
+      : ' For those, set physics.turbulence to k-omega, which resolves the wall.';
   return choosesWallCells(flow)
     ? 'Give a grid whose first nodes lie near y+ = 50, or let curvilinear grade one of its own.'
-    : 'solve.options.yPlus scales the wall cells, up to a sixth of the room beside them. Slower flows need k-omega.';
+    : `solve.options.yPlus scales the wall cells, up to a sixth of the room beside them. Wall functions do not hold in slower flows.${resolved}`;
 }

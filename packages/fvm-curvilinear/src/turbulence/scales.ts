@@ -1,5 +1,6 @@
 // What a turbulent case needs to know before it is solved.
-import { type Problem, type TurbulenceData, turbulenceData } from '@vcycle/core';
+import { type TurbulenceData, turbulenceData } from '@vcycle/core';
+import type { FlowModel } from '@vcycle/core/model';
 import { logLaw, SUBLAYER, TURBULENT_PRANDTL, velocityPlus } from './model';
 
 /** The arguments of `temperaturePlus`. */
@@ -11,7 +12,8 @@ export interface ThermalLaw {
 
 export interface Turbulence {
   readonly data: TurbulenceData;
-  /** The friction velocity to expect. */
+  /** The speed and the friction velocity to expect. */
+  readonly speed: number;
   readonly friction: number;
   /** From a wall to the node of a well-sized wall cell. */
   readonly wallDistance: number;
@@ -32,24 +34,20 @@ function thermalLaw(prandtl: number): ThermalLaw {
   return { prandtl, resistance, sublayer };
 }
 
-interface Typical {
-  readonly speed: number;
-  readonly length: number;
-  /** The speed of the fluid past the walls. */
-  readonly passing: number;
-  /** The friction velocity that a body force calls for. */
-  readonly holding: number;
-}
+/** A turbulent duct runs at about this many times its friction velocity. */
+const DUCT_SPEED = 22;
 
-/** `yPlus` is that wanted at the first node. */
-export function turbulenceOf(
-  problem: Problem,
-  { speed, length, passing, holding }: Typical,
-  yPlus: number,
-): Turbulence | undefined {
-  const { physics } = problem;
-  if (physics.model !== 'incompressible' || !physics.turbulence) return undefined;
-  const { density, viscosity, heat } = physics;
+/** `ducted` is whether the domain is periodic, and `yPlus` is that wanted at the first node. */
+export function turbulenceOf(model: FlowModel, ducted: boolean, yPlus: number): Turbulence | undefined {
+  const { problem, fluid, drives, scales, heated } = model;
+  if (!('turbulence' in problem.physics)) return undefined;
+  const [{ density, viscosity }, { length, span }] = [fluid, scales];
+  // A force is held by friction or by inertia, whichever comes first. Along a periodic duct, the walls hold all of it.
+  const force = drives.force + 0.25 * span * Math.hypot(...fluid.buoyancy);
+  const pushed = Math.min((force * length ** 2) / (12 * viscosity), Math.sqrt((force * length) / density));
+  const holding = ducted ? Math.sqrt((drives.force * length) / (2 * density)) : 0;
+  const speed = Math.max(drives.streaming, drives.sliding, pushed, DUCT_SPEED * holding) || scales.speed;
+  const passing = Math.max(drives.streaming, drives.sliding / 2, pushed) || speed;
   // The law of the wall, with the passing speed a third of the way across.
   let friction = passing / 20;
   for (let step = 0; step < 40; step++) {
@@ -59,9 +57,12 @@ export function turbulenceOf(
   friction = Math.max(friction, holding);
   return {
     data: turbulenceData(problem, { speed, length }),
+    speed,
     friction,
     wallDistance: Math.min((yPlus * viscosity) / (density * friction), (MOST_WALL_SHARE * length) / 2),
     viscosity: 0.05 * density * friction * length,
-    thermalLaw: thermalLaw(heat ? (viscosity * heat.specificHeat) / heat.conductivity : TURBULENT_PRANDTL),
+    thermalLaw: thermalLaw(
+      heated ? (viscosity * fluid.specificHeat) / fluid.conductivity : TURBULENT_PRANDTL,
+    ),
   };
 }

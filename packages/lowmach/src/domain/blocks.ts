@@ -1,30 +1,24 @@
 // A domain as curved quadrilateral blocks. Every grid divides each block into rows and columns of cells, so
 // any two grids share the blocks' coordinates, and need not be nested.
-import { type Boundary, distance, type Point } from '@vcycle/core';
-
-/** What holds on a stretch of the boundary. */
-export interface Rim {
-  readonly names: readonly string[];
-  readonly boundary: Boundary;
-}
+import { type Curve, distance, type Point } from '@vcycle/core';
 
 export interface Block {
   /** The vertices at (0, 0), (1, 0), (1, 1) and (0, 1), counter-clockwise. Side k starts at corner k. */
   readonly corners: readonly number[];
   /** The lines that divide s and t. Blocks that share a side divide it alike. */
   readonly lines: readonly [number, number];
-  /** By side; undefined where another block lies beyond. */
-  readonly rims: readonly (Rim | undefined)[];
+  /** The curve of the boundary that each side lies on; undefined where another block lies beyond. */
+  readonly rims: readonly (Curve | undefined)[];
   at(s: number, t: number): Point;
 }
 
 /** A side of a block that is on the boundary, for a share from 0 to 1, with the fluid on its left. */
-export interface Border extends Rim {
+export interface Border extends Pick<Curve, 'names' | 'at'> {
+  readonly curve: Curve;
   readonly block: number;
   readonly side: number;
   readonly from: number;
   readonly to: number;
-  at(share: number): Point;
 }
 
 /** The local coordinates of a share of the way along side k of the unit square. */
@@ -40,7 +34,15 @@ export function borderLoops(blocks: readonly Block[]): Border[][] {
     own.rims.forEach((rim, side) => {
       if (!rim) return;
       const [from, to] = [own.corners[side], own.corners[(side + 1) % 4]];
-      const border = { ...rim, block, side, from, to, at: (share: number) => own.at(...onSide(side, share)) };
+      const border = {
+        curve: rim,
+        names: rim.names,
+        block,
+        side,
+        from,
+        to,
+        at: (share: number) => own.at(...onSide(side, share)),
+      };
       leaving.set(from, [...(leaving.get(from) ?? []), border]);
     });
   });

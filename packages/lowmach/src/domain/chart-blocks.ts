@@ -1,7 +1,8 @@
 // A box, a mapped domain or an annulus as blocks: its square is cut wherever the boundary's data change.
-import { boundaryFormulas, InputError, type Point, type Problem, surveyLine } from '@vcycle/core';
+import { type Curve, InputError, type Point, surveyLine } from '@vcycle/core';
+import { type Datum, dataOf, type FlowModel } from '@vcycle/core/model';
 import type { Geometry } from '@vcycle/mesh';
-import { type Block, onSide, type Rim } from './blocks';
+import { type Block, onSide } from './blocks';
 
 type Charted = Extract<Geometry, { loops: unknown }>;
 type Chart = NonNullable<Charted['chart']>;
@@ -14,7 +15,9 @@ export interface ChartBlocks {
   readonly rough: boolean;
 }
 
-interface Stretch extends Rim {
+interface Stretch {
+  readonly curve: Curve;
+  readonly data: readonly Datum[];
   readonly from: Point;
   readonly to: Point;
 }
@@ -50,11 +53,11 @@ function kinksOf(f: (share: number) => number, size: number): number[] {
 function breaksAlong(axis: number, stretches: readonly Stretch[], at: Chart['at'], ring: boolean) {
   let rough = false;
   const places = ring ? Array.from({ length: RING_BLOCKS }, (_, k) => k / RING_BLOCKS) : [];
-  for (const { from, to, boundary } of stretches) {
+  for (const { from, to, data } of stretches) {
     places.push(from[axis], to[axis]);
     if (from[axis] === to[axis]) continue;
     const along = (share: number) => from.with(axis, from[axis] + share * (to[axis] - from[axis]));
-    for (const formula of boundaryFormulas(boundary).filter(({ smooth }) => !smooth)) {
+    for (const formula of data.filter(({ smooth }) => !smooth)) {
       const value = (share: number) => formula.at(at(along(share)));
       const { jumps, largest } = surveyLine(value);
       const kinks = kinksOf(value, largest).filter((kink) =>
@@ -72,18 +75,19 @@ function breaksAlong(axis: number, stretches: readonly Stretch[], at: Chart['at'
   };
 }
 
-export function chartBlocks(problem: Problem, { curves }: Charted, chart: Chart): ChartBlocks {
+export function chartBlocks(
+  { problem, conditionAlong }: FlowModel,
+  { curves }: Charted,
+  chart: Chart,
+): ChartBlocks {
   const upright = ([xi, eta]: Point): Point => [xi, chart.mirrored ? 1 - eta : eta];
   const at = (place: Point) => chart.at(upright(place));
-  const owners = new Map(
-    [...problem.boundaries.values()].flatMap((boundary) =>
-      (boundary.curves ?? []).map((curve) => [curve, boundary] as const),
-    ),
-  );
   const stretches = Array.from<Charted['curves'][number]>(curves).flatMap((curve): Stretch[] => {
-    const boundary = owners.get(curve);
-    if (!boundary || !curve.onChart || boundary.condition.type === 'periodic') return [];
-    return [{ names: curve.names, boundary, from: upright(curve.onChart[0]), to: upright(curve.onChart[1]) }];
+    const condition = conditionAlong(curve);
+    if (!curve.onChart || condition.type === 'periodic') return [];
+    return [
+      { curve, data: dataOf(condition), from: upright(curve.onChart[0]), to: upright(curve.onChart[1]) },
+    ];
   });
   const rimAt = (place: Point) =>
     stretches.find(({ from, to }) =>
@@ -105,7 +109,7 @@ export function chartBlocks(problem: Problem, { curves }: Charted, chart: Chart)
     const rims = outermost.map((outer, side) => {
       if (!outer || isRing(1 - (side % 2))) return undefined;
       const rim = rimAt(place(...onSide(side, 0.5)));
-      if (rim) return { names: rim.names, boundary: rim.boundary };
+      if (rim) return rim.curve;
       throw new InputError(
         problem.diagnose(['domain'], 'lowmach needs four sides, and one is a point', 'Use a mesh file.'),
       );

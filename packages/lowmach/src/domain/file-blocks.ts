@@ -1,6 +1,5 @@
 // A mesh of quadrilaterals as blocks: one for each cell.
-import type { Problem } from '@vcycle/core';
-import { cellCount, edgeConditions, type PlaneMesh, pointAlong } from '@vcycle/mesh';
+import { cellCount, type Geometry, type PlaneMesh, pointAlong } from '@vcycle/mesh';
 import type { Block } from './blocks';
 
 /** The nine nodes of a cell, row by row, in x and in y. A missing centre is where the sides put it. */
@@ -29,21 +28,15 @@ function biquadratic(n: readonly number[], s: number, t: number): number {
   );
 }
 
-export function fileBlocks(problem: Problem, mesh: PlaneMesh): Block[] {
-  const conditions = edgeConditions(problem);
-  const names = new Map<number, string[]>();
-  for (const [name, edges] of mesh.boundaries)
-    for (const edge of edges) names.set(edge, [...(names.get(edge) ?? []), name]);
+export function fileBlocks({ mesh, curves }: Extract<Geometry, { mesh: unknown }>): Block[] {
+  const rims = new Map(Array.from<(typeof curves)[number]>(curves).map((curve) => [curve.edge, curve]));
   return Array.from({ length: cellCount(mesh) }, (_, cell) => {
     const edges = [0, 1, 2, 3].map((side) => mesh.cellStarts[cell] + side);
     const [x, y] = nodesOf(mesh, cell);
     return {
       corners: edges.map((edge) => mesh.corners[edge]),
       lines: [0, 0],
-      rims: edges.map((edge) => {
-        const boundary = conditions.get(edge);
-        return boundary && { boundary, names: names.get(edge) ?? [] };
-      }),
+      rims: edges.map((edge) => rims.get(edge)),
       at: (s, t) => [biquadratic(x, s, t), biquadratic(y, s, t)],
     };
   });

@@ -8,14 +8,14 @@ import {
   surveyLine,
   surveyPlane,
 } from '@vcycle/core';
+import { flowModel, type Scales } from '@vcycle/core/model';
 import { geometryOf, withGeometry } from '@vcycle/mesh';
 import { type Block, borderLoops, lengthOf } from './blocks';
 import { chartBlocks, type ChartBlocks } from './chart-blocks';
 import { fileBlocks } from './file-blocks';
 import { type Flow, flowOf, viscosityAt } from './flow';
 import { type End, gradedLine, layeredLine, type Line, uniformLine } from './grading';
-import { type Joint, jointsOf } from './joints';
-import { type Wall, wallsOf } from './walls';
+import { type Joint, jointsOf, type Wall, wallOf } from './walls';
 
 export interface Region {
   readonly problem: Problem;
@@ -52,7 +52,7 @@ const FAINT_ORDER = 5;
 
 /** Joints of a lower order than this get cells that shrink faster. A wall's meeting with an outlet is mild. */
 function powerFor({ order, walls, unbounded }: Joint): number {
-  if (unbounded.length === 0 && walls.some(({ kind }) => kind === 'open')) return 1;
+  if (unbounded.length === 0 && walls.some(({ condition }) => condition.pressure)) return 1;
   return order < 1.5 ? 3 : order < 4 ? 2 : 1;
 }
 
@@ -69,11 +69,12 @@ function lineLengths(blocks: readonly Block[], count: number): number[] {
 }
 
 /** In widths. A gas diffuses faster where it is hotter, which is judged halfway between the wall and the rest. */
-function layerOn(wall: Wall, { convection, coefficients, units }: Flow): number {
-  const theta = wall.fixes[2] ? (wall.temperature(wall.at(0.5)) - units.temperature) / units.span : 0;
+function layerOn(wall: Wall, { peclet, coefficients, units }: Flow): number {
+  const theta =
+    ((wall.condition.temperature?.at(wall.at(0.5)) ?? units.temperature) - units.temperature) / units.span;
   const film = 1 + (coefficients.expansion * theta) / 2;
   const diffusivity = film * viscosityAt(coefficients.sutherland, film);
-  return Math.min(THICKEST_LAYER, LAYER * Math.sqrt(diffusivity / convection));
+  return Math.min(THICKEST_LAYER, LAYER * Math.sqrt(diffusivity / peclet));
 }
 
 function endsOf(
@@ -86,8 +87,8 @@ function endsOf(
       if (!lines.includes(line)) return;
       const side = lines[0] === line ? 3 - 2 * end : 2 * end;
       const wall = loops.flat().find((own) => own.block === block && own.side === side);
-      if (wall && wall.kind !== 'open')
-        layer = Math.min(layer, (wall.boundary.condition.type === 'wall' ? 1 : 3) * layerOn(wall, flow));
+      if (wall && !wall.condition.pressure)
+        layer = Math.min(layer, (wall.condition.type === 'wall' ? 1 : 3) * layerOn(wall, flow));
       for (const joint of joints) {
         const touches = joint.vertex === corners[side] || joint.vertex === corners[(side + 1) % 4];
         if (!touches || powerFor(joint) === 1) continue;
@@ -108,7 +109,9 @@ function waveNumbers(problem: Problem, { blocks, breaks }: ChartBlocks, walls: r
   };
   for (const wall of walls) {
     const axis = wall.side % 2;
-    for (const formula of boundaryFormulas(wall.boundary).filter(({ constant }) => constant === undefined)) {
+    for (const formula of boundaryFormulas(problem.boundaries.get(wall.condition.name)).filter(
+      ({ constant }) => constant === undefined,
+    )) {
       const { waveNumber, jumps } = surveyLine((along) => formula.at(wall.at(1e-6 + along * (1 - 2e-6))));
       if (jumps.length === 0)
         waves[axis] = Math.max(waves[axis], waveNumber / share(axis, blocks[wall.block]));
@@ -135,44 +138,28 @@ function refuseFolds(problem: Problem, blocks: readonly Block[]): void {
       if ((along[0] - here[0]) * (up[1] - here[1]) > (along[1] - here[1]) * (up[0] - here[0])) continue;
       const [fault, advice] =
         problem.domain.shape === 'mesh'
-          ? ['a cell is not convex', 'Mend that cell in your mesher, or use supg.']
+          ? ['a cell is not convex', 'Mend that cell in your mesher.']
           : ['the map folds over or has no value', 'Check x and y.'];
       throw new InputError(problem.diagnose(['domain'], `${fault} near ${briefPoint(here)}`, advice));
     }
   }
 }
 
-/** The fluid is on the left of each loop, so only the outermost one of a piece runs counter-clockwise. */
-function refusePieces(problem: Problem, loops: readonly (readonly Wall[])[]): void {
-  const outer = loops.filter((loop) => {
-    const points = loop.flatMap((wall) => [wall.at(0), wall.at(0.5)]);
-    const turned = points.map(
-      ([x, y], k) => (x - points[0][0]) * (points[(k + 1) % points.length][1] - (points.at(k - 1)?.[1] ?? y)),
-    );
-    return sumOf(turned) > 0;
-  });
-  if (outer.length < 2) return;
-  const message = `lowmach needs a mesh in one piece, and this has ${outer.length}`;
-  throw new InputError(
-    problem.diagnose(['domain', 'file'], message, 'Solve each piece on its own, or merge their nodes.'),
-  );
-}
-
-function describe(problem: Problem, blocks: readonly Block[], width: (walls: readonly Wall[]) => number) {
+function describe(problem: Problem, blocks: readonly Block[], scales: Partial<Scales> = {}) {
   refuseFolds(problem, blocks);
-  const loops = borderLoops(blocks).map((loop) => wallsOf(problem, loop));
-  refusePieces(problem, loops);
-  const walls = loops.flat();
-  const flow = flowOf(problem, blocks, walls, width(walls));
-  const { velocity, span, length } = flow.units;
-  const heat = flow.heated ? [span, (flow.restConductivity * span) / length] : undefined;
-  const joints = loops.flatMap((loop) => jointsOf(loop, { speed: velocity, heat }));
-  return { problem, blocks, loops, flow, joints };
+  const flow = flowOf(flowModel(problem, { origin: blocks[0].at(0, 0), ...scales }));
+  const loops = borderLoops(blocks).map((loop) => loop.map((border) => wallOf(flow, border)));
+  return { problem, blocks, loops, flow, joints: loops.flatMap((loop) => jointsOf(flow, loop)) };
 }
 
 const leastOf = (values: readonly number[]) => values.reduce((a, b) => Math.min(a, b), Infinity);
 
-function chartRegion(problem: Problem, charted: ChartBlocks, { layers, ratio }: Layers): Region {
+function chartRegion(
+  problem: Problem,
+  charted: ChartBlocks,
+  { layers, ratio }: Layers,
+  scales?: Partial<Scales>,
+): Region {
   const { blocks, breaks } = charted;
   const [columns, rows] = breaks.map(({ length }) => length - 1);
   const directions = [columns, rows].map((count, axis) =>
@@ -181,7 +168,7 @@ function chartRegion(problem: Problem, charted: ChartBlocks, { layers, ratio }: 
   const lengths = lineLengths(blocks, columns + rows);
   const extents = directions.map((own) => own.reduce((sum, line) => sum + lengths[line], 0));
   const width = Math.min(...extents);
-  const described = describe(problem, blocks, () => width);
+  const described = describe(problem, blocks, { length: width, ...scales });
   const { joints, loops } = described;
   const graded = problem.solve.grading === 'auto' && layers === 0;
   const lines = directions.flatMap((own, axis) =>
@@ -198,19 +185,11 @@ function chartRegion(problem: Problem, charted: ChartBlocks, { layers, ratio }: 
   return { ...described, lines, lengths, directions, fewestCells, order, roughWalls: charted.rough };
 }
 
-/** The shorter side of the box around the walls. */
-function widthWithin(walls: readonly Wall[]): number {
-  const points = walls.flatMap((wall) => [wall.at(0), wall.at(0.5)]);
-  const extent = (axis: number) =>
-    -leastOf(points.map((at) => -at[axis])) - leastOf(points.map((at) => at[axis]));
-  return Math.min(extent(0), extent(1));
-}
-
-export function regionOf(given: Problem, layers: Layers): Region {
+export function regionOf(given: Problem, layers: Layers, scales?: Partial<Scales>): Region {
   const problem = withGeometry(given);
   const geometry = geometryOf(problem);
   if ('mesh' in geometry) {
-    const described = describe(problem, fileBlocks(problem, geometry.mesh), widthWithin);
+    const described = describe(problem, fileBlocks(geometry), scales);
     const order = leastOf(described.joints.map((joint) => joint.order));
     const roughWalls = described.loops.flat().some(({ smooth }) => !smooth);
     return {
@@ -225,5 +204,5 @@ export function regionOf(given: Problem, layers: Layers): Region {
   }
   if (!geometry.chart)
     throw new InputError(problem.diagnose(['domain', 'shape'], 'lowmach cannot mesh this shape'));
-  return chartRegion(problem, chartBlocks(problem, geometry, geometry.chart), layers);
+  return chartRegion(problem, chartBlocks(flowModel(problem), geometry, geometry.chart), layers, scales);
 }

@@ -1,5 +1,6 @@
 // What the boundary and the body force give the discrete equations: fixed values, and loads.
 import { distance, gaussRule, integrate, type Point } from '@vcycle/core';
+import { velocityAt } from '@vcycle/core/model';
 import { tangentOf } from '../domain/blocks';
 import { placeOn, type Wall } from '../domain/walls';
 import { combination } from './basis';
@@ -49,8 +50,8 @@ export function fixedUnknowns({ loops, fields, velocity }: Space): Int32Array {
 
 /** The velocity where two edges meet, given theirs. No wall leaks for the sake of the other. */
 function velocityBetween(before: Edge, after: Edge, ending: Point, starting: Point): Point {
-  if (before.wall.kind === 'open' || after.wall.kind === 'open')
-    return before.wall.kind === 'open' ? starting : ending;
+  if (before.wall.condition.pressure) return starting;
+  if (after.wall.condition.pressure) return ending;
   if (distance(ending, starting) === 0) return ending;
   const [a, b] = [tangentOf(before.wall, before.to), tangentOf(after.wall, after.from)];
   const sine = a[0] * b[1] - a[1] * b[0];
@@ -58,18 +59,19 @@ function velocityBetween(before: Edge, after: Edge, ending: Point, starting: Poi
     const [first, second] = [a[0] * ending[1] - a[1] * ending[0], b[0] * starting[1] - b[1] * starting[0]];
     return [0, 1].map((axis) => (first * b[axis] - second * a[axis]) / sine);
   }
-  const rank = ({ kind, boundary }: Wall) =>
-    boundary.condition.type === 'wall' ? 2 : kind === 'held' ? 1 : 0;
+  const rank = ({ condition }: Wall) => ['slip', 'inlet', 'wall'].indexOf(condition.type);
   const lead = rank(before.wall) - rank(after.wall);
   if (lead === 0) return ending.map((part, axis) => (part + starting[axis]) / 2);
   const [winner, loser] = lead > 0 ? [ending, after] : [starting, before];
-  return winner.map((part, axis) => (loser.wall.kind === 'slip' && loser.wall.fixes[axis] ? 0 : part));
+  return winner.map((part, axis) =>
+    loser.wall.condition.type === 'slip' && loser.wall.fixes[axis] ? 0 : part,
+  );
 }
 
 /** Each edge's velocity at its nodes. Where its ends or its data are rough, it still has the exact mean. */
 function loopVelocities({ velocity: { basis }, region }: Space, loop: readonly Edge[]): Point[][] {
   const own = loop.map((edge) =>
-    Array.from(basis.nodes, (share) => edge.wall.velocity(placeOnEdge(edge, share))),
+    Array.from(basis.nodes, (share) => velocityAt(edge.wall.condition, placeOnEdge(edge, share))),
   );
   const starts = loop.map((edge, k) => {
     const before = (k + loop.length - 1) % loop.length;
@@ -80,7 +82,7 @@ function loopVelocities({ velocity: { basis }, region }: Space, loop: readonly E
     const values = own[k].with(0, starts[k]).with(-1, starts[(k + 1) % loop.length]);
     const shortfall = [0, 1].map((axis) => {
       const mean = (all: Point[]) => all.reduce((sum, value, n) => sum + basis.weights[n] * value[axis], 0);
-      const exact = (share: number) => edge.wall.velocity(placeOnEdge(edge, share))[axis];
+      const exact = (share: number) => velocityAt(edge.wall.condition, placeOnEdge(edge, share))[axis];
       const tolerance = 1e-11 * region.flow.units.velocity;
       return (edge.wall.smooth ? mean(own[k]) : integrate(exact, 0, 1, tolerance, 4)) - mean(values);
     });
@@ -105,12 +107,11 @@ function imposeTemperatures(space: Space, loop: readonly Edge[], state: Float64A
   const { units } = space.region.flow;
   loop.forEach((edge, k) => {
     const { wall, nodes } = edge;
-    for (let n = 0; wall.fixes[2] && n < nodes.length; n++) {
+    const { temperature } = wall.condition;
+    for (let n = 0; temperature && n < nodes.length; n++) {
       const sharer = n % basis.degree === 0 ? loop.at((n === 0 ? k - 1 : k + 1) % loop.length) : undefined;
-      const own = wall.temperature(placeOnEdge(edge, basis.nodes[n]));
-      const other = sharer?.wall.fixes[2]
-        ? sharer.wall.temperature(placeOnEdge(sharer, n === 0 ? 1 : 0))
-        : own;
+      const own = temperature.at(placeOnEdge(edge, basis.nodes[n]));
+      const other = sharer?.wall.condition.temperature?.at(placeOnEdge(sharer, n === 0 ? 1 : 0)) ?? own;
       state[2 * count + nodes[n]] = ((own + other) / 2 - units.temperature) / units.span;
     }
   });
@@ -119,7 +120,8 @@ function imposeTemperatures(space: Space, loop: readonly Edge[], state: Float64A
 /** Sets the fixed unknowns of a state that is 0. */
 export function imposeBoundary(space: Space, state: Float64Array): void {
   for (const loop of space.loops) {
-    if (loop.some(({ wall }) => wall.moves)) imposeVelocities(space, loop, state);
+    if (loop.some(({ wall }) => wall.condition.velocity?.some(({ constant }) => constant !== 0)))
+      imposeVelocities(space, loop, state);
     imposeTemperatures(space, loop, state);
   }
 }
@@ -129,28 +131,28 @@ export function imposeBoundary(space: Space, state: Float64Array): void {
  * ν ∂u/∂n − p n, or α ∂θ/∂n.
  */
 export function naturalFlux(space: Space, edge: Edge, share: number, field: number): number {
-  const { units, hydrostatic, outletPressure } = space.region.flow;
-  const { wall } = edge;
-  if (field < 2 ? wall.kind !== 'open' : !wall.heats) return 0;
+  const { region } = space;
+  const { pressure, heatFlux } = edge.wall.condition;
+  const given = field < 2 ? pressure : heatFlux;
+  if (!given) return 0;
   const { x, y, dx, dy, pace } = alongEdge(space, edge, share);
-  if (field === 2) return (wall.heatFlux(placeOnEdge(edge, share)) / units.heatFlux) * pace;
-  const pressure = (wall.pressure - outletPressure) / units.stress - hydrostatic[0] * x - hydrostatic[1] * y;
-  return pressure * (field === 0 ? -dy : dx);
+  if (field === 2) return (given.at(placeOnEdge(edge, share)) / region.flow.units.heatFlux) * pace;
+  return (given.at(toCase(region, x, y)) / region.flow.stress) * (field === 0 ? -dy : dx);
 }
 
 /** Adds the right-hand side of the equations to `load`. */
 export function addLoads(space: Space, load: Float64Array): void {
   const { region, velocity, shares, area, fields, x, y } = space;
-  const { bodyForce, units } = region.flow;
-  for (let node = 0; bodyForce && node < velocity.count; node++) {
-    const force = bodyForce(toCase(region, x[node], y[node]));
+  const { force, units } = region.flow;
+  for (let node = 0; force && node < velocity.count; node++) {
+    const at = toCase(region, x[node], y[node]);
     const weight = (shares[node] * area * units.length) / units.stress;
-    load[node] += weight * force[0];
-    load[velocity.count + node] += weight * force[1];
+    load[node] += weight * force[0].at(at);
+    load[velocity.count + node] += weight * force[1].at(at);
   }
   const { points, weights } = gaussRule(velocity.basis.degree + 2);
   for (const edge of space.loops.flat()) {
-    if (edge.wall.kind !== 'open' && !edge.wall.heats) continue;
+    if (!edge.wall.condition.pressure && !edge.wall.condition.heatFlux) continue;
     points.forEach((share, k) => {
       const values = velocity.basis.valuesAt(share);
       for (let field = 0; field < fields; field++) {

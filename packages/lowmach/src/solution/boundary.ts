@@ -118,19 +118,11 @@ export function singularitiesOf(space: Space): Singularity[] {
   const edges = space.loops.flat();
   return space.region.joints
     .filter(({ unbounded }) => unbounded.length > 0)
-    .map(({ at, walls, unbounded, cause, velocityJumps, temperatureJumps }) => {
+    .map(({ walls, ...corner }) => {
       const touching = edges.filter(
         ({ wall, from, to }) => (wall === walls[0] && to === 1) || (wall === walls[1] && from === 0),
       );
       const longest = Math.max(...touching.map((edge) => edgePoint(space, edge, 0.5, 1).weight));
-      const names = walls.flatMap((wall) => wall.names);
-      return {
-        at,
-        radius: CELLS_NEAR_SINGULARITY * longest,
-        unbounded,
-        boundaries: velocityJumps ? names : [],
-        heated: temperatureJumps ? names : [],
-        cause,
-      };
+      return { ...corner, radius: CELLS_NEAR_SINGULARITY * longest };
     });
 }

@@ -1,4 +1,4 @@
-import type { BoundaryPoint, Field, FieldName, Mesh, Snapshot, Solution } from '@vcycle/core';
+import type { BoundaryPoint, Field, FieldName, Mesh, Point, Snapshot, Solution } from '@vcycle/core';
 import { cellField } from '@vcycle/mesh';
 import type { Region } from '../domain/region';
 import { interpolate } from '../elements/interpolation';
@@ -90,7 +90,7 @@ function vorticityField(space: Space, sampler: Sampler, [u, v]: readonly Float64
 export function solutionOf(computed: Computed): ElementSolution {
   const { space, state, reactions } = computed;
   const { region, velocity, x, y } = space;
-  const { units, coefficients, hydrostatic, gas, closed, outletPressure, wallTemperatures } = region.flow;
+  const { units, coefficients, hydrostatic, gas, closed, temperatures } = region.flow;
   const sampler = samplerOf(space);
   const own = fieldsOf(space, state);
   const [u, v, theta] = own;
@@ -100,14 +100,10 @@ export function solutionOf(computed: Computed): ElementSolution {
     interpolate(space.pressure, velocity, own.slice(-1), [values]);
     return values;
   });
-  /** The pressure that the equations leave out, at a place without dimensions. */
-  const level = lazy(() => {
-    if (!closed) return outletPressure / units.stress;
-    const weight = hydrostatic[0] * meanOf(space, x, 1) + hydrostatic[1] * meanOf(space, y, 1);
-    return -meanOf(space, dynamic(), 1) - packing * weight;
-  });
-  const still = (atX: number, atY: number) =>
-    level() + packing * (hydrostatic[0] * atX + hydrostatic[1] * atY);
+  /** The pressure that the equations leave out, without dimensions; and with no outlet, what makes the mean 0. */
+  const resting = (at: Point) => (packing * hydrostatic(at)) / units.stress;
+  const whole = lazy(() => dynamic().map((value, k) => value + resting(toCase(region, x[k], y[k]))));
+  const level = lazy(() => (closed ? -meanOf(space, whole(), 1) : 0));
   const densityAt = (value: number) => packing / (1 + coefficients.expansion * value);
   const fluxes = lazy(() => wallFluxes(space, sampler, { fields: own, reactions }));
 
@@ -134,9 +130,7 @@ export function solutionOf(computed: Computed): ElementSolution {
   const nusselt = lazy(() => {
     const range = () => theta.reduce((a, b) => Math.max(a, b)) - theta.reduce((a, b) => Math.min(a, b));
     const span =
-      wallTemperatures[1] - wallTemperatures[0] > 0
-        ? wallTemperatures[1] - wallTemperatures[0]
-        : units.span * range();
+      temperatures[1] - temperatures[0] > 0 ? temperatures[1] - temperatures[0] : units.span * range();
     const factor = span > 0 ? (units.heatFlux * units.length) / (region.flow.restConductivity * span) : 0;
     return (edge: Edge, share: number) => factor * fluxes()(edge, share, 2);
   });
@@ -146,7 +140,7 @@ export function solutionOf(computed: Computed): ElementSolution {
     v: () => scaled(v, units.velocity, speed),
     p: () =>
       scaled(
-        dynamic().map((value, k) => value + still(x[k], y[k])),
+        whole().map((value) => value + level()),
         units.stress,
       ),
     T: () => fieldFrom(theta, (value) => units.temperature + units.span * value, units.span),
@@ -174,8 +168,8 @@ export function solutionOf(computed: Computed): ElementSolution {
     },
     boundary,
     traction(point) {
-      const [atX, atY] = point.at.map((value, axis) => (value - units.origin[axis]) / units.length);
-      return point.normal.map((part, axis) => units.stress * (still(atX, atY) * part - fluxAt(point, axis)));
+      const lacking = resting(point.at) + level();
+      return point.normal.map((part, axis) => units.stress * (lacking * part - fluxAt(point, axis)));
     },
     heatFlux: (point) => units.heatFlux * fluxAt(point, 2),
     extra(name) {
@@ -195,7 +189,7 @@ export function solutionOf(computed: Computed): ElementSolution {
     singularities: singularitiesOf(space),
     mesh: () => meshOf(space),
     snapshot: () => ({
-      numbers: { degree: velocity.basis.degree, share: computed.share, convection: region.flow.convection },
+      numbers: { degree: velocity.basis.degree, share: computed.share, convection: region.flow.peclet },
       arrays: {
         state,
         reactions,
@@ -221,7 +215,7 @@ const NEAR_SHARE = 0.5;
 export function borrowSolution(region: Region, snapshot: Snapshot): ElementSolution {
   const { numbers, arrays } = snapshot;
   const lines = Object.keys(arrays).filter((name) => name.startsWith('cuts')).length;
-  const ratio = numbers.convection / region.flow.convection;
+  const ratio = numbers.convection / region.flow.peclet;
   const share = ratio < NEAR_SHARE ? ratio : 1;
   const borrowed =
     lines === region.lines.length

@@ -39,7 +39,7 @@ export const FLUID_LENGTH = 14;
 const GRAD_DIV = { share: 0.04, most: [15, 60, 20, 40] };
 
 function gradDivOf({ region: { flow }, velocity }: Space, share = 1): number {
-  const ratio = Math.min(GRAD_DIV.share * flow.convection * share, GRAD_DIV.most[velocity.basis.degree - 2]);
+  const ratio = Math.min(GRAD_DIV.share * flow.peclet * share, GRAD_DIV.most[velocity.basis.degree - 2]);
   return (ratio * flow.coefficients.viscosity) / share;
 }
 

@@ -1,19 +1,19 @@
 import { brief, briefPoint, InputError } from '@vcycle/core';
-import { checked } from '../domain/walls';
 import { fieldsOf, moveState, type Space, toCase } from '../elements/space';
 import type { Computed } from '../solution/solution';
 import type { CellTable } from './cell-table';
 
-/** Overwrites the velocity and the temperature of a state with those that the case gives under `initial`. */
+/** Overwrites the velocity and the temperature of a state with those of the case's `initial`, or of a stratified fluid at rest. */
 function initialState(space: Space, state: Float64Array): void {
   const { region, x, y } = space;
   const { problem, flow } = region;
   const { velocity, temperature, span } = flow.units;
   const fields = fieldsOf(space, state);
   (['u', 'v', 'T'] as const).slice(0, space.fields).forEach((name, field) => {
-    const formula = problem.initial?.[name];
-    const valueAt = checked(problem, ['initial', name], formula);
-    for (let node = 0; formula && node < x.length; node++) {
+    const resting =
+      name === 'T' && flow.scales.stratification.some(Boolean) ? flow.temperatureAtStart : undefined;
+    const valueAt = problem.initial?.[name]?.at ?? resting;
+    for (let node = 0; valueAt && node < x.length; node++) {
       const at = toCase(region, x[node], y[node]);
       const value = valueAt(at);
       fields[field][node] = name === 'T' ? (value - temperature) / span : value / velocity;

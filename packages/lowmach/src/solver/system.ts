@@ -9,7 +9,6 @@ import {
   type Runtime,
   type Steps,
 } from '@vcycle/core';
-import { heatInput } from '../domain/flow';
 import type { Region } from '../domain/region';
 import { isSeeded } from '../domain/stability';
 import { imposeBoundary } from '../elements/boundary-data';
@@ -51,7 +50,7 @@ const FADING_UPWINDING = [0.4, 0.15, 0.05];
 /** A grid of this size that is left so far short, and gains so little on the one before, is not to blame. */
 const DEAD_END = { unknowns: 15_000, share: 0.5, gain: 1.1 };
 
-function noSteadyState(share: number, { flow, loops }: Region): string {
+function noSteadyState(share: number, { flow }: Region): string {
   const reach =
     share < 1 && share > 0
       ? `: it got no further than ${(1 / share).toPrecision(2)} times the viscosity`
@@ -59,7 +58,8 @@ function noSteadyState(share: number, { flow, loops }: Region): string {
   return (
     `Newton's method found no steady flow${reach}. The likely cause is that the flow has no steady state. ` +
     'Check the units, or lower the Rayleigh or Reynolds number.' +
-    (flow.gas && heatInput(loops.flat()).net < 0
+    (flow.gas &&
+    [...flow.conditions.values()].some(({ heatFlux }) => heatFlux && (heatFlux.constant ?? -1) < 0)
       ? " A wall's heatFlux may also cool the gas to absolute zero."
       : '')
   );
@@ -70,7 +70,7 @@ export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementS
   const { flow } = space.region;
   const seeded = isSeeded(space.region);
   const buoyant = flow.coefficients.gravity.some(Boolean);
-  const easy = Math.min(1, EASY_CONVECTION[buoyant ? 'buoyant' : 'forced'] / flow.convection);
+  const easy = Math.min(1, EASY_CONVECTION[buoyant ? 'buoyant' : 'forced'] / flow.peclet);
   const { equations, state, solver, ...engine } = newtonKrylov(runtime, space, task.resources);
   const { load } = equations;
   imposeBoundary(space, state);

@@ -84,15 +84,19 @@ function geometryOfMesh(problem: Problem, read: PlaneMesh, parts: readonly Part[
   const [inner, outer] = [true, false].map((isFace) =>
     curves.filter(({ edge }) => faces.has(edge) === isFace),
   );
-  const asRead = fingerprintOf(withParts(read, parts));
   const isSlit = faces.size > 0 || mesh.points.length > read.points.length;
   return {
     mesh,
     curves,
     baffleFaces: faces,
     notes: mesh.notes,
-    // A checkpoint that was made without the slits has only the first part.
-    fingerprint: isSlit ? `${asRead} slit ${fingerprintOf(mesh)}` : asRead,
+    features: [
+      ...(mesh.cellStarts.some((start, cell) => start !== 4 * cell) ? (['triangles'] as const) : []),
+      ...(mesh.block ? [] : (['unstructured'] as const)),
+      ...(faces.size > 0 ? (['baffle'] as const) : []),
+    ],
+    fingerprint: fingerprintOf(mesh),
+    unslitFingerprint: isSlit ? fingerprintOf(withParts(read, parts)) : undefined,
     whyOutside: (point) => whyOutside(outer, SLACK.file, point) ?? whyInBaffle(inner, point),
   };
 }

@@ -1,0 +1,106 @@
+// What each boundary's condition means, as the values (Dirichlet data) and the fluxes (Neumann data) of the fields.
+import type { Boundary, Condition, Curve, FacePatch, KeyPath, Point, Problem } from '../case/problem';
+import { oncePerObject } from '../memoised';
+import { curvesOf, nearestOf } from './curves';
+import { type Opening, openingsOf } from './developed';
+import { ductFlow } from './duct';
+import { constantDatum, type Datum, wallVelocity } from './walls';
+
+export interface Prescribed {
+  /** On a wall or an inlet. Where a boundary slips, only the component across it is given, and is 0. */
+  readonly velocity?: readonly Datum[];
+  /** At an outlet: μ ∂u/∂n − p n = −pressure n. */
+  readonly pressure?: Datum;
+  /** With neither of these two, no heat is conducted through the boundary. The flux is into the fluid. */
+  readonly temperature?: Datum;
+  readonly heatFlux?: Datum;
+  /** At an outlet: that of any fluid that enters. */
+  readonly backflowTemperature?: Datum;
+}
+
+export interface BoundaryCondition extends Prescribed {
+  readonly name: string;
+  readonly type: Condition['type'];
+  readonly path: KeyPath;
+  /** Where it holds: along curves in the plane, and in a volume on rectangles, each with its own velocity. */
+  readonly curves: readonly Curve[];
+  readonly patches: readonly (FacePatch & Pick<Prescribed, 'velocity'>)[];
+  /** Whether its velocity may have a component across it. That of a still or a rotating wall has none. */
+  readonly permeable: boolean;
+  /** Whether it has a developed profile beside a wall that moves along the flow. */
+  readonly dragged: boolean;
+  /** Of a developed profile in the plane. `velocity` is the laminar one, and a turbulence model puts its own in place. */
+  readonly openings: readonly Opening[];
+}
+
+export const velocityAt = ({ velocity }: Prescribed, point: Point, time = 0): Point =>
+  velocity?.map(({ at }) => at([...point, time])) ?? point.map(() => 0);
+
+/** The data that may jump or vary along a boundary. */
+export const dataOf = ({ velocity = [], temperature, heatFlux }: Prescribed): Datum[] =>
+  [...velocity, temperature, heatFlux].filter((datum) => !!datum);
+
+/** Times at which to look at a case's data. They are spaced unevenly, so that no period hides a wave from them all. */
+export const surveyTimes = ({ time }: Problem) =>
+  time ? [0, 0.13, 0.37, 0.71, 1].map((fraction) => fraction * time.end) : [0];
+
+/** The velocity of an inlet whose openings have these profiles of speed. */
+export function velocityThrough(
+  openings: readonly Opening[],
+  profileOf: (opening: Opening, time: number) => (place: number) => number,
+): Datum[] {
+  return [0, 1].map((axis) => ({
+    at(point) {
+      const opening = nearestOf(openings, point);
+      const { place, inward } = opening.locate(point);
+      return inward[axis] * profileOf(opening, point.at(2) ?? 0)(place);
+    },
+    smooth: true,
+    uses: ['x', 'y'],
+  }));
+}
+
+function conditionOf(problem: Problem, name: string, boundary: Boundary): BoundaryCondition {
+  const { condition, path, patches = [] } = boundary;
+  const { type } = condition;
+  const permeable = 'velocity' in condition || type === 'inlet';
+  const place = { name, type, path, curves: curvesOf(boundary), patches, permeable };
+  const plain = { ...place, dragged: false, openings: [] };
+  if (type === 'outlet') {
+    const pressure = condition.pressureField ?? constantDatum(condition.pressure ?? 0);
+    return { ...plain, pressure, backflowTemperature: condition.temperature };
+  }
+  if (type !== 'wall' && type !== 'inlet') return plain;
+  const heat = {
+    temperature: condition.temperature,
+    heatFlux: type === 'wall' ? condition.heatFlux : undefined,
+  };
+  if (type === 'wall' || condition.velocity) {
+    const velocity = condition.velocity ?? wallVelocity(boundary, problem);
+    return { ...plain, ...heat, velocity, patches: patches.map((patch) => ({ ...patch, velocity })) };
+  }
+  if (problem.dimensions === 3) {
+    const flows = patches.map((patch) => ductFlow(problem, patch, condition.meanVelocity ?? 0));
+    const own = patches.map((patch, k) => ({
+      ...patch,
+      velocity: [0, 1, 2].map((axis) => (axis === patch.face >> 1 ? flows[k] : constantDatum(0))),
+    }));
+    return { ...plain, ...heat, patches: own, dragged: flows.some(({ dragged }) => dragged) };
+  }
+  const openings = openingsOf(problem, boundary);
+  const dragged = openings.some((opening) =>
+    surveyTimes(problem).some((t) => opening.endsAt(t).some(Boolean)),
+  );
+  const velocity = velocityThrough(openings, ({ profileAt }, time) => profileAt(time));
+  return { ...place, ...heat, openings, dragged, velocity };
+}
+
+/** By name. A boundary all of whose curves are under other names is left out. Throws an InputError. */
+export const conditionsOf = oncePerObject(
+  (problem: Problem): ReadonlyMap<string, BoundaryCondition> =>
+    new Map(
+      [...problem.boundaries]
+        .filter(([, { curves }]) => curves?.length !== 0)
+        .map(([name, boundary]) => [name, conditionOf(problem, name, boundary)]),
+    ),
+);

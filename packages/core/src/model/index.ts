@@ -1,0 +1,12 @@
+// What a case means, for methods: its boundary conditions, its scales and state of rest, and its singular points.
+export { type BoundaryCondition, dataOf, velocityAt, velocityThrough } from './conditions';
+export { type Corner, cornerBetween, type Segment, singularitiesOn, singularPoints } from './corners';
+export { nearestOf } from './curves';
+export type { Ends, Opening } from './developed';
+export { ductFlow } from './duct';
+export { type SingularEdge, singularEdges } from './edges';
+export { type FlowModel, flowModel, type Scales } from './flow';
+export { type Fluid, fluidAt, sutherlandLaw } from './fluid';
+export type { Datum } from './walls';
+export { STILL_WALL_PROFILES } from './developed';
+export { whyUnsteady } from './well-posed';

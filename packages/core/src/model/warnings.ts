@@ -1,0 +1,40 @@
+// What a case states that is allowed, but is seldom what its author means.
+import type { Problem } from '../case/problem';
+import { brief, roughly } from '../wording';
+import { conditionsOf } from './conditions';
+import { surveyOf } from './flow';
+import { fluidAt } from './fluid';
+import { clamp } from '../clamp';
+import { heldPart, inner, meanForce, periodsOf } from './hydrostatics';
+import { boundarySamples, rangeOf } from './samples';
+
+/** An outlet with one pressure all over it, across which the fluid at rest has not. */
+export function outletWarnings(problem: Problem): string[] {
+  const { physics, boundaries, dimensions } = problem;
+  if (physics.model !== 'incompressible' || !(physics.bodyForce ?? physics.heat?.gravity)) return [];
+  if ([...boundaries.values()].every(({ condition }) => condition.type !== 'outlet')) return [];
+  // Fluid at the reference temperature weighs nothing, if the case has any.
+  const [coldest, hottest] = surveyOf(problem).temperatures;
+  const reference = physics.heat?.referenceTemperature ?? 0;
+  const { weight } = fluidAt(
+    physics,
+    hottest >= coldest ? clamp(reference, coldest, hottest) : reference,
+    dimensions,
+  );
+  const uniform = physics.bodyForce?.every(({ constant }) => constant !== undefined)
+    ? meanForce(problem)
+    : [];
+  const force = heldPart(
+    weight.map((part, axis) => part + (uniform.at(axis) ?? 0)),
+    periodsOf(problem),
+  );
+  const formula = force.flatMap((part, axis) => (part ? `${brief(part)}*${'xyz'[axis]}` : [])).join(' + ');
+  return [...conditionsOf(problem).values()].flatMap((condition) => {
+    if (condition.pressure?.constant === undefined) return [];
+    const own = boundarySamples(problem).filter((sample) => sample.condition === condition);
+    const [least, most] = rangeOf(own.map(({ at }) => inner(force, at) - inner(force, own[0].at)));
+    const size = Math.hypot(...own[0].at.map((part, axis) => part - own[own.length - 1].at[axis]));
+    if (!(most - least > 1e-6 * Math.hypot(...force) * size)) return [];
+    return `The outlet ${condition.name} has one pressure all over it, but the hydrostatic pressure varies by ${roughly(most - least)} across it, and the difference drives a flow of its own. If more of the same fluid lies beyond, give pressure: "${formula.replaceAll('+ -', '- ')}".`;
+  });
+}

@@ -1,0 +1,124 @@
+// What leaves an incompressible or low-Mach case with no solution, or with many, any of which would look right.
+import type { Problem } from '../case/problem';
+import type { Diagnostic } from '../input-error';
+import { oncePerObject } from '../memoised';
+import { cross, difference } from '../plane';
+import { sumOf } from '../sums';
+import { brief, briefPoint } from '../wording';
+import { conditionsOf, velocityAt } from './conditions';
+import { inner, periodsOf } from './hydrostatics';
+import { boundarySamples, extentOf } from './samples';
+
+type Fault = Parameters<Problem['diagnose']>;
+
+/** A velocity across the boundary below this fraction of the speed is the rounding of a mesh's nodes. */
+const LEAK = 1e-4;
+
+function* leaks(problem: Problem): Generator<Fault> {
+  const samples = boundarySamples(problem).filter(({ condition }) => condition.permeable);
+  const velocities = samples.map((sample) => velocityAt(sample, sample.at));
+  const speed = velocities.reduce((most, velocity) => Math.max(most, Math.hypot(...velocity)), 0);
+  const leak = samples.find(({ normal }, k) => Math.abs(inner(velocities[k], normal)) > LEAK * speed);
+  const message = 'crosses the wall, but the gas of low-mach flow is enclosed';
+  if (leak) yield [[...leak.condition.path, 'velocity'], message, 'Let the wall slide along itself.'];
+}
+
+const hasNoTemperature = (problem: Problem) =>
+  !problem.time &&
+  [...conditionsOf(problem).values()].every((own) => !own.temperature && !own.backflowTemperature);
+
+/** If heat piles up in a sealed vessel for ever, the sentences that say so. */
+export function whyUnsteady(problem: Problem): string | undefined {
+  const open = [...conditionsOf(problem).values()].some(({ type }) => type === 'outlet');
+  if (!hasNoTemperature(problem) || open || !leaks(problem).next().done) return undefined;
+  const flows = boundarySamples(problem).map(
+    ({ condition, at, weight }) => weight * (condition.heatFlux?.at(at) ?? 0),
+  );
+  const net = sumOf(flows);
+  if (Math.abs(net) <= 1e-3 * sumOf(flows.map(Math.abs))) return undefined;
+  return `No steady flow was found. The likely cause is that the case has no steady state: its walls ${net > 0 ? 'bring in' : 'take out'} a net heat flow of ${brief(Math.abs(net))}, and none can make up for it. Give a wall a temperature.`;
+}
+
+function* heatFaults(problem: Problem): Generator<Fault> {
+  const gas = problem.physics.model === 'low-mach';
+  for (const { type, path, temperature } of conditionsOf(problem).values())
+    if (type === 'inlet' && !temperature)
+      yield [path, 'an inlet needs a temperature in a case with heat', 'Give the inlet a temperature.'];
+  for (const { condition, at } of gas ? boundarySamples(problem) : []) {
+    const value = condition.temperature?.at(at) ?? 1;
+    const message = `must be above zero, but is ${brief(value)} at ${briefPoint(at)}`;
+    if (value <= 0)
+      yield [[...condition.path, 'temperature'], message, 'Give an absolute temperature, as in kelvin.'];
+  }
+  if (gas) yield* leaks(problem);
+  const message = 'no boundary has a temperature, so the steady temperature has no level';
+  if (hasNoTemperature(problem) && !whyUnsteady(problem))
+    yield [['boundaries'], message, 'Give a wall a temperature.'];
+}
+
+function* axisFaults(problem: Problem): Generator<Fault> {
+  const { physics } = problem;
+  const path = ['physics', 'axisymmetric'];
+  if ('heat' in physics && physics.heat?.gravity?.[1])
+    yield [
+      ['physics', 'heat', 'gravity'],
+      'must lie along the axis in axisymmetric flow',
+      'The axis is x: give [g, 0].',
+    ];
+  const slack = 1e-12 * Math.min(...extentOf(problem).map(([low, high]) => high - low));
+  const below = boundarySamples(problem).find(({ at }) => at[1] < -slack);
+  if (below)
+    yield [path, `the domain crosses the axis, at ${briefPoint(below.at)}`, 'Give only the half with y ≥ 0.'];
+  for (const { name, type, path, curves } of conditionsOf(problem).values())
+    if (type !== 'slip' && curves.some((curve) => [0, 0.37, 1].every((t) => curve.at(t)[1] <= slack)))
+      yield [
+        path,
+        `${name} lies on the axis, which cannot be of type ${type}`,
+        `Give ${name}: { type: slip }.`,
+      ];
+  if (periodsOf(problem).some(([x, y]) => Math.abs(y) > 1e-6 * Math.abs(x)))
+    yield [path, 'the flow cannot be periodic in the radius', 'Pair sides that lie apart along x.'];
+}
+
+/** Whether some drift or spin of the whole fluid crosses no slip boundary, so that their Gram matrix is singular. */
+function allowsRigidMotion(problem: Problem): boolean {
+  const conditions = [...conditionsOf(problem).values()];
+  if (problem.dimensions === 3 || conditions.some(({ velocity }) => velocity)) return false;
+  const extent = extentOf(problem);
+  const [origin, size] = [extent.map(([low]) => low), Math.hypot(...extent.map(([low, high]) => high - low))];
+  // The middle of a mesh's edge has the normal of the curve that the edge stands for.
+  const places = problem.domain.shape === 'mesh' ? [0.5] : [0.1, 0.3, 0.5, 0.8];
+  const rows = conditions
+    .flatMap(({ type, curves }) => (type === 'slip' ? curves : []))
+    .flatMap((curve) =>
+      places.map((t) => {
+        const [dx, dy] = curve.tangent(t);
+        const normal = [dy, -dx].map((part) => part / Math.hypot(dx, dy));
+        return [...normal, cross(difference(curve.at(t), origin), normal) / size];
+      }),
+    );
+  const gram = (i: number, j: number) => sumOf(rows.map((row) => row[i] * row[j])) / (rows.length || 1);
+  const [a, b, c, d, e, f] = [gram(0, 0), gram(0, 1), gram(0, 2), gram(1, 1), gram(1, 2), gram(2, 2)];
+  if ('axisymmetric' in problem.physics && problem.physics.axisymmetric) return a < 1e-8;
+  const spins = conditions.every(({ type }) => type === 'slip');
+  return (spins ? a * (d * f - e * e) - b * (b * f - c * e) + c * (b * e - c * d) : a * d - b * b) < 1e-8;
+}
+
+function* faults(problem: Problem): Generator<Fault> {
+  const { physics, domain, shape, time } = problem;
+  if (physics.model !== 'incompressible' && physics.model !== 'low-mach') return;
+  if (!shape && domain.shape !== 'box') return;
+  if ('axisymmetric' in physics && physics.axisymmetric) yield* axisFaults(problem);
+  if (physics.model === 'low-mach' || physics.heat) yield* heatFaults(problem);
+  if (!time && allowsRigidMotion(problem))
+    yield [
+      ['boundaries'],
+      'nothing keeps the fluid from moving as a whole, so its steady velocity is not determined',
+      'Make some boundary a wall or an inlet.',
+    ];
+}
+
+export const illPosed = oncePerObject((problem: Problem): Diagnostic | undefined => {
+  for (const fault of faults(problem)) return problem.diagnose(...fault);
+  return undefined;
+});
