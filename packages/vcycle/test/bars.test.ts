@@ -96,3 +96,51 @@ it('the rise of pressure across a thin gap is covered, though it is a difference
   // ∫ ρ v²/r dr of Couette's flow, with 50 digits. In doubles the closed form loses nine.
   expectCovered((await solve(gap, { method: 'conformal' })).quantities.rise, 32.59240108694258);
 });
+
+describe('a quantity that is exactly zero ends the run', () => {
+  const square = { shape: 'box' as const, size: [1, 1] };
+  const heat = { conductivity: 1, specificHeat: 1, expansion: 7100, gravity: [0, -1] };
+  const isothermal: Case = {
+    physics: { model: 'incompressible', viscosity: 0.71, heat },
+    domain: square,
+    boundaries: {
+      left: { type: 'wall', temperature: 1 },
+      right: { type: 'outlet' },
+      default: { type: 'wall' },
+    },
+    quantities: { heat: { heatFlow: 'left' } },
+  };
+  const plug: Case = {
+    physics: { model: 'incompressible', density: 1000, viscosity: 1e-3 },
+    domain: { shape: 'box', size: [0.01, 0.01] },
+    boundaries: {
+      left: { type: 'inlet', velocity: [0.003, 0] },
+      right: { type: 'outlet' },
+      default: { type: 'slip' },
+    },
+    quantities: {
+      spin: { max: 'vorticity' },
+      p: { min: 'p' },
+      v: { probe: 'v', at: [0.003, 0.004] },
+      drag: { force: 'top', direction: [1, 0] },
+      turn: { torque: 'top', about: [0, 0] },
+      both: { formula: 'drag + 100*turn' },
+    },
+  };
+  const freeStream: Case = {
+    physics: { model: 'compressible', mach: 0.5 },
+    domain: square,
+    boundaries: { bottom: { type: 'wall' }, default: { type: 'farfield' } },
+    quantities: { cp: { max: 'cp' }, leak: { flowRate: 'top' } },
+  };
+  it.each([
+    ['curvilinear', isothermal],
+    ['supg', plug],
+    ['curvilinear', plug],
+    ['agglomeration', freeStream],
+  ])('on the first grid that gives a bar, by %s', async (method, given) => {
+    const { status, grids, quantities } = await solve(given, { method, set: { 'solve.maxUnknowns': 5e4 } });
+    expect([status, grids.length]).toEqual(['converged', 4]);
+    for (const quantity of Object.values(quantities)) expectCovered(quantity, 0);
+  });
+});

@@ -4,8 +4,10 @@ import type { FieldName } from '../case/types';
 import type { Formula } from '../expression/compile';
 import type { BoundaryPoint, Singularity, Solution } from '../method/solution';
 import { sumOverRanks } from '../ranks/communicator';
+import { sumOf } from '../sums';
 import { briefPoint } from '../wording';
 import { liesAlongAxis, revolved } from './revolved';
+import { typicalSize } from './typical';
 import { shearReversal } from './wall-shear';
 
 /** A quantity on one grid. */
@@ -14,6 +16,8 @@ export interface Measurement {
   readonly value: number;
   /** A typical size of what it is made from, against which it may count as zero. */
   readonly scale: number;
+  /** Where that nearly vanishes, `scale` is the size that the case suggests, and this is the one that was measured. */
+  readonly ownScale?: number;
   readonly at?: Point;
   /**
    * Why this value says nothing about the exact one. `lasting` if no finer grid will mend that, and `passing` if one
@@ -21,6 +25,14 @@ export interface Measurement {
    */
   readonly doubt?: { readonly reason: string; readonly lasting: boolean; readonly passing?: boolean };
 }
+
+/** A scale below this fraction of the size that the case suggests may be made of error alone. */
+const VANISHING = 0.01;
+
+export const withLeastScale = (measurement: Measurement, typical: number): Measurement =>
+  measurement.scale < VANISHING * typical
+    ? { ...measurement, scale: typical, ownScale: measurement.scale }
+    : measurement;
 
 const dot = (a: Point, b: Point) => a.reduce((sum, value, k) => sum + value * b[k], 0);
 
@@ -160,17 +172,21 @@ function derived(formula: Formula, names: string[], earlier: Measurement[]): Mea
   const values = earlier.map(({ value }) => value);
   const value = formula.at(values);
   const inputs = formula.uses.map((name) => names.indexOf(name));
-  // The change when each input moves by its own scale: to first order, unless a jump would pass for a slope.
-  const slope = (k: number, step: number) =>
-    Math.abs((formula.at(values.with(k, values[k] + step * earlier[k].scale)) - value) / step);
-  const eitherWay = (k: number, step: number) => Math.max(slope(k, step) || 0, slope(k, -step) || 0);
-  const changes = inputs.map((k) =>
-    formula.smooth ? slope(k, 1e-6) : Math.min(eitherWay(k, 0.01), eitherWay(k, 1)),
-  );
+  /** The change when each input moves by its size: to first order, unless a jump would pass for a slope. */
+  function changeBy(sizes: readonly number[]): number {
+    const slope = (k: number, step: number) =>
+      Math.abs((formula.at(values.with(k, values[k] + step * sizes[k])) - value) / step);
+    const eitherWay = (k: number, step: number) => Math.max(slope(k, step) || 0, slope(k, -step) || 0);
+    const changes = inputs.map((k) =>
+      formula.smooth ? slope(k, 1e-6) : Math.min(eitherWay(k, 0.01), eitherWay(k, 1)),
+    );
+    return sumOf(changes.filter(Number.isFinite));
+  }
   const doubts = inputs.flatMap((k) => earlier[k].doubt ?? []);
   return {
     value: Number.isFinite(value) ? value : NaN,
-    scale: changes.reduce((sum, change) => sum + (Number.isFinite(change) ? change : 0), 0),
+    scale: changeBy(earlier.map(({ scale }) => scale)),
+    ownScale: changeBy(earlier.map(({ scale, ownScale = scale }) => ownScale)),
     doubt: doubts.find(({ lasting }) => lasting) ?? doubts.at(0),
   };
 }
@@ -216,24 +232,21 @@ function direct(
 }
 
 /** Every quantity of the problem, in order. */
-export function measureQuantities(
-  { quantities, dimensions, physics }: Problem,
-  solution: Solution,
-): Measurement[] {
+export function measureQuantities(problem: Problem, solution: Solution): Measurement[] {
+  const { quantities, dimensions, physics } = problem;
   const axisymmetric = 'axisymmetric' in physics && physics.axisymmetric;
   const names = [...quantities.keys()];
   const measurements: Measurement[] = [];
   for (const quantity of quantities.values()) {
+    const whole = axisymmetric && isOverSurface(quantity, solution) ? revolved(solution) : solution;
+    const areaOf = (boundary: string) => integral(whole, whole.boundary(boundary), () => 1).value;
     const raw =
       'formula' in quantity
         ? derived(quantity.formula, names, measurements)
-        : direct(
-            quantity,
-            axisymmetric && isOverSurface(quantity, solution) ? revolved(solution) : solution,
-            dimensions,
-          );
+        : withLeastScale(direct(quantity, whole, dimensions), typicalSize(problem, quantity, areaOf));
     const factor = quantity.scale ?? 1;
-    measurements.push({ ...raw, value: factor * raw.value, scale: Math.abs(factor) * raw.scale });
+    const [scale, ownScale] = [raw.scale, raw.ownScale ?? raw.scale].map((size) => Math.abs(factor) * size);
+    measurements.push({ ...raw, value: factor * raw.value, scale, ownScale });
   }
   return measurements;
 }

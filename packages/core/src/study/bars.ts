@@ -7,6 +7,7 @@ import { memoised } from '../memoised';
 import type { Plan } from '../method/plan';
 import { enclosure, type FormulaGrid } from '../quantities/enclosure';
 import { type Assumptions, type Estimate, estimate, GRIDS_NEEDED } from '../quantities/estimate';
+import { roundingOf } from '../quantities/typical';
 import { briefPoint, roughly } from '../wording';
 import type { GridRecord, Reading } from './records';
 
@@ -22,8 +23,9 @@ export interface Bar extends Estimate {
 
 /** A value that its bar cannot tell from zero needs a bar of this fraction of accuracy × its field's scale. */
 const ZERO_FRACTION = 0.01;
-/** Rounding, as a fraction of a quantity's scale. */
-const ROUNDING = 1e-12;
+/** A field that nearly vanishes has the rounding of one that is this fraction of the size that the case suggests.
+ * A value of it within the reciprocal times the rounding of that size may be rounding throughout. */
+const LEAST_SIZE = 0.01;
 /** A smooth field's oscillation has an order of 1 or more. A jump is found below one order, and cleared above another. */
 const JUMP_ORDER = { found: 0.5, cleared: 0.75 };
 const OVERSHOOT_SAFETY = 2;
@@ -43,7 +45,11 @@ export function allowedError(
   return Math.max(accuracy * Math.abs(value), within, zero);
 }
 
-const noiseOf = ({ value, noise, scale }: Reading) => noise + ROUNDING * Math.max(scale, Math.abs(value));
+function noiseOf({ value, noise, scale, ownScale = scale }: Reading, rounding: number): number {
+  const size = Math.abs(value);
+  const isRounding = ownScale < scale && size < (rounding * scale) / LEAST_SIZE;
+  return noise + Math.max(isRounding ? size : 0, rounding * Math.max(ownScale, LEAST_SIZE * scale, size));
+}
 
 const withdrawn = (found: Estimate, reason: string, lasting = false): Bar => ({
   ...found,
@@ -134,7 +140,7 @@ function formulaBar(
   const best =
     scale * formula.at(names.map((name) => inputs.find((input) => input.name === name)?.value ?? 0));
   const value = clamp(Number.isFinite(best) ? best : found.value, least, most);
-  const error = Math.max(most - value, value - least) + ROUNDING * Math.abs(value);
+  const error = Math.max(most - value, value - least) + Number.EPSILON * Math.abs(value);
   const broken = !formula.smooth || inputs.some((input) => input.broken);
   if (Number.isFinite(error)) return { ...found, value, error, widened: true, broken };
   const barless = inputs.find((input) => input.error === null);
@@ -146,6 +152,7 @@ function formulaBar(
 /** The bar of reading number `index` on the last of these grids. */
 export function barOf(plan: Plan, records: readonly GridRecord[], index: number): Bar {
   const { problem } = plan;
+  const rounding = roundingOf(problem);
   const barAt: (index: number) => Bar = memoised((k) => {
     const lastUnsound = records.findLastIndex(({ readings }) => {
       const reading = readings.at(k);
@@ -156,7 +163,9 @@ export function barOf(plan: Plan, records: readonly GridRecord[], index: number)
       return { value: records.at(-1)?.readings[k].value ?? NaN, error: null, order: null };
     const assumptions = assumptionsFor(plan, sound[sound.length - 1].readings[k], k);
     const grids = sound.slice(-GRIDS_NEEDED - 1).map(({ spacing, readings }) => {
-      const inputs = readings.slice(0, k + 1).map((each) => ({ value: each.value, noise: noiseOf(each) }));
+      const inputs = readings
+        .slice(0, k + 1)
+        .map((each) => ({ value: each.value, noise: noiseOf(each, rounding) }));
       return { spacing, ...inputs[k], inputs };
     });
     if (sound.length < GRIDS_NEEDED) return estimate(grids, assumptions);

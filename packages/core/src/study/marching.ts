@@ -110,7 +110,10 @@ export function finalReadings(plan: Plan, { log, past }: Course, tolerance: numb
     // The first step is left out: a flow that starts with a jolt has any force at all in it.
     const values = log.values.slice(2).flatMap((row) => row.at(k) ?? []);
     const travelled = values.reduce((sum, value, n) => sum + Math.abs(value - values[Math.max(0, n - 1)]), 0);
-    return { ...measurement, noise: NOISE_PER_TOLERANCE * tolerance * (travelled + measurement.scale) };
+    return {
+      ...measurement,
+      noise: NOISE_PER_TOLERANCE * tolerance * (travelled + (measurement.ownScale ?? measurement.scale)),
+    };
   });
   return inspected(plan.problem, solution, readings);
 }

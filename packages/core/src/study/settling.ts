@@ -6,7 +6,8 @@
 import type { GridSystem } from '../method/method';
 import type { Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
-import { measureQuantities } from '../quantities/measure';
+import { measureQuantities, withLeastScale } from '../quantities/measure';
+import { typicalValue } from '../quantities/typical';
 import type { Goal } from '../solvers/roles';
 import { allowedError } from './bars';
 import { inspected } from './inspection';
@@ -31,6 +32,8 @@ const FIRST_GRID_CHANGE = 3e-3;
 const ACCURACY_OF_FIXED_GRID = 1e-6;
 /** A residual below this share of rest's, with no new low in `ROUNDING_PATIENCE` iterations, is rounding. */
 const NEAR_ROUNDING = 1e-8;
+/** Where rest solves the equations, its residual is no measure. Without dimensions, one below this is then rounding. */
+const NO_RESIDUAL = 1e-11;
 const ROUNDING_PATIENCE = 12;
 const SWIFT_ROUNDING_PATIENCE = 2;
 
@@ -63,14 +66,17 @@ export function measureAll(
     scale: 0,
     ...solution.extra?.(extra),
   }));
-  return [...measureQuantities(problem, solution), { value: size, scale: size }, ...extras];
+  const main = withLeastScale({ value: size, scale: size }, typicalValue(problem, fields[0]));
+  return [...measureQuantities(problem, solution), main, ...extras];
 }
 
 export function settling(plan: Plan, system: GridSystem, demands: Demands): Settling {
   const { problem } = plan;
   const { accuracy = ACCURACY_OF_FIXED_GRID } = problem.solve;
   const withins = [...problem.quantities.values()].map(({ within }) => within);
-  const target = (demands.tolerance ?? Infinity) * system.restResidual;
+  const target = (demands.tolerance ?? Infinity) * (system.restResidual || 1);
+  const restSolves = system.restResidual < NO_RESIDUAL;
+  const nearRounding = restSolves ? NO_RESIDUAL : NEAR_ROUNDING * system.restResidual;
   const [shortestLeg, patience] = system.swift
     ? [1, SWIFT_ROUNDING_PATIENCE]
     : [SHORTEST_LEG, ROUNDING_PATIENCE];
@@ -106,8 +112,7 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
   }
 
   function atRounding(residuals: readonly number[]): boolean {
-    if (residuals.length <= patience || residuals[residuals.length - 1] > NEAR_ROUNDING * system.restResidual)
-      return false;
+    if (residuals.length <= patience || residuals[residuals.length - 1] > nearRounding) return false;
     return Math.min(...residuals.slice(-patience)) > 0.9 * Math.min(...residuals.slice(0, -patience));
   }
 
@@ -117,7 +122,9 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
     if (iterations === 0) leg = undefined;
     if (residual === 0 || atRounding(residuals)) {
       // With no leg behind it, one more iteration shows the noise.
-      return endLeg(iterations, residual).every(({ noise }) => Number.isFinite(noise));
+      return endLeg(iterations, residual).every(({ noise, scale }) =>
+        restSolves ? noise <= NEAR_ROUNDING * scale : Number.isFinite(noise),
+      );
     }
     const legEnd = leg
       ? Math.min(LEG_REDUCTION * leg.residual, target)
