@@ -51,17 +51,18 @@ function rangeOf(values: Iterable<number>): number {
 export function oscillations(solution: Solution) {
   const meshOf = memoised(() => solution.mesh());
   return memoised((name: FieldName) => {
-    const [mesh, field] = [meshOf(undefined), solution.field(name)];
+    const mesh = meshOf(undefined);
     const { axes } = mesh;
-    if (axes)
-      return {
-        whole: field.extremum('max').value - field.extremum('min').value,
-        near: (point: Point, reach: number) =>
-          rangeOf(fieldAt(solution, name, pointsAround(axes, point, reach))),
-      };
-    const nodal = field.nodal();
+    if (axes) {
+      const near = (point: Point, reach: number) =>
+        rangeOf(fieldAt(solution, name, pointsAround(axes, point, reach)));
+      // The lines through the point stand for the volume, which is costly to search.
+      return { near, whole: (point: Point) => near(point, Math.max(...axes.map(({ length }) => length))) };
+    }
+    const nodal = solution.field(name).nodal();
+    const whole = rangeOf(nodal);
     return {
-      whole: rangeOf(nodal),
+      whole: () => whole,
       near: (point: Point, reach: number) =>
         rangeOf(nodesAround(mesh, point, reach).map((node) => nodal[node])),
     };

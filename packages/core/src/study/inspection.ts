@@ -11,7 +11,7 @@ import type { Reading } from './records';
 
 /** A shock is smeared over this many cells, and an overshoot stands as far from its jump. */
 const REACH = 3;
-/** The waves that a captured shock sheds may be a multiple of the oscillation nearby, up to a fraction of the field's range. */
+/** In a supersonic stream, a shock's waves may be a multiple of the oscillation nearby, up to a fraction of the field's range. */
 const WAVES = { ofOscillation: 3, ofRange: 0.008 };
 /** Without shocks, a probe is in doubt only where the cells round it hold this fraction of its field's whole range. */
 const STEEP = 0.4;
@@ -45,6 +45,7 @@ function temperatureRange({ physics, time, initial, boundaries }: Problem) {
 export function inspected(problem: Problem, solution: Solution, readings: readonly Reading[]): Reading[] {
   const quantities = [...problem.quantities.values()];
   const boundaries = [...problem.boundaries];
+  const supersonic = problem.physics.model === 'compressible' && problem.physics.mach > 1;
   const oscillationOf = oscillations(solution);
   const moved = memoised(() => {
     const other = solution.perturbed?.();
@@ -93,8 +94,11 @@ export function inspected(problem: Problem, solution: Solution, readings: readon
     if (known?.reached) return { ...reading, excess };
     const { whole, near } = oscillationOf(field);
     const size = Math.abs(scale) * near(point, (at ?? bias) ? REACH : 1);
-    const waves = bias ? Math.min(WAVES.ofOscillation * size, WAVES.ofRange * Math.abs(scale) * whole) : 0;
-    const suspect = at ?? bias ?? size > STEEP * Math.abs(scale) * whole;
+    const waves =
+      bias && supersonic
+        ? Math.min(WAVES.ofOscillation * size, WAVES.ofRange * Math.abs(scale) * whole(point))
+        : 0;
+    const suspect = at ?? bias ?? size > STEEP * Math.abs(scale) * whole(point);
     const gaps = suspect ? givenAt(field, point).map((given) => Math.abs(value - scale * given)) : [0];
     return {
       ...reading,
