@@ -1,5 +1,6 @@
 // npm run validate [-- NAME...]: the long comparisons with published and much finer solutions.
 import { agglomerationBars, agglomerationPaper, threeElements, transonicAirfoils } from './agglomeration';
+import { agreementStudy } from './agreement';
 import { cavityStudy } from './cavity';
 import { conformalBars } from './conformal-bars';
 import { trustPage } from './trust';
@@ -23,6 +24,7 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['cavity', cavityStudy],
   ['full-multigrid', fullMultigridWork],
   ['trust', trustPage],
+  ['agreement', agreementStudy],
   ['supg', supgPaper],
   ['supg-bars', supgBars],
   ['k-omega', kOmegaSteps],

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { idleKeyNotes } from '../src/case/idle-keys';
 import { type Case, memoised, type Plan, readCase, type Solution } from '../src/index';
 import { measureQuantities } from '../src/quantities/measure';
 import { judge } from '../src/study/verdict';
@@ -109,7 +108,7 @@ it('the heat flow of an open boundary says that it is conduction only', () => {
     outflow: { heatFlow: 'right' },
     wall: { heatFlow: 'top' },
   };
-  expect(idleKeyNotes(readCase({ ...box, quantities }))).toEqual([
+  expect(readCase({ ...box, quantities }).notes.filter((note) => note.includes('conduction'))).toEqual([
     'inflow counts conduction only, and not the heat that the fluid carries across left.',
     'outflow counts conduction only, and not the heat that the fluid carries across right.',
   ]);

@@ -35,6 +35,7 @@ export const supg = defineMethod<SupgOptions>({
     ...([
       'box',
       'mapped',
+      'pinched',
       'annulus',
       'blocks',
       'outline',

@@ -51,7 +51,18 @@ export const agglomeration = defineMethod<AgglomerationOptions>({
     'Steady plane compressible flow (Euler, laminar or Spalart-Allmaras), and radiation diffusion in time',
   takes: [
     ...(['compressible', 'inviscid', 'spalart-allmaras', 'radiation-diffusion', 'plane'] as const),
-    ...(['box', 'mapped', 'annulus', 'blocks', 'outline', 'airfoil', 'parts', 'cells', 'refine'] as const),
+    ...([
+      'box',
+      'mapped',
+      'pinched',
+      'annulus',
+      'blocks',
+      'outline',
+      'airfoil',
+      'parts',
+      'cells',
+      'refine',
+    ] as const),
     ...([
       'mesh',
       'unstructured',

@@ -1,13 +1,6 @@
-import {
-  boundaryFormulas,
-  type Discretisation,
-  type Grid,
-  InputError,
-  type Problem,
-  type Snapshot,
-} from '@vcycle/core';
-import { type Datum, type Scales, STILL_WALL_PROFILES } from '@vcycle/core/model';
-import type { PlaneMesh } from '@vcycle/mesh';
+import { type Discretisation, type Grid, InputError, type Problem, type Snapshot } from '@vcycle/core';
+import { dataOf, type Datum, type Scales, STILL_WALL_PROFILES } from '@vcycle/core/model';
+import type { Geometry, PlaneMesh } from '@vcycle/mesh';
 import { annulusChart, both, boxChart, type Chart, mappedChart } from './domain/chart';
 import { type FlowCase, flowCase } from './domain/flow';
 import { outlineChart } from './domain/outline';
@@ -44,8 +37,11 @@ function chartOf(problem: Problem, mesh: PlaneMesh | undefined): Chart {
   switch (domain.shape) {
     case 'box':
       return boxChart(domain.size, domain.origin);
-    case 'mapped':
-      return mappedChart(problem, domain);
+    case 'mapped': {
+      const { chart } = problem.shape as Extract<Geometry, { loops: unknown }>;
+      if (chart && !chart.pinched) return mappedChart(chart);
+      throw new InputError(problem.diagnose(['domain'], 'curvilinear needs four sides of some length'));
+    }
     case 'annulus':
       return annulusChart(domain.innerRadius, domain.outerRadius, domain.offset ?? 0);
     case 'outline':
@@ -76,7 +72,7 @@ function checkCounts(flow: FlowCase): void {
 function hasRoughData({ problem, force = [], stretches, chart }: FlowCase): boolean {
   const rough = ({ smooth }: Datum) => !smooth;
   const onBoundary = stretches
-    .flatMap(({ boundary }) => boundaryFormulas(boundary))
+    .flatMap(({ condition }) => dataOf(condition ?? {}))
     .filter(({ uses }) => chart.given ?? uses.includes('t'));
   return [...force, ...onBoundary, ...(problem.time ? Object.values(problem.initial ?? {}) : [])].some(rough);
 }
@@ -165,7 +161,7 @@ function discretisationOn(
 
   const rough = hasRoughData(flow);
   const notes = turbulenceNotes(flow);
-  const open = flow.stretches.some(({ boundary }) => boundary?.condition.type === 'outlet');
+  const open = flow.stretches.some(({ condition }) => condition?.type === 'outlet');
   if (open) {
     notes.push(
       'The outlet has no normal gradient of velocity, with a global mass correction, and its pressure is the mean over it. Put it where the flow has developed.',

@@ -155,7 +155,7 @@ describe('refusals', () => {
   it.each<[RegExp, Partial<Case>, string?]>([
     [/folds over.*\(/, { domain: { shape: 'mapped', x: 'xi + 0.3*sin(2*pi*xi)', y: 'eta' } }],
     [
-      /squeezes the left side into the point \(0, 0\)/,
+      /squeezes a side into a point/,
       { domain: { shape: 'mapped', x: 'xi', y: 'xi*eta' }, boundaries: walls },
     ],
     [

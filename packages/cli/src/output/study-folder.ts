@@ -7,6 +7,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plan, Result } from '@vcycle/core';
+import { conditionsOf } from '@vcycle/core/model';
 import type { FileContent } from '@vcycle/report';
 import { causeOf } from '../system-error';
 import { say } from '../terminal/text';
@@ -23,7 +24,11 @@ export interface SubmittedArray {
 }
 
 export function keyOf({ problem, method }: Plan): string {
-  const content = JSON.stringify([problem.written, problem.shape?.fingerprint, method.name]);
+  // Under the plain key, such a case may have a run that took the walls beside its inlet to be still.
+  const dragged = [...conditionsOf(problem).values()].some((condition) => condition.dragged)
+    ? ['dragged']
+    : [];
+  const content = JSON.stringify([problem.written, problem.shape?.fingerprint, method.name, ...dragged]);
   return createHash('sha256').update(content).digest('hex').slice(0, 16);
 }
 

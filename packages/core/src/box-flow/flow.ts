@@ -1,9 +1,10 @@
 import { clamp } from '../clamp';
 import { type Box, boxOf, pointOn } from '../case/box';
 import { type BoxPiece, type KeyPath, PLANE_SIDES, type Point, type Problem } from '../case/problem';
-import type { Formula } from '../expression/compile';
 import type { Diagnostic } from '../input-error';
 import { declaredRefusal } from '../method/offer';
+import { conditionsOf } from '../model/conditions';
+import type { Datum } from '../model/walls';
 import type { CaseFeature } from '../model/features';
 import { brief } from '../wording';
 import { type SingularCorner, singularCorners } from './corners';
@@ -56,13 +57,13 @@ const CLOSE_SURVEY_STEPS = 1000;
 /** A velocity across a wall below this share of its speed is rounding. */
 const ROUNDING = 1e-12;
 
-function wallPieces({ boundaries }: Problem) {
-  return [...boundaries].flatMap(([name, boundary]) =>
-    boundary.pieces.map((piece) => ({ ...boundary, name, piece })),
+function wallPieces(problem: Problem) {
+  return [...conditionsOf(problem).values()].flatMap((condition) =>
+    (problem.boundaries.get(condition.name)?.pieces ?? []).map((piece) => ({ ...condition, piece })),
   );
 }
 
-function crossesWall(velocity: readonly Formula[], piece: BoxPiece): boolean {
+function crossesWall(velocity: readonly Datum[], piece: BoxPiece): boolean {
   const [along, across] = [piece.axis, 1 - piece.axis].map((axis) => {
     const { constant, at } = velocity[axis];
     if (constant !== undefined) return Math.abs(constant);
@@ -83,15 +84,15 @@ export function boxFlowRefusal(problem: Problem, method: string): Diagnostic | u
   const refuse = (path: KeyPath, what: string, suggestion?: string) =>
     problem.diagnose(path, `${method} ${what}`, suggestion);
   const types = new Map<string, string>();
-  for (const { name, condition, path, piece } of wallPieces(problem)) {
-    if ((types.get(piece.side) ?? condition.type) !== condition.type) {
+  for (const { name, type, velocity, path, piece } of wallPieces(problem)) {
+    if ((types.get(piece.side) ?? type) !== type) {
       return refuse(
         [...path, 'type'],
         `does not take both wall and slip on one side, as here on ${piece.side}`,
       );
     }
-    types.set(piece.side, condition.type);
-    if (condition.type === 'wall' && condition.velocity && crossesWall(condition.velocity, piece)) {
+    types.set(piece.side, type);
+    if (velocity && crossesWall(velocity, piece)) {
       return refuse(
         [...path, 'velocity'],
         `does not take flow through a wall, as here through ${piece.side}`,
@@ -109,10 +110,10 @@ function surveySide(problem: Problem, box: Box, name: string) {
   const pieces = wallPieces(problem)
     .filter(({ piece }) => piece.side === name)
     .sort((a, b) => a.piece.from - b.piece.from)
-    .map(({ condition, piece }) => ({
+    .map(({ velocity, piece }) => ({
       piece,
-      sticks: condition.type === 'wall',
-      formula: condition.type === 'wall' ? condition.velocity?.[piece.axis] : undefined,
+      sticks: velocity !== undefined,
+      formula: velocity?.[piece.axis],
     }));
   const [{ piece: first, sticks, formula }] = pieces;
   const speed = (share: number) => {
@@ -125,8 +126,7 @@ function surveySide(problem: Problem, box: Box, name: string) {
     );
   };
   const smooth =
-    (formula?.smooth ?? true) &&
-    pieces.every((other) => (other.formula?.canonical ?? '0') === (formula?.canonical ?? '0'));
+    (formula?.smooth ?? true) && pieces.every((other) => other.formula?.canonical === formula?.canonical);
   const steady = smooth && (formula?.uses.length ?? 0) === 0;
   const survey = steady ? { largest: Math.abs(speed(0)), waveNumber: 0, jumps: [] } : surveyLine(speed);
   return { axis: first.axis, sticks, speed, smooth, ...survey };

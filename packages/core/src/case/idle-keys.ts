@@ -1,9 +1,7 @@
 import type { Problem } from './problem';
 
-type Stated = Pick<Problem, 'physics' | 'conditions'> & Partial<Pick<Problem, 'boundaries' | 'quantities'>>;
-
 /** Notes on keys that are allowed, but do nothing or less than they seem to, so that a user who counts on them is told. */
-export function idleKeyNotes({ physics, conditions, boundaries, quantities }: Stated): string[] {
+export function idleKeyNotes({ physics, conditions, boundaries, quantities }: Problem): string[] {
   const notes = [];
   if (physics.model === 'incompressible' && physics.heat?.expansion && !physics.heat.gravity)
     notes.push('physics.heat.expansion has no effect without gravity.');
@@ -15,11 +13,11 @@ export function idleKeyNotes({ physics, conditions, boundaries, quantities }: St
     if (condition.turbulence && !turbulent)
       notes.push(`The turbulence of ${name} has no effect without physics.turbulence.`);
   }
-  for (const [name, quantity] of quantities ?? []) {
+  for (const [name, quantity] of quantities) {
     if (!('heatFlow' in quantity)) continue;
     // A mesh file's boundaries under `default` are not known yet.
     const fallback = 'default' in conditions ? conditions.default.type : undefined;
-    const type = boundaries?.get(quantity.heatFlow)?.condition.type ?? fallback;
+    const type = boundaries.get(quantity.heatFlow)?.condition.type ?? fallback;
     if (type && ['inlet', 'outlet', 'periodic', 'farfield'].includes(type))
       notes.push(
         `${name} counts conduction only, and not the heat that the fluid carries across ${quantity.heatFlow}.`,

@@ -76,8 +76,8 @@ export interface PlaneShape {
   /** If a point is not in the fluid, a sentence that says where the fluid is. */
   whyOutside(point: Point): string | undefined;
   readonly notes: readonly string[];
-  /** What a mesh file asks of a method, beyond reading a mesh. */
-  readonly features?: readonly ('triangles' | 'unstructured' | 'baffle')[];
+  /** What it asks of a method, beyond its kind of shape. */
+  readonly features?: readonly ('triangles' | 'unstructured' | 'baffle' | 'pinched')[];
   /** Of the file that it was read from, so that a checkpoint of another mesh is refused. */
   readonly fingerprint?: string;
   /** Where the mesh has been slit, as along a baffle: that which a checkpoint of format 1 has for it. */

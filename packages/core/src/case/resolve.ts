@@ -135,7 +135,6 @@ function resolve({ data: whole, locate }: Document): Problem {
     notes.push('The grid is fixed, so solve.accuracy does not apply.');
   }
   const physics = withDefaults(sections.physics);
-  notes.push(...idleKeyNotes({ physics, conditions }));
   const problem: Problem = {
     // The schema has just accepted it.
     written: data as unknown as Case,
@@ -155,6 +154,7 @@ function resolve({ data: whole, locate }: Document): Problem {
     notes,
     diagnose,
   };
+  notes.push(...idleKeyNotes(problem));
   const faults = inconsistencies(problem);
   if (faults.length > 0) throw new InputError(...faults);
   return problem;

@@ -8,7 +8,7 @@ import type { Method } from './method';
 import type { Refusal } from './offer';
 
 const DOMAINS: readonly CaseFeature[] = ['box', 'mapped', 'annulus', 'blocks', 'outline', 'mesh'];
-const OF_MESHES: readonly CaseFeature[] = ['triangles', 'unstructured', 'baffle'];
+const OF_SHAPES: readonly CaseFeature[] = ['pinched', 'triangles', 'unstructured', 'baffle'];
 
 /** Features that no method takes together, none of which can be left out. Empty if some method takes them all. */
 function conflictIn(uses: readonly Use[], methods: readonly Method[]): readonly Use[] {
@@ -22,7 +22,7 @@ function conflictIn(uses: readonly Use[], methods: readonly Method[]): readonly 
 
 /** The domains on which the rest of the case would be taken. */
 function otherDomains(uses: readonly Use[], methods: readonly Method[]): string[] {
-  const rest = uses.filter(({ feature }) => ![...DOMAINS, ...OF_MESHES].includes(feature));
+  const rest = uses.filter(({ feature }) => ![...DOMAINS, ...OF_SHAPES].includes(feature));
   const taken = (...features: CaseFeature[]) =>
     methods.some(
       (method) =>

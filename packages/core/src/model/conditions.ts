@@ -16,12 +16,16 @@ export interface Prescribed {
   readonly heatFlux?: Datum;
   /** At an outlet: that of any fluid that enters. */
   readonly backflowTemperature?: Datum;
+  /** Of radiation: the inward flux of E is 2 × incoming − E/2. */
+  readonly incoming?: Datum;
 }
 
 export interface BoundaryCondition extends Prescribed {
   readonly name: string;
   readonly type: Condition['type'];
   readonly path: KeyPath;
+  /** The name of a periodic boundary's other half. */
+  readonly partner?: string;
   /** Where it holds: along curves in the plane, and in a volume on rectangles, each with its own velocity. */
   readonly curves: readonly Curve[];
   readonly patches: readonly (FacePatch & Pick<Prescribed, 'velocity'>)[];
@@ -67,9 +71,13 @@ function conditionOf(problem: Problem, name: string, boundary: Boundary): Bounda
   const place = { name, type, path, curves: curvesOf(boundary), patches, permeable };
   const plain = { ...place, dragged: false, openings: [] };
   if (type === 'outlet') {
-    const pressure = condition.pressureField ?? constantDatum(condition.pressure ?? 0);
+    // Compressible flow has its pressures over ρ∞U∞², and the free stream's by default.
+    const ambient = 'mach' in problem.physics ? 1 / (1.4 * problem.physics.mach * problem.physics.mach) : 0;
+    const pressure = condition.pressureField ?? constantDatum(condition.pressure ?? ambient);
     return { ...plain, pressure, backflowTemperature: condition.temperature };
   }
+  if (type === 'periodic') return { ...plain, partner: condition.with };
+  if (type === 'radiation') return { ...plain, incoming: condition.incoming };
   if (type !== 'wall' && type !== 'inlet') return plain;
   const heat = {
     temperature: condition.temperature,
@@ -104,3 +112,21 @@ export const conditionsOf = oncePerObject(
         .map(([name, boundary]) => [name, conditionOf(problem, name, boundary)]),
     ),
 );
+
+const namesOfCurves = oncePerObject(
+  (problem: Problem) =>
+    new Map(
+      [...conditionsOf(problem).values()].flatMap(({ name, curves }) => curves.map((curve) => [curve, name])),
+    ),
+);
+
+/** The one of these conditions that holds on a curve of the problem's boundary. */
+export function conditionAlong(
+  problem: Problem,
+  curve: Curve,
+  conditions = conditionsOf(problem),
+): BoundaryCondition {
+  const condition = conditions.get(namesOfCurves(problem).get(curve) ?? '');
+  if (!condition) throw new TypeError(`The boundary ${curve.names[0]} has no condition.`);
+  return condition;
+}

@@ -23,6 +23,7 @@ const FIRST_FEATURES = {
   'spalart-allmaras': 'the Spalart-Allmaras model',
   box: 'a box',
   mapped: 'a mapped domain',
+  pinched: 'a mapping that squeezes a side into a point',
   annulus: 'an annulus',
   blocks: 'an outline of horizontal and vertical edges',
   outline: 'an outline with slanted or curved edges',
@@ -49,7 +50,7 @@ const FIRST_FEATURES = {
   cells: 'a count of cells',
   refine: 'a count of refinements',
   // These keys change nothing. A method that takes them has the run say so.
-  'unused initial': 'this initial field',
+  'unused initial': 'an initial field that is not started from',
   'unused turbulence': "an inlet's turbulence in laminar flow",
   'unused meanVelocity': 'a meanVelocity beside a velocity',
 } as const;
@@ -156,7 +157,7 @@ function* uses(problem: Problem): Generator<Use> {
   yield* physicsUses(problem);
   yield dimensions === 3 ? use('3d', 'domain', 'size') : use('plane', 'domain');
   yield use(isBlocks(domain) ? 'blocks' : domain.shape, 'domain', 'shape');
-  for (const feature of shape?.features ?? []) yield use(feature, 'domain', 'file');
+  for (const feature of shape?.features ?? []) yield use(feature, 'domain');
   yield* furtherKeys(domain, 'domain', ['domain']);
   yield* boundaryUses(problem);
   for (const [name, quantity] of quantities) {

@@ -5,7 +5,7 @@ import { narrowFeatures } from '../features/survey';
 import { InputError } from '../input-error';
 import { oncePerObject } from '../memoised';
 import { sumOf } from '../sums';
-import { type BoundaryCondition, conditionsOf, surveyTimes, velocityAt } from './conditions';
+import { type BoundaryCondition, conditionAlong, conditionsOf, surveyTimes, velocityAt } from './conditions';
 import { type Fluid, fluidAt } from './fluid';
 import { along, heldPart, inner, meanForce, periodsOf, type Rest, stratificationOf } from './hydrostatics';
 import { boundarySamples, extentOf, interiorSamples, rangeOf } from './samples';
@@ -182,7 +182,6 @@ function modelOf(problem: Problem, given: Partial<Scales>): FlowModel {
   const driven = (2 * drive) / (drag + Math.sqrt(drag * drag + 4 * density * drive));
   const { speed = Math.max(sliding, streaming, driven) || viscosity / (length * (density || 1)) } = given;
   const reynolds = (density * speed * length) / viscosity;
-  const owners = new Map([...conditions.values()].flatMap((own) => own.curves.map((curve) => [curve, own])));
   return {
     problem,
     scales: { origin, length, speed, temperature, span, level, weight, restTemperature, stratification },
@@ -192,7 +191,7 @@ function modelOf(problem: Problem, given: Partial<Scales>): FlowModel {
     reynolds,
     peclet: reynolds * Math.max(1, conductivity && (viscosity * specificHeat) / conductivity),
     conditions,
-    conditionAlong: (curve) => owners.get(curve) as BoundaryCondition,
+    conditionAlong: (curve) => conditionAlong(problem, curve, conditions),
     hydrostatic,
     temperatureAtStart: (point) =>
       problem.time ? referenceOf(problem) : restTemperature + along(stratification, point, origin),

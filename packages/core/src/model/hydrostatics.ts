@@ -33,9 +33,10 @@ export function periodsOf(problem: Problem): Point[] {
       ?.at.map((_, axis) => sumOf(own.map(({ at, weight }) => weight * at[axis])) / size);
     return { size, centre: centre ?? [] };
   };
-  return [...problem.boundaries].flatMap(([name, { condition }]) => {
-    if (condition.type !== 'periodic' || name > condition.with) return [];
-    const [from, to] = [name, condition.with].map((each) => centreOf(conditionsOf(problem).get(each)));
+  return [...conditionsOf(problem).values()].flatMap((condition) => {
+    const { name, partner = name } = condition;
+    if (name >= partner) return [];
+    const [from, to] = [condition, conditionsOf(problem).get(partner)].map(centreOf);
     const step = to.centre.map((part, axis) => part - from.centre[axis]);
     return Math.hypot(...step) > 1e-6 * from.size ? [step] : [];
   });

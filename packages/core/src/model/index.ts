@@ -1,5 +1,12 @@
 // What a case means, for methods: its boundary conditions, its scales and state of rest, and its singular points.
-export { type BoundaryCondition, dataOf, velocityAt, velocityThrough } from './conditions';
+export {
+  type BoundaryCondition,
+  conditionAlong,
+  conditionsOf,
+  dataOf,
+  velocityAt,
+  velocityThrough,
+} from './conditions';
 export { type Corner, cornerBetween, type Segment, singularitiesOn, singularPoints } from './corners';
 export { nearestOf } from './curves';
 export type { Ends, Opening } from './developed';

@@ -7,13 +7,15 @@ import { briefPoint } from '../wording';
 import { chainsOf, nearestOf } from './curves';
 
 /** A number that a case prescribes, as a function of the coordinates and then, in a transient case, of the time. */
-export type Datum = Pick<Formula, 'at' | 'constant' | 'smooth' | 'uses'>;
+export type Datum = Pick<Formula, 'at' | 'constant' | 'smooth' | 'uses'> &
+  Partial<Pick<Formula, 'canonical'>>;
 
 export const constantDatum = (constant: number): Datum => ({
   at: () => constant,
   constant,
   smooth: true,
   uses: [],
+  canonical: String(constant),
 });
 
 /** As a fraction of its size: how far a mesh file's nodes may be from the circle or the line that they stand for. */

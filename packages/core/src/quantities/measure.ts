@@ -7,7 +7,7 @@ import { sumOverRanks } from '../ranks/communicator';
 import { sumOf } from '../sums';
 import { briefPoint } from '../wording';
 import { liesAlongAxis, revolved } from './revolved';
-import { typicalSize } from './typical';
+import { hydrostaticOf, typicalSize } from './typical';
 import { shearReversal } from './wall-shear';
 
 /** A quantity on one grid. */
@@ -28,6 +28,8 @@ export interface Measurement {
 
 /** A scale below this fraction of the size that the case suggests may be made of error alone. */
 const VANISHING = 0.01;
+/** A pressure adds this fraction of its rounding to a load along the wall, through that of the normal. */
+const CROSSWISE = 1e-3;
 
 export const withLeastScale = (measurement: Measurement, typical: number): Measurement =>
   measurement.scale < VANISHING * typical
@@ -94,12 +96,23 @@ function integral(
 }
 
 /** ∫ traction · lever, for a force or for a torque. A torque about a singular point itself is finite. */
-function load(solution: Solution, boundary: string, lever: (at: Point) => Point, about?: Point): Measurement {
+function load(
+  problem: Problem,
+  solution: Solution,
+  boundary: string,
+  lever: (at: Point) => Point,
+  about?: Point,
+): Measurement {
   let [value, scale] = [0, 0];
   for (const point of solution.boundary(boundary)) {
     const [traction, arm] = [solution.traction(point), lever(point.at)];
     value += point.weight * (dot(traction, arm) + dot(solution.hiddenLoad?.(point) ?? [], arm));
-    scale += point.weight * Math.hypot(...traction) * Math.hypot(...arm);
+    // The pressure of rest may dwarf the friction, and counts in full only as far as it acts along the arm.
+    const resting = hydrostaticOf(problem)(point.at);
+    const moving = Math.hypot(...traction.map((part, axis) => part - resting * point.normal[axis]));
+    const pressed =
+      Math.abs(resting) * Math.max(Math.abs(dot(point.normal, arm)), CROSSWISE * Math.hypot(...arm));
+    scale += point.weight * (moving * Math.hypot(...arm) + pressed);
   }
   const singular = solution.singularities?.find(
     (singularity) => singularity.boundaries.includes(boundary) && !(about && liesOnAxis(singularity, about)),
@@ -194,8 +207,9 @@ function derived(formula: Formula, names: string[], earlier: Measurement[]): Mea
 function direct(
   quantity: Exclude<Quantity, { formula: Formula }>,
   solution: Solution,
-  dimensions: number,
+  problem: Problem,
 ): Measurement {
+  const { dimensions } = problem;
   if ('probe' in quantity) {
     const field = solution.field(quantity.probe);
     return { value: field.at(quantity.at), scale: field.scale(), doubt: doubtNear(solution, quantity.at) };
@@ -205,11 +219,12 @@ function direct(
   if ('mean' in quantity) return mean(solution, quantity.mean, quantity.over);
   if ('force' in quantity) {
     const direction = quantity.direction.map((part) => part / Math.hypot(...quantity.direction));
-    return load(solution, quantity.force, () => direction);
+    return load(problem, solution, quantity.force, () => direction);
   }
   if ('torque' in quantity) {
     const { about } = quantity;
     return load(
+      problem,
       solution,
       quantity.torque,
       (at) => [about[1] - at[1], at[0] - about[0], 0].slice(0, dimensions),
@@ -233,7 +248,7 @@ function direct(
 
 /** Every quantity of the problem, in order. */
 export function measureQuantities(problem: Problem, solution: Solution): Measurement[] {
-  const { quantities, dimensions, physics } = problem;
+  const { quantities, physics } = problem;
   const axisymmetric = 'axisymmetric' in physics && physics.axisymmetric;
   const names = [...quantities.keys()];
   const measurements: Measurement[] = [];
@@ -243,7 +258,7 @@ export function measureQuantities(problem: Problem, solution: Solution): Measure
     const raw =
       'formula' in quantity
         ? derived(quantity.formula, names, measurements)
-        : withLeastScale(direct(quantity, whole, dimensions), typicalSize(problem, quantity, areaOf));
+        : withLeastScale(direct(quantity, whole, problem), typicalSize(problem, quantity, areaOf));
     const factor = quantity.scale ?? 1;
     const [scale, ownScale] = [raw.scale, raw.ownScale ?? raw.scale].map((size) => Math.abs(factor) * size);
     measurements.push({ ...raw, value: factor * raw.value, scale, ownScale });

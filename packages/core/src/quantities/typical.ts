@@ -1,5 +1,5 @@
 // The sizes that a case's data suggest. A field that vanishes everywhere has no size of its own to count as zero against.
-import type { Problem, Quantity } from '../case/problem';
+import type { Point, Problem, Quantity } from '../case/problem';
 import type { FieldName } from '../case/types';
 import { oncePerObject } from '../memoised';
 import { flowModel } from '../model/flow';
@@ -10,16 +10,26 @@ const ROUNDING = 1e-12;
 
 const sizesOf = oncePerObject((problem: Problem) => {
   const { physics, domain, shape } = problem;
-  const none = { length: 0, speed: 0, stress: 0, span: 0, heatFlux: 0, remoteness: 0 };
+  const none = {
+    length: 0,
+    speed: 0,
+    stress: 0,
+    span: 0,
+    heatFlux: 0,
+    remoteness: 0,
+    hydrostatic: (_: Point) => 0,
+  };
   if (physics.model === 'compressible')
     return { ...none, length: physics.referenceLength, speed: 1, stress: 1 };
   if (physics.model === 'radiation-diffusion' || !(shape ?? domain.shape === 'box') || illPosed(problem))
     return none;
-  const { scales, stress, fluid } = flowModel(problem);
+  const { scales, stress, fluid, hydrostatic } = flowModel(problem);
   const { length, speed, span, origin } = scales;
   const heatFlux = (fluid.conductivity * span) / length;
-  return { length, speed, stress, span, heatFlux, remoteness: Math.hypot(...origin) / length };
+  return { length, speed, stress, span, heatFlux, hydrostatic, remoteness: Math.hypot(...origin) / length };
 });
+
+export const hydrostaticOf = (problem: Problem) => sizesOf(problem).hydrostatic;
 
 /** A typical size of a field, or 0 if it has none. */
 export function typicalValue(problem: Problem, name: FieldName): number {

@@ -1,7 +1,8 @@
 // The turbulence at inlets and at the start, for any two-equation model. docs/turbulence.md states the defaults.
-import { curveOf } from '../case/box';
 import type { Boundary, Curve, Point, Problem } from '../case/problem';
 import { InputError } from '../input-error';
+import { surveyTimes } from '../model/conditions';
+import { curvesOf, linksOf } from '../model/curves';
 import { integrate } from '../quadrature';
 import { brief, briefPoint, listOf } from '../wording';
 
@@ -10,8 +11,6 @@ export const C_MU = 0.09;
 const DEFAULT_INTENSITY = 0.05;
 /** The default length scale, as a share of the width: the mixing length in the core of a pipe. */
 const DEFAULT_LENGTH_SHARE = 0.07;
-/** Shares of a transient case's span, spaced unevenly so that no period hides a flow from them all. */
-const SURVEY_TIMES = [0, 0.13, 0.37, 0.71, 1];
 
 /** One state of turbulence, in the variables of both models. All are positive. */
 export interface Eddies {
@@ -43,8 +42,6 @@ const withDissipation = (k: number, epsilon: number): Eddies => ({ k, epsilon, o
 const withLength = (k: number, length: number) => withDissipation(k, (C_MU ** 0.75 * k ** 1.5) / length);
 const energyOf = (intensity: number, speed: number) => 1.5 * (intensity * speed) ** 2;
 
-const curvesOf = ({ curves, pieces }: Boundary) => curves ?? pieces.map(curveOf);
-
 function integralAlong(curves: readonly Curve[], f: (point: Point) => number): number {
   const panels = Math.ceil(16 / curves.length);
   const along = (curve: Curve) => (t: number) => f(curve.at(t)) * Math.hypot(...curve.tangent(t));
@@ -52,16 +49,13 @@ function integralAlong(curves: readonly Curve[], f: (point: Point) => number): n
 }
 
 /** An inlet's mean speed at its fastest, and its width, which counts twice if one end is on a line of symmetry. */
-function scalesOf({ boundaries, physics, time }: Problem, inlet: Boundary): Scales {
+function scalesOf(problem: Problem, inlet: Boundary): Scales {
+  const [{ physics }, { owners, next, previous }] = [problem, linksOf(problem)];
   const curves = curvesOf(inlet);
   const width = integralAlong(curves, () => 1);
-  const ends = (curve: Curve) => [curve.at(0), curve.at(1)];
-  const own = curves.flatMap(ends);
-  const mirrors = [...boundaries.values()]
-    .filter(({ condition }) => condition.type === 'slip')
-    .flatMap(curvesOf)
-    .flatMap(ends)
-    .filter(([x, y]) => own.some((end) => Math.hypot(end[0] - x, end[1] - y) < 1e-6 * width));
+  const mirrors = curves
+    .flatMap((curve) => [previous.get(curve), next.get(curve)])
+    .filter((curve) => curve && owners.get(curve)?.condition.type === 'slip');
   const length = mirrors.length === 1 ? 2 * width : width;
 
   const { condition } = inlet;
@@ -69,11 +63,10 @@ function scalesOf({ boundaries, physics, time }: Problem, inlet: Boundary): Scal
   const { velocity, meanVelocity = 0 } = condition;
   if (!velocity) return { speed: Math.abs(meanVelocity), length };
   const depth = ([, y]: Point) => ('axisymmetric' in physics && physics.axisymmetric ? y : 1);
-  const flows = (time ? SURVEY_TIMES : [0]).map((share) =>
+  const flows = surveyTimes(problem).map((t) =>
     integralAlong(
       curves,
-      (point) =>
-        depth(point) * Math.hypot(...velocity.map(({ at }) => at([...point, share * (time?.end ?? 0)]))),
+      (point) => depth(point) * Math.hypot(...velocity.map(({ at }) => at([...point, t]))),
     ),
   );
   return { speed: Math.max(...flows) / integralAlong(curves, depth), length };

@@ -21,8 +21,7 @@ export interface HalfEdge {
 export const sticks = ({ viscosity }: Stream, { condition }: RimEdge) =>
   viscosity > 0 && condition.type === 'wall';
 
-export const temperatureOf = ({ condition }: RimEdge) =>
-  condition.type === 'wall' ? condition.temperature : undefined;
+export const temperatureOf = ({ condition }: RimEdge) => condition.temperature;
 
 export function halfEdges(mesh: CellMesh): HalfEdge[] {
   const count = mesh.points.length / 2;
@@ -48,8 +47,7 @@ export function halfEdges(mesh: CellMesh): HalfEdge[] {
 }
 
 function conditionOn(stream: Stream, { condition }: RimEdge): [kind: number, value: number] {
-  if (condition.type === 'outlet')
-    return [KINDS.outlet, (condition.pressure ?? stream.pressure) - stream.pressure];
+  if (condition.pressure) return [KINDS.outlet, condition.pressure.at([]) - stream.pressure];
   return [condition.type === 'farfield' ? KINDS.farfield : KINDS.pressure, 0];
 }
 

@@ -1,5 +1,6 @@
 // The meshes of the `airfoil` domain.
 import { cellAt, memoised, type Problem } from '@vcycle/core';
+import { conditionsOf } from '@vcycle/core/model';
 import { airfoilMeshes, type NodeBlock } from '@vcycle/mesh';
 import { type CellMesh, fromPlaneMesh } from './cell-mesh';
 import type { MeshFamily } from './family';
@@ -38,7 +39,7 @@ export function airfoilFamily(
 ): MeshFamily {
   const meshAt = memoised((level: number): CellMesh => {
     const { mesh, blocks } = meshes.mesh(meshes.sizeAt(level));
-    return { ...fromPlaneMesh(mesh, (_, [name]) => problem.boundaries.get(name)), blocks };
+    return { ...fromPlaneMesh(mesh, (_, [name]) => conditionsOf(problem).get(name)), blocks };
   });
   let requested = 0;
   while (meshes.sizeAt(requested) < (meshes.requested ?? 0)) requested++;

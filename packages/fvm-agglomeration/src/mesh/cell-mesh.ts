@@ -1,5 +1,6 @@
 // The mesh that a grid is solved on: triangles and quadrilaterals with straight sides.
-import type { Boundary, Point, Problem } from '@vcycle/core';
+import type { Point, Problem } from '@vcycle/core';
+import { type BoundaryCondition, conditionAlong } from '@vcycle/core/model';
 import { type NodeBlock, type PlaneMesh, pointAlong } from '@vcycle/mesh';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 
@@ -8,7 +9,7 @@ export interface RimEdge {
   readonly from: number;
   readonly to: number;
   readonly names: readonly string[];
-  readonly condition: Boundary['condition'];
+  readonly condition: BoundaryCondition;
   /** The true boundary, from 0 to 1, which finer meshes follow. */
   readonly at: (t: number) => Point;
 }
@@ -70,33 +71,33 @@ function onCornersOnly(mesh: CellMesh): CellMesh {
 
 export function fromPlaneMesh(
   mesh: PlaneMesh,
-  boundaryOf: (edge: number, names: string[]) => Boundary | undefined,
+  conditionOf: (edge: number, names: string[]) => BoundaryCondition | undefined,
 ): CellMesh {
   const names = new Map<number, string[]>();
   for (const [name, edges] of mesh.boundaries)
     for (const edge of edges) names.set(edge, [...(names.get(edge) ?? []), name]);
   const rim = [...names].map(([edge, own]): RimEdge => {
-    const boundary = boundaryOf(edge, own);
-    if (!boundary) throw new TypeError(`The boundary ${own[0]} has no condition.`);
+    const condition = conditionOf(edge, own);
+    if (!condition) throw new TypeError(`The boundary ${own[0]} has no condition.`);
     return {
       from: mesh.corners[edge],
       to: mesh.ends[edge],
       names: own,
-      condition: boundary.condition,
+      condition,
       at: (t) => pointAlong(mesh, edge, t),
     };
   });
   return onCornersOnly({ points: mesh.points, cellStarts: mesh.cellStarts, corners: mesh.corners, rim });
 }
 
-export function fromTriangulation({ boundaries }: Problem, { points, cells, rims }: Triangulation): CellMesh {
+export function fromTriangulation(problem: Problem, { points, cells, rims }: Triangulation): CellMesh {
   const rim = rims.flatMap(({ names, nodes, trace, source }) => {
-    const boundary = [...boundaries.values()].find(({ curves }) => curves?.includes(source));
-    if (!boundary || !trace) throw new TypeError(`The boundary ${names[0]} has no condition, or no curve.`);
+    const condition = conditionAlong(problem, source);
+    if (!trace) throw new TypeError(`The boundary ${names[0]} has no curve.`);
     const { curve, places } = trace;
     return Array.from({ length: nodes.length >> 1 }, (_, k): RimEdge => {
       const at = (t: number) => curve.at((1 - t) * places[2 * k] + t * places[2 * k + 2]);
-      return { from: nodes[2 * k], to: nodes[2 * k + 2], names, condition: boundary.condition, at };
+      return { from: nodes[2 * k], to: nodes[2 * k + 2], names, condition, at };
     });
   });
   const cellStarts = Int32Array.from({ length: cells.length / 6 + 1 }, (_, cell) => 3 * cell);

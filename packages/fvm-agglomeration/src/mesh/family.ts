@@ -1,6 +1,7 @@
 // The ever finer meshes of a domain. A checkpoint names a mesh by its level here.
 import { clamp, memoised, type Problem, withThousands } from '@vcycle/core';
-import { edgeConditions, meshOf, type Shocks } from '@vcycle/mesh';
+import { conditionAlong } from '@vcycle/core/model';
+import { geometryOf, type Shocks } from '@vcycle/mesh';
 import { triangulate } from '@vcycle/mesh/triangles';
 import { airfoilFamily } from './airfoil';
 import { type CellMesh, fromPlaneMesh, fromTriangulation, pointAt } from './cell-mesh';
@@ -93,10 +94,16 @@ export function meshFamily(problem: Problem): MeshFamily {
   const { domain, solve, physics } = problem;
   if (domain.shape === 'airfoil') return airfoilFamily(problem);
   const requested = solve.accuracy === undefined ? (solve.refine ?? 0) : undefined;
-  if (domain.shape === 'mesh') {
-    const conditions = edgeConditions(problem);
+  const geometry = geometryOf(problem);
+  if ('mesh' in geometry) {
+    const conditions = new Map(
+      Array.from<(typeof geometry.curves)[number]>(geometry.curves).map((curve) => [
+        curve.edge,
+        conditionAlong(problem, curve),
+      ]),
+    );
     return splitFamily(
-      fromPlaneMesh(meshOf(problem), (edge) => conditions.get(edge)),
+      fromPlaneMesh(geometry.mesh, (edge) => conditions.get(edge)),
       requested,
     );
   }

@@ -47,7 +47,7 @@ export function radiationDiscretisation(
   const family = meshFamily(problem);
 
   const checked =
-    (formula: Formula, path: KeyPath, mayBeZero = false) =>
+    (formula: Pick<Formula, 'at'>, path: KeyPath, mayBeZero = false) =>
     (at: Point) => {
       const value = formula.at(at);
       if (value < Infinity && (value > 0 || (mayBeZero && value === 0))) return value;
@@ -60,8 +60,6 @@ export function radiationDiscretisation(
   const starts = [checked(initial.E, ['initial', 'E']), checked(initial.T, ['initial', 'T'])];
   const startOn = (mesh: CellMesh) => mesh.points.map((_, k) => starts[k & 1]([...pointAt(mesh, k >> 1), 0]));
   startOn(family.mesh(0));
-  const pathOf = (condition: unknown) =>
-    [...problem.boundaries.values()].find((each) => each.condition === condition)?.path ?? [];
 
   function march(
     runtime: Runtime,
@@ -86,10 +84,10 @@ export function radiationDiscretisation(
     if (past.length > 1) load(past[past.length - 2].solution.values, last);
     const times = past.length > 0 ? past.map((moment) => moment.time) : [0];
     const inlets = mesh.rim.flatMap((edge) =>
-      edge.condition.type === 'radiation'
+      edge.condition.incoming
         ? {
             ...edgePoint(mesh, edge),
-            incoming: checked(edge.condition.incoming, [...pathOf(edge.condition), 'incoming'], true),
+            incoming: checked(edge.condition.incoming, [...edge.condition.path, 'incoming'], true),
           }
         : [],
     );

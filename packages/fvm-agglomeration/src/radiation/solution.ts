@@ -26,7 +26,7 @@ export function radiationSolution(
     traction: (): Point => [NaN, NaN],
     heatFlux(point) {
       const { condition, from, to } = (point as EdgePoint).edge;
-      if (condition.type !== 'radiation') return 0;
+      if (!condition.incoming) return 0;
       return 2 * condition.incoming.at([...point.at, time]) - (values[2 * from] + values[2 * to]) / 4;
     },
     mesh: () => nodalFields(mesh).drawn(),

@@ -106,7 +106,7 @@ export function detailOf({ problem, chart, stretches, breaks }: FlowCase): Pair<
         const chord = (share: number, axis: number) =>
           point(0.9999 * share + 1e-4)[axis] - point(0.9999 * share)[axis];
         const slopes = chart.cartesian ? [] : [0, 1].map((axis) => surveyLine((share) => chord(share, axis)));
-        const data = boundaryFormulas(stretch.boundary)
+        const data = boundaryFormulas(problem.boundaries.get(stretch.name ?? ''))
           .filter(varies)
           .map(({ at }) => surveyLine((share) => at([...point(share), time])));
         const sloping = slopes.filter(

@@ -2,7 +2,7 @@
 // the grid keeps its outline.
 import { briefPoint, clamp, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import type { PlaneMesh } from '@vcycle/mesh';
-import { both, type Chart, otherOf, sideName } from './chart';
+import { both, type Chart, endsOfCurve, otherOf } from './chart';
 
 /** Sides whose nodes are within this share of a cell of each other are one line. */
 const COINCIDENT = 0.01;
@@ -65,6 +65,11 @@ export function plot3dChart({ diagnose }: Problem, mesh: PlaneMesh): Chart {
     );
     return 2 * (place[1] * columns + place[0]);
   };
+  const places = new Map<string, Point>();
+  for (let j = 0; j < rows; j++)
+    for (let i = 0; i < columns; i++)
+      if (i % counts[0] === 0 || j % counts[1] === 0)
+        places.set(given(i, j).join(), [mirrored ? counts[0] - i : i, j]);
   return {
     at(xi, eta) {
       const [i, j] = [xi, eta].map((value, direction) => clamp(Math.floor(value), 0, counts[direction] - 1));
@@ -78,7 +83,15 @@ export function plot3dChart({ diagnose }: Problem, mesh: PlaneMesh): Chart {
     },
     cuts: both((direction) => [0, counts[direction]]),
     isFluid: () => true,
-    nameAt: (side) => (closed[side.direction] ? undefined : sideName(side, mirrored)),
+    endsOf(curve) {
+      const [from = [], to = []] = endsOfCurve(curve).map((end) => places.get(end.join()));
+      // The node where an O-grid closes has two places.
+      const unwrapped = (own: Point, other: Point) =>
+        own.map((value, axis) =>
+          closed[axis] && value % counts[axis] === 0 ? (other[axis] === 1 ? 0 : counts[axis]) : value,
+        );
+      return [unwrapped(from, to), unwrapped(to, from)];
+    },
     lengths: [lengths[0], lengths[1]],
     given: true,
   };

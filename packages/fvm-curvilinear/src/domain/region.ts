@@ -50,15 +50,15 @@ function periodOf(
   };
   const period = stepAt(periodic[0], 0);
   const slack = 1e-7 * chart.lengths[otherOf(direction)];
-  const path = periodic.find(({ boundary }) => boundary)?.boundary?.path ?? ['domain'];
+  const path = periodic.find(({ condition }) => condition)?.condition?.path ?? ['domain'];
   for (const stretch of facing.filter((side) => isPeriodic(side) || levels.includes(side.level))) {
     const middle = alongOf(stretch, 0.5);
     const partner = facing.find(
       ({ level, from, to }) => level === opposite(stretch).level && from <= middle && middle <= to,
     );
-    const condition = stretch.boundary?.condition;
+    const condition = stretch.condition;
     const paired =
-      condition?.type === 'periodic' ? condition.with === partner?.name : !condition && !partner?.name;
+      condition?.type === 'periodic' ? condition.partner === partner?.name : !condition && !partner?.name;
     if (!paired || !partner || !levels.includes(stretch.level)) {
       throw refuse(
         path,
@@ -81,7 +81,7 @@ function periodOf(
 
 /** One global correction cannot share the flow between separate openings. */
 function checkOutlet({ chart, stretches }: Region, refuse: Refuse): void {
-  const pieces = stretches.filter(({ boundary }) => boundary?.condition.type === 'outlet');
+  const pieces = stretches.filter(({ condition }) => condition?.type === 'outlet');
   const ends = pieces.flatMap((piece) => [piece.from, piece.to].map((end) => pointOnSide(chart, piece, end)));
   const near = 2 * SAME_CUT * Math.min(...chart.lengths);
   let openingOf = pieces.map((_, piece) => piece);
@@ -94,7 +94,7 @@ function checkOutlet({ chart, stretches }: Region, refuse: Refuse): void {
   const openings = new Set(openingOf).size;
   if (openings <= 1) return;
   throw refuse(
-    pieces[0].boundary?.path ?? ['boundaries'],
+    pieces[0].condition?.path ?? ['boundaries'],
     `curvilinear takes only one outlet, and this one has ${openings} separate openings`,
     'Give the velocity at all openings but one.',
   );

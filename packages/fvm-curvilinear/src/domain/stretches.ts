@@ -1,20 +1,17 @@
 // The boundary, cut wherever its name changes, its data jump or it has a corner. Grids put a node at each cut.
-import { type Boundary, boundaryFormulas, type Point, surveyLine } from '@vcycle/core';
-import type { BoundaryCondition, FlowModel } from '@vcycle/core/model';
+import { clamp, type Point, surveyLine } from '@vcycle/core';
+import { type BoundaryCondition, dataOf, type FlowModel } from '@vcycle/core/model';
 import { type Chart, DIRECTIONS, otherOf, pointOnSide, type Side } from './chart';
 
 export interface Stretch extends Side {
   /** The other parameter, increasing. */
   readonly from: number;
   readonly to: number;
-  /** These are undefined along a seam. */
+  /** Both are undefined along a seam, where the chart closes on itself. */
   readonly name: string | undefined;
-  readonly boundary: Boundary | undefined;
   readonly condition: BoundaryCondition | undefined;
 }
 
-/** A part or a kink nearer than this share of a side to another can be missed. */
-const SCAN_STEPS = 4096;
 /** Cuts nearer than this share of the parameter's range are one. */
 export const SAME_CUT = 1e-6;
 
@@ -22,9 +19,9 @@ export const alongOf = ({ from, to }: Pick<Stretch, 'from' | 'to'>, share: numbe
   from + share * (to - from);
 
 /** Whether the fluid goes on beyond it, at the other end of the grid. */
-export const isPeriodic = ({ boundary }: Stretch) => !boundary || boundary.condition.type === 'periodic';
+export const isPeriodic = ({ condition }: Stretch) => !condition || condition.type === 'periodic';
 
-export const sticks = ({ boundary }: Stretch) => boundary?.condition.type === 'wall';
+export const sticks = ({ condition }: Stretch) => condition?.type === 'wall';
 
 /** The point at a share of a stretch, kept just off its ends, where data may jump. */
 export function pointWithin(chart: Chart, stretch: Stretch, share: number): Point {
@@ -50,45 +47,6 @@ function* exposedSides(chart: Chart): Generator<Side & { from: number; to: numbe
   }
 }
 
-/** The shares at which a name changes. A given grid is named edge by edge; otherwise the change is found exactly. */
-function nameChanges(nameAt: (share: number) => string | undefined, steps: number, exact: boolean): number[] {
-  const changes: number[] = [];
-  let name = nameAt(0.5 / steps);
-  for (let k = 1; k < steps; k++) {
-    let after = (k + 0.5) / steps;
-    const next = nameAt(after);
-    if (next === name) continue;
-    for (let gap = 0.5 / steps; exact && gap > 1e-16; gap /= 2)
-      if (nameAt(after - gap) !== name) after -= gap;
-    changes.push(exact ? after : k / steps);
-    name = next;
-  }
-  return changes;
-}
-
-/** The shares at which a curve's slope jumps. A kink between two samples splits its second difference between them. */
-function kinks(curve: (share: number) => Point): number[] {
-  const points = Array.from({ length: SCAN_STEPS + 1 }, (_, k) => curve(k / SCAN_STEPS));
-  const bends = points.map((point, k) =>
-    k === 0 || k === SCAN_STEPS
-      ? 0
-      : Math.hypot(...point.map((value, axis) => points[k - 1][axis] - 2 * value + points[k + 1][axis])),
-  );
-  const found: number[] = [];
-  for (let k = 3; k < SCAN_STEPS - 3; k++) {
-    const step = Math.hypot(points[k + 1][0] - points[k][0], points[k + 1][1] - points[k][1]);
-    const background = Math.max(bends[k - 2], bends[k + 2]);
-    if (
-      bends[k] <= Math.max(1e-3 * step, 8 * background) ||
-      bends[k] < bends[k - 1] ||
-      bends[k] <= bends[k + 1]
-    )
-      continue;
-    found.push((k + (bends[k + 1] - bends[k - 1]) / (bends[k - 1] + bends[k] + bends[k + 1])) / SCAN_STEPS);
-  }
-  return found;
-}
-
 function cutAt<Piece extends { from: number; to: number }>(piece: Piece, shares: readonly number[]): Piece[] {
   const inner = shares
     .toSorted((a, b) => a - b)
@@ -97,31 +55,49 @@ function cutAt<Piece extends { from: number; to: number }>(piece: Piece, shares:
   return ends.slice(1).map((to, k) => ({ ...piece, from: ends[k], to }));
 }
 
-export function stretchesOf({ problem, conditions }: FlowModel, chart: Chart): Stretch[] {
-  const { domain, boundaries, time } = problem;
-  const parts = Object.entries(domain.parts ?? {});
-  const nameAt = (side: Side, along: number) => {
-    const own = chart.nameAt(side, along);
-    if (own === undefined) return undefined;
-    return parts.find(([, test]) => test.at(pointOnSide(chart, side, along)) !== 0)?.[0] ?? own;
-  };
-  return [...exposedSides(chart)]
-    .flatMap((side) => {
-      const steps = chart.given ? side.to - side.from : parts.length > 0 ? SCAN_STEPS : 1;
-      return cutAt(side, [
-        ...nameChanges((share) => nameAt(side, alongOf(side, share)), steps, !chart.given),
-        ...(chart.kinked ? kinks((share) => pointOnSide(chart, side, alongOf(side, share))) : []),
-      ]);
+/** The runs of each boundary's curves along a side, in order. A given grid's edges join up, and other curves end at corners. */
+function runsOn(
+  side: Side & { from: number; to: number },
+  curves: readonly { name: string; ends: readonly Point[] }[],
+  chart: Chart,
+) {
+  const { direction, level } = side;
+  const [across, along] = [direction, otherOf(direction)].map(
+    (axis) => SAME_CUT * (Math.max(...chart.cuts[axis]) - chart.cuts[axis][0]),
+  );
+  return curves
+    .filter(({ ends }) => ends.every((end) => Math.abs(end[direction] - level) <= across))
+    .map(({ name, ends }) => {
+      const [from, to] = ends
+        .map((end) => clamp(end[otherOf(direction)], side.from, side.to))
+        .sort((a, b) => a - b);
+      return { name, from, to };
     })
-    .flatMap((piece) => {
-      const name = nameAt(piece, chart.given ? piece.from + 0.5 : alongOf(piece, 0.5));
-      const named =
-        name === undefined ? undefined : { boundary: boundaries.get(name), condition: conditions.get(name) };
-      const stretch = { ...piece, name, boundary: named?.boundary, condition: named?.condition };
-      const rough = chart.given ? [] : boundaryFormulas(stretch.boundary).filter(({ smooth }) => !smooth);
+    .filter(({ from, to }) => to - from > along)
+    .sort((a, b) => a.from - b.from)
+    .filter(({ name }, k, all) => !(chart.given && k > 0 && all[k - 1].name === name))
+    .map(({ name, from }, k, all) => ({
+      name,
+      from: k > 0 ? from : side.from,
+      to: all.at(k + 1)?.from ?? side.to,
+    }));
+}
+
+export function stretchesOf({ problem, conditions }: FlowModel, chart: Chart): Stretch[] {
+  const curves = [...conditions.values()].flatMap(({ name, curves: own }) =>
+    own.map((curve) => ({ name, ends: chart.endsOf(curve) })),
+  );
+  return [...exposedSides(chart)].flatMap((side): Stretch[] => {
+    const runs = runsOn(side, curves, chart);
+    if (runs.length === 0) return [{ ...side, name: undefined, condition: undefined }];
+    return runs.flatMap((run) => {
+      const stretch = { ...side, ...run, condition: conditions.get(run.name) };
+      const rough = chart.given ? [] : dataOf(stretch.condition ?? {}).filter(({ smooth }) => !smooth);
       const jumps = rough.flatMap(
-        ({ at }) => surveyLine((share) => at([...pointWithin(chart, stretch, share), time?.end ?? 0])).jumps,
+        ({ at }) =>
+          surveyLine((share) => at([...pointWithin(chart, stretch, share), problem.time?.end ?? 0])).jumps,
       );
       return cutAt(stretch, jumps);
     });
+  });
 }

@@ -38,7 +38,7 @@ function singularPlaces({ stretches, breaks }: FlowCase, direction: Direction): 
     ends.some(({ stretch: other, node: otherNode }) => {
       if (other === stretch || node.some((number, axis) => number !== otherNode[axis])) return false;
       if (other.direction !== stretch.direction) return other.sign !== sense;
-      return other.boundary?.condition !== stretch.boundary?.condition;
+      return other.condition?.path !== stretch.condition?.path;
     }),
   );
   return singular.map(({ node }) => breaks[direction][node[direction]]);

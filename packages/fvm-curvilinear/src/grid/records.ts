@@ -5,8 +5,8 @@ import type { Stretch } from '../domain/stretches';
 import { type Block, type RimFace, turned } from './block';
 import { Edge, Joint, Kind } from './tables';
 
-export function kindOf({ boundary }: Stretch): Kind {
-  const type = boundary?.condition.type;
+export function kindOf({ condition }: Stretch): Kind {
+  const type = condition?.type;
   return type === 'slip' ? Kind.Slip : type === 'outlet' ? Kind.Outlet : Kind.Given;
 }
 

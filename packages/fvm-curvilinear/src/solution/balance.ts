@@ -104,7 +104,7 @@ function cellDefects(flow: FlowCase, block: Block, values: Values, stresses: Str
 
 /** The walls that join up into one body. A wall that meets an opening is in none: its share cannot be told from that one's. */
 function bodiesOf(block: Block): RimFace[][] {
-  const typeOf = (face: RimFace | undefined) => face?.stretch.boundary?.condition.type;
+  const typeOf = (face: RimFace | undefined) => face?.stretch.condition?.type;
   return block.loops.flatMap((loop) => {
     const first = loop.findIndex((face) => typeOf(face) !== 'wall');
     if (first < 0) return [[...loop]];

@@ -30,7 +30,7 @@ export function meshOfBlock(block: Block): Mesh {
   });
   const outline = block.loops
     .flat()
-    .flatMap(({ stretch, start, end }) => (stretch.boundary ? [start, end] : []));
+    .flatMap(({ stretch, start, end }) => (stretch.condition ? [start, end] : []));
   return {
     points,
     cells: Int32Array.from(cells),

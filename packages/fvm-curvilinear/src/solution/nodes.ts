@@ -110,7 +110,7 @@ export function withBoundary(
 ): Float64Array {
   const stretches = block.region.stretches.filter(includes);
   const rank = stretches.map(
-    (stretch) => Number(kindOf(stretch) === Kind.Given) + Number(stretch.boundary?.condition.type === 'wall'),
+    (stretch) => Number(kindOf(stretch) === Kind.Given) + Number(stretch.condition?.type === 'wall'),
   );
   for (const stretch of stretches.toSorted(
     (a, b) => rank[stretches.indexOf(a)] - rank[stretches.indexOf(b)],

@@ -37,6 +37,7 @@ export class FlowSolution implements Solution {
   private readonly fields = new Map<FieldName, Field>();
   private gradients: ((vertex: number) => Gradient) | undefined;
   private numbers: Map<RimFace, number> | undefined;
+  private level: number | undefined;
   private singular: Singularity[] | undefined;
 
   constructor(
@@ -49,7 +50,7 @@ export class FlowSolution implements Solution {
     return (this.singular ??= singularitiesOf(this.flow, this.block, this.values.time));
   }
 
-  /** At every node of the block, blocked or not. The pressure is less the hydrostatic one. */
+  /** At every node of the block, blocked or not. The pressure is less the hydrostatic one, and at any level. */
   nodal(name: FieldName): Float64Array {
     const nodes = this.nodes.get(name) ?? this.findNodal(name);
     this.nodes.set(name, nodes);
@@ -71,11 +72,11 @@ export class FlowSolution implements Solution {
   }
 
   traction({ face }: FacePoint): Point {
-    const lacking = this.flow.model.hydrostatic(face.centre);
+    const lacking = this.flow.model.hydrostatic(face.centre) + this.pressureLevel();
     return this.tractionOn(face).map((part, axis) => part + lacking * face.normal[axis]);
   }
 
-  /** Without the hydrostatic pressure. */
+  /** With the pressure of `nodal`. */
   protected tractionOn(face: RimFace): Point {
     const { normal } = face;
     const [a, b] = [face.start, face.end].map((this.gradients ??= vertexGradients(this.block, this.values)));
@@ -125,7 +126,7 @@ export class FlowSolution implements Solution {
   }
 
   protected findField(name: FieldName): Field {
-    const nodes = name === 'p' ? this.withHydrostatic(this.nodal(name)) : this.nodal(name);
+    const nodes = name === 'p' ? this.withHydrostatic(this.pressureLevel()) : this.nodal(name);
     return fieldOnBlock(this.block, nodes, NEGLIGIBLE * this.typical(name));
   }
 
@@ -158,7 +159,7 @@ export class FlowSolution implements Solution {
     const { block, values } = this;
     if (name === 'streamfunction') return streamFunction(block, values);
     if (name === 'vorticity') return vorticity(block, values);
-    if (name === 'p') return this.levelledPressure();
+    if (name === 'p') return atNodes(block, [[withFirstCellsExtrapolated(block, values.pressure)]]);
     if (name === 'u' || name === 'v') {
       const [axis, parts] = name === 'u' ? [0, values.x] : [1, values.y];
       const nodes = atNodes(
@@ -176,19 +177,21 @@ export class FlowSolution implements Solution {
     return withBoundary(block, atNodes(block, [[heat.cells]]), (face) => heat.boundary[this.numberOf(face)]);
   }
 
-  private withHydrostatic(pressure: Float64Array): Float64Array {
+  private withHydrostatic(level: number): Float64Array {
     const { block, flow } = this;
     const width = block.counts[0] + 1;
-    return pressure.map(
+    return this.nodal('p').map(
       (value, node) =>
-        value + flow.model.hydrostatic(block.vertex(block.index(node % width, Math.floor(node / width)))),
+        value +
+        level +
+        flow.model.hydrostatic(block.vertex(block.index(node % width, Math.floor(node / width)))),
     );
   }
 
-  /** Its mean over the outlet is the outlet's pressure. With no outlet, its mean over the fluid is 0. */
-  private levelledPressure(): Float64Array {
-    const { block } = this;
-    const nodes = atNodes(block, [[withFirstCellsExtrapolated(block, this.values.pressure)]]);
+  /** What makes the pressure's mean over the outlet that of the case, or with no outlet, its mean over the fluid 0. */
+  private pressureLevel(): number {
+    if (this.level !== undefined) return this.level;
+    const [{ block }, nodes] = [this, this.nodal('p')];
     let [excess, area] = [0, 0];
     for (const face of block.boundary) {
       const given = face.stretch.condition?.pressure;
@@ -196,7 +199,6 @@ export class FlowSolution implements Solution {
       excess += areaOf(block, face) * (this.onFace(nodes, face) - given.at(face.centre));
       area += areaOf(block, face);
     }
-    const level = area > 0 ? excess / area : moments(block, this.withHydrostatic(nodes)).mean;
-    return nodes.map((value) => value - level);
+    return (this.level = area > 0 ? -excess / area : -moments(block, this.withHydrostatic(0)).mean);
   }
 }

@@ -1,6 +1,5 @@
 // What the case prescribes at the boundary faces of a grid, at one time.
 import {
-  boundaryFormulas,
   brief,
   briefPoint,
   cross,
@@ -12,6 +11,7 @@ import {
   type Point,
   sumOf,
 } from '@vcycle/core';
+import { dataOf } from '@vcycle/core/model';
 import { otherOf, pointOnSide } from '../domain/chart';
 import { type FlowCase, givenVelocity } from '../domain/flow';
 import { type Block, type RimFace, turned } from '../grid/block';
@@ -34,7 +34,7 @@ const gaussMean = (f: (share: number) => number) =>
   GAUSS.points.reduce((sum, at, k) => sum + GAUSS.weights[k] * f(at), 0);
 
 function meanOver({ stretch }: RimFace, f: (share: number) => number, size: number): number {
-  const smooth = boundaryFormulas(stretch.boundary).every((formula) => formula.smooth);
+  const smooth = dataOf(stretch.condition ?? {}).every((formula) => formula.smooth);
   return smooth ? gaussMean(f) : integrate(f, 1e-5, 1 - 1e-5, 1e-9 * size, 2) / (1 - 2e-5);
 }
 
@@ -123,7 +123,7 @@ export function normalVelocities(flow: FlowCase, block: Block, time: number): nu
       const amount = brief(Math.abs(net) * (flow.axisymmetric ? 2 * Math.PI : 1));
       throw new InputError(
         flow.problem.diagnose(
-          worst.stretch.boundary?.path ?? ['boundaries'],
+          worst.stretch.condition?.path ?? ['boundaries'],
           `${net < 0 ? `an inflow of ${amount} has no way out` : `an outflow of ${amount} has no way in`}${flow.problem.time ? ` at t = ${brief(time)}` : ''}: the flows do not balance, as at ${briefPoint(worst.centre)}`,
           'A wall slides along itself. For flow through the domain, make a boundary an outlet, or balance inflow and outflow.',
         ),

@@ -1,13 +1,7 @@
 // Time stepping by the second-order backward difference, after a first step by Euler's.
-import {
-  boundaryFormulas,
-  type Moment,
-  residualSize,
-  type Runtime,
-  type TimeSystem,
-  vectorsOfLength,
-} from '@vcycle/core';
+import { type Moment, residualSize, type Runtime, type TimeSystem, vectorsOfLength } from '@vcycle/core';
 import { DIRECTIONS } from '../domain/chart';
+import { dataOf } from '@vcycle/core/model';
 import { sticks } from '../domain/stretches';
 import { faceNumber } from '../grid/records';
 import { Metric, Term } from '../grid/tables';
@@ -56,9 +50,9 @@ export function transientSystem(
   const [state, rhs, force, last, beforeLast] = Array.from({ length: 5 }, () => runtime.arena.doubles(size));
   const capacities = capacitiesOf(finest);
   const forceVaries = flow.force?.some(({ uses }) => uses.includes('t'));
-  const boundaryVaries = flow.stretches.some(({ boundary }) =>
-    boundaryFormulas(boundary).some(({ uses }) => uses.includes('t')),
-  );
+  const boundaryVaries = [...flow.model.conditions.values()]
+    .flatMap(dataOf)
+    .some(({ uses }) => uses.includes('t'));
 
   let now = past.at(-1)?.time ?? 0;
   let lastStep = past.length > 1 ? now - past[0].time : undefined;

@@ -51,12 +51,12 @@ function rowsAtOpenings({ chart, stretches, breaks, problem }: FlowCase, directi
       nodeAt(breaks[axis], axis === stretch.direction ? stretch.level : alongOf(stretch, end)),
     ).join();
   function crosses(wall: Stretch, end: number, other: Stretch, otherEnd: number): boolean {
-    const condition = other.boundary?.condition;
+    const condition = other.condition;
     if (nodeOf(wall, end) !== nodeOf(other, otherEnd)) return false;
     if (condition?.type !== 'inlet' && condition?.type !== 'outlet') return false;
     if (other.direction === wall.direction) return true;
     const stream =
-      'velocity' in condition
+      condition.type === 'inlet' && condition.openings.length === 0
         ? givenVelocity(other, pointWithin(chart, other, Math.abs(otherEnd - 1e-3)), problem.time?.end ?? 0)
         : turned(tangentOf(chart, other, otherEnd));
     return sineBetween(stream, tangentOf(chart, wall, end)) > ASLANT;

@@ -111,7 +111,11 @@ export function chartBlocks(
       const rim = rimAt(place(...onSide(side, 0.5)));
       if (rim) return rim.curve;
       throw new InputError(
-        problem.diagnose(['domain'], 'lowmach needs four sides, and one is a point', 'Use a mesh file.'),
+        problem.diagnose(
+          ['domain'],
+          'lowmach needs four sides, and one is a point or periodic',
+          'Use a mesh file.',
+        ),
       );
     });
     return {

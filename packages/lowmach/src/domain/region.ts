@@ -127,7 +127,7 @@ function waveNumbers(problem: Problem, { blocks, breaks }: ChartBlocks, walls: r
   return waves;
 }
 
-/** Throws an InputError if a block's map turns over, or has no value. */
+/** Throws an InputError if the map of a mesh's cell turns over. */
 function refuseFolds(problem: Problem, blocks: readonly Block[]): void {
   const steps = Math.max(2, Math.ceil(24 / Math.sqrt(blocks.length)));
   const share = (k: number) => 0.03 + (0.94 * k) / (steps - 1);
@@ -136,17 +136,19 @@ function refuseFolds(problem: Problem, blocks: readonly Block[]): void {
       const [s, t] = [share(k % steps), share(Math.floor(k / steps))];
       const [here, along, up] = [block.at(s, t), block.at(s + 1e-4, t), block.at(s, t + 1e-4)];
       if ((along[0] - here[0]) * (up[1] - here[1]) > (along[1] - here[1]) * (up[0] - here[0])) continue;
-      const [fault, advice] =
-        problem.domain.shape === 'mesh'
-          ? ['a cell is not convex', 'Mend that cell in your mesher.']
-          : ['the map folds over or has no value', 'Check x and y.'];
-      throw new InputError(problem.diagnose(['domain'], `${fault} near ${briefPoint(here)}`, advice));
+      throw new InputError(
+        problem.diagnose(
+          ['domain'],
+          `a cell is not convex near ${briefPoint(here)}`,
+          'Mend that cell in your mesher.',
+        ),
+      );
     }
   }
 }
 
 function describe(problem: Problem, blocks: readonly Block[], scales: Partial<Scales> = {}) {
-  refuseFolds(problem, blocks);
+  if (problem.domain.shape === 'mesh') refuseFolds(problem, blocks);
   const flow = flowOf(flowModel(problem, { origin: blocks[0].at(0, 0), ...scales }));
   const loops = borderLoops(blocks).map((loop) => loop.map((border) => wallOf(flow, border)));
   return { problem, blocks, loops, flow, joints: loops.flatMap((loop) => jointsOf(flow, loop)) };

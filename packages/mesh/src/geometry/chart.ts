@@ -1,5 +1,14 @@
 // Boxes, mapped domains and annuli, as images of the unit square.
-import { distance, type Point, type Problem, sumOf } from '@vcycle/core';
+import {
+  briefPoint,
+  cross,
+  difference,
+  distance,
+  InputError,
+  type Point,
+  type Problem,
+  sumOf,
+} from '@vcycle/core';
 import {
   areaWithin,
   between,
@@ -19,6 +28,8 @@ export interface Chart {
   readonly mirrored: boolean;
   /** The direction in which it closes on itself, as a ring does. */
   readonly wraps?: 0 | 1;
+  /** Whether a side shrinks to a point, as at the centre of a sector. */
+  readonly pinched?: boolean;
   /** Its boundary, but for the seam of a ring. */
   readonly loops: readonly (readonly Side[])[];
   /** The two sides that meet in a ring's seam, if the case has names for them. */
@@ -58,17 +69,45 @@ function mappedChart(at: Chart['at']): Chart {
     [0, 0.37, 0.71, 1].every((t) => distance(sides[k].at(t), sides[k + 2].at(1 - t)) <= slack);
   const wraps = meets(1) ? 0 : meets(0) ? 1 : undefined;
   const loopOf = (members: number[]) => {
-    // A side may shrink to a point, as at the centre of a sector.
     const loop = members.filter((k) => lengths[k] > slack).flatMap((k) => cutAtKinks(sides[k]));
     return mirrored ? reversed(loop) : loop;
   };
-  if (wraps === undefined) return { at, mirrored, loops: [loopOf([0, 1, 2, 3])], seam: [] };
+  const pinched = lengths.some((length) => length <= slack);
+  if (wraps === undefined) return { at, mirrored, pinched, loops: [loopOf([0, 1, 2, 3])], seam: [] };
   const loops = [loopOf([wraps]), loopOf([wraps + 2])].filter(({ length }) => length > 0);
-  return { at, mirrored, wraps, loops, seam: loopOf([1 - wraps, 3 - wraps]) };
+  return { at, mirrored, pinched, wraps, loops, seam: loopOf([1 - wraps, 3 - wraps]) };
 }
 
-export function chartOf(domain: Problem['domain']): Chart | undefined {
-  if (domain.shape === 'mapped') return mappedChart((place) => [domain.x.at(place), domain.y.at(place)]);
+/** A map is looked at for folds in this many places each way. */
+const SAMPLES = 64;
+
+function unfolded(chart: Chart, { diagnose }: Problem): Chart {
+  const { at, mirrored } = chart;
+  const step = 0.25 / SAMPLES;
+  for (let k = 0; k < SAMPLES ** 2; k++) {
+    const [xi, eta] = [k % SAMPLES, Math.floor(k / SAMPLES)].map((index) => (index + 0.5) / SAMPLES);
+    const point = at([xi, eta]);
+    const area = cross(difference(at([xi + step, eta]), point), difference(at([xi, eta + step]), point));
+    if (mirrored ? area < 0 : area > 0) continue;
+    throw new InputError(
+      diagnose(
+        ['domain'],
+        `the mapping folds over, or has no area, at xi, eta = ${briefPoint([xi, eta])}, which is ${briefPoint(point)}`,
+        'Each point of the domain must come from one xi and eta.',
+      ),
+    );
+  }
+  return chart;
+}
+
+/** Throws an InputError for a mapping that folds over. */
+export function chartOf(problem: Problem): Chart | undefined {
+  const { domain } = problem;
+  if (domain.shape === 'mapped')
+    return unfolded(
+      mappedChart((place) => [domain.x.at(place), domain.y.at(place)]),
+      problem,
+    );
   if (domain.shape === 'box') {
     const { size, origin = [0, 0] } = domain;
     const at = (place: Point) => place.map((share, axis) => origin[axis] + share * size[axis]);

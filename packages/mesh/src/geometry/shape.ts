@@ -104,7 +104,7 @@ function geometryOfMesh(problem: Problem, read: PlaneMesh, parts: readonly Part[
 function generatedGeometry(problem: Problem, parts: readonly Part[], open?: OpenMesh): Geometry | undefined {
   const { domain } = problem;
   const airfoil = domain.shape === 'airfoil' ? airfoilGeometry(problem, domain, open) : undefined;
-  const chart = chartOf(domain);
+  const chart = chartOf(problem);
   const whole = domain.shape === 'outline' ? loopsOfOutline(domain, problem) : (chart ?? airfoil)?.loops;
   if (!whole) return undefined;
   const longest = whole.flat().reduce((most, side) => Math.max(most, lengthOf(side)), 0);
@@ -118,6 +118,7 @@ function generatedGeometry(problem: Problem, parts: readonly Part[], open?: Open
     ...airfoil,
     loops,
     chart,
+    features: chart?.pinched ? ['pinched'] : [],
     curves: [...loops.flat(), ...(chart?.seam ?? [])],
     whyOutside: (point) => whyOutside(whole.flat(), SLACK.generated, point),
   };

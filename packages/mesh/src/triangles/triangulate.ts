@@ -58,7 +58,7 @@ function roughPoints(
   return [...corners, ...(probes.length <= MOST_GRADED_PROBES ? probes : [])];
 }
 
-function checkChart({ diagnose, boundaries }: Problem, { at, mirrored, seam }: Chart): void {
+function checkSeam({ diagnose, boundaries }: Problem, { seam }: Chart): void {
   const [name] = seam
     .flatMap(({ names }) => names)
     .filter((side) => boundaries.get(side)?.condition.type !== 'periodic');
@@ -70,20 +70,6 @@ function checkChart({ diagnose, boundaries }: Problem, { at, mirrored, seam }: C
         'Make the two periodic, which joins them.',
       ),
     );
-  const step = 0.25 / SAMPLES;
-  for (let k = 0; k < SAMPLES ** 2; k++) {
-    const [xi, eta] = [k % SAMPLES, Math.floor(k / SAMPLES)].map((index) => (index + 0.5) / SAMPLES);
-    const point = at([xi, eta]);
-    const area = cross(difference(at([xi + step, eta]), point), difference(at([xi, eta + step]), point));
-    if (mirrored ? area < 0 : area > 0) continue;
-    throw new InputError(
-      diagnose(
-        ['domain'],
-        `the mapping folds over, or has no area, at xi, eta = ${briefPoint([xi, eta])}, which is ${briefPoint(point)}`,
-        'Each point of the domain must come from one xi and eta.',
-      ),
-    );
-  }
 }
 
 /** Cells that grow geometrically from the walls at either end of a direction, and are alike within `thinnest` of them. */
@@ -119,7 +105,7 @@ export function triangulate(problem: Problem, counts?: readonly number[], thinne
   }
   if ('mesh' in geometry) return withPartners(problem, trianglesOfMesh(geometry.mesh, geometry.curves));
   const { loops, chart } = geometry;
-  if (chart && problem.domain.shape === 'mapped') checkChart(problem, chart);
+  if (chart && problem.domain.shape === 'mapped') checkSeam(problem, chart);
   if (chart && counts) {
     const measures = thinnest
       ? [0, 1].map((axis) => towardsWalls(problem, chart, axis, thinnest))

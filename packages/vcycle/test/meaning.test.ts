@@ -1,0 +1,137 @@
+// What a case states means the same to every method.
+import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { type Case, type Result, solve } from '../src/index';
+import { besideMovingWall, PLANE_METHODS, underGravity } from './stored-cases';
+
+const wall = { type: 'wall' } as const;
+const WATER: Case['physics'] & { model: 'incompressible' } = {
+  model: 'incompressible',
+  density: 1000,
+  viscosity: 1e-3,
+  bodyForce: [0, -9810],
+};
+
+function expectCovered({ status, message, quantities }: Result, exact: Record<string, number>): void {
+  expect(status, message).toBe('converged');
+  for (const [name, value] of Object.entries(exact))
+    expect(Math.abs((quantities[name].value ?? NaN) - value), name).toBeLessThanOrEqual(
+      quantities[name].error ?? NaN,
+    );
+}
+
+async function resumed(flow: Case, fixture: string) {
+  const out = mkdtempSync(join(tmpdir(), 'vcycle-'));
+  copyFileSync(new URL(`fixtures/${fixture}.checkpoint.bin`, import.meta.url), join(out, 'checkpoint.bin'));
+  let iterations = 0;
+  const onProgress = () => iterations++;
+  const first = await solve(flow, { out, resume: true, onProgress });
+  // The checkpoint is now of the present format.
+  const second = await solve(flow, { out, resume: true });
+  rmSync(out, { recursive: true });
+  expect(second.quantities).toEqual(first.quantities);
+  return { result: second, notes: first.notes.join(), iterations };
+}
+
+describe.each(PLANE_METHODS)('%s', (method) => {
+  const settings = { method, accuracy: 1e-2 };
+
+  it('lets a developed profile follow a moving wall', async () => {
+    expectCovered(await solve({ ...besideMovingWall(method), solve: settings }), { u: 1.3125, p: 3.9 });
+  });
+
+  it('solves a slow channel of water under gravity, at atmospheric pressure, far from the origin', async () => {
+    const [x, y] = [30, 200];
+    const result = await solve({
+      physics: WATER,
+      domain: { shape: 'box', origin: [x, y], size: [0.05, 0.01] },
+      boundaries: {
+        left: { type: 'inlet', profile: 'developed', meanVelocity: 1e-3 },
+        right: { type: 'outlet', pressure: `101325 - 9810*(y - ${y})` },
+        default: wall,
+      },
+      quantities: {
+        u: { probe: 'u', at: [x + 0.02, y + 0.003] },
+        p: { probe: 'p', at: [x, y + 0.004] },
+        drag: { force: 'top', direction: [1, 0] },
+      },
+      solve: { ...settings, maxUnknowns: 1e5 },
+    });
+    expectCovered(result, { u: 1.26e-3, p: 101325 - 39.24 + 6e-3, drag: 3e-5 });
+  });
+
+  it('finds a tank at rest with next to no work', async () => {
+    const quantities = { u: { max: 'u' }, p: { probe: 'p', at: [0.3, 0] } } satisfies Case['quantities'];
+    const tank = { physics: WATER, boundaries: { default: wall }, quantities, solve: settings };
+    const result = await solve({ ...tank, domain: { shape: 'box', size: [1, 1] } });
+    expectCovered(result, { u: 0, p: 4905 });
+    expect(result.work.cycles).toBeLessThan(3);
+  });
+
+  it('opens a checkpoint of format 1 whole, with the weight that its pressure has', async () => {
+    const { result, iterations } = await resumed(underGravity(method), `gravity.${method}`);
+    expect(iterations).toBe(0);
+    expect(result.sample('p', [0.5, 0.2])).toBeCloseTo(result.quantities.p.value ?? NaN, 9);
+    expect(result.sample('u', [0.1, 0.75])).toBeCloseTo(result.quantities.u.value ?? NaN, 9);
+  });
+
+  it('solves again one of format 1 whose profile ignored a moving wall', async () => {
+    const { result, notes, iterations } = await resumed(besideMovingWall(method), `moving-wall.${method}`);
+    expect(result.quantities.u.value).toBeCloseTo(1.3125, 1);
+    // That of supg was right.
+    expect([notes.includes('solved again'), iterations > 0]).toEqual([method !== 'supg', method !== 'supg']);
+  });
+});
+
+it('dgs lets a developed profile follow a moving wall', async () => {
+  const result = await solve({
+    physics: { model: 'incompressible', viscosity: 0.1 },
+    domain: { shape: 'box', size: [3, 1, 1] },
+    boundaries: {
+      left: { type: 'inlet', profile: 'developed', meanVelocity: 1 },
+      right: { type: 'outlet' },
+      bottom: wall,
+      top: { ...wall, velocity: [2, 0, 0] },
+      default: { type: 'slip' },
+    },
+    quantities: { u: { probe: 'u', at: [0.1, 0.3, 0.5] } },
+  });
+  expectCovered(result, { u: 0.6 });
+});
+
+it.each(['k-epsilon', 'k-omega'] as const)(
+  'a developed %s profile beside a moving wall stays as it is',
+  async (turbulence) => {
+    const { status, sample } = await solve({
+      physics: { model: 'incompressible', viscosity: 2e-5, turbulence },
+      domain: { shape: 'box', size: [4, 1] },
+      boundaries: { ...besideMovingWall('').boundaries, top: { ...wall, velocity: [2, 0] } },
+      solve: { cells: [16, turbulence === 'k-omega' ? 96 : 24] },
+    });
+    expect(status).toBe('converged');
+    // Couette's flow is antisymmetric about its middle.
+    expect(sample('u', [0, 0.25]) + sample('u', [0, 0.75])).toBeCloseTo(2, 2);
+    expect(sample('u', [0, 0.75])).toBeGreaterThan(1.05);
+    expect(sample('u', [3, 0.75])).toBeCloseTo(sample('u', [0, 0.75]), 1);
+  },
+);
+
+it.each(['lowmach', 'curvilinear'])('%s finds stably stratified water at rest', async (method) => {
+  const heat = {
+    conductivity: 0.6,
+    specificHeat: 4180,
+    expansion: 2e-4,
+    referenceTemperature: 293,
+    gravity: [0, -9.81],
+  };
+  const result = await solve({
+    physics: { ...WATER, heat },
+    domain: { shape: 'box', size: [0.1, 0.1] },
+    boundaries: { top: { ...wall, temperature: 303 }, bottom: { ...wall, temperature: 293 }, default: wall },
+    quantities: { q: { heatFlow: 'top' }, u: { max: 'u' } },
+    solve: { method, maxUnknowns: 5e4 },
+  });
+  expectCovered(result, { q: 6, u: 0 });
+});

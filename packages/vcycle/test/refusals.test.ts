@@ -1,0 +1,146 @@
+import {
+  type CaseFeature,
+  FEATURES,
+  InputError,
+  type Method,
+  parseOverride,
+  planSolve,
+  readCase,
+} from '@vcycle/core';
+import fc from 'fast-check';
+import { format } from 'prettier';
+import { describe, expect, it } from 'vitest';
+import { withGeometry } from '../../mesh/dist/index';
+import type { Case } from '../src/index';
+import { ALL_METHODS } from './methods';
+
+type Overrides = ReturnType<typeof parseOverride>[];
+
+const edges = [
+  [0, 0, 'bottom'],
+  [4, 0, 'right'],
+  [4, 1, 'top'],
+  [0, 1, 'left'],
+] as const;
+const outline = { shape: 'outline', edges: edges.map(([x, y, name]) => ({ from: [x, y], name })) };
+const CHANNEL: Case = {
+  physics: { model: 'incompressible', viscosity: 1e-4 },
+  domain: { shape: 'box', size: [4, 1] },
+  boundaries: {
+    left: { type: 'inlet', profile: 'developed', meanVelocity: 1 },
+    right: { type: 'outlet' },
+    bottom: { type: 'slip' },
+    default: { type: 'wall' },
+  },
+};
+const HEAT: Overrides = [
+  ['physics.heat', { conductivity: 1, specificHeat: 1 }],
+  ['boundaries.left.temperature', 1],
+  ['quantities.hottest', { max: 'T' }],
+];
+const ROUND: Overrides = [
+  ['domain', { ...outline, holes: [{ name: 'pin', circle: { centre: [1, 0.5], radius: 0.1 } }] }],
+];
+const oneOf = (...choices: Overrides[]) => fc.constantFrom<Overrides>([], ...choices);
+const variations = fc
+  .tuple(
+    oneOf([['domain', outline]], ROUND, [['domain', { shape: 'mapped', x: '4*xi', y: 'eta*(1 + xi/5)' }]]),
+    oneOf(HEAT),
+    oneOf([['physics.turbulence', 'k-omega']], [['physics.turbulence', 'k-epsilon']]),
+    oneOf(
+      [['physics.axisymmetric', true]],
+      [['time', { end: 1, step: 0.1 }]],
+      [['boundaries.top', { type: 'outlet' }]],
+    ),
+    oneOf([['solve.cells', [16, 8]]], [['solve.refine', 1]], [['initial.vorticity', 1]]),
+    oneOf(
+      ...['supg', 'lowmach', 'curvilinear', 'dcmg', 'dgs'].map((name): Overrides => [['solve.method', name]]),
+    ),
+  )
+  .map((parts) => parts.flat());
+
+const plan = async (overrides: Overrides) =>
+  planSolve(withGeometry(readCase(CHANNEL, { overrides })), ALL_METHODS);
+const refusalOf = (overrides: Overrides) =>
+  plan(overrides).then(
+    () => '',
+    (error: unknown) => (error instanceof InputError ? error.message : Promise.reject(error as Error)),
+  );
+
+describe('a refusal', () => {
+  it('starts with the features that no method takes together', async () => {
+    const [first, second] = (await refusalOf([...HEAT, ...ROUND])).split('\n');
+    expect(first).toMatch(
+      /^physics.heat.*no installed method takes heat together with an outline with slanted or curved/,
+    );
+    expect(second).toMatch(/solved on a box.*a mesh of quadrilaterals/);
+  });
+
+  it('prefers another model of the same physics to dropping any', async () => {
+    expect(await refusalOf([...HEAT, ['physics.turbulence', 'k-omega']])).toMatch(
+      /:\n {2}--set physics.turbulence=k-epsilon$/,
+    );
+  });
+
+  it('always gives advice, and the advice works', async () => {
+    let refused = 0;
+    for (const overrides of fc.sample(fc.noBias(variations), { seed: 11, numRuns: 40 })) {
+      const message = await refusalOf(overrides);
+      if (!message) continue;
+      refused++;
+      const named = /^(.*) can solve this case\.$/m.exec(message)?.[1].split(/, | and /) ?? [];
+      const flags = [...message.matchAll(/--(set|method) (?:'([^']*)'|(\S+))/g)].map(
+        ([, flag, quoted, plain]) =>
+          parseOverride(`${flag === 'method' ? 'solve.method=' : ''}${quoted || plain}`),
+      );
+      const remedies = flags.length > 0 ? [flags] : named.map((name): Overrides => [['solve.method', name]]);
+      expect(remedies, message).not.toEqual([]);
+      for (const remedy of remedies) expect(await refusalOf([...overrides, ...remedy]), message).toBe('');
+    }
+    expect(refused).toBeGreaterThan(25);
+  });
+
+  it('comes from assess too, for a program that calls it', () => {
+    const problem = readCase(CHANNEL, { overrides: [['boundaries.top', { type: 'farfield' }]] });
+    for (const method of ALL_METHODS) expect(method.assess(problem, {})).toHaveProperty('refusal');
+  });
+});
+
+it('the table of features in the docs is the one that the methods declare', async () => {
+  const columns = new Map<string, Method[]>();
+  for (const method of ALL_METHODS) {
+    const declared = JSON.stringify([method.takes, method.notTogether]);
+    columns.set(declared, [...(columns.get(declared) ?? []), method]);
+  }
+  const groups = [...columns.values()];
+  const row = (cells: string[]) => `| ${cells.join(' | ')} |`;
+  const features = Object.entries(FEATURES) as [CaseFeature, string][];
+  const limits = groups.flatMap(([{ name, notTogether = [] }]) =>
+    [...new Set(notTogether.map((set) => set[1]))].map((feature) => {
+      const others = notTogether.filter((set) => set[1] === feature).map((set) => FEATURES[set[0]]);
+      return `- \`${name}\`, with ${FEATURES[feature]}: ${others.join('; ')}.`;
+    }),
+  );
+  const page = `<!-- Generated from the methods' declarations. To renew it: npx vitest run refusals.test -u -->
+
+# What each method takes
+
+A method solves a case only if it takes every feature of it. Otherwise vcycle names the features in the way, and the least
+change that would run. The column of \`dcmg\` holds for ${groups[0]
+    .slice(1)
+    .map(({ name }) => `\`${name}\``)
+    .join(', ')} too.
+
+${row(['feature', ...groups.map(([{ name }]) => `\`${name}\``)])}
+${row(['---', ...groups.map(() => '---')])}
+${features.map(([feature, words]) => row([words, ...groups.map(([{ takes }]) => (takes?.includes(feature) ? 'yes' : ''))])).join('\n')}
+
+Where a method takes a key that changes nothing, the run says so. Some methods have further limits of geometry, which
+[their pages](methods.md) give.
+
+## What a method does not take together
+
+${limits.join('\n')}
+`;
+  await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot('../../../docs/features.md');
+});
