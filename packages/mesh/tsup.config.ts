@@ -1,6 +1,6 @@
 import { packageBuild } from '../../scripts/package-build';
 
-const entry = { index: 'src/index.ts', triangles: 'src/triangles/index.ts' };
+const entry = { index: 'src/index.ts', triangles: 'src/triangles/index.ts', solid: 'src/solid/index.ts' };
 
 export default packageBuild({
   entry,

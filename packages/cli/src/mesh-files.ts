@@ -18,9 +18,9 @@ function contentOf(file: string): Uint8Array | string {
   }
 }
 
-export function openMeshFile(file: string): MeshFile {
+export function meshFileContent(file: string): Uint8Array {
   const content = contentOf(file);
-  if (typeof content !== 'string') return readMeshFile(content, file);
+  if (typeof content !== 'string') return content;
   const suggestion = 'Give the path of a mesh, an airfoil file or a case.';
   throw new InputError({ file, message: `cannot be read: ${content}`, suggestion });
 }
@@ -30,9 +30,9 @@ export function besideCase(caseFile: string | undefined, path: string): string {
   return isAbsolute(path) ? path : join(dirname(caseFile ?? '.'), path);
 }
 
-export function openDomainFile({ diagnose }: Problem, file: string): MeshFile {
+export function domainFileContent({ diagnose }: Problem, file: string): Uint8Array {
   const content = contentOf(file);
-  if (typeof content !== 'string') return readMeshFile(content, file);
+  if (typeof content !== 'string') return content;
   throw new InputError(
     diagnose(['domain', 'file'], `${file} cannot be read: ${content}`, 'Paths count from the case file.'),
   );
@@ -45,7 +45,8 @@ export function withDomain(
   opened = new Map<string, MeshFile>(),
 ): Problem {
   return withGeometry(problem, (path) => {
-    const file = opened.get(path) ?? openDomainFile(problem, besideCase(caseFile, path));
+    const name = besideCase(caseFile, path);
+    const file = opened.get(path) ?? readMeshFile(domainFileContent(problem, name), name);
     opened.set(path, file);
     return file;
   });

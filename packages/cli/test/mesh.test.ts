@@ -1,6 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { gmshFile } from '../../mesh/test/sample-files';
+import { bent, block } from '../../mesh/test/sample-solids';
 import { workspace } from './program';
 
 const SQUARE = `NDIME= 2
@@ -87,5 +89,53 @@ describe('vcycle mesh', () => {
       expect.stringMatching(message),
       SQUARE,
     ]);
+  });
+});
+
+describe('a solid mesh', () => {
+  function withSolid() {
+    const space = withMesh();
+    const periodic = [1, 0, 0, 3, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+    const sample = block({ size: [3, 2, 2], kind: 'mixed', seed: 5, order: 2, map: bent, periodic });
+    writeFileSync(space.path('s.msh'), gmshFile(sample, 4.1, 'LE'));
+    return space;
+  }
+
+  it('is described, drawn, and converted to a Gmsh file that says the same', () => {
+    const { vcycle, described, path } = withSolid();
+    expect(vcycle('mesh', 's.msh', '--out', 's.svg').stdout).toMatch(
+      /tetrahedra, .* pyramids, of second order\n.*volume 12\n[^]*left onto right: .* moved by \(3, 0, 0\)\nWorst cells.*\n +0\.\d+ +\w+ at \(/,
+    );
+    expect(readFileSync(path('s.svg'), 'utf8')).toMatch(
+      /^<svg xmlns[^]*<path fill[^]*>floor<[^]*>middle \(inside\)<[^]*<\/svg>\n$/,
+    );
+    const first = described('s.msh', '--out', 'again.msh');
+    expect(first).toMatchObject({
+      boundaries: { floor: { area: expect.closeTo(6, 10) as number } },
+      regions: { upper: { volume: expect.closeTo(6, 10) as number } },
+    });
+    expect(described('again.msh')).toEqual(first);
+  });
+
+  it("is converted to VTK's Lagrange cells", () => {
+    const { vcycle, path } = withSolid();
+    vcycle('mesh', 's.msh', '--out', 's.vtu');
+    const [, types = ''] = /Name="types"[^>]*>([^<]*)/.exec(readFileSync(path('s.vtu'), 'utf8')) ?? [];
+    expect(new Set(Buffer.from(types, 'base64').subarray(8))).toEqual(new Set([69, 70, 71, 72, 73]));
+  });
+
+  it('is shown for a case, and refused for a run', () => {
+    const { vcycle, described, path } = withSolid();
+    writeFileSync(
+      path('case.yaml'),
+      'physics: { model: incompressible, viscosity: 1 }\ndomain: { shape: mesh, file: s.msh }\nboundaries: { default: { type: wall } }\n',
+    );
+    expect(described('case.yaml')).toEqual(described('s.msh'));
+    expect(vcycle('run', 'case.yaml', '--no-output')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(
+        /s\.msh.*3D mesh, and no method solves on a mesh of solid cells/,
+      ) as string,
+    });
   });
 });

@@ -1,6 +1,7 @@
 // Joins a draft's cells into a mesh, and refuses one whose cells do not fit together.
 import { type Cells, orientedCells, REMESH } from './cells';
 import type { Draft } from './draft';
+import { highOrderCells } from './high-order';
 import { completeBoundaries, edgeCurve, type PlaneMesh } from './mesh';
 
 /** Returns a search for the half-edge from one node to another, which gives −1 if there is none. */
@@ -172,6 +173,7 @@ export function assemble(draft: Draft): PlaneMesh {
   checkBoundaryCorners(draft, cells, twins);
   const named = namedEdges(draft, twins, find);
   const { cellStarts, corners, ends, curved } = cells;
+  const highOrder = highOrderCells(draft, cells);
   return {
     points: dropUnusedNodes(draft, cells),
     cellStarts,
@@ -179,6 +181,7 @@ export function assemble(draft: Draft): PlaneMesh {
     ends,
     twins,
     curved,
+    highOrder,
     ...named,
     block: draft.block,
     notes: draft.notes,

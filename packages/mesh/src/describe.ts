@@ -1,5 +1,6 @@
 import { integrate } from '@vcycle/core';
-import { cellCount, edgeCurve, type PlaneMesh } from './mesh';
+import { curveAt, sidesOf } from './high-order';
+import { cellCount, edgeCurve, type HighOrderCells, type PlaneMesh } from './mesh';
 import { piecesOf } from './seams';
 
 /** What `vcycle mesh --json` prints. Area and lengths follow curved edges. */
@@ -8,7 +9,7 @@ export interface Description {
   cells: number;
   triangles: number;
   quadrilaterals: number;
-  order: 1 | 2;
+  order: 1 | 2 | 3 | 4;
   area: number;
   /** The least and the greatest corner of the box around it. */
   bounds: [number, number][];
@@ -44,7 +45,34 @@ function edgeLength(mesh: PlaneMesh, edge: number): number {
   return integrate((t) => Math.hypot(x.slope + 2 * t * x.bend, y.slope + 2 * t * y.bend), 0, 1, Infinity, 2);
 }
 
+/** The same two measures, along the file's own sides. */
+function highOrderMeasures(mesh: PlaneMesh, cells: HighOrderCells) {
+  const { points } = cells;
+  const sideOf = sidesOf(mesh, cells);
+  const along = (edge: number, integrand: (curve: number[], start: number) => number) => {
+    const nodes = sideOf(edge);
+    return integrate(
+      (t) => integrand(curveAt(points, nodes, t), points[2 * nodes[0]] - points[0]),
+      0,
+      1,
+      Infinity,
+      2,
+    );
+  };
+  return {
+    area: mesh.twins.reduce(
+      (sum, twin, edge) => (twin >= 0 ? sum : sum + along(edge, ([x, , , dy], start) => (start + x) * dy)),
+      0,
+    ),
+    length: (edge: number) => along(edge, ([, , dx, dy]) => Math.hypot(dx, dy)),
+  };
+}
+
 export function describeMesh(mesh: PlaneMesh): Description {
+  const { points, order } = mesh.highOrder ?? { points: mesh.points, order: mesh.curved ? 2 : 1 };
+  const measures = mesh.highOrder
+    ? highOrderMeasures(mesh, mesh.highOrder)
+    : { area: area(mesh), length: (edge: number) => edgeLength(mesh, edge) };
   const cells = cellCount(mesh);
   const pieces = piecesOf(mesh).length;
   const quadrilaterals = mesh.corners.length - 3 * cells;
@@ -52,17 +80,17 @@ export function describeMesh(mesh: PlaneMesh): Description {
     ([name, edges]) =>
       [
         name,
-        { edges: edges.length, length: edges.reduce((sum, edge) => sum + edgeLength(mesh, edge), 0) },
+        { edges: edges.length, length: edges.reduce((sum, edge) => sum + measures.length(edge), 0) },
       ] as const,
   );
   return {
-    nodes: mesh.points.length / 2,
+    nodes: points.length / 2,
     cells,
     triangles: cells - quadrilaterals,
     quadrilaterals,
-    order: mesh.curved ? 2 : 1,
-    area: area(mesh),
-    bounds: boundsOf(mesh.points),
+    order: order as Description['order'],
+    area: measures.area,
+    bounds: boundsOf(points),
     boundaries: Object.fromEntries(boundaries),
     notes: [
       ...mesh.notes,

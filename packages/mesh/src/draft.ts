@@ -47,6 +47,8 @@ export class Draft {
   readonly edges: DraftEdge[] = [];
   readonly notes: string[] = [];
   block: PlaneMesh['block'];
+  /** The cells as the file has them, by their offsets, where those above are of a lower order. */
+  highOrder?: { order: number; points: Float64Array; cells: ReadonlyMap<number, number[]> };
 
   /** A mesher may say how many nodes it will add, with about as many quadrilaterals. A file's word is not taken. */
   constructor(

@@ -13,6 +13,6 @@ export {
   type OpenMesh,
   withGeometry,
 } from './geometry/shape';
-export { cellCount, nodesOfCell, type PlaneMesh, pointAlong } from './mesh';
+export { cellCount, type HighOrderCells, nodesOfCell, type PlaneMesh, pointAlong } from './mesh';
 export { type MeshFile, readMeshFile } from './read';
 export { meshOfDomain } from './triangles/domain-mesh';

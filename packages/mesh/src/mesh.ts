@@ -1,3 +1,12 @@
+/** The cells of a file of order 3 or 4, with nodes of their own. */
+export interface HighOrderCells {
+  readonly order: number;
+  /** x and y of each node. */
+  readonly points: Float64Array;
+  /** Each cell's corners and the nodes along its sides, as its half-edges run, and then any interior nodes as a smaller cell. */
+  readonly cells: readonly (readonly number[])[];
+}
+
 /**
  * A conforming plane mesh of triangles and quadrilaterals, in which every node is used.
  *
@@ -15,6 +24,8 @@ export interface PlaneMesh {
   readonly twins: Int32Array;
   /** In a second-order mesh: the node in the middle of each half-edge, and of each cell, or −1 for none. */
   readonly curved?: { readonly middles: Int32Array; readonly centres: Int32Array };
+  /** Where `curved` only approximates the file's cells. A mesh that has been slit has none. */
+  readonly highOrder?: HighOrderCells;
   /** Half-edges by name. Each on the boundary has a name, if only `unnamed`, and may have several. */
   readonly boundaries: ReadonlyMap<string, Int32Array>;
   /** Named curves inside the mesh, with one half-edge for each edge. A group may have boundary edges too. */

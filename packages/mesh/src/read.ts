@@ -1,6 +1,6 @@
 import { decodeText, InputError } from '@vcycle/core';
 import { assemble } from './assemble';
-import type { Draft } from './draft';
+import { Draft } from './draft';
 import { type Airfoil, readAirfoil } from './formats/airfoil';
 import { foreignFormat } from './formats/foreign';
 import { readGmsh } from './formats/gmsh';
@@ -9,6 +9,7 @@ import { Scanner } from './formats/scanner';
 import { readSu2 } from './formats/su2';
 import { type PlaneMesh, UNNAMED } from './mesh';
 import { seamWarnings } from './seams';
+import type { SolidDraft } from './solid/draft';
 
 export type MeshFile = { readonly mesh: PlaneMesh } | { readonly airfoil: Airfoil };
 
@@ -63,19 +64,20 @@ function readNumbers(bytes: Uint8Array, head: string, file: string | undefined):
   }
 }
 
-/**
- * Reads a Gmsh, SU2, Plot3D or airfoil file, whichever its content shows it to be. `file` names it in
- * messages. Throws an InputError, with the line and the cause, for a file that is broken or in another format.
- */
-export function readMeshFile(content: Uint8Array, file?: string): MeshFile {
+/** Reads any file, and leaves a solid to `solidFrom`. */
+export function readContent<Solid>(
+  content: Uint8Array,
+  file: string | undefined,
+  solidFrom: (draft: SolidDraft) => Solid,
+): MeshFile | Solid {
+  const from = (draft: Draft | SolidDraft) =>
+    draft instanceof Draft ? meshFrom(draft, true) : solidFrom(draft);
   const bytes = plainBytes(content);
   const head = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES));
   const refuse = (message: string, suggestion: string) =>
     new InputError({ file, line: 1, message, suggestion });
-  if (/^[ \t]*\$(MeshFormat|NOD|Nodes)/m.test(head))
-    return meshFrom(readGmsh(new Scanner(bytes, file)), true);
-  if (/^[ \t]*(NDIME|NELEM|NPOIN|NZONE)[ \t]*=/m.test(head))
-    return meshFrom(readSu2(new Scanner(bytes, file)), true);
+  if (/^[ \t]*\$(MeshFormat|NOD|Nodes)/m.test(head)) return from(readGmsh(new Scanner(bytes, file)));
+  if (/^[ \t]*(NDIME|NELEM|NPOIN|NZONE)[ \t]*=/m.test(head)) return from(readSu2(new Scanner(bytes, file)));
   const foreign = foreignFormat(bytes, file, false);
   if (foreign) throw new InputError({ file, ...foreign });
   try {
@@ -89,4 +91,18 @@ export function readMeshFile(content: Uint8Array, file?: string): MeshFile {
     const likely = error instanceof InputError && foreignFormat(content, file, true);
     throw likely ? new InputError({ file, ...likely }) : error;
   }
+}
+
+/**
+ * Reads a plane Gmsh, SU2, Plot3D or airfoil file, whichever its content shows it to be. `file` names it in messages.
+ * Throws an InputError, with the line and the cause, for a file that is broken, in another format, or of a solid.
+ */
+export function readMeshFile(content: Uint8Array, file?: string): MeshFile {
+  return readContent<never>(content, file, ({ cells, fault }) => {
+    throw fault(
+      [...cells.values()][0].offsets.values[0],
+      'this is a 3D mesh, and no method solves on a mesh of solid cells yet',
+      '`vcycle mesh` checks, converts and draws it. A case can use a plane mesh, or a box in three dimensions.',
+    );
+  });
 }

@@ -96,7 +96,7 @@ describe('a text file', () => {
     ],
     [edited(gmsh(SMALL, 2.2), '$Nodes\n12', '$Nodes\n11'), /^m:23: the counts disagree/],
     [edited(gmsh(SMALL, 2.2), '2 1 0 0\n', '2 1,5 0 0\n'), /^m:13: .*\n.*decimal comma/],
-    [edited(gmsh(SMALL, 2.2), '6 2 2 1 1', '6 4 2 1 1'), /^m:32: this is a 3D mesh/],
+    [edited(gmsh(SMALL, 2.2), '6 2 2 1 1', '6 4 2 1 1 3'), /^m:32: this is a 3D mesh/],
     [edited(gmsh(SMALL, 2.2), '2 1 0 0\n', '2 1 0 0.1\n'), /^m:13: this is a 3D mesh/],
     [edited(gmsh(SMALL, 4.1), '1 12 1 12', '1 13 1 12'), /counts disagree: \$Nodes says 13/],
     [edited(gmsh(SMALL, 4.1), '4.1', '4'), /^m:2: version 4 /],

@@ -39,9 +39,37 @@ export function rectangle(
 const GMSH_TYPES: Record<number, number> = { 3: 2, 4: 3, 6: 9, 8: 16, 9: 10 };
 
 export function gmsh(
-  { points, cells, edges, tagOf = (node) => node + 1 }: Sample,
+  { points, cells, edges, tagOf }: Sample,
   version: 2.2 | 4.1,
   order?: 'LE' | 'BE',
+): Buffer {
+  const names = Object.keys(edges);
+  const elements = [
+    ...Object.values(edges).flatMap((list, group) =>
+      list.map((nodes) => ({ dimension: 1, group: group + 1, type: nodes.length === 2 ? 1 : 8, nodes })),
+    ),
+    ...cells.map((nodes) => ({ dimension: 2, group: 1, type: GMSH_TYPES[nodes.length], nodes })),
+  ];
+  const groups = [
+    ...names.map((name, k) => ({ dimension: 1, tag: k + 1, name })),
+    { dimension: 2, tag: 1, name: 'fluid' },
+  ];
+  return gmshFile({ points, groups, elements, tagOf }, version, order);
+}
+
+export interface GmshSample extends Pick<Sample, 'points' | 'tagOf'> {
+  /** Of curves, surfaces and volumes, in that order. Each has one entity, with the same tag. */
+  groups: { dimension: number; tag: number; name: string }[];
+  elements: { dimension: number; group: number; type: number; nodes: number[] }[];
+  /** `pairs` has each image before its original. */
+  periodic?: { affine: number[]; pairs: number[][] };
+}
+
+export function gmshFile(
+  { points, groups, elements, periodic, tagOf = (node) => node + 1 }: GmshSample,
+  version: 2.2 | 4.1,
+  order?: 'LE' | 'BE',
+  sizeBytes = 8,
 ): Buffer {
   const pieces: Buffer[] = [];
   const text = (line: string) => pieces.push(Buffer.from(`${line}\n`));
@@ -49,7 +77,7 @@ export function gmsh(
   function record(kinds: string, ...numbers: number[]): void {
     if (!order) text(numbers.join(' '));
     for (const [k, value] of order ? numbers.entries() : []) {
-      const kind = kinds[Math.min(k, kinds.length - 1)];
+      const kind = kinds[Math.min(k, kinds.length - 1)].replace('s', sizeBytes === 4 ? 'i' : 's');
       const view = new DataView(new ArrayBuffer(kind === 'i' ? 4 : 8));
       if (kind === 'i') view.setInt32(0, value, order === 'LE');
       else if (kind === 's') view.setBigUint64(0, BigInt(value), order === 'LE');
@@ -63,25 +91,21 @@ export function gmsh(
     text(`${order ? '\n' : ''}$End${name}`);
   }
 
-  const names = Object.keys(edges);
-  const elements = [
-    ...Object.values(edges).flatMap((list, group) =>
-      list.map((nodes) => ({ dimension: 1, group: group + 1, type: nodes.length === 2 ? 1 : 8, nodes })),
-    ),
-    ...cells.map((nodes) => ({ dimension: 2, group: 1, type: GMSH_TYPES[nodes.length], nodes })),
-  ];
   section('MeshFormat', () => {
-    text(`${version} ${order ? 1 : 0} 8`);
+    text(`${version} ${order ? 1 : 0} ${sizeBytes}`);
     if (order) record('i', 1);
   });
   section('PhysicalNames', () =>
-    text([names.length + 1, ...names.map((name, k) => `1 ${k + 1} "${name}"`), '2 1 "fluid"'].join('\n')),
+    text(
+      [groups.length, ...groups.map(({ dimension, tag, name }) => `${dimension} ${tag} "${name}"`)].join(
+        '\n',
+      ),
+    ),
   );
   if (version === 4.1) {
     section('Entities', () => {
-      record('s', 0, names.length, 1, 0);
-      for (const tag of [...names.map((_, k) => k + 1), 1])
-        record('iddddddsis', tag, 0, 0, 0, 0, 0, 0, 1, tag, 0);
+      record('s', ...[0, 1, 2, 3].map((own) => groups.filter(({ dimension }) => dimension === own).length));
+      for (const { tag } of groups) record('iddddddsis', tag, 0, 0, 0, 0, 0, 0, 1, tag, 0);
     });
   }
   section('Nodes', () => {
@@ -111,6 +135,20 @@ export function gmsh(
       record(version === 4.1 ? 's' : 'i', ...head, ...nodes.map(tagOf));
     }
   });
+  if (periodic) {
+    const { affine, pairs } = periodic;
+    const tags = pairs.flat().map(tagOf);
+    section('Periodic', () => {
+      if (version === 2.2)
+        text(
+          `1\n2 2 1\n${affine.length > 0 ? 'Affine' : ''} ${affine.join(' ')}\n${pairs.length}\n${tags.join(' ')}`,
+        );
+      else {
+        record('siiisd', 1, 2, 2, 1, affine.length, ...affine);
+        record('s', pairs.length, ...tags);
+      }
+    });
+  }
   return Buffer.concat(pieces);
 }
 

@@ -5,6 +5,8 @@ import type { Polyline } from './plots/contours';
 import { extent, frame, linearAxis, pathData, roomFor } from './plots/frame';
 import { CELL_TYPES, unstructuredGrid } from './vtu';
 
+export { solidSvg, solidVtu } from './solid-files';
+
 const LINE_TYPES: Record<number, number> = { 2: 3, 3: 21 };
 
 /** The cells, and the boundary edges as lines. The cell data `boundary` is 0 on cells, and counts the names from 1. */

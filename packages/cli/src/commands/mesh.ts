@@ -1,18 +1,25 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
-import { InputError, type Override, readCase, withThousands } from '@vcycle/core';
+import { briefPoint, InputError, listOf, type Override, readCase, withThousands } from '@vcycle/core';
 import {
   describeAirfoil,
   describeMesh,
   type Description,
   gmshText,
-  type MeshFile,
   meshOfDomain,
+  readMeshFile,
 } from '@vcycle/mesh';
+import {
+  type AnyMeshFile,
+  describeSolid,
+  readAnyMeshFile,
+  type SolidDescription,
+  solidGmshText,
+} from '@vcycle/mesh/solid';
 import type { FileContent } from '@vcycle/report';
-import { airfoilSvg, meshSvg, meshVtu } from '@vcycle/report/mesh';
+import { airfoilSvg, meshSvg, meshVtu, solidSvg, solidVtu } from '@vcycle/report/mesh';
 import { examplePath, openCase } from '../case-files';
-import { besideCase, openDomainFile, openMeshFile } from '../mesh-files';
+import { besideCase, domainFileContent, meshFileContent } from '../mesh-files';
 import { writeWhole } from '../output/whole-files';
 import { causeOf } from '../system-error';
 import { printable, printJson, say } from '../terminal/text';
@@ -20,13 +27,84 @@ import { printable, printJson, say } from '../terminal/text';
 const OUTPUTS = ['.svg', '.vtu', '.msh'];
 
 /** The mesh of a case's domain, and the file that it came from. */
-function meshOfCase(input: string, overrides: readonly Override[]): { file: string; read: MeshFile } {
+function meshOfCase(input: string, overrides: readonly Override[]): { file: string; read: AnyMeshFile } {
   const source = openCase(input);
   const problem = readCase(source.content, { file: source.file, overrides });
   const { domain } = problem;
   const file = 'file' in domain && domain.file !== undefined ? besideCase(input, domain.file) : input;
-  const open = () => openDomainFile(problem, file);
+  const read = domain.shape === 'mesh' ? readAnyMeshFile(domainFileContent(problem, file), file) : undefined;
+  if (read && 'solid' in read) {
+    if (!domain.parts) return { file, read };
+    throw new InputError(
+      problem.diagnose(
+        ['domain', 'parts'],
+        'cannot name the faces of a solid mesh',
+        'Name them in the mesh file.',
+      ),
+    );
+  }
+  const open = () => read ?? readMeshFile(domainFileContent(problem, file), file);
   return { file, read: { mesh: meshOfDomain(problem, open) } };
+}
+
+const short = (value: number) => Number(value.toPrecision(6));
+const ofOrder = (order: number) =>
+  order > 1 ? `, of ${['second', 'third', 'fourth'][order - 2]} order` : '';
+const counted = (counts: Record<string, number>) =>
+  listOf(
+    Object.entries(counts).flatMap(([kind, count]) => (count > 0 ? `${withThousands(count)} ${kind}` : [])),
+  );
+const ranges = ([low, high]: number[][]) =>
+  low.map((from, axis) => `${'xyz'[axis]} from ${short(from)} to ${short(high[axis])}`).join(', ');
+
+/** A line for each name, with its count of `items` and its `measure`. */
+function table<Items extends string, Measure extends string>(
+  named: Record<string, Record<NoInfer<Items | Measure>, number>>,
+  items: Items,
+  measure: Measure,
+): string[] {
+  const width = Math.max(
+    ...Object.keys(named)
+      .map(({ length }) => length)
+      .slice(0, 1000),
+  );
+  return Object.entries(named).map(
+    ([name, own]) =>
+      `  ${name.padEnd(width)}  ${String(own[items]).padStart(6)} ${items}, ${measure} ${short(own[measure])}`,
+  );
+}
+
+function solidSummary(solid: SolidDescription): string {
+  const { nodes, tetrahedra, hexahedra, prisms, pyramids, order, bounds, volume, periodic, worstCells } =
+    solid;
+  const section = (title: string, lines: string[]) => (lines.length > 0 ? [title, ...lines] : []);
+  return [
+    `${withThousands(nodes)} nodes, ${counted({ tetrahedra, hexahedra, prisms, pyramids })}${ofOrder(order)}`,
+    `${ranges(bounds)}, volume ${short(volume)}`,
+    ...section('Boundaries', table(solid.boundaries, 'faces', 'area')),
+    ...section('Surfaces inside', table(solid.innerSurfaces, 'faces', 'area')),
+    ...section('Regions', table(solid.regions, 'cells', 'volume')),
+    ...section(
+      'Periodic',
+      periodic.map(({ from, to, faces, transform }) => {
+        const angle = Math.acos(
+          Math.max(-1, Math.min(1, (transform[0] + transform[5] + transform[10] - 1) / 2)),
+        );
+        const motion =
+          angle > 1e-6
+            ? `turned by ${short((180 * angle) / Math.PI)}°`
+            : `moved by ${briefPoint([3, 7, 11].map((k) => transform[k]))}`;
+        return `  ${listOf(from)} onto ${listOf(to)}: ${withThousands(faces)} faces, ${motion}`;
+      }),
+    ),
+    'Worst cells, where a quality of 1 is regular and 0 is degenerate',
+    ...worstCells.map(
+      ({ kind, at, quality, aspectRatio }) =>
+        `  ${quality.toPrecision(2).padEnd(7)} ${kind} at ${briefPoint(at)}, aspect ratio ${Number(aspectRatio.toPrecision(3))}`,
+    ),
+    ...solid.notes,
+    '',
+  ].join('\n');
 }
 
 function summary({
@@ -40,29 +118,22 @@ function summary({
   boundaries,
   notes,
 }: Description): string {
-  const short = (value: number) => Number(value.toPrecision(6));
-  const kinds = Object.entries({ triangles, quadrilaterals }).flatMap(([kind, count]) =>
-    count > 0 ? `${withThousands(count)} ${kind}` : [],
-  );
-  const width = Math.max(
-    ...Object.keys(boundaries)
-      .map(({ length }) => length)
-      .slice(0, 1000),
-  );
   return [
-    `${withThousands(nodes)} nodes${cells > 0 ? `, ${kinds.join(' and ')}${order === 2 ? ', of second order' : ''}` : ''}`,
-    `x from ${short(bounds[0][0])} to ${short(bounds[1][0])}, y from ${short(bounds[0][1])} to ${short(bounds[1][1])}, area ${short(area)}`,
-    ...Object.entries(boundaries).map(
-      ([name, { edges, length }]) =>
-        `  ${name.padEnd(width)}  ${String(edges).padStart(6)} edges, length ${short(length)}`,
-    ),
+    `${withThousands(nodes)} nodes${cells > 0 ? `, ${counted({ triangles, quadrilaterals })}${ofOrder(order)}` : ''}`,
+    `${ranges(bounds)}, area ${short(area)}`,
+    ...table(boundaries, 'edges', 'length'),
     ...notes,
     '',
   ].join('\n');
 }
 
-function converted(read: MeshFile, out: string): FileContent {
+function converted(read: AnyMeshFile, out: string): FileContent {
   const extension = extname(out).toLowerCase();
+  if ('solid' in read) {
+    const { solid } = read;
+    if (extension === '.svg') return () => solidSvg(solid, describeSolid(solid));
+    return () => (extension === '.vtu' ? solidVtu(solid) : solidGmshText(solid));
+  }
   if ('mesh' in read)
     return () =>
       extension === '.svg'
@@ -90,7 +161,9 @@ export function meshCommand(
     });
   }
   const isCase = /\.(ya?ml|json)$/i.test(input) || (!existsSync(input) && examplePath(input) !== undefined);
-  const { file, read } = isCase ? meshOfCase(input, overrides) : { file: input, read: openMeshFile(input) };
+  const { file, read } = isCase
+    ? meshOfCase(input, overrides)
+    : { file: input, read: readAnyMeshFile(meshFileContent(input), input) };
   if (out !== undefined) {
     if (existsSync(out) && existsSync(file) && realpathSync(out) === realpathSync(file)) {
       throw new InputError({
@@ -107,9 +180,17 @@ export function meshCommand(
     }
     say(`Wrote ${out}.`);
   }
-  const description = 'mesh' in read ? describeMesh(read.mesh) : describeAirfoil(read.airfoil);
+  const description =
+    'solid' in read
+      ? describeSolid(read.solid)
+      : 'mesh' in read
+        ? describeMesh(read.mesh)
+        : describeAirfoil(read.airfoil);
   for (const note of json ? description.notes : []) say(note);
   if (json) printJson(description);
-  else process.stdout.write(printable(summary(description)));
+  else
+    process.stdout.write(
+      printable('volume' in description ? solidSummary(description) : summary(description)),
+    );
   return 0;
 }

@@ -1,9 +1,9 @@
 // Names the formats that are not read, so that a refusal says what the file is and how to convert it.
 
 const MESHIO = 'Convert it to Gmsh, as with: meshio convert --output-format gmsh22 FILE mesh.msh';
-const GMSH = 'Open it in Gmsh, name the boundaries as physical curves, and save the plane mesh as .msh.';
-const CAD = 'It has no cells. Mesh a plane surface of it in Gmsh, and save that as .msh.';
-const EXPORT = 'Export the plane mesh as Gmsh, SU2 or formatted Plot3D from the program that made it.';
+const GMSH = 'Open it in Gmsh, name the boundaries as physical groups, and save the mesh as .msh.';
+const CAD = 'It has no cells. Mesh it in Gmsh, and save that as .msh.';
+const EXPORT = 'Export the mesh as Gmsh, SU2 or formatted Plot3D from the program that made it.';
 
 type Format = readonly [name: string, advice: string, content?: RegExp, extension?: RegExp];
 
@@ -25,7 +25,7 @@ const FORMATS: readonly Format[] = [
   ['a DXF drawing', CAD, /^\s*0\s+SECTION\s+2\s/m, /\.dxf$/],
   [
     'a Gmsh script',
-    'Mesh it first, with: gmsh -2 FILE',
+    'Mesh it first, with: gmsh -2 FILE, or for a solid: gmsh -3 FILE',
     /^\s*(SetFactory\s*\(|(Point|Rectangle)\s*\(\w+\)\s*=\s*\{)/m,
     /\.geo$/,
   ],

@@ -1,5 +1,7 @@
 // Gmsh's MSH format, versions 2.2 and 4.1, as text or binary.
+import { memoised } from '@vcycle/core';
 import type { Draft } from '../draft';
+import type { SolidDraft } from '../solid/draft';
 import { GmshContent } from './gmsh-content';
 import { binaryValues, type GmshValues, textValues } from './gmsh-values';
 import type { Scanner } from './scanner';
@@ -8,8 +10,8 @@ interface Reading {
   readonly scanner: Scanner;
   readonly values: GmshValues;
   readonly content: GmshContent;
-  /** The physical groups of each curve. */
-  readonly curveGroups: Map<number, number[]>;
+  /** For each dimension, the physical groups of each entity. */
+  readonly entityGroups: readonly Map<number, number[]>[];
 }
 
 const EXPORT_AGAIN = 'Export it from Gmsh as version 4.1 or 2.2.';
@@ -41,7 +43,7 @@ function physicalNames({ scanner, content }: Reading): void {
   for (let left = textCount(scanner); left > 0; left--) {
     const [dimension, tag] = [scanner.integer(), scanner.integer()];
     const name = scanner.restOfLine().replace(/^"(.*)"$/, '$1');
-    if (dimension === 1 && name) content.curveNames.set(tag, name);
+    if (name) content.addName(dimension, tag, name);
   }
 }
 
@@ -59,6 +61,7 @@ function nodes2(reading: Reading, parametric = false): void {
 function elements2(reading: Reading): void {
   const { scanner, values, content } = reading;
   const nodes: number[] = [];
+  const groupsOf = memoised((group: number) => (group ? [Math.abs(group)] : []));
   for (let left = textCount(scanner); left > 0;) {
     // A binary file states the type once for a block, and a text file for each element, after its number.
     let offset = values.offset();
@@ -81,19 +84,19 @@ function elements2(reading: Reading): void {
       for (let tag = 1; tag < tagCount; tag++) values.int();
       for (let node = 0; node < type.size; node++) nodes[node] = values.int();
       expectLineEnd(reading);
-      content.addElement(type, nodes, group ? [Math.abs(group)] : [], offset);
+      content.addElement(type, nodes, groupsOf(group), offset);
     }
   }
 }
 
-function entities4({ values, curveGroups }: Reading): void {
+function entities4({ values, entityGroups }: Reading): void {
   const int = () => values.int();
   list(4, () => values.size()).forEach((count, dimension) => {
     for (let entity = 0; entity < count; entity++) {
       const tag = values.int();
       list(dimension === 0 ? 3 : 6, () => values.double());
       const groups = list(values.size(), int);
-      if (dimension === 1) curveGroups.set(tag, groups.map(Math.abs));
+      entityGroups[dimension].set(tag, groups.map(Math.abs));
       if (dimension > 0) list(values.size(), int);
     }
   });
@@ -133,11 +136,11 @@ function nodes4(reading: Reading): void {
 }
 
 function elements4(reading: Reading): void {
-  const { scanner, values, content, curveGroups } = reading;
+  const { scanner, values, content, entityGroups } = reading;
   const nodes: number[] = [];
   blocks4(reading, (_dimension, entity, kind, count) => {
     const type = content.elementType(kind, scanner.start);
-    const groups = curveGroups.get(entity) ?? [];
+    const groups = entityGroups[type.dimension].get(entity) ?? [];
     for (let left = count; left > 0; left--) {
       const offset = values.offset();
       values.size();
@@ -146,6 +149,26 @@ function elements4(reading: Reading): void {
       content.addElement(type, nodes, groups, offset);
     }
   });
+}
+
+/** Version 2 has this section as text also in a binary file, and may leave the affine map out. */
+function periodic2({ scanner, content }: Reading): void {
+  for (let left = scanner.integer(); left > 0; left--) {
+    const [dimension] = list(3, () => scanner.integer());
+    const hasAffine = scanner.peek() === 'A'.charCodeAt(0) && scanner.word() === 'Affine';
+    const affine = list(hasAffine ? 16 : 0, () => scanner.number());
+    const tags = list(2 * scanner.integer(), () => scanner.integer());
+    if (dimension === 2) content.addPeriodicSurface(tags, affine);
+  }
+}
+
+function periodic4({ values, content }: Reading): void {
+  for (let left = values.size(); left > 0; left--) {
+    const [dimension] = list(3, () => values.int());
+    const affine = list(values.size(), () => values.double());
+    const tags = list(2 * values.size(), () => values.size());
+    if (dimension === 2) content.addPeriodicSurface(tags, affine);
+  }
 }
 
 const SECTIONS = {
@@ -159,12 +182,14 @@ const SECTIONS = {
       },
     ],
     ['Elements', elements2],
+    ['Periodic', periodic2],
   ]),
   4: new Map([
     ['PhysicalNames', physicalNames],
     ['Entities', entities4],
     ['Nodes', nodes4],
     ['Elements', elements4],
+    ['Periodic', periodic4],
   ]),
 };
 
@@ -199,7 +224,7 @@ function expectEnd(scanner: Scanner, name: string): void {
   );
 }
 
-export function readGmsh(scanner: Scanner): Draft {
+export function readGmsh(scanner: Scanner): Draft | SolidDraft {
   let name = nextSection(scanner);
   for (; name !== undefined && name !== 'MeshFormat'; name = nextSection(scanner)) {
     if (name === 'NOD' || name === 'Nodes') break;
@@ -220,14 +245,16 @@ export function readGmsh(scanner: Scanner): Draft {
     scanner,
     values,
     content: new GmshContent(scanner.fault),
-    curveGroups: new Map(),
+    entityGroups: [0, 1, 2, 3].map(() => new Map<number, number[]>()),
   };
   let elementsOffset: number | undefined;
   for (name = nextSection(scanner); name !== undefined; name = nextSection(scanner)) {
     if (name === 'PartitionedEntities')
       throw scanner.fault(scanner.start, 'the mesh is partitioned', 'Save it without partitions.');
     if (name === 'Elements') elementsOffset = scanner.start;
-    const read = SECTIONS[version < 3 ? 2 : 4].get(name);
+    // In the plane, periodic boundaries are matched by their places.
+    const read =
+      name === 'Periodic' && !reading.content.isSolid ? undefined : SECTIONS[version < 3 ? 2 : 4].get(name);
     read?.(reading);
     (read ? expectEnd : skipSection)(scanner, name);
   }

@@ -5,7 +5,8 @@ import type { Draft } from '../draft';
 const FLAT = 1e-9;
 const AXES = ['x', 'y', 'z'];
 
-export const ONLY_PLANE = 'Only plane meshes are read: mesh a surface on which x, y or z is constant.';
+const NO_SHELLS =
+  'Surface cells must lie where x, y or z is constant. For a solid, save its volume cells too: in Gmsh, add a Physical Volume and mesh in 3D.';
 
 /**
  * Gives the draft's nodes the two coordinates that vary, in their order. `heights` has each node's z, and only the
@@ -29,8 +30,8 @@ export function flatten(
     const raised = used.find((node) => change(node, axis) > slack(axis)) ?? first;
     throw draft.fault(
       offsetOf(raised),
-      `this is a 3D mesh: ${AXES[axis]} is ${at(raised, axis)} here, and ${at(first, axis)} elsewhere`,
-      ONLY_PLANE,
+      `this is a 3D mesh with no solid cells: ${AXES[axis]} is ${at(raised, axis)} here, and ${at(first, axis)} elsewhere`,
+      NO_SHELLS,
     );
   }
   if (flat === 2) return;

@@ -1,6 +1,9 @@
 // SU2's native format: sections that begin with KEY= count, in any order, and comments that begin with %.
+import { memoised } from '@vcycle/core';
 import { Draft, NumberList } from '../draft';
-import { flatten, ONLY_PLANE } from './plane';
+import { type CellType, SolidDraft } from '../solid/draft';
+import { SHAPES } from './gmsh-types';
+import { flatten } from './plane';
 import { CUT_SHORT, numberIn, type Scanner } from './scanner';
 
 const PERCENT = 37;
@@ -10,7 +13,26 @@ const CORNERS = new Map([
   [5, 3],
   [9, 4],
 ]);
+const SOLIDS = new Map<number, CellType['kind']>([
+  [10, 'tetrahedron'],
+  [12, 'hexahedron'],
+  [13, 'prism'],
+  [14, 'pyramid'],
+]);
+const NO_GROUPS: readonly number[] = [];
 const EXPORT_AGAIN = 'Mend the count, or export the file again.';
+
+/** SU2's finite element solver adds 100 (order − 1) to VTK's type, and 10,000 (degree + 1). Such a cell's nodes go row by row. */
+const orderOf = (type: number) => Math.floor((type % 10_000) / 100) + 1;
+
+const solidType = memoised((type: number): CellType | undefined => {
+  const [kind, order] = [SOLIDS.get(type % 100), orderOf(type)];
+  if (!kind || order > 4) return undefined;
+  const size = SHAPES[kind][3](order + 1);
+  // VTK's linear prism is the mirror image of Gmsh's.
+  const places = order > 1 ? [...Array(size).keys()] : kind === 'prism' ? [0, 2, 1, 3, 5, 4] : undefined;
+  return { kind, order, size, places };
+});
 
 function skipComments(scanner: Scanner): number | undefined {
   while (scanner.peek() === PERCENT) scanner.skipLine();
@@ -33,40 +55,56 @@ function rows(scanner: Scanner, count: number, row: (onLine: () => Scanner, offs
   }
 }
 
-function readCells(scanner: Scanner, count: number, draft: Draft): void {
+function readCells(scanner: Scanner, count: number, draft: Draft, solid: SolidDraft): void {
   const nodes: number[] = [];
   rows(scanner, count, (onLine, offset) => {
     const type = scanner.integer();
-    const corners = CORNERS.get(type);
-    if (corners === undefined) {
-      const solid = type >= 10 && type <= 14;
+    const cell = CORNERS.has(type) ? undefined : solidType(type);
+    const size = cell?.size ?? CORNERS.get(type);
+    if (size === undefined) {
       throw scanner.fault(
         offset,
-        solid ? 'this is a 3D mesh: it has solid elements' : `cells of type ${type} are not read`,
-        solid ? ONLY_PLANE : 'Use triangles (5) and quadrilaterals (9).',
+        `cells of type ${type} are not read`,
+        'Use triangles (5) and quadrilaterals (9), or tetrahedra (10), hexahedra (12), prisms (13) and pyramids (14).',
       );
     }
-    for (let k = 0; k < corners; k++) nodes[k] = onLine().integer();
-    draft.addCell(nodes, corners, offset);
+    for (let k = 0; k < size; k++) nodes[k] = onLine().integer();
+    if (cell) solid.cellsOf(cell).add(nodes, NO_GROUPS, offset);
+    else draft.addCell(nodes, size, offset);
   });
 }
 
-function readMarker(scanner: Scanner, count: number, name: string, draft: Draft): void {
+function readMarker(scanner: Scanner, count: number, name: string, draft: Draft, solid: SolidDraft): void {
+  const groups = [solid.surfaceNames.size];
+  solid.surfaceNames.set(groups[0], name);
   rows(scanner, count, (onLine, offset) => {
     const type = scanner.integer();
     if (type === VERTEX) return;
-    if (type !== LINE)
+    if (type === LINE) {
+      draft.edges.push({ name, from: onLine().integer(), to: onLine().integer(), offset });
+      return;
+    }
+    const [corners, order] = [CORNERS.get(type % 100), orderOf(type)];
+    if (corners === undefined)
       throw scanner.fault(
         offset,
-        `a marker of a plane mesh has lines (3), not type ${type}`,
+        `a marker has lines (3), triangles (5) or quadrilaterals (9), not type ${type}`,
         'Export the file again.',
       );
-    draft.edges.push({ name, from: onLine().integer(), to: onLine().integer(), offset });
+    const size = SHAPES[corners === 3 ? 'triangle' : 'quadrilateral'][3](order + 1);
+    const nodes = Array.from({ length: size }, () => onLine().integer());
+    if (nodes.some((node) => node < 0))
+      throw scanner.fault(offset, 'this face has a negative node', 'Export the file again.');
+    solid.faces.add(
+      [nodes[0], nodes[order], nodes[size - 1], corners === 4 ? nodes[size - 1 - order] : -1],
+      groups,
+      offset,
+    );
   });
 }
 
 /** Sections come in any order, so node numbers are checked at the end. */
-function checkNodeNumbers(draft: Draft): void {
+function checkNodeNumbers(draft: Draft, solid: SolidDraft): void {
   const refuse = (offset: number, node: number) =>
     draft.fault(
       offset,
@@ -80,10 +118,34 @@ function checkNodeNumbers(draft: Draft): void {
   }
   for (const { from, to, offset } of draft.edges)
     for (const node of [from, to]) if (node < 0 || node >= draft.nodeCount) throw refuse(offset, node);
+  for (const list of [...solid.cells.values(), solid.faces]) {
+    const [all, least, count] = [list.nodes.values, list === solid.faces ? -1 : 0, draft.nodeCount];
+    for (let k = 0; k < all.length; k++)
+      if (all[k] < least || all[k] >= count)
+        throw refuse(list.offsets.values[Math.floor(k / list.size)], all[k]);
+  }
 }
 
-export function readSu2(scanner: Scanner): Draft {
-  const draft = new Draft(scanner.fault);
+/** Refuses what does not belong in a mesh of the cells' dimension. */
+function checkDimension(draft: Draft, solid: SolidDraft, spatial: boolean): void {
+  const refuse = (offset: number | undefined, message: string) => {
+    if (offset !== undefined) throw draft.fault(offset, message, 'Export the file again.');
+  };
+  const cells = [...solid.cells.values()].at(0);
+  if (!cells) refuse(solid.faces.offsets.values.at(0), 'a marker of a plane mesh has lines (3), not faces');
+  else if (!spatial)
+    refuse(cells.offsets.values[0], 'this is a solid cell, but the file does not begin with NDIME= 3');
+  else {
+    refuse(draft.cellOffsets.values.at(0), 'this is a plane cell among solid ones');
+    refuse(
+      draft.edges.at(0)?.offset,
+      'a marker of a solid mesh has triangles (5) and quadrilaterals (9), not lines',
+    );
+  }
+}
+
+export function readSu2(scanner: Scanner): Draft | SolidDraft {
+  const [draft, solid] = [new Draft(scanner.fault), new SolidDraft(scanner.fault)];
   const seen = new Set<string>();
   const markers = { stated: 0, found: 0, offset: 0, name: '' };
   const heights = new NumberList();
@@ -116,7 +178,12 @@ export function readSu2(scanner: Scanner): Draft {
     switch (key) {
       case 'NDIME':
         if (count() === 3 && !seen.has('NPOIN')) spatial = offset;
-        else if (count() !== 2) throw scanner.fault(offset, `this is a ${count()}D mesh`, ONLY_PLANE);
+        else if (count() !== 2)
+          throw scanner.fault(
+            offset,
+            `this is a ${count()}D mesh`,
+            'NDIME must be 2 or 3, and stand before the points.',
+          );
         break;
       case 'AOA_OFFSET':
       case 'AOS_OFFSET':
@@ -126,7 +193,7 @@ export function readSu2(scanner: Scanner): Draft {
           );
         break;
       case 'NELEM':
-        readCells(scanner, count(), draft);
+        readCells(scanner, count(), draft, solid);
         break;
       case 'NPOIN':
         rows(scanner, count(), (onLine) => {
@@ -142,7 +209,7 @@ export function readSu2(scanner: Scanner): Draft {
         break;
       case 'MARKER_ELEMS':
         markers.found++;
-        readMarker(scanner, count(), markers.name || String(markers.found), draft);
+        readMarker(scanner, count(), markers.name || String(markers.found), draft, solid);
         markers.name = '';
         break;
       default:
@@ -159,13 +226,19 @@ export function readSu2(scanner: Scanner): Draft {
       markers.found < markers.stated ? CUT_SHORT : EXPORT_AGAIN,
     );
   }
-  if (draft.cellSizes.length === 0)
+  if (draft.cellSizes.length + solid.cells.size === 0)
     throw scanner.fault(
       0,
       'the mesh has no surface cells',
       'Export the surface too: in Gmsh, add a Physical Surface.',
     );
-  checkNodeNumbers(draft);
+  checkDimension(draft, solid, spatial !== undefined);
+  checkNodeNumbers(draft, solid);
+  if (solid.cells.size > 0) {
+    solid.setPoints(draft.points.values, heights.values);
+    solid.notes.push(...draft.notes);
+    return solid;
+  }
   if (spatial !== undefined) flatten(draft, heights.values, draft.cellNodes.values, () => spatial);
   return draft;
 }

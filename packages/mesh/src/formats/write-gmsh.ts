@@ -1,9 +1,13 @@
+import { sidesOf } from '../high-order';
 import { cellCount, nodesOfCell, type PlaneMesh } from '../mesh';
+import { ELEMENT_TYPES, GMSH_TYPES } from './gmsh-types';
 
-const TYPE_OF_SIZE: Record<number, number> = { 3: 2, 4: 3, 6: 9, 8: 16, 9: 10 };
 const LINES_AT_A_TIME = 10_000;
 
-function* lines(count: number, line: (k: number) => string): Generator<string> {
+/** The format has no way to escape a quote or a line break. */
+export const quoted = (name: string) => `"${name.replaceAll('"', "'").replace(/[\r\n]/g, ' ')}"`;
+
+export function* lines(count: number, line: (k: number) => string): Generator<string> {
   for (let first = 0; first < count; first += LINES_AT_A_TIME) {
     yield Array.from(
       { length: Math.min(LINES_AT_A_TIME, count - first) },
@@ -14,30 +18,38 @@ function* lines(count: number, line: (k: number) => string): Generator<string> {
 
 /** The mesh as Gmsh's version 2.2 in text, which most programs read, in pieces. */
 export function* gmshText(mesh: PlaneMesh): Generator<string> {
-  const { points, corners, ends, curved } = mesh;
+  const { cellStarts, corners, ends, curved, highOrder } = mesh;
+  const { points } = highOrder ?? mesh;
+  const sideOf = highOrder
+    ? sidesOf(mesh, highOrder)
+    : (edge: number) => [corners[edge], curved?.middles[edge] ?? -1, ends[edge]].filter((node) => node >= 0);
   const groups = [...mesh.boundaries, ...(mesh.innerCurves ?? [])];
   const names = [...new Set(groups.map(([name]) => name))];
   const edges = groups.flatMap(([name, list]) => {
     const group = names.indexOf(name) + 1;
     return Array.from(list, (edge) => ({ edge, group }));
   });
-  const element = (tag: number, type: number, group: number, nodes: number[]) =>
+  const element = (tag: number, type: number, group: number, nodes: readonly number[]) =>
     [tag, type, 2, group, group, ...nodes.map((node) => node + 1)].join(' ');
 
   yield `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n${names.length + 1}\n`;
-  // The format has no way to escape a quote or a line break.
-  yield* lines(names.length, (k) => `1 ${k + 1} "${names[k].replaceAll('"', "'").replace(/[\r\n]/g, ' ')}"`);
+  yield* lines(names.length, (k) => `1 ${k + 1} ${quoted(names[k])}`);
   yield `2 ${names.length + 1} "domain"\n$EndPhysicalNames\n$Nodes\n${points.length / 2}\n`;
   yield* lines(points.length / 2, (node) => `${node + 1} ${points[2 * node]} ${points[2 * node + 1]} 0`);
   yield `$EndNodes\n$Elements\n${edges.length + cellCount(mesh)}\n`;
   yield* lines(edges.length, (k) => {
     const { edge, group } = edges[k];
-    const nodes = [corners[edge], ends[edge], curved?.middles[edge] ?? -1].filter((node) => node >= 0);
-    return element(k + 1, nodes.length === 2 ? 1 : 8, group, nodes);
+    const [start, ...rest] = sideOf(edge);
+    return element(k + 1, GMSH_TYPES.line[rest.length - 1], group, [start, ...rest.splice(-1), ...rest]);
   });
   yield* lines(cellCount(mesh), (cell) => {
-    const nodes = nodesOfCell(mesh, cell);
-    return element(edges.length + cell + 1, TYPE_OF_SIZE[nodes.length], names.length + 1, nodes);
+    const nodes = highOrder?.cells[cell] ?? nodesOfCell(mesh, cell);
+    const types = GMSH_TYPES[cellStarts[cell + 1] - cellStarts[cell] === 3 ? 'triangle' : 'quadrilateral'];
+    // Sixteen nodes are a complete quadrilateral of order 3, or a serendipity one of order 4.
+    const [type] = types
+      .slice(highOrder ? highOrder.order - 1 : 0)
+      .filter((own) => ELEMENT_TYPES.get(own)?.size === nodes.length);
+    return element(edges.length + cell + 1, type, names.length + 1, nodes);
   });
   yield '$EndElements\n';
 }
