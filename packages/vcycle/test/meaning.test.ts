@@ -104,17 +104,18 @@ it('dgs lets a developed profile follow a moving wall', async () => {
 it.each(['k-epsilon', 'k-omega'] as const)(
   'a developed %s profile beside a moving wall stays as it is',
   async (turbulence) => {
-    const { status, sample } = await solve({
+    const result = await solve({
       physics: { model: 'incompressible', viscosity: 2e-5, turbulence },
       domain: { shape: 'box', size: [4, 1] },
       boundaries: { ...besideMovingWall('').boundaries, top: { ...wall, velocity: [2, 0] } },
       solve: { cells: [16, turbulence === 'k-omega' ? 96 : 24] },
     });
-    expect(status).toBe('converged');
+    const u = (x: number, y: number) => result.sample('u', [x, y]);
+    expect(result.status).toBe('converged');
     // Couette's flow is antisymmetric about its middle.
-    expect(sample('u', [0, 0.25]) + sample('u', [0, 0.75])).toBeCloseTo(2, 2);
-    expect(sample('u', [0, 0.75])).toBeGreaterThan(1.05);
-    expect(sample('u', [3, 0.75])).toBeCloseTo(sample('u', [0, 0.75]), 1);
+    expect(u(0, 0.25) + u(0, 0.75)).toBeCloseTo(2, 2);
+    expect(u(0, 0.75)).toBeGreaterThan(1.05);
+    expect(u(3, 0.75)).toBeCloseTo(u(0, 0.75), 1);
   },
 );
 

@@ -25,8 +25,10 @@ export interface Corner extends Omit<Singularity, 'radius'> {
   readonly temperatureJumps: boolean;
 }
 
-/** In radians: angles that are alike; the least turn into the fluid that makes the stress infinite; and the least on a mesh file, whose smaller turns stand for a smooth curve. */
-const [SAME_ANGLE, LEAST_TURN, LEAST_MESH_TURN] = [0.01, 0.05, 0.55];
+/** In radians. */
+const SAME_ANGLE = 0.01;
+/** The least turn into the fluid that counts as a corner. On a mesh file, smaller turns stand for a smooth curve. */
+const [LEAST_TURN, LEAST_MESH_TURN] = [0.05, 0.55];
 /** A step below this fraction of the data's size is no jump. The second is for what depends on the direction of a side. */
 const [LEAST_JUMP, LEAST_LEAK] = [1e-6, 1e-3];
 /** With λ above this, a gradient is infinite in theory, but no grid shows it. */
@@ -53,10 +55,11 @@ function flowExponent(angle: number, conditions: readonly BoundaryCondition[]): 
 /** Whether the velocity's slope jumps between two segments that are in line. */
 function kinks(before: Segment, after: Segment, speed: number, time: number): boolean {
   if (!before.condition.velocity || !after.condition.velocity) return false;
-  const slopeOf = ({ condition, at }: Segment, from: number, to: number) =>
-    difference(velocityAt(condition, at(to), time), velocityAt(condition, at(from), time)).map(
-      (part) => part / distance(at(from), at(to)),
-    );
+  const slopeOf = (side: Segment, from: number, to: number) =>
+    difference(
+      velocityAt(side.condition, side.at(to), time),
+      velocityAt(side.condition, side.at(from), time),
+    ).map((part) => part / distance(side.at(from), side.at(to)));
   const change = distance(slopeOf(before, 1 - 2e-5, 1 - 1e-5), slopeOf(after, 1e-5, 2e-5));
   return change * distance(after.at(0), after.at(0.5)) > 0.01 * speed;
 }
@@ -147,24 +150,20 @@ function* cornersOf(model: FlowModel, time: number): Generator<Corner> {
   }
 }
 
-const latest = oncePerObject((_: FlowModel) => new Map<number, Corner[]>());
+function singularAt(model: FlowModel, time: number): Corner[] {
+  const facets = model.problem.domain.shape === 'mesh';
+  return [...cornersOf(model, time)].filter(({ unbounded, angle, conditions: [a, b], ...corner }) => {
+    const facet = facets && a.type === b.type && angle < Math.PI + LEAST_MESH_TURN;
+    return corner.velocityJumps || corner.temperatureJumps || (unbounded.length > 0 && !facet);
+  });
+}
+
+const singularAlways = oncePerObject((model: FlowModel) => singularAt(model, 0));
 
 /** The corners at which some field is infinite. */
 export function singularPoints(model: FlowModel, time = 0): readonly Corner[] {
-  const facets = model.problem.domain.shape === 'mesh';
   const changing = [...model.conditions.values()].flatMap(dataOf).some(({ uses }) => uses.includes('t'));
-  const [known, when] = [latest(model), changing ? time : 0];
-  const found =
-    known.get(when) ??
-    [...cornersOf(model, when)].filter(
-      ({ unbounded, angle, conditions: [a, b], velocityJumps, temperatureJumps }) => {
-        const facet = facets && a.type === b.type && angle < Math.PI + LEAST_MESH_TURN;
-        return velocityJumps || temperatureJumps || (unbounded.length > 0 && !facet);
-      },
-    );
-  known.clear();
-  known.set(when, found);
-  return found;
+  return changing ? singularAt(model, time) : singularAlways(model);
 }
 
 /** Corners as a grid with these boundary edges sees them: its values are in doubt within `reach` of the edges that meet there. */

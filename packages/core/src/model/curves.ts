@@ -49,7 +49,9 @@ export const linksOf = oncePerObject(({ boundaries }: Problem) => {
       if (distance(at, end) <= slack && (!best || turnBetween(curve, other) > turnBetween(curve, best)))
         best = other;
     }
-    if (best) [next.set(curve, best), previous.set(best, curve)];
+    if (!best) continue;
+    next.set(curve, best);
+    previous.set(best, curve);
   }
   return { owners, next, previous };
 });

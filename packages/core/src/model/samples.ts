@@ -61,6 +61,9 @@ export const boundarySamples = oncePerObject((problem: Problem): readonly Bounda
   return conditions.flatMap((condition) => [...samplesOn(condition, steps)]);
 });
 
+export const largest = (values: readonly number[]) =>
+  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
 /** The least and the greatest of some numbers. */
 export const rangeOf = (values: readonly number[]): [least: number, greatest: number] => [
   values.reduce((least, value) => Math.min(least, value), Infinity),

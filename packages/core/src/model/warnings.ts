@@ -1,12 +1,12 @@
 // What a case states that is allowed, but is seldom what its author means.
 import type { Problem } from '../case/problem';
+import { clamp } from '../clamp';
 import { brief, roughly } from '../wording';
 import { conditionsOf } from './conditions';
-import { surveyOf } from './flow';
 import { fluidAt } from './fluid';
-import { clamp } from '../clamp';
 import { heldPart, inner, meanForce, periodsOf } from './hydrostatics';
 import { boundarySamples, rangeOf } from './samples';
+import { surveyOf } from './survey';
 
 /** An outlet with one pressure all over it, across which the fluid at rest has not. */
 export function outletWarnings(problem: Problem): string[] {

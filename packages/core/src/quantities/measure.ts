@@ -108,7 +108,7 @@ function load(
     const [traction, arm] = [solution.traction(point), lever(point.at)];
     value += point.weight * (dot(traction, arm) + dot(solution.hiddenLoad?.(point) ?? [], arm));
     // The pressure of rest may dwarf the friction, and counts in full only as far as it acts along the arm.
-    const resting = hydrostaticOf(problem)(point.at);
+    const resting = hydrostaticOf(problem, point.at);
     const moving = Math.hypot(...traction.map((part, axis) => part - resting * point.normal[axis]));
     const pressed =
       Math.abs(resting) * Math.max(Math.abs(dot(point.normal, arm)), CROSSWISE * Math.hypot(...arm));

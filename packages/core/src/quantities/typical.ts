@@ -17,7 +17,7 @@ const sizesOf = oncePerObject((problem: Problem) => {
     span: 0,
     heatFlux: 0,
     remoteness: 0,
-    hydrostatic: (_: Point) => 0,
+    hydrostatic: undefined,
   };
   if (physics.model === 'compressible')
     return { ...none, length: physics.referenceLength, speed: 1, stress: 1 };
@@ -29,7 +29,7 @@ const sizesOf = oncePerObject((problem: Problem) => {
   return { length, speed, stress, span, heatFlux, hydrostatic, remoteness: Math.hypot(...origin) / length };
 });
 
-export const hydrostaticOf = (problem: Problem) => sizesOf(problem).hydrostatic;
+export const hydrostaticOf = (problem: Problem, point: Point) => sizesOf(problem).hydrostatic?.(point) ?? 0;
 
 /** A typical size of a field, or 0 if it has none. */
 export function typicalValue(problem: Problem, name: FieldName): number {

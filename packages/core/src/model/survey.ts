@@ -1,0 +1,52 @@
+// The sizes of a case's data.
+import type { Problem } from '../case/problem';
+import { narrowFeatures } from '../features/survey';
+import { oncePerObject } from '../memoised';
+import { sumOf } from '../sums';
+import { surveyTimes, velocityAt } from './conditions';
+import { inner } from './hydrostatics';
+import { boundarySamples, interiorSamples, largest, rangeOf } from './samples';
+import { constantDatum, type Datum } from './walls';
+
+/** The greatest speed in a turbulent duct, over the mean. */
+const TURBULENT_PEAK = 1.2;
+
+export const referenceOf = ({ physics }: Problem) =>
+  ('heat' in physics && physics.heat?.referenceTemperature) || 0;
+
+/** The sizes of what the boundary, and in a transient case the start, prescribe. */
+export const surveyOf = oncePerObject((problem: Problem) => {
+  const { physics, time, initial = {} } = problem;
+  const found = { sliding: 0, streaming: 0, crossing: 0, heatFlux: 0 };
+  const temperatures: number[] = [];
+  let outflow = 0;
+  for (const sample of boundarySamples(problem)) {
+    const { at, normal, condition } = sample;
+    const { type, permeable, openings, temperature = condition.backflowTemperature, heatFlux } = condition;
+    for (const t of surveyTimes(problem)) {
+      const velocity = velocityAt(sample, at, t);
+      const blunt = 'turbulence' in physics && openings.length > 0;
+      const speed = blunt ? TURBULENT_PEAK * Math.abs(openings[0].meanVelocity) : Math.hypot(...velocity);
+      const kind = type === 'wall' ? 'sliding' : 'streaming';
+      found[kind] = Math.max(found[kind], speed);
+      found.crossing = Math.max(found.crossing, permeable ? Math.abs(inner(velocity, normal)) : 0);
+      outflow += t === 0 ? sample.weight * inner(velocity, normal) : 0;
+      found.heatFlux = Math.max(found.heatFlux, Math.abs(heatFlux?.at([...at, t]) ?? 0));
+      if (temperature) temperatures.push(temperature.at([...at, t]));
+    }
+  }
+  // What flows in must leave through the outlets, however small they are.
+  const area = sumOf(
+    boundarySamples(problem).map(({ condition, weight }) => (condition.pressure ? weight : 0)),
+  );
+  if (problem.dimensions === 3 && area > 0)
+    found.streaming = Math.max(found.streaming, Math.abs(outflow) / area);
+  const jets = narrowFeatures(problem).filter(({ path }) => path.at(-1) === 'velocity');
+  const atStart = (datum: Datum | undefined) =>
+    time && datum ? interiorSamples(problem).map((point) => datum.at([...point, 0])) : [];
+  const jet = largest(jets.map(({ value }) => value));
+  if (jet > found.sliding) found.streaming = Math.max(found.streaming, jet);
+  found.streaming = largest([found.streaming, ...[initial.u, initial.v, initial.w].flatMap(atStart)]);
+  const starting = atStart(initial.T ?? constantDatum(referenceOf(problem)));
+  return { ...found, temperatures: rangeOf(temperatures.concat(starting)) };
+});
