@@ -107,6 +107,12 @@ const KAPPA: f64 = 0.5;
 const SMOOTH: f64 = 0.05;
 /** Nor is flow well below this square of the Mach number: it has no shock, and a limiter unsettles a stagnation point. */
 const SLOW: f64 = 0.3;
+/**
+ * Round a sharp nose the gas expands so fast that a limiter which follows the slopes makes the scheme unstable. The
+ * gentle one weighs the bends against `GENTLE` alone, and halves all slopes at M⁸ = `NEAR_VACUUM`.
+ */
+const GENTLE: f64 = 0.15;
+const NEAR_VACUUM: f64 = 100;
 
 /**
  * The share of the slope that is kept, for the edge's two nodes: 1 where pressure and temperature are smooth, and
@@ -119,6 +125,7 @@ function limiters(
   temperatureSlopes: v128,
   temperatureChange: f64,
   localMachSquared: f64,
+  gentle: i32,
 ): v128 {
   const pressureBends = minus(both(pressureChange), pressureSlopes);
   const temperatureBends = minus(both(temperatureChange), temperatureSlopes);
@@ -128,6 +135,10 @@ function limiters(
   );
   const bends = products(pressureBends, pressureBends, temperatureBends, temperatureBends);
   const fast = localMachSquared * localMachSquared * localMachSquared * localMachSquared;
+  if (gentle) {
+    const weight = fast / (GENTLE * GENTLE * (fast + SLOW * SLOW * SLOW * SLOW));
+    return over(both(1 / (1 + fast / NEAR_VACUUM)), plus(both(1), times(bends, both(weight))));
+  }
   const spared = times(smooth, both(fast + SLOW * SLOW * SLOW * SLOW));
   const ratio = over(spared, plus(spared, times(bends, both(fast))));
   return times(ratio, times(ratio, ratio));
@@ -182,6 +193,7 @@ export function convectiveFluxes(
   begin: i32,
   end: i32,
   gas: usize,
+  gentle: i32,
   ends: usize,
   behind: usize,
   shares: usize,
@@ -222,6 +234,7 @@ export function convectiveFluxes(
           times(both(perT), f64x2.shuffle(highSlopeL, highSlopeR, 1, 3)),
           perT * f64x2.extract_lane(high, 1),
           machSquared * perT * (u * u + v * v) + behindBowShock,
+          gentle,
         ),
       );
       lowL = plus(lowL, inline.always(toMiddle(lowSlopeL, low, f64x2.extract_lane(kept, 0))));

@@ -1,3 +1,4 @@
+export { addAttachingForce } from './attachment';
 export { addBoundaryFluxes, addBoundaryJacobians } from './boundary';
 export { convectiveFluxes, gatherFluxes, nodeGradients, nodeProperties } from './convection';
 export { flowBlocks, flowInertia } from './flow-jacobian';

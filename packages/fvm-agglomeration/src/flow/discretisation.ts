@@ -13,14 +13,24 @@ import { type MeshFamily, meshFamily } from '../mesh/family';
 import type { AgglomerationOptions } from '../method';
 import { PseudoTime } from '../solver/pseudo-time';
 import { Stepper } from '../solver/stepper';
+import {
+  AttachedFlow,
+  ExternalFlow,
+  isSeparated,
+  needsAttaching,
+  SEPARATED,
+  shocksBehindNose,
+} from './attachment';
 import { flowEquations } from './equations';
 import { FIRST_FOCUSED, focusAfter, isFocused } from './shocks';
 import { COEFFICIENTS, type FlowArrays, FlowSolution } from './solution';
 import { type Compressible, EDDY, firstEddy, streamOf, totalEnthalpy } from './stream';
-import { hasVortex, swirlOf } from './vortex';
+import { hasVortex, isExternal, swirlOf } from './vortex';
 
 interface FlowGrid extends FamilyGrid {
   readonly shocks?: Shocks;
+  /** Whether the flow is kept attached behind the nose. The first mesh decides it for all. */
+  readonly attached?: boolean;
 }
 
 /**
@@ -38,6 +48,8 @@ const SLOWNESS = 6;
 const FIRST_WITH_BAR = FIRST_FOCUSED + 4;
 /** On a fine inviscid mesh, the kinks where a shock crosses the mesh's lines may wander for ever. This many steps show it. */
 const RESTLESS_SHOCK_STEPS = 20;
+/** A flow that is separated after this many cycles from the free stream will not come back to the wall. */
+const START_UP_CYCLES = 40;
 /** Samples along a wall keep up to this many of its edges. */
 const SURFACE_POINTS = 2000;
 
@@ -48,28 +60,37 @@ export function flowDiscretisation(
 ): Discretisation<FlowGrid, FlowSolution> {
   const stream = streamOf(physics);
   const plain = meshFamily(problem);
-  let latest = { shocks: {} as Shocks, family: plain };
-  function familyFor(shocks: Shocks = {}): MeshFamily {
-    if (shocks.upper !== latest.shocks.upper || shocks.lower !== latest.shocks.lower)
-      latest = { shocks, family: plain.focusedOn?.(shocks) ?? plain };
+  let latest = { shocks: {} as Shocks, attached: false, family: plain };
+  function familyFor(shocks: Shocks = {}, attached = false): MeshFamily {
+    if (
+      shocks.upper !== latest.shocks.upper ||
+      shocks.lower !== latest.shocks.lower ||
+      attached !== latest.attached
+    ) {
+      const base = attached ? (plain.focusedOnNose?.() ?? plain) : plain;
+      latest = { shocks, attached, family: base.focusedOn?.(shocks) ?? base };
+    }
     return latest.family;
   }
   const vortex = hasVortex(problem, plain.mesh(0), stream, options.vortex);
   const viscous = stream.viscosity > 0;
+  const external = !viscous && isExternal(plain.mesh(0), stream);
+  const kindOf = (attached: boolean) => (attached ? AttachedFlow : external ? ExternalFlow : FlowSolution);
 
-  function open(
+  function systemOn(
     runtime: Runtime,
-    { level, label, shocks }: FlowGrid,
+    { level, label, shocks, attached = false }: FlowGrid,
     offered: FlowSolution | undefined,
   ): GridSystem<FlowSolution> {
     // A focused mesh is followed by a plain one only if it failed.
-    const guess = isFocused(offered?.shocks) && !isFocused(shocks) ? undefined : offered;
+    const failed = isFocused(offered?.shocks) && !isFocused(shocks);
+    const guess = failed || attached !== offered instanceof AttachedFlow ? undefined : offered;
     const start = !guess
       ? START.cold
       : isFocused(shocks) && level === FIRST_FOCUSED
         ? START.focusing
         : START.warm;
-    const family = familyFor(shocks);
+    const family = familyFor(shocks, attached);
     const mesh = family.mesh(level);
     const equations = flowEquations(
       runtime,
@@ -77,6 +98,7 @@ export function flowDiscretisation(
       stream,
       options,
       vortex ? swirlOf(mesh, stream) : undefined,
+      attached,
     );
     const { numbers, given } = equations;
     const [finest] = equations.levels;
@@ -130,7 +152,7 @@ export function flowDiscretisation(
       for (let k = 0; k < flow.length; k++) flow[k] = state[4 * numbers[k >> 2] + (k & 3)];
       for (let node = 0; node < eddies.length; node++) eddies[node] = state[4 * count + numbers[node]];
       for (let node = 0; node < count; node++) vorticity[node] = finest.vorticityAt(numbers[node]);
-      return new FlowSolution(
+      return new (kindOf(attached))(
         level,
         mesh,
         stream,
@@ -148,7 +170,12 @@ export function flowDiscretisation(
         const dispensable = isFocused(shocks) && level >= FIRST_WITH_BAR;
         const idleNewtonSteps = dispensable && !viscous ? RESTLESS_SHOCK_STEPS : undefined;
         const report = yield* solver.solve({ ...start, idleNewtonSteps }, state, rhs, goal);
-        if (report.reason === 'converged' || !dispensable) return report;
+        if (report.reason === 'converged') return report;
+        if (external && isSeparated(solutionIn(newFields()))) {
+          const message = `The solve did not converge on the ${label} grid. ${SEPARATED} Lower the angle of attack or the Mach number, or give physics.reynolds.`;
+          return { ...report, message };
+        }
+        if (!dispensable) return report;
         // The plain mesh that would come next is larger than the last focused one, and yet less accurate.
         const message = `The shocks would not come to rest on the ${label} grid, so the values are those of the grid before. Ask for less accuracy, or give a quantity a "within".`;
         return { ...report, hopeless: true, message };
@@ -163,16 +190,50 @@ export function flowDiscretisation(
     };
   }
 
-  function restore({ numbers: { level, upperShock, lowerShock }, arrays }: Snapshot): FlowSolution {
+  /** On the first mesh, an inviscid flow that separates at the nose is begun again, and kept attached. */
+  function open(runtime: Runtime, grid: FlowGrid, guess: FlowSolution | undefined): GridSystem<FlowSolution> {
+    const release = runtime.arena.mark();
+    let system = systemOn(runtime, grid, guess);
+    if (!external || grid.level > 0 || grid.attached) return system;
+    const glimpse = () => system.glimpse?.() ?? system.solution();
+    let spent = { cycles: 0, workUnits: 0 };
+    return {
+      restResidual: system.restResidual,
+      swift: system.swift,
+      get slowness() {
+        return system.slowness;
+      },
+      *solve(goal) {
+        const fails = () => system.work().cycles >= START_UP_CYCLES && needsAttaching(glimpse());
+        const report = yield* system.solve((residuals) => goal(residuals) || fails());
+        if (!needsAttaching(glimpse())) return report;
+        spent = system.work();
+        release();
+        system = systemOn(runtime, { ...grid, attached: true }, guess);
+        return yield* system.solve(goal);
+      },
+      solution: () => system.solution(),
+      glimpse,
+      work() {
+        const { cycles, workUnits, details } = system.work();
+        return { cycles: cycles + spent.cycles, workUnits: workUnits + spent.workUnits, details };
+      },
+    };
+  }
+
+  function restore({ numbers: { level, upperShock, lowerShock, attached }, arrays }: Snapshot): FlowSolution {
     const shocks = { upper: upperShock, lower: lowerShock };
-    return new FlowSolution(level, familyFor(shocks).mesh(level), stream, arrays as FlowArrays, shocks);
+    const mesh = familyFor(shocks, attached === 1).mesh(level);
+    return new (kindOf(attached === 1))(level, mesh, stream, arrays as FlowArrays, shocks);
   }
 
   const perNode = { unknowns: stream.turbulent ? 5 : 4, bytes: 3000 };
-  function grid(level: number, coarser: FlowSolution | undefined): FlowGrid | undefined {
-    const shocks = plain.focusedOn && coarser && focusAfter(coarser, level);
-    const planned = gridsOf(familyFor(shocks), perNode).grid(level);
-    return planned && { ...planned, shocks };
+  function grid(level: number, coarser?: FlowSolution, later?: FlowSolution): FlowGrid | undefined {
+    const attached = (coarser ?? later) instanceof AttachedFlow;
+    const found = plain.focusedOn && coarser && focusAfter(coarser, level);
+    const shocks = attached ? shocksBehindNose(found) : found;
+    const planned = gridsOf(familyFor(shocks, attached), perNode).grid(level);
+    return planned && { ...planned, shocks, attached };
   }
   const walls = [...problem.boundaries].filter(
     ([, { condition, curves }]) => condition.type === 'wall' && curves?.length,
@@ -187,10 +248,13 @@ export function flowDiscretisation(
       // The entropy that a shock leaves on a slip wall depends on its place in its cell. It makes a slip line at the
       // trailing edge, where the circulation converges slowly.
       const slips = focused && !viscous;
+      // In attached flow, the trailing edge's slow error is of the size of the nose's, and may cancel it for a while.
+      const { attached } = latest;
       return {
-        order: slips && load !== 'drag' ? 1 : 2,
+        order: (slips || attached) && load !== 'drag' ? 1 : 2,
         erratic: slips,
-        certain: focused && load !== undefined,
+        slowTerms: attached,
+        certain: (focused || attached) && load !== undefined,
       };
     },
     notes:

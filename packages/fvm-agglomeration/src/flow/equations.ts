@@ -13,16 +13,20 @@ export interface FlowEquations extends Equations, FlowNodes {
   readonly levels: readonly FlowLevel[];
 }
 
+/** Full Gauss-Seidel sweeps diverge on the lines that curve round a sharp nose. */
+const DAMPING_AT_NOSE = 0.75;
+
 export function flowEquations(
   runtime: Runtime,
   mesh: CellMesh,
   stream: Stream,
   options: Pick<AgglomerationOptions, 'lines' | 'levels'>,
   swirl?: Swirl,
+  attached = false,
 ): FlowEquations {
   const { arena } = runtime;
   const { geometries, ...nodes } = arena.keepingOnly(() =>
-    flowGeometries(runtime, mesh, stream, options, swirl),
+    flowGeometries(runtime, mesh, stream, options, swirl, attached),
   );
   const [{ layout, agglomerate }] = geometries;
   const workspace: FlowWorkspace = {
@@ -38,5 +42,6 @@ export function flowEquations(
   const levels: FlowLevel[] = [];
   for (const geometry of geometries) levels.push(new FlowLevel(workspace, geometry, levels.at(-1)));
   const scales = residualScales(runtime, agglomerate);
-  return { ...nodes, levels, scales, floor: 1, directions: 20, convects: true };
+  const damping = attached ? DAMPING_AT_NOSE : 1;
+  return { ...nodes, levels, scales, floor: 1, directions: 20, convects: true, damping };
 }

@@ -6,6 +6,7 @@ import { type CellMesh, pointAt } from '../mesh/cell-mesh';
 import { medianDual, summed } from '../mesh/dual';
 import { nearestFinder } from '../mesh/wall-distance';
 import type { AgglomerationOptions } from '../method';
+import { nearNose } from './attachment';
 import { coarseFaces, finestFaces, halfEdges, sticks, temperatureOf } from './boundary-faces';
 import type { FlowGeometry } from './level';
 import { conductancesOf, fillContinuations, fillFaces, fillGradientWeights } from './metrics';
@@ -78,12 +79,14 @@ export function flowGeometries(
   stream: Stream,
   options: Pick<AgglomerationOptions, 'lines' | 'levels'>,
   swirl?: Swirl,
+  attached = false,
 ): FlowNodes & { geometries: FlowGeometry[] } {
   const { arena } = runtime;
   const dual = medianDual(arena, mesh);
   const agglomerates = agglomerate(arena, dual.graph, {
     stream: stream.direction,
-    lines: options.lines,
+    // An inviscid airfoil's cells are hardly stretched, and a line across a strong shock can be nearly singular.
+    lines: options.lines && !(attached && mesh.blocks),
     mostLevels: options.levels,
   });
   const [finest] = agglomerates;
@@ -96,6 +99,7 @@ export function flowGeometries(
   let normals = summed(arena, finest.join, dual.normals, 2);
   let conductances = conductancesOf(arena, finest, normals);
   let distances = ofNodes;
+  const near = attached ? nearNose(mesh) : undefined;
 
   const geometries = agglomerates.map((level, depth): FlowGeometry => {
     if (depth > 0) {
@@ -108,7 +112,14 @@ export function flowGeometries(
     const sourced = { ...layout, sources };
     const faces = arena.doubles(3 * layout.ends.length);
     fillFaces(faces, level, sourced, normals, conductances);
-    const common = { agglomerate: controlVolumesOf(level), layout, faces };
+    const attaching =
+      near &&
+      arena.copyOf(
+        level.volumes.map(
+          (volume, k) => Math.sqrt(volume) * near([...level.centres.subarray(2 * k, 2 * k + 2)]),
+        ),
+      );
+    const common = { agglomerate: controlVolumesOf(level), layout, faces, attaching };
     if (depth > 0) {
       const boundary = arena.copyOf(coarseFaces(stream, halves, owners, distances));
       return { ...common, boundary, held: [0, 1].map(() => arena.integers(0)) };

@@ -28,6 +28,8 @@ export interface FlowGeometry {
   readonly boundary: Float64Array;
   /** For each set of unknowns, those that are given. */
   readonly held: readonly Int32Array[];
+  /** The weights of the force that keeps the flow attached, if there is one. */
+  readonly attaching?: Float64Array;
   /** Of the finest level only: its gradients' weights, and the nodes' distances from the wall. */
   readonly weights?: Float64Array;
   readonly distances?: Float64Array;
@@ -83,14 +85,16 @@ export class FlowLevel implements LevelEquations {
   imbalance(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
     const { kernels, properties, gradients, eddies } = this;
     const { gas, fluxes } = this.shared;
-    const { faces, boundary, distances = NONE, behind = NONE, shares = NONE } = this.geometry;
+    const { faces, boundary, distances = NONE, behind = NONE, shares = NONE, attaching } = this.geometry;
     const { spans, ends, rowStarts, columns, links } = this.layout;
     this.findGradients(state);
     this.findProperties(state);
-    kernels.convectiveFluxes(spans.edges, gas, ends, behind, shares, faces, state, gradients, fluxes);
+    const gentle = attaching ? 1 : 0;
+    kernels.convectiveFluxes(spans.edges, gas, gentle, ends, behind, shares, faces, state, gradients, fluxes);
     if (properties !== NONE)
       kernels.addViscousFluxes(spans.edges, gas, ends, faces, state, properties, gradients, fluxes);
     kernels.gatherFluxes(spans.nodes, rowStarts, links, fluxes, rhs, out);
+    if (attaching) kernels.addAttachingForce(spans.nodes, gas, attaching, state, out, NONE);
     if (eddies)
       kernels.subtractTurbulence(
         spans.nodes,
@@ -160,12 +164,13 @@ export class FlowLevel implements LevelEquations {
   linearise(state: Float64Array): void {
     const { kernels, properties, eddies } = this;
     const { gas, block } = this.shared;
-    const { faces, boundary } = this.geometry;
+    const { faces, boundary, attaching } = this.geometry;
     const { spans, ends, slots, rowStarts, columns, links } = this.layout;
     const [flow, turbulence] = this.matrices;
     this.findProperties(state);
     kernels.flowBlocks(spans.edges, gas, ends, slots, faces, state, properties, flow.blocks);
     flow.sumDiagonals();
+    if (attaching) kernels.addAttachingForce(spans.nodes, gas, attaching, state, NONE, flow.diagonals);
     if (eddies)
       kernels.turbulenceBlocks(
         spans.nodes,

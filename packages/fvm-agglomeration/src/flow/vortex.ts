@@ -10,6 +10,22 @@ export type Swirl = (node: number) => Point;
 
 const solidEdges = ({ rim }: CellMesh) => rim.filter(({ condition }) => condition.type !== 'farfield');
 
+/** Whether it is a subsonic stream round closed bodies. */
+export function isExternal(mesh: CellMesh, stream: Stream): boolean {
+  const solid = solidEdges(mesh);
+  return (
+    stream.mach < 1 &&
+    enclosesBodies(mesh, solid) &&
+    solid.every(({ condition }) => condition.type !== 'outlet')
+  );
+}
+
+/** The bodies' foremost point and their rearmost. */
+export function bodyEnds(mesh: CellMesh): Point[] {
+  const points = solidEdges(mesh).map(({ from }) => pointAt(mesh, from));
+  return [1, -1].map((sign) => points.reduce((a, b) => (sign * b[0] < sign * a[0] ? b : a)));
+}
+
 /** Throws an InputError if the case asks for a vortex that its domain cannot have. */
 export function hasVortex(
   { domain, diagnose }: Problem,
@@ -17,11 +33,7 @@ export function hasVortex(
   stream: Stream,
   wanted: AgglomerationOptions['vortex'],
 ): boolean {
-  const solid = solidEdges(mesh);
-  const suits =
-    stream.mach < 1 &&
-    enclosesBodies(mesh, solid) &&
-    solid.every(({ condition }) => condition.type !== 'outlet');
+  const suits = isExternal(mesh, stream);
   if (wanted === true && !suits)
     throw new InputError(
       diagnose(
@@ -35,8 +47,7 @@ export function hasVortex(
 
 /** The vortex stands a quarter of the way from the bodies' foremost point to their rearmost. */
 export function swirlOf(mesh: CellMesh, { mach, direction }: Stream): Swirl {
-  const points = solidEdges(mesh).map(({ from }) => pointAt(mesh, from));
-  const [front, rear] = [1, -1].map((sign) => points.reduce((a, b) => (sign * b[0] < sign * a[0] ? b : a)));
+  const [front, rear] = bodyEnds(mesh);
   return (node) => {
     const [x, y] = pointAt(mesh, node).map((part, axis) => part - 0.75 * front[axis] - 0.25 * rear[axis]);
     const across = y * direction[0] - x * direction[1];

@@ -56,7 +56,8 @@ export function airfoilFamily(
       });
       return fine;
     },
-    // `solve.refine` names one mesh, whatever the flow.
+    focusedOnNose: () => airfoilFamily(problem, meshes.focusedOnNose()),
+    // `solve.refine` names one count of cells, whatever the flow.
     focusedOn: meshes.requested ? undefined : (shocks) => airfoilFamily(problem, meshes.focusedOn(shocks)),
   };
 }

@@ -16,6 +16,8 @@ export interface MeshFamily {
   interpolate(values: Float64Array, width: number, from: number, to: number, source?: CellMesh): Float64Array;
   /** A relative with more cells at these shocks, where the meshes are free to have them. */
   focusedOn?(shocks: Shocks): MeshFamily;
+  /** A relative with as many cells, more of them at the nose. */
+  focusedOnNose?(): MeshFamily;
   /** The level that the case fixes. */
   readonly requested?: number;
 }

@@ -104,13 +104,13 @@ export class BlockMatrix implements Operator {
   }
 
   /** Gauss-Seidel sweeps go downstream and upstream by turns. */
-  relax(state: Float64Array, rhs: Float64Array, sweeps: number, jacobi: boolean): void {
+  relax(state: Float64Array, rhs: Float64Array, sweeps: number, jacobi: boolean, damping = 1): void {
     const { x, old } = this.vectors;
     this.load(state, rhs);
     for (let sweep = 0; sweep < sweeps; sweep++) {
-      if (jacobi || this.layout.spans.strips.count > 1) old.set(x.subarray(0, this.size));
+      if (jacobi || damping < 1 || this.layout.spans.strips.count > 1) old.set(x.subarray(0, this.size));
       if (jacobi) this.sweep(ORDER.jacobi, JACOBI_DAMPING);
-      else this.sweep(sweep % 2 === 0 ? ORDER.forward : ORDER.backward, 1);
+      else this.sweep(sweep % 2 === 0 ? ORDER.forward : ORDER.backward, damping);
     }
     this.algebra.widen(state, x);
   }

@@ -32,6 +32,8 @@ export interface Equations {
   readonly directions: number;
   /** Whether its errors travel as waves, which a single stage of Jacobi's smoother would not damp. Its Krylov steps are then long. */
   readonly convects: boolean;
+  /** Of Gauss-Seidel sweeps. The default is 1. */
+  readonly damping?: number;
 }
 
 export function residualScales({ arena }: Runtime, { volumes }: ControlVolumes): Float64Array {

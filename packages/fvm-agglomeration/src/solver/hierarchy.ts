@@ -94,7 +94,7 @@ export class Hierarchy {
             operator: matrices[set],
             smoother: {
               smooth: (state, rhs, count) => {
-                matrices[set].relax(state, rhs, count, jacobi);
+                matrices[set].relax(state, rhs, count, jacobi, this.equations.damping);
               },
             },
           })),

@@ -3,7 +3,7 @@
 // With its origin just inside the nose, ζ = √z unrolls the airfoil and both sides of its wake into a low bump
 // (Jameson's sheared parabolic coordinates). The mesh's lines fan out from that bump, so they cannot cross, and
 // in the plane of z they leave the wall nearly at right angles. Lengths here are in chords.
-import { clamp, difference, distance, placeOfValue, type Point, type Problem } from '@vcycle/core';
+import { clamp, cross, difference, distance, placeOfValue, type Point, type Problem } from '@vcycle/core';
 import { between } from '../geometry/sides';
 import type { Section } from './section';
 
@@ -32,6 +32,8 @@ export interface CMap {
   readonly cells: Record<'upper' | 'lower' | 'wake' | 'outward' | 'base', number>;
   /** The map of the same domain that has more cells at shocks. */
   focusedOn(shocks: Shocks): CMap;
+  /** The map of the same domain that resolves the nose's least radius of curvature. */
+  focusedOnNose(): CMap;
   /** From the nose, at 0, to the trailing edge, at 1, and on to the wake's end, at 2. */
   column(surface: Surface, place: number): Column;
   /** Behind a blunt edge: a point of the way from the wake's lower cut to its upper one. */
@@ -77,6 +79,12 @@ const AT_SHOCK = { cells: 3, reach: 0.08 };
 /** Without a wall layer, the cells must be made thin for the foot, and for the slip line that leaves the trailing edge. */
 const INVISCID_SHOCKED = { layer: 0.001, tail: 0.005, outward: 5 };
 
+/**
+ * A mesh that is focused on the nose has cells about alike within `even` times the nose's height in the plane of ζ, for
+ * a radius of `leastRadius` or more. The error of its lift then arises mostly at the trailing edge, hence the short `tail`.
+ */
+const AT_NOSE = { even: 0.25, tail: 0.001, leastRadius: 6e-4 };
+
 /** Cells grow geometrically beyond `layer` from the wall, and beyond `tail` from the trailing edge. */
 function resolutionOf({ physics }: Problem, chord: number, shocked: boolean) {
   if (physics.model !== 'compressible' || physics.reynolds === undefined) {
@@ -120,17 +128,71 @@ function tiltAlong(unrolledAt: (place: number) => Point): (place: number) => num
   };
 }
 
+/** The t of the nose, its radius, and the focus of the parabola that fits it. */
+type Nose = Pick<Section, 'nose' | 'radius'> & { readonly origin: Point };
+
+/** At the point of greatest curvature, which on a thin cambered section need not be the foremost. */
+function sharpestNose({ at, nose }: Section): Nose {
+  let best = { nose, radius: Infinity, origin: at(nose) };
+  for (const step of [2e-3, 2e-4, 2e-5]) {
+    const middle = best.nose;
+    best.radius = Infinity;
+    for (let t = middle - 20 * step; t < middle + 20.5 * step; t += step) {
+      const [a, b, c] = [at(t - step), at(t), at(t + step)];
+      const [dx, dy] = difference(c, a);
+      const depth = (distance(a, b) * distance(b, c)) / (4 * cross(difference(b, a), [dx, dy]));
+      const radius = 2 * depth * Math.hypot(dx, dy);
+      if (radius > 0 && radius < best.radius)
+        best = { nose: t, radius, origin: [b[0] - depth * dy, b[1] + depth * dx] };
+    }
+  }
+  return best;
+}
+
+/** Where the columns stop moving away from the nose, if they do, so that they would cross. */
+export function turningPoint(map: CMap): Point | undefined {
+  for (const surface of [1, -1] as const) {
+    const columns = Array.from({ length: 201 }, (_, k) => map.column(surface, k / 100));
+    const turned = columns.find(
+      ({ abscissa }, k) => k > 0 && !(surface * (abscissa - columns[k - 1].abscissa) > 0),
+    );
+    if (turned) return turned.foot;
+  }
+  return undefined;
+}
+
 /** `farfield` is the least distance to the outer boundary. */
-export function cMap(problem: Problem, section: Section, farfield: number, shocks: Shocks = {}): CMap {
-  const { at, nose, chord, radius, gap } = section;
-  const { layer, tail, wake, outward } = resolutionOf(
+export function cMap(problem: Problem, section: Section, farfield: number, atNose = false): CMap {
+  const { at, nose, chord, radius } = section;
+  const foremost = {
+    nose,
+    radius,
+    origin: between(at(nose), between(at(0), at(1), 0.5), radius / chord / 2),
+  };
+  const noses = [foremost, sharpestNose(section)];
+  const mapAbout = (chosen: Nose) => mapOf(problem, section, chosen, { farfield, atNose, shocks: {} });
+  const preferred = mapAbout(noses[atNose ? 1 : 0]);
+  return turningPoint(preferred) ? mapAbout(noses[atNose ? 0 : 1]) : preferred;
+}
+
+function mapOf(
+  problem: Problem,
+  given: Section,
+  chosen: Nose,
+  { farfield, atNose, shocks }: { farfield: number; atNose: boolean; shocks: Shocks },
+): CMap {
+  const section = { ...given, ...chosen };
+  const { at, nose, chord, radius, gap, origin } = section;
+  const resolved = Math.max(AT_NOSE.leastRadius, radius / chord);
+  const { layer, wake, outward, ...usual } = resolutionOf(
     problem,
     chord,
     (shocks.upper ?? shocks.lower) !== undefined,
   );
+  const tail = atNose ? AT_NOSE.tail : usual.tail;
   const shockOn = (surface: Surface) => (surface > 0 ? shocks.upper : shocks.lower);
   const edge = between(at(0), at(1), 0.5);
-  const origin = between(at(nose), edge, radius / chord / 2);
+  const mostEven = atNose ? AT_NOSE.even * Math.sqrt(resolved / 2) : Infinity;
   const reach = Math.sqrt(farfield + 1);
   const depthOf = (height: number, even: number) => Math.log1p(height / even);
 
@@ -149,9 +211,10 @@ export function cMap(problem: Problem, section: Section, farfield: number, shock
     { arc, lean, tilt, spread }: Record<'arc' | 'lean' | 'tilt' | 'spread', number>,
   ): Column {
     const [xi, low] = unrolled(foot, surface);
-    const [even, shared] = [layer, spread].map(
+    const [natural, shared] = [layer, spread].map(
       (height) => height / (2 * Math.sqrt(xi * xi + low * low + 0.03)),
     );
+    const even = Math.min(natural, mostEven);
     const depth = depthOf(reach - low - shared, even);
     return {
       foot,
@@ -167,7 +230,7 @@ export function cMap(problem: Problem, section: Section, farfield: number, shock
     };
   }
 
-  const bluntness = Math.max(0.002, (0.6 * radius) / chord);
+  const bluntness = atNose ? 0.6 * resolved : Math.max(0.002, (0.6 * radius) / chord);
   const gathered = (arc: number) =>
     arc + GATHERING.nose * Math.asinh(arc / bluntness) - GATHERING.tail * Math.log1p(-arc / (1 + tail));
   const [upper, lower] = [0, 1].map((end) => byArcLength(section, end));
@@ -213,7 +276,8 @@ export function cMap(problem: Problem, section: Section, farfield: number, shock
 
   return {
     cells: { upper: cellsOn(1), lower: cellsOn(-1), wake, outward, base },
-    focusedOn: (others) => cMap(problem, section, farfield, others),
+    focusedOn: (others) => mapOf(problem, given, chosen, { farfield, atNose, shocks: others }),
+    focusedOnNose: () => cMap(problem, given, farfield, true),
     column(surface, share) {
       const place = unshocked(surface, share);
       const tilt = (surface > 0 ? upperTilt : lowerTilt)(Math.min(1, place));

@@ -2,7 +2,7 @@
 import { brief, briefPoint, difference, InputError, type Point, type Problem } from '@vcycle/core';
 import { CHORDS_OF_A_CURVE, line, type Side } from '../geometry/sides';
 import type { MeshFile } from '../read';
-import { type CMap, cMap } from './c-map';
+import { cMap, turningPoint } from './c-map';
 import { fileSection, nacaSection, type Section, sharpened } from './section';
 
 type Domain = Extract<Problem['domain'], { shape: 'airfoil' }>;
@@ -41,23 +41,6 @@ function givenSection(
   return fileSection(read.airfoil);
 }
 
-function checkUnrolls({ diagnose }: Problem, map: CMap): void {
-  for (const surface of [1, -1] as const) {
-    const columns = Array.from({ length: 201 }, (_, k) => map.column(surface, k / 100));
-    const turned = columns.find(
-      ({ abscissa }, k) => k > 0 && !(surface * (abscissa - columns[k - 1].abscissa) > 0),
-    );
-    if (!turned) continue;
-    throw new InputError(
-      diagnose(
-        ['domain'],
-        `cannot be meshed: the surface turns back towards the nose at ${briefPoint(turned.foot)}`,
-        'Check the coordinates, or bring a mesh.',
-      ),
-    );
-  }
-}
-
 /** Throws an InputError. */
 export function airfoilGeometry(problem: Problem, domain: Domain, open?: (path: string) => MeshFile) {
   const { physics, diagnose } = problem;
@@ -85,7 +68,15 @@ export function airfoilGeometry(problem: Problem, domain: Domain, open?: (path: 
     }
   }
   const map = cMap(problem, section, farfield);
-  checkUnrolls(problem, map);
+  const turned = turningPoint(map);
+  if (turned)
+    throw new InputError(
+      diagnose(
+        ['domain'],
+        `cannot be meshed: the surface turns back towards the nose at ${briefPoint(turned)}`,
+        'Check the coordinates, or bring a mesh.',
+      ),
+    );
 
   const { at, gap } = section;
   const [upper, lower] = ([1, -1] as const).map((surface) => map.column(surface, 2));

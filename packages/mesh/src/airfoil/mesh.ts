@@ -24,6 +24,8 @@ export interface AirfoilMeshes {
   mesh(size: number): { mesh: PlaneMesh; blocks: readonly NodeBlock[] };
   /** The family that has more cells at these shocks. */
   focusedOn(shocks: Shocks): AirfoilMeshes;
+  /** The family that has as many cells, graded to the nose's least radius of curvature. */
+  focusedOnNose(): AirfoilMeshes;
   /** The size of mesh number `level`, from 0. Two levels on, it is twice as large. */
   sizeAt(level: number): number;
   /** The size that the case fixes by `solve.cells` or `solve.refine`. */
@@ -130,6 +132,7 @@ export function airfoilMeshes(problem: Problem): AirfoilMeshes {
     },
     mesh: (size) => build(problem, map, size),
     focusedOn: (shocks) => meshesOn(map.focusedOn(shocks)),
+    focusedOnNose: () => meshesOn(map.focusedOnNose()),
     sizeAt: (level) => (level % 2 === 0 ? 6 : 8) * 2 ** (level >> 1),
     requested: refine === undefined ? undefined : USUAL_SIZE * 2 ** refine,
   });
