@@ -1,5 +1,5 @@
-import { manufacturedFlow, methodConformance } from '@vcycle/core/testing';
-import { describe, it } from 'vitest';
+import { acceptedCases, manufacturedFlow, methodConformance } from '@vcycle/core/testing';
+import { describe, expect, it } from 'vitest';
 import plugin from '../src/index';
 
 const SLIDING = { walls: 'sliding', size: [1, 1.25], cells: [16, 20] } as const;
@@ -18,6 +18,9 @@ describe.each(TRIALS)('$name with $walls walls', ({ method, walls, size, cells }
     manufactured: manufacturedFlow({ walls, size }),
     cells: cells.map((count) => scale * count),
     accuracy: 3e-2,
+  });
+  it("takes only the suite's closed boxes", async () => {
+    expect(Object.keys(await acceptedCases(method))).toEqual(['sliding', 'slip']);
   });
   // SOR has no cycles to count.
   const applies = (name: string) => method.name.endsWith('multigrid') || !name.includes('cycles');

@@ -1,6 +1,14 @@
-import { manufacturedFlow, methodConformance } from '@vcycle/core/testing';
-import { describe, it } from 'vitest';
+import { acceptedCases, manufacturedFlow, methodConformance } from '@vcycle/core/testing';
+import { describe, expect, it } from 'vitest';
 import { dcmg } from '../src/dcmg/method';
+import plugin from '../src/index';
+
+it("takes only the suite's closed boxes, with any method", async () => {
+  for (const method of plugin.methods)
+    expect(Object.keys(await acceptedCases(method))).toEqual(
+      method.name === 'conformal' ? [] : ['sliding', 'slip'],
+    );
+});
 
 describe.each([
   { order: 4, walls: 'sliding', size: [1, 1], cells: [32, 32] },

@@ -1,17 +1,27 @@
-import { manufacturedFlow, methodConformance } from '@vcycle/core/testing';
+import { acceptedCases, manufacturedFlow, methodConformance } from '@vcycle/core/testing';
 import { describe, expect, it } from 'vitest';
 import { supg } from '../src/index';
 import { run } from './solve';
 
 const flow = manufacturedFlow();
-// Pressure and vorticity are an order less accurate than the velocity.
-const { u, v, streamfunction } = flow.exact;
-const manufactured = { ...flow, exact: { u, v, streamfunction } };
+const accepted = await acceptedCases(supg);
+it("takes the suite's plane cases without heat", () => {
+  expect(Object.keys(accepted)).toEqual(['sliding', 'slip', 'open']);
+});
 
 describe.each([
-  { degree: 2, smoother: 'coupled', cells: [8, 8], accuracy: 1e-2 },
-  { degree: 1, smoother: 'simple', cells: [24, 24], accuracy: 0.2 },
-])('degree $degree with the $smoother smoother', ({ cells, accuracy, ...options }) => {
+  ...Object.keys(accepted).map((title) => ({
+    title,
+    degree: 2,
+    smoother: 'coupled',
+    cells: [8, 8],
+    accuracy: 1e-2,
+  })),
+  { title: 'sliding', degree: 1, smoother: 'simple', cells: [24, 24], accuracy: 0.2 },
+])('$title, at degree $degree with the $smoother smoother', ({ title, cells, accuracy, ...options }) => {
+  // Pressure and vorticity are an order less accurate than the velocity.
+  const { u, v, streamfunction } = accepted[title].exact;
+  const manufactured = { ...accepted[title], exact: { u, v, streamfunction } };
   for (const { name, run: check } of methodConformance(supg, { options, manufactured, cells, accuracy }))
     it(name, check);
 });

@@ -1,11 +1,17 @@
 import type { Case } from '@vcycle/core';
-import { methodConformance } from '@vcycle/core/testing';
+import { acceptedCases, methodConformance } from '@vcycle/core/testing';
 import plugin from '@vcycle/fvm-curvilinear';
 import { describe, expect, it } from 'vitest';
 import { expectCovered, orderOf, solve, valueOf, WARPED } from './solve';
 
-describe('conformance', () => {
-  for (const { name, run } of methodConformance(plugin.methods[0], { cells: [16, 16] })) it(name, run);
+const accepted = await acceptedCases(plugin.methods[0]);
+it("takes the suite's plane incompressible cases", () => {
+  expect(Object.keys(accepted)).toEqual(['sliding', 'slip', 'open', 'heated']);
+});
+
+describe.each(Object.entries(accepted))('conformance: %s', (_, manufactured) => {
+  for (const { name, run } of methodConformance(plugin.methods[0], { manufactured, cells: [16, 16] }))
+    it(name, run);
 });
 
 const STEP = 2e-4;

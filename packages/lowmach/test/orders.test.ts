@@ -1,13 +1,18 @@
-import { manufacturedFlow, methodConformance } from '@vcycle/core/testing';
+import { acceptedCases, methodConformance } from '@vcycle/core/testing';
 import { describe, expect, it } from 'vitest';
 import plugin from '../src/index';
 import { EXPERIMENTS, hotCavity, solveCase } from './cases';
 import { gasErrors } from './manufactured-gas';
 
-describe('lowmach', () => {
+const accepted = await acceptedCases(plugin.methods[0]);
+it("takes the suite's plane incompressible cases", () => {
+  expect(Object.keys(accepted)).toEqual(['sliding', 'slip', 'open', 'heated']);
+});
+
+describe.each(Object.entries(accepted))('conformance: %s', (_, flow) => {
   // An element's error at a point depends on where in its cell that lies, so it takes many points to show an order.
   const points = Array.from({ length: 150 }, (_, k) => [(0.3 + 0.7549 * k) % 1, (0.1 + 0.5698 * k) % 1]);
-  const manufactured = { ...manufacturedFlow(), points };
+  const manufactured = { ...flow, points };
   const settings = { options: { degree: 2 }, manufactured, cells: [9, 9], accuracy: 1e-1 };
   for (const { name, run } of methodConformance(plugin.methods[0], settings)) it(name, run);
 });

@@ -1,8 +1,10 @@
 import { readCase } from '../case/resolve';
 import type { Case, FieldName } from '../case/types';
+import { InputError } from '../input-error';
 import type { Method, OptionValue } from '../method/method';
 import { planSolve } from '../method/plan';
 import { type Run, type RunOptions, runPlan } from '../study/run';
+import { extruded, heatedFlow, radiatingSlab, supersonicExpansion } from './cases';
 import { type Manufactured, manufacturedFlow } from './manufactured';
 
 /** Give `name` and `run` to any test runner. `run` rejects, with the figures, if the check fails. */
@@ -26,6 +28,34 @@ const ORDER_SHORTFALL = 0.3;
 
 export function ensure(holds: boolean, complaint: string): asserts holds {
   if (!holds) throw new Error(complaint);
+}
+
+/** Those of the suite's cases that the method does not refuse, by name. */
+export async function acceptedCases(
+  method: Method,
+  options?: ConformanceOptions['options'],
+): Promise<Record<string, Manufactured>> {
+  const open = manufacturedFlow({ walls: 'open' });
+  const cases = {
+    sliding: manufacturedFlow(),
+    slip: manufacturedFlow({ walls: 'slip' }),
+    open,
+    'open-3d': extruded(open),
+    heated: heatedFlow(),
+    supersonic: supersonicExpansion(),
+    radiation: radiatingSlab(),
+  };
+  const accepted: Record<string, Manufactured> = {};
+  for (const [name, manufactured] of Object.entries(cases)) {
+    const problem = readCase({ ...manufactured.case, solve: { options } });
+    try {
+      await planSolve(problem, [method]);
+      accepted[name] = manufactured;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return accepted;
 }
 
 /** What every method must show, on a problem whose solution is known. */
@@ -100,8 +130,11 @@ export function methodConformance(method: Method, settings: ConformanceOptions =
 
   function ensureAgreement(other: Run, reference: Run, tolerance: number): void {
     for (const name of reference.plan.fields) {
-      const expected = valuesOf(reference, name);
-      const difference = distance(valuesOf(other, name), expected);
+      // A field of the walls alone has no value at these points.
+      const [expected, found] = [reference, other].map((run) =>
+        valuesOf(run, name).map((value) => (name === 'nusselt' && Number.isNaN(value) ? 0 : value)),
+      );
+      const difference = distance(found, expected);
       ensure(difference <= tolerance * Math.hypot(...expected), `${name} differs by ${difference}.`);
     }
   }

@@ -1,3 +1,3 @@
-export { type Check, type ConformanceOptions, methodConformance } from './conformance';
+export { acceptedCases, type Check, type ConformanceOptions, methodConformance } from './conformance';
 export { type Manufactured, manufacturedFlow } from './manufactured';
 export { checkJacobian, checkTransfer } from './parts';
