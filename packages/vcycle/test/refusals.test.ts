@@ -100,6 +100,18 @@ describe('a refusal', () => {
     expect(refused).toBeGreaterThan(25);
   });
 
+  it('is given where the fluid could spin or drift as a whole', async () => {
+    const ring = { shape: 'mapped', x: '(1 + eta)*cos(2*pi*xi)', y: '(1 + eta)*sin(2*pi*xi)' };
+    const free = { left: { type: 'periodic', with: 'right' }, default: { type: 'slip' } };
+    for (const domain of [ring, CHANNEL.domain])
+      expect(
+        await refusalOf([
+          ['domain', domain],
+          ['boundaries', free],
+        ]),
+      ).toMatch(/nothing keeps the fluid from moving/);
+  });
+
   it('comes from assess too, for a program that calls it', () => {
     const problem = readCase(CHANNEL, { overrides: [['boundaries.top', { type: 'farfield' }]] });
     for (const method of ALL_METHODS) expect(method.assess(problem, {})).toHaveProperty('refusal');

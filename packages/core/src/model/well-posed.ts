@@ -100,7 +100,7 @@ function allowsRigidMotion(problem: Problem): boolean {
   const gram = (i: number, j: number) => sumOf(rows.map((row) => row[i] * row[j])) / (rows.length || 1);
   const [a, b, c, d, e, f] = [gram(0, 0), gram(0, 1), gram(0, 2), gram(1, 1), gram(1, 2), gram(2, 2)];
   if ('axisymmetric' in problem.physics && problem.physics.axisymmetric) return a < 1e-8;
-  const spins = conditions.every(({ type }) => type === 'slip');
+  const spins = conditions.every(({ type }) => type !== 'outlet') && periodsOf(problem).length === 0;
   return (spins ? a * (d * f - e * e) - b * (b * f - c * e) + c * (b * e - c * d) : a * d - b * b) < 1e-8;
 }
 
