@@ -59,6 +59,8 @@ export { gmres } from './solvers/gmres';
 export { finish, iterate, reduceBy, residualSize } from './solvers/iterate';
 export { krylovCycle } from './solvers/krylov-cycle';
 export { newton } from './solvers/newton';
+export { withBackflow } from './study/backflow';
+export { followingInitial } from './study/branch';
 export type {
   Goal,
   GridHierarchy,

@@ -1,5 +1,6 @@
 // The stabilised equations on one space: the cells' terms, which the kernels hold, and the boundary's.
-import type { Operator, Runtime } from '@vcycle/core';
+import { cross, difference, oncePerObject, type Operator, type Runtime } from '@vcycle/core';
+import { pointOf } from '@vcycle/mesh/triangles';
 import { BLOCK_VALUES, type BlockMatrix } from './algebra/block-matrix';
 import { Constraints } from './boundary/constraints';
 import { activeNodes, type Side } from './boundary/sides';
@@ -11,6 +12,19 @@ import type { Space } from './space';
 /** Which terms a Jacobian has: all, all that do not hold the residual itself, or only those of a frozen convecting velocity. */
 export type Linearisation = 'exact' | 'newton' | 'picard';
 
+/** For each unknown, the area that it stands for in the lumped mass matrix, by scaling the diagonal. The pressure has none. */
+export const massesOf = oncePerObject(({ mesh: { cells, points }, dofs, degree, count }: Space) => {
+  const masses = new Float64Array(3 * count);
+  for (let first = 0; first < cells.length; first += 6) {
+    const [a, b, c] = [0, 1, 2].map((k) => pointOf(points, cells[first + k]));
+    const area = cross(difference(b, a), difference(c, a)) / 2;
+    for (let k = 0; k < 6 * degree; k++)
+      masses[3 * dofs[cells[first + (k >> 1)]] + (k & 1)] +=
+        area * (degree === 1 ? 1 / 3 : k < 6 ? 3 / 57 : 16 / 57);
+  }
+  return masses;
+});
+
 /** A state has u, v and p of each dof in turn, in the flow's units. */
 export class Equations implements Operator {
   readonly size: number;
@@ -18,6 +32,8 @@ export class Equations implements Operator {
   readonly constraints: Constraints;
   /** The squared error indicator of each cell, in the space's order, from the last residual. */
   readonly indicators: Float64Array;
+  /** In an implicit time step, the factor of the velocity in its time derivative. */
+  rate = 0;
   private readonly slipping: readonly Side[];
   /** The two momentum rows of each node of each rim that has a dof, and what the cells gave them in the last residual. */
   private readonly rimRows: Int32Array;
@@ -52,6 +68,11 @@ export class Equations implements Operator {
           this.loads.push([3 * space.dofs[side.nodes[k]] + axis, -part / pressure / length]);
   }
 
+  /** What the masses are multiplied by in a time step. */
+  get storage(): number {
+    return (this.rate * this.flow.density) / this.flow.units.length ** 2;
+  }
+
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
     const { rimRows, rimTerms } = this;
     if (out !== rhs) out.set(rhs);
@@ -60,6 +81,8 @@ export class Equations implements Operator {
     for (let k = 0; k < rimRows.length; k++) rimTerms[k] += out[rimRows[k]];
     this.subtractTransposedStress(state, this.slipping, out);
     for (const [row, force] of this.loads) out[row] += force;
+    if (this.rate)
+      massesOf(this.space).forEach((mass, row) => (out[row] -= this.storage * mass * state[row]));
     this.constraints.project(out);
   }
 
@@ -101,6 +124,9 @@ export class Equations implements Operator {
       values[block + 4] -= weight;
       values[block + 1] += weight;
     });
+    for (let row = 0; this.rate && row < this.size; row++)
+      values[BLOCK_VALUES * matrix.diagonals[Math.floor(row / 3)] + 5 * (row % 3)] +=
+        this.storage * massesOf(this.space)[row];
     matrix.constrain(this.constraints);
   }
 

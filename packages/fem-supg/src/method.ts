@@ -83,7 +83,8 @@ export const supg = defineMethod<SupgOptions>({
         startsFrom: ['k', 'omega'],
       };
     const first = problem.solve.accuracy === undefined ? 0 : FIRST_MESHES_SECONDS;
-    return { seconds: first + SECONDS_PER_NODE[smoother] * expectedNodes(problem, degree), fields: FIELDS };
+    const seconds = first + SECONDS_PER_NODE[smoother] * expectedNodes(problem, degree);
+    return { seconds, fields: FIELDS, startsFrom: ['u', 'v'] };
   },
   discretise: async (problem, options) =>
     isTurbulent(problem)

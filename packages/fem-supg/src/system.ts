@@ -1,6 +1,14 @@
 // The solve on one mesh.
-import { continuation, type GridSystem, residualSize, type Runtime } from '@vcycle/core';
-import { Equations } from './equations';
+import {
+  continuation,
+  followingInitial,
+  type GridSystem,
+  residualSize,
+  type Runtime,
+  sumOf,
+} from '@vcycle/core';
+import { pointOf } from '@vcycle/mesh/triangles';
+import { Equations, massesOf } from './equations';
 import type { MeshGrid } from './meshes';
 import type { SupgOptions } from './method';
 import { carriedOver } from './solution/guess';
@@ -59,8 +67,9 @@ export function openSystem(
   let reached = guess?.reached ?? 0;
   const reynolds = flow.density / flow.viscosity;
   const cellReynolds = reynolds * wallSpacing(equations);
+  const limit = grid.last ? 1 : CELL_REYNOLDS.most / cellReynolds;
 
-  return {
+  const system: GridSystem<SupgSolution> = {
     restResidual,
     swift: solver.swift,
     work: () => solver.work(),
@@ -77,7 +86,7 @@ export function openSystem(
             reached = share;
           },
           solver: (failures) => solver.after(failures),
-          limit: () => (grid.last ? 1 : CELL_REYNOLDS.most / cellReynolds),
+          limit: () => limit,
         },
         goal,
       );
@@ -99,4 +108,35 @@ export function openSystem(
         equations.reactions(state, spare),
       ),
   };
+  const { initial } = flow.model.problem;
+  if (!(initial?.u ?? initial?.v) || limit < 1) return system;
+
+  const masses = massesOf(space);
+  const area = sumOf(masses) / 2;
+  let stepper = smoother === 'coupled' ? solver : undefined;
+  return followingInitial(system, {
+    model: flow.model,
+    unknowns: equations.size,
+    guessed: guess?.reached === 1,
+    unstructured: true,
+    state,
+    rhs,
+    weights: masses.map((mass) => mass / area),
+    start({ u, v }) {
+      for (let row = 0; row < state.length; row++) {
+        const at = pointOf(space.mesh.points, space.nodes[Math.floor(row / 3)]);
+        state[row] = ([u, v].at(row % 3)?.at(at) ?? 0) / flow.units.speed;
+      }
+      equations.constraints.impose(state);
+    },
+    implicitStep(rate, past, failures) {
+      equations.rate = rate;
+      rhs.set(masses.map((mass, row) => equations.storage * mass * past[row]));
+      return (stepper ??= coupledSolver(runtime, equations, directNodesFor(space.count))).after(failures);
+    },
+    stop(settled) {
+      rhs.fill((equations.rate = 0));
+      if (settled) reached = 1;
+    },
+  });
 }

@@ -52,9 +52,9 @@ export function boundaryValues(
     const foot = get(values, indexIn(edge, Edge.Cell)) + get(edge, Edge.CellShift) * change;
     const resistance = get(edge, Edge.Distance) / diffusivityAt(terms, contact);
     const given = get(contact, Contact.Given);
-    const fixed = get(contact, Contact.Fixed) > 0;
-    set(contact, Contact.Value, fixed ? given : foot + given * resistance);
-    set(contact, Contact.Inflow, fixed ? (given - foot) / resistance : given);
+    const fixed = get(contact, Contact.Fixed);
+    set(contact, Contact.Value, fixed > 0 ? given + (1 - fixed) * (foot - given) : foot + given * resistance);
+    set(contact, Contact.Inflow, fixed > 0 ? (fixed * (given - foot)) / resistance : given);
   }
   for (let number = 0; number < jointCount; number++) {
     const joint = at(joints, number * Joint.Count);
@@ -191,7 +191,7 @@ export function boundaryTransport(
       const conductance = (diffusivityAt(terms, contact) * area) / get(edge, Edge.Distance);
       // As in hybrid differencing, a value downstream never gets a negative weight.
       outflow = min(outflow, conductance);
-      addTo(matrix, cell, conductance - outflow);
+      addTo(matrix, cell, get(contact, Contact.Fixed) * (conductance - outflow));
     }
     addTo(
       residual,

@@ -32,6 +32,14 @@ function* refusals(problem: Problem): Generator<Refusal> {
       ['domain', 'file'],
       `curvilinear reads only Plot3D grids of one block, with at least ${FEWEST_CELLS} cells each way`,
     ];
+  const boundaries = [...problem.boundaries.values()];
+  const fed = boundaries.some(({ condition }) => condition.type === 'inlet' || 'velocity' in condition);
+  for (const { condition, path } of fed ? [] : boundaries)
+    if (condition.type === 'outlet' && condition.temperature)
+      yield [
+        [...path, 'temperature'],
+        "curvilinear's own outlet condition does not let buoyancy draw fluid in and out of a domain that has no inlet",
+      ];
   if (solve.cells?.some((count) => count < FEWEST_CELLS))
     yield [
       ['solve', 'cells'],
@@ -51,7 +59,15 @@ export const curvilinear = defineMethod<Options>({
     ...(['incompressible', 'plane', 'steady', 'transient', 'heat', 'axisymmetric', 'k-epsilon'] as const),
     ...(['bodyForce', 'varying force', 'box', 'mapped', 'annulus', 'blocks', 'mesh', 'parts'] as const),
     ...(['wall', 'wall.velocity', 'wall.rotation', 'wall.temperature', 'wall.heatFlux'] as const),
-    ...(['slip', 'inlet', 'curved inlet', 'outlet', 'outlet.pressureField', 'periodic'] as const),
+    ...([
+      'slip',
+      'inlet',
+      'curved inlet',
+      'outlet',
+      'outlet.pressureField',
+      'outlet.temperature',
+      'periodic',
+    ] as const),
     ...(['loads', 'separation', 'cells', 'refine', 'unused meanVelocity'] as const),
   ],
   notTogether: [

@@ -4,7 +4,7 @@
 // slopes. Summing over a and then over b takes O(r⁵) operations instead of O(r⁶).
 import { at, get, getInteger, getSingle, quad, setQuad, setSingle, wordAt } from '@vcycle/core/kernels/simd';
 import { basisOf, jetOf, loadCell, SCRATCH_END, setField, siteOf, slotsOf, toLocal, visit } from './cell';
-import { derivative, equations } from './point';
+import { addStorage, derivative, equations } from './point';
 import { Cells, Fluid } from './records';
 import { addProduct, clear, exchange, spread } from './singles';
 import { firstCell } from './weak-form';
@@ -34,6 +34,7 @@ function tabulate(cells: Cells, fluid: Fluid, scratch: usize, table: usize): voi
       for (let kind = 0; kind < kindsOf(fluid, field); kind++) {
         setField(by, field, site, kind == 0 ? 1 : 0, kind == 1 ? 1 : 0, kind == 2 ? 1 : 0);
         derivative(fluid, here, site, terms, by, out);
+        if (fluid.rate != 0) addStorage(fluid, by, out);
         toLocal(out, site);
         const column = wordAt(coefficientsOf(table, 3 * field + kind, 0), point);
         for (let output = 0; output < 10; output++)

@@ -120,6 +120,13 @@ function addOwnUpwinding(at: Jet, site: Site, jet: Jet, out: Jet): void {
   addUpwinding(flow * at.u, flow * at.v, heat * at.u, heat * at.v, out, jet, out);
 }
 
+/** The part of the time derivatives that the new state has, at the density of rest. */
+export function addStorage(fluid: Fluid, jet: Jet, out: Jet): void {
+  out.u += fluid.rate * fluid.inertia * jet.u;
+  out.v += fluid.rate * fluid.inertia * jet.v;
+  out.t += fluid.rate * fluid.capacity * jet.t;
+}
+
 export function equations(fluid: Fluid, at: Jet, site: Site, out: Jet): void {
   const density = fluid.pressure * site.coldness;
   const warming = at.u * at.tx + at.v * at.ty;

@@ -101,6 +101,8 @@ export class Fluid {
   upwinding!: f64;
   /** 1 to differentiate SUPG's test functions too, and 0 to hold them fixed. */
   exactUpwinding!: f64;
+  /** In an implicit time step, the factor of the velocity and of θ in their time derivatives. */
+  rate!: f64;
   /** P, and its change as a share of itself along the direction of a derivative. */
   pressure!: f64;
   pressureChange!: f64;

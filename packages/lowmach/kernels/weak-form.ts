@@ -1,7 +1,7 @@
 // The discrete equations, and their Jacobian's product with a vector, in double precision and with no matrix.
 import { at, get, getInteger, set } from '@vcycle/core/kernels/simd';
 import { jetOf, loadCell, readDirection, siteOf, storeCell, toLocal, visit, writeFactors } from './cell';
-import { derivative, equations } from './point';
+import { addStorage, derivative, equations } from './point';
 import { Cells, Fluid } from './records';
 
 /** The first cell of one of `lanes` equal shares. */
@@ -45,6 +45,7 @@ export function weakForm(
           readDirection(b * points + a, scratch, by);
           derivative(fluid, here, site, terms, by, out);
         }
+        if (fluid.rate != 0) addStorage(fluid, differentiate ? by : here, out);
         toLocal(out, site);
         writeFactors(b * points + a, scratch, out);
       }

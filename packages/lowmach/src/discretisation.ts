@@ -22,6 +22,9 @@ const COARSE = { level: 2, unknowns: 30_000 };
 /** A driven cavity begins to oscillate at 8,000, and a heated one at 16,000. */
 const UNSTABLE_REYNOLDS = 8000;
 
+/** Where the flow through an outlet with a temperature turns, that temperature's gradient is infinite, between any two nodes. */
+const TURNING_FLOW = { order: 1, erratic: true, highOrderElements: true };
+
 function notesOn(region: Region, degree: number): string[] {
   const { problem, flow } = region;
   const { reynolds } = flow;
@@ -31,7 +34,7 @@ function notesOn(region: Region, degree: number): string[] {
       `Some data are not smooth, so the error bars assume order ${orderOfData(region)} at most.`,
     flow.gas && 'The stream function is that of the mass flux over the density at rest.',
     tiltSense(region) !== 0 &&
-      `Fluid that is heated from below may have several steady states, and this one is reached ${isSeeded(region) ? 'from initial. It may be unstable.' : 'by tilting gravity. Give initial to look for another.'}`,
+      `Fluid that is heated from below may have several steady states, and this one is reached ${isSeeded(region) ? 'from initial.' : 'by tilting gravity. Give initial to look for another.'}`,
     'ratio' in problem.solve.options &&
       !problem.solve.options.layers &&
       'The option ratio has no effect without layers.',
@@ -52,6 +55,7 @@ export function lowMachDiscretisation(
   const sequence = gridSequence(region, degree, options.layers);
   const orders = ordersOf(region, degree);
   const unsteady = flow.heated ? whyUnsteady(problem) : undefined;
+  const open = [...flow.conditions.values()].some(({ backflowTemperature }) => backflowTemperature);
   const tilt = tiltSense(region);
   let resources = resourcesFor(region, options.smoother);
 
@@ -79,9 +83,13 @@ export function lowMachDiscretisation(
     `The mean Nusselt number on ${wall}: the heat flux into the fluid, times a length of ${brief(flow.units.length)}, over the conductivity at rest and the span of temperatures`;
 
   return {
-    ...orders.least,
+    ...(open ? TURNING_FLOW : orders.least),
     convergenceOf: (name, extra) =>
-      extra ? orders.heatFlow(walls.find((wall) => nusseltName(wall) === name) ?? '') : orders.named(name),
+      open
+        ? TURNING_FLOW
+        : extra
+          ? orders.heatFlow(walls.find((wall) => nusseltName(wall) === name) ?? '')
+          : orders.named(name),
     notes: notesOn(region, degree),
     extras: Object.fromEntries(walls.map((wall) => [nusseltName(wall), definition(wall)])),
     samples: Object.fromEntries(

@@ -18,7 +18,15 @@ const lowmach = defineMethod<Options>({
     ...(['incompressible', 'low-mach', 'plane', 'steady', 'heat', 'bodyForce', 'varying force'] as const),
     ...(['box', 'mapped', 'annulus', 'mesh', 'unstructured', 'baffle', 'parts', 'slip', 'inlet'] as const),
     ...(['wall', 'wall.velocity', 'wall.rotation', 'wall.temperature', 'wall.heatFlux'] as const),
-    ...(['outlet', 'several outlets', 'outlet.pressureField', 'periodic', 'loads', 'separation'] as const),
+    ...([
+      'outlet',
+      'several outlets',
+      'outlet.pressureField',
+      'outlet.temperature',
+      'periodic',
+      'loads',
+      'separation',
+    ] as const),
     ...(['cells', 'refine', 'unused initial', 'unused meanVelocity'] as const),
   ],
   notTogether: [

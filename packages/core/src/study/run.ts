@@ -4,6 +4,8 @@ import type { Solution } from '../method/solution';
 import { onAnyRank, requireSame } from '../ranks/agreement';
 import { together } from '../ranks/communicator';
 import { Runtime } from '../runtime/runtime';
+import { backflowWarnings } from './backflow';
+import { branchWarnings } from './branch';
 import { type Checkpoint, encodeCheckpoint, furthestState } from './checkpoint';
 import { type Ending, FullMultigrid, type StudyState } from './full-multigrid';
 import type { Course } from './marching';
@@ -147,6 +149,7 @@ export async function runPlan(given: Plan, options: RunOptions = {}): Promise<Ru
     const course = final.finished ?? final.unfinished;
     const result = resultFor(ending);
     result.notes.push(...(final.best?.warnings?.() ?? []));
+    result.notes.push(...backflowWarnings(plan.problem, final.best), ...branchWarnings(records));
     return {
       plan,
       result,

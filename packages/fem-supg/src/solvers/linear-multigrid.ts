@@ -115,6 +115,7 @@ export class LinearMultigrid {
         assemble(state, kind) {
           transfer.restrictState(above ?? state, own);
           coarse.elements.density = finest.elements.density;
+          coarse.rate = finest.rate;
           // A coarse level's residual is large whatever the state, and says nothing of the fine Jacobian.
           coarse.linearise(own, kind === 'exact' ? 'newton' : kind, operator);
         },

@@ -51,10 +51,14 @@ export function setSlides(block: Block, time: number, edges: Float64Array): void
 
 export function setThermalContacts(block: Block, time: number, contacts: Float64Array): void {
   for (const [number, face] of block.boundary.entries()) {
-    const { temperature, heatFlux: flux } = face.stretch.condition ?? {};
+    const {
+      backflowTemperature,
+      temperature = backflowTemperature,
+      heatFlux: flux,
+    } = face.stretch.condition ?? {};
     const at = (share: number) => (temperature ?? flux)?.at([...pointOnFace(block, face, share), time]) ?? 0;
     const contact = contacts.subarray(number * Contact.Count);
-    contact[Contact.Fixed] = temperature ? 1 : 0;
+    contact[Contact.Fixed] = temperature && !backflowTemperature ? 1 : 0;
     contact[Contact.Given] =
       flux && flux.constant === undefined ? meanOver(face, at, Math.abs(at(0.5))) : at(0.5);
   }

@@ -1,14 +1,14 @@
 // The discrete equations on one grid. Each is integrated over its control volume, and divided by a scale that
 // makes its residual about a share of the typical speed or temperature difference, whatever the units.
-import { onOneThread, type Operator, type Point, type Runtime, type Span } from '@vcycle/core';
+import { clamp, onOneThread, type Operator, type Point, type Runtime, type Span } from '@vcycle/core';
 import { type Direction, DIRECTIONS, otherOf } from '../domain/chart';
 import type { FlowCase } from '../domain/flow';
 import type { Block } from '../grid/block';
 import { fillMetrics } from '../grid/metrics';
-import { facePairs, fillEdges, fillJoints } from '../grid/records';
+import { faceNumber, facePairs, fillEdges, fillJoints } from '../grid/records';
 import { Conduction, Contact, Edge, Flow, Joint, Matrix, Metric, Term } from '../grid/tables';
 import { KEpsilon } from '../turbulence/equations';
-import { setSlides, setThermalContacts } from './boundary-data';
+import { areaOf, setSlides, setThermalContacts } from './boundary-data';
 import { type Scratch, Workspace } from './workspace';
 
 /** The planes of a state, after the two of the velocity. */
@@ -19,6 +19,9 @@ export const TEMPERATURE = 3;
 const LOGARITHM_RANGE = 10;
 /** That of the uniform eddy viscosity, at half the share. */
 const STIRRED_REYNOLDS = 200;
+
+/** An outlet's temperature holds fully from this speed of inflow over a face's length, in typical units. So the range shrinks with the cells. */
+const BACKFLOW_RANGE = 0.1;
 
 /** A transported scalar: its plane in a state, and its tables of `Term` and `Contact`. */
 export interface Scalar {
@@ -54,6 +57,8 @@ export class Equations extends Workspace implements Operator {
   readonly hoop: Float64Array | undefined;
   /** A place where the grid is too twisted to use, if there is one. */
   readonly twisted: Point | undefined;
+  /** The faces of outlets that have a temperature. Its weight goes from 0 to 1 with the inflow. */
+  private readonly backflows: Record<'contact' | 'flux' | 'perFlux' | 'given', number>[];
   private readonly conduction: Float64Array | undefined;
 
   constructor(
@@ -81,6 +86,13 @@ export class Equations extends Workspace implements Operator {
     this.jointSpan = onOneThread(pairs.length);
     fillEdges(block, (this.edges = arena.doubles(Edge.Count * boundary.length)));
     fillJoints(block, pairs, (this.joints = arena.doubles(Joint.Count * pairs.length)));
+
+    this.backflows = boundary.flatMap((face, number) => {
+      if (!face.stretch.condition?.backflowTemperature) return [];
+      const range = (BACKFLOW_RANGE * flow.speed * face.length * areaOf(block, face)) / flow.length;
+      const flux = Flow.Flux * plane + faceNumber(block, face);
+      return { contact: number * Contact.Count, flux, perFlux: -face.stretch.sign / range, given: 0 };
+    });
 
     this.terms = arena.doubles(Term.Count);
     this.terms[Term.Capacity] = flow.density;
@@ -123,7 +135,9 @@ export class Equations extends Workspace implements Operator {
   /** Sets the boundary's data, but for its normal velocities, which a state holds. */
   setTime(time: number): void {
     setSlides(this.block, time, this.edges);
-    if (this.heat) setThermalContacts(this.block, time, this.heat.contacts);
+    if (!this.heat) return;
+    setThermalContacts(this.block, time, this.heat.contacts);
+    for (const own of this.backflows) own.given = this.heat.contacts[own.contact + Contact.Given];
   }
 
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
@@ -263,8 +277,12 @@ export class Equations extends Workspace implements Operator {
     eddies?.addSources(scalar, state, rhs);
   }
 
-  /** Fills in a scalar's contacts. */
+  /** Fills in a scalar's contacts, after `findFlow`. */
   findBoundaryValues({ plane, terms, contacts }: Scalar, state: Float64Array): void {
+    for (const { contact, flux, perFlux, given } of contacts === this.heat?.contacts ? this.backflows : []) {
+      const weight = clamp(perFlux * this.scratch.flow[flux], 0, 1);
+      [contacts[contact + Contact.Fixed], contacts[contact + Contact.Given]] = [weight, weight && given];
+    }
     this.kernels.boundaryValues(
       this.edgeSpan,
       terms,

@@ -1,6 +1,7 @@
 // Between the solver's vectors and the case's data or a solution.
 import type { Formula, Point } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS } from '../domain/chart';
+import { sticks } from '../domain/stretches';
 import { nodeAt } from '../grid/axes';
 import { faceNumber } from '../grid/records';
 import { Contact, Flow, Metric, Wall } from '../grid/tables';
@@ -46,6 +47,29 @@ export function setBodyForce(equations: Equations, time: number, rhs: Float64Arr
     const weight = metrics[Metric.Volume * block.plane + face] / scales[face];
     return [weight * force[0].at(place), weight * force[1].at(place)];
   });
+}
+
+/** What the rate of change of each unknown is multiplied by in its scaled equation. */
+export function capacitiesOf(equations: Equations): Float64Array {
+  const { block, metrics, scales, flow } = equations;
+  const { plane } = block;
+  const capacities = new Float64Array(equations.size);
+  for (const direction of DIRECTIONS) {
+    block.eachInnerFace(direction, (k) => {
+      const face = direction * plane + k;
+      capacities[face] = (flow.density * metrics[Metric.Volume * plane + face]) / scales[face];
+    });
+  }
+  for (const scalar of equations.scalars) {
+    block.eachCell((k) => {
+      const cell = scalar.plane * plane + k;
+      capacities[cell] = (scalar.capacity * metrics[Metric.CellVolume * plane + k]) / scales[cell];
+    });
+  }
+  // A wall function gives ε at once.
+  for (const { stretch, cell } of block.boundary)
+    if (equations.eddies && sticks(stretch)) capacities[equations.eddies.scalars[1].plane * plane + cell] = 0;
+  return capacities;
 }
 
 /** The fields that the case starts from, or rest. The boundary's normal velocities are left at 0. */

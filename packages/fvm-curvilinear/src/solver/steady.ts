@@ -1,18 +1,29 @@
 import {
   continuation,
+  followingInitial,
   type GridSystem,
   reduceBy,
   residualSize,
   type Runtime,
   type Steps,
+  sumOf,
+  withBackflow,
 } from '@vcycle/core';
 import type { FlowCase } from '../domain/flow';
 import type { Block } from '../grid/block';
+import { Metric, Term } from '../grid/tables';
 import type { Options } from '../options';
 import type { FlowSolution } from '../solution/solution';
 import { WARY } from './pace';
 import { Multigrid } from './multigrid';
-import { setBodyForce, setFromSolution, setInitial, setNormalVelocities, solutionOf } from './states';
+import {
+  capacitiesOf,
+  setBodyForce,
+  setFromSolution,
+  setInitial,
+  setNormalVelocities,
+  solutionOf,
+} from './states';
 
 /** Flow at this Reynolds or Péclet number converges from rest. */
 const EASY_PECLET = 100;
@@ -75,7 +86,7 @@ export function steadySystem(
     share = 1;
   }
 
-  return {
+  const system: GridSystem<FlowSolution> = {
     restResidual,
     slowness: options.multigrid ? undefined : Math.max(...block.counts),
     *solve(goal) {
@@ -97,7 +108,37 @@ export function steadySystem(
       share = report.reached;
       return { ...report, hopeless: share < HOPELESS.share && Math.min(...block.counts) > HOPELESS.cells };
     },
-    solution: () => solutionOf(finest, state, 0, share),
+    solution: () => withBackflow(flow.model, solutionOf(finest, state, 0, share)),
     work: () => multigrid.work(),
   };
+  if (flow.turbulence || !(initial?.u ?? initial?.v ?? initial?.T)) return system;
+
+  const [capacities, force] = [capacitiesOf(finest), rhs.slice()];
+  const volumes = finest.from(finest.metrics, Metric.Volume);
+  const weights = force.map((_, k) => (k < 2 * block.plane && finest.scales[k] > 0 ? volumes[k] : 0));
+  const total = (sumOf(weights) / 2) * flow.speed ** 2;
+  function setRate(rate: number, past: Float64Array): void {
+    for (const level of levels) level.setTerm(Term.Rate, rate);
+    for (let k = 0; k < rhs.length; k++) rhs[k] = force[k] + rate * capacities[k] * past[k];
+  }
+  return followingInitial(system, {
+    model: flow.model,
+    unknowns: finest.planes * block.counts[0] * block.counts[1],
+    guessed: !!guess,
+    state,
+    rhs,
+    weights: weights.map((weight) => weight / total),
+    start() {
+      setInitial(finest, initial, state);
+      setNormalVelocities(finest, 0, state);
+    },
+    implicitStep(rate, past, failures) {
+      setRate((rate * flow.speed) / flow.length, past);
+      return multigrid.solver(failures);
+    },
+    stop(settled) {
+      setRate(0, force);
+      if (settled) [share, approached] = [1, state.slice()];
+    },
+  });
 }

@@ -1,42 +1,30 @@
 // Time stepping by the second-order backward difference, after a first step by Euler's.
-import { type Moment, residualSize, type Runtime, type TimeSystem, vectorsOfLength } from '@vcycle/core';
-import { DIRECTIONS } from '../domain/chart';
+import {
+  type Moment,
+  residualSize,
+  type Runtime,
+  type TimeSystem,
+  vectorsOfLength,
+  withBackflow,
+} from '@vcycle/core';
 import { dataOf } from '@vcycle/core/model';
-import { sticks } from '../domain/stretches';
 import { faceNumber } from '../grid/records';
-import { Metric, Term } from '../grid/tables';
+import { Term } from '../grid/tables';
 import type { FlowSolution } from '../solution/solution';
 import { Accelerometer } from './accelerometer';
-import type { Equations } from './equations';
 import { Multigrid } from './multigrid';
-import { setBodyForce, setFromSolution, setInitial, setNormalVelocities, solutionOf } from './states';
+import {
+  capacitiesOf,
+  setBodyForce,
+  setFromSolution,
+  setInitial,
+  setNormalVelocities,
+  solutionOf,
+} from './states';
 import type { SystemParts } from './steady';
 
 /** Residuals are scaled so that each is rounded by about this much. */
 const ROUNDING = 2e-15;
-
-/** What the rate of change of each unknown is multiplied by in its scaled equation. */
-function capacitiesOf(equations: Equations): Float64Array {
-  const { block, metrics, scales, flow } = equations;
-  const { plane } = block;
-  const capacities = new Float64Array(equations.size);
-  for (const direction of DIRECTIONS) {
-    block.eachInnerFace(direction, (k) => {
-      const face = direction * plane + k;
-      capacities[face] = (flow.density * metrics[Metric.Volume * plane + face]) / scales[face];
-    });
-  }
-  for (const scalar of equations.scalars) {
-    block.eachCell((k) => {
-      const cell = scalar.plane * plane + k;
-      capacities[cell] = (scalar.capacity * metrics[Metric.CellVolume * plane + k]) / scales[cell];
-    });
-  }
-  // A wall function gives ε at once.
-  for (const { stretch, cell } of block.boundary)
-    if (equations.eddies && sticks(stretch)) capacities[equations.eddies.scalars[1].plane * plane + cell] = 0;
-  return capacities;
-}
 
 export function transientSystem(
   runtime: Runtime,
@@ -51,8 +39,8 @@ export function transientSystem(
   const capacities = capacitiesOf(finest);
   const forceVaries = flow.force?.some(({ uses }) => uses.includes('t'));
   const boundaryVaries = [...flow.model.conditions.values()]
-    .flatMap(dataOf)
-    .some(({ uses }) => uses.includes('t'));
+    .flatMap((condition) => [...dataOf(condition), condition.backflowTemperature])
+    .some((datum) => datum?.uses.includes('t'));
 
   let now = past.at(-1)?.time ?? 0;
   let lastStep = past.length > 1 ? now - past[0].time : undefined;
@@ -124,7 +112,7 @@ export function transientSystem(
         }
       }
     },
-    solution: () => accelerometer?.measured(plain()) ?? plain(),
+    solution: () => withBackflow(flow.model, accelerometer?.measured(plain()) ?? plain(), now),
     work: () => multigrid.work(),
   };
 }

@@ -66,19 +66,20 @@ function nodalFluxes(space: Space, sampler: Sampler, state: NodalState, field: n
   const { degree, weights } = space.velocity.basis;
   const found = new Map<Edge, number[]>();
   const reaction = (edge: number, n: number) => state.reactions[(edge * degree + n) * space.fields + field];
+  const holds = ({ wall }: Edge) => wall.fixes[field] || (field === 2 && wall.condition.backflowTemperature);
   let first = 0;
   for (const loop of space.loops) {
     const fluxes = loop.map((edge, k) => {
       const own: number[] = [];
       for (let n = 0; n < degree; n++) own.push(reaction(first + k, n) / weights[n]);
-      if (edge.wall.fixes[field]) found.set(edge, own);
+      if (holds(edge)) found.set(edge, own);
       return own;
     });
     loop.forEach((edge, k) => {
       const previous = (k + loop.length - 1) % loop.length;
       const before = loop[previous];
       const both = (fluxes[previous][degree] = fluxes[k][0]);
-      if (!before.wall.fixes[field] || !edge.wall.fixes[field]) return;
+      if (!holds(before) || !holds(edge)) return;
       const meet = before.wall !== edge.wall;
       const ending = meet ? gradientFluxes(space, sampler, state, before, degree)[field] : 0;
       const starting = meet ? gradientFluxes(space, sampler, state, edge, 0)[field] : 0;

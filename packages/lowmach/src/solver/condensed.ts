@@ -1,6 +1,7 @@
 // The Jacobian of one level as dense cell matrices in single precision, with the cells' interiors condensed.
 import { onOneThread, type Operator, type Runtime, type Smoother, vectorsOfLength } from '@vcycle/core';
 import type { Basis } from '../elements/basis';
+import { backflowOn } from './backflow';
 import { type CellTable, padded, recordIn, SCRATCH_LENGTH } from './cell-table';
 import { FLUID_LENGTH } from './equations';
 
@@ -16,12 +17,14 @@ export interface SideSolver {
 export interface CondensedLevel {
   readonly operator: Operator;
   readonly smoother: Smoother;
+  /** Scales a residual of the grid's own equations as these matrices are. */
+  scale(residual: Float64Array): void;
   /** Overwrites `out`, which may be `residual`, with the right-hand side of the sides' equations. */
   condense(residual: Float64Array, out: Float64Array): void;
   /** Completes their solution with the interiors that belong to the last residual. */
   recover(correction: Float64Array): void;
-  /** Makes it the Jacobian at this state, for these values of a Fluid record. */
-  linearise(state: Float64Array, fluid: readonly number[]): void;
+  /** Makes it the Jacobian at this state, for these values of a Fluid record, and the equations' own weight of SUPG. */
+  linearise(state: Float64Array, fluid: readonly number[], upwinding: number): void;
 }
 
 /** The table of products that kernels/assembly.ts describes. */
@@ -59,6 +62,8 @@ export function condensedLevel(
   const [given, residual, correction] = [0, 1, 2].map(() => arena.singles(size + 1));
   const shared = runtime.span(cells, table.slots);
   const sides = sideSolver(matrices);
+  const backflowAt = backflowOn(table);
+  let backflow: ReturnType<typeof backflowAt> | undefined;
 
   const vectors = vectorsOfLength(runtime, size);
   const nonzero = arena.integers(1);
@@ -79,7 +84,7 @@ export function condensedLevel(
   }
 
   return {
-    linearise(state, values) {
+    linearise(state, values, upwinding) {
       fluid.set(values);
       kernels.assembleCells(
         lanes,
@@ -93,8 +98,10 @@ export function condensedLevel(
         SCRATCH_LENGTH,
         matrices,
       );
+      (backflow = backflowAt(state, upwinding)).penalise(matrices);
       sides.renew();
     },
+    scale: (full) => backflow?.scale(full),
     condense(full, out) {
       vectors.round(given, 1, full);
       kernels.applyCells(shared, record, matrices, 0, given, parts);

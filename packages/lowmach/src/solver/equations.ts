@@ -6,6 +6,7 @@
 import { onOneThread, type Operator, sumOf, vectorsOfLength } from '@vcycle/core';
 import { addLoads } from '../elements/boundary-data';
 import { fieldsOf, type Space } from '../elements/space';
+import { backflowOn } from './backflow';
 import { type CellTable, SCRATCH_LENGTH } from './cell-table';
 
 /** Which member of a family of problems the equations are. */
@@ -16,6 +17,8 @@ export interface Setting {
   readonly upwinding: number;
   /** The angle by which buoyancy is turned. */
   readonly tilt: number;
+  /** Set in an implicit time step. */
+  readonly rate?: number;
 }
 
 export const GALERKIN: Setting = { share: 1, upwinding: 0, tilt: 0 };
@@ -24,13 +27,13 @@ export interface Equations extends Operator {
   readonly table: CellTable;
   readonly load: Float64Array;
   setting: Setting;
-  /** The Jacobian at `state`, for as long as the state stays as it is. */
+  /** The Jacobian at `state`, which is that of the last residual, for as long as the state stays as it is. */
   jacobian(state: Float64Array): Operator;
   /** N(state) − load, which at a fixed unknown is the flux through the boundary. Valid until the next call. */
   reactions(state: Float64Array): Float64Array;
 }
 
-export const FLUID_LENGTH = 14;
+export const FLUID_LENGTH = 15;
 
 /**
  * The grad-div term's γ over the viscosity: this share of the Reynolds number, up to a limit for each degree.
@@ -46,7 +49,7 @@ function gradDivOf({ region: { flow }, velocity }: Space, share = 1): number {
 /** The values of a Fluid record. */
 export function fluidValues(
   space: Space,
-  { share, upwinding, tilt }: Setting,
+  { share, upwinding, tilt, rate = 0 }: Setting,
   pressure: number,
   exactUpwinding: boolean,
 ): number[] {
@@ -56,7 +59,7 @@ export function fluidValues(
   const turned = [cos * gravity[0] - sin * gravity[1], sin * gravity[0] + cos * gravity[1]];
   return [
     ...[inertia, viscosity / share, capacity, conductivity / share, ...turned, expansion, sutherland],
-    ...[Number(!!gas), gradDivOf(space, share), upwinding, Number(exactUpwinding), pressure, 0],
+    ...[Number(!!gas), gradDivOf(space, share), upwinding, Number(exactUpwinding), rate, pressure, 0],
   ];
 }
 
@@ -105,6 +108,8 @@ export function equationsOn(table: CellTable): Equations {
     ...(flow.closed ? [[arena.copyOf(pressureShares(space)), fieldsOf(space, sums)[fields]]] : []),
     ...(flow.sealed && flow.heated ? [[arena.copyOf(space.shares), fieldsOf(space, sums)[2]]] : []),
   ];
+  const backflowAt = backflowOn(table);
+  let backflow: ReturnType<typeof backflowAt> | undefined;
   /** ∂(ln P)/∂θ */
   const pressureSlopes = arena.doubles(flow.gas ? velocity.count : 0);
 
@@ -123,7 +128,9 @@ export function equationsOn(table: CellTable): Equations {
       parts,
     );
     kernels.addCells(onOneThread(parts.length), table.unknowns, parts, sums.fill(0));
-    for (const [shares, values] of balanced) kernels.removeSum(onOneThread(values.length), shares, values);
+    // In a time step the fluid stores heat, so the walls' heat flows need not balance.
+    for (const [shares, values] of equations.setting.rate === undefined ? balanced : balanced.slice(0, 1))
+      kernels.removeSum(onOneThread(values.length), shares, values);
   }
 
   function prepare(state: Float64Array): number {
@@ -132,8 +139,7 @@ export function equationsOn(table: CellTable): Equations {
     return pressure;
   }
 
-  function subtractFrom(rhs: Float64Array, out: Float64Array): void {
-    vectors.combine(out, 1, rhs, -1, sums);
+  function clearFixed(out: Float64Array): void {
     kernels.clearAt(onOneThread(fixed.length), fixed, out);
   }
 
@@ -145,7 +151,9 @@ export function equationsOn(table: CellTable): Equations {
     residual(state, rhs, out) {
       prepare(state);
       evaluate(state);
-      subtractFrom(rhs, out);
+      vectors.combine(out, 1, rhs, -1, sums);
+      (backflow = backflowAt(state, equations.setting.upwinding)).impose(out);
+      clearFixed(out);
     },
     jacobian(state) {
       const pressure = prepare(state);
@@ -162,7 +170,9 @@ export function equationsOn(table: CellTable): Equations {
           if (flow.gas)
             fluid[FLUID_LENGTH - 1] = nodeVectors.dot(pressureSlopes, direction.subarray(2 * velocity.count));
           evaluate(state, direction);
-          subtractFrom(rhs, out);
+          backflow?.differentiate(direction, sums);
+          vectors.combine(out, 1, rhs, -1, sums);
+          clearFixed(out);
         },
       };
     },

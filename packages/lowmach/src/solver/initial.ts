@@ -1,10 +1,12 @@
-import { brief, briefPoint, InputError } from '@vcycle/core';
+import { brief, briefPoint, InputError, type Point } from '@vcycle/core';
 import { fieldsOf, moveState, type Space, toCase } from '../elements/space';
 import type { Computed } from '../solution/solution';
 import type { CellTable } from './cell-table';
 
+type Initial = Partial<Record<'u' | 'v' | 'T', { at: (point: Point) => number }>> | undefined;
+
 /** Overwrites the velocity and the temperature of a state with those of the case's `initial`, or of a stratified fluid at rest. */
-function initialState(space: Space, state: Float64Array): void {
+function initialState(space: Space, state: Float64Array, initial: Initial): void {
   const { region, x, y } = space;
   const { problem, flow } = region;
   const { velocity, temperature, span } = flow.units;
@@ -12,7 +14,7 @@ function initialState(space: Space, state: Float64Array): void {
   (['u', 'v', 'T'] as const).slice(0, space.fields).forEach((name, field) => {
     const resting =
       name === 'T' && flow.scales.stratification.some(Boolean) ? flow.temperatureAtStart : undefined;
-    const valueAt = problem.initial?.[name]?.at ?? resting;
+    const valueAt = initial?.[name]?.at ?? resting;
     for (let node = 0; valueAt && node < x.length; node++) {
       const at = toCase(region, x[node], y[node]);
       const value = valueAt(at);
@@ -31,10 +33,11 @@ export function firstGuess(
   { space, fixed }: CellTable,
   rest: Float64Array,
   from: Computed | undefined,
+  initial: Initial = space.region.problem.initial,
 ): Float64Array {
   const state = new Float64Array(space.size);
   if (from) moveState(from.space, from.state, space, state);
-  else initialState(space, state);
+  else initialState(space, state, initial);
   for (let k = 0; k < fixed.length; k++) state[fixed[k]] = rest[fixed[k]];
   return state;
 }

@@ -82,7 +82,9 @@ export function multigridOn(finest: CellTable, below: readonly Division[], budge
   return {
     cycle(residual, correction) {
       const before = cycle.workUnits;
-      levels[0].condense(residual, rhs);
+      rhs.set(residual);
+      levels[0].scale(rhs);
+      levels[0].condense(rhs, rhs);
       cycle.smooth(correction.fill(0), rhs, 1);
       levels[0].recover(correction);
       return cycle.workUnits - before;
@@ -93,12 +95,17 @@ export function multigridOn(finest: CellTable, below: readonly Division[], budge
       const pressure = gasPressure(space, state);
       const direct = levels.length === 1;
       const upwinding = Math.max(setting.upwinding, direct ? 0 : UPWINDING.finest);
-      levels[0].linearise(state, fluidValues(space, { ...setting, upwinding }, pressure, direct));
+      levels[0].linearise(
+        state,
+        fluidValues(space, { ...setting, upwinding }, pressure, direct),
+        setting.upwinding,
+      );
       states.forEach((own, k) => {
         transfers[k].restrictState(k === 0 ? state : states[k - 1], own);
         levels[k + 1].linearise(
           own,
           fluidValues(space, { ...setting, upwinding: UPWINDING.below }, pressure, false),
+          setting.upwinding,
         );
       });
     },

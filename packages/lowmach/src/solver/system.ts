@@ -2,12 +2,14 @@
 // it is too poor, the equations with SUPG lead the way from a more viscous flow.
 import {
   continuation,
+  followingInitial,
   type Goal,
   type GridSystem,
   reduceBy,
   residualSize,
   type Runtime,
   type Steps,
+  withBackflow,
 } from '@vcycle/core';
 import type { Region } from '../domain/region';
 import { isSeeded } from '../domain/stability';
@@ -71,6 +73,8 @@ export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementS
   const seeded = isSeeded(space.region);
   const buoyant = flow.coefficients.gravity.some(Boolean);
   const easy = Math.min(1, EASY_CONVECTION[buoyant ? 'buoyant' : 'forced'] / flow.peclet);
+  /** That of a time step. */
+  const rhs = runtime.arena.doubles(seeded ? space.size : 0);
   const { equations, state, solver, ...engine } = newtonKrylov(runtime, space, task.resources);
   const { load } = equations;
   imposeBoundary(space, state);
@@ -146,13 +150,13 @@ export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementS
     };
   }
 
-  return {
+  const system: GridSystem<ElementSolution> = {
     restResidual,
     swift: true,
     solve,
     solution() {
       const reactions = reactionsOnLoops(space, equations.reactions(state));
-      return solutionOf({ space, state: state.slice(), reactions, share: reached });
+      return withBackflow(flow, solutionOf({ space, state: state.slice(), reactions, share: reached }));
     },
     work() {
       const { tally } = engine;
@@ -165,4 +169,34 @@ export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementS
       return { cycles, workUnits: tally.smoothing, details };
     },
   };
+  if (!seeded || task.unsteady) return system;
+
+  const weights = new Float64Array(space.size);
+  for (const axis of [0, 1]) weights.set(space.shares, axis * space.velocity.count);
+  return followingInitial(system, {
+    model: flow,
+    unknowns: space.size,
+    guessed: !!guess,
+    unstructured: flow.problem.domain.shape === 'mesh',
+    state,
+    rhs,
+    weights,
+    start(initial) {
+      state.set(firstGuess(equations.table, first, undefined, initial));
+    },
+    implicitStep(rate, past) {
+      // rate × M past is what the rate adds to the equations there.
+      rhs.set(past);
+      const [steady, stored] = [0, rate].map((own) => {
+        equations.setting = { ...GALERKIN, rate: own };
+        return equations.reactions(rhs).slice();
+      });
+      for (let k = 0; k < rhs.length; k++) rhs[k] = load[k] + (stored[k] - steady[k]);
+      return solver;
+    },
+    stop(settled) {
+      equations.setting = GALERKIN;
+      if (settled) reached = 1;
+    },
+  });
 }

@@ -1,0 +1,88 @@
+// Fluid that enters through an outlet of a heated case.
+import type { Curve, Problem } from '../case/problem';
+import type { BoundaryPoint, Singularity, Solution } from '../method/solution';
+import { cornerBetween } from '../model/corners';
+import { linksOf } from '../model/curves';
+import { type FlowModel, flowModel } from '../model/flow';
+import { distance } from '../plane';
+import { sumOf } from '../sums';
+import { roughly } from '../wording';
+
+/** Slower flow than this fraction of the typical speed is the scheme's noise. */
+const NOISE = 1e-6;
+
+/** The points of an outlet, each with the speed at which fluid enters there. That is negative where it leaves. */
+function inflowsOf(solution: Solution, name: string): (BoundaryPoint & { inflow: number })[] {
+  const velocity = [solution.field('u'), solution.field('v')];
+  return solution.boundary(name).map((point) => ({
+    ...point,
+    inflow: -(
+      solution.normalVelocity?.(point) ??
+      sumOf(velocity.map((field, k) => point.normal[k] * field.at(point.at)))
+    ),
+  }));
+}
+
+/**
+ * Gives a solution the singular points that an outlet's temperature brings: where the flow through it turns, and where
+ * fluid enters beside a boundary at another temperature.
+ */
+export function withBackflow<S extends Solution>(model: FlowModel, solution: S, time = 0): S {
+  const outlets = [...model.conditions.values()].filter(({ backflowTemperature }) => backflowTemperature);
+  if (outlets.length === 0) return solution;
+  const { next, previous } = linksOf(model.problem);
+  const segmentOf = (curve: Curve) => {
+    const own = model.conditionAlong(curve);
+    return { ...curve, condition: { ...own, temperature: own.temperature ?? own.backflowTemperature } };
+  };
+  const found = outlets.flatMap(({ name, curves }) => {
+    const points = inflowsOf(solution, name);
+    const enters = ({ inflow }: (typeof points)[number]) => inflow > NOISE * model.scales.speed;
+    const turns = points.slice(1).flatMap((point, k): Singularity[] => {
+      const radius = point.weight + points[k].weight;
+      if (enters(point) === enters(points[k]) || distance(point.at, points[k].at) > radius) return [];
+      const at = point.at.map((part, axis) => (part + points[k].at[axis]) / 2);
+      return [
+        { at, radius, unbounded: ['nusselt'], boundaries: [], cause: 'the flow through the outlet turns' },
+      ];
+    });
+    const corners = curves
+      .flatMap((curve) => [
+        [previous.get(curve), curve],
+        [curve, next.get(curve)],
+      ])
+      .flatMap(([before, after]) => {
+        const corner = before && after && cornerBetween(model, segmentOf(before), segmentOf(after), time);
+        if (!corner?.temperatureJumps) return [];
+        const nearest = points.reduce((a, b) =>
+          distance(b.at, corner.at) < distance(a.at, corner.at) ? b : a,
+        );
+        return enters(nearest) ? [{ ...corner, radius: 2 * nearest.weight }] : [];
+      });
+    return [...corners, ...turns];
+  });
+  return Object.defineProperty(solution, 'singularities', {
+    value: [...(solution.singularities ?? []), ...found],
+  });
+}
+
+/** For each outlet that has no temperature, and lets fluid in. */
+export function backflowWarnings(problem: Problem, solution: Solution | undefined): string[] {
+  const { physics, boundaries } = problem;
+  if (!solution || physics.model !== 'incompressible' || !physics.heat) return [];
+  return [...boundaries].flatMap(([name, { condition }]) => {
+    if (condition.type !== 'outlet' || condition.temperature) return [];
+    const points = inflowsOf(solution, name);
+    const least = NOISE * flowModel(problem).scales.speed;
+    const total = (speed: (inflow: number) => number) =>
+      sumOf(
+        points.map(
+          ({ at, weight, inflow }) =>
+            speed(inflow) * weight * (physics.axisymmetric ? 2 * Math.PI * at[1] : 1),
+        ),
+      );
+    const entering = total((inflow) => (inflow > least ? inflow : 0));
+    if (!(entering > 0)) return [];
+    return `Fluid enters through the outlet ${name}${problem.time ? ' at the last time' : ''}, at a flow rate of ${roughly(entering)}, which is ${roughly((100 * entering) / total(Math.abs))} % of all that crosses it. The case does not say how warm that fluid is, so it takes the temperature of the fluid just inside. Give the outlet a temperature.`;
+  });
+}
