@@ -1,6 +1,7 @@
 import { InputError } from '@vcycle/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { Scanner } from '../src/formats/scanner';
 import { describeAirfoil, describeMesh, gmshText, type PlaneMesh, readMeshFile } from '../src/index';
 import { withParts } from '../src/mesh';
 import { gmsh, plot3d, rectangle, type Sample, su2, WRITERS } from './sample-files';
@@ -80,6 +81,13 @@ describe.each(WRITERS)('%s', (_, write) => {
 });
 
 describe('a text file', () => {
+  it('has its numbers read to the last bit', () => {
+    const property = fc.property(fc.stringMatching(/^-?\d{1,12}(\.\d{0,24})?(e-?\d)?$/), (word) =>
+      Object.is(new Scanner(Buffer.from(` ${word}\n`), 'm').number(), Number(word)),
+    );
+    fc.assert(property, { seed: 13, numRuns: 3000 });
+  });
+
   it.each([gmsh(SMALL, 2.2), gmsh(SMALL, 4.1), su2(SMALL)])(
     'reads the same with CRLF, a byte-order mark, or as UTF-16',
     (content) => {

@@ -84,7 +84,7 @@ export class GmshContent {
       list.groups[last] !== groups &&
       groups.length === 1 &&
       !list.groups[last].includes(groups[0]) &&
-      list.nodes.values.subarray(last * type.size).every((node, k) => node === nodes[k]);
+      list.nodes.subarray(last * type.size).every((node, k) => node === nodes[k]);
     if (repeats) list.groups[last] = this.unions(list.groups[last])(groups);
     else list.add(nodes, groups, offset);
   }

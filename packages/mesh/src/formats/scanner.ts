@@ -2,7 +2,9 @@ import { InputError } from '@vcycle/core';
 import type { Fault } from '../draft';
 
 const [NEWLINE, RETURN, SPACE] = [10, 13, 32];
-const [PLUS, COMMA, MINUS, ZERO] = [43, 44, 45, 48];
+const [PLUS, COMMA, MINUS, POINT, ZERO] = [43, 44, 45, 46, 48];
+/** The powers of ten that a double holds exactly. */
+const POWERS = Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
 const BARE_EXPONENT = /^([+-]?\d*\.\d+)([+-]\d{3})$/;
 const LONGEST_WORD = 256;
@@ -94,8 +96,14 @@ export class Scanner {
   word(): string {
     if (this.peek() === undefined) throw this.truncated();
     const { bytes } = this;
-    let end = (this.start = this.offset);
+    let end = this.offset;
     while (end < bytes.length && !this.separates(bytes[end])) end++;
+    return this.wordUpTo(end);
+  }
+
+  private wordUpTo(end: number): string {
+    const { bytes } = this;
+    this.start = this.offset;
     this.offset = end;
     const shown = Math.min(end, this.start + LONGEST_WORD);
     if (this.start < this.window.from || shown > this.window.from + this.window.text.length) {
@@ -115,7 +123,27 @@ export class Scanner {
   }
 
   number(): number {
-    return this.parse(this.word());
+    const { bytes } = this;
+    const first = this.peek();
+    const digits = first === MINUS ? this.offset + 1 : this.offset;
+    let end = digits;
+    let point = -1;
+    let value = 0;
+    for (; end < bytes.length; end++) {
+      const digit = bytes[end] - ZERO;
+      if (digit >= 0 && digit <= 9) value = 10 * value + digit;
+      else if (bytes[end] === POINT && point < 0) point = end;
+      else break;
+    }
+    const decimals = point < 0 ? 0 : end - point - 1;
+    const isPlain =
+      end - digits > (point < 0 ? 0 : 1) && decimals < POWERS.length && this.separates(bytes[end]);
+    if (!isPlain || !(value < 1e30)) return this.parse(this.word());
+    if (value >= 2 ** 53) return Number(this.wordUpTo(end));
+    // Both numbers are exact, so their quotient is rounded as the word would be.
+    this.start = this.offset;
+    this.offset = end;
+    return (first === MINUS ? -value : value) / POWERS[decimals];
   }
 
   integer(): number {

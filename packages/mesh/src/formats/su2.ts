@@ -55,6 +55,12 @@ function rows(scanner: Scanner, count: number, row: (onLine: () => Scanner, offs
   }
 }
 
+function nodeNumber(scanner: Scanner): number {
+  const node = scanner.integer();
+  if (node >= 0 && node < 2 ** 31) return node;
+  throw scanner.fault(scanner.start, `there is no node ${node}: nodes count from 0`, EXPORT_AGAIN);
+}
+
 function readCells(scanner: Scanner, count: number, draft: Draft, solid: SolidDraft): void {
   const nodes: number[] = [];
   rows(scanner, count, (onLine, offset) => {
@@ -68,7 +74,7 @@ function readCells(scanner: Scanner, count: number, draft: Draft, solid: SolidDr
         'Use triangles (5) and quadrilaterals (9), or tetrahedra (10), hexahedra (12), prisms (13) and pyramids (14).',
       );
     }
-    for (let k = 0; k < size; k++) nodes[k] = onLine().integer();
+    for (let k = 0; k < size; k++) nodes[k] = nodeNumber(onLine());
     if (cell) solid.cellsOf(cell).add(nodes, NO_GROUPS, offset);
     else draft.addCell(nodes, size, offset);
   });
@@ -92,9 +98,7 @@ function readMarker(scanner: Scanner, count: number, name: string, draft: Draft,
         'Export the file again.',
       );
     const size = SHAPES[corners === 3 ? 'triangle' : 'quadrilateral'][3](order + 1);
-    const nodes = Array.from({ length: size }, () => onLine().integer());
-    if (nodes.some((node) => node < 0))
-      throw scanner.fault(offset, 'this face has a negative node', 'Export the file again.');
+    const nodes = Array.from({ length: size }, () => nodeNumber(onLine()));
     solid.faces.add(
       [nodes[0], nodes[order], nodes[size - 1], corners === 4 ? nodes[size - 1 - order] : -1],
       groups,
@@ -114,15 +118,14 @@ function checkNodeNumbers(draft: Draft, solid: SolidDraft): void {
   const [nodes, sizes] = [draft.cellNodes.values, draft.cellSizes.values];
   for (let cell = 0, k = 0; cell < sizes.length; cell++) {
     for (const end = k + sizes[cell]; k < end; k++)
-      if (nodes[k] < 0 || nodes[k] >= draft.nodeCount) throw refuse(draft.cellOffsets.values[cell], nodes[k]);
+      if (nodes[k] >= draft.nodeCount) throw refuse(draft.cellOffsets.values[cell], nodes[k]);
   }
   for (const { from, to, offset } of draft.edges)
     for (const node of [from, to]) if (node < 0 || node >= draft.nodeCount) throw refuse(offset, node);
   for (const list of [...solid.cells.values(), solid.faces]) {
-    const [all, least, count] = [list.nodes.values, list === solid.faces ? -1 : 0, draft.nodeCount];
+    const [all, count] = [list.nodes, draft.nodeCount];
     for (let k = 0; k < all.length; k++)
-      if (all[k] < least || all[k] >= count)
-        throw refuse(list.offsets.values[Math.floor(k / list.size)], all[k]);
+      if (all[k] >= count) throw refuse(list.offsets.values[Math.floor(k / list.size)], all[k]);
   }
 }
 

@@ -10,9 +10,16 @@ import { blockOf, BOUNDARY, cellOf, faceCentre, outerFaces, type SolidMesh } fro
 import { periodicFaces } from './periodic';
 import { type CellFault, checkSeams } from './seams';
 import { completeCells } from './serendipity';
+import { surfaceOf } from './surface';
 import { meanOf, pointAt } from './vectors';
 
 type Joined = Pick<SolidMesh, 'points' | 'blocks' | 'neighbours' | 'orientations'>;
+
+function distinct(list: readonly number[]): Int32Array {
+  const items = new Int32Array(list);
+  if (list.every((item, k) => k === 0 || item > list[k - 1])) return items;
+  return items.sort().filter((item, k) => k === 0 || item !== items[k - 1]);
+}
 
 /** The items in each named group, in rising order and each once. Item −1 is left out. */
 function byName(
@@ -32,20 +39,16 @@ function byName(
     const item = itemOf(k);
     if (item >= 0) for (const list of own) list.push(item);
   }
-  const distinct = (list: number[]) =>
-    Int32Array.from(list)
-      .sort()
-      .filter((item, k, all) => k === 0 || item !== all[k - 1]);
   return new Map(
     [...lists].filter(([, list]) => list.length > 0).map(([name, list]) => [name, distinct(list)]),
   );
 }
 
-function namedFaces(draft: SolidDraft, neighbours: Int32Array, found: Int32Array) {
+function namedFaces(draft: SolidDraft, neighbours: Int32Array, outer: number[], found: Int32Array) {
   const { faces, surfaceNames } = draft;
   const lost = found.indexOf(-1);
   if (lost >= 0) {
-    const corners = [...faces.nodes.values.subarray(4 * lost, 4 * lost + 4)].filter((node) => node >= 0);
+    const corners = [...faces.nodes.subarray(4 * lost, 4 * lost + 4)].filter((node) => node >= 0);
     const [group] = faces.groups[lost];
     throw draft.fault(
       faces.offsets.values[lost],
@@ -53,16 +56,16 @@ function namedFaces(draft: SolidDraft, neighbours: Int32Array, found: Int32Array
       'Check that the volume beside it is meshed and saved too, and that the surface is embedded in it.',
     );
   }
-  const [boundaries, innerSurfaces] = [true, false].map((outer) =>
+  const [boundaries, innerSurfaces] = [true, false].map((isOuter) =>
     byName(faces.groups, surfaceNames, (k) =>
-      (neighbours[found[k]] === BOUNDARY) === outer ? found[k] : -1,
+      (neighbours[found[k]] === BOUNDARY) === isOuter ? found[k] : -1,
     ),
   );
   const named = new Uint8Array(neighbours.length);
   for (const [name, own] of boundaries) if (name !== UNNAMED) for (const face of own) named[face] = 1;
-  const unnamed = outerFaces(neighbours).filter((face) => !named[face]);
+  const unnamed = outer.filter((face) => !named[face]);
   boundaries.delete(UNNAMED);
-  if (unnamed.length > 0) boundaries.set(UNNAMED, Int32Array.from(unnamed));
+  if (unnamed.length > 0) boundaries.set(UNNAMED, new Int32Array(unnamed));
   if (found.length === 0 && surfaceNames.size > 0)
     draft.notes.push(
       `No face is in the groups ${listOf([...surfaceNames.values()].map((name) => `"${name}"`))}. Gmsh's version 2.2 loses them when it saves all elements: save the mesh with Mesh.SaveAll = 0, or as version 4.1.`,
@@ -101,11 +104,11 @@ export function assembleSolid(draft: SolidDraft): SolidMesh {
   const fault: CellFault = (cell, message, suggestion) =>
     draft.fault(cells.offsets[cell], message, suggestion);
   // A face with a node that no cell has must match none, so all its corners become node 0.
-  const sought = new Int32Array(draft.faces.nodes.values);
-  for (let k = 0; k < sought.length; k += 4) {
-    const corners = sought.subarray(k, k + 4);
-    if (corners.some((node) => node >= 0 && numbers[node] < 0)) corners.fill(0);
-    else for (let n = 0; n < 4; n++) if (corners[n] >= 0) corners[n] = numbers[corners[n]];
+  const sought = new Int32Array(draft.faces.nodes);
+  for (let k = 0; k < sought.length; k++) {
+    if (sought[k] < 0) continue;
+    sought[k] = numbers[sought[k]];
+    if (sought[k] < 0) sought.fill(0, k & ~3, (k |= 3) + 1);
   }
   const { found, doubled, overlapping, ...links } = connect(cells, sought);
   const place = (face: number) => briefPoint(faceCentre(cells, face));
@@ -126,15 +129,17 @@ export function assembleSolid(draft: SolidDraft): SolidMesh {
       REMESH,
     );
   if (order > 1) checkCurvedFaces(joined, fault);
+  const outer = outerFaces(links.neighbours);
   const mesh: SolidMesh = {
     order,
     ...joined,
     addedNodes: (points.length - cells.points.length) / 3,
-    ...namedFaces(draft, links.neighbours, found),
+    ...namedFaces(draft, links.neighbours, outer, found),
     regions: byName(cells.groups, draft.volumeNames, (cell) => cell),
     periodic: periodicFaces(joined, draft.links, numbers, draft.notes),
     notes: draft.notes,
   };
-  draft.notes.push(...checkSeams(mesh, fault), ...facetWarnings(mesh));
+  const boundary = surfaceOf(mesh, outer);
+  draft.notes.push(...checkSeams(mesh, boundary, fault), ...facetWarnings(mesh, boundary));
   return mesh;
 }

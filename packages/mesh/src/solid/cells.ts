@@ -93,7 +93,7 @@ export function draftCells(draft: SolidDraft): DraftCells {
     let start = 0;
     for (const [type, list] of own) {
       const places = type.places ?? cellOrder('gmsh', reference);
-      const given = list.nodes.values;
+      const given = list.nodes;
       for (let from = 0; from < given.length; from += type.size, start += size)
         for (let k = 0; k < type.size; k++) nodes[start + places[k]] = given[from + k];
       offsets.set(list.offsets.values, groups.length);

@@ -7,13 +7,12 @@ import {
   countCells,
   faceNodes,
   outerFaces,
-  referenceFace,
   type SolidMesh,
 } from './mesh';
 import { qualitiesOf } from './quality';
 import { type CellKind, faceLattice, KINDS, PLURALS, referenceCell } from './reference';
 import { jacobianAt, shapesAt } from './shapes';
-import { range } from './vectors';
+import { areaProduct, areaTimesStep, cornersAt, surfaceOf } from './surface';
 
 export interface CellQuality {
   kind: CellKind;
@@ -47,10 +46,12 @@ export interface SolidDescription extends Record<(typeof PLURALS)[CellKind], num
 }
 
 const WORST_SHOWN = 5;
+/** A face that is warped by less than this fraction of its width has the area of a plane one, to rounding. */
+const PLANE = 1e-8;
 
 /** Gauss's points on a face of 3 or 4 corners, which is the bottom of a reference cell. The rule is exact for volumes. */
 function faceRule(corners: number, order: number) {
-  const { points, weights } = gaussRule(order > 1 ? 2 * order + 2 : corners === 3 ? 1 : 3);
+  const { points, weights } = gaussRule(2 * order + (corners === 3 ? 1 : 2));
   const cell = referenceCell(corners === 3 ? 'prism' : 'hexahedron', order);
   return faceLattice(4, points.length - 1).map(([i, j]) => {
     const width = corners === 3 ? 1 - points[j] : 1;
@@ -67,17 +68,25 @@ function faceIntegrals(mesh: SolidMesh) {
   const { points, order } = mesh;
   const ruleOf = memoised((corners: number) => faceRule(corners, order));
   const [x, j] = [3 * (order + 1) ** 2, 9].map((length) => new Float64Array(length));
-  return (faces: Iterable<number>) => {
+  return (faces: ArrayLike<number>) => {
+    const surface = surfaceOf(mesh, faces);
+    const { rings } = surface;
+    const [origin] = rings;
     let area = 0,
-      volume = 0,
-      origin = -1;
-    for (const face of faces) {
-      const nodes = faceNodes(mesh, face);
-      if (origin < 0) [origin] = nodes;
+      volume = 0;
+    for (let own = 0; own < faces.length; own++) {
+      const size = Math.sqrt(areaProduct(surface, own, own));
+      const warp = areaTimesStep(surface, own, points, rings[4 * own], rings[4 * own + 3]);
+      if (order === 1 && Math.abs(warp) <= PLANE * size * Math.sqrt(size)) {
+        area += size;
+        volume += areaTimesStep(surface, own, points, origin, rings[4 * own]) + warp / 2;
+        continue;
+      }
+      const nodes = faceNodes(mesh, faces[own]);
       for (let k = 0; k < nodes.length; k++)
         for (let axis = 0; axis < 3; axis++)
           x[3 * k + axis] = points[3 * nodes[k] + axis] - points[3 * origin + axis];
-      for (const { shapes, weight } of ruleOf(referenceFace(mesh, face).corners.length)) {
+      for (const { shapes, weight } of ruleOf(cornersAt(surface, own))) {
         jacobianAt(shapes, x, j);
         const nx = j[3] * j[7] - j[6] * j[4],
           ny = j[6] * j[1] - j[0] * j[7],
@@ -124,12 +133,17 @@ function worstCells(mesh: SolidMesh): CellQuality[] {
 const rounded = (value: number) => Number(value.toPrecision(4));
 
 function boundsOf(points: Float64Array): number[][] {
-  const [low, high] = [Infinity, -Infinity].map((start) => range(3).fill(start));
-  for (let k = 0; k < points.length; k++) {
-    low[k % 3] = Math.min(low[k % 3], points[k]);
-    high[k % 3] = Math.max(high[k % 3], points[k]);
+  const bounds = [[0], [0]];
+  for (let axis = 0; axis < 3; axis++) {
+    let low = Infinity,
+      high = -Infinity;
+    for (let k = axis; k < points.length; k += 3) {
+      low = Math.min(low, points[k]);
+      high = Math.max(high, points[k]);
+    }
+    [bounds[0][axis], bounds[1][axis]] = [low, high];
   }
-  return [low, high];
+  return bounds;
 }
 
 export function describeSolid(mesh: SolidMesh): SolidDescription {

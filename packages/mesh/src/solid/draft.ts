@@ -15,14 +15,25 @@ export type Groups = readonly number[];
 
 /** Elements with equally many nodes each. */
 export class ElementList {
-  readonly nodes = new NumberList();
   readonly offsets = new NumberList();
   readonly groups: Groups[] = [];
+  private store = new Int32Array(1024);
 
   constructor(readonly size: number) {}
 
+  /** A view, which is good until the next element is added. */
+  get nodes(): Int32Array {
+    return this.store.subarray(0, this.size * this.groups.length);
+  }
+
   add(nodes: readonly number[], groups: Groups, offset: number): void {
-    for (let k = 0; k < this.size; k++) this.nodes.push(nodes[k]);
+    const start = this.size * this.groups.length;
+    if (start + this.size > this.store.length) {
+      const larger = new Int32Array(2 * this.store.length);
+      larger.set(this.store);
+      this.store = larger;
+    }
+    for (let k = 0; k < this.size; k++) this.store[start + k] = nodes[k];
     this.offsets.push(offset);
     this.groups.push(groups);
   }

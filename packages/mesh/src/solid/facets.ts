@@ -1,45 +1,44 @@
 // Warns where flat faces seem to stand for a curved wall.
 import { briefPoint, listOf } from '@vcycle/core';
-import { forAdjacentFaces, UnionFind } from './matching';
-import { faceCentre, faceNodes, facePolygon, outerFaces, type SolidMesh } from './mesh';
+import { UnionFind } from './matching';
+import { faceCentre, faceNodes, type SolidMesh } from './mesh';
 import { faceLattice } from './reference';
-import { areaVector, dot, minus, norm, pointAt, times, type Vector } from './vectors';
+import { areaProduct, areaTimesStep, cornersAt, forAdjacentFaces, type Surface } from './surface';
 
 /** In degrees. Faces that turn by less lie in one plane, and by more meet at a real edge. Gmsh's coarsest circle has 7 sides. */
 const [COPLANAR, SHARP] = [0.1, 52];
 /** Fewer planes than this, joined by gentle creases, are a ramp or a diffuser and no curve. */
 const FEWEST_FACETS = 5;
 
-/** Whether the face is as its corners alone would make it, but for nodes that have slid along it. */
-function isFlat(mesh: SolidMesh, face: number, normal: Vector, steps: Vector[][]): boolean {
-  if (mesh.order === 1) return true;
-  const corners = facePolygon(mesh, face);
-  const heights = corners.map((corner) => dot(minus(corner, corners[0]), normal));
-  const slack = 1e-6 * norm(minus(corners[2], corners[0]));
-  return faceNodes(mesh, face).every((node, k) => {
-    // A triangle's corners are all at height 0.
-    const [s, t] = steps[corners.length - 3][k].map((step) => step / mesh.order);
-    const straight =
-      corners.length === 3 ? 0 : s * (1 - t) * heights[1] + s * t * heights[2] + (1 - s) * t * heights[3];
-    return Math.abs(dot(minus(pointAt(mesh.points, node), corners[0]), normal) - straight) <= slack;
-  });
+/** Whether a face is as its corners alone would make it, but for nodes that have slid along it. */
+function flatTest(mesh: SolidMesh, surface: Surface): (k: number) => boolean {
+  const { order, points } = mesh;
+  const steps = [3, 4].map((corners) => faceLattice(corners, order));
+  return (k) => {
+    const height = (node: number) => areaTimesStep(surface, k, points, surface.rings[4 * k], node);
+    // A triangle's are all 0.
+    const [, b, c, d] = Array.from(surface.rings.subarray(4 * k, 4 * k + 4), height);
+    const slack = 1e-6 * areaProduct(surface, k, k) ** 0.75;
+    return faceNodes(mesh, surface.faces[k]).every((node, n) => {
+      const [i, j] = steps[cornersAt(surface, k) - 3][n];
+      const straight = (i * (order - j) * b + i * j * c + (order - i) * j * d) / order ** 2;
+      return Math.abs(height(node) - straight) <= slack;
+    });
+  };
 }
 
-export function facetWarnings(mesh: SolidMesh): string[] {
-  const steps = [3, 4].map((corners) => faceLattice(corners, mesh.order));
-  const all = outerFaces(mesh.neighbours);
-  const normals = new Float64Array(3 * all.length);
-  const faces: number[] = [];
-  for (const face of all) {
-    const area = areaVector(facePolygon(mesh, face));
-    const normal = times(area, 1 / norm(area));
-    if (isFlat(mesh, face, normal, steps)) normals.set(normal, 3 * (faces.push(face) - 1));
-  }
+export function facetWarnings(mesh: SolidMesh, boundary: Surface): string[] {
+  const { faces } = boundary;
+  const isFlat = mesh.order > 1 ? flatTest(mesh, boundary) : () => true;
+  const flat = new Uint8Array(faces.length);
+  for (let k = 0; k < faces.length; k++) flat[k] = Number(isFlat(k));
   const [planes, walls] = [new UnionFind(faces.length), new UnionFind(faces.length)];
   const turns = new Float32Array(faces.length);
-  forAdjacentFaces(mesh, faces, (a, b) => {
-    const turn = (Math.acos(Math.min(1, dot(pointAt(normals, a), pointAt(normals, b)))) * 180) / Math.PI;
-    if (!(turn < SHARP)) return;
+  forAdjacentFaces(mesh, boundary, (a, b) => {
+    const cosine =
+      areaProduct(boundary, a, b) / Math.sqrt(areaProduct(boundary, a, a) * areaProduct(boundary, b, b));
+    const turn = (Math.acos(Math.min(1, cosine)) * 180) / Math.PI;
+    if (!(flat[a] && flat[b] && turn < SHARP)) return;
     walls.join(a, b);
     if (turn < COPLANAR) planes.join(a, b);
     else for (const k of [a, b]) turns[k] = Math.max(turns[k], turn);

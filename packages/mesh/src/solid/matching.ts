@@ -1,16 +1,20 @@
 // Finds the faces and edges that are the same, in time proportional to their number.
-import { BOUNDARY, type Cells, countCells, faceCorners, NO_FACE } from './mesh';
+import { BOUNDARY, type Cells, countCells, NO_FACE } from './mesh';
 
 /** Sets of up to four nodes, in flat arrays. */
 export class NodeSets {
-  /** Each set in falling order, filled up with −1. */
-  private readonly keys: Int32Array;
+  /** The two highest nodes of each set, each plus 1, so that 0 is none. */
+  private readonly highest: Int32Array;
+  /** Likewise the other two, unless all the sets are pairs. */
+  private readonly lowest?: Int32Array;
 
   constructor(
     private readonly count: number,
     private readonly nodeCount: number,
+    size: 2 | 4 = 4,
   ) {
-    this.keys = new Int32Array(4 * count).fill(-1);
+    this.highest = new Int32Array(2 * count);
+    if (size === 4) this.lowest = new Int32Array(2 * count);
   }
 
   set(index: number, a: number, b: number, c = -1, d = -1): void {
@@ -20,40 +24,49 @@ export class NodeSets {
     const lowB = Math.min(c, d);
     const innerA = Math.min(highA, highB);
     const innerB = Math.max(lowA, lowB);
-    this.keys[4 * index] = Math.max(highA, highB);
-    this.keys[4 * index + 1] = Math.max(innerA, innerB);
-    this.keys[4 * index + 2] = Math.min(innerA, innerB);
-    this.keys[4 * index + 3] = Math.min(lowA, lowB);
+    this.highest[2 * index] = Math.max(highA, highB) + 1;
+    this.highest[2 * index + 1] = Math.max(innerA, innerB) + 1;
+    if (!this.lowest) return;
+    this.lowest[2 * index] = Math.min(innerA, innerB) + 1;
+    this.lowest[2 * index + 1] = Math.min(lowA, lowB) + 1;
   }
 
   /** For each set, the lowest index of one that equals it, which may be its own; −1 for an index that was never set. */
   firstEqual(): Int32Array {
-    const { keys, count, nodeCount } = this;
+    const { highest, lowest, count, nodeCount } = this;
     // A counting sort by the highest node, and within that, chains by the second.
-    const ends = new Int32Array(nodeCount + 1);
-    for (let index = 0; index < count; index++) if (keys[4 * index] >= 0) ends[keys[4 * index] + 1]++;
-    for (let node = 0; node < nodeCount; node++) ends[node + 1] += ends[node];
-    const sorted = new Int32Array(ends[nodeCount]);
+    const ends = new Int32Array(nodeCount + 2);
+    for (let index = 0; index < count; index++) if (highest[2 * index] > 0) ends[highest[2 * index] + 1]++;
+    let longest = 0;
+    for (let node = 1; node <= nodeCount; node++) {
+      longest = Math.max(longest, ends[node + 1]);
+      ends[node + 1] += ends[node];
+    }
+    const sorted = new Int32Array(ends[nodeCount + 1]);
     for (let index = 0; index < count; index++)
-      if (keys[4 * index] >= 0) sorted[ends[keys[4 * index]]++] = index;
+      if (highest[2 * index] > 0) sorted[ends[highest[2 * index]]++] = index;
     const first = new Int32Array(count).fill(-1);
-    const latest = new Int32Array(nodeCount).fill(-1);
-    const earlier = new Int32Array(sorted.length);
-    for (let node = 0, place = 0; node < nodeCount; node++) {
-      for (const start = place; place < ends[node]; place++) {
-        const index = sorted[place];
-        const second = keys[4 * index + 1];
-        let other = latest[second];
-        while (
-          other >= start &&
-          (keys[4 * sorted[other] + 2] !== keys[4 * index + 2] ||
-            keys[4 * sorted[other] + 3] !== keys[4 * index + 3])
-        )
+    const latest = new Int32Array(nodeCount + 1).fill(-1);
+    // One node's sets are copied together first, so that the loads from all over the memory overlap.
+    const [earlier, seconds, thirds, fourths] = [0, 1, 2, 3].map(() => new Int32Array(longest));
+    for (let node = 1; node <= nodeCount; node++) {
+      const start = ends[node - 1];
+      const length = ends[node] - start;
+      for (let k = 0; k < length; k++) {
+        const index = sorted[start + k];
+        seconds[k] = highest[2 * index + 1];
+        if (!lowest) continue;
+        thirds[k] = lowest[2 * index];
+        fourths[k] = lowest[2 * index + 1];
+      }
+      for (let k = 0; k < length; k++) {
+        let other = latest[seconds[k]] - start;
+        while (other >= 0 && (thirds[other] !== thirds[k] || fourths[other] !== fourths[k]))
           other = earlier[other];
-        first[index] = other >= start ? sorted[other] : index;
-        if (other >= start) continue;
-        earlier[place] = latest[second];
-        latest[second] = place;
+        first[sorted[start + k]] = sorted[start + (other >= 0 ? other : k)];
+        if (other >= 0) continue;
+        earlier[k] = latest[seconds[k]] - start;
+        latest[seconds[k]] = start + k;
       }
     }
     return first;
@@ -79,10 +92,11 @@ export function connect(mesh: Cells, sought: ArrayLike<number> = []) {
   for (const { reference, first, count, nodes } of mesh.blocks) {
     const size = reference.lattice.length;
     const ring = new Int32Array(4);
-    reference.faces.forEach(({ cornerNodes }, side) => {
-      const n = cornerNodes.length;
-      ring[3] = -1;
-      for (let cell = 0; cell < count; cell++) {
+    for (let cell = 0; cell < count; cell++) {
+      for (let side = 0; side < reference.faces.length; side++) {
+        const { cornerNodes } = reference.faces[side];
+        const n = cornerNodes.length;
+        ring[3] = -1;
         let top = 0;
         for (let k = 0; k < n; k++) {
           ring[k] = nodes[cell * size + cornerNodes[k]];
@@ -97,7 +111,7 @@ export function connect(mesh: Cells, sought: ArrayLike<number> = []) {
         const rank = n === 3 ? 3 : Number(opposite > next) + Number(opposite > before);
         turns[face] = top | (next > before ? 4 : 0) | (rank << 3);
       }
-    });
+    }
   }
   for (let k = 0; k < sought.length; k += 4)
     sets.set(faces + k / 4, sought[k], sought[k + 1], sought[k + 2], sought[k + 3]);
@@ -122,22 +136,6 @@ export function connect(mesh: Cells, sought: ArrayLike<number> = []) {
     overlapping,
     found: first.slice(faces).map((face) => (face < faces ? face : -1)),
   };
-}
-
-/** Calls `visit` with the places in `faces` of each two that have an edge in common. */
-export function forAdjacentFaces(
-  mesh: Cells,
-  faces: readonly number[],
-  visit: (a: number, b: number) => void,
-): void {
-  const edges = new NodeSets(4 * faces.length, mesh.points.length / 3);
-  faces.forEach((face, place) => {
-    const ring = faceCorners(mesh, face);
-    for (let k = 0; k < ring.length; k++) edges.set(4 * place + k, ring[k], ring[(k + 1) % ring.length]);
-  });
-  edges.firstEqual().forEach((other, edge) => {
-    if (other >= 0 && other !== edge) visit(other >> 2, edge >> 2);
-  });
 }
 
 /** Disjoint sets of numbers, each known by its lowest. */

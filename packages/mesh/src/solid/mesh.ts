@@ -54,7 +54,7 @@ export type Cells = Pick<SolidMesh, 'points' | 'blocks'>;
 
 export const [BOUNDARY, NO_FACE] = [-1, -2];
 
-export const cellOf = (face: number) => Math.floor(face / 6);
+export const cellOf = (face: number) => (face / 6) | 0;
 export const countCells = (blocks: readonly CellBlock[]) => blocks.reduce((sum, { count }) => sum + count, 0);
 
 export function blockOf({ blocks }: Pick<Cells, 'blocks'>, cell: number): CellBlock {

@@ -39,22 +39,32 @@ const samplesOf = oncePerObject((cell: ReferenceCell) => {
   return referenceCell(cell.kind, steps).lattice.map((point) => shapesAt(cell, times(point, 1 / steps)));
 });
 
-function isCurved(
-  { cornerNodes }: ReferenceCell,
-  weights: Float64Array[],
-  x: Float64Array,
-  slack: number,
-): boolean {
-  for (let node = 0; node < weights.length; node++) {
-    const own = weights[node];
-    for (let axis = 0; axis < 3; axis++) {
-      let away = 0;
-      for (let k = 0; k < own.length; k++)
-        away += own[k] * (x[3 * cornerNodes[k] + axis] - x[3 * node + axis]);
-      if (Math.abs(away) > slack) return true;
+/** Whether a node is further than `slack` from where a straight cell has it. */
+function curvedTest(reference: ReferenceCell): (x: Float64Array, slack: number) => boolean {
+  const { cornerNodes } = reference;
+  const terms = straightWeights(reference).flatMap((weights, node) =>
+    cornerNodes.includes(node)
+      ? []
+      : cornerNodes
+          .map((corner, k) => ({ node, corner, weight: weights[k] }))
+          .filter(({ weight }) => Math.abs(weight) > 1e-12),
+  );
+  return (x, slack) => {
+    for (let k = 0; k < terms.length;) {
+      const { node } = terms[k];
+      let dx = 0,
+        dy = 0,
+        dz = 0;
+      for (; k < terms.length && terms[k].node === node; k++) {
+        const { corner, weight } = terms[k];
+        dx += weight * (x[3 * corner] - x[3 * node]);
+        dy += weight * (x[3 * corner + 1] - x[3 * node + 1]);
+        dz += weight * (x[3 * corner + 2] - x[3 * node + 2]);
+      }
+      if (dx * dx + dy * dy + dz * dz > slack * slack) return true;
     }
-  }
-  return false;
+    return false;
+  };
 }
 
 export interface Qualities {
@@ -92,12 +102,10 @@ export const qualitiesOf = oncePerObject((block: CellBlock, points: Cells['point
   const { reference, first, count } = block;
   const mesh = { points, blocks: [block] };
   const [scaledJacobians, jacobianRatios, aspectRatios] = [0, 1, 2].map(() => new Float32Array(count));
-  const [tripods, weights, scale] = [
-    tripodsOf(reference),
-    straightWeights(reference),
-    SCALES[reference.kind],
-  ];
-  const [x, squares, jacobian] = [3 * weights.length, 3, 9].map((length) => new Float64Array(length));
+  const [tripods, isCurved, scale] = [tripodsOf(reference), curvedTest(reference), SCALES[reference.kind]];
+  const [x, squares, jacobian] = [3 * reference.lattice.length, 3, 9].map(
+    (length) => new Float64Array(length),
+  );
 
   for (let cell = 0; cell < count; cell++) {
     cellCoordinates(mesh, first + cell, x);
@@ -109,15 +117,18 @@ export const qualitiesOf = oncePerObject((block: CellBlock, points: Cells['point
       longest = 0;
     for (let at = 0; at < tripods.length; at += 4) {
       const value = cornerDeterminant(x, tripods, at, squares);
-      const scaled = (scale * value) / Math.sqrt(squares[0] * squares[1] * squares[2]);
-      least = Math.min(least, value);
-      largest = Math.max(largest, Math.abs(value));
-      leastScaled = Math.min(leastScaled, scaled);
-      largestScaled = Math.max(largestScaled, Math.abs(scaled));
-      shortest = Math.min(shortest, squares[0], squares[1], squares[2]);
-      longest = Math.max(longest, squares[0], squares[1], squares[2]);
+      // The square of the scaled Jacobian, with its sign.
+      const scaled = (value * Math.abs(value)) / (squares[0] * squares[1] * squares[2]);
+      if (value < least) least = value;
+      if (Math.abs(value) > largest) largest = Math.abs(value);
+      if (scaled < leastScaled) leastScaled = scaled;
+      if (Math.abs(scaled) > largestScaled) largestScaled = Math.abs(scaled);
+      for (let k = 0; k < 3; k++) {
+        if (squares[k] < shortest) shortest = squares[k];
+        if (squares[k] > longest) longest = squares[k];
+      }
     }
-    const curved = reference.order > 1 && isCurved(reference, weights, x, STRAIGHT * Math.sqrt(shortest));
+    const curved = reference.order > 1 && isCurved(x, STRAIGHT * Math.sqrt(shortest));
     if (curved || (least > 0 && least < DISTORTED * largest)) {
       [least, largest] = [Infinity, 0];
       for (const shapes of samplesOf(reference)) {
@@ -126,8 +137,8 @@ export const qualitiesOf = oncePerObject((block: CellBlock, points: Cells['point
         largest = Math.max(largest, Math.abs(value));
       }
     }
-    scaledJacobians[cell] = leastScaled;
-    jacobianRatios[cell] = largestScaled > FLAT || (curved && shortest > 0) ? least / largest : NaN;
+    scaledJacobians[cell] = Math.min(1, scale * Math.sign(leastScaled) * Math.sqrt(Math.abs(leastScaled)));
+    jacobianRatios[cell] = shortest > 0 && (curved || largestScaled > FLAT ** 2) ? least / largest : NaN;
     aspectRatios[cell] = Math.sqrt(longest / shortest);
   }
   return { scaledJacobians, jacobianRatios, aspectRatios };

@@ -111,7 +111,7 @@ function fineNodes(mesh: SolidMesh): { points: Float64Array; nodes: Int32Array }
     (sum, { reference, count }) => sum + count * patternOf(reference).pairs.length,
     0,
   );
-  const names = new NodeSets(total, mesh.points.length / 3);
+  const names = new NodeSets(total, mesh.points.length / 3, 2);
   const nodes = new Int32Array(total);
   let index = 0;
   for (const { reference, count, nodes: old } of mesh.blocks) {
