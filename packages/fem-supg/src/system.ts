@@ -109,7 +109,8 @@ export function openSystem(
       ),
   };
   const { initial } = flow.model.problem;
-  if (!(initial?.u ?? initial?.v) || limit < 1) return system;
+  // Fluid that nothing drives comes to rest.
+  if (!(initial?.u ?? initial?.v) || limit < 1 || restResidual === 0) return system;
 
   const masses = massesOf(space);
   const area = sumOf(masses) / 2;
@@ -137,6 +138,9 @@ export function openSystem(
     stop(settled) {
       rhs.fill((equations.rate = 0));
       if (settled) reached = 1;
+      // With no outlet the pressure's level drifts from step to step, and its rounding would limit the residual.
+      const level = flow.model.closed ? state[2] : 0;
+      for (let row = 2; row < state.length; row += 3) state[row] -= level;
     },
   });
 }

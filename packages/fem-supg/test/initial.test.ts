@@ -35,3 +35,16 @@ test.each([1e-4, -1e-4])(
     expect(solved.result.notes.join()).not.toMatch(/lopsided|settle/);
   },
 );
+
+test('water that is stirred at the start, and that nothing drives, settles to rest', async () => {
+  const solved = await run({
+    physics: fluid(1e-3, { density: 1000, bodyForce: [0, -9810] }),
+    domain: { shape: 'box', size: [0.01, 0.01] },
+    boundaries: { default: { type: 'wall' } },
+    initial: { u: '0.02*sin(100*pi*x)*cos(100*pi*y)' },
+    quantities: { u: { probe: 'u', at: [0.005, 0.008] } },
+    solve: { cells: [16, 16] },
+  });
+  expect(valuesOf(solved).u).toBeCloseTo(0, 12);
+  expect(solved.result.notes.join()).not.toMatch(/settle/);
+});

@@ -27,9 +27,9 @@ const GROWTH = { short: 1.5, long: 1.12 };
 const TOLERANCE = { reduction: 1e-4, ofRest: 1e-13 };
 /**
  * The flow has settled when its velocity changes at less than this rate, times 10 for each so many steps: the longer it
- * has been followed, the less can be hidden in it.
+ * has been followed, the less can be hidden in it. Where rounding ends the steps, the rate may be `inNoise` times that.
  */
-const SETTLED = { rate: 1e-10, steps: 60 };
+const SETTLED = { rate: 1e-10, steps: 60, inNoise: 100 };
 const MOST_STEPS = 400;
 const MOST_FAILURES = 12;
 
@@ -43,9 +43,12 @@ export function* settle(evolution: Evolution, restResidual: number): Steps<boole
   const { state, rhs, weights } = evolution;
   let last = state.slice();
   let derivative = new Float64Array(state.length);
-  let [step, lastStep, failures] = [STEP.first, Infinity, 0];
+  // The start may be far faster than the steady flow.
+  const unit = 1 / Math.max(1, weightedNorm(weights, state));
+  let [step, lastStep, failures] = [STEP.first * unit, Infinity, 0];
+  let typical = restResidual;
   const sizes: number[] = [];
-  while (sizes.length < MOST_STEPS && step > STEP.shortest && failures < MOST_FAILURES) {
+  while (sizes.length < MOST_STEPS && step > STEP.shortest * unit && failures < MOST_FAILURES) {
     // The first step also takes the divergence out of the start, so it gives no derivative.
     const known = sizes.length > 1;
     const lag = known ? step / (lastStep + 2 * step) : 0;
@@ -56,10 +59,12 @@ export function* settle(evolution: Evolution, restResidual: number): Steps<boole
       solver.solve(
         state,
         rhs,
-        (own) => own[own.length - 1] <= TOLERANCE.reduction * own[0] + TOLERANCE.ofRest * restResidual,
+        (own) => own[own.length - 1] <= TOLERANCE.reduction * own[0] + TOLERANCE.ofRest * typical,
       ),
     );
-    const rounding = reason === 'stalled' && residuals[residuals.length - 1] < SETTLED.rate * restResidual;
+    // With nothing to drive the fluid, rest has no residual.
+    if (sizes.length === 0) typical = Math.max(restResidual, residuals[0] || 0);
+    const rounding = reason === 'stalled' && residuals[residuals.length - 1] < SETTLED.rate * typical;
     if (reason !== 'converged' && !rounding) {
       [failures, step] = [failures + 1, step / 3];
       continue;
@@ -70,8 +75,8 @@ export function* settle(evolution: Evolution, restResidual: number): Steps<boole
     const change = known ? weightedNorm(weights, next, derivative) / scale : 0;
     const count = sizes.push(weightedNorm(weights, next));
     yield { iteration: count - 1, residual: residuals[0] };
-    if (known && Math.max(scale, sizes[count - 1]) < SETTLED.rate * 10 ** (count / SETTLED.steps))
-      return true;
+    const least = (SETTLED.rate * 10 ** (count / SETTLED.steps) * (rounding ? SETTLED.inNoise : 1)) / unit;
+    if (known && Math.max(scale, sizes[count - 1]) < least) return true;
     [last, derivative, lastStep] = [state.slice(), next, step];
     step *= clamp(CHANGE / change, 0.4, step < 0.5 ? GROWTH.short : GROWTH.long);
   }
