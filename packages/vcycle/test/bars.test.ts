@@ -42,6 +42,17 @@ describe('beside a jump', () => {
     expect(quantities.behind.error).toBeLessThan(0.0025);
   });
 
+  it('a smooth expansion gets no allowance for the waves of a shock', async () => {
+    const { quantities } = await solve({
+      physics: { model: 'compressible', mach: 2 },
+      domain: { shape: 'mapped', x: 'xi', y: '0.75*eta - (1 - eta)*xi^3/10' },
+      boundaries: { bottom: { type: 'wall' }, right: { type: 'outlet' }, default: { type: 'farfield' } },
+      quantities: { cp: { probe: 'cp', at: [0.75, 0.15] } },
+      solve: { accuracy: 0.02, maxUnknowns: 2e5 },
+    });
+    expect(quantities.cp.error).toBeLessThan(0.02 * 0.0564);
+  });
+
   it('a thin mixing layer leaves none on its overshoot or within it', async () => {
     const inlet = (temperature: number) => ({ type: 'inlet' as const, velocity: [1, 0.6], temperature });
     const { quantities, status } = await solve({

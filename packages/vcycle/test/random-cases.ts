@@ -76,7 +76,7 @@ function boundariesOf({ shape, flow, sliding, mirror, heat }: Choices): Boundari
       right: outlet('0'),
     },
     'two outlets': { left: developed, right: outlet('0'), vent: outlet('5*mu*U/L') },
-    pressure: { left: outlet('48*mu*U/L'), right: outlet('0') },
+    pressure: { left: { ...outlet('48*mu*U/L'), ...cold }, right: outlet('0') },
     periodic: { left: { type: 'periodic', with: 'right' } },
   };
   return {

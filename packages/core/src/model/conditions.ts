@@ -41,8 +41,10 @@ export const velocityAt = ({ velocity }: Prescribed, point: Point, time = 0): Po
   velocity?.map(({ at }) => at([...point, time])) ?? point.map(() => 0);
 
 /** The data that may jump or vary along a boundary. */
-export const dataOf = ({ velocity = [], temperature, heatFlux }: Prescribed): Datum[] =>
-  [...velocity, temperature, heatFlux].filter((datum) => !!datum);
+export const dataOf = ({ velocity = [], ...own }: Prescribed): Datum[] =>
+  [...velocity, own.temperature, own.heatFlux, own.pressure, own.backflowTemperature].filter(
+    (datum) => !!datum,
+  );
 
 /** Times at which to look at a case's data. They are spaced unevenly, so that no period hides a wave from them all. */
 export const surveyTimes = ({ time }: Problem) =>

@@ -1,6 +1,7 @@
 // Where shocks stand on an airfoil, so that the next mesh can have more cells there, and the entropy that they leave.
+import { difference, dot, unitVector } from '@vcycle/core';
 import type { Shocks } from '@vcycle/mesh';
-import { forEachSide } from '../mesh/cell-mesh';
+import { forEachSide, pointAt } from '../mesh/cell-mesh';
 import type { FlowSolution } from './solution';
 import { GAMMA, type Stream } from './stream';
 
@@ -52,18 +53,36 @@ export function focusAfter(last: FlowSolution, level: number): Shocks | undefine
   return goesOn ? shocksOf(last) : undefined;
 }
 
+/** A rise in pressure from one node to the next by less than this fraction is no shock. */
+const LEAST_RISE = 2e-3;
+
+/** Whether supersonic gas is compressed along some edge within its Mach cone. In an expansion, none is. */
+function hasShock({ cells, stream, arrays: { flow } }: FlowSolution, mach: Float64Array): boolean {
+  let found = false;
+  forEachSide(cells, (from, to) => {
+    const rise = (flow[4 * to] - flow[4 * from]) / (stream.pressure + flow[4 * from]);
+    if (found || mach[from] < LEAST_MACH || rise < LEAST_RISE) return;
+    const [edge, velocity] = [
+      difference(pointAt(cells, to), pointAt(cells, from)),
+      [flow[4 * from + 1], flow[4 * from + 2]],
+    ];
+    found = dot(unitVector(edge), unitVector(velocity)) > Math.sqrt(1 - mach[from] ** -2);
+  });
+  return found;
+}
+
 /** The false entropy at a node is put at `safety` times the entropy's range within `reach` cells. */
 const FALSE_ENTROPY = { reach: 8, safety: 1.5 };
 
 /**
  * A captured shock makes too much or too little entropy, by its place in its cells and most where it meets a wall. That
  * travels along the streamlines in streaks which finer meshes make thinner but no weaker. This is the flow without such
- * a streak's entropy, at the same pressure and total enthalpy; undefined if it is subsonic. Viscosity wipes streaks out.
+ * a streak's entropy, at the same pressure and total enthalpy; undefined if it has no shock. Viscosity wipes streaks out.
  */
 export function withFalseEntropy(solution: FlowSolution): Float64Array | undefined {
   const { cells, stream, arrays } = solution;
   const mach = solution.field('mach').nodal();
-  if (!mach.some((value) => value > LEAST_MACH)) return undefined;
+  if (!hasShock(solution, mach)) return undefined;
   if (stream.viscosity > 0) return arrays.flow;
   const flow = arrays.flow.slice();
   // s / cp
