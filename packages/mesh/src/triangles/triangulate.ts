@@ -1,5 +1,5 @@
 // The coarsest triangles of any plane domain.
-import { briefPoint, cross, difference, distance, InputError, type Point, type Problem } from '@vcycle/core';
+import { distance, InputError, type Point, type Problem } from '@vcycle/core';
 import type { Chart } from '../geometry/chart';
 import { geometryOf } from '../geometry/shape';
 import { areaWithin, lengthOf, type Side, turnBetween } from '../geometry/sides';
@@ -18,7 +18,6 @@ const GRADING = { rough: 1 / 4, probed: 1 / 32, singular: 1 / 256, rate: 0.8 };
 /** Turns of the boundary, in radians. */
 const [REENTRANT, OPEN] = [-0.5, 1];
 const MOST_GRADED_PROBES = 6;
-const SAMPLES = 48;
 /** In a grid that is drawn towards its walls, the even part gets as many cells as this many growths by e. */
 const EVEN_WEIGHT = 2;
 
