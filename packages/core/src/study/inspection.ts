@@ -85,7 +85,8 @@ export function inspected(problem: Problem, solution: Solution, readings: readon
         : 'min' in quantity
           ? quantity.min
           : 'max' in quantity && quantity.max;
-    if (!field || !point) return { ...reading, bias };
+    // The stream function is an integral of the velocity, so it has no jump to overshoot beside.
+    if (!field || !point || field === 'streamfunction') return { ...reading, bias };
 
     const { scale = 1 } = quantity;
     const known = at && field === 'T' ? temperatureRange(problem) : undefined;
