@@ -85,6 +85,31 @@ describe.each(PLANE_METHODS)('%s', (method) => {
   });
 });
 
+it('the bar of a drag on a slanted wall holds the rounding of a large pressure', async () => {
+  const [cos, sin] = [Math.cos(0.3), Math.sin(0.3)];
+  const corners = [
+    [0, 0, 'belt'],
+    [0.04, 0, 'out'],
+    [0.04, 0.004, 'lid'],
+    [0, 0.004, 'in'],
+  ] as const;
+  const result = await solve({
+    physics: WATER,
+    domain: {
+      shape: 'outline',
+      edges: corners.map(([s, n, name]) => ({ from: [12 + s * cos - n * sin, 3 + s * sin + n * cos], name })),
+    },
+    boundaries: {
+      in: { type: 'inlet', profile: 'developed', meanVelocity: 0.005 },
+      out: { type: 'outlet', pressure: '101325 - 9810*(y - 3)' },
+      belt: { ...wall, velocity: [0.02 * cos, 0.02 * sin] },
+      lid: wall,
+    },
+    quantities: { drag: { force: 'belt', direction: [cos, sin] } },
+  });
+  expectCovered(result, { drag: -5e-4 });
+});
+
 it('dgs lets a developed profile follow a moving wall', async () => {
   const result = await solve({
     physics: { model: 'incompressible', viscosity: 0.1 },

@@ -68,7 +68,7 @@ export async function runCommand(input: string, request: CaseRequest, flags: Run
   const { result } = run;
   if (speaks && flags.json) printJson(result);
   else if (speaks) process.stdout.write(summary(result));
-  for (const note of result.notes.slice(notes.length)) say(`warning: ${note}`);
+  for (const note of result.notes.filter((each) => !notes.includes(each))) say(`warning: ${note}`);
   if (result.message) say(result.message);
   if (result.turbulence?.warning) say(`warning: ${result.turbulence.warning}`);
   const saved = !flags.output || (await save(folder, run, say));

@@ -28,7 +28,7 @@ export interface Measurement {
 
 /** A scale below this fraction of the size that the case suggests may be made of error alone. */
 const VANISHING = 0.01;
-/** A pressure adds this fraction of its rounding to a load along the wall, through that of the normal. */
+/** A pressure adds this fraction of its rounding to a load along a level or upright wall, whose normal is exact. */
 const CROSSWISE = 1e-3;
 
 export const withLeastScale = (measurement: Measurement, typical: number): Measurement =>
@@ -110,8 +110,9 @@ function load(
     // The pressure of rest may dwarf the friction, and counts in full only as far as it acts along the arm.
     const resting = hydrostaticOf(problem, point.at);
     const moving = Math.hypot(...traction.map((part, axis) => part - resting * point.normal[axis]));
+    const crosswise = point.normal.filter(Boolean).length > 1 ? 1 : CROSSWISE;
     const pressed =
-      Math.abs(resting) * Math.max(Math.abs(dot(point.normal, arm)), CROSSWISE * Math.hypot(...arm));
+      Math.abs(resting) * Math.max(Math.abs(dot(point.normal, arm)), crosswise * Math.hypot(...arm));
     scale += point.weight * (moving * Math.hypot(...arm) + pressed);
   }
   const singular = solution.singularities?.find(
