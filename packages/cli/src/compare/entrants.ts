@@ -4,7 +4,7 @@ import type { CaseFile } from '../case-files';
 import { type CaseRequest, prepareJob } from '../job';
 
 export interface Entrants {
-  /** The fastest first, or in the order named. */
+  /** In the order that `auto` prefers, or in the order named. */
   readonly plans: Plan[];
   /** About the methods that are left out. */
   readonly notes: string[];

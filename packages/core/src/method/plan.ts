@@ -17,7 +17,7 @@ export interface Plan {
   readonly options: Readonly<Record<string, OptionValue>>;
   readonly fields: readonly FieldName[];
   readonly discretisation: Discretisation;
-  /** The names of all the given methods that can solve it, fastest first. */
+  /** The names of all the given methods that can solve it, in the order in which `auto` prefers them. */
   readonly capable: readonly string[];
   readonly team?: Team;
 }
@@ -90,7 +90,8 @@ function refuseOversize(plan: Plan): void {
 }
 
 /**
- * Picks the method that the case names, or the fastest that can solve it. Throws an InputError if none can.
+ * Picks the method that the case names, or else the fastest of those that best honour its outlets and its `initial`.
+ * Throws an InputError if none can solve it.
  * With a team, each of its ranks must plan the same case, and run that plan.
  */
 export async function planSolve(problem: Problem, methods: readonly Method[], team?: Team): Promise<Plan> {

@@ -11,7 +11,7 @@ export { type Corner, cornerBetween, type Segment, singularitiesOn, singularPoin
 export { nearestOf } from './curves';
 export type { Ends, Opening } from './developed';
 export { ductFlow } from './duct';
-export { type SingularEdge, singularEdges } from './edges';
+export { singularEdges } from './edges';
 export { type FlowModel, flowModel, type Scales } from './flow';
 export { type Fluid, fluidAt, sutherlandLaw } from './fluid';
 export type { Datum } from './walls';
