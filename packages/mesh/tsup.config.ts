@@ -1,6 +1,11 @@
 import { packageBuild } from '../../scripts/package-build';
 
-const entry = { index: 'src/index.ts', triangles: 'src/triangles/index.ts', solid: 'src/solid/index.ts' };
+const entry = {
+  index: 'src/index.ts',
+  triangles: 'src/triangles/index.ts',
+  solid: 'src/solid/index.ts',
+  meshing: 'src/meshing/index.ts',
+};
 
 export default packageBuild({
   entry,

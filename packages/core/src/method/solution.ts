@@ -42,8 +42,24 @@ export interface Singularity {
   readonly cause: string;
 }
 
+/** Lagrange cells of one degree, whose nodes are points of a `Mesh`. Face f of cell c has the number 6 c + f. */
+export interface LagrangeCells {
+  readonly degree: number;
+  /**
+   * Cells count on from one block to the next. A cell's nodes are the points (i, j, k) / degree of its reference cell,
+   * with i running fastest. `topologyOf` of @vcycle/mesh has the reference cells and their faces.
+   */
+  readonly blocks: readonly {
+    readonly shape: 'triangle' | 'quadrilateral' | 'tetrahedron' | 'hexahedron' | 'prism' | 'pyramid';
+    readonly nodes: Int32Array;
+  }[];
+  readonly boundaries: ReadonlyMap<string, Int32Array>;
+}
+
 /** The cells on which a solution is drawn and exported. */
 export interface Mesh {
+  /** Curved cells, which are exported in place of `cells`. A solid that has them has no `cells` and no `outline`. */
+  readonly curved?: LagrangeCells;
   /** For a volume, which is a box of hexahedra with no outline: the nodes along x, y and z. */
   readonly axes?: readonly Float64Array[];
   /** x and y of each point, and z in a volume. */
@@ -71,6 +87,8 @@ export interface Solution {
   boundary(name: string): readonly BoundaryPoint[];
   /** The force of the fluid on the boundary per area, by the full stress. */
   traction(point: BoundaryPoint): Point;
+  /** Where a solid's mesh is `curved`: the traction at each of its points, x, y and z in turn. It is 0 off the walls. */
+  nodalTraction?(): Float64Array;
   /**
    * What forces and torques count besides the traction: the momentum that the scheme takes from the fluid for this
    * wall, but not at it, spread over the wall.

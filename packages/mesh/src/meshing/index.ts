@@ -1,0 +1,9 @@
+// Meshes of any domain, for high-order elements.
+export {
+  type CellMap,
+  type CellMesh,
+  type CellShape,
+  type ShapeBlock,
+  type Topology,
+  topologyOf,
+} from './cell-mesh';
