@@ -56,3 +56,14 @@ export interface CellMesh {
     readonly shift: readonly number[];
   }[];
 }
+
+export const PLANE_SHAPES = ['triangle', 'quadrilateral'] as const;
+
+export const blockOfCell = ({ blocks }: Pick<CellMesh, 'blocks'>, cell: number) =>
+  blocks.findLast(({ first }) => first <= cell) ?? blocks[0];
+
+/** The same names, with each face or cell replaced by its heirs. */
+export const inherited = (
+  named: CellMesh['boundaries'],
+  heirs: (item: number) => number | readonly number[],
+) => new Map([...named].map(([name, items]) => [name, Int32Array.from([...items].flatMap(heirs)).sort()]));

@@ -7,3 +7,5 @@ export {
   type Topology,
   topologyOf,
 } from './cell-mesh';
+export { planeCells, solidCells } from './files';
+export { boxCells } from './tensor';

@@ -1,0 +1,143 @@
+// The cells of a mesh file, with the Lagrange maps through its nodes.
+import { curveAt, sidesOf } from '../high-order';
+import { cellCount, type PlaneMesh, pointAlong } from '../mesh';
+import { countCells, type SolidMesh } from '../solid/mesh';
+import { gmshLattice } from '../solid/node-orders';
+import { referenceCell, type ReferenceCell } from '../solid/reference';
+import { shapesAt } from '../solid/shapes';
+import { range, times } from '../solid/vectors';
+import { pointOf } from '../triangles/triangulation';
+import { blended } from './blending';
+import { type CellMap, type CellMesh, inherited, PLANE_SHAPES, type ShapeBlock } from './cell-mesh';
+
+/** x = Σ Nₖ xₖ over the `size` nodes of each cell. `shapes` has the Nₖ of each point in turn. */
+function lagrangeMap(
+  dimensions: number,
+  points: Float64Array,
+  { first, count, nodes }: { first: number; count: number; nodes: Int32Array },
+  shapes: Float64Array,
+): CellMap {
+  const size = nodes.length / count;
+  const offsets = new Float64Array(size);
+  return (cell, out) => {
+    const start = (cell - first) * size;
+    for (let axis = 0; axis < dimensions; axis++) {
+      // Differences keep their digits far from the origin.
+      const origin = points[dimensions * nodes[start] + axis];
+      for (let k = 0; k < size; k++) offsets[k] = points[dimensions * nodes[start + k] + axis] - origin;
+      for (let row = 0, at = axis; row < shapes.length; row += size, at += dimensions) {
+        let sum = 0;
+        for (let k = 1; k < size; k++) sum += shapes[row + k] * offsets[k];
+        out[at] = origin + sum;
+      }
+    }
+  };
+}
+
+/** The shape functions of some of a reference cell's nodes, at each point in turn. */
+function tabulated(
+  reference: ReferenceCell,
+  nodes: readonly number[],
+  points: readonly (readonly number[])[],
+) {
+  const table = new Float64Array(nodes.length * points.length);
+  points.forEach(([xi, eta, zeta = 0], k) => {
+    const shapes = shapesAt(reference, [xi, eta, zeta]);
+    nodes.forEach((node, n) => (table[k * nodes.length + n] = shapes[4 * node]));
+  });
+  return table;
+}
+
+/** Numbers the nodes that are vertices, as they are first asked for. */
+function vertexNumbers(nodeCount: number) {
+  const numbers = new Int32Array(nodeCount).fill(-1);
+  let count = 0;
+  return {
+    of: (node: number) => (numbers[node] < 0 ? (numbers[node] = count++) : numbers[node]),
+    count: () => count,
+  };
+}
+
+/** Cells and faces keep their numbers. No faces are periodic: that is for a case to say. */
+export function solidCells({ points, blocks: own, boundaries, regions }: SolidMesh): CellMesh {
+  const numbers = vertexNumbers(points.length / 3);
+  const blocks = own.map(({ reference: { kind, lattice, cornerNodes }, first, count, nodes }) => {
+    const { length } = cornerNodes;
+    const vertices = new Int32Array(count * length).map((_, k) =>
+      numbers.of(nodes[Math.floor(k / length) * lattice.length + cornerNodes[k % length]]),
+    );
+    return { shape: kind, first, count, vertices };
+  });
+  const mapAt: CellMesh['mapAt'] = ({ shape }, places) => {
+    const block = own[blocks.findIndex((each) => each.shape === shape)];
+    const { reference } = block;
+    return lagrangeMap(3, points, block, tabulated(reference, range(reference.lattice.length), places));
+  };
+  return { dimensions: 3, vertexCount: numbers.count(), blocks, mapAt, boundaries, regions, periodic: [] };
+}
+
+/** Each cell's nodes in Gmsh's order. Those that a cell lacks are put where the blending of its sides has them. */
+function completeCells(mesh: PlaneMesh) {
+  const { cellStarts, corners, curved, highOrder } = mesh;
+  const order = highOrder?.order ?? (curved ? 2 : 1);
+  const given = (highOrder ?? mesh).points;
+  const points = [...given];
+  const lattices = PLANE_SHAPES.map((shape) => gmshLattice(shape, order));
+  const highSides = highOrder && sidesOf(mesh, highOrder);
+  const sideOf = (edge: number) => (t: number) => {
+    if (!highSides) return pointAlong(mesh, edge, t);
+    const nodes = highSides(edge);
+    return pointOf(given, nodes[0]).map((x, axis) => x + curveAt(given, nodes, t)[axis]);
+  };
+  const cells = range(cellCount(mesh)).map((cell) => {
+    const edges = range(cellStarts[cell + 1] - cellStarts[cell]).map((k) => cellStarts[cell] + k);
+    const nodes = highOrder?.cells[cell] ?? [
+      ...edges.map((edge) => corners[edge]),
+      ...(curved ? [...edges.map((edge) => curved.middles[edge]), curved.centres[cell]] : []),
+    ];
+    return lattices[edges.length - 3].map((steps, k) => {
+      if (nodes[k] >= 0) return nodes[k];
+      const ring = edges.map((_, corner) => pointOf(given, nodes[corner]));
+      return points.push(...blended(ring, edges.map(sideOf), times(steps, 1 / order))) / 2 - 1;
+    });
+  });
+  return { order, points: Float64Array.from(points), cells };
+}
+
+/** Triangles come before quadrilaterals, each in the file's order. No faces are periodic. */
+export function planeCells(mesh: PlaneMesh): CellMesh {
+  const { cellStarts, corners } = mesh;
+  const { order, points, cells } = completeCells(mesh);
+  const numbers = vertexNumbers(mesh.points.length / 2);
+  const faces = new Int32Array(corners.length);
+  const blocks: (ShapeBlock & { nodes: Int32Array })[] = [];
+  PLANE_SHAPES.forEach((shape, k) => {
+    const members = range(cells.length).filter((cell) => cellStarts[cell + 1] - cellStarts[cell] === 3 + k);
+    if (members.length === 0) return;
+    const first = countCells(blocks);
+    const ring = k === 0 ? [0, 1, 2] : [0, 1, 3, 2];
+    members.forEach((cell, n) => {
+      for (const side of ring) faces[cellStarts[cell] + side] = 6 * (first + n) + side;
+    });
+    const vertices = members.flatMap((cell) =>
+      ring.map((side) => numbers.of(corners[cellStarts[cell] + side])),
+    );
+    const nodes = Int32Array.from(members.flatMap((cell) => cells[cell]));
+    blocks.push({ shape, first, count: members.length, vertices: Int32Array.from(vertices), nodes });
+  });
+  return {
+    dimensions: 2,
+    vertexCount: numbers.count(),
+    blocks,
+    mapAt({ shape }, places) {
+      // A plane cell is the base of a prism or a hexahedron.
+      const reference = referenceCell(shape === 'triangle' ? 'prism' : 'hexahedron', order);
+      const base = gmshLattice(shape, order).map(([i, j]) => reference.nodeAt([i, j, 0]));
+      const block = blocks[blocks.findIndex((each) => each.shape === shape)];
+      return lagrangeMap(2, points, block, tabulated(reference, base, places));
+    },
+    boundaries: inherited(mesh.boundaries, (edge) => faces[edge]),
+    regions: new Map(),
+    periodic: [],
+  };
+}
