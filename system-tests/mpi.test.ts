@@ -14,7 +14,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Case, type Result, solve } from 'vcycle';
 import { afterAll, describe, expect, it } from 'vitest';
-import { STORED } from '../packages/fdm-3d/test/cases';
+import { expansionCase, STORED } from '../packages/fdm-3d/test/cases';
 import { installation } from '../scripts/mpirun';
 import { randomVolumeCases } from '../validation/volume-cases';
 
@@ -101,6 +101,14 @@ for entry in listing.iter('Piece'):
 print(cells, volume, worst)`;
 
 describe('ranks', () => {
+  it('follow initial to the flow of a single process', async () => {
+    const leaning = expansionCase(1e-3, [24, 16, 4]);
+    writeFileSync(path('leaning.json'), JSON.stringify(leaning));
+    const { status, stdout, stderr } = await start(command(2, 'leaning.json', '--json', '--no-output'));
+    expect(status, stderr).toBe(0);
+    expectAlike(JSON.parse(stdout) as Result, await solve(leaning), 1e-3);
+  });
+
   it('give the one result, fields and samples of a single process', async () => {
     for (const ranks of [1, 2, 4]) {
       const { status, stdout, stderr } = await start(

@@ -1,6 +1,6 @@
 // The momentum equations that are solved, times the control volume. With F the outward mass flux per area:
 //
-//   Σ A [F (φ_face − φ) + D (φ − φ_neighbour)] + A (p_high − p_low) = b
+//   ρ V rate φ + Σ A [F (φ_face − φ) + D (φ − φ_neighbour)] + A (p_high − p_low) = b
 //
 // The fluxes are sums of those of the cells, so where mass is conserved this is the conservative form.
 // The scheme is in the records: for the high face and then the low one, and for flow up the axis and then down
@@ -87,6 +87,7 @@ function accurateRun(
   j: i32,
   k: i32,
   density: f64,
+  rate: f64,
   staggered: boolean,
 ): void {
   const a = own == 2 ? 0 : own + 1;
@@ -138,7 +139,8 @@ function accurateRun(
 
     const aLength = entry(aRecord, LENGTH);
     const bLength = entry(bRecord, LENGTH);
-    const sideways = products(bLength, alongA, aLength, alongB);
+    const stored = times(both(density * rate), v128.load(here));
+    const sideways = products(bLength, minus(alongA, times(aLength, stored)), aLength, alongB);
     const gained = products(times(aLength, bLength), alongOwn, entry(ownRecord, LENGTH), sideways);
     v128.store(target, times(entry(column, LIVE), plus(source, gained)));
     ownRecord += recordStep(own);
@@ -157,6 +159,7 @@ export function accurateResidual(
   rhs: usize,
   out: usize,
   density: f64,
+  rate: f64,
   outletDensity: f64,
   staggered: i32,
 ): void {
@@ -166,7 +169,7 @@ export function accurateResidual(
         if (!clearHalo(box, out + fieldOffset(box, own), own, j, k)) continue;
         const rho = own == 2 && k == cells(box, 2) ? outletDensity : density;
         for (let parity = 0; parity < 2; parity++)
-          accurateRun(box, state, rhs, out, own, parity, j, k, rho, staggered != 0);
+          accurateRun(box, state, rhs, out, own, parity, j, k, rho, rate, staggered != 0);
       }
     }
   }

@@ -218,6 +218,8 @@ function dragOf(record: usize, shear: v128): v128 {
  * - the walls' drag, which sets the pressure where cells are longer than the box is wide;
  * - `shear` times the friction of a wall on the cell beside it;
  * - ½ `inertia` Σ A |u| per volume, which matches the like term of `relaxMomentum`.
+ *
+ * In a step in time, Q also has `mass`, which is ρ rate.
  */
 export function distribute(
   begin: i32,
@@ -232,6 +234,7 @@ export function distribute(
   upwinding: f64,
   inertia: f64,
   shear: f64,
+  mass: f64,
 ): void {
   const row = ahead(box, 1, 0);
   const plane = ahead(box, 2, 0);
@@ -250,7 +253,7 @@ export function distribute(
         let x = inline.always(recordOf(box, 0, false, parity, j, k));
         const y = inline.always(recordOf(box, 1, false, parity, j, k));
         const z = inline.always(recordOf(box, 2, false, parity, j, k));
-        const drag = plus(dragOf(y, both(shear)), dragOf(z, both(shear)));
+        const drag = plus(both(mass), plus(dragOf(y, both(shear)), dragOf(z, both(shear))));
         const perY = over(both(1), entry(y, LENGTH));
         const perZ = over(both(1), entry(z, LENGTH));
         let place = inline.always(runOffset(box, parity, j, k));

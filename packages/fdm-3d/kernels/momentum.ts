@@ -1,8 +1,9 @@
 // The first-order momentum equations, times the control volume. For a component φ, with A the area of a face,
 // f half the outward mass flux through it per area, and D the viscosity over the distance to the neighbour:
 //
-//   Σ A (D + β|f| − f)(φ − φ_neighbour) + A (p_high − p_low) = b
+//   ρ V rate φ + Σ A (D + β|f| − f)(φ − φ_neighbour) + A (p_high − p_low) = b
 //
+// `rate` is 0, except in an implicit step in time.
 // β = 1 is the upwind scheme of Fuchs and Zhao (1984). Less is closer to the accurate equations.
 import { both, magnitude, minus, over, plus, products, times } from '@vcycle/core/kernels/simd';
 import {
@@ -79,6 +80,7 @@ function momentumRun(
   j: i32,
   k: i32,
   density: f64,
+  rate: f64,
   upwinding: f64,
   inertia: f64,
   drop: f64,
@@ -102,6 +104,7 @@ function momentumRun(
   const quarter = both(0.25 * density);
   const beta = both(0.25 * density * upwinding);
   const heavy = both(0.25 * density * (upwinding + inertia));
+  const mass = both(density * rate);
   let here = state + field + inline.always(runOffset(box, parity, j, k));
   const end = here + inline.always(runBytes(box, parity));
   do {
@@ -110,13 +113,14 @@ function momentumRun(
     let high = plus(value, v128.load(here + ownHigh));
     let low = plus(value, v128.load(here + ownLow));
     let area = times(entry(aRecord, LENGTH), entry(bRecord, LENGTH));
+    const storing = times(mass, entry(ownRecord, LENGTH));
     const fall = plus(
-      both(drop),
+      minus(both(drop), times(storing, value)),
       minus(v128.load(here + toPressure), v128.load(here + toPressure + ownHigh)),
     );
     let gain = inline.always(gainAlong(ownRecord, value, here, ownHigh, ownLow, high, low, quarter, beta));
     let residual = plus(v128.load(here + (rhs - state)), times(area, plus(fall, gain)));
-    let diagonal = times(area, inline.always(diagonalAlong(ownRecord, high, low, heavy)));
+    let diagonal = times(area, plus(storing, inline.always(diagonalAlong(ownRecord, high, low, heavy))));
     settle(target, residual);
     if (relax) settle(target, diagonal);
 
@@ -158,11 +162,14 @@ function relaxRun(
   j: i32,
   k: i32,
   density: f64,
+  rate: f64,
   upwinding: f64,
   inertia: f64,
   drop: f64,
 ): void {
-  inline.always(momentumRun(box, state, rhs, 0, true, own, parity, j, k, density, upwinding, inertia, drop));
+  inline.always(
+    momentumRun(box, state, rhs, 0, true, own, parity, j, k, density, rate, upwinding, inertia, drop),
+  );
 }
 
 /**
@@ -179,6 +186,7 @@ export function relaxMomentum(
   rhs: usize,
   potential: usize,
   density: f64,
+  rate: f64,
   upwinding: f64,
   inertia: f64,
 ): void {
@@ -193,7 +201,7 @@ export function relaxMomentum(
         for (let j = front; j >= front - 1; j--) {
           for (let own = 0; own < components; own++) {
             if (inline.always(hasUnknowns(box, own, j, k)))
-              relaxRun(box, state, rhs, own, (front + k) & 1, j, k, density, upwinding, inertia, 0);
+              relaxRun(box, state, rhs, own, (front + k) & 1, j, k, density, rate, upwinding, inertia, 0);
           }
         }
       }
@@ -210,11 +218,12 @@ export function relaxOutlet(
   state: usize,
   rhs: usize,
   density: f64,
+  rate: f64,
   upwinding: f64,
   drop: f64,
 ): void {
   for (let j = firstCell(box, 1) + begin; j < firstCell(box, 1) + end; j++)
-    relaxRun(box, state, rhs, 2, (j + colour) & 1, j, cells(box, 2), density, upwinding, 0, drop);
+    relaxRun(box, state, rhs, 2, (j + colour) & 1, j, cells(box, 2), density, rate, upwinding, 0, drop);
 }
 
 function residualRow(
@@ -226,10 +235,13 @@ function residualRow(
   j: i32,
   k: i32,
   density: f64,
+  rate: f64,
   upwinding: f64,
 ): void {
   for (let parity = 0; parity < 2; parity++)
-    inline.always(momentumRun(box, state, rhs, out, false, own, parity, j, k, density, upwinding, 0, 0));
+    inline.always(
+      momentumRun(box, state, rhs, out, false, own, parity, j, k, density, rate, upwinding, 0, 0),
+    );
 }
 
 /** The residuals of the outlet's own velocities, into one plane; the range counts its rows. */
@@ -241,11 +253,12 @@ export function outletResidual(
   rhs: usize,
   plane: usize,
   density: f64,
+  rate: f64,
   upwinding: f64,
 ): void {
   const out = plane - fieldOffset(box, 2) - rowOffset(box, firstHeld(box, 1), cells(box, 2));
   for (let j = firstCell(box, 1) + begin; j < firstCell(box, 1) + end; j++)
-    residualRow(box, state, rhs, out, 2, j, cells(box, 2), density, upwinding);
+    residualRow(box, state, rhs, out, 2, j, cells(box, 2), density, rate, upwinding);
 }
 
 /** The range counts the planes that are held. */
@@ -257,6 +270,7 @@ export function momentumResidual(
   rhs: usize,
   out: usize,
   density: f64,
+  rate: f64,
   outletDensity: f64,
   upwinding: f64,
 ): void {
@@ -265,7 +279,7 @@ export function momentumResidual(
       for (let own = 0; own < 3; own++) {
         if (!clearHalo(box, out + fieldOffset(box, own), own, j, k)) continue;
         const rho = own == 2 && k == cells(box, 2) ? outletDensity : density;
-        residualRow(box, state, rhs, out, own, j, k, rho, upwinding);
+        residualRow(box, state, rhs, out, own, j, k, rho, rate, upwinding);
       }
     }
   }

@@ -205,7 +205,11 @@ function roughRule([low, high]: Range, place: number): Rule {
 }
 
 /** Writes the force on each control volume. */
-export function setForce({ force, outlet }: Flow, layout: Layout, rhs: Float64Array): void {
+export function setForce(
+  { force, outlet }: Pick<Flow, 'force' | 'outlet'>,
+  layout: Layout,
+  rhs: Float64Array,
+): void {
   for (const [field, { at, constant, smooth, level }] of force.entries()) {
     if (constant === 0) continue;
     const [xs, ys, zs] = AXES.map((axis) => {

@@ -12,7 +12,7 @@ import { type Flow, flowOf } from './flow';
 import { gridFamily } from './grading';
 import { Layout } from './layout';
 import { collocatedLine, staggeredLine } from './line';
-import { ROUGH_BYTES_PER_CELL, systemBytes } from './memory';
+import { INITIAL_BYTES_PER_CELL, ROUGH_BYTES_PER_CELL, systemBytes } from './memory';
 import { type Options, orderOf } from './options';
 import { evenPartition } from './partition';
 import { restoreState } from './snapshot';
@@ -100,9 +100,10 @@ export function dgsDiscretisation(
       spacing: 1 / Math.cbrt(count),
       unknowns: 4 * count,
       bytes:
-        withHalo > MOST_PLANNED_CELLS
+        (flow.initial ? INITIAL_BYTES_PER_CELL * withHalo : 0) +
+        (withHalo > MOST_PLANNED_CELLS
           ? ROUGH_BYTES_PER_CELL * withHalo
-          : systemBytes(plannedLevels(layoutOf(cells), options.relaxation, flow.reynolds)),
+          : systemBytes(plannedLevels(layoutOf(cells), options.relaxation, flow.reynolds))),
     };
   }
 

@@ -58,6 +58,8 @@ export interface Flow {
   /** The body force less its mean, which moves nothing, and that mean: the hydrostatic pressure's gradient. */
   readonly force: readonly Datum[];
   readonly weight: Point;
+  /** The velocity to follow in time from. Creeping flow has none, since it has only one steady state. */
+  readonly initial?: readonly Datum[];
   readonly reynolds: number;
   readonly density: number;
   readonly viscosity: number;
@@ -127,6 +129,7 @@ export function flowOf(
   caseFaces.forEach((face, number) => (faces[frame.face(number)] = face));
   const model = flowModel(problem, { length, ...scales });
   const { reynolds, stress, fluid } = model;
+  const initial = (['u', 'v', 'w'] as const).map((name) => problem.initial?.[name]);
   return {
     model,
     frame,
@@ -138,6 +141,14 @@ export function flowOf(
     weight: frame
       .fromCase(model.scales.weight)
       .map((part, axis) => (frame.signs[axis] * part * length) / stress),
+    initial:
+      reynolds >= 1 && initial.some(Boolean)
+        ? inFrame(
+            frame,
+            initial.map((part) => part ?? { ...ZERO, uses: [] }),
+            model.scales.speed,
+          )
+        : undefined,
     reynolds,
     density: reynolds / (1 + reynolds),
     viscosity: 1 / (1 + reynolds),

@@ -14,6 +14,8 @@ export interface Equations {
   readonly flow: Flow;
   readonly scheme: AxisRules['scheme'];
   density: number;
+  /** One over the length of an implicit step in time, or 0. */
+  rate: number;
   /** β in kernels/momentum.ts. */
   upwinding: number;
   /** What leaves through the outlet. */

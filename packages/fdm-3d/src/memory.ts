@@ -8,6 +8,8 @@ import { landingOf } from './transfer';
 const STATES_IN_ARENA = 4.25;
 /** Outside it: the solution, the coarser grid's, and half a state for fields that are made to be measured. */
 const STATES_OUTSIDE = 2;
+/** With `initial`: the weights of a norm, and the states before and after following it. */
+export const INITIAL_BYTES_PER_CELL = 3 * 4 * 8;
 /** The records and the transfers' stencils, for each place on an axis of a level. */
 const TABLE_BYTES = 1500;
 /** For grids too large to plan. It is what a graded cube takes. */

@@ -77,7 +77,11 @@ export const dgs = defineMethod<Options>({
     const { cells, accuracy = 1 } = problem.solve;
     const across = Math.max(32, 5 * accuracy ** (-1 / orderOf(options)));
     const count = cells?.reduce((product, along) => product * along) ?? across ** 3;
-    return { seconds: SECONDS_PER_CELL * count, fields: ['u', 'v', 'w', 'p', 'vorticity'] };
+    return {
+      seconds: SECONDS_PER_CELL * count,
+      fields: ['u', 'v', 'w', 'p', 'vorticity'],
+      startsFrom: ['u', 'v', 'w'],
+    };
   },
   async discretise(problem, options, communicator) {
     const { dgsDiscretisation } = await import('./discretisation');

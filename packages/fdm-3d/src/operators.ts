@@ -25,8 +25,8 @@ function withContinuity(
 export function upwindOperator(level: Level): Operator {
   const { kernels, planes, box, outlet, equations } = level;
   return withContinuity(level, (state, rhs, out) => {
-    const { density, upwinding } = equations;
-    kernels.momentumResidual(planes, box, state, rhs, out, density, outlet?.density() ?? 0, upwinding);
+    const { density, rate, upwinding } = equations;
+    kernels.momentumResidual(planes, box, state, rhs, out, density, rate, outlet?.density() ?? 0, upwinding);
   });
 }
 
@@ -43,6 +43,7 @@ export function accurateOperator(level: Level): Operator {
       rhs,
       out,
       equations.density,
+      equations.rate,
       outlet?.density() ?? 0,
       staggered,
     );

@@ -72,11 +72,12 @@ export function outletOf(equations: Equations, { layout, kernels, box }: Box): O
       kernels.addToPlane(pairs, out, first, areas, -sumOf(out, first, ones) / area);
     },
     relax(state, rhs) {
+      const { rate, upwinding } = equations;
       if (columns * rows > 1) {
-        kernels.outletResidual(eachRow, box, state, rhs, residuals, density(), equations.upwinding);
+        kernels.outletResidual(eachRow, box, state, rhs, residuals, density(), rate, upwinding);
         const drop = -sumOf(residuals, 0, ones) / area;
         for (const colour of [0, 1])
-          kernels.relaxOutlet(eachRow, box, colour, state, rhs, density(), equations.upwinding, drop);
+          kernels.relaxOutlet(eachRow, box, colour, state, rhs, density(), rate, upwinding, drop);
       }
       balance(state);
     },

@@ -66,7 +66,7 @@ function passes(
 ) {
   return {
     momentum(phase: number, state: Float64Array, rhs: Float64Array): void {
-      const { density, upwinding } = equations;
+      const { density, rate, upwinding } = equations;
       kernels.relaxMomentum(
         span,
         box,
@@ -76,6 +76,7 @@ function passes(
         rhs,
         potential,
         density,
+        rate,
         upwinding,
         weights.momentumInertia,
       );
@@ -85,7 +86,7 @@ function passes(
       kernels.relaxPotential(span, box, count, phase, state ? 1 : 0, state ?? chi, chi, rhs);
     },
     distribute(state: Float64Array): void {
-      const { density, upwinding, flow } = equations;
+      const { density, rate, upwinding, flow } = equations;
       const [carrying, inertia] = [weights.convection * density, weights.pressureInertia * density];
       for (const phase of PHASES)
         kernels.distribute(
@@ -100,6 +101,7 @@ function passes(
           upwinding,
           inertia,
           weights.shear,
+          density * rate,
         );
       refresh(state, 1);
     },

@@ -3,6 +3,7 @@ import {
   continuation,
   defectCorrection,
   finish,
+  followingInitial,
   type GridSystem,
   iterate,
   multigridCycle,
@@ -17,6 +18,7 @@ import { refreshing } from './delivery';
 import type { Flow } from './flow';
 import { addGuess } from './guess';
 import { upwindHierarchy } from './hierarchy';
+import { timeTerm } from './initial';
 import type { Layout } from './layout';
 import { type Equations, levelOf } from './level';
 import { accurateOperator } from './operators';
@@ -29,17 +31,25 @@ import { type FlowSolution, flowSolution, type GridState } from './solution';
 const EASY_REYNOLDS = 100;
 const ADAPTIVE = { slow: 0.6, enough: 0.3 };
 
-/** FAS cycles on the first-order equations, corrected to the accurate ones, on one grid. */
+/** FAS cycles on the first-order equations, corrected to the accurate ones, on one grid. The guess is `creeping` if it is no solution of the case. */
 export function dgsSystem(
   runtime: Runtime,
   flow: Flow,
   layout: Layout,
   options: Options,
-  guess?: GridState,
+  guess?: GridState & { readonly creeping?: boolean },
 ): GridSystem<FlowSolution> {
   const { arena } = runtime;
   const scheme = options.grid === 'collocated' ? 'collocated' : options.order === 1 ? 'upwind' : 'quadratic';
-  const equations: Equations = { runtime, flow, scheme, density: flow.density, upwinding: 1, outflow: 0 };
+  const equations: Equations = {
+    runtime,
+    flow,
+    scheme,
+    density: flow.density,
+    rate: 0,
+    upwinding: 1,
+    outflow: 0,
+  };
   const finest = levelOf(equations, layout, false);
   const accurate = accurateOperator(finest);
   const [state, rhs] = [arena.doubles(layout.size), arena.doubles(layout.size)];
@@ -103,9 +113,9 @@ export function dgsSystem(
     return state;
   }
 
-  const start = guess?.share ?? 0;
-  let share = start;
-  return {
+  let share = guess?.share ?? 0;
+  let settledState: Float64Array | undefined;
+  const system: GridSystem<FlowSolution> = {
     restResidual,
     slowness: pace.slowness,
     *solve(goal) {
@@ -113,9 +123,10 @@ export function dgsSystem(
         {
           state,
           rhs,
-          start,
+          start: share,
           reset() {
-            startFrom(guess);
+            if (settledState) state.set(settledState);
+            else startFrom(guess);
           },
           easy: EASY_REYNOLDS / flow.reynolds,
           solver,
@@ -137,26 +148,46 @@ export function dgsSystem(
       details: attempts.at(-1)?.details,
     }),
   };
+  if (!flow.initial) return system;
+
+  const term = timeTerm(finest, flow.initial, rhs);
+  return followingInitial(system, {
+    model: flow.model,
+    // Core's sizes are for plane grids. A slab of 3 cells has as many cells as its plane has unknowns.
+    unknowns: layout.cells[0] * layout.cells[1] * layout.cells[2],
+    guessed: !!guess && !guess.creeping,
+    state,
+    rhs,
+    weights: term.weights,
+    communicator: layout.partition?.communicator,
+    start() {
+      startFrom(undefined);
+      term.setInitial(state);
+    },
+    implicitStep(rate, past, failures) {
+      term.setRate(rate, past);
+      return solver(failures);
+    },
+    stop(settled) {
+      term.setRate(0, state);
+      if (settled) [share, settledState] = [1, state.slice()];
+    },
+  });
 }
 
 /**
  * Roughly the flow without inertia. Fluid at rest behind an inlet is far from conserving mass, and a sweep that
  * carries momentum on such a flow can diverge.
  */
-export function creepingStart(
-  runtime: Runtime,
-  flow: Flow,
-  layout: Layout,
-  options: Options,
-): GridState | undefined {
+export function creepingStart(runtime: Runtime, flow: Flow, layout: Layout, options: Options) {
   if (flow.reynolds < 1) return undefined;
   const release = runtime.arena.mark();
-  const system = dgsSystem(runtime, { ...flow, density: 0, reynolds: 0 }, layout, {
+  const system = dgsSystem(runtime, { ...flow, density: 0, reynolds: 0, initial: undefined }, layout, {
     ...options,
     relaxation: 'point',
   });
   finish(system.solve(reduceBy(1e-2)));
   const { state } = system.solution();
   release();
-  return { ...state, share: 0 };
+  return { ...state, share: 0, creeping: true };
 }

@@ -22,6 +22,22 @@ export const cubeCase = (reynolds: number): Case => ({
   boundaries: { top: { type: 'wall', velocity: [1, 0, 0] }, default: { type: 'wall' } },
 });
 
+/** Water through a sudden expansion of 1 to 3, between slip faces. Its jet leans to one wall or the other. */
+export const expansionCase = (push: number, cells: number[]): Case => ({
+  physics: { model: 'incompressible', density: 1000, viscosity: 0.001 },
+  domain: { shape: 'box', size: [0.2, 0.03, 0.03], parts: { jet: 'x < 1e-9 and y > 0.01 and y < 0.02' } },
+  boundaries: {
+    jet: { type: 'inlet', velocity: ['600*(y - 0.01)*(0.02 - y)', 0, 0] },
+    right: { type: 'outlet' },
+    back: { type: 'slip' },
+    front: { type: 'slip' },
+    default: { type: 'wall' },
+  },
+  initial: { v: `${push}*exp(-((x - 0.04)/0.02)^2)` },
+  quantities: { v: { probe: 'v', at: [0.04, 0.015, 0.015] } },
+  solve: { cells, options: { relaxation: 'point' } },
+});
+
 /** The case of the stored checkpoints. Its axes are turned and mirrored in the solver. */
 export const STORED: Case = {
   physics: { model: 'incompressible', density: 2, viscosity: 0.3, bodyForce: [0, -1, 0] },

@@ -33,7 +33,7 @@ function setUp(
   const nodes = gridFamily(flow, uniform, false).nodes(cells);
   const layout = new Layout(nodes.map(scheme === 'collocated' ? collocatedLine : staggeredLine));
   const level = levelOf(
-    { runtime, flow, scheme, density: flow.density, upwinding: 1, outflow: 0 },
+    { runtime, flow, scheme, density: flow.density, rate: 0, upwinding: 1, outflow: 0 },
     layout,
     false,
   );

@@ -77,7 +77,15 @@ it.each(['auto', 'plane'] as const)(
       };
       const deaf = { ...silent(13), rank, sum: () => undefined, exchange: () => undefined };
       const layout = new Layout(lines, evenPartition(deaf, lines));
-      const equations = { runtime, flow, scheme: 'upwind', density: 0, upwinding: 1, outflow: 1 } as const;
+      const equations = {
+        runtime,
+        flow,
+        scheme: 'upwind',
+        density: 0,
+        rate: 0,
+        upwinding: 1,
+        outflow: 1,
+      } as const;
       const hierarchy = upwindHierarchy(
         levelOf(equations, layout, false),
         plannedLevels(layout, relaxation, 100),

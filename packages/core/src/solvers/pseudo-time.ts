@@ -2,6 +2,7 @@
 // and so does an implicit step that is longer than the time in which a disturbance grows. So the step here follows the
 // change of the time derivative, and does not grow just because the residual falls.
 import { clamp } from '../clamp';
+import { type Communicator, sumOverRanks } from '../ranks/communicator';
 import { finish } from './iterate';
 import type { Solver, Steps } from './roles';
 
@@ -11,6 +12,8 @@ export interface Evolution {
   readonly rhs: Float64Array;
   /** Σ weight × state² is the mean square of the velocity, over the square of the typical speed. */
   readonly weights: Float64Array;
+  /** Set where ranks share the state. Each then has weights only for its own part. */
+  readonly communicator?: Communicator;
   /** Sets up rate × M (state − past) + N(state) = rhs, and returns a solver for it: a gentler one after failures. */
   implicitStep(rate: number, past: Float64Array, failures: number): Solver;
 }
@@ -34,17 +37,26 @@ const MOST_STEPS = 400;
 const MOST_FAILURES = 12;
 
 /** The norm of `a` − `b`. */
-export function weightedNorm(weights: Float64Array, a: Float64Array, b?: Float64Array): number {
-  return Math.sqrt(weights.reduce((sum, weight, k) => sum + weight * (a[k] - (b?.[k] ?? 0)) ** 2, 0));
+export function weightedNorm(
+  { weights, communicator }: Evolution,
+  a: Float64Array,
+  b?: Float64Array,
+): number {
+  return Math.sqrt(
+    sumOverRanks(
+      communicator,
+      weights.reduce((sum, weight, k) => sum + weight * (a[k] - (b?.[k] ?? 0)) ** 2, 0),
+    ),
+  );
 }
 
 /** Steps by the second-order backward difference, which hardly damps an oscillation. Says whether the flow settled. */
 export function* settle(evolution: Evolution, restResidual: number): Steps<boolean> {
-  const { state, rhs, weights } = evolution;
+  const { state, rhs } = evolution;
   let last = state.slice();
   let derivative = new Float64Array(state.length);
   // The start may be far faster than the steady flow.
-  const unit = 1 / Math.max(1, weightedNorm(weights, state));
+  const unit = 1 / Math.max(1, weightedNorm(evolution, state));
   let [step, lastStep, failures] = [STEP.first * unit, Infinity, 0];
   let typical = restResidual;
   const sizes: number[] = [];
@@ -72,8 +84,8 @@ export function* settle(evolution: Evolution, restResidual: number): Steps<boole
     const next = last.map((value, k) => (state[k] - value) / step);
     // The derivative of an oscillation passes through 0, so its size is that of the last few.
     const scale = Math.max(...sizes.slice(-2));
-    const change = known ? weightedNorm(weights, next, derivative) / scale : 0;
-    const count = sizes.push(weightedNorm(weights, next));
+    const change = known ? weightedNorm(evolution, next, derivative) / scale : 0;
+    const count = sizes.push(weightedNorm(evolution, next));
     yield { iteration: count - 1, residual: residuals[0] };
     const least = (SETTLED.rate * 10 ** (count / SETTLED.steps) * (rounding ? SETTLED.inNoise : 1)) / unit;
     if (known && Math.max(scale, sizes[count - 1]) < least) return true;

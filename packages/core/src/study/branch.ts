@@ -36,13 +36,13 @@ export function followingInitial<S extends Solution>(
   system: GridSystem<S>,
   problem: InitialValueProblem,
 ): GridSystem<S> {
-  const { state, weights, model, unknowns, guessed } = problem;
+  const { state, model, unknowns, guessed } = problem;
   const { initial = {} } = model.problem;
   const earlier = findings.get(model);
   const coarser = guessed && earlier && earlier.unknowns < unknowns ? earlier : undefined;
   const follows = !guessed || (!coarser?.agreed && unknowns <= SIZE.most);
   const differs = (other: Float64Array) =>
-    weightedNorm(weights, state, other) > SAME_FLOW * weightedNorm(weights, state) + AT_REST;
+    weightedNorm(problem, state, other) > SAME_FLOW * weightedNorm(problem, state) + AT_REST;
   const details: Record<string, number> = {};
   /** Stands for the state while that is on its way. */
   let standing: S | undefined;
