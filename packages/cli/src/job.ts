@@ -14,7 +14,7 @@ import {
   type Team,
   together,
 } from '@vcycle/core';
-import type { MeshFile } from '@vcycle/mesh';
+import type { AnyMeshFile } from '@vcycle/mesh';
 import { type CaseFile, openCase } from './case-files';
 import { checkResultsFolder, readCheckpoints, saveCheckpoint } from './output/results-folder';
 import { planWithPlugins } from './plugins/plan';
@@ -35,7 +35,7 @@ export interface CaseRequest {
   /** Whether to ask every plugin, even those that do not suit the case. */
   readonly all?: boolean;
   /** The mesh files read so far, which the runs of a study share. */
-  readonly meshes?: Map<string, MeshFile>;
+  readonly meshes?: Map<string, AnyMeshFile>;
   readonly team?: Team;
 }
 
@@ -59,6 +59,7 @@ export async function prepareJob(input: Case | string | CaseFile, request: CaseR
       : ([
           ['solve.cells', null],
           ['solve.refine', null],
+          ['solve.estimate', null],
         ] as const)),
     ...request.overrides,
     ...(accuracy === undefined ? [] : [['solve.accuracy', accuracy] as const]),
@@ -69,7 +70,7 @@ export async function prepareJob(input: Case | string | CaseFile, request: CaseR
   const problem =
     read.domain.shape === 'box'
       ? read
-      : (await import('./mesh-files')).withDomain(read, source?.file, request.meshes);
+      : await (await import('./mesh-files')).withDomain(read, source?.file, request.meshes);
   const plan = await planWithPlugins(problem, {
     folder: source?.folder ?? resolve(),
     home,

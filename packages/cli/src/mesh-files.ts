@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, type Problem } from '@vcycle/core';
-import { type MeshFile, readMeshFile, withGeometry } from '@vcycle/mesh';
+import { type AnyMeshFile, loadMeshFile, withGeometry } from '@vcycle/mesh';
 import { causeOf } from './system-error';
 
 const LARGEST_FILE_BYTES = 2 ** 30;
@@ -39,15 +39,15 @@ export function domainFileContent({ diagnose }: Problem, file: string): Uint8Arr
 }
 
 /** `opened` keeps the files that have been read, for a study that plans many runs. */
-export function withDomain(
+export async function withDomain(
   problem: Problem,
   caseFile: string | undefined,
-  opened = new Map<string, MeshFile>(),
-): Problem {
-  return withGeometry(problem, (path) => {
-    const name = besideCase(caseFile, path);
-    const file = opened.get(path) ?? readMeshFile(domainFileContent(problem, name), name);
-    opened.set(path, file);
-    return file;
-  });
+  opened = new Map<string, AnyMeshFile>(),
+): Promise<Problem> {
+  const path = 'file' in problem.domain ? problem.domain.file : undefined;
+  if (path === undefined) return withGeometry(problem);
+  const name = besideCase(caseFile, path);
+  const file = opened.get(path) ?? (await loadMeshFile(domainFileContent(problem, name), name));
+  opened.set(path, file);
+  return withGeometry(problem, () => file);
 }

@@ -11,8 +11,10 @@ export {
   type PlaneShape,
   type Point,
   type Problem,
+  type Shape,
 } from './case/problem';
-export { readCase } from './case/resolve';
+export type { Face, Surface, SurfaceEdge } from './case/surface';
+export { readCase, withDimensions } from './case/resolve';
 export { withShape } from './case/shape';
 export type { Case, FieldName } from './case/types';
 export type { Formula } from './expression/compile';

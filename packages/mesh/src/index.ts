@@ -11,8 +11,10 @@ export {
   geometryOf,
   meshOf,
   type OpenMesh,
+  sectionOf,
+  solidOf,
   withGeometry,
 } from './geometry/shape';
 export { cellCount, type HighOrderCells, nodesOfCell, type PlaneMesh, pointAlong } from './mesh';
-export { type MeshFile, readMeshFile } from './read';
+export { type AnyMeshFile, loadMeshFile, type MeshFile, readMeshFile } from './read';
 export { meshOfDomain } from './triangles/domain-mesh';

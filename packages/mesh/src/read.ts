@@ -7,11 +7,13 @@ import { readGmsh } from './formats/gmsh';
 import { readPlot3d } from './formats/plot3d';
 import { Scanner } from './formats/scanner';
 import { readSu2 } from './formats/su2';
+import type { SolidFile } from './geometry/solid/shape';
 import { type PlaneMesh, UNNAMED } from './mesh';
 import { seamWarnings } from './seams';
 import type { SolidDraft } from './solid/draft';
 
 export type MeshFile = { readonly mesh: PlaneMesh } | { readonly airfoil: Airfoil };
+export type AnyMeshFile = MeshFile | SolidFile;
 
 const HEAD_BYTES = 65_536;
 const LARGEST_AIRFOIL_BYTES = 2 ** 22;
@@ -101,8 +103,15 @@ export function readMeshFile(content: Uint8Array, file?: string): MeshFile {
   return readContent<never>(content, file, ({ cells, fault }) => {
     throw fault(
       [...cells.values()][0].offsets.values[0],
-      'this is a 3D mesh, and no method solves on a mesh of solid cells yet',
-      '`vcycle mesh` checks, converts and draws it. A case can use a plane mesh, or a box in three dimensions.',
+      'this is a 3D mesh, where a plane one is expected',
+      'A program reads a solid with loadMeshFile.',
     );
   });
+}
+
+/** As `readMeshFile`, but it reads solid meshes too, and loads the code for them only if the file is one. */
+export async function loadMeshFile(content: Uint8Array, file?: string): Promise<AnyMeshFile> {
+  return readContent(content, file, async (draft) =>
+    (await import('./geometry/solid/shape')).solidFile(draft),
+  );
 }

@@ -384,7 +384,7 @@ describe('a solid', () => {
 
   it('is refused by the reader of plane meshes, which says why', () => {
     expect(() => readMeshFile(solidSu2(block({ size: [1, 1, 1] })), 'm')).toThrow(
-      /^m:3: this is a 3D mesh, and no method solves/,
+      /^m:3: this is a 3D mesh, where a plane one/,
     );
   });
 });

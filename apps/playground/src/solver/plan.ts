@@ -8,7 +8,7 @@ export const bytesOf = async (file: Blob) => new Uint8Array(await file.arrayBuff
 async function withDomain(problem: Problem, files: Input['files']): Promise<Problem> {
   const { domain, diagnose } = problem;
   if (domain.shape === 'box') return problem;
-  const { readMeshFile, withGeometry } = await import('@vcycle/mesh');
+  const { loadMeshFile, withGeometry } = await import('@vcycle/mesh');
   if (!('file' in domain) || domain.file === undefined) return withGeometry(problem);
   const name = domain.file.replace(/^.*[/\\]/, '');
   const file = files.get(name);
@@ -16,7 +16,7 @@ async function withDomain(problem: Problem, files: Input['files']): Promise<Prob
     throw new InputError(
       diagnose(['domain', 'file'], `${name} has not been opened`, 'Drop it on this page.'),
     );
-  const read = readMeshFile(await bytesOf(file), name);
+  const read = await loadMeshFile(await bytesOf(file), name);
   return withGeometry(problem, () => read);
 }
 

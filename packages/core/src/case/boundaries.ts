@@ -9,7 +9,7 @@ import {
   type Domain,
   type FacePatch,
   PLANE_SIDES,
-  type PlaneShape,
+  type Shape,
 } from './problem';
 import { namedPatches } from './volume';
 
@@ -33,11 +33,15 @@ function shapeNames(domain: Domain): readonly string[] | undefined {
   }
 }
 
+/** Each with its names. */
+const piecesOf = (shape: Shape | undefined): readonly { names: readonly string[] }[] =>
+  shape?.surface?.faces ?? shape?.curves ?? [];
+
 function piecesByName(
   domain: Domain,
   conditions: Record<string, Condition>,
   diagnose: Diagnose,
-  shape: PlaneShape | undefined,
+  shape: Shape | undefined,
   patches: ReadonlyMap<string, FacePatch[]> | undefined,
 ): Map<string, BoxPiece[]> {
   const parts = Object.entries(domain.parts ?? {});
@@ -46,7 +50,8 @@ function piecesByName(
     throw new InputError(diagnose(['domain', 'parts', 'default'], 'is a reserved name', 'Rename the part.'));
   if (!box && !shape) {
     const names = shapeNames(domain) ?? Object.keys(conditions).filter((name) => name !== 'default');
-    return new Map([...names, ...parts.map(([name]) => name)].map((name) => [name, []]));
+    const ends = domain.extrude === undefined ? [] : ['back', 'front'];
+    return new Map([...names, ...ends, ...parts.map(([name]) => name)].map((name) => [name, []]));
   }
   const pieces = new Map<string, BoxPiece[]>();
   if (patches) {
@@ -55,7 +60,7 @@ function piecesByName(
     for (const [name, piece] of namedPieces(box, parts))
       pieces.set(name, [...(pieces.get(name) ?? []), piece]);
   } else {
-    for (const name of shape?.curves.flatMap(({ names }) => names) ?? []) pieces.set(name, []);
+    for (const name of new Set(piecesOf(shape).flatMap(({ names }) => names))) pieces.set(name, []);
   }
   for (const [name] of parts) {
     if (pieces.has(name)) continue;
@@ -73,7 +78,7 @@ export function assignConditions(
   domain: Domain,
   conditions: Record<string, Condition>,
   diagnose: Diagnose,
-  shape?: PlaneShape,
+  shape?: Shape,
 ) {
   const box = boxOf(domain);
   const patches =
@@ -118,12 +123,12 @@ export function assignConditions(
   }
 
   const fallback = given.get('default');
-  // A boundary whose every curve has a condition under another name needs none of its own.
+  // A boundary whose every curve or face has a condition under another name needs none of its own.
   const covering = new Map<string, string>();
   const uncovered = new Set<string>();
-  for (const curve of shape?.curves ?? []) {
-    const cover = curve.names.find((name) => given.has(name));
-    for (const name of curve.names) {
+  for (const piece of piecesOf(shape)) {
+    const cover = piece.names.find((name) => given.has(name));
+    for (const name of piece.names) {
       if (cover === undefined) uncovered.add(name);
       else covering.set(name, cover);
     }

@@ -1,29 +1,36 @@
 // What can be wrong with a case whose keys are each valid alone.
 import type { Diagnostic } from '../input-error';
-import { integrate } from '../quadrature';
 import { brief, briefPoint, suggestName } from '../wording';
-import { curveOf } from './box';
 import { whyOutside } from './extent';
-import type { Boundary, KeyPath, Physics, Point, Problem } from './problem';
-import { volumeFaults, volumeInflow } from './volume';
+import { flowBalanceFaults } from './flows';
+import type { KeyPath, Physics, Point, Problem } from './problem';
 
 function hasHeat(physics: Physics): boolean {
   return physics.model !== 'incompressible' || physics.heat !== undefined;
 }
 
-function* conditionFaults({ boundaries, physics, diagnose }: Problem): Generator<Diagnostic> {
-  const distinct = new Map([...boundaries.values()].map(({ condition, path }) => [condition, path]));
-  for (const [condition, path] of distinct) {
+function* conditionFaults({ boundaries, conditions, physics, diagnose }: Problem): Generator<Diagnostic> {
+  for (const path of new Set([...boundaries.values()].map((boundary) => boundary.path))) {
+    const condition = conditions[path[1]];
     const exclusive =
       condition.type === 'wall'
         ? [
             ['velocity', 'rotation'],
+            ['velocity', 'rotationField'],
             ['temperature', 'heatFlux'],
           ]
-        : [['velocity', 'profile']];
+        : [
+            ['velocity', 'profile'],
+            ['velocity', 'flowRate'],
+            ['meanVelocity', 'flowRate'],
+          ];
     for (const [first, second] of exclusive) {
       if (first in condition && second in condition)
-        yield diagnose([...path, second], `cannot stand beside ${first}`, 'Keep one of the two.');
+        yield diagnose(
+          [...path, second.replace(/Field$/, '')],
+          `cannot stand beside ${first}`,
+          'Keep one of the two.',
+        );
     }
     for (const key of ['temperature', 'heatFlux']) {
       if (key in condition && !hasHeat(physics))
@@ -36,58 +43,15 @@ function* conditionFaults({ boundaries, physics, diagnose }: Problem): Generator
     if (
       condition.type === 'inlet' &&
       !condition.velocity &&
-      !(condition.profile && condition.meanVelocity !== undefined)
+      !(condition.profile && (condition.meanVelocity ?? condition.flowRate) !== undefined)
     ) {
       yield diagnose(
         path,
         'an inlet needs a velocity',
-        'Give velocity, or profile: developed with meanVelocity.',
+        'Give velocity, or profile: developed with meanVelocity or flowRate.',
       );
     }
   }
-}
-
-/** The flow into a plane domain through one boundary, and the integral of the speed there. `start` holds t, if any. */
-function inflow({ condition, pieces, curves }: Boundary, start: Point): { net: number; gross: number } {
-  let [net, gross] = [0, 0];
-  const stretches = curves ?? pieces.map(curveOf);
-  const panels = Math.ceil(16 / stretches.length);
-  for (const curve of stretches) {
-    const length = integrate((t) => Math.hypot(...curve.tangent(t)), 0, 1, Infinity, 4 * panels);
-    if (condition.type === 'inlet' && !condition.velocity) {
-      net += (condition.meanVelocity ?? 0) * length;
-      gross += Math.abs(condition.meanVelocity ?? 0) * length;
-    }
-    if (!('velocity' in condition) || !condition.velocity) continue;
-    const { velocity } = condition;
-    const components = (t: number) => velocity.map(({ at }) => at([...curve.at(t), ...start]));
-    const speed = length * integrate((t) => Math.hypot(...components(t)), 0, 1, Infinity, panels);
-    const inward = (t: number) => {
-      const [[u, v], [dx, dy]] = [components(t), curve.tangent(t)];
-      return v * dx - u * dy;
-    };
-    net += integrate(inward, 0, 1, 1e-9 * speed, Math.max(4, panels));
-    gross += speed;
-  }
-  return { net, gross };
-}
-
-function* flowBalanceFaults({ boundaries, physics, time, diagnose }: Problem): Generator<Diagnostic> {
-  const all = [...boundaries.values()];
-  if (physics.model !== 'incompressible' || physics.axisymmetric) return;
-  if (all.some(({ condition }) => condition.type === 'outlet' || condition.type === 'farfield')) return;
-  const flows = all.map((boundary) => (boundary.patches ? volumeInflow : inflow)(boundary, time ? [0] : []));
-  const net = flows.reduce((sum, flow) => sum + flow.net, 0);
-  if (Math.abs(net) <= 1e-6 * flows.reduce((sum, flow) => sum + flow.gross, 0)) return;
-  const signed = flows.map((flow) => flow.net * Math.sign(net));
-  const { path, condition } = all[signed.indexOf(Math.max(...signed))];
-  yield diagnose(
-    path,
-    `${net > 0 ? `an inflow of ${brief(net)} has no way out` : `an outflow of ${brief(-net)} has no way in`}: the flows do not balance`,
-    condition.type === 'wall'
-      ? 'A wall slides along itself, so its velocity across itself should be 0. For flow through the domain, use an inlet and an outlet.'
-      : 'Make a boundary an outlet, or balance inflow and outflow.',
-  );
 }
 
 function* requestFaults({
@@ -96,6 +60,7 @@ function* requestFaults({
   boundaries,
   domain,
   shape,
+  dimensions,
   diagnose,
 }: Problem): Generator<Diagnostic> {
   const names = [...boundaries.keys()];
@@ -128,7 +93,11 @@ function* requestFaults({
         );
       }
       if (key === 'direction' && Math.hypot(...(value as Point)) === 0) {
-        yield diagnose([...path, key], 'has no length, so it is no direction', 'Give one such as [1, 0].');
+        yield diagnose(
+          [...path, key],
+          'has no length, so it is no direction',
+          `Give one such as [1, 0${dimensions === 3 ? ', 0' : ''}].`,
+        );
       }
     }
   }
@@ -201,6 +170,12 @@ function* turbulenceFaults({ physics, diagnose }: Problem): Generator<Diagnostic
 function* gridFaults({ solve, diagnose }: Problem): Generator<Diagnostic> {
   if (solve.cells && solve.refine !== undefined)
     yield diagnose(['solve', 'refine'], 'cannot stand beside cells', 'Keep one of the two.');
+  if (solve.estimate === false && solve.accuracy !== undefined)
+    yield diagnose(
+      ['solve', 'estimate'],
+      'cannot be false unless the grid is given, since only an error bar can show that an accuracy is reached',
+      'Give solve.cells or solve.refine, or a mesh file with no solve.accuracy.',
+    );
 }
 
 export function inconsistencies(problem: Problem): Diagnostic[] {
@@ -210,7 +185,6 @@ export function inconsistencies(problem: Problem): Diagnostic[] {
     flowBalanceFaults,
     requestFaults,
     quantityFaults,
-    volumeFaults,
     turbulenceFaults,
     gridFaults,
   ].flatMap((faults) => [...faults(problem)]);

@@ -1,5 +1,6 @@
 import type { Formula } from '../expression/compile';
 import type { Diagnostic } from '../input-error';
+import type { Face, Surface } from './surface';
 import type {
   Case,
   CompressibleSection,
@@ -10,6 +11,7 @@ import type {
   LowMachSection,
   QuantitySection,
   RadiationSection,
+  Rotation,
   SampleSection,
   SolveSection,
 } from './types';
@@ -30,9 +32,13 @@ export type Physics =
 
 export type Domain = DomainSection<number, Formula>;
 type Written = ConditionSection<number, Formula>;
-/** An outlet's pressure is `pressureField` if it depends on place. */
+/** An outlet's pressure is `pressureField` if it depends on place, and a wall's rotation is `rotationField` if it has an axis. */
 export type Condition =
-  | Exclude<Written, { type: 'outlet' }>
+  | Exclude<Written, { type: 'outlet' | 'wall' }>
+  | (Omit<Extract<Written, { type: 'wall' }>, 'rotation'> & {
+      rotation?: number;
+      rotationField?: Rotation<number>;
+    })
   | { type: 'outlet'; pressure?: number; pressureField?: Formula; temperature?: Formula };
 /** The variables of a `formula` are the names of all quantities, in order. */
 export type Quantity = QuantitySection<number, Formula>;
@@ -77,19 +83,28 @@ export interface PlaneShape {
   whyOutside(point: Point): string | undefined;
   readonly notes: readonly string[];
   /** What it asks of a method, beyond its kind of shape. */
-  readonly features?: readonly ('triangles' | 'unstructured' | 'baffle' | 'pinched')[];
+  readonly features?: readonly ('triangles' | 'unstructured' | 'baffle' | 'pinched' | 'solid')[];
   /** Of the file that it was read from, so that a checkpoint of another mesh is refused. */
   readonly fingerprint?: string;
   /** Where the mesh has been slit, as along a baffle: that which a checkpoint of format 1 has for it. */
   readonly unslitFingerprint?: string;
 }
 
+/** A solid mesh has no curves, and an extrusion has those of its section. */
+export interface Shape extends PlaneShape {
+  /** Of a solid mesh or an extrusion. */
+  readonly surface?: Surface;
+}
+
 export interface Boundary {
+  /** An inlet with a `flowRate` has its `meanVelocity` here too, once its size is known. */
   readonly condition: Condition;
   /** Whether the case gives it a condition by name, and not through `default` or an overlapping boundary. */
   readonly named: boolean;
   /** Once the shape is known: the curves on which its condition holds. Each curve is under one boundary. */
   readonly curves?: readonly Curve[];
+  /** Likewise the faces, of a solid mesh or an extrusion. */
+  readonly faces?: readonly Face[];
   /** Where the condition stands in the case: under the boundary's name, or under `default`. */
   readonly path: KeyPath;
   /** Where it lies on a plane box; empty for other domains. */
@@ -104,10 +119,11 @@ export interface Problem {
   readonly written: Case;
   readonly title: string;
   readonly parameters: Readonly<Record<string, number>>;
+  /** For a mesh file, only a guess from the case's vectors until the shape is known. */
   readonly dimensions: 2 | 3;
   readonly physics: Physics;
   readonly domain: Domain;
-  readonly shape?: PlaneShape;
+  readonly shape?: Shape;
   /** The conditions under the keys that the case has, `default` too. Methods read `boundaries`. */
   readonly conditions: Readonly<Record<string, Condition>>;
   /** For a mesh file, only the names in the case until the shape is known. */
@@ -124,6 +140,9 @@ export interface Problem {
   /** A message about one key, with its file and line. */
   readonly diagnose: Diagnose;
 }
+
+/** Whether all of it is under the conditions of other names. */
+export const isCovered = ({ faces, curves }: Boundary) => (faces ?? curves)?.length === 0;
 
 export type Diagnose = (path: KeyPath, message: string, suggestion?: string) => Diagnostic;
 

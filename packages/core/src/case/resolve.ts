@@ -4,11 +4,13 @@ import { InputError } from '../input-error';
 import { briefPoint } from '../wording';
 import { assignConditions } from './boundaries';
 import { inconsistencies } from './consistency';
+import { dimensionFaults, resolvedDomain, statedDimensions } from './dimensions';
+import { withMeanVelocities } from './flows';
 import { type Document, readDocument } from './document';
 import { idleKeyNotes } from './idle-keys';
 import { applyOverrides, isRecord, type Override } from './overrides';
 import type { Condition, Diagnose, KeyPath, Physics, Problem } from './problem';
-import { caseSchema } from './schema';
+import { caseSchema, type SchemaContext } from './schema';
 import { parseWith } from './schema-issues';
 import type { Case, CaseSections } from './types';
 import { evaluate } from './values';
@@ -75,6 +77,10 @@ function withDefaults(physics: Sections['physics']): Physics {
 }
 
 function resolvedCondition(condition: Sections['boundaries'][string]): Condition {
+  if (condition.type === 'wall') {
+    const { rotation, ...others } = condition;
+    return typeof rotation === 'object' ? { ...others, rotationField: rotation } : (condition as Condition);
+  }
   if (condition.type !== 'outlet') return condition;
   const { pressure, ...rest } = condition;
   if (!pressure) return rest;
@@ -117,19 +123,34 @@ function resolve({ data: whole, locate }: Document): Problem {
   const data = Object.fromEntries(
     Object.entries(whole).filter(([key, value]) => value !== null && key !== '$schema'),
   );
+  return problemFrom(data, diagnose, statedDimensions(data.domain));
+}
+
+/** Until a mesh file is read, a case counts as plane if it can be, and else may have vectors of either length. */
+function parsed(data: object, context: SchemaContext, diagnose: Diagnose): [Sections, dimensions: 2 | 3] {
+  const { dimensions = 2 } = context;
+  try {
+    return [parseWith(caseSchema({ ...context, dimensions }), data, diagnose), dimensions];
+  } catch (error) {
+    if (context.dimensions || !(error instanceof InputError)) throw error;
+    return [parseWith(caseSchema(context), data, diagnose), 3];
+  }
+}
+
+function problemFrom(data: Record<string, unknown>, diagnose: Diagnose, known: 2 | 3 | undefined): Problem {
   const parameters = evaluateParameters(data.parameters, diagnose);
-  const size = isRecord(data.domain) ? data.domain.size : undefined;
-  const dimensions = Array.isArray(size) && size.length === 3 ? 3 : 2;
+  const extruded = isRecord(data.domain) && 'extrude' in data.domain;
   const quantityNames = isRecord(data.quantities) ? Object.keys(data.quantities) : [];
-  const schema = caseSchema({ parameters, dimensions, transient: 'time' in data, quantityNames });
-  const sections = parseWith(schema, data, diagnose);
+  const context = { parameters, dimensions: known, extruded, transient: 'time' in data, quantityNames };
+  const [sections, dimensions] = parsed(data, context, diagnose);
   for (const key of ['physics', 'domain', 'boundaries', 'initial'] as const)
     guardFormulas(sections[key], [key], diagnose);
 
   const conditions = Object.fromEntries(
     Object.entries(sections.boundaries).map(([name, condition]) => [name, resolvedCondition(condition)]),
   );
-  const { boundaries, notes } = assignConditions(sections.domain, conditions, diagnose);
+  const domain = resolvedDomain(sections.domain, diagnose);
+  const { boundaries, notes } = assignConditions(domain, conditions, diagnose);
   const solve = solveSettings(sections, dimensions);
   if (sections.solve?.accuracy !== solve.accuracy && solve.accuracy === undefined) {
     notes.push('The grid is fixed, so solve.accuracy does not apply.');
@@ -142,9 +163,9 @@ function resolve({ data: whole, locate }: Document): Problem {
     parameters: Object.fromEntries(parameters),
     dimensions,
     physics,
-    domain: sections.domain,
+    domain,
     conditions,
-    boundaries,
+    boundaries: withMeanVelocities(boundaries, physics),
     initial: sections.initial,
     time: sections.time,
     quantities: new Map(Object.entries(sections.quantities ?? {})),
@@ -155,9 +176,30 @@ function resolve({ data: whole, locate }: Document): Problem {
     diagnose,
   };
   notes.push(...idleKeyNotes(problem));
-  const faults = inconsistencies(problem);
+  const faults = [...inconsistencies(problem), ...(known ? dimensionFaults(problem) : [])];
   if (faults.length > 0) throw new InputError(...faults);
   return problem;
+}
+
+/** The problem of a case with a mesh file, once its cells have shown whether it is plane or solid. Throws an InputError. */
+export function withDimensions(problem: Problem, dimensions: 2 | 3): Problem {
+  const { written, diagnose } = problem;
+  if (statedDimensions(written.domain) !== undefined) return problem;
+  if (dimensions === 2 && problem.dimensions === 2 && dimensionFaults(problem).next().done) return problem;
+  try {
+    return problemFrom({ ...written }, diagnose, dimensions);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const cause =
+      dimensions === 3
+        ? diagnose(['domain', 'file'], 'is a solid mesh, so the case is in three dimensions')
+        : diagnose(
+            ['domain', 'file'],
+            'is a plane mesh, so the case is in two dimensions',
+            'To make a solid of it, add extrude.',
+          );
+    throw new InputError(...error.diagnostics, cause);
+  }
 }
 
 /** Checks a case, given as an object or as the content of a YAML or JSON file. Throws an InputError. */

@@ -17,15 +17,17 @@ import {
 /** What expressions may use, which the parts of a case that are read first decide. */
 export interface SchemaContext {
   readonly parameters: ReadonlyMap<string, number>;
-  /** Absent where it is not known, as in the schema for editors. */
+  /** Absent where it is not known, as in the schema for editors, and before a mesh file is read. */
   readonly dimensions?: 2 | 3;
+  /** Whether the domain is a plane one that is extruded. */
+  readonly extruded?: boolean;
   readonly transient: boolean;
   readonly quantityNames: readonly string[];
 }
 
 const MOST_SAMPLE_POINTS = 100_000;
 
-function leaves({ parameters: constants, dimensions, transient, quantityNames }: SchemaContext) {
+function leaves({ parameters: constants, dimensions, extruded, transient, quantityNames }: SchemaContext) {
   const coordinates = ['x', 'y', 'z'].slice(0, dimensions ?? 3);
   const scope: Scope = { constants, variables: [...coordinates, ...(transient ? ['t'] : [])] };
   const perDirection = <Item extends z.ZodMiniType>(item: Item) =>
@@ -33,7 +35,7 @@ function leaves({ parameters: constants, dimensions, transient, quantityNames }:
       item,
       dimensions ?? 2,
       dimensions ?? 3,
-      `${coordinates.length} values, for ${coordinates.join(', ')}`,
+      dimensions ? `${dimensions} values, for ${coordinates.join(', ')}` : '2 values, or 3 in a solid mesh',
     );
   const number = numberIn(scope);
   const field = formulaIn(scope);
@@ -45,6 +47,8 @@ function leaves({ parameters: constants, dimensions, transient, quantityNames }:
     whole: (least: number, most?: number) => numberIn(scope, wholeFrom(least, most)),
     perDirection,
     point: perDirection(number),
+    domainPoint: extruded ? listWith(number, 2, 2, '2 values, for x, y') : perDirection(number),
+    axis: listWith(number, 3, 3, '3 values, for x, y, z'),
     field,
     vectorField: perDirection(field),
     ofPosition: formulaIn({ constants, variables: coordinates }),
@@ -101,54 +105,61 @@ function physics({ number, positive, notNegative, point, vectorField, ofPosition
   ]);
 }
 
-function domain({ number, positive, point, ofPosition, ofUnitSquare }: Leaves) {
-  const parts = optional(z.record(z.string(), ofPosition));
-  const polygon = <Edge extends z.ZodMiniType>(edge: Edge) =>
-    z.array(edge).check(z.minLength(3, { error: 'needs 3 edges or more' }));
+function domain({ number, positive, domainPoint: point, ofPosition, ofUnitSquare }: Leaves) {
+  const common = { parts: optional(z.record(z.string(), ofPosition)), extrude: optional(positive) };
+  const edge = { from: point, through: optional(point) };
+  const polygon = <Edge extends z.ZodMiniType<{ through?: number[] }>>(item: Edge) =>
+    z
+      .array(item)
+      .check(
+        z.refine((edges) => edges.length >= (edges.some(({ through }) => through) ? 2 : 3), {
+          error: 'needs 3 edges or more, or 2 with an arc',
+        }),
+      );
   const hole = z.union([
     section({ name, circle: section({ centre: point, radius: positive }) }),
-    section({ name, edges: polygon(section({ from: point, name: optional(name) })) }),
+    section({ name, edges: polygon(section({ ...edge, name: optional(name) })) }),
   ]);
   return z.discriminatedUnion('shape', [
     section({
       shape: literal('box'),
       size: listWith(positive, 2, 3, '2 or 3 lengths'),
       origin: optional(point),
-      parts,
+      ...common,
     }),
-    section({ shape: literal('mapped'), x: ofUnitSquare, y: ofUnitSquare, parts }),
+    section({ shape: literal('mapped'), x: ofUnitSquare, y: ofUnitSquare, ...common }),
     section({
       shape: literal('annulus'),
       innerRadius: positive,
       outerRadius: positive,
       offset: optional(number),
-      parts,
+      ...common,
     }),
     section({
       shape: literal('outline'),
-      edges: polygon(section({ from: point, name })),
+      edges: polygon(section({ ...edge, name })),
       holes: optional(z.array(hole)),
-      parts,
+      ...common,
     }),
     section({
       shape: literal('airfoil'),
       naca: optional(z.string()),
       file: optional(z.string()),
       farfield: optional(positive),
-      parts,
+      ...common,
     }),
-    section({ shape: literal('mesh'), file: z.string(), parts }),
+    section({ shape: literal('mesh'), file: z.string(), scale: optional(positive), ...common }),
   ]);
 }
 
-function condition({ number, positive, field, vectorField, ofPosition }: Leaves) {
+function condition({ number, positive, point, axis, field, vectorField, ofPosition }: Leaves) {
   const velocity = optional(vectorField);
   const temperature = optional(field);
   return z.discriminatedUnion('type', [
     section({
       type: literal('wall'),
       velocity,
-      rotation: optional(number),
+      rotation: optional(z.union([number, section({ speed: number, axis, about: point })])),
       temperature,
       heatFlux: optional(field),
     }),
@@ -158,6 +169,7 @@ function condition({ number, positive, field, vectorField, ofPosition }: Leaves)
       velocity,
       profile: optional(z.enum(['developed'])),
       meanVelocity: optional(number),
+      flowRate: optional(number),
       temperature,
       turbulence: optional(section({ intensity: optional(positive), lengthScale: optional(positive) })),
     }),
@@ -170,7 +182,7 @@ function condition({ number, positive, field, vectorField, ofPosition }: Leaves)
 
 const fieldName = z.enum(FIELD_NAMES);
 
-function quantity({ number, notNegative, point, ofQuantities }: Leaves) {
+function quantity({ number, notNegative, point, axis, ofQuantities }: Leaves) {
   const common = { scale: optional(number), within: optional(notNegative) };
   return z.union([
     section({ probe: fieldName, at: point, ...common }),
@@ -178,7 +190,7 @@ function quantity({ number, notNegative, point, ofQuantities }: Leaves) {
     section({ max: fieldName, ...common }),
     section({ mean: fieldName, over: optional(name), ...common }),
     section({ force: name, direction: point, ...common }),
-    section({ torque: name, about: point, ...common }),
+    section({ torque: name, about: point, axis: optional(axis), ...common }),
     section({ coefficient: z.enum(['lift', 'drag', 'moment']), over: name, ...common }),
     section({ flowRate: name, ...common }),
     section({ heatFlow: name, ...common }),
@@ -202,6 +214,7 @@ function solve({ fraction, whole, perDirection }: Leaves) {
     accuracy: optional(fraction),
     cells: optional(perDirection(whole(1))),
     refine: optional(whole(0)),
+    estimate: optional(z.boolean()),
     grading: optional(z.enum(['uniform', 'auto'])),
     tolerance: optional(fraction),
     maxUnknowns: optional(whole(1)),

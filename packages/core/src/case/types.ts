@@ -61,32 +61,36 @@ export interface RadiationSection<N, F> {
   conductivity: N;
 }
 
-type Edges<N> = { from: N[]; name: string }[];
+type Edge<N> = { from: N[]; through?: N[] };
 
-export type DomainSection<N, F> = { parts?: Record<string, F> } & (
+export type DomainSection<N, F> = { parts?: Record<string, F>; extrude?: N } & (
   | { shape: 'box'; size: N[]; origin?: N[] }
   | { shape: 'mapped'; x: F; y: F }
   | { shape: 'annulus'; innerRadius: N; outerRadius: N; offset?: N }
   | {
       shape: 'outline';
-      edges: Edges<N>;
+      edges: (Edge<N> & { name: string })[];
       holes?: (
         | { name: string; circle: { centre: N[]; radius: N } }
-        | { name: string; edges: { from: N[]; name?: string }[] }
+        | { name: string; edges: (Edge<N> & { name?: string })[] }
       )[];
     }
   | { shape: 'airfoil'; naca?: string; file?: string; farfield?: N }
-  | { shape: 'mesh'; file: string }
+  | { shape: 'mesh'; file: string; scale?: N }
 );
 
+/** Right-handed about the line through `about`. */
+export type Rotation<N> = { speed: N; axis: N[]; about: N[] };
+
 export type ConditionSection<N, F> =
-  | { type: 'wall'; velocity?: F[]; rotation?: N; temperature?: F; heatFlux?: F }
+  | { type: 'wall'; velocity?: F[]; rotation?: N | Rotation<N>; temperature?: F; heatFlux?: F }
   | { type: 'slip' }
   | {
       type: 'inlet';
       velocity?: F[];
       profile?: 'developed';
       meanVelocity?: N;
+      flowRate?: N;
       temperature?: F;
       turbulence?: { intensity?: N; lengthScale?: N };
     }
@@ -101,7 +105,7 @@ export type QuantitySection<N, F> = { scale?: N; within?: N } & (
   | { max: FieldName }
   | { mean: FieldName; over?: string }
   | { force: string; direction: N[] }
-  | { torque: string; about: N[] }
+  | { torque: string; about: N[]; axis?: N[] }
   | { coefficient: 'lift' | 'drag' | 'moment'; over: string }
   | { flowRate: string }
   | { heatFlow: string }
@@ -119,6 +123,7 @@ export interface SolveSection<N> {
   accuracy?: N;
   cells?: N[];
   refine?: N;
+  estimate?: boolean;
   grading?: 'uniform' | 'auto';
   tolerance?: N;
   maxUnknowns?: N;

@@ -1,16 +1,9 @@
 // The boundary of a three-dimensional box: where each name lies on its faces, and what flows through them.
 import type { Formula } from '../expression/compile';
-import { type Diagnostic, InputError } from '../input-error';
+import { InputError } from '../input-error';
 import { integrate } from '../quadrature';
 import type { Box } from './box';
-import {
-  type Boundary,
-  type Diagnose,
-  type FacePatch,
-  PLANE_SIDES,
-  type Point,
-  type Problem,
-} from './problem';
+import { type Diagnose, type FacePatch, PLANE_SIDES, type Point } from './problem';
 
 const VOLUME_FACES = [...PLANE_SIDES, 'back', 'front'] as const;
 
@@ -55,7 +48,7 @@ function breaksAlong(
   return [low[axis], ...[...found.values()].sort((a, b) => a - b), high[axis]];
 }
 
-const areaOf = ({ low, high, face }: FacePatch) =>
+export const areaOf = ({ low, high, face }: FacePatch) =>
   axesAlong(face).reduce((area, axis) => area * (high[axis] - low[axis]), 1);
 
 /** One patch in place of several, if together they are a rectangle. */
@@ -106,20 +99,15 @@ export function namedPatches({ origin, size }: Box, parts: [string, Formula][], 
   return named;
 }
 
-/** The flow into the box through one boundary, and the integral of the speed there. `start` holds t, if any. */
+/** The flow into the box through some patches, and the integral of the speed there. `start` holds t, if any. */
 export function volumeInflow(
-  { condition, patches = [] }: Boundary,
+  patches: readonly FacePatch[],
+  velocity: readonly Formula[],
   start: Point,
 ): { net: number; gross: number } {
   let [net, gross] = [0, 0];
   for (const patch of patches) {
     const { face, low, high } = patch;
-    if (condition.type === 'inlet' && !condition.velocity) {
-      net += (condition.meanVelocity ?? 0) * areaOf(patch);
-      gross += Math.abs(condition.meanVelocity ?? 0) * areaOf(patch);
-    }
-    if (!('velocity' in condition) || !condition.velocity) continue;
-    const { velocity } = condition;
     const [a, b] = axesAlong(face);
     const along = (axis: number, f: (at: number) => number, tolerance: number) =>
       integrate((share) => f(low[axis] + share * (high[axis] - low[axis])), 0, 1, tolerance, 8);
@@ -134,17 +122,4 @@ export function volumeInflow(
     gross += areaOf(patch) * speed;
   }
   return { net, gross };
-}
-
-/** What has a meaning only where a boundary is a curve. */
-export function* volumeFaults({ dimensions, quantities, samples, diagnose }: Problem): Generator<Diagnostic> {
-  if (dimensions === 2) return;
-  const suggestion = 'Sample along a line, with from and to.';
-  for (const [name, quantity] of quantities) {
-    for (const key of ['separation', 'reattachment'].filter((form) => form in quantity))
-      yield diagnose(['quantities', name, key], 'is a line on a face of a box, and not one x', suggestion);
-  }
-  for (const [name, sample] of samples)
-    if ('along' in sample)
-      yield diagnose(['samples', name, 'along'], 'a face of a box is not a curve', suggestion);
 }

@@ -30,8 +30,14 @@ export function boxRegion(low: Point, high: Point, names: readonly string[] = CO
   };
 }
 
+const boxOver = (ranges: readonly Interval[]) =>
+  boxRegion(
+    ranges.map(([low]) => low),
+    ranges.map(([, high]) => high),
+  );
+
 function boxRound(points: readonly Point[], margin = 0): Interval[] {
-  return [0, 1].map((axis) => [
+  return points[0].map((_, axis) => [
     points.reduce((least, point) => Math.min(least, point[axis]), Infinity) - margin,
     points.reduce((most, point) => Math.max(most, point[axis]), -Infinity) + margin,
   ]);
@@ -87,7 +93,8 @@ function chainsOf(curves: readonly Curve[]): Curve[][] {
     .filter(({ length }) => length > 0);
 }
 
-export function boundaryRegions({ patches, pieces, curves }: Boundary): Region[] {
+export function boundaryRegions({ patches, pieces, curves, faces }: Boundary): Region[] {
+  if (faces) return [];
   if (patches) return patches.map(({ low, high }) => boxRegion(low, high));
   return chainsOf(pieces.length > 0 ? pieces.map(curveOf) : (curves ?? [])).map(chainRegion);
 }
@@ -100,6 +107,7 @@ export function enclosingRegion({ domain, shape }: Problem): Region | undefined 
       box.origin,
       box.origin.map((start, axis) => start + box.size[axis]),
     );
+  if (shape?.surface) return boxOver(shape.surface.extent);
   if (domain.shape === 'annulus') {
     const { outerRadius, offset = 0 } = domain;
     return boxRegion([offset - outerRadius, -outerRadius], [offset + outerRadius, outerRadius]);
@@ -123,7 +131,7 @@ function lineRegion(from: Point, step: Point): Region {
 
 /** Some lines that lead straight from the boundary of a plane domain into it, unless it is a box. */
 export function linesFromWalls({ domain, shape }: Problem, enclosing: Region): Region[] {
-  if (domain.shape === 'box' || !shape) return [];
+  if (domain.shape === 'box' || !shape || shape.surface) return [];
   const length = Math.min(...difference(enclosing.variablesAt([1, 1]), enclosing.variablesAt([0, 0]))) / 2;
   const count = Math.min(LINES.most, LINES.perCurve * shape.curves.length);
   return Array.from({ length: count }, (_, k) => {

@@ -3,9 +3,12 @@ import type { Point } from '../case/problem';
 import { cellAt } from '../grids/stencils';
 import type { Grid } from '../method/method';
 import { memoryLimitBytes, type Plan } from '../method/plan';
+import { cellsWith, isSolid, nearestNodes } from '../method/solid-nodes';
 import type { Mesh, Solution } from '../method/solution';
+import { inner } from '../model/hydrostatics';
 import { cross, difference, distance, dot } from '../plane';
 import type { Measurement } from '../quantities/measure';
+import { sumOf } from '../sums';
 import { brief, briefPoint, roughly } from '../wording';
 import { type Feature, narrowFeatures } from './survey';
 
@@ -50,6 +53,20 @@ function cellsWidthOver(mesh: Mesh, [from, to]: readonly Point[]): number {
     const nodes = mesh.axes[axis];
     const cell = cellAt(nodes, middle[axis]);
     return (nodes[cell + 1] - nodes[cell]) / Math.abs(to[axis] - from[axis]);
+  }
+  if (isSolid(mesh)) {
+    // The spacing of the nodes counts, and not that of the cells.
+    const step = to.map((end, axis) => end - from[axis]);
+    const along = (node: number) =>
+      inner(
+        step,
+        middle.map((part, axis) => mesh.points[3 * node + axis] - part),
+      ) / inner(step, step);
+    const widths = cellsWith(mesh.curved, nearestNodes(mesh, middle, 1)[0]).map((nodes) => {
+      const places = Array.from(nodes, along);
+      return Math.max(...places) - Math.min(...places);
+    });
+    return sumOf(widths) / widths.length / mesh.curved.degree;
   }
   const line = difference(to, from);
   const shares = cellNearest(mesh, middle).map(

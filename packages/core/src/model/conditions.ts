@@ -1,9 +1,22 @@
 // What each boundary's condition means, as the values (Dirichlet data) and the fluxes (Neumann data) of the fields.
-import type { Boundary, Condition, Curve, FacePatch, KeyPath, Point, Problem } from '../case/problem';
+import { sizeOf } from '../case/flows';
+import {
+  type Boundary,
+  type Condition,
+  type Curve,
+  type FacePatch,
+  isCovered,
+  type KeyPath,
+  type Point,
+  type Problem,
+} from '../case/problem';
+import type { Face } from '../case/surface';
 import { oncePerObject } from '../memoised';
 import { curvesOf, nearestOf } from './curves';
 import { type Opening, openingsOf } from './developed';
 import { ductFlow } from './duct';
+import type { FlowModel } from './flow';
+import { shiftBetween } from './periods';
 import { constantDatum, type Datum, wallVelocity } from './walls';
 
 export interface Prescribed {
@@ -26,8 +39,16 @@ export interface BoundaryCondition extends Prescribed {
   readonly path: KeyPath;
   /** The name of a periodic boundary's other half. */
   readonly partner?: string;
-  /** Where it holds: along curves in the plane, and in a volume on rectangles, each with its own velocity. */
+  /** The translation that takes it onto that partner, if one does. In three dimensions the model refuses any other pair. */
+  readonly shift?: Point;
+  /**
+   * Of a developed profile in three dimensions, which has no `velocity`. Both are inwards. The flow rate is of the whole
+   * boundary, and each of its connected pieces is flat and has the mean velocity.
+   */
+  readonly developed?: { readonly meanVelocity: number; readonly flowRate: number };
+  /** Where it holds: along curves in the plane, on a solid's faces, or on a box's rectangles, each with its own velocity. */
   readonly curves: readonly Curve[];
+  readonly faces: readonly Face[];
   readonly patches: readonly (FacePatch & Pick<Prescribed, 'velocity'>)[];
   /** Whether its velocity may have a component across it. That of a still or a rotating wall has none. */
   readonly permeable: boolean;
@@ -67,10 +88,11 @@ export function velocityThrough(
 }
 
 function conditionOf(problem: Problem, name: string, boundary: Boundary): BoundaryCondition {
-  const { condition, path, patches = [] } = boundary;
+  const { condition, path, patches = [], faces = [] } = boundary;
   const { type } = condition;
   const permeable = 'velocity' in condition || type === 'inlet';
-  const place = { name, type, path, curves: curvesOf(boundary), patches, permeable };
+  const curves = problem.dimensions === 2 ? curvesOf(boundary) : [];
+  const place = { name, type, path, curves, faces, patches, permeable };
   const plain = { ...place, dragged: false, openings: [] };
   if (type === 'outlet') {
     // Compressible flow has its pressures over ρ∞U∞², and the free stream's by default.
@@ -78,7 +100,8 @@ function conditionOf(problem: Problem, name: string, boundary: Boundary): Bounda
     const pressure = condition.pressureField ?? constantDatum(condition.pressure ?? ambient);
     return { ...plain, pressure, backflowTemperature: condition.temperature };
   }
-  if (type === 'periodic') return { ...plain, partner: condition.with };
+  if (type === 'periodic')
+    return { ...plain, partner: condition.with, shift: shiftBetween(problem, name, condition.with) };
   if (type === 'radiation') return { ...plain, incoming: condition.incoming };
   if (type !== 'wall' && type !== 'inlet') return plain;
   const heat = {
@@ -90,12 +113,14 @@ function conditionOf(problem: Problem, name: string, boundary: Boundary): Bounda
     return { ...plain, ...heat, velocity, patches: patches.map((patch) => ({ ...patch, velocity })) };
   }
   if (problem.dimensions === 3) {
-    const flows = patches.map((patch) => ductFlow(problem, patch, condition.meanVelocity ?? 0));
+    const { meanVelocity = 0 } = condition;
+    const developed = { meanVelocity, flowRate: meanVelocity * sizeOf(boundary) };
+    const flows = patches.map((patch) => ductFlow(problem, patch, meanVelocity));
     const own = patches.map((patch, k) => ({
       ...patch,
       velocity: [0, 1, 2].map((axis) => (axis === patch.face >> 1 ? flows[k] : constantDatum(0))),
     }));
-    return { ...plain, ...heat, patches: own, dragged: flows.some(({ dragged }) => dragged) };
+    return { ...plain, ...heat, developed, patches: own, dragged: flows.some(({ dragged }) => dragged) };
   }
   const openings = openingsOf(problem, boundary);
   const dragged = openings.some((opening) =>
@@ -105,12 +130,12 @@ function conditionOf(problem: Problem, name: string, boundary: Boundary): Bounda
   return { ...place, ...heat, openings, dragged, velocity };
 }
 
-/** By name. A boundary all of whose curves are under other names is left out. Throws an InputError. */
+/** By name. A boundary all of which is under other names is left out. Throws an InputError. */
 export const conditionsOf = oncePerObject(
   (problem: Problem): ReadonlyMap<string, BoundaryCondition> =>
     new Map(
       [...problem.boundaries]
-        .filter(([, { curves }]) => curves?.length !== 0)
+        .filter(([, boundary]) => !isCovered(boundary))
         .map(([name, boundary]) => [name, conditionOf(problem, name, boundary)]),
     ),
 );
@@ -130,5 +155,26 @@ export function conditionAlong(
 ): BoundaryCondition {
   const condition = conditions.get(namesOfCurves(problem).get(curve) ?? '');
   if (!condition) throw new TypeError(`The boundary ${curve.names[0]} has no condition.`);
+  return condition;
+}
+
+const keyOf = (names: readonly string[]) => JSON.stringify(names.toSorted());
+
+/** For each set of names that some curve or face has, the one whose condition holds. */
+const overlapsOf = oncePerObject((problem: Problem) => {
+  const governing = new Map<string, string>();
+  for (const [name, { faces, curves = [] }] of problem.boundaries)
+    for (const { names } of faces ?? curves) if (names.length > 1) governing.set(keyOf(names), name);
+  return governing;
+});
+
+/** The condition that holds on a face or an edge of a mesh's boundary that has these names, in any order. */
+export function conditionUnder(
+  { problem, conditions }: FlowModel,
+  names: readonly string[],
+): BoundaryCondition {
+  const governing = names.length > 1 ? overlapsOf(problem).get(keyOf(names)) : undefined;
+  const condition = conditions.get(governing ?? names.find((name) => conditions.has(name)) ?? '');
+  if (!condition) throw new TypeError(`The boundary ${names[0]} has no condition.`);
   return condition;
 }

@@ -1,5 +1,5 @@
 // What a case asks of a method, as a list of named features. A method lists those that it takes, and core refuses the rest.
-import type { Domain, KeyPath, Point, Problem } from '../case/problem';
+import { type Domain, isCovered, type KeyPath, type Point, type Problem } from '../case/problem';
 import { oncePerObject } from '../memoised';
 import { openingsOf } from './developed';
 
@@ -57,7 +57,10 @@ const FIRST_FEATURES = {
 
 export const FEATURES = {
   ...FIRST_FEATURES,
+  solid: 'a mesh of solid cells',
+  extrude: 'an extruded domain',
   baffle: 'a wall inside the mesh',
+  'wall.rotationField': 'a wall that rotates about a given axis',
   'outlet.pressureField': 'an outlet pressure that depends on place',
   'outlet.temperature': 'a temperature for fluid that enters through an outlet',
 } as const;
@@ -89,12 +92,12 @@ const IMPLIED_KEYS: Partial<Record<string, string>> = {
   'low-mach': 'model gasConstant specificHeat prandtl gravity pressure temperature viscosity',
   compressible: 'model mach angleOfAttack reynolds referenceLength temperature turbulence',
   'radiation-diffusion': 'model atomicNumber conductivity',
-  domain: 'shape size origin x y innerRadius outerRadius offset edges holes naca file farfield',
-  inlet: 'velocity profile meanVelocity temperature turbulence',
+  domain: 'shape size origin x y innerRadius outerRadius offset edges holes naca file scale farfield',
+  inlet: 'velocity profile meanVelocity flowRate temperature turbulence',
   outlet: 'pressure',
   periodic: 'with',
   radiation: 'incoming',
-  solve: 'method accuracy grading tolerance maxUnknowns options',
+  solve: 'method accuracy estimate grading tolerance maxUnknowns options',
 };
 
 function* furtherKeys(section: object, kind: string, path: KeyPath, prefix = ''): Generator<Use> {
@@ -114,7 +117,8 @@ function isBlocks(domain: Domain): boolean {
   const isLevel = (a: Point, b: Point) => a.some((value, axis) => Math.abs(value - b[axis]) <= rounding);
   return loops.every(
     (edges) =>
-      edges.length > 0 && edges.every(({ from }, k) => isLevel(from, edges[(k + 1) % edges.length].from)),
+      edges.length > 0 &&
+      edges.every(({ from, through }, k) => !through && isLevel(from, edges[(k + 1) % edges.length].from)),
   );
 }
 
@@ -135,9 +139,9 @@ function* physicsUses({ physics, time }: Problem): Generator<Use> {
 function* boundaryUses(problem: Problem): Generator<Use> {
   let outlets = 0;
   for (const boundary of problem.boundaries.values()) {
-    const { condition, path, curves } = boundary;
+    const { condition, path } = boundary;
     const { type } = condition;
-    if (curves?.length === 0) continue;
+    if (isCovered(boundary)) continue;
     yield use(type, ...path, 'type');
     const still = type === 'wall' && condition.velocity?.every(({ constant }) => constant === 0);
     yield* furtherKeys(still ? { ...condition, velocity: undefined } : condition, type, path, `${type}.`);
@@ -147,7 +151,8 @@ function* boundaryUses(problem: Problem): Generator<Use> {
       yield use('unused turbulence', ...path, 'turbulence');
     if (condition.velocity && condition.meanVelocity !== undefined)
       yield use('unused meanVelocity', ...path, 'meanVelocity');
-    if (problem.domain.shape !== 'box' && openingsOf(problem, boundary).some(({ straight }) => !straight))
+    const mayCurve = problem.domain.shape !== 'box' && problem.dimensions === 2;
+    if (mayCurve && openingsOf(problem, boundary).some(({ straight }) => !straight))
       yield use('curved inlet', ...path, 'profile');
   }
 }
@@ -155,7 +160,9 @@ function* boundaryUses(problem: Problem): Generator<Use> {
 function* uses(problem: Problem): Generator<Use> {
   const { written, domain, dimensions, shape, quantities, solve } = problem;
   yield* physicsUses(problem);
-  yield dimensions === 3 ? use('3d', 'domain', 'size') : use('plane', 'domain');
+  yield dimensions === 3
+    ? use('3d', 'domain', ['extrude', 'size'].find((key) => key in written.domain) ?? 'file')
+    : use('plane', 'domain');
   yield use(isBlocks(domain) ? 'blocks' : domain.shape, 'domain', 'shape');
   for (const feature of shape?.features ?? []) yield use(feature, 'domain');
   yield* furtherKeys(domain, 'domain', ['domain']);

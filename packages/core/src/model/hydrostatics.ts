@@ -25,6 +25,10 @@ export const along = (vector: Point, point: Point, origin: Point) =>
 
 /** The step from each periodic boundary to its partner. The seam of a ring has none. */
 export function periodsOf(problem: Problem): Point[] {
+  if (problem.shape?.surface)
+    return [...conditionsOf(problem).values()].flatMap(({ name, partner = name, shift }) =>
+      name < partner && shift?.some(Boolean) ? [shift] : [],
+    );
   const centreOf = (condition: BoundaryCondition | undefined) => {
     const own = boundarySamples(problem).filter((sample) => sample.condition === condition);
     const size = sumOf(own.map(({ weight }) => weight));

@@ -3,6 +3,7 @@ export {
   type BoundaryCondition,
   conditionAlong,
   conditionsOf,
+  conditionUnder,
   dataOf,
   velocityAt,
   velocityThrough,

@@ -1,10 +1,12 @@
 // Points at which to look at a case's data before there is a grid.
 import { boxOf } from '../case/box';
 import type { Point, Problem } from '../case/problem';
+import { pointsEachWay, quadratureOn } from '../case/surface';
 import { clamp } from '../clamp';
 import { oncePerObject } from '../memoised';
 import { type BoundaryCondition, conditionsOf, type Prescribed } from './conditions';
 import { axesAcross } from './duct';
+import { constantDatum } from './walls';
 
 export interface BoundarySample extends Pick<Prescribed, 'velocity'> {
   readonly condition: BoundaryCondition;
@@ -17,6 +19,8 @@ export interface BoundarySample extends Pick<Prescribed, 'velocity'> {
 
 /** The steps along a curve, along all curves together, and along each side of a face, a plane domain and a volume. */
 const STEPS = { curve: 64, curves: 4096, face: 32, plane: 32, volume: 23 };
+/** On all the faces of one boundary, unless it has more faces than that. */
+const SURFACE_POINTS = 4096;
 /** Ends are read this far inside, since data may jump or have no value there. */
 const INSET = 1e-9;
 
@@ -38,6 +42,12 @@ function* samplesOn(condition: BoundaryCondition, steps: number): Generator<Boun
       const normal = [dy / pace, -dx / pace];
       yield { condition, velocity: condition.velocity, at: curve.at(t), normal, weight: weight * pace };
     }
+  }
+  const { faces, developed } = condition;
+  for (const point of faces.length > 0 ? quadratureOn(faces, pointsEachWay(faces, SURFACE_POINTS)) : []) {
+    // The method finds a developed profile, so its mean stands for it here.
+    const mean = developed && point.normal.map((part) => constantDatum(-developed.meanVelocity * part));
+    yield { ...point, condition, velocity: mean ?? condition.velocity };
   }
   for (const { face, low, high, velocity } of condition.patches) {
     const [a, b] = axesAcross(face);
@@ -74,6 +84,7 @@ export const rangeOf = (values: readonly number[]): [least: number, greatest: nu
 export function extentOf(problem: Problem): (readonly [number, number])[] {
   const box = boxOf(problem.domain);
   if (box) return box.origin.map((low, axis) => [low, low + box.size[axis]]);
+  if (problem.shape?.surface) return [...problem.shape.surface.extent];
   return [0, 1].map((axis) => rangeOf(boundarySamples(problem).map(({ at }) => at[axis])));
 }
 
@@ -82,7 +93,14 @@ export const interiorSamples = oncePerObject((problem: Problem): readonly Point[
   const [xs, ys, zs] = extentOf(problem).map(([low, high]) =>
     centres(problem.dimensions === 3 ? STEPS.volume : STEPS.plane, low, high),
   );
-  if (problem.dimensions === 3) return zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => [x, y, z])));
+  if (problem.dimensions === 3) {
+    const lattice = zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => [x, y, z])));
+    const inside = lattice.filter((point) => problem.shape?.surface?.contains(point) ?? true);
+    // A thin or a winding solid may lie between the points.
+    return inside.length > STEPS.volume ** 2
+      ? inside
+      : [...inside, ...boundarySamples(problem).map(({ at }) => at)];
+  }
   const curves = [...conditionsOf(problem).values()].flatMap((condition) => condition.curves);
   const steps = Math.ceil(STEPS.curves / curves.length);
   const polygons = curves.map((curve) => Array.from({ length: steps + 1 }, (_, k) => curve.at(k / steps)));

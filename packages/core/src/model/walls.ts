@@ -1,10 +1,11 @@
-// The velocity of a wall: still, sliding, or turning about the centre of its own circle.
+// The velocity of a wall: still, sliding, or turning about an axis or the centre of its own circle.
 import type { Boundary, Point, Problem } from '../case/problem';
+import type { Rotation } from '../case/types';
 import type { Formula } from '../expression/compile';
 import { InputError } from '../input-error';
 import { oncePerObject } from '../memoised';
 import { briefPoint } from '../wording';
-import { chainsOf, nearestOf } from './curves';
+import { chainsOf, curvesOf, nearestOf } from './curves';
 
 /** A number that a case prescribes, as a function of the coordinates and then, in a transient case, of the time. */
 export type Datum = Pick<Formula, 'at' | 'constant' | 'smooth' | 'uses'> &
@@ -38,23 +39,44 @@ function centreOf(points: readonly Point[]): Point | undefined {
     : undefined;
 }
 
-/** Throws an InputError for a `rotation` of anything but circles. */
+/** ω × (x − about), where ω is `speed` along the axis. */
+function turning({ speed, axis, about }: Rotation<number>): Datum[] {
+  const spin = axis.map((part) => (speed * part) / Math.hypot(...axis));
+  return [0, 1, 2].map((own) => {
+    const [a, b] = [(own + 1) % 3, (own + 2) % 3];
+    if (!spin[a] && !spin[b]) return constantDatum(0);
+    const at = (point: Point) => spin[a] * (point[b] - about[b]) - spin[b] * (point[a] - about[a]);
+    return { at, smooth: true, uses: ['xyz'[a], 'xyz'[b]] };
+  });
+}
+
+/** Throws an InputError for a `rotation` with no axis of anything but circles. */
 export const wallVelocity = oncePerObject((boundary: Boundary, problem: Problem): readonly Datum[] => {
   const { condition, path } = boundary;
   const still = Array.from({ length: problem.dimensions }, () => constantDatum(0));
   if (condition.type !== 'wall') return still;
-  const { velocity, rotation } = condition;
+  const { velocity, rotation, rotationField } = condition;
+  if (rotationField) return turning(rotationField);
   if (!rotation) return velocity ?? still;
+  if (boundary.faces && boundary.faces.length > curvesOf(boundary).length)
+    throw new InputError(
+      problem.diagnose(
+        [...path, 'rotation'],
+        'needs an axis on the back or the front',
+        'Give { speed, axis, about }.',
+      ),
+    );
   const circles = chainsOf(problem, boundary).map((chain) => {
     const centre = centreOf(chain.points);
     if (centre) return { ...chain, centre };
     const message = `only a circle can rotate, and the boundary is none at ${briefPoint(chain.points[1])}`;
     throw new InputError(problem.diagnose([...path, 'rotation'], message, 'Give a velocity.'));
   });
-  return [1, 0].map((across) => ({
+  const inPlane = [1, 0].map((across): Datum => ({
     at: (point) =>
       (across ? -rotation : rotation) * (point[across] - nearestOf(circles, point).centre[across]),
     smooth: true,
     uses: ['x', 'y'],
   }));
+  return [...inPlane, ...still.slice(2)];
 });

@@ -47,9 +47,14 @@ function distanceFrom({ at, to = at }: Singularity, point: Point): number {
 const liesOn = (singularity: Singularity, point: Point) =>
   distanceFrom(singularity, point) < 1e-6 * singularity.radius;
 
-/** Whether it lies on the axis of a torque, which runs along z. */
-const liesOnAxis = ({ at, to = at, radius }: Singularity, about: Point) =>
-  [at, to].every(([x, y]) => Math.hypot(x - about[0], y - about[1]) < 1e-6 * radius);
+/** axis × (point − about), whose product with a force is its torque. */
+function leverAbout(about: Point, axis: Point = [0, 0, 1]): (point: Point) => Point {
+  const [a, b, c] = axis.map((part) => part / Math.hypot(...axis));
+  return (point) => {
+    const [x, y, z = 0] = about.map((part, k) => point[k] - part);
+    return [b * z - c * y, c * x - a * z, a * y - b * x].slice(0, about.length);
+  };
+}
 
 const placeOf = ({ at, to }: Singularity) =>
   to ? `the edge from ${briefPoint(at)} to ${briefPoint(to)}` : briefPoint(at);
@@ -101,7 +106,7 @@ function load(
   solution: Solution,
   boundary: string,
   lever: (at: Point) => Point,
-  about?: Point,
+  isTorque = false,
 ): Measurement {
   let [value, scale] = [0, 0];
   for (const point of solution.boundary(boundary)) {
@@ -115,8 +120,10 @@ function load(
       Math.abs(resting) * Math.max(Math.abs(dot(point.normal, arm)), crosswise * Math.hypot(...arm));
     scale += point.weight * (moving * Math.hypot(...arm) + pressed);
   }
+  const liesOnAxis = ({ at, to = at, radius }: Singularity) =>
+    isTorque && [at, to].every((end) => Math.hypot(...lever(end)) < 1e-6 * radius);
   const singular = solution.singularities?.find(
-    (singularity) => singularity.boundaries.includes(boundary) && !(about && liesOnAxis(singularity, about)),
+    (singularity) => singularity.boundaries.includes(boundary) && !liesOnAxis(singularity),
   );
   return { ...totalled(solution, [value, scale]), doubt: infiniteAt(singular, 'the stress') };
 }
@@ -222,16 +229,8 @@ function direct(
     const direction = quantity.direction.map((part) => part / Math.hypot(...quantity.direction));
     return load(problem, solution, quantity.force, () => direction);
   }
-  if ('torque' in quantity) {
-    const { about } = quantity;
-    return load(
-      problem,
-      solution,
-      quantity.torque,
-      (at) => [about[1] - at[1], at[0] - about[0], 0].slice(0, dimensions),
-      about,
-    );
-  }
+  if ('torque' in quantity)
+    return load(problem, solution, quantity.torque, leverAbout(quantity.about, quantity.axis), true);
   if ('coefficient' in quantity)
     return { value: solution.coefficient?.(quantity.coefficient, quantity.over) ?? NaN, scale: 1 };
   if ('flowRate' in quantity) return flowRate(solution, quantity.flowRate, dimensions);

@@ -5,6 +5,7 @@ import type { FieldName } from '../case/types';
 import { cellAt } from '../grids/stencils';
 import { clamp } from '../clamp';
 import { memoised } from '../memoised';
+import { isSolid, nearestNodes } from '../method/solid-nodes';
 import type { Mesh, Solution } from '../method/solution';
 import { fieldAt } from '../ranks/pieces';
 
@@ -61,10 +62,12 @@ export function oscillations(solution: Solution) {
     }
     const nodal = solution.field(name).nodal();
     const whole = rangeOf(nodal);
+    // In a solid, as many nodes as a lattice would have within reach.
+    const around = (point: Point, reach: number) =>
+      isSolid(mesh) ? nearestNodes(mesh, point, (2 * reach + 1) ** 3) : nodesAround(mesh, point, reach);
     return {
       whole: () => whole,
-      near: (point: Point, reach: number) =>
-        rangeOf(nodesAround(mesh, point, reach).map((node) => nodal[node])),
+      near: (point: Point, reach: number) => rangeOf(around(point, reach).map((node) => nodal[node])),
     };
   });
 }

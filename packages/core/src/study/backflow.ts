@@ -13,8 +13,11 @@ const NOISE = 1e-6;
 
 /** The points of an outlet, each with the speed at which fluid enters there. That is negative where it leaves. */
 function inflowsOf(solution: Solution, name: string): (BoundaryPoint & { inflow: number })[] {
-  const velocity = [solution.field('u'), solution.field('v')];
-  return solution.boundary(name).map((point) => ({
+  const points = solution.boundary(name);
+  const velocity = (['u', 'v', 'w'] as const)
+    .slice(0, points.at(0)?.at.length ?? 0)
+    .map((field) => solution.field(field));
+  return points.map((point) => ({
     ...point,
     inflow: -(
       solution.normalVelocity?.(point) ??
@@ -29,7 +32,7 @@ function inflowsOf(solution: Solution, name: string): (BoundaryPoint & { inflow:
  */
 export function withBackflow<S extends Solution>(model: FlowModel, solution: S, time = 0): S {
   const outlets = [...model.conditions.values()].filter(({ backflowTemperature }) => backflowTemperature);
-  if (outlets.length === 0) return solution;
+  if (outlets.length === 0 || model.problem.dimensions === 3) return solution;
   const { next, previous } = linksOf(model.problem);
   const segmentOf = (curve: Curve) => {
     const own = model.conditionAlong(curve);

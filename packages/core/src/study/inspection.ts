@@ -1,5 +1,5 @@
 // What one grid's fields show of the errors that a sequence of grids hides. It is read once a grid is solved.
-import type { Condition, Point, Problem } from '../case/problem';
+import { type Condition, isCovered, type Point, type Problem } from '../case/problem';
 import type { FieldName } from '../case/types';
 import { ANYTHING, hull } from '../expression/bounds';
 import type { Formula } from '../expression/compile';
@@ -30,10 +30,11 @@ function temperatureRange({ physics, time, initial, boundaries }: Problem) {
     return;
   const data = time ? [initial?.T] : [];
   let reached = !time;
-  for (const { condition, curves } of boundaries.values()) {
+  for (const boundary of boundaries.values()) {
+    const { condition } = boundary;
     if (condition.type === 'wall' && condition.heatFlux && condition.heatFlux.constant !== 0) return;
     const temperature = dirichletValue(condition, 'T');
-    if (curves?.length === 0 || !(temperature ?? condition.type === 'inlet')) continue;
+    if (isCovered(boundary) || !(temperature ?? condition.type === 'inlet')) continue;
     data.push(temperature);
     reached &&= condition.type !== 'outlet' && temperature?.constant !== undefined;
   }

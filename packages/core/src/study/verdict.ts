@@ -29,8 +29,12 @@ const AT_JUMP = { fraction: 0.9, grids: 4 };
 /** The verdict on reading number `index`. */
 export function judge(plan: Plan, records: readonly GridRecord[], index: number): Verdict {
   const { solve, quantities } = plan.problem;
-  const { broken, lasting, ...found } = barOf(plan, records, index);
   const last = records.at(-1)?.readings[index];
+  if (last && solve.estimate === false) {
+    const reason = last.doubt?.reason ?? 'solve.estimate is false';
+    return { value: last.value, error: null, order: null, met: false, hopeless: false, reason };
+  }
+  const { broken, lasting, ...found } = barOf(plan, records, index);
   if (!last) return { ...found, met: false, hopeless: false, reason: 'no grid was solved' };
   if (found.error !== null) {
     const quantity = [...quantities.values()].at(index);

@@ -1,7 +1,7 @@
 // The `airfoil` domain: its section, and the curves that bound the fluid.
 import { brief, briefPoint, difference, InputError, type Point, type Problem } from '@vcycle/core';
 import { CHORDS_OF_A_CURVE, line, type Side } from '../geometry/sides';
-import type { MeshFile } from '../read';
+import type { AnyMeshFile } from '../read';
 import { cMap, turningPoint } from './c-map';
 import { fileSection, nacaSection, type Section, sharpened } from './section';
 
@@ -25,7 +25,7 @@ function givenSection(
   problem: Problem,
   { naca, file }: Domain,
   notes: string[],
-  open?: (path: string) => MeshFile,
+  open?: (path: string) => AnyMeshFile,
 ): Section {
   const refuse = (key: string, message: string, suggestion: string) =>
     new InputError(problem.diagnose(['domain', key], message, suggestion));
@@ -36,13 +36,14 @@ function givenSection(
     throw refuse('shape', 'an airfoil needs a section', 'Give naca: "2412", or a file.');
   if (!open) throw new TypeError('A case with an airfoil file needs withGeometry(problem, open) first.');
   const read = open(file);
-  if ('mesh' in read) throw refuse('file', 'this is a mesh, and no airfoil section', 'Use shape: mesh.');
+  if (!('airfoil' in read))
+    throw refuse('file', 'this is a mesh, and no airfoil section', 'Use shape: mesh.');
   notes.push(...(read.airfoil.notes ?? []));
   return fileSection(read.airfoil);
 }
 
 /** Throws an InputError. */
-export function airfoilGeometry(problem: Problem, domain: Domain, open?: (path: string) => MeshFile) {
+export function airfoilGeometry(problem: Problem, domain: Domain, open?: (path: string) => AnyMeshFile) {
   const { physics, diagnose } = problem;
   const { farfield = FARFIELD.usual } = domain;
   if (farfield < FARFIELD.least || farfield > FARFIELD.most)

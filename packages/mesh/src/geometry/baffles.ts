@@ -8,40 +8,45 @@ import type { MeshEdge } from './shape';
 import { placeAbreast } from './sides';
 
 /**
- * The mesh, slit along each inner curve that the case gives a condition, and the half-edges of the slits' faces.
- * `default` reaches a curve only if it reaches a boundary edge of the same group.
+ * The groups inside a mesh that the case gives a condition, of `inner`, which has both sides of each edge or face.
+ * `default` reaches one only if it reaches a boundary edge or face of the same group.
  */
-export function withBaffles(problem: Problem, mesh: PlaneMesh) {
+export function bafflesAmong(
+  { conditions }: Problem,
+  boundaries: ReadonlyMap<string, Int32Array>,
+  inner: readonly [string, number[]][],
+) {
   const given = new Set(
-    Object.entries(problem.conditions).flatMap(([name, own]) =>
-      own.type === 'periodic' ? [name, own.with] : name,
+    Object.entries(conditions).flatMap(([name, own]) => (own.type === 'periodic' ? [name, own.with] : name)),
+  );
+  const covered = new Set([...boundaries].flatMap(([name, own]) => (given.has(name) ? [...own] : [])));
+  const faces = new Set(
+    inner.flatMap(([name, own]) =>
+      given.has(name) || boundaries.get(name)?.some((face) => !covered.has(face)) ? own : [],
     ),
   );
-  const covered = new Set(
-    [...mesh.boundaries].flatMap(([name, edges]) => (given.has(name) ? [...edges] : [])),
-  );
+  const baffles = inner.filter(([, own]) => own.every((face) => faces.has(face)));
+  const open = inner.filter((group) => !baffles.includes(group));
+  const notes = [
+    ...baffles.map(([name]) => `Inside the mesh, ${name} is a baffle: a wall with fluid on both sides.`),
+    ...open.map(([name]) => `Inside the mesh, ${name} has no condition, so the fluid passes through it.`),
+  ];
+  return { faces, baffles, notes };
+}
+
+/** The mesh, slit along its baffles, and the half-edges of the slits' faces. */
+export function withBaffles(problem: Problem, mesh: PlaneMesh) {
   const inner = [...(mesh.innerCurves ?? [])].map(([name, edges]): [string, number[]] => [
     name,
     [...edges].flatMap((edge) => [edge, mesh.twins[edge]]),
   ]);
-  const faces = new Set(
-    inner.flatMap(([name, edges]) =>
-      given.has(name) || mesh.boundaries.get(name)?.some((edge) => !covered.has(edge)) ? edges : [],
-    ),
-  );
-  const baffles = inner.filter(([, edges]) => edges.every((edge) => faces.has(edge)));
-  const open = inner.filter((curve) => !baffles.includes(curve));
+  const { faces, baffles, notes } = bafflesAmong(problem, mesh.boundaries, inner);
   // The faces of a slit that the file has already move apart too.
   const periodic = periodicPairs(problem, mesh);
   const doubled = [...coincidentEdges(mesh)].flat().filter((edge) => !periodic.has(edge));
   const opened = slit(mesh, new Set([...faces, ...doubled]));
-  const notes = [
-    ...mesh.notes,
-    ...baffles.map(([name]) => `Inside the mesh, ${name} is a baffle: a wall with fluid on both sides.`),
-    ...open.map(([name]) => `Inside the mesh, ${name} has no condition, so the fluid passes through it.`),
-  ];
   const boundaries = completeBoundaries(opened.twins, [...mesh.boundaries, ...baffles]);
-  return { mesh: { ...opened, boundaries, notes, innerCurves: undefined }, faces };
+  return { mesh: { ...opened, boundaries, notes: [...mesh.notes, ...notes], innerCurves: undefined }, faces };
 }
 
 /** The pressure and the stress have two values on a baffle, so a point there is not in the fluid. */

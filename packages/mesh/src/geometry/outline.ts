@@ -1,7 +1,7 @@
 // The loops of an `outline` domain, and what can be wrong with them.
 import { briefPoint, cross, difference, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import { encloses, nearestOnChord } from './inside';
-import { areaWithin, between, circle, line, reversed, type Side } from './sides';
+import { arc, areaWithin, between, circle, line, polygonOf, reversed, type Side, turnBetween } from './sides';
 
 type Outline = Extract<Problem['domain'], { shape: 'outline' }>;
 
@@ -16,14 +16,34 @@ interface Loop {
 /** As a share of the outline's size: boundaries that come this near, touch. */
 const TOUCHING = 1e-9;
 
-function polygon(edges: readonly { from: Point; name?: string }[], also: string[]): Side[] {
-  return edges.flatMap(({ from, name }, k) => {
+function polygon(
+  edges: readonly { from: Point; through?: Point; name?: string }[],
+  also: string[],
+  path: Loop['path'],
+  { diagnose }: Problem,
+): Side[] {
+  return edges.flatMap(({ from, through, name }, k) => {
     const to = edges[(k + 1) % edges.length].from;
     const names = [...new Set([...(name === undefined ? [] : [name]), ...also])];
     // The first point may be given again as the last.
-    return distance(from, to) > 0 ? line(names, from, to) : [];
+    if (!through) return distance(from, to) > 0 ? line(names, from, to) : [];
+    const [first, second] = [difference(through, from), difference(to, through)];
+    const turn = turnBetween(first, second);
+    if (Math.hypot(...first) * Math.hypot(...second) > 0 && Math.abs(turn) < Math.PI - 1e-6)
+      return Math.abs(turn) < TOUCHING ? line(names, from, to) : arc(names, from, to, 2 * turn);
+    throw new InputError(
+      diagnose(
+        [...path, k, 'through'],
+        `no arc leads from ${briefPoint(from)} through ${briefPoint(through)} to ${briefPoint(to)}`,
+        'Give a point partway along the arc. A whole circle needs two edges.',
+      ),
+    );
   });
 }
+
+/** The ends of the chords that follow a loop. */
+const chordsOf = ({ sides }: Loop) =>
+  sides.map(polygonOf).flatMap((points) => points.slice(1).map((point, k) => [points[k], point]));
 
 /** Where two chords cross or touch, if they do. */
 function meeting([a, b]: Point[], [c, d]: Point[], slack: number): Point | undefined {
@@ -42,11 +62,13 @@ function meeting([a, b]: Point[], [c, d]: Point[], slack: number): Point | undef
   return crosses ? between(a, b, offA / (offA - offB)) : touching?.[0];
 }
 
-/** The first place where straight sides meet, other than neighbours at their common corner. */
+/** The first place where the chords of edges meet, other than neighbours at their common corner. */
 function firstCrossing(loops: readonly Loop[], slack: number): [Loop, Loop, Point] | undefined {
   const chords = loops
     .flatMap((loop) =>
-      loop.disc ? [] : loop.sides.map((side, k) => ({ loop, k, ends: [side.at(0), side.at(1)] })),
+      loop.disc
+        ? []
+        : chordsOf(loop).map((ends, k, { length }) => ({ loop, k, next: (k + 1) % length, ends })),
     )
     .map((chord) => ({ ...chord, low: Math.min(chord.ends[0][0], chord.ends[1][0]) }))
     .sort((a, b) => a.low - b.low);
@@ -54,7 +76,7 @@ function firstCrossing(loops: readonly Loop[], slack: number): [Loop, Loop, Poin
     const high = Math.max(first.ends[0][0], first.ends[1][0]) + slack;
     for (let later = index + 1; later < chords.length && chords[later].low <= high; later++) {
       const second = chords[later];
-      const follows = (a: typeof first, b: typeof first) => (a.k + 1) % a.loop.sides.length === b.k;
+      const follows = (a: typeof first, b: typeof first) => a.next === b.k;
       // Neighbours meet only where one doubles back along the other, which a shortened pair still shows.
       const shortened = ({ ends }: typeof first, start: number, end: number) =>
         [start, end].map((t) => between(ends[0], ends[1], t));
@@ -82,8 +104,8 @@ function meetingOfCircle({ centre, radius }: NonNullable<Loop['disc']>, other: L
       apart <= radius + other.disc.radius + slack && apart >= Math.abs(radius - other.disc.radius) - slack;
     return meets ? between(centre, other.disc.centre, apart > 0 ? radius / apart : 0) : undefined;
   }
-  return other.sides
-    .map((side) => nearestOnChord(side.at(0), side.at(1), centre))
+  return chordsOf(other)
+    .map(([from, to]) => nearestOnChord(from, to, centre))
     .find((point) => distance(point, centre) <= radius + slack);
 }
 
@@ -128,7 +150,11 @@ function checkApart([outer, ...holes]: readonly Loop[], { diagnose }: Problem): 
 /** The outer loop and then the holes, each with the fluid on its left. Throws an InputError. */
 export function loopsOfOutline({ edges, holes = [] }: Outline, problem: Problem): Side[][] {
   const loops = [
-    { called: 'the outline', path: ['domain', 'edges'], sides: polygon(edges, []) },
+    {
+      called: 'the outline',
+      path: ['domain', 'edges'],
+      sides: polygon(edges, [], ['domain', 'edges'], problem),
+    },
     ...holes.map((hole, k): Loop => {
       const named = { called: `the hole ${hole.name}`, path: ['domain', 'holes', k] };
       return 'circle' in hole
@@ -137,10 +163,10 @@ export function loopsOfOutline({ edges, holes = [] }: Outline, problem: Problem)
             disc: hole.circle,
             sides: [circle([hole.name], hole.circle.centre, hole.circle.radius)],
           }
-        : { ...named, sides: polygon(hole.edges, [hole.name]) };
+        : { ...named, sides: polygon(hole.edges, [hole.name], [...named.path, 'edges'], problem) };
     }),
   ];
-  const flat = loops.find(({ disc, sides }: Loop) => !disc && sides.length < 3);
+  const flat = loops.find((loop: Loop) => chordsOf(loop).length < 3);
   if (flat)
     throw new InputError(
       problem.diagnose(flat.path, `${flat.called} has no area`, 'Give three or more different corners.'),

@@ -7,18 +7,22 @@ import {
   type PlaneShape,
   type Point,
   type Problem,
+  withDimensions,
   withShape,
 } from '@vcycle/core';
 import type { CMap } from '../airfoil/c-map';
 import { airfoilGeometry } from '../airfoil/geometry';
 import { boundsOf } from '../describe';
 import { edgeCurve, type Part, type PlaneMesh, pointAlong, withParts } from '../mesh';
-import type { MeshFile } from '../read';
+import type { AnyMeshFile } from '../read';
+import type { SolidMesh } from '../solid/mesh';
 import { checkBaffles, refusePieces, whyInBaffle, withBaffles } from './baffles';
 import { type Chart, chartOf } from './chart';
+import { extruded, type Extrusion } from './extrusion';
 import { encloses } from './inside';
 import { loopsOfOutline } from './outline';
 import { cutAtParts, lengthOf, polygonOf, type Side } from './sides';
+import type { SolidShape } from './solid/shape';
 
 export interface MeshEdge extends Side {
   readonly edge: number;
@@ -41,7 +45,7 @@ export type Geometry = PlaneShape &
   );
 
 /** Reads the file that a case names, by the path as it is written there. */
-export type OpenMesh = (path: string) => MeshFile;
+export type OpenMesh = (path: string) => AnyMeshFile;
 
 /** As shares of the domain's size: the rounding of a point that was meant to be on the boundary. */
 const SLACK = { generated: 1e-9, file: 1e-7 };
@@ -56,13 +60,32 @@ function whyOutside(sides: readonly Side[], share: number, point: Point): string
 }
 
 /** FNV-1a over the mesh itself, so that the same mesh in another encoding is the same. */
-function fingerprintOf({ points, corners, boundaries }: PlaneMesh): string {
+export function fingerprintOf(
+  points: Float64Array,
+  cells: Int32Array[],
+  boundaries: PlaneMesh['boundaries'],
+): string {
   let hash = 0x811c9dc5;
   const coordinates = new Int32Array(points.buffer, points.byteOffset, 2 * points.length);
   const names = [...boundaries.keys()].map((name) => new TextEncoder().encode(name));
-  for (const words of [coordinates, corners, ...boundaries.values(), ...names])
+  for (const words of [coordinates, ...cells, ...boundaries.values(), ...names])
     for (const word of words) hash = Math.imul(hash ^ word, 0x01000193);
-  return `${corners.length} ${hash >>> 0}`;
+  return `${cells[0].length} ${hash >>> 0}`;
+}
+
+const planeFingerprint = ({ points, corners, boundaries }: PlaneMesh) =>
+  fingerprintOf(points, [corners], boundaries);
+
+function scaled(mesh: PlaneMesh, scale: number): PlaneMesh {
+  const grown = <Own extends { points: Float64Array }>(own: Own) => ({
+    ...own,
+    points: own.points.map((value) => scale * value),
+  });
+  return {
+    ...grown(mesh),
+    highOrder: mesh.highOrder && grown(mesh.highOrder),
+    block: mesh.block && grown(mesh.block),
+  };
 }
 
 function geometryOfMesh(problem: Problem, read: PlaneMesh, parts: readonly Part[]): Geometry {
@@ -95,8 +118,8 @@ function geometryOfMesh(problem: Problem, read: PlaneMesh, parts: readonly Part[
       ...(mesh.block ? [] : (['unstructured'] as const)),
       ...(faces.size > 0 ? (['baffle'] as const) : []),
     ],
-    fingerprint: fingerprintOf(mesh),
-    unslitFingerprint: isSlit ? fingerprintOf(withParts(read, parts)) : undefined,
+    fingerprint: planeFingerprint(mesh),
+    unslitFingerprint: isSlit ? planeFingerprint(withParts(read, parts)) : undefined,
     whyOutside: (point) => whyOutside(outer, SLACK.file, point) ?? whyInBaffle(inner, point),
   };
 }
@@ -127,18 +150,20 @@ function generatedGeometry(problem: Problem, parts: readonly Part[], open?: Open
 export const partsOf = ({ domain }: Problem) =>
   Object.entries(domain.parts ?? {}).map(([name, { at }]): Part => [name, (point) => at(point) !== 0]);
 
-/** The geometry of a plane domain, with the case's parts; undefined for a shape that has none here. */
+/** The geometry of a plane domain or of an extrusion's section, with the case's parts; undefined for a solid. */
 export function findGeometry(problem: Problem, open?: OpenMesh): Geometry | undefined {
   const { domain, dimensions, diagnose } = problem;
   const parts = partsOf(problem);
-  if (domain.shape !== 'mesh') return dimensions === 2 ? generatedGeometry(problem, parts, open) : undefined;
+  if (domain.shape !== 'mesh')
+    return dimensions === 2 || domain.extrude ? generatedGeometry(problem, parts, open) : undefined;
   if (!open) throw new TypeError('A case with a mesh file needs withGeometry(problem, open) first.');
   const read = open(domain.file);
+  if ('solid' in read) return undefined;
   if (!('mesh' in read))
     throw new InputError(
       diagnose(['domain', 'file'], 'this is an airfoil section, and has no cells', 'Use shape: airfoil.'),
     );
-  const geometry = geometryOfMesh(problem, read.mesh, parts);
+  const geometry = geometryOfMesh(problem, domain.scale ? scaled(read.mesh, domain.scale) : read.mesh, parts);
   const [empty] = parts.find(([name]) => !geometry.curves.some(({ names }) => names.includes(name))) ?? [];
   if (empty === undefined) return geometry;
   throw new InputError(
@@ -152,21 +177,29 @@ export function findGeometry(problem: Problem, open?: OpenMesh): Geometry | unde
 
 /**
  * The problem with its `shape`, and with its boundaries, probes and flows checked against it. Throws an
- * InputError. A problem that has its shape already, or whose domain is not plane, is returned as it is.
+ * InputError. A problem that has its shape already, or whose domain is a box in three dimensions, is returned as it is.
  */
-export function withGeometry(problem: Problem, open?: OpenMesh): Problem {
-  const geometry = problem.shape ? undefined : findGeometry(problem, open);
+export function withGeometry(given: Problem, open?: OpenMesh): Problem {
+  if (given.shape) return given;
+  const { domain, diagnose } = given;
+  const read = domain.shape === 'mesh' ? open?.(domain.file) : undefined;
+  if (read && 'solid' in read) {
+    if (domain.extrude === undefined) return read.join(withDimensions(given, 3));
+    throw new InputError(diagnose(['domain', 'extrude'], 'the mesh is a solid already', 'Remove this key.'));
+  }
+  const problem = read && 'mesh' in read ? withDimensions(given, 2) : given;
+  const geometry = findGeometry(problem, read ? () => read : open);
   if (!geometry) return problem;
-  const shaped = withShape(problem, geometry);
+  const shaped = withShape(problem, domain.extrude ? extruded(geometry, domain.extrude, problem) : geometry);
   if ('mesh' in geometry && geometry.baffleFaces) checkBaffles(shaped, geometry.mesh, geometry.baffleFaces);
   return shaped;
 }
 
 const connected = new WeakSet<PlaneShape>();
 
-/** The geometry for a method to solve on. Throws an InputError if the fluid is in several pieces. */
+/** The plane geometry for a method to solve on, or to extrude. Throws an InputError if the fluid is in several pieces. */
 export function geometryOf(problem: Problem): Geometry {
-  const { shape } = problem;
+  const shape = (problem.shape as Partial<Extrusion> | undefined)?.section ?? problem.shape;
   if (!shape || !('mesh' in shape || 'loops' in shape))
     throw new TypeError('The problem has no geometry: pass it through withGeometry first.');
   const geometry = shape as Geometry;
@@ -175,6 +208,13 @@ export function geometryOf(problem: Problem): Geometry {
   connected.add(shape);
   return geometry;
 }
+
+/** As `geometryOf`, but a generated domain need not have passed through `withGeometry`, as a plane box has not. */
+export const sectionOf = (problem: Problem): Geometry => geometryOf(withGeometry(problem));
+
+/** The solid mesh that a case's file holds: scaled, with the case's parts, and slit along its baffles. */
+export const solidOf = ({ shape }: Problem): SolidMesh | undefined =>
+  (shape as Partial<SolidShape> | undefined)?.solid;
 
 /** The mesh that a case's file holds, with the case's parts, and slit along its baffles. */
 export function meshOf(problem: Problem): PlaneMesh {

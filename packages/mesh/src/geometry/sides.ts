@@ -37,6 +37,22 @@ export function circle(names: readonly string[], [x, y]: Point, radius: number):
   };
 }
 
+/** The circular arc whose direction turns to the left by `sweep` on the way. It is written so that a slight one keeps its digits. */
+export function arc(names: readonly string[], from: Point, to: Point, sweep: number): Side {
+  const [[x, y], half] = [difference(to, from), sweep / 2];
+  const turned = (angle: number, length: number) =>
+    [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)].map(
+      (part) => (part * length) / Math.sin(half),
+    );
+  return {
+    names,
+    chords: Math.max(8, Math.ceil((CHORDS_OF_A_CURVE * Math.abs(half)) / Math.PI)),
+    at: (t) =>
+      t === 1 ? to : turned(half * (t - 1), Math.sin(half * t)).map((part, axis) => from[axis] + part),
+    tangent: (t) => turned(half * (2 * t - 1), half),
+  };
+}
+
 /** The stretch between two places, backwards if `from` is the greater. */
 export function stretchOf(side: Side, from: number, to: number): Side {
   const { names, chords, onChart } = side;

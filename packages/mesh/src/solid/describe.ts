@@ -13,6 +13,7 @@ import { qualitiesOf } from './quality';
 import { type CellKind, faceLattice, KINDS, PLURALS, referenceCell } from './reference';
 import { jacobianAt, shapesAt } from './shapes';
 import { areaProduct, areaTimesStep, cornersAt, surfaceOf } from './surface';
+import { boundsOf } from './vectors';
 
 export interface CellQuality {
   kind: CellKind;
@@ -131,20 +132,6 @@ function worstCells(mesh: SolidMesh): CellQuality[] {
 }
 
 const rounded = (value: number) => Number(value.toPrecision(4));
-
-function boundsOf(points: Float64Array): number[][] {
-  const bounds = [[0], [0]];
-  for (let axis = 0; axis < 3; axis++) {
-    let low = Infinity,
-      high = -Infinity;
-    for (let k = axis; k < points.length; k += 3) {
-      low = Math.min(low, points[k]);
-      high = Math.max(high, points[k]);
-    }
-    [bounds[0][axis], bounds[1][axis]] = [low, high];
-  }
-  return bounds;
-}
 
 export function describeSolid(mesh: SolidMesh): SolidDescription {
   const { blocks, neighbours, points } = mesh;

@@ -34,3 +34,18 @@ export const determinant = (m: ArrayLike<number>) =>
   m[0] * (m[4] * m[8] - m[5] * m[7]) -
   m[1] * (m[3] * m[8] - m[5] * m[6]) +
   m[2] * (m[3] * m[7] - m[4] * m[6]);
+
+/** The least and the greatest corner of the box round some points. */
+export function boundsOf(points: Float64Array): number[][] {
+  const bounds = [[0], [0]];
+  for (let axis = 0; axis < 3; axis++) {
+    let low = Infinity,
+      high = -Infinity;
+    for (let k = axis; k < points.length; k += 3) {
+      low = Math.min(low, points[k]);
+      high = Math.max(high, points[k]);
+    }
+    [bounds[0][axis], bounds[1][axis]] = [low, high];
+  }
+  return bounds;
+}

@@ -1,0 +1,126 @@
+// The size of each boundary, and the flow that its condition sends through it.
+import type { Diagnostic } from '../input-error';
+import { integrate } from '../quadrature';
+import { sumOf } from '../sums';
+import { brief } from '../wording';
+import { curveOf } from './box';
+import type { Boundary, Physics, Point, Problem } from './problem';
+import { pointsEachWay, quadratureOn } from './surface';
+import { areaOf, volumeInflow } from './volume';
+
+/** The flow in, the integral of the speed, and how far the first may be wrong, where that is not negligible. */
+interface Flow {
+  readonly net: number;
+  readonly gross: number;
+  readonly error?: number;
+}
+
+/** Points on the faces of one boundary. */
+const POINTS = 8192;
+
+/** Its area, or in the plane its length. In axisymmetric flow it is the area of revolution. */
+export function sizeOf({ faces, patches, pieces, curves }: Boundary, physics?: Physics): number {
+  if (faces) {
+    let area = 0;
+    for (const { weight } of quadratureOn(faces, pointsEachWay(faces, POINTS, 4))) area += weight;
+    return area;
+  }
+  if (patches) return sumOf(patches.map(areaOf));
+  const revolved = physics && 'axisymmetric' in physics && physics.axisymmetric;
+  const stretches = curves ?? pieces.map(curveOf);
+  const panels = 4 * Math.ceil(16 / stretches.length);
+  return sumOf(
+    stretches.map((curve) => {
+      const pace = (t: number) =>
+        Math.hypot(...curve.tangent(t)) * (revolved ? 2 * Math.PI * curve.at(t)[1] : 1);
+      return integrate(pace, 0, 1, Infinity, panels);
+    }),
+  );
+}
+
+/**
+ * Gives each inlet that has a `flowRate` the `meanVelocity` that brings it, so that a method needs to know only that.
+ * Under `default`, the flow rate is of all its boundaries together.
+ */
+export function withMeanVelocities(boundaries: ReadonlyMap<string, Boundary>, physics: Physics) {
+  const all = [...boundaries.values()];
+  return new Map(
+    [...boundaries].map(([name, boundary]): [string, Boundary] => {
+      const { condition } = boundary;
+      if (condition.type !== 'inlet' || condition.flowRate === undefined) return [name, boundary];
+      const size = sumOf(all.map((other) => (other.condition === condition ? sizeOf(other, physics) : 0)));
+      const meanVelocity = size > 0 ? condition.flowRate / size : 0;
+      return [name, { ...boundary, condition: { ...condition, meanVelocity } }];
+    }),
+  );
+}
+
+type Velocity = (point: Point) => Point;
+
+function planeInflow({ pieces, curves }: Boundary, velocity: Velocity): Flow {
+  let [net, gross] = [0, 0];
+  const stretches = curves ?? pieces.map(curveOf);
+  const panels = Math.ceil(16 / stretches.length);
+  for (const curve of stretches) {
+    const length = integrate((t) => Math.hypot(...curve.tangent(t)), 0, 1, Infinity, 4 * panels);
+    const speed = length * integrate((t) => Math.hypot(...velocity(curve.at(t))), 0, 1, Infinity, panels);
+    const inward = (t: number) => {
+      const [[u, v], [dx, dy]] = [velocity(curve.at(t)), curve.tangent(t)];
+      return v * dx - u * dy;
+    };
+    net += integrate(inward, 0, 1, 1e-9 * speed, Math.max(4, panels));
+    gross += speed;
+  }
+  return { net, gross };
+}
+
+/** Two rules show the error on each face, which is large where the velocity jumps within it. */
+function surfaceInflow({ faces = [] }: Boundary, velocity: Velocity): Flow {
+  const count = pointsEachWay(faces, POINTS, 3);
+  let [net, gross, error] = [0, 0, 0];
+  for (const face of faces) {
+    const [coarse, fine] = [count - 1, count].map((points) => {
+      let flow = 0;
+      for (const { at, normal, weight } of quadratureOn([face], points)) {
+        const [u, v, w] = velocity(at);
+        flow -= weight * (u * normal[0] + v * normal[1] + w * normal[2]);
+        gross += (weight * Math.hypot(u, v, w)) / 2;
+      }
+      return flow;
+    });
+    net += fine;
+    error += 3 * Math.abs(fine - coarse);
+  }
+  return { net, gross, error };
+}
+
+/** `start` holds t, if any. */
+function inflow(boundary: Boundary, start: Point): Flow {
+  const { condition, patches, faces } = boundary;
+  const given = 'velocity' in condition ? condition.velocity : undefined;
+  if (!given) {
+    const net = condition.type === 'inlet' ? (condition.meanVelocity ?? 0) * sizeOf(boundary) : 0;
+    return { net, gross: Math.abs(net) };
+  }
+  if (patches) return volumeInflow(patches, given, start);
+  const velocity = (point: Point) => given.map(({ at }) => at([...point, ...start]));
+  return (faces ? surfaceInflow : planeInflow)(boundary, velocity);
+}
+
+export function* flowBalanceFaults({ boundaries, physics, time, diagnose }: Problem): Generator<Diagnostic> {
+  const all = [...boundaries.values()];
+  if (physics.model !== 'incompressible' || physics.axisymmetric) return;
+  if (all.some(({ condition }) => condition.type === 'outlet' || condition.type === 'farfield')) return;
+  const flows = all.map((boundary) => inflow(boundary, time ? [0] : []));
+  const net = sumOf(flows.map((flow) => flow.net));
+  if (Math.abs(net) <= sumOf(flows.map(({ gross, error = 0 }) => 1e-6 * gross + error))) return;
+  const signed = flows.map((flow) => flow.net * Math.sign(net));
+  const { path, condition } = all[signed.indexOf(Math.max(...signed))];
+  yield diagnose(
+    path,
+    `${net > 0 ? `an inflow of ${brief(net)} has no way out` : `an outflow of ${brief(-net)} has no way in`}: the flows do not balance`,
+    condition.type === 'wall'
+      ? 'A wall slides along itself, so its velocity across itself should be 0. For flow through the domain, use an inlet and an outlet.'
+      : 'Make a boundary an outlet, or balance inflow and outflow.',
+  );
+}

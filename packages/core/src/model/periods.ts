@@ -1,0 +1,49 @@
+// The translation that takes a periodic boundary onto its partner.
+import type { Boundary, Point, Problem } from '../case/problem';
+import { pointsEachWay, quadratureOn, type SurfacePoint } from '../case/surface';
+import { oncePerObject } from '../memoised';
+import { gaussRule } from '../quadrature';
+import { sumOf } from '../sums';
+import { curvesOf } from './curves';
+import { MISFIT } from './walls';
+
+function pointsOf(boundary: Boundary): SurfacePoint[] {
+  const { faces, patches } = boundary;
+  if (faces) return [...quadratureOn(faces, pointsEachWay(faces, 1024, 4))];
+  const curves = curvesOf(boundary);
+  const { points, weights } = gaussRule(curves.length > 16 ? 3 : 32);
+  const onCurves = curves.flatMap((curve) =>
+    Array.from(points, (t, k) => {
+      const [dx, dy] = curve.tangent(t);
+      const pace = Math.hypot(dx, dy);
+      return { at: curve.at(t), normal: [dy / pace, -dx / pace], weight: weights[k] * pace };
+    }),
+  );
+  const onPatches = (patches ?? []).map(({ face, low, high }) => ({
+    at: low.map((start, axis) => (start + high[axis]) / 2),
+    normal: [0, 0, 0].with(face >> 1, face % 2 ? 1 : -1),
+    weight: low.reduce((area, start, axis) => (axis === face >> 1 ? area : area * (high[axis] - start)), 1),
+  }));
+  return [...onCurves, ...onPatches];
+}
+
+/** Its size, and the means of the position and of the normal. */
+const momentsOf = oncePerObject((boundary: Boundary) => {
+  const points = pointsOf(boundary);
+  const size = sumOf(points.map(({ weight }) => weight));
+  const mean = (key: 'at' | 'normal'): Point =>
+    (points.at(0)?.[key] ?? []).map(
+      (first, axis) => first + sumOf(points.map((point) => point.weight * (point[key][axis] - first))) / size,
+    );
+  return { size, centre: mean('at'), normal: mean('normal') };
+});
+
+/** From the centre of one to that of the other. Undefined unless they are of one size and face opposite ways. */
+export function shiftBetween({ boundaries }: Problem, name: string, partner: string): Point | undefined {
+  const [from, to] = [name, partner].map((own) => boundaries.get(own)).map((own) => own && momentsOf(own));
+  if (!from || !to || !(Math.abs(to.size - from.size) < MISFIT * from.size)) return undefined;
+  if (from.normal.some((part, axis) => Math.abs(part + to.normal[axis]) > MISFIT)) return undefined;
+  const shift = to.centre.map((part, axis) => part - from.centre[axis]);
+  const rounding = 1e-10 * (Math.hypot(...shift) + from.size ** (1 / (shift.length - 1)));
+  return shift.map((part) => (Math.abs(part) > rounding ? part : 0));
+}

@@ -1,0 +1,125 @@
+// A plane domain swept along z, from its `back` at 0 to its `front`.
+import {
+  brief,
+  type Face,
+  InputError,
+  memoised,
+  type Point,
+  type Problem,
+  type Shape,
+  type SurfaceEdge,
+} from '@vcycle/core';
+import { boundsOf } from '../describe';
+import { edgeBetween, type FacePlace, INSET, isMarked } from './creases';
+import type { Geometry, MeshEdge } from './shape';
+import { polygonOf, type Side } from './sides';
+import { trapezoidsOf } from './trapezoids';
+
+export interface Extrusion extends Shape {
+  readonly section: Geometry;
+}
+
+const ENDS = ['back', 'front'];
+/** An edge is given in at least this many stretches, so that data are read at several places along it. */
+const STRETCHES = 8;
+
+/** Each side, with the one that follows it. */
+function neighboursIn(section: Geometry): [Side, Side][] {
+  if ('loops' in section)
+    return section.loops.flatMap((loop) =>
+      loop.map((side, k): [Side, Side] => [side, loop[(k + 1) % loop.length]]),
+    );
+  const { mesh } = section;
+  const curves: readonly MeshEdge[] = section.curves;
+  const leaving = new Map(curves.map((curve) => [mesh.corners[curve.edge], curve]));
+  return curves.map((curve) => [curve, leaving.get(mesh.ends[curve.edge]) ?? curve]);
+}
+
+function* edgesOf(section: Geometry, wallOf: (side: Side) => Face, ends: Face[], depth: number) {
+  for (const [before, after] of neighboursIn(section)) {
+    const edgeAt = (k: number) => {
+      const [from, to] = [k, k + 1].map((step) => [...after.at(0), (depth * step) / STRETCHES]);
+      const t = (k + 0.5) / STRETCHES;
+      return edgeBetween([wallOf(before), 1 - INSET, t], [wallOf(after), INSET, t], from, to);
+    };
+    if (isMarked(edgeAt(0))) for (let k = 0; k < STRETCHES; k++) yield edgeAt(k);
+  }
+  for (const side of section.curves) {
+    const count = 'mesh' in section ? side.chords : Math.max(STRETCHES, Math.ceil(side.chords / 4));
+    for (let k = 0; k < count; k++) {
+      const s = (k + 0.5) / count;
+      const [[x, y], [dx, dy]] = [side.at(s), side.tangent(s)];
+      for (const [end, face] of ends.entries()) {
+        const [from, to] = [k, k + 1].map((step) => [...side.at(step / count), end * depth]);
+        const onWall: FacePlace = [wallOf(side), s, end ? 1 - INSET : INSET];
+        const { normal, at } = edgeBetween(onWall, onWall, from, to).sides[0];
+        const onEnd = {
+          face,
+          at: [x - INSET * dy, y + INSET * dx, end * depth],
+          normal: [0, 0, 2 * end - 1],
+        };
+        yield { from, to, angle: Math.PI / 2, sides: [{ face: onWall[0], at, normal }, onEnd] };
+      }
+    }
+  }
+}
+
+/** Throws an InputError. */
+export function extruded(section: Geometry, depth: number, { diagnose }: Problem): Extrusion {
+  const taken = ENDS.find((name) => section.curves.some(({ names }) => names.includes(name)));
+  if (taken)
+    throw new InputError(
+      diagnose(
+        ['domain', 'extrude'],
+        `gives the name ${taken} to an end, but the plane domain has a boundary of that name`,
+        'Rename that boundary.',
+      ),
+    );
+  const wallOf = memoised((side: Side): Face => ({
+    names: side.names,
+    at: (s, t) => [...side.at(s), t * depth],
+    normal(s) {
+      const [dx, dy] = side.tangent(s);
+      return [depth * dy, -depth * dx, 0];
+    },
+  }));
+  const trapezoids = trapezoidsOf('loops' in section ? section.loops.flat() : section.curves);
+  const ends = ENDS.map((name, end) =>
+    trapezoids.map((trapezoid): Face => ({
+      names: [name],
+      at: (s, t) => [...trapezoid(s, t).at, end * depth],
+      normal: (s, t) => [0, 0, (2 * end - 1) * trapezoid(s, t).area],
+    })),
+  );
+  const curves: readonly Side[] = section.curves;
+  const [low, high] = boundsOf(Float64Array.from(curves.flatMap(polygonOf).flat()));
+  // Points in a lattice or along z have few different places in the section.
+  const whyBeside = memoised((place: string) => section.whyOutside(place.split(' ').map(Number)));
+  const whyOutside = ([x, y, z]: Point) =>
+    Math.abs(z - depth / 2) > (0.5 + INSET) * depth
+      ? `The domain runs from z = 0 to ${brief(depth)}.`
+      : whyBeside(`${x} ${y}`);
+  let edges: SurfaceEdge[] | undefined;
+  const { notes, features, fingerprint } = section;
+  return {
+    ...{ section, curves, notes, features, fingerprint, whyOutside },
+    surface: {
+      faces: [...curves.map(wallOf), ...ends.flat()],
+      extent: [
+        [low[0], high[0]],
+        [low[1], high[1]],
+        [0, depth],
+      ],
+      contains: (point) => !whyOutside(point),
+      edges: () =>
+        (edges ??= [
+          ...edgesOf(
+            section,
+            wallOf,
+            ends.map(([face]) => face),
+            depth,
+          ),
+        ]),
+    },
+  };
+}
