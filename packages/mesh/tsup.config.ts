@@ -4,6 +4,7 @@ const entry = {
   index: 'src/index.ts',
   triangles: 'src/triangles/index.ts',
   solid: 'src/solid/index.ts',
+  lagrange: 'src/solid/lagrange.ts',
   meshing: 'src/meshing/index.ts',
 };
 

@@ -4,6 +4,7 @@ import type { FileContent } from './file-content';
 import { reportPage } from './page/page';
 import { fieldFiles } from './pieces';
 import { seriesFiles } from './series';
+import { boundaryVtu } from './solid/boundary-file';
 
 export type { FileContent };
 export { comparisonFiles } from './studies/comparison';
@@ -25,6 +26,8 @@ export function reportFiles(run: Run): Map<string, FileContent> {
     ...seriesFiles(run),
     ...(solution ? fieldFiles(solution, plan.fields) : []),
   ]);
+  if (solution?.nodalTraction && plan.problem.dimensions === 3)
+    files.set('boundaries.vtu', () => boundaryVtu(solution, plan.problem));
   if (curves.length > 0) files.set('samples.csv', () => [samplesCsv(curves)]);
   if (series) files.set('series.csv', () => [seriesCsv(series)]);
   return files;

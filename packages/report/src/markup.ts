@@ -28,3 +28,6 @@ function render(content: Content): string {
 export function markup(parts: TemplateStringsArray, ...contents: Content[]): Markup {
   return new Markup(parts.reduce((source, part, k) => source + render(contents[k - 1]) + part));
 }
+
+/** XML has no way to write a control character. */
+export const xmlText = (text: string) => text.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, '\uFFFD');

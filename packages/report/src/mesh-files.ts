@@ -31,7 +31,9 @@ export function meshVtu(mesh: PlaneMesh): Iterable<string | Uint8Array> {
     offsets: Int32Array.from(offsets),
     types: Uint8Array.from(types),
   };
-  return unstructuredGrid(mesh.points, cells, 'CellData', [['boundary', () => Int32Array.from(boundary), 1]]);
+  return unstructuredGrid(mesh.points, cells, {
+    CellData: [['boundary', () => Int32Array.from(boundary), 1]],
+  });
 }
 
 const WIDTH = 960;

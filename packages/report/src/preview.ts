@@ -2,9 +2,11 @@
 import type { FieldName, Mesh, Solution } from '@vcycle/core';
 import { markup } from './markup';
 import { flowPlot } from './page/figures';
+import { solidOf, solidSlices } from './page/sections';
 import { middleSlices } from './page/slices';
 import { PLOT_STYLE } from './page/style';
 import { type FieldPlot, fieldPlot } from './plots/field-plot';
+import { isCurvedSolid } from './solid/cells';
 
 /** Plain data, which can be posted to another thread. */
 export interface Preview {
@@ -19,6 +21,8 @@ export function previewOf(solution: Solution, fields: readonly FieldName[]): Pre
     const [slice] = middleSlices(solution, mesh.axes);
     return { mesh: slice.mesh, plot: slice.flow() };
   }
+  const slice = isCurvedSolid(mesh) && solidSlices(solidOf(solution, mesh)).next().value;
+  if (slice) return { mesh: slice.mesh, plot: slice.flow() };
   const first = () => ({ description: fields[0], values: solution.field(fields[0]).nodal(), signed: false });
   return { mesh, plot: flowPlot(solution, fields) ?? first() };
 }

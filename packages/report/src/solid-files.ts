@@ -1,8 +1,9 @@
 // A solid mesh as VTU, and as a picture.
 import { brief } from '@vcycle/core';
+import { dot, type Vector } from '@vcycle/mesh/lagrange';
 import { faceOutlines, type SolidDescription, type SolidMesh, vtkCells } from '@vcycle/mesh/solid';
-import { schemeDark2, schemeTableau10 } from 'd3-scale-chromatic';
-import { type Markup, markup } from './markup';
+import { type Markup, markup, xmlText } from './markup';
+import { BOUNDARY_COLOURS } from './plots/colours';
 import { unstructuredGrid } from './vtu';
 
 /** The cells, curved ones as Lagrange cells, and then the named faces. */
@@ -13,10 +14,8 @@ export function solidVtu(mesh: SolidMesh): Iterable<string | Uint8Array> {
     () => values,
     1,
   ]);
-  return unstructuredGrid(points, cells, 'CellData', arrays, 3);
+  return unstructuredGrid(points, cells, { CellData: arrays }, 3);
 }
-
-type Vector = readonly number[];
 
 const WIDTH = 960;
 const MARGIN = 30;
@@ -24,8 +23,6 @@ const TALLEST = 460;
 const LINE_HEIGHT = 20;
 /** Faces smaller than this many square pixels get no dark edge, which would hide their colour. */
 const SMALLEST_EDGED = 6;
-
-const dot = (a: Vector, b: Vector) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /** The unit vectors to the right, up and towards the viewer, who stands above, on the side of low x and low y. */
 const VIEW = ((turn: number, rise: number) => {
@@ -52,8 +49,7 @@ function normalOf(ring: readonly Vector[]): number[] {
   });
 }
 
-const COLOURS = [...schemeTableau10, ...schemeDark2];
-const colourOf = (surface: number) => COLOURS[surface % COLOURS.length];
+const colourOf = (surface: number) => BOUNDARY_COLOURS[surface % BOUNDARY_COLOURS.length];
 
 function shaded(colour: string, light: number): string {
   const channel = (at: number) => Math.round(parseInt(colour.slice(at, at + 2), 16) * light);
@@ -139,8 +135,7 @@ export function* solidSvg(mesh: SolidMesh, { bounds, worstCells }: SolidDescript
   }
   const legend = surfaces.map(({ name, inner }, k) => {
     const at = bottom + LINE_HEIGHT * k;
-    // XML has no way to write a control character.
-    return markup`<rect x="${MARGIN}" y="${at - 10}" width="24" height="12" fill="${colourOf(k)}"/><text x="${MARGIN + 32}" y="${at}">${name.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, '\uFFFD')}${inner && ' (inside)'}</text>`;
+    return markup`<rect x="${MARGIN}" y="${at - 10}" width="24" height="12" fill="${colourOf(k)}"/><text x="${MARGIN + 32}" y="${at}">${xmlText(name)}${inner && ' (inside)'}</text>`;
   });
   const caption = `${ranges.join(', ')}. The numbers mark the worst cells.`;
   yield markup`${legend}<text x="${MARGIN}" y="${bottom + LINE_HEIGHT * surfaces.length + 4}">${caption}</text>${axes(WIDTH - 80, bottom + 45)}</svg>\n`

@@ -1,9 +1,11 @@
-import type { FieldName, Solution } from '@vcycle/core';
+import { type FieldName, type Mesh, type Solution, sumOf } from '@vcycle/core';
+import { vtkForm } from '@vcycle/mesh/lagrange';
+import { base64 } from './base64';
+import { markup, xmlText } from './markup';
+import { isCurvedSolid } from './solid/cells';
 
 /** VTK's cell types, by the number of nodes. */
 export const CELL_TYPES: Record<number, number> = { 3: 5, 4: 9, 6: 22, 8: 23, 9: 28 };
-const DIGITS = new TextEncoder().encode('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/');
-const PADDING = 0x3d;
 
 const HEXAHEDRON = 12;
 /** A multiple of 3, so that only the last piece is padded. */
@@ -20,29 +22,16 @@ function* encoded(array: ArrayBufferView): Generator<Uint8Array> {
     yield base64(data.subarray(from, from + PIECE_BYTES));
 }
 
-function base64(piece: Uint8Array): Uint8Array {
-  const { length } = piece;
-  const bytes = new Uint8Array(3 * Math.ceil(length / 3));
-  bytes.set(piece);
-  const text = new Uint8Array((4 * bytes.length) / 3);
-  for (let from = 0, to = 0; from < bytes.length; from += 3, to += 4) {
-    const bits = (bytes[from] << 16) | (bytes[from + 1] << 8) | bytes[from + 2];
-    text[to] = DIGITS[bits >> 18];
-    text[to + 1] = DIGITS[(bits >> 12) & 63];
-    text[to + 2] = DIGITS[(bits >> 6) & 63];
-    text[to + 3] = DIGITS[bits & 63];
-  }
-  return text.fill(PADDING, text.length - (bytes.length - length));
-}
-
 function* dataArray(
   name: string,
   array: Float64Array | Int32Array | Uint8Array,
   components = 1,
+  counted = false,
 ): Generator<string | Uint8Array> {
   const type = array instanceof Float64Array ? 'Float64' : array instanceof Int32Array ? 'Int32' : 'UInt8';
   const shape = components > 1 ? ` NumberOfComponents="${components}"` : '';
-  yield `<DataArray type="${type}" Name="${name}"${shape} format="binary">`;
+  const tuples = counted ? ` NumberOfTuples="${array.length / components}"` : '';
+  yield `<DataArray type="${type}" Name="${markup`${xmlText(name)}`.source}"${shape}${tuples} format="binary">`;
   yield* encoded(array);
   yield '</DataArray>\n';
 }
@@ -59,20 +48,28 @@ function inSpace(
   return vectors;
 }
 
-/** A name, a function that makes the values, and the number of components. Names are ours, not users'. */
-type DataArray = [name: string, values: () => Float64Array | Int32Array, components: number];
+/** A name, a function that makes the values, and the number of components. */
+export type DataArray = [name: string, values: () => Float64Array | Int32Array, components: number];
 
 /** A VTK unstructured grid, in pieces so that it is never whole in memory. */
 export function* unstructuredGrid(
   points: Float64Array,
   cells: { connectivity: Int32Array; offsets: Int32Array; types: Uint8Array },
-  where: 'PointData' | 'CellData',
-  data: readonly DataArray[],
+  data: Partial<Record<'FieldData' | 'PointData' | 'CellData', readonly DataArray[]>>,
   dimensions = 2,
 ): Generator<string | Uint8Array> {
   const count = points.length / dimensions;
+  function* section(where: keyof typeof data): Generator<string | Uint8Array> {
+    if (!data[where]) return;
+    yield `<${where}>\n`;
+    for (const [name, values, components] of data[where])
+      yield* dataArray(name, values(), components, where === 'FieldData');
+    yield `</${where}>\n`;
+  }
   yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n';
-  yield `<UnstructuredGrid>\n<Piece NumberOfPoints="${count}" NumberOfCells="${cells.types.length}">\n<Points>\n`;
+  yield '<UnstructuredGrid>\n';
+  yield* section('FieldData');
+  yield `<Piece NumberOfPoints="${count}" NumberOfCells="${cells.types.length}">\n<Points>\n`;
   yield* dataArray(
     'Points',
     dimensions === 3 ? points : inSpace(count, 2, (point, axis) => points[2 * point + axis]),
@@ -80,21 +77,58 @@ export function* unstructuredGrid(
   );
   yield '</Points>\n<Cells>\n';
   for (const [name, array] of Object.entries(cells)) yield* dataArray(name, array);
-  yield `</Cells>\n<${where}>\n`;
-  for (const [name, values, components] of data) yield* dataArray(name, values(), components);
-  yield `</${where}>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n`;
+  yield '</Cells>\n';
+  yield* section('PointData');
+  yield* section('CellData');
+  yield '</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
+}
+
+/** VTK's cells, from blocks of the nodes of one cell after another. `form` says which VTK cells each becomes. */
+export function lagrangeGrid(blocks: readonly { form: ReturnType<typeof vtkForm>; nodes: Int32Array }[]) {
+  const sized = blocks.map(({ form, nodes }) => {
+    const size = new Set(form.flatMap((part) => part.nodes)).size;
+    return { form, nodes, size, count: nodes.length / size };
+  });
+  const total = (each: (part: { nodes: number[] }) => number) =>
+    sumOf(sized.map(({ form, count }) => count * sumOf(form.map(each))));
+  const connectivity = new Int32Array(total(({ nodes }) => nodes.length));
+  const offsets = new Int32Array(total(() => 1));
+  const types = new Uint8Array(offsets.length);
+  let [cell, end] = [0, 0];
+  for (const { form, nodes, size } of sized) {
+    for (let first = 0; first < nodes.length; first += size) {
+      for (const part of form) {
+        for (const place of part.nodes) connectivity[end++] = nodes[first + place];
+        types[cell] = part.type;
+        offsets[cell++] = end;
+      }
+    }
+  }
+  return { connectivity, offsets, types };
+}
+
+function cellsOf({ curved, cells: connectivity, pointsPerCell, axes }: Mesh) {
+  if (curved)
+    return lagrangeGrid(
+      curved.blocks.map(({ shape, nodes }) => ({ form: vtkForm(shape, curved.degree), nodes })),
+    );
+  const types = new Uint8Array(connectivity.length / pointsPerCell).fill(
+    axes ? HEXAHEDRON : CELL_TYPES[pointsPerCell],
+  );
+  return {
+    connectivity,
+    offsets: new Int32Array(types.length).map((_, cell) => pointsPerCell * (cell + 1)),
+    types,
+  };
 }
 
 export const hasVelocity = (fields: readonly FieldName[]) => fields.includes('u') && fields.includes('v');
 
 /** Every field at the points of a solution's mesh. */
 export function vtu(solution: Solution, fields: readonly FieldName[]): Iterable<string | Uint8Array> {
-  const { points, cells: connectivity, pointsPerCell, axes } = solution.mesh();
-  const dimensions = axes ? 3 : 2;
-  const types = new Uint8Array(connectivity.length / pointsPerCell).fill(
-    axes ? HEXAHEDRON : CELL_TYPES[pointsPerCell],
-  );
-  const offsets = new Int32Array(types.length).map((_, cell) => pointsPerCell * (cell + 1));
+  const mesh = solution.mesh();
+  const { points } = mesh;
+  const dimensions = mesh.axes || isCurvedSolid(mesh) ? 3 : 2;
   const data = fields.map((name): DataArray => [name, () => solution.field(name).nodal(), 1]);
   function velocity(): Float64Array {
     const components = (['u', 'v', 'w'] as const)
@@ -103,5 +137,5 @@ export function vtu(solution: Solution, fields: readonly FieldName[]): Iterable<
     return inSpace(points.length / dimensions, dimensions, (point, axis) => components[axis][point]);
   }
   if (hasVelocity(fields)) data.push(['velocity', velocity, 3]);
-  return unstructuredGrid(points, { connectivity, offsets, types }, 'PointData', data, dimensions);
+  return unstructuredGrid(points, cellsOf(mesh), { PointData: data }, dimensions);
 }

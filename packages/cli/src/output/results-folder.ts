@@ -32,6 +32,7 @@ const OPENINGS = new Map([
   [SAMPLES, /^sample,distance,/],
   [SERIES, /^time[,\n]/],
   [COLLECTION, /file="series\/0000\.vtu"/],
+  ['boundaries.vtu', /Name="wallShearStress"[^]*Name="boundary"/],
   [PIECE_LIST, /Source="pieces\/fields-0000\.vtu"/],
 ]);
 const ALL_FILES = [

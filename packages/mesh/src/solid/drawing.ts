@@ -1,21 +1,11 @@
 // A solid mesh in the forms that viewers take.
 import { NumberList } from '../draft';
 import { cellCoordinates, cellOf, faceNodes, nodesOf, referenceFace, type SolidMesh } from './mesh';
-import { cellOrder, faceOrder } from './node-orders';
+import { cellOrder, faceOrder, VTK_TYPES } from './node-orders';
 import { qualitiesOf } from './quality';
 import { referenceCell } from './reference';
 import { positionAt, shapesAt } from './shapes';
 import { pointAt, range } from './vectors';
-
-/** VTK's types: the linear one, and Lagrange's. */
-const VTK_TYPES = {
-  3: [5, 69],
-  4: [9, 70],
-  tetrahedron: [10, 71],
-  hexahedron: [12, 72],
-  prism: [13, 73],
-  pyramid: [14, 72],
-};
 
 /**
  * The cells as VTK has them, and then the faces of each boundary and inner surface. `boundary` and `region` count

@@ -35,6 +35,16 @@ const VTK: Record<Shape, Layout> = {
   prism: ['01 12 20 34 45 53 03 14 25', '012 345 0143 1254 2035'],
 };
 
+/** VTK's types: the linear one, and Lagrange's. */
+export const VTK_TYPES = {
+  3: [5, 69],
+  4: [9, 70],
+  tetrahedron: [10, 71],
+  hexahedron: [12, 72],
+  prism: [13, 73],
+  pyramid: [14, 72],
+};
+
 const inset = (points: Vector[]) => points.map((point) => point.map((x) => x + 1));
 
 /** The lattice points on a shape's corners, edges and faces. `within` orders those inside a face of so many corners. */
@@ -66,13 +76,14 @@ export function gmshLattice(shape: Shape, order: number): Vector[] {
 
 /** (i, j, k) of each node of VTK's Lagrange cell. Simplices are nested as in Gmsh, and the others go row by row. */
 function vtkLattice(shape: Shape, order: number): Vector[] {
+  if (order === 0) return [[0, 0, 0]];
   const isSimplex = shape === 'triangle' || shape === 'tetrahedron';
   const within = (corners: number) =>
     isSimplex ? gmshLattice('triangle', order - 3) : faceLattice(corners, order - (corners === 3 ? 3 : 2));
   const layers = (corners: number) =>
     range(order - 1).flatMap((k) => within(corners).map(([i, j]) => [i, j, k]));
   const interiors: Partial<Record<Shape, Vector[]>> = {
-    tetrahedron: order === 4 ? [[0, 0, 0]] : [],
+    tetrahedron: shape === 'tetrahedron' && order >= 4 ? vtkLattice(shape, order - 4) : [],
     hexahedron: layers(4),
     prism: layers(3),
   };

@@ -1,12 +1,12 @@
-import type { FieldName, Result, Run, SampledCurve, Series, Solution } from '@vcycle/core';
+import type { FieldName, Mesh, Result, Run, SampledCurve, Series, Solution } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
 import { type FieldPlot, fieldPlot } from '../plots/field-plot';
 import { extent } from '../plots/frame';
 import { changePlot, historyPlot, samplePlot, valuePlot } from '../plots/line-plots';
-import { middleSlices } from './slices';
+import { middleSlices, type Slice } from './slices';
 
-const FULL_WIDTH = 900;
-const HALF_WIDTH = 440;
+export const FULL_WIDTH = 900;
+export const HALF_WIDTH = 440;
 /** The start, and the two steps that a second-order scheme takes to forget it. */
 const JOLT_STEPS = 3;
 
@@ -40,14 +40,10 @@ export function figure(caption: string, plot: Markup | undefined, wide = false):
 export const figures = (content: (Markup | undefined)[]) => markup`<div class="figures">${content}</div>`;
 
 /** Vorticity has three components in a volume, and ours is only the one along z, so it is not drawn. */
-function volumeFigures(
-  solution: Solution,
-  axes: readonly Float64Array[],
-  fields: readonly FieldName[],
-): Markup {
+export function sliceFigures(slices: readonly Slice[], fields: readonly FieldName[]): Markup {
   const others = fields.filter((name) => !SHOWN_AS_FLOW.includes(name) && name !== 'vorticity');
   return figures(
-    middleSlices(solution, axes).flatMap((slice) =>
+    slices.flatMap((slice) =>
       [
         slice.flow(),
         ...others.map((name) => slice.field(name, CAPTIONS[name] ?? name, SIGNED.includes(name))),
@@ -78,9 +74,8 @@ function logarithms(values: Float64Array): Float64Array {
   return values.map((value) => Math.log10(Math.max(value, least)));
 }
 
-export function fieldFigures(solution: Solution, fields: readonly FieldName[]): Markup {
-  const mesh = solution.mesh();
-  if (mesh.axes) return volumeFigures(solution, mesh.axes, fields);
+export function fieldFigures(solution: Solution, mesh: Mesh, fields: readonly FieldName[]): Markup {
+  if (mesh.axes) return sliceFigures(middleSlices(solution, mesh.axes), fields);
   const [width, height] = [0, 1].map((axis) => {
     const [low, high] = extent(Array.from(mesh.outline, (node) => mesh.points[2 * node + axis]));
     return high - low;

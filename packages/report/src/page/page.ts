@@ -1,17 +1,21 @@
 import {
   figuresOf,
   formatWithError,
+  type Plan,
   type QuantityResult,
   type Result,
   type Run,
   type SampledCurve,
+  type Solution,
   type Status,
   wallFriction,
   withThousands,
 } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
+import { isCurvedSolid } from '../solid/cells';
 import { convergenceFigures, fieldFigures, historyFigure, sampleFigures, seriesFigures } from './figures';
 import { caseText, inline, page, short } from './parts';
+import { solidSections } from './solid';
 import { wallSection } from './walls';
 
 const HEADLINES: Record<Status, string> = {
@@ -88,6 +92,13 @@ function gridTable({ grids }: Result): Markup {
   return markup`<table><tr><th>Grid</th><th>Unknowns</th><th>Cycles</th></tr>${rows}</table>`;
 }
 
+function fieldSections(solution: Solution, plan: Plan): Markup {
+  const mesh = solution.mesh();
+  return isCurvedSolid(mesh)
+    ? solidSections(solution, mesh, plan)
+    : markup`<h2>Fields</h2>${fieldFigures(solution, mesh, plan.fields)}`;
+}
+
 export function reportPage(run: Run, curves: readonly SampledCurve[]): string {
   const { result, solution, plan, series } = run;
   const title = result.title || 'vcycle result';
@@ -99,7 +110,7 @@ export function reportPage(run: Run, curves: readonly SampledCurve[]): string {
     markup`<div class="quiet">${[...parameters, `${withThousands(result.unknowns)} unknowns`, `${short(result.seconds, 2)} s`].join(' · ')}</div>
 ${verdict(result)}${answers(run)}${modelCaveat(run)}
 ${series && series.quantities.size > 0 && markup`<h2>In time</h2><p class="quiet">These are one grid's values, with no error bar. fields.pvd plays its fields in ParaView.</p>${seriesFigures(series)}`}
-${solution && markup`<h2>Fields</h2>${fieldFigures(solution, plan.fields)}`}
+${solution && fieldSections(solution, plan)}
 ${solution && wallSection(result, wallFriction(plan.problem, solution))}
 ${curves.length > 0 && markup`<h2>Samples</h2><p class="quiet">These are the finest grid's values, with no error bar.</p>${sampleFigures(curves)}`}
 ${convergence.length > 0 && markup`<h2>Convergence with the grid</h2>${convergence}`}

@@ -1,15 +1,39 @@
 // A volume is shown on the three planes through its middle.
-import { fieldAt, type FieldName, type Solution, tensorMesh } from '@vcycle/core';
+import { fieldAt, type FieldName, type Mesh, type Solution, tensorMesh } from '@vcycle/core';
 import type { Arrow, FieldPlot } from '../plots/field-plot';
 
-const VELOCITY = ['u', 'v', 'w'] as const;
+export const VELOCITY = ['u', 'v', 'w'] as const;
 const MOST_NODES = 97;
 /** Along the longer side of a slice. */
 const ARROWS = 22;
 const FEWEST_ARROWS = 6;
 
+export interface Slice {
+  readonly mesh: Mesh;
+  /** Whether it takes the page's whole width. */
+  readonly long: boolean;
+  flow(): FieldPlot;
+  field(name: FieldName, caption: string, signed: boolean): FieldPlot;
+}
+
+export const flowCaption = (place: string) =>
+  `Speed ${place}. Arrows show the flow within the plane, and grow as the root of its speed.`;
+
+const lattice = (columns: Iterable<number>, rows: Iterable<number>) =>
+  [...rows].flatMap((up) => Array.from(columns, (across) => [across, up]));
+
+/** Evenly over the ranges of a slice's two coordinates. */
+export function arrowPlaces(ranges: readonly (readonly number[])[]): number[][] {
+  const longest = Math.max(...ranges.map(([low, high]) => high - low));
+  const [columns, rows] = ranges.map(([low, high]) => {
+    const count = Math.max(FEWEST_ARROWS, Math.round((ARROWS * (high - low)) / longest));
+    return Array.from({ length: count }, (_, k) => low + ((k + 0.5) * (high - low)) / count);
+  });
+  return lattice(columns, rows);
+}
+
 /** One plane of a volume, with its longer side across the page unless it is about square. */
-function sliceOf(solution: Solution, axes: readonly Float64Array[], normal: number) {
+function sliceOf(solution: Solution, axes: readonly Float64Array[], normal: number): Slice {
   const length = (axis: number) => axes[axis][axes[axis].length - 1] - axes[axis][0];
   const [first, second] = normal === 0 ? [2, 1] : normal === 1 ? [0, 2] : [0, 1];
   const shown = length(second) > 1.7 * length(first) ? [second, first] : [first, second];
@@ -27,17 +51,10 @@ function sliceOf(solution: Solution, axes: readonly Float64Array[], normal: numb
       name,
       places.map(([across, up]) => middle.with(shown[0], across).with(shown[1], up)),
     );
-  const lattice = (columns: Iterable<number>, rows: Iterable<number>) =>
-    [...rows].flatMap((up) => Array.from(columns, (across) => [across, up]));
   const values = (name: FieldName) => valuesAt(name, lattice(x, y));
 
   function arrows(): Arrow[] {
-    const longest = Math.max(...shown.map(length));
-    const [columns, rows] = shown.map((axis) => {
-      const count = Math.max(FEWEST_ARROWS, Math.round((ARROWS * length(axis)) / longest));
-      return Array.from({ length: count }, (_, k) => axes[axis][0] + ((k + 0.5) * length(axis)) / count);
-    });
-    const places = lattice(columns, rows);
+    const places = arrowPlaces(shown.map((axis) => [axes[axis][0], axes[axis][0] + length(axis)]));
     const components = shown.map((axis) => valuesAt(VELOCITY[axis], places));
     return places.map((at, k) => ({ at, velocity: components.map((component) => component[k]) }));
   }
@@ -50,8 +67,13 @@ function sliceOf(solution: Solution, axes: readonly Float64Array[], normal: numb
     flow(): FieldPlot {
       const [u, v, w] = VELOCITY.map(values);
       const speed = u.map((along, node) => Math.hypot(along, v[node], w[node]));
-      const description = `Speed at ${place}. Arrows show the flow within the plane, and grow as the root of its speed.`;
-      return { description, values: speed, signed: false, labels, arrows: arrows() };
+      return {
+        description: flowCaption(`at ${place}`),
+        values: speed,
+        signed: false,
+        labels,
+        arrows: arrows(),
+      };
     },
     field: (name: FieldName, caption: string, signed: boolean): FieldPlot => ({
       description: `${caption} at ${place}`,

@@ -33,6 +33,9 @@ figure { margin: 0; flex: 1 1 400px; min-width: 0; break-inside: avoid; }
 figure.wide { flex-basis: 100%; }
 figcaption { font-size: 13px; margin-bottom: 4px; }
 pre { background: #f5f6f8; padding: 12px 14px; font-size: 13px; white-space: pre-wrap; }
+.edge, .path { fill: none; stroke-linejoin: round; stroke-linecap: round; }
+.edge { stroke: #1c2430; stroke-width: 0.8; }
+.path { stroke-width: 1.3; }
 ${PLOT_STYLE}.legend { font-size: 13px; margin: 4px 0; }
 .legend span { margin-right: 16px; display: inline-block; }
 .failed { color: #b3261e; }

@@ -1,9 +1,8 @@
 import { clamp, type Mesh, type Point, sumOf } from '@vcycle/core';
-import { scaleLinear } from 'd3-scale';
-import { interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
 import { type Markup, markup } from '../markup';
+import { colourBar, colouringOf, typicalRange } from './colours';
 import { contours, type Polyline, simplify } from './contours';
-import { type Axis, extent, frame, linearAxis, pathData, roomFor, svg, tickTexts } from './frame';
+import { type Axis, extent, frame, linearAxis, pathData, roomFor, svg } from './frame';
 
 export interface Arrow {
   readonly at: Point;
@@ -15,6 +14,8 @@ export interface FieldPlot {
   readonly values: Float64Array;
   /** A field with a sign gets two hues that meet at 0. */
   readonly signed: boolean;
+  /** The colours span at least this much, so that they do not magnify the noise in a field that is all but even. */
+  readonly leastRange?: number;
   /** ψ, whose contours are drawn as streamlines. */
   readonly streamfunction?: Float64Array;
   /** For a flow with no ψ. */
@@ -23,7 +24,6 @@ export interface FieldPlot {
   readonly labels?: readonly string[];
 }
 
-const BANDS = 14;
 /** The colours span the values on all but this share of the area at each end, so a singular corner spoils nothing. */
 const CLIPPED_SHARE = 0.015;
 /** Round a body, what matters is a small part even of a close view. */
@@ -36,7 +36,7 @@ const LONGEST_ARROW = 20;
 /** Flow below this share of the top speed may be only the error of the solve. */
 const FAINTEST_ARROW = 1e-4;
 
-function typicalRange({ points, cells, pointsPerCell, view = [] }: Mesh, values: Float64Array): number[] {
+function rangeOn({ points, cells, pointsPerCell, view = [] }: Mesh, values: Float64Array): number[] {
   const count = cells.length / pointsPerCell;
   const samples = Array.from({ length: Math.min(count, MOST_CELLS_SAMPLED) }, (_, k) => {
     // Steps of the golden ratio never fall in with a grid's rows.
@@ -51,28 +51,8 @@ function typicalRange({ points, cells, pointsPerCell, view = [] }: Mesh, values:
       value: (values[a] + values[c]) / 2,
       area: shown ? Math.abs(side(b, 0) * side(c, 1) - side(b, 1) * side(c, 0)) : 0,
     };
-  }).sort((a, b) => a.value - b.value);
-  const clipped =
-    (view.length > 0 ? CLIPPED_IN_VIEW : CLIPPED_SHARE) * samples.reduce((sum, { area }) => sum + area, 0);
-  return [samples, samples.toReversed()].map((ordered) => {
-    let passed = 0;
-    return ordered.find(({ area }) => (passed += area) >= clipped)?.value ?? 0;
   });
-}
-
-/** The levels between the bands, and a colour for each band. */
-function colouring(mesh: Mesh, { values, signed }: FieldPlot) {
-  const [low, high] = typicalRange(mesh, values);
-  const levels = high > low ? scaleLinear([low, high], [0, 1]).ticks(BANDS) : [low];
-  const step = levels.length > 1 ? levels[1] - levels[0] : 0;
-  const middles = [levels[0] - step / 2, ...levels.map((level) => level + step / 2)];
-  const reach = Math.max(...middles.map(Math.abs)) || 1;
-  const colours = middles.map((middle, k) =>
-    signed
-      ? interpolateRdBu(0.5 - (0.45 * middle) / reach)
-      : interpolateYlGnBu(0.02 + (0.66 * k) / levels.length),
-  );
-  return { levels, colours };
+  return typicalRange(samples, view.length > 0 ? CLIPPED_IN_VIEW : CLIPPED_SHARE);
 }
 
 /** Even steps through the strongest eddy, and a few through eddies of the other sense, however faint. */
@@ -92,7 +72,7 @@ function streamlineLevels(psi: Float64Array): number[] {
 }
 
 /** A head on the longest step of a line that is large enough to carry one. */
-function arrowhead(line: Polyline): Markup | false {
+export function arrowhead(line: Polyline): Markup | false {
   const steps = line.slice(1).map(([x, y], k) => ({ x, y, dx: x - line[k][0], dy: y - line[k][1] }));
   const lengths = steps.map(({ dx, dy }) => Math.hypot(dx, dy));
   const { x, y, dx, dy } = steps[lengths.indexOf(extent(lengths)[1])];
@@ -118,20 +98,6 @@ function arrowsOn(x: Axis, y: Axis, { arrows = [], values }: FieldPlot): (Markup
   });
 }
 
-function colourBar(
-  left: number,
-  top: number,
-  width: number,
-  { levels, colours }: ReturnType<typeof colouring>,
-): Markup {
-  const band = width / colours.length;
-  const texts = tickTexts(levels);
-  const stride = Math.ceil((7.5 * Math.max(...texts.map(({ length }) => length)) + 6) / band);
-  const anchor = Math.max(0, texts.indexOf('0')) % stride;
-  return markup`${colours.map((colour, k) => markup`<rect x="${left + k * band}" y="${top}" width="${band + 0.3}" height="10" fill="${colour}"/>`)}
-${texts.map((text, k) => k % stride === anchor && markup`<path class="axis" d="M${left + (k + 1) * band} ${top + 10}v4"/><text x="${left + (k + 1) * band}" y="${top + 26}" text-anchor="middle">${text}</text>`)}`;
-}
-
 /** Filled contours of a field, at most `width` pixels wide. */
 export function fieldPlot(mesh: Mesh, plot: FieldPlot, width: number): Markup {
   const [alongX, alongY] =
@@ -153,7 +119,9 @@ export function fieldPlot(mesh: Mesh, plot: FieldPlot, width: number): Markup {
       ),
     );
 
-  const palette = colouring(mesh, plot);
+  const [low, high] = rangeOn(mesh, plot.values);
+  const lacking = Math.max(0, (plot.leastRange ?? 0) - (high - low)) / 2;
+  const palette = colouringOf([low - lacking, high + lacking], plot.signed);
   const regions = contours(mesh, plot.values, [-Infinity, ...palette.levels], true).map(drawn);
   const fills = regions.map(
     (rings, k) => markup`<path fill="${palette.colours[k]}" fill-rule="evenodd" d="${pathData(rings)}"/>`,

@@ -1,0 +1,100 @@
+// Streamlines through a solid: where they start, and their paths.
+import { dot, minus, norm, times, type Vector } from '@vcycle/mesh/lagrange';
+import type { Sample } from './sampler';
+import { type Body, type Box, combination } from './shape';
+import { centreOf, type Triangle } from './surface';
+
+type Sampler = (point: Vector) => Sample | undefined;
+export type Streamline = { readonly at: Vector; readonly speed: number }[];
+
+const LINES = { fromInlets: 20, roundBody: 10, inVolume: 14 };
+const MOST_CANDIDATES = 300;
+const MOST_STEPS = 500;
+/** In steps from node to node. */
+const STEP = 1.3;
+/** Of the top speed: flow below this may be only the error of the solve. */
+const FAINTEST = 1e-5;
+
+/** Heun's method, against the flow if `sense` is −1. It ends outside the domain, at rest, or after `length`. */
+function trace(sample: Sampler, seed: Vector, sense: number, length: number, least: number): Streamline {
+  const line: Streamline = [];
+  for (let [at, left] = [seed, length]; line.length < MOST_STEPS && left > 0;) {
+    const here = sample(at);
+    const speed = here ? norm(here.velocity) : 0;
+    if (!here || !(speed > least)) break;
+    line.push({ at, speed });
+    const step = Math.min(STEP / here.rate, length / (60 * speed));
+    const ahead = sample(minus(at, times(here.velocity, -sense * step))) ?? here;
+    at = minus(at, times(minus(here.velocity, times(ahead.velocity, -1)), (-sense * step) / 2));
+    left -= step * speed;
+  }
+  return line;
+}
+
+/** Each is the candidate farthest from those before. */
+function spreadOut(candidates: readonly Vector[], count: number): Vector[] {
+  const gaps = candidates.map(() => Infinity);
+  const chosen: Vector[] = [];
+  for (
+    let next = 0;
+    chosen.length < Math.min(count, candidates.length);
+    next = gaps.indexOf(Math.max(...gaps))
+  ) {
+    chosen.push(candidates[next]);
+    candidates.forEach((point, k) => (gaps[k] = Math.min(gaps[k], norm(minus(point, candidates[next])))));
+  }
+  return chosen;
+}
+
+/** Just inside the fluid from some of the triangles, by `depth` or by a little of each one's size. */
+function offSurface(points: Float64Array, triangles: readonly Triangle[], depth?: number) {
+  const stride = Math.ceil(triangles.length / MOST_CANDIDATES);
+  return triangles
+    .filter((_, k) => k % stride === 0)
+    .map((triangle) => {
+      const [centre, { area }] = [centreOf(points, triangle), triangle];
+      const inward = times(area, -1 / norm(area));
+      return { at: minus(centre, times(inward, -(depth ?? 1e-3 * Math.sqrt(norm(area))))), inward };
+    });
+}
+
+/** Points of Roberts's additive sequence, which fills a box evenly. */
+const scattered = ({ axes, centre, sizes }: Box) =>
+  Array.from({ length: MOST_CANDIDATES }, (_, n) => {
+    const steps = sizes.map(
+      (size, axis) => size * (((0.5 + (n + 1) / 1.22074408460576 ** (axis + 1)) % 1) - 0.5),
+    );
+    return minus(centre, combination(axes, steps));
+  });
+
+/** From where fluid enters through the `open` triangles, or else through the volume; and past the body, if there is one. */
+export function streamlinesOf(
+  points: Float64Array,
+  sample: Sampler,
+  topSpeed: number,
+  { box, open, body }: { box: Box; open: readonly Triangle[]; body?: Body },
+): Streamline[] {
+  const [size, least] = [norm(box.sizes), FAINTEST * topSpeed];
+  const openings = offSurface(points, open)
+    .map(({ at, inward }) => ({ at, inflow: dot(sample(at)?.velocity ?? [0, 0, 0], inward) }))
+    .sort((a, b) => b.inflow - a.inflow);
+  const inlets = openings.filter(({ inflow }) => inflow > Math.max(least, 0.25 * openings[0].inflow));
+  const both = (seed: Vector) => [
+    ...trace(sample, seed, -1, 1.5 * size, least).reverse(),
+    ...trace(sample, seed, 1, 1.5 * size, least).slice(1),
+  ];
+  const inVolume: Vector[] = [];
+  for (const point of inlets.length > 0 ? [] : scattered(box))
+    if (inVolume.length < LINES.inVolume && sample(point)) inVolume.push(point);
+  const nearBody = body
+    ? offSurface(points, body.boundary.triangles, 0.15 * Math.min(...body.sizes)).map(({ at }) => at)
+    : [];
+  const entries = spreadOut(
+    inlets.map(({ at }) => at),
+    LINES.fromInlets,
+  );
+  return [
+    ...entries.map((seed) => trace(sample, seed, 1, 5 * size, least)),
+    ...[...inVolume, ...spreadOut(nearBody, LINES.roundBody)].map(both),
+  ].filter((line) => line.length > 2);
+}

@@ -1,0 +1,139 @@
+// A parallel projection of a solid's surface, and the lines of its drawing.
+import { dot, minus, pointAt, type Vector } from '@vcycle/mesh/lagrange';
+import type { Polyline } from '../plots/contours';
+import { emptyRaster, fill, type Raster, shows } from './raster';
+import { type Box, boxAround, combination } from './shape';
+import type { Triangle } from './surface';
+
+/** Pixels of the image for each pixel of the page. */
+export const DENSITY = 1.5;
+const MARGIN = 6;
+/** The viewer stands before the box, towards the low end of its first axis, and above it. In radians. */
+const [TURN, RISE] = [0.6, 0.3];
+/** In the view's axes. */
+const LIGHT = [-0.35, 0.35, 0.87];
+/** Faces that meet at a smaller cosine have an edge drawn between them. */
+const CREASE = 0.8;
+
+/** Some triangles as seen from one side. The box's axes point to the right, up and towards the viewer. */
+export interface Scene extends Box {
+  readonly points: Float64Array;
+  readonly triangles: readonly Triangle[];
+  readonly edges: readonly (readonly Vector[])[];
+}
+
+export function sceneOf(points: Float64Array, triangles: readonly Triangle[], box: Box): Scene {
+  const [c, s] = [Math.cos(TURN), Math.sin(TURN)];
+  const axes = [
+    [c, 0, s],
+    [s * Math.sin(RISE), Math.cos(RISE), -c * Math.sin(RISE)],
+    [-s * Math.cos(RISE), Math.sin(RISE), c * Math.cos(RISE)],
+  ].map((weights) => combination(box.axes, weights));
+  return {
+    ...boxAround(points, triangles, axes),
+    points,
+    triangles,
+    edges: edgesOf(points, triangles, axes[2]),
+  };
+}
+
+/** Creases, the rims of boundaries, and the silhouettes as seen along `towards`. */
+function edgesOf(points: Float64Array, triangles: readonly Triangle[], towards: Vector): Vector[][] {
+  const count = points.length / 3;
+  /** The triangles of the sides that have met no twin yet. */
+  const unmatched = new Map<number, Triangle>();
+  const keys: number[] = [];
+  const silhouettes: Vector[][] = [];
+  for (const triangle of triangles) {
+    const { boundary, nodes, normals, outer } = triangle;
+    const ends: Vector[] = [];
+    for (let k = 0; k < 3; k++) {
+      const next = (k + 1) % 3;
+      const from = nodes[k];
+      const to = nodes[next];
+      const before = dot(normals[k], towards);
+      const after = dot(normals[next], towards);
+      if (before > 0 !== after > 0) {
+        const weights = [after / (after - before), before / (before - after)];
+        ends.push(combination([pointAt(points, from), pointAt(points, to)], weights));
+      }
+      if (!(outer & (1 << k))) continue;
+      const twin = unmatched.get(to * count + from);
+      if (!twin) {
+        unmatched.set(from * count + to, triangle);
+        continue;
+      }
+      unmatched.delete(to * count + from);
+      const across = twin.normals[twin.nodes.indexOf(to)];
+      const turns = dot(across, towards) > 0 !== after > 0;
+      if (turns || twin.boundary !== boundary || dot(across, normals[next]) < CREASE)
+        keys.push(from * count + to);
+    }
+    if (ends.length > 0) silhouettes.push(ends);
+  }
+  const endsOf = (key: number) => [pointAt(points, Math.floor(key / count)), pointAt(points, key % count)];
+  return [...[...keys, ...unmatched.keys()].map(endsOf), ...silhouettes];
+}
+
+export interface View extends Raster {
+  /** The parts of a line in space that no surface hides, in the page's pixels. */
+  visible(line: readonly Vector[]): Polyline[];
+}
+
+/**
+ * A view at most `room` wide and high, in the page's pixels. With `opened`, only the side that the fluid wets is drawn,
+ * so near walls vanish and show the far ones and the bodies between.
+ */
+export function viewOf(
+  { points, triangles, axes, centre, sizes }: Scene,
+  room: readonly number[],
+  opened: boolean,
+): View {
+  const scale = DENSITY * Math.min(...room.map((most, axis) => (most - 2 * MARGIN) / sizes[axis]));
+  const extents = sizes.map((size) => Math.ceil(scale * size + 2 * MARGIN * DENSITY));
+  const raster = emptyRaster(extents[0], extents[1]);
+  const matrix = Float64Array.from(
+    axes.flatMap((axis, row) => axis.map((part) => (row === 1 ? -scale : scale) * part)),
+  );
+  const corners = new Float64Array(12);
+  /** Writes the place in the raster and the depth of the point that starts at `from[at]`. */
+  function project(from: ArrayLike<number>, at: number, corner: number): void {
+    for (let row = 0; row < 3; row++) {
+      let sum = extents[row] / 2;
+      for (let k = 0; k < 3; k++) sum += matrix[3 * row + k] * (from[at + k] - centre[k]);
+      corners[4 * corner + row] = sum;
+    }
+  }
+  const lamp = combination(axes, LIGHT);
+  triangles.forEach(({ nodes, normals }, triangle) => {
+    for (let k = 0; k < 3; k++) project(points, 3 * nodes[k], k);
+    // It is positive where the wetted side faces the viewer.
+    const area =
+      (corners[4] - corners[0]) * (corners[9] - corners[1]) -
+      (corners[8] - corners[0]) * (corners[5] - corners[1]);
+    if (opened ? area <= 0 : area === 0) return;
+    for (let k = 0; k < 3; k++)
+      corners[4 * k + 3] = 255 * (0.2 - 0.85 * Math.sign(area) * dot(normals[k], lamp));
+    fill(raster, triangle + 1, corners, area);
+  });
+
+  function visible(line: readonly Vector[]): Polyline[] {
+    const parts: Polyline[] = [[]];
+    const places = line.map((point) => (project(point, 0, 0), pointAt(corners, 0)));
+    for (let k = 1; k < places.length; k++) {
+      const from = places[k - 1];
+      const step = minus(places[k], from);
+      const count = Math.ceil(Math.hypot(step[0], step[1]) / 4) || 1;
+      for (let n = k > 1 ? 1 : 0; n <= count; n++) {
+        const x = from[0] + (step[0] * n) / count;
+        const y = from[1] + (step[1] * n) / count;
+        const part = parts[parts.length - 1];
+        if (shows(raster, x, y, from[2] + (step[2] * n) / count))
+          part.push([(x + 0.5) / DENSITY, (y + 0.5) / DENSITY]);
+        else if (part.length > 0) parts.push([]);
+      }
+    }
+    return parts.filter((part) => part.length > 1);
+  }
+  return { ...raster, visible };
+}
