@@ -124,18 +124,16 @@ describe('a solid mesh', () => {
     expect(new Set(Buffer.from(types, 'base64').subarray(8))).toEqual(new Set([69, 70, 71, 72, 73]));
   });
 
-  it('is shown for a case, and refused for a run', () => {
+  it('is shown for a case, and refused by a method for plane meshes', () => {
     const { vcycle, described, path } = withSolid();
     writeFileSync(
       path('case.yaml'),
       'physics: { model: incompressible, viscosity: 1 }\ndomain: { shape: mesh, file: s.msh }\nboundaries: { default: { type: wall } }\n',
     );
-    expect(described('case.yaml')).toEqual(described('s.msh'));
-    expect(vcycle('run', 'case.yaml', '--no-output')).toMatchObject({
+    expect({ ...described('case.yaml'), notes: [] }).toEqual({ ...described('s.msh'), notes: [] });
+    expect(vcycle('run', 'case.yaml', '--no-output', '--method', 'supg')).toMatchObject({
       status: 2,
-      stderr: expect.stringMatching(
-        /s\.msh.*3D mesh, and no method solves on a mesh of solid cells/,
-      ) as string,
+      stderr: expect.stringMatching(/supg does not take three dimensions/) as string,
     });
   });
 });

@@ -33,16 +33,7 @@ function meshOfCase(input: string, overrides: readonly Override[]): { file: stri
   const { domain } = problem;
   const file = 'file' in domain && domain.file !== undefined ? besideCase(input, domain.file) : input;
   const read = domain.shape === 'mesh' ? readAnyMeshFile(domainFileContent(problem, file), file) : undefined;
-  if (read && 'solid' in read) {
-    if (!domain.parts) return { file, read };
-    throw new InputError(
-      problem.diagnose(
-        ['domain', 'parts'],
-        'cannot name the faces of a solid mesh',
-        'Name them in the mesh file.',
-      ),
-    );
-  }
+  if (read && 'solid' in read) return { file, read: { ...read, solid: read.shownFor(problem) } };
   const open = () => read ?? readMeshFile(domainFileContent(problem, file), file);
   return { file, read: { mesh: meshOfDomain(problem, open) } };
 }

@@ -109,13 +109,11 @@ function domain({ number, positive, domainPoint: point, ofPosition, ofUnitSquare
   const common = { parts: optional(z.record(z.string(), ofPosition)), extrude: optional(positive) };
   const edge = { from: point, through: optional(point) };
   const polygon = <Edge extends z.ZodMiniType<{ through?: number[] }>>(item: Edge) =>
-    z
-      .array(item)
-      .check(
-        z.refine((edges) => edges.length >= (edges.some(({ through }) => through) ? 2 : 3), {
-          error: 'needs 3 edges or more, or 2 with an arc',
-        }),
-      );
+    z.array(item).check(
+      z.refine((edges) => edges.length >= (edges.some(({ through }) => through) ? 2 : 3), {
+        error: 'needs 3 edges or more, or 2 with an arc',
+      }),
+    );
   const hole = z.union([
     section({ name, circle: section({ centre: point, radius: positive }) }),
     section({ name, edges: polygon(section({ ...edge, name: optional(name) })) }),

@@ -26,6 +26,8 @@ export interface Surface {
   readonly faces: readonly Face[];
   /** The range of each coordinate. */
   readonly extent: readonly (readonly [number, number])[];
+  /** Set for a mesh of order 2 or more, whose creases are real edges and not those between facets. */
+  readonly curved?: boolean;
   /** Whether a point is in the fluid or on its boundary. */
   contains(point: Point): boolean;
   /** Those at which the names change or the surface has a crease. They are found on the first call. */

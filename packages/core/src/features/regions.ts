@@ -1,10 +1,11 @@
 // The parts of a domain on which a case gives data, each as the image of a unit cube.
 import { boxOf, curveOf } from '../case/box';
 import type { Boundary, Curve, Point, Problem } from '../case/problem';
+import { quadratureOn } from '../case/surface';
 import type { Interval } from '../expression/bounds';
 import { cellAt } from '../grids/stencils';
 import { difference, distance } from '../plane';
-import type { Place } from './bump';
+import type { Bump, Place } from './bump';
 
 export interface Region {
   /** For each of its axes, the names of the variables that change along it. */
@@ -12,9 +13,11 @@ export interface Region {
   /** The values of the variables, which but for a mapping's are the coordinates. */
   variablesAt(place: Place): Point;
   variablesOn(box: readonly Interval[]): Interval[];
+  /** Where it holds more than the boundary that it stands for: the places of a bump on that, in place of those given. */
+  placesOn?(bump: Bump, places: readonly Place[]): Place[];
 }
 
-const COORDINATES = ['x', 'y', 'z'];
+export const COORDINATES = ['x', 'y', 'z'];
 /** A boundary is followed in at least so many straight steps. */
 const BOUNDARY_STEPS = 256;
 /** Up to this many steps' length, a stretch of it is bounded by a few of its points. */
@@ -30,7 +33,7 @@ export function boxRegion(low: Point, high: Point, names: readonly string[] = CO
   };
 }
 
-const boxOver = (ranges: readonly Interval[]) =>
+export const boxOver = (ranges: readonly Interval[]) =>
   boxRegion(
     ranges.map(([low]) => low),
     ranges.map(([, high]) => high),
@@ -93,8 +96,7 @@ function chainsOf(curves: readonly Curve[]): Curve[][] {
     .filter(({ length }) => length > 0);
 }
 
-export function boundaryRegions({ patches, pieces, curves, faces }: Boundary): Region[] {
-  if (faces) return [];
+export function boundaryRegions({ patches, pieces, curves }: Boundary): Region[] {
   if (patches) return patches.map(({ low, high }) => boxRegion(low, high));
   return chainsOf(pieces.length > 0 ? pieces.map(curveOf) : (curves ?? [])).map(chainRegion);
 }
@@ -129,9 +131,20 @@ function lineRegion(from: Point, step: Point): Region {
   };
 }
 
-/** Some lines that lead straight from the boundary of a plane domain into it, unless it is a box. */
+/** Some lines that lead straight from the boundary of a domain into it, unless it is a box. */
 export function linesFromWalls({ domain, shape }: Problem, enclosing: Region): Region[] {
-  if (domain.shape === 'box' || !shape || shape.surface) return [];
+  if (domain.shape === 'box' || !shape) return [];
+  if (shape.surface) {
+    const { faces, extent } = shape.surface;
+    const depth = Math.min(...extent.map(([low, high]) => high - low)) / 2;
+    const chosen = faces.filter((_, k) => k % Math.ceil(faces.length / LINES.most) === 0);
+    return Array.from(quadratureOn(chosen, 1), ({ at, normal }) =>
+      lineRegion(
+        at,
+        normal.map((part) => -depth * part),
+      ),
+    );
+  }
   const length = Math.min(...difference(enclosing.variablesAt([1, 1]), enclosing.variablesAt([0, 0]))) / 2;
   const count = Math.min(LINES.most, LINES.perCurve * shape.curves.length);
   return Array.from({ length: count }, (_, k) => {

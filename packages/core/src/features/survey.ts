@@ -5,6 +5,7 @@ import { whyOutside } from '../case/extent';
 import type { KeyPath, Point, Problem } from '../case/problem';
 import type { Formula } from '../expression/compile';
 import type { Bump, Place } from './bump';
+import { faceRegions } from './face-regions';
 import {
   boundaryRegions,
   boxRegion,
@@ -60,13 +61,17 @@ function* dataOf(problem: Problem): Generator<Given> {
     for (const given of inside) yield { ...given, region };
   for (const boundary of boundaries.values()) {
     const data = formulasIn(boundary.condition, boundary.path);
-    for (const region of data.length > 0 ? boundaryRegions(boundary) : [])
+    if (data.length === 0) continue;
+    const surface = problem.shape?.surface;
+    for (const region of surface ? faceRegions(boundary.faces ?? [], surface) : boundaryRegions(boundary))
       for (const given of data) yield { ...given, region };
   }
   if (domain.shape !== 'mapped') return;
   const region = boxRegion([0, 0], [1, 1], ['xi', 'eta']);
-  const map = (variables: Point) =>
-    [domain.x, domain.y].map((formula) => (formula.survey ?? formula).at(variables));
+  const map = (variables: Point) => [
+    ...[domain.x, domain.y].map((formula) => (formula.survey ?? formula).at(variables)),
+    ...(domain.extrude ? [domain.extrude / 2] : []),
+  ];
   for (const given of formulasIn(domain, ['domain'])) yield { ...given, region, map };
 }
 
@@ -87,18 +92,22 @@ function featuresOf(problem: Problem, { path, formula, region: still, map }: Giv
     path[0] === 'domain' ||
     !(whyOutside(problem.domain, pointAt(place)) ?? problem.shape?.whyOutside(pointAt(place)));
 
-  function featureOf({ centre, value, height, extent, narrow }: Bump): Feature[] {
+  function featureOf(bump: Bump): Feature[] {
+    const { centre, value, height, extent, narrow } = bump;
     const across = narrow.filter((axis) => axis !== timeAxis);
     const lengthwise = [...still.varying.keys()].filter(
       (axis) => still.varying[axis].length > 0 && !narrow.includes(axis),
     );
-    const places = [
+    const spread = [
       centre,
       ...lengthwise.flatMap((axis) => {
         const [low, high] = extent[axis];
         return STATIONS.map((share) => centre.with(axis, low + share * (high - low)));
       }),
-    ].filter((place) => (value - at(place)) / height < 0.5 && isInFluid(place));
+    ];
+    const places = (still.placesOn?.(bump, spread) ?? spread).filter(
+      (place) => (value - at(place)) / height < 0.5 && isInFluid(place),
+    );
     if (places.length === 0) return [];
     const crossings = places.flatMap((place) =>
       across.map((axis) => {

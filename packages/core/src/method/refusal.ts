@@ -8,7 +8,14 @@ import type { Method } from './method';
 import type { Refusal } from './offer';
 
 const DOMAINS: readonly CaseFeature[] = ['box', 'mapped', 'annulus', 'blocks', 'outline', 'mesh'];
-const OF_SHAPES: readonly CaseFeature[] = ['pinched', 'triangles', 'unstructured', 'baffle'];
+const OF_SHAPES: readonly CaseFeature[] = [
+  'pinched',
+  'triangles',
+  'unstructured',
+  'baffle',
+  'solid',
+  'extrude',
+];
 
 /** Features that no method takes together, none of which can be left out. Empty if some method takes them all. */
 function conflictIn(uses: readonly Use[], methods: readonly Method[]): readonly Use[] {

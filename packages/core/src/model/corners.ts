@@ -20,6 +20,8 @@ export interface Corner extends Omit<Singularity, 'radius'> {
   readonly angle: number;
   /** Infinite where the solution is smooth. */
   readonly order: number;
+  /** The velocity goes as r to this power. It is 0 at a jump. */
+  readonly exponent: number;
   readonly conditions: readonly BoundaryCondition[];
   readonly velocityJumps: boolean;
   readonly temperatureJumps: boolean;
@@ -28,11 +30,11 @@ export interface Corner extends Omit<Singularity, 'radius'> {
 /** In radians. */
 const SAME_ANGLE = 0.01;
 /** The least turn into the fluid that counts as a corner. On a mesh file, smaller turns stand for a smooth curve. */
-const [LEAST_TURN, LEAST_MESH_TURN] = [0.05, 0.55];
+export const [LEAST_TURN, LEAST_MESH_TURN] = [0.05, 0.55];
 /** A step below this fraction of the data's size is no jump. The second is for what depends on the direction of a side. */
-const [LEAST_JUMP, LEAST_LEAK] = [1e-6, 1e-3];
+export const [LEAST_JUMP, LEAST_LEAK] = [1e-6, 1e-3];
 /** With λ above this, a gradient is infinite in theory, but no grid shows it. */
-const STEEP = 0.9;
+export const STEEP = 0.9;
 /** λ where a wall meets an outlet at a right angle. */
 const OUTLET_CORNER = 1.35;
 
@@ -40,9 +42,9 @@ const OUTLET_CORNER = 1.35;
 const stokesExponent = (angle: number) =>
   angle < Math.PI ? Math.min(4.3 / angle, (Math.PI / angle) ** 2.3) : Math.max(0.5, (Math.PI / angle) ** 1.5);
 
-function flowExponent(angle: number, conditions: readonly BoundaryCondition[]): number {
+export function flowExponent(angle: number, conditions: readonly BoundaryCondition[]): number {
   const near = (other: number) => Math.abs(angle - other) < SAME_ANGLE;
-  const [first, second] = conditions.map(({ type, velocity }) => (velocity ? 'wall' : type));
+  const [first, second] = conditions.map(({ type }) => (type === 'inlet' ? 'wall' : type));
   if (first === second) {
     if (near(Math.PI) || (first === 'slip' && near(Math.PI / 2))) return Infinity;
     return first === 'wall' ? stokesExponent(angle) : Math.min(OUTLET_CORNER, stokesExponent(angle));
@@ -113,6 +115,7 @@ export function cornerBetween(model: FlowModel, before: Segment, after: Segment,
     at: after.at(0),
     angle,
     order: Math.min(velocityJumps ? stokesExponent(angle) : 2 * flow, temperatureJumps ? exponent : 2 * heat),
+    exponent: velocityJumps ? 0 : flow,
     conditions,
     velocityJumps,
     temperatureJumps,

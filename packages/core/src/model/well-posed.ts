@@ -8,6 +8,7 @@ import { brief, briefPoint } from '../wording';
 import { conditionsOf, velocityAt } from './conditions';
 import { inner, periodsOf } from './hydrostatics';
 import { boundarySamples, extentOf } from './samples';
+import { solidFaults, solidMovesFreely } from './solid-faults';
 
 type Fault = Parameters<Problem['diagnose']>;
 
@@ -82,8 +83,9 @@ function* axisFaults(problem: Problem): Generator<Fault> {
 
 /** Whether some drift or spin of the whole fluid crosses no slip boundary, so that their Gram matrix is singular. */
 function allowsRigidMotion(problem: Problem): boolean {
+  if (problem.dimensions === 3) return solidMovesFreely(problem);
   const conditions = [...conditionsOf(problem).values()];
-  if (problem.dimensions === 3 || conditions.some(({ velocity }) => velocity)) return false;
+  if (conditions.some(({ velocity }) => velocity)) return false;
   const extent = extentOf(problem);
   const [origin, size] = [extent.map(([low]) => low), Math.hypot(...extent.map(([low, high]) => high - low))];
   // The middle of a mesh's edge has the normal of the curve that the edge stands for.
@@ -108,6 +110,7 @@ function* faults(problem: Problem): Generator<Fault> {
   const { physics, domain, shape, time } = problem;
   if (physics.model !== 'incompressible' && physics.model !== 'low-mach') return;
   if (!shape && domain.shape !== 'box') return;
+  if (problem.dimensions === 3) yield* solidFaults(problem);
   if ('axisymmetric' in physics && physics.axisymmetric) yield* axisFaults(problem);
   if (physics.model === 'low-mach' || physics.heat) yield* heatFaults(problem);
   if (!time && allowsRigidMotion(problem))

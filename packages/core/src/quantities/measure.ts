@@ -1,8 +1,8 @@
-import { clamp } from '../clamp';
 import type { Point, Problem, Quantity } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { Formula } from '../expression/compile';
 import type { BoundaryPoint, Singularity, Solution } from '../method/solution';
+import { distanceFrom } from '../model/singularities';
 import { sumOverRanks } from '../ranks/communicator';
 import { sumOf } from '../sums';
 import { briefPoint } from '../wording';
@@ -37,12 +37,6 @@ export const withLeastScale = (measurement: Measurement, typical: number): Measu
     : measurement;
 
 const dot = (a: Point, b: Point) => a.reduce((sum, value, k) => sum + value * b[k], 0);
-
-function distanceFrom({ at, to = at }: Singularity, point: Point): number {
-  const [edge, offset] = [to, point].map((end) => end.map((value, k) => value - at[k]));
-  const share = clamp(dot(edge, offset) / dot(edge, edge) || 0, 0, 1);
-  return Math.hypot(...offset.map((value, k) => value - share * edge[k]));
-}
 
 const liesOn = (singularity: Singularity, point: Point) =>
   distanceFrom(singularity, point) < 1e-6 * singularity.radius;

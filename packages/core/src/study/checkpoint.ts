@@ -61,6 +61,8 @@ export function identityOf({ problem, method, options }: Plan): Record<string, s
     'solve.method': method.name,
     'solve.cells': problem.solve.cells,
     'solve.refine': problem.solve.refine,
+    // A method may leave out the grids that serve only the bar.
+    'solve.estimate': problem.solve.estimate !== false,
     'solve.grading': problem.solve.grading,
     ...Object.fromEntries(Object.entries(options).map(([name, value]) => [`solve.options.${name}`, value])),
   };

@@ -202,7 +202,7 @@ export function geometryOf(problem: Problem): Geometry {
   const shape = (problem.shape as Partial<Extrusion> | undefined)?.section ?? problem.shape;
   if (!shape || !('mesh' in shape || 'loops' in shape))
     throw new TypeError('The problem has no geometry: pass it through withGeometry first.');
-  const geometry = shape as Geometry;
+  const geometry: Geometry = shape;
   if ('mesh' in geometry && !connected.has(shape))
     refusePieces(problem, geometry.mesh, geometry.baffleFaces ?? new Set());
   connected.add(shape);

@@ -44,7 +44,7 @@ function trapezoid(left: Slope, right: Slope, low: number, high: number): Trapez
       const [rise, pace] = left.curved || right.curved ? [t * t * (3 - 2 * t), 6 * t * (1 - t)] : [t, 1];
       const y = low + rise * (high - low);
       const from = left.xAt(y);
-      row = { t, y, pace, from, width: right.xAt(y) - from };
+      row = { t, y, pace, from, width: Math.max(0, right.xAt(y) - from) };
     }
     return { at: [row.from + s * row.width, row.y], area: row.width * (high - low) * row.pace };
   };

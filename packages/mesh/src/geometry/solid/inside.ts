@@ -52,7 +52,7 @@ function boxesOf({ blocks, points, order }: SolidMesh): Float64Array {
   return boxes;
 }
 
-/** A search for a cell that holds a point, with the point's depth within each face. Cells are binned by x and y. */
+/** A search for the cells that hold a point, with the point's depth within each face. Cells are binned by x and y. */
 export function cellSearch(mesh: SolidMesh, extent: readonly (readonly [number, number])[]) {
   const boxes = boxesOf(mesh);
   const count = Math.min(MOST_BINS, Math.ceil(Math.cbrt(boxes.length / 6)));
@@ -70,7 +70,7 @@ export function cellSearch(mesh: SolidMesh, extent: readonly (readonly [number, 
       for (let i = binOf(boxes[6 * cell], 0); i <= right; i++) bins[j * count + i].push(cell);
   }
   const slack = mesh.order > 1 ? SLACK.curved : SLACK.straight;
-  return (point: Point) => {
+  return function* (point: Point) {
     const miss = (cell: number, axis: number) =>
       Math.abs(2 * point[axis] - boxes[6 * cell + axis] - boxes[6 * cell + axis + 3]) /
       (boxes[6 * cell + axis + 3] - boxes[6 * cell + axis]);
@@ -78,8 +78,7 @@ export function cellSearch(mesh: SolidMesh, extent: readonly (readonly [number, 
     const near = bins[binOf(point[1], 1) * count + binOf(point[0], 0)].filter((cell) => offCentre(cell) <= 1);
     for (const cell of near.sort((a, b) => offCentre(a) - offCentre(b))) {
       const depths = depthsIn(mesh, cell, point);
-      if (depths.every((depth) => depth >= -slack)) return { cell, depths };
+      if (depths.every((depth) => depth >= -slack)) yield { cell, depths };
     }
-    return undefined;
   };
 }

@@ -10,11 +10,11 @@ import {
 } from '@vcycle/core';
 import { assembleSolid } from '../../solid/assemble';
 import type { SolidDraft } from '../../solid/draft';
-import { faceCentre, type SolidMesh } from '../../solid/mesh';
+import type { SolidMesh } from '../../solid/mesh';
 import { boundsOf } from '../../solid/vectors';
 import { fingerprintOf, partsOf } from '../shape';
 import { refusePieces, withBaffles } from './baffles';
-import { edgesOf, facesOf, type MeshFace } from './faces';
+import { edgesOf, facesOf, MeshFace } from './faces';
 import { cellSearch } from './inside';
 import { periodicPairs } from './periodic';
 
@@ -25,6 +25,8 @@ export interface SolidShape extends Shape {
 /** A solid mesh brings the code that a case needs for it, so that a plane run loads none. */
 export interface SolidFile {
   readonly solid: SolidMesh;
+  /** With a case's scale, baffles and parts, but not checked against its conditions. */
+  shownFor(problem: Problem): SolidMesh;
   /** What `withGeometry` gives for a case with this file. */
   join(problem: Problem): Problem;
 }
@@ -73,23 +75,22 @@ function shapeOf(solid: SolidMesh, baffleFaces: ReadonlySet<number>): SolidShape
   const extent = low.map((least, axis) => [least, high[axis]] as const);
   let search: ReturnType<typeof cellSearch> | undefined;
   let edges: SurfaceEdge[] | undefined;
-  const locate = (point: Point) => (search ??= cellSearch(solid, extent))(point);
+  const cellsAt = (point: Point) => (search ??= cellSearch(solid, extent))(point);
+  const contains = (point: Point) => !cellsAt(point).next().done;
   function whyOutside(point: Point): string | undefined {
-    const found = locate(point);
-    if (!found)
+    if (!contains(point))
       return point.every((value, axis) => value >= low[axis] && value <= high[axis])
         ? 'It lies in a body, or beyond a wall.'
         : `The domain lies between ${briefPoint(low)} and ${briefPoint(high)}.`;
-    // A cell may touch a baffle with an edge alone, so the cells just beside the point are asked too.
-    const baffle = baffleFaces.size > 0 ? baffleAt(point, found) : undefined;
-    return baffle && `It lies in the baffle ${baffle}, whose two sides differ. Move it a little to one side.`;
-  }
-  function baffleAt(point: Point, found: ReturnType<typeof locate>): string | undefined {
-    const side =
-      found?.depths.findIndex((depth, k) => depth < IN_BAFFLE && baffleFaces.has(6 * found.cell + k)) ?? -1;
-    return found && side >= 0
-      ? faces.find(({ number }) => number === 6 * found.cell + side)?.names[0]
-      : undefined;
+    for (const { cell, depths } of baffleFaces.size > 0 ? cellsAt(point) : []) {
+      const side = depths.findIndex(
+        (depth, k) => Math.abs(depth) < IN_BAFFLE && baffleFaces.has(6 * cell + k),
+      );
+      const face = side >= 0 && faces.find(({ number }) => number === 6 * cell + side);
+      if (face)
+        return `It lies in the baffle ${face.names[0]}, whose two sides differ. Move it a little to one side.`;
+    }
+    return undefined;
   }
   return {
     solid,
@@ -105,25 +106,30 @@ function shapeOf(solid: SolidMesh, baffleFaces: ReadonlySet<number>): SolidShape
     surface: {
       faces,
       extent,
-      contains: (point) => !!locate(point),
+      curved: solid.order > 1,
+      contains,
       edges: () => (edges ??= edgesOf(solid, faces)),
     },
   };
 }
 
-function joined(problem: Problem, read: SolidMesh): Problem {
-  const { domain, diagnose } = problem;
+function prepared(problem: Problem, read: SolidMesh) {
+  const { domain } = problem;
   const scale = 'scale' in domain ? domain.scale : undefined;
   const { mesh: opened, faces } = withBaffles(problem, scale ? scaled(read, scale) : read);
-  const mesh = withParts(problem, opened);
+  return { mesh: withParts(problem, opened), faces };
+}
+
+function joined(problem: Problem, read: SolidMesh): Problem {
+  const { mesh, faces } = prepared(problem, read);
   const shaped = withShape(problem, shapeOf(mesh, faces));
   for (const [name, { condition, path, faces: own = [] }] of shaped.boundaries) {
-    const inner = condition.type !== 'wall' && (own as MeshFace[]).find(({ number }) => faces.has(number));
-    if (!inner) continue;
+    const inner = own.find((face) => face instanceof MeshFace && faces.has(face.number));
+    if (!inner || condition.type === 'wall') continue;
     throw new InputError(
-      diagnose(
+      problem.diagnose(
         path,
-        `${name} lies inside the mesh at ${briefPoint(faceCentre(mesh, inner.number))}, where the only condition is wall, not ${condition.type}`,
+        `${name} lies inside the mesh at ${briefPoint(inner.at(0.5, 0.5))}, where the only condition is wall, not ${condition.type}`,
         'Make it a wall, which is a baffle. To leave the surface open, give it a group of its own with no condition.',
       ),
     );
@@ -135,5 +141,9 @@ function joined(problem: Problem, read: SolidMesh): Problem {
 
 export function solidFile(draft: SolidDraft): SolidFile {
   const solid = assembleSolid(draft);
-  return { solid, join: (problem) => joined(problem, solid) };
+  return {
+    solid,
+    shownFor: (problem) => prepared(problem, solid).mesh,
+    join: (problem) => joined(problem, solid),
+  };
 }
