@@ -151,7 +151,7 @@ describe.each(SHAPES)('a solid of %s cells', (shape) => {
     for (const line of lines) {
       const [first, last] = [line[0].at, line[line.length - 1].at];
       expect(norm(last)).toBeCloseTo(norm(first), 2);
-      expect(Math.atan2(last[0], -last[1])).toBeGreaterThan(1.4);
+      expect(Math.atan2(last[0], -last[1])).toBeGreaterThan(1.47);
     }
   });
 });

@@ -10,6 +10,7 @@ export type Streamline = { readonly at: Vector; readonly speed: number }[];
 const LINES = { fromInlets: 20, roundBody: 10, inVolume: 14 };
 const MOST_CANDIDATES = 300;
 const MOST_STEPS = 500;
+const MOST_HALVINGS = 3;
 /** In steps from node to node. */
 const STEP = 1.3;
 /** Of the top speed: flow below this may be only the error of the solve. */
@@ -18,14 +19,18 @@ const FAINTEST = 1e-5;
 /** Heun's method, against the flow if `sense` is −1. It ends outside the domain, at rest, or after `length`. */
 function trace(sample: Sampler, seed: Vector, sense: number, length: number, least: number): Streamline {
   const line: Streamline = [];
-  for (let [at, left] = [seed, length]; line.length < MOST_STEPS && left > 0;) {
+  const moved = (from: Vector, velocity: Vector, time: number) => minus(from, times(velocity, -sense * time));
+  for (let at = seed, left = length; line.length < MOST_STEPS && left > 0;) {
     const here = sample(at);
     const speed = here ? norm(here.velocity) : 0;
     if (!here || !(speed > least)) break;
     line.push({ at, speed });
-    const step = Math.min(STEP / here.rate, length / (60 * speed));
-    const ahead = sample(minus(at, times(here.velocity, -sense * step))) ?? here;
-    at = minus(at, times(minus(here.velocity, times(ahead.velocity, -1)), (-sense * step) / 2));
+    let step = Math.min(STEP / here.rate, length / (60 * speed));
+    let ahead: Sample | undefined;
+    // Shorter steps bring the line up to an outlet, or round a wall.
+    for (let halvings = 0; !(ahead = sample(moved(at, here.velocity, step))); step /= 2)
+      if (++halvings > MOST_HALVINGS) return line;
+    at = moved(moved(at, here.velocity, step / 2), ahead.velocity, step / 2);
     left -= step * speed;
   }
   return line;
