@@ -5,7 +5,7 @@ import { type Markup, markup } from '../markup';
 import { bandsOf, shade } from '../solid/raster';
 import type { Streamline } from '../solid/streamlines';
 import type { Triangle } from '../solid/surface';
-import { DENSITY, type Scene, type View, viewOf } from '../solid/view';
+import { type Scene, type View, viewOf } from '../solid/view';
 import { type Polyline, simplify } from './contours';
 import { type Colouring, colourBar, colouringOf, typicalRange } from './colours';
 import { arrowhead } from './field-plot';
@@ -37,7 +37,7 @@ function image(view: View, pixels: Uint8Array, colours: readonly string[], darke
       ),
     );
   shade(view, pixels, shades);
-  return markup`<image width="${width / DENSITY}" height="${height / DENSITY}" href="${pngUrl(pixels, width, [[255, 255, 255], ...palette])}"/>`;
+  return markup`<image width="${width}" height="${height}" href="${pngUrl(pixels, width, [[255, 255, 255], ...palette])}"/>`;
 }
 
 /** The directions of x, y and z on the page, which are the components of the view's first two axes. */
@@ -77,7 +77,7 @@ function joined(lines: Polyline[]): Polyline[] {
 export function surfacePlots(scene: Scene, room: readonly number[], opened: boolean) {
   const { triangles } = scene;
   const view = viewOf(scene, room, opened);
-  const [width, height] = [view.width / DENSITY, view.height / DENSITY];
+  const { width, height } = view;
   const edges = markup`<path class="edge" d="${drawn(joined(scene.edges.flatMap((edge) => view.visible(edge))))}"/>`;
 
   function bands(levels: readonly number[], valueAt: (triangle: Triangle, corner: number) => number) {

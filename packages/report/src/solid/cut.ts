@@ -18,9 +18,9 @@ function distances(points: Float64Array, direction: Vector, origin: Vector): Flo
   return sums;
 }
 
-/** Whether the `nodes` lie on both sides of the plane. */
-function straddles(heights: Float64Array, nodes: Int32Array): boolean {
-  for (let k = 1; k < nodes.length; k++) if (heights[nodes[k]] >= 0 !== heights[nodes[0]] >= 0) return true;
+/** Whether the first `count` nodes lie on both sides of the plane. */
+function straddles(heights: Float64Array, nodes: Int32Array, count: number): boolean {
+  for (let k = 1; k < count; k++) if (heights[nodes[k]] >= 0 !== heights[nodes[0]] >= 0) return true;
   return false;
 }
 
@@ -78,31 +78,34 @@ export function sectionOf(solid: Mesh, through: Vector, axes: readonly Vector[],
 
   // A point of the section lies on the edge between a node above the plane and one below.
   const { number: crossing, pairs: ends } = pairNumbering(count);
-  const isAbove = (node: number) => heights[node] >= 0;
   const triangles: number[] = [];
   const sides: number[] = [];
-  const own = new Int32Array(8);
 
-  for (const { reference, nodes } of solidCells(solid)) {
-    if (!straddles(heights, nodes)) continue;
-    for (const { reference: piece, nodes: corners } of straightPieces(reference)) {
-      // A piece with fewer corners repeats them.
-      for (let k = 0; k < 8; k++) own[k] = nodes[corners[k % corners.length]];
-      if (!straddles(heights, own)) continue;
-      const start = sides.length;
-      for (const face of piece.faces) {
-        const at = (k: number) => own[face.corners[k % face.corners.length]];
-        for (let k = 0; k < face.corners.length; k++) {
-          if (isAbove(at(k)) || !isAbove(at(k + 1))) continue;
-          // The face's rim rises through the plane here. A side runs to here from where it sinks again.
-          let back = k + 1;
-          while (isAbove(at(back + 1))) back++;
-          sides.push(crossing(at(back), at(back + 1)), crossing(at(k + 1), at(k)));
-        }
-      }
-      fans(sides, start, triangles);
+  /** Adds the sides that lie on one face, whose corners are `own` at the places in `ring`. */
+  function cutFace(own: Int32Array, ring: readonly number[]): void {
+    const { length } = ring;
+    for (let k = 0; k < length; k++) {
+      const low = own[ring[k]];
+      const high = own[ring[(k + 1) % length]];
+      if (heights[low] >= 0 || heights[high] < 0) continue;
+      // The face's rim rises through the plane here. A side runs to here from where it sinks again.
+      let back = k + 1;
+      while (heights[own[ring[(back + 1) % length]]] >= 0) back++;
+      sides.push(crossing(own[ring[back % length]], own[ring[(back + 1) % length]]), crossing(high, low));
     }
   }
+  const own = new Int32Array(8);
+  function cutPiece(nodes: Int32Array, piece: ReturnType<typeof straightPieces>[number]): void {
+    const { length } = piece.nodes;
+    for (let k = 0; k < length; k++) own[k] = nodes[piece.nodes[k]];
+    if (!straddles(heights, own, length)) return;
+    const start = sides.length;
+    for (const face of piece.reference.faces) cutFace(own, face.corners);
+    fans(sides, start, triangles);
+  }
+  for (const { reference, nodes } of solidCells(solid))
+    if (straddles(heights, nodes, nodes.length))
+      for (const piece of straightPieces(reference)) cutPiece(nodes, piece);
 
   function interpolate(nodal: Float64Array): Float64Array {
     const values = new Float64Array(ends.length / 2);

@@ -1,5 +1,8 @@
 // Triangles drawn into pixels, with a depth buffer.
 
+/** In pixels. A curved surface's silhouette lies a little behind the triangles that stand for it. */
+const DEPTH_SLACK = 4;
+
 export interface Raster {
   readonly width: number;
   readonly height: number;
@@ -59,7 +62,8 @@ export function fill(raster: Raster, number: number, corners: Float64Array, twic
 export function shows({ width, depths }: Raster, x: number, y: number, depth: number): boolean {
   const pixel = Math.floor(y) * width + Math.floor(x);
   return (
-    depth + 1 >= Math.min(depths[pixel], depths[pixel + 1], depths[pixel + width], depths[pixel + width + 1])
+    depth + DEPTH_SLACK >=
+    Math.min(depths[pixel], depths[pixel + 1], depths[pixel + width], depths[pixel + width + 1])
   );
 }
 

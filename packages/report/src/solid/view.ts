@@ -5,8 +5,6 @@ import { emptyRaster, fill, type Raster, shows } from './raster';
 import { type Box, boxAround, combination } from './shape';
 import type { Triangle } from './surface';
 
-/** Pixels of the image for each pixel of the page. */
-export const DENSITY = 1.5;
 const MARGIN = 6;
 /** The viewer stands before the box, towards the low end of its first axis, and above it. In radians. */
 const [TURN, RISE] = [0.6, 0.3];
@@ -17,8 +15,9 @@ const CREASE = 0.8;
 
 /** Some triangles as seen from one side. The box's axes point to the right, up and towards the viewer. */
 export interface Scene extends Box {
-  readonly points: Float64Array;
   readonly triangles: readonly Triangle[];
+  /** For each corner of each: its place from the centre along the axes, and its normal's part towards the lamp. */
+  readonly seen: Float32Array;
   readonly edges: readonly (readonly Vector[])[];
 }
 
@@ -29,12 +28,17 @@ export function sceneOf(points: Float64Array, triangles: readonly Triangle[], bo
     [s * Math.sin(RISE), Math.cos(RISE), -c * Math.sin(RISE)],
     [-s * Math.cos(RISE), Math.sin(RISE), c * Math.cos(RISE)],
   ].map((weights) => combination(box.axes, weights));
-  return {
-    ...boxAround(points, triangles, axes),
-    points,
-    triangles,
-    edges: edgesOf(points, triangles, axes[2]),
-  };
+  const around = boxAround(points, triangles, axes);
+  const lamp = combination(axes, LIGHT);
+  const seen = new Float32Array(12 * triangles.length);
+  triangles.forEach(({ nodes, normals }, triangle) => {
+    for (let k = 0, at = 12 * triangle; k < 3; k++, at += 4) {
+      const place = minus(pointAt(points, nodes[k]), around.centre);
+      for (let axis = 0; axis < 3; axis++) seen[at + axis] = dot(place, axes[axis]);
+      seen[at + 3] = dot(normals[k], lamp);
+    }
+  });
+  return { ...around, triangles, seen, edges: edgesOf(points, triangles, axes[2]) };
 }
 
 /** Creases, the rims of boundaries, and the silhouettes as seen along `towards`. */
@@ -76,50 +80,39 @@ function edgesOf(points: Float64Array, triangles: readonly Triangle[], towards: 
 }
 
 export interface View extends Raster {
-  /** The parts of a line in space that no surface hides, in the page's pixels. */
+  /** The parts of a line in space that no surface hides, in pixels. */
   visible(line: readonly Vector[]): Polyline[];
 }
 
 /**
- * A view at most `room` wide and high, in the page's pixels. With `opened`, only the side that the fluid wets is drawn,
+ * A view at most `room` pixels wide and high. With `opened`, only the side that the fluid wets is drawn,
  * so near walls vanish and show the far ones and the bodies between.
  */
-export function viewOf(
-  { points, triangles, axes, centre, sizes }: Scene,
-  room: readonly number[],
-  opened: boolean,
-): View {
-  const scale = DENSITY * Math.min(...room.map((most, axis) => (most - 2 * MARGIN) / sizes[axis]));
-  const extents = sizes.map((size) => Math.ceil(scale * size + 2 * MARGIN * DENSITY));
+export function viewOf({ seen, axes, centre, sizes }: Scene, room: readonly number[], opened: boolean): View {
+  const scale = Math.min(...room.map((most, axis) => (most - 2 * MARGIN) / sizes[axis]));
+  const extents = sizes.map((size) => Math.ceil(scale * size + 2 * MARGIN));
   const raster = emptyRaster(extents[0], extents[1]);
-  const matrix = Float64Array.from(
-    axes.flatMap((axis, row) => axis.map((part) => (row === 1 ? -scale : scale) * part)),
-  );
+  const scales = [scale, -scale, scale];
+  const placed = (value: number, axis: number) => extents[axis] / 2 + scales[axis] * value;
   const corners = new Float64Array(12);
-  /** Writes the place in the raster and the depth of the point that starts at `from[at]`. */
-  function project(from: ArrayLike<number>, at: number, corner: number): void {
-    for (let row = 0; row < 3; row++) {
-      let sum = extents[row] / 2;
-      for (let k = 0; k < 3; k++) sum += matrix[3 * row + k] * (from[at + k] - centre[k]);
-      corners[4 * corner + row] = sum;
-    }
-  }
-  const lamp = combination(axes, LIGHT);
-  triangles.forEach(({ nodes, normals }, triangle) => {
-    for (let k = 0; k < 3; k++) project(points, 3 * nodes[k], k);
+  for (let at = 0; at < seen.length; at += 12) {
     // It is positive where the wetted side faces the viewer.
     const area =
-      (corners[4] - corners[0]) * (corners[9] - corners[1]) -
-      (corners[8] - corners[0]) * (corners[5] - corners[1]);
-    if (opened ? area <= 0 : area === 0) return;
-    for (let k = 0; k < 3; k++)
-      corners[4 * k + 3] = 255 * (0.2 - 0.85 * Math.sign(area) * dot(normals[k], lamp));
-    fill(raster, triangle + 1, corners, area);
-  });
+      scale *
+      scale *
+      ((seen[at + 8] - seen[at]) * (seen[at + 5] - seen[at + 1]) -
+        (seen[at + 4] - seen[at]) * (seen[at + 9] - seen[at + 1]));
+    if (opened ? area <= 0 : area === 0) continue;
+    for (let k = 0; k < 12; k += 4) {
+      for (let axis = 0; axis < 3; axis++) corners[k + axis] = placed(seen[at + k + axis], axis);
+      corners[k + 3] = 255 * (0.2 - 0.85 * Math.sign(area) * seen[at + k + 3]);
+    }
+    fill(raster, at / 12 + 1, corners, area);
+  }
 
   function visible(line: readonly Vector[]): Polyline[] {
     const parts: Polyline[] = [[]];
-    const places = line.map((point) => (project(point, 0, 0), pointAt(corners, 0)));
+    const places = line.map((point) => axes.map((axis, k) => placed(dot(minus(point, centre), axis), k)));
     for (let k = 1; k < places.length; k++) {
       const from = places[k - 1];
       const step = minus(places[k], from);
@@ -128,8 +121,7 @@ export function viewOf(
         const x = from[0] + (step[0] * n) / count;
         const y = from[1] + (step[1] * n) / count;
         const part = parts[parts.length - 1];
-        if (shows(raster, x, y, from[2] + (step[2] * n) / count))
-          part.push([(x + 0.5) / DENSITY, (y + 0.5) / DENSITY]);
+        if (shows(raster, x, y, from[2] + (step[2] * n) / count)) part.push([x + 0.5, y + 0.5]);
         else if (part.length > 0) parts.push([]);
       }
     }
