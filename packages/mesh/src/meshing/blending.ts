@@ -4,6 +4,10 @@ import type { Point } from '@vcycle/core';
 /** A side from t = 0 to 1, or undefined if it is straight. */
 export type SideCurve = ((t: number) => Point) | undefined;
 
+/** The linear or bilinear shape functions of three or four corners, counter-clockwise. */
+export const cornerWeights = (count: number, [xi, eta]: Point) =>
+  count === 3 ? [1 - xi - eta, xi, eta] : [(1 - xi) * (1 - eta), xi * (1 - eta), xi * eta, (1 - xi) * eta];
+
 /**
  * The point (ξ, η) of the cell with these corners and sides, both counter-clockwise. It is that of the straight cell,
  * plus each side's departure d(t) from its chord times a weight. A quadrilateral's weight is linear (Gordon and Hall).
@@ -12,8 +16,7 @@ export type SideCurve = ((t: number) => Point) | undefined;
  */
 export function blended(corners: readonly Point[], sides: readonly SideCurve[], [xi, eta]: Point): Point {
   const { length } = corners;
-  const weights =
-    length === 3 ? [1 - xi - eta, xi, eta] : [(1 - xi) * (1 - eta), xi * (1 - eta), xi * eta, (1 - xi) * eta];
+  const weights = cornerWeights(length, [xi, eta]);
   const [origin] = corners;
   let [x, y] = [0, 0];
   for (let k = 0; k < length; k++) {

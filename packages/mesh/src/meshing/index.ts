@@ -9,3 +9,5 @@ export {
 } from './cell-mesh';
 export { planeCells, solidCells } from './files';
 export { boxCells } from './tensor';
+export { cellMeshOf } from './cell-mesh-of';
+export type { MeshRequest } from './request';

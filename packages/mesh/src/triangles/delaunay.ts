@@ -5,7 +5,7 @@ import { briefPoint, distance, InputError, type Point, type Problem } from '@vcy
 import Delaunator from 'delaunator';
 import { boundsOf } from '../describe';
 import { between, placeAbreast, type Side } from '../geometry/sides';
-import { type Segment, Segments } from './segments';
+import { type FirstCuts, type Segment, Segments } from './segments';
 import type { Rim, Triangulation } from './triangulation';
 
 /** Circumradius over shortest side, for a least angle of 26°. */
@@ -17,6 +17,9 @@ const MOST_PASSES = 400;
 /** As a share of the domain's size. */
 const SHORTEST = 1e-9;
 
+/** Coarse enough to hide the rounding of other units and another origin, so that ties fall the same way. */
+const rounded = (fraction: number) => Math.round(fraction * 2 ** 28) / 2 ** 28;
+
 const nextOf = (edge: number) => (edge % 3 === 2 ? edge - 2 : edge + 1);
 
 /** One triangulation of the points so far: the segments' starts, then the free points, then four far corners. */
@@ -26,9 +29,12 @@ class Pass {
   readonly twins: Int32Array;
   /** The half-edge along each segment, or −1. */
   readonly edges: Int32Array;
+  /** A length as it is compared with others. */
+  readonly rank: (length: number) => number;
 
-  constructor(segments: readonly Segment[], free: readonly Point[], [low, high]: Point[]) {
+  constructor(segments: readonly Segment[], free: readonly Point[], [low, high]: Point[], rounds: boolean) {
     const size = distance(low, high);
+    this.rank = (length) => (rounds ? rounded(length / size) : length);
     const far = [-9, 10].flatMap((i) => [-9, 10].map((j) => [low[0] + i * size, low[1] + j * size]));
     this.points = [...segments.map(({ start }) => start), ...free, ...far];
     const coordinates = new Float64Array(2 * this.points.length);
@@ -37,7 +43,7 @@ class Pass {
       coordinates[2 * k] = (point[0] - low[0]) / size;
       coordinates[2 * k + 1] = (low[1] - point[1]) / size;
     });
-    const { triangles, halfedges } = new Delaunator(coordinates);
+    const { triangles, halfedges } = new Delaunator(rounds ? coordinates.map(rounded) : coordinates);
     [this.corners, this.twins] = [triangles, halfedges];
     this.edges = new Int32Array(segments.length).fill(-1);
     for (let edge = 0; edge < triangles.length; edge++) {
@@ -112,7 +118,7 @@ function circumcentres(
   });
   const removed = new Set<number>();
   return poor
-    .sort(([, a], [, b]) => b.radius - a.radius)
+    .sort(([, a], [, b]) => pass.rank(b.radius) - pass.rank(a.radius))
     .flatMap(([triangle, { centre }]) => {
       if (removed.has(triangle)) return [];
       const cavity = new Set([triangle]);
@@ -121,7 +127,8 @@ function circumcentres(
         for (let edge = 3 * member; edge < 3 * member + 3; edge++) {
           const neighbour = Math.floor(pass.twins[edge] / 3);
           const circle = circles.get(neighbour);
-          if (circle && distance(circle.centre, centre) < circle.radius) cavity.add(neighbour);
+          if (circle && pass.rank(distance(circle.centre, centre)) < pass.rank(circle.radius))
+            cavity.add(neighbour);
         }
       }
       return [centre];
@@ -161,13 +168,17 @@ function withMiddles(pass: Pass, inside: number[], { all, sides }: Segments): Tr
   return { points: Float64Array.from(points.flat()), cells, rims };
 }
 
-/** A quality mesh of the loops, whose sides are no longer than about `sizeAt`. Throws an InputError. */
+/**
+ * A quality mesh of the loops, whose sides are no longer than about `sizeAt`. With `firstCuts`, the boundary is split
+ * further only for the triangles' shape, and the mesh does not depend on the units. Throws an InputError.
+ */
 export function delaunayTriangles(
   problem: Problem,
   loops: readonly (readonly Side[])[],
   sizeAt: (point: Point) => number,
+  firstCuts?: FirstCuts,
 ): Triangulation {
-  const segments = new Segments(problem, loops);
+  const segments = new Segments(problem, loops, firstCuts);
   const { all } = segments;
   const lengthOf = ({ start, next }: Segment) => distance(start, next.start);
   const refuse = (point: Point) =>
@@ -178,7 +189,7 @@ export function delaunayTriangles(
         'Check the geometry, or bring a mesh with stretched cells.',
       ),
     );
-  for (let k = 0; k < all.length; k++) {
+  for (let k = 0; k < all.length && !firstCuts; k++) {
     while (lengthOf(all[k]) > sizeAt(between(all[k].start, all[k].next.start, 0.5))) segments.split(all[k]);
     if (all.length > MOST_POINTS) throw refuse(all[k].start);
   }
@@ -186,7 +197,7 @@ export function delaunayTriangles(
   let free: Point[] = [];
 
   for (let count = 0; ; count++) {
-    const pass = new Pass(all, free, bounds);
+    const pass = new Pass(all, free, bounds, !!firstCuts);
     const unsound = all.filter((segment, k) => {
       const edge = pass.edges[k];
       return edge < 0 || encroaches(pass.pointAt(nextOf(nextOf(edge))), segment);

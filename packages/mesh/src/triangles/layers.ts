@@ -27,7 +27,7 @@ interface Column {
 }
 
 /** The direction of the column at each wall node that has one, and the depth that its sides allow. */
-function columnsOf({ points, rims }: Triangulation, walls: readonly boolean[]): Map<number, Column> {
+export function columnsOf({ points, rims }: Triangulation, walls: readonly boolean[]): Map<number, Column> {
   const sides = rims.flatMap(({ nodes }, rim) =>
     Array.from({ length: nodes.length >> 1 }, (_, k) => ({
       wall: walls[rim],
@@ -53,7 +53,7 @@ function columnsOf({ points, rims }: Triangulation, walls: readonly boolean[]): 
 }
 
 /** Shortens the columns until every cell has room, and returns the nodes as they are then. */
-function pushedPoints(mesh: Triangulation, columns: ReadonlyMap<number, Column>): Float64Array {
+export function pushedPoints(mesh: Triangulation, columns: ReadonlyMap<number, Column>): Float64Array {
   const { points, cells } = mesh;
   const touching = Array.from({ length: cells.length / 6 }, (_, cell) => [
     ...cells.subarray(6 * cell, 6 * cell + 6),

@@ -1,6 +1,6 @@
 // The boundary of a mesh that is being generated, as chords that can be split on the true curve.
 import { difference, distance, type Point, type Problem } from '@vcycle/core';
-import { between, placeAbreast, polygonOf, type Side, turnBetween } from '../geometry/sides';
+import { between, lengthOf, placeAbreast, polygonOf, type Side, turnBetween } from '../geometry/sides';
 import { periodicPartners } from './periodic';
 
 /** A chord turns no further than this along its curve, in radians: a circle has sixteen. */
@@ -17,6 +17,9 @@ export interface Segment {
   partner?: Segment;
 }
 
+/** The places, rising and between 0 and 1, at which a side is first cut. Its periodic image is cut to match. */
+export type FirstCuts = (side: Side, image?: Side) => readonly number[];
+
 export class Segments {
   readonly sides: readonly Side[];
   /** In no order. Each begins at a point of its own, whose number is its index here. */
@@ -25,9 +28,11 @@ export class Segments {
   readonly turns: readonly number[];
   readonly following: readonly number[];
   private readonly preceding: number[] = [];
+  private readonly unit: number;
 
-  constructor(problem: Problem, loops: readonly (readonly Side[])[]) {
+  constructor(problem: Problem, loops: readonly (readonly Side[])[], firstCuts?: FirstCuts) {
     this.sides = loops.flat();
+    this.unit = firstCuts ? Math.LN2 * lengthOf(this.sides[0]) : 1;
     let first = 0;
     this.following = loops.flatMap(({ length }) => {
       const start = first;
@@ -44,7 +49,15 @@ export class Segments {
     const stretches = this.sides.map((source) => ({ source, points: [source.at(0), source.at(1)] }));
     for (const [side, partner] of periodicPartners(problem, stretches))
       this.all[side].partner = this.all[partner];
-    this.followCurves();
+    if (!firstCuts) this.followCurves();
+    else
+      for (const first of this.all.slice()) {
+        const image = first.partner?.side ?? this.sides.length;
+        if (image < first.side) continue;
+        let segment = first;
+        for (const place of firstCuts(this.sides[first.side], this.sides.at(image)))
+          segment = this.cutPair(segment, place, 1 - place);
+      }
   }
 
   /** Splits a segment and its periodic image. */
@@ -54,7 +67,7 @@ export class Segments {
     // Beside a sharp corner, both sides are cut at the same powers of two, and so stop cutting each other (Ruppert 1995).
     const sharp = (end: number) => Math.abs(this.turns[end]) > Math.PI / 2 + 1e-6;
     const [fromCorner, toCorner] = [from === 0 && sharp(this.preceding[side]), to === 1 && sharp(side)];
-    const shell = 2 ** Math.round(Math.log2(length / 2)) / length;
+    const shell = (this.unit * 2 ** Math.round(Math.log2(length / this.unit / 2))) / length;
     const share = fromCorner === toCorner ? 0.5 : fromCorner ? shell : 1 - shell;
     const cut = (which: Segment, part: number) =>
       placeAbreast(
@@ -63,10 +76,17 @@ export class Segments {
         which.to,
         between(which.start, which.next.start, part),
       );
-    const second = this.cut(segment, cut(segment, share));
-    if (!partner) return;
-    const image = this.cut(partner, cut(partner, 1 - share));
+    this.cutPair(segment, cut(segment, share), partner ? cut(partner, 1 - share) : NaN);
+  }
+
+  /** Returns the segment's second part. */
+  private cutPair(segment: Segment, place: number, placeOnImage: number): Segment {
+    const { partner } = segment;
+    const second = this.cut(segment, place);
+    if (!partner) return second;
+    const image = this.cut(partner, placeOnImage);
     [segment.partner, image.partner, second.partner, partner.partner] = [image, segment, partner, second];
+    return second;
   }
 
   private cut(segment: Segment, place: number): Segment {

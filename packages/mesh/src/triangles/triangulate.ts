@@ -57,7 +57,7 @@ function roughPoints(
   return [...corners, ...(probes.length <= MOST_GRADED_PROBES ? probes : [])];
 }
 
-function checkSeam({ diagnose, boundaries }: Problem, { seam }: Chart): void {
+export function checkSeam({ diagnose, boundaries }: Problem, { seam }: Chart): void {
   const [name] = seam
     .flatMap(({ names }) => names)
     .filter((side) => boundaries.get(side)?.condition.type !== 'periodic');

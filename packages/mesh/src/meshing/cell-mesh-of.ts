@@ -1,0 +1,100 @@
+// Chooses how a case's domain is meshed.
+import { InputError, type Problem } from '@vcycle/core';
+import { type FlowModel, flowModel } from '@vcycle/core/model';
+import { type Geometry, geometryOf, solidOf, withGeometry } from '../geometry/shape';
+import { refineSolid } from '../solid/refine';
+import { checkSeam } from '../triangles/triangulate';
+import type { CellMesh } from './cell-mesh';
+import { planeCells, solidCells } from './files';
+import { rectilinearPatches } from './grids';
+import { mappedPatches } from './mapped';
+import { needsOf } from './needs';
+import { outlinePatches } from './outline';
+import { withPeriodic } from './periodic';
+import type { MeshRequest } from './request';
+import { narrowWidth } from './sizes';
+import { type Fineness, finenessOf } from './spacing';
+import { subdivided } from './subdivide';
+import { extruded } from './tensor';
+import { levelsOf, volumeCells } from './volumes';
+
+function sectionCells(
+  model: FlowModel,
+  geometry: Geometry,
+  fineness: Fineness,
+  request: MeshRequest,
+): CellMesh {
+  const { problem } = model;
+  const { cells, refinements, cornerLayers } = request;
+  const loops = 'loops' in geometry ? geometry.loops : [];
+  const needs = needsOf(model, loops, fineness);
+  const task = { problem, loops, needs, fineness, cells };
+  function coarsest(): CellMesh {
+    if ('mesh' in geometry) return planeCells(geometry.mesh);
+    const { chart } = geometry;
+    if (!chart || problem.domain.shape === 'box')
+      return (rectilinearPatches(task) ?? outlinePatches(task)).finish();
+    checkSeam(problem, chart);
+    return mappedPatches(task, chart).finish();
+  }
+  const corners = needs.corners.map(({ at, strength }) => ({
+    at,
+    layers: Math.round(strength * cornerLayers + 1e-6),
+  }));
+  return subdivided(
+    coarsest(),
+    refinements,
+    corners.filter(({ layers }) => layers > 0),
+  );
+}
+
+function unpaired(problem: Problem, request: MeshRequest): CellMesh {
+  const { domain, solve } = problem;
+  const { cells, wallCell, refinements } = request;
+  let solid = solidOf(problem);
+  if (solid) {
+    for (let level = 0; level < refinements; level++) solid = refineSolid(solid).mesh;
+    return solidCells(solid);
+  }
+  const model = flowModel(problem);
+  const fineness = finenessOf(
+    cells ? Math.min(...cells) : request.across,
+    solve.grading === 'auto',
+    wallCell,
+  );
+  if (domain.shape === 'box' && domain.size.length === 3)
+    return volumeCells(model, domain.origin ?? [0, 0, 0], domain.size, fineness, request);
+  const geometry = geometryOf(problem);
+  const depth = domain.extrude;
+  if (!depth) return sectionCells(model, geometry, fineness, request);
+  // Between two close walls, the layers on the side walls are about as thick as the gap.
+  const isGap =
+    fineness.graded && ['back', 'front'].some((name) => model.conditions.get(name)?.type === 'wall');
+  const width = narrowWidth('loops' in geometry && !geometry.chart ? geometry.loops : [geometry.curves]);
+  const thin =
+    isGap && 3 * depth < width
+      ? Math.min(wallCell ?? Infinity, (2 * depth) / fineness.across)
+      : fineness.wallCell;
+  return extruded(
+    sectionCells(model, geometry, { ...fineness, wallCell: thin }, request),
+    levelsOf(model, depth, width, fineness, request),
+  );
+}
+
+/** The mesh of any domain. One that has a mesh file must have passed through `withGeometry`. Throws an InputError. */
+export function cellMeshOf(given: Problem, request: MeshRequest): CellMesh {
+  const problem = withGeometry(given);
+  const { across, wallCell = 1, cells, refinements, cornerLayers } = request;
+  if (
+    !(across > 0 && across < Infinity && wallCell > 0) ||
+    ![refinements, cornerLayers].every((n) => Number.isInteger(n) && n >= 0)
+  )
+    throw new RangeError(`No mesh meets the request ${JSON.stringify(request)}.`);
+  const refuse = (message: string, suggestion: string) =>
+    new InputError(problem.diagnose(['solve', 'cells'], message, suggestion));
+  if (cells && !['box', 'mapped', 'annulus'].includes(problem.domain.shape))
+    throw refuse('this domain has no directions to count cells in', 'Give solve.refine.');
+  if (cells && cells.length !== problem.dimensions)
+    throw refuse(`needs ${problem.dimensions} counts`, 'Give one for each direction.');
+  return withPeriodic(unpaired(problem, request), problem);
+}

@@ -1,0 +1,142 @@
+// Tensor grids of quadrilaterals, on boxes and on outlines whose edges follow the axes.
+import { cellAt, InputError, type Point, type Problem } from '@vcycle/core';
+import { encloses } from '../geometry/inside';
+import { between, type Side } from '../geometry/sides';
+import { range } from '../solid/vectors';
+import type { Needs } from './needs';
+import { Patches } from './patches';
+import { geometricSpots, narrowWidth } from './sizes';
+import { type Axis, distinct, type Fineness, placesOn } from './spacing';
+
+export interface Task {
+  readonly problem: Problem;
+  readonly loops: readonly (readonly Side[])[];
+  readonly needs: Needs;
+  readonly fineness: Fineness;
+  readonly cells?: readonly number[];
+}
+
+/** An outline whose corners lie on more lines than this, either way, gets triangles. */
+const MOST_LINES = 16;
+
+export const tooFewCells = ({ diagnose }: Problem) =>
+  new InputError(
+    diagnose(
+      ['solve', 'cells'],
+      'are too few to follow the boundary',
+      'Give more cells, or an accuracy in their place.',
+    ),
+  );
+
+/** The vertices along an axis. Throws an InputError if they cannot make `count` cells. */
+export function countedPlaces(problem: Problem, axis: Axis, fineness: Fineness, count?: number): number[] {
+  const places = placesOn(axis, fineness, count);
+  if (count && places.length !== count + 1) throw tooFewCells(problem);
+  return places;
+}
+
+/** What the sides ask of one axis, given their ends in the grid's coordinates. */
+export function linesOf({ loops, needs }: Task, endsOf: (side: Side) => readonly Point[], axis: number) {
+  const sides = loops.flat().map((side) => {
+    const [from, to] = endsOf(side);
+    const level = Math.abs(to[axis] - from[axis]) < Math.abs(to[1 - axis] - from[1 - axis]);
+    const breaks = needs.breaksOn(side).map((t) => between(from, to, t)[axis]);
+    return { ends: [from[axis], to[axis]], level, breaks, type: needs.typeOn(side) };
+  });
+  const levelsOf = (type: string) =>
+    sides.flatMap((side) => (side.level && side.type === type ? side.ends[0] : []));
+  const breaks = [...sides.flatMap(({ ends }) => ends), ...sides.flatMap((side) => side.breaks)];
+  const open = levelsOf('outlet').filter(
+    (at) => !levelsOf('wall').includes(at) && !levelsOf('inlet').includes(at),
+  );
+  return { breaks, walls: levelsOf('wall'), changes: breaks.filter((at) => !open.includes(at)) };
+}
+
+/** Names the edges along each side. */
+export function nameSides(
+  patches: Patches,
+  { loops }: Task,
+  endsOf: (side: Side) => readonly Point[],
+  places: readonly number[][],
+  vertexAt: (i: number, j: number) => number,
+): void {
+  const nearest = (list: number[], place: number) => {
+    const k = cellAt(list, place);
+    return place - list[k] < list[k + 1] - place ? k : k + 1;
+  };
+  for (const side of loops.flat()) {
+    const [[i, j], [lastI, lastJ]] = endsOf(side).map((end) =>
+      places.map((list, axis) => nearest(list, end[axis])),
+    );
+    const steps = range(Math.abs(lastI - i) + Math.abs(lastJ - j) + 1);
+    patches.name(
+      steps.map((k) => vertexAt(i + k * Math.sign(lastI - i), j + k * Math.sign(lastJ - j))),
+      side.names,
+    );
+  }
+}
+
+/** The grid of a box, or of an outline that suits one. */
+export function rectilinearPatches(task: Task): Patches | undefined {
+  const { problem, loops, needs, fineness, cells } = task;
+  const sides = loops.flat();
+  const endsOf = (side: Side) => [side.at(0), side.at(1)];
+  const isAligned = (side: Side) => {
+    const steps = side.tangent(0).map(Math.abs);
+    return side.chords === 1 && Math.min(...steps) <= 1e-12 * Math.max(...steps);
+  };
+  if (!sides.every(isAligned)) return undefined;
+  const width = narrowWidth(loops);
+  const spots = [...needs.spots, ...(fineness.graded ? geometricSpots(loops, width, fineness) : [])];
+  const axes = [0, 1].map((axis): Axis => {
+    const lines = linesOf(task, endsOf, axis);
+    return {
+      ...lines,
+      from: Math.min(...lines.breaks),
+      to: Math.max(...lines.breaks),
+      width,
+      changes: [...lines.changes, ...needs.corners.map(({ at }) => at[axis])],
+      spots: spots.flatMap(({ at, size, along }) =>
+        !along || Math.abs(along[axis]) > 0.5 ? { at: at[axis], size } : [],
+      ),
+    };
+  });
+  if (problem.domain.shape !== 'box') {
+    // Corners that are nearly in line would make slivers, and periodic sides match only if they face each other.
+    const least =
+      (fineness.across / 20) *
+      spots.reduce((size, spot) => Math.min(size, spot.size), width / fineness.across);
+    const lines = axes.map(({ from, to, breaks }) => distinct(from, to, breaks));
+    const spans = (name: string) =>
+      problem.boundaries
+        .get(name)
+        ?.curves?.flatMap((curve) =>
+          [0, 1].map(
+            (t) => curve.at(t)[Math.abs(curve.tangent(0)[0]) > Math.abs(curve.tangent(0)[1]) ? 0 : 1],
+          ),
+        )
+        .sort()
+        .join();
+    if (
+      lines.some((list) => list.length > MOST_LINES || list.some((at, k) => at - list[k - 1] < least)) ||
+      [...problem.boundaries].some(
+        ([name, { condition }]) => condition.type === 'periodic' && spans(name) !== spans(condition.with),
+      )
+    )
+      return undefined;
+  }
+  const [xs, ys] = axes.map((axis, k) => countedPlaces(problem, axis, fineness, cells?.[k]));
+  const patches = new Patches(ys.flatMap((y) => xs.map((x) => [x, y])));
+  const vertexAt = (i: number, j: number) => i + xs.length * j;
+  for (const j of range(ys.length - 1))
+    for (const i of range(xs.length - 1))
+      if (
+        problem.domain.shape === 'box' ||
+        encloses(sides, [(xs[i] + xs[i + 1]) / 2, (ys[j] + ys[j + 1]) / 2], 0)
+      )
+        patches.cells.push({
+          vertices: [vertexAt(i, j), vertexAt(i + 1, j), vertexAt(i + 1, j + 1), vertexAt(i, j + 1)],
+        });
+  nameSides(patches, task, endsOf, [xs, ys], vertexAt);
+  return patches;
+}

@@ -1,0 +1,159 @@
+// What a case's flow asks of the mesh of its plane domain, or of the section of its extrusion.
+import {
+  clamp,
+  type Curve,
+  difference,
+  distance,
+  memoised,
+  narrowFeatures,
+  type Point,
+  type Problem,
+  unitVector,
+} from '@vcycle/core';
+import {
+  type BoundaryCondition,
+  cornerBetween,
+  dataOf,
+  type FlowModel,
+  singularEdges,
+  singularPoints,
+} from '@vcycle/core/model';
+import { between, type Side, turnBetween } from '../geometry/sides';
+import { breaksOf } from './breaks';
+import type { Fineness } from './spacing';
+
+/** Cells are of this size at a point, or from there to another, and grow away from it. */
+export interface Spot {
+  readonly at: Point;
+  readonly to?: Point;
+  readonly size: number;
+  /** A unit vector, if they need be small only that way. */
+  readonly along?: Point;
+}
+
+/** Where the solution is not smooth, and the fraction of the corner layers that it gets. */
+export interface Singular {
+  readonly at: Point;
+  readonly strength: number;
+}
+
+export interface Needs {
+  readonly typeOn: (curve: Curve) => BoundaryCondition['type'] | undefined;
+  /** The places on a side where its data jump or kink. */
+  readonly breaksOn: (curve: Curve) => readonly number[];
+  readonly corners: readonly Singular[];
+  readonly spots: readonly Spot[];
+}
+
+/** The strength of a kink in the data, where the pressure goes as log r. */
+export const KINK = 0.5;
+/** Where lines cross a face, as fractions of its width. */
+const STATIONS = [0.19, 0.37, 0.52, 0.68, 0.86];
+
+/** Where data jump or kink between two points. */
+function dataBreaks(condition: BoundaryCondition, problem: Problem, pointAt: (t: number) => Point): number[] {
+  const rough = dataOf(condition).filter(({ smooth }) => !smooth);
+  if (rough.length === 0) return [];
+  const [start, middle] = [pointAt(0), pointAt(0.5)];
+  const rounding =
+    (Number.EPSILON * Math.hypot(...start)) / Math.hypot(...start.map((x, axis) => x - middle[axis]));
+  const times = (uses: readonly string[]) =>
+    uses.includes('t') ? [0, 0.37 * (problem.time?.end ?? 0)] : [0];
+  return rough.flatMap(({ at, uses }) =>
+    times(uses).flatMap((time) => breaksOf((t) => at([...pointAt(t), time]), rounding)),
+  );
+}
+
+/** Likewise the lines s = constant on a face. A break that curves across the face has no such line. */
+export function breakLines(
+  condition: BoundaryCondition,
+  problem: Problem,
+  pointAt: (s: number, t: number) => Point,
+) {
+  const found = STATIONS.flatMap((t) =>
+    dataBreaks(condition, problem, (s) => pointAt(s, t)).map((s) => ({ s, t })),
+  );
+  return found
+    .filter(({ s, t }) => found.some((other) => other.t > t && Math.abs(other.s - s) < 1e-6))
+    .map(({ s }) => s);
+}
+
+/** The lines across the narrow features of the data, with the size of cell that resolves each. */
+export function crossingsOf(problem: Problem, { across, graded }: Fineness) {
+  return (graded ? narrowFeatures(problem) : []).map(({ crossings }) =>
+    crossings.map(([from, to]) => ({
+      from,
+      to,
+      size: Math.hypot(...from.map((x, axis) => x - to[axis])) * Math.min(0.7, 2 / across),
+    })),
+  );
+}
+
+function spotsOf(problem: Problem, fineness: Fineness): Spot[] {
+  return crossingsOf(problem, fineness).flatMap((crossings) => {
+    const spots = crossings
+      .filter(({ from, to }) => distance(from, to) > 0)
+      .map(({ from, to, size }) => ({
+        at: between(from, to, 0.5),
+        size,
+        along: unitVector(difference(to, from)),
+      }));
+    const ends = spots.toSorted((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]).map(({ at }) => at);
+    const [first, last] = [ends[0], ends[ends.length - 1]];
+    if (spots.length < 3 || distance(first, last) < 4 * spots[0].size) return spots;
+    // A sheet is crossed from a tenth of its length to nine tenths.
+    return [...spots, { ...spots[0], at: between(first, last, -1 / 8), to: between(first, last, 9 / 8) }];
+  });
+}
+
+/** A corner that juts only a little into the flow is nearly smooth. */
+const strengthOfTurn = (turn: number) => clamp(-turn / (Math.PI / 3), 0, 1);
+
+function singularCorners(model: FlowModel): Singular[] {
+  if (model.problem.dimensions === 3)
+    return singularEdges(model).flatMap(({ at, to }) =>
+      distance(at, to) < 1e-6 * Math.abs(at[2] - to[2]) ? { at: at.slice(0, 2), strength: 1 } : [],
+    );
+  return singularPoints(model).map(({ at, angle, velocityJumps, temperatureJumps, conditions: [a, b] }) => {
+    const mild = !velocityJumps && !temperatureJumps && a === b && angle > Math.PI + 0.01;
+    return { at, strength: mild ? strengthOfTurn(Math.PI - angle) : 1 };
+  });
+}
+
+/** `loops` are those of a generated domain. A file has none, and gets only its singular corners. */
+export function needsOf(model: FlowModel, loops: readonly (readonly Side[])[], fineness: Fineness): Needs {
+  const { problem } = model;
+  const depth = problem.domain.extrude;
+  const conditions = new Map(
+    [...problem.boundaries].flatMap(([name, { curves = [] }]) =>
+      curves.map((curve) => [curve, model.conditions.get(name)]),
+    ),
+  );
+  const typeOn = (curve: Curve) => conditions.get(curve)?.type;
+  const breaksOn = memoised((curve: Curve) => {
+    const condition = conditions.get(curve);
+    if (!condition) return [];
+    return depth
+      ? breakLines(condition, problem, (s, t) => [...curve.at(s), t * depth])
+      : dataBreaks(condition, problem, (t) => curve.at(t));
+  });
+  const joints = loops.flatMap((loop) =>
+    loop.flatMap((side, k): Singular[] => {
+      const next = loop[(k + 1) % loop.length];
+      const [before, after] = [side, next].map((curve) => {
+        const condition = conditions.get(curve);
+        return condition && condition.type !== 'periodic' ? { ...curve, condition } : undefined;
+      });
+      if (!before || !after) return [];
+      const turn = turnBetween(side.tangent(1), next.tangent(0));
+      // A kink in the velocity has the order 2.
+      const kinked = !depth && turn > -0.01 && cornerBetween(model, before, after).order <= 2;
+      return [{ at: next.at(0), strength: kinked ? KINK : strengthOfTurn(turn) }];
+    }),
+  );
+  const kinks = loops
+    .flat()
+    .flatMap((side) => breaksOn(side).map((t) => ({ at: side.at(t), strength: KINK })));
+  const corners = [...singularCorners(model), ...joints, ...kinks].filter(({ strength }) => strength > 0.01);
+  return { typeOn, breaksOn, corners, spots: loops.length > 0 ? spotsOf(problem, fineness) : [] };
+}

@@ -1,0 +1,86 @@
+// Any outline: triangles, with quadrilaterals on its walls and in its long straight ends.
+import { briefPoint, distance, InputError } from '@vcycle/core';
+import { lengthOf, type Side, turnBetween } from '../geometry/sides';
+import { delaunayTriangles } from '../triangles/delaunay';
+import { withPartners } from '../triangles/periodic';
+import { fillChannel, withoutChannels } from './channels';
+import type { Task } from './grids';
+import type { Patches } from './patches';
+import { geometricSpots, narrowWidth, pruned, radiusAt, sizeAmong } from './sizes';
+import { distinct, spaced } from './spacing';
+import { layeredPatches } from './wall-layers';
+
+/** A curved cell whose Jacobian varies by more than this is meshed again. A straight one need only not fold. */
+const LEAST_RATIO = 0.2;
+const TRIES = 8;
+/** The mesher's size is the most for a side, and ours is the usual. */
+const LOOSENESS = 1.17;
+
+/** With no `wallCell` to meet, only curved walls get a row, and only if it can end squarely on straight sides. */
+function hasRing(loop: readonly Side[], isWall: (side: Side) => boolean): boolean {
+  const ringed = (side: Side) => side.chords > 1 && isWall(side);
+  return loop.every((side, k) => {
+    const next = loop[(k + 1) % loop.length];
+    const turn = turnBetween(side.tangent(1), next.tangent(0));
+    return (
+      ringed(side) === ringed(next) ||
+      (Math.min(side.chords, next.chords) === 1 && Math.abs(turn - Math.PI / 2) < 0.7)
+    );
+  });
+}
+
+/** Throws an InputError. */
+export function outlinePatches(task: Task): Patches {
+  const { problem, needs, fineness } = task;
+  const { across, growth, turn, wallCell = Infinity } = fineness;
+  const width = narrowWidth(task.loops);
+  const { loops, channels, sourceOf } = withoutChannels(task);
+  const spots = pruned([...needs.spots, ...geometricSpots(loops, width, fineness)], growth);
+  const sizeAt = (point: readonly number[]) => sizeAmong(spots, growth, width / across, point);
+  const isWall = (side: Side) =>
+    needs.typeOn(sourceOf(side)) === 'wall' && channels.every(({ cut }) => cut !== side);
+  const layered = wallCell < (0.53 * width) / across;
+  const walls = loops.flatMap((loop) => {
+    const ringed = hasRing(loop, isWall);
+    return loop.map((side) => isWall(side) && (layered || (ringed && side.chords > 1)));
+  });
+  function firstCuts(side: Side, image?: Side): number[] {
+    const length = lengthOf(side);
+    const stepAt = (t: number) =>
+      Math.min(sizeAt(side.at(t)), image ? sizeAt(image.at(1 - t)) : Infinity, turn * radiusAt(side, t)) /
+      (Math.hypot(...side.tangent(t)) || length);
+    return spaced(distinct(0, 1, needs.breaksOn(sourceOf(side))), stepAt).slice(1, -1);
+  }
+
+  for (let tried = 0; ; tried++) {
+    const triangles = delaunayTriangles(problem, loops, (point) => LOOSENESS * sizeAt(point), firstCuts);
+    const { patches, chains } = layeredPatches(
+      withPartners(problem, triangles),
+      walls,
+      fineness,
+      0.8 ** tried,
+    );
+    const poor = patches.cells.filter(
+      (cell) => !(patches.jacobianRatio(cell) > (cell.at && tried < TRIES / 2 ? LEAST_RATIO : 0.02)),
+    );
+    if (poor.length === 0) {
+      for (const channel of channels)
+        fillChannel(patches, chains[loops[0].indexOf(channel.cut)], channel, task, width);
+      return patches;
+    }
+    if (tried === TRIES)
+      throw new InputError(
+        problem.diagnose(
+          ['domain'],
+          `cannot be meshed near ${briefPoint(patches.points[poor[0].vertices[0]])}: a curved cell folds there, as where two edges meet in a cusp`,
+          'Let the edges meet at an angle, or bring a mesh.',
+        ),
+      );
+    for (const { vertices } of poor) {
+      const corners = vertices.map((vertex) => patches.points[vertex]);
+      const size =
+        0.57 * Math.max(...corners.map((corner, k) => distance(corner, corners[(k + 1) % corners.length])));
+      spots.push(...corners.map((at) => ({ at, size })));
+    }
+  }
+}

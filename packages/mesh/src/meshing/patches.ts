@@ -1,0 +1,104 @@
+// A plane mesh while it is being generated: a list of cells, each with its own map.
+import { cross, difference, type Point } from '@vcycle/core';
+import { countCells } from '../solid/mesh';
+import { range } from '../solid/vectors';
+import { blended, cornerWeights } from './blending';
+import { type CellMesh, PLANE_SHAPES, type ShapeBlock } from './cell-mesh';
+
+export interface Patch {
+  /** Three or four, counter-clockwise. */
+  readonly vertices: readonly number[];
+  /** The map from the reference cell. A cell with straight sides needs none. */
+  readonly at?: (place: Point) => Point;
+}
+
+export const edgeKey = (a: number, b: number) => Math.min(a, b) * 2 ** 26 + Math.max(a, b);
+
+/** Swaps between the corners of a cell counter-clockwise and in the order of its topology. */
+export const ringOrder = <Item>(corners: readonly Item[]) =>
+  corners.length === 3 ? corners : [corners[0], corners[1], corners[3], corners[2]];
+
+/** The cells with triangles first, and their blocks. Vertices are numbered anew, without gaps. */
+export function inBlocks<Cell extends Patch>(given: readonly Cell[]) {
+  const groups = [3, 4].map((sides) => given.filter(({ vertices }) => vertices.length === sides));
+  const numbers = new Map<number, number>();
+  const numberOf = (vertex: number) => numbers.get(vertex) ?? numbers.set(vertex, numbers.size).size - 1;
+  const blocks: ShapeBlock[] = [];
+  groups.forEach((group, k) => {
+    const vertices = Int32Array.from(group.flatMap((cell) => ringOrder(cell.vertices).map(numberOf)));
+    if (group.length > 0)
+      blocks.push({ shape: PLANE_SHAPES[k], first: countCells(blocks), count: group.length, vertices });
+  });
+  return { cells: groups.flat(), blocks, vertexCount: numbers.size };
+}
+
+/** What each side of the cells is given by its edge, as the faces that have each value. */
+export function facesBy<Value>(cells: readonly Patch[], edges: ReadonlyMap<number, readonly Value[]>) {
+  const faces = new Map<Value, number[]>();
+  cells.forEach(({ vertices }, cell) => {
+    vertices.forEach((from, side) => {
+      for (const value of edges.get(edgeKey(from, vertices[(side + 1) % vertices.length])) ?? [])
+        if (!faces.get(value)?.push(6 * cell + side)) faces.set(value, [6 * cell + side]);
+    });
+  });
+  return faces;
+}
+
+export class Patches {
+  readonly cells: Patch[] = [];
+  /** Of each edge on the boundary, by its `edgeKey`. */
+  readonly names = new Map<number, readonly string[]>();
+
+  constructor(readonly points: Point[] = []) {}
+
+  /** Names the edges between these vertices. */
+  name(chain: readonly number[], names: readonly string[]): void {
+    for (let k = 1; k < chain.length; k++) this.names.set(edgeKey(chain[k - 1], chain[k]), names);
+  }
+
+  /** The least Jacobian in a cell over the greatest, from a lattice that takes in its corners and sides. */
+  jacobianRatio({ vertices, at }: Patch): number {
+    const corners = vertices.map((vertex) => this.points[vertex]);
+    const map = at ?? ((place: Point) => blended(corners, [], place));
+    const [steps, gap] = [at ? 4 : 1, 1e-3];
+    const jacobians = range(steps + 1).flatMap((j) =>
+      range(steps + 1 - (corners.length === 3 ? j : 0)).map((i) => {
+        const [xi, eta] = [i, j].map((step) => ((1 - gap) * step) / steps);
+        const point = map([xi, eta]);
+        return cross(difference(map([xi + gap, eta]), point), difference(map([xi, eta + gap]), point));
+      }),
+    );
+    return Math.min(...jacobians) / Math.max(...jacobians.map(Math.abs));
+  }
+
+  finish(): CellMesh {
+    const { points } = this;
+    const { cells, blocks, vertexCount } = inBlocks(this.cells);
+    return {
+      dimensions: 2,
+      vertexCount,
+      blocks,
+      mapAt({ shape }, places) {
+        const weights = places.map((place) => cornerWeights(shape === 'triangle' ? 3 : 4, place));
+        return (cell, out) => {
+          const { vertices, at } = cells[cell];
+          if (at) for (let k = 0; k < places.length; k++) out.set(at(places[k]), 2 * k);
+          for (let axis = 0; axis < 2 && !at; axis++) {
+            const origin = points[vertices[0]][axis];
+            for (let k = 0; k < places.length; k++) {
+              let sum = 0;
+              for (let n = 1; n < vertices.length; n++)
+                sum += weights[k][n] * (points[vertices[n]][axis] - origin);
+              out[2 * k + axis] = origin + sum;
+            }
+          }
+        };
+      },
+      boundaries: new Map(
+        [...facesBy(cells, this.names)].map(([name, faces]) => [name, Int32Array.from(faces)]),
+      ),
+      regions: new Map(),
+      periodic: [],
+    };
+  }
+}

@@ -1,0 +1,111 @@
+// The sizes of cell that an outline's geometry asks for.
+import { cross, difference, distance, type Point, sumOf, unitVector } from '@vcycle/core';
+import { lengthOf, polygonOf, type Side, turnBetween } from '../geometry/sides';
+import { range } from '../solid/vectors';
+import type { Spot } from './needs';
+import type { Fineness } from './spacing';
+
+type Loops = readonly (readonly Side[])[];
+
+/**
+ * The shorter side of the rectangle with the first loop's area and perimeter: the width of any channel of one width.
+ * The loop's sides may be in any order.
+ */
+export function narrowWidth([outer]: Loops): number {
+  const origin = outer[0].at(0);
+  const sweptBy = (side: Side) =>
+    sumOf(
+      polygonOf(side).map((point, k, all) =>
+        cross(difference(all[Math.max(0, k - 1)], origin), difference(point, origin)),
+      ),
+    );
+  const [area, mean] = [Math.abs(sumOf(outer.map(sweptBy))) / 2, sumOf(outer.map(lengthOf)) / 4];
+  const excess = mean * mean - area;
+  return excess > 1e-9 * area ? area / (mean + Math.sqrt(excess)) : Math.sqrt(area);
+}
+
+/** The radius of curvature at a place on a side. */
+export function radiusAt(side: Side, t: number): number {
+  if (side.chords === 1) return Infinity;
+  const [from, to] = [Math.max(0, t - 1 / side.chords), Math.min(1, t + 1 / side.chords)];
+  return distance(side.at(from), side.at(to)) / Math.abs(turnBetween(side.tangent(from), side.tangent(to)));
+}
+
+/** The size at a point: the least that the spots allow, and at most `most`. */
+export function sizeAmong(spots: readonly Spot[], growth: number, most: number, [x, y]: Point): number {
+  let least = most;
+  for (const { at, to, size } of spots) {
+    let dx = x - at[0];
+    let dy = y - at[1];
+    if (to) {
+      const [ex, ey] = difference(to, at);
+      const t = Math.max(0, Math.min(1, (dx * ex + dy * ey) / (ex * ex + ey * ey)));
+      [dx, dy] = [dx - t * ex, dy - t * ey];
+    }
+    least = Math.min(least, size + growth * Math.sqrt(dx * dx + dy * dy));
+  }
+  return least;
+}
+
+/** How far it is from a point, along a unit vector, to the first of some chords. */
+function reachFrom(point: Point, [dx, dy]: Point, chords: readonly (readonly Point[])[]): number {
+  let least = Infinity;
+  for (const [from, to] of chords) {
+    const before = dx * (from[1] - point[1]) - dy * (from[0] - point[0]);
+    const after = dx * (to[1] - point[1]) - dy * (to[0] - point[0]);
+    if (before * after > 0) continue;
+    const chord = difference(to, from);
+    const reach = cross(difference(from, point), chord) / cross([dx, dy], chord);
+    if (reach > 0 && reach < least) least = reach;
+  }
+  return least;
+}
+
+/** Small cells at short sides, along tight curves, and across narrow gaps. */
+export function geometricSpots(loops: Loops, width: number, { across, turn }: Fineness): Spot[] {
+  const stepsOf = (side: Side) => (side.chords === 1 ? 1 : Math.ceil(side.chords / 16) + 2);
+  const chords = loops
+    .flat()
+    .flatMap((side) =>
+      range(stepsOf(side)).map((k) => ({
+        side,
+        ends: [k, k + 1].map((step) => side.at(step / stepsOf(side))),
+      })),
+    );
+  const spots = loops.flatMap((loop) =>
+    loop.flatMap((side, k) => {
+      const [before, after] = [loop[(k + loop.length - 1) % loop.length], loop[(k + 1) % loop.length]];
+      const length = lengthOf(side);
+      const juts = [
+        turnBetween(before.tangent(1), side.tangent(0)),
+        turnBetween(side.tangent(1), after.tangent(0)),
+      ].some((angle) => angle < -0.7);
+      const own: Spot[] = [0, 1].map((t) => ({
+        at: side.at(t),
+        size: ((juts ? 1.6 : 2.6) * length) / across,
+      }));
+      // Sides that meet in a corner come arbitrarily near, and that is no gap.
+      const others = chords
+        .filter((chord) => ![before, side, after].includes(chord.side))
+        .map(({ ends }) => ends);
+      for (let t = 1e-4, last = false; !last;) {
+        last = t >= 1 - 1e-4;
+        const [at, [x, y]] = [side.at(t), unitVector(side.tangent(t))];
+        const [gap, radius] = [reachFrom(at, [-y, x], others), radiusAt(side, t)];
+        own.push({ at, size: turn * radius });
+        own.push({ at, size: (2 * gap) / across, along: t === 1e-4 || last ? undefined : [-y, x] });
+        t = Math.min(1 - 1e-4, t + Math.max(1e-3, Math.min(gap, width / 2, radius / 4) / length));
+      }
+      return own;
+    }),
+  );
+  return spots.filter(({ size }) => size < (0.93 * width) / across);
+}
+
+/** Without those that others nearly imply. */
+export function pruned(spots: readonly Spot[], growth: number): Spot[] {
+  const kept: Spot[] = [];
+  for (const spot of spots)
+    if (spot.to ?? sizeAmong(kept, growth, Infinity, spot.at) > 1.17 * spot.size) kept.push(spot);
+  return kept;
+}
