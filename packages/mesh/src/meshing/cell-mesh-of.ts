@@ -8,7 +8,7 @@ import type { CellMesh } from './cell-mesh';
 import { planeCells, solidCells } from './files';
 import { rectilinearPatches } from './grids';
 import { mappedPatches } from './mapped';
-import { needsOf } from './needs';
+import { needsOf, singularEdgesOf } from './needs';
 import { outlinePatches } from './outline';
 import { withPeriodic } from './periodic';
 import type { MeshRequest } from './request';
@@ -29,22 +29,28 @@ function sectionCells(
   const loops = 'loops' in geometry ? geometry.loops : [];
   const needs = needsOf(model, loops, fineness);
   const task = { problem, loops, needs, fineness, cells };
-  function coarsest(): CellMesh {
-    if ('mesh' in geometry) return planeCells(geometry.mesh);
-    const { chart } = geometry;
-    if (!chart || problem.domain.shape === 'box')
-      return (rectilinearPatches(task) ?? outlinePatches(task)).finish();
+  const corners = needs.corners
+    .map(({ at, strength }) => ({ at, layers: Math.round(strength * cornerLayers + 1e-6) }))
+    .filter(({ layers }) => layers > 0);
+  if ('mesh' in geometry) return subdivided(planeCells(geometry.mesh), refinements, corners);
+  const { chart } = geometry;
+  if (chart && problem.domain.shape !== 'box') {
     checkSeam(problem, chart);
-    return mappedPatches(task, chart).finish();
+    return subdivided(mappedPatches(task, chart).finish(), refinements, corners);
   }
-  const corners = needs.corners.map(({ at, strength }) => ({
-    at,
-    layers: Math.round(strength * cornerLayers + 1e-6),
-  }));
+  // Singular edges on an extrusion's back or front need layers along whole sides, which only a tensor grid has.
+  const rims = problem.dimensions === 3 ? singularEdgesOf(model).filter(({ level }) => level[2]) : [];
+  const lines = [0, 1].map((axis) =>
+    [
+      ...corners,
+      ...rims.filter(({ level }) => level[axis]).map(({ at }) => ({ at, layers: cornerLayers })),
+    ].map(({ at, layers }) => ({ at: at[axis], layers })),
+  );
+  const grid = rectilinearPatches(task, rims.length > 0 ? lines : undefined);
   return subdivided(
-    coarsest(),
+    (grid ?? outlinePatches(task)).finish(),
     refinements,
-    corners.filter(({ layers }) => layers > 0),
+    grid && rims.length > 0 ? [] : corners,
   );
 }
 

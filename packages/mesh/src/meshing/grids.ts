@@ -1,12 +1,12 @@
 // Tensor grids of quadrilaterals, on boxes and on outlines whose edges follow the axes.
 import { cellAt, InputError, type Point, type Problem } from '@vcycle/core';
-import { encloses } from '../geometry/inside';
+
 import { between, type Side } from '../geometry/sides';
 import { range } from '../solid/vectors';
-import type { Needs } from './needs';
+import type { Needs, Spot } from './needs';
 import { Patches } from './patches';
 import { geometricSpots, narrowWidth } from './sizes';
-import { type Axis, distinct, type Fineness, placesOn } from './spacing';
+import { type Axis, distinct, type Fineness, type GradedPlace, placesOn, splitPlaces } from './spacing';
 
 export interface Task {
   readonly problem: Problem;
@@ -76,8 +76,42 @@ export function nameSides(
   }
 }
 
-/** The grid of a box, or of an outline that suits one. */
-export function rectilinearPatches(task: Task): Patches | undefined {
+/** Whether an outline's edges, which follow the axes, make a good grid when they are drawn right across it. */
+function suitsGrid(
+  { problem, needs, fineness }: Task,
+  axes: readonly Axis[],
+  spots: readonly Spot[],
+): boolean {
+  const usual = axes[0].width / fineness.across;
+  const least = (own: readonly Spot[]) => own.reduce((size, spot) => Math.min(size, spot.size), usual);
+  // Triangles keep small cells near a small detail, but cannot stretch along a narrow gap or a sheet.
+  const gaps = [...needs.spots, ...spots.filter(({ along }) => along)];
+  if (least(spots) < 0.23 * least(gaps)) return false;
+  const sliver = 0.047 * fineness.across * least(spots);
+  const hasRoom = ({ from, to, breaks }: Axis) =>
+    distinct(from, to, breaks).every((at, k, all) => k < MOST_LINES && !(at - all[k - 1] < sliver));
+  /** The ends of a boundary's edges, along them. */
+  const spans = (name: string) =>
+    (problem.boundaries.get(name)?.curves ?? [])
+      .flatMap((curve) => {
+        const [x, y] = curve.tangent(0).map(Math.abs);
+        return [0, 1].map((t) => curve.at(t)[x > y ? 0 : 1]);
+      })
+      .sort()
+      .join();
+  return (
+    axes.every(hasRoom) &&
+    [...problem.boundaries].every(
+      ([name, { condition }]) => condition.type !== 'periodic' || spans(name) === spans(condition.with),
+    )
+  );
+}
+
+/** The grid of a box, or of an outline that suits one, with any layers along whole lines across each axis. */
+export function rectilinearPatches(
+  task: Task,
+  layers: readonly (readonly GradedPlace[])[] = [[], []],
+): Patches | undefined {
   const { problem, loops, needs, fineness, cells } = task;
   const sides = loops.flat();
   const endsOf = (side: Side) => [side.at(0), side.at(1)];
@@ -101,42 +135,22 @@ export function rectilinearPatches(task: Task): Patches | undefined {
       ),
     };
   });
-  if (problem.domain.shape !== 'box') {
-    // Corners that are nearly in line would make slivers, and periodic sides match only if they face each other.
-    const least =
-      (fineness.across / 20) *
-      spots.reduce((size, spot) => Math.min(size, spot.size), width / fineness.across);
-    const lines = axes.map(({ from, to, breaks }) => distinct(from, to, breaks));
-    const spans = (name: string) =>
-      problem.boundaries
-        .get(name)
-        ?.curves?.flatMap((curve) =>
-          [0, 1].map(
-            (t) => curve.at(t)[Math.abs(curve.tangent(0)[0]) > Math.abs(curve.tangent(0)[1]) ? 0 : 1],
-          ),
-        )
-        .sort()
-        .join();
-    if (
-      lines.some((list) => list.length > MOST_LINES || list.some((at, k) => at - list[k - 1] < least)) ||
-      [...problem.boundaries].some(
-        ([name, { condition }]) => condition.type === 'periodic' && spans(name) !== spans(condition.with),
-      )
-    )
-      return undefined;
-  }
-  const [xs, ys] = axes.map((axis, k) => countedPlaces(problem, axis, fineness, cells?.[k]));
+  if (problem.domain.shape !== 'box' && !suitsGrid(task, axes, spots)) return undefined;
+  const [xs, ys] = axes.map((axis, k) =>
+    splitPlaces(countedPlaces(problem, axis, fineness, cells?.[k]), 0, layers[k]),
+  );
   const patches = new Patches(ys.flatMap((y) => xs.map((x) => [x, y])));
   const vertexAt = (i: number, j: number) => i + xs.length * j;
-  for (const j of range(ys.length - 1))
+  const ends = sides.map(endsOf);
+  for (const j of range(ys.length - 1)) {
+    const y = (ys[j] + ys[j + 1]) / 2;
+    const crossings = ends.flatMap(([from, to]) => (from[1] < y === to[1] < y ? [] : from[0]));
     for (const i of range(xs.length - 1))
-      if (
-        problem.domain.shape === 'box' ||
-        encloses(sides, [(xs[i] + xs[i + 1]) / 2, (ys[j] + ys[j + 1]) / 2], 0)
-      )
+      if (crossings.filter((x) => x < (xs[i] + xs[i + 1]) / 2).length % 2 === 1)
         patches.cells.push({
           vertices: [vertexAt(i, j), vertexAt(i + 1, j), vertexAt(i + 1, j + 1), vertexAt(i, j + 1)],
         });
+  }
   nameSides(patches, task, endsOf, [xs, ys], vertexAt);
   return patches;
 }

@@ -6,6 +6,7 @@ import {
   distance,
   memoised,
   narrowFeatures,
+  oncePerObject,
   type Point,
   type Problem,
   unitVector,
@@ -15,7 +16,7 @@ import {
   cornerBetween,
   dataOf,
   type FlowModel,
-  singularEdges,
+  singularitiesOf,
   singularPoints,
 } from '@vcycle/core/model';
 import { between, type Side, turnBetween } from '../geometry/sides';
@@ -109,11 +110,24 @@ function spotsOf(problem: Problem, fineness: Fineness): Spot[] {
 /** A corner that juts only a little into the flow is nearly smooth. */
 const strengthOfTurn = (turn: number) => clamp(-turn / (Math.PI / 3), 0, 1);
 
-function singularCorners(model: FlowModel): Singular[] {
+/** The straight stretches of a solid's edges along which the solution is singular. */
+export const singularEdgesOf = oncePerObject((model: FlowModel) =>
+  singularitiesOf(model, () => 0).map(({ at, to = at, boundaries = [], heated = [] }) => {
+    const steps = at.map((x, axis) => Math.abs(x - to[axis]));
+    /** Whether it lies in a plane across each axis. */
+    const level = steps.map((step) => step < 1e-6 * Math.max(...steps));
+    return { at, level, jumps: boundaries.length + heated.length > 0 };
+  }),
+);
+
+function singularCorners(model: FlowModel, joints: readonly Singular[]): Singular[] {
   if (model.problem.dimensions === 3)
-    return singularEdges(model).flatMap(({ at, to }) =>
-      distance(at, to) < 1e-6 * Math.abs(at[2] - to[2]) ? { at: at.slice(0, 2), strength: 1 } : [],
-    );
+    return singularEdgesOf(model)
+      .filter(({ at, level, jumps }) => {
+        const juts = joints.some((joint) => joint.strength > 0.01 && distance(joint.at, at) === 0);
+        return level[0] && level[1] && (jumps || !juts);
+      })
+      .map(({ at }) => ({ at: at.slice(0, 2), strength: 1 }));
   return singularPoints(model).map(({ at, angle, velocityJumps, temperatureJumps, conditions: [a, b] }) => {
     const mild = !velocityJumps && !temperatureJumps && a === b && angle > Math.PI + 0.01;
     return { at, strength: mild ? strengthOfTurn(Math.PI - angle) : 1 };
@@ -154,6 +168,8 @@ export function needsOf(model: FlowModel, loops: readonly (readonly Side[])[], f
   const kinks = loops
     .flat()
     .flatMap((side) => breaksOn(side).map((t) => ({ at: side.at(t), strength: KINK })));
-  const corners = [...singularCorners(model), ...joints, ...kinks].filter(({ strength }) => strength > 0.01);
+  const corners = [...singularCorners(model, joints), ...joints, ...kinks].filter(
+    ({ strength }) => strength > 0.01,
+  );
   return { typeOn, breaksOn, corners, spots: loops.length > 0 ? spotsOf(problem, fineness) : [] };
 }

@@ -2,7 +2,7 @@
 import { cross, difference, type Point } from '@vcycle/core';
 import { countCells } from '../solid/mesh';
 import { range } from '../solid/vectors';
-import { blended, cornerWeights } from './blending';
+import { cornerWeights } from './blending';
 import { type CellMesh, PLANE_SHAPES, type ShapeBlock } from './cell-mesh';
 
 export interface Patch {
@@ -21,15 +21,18 @@ export const ringOrder = <Item>(corners: readonly Item[]) =>
 /** The cells with triangles first, and their blocks. Vertices are numbered anew, without gaps. */
 export function inBlocks<Cell extends Patch>(given: readonly Cell[]) {
   const groups = [3, 4].map((sides) => given.filter(({ vertices }) => vertices.length === sides));
-  const numbers = new Map<number, number>();
-  const numberOf = (vertex: number) => numbers.get(vertex) ?? numbers.set(vertex, numbers.size).size - 1;
+  const numbers: (number | undefined)[] = [];
+  let vertexCount = 0;
   const blocks: ShapeBlock[] = [];
   groups.forEach((group, k) => {
-    const vertices = Int32Array.from(group.flatMap((cell) => ringOrder(cell.vertices).map(numberOf)));
+    const vertices = new Int32Array((3 + k) * group.length);
+    let at = 0;
+    for (const cell of group)
+      for (const vertex of ringOrder(cell.vertices)) vertices[at++] = numbers[vertex] ??= vertexCount++;
     if (group.length > 0)
       blocks.push({ shape: PLANE_SHAPES[k], first: countCells(blocks), count: group.length, vertices });
   });
-  return { cells: groups.flat(), blocks, vertexCount: numbers.size };
+  return { cells: groups.flat(), blocks, vertexCount };
 }
 
 /** What each side of the cells is given by its edge, as the faces that have each value. */
@@ -59,15 +62,21 @@ export class Patches {
   /** The least Jacobian in a cell over the greatest, from a lattice that takes in its corners and sides. */
   jacobianRatio({ vertices, at }: Patch): number {
     const corners = vertices.map((vertex) => this.points[vertex]);
-    const map = at ?? ((place: Point) => blended(corners, [], place));
-    const [steps, gap] = [at ? 4 : 1, 1e-3];
-    const jacobians = range(steps + 1).flatMap((j) =>
-      range(steps + 1 - (corners.length === 3 ? j : 0)).map((i) => {
-        const [xi, eta] = [i, j].map((step) => ((1 - gap) * step) / steps);
-        const point = map([xi, eta]);
-        return cross(difference(map([xi + gap, eta]), point), difference(map([xi, eta + gap]), point));
-      }),
-    );
+    const gap = 1e-3;
+    const jacobians = at
+      ? range(5).flatMap((j) =>
+          range(corners.length === 3 ? 5 - j : 5).map((i) => {
+            const [xi, eta] = [i, j].map((step) => ((1 - gap) * step) / 4);
+            const point = at([xi, eta]);
+            return cross(difference(at([xi + gap, eta]), point), difference(at([xi, eta + gap]), point));
+          }),
+        )
+      : corners.map((point, k) =>
+          cross(
+            difference(corners[(k + 1) % corners.length], point),
+            difference(corners[(k + corners.length - 1) % corners.length], point),
+          ),
+        );
     return Math.min(...jacobians) / Math.max(...jacobians.map(Math.abs));
   }
 

@@ -64,14 +64,12 @@ function reachFrom(point: Point, [dx, dy]: Point, chords: readonly (readonly Poi
 /** Small cells at short sides, along tight curves, and across narrow gaps. */
 export function geometricSpots(loops: Loops, width: number, { across, turn }: Fineness): Spot[] {
   const stepsOf = (side: Side) => (side.chords === 1 ? 1 : Math.ceil(side.chords / 16) + 2);
-  const chords = loops
-    .flat()
-    .flatMap((side) =>
-      range(stepsOf(side)).map((k) => ({
-        side,
-        ends: [k, k + 1].map((step) => side.at(step / stepsOf(side))),
-      })),
-    );
+  const chords = loops.flat().flatMap((side) =>
+    range(stepsOf(side)).map((k) => ({
+      side,
+      ends: [k, k + 1].map((step) => side.at(step / stepsOf(side))),
+    })),
+  );
   const spots = loops.flatMap((loop) =>
     loop.flatMap((side, k) => {
       const [before, after] = [loop[(k + loop.length - 1) % loop.length], loop[(k + 1) % loop.length]];

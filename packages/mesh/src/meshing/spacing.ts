@@ -128,11 +128,16 @@ export function placesOn(axis: Axis, fineness: Fineness, count?: number): number
   return spaced(breaks, sizeAt, count);
 }
 
+export interface GradedPlace {
+  readonly at: number;
+  readonly layers: number;
+}
+
 /** Halves every cell so many times, and then adds layers on both sides of the vertices at some places. */
 export function splitPlaces(
   given: readonly number[],
   refinements: number,
-  corners: readonly { readonly at: number; readonly layers: number }[],
+  corners: readonly GradedPlace[],
 ): number[] {
   const parts = 2 ** refinements;
   const last = given[given.length - 1];

@@ -137,7 +137,9 @@ export function subdivided(mesh: CellMesh, refinements: number, corners: readonl
   const { cells, blocks, vertexCount } = inBlocks(
     children.map(({ parent, corners: ring }) => {
       const places = ring.map(([, place]) => place);
-      const key = `${blockOfCell(mesh, parent).shape} ${places.join()}`;
+      const { shape } = blockOfCell(mesh, parent);
+      const isWhole = ringOrder(places).every((place, k) => place === topologyOf(shape).corners[k]);
+      const key = isWhole ? shape : `${shape} ${places.join()}`;
       const polygon = polygons.get(key) ?? places;
       polygons.set(key, polygon);
       return { parent, polygon, vertices: ring.map(([vertex]) => vertex) };

@@ -1,11 +1,11 @@
 // The grid of a box in three dimensions, and the layers of an extrusion.
 import type { Point } from '@vcycle/core';
-import { type FlowModel, singularEdges } from '@vcycle/core/model';
+import type { FlowModel } from '@vcycle/core/model';
 import { range } from '../solid/vectors';
 import type { CellMesh } from './cell-mesh';
 import { countedPlaces } from './grids';
 import type { MeshRequest } from './request';
-import { breakLines, crossingsOf, KINK } from './needs';
+import { breakLines, crossingsOf, KINK, singularEdgesOf } from './needs';
 import { faceSampler } from './periodic';
 import { type Axis, type Fineness, splitPlaces } from './spacing';
 import { boxCells } from './tensor';
@@ -26,9 +26,7 @@ function placesAlong(
 ): number[] {
   const { problem } = model;
   const { from, to, levels, borders, kinks } = given;
-  const edges = singularEdges(model).flatMap(({ at, to: end }) =>
-    Math.abs(at[axis] - end[axis]) < 1e-9 * (to - from) ? at[axis] : [],
-  );
+  const edges = singularEdgesOf(model).flatMap(({ at, level }) => (level[axis] ? at[axis] : []));
   const inner = borders.filter((at) => at > from && at < to);
   const places = countedPlaces(
     problem,
@@ -50,7 +48,11 @@ function placesAlong(
     fineness,
     cells?.at(axis),
   );
+  // Where a singular edge ends on a wall, the solution changes quickly along it too.
+  const isEnded = singularEdgesOf(model).some(({ level }) => !level[axis]);
+  const ends = levels.filter(({ type }) => isEnded && type === 'wall');
   return splitPlaces(places, refinements, [
+    ...ends.map(({ at }) => ({ at, layers: Math.floor(KINK * cornerLayers) })),
     ...edges.map((at) => ({ at, layers: cornerLayers })),
     ...kinks.map((at) => ({ at, layers: Math.round(KINK * cornerLayers) })),
   ]);

@@ -1,5 +1,5 @@
 // From triangles to curved cells, with rows of quadrilaterals on walls. The triangles are pushed back to make room.
-import { cross, difference, distance, placeOfValue, type Point, sumOf } from '@vcycle/core';
+import { difference, distance, placeOfValue, type Point, sumOf } from '@vcycle/core';
 import { between, type Side } from '../geometry/sides';
 import { range } from '../solid/vectors';
 import { columnsOf, pushedPoints } from '../triangles/layers';
@@ -26,18 +26,27 @@ function smoothed(mesh: Triangulation): Triangulation {
     });
   for (let sweep = 0; sweep < SWEEPS; sweep++)
     for (const [node, fan] of fans) {
-      const bases = fan.map((ends) => ends.map((end) => pointOf(points, end)));
-      const worstAt = (tip: Point) =>
-        Math.min(
-          ...bases.map(
-            ([a, b]) =>
-              cross(difference(a, tip), difference(b, tip)) /
-              (distance(a, b) ** 2 + distance(a, tip) ** 2 + distance(b, tip) ** 2),
-          ),
-        );
-      const old = pointOf(points, node);
-      const mean = old.map((x, axis) => x + sumOf(bases.map(([a]) => a[axis] - x)) / fan.length);
-      if (worstAt(mean) > 0.97 * worstAt(old)) points.set(mean, 2 * node);
+      const worstAt = (x: number, y: number) => {
+        let worst = Infinity;
+        for (const [a, b] of fan) {
+          const [px, py, qx, qy] = [
+            points[2 * a] - x,
+            points[2 * a + 1] - y,
+            points[2 * b] - x,
+            points[2 * b + 1] - y,
+          ];
+          worst = Math.min(
+            worst,
+            (px * qy - py * qx) / (px * px + py * py + qx * qx + qy * qy - px * qx - py * qy),
+          );
+        }
+        return worst;
+      };
+      const [x, y] = pointOf(points, node);
+      const mean = [x, y].map(
+        (own, axis) => own + sumOf(fan.map(([a]) => points[2 * a + axis] - own)) / fan.length,
+      );
+      if (worstAt(mean[0], mean[1]) > 0.97 * worstAt(x, y)) points.set(mean, 2 * node);
     }
   return { ...mesh, points };
 }
@@ -45,7 +54,7 @@ function smoothed(mesh: Triangulation): Triangulation {
 /** The tops of `rows` rows that grow geometrically from `first`, as fractions of their whole depth. */
 function rowTops(first: number, rows: number): number[] {
   const sum = (ratio: number, count: number) => sumOf(range(count).map((row) => ratio ** row));
-  const ratio = placeOfValue((tried) => first * sum(tried, rows), 1, 1, 4);
+  const ratio = first * rows >= 1 ? 1 : placeOfValue((tried) => first * sum(tried, rows), 1, 1, 4);
   return range(rows + 1).map((row) => sum(ratio, row) / sum(ratio, rows));
 }
 
