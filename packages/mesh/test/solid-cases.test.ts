@@ -167,6 +167,18 @@ describe('arcs and extrusions', () => {
     expect(singularOrderOf(model)).toBe(Infinity);
   });
 
+  it('pairs sides that bend alike, and not mirror images', () => {
+    const wavy = (x: string) =>
+      flowModel(
+        generated(
+          { shape: 'mapped', x, y: 'eta', extrude: 1 },
+          { left: { type: 'periodic', with: 'right' }, default: wall },
+        ),
+      );
+    expect(wavy('2*xi + eta*(1 - eta)').conditions.get('left')?.shift).toEqual(close([2, 0, 0]));
+    expect(() => wavy('2*xi + (2*xi - 1)*eta*(1 - eta)')).toThrow(/no translation/);
+  });
+
   it('keeps the parts of an extruded box off its ends', () => {
     const problem = generated({ shape: 'box', size: [2, 1], extrude: 3, parts: { left: 'x < 0.5' } }, duct);
     expect(meanOf(problem, 'left')).toBeCloseTo(6 / (3 * 2), 9);

@@ -1,5 +1,5 @@
 // A first case for a dropped file. Conditions are guessed from the boundaries' names, and the text says so.
-import { describeMesh, readMeshFile } from '@vcycle/mesh';
+import { loadMeshFile } from '@vcycle/mesh';
 
 const quoted = (text: string) => JSON.stringify(text);
 
@@ -15,12 +15,15 @@ const WALL = '{ type: wall }';
 const AIR = 'physics: { model: compressible, mach: 0.5, angleOfAttack: 2 }';
 const liftOn = (wall: string) => `  lift: { coefficient: lift, over: ${quoted(wall)} }`;
 
-export function starterCase(name: string, content: Uint8Array): string {
-  const read = readMeshFile(content, name);
-  const names = 'airfoil' in read ? ['airfoil', 'farfield'] : Object.keys(describeMesh(read.mesh).boundaries);
-  const conditions = names.map(
-    (boundary) => GUESSES.find(([pattern]) => pattern.test(boundary))?.[1] ?? WALL,
-  );
+export async function starterCase(name: string, content: Uint8Array): Promise<string> {
+  const read = await loadMeshFile(content, name);
+  const names =
+    'airfoil' in read
+      ? ['airfoil', 'farfield']
+      : [...('solid' in read ? read.solid : read.mesh).boundaries.keys()];
+  const conditions = names
+    .map((boundary) => GUESSES.find(([pattern]) => pattern.test(boundary))?.[1] ?? WALL)
+    .map((condition) => ('solid' in read ? condition.replace('[1, 0]', '[1, 0, 0]') : condition));
   const external = conditions.includes(GUESSES[0][1]);
   const wall = names.find((_, k) => conditions[k] === WALL);
   return [

@@ -27,7 +27,7 @@ function pointsOf(boundary: Boundary): SurfacePoint[] {
   return [...onCurves, ...onPatches];
 }
 
-/** Its size, and the means of the position and of the normal. */
+/** Its size and centre, and the means of the normal and of its products with the offset from the centre, over the width. */
 const momentsOf = oncePerObject((boundary: Boundary) => {
   const points = pointsOf(boundary);
   const size = sumOf(points.map(({ weight }) => weight));
@@ -35,15 +35,24 @@ const momentsOf = oncePerObject((boundary: Boundary) => {
     (points.at(0)?.[key] ?? []).map(
       (first, axis) => first + sumOf(points.map((point) => point.weight * (point[key][axis] - first))) / size,
     );
-  return { size, centre: mean('at'), normal: mean('normal') };
+  const centre = mean('at');
+  const width = size ** (1 / (centre.length - 1));
+  const bulge = (i: number, j: number) =>
+    sumOf(points.map(({ at, normal, weight }) => weight * (at[i] - centre[i]) * normal[j])) / (size * width);
+  return {
+    size,
+    width,
+    centre,
+    facing: [...mean('normal'), ...centre.flatMap((_, i) => centre.map((__, j) => bulge(i, j)))],
+  };
 });
 
 /** From the centre of one to that of the other. Undefined unless they are of one size and face opposite ways. */
 export function shiftBetween({ boundaries }: Problem, name: string, partner: string): Point | undefined {
   const [from, to] = [name, partner].map((own) => boundaries.get(own)).map((own) => own && momentsOf(own));
   if (!from || !to || !(Math.abs(to.size - from.size) < MISFIT * from.size)) return undefined;
-  if (from.normal.some((part, axis) => Math.abs(part + to.normal[axis]) > MISFIT)) return undefined;
+  if (from.facing.some((part, k) => Math.abs(part + to.facing[k]) > MISFIT)) return undefined;
   const shift = to.centre.map((part, axis) => part - from.centre[axis]);
-  const rounding = 1e-10 * (Math.hypot(...shift) + from.size ** (1 / (shift.length - 1)));
+  const rounding = 1e-10 * (Math.hypot(...shift) + from.width);
   return shift.map((part) => (Math.abs(part) > rounding ? part : 0));
 }
