@@ -350,7 +350,7 @@ describe('dgs refuses', () => {
   it.each<[Partial<Case>, RegExp]>([
     [withBoundaries({ top: { type: 'outlet' } }), /boundaries.front.*more than one outlet/],
     [withBoundaries({ left: { type: 'periodic', with: 'right' } }), /periodic boundaries/],
-    [withBoundaries({ top: { type: 'wall', rotation: 1 } }), /rotating wall/],
+    [withBoundaries({ top: { type: 'wall', rotation: 1 } }), /needs an axis/],
     [{ time: { end: 1, step: 0.1 } }, /change in time/],
     [{ physics: { model: 'incompressible', viscosity: 1, turbulence: 'k-omega' } }, /k-omega/],
     [
