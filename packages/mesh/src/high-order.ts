@@ -97,7 +97,7 @@ export function lowerToQuadratic(draft: Draft, types: readonly ElementType[]): v
   });
   draft.highOrder = { order, points, cells };
   draft.notes.push(
-    `The cells are of order ${order}. Runs, drawings and VTU files use only a quadratic shape, through the ends and the middle of each side. It is up to ${brief(Number(departure.toPrecision(2)))} away from the file's.`,
+    `The cells are of order ${order}. Methods of low order, and drawings and VTU files of the mesh, use only a quadratic shape, through the ends and the middle of each side. It is up to ${brief(Number(departure.toPrecision(2)))} away from the file's.`,
   );
 }
 

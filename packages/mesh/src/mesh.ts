@@ -26,6 +26,8 @@ export interface PlaneMesh {
   readonly curved?: { readonly middles: Int32Array; readonly centres: Int32Array };
   /** Where `curved` only approximates the file's cells. A mesh that has been slit has none. */
   readonly highOrder?: HighOrderCells;
+  /** What `highOrder` was before the mesh was slit. Its nodes do not tell the two faces of a slit apart. */
+  readonly unslitHighOrder?: HighOrderCells;
   /** Half-edges by name. Each on the boundary has a name, if only `unnamed`, and may have several. */
   readonly boundaries: ReadonlyMap<string, Int32Array>;
   /** Named curves inside the mesh, with one half-edge for each edge. A group may have boundary edges too. */

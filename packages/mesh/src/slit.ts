@@ -72,5 +72,6 @@ export function slit(mesh: PlaneMesh, faces: ReadonlySet<number>): PlaneMesh {
   const points = new Float64Array(2 * count);
   points.set(mesh.points);
   for (const [node, place] of places) points.set(place, 2 * node);
-  return { ...mesh, points, corners, ends, twins, curved, highOrder: undefined };
+  const unslitHighOrder = mesh.highOrder ?? mesh.unslitHighOrder;
+  return { ...mesh, points, corners, ends, twins, curved, highOrder: undefined, unslitHighOrder };
 }

@@ -4,7 +4,8 @@ import { readMeshFile } from '../src/index';
 import { boxCells, planeCells, solidCells } from '../src/meshing/index';
 import { readAnyMeshFile } from '../src/solid/index';
 import { gmshLattice } from '../src/solid/node-orders';
-import { cornersOn, expectSound } from './cell-meshes';
+import { slit } from '../src/slit';
+import { cornersOn, expectSound, facesOf } from './cell-meshes';
 import { gmshFile } from './sample-files';
 import { bent, block } from './sample-solids';
 
@@ -38,6 +39,7 @@ describe('the cells of a file or a box', () => {
       if (!('mesh' in read)) throw new Error('It was taken for an airfoil.');
       const mesh = planeCells(read.mesh);
       expectSound(mesh, 1e-9);
+      if (order > 2) expect(facesOf(planeCells(slit(read.mesh, new Set([0]))))).toEqual(facesOf(mesh));
       const out = new Float64Array(2);
       mesh.mapAt(mesh.blocks[0], [[0.2, 0.3]])(0, out);
       out.forEach((x, axis) => {

@@ -23,23 +23,22 @@ function ruleOf(shape: CellShape, dimensions: number, count: number) {
 /** Each cell's area or volume, and the least ratio in any cell of its least Jacobian to its greatest. */
 export function measure(mesh: CellMesh, count = 5) {
   const { dimensions: d } = mesh;
-  const step = 1e-3;
+  const [step, slopes] = [1e-4, new Float64Array(9).fill(1, 8)];
   const volumes: number[] = [];
   let ratio = 1;
   for (const block of mesh.blocks) {
     const rule = ruleOf(block.shape, d, count);
     const points = rule.flatMap(({ at }) =>
-      range(2 * d).map((k) => at.with(k >> 1, at[k >> 1] + (k % 2 ? -step : step) / 10)),
+      range(2 * d).map((k) => at.with(k >> 1, at[k >> 1] + (k % 2 ? -step : step))),
     );
     const [map, out] = [mesh.mapAt(block, points), new Float64Array(d * points.length)];
     for (const cell of range(block.count)) {
       map(block.first + cell, out);
       const jacobians = rule.map((_, q) => {
-        const slope = (i: number, j: number) =>
-          (out[d * (2 * d * q + 2 * j) + i] - out[d * (2 * d * q + 2 * j + 1) + i]) / (step / 5);
-        return determinant(
-          range(9).map((k) => (k % 3 < d && k < 3 * d ? slope(k % 3, Math.floor(k / 3)) : Number(k === 8))),
-        );
+        for (let i = 0; i < d; i++)
+          for (let j = 0, at = 2 * d * d * q + i; j < d; j++, at += 2 * d)
+            slopes[3 * i + j] = (out[at] - out[at + d]) / (2 * step);
+        return determinant(slopes);
       });
       ratio = Math.min(ratio, Math.min(...jacobians) / Math.max(...jacobians.map(Math.abs)));
       volumes.push(jacobians.reduce((sum, jacobian, q) => sum + jacobian * rule[q].weight, 0));

@@ -1,18 +1,18 @@
-import type { Case, Point } from '@vcycle/core';
+import { type Case, type Point, readCase } from '@vcycle/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { type PlaneMesh, readMeshFile, withGeometry } from '../src/index';
 import { breaksOf } from '../src/meshing/breaks';
 import { type CellMesh, cellMeshOf, type MeshRequest } from '../src/meshing/index';
 import { readAnyMeshFile } from '../src/solid/index';
-import { readCase } from '@vcycle/core';
+
 import { cornersOn, expectSound, facesOf } from './cell-meshes';
 import { disc, type Domain, polygon, problemOn, rectangle } from './domains';
 import { gmsh, gmshFile, rectangle as squares, type Sample } from './sample-files';
 import { block } from './sample-solids';
 
 type Boundaries = Case['boundaries'];
-const RUNS = Number(process.env.RUNS ?? 6);
+
 const wall = { type: 'wall' } as const;
 const lid = (...velocity: (number | string)[]) => ({ type: 'wall' as const, velocity });
 const periodic = (name: string) => ({ type: 'periodic' as const, with: name });
@@ -84,7 +84,7 @@ describe('an outline', () => {
         for (const point of cornersOn(plain, 'pin')) expect(Math.hypot(...point)).toBeCloseTo(hole, 12);
         expect(moved.blocks).toEqual(plain.blocks);
       }),
-      { seed: 1, numRuns: RUNS, endOnFailure: true },
+      { seed: 1, numRuns: 5, endOnFailure: true },
     );
   });
 

@@ -84,6 +84,7 @@ function scaled(mesh: PlaneMesh, scale: number): PlaneMesh {
   return {
     ...grown(mesh),
     highOrder: mesh.highOrder && grown(mesh.highOrder),
+    unslitHighOrder: mesh.unslitHighOrder && grown(mesh.unslitHighOrder),
     block: mesh.block && grown(mesh.block),
   };
 }

@@ -1,5 +1,5 @@
 // Chooses how a case's domain is meshed.
-import { InputError, type Problem } from '@vcycle/core';
+import { InputError, oncePerObject, type Problem } from '@vcycle/core';
 import { type FlowModel, flowModel } from '@vcycle/core/model';
 import { type Geometry, geometryOf, solidOf, withGeometry } from '../geometry/shape';
 import { refineSolid } from '../solid/refine';
@@ -17,6 +17,10 @@ import { type Fineness, finenessOf } from './spacing';
 import { subdivided } from './subdivide';
 import { extruded } from './tensor';
 import { levelsOf, volumeCells } from './volumes';
+
+// A run asks for several meshes of one problem.
+const shaped = oncePerObject((problem: Problem) => withGeometry(problem));
+const modelOf = oncePerObject((problem: Problem) => flowModel(problem));
 
 function sectionCells(
   model: FlowModel,
@@ -62,7 +66,7 @@ function unpaired(problem: Problem, request: MeshRequest): CellMesh {
     for (let level = 0; level < refinements; level++) solid = refineSolid(solid).mesh;
     return solidCells(solid);
   }
-  const model = flowModel(problem);
+  const model = modelOf(problem);
   const fineness = finenessOf(
     cells ? Math.min(...cells) : request.across,
     solve.grading === 'auto',
@@ -89,7 +93,7 @@ function unpaired(problem: Problem, request: MeshRequest): CellMesh {
 
 /** The mesh of any domain. One that has a mesh file must have passed through `withGeometry`. Throws an InputError. */
 export function cellMeshOf(given: Problem, request: MeshRequest): CellMesh {
-  const problem = withGeometry(given);
+  const problem = shaped(given);
   const { across, wallCell = 1, cells, refinements, cornerLayers } = request;
   if (
     !(across > 0 && across < Infinity && wallCell > 0) ||

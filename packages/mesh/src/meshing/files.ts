@@ -78,7 +78,7 @@ export function solidCells({ points, blocks: own, boundaries, regions }: SolidMe
 
 /** Each cell's nodes in Gmsh's order. Those that a cell lacks are put where the blending of its sides has them. */
 function completeCells(mesh: PlaneMesh) {
-  const { cellStarts, corners, curved, highOrder } = mesh;
+  const { cellStarts, corners, curved, highOrder = mesh.unslitHighOrder } = mesh;
   const order = highOrder?.order ?? (curved ? 2 : 1);
   const given = (highOrder ?? mesh).points;
   const points = [...given];

@@ -113,7 +113,14 @@ function axesOf(task: Task, chart: Chart): Axis[] {
               !along || Math.abs(dot(along, unitVector(slopeAt(chart, place, axis)))) > 0.5,
           )
           .map(({ place, size }) => spotAt(place, size)),
-      ].filter(({ size }) => size > 0),
+      ]
+        .filter(({ size }) => size > 0)
+        // A ring's spots reach across its seam.
+        .flatMap((spot) =>
+          chart.wraps === axis
+            ? [spot, { ...spot, at: spot.at + (spot.at < length / 2 ? length : -length) }]
+            : spot,
+        ),
       metric: (place) =>
         Math.max(...paces.map((line) => line[Math.min(STEPS - 1, Math.floor((STEPS * place) / length))])) /
         length,

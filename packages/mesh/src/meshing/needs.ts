@@ -112,7 +112,7 @@ const strengthOfTurn = (turn: number) => clamp(-turn / (Math.PI / 3), 0, 1);
 
 /** The straight stretches of a solid's edges along which the solution is singular. */
 export const singularEdgesOf = oncePerObject((model: FlowModel) =>
-  singularitiesOf(model, () => 0).map(({ at, to = at, boundaries = [], heated = [] }) => {
+  singularitiesOf(model, () => 0).map(({ at, to = at, boundaries, heated = [] }) => {
     const steps = at.map((x, axis) => Math.abs(x - to[axis]));
     /** Whether it lies in a plane across each axis. */
     const level = steps.map((step) => step < 1e-6 * Math.max(...steps));

@@ -1,5 +1,5 @@
 // From triangles to curved cells, with rows of quadrilaterals on walls. The triangles are pushed back to make room.
-import { difference, distance, placeOfValue, type Point, sumOf } from '@vcycle/core';
+import { difference, distance, placeOfValue, sumOf } from '@vcycle/core';
 import { between, type Side } from '../geometry/sides';
 import { range } from '../solid/vectors';
 import { columnsOf, pushedPoints } from '../triangles/layers';
