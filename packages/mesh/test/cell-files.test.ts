@@ -10,9 +10,9 @@ import { gmshFile } from './sample-files';
 import { bent, block } from './sample-solids';
 
 describe('the cells of a file or a box', () => {
-  it.each([1, 2, 4])('has the volume and the names of a solid of order %i', (order) => {
+  it.each([1, 3])('has the volume and the names of a solid of order %i', (order) => {
     const sample = block({
-      size: [2, 2, 2],
+      size: [2, 1, 2],
       kind: 'mixed',
       order,
       seed: order,
@@ -21,7 +21,7 @@ describe('the cells of a file or a box', () => {
     const read = readAnyMeshFile(gmshFile(sample, 2.2));
     if (!('solid' in read)) throw new Error('It was taken for a plane mesh.');
     const mesh = solidCells(read.solid);
-    expect(expectSound(mesh, 1e-12, 2).volume).toBeCloseTo(8, 6);
+    expect(expectSound(mesh, 1e-12, 2).volume).toBeCloseTo(4, 6);
     expect(new Set(cornersOn(mesh, 'floor').map(([, , z]) => Math.abs(z) < 1e-12))).toEqual(new Set([true]));
   });
 

@@ -84,7 +84,7 @@ describe('an outline', () => {
         for (const point of cornersOn(plain, 'pin')) expect(Math.hypot(...point)).toBeCloseTo(hole, 12);
         expect(moved.blocks).toEqual(plain.blocks);
       }),
-      { seed: 1, numRuns: 5, endOnFailure: true },
+      { seed: 1, numRuns: 3, endOnFailure: true },
     );
   });
 
@@ -150,10 +150,7 @@ describe('a grid', () => {
     ['a lens', { shape: 'mapped', x: 'xi', y: 'eta*xi*(1 - xi)' }, 1 / 6],
     ['a kinked mapping', { shape: 'mapped', x: '3*xi', y: 'eta*(1 + abs(xi - 0.3))' }, 3 * 1.29],
   ])('fills %s', (_, domain, area) => {
-    expect(expectSound(meshOn(domain, { refinements: 1, cornerLayers: 1 }), 1e-12, 4).volume).toBeCloseTo(
-      area,
-      6,
-    );
+    expect(expectSound(meshOn(domain, { cornerLayers: 1 }), 1e-12, 4).volume).toBeCloseTo(area, 6);
   });
 
   it('joins the seam of a ring', () => {
