@@ -102,28 +102,26 @@ export const centreOf = (points: Float64Array, { nodes }: Triangle) =>
 export const typeOf = ({ boundaries }: Problem, { name }: Boundary) => boundaries.get(name)?.condition.type;
 
 /**
- * The tangential part of the traction on the walls, x, y and z in turn at each point of the mesh. A node has the mean of
- * its faces' normals n, which is short of 1 on an edge. So the pressure's part p n is taken out before the projection.
+ * The tangential part of the traction on the walls, x, y and z in turn at each point of the mesh. Where faces meet at
+ * an angle, the traction is taken for their mean, whose pressure acts along the mean of their normals.
  */
 export function wallStress(solution: Solution, walls: readonly Boundary[]): Float64Array | undefined {
   const traction = solution.nodalTraction?.();
   if (!traction) return undefined;
-  const pressure = solution.field('p').nodal();
-  const [stress, counts] = [new Float64Array(traction.length), new Int32Array(pressure.length)];
+  const stress = new Float64Array(traction.length);
   for (const { faces, normals } of walls) {
     faces.forEach(({ nodes }, face) => {
       nodes.forEach((node, k) => {
-        counts[node]++;
         for (let axis = 0; axis < 3; axis++) stress[3 * node + axis] += normals[face][k][axis];
       });
     });
   }
-  counts.forEach((count, node) => {
-    if (count === 0) return;
-    const normal = times(pointAt(stress, node), 1 / count);
-    const viscous = minus(pointAt(traction, node), times(normal, pressure[node]));
-    stress.set(minus(viscous, times(normal, dot(viscous, normal) / (dot(normal, normal) || 1))), 3 * node);
-  });
+  for (let node = 0; 3 * node < stress.length; node++) {
+    if (!(stress[3 * node] || stress[3 * node + 1] || stress[3 * node + 2])) continue;
+    const normal = pointAt(stress, node);
+    const force = pointAt(traction, node);
+    stress.set(minus(force, times(normal, dot(force, normal) / dot(normal, normal))), 3 * node);
+  }
   return stress;
 }
 
