@@ -1,0 +1,83 @@
+// Which velocities the boundary leaves free.
+import { memoised, oncePerObject } from '@vcycle/core';
+import {
+  type Constraints,
+  type FaceBlock,
+  geometryAt,
+  quadratureOn,
+  samplerAtNodes,
+  type Space,
+  tested,
+} from '@vcycle/fem';
+import { givesVelocity, type Patch, slips, type Touch, touchesOf } from './patches';
+
+/** Faces whose normals differ by more than 31° meet at an edge. Others stand for one smooth surface. */
+const SMOOTH_COSINE = Math.cos(Math.asin(0.52));
+
+export const inner = (a: ArrayLike<number>, b: readonly number[]) =>
+  b.reduce((sum, part, k) => sum + part * a[k], 0);
+const unit = (vector: readonly number[]) => vector.map((part) => part / Math.hypot(...vector));
+
+/** For each node of a face: its normal there, and ∫ φ. The latter is 0 at some nodes, so it has a floor. */
+const faceNormals = oncePerObject((block: FaceBlock, space: Space) =>
+  memoised((index: number) => {
+    const { element } = block;
+    const { weights } = geometryAt(space, block, index, quadratureOn(element));
+    const integrals = tested(element, quadratureOn(element), weights, 1);
+    const { normals } = geometryAt(space, block, index, samplerAtNodes(element));
+    const least = 0.05 * Math.max(...integrals);
+    return Array.from(integrals, (integral, node) => ({
+      normal: [...normals.subarray(space.dimensions * node, space.dimensions * (node + 1))],
+      weight: Math.max(integral, least),
+    }));
+  }),
+);
+
+export const normalAt = (space: Space, { block, index, corner }: Touch) =>
+  faceNormals(block, space)(index)[corner];
+
+/** The normal of each smooth surface at a node: the mean by ∫ φ, across which no mass leaks (Engelman, Sani and Gresho 1982). */
+export function surfaceNormals(space: Space, touches: readonly Touch[]): number[][] {
+  const sums: number[][] = [];
+  for (const { normal, weight } of touches.map((touch) => normalAt(space, touch))) {
+    if (!normal.every(Number.isFinite)) continue;
+    // The two sides of a thin plate are one surface.
+    const same = sums.find((sum) => Math.abs(inner(unit(sum), normal)) > SMOOTH_COSINE);
+    const signed = same ? weight * Math.sign(inner(same, normal)) : weight;
+    if (same) normal.forEach((part, axis) => (same[axis] += signed * part));
+    else sums.push(normal.map((part) => signed * part));
+  }
+  return sums.map(unit);
+}
+
+/** By Gram-Schmidt. A vector that nearly lies in the span of the others is dropped. */
+export function orthonormal(vectors: readonly (readonly number[])[]): number[][] {
+  const basis: number[][] = [];
+  for (const vector of vectors) {
+    const rest = basis.reduce(
+      (left, other) => left.map((part, axis) => part - inner(left, other) * other[axis]),
+      vector,
+    );
+    if (Math.hypot(...rest) > 0.3) basis.push(unit(rest));
+  }
+  return basis;
+}
+
+export function constraintsOf(space: Space, patches: readonly Patch[], fields: number): Constraints {
+  const { dimensions, nodeOfPoint } = space;
+  const free = new Uint8Array(fields * space.nodeCount).fill(1);
+  for (const { points } of patches.filter(givesVelocity).flatMap(({ blocks }) => blocks))
+    for (const point of points)
+      for (let axis = 0; axis < dimensions; axis++) free[fields * nodeOfPoint[point] + axis] = 0;
+  const directions = [...touchesOf(space, patches.filter(slips))].flatMap(([node, touches]) => {
+    if (!free[fields * node]) return [];
+    const normals = orthonormal(surfaceNormals(space, touches));
+    const axes = normals.map((normal, k) =>
+      normals.length === dimensions ? k : normal.findIndex((part) => Math.abs(part) > 1 - 1e-15),
+    );
+    if (axes.includes(-1)) return normals.map((direction) => ({ node, direction }));
+    for (const axis of axes) free[fields * node + axis] = 0;
+    return [];
+  });
+  return { free, directions };
+}

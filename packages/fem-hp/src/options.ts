@@ -1,0 +1,7 @@
+export type HpOptions = { degree: number | 'auto'; adaptive: boolean };
+
+/** By the dimensions: the degree up to which `auto` rises, and that which it takes on a given mesh. */
+export const DEGREES = { least: 2, most: 8, automatic: { 2: 8, 3: 6 }, onGivenMesh: { 2: 3, 3: 2 } };
+
+export const givenDegree = ({ degree }: HpOptions, dimensions: 2 | 3) =>
+  degree === 'auto' ? DEGREES.onGivenMesh[dimensions] : degree;

@@ -1,0 +1,89 @@
+// Incompressible flow: ρ (rate u + u·∇u) − ∇·(2μD − pI) = f and ∇·u = 0, where D is the symmetric part of ∇u. The fields
+// are the velocity's components and then the pressure, and all is without dimensions.
+import {
+  add,
+  combination,
+  dot,
+  type Integrand,
+  mul,
+  type PointState,
+  scaled,
+  sub,
+  sum,
+  transposed,
+  type Vector,
+} from '@vcycle/fem';
+
+export interface Parameters {
+  readonly density: number;
+  readonly viscosity: number;
+  /** ρ times the rate of an implicit step in time. It is 0 in steady flow. */
+  readonly inertia: number;
+  /** Of the preconditioner alone: further diffusion, as a fraction of that of the upwind scheme. */
+  readonly upwinding: number;
+}
+
+export const listed = ({ density, viscosity, inertia, upwinding }: Parameters) => [
+  density,
+  viscosity,
+  inertia,
+  upwinding,
+];
+export const PARAMETER_COUNT = 4;
+
+export function flowAt({
+  values,
+  gradients,
+  parameters: [density, viscosity, inertia, upwinding],
+}: PointState) {
+  const dimensions = gradients[0].length;
+  const [velocity, gradient] = [values.slice(0, dimensions), gradients.slice(0, dimensions)];
+  const divergence = add(...gradient.map((row, k) => row[k]));
+  return {
+    density,
+    viscosity,
+    inertia,
+    upwinding,
+    velocity,
+    gradient,
+    divergence,
+    pressure: values[dimensions],
+    pressureGradient: gradients[dimensions],
+  };
+}
+
+/** The rows of a matrix, less `value` times the identity. */
+export const lessIdentity = (rows: readonly Vector[], value: Vector[number]) =>
+  rows.map((row, k) => row.with(k, sub(row[k], value)));
+
+export function navierStokes(point: PointState, force: Vector): Integrand {
+  const { density, viscosity, inertia, velocity, gradient, divergence, pressure } = flowAt(point);
+  const massFlux = scaled(density, velocity);
+  const viscous = transposed(gradient).map((column, k) => scaled(viscosity, sum(gradient[k], column)));
+  return {
+    sources: [
+      ...gradient.map((row, k) => sub(add(mul(inertia, velocity[k]), dot(massFlux, row)), force[k])),
+      divergence,
+    ],
+    fluxes: [...lessIdentity(viscous, pressure), scaled(0, velocity)],
+  };
+}
+
+/**
+ * At an outlet μ ∂u/∂n − p n = −pressure n, so the traction has μ (∇u)ᵀ n besides. Less μ (∇·u) n, which is 0, that
+ * needs only derivatives within the face.
+ */
+export function outlet(point: PointState): Integrand {
+  const { viscosity, gradient, divergence, velocity } = flowAt(point);
+  const {
+    normal,
+    data: [pressure],
+  } = point;
+  const viscous = combination(normal, gradient).map((part, k) =>
+    mul(viscosity, sub(part, mul(divergence, normal[k]))),
+  );
+  return {
+    sources: [...viscous.map((part, k) => sub(mul(pressure, normal[k]), part)), 0],
+    fluxes: point.values.map(() => scaled(0, velocity)),
+  };
+}

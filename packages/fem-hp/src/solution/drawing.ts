@@ -1,0 +1,47 @@
+// The cells on which a solution is drawn and exported.
+import type { Mesh } from '@vcycle/core';
+import type { FlowModel } from '@vcycle/core/model';
+import { evenlySpaced, forEachCell, pointsOfCell, subcellsOf } from '@vcycle/fem';
+import type { CellShape } from '@vcycle/mesh/meshing';
+import type { Patch } from '../boundary/patches';
+import type { SolutionData } from './solution';
+
+export function drawingOf(
+  { scales: { origin, length } }: FlowModel,
+  { space, boundaries }: SolutionData,
+  patches: readonly Patch[],
+): Mesh {
+  const { blocks, degree, dimensions } = space;
+  const points = evenlySpaced(blocks, space.coordinates, dimensions).map(
+    (x, k) => origin[k % dimensions] + length * x,
+  );
+  const curved = {
+    degree,
+    boundaries,
+    blocks: blocks.map(({ element, points: nodes }) => ({ shape: element.shape as CellShape, nodes })),
+  };
+  if (dimensions === 3)
+    return { points, curved, pointsPerCell: 4, cells: new Int32Array(), outline: new Int32Array() };
+
+  const [cells, outline]: number[][] = [[], []];
+  forEachCell(blocks, (block, cell) => {
+    const own = pointsOfCell(block, cell);
+    for (const { nodes } of subcellsOf(block.element)[0])
+      for (const corner of nodes.length === 3 ? [0, 1, 2] : [0, 1, 3, 0, 3, 2])
+        cells.push(own[nodes[corner]]);
+  });
+  forEachCell(
+    patches.flatMap((patch) => patch.blocks),
+    (block, face) => {
+      const own = pointsOfCell(block, face);
+      for (let k = 0; k < degree; k++) outline.push(own[k], own[k + 1]);
+    },
+  );
+  return {
+    points,
+    curved,
+    pointsPerCell: 3,
+    cells: Int32Array.from(cells),
+    outline: Int32Array.from(outline),
+  };
+}

@@ -1,0 +1,235 @@
+import {
+  type BoundaryPoint,
+  type Field,
+  type FieldName,
+  memoised,
+  type Mesh,
+  type Point,
+  type Singularity,
+  type Snapshot,
+  type Solution,
+} from '@vcycle/core';
+import { type FlowModel, singularitiesOf } from '@vcycle/core/model';
+import {
+  evenlySpaced,
+  forEachCell,
+  geometryAt,
+  locatorOf,
+  nodalGradients,
+  placeOf,
+  pointsOfCell,
+  quadratureOn,
+  samplerAtNodes,
+  type Space,
+  valuesOnCell,
+} from '@vcycle/fem';
+import type { CellMesh } from '@vcycle/mesh/meshing';
+import { type Face, facesOf, type Patch, patchesOf } from '../boundary/patches';
+import { inCase, propertiesOf, withoutDimensions } from '../units';
+import { drawingOf } from './drawing';
+import { fieldOf, meanWeights } from './field';
+import { snapshotOf } from './snapshot';
+import { streamFunction } from './stream-function';
+import { viscousTractions } from './traction';
+
+export interface Context {
+  readonly model: FlowModel;
+}
+
+/** All without dimensions. */
+export interface SolutionData {
+  /** That which the space was made on, unless the solution is from a checkpoint. */
+  readonly mesh?: CellMesh;
+  readonly space: Space;
+  readonly boundaries: ReadonlyMap<string, Int32Array>;
+  /** The fraction of the case's density that it belongs to. */
+  readonly reached: number;
+  /** At each point: the velocity, and the pressure above the model's hydrostatic one, or with no outlet above any level. */
+  readonly values: Float64Array;
+  /** At each node: what is left of each equation, which on the boundary is ∮ φ × the fluid's force; and ∫ φ. */
+  readonly reactions: Float64Array;
+  readonly masses: Float64Array;
+}
+
+interface FacePoint extends BoundaryPoint {
+  readonly face: Face;
+  /** Among the face's quadrature points. */
+  readonly index: number;
+}
+
+/** Values are in doubt within this many cells of a singular point or edge. */
+const SINGULAR_REACH = 1.5;
+const COMPONENTS = ['u', 'v', 'w'];
+
+export class HpSolution implements Solution {
+  private readonly model: FlowModel;
+  private readonly patches: readonly Patch[];
+  private readonly viscousTraction;
+  private readonly weights = memoised(() => meanWeights(this.data.space, this.data.masses));
+  private readonly valuesOf = memoised((name: FieldName) => this.findValues(name));
+  private readonly fieldOf = memoised((name: FieldName) =>
+    fieldOf(this.model, this.data.space, this.weights(undefined), this.valuesOf(name)),
+  );
+  private readonly pointsOn = memoised((name: string) => this.quadratureOn(name));
+  /** At a face's quadrature points: the state, and the viscous traction. */
+  private readonly stateOn = memoised((face: Face) =>
+    this.onFace(face, this.data.values, this.data.space.dimensions + 1),
+  );
+  private readonly frictionOn = memoised((face: Face) =>
+    this.onFace(face, this.viscousTraction(face.patch), this.data.space.dimensions),
+  );
+  private readonly pressureOn = memoised((face: Face) => this.onFace(face, this.valuesOf('p'), 1));
+  private singular: Singularity[] | undefined;
+
+  constructor(
+    { model }: Context,
+    readonly data: SolutionData,
+    patches = patchesOf(model, data.space, data.boundaries),
+  ) {
+    [this.model, this.patches] = [model, patches];
+    this.viscousTraction = viscousTractions(data, patches, propertiesOf(model).viscosity);
+  }
+
+  get singularities(): readonly Singularity[] {
+    return (this.singular ??= singularitiesOf(
+      this.model,
+      (point) => SINGULAR_REACH * this.thicknessAt(point),
+    ));
+  }
+
+  field(name: FieldName): Field {
+    return this.fieldOf(name);
+  }
+
+  boundary(name: string): readonly BoundaryPoint[] {
+    return this.pointsOn(name);
+  }
+
+  traction(point: BoundaryPoint): Point {
+    const { face, index, normal } = point as FacePoint;
+    const [friction, pressure] = [this.frictionOn(face), this.pressureOn(face)[index]];
+    return normal.map(
+      (part, axis) => pressure * part + this.model.stress * friction[normal.length * index + axis],
+    );
+  }
+
+  normalVelocity(point: BoundaryPoint): number {
+    const { face, index, normal } = point as FacePoint;
+    const state = this.stateOn(face).subarray((normal.length + 1) * index);
+    return this.model.scales.speed * normal.reduce((sum, part, axis) => sum + part * state[axis], 0);
+  }
+
+  nodalTraction(): Float64Array {
+    const { space } = this.data;
+    const { dimensions } = space;
+    const [pressure, tractions] = [this.valuesOf('p'), new Float64Array(space.coordinates.length)];
+    const walls = this.patches.filter(({ condition }) => condition.type === 'wall');
+    for (const wall of walls) {
+      const friction = this.viscousTraction(wall);
+      forEachCell(wall.blocks, (block, index) => {
+        const { normals } = geometryAt(space, block, index, samplerAtNodes(block.element));
+        pointsOfCell(block, index).forEach((point, node) => {
+          for (let axis = 0, at = dimensions * point; axis < dimensions; axis++, at++)
+            tractions[at] =
+              pressure[point] * (normals[dimensions * node + axis] || 0) + this.model.stress * friction[at];
+        });
+      });
+    }
+    return evenlySpaced(
+      walls.flatMap(({ blocks }) => blocks),
+      tractions,
+      dimensions,
+    );
+  }
+
+  mesh(): Mesh {
+    return drawingOf(this.model, this.data, this.patches);
+  }
+
+  snapshot(): Snapshot {
+    return snapshotOf(this.data, this.model);
+  }
+
+  private onFace({ block, index }: Face, values: Float64Array, width: number): Float64Array {
+    return quadratureOn(block.element).values(valuesOnCell(block, index, values, width), width);
+  }
+
+  /** In the order of the mesh's faces, which in the plane is along the boundary. */
+  private quadratureOn(name: string): FacePoint[] {
+    const {
+      model,
+      data: { space, boundaries },
+    } = this;
+    const { dimensions, coordinates } = space;
+    const places = new Map(Array.from(boundaries.get(name) ?? [], (face, k) => [face, k]));
+    const placeOfFace = ({ block, index }: Face) => places.get(block.faces[index]) ?? -1;
+    const faces = this.patches.flatMap(facesOf).filter((face) => placeOfFace(face) >= 0);
+    return faces
+      .sort((a, b) => placeOfFace(a) - placeOfFace(b))
+      .flatMap((face) => {
+        const { weights, normals } = geometryAt(
+          space,
+          face.block,
+          face.index,
+          quadratureOn(face.block.element),
+        );
+        const positions = this.onFace(face, coordinates, dimensions);
+        return Array.from(weights, (weight, index) => ({
+          face,
+          index,
+          at: inCase(model, positions, index),
+          // Rounding must not tilt a wall that is level or upright.
+          normal: Array.from(normals.subarray(dimensions * index, dimensions * (index + 1)), (part) =>
+            Math.abs(part) < 1e-13 ? 0 : part,
+          ),
+          weight: weight * model.scales.length ** (dimensions - 1),
+        }));
+      });
+  }
+
+  /** Of the cell at a point, in the case's units. */
+  private thicknessAt(point: Point): number {
+    const { space } = this.data;
+    const [block, cell] = placeOf(space, locatorOf(space)(withoutDimensions(this.model, point))?.cell ?? 0);
+    const { duals } = geometryAt(space, block, cell, quadratureOn(block.element));
+    return (
+      this.model.scales.length /
+      Math.max(...duals.map((dual) => Math.hypot(...dual.subarray(0, space.dimensions))))
+    );
+  }
+
+  private findValues(name: FieldName): Float64Array {
+    const { model, data } = this;
+    const { space, values } = data;
+    const { dimensions } = space;
+    const { speed, length } = model.scales;
+    const atEachPoint = (value: (point: number) => number) =>
+      new Float64Array(space.nodeOfPoint.length).map((_, point) => value(point));
+    if (COMPONENTS.includes(name))
+      return atEachPoint((point) => speed * values[(dimensions + 1) * point + COMPONENTS.indexOf(name)]);
+    if (name === 'streamfunction')
+      return streamFunction(data, this.patches).map((psi) => speed * length * psi);
+    if (name === 'vorticity') {
+      const gradients = nodalGradients(space, values, dimensions + 1);
+      const curl = (point: number, i: number, j: number) => {
+        const start = point * (dimensions + 1) * dimensions;
+        return (
+          (speed / length) * (gradients[start + j * dimensions + i] - gradients[start + i * dimensions + j])
+        );
+      };
+      return atEachPoint((point) =>
+        dimensions === 2
+          ? curl(point, 0, 1)
+          : Math.hypot(curl(point, 0, 1), curl(point, 1, 2), curl(point, 2, 0)),
+      );
+    }
+    if (name !== 'p') throw new RangeError(`hp has no field ${name}.`);
+    const pressure = atEachPoint(
+      (point) =>
+        model.stress * values[(dimensions + 1) * point + dimensions] +
+        model.hydrostatic(inCase(model, space.coordinates, point)),
+    );
+    const level = model.closed ? fieldOf(model, space, this.weights(undefined), pressure).mean() : 0;
+    return pressure.map((value) => value - level);
+  }
+}

@@ -1,0 +1,191 @@
+// The discrete equations on one space, their Jacobian, and its preconditioner.
+import { memoised, type Operator, type Runtime, sumOf, type Vectors, vectorsOfLength } from '@vcycle/core';
+import type { FlowModel } from '@vcycle/core/model';
+import {
+  type Constraints,
+  type Integral,
+  Multigrid,
+  nodeSizesOf,
+  removeDirections,
+  type Space,
+  spaceOn,
+  WeakForm,
+} from '@vcycle/fem';
+import type { CellMesh } from '@vcycle/mesh/meshing';
+import { constraintsOf } from '../boundary/constraints';
+import { type Patch, patchesOf } from '../boundary/patches';
+import { listed, navierStokes, outlet, PARAMETER_COUNT, type Parameters } from '../physics/navier-stokes';
+import { localProjection, lowOrderFlow } from '../physics/stabilisation';
+import { fieldCount, inCase, propertiesOf } from '../units';
+
+/** In cells more stretched than this, single precision loses the weak direction of the Jacobian. */
+const MOST_STRETCH_IN_SINGLES = 3000;
+/** A typical speed, for scaling the equations. */
+const TYPICAL_SPEED = 0.3;
+
+function integralsOf(model: FlowModel, space: Space, patches: readonly Patch[]): Integral[] {
+  const { force = [], stress, scales } = model;
+  const dataOf = (functions: typeof force, unit: number) => ({
+    count: functions.length,
+    at(position: number[]) {
+      const point = [...inCase(model, position), 0];
+      return functions.map((datum) => datum.at(point) / unit);
+    },
+  });
+  const unit = stress / scales.length;
+  const uniform = scales.origin.map((_, axis) => (force.at(axis)?.constant ?? 0) / unit);
+  const varies = force.some(({ constant }) => constant === undefined);
+  return [
+    {
+      over: space.blocks,
+      integrand: (point) => navierStokes(point, varies ? point.data : uniform),
+      stabilisation: localProjection,
+      data: varies ? dataOf(force, unit) : undefined,
+    },
+    ...patches.flatMap(({ condition: { pressure }, blocks }) =>
+      pressure ? { over: blocks, integrand: outlet, data: dataOf([pressure], stress) } : [],
+    ),
+  ];
+}
+
+export class Equations implements Operator {
+  readonly size: number;
+  readonly fields: number;
+  readonly space: Space;
+  readonly patches: readonly Patch[];
+  readonly constraints: Constraints;
+  /** About each node's part of the volume. */
+  readonly volumes: Float64Array;
+  /** At the state of the last residual. */
+  readonly jacobian: Operator;
+  readonly multigrid: Multigrid;
+  parameters: Parameters;
+  /** How often the Jacobian has been applied. */
+  products = 0;
+  private readonly form: WeakForm;
+  private readonly vectors: Vectors;
+  /** Each equation is multiplied by about the inverse root of its diagonal, or by 0 if its unknown is given. */
+  private readonly weights: Float64Array;
+  /** With no outlet: what sums the continuity equations, and a uniform source of mass with a sum of 1. */
+  private readonly balance: { readonly sum: Float64Array; readonly source: Float64Array } | undefined;
+
+  constructor(
+    private readonly runtime: Runtime,
+    model: FlowModel,
+    mesh: CellMesh,
+    degree: number,
+  ) {
+    const { arena } = runtime;
+    const fields = (this.fields = fieldCount(model));
+    const spaceOf = memoised((own: number) => {
+      const space = spaceOn(mesh, own, model.scales);
+      const patches = patchesOf(model, space, mesh.boundaries);
+      return { space, patches, constraints: constraintsOf(space, patches, fields) };
+    });
+    const { space, patches, constraints } = spaceOf(degree);
+    [this.space, this.patches, this.constraints, this.size] = [
+      space,
+      patches,
+      constraints,
+      fields * space.nodeCount,
+    ];
+    const { density, viscosity } = propertiesOf(model);
+    this.parameters = { density, viscosity, inertia: 0, upwinding: 0 };
+
+    const { volumes, stiffnesses, stretch } = nodeSizesOf(space);
+    const weights = (this.weights = arena.doubles(this.size));
+    const [pressure, total] = [fields - 1, sumOf((this.volumes = volumes))];
+    this.balance = model.closed
+      ? { sum: arena.doubles(this.size), source: arena.doubles(this.size) }
+      : undefined;
+    for (let node = 0, at = 0; node < space.nodeCount; node++, at++) {
+      const product = stiffnesses[node] * volumes[node];
+      const diagonal = viscosity * stiffnesses[node] + TYPICAL_SPEED * density * Math.sqrt(product);
+      for (const end = at + pressure; at < end; at++)
+        weights[at] = constraints.free[at] / Math.sqrt(diagonal);
+      weights[at] = Math.sqrt(diagonal / product);
+      if (!this.balance) continue;
+      this.balance.sum[at] = 1 / weights[at];
+      this.balance.source[at] = (weights[at] * volumes[node]) / total;
+    }
+
+    const precision = stretch > MOST_STRETCH_IN_SINGLES ? 'double' : 'single';
+    this.form = new WeakForm(runtime, space, integralsOf(model, space, patches), {
+      fields,
+      parameters: PARAMETER_COUNT,
+      actions: ['jacobian'],
+      precision,
+    });
+    this.vectors = vectorsOfLength(runtime, this.size);
+    this.jacobian = {
+      size: this.size,
+      residual: (direction, rhs, out) => {
+        this.products++;
+        this.apply('jacobian', direction, rhs, out);
+      },
+    };
+    const form = { fields, parameters: PARAMETER_COUNT, integrand: lowOrderFlow };
+    this.multigrid = new Multigrid(runtime, {
+      operator: this.jacobian,
+      weights,
+      form,
+      degree,
+      spaceOf,
+      floating: model.closed ? [pressure] : [],
+    });
+  }
+
+  residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
+    this.form.setParameters(listed(this.parameters));
+    this.apply('residual', state, rhs, out);
+  }
+
+  /** Makes the preconditioner that of the Jacobian at a state. */
+  linearise(state: Float64Array): void {
+    this.multigrid.update(state, listed(this.parameters));
+  }
+
+  /**
+   * −N(state), with no equation scaled or left out. Where the velocity is given, that is ∮ φ × the force of the fluid.
+   * The Jacobian is then at this state and these parameters.
+   */
+  reactions(state: Float64Array, changes: Partial<Parameters> = {}): Float64Array {
+    const { arena } = this.runtime;
+    const release = arena.mark();
+    const [ones, out] = [arena.doubles(this.size).fill(1), arena.doubles(this.size)];
+    this.form.setParameters(listed({ ...this.parameters, ...changes }));
+    this.form.apply('residual', state, ones, out, out);
+    release();
+    return out.slice();
+  }
+
+  /** ∫ φ u for each of the velocity's unknowns. */
+  momentumOf(state: Float64Array): Float64Array {
+    // The mass term is what inertia adds. With no density and no pressure, the stabilisation adds nothing.
+    const release = this.runtime.arena.mark();
+    const own = this.runtime.arena.copyOf(state);
+    for (let at = this.fields - 1; at < own.length; at += this.fields) own[at] = 0;
+    const [without, withInertia] = [0, 1].map((inertia) => this.reactions(own, { density: 0, inertia }));
+    release();
+    return without.map((value, k) => value - withInertia[k]);
+  }
+
+  /** Scales a right-hand side as the equations are. */
+  weigh(rhs: Float64Array): void {
+    for (let k = 0; k < rhs.length; k++) rhs[k] *= this.weights[k];
+    removeDirections(this.constraints, this.fields, rhs);
+  }
+
+  private apply(
+    action: 'residual' | 'jacobian',
+    vector: Float64Array,
+    rhs: Float64Array,
+    out: Float64Array,
+  ): void {
+    const { vectors, balance } = this;
+    this.form.apply(action, vector, this.weights, rhs, out);
+    removeDirections(this.constraints, this.fields, out);
+    // The given velocities balance only to the accuracy of the discretisation. The rest is spread evenly.
+    if (balance) vectors.combine(out, 1, out, -vectors.dot(balance.sum, out), balance.source);
+  }
+}

@@ -1,0 +1,65 @@
+// Newton's method, with each step by GMRES around the multigrid cycle.
+import { gmres, newton, type Runtime, type Solver } from '@vcycle/core';
+import type { Equations } from './equations';
+
+const RESTART = 20;
+const MOST_CYCLES = 80;
+/** The preconditioner is kept while no velocity has changed by more than this fraction of the typical speed. */
+const STALE_CHANGE = 0.05;
+/** A linear solve that leaves more than this of its residual is tried again, with a preconditioner that diffuses more. */
+const FAILED = 0.5;
+const UPWINDING = [0, 0.2, 1];
+
+export class NewtonKrylov {
+  readonly solver: Solver;
+  cycles = 0;
+  newtonSteps = 0;
+  /** What the preconditioner was made for. */
+  private linearised:
+    { readonly state: Float32Array; readonly parameters: Equations['parameters'] } | undefined;
+
+  constructor(
+    runtime: Runtime,
+    private readonly equations: Equations,
+  ) {
+    const krylov = gmres(runtime, equations.jacobian, {
+      restart: RESTART,
+      single: true,
+      preconditioner: (residual, correction) => {
+        this.cycles++;
+        equations.multigrid.precondition(residual, correction);
+      },
+    });
+    this.solver = newton(runtime, equations, {
+      solveLinear: (state, residual, step, forcing) => {
+        this.newtonSteps++;
+        for (;;) {
+          if (this.isStale(state)) this.linearise(state);
+          if (krylov.reduce(step, residual, forcing, MOST_CYCLES) <= FAILED) return;
+          const upwinding = UPWINDING.find((more) => more > equations.parameters.upwinding);
+          if (upwinding === undefined || equations.parameters.density === 0) return;
+          equations.parameters = { ...equations.parameters, upwinding };
+          step.fill(0);
+        }
+      },
+    });
+  }
+
+  private isStale(state: Float64Array): boolean {
+    const {
+      linearised,
+      equations: { parameters, fields },
+    } = this;
+    if (linearised?.parameters !== parameters) return true;
+    for (let k = 0; k < state.length; k++)
+      if (Math.abs(state[k] - linearised.state[k]) > STALE_CHANGE && (k + 1) % fields !== 0) return true;
+    return false;
+  }
+
+  private linearise(state: Float64Array): void {
+    this.equations.linearise(state);
+    const kept = this.linearised?.state ?? new Float32Array(state.length);
+    kept.set(state);
+    this.linearised = { state: kept, parameters: this.equations.parameters };
+  }
+}

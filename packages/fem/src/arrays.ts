@@ -1,0 +1,13 @@
+export const range = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
+
+export const productOf = (numbers: readonly number[]) => numbers.reduce((product, each) => product * each, 1);
+
+/** For each key, the items that have it, in rising order: `items` from `starts[key]` to before `starts[key + 1]`. */
+export function groupByKey(keys: Int32Array, keyCount: number): { starts: Int32Array; items: Int32Array } {
+  const starts = new Int32Array(keyCount + 2);
+  for (let k = 0; k < keys.length; k++) starts[keys[k] + 2]++;
+  for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];
+  const items = new Int32Array(keys.length);
+  for (let k = 0; k < keys.length; k++) items[starts[keys[k] + 1]++] = k;
+  return { starts: starts.subarray(0, keyCount + 1), items };
+}

@@ -1,0 +1,104 @@
+// Takes values from one set of points to another.
+import { oncePerObject } from '@vcycle/core';
+import { type Element, evaluatorOf, FACTORS, type PointSet } from '../reference/element';
+import { latticeOf } from '../reference/lagrange';
+import { type Block, type Cells, valuesOnCell } from '../space/space';
+import { locatorOf, polynomialsOf } from './locate';
+import { forEachCell, geometryAt, gradientsAt, pointsOfCell, samplerAtNodes } from './samples';
+
+/** Evaluates each cell of `from` at some reference points, and writes the values to the points of the same cell of `to`. */
+function cellByCell(
+  from: readonly Block[],
+  to: readonly Block[],
+  setOf: (element: Element) => PointSet,
+  values: Float64Array,
+  width: number,
+  out: Float64Array,
+): Float64Array {
+  from.forEach((block, k) => {
+    const evaluate = evaluatorOf(block.element, setOf(to[k].element));
+    for (let cell = 0; cell < block.count; cell++) {
+      const [own, points] = [
+        evaluate(valuesOnCell(block, cell, values, width), width),
+        pointsOfCell(to[k], cell),
+      ];
+      for (let node = 0, at = 0; node < points.length; node++)
+        for (let field = 0; field < width; field++) out[width * points[node] + field] = own[at++];
+    }
+  });
+  return out;
+}
+
+const pointCountOf = ({ coordinates, dimensions }: Cells) => coordinates.length / dimensions;
+
+/** Between two degrees on one mesh. */
+export const onSameMesh = (from: Cells, to: Cells, values: Float64Array, width: number) =>
+  cellByCell(
+    from.blocks,
+    to.blocks,
+    ({ bases }) => bases.map(({ nodes }) => nodes),
+    values,
+    width,
+    new Float64Array(width * pointCountOf(to)),
+  );
+
+/** A point that lies this far outside the other mesh's nearest cell gets no value from it. */
+const FARTHEST = 0.3;
+
+/** Between any two meshes of one domain, in the same coordinates. Points that the first does not cover get 0. */
+export function onOtherMesh(from: Cells, to: Cells, values: Float64Array, width: number): Float64Array {
+  const [locate, polynomials] = [locatorOf(from), polynomialsOf(from, values, width)];
+  const { coordinates, dimensions } = to;
+  const [out, own, point] = [width * pointCountOf(to), width, dimensions].map(
+    (length) => new Float64Array(length),
+  );
+  const done = new Uint8Array(pointCountOf(to));
+  forEachCell(to.blocks, (block, cell) => {
+    const points = pointsOfCell(block, cell);
+    const opposite = (node: number) => points[node === 0 ? points.length - 1 : 0];
+    points.forEach((number, node) => {
+      if (done[number]++) return;
+      // Drawn a little into its cell, a point on a baffle finds the right side.
+      for (let axis = 0; axis < dimensions; axis++) {
+        const x = coordinates[dimensions * number + axis];
+        point[axis] = x + 1e-8 * (coordinates[dimensions * opposite(node) + axis] - x);
+      }
+      const found = locate(point);
+      if (found && found.outside < FARTHEST)
+        out.set(polynomials(found.cell).at(found.reference, own), width * number);
+    });
+  });
+  return out;
+}
+
+const evenPoints = oncePerObject(({ shape, degree }: Element): PointSet =>
+  FACTORS[shape].map((factor) => latticeOf(factor, degree).map((point) => point.map((x) => x / degree))),
+);
+
+/** The same functions by their values at evenly spaced nodes, as viewers expect them. It changes only the points of `blocks`. */
+export const evenlySpaced = (blocks: readonly Block[], values: Float64Array, width: number): Float64Array =>
+  blocks.every(({ element }) => element.degree <= 2)
+    ? values
+    : cellByCell(blocks, blocks, evenPoints, values, width, values.slice());
+
+/** For each point and field, the mean of the gradients that the cells round the point have there, weighted by their Jacobians. */
+export function nodalGradients(cells: Cells, values: Float64Array, width: number): Float64Array {
+  const size = width * cells.dimensions;
+  const [sums, weights] = [
+    new Float64Array(size * pointCountOf(cells)),
+    new Float64Array(pointCountOf(cells)),
+  ];
+  forEachCell(cells.blocks, (block, cell) => {
+    const sampler = samplerAtNodes(block.element);
+    const geometry = geometryAt(cells, block, cell, sampler);
+    const gradients = gradientsAt(geometry, sampler, valuesOnCell(block, cell, values, width), width);
+    const least = 1e-9 * Math.max(...geometry.weights);
+    pointsOfCell(block, cell).forEach((point, node) => {
+      const weight = geometry.weights[node];
+      if (!(weight > least)) return;
+      weights[point] += weight;
+      for (let k = 0; k < size; k++) sums[size * point + k] += weight * gradients[size * node + k];
+    });
+  });
+  return sums.map((sum, k) => sum / (weights[Math.floor(k / size)] || 1));
+}

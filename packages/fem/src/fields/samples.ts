@@ -1,0 +1,189 @@
+// The geometry of cells and faces at chosen points, for set-up and results.
+import { memoised, oncePerObject } from '@vcycle/core';
+import { range } from '../arrays';
+import { contract, type Matrix, transposeOf } from '../reference/dense';
+import {
+  type Element,
+  type Evaluator,
+  evaluatorOf,
+  FACE_SHAPES,
+  FACTORS,
+  pointOn,
+  type PointSet,
+  pointSetAt,
+  pointsOf,
+} from '../reference/element';
+import { productRule, ruleOn } from '../reference/quadrature';
+import { type Block, type Cells, valuesOnCell } from '../space/space';
+
+/** Points of a reference cell, and how nodal values get there. */
+export interface Sampler {
+  readonly count: number;
+  /** Of a quadrature rule; else each is 1. */
+  readonly weights: readonly number[];
+  readonly values: Evaluator;
+  readonly derivatives: readonly Evaluator[];
+}
+
+export function samplerAt(
+  element: Element,
+  set: PointSet,
+  weights: readonly number[] = pointsOf(set).map(() => 1),
+): Sampler {
+  const derivatives = range(element.dimensions).map((axis) => evaluatorOf(element, set, axis));
+  return { count: weights.length, weights, values: evaluatorOf(element, set), derivatives };
+}
+
+const rulesOf = oncePerObject((element: Element) =>
+  memoised((further: number) => {
+    const rules = FACTORS[element.shape].map((factor) => ruleOn(factor, 2 * element.degree + further));
+    return samplerAt(
+      element,
+      rules.map(({ points }) => points),
+      rules.reduce(productRule).weights,
+    );
+  }),
+);
+
+/** A quadrature rule that is exact for products of two shape functions, and for `further` degrees more. */
+export const quadratureOn = (element: Element, further = 0): Sampler => rulesOf(element)(further);
+
+export const samplerAtNodes = oncePerObject((element: Element) =>
+  samplerAt(
+    element,
+    element.bases.map(({ nodes }) => nodes),
+  ),
+);
+
+/** The quadrature points of one of an element's faces, in the order of the face's own rule. */
+export const samplersOnFaces = oncePerObject((element: Element) =>
+  memoised((face: number): Sampler => {
+    const ring = element.faces[face];
+    const onFace = pointsOf(
+      FACTORS[FACE_SHAPES[ring.length]].map((factor) => ruleOn(factor, 2 * element.degree).points),
+    );
+    const sets = onFace.map((point) => pointSetAt(element, pointOn(element, ring, point)));
+    function evaluator(axis?: number): Evaluator {
+      const each = sets.map((set) => evaluatorOf(element, set, axis));
+      return (values, width) => {
+        const out = new Float64Array(width * each.length);
+        for (const [k, evaluate] of each.entries()) out.set(evaluate(values, width), width * k);
+        return out;
+      };
+    }
+    return {
+      count: sets.length,
+      weights: sets.map(() => 1),
+      values: evaluator(),
+      derivatives: range(element.dimensions).map(evaluator),
+    };
+  }),
+);
+
+/** What an evaluator gives for each shape function: a row for each node, with a column for each point. */
+export const tableOf = oncePerObject((evaluate: Evaluator, { nodes: { length } }: Element): Matrix => {
+  const values = evaluate(
+    new Float64Array(length * length).map((_, k) => Number(k % (length + 1) === 0)),
+    length,
+  );
+  return transposeOf({ rows: values.length / length, columns: length, values });
+});
+
+/** Each array has its values for one point after another. */
+export interface Geometry {
+  /** The sampler's weight, times the ratio of the cell's measure to the reference cell's. An inverted cell's is negative. */
+  readonly weights: Float64Array;
+  /** For each reference coordinate, its gradient. */
+  readonly duals: readonly Float64Array[];
+  /** Of a face: of unit length, outwards. */
+  readonly normals: Float64Array;
+}
+
+function crossInto(out: Float64Array, a: Float64Array, b: Float64Array, at: number): void {
+  out[at] = a[at + 1] * b[at + 2] - a[at + 2] * b[at + 1];
+  out[at + 1] = a[at + 2] * b[at] - a[at] * b[at + 2];
+  out[at + 2] = a[at] * b[at + 1] - a[at + 1] * b[at];
+}
+
+/** The vector a quarter turn clockwise from `a`, or with a `sign` of −1 the other way. */
+function turnInto(out: Float64Array, a: Float64Array, at: number, sign = 1): void {
+  out[at] = sign * a[at + 1];
+  out[at + 1] = -sign * a[at];
+}
+
+export function geometryAt(
+  { coordinates, dimensions }: Cells,
+  block: Block,
+  cell: number,
+  sampler: Sampler,
+): Geometry {
+  const nodes = valuesOnCell(block, cell, coordinates, dimensions);
+  const tangents = sampler.derivatives.map((evaluate) => evaluate(nodes, dimensions));
+  const size = dimensions * sampler.count;
+  const isFace = tangents.length < dimensions;
+  const [weights, normals] = [new Float64Array(sampler.count), new Float64Array(isFace ? size : 0)];
+  const [a, b, c] = [...tangents, normals];
+  const duals = tangents.map(() => new Float64Array(size));
+  for (let point = 0, at = 0; at < size; point++, at += dimensions) {
+    if (isFace) {
+      if (dimensions === 3) crossInto(normals, a, b, at);
+      else turnInto(normals, a, at);
+      const area = Math.sqrt(
+        normals[at] ** 2 + normals[at + 1] ** 2 + (dimensions === 3 ? normals[at + 2] ** 2 : 0),
+      );
+      for (let k = at; k < at + dimensions; k++) normals[k] /= area;
+    }
+    if (dimensions === 3) {
+      crossInto(duals[0], b, c, at);
+      crossInto(duals[1], c, a, at);
+      if (!isFace) crossInto(duals[2], a, b, at);
+    } else {
+      turnInto(duals[0], b, at, isFace ? -1 : 1);
+      if (!isFace) turnInto(duals[1], a, at, -1);
+    }
+    let determinant = 0;
+    for (let k = at; k < at + dimensions; k++) determinant += a[k] * duals[0][k];
+    for (const dual of duals) for (let k = at; k < at + dimensions; k++) dual[k] /= determinant;
+    weights[point] = sampler.weights[point] * determinant;
+  }
+  return { weights, duals, normals };
+}
+
+/** For each point and field in turn, the gradient of a cell's nodal values. */
+export function gradientsAt(
+  { duals }: Geometry,
+  sampler: Sampler,
+  nodal: Float64Array,
+  width: number,
+): Float64Array {
+  const dimensions = duals[0].length / sampler.count;
+  const gradients = new Float64Array(sampler.count * width * dimensions);
+  sampler.derivatives.forEach((evaluate, axis) => {
+    const [slopes, dual] = [evaluate(nodal, width), duals[axis]];
+    for (let point = 0, from = 0, to = 0; point < sampler.count; point++)
+      for (let field = 0; field < width; field++, from++)
+        for (let k = dimensions * point, end = k + dimensions; k < end; k++)
+          gradients[to++] += slopes[from] * dual[k];
+  });
+  return gradients;
+}
+
+export function forEachCell<B extends Block>(
+  blocks: readonly B[],
+  visit: (block: B, cell: number) => void,
+): void {
+  for (const block of blocks) for (let cell = 0; cell < block.count; cell++) visit(block, cell);
+}
+
+/** For each node, the sum over a cell's quadrature points of its shape function times `width` weighted values. */
+export function tested(
+  element: Element,
+  sampler: Sampler,
+  weighted: Float64Array,
+  width: number,
+): Float64Array {
+  return contract(tableOf(sampler.values, element), weighted, 1, width);
+}
+
+export const pointsOfCell = ({ element, points }: Block, cell: number) =>
+  points.subarray(cell * element.nodes.length, (cell + 1) * element.nodes.length);

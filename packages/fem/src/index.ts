@@ -1,0 +1,62 @@
+// High-order finite elements that know no physics. docs/architecture.md shows how the parts fit.
+export { range } from './arrays';
+
+// Pointwise functions
+export {
+  abs,
+  add,
+  div,
+  dot,
+  frozen,
+  max,
+  mul,
+  type Scalar,
+  scaled,
+  sqrt,
+  step,
+  sub,
+  sum,
+  transposed,
+  type Vector,
+} from './pointwise/expression';
+export { combination, type Integrand, type PointState, type PointwiseFunction } from './pointwise/form';
+
+// Spaces
+export { type Element, elementOf } from './reference/element';
+export { subcellsOf } from './reference/subdivision';
+export { type Constraints, removeDirections } from './space/constraints';
+export { nodeSizesOf } from './space/sizes';
+export {
+  atPoints,
+  type Block,
+  type Cells,
+  type FaceBlock,
+  faceBlocksOf,
+  type Frame,
+  placeOf,
+  pointAt,
+  pointsOfFace,
+  type Space,
+  spaceOn,
+  valuesOnCell,
+} from './space/space';
+
+// Operators and their multigrid
+export { Multigrid } from './multigrid/multigrid';
+export { type Integral, WeakForm } from './operator/weak-form';
+
+// Values at points
+export { greatestOf } from './fields/extremum';
+export { evenlySpaced, nodalGradients, onOtherMesh, onSameMesh } from './fields/interpolate';
+export { locatorOf, polynomialsOf } from './fields/locate';
+export {
+  forEachCell,
+  geometryAt,
+  gradientsAt,
+  pointsOfCell,
+  quadratureOn,
+  samplerAtNodes,
+  samplersOnFaces,
+  tested,
+} from './fields/samples';
+export { conjugateGradients, ScalarMatrix, shapeTable } from './fields/scalar-matrix';

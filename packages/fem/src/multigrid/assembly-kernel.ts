@@ -1,0 +1,288 @@
+// The kernel that assembles the Jacobian of a pointwise function on linear simplices, four at a time. It takes each
+// simplex at its centroid, and lumps the sources' dependence on the values onto the diagonal.
+import type { Kernels, Runtime } from '@vcycle/core';
+import { range } from '../arrays';
+import { Compiler } from '../pointwise/compile';
+import { coefficientsOf, derivative } from '../pointwise/derivative';
+import {
+  add,
+  DIRECTIONAL,
+  dot,
+  Graph,
+  mul,
+  POINTWISE,
+  scaled,
+  sub,
+  sum,
+  transposed,
+  UNIFORM,
+} from '../pointwise/expression';
+import { combination, edgesOf, metricOf, type PointwiseFunction } from '../pointwise/form';
+import {
+  type Code,
+  doubles,
+  highHalves,
+  i32,
+  interleaveHigh,
+  interleaveLow,
+  lowHalves,
+  singles,
+  v128,
+} from '../wasm/instructions';
+import { type Body, type Call, ModuleBuilder } from '../wasm/module';
+import { rowOf, vectorsPerNode } from './block-kernels';
+
+/** Addresses. A part of the ordering owns its rows and its separator's, and has batches of all simplices that touch those. */
+export const ASSEMBLY_WORDS = [
+  ...(['bounds', 'separators', 'batchStarts'] as const),
+  // By batch, corner and lane; and by batch and lane.
+  ...(['points', 'weights'] as const),
+  ...([
+    'coordinates',
+    'rowOfPoint',
+    'state',
+    'parameters',
+    'free',
+    'layout',
+    'columns',
+    'values',
+    'workspace',
+  ] as const),
+] as const;
+/** For each part: each corner's rows and its shape function's gradient. */
+export const WORKSPACE_BYTES = 4 * 64;
+
+export interface LowOrderForm {
+  readonly fields: number;
+  readonly parameters: number;
+  readonly integrand: PointwiseFunction;
+}
+
+function transposeFour(body: Body, vectors: Code[]): Code[] {
+  const [a, b, c, d] = range(4).map((k) => vectors.at(k) ?? v128.zero);
+  const [abLow, cdLow, abHigh, cdHigh] = [
+    interleaveLow(a, b),
+    interleaveLow(c, d),
+    interleaveHigh(a, b),
+    interleaveHigh(c, d),
+  ].map((code) => body.vector(code));
+  return [
+    lowHalves(abLow, cdLow),
+    highHalves(abLow, cdLow),
+    lowHalves(abHigh, cdHigh),
+    highHalves(abHigh, cdHigh),
+  ].map((code) => body.vector(code));
+}
+
+/** The recorded arithmetic for the block of one test function and one trial function. */
+function blockArithmetic(dimensions: number, { fields, parameters: count, integrand }: LowOrderForm) {
+  const graph = new Graph();
+  const inputsOf = (length: number, dependence = POINTWISE) =>
+    range(length).map(() => graph.input(dependence));
+  const tangents = range(dimensions).map(() => inputsOf(dimensions));
+  const nodal = range(dimensions + 1).map(() => inputsOf(fields));
+  const [[weight], parameters, values] = [inputsOf(1), inputsOf(count, UNIFORM), inputsOf(fields)];
+  const gradients = values.map(() => inputsOf(dimensions));
+  const [trial, test, [diagonal]] = [dimensions, dimensions, 1].map((length) =>
+    inputsOf(length, DIRECTIONAL),
+  );
+
+  const { duals, measure } = metricOf(tangents);
+  const centroid = 1 / (dimensions + 1);
+  const volume = mul(weight, measure, dimensions === 3 ? 1 / 6 : 1 / 2);
+  const point = {
+    values,
+    gradients,
+    parameters,
+    steps: edgesOf(tangents),
+    position: [],
+    normal: [],
+    data: [],
+  };
+  const { sources, fluxes } = integrand(point);
+  const changes = values.map((value, field) => ({
+    lumped: derivative(sources, [value], [mul(volume, centroid)]),
+    sources: derivative(sources, gradients[field], scaled(mul(volume, centroid), trial)),
+    fluxes: fluxes.map((flux) =>
+      derivative(flux, [value, ...gradients[field]], scaled(volume, [centroid, ...trial])),
+    ),
+  }));
+  return {
+    ...{ tangents, nodal, weight, parameters, trial, test, diagonal },
+    /** The inputs of the pointwise function, and what they are made from. */
+    state: [...values, ...gradients.flat()],
+    stateValues: [
+      ...scaled(centroid, sum(...nodal)),
+      ...transposed(nodal).flatMap(([first, ...others]) =>
+        combination(
+          others.map((other) => sub(other, first)),
+          duals,
+        ),
+      ),
+    ],
+    shapeGradients: [scaled(-1, sum(...duals)), ...duals],
+    ofTrial: changes.flatMap((change) => [...change.lumped, ...change.sources, ...change.fluxes.flat()]),
+    columns: changes.map((change) =>
+      change.fluxes.map((flux, k) =>
+        add(change.sources[k], mul(diagonal, change.lumped[k]), dot(flux, test)),
+      ),
+    ),
+  };
+}
+
+/** `assemble` runs over the parts of the ordering. It overwrites the matrix, with zeros for the unknowns that are not free. */
+export function assemblyKernel(
+  runtime: Runtime,
+  dimensions: number,
+  form: LowOrderForm,
+): Kernels<{ assemble: [table: Int32Array] }> {
+  const module = new ModuleBuilder();
+  const { fields } = form;
+  const arithmetic = blockArithmetic(dimensions, form);
+  const [corners, lanes, quads] = [range(dimensions + 1), range(4), range(vectorsPerNode(fields))];
+  const nodeBytes = 16 * quads.length;
+  const blockBytes = fields * nodeBytes;
+  const wordsOf = (body: Body, table: Code) =>
+    Object.fromEntries(
+      ASSEMBLY_WORDS.map((name, k) => [name, body.integer(i32.load(table, 4 * k))]),
+    ) as unknown as Record<(typeof ASSEMBLY_WORDS)[number], Code>;
+
+  const addBatch = module.function((body, table, part, batch) => {
+    const words = wordsOf(body, table);
+    const workspace = body.integer(i32.item(words.workspace, part, WORKSPACE_BYTES));
+    const indices = body.integer(i32.item(words.points, batch, 16 * corners.length));
+    const points = corners.map((corner) =>
+      lanes.map((lane) => body.integer(i32.load(indices, 16 * corner + 4 * lane))),
+    );
+    const rows = points.map((own) => own.map((point) => body.integer(i32.at(words.rowOfPoint, point))));
+    const compiler = new Compiler(body, singles);
+    // Differences are taken in doubles, so that small cells keep their digits.
+    const placeOf = (point: Code, pair: number) =>
+      v128.load(i32.item(words.coordinates, point, 8 * dimensions), 16 * pair);
+    arithmetic.tangents.forEach((tangent, k) => {
+      const edges = lanes.map((lane) => {
+        const [low, high] = [0, 1].map((pair) =>
+          v128.demote(doubles.sub(placeOf(points[k + 1][lane], pair), placeOf(points[0][lane], pair))),
+        );
+        return body.vector(dimensions === 2 ? low : lowHalves(low, high));
+      });
+      const components = transposeFour(body, edges);
+      compiler.bind(tangent, (axis) => components[axis]);
+    });
+    arithmetic.nodal.forEach((values, corner) => {
+      const gathered = quads.flatMap((k) =>
+        transposeFour(
+          body,
+          rows[corner].map((row) => body.vector(v128.load(i32.item(words.state, row, nodeBytes), 16 * k))),
+        ),
+      );
+      compiler.bind(values, (field) => gathered[field]);
+    });
+    compiler.bind([arithmetic.weight], () => v128.load(i32.item(words.weights, batch, 16)));
+    compiler.bind(arithmetic.parameters, (k) => singles.broadcast(words.parameters, 4 * k));
+    compiler.bind(arithmetic.state, (k) => compiler.value(arithmetic.stateValues[k]));
+    for (const corner of corners) {
+      for (const lane of lanes) body.do(i32.store(workspace, rows[corner][lane], 64 * corner + 4 * lane));
+      for (const [axis, part] of arithmetic.shapeGradients[corner].entries())
+        body.do(v128.store(workspace, compiler.value(part), 64 * corner + 16 * (axis + 1)));
+    }
+    for (const term of coefficientsOf(arithmetic.ofTrial)) compiler.value(term);
+    const owned = [words.bounds, words.separators].map((bounds) => {
+      const begin = body.integer(i32.at(bounds, part));
+      return [begin, body.integer(i32.sub(i32.at(bounds, part, 1), begin))];
+    });
+    const forEachCorner = (visit: (corner: Code) => void) => {
+      body.for(workspace, i32.add(workspace, 64 * corners.length), 64, visit);
+    };
+
+    forEachCorner((trial) => {
+      const outer = new Compiler(body, singles, compiler);
+      outer.bind(arithmetic.trial, (axis) => v128.load(trial, 16 * (axis + 1)));
+      for (const term of arithmetic.ofTrial) outer.value(term);
+      forEachCorner((test) => {
+        const inner = new Compiler(body, singles, outer);
+        const diagonal = body.vector(v128.zero);
+        body.when(i32.equal(test, trial), () => {
+          body.set(diagonal, singles.constant(1));
+        });
+        inner.bind(arithmetic.test, (axis) => v128.load(test, 16 * (axis + 1)));
+        inner.bind([arithmetic.diagonal], () => diagonal);
+        const vectors = arithmetic.columns.flatMap((column) =>
+          quads.map((k) =>
+            transposeFour(
+              body,
+              column.slice(4 * k, 4 * k + 4).map((entry) => inner.value(entry)),
+            ),
+          ),
+        );
+        for (const lane of lanes) {
+          const [row, column] = [test, trial].map((corner) => body.integer(i32.load(corner, 4 * lane)));
+          const [inPart, inSeparator] = owned.map(([begin, count]) => i32.less(i32.sub(row, begin), count));
+          body.when(i32.or(inPart, inSeparator), () => {
+            const layout = body.integer(i32.item(words.layout, row, 16));
+            const entry = body.integer(i32.load(layout));
+            const found = body.integer(0);
+            body.doWhile(
+              () => {
+                body.set(found, i32.matches(v128.load(i32.item(words.columns, entry, 4)), column));
+                body.increase(entry, 4);
+              },
+              i32.equal(found, 0),
+            );
+            const side = body.integer(i32.item(layout, i32.sub(1, i32.less(column, row)), 4));
+            const place = i32.sub(i32.add(i32.load(side, 8), entry, i32.lowestBit(found)), 4, i32.load(side));
+            const block = body.integer(i32.item(words.values, place, blockBytes));
+            for (const [k, vector] of vectors.entries())
+              body.do(v128.store(block, singles.add(v128.load(block, 16 * k), vector[lane]), 16 * k));
+          });
+        }
+      });
+    });
+  });
+
+  /** Rewrites each vector of a row's blocks, from the masks of the row and of the column. */
+  const rewriting = (value: (old: Code, mask: Code) => Code) =>
+    module.function((body, table, row) => {
+      const words = wordsOf(body, table);
+      const own = quads.map((k) => body.vector(v128.load(i32.item(words.free, row, nodeBytes), 16 * k)));
+      const { first, diagonal, last, left, pivot } = rowOf(body, words.layout, words.values, blockBytes, row);
+      for (const [block, from, to] of [
+        [left, first, diagonal],
+        [pivot, diagonal, last],
+      ]) {
+        body.for(from, to, 1, (entry) => {
+          const free = body.integer(i32.item(words.free, i32.at(words.columns, entry), nodeBytes));
+          for (const field of range(fields)) {
+            for (const k of quads) {
+              const [offset, mask] = [
+                field * nodeBytes + 16 * k,
+                singles.mul(singles.broadcast(free, 4 * field), own[k]),
+              ];
+              body.do(v128.store(block, value(v128.load(block, offset), mask), offset));
+            }
+          }
+          body.increase(block, blockBytes);
+        });
+      }
+    });
+  const [clearRow, maskRow] = [rewriting(() => v128.zero), rewriting(singles.mul)];
+
+  module.kernel('assemble', (body, begin, end, table) => {
+    const words = wordsOf(body, table);
+    body.for(begin, end, 1, (part) => {
+      function forEachRow(call: Call): void {
+        for (const bounds of [words.bounds, words.separators]) {
+          body.for(i32.at(bounds, part), i32.at(bounds, part, 1), 1, (row) => {
+            body.do(call(table, row));
+          });
+        }
+      }
+      forEachRow(clearRow);
+      body.for(i32.at(words.batchStarts, part), i32.at(words.batchStarts, part, 1), 1, (batch) => {
+        body.do(addBatch(table, part, batch));
+      });
+      forEachRow(maskRow);
+    });
+  });
+  return module.load(runtime);
+}

@@ -1,0 +1,158 @@
+// A sparse matrix of square blocks in single precision, with its incomplete and its exact LU.
+import {
+  type Arena,
+  directSolver,
+  type Kernels,
+  onOneThread,
+  type Runtime,
+  type Span,
+  type SparsePattern,
+} from '@vcycle/core';
+import { range } from '../arrays';
+import { type BlockArguments, vectorsPerNode } from './block-kernels';
+
+/** An approximate or exact inverse of a matrix. */
+export interface Inverse {
+  /** Call it whenever the matrix has changed. */
+  factor(): void;
+  /** x = inverse × rhs, or with `adds`, x += that. */
+  solve(rhs: Float32Array, x: Float32Array, adds: boolean): void;
+}
+
+/** The form that `rowOf` reads. With `split`, all blocks left of the diagonal come first, so that each sweep of LU reads in one stream. */
+function layoutOf(arena: Arena, { rowStarts, columns }: SparsePattern, split: boolean): Int32Array {
+  const layout = arena.integers(4 * rowStarts.length);
+  // The pattern is symmetric.
+  const lowerCount = (columns.length - rowStarts.length + 1) / 2;
+  for (let row = 0, lower = 0; row < rowStarts.length; row++) {
+    const first = rowStarts[row];
+    const diagonal = columns.indexOf(row, first);
+    layout[4 * row] = first;
+    layout[4 * row + 1] = diagonal;
+    layout[4 * row + 2] = split ? lower : first;
+    layout[4 * row + 3] = split ? lowerCount + first - lower : diagonal;
+    lower += diagonal - first;
+  }
+  return layout;
+}
+
+export class BlockMatrix {
+  readonly count: number;
+  /** The singles of one node in a vector. */
+  readonly width: number;
+  readonly rowStarts: Int32Array;
+  readonly columns: Int32Array;
+  readonly layout: Int32Array;
+  readonly values: Float32Array;
+  readonly span: Span;
+
+  /**
+   * Each row of the pattern is sorted. `bounds` are those of an `Ordering`. A matrix that is `onlyFactored` is overwritten by
+   * its incomplete LU, and has no other use.
+   */
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly kernels: Kernels<BlockArguments>,
+    readonly fields: number,
+    pattern: SparsePattern,
+    readonly bounds: Int32Array,
+    private readonly onlyFactored = false,
+  ) {
+    const { arena } = runtime;
+    this.count = pattern.rowStarts.length - 1;
+    this.width = 4 * vectorsPerNode(fields);
+    this.rowStarts = arena.copyOf(pattern.rowStarts);
+    this.columns = arena.copyOf(pattern.columns);
+    this.layout = layoutOf(arena, pattern, onlyFactored);
+    this.values = arena.singles(this.columns.length * fields * this.width);
+    this.span = runtime.span(this.count, this.values.length / this.count / 16);
+  }
+
+  vector(): Float32Array {
+    return this.runtime.arena.singles(this.count * this.width);
+  }
+
+  /** out = rhs − A x */
+  residual(x: Float32Array, rhs: Float32Array, out: Float32Array): void {
+    this.kernels.residual(this.span, this.rowStarts, this.columns, this.values, x, rhs, out);
+  }
+
+  /** The values of a block, by columns of `width`. */
+  blockAt(row: number, column: number): Float32Array {
+    const size = this.fields * this.width;
+    const side = 4 * row + Number(column >= row);
+    const start =
+      size * (this.layout[side + 2] + this.columns.indexOf(column, this.rowStarts[row]) - this.layout[side]);
+    return this.values.subarray(start, start + size);
+  }
+
+  /** A span over the parts of the ordering, or over their separators. */
+  partSpan(): Span {
+    const parts = (this.bounds.length - 1) / 2;
+    return parts > 1 ? { count: parts, shared: this.span.shared } : onOneThread(1);
+  }
+
+  /** Block ILU(0). It uses `work`, which may be the right-hand side. */
+  incompleteInverse(work: Float32Array): Inverse {
+    const { kernels, columns, values } = this;
+    const { arena } = this.runtime;
+    const factors = this.onlyFactored
+      ? ([this.layout, columns, values] as const)
+      : ([layoutOf(arena, this, true), columns, arena.singles(values.length)] as const);
+    const [span, bounds] = [this.partSpan(), arena.copyOf(this.bounds)];
+    const phases = span.count > 1 ? [bounds, bounds.subarray(span.count)] : [bounds];
+    const reversed = phases.toReversed();
+    return {
+      factor() {
+        for (const phase of phases) kernels.factor(span, phase, ...factors, values);
+      },
+      solve(rhs, x, adds) {
+        for (const phase of phases) kernels.forward(span, phase, ...factors, rhs, work);
+        for (const phase of reversed) kernels.backward(span, phase, ...factors, work, Number(adds), x);
+      },
+    };
+  }
+
+  /** Where a field has no level of its own, the first node holds it. */
+  exactInverse(floating: readonly number[]): Inverse {
+    const { count, fields, width, rowStarts, columns, values } = this;
+    const size = fields * fields * columns.length;
+    const pattern = { rowStarts: new Int32Array(fields * count + 1), columns: new Int32Array(size) };
+    const [sources, entries, work] = [
+      new Int32Array(size),
+      new Float64Array(size),
+      new Float64Array(fields * count),
+    ];
+    for (let unknown = 0, at = 0; unknown < fields * count; pattern.rowStarts[++unknown] = at) {
+      const row = Math.floor(unknown / fields);
+      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+        for (let field = 0; field < fields; field++, at++) {
+          pattern.columns[at] = fields * columns[entry] + field;
+          sources[at] = (entry * fields + field) * width + (unknown % fields);
+        }
+      }
+    }
+    const solver = directSolver(this.runtime, pattern);
+    const places = Int32Array.from(
+      range(fields * count),
+      (unknown) => Math.floor(unknown / fields) * width + (unknown % fields),
+    );
+    const diagonals = places.map((_, unknown) =>
+      pattern.columns.indexOf(unknown, pattern.rowStarts[unknown]),
+    );
+    return {
+      factor() {
+        for (let at = 0; at < size; at++) entries[at] = values[sources[at]];
+        for (const field of floating) entries[diagonals[field]] *= 2;
+        // A fixed unknown has an empty row, and no right-hand side.
+        for (const at of diagonals) if (entries[at] === 0) entries[at] = 1;
+        solver.factor(entries);
+      },
+      solve(rhs, x, adds) {
+        for (let k = 0; k < work.length; k++) work[k] = rhs[places[k]];
+        solver.solve(work, work);
+        for (let k = 0; k < work.length; k++) x[places[k]] = work[k] + (adds ? x[places[k]] : 0);
+      },
+    };
+  }
+}

@@ -1,0 +1,162 @@
+// A multigrid cycle for high-order equations. They are smoothed by a few steps of GMRES, which the block ILU of linear
+// elements on the same points preconditions. Below come linear elements on the points of lower degrees, down to the
+// mesh's vertices, and then aggregates; those are smoothed by block ILU alone. All matrices are in single precision.
+import { gmres, type Operator, type Runtime, type Smoother } from '@vcycle/core';
+import type { Element } from '../reference/element';
+import { type Constraints, removeDirections } from '../space/constraints';
+import { assemblyKernel, type LowOrderForm } from './assembly-kernel';
+import { blockKernels } from './block-kernels';
+import type { Inverse } from './block-matrix';
+import {
+  aggregateLevel,
+  type ConstrainedSpace,
+  type Context,
+  directNodes,
+  type Draft,
+  elementLevel,
+  type Level,
+  vectorByRows,
+} from './levels';
+
+export interface MultigridParts {
+  /** The linear equations to be preconditioned, and the factor by which each has been multiplied. */
+  readonly operator: Operator;
+  readonly weights: Float64Array;
+  /** The same equations, stabilised for linear elements. */
+  readonly form: LowOrderForm;
+  readonly degree: number;
+  /** It is asked for `degree` and for lower ones. */
+  spaceOf(degree: number): ConstrainedSpace;
+  /** Fields that have no level of their own, as the pressure in a closed domain. */
+  readonly floating: readonly number[];
+}
+
+/** Linear elements resemble those of a high degree less and less, and least in the cells that have no line as a factor. */
+const sweepsFor = ({ shape, degree }: Element) =>
+  1 + (shape === 'tetrahedron' || shape === 'pyramid' ? Math.ceil(degree ** 2 / 2) : degree);
+
+export class Multigrid {
+  /** All smoothing so far, in sweeps of the finest level. */
+  workUnits = 0;
+  private readonly context: Context;
+  private readonly levels: readonly Level[];
+  /** The levels from this one on are aggregates. */
+  private readonly firstAggregated: number;
+  private readonly inverses: readonly Inverse[];
+  private readonly smoother: Smoother;
+  private readonly sweeps: number;
+  private readonly rows: Int32Array;
+  private readonly constraints: Constraints;
+  private readonly ones: Float32Array;
+  private readonly inverseWeights: Float32Array;
+
+  constructor(runtime: Runtime, parts: MultigridParts) {
+    const { operator, form, degree, weights, floating } = parts;
+    const { fields } = form;
+    const finest = parts.spaceOf(degree);
+    const { dimensions, blocks } = finest.space;
+    const isFine = ({ level }: Draft) => level.matrix.count > directNodes(dimensions);
+    const context = (this.context = {
+      ...{ runtime, fields },
+      assemblyKernel: assemblyKernel(runtime, dimensions, form),
+      kernels: blockKernels(runtime, fields),
+      parameters: runtime.arena.singles(form.parameters),
+    });
+
+    let last = elementLevel(context, finest);
+    const levels = [last.level];
+    this.rows = runtime.arena.copyOf(last.rows);
+    while (last.space.degree > 1 && isFine(last)) {
+      last = elementLevel(context, parts.spaceOf(last.space.degree >> 1), last);
+      levels.push(last.level);
+    }
+    this.firstAggregated = levels.length;
+    for (let draft: Draft | undefined = last; draft && isFine(draft);)
+      if ((draft = aggregateLevel(context, draft))) levels.push(draft.level);
+    this.levels = levels;
+    this.inverses = levels.map(({ matrix, work }, k) =>
+      k === levels.length - 1 ? matrix.exactInverse(floating) : matrix.incompleteInverse(work),
+    );
+
+    const [{ matrix }] = levels;
+    this.constraints = finest.constraints;
+    this.ones = vectorByRows(matrix, this.rows, new Uint8Array(weights.length).fill(1));
+    this.inverseWeights = vectorByRows(
+      matrix,
+      this.rows,
+      weights.map((weight) => weight && 1 / weight),
+    );
+    this.sweeps = Math.max(...blocks.map(({ element }) => sweepsFor(element)));
+    this.smoother = gmres(runtime, operator, {
+      restart: this.sweeps,
+      preconditioner: (residual, correction) => {
+        this.onRows(residual, correction, () => {
+          this.smooth(0, false);
+        });
+      },
+    });
+  }
+
+  /** Makes every level that of the form's Jacobian at a state. */
+  update(state: Float64Array, parameters: readonly number[]): void {
+    const [{ matrix, x }] = this.levels;
+    this.context.parameters.set(parameters);
+    this.context.kernels.toRows(matrix.span, this.rows, state, this.ones, x);
+    for (const { assemble } of this.levels) assemble();
+    for (const inverse of this.inverses) inverse.factor();
+  }
+
+  /** Overwrites `correction` with a rough solution of operator × correction = residual. It is not linear in the residual. */
+  readonly precondition = (residual: Float64Array, correction: Float64Array): void => {
+    if (this.levels.length === 1) correction.fill(0);
+    else
+      this.onRows(residual, correction, () => {
+        this.correct(0, this.levels[0].rhs, false);
+      });
+    this.smoother.smooth(correction, residual, this.sweeps);
+  };
+
+  private onRows(residual: Float64Array, correction: Float64Array, solve: () => void): void {
+    const [{ kernels, fields }, [{ matrix, rhs, x }]] = [this.context, this.levels];
+    kernels.toRows(matrix.span, this.rows, residual, this.inverseWeights, rhs);
+    solve();
+    kernels.toNodes(matrix.span, this.rows, x, correction);
+    removeDirections(this.constraints, fields, correction);
+  }
+
+  /** Here and below, a level's `x` counts as zero unless it has been `started`. */
+  private residual(depth: number, started: boolean): Float32Array {
+    const { matrix, x, rhs, work } = this.levels[depth];
+    if (started) matrix.residual(x, rhs, work);
+    return started ? work : rhs;
+  }
+
+  private smooth(depth: number, started: boolean): void {
+    const { matrix, x } = this.levels[depth];
+    this.inverses[depth].solve(this.residual(depth, started), x, started);
+    this.workUnits += matrix.count / this.levels[0].matrix.count;
+  }
+
+  /** Adds the correction from the levels below. */
+  private correct(depth: number, residual: Float32Array, started: boolean): void {
+    const [{ matrix, x, free }, coarse] = this.levels.slice(depth);
+    const { kernels } = this.context;
+    if (!coarse.transfers) return;
+    kernels.transfer(coarse.matrix.span, ...coarse.transfers.down, residual, coarse.free, 0, coarse.rhs);
+    this.cycle(depth + 1, false);
+    // Aggregates correct too little, and a plain V-cycle would compound that.
+    const twice =
+      depth + 2 >= this.firstAggregated &&
+      depth + 2 < this.levels.length &&
+      2.5 * coarse.matrix.count < matrix.count;
+    if (twice) this.cycle(depth + 1, true);
+    kernels.transfer(matrix.span, ...coarse.transfers.up, coarse.x, free, Number(started), x);
+  }
+
+  private cycle(depth: number, started: boolean): void {
+    this.smooth(depth, started);
+    if (depth === this.levels.length - 1) return;
+    this.correct(depth, this.residual(depth, true), true);
+    this.smooth(depth, true);
+  }
+}

@@ -1,0 +1,244 @@
+// The kernels of a matrix-free integral: gather a cell's values, take them to its points, apply the pointwise function,
+// and test the result (as in libCEED, Brown and others 2021). Cells go in batches of four, one in each lane of a vector
+// of singles; in doubles a batch has two halves. No kernel depends on the degree.
+import { range } from '../arrays';
+import { Compiler } from '../pointwise/compile';
+import {
+  type Code,
+  doubles,
+  highHalves,
+  i32,
+  interleaveLow,
+  type Lanes,
+  lowHalves,
+  singles,
+  v128,
+} from '../wasm/instructions';
+import type { Body, Call, ModuleBuilder } from '../wasm/module';
+import { contraction } from './contraction';
+import { type ReferenceIntegrand, type Signature, useOfValues } from './integrands';
+
+export const BATCH = 4;
+export type Action = 'residual' | 'jacobian' | 'transposed';
+
+/** The words of the table that describes one action on one block. Each sum's follow them. */
+export const BLOCK_WORDS = [
+  'batches',
+  'nodeCount',
+  // Addresses. Nodes, points and results are laid out by batch, node, (field) and lane.
+  'nodes',
+  'points',
+  'coordinates',
+  'results',
+  'parameters',
+  'fraction',
+  'forward',
+  'backward',
+  'geometry',
+  // For each thread, a workspace for the fields and then one for the coordinates.
+  'workspace',
+  'fieldBytes',
+  'threadBytes',
+] as const;
+/** After them come the items where its values and three derivatives start, and then the same for the coordinates. */
+export const SUM_WORDS = ['count', 'weights', 'coefficients', 'data'] as const;
+export const WORDS_PER_SUM = SUM_WORDS.length + 8;
+
+function wordsAt<Name extends string>(body: Body, table: Code, names: readonly Name[]) {
+  return Object.fromEntries(
+    names.map((name, k) => [name, body.integer(i32.load(table, 4 * k))]),
+  ) as unknown as Record<Name, Code>;
+}
+
+/** `gather(indices, count, vector, to)`: for each of `count` nodes, `width` doubles of each lane's cell. */
+function gathering(module: ModuleBuilder, lanes: Lanes, width: number): Call {
+  return module.function((body, indices, count, vector, to) => {
+    body.for(indices, i32.item(indices, count, 4 * BATCH), 4 * BATCH, (index) => {
+      const sources = range(lanes.count).map((lane) =>
+        body.integer(i32.item(vector, i32.load(index, 4 * lane), 8 * width)),
+      );
+      for (let field = 0; field < width; field += 2) {
+        const pairs = sources.map((source) => v128.load(source, 8 * field));
+        const [a, b] = (
+          lanes === doubles
+            ? pairs
+            : [0, 2].map((k) => interleaveLow(v128.demote(pairs[k]), v128.demote(pairs[k + 1])))
+        ).map((code) => body.vector(code));
+        body.do(v128.store(to, lowHalves(a, b), 16 * field));
+        if (field + 1 < width) body.do(v128.store(to, highHalves(a, b), 16 * field + 16));
+      }
+      body.increase(to, 16 * width);
+    });
+  });
+}
+
+/** `apply(block, sum, workspace, batch, half)`. The residual also stores the Jacobian's coefficients, in `stored`. */
+function pointLoop(
+  module: ModuleBuilder,
+  integrand: ReferenceIntegrand,
+  action: Action,
+  { fields, dimensions }: Signature,
+  stored: Lanes,
+): Call {
+  const lanes = action === 'residual' ? doubles : stored;
+  const { inputs, outputs } = integrand[action];
+  const { coefficients, axes } = integrand;
+  const coefficientBytes = BATCH * stored.bytes;
+  const firstOutput = useOfValues(integrand[action], fields).writes ? 0 : fields;
+  return module.function((body, blockTable, sumTable, workspace, batch, half) => {
+    const [block, sum] = [wordsAt(body, blockTable, BLOCK_WORDS), wordsAt(body, sumTable, SUM_WORDS)];
+    const cursors: [ReturnType<Body['integer']>, number][] = [];
+    function cursor(start: Code, stride: number) {
+      cursors.push([body.integer(start), stride]);
+      return cursors[cursors.length - 1][0];
+    }
+    const buffers = (base: Code, word: number, width: number, list: readonly number[]) =>
+      [-1, ...list].map((axis) =>
+        cursor(
+          i32.item(base, i32.load(sumTable, 4 * (SUM_WORDS.length + word + 1 + axis)), 16 * width),
+          16 * width,
+        ),
+      );
+    const perPoint = (array: Code, count: number, bytes: number) =>
+      cursor(
+        i32.add(array, i32.mul(batch, sum.count, count * BATCH * bytes), i32.mul(half, 2 * bytes)),
+        count * BATCH * bytes,
+      );
+    const own = buffers(workspace, 0, fields, axes);
+    const kept = perPoint(sum.coefficients, coefficients.length, stored.bytes);
+
+    const compiler = new Compiler(body, lanes);
+    compiler.bind(inputs, (k) => v128.load(own[Math.floor(k / fields)], 16 * (k % fields)));
+    compiler.bind(integrand.parameters, (k) => lanes.broadcast(block.parameters, k * lanes.bytes));
+    compiler.bind([integrand.fraction], () => lanes.broadcast(block.fraction));
+    if (action === 'residual') {
+      const geometry = buffers(
+        i32.add(workspace, block.fieldBytes),
+        4,
+        dimensions,
+        range(integrand.geometry.length / dimensions - 1),
+      );
+      const [weight, data] = [cursor(sum.weights, 8), perPoint(sum.data, integrand.data.length, 8)];
+      compiler.bind(integrand.geometry, (k) =>
+        v128.load(geometry[Math.floor(k / dimensions)], 16 * (k % dimensions)),
+      );
+      compiler.bind([integrand.weight], () => doubles.broadcast(weight));
+      compiler.bind(integrand.data, (k) => v128.load(data, 8 * BATCH * k));
+    } else {
+      compiler.bind(coefficients, (k) => v128.load(kept, k * coefficientBytes));
+    }
+
+    body.for(0, sum.count, 1, () => {
+      for (const [k, term] of action === 'residual' ? coefficients.entries() : []) {
+        const value = compiler.value(term);
+        body.do(
+          stored === singles
+            ? v128.storeLowHalf(kept, v128.demote(value), k * coefficientBytes)
+            : v128.store(kept, value, k * coefficientBytes),
+        );
+      }
+      // Outputs overwrite inputs, so all are computed first.
+      const results = outputs.map((output) => compiler.value(output));
+      for (let k = firstOutput; k < results.length; k++)
+        body.do(v128.store(own[Math.floor(k / fields)], results[k], 16 * (k % fields)));
+      for (const [variable, stride] of cursors) body.increase(variable, stride);
+    });
+  });
+}
+
+/** What the kernels of one module have in common, made when first needed. */
+export function sharedFunctions(module: ModuleBuilder) {
+  const made = new Map<string, Call>();
+  const once = (name: string, make: typeof gathering) => (lanes: Lanes, width: number) => {
+    const key = `${name} ${lanes.count} ${width}`;
+    const call = made.get(key) ?? make(module, lanes, width);
+    made.set(key, call);
+    return call;
+  };
+  return { module, gather: once('gather', gathering), contract: once('contract', contraction) };
+}
+
+/** Adds the kernel `(begin, end, threads, table, vector)`, whose span has one item for each thread. */
+export function addCellKernel(
+  { module, gather, contract }: ReturnType<typeof sharedFunctions>,
+  name: string,
+  integrands: readonly ReferenceIntegrand[],
+  action: Action,
+  signature: Signature,
+  stored: Lanes,
+): void {
+  const { fields, dimensions } = signature;
+  const lanes = action === 'residual' ? doubles : stored;
+  const loops = integrands.map((integrand) => pointLoop(module, integrand, action, signature, stored));
+  const [gatherFields, contractFields] = [gather(lanes, fields), contract(lanes, fields)];
+  const [gatherPlaces, contractPlaces] =
+    action === 'residual' ? [gather(lanes, dimensions), contract(lanes, dimensions)] : [];
+
+  const onBatch = module.function((body, table, vector, workspace, batch, half) => {
+    const block = wordsAt(body, table, BLOCK_WORDS);
+    const indices = (array: Code) =>
+      i32.add(array, i32.mul(batch, block.nodeCount, 4 * BATCH), i32.mul(half, 8));
+    if (gatherPlaces && contractPlaces) {
+      const places = i32.add(workspace, block.fieldBytes);
+      body.do(gatherPlaces(indices(block.points), block.nodeCount, block.coordinates, places));
+      body.do(contractPlaces(block.geometry, places));
+    }
+    body.do(gatherFields(indices(block.nodes), block.nodeCount, vector, workspace));
+    body.do(contractFields(block.forward, workspace));
+    loops.forEach((loop, k) => {
+      body.do(
+        loop(table, i32.add(table, 4 * (BLOCK_WORDS.length + k * WORDS_PER_SUM)), workspace, batch, half),
+      );
+    });
+    body.do(contractFields(block.backward, workspace));
+    const stride = BATCH * lanes.bytes;
+    const result = body.integer(
+      i32.add(block.results, i32.mul(batch, block.nodeCount, fields * stride), i32.mul(half, 16)),
+    );
+    body.for(workspace, i32.item(workspace, block.nodeCount, 16 * fields), 16 * fields, (item) => {
+      for (const field of range(fields))
+        body.do(v128.store(result, v128.load(item, 16 * field), field * stride));
+      body.increase(result, fields * stride);
+    });
+  });
+
+  module.kernel(name, (body, begin, end, threads, table, vector) => {
+    const block = wordsAt(body, table, BLOCK_WORDS);
+    const workspace = body.integer(i32.item(block.workspace, begin, block.threadBytes));
+    const [first, last] = [begin, end].map((thread) => i32.div(i32.mul(block.batches, thread), threads));
+    body.for(first, last, 1, (batch) => {
+      for (const half of range(BATCH / lanes.count)) body.do(onBatch(table, vector, workspace, batch, half));
+    });
+  });
+}
+
+/**
+ * Adds the kernel `(begin, end, starts, places, results, weights, rhs, out)` over the nodes: out = rhs − weights × the sum
+ * of the cells' results. Each node sums in one order, so any number of threads gives the same bits.
+ */
+export function addSumKernel(module: ModuleBuilder, name: string, lanes: Lanes, fields: number): void {
+  module.kernel(name, (body, begin, end, starts, places, results, weights, rhs, out) => {
+    const pairs = range(Math.ceil(fields / 2)).map((k) => range(fields).slice(2 * k, 2 * k + 2));
+    body.for(begin, end, 1, (node) => {
+      const sums = pairs.map(() => body.vector(v128.zero));
+      const [first, last] = [0, 1].map((shift) => i32.item(places, i32.at(starts, node, shift), 4));
+      body.for(first, last, 4, (place) => {
+        const address = body.integer(i32.item(results, i32.load(place), lanes.bytes));
+        pairs.forEach((pair, k) => {
+          const read = pair.reduce(
+            (into, field, lane) => lanes.loadLane(into, lane, address, field * BATCH * lanes.bytes),
+            v128.zero,
+          );
+          body.set(sums[k], doubles.add(sums[k], lanes === singles ? v128.promote(read) : read));
+        });
+      });
+      const [weight, given, target] = [weights, rhs, out].map((vector) =>
+        body.integer(i32.item(vector, node, 8 * fields)),
+      );
+      pairs.forEach((pair, k) => {
+        const value = doubles.sub(v128.load(given, 16 * k), doubles.mul(v128.load(weight, 16 * k), sums[k]));
+        body.do((pair.length === 2 ? v128.store : v128.storeLowHalf)(target, value, 16 * k));
+      });
+    });
+  });
+}

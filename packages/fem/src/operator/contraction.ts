@@ -1,0 +1,96 @@
+// The kernel that applies a small matrix along one axis of a cell's values: one step of sum factorisation (Orszag 1980).
+import { range } from '../arrays';
+import { type Code, i32, type Lanes, v128 } from '../wasm/instructions';
+import type { Body, Call, ModuleBuilder } from '../wasm/module';
+
+/**
+ * A step is out[o, r, i] = Σ matrix[r, c] in[o, c, i], or adds that to `out`. An item is `width` vectors, one for each
+ * field, with a cell in each lane. These are the words of a step in a list, where `from` and `to` count items.
+ */
+export const STEP_WORDS = ['matrix', 'from', 'to', 'outer', 'rows', 'columns', 'inner', 'adds'] as const;
+export type Step = Record<(typeof STEP_WORDS)[number], number>;
+
+/** With the operands, this many sums fill the registers. */
+const SUMS = 10;
+
+/** `contract(list, workspace)` runs the steps of a list, which starts with their count. Matrices are stored by columns. */
+export function contraction(module: ModuleBuilder, lanes: Lanes, width: number): Call {
+  const item = 16 * width;
+  const passes = Math.ceil(width / 5);
+  const fieldsAtOnce = Math.ceil(width / passes);
+
+  const runStep = module.function((body, step, workspace) => {
+    const [matrix, from, to, outer, rows, columns, inner, adds] = STEP_WORDS.map((_, k) =>
+      body.integer(i32.load(step, 4 * k)),
+    );
+    const stride = body.integer(i32.mul(inner, item));
+    const columnBytes = body.integer(i32.mul(rows, lanes.bytes));
+    const matrixBytes = body.integer(i32.mul(columns, columnBytes));
+
+    function block(input: Code, out: Code, row: Code, height: number, fields: number[]): void {
+      const targets = range(height).map((r) => body.integer(i32.item(out, i32.add(row, r), stride)));
+      const sums = targets.map(() => fields.map(() => body.vector(v128.zero)));
+      const [source, entry] = [body.integer(input), body.integer(i32.item(matrix, row, lanes.bytes))];
+      const end = body.integer(i32.add(entry, matrixBytes));
+      body.doWhile(
+        () => {
+          const weights = targets.map((_, r) => body.vector(lanes.broadcast(entry, r * lanes.bytes)));
+          fields.forEach((field, k) => {
+            const value = body.vector(v128.load(source, 16 * field));
+            for (const [r, weight] of weights.entries())
+              body.set(sums[r][k], lanes.add(sums[r][k], lanes.mul(weight, value)));
+          });
+          body.increase(source, stride);
+          body.increase(entry, columnBytes);
+        },
+        i32.unequal(entry, end),
+      );
+      const each = targets.flatMap((target, r) =>
+        fields.map((field, k) => ({ target, offset: 16 * field, sum: sums[r][k] })),
+      );
+      body.when(adds, () => {
+        for (const { target, offset, sum } of each) body.set(sum, lanes.add(sum, v128.load(target, offset)));
+      });
+      for (const { target, offset, sum } of each) body.do(v128.store(target, sum, offset));
+    }
+
+    body.for(0, outer, 1, (o) => {
+      body.for(0, stride, item, (offset) => {
+        const [input, out] = [
+          [from, columns],
+          [to, rows],
+        ].map(([start, count]) =>
+          body.integer(i32.add(i32.item(workspace, start, item), i32.mul(o, count, stride), offset)),
+        );
+        for (const pass of range(passes)) {
+          const fields = range(width).slice(pass * fieldsAtOnce, (pass + 1) * fieldsAtOnce);
+          inBlocksOfRows(body, rows, Math.min(4, Math.floor(SUMS / fieldsAtOnce)), (row, height) => {
+            block(input, out, row, height, fields);
+          });
+        }
+      });
+    });
+  });
+
+  return module.function((body, list, workspace) => {
+    body.for(0, i32.load(list), 1, (k) => {
+      body.do(runStep(i32.item(i32.add(list, 4), k, 4 * STEP_WORDS.length), workspace));
+    });
+  });
+}
+
+/** Takes the rows `most` at a time, and the rest in lower blocks. */
+function inBlocksOfRows(
+  body: Body,
+  rows: Code,
+  most: number,
+  block: (row: Code, height: number) => void,
+): void {
+  const row = body.integer(0);
+  for (const height of new Set([most, 2, 1])) {
+    body.while(i32.less(i32.add(row, height - 1), rows), () => {
+      block(row, height);
+      body.increase(row, height);
+    });
+  }
+}

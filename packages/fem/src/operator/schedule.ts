@@ -1,0 +1,111 @@
+// The contractions that take a cell's nodal values to its points, and where in a workspace each result lies.
+import type { Arena } from '@vcycle/core';
+import { productOf } from '../arrays';
+import { type Matrix, transposeOf } from '../reference/dense';
+import { axesOf, type Element } from '../reference/element';
+import { tablesOf } from '../reference/tables';
+import type { Lanes } from '../wasm/instructions';
+import { singles } from '../wasm/instructions';
+import { type Step, STEP_WORDS } from './contraction';
+
+/** An array with an axis for each factor, which starts at this item of a workspace. */
+interface Buffer {
+  readonly start: number;
+  readonly sizes: readonly number[];
+}
+
+type Contraction = Omit<Step, 'matrix'> & { readonly matrix: Matrix };
+
+/** The points of one sum in the weak form. Sources take the place of `values`, and fluxes that of `derivatives`. */
+export interface Sum {
+  readonly weights: readonly number[];
+  readonly values: number;
+  /** Along each reference coordinate. */
+  readonly derivatives: readonly number[];
+}
+
+/**
+ * The first sum is over the quadrature points. With `fluctuations` there is a further one for each factor, in which the
+ * values are means over that factor. Its derivatives are the fluctuation's coefficients along the factor's own axes; or,
+ * for the coordinates, means along all axes. The nodal values start at item 0.
+ */
+export function scheduleOf(element: Element, fluctuations: 'none' | 'coefficients' | 'with means' | 'means') {
+  const tables = tablesOf(element);
+  const steps: Contraction[] = [];
+  let items = element.nodes.length;
+
+  function apply(matrix: Matrix, factor: number, { start, sizes }: Buffer): Buffer {
+    const { rows, columns } = matrix;
+    const [inner, outer] = [sizes.slice(0, factor), sizes.slice(factor + 1)].map(productOf);
+    const result = { start: items, sizes: sizes.with(factor, rows) };
+    steps.push({ matrix, from: start, to: items, outer, rows, columns, inner, adds: 0 });
+    items += productOf(result.sizes);
+    return result;
+  }
+
+  const nodal: Buffer = { start: 0, sizes: element.bases.map(({ nodes }) => nodes.length) };
+  const partial = tables.reduceRight(
+    (buffer, { values }, k) => (k > 0 ? apply(values, k, buffer) : buffer),
+    nodal,
+  );
+  const values = apply(tables[0].values, 0, partial);
+  const derivatives = tables.flatMap((own, k) =>
+    own.derivatives.map((matrix) => apply(matrix, k, element.bases[k].shape === 'line' ? values : partial)),
+  );
+  const weightsOf = (lists: (readonly number[])[]) =>
+    lists.reduce((all, later) => later.flatMap((weight) => all.map((own) => own * weight)));
+  const rules = tables.map(({ rule }) => rule.weights);
+  const sums: Sum[] = [
+    { weights: weightsOf(rules), values: values.start, derivatives: derivatives.map(({ start }) => start) },
+  ];
+  for (const [k, axes] of fluctuations === 'none' ? [] : axesOf(element.shape).entries()) {
+    const { fluctuation, mean } = tables[k];
+    sums.push({
+      weights: weightsOf(rules.with(k, new Array<number>(mean.rows).fill(1))),
+      values: fluctuations === 'coefficients' ? 0 : apply(mean, k, values).start,
+      derivatives: derivatives.map((buffer, axis) =>
+        fluctuations === 'means'
+          ? apply(mean, k, buffer).start
+          : axes.includes(axis)
+            ? apply(fluctuation, k, buffer).start
+            : 0,
+      ),
+    });
+  }
+  return { steps, sums, items };
+}
+
+/** The steps that test the sums' integrands with each shape function, which leave the result at item 0. */
+export function transposedSteps(steps: readonly Contraction[], written: Iterable<number>): Contraction[] {
+  const filled = new Set(written);
+  return steps.toReversed().flatMap(({ matrix, from, to, rows, columns, outer, inner }) => {
+    if (!filled.has(to)) return [];
+    const adds = Number(filled.has(from));
+    filled.add(from);
+    return {
+      matrix: transposeOf(matrix),
+      from: to,
+      to: from,
+      rows: columns,
+      columns: rows,
+      outer,
+      inner,
+      adds,
+    };
+  });
+}
+
+export function numbersIn(arena: Arena, lanes: Lanes, values: ArrayLike<number>): number {
+  const stored = lanes === singles ? arena.singles(values.length) : arena.doubles(values.length);
+  stored.set(values);
+  return stored.byteOffset;
+}
+
+/** Returns the address of a list for `contraction`. */
+export function storeSteps(arena: Arena, lanes: Lanes, steps: readonly Contraction[]): number {
+  const words = steps.flatMap((step) => {
+    const stored = { ...step, matrix: numbersIn(arena, lanes, transposeOf(step.matrix).values) };
+    return STEP_WORDS.map((word) => stored[word]);
+  });
+  return arena.copyOf(Int32Array.of(steps.length, ...words)).byteOffset;
+}

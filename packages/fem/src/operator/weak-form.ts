@@ -1,0 +1,263 @@
+// A sum of integrals over cells and boundary faces, applied without a matrix.
+import { type Kernels, onOneThread, type Runtime, type Span } from '@vcycle/core';
+import { groupByKey, range } from '../arrays';
+import type { PointwiseFunction } from '../pointwise/form';
+import { evaluatorOf, FACTORS } from '../reference/element';
+import { tablesOf } from '../reference/tables';
+import { type Block, type Space, valuesOnCell } from '../space/space';
+import { doubles, type Lanes, singles } from '../wasm/instructions';
+import { ModuleBuilder } from '../wasm/module';
+import {
+  type Action,
+  addCellKernel,
+  addSumKernel,
+  BATCH,
+  BLOCK_WORDS,
+  sharedFunctions,
+} from './cell-kernels';
+import { type ReferenceIntegrand, referenceIntegrand, useOfValues } from './integrands';
+import { numbersIn, scheduleOf, storeSteps, transposedSteps } from './schedule';
+
+export interface Integral {
+  /** The space's cells, or some of its faces. */
+  readonly over: readonly Block[];
+  readonly integrand: PointwiseFunction;
+  /**
+   * For local projection stabilisation. It is given the fluctuation of the gradients, their part of the highest degree,
+   * with local means of the values; and its fluxes are tested with the test functions' fluctuation. It has no data.
+   */
+  readonly stabilisation?: PointwiseFunction;
+  /** Functions of place, which are evaluated once at the quadrature points of each cell of a block. */
+  readonly data?: {
+    readonly count: number;
+    at(position: number[], block: Block, cell: number): readonly number[];
+  };
+}
+
+export interface FormOptions {
+  readonly fields: number;
+  readonly parameters?: number;
+  /** Those besides the residual. */
+  readonly actions?: readonly Exclude<Action, 'residual'>[];
+  /** Of those actions. Singles are twice as fast and half as large. */
+  readonly precision?: 'single' | 'double';
+}
+
+interface Part {
+  readonly block: Block;
+  readonly integral: Integral;
+  readonly integrands: readonly ReferenceIntegrand[];
+  readonly batches: number;
+  /** Where its results start, in numbers. */
+  readonly firstResult: number;
+}
+
+type Arguments = Record<string, (number | ArrayBufferView)[]>;
+
+export class WeakForm {
+  readonly size: number;
+  private readonly kernels: Kernels<Arguments>;
+  private readonly stored: Lanes;
+  private readonly parameters: readonly [Float64Array, Float32Array];
+  private readonly launches = new Map<Action, { name: string; span: Span; table: number }[]>();
+  private readonly results: Float64Array;
+  private readonly incidence: readonly [starts: Int32Array, places: Int32Array];
+  private readonly nodeSpan: Span;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly space: Space,
+    integrals: readonly Integral[],
+    private readonly options: FormOptions,
+  ) {
+    const { arena } = runtime;
+    const { fields, parameters = 0, precision = 'single' } = options;
+    const actions: Action[] = ['residual', ...(options.actions ?? [])];
+    this.size = fields * space.nodeCount;
+    this.stored = precision === 'single' ? singles : doubles;
+    this.parameters = [arena.doubles(parameters), arena.singles(parameters)];
+
+    const shared = sharedFunctions(new ModuleBuilder());
+    const parts: Part[] = [];
+    let resultCount = 0;
+    for (const integral of integrals) {
+      const { over, integrand, stabilisation, data } = integral;
+      const signature = { dimensions: space.dimensions, fields, parameters, data: data?.count ?? 0 };
+      for (const block of over) {
+        const { shape, nodes } = block.element;
+        const integrands = [
+          referenceIntegrand(integrand, shape, signature),
+          ...(stabilisation
+            ? FACTORS[shape].map((_, k) =>
+                referenceIntegrand(stabilisation, shape, { ...signature, data: 0 }, k),
+              )
+            : []),
+        ];
+        for (const action of actions)
+          addCellKernel(shared, `${action} ${parts.length}`, integrands, action, signature, this.stored);
+        const batches = Math.ceil(block.count / BATCH);
+        parts.push({ block, integral, integrands, batches, firstResult: resultCount });
+        resultCount += batches * nodes.length * fields * BATCH;
+      }
+    }
+    for (const lanes of [singles, doubles]) addSumKernel(shared.module, `sum ${lanes.count}`, lanes, fields);
+    this.kernels = shared.module.load(runtime);
+
+    this.results = arena.doubles(resultCount);
+    this.incidence = this.placesOfResults(parts);
+    this.nodeSpan = runtime.span(space.nodeCount, 4 * fields);
+    const coordinates = arena.copyOf(space.coordinates).byteOffset;
+    const tables = parts.map((part) => this.tablesFor(part, actions, coordinates));
+    actions.forEach((action, a) => {
+      const launches = parts.map(({ block }, k) => {
+        const work = (16 * fields * block.points.length) / runtime.threads;
+        const span = runtime.span(runtime.threads, work);
+        return { name: `${action} ${k}`, span: span.shared ? span : onOneThread(1), table: tables[k][a] };
+      });
+      this.launches.set(action, launches);
+    });
+  }
+
+  setParameters(values: readonly number[]): void {
+    for (const array of this.parameters) array.set(values);
+  }
+
+  /**
+   * out = rhs − weights × (the form at `vector`, or its derivative along `vector`, or the transpose of that). The
+   * derivative is at the vector of the last residual. `out` may be `rhs`.
+   */
+  apply(
+    action: Action,
+    vector: Float64Array,
+    weights: Float64Array,
+    rhs: Float64Array,
+    out: Float64Array,
+  ): void {
+    const launches = this.launches.get(action);
+    if (!launches) throw new TypeError(`The form was built without the action ${action}.`);
+    for (const { name, span, table } of launches) this.kernels[name](span, span.count, table, vector);
+    const { count } = action === 'residual' ? doubles : this.stored;
+    this.kernels[`sum ${count}`](this.nodeSpan, ...this.incidence, this.results, weights, rhs, out);
+  }
+
+  /** For each node, where the results of its cells lie. */
+  private placesOfResults(parts: readonly Part[]): [Int32Array, Int32Array] {
+    const { nodeOfPoint, nodeCount } = this.space;
+    const total = parts.reduce((sum, { block }) => sum + block.points.length, 0);
+    const [nodes, places] = [new Int32Array(total), new Int32Array(total)];
+    const stride = this.options.fields * BATCH;
+    let at = 0;
+    for (const { block, firstResult } of parts) {
+      const size = block.element.nodes.length;
+      for (let cell = 0; cell < block.count; cell++) {
+        const first = firstResult + Math.floor(cell / BATCH) * size * stride + (cell % BATCH);
+        for (let node = 0; node < size; node++, at++) {
+          nodes[at] = nodeOfPoint[block.points[cell * size + node]];
+          places[at] = first + node * stride;
+        }
+      }
+    }
+    const { starts, items } = groupByKey(nodes, nodeCount);
+    for (let k = 0; k < total; k++) items[k] = places[items[k]];
+    return [this.runtime.arena.copyOf(starts), this.runtime.arena.copyOf(items)];
+  }
+
+  /** A short last batch repeats the last cell. */
+  private batched({ block, batches }: Part, numbers?: Int32Array): number {
+    const size = block.element.nodes.length;
+    const indices = this.runtime.arena.integers(batches * size * BATCH);
+    for (let cell = 0; cell < batches * BATCH; cell++) {
+      const [from, to] = [
+        Math.min(cell, block.count - 1) * size,
+        Math.floor(cell / BATCH) * size * BATCH + (cell % BATCH),
+      ];
+      for (let node = 0; node < size; node++) {
+        const point = block.points[from + node];
+        indices[to + node * BATCH] = numbers ? numbers[point] : point;
+      }
+    }
+    return indices.byteOffset;
+  }
+
+  private dataOf({ block, batches, integral: { data } }: Part, pointCount: number): number {
+    if (!data) return 0;
+    const { coordinates, dimensions } = this.space;
+    const evaluate = evaluatorOf(
+      block.element,
+      tablesOf(block.element).map(({ rule }) => rule.points),
+    );
+    const values = this.runtime.arena.doubles(batches * pointCount * data.count * BATCH);
+    const position = range(dimensions);
+    for (let slot = 0; slot < batches * BATCH; slot++) {
+      const cell = Math.min(slot, block.count - 1);
+      const places = evaluate(valuesOnCell(block, cell, coordinates, dimensions), dimensions);
+      let at = Math.floor(slot / BATCH) * pointCount * data.count * BATCH + (slot % BATCH);
+      for (let from = 0; from < places.length;) {
+        for (let axis = 0; axis < dimensions; axis++) position[axis] = places[from++];
+        for (const value of data.at(position, block, cell)) values[(at += BATCH) - BATCH] = value;
+      }
+    }
+    return values.byteOffset;
+  }
+
+  /** The address of each action's table. */
+  private tablesFor(part: Part, actions: readonly Action[], coordinates: number): number[] {
+    const { space, stored, runtime } = this;
+    const { arena } = runtime;
+    const { fields } = this.options;
+    const { block, integrands, batches, firstResult } = part;
+    const { element } = block;
+    const stabilised = integrands.length > 1;
+    const geometry = scheduleOf(element, stabilised ? 'means' : 'none');
+    const fieldBytes = 16 * fields * geometry.items;
+    // A cache line lies between the threads' workspaces.
+    const threadBytes = 64 * Math.ceil((fieldBytes + 16 * space.dimensions * geometry.items) / 64 + 1);
+    const points = this.batched(part);
+    const common = {
+      ...{ batches, points, coordinates, fieldBytes, threadBytes },
+      nodeCount: element.nodes.length,
+      nodes: space.nodeCount === space.nodeOfPoint.length ? points : this.batched(part, space.nodeOfPoint),
+      geometry: storeSteps(arena, doubles, geometry.steps),
+      workspace: arena.doubles((runtime.threads * threadBytes) / 8).byteOffset,
+    };
+    const perSum = geometry.sums.map(({ weights }, k) => [
+      weights.length,
+      numbersIn(arena, doubles, weights),
+      arena.singles((batches * weights.length * integrands[k].coefficients.length * BATCH * stored.bytes) / 4)
+        .byteOffset,
+      k === 0 ? this.dataOf(part, weights.length) : 0,
+    ]);
+
+    return actions.map((action) => {
+      const lanes = action === 'residual' ? doubles : stored;
+      const uses = integrands.map((integrand) => useOfValues(integrand[action], fields));
+      const needsMeans = action === 'residual' || uses.slice(1).some(({ reads, writes }) => reads || writes);
+      const { steps, sums } = scheduleOf(
+        element,
+        stabilised ? (needsMeans ? 'with means' : 'coefficients') : 'none',
+      );
+      const written = sums.flatMap(({ values, derivatives }, k) => [
+        ...(uses[k].writes ? [values] : []),
+        ...integrands[k].axes.map((axis) => derivatives[axis]),
+      ]);
+      const words = {
+        ...common,
+        results: this.results.byteOffset + firstResult * lanes.bytes,
+        parameters: this.parameters[lanes === doubles ? 0 : 1].byteOffset,
+        fraction: numbersIn(arena, lanes, [1 / element.degree]),
+        forward: storeSteps(arena, lanes, steps),
+        backward: storeSteps(arena, lanes, transposedSteps(steps, written)),
+      };
+      const startsOf = ({ values, derivatives }: (typeof sums)[number]) => [
+        values,
+        ...range(3).map((axis) => derivatives.at(axis) ?? 0),
+      ];
+      const ofSums = sums.flatMap((sum, k) => [
+        ...perSum[k],
+        ...startsOf(sum),
+        ...startsOf(geometry.sums[k]),
+      ]);
+      return arena.copyOf(Int32Array.of(...BLOCK_WORDS.map((word) => words[word]), ...ofSums)).byteOffset;
+    });
+  }
+}

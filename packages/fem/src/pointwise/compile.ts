@@ -1,0 +1,43 @@
+// Turns recorded arithmetic into SIMD instructions, with one point of a different cell in each lane.
+import { type Code, type Lanes, v128 } from '../wasm/instructions';
+import type { Body } from '../wasm/module';
+import type { Scalar, Term } from './expression';
+
+export class Compiler {
+  private readonly computed: Map<Term, Code>;
+  private readonly sources: Map<Term, Code>;
+
+  /** An inner compiler is for a loop. It may use what the outer one has computed, but not the other way round. */
+  constructor(
+    private readonly body: Body,
+    private readonly lanes: Lanes,
+    outer?: Compiler,
+  ) {
+    this.computed = new Map(outer?.computed);
+    this.sources = new Map(outer?.sources);
+  }
+
+  /** Says where these terms are read from, when they are first needed. */
+  bind(terms: readonly Term[], source: (k: number) => Code): void {
+    terms.forEach((term, k) => this.sources.set(term, source(k)));
+  }
+
+  /** Appends the statements that compute a value, and returns the code that reads it. */
+  value(scalar: Scalar): Code {
+    if (typeof scalar === 'number') return this.lanes.constant(scalar);
+    let code = this.computed.get(scalar);
+    if (!code)
+      this.computed.set(scalar, (code = this.body.vector(this.sources.get(scalar) ?? this.compute(scalar))));
+    return code;
+  }
+
+  private compute({ operation, operands }: Term): Code {
+    const { lanes } = this;
+    const [a, b] = operands.map((operand) => this.value(operand));
+    if (operation === 'input')
+      throw new TypeError('A pointwise function uses an input that it does not have here.');
+    if (operation === 'frozen') return a;
+    if (operation === 'step') return v128.and(lanes.greater(a, v128.zero), lanes.constant(1));
+    return lanes[operation](a, b);
+  }
+}

@@ -1,0 +1,73 @@
+// Differentiates recorded arithmetic by dual numbers, and transposes the result.
+import {
+  add,
+  dependenceOf,
+  DIRECTIONAL,
+  div,
+  mul,
+  POINTWISE,
+  type Scalar,
+  step,
+  sub,
+  type Term,
+  termsOf,
+  type Vector,
+} from './expression';
+
+/** The dual part of a term, given those of its operands. */
+function dualOf(term: Term, [da, db]: Vector): Scalar {
+  const [a, b] = term.operands;
+  switch (term.operation) {
+    case 'add':
+      return add(da, db);
+    case 'sub':
+      return sub(da, db);
+    case 'mul':
+      return add(mul(da, b), mul(a, db));
+    case 'div':
+      return mul(sub(da, mul(term, db)), div(1, b));
+    case 'max':
+      return add(db, mul(step(sub(a, b)), sub(da, db)));
+    case 'sqrt':
+      return mul(div(0.5, term), da);
+    case 'abs':
+      return mul(sub(mul(2, step(a)), 1), da);
+    default:
+      return 0;
+  }
+}
+
+/** The change in `results`, to first order, when `inputs` change by `directions`. */
+export function derivative(results: Vector, inputs: readonly Term[], directions: Vector): Scalar[] {
+  const duals = new Map<Scalar, Scalar>(inputs.map((input, k) => [input, directions[k]]));
+  const dual = (value: Scalar) => duals.get(value) ?? 0;
+  for (const term of termsOf(results))
+    if (!duals.has(term)) duals.set(term, dualOf(term, term.operands.map(dual)));
+  return results.map(dual);
+}
+
+/** The terms that do not depend on the direction but enter terms that do: what must be stored at each point. */
+export const coefficientsOf = (changes: Vector): Term[] =>
+  termsOf(changes, ({ dependence }) => dependence < DIRECTIONAL).filter(
+    ({ dependence }) => dependence === POINTWISE,
+  );
+
+/** Where `changes` = A `directions`, this gives Aᵀ `weights`. It has the same coefficients. */
+export function transpose(changes: Vector, directions: readonly Term[], weights: Vector): Scalar[] {
+  const sums = new Map<Scalar, Scalar>();
+  const pass = (to: Scalar, weight: Scalar, combine = add) =>
+    sums.set(to, combine(sums.get(to) ?? 0, weight));
+  changes.forEach((change, k) => pass(change, weights[k]));
+  for (const term of termsOf(changes, ({ dependence }) => dependence < DIRECTIONAL).reverse()) {
+    if (term.dependence < DIRECTIONAL || term.operation === 'input') continue;
+    const [[a, b], weight] = [term.operands, sums.get(term) ?? 0];
+    if (term.operation === 'mul') {
+      if (dependenceOf(a) === DIRECTIONAL) pass(a, mul(b, weight));
+      else pass(b, mul(a, weight));
+    } else {
+      pass(a, weight);
+      pass(b, weight, term.operation === 'sub' ? sub : add);
+    }
+  }
+  return directions.map((direction) => sums.get(direction) ?? 0);
+}

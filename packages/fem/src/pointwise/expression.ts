@@ -1,0 +1,94 @@
+// Arithmetic that is recorded rather than done. A pointwise function runs once on these symbols, and the record is
+// differentiated and compiled.
+
+export type Operation = 'input' | 'add' | 'sub' | 'mul' | 'div' | 'max' | 'sqrt' | 'abs' | 'step' | 'frozen';
+
+/** What a value depends on: the parameters alone; the point, too; or also the direction of a derivative. */
+export const [UNIFORM, POINTWISE, DIRECTIONAL] = [0, 1, 2];
+
+export interface Term {
+  readonly id: number;
+  readonly operation: Operation;
+  readonly operands: readonly Scalar[];
+  readonly dependence: number;
+  readonly graph: Graph;
+}
+
+export type Scalar = number | Term;
+export type Vector = readonly Scalar[];
+
+/** The terms of one function. Equal terms are one object, so each is computed once. */
+export class Graph {
+  private readonly terms = new Map<string, Term>();
+
+  input(dependence: number): Term {
+    return this.intern(`input ${this.terms.size}`, 'input', [], dependence);
+  }
+
+  apply(operation: Operation, operands: readonly Scalar[]): Term {
+    const names = operands.map((operand) => (typeof operand === 'number' ? operand : `#${operand.id}`));
+    if (operation === 'add' || operation === 'mul') names.sort();
+    return this.intern(
+      `${operation} ${names.join()}`,
+      operation,
+      operands,
+      Math.max(...operands.map(dependenceOf)),
+    );
+  }
+
+  private intern(key: string, operation: Operation, operands: readonly Scalar[], dependence: number): Term {
+    let term = this.terms.get(key);
+    if (!term)
+      this.terms.set(key, (term = { id: this.terms.size, operation, operands, dependence, graph: this }));
+    return term;
+  }
+}
+
+export const dependenceOf = (value: Scalar) => (typeof value === 'number' ? UNIFORM : value.dependence);
+
+const recorded =
+  (operation: Operation, compute: (...values: number[]) => number) =>
+  (...given: Scalar[]): Scalar => {
+    // As a callback of `map`, it is given more than its operands.
+    const operands = given.slice(0, compute.length);
+    const term = operands.find((operand) => typeof operand !== 'number');
+    return term?.graph.apply(operation, operands) ?? compute(...(operands as number[]));
+  };
+
+const plus = recorded('add', (a, b) => a + b);
+const minus = recorded('sub', (a, b) => a - b);
+const times = recorded('mul', (a, b) => a * b);
+const over = recorded('div', (a, b) => a / b);
+
+export const add = (...terms: Scalar[]): Scalar =>
+  terms.reduce((sum, term) => (sum === 0 ? term : term === 0 ? sum : plus(sum, term)), 0);
+export const mul = (...factors: Scalar[]): Scalar =>
+  factors.includes(0) ? 0 : factors.reduce((a, b) => (a === 1 ? b : b === 1 ? a : times(a, b)), 1);
+export const sub = (a: Scalar, b: Scalar): Scalar => (b === 0 ? a : minus(a, b));
+export const div = (a: Scalar, b: Scalar): Scalar => (a === 0 ? 0 : over(a, b));
+export const sqrt: (a: Scalar) => Scalar = recorded('sqrt', Math.sqrt);
+export const abs: (a: Scalar) => Scalar = recorded('abs', Math.abs);
+export const max: (a: Scalar, b: Scalar) => Scalar = recorded('max', Math.max);
+/** 1 where its argument is positive, and else 0. */
+export const step: (a: Scalar) => Scalar = recorded('step', (a) => Number(a > 0));
+/** The same value, held fixed in derivatives, as in Picard's linearisation. */
+export const frozen: (a: Scalar) => Scalar = recorded('frozen', (a) => a);
+
+export const dot = (a: Vector, b: Vector): Scalar => add(...a.map((part, k) => mul(part, b[k])));
+export const scaled = (factor: Scalar, a: Vector): Vector => a.map((part) => mul(factor, part));
+export const sum = (...vectors: Vector[]): Vector =>
+  vectors[0].map((_, k) => add(...vectors.map((each) => each[k])));
+export const transposed = (rows: readonly Vector[]): Vector[] =>
+  rows[0].map((_, k) => rows.map((row) => row[k]));
+
+/** The terms that some results are made from, each after its operands. The search goes no further than `isKnown`. */
+export function termsOf(results: Vector, isKnown: (term: Term) => boolean = () => false): Term[] {
+  const found = new Set<Term>();
+  function visit(value: Scalar): void {
+    if (typeof value === 'number' || found.has(value)) return;
+    if (!isKnown(value)) value.operands.forEach(visit);
+    found.add(value);
+  }
+  results.forEach(visit);
+  return [...found];
+}
