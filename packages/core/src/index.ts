@@ -45,7 +45,15 @@ export type {
 } from './method/method';
 export { type CaseFeature, FEATURES } from './model/features';
 export { type PluginManifest, pluginSuits } from './method/manifest';
-export type { BoundaryPoint, Field, Mesh, Singularity, Snapshot, Solution } from './method/solution';
+export type {
+  BoundaryPoint,
+  Field,
+  LagrangeCells,
+  Mesh,
+  Singularity,
+  Snapshot,
+  Solution,
+} from './method/solution';
 
 // Turbulence
 export { C_MU, type Eddies, type TurbulenceData, turbulenceData } from './turbulence/data';

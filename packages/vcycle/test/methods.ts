@@ -2,6 +2,7 @@ import type { Method } from '@vcycle/core';
 import volume from '@vcycle/fdm-3d';
 import group from '@vcycle/fdm-group';
 import vorticity from '@vcycle/fdm-vorticity';
+import hp from '@vcycle/fem-hp';
 import supg from '@vcycle/fem-supg';
 import agglomeration from '@vcycle/fvm-agglomeration';
 import curvilinear from '@vcycle/fvm-curvilinear';
@@ -15,4 +16,5 @@ export const ALL_METHODS: readonly Method[] = [
   curvilinear,
   volume,
   agglomeration,
+  hp,
 ].flatMap(({ methods }) => methods);

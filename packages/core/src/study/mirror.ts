@@ -7,7 +7,7 @@ import type { FlowModel } from '../model/flow';
 import { boundarySamples, interiorSamples } from '../model/samples';
 import { sumOf } from '../sums';
 
-export type InitialFields = Partial<Record<'u' | 'v' | 'T', { at(point: Point): number }>>;
+export type InitialFields = Partial<Record<'u' | 'v' | 'w' | 'T', { at(point: Point): number }>>;
 
 /** Places and data are alike to this fraction of their scales, which allows for the chords of a curve. */
 const ALIKE = 2e-4;

@@ -84,7 +84,7 @@ export class HpSolution implements Solution {
   constructor(
     { model }: Context,
     readonly data: SolutionData,
-    patches = patchesOf(model, data.space, data.boundaries),
+    patches: readonly Patch[] = patchesOf(model, data.space, data.boundaries),
   ) {
     [this.model, this.patches] = [model, patches];
     this.viscousTraction = viscousTractions(data, patches, propertiesOf(model).viscosity);

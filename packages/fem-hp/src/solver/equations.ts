@@ -1,5 +1,5 @@
 // The discrete equations on one space, their Jacobian, and its preconditioner.
-import { memoised, type Operator, type Runtime, sumOf, type Vectors, vectorsOfLength } from '@vcycle/core';
+import { memoised, type Operator, type Runtime, sumOf, vectorsOfLength } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import {
   type Constraints,
@@ -63,7 +63,7 @@ export class Equations implements Operator {
   /** How often the Jacobian has been applied. */
   products = 0;
   private readonly form: WeakForm;
-  private readonly vectors: Vectors;
+  private readonly vectors;
   /** Each equation is multiplied by about the inverse root of its diagonal, or by 0 if its unknown is given. */
   private readonly weights: Float64Array;
   /** With no outlet: what sums the continuity equations, and a uniform source of mass with a sum of 1. */

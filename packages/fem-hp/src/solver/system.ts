@@ -116,7 +116,14 @@ export function openSystem(
 
   const volume = sumOf(volumes);
   return followingInitial(system, {
-    ...{ model, state, rhs, unknowns: equations.size, guessed: guess?.reached === 1, unstructured: true },
+    ...{
+      model,
+      state,
+      rhs,
+      unknowns: equations.size,
+      guessed: guess?.reached === 1,
+      unstructured: space.dimensions === 2,
+    },
     weights: given.map((_, k) => ((k + 1) % fields ? volumes[Math.floor(k / fields)] / volume : 0)),
     start(formulas) {
       const values = range(space.nodeOfPoint.length).flatMap((point) => {
