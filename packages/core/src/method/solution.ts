@@ -87,7 +87,7 @@ export interface Solution {
   boundary(name: string): readonly BoundaryPoint[];
   /** The force of the fluid on the boundary per area, by the full stress. */
   traction(point: BoundaryPoint): Point;
-  /** Where a solid's mesh is `curved`: the traction at each of its points, x, y and z in turn. It is 0 off the walls. */
+  /** Where a solid's mesh is `curved`: the viscous traction at each of its points, x, y and z in turn. It is 0 off the walls. */
   nodalTraction?(): Float64Array;
   /**
    * What forces and torques count besides the traction: the momentum that the scheme takes from the fluid for this

@@ -12,14 +12,11 @@ import {
 import { type FlowModel, singularitiesOf } from '@vcycle/core/model';
 import {
   evenlySpaced,
-  forEachCell,
   geometryAt,
   locatorOf,
   nodalGradients,
   placeOf,
-  pointsOfCell,
   quadratureOn,
-  samplerAtNodes,
   type Space,
   valuesOnCell,
 } from '@vcycle/fem';
@@ -120,20 +117,14 @@ export class HpSolution implements Solution {
   }
 
   nodalTraction(): Float64Array {
-    const { space } = this.data;
-    const { dimensions } = space;
-    const [pressure, tractions] = [this.valuesOf('p'), new Float64Array(space.coordinates.length)];
+    const { coordinates, dimensions } = this.data.space;
+    const tractions = new Float64Array(coordinates.length);
     const walls = this.patches.filter(({ condition }) => condition.type === 'wall');
     for (const wall of walls) {
       const friction = this.viscousTraction(wall);
-      forEachCell(wall.blocks, (block, index) => {
-        const { normals } = geometryAt(space, block, index, samplerAtNodes(block.element));
-        pointsOfCell(block, index).forEach((point, node) => {
-          for (let axis = 0, at = dimensions * point; axis < dimensions; axis++, at++)
-            tractions[at] =
-              pressure[point] * (normals[dimensions * node + axis] || 0) + this.model.stress * friction[at];
-        });
-      });
+      for (const point of wall.blocks.flatMap(({ points }) => [...points]))
+        for (let at = dimensions * point; at < dimensions * (point + 1); at++)
+          tractions[at] = this.model.stress * friction[at];
     }
     return evenlySpaced(
       walls.flatMap(({ blocks }) => blocks),
