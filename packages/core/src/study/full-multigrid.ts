@@ -327,7 +327,8 @@ export class FullMultigrid {
     // The bar of a requested grid has that grid's iteration error in it, so the grids before need not have much less.
     const enough =
       settles && plan.discretisation.requested ? LEADING_SHARE * (this.toleranceOn(true) ?? 0) : 0;
-    const { goal, last } = settling(plan, system, { tolerance, settled: settles, enough, coarser });
+    const unmeasured = plan.problem.solve.estimate === false;
+    const { goal, last } = settling(plan, system, { tolerance, settled: settles, enough, unmeasured, coarser });
 
     const smoothingBefore = findings.smoothing;
     const steps = system.solve(goal);

@@ -14,6 +14,8 @@ import { inspected } from './inspection';
 import type { Reading } from './records';
 
 const LEG_REDUCTION = 0.1;
+/** A grid that only gives the next one its first guess needs its residual cut this far. */
+const FIRST_GUESS_REDUCTION = 0.01;
 /** The first leg ends this far below the first residual, or with a tolerance, this far above the last. */
 const FIRST_LEG = 30;
 /** A leg is also at least this share of the iterations before it, so that slow errors have time to show. */
@@ -44,6 +46,8 @@ export interface Demands {
   readonly settled: boolean;
   /** Or else the residual must fall to this share of rest's. */
   readonly enough?: number;
+  /** Set where no bar is wanted, so that the iteration error need not be measured. */
+  readonly unmeasured?: boolean;
   /** The readings on the grid before. */
   readonly coarser?: readonly Reading[];
 }
@@ -125,6 +129,11 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
       return endLeg(iterations, residual).every(({ noise, scale }) =>
         restSolves ? noise <= NEAR_ROUNDING * scale : Number.isFinite(noise),
       );
+    }
+    if (demands.unmeasured) {
+      const enough = demands.settled ? FIRST_GUESS_REDUCTION * residuals[0] : target;
+      if (residual <= enough) endLeg(iterations, residual);
+      return residual <= enough;
     }
     const legEnd = leg
       ? Math.min(LEG_REDUCTION * leg.residual, target)

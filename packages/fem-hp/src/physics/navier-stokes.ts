@@ -19,22 +19,25 @@ export interface Parameters {
   readonly viscosity: number;
   /** ρ times the rate of an implicit step in time. It is 0 in steady flow. */
   readonly inertia: number;
+  /** The factor on the body force and on the outlets' pressures. */
+  readonly load: number;
   /** Of the preconditioner alone: further diffusion, as a fraction of that of the upwind scheme. */
   readonly upwinding: number;
 }
 
-export const listed = ({ density, viscosity, inertia, upwinding }: Parameters) => [
+export const listed = ({ density, viscosity, inertia, load, upwinding }: Parameters) => [
   density,
   viscosity,
   inertia,
+  load,
   upwinding,
 ];
-export const PARAMETER_COUNT = 4;
+export const PARAMETER_COUNT = 5;
 
 export function flowAt({
   values,
   gradients,
-  parameters: [density, viscosity, inertia, upwinding],
+  parameters: [density, viscosity, inertia, load, upwinding],
 }: PointState) {
   const dimensions = gradients[0].length;
   const [velocity, gradient] = [values.slice(0, dimensions), gradients.slice(0, dimensions)];
@@ -43,6 +46,7 @@ export function flowAt({
     density,
     viscosity,
     inertia,
+    load,
     upwinding,
     velocity,
     gradient,
@@ -57,12 +61,12 @@ export const lessIdentity = (rows: readonly Vector[], value: Vector[number]) =>
   rows.map((row, k) => row.with(k, sub(row[k], value)));
 
 export function navierStokes(point: PointState, force: Vector): Integrand {
-  const { density, viscosity, inertia, velocity, gradient, divergence, pressure } = flowAt(point);
+  const { density, viscosity, inertia, load, velocity, gradient, divergence, pressure } = flowAt(point);
   const massFlux = scaled(density, velocity);
   const viscous = transposed(gradient).map((column, k) => scaled(viscosity, sum(gradient[k], column)));
   return {
     sources: [
-      ...gradient.map((row, k) => sub(add(mul(inertia, velocity[k]), dot(massFlux, row)), force[k])),
+      ...gradient.map((row, k) => sub(add(mul(inertia, velocity[k]), dot(massFlux, row)), mul(load, force[k]))),
       divergence,
     ],
     fluxes: [...lessIdentity(viscous, pressure), scaled(0, velocity)],
@@ -74,7 +78,7 @@ export function navierStokes(point: PointState, force: Vector): Integrand {
  * needs only derivatives within the face.
  */
 export function outlet(point: PointState): Integrand {
-  const { viscosity, gradient, divergence, velocity } = flowAt(point);
+  const { viscosity, load, gradient, divergence, velocity } = flowAt(point);
   const {
     normal,
     data: [pressure],
@@ -83,7 +87,7 @@ export function outlet(point: PointState): Integrand {
     mul(viscosity, sub(part, mul(divergence, normal[k]))),
   );
   return {
-    sources: [...viscous.map((part, k) => sub(mul(pressure, normal[k]), part)), 0],
+    sources: [...viscous.map((part, k) => sub(mul(load, pressure, normal[k]), part)), 0],
     fluxes: point.values.map(() => scaled(0, velocity)),
   };
 }

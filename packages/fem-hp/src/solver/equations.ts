@@ -90,7 +90,7 @@ export class Equations implements Operator {
       fields * space.nodeCount,
     ];
     const { density, viscosity } = propertiesOf(model);
-    this.parameters = { density, viscosity, inertia: 0, upwinding: 0 };
+    this.parameters = { density, viscosity, inertia: 0, load: 1, upwinding: 0 };
 
     const { volumes, stiffnesses, stretch } = nodeSizesOf(space);
     const weights = (this.weights = arena.doubles(this.size));
@@ -154,19 +154,24 @@ export class Equations implements Operator {
     const release = arena.mark();
     const [ones, out] = [arena.doubles(this.size).fill(1), arena.doubles(this.size)];
     this.form.setParameters(listed({ ...this.parameters, ...changes }));
-    this.form.apply('residual', state, ones, out, out);
+    this.form.apply('residual', arena.copyOf(state), ones, out, out);
     release();
     return out.slice();
   }
 
-  /** ∫ φ u for each of the velocity's unknowns. */
+  /** ∫ φ for each node. A uniform velocity has no other term in its equations than that of inertia. */
+  masses(): Float64Array {
+    const { fields } = this;
+    const uniform = new Float64Array(this.size);
+    for (let at = 0; at < uniform.length; at += fields) uniform[at] = 1;
+    const forces = this.reactions(uniform, { inertia: -1, load: 0 });
+    return new Float64Array(this.space.nodeCount).map((_, node) => forces[fields * node]);
+  }
+
+  /** ∫ φ u for each of the velocity's unknowns: what inertia adds, where nothing is stabilised. */
   momentumOf(state: Float64Array): Float64Array {
-    // The mass term is what inertia adds. With no density and no pressure, the stabilisation adds nothing.
-    const release = this.runtime.arena.mark();
-    const own = this.runtime.arena.copyOf(state);
-    for (let at = this.fields - 1; at < own.length; at += this.fields) own[at] = 0;
-    const [without, withInertia] = [0, 1].map((inertia) => this.reactions(own, { density: 0, inertia }));
-    release();
+    const velocity = state.map((value, k) => ((k + 1) % this.fields ? value : 0));
+    const [without, withInertia] = [0, 1].map((inertia) => this.reactions(velocity, { density: 0, inertia }));
     return without.map((value, k) => value - withInertia[k]);
   }
 

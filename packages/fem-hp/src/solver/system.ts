@@ -37,7 +37,7 @@ export function openSystem(
   const { solver } = newtonKrylov;
   const [state, rhs] = [0, 1].map(() => runtime.arena.doubles(equations.size));
   const given = boundaryValues(runtime, model, space, equations.patches);
-  const masses = equations.momentumOf(given.map(() => 1)).filter((_, k) => k % fields === 0);
+  const masses = equations.masses();
 
   /** Makes the state these values at the points, but for the velocities that are given. */
   function startFrom(values: Float64Array): void {
