@@ -48,6 +48,7 @@ export { type Integral, WeakForm } from './operator/weak-form';
 // Values at points
 export { greatestOf } from './fields/extremum';
 export { evenlySpaced, nodalGradients, onOtherMesh, onSameMesh } from './fields/interpolate';
+export { potentialOf } from './fields/potential';
 export { locatorOf, polynomialsOf } from './fields/locate';
 export {
   forEachCell,
@@ -59,4 +60,4 @@ export {
   samplersOnFaces,
   tested,
 } from './fields/samples';
-export { conjugateGradients, ScalarMatrix, shapeTable } from './fields/scalar-matrix';
+export { conjugateGradients, ScalarMatrix } from './fields/scalar-matrix';

@@ -66,7 +66,9 @@ export function navierStokes(point: PointState, force: Vector): Integrand {
   const viscous = transposed(gradient).map((column, k) => scaled(viscosity, sum(gradient[k], column)));
   return {
     sources: [
-      ...gradient.map((row, k) => sub(add(mul(inertia, velocity[k]), dot(massFlux, row)), mul(load, force[k]))),
+      ...gradient.map((row, k) =>
+        sub(add(mul(inertia, velocity[k]), dot(massFlux, row)), mul(load, force[k])),
+      ),
       divergence,
     ],
     fluxes: [...lessIdentity(viscous, pressure), scaled(0, velocity)],

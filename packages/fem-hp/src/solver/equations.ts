@@ -1,11 +1,12 @@
 // The discrete equations on one space, their Jacobian, and its preconditioner.
-import { memoised, type Operator, type Runtime, sumOf, vectorsOfLength } from '@vcycle/core';
+import { memoised, oncePerObject, type Operator, type Runtime, sumOf, vectorsOfLength } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import {
   type Constraints,
   type Integral,
   Multigrid,
   nodeSizesOf,
+  type PointwiseFunction,
   removeDirections,
   type Space,
   spaceOn,
@@ -23,6 +24,20 @@ const MOST_STRETCH_IN_SINGLES = 3000;
 /** A typical speed, for scaling the equations. */
 const TYPICAL_SPEED = 0.3;
 
+const forceVaries = ({ force = [] }: FlowModel) => force.some(({ constant }) => constant === undefined);
+
+// These two are the same objects on every grid, so that they are compiled once.
+const integrandOf = oncePerObject((model: FlowModel): PointwiseFunction => {
+  const { force, scales, stress } = model;
+  const uniform = scales.origin.map((_, axis) => ((force?.[axis].constant ?? 0) * scales.length) / stress);
+  return (point) => navierStokes(point, forceVaries(model) ? point.data : uniform);
+});
+const lowOrderForm = memoised((fields: number) => ({
+  fields,
+  parameters: PARAMETER_COUNT,
+  integrand: lowOrderFlow,
+}));
+
 function integralsOf(model: FlowModel, space: Space, patches: readonly Patch[]): Integral[] {
   const { force = [], stress, scales } = model;
   const dataOf = (functions: typeof force, unit: number) => ({
@@ -33,14 +48,12 @@ function integralsOf(model: FlowModel, space: Space, patches: readonly Patch[]):
     },
   });
   const unit = stress / scales.length;
-  const uniform = scales.origin.map((_, axis) => (force.at(axis)?.constant ?? 0) / unit);
-  const varies = force.some(({ constant }) => constant === undefined);
   return [
     {
       over: space.blocks,
-      integrand: (point) => navierStokes(point, varies ? point.data : uniform),
+      integrand: integrandOf(model),
       stabilisation: localProjection,
-      data: varies ? dataOf(force, unit) : undefined,
+      data: forceVaries(model) ? dataOf(force, unit) : undefined,
     },
     ...patches.flatMap(({ condition: { pressure }, blocks }) =>
       pressure ? { over: blocks, integrand: outlet, data: dataOf([pressure], stress) } : [],
@@ -124,7 +137,7 @@ export class Equations implements Operator {
         this.apply('jacobian', direction, rhs, out);
       },
     };
-    const form = { fields, parameters: PARAMETER_COUNT, integrand: lowOrderFlow };
+    const form = lowOrderForm(fields);
     this.multigrid = new Multigrid(runtime, {
       operator: this.jacobian,
       weights,

@@ -2,7 +2,8 @@
 import { oncePerObject } from '@vcycle/core';
 import { type Element, evaluatorOf, FACTORS, type PointSet } from '../reference/element';
 import { latticeOf } from '../reference/lagrange';
-import { type Block, type Cells, valuesOnCell } from '../space/space';
+import { cornerNodesOf } from '../space/numbering';
+import { type Block, type Cells, placeOf, pointAt, valuesOnCell } from '../space/space';
 import { locatorOf, polynomialsOf } from './locate';
 import { forEachCell, geometryAt, gradientsAt, pointsOfCell, samplerAtNodes } from './samples';
 
@@ -42,6 +43,15 @@ export const onSameMesh = (from: Cells, to: Cells, values: Float64Array, width: 
     new Float64Array(width * pointCountOf(to)),
   );
 
+const atNodesOf = oncePerObject((from: Element) =>
+  oncePerObject((to: Element) =>
+    evaluatorOf(
+      from,
+      to.bases.map(({ nodes }) => nodes),
+    ),
+  ),
+);
+
 /** A point that lies this far outside the other mesh's nearest cell gets no value from it. */
 const FARTHEST = 0.3;
 
@@ -53,11 +63,31 @@ export function onOtherMesh(from: Cells, to: Cells, values: Float64Array, width:
     (length) => new Float64Array(length),
   );
   const done = new Uint8Array(pointCountOf(to));
+  const cornersOf = (cells: Cells, block: Block, cell: number) =>
+    cornerNodesOf(block.element).flatMap((node) => pointAt(cells, pointsOfCell(block, cell)[node]));
+  /** The values on a cell that the first mesh has too, as most are where only some cells were split. */
+  function onSameCell(block: Block, cell: number): Float64Array | undefined {
+    const corners = cornersOf(to, block, cell);
+    point.fill(0);
+    corners.forEach((x, k) => (point[k % dimensions] += (x * dimensions) / corners.length));
+    const [other, index] = placeOf(from, locate(point)?.cell ?? 0);
+    const isSame =
+      other.element.shape === block.element.shape &&
+      cornersOf(from, other, index).every((x, k) => Math.abs(x - corners[k]) < 1e-13);
+    return isSame
+      ? atNodesOf(other.element)(block.element)(valuesOnCell(other, index, values, width), width)
+      : undefined;
+  }
   forEachCell(to.blocks, (block, cell) => {
-    const points = pointsOfCell(block, cell);
+    const [points, known] = [pointsOfCell(block, cell), onSameCell(block, cell)];
     const opposite = (node: number) => points[node === 0 ? points.length - 1 : 0];
     points.forEach((number, node) => {
-      if (done[number]++) return;
+      if (done[number]) return;
+      done[number] = 1;
+      if (known) {
+        for (let field = 0; field < width; field++) out[width * number + field] = known[width * node + field];
+        return;
+      }
       // Drawn a little into its cell, a point on a baffle finds the right side.
       for (let axis = 0; axis < dimensions; axis++) {
         const x = coordinates[dimensions * number + axis];

@@ -59,9 +59,12 @@ export const locatorOf = oncePerObject(
     const [search, maps] = [cellSearch(cells), memoised((cell: number) => mapOf(cells, cell))];
     const [gap, ...tangents] = range(1 + axes.length).map(() => new Float64Array(axes.length));
 
+    /** The next point is often close to the last. */
+    let last: Location | undefined;
+
     function within(cell: number, point: ArrayLike<number>): Location {
       const { element, map, centre } = maps(cell);
-      const reference = [...centre];
+      const reference = [...(last?.cell === cell ? last.reference : centre)];
       for (let count = 0; count < NEWTON_STEPS; count++) {
         map.at(reference, gap);
         for (const axis of axes) {
@@ -80,16 +83,14 @@ export const locatorOf = oncePerObject(
       return { cell, reference, outside: Infinity };
     }
 
-    let last = 0;
     return (point) => {
-      let best = within(last, point);
+      let best = within(last?.cell ?? 0, point);
       for (const cell of best.outside > ON_BOUNDARY ? search(point) : []) {
         const location = within(cell, point);
         if (location.outside < best.outside) best = location;
         if (best.outside <= ON_BOUNDARY) break;
       }
-      last = best.cell;
-      return best.outside < Infinity ? best : undefined;
+      return (last = best.outside < Infinity ? best : undefined);
     };
   },
 );

@@ -1,11 +1,11 @@
-// The assembled mass matrix or Laplacian of a plane mesh or of some boundary faces, for problems that are small beside the flow's.
+// The assembled mass matrix or Laplacian of some boundary faces, for problems that are small beside the flow's.
 import { directSolver, type Runtime, type SparsePattern } from '@vcycle/core';
 import { groupByKey } from '../arrays';
 import type { Block, Cells } from '../space/space';
 import { forEachCell, geometryAt, pointsOfCell, quadratureOn, tableOf } from './samples';
 
 /** For each node of a cell: its shape function at the quadrature points, or that function's gradient at each; and the weights. */
-export function shapeTable(cells: Cells, block: Block, cell: number, of: 'values' | 'gradients') {
+function shapeTable(cells: Cells, block: Block, cell: number, of: 'values' | 'gradients') {
   const { element } = block;
   const sampler = quadratureOn(element);
   const { weights, duals } = geometryAt(cells, block, cell, sampler);
@@ -47,9 +47,9 @@ export class ScalarMatrix implements SparsePattern {
       const { weights, table } = shapeTable(cells, block, cell, of);
       const [size, length] = [own.length, table.length / own.length];
       const weighted = new Float64Array(length);
+      const repeated = weighted.map((_, k) => weights[Math.floor((k * weights.length) / length)]);
       for (let a = 0; a < size; a++) {
-        for (let k = 0; k < length; k++)
-          weighted[k] = table[a * length + k] * weights[Math.floor((k * weights.length) / length)];
+        for (let k = 0; k < length; k++) weighted[k] = table[a * length + k] * repeated[k];
         rows.fill(own[a], filled + a * size, filled + (a + 1) * size);
         columns.set(own, filled + a * size);
         for (let b = 0; b <= a; b++) {
@@ -119,7 +119,7 @@ export class ScalarMatrix implements SparsePattern {
   }
 }
 
-/** Conjugate gradients with Jacobi's preconditioner, to near rounding, for a well-conditioned matrix. An empty row gets 0. */
+/** Conjugate gradients with Jacobi's preconditioner, to near rounding, for small or well-conditioned matrices. A row whose `diagonal` is 0 gets 0. */
 export function conjugateGradients(
   times: (x: Float64Array) => Float64Array,
   diagonal: Float64Array,
@@ -127,7 +127,7 @@ export function conjugateGradients(
 ): Float64Array {
   const [x, direction, residual] = [new Float64Array(rhs.length), new Float64Array(rhs.length), rhs.slice()];
   const inverse = diagonal.map((value) => value && 1 / value);
-  for (let count = 0, first = 0, before = Infinity; count < 500; count++) {
+  for (let count = 0, first = 0, before = Infinity; count < 100 + 2 * x.length; count++) {
     let [size, curvature] = [0, 0];
     for (let k = 0; k < x.length; k++) size += inverse[k] * residual[k] * residual[k];
     if (!(size > 1e-26 * (first ||= size))) break;

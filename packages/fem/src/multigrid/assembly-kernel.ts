@@ -1,6 +1,6 @@
 // The kernel that assembles the Jacobian of a pointwise function on linear simplices, four at a time. It takes each
 // simplex at its centroid, and lumps the sources' dependence on the values onto the diagonal.
-import type { Kernels, Runtime } from '@vcycle/core';
+import { memoised, oncePerObject, type Runtime } from '@vcycle/core';
 import { range } from '../arrays';
 import { Compiler } from '../pointwise/compile';
 import { coefficientsOf, derivative } from '../pointwise/derivative';
@@ -130,12 +130,7 @@ function blockArithmetic(dimensions: number, { fields, parameters: count, integr
   };
 }
 
-/** `assemble` runs over the parts of the ordering. It overwrites the matrix, with zeros for the unknowns that are not free. */
-export function assemblyKernel(
-  runtime: Runtime,
-  dimensions: number,
-  form: LowOrderForm,
-): Kernels<{ assemble: [table: Int32Array] }> {
+function assemblyCode(dimensions: number, form: LowOrderForm): string {
   const module = new ModuleBuilder();
   const { fields } = form;
   const arithmetic = blockArithmetic(dimensions, form);
@@ -284,5 +279,13 @@ export function assemblyKernel(
       forEachRow(maskRow);
     });
   });
-  return module.load(runtime);
+  return module.encode();
 }
+
+const codeFor = oncePerObject((form: LowOrderForm) =>
+  memoised((dimensions: number) => assemblyCode(dimensions, form)),
+);
+
+/** `assemble` runs over the parts of the ordering. It overwrites the matrix, with zeros for the unknowns that are not free. */
+export const assemblyKernel = (runtime: Runtime, dimensions: number, form: LowOrderForm) =>
+  runtime.load<{ assemble: [table: Int32Array] }>(codeFor(form)(dimensions));

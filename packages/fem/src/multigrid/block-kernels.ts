@@ -1,6 +1,6 @@
 // Kernels for sparse matrices of square blocks in single precision, for any count of fields. A node's values fill whole
 // vectors of four, and a block is stored by columns of that form.
-import { type Kernels, type Runtime } from '@vcycle/core';
+import { memoised, type Runtime } from '@vcycle/core';
 import { range } from '../arrays';
 import {
   type Code,
@@ -60,7 +60,7 @@ const treeSum = (terms: Code[]): Code =>
     ? terms[0]
     : singles.add(treeSum(terms.slice(0, terms.length >> 1)), treeSum(terms.slice(terms.length >> 1)));
 
-export function blockKernels(runtime: Runtime, fields: number): Kernels<BlockArguments> {
+function blockCode(fields: number): string {
   const module = new ModuleBuilder();
   const quads = range(vectorsPerNode(fields));
   const nodeBytes = 16 * quads.length;
@@ -256,5 +256,10 @@ export function blockKernels(runtime: Runtime, fields: number): Kernels<BlockArg
     });
   });
 
-  return module.load<BlockArguments>(runtime);
+  return module.encode();
 }
+
+const codeFor = memoised(blockCode);
+
+export const blockKernels = (runtime: Runtime, fields: number) =>
+  runtime.load<BlockArguments>(codeFor(fields));

@@ -2,20 +2,13 @@
 import { type Kernels, onOneThread, type Runtime, type Span } from '@vcycle/core';
 import { groupByKey, range } from '../arrays';
 import type { PointwiseFunction } from '../pointwise/form';
-import { evaluatorOf, FACTORS } from '../reference/element';
+import { evaluatorOf } from '../reference/element';
 import { tablesOf } from '../reference/tables';
 import { type Block, type Space, valuesOnCell } from '../space/space';
 import { doubles, type Lanes, singles } from '../wasm/instructions';
-import { ModuleBuilder } from '../wasm/module';
-import {
-  type Action,
-  addCellKernel,
-  addSumKernel,
-  BATCH,
-  BLOCK_WORDS,
-  sharedFunctions,
-} from './cell-kernels';
-import { type ReferenceIntegrand, referenceIntegrand, useOfValues } from './integrands';
+import { type Action, BATCH, BLOCK_WORDS } from './cell-kernels';
+import { compiledForm } from './compile-form';
+import { type ReferenceIntegrand, useOfValues } from './integrands';
 import { numbersIn, scheduleOf, storeSteps, transposedSteps } from './schedule';
 
 export interface Integral {
@@ -77,31 +70,19 @@ export class WeakForm {
     this.stored = precision === 'single' ? singles : doubles;
     this.parameters = [arena.doubles(parameters), arena.singles(parameters)];
 
-    const shared = sharedFunctions(new ModuleBuilder());
-    const parts: Part[] = [];
+    const pieces = integrals.flatMap((integral) => integral.over.map((block) => ({ block, integral })));
+    const sources = pieces.map(({ block, integral: { integrand, stabilisation, data } }) => ({
+      ...{ integrand, stabilisation, shape: block.element.shape },
+      signature: { dimensions: space.dimensions, fields, parameters, data: data?.count ?? 0 },
+    }));
+    const { code, integrands } = compiledForm(sources, actions, this.stored);
+    this.kernels = runtime.load(code);
     let resultCount = 0;
-    for (const integral of integrals) {
-      const { over, integrand, stabilisation, data } = integral;
-      const signature = { dimensions: space.dimensions, fields, parameters, data: data?.count ?? 0 };
-      for (const block of over) {
-        const { shape, nodes } = block.element;
-        const integrands = [
-          referenceIntegrand(integrand, shape, signature),
-          ...(stabilisation
-            ? FACTORS[shape].map((_, k) =>
-                referenceIntegrand(stabilisation, shape, { ...signature, data: 0 }, k),
-              )
-            : []),
-        ];
-        for (const action of actions)
-          addCellKernel(shared, `${action} ${parts.length}`, integrands, action, signature, this.stored);
-        const batches = Math.ceil(block.count / BATCH);
-        parts.push({ block, integral, integrands, batches, firstResult: resultCount });
-        resultCount += batches * nodes.length * fields * BATCH;
-      }
-    }
-    for (const lanes of [singles, doubles]) addSumKernel(shared.module, `sum ${lanes.count}`, lanes, fields);
-    this.kernels = shared.module.load(runtime);
+    const parts = pieces.map(({ block, integral }, k): Part => {
+      const [batches, firstResult] = [Math.ceil(block.count / BATCH), resultCount];
+      resultCount += batches * block.element.nodes.length * fields * BATCH;
+      return { block, integral, integrands: integrands[k], batches, firstResult };
+    });
 
     this.results = arena.doubles(resultCount);
     this.incidence = this.placesOfResults(parts);

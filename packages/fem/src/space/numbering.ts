@@ -33,8 +33,9 @@ const sharedPartsOf = oncePerObject((element: Element): View[][] => {
   });
 });
 
-export const cornerNodesOf = (element: Element) =>
-  element.corners.map((corner) => element.nodeAt(corner.map((x) => x * element.degree)));
+export const cornerNodesOf = oncePerObject((element: Element) =>
+  element.corners.map((corner) => element.nodeAt(corner.map((x) => x * element.degree))),
+);
 
 /** For each block, the nodes of each cell in turn. They count up in the order of the cells. */
 export function numberNodes(blocks: readonly ShapeBlock[], vertexCount: number, degree: number) {

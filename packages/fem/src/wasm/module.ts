@@ -1,5 +1,4 @@
 // Assembles a WebAssembly module of kernels, for code that depends on the physics and so cannot be compiled ahead.
-import type { Kernels, Runtime } from '@vcycle/core';
 import { type Code, i32, type Integer, integer, unsigned } from './instructions';
 
 const [I32, V128] = [0x7f, 0x7b];
@@ -102,7 +101,8 @@ export class ModuleBuilder {
     this.function(write, name);
   }
 
-  load<Arguments extends Record<string, (number | ArrayBufferView)[]>>(runtime: Runtime): Kernels<Arguments> {
+  /** In base64, for `Runtime.load`. */
+  encode(): string {
     const { functions } = this;
     const sections: [number, Code[]][] = [
       [1, functions.map(({ parameters }) => [0x60, list(new Array<number>(parameters).fill(I32)), 0])],
@@ -126,6 +126,6 @@ export class ModuleBuilder {
     let characters = '';
     for (let k = 0; k < bytes.length; k += 8192)
       characters += String.fromCharCode(...bytes.slice(k, k + 8192));
-    return runtime.load<Arguments>(btoa(characters));
+    return btoa(characters);
   }
 }

@@ -1,0 +1,59 @@
+// The module of a weak form. It depends on the integrands and the cells' shapes alone, so the grids of one case have one.
+import { oncePerObject } from '@vcycle/core';
+import type { PointwiseFunction } from '../pointwise/form';
+import { FACTORS, type Shape } from '../reference/element';
+import { doubles, type Lanes, singles } from '../wasm/instructions';
+import { ModuleBuilder } from '../wasm/module';
+import { type Action, addCellKernel, addSumKernel, sharedFunctions } from './cell-kernels';
+import { type ReferenceIntegrand, referenceIntegrand, type Signature } from './integrands';
+
+/** One integral on cells of one shape. */
+export interface PartSource {
+  readonly integrand: PointwiseFunction;
+  readonly stabilisation?: PointwiseFunction;
+  readonly shape: Shape;
+  readonly signature: Signature;
+}
+
+export interface CompiledForm {
+  /** It has the kernels `${action} ${part}` and `sum ${lanes}`. */
+  readonly code: string;
+  /** For each part, those of its sums. */
+  readonly integrands: readonly (readonly ReferenceIntegrand[])[];
+}
+
+function compile(parts: readonly PartSource[], actions: readonly Action[], stored: Lanes): CompiledForm {
+  const shared = sharedFunctions(new ModuleBuilder());
+  const integrands = parts.map(({ integrand, stabilisation, shape, signature }, part) => {
+    const own = [
+      referenceIntegrand(integrand, shape, signature),
+      ...(stabilisation
+        ? FACTORS[shape].map((_, k) => referenceIntegrand(stabilisation, shape, { ...signature, data: 0 }, k))
+        : []),
+    ];
+    for (const action of actions) addCellKernel(shared, `${action} ${part}`, own, action, signature, stored);
+    return own;
+  });
+  for (const lanes of [singles, doubles])
+    addSumKernel(shared.module, `sum ${lanes.count}`, lanes, parts[0].signature.fields);
+  return { code: shared.module.encode(), integrands };
+}
+
+let functionCount = 0;
+const recordOf = oncePerObject<PointwiseFunction, [], { number: number; forms: Map<string, CompiledForm> }>(
+  () => ({ number: functionCount++, forms: new Map() }),
+);
+
+export function compiledForm(
+  parts: readonly PartSource[],
+  actions: readonly Action[],
+  stored: Lanes,
+): CompiledForm {
+  const key = JSON.stringify([parts, actions, stored.count], (_, value: unknown) =>
+    typeof value === 'function' ? recordOf(value as PointwiseFunction).number : value,
+  );
+  const { forms } = recordOf(parts[0].integrand);
+  const form = forms.get(key) ?? compile(parts, actions, stored);
+  forms.set(key, form);
+  return form;
+}
