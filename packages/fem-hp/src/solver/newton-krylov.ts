@@ -4,8 +4,6 @@ import type { Equations } from './equations';
 
 const RESTART = 20;
 const MOST_CYCLES = 80;
-/** Core judges the iteration error after each step, so a step that goes further than this would often be wasted. */
-const LEAST_FORCING = 0.02;
 /** The preconditioner is kept while no velocity has changed by more than this fraction of the typical speed. */
 const STALE_CHANGE = 0.05;
 /** A linear solve that leaves more than this of its residual is tried again, with a preconditioner that diffuses more. */
@@ -37,7 +35,7 @@ export class NewtonKrylov {
         this.newtonSteps++;
         for (;;) {
           if (this.isStale(state)) this.linearise(state);
-          if (krylov.reduce(step, residual, Math.max(forcing, LEAST_FORCING), MOST_CYCLES) <= FAILED) return;
+          if (krylov.reduce(step, residual, forcing, MOST_CYCLES) <= FAILED) return;
           const upwinding = UPWINDING.find((more) => more > equations.parameters.upwinding);
           if (upwinding === undefined || equations.parameters.density === 0) return;
           equations.parameters = { ...equations.parameters, upwinding };
