@@ -1,7 +1,8 @@
 // The sequence of grids: the degree rises first, and then the cells shrink.
-import { cellCounts, type Grid, memoised, withThousands } from '@vcycle/core';
+import { cellCounts, type Grid, memoised, type Problem, sumOf, withThousands } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import { type CellMesh, cellMeshOf, type MeshRequest } from '@vcycle/mesh/meshing';
+import { nodeCountOf } from './node-count';
 import { DEGREES, givenDegree, type HpOptions } from './options';
 
 export interface HpGrid extends Grid {
@@ -18,20 +19,16 @@ interface Step {
   readonly fineness: number;
 }
 
-/** For each shape, its nodes over the degree to the power of the dimensions, deep inside a mesh. */
-const NODES_PER_CELL = {
-  triangle: 1 / 2,
-  quadrilateral: 1,
-  tetrahedron: 1 / 6,
-  hexahedron: 1,
-  prism: 1 / 2,
-  pyramid: 1 / 3,
-};
 const BYTES_PER_UNKNOWN = { 2: 900, 3: 1100 };
 /** Each refinement of a generated mesh multiplies its cells by about 2.25 in the plane, and by 2.2 in a solid. */
 const GROWTH = { 2: 1.5, 3: 1.3 };
 const MOST_CORNER_LAYERS = { 2: 12, 3: 4 };
 const FEWEST_CELLS = 2;
+const GRIDS_FOR_BAR = 4;
+/** A grid that serves only as a first guess is worth solving if the next has this many times its unknowns. */
+const LEAST_GAIN = 3;
+/** A refined mesh of more cells than this is counted from its parent, since it may be too large to make. */
+const MOST_CELLS_COUNTED = 20_000;
 
 /** Of the first generated mesh. Boundary layers are about 1/√Re thick, and a cell of high degree spans a few times that. */
 function firstRequest({ reynolds, scales, problem }: FlowModel): MeshRequest {
@@ -68,7 +65,10 @@ function stepsToAccuracy(model: FlowModel, { degree: given, adaptive }: HpOption
   };
 }
 
-/** The grids that lead to the one that the case asks for: coarser meshes if there are any, and else lower degrees. */
+/**
+ * The grids that lead to the one that the case asks for. For a bar they are coarser meshes if there are enough, and else
+ * lower degrees. With no bar they are the few that save time.
+ */
 function stepsToRequested(model: FlowModel, options: HpOptions): Step[] {
   const { solve, dimensions } = model.problem;
   const { cells, refine = 0 } = solve;
@@ -93,43 +93,51 @@ function stepsToRequested(model: FlowModel, options: HpOptions): Step[] {
     request: { ...first, cells: own, refinements },
     fineness: 2 ** refinements * (own?.reduce((product, count) => product * count) ?? 1) ** (1 / dimensions),
   }));
-  if (steps.length > 1) return steps;
-  const degrees = Array.from({ length: degree + 1 - DEGREES.least }, (_, k) => DEGREES.least + k);
-  return degrees.map((own) => ({ ...steps[0], degree: own }));
+  const atDegrees = (step: Step) =>
+    Array.from({ length: degree + 1 - DEGREES.least }, (_, k) => ({ ...step, degree: DEGREES.least + k }));
+  const forBar = [steps, atDegrees(steps[steps.length - 1])].find(({ length }) => length >= GRIDS_FOR_BAR);
+  if (forBar && solve.estimate !== false) return forBar;
+  const size = (step: Step) => (step.degree * step.fineness) ** dimensions;
+  const all = [...atDegrees(steps[0]), ...steps.slice(1)];
+  const useful = all.splice(-1);
+  // Creeping flow is linear, and needs no first guess.
+  for (const step of model.reynolds > 1 ? all.reverse() : [])
+    if (LEAST_GAIN * size(step) <= size(useful[0])) useful.unshift(step);
+  return useful;
+}
+
+const cellsOf = ({ blocks }: CellMesh) => sumOf(blocks.map(({ count }) => count));
+
+/** Keeps the last two meshes, so that a grid of the next degree has the same one. */
+function meshMaker(problem: Problem): (request: MeshRequest) => CellMesh {
+  const { domain, dimensions } = problem;
+  const isSolidFile = domain.shape === 'mesh' && dimensions === 3 && !domain.extrude;
+  let known: { key: string; layers: number; mesh: CellMesh }[] = [];
+  return (request) => {
+    const key = JSON.stringify({ ...request, cornerLayers: 0 });
+    const layers = isSolidFile ? 0 : request.cornerLayers;
+    const alike = known.find((each) => each.key === key);
+    const made = alike?.layers === layers ? alike.mesh : cellMeshOf(problem, request);
+    // More layers change nothing where there is no corner.
+    const mesh = alike?.mesh.vertexCount === made.vertexCount ? alike.mesh : made;
+    known = [{ key, layers, mesh }, ...known.filter((each) => each !== alike).slice(0, 1)];
+    return mesh;
+  };
 }
 
 export function gridSequence(model: FlowModel, options: HpOptions) {
   const { problem } = model;
   const { dimensions } = problem;
-  let known: { key: string; mesh: CellMesh } | undefined;
-  /** The last mesh is kept, so that a grid of the next degree has the same one. */
-  function meshOf(request: MeshRequest): CellMesh {
-    const isSolidFile = problem.domain.shape === 'mesh' && dimensions === 3 && !('extrude' in problem.domain);
-    const key = JSON.stringify(isSolidFile ? request.refinements : request);
-    if (known?.key !== key) known = { key, mesh: cellMeshOf(problem, request) };
-    return known.mesh;
-  }
+  const meshOf = meshMaker(problem);
 
   function gridOf({ degree, request, fineness }: Step, last: boolean): HpGrid {
-    // A refined mesh is counted from its parent, since it may be too large to make.
-    const children = 2 ** (dimensions * request.refinements);
-    const { blocks, boundaries, vertexCount } = meshOf({ ...request, refinements: 0 });
-    const cells = children * blocks.reduce((sum, { count }) => sum + count, 0);
-    const steps = degree * 2 ** request.refinements;
-    const faces = new Set([...boundaries.values()].flatMap((own) => [...own])).size;
-    const simplicial = blocks.some(({ shape }) => shape === 'tetrahedron');
-    const [volume, surface] = [
-      blocks.reduce((sum, { shape, count }) => sum + count * NODES_PER_CELL[shape], 0),
-      faces / (simplicial ? 4 : 2),
-    ];
-    // The count of nodes is a polynomial in the steps along an edge, which is the count of vertices at 1.
-    const edges = dimensions === 3 ? vertexCount - volume - surface : 0;
-    const nodes = Math.round(
-      volume * steps ** dimensions + surface * steps ** (dimensions - 1) + edges * steps,
-    );
-    const unknowns = (dimensions + 1) * nodes;
+    const parent = meshOf({ ...request, refinements: 0 });
+    const splits = 2 ** request.refinements;
+    const [counted, further] =
+      cellsOf(parent) * splits ** dimensions > MOST_CELLS_COUNTED ? [parent, splits] : [meshOf(request), 1];
+    const unknowns = (dimensions + 1) * nodeCountOf(counted, degree * further);
     return {
-      label: `${withThousands(cells)} cells, degree ${degree}`,
+      label: `${withThousands(cellsOf(counted) * further ** dimensions)}-cell degree-${degree}`,
       spacing: 1 / (degree * fineness),
       unknowns,
       bytes: BYTES_PER_UNKNOWN[dimensions] * unknowns,

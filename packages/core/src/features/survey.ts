@@ -3,6 +3,7 @@
 import { oncePerObject } from '../memoised';
 import { whyOutside } from '../case/extent';
 import type { KeyPath, Point, Problem } from '../case/problem';
+import type { Interval } from '../expression/bounds';
 import type { Formula } from '../expression/compile';
 import type { Bump, Place } from './bump';
 import { faceRegions } from './face-regions';
@@ -34,10 +35,15 @@ interface Given {
   readonly region: Region;
   /** The point of the domain for the region's variables, if they are not its coordinates. */
   readonly map?: (variables: Point) => Point;
+  /** The region that it is a line through, if it is one. */
+  readonly within?: Region;
 }
 
 /** Where a sheet is crossed, as shares of its length. */
 const STATIONS = [0.1, 0.3, 0.7, 0.9];
+/** A bump of this fraction of a formula's greatest value is rounding. */
+const NEGLIGIBLE = 1e-13;
+const UNIT_BOX = Array.from({ length: 4 }, (): Interval => [0, 1]);
 
 const isVarying = (value: unknown): value is Formula =>
   typeof value === 'object' && value !== null && 'survey' in value;
@@ -58,7 +64,7 @@ function* dataOf(problem: Problem): Generator<Given> {
   const whole = inside.length > 0 ? enclosingRegion(problem) : undefined;
   // In the enclosing box, a layer on a curved or an inner wall may be the edge of something wide.
   for (const region of whole ? [whole, ...linesFromWalls(problem, whole)] : [])
-    for (const given of inside) yield { ...given, region };
+    for (const given of inside) yield { ...given, region, within: region === whole ? undefined : whole };
   for (const boundary of boundaries.values()) {
     const data = formulasIn(boundary.condition, boundary.path);
     if (data.length === 0) continue;
@@ -75,7 +81,7 @@ function* dataOf(problem: Problem): Generator<Given> {
   for (const given of formulasIn(domain, ['domain'])) yield { ...given, region, map };
 }
 
-function featuresOf(problem: Problem, { path, formula, region: still, map }: Given): Feature[] {
+function featuresOf(problem: Problem, { path, formula, region: still, map, within }: Given): Feature[] {
   const { survey, uses, smooth } = formula;
   if (!survey) return [];
   const end = problem.time?.end ?? 0;
@@ -121,6 +127,10 @@ function featuresOf(problem: Problem, { path, formula, region: still, map }: Giv
     return [{ path, at: pointAt(places[0]), value, crossings, during }];
   }
 
+  // A line may run in the far tail of a feature, where the formula is as good as zero.
+  const range =
+    within && survey.bounds((region === still ? within : throughTime(within, end)).variablesOn(UNIT_BOX));
+  const least = NEGLIGIBLE * Math.max(0, ...(range ?? []).filter(Number.isFinite).map(Math.abs));
   return narrowBumps({
     dimensions: region.varying.length,
     axes,
@@ -129,7 +139,9 @@ function featuresOf(problem: Problem, { path, formula, region: still, map }: Giv
     isRamp: (atRim, ground) => path.at(-1) === 'temperature' || Math.abs(atRim) < Math.abs(ground),
     at,
     bounds: (box) => survey.bounds(region.variablesOn(box)),
-  }).flatMap(featureOf);
+  })
+    .filter(({ height }) => Math.abs(height) > least)
+    .flatMap(featureOf);
 }
 
 const surveyed = oncePerObject((problem: Problem) =>

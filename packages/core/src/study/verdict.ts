@@ -66,10 +66,14 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
         !records[count - 1].readings.at(index)?.doubt?.passing &&
         barOf(plan, records.slice(0, count), index).error === null,
     );
+  const remedy =
+    solve.accuracy === undefined && records.at(-1)?.spacing === plan.discretisation.requested?.spacing
+      ? `: for one, give solve.accuracy${solve.cells ? ' in place of solve.cells' : solve.refine === undefined ? '' : ' in place of solve.refine'}`
+      : '';
   const unsettled = Number.isNaN(last.value)
     ? 'it has no value'
     : records.length < GRIDS_NEEDED
-      ? `a bar needs ${GRIDS_NEEDED} grids, and the run has ${records.length}`
+      ? `a bar needs ${GRIDS_NEEDED} grids, and the run has ${records.length}${remedy}`
       : 'the grids so far do not show it converging';
   return { ...found, met: false, hopeless, reason: last.doubt?.reason ?? found.reason ?? unsettled };
 }

@@ -13,6 +13,8 @@ import { givesVelocity, type Patch, slips, type Touch, touchesOf } from './patch
 
 /** Faces whose normals differ by more than 31° meet at an edge. Others stand for one smooth surface. */
 const SMOOTH_COSINE = Math.cos(Math.asin(0.52));
+/** Of the angle by which a normal must stand out from 0 to 3 others. Two planes of symmetry may bound a wedge of 1°. */
+const LEAST_SINES = [0, 0.01, 0.3, 1];
 
 export const inner = (a: ArrayLike<number>, b: readonly number[]) =>
   b.reduce((sum, part, k) => sum + part * a[k], 0);
@@ -41,11 +43,9 @@ export function surfaceNormals(space: Space, touches: readonly Touch[]): number[
   const sums: number[][] = [];
   for (const { normal, weight } of touches.map((touch) => normalAt(space, touch))) {
     if (!normal.every(Number.isFinite)) continue;
-    // The two sides of a thin plate are one surface.
-    const same = sums.find((sum) => Math.abs(inner(unit(sum), normal)) > SMOOTH_COSINE);
-    const signed = same ? weight * Math.sign(inner(same, normal)) : weight;
-    if (same) normal.forEach((part, axis) => (same[axis] += signed * part));
-    else sums.push(normal.map((part) => signed * part));
+    const same = sums.find((sum) => inner(unit(sum), normal) > SMOOTH_COSINE);
+    if (same) normal.forEach((part, axis) => (same[axis] += weight * part));
+    else sums.push(normal.map((part) => weight * part));
   }
   return sums.map(unit);
 }
@@ -58,7 +58,7 @@ export function orthonormal(vectors: readonly (readonly number[])[]): number[][]
       (left, other) => left.map((part, axis) => part - inner(left, other) * other[axis]),
       vector,
     );
-    if (Math.hypot(...rest) > 0.3) basis.push(unit(rest));
+    if (Math.hypot(...rest) > LEAST_SINES[basis.length]) basis.push(unit(rest));
   }
   return basis;
 }

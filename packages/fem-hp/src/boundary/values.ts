@@ -31,8 +31,10 @@ import {
 const INSET = 1e-10;
 /** Faces whose data differ by more than this at a node meet at a jump. */
 const JUMP = 1e-6;
-/** The data are integrated with this many degrees to spare. */
-const FURTHER_DEGREES = 4;
+/** The data are integrated with this many degrees to spare; or by the dimensions, where they jump or kink within a face. */
+const FURTHER_DEGREES = { smooth: 4, rough: { 2: 400, 3: 100 } };
+/** Quadratic triangles have only their edges to correct with, which cannot serve every pattern of faces. So the fit is damped. */
+const DAMPING = 0.1;
 
 type Velocity = readonly number[];
 
@@ -89,6 +91,7 @@ function correctMeans(
       nodes,
       integrals: integrals.some((integral) => integral > least) ? integrals : integrals.fill(0),
       lacking: lacks(face),
+      damping: element.shape === 'triangle' && element.degree === 2 ? DAMPING : 0,
     };
   });
   const [masses, change] = [0, 1].map(() => new Float64Array(space.nodeCount));
@@ -104,23 +107,26 @@ function correctMeans(
         if (integrals[k]) change[nodes[k]] += (multipliers[row] * integrals[k]) / masses[nodes[k]];
     });
   }
-  function times(multipliers: Float64Array): Float64Array {
-    spread(multipliers);
-    return Float64Array.from(rows, ({ nodes, integrals }) =>
-      integrals.reduce((sum, integral, k) => sum + integral * change[nodes[k]], 0),
-    );
-  }
   const diagonal = Float64Array.from(rows, ({ nodes, integrals }) =>
     integrals.reduce((sum, integral, k) => sum + (integral && integral ** 2 / masses[nodes[k]]), 0),
   );
-  for (const axis of range(space.dimensions)) {
-    spread(
-      conjugateGradients(
-        times,
-        diagonal,
-        Float64Array.from(rows, ({ lacking }) => lacking[axis]),
-      ),
+  const gained = () =>
+    Float64Array.from(rows, ({ nodes, integrals }) =>
+      integrals.reduce((sum, integral, k) => sum + integral * change[nodes[k]], 0),
     );
+  function times(multipliers: Float64Array): Float64Array {
+    spread(multipliers);
+    return gained().map((gain, row) => gain + rows[row].damping * diagonal[row] * multipliers[row]);
+  }
+  spread(new Float64Array(rows.length).fill(1));
+  const evenGain = sumOf(gained());
+  for (const axis of range(space.dimensions)) {
+    const lacking = Float64Array.from(rows, (row) => row.lacking[axis]);
+    const multipliers = conjugateGradients(times, diagonal, lacking);
+    // What the faces lack even then is spread over them all.
+    spread(multipliers);
+    const rest = evenGain && (sumOf(lacking) - sumOf(gained())) / evenGain;
+    spread(multipliers.map((multiplier) => multiplier + rest));
     for (const node of touched) state[fields * node + axis] += change[node];
   }
 }
@@ -163,9 +169,9 @@ export function boundaryValues(
   }
   for (const [node, own] of touches) state.set(velocityAtNode(space, own, dataOf), fields * node);
 
-  function lacks(face: Face): Velocity {
+  function lacksBy(face: Face, furtherDegrees: number): Velocity {
     const { patch, block, index } = face;
-    const sampler = quadratureOn(block.element, FURTHER_DEGREES);
+    const sampler = quadratureOn(block.element, furtherDegrees);
     const { weights } = geometryAt(space, block, index, sampler);
     const places = sampler.values(valuesOnCell(block, index, coordinates, dimensions), dimensions);
     const profile = profiles.get(patch);
@@ -180,6 +186,14 @@ export function boundaryValues(
         sums[axis] += weight * ((data.at(axis) ?? 0) + gaps[dimensions * point + axis]);
     });
     return sums;
+  }
+  function lacks(face: Face): Velocity {
+    const first = lacksBy(face, FURTHER_DEGREES.smooth);
+    if (face.patch.condition.velocity?.every(({ smooth }) => smooth) ?? true) return first;
+    const area = sumOf(geometryAt(space, face.block, face.index, quadratureOn(face.block.element)).weights);
+    const second = lacksBy(face, 3 * FURTHER_DEGREES.smooth);
+    const agree = first.every((part, axis) => Math.abs(part - second[axis]) < JUMP * area);
+    return agree ? second : lacksBy(face, FURTHER_DEGREES.rough[model.problem.dimensions]);
   }
   for (const patch of moving) {
     const isOwn = (node: number) =>

@@ -10,6 +10,7 @@ import {
 import { atPoints, onOtherMesh, onSameMesh, range, removeDirections } from '@vcycle/fem';
 import { boundaryValues } from '../boundary/values';
 import type { HpGrid } from '../grids';
+import { hasInvertedCell } from '../inverted';
 import { type Context, HpSolution, type SolutionData } from '../solution/solution';
 import { inCase, propertiesOf } from '../units';
 import { Equations } from './equations';
@@ -33,6 +34,7 @@ export function openSystem(
   const mesh = grid.mesh();
   const equations = new Equations(runtime, model, mesh, grid.degree);
   const { space, fields, constraints, volumes } = equations;
+  const inverted = hasInvertedCell(model, grid, space);
   const newtonKrylov = new NewtonKrylov(runtime, equations);
   const { solver } = newtonKrylov;
   const [state, rhs] = [0, 1].map(() => runtime.arena.doubles(equations.size));
@@ -76,6 +78,7 @@ export function openSystem(
       },
     }),
     *solve(goal) {
+      if (inverted) return { reason: 'too-coarse', residuals: [] };
       const start = reached;
       if (start === 0 && restResidual > 0) {
         // Fluid at rest beside a moving boundary is a poor place to linearise, and creeping flow a good one.
@@ -112,7 +115,7 @@ export function openSystem(
   const { initial = {} } = model.problem;
   const components = (['u', 'v', 'w'] as const).slice(0, space.dimensions);
   // Fluid that nothing drives comes to rest.
-  if (!components.some((name) => initial[name]) || limit < 1 || restResidual === 0) return system;
+  if (!components.some((name) => initial[name]) || limit < 1 || inverted || restResidual === 0) return system;
 
   const volume = sumOf(volumes);
   return followingInitial(system, {

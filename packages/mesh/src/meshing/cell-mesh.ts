@@ -38,6 +38,8 @@ export type CellMap = (cell: number, out: Float64Array) => void;
 export interface CellMesh {
   readonly dimensions: 2 | 3;
   readonly vertexCount: number;
+  /** The degree of the maps, where they are polynomials that are known not to fold over. */
+  readonly order?: number;
   /** At most one for each shape. */
   readonly blocks: readonly ShapeBlock[];
   /**

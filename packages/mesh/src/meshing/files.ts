@@ -59,7 +59,7 @@ function vertexNumbers(nodeCount: number) {
 }
 
 /** Cells and faces keep their numbers. No faces are periodic: that is for a case to say. */
-export function solidCells({ points, blocks: own, boundaries, regions }: SolidMesh): CellMesh {
+export function solidCells({ order, points, blocks: own, boundaries, regions }: SolidMesh): CellMesh {
   const numbers = vertexNumbers(points.length / 3);
   const blocks = own.map(({ reference: { kind, lattice, cornerNodes }, first, count, nodes }) => {
     const { length } = cornerNodes;
@@ -73,7 +73,16 @@ export function solidCells({ points, blocks: own, boundaries, regions }: SolidMe
     const { reference } = block;
     return lagrangeMap(3, points, block, tabulated(reference, range(reference.lattice.length), places));
   };
-  return { dimensions: 3, vertexCount: numbers.count(), blocks, mapAt, boundaries, regions, periodic: [] };
+  return {
+    dimensions: 3,
+    order,
+    vertexCount: numbers.count(),
+    blocks,
+    mapAt,
+    boundaries,
+    regions,
+    periodic: [],
+  };
 }
 
 /** Each cell's nodes in Gmsh's order. Those that a cell lacks are put where the blending of its sides has them. */
