@@ -52,8 +52,7 @@ export const hp = defineMethod<HpOptions>({
   ],
   options: {
     degree: {
-      description:
-        'Of the elements, for velocity and pressure alike. With auto it rises until the accuracy is reached',
+      description: 'Of the elements. With auto it rises until the accuracy is reached',
       default: 'auto',
       allowed: [
         'auto',

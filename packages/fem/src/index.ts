@@ -25,6 +25,7 @@ export { combination, type Integrand, type PointState, type PointwiseFunction } 
 export { type Element, elementOf } from './reference/element';
 export { subcellsOf } from './reference/subdivision';
 export { type Constraints, removeDirections } from './space/constraints';
+export { LinearField } from './space/linear-field';
 export { nodeSizesOf } from './space/sizes';
 export {
   atPoints,

@@ -60,6 +60,7 @@ export function flowAt({
 export const lessIdentity = (rows: readonly Vector[], value: Vector[number]) =>
   rows.map((row, k) => row.with(k, sub(row[k], value)));
 
+/** Stokes's term −⅔ μ ∇·u in the stress is 0 for the exact flow. It makes the discrete one a little more accurate. */
 export function navierStokes(point: PointState, force: Vector): Integrand {
   const { density, viscosity, inertia, load, velocity, gradient, divergence, pressure } = flowAt(point);
   const massFlux = scaled(density, velocity);
@@ -71,7 +72,7 @@ export function navierStokes(point: PointState, force: Vector): Integrand {
       ),
       divergence,
     ],
-    fluxes: [...lessIdentity(viscous, pressure), scaled(0, velocity)],
+    fluxes: [...lessIdentity(viscous, add(pressure, mul(2 / 3, viscosity, divergence))), scaled(0, velocity)],
   };
 }
 

@@ -75,7 +75,7 @@ export function localProjection(point: PointState): Integrand {
 
 /**
  * The equations of the preconditioner, for linear elements: streamline diffusion, and PSPG (Hughes, Franca and Balestra
- * 1986). μ (∇u + ∇·u I) takes the place of 2μD, and so needs no term at outlets.
+ * 1986). μ (∇u + ⅓ ∇·u I) takes the place of the viscous stress, and so needs no term at outlets.
  */
 export function lowOrderFlow(point: PointState): Integrand {
   const {
@@ -105,7 +105,7 @@ export function lowOrderFlow(point: PointState): Integrand {
   return {
     sources: [...accelerationWith(scaled(density, velocity)), divergence],
     fluxes: [
-      ...lessIdentity(viscous, sub(pressure, mul(viscosity, divergence))),
+      ...lessIdentity(viscous, sub(pressure, mul(1 / 3, viscosity, divergence))),
       tensor.map((row) => dot(row, residual)),
     ],
   };

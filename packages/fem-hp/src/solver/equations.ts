@@ -4,6 +4,7 @@ import type { FlowModel } from '@vcycle/core/model';
 import {
   type Constraints,
   type Integral,
+  LinearField,
   Multigrid,
   nodeSizesOf,
   type PointwiseFunction,
@@ -72,6 +73,8 @@ export class Equations implements Operator {
   /** At the state of the last residual. */
   readonly jacobian: Operator;
   readonly multigrid: Multigrid;
+  /** At degree 2 the pressure is linear. That is more accurate than a quadratic one whose whole curvature is damped. */
+  readonly linearPressure: LinearField | undefined;
   parameters: Parameters;
   /** How often the Jacobian has been applied. */
   products = 0;
@@ -105,7 +108,7 @@ export class Equations implements Operator {
     const { density, viscosity } = propertiesOf(model);
     this.parameters = { density, viscosity, inertia: 0, load: 1, upwinding: 0 };
 
-    const { volumes, stiffnesses, stretch } = nodeSizesOf(space);
+    const { volumes, stiffnesses, cellVolumes, stretch } = nodeSizesOf(space);
     const weights = (this.weights = arena.doubles(this.size));
     const [pressure, total] = [fields - 1, sumOf((this.volumes = volumes))];
     this.balance = model.closed
@@ -116,11 +119,15 @@ export class Equations implements Operator {
       const diagonal = viscosity * stiffnesses[node] + TYPICAL_SPEED * density * Math.sqrt(product);
       for (const end = at + pressure; at < end; at++)
         weights[at] = constraints.free[at] / Math.sqrt(diagonal);
-      weights[at] = Math.sqrt(diagonal / product);
+      weights[at] = Math.sqrt(diagonal / product) * (degree === 2 ? 2 ** (-space.dimensions / 2) : 1);
       if (!this.balance) continue;
       this.balance.sum[at] = 1 / weights[at];
       this.balance.source[at] = (weights[at] * volumes[node]) / total;
     }
+
+    this.linearPressure =
+      degree === 2 ? new LinearField(space, fields, pressure, cellVolumes, weights) : undefined;
+    if (this.balance) this.linearPressure?.condense(this.balance.source);
 
     const precision = stretch > MOST_STRETCH_IN_SINGLES ? 'double' : 'single';
     this.form = new WeakForm(runtime, space, integralsOf(model, space, patches), {
@@ -140,6 +147,7 @@ export class Equations implements Operator {
     const form = lowOrderForm(fields);
     this.multigrid = new Multigrid(runtime, {
       operator: this.jacobian,
+      linearField: this.linearPressure,
       weights,
       form,
       degree,
@@ -203,6 +211,7 @@ export class Equations implements Operator {
     const { vectors, balance } = this;
     this.form.apply(action, vector, this.weights, rhs, out);
     removeDirections(this.constraints, this.fields, out);
+    this.linearPressure?.condense(out);
     // The given velocities balance only to the accuracy of the discretisation. The rest is spread evenly.
     if (balance) vectors.combine(out, 1, out, -vectors.dot(balance.sum, out), balance.source);
   }

@@ -48,6 +48,7 @@ export function openSystem(
         state[at] = constraints.free[at] ? values[fields * point + k] : given[at];
     });
     removeDirections(constraints, fields, state);
+    equations.linearPressure?.interpolate(state);
   }
   state.set(given);
   const restResidual = residualSize(runtime, equations, state, rhs);

@@ -4,6 +4,7 @@
 import { gmres, type Operator, type Runtime, type Smoother } from '@vcycle/core';
 import type { Element } from '../reference/element';
 import { type Constraints, removeDirections } from '../space/constraints';
+import type { LinearField } from '../space/linear-field';
 import { assemblyKernel, type LowOrderForm } from './assembly-kernel';
 import { blockKernels } from './block-kernels';
 import type { Inverse } from './block-matrix';
@@ -27,6 +28,7 @@ export interface MultigridParts {
   readonly degree: number;
   /** It is asked for `degree` and for lower ones. */
   spaceOf(degree: number): ConstrainedSpace;
+  readonly linearField?: LinearField;
   /** Fields that have no level of their own, as the pressure in a closed domain. */
   readonly floating: readonly number[];
 }
@@ -47,11 +49,12 @@ export class Multigrid {
   private readonly sweeps: number;
   private readonly rows: Int32Array;
   private readonly constraints: Constraints;
+  private readonly linearField: LinearField | undefined;
   private readonly ones: Float32Array;
   private readonly inverseWeights: Float32Array;
 
   constructor(runtime: Runtime, parts: MultigridParts) {
-    const { operator, form, degree, weights, floating } = parts;
+    const { operator, form, degree, weights, floating, linearField } = parts;
     const { fields } = form;
     const finest = parts.spaceOf(degree);
     const { dimensions, blocks } = finest.space;
@@ -79,6 +82,7 @@ export class Multigrid {
     );
 
     const [{ matrix }] = levels;
+    this.linearField = linearField;
     this.constraints = finest.constraints;
     this.ones = vectorByRows(matrix, this.rows, new Uint8Array(weights.length).fill(1));
     this.inverseWeights = vectorByRows(
@@ -90,9 +94,12 @@ export class Multigrid {
     this.smoother = gmres(runtime, operator, {
       restart: this.sweeps,
       preconditioner: (residual, correction) => {
-        this.onRows(residual, correction, () => {
+        if (linearField) correction.set(residual);
+        linearField?.distribute(correction);
+        this.onRows(linearField ? correction : residual, correction, () => {
           this.smooth(0, false);
         });
+        linearField?.project(correction);
       },
     });
   }
@@ -113,6 +120,7 @@ export class Multigrid {
       this.onRows(residual, correction, () => {
         this.correct(0, this.levels[0].rhs, false);
       });
+    this.linearField?.interpolate(correction);
     this.smoother.smooth(correction, residual, this.sweeps);
   };
 

@@ -22,13 +22,15 @@ export interface NodeSizes {
   /** About the diagonals of the mass matrix, lumped, and of the Laplacian. */
   readonly volumes: Float64Array;
   readonly stiffnesses: Float64Array;
+  readonly cellVolumes: Float64Array;
   /** The greatest ratio of a cell's mean width to its thickness. */
   readonly stretch: number;
 }
 
 export function nodeSizesOf(space: Space): NodeSizes {
   const [volumes, stiffnesses] = [0, 1].map(() => new Float64Array(space.nodeCount));
-  let stretch = 1;
+  const cellVolumes = new Float64Array(sumOf(space.blocks.map(({ count }) => count)));
+  let [stretch, number] = [1, 0];
   forEachCell(space.blocks, (block, cell) => {
     const { weights, duals } = geometryAt(space, block, cell, atCentre(block.element));
     const squares = duals.map((dual) => dual.reduce((sum, part) => sum + part * part, 0));
@@ -38,11 +40,12 @@ export function nodeSizesOf(space: Space): NodeSizes {
       volumes[space.nodeOfPoint[point]] += volume;
       stiffnesses[space.nodeOfPoint[point]] += stiffness;
     }
+    cellVolumes[number++] = Math.abs(weights[0]);
     const thickness = 1 / Math.sqrt(Math.max(...squares));
     stretch = Math.max(
       stretch,
       (Math.abs(weights[0]) / thickness) ** (1 / (space.dimensions - 1)) / thickness,
     );
   });
-  return { volumes, stiffnesses, stretch };
+  return { volumes, stiffnesses, cellVolumes, stretch };
 }
