@@ -42,9 +42,9 @@ export function newton(runtime: Runtime, operator: Operator, options: NewtonOpti
   }
 
   /** Returns the size of the new residual. If no length of step lowers it, the state is as it was. */
-  function advance(state: Float64Array, rhs: Float64Array, residuals: readonly number[]): number {
+  function advance(state: Float64Array, rhs: Float64Array, residuals: readonly number[], target = 0): number {
     const size = residuals[residuals.length - 1];
-    options.solveLinear(state, residual, step.fill(0), forcingAfter(residuals));
+    options.solveLinear(state, residual, step.fill(0), Math.max(forcingAfter(residuals), (0.5 * target) / size || 0));
     start.set(state);
     for (let length = 1; length >= SHORTEST_STEP; length /= 2) {
       vectors.combine(state, 1, start, length, step);
@@ -71,7 +71,7 @@ export function newton(runtime: Runtime, operator: Operator, options: NewtonOpti
         const refused = count >= MOST_REFUSALS && size === residuals[count - MOST_REFUSALS];
         const slow = count >= patience && size > 0.5 * residuals[count - patience];
         if (refused || slow) return { reason: 'stalled', residuals };
-        residuals.push(advance(state, rhs, residuals));
+        residuals.push(advance(state, rhs, residuals, goal.target));
       }
     },
   };

@@ -58,7 +58,10 @@ export interface Iteration {
  * Says whether a solve is done, from its residuals so far: the first is that of the first guess.
  * The state is the one that the last residual belongs to, and may be read.
  */
-export type Goal = (residuals: readonly number[]) => boolean;
+export type Goal = ((residuals: readonly number[]) => boolean) & {
+  /** Set where any residual below this one will do, so that a step need not aim lower. */
+  readonly target?: number;
+};
 
 export interface SolveReport {
   readonly reason: 'converged' | 'stalled' | 'diverged';

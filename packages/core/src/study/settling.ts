@@ -157,5 +157,5 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
     return { solution, readings: inspected(problem, solution, leg.readings) };
   }
 
-  return { goal, last };
+  return { goal: demands.unmeasured && !demands.settled ? Object.assign(goal, { target }) : goal, last };
 }
