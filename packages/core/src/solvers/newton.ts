@@ -44,7 +44,12 @@ export function newton(runtime: Runtime, operator: Operator, options: NewtonOpti
   /** Returns the size of the new residual. If no length of step lowers it, the state is as it was. */
   function advance(state: Float64Array, rhs: Float64Array, residuals: readonly number[], target = 0): number {
     const size = residuals[residuals.length - 1];
-    options.solveLinear(state, residual, step.fill(0), Math.max(forcingAfter(residuals), (0.5 * target) / size || 0));
+    options.solveLinear(
+      state,
+      residual,
+      step.fill(0),
+      Math.max(forcingAfter(residuals), (0.5 * target) / size || 0),
+    );
     start.set(state);
     for (let length = 1; length >= SHORTEST_STEP; length /= 2) {
       vectors.combine(state, 1, start, length, step);

@@ -41,7 +41,8 @@ export type StudyEvent =
   /** A chance to stop, with nothing to report. */
   | { type: 'pause' };
 
-const DEFAULT_TOLERANCE = 1e-8;
+/** The smaller one keeps the iteration out of the error bar. */
+const DEFAULT_TOLERANCE = { withBar: 1e-8, without: 1e-6 };
 /** Of a requested grid's tolerance: what the grids that lead up to it are solved to at most. */
 const LEADING_SHARE = 0.5;
 /**
@@ -183,8 +184,9 @@ export class FullMultigrid {
   }
 
   private toleranceOn(requested: boolean): number | undefined {
-    const { tolerance, accuracy } = this.plan.problem.solve;
-    return requested ? (tolerance ?? DEFAULT_TOLERANCE) : accuracy === undefined ? undefined : tolerance;
+    const { tolerance, accuracy, estimate } = this.plan.problem.solve;
+    const usual = DEFAULT_TOLERANCE[estimate === false ? 'without' : 'withBar'];
+    return requested ? (tolerance ?? usual) : accuracy === undefined ? undefined : tolerance;
   }
 
   /** A checkpoint may be from a release that did not look for narrow features. */
@@ -328,7 +330,13 @@ export class FullMultigrid {
     const enough =
       settles && plan.discretisation.requested ? LEADING_SHARE * (this.toleranceOn(true) ?? 0) : 0;
     const unmeasured = plan.problem.solve.estimate === false;
-    const { goal, last } = settling(plan, system, { tolerance, settled: settles, enough, unmeasured, coarser });
+    const { goal, last } = settling(plan, system, {
+      tolerance,
+      settled: settles,
+      enough,
+      unmeasured,
+      coarser,
+    });
 
     const smoothingBefore = findings.smoothing;
     const steps = system.solve(goal);

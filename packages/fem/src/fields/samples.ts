@@ -111,17 +111,19 @@ function turnInto(out: Float64Array, a: Float64Array, at: number, sign = 1): voi
   out[at + 1] = -sign * a[at];
 }
 
+/** With a `cellCount`, the points of the next cells follow. That is far quicker where cells have few points. */
 export function geometryAt(
   { coordinates, dimensions }: Cells,
   block: Block,
   cell: number,
   sampler: Sampler,
+  cellCount = 1,
 ): Geometry {
-  const nodes = valuesOnCell(block, cell, coordinates, dimensions);
+  const nodes = valuesOnCell(block, cell, coordinates, dimensions, cellCount);
   const tangents = sampler.derivatives.map((evaluate) => evaluate(nodes, dimensions));
-  const size = dimensions * sampler.count;
+  const size = dimensions * sampler.count * cellCount;
   const isFace = tangents.length < dimensions;
-  const [weights, normals] = [new Float64Array(sampler.count), new Float64Array(isFace ? size : 0)];
+  const [weights, normals] = [new Float64Array(size / dimensions), new Float64Array(isFace ? size : 0)];
   const [a, b, c] = [...tangents, normals];
   const duals = tangents.map(() => new Float64Array(size));
   for (let point = 0, at = 0; at < size; point++, at += dimensions) {
@@ -144,7 +146,7 @@ export function geometryAt(
     let determinant = 0;
     for (let k = at; k < at + dimensions; k++) determinant += a[k] * duals[0][k];
     for (const dual of duals) for (let k = at; k < at + dimensions; k++) dual[k] /= determinant;
-    weights[point] = sampler.weights[point] * determinant;
+    weights[point] = sampler.weights[point % sampler.count] * determinant;
   }
   return { weights, duals, normals };
 }

@@ -16,7 +16,7 @@ import {
 } from '../wasm/instructions';
 import type { Body, Call, ModuleBuilder } from '../wasm/module';
 import { contraction } from './contraction';
-import { type ReferenceIntegrand, type Signature, useOfValues } from './integrands';
+import { type ReferenceIntegrand, type Signature } from './integrands';
 
 export const BATCH = 4;
 export type Action = 'residual' | 'jacobian' | 'transposed';
@@ -84,7 +84,6 @@ function pointLoop(
   const { inputs, outputs } = integrand[action];
   const { coefficients, axes } = integrand;
   const coefficientBytes = BATCH * stored.bytes;
-  const firstOutput = useOfValues(integrand[action], fields).writes ? 0 : fields;
   return module.function((body, blockTable, sumTable, workspace, batch, half) => {
     const [block, sum] = [wordsAt(body, blockTable, BLOCK_WORDS), wordsAt(body, sumTable, SUM_WORDS)];
     const cursors: [ReturnType<Body['integer']>, number][] = [];
@@ -139,7 +138,7 @@ function pointLoop(
       }
       // Outputs overwrite inputs, so all are computed first.
       const results = outputs.map((output) => compiler.value(output));
-      for (let k = firstOutput; k < results.length; k++)
+      for (let k = 0; k < results.length; k++)
         body.do(v128.store(own[Math.floor(k / fields)], results[k], 16 * (k % fields)));
       for (const [variable, stride] of cursors) body.increase(variable, stride);
     });

@@ -6,20 +6,31 @@ import type { Body, Call, ModuleBuilder } from '../wasm/module';
 /**
  * A step is out[o, r, i] = Σ matrix[r, c] in[o, c, i], or adds that to `out`. An item is `width` vectors, one for each
  * field, with a cell in each lane. These are the words of a step in a list, where `from` and `to` count items.
+ * A `narrow` step leaves out the last field, as the pressure's gradient can be.
  */
-export const STEP_WORDS = ['matrix', 'from', 'to', 'outer', 'rows', 'columns', 'inner', 'adds'] as const;
+export const STEP_WORDS = [
+  'matrix',
+  'from',
+  'to',
+  'outer',
+  'rows',
+  'columns',
+  'inner',
+  'adds',
+  'narrow',
+] as const;
 export type Step = Record<(typeof STEP_WORDS)[number], number>;
 
 /** With the operands, this many sums fill the registers. */
 const SUMS = 10;
 
-/** `contract(list, workspace)` runs the steps of a list, which starts with their count. Matrices are stored by columns. */
-export function contraction(module: ModuleBuilder, lanes: Lanes, width: number): Call {
+/** `run(step, workspace)`, on the first `count` fields. */
+function stepFunction(module: ModuleBuilder, lanes: Lanes, width: number, count: number): Call {
   const item = 16 * width;
-  const passes = Math.ceil(width / 5);
-  const fieldsAtOnce = Math.ceil(width / passes);
+  const passes = Math.ceil(count / 5);
+  const fieldsAtOnce = Math.ceil(count / passes);
 
-  const runStep = module.function((body, step, workspace) => {
+  return module.function((body, step, workspace) => {
     const [matrix, from, to, outer, rows, columns, inner, adds] = STEP_WORDS.map((_, k) =>
       body.integer(i32.load(step, 4 * k)),
     );
@@ -63,7 +74,7 @@ export function contraction(module: ModuleBuilder, lanes: Lanes, width: number):
           body.integer(i32.add(i32.item(workspace, start, item), i32.mul(o, count, stride), offset)),
         );
         for (const pass of range(passes)) {
-          const fields = range(width).slice(pass * fieldsAtOnce, (pass + 1) * fieldsAtOnce);
+          const fields = range(count).slice(pass * fieldsAtOnce, (pass + 1) * fieldsAtOnce);
           inBlocksOfRows(body, rows, Math.min(4, Math.floor(SUMS / fieldsAtOnce)), (row, height) => {
             block(input, out, row, height, fields);
           });
@@ -71,10 +82,19 @@ export function contraction(module: ModuleBuilder, lanes: Lanes, width: number):
       });
     });
   });
+}
 
+/** `contract(list, workspace)` runs the steps of a list, which starts with their count. Matrices are stored by columns. */
+export function contraction(module: ModuleBuilder, lanes: Lanes, width: number): Call {
+  const variants = [width, Math.max(1, width - 1)].map((count) => stepFunction(module, lanes, width, count));
   return module.function((body, list, workspace) => {
     body.for(0, i32.load(list), 1, (k) => {
-      body.do(runStep(i32.item(i32.add(list, 4), k, 4 * STEP_WORDS.length), workspace));
+      const step = body.integer(i32.item(i32.add(list, 4), k, 4 * STEP_WORDS.length));
+      variants.forEach((run, narrow) => {
+        body.when(i32.equal(i32.load(step, 4 * STEP_WORDS.indexOf('narrow')), narrow), () => {
+          body.do(run(step, workspace));
+        });
+      });
     });
   });
 }

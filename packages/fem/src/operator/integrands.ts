@@ -1,4 +1,5 @@
 // An integral's pointwise functions as they act in the reference cell, and their derivatives.
+import { oncePerObject } from '@vcycle/core';
 import { range } from '../arrays';
 import { coefficientsOf, derivative, transpose } from '../pointwise/derivative';
 import {
@@ -95,11 +96,26 @@ export function referenceIntegrand(
   };
 }
 
-/** Whether a mapping reads the fields' values, and whether it gives any source. */
-export function useOfValues({ inputs, outputs }: Mapping, fields: number) {
+/** For each `width` items in turn, how many there are up to the last that counts. */
+function extents<Item>(items: readonly Item[], width: number, counts: (item: Item) => boolean): number[] {
+  return range(items.length / width).map(
+    (k) => 1 + items.slice(k * width, (k + 1) * width).findLastIndex(counts),
+  );
+}
+
+/** For the values and then for each derivative: how many of the leading fields a mapping reads, and writes. */
+export const useOf = oncePerObject(({ inputs, outputs }: Mapping, fields: number) => {
   const used = new Set(termsOf(outputs));
   return {
-    reads: inputs.slice(0, fields).some((input) => used.has(input)),
-    writes: outputs.slice(0, fields).some((output) => output !== 0),
+    reads: extents(inputs, fields, (input) => used.has(input)),
+    writes: extents(outputs, fields, (output) => output !== 0),
   };
-}
+});
+
+/** The same for the coordinates. */
+export const useOfGeometry = oncePerObject(
+  ({ geometry, residual, coefficients }: ReferenceIntegrand, dimensions: number) => {
+    const used = new Set(termsOf([...residual.outputs, ...coefficients]));
+    return extents(geometry, dimensions, (input) => used.has(input));
+  },
+);

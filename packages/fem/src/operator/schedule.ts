@@ -1,7 +1,7 @@
 // The contractions that take a cell's nodal values to its points, and where in a workspace each result lies.
 import type { Arena } from '@vcycle/core';
 import { productOf } from '../arrays';
-import { type Matrix, transposeOf } from '../reference/dense';
+import { type Matrix, multiply, transposeOf } from '../reference/dense';
 import { axesOf, type Element } from '../reference/element';
 import { tablesOf } from '../reference/tables';
 import type { Lanes } from '../wasm/instructions';
@@ -16,6 +16,9 @@ interface Buffer {
 
 type Contraction = Omit<Step, 'matrix'> & { readonly matrix: Matrix };
 
+/** For the start of a buffer, how many of the leading fields matter there. */
+export type Demand = readonly [start: number, fields: number];
+
 /** The points of one sum in the weak form. Sources take the place of `values`, and fluxes that of `derivatives`. */
 export interface Sum {
   readonly weights: readonly number[];
@@ -25,11 +28,11 @@ export interface Sum {
 }
 
 /**
- * The first sum is over the quadrature points. With `fluctuations` there is a further one for each factor, in which the
+ * The first sum is over the quadrature points. If `stabilised` there is a further one for each factor, in which the
  * values are means over that factor. Its derivatives are the fluctuation's coefficients along the factor's own axes; or,
- * for the coordinates, means along all axes. The nodal values start at item 0.
+ * for the `coordinates`, means along all axes. The nodal values start at item 0.
  */
-export function scheduleOf(element: Element, fluctuations: 'none' | 'coefficients' | 'with means' | 'means') {
+export function scheduleOf(element: Element, stabilised: boolean, of: 'fields' | 'coordinates') {
   const tables = tablesOf(element);
   const steps: Contraction[] = [];
   let items = element.nodes.length;
@@ -38,7 +41,7 @@ export function scheduleOf(element: Element, fluctuations: 'none' | 'coefficient
     const { rows, columns } = matrix;
     const [inner, outer] = [sizes.slice(0, factor), sizes.slice(factor + 1)].map(productOf);
     const result = { start: items, sizes: sizes.with(factor, rows) };
-    steps.push({ matrix, from: start, to: items, outer, rows, columns, inner, adds: 0 });
+    steps.push({ matrix, from: start, to: items, outer, rows, columns, inner, adds: 0, narrow: 0 });
     items += productOf(result.sizes);
     return result;
   }
@@ -49,49 +52,60 @@ export function scheduleOf(element: Element, fluctuations: 'none' | 'coefficient
     nodal,
   );
   const values = apply(tables[0].values, 0, partial);
-  const derivatives = tables.flatMap((own, k) =>
-    own.derivatives.map((matrix) => apply(matrix, k, element.bases[k].shape === 'line' ? values : partial)),
-  );
+  const isLine = (factor: number) => element.bases[factor].shape === 'line';
+  const differentiate = (matrix: Matrix, factor: number) =>
+    apply(matrix, factor, isLine(factor) ? values : partial);
+  const derivatives = tables.flatMap((own, k) => own.derivatives.map((matrix) => differentiate(matrix, k)));
   const weightsOf = (lists: (readonly number[])[]) =>
     lists.reduce((all, later) => later.flatMap((weight) => all.map((own) => own * weight)));
   const rules = tables.map(({ rule }) => rule.weights);
   const sums: Sum[] = [
     { weights: weightsOf(rules), values: values.start, derivatives: derivatives.map(({ start }) => start) },
   ];
-  for (const [k, axes] of fluctuations === 'none' ? [] : axesOf(element.shape).entries()) {
-    const { fluctuation, mean } = tables[k];
+  for (const [k, axes] of stabilised ? axesOf(element.shape).entries() : []) {
+    const { fluctuation, mean, ...own } = tables[k];
     sums.push({
       weights: weightsOf(rules.with(k, new Array<number>(mean.rows).fill(1))),
-      values: fluctuations === 'coefficients' ? 0 : apply(mean, k, values).start,
-      derivatives: derivatives.map((buffer, axis) =>
-        fluctuations === 'means'
-          ? apply(mean, k, buffer).start
-          : axes.includes(axis)
-            ? apply(fluctuation, k, buffer).start
-            : 0,
-      ),
+      values: (isLine(k) ? apply(mean, k, values) : apply(multiply(mean, own.values), k, partial)).start,
+      derivatives: derivatives.map((buffer, axis) => {
+        if (of === 'coordinates') return apply(mean, k, buffer).start;
+        return axes.includes(axis)
+          ? differentiate(multiply(fluctuation, own.derivatives[axis - axes[0]]), k).start
+          : 0;
+      }),
     });
   }
   return { steps, sums, items };
 }
 
+/** The steps that some buffers need. Those that need no more leave out the last of `width` fields. */
+export function stepsFor(
+  steps: readonly Contraction[],
+  demands: readonly Demand[],
+  width: number,
+): Contraction[] {
+  const needed = new Map(demands);
+  const kept = steps.toReversed().flatMap((step) => {
+    const fields = needed.get(step.to) ?? 0;
+    needed.set(step.from, Math.max(needed.get(step.from) ?? 0, fields));
+    return fields > 0 ? { ...step, narrow: Number(fields < width) } : [];
+  });
+  return kept.reverse();
+}
+
 /** The steps that test the sums' integrands with each shape function, which leave the result at item 0. */
-export function transposedSteps(steps: readonly Contraction[], written: Iterable<number>): Contraction[] {
-  const filled = new Set(written);
-  return steps.toReversed().flatMap(({ matrix, from, to, rows, columns, outer, inner }) => {
-    if (!filled.has(to)) return [];
+export function transposedSteps(
+  steps: readonly Contraction[],
+  written: readonly Demand[],
+  width: number,
+): Contraction[] {
+  const filled = new Set(written.filter(([, fields]) => fields > 0).map(([start]) => start));
+  // A buffer is complete before it is used, and is first written in all the fields that it will have.
+  const inOrder = stepsFor(steps, written, width).sort((a, b) => b.from - a.from || a.narrow - b.narrow);
+  return inOrder.map(({ matrix, from, to, rows, columns, ...rest }) => {
     const adds = Number(filled.has(from));
     filled.add(from);
-    return {
-      matrix: transposeOf(matrix),
-      from: to,
-      to: from,
-      rows: columns,
-      columns: rows,
-      outer,
-      inner,
-      adds,
-    };
+    return { ...rest, matrix: transposeOf(matrix), from: to, to: from, rows: columns, columns: rows, adds };
   });
 }
 

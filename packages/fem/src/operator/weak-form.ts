@@ -8,8 +8,8 @@ import { type Block, type Space, valuesOnCell } from '../space/space';
 import { doubles, type Lanes, singles } from '../wasm/instructions';
 import { type Action, BATCH, BLOCK_WORDS } from './cell-kernels';
 import { compiledForm } from './compile-form';
-import { type ReferenceIntegrand, useOfValues } from './integrands';
-import { numbersIn, scheduleOf, storeSteps, transposedSteps } from './schedule';
+import { type ReferenceIntegrand, useOf, useOfGeometry } from './integrands';
+import { type Demand, numbersIn, scheduleOf, stepsFor, storeSteps, transposedSteps } from './schedule';
 
 export interface Integral {
   /** The space's cells, or some of its faces. */
@@ -189,7 +189,14 @@ export class WeakForm {
     const { block, integrands, batches, firstResult } = part;
     const { element } = block;
     const stabilised = integrands.length > 1;
-    const geometry = scheduleOf(element, stabilised ? 'means' : 'none');
+    const geometry = scheduleOf(element, stabilised, 'coordinates');
+    const { steps, sums } = scheduleOf(element, stabilised, 'fields');
+    const located = geometry.sums.flatMap(({ values, derivatives }, k) =>
+      useOfGeometry(integrands[k], space.dimensions).map((count, n): Demand => [
+        [values, ...derivatives][n],
+        count,
+      ]),
+    );
     const fieldBytes = 16 * fields * geometry.items;
     // A cache line lies between the threads' workspaces.
     const threadBytes = 64 * Math.ceil((fieldBytes + 16 * space.dimensions * geometry.items) / 64 + 1);
@@ -198,7 +205,7 @@ export class WeakForm {
       ...{ batches, points, coordinates, fieldBytes, threadBytes },
       nodeCount: element.nodes.length,
       nodes: space.nodeCount === space.nodeOfPoint.length ? points : this.batched(part, space.nodeOfPoint),
-      geometry: storeSteps(arena, doubles, geometry.steps),
+      geometry: storeSteps(arena, doubles, stepsFor(geometry.steps, located, space.dimensions)),
       workspace: arena.doubles((runtime.threads * threadBytes) / 8).byteOffset,
     };
     const perSum = geometry.sums.map(({ weights }, k) => [
@@ -211,23 +218,20 @@ export class WeakForm {
 
     return actions.map((action) => {
       const lanes = action === 'residual' ? doubles : stored;
-      const uses = integrands.map((integrand) => useOfValues(integrand[action], fields));
-      const needsMeans = action === 'residual' || uses.slice(1).some(({ reads, writes }) => reads || writes);
-      const { steps, sums } = scheduleOf(
-        element,
-        stabilised ? (needsMeans ? 'with means' : 'coefficients') : 'none',
-      );
-      const written = sums.flatMap(({ values, derivatives }, k) => [
-        ...(uses[k].writes ? [values] : []),
-        ...integrands[k].axes.map((axis) => derivatives[axis]),
-      ]);
+      const demandsTo = (use: 'reads' | 'writes') =>
+        sums.flatMap(({ values, derivatives }, k) => {
+          const starts = [values, ...integrands[k].axes.map((axis) => derivatives[axis])];
+          return useOf(integrands[k][action], fields)[use].map((count, n): Demand => [starts[n], count]);
+        });
+      // The sources make the result whole, even where they are 0.
+      const written = demandsTo('writes').with(0, [sums[0].values, fields]);
       const words = {
         ...common,
         results: this.results.byteOffset + firstResult * lanes.bytes,
         parameters: this.parameters[lanes === doubles ? 0 : 1].byteOffset,
         fraction: numbersIn(arena, lanes, [1 / element.degree]),
-        forward: storeSteps(arena, lanes, steps),
-        backward: storeSteps(arena, lanes, transposedSteps(steps, written)),
+        forward: storeSteps(arena, lanes, stepsFor(steps, demandsTo('reads'), fields)),
+        backward: storeSteps(arena, lanes, transposedSteps(steps, written, fields)),
       };
       const startsOf = ({ values, derivatives }: (typeof sums)[number]) => [
         values,

@@ -21,6 +21,31 @@ export function transposeOf({ rows, columns, values }: Matrix): Matrix {
   };
 }
 
+/** `contract` for the coordinates of a solid, which is most of set-up. */
+function contractTriples(
+  values: Float64Array,
+  columns: number,
+  input: Float64Array,
+  out: Float64Array,
+): Float64Array {
+  for (let start = 0, to = 0; to < out.length; start += 3 * columns) {
+    for (let c = 0; c < values.length; to += 3) {
+      let x = 0;
+      let y = 0;
+      let z = 0;
+      for (let from = start, end = c + columns; c < end; c++, from += 3) {
+        x += values[c] * input[from];
+        y += values[c] * input[from + 1];
+        z += values[c] * input[from + 2];
+      }
+      out[to] = x;
+      out[to + 1] = y;
+      out[to + 2] = z;
+    }
+  }
+  return out;
+}
+
 /** out[o, r, i] = Σ matrix[r, c] input[o, c, i], where i runs over `inner` and o over `outer` values. */
 export function contract(
   { rows, columns, values }: Matrix,
@@ -29,6 +54,7 @@ export function contract(
   inner: number,
 ): Float64Array {
   const out = new Float64Array(outer * rows * inner);
+  if (inner === 3) return contractTriples(values, columns, input, out);
   for (let o = 0, to = 0; o < outer; o++) {
     for (let r = 0; r < rows; r++) {
       for (let i = 0; i < inner; i++) {

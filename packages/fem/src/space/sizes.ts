@@ -1,6 +1,6 @@
 // Rough sizes of the cells round each node, by which equations are scaled.
 import { oncePerObject, sumOf } from '@vcycle/core';
-import { forEachCell, geometryAt, pointsOfCell, samplerAt } from '../fields/samples';
+import { geometryAt, samplerAt } from '../fields/samples';
 import { axesOf, centreOf, type Element, FACTORS } from '../reference/element';
 import { ruleOn } from '../reference/quadrature';
 import type { Space } from './space';
@@ -31,21 +31,26 @@ export function nodeSizesOf(space: Space): NodeSizes {
   const [volumes, stiffnesses] = [0, 1].map(() => new Float64Array(space.nodeCount));
   const cellVolumes = new Float64Array(sumOf(space.blocks.map(({ count }) => count)));
   let [stretch, number] = [1, 0];
-  forEachCell(space.blocks, (block, cell) => {
-    const { weights, duals } = geometryAt(space, block, cell, atCentre(block.element));
-    const squares = duals.map((dual) => dual.reduce((sum, part) => sum + part * part, 0));
-    const volume = Math.abs(weights[0]) / block.element.nodes.length;
-    const stiffness = volume * space.degree ** 2 * sumOf(squares);
-    for (const point of pointsOfCell(block, cell)) {
-      volumes[space.nodeOfPoint[point]] += volume;
-      stiffnesses[space.nodeOfPoint[point]] += stiffness;
+  const { dimensions, degree, nodeOfPoint } = space;
+  for (const block of space.blocks) {
+    const { weights, duals } = geometryAt(space, block, 0, atCentre(block.element), block.count);
+    const size = block.element.nodes.length;
+    for (let cell = 0; cell < block.count; cell++) {
+      let [sum, most] = [0, 0];
+      for (const dual of duals) {
+        let square = 0;
+        for (let k = dimensions * cell; k < dimensions * (cell + 1); k++) square += dual[k] * dual[k];
+        sum += square;
+        most = Math.max(most, square);
+      }
+      const volume = (cellVolumes[number++] = Math.abs(weights[cell]));
+      for (let at = cell * size; at < (cell + 1) * size; at++) {
+        volumes[nodeOfPoint[block.points[at]]] += volume / size;
+        stiffnesses[nodeOfPoint[block.points[at]]] += (volume / size) * degree * degree * sum;
+      }
+      const thickness = 1 / Math.sqrt(most);
+      stretch = Math.max(stretch, (volume / thickness) ** (1 / (dimensions - 1)) / thickness);
     }
-    cellVolumes[number++] = Math.abs(weights[0]);
-    const thickness = 1 / Math.sqrt(Math.max(...squares));
-    stretch = Math.max(
-      stretch,
-      (Math.abs(weights[0]) / thickness) ** (1 / (space.dimensions - 1)) / thickness,
-    );
-  });
+  }
   return { volumes, stiffnesses, cellVolumes, stretch };
 }

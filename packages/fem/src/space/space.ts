@@ -98,16 +98,17 @@ export function faceBlocksOf(cells: Cells, faces: ArrayLike<number>): FaceBlock[
   });
 }
 
-/** The `width` values at each of a cell's points, out of those of all points. */
+/** The `width` values at each of a cell's points, out of those of all points. With a `cellCount`, those of the next cells follow. */
 export function valuesOnCell(
   { element, points }: Block,
   cell: number,
   all: Float64Array,
   width: number,
+  cellCount = 1,
 ): Float64Array {
   const size = element.nodes.length;
-  const own = new Float64Array(width * size);
-  for (let node = 0, to = 0; node < size; node++)
+  const own = new Float64Array(width * size * cellCount);
+  for (let node = 0, to = 0; node < size * cellCount; node++)
     for (let from = width * points[cell * size + node], end = from + width; from < end; from++)
       own[to++] = all[from];
   return own;

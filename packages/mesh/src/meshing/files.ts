@@ -18,17 +18,21 @@ function lagrangeMap(
   shapes: Float64Array,
 ): CellMap {
   const size = nodes.length / count;
-  const offsets = new Float64Array(size);
+  // On the cell's edges and faces, where most points lie, most shape functions are 0.
+  const entries = Int32Array.from(shapes.keys()).filter((k) => k % size > 0 && Math.abs(shapes[k]) > 1e-15);
+  const [rows, columns] = [entries.map((k) => Math.floor(k / size)), entries.map((k) => k % size)];
+  const weights = Float64Array.from(entries, (k) => shapes[k]);
+  const [offsets, places] = [new Float64Array(size), shapes.length / size];
   return (cell, out) => {
     const start = (cell - first) * size;
     for (let axis = 0; axis < dimensions; axis++) {
       // Differences keep their digits far from the origin.
       const origin = points[dimensions * nodes[start] + axis];
       for (let k = 0; k < size; k++) offsets[k] = points[dimensions * nodes[start + k] + axis] - origin;
-      for (let row = 0, at = axis; row < shapes.length; row += size, at += dimensions) {
+      for (let row = 0, k = 0; row < places; row++) {
         let sum = 0;
-        for (let k = 1; k < size; k++) sum += shapes[row + k] * offsets[k];
-        out[at] = origin + sum;
+        for (; k < rows.length && rows[k] === row; k++) sum += weights[k] * offsets[columns[k]];
+        out[dimensions * row + axis] = origin + sum;
       }
     }
   };
