@@ -6,7 +6,11 @@ export default defineConfig({
     // The default leaves a core to the runner, which needs little.
     maxWorkers: '100%',
     projects: [
-      { extends: true, test: { name: 'packages', include: ['{packages,extensions}/*/test/*.test.ts'] } },
+      {
+        extends: true,
+        // A worker keeps its loaded and compiled code from one file to the next, so tests must leave no global state.
+        test: { name: 'packages', include: ['{packages,extensions}/*/test/*.test.ts'], isolate: false },
+      },
       // These need more than Node, or are slow. Each has a script of its own in package.json.
       { extends: true, test: { name: 'system', include: ['system-tests/*.test.ts'] } },
     ],

@@ -1,0 +1,49 @@
+import { type Case, planSolve, readCase, type Run, type RunOptions, runPlan } from '@vcycle/core';
+import { loadMeshFile, withGeometry } from '@vcycle/mesh';
+import { hp } from '../src/index';
+
+export const MESH = { shape: 'mesh', file: 'sample.msh' } as const;
+
+/** On the mesh as it is, with no error bars. */
+export const atDegree = (degree: number): Case['solve'] => ({
+  refine: 0,
+  estimate: false,
+  options: { degree },
+});
+
+export async function solveCase(written: Case, mesh?: Uint8Array, options: RunOptions = {}): Promise<Run> {
+  const file = mesh && (await loadMeshFile(mesh, MESH.file));
+  const problem = withGeometry(readCase(written), file && (() => file));
+  return runPlan(await planSolve(problem, [hp]), { threads: 1, ...options });
+}
+
+export function valuesOf({ result }: Run): Record<string, number> {
+  if (result.status !== 'converged') throw new Error(result.message);
+  return Object.fromEntries(
+    Object.entries(result.quantities).map(([name, { value }]) => [name, value ?? NaN]),
+  );
+}
+
+/** Three directions at right angles, none of them along an axis. */
+export const TILTED = [
+  [2, 1, 2],
+  [-2, 2, 1],
+  [-1, -2, 2],
+].map((direction) => direction.map((part) => part / 3));
+
+/** In metres: a part of a few millimetres lies there. */
+export const FAR = [120, -45, 300];
+
+/** The place with these coordinates along the tilted directions from the far point. */
+export const placed = (own: readonly number[]) =>
+  FAR.map((x, axis) => own.reduce((sum, length, k) => sum + length * TILTED[k][axis], x));
+
+/** Those coordinates, as expressions. */
+export const COORDINATES = TILTED.map(
+  (direction) =>
+    `(${direction.map((part, axis) => `(${part})*(${'xyz'[axis]} - (${FAR[axis]}))`).join(' + ')})`,
+);
+
+/** A vector of expressions, from its components along the tilted directions. */
+export const tiltedVector = (own: readonly string[]) =>
+  FAR.map((_, axis) => own.map((part, k) => `(${TILTED[k][axis]})*(${part})`).join(' + '));
