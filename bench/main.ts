@@ -6,6 +6,8 @@ import { cavityOpenFoam, cavityRace } from './cavity-race';
 import { curvilinearRace, simplecRace } from './curvilinear';
 import { turbulentStepRace } from './curvilinear-step';
 import { groupMethods } from './group';
+import { hpIterations, hpRace, hpScaling } from './hp';
+import { hpOperator } from './hp-operator';
 import { hotCavityRace, hotCavitySizes } from './lowmach';
 import { meshReading } from './mesh-reading';
 import { largeGrid, rankGain, rankModel } from './mpi';
@@ -28,6 +30,10 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['profile', pluginProfiles],
   ['mesh', meshReading],
   ['supg', supgBenchmarks],
+  ['hp', hpRace],
+  ['hp-iterations', hpIterations],
+  ['hp-scaling', hpScaling],
+  ['hp-operator', hpOperator],
   ['hot-cavity', hotCavityRace],
   ['hot-cavity-sizes', hotCavitySizes],
   ['sweep', sweepGain],

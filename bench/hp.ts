@@ -1,0 +1,215 @@
+// hp on tetrahedra, which Gmsh makes: against FEniCSx, its iterations, and its growth in time and memory.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Case } from 'vcycle';
+import { against, inProject, median, printTable, solveCost, succeeds, timeProcess, VCYCLE } from './measure';
+
+/** Braack and Richter (2006). */
+const DRAG = 6.185333;
+/** The Python of conda-forge's fenics-dolfinx 0.11. bench/peers/cylinder.py says how to install it. */
+const FENICSX_PYTHON = process.env.FENICSX_PYTHON ?? 'python3';
+const ROUNDS = 3;
+
+const CUBE = `SetFactory("OpenCASCADE");
+Box(1) = {0, 0, 0, 1, 1, 1};
+Physical Volume("fluid") = {1};
+Physical Surface("sides") = {1:6};
+Mesh.MeshSizeMin = 0.5;
+`;
+const BELTRAMI = ['sin(3*z) + 0.4*cos(3*y)', '0.7*sin(3*x) + cos(3*z)', '0.4*sin(3*y) + 0.7*cos(3*x)'];
+
+/** Schäfer and Turek's case 3D-1Z. */
+const cylinder = (file: string, solve: Case['solve']): Case => ({
+  physics: { model: 'incompressible', viscosity: 1e-3 },
+  domain: { shape: 'mesh', file },
+  boundaries: {
+    inlet: { type: 'inlet', velocity: ['16*0.45*y*z*(0.41 - y)*(0.41 - z)/0.41^4', 0, 0] },
+    outlet: { type: 'outlet' },
+    default: { type: 'wall' },
+  },
+  quantities: { drag: { force: 'cylinder', direction: [1, 0, 0], scale: '2/(0.1*0.41*0.2^2)' } },
+  solve: { method: 'hp', ...solve },
+});
+
+const beltrami = (file: string, solve: Case['solve']): Case => ({
+  physics: { model: 'incompressible', viscosity: 0.02, bodyForce: BELTRAMI.map((part) => `0.18*(${part})`) },
+  domain: { shape: 'mesh', file },
+  boundaries: { sides: { type: 'inlet', velocity: BELTRAMI } },
+  quantities: { u: { probe: 'u', at: [0.43, 0.31, 0.57] } },
+  solve: { method: 'hp', ...solve },
+});
+
+interface Meshes {
+  readonly folder: string;
+  /** With cells of this size on the cylinder. */
+  cylinder(size: number): string;
+  cube(): string;
+}
+
+function withMeshes(run: (meshes: Meshes) => void): void {
+  if (!succeeds(['gmsh', '--version'])) {
+    console.log('Skipping hp. To install Gmsh on Debian or Ubuntu: apt-get install gmsh');
+    return;
+  }
+  const folder = mkdtempSync(join(tmpdir(), 'vcycle-bench-'));
+  function meshed(name: string, ...words: string[]): string {
+    timeProcess(['gmsh', '-3', ...words, '-o', join(folder, name)]);
+    return join(folder, name);
+  }
+  writeFileSync(join(folder, 'cube.geo'), CUBE);
+  try {
+    run({
+      folder,
+      cylinder: (size) =>
+        meshed(
+          `${size}.msh`,
+          '-order',
+          '3',
+          '-setnumber',
+          'size',
+          `${size}`,
+          inProject('bench/peers/cylinder.geo'),
+        ),
+      cube: () => meshed('cube.msh', join(folder, 'cube.geo')),
+    });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function hpRace(): void {
+  withMeshes((meshes) => {
+    const [file, caseFile, log] = [
+      meshes.cylinder(0.015),
+      join(meshes.folder, 'case.json'),
+      join(meshes.folder, 'memory'),
+    ];
+    writeFileSync(caseFile, JSON.stringify(cylinder(file, { estimate: false })));
+    const ours = (threads: number) => [
+      ...VCYCLE,
+      'run',
+      caseFile,
+      '--no-output',
+      '--json',
+      '--threads',
+      `${threads}`,
+    ];
+    const peer = (threads: number) => [
+      'env',
+      `OMP_NUM_THREADS=${threads}`,
+      `OPENBLAS_NUM_THREADS=${threads}`,
+      FENICSX_PYTHON,
+      inProject('bench/peers/cylinder.py'),
+      file,
+      '2',
+    ];
+    const hasPeer = succeeds([FENICSX_PYTHON, '-c', 'import dolfinx, gmsh']);
+    if (!hasPeer) console.log('Skipping FEniCSx. Set FENICSX_PYTHON to a Python that has it.');
+    // The first run compiles its forms.
+    else timeProcess(peer(2));
+    const entrants = [1, 2].flatMap((threads) => [
+      { name: 'hp, degree 2', threads, command: ours(threads) },
+      ...(hasPeer ? [{ name: 'FEniCSx, P2/P1', threads, command: peer(threads) }] : []),
+    ]);
+    const rounds = Array.from({ length: ROUNDS }, () =>
+      entrants.map(({ command }) => ({
+        ...timeProcess(['/usr/bin/time', '-f', '%M', '-o', log, ...command]),
+        megabytes: Number(readFileSync(log, 'utf8')) / 1024,
+      })),
+    );
+    const figures = entrants.map((_, k) => ({
+      seconds: median(rounds.map((round) => round[k].seconds)),
+      megabytes: median(rounds.map((round) => round[k].megabytes)),
+      drag: Number(/(?:"value": |drag )([\d.]+)/.exec(rounds[0][k].output)?.[1]),
+    }));
+    printTable('The cylinder in a duct on 15,500 curved tetrahedra, whole process', [
+      ['code', 'threads', 'true error', 'seconds', 'MB', "times hp's time", "times hp's memory"],
+      ...entrants.map(({ name, threads }, k) => {
+        const { seconds, megabytes, drag } = figures[k];
+        const ratios = name.startsWith('hp')
+          ? []
+          : [
+              against(seconds / figures[k - 1].seconds, '≥', 5),
+              against(megabytes / figures[k - 1].megabytes, '≥', 3),
+            ];
+        return [
+          name,
+          `${threads}`,
+          Math.abs(drag / DRAG - 1).toExponential(1),
+          seconds.toFixed(2),
+          megabytes.toFixed(0),
+          ...ratios,
+        ];
+      }),
+    ]);
+  });
+}
+
+function iterationTable(title: string, cases: readonly Case[]): void {
+  const results = cases.map((each) => {
+    const { unknowns, work } = solveCost(each, {});
+    const { newtonSteps = NaN, jacobianProducts = NaN, degree = NaN } = work.details ?? {};
+    return {
+      degree,
+      unknowns,
+      newtonSteps,
+      cycles: work.cycles / newtonSteps,
+      products: jacobianProducts / newtonSteps,
+    };
+  });
+  printTable(title, [
+    ['degree', 'unknowns', 'Newton steps', 'cycles a step', 'Jacobian products a step'],
+    ...results.map(({ degree, unknowns, newtonSteps, cycles, products }) => [
+      `${degree}`,
+      `${unknowns}`,
+      `${newtonSteps}`,
+      cycles.toFixed(1),
+      products.toFixed(0),
+    ]),
+    ['growth', '', '', against(results[results.length - 1].cycles / results[0].cycles, '≤', 1.5)],
+  ]);
+}
+
+export function hpIterations(): void {
+  withMeshes((meshes) => {
+    const [cube, duct] = [meshes.cube(), meshes.cylinder(0.03)];
+    iterationTable(
+      'Beltrami flow on tetrahedra, refined',
+      [0, 1, 2, 3].map((refine) => beltrami(cube, { refine, options: { degree: 2 } })),
+    );
+    iterationTable(
+      'The cylinder in a duct on 2,500 tetrahedra',
+      [2, 3, 4, 5].map((degree) => cylinder(duct, { options: { degree } })),
+    );
+  });
+}
+
+export function hpScaling(): void {
+  withMeshes((meshes) => {
+    const runs = [0.015, 0.0066].map((size) => {
+      const own = cylinder(meshes.cylinder(size), { estimate: false, options: { degree: 3 } });
+      return [1, 2].map((threads) => solveCost(own, { threads }));
+    });
+    const [[small], [large, shared]] = runs;
+    const perTenfold = (ratio: number) => against((10 * ratio * small.unknowns) / large.unknowns, '≤', 12);
+    printTable('The cylinder in a duct at degree 3, the whole solve', [
+      ['unknowns', 'seconds', 'on two threads', 'MB', 'bytes an unknown'],
+      ...runs.map(([one, two]) => [
+        `${one.unknowns}`,
+        one.seconds.toFixed(1),
+        two.seconds.toFixed(1),
+        (two.bytes / 1e6).toFixed(0),
+        (two.bytes / two.unknowns).toFixed(0),
+      ]),
+      ['tenfold', perTenfold(large.seconds / small.seconds), '', perTenfold(large.bytes / small.bytes)],
+      [
+        'largest',
+        '',
+        against(large.seconds / shared.seconds, '≥', 1.7),
+        '',
+        against(shared.bytes / shared.unknowns, '≤', 1200),
+      ],
+    ]);
+  });
+}
