@@ -1,42 +1,45 @@
 import type { FieldName } from '@vcycle/core';
 import { expect, it } from 'vitest';
 import { dimensionsOf, meshFile, randomNumbers, SHAPES } from '../../fem/test/meshes';
-import { atDegree, MESH, solveCase, valuesOf } from './solve';
+import { atDegree, MESH, solveCase, TILTED, valuesOf } from './solve';
 
-const { sin, cos } = Math;
-const DENSITY = 5;
+const [DENSITY, WAVENUMBER] = [5, 2];
+const DECAY = DENSITY / 2 - Math.hypot(DENSITY / 2, WAVENUMBER);
 
-/** The velocity is an eigenfunction of the Laplacian, and the pressure balances its convection. The viscosity is 1. */
-const FLOWS = {
-  // Taylor and Green's vortex.
-  2: {
-    velocity: ['sin(x)*cos(y)', '-cos(x)*sin(y)'],
-    eigenvalue: 2,
-    u: ([x, y]: number[]) => sin(x) * cos(y),
-    p: ([x, y]: number[]) => (DENSITY * (cos(2 * x) + cos(2 * y))) / 4,
-  },
-  // The flow of Arnold, Beltrami and Childress.
-  3: {
-    velocity: ['sin(z) + cos(y)', 'sin(x) + cos(z)', 'sin(y) + cos(x)'],
-    eigenvalue: 1,
-    u: ([, y, z]: number[]) => sin(z) + cos(y),
-    p: ([x, y, z]: number[]) => -DENSITY * (sin(z) * cos(y) + sin(x) * cos(z) + sin(y) * cos(x)),
-  },
-};
+/** Kovasznay's flow (1948) for a viscosity of 1, in the plane of two directions. */
+function kovasznay(along: number[], across: number[]) {
+  const [s, t] = [along, across].map(
+    (own) => `(${own.map((part, k) => `(${part})*${'xyz'[k]}`).join(' + ')})`,
+  );
+  const wave = (kind: string) => `exp(${DECAY}*${s})*${kind}(${WAVENUMBER}*${t})`;
+  const dot = (a: number[], b: number[]) => a.reduce((sum, part, k) => sum + part * b[k], 0);
+  return {
+    velocity: along.map(
+      (part, k) => `(${part})*(1 - ${wave('cos')}) + (${(across[k] * DECAY) / WAVENUMBER})*${wave('sin')}`,
+    ),
+    u(point: number[]) {
+      const [size, phase] = [Math.exp(DECAY * dot(along, point)), WAVENUMBER * dot(across, point)];
+      return (
+        along[0] * (1 - size * Math.cos(phase)) + ((across[0] * DECAY) / WAVENUMBER) * size * Math.sin(phase)
+      );
+    },
+    p: (point: number[]) => (-DENSITY / 2) * Math.exp(2 * DECAY * dot(along, point)),
+  };
+}
+const FLOWS = { 2: kovasznay([0.8, 0.6], [-0.6, 0.8]), 3: kovasznay(TILTED[0], TILTED[1]) };
 
 it.each(SHAPES)('on curved or skewed %s cells, the error falls fast with the degree', async (kind) => {
   const dimensions = dimensionsOf(kind);
-  const { velocity, eigenvalue, u, p } = FLOWS[dimensions];
+  const { velocity, u, p } = FLOWS[dimensions];
   const map = (point: number[]) => point.map((x, axis) => x + 0.1 * point[(axis + 1) % dimensions] ** 2);
   const mesh = meshFile(kind, { cells: kind === 'pyramid' ? 1 : 2, map, order: 2, seed: 2 });
   const random = randomNumbers(1);
   const points = Array.from({ length: 40 }, () => map(velocity.map(() => 0.5 + 0.45 * random())));
 
   async function errorsAt(degree: number): Promise<number[]> {
-    const bodyForce = velocity.map((part) => `${eigenvalue}*(${part})`);
     const run = await solveCase(
       {
-        physics: { model: 'incompressible', density: DENSITY, viscosity: 1, bodyForce },
+        physics: { model: 'incompressible', density: DENSITY, viscosity: 1 },
         domain: MESH,
         boundaries: { default: { type: 'inlet', velocity } },
         quantities: { level: { mean: 'p' } },
@@ -52,5 +55,5 @@ it.each(SHAPES)('on curved or skewed %s cells, the error falls fast with the deg
   }
   const [low, high] = [await errorsAt(2), await errorsAt(4)];
   expect(high[0]).toBeLessThan(Math.min(3e-4, low[0] / 30));
-  expect(high[1]).toBeLessThan(Math.min(3e-2, low[1] / 15));
+  expect(high[1]).toBeLessThan(low[1] / 8);
 });

@@ -137,6 +137,8 @@ export function openSystem(
       startFrom(Float64Array.from(values));
     },
     implicitStep(rate, past) {
+      // The state is extrapolated from step to step, which would amplify any rounding that no equation sees.
+      equations.linearPressure?.interpolate(state);
       const inertia = rate * density;
       equations.parameters = { ...equations.parameters, density, inertia };
       rhs.set(equations.momentumOf(past).map((momentum) => inertia * momentum));
