@@ -4,8 +4,8 @@ import type { Equations } from './equations';
 
 const RESTART = 20;
 const MOST_CYCLES = 80;
-/** The preconditioner is kept while no velocity has changed by more than this fraction of the typical speed. */
-const STALE_CHANGE = 0.05;
+/** The preconditioner is kept until the velocity has changed by these fractions of the typical speed, on the whole or anywhere. */
+const STALE_CHANGE = { rootMeanSquare: 0.03, most: 0.3 };
 /** A linear solve that leaves more than this of its residual is tried again, with a preconditioner that diffuses more. */
 const FAILED = 0.5;
 const UPWINDING = [0, 0.2, 1];
@@ -51,9 +51,17 @@ export class NewtonKrylov {
       equations: { parameters, fields },
     } = this;
     if (linearised?.parameters !== parameters) return true;
-    for (let k = 0; k < state.length; k++)
-      if (Math.abs(state[k] - linearised.state[k]) > STALE_CHANGE && (k + 1) % fields !== 0) return true;
-    return false;
+    let [squares, most] = [0, 0];
+    for (let k = 0; k < state.length; k++) {
+      for (const pressure = k + fields - 1; k < pressure; k++) {
+        const change = Math.abs(state[k] - linearised.state[k]);
+        squares += change * change;
+        most = Math.max(most, change);
+      }
+    }
+    return (
+      most > STALE_CHANGE.most || Math.sqrt((squares * fields) / state.length) > STALE_CHANGE.rootMeanSquare
+    );
   }
 
   private linearise(state: Float64Array): void {
