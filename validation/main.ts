@@ -10,6 +10,7 @@ import { kEpsilonBars, kEpsilonFlows } from './curvilinear-k-epsilon';
 import { fullMultigridWork } from './full-multigrid';
 import { groupPapers } from './group';
 import { groupBars } from './group-bars';
+import { hpBars } from './hp-bars';
 import { lowMachFinest, lowMachPaper } from './lowmach';
 import { lowMachBars } from './lowmach-bars';
 import { kOmegaSteps } from './k-omega';
@@ -25,6 +26,7 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['full-multigrid', fullMultigridWork],
   ['trust', trustPage],
   ['agreement', agreementStudy],
+  ['hp-bars', hpBars],
   ['supg', supgPaper],
   ['supg-bars', supgBars],
   ['k-omega', kOmegaSteps],

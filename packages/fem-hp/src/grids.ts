@@ -20,8 +20,8 @@ interface Step {
 }
 
 const BYTES_PER_UNKNOWN = { 2: 900, 3: 1100 };
-/** Each refinement of a generated mesh multiplies its cells by about 2.25 in the plane, and by 2.2 in a solid. */
-const GROWTH = { 2: 1.5, 3: 1.3 };
+/** Of the cells across a generated mesh. With less, a coarse one might keep its count in some direction. */
+const GROWTH = 1.5;
 const MOST_CORNER_LAYERS = { 2: 12, 3: 4 };
 const FEWEST_CELLS = 2;
 const GRIDS_FOR_BAR = 4;
@@ -55,7 +55,7 @@ function stepsToAccuracy(model: FlowModel, { degree: given, adaptive }: HpOption
     const cornerLayers = adaptive ? Math.min(layers, MOST_CORNER_LAYERS[dimensions]) : 0;
     if (domain.shape === 'mesh')
       return { degree, fineness: 2 ** refinements, request: { ...first, refinements, cornerLayers } };
-    const fineness = GROWTH[dimensions] ** refinements;
+    const fineness = GROWTH ** refinements;
     const wallCell = first.wallCell && first.wallCell / fineness;
     return {
       degree,
@@ -106,16 +106,16 @@ function stepsToRequested(model: FlowModel, options: HpOptions): Step[] {
   return useful;
 }
 
+const isSolidFile = ({ domain, dimensions }: Problem) =>
+  domain.shape === 'mesh' && dimensions === 3 && !domain.extrude;
 const cellsOf = ({ blocks }: CellMesh) => sumOf(blocks.map(({ count }) => count));
 
 /** Keeps the last two meshes, so that a grid of the next degree has the same one. */
 function meshMaker(problem: Problem): (request: MeshRequest) => CellMesh {
-  const { domain, dimensions } = problem;
-  const isSolidFile = domain.shape === 'mesh' && dimensions === 3 && !domain.extrude;
   let known: { key: string; layers: number; mesh: CellMesh }[] = [];
   return (request) => {
     const key = JSON.stringify({ ...request, cornerLayers: 0 });
-    const layers = isSolidFile ? 0 : request.cornerLayers;
+    const layers = isSolidFile(problem) ? 0 : request.cornerLayers;
     const alike = known.find((each) => each.key === key);
     const made = alike?.layers === layers ? alike.mesh : cellMeshOf(problem, request);
     // More layers change nothing where there is no corner.
@@ -129,6 +129,8 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
   const { problem } = model;
   const { dimensions } = problem;
   const meshOf = meshMaker(problem);
+  const steps = problem.solve.accuracy === undefined ? stepsToRequested(model, options) : undefined;
+  const risingDegree = steps ? steps[0].degree !== steps[steps.length - 1].degree : options.degree === 'auto';
 
   function gridOf({ degree, request, fineness }: Step, last: boolean): HpGrid {
     const parent = meshOf({ ...request, refinements: 0 });
@@ -138,7 +140,8 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     const unknowns = (dimensions + 1) * nodeCountOf(counted, degree * further);
     return {
       label: `${withThousands(cellsOf(counted) * further ** dimensions)}-cell degree-${degree}`,
-      spacing: 1 / (degree * fineness),
+      // At a corner, the degree counts twice as much as the size of the cells.
+      spacing: 1 / (degree * (risingDegree ? Math.sqrt(fineness) : fineness)),
       unknowns,
       bytes: BYTES_PER_UNKNOWN[dimensions] * unknowns,
       degree,
@@ -147,21 +150,18 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     };
   }
 
-  if (problem.solve.accuracy !== undefined) {
+  if (!steps) {
     const stepAt = stepsToAccuracy(model, options);
+    const layered = options.adaptive && !isSolidFile(problem);
     return {
       requested: undefined,
-      risingDegree: options.degree === 'auto',
+      risingDegree,
+      layered,
       grid: (level: number) => gridOf(stepAt(level), false),
     };
   }
-  const steps = stepsToRequested(model, options);
   const grid = memoised((level: number) =>
     level < steps.length ? gridOf(steps[level], level === steps.length - 1) : undefined,
   );
-  return {
-    requested: grid(steps.length - 1),
-    risingDegree: steps[0].degree !== steps[steps.length - 1].degree,
-    grid,
-  };
+  return { requested: grid(steps.length - 1), risingDegree, layered: false, grid };
 }
