@@ -216,16 +216,21 @@ function assemblyCode(dimensions: number, form: LowOrderForm): string {
           body.when(i32.or(inPart, inSeparator), () => {
             const layout = body.integer(i32.item(words.layout, row, 16));
             const entry = body.integer(i32.load(layout));
+            // Most rows are searched in one pass, with no branch to mispredict. It may read on into the next array.
             const found = body.integer(0);
             body.doWhile(
               () => {
-                body.set(found, i32.matches(v128.load(i32.item(words.columns, entry, 4)), column));
-                body.increase(entry, 4);
+                body.set(found, i32.matches(i32.item(words.columns, entry, 4), column));
+                body.increase(entry, 16);
               },
               i32.equal(found, 0),
             );
             const side = body.integer(i32.item(layout, i32.sub(1, i32.less(column, row)), 4));
-            const place = i32.sub(i32.add(i32.load(side, 8), entry, i32.lowestBit(found)), 4, i32.load(side));
+            const place = i32.sub(
+              i32.add(i32.load(side, 8), entry, i32.lowestBit(found)),
+              16,
+              i32.load(side),
+            );
             const block = body.integer(i32.item(words.values, place, blockBytes));
             for (const [k, vector] of vectors.entries())
               body.do(v128.store(block, singles.add(v128.load(block, 16 * k), vector[lane]), 16 * k));

@@ -38,8 +38,17 @@ export const i32 = {
   item: (array: Integer, index: Integer, bytes: Integer): Code => i32.add(array, i32.mul(index, bytes)),
   load: (address: Code, offset = 0): Code => [address, 0x28, 0, unsigned(offset)],
   store: (address: Code, value: Code, offset = 0): Code => [address, value, 0x36, 0, unsigned(offset)],
-  /** A bit for each of a vector's four integers that equals `value`. */
-  matches: (vector: Code, value: Code): Code => [vector, value, simd(17), simd(55), simd(164)],
+  /** A bit for each of the 16 integers at an address that equals `value`. */
+  matches(address: Code, value: Code): Code {
+    const [splat, equal, narrowWords, narrowHalves, bitmask] = [17, 55, 133, 101, 100].map(simd);
+    const [a, b, c, d] = [0, 16, 32, 48].map((offset): Code => [
+      v128.load(address, offset),
+      value,
+      splat,
+      equal,
+    ]);
+    return [a, b, narrowWords, c, d, narrowWords, narrowHalves, bitmask];
+  },
   lowestBit: (bits: Code): Code => [bits, 0x68],
   /** array[index + shift] */
   at: (array: Code, index: Integer, shift = 0): Code => i32.load(i32.item(array, index, 4), 4 * shift),
