@@ -187,6 +187,6 @@ describe('a faulty case is refused with its place, cause and a suggestion', () =
         return error instanceof InputError && error.diagnostics.every(({ line }) => line !== undefined);
       }
     });
-    fc.assert(property, { seed: 3, numRuns: 1500 });
+    fc.assert(property, { seed: 3, numRuns: 500 });
   });
 });

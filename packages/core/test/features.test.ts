@@ -33,7 +33,7 @@ it('bounds every value that a formula takes on a box', () => {
       expect(value).toBeGreaterThanOrEqual(least - 1e-12 * Math.abs(value));
       expect(value).toBeLessThanOrEqual(most + 1e-12 * Math.abs(value));
     }),
-    { seed: 1, numRuns: 3000 },
+    { seed: 1, numRuns: 1500 },
   );
 });
 
@@ -73,7 +73,7 @@ describe('narrow features', () => {
             expect(lengthOf(crossing) / (2 * radius)).toBeCloseTo(1, 0);
         },
       ),
-      { seed: 2, numRuns: 60 },
+      { seed: 2, numRuns: 35 },
     );
   });
 

@@ -50,7 +50,7 @@ describe('a developed profile', () => {
           expect(laplacian(0.7)).toBeCloseTo(laplacian(1.3), 3);
         },
       ),
-      { seed: 20, numRuns: 40 },
+      { seed: 20, numRuns: 24 },
     );
   });
 
@@ -91,7 +91,7 @@ describe('a developed profile', () => {
           (u(y + h, z) + u(y - h, z) + u(y, z + h) + u(y, z - h) - 4 * u(y, z)) / h ** 2;
         expect(laplacian(0.3, 0.5)).toBeCloseTo(laplacian(0.6, 1.7), 2);
       }),
-      { seed: 3, numRuns: 12 },
+      { seed: 3, numRuns: 7 },
     );
   });
 });

@@ -1,8 +1,20 @@
 // Solves a drawn case by every method that takes it, and finds where their error bars do not overlap.
-import { InputError, type Result, solve } from '../src/index';
+import { readCase } from '@vcycle/core';
+import { withGeometry } from '../../mesh/dist/index';
+import { type Case, InputError, type Result, solve } from '../src/index';
+import { ALL_METHODS } from './methods';
 import { caseOf, type Choices, extruded } from './random-cases';
 
-const PLANE_METHODS = ['dcmg', 'homotopy', 'edg-multigrid', 'conformal', 'supg', 'lowmach', 'curvilinear'];
+const PLANE_METHODS = [
+  'dcmg',
+  'homotopy',
+  'edg-multigrid',
+  'conformal',
+  'supg',
+  'lowmach',
+  'curvilinear',
+  'hp',
+];
 
 export interface Agreement {
   readonly methods: readonly string[];
@@ -11,16 +23,25 @@ export interface Agreement {
   readonly faults: readonly string[];
 }
 
+/** Asking first is quicker than a refusal, which searches for advice. */
+function takes(name: string, flow: Case): boolean {
+  const { options = {}, ...method } = ALL_METHODS.filter((each) => each.name === name)[0];
+  const defaults = Object.fromEntries(Object.entries(options).map(([key, own]) => [key, own.default]));
+  return !('refusal' in method.assess(withGeometry(readCase(flow)), defaults));
+}
+
 export async function agreementOn(drawn: Choices, maxUnknowns: number): Promise<Agreement> {
+  const solid = extruded(drawn);
   const tried = [
     ...PLANE_METHODS.map((method) => [method, caseOf(drawn)] as const),
-    ['dgs', extruded(drawn)] as const,
+    ...['dgs', 'hp'].map((method) => [method, solid] as const),
   ];
   const results: Result[] = [];
   for (const [method, flow] of tried) {
-    const limit = method === 'dgs' ? 10 * maxUnknowns : maxUnknowns;
+    // Enough for the four grids that a bar takes.
+    const limit = maxUnknowns * (method === 'dgs' ? 10 : method === 'hp' && flow !== solid ? 0.5 : 1);
     try {
-      if (flow)
+      if (flow && takes(method, flow))
         results.push(
           await solve({ ...flow, solve: { method, accuracy: 1e-9, maxUnknowns: limit } }, { threads: 1 }),
         );

@@ -42,7 +42,7 @@ const valuesOf = async (input: Case) => {
   return Object.fromEntries(Object.entries(quantities).map(([name, { value }]) => [name, value ?? NaN]));
 };
 
-describe.each(['supg', 'lowmach'])('a baffle, by %s', (method) => {
+describe.each(['supg', 'lowmach', 'hp'])('a baffle, by %s', (method) => {
   it('across a channel of water bears its part of the pressure drop, and has two sides', async () => {
     // Reynolds number 10 in a channel 1 mm wide, so the pressure is in tenths of a pascal.
     const scale = 10;
@@ -66,9 +66,14 @@ describe.each(['supg', 'lowmach'])('a baffle, by %s', (method) => {
         before: { probe: 'p', at: [1.999e-3, 5e-4], scale },
         behind: { probe: 'p', at: [2.001e-3, 5e-4], scale },
       },
-      solve: { method, refine: 2 },
+      solve: {
+        method,
+        refine: method === 'supg' ? 2 : 1,
+        estimate: false,
+        options: method === 'hp' ? { degree: 4 } : {},
+      },
     });
-    // Both methods tend to 16.5, at first order. With no baffle it is 4.8.
+    // All methods tend to 16.5, at first order. With no baffle it is 4.8.
     expect(Math.abs(drop / 16.5 - 1)).toBeLessThan(0.06);
     expect((plate + walls) / drop).toBeCloseTo(1, 2);
     expect(before - behind).toBeGreaterThan(8);

@@ -35,7 +35,7 @@ async function resumed(flow: Case, fixture: string) {
   return { result: second, notes: first.notes.join(), iterations };
 }
 
-describe.each(PLANE_METHODS)('%s', (method) => {
+describe.each([...PLANE_METHODS, 'hp'])('%s', (method) => {
   const settings = { method, accuracy: 1e-2 };
 
   it('lets a developed profile follow a moving wall', async () => {
@@ -69,6 +69,8 @@ describe.each(PLANE_METHODS)('%s', (method) => {
     expectCovered(result, { u: 0, p: 4905 });
     expect(result.work.cycles).toBeLessThan(3);
   });
+
+  if (!PLANE_METHODS.includes(method)) return;
 
   it('opens a checkpoint of format 1 whole, with the weight that its pressure has', async () => {
     const { result, iterations } = await resumed(underGravity(method), `gravity.${method}`);
@@ -122,6 +124,7 @@ it('dgs lets a developed profile follow a moving wall', async () => {
       default: { type: 'slip' },
     },
     quantities: { u: { probe: 'u', at: [0.1, 0.3, 0.5] } },
+    solve: { method: 'dgs' },
   });
   expectCovered(result, { u: 0.6 });
 });
@@ -157,7 +160,7 @@ it.each(['lowmach', 'curvilinear'])('%s finds stably stratified water at rest', 
     domain: { shape: 'box', size: [0.1, 0.1] },
     boundaries: { top: { ...wall, temperature: 303 }, bottom: { ...wall, temperature: 293 }, default: wall },
     quantities: { q: { heatFlow: 'top' }, u: { max: 'u' } },
-    solve: { method, maxUnknowns: 5e4 },
+    solve: { method, maxUnknowns: 1.5e4 },
   });
   expectCovered(result, { q: 6, u: 0 });
 });

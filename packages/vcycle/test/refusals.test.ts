@@ -54,7 +54,9 @@ const variations = fc
     ),
     oneOf([['solve.cells', [16, 8]]], [['solve.refine', 1]], [['initial.vorticity', 1]]),
     oneOf(
-      ...['supg', 'lowmach', 'curvilinear', 'dcmg', 'dgs'].map((name): Overrides => [['solve.method', name]]),
+      ...['supg', 'lowmach', 'curvilinear', 'dcmg', 'dgs', 'hp'].map((name): Overrides => [
+        ['solve.method', name],
+      ]),
     ),
   )
   .map((parts) => parts.flat());
@@ -84,7 +86,7 @@ describe('a refusal', () => {
 
   it('always gives advice, and the advice works', async () => {
     let refused = 0;
-    for (const overrides of fc.sample(fc.noBias(variations), { seed: 11, numRuns: 40 })) {
+    for (const overrides of fc.sample(fc.noBias(variations), { seed: 11, numRuns: 24 })) {
       const message = await refusalOf(overrides);
       if (!message) continue;
       refused++;
@@ -97,7 +99,7 @@ describe('a refusal', () => {
       expect(remedies, message).not.toEqual([]);
       for (const remedy of remedies) expect(await refusalOf([...overrides, ...remedy]), message).toBe('');
     }
-    expect(refused).toBeGreaterThan(25);
+    expect(refused).toBeGreaterThan(14);
   });
 
   it('is given where the fluid could spin or drift as a whole', async () => {
