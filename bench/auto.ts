@@ -27,6 +27,7 @@ function secondsOf(example: string, method: string, limit: number): number {
 
 export function autoChoice(): void {
   const rows = readdirSync(inProject('examples')).flatMap((file) => {
+    if (!file.endsWith('.yaml')) return [];
     const example = basename(file, '.yaml');
     const { methods } = JSON.parse(timeProcess([...VCYCLE, 'check', example, '--json']).output) as {
       methods: string[];

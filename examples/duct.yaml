@@ -21,3 +21,6 @@ quantities:
 
 samples:
   centre line: { from: [0, height/2, width/2], to: [length, height/2, width/2], fields: [u, p] }
+
+solve:
+  method: dgs # auto would take hp, which has the case's own outlet condition, and is slower where the inlet's velocity jumps

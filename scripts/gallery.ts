@@ -2,11 +2,12 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type Method, planSolve, type Plugin, readCase, runPlan } from '@vcycle/core';
-import { withGeometry } from '@vcycle/mesh';
+import { loadMeshFile, withGeometry } from '@vcycle/mesh';
 import { previewOf, previewSvg } from '@vcycle/report/preview';
 import { publishedPackages, ROOT } from './workspace.js';
 
 const WIDTH = 640;
+const EXAMPLES = join(ROOT, 'examples');
 const PICTURES = join(ROOT, 'docs', 'gallery');
 
 const methods: Method[] = [];
@@ -17,9 +18,13 @@ for (const { manifest } of publishedPackages())
 const asked = process.argv.slice(2);
 const sections = [];
 mkdirSync(PICTURES, { recursive: true });
-for (const file of readdirSync(join(ROOT, 'examples'))) {
+for (const file of readdirSync(EXAMPLES).filter((each) => each.endsWith('.yaml'))) {
   const name = basename(file, '.yaml');
-  const plan = await planSolve(withGeometry(readCase(readFileSync(join(ROOT, 'examples', file)))), methods);
+  const problem = readCase(readFileSync(join(EXAMPLES, file)));
+  const { domain } = problem;
+  const mesh =
+    domain.shape === 'mesh' ? await loadMeshFile(readFileSync(join(EXAMPLES, domain.file))) : undefined;
+  const plan = await planSolve(withGeometry(problem, mesh && (() => mesh)), methods);
   const { title } = plan.problem;
   sections.push(
     `## ${title}\n\n[\`${name}\`](../examples/${file}), by \`${plan.method.name}\`\n\n![${title}](gallery/${name}.svg)\n`,

@@ -123,6 +123,15 @@ describe('the packed vcycle', () => {
     expectCavitySolved(folder);
   });
 
+  it('solves an example on its own mesh, by name and as a written case', () => {
+    run(folder, 'npx --no vcycle init bend --out parts/elbow.yaml');
+    const [builtIn, written] = ['bend', 'parts/elbow.yaml'].map(
+      (name) => JSON.parse(run(folder, `npx --no vcycle run ${name} --accuracy 0.3 --json`)) as Result,
+    );
+    expect([builtIn.method, builtIn.status]).toEqual(['hp', 'converged']);
+    expect(written.quantities).toEqual(builtIn.quantities);
+  });
+
   it('is typed for a strict project', () => {
     expectTypedSolve(folder);
   });
@@ -174,7 +183,8 @@ describe('the command line with one plugin', () => {
 
   it.each([
     ['cylinder', '@vcycle/fem-supg'],
-    ['cube', '@vcycle/fdm-3d'],
+    ['cube --method dgs', '@vcycle/fdm-3d'],
+    ['sphere', '@vcycle/fem-hp'],
     ['cavity --method edg', '@vcycle/fdm-group'],
   ])('names the package that %s needs', (words, name) => {
     const { status, stderr } = attempt(folder, `npx --no vcycle run ${words}`);

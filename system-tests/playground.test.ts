@@ -84,8 +84,25 @@ it('fetches a plugin only when a case needs it', async () => {
   const volumePlugins = () => [...fetched].filter((url) => url.includes('fdm-3d')).length;
   expect(volumePlugins()).toBe(0);
   await page.getByLabel('Example').selectOption('cube');
-  await page.getByText('solved by dgs').waitFor();
+  await page.getByText(/solved by .*dgs/).waitFor();
   expect(volumePlugins()).toBeGreaterThan(0);
+});
+
+it("solves an example on its own solid mesh by hp, to the command line's result", async () => {
+  const { page, fetched } = await visit();
+  const meshes = () => [...fetched].filter((url) => url.endsWith('.msh'));
+  await page.getByText('Valid.').waitFor();
+  expect(meshes()).toEqual([]);
+  await page.getByLabel('Example').selectOption('bend');
+  await page.getByText('solved by hp.').waitFor();
+  const text = readFileSync(new URL('../examples/bend.yaml', import.meta.url), 'utf8');
+  await typeCase(page, text.replace(/^solve:.*/ms, 'solve: { refine: 0, estimate: false }'));
+  await press(page, 'Solve');
+  expect(await outcome(page)).toMatch(/^Converged/);
+  const { result } = await downloadedFiles(page);
+  const { quantities } = await solve('bend', { set: { solve: { refine: 0, estimate: false } } });
+  expect((result.quantities.drop.value ?? NaN) / (quantities.drop.value ?? NaN)).toBeCloseTo(1, 6);
+  expect(meshes()).toHaveLength(1);
 });
 
 it("marks a mistake in the editor, in the command line's words", async () => {

@@ -14,6 +14,11 @@ export function examplePath(name: string): string | undefined {
   return exampleNames().includes(name) ? join(EXAMPLES, `${name}.yaml`) : undefined;
 }
 
+/** The files that come with an example: its mesh, and the Gmsh script that made it. */
+export function exampleFiles(name: string): string[] {
+  return ['msh', 'geo'].map((ending) => join(EXAMPLES, `${name}.example.${ending}`)).filter(existsSync);
+}
+
 /** Reads one byte past the limit at most, so that an endless file is refused at once. */
 export function readLimited(path: string, limit: number = CASE_LIMITS.bytes): Uint8Array {
   const buffer = Buffer.allocUnsafe(limit + 1);
@@ -33,6 +38,8 @@ export interface CaseFile {
   readonly content: Uint8Array;
   /** What messages call it. */
   readonly file: string;
+  /** Where it is, which the paths in it count from. */
+  readonly path: string;
   /** Names its results folder. */
   readonly name: string;
   /** Where its plugins are looked for. */
@@ -47,12 +54,19 @@ export function openCase(pathOrName: string): CaseFile {
     return {
       content: readLimited(example),
       file: `example ${pathOrName}`,
+      path: example,
       name: pathOrName,
       folder: resolve(),
     };
   try {
     const name = basename(pathOrName, extname(pathOrName)).replace(/^\.+$/, 'case');
-    return { content: readLimited(pathOrName), file: pathOrName, name, folder: dirname(resolve(pathOrName)) };
+    return {
+      content: readLimited(pathOrName),
+      file: pathOrName,
+      path: pathOrName,
+      name,
+      folder: dirname(resolve(pathOrName)),
+    };
   } catch (error) {
     const suggestion = existsSync(`${pathOrName}.yaml`)
       ? `Did you mean ${pathOrName}.yaml?`

@@ -70,7 +70,7 @@ export async function prepareJob(input: Case | string | CaseFile, request: CaseR
   const problem =
     read.domain.shape === 'box'
       ? read
-      : await (await import('./mesh-files')).withDomain(read, source?.file, request.meshes);
+      : await (await import('./mesh-files')).withDomain(read, source?.path, request.meshes);
   const plan = await planWithPlugins(problem, {
     folder: source?.folder ?? resolve(),
     home,

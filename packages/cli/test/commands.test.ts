@@ -103,6 +103,17 @@ describe('the other commands', () => {
     expect([vcycle('init', 'cavity').status, readFileSync(path('cavity.yaml'), 'utf8')]).toEqual([2, 'mine']);
   });
 
+  it("init writes an example's mesh beside its case, and leaves a changed one alone", () => {
+    const { vcycle, path } = workspace();
+    expect(vcycle('init', 'bend', '--out', 'parts/one.yaml').status).toBe(0);
+    expect(vcycle('init', 'bend', '--out', 'parts/two.yaml').status).toBe(0);
+    expect(vcycle('check', 'parts/two.yaml').stdout).toMatch(/can solve it: hp/);
+    writeFileSync(path('parts', 'bend.example.geo'), 'mine');
+    const { status, stderr } = vcycle('init', 'bend', '--out', 'parts/three.yaml');
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/bend.example.geo.*exists already/)]);
+    expect(readFileSync(path('parts', 'bend.example.geo'), 'utf8')).toBe('mine');
+  });
+
   it('methods lists each method with its options', () => {
     expect(workspace().vcycle('methods').stdout).toMatch(
       /dcmg {2}\(@vcycle\/fdm-vorticity .*\n.*\n.*Solves.*\n.*order: 1, 2 or 4/,

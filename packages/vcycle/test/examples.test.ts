@@ -4,19 +4,37 @@ import { describe, expect, it } from 'vitest';
 import { solve } from '../src/index';
 
 const inProject = (path: string) => new URL(`../../../${path}`, import.meta.url);
+const names = readdirSync(inProject('examples')).flatMap((file) =>
+  file.endsWith('.yaml') ? basename(file, '.yaml') : [],
+);
 
-describe.each(readdirSync(inProject('examples')).map((file) => basename(file, '.yaml')))(
-  'the example %s',
-  (name) => {
+/** A bar takes four grids, which in a solid is slow. So these solve one, and are held to a converged value. */
+const SOLIDS: Partial<Record<string, [quantity: string, value: number, degree: number]>> = {
+  bend: ['drop', 0.3495, 3],
+  sphere: ['drag', 1.258e-3, 3],
+  'duct-cylinder': ['drag', 6.18533, 2],
+  'duct-step': ['jet', 1.1986, 2],
+};
+
+describe.each(names)('the example %s', (name) => {
+  const known = SOLIDS[name];
+  if (known)
+    it('is within 5% on its coarsest mesh', async () => {
+      const { status, message, quantities } = await solve(name, {
+        set: { solve: { refine: 0, estimate: false, options: { degree: known[2] } } },
+      });
+      expect(status, message).toBe('converged');
+      expect((quantities[known[0]].value ?? NaN) / known[1]).toBeCloseTo(1, 1);
+    });
+  else
     it('solves to a low accuracy, with a bar on every quantity', async () => {
       const { status, message, quantities } = await solve(name, { accuracy: 0.3 });
       expect(status, message).toBe('converged');
       expect(Object.values(quantities).filter(({ error }) => error === null)).toEqual([]);
     });
 
-    it('opens with a comment, and is in the gallery', () => {
-      expect(readFileSync(inProject(`examples/${name}.yaml`), 'utf8')).toMatch(/^# /);
-      expect(readFileSync(inProject('docs/gallery.md'), 'utf8')).toContain(`gallery/${name}.svg`);
-    });
-  },
-);
+  it('opens with a comment, and is in the gallery', () => {
+    expect(readFileSync(inProject(`examples/${name}.yaml`), 'utf8')).toMatch(/^# /);
+    expect(readFileSync(inProject('docs/gallery.md'), 'utf8')).toContain(`gallery/${name}.svg`);
+  });
+});

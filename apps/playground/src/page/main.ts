@@ -20,6 +20,11 @@ const examples = new Map(
   ).map(([path, text]) => [path.replace(/^.*\/|\.yaml$/g, ''), text]),
 );
 
+/** Their addresses. Each is fetched when a case first names it. */
+const exampleMeshes = Object.entries(
+  import.meta.glob<string>('../../../../examples/*.msh', { query: '?url', import: 'default', eager: true }),
+).map(([path, url]) => [path.replace(/^.*\//, ''), url]);
+
 const choice = byId('example', HTMLSelectElement);
 const chooser = byId('chooser', HTMLInputElement);
 const link = byId('link', HTMLInputElement);
@@ -35,10 +40,20 @@ const editor = caseEditor(byId('editor', HTMLElement), () => {
   clearTimeout(timer);
   timer = setTimeout(() => void check(), CHECK_DELAY_MS);
 });
-const input = (): Input => ({ text: editor.text(), files });
+
+async function input(): Promise<Input> {
+  const text = editor.text();
+  for (const [name, url] of exampleMeshes) {
+    if (!text.includes(name) || files.has(name)) continue;
+    // If it cannot be fetched, the case is refused for want of it.
+    const response = await fetch(url).catch(() => undefined);
+    if (response?.ok) files.set(name, await response.blob());
+  }
+  return { text, files };
+}
 
 async function check(): Promise<void> {
-  const asked = input();
+  const asked = await input();
   const outcome = await checker.ask('check', asked).catch((error: unknown) => error as Refusal);
   if (asked.text !== editor.text()) return;
   const refused = outcome instanceof Refusal;
@@ -113,11 +128,11 @@ choice.onchange = () => {
 byId('open', HTMLButtonElement).onclick = chooser.click.bind(chooser);
 chooser.onchange = () => openAll(chooser.files);
 byId('share', HTMLButtonElement).onclick = share;
-byId('solve', HTMLButtonElement).onclick = () => solveOrStop(input());
+byId('solve', HTMLButtonElement).onclick = () => input().then(solveOrStop);
 addEventListener('keydown', (event) => {
   if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  void solveOrStop(input());
+  void input().then(solveOrStop);
 });
 addEventListener('dragover', (event) => {
   if (event.dataTransfer?.types.includes('Files')) event.preventDefault();

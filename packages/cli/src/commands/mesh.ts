@@ -31,7 +31,7 @@ function meshOfCase(input: string, overrides: readonly Override[]): { file: stri
   const source = openCase(input);
   const problem = readCase(source.content, { file: source.file, overrides });
   const { domain } = problem;
-  const file = 'file' in domain && domain.file !== undefined ? besideCase(input, domain.file) : input;
+  const file = 'file' in domain && domain.file !== undefined ? besideCase(source.path, domain.file) : input;
   const read = domain.shape === 'mesh' ? readAnyMeshFile(domainFileContent(problem, file), file) : undefined;
   if (read && 'solid' in read) return { file, read: { ...read, solid: read.shownFor(problem) } };
   const open = () => read ?? readMeshFile(domainFileContent(problem, file), file);
