@@ -24,6 +24,7 @@ export { combination, type Integrand, type PointState, type PointwiseFunction } 
 // Spaces
 export { type Element, elementOf } from './reference/element';
 export { subcellsOf } from './reference/subdivision';
+export { inSpatialOrder } from './space/cell-order';
 export { type Constraints, removeDirections } from './space/constraints';
 export { LinearField } from './space/linear-field';
 export { nodeSizesOf } from './space/sizes';

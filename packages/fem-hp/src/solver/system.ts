@@ -7,7 +7,7 @@ import {
   type Runtime,
   sumOf,
 } from '@vcycle/core';
-import { atPoints, onOtherMesh, onSameMesh, range, removeDirections } from '@vcycle/fem';
+import { atPoints, inSpatialOrder, onOtherMesh, onSameMesh, range, removeDirections } from '@vcycle/fem';
 import { boundaryValues } from '../boundary/values';
 import type { HpGrid } from '../grids';
 import { hasInvertedCell } from '../inverted';
@@ -31,7 +31,7 @@ export function openSystem(
   guess: SolutionData | undefined,
 ): GridSystem<HpSolution> {
   const { model } = context;
-  const mesh = grid.mesh();
+  const mesh = inSpatialOrder(grid.mesh());
   const equations = new Equations(runtime, model, mesh, grid.degree);
   const { space, fields, constraints, volumes } = equations;
   const inverted = hasInvertedCell(model, grid, space);

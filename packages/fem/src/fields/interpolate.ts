@@ -7,6 +7,8 @@ import { type Block, type Cells, placeOf, pointAt, valuesOnCell } from '../space
 import { locatorOf, polynomialsOf } from './locate';
 import { forEachCell, geometryAt, gradientsAt, pointsOfCell, samplerAtNodes } from './samples';
 
+const CELLS_AT_ONCE = 64;
+
 /** Evaluates each cell of `from` at some reference points, and writes the values to the points of the same cell of `to`. */
 function cellByCell(
   from: readonly Block[],
@@ -18,12 +20,13 @@ function cellByCell(
 ): Float64Array {
   from.forEach((block, k) => {
     const evaluate = evaluatorOf(block.element, setOf(to[k].element));
-    for (let cell = 0; cell < block.count; cell++) {
-      const [own, points] = [
-        evaluate(valuesOnCell(block, cell, values, width), width),
-        pointsOfCell(to[k], cell),
-      ];
-      for (let node = 0, at = 0; node < points.length; node++)
+    const { points, element } = to[k];
+    for (let first = 0; first < block.count; first += CELLS_AT_ONCE) {
+      const own = evaluate(
+        valuesOnCell(block, first, values, width, Math.min(CELLS_AT_ONCE, block.count - first)),
+        width,
+      );
+      for (let at = 0, node = first * element.nodes.length; at < own.length; node++)
         for (let field = 0; field < width; field++) out[width * points[node] + field] = own[at++];
     }
   });

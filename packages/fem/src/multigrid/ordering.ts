@@ -87,12 +87,19 @@ export function orderingOf(graph: Graph): Ordering {
   const places = new Int32Array(count);
   order.forEach((node, place) => (places[node] = place));
 
+  /** For each place, the last place of any neighbour of it or of those before it. */
+  const farthest = new Int32Array(count);
+  for (let node = 0; node < count; node++) {
+    let last = 0;
+    for (let at = rowStarts[node]; at < rowStarts[node + 1]; at++) last = Math.max(last, places[columns[at]]);
+    farthest[places[node]] = last;
+  }
+  for (let place = 1; place < count; place++)
+    farthest[place] = Math.max(farthest[place], farthest[place - 1]);
+
   /** The place after the last line that has a neighbour before `cut`. */
   function reach(cut: number): number {
-    let last = cut - 1;
-    for (let place = 0; place < cut; place++)
-      for (let at = rowStarts[order[place]], end = rowStarts[order[place] + 1]; at < end; at++)
-        last = Math.max(last, places[columns[at]]);
+    let last = farthest[cut - 1];
     while (last + 1 < count && lineStarts[last + 1] === lineStarts[last]) last++;
     return last + 1;
   }
