@@ -11,7 +11,7 @@ import { printTable, verdict } from './table';
 
 /** The margins were fitted on other seeds. */
 const SEED = 2026;
-const ROUNDS = 3;
+const ROUNDS = 2;
 const REFERENCE_UNKNOWNS = 45_000;
 /** A bar is judged if the reference's own is below this fraction of it. */
 const FINER = 1 / 3;

@@ -5,6 +5,8 @@ import { givenDegree, type HpOptions } from './options';
 
 /** As the degree rises the error falls faster than any power of it. Bars assume no more than this one. */
 const ORDER_IN_DEGREE = 7;
+/** Layers of cells at a corner leave a small error that falls more slowly, above all at one degree. */
+const ORDER_WITH_LAYERS = { degree: 6, cells: 3 };
 /**
  * Where the velocity goes as r^λ at a corner with no layers of cells, the error goes as (h/p²)^2λ. Core assumes 0.4 of the
  * order that it is given, so these multiples of λ leave a margin.
@@ -33,10 +35,14 @@ export function convergenceOf(
   options: HpOptions,
   { risingDegree, layered }: { risingDegree: boolean; layered: boolean },
 ): Convergence {
-  const smooth = risingDegree ? ORDER_IN_DEGREE : givenDegree(options, model.problem.dimensions) + 1;
-  const exponent = model.problem.solve.estimate === false ? Infinity : exponentLeft(model, layered);
+  const { dimensions, solve } = model.problem;
+  const refined = risingDegree ? 'degree' : 'cells';
+  const smooth = risingDegree ? ORDER_IN_DEGREE : givenDegree(options, dimensions) + 1;
+  if (solve.estimate === false) return { order: smooth };
+  const exponent = exponentLeft(model, layered);
+  const withLayers = singularOrderOf(model) < Infinity ? ORDER_WITH_LAYERS[refined] : Infinity;
   return {
-    order: Math.min(smooth, exponent * ORDER_PER_EXPONENT[risingDegree ? 'degree' : 'cells']),
+    order: Math.min(smooth, withLayers, exponent * ORDER_PER_EXPONENT[refined]),
     // A point's error depends on where in its cell it lies, and changes sign from one degree to the next.
     erratic: true,
     // A slow error hides behind the fast one at first, which takes the widest margins.

@@ -6,14 +6,28 @@ const FIELDS: Record<2 | 3, readonly FieldName[]> = {
   3: ['u', 'v', 'w', 'p', 'vorticity'],
 };
 
-/** Rough times, by the dimensions: for the first grids, whose set-up runs before the engine has compiled it, and for a node. */
-const SECONDS = { first: { 2: 0.9, 3: 5 }, perNode: { 2: 4e-5, 3: 8e-5 } };
+/** Rough times, by the dimensions: for starting, for the square of the digits asked for, and for a node of a given grid. */
+const SECONDS = {
+  first: { 2: 0.6, 3: 2 },
+  perSquaredDigit: { 2: 0.19, 3: 1.2 },
+  perNode: { 2: 4e-5, 3: 2e-4 },
+};
+/** Layers of cells along a solid's singular edges multiply the time by about this. */
+const COST_OF_EDGES = 7;
 
-function expectedNodes({ solve, dimensions }: Problem, options: HpOptions): number {
-  if (solve.accuracy !== undefined)
-    return (dimensions === 2 ? 100 : 1000) * Math.log10(0.1 * solve.accuracy) ** 2 * dimensions ** 2;
-  const cells = solve.cells?.reduce((product, count) => product * count) ?? 500;
-  return cells * (givenDegree(options, dimensions) * 2 ** (solve.refine ?? 0)) ** dimensions;
+function expectedSeconds({ solve, dimensions, boundaries }: Problem, options: HpOptions): number {
+  const first = SECONDS.first[dimensions];
+  if (solve.accuracy === undefined) {
+    const cells = solve.cells?.reduce((product, count) => product * count) ?? 500;
+    const nodes = cells * (givenDegree(options, dimensions) * 2 ** (solve.refine ?? 0)) ** dimensions;
+    return first + SECONDS.perNode[dimensions] * nodes;
+  }
+  // A velocity that is the same all over a boundary jumps at its rim.
+  const jumps = [...boundaries.values()].some(
+    ({ condition }) => 'velocity' in condition && condition.velocity?.some(({ constant }) => !!constant),
+  );
+  const factor = dimensions === 3 && jumps ? COST_OF_EDGES : 1;
+  return first + factor * SECONDS.perSquaredDigit[dimensions] * Math.log10(solve.accuracy) ** 2;
 }
 
 export const hp = defineMethod<HpOptions>({
@@ -67,7 +81,7 @@ export const hp = defineMethod<HpOptions>({
   },
   assess(problem, options) {
     const { dimensions } = problem;
-    const seconds = SECONDS.first[dimensions] + SECONDS.perNode[dimensions] * expectedNodes(problem, options);
+    const seconds = expectedSeconds(problem, options);
     return { seconds, fields: FIELDS[dimensions], startsFrom: FIELDS[dimensions].slice(0, dimensions) };
   },
   discretise: async (problem, options) =>

@@ -85,6 +85,17 @@ test('a jet whose rim crosses the faces has its flow rate', async () => {
   expect(quantities.flow.value).toBeCloseTo(1, 2);
 });
 
+test('a force that acts on a strip of a channel is followed by the cells', async () => {
+  const { quantities } = await solved({
+    physics: { ...physics, bodyForce: ['if(y < 0.37, 1, 0)', 0] },
+    domain: { shape: 'box', size: [1, 1] },
+    boundaries: { left: { type: 'periodic', with: 'right' }, default: wall },
+    quantities: { drag: { force: 'top', direction: [1, 0] } },
+    solve: atDegree(2),
+  });
+  expect(quantities.drag.value).toBeCloseTo(0.37 ** 2 / 2, 7);
+});
+
 test('a cell that folds over at the degree asked for is refused', async () => {
   // The thickness is a positive cubic, and the parabola through its ends and its middle is not positive.
   const steps = [

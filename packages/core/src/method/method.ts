@@ -182,7 +182,7 @@ export interface Method<
   readonly solves: string;
   /** Set for a single-grid method that is there to be measured against. `vcycle compare` runs it only if it is named. */
   readonly baseline?: boolean;
-  /** Set if it has an `outletCondition` of its own. `auto` then prefers any method that has the case's. */
+  /** Set if it has an `outletCondition` of its own. In the plane, `auto` then prefers any method that has the case's. */
   readonly ownOutlet?: boolean;
   /** Set if it can split its grids across ranks. Only then is `discretise` given a communicator. */
   readonly splits?: boolean;

@@ -121,7 +121,8 @@ export async function planSolve(problem: Problem, methods: readonly Method[], te
   const refusals = offers.flatMap((offer, k) =>
     'refusal' in offer && wanted.includes(methods[k]) ? { name: methods[k].name, ...offer } : [],
   );
-  const open = featuresOf(problem).some(({ feature }) => feature === 'outlet');
+  // In a volume the methods' times may differ a hundredfold, so there time alone decides.
+  const open = problem.dimensions === 2 && featuresOf(problem).some(({ feature }) => feature === 'outlet');
   const shortfalls = ({ method, unusedInitial }: Acceptance) =>
     (open && method.ownOutlet ? FIELD_NAMES.length : 0) + unusedInitial.length;
   const able = offers

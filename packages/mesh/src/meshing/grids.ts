@@ -122,14 +122,19 @@ export function rectilinearPatches(
   if (!sides.every(isAligned)) return undefined;
   const width = narrowWidth(loops);
   const spots = [...needs.spots, ...(fineness.graded ? geometricSpots(loops, width, fineness) : [])];
+  const [low, high] = [Math.min, Math.max].map((end) =>
+    [0, 1].map((axis) => end(...sides.map((side) => side.at(0)[axis]))),
+  );
   const axes = [0, 1].map((axis): Axis => {
     const lines = linesOf(task, endsOf, axis);
+    const jumps = cells ? [] : needs.forceBreaks(low, high, axis);
     return {
       ...lines,
       from: Math.min(...lines.breaks),
       to: Math.max(...lines.breaks),
+      breaks: [...lines.breaks, ...jumps],
       width,
-      changes: [...lines.changes, ...needs.corners.map(({ at }) => at[axis])],
+      changes: [...lines.changes, ...jumps, ...needs.corners.map(({ at }) => at[axis])],
       spots: spots.flatMap(({ at, size, along }) =>
         !along || Math.abs(along[axis]) > 0.5 ? { at: at[axis], size } : [],
       ),

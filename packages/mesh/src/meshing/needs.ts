@@ -15,6 +15,7 @@ import {
   type BoundaryCondition,
   cornerBetween,
   dataOf,
+  type Datum,
   type FlowModel,
   singularitiesOf,
   singularPoints,
@@ -42,6 +43,7 @@ export interface Needs {
   readonly typeOn: (curve: Curve) => BoundaryCondition['type'] | undefined;
   /** The places on a side where its data jump or kink. */
   readonly breaksOn: (curve: Curve) => readonly number[];
+  readonly forceBreaks: (low: Point, high: Point, axis: number) => readonly number[];
   readonly corners: readonly Singular[];
   readonly spots: readonly Spot[];
 }
@@ -52,8 +54,8 @@ export const KINK = 0.5;
 const STATIONS = [0.19, 0.37, 0.52, 0.68, 0.86];
 
 /** Where data jump or kink between two points. */
-function dataBreaks(condition: BoundaryCondition, problem: Problem, pointAt: (t: number) => Point): number[] {
-  const rough = dataOf(condition).filter(({ smooth }) => !smooth);
+function dataBreaks(data: readonly Datum[], problem: Problem, pointAt: (t: number) => Point): number[] {
+  const rough = data.filter(({ smooth }) => !smooth);
   if (rough.length === 0) return [];
   const [start, middle] = [pointAt(0), pointAt(0.5)];
   const rounding =
@@ -67,16 +69,31 @@ function dataBreaks(condition: BoundaryCondition, problem: Problem, pointAt: (t:
 
 /** Likewise the lines s = constant on a face. A break that curves across the face has no such line. */
 export function breakLines(
-  condition: BoundaryCondition,
+  data: readonly Datum[],
   problem: Problem,
   pointAt: (s: number, t: number) => Point,
 ) {
   const found = STATIONS.flatMap((t) =>
-    dataBreaks(condition, problem, (s) => pointAt(s, t)).map((s) => ({ s, t })),
+    dataBreaks(data, problem, (s) => pointAt(s, t)).map((s) => ({ s, t })),
   );
   return found
     .filter(({ s, t }) => found.some((other) => other.t > t && Math.abs(other.s - s) < 1e-6))
     .map(({ s }) => s);
+}
+
+/** The places along an axis of a box at which the body force jumps or kinks, on a line or a plane across that axis. */
+export function forceBreaks(
+  { force = [], problem }: FlowModel,
+  low: Point,
+  high: Point,
+  axis: number,
+): number[] {
+  const along = (k: number, fraction: number) => low[k] + fraction * (high[k] - low[k]);
+  const depth = low.length < problem.dimensions ? [(problem.domain.extrude ?? 0) / 2] : [];
+  return breakLines(force, problem, (s, t) => [
+    ...low.map((_, k) => along(k, k === axis ? s : t)),
+    ...depth,
+  ]).map((s) => along(axis, s));
 }
 
 /** The lines across the narrow features of the data, with the size of cell that resolves each. */
@@ -148,8 +165,8 @@ export function needsOf(model: FlowModel, loops: readonly (readonly Side[])[], f
     const condition = conditions.get(curve);
     if (!condition) return [];
     return depth
-      ? breakLines(condition, problem, (s, t) => [...curve.at(s), t * depth])
-      : dataBreaks(condition, problem, (t) => curve.at(t));
+      ? breakLines(dataOf(condition), problem, (s, t) => [...curve.at(s), t * depth])
+      : dataBreaks(dataOf(condition), problem, (t) => curve.at(t));
   });
   const joints = loops.flatMap((loop) =>
     loop.flatMap((side, k): Singular[] => {
@@ -171,5 +188,11 @@ export function needsOf(model: FlowModel, loops: readonly (readonly Side[])[], f
   const corners = [...singularCorners(model, joints), ...joints, ...kinks].filter(
     ({ strength }) => strength > 0.01,
   );
-  return { typeOn, breaksOn, corners, spots: loops.length > 0 ? spotsOf(problem, fineness) : [] };
+  return {
+    typeOn,
+    breaksOn,
+    forceBreaks: (...box) => forceBreaks(model, ...box),
+    corners,
+    spots: loops.length > 0 ? spotsOf(problem, fineness) : [],
+  };
 }

@@ -1,11 +1,11 @@
 // The grid of a box in three dimensions, and the layers of an extrusion.
 import type { Point } from '@vcycle/core';
-import type { FlowModel } from '@vcycle/core/model';
+import { dataOf, type FlowModel } from '@vcycle/core/model';
 import { range } from '../solid/vectors';
 import type { CellMesh } from './cell-mesh';
 import { countedPlaces } from './grids';
 import type { MeshRequest } from './request';
-import { breakLines, crossingsOf, KINK, singularEdgesOf } from './needs';
+import { breakLines, crossingsOf, forceBreaks, KINK, singularEdgesOf } from './needs';
 import { faceSampler } from './periodic';
 import { type Axis, type Fineness, splitPlaces } from './spacing';
 import { boxCells } from './tensor';
@@ -16,7 +16,7 @@ interface Level {
   readonly type?: string;
 }
 
-/** The vertices along one axis of a solid. `kinks` are where data are not smooth, and `borders` where names change. */
+/** The vertices along one axis of a solid. `kinks` are where data are not smooth, and `borders` where names or forces change. */
 function placesAlong(
   model: FlowModel,
   axis: number,
@@ -74,14 +74,24 @@ export function volumeCells(
       const kinks = beside.flatMap(({ face, low, high, condition }) => {
         const other = 3 - axis - (face >> 1);
         const at = (k: number, t: number) => low[k] + t * (high[k] - low[k]);
-        return breakLines(condition, model.problem, (s, t) =>
+        return breakLines(dataOf(condition), model.problem, (s, t) =>
           low.with(axis, at(axis, s)).with(other, at(other, t)),
         ).map((s) => at(axis, s));
       });
       const levels = patches
         .filter(({ face }) => face >> 1 === axis)
         .map(({ low, condition }) => ({ at: low[axis], type: condition.type }));
-      const borders = beside.flatMap(({ low, high }) => [low[axis], high[axis]]);
+      const borders = [
+        ...beside.flatMap(({ low, high }) => [low[axis], high[axis]]),
+        ...(request.cells
+          ? []
+          : forceBreaks(
+              model,
+              origin,
+              origin.map((start, k) => start + size[k]),
+              axis,
+            )),
+      ];
       const extent = { from: origin[axis], to: origin[axis] + size[axis], width: Math.min(...size) };
       return placesAlong(model, axis, { ...extent, levels, borders, kinks }, fineness, request);
     }),
@@ -121,7 +131,7 @@ export function levelsOf(
     (problem.boundaries.get(name)?.curves ?? [])
       .filter((_, k, { length }) => k % Math.ceil(length / 8) === 0)
       .flatMap((curve) =>
-        breakLines(condition, problem, (s, t) => [...curve.at(t), s * depth]).map((s) => s * depth),
+        breakLines(dataOf(condition), problem, (s, t) => [...curve.at(t), s * depth]).map((s) => s * depth),
       ),
   );
   const extent = { from: 0, to: depth, width: Math.min(width, depth) };
