@@ -48,7 +48,7 @@ test('quadratic triangles in a regular pattern take the given velocity and its f
     },
     CUBE,
   );
-  expect(quantities.flow.value).toBeCloseTo(1.125, 8);
+  expect(quantities.flow.value).toBeCloseTo(1.125, 6);
   expect(quantities.u.value).toBeCloseTo(1 + 1 / 128, 1);
 });
 

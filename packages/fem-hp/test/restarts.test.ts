@@ -40,7 +40,7 @@ it('opens a stored checkpoint whole, with cells of all solid shapes, and goes on
   expect(solution?.field('p').at(at)).toBeCloseTo(100.3339411, 6);
   expect(1e7 * (stored.result.quantities.friction.value ?? NaN)).toBeCloseTo(3.8277023, 5);
   const further = await upTo(3000);
-  expect(labelsOf(further)).toEqual([...labelsOf(stored), '13 cells, degree 4']);
+  expect(labelsOf(further)).toEqual([...labelsOf(stored), '13-cell degree-4']);
   // By Boussinesq's series, the pressure drops by 0.52475 Pa.
   expect(Math.abs((further.result.quantities.inlet.value ?? NaN) - 100.52475)).toBeLessThan(1e-3);
 });
