@@ -90,7 +90,7 @@ it('fetches a plugin only when a case needs it', async () => {
 
 it("solves an example on its own solid mesh by hp, to the command line's result", async () => {
   const { page, fetched } = await visit();
-  const meshes = () => [...fetched].filter((url) => url.endsWith('.msh'));
+  const meshes = () => [...fetched].filter((url) => url.includes('.example'));
   await page.getByText('Valid.').waitFor();
   expect(meshes()).toEqual([]);
   await page.getByLabel('Example').selectOption('bend');

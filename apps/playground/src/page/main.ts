@@ -20,10 +20,10 @@ const examples = new Map(
   ).map(([path, text]) => [path.replace(/^.*\/|\.yaml$/g, ''), text]),
 );
 
-/** Their addresses. Each is fetched when a case first names it. */
+/** Each is a module with a data URL, since the page may connect to nothing. It is loaded when a case first names it. */
 const exampleMeshes = Object.entries(
-  import.meta.glob<string>('../../../../examples/*.msh', { query: '?url', import: 'default', eager: true }),
-).map(([path, url]) => [path.replace(/^.*\//, ''), url]);
+  import.meta.glob<string>('../../../../examples/*.msh', { query: '?url&inline', import: 'default' }),
+).map(([path, load]) => [path.replace(/^.*\//, ''), load] as const);
 
 const choice = byId('example', HTMLSelectElement);
 const chooser = byId('chooser', HTMLInputElement);
@@ -43,11 +43,11 @@ const editor = caseEditor(byId('editor', HTMLElement), () => {
 
 async function input(): Promise<Input> {
   const text = editor.text();
-  for (const [name, url] of exampleMeshes) {
+  for (const [name, load] of exampleMeshes) {
     if (!text.includes(name) || files.has(name)) continue;
-    // If it cannot be fetched, the case is refused for want of it.
-    const response = await fetch(url).catch(() => undefined);
-    if (response?.ok) files.set(name, await response.blob());
+    // If it cannot be loaded, the case is refused for want of it.
+    const base64 = (await load().catch(() => undefined))?.split(',')[1];
+    if (base64) files.set(name, new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]));
   }
   return { text, files };
 }
