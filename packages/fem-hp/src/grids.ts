@@ -88,7 +88,7 @@ function stepsToRequested(model: FlowModel, options: HpOptions): Step[] {
     ...counts.map((own) => ({ cells: own, refinements: 0 })),
     ...Array.from({ length: refine }, (_, k) => ({ cells, refinements: k + 1 })),
   ];
-  const steps = meshes.map(({ cells: own = undefined, refinements }) => ({
+  const steps = meshes.map(({ cells: own, refinements }) => ({
     degree,
     request: { ...first, cells: own, refinements },
     fineness: 2 ** refinements * (own?.reduce((product, count) => product * count) ?? 1) ** (1 / dimensions),

@@ -37,7 +37,7 @@ function orderOf(mesh: CellMesh, block: ShapeBlock): Int32Array {
 export const inSpatialOrder = oncePerObject((mesh: CellMesh): CellMesh => {
   const total = mesh.blocks.reduce((sum, { count }) => sum + count, 0);
   const [oldOf, newOf] = [new Int32Array(total), new Int32Array(total)];
-  const blocks = mesh.blocks.map((block) => {
+  const blocks = mesh.blocks.map((block): ShapeBlock => {
     const [order, size] = [orderOf(mesh, block), block.vertices.length / block.count];
     order.forEach((cell, k) => (newOf[(oldOf[block.first + k] = block.first + cell)] = block.first + k));
     return {
