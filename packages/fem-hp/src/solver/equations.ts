@@ -1,13 +1,11 @@
 // The discrete equations on one space, their Jacobian, and its preconditioner.
-import { memoised, oncePerObject, type Operator, type Runtime, sumOf, vectorsOfLength } from '@vcycle/core';
+import { memoised, type Operator, type Runtime, sumOf, vectorsOfLength } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import {
   type Constraints,
-  type Integral,
   LinearField,
   Multigrid,
   nodeSizesOf,
-  type PointwiseFunction,
   removeDirections,
   type Space,
   spaceOn,
@@ -16,51 +14,14 @@ import {
 import type { CellMesh } from '@vcycle/mesh/meshing';
 import { constraintsOf } from '../boundary/constraints';
 import { type Patch, patchesOf } from '../boundary/patches';
-import { listed, navierStokes, outlet, PARAMETER_COUNT, type Parameters } from '../physics/navier-stokes';
-import { localProjection, lowOrderFlow } from '../physics/stabilisation';
-import { fieldCount, inCase, propertiesOf } from '../units';
+import { integralsOf, lowOrderForm } from '../physics/integrals';
+import { listed, PARAMETER_COUNT, type Parameters } from '../physics/navier-stokes';
+import { fieldCount, propertiesOf } from '../units';
 
 /** In cells more stretched than this, single precision loses the weak direction of the Jacobian. */
 const MOST_STRETCH_IN_SINGLES = 3000;
 /** A typical speed, for scaling the equations. */
 const TYPICAL_SPEED = 0.3;
-
-const forceVaries = ({ force = [] }: FlowModel) => force.some(({ constant }) => constant === undefined);
-
-// These two are the same objects on every grid, so that they are compiled once.
-const integrandOf = oncePerObject((model: FlowModel): PointwiseFunction => {
-  const { force, scales, stress } = model;
-  const uniform = scales.origin.map((_, axis) => ((force?.[axis].constant ?? 0) * scales.length) / stress);
-  return (point) => navierStokes(point, forceVaries(model) ? point.data : uniform);
-});
-const lowOrderForm = memoised((fields: number) => ({
-  fields,
-  parameters: PARAMETER_COUNT,
-  integrand: lowOrderFlow,
-}));
-
-function integralsOf(model: FlowModel, space: Space, patches: readonly Patch[]): Integral[] {
-  const { force = [], stress, scales } = model;
-  const dataOf = (functions: typeof force, unit: number) => ({
-    count: functions.length,
-    at(position: number[]) {
-      const point = [...inCase(model, position), 0];
-      return functions.map((datum) => datum.at(point) / unit);
-    },
-  });
-  const unit = stress / scales.length;
-  return [
-    {
-      over: space.blocks,
-      integrand: integrandOf(model),
-      stabilisation: localProjection,
-      data: forceVaries(model) ? dataOf(force, unit) : undefined,
-    },
-    ...patches.flatMap(({ condition: { pressure }, blocks }) =>
-      pressure ? { over: blocks, integrand: outlet, data: dataOf([pressure], stress) } : [],
-    ),
-  ];
-}
 
 export class Equations implements Operator {
   readonly size: number;
@@ -119,6 +80,7 @@ export class Equations implements Operator {
       const diagonal = viscosity * stiffnesses[node] + TYPICAL_SPEED * density * Math.sqrt(product);
       for (const end = at + pressure; at < end; at++)
         weights[at] = constraints.free[at] / Math.sqrt(diagonal);
+      // A linear pressure's equation gathers those of 2ᵈ nodes.
       weights[at] = Math.sqrt(diagonal / product) * (degree === 2 ? 2 ** (-space.dimensions / 2) : 1);
       if (!this.balance) continue;
       this.balance.sum[at] = 1 / weights[at];

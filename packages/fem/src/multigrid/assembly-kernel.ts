@@ -1,23 +1,8 @@
-// The kernel that assembles the Jacobian of a pointwise function on linear simplices, four at a time. It takes each
-// simplex at its centroid, and lumps the sources' dependence on the values onto the diagonal.
+// The kernel that assembles the Jacobian of a pointwise function on linear simplices, four at a time.
 import { memoised, oncePerObject, type Runtime } from '@vcycle/core';
 import { range } from '../arrays';
 import { Compiler } from '../pointwise/compile';
-import { coefficientsOf, derivative } from '../pointwise/derivative';
-import {
-  add,
-  DIRECTIONAL,
-  dot,
-  Graph,
-  mul,
-  POINTWISE,
-  scaled,
-  sub,
-  sum,
-  transposed,
-  UNIFORM,
-} from '../pointwise/expression';
-import { combination, edgesOf, metricOf, type PointwiseFunction } from '../pointwise/form';
+import { coefficientsOf } from '../pointwise/derivative';
 import {
   type Code,
   doubles,
@@ -30,6 +15,7 @@ import {
   v128,
 } from '../wasm/instructions';
 import { type Body, type Call, ModuleBuilder } from '../wasm/module';
+import { blockArithmetic, type LowOrderForm } from './block-arithmetic';
 import { rowOf, vectorsPerNode } from './block-kernels';
 
 /** Addresses. A part of the ordering owns its rows and its separator's, and has batches of all simplices that touch those. */
@@ -52,12 +38,6 @@ export const ASSEMBLY_WORDS = [
 /** For each part: each corner's rows and its shape function's gradient. */
 export const WORKSPACE_BYTES = 4 * 64;
 
-export interface LowOrderForm {
-  readonly fields: number;
-  readonly parameters: number;
-  readonly integrand: PointwiseFunction;
-}
-
 function transposeFour(body: Body, vectors: Code[]): Code[] {
   const [a, b, c, d] = range(4).map((k) => vectors.at(k) ?? v128.zero);
   const [abLow, cdLow, abHigh, cdHigh] = [
@@ -74,62 +54,6 @@ function transposeFour(body: Body, vectors: Code[]): Code[] {
   ].map((code) => body.vector(code));
 }
 
-/** The recorded arithmetic for the block of one test function and one trial function. */
-function blockArithmetic(dimensions: number, { fields, parameters: count, integrand }: LowOrderForm) {
-  const graph = new Graph();
-  const inputsOf = (length: number, dependence = POINTWISE) =>
-    range(length).map(() => graph.input(dependence));
-  const tangents = range(dimensions).map(() => inputsOf(dimensions));
-  const nodal = range(dimensions + 1).map(() => inputsOf(fields));
-  const [[weight], parameters, values] = [inputsOf(1), inputsOf(count, UNIFORM), inputsOf(fields)];
-  const gradients = values.map(() => inputsOf(dimensions));
-  const [trial, test, [diagonal]] = [dimensions, dimensions, 1].map((length) =>
-    inputsOf(length, DIRECTIONAL),
-  );
-
-  const { duals, measure } = metricOf(tangents);
-  const centroid = 1 / (dimensions + 1);
-  const volume = mul(weight, measure, dimensions === 3 ? 1 / 6 : 1 / 2);
-  const point = {
-    values,
-    gradients,
-    parameters,
-    steps: edgesOf(tangents),
-    position: [],
-    normal: [],
-    data: [],
-  };
-  const { sources, fluxes } = integrand(point);
-  const changes = values.map((value, field) => ({
-    lumped: derivative(sources, [value], [mul(volume, centroid)]),
-    sources: derivative(sources, gradients[field], scaled(mul(volume, centroid), trial)),
-    fluxes: fluxes.map((flux) =>
-      derivative(flux, [value, ...gradients[field]], scaled(volume, [centroid, ...trial])),
-    ),
-  }));
-  return {
-    ...{ tangents, nodal, weight, parameters, trial, test, diagonal },
-    /** The inputs of the pointwise function, and what they are made from. */
-    state: [...values, ...gradients.flat()],
-    stateValues: [
-      ...scaled(centroid, sum(...nodal)),
-      ...transposed(nodal).flatMap(([first, ...others]) =>
-        combination(
-          others.map((other) => sub(other, first)),
-          duals,
-        ),
-      ),
-    ],
-    shapeGradients: [scaled(-1, sum(...duals)), ...duals],
-    ofTrial: changes.flatMap((change) => [...change.lumped, ...change.sources, ...change.fluxes.flat()]),
-    columns: changes.map((change) =>
-      change.fluxes.map((flux, k) =>
-        add(change.sources[k], mul(diagonal, change.lumped[k]), dot(flux, test)),
-      ),
-    ),
-  };
-}
-
 function assemblyCode(dimensions: number, form: LowOrderForm): string {
   const module = new ModuleBuilder();
   const { fields } = form;
@@ -137,13 +61,9 @@ function assemblyCode(dimensions: number, form: LowOrderForm): string {
   const [corners, lanes, quads] = [range(dimensions + 1), range(4), range(vectorsPerNode(fields))];
   const nodeBytes = 16 * quads.length;
   const blockBytes = fields * nodeBytes;
-  const wordsOf = (body: Body, table: Code) =>
-    Object.fromEntries(
-      ASSEMBLY_WORDS.map((name, k) => [name, body.integer(i32.load(table, 4 * k))]),
-    ) as unknown as Record<(typeof ASSEMBLY_WORDS)[number], Code>;
 
   const addBatch = module.function((body, table, part, batch) => {
-    const words = wordsOf(body, table);
+    const words = body.words(table, ASSEMBLY_WORDS);
     const workspace = body.integer(i32.item(words.workspace, part, WORKSPACE_BYTES));
     const indices = body.integer(i32.item(words.points, batch, 16 * corners.length));
     const points = corners.map((corner) =>
@@ -243,7 +163,7 @@ function assemblyCode(dimensions: number, form: LowOrderForm): string {
   /** Rewrites each vector of a row's blocks, from the masks of the row and of the column. */
   const rewriting = (value: (old: Code, mask: Code) => Code) =>
     module.function((body, table, row) => {
-      const words = wordsOf(body, table);
+      const words = body.words(table, ASSEMBLY_WORDS);
       const own = quads.map((k) => body.vector(v128.load(i32.item(words.free, row, nodeBytes), 16 * k)));
       const { first, diagonal, last, left, pivot } = rowOf(body, words.layout, words.values, blockBytes, row);
       for (const [block, from, to] of [
@@ -268,7 +188,7 @@ function assemblyCode(dimensions: number, form: LowOrderForm): string {
   const [clearRow, maskRow] = [rewriting(() => v128.zero), rewriting(singles.mul)];
 
   module.kernel('assemble', (body, begin, end, table) => {
-    const words = wordsOf(body, table);
+    const words = body.words(table, ASSEMBLY_WORDS);
     body.for(begin, end, 1, (part) => {
       function forEachRow(call: Call): void {
         for (const bounds of [words.bounds, words.separators]) {

@@ -5,7 +5,8 @@ import { gmres, type Operator, type Runtime, type Smoother } from '@vcycle/core'
 import type { Element } from '../reference/element';
 import { type Constraints, removeDirections } from '../space/constraints';
 import type { LinearField } from '../space/linear-field';
-import { assemblyKernel, type LowOrderForm } from './assembly-kernel';
+import { assemblyKernel } from './assembly-kernel';
+import type { LowOrderForm } from './block-arithmetic';
 import { blockKernels } from './block-kernels';
 import type { Inverse } from './block-matrix';
 import {

@@ -14,7 +14,7 @@ import {
   singles,
   v128,
 } from '../wasm/instructions';
-import type { Body, Call, ModuleBuilder } from '../wasm/module';
+import type { Call, ModuleBuilder, Variable } from '../wasm/module';
 import { contraction } from './contraction';
 import { type ReferenceIntegrand, type Signature } from './integrands';
 
@@ -41,14 +41,8 @@ export const BLOCK_WORDS = [
   'threadBytes',
 ] as const;
 /** After them come the items where its values and three derivatives start, and then the same for the coordinates. */
-export const SUM_WORDS = ['count', 'weights', 'coefficients', 'data'] as const;
-export const WORDS_PER_SUM = SUM_WORDS.length + 8;
-
-function wordsAt<Name extends string>(body: Body, table: Code, names: readonly Name[]) {
-  return Object.fromEntries(
-    names.map((name, k) => [name, body.integer(i32.load(table, 4 * k))]),
-  ) as unknown as Record<Name, Code>;
-}
+const SUM_WORDS = ['count', 'weights', 'coefficients', 'data'] as const;
+const WORDS_PER_SUM = SUM_WORDS.length + 8;
 
 /** `gather(indices, count, vector, to)`: for each of `count` nodes, `width` doubles of each lane's cell. */
 function gathering(module: ModuleBuilder, lanes: Lanes, width: number): Call {
@@ -85,8 +79,8 @@ function pointLoop(
   const { coefficients, axes } = integrand;
   const coefficientBytes = BATCH * stored.bytes;
   return module.function((body, blockTable, sumTable, workspace, batch, half) => {
-    const [block, sum] = [wordsAt(body, blockTable, BLOCK_WORDS), wordsAt(body, sumTable, SUM_WORDS)];
-    const cursors: [ReturnType<Body['integer']>, number][] = [];
+    const [block, sum] = [body.words(blockTable, BLOCK_WORDS), body.words(sumTable, SUM_WORDS)];
+    const cursors: [Variable, number][] = [];
     function cursor(start: Code, stride: number) {
       cursors.push([body.integer(start), stride]);
       return cursors[cursors.length - 1][0];
@@ -174,7 +168,7 @@ export function addCellKernel(
     action === 'residual' ? [gather(lanes, dimensions), contract(lanes, dimensions)] : [];
 
   const onBatch = module.function((body, table, vector, workspace, batch, half) => {
-    const block = wordsAt(body, table, BLOCK_WORDS);
+    const block = body.words(table, BLOCK_WORDS);
     const indices = (array: Code) =>
       i32.add(array, i32.mul(batch, block.nodeCount, 4 * BATCH), i32.mul(half, 8));
     if (gatherPlaces && contractPlaces) {
@@ -202,7 +196,7 @@ export function addCellKernel(
   });
 
   module.kernel(name, (body, begin, end, threads, table, vector) => {
-    const block = wordsAt(body, table, BLOCK_WORDS);
+    const block = body.words(table, BLOCK_WORDS);
     const workspace = body.integer(i32.item(block.workspace, begin, block.threadBytes));
     const [first, last] = [begin, end].map((thread) => i32.div(i32.mul(block.batches, thread), threads));
     body.for(first, last, 1, (batch) => {

@@ -31,9 +31,7 @@ function stepFunction(module: ModuleBuilder, lanes: Lanes, width: number, count:
   const fieldsAtOnce = Math.ceil(count / passes);
 
   return module.function((body, step, workspace) => {
-    const [matrix, from, to, outer, rows, columns, inner, adds] = STEP_WORDS.map((_, k) =>
-      body.integer(i32.load(step, 4 * k)),
-    );
+    const { matrix, from, to, outer, rows, columns, inner, adds } = body.words(step, STEP_WORDS);
     const stride = body.integer(i32.mul(inner, item));
     const columnBytes = body.integer(i32.mul(rows, lanes.bytes));
     const matrixBytes = body.integer(i32.mul(columns, columnBytes));

@@ -5,7 +5,7 @@ import { coefficientsOf, derivative, transpose } from '../pointwise/derivative';
 import {
   DIRECTIONAL,
   dot,
-  Graph,
+  ExpressionGraph,
   mul,
   POINTWISE,
   scaled,
@@ -54,7 +54,7 @@ export function referenceIntegrand(
   factor?: number,
 ): ReferenceIntegrand {
   const { dimensions, fields } = signature;
-  const graph = new Graph();
+  const graph = new ExpressionGraph();
   const inputsOf = (count: number, dependence = POINTWISE) => range(count).map(() => graph.input(dependence));
   const groups = factor === undefined ? axesOf(shape) : [axesOf(shape)[factor]];
   const axes = groups.flat();

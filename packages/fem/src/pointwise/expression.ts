@@ -11,14 +11,14 @@ export interface Term {
   readonly operation: Operation;
   readonly operands: readonly Scalar[];
   readonly dependence: number;
-  readonly graph: Graph;
+  readonly graph: ExpressionGraph;
 }
 
 export type Scalar = number | Term;
 export type Vector = readonly Scalar[];
 
 /** The terms of one function. Equal terms are one object, so each is computed once. */
-export class Graph {
+export class ExpressionGraph {
   private readonly terms = new Map<string, Term>();
 
   input(dependence: number): Term {

@@ -72,9 +72,7 @@ export function placeOf({ blocks }: Pick<Cells, 'blocks'>, cell: number): [Block
 }
 
 /** For each face of an element, its nodes in the order of the face's own element. */
-export const faceNodesOf = oncePerObject((element: Element) =>
-  element.faces.map((ring) => nodesOn(element, ring)),
-);
+const faceNodesOf = oncePerObject((element: Element) => element.faces.map((ring) => nodesOn(element, ring)));
 
 export function pointsOfFace(cells: Cells, face: number): number[] {
   const [{ element, points }, cell] = placeOf(cells, Math.floor(face / 6));

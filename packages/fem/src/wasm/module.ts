@@ -29,6 +29,14 @@ export class Body {
     return this.declare(I32, value);
   }
 
+  /** Reads a table of integers into variables with these names. */
+  words<Name extends string>(table: Code, names: readonly Name[]): Record<Name, Variable> {
+    return Object.fromEntries(names.map((name, k) => [name, this.integer(i32.load(table, 4 * k))])) as Record<
+      Name,
+      Variable
+    >;
+  }
+
   vector(value: Code): Variable {
     return this.declare(V128, value);
   }
