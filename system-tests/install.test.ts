@@ -182,7 +182,8 @@ describe('the command line with one plugin', () => {
   });
 
   it.each([
-    ['cylinder', '@vcycle/fem-supg'],
+    ['cylinder', '@vcycle/fem-hp'],
+    ['cylinder --method supg', '@vcycle/fem-supg'],
     ['cube --method dgs', '@vcycle/fdm-3d'],
     ['sphere', '@vcycle/fem-hp'],
     ['cavity --method edg', '@vcycle/fdm-group'],

@@ -17,7 +17,7 @@ function kovasznay(along: number[], across: number[]) {
     velocity: along.map(
       (part, k) => `(${part})*(1 - ${wave('cos')}) + (${(across[k] * DECAY) / WAVENUMBER})*${wave('sin')}`,
     ),
-    u(point: number[]) {
+    u: (point: number[]) => {
       const [size, phase] = [Math.exp(DECAY * dot(along, point)), WAVENUMBER * dot(across, point)];
       return (
         along[0] * (1 - size * Math.cos(phase)) + ((across[0] * DECAY) / WAVENUMBER) * size * Math.sin(phase)

@@ -31,7 +31,7 @@ export interface Recipe {
 
 /** A Gmsh file, with a `floor` where the last coordinate is 0. A solid has `left` and `right` at the ends of x. */
 export function meshFile(kind: Kind, recipe: Recipe): Buffer {
-  const { cells, map = (point) => point, order, seed = 1, periodic } = recipe;
+  const { cells, map = (point: number[]) => point, order, seed = 1, periodic } = recipe;
   const size = typeof cells === 'number' ? [cells, cells, cells] : cells;
   const place = (point: readonly number[]) => map(point.map((x, axis) => x / size[axis]));
   if (kind !== 'triangle' && kind !== 'quadrilateral' && kind !== 'mixed plane')

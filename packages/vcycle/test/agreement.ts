@@ -25,8 +25,8 @@ export interface Agreement {
 
 /** Asking first is quicker than a refusal, which searches for advice. */
 function takes(name: string, flow: Case): boolean {
-  const { options = {}, ...method } = ALL_METHODS.filter((each) => each.name === name)[0];
-  const defaults = Object.fromEntries(Object.entries(options).map(([key, own]) => [key, own.default]));
+  const [method] = ALL_METHODS.filter((each) => each.name === name);
+  const defaults = Object.fromEntries(Object.entries(method.options).map(([key, own]) => [key, own.default]));
   return !('refusal' in method.assess(withGeometry(readCase(flow)), defaults));
 }
 
