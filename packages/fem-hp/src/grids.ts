@@ -27,8 +27,10 @@ const FEWEST_CELLS = 2;
 const GRIDS_FOR_BAR = 4;
 /** A grid that serves only as a first guess is worth solving if the next has this many times its unknowns. */
 const LEAST_GAIN = 3;
-/** A refined mesh of more cells than this is counted from its parent, since it may be too large to make. */
+/** A mesh of more cells than this is counted from its parent or its counts of cells, since it may be too large to make. */
 const MOST_CELLS_COUNTED = 20_000;
+
+const productOf = (counts: readonly number[]) => counts.reduce((product, count) => product * count, 1);
 
 /** Of the first generated mesh. Boundary layers are about 1/√Re thick, and a cell of high degree spans a few times that. */
 function firstRequest({ reynolds, scales, problem }: FlowModel): MeshRequest {
@@ -91,7 +93,7 @@ function stepsToRequested(model: FlowModel, options: HpOptions): Step[] {
   const steps = meshes.map(({ cells: own, refinements }) => ({
     degree,
     request: { ...first, cells: own, refinements },
-    fineness: 2 ** refinements * (own?.reduce((product, count) => product * count) ?? 1) ** (1 / dimensions),
+    fineness: 2 ** refinements * productOf(own ?? []) ** (1 / dimensions),
   }));
   const atDegrees = (step: Step) =>
     Array.from({ length: degree + 1 - DEGREES.least }, (_, k) => ({ ...step, degree: DEGREES.least + k }));
@@ -132,14 +134,24 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
   const steps = problem.solve.accuracy === undefined ? stepsToRequested(model, options) : undefined;
   const risingDegree = steps ? steps[0].degree !== steps[steps.length - 1].degree : options.degree === 'auto';
 
-  function gridOf({ degree, request, fineness }: Step, last: boolean): HpGrid {
-    const parent = meshOf({ ...request, refinements: 0 });
+  function countsOf({ degree, request }: Step): [cells: number, nodes: number] {
     const splits = 2 ** request.refinements;
-    const [counted, further] =
-      cellsOf(parent) * splits ** dimensions > MOST_CELLS_COUNTED ? [parent, splits] : [meshOf(request), 1];
-    const unknowns = (dimensions + 1) * nodeCountOf(counted, degree * further);
+    const along = request.cells?.map((count) => count * splits);
+    if (along && productOf(along) > MOST_CELLS_COUNTED)
+      return [productOf(along), productOf(along.map((count) => count * degree + 1))];
+    const parent = meshOf({ ...request, refinements: 0 });
+    const cells = cellsOf(parent) * splits ** dimensions;
+    if (cells > MOST_CELLS_COUNTED) return [cells, nodeCountOf(parent, degree * splits)];
+    const mesh = meshOf(request);
+    return [cellsOf(mesh), nodeCountOf(mesh, degree)];
+  }
+
+  function gridOf(step: Step, last: boolean): HpGrid {
+    const { degree, request, fineness } = step;
+    const [cells, nodes] = countsOf(step);
+    const unknowns = (dimensions + 1) * nodes;
     return {
-      label: `${withThousands(cellsOf(counted) * further ** dimensions)}-cell degree-${degree}`,
+      label: `${withThousands(cells)}-cell degree-${degree}`,
       // At a corner, the degree counts twice as much as the size of the cells.
       spacing: 1 / (degree * (risingDegree ? Math.sqrt(fineness) : fineness)),
       unknowns,

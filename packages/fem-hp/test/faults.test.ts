@@ -150,6 +150,12 @@ test.each<[string, Partial<Case>]>([
   expect(grid.unknowns).toBe((problem.dimensions + 1) * nodeCount);
 });
 
+test('a grid that is too large is refused before it is made', async () => {
+  const domain = { shape: 'box', size: [1, 1] } satisfies Case['domain'];
+  const written = { physics, domain, boundaries: { default: wall }, solve: { cells: [3000, 3000] } };
+  await expect(planned(written)).rejects.toThrow(/would fit/);
+});
+
 test('the far tail of a narrow sheet has no features of its own', () => {
   const corners = [
     [0, 0],
