@@ -23,6 +23,8 @@ const BYTES_PER_UNKNOWN = { 2: 900, 3: 1100 };
 /** Of the cells across a generated mesh. With less, a coarse one might keep its count in some direction. */
 const GROWTH = 1.5;
 const MOST_CORNER_LAYERS = { 2: 12, 3: 4 };
+/** A bearing's diameter counts as at most this many gaps, in the Reynolds number that sets the cells across it. */
+const THIN_GAP = 20;
 const FEWEST_CELLS = 2;
 const GRIDS_FOR_BAR = 4;
 /** A grid that serves only as a first guess is worth solving if the next has this many times its unknowns. */
@@ -35,7 +37,10 @@ const productOf = (counts: readonly number[]) => counts.reduce((product, count) 
 /** Of the first generated mesh. Boundary layers are about 1/√Re thick, and a cell of high degree spans a few times that. */
 function firstRequest({ reynolds, scales, problem }: FlowModel): MeshRequest {
   const root = Math.sqrt(reynolds);
-  const across = problem.dimensions === 2 ? 3 + root / 12 : 2 + root / 16;
+  const { domain, dimensions } = problem;
+  const gap = domain.shape === 'annulus' ? domain.outerRadius - domain.innerRadius : Infinity;
+  const layers = root * Math.sqrt(Math.min(1, (THIN_GAP * gap) / scales.length));
+  const across = dimensions === 2 ? 3 + layers / 12 : 2 + layers / 16;
   const wallCell = (3 * scales.length) / root;
   return {
     across,
