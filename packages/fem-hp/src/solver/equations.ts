@@ -34,7 +34,10 @@ export class Equations implements Operator {
   /** At the state of the last residual. */
   readonly jacobian: Operator;
   readonly multigrid: Multigrid;
-  /** At degree 2 the pressure is linear. That is more accurate than a quadratic one whose whole curvature is damped. */
+  /**
+   * On simplices of degree 2 the pressure is linear, which is more accurate than a stabilised quadratic one. On coarse
+   * hexahedra it conserves mass too poorly.
+   */
   readonly linearPressure: LinearField | undefined;
   parameters: Parameters;
   /** How often the Jacobian has been applied. */
@@ -70,6 +73,8 @@ export class Equations implements Operator {
     this.parameters = { density, viscosity, inertia: 0, load: 1, upwinding: 0 };
 
     const { volumes, stiffnesses, cellVolumes, stretch } = nodeSizesOf(space);
+    const isTaylorHood =
+      degree === 2 && space.blocks.every(({ element }) => element.corners.length === space.dimensions + 1);
     const weights = (this.weights = arena.doubles(this.size));
     const [pressure, total] = [fields - 1, sumOf((this.volumes = volumes))];
     this.balance = model.closed
@@ -81,14 +86,15 @@ export class Equations implements Operator {
       for (const end = at + pressure; at < end; at++)
         weights[at] = constraints.free[at] / Math.sqrt(diagonal);
       // A linear pressure's equation gathers those of 2ᵈ nodes.
-      weights[at] = Math.sqrt(diagonal / product) * (degree === 2 ? 2 ** (-space.dimensions / 2) : 1);
+      weights[at] = Math.sqrt(diagonal / product) * (isTaylorHood ? 2 ** (-space.dimensions / 2) : 1);
       if (!this.balance) continue;
       this.balance.sum[at] = 1 / weights[at];
       this.balance.source[at] = (weights[at] * volumes[node]) / total;
     }
 
-    this.linearPressure =
-      degree === 2 ? new LinearField(space, fields, pressure, cellVolumes, weights) : undefined;
+    this.linearPressure = isTaylorHood
+      ? new LinearField(space, fields, pressure, cellVolumes, weights)
+      : undefined;
     if (this.balance) this.linearPressure?.condense(this.balance.source);
 
     const precision = stretch > MOST_STRETCH_IN_SINGLES ? 'double' : 'single';
