@@ -158,6 +158,8 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     return {
       label: `${withThousands(cells)}-cell degree-${degree}`,
       // At a corner, the degree counts twice as much as the size of the cells.
+      // A higher degree is more accurate, and hides more error behind the same residual.
+      tolerance: 10 ** -Math.min(4 + degree, 11),
       spacing: 1 / (degree * (risingDegree ? Math.sqrt(fineness) : fineness)),
       unknowns,
       bytes: BYTES_PER_UNKNOWN[dimensions] * unknowns,

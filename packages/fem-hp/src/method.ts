@@ -14,6 +14,8 @@ const SECONDS = {
 };
 /** Layers of cells along a solid's singular edges multiply the time by about this. */
 const COST_OF_EDGES = 7;
+/** So does following `initial` in time, on the first grids. */
+const COST_OF_INITIAL = 5;
 
 function expectedSeconds({ solve, dimensions, boundaries }: Problem, options: HpOptions): number {
   const first = SECONDS.first[dimensions];
@@ -81,7 +83,7 @@ export const hp = defineMethod<HpOptions>({
   },
   assess(problem, options) {
     const { dimensions } = problem;
-    const seconds = expectedSeconds(problem, options);
+    const seconds = expectedSeconds(problem, options) * (problem.initial ? COST_OF_INITIAL : 1);
     return { seconds, fields: FIELDS[dimensions], startsFrom: FIELDS[dimensions].slice(0, dimensions) };
   },
   discretise: async (problem, options) =>

@@ -32,6 +32,8 @@ export interface Grid {
    * the case's own on a requested grid.
    */
   readonly step?: number;
+  /** The default of `solve.tolerance` where no bar is wanted: one that leaves far less error than the grid's own. */
+  readonly tolerance?: number;
 }
 
 /** The work done on one grid so far. */

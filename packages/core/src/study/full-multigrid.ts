@@ -41,8 +41,7 @@ export type StudyEvent =
   /** A chance to stop, with nothing to report. */
   | { type: 'pause' };
 
-/** The smaller one keeps the iteration out of the error bar. */
-const DEFAULT_TOLERANCE = { withBar: 1e-8, without: 1e-6 };
+const DEFAULT_TOLERANCE = 1e-8;
 /** Of a requested grid's tolerance: what the grids that lead up to it are solved to at most. */
 const LEADING_SHARE = 0.5;
 /**
@@ -185,8 +184,12 @@ export class FullMultigrid {
 
   private toleranceOn(requested: boolean): number | undefined {
     const { tolerance, accuracy, estimate } = this.plan.problem.solve;
-    const usual = DEFAULT_TOLERANCE[estimate === false ? 'without' : 'withBar'];
-    return requested ? (tolerance ?? usual) : accuracy === undefined ? undefined : tolerance;
+    const own = estimate === false ? this.plan.discretisation.requested?.tolerance : undefined;
+    return requested
+      ? (tolerance ?? own ?? DEFAULT_TOLERANCE)
+      : accuracy === undefined
+        ? undefined
+        : tolerance;
   }
 
   /** A checkpoint may be from a release that did not look for narrow features. */
