@@ -55,7 +55,8 @@ export type Cells = Pick<SolidMesh, 'points' | 'blocks'>;
 export const [BOUNDARY, NO_FACE] = [-1, -2];
 
 export const cellOf = (face: number) => (face / 6) | 0;
-export const countCells = (blocks: readonly { count: number }[]) => blocks.reduce((sum, { count }) => sum + count, 0);
+export const countCells = (blocks: readonly { count: number }[]) =>
+  blocks.reduce((sum, { count }) => sum + count, 0);
 
 export function blockOf({ blocks }: Pick<Cells, 'blocks'>, cell: number): CellBlock {
   let k = blocks.length - 1;
