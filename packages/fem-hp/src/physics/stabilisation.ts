@@ -1,4 +1,4 @@
-// Velocity and pressure have one degree, and convection may dominate, so both need stabilising.
+// A pressure of the velocity's degree needs stabilising, and so does convection where it dominates.
 import {
   add,
   div,
