@@ -31,6 +31,7 @@ export { nodeSizesOf } from './space/sizes';
 export {
   atPoints,
   type Block,
+  cellCountOf,
   type Cells,
   type FaceBlock,
   faceBlocksOf,

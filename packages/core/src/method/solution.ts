@@ -109,6 +109,11 @@ export interface Solution {
    * changes in a value at a point or on a boundary joins its bar. Undefined where there is no shock.
    */
   perturbed?(): Solution | undefined;
+  /**
+   * Where a quantity's error comes from, by the quantity's name: for each of the mesh's `curved` cells, the size of its
+   * part, in the quantity's units. Parts of opposite signs cancel, so their sum may exceed the bar. Undefined if unknown.
+   */
+  errorByCell?(quantity: string): Float64Array | undefined;
   /** What the user should know before believing it. Those of the finest solution join the result's notes. */
   warnings?(): readonly string[];
   readonly singularities?: readonly Singularity[];

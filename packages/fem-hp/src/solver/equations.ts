@@ -31,7 +31,7 @@ export class Equations implements Operator {
   readonly constraints: Constraints;
   /** About each node's part of the volume. */
   readonly volumes: Float64Array;
-  /** At the state of the last residual. */
+  /** At the state of the last residual. It is transposed while the preconditioner is. */
   readonly jacobian: Operator;
   readonly multigrid: Multigrid;
   /**
@@ -42,10 +42,11 @@ export class Equations implements Operator {
   parameters: Parameters;
   /** How often the Jacobian has been applied. */
   products = 0;
-  private readonly form: WeakForm;
+  readonly form: WeakForm;
+  private action: 'jacobian' | 'transposed' = 'jacobian';
   private readonly vectors;
   /** Each equation is multiplied by about the inverse root of its diagonal, or by 0 if its unknown is given. */
-  private readonly weights: Float64Array;
+  readonly weights: Float64Array;
   /** With no outlet: what sums the continuity equations, and a uniform source of mass with a sum of 1. */
   private readonly balance: { readonly sum: Float64Array; readonly source: Float64Array } | undefined;
 
@@ -101,7 +102,7 @@ export class Equations implements Operator {
     this.form = new WeakForm(runtime, space, integralsOf(model, space, patches), {
       fields,
       parameters: PARAMETER_COUNT,
-      actions: ['jacobian'],
+      actions: model.problem.solve.estimate === false ? ['jacobian'] : ['jacobian', 'transposed'],
       precision,
     });
     this.vectors = vectorsOfLength(runtime, this.size);
@@ -109,7 +110,7 @@ export class Equations implements Operator {
       size: this.size,
       residual: (direction, rhs, out) => {
         this.products++;
-        this.apply('jacobian', direction, rhs, out);
+        this.apply(this.action, direction, rhs, out);
       },
     };
     const form = lowOrderForm(fields);
@@ -129,9 +130,10 @@ export class Equations implements Operator {
     this.apply('residual', state, rhs, out);
   }
 
-  /** Makes the preconditioner that of the Jacobian at a state. */
-  linearise(state: Float64Array): void {
-    this.multigrid.update(state, listed(this.parameters));
+  /** Makes the preconditioner that of the Jacobian at a state, or of its transpose. */
+  linearise(state: Float64Array, transposed = false): void {
+    this.action = transposed ? 'transposed' : 'jacobian';
+    this.multigrid.update(state, listed(this.parameters), transposed);
   }
 
   /**
@@ -171,7 +173,7 @@ export class Equations implements Operator {
   }
 
   private apply(
-    action: 'residual' | 'jacobian',
+    action: 'residual' | 'jacobian' | 'transposed',
     vector: Float64Array,
     rhs: Float64Array,
     out: Float64Array,

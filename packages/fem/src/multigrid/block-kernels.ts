@@ -48,6 +48,8 @@ export type BlockArguments = {
     adds: number,
     out: Float32Array,
   ];
+  /** Transposes the matrix in place. Each row swaps the blocks on and left of its diagonal with their mirror images. */
+  transpose: [layout: Int32Array, columns: Int32Array, values: Float32Array];
   /** Between a node's doubles and its row's singles. */
   toRows: [rows: Int32Array, x: Float64Array, factors: Float32Array, out: Float32Array];
   toNodes: [rows: Int32Array, x: Float32Array, out: Float64Array];
@@ -226,6 +228,34 @@ function blockCode(fields: number): string {
         for (const k of quads) body.set(sums[k], singles.add(sums[k], v128.load(target, 16 * k)));
       });
       storeNode(body, target, sums);
+    });
+  });
+
+  module.kernel('transpose', (body, begin, end, layout, columns, values) => {
+    function swapTransposed(own: Code, mirror: Code): void {
+      const entries = range(fields).flatMap((i) => range(fields).map((j) => [i, j]));
+      const read = (block: Code) =>
+        entries.map(([i, j]) => body.integer(i32.load(block, j * nodeBytes + 4 * i)));
+      const [a, b] = [read(own), read(mirror)];
+      entries.forEach(([i, j], k) => {
+        body.do(i32.store(mirror, a[k], i * nodeBytes + 4 * j));
+        body.do(i32.store(own, b[k], i * nodeBytes + 4 * j));
+      });
+    }
+    body.for(begin, end, 1, (row) => {
+      const own = rowOf(body, layout, values, blockBytes, row);
+      body.for(own.first, own.diagonal, 1, (entry) => {
+        const above = rowOf(body, layout, values, blockBytes, i32.at(columns, entry));
+        const mirror = body.integer(above.diagonal);
+        body.while(i32.less(i32.at(columns, mirror), row), () => {
+          body.increase(mirror, 1);
+        });
+        swapTransposed(
+          body.integer(i32.item(own.left, i32.sub(entry, own.first), blockBytes)),
+          body.integer(i32.item(above.pivot, i32.sub(mirror, above.diagonal), blockBytes)),
+        );
+      });
+      swapTransposed(own.pivot, own.pivot);
     });
   });
 

@@ -77,6 +77,10 @@ export class BlockMatrix {
     this.kernels.residual(this.span, this.rowStarts, this.columns, this.values, x, rhs, out);
   }
 
+  transpose(): void {
+    this.kernels.transpose(this.span, this.layout, this.columns, this.values);
+  }
+
   /** The values of a block, by columns of `width`. */
   blockAt(row: number, column: number): Float32Array {
     const size = this.fields * this.width;

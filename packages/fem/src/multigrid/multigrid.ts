@@ -105,12 +105,13 @@ export class Multigrid {
     });
   }
 
-  /** Makes every level that of the form's Jacobian at a state. */
-  update(state: Float64Array, parameters: readonly number[]): void {
+  /** Makes every level that of the form's Jacobian at a state, or of its transpose. */
+  update(state: Float64Array, parameters: readonly number[], transposed = false): void {
     const [{ matrix, x }] = this.levels;
     this.context.parameters.set(parameters);
     this.context.kernels.toRows(matrix.span, this.rows, state, this.ones, x);
     for (const { assemble } of this.levels) assemble();
+    for (const level of transposed ? this.levels : []) level.matrix.transpose();
     for (const inverse of this.inverses) inverse.factor();
   }
 

@@ -4,7 +4,7 @@ import { groupByKey, range } from '../arrays';
 import type { PointwiseFunction } from '../pointwise/form';
 import { evaluatorOf } from '../reference/element';
 import { tablesOf } from '../reference/tables';
-import { type Block, type Space, valuesOnCell } from '../space/space';
+import { type Block, cellCountOf, type FaceBlock, type Space, valuesOnCell } from '../space/space';
 import { doubles, type Lanes, singles } from '../wasm/instructions';
 import { type Action, BATCH, BLOCK_WORDS } from './cell-kernels';
 import { compiledForm } from './compile-form';
@@ -53,6 +53,7 @@ export class WeakForm {
   private readonly stored: Lanes;
   private readonly parameters: readonly [Float64Array, Float32Array];
   private readonly launches = new Map<Action, { name: string; span: Span; table: number }[]>();
+  private readonly parts: readonly Part[];
   private readonly results: Float64Array;
   private readonly incidence: readonly [starts: Int32Array, places: Int32Array];
   private readonly nodeSpan: Span;
@@ -84,6 +85,7 @@ export class WeakForm {
       return { block, integral, integrands: integrands[k], batches, firstResult };
     });
 
+    this.parts = parts;
     this.results = arena.doubles(resultCount);
     this.incidence = this.placesOfResults(parts);
     this.nodeSpan = runtime.span(space.nodeCount, 4 * fields);
@@ -119,6 +121,30 @@ export class WeakForm {
     for (const { name, span, table } of launches) this.kernels[name](span, span.count, table, vector);
     const { count } = action === 'residual' ? doubles : this.stored;
     this.kernels[`sum ${count}`](this.nodeSpan, ...this.incidence, this.results, weights, rhs, out);
+  }
+
+  /**
+   * Just after a residual: for each cell, the form's integral over it and its faces, with the function of these nodal
+   * values as the test function.
+   */
+  testedByCell(test: Float64Array): Float64Array {
+    const { results, space, options } = this;
+    const { fields } = options;
+    const sums = new Float64Array(cellCountOf(space));
+    for (const { block, firstResult } of this.parts) {
+      const size = block.element.nodes.length;
+      const firstCell = cellCountOf({ blocks: space.blocks.slice(0, space.blocks.indexOf(block)) });
+      const faces = 'faces' in block ? (block as FaceBlock).faces : undefined;
+      for (let cell = 0; cell < block.count; cell++) {
+        let [sum, at] = [0, firstResult + Math.floor(cell / BATCH) * size * fields * BATCH + (cell % BATCH)];
+        for (let point = cell * size; point < (cell + 1) * size; point++) {
+          const first = fields * space.nodeOfPoint[block.points[point]];
+          for (let field = 0; field < fields; field++, at += BATCH) sum += results[at] * test[first + field];
+        }
+        sums[faces ? Math.floor(faces[cell] / 6) : firstCell + cell] += sum;
+      }
+    }
+    return sums;
   }
 
   /** For each node, where the results of its cells lie. */

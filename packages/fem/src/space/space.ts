@@ -1,5 +1,5 @@
 // Continuous Lagrange elements of one degree on a mesh. The cells' maps are of that degree too: they are isoparametric.
-import { oncePerObject } from '@vcycle/core';
+import { oncePerObject, sumOf } from '@vcycle/core';
 import type { CellMesh } from '@vcycle/mesh/meshing';
 import { range } from '../arrays';
 import { type Element, elementOf, FACE_SHAPES, nodesOn } from '../reference/element';
@@ -63,6 +63,8 @@ export function spaceOn(mesh: CellMesh, degree: number, { origin, length }: Fram
   }));
   return { ...cells, ...joinPeriodic(coordinates, dimensions, pairs) };
 }
+
+export const cellCountOf = ({ blocks }: Pick<Cells, 'blocks'>) => sumOf(blocks.map(({ count }) => count));
 
 /** A cell's block, and its number there. */
 export function placeOf({ blocks }: Pick<Cells, 'blocks'>, cell: number): [Block, number] {
