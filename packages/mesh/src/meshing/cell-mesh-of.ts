@@ -21,6 +21,7 @@ import { levelsOf, volumeCells } from './volumes';
 // A run asks for several meshes of one problem.
 const shaped = oncePerObject((problem: Problem) => withGeometry(problem));
 const modelOf = oncePerObject((problem: Problem) => flowModel(problem));
+export const shapedModelOf = (problem: Problem) => modelOf(shaped(problem));
 
 function sectionCells(
   model: FlowModel,

@@ -1,6 +1,6 @@
 // One form for the mesh of any domain, plane or solid, generated or read: cells with maps that follow the true shape.
 import { memoised } from '@vcycle/core';
-import { type CellKind, digits, referenceCell } from '../solid/reference';
+import { type CellKind, digits, KINDS, referenceCell } from '../solid/reference';
 
 export type CellShape = 'triangle' | 'quadrilateral' | CellKind;
 
@@ -21,6 +21,13 @@ export const topologyOf = memoised((shape: CellShape): Topology => {
   const { corners, faces } = referenceCell(shape, 1);
   return { corners, faces: faces.map((face) => face.corners) };
 });
+
+/** The pairs of corners that are a reference cell's edges, the lower first. */
+export const edgesOf = memoised((shape: CellShape): readonly (readonly [number, number])[] =>
+  shape === 'triangle' || shape === 'quadrilateral'
+    ? topologyOf(shape).faces.map(([a, b]) => [Math.min(a, b), Math.max(a, b)])
+    : referenceCell(shape, 1).edges.map(({ corners: [a, b] }) => [a, b]),
+);
 
 /** The cells of one shape. They have the numbers from `first` to before `first + count`. */
 export interface ShapeBlock {
@@ -60,6 +67,7 @@ export interface CellMesh {
 }
 
 export const PLANE_SHAPES = ['triangle', 'quadrilateral'] as const;
+export const SHAPES = [...PLANE_SHAPES, ...KINDS] as const;
 
 export const blockOfCell = ({ blocks }: Pick<CellMesh, 'blocks'>, cell: number) =>
   blocks.findLast(({ first }) => first <= cell) ?? blocks[0];

@@ -3,14 +3,14 @@ import { curveAt, sidesOf } from '../high-order';
 import { cellCount, type PlaneMesh, pointAlong } from '../mesh';
 import { countCells, type SolidMesh } from '../solid/mesh';
 import { gmshLattice } from '../solid/node-orders';
-import { referenceCell, type ReferenceCell } from '../solid/reference';
-import { shapesAt } from '../solid/shapes';
+import { referenceCell } from '../solid/reference';
+import { shapeTable } from '../solid/shapes';
 import { range, times } from '../solid/vectors';
 import { pointOf } from '../triangles/triangulation';
 import { blended } from './blending';
 import { type CellMap, type CellMesh, inherited, PLANE_SHAPES, type ShapeBlock } from './cell-mesh';
 
-/** x = Σ Nₖ xₖ over the `size` nodes of each cell. `shapes` has the Nₖ of each point in turn. */
+/** x = Σ Nₖ xₖ over the `size` nodes of each cell. `shapes` has the Nₖ of each point in turn, and is overwritten. */
 function lagrangeMap(
   dimensions: number,
   points: Float64Array,
@@ -18,11 +18,16 @@ function lagrangeMap(
   shapes: Float64Array,
 ): CellMap {
   const size = nodes.length / count;
+  const [places, offsets] = [shapes.length / size, new Array<number>(size).fill(NaN)];
   // On the cell's edges and faces, where most points lie, most shape functions are 0.
-  const entries = Int32Array.from(shapes.keys()).filter((k) => k % size > 0 && Math.abs(shapes[k]) > 1e-15);
-  const [rows, columns] = [entries.map((k) => Math.floor(k / size)), entries.map((k) => k % size)];
-  const weights = Float64Array.from(entries, (k) => shapes[k]);
-  const [offsets, places] = [new Float64Array(size), shapes.length / size];
+  const [ends, columns] = [[0], [] as number[]];
+  for (let row = 0; row < places; row++) {
+    for (let k = 1; k < size; k++) {
+      const weight = shapes[row * size + k];
+      if (Math.abs(weight) > 1e-15) shapes[columns.push(k) - 1] = weight;
+    }
+    ends.push(columns.length);
+  }
   return (cell, out) => {
     const start = (cell - first) * size;
     for (let axis = 0; axis < dimensions; axis++) {
@@ -31,25 +36,11 @@ function lagrangeMap(
       for (let k = 0; k < size; k++) offsets[k] = points[dimensions * nodes[start + k] + axis] - origin;
       for (let row = 0, k = 0; row < places; row++) {
         let sum = 0;
-        for (; k < rows.length && rows[k] === row; k++) sum += weights[k] * offsets[columns[k]];
+        for (const end = ends[row + 1]; k < end; k++) sum += shapes[k] * offsets[columns[k]];
         out[dimensions * row + axis] = origin + sum;
       }
     }
   };
-}
-
-/** The shape functions of some of a reference cell's nodes, at each point in turn. */
-function tabulated(
-  reference: ReferenceCell,
-  nodes: readonly number[],
-  points: readonly (readonly number[])[],
-) {
-  const table = new Float64Array(nodes.length * points.length);
-  points.forEach(([xi, eta, zeta = 0], k) => {
-    const shapes = shapesAt(reference, [xi, eta, zeta]);
-    nodes.forEach((node, n) => (table[k * nodes.length + n] = shapes[4 * node]));
-  });
-  return table;
 }
 
 /** Numbers the nodes that are vertices, as they are first asked for. */
@@ -72,10 +63,10 @@ export function solidCells({ order, points, blocks: own, boundaries, regions }: 
     );
     return { shape: kind, first, count, vertices };
   });
+  const everyNode = own.map(({ reference }) => range(reference.lattice.length));
   const mapAt: CellMesh['mapAt'] = ({ shape }, places) => {
-    const block = own[blocks.findIndex((each) => each.shape === shape)];
-    const { reference } = block;
-    return lagrangeMap(3, points, block, tabulated(reference, range(reference.lattice.length), places));
+    const k = blocks.findIndex((each) => each.shape === shape);
+    return lagrangeMap(3, points, own[k], shapeTable(own[k].reference, everyNode[k], places));
   };
   return {
     dimensions: 3,
@@ -138,16 +129,19 @@ export function planeCells(mesh: PlaneMesh): CellMesh {
     const nodes = Int32Array.from(members.flatMap((cell) => cells[cell]));
     blocks.push({ shape, first, count: members.length, vertices: Int32Array.from(vertices), nodes });
   });
+  // A plane cell is the base of a prism or a hexahedron.
+  const bases = blocks.map(({ shape }) => {
+    const reference = referenceCell(shape === 'triangle' ? 'prism' : 'hexahedron', order);
+    const lattice = gmshLattice(shape === 'triangle' ? shape : 'quadrilateral', order);
+    return { reference, nodes: lattice.map(([i, j]) => reference.nodeAt([i, j, 0])) };
+  });
   return {
     dimensions: 2,
     vertexCount: numbers.count(),
     blocks,
     mapAt({ shape }, places) {
-      // A plane cell is the base of a prism or a hexahedron.
-      const reference = referenceCell(shape === 'triangle' ? 'prism' : 'hexahedron', order);
-      const base = gmshLattice(shape, order).map(([i, j]) => reference.nodeAt([i, j, 0]));
-      const block = blocks[blocks.findIndex((each) => each.shape === shape)];
-      return lagrangeMap(2, points, block, tabulated(reference, base, places));
+      const k = blocks.findIndex((each) => each.shape === shape);
+      return lagrangeMap(2, points, blocks[k], shapeTable(bases[k].reference, bases[k].nodes, places));
     },
     boundaries: inherited(mesh.boundaries, (edge) => faces[edge]),
     regions: new Map(),

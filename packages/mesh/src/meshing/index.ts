@@ -3,6 +3,7 @@ export {
   type CellMap,
   type CellMesh,
   type CellShape,
+  edgesOf,
   type ShapeBlock,
   type Topology,
   topologyOf,
@@ -11,3 +12,5 @@ export { planeCells, solidCells } from './files';
 export { boxCells } from './tensor';
 export { cellMeshOf } from './cell-mesh-of';
 export type { MeshRequest } from './request';
+export { refined, type RefinedMesh, type Refinement } from './refinement/refined';
+export { singularVertices } from './refinement/singular';

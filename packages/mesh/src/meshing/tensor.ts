@@ -32,11 +32,16 @@ export function extruded(section: CellMesh, levels: readonly number[]): CellMesh
     blocks,
     mapAt({ shape }, points) {
       const block = section.blocks[blocks.findIndex((each) => each.shape === shape)];
-      const feet = new Map(points.map(([xi, eta]) => [`${xi} ${eta}`, [xi, eta]]));
-      const numbers = new Map([...feet.keys()].map((key, k) => [key, 2 * k]));
-      const below = points.map(([xi, eta]) => numbers.get(`${xi} ${eta}`) ?? 0);
-      const map = section.mapAt(block, [...feet.values()]);
-      const plane = new Float64Array(2 * feet.size);
+      const [feet, numbers] = [[] as number[][], new Map<number, number>()];
+      const below = points.map(([xi, eta]) => {
+        const key = xi + Math.PI * eta;
+        const known = numbers.get(key);
+        if (known !== undefined && feet[known][0] === xi && feet[known][1] === eta) return 2 * known;
+        numbers.set(key, feet.length);
+        return 2 * (feet.push([xi, eta]) - 1);
+      });
+      const map = section.mapAt(block, feet);
+      const plane = new Float64Array(2 * feet.length);
       let mapped = -1;
       return (cell, out) => {
         if (mapped !== Math.floor(cell / n)) map((mapped = Math.floor(cell / n)), plane);

@@ -75,6 +75,45 @@ export function shapesAt(cell: ReferenceCell, point: Vector): Shapes {
   return shapes;
 }
 
+/** For each node in turn, p λ there of each face. */
+const faceLevels = oncePerObject(({ order, lattice, faces }: ReferenceCell) =>
+  Int32Array.from(
+    lattice.flatMap((node) => faces.map(({ inward, offset }) => dot(inward, node) + order * offset)),
+  ),
+);
+
+/** The values alone of some nodes' shape functions, at each point in turn. A point with no ζ is on the base. */
+export function shapeTable(
+  cell: ReferenceCell,
+  nodes: readonly number[],
+  points: readonly Vector[],
+): Float64Array {
+  const { kind, order, faces } = cell;
+  const table = new Float64Array(nodes.length * points.length);
+  const [levels, binomials] = [faceLevels(cell), new Array<number>(faces.length * (order + 1)).fill(1)];
+  for (let k = 0, at = 0; k < points.length; k++) {
+    const point = points[k].length === 3 ? points[k] : [points[k][0], points[k][1], 0];
+    if (kind === 'pyramid') {
+      const [modes, rows] = [pyramidModes(cell, point), pyramidCoefficients(cell)];
+      for (const node of nodes)
+        table[at++] = rows[node].reduce((sum, each, mode) => sum + each * modes[mode][0], 0);
+      continue;
+    }
+    for (let face = 0; face < faces.length; face++) {
+      const level = order * (dot(faces[face].inward, point) + faces[face].offset);
+      for (let m = 0, from = face * (order + 1); m < order; m++, from++)
+        binomials[from + 1] = binomials[from] * ((level - m) / (m + 1));
+    }
+    for (const node of nodes) {
+      let product = 1;
+      for (let face = 0; face < faces.length; face++)
+        product *= binomials[face * (order + 1) + levels[node * faces.length + face]];
+      table[at++] = product;
+    }
+  }
+  return table;
+}
+
 /** The Jacobian ∂xᵢ/∂ξⱼ of a cell with the given nodes, at `into[3 i + j]`. */
 export function jacobianAt(
   shapes: Shapes,
