@@ -55,6 +55,7 @@ export { potentialOf } from './fields/potential';
 export { locatorOf, polynomialsOf } from './fields/locate';
 export {
   forEachCell,
+  forEachRun,
   geometryAt,
   gradientsAt,
   pointsOfCell,

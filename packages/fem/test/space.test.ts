@@ -1,4 +1,4 @@
-import { sumOf } from '@vcycle/core';
+import { Runtime, sumOf } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
 import {
   greatestOf,
@@ -97,8 +97,9 @@ it.each([
     2,
     UNSCALED,
   );
-  const graph = graphOf(space, simplicesIn(space));
-  const { rows, bounds } = orderingOf(graph);
+  const runtime = new Runtime(1);
+  const graph = graphOf(runtime, space, simplicesIn(runtime, space));
+  const { rows, bounds } = orderingOf(runtime, graph);
   expect(largestGap(range(space.nodeCount), rows.toSorted())).toBe(0);
   const parts = (bounds.length - 1) / 2;
   expect([parts > 1, bounds[0], bounds.at(-1)]).toEqual([true, 0, space.nodeCount]);

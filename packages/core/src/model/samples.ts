@@ -44,10 +44,12 @@ function* samplesOn(condition: BoundaryCondition, steps: number): Generator<Boun
     }
   }
   const { faces, developed } = condition;
-  for (const point of faces.length > 0 ? quadratureOn(faces, pointsEachWay(faces, SURFACE_POINTS)) : []) {
+  for (const { at, normal, weight } of faces.length > 0
+    ? quadratureOn(faces, pointsEachWay(faces, SURFACE_POINTS))
+    : []) {
     // The method finds a developed profile, so its mean stands for it here.
-    const mean = developed && point.normal.map((part) => constantDatum(-developed.meanVelocity * part));
-    yield { ...point, condition, velocity: mean ?? condition.velocity };
+    const mean = developed && normal.map((part) => constantDatum(-developed.meanVelocity * part));
+    yield { condition, velocity: mean ?? condition.velocity, at, normal, weight };
   }
   for (const { face, low, high, velocity } of condition.patches) {
     const [a, b] = axesAcross(face);

@@ -10,6 +10,8 @@ export interface Aggregation {
   /** Of the groups, with each row sorted. */
   readonly pattern: SparsePattern;
   readonly interpolation: Interpolation;
+  /** For each entry of the nodes' pattern, the entry of the groups' that it falls on. */
+  readonly targets: Int32Array;
   /** Overwrites `coarse` with the sums of the entries that fall together. An entry is `width` values. */
   sum(fine: Float32Array | Float64Array, coarse: Float32Array | Float64Array, width?: number): void;
 }
@@ -65,6 +67,7 @@ export function joinGroups(
   let interpolation: Interpolation | undefined;
   return {
     groups,
+    targets,
     pattern: { rowStarts: starts, columns: coarseColumns.subarray(0, starts[count]) },
     get interpolation() {
       return (interpolation ??= copying(groups, count, store));

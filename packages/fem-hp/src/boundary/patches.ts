@@ -1,4 +1,5 @@
 // The boundary's faces, by the condition that holds on them.
+import { memoised } from '@vcycle/core';
 import { type BoundaryCondition, conditionUnder, type FlowModel } from '@vcycle/core/model';
 import { type FaceBlock, faceBlocksOf, forEachCell, pointsOfCell, type Space } from '@vcycle/fem';
 
@@ -26,11 +27,14 @@ export function patchesOf(
   boundaries: ReadonlyMap<string, Int32Array>,
 ): Patch[] {
   const names = new Map<number, string[]>();
-  for (const [name, faces] of boundaries)
-    for (const face of faces) names.set(face, [...(names.get(face) ?? []), name]);
+  for (const [name, faces] of boundaries) {
+    const alone = [name];
+    for (const face of faces) names.set(face, names.get(face)?.concat(name) ?? alone);
+  }
+  const conditionOf = memoised((own: string[]) => conditionUnder(model, own));
   const members = new Map<BoundaryCondition, number[]>();
   for (const [face, own] of names) {
-    const condition = conditionUnder(model, own);
+    const condition = conditionOf(own);
     if (!members.has(condition)) members.set(condition, []);
     members.get(condition)?.push(face);
   }

@@ -1,9 +1,10 @@
 // The force of the fluid on the boundary. Where the velocity is given, the weak residual holds ∮ φ × that force, to twice
 // the order of the velocity's gradient (Babuška and Miller 1984). The traction on a patch is p n, plus the continuous
 // viscous part that has those integrals.
-import { memoised } from '@vcycle/core';
+import { memoised, sumOf } from '@vcycle/core';
 import {
   conjugateGradients,
+  forEachRun,
   geometryAt,
   gradientsAt,
   placeOf,
@@ -11,111 +12,138 @@ import {
   range,
   samplersOnFaces,
   ScalarMatrix,
+  type Space,
   tested,
   valuesOnCell,
 } from '@vcycle/fem';
-import {
-  type Face,
-  facesOf,
-  givesVelocity,
-  nodesOf,
-  type Patch,
-  slips,
-  touchesOf,
-} from '../boundary/patches';
+import { type Face, givesVelocity, type Patch, slips, type Touch, touchesOf } from '../boundary/patches';
 import type { SolutionData } from './solution';
+
+/** For each node, ∫ φ p n over some patches. */
+function pressureLoads({ space, values }: SolutionData, patches: readonly Patch[]): Float64Array {
+  const { dimensions, nodeOfPoint } = space;
+  const fields = dimensions + 1;
+  const loads = new Float64Array(dimensions * space.nodeCount);
+  for (const block of patches.flatMap(({ blocks }) => blocks)) {
+    const { element, points } = block;
+    const rule = quadratureOn(element);
+    forEachRun(block, (first, count) => {
+      const { weights, normals } = geometryAt(space, block, first, rule, count);
+      const state = rule.values(valuesOnCell(block, first, values, fields, count), fields);
+      for (let point = 0, at = 0; point < weights.length; point++)
+        for (let axis = 0; axis < dimensions; axis++)
+          normals[at++] *= state[fields * point + dimensions] * weights[point];
+      const own = tested(element, rule, normals, dimensions);
+      for (let from = 0, at = first * element.nodes.length; from < own.length; at++)
+        for (let axis = 0; axis < dimensions; axis++)
+          loads[dimensions * nodeOfPoint[points[at]] + axis] += own[from++];
+    });
+  }
+  return loads;
+}
+
+/** For each node of a face, ∫ φ (−2μD n) by the gradient in the face's cell. */
+function viscousLoads(
+  { space, values }: SolutionData,
+  viscosity: number,
+  { patch, block, index }: Face,
+): Float64Array {
+  const { dimensions } = space;
+  const fields = dimensions + 1;
+  const rule = quadratureOn(block.element);
+  const { weights, normals } = geometryAt(space, block, index, rule);
+  const tractions = new Float64Array(normals.length);
+  const [cells, cell] = placeOf(space, Math.floor(block.faces[index] / 6));
+  const sampler = samplersOnFaces(cells.element)(block.faces[index] % 6);
+  const gradients = gradientsAt(
+    geometryAt(space, cells, cell, sampler),
+    sampler,
+    valuesOnCell(cells, cell, values, fields),
+    fields,
+  );
+  for (let point = 0, at = 0; point < weights.length; point++, at += dimensions) {
+    const slope = (field: number, axis: number) => gradients[(point * fields + field) * dimensions + axis];
+    let across = 0;
+    for (let i = 0; i < dimensions; i++) {
+      for (let j = 0; j < dimensions; j++)
+        tractions[at + i] -= viscosity * (slope(i, j) + slope(j, i)) * normals[at + j];
+      across += tractions[at + i] * normals[at + i];
+    }
+    for (let k = at; k < at + dimensions; k++)
+      tractions[k] = weights[point] * (slips(patch) ? across * normals[k] : tractions[k]);
+  }
+  return tested(block.element, rule, tractions, dimensions);
+}
+
+/** 1 for each node of the patches. */
+function nodesIn({ nodeCount, nodeOfPoint }: Space, patches: readonly Patch[]): Uint8Array {
+  const marks = new Uint8Array(nodeCount);
+  for (const { points } of patches.flatMap(({ blocks }) => blocks))
+    for (let at = 0; at < points.length; at++) marks[nodeOfPoint[points[at]]] = 1;
+  return marks;
+}
 
 /** Gives for each patch the viscous traction at its points, in a vector over all points. All is without dimensions. */
 export function viscousTractions(
-  { space, values, reactions }: SolutionData,
+  data: SolutionData,
   patches: readonly Patch[],
   viscosity: number,
 ): (patch: Patch) => Float64Array {
-  const { dimensions } = space;
-  const fields = dimensions + 1;
-
-  /** For each node of a face, ∫ φ p n; or with `viscous`, ∫ φ (−2μD n) by the gradient in the face's cell. */
-  function loadsOn({ patch, block, index }: Face, viscous: boolean): Float64Array {
-    const rule = quadratureOn(block.element);
-    const { weights, normals } = geometryAt(space, block, index, rule);
-    const tractions = new Float64Array(normals.length);
-    if (viscous) {
-      const [cells, cell] = placeOf(space, Math.floor(block.faces[index] / 6));
-      const sampler = samplersOnFaces(cells.element)(block.faces[index] % 6);
-      const gradients = gradientsAt(
-        geometryAt(space, cells, cell, sampler),
-        sampler,
-        valuesOnCell(cells, cell, values, fields),
-        fields,
-      );
-      for (let point = 0, at = 0; point < weights.length; point++, at += dimensions) {
-        const slope = (field: number, axis: number) =>
-          gradients[(point * fields + field) * dimensions + axis];
-        let across = 0;
-        for (let i = 0; i < dimensions; i++) {
-          for (let j = 0; j < dimensions; j++)
-            tractions[at + i] -= viscosity * (slope(i, j) + slope(j, i)) * normals[at + j];
-          across += tractions[at + i] * normals[at + i];
-        }
-        if (slips(patch)) for (let k = at; k < at + dimensions; k++) tractions[k] = across * normals[k];
-      }
-    } else {
-      const state = rule.values(valuesOnCell(block, index, values, fields), fields);
-      for (let k = 0; k < tractions.length; k++)
-        tractions[k] = state[fields * Math.floor(k / dimensions) + dimensions] * normals[k];
-    }
-    for (let k = 0; k < tractions.length; k++) tractions[k] *= weights[Math.floor(k / dimensions)];
-    return tested(block.element, rule, tractions, dimensions);
-  }
-  const known = new Map(
-    patches.flatMap(({ blocks }) => blocks.map((block) => [block, new Map<number, Float64Array>()] as const)),
-  );
-  function loadAt(face: Face, corner: number, axis: number, viscous: boolean): number {
-    const [own, key] = [known.get(face.block), 2 * face.index + Number(viscous)];
-    const loads = own?.get(key) ?? loadsOn(face, viscous);
-    own?.set(key, loads);
-    return loads[dimensions * corner + axis];
-  }
-
+  const { space, reactions } = data;
+  const { dimensions, nodeOfPoint } = space;
   const holding = patches.filter((patch) => givesVelocity(patch) || slips(patch));
+  let pressures: Float64Array | undefined;
+  const loadsOn = memoised((patch: Patch) =>
+    memoised((block: Face['block']) =>
+      memoised((index: number) => viscousLoads(data, viscosity, { patch, block, index })),
+    ),
+  );
+  const total = (touches: readonly Touch[], axis: number) =>
+    sumOf(
+      touches.map(
+        ({ patch, block, index, corner }) => loadsOn(patch)(block)(index)[dimensions * corner + axis],
+      ),
+    );
+
   return memoised((patch: Patch) => {
-    const mass = new ScalarMatrix(space, patch.blocks, 'values', (point) => space.nodeOfPoint[point]);
+    const mass = new ScalarMatrix(space, patch.blocks, 'values', (point) => nodeOfPoint[point]);
     const holds = holding.includes(patch);
-    const touches = touchesOf(space, holds ? holding : [patch], (node) => mass.rowOf.has(node));
+    const [isOwn, isOthers] = [[patch], holding.filter((other) => other !== patch)].map((some) =>
+      nodesIn(space, some),
+    );
+    const touches = holds
+      ? touchesOf(space, holding, (node) => isOwn[node] + isOthers[node] === 2)
+      : touchesOf(space, [patch]);
 
     /** Where patches meet, each has what its own gradient gives, and those that hold the velocity divide the rest. */
     function integralAt(node: number, axis: number): number {
-      const all = touches.get(node) ?? [];
-      const own = all.filter((touch) => touch.patch === patch);
-      const total = (some: typeof all, viscous: boolean) =>
-        some.reduce((sum, touch) => sum + loadAt(touch, touch.corner, axis, viscous), 0);
-      if (!holds) return total(own, true);
-      const viscous = reactions[fields * node + axis] - total(all, false);
-      if (own.length === all.length) return viscous;
+      if (!holds) return total(touches.get(node) ?? [], axis);
+      pressures ??= pressureLoads(data, holding);
+      const viscous = reactions[(dimensions + 1) * node + axis] - pressures[dimensions * node + axis];
+      const all = touches.get(node);
+      if (!all) return viscous;
+      const ownOf = (some: readonly Touch[]) => some.filter((touch) => touch.patch === patch);
       const firm = all.filter((touch) => givesVelocity(touch.patch));
       const takers = firm.length > 0 ? firm : all;
-      return (
-        total(own, true) +
-        ((viscous - total(all, true)) * takers.filter((touch) => touch.patch === patch).length) /
-          takers.length
-      );
+      return total(ownOf(all), axis) + ((viscous - total(all, axis)) * ownOf(takers).length) / takers.length;
     }
 
     const diagonal = mass.diagonal();
+    const image = new Float64Array(diagonal.length);
     const components = range(dimensions).map((axis) =>
       conjugateGradients(
-        (x) => mass.times(x),
+        (x) => mass.times(x, image),
         diagonal,
-        Float64Array.from(mass.nodes, (node) => integralAt(node, axis)),
+        image.map((_, row) => integralAt(mass.nodes[row], axis)),
       ),
     );
     const tractions = new Float64Array(space.coordinates.length);
-    for (const face of facesOf(patch)) {
-      nodesOf(space, face).forEach((node, corner) => {
-        const point = face.block.points[face.index * face.block.element.nodes.length + corner];
+    for (const { points } of patch.blocks) {
+      for (const point of points) {
+        const row = mass.rowOf.get(nodeOfPoint[point]) ?? 0;
         for (let axis = 0; axis < dimensions; axis++)
-          tractions[dimensions * point + axis] = components[axis][mass.rowOf.get(node) ?? 0];
-      });
+          tractions[dimensions * point + axis] = components[axis][row];
+      }
     }
     return tractions;
   });

@@ -1,5 +1,5 @@
 // The discrete equations on one space, their Jacobian, and its preconditioner.
-import { memoised, type Operator, type Runtime, sumOf, vectorsOfLength } from '@vcycle/core';
+import { memoised, oncePerObject, type Operator, type Runtime, sumOf, vectorsOfLength } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import {
   type Constraints,
@@ -22,6 +22,17 @@ import { fieldCount, propertiesOf } from '../units';
 const MOST_STRETCH_IN_SINGLES = 3000;
 /** A typical speed, for scaling the equations. */
 const TYPICAL_SPEED = 0.3;
+
+/** The grids of one mesh have their coarse levels in common. */
+const spacesOn = oncePerObject((mesh: CellMesh) =>
+  oncePerObject((model: FlowModel) =>
+    memoised((degree: number) => {
+      const space = spaceOn(mesh, degree, model.scales);
+      const patches = patchesOf(model, space, mesh.boundaries);
+      return { space, patches, constraints: constraintsOf(space, patches, fieldCount(model)) };
+    }),
+  ),
+);
 
 export class Equations implements Operator {
   readonly size: number;
@@ -58,11 +69,7 @@ export class Equations implements Operator {
   ) {
     const { arena } = runtime;
     const fields = (this.fields = fieldCount(model));
-    const spaceOf = memoised((own: number) => {
-      const space = spaceOn(mesh, own, model.scales);
-      const patches = patchesOf(model, space, mesh.boundaries);
-      return { space, patches, constraints: constraintsOf(space, patches, fields) };
-    });
+    const spaceOf = spacesOn(mesh)(model);
     const { space, patches, constraints } = spaceOf(degree);
     [this.space, this.patches, this.constraints, this.size] = [
       space,
@@ -70,6 +77,7 @@ export class Equations implements Operator {
       constraints,
       fields * space.nodeCount,
     ];
+    this.vectors = vectorsOfLength(runtime, this.size);
     const { density, viscosity } = propertiesOf(model);
     this.parameters = { density, viscosity, inertia: 0, load: 1, upwinding: 0 };
 
@@ -105,7 +113,6 @@ export class Equations implements Operator {
       actions: model.problem.solve.estimate === false ? ['jacobian'] : ['jacobian', 'transposed'],
       precision,
     });
-    this.vectors = vectorsOfLength(runtime, this.size);
     this.jacobian = {
       size: this.size,
       residual: (direction, rhs, out) => {

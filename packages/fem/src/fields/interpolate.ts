@@ -3,11 +3,9 @@ import { oncePerObject } from '@vcycle/core';
 import { type Element, evaluatorOf, FACTORS, type PointSet } from '../reference/element';
 import { latticeOf } from '../reference/lagrange';
 import { cornerNodesOf } from '../space/numbering';
-import { type Block, type Cells, placeOf, pointAt, valuesOnCell } from '../space/space';
+import { type Block, type Cells, placeOf, pointAt, scatter, valuesOnCell } from '../space/space';
 import { locatorOf, polynomialsOf } from './locate';
-import { forEachCell, geometryAt, gradientsAt, pointsOfCell, samplerAtNodes } from './samples';
-
-const CELLS_AT_ONCE = 64;
+import { forEachCell, forEachRun, geometryAt, gradientsAt, pointsOfCell, samplerAtNodes } from './samples';
 
 /** Evaluates each cell of `from` at some reference points, and writes the values to the points of the same cell of `to`. */
 function cellByCell(
@@ -21,14 +19,10 @@ function cellByCell(
   from.forEach((block, k) => {
     const evaluate = evaluatorOf(block.element, setOf(to[k].element));
     const { points, element } = to[k];
-    for (let first = 0; first < block.count; first += CELLS_AT_ONCE) {
-      const own = evaluate(
-        valuesOnCell(block, first, values, width, Math.min(CELLS_AT_ONCE, block.count - first)),
-        width,
-      );
-      for (let at = 0, node = first * element.nodes.length; at < own.length; node++)
-        for (let field = 0; field < width; field++) out[width * points[node] + field] = own[at++];
-    }
+    forEachRun(block, (first, count) => {
+      const own = evaluate(valuesOnCell(block, first, values, width, count), width);
+      scatter(own, points, first * element.nodes.length, width, out);
+    });
   });
   return out;
 }

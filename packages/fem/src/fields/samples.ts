@@ -8,6 +8,7 @@ import {
   evaluatorOf,
   FACE_SHAPES,
   FACTORS,
+  matricesOf,
   pointOn,
   type PointSet,
   pointSetAt,
@@ -63,13 +64,17 @@ export const samplersOnFaces = oncePerObject((element: Element) =>
       FACTORS[FACE_SHAPES[ring.length]].map((factor) => ruleOn(factor, 2 * element.degree).points),
     );
     const sets = onFace.map((point) => pointSetAt(element, pointOn(element, ring, point)));
+    const { length: columns } = element.nodes;
+    // The points are no product of the factors' points, so the matrix is a full one.
     function evaluator(axis?: number): Evaluator {
-      const each = sets.map((set) => evaluatorOf(element, set, axis));
-      return (values, width) => {
-        const out = new Float64Array(width * each.length);
-        for (const [k, evaluate] of each.entries()) out.set(evaluate(values, width), width * k);
-        return out;
-      };
+      const rows = sets.flatMap((set) =>
+        matricesOf(element, set, axis).reduce(
+          (products, { values }) => [...values].flatMap((later) => products.map((own) => own * later)),
+          [1],
+        ),
+      );
+      const matrix = { rows: sets.length, columns, values: Float64Array.from(rows) };
+      return (values, width) => contract(matrix, values, values.length / (width * columns), width);
     }
     return {
       count: sets.length,
@@ -145,7 +150,8 @@ export function geometryAt(
     }
     let determinant = 0;
     for (let k = at; k < at + dimensions; k++) determinant += a[k] * duals[0][k];
-    for (const dual of duals) for (let k = at; k < at + dimensions; k++) dual[k] /= determinant;
+    for (let axis = 0; axis < duals.length; axis++)
+      for (let k = at; k < at + dimensions; k++) duals[axis][k] /= determinant;
     weights[point] = sampler.weights[point % sampler.count] * determinant;
   }
   return { weights, duals, normals };
@@ -177,14 +183,27 @@ export function forEachCell<B extends Block>(
   for (const block of blocks) for (let cell = 0; cell < block.count; cell++) visit(block, cell);
 }
 
-/** For each node, the sum over a cell's quadrature points of its shape function times `width` weighted values. */
+const CELLS_AT_ONCE = 64;
+
+/** Visits a block's cells in runs, which are long enough to be quick and short enough for the cache. */
+export function forEachRun({ count }: Block, visit: (first: number, cellCount: number) => void): void {
+  for (let first = 0; first < count; first += CELLS_AT_ONCE)
+    visit(first, Math.min(CELLS_AT_ONCE, count - first));
+}
+
+/** For each node, the sum over a cell's quadrature points of its shape function times `width` weighted values. Further cells may follow. */
 export function tested(
   element: Element,
   sampler: Sampler,
   weighted: Float64Array,
   width: number,
 ): Float64Array {
-  return contract(tableOf(sampler.values, element), weighted, 1, width);
+  return contract(
+    tableOf(sampler.values, element),
+    weighted,
+    weighted.length / (sampler.count * width),
+    width,
+  );
 }
 
 export const pointsOfCell = ({ element, points }: Block, cell: number) =>

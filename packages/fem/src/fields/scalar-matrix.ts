@@ -1,24 +1,55 @@
 // The assembled mass matrix or Laplacian of some boundary faces, for problems that are small beside the flow's.
-import { directSolver, type Runtime, type SparsePattern } from '@vcycle/core';
+import { directSolver, type Runtime, type SparsePattern, sumOf } from '@vcycle/core';
 import { groupByKey } from '../arrays';
+import type { Element } from '../reference/element';
 import type { Block, Cells } from '../space/space';
-import { forEachCell, geometryAt, pointsOfCell, quadratureOn, tableOf } from './samples';
+import { forEachRun, type Geometry, geometryAt, quadratureOn, tableOf } from './samples';
 
-/** For each node of a cell: its shape function at the quadrature points, or that function's gradient at each; and the weights. */
-function shapeTable(cells: Cells, block: Block, cell: number, of: 'values' | 'gradients') {
-  const { element } = block;
+type Integrand = 'values' | 'gradients';
+
+/** For each node of one of a geometry's cells, its shape function's gradient at each quadrature point. */
+function gradientTable(element: Element, { duals }: Geometry, cell: number, dimensions: number) {
   const sampler = quadratureOn(element);
-  const { weights, duals } = geometryAt(cells, block, cell, sampler);
-  if (of === 'values') return { weights, table: tableOf(sampler.values, element).values };
-  const { dimensions } = cells;
-  const table = new Float64Array(element.nodes.length * sampler.count * dimensions);
+  const length = sampler.count * dimensions;
+  const table = new Float64Array(element.nodes.length * length);
   sampler.derivatives.forEach((evaluate, axis) => {
     const [slopes, dual] = [tableOf(evaluate, element).values, duals[axis]];
     for (let from = 0, to = 0; from < slopes.length;)
-      for (let k = 0; k < dual.length; from++)
+      for (let k = cell * length; k < (cell + 1) * length; from++)
         for (const end = k + dimensions; k < end;) table[to++] += slopes[from] * dual[k++];
   });
-  return { weights, table };
+  return table;
+}
+
+/** The matrix of each cell in turn. */
+function cellMatrices(cells: Cells, block: Block, of: Integrand): Float64Array {
+  const { element } = block;
+  const [sampler, size] = [quadratureOn(element), element.nodes.length];
+  const matrices = new Float64Array(block.count * size * size);
+  const width = of === 'values' ? 1 : cells.dimensions;
+  const length = width * sampler.count;
+  const [shapes, weights] = [tableOf(sampler.values, element).values, new Float64Array(length)];
+  function integrate(table: Float64Array, start: number): void {
+    for (let a = 0; a < size; a++) {
+      for (let b = 0; b <= a; b++) {
+        let sum = 0;
+        for (let k = 0; k < length; k++) sum += table[a * length + k] * weights[k] * table[b * length + k];
+        matrices[start + a * size + b] = matrices[start + b * size + a] = sum;
+      }
+    }
+  }
+  forEachRun(block, (first, count) => {
+    const geometry = geometryAt(cells, block, first, sampler, count);
+    for (let cell = 0; cell < count; cell++) {
+      for (let k = 0; k < length; k++)
+        weights[k] = geometry.weights[cell * sampler.count + Math.floor(k / width)];
+      integrate(
+        of === 'values' ? shapes : gradientTable(element, geometry, cell, width),
+        (first + cell) * size * size,
+      );
+    }
+  });
+  return matrices;
 }
 
 export class ScalarMatrix implements SparsePattern {
@@ -30,52 +61,42 @@ export class ScalarMatrix implements SparsePattern {
   readonly values: Float64Array;
 
   /** Its entries are ∫ φᵢ φⱼ, or ∫ ∇φᵢ · ∇φⱼ. Points with the same `nodeOf` are one unknown. */
-  constructor(
-    cells: Cells,
-    blocks: readonly Block[],
-    of: 'values' | 'gradients',
-    nodeOf: (point: number) => number,
-  ) {
-    const total = blocks.reduce((sum, { points, element }) => sum + points.length * element.nodes.length, 0);
-    const [rows, columns, values] = [new Int32Array(total), new Int32Array(total), new Float64Array(total)];
+  constructor(cells: Cells, blocks: readonly Block[], of: Integrand, nodeOf: (point: number) => number) {
+    const { rowOf } = this;
+    const rowsOfBlocks = blocks.map(({ points }) =>
+      points.map((point) => {
+        const node = nodeOf(point);
+        return rowOf.get(node) ?? rowOf.set(node, rowOf.size).size - 1;
+      }),
+    );
+    this.nodes = [...rowOf.keys()];
+    const count = rowOf.size;
+    const parts = blocks.map((block, k) => ({
+      size: block.element.nodes.length,
+      rows: rowsOfBlocks[k],
+      byRow: groupByKey(rowsOfBlocks[k], count),
+      matrices: cellMatrices(cells, block, of),
+    }));
+
+    const most = sumOf(parts.map(({ matrices }) => matrices.length));
+    const [columns, values] = [new Int32Array(most), new Float64Array(most)];
+    const [rowStarts, places] = [new Int32Array(count + 1), new Int32Array(count).fill(-1)];
     let filled = 0;
-    forEachCell(blocks, (block, cell) => {
-      const own = pointsOfCell(block, cell).map((point) => {
-        if (!this.rowOf.has(nodeOf(point))) this.rowOf.set(nodeOf(point), this.rowOf.size);
-        return this.rowOf.get(nodeOf(point)) ?? 0;
-      });
-      const { weights, table } = shapeTable(cells, block, cell, of);
-      const [size, length] = [own.length, table.length / own.length];
-      const weighted = new Float64Array(length);
-      const repeated = weighted.map((_, k) => weights[Math.floor((k * weights.length) / length)]);
-      for (let a = 0; a < size; a++) {
-        for (let k = 0; k < length; k++) weighted[k] = table[a * length + k] * repeated[k];
-        rows.fill(own[a], filled + a * size, filled + (a + 1) * size);
-        columns.set(own, filled + a * size);
-        for (let b = 0; b <= a; b++) {
-          let sum = 0;
-          for (let k = 0; k < length; k++) sum += weighted[k] * table[b * length + k];
-          values[filled + a * size + b] = values[filled + b * size + a] = sum;
+    function addRow(row: number, { size, rows, byRow: { starts, items }, matrices }: (typeof parts)[number]) {
+      for (let k = starts[row]; k < starts[row + 1]; k++) {
+        const first = items[k] - (items[k] % size);
+        for (let node = 0; node < size; node++) {
+          const column = rows[first + node];
+          if (places[column] < rowStarts[row]) columns[(places[column] = filled++)] = column;
+          values[places[column]] += matrices[size * items[k] + node];
         }
       }
-      filled += size * size;
-    });
-
-    this.nodes = [...this.rowOf.keys()];
-    const count = this.nodes.length;
-    const { starts, items } = groupByKey(rows, count);
-    const [places, sums] = [new Int32Array(count).fill(-1), new Float64Array(total)];
-    this.rowStarts = new Int32Array(count + 1);
-    for (let row = 0, next = 0; row < count; this.rowStarts[++row] = next) {
-      for (let k = starts[row]; k < starts[row + 1]; k++) {
-        const column = columns[items[k]];
-        if (places[column] < this.rowStarts[row]) rows[(places[column] = next++)] = column;
-        sums[places[column]] += values[items[k]];
-      }
     }
-    [this.columns, this.values] = [
-      rows.slice(0, this.rowStarts[count]),
-      sums.slice(0, this.rowStarts[count]),
+    for (let row = 0; row < count; rowStarts[++row] = filled) for (const part of parts) addRow(row, part);
+    [this.rowStarts, this.columns, this.values] = [
+      rowStarts,
+      columns.slice(0, filled),
+      values.slice(0, filled),
     ];
   }
 
@@ -83,7 +104,8 @@ export class ScalarMatrix implements SparsePattern {
     const { rowStarts, columns, values } = this;
     for (let row = 0; row < out.length; row++) {
       let sum = 0;
-      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) sum += values[at] * x[columns[at]];
+      for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++)
+        sum += values[at] * x[columns[at]];
       out[row] = sum;
     }
     return out;
@@ -131,14 +153,15 @@ export function conjugateGradients(
     let [size, curvature] = [0, 0];
     for (let k = 0; k < x.length; k++) size += inverse[k] * residual[k] * residual[k];
     if (!(size > 1e-26 * (first ||= size))) break;
-    for (let k = 0; k < x.length; k++)
-      direction[k] = inverse[k] * residual[k] + (size / before) * direction[k];
+    const kept = size / before;
+    for (let k = 0; k < x.length; k++) direction[k] = inverse[k] * residual[k] + kept * direction[k];
     const image = times(direction);
     for (let k = 0; k < x.length; k++) curvature += direction[k] * image[k];
     if (!(curvature > 0)) break;
+    const length = size / curvature;
     for (let k = 0; k < x.length; k++) {
-      x[k] += (size / curvature) * direction[k];
-      residual[k] -= (size / curvature) * image[k];
+      x[k] += length * direction[k];
+      residual[k] -= length * image[k];
     }
     before = size;
   }

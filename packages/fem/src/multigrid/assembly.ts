@@ -1,52 +1,31 @@
 // The matrix of a pointwise function on the linear simplices between a space's points.
 import type { Runtime } from '@vcycle/core';
-import { groupByKey } from '../arrays';
+import { accumulate, femKernels, gathered, grouped } from '../indices';
 import type { Constraints } from '../space/constraints';
 import type { Space } from '../space/space';
 import { ASSEMBLY_WORDS, type assemblyKernel, WORKSPACE_BYTES } from './assembly-kernel';
 import type { BlockMatrix } from './block-matrix';
 import type { Simplices } from './low-order';
+import type { Ordering } from './ordering';
 
 /** For each part of the ordering, whole batches of the simplices that touch its rows, in the order of those rows. */
-function batchesOf(
-  { arena }: Runtime,
-  { points, weights }: Simplices,
-  rowOfPoint: Int32Array,
-  bounds: Int32Array,
-) {
-  const [size, parts] = [points.length / weights.length, (bounds.length - 1) / 2];
-  const ownerOfRow = new Uint8Array(bounds[2 * parts]);
-  for (let k = 0; k < 2 * parts; k++) ownerOfRow.fill(k % parts, bounds[k], bounds[k + 1]);
-  const [owners, firstRows] = [new Uint8Array(weights.length), new Int32Array(weights.length)];
-  const counts = new Int32Array(parts);
-  for (let simplex = 0, at = 0; simplex < weights.length; simplex++) {
-    firstRows[simplex] = rowOfPoint[points[at]];
-    for (let corner = 0; corner < size; corner++)
-      owners[simplex] |= 1 << ownerOfRow[rowOfPoint[points[at++]]];
-    for (let part = 0; part < parts; part++) counts[part] += (owners[simplex] >> part) & 1;
-  }
-  const batchStarts = arena.integers(parts + 1);
-  counts.forEach((count, part) => (batchStarts[part + 1] = batchStarts[part] + Math.ceil(count / 4)));
-  const batched = {
-    batchStarts,
-    points: arena.integers(4 * size * batchStarts[parts]),
-    weights: arena.singles(4 * batchStarts[parts]),
-  };
-  const next = batchStarts.map((batch) => 4 * batch);
-  function place(simplex: number, slot: number): void {
-    for (let corner = 0; corner < size; corner++)
-      batched.points[4 * ((slot >> 2) * size + corner) + (slot & 3)] = points[size * simplex + corner];
-  }
-  for (const simplex of groupByKey(firstRows, ownerOfRow.length).items) {
-    for (let part = 0; part < parts; part++) {
-      if (!((owners[simplex] >> part) & 1)) continue;
-      place(simplex, next[part]);
-      batched.weights[next[part]++] = weights[simplex];
-    }
-  }
-  // A short last batch is filled up with a simplex of no weight.
-  for (let part = 0; part < parts; part++) while (next[part] & 3) place(0, next[part]++);
-  return batched;
+export function batchesOf(runtime: Runtime, space: Space, simplices: Simplices, { rows, bounds }: Ordering) {
+  const { arena } = runtime;
+  const kernels = femKernels(runtime);
+  const { coordinates, points, weights } = simplices;
+  const [count, size, parts] = [weights.length, space.dimensions + 1, (bounds.length - 1) / 2];
+  const rowOfPoint = gathered(runtime, rows, arena.copyOf(space.nodeOfPoint));
+  const order = grouped(runtime, gathered(runtime, rowOfPoint, points, size), rows.length).items;
+  const [bitOfRow, owners] = [arena.integers(rows.length), arena.integers(Math.ceil(count / 4))];
+  for (let k = 0; k < 2 * parts; k++) bitOfRow.fill(1 << (k % parts), bounds[k], bounds[k + 1]);
+  const bitOfPoint = gathered(runtime, bitOfRow, rowOfPoint);
+  kernels.findOwners(runtime.span(count, 1), order, points, size, bitOfPoint, owners);
+  const [span, batchStarts] = [runtime.span(parts, count / parts), arena.integers(parts + 1)];
+  kernels.countSimplices(span, owners, count, batchStarts.subarray(1));
+  const slots = 4 * accumulate(batchStarts);
+  const batched = [arena.integers(size * slots), arena.singles(slots)] as const;
+  kernels.batchSimplices(span, order, owners, count, points, size, weights, batchStarts, ...batched);
+  return { coordinates, rowOfPoint, batchStarts, points: batched[0], weights: batched[1] };
 }
 
 /** A ← P A P + α d dᵀ, with P = I − d dᵀ, for a given combination d of one row's fields. */
@@ -72,8 +51,7 @@ function constrain(matrix: BlockMatrix, row: number, direction: readonly number[
 
 export interface AssemblyParts {
   readonly kernel: ReturnType<typeof assemblyKernel>;
-  readonly space: Space;
-  readonly simplices: Simplices;
+  readonly batches: ReturnType<typeof batchesOf>;
   /** Of each node. */
   readonly rows: Int32Array;
   readonly directions: Constraints['directions'];
@@ -86,17 +64,15 @@ export interface AssemblyParts {
 /** Returns a function that overwrites the matrix. */
 export function assembly(runtime: Runtime, matrix: BlockMatrix, parts: AssemblyParts): () => void {
   const { arena } = runtime;
-  const { kernel, space, rows, directions } = parts;
+  const { kernel, batches, rows, directions } = parts;
   const span = matrix.partSpan();
-  const rowOfPoint = arena.copyOf(space.nodeOfPoint.map((node) => rows[node]));
   const bounds = arena.copyOf(matrix.bounds);
   const { layout, columns, values } = matrix;
   const arrays = {
     ...parts,
-    ...batchesOf(runtime, parts.simplices, rowOfPoint, bounds),
-    ...{ rowOfPoint, bounds, layout, columns, values },
+    ...batches,
+    ...{ bounds, layout, columns, values },
     separators: bounds.subarray(span.count),
-    coordinates: arena.copyOf(space.coordinates),
     workspace: arena.integers((span.count * WORKSPACE_BYTES) / 4),
   };
   const table = arena.copyOf(Int32Array.from(ASSEMBLY_WORDS, (word) => arrays[word].byteOffset));

@@ -26,7 +26,8 @@ function layoutOf(arena: Arena, { rowStarts, columns }: SparsePattern, split: bo
   const lowerCount = (columns.length - rowStarts.length + 1) / 2;
   for (let row = 0, lower = 0; row < rowStarts.length; row++) {
     const first = rowStarts[row];
-    const diagonal = columns.indexOf(row, first);
+    let diagonal = first;
+    while (diagonal < columns.length && columns[diagonal] < row) diagonal++;
     layout[4 * row] = first;
     layout[4 * row + 1] = diagonal;
     layout[4 * row + 2] = split ? lower : first;
@@ -47,7 +48,7 @@ export class BlockMatrix {
   readonly span: Span;
 
   /**
-   * Each row of the pattern is sorted. `bounds` are those of an `Ordering`. A matrix that is `onlyFactored` is overwritten by
+   * The pattern is in the arena, with each row sorted. `bounds` are those of an `Ordering`. A matrix that is `onlyFactored` is overwritten by
    * its incomplete LU, and has no other use.
    */
   constructor(
@@ -61,8 +62,8 @@ export class BlockMatrix {
     const { arena } = runtime;
     this.count = pattern.rowStarts.length - 1;
     this.width = 4 * vectorsPerNode(fields);
-    this.rowStarts = arena.copyOf(pattern.rowStarts);
-    this.columns = arena.copyOf(pattern.columns);
+    this.rowStarts = pattern.rowStarts;
+    this.columns = pattern.columns;
     this.layout = layoutOf(arena, pattern, onlyFactored);
     this.values = arena.singles(this.columns.length * fields * this.width);
     this.span = runtime.span(this.count, this.values.length / this.count / 16);

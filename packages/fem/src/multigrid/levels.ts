@@ -1,19 +1,14 @@
 // The levels of the multigrid cycle: linear elements on the points of a space, or aggregates of a finer level's nodes.
 import { aggregate, type Aggregation, joinGroups, type Kernels, type Runtime } from '@vcycle/core';
+import { femKernels, grouped } from '../indices';
 import type { Constraints } from '../space/constraints';
 import type { Space } from '../space/space';
-import { assembly } from './assembly';
+import { assembly, batchesOf } from './assembly';
 import type { assemblyKernel } from './assembly-kernel';
 import type { BlockArguments } from './block-kernels';
 import { BlockMatrix } from './block-matrix';
-import {
-  type Graph,
-  graphOf,
-  interpolationBetween,
-  simplicesIn,
-  transposedWeights,
-  type Weights,
-} from './low-order';
+import { interpolationBetween, transposedWeights, type Weights } from './interpolation';
+import { type Graph, graphOf, simplicesIn } from './low-order';
 import { orderingOf, reordered } from './ordering';
 
 export interface ConstrainedSpace {
@@ -30,8 +25,6 @@ export interface Context {
   readonly parameters: Float32Array;
 }
 
-type StoredWeights = readonly [rowStarts: Int32Array, columns: Int32Array, weights: Float32Array];
-
 export interface Level {
   readonly matrix: BlockMatrix;
   /** 1 for each unknown that is free, and else 0. */
@@ -40,7 +33,7 @@ export interface Level {
   readonly rhs: Float32Array;
   readonly work: Float32Array;
   /** To and from the level above. */
-  readonly transfers?: { readonly up: StoredWeights; readonly down: StoredWeights };
+  readonly transfers?: { readonly up: Weights; readonly down: Weights };
   /** Overwrites the matrix, once that of the level above is new. Elements keep their state in `x`, where the finest finds it. */
   readonly assemble: () => void;
 }
@@ -48,7 +41,8 @@ export interface Level {
 /** A level with what the next one is made from. Only the level is kept. */
 export interface Draft {
   readonly level: Level;
-  readonly graph: Graph;
+  /** Those of the matrix's graph. Only a level that may be aggregated has them. */
+  readonly links: Float64Array;
 }
 
 export interface ElementDraft extends Draft {
@@ -67,20 +61,11 @@ export function vectorByRows(matrix: BlockMatrix, rows: Int32Array, values: Arra
   return vector;
 }
 
-function transfersOf({ arena }: Runtime, up: Weights, coarseCount: number) {
-  function store({ rowStarts, columns, weights }: Weights): StoredWeights {
-    const stored = arena.singles(weights.length);
-    stored.set(weights);
-    return [arena.copyOf(rowStarts), arena.copyOf(columns), stored];
-  }
-  return { up: store(up), down: store(transposedWeights(up, coarseCount)) };
-}
-
 /** Returns a function that makes a level's state a weighted mean of that of the level above. */
 function averaging(
   { kernels }: Context,
   matrix: BlockMatrix,
-  down: StoredWeights,
+  down: Weights,
   from: Float32Array,
   to: Float32Array,
 ) {
@@ -110,15 +95,19 @@ export function elementLevel(
   above?: ElementDraft,
 ): ElementDraft {
   const { runtime, kernels, fields, parameters } = context;
-  const simplices = simplicesIn(space);
-  const unordered = graphOf(space, simplices);
-  const { rows, bounds } = orderingOf(unordered);
-  const graph = reordered(unordered, rows);
+  const { pattern, links, rows, bounds, batches } = runtime.arena.keepingOnly(() => {
+    const simplices = simplicesIn(runtime, space);
+    const unordered = graphOf(runtime, space, simplices);
+    const ordering = orderingOf(runtime, unordered);
+    const { links, ...pattern } = reordered(runtime, unordered, ordering.rows);
+    const batches = batchesOf(runtime, space, simplices, ordering);
+    return { ...ordering, pattern, batches, links: links.slice(0, space.degree === 1 ? links.length : 0) };
+  });
   const matrix = new BlockMatrix(
     runtime,
     kernels,
     fields,
-    graph,
+    pattern,
     bounds,
     !above && space.nodeCount > directNodes(space.dimensions),
   );
@@ -127,8 +116,7 @@ export function elementLevel(
   const { directions } = constraints;
   const own = assembly(runtime, matrix, {
     kernel: context.assemblyKernel,
-    space,
-    simplices,
+    batches,
     rows,
     directions,
     free,
@@ -136,53 +124,56 @@ export function elementLevel(
     parameters,
   });
   const plain = { matrix, free, x, rhs, work, assemble: own };
-  if (!above) return { level: plain, graph, space, rows };
-  const transfers = transfersOf(
-    runtime,
-    interpolationBetween(space, rows, above.space, above.rows),
-    matrix.count,
-  );
-  const assemble = inTurn(averaging(context, matrix, transfers.down, above.level.x, x), own);
-  return { level: { ...plain, transfers, assemble }, graph, space, rows };
+  if (!above) return { level: plain, links, space, rows };
+  const up = interpolationBetween(runtime, { space, rows }, above);
+  const down = transposedWeights(runtime, up, matrix.count);
+  const assemble = inTurn(averaging(context, matrix, down, above.level.x, x), own);
+  return { level: { ...plain, transfers: { up, down }, assemble }, links, space, rows };
 }
 
-const summing = (aggregation: Pick<Aggregation, 'sum'>, fine: BlockMatrix, coarse: BlockMatrix) => () => {
-  aggregation.sum(fine.values, coarse.values, fine.fields * fine.width);
-};
+/** Returns a function that overwrites the coarse matrix. `targets` are those of an aggregation. */
+function summing(runtime: Runtime, targets: Int32Array, fine: BlockMatrix, coarse: BlockMatrix) {
+  const { arena } = runtime;
+  const { length } = coarse.columns;
+  const { starts, items } = arena.keepingOnly(() => grouped(runtime, arena.copyOf(targets), length));
+  const [{ addBlocks }, span] = [femKernels(runtime), runtime.span(length, fine.values.length / length / 16)];
+  return () => {
+    addBlocks(span, starts, items, fine.fields * fine.width, fine.values, coarse.values);
+  };
+}
 
 /** Galerkin's coarse equations for piecewise constants. There are none if they would be hardly fewer. */
 export function aggregateLevel(
   { runtime, kernels, fields }: Context,
-  { level: above, graph }: Draft,
+  { level: above, links }: Draft,
 ): Draft | undefined {
+  const { arena } = runtime;
   function graphOfGroups(aggregation: Aggregation): Graph {
-    const links = new Float64Array(aggregation.pattern.columns.length);
-    aggregation.sum(graph.links, links);
-    return { ...aggregation.pattern, links };
+    const { rowStarts, columns } = aggregation.pattern;
+    const summed = arena.doubles(columns.length);
+    aggregation.sum(links, summed);
+    return { rowStarts: arena.copyOf(rowStarts), columns: arena.copyOf(columns), links: summed };
   }
-  const found = aggregate(graph, graph.links);
+  const found = aggregate(above.matrix, links);
   if (found.pattern.rowStarts.length > 0.8 * above.matrix.count) return undefined;
-  const { rows, bounds } = orderingOf(graphOfGroups(found));
+  const { rows, bounds } = arena.keepingOnly(() => orderingOf(runtime, graphOfGroups(found)));
   const aggregation = joinGroups(
-    graph,
+    above.matrix,
     found.groups.map((group) => rows[group]),
   );
-  const matrix = new BlockMatrix(runtime, kernels, fields, aggregation.pattern, bounds);
+  const graph = graphOfGroups(aggregation);
+  const matrix = new BlockMatrix(runtime, kernels, fields, graph, bounds);
   const [x, rhs, work, free] = [0, 1, 2, 3].map(() => matrix.vector());
   const { rowStarts, columns } = aggregation.interpolation;
-  const transfers = transfersOf(
-    runtime,
-    { rowStarts, columns, weights: new Float32Array(columns.length).fill(1) },
-    matrix.count,
-  );
+  const up = [arena.copyOf(rowStarts), arena.copyOf(columns), arena.singles(columns.length).fill(1)] as const;
   const level = {
     matrix,
     x,
     rhs,
     work,
     free: free.fill(1),
-    transfers,
-    assemble: summing(aggregation, above.matrix, matrix),
+    transfers: { up, down: transposedWeights(runtime, up, matrix.count) },
+    assemble: summing(runtime, aggregation.targets, above.matrix, matrix),
   };
-  return { level, graph: graphOfGroups(aggregation) };
+  return { level, links: graph.links };
 }

@@ -69,7 +69,7 @@ export class Multigrid {
 
     let last = elementLevel(context, finest);
     const levels = [last.level];
-    this.rows = runtime.arena.copyOf(last.rows);
+    this.rows = last.rows;
     while (last.space.degree > 1 && isFine(last)) {
       last = elementLevel(context, parts.spaceOf(last.space.degree >> 1), last);
       levels.push(last.level);
@@ -85,12 +85,11 @@ export class Multigrid {
     const [{ matrix }] = levels;
     this.linearField = linearField;
     this.constraints = finest.constraints;
-    this.ones = vectorByRows(matrix, this.rows, new Uint8Array(weights.length).fill(1));
-    this.inverseWeights = vectorByRows(
-      matrix,
-      this.rows,
-      weights.map((weight) => weight && 1 / weight),
-    );
+    this.ones = matrix.vector();
+    for (let field = 0; field < fields; field++)
+      for (let at = field; at < this.ones.length; at += matrix.width) this.ones[at] = 1;
+    const inverses = (this.inverseWeights = vectorByRows(matrix, this.rows, weights));
+    for (let at = 0; at < inverses.length; at++) inverses[at] &&= 1 / inverses[at];
     this.sweeps = Math.max(...blocks.map(({ element }) => sweepsFor(element)));
     this.smoother = gmres(runtime, operator, {
       restart: this.sweeps,

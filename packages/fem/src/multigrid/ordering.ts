@@ -1,11 +1,12 @@
 // The order in which incomplete LU eliminates the nodes. Lines of strongly linked nodes, as across thin cells, stay
 // together, which makes it exact along them. The lines follow Cuthill and McKee (1969). Thin separators cut that sequence
 // into parts and come last, so that threads can take the parts at once; the cuts do not depend on the threads.
-import type { SparsePattern } from '@vcycle/core';
+import { onOneThread, type Runtime } from '@vcycle/core';
+import { accumulate, femKernels, gathered } from '../indices';
 import type { Graph } from './low-order';
 
 export interface Ordering {
-  /** The place of each node in the order. */
+  /** The place of each node in the order. It is in the arena. */
   readonly rows: Int32Array;
   /** Where each part begins, then each part's separator, and last the count of nodes. */
   readonly bounds: Int32Array;
@@ -15,85 +16,30 @@ export interface Ordering {
 const DOMINANCE = 2;
 const PARTS = { most: 8, leastNodes: 1000, separatorFraction: 0.08 };
 
-/** For each node, its two neighbours on its line, or −1. */
-function lineNeighbours({ rowStarts, columns, links }: Graph): Int32Array {
-  const wishes = new Int32Array(2 * (rowStarts.length - 1)).fill(-1);
-  for (let node = 0; node + 1 < rowStarts.length; node++) {
-    let [first, second, third, toFirst, toSecond] = [0, 0, 0, -1, -1];
-    for (let at = rowStarts[node]; at < rowStarts[node + 1]; at++) {
-      const link = columns[at] === node ? 0 : -links[at];
-      if (link <= third) continue;
-      third = Math.min(second, link);
-      if (link > first) {
-        second = first;
-        toSecond = toFirst;
-        first = link;
-        toFirst = columns[at];
-      } else if (link > second) {
-        second = link;
-        toSecond = columns[at];
-      }
-    }
-    if (first > DOMINANCE * third) wishes[2 * node] = toFirst;
-    if (second > DOMINANCE * third) wishes[2 * node + 1] = toSecond;
-  }
-  return wishes.map((other, k) =>
-    other >= 0 && (wishes[2 * other] === k >> 1 || wishes[2 * other + 1] === k >> 1) ? other : -1,
+const spanOver = (runtime: Runtime, { rowStarts: { length }, columns }: Graph) =>
+  runtime.span(length - 1, columns.length / length / 4);
+
+/** Each node's place in the sequence; and for each place, the first of its line and the last of its neighbours. */
+function sequenceOf(runtime: Runtime, graph: Graph) {
+  const { rowStarts, columns, links } = graph;
+  const [kernels, span] = [femKernels(runtime), spanOver(runtime, graph)];
+  const { count } = span;
+  const [strongest, along, order, places, lineStarts, farthest] = [2, 2, 1, 1, 1, 1].map((each) =>
+    runtime.arena.integers(each * count),
   );
+  kernels.strongestLinks(span, rowStarts, columns, links, DOMINANCE, strongest);
+  kernels.keepMutual(span, strongest, along);
+  // The last node of the first sweep lies at an end of the domain.
+  for (let pass = 0; pass < 2; pass++)
+    kernels.sweep(onOneThread(count), rowStarts, columns, along, order[count - 1], order, places, lineStarts);
+  kernels.farthestNeighbours(span, rowStarts, columns, places, farthest);
+  return { places, lineStarts, farthest };
 }
 
-/** The nodes in breadth-first order from one of them, a whole line at a time; and the first place of each place's line. */
-function sweepFrom({ rowStarts, columns }: Graph, along: Int32Array, start: number) {
-  const count = rowStarts.length - 1;
-  const [order, lineStarts, seen] = [new Int32Array(count), new Int32Array(count), new Uint8Array(count)];
-  const onwards = (node: number, from: number) =>
-    along[2 * node] === from || along[2 * node] < 0
-      ? along[2 * node + 1] === from
-        ? -1
-        : along[2 * node + 1]
-      : along[2 * node];
-  let filled = 0;
-  function take(node: number): void {
-    let end = node;
-    for (let from = -2, next = onwards(end, from); next >= 0 && next !== node; next = onwards(end, from)) {
-      from = end;
-      end = next;
-    }
-    const first = filled;
-    for (let from = -2; end >= 0 && !seen[end];) {
-      seen[end] = 1;
-      lineStarts[filled] = first;
-      order[filled++] = end;
-      const next = onwards(end, from);
-      from = end;
-      end = next;
-    }
-  }
-  take(start);
-  for (let head = 0, unseen = 0; head < count; head++) {
-    for (; head === filled; unseen++) if (!seen[unseen]) take(unseen);
-    for (let at = rowStarts[order[head]], end = rowStarts[order[head] + 1]; at < end; at++)
-      if (!seen[columns[at]]) take(columns[at]);
-  }
-  return { order, lineStarts };
-}
-
-export function orderingOf(graph: Graph): Ordering {
-  const { rowStarts, columns } = graph;
-  const count = rowStarts.length - 1;
-  const along = lineNeighbours(graph);
-  // The last node of one sweep lies at an end of the domain.
-  const { order, lineStarts } = sweepFrom(graph, along, sweepFrom(graph, along, 0).order[count - 1]);
-  const places = new Int32Array(count);
-  order.forEach((node, place) => (places[node] = place));
-
-  /** For each place, the last place of any neighbour of it or of those before it. */
-  const farthest = new Int32Array(count);
-  for (let node = 0; node < count; node++) {
-    let last = 0;
-    for (let at = rowStarts[node]; at < rowStarts[node + 1]; at++) last = Math.max(last, places[columns[at]]);
-    farthest[places[node]] = last;
-  }
+/** It leaves its working arrays in the arena. */
+export function orderingOf(runtime: Runtime, graph: Graph): Ordering {
+  const { places, lineStarts, farthest } = sequenceOf(runtime, graph);
+  const count = places.length;
   for (let place = 1; place < count; place++)
     farthest[place] = Math.max(farthest[place], farthest[place - 1]);
 
@@ -125,31 +71,23 @@ export function orderingOf(graph: Graph): Ordering {
     if (count >= parts * PARTS.leastNodes) ranges = partition(parts);
   const parts = ranges ?? [[0, count]];
   const all = [...parts, ...parts.map(([, end], k) => [end, parts.at(k + 1)?.[0] ?? count])];
-  const [rows, bounds] = [new Int32Array(count), new Int32Array(all.length + 1)];
+  const [rowOfPlace, bounds] = [runtime.arena.integers(count), new Int32Array(all.length + 1)];
   all.forEach(([begin, end], k) => {
-    for (let place = begin; place < end; place++) rows[order[place]] = bounds[k] + place - begin;
+    for (let place = begin; place < end; place++) rowOfPlace[place] = bounds[k] + place - begin;
     bounds[k + 1] = bounds[k] + end - begin;
   });
-  return { rows, bounds };
+  return { rows: gathered(runtime, rowOfPlace, places), bounds };
 }
 
-/** The graph with its nodes in their places, and each row sorted. */
-export function reordered(graph: Graph, rows: Int32Array): Graph & SparsePattern {
-  const nodes = new Int32Array(rows.length);
-  const rowStarts = new Int32Array(rows.length + 1);
-  rows.forEach((row, node) => (nodes[row] = node));
-  nodes.forEach(
-    (node, row) => (rowStarts[row + 1] = rowStarts[row] + graph.rowStarts[node + 1] - graph.rowStarts[node]),
-  );
-  const [columns, links] = [new Int32Array(graph.columns.length), new Float64Array(graph.columns.length)];
-  const filled = rowStarts.slice();
-  // The pattern is symmetric, so filling it column by column sorts the rows.
-  for (let column = 0; column < nodes.length; column++) {
-    for (let at = graph.rowStarts[nodes[column]], end = graph.rowStarts[nodes[column] + 1]; at < end; at++) {
-      const to = filled[rows[graph.columns[at]]]++;
-      columns[to] = column;
-      links[to] = graph.links[at];
-    }
-  }
+/** The graph with its nodes in their places, and each row sorted. The given one is spoilt. */
+export function reordered(runtime: Runtime, graph: Graph, rows: Int32Array): Graph {
+  const { arena } = runtime;
+  const { rowStarts: starts } = graph;
+  const rowStarts = arena.integers(starts.length);
+  for (let node = 0; node < rows.length; node++) rowStarts[rows[node] + 1] = starts[node + 1] - starts[node];
+  const entries = accumulate(rowStarts);
+  const [columns, links] = [arena.integers(entries), arena.doubles(entries)];
+  const span = spanOver(runtime, graph);
+  femKernels(runtime).reorderRows(span, starts, graph.columns, graph.links, rows, rowStarts, columns, links);
   return { rowStarts, columns, links };
 }

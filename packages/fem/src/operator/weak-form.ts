@@ -1,6 +1,7 @@
 // A sum of integrals over cells and boundary faces, applied without a matrix.
 import { type Kernels, onOneThread, type Runtime, type Span } from '@vcycle/core';
-import { groupByKey, range } from '../arrays';
+import { range } from '../arrays';
+import { femKernels, gathered, grouped } from '../indices';
 import type { PointwiseFunction } from '../pointwise/form';
 import { evaluatorOf } from '../reference/element';
 import { tablesOf } from '../reference/tables';
@@ -87,10 +88,14 @@ export class WeakForm {
 
     this.parts = parts;
     this.results = arena.doubles(resultCount);
-    this.incidence = this.placesOfResults(parts);
+    const { points, nodes, ...incidence } = arena.keepingOnly(() => this.batched(resultCount / fields));
+    this.incidence = [incidence.starts, incidence.items];
     this.nodeSpan = runtime.span(space.nodeCount, 4 * fields);
     const coordinates = arena.copyOf(space.coordinates).byteOffset;
-    const tables = parts.map((part) => this.tablesFor(part, actions, coordinates));
+    const tables = parts.map((part) => {
+      const startIn = (all: Int32Array) => all.subarray(part.firstResult / fields).byteOffset;
+      return this.tablesFor(part, actions, { coordinates, points: startIn(points), nodes: startIn(nodes) });
+    });
     actions.forEach((action, a) => {
       const launches = parts.map(({ block }, k) => {
         const work = (16 * fields * block.points.length) / runtime.threads;
@@ -147,43 +152,29 @@ export class WeakForm {
     return sums;
   }
 
-  /** For each node, where the results of its cells lie. */
-  private placesOfResults(parts: readonly Part[]): [Int32Array, Int32Array] {
-    const { nodeOfPoint, nodeCount } = this.space;
-    const total = parts.reduce((sum, { block }) => sum + block.points.length, 0);
-    const [nodes, places] = [new Int32Array(total), new Int32Array(total)];
-    const stride = this.options.fields * BATCH;
-    let at = 0;
-    for (const { block, firstResult } of parts) {
+  /** The points and the nodes of all parts, by batch, node of the cell and lane; and for each node, where its results lie. */
+  private batched(total: number) {
+    const { runtime, space, parts, options } = this;
+    const { arena } = runtime;
+    const kernels = femKernels(runtime);
+    const points = arena.integers(total);
+    for (const { block, batches, firstResult } of parts) {
+      const [size, own] = [block.element.nodes.length, points.subarray(firstResult / options.fields)];
+      kernels.batchPoints(runtime.span(batches, size), arena.copyOf(block.points), size, block.count, own);
+    }
+    const isPeriodic = space.nodeCount < space.nodeOfPoint.length;
+    const nodes = isPeriodic ? gathered(runtime, arena.copyOf(space.nodeOfPoint), points) : points;
+    // The cells that fill up a short last batch do not count.
+    const keys = arena.copyOf(nodes);
+    for (const { block, batches, firstResult } of parts) {
       const size = block.element.nodes.length;
-      for (let cell = 0; cell < block.count; cell++) {
-        const first = firstResult + Math.floor(cell / BATCH) * size * stride + (cell % BATCH);
-        for (let node = 0; node < size; node++, at++) {
-          nodes[at] = nodeOfPoint[block.points[cell * size + node]];
-          places[at] = first + node * stride;
-        }
-      }
+      const last = firstResult / options.fields + (batches - 1) * size * BATCH;
+      for (let at = last; at < last + size * BATCH; at += BATCH)
+        keys.fill(-1, at + block.count - (batches - 1) * BATCH, at + BATCH);
     }
-    const { starts, items } = groupByKey(nodes, nodeCount);
-    for (let k = 0; k < total; k++) items[k] = places[items[k]];
-    return [this.runtime.arena.copyOf(starts), this.runtime.arena.copyOf(items)];
-  }
-
-  /** A short last batch repeats the last cell. */
-  private batched({ block, batches }: Part, numbers?: Int32Array): number {
-    const size = block.element.nodes.length;
-    const indices = this.runtime.arena.integers(batches * size * BATCH);
-    for (let cell = 0; cell < batches * BATCH; cell++) {
-      const [from, to] = [
-        Math.min(cell, block.count - 1) * size,
-        Math.floor(cell / BATCH) * size * BATCH + (cell % BATCH),
-      ];
-      for (let node = 0; node < size; node++) {
-        const point = block.points[from + node];
-        indices[to + node * BATCH] = numbers ? numbers[point] : point;
-      }
-    }
-    return indices.byteOffset;
+    const { starts, items } = grouped(runtime, keys, space.nodeCount);
+    kernels.placeResults(runtime.span(items.length, 1 / 4), items, options.fields);
+    return { points, nodes, starts, items };
   }
 
   private dataOf({ block, batches, integral: { data } }: Part, pointCount: number): number {
@@ -208,7 +199,11 @@ export class WeakForm {
   }
 
   /** The address of each action's table. */
-  private tablesFor(part: Part, actions: readonly Action[], coordinates: number): number[] {
+  private tablesFor(
+    part: Part,
+    actions: readonly Action[],
+    addresses: Record<'coordinates' | 'points' | 'nodes', number>,
+  ): number[] {
     const { space, stored, runtime } = this;
     const { arena } = runtime;
     const { fields } = this.options;
@@ -226,11 +221,10 @@ export class WeakForm {
     const fieldBytes = 16 * fields * geometry.items;
     // A cache line lies between the threads' workspaces.
     const threadBytes = 64 * Math.ceil((fieldBytes + 16 * space.dimensions * geometry.items) / 64 + 1);
-    const points = this.batched(part);
     const common = {
-      ...{ batches, points, coordinates, fieldBytes, threadBytes },
+      ...addresses,
+      ...{ batches, fieldBytes, threadBytes },
       nodeCount: element.nodes.length,
-      nodes: space.nodeCount === space.nodeOfPoint.length ? points : this.batched(part, space.nodeOfPoint),
       geometry: storeSteps(arena, doubles, stepsFor(geometry.steps, located, space.dimensions)),
       workspace: arena.doubles((runtime.threads * threadBytes) / 8).byteOffset,
     };

@@ -21,29 +21,37 @@ export function transposeOf({ rows, columns, values }: Matrix): Matrix {
   };
 }
 
-/** `contract` for the coordinates of a solid, which is most of set-up. */
-function contractTriples(
+/** out[to + i] = Σ values[c] input[from + i + (c − first) × stride] for `count` values of i, which is 4 at most. */
+function contractRow(
   values: Float64Array,
-  columns: number,
+  first: number,
+  end: number,
   input: Float64Array,
+  from: number,
+  stride: number,
   out: Float64Array,
-): Float64Array {
-  for (let start = 0, to = 0; to < out.length; start += 3 * columns) {
-    for (let c = 0; c < values.length; to += 3) {
-      let x = 0;
-      let y = 0;
-      let z = 0;
-      for (let from = start, end = c + columns; c < end; c++, from += 3) {
-        x += values[c] * input[from];
-        y += values[c] * input[from + 1];
-        z += values[c] * input[from + 2];
-      }
-      out[to] = x;
-      out[to + 1] = y;
-      out[to + 2] = z;
-    }
+  to: number,
+  count: number,
+): void {
+  // Sums that are not wanted repeat the last that is.
+  const j = Math.min(1, count - 1),
+    k = Math.min(2, count - 1),
+    l = count - 1;
+  let w = 0,
+    x = 0,
+    y = 0,
+    z = 0;
+  for (let c = first, at = from; c < end; c++, at += stride) {
+    const value = values[c];
+    w += value * input[at];
+    x += value * input[at + j];
+    y += value * input[at + k];
+    z += value * input[at + l];
   }
-  return out;
+  out[to] = w;
+  out[to + j] = x;
+  out[to + k] = y;
+  out[to + l] = z;
 }
 
 /** out[o, r, i] = Σ matrix[r, c] input[o, c, i], where i runs over `inner` and o over `outer` values. */
@@ -54,21 +62,10 @@ export function contract(
   inner: number,
 ): Float64Array {
   const out = new Float64Array(outer * rows * inner);
-  if (inner === 3) return contractTriples(values, columns, input, out);
-  for (let o = 0, to = 0; o < outer; o++) {
-    for (let r = 0; r < rows; r++) {
-      for (let i = 0; i < inner; i++) {
-        let sum = 0;
-        for (
-          let c = r * columns, end = c + columns, from = o * columns * inner + i;
-          c < end;
-          c++, from += inner
-        )
-          sum += values[c] * input[from];
-        out[to++] = sum;
-      }
-    }
-  }
+  for (let from = 0, to = 0; to < out.length; from += columns * inner)
+    for (let c = 0; c < values.length; c += columns, to += inner)
+      for (let i = 0; i < inner; i += 4)
+        contractRow(values, c, c + columns, input, from + i, inner, out, to + i, Math.min(4, inner - i));
   return out;
 }
 

@@ -104,10 +104,13 @@ export const pointSetAt = ({ shape }: Element, point: Coordinates): PointSet =>
 /** Takes a cell's nodal values, `width` at each node, to those at some points. */
 export type Evaluator = (values: Float64Array, width: number) => Float64Array;
 
-/** With `axis`, it gives the derivatives along that reference coordinate. */
-export function evaluatorOf({ shape, bases }: Element, set: PointSet, axis?: number): Evaluator {
-  const matrices = axesOf(shape).map((axes, k): Matrix =>
+/** For each factor, from its nodes to its points. With `axis`, they give the derivatives along that reference coordinate. */
+export const matricesOf = ({ shape, bases }: Element, set: PointSet, axis?: number): Matrix[] =>
+  axesOf(shape).map((axes, k) =>
     bases[k].at(set[k], axis !== undefined && axes.includes(axis) ? axis - axes[0] : undefined),
   );
+
+export function evaluatorOf(element: Element, set: PointSet, axis?: number): Evaluator {
+  const matrices = matricesOf(element, set, axis);
   return (values, width) => contractAll(matrices, values, width);
 }

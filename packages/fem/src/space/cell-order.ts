@@ -1,10 +1,15 @@
 // A mesher lists its cells in no useful order. Along Morton's curve, neighbours lie close together in memory.
-import { oncePerObject } from '@vcycle/core';
+import { oncePerObject, sumOf } from '@vcycle/core';
 import type { CellMesh, ShapeBlock } from '@vcycle/mesh/meshing';
+import { range } from '../arrays';
 import { centreOf, elementOf } from '../reference/element';
 
 /** A sort key has this many bits of place, and the cell's number below them. */
 const [PLACE_BITS, NUMBERS] = [27, 2 ** 26];
+
+/** Each number of seven bits, with those bits moved `step` apart. */
+const spreadBits = (step: number) =>
+  Int32Array.from(range(128), (level) => sumOf(range(7).map((bit) => ((level >> bit) & 1) << (step * bit))));
 
 /** The block's cells in their new order. */
 function orderOf(mesh: CellMesh, block: ShapeBlock): Int32Array {
@@ -17,20 +22,25 @@ function orderOf(mesh: CellMesh, block: ShapeBlock): Int32Array {
     for (let axis = 0; axis < dimensions; axis++)
       low[axis] = Math.min(low[axis], (centres[dimensions * cell + axis] = centre[axis]));
   }
+  let extent = 0;
+  for (let k = 0; k < centres.length; k++) extent = Math.max(extent, centres[k] - low[k % dimensions]);
   const bits = Math.floor(PLACE_BITS / dimensions);
   // The scale is no round number, so that rounding does not decide the order on a regular grid.
-  const scale =
-    (0.987654 * 2 ** bits) /
-    (centres.reduce((most, x, k) => Math.max(most, x - low[k % dimensions]), 0) || 1);
-  const keys = new Float64Array(block.count).map((_, cell) => {
+  const scale = (0.987654 * 2 ** bits) / (extent || 1);
+  const spread = spreadBits(dimensions);
+  const keys = new Float64Array(block.count);
+  for (let cell = 0; cell < block.count; cell++) {
     let place = 0;
     for (let axis = 0; axis < dimensions; axis++) {
       const level = Math.floor(0.5 + scale * (centres[dimensions * cell + axis] - low[axis]));
-      for (let bit = 0; bit < bits; bit++) place |= ((level >> bit) & 1) << (dimensions * bit + axis);
+      place |= (spread[level & 127] | (spread[level >> 7] << (7 * dimensions))) << axis;
     }
-    return place * NUMBERS + cell;
-  });
-  return new Int32Array(keys.sort().map((key) => key % NUMBERS));
+    keys[cell] = place * NUMBERS + cell;
+  }
+  keys.sort();
+  const order = new Int32Array(block.count);
+  for (let k = 0; k < order.length; k++) order[k] = keys[k] - NUMBERS * Math.floor(keys[k] / NUMBERS);
+  return order;
 }
 
 /** The same mesh with its cells renumbered. */
@@ -39,11 +49,12 @@ export const inSpatialOrder = oncePerObject((mesh: CellMesh): CellMesh => {
   const [oldOf, newOf] = [new Int32Array(total), new Int32Array(total)];
   const blocks = mesh.blocks.map((block): ShapeBlock => {
     const [order, size] = [orderOf(mesh, block), block.vertices.length / block.count];
-    order.forEach((cell, k) => (newOf[(oldOf[block.first + k] = block.first + cell)] = block.first + k));
-    return {
-      ...block,
-      vertices: block.vertices.map((_, k) => block.vertices[size * order[Math.floor(k / size)] + (k % size)]),
-    };
+    const vertices = new Int32Array(block.vertices.length);
+    for (let cell = 0; cell < block.count; cell++) {
+      newOf[(oldOf[block.first + cell] = block.first + order[cell])] = block.first + cell;
+      for (let k = 0; k < size; k++) vertices[size * cell + k] = block.vertices[size * order[cell] + k];
+    }
+    return { ...block, vertices };
   });
   const renumbered = (faces: Int32Array) => faces.map((face) => 6 * newOf[Math.floor(face / 6)] + (face % 6));
   return {

@@ -4,16 +4,15 @@ import type { ShapeBlock } from '@vcycle/mesh/meshing';
 import { range } from '../arrays';
 import { type Element, elementOf, nodesOn } from '../reference/element';
 
-/** A cell's edge or face, as seen from one of its corners. */
-interface View {
-  /** That corner, the nearer of its two neighbours by number, and the other. An edge has one neighbour, twice. */
-  readonly corners: readonly number[];
-  /** The nodes inside it, in an order that depends only on those corners. */
-  readonly nodes: readonly number[];
+/** A cell's edge or face. */
+interface SharedPart {
+  readonly ring: Int32Array;
+  /** The nodes inside it, as seen from each corner in turn: looking to the next corner, and then to the one before. */
+  readonly views: readonly Int32Array[];
 }
 
-/** For each edge and face that has nodes inside it, all of its views. */
-const sharedPartsOf = oncePerObject((element: Element): View[][] => {
+/** The edges and faces that have nodes inside them. */
+const sharedPartsOf = oncePerObject((element: Element): SharedPart[] => {
   const edges = element.faces.flatMap((ring) =>
     ring.length === 2
       ? [ring]
@@ -23,13 +22,14 @@ const sharedPartsOf = oncePerObject((element: Element): View[][] => {
   return [...edges, ...element.faces.filter(({ length }) => length > 2)].flatMap((ring) => {
     const inside = new Set(nodesOn(element, ring).filter((node) => !taken.has(node)));
     for (const node of inside) taken.add(node);
-    const views = [ring, ring.toReversed()]
-      .flatMap((way) => way.map((_, k) => [...way.slice(k), ...way.slice(0, k)]))
-      .map((turned) => ({
-        corners: [turned[0], turned[1], turned[turned.length - 1]],
-        nodes: nodesOn(element, turned).filter((node) => inside.has(node)),
-      }));
-    return inside.size > 0 ? [views] : [];
+    if (inside.size === 0) return [];
+    const views = ring.flatMap((_, from) =>
+      [1, ring.length - 1].map((step) => {
+        const turned = ring.map((__, k) => ring[(from + k * step) % ring.length]);
+        return Int32Array.from(nodesOn(element, turned).filter((node) => inside.has(node)));
+      }),
+    );
+    return { ring: Int32Array.from(ring), views };
   });
 });
 
@@ -37,51 +37,83 @@ export const cornerNodesOf = oncePerObject((element: Element) =>
   element.corners.map((corner) => element.nodeAt(corner.map((x) => x * element.degree))),
 );
 
-/** For each block, the nodes of each cell in turn. They count up in the order of the cells. */
-export function numberNodes(blocks: readonly ShapeBlock[], vertexCount: number, degree: number) {
-  const ofVertex = new Int32Array(vertexCount).fill(-1);
-  // For each vertex, a linked list of the parts of which it is the least: two further vertices, a first node, and the next.
-  const heads = new Int32Array(vertexCount).fill(-1);
-  const parts: number[] = [];
-  let count = 0;
+/** The parts that have one least vertex are spread over this many lists. */
+const LISTS = 8;
 
-  function firstNodeOf(least: number, second: number, third: number, size: number): number {
-    for (let at = heads[least]; at >= 0; at = parts[at + 3])
-      if (parts[at] === second && parts[at + 1] === third) return parts[at + 2];
-    heads[least] = parts.push(second, third, count, heads[least]) - 4;
-    return (count += size) - size;
+/** Gives out numbers in turn. An edge or a face is known by its least vertex and that one's two neighbours. */
+class Numbers {
+  count = 0;
+  private readonly ofVertices: Int32Array;
+  private readonly heads: Int32Array;
+  /** Linked lists. Each item has the two neighbours, its first number, and the next item. */
+  private parts = new Int32Array(1024);
+  private filled = 0;
+
+  constructor(vertexCount: number) {
+    this.ofVertices = new Int32Array(vertexCount).fill(-1);
+    this.heads = new Int32Array(LISTS * vertexCount).fill(-1);
   }
 
-  const nodes = blocks.map(({ shape, count: cells, vertices }) => {
+  ofVertex(vertex: number): number {
+    if (this.ofVertices[vertex] < 0) this.ofVertices[vertex] = this.count++;
+    return this.ofVertices[vertex];
+  }
+
+  /** The first of a part's `size` numbers. */
+  ofPart(least: number, lesser: number, greater: number, size: number): number {
+    const list = LISTS * least + ((lesser + 2 * greater) % LISTS);
+    for (let at = this.heads[list]; at >= 0; at = this.parts[at + 3])
+      if (this.parts[at] === lesser && this.parts[at + 1] === greater) return this.parts[at + 2];
+    if (this.filled === this.parts.length) {
+      const old = this.parts;
+      (this.parts = new Int32Array(2 * old.length)).set(old);
+    }
+    const { parts, filled } = this;
+    parts[filled] = lesser;
+    parts[filled + 1] = greater;
+    parts[filled + 2] = this.count;
+    parts[filled + 3] = this.heads[list];
+    this.heads[list] = filled;
+    this.filled += 4;
+    return (this.count += size) - size;
+  }
+}
+
+/** Numbers a part's nodes as seen from its least vertex, looking to the lesser neighbour. The cell starts at `from` and `to`. */
+function numberPart(
+  numbers: Numbers,
+  { ring, views }: SharedPart,
+  vertices: Int32Array,
+  from: number,
+  nodes: Int32Array,
+  to: number,
+): void {
+  const last = ring.length - 1;
+  let least = 0;
+  for (let k = 1; k <= last; k++) if (vertices[from + ring[k]] < vertices[from + ring[least]]) least = k;
+  const next = vertices[from + ring[least < last ? least + 1 : 0]];
+  const before = vertices[from + ring[least > 0 ? least - 1 : last]];
+  const view = views[2 * least + (before < next ? 1 : 0)];
+  const vertex = vertices[from + ring[least]];
+  const first = numbers.ofPart(vertex, Math.min(next, before), Math.max(next, before), view.length);
+  for (let k = 0; k < view.length; k++) nodes[to + view[k]] = first + k;
+}
+
+/** For each block, the nodes of each cell in turn. They count up in the order of the cells. */
+export function numberNodes(blocks: readonly ShapeBlock[], vertexCount: number, degree: number) {
+  const numbers = new Numbers(vertexCount);
+  const nodes = blocks.map(({ shape, count, vertices }) => {
     const element = elementOf(shape, degree);
     const [corners, shared, size] = [cornerNodesOf(element), sharedPartsOf(element), element.nodes.length];
-    const outer = new Set([...corners, ...shared.flatMap(([view]) => view.nodes)]);
+    const outer = new Set([...corners, ...shared.flatMap(({ views }) => [...views[0]])]);
     const interior = range(size).filter((node) => !outer.has(node));
-    const own = new Int32Array(cells * size);
-    for (let cell = 0; cell < cells; cell++) {
-      const [from, to] = [cell * corners.length, cell * size];
-      for (let k = 0; k < corners.length; k++) {
-        if (ofVertex[vertices[from + k]] < 0) ofVertex[vertices[from + k]] = count++;
-        own[to + corners[k]] = ofVertex[vertices[from + k]];
-      }
-      for (const views of shared) {
-        let [best, least] = [views[0], Infinity];
-        for (const view of views) {
-          const rank = vertices[from + view.corners[0]] * vertexCount + vertices[from + view.corners[1]];
-          if (rank < least) [best, least] = [view, rank];
-        }
-        const { corners: ring, nodes: inside } = best;
-        const first = firstNodeOf(
-          vertices[from + ring[0]],
-          vertices[from + ring[1]],
-          vertices[from + ring[2]],
-          inside.length,
-        );
-        for (let k = 0; k < inside.length; k++) own[to + inside[k]] = first + k;
-      }
-      for (const node of interior) own[to + node] = count++;
+    const own = new Int32Array(count * size);
+    for (let from = 0, to = 0; to < own.length; from += corners.length, to += size) {
+      for (let k = 0; k < corners.length; k++) own[to + corners[k]] = numbers.ofVertex(vertices[from + k]);
+      for (let k = 0; k < shared.length; k++) numberPart(numbers, shared[k], vertices, from, own, to);
+      for (let k = 0; k < interior.length; k++) own[to + interior[k]] = numbers.count++;
     }
     return own;
   });
-  return { nodes, count };
+  return { nodes, count: numbers.count };
 }

@@ -7,7 +7,9 @@ interface PeriodicPair {
 }
 
 export function joinPeriodic(coordinates: Float64Array, dimensions: number, pairs: readonly PeriodicPair[]) {
-  const parents = new Int32Array(coordinates.length / dimensions).map((_, point) => point);
+  const parents = new Int32Array(coordinates.length / dimensions);
+  for (let point = 0; point < parents.length; point++) parents[point] = point;
+  if (pairs.length === 0) return { nodeCount: parents.length, nodeOfPoint: parents };
   const rootOf = (point: number): number =>
     parents[point] === point ? point : (parents[point] = rootOf(parents[point]));
   for (const { points, shift } of pairs) {

@@ -1,6 +1,6 @@
 // Rough sizes of the cells round each node, by which equations are scaled.
 import { oncePerObject, sumOf } from '@vcycle/core';
-import { geometryAt, samplerAt } from '../fields/samples';
+import { forEachRun, geometryAt, samplerAt } from '../fields/samples';
 import { axesOf, centreOf, type Element, FACTORS } from '../reference/element';
 import { ruleOn } from '../reference/quadrature';
 import type { Space } from './space';
@@ -33,24 +33,31 @@ export function nodeSizesOf(space: Space): NodeSizes {
   let [stretch, number] = [1, 0];
   const { dimensions, degree, nodeOfPoint } = space;
   for (const block of space.blocks) {
-    const { weights, duals } = geometryAt(space, block, 0, atCentre(block.element), block.count);
-    const size = block.element.nodes.length;
-    for (let cell = 0; cell < block.count; cell++) {
-      let [sum, most] = [0, 0];
-      for (const dual of duals) {
-        let square = 0;
-        for (let k = dimensions * cell; k < dimensions * (cell + 1); k++) square += dual[k] * dual[k];
-        sum += square;
-        most = Math.max(most, square);
+    const { element, points } = block;
+    const size = element.nodes.length;
+    forEachRun(block, (first, count) => {
+      const { weights, duals } = geometryAt(space, block, first, atCentre(element), count);
+      for (let cell = 0; cell < count; cell++) {
+        let sum = 0,
+          most = 0;
+        for (let axis = 0; axis < dimensions; axis++) {
+          let square = 0;
+          for (let k = dimensions * cell; k < dimensions * (cell + 1); k++)
+            square += duals[axis][k] * duals[axis][k];
+          sum += square;
+          most = Math.max(most, square);
+        }
+        const volume = (cellVolumes[number++] = Math.abs(weights[cell]));
+        const mass = volume / size;
+        const stiffness = mass * degree * degree * sum;
+        for (let at = (first + cell) * size, end = at + size; at < end; at++) {
+          volumes[nodeOfPoint[points[at]]] += mass;
+          stiffnesses[nodeOfPoint[points[at]]] += stiffness;
+        }
+        const section = volume * Math.sqrt(most);
+        stretch = Math.max(stretch, (dimensions === 3 ? Math.sqrt(section) : section) * Math.sqrt(most));
       }
-      const volume = (cellVolumes[number++] = Math.abs(weights[cell]));
-      for (let at = cell * size; at < (cell + 1) * size; at++) {
-        volumes[nodeOfPoint[block.points[at]]] += volume / size;
-        stiffnesses[nodeOfPoint[block.points[at]]] += (volume / size) * degree * degree * sum;
-      }
-      const thickness = 1 / Math.sqrt(most);
-      stretch = Math.max(stretch, (volume / thickness) ** (1 / (dimensions - 1)) / thickness);
-    }
+    });
   }
   return { volumes, stiffnesses, cellVolumes, stretch };
 }

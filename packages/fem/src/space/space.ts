@@ -40,6 +40,18 @@ export interface Frame {
   readonly length: number;
 }
 
+/** Writes `width` values to each of the points from `points[first]` on, until `own` has no more. */
+export function scatter(
+  own: Float64Array,
+  points: Int32Array,
+  first: number,
+  width: number,
+  all: Float64Array,
+): void {
+  for (let from = 0, at = first; from < own.length; at++)
+    for (let to = width * points[at], end = from + width; from < end; from++) all[to++] = own[from];
+}
+
 export function spaceOn(mesh: CellMesh, degree: number, { origin, length }: Frame): Space {
   const { dimensions } = mesh;
   const { nodes, count } = numberNodes(mesh.blocks, mesh.vertexCount, degree);
@@ -48,14 +60,15 @@ export function spaceOn(mesh: CellMesh, degree: number, { origin, length }: Fram
     const [element, points] = [elementOf(block.shape, degree), nodes[k]];
     const map = mesh.mapAt(block, element.nodes);
     const own = new Float64Array(dimensions * element.nodes.length);
-    for (let cell = 0, at = 0; cell < block.count; cell++) {
+    for (let cell = 0; cell < block.count; cell++) {
       map(block.first + cell, own);
-      for (let from = 0; from < own.length; at++)
-        for (let axis = 0; axis < dimensions; axis++)
-          coordinates[dimensions * points[at] + axis] = (own[from++] - origin[axis]) / length;
+      scatter(own, points, cell * element.nodes.length, dimensions, coordinates);
     }
     return { element, count: block.count, points };
   });
+  for (let axis = 0; axis < dimensions; axis++)
+    for (let at = axis; at < coordinates.length; at += dimensions)
+      coordinates[at] = (coordinates[at] - origin[axis]) / length;
   const cells = { dimensions, degree, blocks, coordinates };
   const pairs = mesh.periodic.map(({ faces, images, shift }) => ({
     points: Array.from(faces, (face, k) => [pointsOfFace(cells, face), pointsOfFace(cells, images[k])]),
@@ -88,9 +101,11 @@ export function faceBlocksOf(cells: Cells, faces: ArrayLike<number>): FaceBlock[
   return [2, 3, 4].flatMap((corners) => {
     const own = all.filter((face) => cornersOf(face) === corners);
     if (own.length === 0) return [];
-    const points = Int32Array.from(own.flatMap((face) => pointsOfFace(cells, face)));
+    const element = elementOf(FACE_SHAPES[corners], cells.degree);
+    const points = new Int32Array(own.length * element.nodes.length);
+    for (const [k, face] of own.entries()) points.set(pointsOfFace(cells, face), k * element.nodes.length);
     return {
-      element: elementOf(FACE_SHAPES[corners], cells.degree),
+      element,
       count: own.length,
       points,
       faces: Int32Array.from(own),

@@ -10,15 +10,18 @@ export const INSET = 1e-9;
 /** A face, and (s, t) of a point just inside it. */
 export type FacePlace = readonly [face: Face, s: number, t: number];
 
+function sideAt(place: FacePlace) {
+  const face = place[0];
+  const normal = face.normal(place[1], place[2]);
+  return { face, at: face.at(place[1], place[2]), normal: times(normal, 1 / norm(normal)) };
+}
+
 /** From `from` to `to`, the first face is on the left as seen from outside the fluid. */
 export function edgeBetween(first: FacePlace, second: FacePlace, from: Point, to: Point): SurfaceEdge {
-  const sides = [first, second].map(([face, s, t]) => {
-    const normal = face.normal(s, t);
-    return { face, at: face.at(s, t), normal: times(normal, 1 / norm(normal)) };
-  });
-  const [a, b] = sides.map(({ normal }) => normal);
-  const turn = Math.atan2(norm(cross(a, b)), dot(a, b));
-  const convex = dot(cross(a, b), minus(to, from)) > 0 && turn < Math.PI - LEAST_TURN;
+  const sides = [sideAt(first), sideAt(second)];
+  const axis = cross(sides[0].normal, sides[1].normal);
+  const turn = Math.atan2(norm(axis), dot(sides[0].normal, sides[1].normal));
+  const convex = dot(axis, minus(to, from)) > 0 && turn < Math.PI - LEAST_TURN;
   return { from, to, sides, angle: convex ? Math.PI - turn : Math.PI + turn };
 }
 

@@ -69,7 +69,7 @@ export function fingerprintOf(
   const coordinates = new Int32Array(points.buffer, points.byteOffset, 2 * points.length);
   const names = [...boundaries.keys()].map((name) => new TextEncoder().encode(name));
   for (const words of [coordinates, ...cells, ...boundaries.values(), ...names])
-    for (const word of words) hash = Math.imul(hash ^ word, 0x01000193);
+    for (let k = 0; k < words.length; k++) hash = Math.imul(hash ^ words[k], 0x01000193);
   return `${cells[0].length} ${hash >>> 0}`;
 }
 

@@ -18,13 +18,13 @@ function lagrangeMap(
   shapes: Float64Array,
 ): CellMap {
   const size = nodes.length / count;
-  const [places, offsets] = [shapes.length / size, new Array<number>(size).fill(NaN)];
+  const [places, offsets] = [shapes.length / size, new Array<number>(3 * size).fill(NaN)];
   // On the cell's edges and faces, where most points lie, most shape functions are 0.
   const [ends, columns] = [[0], [] as number[]];
   for (let row = 0; row < places; row++) {
     for (let k = 1; k < size; k++) {
       const weight = shapes[row * size + k];
-      if (Math.abs(weight) > 1e-15) shapes[columns.push(k) - 1] = weight;
+      if (Math.abs(weight) > 1e-15) shapes[columns.push(3 * k) - 1] = weight;
     }
     ends.push(columns.length);
   }

@@ -49,17 +49,19 @@ function curvedTest(reference: ReferenceCell): (x: Float64Array, slack: number) 
           .map((corner, k) => ({ node, corner, weight: weights[k] }))
           .filter(({ weight }) => Math.abs(weight) > 1e-12),
   );
+  const nodes = Int32Array.from(terms, ({ node }) => 3 * node);
+  const corners = Int32Array.from(terms, ({ corner }) => 3 * corner);
+  const weights = Float64Array.from(terms, ({ weight }) => weight);
   return (x, slack) => {
-    for (let k = 0; k < terms.length;) {
-      const { node } = terms[k];
+    for (let k = 0; k < nodes.length;) {
+      const node = nodes[k];
       let dx = 0,
         dy = 0,
         dz = 0;
-      for (; k < terms.length && terms[k].node === node; k++) {
-        const { corner, weight } = terms[k];
-        dx += weight * (x[3 * corner] - x[3 * node]);
-        dy += weight * (x[3 * corner + 1] - x[3 * node + 1]);
-        dz += weight * (x[3 * corner + 2] - x[3 * node + 2]);
+      for (; k < nodes.length && nodes[k] === node; k++) {
+        dx += weights[k] * (x[corners[k]] - x[node]);
+        dy += weights[k] * (x[corners[k] + 1] - x[node + 1]);
+        dz += weights[k] * (x[corners[k] + 2] - x[node + 2]);
       }
       if (dx * dx + dy * dy + dz * dz > slack * slack) return true;
     }

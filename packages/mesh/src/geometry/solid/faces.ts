@@ -1,24 +1,33 @@
 // The boundary faces of a solid mesh as maps of the unit square, and the edges between them.
 import { type Face, memoised, type Point, type SurfaceEdge } from '@vcycle/core';
-import { faceCorners, faceNodes, type SolidMesh } from '../../solid/mesh';
+import { NodeSets } from '../../solid/matching';
+import { faceNodes, type SolidMesh } from '../../solid/mesh';
 import { faceLattice } from '../../solid/reference';
+import { surfaceOf } from '../../solid/surface';
 import { cross, pointAt, times } from '../../solid/vectors';
 import { edgeBetween, type FacePlace, INSET, isMarked } from '../creases';
 
 /** (order × λ choose m) for m from 0 to the order, each followed by its derivative by λ. */
-function binomials(order: number, lambda: number): number[] {
-  const list = [1, 0];
+function binomials(order: number, lambda: number, list: number[]): number[] {
   for (let m = 0; m < order; m++) {
     const factor = order * lambda - m;
-    list.push((list[2 * m] * factor) / (m + 1), (list[2 * m + 1] * factor + list[2 * m] * order) / (m + 1));
+    list[2 * m + 2] = (list[2 * m] * factor) / (m + 1);
+    list[2 * m + 3] = (list[2 * m + 1] * factor + list[2 * m] * order) / (m + 1);
   }
   return list;
 }
 
-const latticesOf = memoised((order: number) => [3, 4].map((corners) => faceLattice(corners, order)));
+/** Room for four of those lists, and for a point with its two derivatives. */
+const LISTS = [0, 1, 2, 3].map(() => [1, 0]);
+const MAPPED = new Float64Array(9);
+
+const latticesOf = memoised((order: number) =>
+  [3, 4].map((corners) => Int32Array.from(faceLattice(corners, order).flat())),
+);
 
 export class MeshFace implements Face {
   private readonly nodes: number[];
+  private readonly lattice: Int32Array;
   readonly isTriangle: boolean;
 
   constructor(
@@ -28,25 +37,25 @@ export class MeshFace implements Face {
   ) {
     this.nodes = faceNodes(mesh, number);
     this.isTriangle = this.nodes.length < (mesh.order + 1) ** 2;
+    this.lattice = latticesOf(mesh.order)[this.isTriangle ? 0 : 1];
   }
 
-  /** The point and its two derivatives, by Silvester's form of the shape functions. A triangle has ξ = s (1 − t). */
-  private mapAt(s: number, t: number): number[][] {
-    const { nodes, isTriangle } = this;
+  /**
+   * The point and its two derivatives, by Silvester's form of the shape functions. A triangle has ξ = s (1 − t). They are
+   * good until the next call.
+   */
+  private mapAt(s: number, t: number): Float64Array {
+    const { nodes, isTriangle, lattice } = this;
     const { order, points } = this.mesh;
     const xi = isTriangle ? s * (1 - t) : s;
-    const [a, b] = [binomials(order, xi), binomials(order, t)];
-    const c = binomials(order, isTriangle ? 1 - xi - t : 1 - xi);
-    const d = isTriangle ? [1, 0] : binomials(order, 1 - t);
-    const [at, byXi, byEta] = [
-      [0, 0, 0],
-      [0, 0, 0],
-      [0, 0, 0],
-    ];
-    const lattice = latticesOf(order)[isTriangle ? 0 : 1];
+    const a = binomials(order, xi, LISTS[0]),
+      b = binomials(order, t, LISTS[1]),
+      c = binomials(order, isTriangle ? 1 - xi - t : 1 - xi, LISTS[2]),
+      d = binomials(order, 1 - t, LISTS[3]);
+    for (let k = 0; k < 9; k++) MAPPED[k] = 0;
     for (let n = 1; n < nodes.length; n++) {
-      const i = 2 * lattice[n][0],
-        j = 2 * lattice[n][1];
+      const i = 2 * lattice[2 * n],
+        j = 2 * lattice[2 * n + 1];
       const k = 2 * order - i - (isTriangle ? j : 0),
         l = isTriangle ? 0 : 2 * order - j;
       const along = a[i] * c[k],
@@ -57,22 +66,22 @@ export class MeshFace implements Face {
       for (let axis = 0; axis < 3; axis++) {
         // Differences keep their digits far from the origin.
         const x = points[3 * nodes[n] + axis] - points[3 * nodes[0] + axis];
-        at[axis] += along * across * x;
-        byXi[axis] += slopeXi * x;
-        byEta[axis] += slopeEta * x;
+        MAPPED[axis] += along * across * x;
+        MAPPED[3 + axis] += slopeXi * x;
+        MAPPED[6 + axis] += slopeEta * x;
       }
     }
-    for (let axis = 0; axis < 3; axis++) at[axis] += points[3 * nodes[0] + axis];
-    return [at, byXi, byEta];
+    for (let axis = 0; axis < 3; axis++) MAPPED[axis] += points[3 * nodes[0] + axis];
+    return MAPPED;
   }
 
   at(s: number, t: number): Point {
-    return this.mapAt(s, t)[0];
+    return pointAt(this.mapAt(s, t), 0);
   }
 
   normal(s: number, t: number): Point {
-    const [, byXi, byEta] = this.mapAt(s, t);
-    return times(cross(byXi, byEta), this.isTriangle ? 1 - t : 1);
+    const mapped = this.mapAt(s, t);
+    return times(cross(pointAt(mapped, 1), pointAt(mapped, 2)), this.isTriangle ? 1 - t : 1);
   }
 
   get centre(): Point {
@@ -98,29 +107,45 @@ const MIDDLES = [
 ];
 
 export function edgesOf(mesh: SolidMesh, faces: readonly MeshFace[]): SurfaceEdge[] {
-  const count = mesh.points.length / 3;
-  const sides = new Map<number, FacePlace[]>();
-  for (const face of faces) {
-    const corners = faceCorners(mesh, face.number);
-    corners.forEach((from, k) => {
-      const key = from * count + corners[(k + 1) % corners.length];
-      const [s, t] = MIDDLES[face.isTriangle && k === 2 ? 3 : k];
-      sides.set(key, [...(sides.get(key) ?? []), [face, s, t]]);
-    });
+  // Side k of face n has the number 4 n + k.
+  const { rings } = surfaceOf(
+    mesh,
+    faces.map(({ number }) => number),
+  );
+  const endOf = (side: number) => rings[(side & ~3) | ((side + 1) & 3)];
+  const sets = new NodeSets(rings.length, mesh.points.length / 3, 2);
+  for (let side = 0; side < rings.length; side++)
+    if (endOf(side) !== rings[side]) sets.set(side, rings[side], endOf(side));
+  const [first, next] = [sets.firstEqual(), new Int32Array(rings.length).fill(-1)];
+  for (let side = rings.length - 1; side >= 0; side--) {
+    if (first[side] < 0 || first[side] === side) continue;
+    next[side] = next[first[side]];
+    next[first[side]] = side;
+  }
+  function placeOf(side: number): FacePlace {
+    const face = faces[side >> 2];
+    const middle = MIDDLES[face.isTriangle && (side & 3) === 2 ? 3 : side & 3];
+    return [face, middle[0], middle[1]];
+  }
+  /** Where more than two faces have one edge, as on a baffle, the fluid's wedge ends at the nearest. */
+  function edgeAt(side: number): SurfaceEdge | undefined {
+    let nearest: SurfaceEdge | undefined;
+    for (let other = first[side]; other >= 0; other = next[other]) {
+      if (rings[other] === rings[side]) continue;
+      const edge = edgeBetween(
+        placeOf(side),
+        placeOf(other),
+        pointAt(mesh.points, rings[side]),
+        pointAt(mesh.points, rings[other]),
+      );
+      if (!nearest || edge.angle < nearest.angle) nearest = edge;
+    }
+    return nearest;
   }
   const edges: SurfaceEdge[] = [];
-  for (const [key, own] of sides) {
-    const [from, to] = [Math.floor(key / count), key % count];
-    if (from > to) continue;
-    const [start, end] = [pointAt(mesh.points, from), pointAt(mesh.points, to)];
-    for (const side of own) {
-      // Where more than two faces have one edge, as on a baffle, the fluid's wedge ends at the nearest.
-      const wedges = (sides.get(to * count + from) ?? []).map((other) =>
-        edgeBetween(side, other, start, end),
-      );
-      const edge = wedges.sort((a, b) => a.angle - b.angle).at(0);
-      if (edge && isMarked(edge)) edges.push(edge);
-    }
+  for (let side = 0; side < rings.length; side++) {
+    const edge = rings[side] < endOf(side) && edgeAt(side);
+    if (edge && isMarked(edge)) edges.push(edge);
   }
   return edges;
 }

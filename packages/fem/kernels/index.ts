@@ -1,0 +1,6 @@
+// The kernels that do not depend on the physics. Nearly all serve the set-up.
+export { batchPoints, countByKey, gather, groupByKey, placeResults } from './indices';
+export { cutIntoSimplices, findNeighbours } from './low-order';
+export { farthestNeighbours, keepMutual, reorderRows, strongestLinks, sweep } from './ordering';
+export { batchSimplices, countSimplices, findOwners } from './batches';
+export { addBlocks } from './sums';
