@@ -28,17 +28,30 @@ function lagrangeMap(
     }
     ends.push(columns.length);
   }
+  // In the plane, y stands for z too.
+  const last = dimensions - 1;
   return (cell, out) => {
     const start = (cell - first) * size;
-    for (let axis = 0; axis < dimensions; axis++) {
-      // Differences keep their digits far from the origin.
-      const origin = points[dimensions * nodes[start] + axis];
-      for (let k = 0; k < size; k++) offsets[k] = points[dimensions * nodes[start + k] + axis] - origin;
-      for (let row = 0, k = 0; row < places; row++) {
-        let sum = 0;
-        for (const end = ends[row + 1]; k < end; k++) sum += shapes[k] * offsets[columns[k]];
-        out[dimensions * row + axis] = origin + sum;
+    // Differences keep their digits far from the origin.
+    const origin = dimensions * nodes[start];
+    for (let k = 1; k < size; k++) {
+      const from = dimensions * nodes[start + k];
+      offsets[3 * k] = points[from] - points[origin];
+      offsets[3 * k + 1] = points[from + 1] - points[origin + 1];
+      offsets[3 * k + 2] = points[from + last] - points[origin + last];
+    }
+    for (let row = 0, k = 0; row < places; row++) {
+      let x = 0,
+        y = 0,
+        z = 0;
+      for (const end = ends[row + 1]; k < end; k++) {
+        x += shapes[k] * offsets[columns[k]];
+        y += shapes[k] * offsets[columns[k] + 1];
+        z += shapes[k] * offsets[columns[k] + 2];
       }
+      out[dimensions * row] = points[origin] + x;
+      out[dimensions * row + 1] = points[origin + 1] + y;
+      out[dimensions * row + last] = points[origin + last] + z;
     }
   };
 }
