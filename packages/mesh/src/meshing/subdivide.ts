@@ -4,7 +4,7 @@ import { range } from '../solid/vectors';
 import { blockOfCell, type CellMesh, SHAPES, topologyOf } from './cell-mesh';
 import { type Cells, split } from './refinement/cells';
 import { cellsToRefine, meshOf } from './refinement/descent';
-import { layered } from './refinement/grading';
+import { layerPatterns } from './refinement/grading';
 import { halvingsOf } from './refinement/halving-patterns';
 import { layersThatFit } from './spacing';
 
@@ -91,6 +91,9 @@ export function subdivided(mesh: CellMesh, refinements: number, corners: readonl
     ));
   for (const round of rounds(cells, layers))
     for (const layer of range(Math.max(...round.map((tip) => layers.get(tip) ?? 0))))
-      ({ cells } = layered(cells, new Set(round.filter((tip) => layer < (layers.get(tip) ?? 0)))));
+      ({ cells } = split(
+        cells,
+        layerPatterns(cells, new Set(round.filter((tip) => layer < (layers.get(tip) ?? 0)))),
+      ));
   return renumbered(meshOf(cells, mesh).mesh);
 }

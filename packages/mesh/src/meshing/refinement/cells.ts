@@ -94,7 +94,11 @@ export function vertexPoints(mesh: CellMesh): Float64Array {
 }
 
 /** Each cell is its own parent, and its own root unless the places of all corners in their roots are given. */
-export function cellsOf(mesh: CellMesh, points: Float64Array, inRoots?: Float64Array): Cells {
+export function cellsOf(
+  mesh: Pick<CellMesh, 'dimensions' | 'blocks'>,
+  points: Float64Array,
+  inRoots?: Float64Array,
+): Cells {
   const { dimensions: d, blocks } = mesh;
   const total = blocks.reduce((sum, { vertices }) => sum + vertices.length, 0);
   const cells = allocated(d, countCells(blocks), total);

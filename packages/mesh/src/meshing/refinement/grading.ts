@@ -6,6 +6,7 @@ import { type CellMesh, edgesOf, SHAPES } from '../cell-mesh';
 import { edgeKey } from '../patches';
 import { CORNER_RATIO, layersThatFit } from '../spacing';
 import { type Cells, grouped, lengthBetween, type Split, split, vertexCountOf } from './cells';
+import { folds } from './folds';
 import { gradingOf, isEdge } from './grading-patterns';
 import { halved } from './halving';
 import { periodicRings } from './images';
@@ -31,35 +32,35 @@ const verticesOf = ({ starts, vertices }: Cells, cell: number) => [
 const edgesOfCell = (cells: Cells, cell: number) =>
   edgesOf(SHAPES[cells.shapes[cell]]).map((ends) => ends.map((k) => cells.vertices[cells.starts[cell] + k]));
 
+/** The fraction of the way from a tip to another vertex at which their edge is cut. */
+type Ratio = (tip: number, other: number) => number;
+
 const patterns = new Map<string, Pattern>();
 
 /** No cell may have more of the tips than one corner or the ends of one edge. */
-export function layered(
+export function layerPatterns(
   cells: Cells,
   tips: ReadonlySet<number>,
-  ratio: (tip: number, other: number) => number = () => CORNER_RATIO,
-): Split {
+  ratio: Ratio = () => CORNER_RATIO,
+): (Pattern | undefined)[] {
   const { shapes, starts, vertices } = cells;
   const isTip = new Uint8Array(vertexCountOf(cells));
   for (const tip of tips) isTip[tip] = 1;
-  return split(
-    cells,
-    Array.from(shapes, (index, cell) => {
-      let touches = 0;
-      for (let at = starts[cell]; at < starts[cell + 1]; at++) touches |= isTip[vertices[at]];
-      if (!touches) return undefined;
-      const [shape, own] = [SHAPES[index], verticesOf(cells, cell)];
-      const corners = range(own.length).filter((k) => isTip[own[k]]);
-      const ratios = corners.map((tip) =>
-        own.map((other, k) => (isEdge(shape, tip, k) ? ratio(own[tip], other) : 0)),
-      );
-      const key = [shape, corners, ratios].join();
-      const pattern =
-        patterns.get(key) ?? gradingOf(shape, corners, (tip, k) => ratios[corners.indexOf(tip)][k]);
-      patterns.set(key, pattern);
-      return pattern;
-    }),
-  );
+  return Array.from(shapes, (index, cell) => {
+    let touches = 0;
+    for (let at = starts[cell]; at < starts[cell + 1]; at++) touches |= isTip[vertices[at]];
+    if (!touches) return undefined;
+    const [shape, own] = [SHAPES[index], verticesOf(cells, cell)];
+    const corners = range(own.length).filter((k) => isTip[own[k]]);
+    const ratios = corners.map((tip) =>
+      own.map((other, k) => (isEdge(shape, tip, k) ? ratio(own[tip], other) : 0)),
+    );
+    const key = [shape, corners, ratios].join();
+    const pattern =
+      patterns.get(key) ?? gradingOf(shape, corners, (tip, k) => ratios[corners.indexOf(tip)][k]);
+    patterns.set(key, pattern);
+    return pattern;
+  });
 }
 
 /** For each vertex, itself and its periodic images. */
@@ -74,6 +75,24 @@ function imagesOf(cells: Cells, periodic: CellMesh['periodic']): (vertex: number
     for (let vertex = 0; vertex < count; vertex++) add(joined.find(vertex), vertex);
   });
   return (vertex) => [...members(joined.find(vertex))];
+}
+
+/** Leaves out the tips of a cell that is too twisted to take a layer. */
+function layered(
+  cells: Cells,
+  given: ReadonlySet<number>,
+  periodic: CellMesh['periodic'],
+  ratio: Ratio,
+): Split {
+  for (const tips = new Set(given); ;) {
+    const own = layerPatterns(cells, tips, ratio);
+    const twisted = range(cells.dimensions === 3 ? own.length : 0).filter(
+      (cell) => own[cell] && folds(cells, cell, own[cell]),
+    );
+    if (twisted.length === 0) return split(cells, own);
+    for (const tip of twisted.flatMap((cell) => verticesOf(cells, cell)).flatMap(imagesOf(cells, periodic)))
+      tips.delete(tip);
+  }
 }
 
 /** The targets in an order that follows each chain of edges. */
@@ -142,7 +161,7 @@ export function graded(given: Cells, targets: readonly Target[], periodic: CellM
   for (const { tips } of groups) {
     const kept = keysOf(groups.flatMap((group) => group.targets));
     // An edge that several groups cut comes to the same length as one that is cut once.
-    const layer = layered(cells, tips, (tip, other) => {
+    const layer = layered(cells, tips, periodic, (tip, other) => {
       const cuts =
         groups.filter((group) => group.tips.has(tip)).length - Number(kept.has(edgeKey(tip, other)));
       return CORNER_RATIO ** (1 / Math.max(1, cuts));

@@ -3,24 +3,21 @@ import type { Point } from '@vcycle/core';
 import { range } from '../../solid/vectors';
 import { type CellShape, edgesOf, topologyOf } from '../cell-mesh';
 import { ringOrder } from '../patches';
-import {
-  cone,
-  conesToCentre,
-  type Corners,
-  type Pattern,
-  patternOf,
-  rightHanded,
-  shapeOf,
-  towards,
-  tripleProduct,
-} from './pattern';
+import { fillingsOf } from './filling';
+import { cone, type Corners, type Pattern, patternOf, shapeOf, towards } from './pattern';
 
 /** 0 unless the two are the ends of a marked edge. An edge of a higher rank is bisected sooner. */
 type Rank = (from: Point, to: Point) => number;
 
+const rankOf =
+  (shape: CellShape, ranks: readonly number[]): Rank =>
+  (from, to) => {
+    const ends = [from, to].map((end) => topologyOf(shape).corners.indexOf(end));
+    return ranks[edgesOf(shape).findIndex(([a, b]) => ends.includes(a) && ends.includes(b))] ?? 0;
+  };
+
 const middle = (from: Point, to: Point) => towards(from, to, 0.5);
 const turned = (ring: Corners, by: number) => [...ring.slice(by), ...ring.slice(0, by)];
-const keyOf = (points: Corners) => points.map(String).sort().join(' ');
 
 /** The pieces of a triangle or a quadrilateral. All have their corners in turn. */
 function piecesOf(ring: Corners, rank: Rank): Corners[] {
@@ -60,35 +57,18 @@ function piecesOf(ring: Corners, rank: Rank): Corners[] {
     : further([a, ab, d], [ab, b, c], [ab, c, d]);
 }
 
-/** The small cell at each corner all of whose edges are marked. */
-function cornerCells(shape: CellShape, rank: Rank): Corners[] {
-  const { corners } = topologyOf(shape);
-  return corners.flatMap((tip, k) => {
-    const neighbours = edgesOf(shape).flatMap(([a, b]) => (a === k ? b : b === k ? a : []));
-    if (neighbours.some((other) => rank(tip, corners[other]) === 0)) return [];
-    return [corners.map((other) => middle(tip, other))];
-  });
-}
-
-/** The ways to fill what some cells leave of a closed surface, by cones to one of its vertices. */
-function fillings(surface: readonly Corners[], cells: readonly Corners[]): Corners[][] {
-  const left = new Map(surface.map((polygon) => [keyOf(polygon), polygon]));
-  for (const cell of cells.map(rightHanded))
-    for (const ring of topologyOf(shapeOf(cell)).faces) {
-      const polygon = ring.map((k) => cell[k]).reverse();
-      if (!left.delete(keyOf(polygon))) left.set(keyOf(polygon), polygon);
-    }
-  const polygons = [...left.values()];
-  const apexes = new Map(polygons.flat().map((point) => [String(point), point]));
-  return [...apexes].flatMap(([key, apex]) => {
-    const bases = polygons.filter((ring) => ring.length > 3 || !ring.map(String).includes(key));
-    const isSeen = bases.every(([a, b, c]) => tripleProduct(a, c, b, apex) > 1e-9);
-    return isSeen ? [[...cells, ...bases.map((base) => cone(base, apex))]] : [];
-  });
+function surfaceOf(shape: CellShape, rank: Rank): Corners[] {
+  const { corners, faces } = topologyOf(shape);
+  return faces.flatMap((ring) =>
+    piecesOf(
+      ring.map((k) => corners[k]),
+      rank,
+    ),
+  );
 }
 
 function childrenOf(shape: CellShape, rank: Rank): (readonly Corners[])[] {
-  const { corners, faces } = topologyOf(shape);
+  const { corners } = topologyOf(shape);
   if (shape === 'triangle' || shape === 'quadrilateral')
     return [piecesOf(ringOrder(corners), rank).map(ringOrder)];
   if (shape === 'prism' || shape === 'hexahedron') {
@@ -103,18 +83,7 @@ function childrenOf(shape: CellShape, rank: Rank): (readonly Corners[])[] {
       ),
     ];
   }
-  const surface = faces.flatMap((ring) =>
-    piecesOf(
-      ring.map((k) => corners[k]),
-      rank,
-    ),
-  );
-  const ways = [cornerCells(shape, rank), []].flatMap((cells) => fillings(surface, cells));
-  const fewest = Math.min(...ways.map(({ length }) => length));
-  const distinct = new Map(
-    ways.filter(({ length }) => length === fewest).map((cells) => [cells.map(keyOf).sort().join(), cells]),
-  );
-  return distinct.size > 0 ? [...distinct.values()] : [conesToCentre(surface)];
+  return fillingsOf(shape, surfaceOf(shape, rank));
 }
 
 export interface Halving extends Pattern {
@@ -128,11 +97,7 @@ export interface Halving extends Pattern {
  */
 export function halvingsOf(shape: CellShape, ranks: readonly number[]): Halving[] {
   const { corners, faces } = topologyOf(shape);
-  const rank: Rank = (from, to) => {
-    const ends = [corners.indexOf(from), corners.indexOf(to)];
-    return ranks[edgesOf(shape).findIndex(([a, b]) => ends.includes(a) && ends.includes(b))] ?? 0;
-  };
-  return childrenOf(shape, rank).map((cells, _, { length }) => {
+  return childrenOf(shape, rankOf(shape, ranks)).map((cells, _, { length }) => {
     const pattern = patternOf(shape, cells);
     const { weights, children } = pattern;
     const inner = new Map<number, number[]>();
@@ -151,3 +116,12 @@ export function halvingsOf(shape: CellShape, ranks: readonly number[]): Halving[
     return { ...pattern, diagonals: [...inner.values()] };
   });
 }
+
+/** Cones to a point on a pyramid's axis, so far below the apex. From near enough to that, all of any base is seen. */
+export const pyramidFromInside = (ranks: readonly number[], depth: number): Pattern =>
+  patternOf(
+    'pyramid',
+    surfaceOf('pyramid', rankOf('pyramid', ranks)).map((base) =>
+      cone(base, [depth / 2, depth / 2, 1 - depth]),
+    ),
+  );

@@ -1,138 +1,10 @@
 // Halves some edges, and as few others as keep the mesh conforming and its cells in shape.
-import { UnionFind } from '../../solid/matching';
-import { range } from '../../solid/vectors';
-import { type CellMesh, edgesOf, SHAPES, topologyOf } from '../cell-mesh';
-import { ringOrder } from '../patches';
-import { type Cells, grouped, lengthBetween, Pairs, type Split, split, vertexCountOf } from './cells';
-import { type Halving, halvingsOf } from './halving-patterns';
-import { periodicRings } from './images';
-
-/** An edge that is this fraction of a triangle's longest will do for it. */
-const NEARLY_LONGEST = 0.9;
-/** A triangle whose shortest edge is less than this fraction of its longest is meant to be thin. */
-const NEEDLE = 0.2;
-/** So is a plane quadrilateral of this aspect. */
-const THIN = 2.2;
-/** A plane sheet runs to its ends through this many cells that did not ask for it, or through as many as did. */
-const SHORT_SHEET = 2;
-const MOST_EDGES = 12;
-
-/** For each shape, its edges, and those round each of its triangles and quadrilaterals. */
-const PARTS = SHAPES.map((shape) => {
-  const [{ corners, faces }, edges] = [topologyOf(shape), edgesOf(shape)];
-  const rings = (corners[0].length === 2 ? [ringOrder(range(corners.length))] : faces).map((ring) =>
-    ring.map((from, k) =>
-      edges.findIndex((ends) => ends.includes(from) && ends.includes(ring[(k + 1) % ring.length])),
-    ),
-  );
-  const [triangles, quadrilaterals] = [3, 4].map((sides) => rings.filter(({ length }) => length === sides));
-  return { edges, triangles, quadrilaterals };
-});
-
-/**
- * Edges that must be halved together are a class, which is known by its lowest: periodic images, and in a solid the
- * opposite edges of quadrilaterals. A sheet is the same with those opposite edges in the plane too.
- */
-function edgeTable(cells: Cells, periodic: CellMesh['periodic']) {
-  const { shapes, starts, vertices } = cells;
-  const pairs = new Pairs(vertexCountOf(cells));
-  const ofCells = new Int32Array(MOST_EDGES * shapes.length);
-  for (let cell = 0; cell < shapes.length; cell++) {
-    const [{ edges }, start] = [PARTS[shapes[cell]], starts[cell]];
-    for (let k = 0; k < edges.length; k++)
-      ofCells[MOST_EDGES * cell + k] = pairs.add(
-        vertices[start + edges[k][0]],
-        vertices[start + edges[k][1]],
-      );
-  }
-  const joined = new UnionFind(pairs.count);
-  for (const rings of periodicRings(cells, periodic))
-    rings[0].forEach((_, k, { length }) => {
-      const [edge, image] = rings.map((ring) => pairs.find(ring[k], ring[(k + 1) % length]));
-      joined.join(edge, image);
-    });
-  const lowest = () => new Int32Array(pairs.count).map((_, edge) => joined.find(edge));
-  const images = lowest();
-  for (let cell = 0, at = 0; cell < shapes.length; cell++, at += MOST_EDGES)
-    for (const ring of PARTS[shapes[cell]].quadrilaterals)
-      for (let k = 0; k < 2; k++) joined.join(ofCells[at + ring[k]], ofCells[at + ring[k + 2]]);
-  const sheets = lowest();
-  const lengths = new Float64Array(pairs.count).map((_, edge) =>
-    lengthBetween(cells, pairs.ends[2 * edge], pairs.ends[2 * edge + 1]),
-  );
-  return { pairs, ofCells, lengths, sheets, classes: cells.dimensions === 2 ? images : sheets };
-}
-
-type EdgeTable = ReturnType<typeof edgeTable>;
-
-/** Whether each sheet of a plane mesh is short enough to run to its ends. */
-function shortSheets({ shapes }: Cells, { ofCells, sheets, classes }: EdgeTable, marked: Uint8Array) {
-  const [asked, others] = [new Int32Array(sheets.length), new Int32Array(sheets.length)];
-  for (let cell = 0, at = 0; cell < shapes.length; cell++, at += MOST_EDGES)
-    for (const ring of PARTS[shapes[cell]].quadrilaterals)
-      for (let k = 0; k < 2; k++) {
-        const [edge, opposite] = [ofCells[at + ring[k]], ofCells[at + ring[k + 2]]];
-        (marked[classes[edge]] && marked[classes[opposite]] ? asked : others)[sheets[edge]]++;
-      }
-  return others.map((count, sheet) => Number(count <= Math.max(SHORT_SHEET, asked[sheet])));
-}
-
-/** Marks further classes. A triangle that is split has its longest edge halved (Rivara 1984), so its angles stay bounded. */
-function close(cells: Cells, table: EdgeTable, marked: Uint8Array): void {
-  const { shapes, dimensions } = cells;
-  const { ofCells, lengths, sheets, classes } = table;
-  const isShort = dimensions === 2 ? shortSheets(cells, table, marked) : undefined;
-  const cellsOn = grouped(classes.length, (add) => {
-    for (let cell = 0; cell < shapes.length; cell++)
-      for (let k = 0; k < PARTS[shapes[cell]].edges.length; k++)
-        add(classes[ofCells[MOST_EDGES * cell + k]], cell);
-  });
-  const waiting = range(shapes.length);
-  const isWaiting = new Uint8Array(shapes.length).fill(1);
-  const has = (edge: number) => marked[classes[edge]];
-  function mark(edge: number): void {
-    if (has(edge)) return;
-    marked[classes[edge]] = 1;
-    for (const cell of cellsOn(classes[edge])) {
-      if (!isWaiting[cell]) waiting.push(cell);
-      isWaiting[cell] = 1;
-    }
-  }
-
-  function closeTriangle(long: number, middle: number, short: number): void {
-    if (lengths[middle] > lengths[long]) closeTriangle(middle, long, short);
-    else if (lengths[short] > lengths[middle]) closeTriangle(long, short, middle);
-    else if (lengths[short] < NEEDLE * lengths[long]) {
-      // With only one long edge halved, a child would have an angle of nearly 180°.
-      if (has(long)) mark(middle);
-      if (has(middle)) mark(long);
-    } else if (
-      Math.max(has(middle) * lengths[middle], has(short) * lengths[short]) <
-      NEARLY_LONGEST * lengths[long]
-    )
-      mark(long);
-  }
-
-  for (let cell; (cell = waiting.pop()) !== undefined;) {
-    isWaiting[cell] = 0;
-    const [{ triangles, quadrilaterals }, at] = [PARTS[shapes[cell]], MOST_EDGES * cell];
-    for (const ring of triangles) {
-      const [a, b, c] = [ofCells[at + ring[0]], ofCells[at + ring[1]], ofCells[at + ring[2]]];
-      if (has(a) + has(b) + has(c) === 0) continue;
-      closeTriangle(a, b, c);
-      // Neither of two edges of one class comes first, so the triangle is split into four.
-      if (has(a) && classes[a] === classes[b]) mark(c);
-      if (has(b) && classes[b] === classes[c]) mark(a);
-      if (has(c) && classes[c] === classes[a]) mark(b);
-    }
-    if (!isShort || quadrilaterals.length === 0) continue;
-    const sides = quadrilaterals[0].map((k) => ofCells[at + k]);
-    const aspect = (lengths[sides[0]] + lengths[sides[2]]) / (lengths[sides[1]] + lengths[sides[3]]);
-    const isThin = aspect > THIN || aspect < 1 / THIN;
-    for (let k = 0; k < 4; k++)
-      if (has(sides[k]) && (isThin || isShort[sheets[sides[k]]])) mark(sides[k ^ 2]);
-  }
-}
+import { type CellMesh, SHAPES } from '../cell-mesh';
+import { type Cells, type Split, split } from './cells';
+import { close, edgeTable, MOST_EDGES, PARTS } from './closure';
+import { folds } from './folds';
+import { type Halving, halvingsOf, pyramidFromInside } from './halving-patterns';
+import type { Pattern } from './pattern';
 
 /** The way whose longest new edge is the shortest, so that tetrahedra do not degenerate. */
 function bestOf(ways: readonly Halving[], { starts, vertices, points }: Cells, cell: number): Halving {
@@ -170,28 +42,43 @@ export function halved(cells: Cells, edges: ArrayLike<number>, periodic: CellMes
   close(cells, table, marked);
   const longest = new Float64Array(pairs.count);
   classes.forEach((own, edge) => (longest[own] = Math.max(longest[own], lengths[edge])));
-  const ranks = new Int32Array(pairs.count);
-  range(pairs.count)
-    .filter((own) => marked[own])
-    .sort((a, b) => longest[a] - longest[b] || a - b)
-    .forEach((own, k) => (ranks[own] = k + 1));
+  /** Classes are bisected in one order everywhere, the longest first. */
+  const compare = (a: number, b: number) => longest[a] - longest[b] || a - b;
 
   const own = new Int32Array(MOST_EDGES);
-  const patterns = Array.from(cells.shapes, (shape, cell) => {
+  const ranks = () =>
+    Array.from(own, (a) => (a < 0 ? 0 : own.filter((b) => b >= 0 && compare(a, b) >= 0).length));
+  /** Leaves the cell's marked classes in `own`, with −1 for the others. */
+  function waysOf(cell: number): Halving[] | undefined {
+    const shape = cells.shapes[cell];
     const { edges: sides, triangles } = PARTS[shape];
     let key = 0;
-    for (let k = 0; k < sides.length; k++) {
-      own[k] = ranks[classes[ofCells[MOST_EDGES * cell + k]]];
-      key = 2 * key + Number(own[k] > 0);
+    for (let k = 0; k < MOST_EDGES; k++) {
+      const each = classes[ofCells[MOST_EDGES * cell + k]];
+      own[k] = k < sides.length && marked[each] ? each : -1;
+      key = 2 * key + Number(own[k] >= 0);
     }
     if (key === 0) return undefined;
     for (const ring of triangles) {
-      const whole = own[ring[0]] === 0 ? 0 : own[ring[1]] === 0 ? 1 : own[ring[2]] === 0 ? 2 : -1;
-      key = 2 * key + Number(whole >= 0 && own[ring[(whole + 1) % 3]] > own[ring[(whole + 2) % 3]]);
+      const whole = own[ring[0]] < 0 ? 0 : own[ring[1]] < 0 ? 1 : own[ring[2]] < 0 ? 2 : -1;
+      const [a, b] = [own[ring[(whole + 1) % 3]], own[ring[(whole + 2) % 3]]];
+      key = 2 * key + Number(whole >= 0 && a >= 0 && b >= 0 && compare(a, b) > 0);
     }
     let ways = known[shape].get(key);
-    if (!ways) known[shape].set(key, (ways = halvingsOf(SHAPES[shape], [...own])));
-    return ways.length > 1 ? bestOf(ways, cells, cell) : ways[0];
-  });
-  return split(cells, patterns);
+    if (!ways) known[shape].set(key, (ways = halvingsOf(SHAPES[shape], ranks())));
+    return ways;
+  }
+
+  function patternFor(shape: number, cell: number): Pattern | undefined {
+    const ways = waysOf(cell);
+    const way = ways && (ways.length > 1 ? bestOf(ways, cells, cell) : ways[0]);
+    // The children of other shapes have exactly their parent's map. Those of a pyramid with a warped base do not.
+    if (!way || SHAPES[shape] !== 'pyramid' || !folds(cells, cell, way)) return way;
+    for (let depth = 0.75; ; depth /= 2) {
+      const pattern = pyramidFromInside(ranks(), depth);
+      if (depth < 0.01 || !folds(cells, cell, pattern)) return pattern;
+    }
+  }
+
+  return split(cells, Array.from(cells.shapes, patternFor));
 }
