@@ -1,0 +1,125 @@
+// Functions of x, y and z that can be evaluated, differentiated exactly, and written into a case.
+import { memoised } from '@vcycle/core';
+import type { Point } from './region';
+
+interface Factor {
+  readonly text: string;
+  readonly at: (point: Point) => number;
+  readonly derivative: (axis: number) => Expression;
+}
+
+/** A sum of products. */
+export type Expression = readonly { readonly coefficient: number; readonly factors: readonly Factor[] }[];
+type Operand = Expression | number;
+
+const expanded = (operand: Operand): Expression =>
+  typeof operand === 'number' ? [{ coefficient: operand, factors: [] }] : operand;
+
+function factor(text: string, at: Factor['at'], derivative: Factor['derivative']): Expression {
+  return [{ coefficient: 1, factors: [{ text, at, derivative: memoised(derivative) }] }];
+}
+
+/** Like terms are collected, which keeps derivatives within the length that a case allows. */
+export function sum(...operands: Operand[]): Expression {
+  const terms = new Map<string, Expression[number]>();
+  for (const { coefficient, factors } of operands.flatMap(expanded)) {
+    const key = factors
+      .map(({ text }) => text)
+      .sort()
+      .join();
+    terms.set(key, { coefficient: coefficient + (terms.get(key)?.coefficient ?? 0), factors });
+  }
+  return [...terms.values()].filter(({ coefficient }) => coefficient !== 0);
+}
+
+export const product = (...operands: Operand[]): Expression =>
+  operands.map(expanded).reduce((left, right) =>
+    sum(
+      left.flatMap((a) =>
+        right.map((b) => ({
+          coefficient: a.coefficient * b.coefficient,
+          factors: [...a.factors, ...b.factors],
+        })),
+      ),
+    ),
+  );
+
+export const minus = (a: Operand, b: Operand) => sum(a, product(-1, b));
+
+export const derivative = (expression: Expression, axis: number): Expression =>
+  sum(
+    ...expression.flatMap(({ coefficient, factors }) =>
+      factors.map((own, k) =>
+        product([{ coefficient, factors: factors.toSpliced(k, 1) }], own.derivative(axis)),
+      ),
+    ),
+  );
+
+export function valueAt(expression: Expression, point: Point): number {
+  let total = 0;
+  for (const { coefficient, factors } of expression) {
+    let term = coefficient;
+    for (const { at } of factors) term *= at(point);
+    total += term;
+  }
+  return total;
+}
+
+export const textOf = (expression: Expression): string =>
+  expression
+    .map(({ coefficient, factors }) =>
+      [
+        ...(coefficient === 1 && factors.length > 0 ? [] : [coefficient]),
+        ...factors.map(({ text }) => text),
+      ].join('*'),
+    )
+    .join(' + ')
+    .replaceAll('+ -', '- ') || '0';
+
+export const [X, Y, Z] = ['x', 'y', 'z'].map((name, own) =>
+  factor(
+    name,
+    (point) => point[own],
+    (axis) => sum(Number(axis === own)),
+  ),
+);
+
+const composed = (name: 'sin' | 'cos' | 'exp' | 'log', inner: Expression, slope: () => Expression) =>
+  factor(
+    `${name}(${textOf(inner)})`,
+    (point) => Math[name](valueAt(inner, point)),
+    (axis) => product(slope(), derivative(inner, axis)),
+  );
+
+export const power = (base: Expression, exponent: number): Expression =>
+  factor(
+    `(${textOf(base)})^${exponent}`,
+    (point) => valueAt(base, point) ** exponent,
+    (axis) => product(exponent, power(base, exponent - 1), derivative(base, axis)),
+  );
+export const sin = (angle: Expression): Expression => composed('sin', angle, () => cos(angle));
+export const cos = (angle: Expression): Expression => composed('cos', angle, () => product(-1, sin(angle)));
+export const exp = (inner: Expression): Expression => composed('exp', inner, () => exp(inner));
+export const log = (inner: Expression): Expression => composed('log', inner, () => power(inner, -1));
+
+/** It has a floor, so that a product that tends to 0 at the origin is defined there. */
+const RADIUS = 'sqrt(x*x + y*y + 1e-200)';
+
+/** The real part (cos) or the imaginary part (sin) of ζ^(λ + m) ζ̄^n, where ζ = x + iy. The cut is along the negative x axis. */
+export function complexPower(part: 'cos' | 'sin', lambda: number, m: number, n: number): Expression {
+  const [radial, angular] = [lambda + m + n, lambda + m - n];
+  return factor(
+    `${RADIUS}^${radial}*${part}(${2 * angular}*atan(y/(x + ${RADIUS})))`,
+    ([x, y]) => Math.sqrt(x * x + y * y + 1e-200) ** radial * Math[part](angular * Math.atan2(y, x)),
+    (axis) => {
+      if (axis === 2) return [];
+      // ∂/∂x = ∂/∂ζ + ∂/∂ζ̄, and ∂/∂y = i (∂/∂ζ − ∂/∂ζ̄).
+      const own = axis === 0 ? part : part === 'cos' ? 'sin' : 'cos';
+      const sign = axis === 1 && part === 'cos' ? -1 : 1;
+      return sum(
+        product(sign * (lambda + m), complexPower(own, lambda, m - 1, n)),
+        product(sign * (axis === 0 ? n : -n), complexPower(own, lambda, m, n - 1)),
+      );
+    },
+  );
+}

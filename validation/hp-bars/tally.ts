@@ -1,0 +1,89 @@
+// Solves trials, and judges each bar against its reference.
+import { InputError, type Result, solve } from 'vcycle';
+import { median } from '../../bench/measure';
+import type { Trial } from './trials';
+
+/** A bar is judged if the reference's uncertainty is below this fraction of it. */
+const FINER = 0.1;
+/** A bar below this fraction of its value is at the level of rounding. So is one below this size in an exact flow, whose sizes are about 1. */
+const ROUNDING = 1e-10;
+
+export interface Outcome extends Pick<Trial, 'name' | 'flow' | 'exact' | 'dimensions' | 'mesh' | 'flaw'> {
+  readonly goal: 'given mesh' | 'to an accuracy';
+  readonly grid: string;
+  readonly quantity: string;
+  readonly kind: string;
+  readonly verdict: 'holds' | 'missed' | 'no bar' | 'left out';
+  /** The bar over the true error, unless the bar is at the level of rounding. */
+  readonly ratio?: number;
+}
+
+export interface Findings {
+  readonly outcomes: Outcome[];
+  /** The trials that were refused, stalled or diverged, with the reason. */
+  readonly failures: string[];
+}
+
+function judged({ references, kinds, case: input, ...labels }: Trial, result: Result): Outcome[] {
+  const goal = input.solve?.accuracy === undefined ? 'given mesh' : 'to an accuracy';
+  const grid = result.grids.at(-1)?.grid ?? '';
+  return Object.entries(result.quantities).flatMap(([quantity, { value, error }]): Outcome[] => {
+    if (!(quantity in references)) return [];
+    const about = { ...labels, goal, grid, quantity, kind: kinds[quantity] } as const;
+    if (value === null || error === null) return [{ ...about, verdict: 'no bar' }];
+    const truth = references[quantity];
+    const distance = Math.abs(value - truth.value);
+    // A bar that is too narrow to judge is still wrong if the value lies far outside the reference's uncertainty.
+    if (truth.error > FINER * error && distance <= error + truth.error / FINER)
+      return [{ ...about, verdict: 'left out' }];
+    const isRounding = Math.max(error, distance) < ROUNDING * (Math.abs(truth.value) + Number(labels.exact));
+    const ratio = isRounding ? undefined : Math.min(error / distance, Number.MAX_VALUE);
+    return [{ ...about, verdict: distance > error + truth.error ? 'missed' : 'holds', ratio }];
+  });
+}
+
+/** On the way to an accuracy each grid counts, since some other accuracy would have stopped there. */
+export async function findingsOf(trials: AsyncIterable<Trial>): Promise<Findings> {
+  const [outcomes, failures]: [Outcome[], string[]] = [[], []];
+  for await (const trial of trials) {
+    const [grids, start]: [Result[], number] = [[], performance.now()];
+    try {
+      const last = await solve(trial.case, {
+        threads: 1,
+        onProgress: (progress) => {
+          if (progress.type === 'grid') grids.push(progress.result);
+        },
+      });
+      if (last.status === 'stalled' || last.status === 'diverged')
+        failures.push(`${trial.name}: ${last.status}`);
+      if (last.accuracy === null) grids.splice(0, Infinity, last);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      failures.push(`${trial.name}: ${error.message}`);
+    }
+    const own = grids.flatMap((result) => judged(trial, result));
+    outcomes.push(...own);
+    const seconds = ((performance.now() - start) / 1000).toFixed(1);
+    process.stderr.write(
+      `${trial.name}: ${own.length} values, ${countOf(own, 'missed')} missed, ${seconds} s\n`,
+    );
+  }
+  return { outcomes, failures };
+}
+
+const countOf = (outcomes: readonly Outcome[], wanted: Outcome['verdict']) =>
+  outcomes.filter(({ verdict }) => verdict === wanted).length;
+
+export function summaryOf(outcomes: readonly Outcome[]) {
+  const [held, missed] = [countOf(outcomes, 'holds'), countOf(outcomes, 'missed')];
+  const ratios = outcomes.flatMap(({ ratio }) => ratio ?? []);
+  return {
+    bars: held + missed,
+    missed,
+    held: held / (held + missed),
+    median: ratios.length > 0 ? median(ratios) : NaN,
+    least: Math.min(...ratios),
+    withoutBar: countOf(outcomes, 'no bar'),
+    leftOut: countOf(outcomes, 'left out'),
+  };
+}
