@@ -10,6 +10,8 @@ const DRAG = 6.185333;
 /** The Python of conda-forge's fenics-dolfinx 0.11. bench/peers/cylinder.py says how to install it. */
 const FENICSX_PYTHON = process.env.FENICSX_PYTHON ?? 'python3';
 const ROUNDS = 3;
+/** Of the cells on the cylinder, from coarse to fine. These give 0.3 and 3 million unknowns. */
+const SCALING_SIZES = (process.env.HP_SIZES ?? '0.015 0.0066').split(' ').map(Number);
 
 const CUBE = `SetFactory("OpenCASCADE");
 Box(1) = {0, 0, 0, 1, 1, 1};
@@ -187,28 +189,31 @@ export function hpIterations(): void {
 
 export function hpScaling(): void {
   withMeshes((meshes) => {
-    const runs = [0.015, 0.0066].map((size) => {
+    const runs = SCALING_SIZES.map((size) => {
       const own = cylinder(meshes.cylinder(size), { estimate: false, options: { degree: 3 } });
       return [1, 2].map((threads) => solveCost(own, { threads }));
     });
-    const [[small], [large, shared]] = runs;
+    const [[small], [large, shared]] = [runs[0], runs[runs.length - 1]];
     const perTenfold = (ratio: number) => against((10 * ratio * small.unknowns) / large.unknowns, '≤', 12);
-    printTable('The cylinder in a duct at degree 3, the whole solve', [
-      ['unknowns', 'seconds', 'on two threads', 'MB', 'bytes an unknown'],
-      ...runs.map(([one, two]) => [
-        `${one.unknowns}`,
-        one.seconds.toFixed(1),
-        two.seconds.toFixed(1),
-        (two.bytes / 1e6).toFixed(0),
-        (two.bytes / two.unknowns).toFixed(0),
-      ]),
-      ['tenfold', perTenfold(large.seconds / small.seconds), '', perTenfold(large.bytes / small.bytes)],
+    printTable('The cylinder in a duct at degree 3, whole process', [
+      ['unknowns', 'seconds', 'on two threads', 'gain', 'MB', 'kB an unknown'],
+      ...runs.map(([one, two]) => {
+        const [gain, bytes] = [one.processSeconds / two.processSeconds, two.bytes / two.unknowns];
+        return [
+          `${one.unknowns}`,
+          one.processSeconds.toFixed(1),
+          two.processSeconds.toFixed(1),
+          two === shared ? against(gain, '≥', 1.7) : gain.toFixed(2),
+          (two.bytes / 1e6).toFixed(0),
+          two === shared ? against(bytes / 1000, '≤', 1.2) : (bytes / 1000).toFixed(2),
+        ];
+      }),
       [
-        'largest',
+        'tenfold',
+        perTenfold(large.processSeconds / small.processSeconds),
         '',
-        against(large.seconds / shared.seconds, '≥', 1.7),
         '',
-        against(shared.bytes / shared.unknowns, '≤', 1200),
+        perTenfold(large.bytes / small.bytes),
       ],
     ]);
   });

@@ -28,16 +28,22 @@ export function timeProcess([program, ...words]: readonly string[]): { seconds: 
   return { seconds: (performance.now() - start) / 1000, output: stdout };
 }
 
+interface Cost {
+  readonly bytes: number;
+  /** With Node's start and the reading of the case and its mesh. */
+  readonly processSeconds: number;
+}
+
 /** Solves in a process of its own, so that the peak memory is the solve's own. Node's share is included. */
-export function solveCost(input: string | Case, options: SolveOptions): Result & { bytes: number } {
+export function solveCost(input: string | Case, options: SolveOptions): Result & Cost {
   const program = `
     const { solve } = await import(process.argv[1]);
     const result = await solve(...JSON.parse(process.argv[2]));
     if (result.status !== 'converged') throw new Error(result.message);
     console.log(JSON.stringify({ ...result, bytes: 1024 * process.resourceUsage().maxRSS }));`;
   const words = [inProject('packages/vcycle/dist/index.js'), JSON.stringify([input, options])];
-  const { output } = timeProcess([process.execPath, '--input-type=module', '-e', program, ...words]);
-  return JSON.parse(output) as Result & { bytes: number };
+  const { output, seconds } = timeProcess([process.execPath, '--input-type=module', '-e', program, ...words]);
+  return { ...(JSON.parse(output) as Result & Pick<Cost, 'bytes'>), processSeconds: seconds };
 }
 
 export function median(values: readonly number[]): number {

@@ -17,12 +17,17 @@ export interface Reduced {
 }
 
 /** The pressure of rest, for a fluid with this buoyancy. */
-export const hydrostaticPressure =
-  ({ origin, level, weight, stratification }: Rest, buoyancy: Point) =>
-  (point: Point) =>
+export function hydrostaticPressure(
+  { origin, level, weight, stratification }: Rest,
+  buoyancy: Point,
+): (point: Point) => number {
+  // It is asked for at every node, and in most cases is uniform.
+  if (![...weight, ...stratification].some(Boolean)) return () => level;
+  return (point) =>
     level +
     along(weight, point, origin) +
     (along(buoyancy, point, origin) * along(stratification, point, origin)) / 2;
+}
 
 /** One component of the body force, with the weight at `temperature`, less the gradient of the pressure of rest. */
 export function reducedForce(

@@ -163,7 +163,9 @@ export class Equations implements Operator {
     const uniform = new Float64Array(this.size);
     for (let at = 0; at < uniform.length; at += fields) uniform[at] = 1;
     const forces = this.reactions(uniform, { inertia: -1, load: 0 });
-    return new Float64Array(this.space.nodeCount).map((_, node) => forces[fields * node]);
+    const masses = new Float64Array(this.space.nodeCount);
+    for (let node = 0; node < masses.length; node++) masses[node] = forces[fields * node];
+    return masses;
   }
 
   /** ∫ φ u for each of the velocity's unknowns: what inertia adds, where nothing is stabilised. */

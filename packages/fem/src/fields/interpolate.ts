@@ -1,6 +1,7 @@
 // Takes values from one set of points to another.
-import { oncePerObject } from '@vcycle/core';
-import { type Element, evaluatorOf, FACTORS, type PointSet } from '../reference/element';
+import { memoised, oncePerObject } from '@vcycle/core';
+import { contractAll } from '../reference/dense';
+import { type Element, evaluatorOf, FACTORS, matricesOf, type PointSet } from '../reference/element';
 import { latticeOf } from '../reference/lagrange';
 import { cornerNodesOf } from '../space/numbering';
 import { type Block, type Cells, placeOf, pointAt, scatter, valuesOnCell } from '../space/space';
@@ -17,10 +18,21 @@ function cellByCell(
   out: Float64Array,
 ): Float64Array {
   from.forEach((block, k) => {
-    const evaluate = evaluatorOf(block.element, setOf(to[k].element));
+    const matrices = matricesOf(block.element, setOf(to[k].element));
+    // Fresh memory for each run would cost more than the sums do.
+    const roomFor = memoised((count: number) => ({
+      nodal: new Float64Array(count * block.element.nodes.length * width),
+      stages: [],
+    }));
     const { points, element } = to[k];
     forEachRun(block, (first, count) => {
-      const own = evaluate(valuesOnCell(block, first, values, width, count), width);
+      const { nodal, stages } = roomFor(count);
+      const own = contractAll(
+        matrices,
+        valuesOnCell(block, first, values, width, count, nodal),
+        width,
+        stages,
+      );
       scatter(own, points, first * element.nodes.length, width, out);
     });
   });

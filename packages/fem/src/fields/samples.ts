@@ -116,6 +116,9 @@ function turnInto(out: Float64Array, a: Float64Array, at: number, sign = 1): voi
   out[at + 1] = -sign * a[at];
 }
 
+/** For the coordinates of the cells at hand. Calls come in long series of one size. */
+let room = new Float64Array();
+
 /** With a `cellCount`, the points of the next cells follow. That is far quicker where cells have few points. */
 export function geometryAt(
   { coordinates, dimensions }: Cells,
@@ -124,7 +127,9 @@ export function geometryAt(
   sampler: Sampler,
   cellCount = 1,
 ): Geometry {
-  const nodes = valuesOnCell(block, cell, coordinates, dimensions, cellCount);
+  const length = dimensions * block.element.nodes.length * cellCount;
+  if (room.length !== length) room = new Float64Array(length);
+  const nodes = valuesOnCell(block, cell, coordinates, dimensions, cellCount, room);
   const tangents = sampler.derivatives.map((evaluate) => evaluate(nodes, dimensions));
   const size = dimensions * sampler.count * cellCount;
   const isFace = tangents.length < dimensions;

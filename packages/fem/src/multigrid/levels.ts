@@ -73,7 +73,7 @@ function averaging(
   for (let row = 0; row < matrix.count; row++) {
     let total = 0;
     for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) total += weights[at];
-    factors.fill(1 / total, matrix.width * row, matrix.width * (row + 1));
+    for (let at = matrix.width * row; at < matrix.width * (row + 1); at++) factors[at] = 1 / total;
   }
   return () => {
     kernels.transfer(matrix.span, ...down, from, factors, 0, to);

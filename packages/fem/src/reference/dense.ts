@@ -60,8 +60,8 @@ export function contract(
   input: Float64Array,
   outer: number,
   inner: number,
+  out: Float64Array = new Float64Array(outer * rows * inner),
 ): Float64Array {
-  const out = new Float64Array(outer * rows * inner);
   for (let from = 0, to = 0; to < out.length; from += columns * inner)
     for (let c = 0; c < values.length; c += columns, to += inner)
       for (let i = 0; i < inner; i += 4)
@@ -75,13 +75,25 @@ export const multiply = (a: Matrix, b: Matrix): Matrix => ({
   values: contract(a, b.values, 1, b.columns),
 });
 
-/** Applies one matrix along each axis of an array whose items have `width` values. The first axis runs fastest. */
-export function contractAll(matrices: readonly Matrix[], input: Float64Array, width: number): Float64Array {
-  let [values, inner] = [input, width];
-  for (const matrix of matrices) {
-    values = contract(matrix, values, values.length / (inner * matrix.columns), inner);
-    inner *= matrix.rows;
-  }
+/**
+ * Applies one matrix along each axis of an array whose items have `width` values. The first axis runs fastest. `stages`
+ * keeps the result of each, and a later call with as long an input overwrites them.
+ */
+export function contractAll(
+  matrices: readonly Matrix[],
+  input: Float64Array,
+  width: number,
+  stages: Float64Array[] = [],
+): Float64Array {
+  let values = input;
+  for (let k = 0, inner = width; k < matrices.length; inner *= matrices[k++].rows)
+    values = stages[k] = contract(
+      matrices[k],
+      values,
+      values.length / (inner * matrices[k].columns),
+      inner,
+      stages.at(k),
+    );
   return values;
 }
 

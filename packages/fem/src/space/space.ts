@@ -120,9 +120,9 @@ export function valuesOnCell(
   all: Float64Array,
   width: number,
   cellCount = 1,
+  own: Float64Array = new Float64Array(width * element.nodes.length * cellCount),
 ): Float64Array {
   const size = element.nodes.length;
-  const own = new Float64Array(width * size * cellCount);
   for (let node = 0, to = 0; node < size * cellCount; node++)
     for (let from = width * points[cell * size + node], end = from + width; from < end; from++)
       own[to++] = all[from];
