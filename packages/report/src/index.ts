@@ -1,5 +1,6 @@
 import { type Run, sampleCurves } from '@vcycle/core';
 import { historyCsv, quantitiesCsv, samplesCsv, seriesCsv } from './csv';
+import { cellErrorsOf } from './errors/places';
 import type { FileContent } from './file-content';
 import { reportPage } from './page/page';
 import { fieldFiles } from './pieces';
@@ -24,7 +25,7 @@ export function reportFiles(run: Run): Map<string, FileContent> {
     ['history.csv', () => [historyCsv(history)]],
     ['quantities.csv', () => [quantitiesCsv(result)]],
     ...seriesFiles(run),
-    ...(solution ? fieldFiles(solution, plan.fields) : []),
+    ...(solution ? fieldFiles(solution, plan.fields, () => cellErrorsOf(run)) : []),
   ]);
   if (solution?.nodalTraction && plan.problem.dimensions === 3)
     files.set('boundaries.vtu', () => boundaryVtu(solution, plan.problem));

@@ -1,5 +1,6 @@
 // Parallel VTK: each rank writes its own cells, and one small file lists the pieces.
 import type { FieldName, Solution } from '@vcycle/core';
+import type { CellErrors } from './errors/places';
 import type { FileContent } from './file-content';
 import { hasVelocity, vtu } from './vtu';
 
@@ -23,8 +24,12 @@ function pieceList(pieces: number, fields: readonly FieldName[]): string {
 }
 
 /** Of a solution that ranks share: the list, and this rank's piece. */
-export function fieldFiles(solution: Solution, fields: readonly FieldName[]): Map<string, FileContent> {
-  if (!solution.split) return new Map([['fields.vtu', () => vtu(solution, fields)]]);
+export function fieldFiles(
+  solution: Solution,
+  fields: readonly FieldName[],
+  errors?: () => CellErrors,
+): Map<string, FileContent> {
+  if (!solution.split) return new Map([['fields.vtu', () => vtu(solution, fields, errors?.())]]);
   const { communicator, pieces, piece } = solution.split;
   const files = new Map<string, FileContent>([['fields.pvtu', () => [pieceList(pieces, fields)]]]);
   return piece ? files.set(pieceName(communicator.rank), () => vtu(piece, fields)) : files;

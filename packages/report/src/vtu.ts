@@ -1,6 +1,7 @@
 import { type FieldName, type Mesh, type Solution, sumOf } from '@vcycle/core';
 import { vtkForm } from '@vcycle/mesh/lagrange';
 import { base64 } from './base64';
+import type { CellErrors } from './errors/places';
 import { markup, xmlText } from './markup';
 import { isCurvedSolid } from './solid/cells';
 
@@ -83,10 +84,12 @@ export function* unstructuredGrid(
   yield '</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
 }
 
+const nodeCountOf = (form: ReturnType<typeof vtkForm>) => new Set(form.flatMap((part) => part.nodes)).size;
+
 /** VTK's cells, from blocks of the nodes of one cell after another. `form` says which VTK cells each becomes. */
 export function lagrangeGrid(blocks: readonly { form: ReturnType<typeof vtkForm>; nodes: Int32Array }[]) {
   const sized = blocks.map(({ form, nodes }) => {
-    const size = new Set(form.flatMap((part) => part.nodes)).size;
+    const size = nodeCountOf(form);
     return { form, nodes, size, count: nodes.length / size };
   });
   const total = (each: (part: { nodes: number[] }) => number) =>
@@ -124,8 +127,25 @@ function cellsOf({ curved, cells: connectivity, pointsPerCell, axes }: Mesh) {
 
 export const hasVelocity = (fields: readonly FieldName[]) => fields.includes('u') && fields.includes('v');
 
-/** Every field at the points of a solution's mesh. */
-export function vtu(solution: Solution, fields: readonly FieldName[]): Iterable<string | Uint8Array> {
+/** A value for each curved cell, as one for each VTK cell. Each piece of a pyramid has the whole pyramid's. */
+function byVtkCell(mesh: Mesh, values: Float64Array): Float64Array {
+  const { degree = 1, blocks = [] } = mesh.curved ?? {};
+  const repeated: number[] = [];
+  let cell = 0;
+  for (const { shape, nodes } of blocks) {
+    const form = vtkForm(shape, degree);
+    for (const end = cell + nodes.length / nodeCountOf(form); cell < end; cell++)
+      for (let piece = form.length; piece > 0; piece--) repeated.push(values[cell]);
+  }
+  return Float64Array.from(repeated);
+}
+
+/** Every field at the points of a solution's mesh, and the errors in its curved cells. */
+export function vtu(
+  solution: Solution,
+  fields: readonly FieldName[],
+  errors: CellErrors = [],
+): Iterable<string | Uint8Array> {
   const mesh = solution.mesh();
   const { points } = mesh;
   const dimensions = mesh.axes || isCurvedSolid(mesh) ? 3 : 2;
@@ -137,5 +157,11 @@ export function vtu(solution: Solution, fields: readonly FieldName[]): Iterable<
     return inSpace(points.length / dimensions, dimensions, (point, axis) => components[axis][point]);
   }
   if (hasVelocity(fields)) data.push(['velocity', velocity, 3]);
-  return unstructuredGrid(points, cellsOf(mesh), { PointData: data }, dimensions);
+  const byCell = errors.map(([name, values]): DataArray => [
+    `error_${name}`,
+    () => byVtkCell(mesh, values),
+    1,
+  ]);
+  const CellData = mesh.curved && byCell.length > 0 ? byCell : undefined;
+  return unstructuredGrid(points, cellsOf(mesh), { PointData: data, CellData }, dimensions);
 }

@@ -13,6 +13,7 @@ import {
 } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
 import { isCurvedSolid } from '../solid/cells';
+import { errorSection } from './errors';
 import { convergenceFigures, fieldFigures, historyFigure, sampleFigures, seriesFigures } from './figures';
 import { caseText, inline, page, short } from './parts';
 import { solidSections } from './solid';
@@ -113,6 +114,7 @@ ${series && series.quantities.size > 0 && markup`<h2>In time</h2><p class="quiet
 ${solution && fieldSections(solution, plan)}
 ${solution && wallSection(result, wallFriction(plan.problem, solution))}
 ${curves.length > 0 && markup`<h2>Samples</h2><p class="quiet">These are the finest grid's values, with no error bar.</p>${sampleFigures(curves)}`}
+${errorSection(run)}
 ${convergence.length > 0 && markup`<h2>Convergence with the grid</h2>${convergence}`}
 <h2>Solver</h2><p>vcycle, method ${result.method}${options}. ${plan.method.summary}.</p>
 ${historyFigure(run)}${result.grids.length > 0 && gridTable(result)}

@@ -36,6 +36,9 @@ pre { background: #f5f6f8; padding: 12px 14px; font-size: 13px; white-space: pre
 .edge, .path { fill: none; stroke-linejoin: round; stroke-linecap: round; }
 .edge { stroke: #1c2430; stroke-width: 0.8; }
 .path { stroke-width: 1.3; }
+.cells { fill: none; stroke: #556070; stroke-width: 0.4; }
+.pointers { fill: #fff; stroke: #1c2430; text-anchor: middle; }
+.pointers text { fill: #1c2430; stroke: none; }
 ${PLOT_STYLE}.legend { font-size: 13px; margin: 4px 0; }
 .legend span { margin-right: 16px; display: inline-block; }
 .failed { color: #b3261e; }

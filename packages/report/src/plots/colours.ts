@@ -9,10 +9,17 @@ const BANDS = 14;
 
 export const BOUNDARY_COLOURS = [...schemeTableau10, ...schemeDark2];
 
+export const channelsOf = (colour: string) =>
+  colour.startsWith('#')
+    ? [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
+    : (colour.match(/\d+/g) ?? []).map(Number);
+
 /** The levels between the bands, and a colour for each band. */
 export interface Colouring {
   readonly levels: readonly number[];
   readonly colours: readonly string[];
+  /** The levels' labels, where they are not evenly spaced. */
+  readonly texts?: readonly string[];
 }
 
 /** The range of the values on all but a fraction of the area at each end. */
@@ -50,9 +57,13 @@ export function colouringOf(
   return { levels, colours };
 }
 
-export function colourBar(left: number, top: number, width: number, { levels, colours }: Colouring): Markup {
+export function colourBar(
+  left: number,
+  top: number,
+  width: number,
+  { levels, colours, texts = tickTexts(levels) }: Colouring,
+): Markup {
   const band = width / colours.length;
-  const texts = tickTexts(levels);
   const stride = Math.ceil((7.5 * Math.max(...texts.map(({ length }) => length)) + 6) / band);
   const anchor = Math.max(0, texts.indexOf('0')) % stride;
   return markup`${colours.map((colour, k) => markup`<rect x="${left + k * band}" y="${top}" width="${band + 0.3}" height="10" fill="${colour}"/>`)}

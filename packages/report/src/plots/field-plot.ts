@@ -98,19 +98,29 @@ function arrowsOn(x: Axis, y: Axis, { arrows = [], values }: FieldPlot): (Markup
   });
 }
 
-/** Filled contours of a field, at most `width` pixels wide. */
-export function fieldPlot(mesh: Mesh, plot: FieldPlot, width: number): Markup {
-  const [alongX, alongY] =
-    mesh.view ??
-    [0, 1].map((axis) => extent(Array.from(mesh.outline, (node) => mesh.points[2 * node + axis])));
+/** The ranges of x and y to draw. */
+export const rangesOf = ({ view, outline, points }: Mesh) =>
+  view ?? [0, 1].map((axis) => extent(Array.from(outline, (node) => points[2 * node + axis])));
+
+/** Axes of one scale, unless the ranges are far from square. With their labels they are at most `room` pixels wide. */
+export function equalAxes(
+  [alongX, alongY]: readonly (readonly number[])[],
+  labels: readonly string[],
+  room: number,
+) {
   const aspect = Math.max(
     1 / MOST_ASPECT,
     Math.min((alongX[1] - alongX[0]) / (alongY[1] - alongY[0]), MOST_ASPECT),
   );
-  const height = Math.min((width - 75) / aspect, aspect < 0.8 ? 720 : 560);
-  const { labels = ['x', 'y'] } = plot;
+  const height = Math.min((room - 75) / aspect, aspect < 0.8 ? 720 : 560);
   const y = linearAxis(labels[1], alongY, [8 + height, 8], false);
   const x = linearAxis(labels[0], alongX, [roomFor(y), roomFor(y) + aspect * height], false);
+  return { x, y, width: aspect * height, height };
+}
+
+/** Filled contours of a field, at most `room` pixels wide. */
+export function fieldPlot(mesh: Mesh, plot: FieldPlot, room: number): Markup {
+  const { x, y, width, height } = equalAxes(rangesOf(mesh), plot.labels ?? ['x', 'y'], room);
   const drawn = (lines: Polyline[]) =>
     lines.map((line) =>
       simplify(
@@ -128,14 +138,14 @@ export function fieldPlot(mesh: Mesh, plot: FieldPlot, width: number): Markup {
   );
   const psi = plot.streamfunction;
   const streamlines = psi ? contours(mesh, psi, streamlineLevels(psi), false).flatMap(drawn) : [];
-  const barWidth = clamp(aspect * height, 240, 480);
+  const barWidth = clamp(width, 240, 480);
   const picture = markup`${fills}<path class="streamline" d="${pathData(streamlines)}"/>${streamlines.map(arrowhead)}${plot.arrows && arrowsOn(x, y, plot)}
 <path class="wall" d="${pathData(regions[0])}"/>`;
   const window = `view-${[x.range[0], x.range[1], height].map(Math.round).join('-')}`;
   const shown = mesh.view
-    ? markup`<clipPath id="${window}"><rect x="${x.range[0]}" y="8" width="${aspect * height}" height="${height}"/></clipPath><g clip-path="url(#${window})">${picture}</g>`
+    ? markup`<clipPath id="${window}"><rect x="${x.range[0]}" y="8" width="${width}" height="${height}"/></clipPath><g clip-path="url(#${window})">${picture}</g>`
     : picture;
   const content = markup`${shown}${frame(x, y, false)}
-${colourBar(x.range[0] + Math.max(0, (aspect * height - barWidth) / 2), height + 54, barWidth, palette)}`;
+${colourBar(x.range[0] + Math.max(0, (width - barWidth) / 2), height + 54, barWidth, palette)}`;
   return svg(Math.max(x.range[1], x.range[0] + barWidth) + 16, height + 88, plot.description, content);
 }

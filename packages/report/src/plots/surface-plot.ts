@@ -7,7 +7,7 @@ import type { Streamline } from '../solid/streamlines';
 import type { Triangle } from '../solid/surface';
 import { type Scene, type View, viewOf } from '../solid/view';
 import { type Polyline, simplify } from './contours';
-import { type Colouring, colourBar, colouringOf, typicalRange } from './colours';
+import { channelsOf, type Colouring, colourBar, colouringOf, typicalRange } from './colours';
 import { arrowhead } from './field-plot';
 import { extent, pathData, svg } from './frame';
 import { pngUrl } from './png';
@@ -19,11 +19,6 @@ const DARKEST = { names: 0.5, values: 0.78 };
 const CLIPPED = 0.005;
 const FOOT = 52;
 const TOLERANCE = 0.15;
-
-const channelsOf = (colour: string) =>
-  colour.startsWith('#')
-    ? [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
-    : (colour.match(/\d+/g) ?? []).map(Number);
 
 /** `pixels` has each one's place in `colours`. The palette has as many shades of them as fit. */
 function image(view: View, pixels: Uint8Array, colours: readonly string[], darkest: number): Markup {
@@ -116,6 +111,25 @@ ${key && colourBar(Math.max(85, (whole - bar) / 2), height + 12, bar, key)}`;
         coloured[boundary] ? values[nodes[k]] : NaN,
       );
       return plot(description, image(view, pixels, [...key.colours, PLAIN], DARKEST.values), key);
+    },
+
+    /** Each triangle has one of the key's colours, or none if its band is NaN. `notes` are drawn over them. */
+    banded(
+      description: string,
+      key: Colouring,
+      bandOf: (triangle: Triangle) => number,
+      notes: (view: View) => Markup,
+    ): Markup {
+      const pixels = bands(
+        key.levels.map((_, k) => k + 0.5),
+        bandOf,
+      );
+      return plot(
+        description,
+        image(view, pixels, [...key.colours, PLAIN], DARKEST.values),
+        key,
+        notes(view),
+      );
     },
 
     /** Coloured by their speed. */

@@ -1,4 +1,5 @@
 // Triangles drawn into pixels, with a depth buffer.
+import { clamp } from '@vcycle/core';
 
 /** In pixels. A curved surface's silhouette lies a little behind the triangles that stand for it. */
 const DEPTH_SLACK = 4;
@@ -26,17 +27,18 @@ export const emptyRaster = (width: number, height: number): Raster => ({
 
 /** `corners` has x, y, the depth and the light of each in turn. Pixels have their centres at whole x and y. */
 export function fill(raster: Raster, number: number, corners: Float64Array, twiceArea: number): void {
-  const { width, shown, weights, depths, light } = raster;
+  const { width, height, shown, weights, depths, light } = raster;
   const x = corners[0];
   const y = corners[1];
   const secondByX = (corners[9] - y) / twiceArea;
   const secondByY = (x - corners[8]) / twiceArea;
   const thirdByX = (y - corners[5]) / twiceArea;
   const thirdByY = (corners[4] - x) / twiceArea;
-  const left = Math.ceil(Math.min(x, corners[4], corners[8])) | 0;
-  const right = Math.max(x, corners[4], corners[8]) | 0;
-  const bottom = Math.max(y, corners[5], corners[9]) | 0;
-  for (let row = Math.ceil(Math.min(y, corners[5], corners[9])) | 0; row <= bottom; row++) {
+  const left = clamp(Math.ceil(Math.min(x, corners[4], corners[8])), 0, width) | 0;
+  const right = clamp(Math.max(x, corners[4], corners[8]), -1, width - 1) | 0;
+  const top = clamp(Math.ceil(Math.min(y, corners[5], corners[9])), 0, height) | 0;
+  const bottom = clamp(Math.max(y, corners[5], corners[9]), -1, height - 1) | 0;
+  for (let row = top; row <= bottom; row++) {
     for (let column = left, entered = false; column <= right; column++) {
       const second = secondByX * (column - x) + secondByY * (row - y);
       const third = thirdByX * (column - x) + thirdByY * (row - y);

@@ -28,7 +28,11 @@ export function sceneOf(points: Float64Array, triangles: readonly Triangle[], bo
     [s * Math.sin(RISE), Math.cos(RISE), -c * Math.sin(RISE)],
     [-s * Math.cos(RISE), Math.sin(RISE), c * Math.cos(RISE)],
   ].map((weights) => combination(box.axes, weights));
-  const around = boxAround(points, triangles, axes);
+  return seenIn(boxAround(points, triangles, axes), points, triangles);
+}
+
+function seenIn(around: Box, points: Float64Array, triangles: readonly Triangle[]): Scene {
+  const { axes } = around;
   const lamp = combination(axes, LIGHT);
   const seen = new Float32Array(12 * triangles.length);
   triangles.forEach(({ nodes, normals }, triangle) => {
@@ -39,6 +43,34 @@ export function sceneOf(points: Float64Array, triangles: readonly Triangle[], bo
     }
   });
   return { ...around, triangles, seen, edges: edgesOf(points, triangles, axes[2]) };
+}
+
+/** The same view with further triangles, widened to hold them. */
+export function withBodies(scene: Scene, points: Float64Array, triangles: readonly Triangle[]): Scene {
+  const { axes } = scene;
+  const own = boxAround(points, triangles, axes);
+  const boxes = scene.triangles.length > 0 ? [scene, own] : [own];
+  const [low, high] = [-1, 1].map((side) =>
+    axes.map(
+      (axis, k) =>
+        side * Math.max(...boxes.map(({ centre, sizes }) => side * dot(centre, axis) + sizes[k] / 2)),
+    ),
+  );
+  const centre = combination(
+    axes,
+    low.map((x, k) => (x + high[k]) / 2),
+  );
+  const bodies = seenIn({ axes, centre, sizes: minus(high, low) }, points, triangles);
+  const seen = new Float32Array(scene.seen.length + bodies.seen.length);
+  const shift = [...axes.map((axis) => dot(minus(scene.centre, centre), axis)), 0];
+  for (let k = 0; k < scene.seen.length; k++) seen[k] = scene.seen[k] + shift[k % 4];
+  seen.set(bodies.seen, scene.seen.length);
+  return {
+    ...bodies,
+    seen,
+    triangles: scene.triangles.concat(triangles),
+    edges: scene.edges.concat(bodies.edges),
+  };
 }
 
 /** Creases, the rims of boundaries, and the silhouettes as seen along `towards`. */
@@ -80,6 +112,8 @@ function edgesOf(points: Float64Array, triangles: readonly Triangle[], towards: 
 }
 
 export interface View extends Raster {
+  /** x, y and the depth. */
+  readonly pixelOf: (point: Vector) => Vector;
   /** The parts of a line in space that no surface hides, in pixels. */
   visible(line: readonly Vector[]): Polyline[];
 }
@@ -110,9 +144,10 @@ export function viewOf({ seen, axes, centre, sizes }: Scene, room: readonly numb
     fill(raster, at / 12 + 1, corners, area);
   }
 
+  const pixelOf = (point: Vector) => axes.map((axis, k) => placed(dot(minus(point, centre), axis), k));
   function visible(line: readonly Vector[]): Polyline[] {
     const parts: Polyline[] = [[]];
-    const places = line.map((point) => axes.map((axis, k) => placed(dot(minus(point, centre), axis), k)));
+    const places = line.map(pixelOf);
     for (let k = 1; k < places.length; k++) {
       const from = places[k - 1];
       const step = minus(places[k], from);
@@ -127,5 +162,5 @@ export function viewOf({ seen, axes, centre, sizes }: Scene, room: readonly numb
     }
     return parts.filter((part) => part.length > 1);
   }
-  return { ...raster, visible };
+  return { ...raster, pixelOf, visible };
 }
