@@ -88,6 +88,6 @@ ${frame(x, y, false)}${pointers(
     )}
 ${colourBar(x.range[0] + Math.max(0, (width - bar) / 2), height + 54, bar, key)}`;
     lines = markup`<use href="#${name}"/>`;
-    return svg(Math.max(x.range[1], x.range[0] + bar) + 16, height + 88, description, content);
+    return svg(Math.max(x.range[1], x.range[0] + bar) + 24, height + 88, description, content);
   };
 }
