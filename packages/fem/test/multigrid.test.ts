@@ -38,6 +38,8 @@ async function solve(kind: Kind, cells: number, degree: number, threads = 1) {
   });
   const { space, constraints } = spaceOf(degree);
   const runtime = new Runtime(threads);
+  // Threads would otherwise leave so small a problem to one of them.
+  runtime.span(1, Infinity);
   try {
     const data = { count: 1, at: (point: number[]) => [source(point)] };
     const form = new WeakForm(runtime, space, [{ over: space.blocks, integrand, data }], {

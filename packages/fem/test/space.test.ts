@@ -13,8 +13,10 @@ import {
   spaceOn,
   valuesOnCell,
 } from '../src/index';
+import { groupByKey } from '../src/arrays';
+import { grouped } from '../src/indices';
 import { graphOf, simplicesIn } from '../src/multigrid/low-order';
-import { orderingOf } from '../src/multigrid/ordering';
+import { orderingOf, reordered } from '../src/multigrid/ordering';
 import { bent, cellsOf, dimensionsOf, KINDS, largestGap, randomNumbers, UNSCALED } from './meshes';
 
 const valuesOf = (space: Space, field: (point: number[]) => number) =>
@@ -112,3 +114,52 @@ it.each([
   );
   expect(touching).toEqual([]);
 });
+
+it('threads group items by their keys as one does, and leave out those of negative keys', () => {
+  const [random, keyCount, runtime] = [randomNumbers(7), 5001, new Runtime(3)];
+  const keys = new Int32Array(300_000).map(() => Math.floor((keyCount + 1) * Math.abs(random())));
+  const expected = groupByKey(keys, keyCount + 1);
+  const { starts, items } = grouped(
+    runtime,
+    runtime.arena.copyOf(keys.map((key) => (key < keyCount ? key : -1))),
+    keyCount,
+  );
+  runtime.close();
+  expect(largestGap(expected.starts.subarray(0, keyCount + 1), starts)).toBe(0);
+  expect(items).toHaveLength(expected.starts[keyCount]);
+  expect(largestGap(items, expected.items)).toBe(0);
+});
+
+it.each(['mixed plane', 'mixed'] as const)(
+  'the graph on %s cells joins the nodes of each simplex, in any order',
+  async (kind) => {
+    const space = spaceOn(
+      await cellsOf(kind, { cells: kind === 'mixed' ? [4, 3, 2] : 3, map: bent }),
+      2,
+      UNSCALED,
+    );
+    const [runtime, size] = [new Runtime(1), space.dimensions + 1];
+    const simplices = simplicesIn(runtime, space);
+    const unordered = graphOf(runtime, space, simplices);
+    const { rows } = orderingOf(runtime, unordered);
+    const { rowStarts, columns, links } = reordered(runtime, unordered, rows);
+    const expected = range(space.nodeCount).map(() => new Map<number, number>());
+    simplices.points.forEach((own, at) => {
+      for (const other of simplices.points.subarray(at - (at % size), at - (at % size) + size)) {
+        const square = sumOf(pointAt(space, own).map((x, axis) => (x - pointAt(space, other)[axis]) ** 2));
+        expected[rows[own]].set(rows[other], square && -1 / square);
+      }
+    });
+    const entries = expected.flatMap((row) => [...row].sort(([a], [b]) => a - b));
+    expect(expected.map((_, row) => rowStarts[row + 1] - rowStarts[row])).toEqual(
+      expected.map((row) => row.size),
+    );
+    expect([...columns]).toEqual(entries.map(([column]) => column));
+    expect(
+      largestGap(
+        links,
+        entries.map(([, link]) => link),
+      ),
+    ).toBeLessThan(1e-9);
+  },
+);

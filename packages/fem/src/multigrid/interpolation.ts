@@ -1,8 +1,9 @@
 // Interpolation between two levels, and its transpose.
 import { oncePerObject, type Runtime } from '@vcycle/core';
 import { accumulate, femKernels, gathered, grouped } from '../indices';
-import { contract, inverseOf, matrixOf, transposeOf } from '../reference/dense';
+import { contract, inverseOf, type Matrix, matrixOf } from '../reference/dense';
 import type { Element } from '../reference/element';
+import type { Coordinates } from '../reference/lagrange';
 import { simplicesOf } from '../reference/subdivision';
 import type { Space } from '../space/space';
 
@@ -15,31 +16,58 @@ interface Ordered {
   readonly rows: Int32Array;
 }
 
-/** For each node of a finer element, its weights on a coarse one's nodes: the mean over the simplices that hold it. */
-const linearWeights = oncePerObject((coarse: Element) =>
-  oncePerObject((fine: Element) => {
-    const simplices = simplicesOf(coarse)[0].map(({ nodes }) => ({
+/** Barycentric coordinates below this are 0. */
+const ROUNDING = 1e-9;
+
+/** The nodes of an element's linear simplices, with a box round each, and the barycentric coordinates of a point. */
+const simplexMapsOf = oncePerObject((element: Element) =>
+  simplicesOf(element)[0].map(({ nodes }) => {
+    const corners = nodes.map((node) => element.nodes[node]);
+    const along = corners[0].map((_, axis) => corners.map((corner) => corner[axis]));
+    let inverse: Matrix | undefined;
+    return {
       nodes,
-      barycentric: inverseOf(transposeOf(matrixOf(nodes.map((node) => [...coarse.nodes[node], 1])))),
-    }));
-    const rows = fine.nodes.map((point) => {
-      const homogeneous = Float64Array.of(...point, 1);
-      const found = simplices.map(({ nodes, barycentric }) => {
-        const weights = contract(barycentric, homogeneous, 1, 1);
-        return { nodes, weights, least: Math.min(...weights) };
-      });
-      const enough = Math.min(0, Math.max(...found.map(({ least }) => least))) - 1e-9;
-      const holders = found.filter(({ least }) => least >= enough);
-      const sums = new Map<number, number>();
-      for (const { nodes, weights } of holders)
-        nodes.forEach((node, k) => sums.set(node, (sums.get(node) ?? 0) + weights[k] / holders.length));
-      return [...sums].filter(([, weight]) => Math.abs(weight) > 1e-9);
-    });
-    return rows.map((row) => ({
-      nodes: Int32Array.from(row, ([node]) => node),
-      weights: Float32Array.from(row, ([, weight]) => weight),
-    }));
+      low: along.map((xs) => Math.min(...xs) - ROUNDING),
+      high: along.map((xs) => Math.max(...xs) + ROUNDING),
+      weightsAt: (point: Coordinates) =>
+        contract(
+          (inverse ??= inverseOf(matrixOf([...along, nodes.map(() => 1)]))),
+          Float64Array.of(...point, 1),
+          1,
+          1,
+        ),
+    };
   }),
+);
+
+function isInBox(point: Coordinates, low: Coordinates, high: Coordinates): boolean {
+  for (let axis = 0; axis < point.length; axis++)
+    if (point[axis] < low[axis] || point[axis] > high[axis]) return false;
+  return true;
+}
+
+/** A point's weights on an element's nodes: the mean over the simplices that hold it, or else over the nearest. */
+function linearWeightsAt(element: Element, point: Coordinates) {
+  const all = simplexMapsOf(element);
+  const among = (simplices: typeof all) =>
+    simplices.map(({ nodes, weightsAt }) => {
+      const weights = weightsAt(point);
+      return { nodes, weights, least: Math.min(...weights) };
+    });
+  const near = among(all.filter(({ low, high }) => isInBox(point, low, high)));
+  const found = near.some(({ least }) => least >= -ROUNDING) ? near : among(all);
+  const enough = Math.min(0, Math.max(...found.map(({ least }) => least))) - ROUNDING;
+  const holders = found.filter(({ least }) => least >= enough);
+  const sums = new Map<number, number>();
+  for (const { nodes, weights } of holders)
+    nodes.forEach((node, k) => sums.set(node, (sums.get(node) ?? 0) + weights[k] / holders.length));
+  const nodes = [...sums.keys()].filter((node) => Math.abs(sums.get(node) ?? 0) > ROUNDING);
+  return { nodes: Int32Array.from(nodes), weights: Float32Array.from(nodes, (node) => sums.get(node) ?? 0) };
+}
+
+/** Those of each node of a finer element. */
+const linearWeights = oncePerObject((coarse: Element) =>
+  oncePerObject((fine: Element) => fine.nodes.map((point) => linearWeightsAt(coarse, point))),
 );
 
 /** For each block, the places in its points at which a node comes for the first time. */

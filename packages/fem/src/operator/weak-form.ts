@@ -46,6 +46,9 @@ interface Part {
   readonly firstResult: number;
 }
 
+/** By the dimensions, for `Runtime.span`. A plane solve of under some 40,000 unknowns is over before threads would help. */
+const WORK_PER_VALUE: Record<number, number> = { 2: 1, 3: 4 };
+
 type Arguments = Record<string, (number | ArrayBufferView)[]>;
 
 export class WeakForm {
@@ -90,7 +93,7 @@ export class WeakForm {
     this.results = arena.doubles(resultCount);
     const { points, nodes, ...incidence } = arena.keepingOnly(() => this.batched(resultCount / fields));
     this.incidence = [incidence.starts, incidence.items];
-    this.nodeSpan = runtime.span(space.nodeCount, 4 * fields);
+    this.nodeSpan = runtime.span(space.nodeCount, 2 * fields);
     const coordinates = arena.copyOf(space.coordinates).byteOffset;
     const tables = parts.map((part) => {
       const startIn = (all: Int32Array) => all.subarray(part.firstResult / fields).byteOffset;
@@ -98,7 +101,7 @@ export class WeakForm {
     });
     actions.forEach((action, a) => {
       const launches = parts.map(({ block }, k) => {
-        const work = (16 * fields * block.points.length) / runtime.threads;
+        const work = (WORK_PER_VALUE[space.dimensions] * fields * block.points.length) / runtime.threads;
         const span = runtime.span(runtime.threads, work);
         return { name: `${action} ${k}`, span: span.shared ? span : onOneThread(1), table: tables[k][a] };
       });

@@ -17,6 +17,8 @@ export interface Term {
 export type Scalar = number | Term;
 export type Vector = readonly Scalar[];
 
+const nameOf = (operand: Scalar) => (typeof operand === 'number' ? `${operand}` : `#${operand.id}`);
+
 /** The terms of one function. Equal terms are one object, so each is computed once. */
 export class ExpressionGraph {
   private readonly terms = new Map<string, Term>();
@@ -26,13 +28,15 @@ export class ExpressionGraph {
   }
 
   apply(operation: Operation, operands: readonly Scalar[]): Term {
-    const names = operands.map((operand) => (typeof operand === 'number' ? operand : `#${operand.id}`));
-    if (operation === 'add' || operation === 'mul') names.sort();
+    const a = nameOf(operands[0]);
+    const b = operands.length > 1 ? nameOf(operands[1]) : '';
+    const swaps = b < a && (operation === 'add' || operation === 'mul');
+    const dependence = Math.max(dependenceOf(operands[0]), dependenceOf(operands.at(1) ?? 0));
     return this.intern(
-      `${operation} ${names.join()}`,
+      swaps ? `${operation} ${b} ${a}` : `${operation} ${a} ${b}`,
       operation,
       operands,
-      Math.max(...operands.map(dependenceOf)),
+      dependence,
     );
   }
 

@@ -7,18 +7,20 @@ export interface Matrix {
   readonly values: Float64Array;
 }
 
-export const matrixOf = (rows: readonly (readonly number[])[]): Matrix => ({
-  rows: rows.length,
-  columns: rows[0].length,
-  values: Float64Array.from(rows.flat()),
-});
+export function matrixOf(rows: readonly ArrayLike<number>[]): Matrix {
+  const columns = rows[0].length;
+  const values = new Float64Array(rows.length * columns);
+  rows.forEach((row, k) => {
+    values.set(row, k * columns);
+  });
+  return { rows: rows.length, columns, values };
+}
 
 export function transposeOf({ rows, columns, values }: Matrix): Matrix {
-  return {
-    rows: columns,
-    columns: rows,
-    values: values.map((_, k) => values[(k % rows) * columns + Math.floor(k / rows)]),
-  };
+  const transposed = new Float64Array(values.length);
+  for (let row = 0, from = 0; row < rows; row++)
+    for (let to = row; to < values.length; to += rows) transposed[to] = values[from++];
+  return { rows: columns, columns: rows, values: transposed };
 }
 
 /** out[to + i] = Σ values[c] input[from + i + (c − first) × stride] for `count` values of i, which is 4 at most. */
@@ -97,23 +99,41 @@ export function contractAll(
   return values;
 }
 
-/** By Gauss-Jordan elimination with partial pivoting. */
-export function inverseOf({ rows: size, values }: Matrix): Matrix {
-  const rows = Array.from({ length: size }, (_, r) => {
-    const row = new Float64Array(2 * size);
-    row.set(values.subarray(r * size, (r + 1) * size));
-    row[size + r] = 1;
-    return row;
-  });
-  for (let k = 0; k < size; k++) {
-    for (let r = k + 1; r < size; r++)
-      if (Math.abs(rows[r][k]) > Math.abs(rows[k][k])) [rows[k], rows[r]] = [rows[r], rows[k]];
-    const [pivotRow, pivot] = [rows[k], rows[k][k]];
-    for (let c = k; c < 2 * size; c++) pivotRow[c] /= pivot;
-    for (const row of rows) {
-      const factor = row[k];
-      if (row !== pivotRow) for (let c = k; c < 2 * size; c++) row[c] -= factor * pivotRow[c];
+/** By Gauss-Jordan elimination with partial pivoting, in place of a copy. */
+export function inverseOf(matrix: Matrix): Matrix {
+  const size = matrix.rows;
+  const values = matrix.values.slice();
+  function swap(a: number, b: number, stride: number): void {
+    for (let k = 0; k < size * stride; k += stride) {
+      const kept = values[a + k];
+      values[a + k] = values[b + k];
+      values[b + k] = kept;
     }
   }
-  return matrixOf(rows.map((row) => [...row.subarray(size)]));
+  const pivotRows: number[] = [];
+  for (let k = 0; k < size; k++) {
+    let best = k;
+    for (let r = k + 1; r < size; r++)
+      if (Math.abs(values[r * size + k]) > Math.abs(values[best * size + k])) best = r;
+    pivotRows.push(best);
+    swap(k * size, best * size, 1);
+    eliminate(values, size, k);
+  }
+  // Swapping rows of a matrix swaps the columns of its inverse.
+  for (let k = size - 1; k >= 0; k--) swap(k, pivotRows[k], size);
+  return { rows: size, columns: size, values };
+}
+
+/** Column k would become that of the identity, so it takes the place of that which the identity's becomes. */
+function eliminate(values: Float64Array, size: number, k: number): void {
+  const own = k * size;
+  const pivot = values[own + k];
+  values[own + k] = 1;
+  for (let c = 0; c < size; c++) values[own + c] /= pivot;
+  for (let row = 0; row < values.length; row += size) {
+    const factor = values[row + k];
+    if (row === own || factor === 0) continue;
+    values[row + k] = 0;
+    for (let c = 0; c < size; c++) values[row + c] -= factor * values[own + c];
+  }
 }

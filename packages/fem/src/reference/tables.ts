@@ -1,7 +1,7 @@
 // The matrices by which an element's fields are taken to its quadrature points, one factor at a time.
 import { oncePerObject, sumOf } from '@vcycle/core';
 import { range } from '../arrays';
-import { type Matrix, matrixOf } from './dense';
+import { type Matrix, matrixOf, transposeOf } from './dense';
 import type { Element } from './element';
 import { type Basis, basisOf, FACTOR_DIMENSIONS, lagrangeBasis } from './lagrange';
 import { type Rule, ruleOn } from './quadrature';
@@ -21,28 +21,36 @@ export interface FactorTables {
   readonly mean: Matrix;
 }
 
-/** Adds to an orthonormal basis the derivatives of some shape functions, by Gram-Schmidt. Returns the new functions. */
-function extend(orthonormal: number[][], basis: Basis, { points, weights }: Rule): number[][] {
-  const before = orthonormal.length;
-  const inner = (a: number[], b: number[]) =>
-    weights.reduce((sum, weight, q) => sum + weight * a[q] * b[q], 0);
-  const candidates = range(FACTOR_DIMENSIONS[basis.shape]).flatMap((axis) => {
-    const { columns, values } = basis.at(points, axis);
-    return range(columns).map((node) => points.map((_, q) => values[q * columns + node]));
-  });
-  function removeFromCandidates(unit: number[]): void {
-    for (const candidate of candidates) {
-      const part = inner(unit, candidate);
-      for (let q = 0; q < unit.length; q++) candidate[q] -= part * unit[q];
-    }
+function inner(weights: Float64Array, a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let q = 0; q < weights.length; q++) sum += weights[q] * a[q] * b[q];
+  return sum;
+}
+
+function removeFrom(candidates: readonly Float64Array[], unit: Float64Array, weights: Float64Array): void {
+  for (const candidate of candidates) {
+    const part = inner(weights, unit, candidate);
+    for (let q = 0; q < unit.length; q++) candidate[q] -= part * unit[q];
   }
-  for (const unit of [...orthonormal, ...orthonormal]) removeFromCandidates(unit);
+}
+
+/** Adds to an orthonormal basis the derivatives of some shape functions, by Gram-Schmidt. Returns the new functions. */
+function extend(orthonormal: Float64Array[], basis: Basis, rule: Rule): Float64Array[] {
+  const before = orthonormal.length;
+  const weights = Float64Array.from(rule.weights);
+  // On a simplex, the derivatives along one axis span those along the others.
+  const candidates = range(basis.shape === 'pyramid' ? 3 : 1).flatMap((axis) => {
+    const { rows, columns, values } = transposeOf(basis.at(rule.points, axis));
+    return range(rows).map((node) => values.subarray(node * columns, (node + 1) * columns));
+  });
+  for (const unit of [...orthonormal, ...orthonormal]) removeFrom(candidates, unit, weights);
   for (;;) {
-    const sizes = candidates.map((candidate) => Math.sqrt(inner(candidate, candidate)));
+    const sizes = candidates.map((candidate) => Math.sqrt(inner(weights, candidate, candidate)));
     const largest = Math.max(...sizes);
-    if (largest < 1e-7) return orthonormal.slice(before);
-    orthonormal.push(candidates[sizes.indexOf(largest)].map((value) => value / largest));
-    removeFromCandidates(orthonormal[orthonormal.length - 1]);
+    if (!(largest >= 1e-7)) return orthonormal.slice(before);
+    const [chosen] = candidates.splice(sizes.indexOf(largest), 1);
+    orthonormal.push(chosen.map((value) => value / largest));
+    removeFrom(candidates, orthonormal[orthonormal.length - 1], weights);
   }
 }
 
@@ -51,16 +59,18 @@ const tablesOfBasis = oncePerObject((basis: Basis, degree: number): FactorTables
   // Exact for products of two shape functions, which keeps the order of convergence for any nonlinear term.
   const rule = ruleOn(shape, 2 * degree);
   const { points, weights } = rule;
-  const known: number[][] = [];
+  const known: Float64Array[] = [];
   if (degree > 1) extend(known, basisOf(shape, degree - 1), rule);
   const modes = extend(known, basis, rule);
+  const total = sumOf(weights);
+  const fractions = weights.map((weight) => weight / total);
   const differentiated = shape === 'line' ? lagrangeBasis(shape, degree, points) : basis;
   return {
     rule,
     values: basis.at(points),
     derivatives: range(FACTOR_DIMENSIONS[shape]).map((axis) => differentiated.at(points, axis)),
-    fluctuation: matrixOf(modes.map((mode) => mode.map((value, q) => value * weights[q]))),
-    mean: matrixOf(modes.map(() => weights.map((weight) => weight / sumOf(weights)))),
+    fluctuation: matrixOf(modes.map((mode) => weights.map((weight, q) => weight * mode[q]))),
+    mean: matrixOf(modes.map(() => fractions)),
   };
 });
 

@@ -77,7 +77,8 @@ export class Body {
 }
 
 function flatten(code: Code, into: number[] = []): number[] {
-  for (const part of code) {
+  for (let k = 0; k < code.length; k++) {
+    const part = code[k];
     if (typeof part === 'number') into.push(part);
     else flatten(part, into);
   }
@@ -85,7 +86,18 @@ function flatten(code: Code, into: number[] = []): number[] {
 }
 
 const list = (items: readonly (number | Code)[]): Code => [unsigned(items.length), items];
-const sized = (code: Code): Code => list(flatten(code));
+
+/** Bytes as the characters of a string, which are far quicker to join than to flatten again. */
+function charactersOf(code: Code): string {
+  const bytes = flatten(code);
+  let characters = '';
+  for (let k = 0; k < bytes.length; k += 8192) characters += String.fromCharCode(...bytes.slice(k, k + 8192));
+  return characters;
+}
+
+const sized = (characters: string) => charactersOf(unsigned(characters.length)) + characters;
+const section = (id: number, items: readonly string[]) =>
+  charactersOf([id]) + sized(charactersOf(unsigned(items.length)) + items.join(''));
 const text = (name: string) => list([...new TextEncoder().encode(name)]);
 
 /** Writes a function's body. It takes one variable for each of the function's arguments. */
@@ -118,22 +130,11 @@ export class ModuleBuilder {
       [2, [[text('env'), text('memory'), 2, 3, 1, unsigned(65536)]]],
       [3, functions.map((_, k) => unsigned(k))],
       [7, functions.flatMap(({ name }, k) => (name ? [[text(name), 0, unsigned(k)]] : []))],
-      [10, functions.map(({ body }) => sized([list(body.locals.map((type) => [1, type])), body.code, 0x0b]))],
     ];
-    const bytes = flatten([
-      0,
-      0x61,
-      0x73,
-      0x6d,
-      1,
-      0,
-      0,
-      0,
-      sections.map(([id, items]) => [id, sized(list(items))]),
-    ]);
-    let characters = '';
-    for (let k = 0; k < bytes.length; k += 8192)
-      characters += String.fromCharCode(...bytes.slice(k, k + 8192));
-    return btoa(characters);
+    const bodies = functions.map(({ body }) =>
+      sized(charactersOf([list(body.locals.map((type) => [1, type])), body.code, 0x0b])),
+    );
+    const declarations = sections.map(([id, items]) => section(id, items.map(charactersOf)));
+    return btoa(['\0asm\x01\0\0\0', ...declarations, section(10, bodies)].join(''));
   }
 }

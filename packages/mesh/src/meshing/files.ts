@@ -24,30 +24,32 @@ function lagrangeMap(
   for (let row = 0; row < places; row++) {
     for (let k = 1; k < size; k++) {
       const weight = shapes[row * size + k];
-      if (Math.abs(weight) > 1e-15) shapes[columns.push(3 * k) - 1] = weight;
+      if (Math.abs(weight) > 1e-15) shapes[columns.push(k) - 1] = weight;
     }
     ends.push(columns.length);
   }
+  const used = [...new Set(columns)];
   // In the plane, y stands for z too.
   const last = dimensions - 1;
   return (cell, out) => {
     const start = (cell - first) * size;
     // Differences keep their digits far from the origin.
     const origin = dimensions * nodes[start];
-    for (let k = 1; k < size; k++) {
-      const from = dimensions * nodes[start + k];
-      offsets[3 * k] = points[from] - points[origin];
-      offsets[3 * k + 1] = points[from + 1] - points[origin + 1];
-      offsets[3 * k + 2] = points[from + last] - points[origin + last];
+    for (let k = 0; k < used.length; k++) {
+      const to = 3 * used[k];
+      const from = dimensions * nodes[start + used[k]];
+      offsets[to] = points[from] - points[origin];
+      offsets[to + 1] = points[from + 1] - points[origin + 1];
+      offsets[to + 2] = points[from + last] - points[origin + last];
     }
     for (let row = 0, k = 0; row < places; row++) {
       let x = 0,
         y = 0,
         z = 0;
       for (const end = ends[row + 1]; k < end; k++) {
-        x += shapes[k] * offsets[columns[k]];
-        y += shapes[k] * offsets[columns[k] + 1];
-        z += shapes[k] * offsets[columns[k] + 2];
+        x += shapes[k] * offsets[3 * columns[k]];
+        y += shapes[k] * offsets[3 * columns[k] + 1];
+        z += shapes[k] * offsets[3 * columns[k] + 2];
       }
       out[dimensions * row] = points[origin] + x;
       out[dimensions * row + 1] = points[origin + 1] + y;
