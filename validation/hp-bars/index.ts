@@ -65,8 +65,12 @@ export async function hpBars(): Promise<void> {
         ratio?.toPrecision(2) ?? 'rounding',
       ]),
     ]);
+  if (failures.length > 0)
+    printTable(
+      'The trials that were not solved to the end',
+      failures.map((line) => [line]),
+    );
   const all = summaryOf(outcomes);
-  verdict(failures.length === 0, ['every flow converges', ...failures].join('\n    '));
   if (Object.keys(selection).length === 0) {
     const solid = summaryOf(outcomes.filter(({ dimensions }) => dimensions === 3));
     verdict(

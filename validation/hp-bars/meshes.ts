@@ -8,7 +8,7 @@ export type Cell = readonly Point[];
 
 export const PLANE_CELLS = ['triangles', 'quadrilaterals', 'mixed'] as const;
 export const SOLID_CELLS = ['tetrahedra', 'hexahedra', 'prisms', 'pyramids', 'mixed'] as const;
-export const FLAWS = ['regular', 'jittered', 'stretched', 'abrupt'] as const;
+export const FLAWS = ['regular', 'jittered', 'skewed', 'stretched', 'abrupt'] as const;
 export type Cells = (typeof PLANE_CELLS)[number] | (typeof SOLID_CELLS)[number];
 export type Flaw = (typeof FLAWS)[number];
 
@@ -78,21 +78,34 @@ export const liesOn = (point: Point, { from, to }: { from: Point; to: Point }) =
 
 function flawedCuts(draws: Draws, count: number, flaw: Flaw): number[] {
   const growth = draws.logBetween(3, 12) ** (draws.oneOf([1, -1]) / Math.max(count - 1, 1));
-  const widths = range(count).map(
-    (k) => ({ regular: 1, jittered: 1, stretched: growth ** k, abrupt: draws.oneOf([1, 1, 0.15]) })[flaw],
+  const widths = range(count).map((k) =>
+    flaw === 'stretched' ? growth ** k : flaw === 'abrupt' ? draws.oneOf([1, 1, 0.15]) : 1,
   );
   return range(count + 1).map((k) => sumOf(widths.slice(0, k)) / sumOf(widths));
 }
 
-/** Moves the inner vertices by up to a third of their shortest edge, or by as much less as keeps the cells convex. */
-function jittered(draws: Draws, region: Region, cells: readonly Cell[], amount = 0.33): Cell[] {
+/**
+ * Jitter moves each inner vertex by up to a third of its shortest edge. Skew shears the rows of vertices to and fro, as in
+ * Kershaw's meshes. Both are made as much weaker as keeps the cells convex.
+ */
+function distorted(
+  draws: Draws,
+  region: Region,
+  cells: readonly Cell[],
+  flaw: Flaw,
+  amount = 1,
+): readonly Cell[] {
+  if (flaw !== 'jittered' && flaw !== 'skewed') return cells;
+  const rows = [...new Set(cells.flat().map(([, t]) => t))].sort((a, b) => a - b);
   const shift = byPoint(region, (point) => {
-    const isFixed = region.sides.some((side) => liesOn(point, side));
+    if (region.sides.some((side) => liesOn(point, side))) return [0, 0];
+    if (flaw === 'skewed')
+      return [0.25 * amount * (-1) ** rows.indexOf(point[1]) * Math.sin(Math.PI * (point[0] % 1)), 0];
     const touching = cells.filter((cell) => cell.some((corner) => distance(corner, point) === 0));
     return point.map((line, axis) => {
       const room = Math.min(...touching.map((cell) => Math.abs(cell[2][axis] - cell[0][axis])));
       // The map of curved blocks has kinks between them, which no cell should straddle.
-      return isFixed || (region.order === 2 && line % 1 === 0) ? 0 : room * draws.between(-amount, amount);
+      return region.order === 2 && line % 1 === 0 ? 0 : (room * draws.between(-amount, amount)) / 3;
     });
   });
   const moved = cells.map((cell) =>
@@ -103,7 +116,7 @@ function jittered(draws: Draws, region: Region, cells: readonly Cell[], amount =
       const [next, last] = [1, 3].map((step) => difference(all[(k + step) % 4], corner));
       return cross(next, last) > 0.1 * Math.hypot(...next) * Math.hypot(...last);
     });
-  return moved.every(isConvex) || amount < 0.02 ? moved : jittered(draws, region, cells, 0.8 * amount);
+  return moved.every(isConvex) || amount < 0.05 ? moved : distorted(draws, region, cells, flaw, 0.8 * amount);
 }
 
 /** About `across` cells span the region's width. */
@@ -115,8 +128,8 @@ export function planeMesh(draws: Draws, region: Region, kind: Cells, flaw: Flaw,
   });
   const isCornered = (cell: Cell, k: number) =>
     [0, 2].every((other) => region.sides.some((side) => liesOn(cell[k], side) && liesOn(cell[other], side)));
-  const halved = { triangles: 1, tetrahedra: 1, prisms: 1, mixed: 0.5 }[kind as string] ?? 0;
-  return (flaw === 'jittered' ? jittered(draws, region, grid) : grid).flatMap((cell) => {
+  const halved = kind === 'mixed' ? 0.5 : Number(['triangles', 'tetrahedra', 'prisms'].includes(kind));
+  return distorted(draws, region, grid, flaw).flatMap((cell) => {
     if (draws.between(0, 1) >= halved) return [cell];
     const ways = [cell, [...cell.slice(1), cell[0]]];
     // A tetrahedron with three faces on the boundary leaves the pressure at their corner undetermined.

@@ -1,4 +1,9 @@
-// What the environment asks of the study. docs/validation.md lists the variables.
+// What the environment asks of the study.
+//
+//   SEED=1               draws other cases
+//   FLOWS='step|edge-2'  takes the flows whose names match
+//   DIMENSIONS=3         takes the plane or the solid trials alone
+//   PROCESSES=2          shares the flows out
 import type { Selection } from './trials';
 
 /** Nothing was tuned on this seed. */

@@ -4,6 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Case } from 'vcycle';
 import { Draws } from '../random-flows';
+import { duct } from './duct';
 import { EXACT_FLOWS } from './exact-flows';
 import { exactValues } from './exact-values';
 import { fineValues } from './fine-solutions';
@@ -38,12 +39,11 @@ export interface Selection {
   readonly part?: readonly [k: number, n: number];
 }
 
-type FlowName = keyof typeof EXACT_FLOWS | keyof typeof REAL_FLOWS;
-
+/** How many flows of each kind a seed has. */
 // prettier-ignore
-const COUNTS: Record<FlowName, number> = {
+const COUNTS: Record<keyof typeof EXACT_FLOWS | keyof typeof REAL_FLOWS | 'duct', number> = {
   kovasznay: 2, eddies: 3, waves: 4, couette: 1, suction: 2, corner: 5,
-  beltrami: 3, 'solid-waves': 4, 'spiral-couette': 1, edge: 4,
+  beltrami: 4, 'solid-waves': 3, 'spiral-couette': 1, edge: 3, duct: 3,
   step: 3, cavity: 3, cylinder: 1, 'square-body': 1, 'meshed-body': 1, junction: 2, baffle: 1, facets: 1, bearing: 1,
 };
 const MOST_UNKNOWNS = { 2: 20_000, 3: 25_000 };
@@ -99,19 +99,18 @@ function generatedMesh(draws: Draws, domain: Case['domain'], depth: number | und
 /** For each trial of a flow: whether its mesh is given or it runs to an accuracy, and the chance that the mesh is a file. */
 // prettier-ignore
 const PLANS = {
-  plane: [[true, 1], [true, 1], [true, 1], [true, 0], [false, 1], [false, 0]],
+  plane: [[true, 1], [true, 1], [true, 1], [true, 0], [false, 0.5]],
   solid: [[true, 1], [true, 1], [true, 0.4], [false, 0.6]],
-  extruded: [[true, 1], [undefined, 0.7]],
+  extruded: [[true, 1], [true, 1], [true, 0.6], [false, 0.7]],
 } as const;
 
 function casesOf(seed: number, name: string, flow: Flow, plan: keyof typeof PLANS, folder: string) {
   const { region, depth, physics, boundaries, quantities } = flow;
   const dimensions: 2 | 3 = depth ? 3 : 2;
   const kinds = Object.fromEntries(Object.entries(quantities).map(([key, own]) => [key, kindOf(key, own)]));
-  return PLANS[plan].map(([given, chanceOfFile], k) => {
+  return PLANS[plan].map(([isGiven, chanceOfFile], k) => {
     const own = `${name}-${dimensions}d-${k + 1}`;
     const draws = drawsFor(seed, own);
-    const isGiven = given ?? draws.between(0, 1) < 0.5;
     const isFile = region.order && draws.between(0, 1) < chanceOfFile;
     const { domain, grid, degrees, ...labels } =
       region.domain && !isFile
@@ -123,6 +122,25 @@ function casesOf(seed: number, name: string, flow: Flow, plan: keyof typeof PLAN
     const input: Case = { physics, domain, boundaries, quantities, solve: { method: 'hp', ...goal } };
     return { name: own, dimensions, ...labels, case: input, kinds };
   });
+}
+
+const isKindOf = <Kinds extends object>(kinds: Kinds, kind: PropertyKey): kind is keyof Kinds =>
+  kind in kinds;
+
+function drawFlow(
+  kind: string,
+  draws: Draws,
+): { flow: Flow; exact: boolean; references: () => References | Promise<References> } {
+  if (isKindOf(REAL_FLOWS, kind)) {
+    const flow = REAL_FLOWS[kind](draws);
+    return { flow, exact: false, references: () => fineValues(flow) };
+  }
+  const flow = isKindOf(EXACT_FLOWS, kind) ? EXACT_FLOWS[kind](draws) : duct(draws);
+  return {
+    flow,
+    exact: true,
+    references: () => ('references' in flow ? flow.references : exactValues(flow)),
+  };
 }
 
 /** Writes the mesh files into `folder`, and solves for the references that are not yet cached. */
@@ -139,9 +157,9 @@ export async function* trialsOf(
   for (const [number, [kind, name]] of all.entries()) {
     if (!flows.test(name) || number % part[1] !== part[0]) continue;
     const draws = drawsFor(seed, name);
-    const exact = kind in EXACT_FLOWS ? EXACT_FLOWS[kind as keyof typeof EXACT_FLOWS](draws) : undefined;
-    const flow = exact ?? REAL_FLOWS[kind as keyof typeof REAL_FLOWS](draws);
+    const { flow, exact, references } = drawFlow(kind, draws);
     const cases = casesOf(seed, name, flow, flow.depth ? 'solid' : 'plane', folder);
+    // A bearing's walls turn about axes, which a solid states in another way.
     if (!exact && kind !== 'bearing') {
       const heights = flow.region.sides.map(({ from }) => flow.region.place(from)[1]);
       const depth = draws.between(0.3, 0.6) * Math.max(...heights);
@@ -149,7 +167,7 @@ export async function* trialsOf(
     }
     const wanted = cases.filter((trial) => trial.dimensions === (dimensions ?? trial.dimensions));
     if (wanted.length === 0) continue;
-    const references = exact ? exactValues(exact) : await fineValues(flow);
-    for (const trial of wanted) yield { ...trial, flow: kind, exact: !!exact, references };
+    const known = await references();
+    for (const trial of wanted) yield { ...trial, flow: kind, exact, references: known };
   }
 }
