@@ -43,6 +43,13 @@ export type {
   Plugin,
   TimeSystem,
 } from './method/method';
+export type {
+  Derivative,
+  ErrorEstimate,
+  EstimateRequest,
+  Functional,
+  GridEstimate,
+} from './method/own-estimate';
 export { type CaseFeature, FEATURES } from './model/features';
 export { type PluginManifest, pluginSuits } from './method/manifest';
 export type {

@@ -1,10 +1,9 @@
 import type { Discretisation, Problem, Snapshot } from '@vcycle/core';
 import { flowModel, type Scales } from '@vcycle/core/model';
 import { withGeometry } from '@vcycle/mesh';
-import { convergenceOf } from './convergence';
-import { gridSequence, type HpGrid } from './grids';
-import type { HpOptions } from './options';
-import { rescaled, restoredData } from './solution/snapshot';
+import { gridSequence, type HpGrid } from './grids/sequence';
+import { givenDegree, type HpOptions } from './options';
+import { rescaled, restoredData, restoredIndicators } from './solution/snapshot';
 import { HpSolution } from './solution/solution';
 import { openSystem } from './solver/system';
 
@@ -16,13 +15,17 @@ export function hpDiscretisation(
   const problem = withGeometry(given);
   const model = flowModel(problem, scales);
   const context = { model };
-  const { requested, grid, ...sequence } = gridSequence(model, options);
-  const restore = (snapshot: Snapshot) => new HpSolution(context, restoredData(snapshot));
+  const { requested, grid } = gridSequence(model, options);
+  const restore = (snapshot: Snapshot) =>
+    Object.assign(new HpSolution(context, restoredData(snapshot)), {
+      indicators: restoredIndicators(snapshot),
+    });
   return {
-    ...convergenceOf(model, options, sequence),
+    order: givenDegree(options, problem.dimensions) + 1,
+    estimates: true,
     requested,
     grid,
-    open: (runtime, own, guess) => openSystem(runtime, context, own, guess?.data),
+    open: (runtime, own, guess) => openSystem(runtime, context, own, guess),
     restore,
     scales: model.scales,
     resume: (stored) => hpDiscretisation(problem, options, stored),

@@ -5,3 +5,7 @@ export const DEGREES = { least: 2, most: 8, automatic: { 2: 8, 3: 6 }, onGivenMe
 
 export const givenDegree = ({ degree }: HpOptions, dimensions: 2 | 3) =>
   degree === 'auto' ? DEGREES.onGivenMesh[dimensions] : degree;
+
+/** The degree at which errors are estimated. In a solid, two degrees more would cost many times the solve. */
+export const enrichedDegree = ({ degree, dimensions }: { degree: number; dimensions: number }) =>
+  degree + (dimensions === 2 ? 2 : 1);

@@ -22,13 +22,14 @@ export {
 export { combination, type Integrand, type PointState, type PointwiseFunction } from './pointwise/form';
 
 // Spaces
-export { type Element, elementOf } from './reference/element';
+export { type Element, elementOf, nodesOn } from './reference/element';
 export { subcellsOf } from './reference/subdivision';
 export { inSpatialOrder } from './space/cell-order';
 export { type Constraints, removeDirections } from './space/constraints';
 export { LinearField } from './space/linear-field';
 export { nodeSizesOf } from './space/sizes';
 export {
+  atNodes,
   atPoints,
   type Block,
   cellCountOf,
@@ -51,7 +52,10 @@ export { type Integral, WeakForm } from './operator/weak-form';
 // Values at points
 export { greatestOf } from './fields/extremum';
 export { evenlySpaced, nodalGradients, onOtherMesh, onSameMesh } from './fields/interpolate';
-export { potentialOf } from './fields/potential';
+export { potentialOf, testedPotential } from './fields/potential';
+export { type SpaceTransfer, transferBetween } from './fields/transfer';
+export { testedGradients, testedNodalGradients, testedValue } from './fields/transposes';
+export { beyondDegree } from './fields/truncate';
 export { locatorOf, polynomialsOf } from './fields/locate';
 export {
   forEachCell,

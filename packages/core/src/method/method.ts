@@ -7,6 +7,7 @@ import type { Communicator } from '../ranks/communicator';
 import type { Runtime } from '../runtime/runtime';
 import type { ContinuationReport } from '../solvers/continuation';
 import type { Goal, SolveReport, Steps } from '../solvers/roles';
+import type { EstimateRequest, GridEstimate } from './own-estimate';
 import type { Snapshot, Solution } from './solution';
 
 export type OptionValue = string | number | boolean;
@@ -66,6 +67,11 @@ export interface GridSystem<S extends Solution = Solution> {
       readonly message?: string;
     }
   >;
+  /**
+   * For a discretisation that `estimates`: the errors on this grid, once `solve` has roughly converged. It iterates on
+   * until the iteration's error is small beside the grid's, and gives undefined if that fails.
+   */
+  readonly estimate?: (request: EstimateRequest) => Steps<GridEstimate<S> | undefined>;
   /** The state as it is now. The goal calls this too. */
   solution(): S;
   /** The same without a copy, where that is costly. The goal then calls this instead, and drops it before the next step. */
@@ -110,6 +116,8 @@ export interface Convergence {
 export interface Discretisation<G extends Grid = Grid, S extends Solution = Solution> extends Convergence {
   /** In place of its own convergence for a quantity or an extra, by name, as where an integral gains an order. */
   convergenceOf?(name: string, extra: boolean): Convergence;
+  /** Set if each of its systems has `estimate`. Bars then come from that, and not from comparing grids. */
+  readonly estimates?: boolean;
   /** What the user should know about how the method treats the case. */
   readonly notes?: readonly string[];
   /**
@@ -137,9 +145,10 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
   bytesFor?(cells: readonly number[]): number;
   /**
    * Grid number `level`, from 0, or undefined past the last. `coarser` is there to adapt to, and so is `later`: the
-   * state of a grid after it that failed, was too coarse or was interrupted.
+   * state of a grid after it that failed, was too coarse or was interrupted. With an accuracy, `excess` has for each
+   * quantity its bar on `coarser` over the error that it may have: NaN where it has no bar yet, and 0 where it never will.
    */
-  grid(level: number, coarser: S | undefined, later?: S): G | undefined;
+  grid(level: number, coarser: S | undefined, later?: S, excess?: readonly number[]): G | undefined;
   /** Sets up a grid in the runtime's arena, starting from `guess`, a solution on any grid, or else from rest. */
   open(runtime: Runtime, grid: G, guess: S | undefined): GridSystem<S>;
   /**

@@ -23,6 +23,8 @@ export interface BoundaryPoint {
   readonly normal: Point;
   /** The length or area that it stands for. In axisymmetric flow it is a length, which core turns about the axis. */
   readonly weight: number;
+  /** Points with the same piece lie on one face, along which the solution is the polynomial through them. */
+  readonly piece?: number;
 }
 
 /** A place where the exact solution is not smooth, such as the corner between a moving wall and a still one. */

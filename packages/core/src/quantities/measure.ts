@@ -41,8 +41,15 @@ const dot = (a: Point, b: Point) => a.reduce((sum, value, k) => sum + value * b[
 const liesOn = (singularity: Singularity, point: Point) =>
   distanceFrom(singularity, point) < 1e-6 * singularity.radius;
 
-/** axis × (point − about), whose product with a force is its torque. */
-function leverAbout(about: Point, axis: Point = [0, 0, 1]): (point: Point) => Point {
+/** What the traction at a point is multiplied by: a force's direction, or for a torque, axis × (point − about). */
+export function leverOf(
+  quantity: Extract<Quantity, { force: string } | { torque: string }>,
+): (point: Point) => Point {
+  if ('force' in quantity) {
+    const direction = quantity.direction.map((part) => part / Math.hypot(...quantity.direction));
+    return () => direction;
+  }
+  const { about, axis = [0, 0, 1] } = quantity;
   const [a, b, c] = axis.map((part) => part / Math.hypot(...axis));
   return (point) => {
     const [x, y, z = 0] = about.map((part, k) => point[k] - part);
@@ -219,12 +226,8 @@ function direct(
   if ('min' in quantity) return extremum(solution, quantity.min, 'min');
   if ('max' in quantity) return extremum(solution, quantity.max, 'max');
   if ('mean' in quantity) return mean(solution, quantity.mean, quantity.over);
-  if ('force' in quantity) {
-    const direction = quantity.direction.map((part) => part / Math.hypot(...quantity.direction));
-    return load(problem, solution, quantity.force, () => direction);
-  }
-  if ('torque' in quantity)
-    return load(problem, solution, quantity.torque, leverAbout(quantity.about, quantity.axis), true);
+  if ('force' in quantity) return load(problem, solution, quantity.force, leverOf(quantity));
+  if ('torque' in quantity) return load(problem, solution, quantity.torque, leverOf(quantity), true);
   if ('coefficient' in quantity)
     return { value: solution.coefficient?.(quantity.coefficient, quantity.over) ?? NaN, scale: 1 };
   if ('flowRate' in quantity) return flowRate(solution, quantity.flowRate, dimensions);

@@ -73,6 +73,7 @@ export interface SolveReport {
 export interface Step {
   /** Iterations done in this solve; 0 for the first guess. */
   readonly iteration: number;
+  /** NaN in a pause between other work than iterations, which is not reported. */
   readonly residual: number;
   /** Set while the problem is an easier one on the way to the real one: the share of the way, below 1. */
   readonly continuation?: number;

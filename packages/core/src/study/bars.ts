@@ -9,6 +9,7 @@ import { enclosure, type FormulaGrid } from '../quantities/enclosure';
 import { type Assumptions, type Estimate, estimate, GRIDS_NEEDED } from '../quantities/estimate';
 import { roundingOf } from '../quantities/typical';
 import { briefPoint, roughly } from '../wording';
+import { ownBar } from './own-bars';
 import type { GridRecord, Reading } from './records';
 
 export interface Bar extends Estimate {
@@ -153,6 +154,9 @@ function formulaBar(
 export function barOf(plan: Plan, records: readonly GridRecord[], index: number): Bar {
   const { problem } = plan;
   const rounding = roundingOf(problem);
+  const last = records.at(-1);
+  if (plan.discretisation.estimates && last)
+    return ownBar(problem, last.readings, index, (reading) => noiseOf(reading, rounding));
   const barAt: (index: number) => Bar = memoised((k) => {
     const lastUnsound = records.findLastIndex(({ readings }) => {
       const reading = readings.at(k);

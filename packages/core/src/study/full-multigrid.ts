@@ -1,21 +1,23 @@
 import { featureWatch } from '../features/resolution';
 import { narrowFeatures } from '../features/survey';
-import { InputError } from '../input-error';
 import type { Grid, GridSystem } from '../method/method';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
 import { featuresOf, obstacleFor } from '../model/features';
 import type { Runtime } from '../runtime/runtime';
+import type { Steps } from '../solvers/roles';
 import type { WallCellTrial } from '../turbulence/walls';
 import { brief } from '../wording';
 import { type Course, finalReadings, march, newCourse } from './marching';
 import { borrow, lend, type Neighbour } from './neighbour';
 import { outletErrors } from './outlet-error';
+import { ownEstimate, wantsBars } from './own-estimate';
 import { type OutletRecord, withOutlet } from './outlet-verdict';
 import type { Findings, GridRecord, HistoryRow, Reading } from './records';
 import type { Status } from './result';
 import { settling } from './settling';
-import { decidingVerdicts } from './verdict';
+import { decidingVerdicts, type Verdict } from './verdict';
+import { tryOtherWallCells } from './wall-cell-trial';
 
 /** A study's state, which a checkpoint stores. */
 export interface StudyState {
@@ -51,8 +53,11 @@ const LEADING_SHARE = 0.5;
 const STEP_TOLERANCE = { perAccuracy: 0.01, leading: 1e-6 };
 /** A grid may fail for being too coarse, so finer ones are tried, but only this many. */
 const MOST_FAILED_GRIDS = 3;
-/** Other wall cells are tried on the finest grid that has at most this fraction of the last one's unknowns. */
-const TRIAL_SIZE = 0.3;
+/** The tolerance at which a method's own estimate takes over. It then iterates as far as the grid's error calls for. */
+const BEFORE_ESTIMATE = 1e-4;
+
+/** A `final` failure is one that finer grids would not mend. */
+type Outcome = 'too-coarse' | (Ending & { readonly final?: boolean });
 
 /**
  * Full multigrid: solves the method's grids in turn, each from the one before, until the error bars are
@@ -84,7 +89,9 @@ export class FullMultigrid {
 
   *run(): Generator<StudyEvent, Ending, void> {
     const ending = yield* this.refine();
-    yield* this.tryOtherWallCells();
+    yield* tryOtherWallCells(this.plan, this.state, (plan, state, grid) =>
+      new FullMultigrid(plan, this.runtime, state).solveAndRelease(grid),
+    );
     return ending;
   }
 
@@ -96,9 +103,11 @@ export class FullMultigrid {
     this.doubtIfTooCoarse();
     this.reopenIfTooRough();
     for (;;) {
-      const ending = this.accuracyEnding();
+      const verdicts = this.verdicts();
+      const ending = verdicts && accuracyEnding(plan, verdicts);
       if (ending) return ending;
-      const grid = plan.discretisation.grid(findings.level, state.best, state.partial);
+      const excess = verdicts?.map((verdict) => (verdict.hopeless ? 0 : (verdict.excess ?? NaN)));
+      const grid = plan.discretisation.grid(findings.level, state.best, state.partial, excess);
       if (!grid)
         return (
           failure ??
@@ -109,9 +118,7 @@ export class FullMultigrid {
       const tooLarge = this.sizeEnding(grid);
       if (tooLarge) return failure ?? tooLarge;
 
-      const release = this.runtime.arena.mark();
-      const outcome = yield* plan.problem.time ? this.solveInTime(grid) : this.solve(grid);
-      release();
+      const outcome = yield* this.solveAndRelease(grid);
       if (outcome === 'too-coarse') {
         findings.level++;
         failures = 0;
@@ -127,43 +134,13 @@ export class FullMultigrid {
     }
   }
 
-  /** Solves a coarse grid again with wall cells of half the height, unless a checkpoint has that already. */
-  private *tryOtherWallCells(): Generator<StudyEvent, void, void> {
-    const { plan, runtime } = this;
-    const { findings, best } = this.state;
-    const { records } = findings;
-    if (!best || !plan.discretisation.halveWallCells || plan.problem.quantities.size === 0) return;
-    const most = TRIAL_SIZE * records[records.length - 1].unknowns;
-    const index = Math.max(
-      0,
-      records.findLastIndex(({ unknowns }) => unknowns <= most),
-    );
-    const { level, label, readings } = records[index];
-    if (findings.wallCells?.grid === label) return;
-    findings.wallCells = undefined;
-
-    const discretisation = plan.discretisation.halveWallCells();
-    const own = { level, records: records.slice(0, index), history: [], smoothing: 0 };
-    const trial = new FullMultigrid({ ...plan, discretisation }, runtime, { findings: own });
-    trial.state.partial = best;
-    const grid = discretisation.grid(level, best);
-    const release = runtime.arena.mark();
-    const steps = grid && (plan.problem.time ? trial.solveInTime(grid) : trial.solve(grid));
-    let failure = 'it did not converge';
+  private *solveAndRelease(grid: Grid): Generator<StudyEvent, Outcome, void> {
+    const release = this.runtime.arena.mark();
     try {
-      while (steps?.next().done === false) yield { type: 'pause' };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      failure = error.diagnostics[0].message;
+      return yield* this.plan.problem.time ? this.solveInTime(grid) : this.solve(grid);
+    } finally {
+      release();
     }
-    release();
-    findings.smoothing += own.smoothing;
-    const changes = own.records.at(index)?.readings.map(({ value, noise, scale }, k) => {
-      const change = value - readings[k].value;
-      if (Math.abs(change) <= noise + readings[k].noise + 1e-10 * scale) return 0;
-      return Number.isFinite(change) ? change : null;
-    });
-    findings.wallCells = changes ? { grid: label, changes } : { grid: label, failure };
   }
 
   /** Adds the bounds on the outlet's effect to the last record, if it lacks them. */
@@ -184,7 +161,11 @@ export class FullMultigrid {
 
   private toleranceOn(requested: boolean): number | undefined {
     const { tolerance, accuracy, estimate } = this.plan.problem.solve;
-    const own = estimate === false ? this.plan.discretisation.requested?.tolerance : undefined;
+    const { discretisation } = this.plan;
+    if (discretisation.estimates && wantsBars(this.plan) && (requested || accuracy !== undefined))
+      return tolerance ?? BEFORE_ESTIMATE;
+    const own =
+      estimate === false || discretisation.estimates ? discretisation.requested?.tolerance : undefined;
     return requested
       ? (tolerance ?? own ?? DEFAULT_TOLERANCE)
       : accuracy === undefined
@@ -220,23 +201,12 @@ export class FullMultigrid {
     if (!this.plan.problem.time) this.state.partial = best;
   }
 
-  private accuracyEnding(): Ending | undefined {
+  /** Those that decide whether the accuracy is reached, if the case asks for one and the last grid is not to be solved again. */
+  private verdicts(): Verdict[] | undefined {
     const { plan, state } = this;
     const { records, level } = state.findings;
     if (plan.problem.solve.accuracy === undefined || records.at(-1)?.level === level) return undefined;
-    const verdicts = decidingVerdicts(plan, records).map((verdict, k) =>
-      withOutlet(plan, records, k, verdict),
-    );
-    if (!verdicts.every(({ met, hopeless }) => met || hopeless)) return undefined;
-    const names = [...plan.problem.quantities.keys()];
-    const reasons = verdicts.flatMap(({ met, reason }, k) => {
-      const name = names.at(k) ?? 'the solution';
-      if (met) return [];
-      return reason === undefined
-        ? `rounding keeps the bar of ${name} from shrinking, so ask for less, or give it a "within"`
-        : `${name} has no error bar, because ${reason}`;
-    });
-    return reasons.length === 0 ? { status: 'converged' } : notReached(reasons.join('; '));
+    return decidingVerdicts(plan, records).map((verdict, k) => withOutlet(plan, records, k, verdict));
   }
 
   private sizeEnding({ label, unknowns, bytes }: Grid): Ending | undefined {
@@ -278,7 +248,7 @@ export class FullMultigrid {
     );
   }
 
-  private *solveInTime(grid: Grid): Generator<StudyEvent, Ending & { final?: boolean }, void> {
+  private *solveInTime(grid: Grid): Generator<StudyEvent, Outcome, void> {
     const { plan, state } = this;
     const { findings } = state;
     const { label, unknowns } = grid;
@@ -314,7 +284,7 @@ export class FullMultigrid {
     return { status: 'converged' };
   }
 
-  private *solve(grid: Grid): Generator<StudyEvent, 'too-coarse' | (Ending & { final?: boolean }), void> {
+  private *solve(grid: Grid): Generator<StudyEvent, Outcome, void> {
     const { plan, state } = this;
     const { findings } = state;
     const { label, unknowns } = grid;
@@ -328,11 +298,13 @@ export class FullMultigrid {
     const relative = (residual: number) => residual / (system.restResidual || 1);
     const tolerance = this.toleranceOn(this.isRequested(grid));
     const coarser = findings.records.findLast(({ level }) => level < findings.level)?.readings;
-    const settles = !this.isRequested(grid);
+    const isLeading = plan.discretisation.requested !== undefined && !this.isRequested(grid);
+    const estimate = wantsBars(plan) && !isLeading ? system.estimate : undefined;
+    const settles = !this.isRequested(grid) && !estimate;
     // The bar of a requested grid has that grid's iteration error in it, so the grids before need not have much less.
     const enough =
       settles && plan.discretisation.requested ? LEADING_SHARE * (this.toleranceOn(true) ?? 0) : 0;
-    const unmeasured = plan.problem.solve.estimate === false;
+    const unmeasured = plan.problem.solve.estimate === false || plan.discretisation.estimates;
     const { goal, last } = settling(plan, system, {
       tolerance,
       settled: settles,
@@ -342,23 +314,40 @@ export class FullMultigrid {
     });
 
     const smoothingBefore = findings.smoothing;
-    const steps = system.solve(goal);
-    let next = steps.next();
-    for (; !next.done; next = steps.next()) {
-      const row = { ...next.value, grid: label, residual: relative(next.value.residual) };
-      findings.history.push(row);
-      findings.smoothing = smoothingBefore + system.work().workUnits * unknowns;
-      yield { type: 'iteration', row, unknowns };
+    function* logged<Result>(
+      steps: Steps<Result>,
+      residuals: number[] = [],
+    ): Generator<StudyEvent, Result, void> {
+      let next = steps.next();
+      for (; !next.done; next = steps.next()) {
+        findings.smoothing = smoothingBefore + system.work().workUnits * unknowns;
+        if (Number.isNaN(next.value.residual)) {
+          yield { type: 'pause' };
+          continue;
+        }
+        const row = { ...next.value, grid: label, residual: relative(next.value.residual) };
+        findings.history.push(row);
+        residuals.push(next.value.residual);
+        yield { type: 'iteration', row, unknowns };
+      }
+      return next.value;
     }
+    const report = yield* logged(system.solve(goal));
+    const { reason, hopeless } = report;
+    const residuals = [...report.residuals];
+    const settled =
+      estimate && reason === 'converged' ? yield* logged(ownEstimate(plan, estimate), residuals) : last();
     this.open = undefined;
 
-    const { reason, residuals, hopeless } = next.value;
-    const settled = last();
     if (reason !== 'converged' || !settled) {
       state.partial = system.solution();
       if (reason === 'too-coarse' && !this.isRequested(grid)) return reason;
-      const ending = failed(reason === 'stalled' ? reason : 'diverged', label, plan);
-      return { ...ending, message: next.value.message ?? ending.message, final: hopeless };
+      const ending = failed(
+        reason === 'stalled' || reason === 'converged' ? 'stalled' : 'diverged',
+        label,
+        plan,
+      );
+      return { ...ending, message: report.message ?? ending.message, final: hopeless };
     }
 
     const { cycles, details } = system.work();
@@ -381,6 +370,19 @@ export class FullMultigrid {
 
 function doubted(readings: readonly Reading[], doubt: Reading['doubt']): Reading[] {
   return readings.map((reading) => (doubt && !reading.doubt?.lasting ? { ...reading, doubt } : reading));
+}
+
+function accuracyEnding(plan: Plan, verdicts: readonly Verdict[]): Ending | undefined {
+  if (!verdicts.every(({ met, hopeless }) => met || hopeless)) return undefined;
+  const names = [...plan.problem.quantities.keys()];
+  const reasons = verdicts.flatMap(({ met, reason }, k) => {
+    const name = names.at(k) ?? 'the solution';
+    if (met) return [];
+    return reason === undefined
+      ? `rounding keeps the bar of ${name} from shrinking, so ask for less, or give it a "within"`
+      : `${name} has no error bar, because ${reason}`;
+  });
+  return reasons.length === 0 ? { status: 'converged' } : notReached(reasons.join('; '));
 }
 
 function notReached(because: string, advice = ''): Ending {

@@ -1,10 +1,13 @@
 import type { Measurement } from '../quantities/measure';
 import type { Step } from '../solvers/roles';
 import type { Grid, Work } from '../method/method';
+import type { ErrorEstimate } from '../method/own-estimate';
 
 /** A measurement, with a bound on what further iteration would change. */
 export interface Reading extends Measurement {
   readonly noise: number;
+  /** From a method that estimates errors on each grid. It takes the place of `noise`, and of the sequence of grids. */
+  readonly estimate?: ErrorEstimate;
   /** The name of an extra. */
   readonly extra?: string;
   /** For an extreme or a probe: how much its field varies over the cells round it, and how much of that may be error. */

@@ -86,6 +86,9 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
     : [SHORTEST_LEG, ROUNDING_PATIENCE];
   let leg: { iterations: number; residual: number; solution: Solution; readings: Reading[] } | undefined;
 
+  /** Ends the last leg, where that is put off until its readings are wanted. */
+  let unread: (() => void) | undefined;
+
   function endLeg(iterations: number, residual: number): Reading[] {
     const credit = iterations - (leg?.iterations ?? 0) >= LONG_LEG ? LONG_LEG_CREDIT : 1;
     const solution = system.glimpse?.() ?? system.solution();
@@ -124,6 +127,7 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
     const iterations = residuals.length - 1;
     const residual = residuals[iterations];
     if (iterations === 0) leg = undefined;
+    unread = undefined;
     if (residual === 0 || atRounding(residuals)) {
       // With no leg behind it, one more iteration shows the noise.
       return endLeg(iterations, residual).every(({ noise, scale }) =>
@@ -132,7 +136,7 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
     }
     if (demands.unmeasured) {
       const enough = demands.settled ? FIRST_GUESS_REDUCTION * residuals[0] : target;
-      if (residual <= enough) endLeg(iterations, residual);
+      unread = residual <= enough ? () => endLeg(iterations, residual) : undefined;
       return residual <= enough;
     }
     const legEnd = leg
@@ -152,6 +156,7 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
   }
 
   function last() {
+    unread?.();
     if (!leg) return undefined;
     const solution = system.glimpse ? system.solution() : leg.solution;
     return { solution, readings: inspected(problem, solution, leg.readings) };

@@ -10,6 +10,8 @@ export { allowedError };
 export interface Verdict extends Estimate {
   /** Whether the bar is as small as the case asks. */
   readonly met: boolean;
+  /** The bar over the error that the case allows, where there is a bar. */
+  readonly excess?: number;
   /** Whether finer grids are no use. */
   readonly hopeless: boolean;
   /** Why there is no bar. */
@@ -49,7 +51,12 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
     const keeps = (fraction: number, grids: number, error: number) =>
       !met && error > fraction * (barOf(plan, records.slice(0, -grids), index).error ?? Infinity);
     if (small || !broken || !solve.accuracy || !keeps(AT_JUMP.fraction, AT_JUMP.grids, found.error))
-      return { ...found, met, hopeless: small && keeps(0.5, AT_ROUNDING.grids, found.error) };
+      return {
+        ...found,
+        met,
+        excess: found.error / allowed || 0,
+        hopeless: small && keeps(0.5, AT_ROUNDING.grids, found.error),
+      };
     const reason = `its formula jumps by up to ${roughly(found.error)} within its inputs' bars`;
     return { ...found, error: null, met, hopeless: true, reason };
   }

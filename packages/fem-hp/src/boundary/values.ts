@@ -27,7 +27,7 @@ import {
   touchesOf,
 } from './patches';
 
-/** Data are read this far into a face from its nodes, so that a jump at a node shows. */
+/** Data are read this far into a face from its nodes, so that a jump at a node shows, and are extrapolated back. */
 const INSET = 1e-10;
 /** Faces whose data differ by more than this at a node meet at a jump. */
 const JUMP = 1e-6;
@@ -161,11 +161,20 @@ export function boundaryValues(
   function dataOf({ patch, block, index, corner }: Touch): Velocity {
     const points = pointsOfCell(block, index);
     const ends = [0, block.element.degree, points.length - 1].map((k) => points[k]);
-    const inside = range(dimensions).map((axis) => {
-      const x = coordinates[dimensions * points[corner] + axis];
-      return x + INSET * (sumOf(ends.map((end) => coordinates[dimensions * end + axis])) / 3 - x);
-    });
-    return profiles.get(patch)?.get(space.nodeOfPoint[points[corner]]) ?? velocityOf(patch, inside);
+    const known = profiles.get(patch)?.get(space.nodeOfPoint[points[corner]]);
+    if (known) return known;
+    const [near, further] = [INSET, 2 * INSET].map((inset) =>
+      velocityOf(
+        patch,
+        range(dimensions).map((axis) => {
+          const x = coordinates[dimensions * points[corner] + axis];
+          return x + inset * (sumOf(ends.map((end) => coordinates[dimensions * end + axis])) / 3 - x);
+        }),
+      ),
+    );
+    return near.map((part, axis) =>
+      Math.abs(part - further[axis]) < JUMP ? 2 * part - further[axis] : part,
+    );
   }
   for (const [node, own] of touches) state.set(velocityAtNode(space, own, dataOf), fields * node);
 

@@ -1,18 +1,42 @@
 // A scalar field, from its values at a space's points.
 import type { Field } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
-import { evenlySpaced, greatestOf, locatorOf, polynomialsOf, type Space } from '@vcycle/fem';
+import {
+  evenlySpaced,
+  forEachCell,
+  geometryAt,
+  greatestOf,
+  locatorOf,
+  pointsOfCell,
+  polynomialsOf,
+  quadratureOn,
+  type Space,
+  tested,
+} from '@vcycle/fem';
 import { inCase, withoutDimensions } from '../units';
 
 /** A point of the true boundary may lie this far outside a cell, in units of the reference cell. */
 const FARTHEST = 0.1;
 
-/** ∫ φ for each point, over the whole volume. Points that are one node have equal parts of its integral. */
-export function meanWeights({ nodeOfPoint, nodeCount }: Space, masses: Float64Array): Float64Array {
+/** ∫ φ for each point, over the whole volume. A field need not be periodic, so points that are one node each get their own. */
+export function meanWeights(space: Space, masses: Float64Array): Float64Array {
+  const { nodeOfPoint, nodeCount } = space;
   const copies = new Uint8Array(nodeCount);
   for (const node of nodeOfPoint) copies[node]++;
   const volume = masses.reduce((sum, mass) => sum + mass);
-  return Float64Array.from(nodeOfPoint, (node) => masses[node] / copies[node] / volume);
+  const weights = new Float64Array(nodeOfPoint.length);
+  for (let point = 0; point < weights.length; point++)
+    if (copies[nodeOfPoint[point]] === 1) weights[point] = masses[nodeOfPoint[point]] / volume;
+  const isCopy = (point: number) => copies[nodeOfPoint[point]] > 1;
+  forEachCell(nodeCount < weights.length ? space.blocks : [], (block, cell) => {
+    const points = pointsOfCell(block, cell);
+    if (!points.some(isCopy)) return;
+    const rule = quadratureOn(block.element);
+    tested(block.element, rule, geometryAt(space, block, cell, rule).weights, 1).forEach((integral, node) => {
+      if (isCopy(points[node])) weights[points[node]] += integral / volume;
+    });
+  });
+  return weights;
 }
 
 export function fieldOf(model: FlowModel, space: Space, weights: Float64Array, values: Float64Array): Field {

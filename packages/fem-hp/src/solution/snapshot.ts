@@ -3,13 +3,16 @@ import type { Snapshot } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import { elementOf } from '@vcycle/fem';
 import type { CellShape } from '@vcycle/mesh/meshing';
+import type { Indicators } from '../estimate/indicators';
+import { decodeRecipe, encodeRecipe } from '../grids/recipe';
 import type { SolutionData } from './solution';
 
-const [CELLS, BOUNDARY] = ['cells ', 'boundary '];
+const [CELLS, BOUNDARY, ERRORS] = ['cells ', 'boundary ', 'errors '];
 
 /** Values, coordinates and reactions have no dimensions, and the numbers say what their units were. */
 export function snapshotOf(
-  { space, boundaries, reached, values, reactions, masses }: SolutionData,
+  { space, boundaries, reached, values, reactions, masses, recipe }: SolutionData,
+  indicators: Indicators | undefined,
   { scales, stress }: FlowModel,
 ): Snapshot {
   const { dimensions, degree, nodeCount, coordinates } = space;
@@ -25,6 +28,11 @@ export function snapshotOf(
       values,
       reactions,
       masses,
+      ...(recipe && { recipe: encodeRecipe(recipe) }),
+      ...(indicators && { decay: indicators.decay, roughEdges: indicators.roughEdges }),
+      ...Object.fromEntries(
+        indicators?.errors.map((errors, k) => [ERRORS + String(k), errors ?? new Float64Array()]) ?? [],
+      ),
       ...Object.fromEntries(lists.map(([key, list]) => [key, Float64Array.from(list)])),
     },
   };
@@ -51,7 +59,16 @@ export function restoredData({
     nodeCount,
     nodeOfPoint: Int32Array.from(arrays.nodeOfPoint),
   };
-  return { space, boundaries: new Map(listsOf(BOUNDARY)), reached, values, reactions, masses };
+  const recipe = 'recipe' in arrays ? decodeRecipe(arrays.recipe) : undefined;
+  return { space, boundaries: new Map(listsOf(BOUNDARY)), reached, values, reactions, masses, recipe };
+}
+
+export function restoredIndicators({ arrays }: Snapshot): Indicators | undefined {
+  if (!('decay' in arrays)) return undefined;
+  const errors = Object.entries(arrays).flatMap(([key, list]) =>
+    key.startsWith(ERRORS) ? [list.length > 0 ? list : undefined] : [],
+  );
+  return { errors, decay: arrays.decay, roughEdges: arrays.roughEdges };
 }
 
 /** The snapshot of a neighbouring case, in this one's units. */

@@ -22,6 +22,9 @@ import {
 } from '@vcycle/fem';
 import type { CellMesh } from '@vcycle/mesh/meshing';
 import { type Face, facesOf, type Patch, patchesOf } from '../boundary/patches';
+import type { Indicators } from '../estimate/indicators';
+import type { Recipe } from '../grids/recipe';
+import type { Guess } from '../solver/flow';
 import { inCase, propertiesOf, withoutDimensions } from '../units';
 import { drawingOf } from './drawing';
 import { fieldOf, meanWeights } from './field';
@@ -39,6 +42,8 @@ export interface SolutionData {
   readonly mesh?: CellMesh;
   readonly space: Space;
   readonly boundaries: ReadonlyMap<string, Int32Array>;
+  /** How its grid was made. Early checkpoints lack it. */
+  readonly recipe?: Recipe;
   /** The fraction of the case's density that it belongs to. */
   readonly reached: number;
   /** At each point: the velocity, and the pressure above the model's hydrostatic one, or with no outlet above any level. */
@@ -48,7 +53,7 @@ export interface SolutionData {
   readonly masses: Float64Array;
 }
 
-interface FacePoint extends BoundaryPoint {
+export interface FacePoint extends BoundaryPoint {
   readonly face: Face;
   /** Among the face's quadrature points. */
   readonly index: number;
@@ -59,13 +64,18 @@ const SINGULAR_REACH = 1.5;
 const COMPONENTS = ['u', 'v', 'w'];
 
 export class HpSolution implements Solution {
+  /** Set once its errors have been estimated. */
+  indicators: Indicators | undefined;
+  /** The solution of higher degree that the estimate found, which is the better first guess. Checkpoints leave it out. */
+  enriched: Guess | undefined;
   private readonly model: FlowModel;
-  private readonly patches: readonly Patch[];
+  readonly patches: readonly Patch[];
   private readonly viscousTraction;
   private readonly weights = memoised(() => meanWeights(this.data.space, this.data.masses));
-  private readonly valuesOf = memoised((name: FieldName) => this.findValues(name));
+  /** A field at the points. */
+  readonly valuesOf = memoised((name: FieldName) => this.findValues(name));
   private readonly fieldOf = memoised((name: FieldName) =>
-    fieldOf(this.model, this.data.space, this.weights(undefined), this.valuesOf(name)),
+    fieldOf(this.model, this.data.space, this.meanWeights(), this.valuesOf(name)),
   );
   private readonly pointsOn = memoised((name: string) => this.quadratureOn(name));
   /** At a face's quadrature points: the state, and the viscous traction. */
@@ -98,8 +108,17 @@ export class HpSolution implements Solution {
     return this.fieldOf(name);
   }
 
-  boundary(name: string): readonly BoundaryPoint[] {
+  boundary(name: string): readonly FacePoint[] {
     return this.pointsOn(name);
+  }
+
+  /** Those of the points, in the mean over the domain. */
+  meanWeights(): Float64Array {
+    return this.weights(undefined);
+  }
+
+  errorByCell(quantity: string): Float64Array | undefined {
+    return this.indicators?.errors.at([...this.model.problem.quantities.keys()].indexOf(quantity) >>> 0);
   }
 
   traction(point: BoundaryPoint): Point {
@@ -138,7 +157,7 @@ export class HpSolution implements Solution {
   }
 
   snapshot(): Snapshot {
-    return snapshotOf(this.data, this.model);
+    return snapshotOf(this.data, this.indicators, this.model);
   }
 
   private onFace({ block, index }: Face, values: Float64Array, width: number): Float64Array {
@@ -168,6 +187,7 @@ export class HpSolution implements Solution {
         return Array.from(weights, (weight, index) => ({
           face,
           index,
+          piece: face.block.faces[face.index],
           at: inCase(model, positions, index),
           // Rounding must not tilt a wall that is level or upright.
           normal: Array.from(normals.subarray(dimensions * index, dimensions * (index + 1)), (part) =>
@@ -220,7 +240,7 @@ export class HpSolution implements Solution {
         model.stress * values[(dimensions + 1) * point + dimensions] +
         model.hydrostatic(inCase(model, space.coordinates, point)),
     );
-    const level = model.closed ? fieldOf(model, space, this.weights(undefined), pressure).mean() : 0;
+    const level = model.closed ? fieldOf(model, space, this.meanWeights(), pressure).mean() : 0;
     return pressure.map((value) => value - level);
   }
 }

@@ -1,5 +1,13 @@
 // The stream function, whose gradient is (−v, u).
-import { geometryAt, potentialOf, quadratureOn, type Space, valuesOnCell } from '@vcycle/fem';
+import { sumOf } from '@vcycle/core';
+import {
+  geometryAt,
+  potentialOf,
+  quadratureOn,
+  type Space,
+  testedPotential,
+  valuesOnCell,
+} from '@vcycle/fem';
 import { connectedPieces, type Face, facesOf, type Patch } from '../boundary/patches';
 import type { SolutionData } from './solution';
 
@@ -46,4 +54,21 @@ export function streamFunction(data: SolutionData, patches: readonly Patch[]): F
   const psi = potentialOf(space, gradients);
   const datum = psi[datumOf(space, patches)];
   return psi.map((value) => value - datum);
+}
+
+/** The transpose of that: from weights on ψ at the points, to weights on the state there. */
+export function testedStreamFunction(
+  space: Space,
+  patches: readonly Patch[],
+  weights: Float64Array,
+): Float64Array {
+  const balanced = weights.slice();
+  balanced[datumOf(space, patches)] -= sumOf(weights);
+  const onGradients = testedPotential(space, balanced);
+  const onState = new Float64Array(3 * weights.length);
+  for (let point = 0; point < weights.length; point++) {
+    onState[3 * point] = onGradients[2 * point + 1];
+    onState[3 * point + 1] = -onGradients[2 * point];
+  }
+  return onState;
 }

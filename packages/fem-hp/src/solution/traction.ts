@@ -1,7 +1,7 @@
 // The force of the fluid on the boundary. Where the velocity is given, the weak residual holds ∮ φ × that force, to twice
 // the order of the velocity's gradient (Babuška and Miller 1984). The traction on a patch is p n, plus the continuous
 // viscous part that has those integrals.
-import { memoised, sumOf } from '@vcycle/core';
+import { memoised, oncePerObject, sumOf } from '@vcycle/core';
 import {
   conjugateGradients,
   forEachRun,
@@ -83,6 +83,46 @@ function nodesIn({ nodeCount, nodeOfPoint }: Space, patches: readonly Patch[]): 
   return marks;
 }
 
+const holdsVelocity = (patch: Patch) => givesVelocity(patch) || slips(patch);
+
+/** How a patch's traction is made from loads at its nodes. */
+export const projectionOn = oncePerObject((patch: Patch, space: Space, patches: readonly Patch[]) => {
+  const mass = new ScalarMatrix(space, patch.blocks, 'values', (point) => space.nodeOfPoint[point]);
+  const [holds, holding] = [holdsVelocity(patch), patches.filter(holdsVelocity)];
+  const [isOwn, isOthers] = [[patch], holding.filter((other) => other !== patch)].map((some) =>
+    nodesIn(space, some),
+  );
+  const touches = holds
+    ? touchesOf(space, holding, (node) => isOwn[node] + isOthers[node] === 2)
+    : touchesOf(space, [patch]);
+  const diagonal = mass.diagonal();
+  const image = new Float64Array(diagonal.length);
+  return {
+    nodes: mass.nodes,
+    /** The faces at each node whose reaction is not the patch's alone. */
+    touches,
+    /** There, each patch has what its own gradient gives, and this fraction of the rest of the reaction. */
+    fractionAt(node: number): number {
+      const all = touches.get(node);
+      if (!holds || !all) return Number(holds);
+      const firm = all.filter((touch) => givesVelocity(touch.patch));
+      const takers = firm.length > 0 ? firm : all;
+      return takers.filter((touch) => touch.patch === patch).length / takers.length;
+    },
+    /** The vector field on the patch that has these integrals with the shape functions. */
+    project(integralAt: (node: number, axis: number) => number): (node: number, axis: number) => number {
+      const components = range(space.dimensions).map((axis) =>
+        conjugateGradients(
+          (x) => mass.times(x, image),
+          diagonal,
+          image.map((_, row) => integralAt(mass.nodes[row], axis)),
+        ),
+      );
+      return (node, axis) => components[axis][mass.rowOf.get(node) ?? 0];
+    },
+  };
+});
+
 /** Gives for each patch the viscous traction at its points, in a vector over all points. All is without dimensions. */
 export function viscousTractions(
   data: SolutionData,
@@ -91,7 +131,6 @@ export function viscousTractions(
 ): (patch: Patch) => Float64Array {
   const { space, reactions } = data;
   const { dimensions, nodeOfPoint } = space;
-  const holding = patches.filter((patch) => givesVelocity(patch) || slips(patch));
   let pressures: Float64Array | undefined;
   const loadsOn = memoised((patch: Patch) =>
     memoised((block: Face['block']) =>
@@ -106,45 +145,21 @@ export function viscousTractions(
     );
 
   return memoised((patch: Patch) => {
-    const mass = new ScalarMatrix(space, patch.blocks, 'values', (point) => nodeOfPoint[point]);
-    const holds = holding.includes(patch);
-    const [isOwn, isOthers] = [[patch], holding.filter((other) => other !== patch)].map((some) =>
-      nodesIn(space, some),
-    );
-    const touches = holds
-      ? touchesOf(space, holding, (node) => isOwn[node] + isOthers[node] === 2)
-      : touchesOf(space, [patch]);
-
-    /** Where patches meet, each has what its own gradient gives, and those that hold the velocity divide the rest. */
-    function integralAt(node: number, axis: number): number {
-      if (!holds) return total(touches.get(node) ?? [], axis);
-      pressures ??= pressureLoads(data, holding);
+    const projection = projectionOn(patch, space, patches);
+    const tractionAt = projection.project((node, axis) => {
+      const all = projection.touches.get(node) ?? [];
+      if (!holdsVelocity(patch)) return total(all, axis);
+      pressures ??= pressureLoads(data, patches.filter(holdsVelocity));
       const viscous = reactions[(dimensions + 1) * node + axis] - pressures[dimensions * node + axis];
-      const all = touches.get(node);
-      if (!all) return viscous;
-      const ownOf = (some: readonly Touch[]) => some.filter((touch) => touch.patch === patch);
-      const firm = all.filter((touch) => givesVelocity(touch.patch));
-      const takers = firm.length > 0 ? firm : all;
-      return total(ownOf(all), axis) + ((viscous - total(all, axis)) * ownOf(takers).length) / takers.length;
-    }
-
-    const diagonal = mass.diagonal();
-    const image = new Float64Array(diagonal.length);
-    const components = range(dimensions).map((axis) =>
-      conjugateGradients(
-        (x) => mass.times(x, image),
-        diagonal,
-        image.map((_, row) => integralAt(mass.nodes[row], axis)),
-      ),
-    );
+      if (all.length === 0) return viscous;
+      const own = all.filter((touch) => touch.patch === patch);
+      return total(own, axis) + (viscous - total(all, axis)) * projection.fractionAt(node);
+    });
     const tractions = new Float64Array(space.coordinates.length);
-    for (const { points } of patch.blocks) {
-      for (const point of points) {
-        const row = mass.rowOf.get(nodeOfPoint[point]) ?? 0;
+    for (const { points } of patch.blocks)
+      for (const point of points)
         for (let axis = 0; axis < dimensions; axis++)
-          tractions[dimensions * point + axis] = components[axis][row];
-      }
-    }
+          tractions[dimensions * point + axis] = tractionAt(nodeOfPoint[point], axis);
     return tractions;
   });
 }

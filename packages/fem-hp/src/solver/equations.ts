@@ -38,6 +38,8 @@ export class Equations implements Operator {
   readonly size: number;
   readonly fields: number;
   readonly space: Space;
+  /** Whether there is no outlet, so that the pressure has no level. */
+  readonly closed: boolean;
   readonly patches: readonly Patch[];
   readonly constraints: Constraints;
   /** About each node's part of the volume. */
@@ -68,6 +70,7 @@ export class Equations implements Operator {
     degree: number,
   ) {
     const { arena } = runtime;
+    this.closed = model.closed;
     const fields = (this.fields = fieldCount(model));
     const spaceOf = spacesOn(mesh)(model);
     const { space, patches, constraints } = spaceOf(degree);

@@ -12,17 +12,23 @@ const UPWINDING = [0, 0.2, 1];
 
 export class NewtonKrylov {
   readonly solver: Solver;
+  private readonly krylov;
   cycles = 0;
   newtonSteps = 0;
   /** What the preconditioner was made for. */
   private linearised:
-    { readonly state: Float32Array; readonly parameters: Equations['parameters'] } | undefined;
+    | {
+        readonly state: Float32Array;
+        readonly parameters: Equations['parameters'];
+        readonly transposed: boolean;
+      }
+    | undefined;
 
   constructor(
     runtime: Runtime,
     private readonly equations: Equations,
   ) {
-    const krylov = gmres(runtime, equations.jacobian, {
+    this.krylov = gmres(runtime, equations.jacobian, {
       restart: RESTART,
       single: true,
       preconditioner: (residual, correction) => {
@@ -33,24 +39,41 @@ export class NewtonKrylov {
     this.solver = newton(runtime, equations, {
       solveLinear: (state, residual, step, forcing) => {
         this.newtonSteps++;
-        for (;;) {
-          if (this.isStale(state)) this.linearise(state);
-          if (krylov.reduce(step, residual, forcing, MOST_CYCLES) <= FAILED) return;
-          const upwinding = UPWINDING.find((more) => more > equations.parameters.upwinding);
-          if (upwinding === undefined || equations.parameters.density === 0) return;
-          equations.parameters = { ...equations.parameters, upwinding };
-          step.fill(0);
-        }
+        this.reduce(state, residual, step, forcing, false);
       },
     });
   }
 
-  private isStale(state: Float64Array): boolean {
+  /**
+   * Moves `x` towards the solution of the Jacobian's equations at `state`, or of their transpose, until the residual
+   * has fallen by `factor`. The last residual must have been at that state. Returns the fraction that is left.
+   */
+  reduce(
+    state: Float64Array,
+    rhs: Float64Array,
+    x: Float64Array,
+    factor: number,
+    transposed: boolean,
+  ): number {
+    const { equations } = this;
+    const start = transposed ? x.slice() : undefined;
+    for (;;) {
+      if (this.isStale(state, transposed)) this.linearise(state, transposed);
+      const left = this.krylov.reduce(x, rhs, factor, MOST_CYCLES);
+      const upwinding = UPWINDING.find((more) => more > equations.parameters.upwinding);
+      if (left <= FAILED || upwinding === undefined || equations.parameters.density === 0) return left;
+      equations.parameters = { ...equations.parameters, upwinding };
+      if (start) x.set(start);
+      else x.fill(0);
+    }
+  }
+
+  private isStale(state: Float64Array, transposed: boolean): boolean {
     const {
       linearised,
       equations: { parameters, fields },
     } = this;
-    if (linearised?.parameters !== parameters) return true;
+    if (linearised?.parameters !== parameters || linearised.transposed !== transposed) return true;
     let [squares, most] = [0, 0];
     for (let k = 0; k < state.length; k++) {
       for (const pressure = k + fields - 1; k < pressure; k++) {
@@ -64,10 +87,10 @@ export class NewtonKrylov {
     );
   }
 
-  private linearise(state: Float64Array): void {
-    this.equations.linearise(state);
+  private linearise(state: Float64Array, transposed: boolean): void {
+    this.equations.linearise(state, transposed);
     const kept = this.linearised?.state ?? new Float32Array(state.length);
     kept.set(state);
-    this.linearised = { state: kept, parameters: this.equations.parameters };
+    this.linearised = { state: kept, parameters: this.equations.parameters, transposed };
   }
 }

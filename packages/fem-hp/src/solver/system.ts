@@ -1,20 +1,12 @@
 // The solve on one grid: Newton's method, led by continuation in the density from creeping flow to the case's.
-import {
-  continuation,
-  followingInitial,
-  type GridSystem,
-  residualSize,
-  type Runtime,
-  sumOf,
-} from '@vcycle/core';
-import { atPoints, inSpatialOrder, onOtherMesh, onSameMesh, range, removeDirections } from '@vcycle/fem';
-import { boundaryValues } from '../boundary/values';
-import type { HpGrid } from '../grids';
+import { continuation, followingInitial, type GridSystem, type Runtime, sumOf } from '@vcycle/core';
+import { inSpatialOrder, range } from '@vcycle/fem';
+import { estimateErrors } from '../estimate/estimate';
+import type { HpGrid } from '../grids/sequence';
 import { hasInvertedCell } from '../inverted';
-import { type Context, HpSolution, type SolutionData } from '../solution/solution';
+import type { Context, HpSolution } from '../solution/solution';
 import { inCase, propertiesOf } from '../units';
-import { Equations } from './equations';
-import { NewtonKrylov } from './newton-krylov';
+import { DiscreteFlow } from './flow';
 
 /** A Reynolds number that Newton's method reaches from creeping flow. */
 const EASY_REYNOLDS = 200;
@@ -28,34 +20,19 @@ export function openSystem(
   runtime: Runtime,
   context: Context,
   grid: HpGrid,
-  guess: SolutionData | undefined,
+  guess: HpSolution | undefined,
 ): GridSystem<HpSolution> {
   const { model } = context;
   const mesh = inSpatialOrder(grid.mesh());
-  const equations = new Equations(runtime, model, mesh, grid.degree);
-  const { space, fields, constraints, volumes } = equations;
-  const inverted = hasInvertedCell(model, grid, space);
-  const newtonKrylov = new NewtonKrylov(runtime, equations);
+  const flow = new DiscreteFlow(runtime, context, mesh, grid.degree);
+  const { equations, newtonKrylov, state, rhs } = flow;
+  const { space, fields, volumes } = equations;
   const { solver } = newtonKrylov;
-  const [state, rhs] = [0, 1].map(() => runtime.arena.doubles(equations.size));
-  const given = boundaryValues(runtime, model, space, equations.patches);
-  const masses = equations.masses();
-
-  /** Makes the state these values at the points, but for the velocities that are given. */
-  function startFrom(values: Float64Array): void {
-    space.nodeOfPoint.forEach((node, point) => {
-      for (let k = 0, at = fields * node; k < fields; k++, at++)
-        state[at] = constraints.free[at] ? values[fields * point + k] : given[at];
-    });
-    removeDirections(constraints, fields, state);
-    equations.linearPressure?.interpolate(state);
-  }
-  state.set(given);
-  const restResidual = residualSize(runtime, equations, state, rhs);
-  if (guess)
-    startFrom((guess.mesh === mesh ? onSameMesh : onOtherMesh)(guess.space, space, guess.values, fields));
+  const inverted = hasInvertedCell(model, grid, space);
+  const restResidual = flow.residual();
+  if (guess) flow.interpolate(guess.enriched ?? guess.data);
   let first = state.slice();
-  let reached = guess?.reached ?? 0;
+  let reached = guess?.data.reached ?? 0;
 
   const { density } = propertiesOf(model);
   function moveTo(fraction: number): void {
@@ -66,16 +43,23 @@ export function openSystem(
     model.reynolds * (sumOf(volumes.map((volume) => volume ** (1 / space.dimensions))) / volumes.length);
   const limit = grid.last ? 1 : NODE_REYNOLDS.most / nodeReynolds;
 
+  const solution = () => flow.solution({ reached, recipe: grid.recipe });
+  const work = { adjointCycles: 0, enrichedCycles: 0, workUnits: 0 };
+
   const system: GridSystem<HpSolution> = {
     restResidual,
     swift: true,
     work: () => ({
-      cycles: newtonKrylov.cycles,
-      workUnits: equations.multigrid.workUnits,
+      cycles: newtonKrylov.cycles - work.adjointCycles,
+      workUnits: equations.multigrid.workUnits + work.workUnits,
       details: {
         degree: grid.degree,
         newtonSteps: newtonKrylov.newtonSteps,
         jacobianProducts: equations.products,
+        ...(work.adjointCycles > 0 && {
+          adjointCycles: work.adjointCycles,
+          enrichedCycles: work.enrichedCycles,
+        }),
       },
     }),
     *solve(goal) {
@@ -103,15 +87,8 @@ export function openSystem(
       moveTo(report.reached);
       return { ...report, hopeless };
     },
-    solution() {
-      const values = atPoints(space, state, fields);
-      const reactions = equations.reactions(state);
-      return new HpSolution(
-        context,
-        { mesh, space, boundaries: mesh.boundaries, reached, values, reactions, masses },
-        equations.patches,
-      );
-    },
+    solution,
+    estimate: (request) => estimateErrors({ runtime, context, flow, restResidual, solution, work }, request),
   };
   const { initial = {} } = model.problem;
   const components = (['u', 'v', 'w'] as const).slice(0, space.dimensions);
@@ -125,16 +102,16 @@ export function openSystem(
       state,
       rhs,
       unknowns: equations.size,
-      guessed: guess?.reached === 1,
+      guessed: guess?.data.reached === 1,
       unstructured: space.dimensions === 2,
     },
-    weights: given.map((_, k) => ((k + 1) % fields ? volumes[Math.floor(k / fields)] / volume : 0)),
+    weights: state.map((_, k) => ((k + 1) % fields ? volumes[Math.floor(k / fields)] / volume : 0)),
     start(formulas) {
       const values = range(space.nodeOfPoint.length).flatMap((point) => {
         const at = inCase(model, space.coordinates, point);
         return [...components.map((name) => (formulas[name]?.at(at) ?? 0) / model.scales.speed), 0];
       });
-      startFrom(Float64Array.from(values));
+      flow.startFrom(Float64Array.from(values));
     },
     implicitStep(rate, past) {
       // The state is extrapolated from step to step, which would amplify any rounding that no equation sees.

@@ -114,3 +114,10 @@ export function evaluatorOf(element: Element, set: PointSet, axis?: number): Eva
   const matrices = matricesOf(element, set, axis);
   return (values, width) => contractAll(matrices, values, width);
 }
+
+/** The value of each shape function at one point. */
+export const shapesAt = (element: Element, point: Coordinates): number[] =>
+  matricesOf(element, pointSetAt(element, point)).reduce(
+    (products, { values }) => [...values].flatMap((later) => products.map((own) => own * later)),
+    [1],
+  );

@@ -77,7 +77,8 @@ export function spaceOn(mesh: CellMesh, degree: number, { origin, length }: Fram
   return { ...cells, ...joinPeriodic(coordinates, dimensions, pairs) };
 }
 
-export const cellCountOf = ({ blocks }: Pick<Cells, 'blocks'>) => sumOf(blocks.map(({ count }) => count));
+export const cellCountOf = ({ blocks }: { readonly blocks: readonly { readonly count: number }[] }) =>
+  sumOf(blocks.map(({ count }) => count));
 
 /** A cell's block, and its number there. */
 export function placeOf({ blocks }: Pick<Cells, 'blocks'>, cell: number): [Block, number] {
@@ -139,4 +140,16 @@ export function atPoints({ nodeOfPoint }: Space, vector: Float64Array, width: nu
     for (let from = width * nodeOfPoint[point], end = from + width; from < end; from++)
       values[to++] = vector[from];
   return values;
+}
+
+/** The reverse. */
+export function atNodes(
+  { nodeOfPoint, nodeCount }: Space,
+  values: Float64Array,
+  width: number,
+): Float64Array {
+  const vector = new Float64Array(width * nodeCount);
+  for (let point = 0, from = 0; point < nodeOfPoint.length; point++)
+    for (let to = width * nodeOfPoint[point], end = to + width; to < end; to++) vector[to] = values[from++];
+  return vector;
 }

@@ -14,3 +14,5 @@ export { cellMeshOf } from './cell-mesh-of';
 export type { MeshRequest } from './request';
 export { refined, type RefinedMesh, type Refinement } from './refinement/refined';
 export { singularVertices } from './refinement/singular';
+export { withLayers } from './refinement/layers';
+export { CORNER_RATIO } from './spacing';

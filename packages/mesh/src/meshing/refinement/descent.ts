@@ -184,7 +184,7 @@ export function meshOf(cells: Cells, given: CellMesh): RefinedMesh {
   return { mesh, parents, placesAt: placesIn(blocks, inParents, d) };
 }
 
-const placesIn =
+export const placesIn =
   (blocks: CellMesh['blocks'], places: Float64Array, d: number): RefinedMesh['placesAt'] =>
   (block, points) =>
     linearMap(block, placesOfBlock(blocks, block, places, d), points);

@@ -61,3 +61,9 @@ const partsOf = oncePerObject(({ dimensions, vertexCount, blocks, boundaries, pe
 /** A mesh that is refined once has as many as its parent has at twice the degree. */
 export const nodeCountOf = (mesh: CellMesh, degree: number) =>
   sumOf(partsOf(mesh).map(([part, count]) => count * INSIDE[part](degree - 1)));
+
+const BYTES_PER_UNKNOWN = { 2: 900, 3: 1100 };
+
+/** The memory for solving on so many nodes. */
+export const bytesFor = (dimensions: 2 | 3, nodes: number) =>
+  BYTES_PER_UNKNOWN[dimensions] * (dimensions + 1) * nodes;

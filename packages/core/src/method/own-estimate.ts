@@ -1,0 +1,52 @@
+// The optional part of the contract by which a method estimates errors from one grid, as an adjoint lets it.
+import type { Point } from '../case/problem';
+import type { FieldName } from '../case/types';
+import type { BoundaryPoint, Solution } from './solution';
+
+/** A linear function of a solution, in the case's units. */
+export type Functional =
+  /** `weight` times a field's value at a point. */
+  | { readonly kind: 'value'; readonly field: FieldName; readonly weight: number; readonly at: Point }
+  /** `weight` times its mean over the domain, or the change of its root mean square. */
+  | { readonly kind: 'mean' | 'size'; readonly field: FieldName; readonly weight: number }
+  /** `weight` times an integral over a boundary. */
+  | {
+      readonly kind: 'integral';
+      readonly field: FieldName | 'normalVelocity';
+      readonly weight: number;
+      readonly boundary: string;
+    }
+  /** Σ weight · traction over a boundary's points. The weights take the place of the quadrature's. */
+  | {
+      readonly kind: 'traction';
+      readonly boundary: string;
+      weights(points: readonly BoundaryPoint[]): readonly Point[];
+    };
+
+/** How a quantity changes with the solution, to first order. A formula's is a sum of multiples of earlier ones. */
+export type Derivative = Functional | { readonly kind: 'sum'; readonly factors: readonly number[] };
+
+/** What core gives to a method that estimates. Each list has one item for each quantity, and then one for the main field's size. */
+export interface EstimateRequest {
+  values(solution: Solution): readonly number[];
+  /** Undefined for those that need no estimate, such as an infinite one. */
+  derivatives(solution: Solution): readonly (Derivative | undefined)[];
+  /** Errors that are too small to matter, at this solution. */
+  negligible(solution: Solution): readonly number[];
+  /** The memory limit. */
+  readonly bytes: number;
+}
+
+export interface ErrorEstimate {
+  /** The exact value less the solution's, with its sign, from the iteration and the grid together. */
+  readonly error: number;
+  /** The likely size of what `error` misses. Core multiplies it by its one safety factor. */
+  readonly remainder: number;
+}
+
+export interface GridEstimate<S extends Solution = Solution> {
+  /** The method may have iterated further. This is the solution that the errors belong to. */
+  readonly solution: S;
+  /** Where there is none for a derivative, a reason that completes "it has no error bar, because …". */
+  readonly errors: readonly (ErrorEstimate | string | undefined)[];
+}

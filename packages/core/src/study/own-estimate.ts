@@ -1,0 +1,54 @@
+// Asks a method that can do so for the errors on the grid that it has just solved.
+import { oncePerObject } from '../memoised';
+import type { GridSystem } from '../method/method';
+import type { EstimateRequest } from '../method/own-estimate';
+import { memoryLimitBytes, type Plan } from '../method/plan';
+import type { Solution } from '../method/solution';
+import { derivativesOf } from '../quantities/derivatives';
+import { roundingOf } from '../quantities/typical';
+import type { Steps } from '../solvers/roles';
+import { allowedError } from './bars';
+import type { Reading } from './records';
+import { measureAll } from './settling';
+
+/** An error below this fraction of the allowed one does not matter. */
+const NEGLIGIBLE = 0.1;
+
+/** Whether the case has anything to give a bar for. With no quantities, the size of the main field decides when to stop. */
+export const wantsBars = ({ problem: { solve, quantities } }: Plan) =>
+  solve.estimate !== false && (quantities.size > 0 || solve.accuracy !== undefined);
+
+/** Undefined if the method's further iteration failed. */
+export function* ownEstimate(
+  plan: Plan,
+  estimate: NonNullable<GridSystem['estimate']>,
+): Steps<{ solution: Solution; readings: Reading[] } | undefined> {
+  const { problem, fields } = plan;
+  const withins = [...problem.quantities.values()].map(({ within }) => within);
+  const measured = oncePerObject((solution: Solution) => measureAll(plan, solution));
+  const { accuracy } = problem.solve;
+  const request: EstimateRequest = {
+    values: (solution) => measured(solution).map(({ value }) => value),
+    derivatives: (solution) => [
+      ...derivativesOf(problem, solution, measured(solution)),
+      withins.length === 0 ? { kind: 'size', field: fields[0], weight: 1 } : undefined,
+    ],
+    negligible: (solution) =>
+      measured(solution).map((measurement, k) => {
+        const rounding = roundingOf(problem) * measurement.scale;
+        const allowed =
+          accuracy === undefined ? 0 : allowedError(measurement, rounding, accuracy, withins[k]);
+        return Math.max(NEGLIGIBLE * allowed, rounding);
+      }),
+    bytes: memoryLimitBytes(plan),
+  };
+  const found = yield* estimate(request);
+  if (!found) return undefined;
+  const readings = measured(found.solution).map((measurement, k): Reading => {
+    const own = found.errors.at(k);
+    const reading = { ...measurement, noise: 0 };
+    if (typeof own !== 'string') return { ...reading, estimate: own };
+    return { ...reading, doubt: reading.doubt ?? { reason: own, lasting: false } };
+  });
+  return { solution: found.solution, readings };
+}

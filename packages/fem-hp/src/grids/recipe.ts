@@ -1,0 +1,27 @@
+// How a grid on the way to an accuracy was made. A checkpoint keeps that, so a resumed run refines the same mesh further.
+import type { Refinement } from '@vcycle/mesh/meshing';
+
+export interface Recipe {
+  /** The grid's number in its run. */
+  readonly level: number;
+  readonly degree: number;
+  /** The number of its first mesh among those that are planned in advance. */
+  readonly step: number;
+  /** What was then done to that mesh, in order. */
+  readonly refinements: readonly Refinement[];
+}
+
+export const encodeRecipe = ({ level, degree, step, refinements }: Recipe) =>
+  Float64Array.from([
+    ...[level, degree, step],
+    ...refinements.flatMap(({ edges, corners }) => [edges.length, ...edges, corners.length, ...corners]),
+  ]);
+
+export function decodeRecipe(numbers: Float64Array): Recipe {
+  const [level, degree, step] = numbers;
+  const refinements: Refinement[] = [];
+  let at = 3;
+  const list = () => Int32Array.from(numbers.subarray(at + 1, (at += 1 + numbers[at])));
+  while (at < numbers.length) refinements.push({ edges: list(), corners: list() });
+  return { level, degree, step, refinements };
+}

@@ -1,0 +1,161 @@
+// The sequence of grids. On the way to an accuracy, each is adapted to the errors on the one before.
+import { type Grid, memoised, memoryLimitBytes, withThousands } from '@vcycle/core';
+import type { FlowModel } from '@vcycle/core/model';
+import { cellCountOf, inSpatialOrder, range } from '@vcycle/fem';
+import { type CellMesh, edgesOf, type Refinement, singularVertices, topologyOf } from '@vcycle/mesh/meshing';
+import { DEGREES, enrichedDegree, type HpOptions } from '../options';
+import type { HpSolution } from '../solution/solution';
+import { adapted, type Choice } from './adapt';
+import { meshMaker } from './meshes';
+import { bytesFor, nodeCountOf } from './node-count';
+import { productOf, type Step, stepsToAccuracy, stepsToRequested } from './planned';
+import type { Recipe } from './recipe';
+
+export interface HpGrid extends Grid {
+  readonly degree: number;
+  /** Whether it is the grid that the case asks for. */
+  readonly last: boolean;
+  readonly recipe: Recipe;
+  mesh(): CellMesh;
+}
+
+/** A mesh of more cells than this is counted from its parent or its counts of cells, since it may be too large to make. */
+const MOST_CELLS_COUNTED = 20_000;
+/** By the dimensions: the most by which the degree rises from one grid to the next. */
+const MOST_RISE = { 2: 3, 3: 2 };
+
+function everyEdge({ blocks }: CellMesh): Refinement {
+  const edges = blocks.flatMap(({ shape, count, vertices }) => {
+    const [{ length }, corners] = [topologyOf(shape).corners, edgesOf(shape).flat()];
+    return range(count).flatMap((cell) => corners.map((corner) => vertices[cell * length + corner]));
+  });
+  return { edges: Int32Array.from(edges), corners: new Int32Array() };
+}
+
+export function gridSequence(model: FlowModel, options: HpOptions) {
+  const { problem } = model;
+  const { dimensions, solve } = problem;
+  const meshOf = meshMaker(problem);
+
+  /** The count of cells, and that of nodes at any degree. */
+  function countsOf(
+    { request }: Step,
+    refinements: Recipe['refinements'],
+  ): [number, (degree: number) => number] {
+    const splits = 2 ** request.refinements;
+    if (refinements.length === 0) {
+      const along = request.cells?.map((count) => count * splits);
+      if (along && productOf(along) > MOST_CELLS_COUNTED)
+        return [productOf(along), (degree) => productOf(along.map((count) => count * degree + 1))];
+      const parent = meshOf({ ...request, refinements: 0 });
+      const cells = cellCountOf(parent) * splits ** dimensions;
+      if (cells > MOST_CELLS_COUNTED) return [cells, (degree) => nodeCountOf(parent, degree * splits)];
+    }
+    const mesh = meshOf(request, refinements);
+    return [cellCountOf(mesh), (degree) => nodeCountOf(mesh, degree)];
+  }
+
+  function gridOf(step: Step, recipe: Recipe, last: boolean): HpGrid {
+    const { degree, refinements } = recipe;
+    const [cells, nodesAt] = countsOf(step, refinements);
+    const nodes = nodesAt(degree);
+    // A given grid is solved even if there is no room for its estimate.
+    const enriched = solve.accuracy === undefined ? 0 : nodesAt(enrichedDegree({ degree, dimensions }));
+    return {
+      label: `${withThousands(cells)}-cell degree-${degree}`,
+      // A higher degree is more accurate, and hides more error behind the same residual.
+      tolerance: 10 ** -Math.min(4 + degree, 11),
+      spacing: nodes ** (-1 / dimensions),
+      unknowns: (dimensions + 1) * nodes,
+      bytes: bytesFor(dimensions, nodes + enriched),
+      ...{ degree, last, recipe },
+      mesh: () => meshOf(step.request, refinements),
+    };
+  }
+
+  if (solve.accuracy === undefined) {
+    const steps = stepsToRequested(model, options);
+    const gridAt = memoised((level: number) =>
+      gridOf(
+        steps[level],
+        { level, step: level, degree: steps[level].degree, refinements: [] },
+        level === steps.length - 1,
+      ),
+    );
+    const requested = gridAt(steps.length - 1);
+    // A checkpoint with no recipe has no estimate either, so its last grid is taken up again.
+    const past = (coarser?: HpSolution) =>
+      coarser?.data.recipe || solve.estimate === false ? undefined : requested;
+    return {
+      requested,
+      grid: (level: number, coarser?: HpSolution) => (level < steps.length ? gridAt(level) : past(coarser)),
+    };
+  }
+
+  const stepAt = stepsToAccuracy(model, options);
+  const mostDegree = options.degree === 'auto' ? DEGREES.automatic[dimensions] : options.degree;
+  const gridFor = (recipe: Recipe) => gridOf(stepAt(recipe.step), recipe, false);
+  const extended = (recipe: Recipe, { degree, refinements }: Choice): Recipe => ({
+    ...recipe,
+    degree,
+    refinements: [...recipe.refinements, ...refinements],
+  });
+
+  /** Finer everywhere, for where the errors are unknown. */
+  function uniformlyFiner(recipe: Recipe): Recipe {
+    const { step, degree, refinements } = recipe;
+    if (refinements.length === 0 && degree === stepAt(step).degree)
+      return { ...recipe, step: step + 1, degree: stepAt(step + 1).degree };
+    const mesh = gridFor(recipe).mesh();
+    const corners = singularVertices(mesh, problem);
+    return extended(recipe, {
+      degree: Math.min(degree + 1, mostDegree),
+      refinements: [
+        ...(degree < mostDegree ? [] : [everyEdge(mesh)]),
+        ...(corners.length > 0 ? [{ edges: new Int32Array(), corners }] : []),
+      ],
+    });
+  }
+
+  function adaptedTo(
+    { data, indicators }: HpSolution,
+    recipe: Recipe,
+    excess: readonly number[],
+  ): Recipe | undefined {
+    const { degree } = recipe;
+    const mesh = gridFor(recipe).mesh();
+    // Another release's mesher may have made the stored mesh.
+    if (cellCountOf(mesh) !== cellCountOf(data.space)) return { ...recipe, refinements: [] };
+    if (!options.adaptive || !indicators || excess.some(Number.isNaN)) return undefined;
+    const choice = adapted({
+      ...{ degree, indicators, excess },
+      mesh: inSpatialOrder(mesh),
+      degrees: range(1 + Math.min(MOST_RISE[dimensions], mostDegree - degree)).map((rise) => degree + rise),
+      singular: singularVertices(mesh, problem),
+      workOf(own) {
+        const { unknowns, bytes } = gridFor(extended(recipe, own));
+        const fits = unknowns <= (solve.maxUnknowns ?? Infinity) && bytes <= memoryLimitBytes({});
+        // The smoother takes more steps as the degree rises.
+        return fits ? bytes * (own.degree + 2) : Infinity;
+      },
+    });
+    return choice && extended(recipe, choice);
+  }
+
+  function recipeAt(
+    level: number,
+    coarser?: HpSolution,
+    later?: HpSolution,
+    excess?: readonly number[],
+  ): Recipe {
+    const before = (later ?? coarser)?.data.recipe;
+    if (!before) return { level, step: level, degree: stepAt(level).degree, refinements: [] };
+    if (before.level === level) return before;
+    const next = coarser && !later && excess ? adaptedTo(coarser, before, excess) : undefined;
+    return { ...(next ?? uniformlyFiner(before)), level };
+  }
+  return {
+    requested: undefined,
+    grid: (...given: Parameters<typeof recipeAt>) => gridFor(recipeAt(...given)),
+  };
+}

@@ -1,0 +1,34 @@
+// Further steps of Newton's method, on a flow that is near its solution.
+import type { Steps } from '@vcycle/core';
+import type { DiscreteFlow } from './flow';
+
+/** A residual that stops falling is rounding if it is below this fraction of that of rest, or below this size. */
+const ROUNDING = { ofRest: 1e-8, size: 1e-11 };
+const MOST_STEPS = 10;
+
+/** Lets a run be stopped, and reports nothing. */
+export const PAUSE = { iteration: 0, residual: NaN };
+
+export const nearRounding = (restResidual: number) => Math.max(ROUNDING.ofRest * restResidual, ROUNDING.size);
+
+/** Until the residual is `target`, or rounding. The steps of a `quiet` solve are only pauses. */
+export function* iterateTo(
+  { newtonKrylov, state, rhs }: DiscreteFlow,
+  target: number,
+  restResidual: number,
+  quiet = false,
+): Steps<'reached' | 'rounding' | 'failed'> {
+  const rounding = nearRounding(restResidual);
+  const goal = (residuals: readonly number[]) => {
+    const [last, before = Infinity] = residuals.toReversed();
+    return last <= target || (last < rounding && last > 0.5 * before) || residuals.length > MOST_STEPS;
+  };
+  const steps = newtonKrylov.solver.solve(state, rhs, Object.assign(goal, { target }));
+  let next = steps.next();
+  for (; !next.done; next = steps.next())
+    yield quiet || next.value.iteration === 0
+      ? PAUSE
+      : { ...next.value, iteration: newtonKrylov.newtonSteps };
+  const [last] = next.value.residuals.slice(-1);
+  return last <= target && last > 0 ? 'reached' : last < rounding ? 'rounding' : 'failed';
+}
