@@ -1,5 +1,5 @@
 // The section that shows where each quantity's error comes from.
-import { clamp, type Mesh, type Run, sumOf, withThousands } from '@vcycle/core';
+import { clamp, type Mesh, type Point, type Run, sumOf, withThousands } from '@vcycle/core';
 import { minus, norm, pointAt } from '@vcycle/mesh/lagrange';
 import { keyOf } from '../errors/key';
 import { cellErrorsOf, layoutOf, type Place, sharesOf, worstPlaces } from '../errors/places';
@@ -77,13 +77,15 @@ function solidDrawing(mesh: Mesh): Drawing {
       long,
     );
     if (CLOSE_UP.from * first.reach > norm(box.sizes)) return [overall];
-    const near = triangles.filter(({ nodes }) =>
-      nodes.every((node) => norm(minus(pointAt(points, node), first.at)) < CLOSE_UP.reaches * first.reach),
-    );
+    const isShown = (point: Point) => norm(minus(point, first.at)) < CLOSE_UP.reaches * first.reach;
+    const near = triangles.filter(({ nodes }) => nodes.every((node) => isShown(pointAt(points, node))));
+    // Where the walls are cut off, they have no edge.
+    const part = { ...sceneOf(points, near, box), edges: walls.edges.filter((edge) => edge.every(isShown)) };
     const isNear = (cell: number) => norm(minus(layoutOf(mesh).centreOf(cell), first.at)) <= first.reach;
-    const own = worstOf(first.cells.filter(isNear), SHOWN.share * first.share);
+    const gathered = first.cells.filter(isNear);
+    const own = worstOf(gathered, SHOWN.share * sumOf(gathered.map((cell) => shares[cell])));
     const close = { description: 'The worst cells of place 1, close up', key, marks: [first.at] };
-    const closeUp = cellsWithin(mesh, sceneOf(points, near, box), own, [HALF_WIDTH, 340], close);
+    const closeUp = cellsWithin(mesh, part, own, [HALF_WIDTH, 340], close);
     return [overall, figure(close.description, closeUp)];
   };
 }
