@@ -9,3 +9,6 @@ export const givenDegree = ({ degree }: HpOptions, dimensions: 2 | 3) =>
 /** The degree at which errors are estimated. In a solid, two degrees more would cost many times the solve. */
 export const enrichedDegree = ({ degree, dimensions }: { degree: number; dimensions: number }) =>
   degree + (dimensions === 2 ? 2 : 1);
+
+/** A Reynolds number that Newton's method reaches from creeping flow. */
+export const EASY_REYNOLDS = 200;

@@ -27,8 +27,8 @@ export interface Situation {
 
 /** The next grid aims at this fraction of the allowed error, since the prediction is rough. */
 const AIM = 0.4;
-/** It is predicted to cut the error by at least the first factor, and is believed up to the second. */
-const PROGRESS = { least: 0.5, most: 0.003 };
+/** What it is predicted to leave of the error: never more than the first, best no more than the second, and not believably less than the third. */
+const PROGRESS = { least: 0.7, brisk: 0.05, most: 0.003 };
 /** By the dimensions: the work to reach an error is taken to go as the error to minus this power. */
 const WORK_EXPONENT = { 2: 0.3, 3: 0.5 };
 /** A quantity's error goes as the flow's to a power between 1, as at a point, and 2, as for a load. */
@@ -121,7 +121,9 @@ export function adapted(situation: Situation): Choice | undefined {
   function remainingWork(predicted: number): number {
     if (predicted > Math.max(AIM, PROGRESS.least * now)) return Infinity;
     const left = Math.max(predicted, PROGRESS.most * now) / AIM;
-    return left <= 1 ? 1 : 1 + Math.min(1, Math.log2(left) / 1.5) * left ** exponent;
+    if (left <= 1) return 1;
+    const slowness = Math.max(1, predicted / (PROGRESS.brisk * now));
+    return 1 + Math.min(1, Math.log2(left) / 1.5) * (left * slowness) ** exponent;
   }
 
   const candidates = degrees.flatMap((next) => {

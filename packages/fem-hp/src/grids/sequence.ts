@@ -3,7 +3,7 @@ import { type Grid, memoised, memoryLimitBytes, withThousands } from '@vcycle/co
 import type { FlowModel } from '@vcycle/core/model';
 import { cellCountOf, inSpatialOrder, range } from '@vcycle/fem';
 import { type CellMesh, edgesOf, type Refinement, singularVertices, topologyOf } from '@vcycle/mesh/meshing';
-import { DEGREES, enrichedDegree, type HpOptions } from '../options';
+import { DEGREES, EASY_REYNOLDS, enrichedDegree, type HpOptions } from '../options';
 import type { HpSolution } from '../solution/solution';
 import { adapted, type Choice } from './adapt';
 import { meshMaker } from './meshes';
@@ -23,6 +23,11 @@ export interface HpGrid extends Grid {
 const MOST_CELLS_COUNTED = 20_000;
 /** By the dimensions: the most by which the degree rises from one grid to the next. */
 const MOST_RISE = { 2: 3, 3: 2 };
+
+/** By the dimensions: the unknowns whose solve takes about as long as setting any grid up. */
+const SMALL_GRID = { 2: 9000, 3: 40_000 };
+/** While other quantities call for refinement, one that has no bar yet counts as this far from its accuracy. */
+const EXCESS_WITHOUT_BAR = 3;
 
 function everyEdge({ blocks }: CellMesh): Refinement {
   const edges = blocks.flatMap(({ shape, count, vertices }) => {
@@ -92,6 +97,7 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     };
   }
 
+  const { accuracy } = solve;
   const stepAt = stepsToAccuracy(model, options);
   const mostDegree = options.degree === 'auto' ? DEGREES.automatic[dimensions] : options.degree;
   const gridFor = (recipe: Recipe) => gridOf(stepAt(recipe.step), recipe, false);
@@ -126,9 +132,10 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     const mesh = gridFor(recipe).mesh();
     // Another release's mesher may have made the stored mesh.
     if (cellCountOf(mesh) !== cellCountOf(data.space)) return { ...recipe, refinements: [] };
-    if (!options.adaptive || !indicators || excess.some(Number.isNaN)) return undefined;
+    if (!options.adaptive || !indicators || !excess.some((own) => own > 1)) return undefined;
     const choice = adapted({
-      ...{ degree, indicators, excess },
+      ...{ degree, indicators },
+excess: excess.map((own, k) => (Number.isNaN(own) ? EXCESS_WITHOUT_BAR * Number(!!indicators.errors.at(k)) : own)),
       mesh: inSpatialOrder(mesh),
       degrees: range(1 + Math.min(MOST_RISE[dimensions], mostDegree - degree)).map((rise) => degree + rise),
       singular: singularVertices(mesh, problem),
@@ -136,10 +143,19 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
         const { unknowns, bytes } = gridFor(extended(recipe, own));
         const fits = unknowns <= (solve.maxUnknowns ?? Infinity) && bytes <= memoryLimitBytes({});
         // The smoother takes more steps as the degree rises.
-        return fits ? bytes * (own.degree + 2) : Infinity;
+        return fits ? (bytes + bytesFor(2, SMALL_GRID[2])) * (own.degree + 2) : Infinity;
       },
     });
     return choice && extended(recipe, choice);
+  }
+
+  /** A small grid costs hardly more than its set-up, so it starts at about the degree that the accuracy will need. */
+  function first(): Recipe {
+    const recipeFor = (degree: number) => ({ level: 0, step: 0, degree, refinements: [] });
+    const wanted = model.reynolds > EASY_REYNOLDS || problem.initial ? 0 : Math.min(mostDegree, Math.round(-Math.log10(accuracy)));
+    let { degree } = stepAt(0);
+    while (options.adaptive && degree < wanted && gridFor(recipeFor(degree + 1)).unknowns <= Math.min(SMALL_GRID[dimensions], solve.maxUnknowns ?? Infinity)) degree++;
+    return recipeFor(degree);
   }
 
   function recipeAt(
@@ -149,7 +165,7 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     excess?: readonly number[],
   ): Recipe {
     const before = (later ?? coarser)?.data.recipe;
-    if (!before) return { level, step: level, degree: stepAt(level).degree, refinements: [] };
+    if (!before) return level === 0 ? first() : { level, step: level, degree: stepAt(level).degree, refinements: [] };
     if (before.level === level) return before;
     const next = coarser && !later && excess ? adaptedTo(coarser, before, excess) : undefined;
     return { ...(next ?? uniformlyFiner(before)), level };

@@ -4,12 +4,11 @@ import { inSpatialOrder, range } from '@vcycle/fem';
 import { estimateErrors } from '../estimate/estimate';
 import type { HpGrid } from '../grids/sequence';
 import { hasInvertedCell } from '../inverted';
+import { EASY_REYNOLDS } from '../options';
 import type { Context, HpSolution } from '../solution/solution';
 import { inCase, propertiesOf } from '../units';
 import { DiscreteFlow } from './flow';
 
-/** A Reynolds number that Newton's method reaches from creeping flow. */
-const EASY_REYNOLDS = 200;
 /**
  * Reynolds numbers of the mean spacing of nodes. A grid on the way to finer ones is not solved above the first, and a solve
  * that fails below the second does not fail for want of a finer grid.
