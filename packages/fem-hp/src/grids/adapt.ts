@@ -164,5 +164,5 @@ export function adapted(situation: Situation): Choice | undefined {
       predicted,
       work: situation.workOf(choice) * remainingWork(predicted),
     }));
-  return scored.sort((a, b) => a.work - b.work || 0).at(0)?.choice;
+  return scored.filter(({ work }) => work < Infinity).sort((a, b) => a.work - b.work).at(0)?.choice;
 }

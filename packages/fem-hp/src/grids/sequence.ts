@@ -141,7 +141,8 @@ excess: excess.map((own, k) => (Number.isNaN(own) ? EXCESS_WITHOUT_BAR * Number(
       singular: singularVertices(mesh, problem),
       workOf(own) {
         const { unknowns, bytes } = gridFor(extended(recipe, own));
-        const fits = unknowns <= (solve.maxUnknowns ?? Infinity) && bytes <= memoryLimitBytes({});
+        // A layer is left out where it would fold a cell or lose the coordinates' digits.
+const fits = unknowns > (dimensions + 1) * data.space.nodeCount && unknowns <= (solve.maxUnknowns ?? Infinity) && bytes <= memoryLimitBytes({});
         // The smoother takes more steps as the degree rises.
         return fits ? (bytes + bytesFor(2, SMALL_GRID[2])) * (own.degree + 2) : Infinity;
       },

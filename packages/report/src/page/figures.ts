@@ -156,13 +156,13 @@ export function seriesFigures({ times, quantities }: Series): Markup {
 export function convergenceFigures({ quantities, grids }: Result): Markup[] {
   return Object.entries(quantities).flatMap(([name, quantity]) => {
     if (grids.filter(({ values }) => values[name] !== null).length < 2) return [];
-    const order = quantity.order === null ? 'no steady order' : `observed order ${quantity.order.toFixed(1)}`;
+    const order = quantity.order === null ? '' : `: observed order ${quantity.order.toFixed(1)}`;
     return markup`<h3>${name}</h3>${figures([
       figure(
         `The value on each grid${quantity.error === null ? '' : ', and the error bar as a band'}`,
         valuePlot(name, quantity, grids),
       ),
-      figure(`The change between grids: ${order}`, changePlot(name, quantity, grids)),
+      figure(`The change between grids${order}`, changePlot(name, quantity, grids)),
     ])}`;
   });
 }
