@@ -73,7 +73,7 @@ export async function trustPage(): Promise<void> {
   const page = `# Validation
 
 \`npm run validate -- trust\` writes this page. Each [method's page](methods.md) compares it with its own paper.
-[Error bars](error-bars.md#rising-degree) has the random study of \`hp\`.
+[Error bars](error-bars.md#how-often-the-bars-hold) has the random study of \`hp\`.
 
 ## Benchmarks
 

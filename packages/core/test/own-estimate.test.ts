@@ -23,7 +23,12 @@ function solutionWith(error: number): Solution {
     field: () => field,
     boundary: () => [],
     traction: () => [0, 0],
-    mesh: () => ({ points: new Float64Array(), cells: new Int32Array(), pointsPerCell: 3, outline: new Int32Array() }),
+    mesh: () => ({
+      points: new Float64Array(),
+      cells: new Int32Array(),
+      pointsPerCell: 3,
+      outline: new Int32Array(),
+    }),
     snapshot: () => ({ numbers: { error }, arrays: {} }),
   };
 }
@@ -56,10 +61,15 @@ function estimating(first: number, excesses: (readonly number[] | undefined)[] =
             *estimate(request) {
               yield { iteration: 0, residual: NaN };
               const [values, nearer] = [solution, better].map((each) => request.values(each));
-              const errors = request.derivatives(solution).map((derivative, k): ErrorEstimate | string | undefined => {
-                const own = nearer[k] - values[k];
-                return derivative && (error > 0.5 ? 'the grid is too coarse' : { error: own, remainder: Math.abs(own) / 9 });
-              });
+              const errors = request
+                .derivatives(solution)
+                .map((derivative, k): ErrorEstimate | string | undefined => {
+                  const own = nearer[k] - values[k];
+                  return (
+                    derivative &&
+                    (error > 0.5 ? 'the grid is too coarse' : { error: own, remainder: Math.abs(own) / 9 })
+                  );
+                });
               return { solution, errors };
             },
             solution: () => solution,
@@ -70,7 +80,12 @@ function estimating(first: number, excesses: (readonly number[] | undefined)[] =
   });
 }
 
-async function run(first: number, quantities: Case['quantities'], solve: Case['solve'], excesses?: number[][]) {
+async function run(
+  first: number,
+  quantities: Case['quantities'],
+  solve: Case['solve'],
+  excesses?: number[][],
+) {
   const problem = readCase({
     physics: { model: 'incompressible', viscosity: 1 },
     domain: { shape: 'box', size: [1, 1] },
@@ -108,12 +123,21 @@ it('lets errors cancel in a formula, and covers its curvature, its jumps and its
     jump: ['if(a > 0.3005, 1, 2)', 2],
     clear: ['if(a > 0.305, 1, 2)', 2],
   } as const;
-  const quantities = Object.fromEntries(Object.entries(formulas).map(([name, [formula]]) => [name, { formula }]));
-  const { result } = await run(0.01, { ...quantities, pole: { formula: '1/(a - 0.3)' } }, { accuracy: 1e-3, maxUnknowns: 10 });
+  const quantities = Object.fromEntries(
+    Object.entries(formulas).map(([name, [formula]]) => [name, { formula }]),
+  );
+  const { result } = await run(
+    0.01,
+    { ...quantities, pole: { formula: '1/(a - 0.3)' } },
+    { accuracy: 1e-3, maxUnknowns: 10 },
+  );
   for (const [name, [, exact]] of Object.entries(formulas)) {
     const { value, error } = result.quantities[name];
     expect(Math.abs((value ?? NaN) - exact), name).toBeLessThanOrEqual(error ?? NaN);
   }
   expect(result.quantities.difference.error).toBeLessThan(1e-9);
-  expect(result.quantities.pole).toMatchObject({ error: null, note: expect.stringContaining('unbounded') as string });
+  expect(result.quantities.pole).toMatchObject({
+    error: null,
+    note: expect.stringContaining('unbounded') as string,
+  });
 });

@@ -68,7 +68,7 @@ export const hp = defineMethod<HpOptions>({
   ],
   options: {
     degree: {
-      description: 'Of the elements. With auto it rises until the accuracy is reached',
+      description: 'Of the elements. With auto it rises where that is the cheapest way to the accuracy',
       default: 'auto',
       allowed: [
         'auto',
@@ -76,7 +76,7 @@ export const hp = defineMethod<HpOptions>({
       ],
     },
     adaptive: {
-      description: 'Whether to add layers of small cells at singular corners, on the way to an accuracy',
+      description: 'Whether to refine where the quantities need it, on the way to an accuracy',
       default: true,
       allowed: [true, false],
     },

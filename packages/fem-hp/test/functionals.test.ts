@@ -34,7 +34,11 @@ const FLOWS: Record<string, [Omit<Case, 'physics'>, Buffer?]> = {
   'a bent duct of all solid cells': [
     {
       domain: { ...MESH, scale: 0.01 },
-      boundaries: { left: { type: 'inlet', velocity: [0.01, 0, 0] }, right: { type: 'outlet' }, default: { type: 'wall' } },
+      boundaries: {
+        left: { type: 'inlet', velocity: [0.01, 0, 0] },
+        right: { type: 'outlet' },
+        default: { type: 'wall' },
+      },
     },
     meshFile('mixed', { cells: [2, 2, 1], order: 2, map: bent }),
   ],
@@ -44,18 +48,28 @@ function valueOf(solution: HpSolution, functional: Functional): number {
   if (functional.kind === 'traction') {
     const points = solution.boundary(functional.boundary);
     const weights = functional.weights(points);
-    return sumOf(points.flatMap((point, k) => solution.traction(point).map((part, axis) => part * weights[k][axis])));
+    return sumOf(
+      points.flatMap((point, k) => solution.traction(point).map((part, axis) => part * weights[k][axis])),
+    );
   }
   if (functional.kind === 'integral') {
     const { field, boundary } = functional;
-    const at = (point: BoundaryPoint) => (field === 'normalVelocity' ? solution.normalVelocity(point) : solution.field(field).at(point.at));
+    const at = (point: BoundaryPoint) =>
+      field === 'normalVelocity' ? solution.normalVelocity(point) : solution.field(field).at(point.at);
     return functional.weight * sumOf(solution.boundary(boundary).map((point) => point.weight * at(point)));
   }
   const field = solution.field(functional.field);
-  return functional.weight * (functional.kind === 'value' ? field.at(functional.at) : functional.kind === 'mean' ? field.mean() : field.scale());
+  return (
+    functional.weight *
+    (functional.kind === 'value'
+      ? field.at(functional.at)
+      : functional.kind === 'mean'
+        ? field.mean()
+        : field.scale())
+  );
 }
 
-it.each(Object.keys(FLOWS))("the weights of every functional are its derivative, in %s", async (name) => {
+it.each(Object.keys(FLOWS))('the weights of every functional are its derivative, in %s', async (name) => {
   const [written, mesh] = FLOWS[name];
   const run = await solveCase({ physics: WATER, ...written, solve: atDegree(2) }, mesh);
   const model = flowModel(run.plan.problem);
@@ -69,7 +83,14 @@ it.each(Object.keys(FLOWS))("the weights of every functional are its derivative,
       { model },
       {
         ...data,
-        values: data.values.map((value, k) => value + step * change[(dimensions + 1) * nodeOfPoint[Math.floor(k / (dimensions + 1))] + (k % (dimensions + 1))]),
+        values: data.values.map(
+          (value, k) =>
+            value +
+            step *
+              change[
+                (dimensions + 1) * nodeOfPoint[Math.floor(k / (dimensions + 1))] + (k % (dimensions + 1))
+              ],
+        ),
         reactions: data.reactions.map((value, k) => value + step * reactions[k]),
       },
     );
@@ -87,13 +108,23 @@ it.each(Object.keys(FLOWS))("the weights of every functional are its derivative,
     ]),
     ...boundaries.flatMap((boundary): Functional[] => [
       { kind: 'integral', field: 'normalVelocity', weight: 2, boundary },
-      { kind: 'traction', boundary, weights: (points) => points.map(({ at: [x, y], weight }) => [weight * (1 + 90 * y), weight * 70 * x, weight].slice(0, dimensions)) },
+      {
+        kind: 'traction',
+        boundary,
+        weights: (points) =>
+          points.map(({ at: [x, y], weight }) =>
+            [weight * (1 + 90 * y), weight * 70 * x, weight].slice(0, dimensions),
+          ),
+      },
     ]),
   ];
   for (const functional of functionals) {
     const { onState, onReactions } = weightsOf(model, solution, functional);
     const slope = (valueOf(up, functional) - valueOf(down, functional)) / (2 * step);
     const size = sumOf([...onState, ...onReactions].map(Math.abs));
-    expect(Math.abs(weighted(onState, change) + weighted(onReactions, reactions) - slope), JSON.stringify(functional)).toBeLessThan(1e-5 * size + 1e-10);
+    expect(
+      Math.abs(weighted(onState, change) + weighted(onReactions, reactions) - slope),
+      JSON.stringify(functional),
+    ).toBeLessThan(1e-5 * size + 1e-10);
   }
 });

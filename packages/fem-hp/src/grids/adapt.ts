@@ -164,5 +164,8 @@ export function adapted(situation: Situation): Choice | undefined {
       predicted,
       work: situation.workOf(choice) * remainingWork(predicted),
     }));
-  return scored.filter(({ work }) => work < Infinity).sort((a, b) => a.work - b.work).at(0)?.choice;
+  return scored
+    .filter(({ work }) => work < Infinity)
+    .sort((a, b) => a.work - b.work)
+    .at(0)?.choice;
 }

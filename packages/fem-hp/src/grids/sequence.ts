@@ -135,14 +135,19 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     if (!options.adaptive || !indicators || !excess.some((own) => own > 1)) return undefined;
     const choice = adapted({
       ...{ degree, indicators },
-excess: excess.map((own, k) => (Number.isNaN(own) ? EXCESS_WITHOUT_BAR * Number(!!indicators.errors.at(k)) : own)),
+      excess: excess.map((own, k) =>
+        Number.isNaN(own) ? EXCESS_WITHOUT_BAR * Number(!!indicators.errors.at(k)) : own,
+      ),
       mesh: inSpatialOrder(mesh),
       degrees: range(1 + Math.min(MOST_RISE[dimensions], mostDegree - degree)).map((rise) => degree + rise),
       singular: singularVertices(mesh, problem),
       workOf(own) {
         const { unknowns, bytes } = gridFor(extended(recipe, own));
         // A layer is left out where it would fold a cell or lose the coordinates' digits.
-const fits = unknowns > (dimensions + 1) * data.space.nodeCount && unknowns <= (solve.maxUnknowns ?? Infinity) && bytes <= memoryLimitBytes({});
+        const fits =
+          unknowns > (dimensions + 1) * data.space.nodeCount &&
+          unknowns <= (solve.maxUnknowns ?? Infinity) &&
+          bytes <= memoryLimitBytes({});
         // The smoother takes more steps as the degree rises.
         return fits ? (bytes + bytesFor(2, SMALL_GRID[2])) * (own.degree + 2) : Infinity;
       },
@@ -153,9 +158,18 @@ const fits = unknowns > (dimensions + 1) * data.space.nodeCount && unknowns <= (
   /** A small grid costs hardly more than its set-up, so it starts at about the degree that the accuracy will need. */
   function first(): Recipe {
     const recipeFor = (degree: number) => ({ level: 0, step: 0, degree, refinements: [] });
-    const wanted = model.reynolds > EASY_REYNOLDS || problem.initial ? 0 : Math.min(mostDegree, Math.round(-Math.log10(accuracy)));
+    const wanted =
+      model.reynolds > EASY_REYNOLDS || problem.initial
+        ? 0
+        : Math.min(mostDegree, Math.round(-Math.log10(accuracy)));
     let { degree } = stepAt(0);
-    while (options.adaptive && degree < wanted && gridFor(recipeFor(degree + 1)).unknowns <= Math.min(SMALL_GRID[dimensions], solve.maxUnknowns ?? Infinity)) degree++;
+    while (
+      options.adaptive &&
+      degree < wanted &&
+      gridFor(recipeFor(degree + 1)).unknowns <=
+        Math.min(SMALL_GRID[dimensions], solve.maxUnknowns ?? Infinity)
+    )
+      degree++;
     return recipeFor(degree);
   }
 
@@ -166,7 +180,8 @@ const fits = unknowns > (dimensions + 1) * data.space.nodeCount && unknowns <= (
     excess?: readonly number[],
   ): Recipe {
     const before = (later ?? coarser)?.data.recipe;
-    if (!before) return level === 0 ? first() : { level, step: level, degree: stepAt(level).degree, refinements: [] };
+    if (!before)
+      return level === 0 ? first() : { level, step: level, degree: stepAt(level).degree, refinements: [] };
     if (before.level === level) return before;
     const next = coarser && !later && excess ? adaptedTo(coarser, before, excess) : undefined;
     return { ...(next ?? uniformlyFiner(before)), level };
