@@ -9,19 +9,21 @@ export interface Recipe {
   readonly step: number;
   /** What was then done to that mesh, in order. */
   readonly refinements: readonly Refinement[];
+  /** If it was adapted to the grid before: that grid's greatest bar over the allowed error. */
+  readonly excess?: number;
 }
 
-export const encodeRecipe = ({ level, degree, step, refinements }: Recipe) =>
+export const encodeRecipe = ({ level, degree, step, refinements, excess = Infinity }: Recipe) =>
   Float64Array.from([
-    ...[level, degree, step],
+    ...[level, degree, step, excess],
     ...refinements.flatMap(({ edges, corners }) => [edges.length, ...edges, corners.length, ...corners]),
   ]);
 
 export function decodeRecipe(numbers: Float64Array): Recipe {
-  const [level, degree, step] = numbers;
+  const [level, degree, step, excess] = numbers;
   const refinements: Refinement[] = [];
-  let at = 3;
+  let at = 4;
   const list = () => Int32Array.from(numbers.subarray(at + 1, (at += 1 + numbers[at])));
   while (at < numbers.length) refinements.push({ edges: list(), corners: list() });
-  return { level, degree, step, refinements };
+  return { level, degree, step, refinements, excess };
 }

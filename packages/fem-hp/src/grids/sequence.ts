@@ -29,6 +29,8 @@ const SMALL_GRID = { 2: 9000, 3: 40_000 };
 /** While other quantities call for refinement, one that has no bar yet counts as this far from its accuracy. */
 const EXCESS_WITHOUT_BAR = 3;
 
+const STALLED = 0.7;
+
 function everyEdge({ blocks }: CellMesh): Refinement {
   const edges = blocks.flatMap(({ shape, count, vertices }) => {
     const [{ length }, corners] = [topologyOf(shape).corners, edgesOf(shape).flat()];
@@ -133,6 +135,9 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     // Another release's mesher may have made the stored mesh.
     if (cellCountOf(mesh) !== cellCountOf(data.space)) return { ...recipe, refinements: [] };
     if (!options.adaptive || !indicators || !excess.some((own) => own > 1)) return undefined;
+    const worst = Math.max(...excess.filter((own) => own > 1));
+    // If the last adaptation gained next to nothing, the error is not where the indicators put it.
+    if (worst > STALLED * (recipe.excess ?? Infinity)) return undefined;
     const choice = adapted({
       ...{ degree, indicators },
       excess: excess.map((own, k) =>
@@ -152,7 +157,7 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
         return fits ? (bytes + bytesFor(2, SMALL_GRID[2])) * (own.degree + 2) : Infinity;
       },
     });
-    return choice && extended(recipe, choice);
+    return choice && { ...extended(recipe, choice), excess: worst };
   }
 
   /** A small grid costs hardly more than its set-up, so it starts at about the degree that the accuracy will need. */
@@ -184,7 +189,7 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
       return level === 0 ? first() : { level, step: level, degree: stepAt(level).degree, refinements: [] };
     if (before.level === level) return before;
     const next = coarser && !later && excess ? adaptedTo(coarser, before, excess) : undefined;
-    return { ...(next ?? uniformlyFiner(before)), level };
+    return { ...(next ?? uniformlyFiner({ ...before, excess: undefined })), level };
   }
   return {
     requested: undefined,

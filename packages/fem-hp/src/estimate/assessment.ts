@@ -1,0 +1,102 @@
+// What a solution in the finer space and the adjoints say about each quantity.
+import { type Derivative, type EstimateRequest, type Functional, type Runtime, type Steps, sumOf } from '@vcycle/core';
+import type { FlowModel } from '@vcycle/core/model';
+import { locatorOf } from '@vcycle/fem';
+import type { HpSolution } from '../solution/solution';
+import type { DiscreteFlow } from '../solver/flow';
+import { PAUSE } from '../solver/iterate';
+import { withoutDimensions } from '../units';
+import { type Adjoint, liftedAdjoint, weighted } from './adjoint';
+import type { Enrichment } from './enrichment';
+import { weightsOf } from './functional';
+import { combined, type Contributions, divided, type Division, productsOf } from './indicators';
+import { type Resolution, sumByCell } from './resolution';
+
+/** What is known of one quantity from the grid's own space. */
+export interface Target {
+  readonly derivative?: Derivative;
+  readonly adjoint?: Adjoint;
+  /** For each cell, what the equations of the two spaces differ by, tested with the adjoint. */
+  readonly inconsistency?: Float64Array;
+}
+
+export interface Assessment extends Division {
+  /** The best estimate of the exact value. */
+  readonly exact: number;
+  /** The finer solve's iteration error: what the adjoint corrects, and as a fraction, what it leaves in the cells' parts. */
+  readonly correction: number;
+  readonly noise: number;
+}
+
+export interface Evidence {
+  readonly runtime: Runtime;
+  readonly model: FlowModel;
+  readonly request: EstimateRequest;
+  readonly enrichment: Enrichment;
+  readonly solution: HpSolution;
+  readonly targets: readonly Target[];
+}
+
+export const isFunctional = (derivative: Derivative | undefined): derivative is Functional =>
+  derivative !== undefined && derivative.kind !== 'sum';
+
+/**
+ * The two spaces differ in stabilisation, quadrature, shape and boundary values. This gives an adjoint's inconsistency,
+ * until either form is next applied. `start` is the grid's solution in the finer space.
+ */
+export function inconsistencies(flow: DiscreteFlow, enrichment: Enrichment, start: Float64Array) {
+  flow.residual();
+  enrichment.flow.residual(start);
+  return ({ whole }: Adjoint): Float64Array => {
+    const differences = flow.equations.form.testedByCell(whole);
+    const finer = enrichment.flow.equations.form.testedByCell(enrichment.lifted(whole));
+    for (let cell = 0; cell < finer.length; cell++) differences[enrichment.transfer.parents[cell]] -= finer[cell];
+    return differences;
+  };
+}
+
+/** The finer solve's error is taken as its residual over the diagonal. Both it and the flow's error are weighed by `residual`. */
+function noiseIn({ flow }: Enrichment, { unresolved }: Resolution, residual: Float64Array, reactions: Float64Array): number {
+  const { weights } = flow.equations;
+  let [noise, signal] = [0, 0];
+  for (let k = 0; k < residual.length; k++) {
+    noise += Math.abs(residual[k] * reactions[k]) * weights[k] * weights[k];
+    signal += Math.abs(residual[k] * unresolved[k]);
+  }
+  return noise / signal || 0;
+}
+
+/** The cell that a value at a point belongs to. The stream function has none, since it is an integral from afar. */
+function cellOf({ model, solution }: Evidence, derivative: Derivative | undefined): number | undefined {
+  if (derivative?.kind !== 'value' || derivative.field === 'streamfunction') return undefined;
+  return locatorOf(solution.data.space)(withoutDimensions(model, derivative.at))?.cell;
+}
+
+export function* assess(evidence: Evidence, better: HpSolution, resolution: Resolution): Steps<(Assessment | undefined)[]> {
+  const { runtime, model, request, enrichment, solution, targets } = evidence;
+  const [values, nearer] = [solution, better].map((each) => request.values(each));
+  const ownDerivatives = request.derivatives(solution);
+  const { reactions } = better.data;
+  const parts: (Contributions | undefined)[] = [];
+  const noises = targets.map(() => 0);
+  for (const [k, { derivative, adjoint, inconsistency }] of targets.entries()) {
+    if (!isFunctional(derivative) || !adjoint || !inconsistency) {
+      parts.push(derivative?.kind === 'sum' ? combined(derivative.factors, parts) : undefined);
+      continue;
+    }
+    const weights = weightsOf(model, better, derivative);
+    const { free, residual } = liftedAdjoint(runtime, enrichment.flow, weights, enrichment.lifted(adjoint.whole));
+    const [products, others] = [productsOf(enrichment, resolution, residual), inconsistency.slice()];
+    const correction = weighted(free, reactions);
+    const total = nearer[k] + correction - values[k] - weighted(adjoint.free, solution.data.reactions);
+    // What no residual explains at a point, such as an overshoot that the finer solution lacks, is that cell's own.
+    const cell = cellOf(evidence, ownDerivatives[k]);
+    if (cell !== undefined) others[cell] += total - sumOf(others) - sumOf(sumByCell(enrichment, others.length, products));
+    parts.push({ products, others, total, correction });
+    noises[k] = noiseIn(enrichment, resolution, residual, reactions);
+    yield PAUSE;
+  }
+  return parts.map(
+    (own, k) => own && { ...divided(enrichment, resolution, own), exact: nearer[k] + own.correction, correction: own.correction, noise: noises[k] },
+  );
+}
