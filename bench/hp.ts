@@ -6,9 +6,9 @@ import type { Case } from 'vcycle';
 import { against, inProject, median, printTable, solveCost, succeeds, timeProcess, VCYCLE } from './measure';
 
 /** Braack and Richter (2006). */
-const DRAG = 6.185333;
+export const DRAG = 6.185333;
 /** The Python of conda-forge's fenics-dolfinx 0.11. bench/peers/cylinder.py says how to install it. */
-const FENICSX_PYTHON = process.env.FENICSX_PYTHON ?? 'python3';
+export const FENICSX_PYTHON = process.env.FENICSX_PYTHON ?? 'python3';
 const ROUNDS = 3;
 /** Of the cells on the cylinder, from coarse to fine. These give 0.3 and 3 million unknowns. */
 const SCALING_SIZES = (process.env.HP_SIZES ?? '0.015 0.0066').split(' ').map(Number);
@@ -22,7 +22,7 @@ Mesh.MeshSizeMin = 0.5;
 const BELTRAMI = ['sin(3*z) + 0.4*cos(3*y)', '0.7*sin(3*x) + cos(3*z)', '0.4*sin(3*y) + 0.7*cos(3*x)'];
 
 /** Schäfer and Turek's case 3D-1Z. */
-const cylinder = (file: string, solve: Case['solve']): Case => ({
+export const cylinder = (file: string, solve: Case['solve']): Case => ({
   physics: { model: 'incompressible', viscosity: 1e-3 },
   domain: { shape: 'mesh', file },
   boundaries: {
@@ -49,7 +49,7 @@ interface Meshes {
   cube(): string;
 }
 
-function withMeshes(run: (meshes: Meshes) => void): void {
+export function withMeshes(run: (meshes: Meshes) => void): void {
   if (!succeeds(['gmsh', '--version'])) {
     console.log('Skipping hp. To install Gmsh on Debian or Ubuntu: apt-get install gmsh');
     return;
@@ -173,16 +173,18 @@ function iterationTable(title: string, cases: readonly Case[]): void {
   ]);
 }
 
+const TO_THE_END = { estimate: false, tolerance: 1e-8 };
+
 export function hpIterations(): void {
   withMeshes((meshes) => {
     const [cube, duct] = [meshes.cube(), meshes.cylinder(0.03)];
     iterationTable(
       'Beltrami flow on tetrahedra, refined',
-      [0, 1, 2, 3].map((refine) => beltrami(cube, { refine, options: { degree: 2 } })),
+      [0, 1, 2, 3].map((refine) => beltrami(cube, { refine, ...TO_THE_END, options: { degree: 2 } })),
     );
     iterationTable(
       'The cylinder in a duct on 2,500 tetrahedra',
-      [2, 3, 4, 5].map((degree) => cylinder(duct, { options: { degree } })),
+      [2, 3, 4, 5].map((degree) => cylinder(duct, { ...TO_THE_END, options: { degree } })),
     );
   });
 }

@@ -7,6 +7,7 @@ import { curvilinearRace, simplecRace } from './curvilinear';
 import { turbulentStepRace } from './curvilinear-step';
 import { groupMethods } from './group';
 import { hpIterations, hpRace, hpScaling } from './hp';
+import { hpBarCost, hpPlaneRaces, hpSolidRace } from './hp-bars';
 import { hpOperator } from './hp-operator';
 import { hotCavityRace, hotCavitySizes } from './lowmach';
 import { meshReading } from './mesh-reading';
@@ -31,6 +32,9 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['mesh', meshReading],
   ['supg', supgBenchmarks],
   ['hp', hpRace],
+  ['hp-plane-race', hpPlaneRaces],
+  ['hp-solid-race', hpSolidRace],
+  ['hp-bar-cost', hpBarCost],
   ['hp-iterations', hpIterations],
   ['hp-scaling', hpScaling],
   ['hp-operator', hpOperator],

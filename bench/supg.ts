@@ -10,7 +10,7 @@ const ours = (name: string, accuracy: string, ...more: string[]): Entrant => ({
   name,
   command: [
     ...VCYCLE,
-    ...['run', 'cylinder', '--accuracy', accuracy, '--json', '--no-output'],
+    ...['run', 'cylinder', '--method', 'supg', '--accuracy', accuracy, '--json', '--no-output'],
     ...Object.keys(DRAG_ALONE).flatMap((key) => ['--set', `${key}=null`]),
     ...more,
   ],

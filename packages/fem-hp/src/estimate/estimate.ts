@@ -30,8 +30,10 @@ interface Findings {
   readonly assessments: readonly (Assessment | undefined)[];
 }
 
-/** By these factors the residuals are first cut: the grid's own below that in the finer space, and the others below their first. */
-const REDUCTION = { own: 0.01, enriched: 0.02, adjoint: 1e-3 };
+/** By these factors the residuals are first cut: the grid's own below that in the finer space, and that below its first. */
+const REDUCTION = { own: 0.01, enriched: 0.02 };
+/** An adjoint's residual must fall below the one that its degree leaves, which shrinks by about this factor with each. */
+const adjointReduction = (degree: number) => 0.01 * 0.3 ** (degree - 2);
 /** An iteration goes on while its error is more than these fractions of the grid's. */
 const ITERATION_FRACTION = { own: 0.1, correction: 0.5, noise: 0.05 };
 const MOST_PASSES = 3;
@@ -59,7 +61,7 @@ function* withAdjoints({ runtime, context, flow, work }: Solved, solution: HpSol
   for (const derivative of derivatives) {
     const { cycles } = flow.newtonKrylov;
     const weights = isFunctional(derivative) ? weightsOf(context.model, solution, derivative) : undefined;
-    targets.push({ derivative, adjoint: weights && adjointOf(runtime, flow, weights, REDUCTION.adjoint) });
+    targets.push({ derivative, adjoint: weights && adjointOf(runtime, flow, weights, adjointReduction(flow.equations.space.degree)) });
     work.adjointCycles += flow.newtonKrylov.cycles - cycles;
     yield PAUSE;
   }

@@ -5,7 +5,7 @@
 import { oncePerObject, sumOf } from '@vcycle/core';
 import type { Space } from '@vcycle/fem';
 import type { Enrichment } from './enrichment';
-import { type Resolution, sumByCell } from './resolution';
+import { LEAST_TAIL, type Resolution, sumByCell } from './resolution';
 
 /** What a solution keeps of its estimate, for the report and for choosing the next grid. */
 export interface Indicators extends Pick<Resolution, 'decay' | 'roughEdges'> {
@@ -78,27 +78,21 @@ export function combined(
 }
 
 /**
- * Each cell leaves its tail times the size of its part. The cells' signs are unknown, so these add in squares. In case
- * they have the signs of the parts, the whole error times the mean tail joins them.
+ * Each cell leaves its tail times the size of its part. The signs are unknown, so these add in squares, as a cell's own
+ * terms do. In case they have the signs of the parts, the whole error times the mean tail joins them; and so does
+ * whatever of that error the parts fail to explain.
  */
-export function divided(
-  enrichment: Enrichment,
-  { tails, singular }: Resolution,
-  { products, others, total, correction }: Contributions,
-): Division {
+export function divided(enrichment: Enrichment, { tails, singular }: Resolution, { products, others, total, correction }: Contributions): Division {
   if (others.length === 0) return { byCell: new Float64Array(tails.length), remainder: 0, size: 0 };
-  const [signed, unsigned] = [products, products.map(Math.abs)].map((own) =>
-    sumByCell(enrichment, tails.length, own),
-  );
+  const [signed, squares] = [products, products.map((product) => product * product)].map((own) => sumByCell(enrichment, tails.length, own));
   // What a singular point leaves has the shape of what was found there, so its terms cancel alike.
-  const sizes = signed.map(
-    (part, cell) => (singular[cell] ? Math.abs(part) : unsigned[cell]) + Math.abs(others[cell]),
-  );
+  const sizes = signed.map((part, cell) => Math.sqrt(part * part + (singular[cell] ? 0 : squares[cell])) + Math.abs(others[cell]));
   const left = sizes.map((size, cell) => size * tails[cell]);
-  const meanTail = sumOf(left) / sumOf(sizes) || 0;
+  const meanTail = Math.max(LEAST_TAIL, sumOf(left) / sumOf(sizes) || 0);
   const remainder = Math.hypot(
     Math.sqrt(sumOf(left.map((own) => own * own))),
     meanTail * (Math.abs(total) + Math.abs(correction)),
+    LEAST_TAIL * (total - sumOf(signed) - sumOf(others)),
   );
   return {
     byCell: signed.map((part, cell) => Math.abs(part + others[cell]) + left[cell]),

@@ -28,6 +28,8 @@ export interface Resolution {
  * infinite, and a cell that holds only rounding would take every bar away.
  */
 const DECAY = { least: 0.2, most: 0.9 };
+/** That of one degree at the fastest decay. Pressures and shapes often gain only with every other degree. */
+export const LEAST_TAIL = DECAY.least / (1 - DECAY.least);
 /** No flow with a finite stress goes to a corner more steeply than r to this power, which it has at the end of a baffle. */
 const LEAST_EXPONENT = 0.5;
 /** An edge is rough if its error is this fraction of that of the cell's worst. */

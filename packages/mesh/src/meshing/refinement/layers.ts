@@ -6,8 +6,8 @@ import { singularVertices } from './singular';
 
 /** With so many layers of cells at each singular corner or edge, or undefined if there is none. Its places are exact. */
 export function withLayers(mesh: CellMesh, layers: number, problem: Problem): RefinedMesh | undefined {
-  // The copy has no ancestors, so it is the root of what is made from it.
-  let finer: CellMesh = { ...mesh, blocks: [...mesh.blocks] };
+  // A copy has no ancestors, so it is the root of what is made from it.
+  let finer: CellMesh = descentOf(mesh) ? { ...mesh, blocks: [...mesh.blocks] } : mesh;
   for (let layer = 0; layer < layers; layer++) {
     const corners = singularVertices(finer, problem);
     if (corners.length > 0) finer = refined(finer, { edges: new Int32Array(), corners }, problem).mesh;
