@@ -9,7 +9,7 @@ const FIELDS: Record<2 | 3, readonly FieldName[]> = {
 /** Rough times, by the dimensions: for starting, for the square of the digits asked for, and for a node of a given grid. */
 const SECONDS = {
   first: { 2: 0.6, 3: 2 },
-  perSquaredDigit: { 2: 0.19, 3: 1.2 },
+  perSquaredDigit: { 2: 0.07, 3: 0.7 },
   perNode: { 2: 4e-5, 3: 2e-4 },
 };
 /** Layers of cells along a solid's singular edges multiply the time by about this. */
@@ -84,7 +84,7 @@ export const hp = defineMethod<HpOptions>({
   assess(problem, options) {
     const { dimensions } = problem;
     const seconds = expectedSeconds(problem, options) * (problem.initial ? COST_OF_INITIAL : 1);
-    return { seconds, fields: FIELDS[dimensions], startsFrom: FIELDS[dimensions].slice(0, dimensions) };
+    return { seconds, estimates: true, fields: FIELDS[dimensions], startsFrom: FIELDS[dimensions].slice(0, dimensions) };
   },
   discretise: async (problem, options) =>
     (await import('./discretisation')).hpDiscretisation(problem, options),

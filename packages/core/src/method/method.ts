@@ -181,6 +181,8 @@ export type Assessment =
       readonly fields: readonly FieldName[];
       /** Those that it takes from the case's `initial`. */
       readonly startsFrom?: readonly FieldName[];
+      /** Set if its discretisation `estimates`. Where too few grids lead to a given one for any other bar, `auto` prefers it. */
+      readonly estimates?: boolean;
     };
 
 export interface Method<

@@ -18,6 +18,7 @@ export interface Acceptance {
   readonly options: Readonly<Record<string, OptionValue>>;
   readonly fields: readonly FieldName[];
   readonly seconds: number;
+  readonly estimates?: boolean;
   /** The fields of the case's `initial` that the method does not start from. */
   readonly unusedInitial: readonly string[];
 }
@@ -97,7 +98,7 @@ export function offerOf(
       `${name} cannot split a grid across ranks`,
       'Solve it in one process, without --mpi.',
     );
-  const { seconds, fields, startsFrom = [] } = assessment;
+  const { seconds, fields, estimates, startsFrom = [] } = assessment;
   for (const [path, field] of requestedFields(problem))
     if (!fields.includes(field))
       return refuse(
@@ -113,5 +114,5 @@ export function offerOf(
       `${name} cannot start from ${unusedInitial[0]}`,
       startsFrom.length > 0 ? `Give some of ${listOf(startsFrom)}.` : 'Remove it.',
     );
-  return { method, options, fields, seconds, unusedInitial };
+  return { method, options, fields, seconds, estimates, unusedInitial };
 }

@@ -1,5 +1,5 @@
 // The optional part of the contract by which a method estimates errors from one grid, as an adjoint lets it.
-import type { Point } from '../case/problem';
+import type { Point, Problem } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { BoundaryPoint, Solution } from './solution';
 
@@ -50,3 +50,7 @@ export interface GridEstimate<S extends Solution = Solution> {
   /** Where there is none for a derivative, a reason that completes "it has no error bar, because …". */
   readonly errors: readonly (ErrorEstimate | string | undefined)[];
 }
+
+/** Whether a case has anything to give a bar for. With no quantities, the size of the main field decides when to stop. */
+export const wantsBars = ({ solve, quantities }: Problem) =>
+  solve.estimate !== false && (quantities.size > 0 || solve.accuracy !== undefined);

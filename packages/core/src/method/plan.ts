@@ -9,6 +9,8 @@ import { ARENA_LIMIT_BYTES } from '../runtime/arena';
 import { brief, listOf, suggestName } from '../wording';
 import type { Discretisation, Method, OptionValue } from './method';
 import { type Acceptance, offerOf } from './offer';
+import { GRIDS_NEEDED } from '../quantities/estimate';
+import { wantsBars } from './own-estimate';
 
 /** A problem and the method that will solve it. */
 export interface Plan {
@@ -90,7 +92,7 @@ function refuseOversize(plan: Plan): void {
 }
 
 /**
- * Picks the method that the case names, or else the fastest of those that best honour its outlets and its `initial`.
+ * Picks the method that the case names, or else the fastest of those that best honour its outlets and its `initial`, and can give it bars.
  * Throws an InputError if none can solve it.
  * With a team, each of its ranks must plan the same case, and run that plan.
  */
@@ -123,11 +125,13 @@ export async function planSolve(problem: Problem, methods: readonly Method[], te
   );
   // In a volume the methods' times may differ a hundredfold, so there time alone decides.
   const open = problem.dimensions === 2 && featuresOf(problem).some(({ feature }) => feature === 'outlet');
+  const tooFewGrids = wantsBars(problem) && solve.accuracy === undefined && !solve.cells && (solve.refine ?? 0) + 1 < GRIDS_NEEDED;
   const shortfalls = ({ method, unusedInitial }: Acceptance) =>
     (open && method.ownOutlet ? FIELD_NAMES.length : 0) + unusedInitial.length;
+  const barless = ({ estimates }: Acceptance) => Number(tooFewGrids && !estimates);
   const able = offers
     .filter((offer) => 'method' in offer)
-    .sort((a, b) => shortfalls(a) - shortfalls(b) || a.seconds - b.seconds);
+    .sort((a, b) => shortfalls(a) - shortfalls(b) || barless(a) - barless(b) || a.seconds - b.seconds);
   const capable = able.map(({ method }) => method.name);
   /** A method may find only now, from the geometry, that it cannot solve the case. */
   async function discretised({ method, options }: Acceptance): Promise<Discretisation | undefined> {

@@ -1,6 +1,7 @@
 import { featureWatch } from '../features/resolution';
 import { narrowFeatures } from '../features/survey';
 import type { Grid, GridSystem } from '../method/method';
+import { wantsBars } from '../method/own-estimate';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
 import { featuresOf, obstacleFor } from '../model/features';
@@ -11,7 +12,7 @@ import { brief } from '../wording';
 import { type Course, finalReadings, march, newCourse } from './marching';
 import { borrow, lend, type Neighbour } from './neighbour';
 import { outletErrors } from './outlet-error';
-import { ownEstimate, wantsBars } from './own-estimate';
+import { ownEstimate } from './own-estimate';
 import { type OutletRecord, withOutlet } from './outlet-verdict';
 import type { Findings, GridRecord, HistoryRow, Reading } from './records';
 import type { Status } from './result';
@@ -162,7 +163,7 @@ export class FullMultigrid {
   private toleranceOn(requested: boolean): number | undefined {
     const { tolerance, accuracy, estimate } = this.plan.problem.solve;
     const { discretisation } = this.plan;
-    if (discretisation.estimates && wantsBars(this.plan) && (requested || accuracy !== undefined))
+    if (discretisation.estimates && wantsBars(this.plan.problem) && (requested || accuracy !== undefined))
       return tolerance ?? BEFORE_ESTIMATE;
     const own =
       estimate === false || discretisation.estimates ? discretisation.requested?.tolerance : undefined;
@@ -299,7 +300,7 @@ export class FullMultigrid {
     const tolerance = this.toleranceOn(this.isRequested(grid));
     const coarser = findings.records.findLast(({ level }) => level < findings.level)?.readings;
     const isLeading = plan.discretisation.requested !== undefined && !this.isRequested(grid);
-    const estimate = wantsBars(plan) && !isLeading ? system.estimate : undefined;
+    const estimate = wantsBars(plan.problem) && !isLeading ? system.estimate : undefined;
     const settles = !this.isRequested(grid) && !estimate;
     // The bar of a requested grid has that grid's iteration error in it, so the grids before need not have much less.
     const enough =

@@ -14,10 +14,6 @@ import { measureAll } from './settling';
 /** An error below this fraction of the allowed one does not matter. */
 const NEGLIGIBLE = 0.1;
 
-/** Whether the case has anything to give a bar for. With no quantities, the size of the main field decides when to stop. */
-export const wantsBars = ({ problem: { solve, quantities } }: Plan) =>
-  solve.estimate !== false && (quantities.size > 0 || solve.accuracy !== undefined);
-
 /** Undefined if the method's further iteration failed. */
 export function* ownEstimate(
   plan: Plan,

@@ -1,12 +1,18 @@
 // Takes values from one set of points to another.
 import { memoised, oncePerObject } from '@vcycle/core';
 import { contractAll } from '../reference/dense';
-import { type Element, evaluatorOf, FACTORS, matricesOf, type PointSet } from '../reference/element';
+import { type Element, type Evaluator, FACTORS, matricesOf, type PointSet } from '../reference/element';
 import { latticeOf } from '../reference/lagrange';
 import { cornerNodesOf } from '../space/numbering';
 import { type Block, type Cells, placeOf, pointAt, scatter, valuesOnCell } from '../space/space';
 import { locatorOf, polynomialsOf } from './locate';
 import { forEachCell, forEachRun, geometryAt, gradientsAt, pointsOfCell, samplerAtNodes } from './samples';
+
+const nodeSetOf = oncePerObject(({ bases }: Element): PointSet => bases.map(({ nodes }) => nodes));
+const matricesAt = oncePerObject((element: Element) => oncePerObject((set: PointSet) => matricesOf(element, set)));
+
+/** Takes a cell's nodal values to the nodes of another degree. */
+export const atNodesOf = (from: Element, to: Element): Evaluator => (values, width) => contractAll(matricesAt(from)(nodeSetOf(to)), values, width);
 
 /** Evaluates each cell of `from` at some reference points, and writes the values to the points of the same cell of `to`. */
 function cellByCell(
@@ -18,7 +24,7 @@ function cellByCell(
   out: Float64Array,
 ): Float64Array {
   from.forEach((block, k) => {
-    const matrices = matricesOf(block.element, setOf(to[k].element));
+    const matrices = matricesAt(block.element)(setOf(to[k].element));
     // Fresh memory for each run would cost more than the sums do.
     const roomFor = memoised((count: number) => ({
       nodal: new Float64Array(count * block.element.nodes.length * width),
@@ -46,20 +52,11 @@ export const onSameMesh = (from: Cells, to: Cells, values: Float64Array, width: 
   cellByCell(
     from.blocks,
     to.blocks,
-    ({ bases }) => bases.map(({ nodes }) => nodes),
+    nodeSetOf,
     values,
     width,
     new Float64Array(width * pointCountOf(to)),
   );
-
-const atNodesOf = oncePerObject((from: Element) =>
-  oncePerObject((to: Element) =>
-    evaluatorOf(
-      from,
-      to.bases.map(({ nodes }) => nodes),
-    ),
-  ),
-);
 
 /** A point that lies this far outside the other mesh's nearest cell gets no value from it. */
 const FARTHEST = 0.3;
@@ -84,7 +81,7 @@ export function onOtherMesh(from: Cells, to: Cells, values: Float64Array, width:
       other.element.shape === block.element.shape &&
       cornersOf(from, other, index).every((x, k) => Math.abs(x - corners[k]) < 1e-13);
     return isSame
-      ? atNodesOf(other.element)(block.element)(valuesOnCell(other, index, values, width), width)
+      ? atNodesOf(other.element, block.element)(valuesOnCell(other, index, values, width), width)
       : undefined;
   }
   forEachCell(to.blocks, (block, cell) => {

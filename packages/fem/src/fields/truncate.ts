@@ -1,18 +1,8 @@
 // The part of a function that a lower degree lacks, which shows how well each cell resolves it.
-import { memoised, oncePerObject } from '@vcycle/core';
-import { type Element, elementOf, evaluatorOf } from '../reference/element';
+import { elementOf } from '../reference/element';
 import { type Cells, valuesOnCell } from '../space/space';
+import { atNodesOf } from './interpolate';
 import { forEachRun } from './samples';
-
-const nodesOf = ({ bases }: Element) => bases.map(({ nodes }) => nodes);
-
-const interpolantOf = oncePerObject((element: Element) =>
-  memoised((degree: number) => {
-    const lower = elementOf(element.shape, degree);
-    const [down, up] = [evaluatorOf(element, nodesOf(lower)), evaluatorOf(lower, nodesOf(element))];
-    return (values: Float64Array, width: number) => up(down(values, width), width);
-  }),
-);
 
 /** Values at the points, less their interpolant of a lower degree. That is 0 at the vertices. */
 export function beyondDegree(
@@ -24,13 +14,14 @@ export function beyondDegree(
   const rest = new Float64Array(values.length);
   for (const block of cells.blocks) {
     const { element, points } = block;
-    const interpolant = interpolantOf(element)(degree);
+    const lower = elementOf(element.shape, degree);
+const [down, up] = [atNodesOf(element, lower), atNodesOf(lower, element)];
     forEachRun(block, (first, count) => {
       const own = valuesOnCell(block, first, values, width, count);
-      const lower = interpolant(own, width);
+      const interpolant = up(down(own, width), width);
       for (let at = 0, node = first * element.nodes.length; at < own.length; node++)
         for (let field = 0; field < width; field++, at++)
-          rest[width * points[node] + field] = own[at] - lower[at];
+          rest[width * points[node] + field] = own[at] - interpolant[at];
     });
   }
   return rest;
