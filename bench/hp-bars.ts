@@ -40,18 +40,37 @@ export function hpSolidRace(): void {
     for (const threads of [1, 2]) {
       const ours: Entrant = {
         name: 'hp, with bars',
-        command: run('duct-cylinder', '--accuracy', '1e-3', '--threads', `${threads}`, ...set('quantities.lift.within=1e-3')),
+        command: run(
+          'duct-cylinder',
+          '--accuracy',
+          '1e-3',
+          '--threads',
+          `${threads}`,
+          ...set('quantities.lift.within=1e-3'),
+        ),
         answer: /"value": (\S+),/,
         truth: DRAG,
       };
       const peer: Entrant = {
         name: 'FEniCSx, P2/P1, on its first such mesh, with no bar',
-        command: ['env', `OMP_NUM_THREADS=${threads}`, `OPENBLAS_NUM_THREADS=${threads}`, FENICSX_PYTHON, inProject('bench/peers/cylinder.py'), file, '2'],
+        command: [
+          'env',
+          `OMP_NUM_THREADS=${threads}`,
+          `OPENBLAS_NUM_THREADS=${threads}`,
+          FENICSX_PYTHON,
+          inProject('bench/peers/cylinder.py'),
+          file,
+          '2',
+        ],
         answer: /drag (\S+)/,
         truth: DRAG,
         target: 4,
       };
-      race(`The cylinder in a duct to 1e-3, whole process on ${threads} of the cores`, hasPeer ? [ours, peer] : [ours], 1);
+      race(
+        `The cylinder in a duct to 1e-3, whole process on ${threads} of the cores`,
+        hasPeer ? [ours, peer] : [ours],
+        1,
+      );
     }
   });
 }
@@ -74,7 +93,10 @@ export function hpBarCost(): void {
     const rows = Object.entries(cases).map(([name, words]) => {
       const [plain, withBars] = inTurns(
         3,
-        [false, true].map((estimate) => () => timeProcess(run(...words, '--threads', '1', ...set(`solve.estimate=${estimate}`))).seconds),
+        [false, true].map(
+          (estimate) => () =>
+            timeProcess(run(...words, '--threads', '1', ...set(`solve.estimate=${estimate}`))).seconds,
+        ),
       );
       return [name, plain.toFixed(1), withBars.toFixed(1), against(withBars / plain - 1, '≤', 2)];
     });

@@ -84,7 +84,12 @@ export const hp = defineMethod<HpOptions>({
   assess(problem, options) {
     const { dimensions } = problem;
     const seconds = expectedSeconds(problem, options) * (problem.initial ? COST_OF_INITIAL : 1);
-    return { seconds, estimates: true, fields: FIELDS[dimensions], startsFrom: FIELDS[dimensions].slice(0, dimensions) };
+    return {
+      seconds,
+      estimates: true,
+      fields: FIELDS[dimensions],
+      startsFrom: FIELDS[dimensions].slice(0, dimensions),
+    };
   },
   discretise: async (problem, options) =>
     (await import('./discretisation')).hpDiscretisation(problem, options),

@@ -125,7 +125,11 @@ export async function planSolve(problem: Problem, methods: readonly Method[], te
   );
   // In a volume the methods' times may differ a hundredfold, so there time alone decides.
   const open = problem.dimensions === 2 && featuresOf(problem).some(({ feature }) => feature === 'outlet');
-  const tooFewGrids = wantsBars(problem) && solve.accuracy === undefined && !solve.cells && (solve.refine ?? 0) + 1 < GRIDS_NEEDED;
+  const tooFewGrids =
+    wantsBars(problem) &&
+    solve.accuracy === undefined &&
+    !solve.cells &&
+    (solve.refine ?? 0) + 1 < GRIDS_NEEDED;
   const shortfalls = ({ method, unusedInitial }: Acceptance) =>
     (open && method.ownOutlet ? FIELD_NAMES.length : 0) + unusedInitial.length;
   const barless = ({ estimates }: Acceptance) => Number(tooFewGrids && !estimates);

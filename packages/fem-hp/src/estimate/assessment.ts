@@ -1,5 +1,12 @@
 // What a solution in the finer space and the adjoints say about each quantity.
-import { type Derivative, type EstimateRequest, type Functional, type Runtime, type Steps, sumOf } from '@vcycle/core';
+import {
+  type Derivative,
+  type EstimateRequest,
+  type Functional,
+  type Runtime,
+  type Steps,
+  sumOf,
+} from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import { locatorOf } from '@vcycle/fem';
 import type { HpSolution } from '../solution/solution';
@@ -50,13 +57,19 @@ export function inconsistencies(flow: DiscreteFlow, enrichment: Enrichment, star
   return ({ whole }: Adjoint): Float64Array => {
     const differences = flow.equations.form.testedByCell(whole);
     const finer = enrichment.flow.equations.form.testedByCell(enrichment.lifted(whole));
-    for (let cell = 0; cell < finer.length; cell++) differences[enrichment.transfer.parents[cell]] -= finer[cell];
+    for (let cell = 0; cell < finer.length; cell++)
+      differences[enrichment.transfer.parents[cell]] -= finer[cell];
     return differences;
   };
 }
 
 /** The finer solve's error is taken as its residual over the diagonal. Both it and the flow's error are weighed by `residual`. */
-function noiseIn({ flow }: Enrichment, { unresolved }: Resolution, residual: Float64Array, reactions: Float64Array): number {
+function noiseIn(
+  { flow }: Enrichment,
+  { unresolved }: Resolution,
+  residual: Float64Array,
+  reactions: Float64Array,
+): number {
   const { weights } = flow.equations;
   let [noise, signal] = [0, 0];
   for (let k = 0; k < residual.length; k++) {
@@ -72,7 +85,11 @@ function cellOf({ model, solution }: Evidence, derivative: Derivative | undefine
   return locatorOf(solution.data.space)(withoutDimensions(model, derivative.at))?.cell;
 }
 
-export function* assess(evidence: Evidence, better: HpSolution, resolution: Resolution): Steps<(Assessment | undefined)[]> {
+export function* assess(
+  evidence: Evidence,
+  better: HpSolution,
+  resolution: Resolution,
+): Steps<(Assessment | undefined)[]> {
   const { runtime, model, request, enrichment, solution, targets } = evidence;
   const [values, nearer] = [solution, better].map((each) => request.values(each));
   const ownDerivatives = request.derivatives(solution);
@@ -85,18 +102,30 @@ export function* assess(evidence: Evidence, better: HpSolution, resolution: Reso
       continue;
     }
     const weights = weightsOf(model, better, derivative);
-    const { free, residual } = liftedAdjoint(runtime, enrichment.flow, weights, enrichment.lifted(adjoint.whole));
+    const { free, residual } = liftedAdjoint(
+      runtime,
+      enrichment.flow,
+      weights,
+      enrichment.lifted(adjoint.whole),
+    );
     const [products, others] = [productsOf(enrichment, resolution, residual), inconsistency.slice()];
     const correction = weighted(free, reactions);
     const total = nearer[k] + correction - values[k] - weighted(adjoint.free, solution.data.reactions);
     // What no residual explains at a point, such as an overshoot that the finer solution lacks, is that cell's own.
     const cell = cellOf(evidence, ownDerivatives[k]);
-    if (cell !== undefined) others[cell] += total - sumOf(others) - sumOf(sumByCell(enrichment, others.length, products));
+    if (cell !== undefined)
+      others[cell] += total - sumOf(others) - sumOf(sumByCell(enrichment, others.length, products));
     parts.push({ products, others, total, correction });
     noises[k] = noiseIn(enrichment, resolution, residual, reactions);
     yield PAUSE;
   }
   return parts.map(
-    (own, k) => own && { ...divided(enrichment, resolution, own), exact: nearer[k] + own.correction, correction: own.correction, noise: noises[k] },
+    (own, k) =>
+      own && {
+        ...divided(enrichment, resolution, own),
+        exact: nearer[k] + own.correction,
+        correction: own.correction,
+        noise: noises[k],
+      },
   );
 }

@@ -2,7 +2,15 @@
 //
 // A Newton step in a finer space finds the flow's error once for all quantities. Each quantity's adjoint, in the grid's own
 // space, makes up for what that step leaves undone, divides the error among the cells, and sizes what is still missed.
-import { clamp, type Derivative, type ErrorEstimate, type EstimateRequest, type GridEstimate, type Runtime, type Steps } from '@vcycle/core';
+import {
+  clamp,
+  type Derivative,
+  type ErrorEstimate,
+  type EstimateRequest,
+  type GridEstimate,
+  type Runtime,
+  type Steps,
+} from '@vcycle/core';
 import type { Context, HpSolution } from '../solution/solution';
 import type { DiscreteFlow } from '../solver/flow';
 import { iterateTo, nearRounding, PAUSE } from '../solver/iterate';
@@ -41,11 +49,15 @@ const MOST_PASSES = 3;
 const MOST_CHANGE = 0.2;
 
 const tooCoarse = (sign: string) => `the mesh is too coarse to estimate its error (${sign})`;
-const TOO_LARGE = 'there is not enough memory to estimate its error on this mesh: give a coarser one, and an accuracy';
+const TOO_LARGE =
+  'there is not enough memory to estimate its error on this mesh: give a coarser one, and an accuracy';
 
 /** Iterates until the grid's own residual is far below the one that its solution has in the finer space, and gives the latter. */
-function* residualInFinerSpace({ flow, restResidual }: Solved, enrichment: Enrichment): Steps<number | undefined> {
-  for (let isRounding = false; ; ) {
+function* residualInFinerSpace(
+  { flow, restResidual }: Solved,
+  enrichment: Enrichment,
+): Steps<number | undefined> {
+  for (let isRounding = false; ;) {
     yield PAUSE;
     enrichment.flow.startFrom(enrichment.transfer.up(flow.asGuess().values, flow.equations.fields));
     const defect = enrichment.flow.residual();
@@ -56,12 +68,19 @@ function* residualInFinerSpace({ flow, restResidual }: Solved, enrichment: Enric
   }
 }
 
-function* withAdjoints({ runtime, context, flow, work }: Solved, solution: HpSolution, derivatives: readonly (Derivative | undefined)[]): Steps<Target[]> {
+function* withAdjoints(
+  { runtime, context, flow, work }: Solved,
+  solution: HpSolution,
+  derivatives: readonly (Derivative | undefined)[],
+): Steps<Target[]> {
   const targets: Target[] = [];
   for (const derivative of derivatives) {
     const { cycles } = flow.newtonKrylov;
     const weights = isFunctional(derivative) ? weightsOf(context.model, solution, derivative) : undefined;
-    targets.push({ derivative, adjoint: weights && adjointOf(runtime, flow, weights, adjointReduction(flow.equations.space.degree)) });
+    targets.push({
+      derivative,
+      adjoint: weights && adjointOf(runtime, flow, weights, adjointReduction(flow.equations.space.degree)),
+    });
     work.adjointCycles += flow.newtonKrylov.cycles - cycles;
     yield PAUSE;
   }
@@ -69,11 +88,24 @@ function* withAdjoints({ runtime, context, flow, work }: Solved, solution: HpSol
 }
 
 /** The greatest of the quantities' errors from an iteration, each over what it may be. */
-const excessOf = (assessments: Findings['assessments'], negligible: readonly number[], overFraction: (own: Assessment, k: number) => number) =>
-  Math.max(...assessments.map((own, k) => (own ? overFraction(own, k) / Math.max(own.size, negligible[k] / ITERATION_FRACTION.own) || 0 : 0)));
+const excessOf = (
+  assessments: Findings['assessments'],
+  negligible: readonly number[],
+  overFraction: (own: Assessment, k: number) => number,
+) =>
+  Math.max(
+    ...assessments.map((own, k) =>
+      own ? overFraction(own, k) / Math.max(own.size, negligible[k] / ITERATION_FRACTION.own) || 0 : 0,
+    ),
+  );
 
 /** Solves in the finer space, whose residual is `defect`, as far as the quantities need. Or it gives the reason for no bars. */
-function* findings(solved: Solved, request: EstimateRequest, enrichment: Enrichment, defect: number): Steps<Findings | string> {
+function* findings(
+  solved: Solved,
+  request: EstimateRequest,
+  enrichment: Enrichment,
+  defect: number,
+): Steps<Findings | string> {
   const { runtime, context, flow, restResidual, work } = solved;
   const { model } = context;
   const { flow: enriched } = enrichment;
@@ -86,31 +118,57 @@ function* findings(solved: Solved, request: EstimateRequest, enrichment: Enrichm
     if (outcome === 'failed') return tooCoarse('at a higher degree, the solve does not converge');
     const better = enriched.solution({ reached: 1 });
     const resolution = resolutionOf(model, flow, enrichment, solution.data, better.data);
-    if (resolution.change > MOST_CHANGE) return tooCoarse(`a higher degree changes the flow by ${Math.round(100 * resolution.change)} %`);
+    if (resolution.change > MOST_CHANGE)
+      return tooCoarse(`a higher degree changes the flow by ${Math.round(100 * resolution.change)} %`);
 
     if (!targets) {
       // The place of an extreme or a separation is better known from the finer solution.
       const [own, finer] = [solution, better].map((each) => request.derivatives(each));
-      const found = yield* withAdjoints(solved, solution, own.map((derivative, k) => derivative && (finer[k] ?? derivative)));
+      const found = yield* withAdjoints(
+        solved,
+        solution,
+        own.map((derivative, k) => derivative && (finer[k] ?? derivative)),
+      );
       const inconsistencyOf = inconsistencies(flow, enrichment, start);
-      targets = found.map((each) => ({ ...each, inconsistency: each.adjoint && inconsistencyOf(each.adjoint) }));
+      targets = found.map((each) => ({
+        ...each,
+        inconsistency: each.adjoint && inconsistencyOf(each.adjoint),
+      }));
     }
-    const assessments = yield* assess({ runtime, model, request, enrichment, solution, targets }, better, resolution);
-    const excess = excessOf(assessments, request.negligible(solution), ({ correction, noise, size }) =>
-      Math.max(Math.abs(correction) / ITERATION_FRACTION.correction, (noise * size) / ITERATION_FRACTION.noise),
+    const assessments = yield* assess(
+      { runtime, model, request, enrichment, solution, targets },
+      better,
+      resolution,
     );
-    if (excess <= 1 || outcome === 'rounding' || pass === MOST_PASSES) return { solution, better, resolution, targets, assessments };
+    const excess = excessOf(assessments, request.negligible(solution), ({ correction, noise, size }) =>
+      Math.max(
+        Math.abs(correction) / ITERATION_FRACTION.correction,
+        (noise * size) / ITERATION_FRACTION.noise,
+      ),
+    );
+    if (excess <= 1 || outcome === 'rounding' || pass === MOST_PASSES)
+      return { solution, better, resolution, targets, assessments };
     target = enriched.residual() * clamp(0.2 / excess, 1e-3, REDUCTION.enriched * 5);
   }
 }
 
-function estimateOf({ derivative }: Target, assessment: Assessment | undefined, value: number): ErrorEstimate | string | undefined {
-  if (!assessment) return isFunctional(derivative) ? tooCoarse('its adjoint problem does not converge') : undefined;
+function estimateOf(
+  { derivative }: Target,
+  assessment: Assessment | undefined,
+  value: number,
+): ErrorEstimate | string | undefined {
+  if (!assessment)
+    return isFunctional(derivative) ? tooCoarse('its adjoint problem does not converge') : undefined;
   const { exact, remainder } = assessment;
-  return Number.isFinite(exact + remainder) ? { error: exact - value, remainder } : tooCoarse('at a higher degree, it has no value');
+  return Number.isFinite(exact + remainder)
+    ? { error: exact - value, remainder }
+    : tooCoarse('at a higher degree, it has no value');
 }
 
-export function* estimateErrors(solved: Solved, request: EstimateRequest): Steps<GridEstimate<HpSolution> | undefined> {
+export function* estimateErrors(
+  solved: Solved,
+  request: EstimateRequest,
+): Steps<GridEstimate<HpSolution> | undefined> {
   const { runtime, context, flow, restResidual } = solved;
   const enrichment = enrich(runtime, context, flow, request.bytes);
   const defect = enrichment ? yield* residualInFinerSpace(solved, enrichment) : 0;
@@ -126,8 +184,9 @@ export function* estimateErrors(solved: Solved, request: EstimateRequest): Steps
   const { better, resolution, targets, assessments } = found;
   const negligible = request.negligible(found.solution);
   let { solution } = found;
-  const iterationError = (_: Assessment, k: number) => Math.abs(weighted(targets[k].adjoint?.free, solution.data.reactions)) / ITERATION_FRACTION.own;
-  for (let excess; (excess = excessOf(assessments, negligible, iterationError)) > 1; ) {
+  const iterationError = (_: Assessment, k: number) =>
+    Math.abs(weighted(targets[k].adjoint?.free, solution.data.reactions)) / ITERATION_FRACTION.own;
+  for (let excess; (excess = excessOf(assessments, negligible, iterationError)) > 1;) {
     const outcome = yield* iterateTo(flow, (0.3 * flow.residual()) / excess, restResidual);
     if (outcome === 'failed') return undefined;
     solution = solved.solution();
@@ -136,6 +195,13 @@ export function* estimateErrors(solved: Solved, request: EstimateRequest): Steps
 
   const { mesh, space, values } = better.data;
   solution.enriched = { mesh, space, values };
-  solution.indicators = { decay: resolution.decay, roughEdges: resolution.roughEdges, errors: assessments.map((own) => own?.byCell) };
-  return { solution, errors: targets.map((target, k) => estimateOf(target, assessments[k], request.values(solution)[k])) };
+  solution.indicators = {
+    decay: resolution.decay,
+    roughEdges: resolution.roughEdges,
+    errors: assessments.map((own) => own?.byCell),
+  };
+  return {
+    solution,
+    errors: targets.map((target, k) => estimateOf(target, assessments[k], request.values(solution)[k])),
+  };
 }

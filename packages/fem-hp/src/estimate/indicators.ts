@@ -82,11 +82,19 @@ export function combined(
  * terms do. In case they have the signs of the parts, the whole error times the mean tail joins them; and so does
  * whatever of that error the parts fail to explain.
  */
-export function divided(enrichment: Enrichment, { tails, singular }: Resolution, { products, others, total, correction }: Contributions): Division {
+export function divided(
+  enrichment: Enrichment,
+  { tails, singular }: Resolution,
+  { products, others, total, correction }: Contributions,
+): Division {
   if (others.length === 0) return { byCell: new Float64Array(tails.length), remainder: 0, size: 0 };
-  const [signed, squares] = [products, products.map((product) => product * product)].map((own) => sumByCell(enrichment, tails.length, own));
+  const [signed, squares] = [products, products.map((product) => product * product)].map((own) =>
+    sumByCell(enrichment, tails.length, own),
+  );
   // What a singular point leaves has the shape of what was found there, so its terms cancel alike.
-  const sizes = signed.map((part, cell) => Math.sqrt(part * part + (singular[cell] ? 0 : squares[cell])) + Math.abs(others[cell]));
+  const sizes = signed.map(
+    (part, cell) => Math.sqrt(part * part + (singular[cell] ? 0 : squares[cell])) + Math.abs(others[cell]),
+  );
   const left = sizes.map((size, cell) => size * tails[cell]);
   const meanTail = Math.max(LEAST_TAIL, sumOf(left) / sumOf(sizes) || 0);
   const remainder = Math.hypot(

@@ -9,10 +9,15 @@ import { locatorOf, polynomialsOf } from './locate';
 import { forEachCell, forEachRun, geometryAt, gradientsAt, pointsOfCell, samplerAtNodes } from './samples';
 
 const nodeSetOf = oncePerObject(({ bases }: Element): PointSet => bases.map(({ nodes }) => nodes));
-const matricesAt = oncePerObject((element: Element) => oncePerObject((set: PointSet) => matricesOf(element, set)));
+const matricesAt = oncePerObject((element: Element) =>
+  oncePerObject((set: PointSet) => matricesOf(element, set)),
+);
 
 /** Takes a cell's nodal values to the nodes of another degree. */
-export const atNodesOf = (from: Element, to: Element): Evaluator => (values, width) => contractAll(matricesAt(from)(nodeSetOf(to)), values, width);
+export const atNodesOf =
+  (from: Element, to: Element): Evaluator =>
+  (values, width) =>
+    contractAll(matricesAt(from)(nodeSetOf(to)), values, width);
 
 /** Evaluates each cell of `from` at some reference points, and writes the values to the points of the same cell of `to`. */
 function cellByCell(
@@ -49,14 +54,7 @@ const pointCountOf = ({ coordinates, dimensions }: Cells) => coordinates.length 
 
 /** Between two degrees on one mesh. */
 export const onSameMesh = (from: Cells, to: Cells, values: Float64Array, width: number) =>
-  cellByCell(
-    from.blocks,
-    to.blocks,
-    nodeSetOf,
-    values,
-    width,
-    new Float64Array(width * pointCountOf(to)),
-  );
+  cellByCell(from.blocks, to.blocks, nodeSetOf, values, width, new Float64Array(width * pointCountOf(to)));
 
 /** A point that lies this far outside the other mesh's nearest cell gets no value from it. */
 const FARTHEST = 0.3;

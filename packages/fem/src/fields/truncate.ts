@@ -15,7 +15,7 @@ export function beyondDegree(
   for (const block of cells.blocks) {
     const { element, points } = block;
     const lower = elementOf(element.shape, degree);
-const [down, up] = [atNodesOf(element, lower), atNodesOf(lower, element)];
+    const [down, up] = [atNodesOf(element, lower), atNodesOf(lower, element)];
     forEachRun(block, (first, count) => {
       const own = valuesOnCell(block, first, values, width, count);
       const interpolant = up(down(own, width), width);
