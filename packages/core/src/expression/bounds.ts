@@ -11,22 +11,30 @@ type Rule = (a: Interval, b: Interval, c: Interval) => Interval;
 
 export const ANYTHING: Interval = [-Infinity, Infinity];
 
-const holdsZero = ([least, most]: Interval) => least <= 0 && most >= 0;
+const holdsZero = (a: Interval) => a[0] <= 0 && a[1] >= 0;
 const isZero = ([least, most]: Interval) => least === 0 && most === 0;
 export const hull = (...values: number[]): Interval => [Math.min(...values), Math.max(...values)];
+/** The hull of two values, which is needed too often to go through a list. */
+const span = (a: number, b: number): Interval => [Math.min(a, b), Math.max(a, b)];
 /** Of a test that is sure to hold, sure to fail, or neither. */
 const outcome = (holds: boolean, fails: boolean): Interval => [Number(holds), Number(!fails)];
-const size = (a: Interval): Interval => hull(Math.abs(a[0]), Math.abs(a[1]), ...(holdsZero(a) ? [0] : []));
+const size = (a: Interval): Interval =>
+  holdsZero(a) ? [0, Math.max(Math.abs(a[0]), Math.abs(a[1]))] : span(Math.abs(a[0]), Math.abs(a[1]));
 
 /** For a function that only rises or only falls, and is defined between `from` and `to`. */
 const monotone =
   (f: (x: number) => number, from = -Infinity, to = Infinity) =>
-  ([least, most]: Interval) =>
-    hull(f(Math.max(least, from)), f(Math.min(most, to)));
+  (a: Interval) =>
+    span(f(Math.max(a[0], from)), f(Math.min(a[1], to)));
 
 /** An infinite end stands for a large number, so zero times it is zero. */
-const times = (a: Interval, b: Interval) =>
-  hull(a[0] * b[0] || 0, a[0] * b[1] || 0, a[1] * b[0] || 0, a[1] * b[1] || 0);
+function times(a: Interval, b: Interval): Interval {
+  const p = a[0] * b[0] || 0;
+  const q = a[0] * b[1] || 0;
+  const r = a[1] * b[0] || 0;
+  const s = a[1] * b[1] || 0;
+  return [Math.min(p, q, r, s), Math.max(p, q, r, s)];
+}
 
 function reciprocal([least, most]: Interval): Interval {
   if (least < 0 && most > 0) return ANYTHING;
@@ -34,21 +42,25 @@ function reciprocal([least, most]: Interval): Interval {
 }
 
 function power(base: Interval, exponent: Interval): Interval {
-  const [whole] = exponent;
+  const whole = exponent[0];
   if (whole === exponent[1] && Number.isInteger(whole)) {
-    const raised = monotone((x) => x ** Math.abs(whole))(whole % 2 ? base : size(base));
+    const ends = whole % 2 ? base : size(base);
+    const raised = span(ends[0] ** Math.abs(whole), ends[1] ** Math.abs(whole));
     return whole < 0 ? reciprocal(raised) : raised;
   }
-  return hull(...[Math.max(0, base[0]), base[1]].flatMap((x) => exponent.map((y) => x ** y)));
+  const least = Math.max(0, base[0]);
+  return hull(least ** exponent[0], least ** exponent[1], base[1] ** exponent[0], base[1] ** exponent[1]);
 }
 
+const square = (a: Interval) => power(a, [2, 2]);
+
 /** Whether it holds `place` plus a whole number of periods. */
-const meets = ([least, most]: Interval, place: number, period: number) =>
-  place + period * Math.ceil((least - place) / period) <= most;
+const meets = (a: Interval, place: number, period: number) =>
+  place + period * Math.ceil((a[0] - place) / period) <= a[1];
 
 function wave(f: (x: number) => number, crest: number, a: Interval): Interval {
-  const [least, most] = hull(f(a[0]), f(a[1]));
-  return [meets(a, crest + Math.PI, 2 * Math.PI) ? -1 : least, meets(a, crest, 2 * Math.PI) ? 1 : most];
+  const ends = span(f(a[0]), f(a[1]));
+  return [meets(a, crest + Math.PI, 2 * Math.PI) ? -1 : ends[0], meets(a, crest, 2 * Math.PI) ? 1 : ends[1]];
 }
 
 const apart = (a: Interval, b: Interval) => a[1] < b[0] || b[1] < a[0];
@@ -91,6 +103,12 @@ const RULES: Record<string, Rule> = {
   max: (a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1])],
 };
 
+function ruleOf({ name, operands: [first, second] }: NonNullable<Term['operation']>): Rule {
+  return name === '*' && first.canonical === second.canonical ? square : RULES[name];
+}
+
+const orAnything = (found: Interval) => (found[0] <= found[1] ? found : ANYTHING);
+
 /** The result holds, to rounding, every value that is defined in the box. */
 export function boundsOf(term: Term, box: Box): Interval {
   const { constant = NaN, variable, operation } = term;
@@ -99,10 +117,35 @@ export function boundsOf(term: Term, box: Box): Interval {
   if (variable !== undefined) return box[variable];
   if (!operation) return [constant, constant];
   const [a, b, c] = operation.operands.map((operand) => boundsOf(operand, box));
-  const [first, second] = operation.operands;
-  const isSquare = operation.name === '*' && first.canonical === second.canonical;
-  const found = isSquare ? power(a, [2, 2]) : RULES[operation.name](a, b, c);
-  return found[0] <= found[1] ? found : ANYTHING;
+  return orAnything(ruleOf(operation)(a, b, c));
+}
+
+/** `boundsOf` for thousands of boxes. It is a list of steps, in which equal terms are bounded once. */
+export function bounderOf(root: Term): (box: Box) => Interval {
+  const registerOf = new Map<string, number>();
+  const registers: Interval[] = [];
+  const loads: { to: number; variable: number }[] = [];
+  const steps: { rule: Rule; to: number; a: number; b: number; c: number }[] = [];
+
+  function place({ canonical, constant = NaN, variable, operation }: Term): number {
+    const known = registerOf.get(canonical);
+    if (known !== undefined) return known;
+    const [a = 0, b = 0, c = 0] = operation?.operands.map(place) ?? [];
+    const to = registers.push([constant, constant]) - 1;
+    if (variable !== undefined) loads.push({ to, variable });
+    if (operation) steps.push({ rule: ruleOf(operation), to, a, b, c });
+    if (variable !== undefined || operation) registerOf.set(canonical, to);
+    return to;
+  }
+  const result = place(root);
+
+  return (box) => {
+    if (box.known) return boundsOf(root, box);
+    for (const { to, variable } of loads) registers[to] = box[variable];
+    for (const { rule, to, a, b, c } of steps)
+      registers[to] = orAnything(rule(registers[a], registers[b], registers[c]));
+    return registers[result];
+  };
 }
 
 /** Whether an operation may have a jump or a kink while its operands stay in these intervals. */

@@ -1,5 +1,5 @@
 import { suggestName } from '../wording';
-import { boundsOf, type Interval } from './bounds';
+import { bounderOf, type Interval } from './bounds';
 import { ExpressionError, parseExpression, type Syntax } from './parse';
 import { evaluatorOf, type Operation, type Term } from './program';
 
@@ -143,5 +143,5 @@ export function compileExpression(source: string | number, scope: Scope): Formul
   const { constant, smooth, uses, canonical } = term;
   if (constant !== undefined) return { at: () => constant, constant, smooth, uses, canonical };
   const at = evaluatorOf(term);
-  return { at, survey: { at, bounds: (box) => boundsOf(term, box) }, smooth, uses, canonical };
+  return { at, survey: { at, bounds: bounderOf(term) }, smooth, uses, canonical };
 }
