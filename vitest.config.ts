@@ -1,10 +1,12 @@
 import { defineConfig } from 'vitest/config';
+import { TEST_FLAGS } from './scripts/test-flags';
 
 export default defineConfig({
   test: {
     testTimeout: 180_000,
     // The default leaves a core to the runner, which needs little.
     maxWorkers: '100%',
+    execArgv: TEST_FLAGS,
     projects: [
       {
         extends: true,

@@ -1,5 +1,6 @@
-// dcmg on the lid-driven cavity: its pace as the grid and Re grow.
+// dcmg on the lid-driven cavity: its error bars, and its pace as the grid and Re grow.
 import { solve } from 'vcycle';
+import { cavityBars } from '../packages/fdm-vorticity/test/cavity-bars';
 import { printTable, verdict } from './table';
 
 async function cycleCounts(): Promise<void> {
@@ -34,7 +35,23 @@ async function shallowBox(): Promise<void> {
   );
 }
 
+async function errorBars(): Promise<void> {
+  const { faults, median } = await cavityBars([
+    [1, 0.5],
+    [20, 1.75],
+    [100, 1],
+    [400, 0.5],
+    [1000, 1.25],
+  ]);
+  for (const fault of faults) console.log(fault);
+  verdict(
+    faults.length === 0 && median <= 10,
+    'the bars cover a much finer solution, at a median of at most ten times the error',
+  );
+}
+
 export async function cavityStudy(): Promise<void> {
+  await errorBars();
   await shallowBox();
   await cycleCounts();
 }

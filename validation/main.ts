@@ -7,6 +7,7 @@ import { trustPage } from './trust';
 import { curvilinearPaper } from './curvilinear';
 import { curvilinearBars } from './curvilinear-bars';
 import { kEpsilonBars, kEpsilonFlows } from './curvilinear-k-epsilon';
+import { examplesStudy } from './examples';
 import { fullMultigridWork } from './full-multigrid';
 import { groupPapers } from './group';
 import { groupBars } from './group-bars';
@@ -26,6 +27,7 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['full-multigrid', fullMultigridWork],
   ['trust', trustPage],
   ['agreement', agreementStudy],
+  ['examples', examplesStudy],
   ['hp-bars', hpBars],
   ['supg', supgPaper],
   ['supg-bars', supgBars],

@@ -8,6 +8,10 @@ import { onTestFinished } from 'vitest';
 
 export const PROGRAM = fileURLToPath(new URL('../bin/vcycle.js', import.meta.url));
 
+/** The program gets this process's flags for optimising. With further certificates, Node would read them as it starts. */
+const COMMAND = [...process.execArgv.filter((flag) => flag.startsWith('--interrupt-budget')), PROGRAM];
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 interface StudyOutput {
   runs: (Result & { cause?: string })[];
   conflicts?: { quantity: string; methods: string[] }[];
@@ -20,7 +24,7 @@ export function agree(one: Result, other: Result, name: string): boolean {
 }
 
 /** An empty folder to run the built program in, which goes when the test ends. */
-export function workspace(whenDone: typeof onTestFinished = onTestFinished) {
+export function workspace(whenDone: (clean: () => void) => void = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), 'vcycle test '));
   whenDone(() => {
     rmSync(folder, { recursive: true });
@@ -29,14 +33,14 @@ export function workspace(whenDone: typeof onTestFinished = onTestFinished) {
   return {
     path,
     vcycle: (...words: string[]) =>
-      spawnSync(process.execPath, [PROGRAM, ...words], { cwd: folder, encoding: 'utf8' }),
+      spawnSync(process.execPath, [...COMMAND, ...words], { cwd: folder, env, encoding: 'utf8' }),
     /** Runs it with --json, and leaves this thread free meanwhile. */
     study: (...words: string[]) =>
       new Promise<StudyOutput & { status: number | null; stderr: string }>((resolve) => {
         const child = execFile(
           process.execPath,
-          [PROGRAM, ...words, '--json'],
-          { cwd: folder },
+          [...COMMAND, ...words, '--json'],
+          { cwd: folder, env },
           (_, stdout, stderr) => {
             resolve({
               runs: [],
@@ -59,8 +63,9 @@ export function workspace(whenDone: typeof onTestFinished = onTestFinished) {
 
     /** Sends a signal once the program has said something, and gives its exit status. */
     signalled: (signal: NodeJS.Signals, cue: RegExp, ...words: string[]): Promise<number | null> => {
-      const child = spawn(process.execPath, [PROGRAM, ...words], {
+      const child = spawn(process.execPath, [...COMMAND, ...words], {
         cwd: folder,
+        env,
         stdio: ['ignore', 'ignore', 'pipe'],
       });
       child.stderr.on(

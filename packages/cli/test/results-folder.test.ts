@@ -1,11 +1,23 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { PROGRAM, workspace } from './program';
 
 const RUN = ['run', 'cavity', '--method', 'dcmg', '--set', 'Re=100', '--out', 'out'];
 const ENDLESS = ['--accuracy', '1e-13'];
 const hasSignals = process.platform !== 'win32';
+
+const finished = workspace(afterAll);
+beforeAll(() => {
+  expect(finished.vcycle(...RUN).status).toBe(0);
+});
+
+/** A workspace whose folder `out` holds a finished run. */
+function withResults() {
+  const space = workspace();
+  cpSync(finished.path('out'), space.path('out'), { recursive: true });
+  return space;
+}
 
 describe('the results folder', () => {
   it.runIf(hasSignals)('keeps the best result on Ctrl-C, and --resume goes on from it', async () => {
@@ -22,8 +34,7 @@ describe('the results folder', () => {
   });
 
   it('is left as it was by bad input, a failed solve, and a checkpoint from another case', () => {
-    const { vcycle, contents, path } = workspace();
-    vcycle(...RUN);
+    const { vcycle, contents, path } = withResults();
     const before = contents('out');
     expect(vcycle(...RUN, '--set', 'depth=-1').status).toBe(2);
     expect(vcycle(...RUN, '--set', 'Re=1e7', '--set', 'solve.cells=[16, 16]').status).toBe(1);
@@ -33,8 +44,7 @@ describe('the results folder', () => {
   });
 
   it('puts an unfinished run beside finished results, until it is resumed and finishes', () => {
-    const { vcycle, contents, result, path } = workspace();
-    vcycle(...RUN);
+    const { vcycle, contents, result, path } = withResults();
     const before = contents('out');
     const other = [...RUN, '--set', 'Re=200'];
     expect(vcycle(...other, '--set', 'solve.maxUnknowns=3000').status).toBe(1);
@@ -44,8 +54,7 @@ describe('the results folder', () => {
   });
 
   it.runIf(hasSignals)('is left as it was when the disk fills', () => {
-    const { vcycle, contents, path } = workspace();
-    vcycle(...RUN);
+    const { vcycle, contents, path } = withResults();
     const before = contents('out');
     // The page fits under this limit on a file's size, and the fields do not.
     const limited = [
@@ -67,10 +76,9 @@ describe('the results folder', () => {
   it.runIf(hasSignals)(
     'holds only whole files after a kill, and the next run clears the drafts',
     async () => {
-      const { vcycle, signalled, contents, path } = workspace();
-      vcycle(...RUN);
+      const { vcycle, signalled, contents, path } = withResults();
       const before = contents('out');
-      await signalled('SIGKILL', /512×512/, ...RUN, '--set', 'solve.cells=[512, 512]');
+      await signalled('SIGKILL', /512×512/, ...RUN, '--set', 'solve.cells=[512, 512]', '--threads', '1');
       expect(contents('out')).toMatchObject(before);
       writeFileSync(path('out', `.vcycle-${spawnSync(process.execPath, ['-v']).pid}-fields.vtu.tmp`), 'half');
       vcycle(...RUN);
@@ -79,9 +87,9 @@ describe('the results folder', () => {
   );
 
   it("drops its own outdated samples, and no one else's", () => {
-    const { vcycle, path } = workspace();
+    const { vcycle, path } = withResults();
     const samples = path('out', 'samples.csv');
-    vcycle(...RUN);
+    expect(existsSync(samples)).toBe(true);
     vcycle(...RUN, '--set', 'samples=null');
     expect(existsSync(samples)).toBe(false);
     writeFileSync(samples, 'mine');

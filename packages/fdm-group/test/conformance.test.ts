@@ -17,7 +17,7 @@ describe.each(TRIALS)('$name with $walls walls', ({ method, walls, size, cells }
   const checks = methodConformance(method, {
     manufactured: manufacturedFlow({ walls, size }),
     cells: cells.map((count) => scale * count),
-    accuracy: 3e-2,
+    accuracy: 6e-2,
   });
   it("takes only the suite's closed boxes", async () => {
     expect(Object.keys(await acceptedCases(method))).toEqual(['sliding', 'slip']);

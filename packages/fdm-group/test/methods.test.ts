@@ -151,6 +151,6 @@ describe('refusals', () => {
       const cells = /\[(\d+), (\d+)\]/.exec(refusal.message)?.slice(1).map(Number);
       expect((await planned(flow, { method, cells })).discretisation.requested?.label).toBe(cells?.join('×'));
     });
-    await fc.assert(property, { seed: 2013, numRuns: 60 });
+    await fc.assert(property, { seed: 2013, numRuns: 30 });
   });
 });

@@ -22,7 +22,7 @@ export function cavity(reynolds: number, sections: Partial<Case> = {}): Case {
 }
 
 export async function runBox(input: Case, options?: RunOptions, method: Method = dcmg): Promise<Run> {
-  return runPlan(await planSolve(readCase(input), [method]), options);
+  return runPlan(await planSolve(readCase(input), [method]), { threads: 1, ...options });
 }
 
 /** The quantities of a run that must converge. One with no value or no bar has NaN there. */

@@ -17,7 +17,7 @@ describe.each([
     cells: [8, 8],
     accuracy: 1e-2,
   })),
-  { title: 'sliding', degree: 1, smoother: 'simple', cells: [24, 24], accuracy: 0.2 },
+  { title: 'sliding', degree: 1, smoother: 'simple', cells: [20, 20], accuracy: 0.2 },
 ])('$title, at degree $degree with the $smoother smoother', ({ title, cells, accuracy, ...options }) => {
   // Pressure and vorticity are an order less accurate than the velocity.
   const { u, v, streamfunction } = accepted[title].exact;

@@ -8,6 +8,9 @@ const SECTION_FILE = { shape: 'airfoil', file: 'own.dat' } as const;
 const COARSEST = { maxUnknowns: 5000, accuracy: 1e-3, tolerance: 1e-9 };
 const TRANSONIC = { mach: 0.8, angleOfAttack: 1.25 };
 
+let transonic: ReturnType<typeof run> | undefined;
+const usualRun = () => (transonic ??= run(airfoil(TRANSONIC, COARSEST)));
+
 /** Kármán and Trefftz's symmetric section of chord 1, and its exact lift in incompressible flow over sin α. */
 function karmanTrefftz(points: number, digits: number) {
   const [power, radius] = [1.9, 1.08];
@@ -57,10 +60,7 @@ it.each([
   { multigrid: 'fas' },
   { multigrid: 'fas', krylov: false, stages: 5 },
 ])('reaches the same transonic flow with %j', async (options) => {
-  const [own, usual] = [
-    await run(airfoil(TRANSONIC, { ...COARSEST, options })),
-    await run(airfoil(TRANSONIC, COARSEST)),
-  ];
+  const [own, usual] = [await run(airfoil(TRANSONIC, { ...COARSEST, options })), await usualRun()];
   expect(valueOf(own, 'lift')).toBeCloseTo(valueOf(usual, 'lift'), 6);
   expect(usual.result.work.cycles).toBeLessThan(110);
 });
@@ -107,7 +107,7 @@ it('warns of a first cell that is too thick', async () => {
 });
 
 it('warns of a negative drag', async () => {
-  const { plan, solution } = await run(airfoil(TRANSONIC, COARSEST));
+  const { plan, solution } = await usualRun();
   const snapshot = solution?.snapshot() ?? { numbers: {}, arrays: {} };
   const flow = snapshot.arrays.flow.map((value, k) => (k % 4 === 0 ? -value : value));
   expect(solution?.warnings?.()).toEqual([]);

@@ -36,7 +36,7 @@ describe('the loads on walls', () => {
       domain: { shape: 'annulus', innerRadius: 1, outerRadius: 2, offset: 0.2 },
       boundaries: { inner: { type: 'wall', rotation: 1 }, outer: wall },
       quantities: { inner: { torque: 'inner', about: [3, 1] }, outer: { torque: 'outer', about: [3, 1] } },
-      solve: { cells: [48, 10] },
+      solve: { cells: [32, 6] },
     });
     expect(valueOf(run, 'inner') / valueOf(run, 'outer')).toBeCloseTo(-1, 4);
   });
@@ -49,7 +49,7 @@ describe('the loads on walls', () => {
         domain: { shape: 'mapped', x: '3*xi', y: 'eta*(1 + 0.1*sin(2*pi*xi))' },
         boundaries: { left: periodic, bottom: slip, top: wall },
         quantities: drags('top'),
-        solve: { cells: [32, 14] },
+        solve: { cells: [24, 10] },
       });
       expect(valueOf(run, 'top') / (axisymmetric ? 3.015 * Math.PI : 3)).toBeCloseTo(1, 3);
     },

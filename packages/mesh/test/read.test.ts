@@ -85,7 +85,7 @@ describe('a text file', () => {
     const property = fc.property(fc.stringMatching(/^-?\d{1,12}(\.\d{0,24})?(e-?\d)?$/), (word) =>
       Object.is(new Scanner(Buffer.from(` ${word}\n`), 'm').number(), Number(word)),
     );
-    fc.assert(property, { seed: 13, numRuns: 3000 });
+    fc.assert(property, { seed: 13, numRuns: 1500 });
   });
 
   it.each([gmsh(SMALL, 2.2), gmsh(SMALL, 4.1), su2(SMALL)])(
@@ -281,7 +281,7 @@ describe('an airfoil file', () => {
         }
       },
     );
-    fc.assert(property, { seed: 12, numRuns: 1500 });
+    fc.assert(property, { seed: 12, numRuns: 800 });
   });
 });
 

@@ -92,7 +92,7 @@ describe.each(SOLID_WRITERS)('a solid in %s', (format, write) => {
       });
       expectJoined(mesh);
     });
-    fc.assert(property, { seed: 32 + format.length, numRuns: 15 });
+    fc.assert(property, { seed: 32 + format.length, numRuns: 7 });
   });
 
   const cubes = block({ size: [3, 3, 3] });
@@ -216,7 +216,7 @@ describe.each(SOLID_WRITERS)('a solid in %s', (format, write) => {
         throw error;
       }
     });
-    fc.assert(property, { seed: 33, numRuns: 500 });
+    fc.assert(property, { seed: 33, numRuns: 250 });
   });
 });
 

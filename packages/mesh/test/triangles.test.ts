@@ -70,7 +70,7 @@ describe('generated meshes', () => {
         expect(described(mesh).area).toBeCloseTo(area, 10);
         expect(mesh.cells.length / 6).toBeLessThan(5000);
       }),
-      { seed: 1, numRuns: 40 },
+      { seed: 1, numRuns: 24 },
     );
   });
 

@@ -1,6 +1,7 @@
 // Errors that a sequence of grids hides, against exact values.
 import { describe, expect, it } from 'vitest';
-import { type Case, solve } from '../src/index';
+import type { Case } from '../src/index';
+import { solve } from './solve';
 
 function expectCovered(
   { value, error }: { value: number | null; error: number | null },

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { solve } from '../src/index';
+import { solve } from './solve';
 
 const inProject = (path: string) => new URL(`../../../${path}`, import.meta.url);
 const names = readdirSync(inProject('examples')).flatMap((file) =>
@@ -16,6 +16,9 @@ const SOLIDS: Partial<Record<string, [quantity: string, value: number, degree: n
   'duct-step': ['jet', 1.1986, 2],
 };
 
+/** Four grids of these take seconds, so `npm run validate` checks their bars. */
+const SLOW = ['cube', 'pulsing-pipe', 'radiation', 'stenosis', 'turbulent-channel', 'turbulent-step'];
+
 describe.each(names)('the example %s', (name) => {
   const known = SOLIDS[name];
   if (known)
@@ -25,6 +28,18 @@ describe.each(names)('the example %s', (name) => {
       });
       expect(status, message).toBe('converged');
       expect((quantities[known[0]].value ?? NaN) / known[1]).toBeCloseTo(1, 1);
+    });
+  else if (SLOW.includes(name))
+    it('solves its first grid, with a value for every quantity', async () => {
+      const stop = new AbortController();
+      const { status, message, grids } = await solve(name, {
+        signal: stop.signal,
+        onProgress: ({ type }) => {
+          if (type === 'grid') stop.abort();
+        },
+      });
+      expect(status, message).toBe('interrupted');
+      expect(Object.values(grids[0].values)).not.toContain(null);
     });
   else
     it('solves to a low accuracy, with a bar on every quantity', async () => {

@@ -3,7 +3,8 @@ import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { type Case, type Result, solve } from '../src/index';
+import type { Case, Result } from '../src/index';
+import { solve } from './solve';
 import { besideMovingWall, PLANE_METHODS, underGravity } from './stored-cases';
 
 const wall = { type: 'wall' } as const;

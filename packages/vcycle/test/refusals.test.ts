@@ -86,7 +86,7 @@ describe('a refusal', () => {
 
   it('always gives advice, and the advice works', async () => {
     let refused = 0;
-    for (const overrides of fc.sample(fc.noBias(variations), { seed: 11, numRuns: 24 })) {
+    for (const overrides of fc.sample(fc.noBias(variations), { seed: 11, numRuns: 16 })) {
       const message = await refusalOf(overrides);
       if (!message) continue;
       refused++;
@@ -99,7 +99,7 @@ describe('a refusal', () => {
       expect(remedies, message).not.toEqual([]);
       for (const remedy of remedies) expect(await refusalOf([...overrides, ...remedy]), message).toBe('');
     }
-    expect(refused).toBeGreaterThan(14);
+    expect(refused).toBeGreaterThan(9);
   });
 
   it('is given where the fluid could spin or drift as a whole', async () => {

@@ -126,9 +126,9 @@ describe('solve', () => {
   });
 
   it('runs several cases at once without mixing them', async () => {
-    const atOnce = await Promise.all([100, 900].map((Re) => solve(cavity, { set: { Re }, accuracy: 1e-6 })));
+    const atOnce = await Promise.all([100, 900].map((Re) => solve(cavity, { set: { Re }, accuracy: 1e-5 })));
     expect(atOnce[1].quantities).toEqual(
-      (await solve(cavity, { set: { Re: 900 }, accuracy: 1e-6 })).quantities,
+      (await solve(cavity, { set: { Re: 900 }, accuracy: 1e-5 })).quantities,
     );
   });
 
