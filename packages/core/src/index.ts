@@ -121,7 +121,7 @@ export { sumOf } from './sums';
 export { cross, difference, distance, dot, unitVector } from './plane';
 
 // Unstructured levels
-export type { SparsePattern } from './solvers/dissection';
+export { dissectionOrder, type SparsePattern } from './solvers/dissection';
 export { aggregate, type Aggregation, joinGroups } from './sparse/aggregation';
 export { type Interpolation, sparseTransfer } from './sparse/transfer';
 

@@ -11,6 +11,8 @@ export interface ContinuationParts {
   reset(): void;
   /** A share that is easy from any state. */
   readonly easy: number;
+  /** Set if a coarse grid may fail even there. Each such failure is then followed by a smaller share. */
+  readonly retreats?: boolean;
   /** Makes the equations those at this share. */
   moveTo(share: number): void;
   /** The solver to use after this many failed attempts: each should be gentler than the last. */
@@ -40,13 +42,13 @@ const ROUGHLY = reduceBy(0.02);
 export function* continuation(parts: ContinuationParts, goal: Goal): Steps<ContinuationReport> {
   const { state, rhs } = parts;
   let lastGood: Float64Array | undefined;
-  let reached = parts.start;
+  let { start: reached, easy } = parts;
   let ratio = FIRST_RATIO;
   let failures = 0;
   let again: number | undefined;
   for (;;) {
     const limit = parts.limit?.() ?? 1;
-    const share = again ?? Math.min(1, Math.max(parts.easy, Math.min(limit, ratio * reached)));
+    const share = again ?? Math.min(1, Math.max(easy, Math.min(limit, ratio * reached)));
     if (again === undefined && share < 1 && limit < WORTHWHILE_RATIO * reached)
       return { reason: 'too-coarse', residuals: [], reached };
     again = undefined;
@@ -74,7 +76,8 @@ export function* continuation(parts: ContinuationParts, goal: Goal): Steps<Conti
     if (lastGood) state.set(lastGood);
     else parts.reset();
     if (failures === MOST_FAILURES) return { ...report, reached };
-    if (share > reached) ratio = Math.max(LEAST_RATIO, Math.sqrt(Math.min(ratio, share / reached)));
+    if (parts.retreats && share <= easy && share > reached) easy = share / FIRST_RATIO;
+    else if (share > reached) ratio = Math.max(LEAST_RATIO, Math.sqrt(Math.min(ratio, share / reached)));
     // The guess itself may be at fault: step back, and come up again.
     else if (failures > 2) [reached, ratio] = [reached / FIRST_RATIO, Math.sqrt(FIRST_RATIO)];
   }

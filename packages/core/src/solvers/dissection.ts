@@ -120,7 +120,7 @@ function bisector({ members, neighbours }: Graph) {
 }
 
 /** The fronts of a square matrix, each after its children. */
-export function dissect(pattern: SparsePattern): Front[] {
+export function dissect(pattern: SparsePattern, leafSize = LEAF_SIZE): Front[] {
   const graph = compressedGraph(pattern);
   const { members, neighbours } = graph;
   const bisect = bisector(graph);
@@ -135,7 +135,7 @@ export function dissect(pattern: SparsePattern): Front[] {
   /** Returns the part's border. */
   function visit(part: readonly number[]): Set<number> {
     const weight = part.reduce((sum, vertex) => sum + members[vertex].length, 0);
-    const sets = weight > LEAF_SIZE ? bisect(part) : undefined;
+    const sets = weight > leafSize ? bisect(part) : undefined;
     const inherited = sets?.slice(0, 2).map(visit) ?? [];
     const own = sets?.[2] ?? part;
     for (const vertex of own) eliminated[vertex] = 1;
@@ -153,3 +153,7 @@ export function dissect(pattern: SparsePattern): Front[] {
   visit(vertices.filter((vertex) => !alone(vertex)));
   return fronts;
 }
+
+/** The rows of a square matrix, in an order that leaves little fill where they are eliminated one at a time. */
+export const dissectionOrder = (pattern: SparsePattern): number[] =>
+  dissect(pattern, LEAF_SIZE / 3).flatMap(({ own }) => own);

@@ -5,7 +5,7 @@ import type { Integral, PointwiseFunction, Space } from '@vcycle/fem';
 import type { Patch } from '../boundary/patches';
 import { inCase } from '../units';
 import { navierStokes, outlet, PARAMETER_COUNT } from './navier-stokes';
-import { localProjection, lowOrderFlow } from './stabilisation';
+import { COMPENSATION, localProjection, lowOrderFlow } from './stabilisation';
 
 const forceVaries = ({ force = [] }: FlowModel) => force.some(({ constant }) => constant === undefined);
 
@@ -19,6 +19,10 @@ export const lowOrderForm = memoised((fields: number) => ({
   fields,
   parameters: PARAMETER_COUNT,
   integrand: lowOrderFlow,
+  compensation: Array.from(
+    { length: fields },
+    (_, k) => COMPENSATION[k < fields - 1 ? 'velocity' : 'pressure'],
+  ),
 }));
 
 export function integralsOf(model: FlowModel, space: Space, patches: readonly Patch[]): Integral[] {

@@ -19,25 +19,28 @@ export interface Parameters {
   readonly viscosity: number;
   /** ρ times the rate of an implicit step in time. It is 0 in steady flow. */
   readonly inertia: number;
+  /** The same of a step in pseudo-time, which leaves the stabilisation as it is. */
+  readonly damping: number;
   /** The factor on the body force and on the outlets' pressures. */
   readonly load: number;
   /** Of the preconditioner alone: further diffusion, as a fraction of that of the upwind scheme. */
   readonly upwinding: number;
 }
 
-export const listed = ({ density, viscosity, inertia, load, upwinding }: Parameters) => [
+export const listed = ({ density, viscosity, inertia, damping, load, upwinding }: Parameters) => [
   density,
   viscosity,
   inertia,
+  damping,
   load,
   upwinding,
 ];
-export const PARAMETER_COUNT = 5;
+export const PARAMETER_COUNT = 6;
 
 export function flowAt({
   values,
   gradients,
-  parameters: [density, viscosity, inertia, load, upwinding],
+  parameters: [density, viscosity, inertia, damping, load, upwinding],
 }: PointState) {
   const dimensions = gradients[0].length;
   const [velocity, gradient] = [values.slice(0, dimensions), gradients.slice(0, dimensions)];
@@ -46,6 +49,8 @@ export function flowAt({
     density,
     viscosity,
     inertia,
+    /** The factor on the velocity itself in the momentum equations. */
+    reaction: add(inertia, damping),
     load,
     upwinding,
     velocity,
@@ -62,13 +67,13 @@ export const lessIdentity = (rows: readonly Vector[], value: Vector[number]) =>
 
 /** Stokes's term −⅔ μ ∇·u in the stress is 0 for the exact flow. It makes the discrete one a little more accurate. */
 export function navierStokes(point: PointState, force: Vector): Integrand {
-  const { density, viscosity, inertia, load, velocity, gradient, divergence, pressure } = flowAt(point);
+  const { density, viscosity, reaction, load, velocity, gradient, divergence, pressure } = flowAt(point);
   const massFlux = scaled(density, velocity);
   const viscous = transposed(gradient).map((column, k) => scaled(viscosity, sum(gradient[k], column)));
   return {
     sources: [
       ...gradient.map((row, k) =>
-        sub(add(mul(inertia, velocity[k]), dot(massFlux, row)), mul(load, force[k])),
+        sub(add(mul(reaction, velocity[k]), dot(massFlux, row)), mul(load, force[k])),
       ),
       divergence,
     ],

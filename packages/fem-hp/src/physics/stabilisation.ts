@@ -28,6 +28,8 @@ const HIGH_ORDER: Constants = { viscous: 24, convective: 4 };
  * lower degrees. Its velocity has the usual amount.
  */
 const LOW_ORDER = { viscous: 30, convective: 8, streamline: 2.6 };
+/** Where convection dominates, the pressure's diagonal is far smaller than the fill that ILU drops beside it. */
+export const COMPENSATION = { velocity: 0.15, pressure: 0.7 };
 
 /**
  * The stabilisation parameter τ as a tensor, with a term for each step between nodes, so that a stretched cell has the
@@ -81,7 +83,7 @@ export function lowOrderFlow(point: PointState): Integrand {
   const {
     density,
     viscosity,
-    inertia,
+    reaction,
     upwinding,
     velocity,
     gradient,
@@ -91,7 +93,7 @@ export function lowOrderFlow(point: PointState): Integrand {
   } = flowAt(point);
   const { tensor, alongFlow, massFlux, squaredFlux } = stabilisationParameter(point, LOW_ORDER);
   const accelerationWith = (flux: typeof massFlux) =>
-    gradient.map((row, k) => add(mul(inertia, velocity[k]), dot(flux, row)));
+    gradient.map((row, k) => add(mul(reaction, velocity[k]), dot(flux, row)));
   const residual = sum(accelerationWith(massFlux), pressureGradient);
   const streamline = scaled(mul(LOW_ORDER.streamline, alongFlow), massFlux);
   const upwind = tensor.map((row) => scaled(mul(LOW_ORDER.convective / 2, upwinding, squaredFlux), row));

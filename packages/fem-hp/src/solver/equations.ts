@@ -13,6 +13,7 @@ import {
 } from '@vcycle/fem';
 import type { CellMesh } from '@vcycle/mesh/meshing';
 import { constraintsOf } from '../boundary/constraints';
+import { cornerPenalty } from '../boundary/corners';
 import { type Patch, patchesOf } from '../boundary/patches';
 import { integralsOf, lowOrderForm } from '../physics/integrals';
 import { listed, PARAMETER_COUNT, type Parameters } from '../physics/navier-stokes';
@@ -58,6 +59,7 @@ export class Equations implements Operator {
   readonly form: WeakForm;
   private action: 'jacobian' | 'transposed' = 'jacobian';
   private readonly vectors;
+  private readonly penalise;
   /** Each equation is multiplied by about the inverse root of its diagonal, or by 0 if its unknown is given. */
   readonly weights: Float64Array;
   /** With no outlet: what sums the continuity equations, and a uniform source of mass with a sum of 1. */
@@ -82,7 +84,7 @@ export class Equations implements Operator {
     ];
     this.vectors = vectorsOfLength(runtime, this.size);
     const { density, viscosity } = propertiesOf(model);
-    this.parameters = { density, viscosity, inertia: 0, load: 1, upwinding: 0 };
+    this.parameters = { density, viscosity, inertia: 0, damping: 0, load: 1, upwinding: 0 };
 
     const { volumes, stiffnesses, cellVolumes, stretch } = nodeSizesOf(space);
     const isTaylorHood =
@@ -104,6 +106,7 @@ export class Equations implements Operator {
       this.balance.source[at] = (weights[at] * volumes[node]) / total;
     }
 
+    this.penalise = cornerPenalty(space, patches, fields, weights);
     this.linearPressure = isTaylorHood
       ? new LinearField(space, fields, pressure, cellVolumes, weights)
       : undefined;
@@ -156,6 +159,7 @@ export class Equations implements Operator {
     const [ones, out] = [arena.doubles(this.size).fill(1), arena.doubles(this.size)];
     this.form.setParameters(listed({ ...this.parameters, ...changes }));
     this.form.apply('residual', arena.copyOf(state), ones, out, out);
+    this.penalise(state, out);
     release();
     return out.slice();
   }
@@ -192,6 +196,7 @@ export class Equations implements Operator {
   ): void {
     const { vectors, balance } = this;
     this.form.apply(action, vector, this.weights, rhs, out);
+    this.penalise(vector, out, this.weights);
     removeDirections(this.constraints, this.fields, out);
     this.linearPressure?.condense(out);
     // The given velocities balance only to the accuracy of the discretisation. The rest is spread evenly.

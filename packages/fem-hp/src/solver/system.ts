@@ -8,6 +8,7 @@ import { EASY_REYNOLDS } from '../options';
 import type { Context, HpSolution } from '../solution/solution';
 import { inCase, propertiesOf } from '../units';
 import { DiscreteFlow } from './flow';
+import { pseudoTransient } from './pseudo-transient';
 
 /**
  * Reynolds numbers of the mean spacing of nodes. A grid on the way to finer ones is not solved above the first, and a solve
@@ -27,6 +28,7 @@ export function openSystem(
   const { equations, newtonKrylov, state, rhs } = flow;
   const { space, fields, volumes } = equations;
   const { solver } = newtonKrylov;
+  const gentle = pseudoTransient(runtime, equations, newtonKrylov);
   const inverted = hasInvertedCell(model, grid, space);
   const restResidual = flow.residual();
   if (guess) flow.interpolate(guess.enriched ?? guess.data);
@@ -35,11 +37,12 @@ export function openSystem(
 
   const { density } = propertiesOf(model);
   function moveTo(fraction: number): void {
-    equations.parameters = { ...equations.parameters, density: fraction * density };
+    equations.parameters = { ...equations.parameters, density: fraction * density, upwinding: 0 };
     reached = fraction;
   }
   const nodeReynolds =
     model.reynolds * (sumOf(volumes.map((volume) => volume ** (1 / space.dimensions))) / volumes.length);
+  const easy = EASY_REYNOLDS / model.reynolds;
   const limit = grid.last ? 1 : NODE_REYNOLDS.most / nodeReynolds;
 
   const solution = () => flow.solution({ reached, recipe: grid.recipe });
@@ -76,13 +79,14 @@ export function openSystem(
           reset: () => {
             state.set(first);
           },
-          easy: EASY_REYNOLDS / model.reynolds,
-          solver: () => solver,
+          easy,
+          retreats: true,
+          solver: (failures) => (failures > 0 ? gentle : solver),
           limit: () => limit,
         },
         goal,
       );
-      const hopeless = reached * nodeReynolds < NODE_REYNOLDS.resolved;
+      const hopeless = Math.min(1, Math.max(reached, easy)) * nodeReynolds < NODE_REYNOLDS.resolved;
       moveTo(report.reached);
       return { ...report, hopeless };
     },

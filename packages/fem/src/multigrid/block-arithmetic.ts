@@ -21,6 +21,8 @@ export interface LowOrderForm {
   readonly fields: number;
   readonly parameters: number;
   readonly integrand: PointwiseFunction;
+  /** For each field, the part of the fill that ILU drops which it adds to the diagonal. That keeps weak pivots from failing. */
+  readonly compensation?: readonly number[];
 }
 
 /** The recorded arithmetic for the block of one test function and one trial function. */

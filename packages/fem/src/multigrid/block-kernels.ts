@@ -1,6 +1,6 @@
 // Kernels for sparse matrices of square blocks in single precision, for any count of fields. A node's values fill whole
 // vectors of four, and a block is stored by columns of that form.
-import { memoised, type Runtime } from '@vcycle/core';
+import { oncePerObject, type Runtime } from '@vcycle/core';
 import { range } from '../arrays';
 import {
   type Code,
@@ -13,6 +13,7 @@ import {
   v128,
 } from '../wasm/instructions';
 import { type Body, ModuleBuilder, type Variable } from '../wasm/module';
+import type { LowOrderForm } from './block-arithmetic';
 
 type Pattern = [rowStarts: Int32Array, columns: Int32Array];
 /** The factors have the matrix's pattern, with each pivot inverted. */
@@ -37,6 +38,18 @@ export type BlockArguments = {
   /** These three run over ranges of rows between `bounds`. `values` are the factors themselves, or in the order of the entries. */
   factor: [...Factors, values: Float32Array];
   forward: [...Factors, rhs: Float32Array, out: Float32Array];
+  /**
+   * As `factor`, for factors that are 0 and have room for all fill. Their row k is row `order[k]` of the matrix, and `rows`
+   * is the inverse of that. `places` has a word for each row, so it runs on one thread.
+   */
+  factorFully: [
+    ...Factors,
+    order: Int32Array,
+    rows: Int32Array,
+    ...Pattern,
+    values: Float32Array,
+    places: Int32Array,
+  ];
   /** Solves in place, and then overwrites `x` with the solution, or `adds` it. */
   backward: [...Factors, solution: Float32Array, adds: number, x: Float32Array];
   /** out = factors × (W x), plus `out` if it `adds`. */
@@ -62,7 +75,7 @@ const treeSum = (terms: Code[]): Code =>
     ? terms[0]
     : singles.add(treeSum(terms.slice(0, terms.length >> 1)), treeSum(terms.slice(terms.length >> 1)));
 
-function blockCode(fields: number): string {
+function blockCode({ fields, compensation = [] }: LowOrderForm): string {
   const module = new ModuleBuilder();
   const quads = range(vectorsPerNode(fields));
   const nodeBytes = 16 * quads.length;
@@ -132,10 +145,42 @@ function blockCode(fields: number): string {
       storeNode(body, block, column.slice(quads.length), k * nodeBytes);
   });
 
+  /** Multiplies a block of L by the inverted pivot above it, in place, and returns it. */
+  function multiplierAt(body: Body, address: Code, pivot: Code): Code[][] {
+    const block = loadBlock(body, address);
+    const multiplier = range(fields).map((column) =>
+      product(body, block, pivot, column * nodeBytes).map((code) => body.vector(code)),
+    );
+    for (const [k, column] of multiplier.entries()) storeNode(body, address, column, k * nodeBytes);
+    return multiplier;
+  }
+  function subtractProduct(body: Body, target: Code, multiplier: Code[][], source: Code): void {
+    for (const offset of range(fields).map((column) => column * nodeBytes)) {
+      const terms = product(body, multiplier, source, offset);
+      const left = quads.map((k) => singles.sub(v128.load(target, offset + 16 * k), terms[k]));
+      storeNode(body, target, left, offset);
+    }
+  }
+  /** Adds to a pivot's diagonal a part of the size of the fill that is dropped (after Ajiz and Jennings 1984). */
+  function compensate(body: Body, pivot: Code, multiplier: Code[][], source: Code): void {
+    compensation.forEach((part, field) => {
+      if (part === 0) return;
+      const fill = product(body, multiplier, source, field * nodeBytes)[field >> 2];
+      const parts = singles.constants(range(4).map((lane) => (lane === (field & 3) ? part : 0)));
+      const offset = field * nodeBytes + 16 * (field >> 2);
+      body.do(
+        v128.store(
+          pivot,
+          singles.add(v128.load(pivot, offset), singles.mul(parts, singles.abs(fill))),
+          offset,
+        ),
+      );
+    });
+  }
+  const blockOf = (start: Code, entry: Code, from: Code) => i32.item(start, i32.sub(entry, from), blockBytes);
+
   const factorRow = module.function((body, row, layout, columns, factors, values) => {
     const own = rowOf(body, layout, factors, blockBytes, row);
-    const blockOf = (start: Code, entry: Code, from: Code) =>
-      i32.item(start, i32.sub(entry, from), blockBytes);
     body.when(i32.unequal(values, factors), () => {
       for (const [to, from, until] of [
         [own.left, own.first, own.diagonal],
@@ -145,31 +190,24 @@ function blockCode(fields: number): string {
     });
     body.for(own.first, own.diagonal, 1, (entry) => {
       const above = rowOf(body, layout, factors, blockBytes, i32.at(columns, entry));
-      const address = body.integer(blockOf(own.left, entry, own.first));
-      const block = loadBlock(body, address);
-      const multiplier = range(fields).map((column) =>
-        product(body, block, above.pivot, column * nodeBytes).map((code) => body.vector(code)),
-      );
-      for (const [k, column] of multiplier.entries()) storeNode(body, address, column, k * nodeBytes);
+      const multiplier = multiplierAt(body, body.integer(blockOf(own.left, entry, own.first)), above.pivot);
       // Both rows are sorted, so one pass over each finds the columns that they have in common.
       const [mine, theirs] = [entry, above.diagonal].map((start) => body.integer(i32.add(start, 1)));
-      body.while(i32.and(i32.less(mine, own.last), i32.less(theirs, above.last)), () => {
+      body.while(i32.less(theirs, above.last), () => {
         const [a, b] = [mine, theirs].map((at) => body.integer(i32.at(columns, at)));
+        body.when(i32.equal(mine, own.last), () => {
+          body.set(a, i32.add(b, 1));
+        });
+        const source = () => body.integer(blockOf(above.pivot, theirs, above.diagonal));
+        body.when(i32.less(b, a), () => {
+          compensate(body, own.pivot, multiplier, source());
+        });
         body.when(i32.equal(a, b), () => {
           const target = body.integer(blockOf(own.pivot, mine, own.diagonal));
           body.when(i32.less(mine, own.diagonal), () => {
             body.set(target, blockOf(own.left, mine, own.first));
           });
-          const source = body.integer(blockOf(above.pivot, theirs, above.diagonal));
-          for (const offset of range(fields).map((column) => column * nodeBytes)) {
-            const terms = product(body, multiplier, source, offset);
-            storeNode(
-              body,
-              target,
-              quads.map((k) => singles.sub(v128.load(target, offset + 16 * k), terms[k])),
-              offset,
-            );
-          }
+          subtractProduct(body, target, multiplier, source());
         });
         body.increase(mine, i32.sub(1, i32.less(b, a)));
         body.increase(theirs, i32.sub(1, i32.less(a, b)));
@@ -183,6 +221,48 @@ function blockCode(fields: number): string {
       body.do(factorRow(row, layout, columns, factors, values));
     });
   });
+
+  const factorRowFully = module.function(
+    (body, row, layout, columns, factors, source, rows, givenStarts, givenColumns, values, places) => {
+      const own = rowOf(body, layout, factors, blockBytes, row);
+      for (const [start, from, until] of [
+        [own.left, own.first, own.diagonal],
+        [own.pivot, own.diagonal, own.last],
+      ])
+        body.for(from, until, 1, (entry) => {
+          body.do(i32.store(i32.item(places, i32.at(columns, entry), 4), blockOf(start, entry, from)));
+        });
+      body.for(i32.at(givenStarts, source), i32.at(givenStarts, source, 1), 1, (entry) => {
+        const target = body.integer(i32.at(places, i32.at(rows, i32.at(givenColumns, entry))));
+        for (const [k, column] of inMemory(i32.item(values, entry, blockBytes)).entries())
+          storeNode(body, target, column, k * nodeBytes);
+      });
+      body.for(own.first, own.diagonal, 1, (entry) => {
+        const above = rowOf(body, layout, factors, blockBytes, i32.at(columns, entry));
+        const multiplier = multiplierAt(body, body.integer(blockOf(own.left, entry, own.first)), above.pivot);
+        body.for(i32.add(above.diagonal, 1), above.last, 1, (theirs) => {
+          body.increase(above.pivot, blockBytes);
+          subtractProduct(
+            body,
+            body.integer(i32.at(places, i32.at(columns, theirs))),
+            multiplier,
+            above.pivot,
+          );
+        });
+      });
+      body.do(invert(own.pivot));
+    },
+  );
+
+  module.kernel(
+    'factorFully',
+    (body, begin, end, bounds, layout, columns, factors, order, rows, starts, given, values, places) => {
+      body.for(i32.at(bounds, begin), i32.at(bounds, end), 1, (row) => {
+        const source = i32.at(order, row);
+        body.do(factorRowFully(row, layout, columns, factors, source, rows, starts, given, values, places));
+      });
+    },
+  );
 
   module.kernel('forward', (body, begin, end, bounds, layout, columns, factors, rhs, out) => {
     body.for(i32.at(bounds, begin), i32.at(bounds, end), 1, (row) => {
@@ -289,7 +369,7 @@ function blockCode(fields: number): string {
   return module.encode();
 }
 
-const codeFor = memoised(blockCode);
+const codeFor = oncePerObject(blockCode);
 
-export const blockKernels = (runtime: Runtime, fields: number) =>
-  runtime.load<BlockArguments>(codeFor(fields));
+export const blockKernels = (runtime: Runtime, form: LowOrderForm) =>
+  runtime.load<BlockArguments>(codeFor(form));

@@ -1,14 +1,12 @@
-// A sparse matrix of square blocks in single precision, with its incomplete and its exact LU.
+// A sparse matrix of square blocks in single precision, with its incomplete LU.
 import {
   type Arena,
-  directSolver,
   type Kernels,
   onOneThread,
   type Runtime,
   type Span,
   type SparsePattern,
 } from '@vcycle/core';
-import { range } from '../arrays';
 import { type BlockArguments, vectorsPerNode } from './block-kernels';
 
 /** An approximate or exact inverse of a matrix. */
@@ -20,7 +18,7 @@ export interface Inverse {
 }
 
 /** The form that `rowOf` reads. With `split`, all blocks left of the diagonal come first, so that each sweep of LU reads in one stream. */
-function layoutOf(arena: Arena, { rowStarts, columns }: SparsePattern, split: boolean): Int32Array {
+export function layoutOf(arena: Arena, { rowStarts, columns }: SparsePattern, split: boolean): Int32Array {
   const layout = arena.integers(4 * rowStarts.length);
   // The pattern is symmetric.
   const lowerCount = (columns.length - rowStarts.length + 1) / 2;
@@ -114,49 +112,6 @@ export class BlockMatrix {
       solve(rhs, x, adds) {
         for (const phase of phases) kernels.forward(span, phase, ...factors, rhs, work);
         for (const phase of reversed) kernels.backward(span, phase, ...factors, work, Number(adds), x);
-      },
-    };
-  }
-
-  /** Where a field has no level of its own, the first node holds it. */
-  exactInverse(floating: readonly number[]): Inverse {
-    const { count, fields, width, rowStarts, columns, values } = this;
-    const size = fields * fields * columns.length;
-    const pattern = { rowStarts: new Int32Array(fields * count + 1), columns: new Int32Array(size) };
-    const [sources, entries, work] = [
-      new Int32Array(size),
-      new Float64Array(size),
-      new Float64Array(fields * count),
-    ];
-    for (let unknown = 0, at = 0; unknown < fields * count; pattern.rowStarts[++unknown] = at) {
-      const row = Math.floor(unknown / fields);
-      for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-        for (let field = 0; field < fields; field++, at++) {
-          pattern.columns[at] = fields * columns[entry] + field;
-          sources[at] = (entry * fields + field) * width + (unknown % fields);
-        }
-      }
-    }
-    const solver = directSolver(this.runtime, pattern);
-    const places = Int32Array.from(
-      range(fields * count),
-      (unknown) => Math.floor(unknown / fields) * width + (unknown % fields),
-    );
-    const diagonals = places.map((_, unknown) =>
-      pattern.columns.indexOf(unknown, pattern.rowStarts[unknown]),
-    );
-    return {
-      factor() {
-        for (let at = 0; at < size; at++) entries[at] = values[sources[at]];
-        for (const field of floating) entries[diagonals[field]] *= 2;
-        // A fixed unknown has an empty row, and no right-hand side.
-        for (const at of diagonals) if (entries[at] === 0) entries[at] = 1;
-        solver.factor(entries);
-      },
-      solve(rhs, x, adds) {
-        for (let k = 0; k < work.length; k++) work[k] = rhs[places[k]];
-        solver.solve(work, work);
-        for (let k = 0; k < work.length; k++) x[places[k]] = work[k] + (adds ? x[places[k]] : 0);
       },
     };
   }

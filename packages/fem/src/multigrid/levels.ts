@@ -1,5 +1,5 @@
 // The levels of the multigrid cycle: linear elements on the points of a space, or aggregates of a finer level's nodes.
-import { aggregate, type Aggregation, joinGroups, type Kernels, type Runtime } from '@vcycle/core';
+import { aggregate, type Aggregation, clamp, joinGroups, type Kernels, type Runtime } from '@vcycle/core';
 import { femKernels, grouped } from '../indices';
 import type { Constraints } from '../space/constraints';
 import type { Space } from '../space/space';
@@ -86,8 +86,12 @@ const inTurn =
     for (const step of steps) step();
   };
 
-/** A level of at most this many nodes is the last, and is solved exactly. */
-export const directNodes = (dimensions: number) => (dimensions === 2 ? 400 : 100);
+/**
+ * A level of at most this many nodes is the last, and is solved exactly: coarser ones resolve convection too poorly to
+ * help. The work of LU grows as the power 3/2 of the nodes in the plane, and 2 in a solid, so it stays that of a few cycles.
+ */
+export const directNodes = ({ dimensions, nodeCount }: Space) =>
+  dimensions === 2 ? clamp(5 * nodeCount ** (2 / 3), 1500, 4000) : clamp(5 * Math.sqrt(nodeCount), 400, 1000);
 
 export function elementLevel(
   context: Context,
@@ -109,7 +113,7 @@ export function elementLevel(
     fields,
     pattern,
     bounds,
-    !above && space.nodeCount > directNodes(space.dimensions),
+    !above && space.nodeCount > directNodes(space),
   );
   const [x, rhs, work] = [0, 1, 2].map(() => matrix.vector());
   const free = vectorByRows(matrix, rows, constraints.free);

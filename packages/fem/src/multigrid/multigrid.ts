@@ -8,6 +8,7 @@ import type { LinearField } from '../space/linear-field';
 import { assemblyKernel } from './assembly-kernel';
 import type { LowOrderForm } from './block-arithmetic';
 import { blockKernels } from './block-kernels';
+import { exactInverse } from './block-lu';
 import type { Inverse } from './block-matrix';
 import {
   aggregateLevel,
@@ -59,11 +60,11 @@ export class Multigrid {
     const { fields } = form;
     const finest = parts.spaceOf(degree);
     const { dimensions, blocks } = finest.space;
-    const isFine = ({ level }: Draft) => level.matrix.count > directNodes(dimensions);
+    const isFine = ({ level }: Draft) => level.matrix.count > directNodes(finest.space);
     const context = (this.context = {
       ...{ runtime, fields },
       assemblyKernel: assemblyKernel(runtime, dimensions, form),
-      kernels: blockKernels(runtime, fields),
+      kernels: blockKernels(runtime, form),
       parameters: runtime.arena.singles(form.parameters),
     });
 
@@ -79,7 +80,9 @@ export class Multigrid {
       if ((draft = aggregateLevel(context, draft))) levels.push(draft.level);
     this.levels = levels;
     this.inverses = levels.map(({ matrix, work }, k) =>
-      k === levels.length - 1 ? matrix.exactInverse(floating) : matrix.incompleteInverse(work),
+      k === levels.length - 1
+        ? exactInverse(runtime, context.kernels, matrix, floating)
+        : matrix.incompleteInverse(work),
     );
 
     const [{ matrix }] = levels;

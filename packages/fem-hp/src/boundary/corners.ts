@@ -1,0 +1,106 @@
+// In a tetrahedron with three closed faces there is a pressure that no free velocity feels, at every degree, and that
+// local projection does not damp. The equations are then singular. A penalty on the jump of the pressure's gradient
+// across the fourth face (Burman and Hansbo 2006) holds it, and is 0 for a smooth pressure.
+import { sumOf } from '@vcycle/core';
+import {
+  type Block,
+  geometryAt,
+  gradientsAt,
+  placeOf,
+  pointAt,
+  pointsOfCell,
+  pointsOfFace,
+  range,
+  samplerAtNodes,
+  type Space,
+} from '@vcycle/fem';
+import { inner } from './constraints';
+import { givesVelocity, type Patch, slips } from './patches';
+
+/** A sum of some unknowns, each times its factor. */
+type Jump = readonly (readonly [place: number, factor: number])[];
+
+/** The open face of each such tetrahedron. */
+function openFaces(space: Space, patches: readonly Patch[]): number[] {
+  const closed = new Map<number, number[]>();
+  for (const { faces } of patches
+    .filter((own) => givesVelocity(own) || slips(own))
+    .flatMap(({ blocks }) => blocks))
+    for (const face of faces) {
+      const cell = Math.floor(face / 6);
+      if (!closed.get(cell)?.push(face)) closed.set(cell, [face]);
+    }
+  return [...closed].flatMap(([cell, faces]) =>
+    faces.length === 3 && placeOf(space, cell)[0].element.shape === 'tetrahedron'
+      ? range(4)
+          .map((k) => 6 * cell + k)
+          .filter((face) => !faces.includes(face))
+      : [],
+  );
+}
+
+/** For each of a cell's points, the derivative of its shape function along a direction, at one of them. */
+function slopesAt(space: Space, block: Block, cell: number, point: number, direction: readonly number[]) {
+  const [points, sampler] = [pointsOfCell(block, cell), samplerAtNodes(block.element)];
+  const { length } = points;
+  const identity = new Float64Array(length * length).map((_, k) => Number(k % (length + 1) === 0));
+  const gradients = gradientsAt(geometryAt(space, block, cell, sampler), sampler, identity, length);
+  const first = points.indexOf(point) * length;
+  return Array.from(points, (own, k) => ({
+    point: own,
+    slope: inner(gradients.subarray(3 * (first + k)), direction),
+  }));
+}
+
+function meanOf(space: Space, points: readonly number[]): number[] {
+  return range(3).map((axis) => sumOf(points.map((point) => pointAt(space, point)[axis])) / points.length);
+}
+
+/** The jump at the node nearest to the face's middle, or none if no cell lies beyond it. */
+function jumpAcross(space: Space, face: number, fields: number): Jump {
+  const [own, index] = placeOf(space, Math.floor(face / 6));
+  const shared = pointsOfFace(space, face);
+  const [middle, centre] = [shared, [...pointsOfCell(own, index)]].map((points) => meanOf(space, points));
+  const distanceOf = (point: number) =>
+    Math.hypot(...pointAt(space, point).map((x, axis) => x - middle[axis]));
+  const nearest = shared.reduce((best, point) => (distanceOf(point) < distanceOf(best) ? point : best));
+  const direction = centre.map((x, axis) => x - middle[axis]);
+  const sides: Jump[] = [];
+  for (const block of space.blocks) {
+    const size = block.element.nodes.length;
+    for (let at = -1; (at = block.points.indexOf(nearest, at + 1)) >= 0;) {
+      const cell = Math.floor(at / size);
+      if (!shared.every((point) => pointsOfCell(block, cell).includes(point))) continue;
+      const sign = sides.length === 0 ? 1 : -1;
+      const slopes = slopesAt(space, block, cell, nearest, direction);
+      sides.push(
+        slopes.map(({ point, slope }) => [fields * (space.nodeOfPoint[point] + 1) - 1, sign * slope]),
+      );
+    }
+  }
+  return sides.length === 2 ? sides.flat() : [];
+}
+
+/**
+ * Returns a function that takes the penalty of a vector, times any `factors`, from `out`. It is linear and symmetric, and
+ * is about as strong as the equations that `weights` scale.
+ */
+export function cornerPenalty(
+  space: Space,
+  patches: readonly Patch[],
+  fields: number,
+  weights: Float64Array,
+) {
+  const jumps = openFaces(space, patches).map((face): Jump => {
+    const jump = jumpAcross(space, face, fields);
+    const size = Math.hypot(...jump.map(([place, factor]) => factor * weights[place]));
+    return jump.map(([place, factor]) => [place, factor / size]);
+  });
+  return (vector: Float64Array, out: Float64Array, factors?: Float64Array): void => {
+    for (const jump of jumps) {
+      let sum = 0;
+      for (const [place, factor] of jump) sum += factor * vector[place];
+      for (const [place, factor] of jump) out[place] -= (factors?.[place] ?? 1) * factor * sum;
+    }
+  };
+}
