@@ -1,5 +1,5 @@
 import type { Discretisation, Problem, Snapshot } from '@vcycle/core';
-import { flowModel, type Scales } from '@vcycle/core/model';
+import { balancedFlowModel, type Scales } from '@vcycle/core/model';
 import { withGeometry } from '@vcycle/mesh';
 import { gridSequence, type HpGrid } from './grids/sequence';
 import { givenDegree, type HpOptions } from './options';
@@ -13,7 +13,7 @@ export function hpDiscretisation(
   scales?: Scales,
 ): Discretisation<HpGrid, HpSolution> {
   const problem = withGeometry(given);
-  const model = flowModel(problem, scales);
+  const model = balancedFlowModel(problem, scales);
   const context = { model };
   const { requested, grid } = gridSequence(model, options);
   const restore = (snapshot: Snapshot) =>

@@ -1,4 +1,5 @@
 // What a case means, for methods: its boundary conditions, its scales and state of rest, and its singular points.
+export { balancedFlowModel } from './balanced';
 export {
   type BoundaryCondition,
   conditionAlong,
