@@ -86,29 +86,36 @@ function actionsOn(
   });
 }
 
-function refinementsFor(
-  actions: readonly Action[],
-  cells: readonly Cell[],
-  singular: Int32Array,
-): Refinement[] {
-  const isSingular = new Set(singular);
+/** For each singular vertex, all those of its corner or of its chain of edges. Layers that end within an edge leave poor cells. */
+function singularGroups({ mesh, singular }: Situation, cells: readonly Cell[]): Map<number, number[]> {
+  const groups = new Map(Array.from(singular, (vertex) => [vertex, [vertex]]));
+  for (const { vertices } of mesh.dimensions === 3 ? cells : []) {
+    const [first, ...others] = new Set([...vertices].map((vertex) => groups.get(vertex)).filter((group) => !!group));
+    for (const vertex of others.flat()) {
+      first.push(vertex);
+      groups.set(vertex, first);
+    }
+  }
+  return groups;
+}
+
+/** The layers come first. They cut no edge of a cell that is split, whereas splitting may put new vertices on a singular edge. */
+function refinementsFor(actions: readonly Action[], cells: readonly Cell[], groups: ReadonlyMap<number, number[]>): Refinement[] {
   const none = new Int32Array();
   const layers = range(actions.reduce((most, { layer }) => Math.max(most, layer), 0)).map((k) => {
     const vertices = actions.flatMap(({ cell, layer }) => (layer > k ? [...cells[cell].vertices] : []));
-    return {
-      edges: none,
-      corners: Int32Array.from(new Set(vertices.filter((vertex) => isSingular.has(vertex)))).sort(),
-    };
+    const corners = [...new Set(vertices.map((vertex) => groups.get(vertex)))].flatMap((group) => group ?? []);
+    return { edges: none, corners: Int32Array.from(corners).sort() };
   });
   const edges = Int32Array.from(actions.flatMap(({ cell, layer }) => (layer === 0 ? cells[cell].edges : [])));
-  return [...(edges.length > 0 ? [{ edges, corners: none }] : []), ...layers];
+  return [...layers, ...(edges.length > 0 ? [{ edges, corners: none }] : [])];
 }
 
 /** Undefined if no choice is predicted to gain enough. */
 export function adapted(situation: Situation): Choice | undefined {
-  const { mesh, degree, degrees, indicators, excess, singular } = situation;
+  const { mesh, degree, degrees, indicators, excess } = situation;
   const cells = cellsOf(mesh, indicators);
-  const actions = actionsOn(situation, cells);
+  const [actions, groups] = [actionsOn(situation, cells), singularGroups(situation, cells)];
   // Each quantity's excess, divided among the cells.
   const parts = excess.flatMap((own, k) => {
     const errors = indicators.errors.at(k);
@@ -149,7 +156,7 @@ export function adapted(situation: Situation): Choice | undefined {
       { degree: next, refinements: [], predicted: unsplit },
       {
         degree: next,
-        refinements: refinementsFor(order.slice(0, best.taken), cells, singular),
+        refinements: refinementsFor(order.slice(0, best.taken), cells, groups),
         predicted: best.predicted,
       },
     ];

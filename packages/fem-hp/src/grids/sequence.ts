@@ -2,7 +2,7 @@
 import { type Grid, memoised, memoryLimitBytes, withThousands } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import { cellCountOf, inSpatialOrder, range } from '@vcycle/fem';
-import { type CellMesh, edgesOf, type Refinement, singularVertices, topologyOf } from '@vcycle/mesh/meshing';
+import { type CellMesh, edgesOf, singularVertices, topologyOf } from '@vcycle/mesh/meshing';
 import { DEGREES, EASY_REYNOLDS, enrichedDegree, type HpOptions } from '../options';
 import type { HpSolution } from '../solution/solution';
 import { adapted, type Choice } from './adapt';
@@ -29,14 +29,15 @@ const SMALL_GRID = { 2: 9000, 3: 40_000 };
 /** While other quantities call for refinement, one that has no bar yet counts as this far from its accuracy. */
 const EXCESS_WITHOUT_BAR = 3;
 
+/** An adaptation has stalled if it leaves more than this fraction of the excess. */
 const STALLED = 0.7;
 
-function everyEdge({ blocks }: CellMesh): Refinement {
+function everyEdge({ blocks }: CellMesh): Int32Array {
   const edges = blocks.flatMap(({ shape, count, vertices }) => {
     const [{ length }, corners] = [topologyOf(shape).corners, edgesOf(shape).flat()];
     return range(count).flatMap((cell) => corners.map((corner) => vertices[cell * length + corner]));
   });
-  return { edges: Int32Array.from(edges), corners: new Int32Array() };
+  return Int32Array.from(edges);
 }
 
 export function gridSequence(model: FlowModel, options: HpOptions) {
@@ -119,9 +120,8 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     return extended(recipe, {
       degree: Math.min(degree + 1, mostDegree),
       refinements: [
-        ...(degree < mostDegree ? [] : [everyEdge(mesh)]),
-        ...(corners.length > 0 ? [{ edges: new Int32Array(), corners }] : []),
-      ],
+        { edges: degree < mostDegree ? new Int32Array() : everyEdge(mesh), corners },
+      ].filter(({ edges }) => edges.length + corners.length > 0),
     });
   }
 
@@ -188,8 +188,10 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     if (!before)
       return level === 0 ? first() : { level, step: level, degree: stepAt(level).degree, refinements: [] };
     if (before.level === level) return before;
+    // Where an adapted grid fails, its cells may be to blame.
+    const sound = later && Number.isFinite(before.excess) ? (coarser?.data.recipe ?? before) : before;
     const next = coarser && !later && excess ? adaptedTo(coarser, before, excess) : undefined;
-    return { ...(next ?? uniformlyFiner({ ...before, excess: undefined })), level };
+    return { ...(next ?? uniformlyFiner({ ...sound, excess: undefined })), level };
   }
   return {
     requested: undefined,
