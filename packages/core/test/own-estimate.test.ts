@@ -141,3 +141,16 @@ it('lets errors cancel in a formula, and covers its curvature, its jumps and its
     note: expect.stringContaining('unbounded') as string,
   });
 });
+
+it('asks for better inputs while they straddle the jump of a formula', async () => {
+  const excesses: number[][] = [];
+  const { result } = await run(
+    1e-3,
+    { side: { formula: 'if(a > 0.300004, 1, 2)' } },
+    { accuracy: 0.1 },
+    excesses,
+  );
+  expect(excesses[1][0]).toBeGreaterThan(1);
+  expect(excesses[1][1]).toBeLessThan(1);
+  expect(result.quantities.side.value).toBe(2);
+});

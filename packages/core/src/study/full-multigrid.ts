@@ -17,7 +17,7 @@ import { type OutletRecord, withOutlet } from './outlet-verdict';
 import type { Findings, GridRecord, HistoryRow, Reading } from './records';
 import type { Status } from './result';
 import { settling } from './settling';
-import { decidingVerdicts, type Verdict } from './verdict';
+import { decidingVerdicts, excessesOf, type Verdict } from './verdict';
 import { tryOtherWallCells } from './wall-cell-trial';
 
 /** A study's state, which a checkpoint stores. */
@@ -107,7 +107,7 @@ export class FullMultigrid {
       const verdicts = this.verdicts();
       const ending = verdicts && accuracyEnding(plan, verdicts);
       if (ending) return ending;
-      const excess = verdicts?.map((verdict) => (verdict.hopeless ? 0 : (verdict.excess ?? NaN)));
+      const excess = verdicts && excessesOf(plan, verdicts);
       const grid = plan.discretisation.grid(findings.level, state.best, state.partial, excess);
       if (!grid)
         return (

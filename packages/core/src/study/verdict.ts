@@ -12,6 +12,8 @@ export interface Verdict extends Estimate {
   readonly met: boolean;
   /** The bar over the error that the case allows, where there is a bar. */
   readonly excess?: number;
+  /** Whether it is that of a formula with a jump or a kink. */
+  readonly broken?: boolean;
   /** Whether finer grids are no use. */
   readonly hopeless: boolean;
   /** Why there is no bar. */
@@ -27,6 +29,9 @@ const MOST_GRIDS_WITHOUT_VALUE = 5;
 const AT_ROUNDING = { share: 1e-8, grids: 3 };
 /** The bar of a formula with a jump is given up if it keeps this fraction of its size over this many grids. */
 const AT_JUMP = { fraction: 0.9, grids: 4 };
+
+/** While a formula's inputs straddle its jump or its pole, they count as this far from their accuracy. */
+const EXCESS_AT_JUMP = 20;
 
 /** The verdict on reading number `index`. */
 export function judge(plan: Plan, records: readonly GridRecord[], index: number): Verdict {
@@ -54,6 +59,7 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
       return {
         ...found,
         met,
+        broken,
         excess: found.error / allowed || 0,
         hopeless: small && keeps(0.5, AT_ROUNDING.grids, found.error),
       };
@@ -90,4 +96,22 @@ export function decidingVerdicts(plan: Plan, records: readonly GridRecord[]): Ve
   return Array.from({ length: Math.max(1, plan.problem.quantities.size) }, (_, index) =>
     judge(plan, records, index),
   );
+}
+
+/** What a method refines for: each bar over the allowed error, NaN where there is no bar yet, and 0 where there never will be. */
+export function excessesOf({ problem: { quantities } }: Plan, verdicts: readonly Verdict[]): number[] {
+  const names = [...quantities.keys()];
+  const excesses = verdicts.map(({ hopeless, excess = NaN }) => (hopeless ? 0 : excess));
+  const straddling = verdicts.map(
+    ({ met, hopeless, broken, error }) => !met && !hopeless && (broken === true || error === null),
+  );
+  for (const [k, quantity] of [...[...quantities.values()].entries()].reverse()) {
+    if (!straddling[k] || !('formula' in quantity)) continue;
+    excesses[k] = 0;
+    for (const input of quantity.formula.uses.map((name) => names.indexOf(name))) {
+      straddling[input] = true;
+      excesses[input] = Math.max(excesses[input], EXCESS_AT_JUMP);
+    }
+  }
+  return excesses;
 }

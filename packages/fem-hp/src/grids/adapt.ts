@@ -90,7 +90,9 @@ function actionsOn(
 function singularGroups({ mesh, singular }: Situation, cells: readonly Cell[]): Map<number, number[]> {
   const groups = new Map(Array.from(singular, (vertex) => [vertex, [vertex]]));
   for (const { vertices } of mesh.dimensions === 3 ? cells : []) {
-    const [first, ...others] = new Set([...vertices].map((vertex) => groups.get(vertex)).filter((group) => !!group));
+    const [first, ...others] = new Set(
+      [...vertices].map((vertex) => groups.get(vertex)).filter((group) => !!group),
+    );
     for (const vertex of others.flat()) {
       first.push(vertex);
       groups.set(vertex, first);
@@ -100,11 +102,17 @@ function singularGroups({ mesh, singular }: Situation, cells: readonly Cell[]): 
 }
 
 /** The layers come first. They cut no edge of a cell that is split, whereas splitting may put new vertices on a singular edge. */
-function refinementsFor(actions: readonly Action[], cells: readonly Cell[], groups: ReadonlyMap<number, number[]>): Refinement[] {
+function refinementsFor(
+  actions: readonly Action[],
+  cells: readonly Cell[],
+  groups: ReadonlyMap<number, number[]>,
+): Refinement[] {
   const none = new Int32Array();
   const layers = range(actions.reduce((most, { layer }) => Math.max(most, layer), 0)).map((k) => {
     const vertices = actions.flatMap(({ cell, layer }) => (layer > k ? [...cells[cell].vertices] : []));
-    const corners = [...new Set(vertices.map((vertex) => groups.get(vertex)))].flatMap((group) => group ?? []);
+    const corners = [...new Set(vertices.map((vertex) => groups.get(vertex)))].flatMap(
+      (group) => group ?? [],
+    );
     return { edges: none, corners: Int32Array.from(corners).sort() };
   });
   const edges = Int32Array.from(actions.flatMap(({ cell, layer }) => (layer === 0 ? cells[cell].edges : [])));

@@ -119,9 +119,9 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
     const corners = singularVertices(mesh, problem);
     return extended(recipe, {
       degree: Math.min(degree + 1, mostDegree),
-      refinements: [
-        { edges: degree < mostDegree ? new Int32Array() : everyEdge(mesh), corners },
-      ].filter(({ edges }) => edges.length + corners.length > 0),
+      refinements: [{ edges: degree < mostDegree ? new Int32Array() : everyEdge(mesh), corners }].filter(
+        ({ edges }) => edges.length + corners.length > 0,
+      ),
     });
   }
 
