@@ -28,7 +28,8 @@ export { formatWithError } from './quantities/format';
 export { sampleCurves, type SampledCurve } from './quantities/samples';
 export { checkpointMethod } from './study/checkpoint';
 export type { HistoryRow } from './study/records';
-export { figuresOf, type QuantityResult, type Result, type Status } from './study/result';
+export { figuresOf, type QuantityResult, type Result } from './study/result';
+export type { Status } from './study/endings';
 export { type Observer, type Progress, type Run, type RunOptions, runPlan, type Series } from './study/run';
 
 // The plugin contract

@@ -2,20 +2,19 @@ import { featureWatch } from '../features/resolution';
 import { narrowFeatures } from '../features/survey';
 import type { Grid, GridSystem } from '../method/method';
 import { wantsBars } from '../method/own-estimate';
-import { memoryLimitBytes, type Plan } from '../method/plan';
+import type { Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
-import { featuresOf, obstacleFor } from '../model/features';
 import type { Runtime } from '../runtime/runtime';
 import type { Steps } from '../solvers/roles';
 import type { WallCellTrial } from '../turbulence/walls';
 import { brief } from '../wording';
+import { accuracyEnding, type Ending, failed, finerGrid, notReached, sizeEnding } from './endings';
 import { type Course, finalReadings, march, newCourse } from './marching';
 import { borrow, lend, type Neighbour } from './neighbour';
 import { outletErrors } from './outlet-error';
 import { ownEstimate } from './own-estimate';
 import { type OutletRecord, withOutlet } from './outlet-verdict';
 import type { Findings, GridRecord, HistoryRow, Reading } from './records';
-import type { Status } from './result';
 import { settling } from './settling';
 import { decidingVerdicts, excessesOf, type Verdict } from './verdict';
 import { tryOtherWallCells } from './wall-cell-trial';
@@ -30,12 +29,6 @@ export interface StudyState {
   /** In a transient run: the march that led to `best`, and the one under way. */
   finished?: Course;
   unfinished?: Course;
-}
-
-export interface Ending {
-  readonly status: Status;
-  /** Why the run did not converge, and what to do about it. */
-  readonly message?: string;
 }
 
 export type StudyEvent =
@@ -116,7 +109,7 @@ export class FullMultigrid {
             ? { status: 'converged' }
             : notReached('the method has no finer grid'))
         );
-      const tooLarge = this.sizeEnding(grid);
+      const tooLarge = sizeEnding(plan, grid);
       if (tooLarge) return failure ?? tooLarge;
 
       const outcome = yield* this.solveAndRelease(grid);
@@ -208,19 +201,6 @@ export class FullMultigrid {
     const { records, level } = state.findings;
     if (plan.problem.solve.accuracy === undefined || records.at(-1)?.level === level) return undefined;
     return decidingVerdicts(plan, records).map((verdict, k) => withOutlet(plan, records, k, verdict));
-  }
-
-  private sizeEnding({ label, unknowns, bytes }: Grid): Ending | undefined {
-    const { maxUnknowns = Infinity } = this.plan.problem.solve;
-    if (unknowns > maxUnknowns) {
-      return notReached(
-        `the next grid, ${label}, has more than solve.maxUnknowns`,
-        'Raise that limit and resume, or ask for less.',
-      );
-    }
-    return bytes > memoryLimitBytes(this.plan)
-      ? notReached(`the next grid, ${label}, is past the memory limit`, 'Ask for less.')
-      : undefined;
   }
 
   private record(
@@ -371,37 +351,4 @@ export class FullMultigrid {
 
 function doubted(readings: readonly Reading[], doubt: Reading['doubt']): Reading[] {
   return readings.map((reading) => (doubt && !reading.doubt?.lasting ? { ...reading, doubt } : reading));
-}
-
-function accuracyEnding(plan: Plan, verdicts: readonly Verdict[]): Ending | undefined {
-  if (!verdicts.every(({ met, hopeless }) => met || hopeless)) return undefined;
-  const names = [...plan.problem.quantities.keys()];
-  const reasons = verdicts.flatMap(({ met, reason }, k) => {
-    const name = names.at(k) ?? 'the solution';
-    if (met) return [];
-    return reason === undefined
-      ? `rounding keeps the bar of ${name} from shrinking, so ask for less, or give it a "within"`
-      : `${name} has no error bar, because ${reason}`;
-  });
-  return reasons.length === 0 ? { status: 'converged' } : notReached(reasons.join('; '));
-}
-
-function notReached(because: string, advice = ''): Ending {
-  return {
-    status: 'accuracy-not-reached',
-    message: `The accuracy asked for was not reached: ${because}. ${advice}`.trim(),
-  };
-}
-
-/** Advice that names the key which this method takes for this domain. */
-function finerGrid({ method, problem }: Plan): string {
-  const counted = obstacleFor(method, [...featuresOf(problem), { feature: 'cells', path: [] }]).length === 0;
-  return `set a finer grid with solve.${counted ? 'cells' : 'refine'}`;
-}
-
-function failed(status: 'stalled' | 'diverged', label: string, plan: Plan): Ending {
-  const message =
-    `The solve ${status} on the ${label} grid, also when tried more gently. The grid may be too coarse for this flow, or the ` +
-    `flow may have no steady state. Check the viscosity and its units, try a lower Reynolds number, or ${finerGrid(plan)}.`;
-  return { status, message };
 }

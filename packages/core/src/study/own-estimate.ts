@@ -1,10 +1,12 @@
 // Asks a method that can do so for the errors on the grid that it has just solved.
+import type { Problem } from '../case/problem';
 import { oncePerObject } from '../memoised';
 import type { GridSystem } from '../method/method';
 import type { EstimateRequest } from '../method/own-estimate';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
 import { derivativesOf } from '../quantities/derivatives';
+import type { Measurement } from '../quantities/measure';
 import { roundingOf } from '../quantities/typical';
 import type { Steps } from '../solvers/roles';
 import { allowedError } from './bars';
@@ -14,28 +16,38 @@ import { measureAll } from './settling';
 /** An error below this fraction of the allowed one does not matter. */
 const NEGLIGIBLE = 0.1;
 
+/** An input of a formula may matter far more there than it does itself. */
+function negligibleErrors(problem: Problem, measurements: readonly Measurement[]): number[] {
+  const { accuracy } = problem.solve;
+  const quantities = [...problem.quantities.values()];
+  const inputs = new Set(
+    quantities.flatMap((quantity) => ('formula' in quantity ? quantity.formula.uses : [])),
+  );
+  const names = [...problem.quantities.keys()];
+  return measurements.map((measurement, k) => {
+    const rounding = roundingOf(problem) * measurement.scale;
+    if (accuracy === undefined || inputs.has(names[k])) return rounding;
+    return Math.max(
+      rounding,
+      NEGLIGIBLE * allowedError(measurement, rounding, accuracy, quantities.at(k)?.within),
+    );
+  });
+}
+
 /** Undefined if the method's further iteration failed. */
 export function* ownEstimate(
   plan: Plan,
   estimate: NonNullable<GridSystem['estimate']>,
 ): Steps<{ solution: Solution; readings: Reading[] } | undefined> {
   const { problem, fields } = plan;
-  const withins = [...problem.quantities.values()].map(({ within }) => within);
   const measured = oncePerObject((solution: Solution) => measureAll(plan, solution));
-  const { accuracy } = problem.solve;
   const request: EstimateRequest = {
     values: (solution) => measured(solution).map(({ value }) => value),
     derivatives: (solution) => [
       ...derivativesOf(problem, solution, measured(solution)),
-      withins.length === 0 ? { kind: 'size', field: fields[0], weight: 1 } : undefined,
+      problem.quantities.size === 0 ? { kind: 'size', field: fields[0], weight: 1 } : undefined,
     ],
-    negligible: (solution) =>
-      measured(solution).map((measurement, k) => {
-        const rounding = roundingOf(problem) * measurement.scale;
-        const allowed =
-          accuracy === undefined ? 0 : allowedError(measurement, rounding, accuracy, withins[k]);
-        return Math.max(NEGLIGIBLE * allowed, rounding);
-      }),
+    negligible: (solution) => negligibleErrors(problem, measured(solution)),
     bytes: memoryLimitBytes(plan),
   };
   const found = yield* estimate(request);

@@ -3,11 +3,10 @@ import type { Case } from '../case/types';
 import type { OptionValue } from '../method/method';
 import type { Plan } from '../method/plan';
 import { type TurbulenceResult, turbulenceResult, withWallCellTrial } from '../turbulence/walls';
-import type { Ending, StudyState } from './full-multigrid';
+import type { Ending, Status } from './endings';
+import type { StudyState } from './full-multigrid';
 import { withOutlet } from './outlet-verdict';
 import { judge } from './verdict';
-
-export type Status = 'converged' | 'accuracy-not-reached' | 'stalled' | 'diverged' | 'interrupted';
 
 export interface QuantityResult {
   /** Null if it does not exist, or no grid was solved. */

@@ -10,6 +10,7 @@ import {
   type GridEstimate,
   type Runtime,
   type Steps,
+  sumOf,
 } from '@vcycle/core';
 import type { Context, HpSolution } from '../solution/solution';
 import type { DiscreteFlow } from '../solver/flow';
@@ -184,9 +185,13 @@ export function* estimateErrors(
   const { better, resolution, targets, assessments } = found;
   const negligible = request.negligible(found.solution);
   let { solution } = found;
-  const iterationError = (_: Assessment, k: number) =>
-    Math.abs(weighted(targets[k].adjoint?.free, solution.data.reactions)) / ITERATION_FRACTION.own;
-  for (let excess; (excess = excessOf(assessments, negligible, iterationError)) > 1;) {
+  function iterationError(k: number): number {
+    const { derivative, adjoint } = targets[k];
+    if (derivative?.kind !== 'sum') return weighted(adjoint?.free, solution.data.reactions);
+    return sumOf(derivative.factors.map((factor, input) => factor && factor * iterationError(input)));
+  }
+  const overFraction = (_: Assessment, k: number) => Math.abs(iterationError(k)) / ITERATION_FRACTION.own;
+  for (let excess; (excess = excessOf(assessments, negligible, overFraction)) > 1;) {
     const outcome = yield* iterateTo(flow, (0.3 * flow.residual()) / excess, restResidual);
     if (outcome === 'failed') return undefined;
     solution = solved.solution();

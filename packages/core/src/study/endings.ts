@@ -1,0 +1,59 @@
+// How a study ends, in words that the user can act on.
+import type { Grid } from '../method/method';
+import { memoryLimitBytes, type Plan } from '../method/plan';
+import { featuresOf, obstacleFor } from '../model/features';
+import type { Verdict } from './verdict';
+
+export type Status = 'converged' | 'accuracy-not-reached' | 'stalled' | 'diverged' | 'interrupted';
+
+export interface Ending {
+  readonly status: Status;
+  /** Why the run did not converge, and what to do about it. */
+  readonly message?: string;
+}
+
+export function sizeEnding(plan: Plan, { label, unknowns, bytes }: Grid): Ending | undefined {
+  const { maxUnknowns = Infinity } = plan.problem.solve;
+  if (unknowns > maxUnknowns) {
+    return notReached(
+      `the next grid, ${label}, has more than solve.maxUnknowns`,
+      'Raise that limit and resume, or ask for less.',
+    );
+  }
+  return bytes > memoryLimitBytes(plan)
+    ? notReached(`the next grid, ${label}, is past the memory limit`, 'Ask for less.')
+    : undefined;
+}
+
+export function accuracyEnding(plan: Plan, verdicts: readonly Verdict[]): Ending | undefined {
+  if (!verdicts.every(({ met, hopeless }) => met || hopeless)) return undefined;
+  const names = [...plan.problem.quantities.keys()];
+  const reasons = verdicts.flatMap(({ met, reason }, k) => {
+    const name = names.at(k) ?? 'the solution';
+    if (met) return [];
+    return reason === undefined
+      ? `rounding keeps the bar of ${name} from shrinking, so ask for less, or give it a "within"`
+      : `${name} has no error bar, because ${reason}`;
+  });
+  return reasons.length === 0 ? { status: 'converged' } : notReached(reasons.join('; '));
+}
+
+export function notReached(because: string, advice = ''): Ending {
+  return {
+    status: 'accuracy-not-reached',
+    message: `The accuracy asked for was not reached: ${because}. ${advice}`.trim(),
+  };
+}
+
+/** Advice that names the key which this method takes for this domain. */
+export function finerGrid({ method, problem }: Plan): string {
+  const counted = obstacleFor(method, [...featuresOf(problem), { feature: 'cells', path: [] }]).length === 0;
+  return `set a finer grid with solve.${counted ? 'cells' : 'refine'}`;
+}
+
+export function failed(status: 'stalled' | 'diverged', label: string, plan: Plan): Ending {
+  const message =
+    `The solve ${status} on the ${label} grid, also when tried more gently. The grid may be too coarse for this flow, or the ` +
+    `flow may have no steady state. Check the viscosity and its units, try a lower Reynolds number, or ${finerGrid(plan)}.`;
+  return { status, message };
+}
