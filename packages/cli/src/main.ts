@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { InputError, parseOverride } from '@vcycle/core';
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../package.json';
@@ -180,10 +181,19 @@ function commands(launcher: Launcher | undefined, setStatus: (status: number) =>
   return program;
 }
 
+/**
+ * Most of a solve's JavaScript is set-up, which ends before V8 has optimised it, and that compiling takes as long as a small
+ * solve does. So a function must run several times as long as usual before it is optimised. Later versions lack the flag.
+ */
+function optimiseLater(): void {
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=800000');
+}
+
 /** Runs the command line, and returns its exit status. */
 export async function main(words: readonly string[], launcher?: Launcher): Promise<number> {
   // A reader that has gone, as in `| head`, must not cost the run its files.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  optimiseLater();
   let status = 0;
   try {
     await commands(launcher, (value) => (status = value)).parseAsync(words, { from: 'user' });
