@@ -7,6 +7,9 @@ export default defineConfig({
     // The default leaves a core to the runner, which needs little.
     maxWorkers: '100%',
     execArgv: TEST_FLAGS,
+    tags: [
+      { name: 'long', description: 'A comparison that `npm run validate` runs, and `npm test` does not.' },
+    ],
     projects: [
       {
         extends: true,

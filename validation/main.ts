@@ -12,6 +12,7 @@ import { fullMultigridWork } from './full-multigrid';
 import { groupPapers } from './group';
 import { groupBars } from './group-bars';
 import { hpBars } from './hp-bars';
+import { longTests } from './long-tests';
 import { lowMachFinest, lowMachPaper } from './lowmach';
 import { lowMachBars } from './lowmach-bars';
 import { kOmegaSteps } from './k-omega';
@@ -27,6 +28,7 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['full-multigrid', fullMultigridWork],
   ['trust', trustPage],
   ['agreement', agreementStudy],
+  ['long-tests', longTests],
   ['examples', examplesStudy],
   ['hp-bars', hpBars],
   ['supg', supgPaper],

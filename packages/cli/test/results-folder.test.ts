@@ -54,7 +54,7 @@ describe('the results folder', () => {
   });
 
   it.runIf(hasSignals)('is left as it was when the disk fills', () => {
-    const { vcycle, contents, path } = withResults();
+    const { contents, path } = withResults();
     const before = contents('out');
     // The page fits under this limit on a file's size, and the fields do not.
     const limited = [

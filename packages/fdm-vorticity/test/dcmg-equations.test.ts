@@ -150,7 +150,7 @@ describe('the accurate residual', () => {
     expect(errors[2]).toBeLessThan(errors[1] / 2);
   });
 
-  it('takes no more cycles on the cavity as the grid grows', async () => {
+  it('takes no more cycles on the cavity as the grid grows', { tags: ['long'] }, async () => {
     const cycles = [];
     for (const count of [64, 150, 512])
       cycles.push((await runBox(cavity(100, { solve: { cells: [count, count] } }))).result.work.cycles);

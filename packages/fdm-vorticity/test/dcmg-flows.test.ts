@@ -9,7 +9,7 @@ const lid = (side: string, velocity: (number | string)[]): Case['boundaries'] =>
 });
 
 describe('the cavity', () => {
-  it('has the values of Botella and Peyret (1998) at Re 1000', async () => {
+  it('has the values of Botella and Peyret (1998) at Re 1000', { tags: ['long'] }, async () => {
     // Their lid moves the other way, so x is mirrored.
     const found = await solveBox(
       cavity(1000, {

@@ -17,13 +17,15 @@ describe.each([
     cells: [8, 8],
     accuracy: 1e-2,
   })),
-  { title: 'sliding', degree: 1, smoother: 'simple', cells: [20, 20], accuracy: 0.2 },
+  { title: 'sliding', degree: 1, smoother: 'simple', cells: [24, 24], accuracy: 0.2 },
 ])('$title, at degree $degree with the $smoother smoother', ({ title, cells, accuracy, ...options }) => {
   // Pressure and vorticity are an order less accurate than the velocity.
   const { u, v, streamfunction } = accepted[title].exact;
   const manufactured = { ...accepted[title], exact: { u, v, streamfunction } };
+  // Degree 1 needs fine grids, and the test below has its order too.
+  const tags = options.degree === 1 ? ['long'] : [];
   for (const { name, run: check } of methodConformance(supg, { options, manufactured, cells, accuracy }))
-    it(name, check);
+    it(name, { tags }, check);
 });
 
 it.each([1, 2])(

@@ -36,7 +36,7 @@ describe('the developed channel', () => {
     expect(valuesOf(thin).bulk / valuesOf(wider).bulk).toBeCloseTo(1, 2);
   });
 
-  it('converges within its bar', async () => {
+  it('converges within its bar', { tags: ['long'] }, async () => {
     const { result } = await run({
       ...channel(587.19, { accuracy: 1e-2, options: { adaptive: false } }),
       quantities: { bulk: { mean: 'u' } },

@@ -30,17 +30,21 @@ function karmanTrefftz(points: number, digits: number) {
   return { file: ['section', ...rows].join('\n'), slope: (8 * Math.PI * radius) / chord };
 }
 
-it('covers the exact lift of a section at Mach 0.01, with the far field near', async () => {
-  const { file, slope } = karmanTrefftz(160, 7);
-  const { result } = await solve(
-    airfoil({ mach: 0.01, angleOfAttack: 4 }, { refine: 0 }, { ...SECTION_FILE, farfield: 10 }),
-    { file },
-  );
-  const { value, error } = result.quantities.lift;
-  const miss = Math.abs((value ?? NaN) - slope * Math.sin(Math.PI / 45));
-  expect(miss).toBeLessThan(Math.min(0.003, error ?? NaN));
-  expect(result.grids[3].cycles).toBeLessThan(2 * result.grids[0].cycles);
-});
+it(
+  'covers the exact lift of a section at Mach 0.01, with the far field near',
+  { tags: ['long'] },
+  async () => {
+    const { file, slope } = karmanTrefftz(160, 7);
+    const { result } = await solve(
+      airfoil({ mach: 0.01, angleOfAttack: 4 }, { refine: 0 }, { ...SECTION_FILE, farfield: 10 }),
+      { file },
+    );
+    const { value, error } = result.quantities.lift;
+    const miss = Math.abs((value ?? NaN) - slope * Math.sin(Math.PI / 45));
+    expect(miss).toBeLessThan(Math.min(0.003, error ?? NaN));
+    expect(result.grids[3].cycles).toBeLessThan(2 * result.grids[0].cycles);
+  },
+);
 
 it('gives the same lift from 60 points as from 4,000 rounded ones', async () => {
   const lifts: number[] = [];

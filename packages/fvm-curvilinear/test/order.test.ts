@@ -9,9 +9,11 @@ it("takes the suite's plane incompressible cases", () => {
   expect(Object.keys(accepted)).toEqual(['sliding', 'slip', 'open', 'heated']);
 });
 
-describe.each(Object.entries(accepted))('conformance: %s', (_, manufactured) => {
+describe.each(Object.entries(accepted))('conformance: %s', (title, manufactured) => {
+  // The heated case has a sliding wall too.
+  const tags = title === 'sliding' ? ['long'] : [];
   for (const { name, run } of methodConformance(plugin.methods[0], { manufactured, cells: [16, 16] }))
-    it(name, run);
+    it(name, { tags }, run);
 });
 
 const STEP = 2e-4;

@@ -299,7 +299,7 @@ it.each<[string, Case['domain']]>([
   expect(result.quantities.k.order).toBeGreaterThan(0.8);
 });
 
-it('solves a step from rest, with k and ε positive, in few cycles', async () => {
+it('solves a step from rest, with k and ε positive, in few cycles', { tags: ['long'] }, async () => {
   const corners = [
     [0, 0],
     [16, 0],

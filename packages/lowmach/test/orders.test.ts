@@ -9,12 +9,14 @@ it("takes the suite's plane incompressible cases", () => {
   expect(Object.keys(accepted)).toEqual(['sliding', 'slip', 'open', 'heated']);
 });
 
-describe.each(Object.entries(accepted))('conformance: %s', (_, flow) => {
+describe.each(Object.entries(accepted))('conformance: %s', (title, flow) => {
+  // The heated case has a sliding wall too.
+  const tags = title === 'sliding' ? ['long'] : [];
   // An element's error at a point depends on where in its cell that lies, so it takes many points to show an order.
   const points = Array.from({ length: 150 }, (_, k) => [(0.3 + 0.7549 * k) % 1, (0.1 + 0.5698 * k) % 1]);
   const manufactured = { ...flow, points };
   const settings = { options: { degree: 2 }, manufactured, cells: [9, 9], accuracy: 1e-1 };
-  for (const { name, run } of methodConformance(plugin.methods[0], settings)) it(name, run);
+  for (const { name, run } of methodConformance(plugin.methods[0], settings)) it(name, { tags }, run);
 });
 
 describe('the cycle', () => {
