@@ -19,6 +19,7 @@ export {
   transposed,
   type Vector,
 } from './pointwise/expression';
+export { thawed } from './pointwise/derivative';
 export { combination, type Integrand, type PointState, type PointwiseFunction } from './pointwise/form';
 
 // Spaces

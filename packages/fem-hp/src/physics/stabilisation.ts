@@ -11,6 +11,7 @@ import {
   sqrt,
   sub,
   sum,
+  thawed,
   transposed,
 } from '@vcycle/fem';
 import { flowAt, lessIdentity } from './navier-stokes';
@@ -33,7 +34,7 @@ export const COMPENSATION = { velocity: 0.15, pressure: 0.7 };
 
 /**
  * The stabilisation parameter τ as a tensor, with a term for each step between nodes, so that a stretched cell has the
- * right amount in each direction (Braack 2008); and its value along the flow. Both are held fixed in the Jacobian.
+ * right amount in each direction (Braack 2008); and its value along the flow. Both are of a frozen velocity.
  */
 function stabilisationParameter(point: PointState, { viscous, convective }: Constants) {
   const { density, viscosity, inertia, velocity } = flowAt(point);
@@ -60,17 +61,22 @@ function stabilisationParameter(point: PointState, { viscous, convective }: Cons
   return { tensor, alongFlow, massFlux, squaredFlux };
 }
 
-/** Local projection (Becker and Braack 2001): it damps only the part of highest degree of ∇p and of u·∇u. */
+/**
+ * Local projection (Becker and Braack 2001): it damps only the part of highest degree of ∇p and of u·∇u. On a coarse mesh,
+ * Newton's method stalls unless the Jacobian has the change in τ.
+ */
 export function localProjection(point: PointState): Integrand {
   const { density, velocity, gradient, pressureGradient } = flowAt(point);
-  const { tensor, alongFlow } = stabilisationParameter(point, HIGH_ORDER);
+  const held = stabilisationParameter(point, HIGH_ORDER);
   const massFlux = scaled(density, velocity);
+  const [alongFlow] = thawed([held.alongFlow], held.massFlux, massFlux);
   const streamline = scaled(alongFlow, massFlux);
+  const damped = held.tensor.map((row) => dot(row, pressureGradient));
   return {
     sources: point.values.map(() => 0),
     fluxes: [
       ...gradient.map((row) => scaled(dot(massFlux, row), streamline)),
-      tensor.map((row) => dot(row, pressureGradient)),
+      thawed(damped, [held.squaredFlux], [dot(massFlux, massFlux)]),
     ],
   };
 }

@@ -3,18 +3,27 @@ import { gmres, newton, type Runtime, type Solver } from '@vcycle/core';
 import type { Equations } from './equations';
 
 const RESTART = 20;
-const MOST_CYCLES = 80;
+const MOST_RESTARTS = 4;
 /** The preconditioner is kept until the velocity has changed by these fractions of the typical speed, on the whole or anywhere. */
 const STALE_CHANGE = { rootMeanSquare: 0.03, most: 0.3 };
-/** A linear solve that leaves more than this of its residual is tried again, with a preconditioner that diffuses more. */
-const FAILED = 0.5;
-const UPWINDING = [0, 0.2, 1];
+/** Fractions of the residual that are left after the cycles between two restarts. */
+const [SLOW, STALLED] = [0.05, 0.9];
+/**
+ * A restart forgets the slowest errors, so a slow solve goes on with the next of these cycles. More smoothing helps in skewed
+ * cells, and more diffusion where the grid is too coarse for the flow.
+ */
+const STRENGTHS = [
+  { effort: 1, upwinding: 0 },
+  { effort: 2, upwinding: 0.1 },
+  { effort: 4, upwinding: 0.2 },
+];
 
 export class NewtonKrylov {
   readonly solver: Solver;
   private readonly krylov;
   cycles = 0;
   newtonSteps = 0;
+  private strength = 0;
   /** What the preconditioner was made for. */
   private linearised:
     | {
@@ -55,17 +64,25 @@ export class NewtonKrylov {
     factor: number,
     transposed: boolean,
   ): number {
-    const { equations } = this;
-    const start = transposed ? x.slice() : undefined;
-    for (;;) {
+    let left = 1;
+    for (let restart = 0; restart < MOST_RESTARTS; restart++) {
       if (this.isStale(state, transposed)) this.linearise(state, transposed);
-      const left = this.krylov.reduce(x, rhs, factor, MOST_CYCLES);
-      const upwinding = UPWINDING.find((more) => more > equations.parameters.upwinding);
-      if (left <= FAILED || upwinding === undefined || equations.parameters.density === 0) return left;
-      equations.parameters = { ...equations.parameters, upwinding };
-      if (start) x.set(start);
-      else x.fill(0);
+      const part = this.krylov.reduce(x, rhs, factor / left, RESTART);
+      left *= part;
+      if (!(left > factor)) break;
+      const isStrongest = this.strength === STRENGTHS.length - 1;
+      if (part > STALLED && isStrongest) break;
+      if (!isStrongest && part > SLOW) this.strengthen(this.strength + 1);
     }
+    return left;
+  }
+
+  /** Makes the cycle that of this place in `STRENGTHS`. */
+  strengthen(strength: number): void {
+    const { equations } = this;
+    const { effort, upwinding } = STRENGTHS[(this.strength = strength)];
+    equations.multigrid.effort = effort;
+    equations.parameters = { ...equations.parameters, upwinding };
   }
 
   private isStale(state: Float64Array, transposed: boolean): boolean {

@@ -26,6 +26,10 @@ const PATIENCE = 20;
 export function pseudoTransient(runtime: Runtime, equations: Equations, newtonKrylov: NewtonKrylov): Solver {
   const vectors = vectorsOfLength(runtime, equations.size);
 
+  function damp(rate: number): void {
+    equations.parameters = { ...equations.parameters, damping: rate * equations.parameters.density };
+  }
+
   function* iterate(state: Float64Array, rhs: Float64Array, goal: Goal): Steps<SolveReport> {
     const [residual, step, start] = [0, 1, 2].map(() => runtime.arena.doubles(equations.size));
     function measure(): number {
@@ -40,13 +44,12 @@ export function pseudoTransient(runtime: Runtime, equations: Equations, newtonKr
       if (goal(residuals)) return { reason: 'converged', residuals };
       const earlier = residuals.slice(0, -PATIENCE);
       if (Math.min(...residuals) >= 0.5 * Math.min(...earlier)) return { reason: 'stalled', residuals };
-      const steady = equations.parameters;
-      equations.parameters = { ...steady, damping: rate * steady.density };
+      damp(rate);
       // This puts the Jacobian at the state, with the damping.
       equations.residual(state, rhs, step);
       newtonKrylov.newtonSteps++;
       newtonKrylov.reduce(state, residual, step.fill(0), FORCING, false);
-      equations.parameters = steady;
+      damp(0);
       start.set(state);
       vectors.combine(state, 1, state, 1, step);
       const ratio = measure() / size;

@@ -37,7 +37,8 @@ export function openSystem(
 
   const { density } = propertiesOf(model);
   function moveTo(fraction: number): void {
-    equations.parameters = { ...equations.parameters, density: fraction * density, upwinding: 0 };
+    equations.parameters = { ...equations.parameters, density: fraction * density };
+    if (fraction <= reached) newtonKrylov.strengthen(0);
     reached = fraction;
   }
   const nodeReynolds =

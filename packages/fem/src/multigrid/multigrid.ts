@@ -42,6 +42,8 @@ const sweepsFor = ({ shape, degree }: Element) =>
 export class Multigrid {
   /** All smoothing so far, in sweeps of the finest level. */
   workUnits = 0;
+  /** The factor on the finest level's sweeps. More of them in fewer cycles are about as much work, and need a smaller Krylov space. */
+  effort = 1;
   private readonly context: Context;
   private readonly levels: readonly Level[];
   /** The levels from this one on are aggregates. */
@@ -125,7 +127,7 @@ export class Multigrid {
         this.correct(0, this.levels[0].rhs, false);
       });
     this.linearField?.interpolate(correction);
-    this.smoother.smooth(correction, residual, this.sweeps);
+    this.smoother.smooth(correction, residual, this.effort * this.sweeps);
   };
 
   private onRows(residual: Float64Array, correction: Float64Array, solve: () => void): void {

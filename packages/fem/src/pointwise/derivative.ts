@@ -4,6 +4,7 @@ import {
   dependenceOf,
   DIRECTIONAL,
   div,
+  frozen,
   mul,
   POINTWISE,
   type Scalar,
@@ -44,6 +45,19 @@ export function derivative(results: Vector, inputs: readonly Term[], directions:
   for (const term of termsOf(results))
     if (!duals.has(term)) duals.set(term, dualOf(term, term.operands.map(dual)));
   return results.map(dual);
+}
+
+/**
+ * The same results, which were made from the frozen values `held`, with the derivative that they would have if those were
+ * `live`. The Jacobian then stores one slope for each result and value, however long the arithmetic between them.
+ */
+export function thawed(results: Vector, held: Vector, live: Vector): Scalar[] {
+  const changes = held.flatMap((own, k) =>
+    typeof own === 'number'
+      ? []
+      : [derivative(results, [own], [1]).map((slope) => mul(frozen(slope), sub(live[k], own)))],
+  );
+  return results.map((result, k) => add(result, ...changes.map((change) => change[k])));
 }
 
 /** The terms that do not depend on the direction but enter terms that do: what must be stored at each point. */
