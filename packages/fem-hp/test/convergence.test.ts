@@ -1,6 +1,7 @@
 // Cases in which the solver once stalled or was slow.
 import type { Case, Result } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
+import { meshFile } from '../../fem/test/meshes';
 import { atDegree, MESH, solveCase, valuesOf } from './solve';
 
 const wall = { type: 'wall' } as const;
@@ -66,6 +67,31 @@ it('gets past a state in which no step of Newton lowers the residual', async () 
     solve: { cells: [4, 2, 4], estimate: false, options: { degree: 2 } },
   });
   expect(valuesOf(run).u).toBeLessThan(0);
+});
+
+it('converges in few steps where the stabilisation is strong', async () => {
+  const { result } = await solveCase({
+    physics: { model: 'incompressible', viscosity: 1e-3 },
+    domain: { shape: 'box', size: [1, 1] },
+    boundaries: { top: { ...wall, velocity: [1, 0] }, default: wall },
+    solve: { cells: [8, 8], tolerance: 1e-11, estimate: false, options: { degree: 2 } },
+  });
+  expect(result.status).toBe('converged');
+  expect(result.work.details?.newtonSteps).toBeLessThan(0);
+});
+
+it('takes few cycles in fast flow on quadratic triangles', async () => {
+  const { result } = await solveCase(
+    {
+      physics: { model: 'incompressible', viscosity: 1e-3 },
+      domain: MESH,
+      boundaries: { default: { type: 'inlet', velocity: ['1 + y', '0.3*sin(3*x)'] } },
+      solve: atDegree(2),
+    },
+    meshFile('triangle', { cells: 22 }),
+  );
+  expect(result.status).toBe('converged');
+  expect(cyclesPerStep(result)).toBeLessThan(0);
 });
 
 it('takes few cycles in a long channel with separated flow', async () => {

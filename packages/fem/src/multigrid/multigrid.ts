@@ -1,6 +1,7 @@
 // A multigrid cycle for high-order equations. They are smoothed by a few steps of GMRES, which the block ILU of linear
 // elements on the same points preconditions. Below come linear elements on the points of lower degrees, down to the
-// mesh's vertices, and then aggregates; those are smoothed by block ILU alone. All matrices are in single precision.
+// mesh's vertices, and then aggregates; those are smoothed by block ILU alone, and the first that is small enough is solved
+// by LU. All matrices are in single precision.
 import { gmres, type Operator, type Runtime, type Smoother } from '@vcycle/core';
 import type { Element } from '../reference/element';
 import { type Constraints, removeDirections } from '../space/constraints';
