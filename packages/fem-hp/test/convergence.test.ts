@@ -77,7 +77,7 @@ it('converges in few steps where the stabilisation is strong', async () => {
     solve: { cells: [8, 8], tolerance: 1e-11, estimate: false, options: { degree: 2 } },
   });
   expect(result.status).toBe('converged');
-  expect(result.work.details?.newtonSteps).toBeLessThan(0);
+  expect(result.work.details?.newtonSteps).toBeLessThan(10);
 });
 
 it('takes few cycles in fast flow on quadratic triangles', async () => {
@@ -91,7 +91,7 @@ it('takes few cycles in fast flow on quadratic triangles', async () => {
     meshFile('triangle', { cells: 22 }),
   );
   expect(result.status).toBe('converged');
-  expect(cyclesPerStep(result)).toBeLessThan(0);
+  expect(cyclesPerStep(result)).toBeLessThan(6);
 });
 
 it('takes few cycles in a long channel with separated flow', async () => {
