@@ -25,7 +25,9 @@ export function withThousands(count: number): string {
 }
 
 export function briefPoint(point: readonly number[]): string {
-  return `(${point.map(brief).join(', ')})`;
+  // A coordinate that is only rounding beside the others is 0.
+  const rounding = 1e-14 * Math.max(...point.map(Math.abs));
+  return `(${point.map((x) => brief(Math.abs(x) < rounding ? 0 : x)).join(', ')})`;
 }
 
 /** Insertions, deletions, substitutions and swaps of neighbours that turn one word into the other. */
