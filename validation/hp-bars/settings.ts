@@ -7,7 +7,7 @@
 import type { Selection } from './trials';
 
 /** Nothing was tuned on this seed. */
-const UNSEEN_SEED = 2027;
+const UNSEEN_SEED = 2028;
 const { SEED, FLOWS, DIMENSIONS, PROCESSES } = process.env;
 
 export const seed = Number(SEED ?? UNSEEN_SEED);

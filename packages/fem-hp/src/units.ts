@@ -1,5 +1,5 @@
 // The units in which the equations are solved.
-import type { Point } from '@vcycle/core';
+import type { FieldName, Point } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 
 /** Where a point without dimensions lies in the case. */
@@ -19,6 +19,8 @@ export const propertiesOf = ({ reynolds }: FlowModel) => ({
   density: reynolds / (1 + reynolds),
   viscosity: 1 / (1 + reynolds),
 });
+
+export const COMPONENTS: readonly FieldName[] = ['u', 'v', 'w'];
 
 /** The velocity's components, and then the pressure. */
 export const fieldCount = ({ problem }: FlowModel) => problem.dimensions + 1;

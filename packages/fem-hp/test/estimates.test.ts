@@ -231,3 +231,19 @@ describe('a step', () => {
     expect(result.quantities.u.error).toBeGreaterThan(0);
   });
 });
+
+it('covers the greatest speed in a duct, which one more degree hardly changes', async () => {
+  const { result } = await solveCase({
+    physics: { model: 'incompressible', viscosity: 0.08 },
+    domain: { shape: 'box', size: [1, 1, 1.5869737627] },
+    boundaries: {
+      left: { type: 'inlet', profile: 'developed', meanVelocity: 1 },
+      right: { type: 'outlet' },
+      default: { type: 'wall' },
+    },
+    quantities: { peak: { max: 'u' } },
+    solve: { cells: [3, 3, 3], options: { degree: 2 } },
+  });
+  // By Boussinesq's series.
+  expectSharp(result, { peak: 2.0482769 }, 10);
+});

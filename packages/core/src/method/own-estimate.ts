@@ -5,8 +5,14 @@ import type { BoundaryPoint, Solution } from './solution';
 
 /** A linear function of a solution, in the case's units. */
 export type Functional =
-  /** `weight` times a field's value at a point. */
-  | { readonly kind: 'value'; readonly field: FieldName; readonly weight: number; readonly at: Point }
+  /** `weight` times a field's value at a point, which may be the place of its least or greatest value. */
+  | {
+      readonly kind: 'value';
+      readonly field: FieldName;
+      readonly weight: number;
+      readonly at: Point;
+      readonly extreme?: boolean;
+    }
   /** `weight` times its mean over the domain, or the change of its root mean square. */
   | { readonly kind: 'mean' | 'size'; readonly field: FieldName; readonly weight: number }
   /** `weight` times an integral over a boundary. */

@@ -30,8 +30,8 @@ function directDerivative(
   const weight = quantity.scale ?? 1;
   if ('probe' in quantity) return { kind: 'value', field: quantity.probe, weight, at: quantity.at };
   // The field is stationary at an extreme, so that the place moves does not count.
-  if ('min' in quantity) return { kind: 'value', field: quantity.min, weight, at };
-  if ('max' in quantity) return { kind: 'value', field: quantity.max, weight, at };
+  if ('min' in quantity) return { kind: 'value', field: quantity.min, weight, at, extreme: true };
+  if ('max' in quantity) return { kind: 'value', field: quantity.max, weight, at, extreme: true };
   if ('mean' in quantity) {
     const { mean: field, over } = quantity;
     if (over === undefined) return { kind: 'mean', field, weight };

@@ -8,11 +8,11 @@ import {
   sumOf,
 } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
-import { locatorOf } from '@vcycle/fem';
+import { forEachCell, locatorOf, placeOf, pointsOfCell } from '@vcycle/fem';
 import type { HpSolution } from '../solution/solution';
 import type { DiscreteFlow } from '../solver/flow';
 import { PAUSE } from '../solver/iterate';
-import { withoutDimensions } from '../units';
+import { COMPONENTS, withoutDimensions } from '../units';
 import { type Adjoint, liftedAdjoint, weighted } from './adjoint';
 import type { Enrichment } from './enrichment';
 import { weightsOf } from './functional';
@@ -85,6 +85,44 @@ function cellOf({ model, solution }: Evidence, derivative: Derivative | undefine
   return locatorOf(solution.data.space)(withoutDimensions(model, derivative.at))?.cell;
 }
 
+/**
+ * An extreme often lies on a line of symmetry, where a further odd degree adds nothing, or on a ridge, where it picks the
+ * worst of many errors. So it may keep as much of the error as the cells round it do.
+ */
+function hiddenAtExtreme(
+  evidence: Evidence,
+  { unresolved, tails }: Resolution,
+  functional: Functional,
+): number {
+  const { model, solution, enrichment } = evidence;
+  const { space, fields } = enrichment.flow.equations;
+  if (functional.kind !== 'value' || !functional.extreme) return 0;
+  const [field, cell] = [
+    functional.field === 'p' ? fields - 1 : COMPONENTS.indexOf(functional.field),
+    cellOf(evidence, functional),
+  ];
+  if (field < 0 || cell === undefined) return 0;
+  const squares = Float64Array.from(space.nodeOfPoint, (node) => unresolved[fields * node + field] ** 2);
+  const [sums, counts] = [squares, squares.map(() => 1)].map((own) =>
+    sumByCell(enrichment, tails.length, own),
+  );
+  const own = new Set(pointsOfCell(...placeOf(solution.data.space, cell)));
+  let [sum, count, number] = [0, 0, 0];
+  forEachCell(solution.data.space.blocks, (block, index) => {
+    if (pointsOfCell(block, index).some((point) => own.has(point)))
+      [sum, count] = [sum + sums[number], count + counts[number]];
+    number++;
+  });
+  const unit = functional.field === 'p' ? model.stress : model.scales.speed;
+  return tails[cell] * Math.abs(functional.weight) * unit * Math.sqrt(sum / count);
+}
+
+/** A polynomial's slope may be the square of its degree times its size (Markov's inequality), so vorticity converges later. */
+const slownessOf = ({ enrichment, solution }: Evidence, functional: Functional) =>
+  'field' in functional && functional.field === 'vorticity'
+    ? (enrichment.flow.equations.space.degree / solution.data.space.degree) ** 2
+    : 1;
+
 export function* assess(
   evidence: Evidence,
   better: HpSolution,
@@ -115,7 +153,14 @@ export function* assess(
     const cell = cellOf(evidence, ownDerivatives[k]);
     if (cell !== undefined)
       others[cell] += total - sumOf(others) - sumOf(sumByCell(enrichment, others.length, products));
-    parts.push({ products, others, total, correction });
+    parts.push({
+      products,
+      others,
+      total,
+      correction,
+      hidden: hiddenAtExtreme(evidence, resolution, derivative),
+      slowness: slownessOf(evidence, derivative),
+    });
     noises[k] = noiseIn(enrichment, resolution, residual, reactions);
     yield PAUSE;
   }

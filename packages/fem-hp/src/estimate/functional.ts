@@ -18,7 +18,7 @@ import { type Face, type Patch } from '../boundary/patches';
 import type { FacePoint, HpSolution } from '../solution/solution';
 import { testedStreamFunction } from '../solution/stream-function';
 import { projectionOn } from '../solution/traction';
-import { propertiesOf, withoutDimensions } from '../units';
+import { COMPONENTS, propertiesOf, withoutDimensions } from '../units';
 
 /** The function is `onState` · state + `onReactions` · reactions, and a constant. Both have an item for each unknown. */
 export interface Weights {
@@ -26,7 +26,6 @@ export interface Weights {
   readonly onReactions: Float64Array;
 }
 
-const COMPONENTS: readonly FieldName[] = ['u', 'v', 'w'];
 /** The pairs of axes that make the components of the vorticity. The plane has the first alone. */
 const PLANES = [
   [0, 1],

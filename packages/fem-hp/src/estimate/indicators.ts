@@ -22,6 +22,9 @@ export interface Contributions {
   /** The grid's whole error, and how much of that the adjoint had to add to the finer solution's value. */
   readonly total: number;
   readonly correction: number;
+  /** These two are sizes: a remainder that no part shows, and a factor on the whole remainder. */
+  readonly hidden: number;
+  readonly slowness: number;
 }
 
 export interface Division {
@@ -64,7 +67,7 @@ export function combined(
   const [products, others] = [known?.products, known?.others].map(
     (own) => new Float64Array(own?.length ?? 0),
   );
-  let [total, correction] = [0, 0];
+  let [total, correction, hidden, slowness] = [0, 0, 0, 1];
   for (const [k, factor] of factors.entries()) {
     const part = parts[k];
     if (factor === 0) continue;
@@ -73,8 +76,10 @@ export function combined(
     for (let cell = 0; cell < others.length; cell++) others[cell] += factor * part.others[cell];
     total += factor * part.total;
     correction += factor * part.correction;
+    hidden += Math.abs(factor) * part.hidden;
+    slowness = Math.max(slowness, part.slowness);
   }
-  return { products, others, total, correction };
+  return { products, others, total, correction, hidden, slowness };
 }
 
 /**
@@ -85,7 +90,7 @@ export function combined(
 export function divided(
   enrichment: Enrichment,
   { tails, singular }: Resolution,
-  { products, others, total, correction }: Contributions,
+  { products, others, total, correction, hidden, slowness }: Contributions,
 ): Division {
   if (others.length === 0) return { byCell: new Float64Array(tails.length), remainder: 0, size: 0 };
   const [signed, squares] = [products, products.map((product) => product * product)].map((own) =>
@@ -97,11 +102,14 @@ export function divided(
   );
   const left = sizes.map((size, cell) => size * tails[cell]);
   const meanTail = Math.max(LEAST_TAIL, sumOf(left) / sumOf(sizes) || 0);
-  const remainder = Math.hypot(
-    Math.sqrt(sumOf(left.map((own) => own * own))),
-    meanTail * (Math.abs(total) + Math.abs(correction)),
-    LEAST_TAIL * (total - sumOf(signed) - sumOf(others)),
-  );
+  const remainder =
+    slowness *
+    Math.hypot(
+      hidden,
+      Math.sqrt(sumOf(left.map((own) => own * own))),
+      meanTail * (Math.abs(total) + Math.abs(correction)),
+      LEAST_TAIL * (total - sumOf(signed) - sumOf(others)),
+    );
   return {
     byCell: signed.map((part, cell) => Math.abs(part + others[cell]) + left[cell]),
     remainder,

@@ -25,7 +25,7 @@ import { type Face, facesOf, type Patch, patchesOf } from '../boundary/patches';
 import type { Indicators } from '../estimate/indicators';
 import type { Recipe } from '../grids/recipe';
 import type { Guess } from '../solver/flow';
-import { inCase, propertiesOf, withoutDimensions } from '../units';
+import { COMPONENTS, inCase, propertiesOf, withoutDimensions } from '../units';
 import { drawingOf } from './drawing';
 import { fieldOf, meanWeights } from './field';
 import { snapshotOf } from './snapshot';
@@ -61,7 +61,6 @@ export interface FacePoint extends BoundaryPoint {
 
 /** Values are in doubt within this many cells of a singular point or edge. */
 const SINGULAR_REACH = 1.5;
-const COMPONENTS = ['u', 'v', 'w'];
 
 export class HpSolution implements Solution {
   /** Set once its errors have been estimated. */
