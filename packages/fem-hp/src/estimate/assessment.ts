@@ -30,8 +30,10 @@ export interface Target {
 export interface Assessment extends Division {
   /** The best estimate of the exact value. */
   readonly exact: number;
-  /** The finer solve's iteration error: what the adjoint corrects, and as a fraction, what it leaves in the cells' parts. */
+  /** The finer solve's iteration error, as the adjoint finds it, and how much of that the adjoint may have wrong. */
   readonly correction: number;
+  readonly doubt: number;
+  /** What that iteration leaves in the cells' parts, as a fraction of them. */
   readonly noise: number;
 }
 
@@ -43,6 +45,8 @@ export interface Evidence {
   readonly solution: HpSolution;
   readonly targets: readonly Target[];
 }
+
+const LEAST_DOUBT = 0.2;
 
 export const isFunctional = (derivative: Derivative | undefined): derivative is Functional =>
   derivative !== undefined && derivative.kind !== 'sum';
@@ -123,20 +127,30 @@ const slownessOf = ({ enrichment, solution }: Evidence, functional: Functional) 
     ? (enrichment.flow.equations.space.degree / solution.data.space.degree) ** 2
     : 1;
 
+/** All of a first correction. For a later one, the fraction by which the earlier one proved wrong. */
+function doubtIn(correction: number, exact: number, earlier: Assessment | undefined): number {
+  const wrong = earlier ? Math.abs((exact - earlier.exact) / earlier.correction) : 1;
+  return correction * (wrong < 1 ? Math.max(wrong, LEAST_DOUBT) : 1);
+}
+
+/** `earlier` are those from before the finer solve's last steps. */
 export function* assess(
   evidence: Evidence,
   better: HpSolution,
   resolution: Resolution,
+  earlier: readonly (Assessment | undefined)[] = [],
 ): Steps<(Assessment | undefined)[]> {
   const { runtime, model, request, enrichment, solution, targets } = evidence;
   const [values, nearer] = [solution, better].map((each) => request.values(each));
   const ownDerivatives = request.derivatives(solution);
   const { reactions } = better.data;
   const parts: (Contributions | undefined)[] = [];
-  const noises = targets.map(() => 0);
+  const [corrections, noises] = [0, 1].map(() => targets.map(() => 0));
   for (const [k, { derivative, adjoint, inconsistency }] of targets.entries()) {
     if (!isFunctional(derivative) || !adjoint || !inconsistency) {
-      parts.push(derivative?.kind === 'sum' ? combined(derivative.factors, parts) : undefined);
+      const factors = derivative?.kind === 'sum' ? derivative.factors : undefined;
+      parts.push(factors && combined(factors, parts));
+      corrections[k] = sumOf(factors?.map((factor, input) => factor * corrections[input]) ?? []);
       continue;
     }
     const weights = weightsOf(model, better, derivative);
@@ -147,7 +161,7 @@ export function* assess(
       enrichment.lifted(adjoint.whole),
     );
     const [products, others] = [productsOf(enrichment, resolution, residual), inconsistency.slice()];
-    const correction = weighted(free, reactions);
+    const correction = (corrections[k] = weighted(free, reactions));
     const total = nearer[k] + correction - values[k] - weighted(adjoint.free, solution.data.reactions);
     // What no residual explains at a point, such as an overshoot that the finer solution lacks, is that cell's own.
     const cell = cellOf(evidence, ownDerivatives[k]);
@@ -157,7 +171,7 @@ export function* assess(
       products,
       others,
       total,
-      correction,
+      doubt: doubtIn(correction, nearer[k] + correction, earlier.at(k)),
       hidden: hiddenAtExtreme(evidence, resolution, derivative),
       slowness: slownessOf(evidence, derivative),
     });
@@ -168,8 +182,9 @@ export function* assess(
     (own, k) =>
       own && {
         ...divided(enrichment, resolution, own),
-        exact: nearer[k] + own.correction,
-        correction: own.correction,
+        exact: nearer[k] + corrections[k],
+        correction: corrections[k],
+        doubt: own.doubt,
         noise: noises[k],
       },
   );

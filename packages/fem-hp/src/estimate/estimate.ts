@@ -42,9 +42,9 @@ interface Findings {
 /** By these factors the residuals are first cut: the grid's own below that in the finer space, and that below its first. */
 const REDUCTION = { own: 0.01, enriched: 0.02 };
 /** An adjoint's residual must fall below the one that its degree leaves, which shrinks by about this factor with each. */
-const adjointReduction = (degree: number) => 0.01 * 0.3 ** (degree - 2);
+const adjointReduction = (degree: number) => 0.01 * 0.4 ** (degree - 2);
 /** An iteration goes on while its error is more than these fractions of the grid's. */
-const ITERATION_FRACTION = { own: 0.1, correction: 0.5, noise: 0.05 };
+const ITERATION_FRACTION = { own: 0.1, doubt: 1, noise: 0.05 };
 const MOST_PASSES = 3;
 /** The estimate is linear in the flow's error, so it is refused where that is more than this fraction of the flow. */
 const MOST_CHANGE = 0.2;
@@ -112,6 +112,7 @@ function* findings(
   const { flow: enriched } = enrichment;
   const [start, solution] = [enriched.state.slice(), solved.solution()];
   let [target, targets] = [REDUCTION.enriched * defect, undefined as Target[] | undefined];
+  let assessments: Findings['assessments'] = [];
   for (let pass = 1; ; pass++) {
     const outcome = yield* iterateTo(enriched, target, restResidual, true);
     work.enrichedCycles = enriched.newtonKrylov.cycles;
@@ -136,16 +137,14 @@ function* findings(
         inconsistency: each.adjoint && inconsistencyOf(each.adjoint),
       }));
     }
-    const assessments = yield* assess(
+    assessments = yield* assess(
       { runtime, model, request, enrichment, solution, targets },
       better,
       resolution,
+      assessments,
     );
-    const excess = excessOf(assessments, request.negligible(solution), ({ correction, noise, size }) =>
-      Math.max(
-        Math.abs(correction) / ITERATION_FRACTION.correction,
-        (noise * size) / ITERATION_FRACTION.noise,
-      ),
+    const excess = excessOf(assessments, request.negligible(solution), ({ doubt, noise, size }) =>
+      Math.max(Math.abs(doubt) / ITERATION_FRACTION.doubt, (noise * size) / ITERATION_FRACTION.noise),
     );
     if (excess <= 1 || outcome === 'rounding' || pass === MOST_PASSES)
       return { solution, better, resolution, targets, assessments };

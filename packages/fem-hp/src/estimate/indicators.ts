@@ -19,9 +19,9 @@ export interface Contributions {
   readonly products: Float64Array;
   /** For each of the grid's own cells, what is not among those. */
   readonly others: Float64Array;
-  /** The grid's whole error, and how much of that the adjoint had to add to the finer solution's value. */
+  /** The grid's whole error, and how much of that is in doubt because the finer solve stopped short. */
   readonly total: number;
-  readonly correction: number;
+  readonly doubt: number;
   /** These two are sizes: a remainder that no part shows, and a factor on the whole remainder. */
   readonly hidden: number;
   readonly slowness: number;
@@ -67,7 +67,7 @@ export function combined(
   const [products, others] = [known?.products, known?.others].map(
     (own) => new Float64Array(own?.length ?? 0),
   );
-  let [total, correction, hidden, slowness] = [0, 0, 0, 1];
+  let [total, doubt, hidden, slowness] = [0, 0, 0, 1];
   for (const [k, factor] of factors.entries()) {
     const part = parts[k];
     if (factor === 0) continue;
@@ -75,11 +75,11 @@ export function combined(
     for (let point = 0; point < products.length; point++) products[point] += factor * part.products[point];
     for (let cell = 0; cell < others.length; cell++) others[cell] += factor * part.others[cell];
     total += factor * part.total;
-    correction += factor * part.correction;
+    doubt += factor * part.doubt;
     hidden += Math.abs(factor) * part.hidden;
     slowness = Math.max(slowness, part.slowness);
   }
-  return { products, others, total, correction, hidden, slowness };
+  return { products, others, total, doubt, hidden, slowness };
 }
 
 /**
@@ -90,7 +90,7 @@ export function combined(
 export function divided(
   enrichment: Enrichment,
   { tails, singular }: Resolution,
-  { products, others, total, correction, hidden, slowness }: Contributions,
+  { products, others, total, doubt, hidden, slowness }: Contributions,
 ): Division {
   if (others.length === 0) return { byCell: new Float64Array(tails.length), remainder: 0, size: 0 };
   const [signed, squares] = [products, products.map((product) => product * product)].map((own) =>
@@ -107,7 +107,7 @@ export function divided(
     Math.hypot(
       hidden,
       Math.sqrt(sumOf(left.map((own) => own * own))),
-      meanTail * (Math.abs(total) + Math.abs(correction)),
+      meanTail * (Math.abs(total) + Math.abs(doubt)),
       LEAST_TAIL * (total - sumOf(signed) - sumOf(others)),
     );
   return {
