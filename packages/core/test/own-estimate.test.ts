@@ -142,6 +142,11 @@ it('lets errors cancel in a formula, and covers its curvature, its jumps and its
   });
 });
 
+it('gives rounding the same margin as the remainder', async () => {
+  const { result } = await run(1e-17, {}, { accuracy: 1e-3 });
+  expect(1e12 * (result.quantities.a.error ?? NaN)).toBeCloseTo(3.3, 2);
+});
+
 it('asks for better inputs while they straddle the jump of a formula', async () => {
   const excesses: number[][] = [];
   const { result } = await run(

@@ -10,7 +10,7 @@ import type { Bar } from './bars';
 import type { Reading } from './records';
 
 /**
- * The factor on the remainder. That is a sum of many parts whose sizes are known and whose signs are not, so it is
+ * The factor on the remainder and on rounding. Each is a sum of many parts whose sizes are known and whose signs are not, so it is
  * about normally distributed, and such a sum stays within 3.3 standard deviations 999 times in 1,000.
  */
 const SAFETY = 3.3;
@@ -65,7 +65,7 @@ export function ownBar(
   const enclosureOf: (k: number) => Enclosure | undefined = memoised((k) => {
     const { value, estimate, doubt } = readings[k];
     if (!estimate || doubt) return undefined;
-    const [quantity, own] = [definitions.at(k), roundingOf(readings[k])];
+    const [quantity, own] = [definitions.at(k), SAFETY * roundingOf(readings[k])];
     const linear = SAFETY * estimate.remainder;
     if (!quantity || !('formula' in quantity))
       return { centre: value + estimate.error, margin: linear + own, rounding: own };
