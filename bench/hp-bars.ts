@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Case } from 'vcycle';
-import { cylinder, DRAG, FENICSX_PYTHON, withMeshes } from './hp';
-import { against, inProject, inTurns, printTable, succeeds, timeProcess, VCYCLE } from './measure';
+import { cylinder, DRAG, fenicsx, hasFenicsx, withMeshes } from './hp';
+import { against, inProject, inTurns, printTable, timeProcess, VCYCLE } from './measure';
 import { type Entrant, FREEFEM, race } from './race';
 
 /** Nabh (1998). */
@@ -34,8 +34,7 @@ export function hpPlaneRaces(): void {
 
 export function hpSolidRace(): void {
   withMeshes((meshes) => {
-    const hasPeer = succeeds([FENICSX_PYTHON, '-c', 'import dolfinx, gmsh']);
-    if (!hasPeer) console.log('Skipping FEniCSx. Set FENICSX_PYTHON to a Python that has it.');
+    const hasPeer = hasFenicsx();
     const file = meshes.cylinder(0.015);
     for (const threads of [1, 2]) {
       const ours: Entrant = {
@@ -53,15 +52,7 @@ export function hpSolidRace(): void {
       };
       const peer: Entrant = {
         name: 'FEniCSx, P2/P1, on its first such mesh, with no bar',
-        command: [
-          'env',
-          `OMP_NUM_THREADS=${threads}`,
-          `OPENBLAS_NUM_THREADS=${threads}`,
-          FENICSX_PYTHON,
-          inProject('bench/peers/cylinder.py'),
-          file,
-          '2',
-        ],
+        command: fenicsx(file, threads),
         answer: /drag (\S+)/,
         truth: DRAG,
         target: 4,

@@ -8,7 +8,7 @@ import { against, inProject, median, printTable, solveCost, succeeds, timeProces
 /** Braack and Richter (2006). */
 export const DRAG = 6.185333;
 /** The Python of conda-forge's fenics-dolfinx 0.11. bench/peers/cylinder.py says how to install it. */
-export const FENICSX_PYTHON = process.env.FENICSX_PYTHON ?? 'python3';
+const FENICSX_PYTHON = process.env.FENICSX_PYTHON ?? 'python3';
 const ROUNDS = 3;
 /** Of the cells on the cylinder, from coarse to fine. These give 0.3 and 3 million unknowns. */
 const SCALING_SIZES = (process.env.HP_SIZES ?? '0.015 0.0066').split(' ').map(Number);
@@ -41,6 +41,23 @@ const beltrami = (file: string, solve: Case['solve']): Case => ({
   quantities: { u: { probe: 'u', at: [0.43, 0.31, 0.57] } },
   solve: { method: 'hp', ...solve },
 });
+
+/** The peer's command, with P2/P1 elements on a mesh. */
+export const fenicsx = (file: string, threads: number) => [
+  'env',
+  `OMP_NUM_THREADS=${threads}`,
+  `OPENBLAS_NUM_THREADS=${threads}`,
+  FENICSX_PYTHON,
+  inProject('bench/peers/cylinder.py'),
+  file,
+  '2',
+];
+
+export function hasFenicsx(): boolean {
+  const found = succeeds([FENICSX_PYTHON, '-c', 'import dolfinx, gmsh']);
+  if (!found) console.log('Skipping FEniCSx. Set FENICSX_PYTHON to a Python that has it.');
+  return found;
+}
 
 interface Meshes {
   readonly folder: string;
@@ -97,19 +114,10 @@ export function hpRace(): void {
       '--threads',
       `${threads}`,
     ];
-    const peer = (threads: number) => [
-      'env',
-      `OMP_NUM_THREADS=${threads}`,
-      `OPENBLAS_NUM_THREADS=${threads}`,
-      FENICSX_PYTHON,
-      inProject('bench/peers/cylinder.py'),
-      file,
-      '2',
-    ];
-    const hasPeer = succeeds([FENICSX_PYTHON, '-c', 'import dolfinx, gmsh']);
-    if (!hasPeer) console.log('Skipping FEniCSx. Set FENICSX_PYTHON to a Python that has it.');
+    const peer = (threads: number) => fenicsx(file, threads);
+    const hasPeer = hasFenicsx();
     // The first run compiles its forms.
-    else timeProcess(peer(2));
+    if (hasPeer) timeProcess(peer(2));
     const entrants = [1, 2].flatMap((threads) => [
       { name: 'hp, degree 2', threads, command: ours(threads) },
       ...(hasPeer ? [{ name: 'FEniCSx, P2/P1', threads, command: peer(threads) }] : []),

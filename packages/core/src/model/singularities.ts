@@ -2,8 +2,7 @@
 import type { Point } from '../case/problem';
 import { clamp } from '../clamp';
 import type { Singularity } from '../method/solution';
-import { LEAST_MESH_TURN, singularPoints } from './corners';
-import { linksOf, turnBetween } from './curves';
+import { singularPoints } from './corners';
 import type { FlowModel } from './flow';
 import { inner } from './hydrostatics';
 import { singularStretches } from './singular-edges';
@@ -12,8 +11,6 @@ type Stretch = Singularity & { readonly to: Point };
 
 /** A straight line stands for stretches that lie within this fraction of their radius from it, if their radii differ by less than this factor. */
 const MERGING = { offset: 0.25, radii: 2 };
-/** In radians. The faces of a curved mesh turn by less where they meet. */
-const LEAST_CREASE = 0.02;
 
 export function distanceFrom({ at, to = at }: Pick<Singularity, 'at' | 'to'>, point: Point): number {
   const [edge, offset] = [to, point].map((end) => end.map((value, k) => value - at[k]));
@@ -74,14 +71,4 @@ export function singularOrderOf(model: FlowModel): number {
   const found: readonly { exponent: number }[] =
     model.problem.dimensions === 2 ? singularPoints(model) : singularStretches(model);
   return found.reduce((least, { exponent }) => Math.min(least, exponent), Infinity);
-}
-
-/** Whether a mesh file's flat faces meet at creases too gentle to count as singular. Elements of high degree still feel them. */
-export function hasFacets({ problem }: FlowModel): boolean {
-  const surface = problem.shape?.surface;
-  if (problem.domain.shape !== 'mesh' || surface?.curved) return false;
-  const turns = surface
-    ? surface.edges().map(({ angle }) => angle - Math.PI)
-    : [...linksOf(problem).next].map(([before, after]) => turnBetween(before, after));
-  return turns.some((turn) => Math.abs(turn) > LEAST_CREASE && Math.abs(turn) < LEAST_MESH_TURN);
 }
