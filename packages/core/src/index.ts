@@ -8,16 +8,19 @@ export {
   boundaryFormulas,
   type Curve,
   type KeyPath,
+  type Material,
   type PlaneShape,
   type Point,
   type Problem,
+  type Region,
+  scalarsOf,
   type Shape,
 } from './case/problem';
 export type { Face, Surface, SurfaceEdge } from './case/surface';
 export { readCase, withDimensions } from './case/resolve';
 export { withShape } from './case/shape';
 export type { Case, FieldName } from './case/types';
-export type { Formula } from './expression/compile';
+export { fieldsIn, type Formula } from './expression/compile';
 export { type Diagnostic, InputError } from './input-error';
 export { brief, briefPoint, listOf, roughly, suggestName, withThousands } from './wording';
 
@@ -50,17 +53,22 @@ export type {
   EstimateRequest,
   Functional,
   GridEstimate,
+  PointValue,
 } from './method/own-estimate';
 export { type CaseFeature, FEATURES } from './model/features';
 export { type PluginManifest, pluginSuits } from './method/manifest';
 export type {
   BoundaryPoint,
   Field,
+  FieldFunction,
   LagrangeCells,
   Mesh,
+  Place,
   Singularity,
   Snapshot,
   Solution,
+  Volume,
+  VolumeRule,
 } from './method/solution';
 
 // Turbulence

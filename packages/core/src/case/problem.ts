@@ -9,6 +9,7 @@ import type {
   FieldName,
   IncompressibleSection,
   LowMachSection,
+  MaterialSection,
   QuantitySection,
   RadiationSection,
   Rotation,
@@ -24,24 +25,48 @@ export type KeyPath = readonly (string | number)[];
 
 type Defaulted<Section, Keys extends keyof Section> = Section & Required<Pick<Section, Keys>>;
 
+type WrittenFlow = IncompressibleSection<number, Formula>;
+
+/**
+ * A viscosity or a conductivity that is not one number is NaN, and its formula is under the key with `Field`. So is a body
+ * force that depends on the fields. `swirlForce` is the third component of an axisymmetric one.
+ */
+export type IncompressiblePhysics = Omit<Defaulted<WrittenFlow, 'density'>, 'viscosity' | 'heat'> & {
+  viscosity: number;
+  viscosityField?: Formula;
+  bodyForceField?: Formula[];
+  swirlForce?: Formula;
+  heat?: Omit<NonNullable<WrittenFlow['heat']>, 'conductivity'> & {
+    conductivity: number;
+    conductivityField?: Formula;
+  };
+};
+
+export type Material = MaterialSection<number, Formula>;
+
 export type Physics =
-  | Defaulted<IncompressibleSection<number, Formula>, 'density'>
+  | IncompressiblePhysics
   | LowMachSection<number>
   | Defaulted<CompressibleSection<number>, 'angleOfAttack' | 'referenceLength' | 'temperature'>
   | RadiationSection<number, Formula>;
 
 export type Domain = DomainSection<number, Formula>;
 type Written = ConditionSection<number, Formula>;
-/** An outlet's pressure is `pressureField` if it depends on place, and a wall's rotation is `rotationField` if it has an axis. */
+/**
+ * An outlet's pressure is `pressureField` if it depends on place, and a wall's rotation is `rotationField` if it has an
+ * axis. `swirl` is the third component of an axisymmetric velocity.
+ */
 export type Condition =
-  | Exclude<Written, { type: 'outlet' | 'wall' }>
+  | Exclude<Written, { type: 'outlet' | 'wall' | 'inlet' }>
+  | (Extract<Written, { type: 'inlet' }> & { swirl?: Formula })
   | (Omit<Extract<Written, { type: 'wall' }>, 'rotation'> & {
       rotation?: number;
       rotationField?: Rotation<number>;
+      swirl?: Formula;
     })
-  | { type: 'outlet'; pressure?: number; pressureField?: Formula; temperature?: Formula };
-/** The variables of a `formula` are the names of all quantities, in order. */
-export type Quantity = QuantitySection<number, Formula>;
+  | (Omit<Extract<Written, { type: 'outlet' }>, 'pressure'> & { pressure?: number; pressureField?: Formula });
+/** The variables of a `formula` are the names of all quantities, in order. A quantity of more than a bare field has an `expression`. */
+export type Quantity = QuantitySection<number, Formula> & { expression?: Formula };
 export type Sample = SampleSection<number>;
 
 export const PLANE_SIDES = ['left', 'right', 'bottom', 'top'] as const;
@@ -76,12 +101,23 @@ export interface Curve {
   tangent(t: number): Point;
 }
 
+/** A named part of the domain. */
+export interface Region {
+  /** Its volume, or in the plane its area. */
+  readonly size: number;
+  /** Some points in it, which each stand for about as much of it. */
+  readonly points: readonly Point[];
+  contains(point: Point): boolean;
+}
+
 /** The geometry of a plane domain, which `withGeometry` of @vcycle/mesh finds. */
 export interface PlaneShape {
   readonly curves: readonly Curve[];
   /** If a point is not in the fluid, a sentence that says where the fluid is. */
   whyOutside(point: Point): string | undefined;
   readonly notes: readonly string[];
+  /** Those of `domain.regions`, or a mesh's named groups of cells. */
+  readonly regions?: ReadonlyMap<string, Region>;
   /** What it asks of a method, beyond its kind of shape. */
   readonly features?: readonly ('triangles' | 'unstructured' | 'baffle' | 'pinched' | 'solid')[];
   /** Of the file that it was read from, so that a checkpoint of another mesh is refused. */
@@ -124,6 +160,8 @@ export interface Problem {
   readonly physics: Physics;
   readonly domain: Domain;
   readonly shape?: Shape;
+  /** The materials that the case gives, by region. */
+  readonly regions?: Readonly<Record<string, Material>>;
   /** The conditions under the keys that the case has, `default` too. Methods read `boundaries`. */
   readonly conditions: Readonly<Record<string, Condition>>;
   /** For a mesh file, only the names in the case until the shape is known. */
@@ -140,6 +178,13 @@ export interface Problem {
   /** A message about one key, with its file and line. */
   readonly diagnose: Diagnose;
 }
+
+/** The transported scalars, each with its name. */
+export const scalarsOf = ({ physics }: Pick<Problem, 'physics'>) =>
+  Object.entries(('scalars' in physics && physics.scalars) || {}) as [
+    FieldName,
+    { diffusivity: Formula; source?: Formula },
+  ][];
 
 /** Whether all of it is under the conditions of other names. */
 export const isCovered = ({ faces, curves }: Boundary) => (faces ?? curves)?.length === 0;

@@ -1,4 +1,4 @@
-import type { Formula } from '../expression/compile';
+import { fieldsIn, type Formula } from '../expression/compile';
 import { ExpressionError, NAME } from '../expression/parse';
 import { InputError } from '../input-error';
 import { briefPoint } from '../wording';
@@ -9,10 +9,18 @@ import { withMeanVelocities } from './flows';
 import { type Document, readDocument } from './document';
 import { idleKeyNotes } from './idle-keys';
 import { applyOverrides, isRecord, type Override } from './overrides';
-import type { Condition, Diagnose, KeyPath, Physics, Problem } from './problem';
+import type { Diagnose, KeyPath, Problem } from './problem';
 import { caseSchema, type SchemaContext } from './schema';
 import { parseWith } from './schema-issues';
-import type { Case, CaseSections } from './types';
+import {
+  RESERVED,
+  resolvedCondition,
+  resolvedPhysics,
+  resolvedQuantity,
+  scalarNamesIn,
+  type Sections,
+} from './sections';
+import type { Case, FieldName } from './types';
 import { evaluate } from './values';
 
 export interface ReadOptions {
@@ -20,10 +28,6 @@ export interface ReadOptions {
   readonly file?: string;
   readonly overrides?: readonly Override[];
 }
-
-type Sections = CaseSections<number, Formula>;
-
-const RESERVED = ['x', 'y', 'z', 't', 'pi', 'and', 'or'];
 
 function evaluateParameters(section: unknown, diagnose: Diagnose): Map<string, number> {
   const constants = new Map<string, number>();
@@ -55,7 +59,8 @@ function guardFormulas(value: unknown, path: KeyPath, diagnose: Diagnose): void 
     return;
   }
   const { at, constant } = value as Formula;
-  if (constant !== undefined) return;
+  // A method checks the values of a formula of the fields, since only it knows where those are sound.
+  if (constant !== undefined || fieldsIn(value as Formula).length > 0) return;
   value.at = (values: readonly number[]) => {
     const result = at(values);
     if (Number.isFinite(result)) return result;
@@ -67,26 +72,6 @@ function guardFormulas(value: unknown, path: KeyPath, diagnose: Diagnose): void 
       ),
     );
   };
-}
-
-function withDefaults(physics: Sections['physics']): Physics {
-  if (physics.model === 'incompressible') return { ...physics, density: physics.density ?? 1 };
-  if (physics.model !== 'compressible') return physics;
-  const { angleOfAttack = 0, referenceLength = 1, temperature = 288.15 } = physics;
-  return { ...physics, angleOfAttack, referenceLength, temperature };
-}
-
-function resolvedCondition(condition: Sections['boundaries'][string]): Condition {
-  if (condition.type === 'wall') {
-    const { rotation, ...others } = condition;
-    return typeof rotation === 'object' ? { ...others, rotationField: rotation } : (condition as Condition);
-  }
-  if (condition.type !== 'outlet') return condition;
-  const { pressure, ...rest } = condition;
-  if (!pressure) return rest;
-  return pressure.constant === undefined
-    ? { ...rest, pressureField: pressure }
-    : { ...rest, pressure: pressure.constant };
 }
 
 function solveSettings({ solve = {}, physics, domain }: Sections, dimensions: number): Problem['solve'] {
@@ -141,13 +126,22 @@ function problemFrom(data: Record<string, unknown>, diagnose: Diagnose, known: 2
   const parameters = evaluateParameters(data.parameters, diagnose);
   const extruded = isRecord(data.domain) && 'extrude' in data.domain;
   const quantityNames = isRecord(data.quantities) ? Object.keys(data.quantities) : [];
-  const context = { parameters, dimensions: known, extruded, transient: 'time' in data, quantityNames };
+  const context = {
+    ...{ parameters, extruded, quantityNames },
+    dimensions: known,
+    transient: 'time' in data,
+    scalarNames: scalarNamesIn(data.physics, diagnose),
+    axisymmetric: isRecord(data.physics) && data.physics.axisymmetric === true,
+  };
   const [sections, dimensions] = parsed(data, context, diagnose);
-  for (const key of ['physics', 'domain', 'boundaries', 'initial'] as const)
+  for (const key of ['physics', 'domain', 'regions', 'boundaries', 'initial'] as const)
     guardFormulas(sections[key], [key], diagnose);
 
   const conditions = Object.fromEntries(
-    Object.entries(sections.boundaries).map(([name, condition]) => [name, resolvedCondition(condition)]),
+    Object.entries(sections.boundaries).map(([name, condition]) => [
+      name,
+      resolvedCondition(condition, dimensions),
+    ]),
   );
   const domain = resolvedDomain(sections.domain, diagnose);
   const { boundaries, notes } = assignConditions(domain, conditions, diagnose);
@@ -155,7 +149,7 @@ function problemFrom(data: Record<string, unknown>, diagnose: Diagnose, known: 2
   if (sections.solve?.accuracy !== solve.accuracy && solve.accuracy === undefined) {
     notes.push('The grid is fixed, so solve.accuracy does not apply.');
   }
-  const physics = withDefaults(sections.physics);
+  const physics = resolvedPhysics(sections.physics, dimensions);
   const problem: Problem = {
     // The schema has just accepted it.
     written: data as unknown as Case,
@@ -164,12 +158,20 @@ function problemFrom(data: Record<string, unknown>, diagnose: Diagnose, known: 2
     dimensions,
     physics,
     domain,
+    ...(sections.regions && { regions: sections.regions }),
     conditions,
     boundaries: withMeanVelocities(boundaries, physics),
     initial: sections.initial,
     time: sections.time,
-    quantities: new Map(Object.entries(sections.quantities ?? {})),
-    samples: new Map(Object.entries(sections.samples ?? {})),
+    quantities: new Map(
+      Object.entries(sections.quantities ?? {}).map(([name, own]) => [name, resolvedQuantity(own)]),
+    ),
+    samples: new Map(
+      Object.entries(sections.samples ?? {}).map(([name, own]) => [
+        name,
+        { ...own, fields: own.fields as FieldName[] },
+      ]),
+    ),
     solve,
     plugins: sections.plugins ?? [],
     notes,

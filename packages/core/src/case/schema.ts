@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
 import { literal, optional, strictObject as section } from 'zod/mini';
 import type { Formula, Scope } from '../expression/compile';
-import { type CaseSections, FIELD_NAMES } from './types';
+import { type CaseSections, FIELD_NAMES, type FieldName } from './types';
 import {
+  fieldOrExpression,
   formulaIn,
   FRACTION,
   listWith,
@@ -11,6 +12,7 @@ import {
   numberIn,
   numberOrExpression,
   POSITIVE,
+  type Rule,
   wholeFrom,
 } from './values';
 
@@ -23,11 +25,24 @@ export interface SchemaContext {
   readonly extruded?: boolean;
   readonly transient: boolean;
   readonly quantityNames: readonly string[];
+  /** Absent where they are not known, as in the schema for editors. */
+  readonly scalarNames?: readonly string[];
+  readonly axisymmetric?: boolean;
 }
+
+/** A quantity's field, or the text of its expression. */
+export interface Subject {
+  readonly name: FieldName;
+  readonly expression?: Formula;
+}
+
+/** Besides the scalars, those that a material property, a source or a force may depend on. */
+const LOCAL_FIELDS = ['u', 'v', 'w', 'p', 'T', 'speed', 'shearRate', 'vorticity'];
 
 const MOST_SAMPLE_POINTS = 100_000;
 
-function leaves({ parameters: constants, dimensions, extruded, transient, quantityNames }: SchemaContext) {
+function leaves(context: SchemaContext) {
+  const { parameters: constants, dimensions, extruded, transient, quantityNames, scalarNames } = context;
   const coordinates = ['x', 'y', 'z'].slice(0, dimensions ?? 3);
   const scope: Scope = { constants, variables: [...coordinates, ...(transient ? ['t'] : [])] };
   const perDirection = <Item extends z.ZodMiniType>(item: Item) =>
@@ -39,6 +54,20 @@ function leaves({ parameters: constants, dimensions, extruded, transient, quanti
     );
   const number = numberIn(scope);
   const field = formulaIn(scope);
+  /** A parameter hides a field of its name. */
+  const withFields = (names: readonly string[]): Scope => ({
+    constants,
+    variables: [
+      ...scope.variables,
+      ...[...names, ...(scalarNames ?? [])].filter((own) => !constants.has(own)),
+    ],
+  });
+  const law = (rule?: Rule) => formulaIn(withFields(LOCAL_FIELDS), rule);
+  const vectorOf = (item: typeof field) =>
+    context.axisymmetric && dimensions === 2
+      ? listWith(item, 2, 3, '2 values, for x, y, or 3 with swirl')
+      : perDirection(item);
+  const fieldNames = [...FIELD_NAMES, ...(scalarNames ?? [])];
   return {
     number,
     positive: numberIn(scope, POSITIVE),
@@ -50,7 +79,14 @@ function leaves({ parameters: constants, dimensions, extruded, transient, quanti
     domainPoint: extruded ? listWith(number, 2, 2, '2 values, for x, y') : perDirection(number),
     axis: listWith(number, 3, 3, '3 values, for x, y, z'),
     field,
-    vectorField: perDirection(field),
+    notNegativeField: formulaIn(scope, NOT_NEGATIVE),
+    vectorField: vectorOf(field),
+    law: law(),
+    positiveLaw: law(POSITIVE),
+    notNegativeLaw: law(NOT_NEGATIVE),
+    vectorLaw: vectorOf(law()),
+    fieldName: scalarNames ? z.enum(fieldNames) : z.string(),
+    subject: fieldOrExpression(fieldNames, withFields(FIELD_NAMES)),
     ofPosition: formulaIn({ constants, variables: coordinates }),
     ofUnitSquare: formulaIn({ constants, variables: ['xi', 'eta'] }),
     ofQuantities: formulaIn({ constants, variables: quantityNames }),
@@ -58,24 +94,26 @@ function leaves({ parameters: constants, dimensions, extruded, transient, quanti
 }
 type Leaves = ReturnType<typeof leaves>;
 
-function physics({ number, positive, notNegative, point, vectorField, ofPosition }: Leaves) {
+function physics({ number, positive, notNegative, point, ofPosition, law, positiveLaw, vectorLaw }: Leaves) {
   return z.discriminatedUnion('model', [
     section({
       model: literal('incompressible'),
       density: optional(notNegative),
-      viscosity: positive,
-      bodyForce: optional(vectorField),
+      viscosity: positiveLaw,
+      bodyForce: optional(vectorLaw),
       axisymmetric: optional(z.boolean()),
       turbulence: optional(z.enum(['k-omega', 'k-epsilon'])),
       heat: optional(
         section({
-          conductivity: positive,
+          conductivity: positiveLaw,
           specificHeat: positive,
+          source: optional(law),
           expansion: optional(number),
           referenceTemperature: optional(number),
           gravity: optional(point),
         }),
       ),
+      scalars: optional(z.record(z.string(), section({ diffusivity: positiveLaw, source: optional(law) }))),
     }),
     section({
       model: literal('low-mach'),
@@ -105,6 +143,27 @@ function physics({ number, positive, notNegative, point, vectorField, ofPosition
   ]);
 }
 
+function material({ positive, law, positiveLaw, notNegativeLaw, vectorLaw }: Leaves) {
+  const [source, bodyForce] = [optional(law), optional(vectorLaw)];
+  return z.discriminatedUnion('type', [
+    section({
+      type: literal('solid'),
+      conductivity: optional(positiveLaw),
+      source,
+      density: optional(positive),
+      specificHeat: optional(positive),
+    }),
+    section({
+      type: literal('porous'),
+      permeability: positiveLaw,
+      forchheimer: optional(notNegativeLaw),
+      source,
+      bodyForce,
+    }),
+    section({ type: literal('fluid'), source, bodyForce }),
+  ]);
+}
+
 function domain({ number, positive, domainPoint: point, ofPosition, ofUnitSquare }: Leaves) {
   const common = { parts: optional(z.record(z.string(), ofPosition)), extrude: optional(positive) };
   const edge = { from: point, through: optional(point) };
@@ -123,6 +182,7 @@ function domain({ number, positive, domainPoint: point, ofPosition, ofUnitSquare
       shape: literal('box'),
       size: listWith(positive, 2, 3, '2 or 3 lengths'),
       origin: optional(point),
+      regions: optional(z.array(hole)),
       ...common,
     }),
     section({ shape: literal('mapped'), x: ofUnitSquare, y: ofUnitSquare, ...common }),
@@ -137,6 +197,7 @@ function domain({ number, positive, domainPoint: point, ofPosition, ofUnitSquare
       shape: literal('outline'),
       edges: polygon(section({ ...edge, name })),
       holes: optional(z.array(hole)),
+      regions: optional(z.array(hole)),
       ...common,
     }),
     section({
@@ -150,9 +211,19 @@ function domain({ number, positive, domainPoint: point, ofPosition, ofUnitSquare
   ]);
 }
 
-function condition({ number, positive, point, axis, field, vectorField, ofPosition }: Leaves) {
+function condition({
+  number,
+  positive,
+  point,
+  axis,
+  field,
+  notNegativeField,
+  vectorField,
+  ofPosition,
+}: Leaves) {
   const velocity = optional(vectorField);
   const temperature = optional(field);
+  const scalars = optional(z.record(z.string(), field));
   return z.discriminatedUnion('type', [
     section({
       type: literal('wall'),
@@ -160,6 +231,8 @@ function condition({ number, positive, point, axis, field, vectorField, ofPositi
       rotation: optional(z.union([number, section({ speed: number, axis, about: point })])),
       temperature,
       heatFlux: optional(field),
+      convection: optional(section({ coefficient: notNegativeField, ambient: field })),
+      scalars,
     }),
     section({ type: literal('slip') }),
     section({
@@ -169,24 +242,25 @@ function condition({ number, positive, point, axis, field, vectorField, ofPositi
       meanVelocity: optional(number),
       flowRate: optional(number),
       temperature,
+      scalars,
       turbulence: optional(section({ intensity: optional(positive), lengthScale: optional(positive) })),
     }),
-    section({ type: literal('outlet'), pressure: optional(ofPosition), temperature }),
+    section({ type: literal('outlet'), pressure: optional(ofPosition), temperature, scalars }),
     section({ type: literal('periodic'), with: name }),
     section({ type: literal('farfield') }),
     section({ type: literal('radiation'), incoming: field }),
   ]);
 }
 
-const fieldName = z.enum(FIELD_NAMES);
-
-function quantity({ number, notNegative, point, axis, ofQuantities }: Leaves) {
+function quantity({ number, notNegative, point, axis, ofQuantities, subject }: Leaves) {
   const common = { scale: optional(number), within: optional(notNegative) };
   return z.union([
-    section({ probe: fieldName, at: point, ...common }),
-    section({ min: fieldName, ...common }),
-    section({ max: fieldName, ...common }),
-    section({ mean: fieldName, over: optional(name), ...common }),
+    section({ probe: subject, at: point, ...common }),
+    section({ min: subject, over: optional(name), ...common }),
+    section({ max: subject, over: optional(name), ...common }),
+    section({ mean: subject, over: optional(name), ...common }),
+    section({ integral: subject, over: optional(name), ...common }),
+    section({ bulk: subject, over: name, ...common }),
     section({ force: name, direction: point, ...common }),
     section({ torque: name, about: point, axis: optional(axis), ...common }),
     section({ coefficient: z.enum(['lift', 'drag', 'moment']), over: name, ...common }),
@@ -198,7 +272,7 @@ function quantity({ number, notNegative, point, axis, ofQuantities }: Leaves) {
   ]);
 }
 
-function sample({ point, whole }: Leaves) {
+function sample({ point, whole, fieldName }: Leaves) {
   const common = {
     fields: z.array(fieldName).check(z.minLength(1, { error: 'needs a field or more' })),
     points: optional(whole(2, MOST_SAMPLE_POINTS)),
@@ -220,15 +294,16 @@ function solve({ fraction, whole, perDirection }: Leaves) {
   });
 }
 
-export function caseSchema(context: SchemaContext): z.ZodMiniType<CaseSections<number, Formula>> {
+export function caseSchema(context: SchemaContext): z.ZodMiniType<CaseSections<number, Formula, Subject>> {
   const leaf = leaves(context);
   return section({
     title: optional(name),
     parameters: optional(z.record(z.string(), numberOrExpression)),
     physics: physics(leaf),
     domain: domain(leaf),
+    regions: optional(z.record(z.string(), material(leaf))),
     boundaries: z.record(z.string(), condition(leaf)),
-    initial: optional(z.partialRecord(fieldName, leaf.ofPosition)),
+    initial: optional(z.partialRecord(leaf.fieldName, leaf.ofPosition)),
     time: optional(section({ end: leaf.positive, step: leaf.positive })),
     quantities: optional(z.record(z.string(), quantity(leaf))),
     samples: optional(z.record(z.string(), sample(leaf))),

@@ -21,18 +21,39 @@ export const FIELD_NAMES = [
   'E',
   'thermodynamicPressure',
   'nusselt',
+  'speed',
+  'shearRate',
+  'wallShear',
 ] as const;
-export type FieldName = (typeof FIELD_NAMES)[number];
+/**
+ * Stands for any name that the case gives: that of a scalar, or in a quantity the text of its `expression`. It is one
+ * literal, so that comparing a name with a known one still narrows its type.
+ */
+type GivenName = '<given name>';
+export type FieldName = (typeof FIELD_NAMES)[number] | GivenName;
 
 export interface IncompressibleSection<N, F> {
   model: 'incompressible';
   density?: N;
-  viscosity: N;
+  viscosity: F;
   bodyForce?: F[];
   axisymmetric?: boolean;
   turbulence?: 'k-omega' | 'k-epsilon';
-  heat?: { conductivity: N; specificHeat: N; expansion?: N; referenceTemperature?: N; gravity?: N[] };
+  heat?: {
+    conductivity: F;
+    specificHeat: N;
+    source?: F;
+    expansion?: N;
+    referenceTemperature?: N;
+    gravity?: N[];
+  };
+  scalars?: Record<string, { diffusivity: F; source?: F }>;
 }
+
+export type MaterialSection<N, F> =
+  | { type: 'solid'; conductivity?: F; source?: F; density?: N; specificHeat?: N }
+  | { type: 'porous'; permeability: F; forchheimer?: F; source?: F; bodyForce?: F[] }
+  | { type: 'fluid'; source?: F; bodyForce?: F[] };
 
 export interface LowMachSection<N> {
   model: 'low-mach';
@@ -62,18 +83,20 @@ export interface RadiationSection<N, F> {
 }
 
 type Edge<N> = { from: N[]; through?: N[] };
+/** A hole or a region. */
+export type Loop<N> =
+  | { name: string; circle: { centre: N[]; radius: N } }
+  | { name: string; edges: (Edge<N> & { name?: string })[] };
 
 export type DomainSection<N, F> = { parts?: Record<string, F>; extrude?: N } & (
-  | { shape: 'box'; size: N[]; origin?: N[] }
+  | { shape: 'box'; size: N[]; origin?: N[]; regions?: Loop<N>[] }
   | { shape: 'mapped'; x: F; y: F }
   | { shape: 'annulus'; innerRadius: N; outerRadius: N; offset?: N }
   | {
       shape: 'outline';
       edges: (Edge<N> & { name: string })[];
-      holes?: (
-        | { name: string; circle: { centre: N[]; radius: N } }
-        | { name: string; edges: (Edge<N> & { name?: string })[] }
-      )[];
+      holes?: Loop<N>[];
+      regions?: Loop<N>[];
     }
   | { shape: 'airfoil'; naca?: string; file?: string; farfield?: N }
   | { shape: 'mesh'; file: string; scale?: N }
@@ -83,7 +106,15 @@ export type DomainSection<N, F> = { parts?: Record<string, F>; extrude?: N } & (
 export type Rotation<N> = { speed: N; axis: N[]; about: N[] };
 
 export type ConditionSection<N, F> =
-  | { type: 'wall'; velocity?: F[]; rotation?: N | Rotation<N>; temperature?: F; heatFlux?: F }
+  | {
+      type: 'wall';
+      velocity?: F[];
+      rotation?: N | Rotation<N>;
+      temperature?: F;
+      heatFlux?: F;
+      convection?: { coefficient: F; ambient: F };
+      scalars?: Record<string, F>;
+    }
   | { type: 'slip' }
   | {
       type: 'inlet';
@@ -92,18 +123,22 @@ export type ConditionSection<N, F> =
       meanVelocity?: N;
       flowRate?: N;
       temperature?: F;
+      scalars?: Record<string, F>;
       turbulence?: { intensity?: N; lengthScale?: N };
     }
-  | { type: 'outlet'; pressure?: F; temperature?: F }
+  | { type: 'outlet'; pressure?: F; temperature?: F; scalars?: Record<string, F> }
   | { type: 'periodic'; with: string }
   | { type: 'farfield' }
   | { type: 'radiation'; incoming: F };
 
-export type QuantitySection<N, F> = { scale?: N; within?: N } & (
-  | { probe: FieldName; at: N[] }
-  | { min: FieldName }
-  | { max: FieldName }
-  | { mean: FieldName; over?: string }
+/** `Of` is a field, or an expression of fields. */
+export type QuantitySection<N, F, Of = FieldName> = { scale?: N; within?: N } & (
+  | { probe: Of; at: N[] }
+  | { min: Of; over?: string }
+  | { max: Of; over?: string }
+  | { mean: Of; over?: string }
+  | { integral: Of; over?: string }
+  | { bulk: Of; over: string }
   | { force: string; direction: N[] }
   | { torque: string; about: N[]; axis?: N[] }
   | { coefficient: 'lift' | 'drag' | 'moment'; over: string }
@@ -114,7 +149,7 @@ export type QuantitySection<N, F> = { scale?: N; within?: N } & (
   | { formula: F }
 );
 
-export type SampleSection<N> = { fields: FieldName[]; points?: N } & (
+export type SampleSection<N, Of = FieldName> = { fields: Of[]; points?: N } & (
   { from: N[]; to: N[] } | { along: string }
 );
 
@@ -130,16 +165,17 @@ export interface SolveSection<N> {
   options?: Record<string, unknown>;
 }
 
-export interface CaseSections<N, F> {
+export interface CaseSections<N, F, Of = N | string> {
   title?: string;
   parameters?: Record<string, number | string>;
   physics: IncompressibleSection<N, F> | LowMachSection<N> | CompressibleSection<N> | RadiationSection<N, F>;
   domain: DomainSection<N, F>;
+  regions?: Record<string, MaterialSection<N, F>>;
   boundaries: Record<string, ConditionSection<N, F>>;
-  initial?: Partial<Record<FieldName, F>>;
+  initial?: Partial<Record<string, F>>;
   time?: { end: N; step: N };
-  quantities?: Record<string, QuantitySection<N, F>>;
-  samples?: Record<string, SampleSection<N>>;
+  quantities?: Record<string, QuantitySection<N, F, Of>>;
+  samples?: Record<string, SampleSection<N, string>>;
   solve?: SolveSection<N>;
   plugins?: string[];
 }

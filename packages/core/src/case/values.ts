@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { compileExpression, type Formula, type Scope } from '../expression/compile';
 import { ExpressionError } from '../expression/parse';
 import { brief } from '../wording';
+import type { FieldName } from './types';
 
 export interface Rule {
   /** Completes "must be". */
@@ -40,12 +41,13 @@ export function evaluate(source: number | string, scope: Scope, rule?: Rule): Fo
 
 export const numberOrExpression = z.union([z.number(), z.string()]);
 
-export function formulaIn(scope: Scope, rule?: Rule) {
+/** A leaf whose `read` may throw an ExpressionError. */
+function leafOf<Value>(read: (source: number | string) => Value) {
   return z.pipe(
     numberOrExpression,
     z.transform((source, context) => {
       try {
-        return evaluate(source, scope, rule);
+        return read(source);
       } catch (error) {
         if (!(error instanceof ExpressionError)) throw error;
         context.issues.push({
@@ -59,6 +61,15 @@ export function formulaIn(scope: Scope, rule?: Rule) {
     }),
   );
 }
+
+export const formulaIn = (scope: Scope, rule?: Rule) => leafOf((source) => evaluate(source, scope, rule));
+
+/** A bare name is the field, even beside a parameter of that name. */
+export const fieldOrExpression = (fields: readonly string[], scope: Scope) =>
+  leafOf((source) => {
+    const name = String(source).trim() as FieldName;
+    return fields.includes(name) ? { name } : { name, expression: evaluate(source, scope) };
+  });
 
 export function numberIn({ constants }: Scope, rule?: Rule) {
   return z.pipe(

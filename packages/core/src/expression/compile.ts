@@ -21,6 +21,13 @@ export interface Formula {
   readonly uses: readonly string[];
   /** Equal for two formulas that differ only in spelling, or in how their constants came about. */
   readonly canonical: string;
+  /** If it has variables: all that it could have used, in the order of `values`. */
+  readonly variables?: readonly string[];
+  /** If it has variables: its value in another arithmetic, which gives those and does each operation. */
+  readonly fold?: <Value>(
+    variable: (name: string) => Value,
+    operation: (name: string, operands: (Value | number)[]) => Value | number,
+  ) => Value | number;
 }
 
 export interface Scope {
@@ -28,7 +35,7 @@ export interface Scope {
   readonly variables: readonly string[];
 }
 
-type Compiled = Term & Omit<Formula, 'at' | 'survey'>;
+type Compiled = Term & Omit<Formula, 'at' | 'survey' | 'variables' | 'fold'>;
 
 /** A comparison with an undefined number is undefined, so that a fault cannot hide in a test. */
 const test =
@@ -143,5 +150,26 @@ export function compileExpression(source: string | number, scope: Scope): Formul
   const { constant, smooth, uses, canonical } = term;
   if (constant !== undefined) return { at: () => constant, constant, smooth, uses, canonical };
   const at = evaluatorOf(term);
-  return { at, survey: { at, bounds: bounderOf(term) }, smooth, uses, canonical };
+  const { variables } = scope;
+  const fold: Formula['fold'] = (variable, operation) => {
+    type Value = ReturnType<typeof operation>;
+    const valueOf = (own: Term): Value =>
+      own.operation
+        ? operation(own.operation.name, own.operation.operands.map(valueOf))
+        : (own.constant ?? variable(variables[own.variable ?? 0]));
+    return valueOf(term);
+  };
+  return { at, survey: { at, bounds: bounderOf(term) }, smooth, uses, canonical, variables, fold };
 }
+
+/** With each variable given by name. It never throws, and may be NaN. */
+export const valueWith = (
+  { constant, survey, variables = [], uses }: Formula,
+  valueOf: (name: string) => number,
+) => constant ?? survey?.at(variables.map((name) => (uses.includes(name) ? valueOf(name) : 0))) ?? NaN;
+
+const PLACE_AND_TIME = ['x', 'y', 'z', 't'];
+
+/** The variables of a formula that are neither coordinates nor the time. */
+export const fieldsIn = ({ uses }: Pick<Formula, 'uses'>) =>
+  uses.filter((name) => !PLACE_AND_TIME.includes(name));

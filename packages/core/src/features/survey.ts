@@ -4,7 +4,7 @@ import { oncePerObject } from '../memoised';
 import { whyOutside } from '../case/extent';
 import type { KeyPath, Point, Problem } from '../case/problem';
 import type { Interval } from '../expression/bounds';
-import type { Formula } from '../expression/compile';
+import { fieldsIn, type Formula } from '../expression/compile';
 import type { Bump, Place } from './bump';
 import { faceRegions } from './face-regions';
 import {
@@ -46,7 +46,7 @@ const NEGLIGIBLE = 1e-13;
 const UNIT_BOX = Array.from({ length: 4 }, (): Interval => [0, 1]);
 
 const isVarying = (value: unknown): value is Formula =>
-  typeof value === 'object' && value !== null && 'survey' in value;
+  typeof value === 'object' && value !== null && 'survey' in value && fieldsIn(value as Formula).length === 0;
 
 /** The formulas among a section's keys, and in its vectors. */
 function formulasIn(section: object, path: KeyPath): { path: KeyPath; formula: Formula }[] {

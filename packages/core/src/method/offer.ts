@@ -37,7 +37,8 @@ function allows({ allowed }: Option, value: unknown): value is OptionValue {
 function* requestedFields({ quantities, samples }: Problem): Generator<[KeyPath, FieldName]> {
   for (const [name, quantity] of quantities) {
     for (const [key, value] of Object.entries(quantity)) {
-      if (['probe', 'min', 'max', 'mean'].includes(key)) yield [['quantities', name, key], value];
+      if (['probe', 'min', 'max', 'mean'].includes(key))
+        yield [['quantities', name, key], value as FieldName];
     }
   }
   for (const [name, { fields }] of samples)

@@ -1,26 +1,27 @@
 // The optional part of the contract by which a method estimates errors from one grid, as an adjoint lets it.
 import type { Point, Problem } from '../case/problem';
 import type { FieldName } from '../case/types';
-import type { BoundaryPoint, Solution } from './solution';
+import type { BoundaryPoint, Place, Solution } from './solution';
+
+/** What is known at the points of a rule. The last two are for boundaries. */
+export type PointValue = FieldName | 'normalVelocity' | 'heatFlux';
 
 /** A linear function of a solution, in the case's units. */
 export type Functional =
-  /** `weight` times a field's value at a point, which may be the place of its least or greatest value. */
+  /** Σ weight × a field's value, at a point which may be the place of an extreme. */
   | {
       readonly kind: 'value';
-      readonly field: FieldName;
-      readonly weight: number;
+      readonly weights: ReadonlyMap<FieldName, number>;
       readonly at: Point;
       readonly extreme?: boolean;
     }
-  /** `weight` times its mean over the domain, or the change of its root mean square. */
+  /** `weight` times a field's mean over the domain, or the change of its root mean square. */
   | { readonly kind: 'mean' | 'size'; readonly field: FieldName; readonly weight: number }
-  /** `weight` times an integral over a boundary. */
+  /** Σ weight × value over the points of a solution's `boundary` or `interior`. The weights take the place of the quadrature's. */
   | {
       readonly kind: 'integral';
-      readonly field: FieldName | 'normalVelocity';
-      readonly weight: number;
-      readonly boundary: string;
+      readonly over: Place;
+      weights(solution: Solution): ReadonlyMap<PointValue, Float64Array>;
     }
   /** Σ weight · traction over a boundary's points. The weights take the place of the quadrature's. */
   | {

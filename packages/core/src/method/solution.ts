@@ -12,7 +12,7 @@ export interface Field {
   mean(): number;
   /** A typical size, such as the root mean square, against which a value counts as zero. */
   scale(): number;
-  /** The values at the points of the solution's mesh. */
+  /** The values at the points of the solution's mesh. Inside a solid the velocity is 0, and what else is the fluid's alone is NaN. */
   nodal(): Float64Array;
 }
 
@@ -25,6 +25,32 @@ export interface BoundaryPoint {
   readonly weight: number;
   /** Points with the same piece lie on one face, along which the solution is the polynomial through them. */
   readonly piece?: number;
+  /** Set on the outside of a solid region, where the temperature is the only field. */
+  readonly solid?: boolean;
+}
+
+/** A part of the domain: one region, or else all of the fluid, and with `solids` all the rest too. */
+export interface Volume {
+  readonly region?: string;
+  readonly solids?: boolean;
+}
+
+/** What a quantity is taken over. */
+export type Place = Volume | { readonly boundary: string };
+
+/** A quadrature rule in a volume, with the solution at its points. */
+export interface VolumeRule {
+  /** Of each point in turn. */
+  readonly coordinates: Float64Array;
+  /** In axisymmetric flow they are areas, which core turns about the axis. */
+  readonly weights: Float64Array;
+  values(field: FieldName): Float64Array;
+}
+
+/** A function of place and of some fields. `values` are theirs, in order. */
+export interface FieldFunction {
+  readonly fields: readonly FieldName[];
+  at(point: Point, values: readonly number[]): number;
 }
 
 /** A place where the exact solution is not smooth, such as the corner between a moving wall and a still one. */
@@ -56,6 +82,8 @@ export interface LagrangeCells {
     readonly nodes: Int32Array;
   }[];
   readonly boundaries: ReadonlyMap<string, Int32Array>;
+  /** Cells by name. `boundaries` has each solid's surface against the fluid under that name, as faces of the fluid's cells. */
+  readonly regions?: ReadonlyMap<string, Int32Array>;
 }
 
 /** The cells on which a solution is drawn and exported. */
@@ -85,9 +113,15 @@ export interface Snapshot {
 export interface Solution {
   /** One of the fields that the method's assessment listed. */
   field(name: FieldName): Field;
-  /** A quadrature rule, in order along the boundary. */
+  /** A quadrature rule, in order along the boundary. A solid region's name means its surface against the fluid. */
   boundary(name: string): readonly BoundaryPoint[];
-  /** The force of the fluid on the boundary per area, by the full stress. */
+  /** A field at a point of such a rule, where that is quicker or surer than `Field.at`. */
+  valueOn?(field: FieldName, point: BoundaryPoint): number;
+  /** For integrals of expressions. Without it core makes a rule from `mesh`. A method that takes regions needs it. */
+  interior?(volume: Volume): VolumeRule;
+  /** Where a function is greatest. Without it core searches, from the points of a rule. A method that takes regions needs it. */
+  greatest?(of: FieldFunction, over: Place): { value: number; at: Point };
+  /** The force of the fluid on the boundary per area, by the full stress. With swirl, that is its third component. */
   traction(point: BoundaryPoint): Point;
   /** Where a solid's mesh is `curved`: the viscous traction at each of its points, x, y and z in turn. It is 0 off the walls. */
   nodalTraction?(): Float64Array;
@@ -98,8 +132,12 @@ export interface Solution {
   hiddenLoad?(point: BoundaryPoint): Point;
   /** Outwards. A method with fluxes of its own gives them here, so that flow rates balance exactly. */
   normalVelocity?(point: BoundaryPoint): number;
-  /** By conduction, into the fluid. Needed for cases with heat. */
+  /** By conduction, into the fluid, or on the outside of a solid into that. Needed for cases with heat. */
   heatFlux?(point: BoundaryPoint): number;
+  /** By diffusion, into the fluid. Needed for cases with scalars. */
+  scalarFlux?(scalar: FieldName, point: BoundaryPoint): number;
+  /** What all sources add of heat (for `T`) or of a scalar, per time; in axisymmetric flow, in the whole body. Needed for cases with sources. */
+  produced?(field: FieldName): number;
   /** The distance of the first node from a wall, in wall units. Needed for turbulent, incompressible cases. */
   yPlus?(point: BoundaryPoint): number;
   /** Needed for compressible cases. */

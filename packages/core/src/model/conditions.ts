@@ -9,6 +9,7 @@ import {
   type KeyPath,
   type Point,
   type Problem,
+  scalarsOf,
 } from '../case/problem';
 import type { Face } from '../case/surface';
 import { oncePerObject } from '../memoised';
@@ -24,11 +25,18 @@ export interface Prescribed {
   readonly velocity?: readonly Datum[];
   /** At an outlet: μ ∂u/∂n − p n = −pressure n. */
   readonly pressure?: Datum;
-  /** With neither of these two, no heat is conducted through the boundary. The flux is into the fluid. */
+  /** With none of these three, no heat is conducted through the boundary. The flux is into the fluid. */
   readonly temperature?: Datum;
   readonly heatFlux?: Datum;
-  /** At an outlet: that of any fluid that enters. */
+  /** The heat flux inwards is coefficient × (ambient − T). */
+  readonly convection?: { readonly coefficient: Datum; readonly ambient: Datum };
+  /** The scalars that are given, by name. At an inlet that is all of them. The others do not diffuse through the boundary. */
+  readonly scalars?: ReadonlyMap<string, Datum>;
+  /** In axisymmetric flow: the velocity round the axis, where it is given and is not 0. */
+  readonly swirl?: Datum;
+  /** At an outlet: those of any fluid that enters. */
   readonly backflowTemperature?: Datum;
+  readonly backflowScalars?: ReadonlyMap<string, Datum>;
   /** Of radiation: the inward flux of E is 2 × incoming − E/2. */
   readonly incoming?: Datum;
 }
@@ -63,9 +71,11 @@ export const velocityAt = ({ velocity }: Prescribed, point: Point, time = 0): Po
 
 /** The data that may jump or vary along a boundary. */
 export const dataOf = ({ velocity = [], ...own }: Prescribed): Datum[] =>
-  [...velocity, own.temperature, own.heatFlux, own.pressure, own.backflowTemperature].filter(
-    (datum) => !!datum,
-  );
+  [
+    ...[...velocity, own.temperature, own.heatFlux, own.pressure, own.backflowTemperature, own.swirl],
+    ...[own.convection?.coefficient, own.convection?.ambient],
+    ...[...(own.scalars?.values() ?? []), ...(own.backflowScalars?.values() ?? [])],
+  ].filter((datum) => !!datum);
 
 /** Times at which to look at a case's data. They are spaced unevenly, so that no period hides a wave from them all. */
 export const surveyTimes = ({ time }: Problem) =>
@@ -98,19 +108,28 @@ function conditionOf(problem: Problem, name: string, boundary: Boundary): Bounda
     // Compressible flow has its pressures over ρ∞U∞², and the free stream's by default.
     const ambient = 'mach' in problem.physics ? 1 / (1.4 * problem.physics.mach * problem.physics.mach) : 0;
     const pressure = condition.pressureField ?? constantDatum(condition.pressure ?? ambient);
-    return { ...plain, pressure, backflowTemperature: condition.temperature };
+    return {
+      ...plain,
+      pressure,
+      backflowTemperature: condition.temperature,
+      backflowScalars: condition.scalars && new Map(Object.entries(condition.scalars)),
+    };
   }
   if (type === 'periodic')
     return { ...plain, partner: condition.with, shift: shiftBetween(problem, name, condition.with) };
   if (type === 'radiation') return { ...plain, incoming: condition.incoming };
   if (type !== 'wall' && type !== 'inlet') return plain;
-  const heat = {
+  const absent = type === 'inlet' ? scalarsOf(problem).map(([own]) => [own, constantDatum(0)] as const) : [];
+  const scalars = new Map([...absent, ...Object.entries(condition.scalars ?? {})]);
+  const carried = {
     temperature: condition.temperature,
-    heatFlux: type === 'wall' ? condition.heatFlux : undefined,
+    ...(type === 'wall' && { heatFlux: condition.heatFlux, convection: condition.convection }),
+    ...(scalars.size > 0 && { scalars }),
+    swirl: condition.swirl,
   };
   if (type === 'wall' || condition.velocity) {
     const velocity = condition.velocity ?? wallVelocity(boundary, problem);
-    return { ...plain, ...heat, velocity, patches: patches.map((patch) => ({ ...patch, velocity })) };
+    return { ...plain, ...carried, velocity, patches: patches.map((patch) => ({ ...patch, velocity })) };
   }
   if (problem.dimensions === 3) {
     const { meanVelocity = 0 } = condition;
@@ -120,14 +139,14 @@ function conditionOf(problem: Problem, name: string, boundary: Boundary): Bounda
       ...patch,
       velocity: [0, 1, 2].map((axis) => (axis === patch.face >> 1 ? flows[k] : constantDatum(0))),
     }));
-    return { ...plain, ...heat, developed, patches: own, dragged: flows.some(({ dragged }) => dragged) };
+    return { ...plain, ...carried, developed, patches: own, dragged: flows.some(({ dragged }) => dragged) };
   }
   const openings = openingsOf(problem, boundary);
   const dragged = openings.some((opening) =>
     surveyTimes(problem).some((t) => opening.endsAt(t).some(Boolean)),
   );
   const velocity = velocityThrough(openings, ({ profileAt }, time) => profileAt(time));
-  return { ...place, ...heat, openings, dragged, velocity };
+  return { ...place, ...carried, openings, dragged, velocity };
 }
 
 /** By name. A boundary all of which is under other names is left out. Throws an InputError. */

@@ -63,6 +63,14 @@ export const FEATURES = {
   'wall.rotationField': 'a wall that rotates about a given axis',
   'outlet.pressureField': 'an outlet pressure that depends on place',
   'outlet.temperature': 'a temperature for fluid that enters through an outlet',
+  viscosityField: 'a viscosity that varies',
+  bodyForceField: 'a body force that depends on the fields',
+  'heat.conductivityField': 'a conductivity that varies',
+  'heat.source': 'a source of heat',
+  'wall.convection': 'a wall with a heat-transfer coefficient',
+  scalars: 'transported scalars',
+  regions: 'regions',
+  swirl: 'swirl',
 } as const;
 
 export type CaseFeature = keyof typeof FEATURES;
@@ -100,13 +108,22 @@ const IMPLIED_KEYS: Partial<Record<string, string>> = {
   solve: 'method accuracy estimate grading tolerance maxUnknowns options',
 };
 
+/** Keys that ask for one feature wherever they stand, with the key that the case has for each. */
+const ALIASES: Partial<Record<string, { feature?: CaseFeature; written?: string }>> = {
+  scalars: { feature: 'scalars' },
+  swirl: { feature: 'swirl', written: 'velocity' },
+  swirlForce: { feature: 'swirl', written: 'bodyForce' },
+};
+
 function* furtherKeys(section: object, kind: string, path: KeyPath, prefix = ''): Generator<Use> {
   const implied = ['type', ...(IMPLIED_KEYS[kind]?.split(' ') ?? [])];
   for (const [key, value] of Object.entries(section) as [string, unknown][]) {
     const empty = !value || (typeof value === 'object' && Object.keys(value).length === 0);
     // `refine: 0` asks for something, and `rotation: 0` does not.
     if (implied.includes(key) || (empty && !(kind === 'solve' && value === 0))) continue;
-    yield { feature: (prefix + key) as CaseFeature, path: [...path, key.replace(/Field$/, '')] };
+    const { feature = (prefix + key) as CaseFeature, written = key.replace(/Field$/, '') } =
+      ALIASES[key] ?? {};
+    yield { feature, path: [...path, written] };
   }
 }
 

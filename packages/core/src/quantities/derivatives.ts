@@ -1,7 +1,8 @@
 // Each quantity's derivative by the solution, which is the right-hand side of its adjoint problem.
 import type { Problem, Quantity } from '../case/problem';
 import type { Formula } from '../expression/compile';
-import type { Derivative } from '../method/own-estimate';
+import type { FieldName } from '../case/types';
+import type { Derivative, PointValue } from '../method/own-estimate';
 import type { Solution } from '../method/solution';
 import { sumOf } from '../sums';
 import { leverOf, type Measurement } from './measure';
@@ -28,18 +29,25 @@ function directDerivative(
   { value, at = [] }: Measurement,
 ): Derivative | undefined {
   const weight = quantity.scale ?? 1;
-  if ('probe' in quantity) return { kind: 'value', field: quantity.probe, weight, at: quantity.at };
+  const on = (field: FieldName) => new Map([[field, weight]]);
+  const along = (boundary: string, name: PointValue, factor: number): Derivative => ({
+    kind: 'integral',
+    over: { boundary },
+    weights: (own) =>
+      new Map([[name, Float64Array.from(own.boundary(boundary), (point) => factor * point.weight)]]),
+  });
+  if ('probe' in quantity) return { kind: 'value', weights: on(quantity.probe), at: quantity.at };
   // The field is stationary at an extreme, so that the place moves does not count.
-  if ('min' in quantity) return { kind: 'value', field: quantity.min, weight, at, extreme: true };
-  if ('max' in quantity) return { kind: 'value', field: quantity.max, weight, at, extreme: true };
+  if ('min' in quantity) return { kind: 'value', weights: on(quantity.min), at, extreme: true };
+  if ('max' in quantity) return { kind: 'value', weights: on(quantity.max), at, extreme: true };
   if ('mean' in quantity) {
     const { mean: field, over } = quantity;
     if (over === undefined) return { kind: 'mean', field, weight };
     const area = sumOf(solution.boundary(over).map((point) => point.weight));
-    return { kind: 'integral', field, weight: weight / area, boundary: over };
+    return along(over, field, weight / area);
   }
-  if ('flowRate' in quantity)
-    return { kind: 'integral', field: 'normalVelocity', weight, boundary: quantity.flowRate };
+  if ('flowRate' in quantity) return along(quantity.flowRate, 'normalVelocity', weight);
+  if ('heatFlow' in quantity) return along(quantity.heatFlow, 'heatFlux', weight);
   if ('force' in quantity || 'torque' in quantity) {
     const lever = leverOf(quantity);
     return {

@@ -232,6 +232,7 @@ function direct(
     return { value: solution.coefficient?.(quantity.coefficient, quantity.over) ?? NaN, scale: 1 };
   if ('flowRate' in quantity) return flowRate(solution, quantity.flowRate, dimensions);
   if ('heatFlow' in quantity) return heatFlow(solution, quantity.heatFlow);
+  if ('integral' in quantity || 'bulk' in quantity) return { value: NaN, scale: 0 };
   const [kind, boundary] =
     'separation' in quantity
       ? (['separation', quantity.separation] as const)

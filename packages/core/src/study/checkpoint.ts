@@ -52,7 +52,7 @@ function canonical(value: unknown): string {
 /** All that the values on each grid depend on. Titles, samples and the accuracy asked for may change. */
 export function identityOf({ problem, method, options }: Plan): Record<string, string> {
   const parts = {
-    physics: problem.physics,
+    physics: { ...problem.physics, regions: problem.regions },
     domain: { ...problem.domain, content: problem.shape?.fingerprint },
     boundaries: Object.fromEntries([...problem.boundaries].map(([name, { condition }]) => [name, condition])),
     initial: problem.initial,

@@ -85,7 +85,7 @@ function noiseIn(
 
 /** The cell that a value at a point belongs to. The stream function has none, since it is an integral from afar. */
 function cellOf({ model, solution }: Evidence, derivative: Derivative | undefined): number | undefined {
-  if (derivative?.kind !== 'value' || derivative.field === 'streamfunction') return undefined;
+  if (derivative?.kind !== 'value' || derivative.weights.has('streamfunction')) return undefined;
   return locatorOf(solution.data.space)(withoutDimensions(model, derivative.at))?.cell;
 }
 
@@ -101,10 +101,8 @@ function hiddenAtExtreme(
   const { model, solution, enrichment } = evidence;
   const { space, fields } = enrichment.flow.equations;
   if (functional.kind !== 'value' || !functional.extreme) return 0;
-  const [field, cell] = [
-    functional.field === 'p' ? fields - 1 : COMPONENTS.indexOf(functional.field),
-    cellOf(evidence, functional),
-  ];
+  const [[name, weight]] = functional.weights;
+  const [field, cell] = [name === 'p' ? fields - 1 : COMPONENTS.indexOf(name), cellOf(evidence, functional)];
   if (field < 0 || cell === undefined) return 0;
   const squares = Float64Array.from(space.nodeOfPoint, (node) => unresolved[fields * node + field] ** 2);
   const [sums, counts] = [squares, squares.map(() => 1)].map((own) =>
@@ -117,13 +115,13 @@ function hiddenAtExtreme(
       [sum, count] = [sum + sums[number], count + counts[number]];
     number++;
   });
-  const unit = functional.field === 'p' ? model.stress : model.scales.speed;
-  return tails[cell] * Math.abs(functional.weight) * unit * Math.sqrt(sum / count);
+  const unit = name === 'p' ? model.stress : model.scales.speed;
+  return tails[cell] * Math.abs(weight) * unit * Math.sqrt(sum / count);
 }
 
 /** A polynomial's slope may be the square of its degree times its size (Markov's inequality), so vorticity converges later. */
 const slownessOf = ({ enrichment, solution }: Evidence, functional: Functional) =>
-  'field' in functional && functional.field === 'vorticity'
+  functional.kind === 'value' && functional.weights.has('vorticity')
     ? (enrichment.flow.equations.space.degree / solution.data.space.degree) ** 2
     : 1;
 

@@ -96,7 +96,7 @@ class Builder {
     }
   }
 
-  addIntegral(name: FieldName | 'normalVelocity', boundary: string, factor: number): void {
+  addIntegral(name: FieldName | 'normalVelocity', boundary: string, own: Float64Array): void {
     const points = this.solution.boundary(boundary);
     const isFlow = name === 'normalVelocity';
     const [target, width] = isFlow
@@ -105,8 +105,7 @@ class Builder {
     const { speed } = this.model.scales;
     byFace(
       points,
-      ({ weight, normal }) =>
-        isFlow ? normal.map((part) => factor * weight * speed * part) : [factor * weight],
+      ({ normal }, k) => (isFlow ? normal.map((part) => own[k] * speed * part) : [own[k]]),
       (face, weights) => {
         addOn(pointsOfCell(face.block, face.index), testedOn(face, weights), target, width);
       },
@@ -243,14 +242,17 @@ export function weightsOf(model: FlowModel, solution: HpSolution, functional: Fu
     const points = solution.boundary(functional.boundary);
     builder.addTraction(points, functional.weights(points));
   } else if (functional.kind === 'integral') {
-    builder.addIntegral(functional.field, functional.boundary, functional.weight);
+    for (const [name, weights] of functional.weights(solution))
+      if ('boundary' in functional.over && name !== 'heatFlux')
+        builder.addIntegral(name, functional.over.boundary, weights);
   } else if (functional.kind === 'value') {
     const found = locatorOf(space)(withoutDimensions(model, functional.at));
-    if (found)
-      builder.addField(
-        functional.field,
-        testedValue(space, found).map((shape) => functional.weight * shape),
-      );
+    for (const [field, weight] of functional.weights)
+      if (found)
+        builder.addField(
+          field,
+          testedValue(space, found).map((shape) => weight * shape),
+        );
   } else {
     const { field, kind, weight } = functional;
     const [values, size] = [solution.valuesOf(field), solution.field(field).scale() || 1];
