@@ -68,7 +68,7 @@ export async function prepareJob(input: Case | string | CaseFile, request: CaseR
   const read = readCase(isCaseFile(given) ? given.content : given, { file: source?.file, overrides });
   // Core knows a box by itself, which spares the smallest runs the loading of the mesh package.
   const problem =
-    read.domain.shape === 'box'
+    read.domain.shape === 'box' && !read.domain.regions
       ? read
       : await (await import('./mesh-files')).withDomain(read, source?.path, request.meshes);
   const plan = await planWithPlugins(problem, {

@@ -16,6 +16,7 @@ export {
   scalarsOf,
   type Shape,
 } from './case/problem';
+export { isSolidIn, materialIn } from './case/regions';
 export type { Face, Surface, SurfaceEdge } from './case/surface';
 export { readCase, withDimensions } from './case/resolve';
 export { withShape } from './case/shape';

@@ -4,6 +4,8 @@ import { type Diagnostic, InputError } from '../input-error';
 import { isRecord } from './overrides';
 import type { Diagnose, Domain, Problem } from './problem';
 
+type Box = Extract<Domain, { shape: 'box' }>;
+
 /** From the domain as it is written. Undefined for a mesh file, whose cells decide. */
 export function statedDimensions(domain: unknown): 2 | 3 | undefined {
   if (!isRecord(domain)) return 2;
@@ -11,12 +13,31 @@ export function statedDimensions(domain: unknown): 2 | 3 | undefined {
   return domain.shape === 'mesh' ? undefined : 2;
 }
 
-/** An extruded box is a box in three dimensions, whose parts lie on its four sides alone. */
+function extrudedOutline({ size, origin = [0, 0], regions, parts }: Box, extrude: number): Domain {
+  const edges = ['bottom', 'right', 'top', 'left'].map((name, k) => ({
+    name,
+    from: [origin[0] + (k % 3 ? size[0] : 0), origin[1] + (k > 1 ? size[1] : 0)],
+  }));
+  return { shape: 'outline', edges, regions, extrude, ...(parts && { parts }) };
+}
+
+/**
+ * An extruded box is a box in three dimensions, whose parts lie on its four sides alone. With regions, either is an
+ * extruded outline.
+ */
 export function resolvedDomain(domain: Domain, diagnose: Diagnose): Domain {
   const { extrude: depth, ...section } = domain;
-  if (depth === undefined) return domain;
   const refuse = (path: string[], message: string, suggestion: string) =>
     new InputError(diagnose(['domain', ...path], message, suggestion));
+  if (depth === undefined) {
+    if (domain.shape !== 'box' || domain.size.length === 2 || !domain.regions?.length) return domain;
+    if (!domain.parts && !domain.origin?.[2]) return extrudedOutline(domain, domain.size[2]);
+    throw refuse(
+      ['regions'],
+      `are drawn in the plane and extruded from z = 0, which a box of three sizes with ${domain.parts ? 'parts' : 'this origin'} is not`,
+      'Give two sizes and extrude, or bring a solid mesh with named volumes.',
+    );
+  }
   if (section.shape === 'box' && section.size.length === 3)
     throw refuse(['extrude'], 'the box has three dimensions already', 'Remove this key, or the third size.');
   const parts = Object.entries(domain.parts ?? {});
@@ -28,6 +49,7 @@ export function resolvedDomain(domain: Domain, diagnose: Diagnose): Domain {
       'Use a box with three sizes, or a solid mesh.',
     );
   if (section.shape !== 'box') return domain;
+  if (section.regions?.length) return extrudedOutline(section, depth);
   const onSides = (test: Formula): Formula => ({
     ...test,
     constant: undefined,

@@ -96,6 +96,8 @@ export interface FacePatch {
 export interface Curve {
   /** A mesh's edge may be in several groups. */
   readonly names: readonly string[];
+  /** Those that lie on its left, if any do. */
+  readonly regions?: readonly string[];
   at(t: number): Point;
   /** The derivative of `at`. */
   tangent(t: number): Point;
@@ -118,6 +120,8 @@ export interface PlaneShape {
   readonly notes: readonly string[];
   /** Those of `domain.regions`, or a mesh's named groups of cells. */
   readonly regions?: ReadonlyMap<string, Region>;
+  /** Where two regions meet, or a region and the rest: each stretch as a curve each way, with no names. */
+  readonly interfaces?: readonly (readonly [Curve, Curve])[];
   /** What it asks of a method, beyond its kind of shape. */
   readonly features?: readonly ('triangles' | 'unstructured' | 'baffle' | 'pinched' | 'solid')[];
   /** Of the file that it was read from, so that a checkpoint of another mesh is refused. */

@@ -77,6 +77,7 @@ function leaves(context: SchemaContext) {
     perDirection,
     point: perDirection(number),
     domainPoint: extruded ? listWith(number, 2, 2, '2 values, for x, y') : perDirection(number),
+    planePoint: listWith(number, 2, 2, '2 values, for x, y'),
     axis: listWith(number, 3, 3, '3 values, for x, y, z'),
     field,
     notNegativeField: formulaIn(scope, NOT_NEGATIVE),
@@ -164,7 +165,7 @@ function material({ positive, law, positiveLaw, notNegativeLaw, vectorLaw }: Lea
   ]);
 }
 
-function domain({ number, positive, domainPoint: point, ofPosition, ofUnitSquare }: Leaves) {
+function domain({ number, positive, domainPoint, planePoint: point, ofPosition, ofUnitSquare }: Leaves) {
   const common = { parts: optional(z.record(z.string(), ofPosition)), extrude: optional(positive) };
   const edge = { from: point, through: optional(point) };
   const polygon = <Edge extends z.ZodMiniType<{ through?: number[] }>>(item: Edge) =>
@@ -181,7 +182,7 @@ function domain({ number, positive, domainPoint: point, ofPosition, ofUnitSquare
     section({
       shape: literal('box'),
       size: listWith(positive, 2, 3, '2 or 3 lengths'),
-      origin: optional(point),
+      origin: optional(domainPoint),
       regions: optional(z.array(hole)),
       ...common,
     }),

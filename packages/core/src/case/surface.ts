@@ -7,6 +7,8 @@ import type { Point } from './problem';
 export interface Face {
   /** A mesh's face may be in several groups. */
   readonly names: readonly string[];
+  /** Those of the cell behind it, if that has any. */
+  readonly regions?: readonly string[];
   at(s: number, t: number): Point;
   /** Out of the fluid. Its length is the area per ds dt. */
   normal(s: number, t: number): Point;

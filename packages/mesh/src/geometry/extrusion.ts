@@ -11,6 +11,7 @@ import {
 } from '@vcycle/core';
 import { boundsOf } from '../describe';
 import { edgeBetween, type FacePlace, INSET, isMarked } from './creases';
+import { sweptRegion } from './regions';
 import type { Geometry, MeshEdge } from './shape';
 import { polygonOf, type Side } from './sides';
 import { trapezoidsOf } from './trapezoids';
@@ -77,6 +78,7 @@ export function extruded(section: Geometry, depth: number, { diagnose }: Problem
     );
   const wallOf = memoised((side: Side): Face => ({
     names: side.names,
+    regions: side.regions,
     at: (s, t) => [...side.at(s), t * depth],
     normal(s) {
       const [dx, dy] = side.tangent(s);
@@ -103,6 +105,8 @@ export function extruded(section: Geometry, depth: number, { diagnose }: Problem
   const { notes, features, fingerprint } = section;
   return {
     ...{ section, curves, notes, features, fingerprint, whyOutside },
+    regions: new Map([...(section.regions ?? [])].map(([name, own]) => [name, sweptRegion(own, depth)])),
+    interfaces: section.interfaces,
     surface: {
       faces: [...curves.map(wallOf), ...ends.flat()],
       extent: [

@@ -1,11 +1,13 @@
-// The loops of an `outline` domain, and what can be wrong with them.
+// The loops of an `outline` domain and of regions, and what can be wrong with them.
 import { briefPoint, cross, difference, distance, InputError, type Point, type Problem } from '@vcycle/core';
+import { areaOnLeft } from './arcs';
 import { encloses, nearestOnChord } from './inside';
 import { arc, areaWithin, between, circle, line, polygonOf, reversed, type Side, turnBetween } from './sides';
 
 type Outline = Extract<Problem['domain'], { shape: 'outline' }>;
+type Drawn = NonNullable<Outline['holes']>[number];
 
-interface Loop {
+export interface Loop {
   /** For messages: "the outline" or "the hole cylinder". */
   readonly called: string;
   readonly path: readonly (string | number)[];
@@ -14,7 +16,7 @@ interface Loop {
 }
 
 /** As a share of the outline's size: boundaries that come this near, touch. */
-const TOUCHING = 1e-9;
+export const TOUCHING = 1e-9;
 
 function polygon(
   edges: readonly { from: Point; through?: Point; name?: string }[],
@@ -147,6 +149,45 @@ function checkApart([outer, ...holes]: readonly Loop[], { diagnose }: Problem): 
   }
 }
 
+function drawnLoop(drawn: Drawn, kind: 'hole' | 'region', index: number, problem: Problem): Loop {
+  const named = { called: `the ${kind} ${drawn.name}`, path: ['domain', `${kind}s`, index] };
+  const names = kind === 'hole' ? [drawn.name] : [];
+  return 'circle' in drawn
+    ? { ...named, disc: drawn.circle, sides: [circle(names, drawn.circle.centre, drawn.circle.radius)] }
+    : { ...named, sides: polygon(drawn.edges, names, [...named.path, 'edges'], problem) };
+}
+
+function checkAreas(loops: readonly Loop[], { diagnose }: Problem): void {
+  const flat = loops.find(({ sides }) => sides.reduce((sum, { chords }) => sum + chords, 0) < 3);
+  if (flat)
+    throw new InputError(
+      diagnose(flat.path, `${flat.called} has no area`, 'Give three or more different corners.'),
+    );
+}
+
+/** Each counter-clockwise. Throws an InputError. */
+export function loopsOfRegions(problem: Problem, slack: number): (Loop & { name: string })[] {
+  const { domain, diagnose } = problem;
+  return (('regions' in domain && domain.regions) || []).map((region, k) => {
+    const loop = drawnLoop(region, 'region', k, problem);
+    checkAreas([loop], problem);
+    const at = firstCrossing([loop], slack)?.[2];
+    if (at)
+      throw new InputError(
+        diagnose(
+          loop.path,
+          `${loop.called} crosses or touches itself near ${briefPoint(at)}`,
+          'List its corners in order around it. For a ring, draw one region within another.',
+        ),
+      );
+    return {
+      ...loop,
+      name: region.name,
+      sides: areaOnLeft(loop.sides) > 0 ? loop.sides : reversed(loop.sides),
+    };
+  });
+}
+
 /** The outer loop and then the holes, each with the fluid on its left. Throws an InputError. */
 export function loopsOfOutline({ edges, holes = [] }: Outline, problem: Problem): Side[][] {
   const loops = [
@@ -155,22 +196,9 @@ export function loopsOfOutline({ edges, holes = [] }: Outline, problem: Problem)
       path: ['domain', 'edges'],
       sides: polygon(edges, [], ['domain', 'edges'], problem),
     },
-    ...holes.map((hole, k): Loop => {
-      const named = { called: `the hole ${hole.name}`, path: ['domain', 'holes', k] };
-      return 'circle' in hole
-        ? {
-            ...named,
-            disc: hole.circle,
-            sides: [circle([hole.name], hole.circle.centre, hole.circle.radius)],
-          }
-        : { ...named, sides: polygon(hole.edges, [hole.name], [...named.path, 'edges'], problem) };
-    }),
+    ...holes.map((hole, k) => drawnLoop(hole, 'hole', k, problem)),
   ];
-  const flat = loops.find((loop: Loop) => chordsOf(loop).length < 3);
-  if (flat)
-    throw new InputError(
-      problem.diagnose(flat.path, `${flat.called} has no area`, 'Give three or more different corners.'),
-    );
+  checkAreas(loops, problem);
   checkApart(loops, problem);
   return loops.map(({ sides }, k) => (areaWithin(sides) > 0 === (k === 0) ? [...sides] : reversed(sides)));
 }

@@ -21,7 +21,9 @@ import { type Chart, chartOf } from './chart';
 import { extruded, type Extrusion } from './extrusion';
 import { encloses } from './inside';
 import { loopsOfOutline } from './outline';
-import { cutAtParts, lengthOf, polygonOf, type Side } from './sides';
+import { partitionOf } from './partition';
+import { regionsBeside } from './regions';
+import { cutAtParts, type Interface, lengthOf, polygonOf, type Side } from './sides';
 import type { SolidShape } from './solid/shape';
 
 export interface MeshEdge extends Side {
@@ -38,6 +40,7 @@ export type Geometry = PlaneShape &
       }
     | {
         readonly loops: Chart['loops'];
+        readonly interfaces?: readonly Interface[];
         readonly chart?: Chart;
         readonly map?: CMap;
         readonly curves: readonly Side[];
@@ -136,11 +139,16 @@ function generatedGeometry(problem: Problem, parts: readonly Part[], open?: Open
     throw new InputError(problem.diagnose(['domain'], 'has no area', 'Let x and y vary with xi and eta.'));
   // A box's sides are each scanned as core scans them, so that both find the same parts.
   const cut = (side: Side) => cutAtParts(side, parts, domain.shape === 'box' ? lengthOf(side) : longest);
-  const loops = whole.map((loop) => loop.flatMap(cut));
+  const named = whole.map((loop) => loop.flatMap(cut));
+  const names = (('regions' in domain && domain.regions) || []).map(({ name }) => name);
+  const { loops, interfaces } =
+    names.length > 0 ? partitionOf(problem, named) : { loops: named, interfaces: [] };
   return {
     notes: [],
     ...airfoil,
     loops,
+    interfaces,
+    regions: regionsBeside(names, [...loops, ...interfaces].flat()),
     chart,
     features: chart?.pinched ? ['pinched'] : [],
     curves: [...loops.flat(), ...(chart?.seam ?? [])],

@@ -9,6 +9,9 @@ export interface Side extends Curve {
   readonly onChart?: readonly [from: Point, to: Point];
 }
 
+/** A stretch between two regions, each way. */
+export type Interface = readonly [Side, Side];
+
 export const CHORDS_OF_A_CURVE = 512;
 /** A part shorter than this share of the longest side can be missed. */
 const SCAN_STEPS = 4096;
@@ -82,7 +85,7 @@ export function areaWithin(loop: readonly Side[]): number {
 
 export const reversed = (loop: readonly Side[]) => loop.map((side) => stretchOf(side, 1, 0)).reverse();
 
-const cutAt = (side: Side, places: readonly number[]) =>
+export const cutAt = (side: Side, places: readonly number[]) =>
   places.length === 0 ? [side] : [0, ...places].map((from, k) => stretchOf(side, from, places.at(k) ?? 1));
 
 /** The side, cut wherever its direction jumps. */

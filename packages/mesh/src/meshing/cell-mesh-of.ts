@@ -31,9 +31,9 @@ function sectionCells(
 ): CellMesh {
   const { problem } = model;
   const { cells, refinements, cornerLayers } = request;
-  const loops = 'loops' in geometry ? geometry.loops : [];
-  const needs = needsOf(model, loops, fineness);
-  const task = { problem, loops, needs, fineness, cells };
+  const { loops = [], interfaces = [] } = 'loops' in geometry ? geometry : {};
+  const needs = needsOf(model, geometry, fineness);
+  const task = { problem, loops, interfaces, needs, fineness, cells };
   const corners = needs.corners
     .map(({ at, strength }) => ({ at, layers: Math.round(strength * cornerLayers + 1e-6) }))
     .filter(({ layers }) => layers > 0);
@@ -52,6 +52,14 @@ function sectionCells(
     ].map(({ at, layers }) => ({ at: at[axis], layers })),
   );
   const grid = rectilinearPatches(task, rims.length > 0 ? lines : undefined);
+  if (cells && !grid)
+    throw new InputError(
+      problem.diagnose(
+        ['solve', 'cells'],
+        'a grid cannot follow regions with slanted or curved edges',
+        'Give solve.refine, or an accuracy.',
+      ),
+    );
   return subdivided(
     (grid ?? outlinePatches(task)).finish(),
     refinements,
@@ -103,9 +111,19 @@ export function cellMeshOf(given: Problem, request: MeshRequest): CellMesh {
     throw new RangeError(`No mesh meets the request ${JSON.stringify(request)}.`);
   const refuse = (message: string, suggestion: string) =>
     new InputError(problem.diagnose(['solve', 'cells'], message, suggestion));
-  if (cells && !['box', 'mapped', 'annulus'].includes(problem.domain.shape))
+  if (cells && !['box', 'mapped', 'annulus'].includes(problem.written.domain.shape))
     throw refuse('this domain has no directions to count cells in', 'Give solve.refine.');
   if (cells && cells.length !== problem.dimensions)
     throw refuse(`needs ${problem.dimensions} counts`, 'Give one for each direction.');
-  return withPeriodic(unpaired(problem, request), problem);
+  const mesh = unpaired(problem, request);
+  const lost = [...(problem.shape?.regions?.keys() ?? [])].find((name) => !mesh.regions.has(name));
+  if (lost !== undefined)
+    throw new InputError(
+      problem.diagnose(
+        ['domain', 'regions'],
+        `the region ${lost} is too thin to mesh: under a millionth of the domain`,
+        'Make it thicker, with properties that give it the same resistance.',
+      ),
+    );
+  return withPeriodic(mesh, problem);
 }

@@ -18,7 +18,7 @@ export interface Channel {
 const [MARGIN, SHORTEST] = [1, 0.93];
 
 /** The loops without their channels, and for each new side the case's curve that it stands for, if any. */
-export function withoutChannels({ loops: [given, ...holes], needs, fineness }: Task) {
+export function withoutChannels({ loops: [given, ...holes], interfaces, needs, fineness }: Task) {
   const outer = [...given];
   const channels: Channel[] = [];
   const sources = new Map<Curve, Curve>();
@@ -42,7 +42,9 @@ export function withoutChannels({ loops: [given, ...holes], needs, fineness }: T
     const obstacles = [
       before.at(0),
       after.at(1),
-      ...[...outer, ...holes.flat()].filter((side) => !own.includes(side)).flatMap(polygonOf),
+      ...[...outer, ...holes.flat(), ...interfaces.map(([side]) => side)]
+        .filter((side) => !own.includes(side))
+        .flatMap(polygonOf),
       ...needs.spots.flatMap(({ at, to = at }) => [at, to]),
     ].map((point) => difference(point, origin));
     const length =
@@ -59,7 +61,7 @@ export function withoutChannels({ loops: [given, ...holes], needs, fineness }: T
       line(before.names, before.at(0), from),
       line([], from, to),
       line(after.names, to, after.at(1)),
-    ];
+    ].map((side) => ({ ...side, regions: end.regions }));
     shortened.forEach((side, n) => sources.set((outer[places[n]] = side), sourceOf(own[n])));
     channels.push({
       cut: shortened[1],

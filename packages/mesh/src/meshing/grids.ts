@@ -1,16 +1,17 @@
 // Tensor grids of quadrilaterals, on boxes and on outlines whose edges follow the axes.
 import { cellAt, InputError, type Point, type Problem } from '@vcycle/core';
 
-import { between, type Side } from '../geometry/sides';
+import { between, type Interface, type Side } from '../geometry/sides';
 import { range } from '../solid/vectors';
 import type { Needs, Spot } from './needs';
 import { Patches } from './patches';
-import { geometricSpots, narrowWidth } from './sizes';
+import { narrowWidth, spotsWithRegions } from './sizes';
 import { type Axis, distinct, type Fineness, type GradedPlace, placesOn, splitPlaces } from './spacing';
 
 export interface Task {
   readonly problem: Problem;
   readonly loops: readonly (readonly Side[])[];
+  readonly interfaces: readonly Interface[];
   readonly needs: Needs;
   readonly fineness: Fineness;
   readonly cells?: readonly number[];
@@ -18,6 +19,8 @@ export interface Task {
 
 /** An outline whose corners lie on more lines than this, either way, gets triangles. */
 const MOST_LINES = 16;
+/** With regions, which are often thin, only one whose lines cut it into more blocks than this does. */
+const MOST_BLOCKS = 1024;
 
 export const tooFewCells = ({ diagnose }: Problem) =>
   new InputError(
@@ -36,8 +39,12 @@ export function countedPlaces(problem: Problem, axis: Axis, fineness: Fineness, 
 }
 
 /** What the sides ask of one axis, given their ends in the grid's coordinates. */
-export function linesOf({ loops, needs }: Task, endsOf: (side: Side) => readonly Point[], axis: number) {
-  const sides = loops.flat().map((side) => {
+export function linesOf(
+  { loops, interfaces, needs }: Task,
+  endsOf: (side: Side) => readonly Point[],
+  axis: number,
+) {
+  const sides = [...loops, ...interfaces].flat().map((side) => {
     const [from, to] = endsOf(side);
     const level = Math.abs(to[axis] - from[axis]) < Math.abs(to[1 - axis] - from[1 - axis]);
     const breaks = needs.breaksOn(side).map((t) => between(from, to, t)[axis]);
@@ -78,7 +85,7 @@ export function nameSides(
 
 /** Whether an outline's edges, which follow the axes, make a good grid when they are drawn right across it. */
 function suitsGrid(
-  { problem, needs, fineness }: Task,
+  { problem, interfaces, needs, fineness }: Task,
   axes: readonly Axis[],
   spots: readonly Spot[],
 ): boolean {
@@ -86,7 +93,6 @@ function suitsGrid(
   const least = (own: readonly Spot[]) => own.reduce((size, spot) => Math.min(size, spot.size), usual);
   // Triangles keep small cells near a small detail, but cannot stretch along a narrow gap or a sheet.
   const gaps = [...needs.spots, ...spots.filter(({ along }) => along)];
-  if (least(spots) < 0.23 * least(gaps)) return false;
   const sliver = 0.047 * fineness.across * least(spots);
   const hasRoom = ({ from, to, breaks }: Axis) =>
     distinct(from, to, breaks).every((at, k, all) => k < MOST_LINES && !(at - all[k - 1] < sliver));
@@ -97,12 +103,16 @@ function suitsGrid(
         const [x, y] = curve.tangent(0).map(Math.abs);
         return [0, 1].map((t) => curve.at(t)[x > y ? 0 : 1]);
       })
-      .sort()
-      .join();
+      .sort((a, b) => a - b);
+  const isDivided = interfaces.length > 0;
+  const rounding = isDivided ? 1e-9 * axes[0].width : 0;
+  const match = (own: number[], theirs: number[]) =>
+    own.length === theirs.length && own.every((at, k) => Math.abs(at - theirs[k]) <= rounding);
+  const [columns, rows] = axes.map(({ from, to, breaks }) => distinct(from, to, breaks).length - 1);
   return (
-    axes.every(hasRoom) &&
+    (isDivided ? columns * rows <= MOST_BLOCKS : least(spots) >= 0.23 * least(gaps) && axes.every(hasRoom)) &&
     [...problem.boundaries].every(
-      ([name, { condition }]) => condition.type !== 'periodic' || spans(name) === spans(condition.with),
+      ([name, { condition }]) => condition.type !== 'periodic' || match(spans(name), spans(condition.with)),
     )
   );
 }
@@ -112,8 +122,8 @@ export function rectilinearPatches(
   task: Task,
   layers: readonly (readonly GradedPlace[])[] = [[], []],
 ): Patches | undefined {
-  const { problem, loops, needs, fineness, cells } = task;
-  const sides = loops.flat();
+  const { problem, loops, interfaces, needs, fineness, cells } = task;
+  const sides = [...loops, ...interfaces].flat();
   const endsOf = (side: Side) => [side.at(0), side.at(1)];
   const isAligned = (side: Side) => {
     const steps = side.tangent(0).map(Math.abs);
@@ -121,7 +131,7 @@ export function rectilinearPatches(
   };
   if (!sides.every(isAligned)) return undefined;
   const width = narrowWidth(loops);
-  const spots = [...needs.spots, ...(fineness.graded ? geometricSpots(loops, width, fineness) : [])];
+  const spots = [...needs.spots, ...(fineness.graded ? spotsWithRegions(task, loops, width) : [])];
   const [low, high] = [Math.min, Math.max].map((end) =>
     [0, 1].map((axis) => end(...sides.map((side) => side.at(0)[axis]))),
   );
@@ -140,7 +150,8 @@ export function rectilinearPatches(
       ),
     };
   });
-  if (problem.domain.shape !== 'box' && !suitsGrid(task, axes, spots)) return undefined;
+  const mustBeGrid = cells ?? (problem.domain.shape === 'box' && interfaces.length === 0);
+  if (!mustBeGrid && !suitsGrid(task, axes, spots)) return undefined;
   const [xs, ys] = axes.map((axis, k) =>
     splitPlaces(countedPlaces(problem, axis, fineness, cells?.[k]), 0, layers[k]),
   );
@@ -149,12 +160,19 @@ export function rectilinearPatches(
   const ends = sides.map(endsOf);
   for (const j of range(ys.length - 1)) {
     const y = (ys[j] + ys[j + 1]) / 2;
-    const crossings = ends.flatMap(([from, to]) => (from[1] < y === to[1] < y ? [] : from[0]));
-    for (const i of range(xs.length - 1))
-      if (crossings.filter((x) => x < (xs[i] + xs[i + 1]) / 2).length % 2 === 1)
+    const crossings = ends
+      .flatMap(([from, to], k) =>
+        from[1] < y === to[1] < y ? [] : { x: from[0], enters: to[1] < y, side: sides[k] },
+      )
+      .sort((a, b) => a.x - b.x);
+    for (const i of range(xs.length - 1)) {
+      const passed = crossings.filter(({ x }) => x < (xs[i] + xs[i + 1]) / 2);
+      if (passed.length % 2 === 1)
         patches.cells.push({
           vertices: [vertexAt(i, j), vertexAt(i + 1, j), vertexAt(i + 1, j + 1), vertexAt(i, j + 1)],
+          regions: passed.findLast(({ enters }) => enters)?.side.regions,
         });
+    }
   }
   nameSides(patches, task, endsOf, [xs, ys], vertexAt);
   return patches;

@@ -4,6 +4,7 @@ import {
   type Curve,
   difference,
   distance,
+  isSolidIn,
   memoised,
   narrowFeatures,
   oncePerObject,
@@ -20,8 +21,10 @@ import {
   singularitiesOf,
   singularPoints,
 } from '@vcycle/core/model';
-import { between, type Side, turnBetween } from '../geometry/sides';
+import type { Geometry } from '../geometry/shape';
+import { between, turnBetween } from '../geometry/sides';
 import { breaksOf } from './breaks';
+import { wettedSides } from './regions';
 import type { Fineness } from './spacing';
 
 /** Cells are of this size at a point, or from there to another, and grow away from it. */
@@ -40,6 +43,7 @@ export interface Singular {
 }
 
 export interface Needs {
+  /** As the fluid meets it: a solid's surface is a wall, and the solid's own sides are nothing unless they are periodic. */
   readonly typeOn: (curve: Curve) => BoundaryCondition['type'] | undefined;
   /** The places on a side where its data jump or kink. */
   readonly breaksOn: (curve: Curve) => readonly number[];
@@ -151,8 +155,9 @@ function singularCorners(model: FlowModel, joints: readonly Singular[]): Singula
   });
 }
 
-/** `loops` are those of a generated domain. A file has none, and gets only its singular corners. */
-export function needsOf(model: FlowModel, loops: readonly (readonly Side[])[], fineness: Fineness): Needs {
+/** A file gets only its singular corners. */
+export function needsOf(model: FlowModel, geometry: Geometry, fineness: Fineness): Needs {
+  const { loops = [], interfaces = [] } = 'loops' in geometry ? geometry : {};
   const { problem } = model;
   const depth = problem.domain.extrude;
   const conditions = new Map(
@@ -160,7 +165,11 @@ export function needsOf(model: FlowModel, loops: readonly (readonly Side[])[], f
       curves.map((curve) => [curve, model.conditions.get(name)]),
     ),
   );
-  const typeOn = (curve: Curve) => conditions.get(curve)?.type;
+  const wetted = new Set<Curve>(wettedSides(problem, interfaces));
+  function typeOn(curve: Curve) {
+    const type = wetted.has(curve) ? 'wall' : conditions.get(curve)?.type;
+    return type !== 'periodic' && isSolidIn(problem, curve.regions) ? undefined : type;
+  }
   const breaksOn = memoised((curve: Curve) => {
     const condition = conditions.get(curve);
     if (!condition) return [];

@@ -6,7 +6,8 @@ import { withPartners } from '../triangles/periodic';
 import { fillChannel, withoutChannels } from './channels';
 import type { Task } from './grids';
 import type { Patches } from './patches';
-import { geometricSpots, narrowWidth, pruned, radiusAt, sizeAmong } from './sizes';
+import { joined, loopsFrom } from './regions';
+import { narrowWidth, pruned, radiusAt, sizeAmong, spotsWithRegions } from './sizes';
 import { distinct, spaced } from './spacing';
 import { layeredPatches } from './wall-layers';
 
@@ -31,11 +32,14 @@ function hasRing(loop: readonly Side[], isWall: (side: Side) => boolean): boolea
 
 /** Throws an InputError. */
 export function outlinePatches(task: Task): Patches {
-  const { problem, needs, fineness } = task;
+  const { problem, interfaces, needs, fineness } = task;
   const { across, growth, turn, wallCell = Infinity } = fineness;
   const width = narrowWidth(task.loops);
-  const { loops, channels, sourceOf } = withoutChannels(task);
-  const spots = pruned([...needs.spots, ...geometricSpots(loops, width, fineness)], growth);
+  const { loops: boundary, channels, sourceOf } = withoutChannels(task);
+  const loops = interfaces.length > 0 ? loopsFrom([...boundary, ...interfaces].flat()) : boundary;
+  const sides = loops.flat();
+  const twins = interfaces.map((pair) => pair.map((side) => sides.indexOf(side)));
+  const spots = pruned([...needs.spots, ...spotsWithRegions(task, boundary, width)], growth);
   const sizeAt = (point: readonly number[]) => sizeAmong(spots, growth, width / across, point);
   const isWall = (side: Side) =>
     needs.typeOn(sourceOf(side)) === 'wall' && channels.every(({ cut }) => cut !== side);
@@ -52,21 +56,26 @@ export function outlinePatches(task: Task): Patches {
     return spaced(distinct(0, 1, needs.breaksOn(sourceOf(side))), stepAt).slice(1, -1);
   }
 
+  // Rows that end on an interface must have the same vertices on both sides of it, as on periodic sides.
+  const partners = new Map(
+    twins.flatMap(([a, b]) => (walls[a] || walls[b] ? [] : [[a, b] as const, [b, a] as const])),
+  );
+
   for (let tried = 0; ; tried++) {
-    const triangles = delaunayTriangles(problem, loops, (point) => LOOSENESS * sizeAt(point), firstCuts);
-    const { patches, chains } = layeredPatches(
-      withPartners(problem, triangles),
-      walls,
-      fineness,
-      0.8 ** tried,
+    const triangles = withPartners(
+      problem,
+      delaunayTriangles(problem, loops, (point) => LOOSENESS * sizeAt(point), firstCuts, twins),
     );
+    const rims = triangles.rims.map((rim, k) => ({ ...rim, partner: rim.partner ?? partners.get(k) }));
+    const { patches, chains } = layeredPatches({ ...triangles, rims }, walls, fineness, 0.8 ** tried);
     const poor = patches.cells.filter(
       (cell) => !(patches.jacobianRatio(cell) > (cell.at && tried < TRIES / 2 ? LEAST_RATIO : 0.02)),
     );
     if (poor.length === 0) {
       for (const channel of channels)
-        fillChannel(patches, chains[loops[0].indexOf(channel.cut)], channel, task, width);
-      return patches;
+        fillChannel(patches, chains[sides.indexOf(channel.cut)], channel, task, width);
+      if (!problem.shape?.regions?.size) return patches;
+      return joined(patches, new Map(sides.map((side, k) => [side, chains[k]])), interfaces);
     }
     if (tried === TRIES)
       throw new InputError(

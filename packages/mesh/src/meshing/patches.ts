@@ -10,6 +10,7 @@ export interface Patch {
   readonly vertices: readonly number[];
   /** The map from the reference cell. A cell with straight sides needs none. */
   readonly at?: (place: Point) => Point;
+  readonly regions?: readonly string[];
 }
 
 export const edgeKey = (a: number, b: number) => Math.min(a, b) * 2 ** 26 + Math.max(a, b);
@@ -83,6 +84,10 @@ export class Patches {
   finish(): CellMesh {
     const { points } = this;
     const { cells, blocks, vertexCount } = inBlocks(this.cells);
+    const regions = new Map<string, number[]>();
+    cells.forEach((cell, k) => {
+      for (const name of cell.regions ?? []) if (!regions.get(name)?.push(k)) regions.set(name, [k]);
+    });
     return {
       dimensions: 2,
       vertexCount,
@@ -106,7 +111,7 @@ export class Patches {
       boundaries: new Map(
         [...facesBy(cells, this.names)].map(([name, faces]) => [name, Int32Array.from(faces)]),
       ),
-      regions: new Map(),
+      regions: new Map([...regions].map(([name, own]) => [name, Int32Array.from(own)])),
       periodic: [],
     };
   }

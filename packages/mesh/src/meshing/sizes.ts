@@ -1,8 +1,10 @@
 // The sizes of cell that an outline's geometry asks for.
-import { cross, difference, distance, type Point, sumOf, unitVector } from '@vcycle/core';
+import { cross, difference, distance, isSolidIn, type Point, sumOf, unitVector } from '@vcycle/core';
 import { lengthOf, polygonOf, type Side, turnBetween } from '../geometry/sides';
 import { range } from '../solid/vectors';
+import type { Task } from './grids';
 import type { Spot } from './needs';
+import { loopsFrom, wettedSides } from './regions';
 import type { Fineness } from './spacing';
 
 type Loops = readonly (readonly Side[])[];
@@ -98,6 +100,25 @@ export function geometricSpots(loops: Loops, width: number, { across, turn }: Fi
     }),
   );
   return spots.filter(({ size }) => size < (0.93 * width) / across);
+}
+
+/**
+ * Those of the fluid, to which a solid is as a hole; and small cells at the other short interfaces. A thin solid needs
+ * no small cells for being thin.
+ */
+export function spotsWithRegions(
+  { problem, interfaces, fineness }: Task,
+  loops: Loops,
+  width: number,
+): Spot[] {
+  if (interfaces.length === 0) return geometricSpots(loops, width, fineness);
+  const wetted = wettedSides(problem, interfaces);
+  const fluid = [...loops.flat().filter(({ regions }) => !isSolidIn(problem, regions)), ...wetted];
+  const others = interfaces.flatMap((pair) => (pair.some((side) => wetted.includes(side)) ? [] : pair[0]));
+  return [
+    ...geometricSpots(fluid.length > 0 ? loopsFrom(fluid) : loops, width, fineness),
+    ...others.flatMap((side) => geometricSpots([[side]], width, fineness)),
+  ];
 }
 
 /** Without those that others nearly imply. */

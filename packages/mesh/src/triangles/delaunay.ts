@@ -46,11 +46,25 @@ class Pass {
     const { triangles, halfedges } = new Delaunator(rounds ? coordinates.map(rounded) : coordinates);
     [this.corners, this.twins] = [triangles, halfedges];
     this.edges = new Int32Array(segments.length).fill(-1);
-    for (let edge = 0; edge < triangles.length; edge++) {
-      const from = triangles[edge];
-      if (from < segments.length && this.pointAt(nextOf(edge)) === segments[from].next.start)
-        this.edges[from] = edge;
-    }
+    // Of several points at one place, Delaunator uses one.
+    const leaving = new Map<Point, number[]>();
+    segments.forEach(({ start }, k) => leaving.get(start)?.push(k) ?? leaving.set(start, [k]));
+    for (let edge = 0; edge < triangles.length; edge++)
+      if (triangles[edge] < segments.length)
+        for (const k of leaving.get(this.pointAt(edge)) ?? [])
+          if (this.pointAt(nextOf(edge)) === segments[k].next.start) this.edges[k] = edge;
+  }
+
+  /** Gives each wedge of triangles at a point the number of its own segment's start. No segment may be missing. */
+  slit(): void {
+    const walls = new Set(this.edges);
+    this.edges.forEach((first, k) => {
+      for (let edge = first; edge >= 0;) {
+        this.corners[edge] = k;
+        const before = nextOf(nextOf(edge));
+        edge = walls.has(before) || this.twins[before] === first ? -1 : this.twins[before];
+      }
+    });
   }
 
   pointAt(edge: number): Point {
@@ -170,15 +184,17 @@ function withMiddles(pass: Pass, inside: number[], { all, sides }: Segments): Tr
 
 /**
  * A quality mesh of the loops, whose sides are no longer than about `sizeAt`. With `firstCuts`, the boundary is split
- * further only for the triangles' shape, and the mesh does not depend on the units. Throws an InputError.
+ * further only for the triangles' shape, and the mesh does not depend on the units. `interfaces` are pairs of
+ * sides, by their numbers, that are one curve each way: the mesh is slit there, with matching nodes. Throws an InputError.
  */
 export function delaunayTriangles(
   problem: Problem,
   loops: readonly (readonly Side[])[],
   sizeAt: (point: Point) => number,
   firstCuts?: FirstCuts,
+  interfaces: readonly (readonly number[])[] = [],
 ): Triangulation {
-  const segments = new Segments(problem, loops, firstCuts);
+  const segments = new Segments(problem, loops, firstCuts, interfaces);
   const { all } = segments;
   const lengthOf = ({ start, next }: Segment) => distance(start, next.start);
   const refuse = (point: Point) =>
@@ -214,6 +230,7 @@ export function delaunayTriangles(
       }
       continue;
     }
+    if (interfaces.length > 0) pass.slit();
     const inside = pass.inside();
     // The fluid leaks to the far corners only where loops overlap.
     if (

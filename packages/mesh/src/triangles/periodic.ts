@@ -75,12 +75,14 @@ export function withPartners(problem: Problem, mesh: Triangulation): Triangulati
 export function periodicImages({ points, rims }: Triangulation): Int32Array {
   const images = new Int32Array(points.length / 2);
   for (let node = 0; node < images.length; node++) images[node] = node;
-  // A corner between two periodic pairs has four images, which the second pass joins.
-  for (let pass = 0; pass < 2; pass++) {
+  // A corner between two periodic pairs has four images, which a later pass joins.
+  for (let changed = true; changed;) {
+    changed = false;
     for (const { nodes, partner } of rims) {
       if (partner === undefined) continue;
       nodes.forEach((node, k) => {
         const twin = rims[partner].nodes[nodes.length - 1 - k];
+        changed ||= images[node] !== images[twin];
         images[node] = images[twin] = Math.min(images[node], images[twin]);
       });
     }

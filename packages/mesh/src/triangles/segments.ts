@@ -10,10 +10,11 @@ export interface Segment {
   readonly side: number;
   readonly from: number;
   to: number;
-  readonly start: Point;
+  /** Segments that start at one place, as on the two sides of an interface, have the same object. */
+  start: Point;
   /** Along its loop. */
   next: Segment;
-  /** Its image on the other of two periodic boundaries. */
+  /** Its image on the other of two periodic boundaries, or on the other side of an interface. */
   partner?: Segment;
 }
 
@@ -29,8 +30,15 @@ export class Segments {
   readonly following: readonly number[];
   private readonly preceding: number[] = [];
   private readonly unit: number;
+  /** For each side of an interface, the other. */
+  private readonly twins = new Map<number, number>();
 
-  constructor(problem: Problem, loops: readonly (readonly Side[])[], firstCuts?: FirstCuts) {
+  constructor(
+    problem: Problem,
+    loops: readonly (readonly Side[])[],
+    firstCuts?: FirstCuts,
+    interfaces: readonly (readonly number[])[] = [],
+  ) {
     this.sides = loops.flat();
     this.unit = firstCuts ? Math.LN2 * lengthOf(this.sides[0]) : 1;
     let first = 0;
@@ -49,6 +57,13 @@ export class Segments {
     const stretches = this.sides.map((source) => ({ source, points: [source.at(0), source.at(1)] }));
     for (const [side, partner] of periodicPartners(problem, stretches))
       this.all[side].partner = this.all[partner];
+    for (const [a, b] of interfaces) this.twins.set(a, b).set(b, a);
+    for (const [side, twin] of this.twins) this.all[side].partner = this.all[twin];
+    // The sides that leave a junction follow one another round it.
+    for (const [side, twin] of this.twins) {
+      const [kept, dropped] = [this.all[side].start, this.all[twin].next.start];
+      for (const segment of this.all) if (segment.start === dropped) segment.start = kept;
+    }
     if (!firstCuts) this.followCurves();
     else
       for (const first of this.all.slice()) {
@@ -66,7 +81,9 @@ export class Segments {
     const length = distance(start, next.start);
     // Beside a sharp corner, both sides are cut at the same powers of two, and so stop cutting each other (Ruppert 1995).
     const sharp = (end: number) => Math.abs(this.turns[end]) > Math.PI / 2 + 1e-6;
-    const [fromCorner, toCorner] = [from === 0 && sharp(this.preceding[side]), to === 1 && sharp(side)];
+    const twin = this.twins.get(side);
+    const fromCorner = from === 0 && (sharp(this.preceding[side]) || (twin !== undefined && sharp(twin)));
+    const toCorner = to === 1 && (sharp(side) || (twin !== undefined && sharp(this.preceding[twin])));
     const shell = (this.unit * 2 ** Math.round(Math.log2(length / this.unit / 2))) / length;
     const share = fromCorner === toCorner ? 0.5 : fromCorner ? shell : 1 - shell;
     const cut = (which: Segment, part: number) =>
@@ -84,7 +101,9 @@ export class Segments {
     const { partner } = segment;
     const second = this.cut(segment, place);
     if (!partner) return second;
-    const image = this.cut(partner, placeOnImage);
+    const isInterface = this.twins.has(segment.side);
+    const image = this.cut(partner, isInterface ? 1 - place : placeOnImage);
+    if (isInterface) image.start = second.start;
     [segment.partner, image.partner, second.partner, partner.partner] = [image, segment, partner, second];
     return second;
   }

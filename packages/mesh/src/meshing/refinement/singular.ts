@@ -83,12 +83,7 @@ const singularParts = oncePerObject((mesh: CellMesh) =>
   oncePerObject((problem: Problem): number[][] => {
     const model = shapedModelOf(problem);
     if (mesh.dimensions === 3) return edgesAlongSingularities(mesh, model);
-    const geometry = geometryOf(model.problem);
-    const { corners } = needsOf(
-      model,
-      'loops' in geometry ? geometry.loops : [],
-      finenessOf(1, false, undefined),
-    );
+    const { corners } = needsOf(model, geometryOf(model.problem), finenessOf(1, false, undefined));
     return cornersAtVertices(mesh, corners).map(({ vertex }) => [vertex]);
   }),
 );
