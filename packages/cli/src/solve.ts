@@ -1,4 +1,12 @@
-import { type Case, type FieldName, type Method, type Observer, type Result, whyOutside } from '@vcycle/core';
+import {
+  type Case,
+  type FieldName,
+  type Method,
+  type Observer,
+  type Result,
+  sampleField,
+  whyOutside,
+} from '@vcycle/core';
 import { prepareJob, prepareResumedJob, runJob } from './job';
 import { writeResults } from './output/results-folder';
 
@@ -48,7 +56,7 @@ export async function solveWith(
         ? (whyOutside(domain, point) ?? shape?.whyOutside(point))
         : `A point has ${dimensions} finite coordinates.`;
     if (outside) throw new RangeError(`(${point.join(', ')}) is outside the domain. ${outside}`);
-    return solution.field(field).at(point);
+    return sampleField(job.plan, solution, field, [point])[0];
   }
   // Not enumerable, so that the result can be compared, cloned and posted as plain data.
   return Object.defineProperty(result, 'sample', { value: sample }) as Solved;

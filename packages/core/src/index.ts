@@ -17,6 +17,7 @@ export {
   type Shape,
 } from './case/problem';
 export { isSolidIn, materialIn } from './case/regions';
+export { fieldsUsedBy } from './case/subjects';
 export type { Face, Surface, SurfaceEdge } from './case/surface';
 export { readCase, withDimensions } from './case/resolve';
 export { withShape } from './case/shape';
@@ -29,6 +30,8 @@ export { brief, briefPoint, listOf, roughly, suggestName, withThousands } from '
 export { defineMethod, describeAllowed } from './method/offer';
 export { memoryLimitBytes, type Plan, planSolve, type Team, teamOf } from './method/plan';
 export { formatWithError } from './quantities/format';
+export { pointOfQuantity } from './quantities/of-fields';
+export { sampleField } from './quantities/point-values';
 export { sampleCurves, type SampledCurve } from './quantities/samples';
 export { checkpointMethod } from './study/checkpoint';
 export type { HistoryRow } from './study/records';

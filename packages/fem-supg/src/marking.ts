@@ -1,6 +1,7 @@
 // Chooses the cells to split: those with the largest residuals, which evens the error indicator out.
-import { cross, type Point, type Problem } from '@vcycle/core';
+import { cross, type FieldName, fieldsUsedBy, type Point, pointOfQuantity, type Problem } from '@vcycle/core';
 import type { Triangulation } from '@vcycle/mesh/triangles';
+import { FIELDS } from './fields';
 import type { SupgSolution } from './solution/solution';
 import { isRefined } from './transfers';
 
@@ -16,21 +17,20 @@ const LEAST_CHOSEN = 0.09;
 /** Of those that are chosen, the share that goes to the surroundings of the places where quantities are read. */
 const NEAR_PLACES = 0.4;
 /** Fields whose error is that of a derivative of the velocity. */
-const STRESS_FIELDS: readonly unknown[] = ['p', 'vorticity'];
+const STRESS_FIELDS: readonly FieldName[] = ['p', 'vorticity', 'wallShear'];
 
 const MOST_REVERSALS = 8;
 
 type Quantity = Problem['quantities'] extends ReadonlyMap<string, infer Value> ? Value : never;
 
 const ofVelocity = (quantity: Quantity) =>
-  ['probe', 'min', 'max', 'mean', 'formula'].some((key) => key in quantity) &&
-  !Object.values(quantity).some((value) => STRESS_FIELDS.includes(value));
+  ['probe', 'min', 'max', 'mean', 'integral', 'bulk', 'formula'].some((key) => key in quantity) &&
+  !fieldsUsedBy(quantity).some((name) => STRESS_FIELDS.includes(name));
 
 /** The places that a quantity is read at, if it is no integral. */
-function placesOf(quantity: Quantity, solution: SupgSolution): Point[] {
-  if ('probe' in quantity) return [quantity.at];
-  if ('min' in quantity) return [solution.field(quantity.min).extremum('min').at];
-  if ('max' in quantity) return [solution.field(quantity.max).extremum('max').at];
+function placesOf(problem: Problem, quantity: Quantity, solution: SupgSolution): Point[] {
+  const point = pointOfQuantity({ problem, fields: FIELDS }, solution, quantity);
+  if (point) return [point];
   if (!('separation' in quantity || 'reattachment' in quantity)) return [];
   const wall = solution.boundary('separation' in quantity ? quantity.separation : quantity.reattachment);
   const shear = wall.map((point) => cross(point.normal, solution.traction(point)));
@@ -70,11 +70,11 @@ function squaredDistance({ points, cells }: Triangulation, cell: number, places:
  * err as its gradient does, so for them it is divided by h. The error at one place comes from a distance r with a
  * weight of about 1/r for velocity, and 1/r² for stress.
  */
-export function marksOf({ quantities }: Problem, solution: SupgSolution): Uint8Array {
+export function marksOf(problem: Problem, solution: SupgSolution): Uint8Array {
   const { triangulation: mesh, indicators } = solution.data;
-  const asked = [...quantities.values()];
+  const asked = [...problem.quantities.values()];
   const local = asked
-    .map((quantity) => ({ quantity, places: placesOf(quantity, solution) }))
+    .map((quantity) => ({ quantity, places: placesOf(problem, quantity, solution) }))
     .filter(({ places }) => places.length > 0);
 
   const marks = new Uint8Array(indicators.length);

@@ -1,9 +1,8 @@
-import { defineMethod, type FieldName, type Problem } from '@vcycle/core';
+import { defineMethod, type Problem } from '@vcycle/core';
+import { FIELDS, TURBULENT_FIELDS } from './fields';
 
 export type SupgOptions = { degree: 1 | 2; smoother: 'simple' | 'coupled'; adaptive: boolean };
 
-const FIELDS: readonly FieldName[] = ['u', 'v', 'p', 'vorticity', 'streamfunction'];
-const TURBULENT_FIELDS: readonly FieldName[] = [...FIELDS, 'k', 'omega', 'epsilon', 'eddyViscosity'];
 const SECONDS_PER_TURBULENT_NODE = 2e-4;
 /** The first meshes on the way to an accuracy, whose set-up runs before the engine has compiled it. */
 const FIRST_MESHES_SECONDS = 0.45;

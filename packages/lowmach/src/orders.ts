@@ -1,12 +1,12 @@
 // The orders that the error bars may assume. With velocities of degree r and pressures of degree s, the pressure
 // and the gradients have order s + 1, the velocity s + 2, and an integral such as a heat flow 2s + 2.
-import type { Convergence, FieldName, Problem } from '@vcycle/core';
+import { type Convergence, type FieldName, fieldsUsedBy, type Problem } from '@vcycle/core';
 import type { Region } from './domain/region';
 import { pressureDegree } from './options';
 
 type Quantity = NonNullable<ReturnType<Problem['quantities']['get']>>;
 
-const GRADIENTS: readonly FieldName[] = ['p', 'vorticity', 'nusselt'];
+const GRADIENTS: readonly FieldName[] = ['p', 'vorticity', 'nusselt', 'wallShear'];
 /** Where data may jump or kink inside a cell; and where the blocks meet at every jump and kink that was found. */
 const ROUGH_ORDER = { inside: 2, between: 4 };
 
@@ -28,7 +28,7 @@ export function ordersOf(region: Region, degree: number) {
     return { order: reached, erratic: erratic || allowed < Infinity, highOrderElements: reached >= 3 };
   };
   // A point lies anywhere in its cell, so its error follows no one power of the spacing.
-  const pointwise = (field: FieldName) => limited(low + (GRADIENTS.includes(field) ? 1 : 2), true);
+  const pointwise = (ofGradient: boolean) => limited(low + (ofGradient ? 1 : 2), true);
 
   /** The gradient decides how two boundaries that both fix a field share the flux where they meet. */
   function flux(boundary: string, fields: readonly number[]): Convergence {
@@ -49,23 +49,19 @@ export function ordersOf(region: Region, degree: number) {
         inputs.some(({ erratic }) => erratic),
       );
     }
-    const field =
-      'probe' in quantity
-        ? quantity.probe
-        : 'min' in quantity
-          ? quantity.min
-          : 'max' in quantity
-            ? quantity.max
-            : undefined;
-    if (field) return field === 'thermodynamicPressure' ? limited(2 * low + 2) : pointwise(field);
+    const fields = fieldsUsedBy(quantity);
+    const ofGradient = fields.some((field) => GRADIENTS.includes(field));
+    if ('probe' in quantity || 'min' in quantity || 'max' in quantity)
+      return fields.join() === 'thermodynamicPressure' ? limited(2 * low + 2) : pointwise(ofGradient);
     if ('heatFlow' in quantity) return flux(quantity.heatFlow, [2]);
     if ('force' in quantity) return flux(quantity.force, [0, 1]);
     if ('torque' in quantity) return flux(quantity.torque, [0, 1]);
-    if ('mean' in quantity)
-      return limited(
-        quantity.over !== undefined && GRADIENTS.includes(quantity.mean) ? low + 1 : 2 * low + 2,
-      );
-    return 'flowRate' in quantity ? limited(2 * low + 2) : pointwise('vorticity');
+    if ('mean' in quantity || 'integral' in quantity || 'bulk' in quantity) {
+      // The errors of a gradient cancel in its plain mean over the domain, but not in that of a function of it.
+      const cancels = quantity.over === undefined && !quantity.expression;
+      return limited(ofGradient && !cancels ? low + 1 : 2 * low + 2);
+    }
+    return 'flowRate' in quantity ? limited(2 * low + 2) : pointwise(true);
   }
 
   function named(name: string): Convergence {

@@ -4,7 +4,7 @@ import type { FieldName } from '../case/types';
 import type { TensorGrid } from '../grids/coarsening';
 import { cellAt, stencilAt } from '../grids/stencils';
 import { alongColumns, alongRows } from '../grids/tables';
-import { tensorField } from '../grids/tensor-field';
+import { tensorField, tensorWeights } from '../grids/tensor-field';
 import { tensorBoundary, tensorMesh } from '../grids/tensor-geometry';
 import { memoised } from '../memoised';
 import type { BoundaryPoint, Field, Singularity, Snapshot, Solution } from '../method/solution';
@@ -146,6 +146,11 @@ function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
     boundary: memoised((name: string) =>
       tensorBoundary(caseGrid(), problem.boundaries.get(name)?.pieces ?? []),
     ),
+    interior: () => ({
+      coordinates: tensorMesh(caseGrid()).points,
+      weights: tensorWeights(caseGrid()),
+      values: (name) => field(name).nodal(),
+    }),
     singularities: singularities(context, toCase),
     mesh: () => tensorMesh(caseGrid()),
     snapshot: () => ({

@@ -4,6 +4,7 @@ import { brief, briefPoint, suggestName } from '../wording';
 import { whyOutside } from './extent';
 import { flowBalanceFaults } from './flows';
 import type { KeyPath, Physics, Point, Problem } from './problem';
+import { hasSwirl, isAxisymmetric, regionNamesOf } from './subjects';
 
 function hasHeat(physics: Physics): boolean {
   return physics.model !== 'incompressible' || physics.heat !== undefined;
@@ -54,15 +55,8 @@ function* conditionFaults({ boundaries, conditions, physics, diagnose }: Problem
   }
 }
 
-function* requestFaults({
-  quantities,
-  samples,
-  boundaries,
-  domain,
-  shape,
-  dimensions,
-  diagnose,
-}: Problem): Generator<Diagnostic> {
+function* requestFaults(problem: Problem): Generator<Diagnostic> {
+  const { quantities, samples, boundaries, domain, shape, dimensions, diagnose } = problem;
   const names = [...boundaries.keys()];
   const requests: [KeyPath, object][] = [
     ...[...quantities].map(([name, request]): [KeyPath, object] => [['quantities', name], request]),
@@ -85,7 +79,11 @@ function* requestFaults({
         'reattachment',
         'along',
       ].includes(key);
-      if (namesBoundary && (shape || domain.shape !== 'mesh') && !boundaries.has(value as string)) {
+      if (
+        namesBoundary &&
+        (shape || domain.shape !== 'mesh') &&
+        ![...names, ...regionNamesOf(problem)].includes(value as string)
+      ) {
         yield diagnose(
           [...path, key],
           `the domain has no boundary ${value as string}`,
@@ -103,7 +101,8 @@ function* requestFaults({
   }
 }
 
-function* quantityFaults({ quantities, physics, diagnose }: Problem): Generator<Diagnostic> {
+function* quantityFaults(problem: Problem): Generator<Diagnostic> {
+  const { quantities, physics, diagnose } = problem;
   const earlier = new Set<string>();
   for (const [name, quantity] of quantities) {
     const later =
@@ -121,12 +120,18 @@ function* quantityFaults({ quantities, physics, diagnose }: Problem): Generator<
         'Add physics.heat, or remove this quantity.',
       );
     }
-    const sideways = 'torque' in quantity || ('force' in quantity && quantity.direction[1] !== 0);
-    if (sideways && 'axisymmetric' in physics && physics.axisymmetric) {
+    if (isAxisymmetric({ physics }) && 'force' in quantity && quantity.direction[1] !== 0) {
       yield diagnose(
         ['quantities', name],
-        'an axisymmetric flow has no torque, and no net force across its axis',
+        'an axisymmetric flow has no net force across its axis',
         'Ask for the force along the axis, with direction: [1, 0].',
+      );
+    }
+    if (isAxisymmetric({ physics }) && 'torque' in quantity && !hasSwirl(problem)) {
+      yield diagnose(
+        ['quantities', name],
+        'an axisymmetric flow has no torque unless it has swirl',
+        'Give a wall or an inlet a velocity with a third component, or remove this quantity.',
       );
     }
     if ('coefficient' in quantity && physics.model !== 'compressible') {

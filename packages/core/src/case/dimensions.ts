@@ -67,6 +67,7 @@ export function resolvedDomain(domain: Domain, diagnose: Diagnose): Domain {
 function* axisFaults({
   dimensions,
   domain,
+  physics,
   conditions,
   quantities,
   diagnose,
@@ -95,7 +96,9 @@ function* axisFaults({
     if (!('torque' in quantity) || !quantity.axis) continue;
     const [path, [x, y, z]] = [['quantities', name, 'axis'], quantity.axis];
     if (!x && !y && !z) yield diagnose(path, ...noAxis);
-    else if (dimensions === 2 && (x || y))
+    else if ('axisymmetric' in physics && physics.axisymmetric) {
+      if (y || z) yield diagnose(path, 'an axisymmetric flow has a torque about x alone', 'Remove this key.');
+    } else if (dimensions === 2 && (x || y))
       yield diagnose(path, 'a plane flow has a torque about z alone', 'Remove this key.');
   }
 }

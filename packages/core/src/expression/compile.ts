@@ -86,6 +86,10 @@ const FUNCTIONS = new Map<string, { apply: Operation; operands: number; smooth?:
   ['if', { apply: (a, b, c) => (Number.isNaN(a) ? NaN : a !== 0 ? b : c), operands: 3 }],
 ]);
 
+/** An operator or a function, by the name that `fold` gives it. */
+export const operationNamed = (name: string): Operation =>
+  SMOOTH_OPERATORS.get(name) ?? TESTS.get(name) ?? FUNCTIONS.get(name)?.apply ?? (() => NaN);
+
 function constantTerm(value: number): Compiled {
   return { constant: value, smooth: true, uses: [], canonical: String(value) };
 }

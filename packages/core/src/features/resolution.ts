@@ -7,7 +7,7 @@ import { cellsWith, isSolid, nearestNodes } from '../method/solid-nodes';
 import type { Mesh, Solution } from '../method/solution';
 import { inner } from '../model/hydrostatics';
 import { cross, difference, distance, dot } from '../plane';
-import type { Measurement } from '../quantities/measure';
+import type { Measurement } from '../quantities/measurement';
 import { sumOf } from '../sums';
 import { brief, briefPoint, roughly } from '../wording';
 import { type Feature, narrowFeatures } from './survey';

@@ -35,6 +35,16 @@ function meanOver({ y }: TensorGrid, summaries: Float64Array, sum: typeof SUM | 
   return meanWeights(y).reduce((total, weight, j) => total + weight * summaries[4 * j + sum], 0);
 }
 
+/** Those of the nodes in an integral over the grid's rectangle, to the order of the interpolation. */
+export function tensorWeights({ x, y }: TensorGrid): Float64Array {
+  const area = (x[x.length - 1] - x[0]) * (y[y.length - 1] - y[0]);
+  const [alongX, alongY] = [meanWeights(x), meanWeights(y)];
+  const weights = new Float64Array(x.length * y.length);
+  for (let j = 0, node = 0; j < y.length; j++)
+    for (let i = 0; i < x.length; i++) weights[node++] = area * alongX[i] * alongY[j];
+  return weights;
+}
+
 export function tensorMean(grid: TensorGrid, values: Float64Array): number {
   return meanOver(grid, summariseRows(values, meanWeights(grid.x)), SUM);
 }

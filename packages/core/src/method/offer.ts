@@ -1,9 +1,11 @@
 // Whether one method can solve one case, and at what cost.
 import type { KeyPath, Problem } from '../case/problem';
+import { subjectOf } from '../case/subjects';
 import type { FieldName } from '../case/types';
 import type { Diagnostic } from '../input-error';
 import { type Capabilities, describeFeatures, featuresOf, obstacleFor } from '../model/features';
 import { illPosed } from '../model/well-posed';
+import { derivedFields } from '../quantities/integrand';
 import { listOf, suggestName } from '../wording';
 import type { Assessment, Method, Option, OptionValue } from './method';
 
@@ -36,10 +38,8 @@ function allows({ allowed }: Option, value: unknown): value is OptionValue {
 
 function* requestedFields({ quantities, samples }: Problem): Generator<[KeyPath, FieldName]> {
   for (const [name, quantity] of quantities) {
-    for (const [key, value] of Object.entries(quantity)) {
-      if (['probe', 'min', 'max', 'mean'].includes(key))
-        yield [['quantities', name, key], value as FieldName];
-    }
+    const subject = subjectOf(quantity);
+    if (subject) for (const field of subject.uses) yield [['quantities', name, subject.form], field];
   }
   for (const [name, { fields }] of samples)
     for (const field of fields) yield [['samples', name, 'fields'], field];
@@ -100,12 +100,13 @@ export function offerOf(
       'Solve it in one process, without --mpi.',
     );
   const { seconds, fields, estimates, startsFrom = [] } = assessment;
+  const available = [...fields, ...derivedFields({ problem, fields })];
   for (const [path, field] of requestedFields(problem))
-    if (!fields.includes(field))
+    if (!available.includes(field))
       return refuse(
         path,
         `${name} has no field ${field} for this case`,
-        `Choose from ${listOf(fields, 'or')}.`,
+        `Choose from ${listOf(available, 'or')}.`,
       );
   const initial = Object.keys(takes ? (problem.initial ?? {}) : {}) as FieldName[];
   const unusedInitial = initial.filter((field) => !startsFrom.includes(field));

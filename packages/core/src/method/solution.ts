@@ -66,6 +66,8 @@ export interface Singularity {
   readonly boundaries: readonly string[];
   /** Those through which the heat flow is infinite. */
   readonly heated?: readonly string[];
+  /** Where it is known: the velocity goes as the distance to this power. */
+  readonly exponent?: number;
   /** Completes "… where", for messages: "the wall velocity jumps". */
   readonly cause: string;
 }
@@ -121,7 +123,8 @@ export interface Solution {
   interior?(volume: Volume): VolumeRule;
   /** Where a function is greatest. Without it core searches, from the points of a rule. A method that takes regions needs it. */
   greatest?(of: FieldFunction, over: Place): { value: number; at: Point };
-  /** The force of the fluid on the boundary per area, by the full stress. With swirl, that is its third component. */
+  /** The force of the fluid on the boundary per area, by the full stress. With swirl, that is its third component.
+   * Where the mesh has `axes`, core may move the point along its face. */
   traction(point: BoundaryPoint): Point;
   /** Where a solid's mesh is `curved`: the viscous traction at each of its points, x, y and z in turn. It is 0 off the walls. */
   nodalTraction?(): Float64Array;

@@ -13,7 +13,7 @@ interface PatchPair {
   readonly pointAt: (fraction: number) => Point;
 }
 
-export type SingularEdge = Required<Omit<Singularity, 'radius' | 'heated'>>;
+export type SingularEdge = Required<Omit<Singularity, 'radius' | 'heated' | 'exponent'>>;
 
 const POINTS = 64;
 /** As fractions of the speed and the length: velocities that do not meet, and patches that do. */

@@ -57,11 +57,11 @@ export function singularitiesOf(model: FlowModel, radiusAt: (point: Point) => nu
   if (model.problem.dimensions === 2)
     return singularPoints(model).map((corner) => ({ ...corner, radius: radiusAt(corner.at) }));
   const kinds = new Map<string, Stretch[]>();
-  for (const { at, to, unbounded, boundaries, heated, cause } of singularStretches(model)) {
+  for (const { at, to, unbounded, boundaries, heated, cause, exponent } of singularStretches(model)) {
     const kind = JSON.stringify([unbounded, boundaries, heated, cause]);
     const radius = radiusAt(at.map((part, axis) => (part + to[axis]) / 2));
     if (!kinds.has(kind)) kinds.set(kind, []);
-    kinds.get(kind)?.push({ at, to, radius, unbounded, boundaries, heated, cause });
+    kinds.get(kind)?.push({ at, to, radius, unbounded, boundaries, heated, cause, exponent });
   }
   return [...kinds.values()].flatMap(merged);
 }

@@ -1,54 +1,36 @@
+// Each quantity of a case, on one grid.
 import type { Point, Problem, Quantity } from '../case/problem';
-import type { FieldName } from '../case/types';
+import { isAxisymmetric, subjectOf } from '../case/subjects';
 import type { Formula } from '../expression/compile';
 import type { BoundaryPoint, Singularity, Solution } from '../method/solution';
-import { distanceFrom } from '../model/singularities';
-import { sumOverRanks } from '../ranks/communicator';
 import { sumOf } from '../sums';
-import { briefPoint } from '../wording';
-import { liesAlongAxis, revolved } from './revolved';
+import { infiniteAt } from './doubts';
+import type { Setting } from './integrand';
+import { type Measurement, tightest, withLeastScale } from './measurement';
+import { extreme, integral, probe } from './of-fields';
+import { areaAt, normalVelocityOn, overRanks } from './rules';
 import { hydrostaticOf, typicalSize } from './typical';
 import { shearReversal } from './wall-shear';
 
-/** A quantity on one grid. */
-export interface Measurement {
-  /** NaN if the quantity does not exist on this grid. */
-  readonly value: number;
-  /** A typical size of what it is made from, against which it may count as zero. */
-  readonly scale: number;
-  /** Where that nearly vanishes, `scale` is the size that the case suggests, and this is the one that was measured. */
-  readonly ownScale?: number;
-  readonly at?: Point;
-  /**
-   * Why this value says nothing about the exact one. `lasting` if no finer grid will mend that, and `passing` if one
-   * that fits in memory will.
-   */
-  readonly doubt?: { readonly reason: string; readonly lasting: boolean; readonly passing?: boolean };
-}
-
-/** A scale below this fraction of the size that the case suggests may be made of error alone. */
-const VANISHING = 0.01;
 /** A pressure adds this fraction of its rounding to a load along a level or upright wall, whose normal is exact. */
 const CROSSWISE = 1e-3;
 
-export const withLeastScale = (measurement: Measurement, typical: number): Measurement =>
-  measurement.scale < VANISHING * typical
-    ? { ...measurement, scale: typical, ownScale: measurement.scale }
-    : measurement;
+/** With swirl, a traction has one component more than a direction. */
+const dot = (a: Point, b: Point) => a.reduce((sum, value, k) => sum + value * (b.at(k) ?? 0), 0);
 
-const dot = (a: Point, b: Point) => a.reduce((sum, value, k) => sum + value * b[k], 0);
-
-const liesOn = (singularity: Singularity, point: Point) =>
-  distanceFrom(singularity, point) < 1e-6 * singularity.radius;
-
-/** What the traction at a point is multiplied by: a force's direction, or for a torque, axis × (point − about). */
+/**
+ * What the traction at a point is multiplied by: a force's direction, or for a torque, axis × (point − about). In
+ * axisymmetric flow a torque is that of the swirl, whose lever is the radius.
+ */
 export function leverOf(
+  problem: Problem,
   quantity: Extract<Quantity, { force: string } | { torque: string }>,
 ): (point: Point) => Point {
   if ('force' in quantity) {
     const direction = quantity.direction.map((part) => part / Math.hypot(...quantity.direction));
     return () => direction;
   }
+  if (isAxisymmetric(problem)) return ([, radius]) => [0, 0, Math.sign(quantity.axis?.[0] ?? 1) * radius];
   const { about, axis = [0, 0, 1] } = quantity;
   const [a, b, c] = axis.map((part) => part / Math.hypot(...axis));
   return (point) => {
@@ -57,48 +39,19 @@ export function leverOf(
   };
 }
 
-const placeOf = ({ at, to }: Singularity) =>
-  to ? `the edge from ${briefPoint(at)} to ${briefPoint(to)}` : briefPoint(at);
-
-function infiniteAt(singularity: Singularity | undefined, what: string): Measurement['doubt'] {
-  return (
-    singularity && {
-      lasting: true,
-      reason: `${what} is infinite at ${placeOf(singularity)}, where ${singularity.cause}`,
-    }
-  );
-}
-
-function doubtNear({ singularities = [] }: Solution, point: Point): Measurement['doubt'] {
-  const near = singularities.find((singularity) => distanceFrom(singularity, point) < singularity.radius);
-  return (
-    near && {
-      lasting: liesOn(near, point),
-      reason: `it lies too close to ${placeOf(near)}, where ${near.cause}`,
-    }
-  );
-}
-
-/** Where ranks share a solution, each has the points of a boundary that lie on its own piece. */
-const localPart = (solution: Solution) => solution.split?.piece ?? solution;
-
-function totalled({ split }: Solution, sums: readonly number[]): Measurement {
-  const [value, scale] = sums.map((sum) => sumOverRanks(split?.communicator, sum));
-  return { value, scale };
-}
-
-function integral(
+function overBoundary(
+  problem: Problem,
   solution: Solution,
-  points: readonly BoundaryPoint[],
+  boundary: string,
   integrand: (point: BoundaryPoint) => number,
 ): Measurement {
   let [value, scale] = [0, 0];
-  for (const point of points) {
-    const term = point.weight * integrand(point);
+  for (const point of solution.boundary(boundary)) {
+    const term = areaAt(problem, point) * integrand(point);
     value += term;
     scale += Math.abs(term);
   }
-  return totalled(solution, [value, scale]);
+  return { value: overRanks(solution, value), scale: overRanks(solution, scale) };
 }
 
 /** ∫ traction · lever, for a force or for a torque. A torque about a singular point itself is finite. */
@@ -111,83 +64,49 @@ function load(
 ): Measurement {
   let [value, scale] = [0, 0];
   for (const point of solution.boundary(boundary)) {
-    const [traction, arm] = [solution.traction(point), lever(point.at)];
-    value += point.weight * (dot(traction, arm) + dot(solution.hiddenLoad?.(point) ?? [], arm));
+    if (point.solid) continue;
+    const [traction, arm, area] = [solution.traction(point), lever(point.at), areaAt(problem, point)];
+    value += area * (dot(traction, arm) + dot(solution.hiddenLoad?.(point) ?? [], arm));
     // The pressure of rest may dwarf the friction, and counts in full only as far as it acts along the arm.
     const resting = hydrostaticOf(problem, point.at);
-    const moving = Math.hypot(...traction.map((part, axis) => part - resting * point.normal[axis]));
+    const moving = Math.hypot(...traction.map((part, axis) => part - resting * (point.normal.at(axis) ?? 0)));
     const crosswise = point.normal.filter(Boolean).length > 1 ? 1 : CROSSWISE;
     const pressed =
       Math.abs(resting) * Math.max(Math.abs(dot(point.normal, arm)), crosswise * Math.hypot(...arm));
-    scale += point.weight * (moving * Math.hypot(...arm) + pressed);
+    scale += area * (moving * Math.hypot(...arm) + pressed);
   }
   const liesOnAxis = ({ at, to = at, radius }: Singularity) =>
     isTorque && [at, to].every((end) => Math.hypot(...lever(end)) < 1e-6 * radius);
   const singular = solution.singularities?.find(
     (singularity) => singularity.boundaries.includes(boundary) && !liesOnAxis(singularity),
   );
-  return { ...totalled(solution, [value, scale]), doubt: infiniteAt(singular, 'the stress') };
-}
-
-function extremum(solution: Solution, name: FieldName, kind: 'min' | 'max'): Measurement {
-  const field = solution.field(name);
-  const { value, at } = field.extremum(kind);
-  const singular = solution.singularities?.find(({ unbounded }) => unbounded.includes(name));
-  const near = doubtNear(solution, at);
   return {
-    value,
-    at,
-    scale: field.scale(),
-    doubt: infiniteAt(singular, name) ?? (near && { ...near, lasting: false }),
+    value: overRanks(solution, value),
+    scale: overRanks(solution, scale),
+    doubt: infiniteAt(singular, 'the stress'),
   };
 }
 
-function mean(solution: Solution, name: FieldName, over: string | undefined): Measurement {
-  const field = solution.field(name);
-  if (over === undefined) return { value: field.mean(), scale: field.scale() };
-  const points = solution.boundary(over);
-  const singular = solution.singularities?.find(
-    ({ unbounded, boundaries }) => unbounded.includes(name) && boundaries.includes(over),
-  );
-  const local = localPart(solution).field(name);
-  const value =
-    integral(solution, points, ({ at }) => local.at(at)).value / integral(solution, points, () => 1).value;
-  return { value, scale: field.scale(), doubt: infiniteAt(singular, name) };
+function flowRate(problem: Problem, solution: Solution, boundary: string): Measurement {
+  const { value } = overBoundary(problem, solution, boundary, (point) => normalVelocityOn(solution, point));
+  const scales = (['u', 'v', 'w'] as const)
+    .slice(0, problem.dimensions)
+    .map((name) => solution.field(name).scale());
+  return { value, scale: overBoundary(problem, solution, boundary, () => 1).value * Math.hypot(...scales) };
 }
 
-function flowRate(solution: Solution, boundary: string, dimensions: number): Measurement {
-  const points = solution.boundary(boundary);
-  const names = (['u', 'v', 'w'] as const).slice(0, dimensions);
-  const velocity = names.map((name) => localPart(solution).field(name));
-  const { value } = integral(
-    solution,
-    points,
-    (point) =>
-      solution.normalVelocity?.(point) ??
-      dot(
-        point.normal,
-        velocity.map((field) => field.at(point.at)),
-      ),
-  );
-  return {
-    value,
-    scale:
-      integral(solution, points, () => 1).value *
-      Math.hypot(...names.map((name) => solution.field(name).scale())),
-  };
-}
-
-function heatFlow(solution: Solution, boundary: string): Measurement {
+function heatFlow(problem: Problem, solution: Solution, boundary: string): Measurement {
   const singular = solution.singularities?.find(({ heated }) => heated?.includes(boundary));
-  const flow = integral(solution, solution.boundary(boundary), (point) => solution.heatFlux?.(point) ?? NaN);
+  const flow = overBoundary(problem, solution, boundary, (point) => solution.heatFlux?.(point) ?? NaN);
   return { ...flow, doubt: infiniteAt(singular, 'the heat flux') };
 }
 
-/** Whether an axisymmetric case's quantity is taken over a boundary's whole surface, and not along its section. */
-function isOverSurface(quantity: Quantity, solution: Solution): boolean {
-  if ('mean' in quantity)
-    return quantity.over !== undefined && !liesAlongAxis(solution.boundary(quantity.over));
-  return 'force' in quantity || 'flowRate' in quantity || 'heatFlow' in quantity;
+function reversal(solution: Solution, boundary: string, kind: 'separation' | 'reattachment'): Measurement {
+  const value = shearReversal(solution, boundary, kind);
+  const doubt = Number.isNaN(value)
+    ? { lasting: false, reason: `the flow has no ${kind} on ${boundary}` }
+    : undefined;
+  return { value, scale: sumOf(solution.boundary(boundary).map(({ weight }) => weight)), doubt };
 }
 
 function derived(formula: Formula, names: string[], earlier: Measurement[]): Measurement {
@@ -209,57 +128,43 @@ function derived(formula: Formula, names: string[], earlier: Measurement[]): Mea
     value: Number.isFinite(value) ? value : NaN,
     scale: changeBy(earlier.map(({ scale }) => scale)),
     ownScale: changeBy(earlier.map(({ scale, ownScale = scale }) => ownScale)),
+    limit: tightest(inputs.map((k) => earlier[k].limit)),
     doubt: doubts.find(({ lasting }) => lasting) ?? doubts.at(0),
   };
 }
 
-function direct(
-  quantity: Exclude<Quantity, { formula: Formula }>,
-  solution: Solution,
-  problem: Problem,
-): Measurement {
-  const { dimensions } = problem;
-  if ('probe' in quantity) {
-    const field = solution.field(quantity.probe);
-    return { value: field.at(quantity.at), scale: field.scale(), doubt: doubtNear(solution, quantity.at) };
+function direct(setting: Setting, solution: Solution, quantity: Quantity): Measurement {
+  const { problem } = setting;
+  const subject = subjectOf(quantity);
+  if (subject) {
+    if ('probe' in quantity) return probe(setting, solution, subject, quantity.at);
+    return ('min' in quantity || 'max' in quantity ? extreme : integral)(setting, solution, subject);
   }
-  if ('min' in quantity) return extremum(solution, quantity.min, 'min');
-  if ('max' in quantity) return extremum(solution, quantity.max, 'max');
-  if ('mean' in quantity) return mean(solution, quantity.mean, quantity.over);
-  if ('force' in quantity) return load(problem, solution, quantity.force, leverOf(quantity));
-  if ('torque' in quantity) return load(problem, solution, quantity.torque, leverOf(quantity), true);
-  if ('coefficient' in quantity)
-    return { value: solution.coefficient?.(quantity.coefficient, quantity.over) ?? NaN, scale: 1 };
-  if ('flowRate' in quantity) return flowRate(solution, quantity.flowRate, dimensions);
-  if ('heatFlow' in quantity) return heatFlow(solution, quantity.heatFlow);
-  if ('integral' in quantity || 'bulk' in quantity) return { value: NaN, scale: 0 };
-  const [kind, boundary] =
-    'separation' in quantity
-      ? (['separation', quantity.separation] as const)
-      : (['reattachment', quantity.reattachment] as const);
-  const value = shearReversal(solution, boundary, kind);
-  const doubt = Number.isNaN(value)
-    ? { lasting: false, reason: `the flow has no ${kind} on ${boundary}` }
-    : undefined;
-  return { value, scale: integral(solution, solution.boundary(boundary), () => 1).value, doubt };
+  if ('force' in quantity) return load(problem, solution, quantity.force, leverOf(problem, quantity));
+  if ('torque' in quantity) return load(problem, solution, quantity.torque, leverOf(problem, quantity), true);
+  if ('flowRate' in quantity) return flowRate(problem, solution, quantity.flowRate);
+  if ('heatFlow' in quantity) return heatFlow(problem, solution, quantity.heatFlow);
+  if ('separation' in quantity) return reversal(solution, quantity.separation, 'separation');
+  if ('reattachment' in quantity) return reversal(solution, quantity.reattachment, 'reattachment');
+  const value = 'coefficient' in quantity ? solution.coefficient?.(quantity.coefficient, quantity.over) : NaN;
+  return { value: value ?? NaN, scale: 1 };
 }
 
 /** Every quantity of the problem, in order. */
-export function measureQuantities(problem: Problem, solution: Solution): Measurement[] {
-  const { quantities, physics } = problem;
-  const axisymmetric = 'axisymmetric' in physics && physics.axisymmetric;
-  const names = [...quantities.keys()];
+export function measureQuantities(setting: Setting, solution: Solution): Measurement[] {
+  const { problem } = setting;
+  const names = [...problem.quantities.keys()];
+  const areaOf = (boundary: string) => overBoundary(problem, solution, boundary, () => 1).value;
   const measurements: Measurement[] = [];
-  for (const quantity of quantities.values()) {
-    const whole = axisymmetric && isOverSurface(quantity, solution) ? revolved(solution) : solution;
-    const areaOf = (boundary: string) => integral(whole, whole.boundary(boundary), () => 1).value;
+  for (const quantity of problem.quantities.values()) {
     const raw =
       'formula' in quantity
         ? derived(quantity.formula, names, measurements)
-        : withLeastScale(direct(quantity, whole, problem), typicalSize(problem, quantity, areaOf));
+        : withLeastScale(direct(setting, solution, quantity), typicalSize(problem, quantity, areaOf));
     const factor = quantity.scale ?? 1;
     const [scale, ownScale] = [raw.scale, raw.ownScale ?? raw.scale].map((size) => Math.abs(factor) * size);
-    measurements.push({ ...raw, value: factor * raw.value, scale, ownScale });
+    const quadrature = raw.quadrature && Math.abs(factor) * raw.quadrature;
+    measurements.push({ ...raw, value: factor * raw.value, scale, ownScale, quadrature });
   }
   return measurements;
 }

@@ -1,13 +1,14 @@
 // How much a field varies over the cells round a point. Where the field is smooth that shrinks with the cells. Beside a
 // jump it does not, and the value there has an error of the scheme's own making, which is alike on every grid.
 import type { Point } from '../case/problem';
-import type { FieldName } from '../case/types';
 import { cellAt } from '../grids/stencils';
 import { clamp } from '../clamp';
 import { memoised } from '../memoised';
 import { isSolid, nearestNodes } from '../method/solid-nodes';
 import type { Mesh, Solution } from '../method/solution';
 import { fieldAt } from '../ranks/pieces';
+import type { Integrand } from './integrand';
+import { evaluated } from './point-values';
 
 /** The nodes that are at most `reach` cells from the one nearest to the point. */
 function nodesAround({ points, cells, pointsPerCell }: Mesh, [x, y]: Point, reach: number): number[] {
@@ -48,19 +49,34 @@ function rangeOf(values: Iterable<number>): number {
   return most - least;
 }
 
-/** For each field: its greatest value less its least, in the whole domain or within `reach` cells of a point. */
+function atNodes(solution: Solution, { points }: Mesh, of: Integrand): Float64Array {
+  if (of.bare) return solution.field(of.bare).nodal();
+  const columns = of.fields.map((name) => solution.field(name).nodal());
+  const dimensions = points.length / columns[0].length;
+  const [point, values] = [dimensions, columns.length].map((length) => Array.from({ length }, () => 0.5));
+  return columns[0].map((_, node) => {
+    for (let axis = 0; axis < dimensions; axis++) point[axis] = points[dimensions * node + axis];
+    for (let k = 0; k < columns.length; k++) values[k] = columns[k][node];
+    return of.at(point, values);
+  });
+}
+
+/** For a function of some fields: its greatest value less its least, in the whole domain or within `reach` cells of a point. */
 export function oscillations(solution: Solution) {
   const meshOf = memoised(() => solution.mesh());
-  return memoised((name: FieldName) => {
+  return (of: Integrand) => {
     const mesh = meshOf(undefined);
     const { axes } = mesh;
     if (axes) {
-      const near = (point: Point, reach: number) =>
-        rangeOf(fieldAt(solution, name, pointsAround(axes, point, reach)));
+      const near = (point: Point, reach: number) => {
+        const points = pointsAround(axes, point, reach);
+        const columns = of.fields.map((name) => fieldAt(solution, name, points));
+        return rangeOf(evaluated(of, points, columns));
+      };
       // The lines through the point stand for the volume, which is costly to search.
       return { near, whole: (point: Point) => near(point, Math.max(...axes.map(({ length }) => length))) };
     }
-    const nodal = solution.field(name).nodal();
+    const nodal = atNodes(solution, mesh, of);
     const whole = rangeOf(nodal);
     // In a solid, as many nodes as a lattice would have within reach.
     const around = (point: Point, reach: number) =>
@@ -69,5 +85,5 @@ export function oscillations(solution: Solution) {
       whole: () => whole,
       near: (point: Point, reach: number) => rangeOf(around(point, reach).map((node) => nodal[node])),
     };
-  });
+  };
 }

@@ -3,7 +3,9 @@ import type { Point, Sample } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { Plan } from '../method/plan';
 import type { BoundaryPoint, Solution } from '../method/solution';
-import { fieldAt } from '../ranks/pieces';
+import { integrandOfField } from './integrand';
+import { evaluated, sampleField } from './point-values';
+import { valueOn } from './rules';
 
 /** Fields along a line or a boundary, on one grid. */
 export interface SampledCurve {
@@ -16,7 +18,7 @@ export interface SampledCurve {
 
 const DEFAULT_POINTS = 201;
 
-type Curve = Pick<SampledCurve, 'distance' | 'points'>;
+type Curve = Pick<SampledCurve, 'distance' | 'points'> & { readonly rule?: readonly BoundaryPoint[] };
 
 function line(from: Point, to: Point, count: number): Curve {
   const shares = Array.from({ length: count }, (_, k) => k / (count - 1));
@@ -45,7 +47,8 @@ function along(boundary: readonly BoundaryPoint[], count: number): Curve {
   const distance = distancesAlong(boundary);
   const kept = Math.min(count, boundary.length);
   const chosen = Array.from({ length: kept }, (_, k) => Math.round((k * (boundary.length - 1)) / (kept - 1)));
-  return { distance: chosen.map((k) => distance[k]), points: chosen.map((k) => boundary[k].at) };
+  const rule = chosen.map((k) => boundary[k]);
+  return { distance: chosen.map((k) => distance[k]), points: rule.map(({ at }) => at), rule };
 }
 
 function curveOf(sample: Sample, solution: Solution): Curve {
@@ -55,7 +58,18 @@ function curveOf(sample: Sample, solution: Solution): Curve {
     : line(sample.from, sample.to, count);
 }
 
-export function sampleCurves({ problem, discretisation }: Plan, solution: Solution): SampledCurve[] {
+function fieldAlong(plan: Plan, solution: Solution, name: FieldName, { points, rule }: Curve): Float64Array {
+  if (!rule) return sampleField(plan, solution, name, points);
+  const of = integrandOfField(plan, name);
+  const columns = of.fields.map((field) => {
+    const read = valueOn(plan, solution, field);
+    return rule.map((point) => (point.solid && field !== 'T' ? NaN : read(point)));
+  });
+  return evaluated(of, points, columns);
+}
+
+export function sampleCurves(plan: Plan, solution: Solution): SampledCurve[] {
+  const { problem, discretisation } = plan;
   const samples = new Map([...Object.entries(discretisation.samples ?? {}), ...problem.samples]);
   return [...samples].map(([name, sample]) => {
     const curve = curveOf(sample, solution);
@@ -68,9 +82,9 @@ export function sampleCurves({ problem, discretisation }: Plan, solution: Soluti
       (field) =>
         [
           field,
-          Array.from(fieldAt(solution, field, curve.points), (value, k) => (outside[k] ? NaN : value)),
+          Array.from(fieldAlong(plan, solution, field, curve), (value, k) => (outside[k] ? NaN : value)),
         ] as const,
     );
-    return { name, ...curve, values: new Map(values) };
+    return { name, distance: curve.distance, points: curve.points, values: new Map(values) };
   });
 }

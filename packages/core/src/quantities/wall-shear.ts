@@ -2,6 +2,7 @@ import { placeOfValue } from '../bisection';
 import type { Point } from '../case/problem';
 import { applyStencil, cellAt, type Stencil, stencilAt } from '../grids/stencils';
 import type { BoundaryPoint, Solution } from '../method/solution';
+import { cross, difference, distance, dot } from '../plane';
 
 /**
  * Shear weaker than this share of its mean has no direction. In a corner it reverses without end, ever
@@ -9,6 +10,8 @@ import type { BoundaryPoint, Solution } from '../method/solution';
  */
 const FAINT = 1e-3;
 const STENCIL_WIDTH = 6;
+/** The shear at a point is interpolated from up to this many neighbours, whose normals make at least this cosine with its own. */
+const [NEIGHBOURS, SMOOTH_TURN] = [3, 0.8];
 
 /** The direction along the wall that points towards +x. */
 const tangentAt = ({ normal: [nx, ny] }: BoundaryPoint) => [Math.abs(ny), -nx * Math.sign(ny)];
@@ -73,4 +76,59 @@ export function reversalWeights(solution: Solution, boundary: string, at: number
     const own = new Map(weights.map((weight, k) => [points[start + k], (-factor * weight) / slope]));
     return all.map((point) => tangentAt(point).map((part) => part * (own.get(point) ?? 0)));
   };
+}
+
+/** The part of the traction that lies along the wall. In axisymmetric flow the swirl's is along it too. */
+export function shearOn(solution: Solution, point: BoundaryPoint): Point {
+  const { normal } = point;
+  const traction = solution.traction(point);
+  const pressing = normal.reduce((sum, part, axis) => sum + part * traction[axis], 0);
+  return traction.map((part, axis) => part - pressing * (normal.at(axis) ?? 0));
+}
+
+export const wallShearOn = (solution: Solution, point: BoundaryPoint) =>
+  Math.hypot(...shearOn(solution, point));
+
+/**
+ * The wall shear at a place on a wall, beside point number `index` of its rule. In the plane it is interpolated with its
+ * sign, from the points of the same face or else from the neighbours that no corner cuts off.
+ */
+export function wallShearNear(
+  solution: Solution,
+  points: readonly BoundaryPoint[],
+  index: number,
+  place: Point,
+): number {
+  const nearest = points[index];
+  const { at: origin, normal, piece } = nearest;
+  if (place.length === 3) {
+    const height = normal.reduce((sum, part, axis) => sum + part * (place[axis] - origin[axis]), 0);
+    return wallShearOn(solution, { ...nearest, at: place.map((part, axis) => part - height * normal[axis]) });
+  }
+  const along = (point: Point) => cross(normal, difference(point, origin));
+  const follows = (next: BoundaryPoint | undefined, last: BoundaryPoint) =>
+    next !== undefined &&
+    next.piece === piece &&
+    dot(next.normal, normal) > SMOOTH_TURN &&
+    distance(next.at, last.at) < next.weight + last.weight &&
+    Math.abs(along(next.at)) > Math.abs(along(last.at));
+  const run = [nearest];
+  for (const step of [-1, 1]) {
+    const reach = piece === undefined ? NEIGHBOURS : points.length;
+    for (
+      let k = index + step;
+      Math.abs(k - index) <= reach && follows(points[k], points[k - step]);
+      k += step
+    )
+      run.push(points[k]);
+  }
+  run.sort((a, b) => along(a.at) - along(b.at));
+  const width = piece === undefined ? NEIGHBOURS + 1 : run.length;
+  const stencil = stencilAt(
+    Float64Array.from(run, ({ at }) => along(at)),
+    along(place),
+    width,
+  );
+  const shear = Float64Array.from(run, (point) => cross(point.normal, solution.traction(point)));
+  return Math.abs(applyStencil(stencil, shear));
 }

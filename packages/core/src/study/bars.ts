@@ -62,7 +62,7 @@ const withdrawn = (found: Estimate, reason: string, lasting = false): Bar => ({
 
 function assumptionsFor(
   { discretisation, problem }: Plan,
-  { extra, bias, oscillation, at }: Reading,
+  { extra, bias, oscillation, at, limit }: Reading,
   index: number,
 ): Assumptions {
   const { physics, quantities, solve } = problem;
@@ -72,10 +72,10 @@ function assumptionsFor(
   // A shock sheds waves whose phase at a point differs from grid to grid. An extreme also leaps from one to another.
   const shaken = bias !== undefined && oscillation !== undefined;
   return {
-    order: shaken && at ? 1 : order,
-    erratic: erratic || shaken,
+    order: Math.min(shaken && at ? 1 : order, limit?.order ?? order),
+    erratic: erratic || shaken || limit?.erratic === true,
     certain: shaken || certain,
-    highOrderElements,
+    highOrderElements: highOrderElements && (limit?.order ?? order) >= order,
     slowTerms,
     laminar: physics.model === 'low-mach' || (physics.model === 'incompressible' && !physics.turbulence),
     extrapolate: solve.accuracy !== undefined,
@@ -156,7 +156,12 @@ export function barOf(plan: Plan, records: readonly GridRecord[], index: number)
   const rounding = roundingOf(problem);
   const last = records.at(-1);
   if (plan.discretisation.estimates && last)
-    return ownBar(problem, last.readings, index, (reading) => noiseOf(reading, rounding));
+    return ownBar(
+      problem,
+      last.readings,
+      index,
+      (reading) => noiseOf(reading, rounding) + (reading.quadrature ?? 0),
+    );
   const barAt: (index: number) => Bar = memoised((k) => {
     const lastUnsound = records.findLastIndex(({ readings }) => {
       const reading = readings.at(k);

@@ -1,12 +1,16 @@
 // What one grid's fields show of the errors that a sequence of grids hides. It is read once a grid is solved.
 import { type Condition, isCovered, type Point, type Problem } from '../case/problem';
+import { isOnWalls, subjectOf } from '../case/subjects';
 import type { FieldName } from '../case/types';
 import { ANYTHING, hull } from '../expression/bounds';
 import type { Formula } from '../expression/compile';
 import { memoised } from '../memoised';
 import type { Solution } from '../method/solution';
+import { slopesAt } from '../quantities/derivatives';
+import { type Integrand, integrandOf, type Setting } from '../quantities/integrand';
 import { measureQuantities } from '../quantities/measure';
 import { oscillations } from '../quantities/oscillation';
+import { sumOf } from '../sums';
 import type { Reading } from './records';
 
 /** A shock is smeared over this many cells, and an overshoot stands as far from its jump. */
@@ -25,14 +29,17 @@ function dirichletValue(condition: Condition, field: FieldName): Formula | undef
  * By the maximum principle, a temperature with no source stays within the range of its data. This holds that range, if
  * no wall is given a heat flux. It is `reached` if the flow is steady, and the data are constants that always apply.
  */
-function temperatureRange({ physics, time, initial, boundaries }: Problem) {
+function temperatureRange({ physics, time, initial, boundaries, regions = {} }: Problem) {
   if (!(physics.model === 'low-mach' ? !time : physics.model === 'incompressible' && !physics.turbulence))
+    return;
+  if (('heat' in physics && physics.heat?.source) || Object.values(regions).some(({ source }) => source))
     return;
   const data = time ? [initial?.T] : [];
   let reached = !time;
   for (const boundary of boundaries.values()) {
     const { condition } = boundary;
     if (condition.type === 'wall' && condition.heatFlux && condition.heatFlux.constant !== 0) return;
+    if (condition.type === 'wall' && condition.convection) return;
     const temperature = dirichletValue(condition, 'T');
     if (isCovered(boundary) || !(temperature ?? condition.type === 'inlet')) continue;
     data.push(temperature);
@@ -43,14 +50,15 @@ function temperatureRange({ physics, time, initial, boundaries }: Problem) {
   return data.length > 0 ? { range: hull(...ends), reached } : undefined;
 }
 
-export function inspected(problem: Problem, solution: Solution, readings: readonly Reading[]): Reading[] {
+export function inspected(setting: Setting, solution: Solution, readings: readonly Reading[]): Reading[] {
+  const { problem } = setting;
   const quantities = [...problem.quantities.values()];
   const boundaries = [...problem.boundaries];
   const supersonic = problem.physics.model === 'compressible' && problem.physics.mach > 1;
   const oscillationOf = oscillations(solution);
   const moved = memoised(() => {
     const other = solution.perturbed?.();
-    return other && measureQuantities(problem, other);
+    return other && measureQuantities(setting, other);
   });
   const liesOn = (name: string, point: Point) =>
     solution.boundary(name).some(({ at, weight }) => {
@@ -59,11 +67,15 @@ export function inspected(problem: Problem, solution: Solution, readings: readon
     });
 
   /** The values that boundaries prescribe at a point. */
-  const givenAt = (field: FieldName, point: Point) =>
+  const givenAt = (of: Integrand, point: Point) =>
     boundaries.flatMap(([name, { condition }]) => {
-      const formula = dirichletValue(condition, field);
-      if (!formula || solution.split || !liesOn(name, point)) return [];
-      return formula.constant ?? formula.survey?.at([...point, problem.time?.end ?? 0]) ?? [];
+      const formulas = of.fields.flatMap((field) => dirichletValue(condition, field) ?? []);
+      if (formulas.length < of.fields.length || solution.split || !liesOn(name, point)) return [];
+      const place = [...point, problem.time?.end ?? 0];
+      return of.at(
+        point,
+        formulas.map(({ constant, survey }) => constant ?? survey?.at(place) ?? NaN),
+      );
     });
 
   return readings.map((reading, k) => {
@@ -71,8 +83,9 @@ export function inspected(problem: Problem, solution: Solution, readings: readon
     if (!quantity) return reading;
     const { value, at } = reading;
     const point = 'probe' in quantity ? quantity.at : at;
-    const over = 'mean' in quantity ? quantity.over : undefined;
-    const other = (point ?? over) ? moved(undefined)?.[k] : undefined;
+    const subject = subjectOf(quantity);
+    const over = subject?.over;
+    const other = subject && (point ?? over ?? subject.expression) ? moved(undefined)?.[k] : undefined;
     const bias = other && {
       size: Math.abs(other.value - value),
       onWall: boundaries.some(
@@ -80,33 +93,33 @@ export function inspected(problem: Problem, solution: Solution, readings: readon
           ['wall', 'slip'].includes(condition.type) && (point ? liesOn(name, point) : name === over),
       ),
     };
-    const field =
-      'probe' in quantity
-        ? quantity.probe
-        : 'min' in quantity
-          ? quantity.min
-          : 'max' in quantity && quantity.max;
-    // The stream function is an integral of the velocity, so it has no jump to overshoot beside.
-    if (!field || !point || field === 'streamfunction') return { ...reading, bias };
+    if (!subject || !point) return { ...reading, bias };
+    const of = integrandOf(setting, subject);
+    // The stream function is an integral of the velocity, so it has no jump to overshoot beside. The nodes hold no wall shear.
+    const hasNodes = of.bare ? of.bare !== 'wallShear' : !isOnWalls(subject);
+    if (!hasNodes || of.fields.every((name) => name === 'streamfunction')) return { ...reading, bias };
 
     const { scale = 1 } = quantity;
-    const known = at && field === 'T' ? temperatureRange(problem) : undefined;
+    const known = at && of.bare === 'T' ? temperatureRange(problem) : undefined;
     const [least, most] = known?.range ?? ANYTHING;
     const excess = Math.abs(scale) * Math.max(0, least - value / scale, value / scale - most) || 0;
-    if (known?.reached) return { ...reading, excess };
-    const { whole, near } = oscillationOf(field);
+    if (known?.reached && over === undefined) return { ...reading, excess };
+    const { whole, near } = oscillationOf(of);
     const size = Math.abs(scale) * near(point, (at ?? bias) ? REACH : 1);
     const waves =
       bias && supersonic
         ? Math.min(WAVES.ofOscillation * size, WAVES.ofRange * Math.abs(scale) * whole(point))
         : 0;
     const suspect = at ?? bias ?? size > STEEP * Math.abs(scale) * whole(point);
-    const gaps = suspect ? givenAt(field, point).map((given) => Math.abs(value - scale * given)) : [0];
+    const gaps = suspect ? givenAt(of, point).map((given) => Math.abs(value - scale * given)) : [0];
+    const local = [...slopesAt(setting, solution, subject, point, scale)].map(
+      ([name, slope]) => Math.abs(slope) * (solution.field(name).localError?.(point) ?? 0),
+    );
     return {
       ...reading,
       bias,
       excess,
-      floor: Math.max(waves, Math.abs(scale) * (solution.field(field).localError?.(point) ?? 0)),
+      floor: Math.max(waves, sumOf(local)),
       oscillation: { size, overshoot: Math.min(size, ...gaps.filter(Number.isFinite)) },
     };
   });

@@ -60,7 +60,7 @@ export function newCourse(level: number): Course {
  * iteration within one. The course is whole at every pause.
  */
 export function* march(
-  { problem }: Plan,
+  { problem, fields }: Plan,
   { label, step }: Grid,
   system: TimeSystem,
   course: Course,
@@ -73,7 +73,9 @@ export function* march(
     const solution = system.solution();
     const done = log.times.push(time) - 1;
     log.values.push(
-      measureQuantities(problem, solution).map(({ value }) => (Number.isFinite(value) ? value : null)),
+      measureQuantities({ problem, fields, time }, solution).map(({ value }) =>
+        Number.isFinite(value) ? value : null,
+      ),
     );
     course.past = [...course.past, { time, solution }].slice(-STEPS_KEPT);
     if (done === 0 || done === times.length || done % framesApart(times.length, frames[0].snapshot) === 0)
@@ -115,5 +117,5 @@ export function finalReadings(plan: Plan, { log, past }: Course, tolerance: numb
       noise: NOISE_PER_TOLERANCE * tolerance * (travelled + (measurement.ownScale ?? measurement.scale)),
     };
   });
-  return inspected(plan.problem, solution, readings);
+  return inspected(plan, solution, readings);
 }

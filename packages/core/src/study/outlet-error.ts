@@ -5,11 +5,16 @@
 // net flow, so upstream it dies away exponentially over the duct's width (Saint-Venant's principle), but an eddy can
 // carry it back. docs/outlets.md has the measurements.
 import type { Point, Quantity } from '../case/problem';
+import { isOnWalls, subjectOf } from '../case/subjects';
 import type { FieldName } from '../case/types';
+import type { PointValue } from '../method/own-estimate';
 import type { Plan } from '../method/plan';
 import type { BoundaryPoint, Solution } from '../method/solution';
 import { conditionsOf } from '../model/conditions';
-import type { Measurement } from '../quantities/measure';
+import { directDerivative } from '../quantities/derivatives';
+import { integrandOf } from '../quantities/integrand';
+import type { Measurement } from '../quantities/measurement';
+import { pointOf, ruleOver, valueOn } from '../quantities/rules';
 import { shearReversal } from '../quantities/wall-shear';
 import { fromEachRank, sumOverRanks } from '../ranks/communicator';
 import { sumOf } from '../sums';
@@ -45,7 +50,7 @@ interface Disturbance {
 }
 
 function overRanks({ split }: Solution) {
-  const sum = (values: readonly number[]) => sumOverRanks(split?.communicator, sumOf(values));
+  const sum = (values: ArrayLike<number>) => sumOverRanks(split?.communicator, sumOf(values));
   function max(values: readonly number[]): number {
     const own = values.reduce((a, b) => Math.max(a, b), -Infinity);
     return split ? Math.max(...fromEachRank(split.communicator, [own]).flat()) : own;
@@ -154,13 +159,43 @@ function disturbanceOf({ problem, fields }: Plan, solution: Solution): Disturban
 /** What the shift in pressure does to a quantity, which has a sign, and the most that the rest can do. */
 type Effect = readonly [shift: number, rest: number];
 
+/** For each value that a quantity of fields reads: the sum of its slopes, of their sizes, and of those times what is left of the disturbance. */
+function sensitivities(
+  plan: Plan,
+  solution: Solution,
+  quantity: Quantity,
+  found: Measurement,
+  left: Disturbance,
+) {
+  const derivative = directDerivative(plan, solution, quantity, found);
+  const slope = (name: PointValue, net: number, fraction: number) => ({
+    name,
+    net,
+    whole: Math.abs(net),
+    left: Math.abs(net) * fraction,
+  });
+  if (derivative?.kind === 'value')
+    return [...derivative.weights].map(([name, weight]) => slope(name, weight, left.at(derivative.at)));
+  if (derivative?.kind === 'mean') return [slope(derivative.field, derivative.weight, left.mean)];
+  if (derivative?.kind !== 'integral') return [];
+  const { sum } = overRanks(solution);
+  const rule = ruleOver(plan, solution, derivative.over, true);
+  return [...derivative.weights(solution)].map(([name, weights]) => {
+    const sizes = weights.map(Math.abs);
+    const remaining = sizes.map((size, k) => size && size * left.at(pointOf(rule, k)));
+    return { name, net: sum(weights), whole: sum(sizes), left: sum(remaining) };
+  });
+}
+
 function effectOn(
   quantity: Quantity,
-  { value, scale, at }: Measurement,
-  { problem: { physics, boundaries } }: Plan,
+  measurement: Measurement,
+  plan: Plan,
   solution: Solution,
   disturbance: Disturbance,
 ): Effect {
+  const { value, scale, at } = measurement;
+  const { physics, boundaries } = plan.problem;
   const { level, stress, shear, velocity, speed, outlet, only } = disturbance;
   const { sum, max } = overRanks(solution);
   const fraction = velocity && Math.min(1, velocity / speed);
@@ -172,12 +207,15 @@ function effectOn(
         .map((point) => point.weight * (radial ? 2 * Math.PI * point.at[1] : 1) * of(point)),
     );
   const remaining = (point: BoundaryPoint) => disturbance.at(point.at);
-  function onField(name: FieldName, weight: number): Effect {
+  function onField(name: PointValue, weight: number): Effect {
     if (name === 'p') return [level, weight * stress];
-    if (VELOCITY.includes(name)) return [0, weight * velocity];
+    if (name === 'normalVelocity' || VELOCITY.some((own) => own === name)) return [0, weight * velocity];
+    if (name === 'wallShear') return [0, weight * shear];
     if (name === 'vorticity' && physics.model === 'incompressible')
       return [0, (weight * shear) / physics.viscosity];
-    const [least, most] = (['min', 'max'] as const).map((kind) => solution.field(name).extremum(kind).value);
+    const [least, most] = (['min', 'max'] as const).map(
+      (kind) => solution.field(name as FieldName).extremum(kind).value,
+    );
     return [0, weight * fraction * (most - least)];
   }
   const onLoad = (name: string, lever: (at: Point) => Point): Effect => [
@@ -188,22 +226,32 @@ function effectOn(
     }),
   ];
 
-  if ('probe' in quantity) return onField(quantity.probe, disturbance.at(quantity.at));
-  if ('min' in quantity || 'max' in quantity) {
-    const [name, sign] = 'min' in quantity ? [quantity.min, -1] : [quantity.max, 1];
-    const [shift, rest] = onField(name, 1);
-    // It may move to the outlet.
-    const field = (solution.split?.piece ?? solution).field(name);
-    const lead =
-      (sign * value) / (quantity.scale ?? 1) - max(outlet.map((point) => sign * field.at(point.at)));
-    return [shift, Math.max(rest * (at ? disturbance.at(at) : 1), rest - Math.max(0, lead))];
-  }
-  if ('mean' in quantity) {
-    const { mean, over } = quantity;
+  const subject = subjectOf(quantity);
+  if (subject) {
+    const { form, name, over } = subject;
     // The mean of ∂u/∂n across a duct is 0, so that of p is the case's.
-    if (over !== undefined && over === only && mean === 'p') return [0, 0];
-    if (over === undefined) return onField(mean, disturbance.mean);
-    return onField(mean, integral(over, remaining) / integral(over, () => 1) || 1);
+    const isSum = form === 'mean' || form === 'integral';
+    if (Number.isNaN(value) || (isSum && over !== undefined && over === only && name === 'p')) return [0, 0];
+    const slopes = sensitivities(plan, solution, { ...quantity, scale: 1 }, measurement, disturbance);
+    const effectBy = (size: 'whole' | 'left'): Effect => [
+      sumOf(slopes.map((slope) => slope.net * onField(slope.name, 0)[0])),
+      sumOf(slopes.map((slope) => onField(slope.name, slope[size])[1])),
+    ];
+    const [shift, rest] = effectBy('left');
+    if (!at || isOnWalls(subject) || over !== undefined) return [shift, rest];
+    // An extreme may move to the outlet.
+    const [of, sign] = [integrandOf(plan, subject), form === 'min' ? -1 : 1];
+    const fields = of.fields.map((own) => valueOn(plan, solution, own));
+    const atOutlet = outlet.map(
+      (point) =>
+        sign *
+        of.at(
+          point.at,
+          fields.map((read) => read(point)),
+        ),
+    );
+    const lead = (sign * value) / (quantity.scale ?? 1) - max(atOutlet);
+    return [shift, Math.max(rest, effectBy('whole')[1] - Math.max(0, lead))];
   }
   if ('force' in quantity)
     return onLoad(quantity.force, () =>

@@ -6,7 +6,7 @@ import type { EstimateRequest } from '../method/own-estimate';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
 import { derivativesOf } from '../quantities/derivatives';
-import type { Measurement } from '../quantities/measure';
+import type { Measurement } from '../quantities/measurement';
 import { roundingOf } from '../quantities/typical';
 import type { Steps } from '../solvers/roles';
 import { allowedError } from './bars';
@@ -44,7 +44,7 @@ export function* ownEstimate(
   const request: EstimateRequest = {
     values: (solution) => measured(solution).map(({ value }) => value),
     derivatives: (solution) => [
-      ...derivativesOf(problem, solution, measured(solution)),
+      ...derivativesOf(plan, solution, measured(solution)),
       problem.quantities.size === 0 ? { kind: 'size', field: fields[0], weight: 1 } : undefined,
     ],
     negligible: (solution) => negligibleErrors(problem, measured(solution)),

@@ -1,4 +1,4 @@
-import type { Measurement } from '../quantities/measure';
+import type { Measurement } from '../quantities/measurement';
 import type { Step } from '../solvers/roles';
 import type { Grid, Work } from '../method/method';
 import type { ErrorEstimate } from '../method/own-estimate';

@@ -6,7 +6,8 @@
 import type { GridSystem } from '../method/method';
 import type { Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
-import { measureQuantities, withLeastScale } from '../quantities/measure';
+import { measureQuantities } from '../quantities/measure';
+import { withLeastScale } from '../quantities/measurement';
 import { typicalValue } from '../quantities/typical';
 import type { Goal } from '../solvers/roles';
 import { allowedError } from './bars';
@@ -71,7 +72,7 @@ export function measureAll(
     ...solution.extra?.(extra),
   }));
   const main = withLeastScale({ value: size, scale: size }, typicalValue(problem, fields[0]));
-  return [...measureQuantities(problem, solution), main, ...extras];
+  return [...measureQuantities({ problem, fields }, solution), main, ...extras];
 }
 
 export function settling(plan: Plan, system: GridSystem, demands: Demands): Settling {
@@ -159,7 +160,7 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
     unread?.();
     if (!leg) return undefined;
     const solution = system.glimpse ? system.solution() : leg.solution;
-    return { solution, readings: inspected(problem, solution, leg.readings) };
+    return { solution, readings: inspected(plan, solution, leg.readings) };
   }
 
   return { goal: demands.unmeasured && !demands.settled ? Object.assign(goal, { target }) : goal, last };

@@ -8,6 +8,7 @@ import {
   gmres,
   type GridHierarchy,
   joinGroups,
+  fieldsUsedBy,
   krylovCycle,
   reduceBy,
   Runtime,
@@ -224,7 +225,7 @@ export class StreamFunctions {
     poisson.solve(data, psi, last && carriedOver(last.psi, last.mesh, mesh, degree));
     if (degree === 1) fillMiddles(mesh, psi);
     const watched = [...this.flow.model.problem.quantities.values()].some((quantity) =>
-      Object.values(quantity).includes('streamfunction'),
+      fieldsUsedBy(quantity).includes('streamfunction'),
     );
     if (watched && Number.isFinite(psi[0])) this.last = { psi, mesh };
     return psi;

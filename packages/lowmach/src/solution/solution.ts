@@ -152,6 +152,12 @@ export function solutionOf(computed: Computed): ElementSolution {
     nusselt: () => boundaryField(space, nusselt()),
   };
   const fields = new Map<FieldName, Field>();
+  function field(name: FieldName): Field {
+    const made = fields.get(name) ?? makers[name]?.();
+    if (!made) throw new RangeError(`There is no field ${name}.`);
+    fields.set(name, made);
+    return made;
+  }
   const boundary = (name: string) => boundaryPoints(space, name);
   const fluxAt = (point: BoundaryPoint, field: number) => {
     const { edge, share } = 'edge' in point ? (point as EdgePoint) : nearestOnBoundary(space, point.at);
@@ -160,13 +166,14 @@ export function solutionOf(computed: Computed): ElementSolution {
 
   return {
     ...computed,
-    field(name) {
-      const field = fields.get(name) ?? makers[name]?.();
-      if (!field) throw new RangeError(`There is no field ${name}.`);
-      fields.set(name, field);
-      return field;
-    },
+    field,
     boundary,
+    // The Gauss-Lobatto rule, whose points are the nodes.
+    interior: () => ({
+      coordinates: meshOf(space).points,
+      weights: mapped(space.shares, (share) => share * space.area * units.length ** 2),
+      values: (name) => field(name).nodal(),
+    }),
     traction(point) {
       const lacking = resting(point.at) + level();
       return point.normal.map((part, axis) => units.stress * (lacking * part - fluxAt(point, axis)));

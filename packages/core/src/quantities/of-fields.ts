@@ -1,0 +1,191 @@
+// The quantities that take a field or an expression of fields: probes, extremes, means, integrals and bulk values.
+import type { Point, Quantity } from '../case/problem';
+import { isOnWalls, placeOf, reachesSolids, type Subject, subjectOf, wallNamesOf } from '../case/subjects';
+import { memoised } from '../memoised';
+import type { Solution } from '../method/solution';
+import { sumOf } from '../sums';
+import { briefPoint } from '../wording';
+import { breaksIn } from './branches';
+import { doubtNear, infiniteAt, orderNear, peaksAt, singularitiesFor } from './doubts';
+import { greatestOver } from './greatest';
+import { type Integrand, integrandOf, type Setting, sizeOf } from './integrand';
+import { type Limit, type Measurement, tightest, withLeastScale } from './measurement';
+import { scaleOf, valuesAt } from './point-values';
+import { forEachPoint, localPart, normalVelocityOn, overRanks, pointOf, type Rule, ruleOver } from './rules';
+import { typicalValue } from './typical';
+
+/** The size of an integrand is taken from about this many points. */
+const SIZE_SAMPLES = 61;
+/** A net flow below this fraction of all that crosses a boundary, or of what the case suggests, is none. */
+const NO_FLOW = { ofGross: 1e-5, ofTypical: 1e-10 };
+/** An integral that converges more slowly than this power of the cells' size counts as infinite. */
+const LEAST_ORDER = 0.15;
+/** Tractions are of second order at best, and their size has a kink where the shear turns. */
+const OF_TRACTION: Limit = { order: 2, erratic: true };
+
+/** A subject on one solution. */
+function prepared(setting: Setting, solution: Solution, subject: Subject) {
+  const of = integrandOf(setting, subject);
+  const scales = of.fields.map((name) => scaleOf(setting, solution, name));
+  const typical = of.fields.map((name) => typicalValue(setting.problem, name));
+  const place = placeOf(setting.problem, subject);
+  const ruleOnce = memoised(() => ruleOver(setting, solution, place, reachesSolids(subject)));
+  const isField = !subject.expression && subject.name !== 'speed';
+  return {
+    of,
+    place,
+    scales,
+    rule: () => ruleOnce(undefined),
+    limit: of.fields.every((name) => setting.fields.includes(name)) ? undefined : OF_TRACTION,
+    /** Its own size and the one that the case suggests, from what `size` makes of its fields' sizes. */
+    sizes: (size: (ofFields: readonly number[]) => number) =>
+      [scales, typical].map((ofFields) => (isField ? ofFields[0] : size(ofFields))),
+  };
+}
+
+const undefinedAt = ({ name }: Subject, point: Point): Measurement['doubt'] => ({
+  lasting: false,
+  reason: `${name} has no finite value at ${briefPoint(point)}`,
+});
+
+export function probe(setting: Setting, solution: Solution, subject: Subject, at: Point): Measurement {
+  const { of, sizes, limit } = prepared(setting, solution, subject);
+  const values = valuesAt(setting, solution, of, at);
+  const value = of.at(at, values);
+  const [scale, typical] = sizes((ofFields) => sizeOf(of, at, values, ofFields));
+  if (Number.isFinite(value) || (of.bare && of.bare !== 'wallShear'))
+    return withLeastScale({ value, scale, limit, doubt: doubtNear(solution, at) }, typical);
+  const offWall = Number.isNaN(values[of.fields.indexOf('wallShear')]);
+  const reason = `${briefPoint(at)} lies on no wall, so there is no wallShear there`;
+  return { value: NaN, scale, doubt: offWall ? { lasting: true, reason } : undefinedAt(subject, at) };
+}
+
+/** The least or the greatest value, and its place. */
+function extremeOf(setting: Setting, solution: Solution, subject: Subject) {
+  const { problem } = setting;
+  const of = integrandOf(setting, subject);
+  const kind = subject.form === 'min' ? 'min' : 'max';
+  if (of.bare && subject.over === undefined) return solution.field(of.bare).extremum(kind);
+  const sign = kind === 'min' ? -1 : 1;
+  const places =
+    subject.over === undefined && isOnWalls(subject)
+      ? wallNamesOf(problem).map((boundary) => ({ boundary }))
+      : [placeOf(problem, subject)];
+  const signed: Integrand = { ...of, at: (point, values) => sign * of.at(point, values) };
+  const { value, at } = greatestOver(setting, solution, signed, places);
+  return { value: sign * value, at };
+}
+
+/** Where a probe or an extreme is read. Undefined for any other quantity. */
+export function pointOfQuantity(setting: Setting, solution: Solution, quantity: Quantity): Point | undefined {
+  if ('probe' in quantity) return quantity.at;
+  const subject = subjectOf(quantity);
+  return subject && ('min' in quantity || 'max' in quantity)
+    ? extremeOf(setting, solution, subject).at
+    : undefined;
+}
+
+export function extreme(setting: Setting, solution: Solution, subject: Subject): Measurement {
+  const { of, sizes, scales, rule, limit } = prepared(setting, solution, subject);
+  const { value, at } = extremeOf(setting, solution, subject);
+  const [scale, typical] = sizes((ofFields) => sizeOf(of, at, valuesAt(setting, solution, of, at), ofFields));
+  if (!Number.isFinite(value) && !of.bare) return { value: NaN, scale, doubt: undefinedAt(subject, at) };
+  const sign = subject.form === 'min' ? -1 : 1;
+  const singular = singularitiesFor(setting.problem, solution, of, subject.over, rule).find((own) =>
+    peaksAt(of, own, scales, sign, value),
+  );
+  const near = doubtNear(solution, at);
+  const doubt = infiniteAt(singular, subject.name) ?? (near && { ...near, lasting: false });
+  return withLeastScale({ value, at, scale, doubt, limit }, typical);
+}
+
+/** At each point of a boundary's rule: the outward velocity, and the density if that is a field. Mass is what flows. */
+export function flowsOn({ fields }: Setting, solution: Solution, rule: Rule) {
+  const velocities = Float64Array.from(rule.points ?? [], (point) => normalVelocityOn(solution, point));
+  const densities = fields.includes('density') ? rule.values('density') : undefined;
+  const flows = rule.weights.map((weight, k) => weight && weight * velocities[k] * (densities?.[k] ?? 1));
+  return { velocities, densities, flows };
+}
+
+/** Σ weight × integrand, and the first point at which that is not finite. */
+export function weightedSum(solution: Solution, of: Integrand, rule: Rule, weights: Float64Array) {
+  let [sum, fault] = [0, -1];
+  forEachPoint(rule, of.fields, (k, point, values) => {
+    if (weights[k] !== 0) sum += weights[k] * of.at(point, values);
+    if (fault < 0 && !Number.isFinite(sum)) fault = k;
+  });
+  return { sum: overRanks(solution, sum), fault };
+}
+
+function meanSize(solution: Solution, of: Integrand, rule: Rule, ofFields: readonly number[]): number {
+  let [sum, total] = [0, 0];
+  const visit = (k: number, point: Point, values: number[]) => {
+    sum += Math.abs(rule.weights[k]) * sizeOf(of, point, values, ofFields);
+    total += Math.abs(rule.weights[k]);
+  };
+  forEachPoint(rule, of.fields, visit, Math.floor(rule.sizes.length / SIZE_SAMPLES) | 1);
+  return overRanks(solution, sum) / overRanks(solution, total) || 0;
+}
+
+function hasNetFlow(
+  { problem, fields }: Setting,
+  solution: Solution,
+  rule: Rule,
+  flows: Float64Array,
+): boolean {
+  const [net, gross, area] = [flows, flows.map(Math.abs), rule.weights].map((own) =>
+    overRanks(solution, sumOf(own)),
+  );
+  const density = fields.includes('density') ? solution.field('density').scale() : 1;
+  const typical = density * typicalValue(problem, 'u') * area;
+  return Math.abs(net) > Math.max(NO_FLOW.ofGross * gross, NO_FLOW.ofTypical * typical);
+}
+
+/** A mean, an integral or a bulk value. */
+export function integral(setting: Setting, solution: Solution, subject: Subject): Measurement {
+  const { form, name, over, expression } = subject;
+  const { of, place, sizes, scales, rule: ruleOf, limit } = prepared(setting, solution, subject);
+  const [scale, typical] = sizes((ofFields) => meanSize(solution, of, ruleOf(), ofFields));
+  const mean = of.bare && over === undefined ? solution.field(of.bare).mean() : undefined;
+  if (mean !== undefined && form === 'mean') return withLeastScale({ value: mean, scale }, typical);
+
+  const rule = ruleOf();
+  const weights = form === 'bulk' ? flowsOn(setting, solution, rule).flows : rule.weights;
+  const total = overRanks(solution, sumOf(weights));
+  const none = (reason: string) => ({ value: NaN, scale, doubt: { lasting: true, reason } });
+  if (form === 'bulk' && !hasNetFlow(setting, solution, rule, weights))
+    return none(`no net flow passes through ${over}`);
+  if (total === 0) return none(`no fluid touches ${over}`);
+  const { sum, fault } =
+    mean === undefined ? weightedSum(solution, of, rule, weights) : { sum: mean * total, fault: -1 };
+  if (!Number.isFinite(sum)) {
+    const located = fault >= 0 && !solution.split;
+    const doubt = { lasting: false, reason: `${name} has no finite value somewhere` };
+    return { value: NaN, scale, doubt: located ? undefinedAt(subject, pointOf(rule, fault)) : doubt };
+  }
+
+  const onBoundary = 'boundary' in place;
+  const singular = singularitiesFor(setting.problem, solution, of, over, ruleOf).map((own) => ({
+    own,
+    order: orderNear(of, own, scales, onBoundary ? 1 : 2),
+  }));
+  const infinite = singular.find(({ order }) => order < LEAST_ORDER)?.own;
+  const breaks = expression && !of.smooth ? breaksIn(expression, of, rule, weights) : undefined;
+  const isBroken = breaks && overRanks(solution, breaks.count) > 0;
+  const [size, divisor] = form === 'integral' ? [total, 1] : [1, total];
+  const limits = [
+    limit,
+    onBoundary || localPart(solution).interior ? undefined : { order: 2 },
+    isBroken ? { order: breaks.order, erratic: true } : undefined,
+    // A method knows how its own fields converge.
+    ...(of.bare ? [] : singular.map(({ order }) => ({ order }))),
+  ];
+  const measurement = {
+    value: sum / divisor,
+    scale: size * scale,
+    doubt: infiniteAt(infinite, name),
+    limit: tightest(limits),
+    ...(isBroken && { quadrature: overRanks(solution, breaks.error) / Math.abs(divisor) }),
+  };
+  return withLeastScale(measurement, size * typical);
+}
