@@ -1,8 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Options } from 'tsup';
-
-type EsbuildPlugin = NonNullable<Options['esbuildPlugins']>[number];
+import { type Esbuild, type EsbuildPlugin, writeScript } from './package-script';
 
 /** Writes the licences of the libraries that were bundled, as those licences require. */
 const thirdPartyNotices: EsbuildPlugin = {
@@ -26,7 +25,8 @@ const thirdPartyNotices: EsbuildPlugin = {
   },
 };
 
-interface PackageOptions extends Omit<Options, 'dts'> {
+interface PackageOptions extends Omit<Options, 'dts' | 'onSuccess'> {
+  readonly onSuccess?: () => Promise<void>;
   /** The entries that get type declarations. */
   readonly documented?: string | Record<string, string>;
 }
@@ -36,6 +36,9 @@ interface PackageOptions extends Omit<Options, 'dts'> {
  * file by file would take longer than a small solve.
  */
 export function packageBuild({ documented = 'src/index.ts', ...options }: PackageOptions = {}): Options {
+  // The build is done by tsup's copy of esbuild, which only a plugin is shown.
+  let esbuild: Esbuild;
+  const findEsbuild: EsbuildPlugin = { name: 'find-esbuild', setup: (build) => void ({ esbuild } = build) };
   return {
     entry: ['src/index.ts'],
     format: 'esm',
@@ -45,8 +48,12 @@ export function packageBuild({ documented = 'src/index.ts', ...options }: Packag
     external: [/^node:/, /^#/],
     removeNodeProtocol: false,
     clean: true,
-    esbuildPlugins: [thirdPartyNotices],
+    esbuildPlugins: [thirdPartyNotices, findEsbuild],
     ...options,
+    async onSuccess() {
+      await options.onSuccess?.();
+      await writeScript(esbuild);
+    },
     // Types are checked once, by `npm run typecheck`.
     dts: { entry: documented, compilerOptions: { noCheck: true } },
   };

@@ -7,10 +7,14 @@ const official = publishedPackages()
   .flatMap(({ manifest: { name, vcycle } }) => (vcycle ? [[name, vcycle] as const] : []))
   .sort(([, a], [, b]) => (b.takes?.length ?? 0) - (a.takes?.length ?? 0));
 
+const documented = { index: 'src/index.ts', launch: 'src/launch/index.ts' };
+
 export default packageBuild({
-  entry: { index: 'src/index.ts', lane: 'src/sweep/lane.ts' },
+  entry: { ...documented, lane: 'src/sweep/lane.ts', 'script-hooks': 'src/launch/script-hooks.ts' },
+  documented,
   platform: 'node',
-  define: { OFFICIAL_PLUGINS: JSON.stringify(Object.fromEntries(official)) },
+  // An object would become a module that every entry loads.
+  define: { OFFICIAL_PLUGINS: JSON.stringify(JSON.stringify(Object.fromEntries(official))) },
   // commander is CommonJS, and requires Node's own modules.
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",

@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { clamp, type Communicator, InputError, isOnEveryRank, type Team, teamOf } from '@vcycle/core';
+import { importFile } from './import-file';
 import { ownFolders } from './plugins/installed';
 import { say } from './terminal/text';
 
@@ -26,7 +26,7 @@ async function joinWorld(home: string | undefined): Promise<World> {
   if (!folder) throw refuse('is not installed');
   const loaded = await (async () => {
     const entry = createRequire(join(folder, PACKAGE, 'package.json')).resolve(PACKAGE);
-    return (await import(pathToFileURL(entry).href)) as { joinWorld(): World };
+    return (await importFile(entry)) as { joinWorld(): World };
   })().catch((error: unknown) => {
     throw refuse(`does not load: ${error instanceof Error ? error.message : String(error)}`);
   });

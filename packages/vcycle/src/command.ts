@@ -1,4 +1,4 @@
-import { main } from '@vcycle/cli';
+import { launch } from '@vcycle/cli/launch';
 import { version } from '../package.json';
 
-process.exitCode = await main(process.argv.slice(2), { home: import.meta.url, version });
+process.exitCode = await launch(process.argv.slice(2), { home: import.meta.url, version });

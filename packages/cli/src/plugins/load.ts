@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import { InputError, type Method, type Plugin } from '@vcycle/core';
+import { importFile } from '../import-file';
 import type { InstalledPlugin } from './installed';
 
 /** The packages whose objects pass between a plugin and the command line. */
@@ -38,7 +38,7 @@ export async function loadPlugin(plugin: InstalledPlugin): Promise<readonly Meth
       message: `The plugin ${plugin.name} does not load: ${why}`,
       suggestion: 'Install it again, or remove it.',
     });
-  const loaded = (await import(pathToFileURL(plugin.entry).href).catch((error: unknown) => {
+  const loaded = (await importFile(plugin.entry).catch((error: unknown) => {
     throw refuse(error instanceof Error ? error.message : String(error));
   })) as { default?: Partial<Plugin> };
   if (!Array.isArray(loaded.default?.methods)) throw refuse('its default export has no methods');

@@ -12,8 +12,8 @@ import {
 import { type InstalledPlugin, pluginsFor } from './installed';
 import { loadPlugin } from './load';
 
-/** The official plugins, by name. The build fills it in from their manifests. */
-declare const OFFICIAL_PLUGINS: Record<string, Parameters<typeof pluginSuits>[0]>;
+/** The official plugins, by name, in JSON. The build fills it in from their manifests. */
+declare const OFFICIAL_PLUGINS: string;
 
 export interface PluginRequest {
   /** Where the case's own plugins are looked for. */
@@ -27,9 +27,9 @@ export interface PluginRequest {
 }
 
 function withAdvice(error: InputError, problem: Problem, installed: readonly InstalledPlugin[]): InputError {
-  const missing = Object.keys(OFFICIAL_PLUGINS).filter(
-    (name) =>
-      pluginSuits(OFFICIAL_PLUGINS[name], problem) && installed.every((plugin) => plugin.name !== name),
+  const official = JSON.parse(OFFICIAL_PLUGINS) as Record<string, Parameters<typeof pluginSuits>[0]>;
+  const missing = Object.keys(official).filter(
+    (name) => pluginSuits(official[name], problem) && installed.every((plugin) => plugin.name !== name),
   );
   if (missing.length === 0) return error;
   const { method } = problem.solve;
