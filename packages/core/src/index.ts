@@ -7,6 +7,7 @@ export {
   type Boundary,
   boundaryFormulas,
   type Curve,
+  type Junction,
   type KeyPath,
   type Material,
   type PlaneShape,
@@ -16,7 +17,7 @@ export {
   scalarsOf,
   type Shape,
 } from './case/problem';
-export { isSolidIn, materialIn } from './case/regions';
+export { drawnRegions, isSolidIn, materialIn } from './case/regions';
 export { fieldsUsedBy } from './case/subjects';
 export type { Face, Surface, SurfaceEdge } from './case/surface';
 export { readCase, withDimensions } from './case/resolve';

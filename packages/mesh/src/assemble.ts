@@ -183,6 +183,14 @@ export function assemble(draft: Draft): PlaneMesh {
     curved,
     highOrder,
     ...named,
+    regions: new Map(
+      [...draft.regions].map(([name, own]) => [
+        name,
+        Int32Array.from(own, (listed) => cells.numbers[listed])
+          .sort()
+          .filter((cell, k, all) => cell !== all[k - 1]),
+      ]),
+    ),
     block: draft.block,
     notes: draft.notes,
   };

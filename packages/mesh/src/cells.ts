@@ -8,6 +8,8 @@ export interface Cells {
   readonly curved?: { middles: Int32Array; centres: Int32Array };
   /** Where each cell stands in the file. */
   readonly offsets: Float64Array;
+  /** The number of each cell of the draft. */
+  readonly numbers: Int32Array;
 }
 
 export const REMESH = 'Mesh the geometry again, or mend that cell in your mesher.';
@@ -21,13 +23,13 @@ function turn(points: Float64Array, a: number, b: number, c: number): number {
   return (points[2 * b] - x) * (points[2 * c + 1] - y) - (points[2 * b + 1] - y) * (points[2 * c] - x);
 }
 
-/** Whether a cell with the same corners came before, as where Gmsh lists a cell once for each of its groups. */
+/** Gives the first cell with the same corners, since Gmsh lists a cell once for each of its groups. */
 function repeatFinder(nodeCount: number, cells: Pick<Cells, 'cellStarts' | 'corners'>) {
   // Cells are chained by their lowest corner.
   const latest = new Int32Array(nodeCount).fill(-1);
   const earlier = new Int32Array(cells.cellStarts.length);
   const { cellStarts, corners } = cells;
-  return (cell: number, count: number): boolean => {
+  return (cell: number, count: number): number => {
     const first = cellStarts[cell];
     let lowest = corners[first];
     for (let k = 1; k < count; k++) lowest = Math.min(lowest, corners[first + k]);
@@ -42,11 +44,11 @@ function repeatFinder(nodeCount: number, cells: Pick<Cells, 'cellStarts' | 'corn
         for (let n = cellStarts[other]; n < cellStarts[other + 1]; n++)
           if (corners[k] === corners[n]) shared++;
       }
-      if (shared === count && cellStarts[other + 1] - cellStarts[other] === count) return true;
+      if (shared === count && cellStarts[other + 1] - cellStarts[other] === count) return other;
     }
     earlier[cell] = latest[lowest];
     latest[lowest] = cell;
-    return false;
+    return cell;
   };
 }
 
@@ -65,7 +67,8 @@ export function orientedCells(draft: Draft): Cells {
     ? { middles: new Int32Array(corners.length), centres: new Int32Array(sizes.length) }
     : undefined;
   const offsets = new Float64Array(sizes.length);
-  const isRepeat = repeatFinder(draft.nodeCount, { cellStarts, corners });
+  const numbers = new Int32Array(sizes.length);
+  const firstAlike = repeatFinder(draft.nodeCount, { cellStarts, corners });
   let [cell, reflex] = [0, 0];
 
   for (let listed = 0, from = 0; listed < sizes.length; from += sizes[listed++]) {
@@ -107,7 +110,8 @@ export function orientedCells(draft: Draft): Cells {
         'this cell has no area: its corners lie on one line, or repeat',
         REMESH,
       );
-    if (isRepeat(cell, count)) continue;
+    numbers[listed] = firstAlike(cell, count);
+    if (numbers[listed] < cell) continue;
     reflex += backward;
     if (curved) curved.centres[cell] = size === 9 && count === 4 ? nodes[from + 8] : -1;
     offsets[cell] = places[listed];
@@ -122,5 +126,6 @@ export function orientedCells(draft: Draft): Cells {
     ends: trimmed(ends, edges),
     curved: curved && { middles: trimmed(curved.middles, edges), centres: trimmed(curved.centres, cell) },
     offsets: offsets.subarray(0, cell),
+    numbers,
   };
 }

@@ -1,6 +1,6 @@
 import { integrate } from '@vcycle/core';
 import { curveAt, sidesOf } from './high-order';
-import { cellCount, edgeCurve, type HighOrderCells, type PlaneMesh } from './mesh';
+import { cellCount, edgeCurve, type HighOrderCells, type PlaneMesh, skinOf } from './mesh';
 import { piecesOf } from './seams';
 
 /** What `vcycle mesh --json` prints. Area and lengths follow curved edges. */
@@ -14,6 +14,7 @@ export interface Description {
   /** The least and the greatest corner of the box around it. */
   bounds: [number, number][];
   boundaries: Record<string, { edges: number; length: number }>;
+  regions?: Record<string, { cells: number; area: number }>;
   notes: string[];
 }
 
@@ -29,11 +30,10 @@ export function boundsOf(points: Float64Array): Description['bounds'] {
   return bounds;
 }
 
-/** By Green's theorem, from the boundary alone. Coordinates count from the first node, to keep their digits. */
-function area(mesh: PlaneMesh): number {
+/** By Green's theorem, from the half-edges round it. Coordinates count from the first node, to keep their digits. */
+function area(mesh: PlaneMesh, skin: readonly number[]): number {
   const [originX, originY] = mesh.points;
-  return mesh.twins.reduce((sum, twin, edge) => {
-    if (twin >= 0) return sum;
+  return skin.reduce((sum, edge) => {
     const { x, y } = edgeCurve(mesh, edge);
     const triangle = (x.start - originX) * (y.slope + y.bend) - (y.start - originY) * (x.slope + x.bend);
     return sum + (triangle + (x.slope * y.bend - y.slope * x.bend) / 3) / 2;
@@ -60,19 +60,25 @@ function highOrderMeasures(mesh: PlaneMesh, cells: HighOrderCells) {
     );
   };
   return {
-    area: mesh.twins.reduce(
-      (sum, twin, edge) => (twin >= 0 ? sum : sum + along(edge, ([x, , , dy], start) => (start + x) * dy)),
-      0,
-    ),
+    area: (skin: readonly number[]) =>
+      skin.reduce((sum, edge) => sum + along(edge, ([x, , , dy], start) => (start + x) * dy), 0),
     length: (edge: number) => along(edge, ([, , dx, dy]) => Math.hypot(dx, dy)),
   };
 }
 
+const measuresOf = (mesh: PlaneMesh) =>
+  mesh.highOrder
+    ? highOrderMeasures(mesh, mesh.highOrder)
+    : {
+        area: (skin: readonly number[]) => area(mesh, skin),
+        length: (edge: number) => edgeLength(mesh, edge),
+      };
+
+export const areaOfCells = (mesh: PlaneMesh, cells: Int32Array) => measuresOf(mesh).area(skinOf(mesh, cells));
+
 export function describeMesh(mesh: PlaneMesh): Description {
   const { points, order } = mesh.highOrder ?? { points: mesh.points, order: mesh.curved ? 2 : 1 };
-  const measures = mesh.highOrder
-    ? highOrderMeasures(mesh, mesh.highOrder)
-    : { area: area(mesh), length: (edge: number) => edgeLength(mesh, edge) };
+  const measures = measuresOf(mesh);
   const cells = cellCount(mesh);
   const pieces = piecesOf(mesh).length;
   const quadrilaterals = mesh.corners.length - 3 * cells;
@@ -89,9 +95,20 @@ export function describeMesh(mesh: PlaneMesh): Description {
     triangles: cells - quadrilaterals,
     quadrilaterals,
     order: order as Description['order'],
-    area: measures.area,
+    area: measures.area(
+      skinOf(
+        mesh,
+        new Int32Array(cells).map((_, cell) => cell),
+      ),
+    ),
     bounds: boundsOf(points),
     boundaries: Object.fromEntries(boundaries),
+    regions: Object.fromEntries(
+      [...(mesh.regions ?? [])].map(([name, own]) => [
+        name,
+        { cells: own.length, area: measures.area(skinOf(mesh, own)) },
+      ]),
+    ),
     notes: [
       ...mesh.notes,
       ...[...(mesh.innerCurves ?? [])].map(

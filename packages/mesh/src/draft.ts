@@ -45,6 +45,8 @@ export class Draft {
   readonly cellSizes: NumberList;
   readonly cellOffsets: NumberList;
   readonly edges: DraftEdge[] = [];
+  /** Cells by name, by their places in the lists above. */
+  readonly regions = new Map<string, number[]>();
   readonly notes: string[] = [];
   block: PlaneMesh['block'];
   /** The cells as the file has them, by their offsets, where those above are of a lower order. */
@@ -67,6 +69,10 @@ export class Draft {
   addPoint(x: number, y: number): void {
     this.points.push(x);
     this.points.push(y);
+  }
+
+  addToRegion(name: string, cell: number): void {
+    if (!this.regions.get(name)?.push(cell)) this.regions.set(name, [cell]);
   }
 
   /** Takes the first `size` of `nodes`. */

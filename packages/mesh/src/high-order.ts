@@ -3,7 +3,7 @@ import { brief } from '@vcycle/core';
 import type { Cells } from './cells';
 import type { Draft } from './draft';
 import type { ElementType } from './formats/gmsh-types';
-import type { HighOrderCells, PlaneMesh } from './mesh';
+import { cellsOfEdges, type HighOrderCells, type PlaneMesh } from './mesh';
 
 /** The nodes along one side of a cell, from its start to its end. */
 export function sideNodes(cell: ArrayLike<number>, corners: number, order: number, side: number): number[] {
@@ -12,12 +12,8 @@ export function sideNodes(cell: ArrayLike<number>, corners: number, order: numbe
 }
 
 /** Each half-edge's nodes among the high-order points, by its number. */
-export function sidesOf(
-  { cellStarts }: PlaneMesh,
-  { order, cells }: HighOrderCells,
-): (edge: number) => number[] {
-  const owners = new Int32Array(cellStarts[cells.length]);
-  cells.forEach((_, cell) => owners.fill(cell, cellStarts[cell], cellStarts[cell + 1]));
+export function sidesOf(mesh: PlaneMesh, { order, cells }: HighOrderCells): (edge: number) => number[] {
+  const [{ cellStarts }, owners] = [mesh, cellsOfEdges(mesh)];
   return (edge) => {
     const cell = owners[edge];
     return sideNodes(cells[cell], cellStarts[cell + 1] - cellStarts[cell], order, edge - cellStarts[cell]);

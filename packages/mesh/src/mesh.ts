@@ -32,6 +32,8 @@ export interface PlaneMesh {
   readonly boundaries: ReadonlyMap<string, Int32Array>;
   /** Named curves inside the mesh, with one half-edge for each edge. A group may have boundary edges too. */
   readonly innerCurves?: ReadonlyMap<string, Int32Array>;
+  /** Cells by name, in rising order. A cell may have several names, or none. */
+  readonly regions?: ReadonlyMap<string, Int32Array>;
   /** Of a Plot3D file with one block: x and y of its nodes, row by row, before any cut was joined. */
   readonly block?: { readonly columns: number; readonly rows: number; readonly points: Float64Array };
   /** What the user should know about how the file was read. */
@@ -41,6 +43,25 @@ export interface PlaneMesh {
 export const UNNAMED = 'unnamed';
 
 export const cellCount = ({ cellStarts }: PlaneMesh) => cellStarts.length - 1;
+
+/** For each half-edge, its cell. */
+export function cellsOfEdges({ cellStarts }: PlaneMesh): Int32Array {
+  const cells = new Int32Array(cellStarts[cellStarts.length - 1]);
+  for (let cell = 0; cell + 1 < cellStarts.length; cell++)
+    cells.fill(cell, cellStarts[cell], cellStarts[cell + 1]);
+  return cells;
+}
+
+/** The half-edges that bound some cells, in rising order if those are. */
+export function skinOf({ cellStarts, twins }: PlaneMesh, cells: Int32Array): number[] {
+  const within = new Uint8Array(twins.length);
+  for (const cell of cells) within.fill(1, cellStarts[cell], cellStarts[cell + 1]);
+  const skin: number[] = [];
+  for (const cell of cells)
+    for (let edge = cellStarts[cell]; edge < cellStarts[cell + 1]; edge++)
+      if (!within[twins[edge]]) skin.push(edge);
+  return skin;
+}
 
 /** A cell's nodes in the order that Gmsh and VTK share: corners, then any middles, then any centre. */
 export function nodesOfCell({ cellStarts, corners, curved }: PlaneMesh, cell: number): number[] {

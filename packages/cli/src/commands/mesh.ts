@@ -1,6 +1,14 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
-import { briefPoint, InputError, listOf, type Override, readCase, withThousands } from '@vcycle/core';
+import {
+  briefPoint,
+  drawnRegions,
+  InputError,
+  listOf,
+  type Override,
+  readCase,
+  withThousands,
+} from '@vcycle/core';
 import {
   describeAirfoil,
   describeMesh,
@@ -9,6 +17,7 @@ import {
   meshOfDomain,
   readMeshFile,
 } from '@vcycle/mesh';
+import { shownMeshOf } from '@vcycle/mesh/meshing';
 import {
   type AnyMeshFile,
   describeSolid,
@@ -34,6 +43,7 @@ function meshOfCase(input: string, overrides: readonly Override[]): { file: stri
   const file = 'file' in domain && domain.file !== undefined ? besideCase(source.path, domain.file) : input;
   const read = domain.shape === 'mesh' ? readAnyMeshFile(domainFileContent(problem, file), file) : undefined;
   if (read && 'solid' in read) return { file, read: { ...read, solid: read.shownFor(problem) } };
+  if (drawnRegions(domain).length > 0) return { file, read: { mesh: shownMeshOf(problem) } };
   const open = () => read ?? readMeshFile(domainFileContent(problem, file), file);
   return { file, read: { mesh: meshOfDomain(problem, open) } };
 }
@@ -65,10 +75,11 @@ function table<Items extends string, Measure extends string>(
   );
 }
 
+const section = (title: string, lines: string[]) => (lines.length > 0 ? [title, ...lines] : []);
+
 function solidSummary(solid: SolidDescription): string {
   const { nodes, tetrahedra, hexahedra, prisms, pyramids, order, bounds, volume, periodic, worstCells } =
     solid;
-  const section = (title: string, lines: string[]) => (lines.length > 0 ? [title, ...lines] : []);
   return [
     `${withThousands(nodes)} nodes, ${counted({ tetrahedra, hexahedra, prisms, pyramids })}${ofOrder(order)}`,
     `${ranges(bounds)}, volume ${short(volume)}`,
@@ -107,12 +118,14 @@ function summary({
   area,
   bounds,
   boundaries,
+  regions = {},
   notes,
 }: Description): string {
   return [
     `${withThousands(nodes)} nodes${cells > 0 ? `, ${counted({ triangles, quadrilaterals })}${ofOrder(order)}` : ''}`,
     `${ranges(bounds)}, area ${short(area)}`,
     ...table(boundaries, 'edges', 'length'),
+    ...section('Regions', table(regions, 'cells', 'area')),
     ...notes,
     '',
   ].join('\n');

@@ -51,7 +51,11 @@ function piecesByName(
   if (!box && !shape) {
     const names = shapeNames(domain) ?? Object.keys(conditions).filter((name) => name !== 'default');
     const ends = domain.extrude === undefined ? [] : ['back', 'front'];
-    return new Map([...names, ...ends, ...parts.map(([name]) => name)].map((name) => [name, []]));
+    // The end of a solid region may have a name of its own, which only the shape can confirm.
+    const ofSolids = Object.keys(conditions).filter((name) => ends.some((end) => name.endsWith(`_${end}`)));
+    return new Map(
+      [...names, ...ends, ...ofSolids, ...parts.map(([name]) => name)].map((name) => [name, []]),
+    );
   }
   const pieces = new Map<string, BoxPiece[]>();
   if (patches) {

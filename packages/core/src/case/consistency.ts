@@ -4,6 +4,7 @@ import { brief, briefPoint, suggestName } from '../wording';
 import { whyOutside } from './extent';
 import { flowBalanceFaults } from './flows';
 import type { KeyPath, Physics, Point, Problem } from './problem';
+import { regionFaults } from './regions';
 import { hasSwirl, isAxisymmetric, regionNamesOf } from './subjects';
 
 function hasHeat(physics: Physics): boolean {
@@ -186,6 +187,7 @@ function* gridFaults({ solve, diagnose }: Problem): Generator<Diagnostic> {
 export function inconsistencies(problem: Problem): Diagnostic[] {
   return [
     domainFaults,
+    regionFaults,
     conditionFaults,
     flowBalanceFaults,
     requestFaults,

@@ -96,7 +96,7 @@ export interface FacePatch {
 export interface Curve {
   /** A mesh's edge may be in several groups. */
   readonly names: readonly string[];
-  /** Those that lie on its left, if any do. */
+  /** Those that lie on its left, if any do. A mesh file gives only those that have a material. */
   readonly regions?: readonly string[];
   at(t: number): Point;
   /** The derivative of `at`. */
@@ -112,6 +112,20 @@ export interface Region {
   contains(point: Point): boolean;
 }
 
+/** A point of a plane domain, or a short or straight edge in a solid, at which regions meet or one has a corner. */
+export interface Junction {
+  readonly from: Point;
+  readonly to: Point;
+  /** In order round it. */
+  readonly wedges: readonly { readonly angle: number; readonly regions?: readonly string[] }[];
+  /** On the boundary: that before the first wedge and that after the last, each with a point just inside it and its normal. */
+  readonly sides: readonly {
+    readonly names: readonly string[];
+    readonly at: Point;
+    readonly normal: Point;
+  }[];
+}
+
 /** The geometry of a plane domain, which `withGeometry` of @vcycle/mesh finds. */
 export interface PlaneShape {
   readonly curves: readonly Curve[];
@@ -120,8 +134,8 @@ export interface PlaneShape {
   readonly notes: readonly string[];
   /** Those of `domain.regions`, or a mesh's named groups of cells. */
   readonly regions?: ReadonlyMap<string, Region>;
-  /** Where two regions meet, or a region and the rest: each stretch as a curve each way, with no names. */
-  readonly interfaces?: readonly (readonly [Curve, Curve])[];
+  /** They are found on the first call. */
+  readonly junctions?: () => readonly Junction[];
   /** What it asks of a method, beyond its kind of shape. */
   readonly features?: readonly ('triangles' | 'unstructured' | 'baffle' | 'pinched' | 'solid')[];
   /** Of the file that it was read from, so that a checkpoint of another mesh is refused. */

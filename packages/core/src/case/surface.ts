@@ -7,7 +7,7 @@ import type { Point } from './problem';
 export interface Face {
   /** A mesh's face may be in several groups. */
   readonly names: readonly string[];
-  /** Those of the cell behind it, if that has any. */
+  /** Those that lie behind it, as for a curve. */
   readonly regions?: readonly string[];
   at(s: number, t: number): Point;
   /** Out of the fluid. Its length is the area per ds dt. */

@@ -2,12 +2,23 @@
 // of it has an error of order 2λ in the size of the cell there. Where the data jump, the order is the λ of the adjoint problem.
 import { surveyLine } from '../box-flow/survey';
 import type { Curve, Point } from '../case/problem';
+import { isSolidIn } from '../case/regions';
 import type { FieldName } from '../case/types';
 import { oncePerObject } from '../memoised';
 import type { Singularity } from '../method/solution';
 import { cross, difference, distance, unitVector } from '../plane';
 import { type BoundaryCondition, dataOf, velocityAt } from './conditions';
 import { linksOf, turnBetween } from './curves';
+import {
+  fluxJumps,
+  isWhole,
+  jumpsIn,
+  LEAST_JUMP,
+  scalarCause,
+  STEEP,
+  swirlJumps,
+  wedgeExponent,
+} from './diffusion';
 import type { FlowModel } from './flow';
 
 /** A smooth piece of the boundary under one condition. */
@@ -25,16 +36,18 @@ export interface Corner extends Omit<Singularity, 'radius'> {
   readonly conditions: readonly BoundaryCondition[];
   readonly velocityJumps: boolean;
   readonly temperatureJumps: boolean;
+  /** Whether the gradient of a scalar or of the swirl is infinite. */
+  readonly carriedSteeply?: boolean;
 }
 
 /** In radians. */
 const SAME_ANGLE = 0.01;
 /** The least turn into the fluid that counts as a corner. On a mesh file, smaller turns stand for a smooth curve. */
 export const [LEAST_TURN, LEAST_MESH_TURN] = [0.05, 0.55];
-/** A step below this fraction of the data's size is no jump. The second is for what depends on the direction of a side. */
-export const [LEAST_JUMP, LEAST_LEAK] = [1e-6, 1e-3];
-/** With λ above this, a gradient is infinite in theory, but no grid shows it. */
-export const STEEP = 0.9;
+/** As `LEAST_JUMP`, for what depends on the direction of a side. */
+export const LEAST_LEAK = 1e-3;
+/** The fields that are infinite where the velocity's gradient is. */
+export const STRESSES: readonly FieldName[] = ['p', 'vorticity', 'shearRate', 'wallShear'];
 /** λ where a wall meets an outlet at a right angle. */
 const OUTLET_CORNER = 1.35;
 
@@ -68,18 +81,14 @@ function kinks(before: Segment, after: Segment, speed: number, time: number): bo
 
 /** What the solution does where one segment ends and the next starts. */
 export function cornerBetween(model: FlowModel, before: Segment, after: Segment, time = 0): Corner {
-  const { scales, stress, heated, fluid, problem } = model;
+  const { scales, stress, heated, problem } = model;
   const conditions = [before.condition, after.condition];
   const turn = turnBetween(before, after);
   const [angle, inLine] = [Math.PI - turn, Math.abs(turn) < SAME_ANGLE];
   const points = [before.at(1 - 1e-9), after.at(1e-9)];
   const alike = conditions[0] === conditions[1] && dataOf(conditions[0]).every(({ smooth }) => smooth);
-  const jumps = (key: 'temperature' | 'heatFlux' | 'pressure', size: number) => {
-    const [a, b] = conditions.map(
-      (own, k) => own[key]?.at([...points[k], time]) ?? (key === 'heatFlux' ? 0 : NaN),
-    );
-    return !alike && Math.abs(a - b) > LEAST_JUMP * size;
-  };
+  const ends = conditions.map((condition, k) => ({ condition, at: [...points[k], time] }));
+  const jumps = (key: 'temperature' | 'pressure', size: number) => jumpsIn(ends, (own) => own[key], size);
 
   const step = difference(
     ...(conditions.map((own, k) => velocityAt(own, points[k], time)) as [Point, Point]),
@@ -99,18 +108,22 @@ export function cornerBetween(model: FlowModel, before: Segment, after: Segment,
 
   const held = conditions.filter(({ temperature }) => temperature).length;
   const temperatureJumps = jumps('temperature', scales.span);
-  const exponent = heated ? Math.PI / angle / (held === 1 ? 2 : 1) : Infinity;
+  const exponent = heated ? wedgeExponent(angle, held) : Infinity;
   // With a whole λ the solution is smooth, unless the data force a logarithm.
-  const logarithm = exponent < 1.5 && jumps('heatFlux', (fluid.conductivity * scales.span) / scales.length);
-  const heat = Math.abs(exponent - Math.round(exponent)) < SAME_ANGLE && !logarithm ? Infinity : exponent;
+  const logarithm = exponent < 1.5 && !alike && fluxJumps(model, ends);
+  const heat = isWhole(exponent) && !logarithm ? Infinity : exponent;
+
+  const torn = !alike && swirlJumps(model, ends);
+  const carried = torn ? 'the swirl jumps' : alike ? undefined : scalarCause(model, ends, angle);
 
   const juts = turn < -LEAST_TURN && problem.domain.shape !== 'mesh';
   const unbounded: FieldName[] = [
-    ...(velocityJumps || flow < STEEP || juts ? (['p', 'vorticity'] as const) : []),
+    ...(velocityJumps || flow < STEEP || juts ? STRESSES : torn ? (['shearRate', 'wallShear'] as const) : []),
     ...(temperatureJumps || (heat < STEEP && held > 0) ? (['nusselt'] as const) : []),
   ];
   const names = [...before.names, ...after.names];
-  const shape = turn < -LEAST_TURN ? 'a corner juts into the flow' : 'the boundary condition changes';
+  const shape =
+    turn < -LEAST_TURN ? 'a corner juts into the flow' : (carried ?? 'the boundary condition changes');
   return {
     at: after.at(0),
     angle,
@@ -119,8 +132,9 @@ export function cornerBetween(model: FlowModel, before: Segment, after: Segment,
     conditions,
     velocityJumps,
     temperatureJumps,
+    ...(carried && { carriedSteeply: true }),
     unbounded,
-    boundaries: velocityJumps ? names : [],
+    boundaries: velocityJumps || torn ? names : [],
     heated: temperatureJumps ? names : [],
     cause: velocityJumps ? 'the velocity jumps' : temperatureJumps ? 'the temperature jumps' : shape,
   };
@@ -149,7 +163,9 @@ function* cornersOf(model: FlowModel, time: number): Generator<Corner> {
         between(inside, t + 1e-10, Math.min(1, t + 1e-3)),
         time,
       );
-    if (following) yield cornerBetween(model, segment, segmentOf(following), time);
+    // The corners of solids are junctions.
+    if (following && ![curve, following].some(({ regions }) => isSolidIn(model.problem, regions)))
+      yield cornerBetween(model, segment, segmentOf(following), time);
   }
 }
 
@@ -157,7 +173,8 @@ function singularAt(model: FlowModel, time: number): Corner[] {
   const facets = model.problem.domain.shape === 'mesh';
   return [...cornersOf(model, time)].filter(({ unbounded, angle, conditions: [a, b], ...corner }) => {
     const facet = facets && a.type === b.type && angle < Math.PI + LEAST_MESH_TURN;
-    return corner.velocityJumps || corner.temperatureJumps || (unbounded.length > 0 && !facet);
+    const jumps = corner.velocityJumps || corner.temperatureJumps || !!corner.carriedSteeply;
+    return jumps || (unbounded.length > 0 && !facet);
   });
 }
 

@@ -1,6 +1,7 @@
 // Fully developed laminar flow through an inlet of a plane domain: the flow that a long channel with the same walls
 // would bring. Its speed w solves ∇²w = constant across the inlet, equals each wall's speed, and has no shear at a slip side.
 import type { Boundary, Curve, Point, Problem } from '../case/problem';
+import { isSolidIn } from '../case/regions';
 import { cross, difference, distance, dot, unitVector } from '../plane';
 import { integrate } from '../quadrature';
 import { type Chain, chainsOf, linksOf } from './curves';
@@ -57,8 +58,9 @@ function openingAlong(problem: Problem, chain: Chain, meanVelocity: number): Ope
       : chain.nearest(point);
     return { place, inward: unitVector([-tangent[1], tangent[0]]) };
   }
-  /** The wall is read just off the corner, where its data may jump. An inlet or an outlet there counts as a still wall. */
+  /** The wall is read just off the corner, where its data may jump. An inlet, an outlet or a solid there counts as a still wall. */
   function speedOf(neighbour: Curve | undefined, t: number, corner: Point, time: number): number | undefined {
+    if (isSolidIn(problem, neighbour?.regions)) return 0;
     const boundary = neighbour && !curves.includes(neighbour) ? owners.get(neighbour) : undefined;
     if (!neighbour || !boundary || boundary.condition.type === 'slip') return undefined;
     const velocity = boundary.condition.type === 'wall' ? wallVelocity(boundary, problem) : [];

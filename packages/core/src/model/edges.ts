@@ -3,6 +3,7 @@ import type { Point } from '../case/problem';
 import { oncePerObject } from '../memoised';
 import type { Singularity } from '../method/solution';
 import type { BoundaryCondition } from './conditions';
+import { STRESSES } from './corners';
 import type { FlowModel } from './flow';
 
 type Patch = BoundaryCondition['patches'][number] & { readonly condition: BoundaryCondition };
@@ -52,7 +53,7 @@ function jumpBetween({ scales }: FlowModel, { patches, pointAt }: PatchPair): Si
   const [at, to] = [jumps.indexOf(true), jumps.lastIndexOf(true) + 1].map((step) => pointAt(step / POINTS));
   const boundaries = patches.map(({ condition }) => condition.name);
   const cause = `the velocity jumps between ${boundaries.join(' and ')}`;
-  return [{ at, to, unbounded: ['p', 'vorticity'], boundaries, cause }];
+  return [{ at, to, unbounded: STRESSES, boundaries, cause }];
 }
 
 export const singularEdges = oncePerObject((model: FlowModel): readonly SingularEdge[] =>

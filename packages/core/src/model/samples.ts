@@ -1,6 +1,7 @@
 // Points at which to look at a case's data before there is a grid.
 import { boxOf } from '../case/box';
 import type { Point, Problem } from '../case/problem';
+import { isSolidIn, solidNamesOf } from '../case/regions';
 import { pointsEachWay, quadratureOn } from '../case/surface';
 import { clamp } from '../clamp';
 import { oncePerObject } from '../memoised';
@@ -15,6 +16,8 @@ export interface BoundarySample extends Pick<Prescribed, 'velocity'> {
   readonly normal: Point;
   /** The length or the area that it stands for. */
   readonly weight: number;
+  /** Whether a solid region lies behind it, and no fluid. */
+  readonly solid?: boolean;
 }
 
 /** The steps along a curve, along all curves together, and along each side of a face, a plane domain and a volume. */
@@ -34,22 +37,35 @@ const trapezoids = (steps: number) =>
 const centres = (steps: number, low: number, high: number) =>
   Array.from({ length: steps }, (_, k) => low + ((k + 0.5) * (high - low)) / steps);
 
-function* samplesOn(condition: BoundaryCondition, steps: number): Generator<BoundarySample> {
+function* samplesOn(
+  problem: Problem,
+  condition: BoundaryCondition,
+  steps: number,
+): Generator<BoundarySample> {
   for (const curve of condition.curves) {
+    const solid = isSolidIn(problem, curve.regions);
     for (const { t, weight } of trapezoids(steps)) {
       const [dx, dy] = curve.tangent(t);
       const pace = Math.hypot(dx, dy);
       const normal = [dy / pace, -dx / pace];
-      yield { condition, velocity: condition.velocity, at: curve.at(t), normal, weight: weight * pace };
+      yield {
+        condition,
+        velocity: condition.velocity,
+        at: curve.at(t),
+        normal,
+        weight: weight * pace,
+        solid,
+      };
     }
   }
   const { faces, developed } = condition;
-  for (const { at, normal, weight } of faces.length > 0
-    ? quadratureOn(faces, pointsEachWay(faces, SURFACE_POINTS))
-    : []) {
-    // The method finds a developed profile, so its mean stands for it here.
-    const mean = developed && normal.map((part) => constantDatum(-developed.meanVelocity * part));
-    yield { condition, velocity: mean ?? condition.velocity, at, normal, weight };
+  for (const face of faces) {
+    const solid = isSolidIn(problem, face.regions);
+    for (const { at, normal, weight } of quadratureOn([face], pointsEachWay(faces, SURFACE_POINTS))) {
+      // The method finds a developed profile, so its mean stands for it here.
+      const mean = developed && normal.map((part) => constantDatum(-developed.meanVelocity * part));
+      yield { condition, velocity: mean ?? condition.velocity, at, normal, weight, solid };
+    }
   }
   for (const { face, low, high, velocity } of condition.patches) {
     const [a, b] = axesAcross(face);
@@ -70,7 +86,7 @@ export const boundarySamples = oncePerObject((problem: Problem): readonly Bounda
   const conditions = [...conditionsOf(problem).values()];
   const curves = conditions.reduce((sum, condition) => sum + condition.curves.length, 0);
   const steps = Math.min(STEPS.curve, Math.ceil(STEPS.curves / curves));
-  return conditions.flatMap((condition) => [...samplesOn(condition, steps)]);
+  return conditions.flatMap((condition) => [...samplesOn(problem, condition, steps)]);
 });
 
 export const largest = (values: readonly number[]) =>
@@ -90,8 +106,8 @@ export function extentOf(problem: Problem): (readonly [number, number])[] {
   return [0, 1].map((axis) => rangeOf(boundarySamples(problem).map(({ at }) => at[axis])));
 }
 
-/** Points in the fluid, which each stand for about as much of it. A horizontal line crosses the boundary to enter or leave. */
-export const interiorSamples = oncePerObject((problem: Problem): readonly Point[] => {
+/** Solids too. A horizontal line crosses the boundary to enter or leave. */
+function domainSamples(problem: Problem): Point[] {
   const [xs, ys, zs] = extentOf(problem).map(([low, high]) =>
     centres(problem.dimensions === 3 ? STEPS.volume : STEPS.plane, low, high),
   );
@@ -122,4 +138,15 @@ export const interiorSamples = oncePerObject((problem: Problem): readonly Point[
         return k % 2 ? centres(count, low, high).map((x) => [x, y]) : [];
       });
   });
+}
+
+/** Points in the fluid, which each stand for about as much of it. If there is no fluid, they are in the solids. */
+export const interiorSamples = oncePerObject((problem: Problem): readonly Point[] => {
+  const all = domainSamples(problem);
+  const solids = solidNamesOf(problem).flatMap((name) => problem.shape?.regions?.get(name) ?? []);
+  const fluid = all.filter((point) => !solids.some((solid) => solid.contains(point)));
+  if (fluid.length >= Math.min(all.length, STEPS.plane)) return fluid;
+  // A narrow passage may lie between the points.
+  const wetted = boundarySamples(problem).flatMap(({ at, solid }) => (solid ? [] : [at]));
+  return fluid.length + wetted.length > 0 ? [...fluid, ...wetted] : all;
 });

@@ -1,15 +1,17 @@
 // The edges of a solid, an extrusion or a box along which the exact solution is singular. Across an edge the flow is
 // that of a plane corner with the same angle, and the component along it is always the smoother.
 import type { Point } from '../case/problem';
+import { isSolidIn } from '../case/regions';
 import { oncePerObject } from '../memoised';
 import type { Singularity } from '../method/solution';
 import { type BoundaryCondition, conditionUnder, dataOf, type Prescribed, velocityAt } from './conditions';
-import { flowExponent, LEAST_JUMP, LEAST_LEAK, LEAST_MESH_TURN, LEAST_TURN, STEEP } from './corners';
+import { flowExponent, LEAST_LEAK, LEAST_MESH_TURN, LEAST_TURN, STRESSES } from './corners';
+import { jumpsIn, LEAST_JUMP, scalarCause, STEEP, swirlJumps, wedgeExponent } from './diffusion';
 import { patchPairs } from './edges';
 import type { FlowModel } from './flow';
 import { inner } from './hydrostatics';
 
-interface Side extends Pick<Prescribed, 'velocity'> {
+export interface Side extends Pick<Prescribed, 'velocity'> {
   readonly condition: BoundaryCondition;
   readonly names: readonly string[];
   readonly at: Point;
@@ -35,6 +37,8 @@ const STRETCHES = 64;
 
 function* edgesOf(model: FlowModel): Generator<Edge> {
   for (const edge of model.problem.shape?.surface?.edges() ?? []) {
+    // The edges of solid regions are junctions.
+    if (edge.sides.some(({ face }) => isSolidIn(model.problem, face.regions))) continue;
     const sides = edge.sides.map(({ face: { names }, at, normal }) => {
       const condition = conditionUnder(model, names);
       return { condition, velocity: condition.velocity, names, at, normal };
@@ -76,35 +80,51 @@ function velocityJumps({ problem, scales }: FlowModel, [a, b]: readonly Side[]):
   return given && Math.hypot(...step) > scales.speed * (meshed ? LEAST_LEAK : LEAST_JUMP);
 }
 
-function singularAlong(model: FlowModel, { from, to, angle, sides }: Edge): SingularStretch[] {
-  const { problem, scales, stress } = model;
+/** The straight or the right angle that one may stand for. `smooth` says that it may be between facets of one surface. */
+export function meantAngle({ problem }: FlowModel, angle: number, smooth: boolean): number {
+  const meshed = problem.domain.shape === 'mesh';
+  const facets = meshed && !problem.shape?.surface?.curved && smooth;
+  const slack = facets ? LEAST_MESH_TURN : meshed ? LEAN : LEAST_TURN;
+  return [Math.PI, Math.PI / 2].find((even) => Math.abs(angle - even) < slack) ?? angle;
+}
+
+/** In a wedge of fluid, also in the plane. Without `withHeat`, the temperature is left to the caller. */
+export function singularAlong(
+  model: FlowModel,
+  { from, to, angle, sides }: Edge,
+  withHeat = true,
+): SingularStretch[] {
+  const { scales, stress } = model;
   const conditions = sides.map(({ condition }) => condition);
   const [first, second] = conditions;
   if (conditions.some(({ type }) => type === 'periodic')) return [];
   const alike = first === second && dataOf(first).every(({ smooth }) => smooth);
-  const jumps = (key: 'temperature' | 'pressure', size: number) => {
-    const [a, b] = sides.map(({ condition, at }) => condition[key]?.at([...at, 0]) ?? NaN);
-    return !alike && Math.abs(a - b) > LEAST_JUMP * size;
-  };
-  const meshed = problem.domain.shape === 'mesh';
-  const facets = meshed && !problem.shape?.surface?.curved && first.type === second.type;
-  const slack = facets ? LEAST_MESH_TURN : meshed ? LEAN : LEAST_TURN;
-  const meant = [Math.PI, Math.PI / 2].find((even) => Math.abs(angle - even) < slack) ?? angle;
+  const ends = sides.map(({ condition, at }) => ({ condition, at: [...at, 0] }));
+  const meant = meantAngle(model, angle, first.type === second.type);
 
-  const [torn, heated] = [!alike && velocityJumps(model, sides), jumps('temperature', scales.span)];
-  const exponent = torn ? 0 : jumps('pressure', stress) ? 0.5 : flowExponent(meant, conditions);
+  const torn = !alike && (velocityJumps(model, sides) || swirlJumps(model, ends));
+  const exponent = torn
+    ? 0
+    : jumpsIn(ends, (own) => own.pressure, stress)
+      ? 0.5
+      : flowExponent(meant, conditions);
   const steep = exponent < STEEP || meant > Math.PI;
-  if (!steep && !heated) return [];
+  const heated = withHeat && jumpsIn(ends, (own) => own.temperature, scales.span);
+  const held = withHeat ? conditions.filter(({ temperature }) => temperature).length : 0;
+  const conducts = heated || (held > 0 && wedgeExponent(meant, held) < STEEP);
+  const carried = alike ? undefined : scalarCause(model, ends, meant);
+  if (!steep && !conducts && !carried) return [];
   const names = [...new Set(sides.flatMap((side) => side.names))].sort();
   const between =
     first === second ? `on ${first.name}` : `between ${[first.name, second.name].sort().join(' and ')}`;
-  const shape = meant > Math.PI ? 'an edge juts into the flow' : `the boundary condition changes ${between}`;
+  const juts = `${from.length === 2 ? 'a corner' : 'an edge'} juts into the flow`;
+  const shape = meant > Math.PI ? juts : `${carried ?? 'the boundary condition changes'} ${between}`;
   return [
     {
       at: from,
       to,
       exponent,
-      unbounded: [...(steep ? (['p', 'vorticity'] as const) : []), ...(heated ? (['nusselt'] as const) : [])],
+      unbounded: [...(steep ? STRESSES : []), ...(conducts ? (['nusselt'] as const) : [])],
       boundaries: torn ? names : [],
       heated: heated ? names : [],
       cause: torn ? `the velocity jumps ${between}` : heated ? `the temperature jumps ${between}` : shape,

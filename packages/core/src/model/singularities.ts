@@ -5,6 +5,7 @@ import type { Singularity } from '../method/solution';
 import { singularPoints } from './corners';
 import type { FlowModel } from './flow';
 import { inner } from './hydrostatics';
+import { singularJunctions } from './junctions';
 import { singularStretches } from './singular-edges';
 
 type Stretch = Singularity & { readonly to: Point };
@@ -55,9 +56,16 @@ function merged(stretches: readonly Stretch[]): Stretch[] {
  */
 export function singularitiesOf(model: FlowModel, radiusAt: (point: Point) => number): Singularity[] {
   if (model.problem.dimensions === 2)
-    return singularPoints(model).map((corner) => ({ ...corner, radius: radiusAt(corner.at) }));
+    return [...singularPoints(model), ...singularJunctions(model)].map((corner) => ({
+      ...corner,
+      to: undefined,
+      radius: radiusAt(corner.at),
+    }));
   const kinds = new Map<string, Stretch[]>();
-  for (const { at, to, unbounded, boundaries, heated, cause, exponent } of singularStretches(model)) {
+  for (const { at, to, unbounded, boundaries, heated, cause, exponent } of [
+    ...singularStretches(model),
+    ...singularJunctions(model),
+  ]) {
     const kind = JSON.stringify([unbounded, boundaries, heated, cause]);
     const radius = radiusAt(at.map((part, axis) => (part + to[axis]) / 2));
     if (!kinds.has(kind)) kinds.set(kind, []);
@@ -70,5 +78,8 @@ export function singularitiesOf(model: FlowModel, radiusAt: (point: Point) => nu
 export function singularOrderOf(model: FlowModel): number {
   const found: readonly { exponent: number }[] =
     model.problem.dimensions === 2 ? singularPoints(model) : singularStretches(model);
-  return found.reduce((least, { exponent }) => Math.min(least, exponent), Infinity);
+  return [...found, ...singularJunctions(model)].reduce(
+    (least, { exponent }) => Math.min(least, exponent),
+    Infinity,
+  );
 }

@@ -1,5 +1,6 @@
 // What leaves an incompressible or low-Mach case with no solution, or with many, any of which would look right.
 import type { Problem } from '../case/problem';
+import { solidNamesOf } from '../case/regions';
 import type { Diagnostic } from '../input-error';
 import { oncePerObject } from '../memoised';
 import { cross, difference } from '../plane';
@@ -113,7 +114,7 @@ function* faults(problem: Problem): Generator<Fault> {
   if (problem.dimensions === 3) yield* solidFaults(problem);
   if ('axisymmetric' in physics && physics.axisymmetric) yield* axisFaults(problem);
   if (physics.model === 'low-mach' || physics.heat) yield* heatFaults(problem);
-  if (!time && allowsRigidMotion(problem))
+  if (!time && solidNamesOf(problem).length === 0 && allowsRigidMotion(problem))
     yield [
       ['boundaries'],
       'nothing keeps the fluid from moving as a whole, so its steady velocity is not determined',

@@ -129,6 +129,10 @@ export class GmshContent {
       draft.notes.push(
         `No edge is in the groups ${listOf([...this.curveNames.values()].map((name) => `"${name}"`))}: version 2.2 loses them when Gmsh saves all elements. Save the mesh with Mesh.SaveAll = 0, or as version 4.1.`,
       );
+    this.surfaces.groups.forEach((groups, cell) => {
+      for (const group of groups)
+        draft.addToRegion(this.solid.surfaceNames.get(group) ?? String(group), cell);
+    });
     for (const { group, ...edge } of this.groupedEdges)
       draft.edges.push({ name: this.curveNames.get(group) ?? String(group), ...edge });
     return draft;

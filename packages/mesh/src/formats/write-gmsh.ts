@@ -1,5 +1,5 @@
 import { sidesOf } from '../high-order';
-import { cellCount, nodesOfCell, type PlaneMesh } from '../mesh';
+import { cellCount, nodesOfCell, type PlaneMesh, UNNAMED } from '../mesh';
 import { ELEMENT_TYPES, GMSH_TYPES } from './gmsh-types';
 
 const LINES_AT_A_TIME = 10_000;
@@ -29,27 +29,39 @@ export function* gmshText(mesh: PlaneMesh): Generator<string> {
     const group = names.indexOf(name) + 1;
     return Array.from(list, (edge) => ({ edge, group }));
   });
+  // A cell is listed once for each of its groups, and Gmsh keeps only cells that have one.
+  const regions = [...(mesh.regions ?? [])];
+  const grouped = new Set(regions.flatMap(([, cells]) => [...cells]));
+  const rest = Int32Array.from({ length: cellCount(mesh) }, (_, cell) => cell).filter(
+    (cell) => !grouped.has(cell),
+  );
+  if (rest.length > 0) regions.push([mesh.regions?.has('domain') ? UNNAMED : 'domain', rest]);
+  const cells = regions
+    .flatMap(([, own], k) => Array.from(own, (cell) => ({ cell, group: names.length + 1 + k })))
+    .sort((a, b) => a.cell - b.cell);
   const element = (tag: number, type: number, group: number, nodes: readonly number[]) =>
     [tag, type, 2, group, group, ...nodes.map((node) => node + 1)].join(' ');
 
-  yield `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n${names.length + 1}\n`;
+  yield `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n${names.length + regions.length}\n`;
   yield* lines(names.length, (k) => `1 ${k + 1} ${quoted(names[k])}`);
-  yield `2 ${names.length + 1} "domain"\n$EndPhysicalNames\n$Nodes\n${points.length / 2}\n`;
+  yield* lines(regions.length, (k) => `2 ${names.length + 1 + k} ${quoted(regions[k][0])}`);
+  yield `$EndPhysicalNames\n$Nodes\n${points.length / 2}\n`;
   yield* lines(points.length / 2, (node) => `${node + 1} ${points[2 * node]} ${points[2 * node + 1]} 0`);
-  yield `$EndNodes\n$Elements\n${edges.length + cellCount(mesh)}\n`;
+  yield `$EndNodes\n$Elements\n${edges.length + cells.length}\n`;
   yield* lines(edges.length, (k) => {
     const { edge, group } = edges[k];
     const [start, ...rest] = sideOf(edge);
     return element(k + 1, GMSH_TYPES.line[rest.length - 1], group, [start, ...rest.splice(-1), ...rest]);
   });
-  yield* lines(cellCount(mesh), (cell) => {
+  yield* lines(cells.length, (k) => {
+    const { cell, group } = cells[k];
     const nodes = highOrder?.cells[cell] ?? nodesOfCell(mesh, cell);
     const types = GMSH_TYPES[cellStarts[cell + 1] - cellStarts[cell] === 3 ? 'triangle' : 'quadrilateral'];
     // Sixteen nodes are a complete quadrilateral of order 3, or a serendipity one of order 4.
     const [type] = types
       .slice(highOrder ? highOrder.order - 1 : 0)
       .filter((own) => ELEMENT_TYPES.get(own)?.size === nodes.length);
-    return element(edges.length + cell + 1, type, names.length + 1, nodes);
+    return element(edges.length + k + 1, type, group, nodes);
   });
   yield '$EndElements\n';
 }

@@ -4,7 +4,7 @@ import { completeBoundaries, type PlaneMesh, pointAlong } from '../mesh';
 import { coincidentEdges, FUSE, piecesOf, placeOfEdge, skew } from '../seams';
 import { faceOffset, slit } from '../slit';
 import { nearestOnChord } from './inside';
-import type { MeshEdge } from './shape';
+import type { MeshEdge } from './plane-regions';
 import { placeAbreast } from './sides';
 
 /**

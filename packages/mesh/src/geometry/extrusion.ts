@@ -3,6 +3,8 @@ import {
   brief,
   type Face,
   InputError,
+  isSolidIn,
+  type Junction,
   memoised,
   type Point,
   type Problem,
@@ -11,8 +13,9 @@ import {
 } from '@vcycle/core';
 import { boundsOf } from '../describe';
 import { edgeBetween, type FacePlace, INSET, isMarked } from './creases';
+import type { MeshEdge } from './plane-regions';
 import { sweptRegion } from './regions';
-import type { Geometry, MeshEdge } from './shape';
+import type { Geometry } from './shape';
 import { polygonOf, type Side } from './sides';
 import { trapezoidsOf } from './trapezoids';
 
@@ -36,7 +39,65 @@ function neighboursIn(section: Geometry): [Side, Side][] {
   return curves.map((curve) => [curve, leaving.get(mesh.ends[curve.edge]) ?? curve]);
 }
 
-function* edgesOf(section: Geometry, wallOf: (side: Side) => Face, ends: Face[], depth: number) {
+const stretchesOn = (section: Geometry, { chords }: Side) =>
+  'mesh' in section ? chords : Math.max(STRETCHES, Math.ceil(chords / 4));
+
+/**
+ * The name of the back or the front where these regions lie. A solid's end is a boundary of its own if the case gives it
+ * a condition, or if fluid passes through the rest.
+ */
+export function nameOfEnd(problem: Problem, end: string, regions: readonly string[] = []): string {
+  const { conditions } = problem;
+  if (!isSolidIn(problem, regions)) return end;
+  const names = regions.map((region) => `${region}_${end}`);
+  const type = [end, 'default'].flatMap((name) =>
+    Object.hasOwn(conditions, name) ? conditions[name].type : [],
+  )[0];
+  return (
+    names.find((name) => Object.hasOwn(conditions, name)) ?? (/inlet|outlet/.test(type) ? names[0] : end)
+  );
+}
+
+/** The section's junctions through the depth, and the rims of its regions on the two ends. */
+function* junctionsOf(problem: Problem, section: Geometry, depth: number): Generator<Junction> {
+  for (const { from, wedges, sides } of section.junctions?.() ?? [])
+    for (let k = 0; k < STRETCHES; k++) {
+      const [low, middle, high] = [k, k + 0.5, k + 1].map((step) => (depth * step) / STRETCHES);
+      const raised = sides.map((side) => ({
+        ...side,
+        at: [...side.at, middle],
+        normal: [...side.normal, 0],
+      }));
+      yield { from: [...from, low], to: [...from, high], wedges, sides: raised };
+    }
+  const curves: readonly Side[] = section.curves;
+  const outer = curves.flatMap((side) => (side.regions ? [[side]] : []));
+  for (const hands of [...outer, ...(section.interfaces ?? [])]) {
+    const [side] = hands;
+    const count = stretchesOn(section, side);
+    for (let k = 0; k < 2 * count; k++) {
+      const [end, step] = [k % 2, k >> 1];
+      const [from, to] = [step, step + 1].map((place) => [...side.at(place / count), end * depth]);
+      const [[x, y], [dx, dy]] = [side.at((step + 0.5) / count), side.tangent((step + 0.5) / count)];
+      const onEnds = hands.map(({ regions }, hand) => ({
+        names: [nameOfEnd(problem, ENDS[end], regions)],
+        at: [x - (hand ? -INSET : INSET) * dy, y + (hand ? -INSET : INSET) * dx, end * depth],
+        normal: [0, 0, 2 * end - 1],
+      }));
+      const normal = [dy, -dx, 0].map((part) => part / Math.hypot(dx, dy));
+      const onWall = { names: side.names, at: [x, y, Math.abs(end - INSET) * depth], normal };
+      const wedges = hands.map(({ regions }) => ({ angle: Math.PI / 2, regions }));
+      yield { from, to, wedges, sides: hands.length === 2 ? onEnds : [...onEnds, onWall] };
+    }
+  }
+}
+
+function* edgesOf(
+  section: Geometry,
+  wallOf: (side: Side) => Face,
+  endsBeside: (side: Side) => Face[],
+  depth: number,
+) {
   for (const [before, after] of neighboursIn(section)) {
     const edgeAt = (k: number) => {
       const [from, to] = [k, k + 1].map((step) => [...after.at(0), (depth * step) / STRETCHES]);
@@ -46,11 +107,11 @@ function* edgesOf(section: Geometry, wallOf: (side: Side) => Face, ends: Face[],
     if (isMarked(edgeAt(0))) for (let k = 0; k < STRETCHES; k++) yield edgeAt(k);
   }
   for (const side of section.curves) {
-    const count = 'mesh' in section ? side.chords : Math.max(STRETCHES, Math.ceil(side.chords / 4));
+    const count = stretchesOn(section, side);
     for (let k = 0; k < count; k++) {
       const s = (k + 0.5) / count;
       const [[x, y], [dx, dy]] = [side.at(s), side.tangent(s)];
-      for (const [end, face] of ends.entries()) {
+      for (const [end, face] of endsBeside(side).entries()) {
         const [from, to] = [k, k + 1].map((step) => [...side.at(step / count), end * depth]);
         const onWall: FacePlace = [wallOf(side), s, end ? 1 - INSET : INSET];
         const { normal, at } = edgeBetween(onWall, onWall, from, to).sides[0];
@@ -66,7 +127,8 @@ function* edgesOf(section: Geometry, wallOf: (side: Side) => Face, ends: Face[],
 }
 
 /** Throws an InputError. */
-export function extruded(section: Geometry, depth: number, { diagnose }: Problem): Extrusion {
+export function extruded(section: Geometry, depth: number, problem: Problem): Extrusion {
+  const { diagnose } = problem;
   const taken = ENDS.find((name) => section.curves.some(({ names }) => names.includes(name)));
   if (taken)
     throw new InputError(
@@ -85,10 +147,22 @@ export function extruded(section: Geometry, depth: number, { diagnose }: Problem
       return [depth * dy, -depth * dx, 0];
     },
   }));
-  const trapezoids = trapezoidsOf('loops' in section ? section.loops.flat() : section.curves);
+  const sides: Side[] = [
+    ...('loops' in section ? section.loops.flat() : section.curves),
+    ...(section.interfaces ?? []).flat(),
+  ];
+  const keyOf = (regions?: readonly string[]) => JSON.stringify(regions);
+  const trapezoids = [...new Map(sides.map(({ regions }) => [keyOf(regions), regions]))].flatMap(
+    ([key, regions]) =>
+      trapezoidsOf(sides.filter((side) => keyOf(side.regions) === key)).map((trapezoid) => ({
+        trapezoid,
+        regions,
+      })),
+  );
   const ends = ENDS.map((name, end) =>
-    trapezoids.map((trapezoid): Face => ({
-      names: [name],
+    trapezoids.map(({ trapezoid, regions }): Face => ({
+      names: [nameOfEnd(problem, name, regions)],
+      regions,
       at: (s, t) => [...trapezoid(s, t).at, end * depth],
       normal: (s, t) => [0, 0, (2 * end - 1) * trapezoid(s, t).area],
     })),
@@ -101,12 +175,13 @@ export function extruded(section: Geometry, depth: number, { diagnose }: Problem
     Math.abs(z - depth / 2) > (0.5 + INSET) * depth
       ? `The domain runs from z = 0 to ${brief(depth)}.`
       : whyBeside(`${x} ${y}`);
+  let junctions: Junction[] | undefined;
   let edges: SurfaceEdge[] | undefined;
   const { notes, features, fingerprint } = section;
   return {
     ...{ section, curves, notes, features, fingerprint, whyOutside },
     regions: new Map([...(section.regions ?? [])].map(([name, own]) => [name, sweptRegion(own, depth)])),
-    interfaces: section.interfaces,
+    junctions: () => (junctions ??= [...junctionsOf(problem, section, depth)]),
     surface: {
       faces: [...curves.map(wallOf), ...ends.flat()],
       extent: [
@@ -120,7 +195,10 @@ export function extruded(section: Geometry, depth: number, { diagnose }: Problem
           ...edgesOf(
             section,
             wallOf,
-            ends.map(([face]) => face),
+            (side) =>
+              ends.map(
+                (faces) => faces.find(({ regions }) => keyOf(regions) === keyOf(side.regions)) ?? faces[0],
+              ),
             depth,
           ),
         ]),

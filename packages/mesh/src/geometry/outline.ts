@@ -1,5 +1,14 @@
 // The loops of an `outline` domain and of regions, and what can be wrong with them.
-import { briefPoint, cross, difference, distance, InputError, type Point, type Problem } from '@vcycle/core';
+import {
+  briefPoint,
+  cross,
+  difference,
+  distance,
+  drawnRegions,
+  InputError,
+  type Point,
+  type Problem,
+} from '@vcycle/core';
 import { areaOnLeft } from './arcs';
 import { encloses, nearestOnChord } from './inside';
 import { arc, areaWithin, between, circle, line, polygonOf, reversed, type Side, turnBetween } from './sides';
@@ -168,7 +177,7 @@ function checkAreas(loops: readonly Loop[], { diagnose }: Problem): void {
 /** Each counter-clockwise. Throws an InputError. */
 export function loopsOfRegions(problem: Problem, slack: number): (Loop & { name: string })[] {
   const { domain, diagnose } = problem;
-  return (('regions' in domain && domain.regions) || []).map((region, k) => {
+  return drawnRegions(domain).map((region, k) => {
     const loop = drawnLoop(region, 'region', k, problem);
     checkAreas([loop], problem);
     const at = firstCrossing([loop], slack)?.[2];

@@ -3,7 +3,9 @@ import {
   type Boundary,
   briefPoint,
   distance,
+  drawnRegions,
   InputError,
+  type Junction,
   type PlaneShape,
   type Point,
   type Problem,
@@ -13,25 +15,23 @@ import {
 import type { CMap } from '../airfoil/c-map';
 import { airfoilGeometry } from '../airfoil/geometry';
 import { boundsOf } from '../describe';
-import { edgeCurve, type Part, type PlaneMesh, pointAlong, withParts } from '../mesh';
+import { type Part, type PlaneMesh, withParts } from '../mesh';
 import type { AnyMeshFile } from '../read';
 import type { SolidMesh } from '../solid/mesh';
 import { checkBaffles, refusePieces, whyInBaffle, withBaffles } from './baffles';
+import { checkWetted, materialCells } from './cell-regions';
 import { type Chart, chartOf } from './chart';
 import { extruded, type Extrusion } from './extrusion';
 import { encloses } from './inside';
+import { planeJunctions } from './junctions';
 import { loopsOfOutline } from './outline';
 import { partitionOf } from './partition';
+import { interfacesOf, meshEdge, type MeshEdge, planeRegions, regionsBesideEdges } from './plane-regions';
 import { regionsBeside } from './regions';
 import { cutAtParts, type Interface, lengthOf, polygonOf, type Side } from './sides';
 import type { SolidShape } from './solid/shape';
 
-export interface MeshEdge extends Side {
-  readonly edge: number;
-}
-
-export type Geometry = PlaneShape &
-  (
+export type Geometry = PlaneShape & { readonly interfaces?: readonly Interface[] } & (
     | {
         readonly mesh: PlaneMesh;
         readonly curves: readonly MeshEdge[];
@@ -40,7 +40,6 @@ export type Geometry = PlaneShape &
       }
     | {
         readonly loops: Chart['loops'];
-        readonly interfaces?: readonly Interface[];
         readonly chart?: Chart;
         readonly map?: CMap;
         readonly curves: readonly Side[];
@@ -76,8 +75,13 @@ export function fingerprintOf(
   return `${cells[0].length} ${hash >>> 0}`;
 }
 
-const planeFingerprint = ({ points, corners, boundaries }: PlaneMesh) =>
-  fingerprintOf(points, [corners], boundaries);
+const planeFingerprint = (problem: Problem, { points, corners, boundaries, regions }: PlaneMesh) =>
+  fingerprintOf(points, [corners, ...materialCells(problem, regions)], boundaries);
+
+function junctionsOf(boundary: readonly Side[], interfaces: readonly Interface[]) {
+  let found: Junction[] | undefined;
+  return () => (found ??= planeJunctions(boundary, interfaces));
+}
 
 function scaled(mesh: PlaneMesh, scale: number): PlaneMesh {
   const grown = <Own extends { points: Float64Array }>(own: Own) => ({
@@ -98,16 +102,12 @@ function geometryOfMesh(problem: Problem, read: PlaneMesh, parts: readonly Part[
   const names = new Map<number, string[]>();
   for (const [name, edges] of mesh.boundaries)
     for (const edge of edges) names.set(edge, [...(names.get(edge) ?? []), name]);
-  const curves = [...names].map(([edge, own]): MeshEdge => {
-    const { x, y } = edgeCurve(mesh, edge);
-    return {
-      edge,
-      names: own,
-      chords: x.bend === 0 && y.bend === 0 ? 1 : 4,
-      at: (t) => pointAlong(mesh, edge, t),
-      tangent: (t) => [x.slope + 2 * t * x.bend, y.slope + 2 * t * y.bend],
-    };
-  });
+  const beside = regionsBesideEdges(problem, mesh);
+  const curves = [...names].map(([edge, own]) => meshEdge(mesh, edge, own, beside(edge)));
+  for (const curve of curves)
+    if (faces.has(curve.edge))
+      checkWetted(problem, curve.names, [curve.regions, beside(read.twins[curve.edge])], () => curve.at(0.5));
+  const interfaces = problem.regions ? interfacesOf(mesh, beside) : [];
   const [inner, outer] = [true, false].map((isFace) =>
     curves.filter(({ edge }) => faces.has(edge) === isFace),
   );
@@ -116,14 +116,17 @@ function geometryOfMesh(problem: Problem, read: PlaneMesh, parts: readonly Part[
     mesh,
     curves,
     baffleFaces: faces,
+    interfaces,
+    regions: planeRegions(mesh),
+    junctions: junctionsOf(curves, interfaces),
     notes: mesh.notes,
     features: [
       ...(mesh.cellStarts.some((start, cell) => start !== 4 * cell) ? (['triangles'] as const) : []),
       ...(mesh.block ? [] : (['unstructured'] as const)),
       ...(faces.size > 0 ? (['baffle'] as const) : []),
     ],
-    fingerprint: planeFingerprint(mesh),
-    unslitFingerprint: isSlit ? planeFingerprint(withParts(read, parts)) : undefined,
+    fingerprint: planeFingerprint(problem, mesh),
+    unslitFingerprint: isSlit ? planeFingerprint(problem, withParts(read, parts)) : undefined,
     whyOutside: (point) => whyOutside(outer, SLACK.file, point) ?? whyInBaffle(inner, point),
   };
 }
@@ -140,7 +143,7 @@ function generatedGeometry(problem: Problem, parts: readonly Part[], open?: Open
   // A box's sides are each scanned as core scans them, so that both find the same parts.
   const cut = (side: Side) => cutAtParts(side, parts, domain.shape === 'box' ? lengthOf(side) : longest);
   const named = whole.map((loop) => loop.flatMap(cut));
-  const names = (('regions' in domain && domain.regions) || []).map(({ name }) => name);
+  const names = drawnRegions(domain).map(({ name }) => name);
   const { loops, interfaces } =
     names.length > 0 ? partitionOf(problem, named) : { loops: named, interfaces: [] };
   return {
@@ -148,6 +151,7 @@ function generatedGeometry(problem: Problem, parts: readonly Part[], open?: Open
     ...airfoil,
     loops,
     interfaces,
+    junctions: junctionsOf(loops.flat(), interfaces),
     regions: regionsBeside(names, [...loops, ...interfaces].flat()),
     chart,
     features: chart?.pinched ? ['pinched'] : [],

@@ -11,6 +11,7 @@ import { mappedPatches } from './mapped';
 import { needsOf, singularEdgesOf } from './needs';
 import { outlinePatches } from './outline';
 import { withPeriodic } from './periodic';
+import { checkRegions, withSolidEnds } from './regions';
 import type { MeshRequest } from './request';
 import { narrowWidth } from './sizes';
 import { type Fineness, finenessOf } from './spacing';
@@ -35,7 +36,7 @@ function sectionCells(
   const needs = needsOf(model, geometry, fineness);
   const task = { problem, loops, interfaces, needs, fineness, cells };
   const corners = needs.corners
-    .map(({ at, strength }) => ({ at, layers: Math.round(strength * cornerLayers + 1e-6) }))
+    .map(({ at, strength, inner }) => ({ at, inner, layers: Math.round(strength * cornerLayers + 1e-6) }))
     .filter(({ layers }) => layers > 0);
   if ('mesh' in geometry) return subdivided(planeCells(geometry.mesh), refinements, corners);
   const { chart } = geometry;
@@ -48,7 +49,9 @@ function sectionCells(
   const lines = [0, 1].map((axis) =>
     [
       ...corners,
-      ...rims.filter(({ level }) => level[axis]).map(({ at }) => ({ at, layers: cornerLayers })),
+      ...rims
+        .filter(({ level }) => level[axis])
+        .map(({ at, strength }) => ({ at, layers: Math.round(strength * cornerLayers) })),
     ].map(({ at, layers }) => ({ at: at[axis], layers })),
   );
   const grid = rectilinearPatches(task, rims.length > 0 ? lines : undefined);
@@ -94,10 +97,11 @@ function unpaired(problem: Problem, request: MeshRequest): CellMesh {
     isGap && 3 * depth < width
       ? Math.min(wallCell ?? Infinity, (2 * depth) / fineness.across)
       : fineness.wallCell;
-  return extruded(
+  const mesh = extruded(
     sectionCells(model, geometry, { ...fineness, wallCell: thin }, request),
     levelsOf(model, depth, width, fineness, request),
   );
+  return withSolidEnds(mesh, problem);
 }
 
 /** The mesh of any domain. One that has a mesh file must have passed through `withGeometry`. Throws an InputError. */
@@ -115,15 +119,15 @@ export function cellMeshOf(given: Problem, request: MeshRequest): CellMesh {
     throw refuse('this domain has no directions to count cells in', 'Give solve.refine.');
   if (cells && cells.length !== problem.dimensions)
     throw refuse(`needs ${problem.dimensions} counts`, 'Give one for each direction.');
-  const mesh = unpaired(problem, request);
-  const lost = [...(problem.shape?.regions?.keys() ?? [])].find((name) => !mesh.regions.has(name));
-  if (lost !== undefined)
-    throw new InputError(
-      problem.diagnose(
-        ['domain', 'regions'],
-        `the region ${lost} is too thin to mesh: under a millionth of the domain`,
-        'Make it thicker, with properties that give it the same resistance.',
-      ),
-    );
-  return withPeriodic(mesh, problem);
+  const mesh = withPeriodic(unpaired(problem, request), problem);
+  checkRegions(mesh, problem);
+  return mesh;
+}
+
+/** The cells of a plane domain, or of an extrusion's section, with no layers. Throws an InputError. */
+export function sectionMeshOf(given: Problem, across: number): CellMesh {
+  const model = shapedModelOf(given);
+  const { cells, refine: refinements = 0, grading } = given.solve;
+  const request = { across, cells, refinements, cornerLayers: 0 };
+  return sectionCells(model, geometryOf(model.problem), finenessOf(across, grading === 'auto'), request);
 }

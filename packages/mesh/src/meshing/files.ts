@@ -159,7 +159,7 @@ export function planeCells(mesh: PlaneMesh): CellMesh {
       return lagrangeMap(2, points, blocks[k], shapeTable(bases[k].reference, bases[k].nodes, places));
     },
     boundaries: inherited(mesh.boundaries, (edge) => faces[edge]),
-    regions: new Map(),
+    regions: inherited(mesh.regions ?? new Map(), (cell) => Math.floor(faces[cellStarts[cell]] / 6)),
     periodic: [],
   };
 }

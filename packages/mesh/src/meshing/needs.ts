@@ -18,7 +18,9 @@ import {
   dataOf,
   type Datum,
   type FlowModel,
+  roughJunctions,
   singularitiesOf,
+  singularJunctions,
   singularPoints,
 } from '@vcycle/core/model';
 import type { Geometry } from '../geometry/shape';
@@ -40,6 +42,7 @@ export interface Spot {
 export interface Singular {
   readonly at: Point;
   readonly strength: number;
+  readonly inner?: boolean;
 }
 
 export interface Needs {
@@ -133,26 +136,43 @@ const strengthOfTurn = (turn: number) => clamp(-turn / (Math.PI / 3), 0, 1);
 
 /** The straight stretches of a solid's edges along which the solution is singular. */
 export const singularEdgesOf = oncePerObject((model: FlowModel) =>
-  singularitiesOf(model, () => 0).map(({ at, to = at, boundaries, heated = [] }) => {
+  [
+    ...singularitiesOf(model, () => 0).map(({ at, to = at, boundaries, heated = [] }) => ({
+      ...{ at, to, strength: 1 },
+      jumps: boundaries.length + heated.length > 0,
+    })),
+    ...roughJunctions(model).map((stretch) => ({ ...stretch, strength: KINK, jumps: false })),
+  ].map((edge) => {
+    const { at, to } = edge;
     const steps = at.map((x, axis) => Math.abs(x - to[axis]));
     /** Whether it lies in a plane across each axis. */
     const level = steps.map((step) => step < 1e-6 * Math.max(...steps));
-    return { at, level, jumps: boundaries.length + heated.length > 0 };
+    return { ...edge, level };
   }),
 );
 
 function singularCorners(model: FlowModel, joints: readonly Singular[]): Singular[] {
+  const inner = !!model.problem.regions;
   if (model.problem.dimensions === 3)
     return singularEdgesOf(model)
       .filter(({ at, level, jumps }) => {
         const juts = joints.some((joint) => joint.strength > 0.01 && distance(joint.at, at) === 0);
         return level[0] && level[1] && (jumps || !juts);
       })
-      .map(({ at }) => ({ at: at.slice(0, 2), strength: 1 }));
-  return singularPoints(model).map(({ at, angle, velocityJumps, temperatureJumps, conditions: [a, b] }) => {
-    const mild = !velocityJumps && !temperatureJumps && a === b && angle > Math.PI + 0.01;
-    return { at, strength: mild ? strengthOfTurn(Math.PI - angle) : 1 };
-  });
+      .map(({ at, strength }) => ({ at: at.slice(0, 2), strength, inner }));
+  return [
+    ...singularPoints(model).map(({ at, angle, conditions: [a, b], ...corner }) => {
+      const jumps = corner.velocityJumps || corner.temperatureJumps || corner.carriedSteeply;
+      const mild = !jumps && a === b && angle > Math.PI + 0.01;
+      return { at, strength: mild ? strengthOfTurn(Math.PI - angle) : 1 };
+    }),
+    // An exponent of 0.65 is that of a corner which juts by 60°.
+    ...singularJunctions(model).map(({ at, exponent }) => ({
+      ...{ at, inner },
+      strength: exponent < 1 ? Math.min(1, (1 - exponent) / 0.35) : 1,
+    })),
+    ...roughJunctions(model).map(({ at }) => ({ at, strength: KINK, inner })),
+  ];
 }
 
 /** A file gets only its singular corners. */
@@ -182,7 +202,8 @@ export function needsOf(model: FlowModel, geometry: Geometry, fineness: Fineness
       const next = loop[(k + 1) % loop.length];
       const [before, after] = [side, next].map((curve) => {
         const condition = conditions.get(curve);
-        return condition && condition.type !== 'periodic' ? { ...curve, condition } : undefined;
+        const isWet = condition && condition.type !== 'periodic' && !isSolidIn(problem, curve.regions);
+        return isWet ? { ...curve, condition } : undefined;
       });
       if (!before || !after) return [];
       const turn = turnBetween(side.tangent(1), next.tangent(0));

@@ -1,21 +1,16 @@
 // Regions in a generated mesh. Each is triangulated within loops of its own, and the cells are joined afterwards.
-import { distance, isSolidIn, type Problem } from '@vcycle/core';
-import { type Interface, type Side, turnBetween } from '../geometry/sides';
+import { briefPoint, InputError, isSolidIn, type Problem } from '@vcycle/core';
+import { nameOfEnd } from '../geometry/extrusion';
+import { followerAmong } from '../geometry/junctions';
+import type { Interface, Side } from '../geometry/sides';
 import { range } from '../solid/vectors';
+import type { CellMesh } from './cell-mesh';
 import { edgeKey, Patches } from './patches';
+import { faceSampler } from './periodic';
 
-/** The closed loops that sides make. Where several start at one point, a loop takes the sharpest turn to the left. */
+/** The closed loops that sides make. */
 export function loopsFrom(sides: readonly Side[]): Side[][] {
-  const starts = sides.map((side) => side.at(0));
-  const slack = 1e-8 * Math.max(...sides.map((side) => distance(side.at(0.5), starts[0])));
-  const following = (side: Side) => {
-    const end = side.at(1);
-    const near = slack + 1e-14 * Math.hypot(...end);
-    // The way back along an interface comes last.
-    const turnTo = (next: Side) =>
-      (turnBetween(side.tangent(1), next.tangent(0)) + Math.PI + 1e-7) % (2 * Math.PI);
-    return sides.filter((_, k) => distance(starts[k], end) <= near).sort((a, b) => turnTo(b) - turnTo(a))[0];
-  };
+  const following = followerAmong(sides);
   const left = new Set(sides);
   return sides.flatMap((first) => {
     const loop: Side[] = [];
@@ -65,4 +60,58 @@ export function joined(
     });
   }
   return patches;
+}
+
+/** For the cell of a face, its regions that are solid. */
+function solidsBehind(problem: Problem, mesh: CellMesh): (face: number) => string[] {
+  const solids = Object.keys(problem.regions ?? {})
+    .filter((name) => isSolidIn(problem, [name]))
+    .map((name) => ({ name, cells: new Set(mesh.regions.get(name)) }));
+  return (face) => solids.flatMap(({ name, cells }) => (cells.has(Math.floor(face / 6)) ? name : []));
+}
+
+/** An extrusion's mesh, with the names that the ends of its solids have. */
+export function withSolidEnds(mesh: CellMesh, problem: Problem): CellMesh {
+  if (!problem.regions) return mesh;
+  const solidsAt = solidsBehind(problem, mesh);
+  const boundaries = new Map(mesh.boundaries);
+  for (const end of ['back', 'front']) {
+    const faces = boundaries.get(end) ?? new Int32Array();
+    const names = Array.from(faces, (face) => nameOfEnd(problem, end, solidsAt(face)));
+    boundaries.delete(end);
+    for (const name of new Set(names))
+      boundaries.set(
+        name,
+        faces.filter((_, k) => names[k] === name),
+      );
+  }
+  return { ...mesh, boundaries };
+}
+
+/** Throws an InputError if a region has no cells, or a solid's surface is a periodic boundary. */
+export function checkRegions(mesh: CellMesh, problem: Problem): void {
+  const { shape, diagnose } = problem;
+  const lost = [...(shape?.regions?.keys() ?? [])].find((name) => !mesh.regions.has(name));
+  if (lost !== undefined)
+    throw new InputError(
+      diagnose(
+        ['domain', 'regions'],
+        `the region ${lost} is too thin to mesh: under a millionth of the domain`,
+        'Make it thicker, with properties that give it the same resistance.',
+      ),
+    );
+  const solidsAt = solidsBehind(problem, mesh);
+  for (const { faces, images } of problem.regions ? mesh.periodic : [])
+    faces.forEach((face, k) => {
+      const dry = [face, images[k]].filter((own) => solidsAt(own).length > 0);
+      if (dry.length !== 1) return;
+      const [[name], [at]] = [solidsAt(dry[0]), faceSampler(mesh)(dry[0])];
+      throw new InputError(
+        diagnose(
+          ['regions', name],
+          `the solid ${name} lies on a periodic boundary at ${briefPoint(at)}, and fluid on its partner`,
+          'Shift the period, so that its ends pass through the middle of the solid or of the fluid.',
+        ),
+      );
+    });
 }

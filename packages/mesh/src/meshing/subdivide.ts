@@ -11,24 +11,27 @@ import { layersThatFit } from './spacing';
 export interface GradedCorner {
   readonly at: Point;
   readonly layers: number;
+  /** Whether it may lie off the boundary, on an edge of a region. */
+  readonly inner?: boolean;
 }
 
 /** As a fraction of a cell's side: a vertex so near to a corner is at it. */
 const AT_CORNER = 1e-5;
 
 /** For each cell's vertex that is at some corners: those, and the cell's size. Both sides of a baffle have a vertex there. */
-export function cornersAtVertices<Corner extends { readonly at: Point }>(
+export function cornersAtVertices<Corner extends Omit<GradedCorner, 'layers'>>(
   mesh: CellMesh,
   corners: readonly Corner[],
 ) {
   if (corners.length === 0) return [];
-  const onBoundary = new Set(
-    [...mesh.boundaries.values()].flatMap((faces) => Array.from(faces, (face) => Math.floor(face / 6))),
-  );
+  const near = new Set([
+    ...[...mesh.boundaries.values()].flatMap((faces) => Array.from(faces, (face) => Math.floor(face / 6))),
+    ...(corners.some(({ inner }) => inner) ? [...mesh.regions.values()].flatMap((cells) => [...cells]) : []),
+  ]);
   return mesh.blocks.flatMap((block) => {
     const places = topologyOf(block.shape).corners;
     const [map, out] = [mesh.mapAt(block, places), new Float64Array(2 * places.length)];
-    return [...onBoundary]
+    return [...near]
       .filter((cell) => blockOfCell(mesh, cell) === block)
       .flatMap((cell) => {
         map(cell, out);

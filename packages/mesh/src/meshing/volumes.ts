@@ -26,7 +26,9 @@ function placesAlong(
 ): number[] {
   const { problem } = model;
   const { from, to, levels, borders, kinks } = given;
-  const edges = singularEdgesOf(model).flatMap(({ at, level }) => (level[axis] ? at[axis] : []));
+  const edges = singularEdgesOf(model).flatMap(({ at, level, strength }) =>
+    level[axis] ? { at: at[axis], strength } : [],
+  );
   const inner = borders.filter((at) => at > from && at < to);
   const places = countedPlaces(
     problem,
@@ -38,7 +40,7 @@ function placesAlong(
         ...levels.flatMap(({ at, type }) => (type === 'outlet' ? [] : at)),
         ...inner,
         ...kinks,
-        ...edges,
+        ...edges.map(({ at }) => at),
       ],
       spots: crossingsOf(problem, fineness)
         .flat()
@@ -53,7 +55,7 @@ function placesAlong(
   const ends = levels.filter(({ type }) => isEnded && type === 'wall');
   return splitPlaces(places, refinements, [
     ...ends.map(({ at }) => ({ at, layers: Math.floor(KINK * cornerLayers) })),
-    ...edges.map((at) => ({ at, layers: cornerLayers })),
+    ...edges.map(({ at, strength }) => ({ at, layers: Math.round(strength * cornerLayers) })),
     ...kinks.map((at) => ({ at, layers: Math.round(KINK * cornerLayers) })),
   ]);
 }

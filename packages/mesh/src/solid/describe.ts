@@ -103,6 +103,19 @@ function faceIntegrals(mesh: SolidMesh) {
   };
 }
 
+export function volumeOfCells(mesh: SolidMesh, cells: Int32Array): number {
+  const { neighbours } = mesh;
+  const marks = new Uint8Array(neighbours.length / 6);
+  for (const cell of cells) marks[cell] = 1;
+  const skin = [];
+  for (const cell of cells) {
+    for (let face = 6 * cell; face < 6 * cell + 6; face++)
+      if (neighbours[face] === BOUNDARY || (neighbours[face] >= 0 && !marks[cellOf(neighbours[face])]))
+        skin.push(face);
+  }
+  return faceIntegrals(mesh)(skin).volume;
+}
+
 function worstCells(mesh: SolidMesh): CellQuality[] {
   const worst: { cell: number; quality: number }[] = [];
   for (const block of mesh.blocks) {
@@ -138,19 +151,6 @@ export function describeSolid(mesh: SolidMesh): SolidDescription {
   const cells = countCells(blocks);
   const integrals = faceIntegrals(mesh);
   const { volume } = integrals(outerFaces(neighbours));
-  const marks = new Uint8Array(cells);
-  function volumeOf(region: Int32Array): number {
-    if (region.length === cells) return volume;
-    const skin = [];
-    for (const cell of region) marks[cell] = 1;
-    for (const cell of region) {
-      for (let face = 6 * cell; face < 6 * cell + 6; face++)
-        if (neighbours[face] === BOUNDARY || (neighbours[face] >= 0 && !marks[cellOf(neighbours[face])]))
-          skin.push(face);
-    }
-    for (const cell of region) marks[cell] = 0;
-    return integrals(skin).volume;
-  }
   const surfaces = (named: SolidMesh['boundaries']) =>
     Object.fromEntries(
       [...named].map(([name, faces]) => [name, { faces: faces.length, area: integrals(faces).area }]),
@@ -175,7 +175,10 @@ export function describeSolid(mesh: SolidMesh): SolidDescription {
     boundaries: surfaces(mesh.boundaries),
     innerSurfaces: surfaces(mesh.innerSurfaces),
     regions: Object.fromEntries(
-      [...mesh.regions].map(([name, region]) => [name, { cells: region.length, volume: volumeOf(region) }]),
+      [...mesh.regions].map(([name, region]) => [
+        name,
+        { cells: region.length, volume: region.length === cells ? volume : volumeOfCells(mesh, region) },
+      ]),
     ),
     periodic: mesh.periodic.map(({ faces, images, transform }) => ({
       from: namesOf(faces),

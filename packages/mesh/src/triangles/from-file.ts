@@ -1,5 +1,5 @@
 // A user's mesh as six-node triangles: quadrilaterals are cut in two, and straight sides are given middles.
-import type { MeshEdge } from '../geometry/shape';
+import type { MeshEdge } from '../geometry/plane-regions';
 import { turnBetween } from '../geometry/sides';
 import { cellCount, type PlaneMesh } from '../mesh';
 import type { Rim, Triangulation } from './triangulation';

@@ -1,10 +1,11 @@
 // The boundary faces of a solid mesh as maps of the unit square, and the edges between them.
 import { type Face, memoised, type Point, type SurfaceEdge } from '@vcycle/core';
 import { NodeSets } from '../../solid/matching';
-import { faceNodes, type SolidMesh } from '../../solid/mesh';
+import { cellOf, faceNodes, type SolidMesh } from '../../solid/mesh';
 import { faceLattice } from '../../solid/reference';
 import { surfaceOf } from '../../solid/surface';
 import { cross, pointAt, times } from '../../solid/vectors';
+import type { RegionsOf } from '../cell-regions';
 import { edgeBetween, type FacePlace, INSET, isMarked } from '../creases';
 
 /** (order × λ choose m) for m from 0 to the order, each followed by its derivative by λ. */
@@ -34,6 +35,7 @@ export class MeshFace implements Face {
     private readonly mesh: Pick<SolidMesh, 'points' | 'blocks' | 'order'>,
     readonly number: number,
     readonly names: readonly string[],
+    readonly regions?: readonly string[],
   ) {
     this.nodes = faceNodes(mesh, number);
     this.isTriangle = this.nodes.length < (mesh.order + 1) ** 2;
@@ -89,13 +91,13 @@ export class MeshFace implements Face {
   }
 }
 
-export function facesOf(mesh: SolidMesh): MeshFace[] {
+export function facesOf(mesh: SolidMesh, regionsOf?: RegionsOf): MeshFace[] {
   const names = new Map<number, string[]>();
   for (const [name, faces] of mesh.boundaries) {
     const alone = [name];
     for (const face of faces) names.set(face, names.get(face)?.concat(name) ?? alone);
   }
-  return [...names].map(([face, own]) => new MeshFace(mesh, face, own));
+  return [...names].map(([face, own]) => new MeshFace(mesh, face, own, regionsOf?.(cellOf(face))));
 }
 
 /** (s, t) halfway along each side of the unit square, counter-clockwise. A triangle lacks the third. */
@@ -106,7 +108,7 @@ const MIDDLES = [
   [INSET, 0.5],
 ];
 
-export function edgesOf(mesh: SolidMesh, faces: readonly MeshFace[]): SurfaceEdge[] {
+export function edgesOf(mesh: SolidMesh, faces: readonly MeshFace[], isWanted = isMarked): SurfaceEdge[] {
   // Side k of face n has the number 4 n + k.
   const { rings } = surfaceOf(
     mesh,
@@ -145,7 +147,7 @@ export function edgesOf(mesh: SolidMesh, faces: readonly MeshFace[]): SurfaceEdg
   const edges: SurfaceEdge[] = [];
   for (let side = 0; side < rings.length; side++) {
     const edge = rings[side] < endOf(side) && edgeAt(side);
-    if (edge && isMarked(edge)) edges.push(edge);
+    if (edge && isWanted(edge)) edges.push(edge);
   }
   return edges;
 }

@@ -2,6 +2,7 @@
 import {
   briefPoint,
   InputError,
+  type Junction,
   type Point,
   type Problem,
   type Shape,
@@ -10,13 +11,15 @@ import {
 } from '@vcycle/core';
 import { assembleSolid } from '../../solid/assemble';
 import type { SolidDraft } from '../../solid/draft';
-import type { SolidMesh } from '../../solid/mesh';
+import { cellCentre, cellOf, type SolidMesh } from '../../solid/mesh';
 import { boundsOf } from '../../solid/vectors';
+import { checkWetted, materialCells, materialRegions, type RegionsOf } from '../cell-regions';
 import { fingerprintOf, partsOf } from '../shape';
 import { refusePieces, withBaffles } from './baffles';
 import { edgesOf, facesOf, MeshFace } from './faces';
 import { cellSearch } from './inside';
 import { periodicPairs } from './periodic';
+import { solidJunctions, solidRegions } from './regions';
 
 export interface SolidShape extends Shape {
   readonly solid: SolidMesh;
@@ -69,12 +72,18 @@ function withParts(problem: Problem, mesh: SolidMesh): SolidMesh {
   );
 }
 
-function shapeOf(solid: SolidMesh, baffleFaces: ReadonlySet<number>): SolidShape {
-  const faces = facesOf(solid);
+function shapeOf(
+  problem: Problem,
+  solid: SolidMesh,
+  baffleFaces: ReadonlySet<number>,
+  regionsOf: RegionsOf,
+): SolidShape {
+  const faces = facesOf(solid, regionsOf);
   const [low, high] = boundsOf(solid.points);
   const extent = low.map((least, axis) => [least, high[axis]] as const);
   let search: ReturnType<typeof cellSearch> | undefined;
   let edges: SurfaceEdge[] | undefined;
+  let junctions: Junction[] | undefined;
   const cellsAt = (point: Point) => (search ??= cellSearch(solid, extent))(point);
   const contains = (point: Point) => !cellsAt(point).next().done;
   function whyOutside(point: Point): string | undefined {
@@ -99,10 +108,12 @@ function shapeOf(solid: SolidMesh, baffleFaces: ReadonlySet<number>): SolidShape
     features: baffleFaces.size > 0 ? ['solid', 'baffle'] : ['solid'],
     fingerprint: fingerprintOf(
       solid.points,
-      solid.blocks.map(({ nodes }) => nodes),
+      [...solid.blocks.map(({ nodes }) => nodes), ...materialCells(problem, solid.regions)],
       solid.boundaries,
     ),
     whyOutside,
+    regions: solidRegions(solid, cellsAt),
+    junctions: () => (junctions ??= problem.regions ? solidJunctions(solid, faces, regionsOf) : []),
     surface: {
       faces,
       extent,
@@ -122,7 +133,14 @@ function prepared(problem: Problem, read: SolidMesh) {
 
 function joined(problem: Problem, read: SolidMesh): Problem {
   const { mesh, faces } = prepared(problem, read);
-  const shaped = withShape(problem, shapeOf(mesh, faces));
+  const regionsOf = materialRegions(problem, mesh.regions, (cell) => cellCentre(mesh, cell));
+  const shape = shapeOf(problem, mesh, faces, regionsOf);
+  for (const face of faces.size > 0 ? (shape.surface?.faces ?? []) : [])
+    if (face instanceof MeshFace && faces.has(face.number)) {
+      const beyond = regionsOf(cellOf(read.neighbours[face.number]));
+      checkWetted(problem, face.names, [face.regions, beyond], () => face.centre);
+    }
+  const shaped = withShape(problem, shape);
   for (const [name, { condition, path, faces: own = [] }] of shaped.boundaries) {
     const inner = own.find((face) => face instanceof MeshFace && faces.has(face.number));
     if (!inner || condition.type === 'wall') continue;

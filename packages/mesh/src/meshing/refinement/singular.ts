@@ -1,11 +1,12 @@
 // The vertices and edges of a mesh at which a case's flow is singular.
 import { clamp, memoised, oncePerObject, type Point, type Problem } from '@vcycle/core';
-import { type FlowModel, singularitiesOf } from '@vcycle/core/model';
+import type { FlowModel } from '@vcycle/core/model';
 import { geometryOf } from '../../geometry/shape';
+import { NodeSets } from '../../solid/matching';
 import { cross, dot, meanOf, minus, norm, range, times } from '../../solid/vectors';
 import { blockOfCell, type CellMesh, edgesOf, type ShapeBlock, topologyOf } from '../cell-mesh';
 import { shapedModelOf } from '../cell-mesh-of';
-import { needsOf } from '../needs';
+import { needsOf, singularEdgesOf } from '../needs';
 import { edgeKey } from '../patches';
 import { finenessOf } from '../spacing';
 import { cornersAtVertices } from '../subdivide';
@@ -22,11 +23,37 @@ function distanceToSegment(point: Point, from: Point, to: Point): number {
   return norm(minus(offset, times(along, clamp(dot(along, offset) / dot(along, along), 0, 1))));
 }
 
-/** The edges of a solid's boundary at which it has a crease or its names change, each with five points along it. */
-function creasesOf(mesh: CellMesh): { ends: number[]; points: Point[] }[] {
+/** The faces that bound some cells of a solid. */
+function skinOf(mesh: CellMesh, cells: Int32Array): number[] {
+  const sets = new NodeSets(6 * cells.length, mesh.vertexCount);
+  cells.forEach((cell, k) => {
+    const { shape, first, vertices } = blockOfCell(mesh, cell);
+    const { corners, faces } = topologyOf(shape);
+    faces.forEach((ring, face) => {
+      const [a, b, c, d = -1] = ring.map((corner) => vertices[corners.length * (cell - first) + corner]);
+      sets.set(6 * k + face, a, b, c, d);
+    });
+  });
+  const first = sets.firstEqual();
+  const alone = first.map((own, k) => Number(own === k));
+  first.forEach((own, k) => own >= 0 && own !== k && (alone[own] = 0));
+  return range(first.length).flatMap((k) => (alone[k] ? 6 * cells[Math.floor(k / 6)] + (k % 6) : []));
+}
+
+/** The boundary, and the surface of each region that has a material, as faces with their names. */
+function surfacesOf(mesh: CellMesh, { regions = {} }: Problem): Map<number, string>[] {
   const names = new Map<number, string>();
   for (const [name, faces] of mesh.boundaries)
     for (const face of faces) names.set(face, `${names.get(face) ?? ''} ${name}`);
+  const skins = Object.keys(regions).map((name) => skinOf(mesh, mesh.regions.get(name) ?? new Int32Array()));
+  return [names, ...skins.map((faces) => new Map(faces.map((face) => [face, names.get(face) ?? ''])))];
+}
+
+/** The edges of a closed surface at which it has a crease or its names change, each with five points along it. */
+function creasesOf(
+  mesh: CellMesh,
+  names: ReadonlyMap<number, string>,
+): { ends: number[]; points: Point[] }[] {
   const samplers = memoised((block: ShapeBlock) => {
     const { corners, faces } = topologyOf(block.shape);
     return faces.map((ring) =>
@@ -59,12 +86,13 @@ function creasesOf(mesh: CellMesh): { ends: number[]; points: Point[] }[] {
 
 /** The model has a curved edge as a chain of chords, from which it departs as much as its own curvature says. */
 function edgesAlongSingularities(mesh: CellMesh, model: FlowModel): number[][] {
-  const chords = singularitiesOf(model, () => 0).map(({ at, to = at }) => {
+  const chords = singularEdgesOf(model).map(({ at, to }) => {
     const along = minus(to, at);
     return { at, to, along, length: norm(along), middle: towards(at, to, 0.5) };
   });
   if (chords.length === 0) return [];
-  return creasesOf(mesh).flatMap(({ ends, points }) => {
+  const creases = surfacesOf(mesh, model.problem).flatMap((surface) => creasesOf(mesh, surface));
+  return creases.flatMap(({ ends, points }) => {
     const [first, , [x, y, z], , last] = points;
     const own = minus(last, first);
     const size = norm(own);
@@ -119,7 +147,7 @@ export function singularEdges(mesh: CellMesh, problem: Problem): number[][] {
 
 /**
  * The vertices that lie on the case's singular corners or edges, in rising order: re-entrant corners, jumps of data,
- * the ends of walls at outlets or slip, and the rims of baffles.
+ * the ends of walls at outlets or slip, the rims of baffles, and the corners of materials.
  */
 export function singularVertices(mesh: CellMesh, problem: Problem): Int32Array {
   const parts =
