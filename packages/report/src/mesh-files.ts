@@ -1,5 +1,5 @@
 import { type Airfoil, cellCount, nodesOfCell, type PlaneMesh, pointAlong } from '@vcycle/mesh';
-import { schemeTableau10 } from 'd3-scale-chromatic';
+import { schemePastel1, schemeTableau10 } from 'd3-scale-chromatic';
 import { type Markup, markup } from './markup';
 import type { Polyline } from './plots/contours';
 import { extent, frame, linearAxis, pathData, roomFor } from './plots/frame';
@@ -9,7 +9,12 @@ export { solidSvg, solidVtu } from './solid-files';
 
 const LINE_TYPES: Record<number, number> = { 2: 3, 3: 21 };
 
-/** The cells, and the boundary edges as lines. The cell data `boundary` is 0 on cells, and counts the names from 1. */
+const largestFirst = ({ regions = new Map() }: PlaneMesh) =>
+  [...regions]
+    .map(([name, own], group) => ({ name, own, group }))
+    .sort((a, b) => b.own.length - a.own.length);
+
+/** The cells, and the boundary edges as lines. The cell data `boundary` and `region` count the names from 1. */
 export function meshVtu(mesh: PlaneMesh): Iterable<string | Uint8Array> {
   const [connectivity, offsets, types, boundary]: number[][] = [[], [], [], []];
   const add = (nodes: number[], typeOf: Record<number, number>, group: number) => {
@@ -31,8 +36,13 @@ export function meshVtu(mesh: PlaneMesh): Iterable<string | Uint8Array> {
     offsets: Int32Array.from(offsets),
     types: Uint8Array.from(types),
   };
+  const region = new Int32Array(types.length);
+  for (const { own, group } of largestFirst(mesh)) for (const cell of own) region[cell] = group + 1;
   return unstructuredGrid(mesh.points, cells, {
-    CellData: [['boundary', () => Int32Array.from(boundary), 1]],
+    CellData: [
+      ['boundary', () => Int32Array.from(boundary), 1],
+      ['region', () => region, 1],
+    ],
   });
 }
 
@@ -47,9 +57,13 @@ const SHORTEST_DRAWN = 0.7;
 interface Drawing {
   readonly inner: () => Iterable<Polyline>;
   readonly boundaries: readonly [name: string, lines: Polyline[]][];
+  /** Each with the closed outlines of its cells. */
+  readonly regions?: readonly [name: string, lines: Polyline[]][];
 }
 
 type View = [number, number][];
+
+const shadeOf = (region: number) => schemePastel1[region % schemePastel1.length];
 
 function viewOf(lines: Polyline[], margin: number): View {
   const ranges = [0, 1].map((axis) => extent(lines.flat().map((point) => point[axis])));
@@ -59,7 +73,11 @@ function viewOf(lines: Polyline[], margin: number): View {
 
 const breadth = (view: View) => Math.max(...view.map(([low, high]) => high - low));
 
-function panel({ inner, boundaries }: Drawing, view: View, top: number): { content: Markup; bottom: number } {
+function panel(
+  { inner, boundaries, regions = [] }: Drawing,
+  view: View,
+  top: number,
+): { content: Markup; bottom: number } {
   const aspect = (view[0][1] - view[0][0]) / (view[1][1] - view[1][0]);
   const height = Math.min(TALLEST, (WIDTH - 110) / aspect);
   const y = linearAxis('y', view[1], [top + height, top], false);
@@ -79,13 +97,13 @@ function panel({ inner, boundaries }: Drawing, view: View, top: number): { conte
     return pathData(kept);
   };
   const box = markup`${x.range[0]} ${top} ${aspect * height} ${height}`;
-  const content = markup`<svg x="${x.range[0]}" y="${top}" width="${aspect * height}" height="${height}" viewBox="${box}"><path class="edges" d="${drawn(inner(), SHORTEST_DRAWN)}"/>
+  const content = markup`<svg x="${x.range[0]}" y="${top}" width="${aspect * height}" height="${height}" viewBox="${box}">${regions.map(([, lines], k) => markup`<path style="fill: ${shadeOf(k)}" d="${drawn(lines, 0)}"/>`)}<path class="edges" d="${drawn(inner(), SHORTEST_DRAWN)}"/>
 ${boundaries.map(([, lines], k) => markup`<path class="boundary" stroke="${schemeTableau10[k % 10]}" d="${drawn(lines, 0)}"/>`)}</svg>${frame(x, y, false)}`;
   return { content, bottom: top + height + 50 };
 }
 
 function draw(drawing: Drawing): string {
-  const { boundaries } = drawing;
+  const { boundaries, regions = [] } = drawing;
   const whole = viewOf(
     boundaries.flatMap(([, lines]) => lines),
     0.02,
@@ -100,30 +118,41 @@ function draw(drawing: Drawing): string {
   if (closest && breadth(closest) < SMALL_SHARE * breadth(whole))
     panels.push(panel(drawing, closest, panels[0].bottom + 10));
   const { bottom } = panels[panels.length - 1];
-  const legend = boundaries.map(([name], k) => {
+  const legend = [...boundaries, ...regions].map(([name], k) => {
     const at = bottom + LINE_HEIGHT * k + 6;
+    const mark =
+      k < boundaries.length
+        ? markup`<path class="boundary" stroke="${schemeTableau10[k % 10]}" d="M40 ${at}h24"/>`
+        : markup`<path style="fill: ${shadeOf(k - boundaries.length)}" d="M40 ${at - 6}h24v12h-24"/>`;
     // XML has no way to write a control character.
-    return markup`<path class="boundary" stroke="${schemeTableau10[k % 10]}" d="M40 ${at}h24"/><text x="72" y="${at + 4}">${name.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, '\uFFFD')}</text>`;
+    return markup`${mark}<text x="72" y="${at + 4}">${name.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, '\uFFFD')}</text>`;
   });
-  const height = bottom + LINE_HEIGHT * boundaries.length + 6;
+  const height = bottom + LINE_HEIGHT * legend.length + 6;
   return markup`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" width="${WIDTH}" height="${height}">
 <style>text { font: 12px sans-serif; fill: #3a4453 } path { fill: none; stroke-linecap: round } .axis { stroke: #556070 } .edges { stroke: #7d8896; stroke-width: 0.4 } .boundary { stroke-width: 2.5 }</style>
 <rect width="100%" height="100%" fill="#fff"/>${panels.map(({ content }) => content)}${legend}</svg>
 `.source;
 }
 
-/** The edges, with each boundary in its own colour. */
+/** The edges, with each boundary in its own colour, and each region that is not the whole mesh in its own shade. */
 export function meshSvg(mesh: PlaneMesh): string {
-  const { points, corners, ends, twins } = mesh;
+  const { points, cellStarts, corners, ends, twins } = mesh;
   const lineOf = (edge: number): Polyline =>
     mesh.curved
       ? [0, 0.25, 0.5, 0.75, 1].map((t) => pointAlong(mesh, edge, t))
       : [corners[edge], ends[edge]].map((node) => [points[2 * node], points[2 * node + 1]]);
+  const outlineOf = (cell: number) =>
+    Array.from({ length: cellStarts[cell + 1] - cellStarts[cell] }, (_, k) =>
+      lineOf(cellStarts[cell] + k),
+    ).flat();
   return draw({
     *inner() {
       for (let edge = 0; edge < twins.length; edge++) if (twins[edge] > edge) yield lineOf(edge);
     },
     boundaries: [...mesh.boundaries].map(([name, edges]) => [name, Array.from(edges, lineOf)]),
+    regions: largestFirst(mesh)
+      .filter(({ own }) => own.length < cellCount(mesh))
+      .map(({ name, own }) => [name, Array.from(own, outlineOf)]),
   });
 }
 

@@ -98,18 +98,33 @@ function heatAt(model: FlowModel, { wedges, sides }: Meeting) {
 
 /** Whether a drag, a force or a source jumps round a corner. That leaves at worst r log r, in the pressure. */
 function termsJump({ problem }: FlowModel, { wedges, sides }: Meeting): boolean {
-  const materials = wedges.map(({ regions }) => materialIn(problem, regions) ?? { type: 'fluid' });
-  if (new Set(materials.map((material) => JSON.stringify(material))).size === 1) return false;
+  if (wedges.length === 1) return false;
   const even = sides.length > 0 ? Math.PI / 2 : Math.PI;
   const isSquare = wedges.length === 2 && wedges.every(({ angle }) => Math.abs(angle - even) < 0.01);
   // Fluid that enters a porous region along a wall changes its profile abruptly.
-  const dragged = materials.some(({ type }) => type === 'porous') && sides.some(({ velocity }) => velocity);
+  const dragged =
+    wedges.some(({ regions }) => materialIn(problem, regions)?.type === 'porous') &&
+    sides.some(({ velocity }) => velocity);
   return !isSquare || dragged;
 }
 
 export interface RoughStretch {
   readonly at: Point;
   readonly to: Point;
+}
+
+/** With neighbours of one material as one. */
+function joinedWedges({ problem }: FlowModel, { wedges, sides }: Junction): Junction['wedges'] {
+  const keys = wedges.map(({ regions }) => JSON.stringify(materialIn(problem, regions) ?? { type: 'fluid' }));
+  const start = sides.length > 0 ? 0 : keys.findIndex((key, k) => key !== keys.at(k - 1));
+  const joined: { angle: number; regions: string[] }[] = [];
+  wedges.forEach((_, step) => {
+    const k = (Math.max(0, start) + step) % wedges.length;
+    if (step === 0 || keys[k] !== keys.at(k - 1)) joined.push({ angle: 0, regions: [] });
+    joined[joined.length - 1].angle += wedges[k].angle;
+    joined[joined.length - 1].regions.push(...(wedges[k].regions ?? []));
+  });
+  return joined;
 }
 
 function examined(
@@ -122,12 +137,10 @@ function examined(
     return { ...side, condition, velocity: condition.velocity };
   });
   if (sides.some(({ condition }) => condition.type === 'periodic')) return { singular: [], rough: [] };
-  const smooth =
-    sides.length === 0 || (junction.wedges.length === 1 && sides[0].condition === sides[1].condition);
-  const wedges = junction.wedges.map((wedge) => ({
-    ...wedge,
-    angle: meantAngle(model, wedge.angle, smooth),
-  }));
+  const joined = joinedWedges(model, junction);
+  if (sides.length === 0 && joined.length === 1) return { singular: [], rough: [] };
+  const smooth = sides.length === 0 || (joined.length === 1 && sides[0].condition === sides[1].condition);
+  const wedges = joined.map((wedge) => ({ ...wedge, angle: meantAngle(model, wedge.angle, smooth) }));
   const meeting = { from: at, to, wedges, sides };
   const singular = flowAt(model, meeting);
   const { exponent, jumps } = heatAt(model, meeting);

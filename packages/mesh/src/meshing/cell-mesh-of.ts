@@ -11,7 +11,7 @@ import { mappedPatches } from './mapped';
 import { needsOf, singularEdgesOf } from './needs';
 import { outlinePatches } from './outline';
 import { withPeriodic } from './periodic';
-import { checkRegions, withSolidEnds } from './regions';
+import { checkGridAreas, checkPeriodicSolids, withSolidEnds } from './regions';
 import type { MeshRequest } from './request';
 import { narrowWidth } from './sizes';
 import { type Fineness, finenessOf } from './spacing';
@@ -55,6 +55,7 @@ function sectionCells(
     ].map(({ at, layers }) => ({ at: at[axis], layers })),
   );
   const grid = rectilinearPatches(task, rims.length > 0 ? lines : undefined);
+  if (grid) checkGridAreas(problem, grid);
   if (cells && !grid)
     throw new InputError(
       problem.diagnose(
@@ -120,7 +121,7 @@ export function cellMeshOf(given: Problem, request: MeshRequest): CellMesh {
   if (cells && cells.length !== problem.dimensions)
     throw refuse(`needs ${problem.dimensions} counts`, 'Give one for each direction.');
   const mesh = withPeriodic(unpaired(problem, request), problem);
-  checkRegions(mesh, problem);
+  checkPeriodicSolids(mesh, problem);
   return mesh;
 }
 

@@ -1,5 +1,13 @@
 // Regions in a generated mesh. Each is triangulated within loops of its own, and the cells are joined afterwards.
-import { briefPoint, InputError, isSolidIn, type Problem } from '@vcycle/core';
+import {
+  briefPoint,
+  difference,
+  drawnRegions,
+  InputError,
+  isSolidIn,
+  type Problem,
+  sumOf,
+} from '@vcycle/core';
 import { nameOfEnd } from '../geometry/extrusion';
 import { followerAmong } from '../geometry/junctions';
 import type { Interface, Side } from '../geometry/sides';
@@ -88,18 +96,26 @@ export function withSolidEnds(mesh: CellMesh, problem: Problem): CellMesh {
   return { ...mesh, boundaries };
 }
 
-/** Throws an InputError if a region has no cells, or a solid's surface is a periodic boundary. */
-export function checkRegions(mesh: CellMesh, problem: Problem): void {
-  const { shape, diagnose } = problem;
-  const lost = [...(shape?.regions?.keys() ?? [])].find((name) => !mesh.regions.has(name));
-  if (lost !== undefined)
+/** Throws an InputError if a grid's cells miss some of a region, since lines that all but coincide are one there. */
+export function checkGridAreas({ diagnose, domain, shape }: Problem, { cells, points }: Patches): void {
+  drawnRegions(domain).forEach(({ name }, k) => {
+    const own = cells.filter(({ regions }) => regions?.includes(name));
+    const sides = own.map(({ vertices }) => difference(points[vertices[2]], points[vertices[0]]));
+    const size = sumOf(sides.map(([x, y]) => x * y)) * (domain.extrude ?? 1);
+    if (Math.abs(size / (shape?.regions?.get(name)?.size ?? size) - 1) < 1e-5) return;
     throw new InputError(
       diagnose(
-        ['domain', 'regions'],
-        `the region ${lost} is too thin to mesh: under a millionth of the domain`,
-        'Make it thicker, with properties that give it the same resistance.',
+        ['domain', 'regions', k],
+        `the region ${name} is too thin to mesh, or an edge of it misses another by under a millionth of the domain`,
+        'Let such edges coincide. Make a thin layer thicker, with properties that give it the same resistance.',
       ),
     );
+  });
+}
+
+/** Throws an InputError if a solid's surface is a periodic boundary. */
+export function checkPeriodicSolids(mesh: CellMesh, problem: Problem): void {
+  const { diagnose } = problem;
   const solidsAt = solidsBehind(problem, mesh);
   for (const { faces, images } of problem.regions ? mesh.periodic : [])
     faces.forEach((face, k) => {
