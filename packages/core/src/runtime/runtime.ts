@@ -6,6 +6,7 @@ import { instantiate, JobBoard, type RawKernel, type WorkerBrief } from './job-b
 export interface Host {
   cores(): number;
   memoryBytes(): number;
+  fromBase64(text: string): Uint8Array<ArrayBuffer>;
   /** Resolves after pending events, such as signals, have been handled. */
   nextTask(): Promise<void>;
   startWorker?(brief: WorkerBrief): void;
@@ -39,12 +40,7 @@ const compiled = new Map<string, WebAssembly.Module>();
 
 function compile(base64: string): WebAssembly.Module {
   let module = compiled.get(base64);
-  if (!module) {
-    const text = atob(base64);
-    const bytes = new Uint8Array(text.length);
-    for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
-    compiled.set(base64, (module = new WebAssembly.Module(bytes)));
-  }
+  if (!module) compiled.set(base64, (module = new WebAssembly.Module(host.fromBase64(base64))));
   return module;
 }
 

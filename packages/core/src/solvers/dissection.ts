@@ -67,6 +67,8 @@ function compressedGraph({ rowStarts, columns }: SparsePattern): Graph {
 function bisector({ members, neighbours }: Graph) {
   const [OUTSIDE, UNREACHED] = [-2, -1];
   const depth = new Int32Array(members.length).fill(OUTSIDE);
+  /** Whether a vertex has a neighbour on the next level of the last search. */
+  const leadsOn = new Uint8Array(members.length);
 
   /** The vertices that `root` reaches, nearest first. */
   function search(part: readonly number[], root: number): number[] {
@@ -74,18 +76,19 @@ function bisector({ members, neighbours }: Graph) {
     depth[root] = 0;
     const queue = [root];
     for (const vertex of queue) {
-      for (const other of neighbours[vertex]) {
-        if (depth[other] !== UNREACHED) continue;
-        depth[other] = depth[vertex] + 1;
-        queue.push(other);
+      const next = depth[vertex] + 1;
+      const others = neighbours[vertex];
+      leadsOn[vertex] = 0;
+      for (let k = 0, count = others.length; k < count; k++) {
+        const other = others[k];
+        if (depth[other] === UNREACHED) {
+          depth[other] = next;
+          queue.push(other);
+        }
+        if (depth[other] === next) leadsOn[vertex] = 1;
       }
     }
     return queue;
-  }
-
-  function leadsOn(vertex: number): boolean {
-    for (const other of neighbours[vertex]) if (depth[other] > depth[vertex]) return true;
-    return false;
   }
 
   /** Cuts along the level of a search from a far vertex that is thinnest for the halves that it leaves. */
@@ -96,7 +99,7 @@ function bisector({ members, neighbours }: Graph) {
     const [whole, thin] = [new Float64Array(levels), new Float64Array(levels)];
     for (const vertex of reached) {
       whole[depth[vertex]] += members[vertex].length;
-      if (leadsOn(vertex)) thin[depth[vertex]] += members[vertex].length;
+      if (leadsOn[vertex]) thin[depth[vertex]] += members[vertex].length;
     }
     const total = sumOf(whole);
     let [best, least, before] = [-1, Infinity, 0];
@@ -108,7 +111,7 @@ function bisector({ members, neighbours }: Graph) {
     if (best < 0) return undefined;
     const sets: number[][] = [[], [], []];
     for (const vertex of reached)
-      sets[depth[vertex] > best ? 1 : depth[vertex] === best && leadsOn(vertex) ? 2 : 0].push(vertex);
+      sets[depth[vertex] > best ? 1 : depth[vertex] === best && leadsOn[vertex] ? 2 : 0].push(vertex);
     return sets;
   }
 
@@ -125,7 +128,9 @@ export function dissect(pattern: SparsePattern, leafSize = LEAF_SIZE): Front[] {
   const { members, neighbours } = graph;
   const bisect = bisector(graph);
   const eliminated = new Uint8Array(members.length);
-  const unknowns = (vertices: Iterable<number>) => {
+  /** The last front whose border took each vertex. */
+  const takenBy = new Int32Array(members.length).fill(-1);
+  const unknowns = (vertices: readonly number[]) => {
     const all: number[] = [];
     for (const vertex of vertices) for (const member of members[vertex]) all.push(member);
     return all;
@@ -133,15 +138,20 @@ export function dissect(pattern: SparsePattern, leafSize = LEAF_SIZE): Front[] {
   const fronts: Front[] = [];
 
   /** Returns the part's border. */
-  function visit(part: readonly number[]): Set<number> {
+  function visit(part: readonly number[]): number[] {
     const weight = part.reduce((sum, vertex) => sum + members[vertex].length, 0);
     const sets = weight > leafSize ? bisect(part) : undefined;
     const inherited = sets?.slice(0, 2).map(visit) ?? [];
     const own = sets?.[2] ?? part;
     for (const vertex of own) eliminated[vertex] = 1;
-    const border = new Set<number>();
+    const border: number[] = [];
     for (const list of [...inherited, ...own.map((vertex) => neighbours[vertex])])
-      for (const other of list) if (!eliminated[other]) border.add(other);
+      for (let k = 0, count = list.length; k < count; k++) {
+        const other = list[k];
+        if (eliminated[other] || takenBy[other] === fronts.length) continue;
+        takenBy[other] = fronts.length;
+        border.push(other);
+      }
     fronts.push({ own: unknowns(own), border: unknowns(border), children: inherited.length });
     return border;
   }

@@ -14,18 +14,22 @@ export const cornerWeights = (count: number, [xi, eta]: Point) =>
  * On a triangle's side from a to b, t = (1 + λb − λa) / 2 and the weight is λa λb / (t (1 − t)), after Szabó and
  * Babuška: d vanishes at both ends, so the map is as smooth as the curve.
  */
-export function blended(corners: readonly Point[], sides: readonly SideCurve[], [xi, eta]: Point): Point {
+export function blended(corners: readonly Point[], sides: readonly SideCurve[], place: Point): Point {
   const { length } = corners;
-  const weights = cornerWeights(length, [xi, eta]);
-  const [origin] = corners;
-  let [x, y] = [0, 0];
+  const weights = cornerWeights(length, place);
+  const origin = corners[0];
+  let x = 0;
+  let y = 0;
   for (let k = 0; k < length; k++) {
     const next = (k + 1) % length;
-    const [from, to, side] = [corners[k], corners[next], sides.at(k)];
+    const from = corners[k];
+    const side = sides.at(k);
     x += weights[k] * (from[0] - origin[0]);
     y += weights[k] * (from[1] - origin[1]);
     if (!side) continue;
-    const [a, b] = [weights[k], weights[next]];
+    const to = corners[next];
+    const a = weights[k];
+    const b = weights[next];
     const t = length === 3 ? (1 + b - a) / 2 : b / (a + b);
     if (!(t > 0 && t < 1)) continue;
     const weight = length === 3 ? (a * b) / (t * (1 - t)) : a + b;

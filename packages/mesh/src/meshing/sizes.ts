@@ -34,15 +34,17 @@ export function radiusAt(side: Side, t: number): number {
 }
 
 /** The size at a point: the least that the spots allow, and at most `most`. */
-export function sizeAmong(spots: readonly Spot[], growth: number, most: number, [x, y]: Point): number {
+export function sizeAmong(spots: readonly Spot[], growth: number, most: number, point: Point): number {
   let least = most;
   for (const { at, to, size } of spots) {
-    let dx = x - at[0];
-    let dy = y - at[1];
+    let dx = point[0] - at[0];
+    let dy = point[1] - at[1];
     if (to) {
-      const [ex, ey] = difference(to, at);
+      const ex = to[0] - at[0];
+      const ey = to[1] - at[1];
       const t = Math.max(0, Math.min(1, (dx * ex + dy * ey) / (ex * ex + ey * ey)));
-      [dx, dy] = [dx - t * ex, dy - t * ey];
+      dx -= t * ex;
+      dy -= t * ey;
     }
     least = Math.min(least, size + growth * Math.sqrt(dx * dx + dy * dy));
   }

@@ -29,12 +29,10 @@ function smoothed(mesh: Triangulation): Triangulation {
       const worstAt = (x: number, y: number) => {
         let worst = Infinity;
         for (const [a, b] of fan) {
-          const [px, py, qx, qy] = [
-            points[2 * a] - x,
-            points[2 * a + 1] - y,
-            points[2 * b] - x,
-            points[2 * b + 1] - y,
-          ];
+          const px = points[2 * a] - x;
+          const py = points[2 * a + 1] - y;
+          const qx = points[2 * b] - x;
+          const qy = points[2 * b + 1] - y;
           worst = Math.min(
             worst,
             (px * qy - py * qx) / (px * px + py * py + qx * qx + qy * qy - px * qx - py * qy),

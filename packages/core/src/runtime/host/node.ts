@@ -5,6 +5,7 @@ export const host: Host = {
   cores: availableParallelism,
   // Where no container sets a limit, Node reports 0 or a huge number.
   memoryBytes: () => Math.min(totalmem(), process.constrainedMemory() || Infinity),
+  fromBase64: (text) => Buffer.from(text, 'base64'),
   nextTask: () => new Promise((resolve) => setImmediate(resolve)),
 
   startWorker(brief) {

@@ -9,6 +9,13 @@ export const host: Host = {
   memoryBytes: () =>
     2 ** 30 * ((globalThis as { navigator?: { deviceMemory?: number } }).navigator?.deviceMemory ?? Infinity),
 
+  fromBase64(base64) {
+    const text = atob(base64);
+    const bytes = new Uint8Array(text.length);
+    for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+    return bytes;
+  },
+
   // A timer would wait 4 ms at least, and a second in a hidden tab.
   nextTask: () =>
     new Promise((resolve) => {
