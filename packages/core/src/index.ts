@@ -33,6 +33,7 @@ export { memoryLimitBytes, type Plan, planSolve, type Team, teamOf } from './met
 export { formatWithError } from './quantities/format';
 export { pointOfQuantity } from './quantities/of-fields';
 export { sampleField } from './quantities/point-values';
+export { activeBalances, type Balance, type Balances } from './study/balances';
 export { sampleCurves, type SampledCurve } from './quantities/samples';
 export { checkpointMethod } from './study/checkpoint';
 export type { HistoryRow } from './study/records';

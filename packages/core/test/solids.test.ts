@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { featureWatch } from '../src/features/resolution';
 import { type Case, type Field, type Mesh, type Plan, readCase, type Solution } from '../src/index';
 import { flowModel } from '../src/model/index';
+import { integrandOfField } from '../src/quantities/integrand';
 import { measureQuantities } from '../src/quantities/measure';
 import { oscillations } from '../src/quantities/oscillation';
 import { judge } from '../src/study/verdict';
@@ -36,7 +37,7 @@ it('measures a torque about any axis', () => {
   const axes = [[2, 0, 0], [0, -1, 0], undefined];
   const torques = axes.map((axis, k) => [`t${k}`, { torque: 'top', about: [0, 1, 0], axis }] as const);
   const problem = readCase({ ...cube, quantities: Object.fromEntries(torques) });
-  expect(measureQuantities(problem, oneCell(1)).map(({ value }) => value)).toEqual([-20, -8, 4]);
+  expect(measureQuantities({ problem, fields: [] }, oneCell(1)).map(({ value }) => value)).toEqual([-20, -8, 4]);
 });
 
 it("judges a solid's resolution by the spacing of its nodes", () => {
@@ -47,7 +48,8 @@ it("judges a solid's resolution by the spacing of its nodes", () => {
   const grid = { label: '', spacing: 1, unknowns: 1, bytes: 1 };
   const [coarse, fine] = [10, 24].map((degree) => featureWatch({ problem } as Plan)(grid, oneCell(degree)));
   expect([coarse?.reason, fine]).toEqual([expect.stringMatching(/feature 0.05 wide .* 2 times/), undefined]);
-  expect(oscillations(oneCell(10))('u').near([0.5, 0.5, 0.5], 1)).toBeCloseTo(0.2, 12);
+  const u = integrandOfField({ problem, fields: ['u'] }, 'u');
+  expect(oscillations(oneCell(10))(u).near([0.5, 0.5, 0.5], 1)).toBeCloseTo(0.2, 12);
 });
 
 it('turns a flow rate into a mean velocity, per depth or round the axis', () => {

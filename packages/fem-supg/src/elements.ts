@@ -24,13 +24,15 @@ const SIZE_FACTOR = { 1: 1.2, 2: 0.6 };
 const SHORTEST_RUN = 256;
 const SCRATCH_DOUBLES = 512;
 
-function quadratureOf(degree: Degree) {
+export function quadratureOf(degree: Degree) {
   return ORBITS[degree].flatMap(([weight, a]) =>
     [
       [a, a],
       [1 - 2 * a, a],
       [a, 1 - 2 * a],
     ].map(([xi, eta]) => ({
+      s: xi,
+      t: eta,
       weight,
       shapes: degree === 2 ? quadraticShapes(xi, eta) : [1 - xi - eta, xi, eta],
       slopes: degree === 2 ? quadraticSlopes(xi, eta) : LINEAR_SLOPES,

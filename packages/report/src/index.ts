@@ -28,7 +28,7 @@ export function reportFiles(run: Run): Map<string, FileContent> {
     ...(solution ? fieldFiles(solution, plan.fields, () => cellErrorsOf(run)) : []),
   ]);
   if (solution?.nodalTraction && plan.problem.dimensions === 3)
-    files.set('boundaries.vtu', () => boundaryVtu(solution, plan.problem));
+    files.set('boundaries.vtu', () => boundaryVtu(solution, plan));
   if (curves.length > 0) files.set('samples.csv', () => [samplesCsv(curves)]);
   if (series) files.set('series.csv', () => [seriesCsv(series)]);
   return files;

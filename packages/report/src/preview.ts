@@ -24,7 +24,7 @@ export function previewOf(solution: Solution, fields: readonly FieldName[]): Pre
   const slice = isCurvedSolid(mesh) && solidSlices(solidOf(solution, mesh)).next().value;
   if (slice) return { mesh: slice.mesh, plot: slice.flow() };
   const first = () => ({ description: fields[0], values: solution.field(fields[0]).nodal(), signed: false });
-  return { mesh, plot: flowPlot(solution, fields) ?? first() };
+  return { mesh, plot: flowPlot(solution, mesh, fields) ?? first() };
 }
 
 /** An SVG file, `width` pixels wide. Put into a page, its styles reach every svg element in the same tree. */

@@ -140,7 +140,18 @@ function byVtkCell(mesh: Mesh, values: Float64Array): Float64Array {
   return Float64Array.from(repeated);
 }
 
-/** Every field at the points of a solution's mesh, and the errors in its curved cells. */
+/** For each VTK cell, the number of its region from 1, or else 0. A cell in several gets the smallest. */
+function regionNumbers(mesh: Mesh): Int32Array {
+  const { degree = 1, blocks = [], regions = new Map<string, Int32Array>() } = mesh.curved ?? {};
+  const numbers = new Float64Array(
+    sumOf(blocks.map(({ shape, nodes }) => nodes.length / nodeCountOf(vtkForm(shape, degree)))),
+  );
+  for (const [k, cells] of [...[...regions.values()].entries()].sort((a, b) => b[1].length - a[1].length))
+    for (const cell of cells) numbers[cell] = k + 1;
+  return Int32Array.from(byVtkCell(mesh, numbers));
+}
+
+/** Every field at the points of a solution's mesh, and the regions and the errors of its curved cells. */
 export function vtu(
   solution: Solution,
   fields: readonly FieldName[],
@@ -151,17 +162,24 @@ export function vtu(
   const dimensions = mesh.axes || isCurvedSolid(mesh) ? 3 : 2;
   const data = fields.map((name): DataArray => [name, () => solution.field(name).nodal(), 1]);
   function velocity(): Float64Array {
+    // Swirl is along z, where the section lies.
     const components = (['u', 'v', 'w'] as const)
-      .slice(0, dimensions)
+      .filter((name) => fields.includes(name))
       .map((name) => solution.field(name).nodal());
-    return inSpace(points.length / dimensions, dimensions, (point, axis) => components[axis][point]);
+    return inSpace(points.length / dimensions, components.length, (point, axis) => components[axis][point]);
   }
-  if (hasVelocity(fields)) data.push(['velocity', velocity, 3]);
+  // A scalar may have taken the name.
+  const vector = data.some(([name]) => name === 'velocity') ? 'velocity vector' : 'velocity';
+  if (hasVelocity(fields)) data.push([vector, velocity, 3]);
   const byCell = errors.map(([name, values]): DataArray => [
     `error_${name}`,
     () => byVtkCell(mesh, values),
     1,
   ]);
+  const regions = [...(mesh.curved?.regions ?? [])];
+  if (regions.length > 0) byCell.unshift(['region', () => regionNumbers(mesh), 1]);
+  const names = regions.map(([name], k): DataArray => [name, () => Int32Array.of(k + 1), 1]);
+  const FieldData = names.length > 0 ? names : undefined;
   const CellData = mesh.curved && byCell.length > 0 ? byCell : undefined;
-  return unstructuredGrid(points, cellsOf(mesh), { PointData: data, CellData }, dimensions);
+  return unstructuredGrid(points, cellsOf(mesh), { FieldData, PointData: data, CellData }, dimensions);
 }

@@ -1,4 +1,14 @@
-import { figuresOf, formatWithError, type Result, type Status, withThousands } from '@vcycle/core';
+import {
+  activeBalances,
+  type Balance,
+  brief,
+  figuresOf,
+  roughly,
+  formatWithError,
+  type Result,
+  type Status,
+  withThousands,
+} from '@vcycle/core';
 import { coloursFor, printable } from './text';
 
 export const statusText = (status: Status) =>
@@ -17,6 +27,16 @@ export function columns(rows: readonly (readonly string[])[]): string {
           .trimEnd()}\n`,
     )
     .join('');
+}
+
+function balanceLine(name: string, balance: Balance, transient: boolean): string {
+  const made = balance.produced
+    ? `, ${brief(Math.abs(balance.produced))} ${balance.produced > 0 ? 'made' : 'used up'}`
+    : '';
+  const rest = transient
+    ? `${brief(balance.leftOver)} stored or left over`
+    : `${roughly(balance.leftOver)} left over`;
+  return `balance of ${printable(name)}: ${brief(balance.in)} in${made}, ${brief(balance.out)} out, ${rest}`;
 }
 
 /** The quantities, each to the digits that its bar supports, under a line that says how the run ended. */
@@ -41,5 +61,7 @@ export function summary(result: Result): string {
     lines.push(
       `  ${dim(`y+ from ${Number(yPlus.min.toPrecision(3))} to ${Number(yPlus.max.toPrecision(3))}`)}\n`,
     );
+  for (const [name, balance] of activeBalances(result))
+    lines.push(`  ${dim(balanceLine(name, balance, result.case.time !== undefined))}\n`);
   return `${headline}: ${how}, ${seconds.toFixed(2)} s\n${lines.join('')}`;
 }

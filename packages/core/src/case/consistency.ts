@@ -1,17 +1,15 @@
 // What can be wrong with a case whose keys are each valid alone.
 import type { Diagnostic } from '../input-error';
-import { brief, briefPoint, suggestName } from '../wording';
-import { whyOutside } from './extent';
+import { brief, suggestName } from '../wording';
 import { flowBalanceFaults } from './flows';
-import type { KeyPath, Physics, Point, Problem } from './problem';
+import { hasHeat, lawFaults, WITHOUT_HEAT } from './law-faults';
+import { type Problem, scalarsOf } from './problem';
 import { regionFaults } from './regions';
-import { hasSwirl, isAxisymmetric, regionNamesOf } from './subjects';
+import { requestFaults } from './request-faults';
 
-function hasHeat(physics: Physics): boolean {
-  return physics.model !== 'incompressible' || physics.heat !== undefined;
-}
-
-function* conditionFaults({ boundaries, conditions, physics, diagnose }: Problem): Generator<Diagnostic> {
+function* conditionFaults(problem: Problem): Generator<Diagnostic> {
+  const { boundaries, conditions, diagnose } = problem;
+  const scalars = scalarsOf(problem).map(([name]): string => name);
   for (const path of new Set([...boundaries.values()].map((boundary) => boundary.path))) {
     const condition = conditions[path[1]];
     const exclusive =
@@ -20,6 +18,8 @@ function* conditionFaults({ boundaries, conditions, physics, diagnose }: Problem
             ['velocity', 'rotation'],
             ['velocity', 'rotationField'],
             ['temperature', 'heatFlux'],
+            ['temperature', 'convection'],
+            ['heatFlux', 'convection'],
           ]
         : [
             ['velocity', 'profile'],
@@ -34,12 +34,14 @@ function* conditionFaults({ boundaries, conditions, physics, diagnose }: Problem
           'Keep one of the two.',
         );
     }
-    for (const key of ['temperature', 'heatFlux']) {
-      if (key in condition && !hasHeat(physics))
+    for (const key of ['temperature', 'heatFlux', 'convection'])
+      if (key in condition && !hasHeat(problem)) yield diagnose([...path, key], ...WITHOUT_HEAT);
+    for (const name of Object.keys(('scalars' in condition && condition.scalars) || {})) {
+      if (!scalars.includes(name))
         yield diagnose(
-          [...path, key],
-          'has no effect, as the case has no heat',
-          'Add physics.heat, or remove this key.',
+          [...path, 'scalars', name],
+          `the case has no scalar ${name}`,
+          scalars.length > 0 ? suggestName(name, scalars, 'its scalars') : 'Add it under physics.scalars.',
         );
     }
     if (
@@ -53,96 +55,6 @@ function* conditionFaults({ boundaries, conditions, physics, diagnose }: Problem
         'Give velocity, or profile: developed with meanVelocity or flowRate.',
       );
     }
-  }
-}
-
-function* requestFaults(problem: Problem): Generator<Diagnostic> {
-  const { quantities, samples, boundaries, domain, shape, dimensions, diagnose } = problem;
-  const names = [...boundaries.keys()];
-  const requests: [KeyPath, object][] = [
-    ...[...quantities].map(([name, request]): [KeyPath, object] => [['quantities', name], request]),
-    ...[...samples].map(([name, request]): [KeyPath, object] => [['samples', name], request]),
-  ];
-  for (const [path, request] of requests) {
-    for (const [key, value] of Object.entries(request) as [string, unknown][]) {
-      const outside =
-        ['at', 'from', 'to'].includes(key) &&
-        (whyOutside(domain, value as Point) ?? shape?.whyOutside(value as Point));
-      if (outside)
-        yield diagnose([...path, key], `${briefPoint(value as Point)} is outside the domain`, outside);
-      const namesBoundary = [
-        'over',
-        'force',
-        'torque',
-        'flowRate',
-        'heatFlow',
-        'separation',
-        'reattachment',
-        'along',
-      ].includes(key);
-      if (
-        namesBoundary &&
-        (shape || domain.shape !== 'mesh') &&
-        ![...names, ...regionNamesOf(problem)].includes(value as string)
-      ) {
-        yield diagnose(
-          [...path, key],
-          `the domain has no boundary ${value as string}`,
-          suggestName(value as string, names, 'its boundaries'),
-        );
-      }
-      if (key === 'direction' && Math.hypot(...(value as Point)) === 0) {
-        yield diagnose(
-          [...path, key],
-          'has no length, so it is no direction',
-          `Give one such as [1, 0${dimensions === 3 ? ', 0' : ''}].`,
-        );
-      }
-    }
-  }
-}
-
-function* quantityFaults(problem: Problem): Generator<Diagnostic> {
-  const { quantities, physics, diagnose } = problem;
-  const earlier = new Set<string>();
-  for (const [name, quantity] of quantities) {
-    const later =
-      'formula' in quantity ? quantity.formula.uses.find((used) => !earlier.has(used)) : undefined;
-    if (later)
-      yield diagnose(
-        ['quantities', name, 'formula'],
-        `uses ${later}, which is not an earlier quantity`,
-        'A formula may use only the quantities above it.',
-      );
-    if ('heatFlow' in quantity && !hasHeat(physics)) {
-      yield diagnose(
-        ['quantities', name, 'heatFlow'],
-        'the case has no heat',
-        'Add physics.heat, or remove this quantity.',
-      );
-    }
-    if (isAxisymmetric({ physics }) && 'force' in quantity && quantity.direction[1] !== 0) {
-      yield diagnose(
-        ['quantities', name],
-        'an axisymmetric flow has no net force across its axis',
-        'Ask for the force along the axis, with direction: [1, 0].',
-      );
-    }
-    if (isAxisymmetric({ physics }) && 'torque' in quantity && !hasSwirl(problem)) {
-      yield diagnose(
-        ['quantities', name],
-        'an axisymmetric flow has no torque unless it has swirl',
-        'Give a wall or an inlet a velocity with a third component, or remove this quantity.',
-      );
-    }
-    if ('coefficient' in quantity && physics.model !== 'compressible') {
-      yield diagnose(
-        ['quantities', name, 'coefficient'],
-        'is for compressible flow',
-        'Use force or torque with a scale.',
-      );
-    }
-    earlier.add(name);
   }
 }
 
@@ -190,8 +102,8 @@ export function inconsistencies(problem: Problem): Diagnostic[] {
     regionFaults,
     conditionFaults,
     flowBalanceFaults,
+    lawFaults,
     requestFaults,
-    quantityFaults,
     turbulenceFaults,
     gridFaults,
   ].flatMap((faults) => [...faults(problem)]);

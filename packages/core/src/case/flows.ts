@@ -5,6 +5,7 @@ import { sumOf } from '../sums';
 import { brief } from '../wording';
 import { curveOf } from './box';
 import type { Boundary, Physics, Point, Problem } from './problem';
+import { isAxisymmetric } from './subjects';
 import { pointsEachWay, quadratureOn } from './surface';
 import { areaOf, volumeInflow } from './volume';
 
@@ -26,7 +27,7 @@ export function sizeOf({ faces, patches, pieces, curves }: Boundary, physics?: P
     return area;
   }
   if (patches) return sumOf(patches.map(areaOf));
-  const revolved = physics && 'axisymmetric' in physics && physics.axisymmetric;
+  const revolved = physics && isAxisymmetric({ physics });
   const stretches = curves ?? pieces.map(curveOf);
   const panels = 4 * Math.ceil(16 / stretches.length);
   return sumOf(
@@ -95,23 +96,25 @@ function surfaceInflow({ faces = [] }: Boundary, velocity: Velocity): Flow {
 }
 
 /** `start` holds t, if any. */
-function inflow(boundary: Boundary, start: Point): Flow {
+function inflow(boundary: Boundary, physics: Physics, start: Point): Flow {
   const { condition, patches, faces } = boundary;
   const given = 'velocity' in condition ? condition.velocity : undefined;
   if (!given) {
-    const net = condition.type === 'inlet' ? (condition.meanVelocity ?? 0) * sizeOf(boundary) : 0;
+    const net = condition.type === 'inlet' ? (condition.meanVelocity ?? 0) * sizeOf(boundary, physics) : 0;
     return { net, gross: Math.abs(net) };
   }
   if (patches) return volumeInflow(patches, given, start);
-  const velocity = (point: Point) => given.map(({ at }) => at([...point, ...start]));
+  const ring = (point: Point) => (isAxisymmetric({ physics }) ? 2 * Math.PI * point[1] : 1);
+  const velocity = (point: Point) =>
+    given.map(({ at }) => ring(point) && ring(point) * at([...point, ...start]));
   return (faces ? surfaceInflow : planeInflow)(boundary, velocity);
 }
 
 export function* flowBalanceFaults({ boundaries, physics, time, diagnose }: Problem): Generator<Diagnostic> {
   const all = [...boundaries.values()];
-  if (physics.model !== 'incompressible' || physics.axisymmetric) return;
+  if (physics.model !== 'incompressible') return;
   if (all.some(({ condition }) => condition.type === 'outlet' || condition.type === 'farfield')) return;
-  const flows = all.map((boundary) => inflow(boundary, time ? [0] : []));
+  const flows = all.map((boundary) => inflow(boundary, physics, time ? [0] : []));
   const net = sumOf(flows.map((flow) => flow.net));
   if (Math.abs(net) <= sumOf(flows.map(({ gross, error = 0 }) => 1e-6 * gross + error))) return;
   const signed = flows.map((flow) => flow.net * Math.sign(net));

@@ -60,7 +60,7 @@ function guardFormulas(value: unknown, path: KeyPath, diagnose: Diagnose): void 
   }
   const { at, constant } = value as Formula;
   // A method checks the values of a formula of the fields, since only it knows where those are sound.
-  if (constant !== undefined || fieldsIn(value as Formula).length > 0) return;
+  if (constant !== undefined || (path[0] !== 'domain' && fieldsIn(value as Formula).length > 0)) return;
   value.at = (values: readonly number[]) => {
     const result = at(values);
     if (Number.isFinite(result)) return result;

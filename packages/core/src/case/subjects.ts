@@ -2,6 +2,7 @@
 import { fieldsIn, type Formula } from '../expression/compile';
 import type { Place } from '../method/solution';
 import { isCovered, type Problem, type Quantity } from './problem';
+import { drawnRegions, solidNamesOf } from './regions';
 import { FIELD_FORMS } from './sections';
 import type { FieldName } from './types';
 
@@ -16,7 +17,7 @@ export interface Subject {
 }
 
 /** Those that exist on walls alone. */
-export const WALL_FIELDS: readonly FieldName[] = ['wallShear', 'cf', 'nusselt'];
+const WALL_FIELDS: readonly FieldName[] = ['wallShear', 'cf', 'nusselt'];
 
 /** Undefined for a force, a formula and the other forms that take no field. */
 export function subjectOf(quantity: Quantity): Subject | undefined {
@@ -35,15 +36,12 @@ export const isOnWalls = ({ uses }: Pick<Subject, 'uses'>) => uses.some((name) =
 /** The temperature is the only field in a solid. */
 export const reachesSolids = ({ uses }: Pick<Subject, 'uses'>) => uses.every((name) => name === 'T');
 
-export const solidsOf = ({ regions = {} }: Pick<Problem, 'regions'>) =>
-  Object.keys(regions).filter((name) => regions[name].type === 'solid');
-
 /** The names of all that the fluid sticks to: walls, and the surfaces of solid regions. */
 export function wallNamesOf(problem: Problem): string[] {
   const walls = [...problem.boundaries].filter(([, own]) => own.condition.type === 'wall' && !isCovered(own));
   return [
     ...walls.map(([name]) => name),
-    ...solidsOf(problem).filter((name) => !problem.boundaries.has(name)),
+    ...solidNamesOf(problem).filter((name) => !problem.boundaries.has(name)),
   ];
 }
 
@@ -72,8 +70,5 @@ export function hasSwirl(problem: Problem): boolean {
 
 /** Those of the domain. A mesh file's are known only with its shape. */
 export const regionNamesOf = ({ domain, shape }: Problem): string[] => [
-  ...new Set([
-    ...(('regions' in domain && domain.regions?.map(({ name }) => name)) || []),
-    ...(shape?.regions?.keys() ?? []),
-  ]),
+  ...new Set([...drawnRegions(domain).map(({ name }) => name), ...(shape?.regions?.keys() ?? [])]),
 ];

@@ -2,7 +2,9 @@
 // bar round a wrong value.
 import { oncePerObject } from '../memoised';
 import { whyOutside } from '../case/extent';
+import { formulasIn } from '../case/formulas';
 import type { KeyPath, Point, Problem } from '../case/problem';
+import { subjectOf } from '../case/subjects';
 import type { Interval } from '../expression/bounds';
 import { fieldsIn, type Formula } from '../expression/compile';
 import type { Bump, Place } from './bump';
@@ -37,40 +39,47 @@ interface Given {
   readonly map?: (variables: Point) => Point;
   /** The region that it is a line through, if it is one. */
   readonly within?: Region;
+  /** The boundary, or the region of the domain, on which alone it holds. */
+  readonly over?: string;
 }
 
 /** Where a sheet is crossed, as shares of its length. */
 const STATIONS = [0.1, 0.3, 0.7, 0.9];
 /** A bump of this fraction of a formula's greatest value is rounding. */
 const NEGLIGIBLE = 1e-13;
+/** A formula of the fields is surveyed with each at this value, at which few laws vanish. */
+const HELD = 0.7;
 const UNIT_BOX = Array.from({ length: 4 }, (): Interval => [0, 1]);
 
-const isVarying = (value: unknown): value is Formula =>
-  typeof value === 'object' && value !== null && 'survey' in value && fieldsIn(value as Formula).length === 0;
-
-/** The formulas among a section's keys, and in its vectors. */
-function formulasIn(section: object, path: KeyPath): { path: KeyPath; formula: Formula }[] {
-  return Object.entries(section).flatMap(([key, value]: [string, unknown]) =>
-    [value]
-      .flat()
-      .filter(isVarying)
-      .map((formula) => ({ path: [...path, key], formula })),
-  );
-}
-
 function* dataOf(problem: Problem): Generator<Given> {
-  const { physics, domain, boundaries, initial = {}, time } = problem;
-  const inside = [...formulasIn(physics, ['physics']), ...(time ? formulasIn(initial, ['initial']) : [])];
+  const { physics, domain, boundaries, regions = {}, quantities, initial = {}, time, shape } = problem;
+  const subjects = [...quantities].flatMap(([name, quantity]) => {
+    const { form = 'probe', expression, over } = subjectOf(quantity) ?? {};
+    return form === 'probe'
+      ? []
+      : formulasIn(expression, ['quantities', name, form]).map((own) => ({ ...own, over }));
+  });
+  const inside: Pick<Given, 'path' | 'formula' | 'over'>[] = [
+    ...formulasIn(physics, ['physics']),
+    ...Object.entries(regions).flatMap(([over, material]) =>
+      formulasIn(material, ['regions', over]).map((own) => ({ ...own, over })),
+    ),
+    ...(time ? formulasIn(initial, ['initial']) : []),
+    ...subjects.filter(({ over }) => over === undefined || !boundaries.has(over)),
+  ].filter(({ formula }) => formula.uses.length > fieldsIn(formula).length);
   const whole = inside.length > 0 ? enclosingRegion(problem) : undefined;
   // In the enclosing box, a layer on a curved or an inner wall may be the edge of something wide.
   for (const region of whole ? [whole, ...linesFromWalls(problem, whole)] : [])
     for (const given of inside) yield { ...given, region, within: region === whole ? undefined : whole };
-  for (const boundary of boundaries.values()) {
-    const data = formulasIn(boundary.condition, boundary.path);
+  for (const [name, boundary] of boundaries) {
+    const data = [
+      ...formulasIn(boundary.condition, boundary.path),
+      ...subjects.filter(({ over }) => over === name),
+    ];
     if (data.length === 0) continue;
-    const surface = problem.shape?.surface;
+    const surface = shape?.surface;
     for (const region of surface ? faceRegions(boundary.faces ?? [], surface) : boundaryRegions(boundary))
-      for (const given of data) yield { ...given, region };
+      for (const given of data) yield { ...given, region, over: name };
   }
   if (domain.shape !== 'mapped') return;
   const region = boxRegion([0, 0], [1, 1], ['xi', 'eta']);
@@ -78,11 +87,22 @@ function* dataOf(problem: Problem): Generator<Given> {
     ...[domain.x, domain.y].map((formula) => (formula.survey ?? formula).at(variables)),
     ...(domain.extrude ? [domain.extrude / 2] : []),
   ];
-  for (const given of formulasIn(domain, ['domain'])) yield { ...given, region, map };
+  for (const given of formulasIn({ x: domain.x, y: domain.y }, ['domain'])) yield { ...given, region, map };
 }
 
-function featuresOf(problem: Problem, { path, formula, region: still, map, within }: Given): Feature[] {
-  const { survey, uses, smooth } = formula;
+/** Its survey as a function of place and time alone. */
+function withFieldsHeld({ survey, variables = [] }: Formula): Formula['survey'] {
+  return (
+    survey && {
+      at: (values) => survey.at(variables.map((_, k) => values.at(k) ?? HELD)),
+      bounds: (box) => survey.bounds(variables.map((_, k) => box.at(k) ?? [HELD, HELD])),
+    }
+  );
+}
+
+function featuresOf(problem: Problem, { path, formula, region: still, map, within, over }: Given): Feature[] {
+  const { uses, smooth } = formula;
+  const survey = map || fieldsIn(formula).length === 0 ? formula.survey : withFieldsHeld(formula);
   if (!survey) return [];
   const end = problem.time?.end ?? 0;
   const region = uses.includes('t') ? throughTime(still, end) : still;
@@ -93,10 +113,13 @@ function featuresOf(problem: Problem, { path, formula, region: still, map, withi
   const at = (place: Place) => survey.at(region.variablesAt(place));
   const pointAt = (place: Place) => map?.(still.variablesAt(place)) ?? still.variablesAt(place);
   const timeAxis = still.varying.length;
+  const isOnBoundary = path[0] !== 'regions' && over !== undefined && problem.boundaries.has(over);
+  const holder = over === undefined ? undefined : problem.shape?.regions?.get(over);
   const isInFluid = (place: Place) =>
-    path[0] === 'boundaries' ||
+    isOnBoundary ||
     path[0] === 'domain' ||
-    !(whyOutside(problem.domain, pointAt(place)) ?? problem.shape?.whyOutside(pointAt(place)));
+    (holder?.contains(pointAt(place)) ??
+      !(whyOutside(problem.domain, pointAt(place)) ?? problem.shape?.whyOutside(pointAt(place))));
 
   function featureOf(bump: Bump): Feature[] {
     const { centre, value, height, extent, narrow } = bump;
@@ -136,7 +159,8 @@ function featuresOf(problem: Problem, { path, formula, region: still, map, withi
     axes,
     smooth,
     // A temperature has no zero of its own, so any change at the end of a wall may join it to its neighbour.
-    isRamp: (atRim, ground) => path.at(-1) === 'temperature' || Math.abs(atRim) < Math.abs(ground),
+    isRamp: (atRim, ground) =>
+      path.at(-1) === 'temperature' || path.at(-1) === 'ambient' || Math.abs(atRim) < Math.abs(ground),
     at,
     bounds: (box) => survey.bounds(region.variablesOn(box)),
   })
@@ -149,7 +173,7 @@ const surveyed = oncePerObject((problem: Problem) =>
 );
 
 /**
- * The features of forces, materials, boundary values, initial fields and mappings that are narrower than a sixteenth of
+ * The features of forces, sources, materials, boundary values, initial fields, mappings and quantities' expressions that are narrower than a sixteenth of
  * the domain, the boundary or the time. Core gives no error bar until the grids resolve them, so a method does well
  * to put small cells there.
  */

@@ -31,8 +31,10 @@ export function infiniteAt(singularity: Singularity | undefined, what: string): 
   );
 }
 
-export function doubtNear({ singularities = [] }: Solution, point: Point): Doubt {
-  const near = singularities.find((singularity) => distanceFrom(singularity, point) < singularity.radius);
+/** Of a value at a point. The temperature is finite and continuous at the corner of a solid, where it is often most extreme. */
+export function doubtNear({ regions }: Problem, { singularities = [] }: Solution, { bare }: Integrand, point: Point): Doubt {
+  const matters = ({ heated }: Singularity) => !regions || bare !== 'T' || !!heated?.length;
+  const near = singularities.find((own) => matters(own) && distanceFrom(own, point) < own.radius);
   return (
     near && {
       lasting: distanceFrom(near, point) < 1e-6 * near.radius,

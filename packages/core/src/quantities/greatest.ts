@@ -1,9 +1,8 @@
 // Where a function of the fields is greatest, for a method that has no search of its own. It climbs from the best points of a rule.
 import { boxOf } from '../case/box';
-import { whyOutside } from '../case/extent';
 import type { Curve, Point, Problem } from '../case/problem';
 import { clamp } from '../clamp';
-import type { BoundaryPoint, FieldFunction, Place, Solution } from '../method/solution';
+import type { BoundaryPoint, FieldFunction, Mesh, Place, Solution } from '../method/solution';
 import { curvesOf } from '../model/curves';
 import { distanceFrom } from '../model/singularities';
 import { difference, distance, dot } from '../plane';
@@ -119,6 +118,19 @@ function rangesOf({ domain }: Problem, solution: Solution): number[][] | undefin
   );
 }
 
+/** A ray from a point inside crosses the outline an odd number of times. */
+function encloses({ points, outline }: Mesh, [x, y]: Point): boolean {
+  let inside = false;
+  for (let k = 0; k < outline.length; k += 2) {
+    const a = 2 * outline[k];
+    const b = 2 * outline[k + 1];
+    if (points[a + 1] > y === points[b + 1] > y) continue;
+    const fraction = (y - points[a + 1]) / (points[b + 1] - points[a + 1]);
+    if (points[a] + fraction * (points[b] - points[a]) > x) inside = !inside;
+  }
+  return inside;
+}
+
 function peaksOver(setting: Setting, solution: Solution, of: FieldFunction, place: Place): Peak[] {
   const { problem, fields } = setting;
   const local = localPart(solution);
@@ -127,8 +139,8 @@ function peaksOver(setting: Setting, solution: Solution, of: FieldFunction, plac
   const ranges = rangesOf(problem, solution);
   const clamped = (point: Point) =>
     ranges?.map(([low, high], axis) => clamp(point[axis], low, high)) ?? point;
-  const isInside = (point: Point) =>
-    !!ranges || !(whyOutside(problem.domain, point) ?? problem.shape?.whyOutside(point));
+  const mesh = ranges || points || dimensions === 3 ? undefined : local.mesh();
+  const isInside = (point: Point) => !mesh || encloses(mesh, point);
   const valueAt = (point: Point) =>
     of.at(
       point,

@@ -54,7 +54,7 @@ export function probe(setting: Setting, solution: Solution, subject: Subject, at
   const value = of.at(at, values);
   const [scale, typical] = sizes((ofFields) => sizeOf(of, at, values, ofFields));
   if (Number.isFinite(value) || (of.bare && of.bare !== 'wallShear'))
-    return withLeastScale({ value, scale, limit, doubt: doubtNear(solution, at) }, typical);
+    return withLeastScale({ value, scale, limit, doubt: doubtNear(setting.problem, solution, of, at) }, typical);
   const offWall = Number.isNaN(values[of.fields.indexOf('wallShear')]);
   const reason = `${briefPoint(at)} lies on no wall, so there is no wallShear there`;
   return { value: NaN, scale, doubt: offWall ? { lasting: true, reason } : undefinedAt(subject, at) };
@@ -94,7 +94,7 @@ export function extreme(setting: Setting, solution: Solution, subject: Subject):
   const singular = singularitiesFor(setting.problem, solution, of, subject.over, rule).find((own) =>
     peaksAt(of, own, scales, sign, value),
   );
-  const near = doubtNear(solution, at);
+  const near = doubtNear(setting.problem, solution, of, at);
   const doubt = infiniteAt(singular, subject.name) ?? (near && { ...near, lasting: false });
   return withLeastScale({ value, at, scale, doubt, limit }, typical);
 }

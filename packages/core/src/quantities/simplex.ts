@@ -1,7 +1,7 @@
 import type { Point } from '../case/problem';
 
 /** The search ends when the simplex is this fraction of its first size, so that a smooth peak is known to rounding. */
-const SMALLEST = 1e-7;
+const SMALLEST = 1e-6;
 const MOST_STEPS = 100;
 
 /** Climbs f from the origin by the simplex method of Nelder and Mead (1965), with first steps of 1. f may be −∞. */

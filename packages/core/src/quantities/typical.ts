@@ -70,7 +70,7 @@ export function typicalValue(problem: Problem, name: FieldName): number {
     ...{ vorticity: speed / length || 0, streamfunction: speed * length },
     ...{ speed, shearRate: speed / length || 0, wallShear: friction },
   };
-  return scalarSizes(problem).get(name) ?? sizes[name] ?? 0;
+  return scalarSizes(problem).get(name) ?? (Object.hasOwn(sizes, name) ? (sizes[name] ?? 0) : 0);
 }
 
 /** That of a load or a flow, before its `scale`. `areaOf` gives the length or the area of a boundary. */

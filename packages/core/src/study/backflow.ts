@@ -1,29 +1,21 @@
-// Fluid that enters through an outlet of a heated case.
-import type { Curve, Problem } from '../case/problem';
+// Fluid that enters through an outlet of a case with heat or scalars.
+import { type Curve, type Problem, scalarsOf } from '../case/problem';
 import type { BoundaryPoint, Singularity, Solution } from '../method/solution';
 import { cornerBetween } from '../model/corners';
 import { linksOf } from '../model/curves';
-import { type FlowModel, flowModel } from '../model/flow';
+import type { FlowModel } from '../model/flow';
 import { distance } from '../plane';
+import { areaAt, normalVelocityOn } from '../quantities/rules';
+import { typicalValue } from '../quantities/typical';
 import { sumOf } from '../sums';
-import { roughly } from '../wording';
+import { listOf, roughly } from '../wording';
 
 /** Slower flow than this fraction of the typical speed is the scheme's noise. */
 const NOISE = 1e-6;
 
 /** The points of an outlet, each with the speed at which fluid enters there. That is negative where it leaves. */
 function inflowsOf(solution: Solution, name: string): (BoundaryPoint & { inflow: number })[] {
-  const points = solution.boundary(name);
-  const velocity = (['u', 'v', 'w'] as const)
-    .slice(0, points.at(0)?.at.length ?? 0)
-    .map((field) => solution.field(field));
-  return points.map((point) => ({
-    ...point,
-    inflow: -(
-      solution.normalVelocity?.(point) ??
-      sumOf(velocity.map((field, k) => point.normal[k] * field.at(point.at)))
-    ),
-  }));
+  return solution.boundary(name).map((point) => ({ ...point, inflow: -normalVelocityOn(solution, point) }));
 }
 
 /**
@@ -69,23 +61,29 @@ export function withBackflow<S extends Solution>(model: FlowModel, solution: S, 
   });
 }
 
-/** For each outlet that has no temperature, and lets fluid in. */
+/** For each outlet that lets fluid in, and does not give its temperature or its scalars. */
 export function backflowWarnings(problem: Problem, solution: Solution | undefined): string[] {
   const { physics, boundaries } = problem;
-  if (!solution || physics.model !== 'incompressible' || !physics.heat) return [];
+  const heated = physics.model === 'low-mach' || (physics.model === 'incompressible' && !!physics.heat);
   return [...boundaries].flatMap(([name, { condition }]) => {
-    if (condition.type !== 'outlet' || condition.temperature) return [];
+    if (!solution || condition.type !== 'outlet') return [];
+    const cold = heated && !condition.temperature;
+    const scalars = scalarsOf(problem).flatMap(([own]) =>
+      Object.hasOwn(condition.scalars ?? {}, own) ? [] : own,
+    );
+    if (!cold && scalars.length === 0) return [];
     const points = inflowsOf(solution, name);
-    const least = NOISE * flowModel(problem).scales.speed;
+    const least = NOISE * typicalValue(problem, 'u');
     const total = (speed: (inflow: number) => number) =>
-      sumOf(
-        points.map(
-          ({ at, weight, inflow }) =>
-            speed(inflow) * weight * (physics.axisymmetric ? 2 * Math.PI * at[1] : 1),
-        ),
-      );
+      sumOf(points.map((point) => speed(point.inflow) * areaAt(problem, point)));
     const entering = total((inflow) => (inflow > least ? inflow : 0));
     if (!(entering > 0)) return [];
-    return `Fluid enters through the outlet ${name}${problem.time ? ' at the last time' : ''}, at a flow rate of ${roughly(entering)}, which is ${roughly((100 * entering) / total(Math.abs))} % of all that crosses it. The case does not say how warm that fluid is, so it takes the temperature of the fluid just inside. Give the outlet a temperature.`;
+    const both = (ofHeat: string, ofScalars: string) =>
+      listOf([...(cold ? [ofHeat] : []), ...(scalars.length > 0 ? [ofScalars] : [])]);
+    const unknown = both(
+      'how warm that fluid is',
+      `how much ${listOf(scalars)} ${cold ? 'it' : 'that fluid'} holds`,
+    );
+    return `Fluid enters through the outlet ${name}${problem.time ? ' at the last time' : ''}, at a flow rate of ${roughly(entering)}, which is ${roughly((100 * entering) / total(Math.abs))} % of all that crosses it. The case does not say ${unknown}, so it takes the ${both('temperature', 'scalars')} of the fluid just inside. Give the outlet ${both('a temperature', 'scalars')}.`;
   });
 }

@@ -3,6 +3,7 @@ import type { Case } from '../case/types';
 import type { OptionValue } from '../method/method';
 import type { Plan } from '../method/plan';
 import { type TurbulenceResult, turbulenceResult, withWallCellTrial } from '../turbulence/walls';
+import type { Balances } from './balances';
 import type { Ending, Status } from './endings';
 import type { StudyState } from './full-multigrid';
 import { withOutlet } from './outlet-verdict';
@@ -47,6 +48,8 @@ export interface Result {
   quantities: Record<string, QuantityResult>;
   /** What the method reports of its own accord. These have bars too, but need not meet the accuracy. */
   extras?: Record<string, QuantityResult>;
+  /** Of mass, heat and each scalar, on the finest grid. Only a run's last result has them. */
+  balances?: Balances;
   work: {
     /** Multigrid cycles on the finest grid. */
     cycles: number;
@@ -76,6 +79,7 @@ export function resultOf(
   { findings: { records, smoothing, wallCells }, best }: StudyState,
   { status, message }: Ending,
   seconds: number,
+  balances?: Balances,
 ): Result {
   const { problem, method, options, discretisation } = plan;
   const names = [...problem.quantities.keys()];
@@ -102,6 +106,7 @@ export function resultOf(
     unknowns: finest?.unknowns ?? 0,
     quantities,
     ...(extras.length > 0 && { extras: Object.fromEntries(extras) }),
+    ...(balances && { balances }),
     work: {
       cycles: finest?.cycles ?? 0,
       convergenceFactor: finest?.convergenceFactor ?? null,

@@ -5,6 +5,7 @@ import { onAnyRank, requireSame } from '../ranks/agreement';
 import { together } from '../ranks/communicator';
 import { Runtime } from '../runtime/runtime';
 import { backflowWarnings } from './backflow';
+import { type Balances, balancesOf } from './balances';
 import { branchWarnings } from './branch';
 import { type Checkpoint, encodeCheckpoint, furthestState } from './checkpoint';
 import type { Ending } from './endings';
@@ -101,8 +102,8 @@ export async function runPlan(given: Plan, options: RunOptions = {}): Promise<Ru
     findings: { level: 0, records: [], history: [], smoothing: 0 },
   };
   const { history, records } = state.findings;
-  const resultFor = (ending: Ending) =>
-    resultOf(plan, state, ending, Math.round(performance.now() - started) / 1000);
+  const resultFor = (ending: Ending, balances?: Balances) =>
+    resultOf(plan, state, ending, Math.round(performance.now() - started) / 1000, balances);
 
   const runtime = new Runtime(threads);
   try {
@@ -148,7 +149,7 @@ export async function runPlan(given: Plan, options: RunOptions = {}): Promise<Ru
     const final = study.current();
     const { lent } = study;
     const course = final.finished ?? final.unfinished;
-    const result = resultFor(ending);
+    const result = resultFor(ending, final.best && balancesOf(plan, final.best));
     result.notes.push(...(final.best?.warnings?.() ?? []));
     result.notes.push(...backflowWarnings(plan.problem, final.best), ...branchWarnings(records));
     return {

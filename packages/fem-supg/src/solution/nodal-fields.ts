@@ -1,12 +1,21 @@
 // Functions that are given by their values at the six nodes of each triangle.
-import { type Field, memoised, type Mesh, oncePerObject } from '@vcycle/core';
+import {
+  type Field,
+  type FieldName,
+  memoised,
+  type Mesh,
+  oncePerObject,
+  type VolumeRule,
+} from '@vcycle/core';
 import { type CellAtlas, cellAtlas, cellField } from '@vcycle/mesh';
 import { NODE_PLACES, type Triangulation } from '@vcycle/mesh/triangles';
+import { quadratureOf } from '../elements';
 import { quadraticSlopes } from '../shapes';
 import type { Degree } from '../space';
 
 const SLOPES_AT_NODES = NODE_PLACES.map(([xi, eta]) => quadraticSlopes(xi, eta));
 const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
+const RULE = quadratureOf(2);
 /** The mean over the cells at a node may err by more than they differ, above all on the boundary. */
 const RECOVERY_SAFETY = 2.5;
 
@@ -144,6 +153,28 @@ export class NodalFields {
       },
       scale: () => (scale ??= this.rootMeanSquare(values)),
     };
+  }
+
+  /** A quadrature rule on the true cells. `nodal` gives a field at the six nodes of each. */
+  rule(nodal: (name: FieldName) => Float64Array): VolumeRule {
+    const count = RULE.length * this.atlas.count;
+    const [coordinates, weights, map] = [2 * count, count, 6].map((length) => new Float64Array(length));
+    for (let k = 0; k < count; k++) {
+      const { s, t, weight } = RULE[k % RULE.length];
+      this.atlas.map(Math.floor(k / RULE.length), s, t, map);
+      coordinates[2 * k] = map[0];
+      coordinates[2 * k + 1] = map[1];
+      weights[k] = weight * (map[2] * map[5] - map[3] * map[4]);
+    }
+    const values = (name: FieldName) => {
+      const [own, out] = [nodal(name), new Float64Array(count)];
+      for (let k = 0; k < count; k++) {
+        const { s, t } = RULE[k % RULE.length];
+        out[k] = this.valueIn(own, Math.floor(k / RULE.length), s, t);
+      }
+      return out;
+    };
+    return { coordinates, weights, values };
   }
 
   /** A quadratic triangle is drawn as four linear ones. */

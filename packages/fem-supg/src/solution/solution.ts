@@ -7,6 +7,7 @@ import type {
   Singularity,
   Snapshot,
   Solution,
+  VolumeRule,
 } from '@vcycle/core';
 import { singularitiesOn, singularPoints } from '@vcycle/core/model';
 import { pointOf, type Triangulation } from '@vcycle/mesh/triangles';
@@ -102,6 +103,10 @@ export class SupgSolution implements Solution {
     return this.data.triangulation.rims.flatMap(({ names }, rim) =>
       names.includes(name) ? this.onRim(rim) : [],
     );
+  }
+
+  interior(): VolumeRule {
+    return this.fields.rule((name) => this.valuesOf(name));
   }
 
   /** A quadrature rule with as many points on each of its sides. */

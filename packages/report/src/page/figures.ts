@@ -3,6 +3,7 @@ import { type Markup, markup } from '../markup';
 import { type FieldPlot, fieldPlot } from '../plots/field-plot';
 import { extent } from '../plots/frame';
 import { changePlot, historyPlot, samplePlot, valuePlot } from '../plots/line-plots';
+import { planeRegions } from './regions';
 import { middleSlices, type Slice } from './slices';
 
 export const FULL_WIDTH = 900;
@@ -13,22 +14,26 @@ const JOLT_STEPS = 3;
 /** Fields that get no plot of their own: the speed and the streamlines show them. */
 const SHOWN_AS_FLOW: readonly FieldName[] = ['u', 'v', 'w', 'streamfunction', 'mach'];
 /** Fields that exist on the boundary alone, or are the same everywhere. */
-const NOT_MAPPED: readonly FieldName[] = ['nusselt', 'cf', 'thermodynamicPressure'];
-const CAPTIONS: Partial<Record<FieldName, string>> = {
-  p: 'Pressure',
-  T: 'Temperature',
-  vorticity: 'Vorticity, ∂v/∂x − ∂u/∂y',
-  k: 'Turbulent kinetic energy, k',
-  epsilon: 'Dissipation rate: log₁₀ ε',
-  omega: 'Specific dissipation rate: log₁₀ ω',
-  eddyViscosity: 'Eddy viscosity',
-  density: 'Density',
-  cp: 'Pressure coefficient',
-  E: 'Radiation energy, E',
-};
+const NOT_MAPPED: readonly FieldName[] = ['nusselt', 'cf', 'wallShear', 'thermodynamicPressure'];
+const CAPTIONS = new Map(
+  Object.entries({
+    p: 'Pressure',
+    T: 'Temperature',
+    vorticity: 'Vorticity, ∂v/∂x − ∂u/∂y',
+    k: 'Turbulent kinetic energy, k',
+    epsilon: 'Dissipation rate: log₁₀ ε',
+    omega: 'Specific dissipation rate: log₁₀ ω',
+    eddyViscosity: 'Eddy viscosity',
+    density: 'Density',
+    cp: 'Pressure coefficient',
+    E: 'Radiation energy, E',
+    shearRate: 'Shear rate',
+    w: 'Swirl, w',
+  }),
+);
 /** These span decades between a wall and the stream. */
 const LOGARITHMIC: readonly FieldName[] = ['epsilon', 'omega'];
-const SIGNED: readonly FieldName[] = ['p', 'vorticity', 'cp'];
+const SIGNED: readonly FieldName[] = ['p', 'vorticity', 'cp', 'w'];
 
 export function figure(caption: string, plot: Markup | undefined, wide = false): Markup | undefined {
   return (
@@ -41,12 +46,12 @@ export const figures = (content: (Markup | undefined)[]) => markup`<div class="f
 
 /** Vorticity has three components in a volume, and ours is only the one along z, so it is not drawn. */
 export function sliceFigures(slices: readonly Slice[], fields: readonly FieldName[]): Markup {
-  const others = fields.filter((name) => !SHOWN_AS_FLOW.includes(name) && name !== 'vorticity');
+  const others = fields.filter((name) => ![...SHOWN_AS_FLOW, ...NOT_MAPPED, 'vorticity'].includes(name));
   return figures(
     slices.flatMap((slice) =>
       [
         slice.flow(),
-        ...others.map((name) => slice.field(name, CAPTIONS[name] ?? name, SIGNED.includes(name))),
+        ...others.map((name) => slice.field(name, CAPTIONS.get(name) ?? name, SIGNED.includes(name))),
       ].map((plot) =>
         figure(
           plot.description,
@@ -58,14 +63,19 @@ export function sliceFigures(slices: readonly Slice[], fields: readonly FieldNam
   );
 }
 
-export function flowPlot(solution: Solution, fields: readonly FieldName[]): FieldPlot | undefined {
+export function flowPlot(
+  solution: Solution,
+  mesh: Mesh,
+  fields: readonly FieldName[],
+): FieldPlot | undefined {
   const nodal = (name: FieldName) => (fields.includes(name) ? solution.field(name).nodal() : undefined);
   const mach = nodal('mach');
   if (mach) return { description: 'Mach number', values: mach, signed: false };
-  const [u, v, streamfunction] = [nodal('u'), nodal('v'), nodal('streamfunction')];
+  const [u, v, w, streamfunction] = [nodal('u'), nodal('v'), nodal('w'), nodal('streamfunction')];
   const description = streamfunction ? 'Speed, and streamlines. Faint eddies get extra lines.' : 'Speed';
-  const speed = u && v && u.map((along, k) => Math.sqrt(along * along + v[k] * v[k]));
-  return speed && { description, values: speed, signed: false, streamfunction };
+  const speed = u && v && u.map((along, k) => Math.sqrt(along * along + v[k] * v[k] + (w?.[k] ?? 0) ** 2));
+  const regions = planeRegions(mesh, () => solution.field('p').nodal());
+  return speed && { description, values: speed, signed: false, streamfunction, regions };
 }
 
 /** A 0, as at a wall, counts as the least value that is positive. */
@@ -81,16 +91,18 @@ export function fieldFigures(solution: Solution, mesh: Mesh, fields: readonly Fi
     return high - low;
   });
   const long = !mesh.view && width > 1.7 * height;
-  const flow = flowPlot(solution, fields);
+  const flow = flowPlot(solution, mesh, fields);
   const others = fields
-    .filter((name) => !SHOWN_AS_FLOW.includes(name) && !NOT_MAPPED.includes(name))
+    .filter((name) => name === 'w' || ![...SHOWN_AS_FLOW, ...NOT_MAPPED].includes(name))
     .filter((name) => name !== 'p' || !fields.includes('cp'))
     .map((name) => {
       const values = solution.field(name).nodal();
       const plot = {
-        description: CAPTIONS[name] ?? name,
+        description: CAPTIONS.get(name) ?? name,
         values: LOGARITHMIC.includes(name) ? logarithms(values) : values,
         signed: SIGNED.includes(name),
+        regions: flow?.regions,
+        inSolids: name === 'T',
       };
       return figure(plot.description, fieldPlot(mesh, plot, long ? FULL_WIDTH : HALF_WIDTH), long);
     });

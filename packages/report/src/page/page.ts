@@ -13,6 +13,7 @@ import {
 } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
 import { isCurvedSolid } from '../solid/cells';
+import { balanceSection } from './balances';
 import { errorSection } from './errors';
 import { convergenceFigures, fieldFigures, historyFigure, sampleFigures, seriesFigures } from './figures';
 import { caseText, inline, page, short } from './parts';
@@ -58,7 +59,7 @@ function answers({ result, plan }: Run): Markup | false {
     rows.length > 0 &&
     markup`<div class="scrolls"><table><tr><th>Quantity</th><th>Value and error bar</th><th>Relative bar</th><th>Observed order</th><th>Definition</th></tr>${rows}</table></div>
 <p class="quiet">Each bar estimates, with a margin, the distance to the exact solution of the stated equations. It covers the grid${time && ', the time step'} and the
-iteration. It does not cover the model or its data${!time && ', and does not say whether a steady flow is stable'}.${time && ` The values are those at t = ${short(time.end, 6)}.`}${revolved && ' Forces, flow rates and heat flows are totals round the axis, y = 0.'}</p>`
+iteration. It does not cover the model or its data${!time && ', and does not say whether a steady flow is stable'}.${time && ` The values are those at t = ${short(time.end, 6)}.`}${revolved && ' Forces, flows and integrals are totals round the axis, y = 0.'}</p>`
   );
 }
 
@@ -109,7 +110,7 @@ export function reportPage(run: Run, curves: readonly SampledCurve[]): string {
   return page(
     title,
     markup`<div class="quiet">${[...parameters, `${withThousands(result.unknowns)} unknowns`, `${short(result.seconds, 2)} s`].join(' · ')}</div>
-${verdict(result)}${answers(run)}${modelCaveat(run)}
+${verdict(result)}${answers(run)}${modelCaveat(run)}${balanceSection(result)}
 ${series && series.quantities.size > 0 && markup`<h2>In time</h2><p class="quiet">These are one grid's values, with no error bar. fields.pvd plays its fields in ParaView.</p>${seriesFigures(series)}`}
 ${solution && fieldSections(solution, plan)}
 ${solution && wallSection(result, wallFriction(plan.problem, solution))}

@@ -4,10 +4,12 @@ import { dot, minus, norm, times, type Vector } from '@vcycle/mesh/lagrange';
 import { typicalRange } from '../plots/colours';
 import type { FieldPlot } from '../plots/field-plot';
 import { extent } from '../plots/frame';
+import { solidCells } from '../solid/cells';
 import { sectionOf } from '../solid/cut';
 import { velocitySampler } from '../solid/sampler';
 import { bodiesOf, boxOf, combination } from '../solid/shape';
 import { boundariesOf } from '../solid/surface';
+import { isSolid } from './regions';
 import { arrowPlaces, flowCaption, type Slice, VELOCITY } from './slices';
 
 /** Round a body that is this many times smaller than the domain, a section shows only so many of its sizes each way. */
@@ -79,6 +81,11 @@ function sliceOf(
     ? `at ${'xyz'[axisOf(normal)]} = ${coordinates[axisOf(normal)]}`
     : `in the plane through (${coordinates.join(', ')}) normal to ${directionText(normal)}`;
   const labels = axes.map((axis) => (upright ? 'xyz'[axisOf(axis)] : `along ${directionText(axis)}`));
+  const regions = [...(mesh.curved?.regions?.values() ?? [])].map((numbers) => {
+    const cells = Array.from(numbers, (number) => solidCells(mesh)[number]);
+    const { mesh: own } = sectionOf(mesh, through, axes, origin, cells);
+    return { points: own.points, outline: own.outline, solid: isSolid(cells, nodal('p')) };
+  });
   const arrows = () =>
     arrowPlaces(ranges).flatMap((at) => {
       const found = sample(minus(centre, combination(axes, [middle[0] - at[0], middle[1] - at[1]])));
@@ -94,6 +101,7 @@ function sliceOf(
       labels,
       leastRange: leastRange(speed),
       arrows: arrows(),
+      regions,
     }),
     field: (name, caption, signed): FieldPlot => ({
       description: `${caption} ${place}`,
@@ -101,6 +109,8 @@ function sliceOf(
       signed,
       labels,
       leastRange: leastRange(nodal(name)),
+      regions,
+      inSolids: name === 'T',
     }),
   };
 }

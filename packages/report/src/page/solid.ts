@@ -62,6 +62,13 @@ export function solidSections(solution: Solution, mesh: Mesh, { problem, fields 
     captioned(`Pressure on ${where}`, (caption) => view.field(caption, solid.nodal('p'), true, isWall), wide),
     shear &&
       captioned(`Shear stress on ${where}`, (caption) => view.field(caption, shear, false, isWall), wide),
+    fields.includes('T')
+      ? captioned(
+          `Temperature on ${where}`,
+          (caption) => view.field(caption, solid.nodal('T'), false, isWall, false),
+          wide,
+        )
+      : undefined,
   ];
   const closeUps = bodies
     .filter(

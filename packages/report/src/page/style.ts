@@ -6,6 +6,8 @@ svg text { font-size: 12px; fill: #3a4453; }
 .axis { stroke: #556070; }
 .grid { stroke: #e9ecf0; }
 .wall { stroke: #1c2430; stroke-width: 1.2; }
+.solid { fill: #c9cdd3; fill-rule: evenodd; stroke: #1c2430; stroke-width: 1.2; }
+.region { fill: none; stroke: #1c2430; stroke-dasharray: 5 3; }
 .streamline { stroke: #14202e; stroke-width: 0.8; }
 .head { fill: #14202e; }
 .curve { stroke: #1f5fae; stroke-width: 1.7; }

@@ -27,7 +27,7 @@ export function typicalRange(
   samples: readonly { value: number; area: number }[],
   fraction: number,
 ): number[] {
-  const rising = samples.toSorted((a, b) => a.value - b.value);
+  const rising = samples.filter(({ value }) => !Number.isNaN(value)).sort((a, b) => a.value - b.value);
   const clipped = fraction * rising.reduce((sum, { area }) => sum + area, 0);
   return [rising, rising.toReversed()].map((ordered) => {
     let passed = 0;

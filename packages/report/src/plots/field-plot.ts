@@ -9,6 +9,10 @@ export interface Arrow {
   readonly velocity: Point;
 }
 
+export interface RegionOutline extends Pick<Mesh, 'points' | 'outline'> {
+  readonly solid: boolean;
+}
+
 export interface FieldPlot {
   readonly description: string;
   readonly values: Float64Array;
@@ -20,6 +24,9 @@ export interface FieldPlot {
   readonly streamfunction?: Float64Array;
   /** For a flow with no ψ. */
   readonly arrows?: readonly Arrow[];
+  /** They are outlined, and solids are grey unless the field is `inSolids` too. */
+  readonly regions?: readonly RegionOutline[];
+  readonly inSolids?: boolean;
   /** Of the two axes, where they are not x and y. */
   readonly labels?: readonly string[];
 }
@@ -132,15 +139,24 @@ export function fieldPlot(mesh: Mesh, plot: FieldPlot, room: number): Markup {
   const [low, high] = rangeOn(mesh, plot.values);
   const lacking = Math.max(0, (plot.leastRange ?? 0) - (high - low)) / 2;
   const palette = colouringOf([low - lacking, high + lacking], plot.signed);
-  const regions = contours(mesh, plot.values, [-Infinity, ...palette.levels], true).map(drawn);
+  // Where a field has no value, a solid is drawn over it.
+  const filled = (values: Float64Array, stand: number) =>
+    values.some(Number.isNaN) ? values.map((value) => (Number.isNaN(value) ? stand : value)) : values;
+  const regions = contours(mesh, filled(plot.values, low), [-Infinity, ...palette.levels], true).map(drawn);
   const fills = regions.map(
     (rings, k) => markup`<path fill="${palette.colours[k]}" fill-rule="evenodd" d="${pathData(rings)}"/>`,
   );
   const psi = plot.streamfunction;
-  const streamlines = psi ? contours(mesh, psi, streamlineLevels(psi), false).flatMap(drawn) : [];
+  const streamlines = psi ? contours(mesh, filled(psi, 0), streamlineLevels(psi), false).flatMap(drawn) : [];
+  const parts = (plot.regions ?? []).map(({ points, outline, solid }) => {
+    const rim = { points, outline, cells: new Int32Array(), pointsPerCell: 3 } as const;
+    const [rings] = contours(rim, new Float64Array(points.length / 2), [-Infinity], true);
+    const kind = !solid ? 'region' : plot.inSolids ? 'wall' : 'solid';
+    return markup`<path class="${kind}" d="${pathData(drawn(rings))}"/>`;
+  });
   const barWidth = clamp(width, 240, 480);
   const picture = markup`${fills}<path class="streamline" d="${pathData(streamlines)}"/>${streamlines.map(arrowhead)}${plot.arrows && arrowsOn(x, y, plot)}
-<path class="wall" d="${pathData(regions[0])}"/>`;
+${parts}<path class="wall" d="${pathData(regions[0])}"/>`;
   const window = `view-${[x.range[0], x.range[1], height].map(Math.round).join('-')}`;
   const shown = mesh.view
     ? markup`<clipPath id="${window}"><rect x="${x.range[0]}" y="8" width="${width}" height="${height}"/></clipPath><g clip-path="url(#${window})">${picture}</g>`

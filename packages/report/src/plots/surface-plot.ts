@@ -99,14 +99,20 @@ ${key && colourBar(Math.max(85, (whole - bar) / 2), height + 12, bar, key)}`;
       return plot(description, image(view, pixels, colours, DARKEST.names));
     },
 
-    /** Values at the mesh's points, on the boundaries that are `coloured`. The colours of those with no sign start at 0. */
-    field(description: string, values: Float64Array, signed: boolean, coloured: readonly boolean[]): Markup {
+    /** Values at the mesh's points, on the boundaries that are `coloured`. By default, the colours of those with no sign start at 0. */
+    field(
+      description: string,
+      values: Float64Array,
+      signed: boolean,
+      coloured: readonly boolean[],
+      fromZero = !signed,
+    ): Markup {
       const stride = Math.ceil(triangles.length / 3000);
       const samples = triangles
         .filter(({ boundary }, k) => coloured[boundary] && k % stride === 0)
         .map((triangle) => ({ value: values[triangle.nodes[0]], area: norm(triangle.area) }));
       const [low, high] = typicalRange(samples, CLIPPED);
-      const key = colouringOf([signed ? low : 0, high], signed);
+      const key = colouringOf([fromZero ? 0 : low, high], signed);
       const pixels = bands(key.levels, ({ boundary, nodes }, k) =>
         coloured[boundary] ? values[nodes[k]] : NaN,
       );

@@ -1,10 +1,10 @@
-// boundaries.vtu: the named faces of a solid, with the pressure and the stress on them.
-import type { Problem, Solution } from '@vcycle/core';
+// boundaries.vtu: the named faces of a solid, with the pressure, the temperature, the scalars and the stress on them.
+import { type Plan, scalarsOf, type Solution } from '@vcycle/core';
 import { vtkForm } from '@vcycle/mesh/lagrange';
 import { type DataArray, lagrangeGrid, unstructuredGrid } from '../vtu';
 import { boundariesOf, sizesOf, typeOf, wallStress } from './surface';
 
-export function boundaryVtu(solution: Solution, problem: Problem): Iterable<string | Uint8Array> {
+export function boundaryVtu(solution: Solution, { problem, fields }: Plan): Iterable<string | Uint8Array> {
   const mesh = solution.mesh();
   const boundaries = boundariesOf(mesh);
   const used = [...new Set(boundaries.flatMap(({ faces }) => faces.flatMap(({ nodes }) => nodes)))];
@@ -27,7 +27,12 @@ export function boundaryVtu(solution: Solution, problem: Problem): Iterable<stri
   );
   const walls = boundaries.filter((boundary) => typeOf(problem, boundary) === 'wall');
   const stress = wallStress(solution, walls);
-  const atPoints: DataArray[] = [['p', () => gathered(solution.field('p').nodal(), 1), 1]];
+  const carried = fields.filter((name) => name === 'T' || scalarsOf(problem).some(([own]) => own === name));
+  const atPoints = ['p' as const, ...carried].map((name): DataArray => [
+    name,
+    () => gathered(solution.field(name).nodal(), 1),
+    1,
+  ]);
   if (stress)
     atPoints.push(
       ['wallShear', () => sizesOf(gathered(stress, 3)), 1],

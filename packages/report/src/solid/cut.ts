@@ -38,7 +38,7 @@ function pairNumbering(count: number) {
 }
 
 /** The sides, each as its two points, that are not also there in reverse. */
-function unpaired(sides: readonly number[], count: number): Int32Array {
+export function unpaired(sides: readonly number[], count: number): Int32Array {
   const { number, pairs } = pairNumbering(count);
   const balance = new Int8Array(sides.length / 2);
   for (let k = 0; k < sides.length; k += 2)
@@ -70,8 +70,14 @@ function fans(sides: number[], start: number, triangles: number[]): void {
   }
 }
 
-/** The plane holds `through` and the two axes. */
-export function sectionOf(solid: Mesh, through: Vector, axes: readonly Vector[], origin: Vector): Section {
+/** The plane holds `through` and the two axes. It cuts only the given `cells`. */
+export function sectionOf(
+  solid: Mesh,
+  through: Vector,
+  axes: readonly Vector[],
+  origin: Vector,
+  cells = solidCells(solid),
+): Section {
   const { points } = solid;
   const count = points.length / 3;
   const heights = distances(points, cross(axes[0], axes[1]), through);
@@ -103,7 +109,7 @@ export function sectionOf(solid: Mesh, through: Vector, axes: readonly Vector[],
     for (const face of piece.reference.faces) cutFace(own, face.corners);
     fans(sides, start, triangles);
   }
-  for (const { reference, nodes } of solidCells(solid))
+  for (const { reference, nodes } of cells)
     if (straddles(heights, nodes, nodes.length))
       for (const piece of straightPieces(reference)) cutPiece(nodes, piece);
 

@@ -1,5 +1,5 @@
 // The named boundaries of a solid, as triangles between the nodes of their faces.
-import { type Mesh, oncePerObject, type Problem, type Solution } from '@vcycle/core';
+import { isSolidIn, type Mesh, oncePerObject, type Problem, type Solution } from '@vcycle/core';
 import { cross, dot, lagrangeFace, minus, norm, pointAt, times, type Vector } from '@vcycle/mesh/lagrange';
 import { solidCells } from './cells';
 
@@ -99,7 +99,9 @@ export const boundariesOf = oncePerObject((mesh: Mesh): Boundary[] => {
 export const centreOf = (points: Float64Array, { nodes }: Triangle) =>
   [0, 1, 2].map((k) => (points[3 * nodes[0] + k] + points[3 * nodes[1] + k] + points[3 * nodes[2] + k]) / 3);
 
-export const typeOf = ({ boundaries }: Problem, { name }: Boundary) => boundaries.get(name)?.condition.type;
+/** A solid region's surface is a wall. */
+export const typeOf = (problem: Problem, { name }: Boundary) =>
+  problem.boundaries.get(name)?.condition.type ?? (isSolidIn(problem, [name]) ? 'wall' : undefined);
 
 /**
  * The tangential part of the traction on the walls, x, y and z in turn at each point of the mesh. Where faces meet at

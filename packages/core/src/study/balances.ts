@@ -1,0 +1,144 @@
+// What crosses the boundary, what the sources make, and what is left over, of mass, heat and each scalar.
+import { isCovered, type Problem, scalarsOf } from '../case/problem';
+import type { FieldName } from '../case/types';
+import type { BoundaryPoint, Solution } from '../method/solution';
+import { conditionsOf, velocityAt } from '../model/conditions';
+import { inner } from '../model/hydrostatics';
+import type { Setting } from '../quantities/integrand';
+import { areaAt, normalVelocityOn, overRanks, valueOn } from '../quantities/rules';
+import { sumOf } from '../sums';
+
+/** Rates on the finest grid, with no error bar. They are per depth in the plane, and totals round an axis. */
+export interface Balance {
+  /** The sum over the boundaries through which it enters on the whole, and over those through which it leaves. */
+  in: number;
+  out: number;
+  /** By sources, less sinks. */
+  produced: number;
+  /** in − out + produced. In a steady flow it is error, and in a transient one also what is being stored. */
+  leftOver: number;
+  /** What enters through each boundary. Periodic pairs cancel, and are left out. */
+  boundaries: Record<string, number>;
+}
+
+export interface Balances {
+  /** Of volume, if the density is 0. */
+  mass: Balance;
+  /** If fluid enters, the heat that it carries counts from `referenceTemperature`, which is that of the coldest inflow. */
+  heat?: Balance & { referenceTemperature?: number };
+  scalars?: Record<string, Balance>;
+}
+
+/** A wall whose velocity has less than this fraction across it slides along itself. */
+const LEAK = 1e-4;
+/** A boundary with less than this fraction of the greatest inflow does not set the reference temperature. */
+const LEAST_INFLOW = 1e-6;
+
+interface Side {
+  readonly name: string;
+  readonly points: () => readonly BoundaryPoint[];
+  /** At each point, the volume that enters per time. There are none where no fluid can cross. */
+  readonly inflows: readonly number[];
+}
+
+/** Each boundary that is not periodic. Where names overlap, a point counts under the smallest. */
+function sidesOf({ problem, time = problem.time?.end }: Setting, solution: Solution): Side[] {
+  const { shape, physics } = problem;
+  const named = [...problem.boundaries].filter(([, own]) => !isCovered(own));
+  const own = new Map<string, readonly BoundaryPoint[]>();
+  if ((shape?.surface?.faces ?? shape?.curves)?.some(({ names }) => names.length > 1)) {
+    const seen = new Set<string>();
+    const rules = named.map(([name]) => [name, solution.boundary(name)] as const);
+    const isNew = ({ at, normal }: BoundaryPoint) => seen.size < seen.add([...at, ...normal].join()).size;
+    for (const [name, points] of rules.sort((a, b) => a[1].length - b[1].length))
+      own.set(name, points.filter(isNew));
+  }
+  return named.flatMap(([name, { condition }]) => {
+    if (condition.type === 'periodic') return [];
+    const points = () => own.get(name) ?? own.set(name, solution.boundary(name)).get(name) ?? [];
+    const given =
+      condition.type === 'wall' && physics.model !== 'compressible' && conditionsOf(problem).get(name);
+    const leaks = ({ at, normal }: BoundaryPoint) => {
+      const velocity = given ? velocityAt(given, at, time) : [];
+      return Math.abs(inner(velocity, normal)) > LEAK * Math.hypot(...velocity);
+    };
+    const isOpen = given
+      ? given.permeable && points().some(leaks)
+      : !['wall', 'slip'].includes(condition.type);
+    const inflow = (point: BoundaryPoint) => -areaAt(problem, point) * normalVelocityOn(solution, point);
+    return { name, points, inflows: isOpen ? points().map(inflow) : [] };
+  });
+}
+
+function balanceOf(
+  solution: Solution,
+  sides: readonly Side[],
+  through: (side: Side) => number,
+  produced = 0,
+): Balance {
+  // Adding 0 turns −0 into 0.
+  const parts = sides.map((side) => overRanks(solution, through(side)) + 0);
+  const [entering, leaving] = [1, -1].map((sign) => sumOf(parts.map((part) => Math.max(0, sign * part))));
+  return {
+    in: entering,
+    out: leaving,
+    produced,
+    leftOver: entering - leaving + produced,
+    boundaries: Object.fromEntries(sides.map(({ name }, k) => [name, parts[k]])),
+  };
+}
+
+const diffused = (problem: Problem, { points }: Side, flux: (point: BoundaryPoint) => number) =>
+  sumOf(points().map((point) => areaAt(problem, point) * flux(point)));
+
+/** Undefined for a method with no velocity. A compressible flow has that of mass alone. All ranks must call this together. */
+export function balancesOf(setting: Setting, solution: Solution): Balances | undefined {
+  const { problem, fields } = setting;
+  const { physics } = problem;
+  if (!fields.includes('u') || !fields.includes('v') || physics.model === 'radiation-diffusion')
+    return undefined;
+  const sides = sidesOf(setting, solution);
+  const valueOf = (name: FieldName) => (point: BoundaryPoint) => valueOn(setting, solution, name)(point);
+  const carried = ({ points, inflows }: Side, perVolume: (point: BoundaryPoint) => number) =>
+    sumOf(inflows.map((inflow, k) => inflow && inflow * perVolume(points()[k])));
+  const density = physics.model === 'incompressible' ? () => physics.density : valueOf('density');
+  const massOf = (side: Side) => carried(side, (point) => density(point) || 1);
+  const balances: Balances = { mass: balanceOf(solution, sides, massOf) };
+
+  const heat = physics.model === 'low-mach' ? physics : physics.model === 'incompressible' && physics.heat;
+  if (heat && solution.heatFlux && fields.includes('T')) {
+    const temperature = valueOf('T');
+    const { boundaries: masses, in: inflow } = balances.mass;
+    const inlets = sides.filter(({ name }) => masses[name] > LEAST_INFLOW * inflow);
+    const bulks = inlets.map((side) => {
+      const weighted = carried(side, (point) => (density(point) || 1) * temperature(point));
+      return Number((overRanks(solution, weighted) / masses[side.name]).toPrecision(12));
+    });
+    const reference = bulks.length > 0 ? Math.min(...bulks) : 0;
+    const through = (side: Side) =>
+      diffused(problem, side, (point) => solution.heatFlux?.(point) ?? 0) +
+      carried(side, (point) => density(point) * heat.specificHeat * (temperature(point) - reference));
+    balances.heat = {
+      ...balanceOf(solution, sides, through, solution.produced?.('T')),
+      ...(bulks.length > 0 && { referenceTemperature: reference }),
+    };
+  }
+  const scalars = scalarsOf(problem).map(([name]): [string, Balance] => {
+    const through = (side: Side) =>
+      diffused(problem, side, (point) => (point.solid ? 0 : (solution.scalarFlux?.(name, point) ?? 0))) +
+      carried(side, valueOf(name));
+    return [name, balanceOf(solution, sides, through, solution.produced?.(name))];
+  });
+  return scalars.length > 0 && solution.scalarFlux
+    ? { ...balances, scalars: Object.fromEntries(scalars) }
+    : balances;
+}
+
+/** Those in which anything moves, each with its name. */
+export const activeBalances = ({ balances }: { balances?: Balances }): [string, Balance][] =>
+  [
+    ...Object.entries({ mass: balances?.mass, heat: balances?.heat }),
+    ...Object.entries(balances?.scalars ?? {}),
+  ].flatMap(([name, own]): [string, Balance][] =>
+    own && (own.in || own.out || own.produced) ? [[name, own]] : [],
+  );
