@@ -63,6 +63,27 @@ const DOMAINS: Record<string, [Domain, Record<string, number>, Partial<Case>?]> 
     box(disc('a', [2, 1], 0.5), disc('b', [2, 1], 0.45)),
     { a: 0.0475 * PI, b: 0.2025 * PI },
   ],
+  'two coatings': [
+    channel([disc('a', [2, 1], 0.5), disc('b', [2, 1], 0.49)], [disc('bore', [2, 1], 0.48)]),
+    { a: 0.0099 * PI, b: 0.0097 * PI },
+    { regions: { a: SOLID, b: SOLID } },
+  ],
+  'a periodic coating': [
+    box(block('a', 0, 0, 4, 0.01), disc('b', [2, 1], 0.2)),
+    { a: 0.04, b: 0.04 * PI },
+    periodic,
+  ],
+  'a frame': [
+    box(
+      shape('a', [2, 0.2], [2.8, 1], [2, 1.8], [1.2, 1]),
+      shape('b', [2, 0.22], [2.78, 1], [2, 1.78], [1.22, 1]),
+    ),
+    { a: 0.0632, b: 1.2168 },
+  ],
+  'a tapered fin on its base': [
+    box(shape('a', [1, 0], [2, 0], [2, 0.3], [1.52, 0.3], [1.51, 1.3], [1.49, 1.3], [1.48, 0.3], [1, 0.3])),
+    { a: 0.33 },
+  ],
   'a core listed first': [box(block('b', 1, 1, 1, 0.5), block('a', 1, 0.5, 2, 1)), { a: 1.5, b: 0.5 }],
   'a pipe round a hole': [channel([disc('a', [2, 1], 0.5)], [disc('bore', [2, 1], 0.3)]), { a: 0.16 * PI }],
   'a bump': [box(bump), { a: PI / 8 }],
@@ -86,6 +107,7 @@ describe('regions of a box or an outline', () => {
         expect(problem.shape?.regions?.get(name)?.size).toBeCloseTo(size, 12);
       const mesh = cellMeshOf(problem, { ...REQUEST, wallCell });
       expectSizes(mesh, sizes);
+      if (!wallCell) expect(mesh.vertexCount).toBeLessThan(250);
     }
   });
 
@@ -109,7 +131,13 @@ describe('regions of a box or an outline', () => {
         const regions: Regions = [outline('base', [0, 0], [4, 0], [4, 0.3], [0, 0.3])];
         const sizes: Record<string, number> = { base: 1.2 * unit ** 2 };
         pieces.forEach(({ kind, a, b, standing }, k) => {
-          const [name, x, y, width, height] = [`r${k}`, k, standing ? 0.3 : 0.6, 0.2 + 0.8 * a, 0.2 + b];
+          const [name, x, y, width, height] = [
+            `r${k}`,
+            k,
+            standing ? 0.3 : 0.6,
+            0.01 + 0.99 * a ** 3,
+            0.2 + b,
+          ];
           const [foot, radius] = [
             [
               [x, y],

@@ -1,5 +1,5 @@
 // Tensor grids of quadrilaterals, on boxes and on outlines whose edges follow the axes.
-import { cellAt, InputError, type Point, type Problem } from '@vcycle/core';
+import { cellAt, InputError, isSolidIn, type Point, type Problem } from '@vcycle/core';
 
 import { between, type Interface, type Side } from '../geometry/sides';
 import { range } from '../solid/vectors';
@@ -137,6 +137,9 @@ export function rectilinearPatches(
   );
   const axes = [0, 1].map((axis): Axis => {
     const lines = linesOf(task, endsOf, axis);
+    const wet = sides.flatMap((side) =>
+      isSolidIn(problem, side.regions) ? [] : [endsOf(side).map((end) => end[axis])],
+    );
     const jumps = cells ? [] : needs.forceBreaks(low, high, axis);
     return {
       ...lines,
@@ -144,6 +147,10 @@ export function rectilinearPatches(
       to: Math.max(...lines.breaks),
       breaks: [...lines.breaks, ...jumps],
       width,
+      isDry:
+        wet.length < sides.length
+          ? (place) => wet.every(([from, to]) => from < place === to < place)
+          : undefined,
       changes: [...lines.changes, ...jumps, ...needs.corners.map(({ at }) => at[axis])],
       spots: spots.flatMap(({ at, size, along }) =>
         !along || Math.abs(along[axis]) > 0.5 ? { at: at[axis], size } : [],

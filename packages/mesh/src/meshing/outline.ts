@@ -9,6 +9,7 @@ import type { Patches } from './patches';
 import { joined, loopsFrom } from './regions';
 import { narrowWidth, pruned, radiusAt, sizeAmong, spotsWithRegions } from './sizes';
 import { distinct, spaced } from './spacing';
+import { fillStrips, sidesBeyond, stripsOf } from './strips';
 import { layeredPatches } from './wall-layers';
 
 /** A curved cell whose Jacobian varies by more than this is meshed again. A straight one need only not fold. */
@@ -32,13 +33,23 @@ function hasRing(loop: readonly Side[], isWall: (side: Side) => boolean): boolea
 
 /** Throws an InputError. */
 export function outlinePatches(task: Task): Patches {
-  const { problem, interfaces, needs, fineness } = task;
+  const { problem, needs, fineness } = task;
   const { across, growth, turn, wallCell = Infinity } = fineness;
   const width = narrowWidth(task.loops);
   const { loops: boundary, channels, sourceOf } = withoutChannels(task);
-  const loops = interfaces.length > 0 ? loopsFrom([...boundary, ...interfaces].flat()) : boundary;
+  const { strips, interfaces } = stripsOf(task, boundary.flat());
+  const filled = new Set(strips.flat());
+  const loops =
+    interfaces.length > 0
+      ? loopsFrom([...boundary, ...interfaces].flat().filter((side) => !filled.has(side)))
+      : boundary;
   const sides = loops.flat();
-  const twins = interfaces.map((pair) => pair.map((side) => sides.indexOf(side)));
+  const numbered = (pairs: readonly (readonly (Side | undefined)[])[]) =>
+    pairs
+      .map((pair) => pair.map((side) => (side ? sides.indexOf(side) : -1)))
+      .filter((pair) => !pair.includes(-1));
+  const beyond = sidesBeyond(strips, interfaces);
+  const [twins, facing] = [numbered(interfaces), numbered([...beyond])];
   const spots = pruned([...needs.spots, ...spotsWithRegions(task, boundary, width)], growth);
   const sizeAt = (point: readonly number[]) => sizeAmong(spots, growth, width / across, point);
   const isWall = (side: Side) =>
@@ -64,18 +75,36 @@ export function outlinePatches(task: Task): Patches {
   for (let tried = 0; ; tried++) {
     const triangles = withPartners(
       problem,
-      delaunayTriangles(problem, loops, (point) => LOOSENESS * sizeAt(point), firstCuts, twins),
+      delaunayTriangles(
+        problem,
+        loops,
+        (point) => LOOSENESS * sizeAt(point),
+        firstCuts,
+        interfaces.length > 0 ? [...twins, ...facing] : undefined,
+      ),
     );
     const rims = triangles.rims.map((rim, k) => ({ ...rim, partner: rim.partner ?? partners.get(k) }));
-    const { patches, chains } = layeredPatches({ ...triangles, rims }, walls, fineness, 0.8 ** tried);
+    const { patches, chains: own } = layeredPatches(
+      { ...triangles, rims },
+      walls,
+      fineness,
+      0.8 ** tried,
+      sides.map((side) => beyond.has(side)),
+    );
     const poor = patches.cells.filter(
       (cell) => !(patches.jacobianRatio(cell) > (cell.at && tried < TRIES / 2 ? LEAST_RATIO : 0.02)),
     );
     if (poor.length === 0) {
+      const cuts = new Map(
+        rims.map(({ trace }, k) => [sides[k], trace?.places.filter((_, n) => n % 2 === 0) ?? []]),
+      );
+      const chains = new Map([
+        ...sides.map((side, k) => [side, own[k]] as const),
+        ...fillStrips(patches, strips, interfaces, cuts, (side) => [0, ...firstCuts(side), 1]),
+      ]);
       for (const channel of channels)
-        fillChannel(patches, chains[sides.indexOf(channel.cut)], channel, task, width);
-      if (!problem.shape?.regions?.size) return patches;
-      return joined(patches, new Map(sides.map((side, k) => [side, chains[k]])), interfaces);
+        fillChannel(patches, chains.get(channel.cut) ?? [], channel, task, width);
+      return problem.shape?.regions?.size ? joined(patches, chains, interfaces) : patches;
     }
     if (tried === TRIES)
       throw new InputError(

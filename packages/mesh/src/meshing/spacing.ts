@@ -103,6 +103,8 @@ export interface Axis {
   /** Where cells must be small. */
   readonly spots: readonly { readonly at: number; readonly size: number }[];
   readonly walls: readonly number[];
+  /** Whether there is no fluid right across the grid at a place, so that walls need no small cells there. */
+  readonly isDry?: (place: number) => boolean;
   /** The true length of a unit of the axis, if it is not 1. */
   readonly metric?: (place: number) => number;
 }
@@ -122,6 +124,7 @@ export function placesOn(axis: Axis, fineness: Fineness, count?: number): number
     const gap = marks.reduce((least, at) => Math.min(least, Math.abs(place - at)), Infinity);
     let size = ((width / across) * clamp(0.75 + gap / width / 2, 1, longest)) / Math.max(1, metric(place));
     for (const spot of spots) size = Math.min(size, spot.size + growth * Math.abs(place - spot.at));
+    if (axis.isDry?.(place)) return size;
     for (const at of walls) size = Math.min(size, onWall / metric(at) + wallGrowth * Math.abs(place - at));
     return size;
   }

@@ -58,20 +58,22 @@ function rowTops(first: number, rows: number): number[] {
 
 /**
  * The rims' sources must be sides. `depth` scales the layers. Where a wall's end has no room for a column of vertices,
- * as at a sharp edge, its rows are triangles that meet there. Returns each rim's vertices too.
+ * as at a sharp edge, its rows are triangles that meet there. No column lies along a `fixed` rim.
+ * Returns each rim's vertices too.
  */
 export function layeredPatches(
   given: Triangulation,
   walls: readonly boolean[],
   { wallCell = Infinity, wallGrowth }: Fineness,
   depth: number,
+  fixed: readonly boolean[] = [],
 ) {
   const mesh = smoothed(given);
   const columns = columnsOf(mesh, walls);
   const isCurved = mesh.rims.map(({ source }) => (source as Side).chords > 1);
   // A column can slide only along a straight boundary, and periodic images must have the same.
   mesh.rims.forEach(({ nodes }, rim) => {
-    if (isCurved[rim] && !walls[rim]) for (const node of nodes) columns.delete(node);
+    if ((isCurved[rim] || fixed[rim]) && !walls[rim]) for (const node of nodes) columns.delete(node);
   });
   const images = periodicImages(mesh);
   const bare = new Set(images.filter((_, node) => !columns.has(node)));

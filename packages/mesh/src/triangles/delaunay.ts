@@ -184,17 +184,18 @@ function withMiddles(pass: Pass, inside: number[], { all, sides }: Segments): Tr
 
 /**
  * A quality mesh of the loops, whose sides are no longer than about `sizeAt`. With `firstCuts`, the boundary is split
- * further only for the triangles' shape, and the mesh does not depend on the units. `interfaces` are pairs of
- * sides, by their numbers, that are one curve each way: the mesh is slit there, with matching nodes. Throws an InputError.
+ * further only for the triangles' shape, and the mesh does not depend on the units. Loops may touch if `paired` is
+ * given, and each then has its own nodes. It has the pairs of sides, by their numbers, whose nodes match in reverse.
+ * Throws an InputError.
  */
 export function delaunayTriangles(
   problem: Problem,
   loops: readonly (readonly Side[])[],
   sizeAt: (point: Point) => number,
   firstCuts?: FirstCuts,
-  interfaces: readonly (readonly number[])[] = [],
+  paired?: readonly (readonly number[])[],
 ): Triangulation {
-  const segments = new Segments(problem, loops, firstCuts, interfaces);
+  const segments = new Segments(problem, loops, firstCuts, paired);
   const { all } = segments;
   const lengthOf = ({ start, next }: Segment) => distance(start, next.start);
   const refuse = (point: Point) =>
@@ -230,7 +231,7 @@ export function delaunayTriangles(
       }
       continue;
     }
-    if (interfaces.length > 0) pass.slit();
+    if (paired) pass.slit();
     const inside = pass.inside();
     // The fluid leaks to the far corners only where loops overlap.
     if (

@@ -5,6 +5,8 @@ import { periodicPartners } from './periodic';
 
 /** A chord turns no further than this along its curve, in radians: a circle has sixteen. */
 const MOST_TURN = 0.4;
+/** As a share of the domain's size. */
+const SAME_POINT = 4e-9;
 
 export interface Segment {
   readonly side: number;
@@ -30,14 +32,15 @@ export class Segments {
   readonly following: readonly number[];
   private readonly preceding: number[] = [];
   private readonly unit: number;
-  /** For each side of an interface, the other. */
+  /** The sides that are cut at the same places as another, backwards, and those of them that lie on it. */
   private readonly twins = new Map<number, number>();
+  private readonly coincident = new Set<number>();
 
   constructor(
     problem: Problem,
     loops: readonly (readonly Side[])[],
     firstCuts?: FirstCuts,
-    interfaces: readonly (readonly number[])[] = [],
+    paired?: readonly (readonly number[])[],
   ) {
     this.sides = loops.flat();
     this.unit = firstCuts ? Math.LN2 * lengthOf(this.sides[0]) : 1;
@@ -57,13 +60,17 @@ export class Segments {
     const stretches = this.sides.map((source) => ({ source, points: [source.at(0), source.at(1)] }));
     for (const [side, partner] of periodicPartners(problem, stretches))
       this.all[side].partner = this.all[partner];
-    for (const [a, b] of interfaces) this.twins.set(a, b).set(b, a);
+    for (const [a, b] of paired ?? []) this.twins.set(a, b).set(b, a);
     for (const [side, twin] of this.twins) this.all[side].partner = this.all[twin];
-    // The sides that leave a junction follow one another round it.
-    for (const [side, twin] of this.twins) {
-      const [kept, dropped] = [this.all[side].start, this.all[twin].next.start];
-      for (const segment of this.all) if (segment.start === dropped) segment.start = kept;
-    }
+    const slack = this.sides.reduce(
+      (most, side) => Math.max(most, SAME_POINT * distance(side.at(0.5), this.all[0].start)),
+      0,
+    );
+    const isAt = (a: Point, b: Point) => distance(a, b) <= slack + 1e-13 * Math.hypot(...a);
+    for (const segment of paired ? this.all : [])
+      segment.start = this.all.find(({ start }) => isAt(start, segment.start))?.start ?? segment.start;
+    for (const [side, twin] of this.twins)
+      if (isAt(this.sides[side].at(0.5), this.sides[twin].at(0.5))) this.coincident.add(side);
     if (!firstCuts) this.followCurves();
     else
       for (const first of this.all.slice()) {
@@ -101,9 +108,8 @@ export class Segments {
     const { partner } = segment;
     const second = this.cut(segment, place);
     if (!partner) return second;
-    const isInterface = this.twins.has(segment.side);
-    const image = this.cut(partner, isInterface ? 1 - place : placeOnImage);
-    if (isInterface) image.start = second.start;
+    const image = this.cut(partner, this.twins.has(segment.side) ? 1 - place : placeOnImage);
+    if (this.coincident.has(segment.side)) image.start = second.start;
     [segment.partner, image.partner, second.partner, partner.partner] = [image, segment, partner, second];
     return second;
   }
