@@ -180,9 +180,9 @@ describe('regions of a box or an outline', () => {
             expect(all.flatMap(([other, region]) => (region.contains(point) ? other : []))).toEqual([name]);
         }
       }),
-      { seed: 1, numRuns: Number(process.env.RUNS ?? 10) },
+      { seed: 1, numRuns: 10 },
     );
-  }, 200000);
+  });
 
   it('take the counts of a grid, if they follow the axes', () => {
     const counted = (region: Regions[number]) =>

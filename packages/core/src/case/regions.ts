@@ -70,13 +70,17 @@ function* solidBoundaryFaults(problem: Problem): Generator<Diagnostic> {
   for (const [name, { condition, path, faces, curves = [] }] of boundaries) {
     const pieces = faces ?? curves;
     const solid = pieces.filter(({ regions }) => isSolidIn(problem, regions));
-    const [moving] = solid.flatMap((piece) =>
-      [0.5, 0.13, 0.83].flatMap((t) => {
-        const at = piece.at(t, t);
-        const motion = motionAt(condition, at, time?.end);
-        return motion ? { at, motion, region: piece.regions?.find((own) => isSolidIn(problem, [own])) } : [];
-      }),
-    );
+    const moving = solid
+      .flatMap((piece) =>
+        [0.5, 0.13, 0.83].flatMap((t) => {
+          const at = piece.at(t, t);
+          const motion = motionAt(condition, at, time?.end);
+          return motion
+            ? { at, motion, region: piece.regions?.find((own) => isSolidIn(problem, [own])) }
+            : [];
+        }),
+      )
+      .at(0);
     if (moving)
       yield diagnose(
         path,
