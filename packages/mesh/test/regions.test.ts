@@ -326,6 +326,19 @@ describe('the singular corners of regions', () => {
     expect(unbounded(problem, 'shearRate')).toEqual([]);
   });
 
+  it('come with the line in a face across which the temperature jumps', () => {
+    const back = { type: 'wall', temperature: 'if(y > 0.7, 1, 0)' } as const;
+    const given = { back, top: { type: 'wall' } } as const;
+    for (const domain of [
+      { ...box(), size: [4, 2, 1] },
+      { ...channel([]), extrude: 1 },
+    ]) {
+      const problem = heated(domain, undefined, given);
+      expect(unbounded(problem, 'nusselt')).not.toEqual([]);
+      expect(new Set(layered(problem).map((place) => place.split(',')[1]))).toEqual(new Set(['0.7']));
+    }
+  });
+
   it('come with those of a scalar that jumps, or stops being given', () => {
     const scalars = { dye: { diffusivity: 1 } };
     const inlet = { type: 'inlet', velocity: ['y*(2 - y)', 0], scalars: { dye: 'if(y > 0.7, 1, 0)' } };

@@ -8,6 +8,7 @@ import { type BoundaryCondition, conditionUnder, dataOf, type Prescribed, veloci
 import { flowExponent, LEAST_LEAK, LEAST_MESH_TURN, LEAST_TURN, STRESSES } from './corners';
 import { jumpsIn, LEAST_JUMP, scalarCause, STEEP, swirlJumps, wedgeExponent } from './diffusion';
 import { patchPairs } from './edges';
+import { jumpsWithin } from './face-jumps';
 import type { FlowModel } from './flow';
 import { inner } from './hydrostatics';
 
@@ -18,7 +19,7 @@ export interface Side extends Pick<Prescribed, 'velocity'> {
   readonly normal: Point;
 }
 
-interface Edge {
+export interface Edge {
   readonly from: Point;
   readonly to: Point;
   readonly angle: number;
@@ -45,6 +46,9 @@ function* edgesOf(model: FlowModel): Generator<Edge> {
     });
     yield { ...edge, sides };
   }
+  // The cells of a file could not follow such a line.
+  if (model.problem.domain.shape !== 'mesh')
+    for (const condition of model.conditions.values()) yield* jumpsWithin(condition);
   for (const { patches, pointAt } of patchPairs(model)) {
     const angle = patches[0].face === patches[1].face ? Math.PI : Math.PI / 2;
     for (let k = 0; k < STRETCHES; k++) {

@@ -145,7 +145,7 @@ export function rectilinearPatches(
       ...lines,
       from: Math.min(...lines.breaks),
       to: Math.max(...lines.breaks),
-      breaks: [...lines.breaks, ...jumps],
+      breaks: [...lines.breaks, ...jumps, ...layers[axis].map(({ at }) => at)],
       width,
       isDry:
         wet.length < sides.length

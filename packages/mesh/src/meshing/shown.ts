@@ -1,5 +1,5 @@
 // The mesh that is shown for a domain with regions: cells that follow them, as quadratic ones.
-import { InputError, type Problem } from '@vcycle/core';
+import { drawnRegions, InputError, type Problem } from '@vcycle/core';
 import { assemble } from '../assemble';
 import { Draft } from '../draft';
 import type { PlaneMesh } from '../mesh';
@@ -52,6 +52,7 @@ export function shownMeshOf(problem: Problem): PlaneMesh {
       const [ring, side] = [rings[Math.floor(face / 6)], face % 6];
       draft.edges.push({ name, from: ring[side], to: ring[(side + 1) % ring.length], offset: 0 });
     }
-  for (const [name, cells] of mesh.regions) draft.regions.set(name, [...cells]);
+  for (const { name } of drawnRegions(problem.domain))
+    draft.regions.set(name, [...(mesh.regions.get(name) ?? [])]);
   return assemble(draft);
 }

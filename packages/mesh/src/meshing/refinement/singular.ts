@@ -1,6 +1,6 @@
 // The vertices and edges of a mesh at which a case's flow is singular.
 import { clamp, memoised, oncePerObject, type Point, type Problem } from '@vcycle/core';
-import type { FlowModel } from '@vcycle/core/model';
+import { dataOf, type FlowModel } from '@vcycle/core/model';
 import { geometryOf } from '../../geometry/shape';
 import { NodeSets } from '../../solid/matching';
 import { cross, dot, meanOf, minus, norm, range, times } from '../../solid/vectors';
@@ -49,10 +49,11 @@ function surfacesOf(mesh: CellMesh, { regions = {} }: Problem): Map<number, stri
   return [names, ...skins.map((faces) => new Map(faces.map((face) => [face, names.get(face) ?? ''])))];
 }
 
-/** The edges of a closed surface at which it has a crease or its names change, each with five points along it. */
+/** The edges of a closed surface at which it has a crease or its names change, or all, each with five points along it. */
 function creasesOf(
   mesh: CellMesh,
   names: ReadonlyMap<number, string>,
+  flatToo: boolean,
 ): { ends: number[]; points: Point[] }[] {
   const samplers = memoised((block: ShapeBlock) => {
     const { corners, faces } = topologyOf(block.shape);
@@ -79,7 +80,9 @@ function creasesOf(
       seen.set(edgeKey(ends[0], ends[1]), { name, normal });
       if (!other) return [];
       const turn = Math.atan2(norm(cross(normal, other.normal)), dot(normal, other.normal));
-      return other.name !== name || turn > LEAST_TURN ? [{ ends, points: points.slice(0, 5) }] : [];
+      return flatToo || other.name !== name || turn > LEAST_TURN
+        ? [{ ends, points: points.slice(0, 5) }]
+        : [];
     });
   });
 }
@@ -91,7 +94,10 @@ function edgesAlongSingularities(mesh: CellMesh, model: FlowModel): number[][] {
     return { at, to, along, length: norm(along), middle: towards(at, to, 0.5) };
   });
   if (chords.length === 0) return [];
-  const creases = surfacesOf(mesh, model.problem).flatMap((surface) => creasesOf(mesh, surface));
+  const mayJump =
+    model.problem.domain.shape !== 'mesh' &&
+    [...model.conditions.values()].flatMap(dataOf).some(({ smooth }) => !smooth);
+  const creases = surfacesOf(mesh, model.problem).flatMap((surface) => creasesOf(mesh, surface, mayJump));
   return creases.flatMap(({ ends, points }) => {
     const [first, , [x, y, z], , last] = points;
     const own = minus(last, first);
