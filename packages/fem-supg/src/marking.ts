@@ -1,7 +1,7 @@
 // Chooses the cells to split: those with the largest residuals, which evens the error indicator out.
 import { cross, type FieldName, fieldsUsedBy, type Point, pointOfQuantity, type Problem } from '@vcycle/core';
 import type { Triangulation } from '@vcycle/mesh/triangles';
-import { FIELDS } from './fields';
+import { FIELDS, ON_REQUEST } from './fields';
 import type { SupgSolution } from './solution/solution';
 import { isRefined } from './transfers';
 
@@ -17,7 +17,7 @@ const LEAST_CHOSEN = 0.09;
 /** Of those that are chosen, the share that goes to the surroundings of the places where quantities are read. */
 const NEAR_PLACES = 0.4;
 /** Fields whose error is that of a derivative of the velocity. */
-const STRESS_FIELDS: readonly FieldName[] = ['p', 'vorticity', 'wallShear'];
+const STRESS_FIELDS: readonly FieldName[] = ['p', 'vorticity', 'shearRate', 'wallShear'];
 
 const MOST_REVERSALS = 8;
 
@@ -29,7 +29,7 @@ const ofVelocity = (quantity: Quantity) =>
 
 /** The places that a quantity is read at, if it is no integral. */
 function placesOf(problem: Problem, quantity: Quantity, solution: SupgSolution): Point[] {
-  const point = pointOfQuantity({ problem, fields: FIELDS }, solution, quantity);
+  const point = pointOfQuantity({ problem, fields: [...FIELDS, ...ON_REQUEST] }, solution, quantity);
   if (point) return [point];
   if (!('separation' in quantity || 'reattachment' in quantity)) return [];
   const wall = solution.boundary('separation' in quantity ? quantity.separation : quantity.reattachment);

@@ -1,5 +1,5 @@
 import { defineMethod, type Problem } from '@vcycle/core';
-import { FIELDS, TURBULENT_FIELDS } from './fields';
+import { FIELDS, ON_REQUEST, TURBULENT_FIELDS } from './fields';
 
 export type SupgOptions = { degree: 1 | 2; smoother: 'simple' | 'coupled'; adaptive: boolean };
 
@@ -79,11 +79,12 @@ export const supg = defineMethod<SupgOptions>({
       return {
         seconds: SECONDS_PER_TURBULENT_NODE * expectedTurbulentNodes(problem),
         fields: TURBULENT_FIELDS,
+        onRequest: ON_REQUEST,
         startsFrom: ['k', 'omega'],
       };
     const first = problem.solve.accuracy === undefined ? 0 : FIRST_MESHES_SECONDS;
     const seconds = first + SECONDS_PER_NODE[smoother] * expectedNodes(problem, degree);
-    return { seconds, fields: FIELDS, startsFrom: ['u', 'v'] };
+    return { seconds, fields: FIELDS, onRequest: ON_REQUEST, startsFrom: ['u', 'v'] };
   },
   discretise: async (problem, options) =>
     isTurbulent(problem)

@@ -62,7 +62,7 @@ const lowmach = defineMethod<Options>({
     if (refusal) return { refusal };
     const fields = fieldsOf(problem);
     const startsFrom = fields.filter((name) => ['u', 'v', 'T'].includes(name));
-    return { seconds: expectedSeconds(problem, options), fields, startsFrom };
+    return { seconds: expectedSeconds(problem, options), fields, onRequest: ['shearRate'], startsFrom };
   },
   discretise: async (problem, options) =>
     (await import('./discretisation')).lowMachDiscretisation(problem, options),

@@ -6,7 +6,7 @@ import { pressureDegree } from './options';
 
 type Quantity = NonNullable<ReturnType<Problem['quantities']['get']>>;
 
-const GRADIENTS: readonly FieldName[] = ['p', 'vorticity', 'nusselt', 'wallShear'];
+const GRADIENTS: readonly FieldName[] = ['p', 'vorticity', 'nusselt', 'shearRate', 'wallShear'];
 /** Where data may jump or kink inside a cell; and where the blocks meet at every jump and kink that was found. */
 const ROUGH_ORDER = { inside: 2, between: 4 };
 
@@ -58,7 +58,7 @@ export function ordersOf(region: Region, degree: number) {
     if ('torque' in quantity) return flux(quantity.torque, [0, 1]);
     if ('mean' in quantity || 'integral' in quantity || 'bulk' in quantity) {
       // The errors of a gradient cancel in its plain mean over the domain, but not in that of a function of it.
-      const cancels = quantity.over === undefined && !quantity.expression;
+      const cancels = quantity.over === undefined && !quantity.expression && fields[0] !== 'shearRate';
       return limited(ofGradient && !cancels ? low + 1 : 2 * low + 2);
     }
     return 'flowRate' in quantity ? limited(2 * low + 2) : pointwise(true);

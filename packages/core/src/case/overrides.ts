@@ -11,6 +11,7 @@ const SECTIONS = [
   'parameters',
   'physics',
   'domain',
+  'regions',
   'boundaries',
   'initial',
   'time',

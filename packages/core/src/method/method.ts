@@ -179,6 +179,8 @@ export type Assessment =
       readonly seconds: number;
       /** The main unknown comes first. */
       readonly fields: readonly FieldName[];
+      /** Further ones, which join those only if a quantity or a sample names them. */
+      readonly onRequest?: readonly FieldName[];
       /** Those that it takes from the case's `initial`. */
       readonly startsFrom?: readonly FieldName[];
       /** Set if its discretisation `estimates`. Where too few grids lead to a given one for any other bar, `auto` prefers it. */

@@ -99,9 +99,11 @@ export function offerOf(
       `${name} cannot split a grid across ranks`,
       'Solve it in one process, without --mpi.',
     );
-  const { seconds, fields, estimates, startsFrom = [] } = assessment;
-  const available = [...fields, ...derivedFields({ problem, fields })];
-  for (const [path, field] of requestedFields(problem))
+  const { seconds, estimates, startsFrom = [], onRequest = [] } = assessment;
+  const requested = [...requestedFields(problem)];
+  const fields = [...assessment.fields, ...onRequest.filter((own) => requested.some(([, field]) => field === own))];
+  const available = [...assessment.fields, ...onRequest, ...derivedFields({ problem, fields })];
+  for (const [path, field] of requested)
     if (!available.includes(field))
       return refuse(
         path,

@@ -11,7 +11,7 @@ import { forEachPoint, overRanks, pointOf, type Rule } from './rules';
 type Doubt = Measurement['doubt'];
 
 /** These are infinite where the vorticity is, and never negative. */
-const SHEARS: readonly FieldName[] = ['shearRate', 'wallShear'];
+export const SHEARS: readonly FieldName[] = ['shearRate', 'wallShear'];
 /** A rule reaches a singular point if one of its own is within this many of their lengths. */
 const REACH = { boundary: 0.75, volume: 1.5 };
 /** A field stands for an infinite one at this multiple of its typical size. */

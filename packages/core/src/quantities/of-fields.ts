@@ -6,7 +6,7 @@ import type { Solution } from '../method/solution';
 import { sumOf } from '../sums';
 import { briefPoint } from '../wording';
 import { breaksIn } from './branches';
-import { doubtNear, infiniteAt, orderNear, peaksAt, singularitiesFor } from './doubts';
+import { doubtNear, infiniteAt, orderNear, peaksAt, SHEARS, singularitiesFor } from './doubts';
 import { greatestOver } from './greatest';
 import { type Integrand, integrandOf, type Setting, sizeOf } from './integrand';
 import { type Limit, type Measurement, tightest, withLeastScale } from './measurement';
@@ -20,8 +20,9 @@ const SIZE_SAMPLES = 61;
 const NO_FLOW = { ofGross: 1e-5, ofTypical: 1e-10 };
 /** An integral that converges more slowly than this power of the cells' size counts as infinite. */
 const LEAST_ORDER = 0.15;
-/** Tractions are of second order at best, and their size has a kink where the shear turns. */
-const OF_TRACTION: Limit = { order: 2, erratic: true };
+
+/** The size of a shear has a kink where the shear turns, and that is where it is least. */
+const ofShear = ({ form }: Subject): Limit => ({ order: form === 'min' ? 1 : 2, erratic: true });
 
 /** A subject on one solution. */
 function prepared(setting: Setting, solution: Solution, subject: Subject) {
@@ -36,7 +37,7 @@ function prepared(setting: Setting, solution: Solution, subject: Subject) {
     place,
     scales,
     rule: () => ruleOnce(undefined),
-    limit: of.fields.every((name) => setting.fields.includes(name)) ? undefined : OF_TRACTION,
+    limit: of.fields.some((name) => SHEARS.includes(name)) ? ofShear(subject) : undefined,
     /** Its own size and the one that the case suggests, from what `size` makes of its fields' sizes. */
     sizes: (size: (ofFields: readonly number[]) => number) =>
       [scales, typical].map((ofFields) => (isField ? ofFields[0] : size(ofFields))),
@@ -170,22 +171,23 @@ export function integral(setting: Setting, solution: Solution, subject: Subject)
     order: orderNear(of, own, scales, onBoundary ? 1 : 2),
   }));
   const infinite = singular.find(({ order }) => order < LEAST_ORDER)?.own;
-  const breaks = expression && !of.smooth ? breaksIn(expression, of, rule, weights) : undefined;
-  const isBroken = breaks && overRanks(solution, breaks.count) > 0;
+  const breaks = breaksIn(solution, expression, of, rule, weights);
+  const [correction, error] = [breaks.correction, breaks.error].map((own) => overRanks(solution, own));
+  const broken = [1, 2].find((order) => overRanks(solution, Number(breaks.order === order)) > 0);
   const [size, divisor] = form === 'integral' ? [total, 1] : [1, total];
   const limits = [
     limit,
     onBoundary || localPart(solution).interior ? undefined : { order: 2 },
-    isBroken ? { order: breaks.order, erratic: true } : undefined,
+    broken ? { order: broken, erratic: true } : undefined,
     // A method knows how its own fields converge.
     ...(of.bare ? [] : singular.map(({ order }) => ({ order }))),
   ];
   const measurement = {
-    value: sum / divisor,
+    value: (sum + correction) / divisor,
     scale: size * scale,
     doubt: infiniteAt(infinite, name),
     limit: tightest(limits),
-    ...(isBroken && { quadrature: overRanks(solution, breaks.error) / Math.abs(divisor) }),
+    quadrature: error / Math.abs(divisor) || undefined,
   };
   return withLeastScale(measurement, size * typical);
 }

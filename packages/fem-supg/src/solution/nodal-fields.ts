@@ -40,7 +40,7 @@ export class NodalFields {
   /** With linear elements, sides are straight. */
   readonly points: Float64Array;
   private readonly cells: Int32Array;
-  /** For each result of `curl`: how far each cell's own curl is from it at its nodes (Zienkiewicz and Zhu 1987). */
+  /** For each result of `recovered`: how far each cell's own value is from it at its nodes (Zienkiewicz and Zhu 1987). */
   private readonly departures = new WeakMap<Float64Array, Float64Array>();
   private drawn: { mesh: Mesh; nodes: Int32Array } | undefined;
 
@@ -115,8 +115,8 @@ export class NodalFields {
     return [(alongS * yT - alongT * yS) / jacobian, (alongT * xS - alongS * xT) / jacobian, jacobian];
   }
 
-  /** ∂v/∂x − ∂u/∂y, made continuous: at each node, the mean by area over the cells that have it. */
-  curl(u: Float64Array, v: Float64Array): Float64Array {
+  /** A function of the velocity's gradients, made continuous: at each node, the mean by area over the cells that have it. */
+  recovered(u: Float64Array, v: Float64Array, of: (ofU: readonly number[], ofV: readonly number[]) => number): Float64Array {
     const { cells } = this;
     const [sums, weights] = [new Float64Array(u.length), new Float64Array(u.length)];
     const own = new Float64Array(cells.length);
@@ -125,7 +125,7 @@ export class NodalFields {
       const [ofV, ofU] = [this.gradientIn(v, cell, slopes), this.gradientIn(u, cell, slopes)];
       // A curved cell may be flat at a corner, where it says nothing of the slope.
       if (!(ofV[2] > 0)) continue;
-      sums[cells[slot]] += ofV[2] * (own[slot] = ofV[0] - ofU[1]);
+      sums[cells[slot]] += ofV[2] * (own[slot] = of(ofU, ofV));
       weights[cells[slot]] += ofV[2];
     }
     const means = sums.map((sum, node) => sum / (weights[node] || 1));

@@ -114,3 +114,13 @@ export function vorticity(block: Block, values: Values): Float64Array {
     (_, node) => gradients[4 * node + 2] - gradients[4 * node + 1],
   );
 }
+
+/** √(2 D:D). Round an axis, continuity gives the hoop strain v / r. */
+export function shearRate(block: Block, values: Values): Float64Array {
+  const gradients = nodalGradients(block, values);
+  return new Float64Array(gradients.length / 4).map((_, node) => {
+    const [ux, vy] = [gradients[4 * node], gradients[4 * node + 3]];
+    const hoop = block.region.axisymmetric ? -ux - vy : 0;
+    return Math.sqrt(2 * (ux * ux + vy * vy + hoop * hoop) + (gradients[4 * node + 1] + gradients[4 * node + 2]) ** 2);
+  });
+}

@@ -19,7 +19,7 @@ import { Kind } from '../grid/tables';
 import { areaOf, pointOnFace } from '../solver/boundary-data';
 import { TURBULENT_PRANDTL } from '../turbulence/model';
 import { fieldOnBlock, meshOfBlock, moments } from './field';
-import { faceVelocity, type Gradient, vertexGradients, vorticity } from './gradients';
+import { faceVelocity, type Gradient, shearRate, vertexGradients, vorticity } from './gradients';
 import { atNodes, nodeNumber, streamFunction, withBoundary, withFirstCellsExtrapolated } from './nodes';
 import { singularitiesOf } from './singularities';
 import { toSnapshot, type Values } from './values';
@@ -152,13 +152,15 @@ export class FlowSolution implements Solution {
     const { speed, length, viscosity, heat } = this.flow;
     if (name === 'T') return heat?.range ?? 0;
     if (name === 'streamfunction') return speed * length * this.block.depth(length);
-    return name === 'p' ? (viscosity * speed) / length : name === 'vorticity' ? speed / length : speed;
+    if (name === 'vorticity' || name === 'shearRate') return speed / length;
+    return name === 'p' ? (viscosity * speed) / length : speed;
   }
 
   protected findNodal(name: FieldName): Float64Array {
     const { block, values } = this;
     if (name === 'streamfunction') return streamFunction(block, values);
     if (name === 'vorticity') return vorticity(block, values);
+    if (name === 'shearRate') return shearRate(block, values);
     if (name === 'p') return atNodes(block, [[withFirstCellsExtrapolated(block, values.pressure)]]);
     if (name === 'u' || name === 'v') {
       const [axis, parts] = name === 'u' ? [0, values.x] : [1, values.y];

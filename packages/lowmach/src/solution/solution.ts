@@ -66,13 +66,13 @@ function meshOf(space: Space): Mesh {
   return { points, cells, pointsPerCell: 4, outline: Int32Array.from(outline) };
 }
 
-/** The vorticity jumps between cells, so a node gets the mean of its cells' values. */
-function vorticityField(space: Space, sampler: Sampler, [u, v]: readonly Float64Array[]): Field {
+/** A rate that is a function of the velocity's gradient. It jumps between cells, so a node gets the mean of its cells' values. */
+function rateField(space: Space, sampler: Sampler, [u, v]: readonly Float64Array[], of: (gradient: number[]) => number): Field {
   const { basis, ofCell, count } = space.velocity;
   const { velocity, length } = space.region.flow.units;
   const at = (cell: number, s: number, t: number) => {
-    const [, uy, vx] = sampler.gradients([u, v], cell, s, t);
-    return Number.isFinite(vx - uy) ? ((vx - uy) * velocity) / length : 0;
+    const rate = of(sampler.gradients([u, v], cell, s, t));
+    return Number.isFinite(rate) ? (rate * velocity) / length : 0;
   };
   function nodal(): Float64Array {
     const [sums, counts] = [new Float64Array(count), new Int32Array(count)];
@@ -148,7 +148,8 @@ export function solutionOf(computed: Computed): ElementSolution {
     thermodynamicPressure: () => fieldFrom(theta, () => (gas?.pressure ?? NaN) * packing, 0),
     streamfunction: () =>
       scaled(streamFunction(space, massFlux(u), massFlux(v)), units.velocity * units.length),
-    vorticity: () => vorticityField(space, sampler, own),
+    vorticity: () => rateField(space, sampler, own, ([, uy, vx]) => vx - uy),
+    shearRate: () => rateField(space, sampler, own, ([ux, uy, vx, vy]) => Math.sqrt(2 * (ux ** 2 + vy ** 2) + (uy + vx) ** 2)),
     nusselt: () => boundaryField(space, nusselt()),
   };
   const fields = new Map<FieldName, Field>();

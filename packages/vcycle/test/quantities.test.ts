@@ -1,0 +1,93 @@
+// Every method gives the quantities of expressions, with bars that hold. The flows have exact solutions.
+import type { Case } from '@vcycle/core';
+import { expect, it } from 'vitest';
+import { solve } from './solve';
+
+type Exact = Record<string, [NonNullable<Case['quantities']>[string], number]>;
+
+async function check(flow: Case, exact: Exact, method: string, solveBy: Case['solve']) {
+  const quantities = Object.fromEntries(Object.entries(exact).map(([name, [quantity]]) => [name, quantity]));
+  const result = await solve({ ...flow, quantities, solve: solveBy }, { method });
+  for (const [name, [, value]] of Object.entries(exact)) {
+    const found = result.quantities[name];
+    expect(Math.abs((found.value ?? NaN) - value), name).toBeLessThanOrEqual(found.error ?? -1);
+    expect(found.error, name).toBeLessThan(0.25 * Math.abs(value));
+  }
+  return result;
+}
+
+const physics = { model: 'incompressible', viscosity: 0.5 } as const;
+
+it.each(['conformal', 'lowmach', 'supg', 'curvilinear', 'hp'])('%s measures the flow between cylinders', async (method) => {
+  // The speed is (4/r − r) / 3, and the shear rate 8 / (3 r²).
+  const couette: Case = {
+    physics,
+    domain: { shape: 'annulus', innerRadius: 1, outerRadius: 2 },
+    boundaries: { inner: { type: 'wall', rotation: 1 }, outer: { type: 'wall' } },
+  };
+  const exact: Exact = {
+    area: [{ integral: 1 }, 3 * Math.PI],
+    energy: [{ integral: 'speed^2' }, ((2 * Math.PI) / 9) * (16 * Math.LN2 - 8.25)],
+    slanted: [{ max: '3*u + 4*v' }, 5],
+    shear: [{ probe: 'wallShear', at: [0.6, 0.8] }, 4 / 3],
+    drag: [{ integral: 'wallShear', over: 'outer' }, (4 * Math.PI) / 3],
+  };
+  if (method !== 'conformal') exact.dissipation = [{ integral: 'shearRate^2' }, (16 * Math.PI) / 3];
+  await check(couette, exact, method, { accuracy: 0.05 });
+});
+
+it('dgs measures a channel between slip faces, and balances its mass', async () => {
+  const channel: Case = {
+    physics: { ...physics, density: 2 },
+    domain: { shape: 'box', size: [2, 1, 1] },
+    boundaries: {
+      left: { type: 'inlet', velocity: ['6*y*(1 - y)', 0, 0] },
+      right: { type: 'outlet' },
+      ...{ back: { type: 'slip' }, front: { type: 'slip' }, default: { type: 'wall' } },
+    },
+  };
+  const exact: Exact = {
+    energy: [{ integral: 'speed^2' }, 2.4],
+    bulk: [{ bulk: 'u', over: 'right' }, 1.2],
+    peak: [{ max: 'u*y', over: 'left' }, 8 / 9],
+    shear: [{ probe: 'wallShear', at: [1.1, 0, 0.3] }, 3],
+  };
+  const { balances } = await check(channel, exact, 'dgs', { accuracy: 0.05 });
+  expect(balances?.mass).toMatchObject({ in: expect.closeTo(2, 1) as number, leftOver: expect.closeTo(0, 6) as number });
+});
+
+it('integrates over a body of revolution, and balances its heat', async () => {
+  const pipe: Case = {
+    physics: { ...physics, axisymmetric: true, heat: { conductivity: 0.02, specificHeat: 4 } },
+    domain: { shape: 'box', size: [2, 1] },
+    boundaries: {
+      left: { type: 'inlet', profile: 'developed', meanVelocity: 1, temperature: 300 },
+      right: { type: 'outlet' },
+      bottom: { type: 'slip' },
+      top: { type: 'wall', heatFlux: 'x' },
+    },
+  };
+  const exact: Exact = { volume: [{ integral: 1 }, 2 * Math.PI], bulk: [{ bulk: 'u', over: 'right' }, 4 / 3] };
+  const { balances } = await check(pipe, exact, 'curvilinear', { accuracy: 0.05 });
+  expect(balances?.heat?.referenceTemperature).toBeCloseTo(300, 4);
+  expect(balances?.heat?.boundaries.top).toBeCloseTo(4 * Math.PI, 6);
+  expect(Math.abs(balances?.heat?.leftOver ?? NaN)).toBeLessThan(0.02);
+});
+
+it('gives an expression the time, and names a field that a method lacks', async () => {
+  const lid: Case = {
+    physics,
+    domain: { shape: 'box', size: [2, 1] },
+    boundaries: { top: { type: 'wall', velocity: ['t*x*(2 - x)', 0] }, default: { type: 'wall' } },
+  };
+  const result = await solve({
+    ...lid,
+    time: { end: 0.5, step: 0.25 },
+    quantities: { a: { integral: 't' } },
+    solve: { cells: [8, 8], estimate: false },
+  });
+  expect(result.quantities.a.value).toBeCloseTo(1, 12);
+  expect(result.sample('speed', [1, 1])).toBeCloseTo(0.5, 1);
+  const still = { ...lid, boundaries: { default: { type: 'wall' } }, quantities: { a: { max: '2*shearRate' } } } as const;
+  await expect(solve(still, { method: 'dcmg' })).rejects.toThrow(/dcmg has no field shearRate[^]*can solve this case/);
+});
