@@ -30,7 +30,9 @@ function verdictOn(formulas: string[], a: Law, b: Law = () => 1, grids = 5) {
       mean: () => (name === 'u' ? a : b)(spacing),
       scale: () => Math.max(1, a(spacing)),
     });
-    const readings = measureQuantities({ problem, fields: ['u', 'v'] }, { field } as Solution).map((each) => ({ ...each, noise: 0 }));
+    const readings = measureQuantities({ problem, fields: ['u', 'v'] }, { field } as Solution).map(
+      (each) => ({ ...each, noise: 0 }),
+    );
     return {
       level,
       label: '',

@@ -91,7 +91,11 @@ describe('a valid case', () => {
     expect(caseJsonSchema()).toMatchObject({
       required: ['physics', 'domain', 'boundaries'],
       additionalProperties: false,
+      properties: { regions: { type: 'object' } },
     });
+    expect(JSON.stringify(caseJsonSchema())).toMatch(
+      /"bulk":\{[^}]*\},[^}]*\}\],"examples":\[[^\]]*"wallShear"/,
+    );
   });
 });
 

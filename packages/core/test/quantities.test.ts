@@ -23,10 +23,20 @@ type Quantities = NonNullable<Case['quantities']>;
 type Formulas = Record<string, (point: Point) => number>;
 
 const heat = { conductivity: 1, specificHeat: 3 };
-const physics = { model: 'incompressible', viscosity: 1, density: 2, heat, scalars: { dye: { diffusivity: 1 } } } as const;
+const physics = {
+  model: 'incompressible',
+  viscosity: 1,
+  density: 2,
+  heat,
+  scalars: { dye: { diffusivity: 1 } },
+} as const;
 const channel: Case = {
   physics,
-  domain: { shape: 'box', size: [1, 1], regions: [{ name: 'pin', circle: { centre: [0.5, 0.5], radius: 0.1 } }] },
+  domain: {
+    shape: 'box',
+    size: [1, 1],
+    regions: [{ name: 'pin', circle: { centre: [0.5, 0.5], radius: 0.1 } }],
+  },
   regions: { pin: { type: 'solid', conductivity: 5 } },
   boundaries: {
     left: { type: 'inlet', velocity: [1, 0], temperature: 300, scalars: { dye: 1 } },
@@ -44,7 +54,11 @@ const FIELDS = ['u', 'v', 'w', 'p', 'T', 'dye', 'shearRate'] as FieldName[];
 
 /** Gauss points on two halves of [0, 1]. */
 const LINE = [0, 1].flatMap((piece) =>
-  Array.from(gaussRule(5).points, (t, k) => ({ t: (piece + t) / 2, weight: gaussRule(5).weights[k] / 2, piece })),
+  Array.from(gaussRule(5).points, (t, k) => ({
+    t: (piece + t) / 2,
+    weight: gaussRule(5).weights[k] / 2,
+    piece,
+  })),
 );
 const SIDES: Record<string, [at: (t: number) => Point, normal: Point]> = {
   left: [(t) => [0, 1 - t], [-1, 0]],
@@ -80,12 +94,21 @@ function exactly(formulas: Formulas, more: Partial<Solution> = {}, dry = false):
   };
 }
 
-const settingOf = (base: Case, quantities: Quantities) => ({ problem: readCase({ ...base, quantities }), fields: FIELDS });
+const settingOf = (base: Case, quantities: Quantities) => ({
+  problem: readCase({ ...base, quantities }),
+  fields: FIELDS,
+});
 const measured = (base: Case, quantity: Quantities[string], solution: Solution) =>
   measureQuantities(settingOf(base, { q: quantity }), solution)[0];
 
 describe('a quantity of an expression', () => {
-  const flow = exactly({ u: ([, y]) => y, T: ([x, y]) => x + y, dye: ([, y]) => y * y, w: () => 2, twist: () => 3 });
+  const flow = exactly({
+    u: ([, y]) => y,
+    T: ([x, y]) => x + y,
+    dye: ([, y]) => y * y,
+    w: () => 2,
+    twist: () => 3,
+  });
 
   it.each<[Quantities[string], number, Case?]>([
     [{ integral: 1 }, 1],
@@ -127,7 +150,11 @@ describe('a quantity of an expression', () => {
   });
 
   it('has no bulk value where no net flow passes', () => {
-    const { value, doubt } = measured(channel, { bulk: 'T', over: 'right' }, exactly({ u: ([, y]) => y - 0.5 }));
+    const { value, doubt } = measured(
+      channel,
+      { bulk: 'T', over: 'right' },
+      exactly({ u: ([, y]) => y - 0.5 }),
+    );
     expect([value, doubt?.reason]).toEqual([NaN, 'no net flow passes through right']);
   });
 
@@ -162,15 +189,23 @@ describe('a quantity of an expression', () => {
       h: { max: 'u*y*(1 - y)', over: 'right' },
     };
     const names = ['u', 'v', 'w', 'T', 'dye', 'heatFlux', 'shear', 'twist'];
-    const slopes = fc.array(fc.double({ min: -0.3, max: 0.3, noNaN: true }), { minLength: 16, maxLength: 16 });
+    const slopes = fc.array(fc.double({ min: -0.3, max: 0.3, noNaN: true }), {
+      minLength: 16,
+      maxLength: 16,
+    });
     const linear = (own: number[], level: number): Formulas =>
       Object.fromEntries(names.map((name, k) => [name, ([x, y]) => level + own[k] * x + own[8 + k] * y]));
-    const settings = [settingOf(channel, quantities), settingOf(swirling, { ...quantities, i: { torque: 'top', about: [0, 0] } })];
+    const settings = [
+      settingOf(channel, quantities),
+      settingOf(swirling, { ...quantities, i: { torque: 'top', about: [0, 0] } }),
+    ];
     fc.assert(
       fc.property(slopes, slopes, fc.constantFrom(...settings), (first, second, setting) => {
         const [base, change] = [linear(first, 1), linear(second, 0.1)];
         const moved = (step: number) =>
-          exactly(Object.fromEntries(names.map((name) => [name, (at) => base[name](at) + step * change[name](at)])));
+          exactly(
+            Object.fromEntries(names.map((name) => [name, (at) => base[name](at) + step * change[name](at)])),
+          );
         const [down, here, up] = [-1e-4, 0, 1e-4].map((step) => measureQuantities(setting, moved(step)));
         const [solution, delta] = [moved(0), exactly(change)];
         const changeOn = (name: PointValue, point: BoundaryPoint) =>
@@ -181,7 +216,9 @@ describe('a quantity of an expression', () => {
             terms = [...derivative.weights].map(([name, weight]) => weight * change[name](derivative.at));
           if (derivative?.kind === 'traction') {
             const points = solution.boundary(derivative.boundary);
-            terms = derivative.weights(points).flatMap((own, n) => own.map((weight, axis) => weight * delta.traction(points[n])[axis]));
+            terms = derivative
+              .weights(points)
+              .flatMap((own, n) => own.map((weight, axis) => weight * delta.traction(points[n])[axis]));
           }
           if (derivative?.kind === 'integral') {
             const { over } = derivative;
@@ -210,7 +247,10 @@ it('balances mass, heat and a scalar, with the heat counted from the inflow', ()
     Object.fromEntries(Object.entries(values).map(([key, value]) => [key, expect.closeTo(value, 10)]));
   expect(balancesOf(settingOf(channel, {}), solution)).toMatchObject({
     mass: near({ in: 2, out: 2, leftOver: 0 }),
-    heat: { ...near({ in: 5, out: 12, leftOver: 0, referenceTemperature: 300 }), boundaries: near({ left: 0, top: 5, right: -12 }) },
+    heat: {
+      ...near({ in: 5, out: 12, leftOver: 0, referenceTemperature: 300 }),
+      boundaries: near({ left: 0, top: 5, right: -12 }),
+    },
     scalars: { dye: near({ in: 1, out: 0.75, produced: -0.25, leftOver: 0 }) },
   });
 });
@@ -221,13 +261,20 @@ it('warns of fluid that enters through an outlet with no scalars', () => {
 });
 
 describe('a case whose keys do not fit together', () => {
-  const cold = { 'physics.heat': null, 'boundaries.left.temperature': null, 'regions.pin.conductivity': null };
+  const cold = {
+    'physics.heat': null,
+    'boundaries.left.temperature': null,
+    'regions.pin.conductivity': null,
+  };
   const read = (set: Record<string, unknown>) => readCase(channel, { overrides: Object.entries(set) });
   const convection = { coefficient: 1, ambient: 0 };
 
   it.each<[Record<string, unknown>, RegExp]>([
     [{ 'boundaries.left.scalars': { die: 1 } }, /no scalar die[^]*Did you mean dye/],
-    [{ 'boundaries.top': { type: 'wall', heatFlux: 1, convection } }, /convection.*: cannot stand beside heatFlux/],
+    [
+      { 'boundaries.top': { type: 'wall', heatFlux: 1, convection } },
+      /convection.*: cannot stand beside heatFlux/,
+    ],
     [{ ...cold, 'boundaries.top.convection': convection }, /convection.*: has no effect/],
     [{ ...cold, 'regions.pin.source': 1 }, /pin.source.*: has no effect/],
     [{ ...cold, 'physics.viscosity': 'exp(T)' }, /physics.viscosity.*: there is no field T/],
@@ -240,15 +287,26 @@ describe('a case whose keys do not fit together', () => {
     [{ 'quantities.q': { mean: 'T*dye', over: 'pin' } }, /pin is a solid, where there is no dye/],
     [{ 'quantities.q': { min: 'T', over: 'pun' } }, /no boundary or region pun[^]*Did you mean pin/],
     [{ 'quantities.q': { bulk: 'T', over: 'top' } }, /no fluid passes through top/],
-    [{ 'regions.pin': { type: 'fluid' }, 'quantities.q': { force: 'pin', direction: [1, 0] } }, /has no surface/],
-    [{ 'physics.axisymmetric': true, 'quantities.q': { torque: 'top', about: [0, 0] } }, /unless it has swirl/],
-    [{ 'physics.axisymmetric': true, 'boundaries.right': { type: 'wall' } }, /inflow of 3.1416 has no way out/],
+    [
+      { 'regions.pin': { type: 'fluid' }, 'quantities.q': { force: 'pin', direction: [1, 0] } },
+      /has no surface/,
+    ],
+    [
+      { 'physics.axisymmetric': true, 'quantities.q': { torque: 'top', about: [0, 0] } },
+      /unless it has swirl/,
+    ],
+    [
+      { 'physics.axisymmetric': true, 'boundaries.right': { type: 'wall' } },
+      /inflow of 3.1416 has no way out/,
+    ],
   ])('%j is refused', (set, message) => {
     expect(() => read(set)).toThrow(message);
   });
 
   it('notes a key with no effect', () => {
-    expect(read({ 'regions.pin.density': 2 }).notes).toContain('The density of pin has no effect in a steady case.');
+    expect(read({ 'regions.pin.density': 2 }).notes).toContain(
+      'The density of pin has no effect in a steady case.',
+    );
   });
 
   it.each([

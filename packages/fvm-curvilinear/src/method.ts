@@ -108,7 +108,12 @@ export const curvilinear = defineMethod<Options>({
     const eddies = 'turbulence' in physics ? TURBULENT_COST : 1;
     const first = FIRST_GRIDS_SECONDS[solve.accuracy === undefined ? 'fixed' : 'refined'];
     const seconds = first + cells * perCell * eddies * (multigrid ? 1 : Math.sqrt(cells) / 4);
-    return { seconds, fields, onRequest: ['shearRate'], startsFrom: fields.filter((name) => !DERIVED_FIELDS.includes(name)) };
+    return {
+      seconds,
+      fields,
+      onRequest: ['shearRate'],
+      startsFrom: fields.filter((name) => !DERIVED_FIELDS.includes(name)),
+    };
   },
   async discretise(given, options) {
     const problem = given.domain.shape === 'box' ? given : (await import('@vcycle/mesh')).withGeometry(given);

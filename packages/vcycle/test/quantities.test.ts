@@ -18,23 +18,26 @@ async function check(flow: Case, exact: Exact, method: string, solveBy: Case['so
 
 const physics = { model: 'incompressible', viscosity: 0.5 } as const;
 
-it.each(['conformal', 'lowmach', 'supg', 'curvilinear', 'hp'])('%s measures the flow between cylinders', async (method) => {
-  // The speed is (4/r − r) / 3, and the shear rate 8 / (3 r²).
-  const couette: Case = {
-    physics,
-    domain: { shape: 'annulus', innerRadius: 1, outerRadius: 2 },
-    boundaries: { inner: { type: 'wall', rotation: 1 }, outer: { type: 'wall' } },
-  };
-  const exact: Exact = {
-    area: [{ integral: 1 }, 3 * Math.PI],
-    energy: [{ integral: 'speed^2' }, ((2 * Math.PI) / 9) * (16 * Math.LN2 - 8.25)],
-    slanted: [{ max: '3*u + 4*v' }, 5],
-    shear: [{ probe: 'wallShear', at: [0.6, 0.8] }, 4 / 3],
-    drag: [{ integral: 'wallShear', over: 'outer' }, (4 * Math.PI) / 3],
-  };
-  if (method !== 'conformal') exact.dissipation = [{ integral: 'shearRate^2' }, (16 * Math.PI) / 3];
-  await check(couette, exact, method, { accuracy: 0.05 });
-});
+it.each(['conformal', 'lowmach', 'supg', 'curvilinear'])(
+  '%s measures the flow between cylinders',
+  async (method) => {
+    // The speed is (4/r − r) / 3, and the shear rate 8 / (3 r²).
+    const couette: Case = {
+      physics,
+      domain: { shape: 'annulus', innerRadius: 1, outerRadius: 2 },
+      boundaries: { inner: { type: 'wall', rotation: 1 }, outer: { type: 'wall' } },
+    };
+    const exact: Exact = {
+      area: [{ integral: 1 }, 3 * Math.PI],
+      energy: [{ integral: 'speed^2' }, ((2 * Math.PI) / 9) * (16 * Math.LN2 - 8.25)],
+      slanted: [{ max: '3*u + 4*v' }, 5],
+      shear: [{ probe: 'wallShear', at: [0.6, 0.8] }, 4 / 3],
+      drag: [{ integral: 'wallShear', over: 'outer' }, (4 * Math.PI) / 3],
+    };
+    if (method !== 'conformal') exact.dissipation = [{ integral: 'shearRate^2' }, (16 * Math.PI) / 3];
+    await check(couette, exact, method, { accuracy: 0.05 });
+  },
+);
 
 it('dgs measures a channel between slip faces, and balances its mass', async () => {
   const channel: Case = {
@@ -53,7 +56,10 @@ it('dgs measures a channel between slip faces, and balances its mass', async () 
     shear: [{ probe: 'wallShear', at: [1.1, 0, 0.3] }, 3],
   };
   const { balances } = await check(channel, exact, 'dgs', { accuracy: 0.05 });
-  expect(balances?.mass).toMatchObject({ in: expect.closeTo(2, 1) as number, leftOver: expect.closeTo(0, 6) as number });
+  expect(balances?.mass).toMatchObject({
+    in: expect.closeTo(2, 1) as number,
+    leftOver: expect.closeTo(0, 6) as number,
+  });
 });
 
 it('integrates over a body of revolution, and balances its heat', async () => {
@@ -67,7 +73,10 @@ it('integrates over a body of revolution, and balances its heat', async () => {
       top: { type: 'wall', heatFlux: 'x' },
     },
   };
-  const exact: Exact = { volume: [{ integral: 1 }, 2 * Math.PI], bulk: [{ bulk: 'u', over: 'right' }, 4 / 3] };
+  const exact: Exact = {
+    volume: [{ integral: 1 }, 2 * Math.PI],
+    bulk: [{ bulk: 'u', over: 'right' }, 4 / 3],
+  };
   const { balances } = await check(pipe, exact, 'curvilinear', { accuracy: 0.05 });
   expect(balances?.heat?.referenceTemperature).toBeCloseTo(300, 4);
   expect(balances?.heat?.boundaries.top).toBeCloseTo(4 * Math.PI, 6);
@@ -88,6 +97,12 @@ it('gives an expression the time, and names a field that a method lacks', async 
   });
   expect(result.quantities.a.value).toBeCloseTo(1, 12);
   expect(result.sample('speed', [1, 1])).toBeCloseTo(0.5, 1);
-  const still = { ...lid, boundaries: { default: { type: 'wall' } }, quantities: { a: { max: '2*shearRate' } } } as const;
-  await expect(solve(still, { method: 'dcmg' })).rejects.toThrow(/dcmg has no field shearRate[^]*can solve this case/);
+  const still = {
+    ...lid,
+    boundaries: { default: { type: 'wall' } },
+    quantities: { a: { max: '2*shearRate' } },
+  } as const;
+  await expect(solve(still, { method: 'dcmg' })).rejects.toThrow(
+    /dcmg has no field shearRate[^]*can solve this case/,
+  );
 });

@@ -101,7 +101,10 @@ export function offerOf(
     );
   const { seconds, estimates, startsFrom = [], onRequest = [] } = assessment;
   const requested = [...requestedFields(problem)];
-  const fields = [...assessment.fields, ...onRequest.filter((own) => requested.some(([, field]) => field === own))];
+  const fields = [
+    ...assessment.fields,
+    ...onRequest.filter((own) => requested.some(([, field]) => field === own)),
+  ];
   const available = [...assessment.fields, ...onRequest, ...derivedFields({ problem, fields })];
   for (const [path, field] of requested)
     if (!available.includes(field))

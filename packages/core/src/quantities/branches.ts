@@ -39,7 +39,9 @@ function withBranches(formula: Formula | undefined) {
       return (variables) => variables[slot];
     },
     (name, operands) => {
-      const [a, b = () => 0, c = () => 0] = operands.map((own) => (typeof own === 'number' ? () => own : own));
+      const [a, b = () => 0, c = () => 0] = operands.map((own) =>
+        typeof own === 'number' ? () => own : own,
+      );
       const apply = operationNamed(name);
       const isTest = JUMPS.includes(name);
       if (!isTest && !['abs', 'min', 'max'].includes(name))
@@ -99,7 +101,12 @@ function alongFaces(
       const read = (values: Float64Array) => applyStencil(stencil, values);
       const [point, values] = [coordinates.map(read), columns.map(read)];
       if (shear >= 0) values[shear] = Math.hypot(read(signed), read(swirling));
-      return { point, values, sign: shear >= 0 && read(signed) > 0, term: read(densities) * of.at(point, values) };
+      return {
+        point,
+        values,
+        sign: shear >= 0 && read(signed) > 0,
+        term: read(densities) * of.at(point, values),
+      };
     };
     const samples = [0, ...gauss.points, 1].map(sample);
     const sides = samples.map(({ point, values, sign }) => {

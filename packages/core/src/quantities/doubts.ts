@@ -32,7 +32,12 @@ export function infiniteAt(singularity: Singularity | undefined, what: string): 
 }
 
 /** Of a value at a point. The temperature is finite and continuous at the corner of a solid, where it is often most extreme. */
-export function doubtNear({ regions }: Problem, { singularities = [] }: Solution, { bare }: Integrand, point: Point): Doubt {
+export function doubtNear(
+  { regions }: Problem,
+  { singularities = [] }: Solution,
+  { bare }: Integrand,
+  point: Point,
+): Doubt {
   const matters = ({ heated }: Singularity) => !regions || bare !== 'T' || !!heated?.length;
   const near = singularities.find((own) => matters(own) && distanceFrom(own, point) < own.radius);
   return (

@@ -55,7 +55,10 @@ export function probe(setting: Setting, solution: Solution, subject: Subject, at
   const value = of.at(at, values);
   const [scale, typical] = sizes((ofFields) => sizeOf(of, at, values, ofFields));
   if (Number.isFinite(value) || (of.bare && of.bare !== 'wallShear'))
-    return withLeastScale({ value, scale, limit, doubt: doubtNear(setting.problem, solution, of, at) }, typical);
+    return withLeastScale(
+      { value, scale, limit, doubt: doubtNear(setting.problem, solution, of, at) },
+      typical,
+    );
   const offWall = Number.isNaN(values[of.fields.indexOf('wallShear')]);
   const reason = `${briefPoint(at)} lies on no wall, so there is no wallShear there`;
   return { value: NaN, scale, doubt: offWall ? { lasting: true, reason } : undefinedAt(subject, at) };

@@ -1,7 +1,8 @@
 // A plane case that is its own mirror image, whose flow may lean either way. The push is the part of `initial` that is not.
-import type { Point } from '../case/problem';
+import { formulasIn } from '../case/formulas';
+import { type Point, scalarsOf } from '../case/problem';
 import type { Solution } from '../method/solution';
-import { velocityAt } from '../model/conditions';
+import { type Prescribed, velocityAt } from '../model/conditions';
 import { chainsOf } from '../model/curves';
 import type { FlowModel } from '../model/flow';
 import { boundarySamples, interiorSamples } from '../model/samples';
@@ -22,6 +23,10 @@ function mirrorAcross({ problem, scales, conditions, fluid, force = [], stress }
   const chains = [...problem.boundaries].flatMap(([name, boundary]) =>
     chainsOf(problem, boundary).map((chain) => ({ chain, other: conditions.get(name) })),
   );
+  const furtherData = ({ heatFlux, convection, swirl, scalars }: Prescribed) => [
+    ...[heatFlux, convection?.coefficient, convection?.ambient, swirl],
+    ...scalarsOf(problem).map(([name]) => scalars?.get(name)),
+  ];
   const samples = boundarySamples(problem);
   const stride = Math.ceil(samples.length / BOUNDARY_POINTS);
   const hasImage = ({ at, condition: { name } }: (typeof samples)[number]) =>
@@ -34,12 +39,20 @@ function mirrorAcross({ problem, scales, conditions, fluid, force = [], stress }
         velocity.every((part, k) => alike(sign(k) * part, mirrored[k], scales.speed)) &&
         alike(own.pressure?.at(at), other.pressure?.at(image(at)), stress) &&
         alike(own.temperature?.at(at), other.temperature?.at(image(at)), scales.span) &&
-        alike(own.heatFlux?.at(at), other.heatFlux?.at(image(at)))
+        furtherData(own).every((datum, k) => alike(datum?.at(at), furtherData(other)[k]?.at(image(at))))
       );
     });
   const inside = interiorSamples(problem);
+  const { physics, regions = {}, shape } = problem;
+  const laws = formulasIn({ ...physics, bodyForce: undefined, regions }, []).map(({ formula }) => formula);
+  const materialAt = (point: Point) =>
+    JSON.stringify(Object.entries(regions).find(([name]) => shape?.regions?.get(name)?.contains(point))?.[1]);
+  const drawn = Object.keys(regions).flatMap((name) => shape?.regions?.get(name)?.points ?? []);
   const symmetric =
     !fluid.buoyancy[axis] &&
+    laws.every(({ uses }) => !uses.includes('xy'[axis])) &&
+    Object.values(regions).every((own) => !('bodyForce' in own) || own.bodyForce?.[axis].constant === 0) &&
+    drawn.every((point) => materialAt(point) === materialAt(image(point))) &&
     force.every(({ at }, k) =>
       inside.every((point) => alike(sign(k) * at(point), at(image(point)), stress / scales.length)),
     ) &&

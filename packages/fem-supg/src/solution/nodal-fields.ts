@@ -116,7 +116,11 @@ export class NodalFields {
   }
 
   /** A function of the velocity's gradients, made continuous: at each node, the mean by area over the cells that have it. */
-  recovered(u: Float64Array, v: Float64Array, of: (ofU: readonly number[], ofV: readonly number[]) => number): Float64Array {
+  recovered(
+    u: Float64Array,
+    v: Float64Array,
+    of: (ofU: readonly number[], ofV: readonly number[]) => number,
+  ): Float64Array {
     const { cells } = this;
     const [sums, weights] = [new Float64Array(u.length), new Float64Array(u.length)];
     const own = new Float64Array(cells.length);

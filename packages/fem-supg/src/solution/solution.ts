@@ -148,7 +148,9 @@ export class SupgSolution implements Solution {
     if (name === 'u' || name === 'v') return data[name];
     if (name === 'vorticity') return this.fields.recovered(data.u, data.v, (u, v) => v[0] - u[1]);
     if (name === 'shearRate')
-      return this.fields.recovered(data.u, data.v, (u, v) => Math.sqrt(2 * (u[0] ** 2 + v[1] ** 2) + (u[1] + v[0]) ** 2));
+      return this.fields.recovered(data.u, data.v, (u, v) =>
+        Math.sqrt(2 * (u[0] ** 2 + v[1] ** 2) + (u[1] + v[0]) ** 2),
+      );
     if (name === 'streamfunction') return (data.psi ??= this.context.streamFunctions.of(data, this.sides));
     if (name !== 'p') throw new RangeError(`supg has no field ${name}.`);
     return this.pressureAbove(this.pressureLevel());

@@ -121,6 +121,8 @@ export function shearRate(block: Block, values: Values): Float64Array {
   return new Float64Array(gradients.length / 4).map((_, node) => {
     const [ux, vy] = [gradients[4 * node], gradients[4 * node + 3]];
     const hoop = block.region.axisymmetric ? -ux - vy : 0;
-    return Math.sqrt(2 * (ux * ux + vy * vy + hoop * hoop) + (gradients[4 * node + 1] + gradients[4 * node + 2]) ** 2);
+    return Math.sqrt(
+      2 * (ux * ux + vy * vy + hoop * hoop) + (gradients[4 * node + 1] + gradients[4 * node + 2]) ** 2,
+    );
   });
 }

@@ -67,7 +67,12 @@ function meshOf(space: Space): Mesh {
 }
 
 /** A rate that is a function of the velocity's gradient. It jumps between cells, so a node gets the mean of its cells' values. */
-function rateField(space: Space, sampler: Sampler, [u, v]: readonly Float64Array[], of: (gradient: number[]) => number): Field {
+function rateField(
+  space: Space,
+  sampler: Sampler,
+  [u, v]: readonly Float64Array[],
+  of: (gradient: number[]) => number,
+): Field {
   const { basis, ofCell, count } = space.velocity;
   const { velocity, length } = space.region.flow.units;
   const at = (cell: number, s: number, t: number) => {
@@ -149,7 +154,10 @@ export function solutionOf(computed: Computed): ElementSolution {
     streamfunction: () =>
       scaled(streamFunction(space, massFlux(u), massFlux(v)), units.velocity * units.length),
     vorticity: () => rateField(space, sampler, own, ([, uy, vx]) => vx - uy),
-    shearRate: () => rateField(space, sampler, own, ([ux, uy, vx, vy]) => Math.sqrt(2 * (ux ** 2 + vy ** 2) + (uy + vx) ** 2)),
+    shearRate: () =>
+      rateField(space, sampler, own, ([ux, uy, vx, vy]) =>
+        Math.sqrt(2 * (ux ** 2 + vy ** 2) + (uy + vx) ** 2),
+      ),
     nusselt: () => boundaryField(space, nusselt()),
   };
   const fields = new Map<FieldName, Field>();
