@@ -5,6 +5,8 @@ export { range } from './arrays';
 export {
   abs,
   add,
+  choose,
+  cross,
   div,
   dot,
   frozen,
@@ -19,6 +21,8 @@ export {
   transposed,
   type Vector,
 } from './pointwise/expression';
+export { couplingOf } from './pointwise/coupling';
+export { clamped, exp, log, OPERATIONS, pow } from './pointwise/elementary';
 export { thawed } from './pointwise/derivative';
 export { combination, type Integrand, type PointState, type PointwiseFunction } from './pointwise/form';
 
@@ -38,6 +42,7 @@ export {
   type FaceBlock,
   faceBlocksOf,
   type Frame,
+  partOf,
   placeOf,
   pointAt,
   pointsOfFace,
@@ -57,7 +62,7 @@ export { potentialOf, testedPotential } from './fields/potential';
 export { type SpaceTransfer, transferBetween } from './fields/transfer';
 export { testedGradients, testedNodalGradients, testedValue } from './fields/transposes';
 export { beyondDegree } from './fields/truncate';
-export { locatorOf, polynomialsOf } from './fields/locate';
+export { type Location, locatorOf, polynomialsOf } from './fields/locate';
 export {
   forEachCell,
   forEachRun,
@@ -65,7 +70,9 @@ export {
   gradientsAt,
   pointsOfCell,
   quadratureOn,
+  type Sampler,
   samplerAtNodes,
+  samplerAtPoint,
   samplersOnFaces,
   tested,
 } from './fields/samples';

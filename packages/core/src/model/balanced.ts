@@ -3,6 +3,7 @@
 import type { Boundary, Point, Problem } from '../case/problem';
 import type { Formula } from '../expression/compile';
 import { type FlowModel, flowModel, type Scales } from './flow';
+import { lawsOf } from './laws';
 import { potentialOf } from './potential';
 import { boundarySamples, interiorSamples, largest } from './samples';
 import { constantDatum, type Datum } from './walls';
@@ -35,6 +36,8 @@ export function balancedFlowModel(problem: Problem, given?: Partial<Scales>): Fl
   const unchanged = given ? flowModel(problem, given) : plain;
   if (physics.model !== 'incompressible' || problem.time) return unchanged;
   const { bodyForce = [] } = physics;
+  // A formula of the pressure needs all of it, and the polynomial is no part of `scales`.
+  if (lawsOf(problem).some(({ formula }) => formula.uses.includes('p'))) return unchanged;
   const enough = WORTHWHILE * plain.scales.speed;
   const isUniform = bodyForce.every(({ constant }) => constant !== undefined);
   if (isUniform || Math.max(plain.drives.sliding, plain.drives.streaming) >= enough) return unchanged;

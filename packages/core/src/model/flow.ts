@@ -3,8 +3,10 @@
 import type { Curve, Point, Problem } from '../case/problem';
 import { InputError } from '../input-error';
 import { type BoundaryCondition, conditionAlong, conditionsOf } from './conditions';
+import { furtherForce, heatingOf, porousLoss, scalarRangesOf, type ScalarScale, scalarScalesOf } from './drives';
 import { type Fluid, fluidAt } from './fluid';
 import { along, heldPart, meanForce, periodsOf, type Rest, stratificationOf } from './hydrostatics';
+import { heldAt, type State, typicalProperty } from './laws';
 import { hydrostaticPressure, reducedForce, reducedPressure } from './reduced';
 import { boundarySamples, extentOf, largest } from './samples';
 import { referenceOf, surveyOf } from './survey';
@@ -23,8 +25,11 @@ export interface Scales extends Rest {
 export interface FlowModel {
   readonly problem: Problem;
   readonly scales: Scales;
-  /** At `scales.temperature`. */
+  /** At `typical`. */
   readonly fluid: Fluid;
+  /** Typical values of the fields that a formula may depend on: T, `shearRate` and the scalars. */
+  readonly typical: State;
+  readonly scalars: readonly ScalarScale[];
   readonly heated: boolean;
   /** ρU² + μU/L, which suits creeping and fast flow alike. */
   readonly stress: number;
@@ -38,8 +43,12 @@ export interface FlowModel {
   readonly hydrostatic: (point: Point) => number;
   /** Where the case has no initial T: that of rest, or in a transient case the reference. */
   readonly temperatureAtStart: (point: Point) => number;
-  /** The force per volume that is left, if any, besides `fluid.buoyancy` × (T − `scales.temperature`). */
+  /**
+   * The force per volume that is left, if any, besides `fluid.buoyancy` × (T − `scales.temperature`). Of a body force that
+   * depends on the fields it has the part at `forceState`.
+   */
   readonly force: readonly Datum[] | undefined;
+  readonly forceState: State;
   /** The greatest speed of a wall and of an inlet, and the greatest force and outlet pressure that are left. */
   readonly drives: Readonly<Record<'sliding' | 'streaming' | 'force' | 'pressure', number>>;
   /** The least and the greatest temperature that the case gives. */
@@ -54,11 +63,29 @@ export interface FlowModel {
 
 /** Stokes flow in a box moves about this many times slower than its drive over its viscosity. */
 const WALL_DRAG = 30;
+/** The shear rate at a wall, over the speed per length. */
+const SHEARING = 8;
+
+/** With the viscosity and the conductivity of a state, where they are formulas. */
+function fluidIn(problem: Problem, state: State): Fluid {
+  const { physics, dimensions } = problem;
+  const fluid = fluidAt(physics, state.T ?? 0, dimensions);
+  const { viscosityField, heat } = physics.model === 'incompressible' ? physics : {};
+  return {
+    ...fluid,
+    ...(viscosityField && { viscosity: typicalProperty(problem, viscosityField, ['physics', 'viscosity'], state) }),
+    ...(heat?.conductivityField && {
+      conductivity: typicalProperty(problem, heat.conductivityField, ['physics', 'heat', 'conductivity'], state),
+    }),
+  };
+}
 
 /** All of the scales but the speed; and the difference of temperature that can stir the fluid. */
 function restOf(problem: Problem, given: Partial<Scales>) {
-  const { physics, dimensions } = problem;
+  const { physics } = problem;
   const {
+    sliding,
+    streaming,
     heatFlux,
     temperatures: [coldest, hottest],
   } = surveyOf(problem);
@@ -72,14 +99,26 @@ function restOf(problem: Problem, given: Partial<Scales>) {
         ? physics.temperature
         : 0,
   } = given;
-  const fluid = fluidAt(physics, temperature, dimensions);
-  const contrast = Math.max(hottest - coldest, heatFlux && (heatFlux * length) / fluid.conductivity / 4, 0);
+  const ranges = scalarRangesOf(problem);
+  const scalarsAt = (fraction: number) =>
+    Object.fromEntries(ranges.map(({ name, level, span }) => [name, level + fraction * span]));
+  const shearRate = (SHEARING * Math.max(sliding, streaming)) / length || 1;
+  const state: State = { T: temperature, ...scalarsAt(0.5) };
+  const fluid = fluidIn(problem, { ...state, shearRate });
+  const contrast = Math.max(
+    hottest - coldest,
+    heatFlux && (heatFlux * length) / fluid.conductivity / 4,
+    heatingOf(problem, fluid, length, { ...state, shearRate }),
+  );
+  const law = physics.model === 'incompressible' ? physics.bodyForceField?.map((part) => heldAt(part, state)) : undefined;
+  const bodyForce = law ?? (physics.model === 'incompressible' ? physics.bodyForce : undefined);
+  const extremes = [0, 1].map((end) => ({ T: temperature + (end - 0.5) * contrast, ...scalarsAt(end) }));
   const { span = contrast || Math.abs(temperature) || 1 } = given;
 
   const found = stratificationOf(problem, fluid, { origin, length, span });
   const layered = given.stratification?.some(Boolean) === false ? undefined : found;
   const { restTemperature = temperature, stratification = origin.map(() => 0) } = { ...layered, ...given };
-  const uniform = meanForce(problem).map(
+  const uniform = meanForce(problem, bodyForce).map(
     (part, axis) => part + fluid.weight[axis] + fluid.buoyancy[axis] * (restTemperature - temperature),
   );
   const { weight = heldPart(uniform, periodsOf(problem)) } = given;
@@ -92,7 +131,7 @@ function restOf(problem: Problem, given: Partial<Scales>) {
       : 0,
   } = given;
   const stirring = layered ? 2 * layered.departure : contrast && span;
-  return { rest: { ...rest, level, length, temperature, span }, fluid, stirring };
+  return { rest: { ...rest, level, length, temperature, span }, fluid, stirring, state, extremes, bodyForce };
 }
 
 /**
@@ -103,26 +142,42 @@ export function flowModel(problem: Problem, given: Partial<Scales> = {}): FlowMo
   const fault = illPosed(problem);
   if (fault) throw new InputError(fault);
   const { sliding, streaming, crossing, temperatures } = surveyOf(problem);
-  const { rest, fluid, stirring } = restOf(problem, given);
-  const [{ density, viscosity, conductivity, specificHeat, buoyancy }, { origin, length }] = [fluid, rest];
+  const { rest, fluid: resting, stirring, state, extremes, bodyForce } = restOf(problem, given);
+  const [{ density, specificHeat, buoyancy }, { origin, length }] = [resting, rest];
   const stated = [...conditionsOf(problem).values()];
   const pressures = stated.map((own) => own.pressure && reducedPressure(problem, rest, buoyancy, own));
   const conditions = new Map(stated.map((own, k) => [own.name, { ...own, pressure: pressures[k]?.datum }]));
-  const forces = origin.map((_, axis) => reducedForce(problem, rest, fluid, axis));
-  const force = Math.hypot(...forces.map(({ size }) => size));
+  const forces = origin.map((_, axis) => reducedForce(problem, rest, resting, axis, bodyForce?.[axis]));
+  const force = Math.hypot(...forces.map(({ size }) => size), furtherForce(problem, state, extremes));
   const pressure = largest(pressures.map((own) => own?.size ?? 0));
 
-  // The root of ρU² + drag × U = drive.
   const drive = length * (stirring * Math.hypot(...buoyancy) + force) + pressure;
-  const drag = (WALL_DRAG * viscosity) / length;
-  const driven = (2 * drive) / (drag + Math.sqrt(drag * drag + 4 * density * drive));
-  const { speed = Math.max(sliding, streaming, driven) || viscosity / (length * (density || 1)) } = given;
+  const loss = porousLoss(problem, length, state);
+  /** The root of inertia × U² + drag × U = drive, unless a boundary is faster. */
+  function speedWith({ viscosity }: Fluid): number {
+    const [inertia, drag] = [density * (1 + loss.inertial), (WALL_DRAG * viscosity) / length + loss.viscous * viscosity];
+    const driven = (2 * drive) / (drag + Math.sqrt(drag * drag + 4 * inertia * drive));
+    return Math.max(sliding, streaming, driven) || viscosity / (length * (density || 1));
+  }
+  const stateAt = (own: number) => ({ ...state, shearRate: (SHEARING * own) / length });
+  let { speed = speedWith(resting) } = given;
+  // A viscosity may depend on the speed that it allows.
+  for (let count = 0; given.speed === undefined && drive > 0 && count < 100; count++) {
+    const next = speedWith(fluidIn(problem, stateAt(speed)));
+    if (Math.abs(next / speed - 1) < 0.01) break;
+    speed = Math.sqrt(speed * next);
+  }
+  const typical = stateAt(speed);
+  const fluid = fluidIn(problem, typical);
+  const { viscosity, conductivity } = fluid;
   const reynolds = (density * speed * length) / viscosity;
   const closed = !pressures.some(Boolean);
   return {
     problem,
     scales: { ...rest, speed },
     fluid,
+    typical,
+    scalars: scalarScalesOf(problem, length, speed, typical),
     heated: conductivity > 0,
     stress: density * speed ** 2 + (viscosity * speed) / length,
     reynolds,
@@ -133,6 +188,7 @@ export function flowModel(problem: Problem, given: Partial<Scales> = {}): FlowMo
     temperatureAtStart: (point) =>
       problem.time ? referenceOf(problem) : rest.restTemperature + along(rest.stratification, point, origin),
     force: forces.some(({ datum }) => datum.constant !== 0) ? forces.map(({ datum }) => datum) : undefined,
+    forceState: state,
     drives: { sliding, streaming, force, pressure },
     temperatures,
     dragged: stated.some(({ dragged }) => dragged),

@@ -5,6 +5,7 @@ import { sumOf } from '../sums';
 import { type BoundaryCondition, conditionsOf } from './conditions';
 import type { Fluid } from './fluid';
 import { boundarySamples, interiorSamples } from './samples';
+import type { Datum } from './walls';
 
 /** With d = x − origin, rest has T = restTemperature + stratification·d, and p = level + weight·d + ½ (b·d)(stratification·d). */
 export interface Rest {
@@ -63,10 +64,8 @@ export function heldPart(force: Point, periods: readonly Point[]): Point {
 }
 
 /** The mean of the body force over the fluid, at the start. */
-export function meanForce(problem: Problem): Point {
-  const { physics, dimensions } = problem;
-  const force = physics.model === 'incompressible' ? physics.bodyForce : undefined;
-  return Array.from({ length: dimensions }, (_, axis) => {
+export function meanForce(problem: Problem, force: readonly Datum[] | undefined): Point {
+  return Array.from({ length: problem.dimensions }, (_, axis) => {
     const { constant, at } = force?.[axis] ?? { constant: 0, at: () => 0 };
     if (constant !== undefined) return constant;
     const points = interiorSamples(problem);
@@ -86,11 +85,18 @@ export function stratificationOf(
   const up = buoyancy.map((part) => part / Math.hypot(...buoyancy));
   const { physics, time } = problem;
   const laminar = physics.model === 'incompressible' && !physics.turbulence;
-  if (time || !laminar || !(inner(heldPart(up, periodsOf(problem)), up) > 1 - 1e-9)) return undefined;
+  // Only in one plain material does an even gradient conduct its heat steadily.
+  const plain = laminar && !problem.regions && !physics.heat?.source && !physics.heat?.conductivityField;
+  if (time || !plain || !(inner(heldPart(up, periodsOf(problem)), up) > 1 - 1e-9)) return undefined;
   // Each row is constant × T₀ + slope × γ = value, in degrees.
   const rows = boundarySamples(problem).flatMap(({ condition, at, normal, weight }) => {
-    const { type, temperature, heatFlux } = condition;
+    const { type, temperature, heatFlux, convection } = condition;
     if (temperature) return { weight, constant: 1, slope: along(up, at, origin), value: temperature.at(at) };
+    if (convection) {
+      const biot = (convection.coefficient.at(at) * length) / conductivity;
+      const [slope, value] = [inner(up, normal) * length + biot * along(up, at, origin), biot * convection.ambient.at(at)];
+      return { weight, constant: biot / (4 + biot), slope: slope / (4 + biot), value: value / (4 + biot) };
+    }
     const value = ((heatFlux?.at(at) ?? 0) * length) / (4 * conductivity);
     return type === 'periodic' ? [] : { weight, constant: 0, slope: (inner(up, normal) * length) / 4, value };
   });

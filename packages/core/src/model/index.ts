@@ -17,6 +17,7 @@ export { singularEdges } from './edges';
 export { type FlowModel, flowModel, type Scales } from './flow';
 export { type Fluid, fluidAt, sutherlandLaw } from './fluid';
 export { roughJunctions, singularJunctions } from './junctions';
+export { type Law, lawsOf, valueIn } from './laws';
 export { singularitiesOf, singularOrderOf } from './singularities';
 export type { Datum } from './walls';
 export { STILL_WALL_PROFILES } from './developed';

@@ -35,10 +35,10 @@ export function reducedForce(
   rest: Rest & { temperature: number },
   fluid: Fluid,
   axis: number,
+  given: Datum = constantDatum(0),
 ): Reduced {
-  const { physics, dimensions } = problem;
+  const { dimensions } = problem;
   const { origin, stratification } = rest;
-  const given = (physics.model === 'incompressible' && physics.bodyForce?.[axis]) || constantDatum(0);
   const [held, buoyancy] = [rest.weight[axis] - fluid.weight[axis], fluid.buoyancy[axis]];
   // The buoyancy of the stratified fluid at rest cancels this much of it.
   const balanced = held - buoyancy * (rest.restTemperature - rest.temperature);

@@ -22,13 +22,14 @@ export const surveyOf = oncePerObject((problem: Problem) => {
   let outflow = 0;
   for (const sample of boundarySamples(problem)) {
     const { at, normal, condition } = sample;
-    const { type, permeable, openings, temperature = condition.backflowTemperature, heatFlux } = condition;
+    const { type, permeable, openings, heatFlux, swirl } = condition;
+    const temperature = condition.temperature ?? condition.backflowTemperature ?? condition.convection?.ambient;
     for (const t of surveyTimes(problem)) {
       const velocity = velocityAt(sample, at, t);
       const blunt = 'turbulence' in physics && openings.length > 0;
       const speed = blunt ? TURBULENT_PEAK * Math.abs(openings[0].meanVelocity) : Math.hypot(...velocity);
       const kind = type === 'wall' ? 'sliding' : 'streaming';
-      found[kind] = Math.max(found[kind], speed);
+      found[kind] = Math.max(found[kind], speed, Math.abs(swirl?.at([...at, t]) ?? 0));
       found.crossing = Math.max(found.crossing, permeable ? Math.abs(inner(velocity, normal)) : 0);
       outflow += t === 0 ? sample.weight * inner(velocity, normal) : 0;
       found.heatFlux = Math.max(found.heatFlux, Math.abs(heatFlux?.at([...at, t]) ?? 0));

@@ -1,6 +1,5 @@
 // What leaves an incompressible or low-Mach case with no solution, or with many, any of which would look right.
-import type { Problem } from '../case/problem';
-import { solidNamesOf } from '../case/regions';
+import { type Problem, scalarsOf } from '../case/problem';
 import type { Diagnostic } from '../input-error';
 import { oncePerObject } from '../memoised';
 import { cross, difference } from '../plane';
@@ -8,6 +7,7 @@ import { sumOf } from '../sums';
 import { brief, briefPoint } from '../wording';
 import { conditionsOf, velocityAt } from './conditions';
 import { inner, periodsOf } from './hydrostatics';
+import { heatSourcesOf, lawsOf } from './laws';
 import { boundarySamples, extentOf } from './samples';
 import { solidFaults, solidMovesFreely } from './solid-faults';
 
@@ -27,12 +27,17 @@ function* leaks(problem: Problem): Generator<Fault> {
 
 const hasNoTemperature = (problem: Problem) =>
   !problem.time &&
-  [...conditionsOf(problem).values()].every((own) => !own.temperature && !own.backflowTemperature);
+  !heatSourcesOf(problem).some(({ source }) => source.uses.includes('T')) &&
+  [...conditionsOf(problem).values()].every(
+    (own) => !own.temperature && !own.backflowTemperature && (own.convection?.coefficient.constant ?? Number(!!own.convection)) === 0,
+  );
+
+const isOpen = (problem: Problem) => [...conditionsOf(problem).values()].some(({ type }) => type === 'outlet');
 
 /** If heat piles up in a sealed vessel for ever, the sentences that say so. */
 export function whyUnsteady(problem: Problem): string | undefined {
-  const open = [...conditionsOf(problem).values()].some(({ type }) => type === 'outlet');
-  if (!hasNoTemperature(problem) || open || !leaks(problem).next().done) return undefined;
+  if (!hasNoTemperature(problem) || isOpen(problem) || !leaks(problem).next().done) return undefined;
+  if (heatSourcesOf(problem).length > 0) return undefined;
   const flows = boundarySamples(problem).map(
     ({ condition, at, weight }) => weight * (condition.heatFlux?.at(at) ?? 0),
   );
@@ -52,10 +57,23 @@ function* heatFaults(problem: Problem): Generator<Fault> {
     if (value <= 0)
       yield [[...condition.path, 'temperature'], message, 'Give an absolute temperature, as in kelvin.'];
   }
-  if (gas) yield* leaks(problem);
+  if (gas && !isOpen(problem)) yield* leaks(problem);
   const message = 'no boundary has a temperature, so the steady temperature has no level';
   if (hasNoTemperature(problem) && !whyUnsteady(problem))
     yield [['boundaries'], message, 'Give a wall a temperature.'];
+}
+
+function* scalarFaults(problem: Problem): Generator<Fault> {
+  const conditions = [...conditionsOf(problem).values()];
+  for (const [name, { source }] of problem.time ? [] : scalarsOf(problem))
+    if (!source?.uses.includes(name) && !conditions.some((own) => (own.scalars ?? own.backflowScalars)?.has(name)))
+      yield [
+        ['physics', 'scalars', name],
+        'no boundary gives it a value, so its steady field has no level',
+        `Give a wall scalars: { ${name}: 0 }, or give it a source that depends on ${name}.`,
+      ];
+  const law = isOpen(problem) ? undefined : lawsOf(problem).find(({ formula }) => formula.uses.includes('p'));
+  if (law) yield [law.path, 'cannot depend on p, which has no level without an outlet', 'Add an outlet, or leave p out.'];
 }
 
 function* axisFaults(problem: Problem): Generator<Fault> {
@@ -84,6 +102,7 @@ function* axisFaults(problem: Problem): Generator<Fault> {
 
 /** Whether some drift or spin of the whole fluid crosses no slip boundary, so that their Gram matrix is singular. */
 function allowsRigidMotion(problem: Problem): boolean {
+  if (Object.values(problem.regions ?? {}).some(({ type }) => type !== 'fluid')) return false;
   if (problem.dimensions === 3) return solidMovesFreely(problem);
   const conditions = [...conditionsOf(problem).values()];
   if (conditions.some(({ velocity }) => velocity)) return false;
@@ -114,7 +133,8 @@ function* faults(problem: Problem): Generator<Fault> {
   if (problem.dimensions === 3) yield* solidFaults(problem);
   if ('axisymmetric' in physics && physics.axisymmetric) yield* axisFaults(problem);
   if (physics.model === 'low-mach' || physics.heat) yield* heatFaults(problem);
-  if (!time && solidNamesOf(problem).length === 0 && allowsRigidMotion(problem))
+  yield* scalarFaults(problem);
+  if (!time && allowsRigidMotion(problem))
     yield [
       ['boundaries'],
       'nothing keeps the fluid from moving as a whole, so its steady velocity is not determined',

@@ -23,7 +23,9 @@ const directionsOf = oncePerObject(({ corners }: Element) => {
 export function greatestOf(cells: Cells, values: Float64Array): { value: number; at: number[] } {
   const candidates: { cell: number; node: number; top: number; bound: number }[] = [];
   let cell = 0;
-  const highest = values.reduce((most, value) => Math.max(most, value));
+  let highest = -Infinity;
+  for (const { points } of cells.blocks)
+    for (let at = 0; at < points.length; at++) highest = Math.max(highest, values[points[at]]);
   if (Number.isNaN(highest)) return { value: NaN, at: [...cells.coordinates.subarray(0, cells.dimensions)] };
   forEachCell(cells.blocks, (block, own) => {
     const points = pointsOfCell(block, own);

@@ -56,6 +56,9 @@ export const samplerAtNodes = oncePerObject((element: Element) =>
   ),
 );
 
+export const samplerAtPoint = (element: Element, reference: readonly number[]) =>
+  samplerAt(element, pointSetAt(element, reference));
+
 /** The quadrature points of one of an element's faces, in the order of the face's own rule. */
 export const samplersOnFaces = oncePerObject((element: Element) =>
   memoised((face: number): Sampler => {

@@ -6,6 +6,8 @@ import type { Block, Cells } from '../space/space';
 import { forEachRun, type Geometry, geometryAt, quadratureOn, tableOf } from './samples';
 
 type Integrand = 'values' | 'gradients';
+/** A factor on the integrand, at the quadrature points of one cell. */
+type Coefficient = (block: Block, cell: number) => Float64Array;
 
 /** For each node of one of a geometry's cells, its shape function's gradient at each quadrature point. */
 function gradientTable(element: Element, { duals }: Geometry, cell: number, dimensions: number) {
@@ -22,7 +24,7 @@ function gradientTable(element: Element, { duals }: Geometry, cell: number, dime
 }
 
 /** The matrix of each cell in turn. */
-function cellMatrices(cells: Cells, block: Block, of: Integrand): Float64Array {
+function cellMatrices(cells: Cells, block: Block, of: Integrand, coefficient?: Coefficient): Float64Array {
   const { element } = block;
   const [sampler, size] = [quadratureOn(element), element.nodes.length];
   const matrices = new Float64Array(block.count * size * size);
@@ -41,8 +43,11 @@ function cellMatrices(cells: Cells, block: Block, of: Integrand): Float64Array {
   forEachRun(block, (first, count) => {
     const geometry = geometryAt(cells, block, first, sampler, count);
     for (let cell = 0; cell < count; cell++) {
-      for (let k = 0; k < length; k++)
-        weights[k] = geometry.weights[cell * sampler.count + Math.floor(k / width)];
+      const factors = coefficient?.(block, first + cell);
+      for (let k = 0; k < length; k++) {
+        const point = Math.floor(k / width);
+        weights[k] = geometry.weights[cell * sampler.count + point] * (factors ? factors[point] : 1);
+      }
       integrate(
         of === 'values' ? shapes : gradientTable(element, geometry, cell, width),
         (first + cell) * size * size,
@@ -61,7 +66,7 @@ export class ScalarMatrix implements SparsePattern {
   readonly values: Float64Array;
 
   /** Its entries are ∫ φᵢ φⱼ, or ∫ ∇φᵢ · ∇φⱼ. Points with the same `nodeOf` are one unknown. */
-  constructor(cells: Cells, blocks: readonly Block[], of: Integrand, nodeOf: (point: number) => number) {
+  constructor(cells: Cells, blocks: readonly Block[], of: Integrand, nodeOf: (point: number) => number, coefficient?: Coefficient) {
     const { rowOf } = this;
     const rowsOfBlocks = blocks.map(({ points }) =>
       points.map((point) => {
@@ -75,7 +80,7 @@ export class ScalarMatrix implements SparsePattern {
       size: block.element.nodes.length,
       rows: rowsOfBlocks[k],
       byRow: groupByKey(rowsOfBlocks[k], count),
-      matrices: cellMatrices(cells, block, of),
+      matrices: cellMatrices(cells, block, of, coefficient),
     }));
 
     const most = sumOf(parts.map(({ matrices }) => matrices.length));

@@ -18,7 +18,7 @@ import { type Body, type Call, ModuleBuilder } from '../wasm/module';
 import { blockArithmetic, type LowOrderForm } from './block-arithmetic';
 import { rowOf, vectorsPerNode } from './block-kernels';
 
-/** Addresses. A part of the ordering owns its rows and its separator's, and has batches of all simplices that touch those. */
+/** Addresses, in one table after another for each integrand. A part of the ordering owns its rows and its separator's, and has batches of all simplices that touch those. */
 export const ASSEMBLY_WORDS = [
   ...(['bounds', 'separators', 'batchStarts'] as const),
   // By batch, corner and lane; and by batch and lane.
@@ -27,6 +27,7 @@ export const ASSEMBLY_WORDS = [
     'coordinates',
     'rowOfPoint',
     'state',
+    'known',
     'parameters',
     'free',
     'layout',
@@ -56,13 +57,12 @@ function transposeFour(body: Body, vectors: Code[]): Code[] {
 
 function assemblyCode(dimensions: number, form: LowOrderForm): string {
   const module = new ModuleBuilder();
-  const { fields } = form;
-  const arithmetic = blockArithmetic(dimensions, form);
+  const { fields, known = 0 } = form;
   const [corners, lanes, quads] = [range(dimensions + 1), range(4), range(vectorsPerNode(fields))];
   const nodeBytes = 16 * quads.length;
   const blockBytes = fields * nodeBytes;
 
-  const addBatch = module.function((body, table, part, batch) => {
+  const batchAdder = (arithmetic: ReturnType<typeof blockArithmetic>) => module.function((body, table, part, batch) => {
     const words = body.words(table, ASSEMBLY_WORDS);
     const workspace = body.integer(i32.item(words.workspace, part, WORKSPACE_BYTES));
     const indices = body.integer(i32.item(words.points, batch, 16 * corners.length));
@@ -74,23 +74,28 @@ function assemblyCode(dimensions: number, form: LowOrderForm): string {
     // Differences are taken in doubles, so that small cells keep their digits.
     const placeOf = (point: Code, pair: number) =>
       v128.load(i32.item(words.coordinates, point, 8 * dimensions), 16 * pair);
-    arithmetic.tangents.forEach((tangent, k) => {
+    [arithmetic.corner, ...arithmetic.tangents].forEach((tangent, k) => {
       const edges = lanes.map((lane) => {
-        const [low, high] = [0, 1].map((pair) =>
-          v128.demote(doubles.sub(placeOf(points[k + 1][lane], pair), placeOf(points[0][lane], pair))),
-        );
+        const [low, high] = [0, 1].map((pair) => {
+          const [from, to] = [0, k].map((corner) => placeOf(points[corner][lane], pair));
+          return v128.demote(k === 0 ? to : doubles.sub(to, from));
+        });
         return body.vector(dimensions === 2 ? low : lowHalves(low, high));
       });
       const components = transposeFour(body, edges);
       compiler.bind(tangent, (axis) => components[axis]);
     });
     arithmetic.nodal.forEach((values, corner) => {
-      const gathered = quads.flatMap((k) =>
-        transposeFour(
-          body,
-          rows[corner].map((row) => body.vector(v128.load(i32.item(words.state, row, nodeBytes), 16 * k))),
-        ),
-      );
+      const gather = (vector: Code, count: number) =>
+        range(vectorsPerNode(count))
+          .flatMap((k) =>
+            transposeFour(
+              body,
+              rows[corner].map((row) => body.vector(v128.load(i32.item(vector, row, 16 * vectorsPerNode(count)), 16 * k))),
+            ),
+          )
+          .slice(0, count);
+      const gathered = [...gather(words.state, fields), ...gather(words.known, known)];
       compiler.bind(values, (field) => gathered[field]);
     });
     compiler.bind([arithmetic.weight], () => v128.load(i32.item(words.weights, batch, 16)));
@@ -160,6 +165,8 @@ function assemblyCode(dimensions: number, form: LowOrderForm): string {
     });
   });
 
+  const addBatches = form.integrands.map((integrand) => batchAdder(blockArithmetic(dimensions, form, integrand)));
+
   /** Rewrites each vector of a row's blocks, from the masks of the row and of the column. */
   const rewriting = (value: (old: Code, mask: Code) => Code) =>
     module.function((body, table, row) => {
@@ -198,8 +205,12 @@ function assemblyCode(dimensions: number, form: LowOrderForm): string {
         }
       }
       forEachRow(clearRow);
-      body.for(i32.at(words.batchStarts, part), i32.at(words.batchStarts, part, 1), 1, (batch) => {
-        body.do(addBatch(table, part, batch));
+      addBatches.forEach((addBatch, k) => {
+        const own = body.integer(i32.add(table, 4 * k * ASSEMBLY_WORDS.length));
+        const starts = body.integer(i32.load(own, 4 * ASSEMBLY_WORDS.indexOf('batchStarts')));
+        body.for(i32.at(starts, part), i32.at(starts, part, 1), 1, (batch) => {
+          body.do(addBatch(own, part, batch));
+        });
       });
       forEachRow(maskRow);
     });

@@ -51,13 +51,15 @@ function constrain(matrix: BlockMatrix, row: number, direction: readonly number[
 
 export interface AssemblyParts {
   readonly kernel: ReturnType<typeof assemblyKernel>;
-  readonly batches: ReturnType<typeof batchesOf>;
+  /** For each integrand. */
+  readonly batches: readonly ReturnType<typeof batchesOf>[];
   /** Of each node. */
   readonly rows: Int32Array;
   readonly directions: Constraints['directions'];
   /** The arrays that each assembly reads. The first two are vectors of the matrix. */
   readonly free: Float32Array;
   readonly state: Float32Array;
+  readonly known: Float32Array;
   readonly parameters: Float32Array;
 }
 
@@ -70,12 +72,11 @@ export function assembly(runtime: Runtime, matrix: BlockMatrix, parts: AssemblyP
   const { layout, columns, values } = matrix;
   const arrays = {
     ...parts,
-    ...batches,
     ...{ bounds, layout, columns, values },
     separators: bounds.subarray(span.count),
     workspace: arena.integers((span.count * WORKSPACE_BYTES) / 4),
   };
-  const table = arena.copyOf(Int32Array.from(ASSEMBLY_WORDS, (word) => arrays[word].byteOffset));
+  const table = arena.copyOf(Int32Array.from(batches.flatMap((own) => ASSEMBLY_WORDS.map((word) => ({ ...arrays, ...own })[word].byteOffset))));
   return () => {
     kernel.assemble(span, table);
     for (const { node, direction } of directions) constrain(matrix, rows[node], direction);

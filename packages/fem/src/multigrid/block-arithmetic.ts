@@ -19,20 +19,24 @@ import { combination, edgesOf, metricOf, type PointwiseFunction } from '../point
 
 export interface LowOrderForm {
   readonly fields: number;
+  /** Further fields, which are given. */
+  readonly known?: number;
   readonly parameters: number;
-  readonly integrand: PointwiseFunction;
+  /** One for each part of the space. They have no data. */
+  readonly integrands: readonly PointwiseFunction[];
   /** For each field, the part of the fill that ILU drops which it adds to the diagonal. That keeps weak pivots from failing. */
   readonly compensation?: readonly number[];
 }
 
 /** The recorded arithmetic for the block of one test function and one trial function. */
-export function blockArithmetic(dimensions: number, { fields, parameters: count, integrand }: LowOrderForm) {
+export function blockArithmetic(dimensions: number, { fields, known = 0, parameters: count }: LowOrderForm, integrand: PointwiseFunction) {
   const graph = new ExpressionGraph();
   const inputsOf = (length: number, dependence = POINTWISE) =>
     range(length).map(() => graph.input(dependence));
   const tangents = range(dimensions).map(() => inputsOf(dimensions));
-  const nodal = range(dimensions + 1).map(() => inputsOf(fields));
-  const [[weight], parameters, values] = [inputsOf(1), inputsOf(count, UNIFORM), inputsOf(fields)];
+  const nodal = range(dimensions + 1).map(() => inputsOf(fields + known));
+  const corner = inputsOf(dimensions);
+  const [[weight], parameters, values] = [inputsOf(1), inputsOf(count, UNIFORM), inputsOf(fields + known)];
   const gradients = values.map(() => inputsOf(dimensions));
   const [trial, test, [diagonal]] = [dimensions, dimensions, 1].map((length) =>
     inputsOf(length, DIRECTIONAL),
@@ -46,12 +50,12 @@ export function blockArithmetic(dimensions: number, { fields, parameters: count,
     gradients,
     parameters,
     steps: edgesOf(tangents),
-    position: [],
+    position: sum(corner, scaled(centroid, sum(...tangents))),
     normal: [],
     data: [],
   };
   const { sources, fluxes } = integrand(point);
-  const changes = values.map((value, field) => ({
+  const changes = values.slice(0, fields).map((value, field) => ({
     lumped: derivative(sources, [value], [mul(volume, centroid)]),
     sources: derivative(sources, gradients[field], scaled(mul(volume, centroid), trial)),
     fluxes: fluxes.map((flux) =>
@@ -59,7 +63,7 @@ export function blockArithmetic(dimensions: number, { fields, parameters: count,
     ),
   }));
   return {
-    ...{ tangents, nodal, weight, parameters, trial, test, diagonal },
+    ...{ corner, tangents, nodal, weight, parameters, trial, test, diagonal },
     /** The inputs of the pointwise function, and what they are made from. */
     state: [...values, ...gradients.flat()],
     stateValues: [

@@ -76,6 +76,13 @@ export class BlockMatrix {
     this.kernels.residual(this.span, this.rowStarts, this.columns, this.values, x, rhs, out);
   }
 
+  addToDiagonal(vector: Float32Array): void {
+    const { fields, width, layout, values } = this;
+    for (let row = 0; row < this.count; row++)
+      for (let field = 0; field < fields; field++)
+        values[(layout[4 * row + 3] * fields + field) * width + field] += vector[width * row + field];
+  }
+
   transpose(): void {
     this.kernels.transpose(this.span, this.layout, this.columns, this.values);
   }

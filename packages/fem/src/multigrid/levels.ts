@@ -5,7 +5,7 @@ import type { Constraints } from '../space/constraints';
 import type { Space } from '../space/space';
 import { assembly, batchesOf } from './assembly';
 import type { assemblyKernel } from './assembly-kernel';
-import type { BlockArguments } from './block-kernels';
+import { type BlockArguments, vectorsPerNode } from './block-kernels';
 import { BlockMatrix } from './block-matrix';
 import { interpolationBetween, transposedWeights, type Weights } from './interpolation';
 import { type Graph, graphOf, simplicesIn } from './low-order';
@@ -14,12 +14,15 @@ import { orderingOf, reordered } from './ordering';
 export interface ConstrainedSpace {
   readonly space: Space;
   readonly constraints: Constraints;
+  /** The cells of each integrand, if there are several. */
+  readonly parts?: readonly Space[];
 }
 
 /** What all levels have in common. */
 export interface Context {
   readonly runtime: Runtime;
   readonly fields: number;
+  readonly known: number;
   readonly kernels: Kernels<BlockArguments>;
   readonly assemblyKernel: ReturnType<typeof assemblyKernel>;
   readonly parameters: Float32Array;
@@ -32,6 +35,8 @@ export interface Level {
   readonly x: Float32Array;
   readonly rhs: Float32Array;
   readonly work: Float32Array;
+  /** Of a level of elements: the known fields, which fill whole vectors of four at each row. */
+  readonly known?: Float32Array;
   /** To and from the level above. */
   readonly transfers?: { readonly up: Weights; readonly down: Weights };
   /** Overwrites the matrix, once that of the level above is new. Elements keep their state in `x`, where the finest finds it. */
@@ -95,7 +100,7 @@ export const directNodes = ({ dimensions, nodeCount }: Space) =>
 
 export function elementLevel(
   context: Context,
-  { space, constraints }: ConstrainedSpace,
+  { space, constraints, parts = [space] }: ConstrainedSpace,
   above?: ElementDraft,
 ): ElementDraft {
   const { runtime, kernels, fields, parameters } = context;
@@ -104,7 +109,9 @@ export function elementLevel(
     const unordered = graphOf(runtime, space, simplices);
     const ordering = orderingOf(runtime, unordered);
     const { links, ...pattern } = reordered(runtime, unordered, ordering.rows);
-    const batches = batchesOf(runtime, space, simplices, ordering);
+    const batches = parts.map((part) =>
+      batchesOf(runtime, space, part === space ? simplices : { ...simplicesIn(runtime, part), coordinates: simplices.coordinates }, ordering),
+    );
     return { ...ordering, pattern, batches, links: links.slice(0, space.degree === 1 ? links.length : 0) };
   });
   const matrix = new BlockMatrix(
@@ -117,6 +124,7 @@ export function elementLevel(
   );
   const [x, rhs, work] = [0, 1, 2].map(() => matrix.vector());
   const free = vectorByRows(matrix, rows, constraints.free);
+  const known = runtime.arena.singles(4 * vectorsPerNode(context.known) * matrix.count);
   const { directions } = constraints;
   const own = assembly(runtime, matrix, {
     kernel: context.assemblyKernel,
@@ -125,9 +133,10 @@ export function elementLevel(
     directions,
     free,
     state: x,
+    known,
     parameters,
   });
-  const plain = { matrix, free, x, rhs, work, assemble: own };
+  const plain = { matrix, free, x, rhs, work, known, assemble: own };
   if (!above) return { level: plain, links, space, rows };
   const up = interpolationBetween(runtime, { space, rows }, above);
   const down = transposedWeights(runtime, up, matrix.count);

@@ -66,6 +66,7 @@ export class Multigrid {
     const isFine = ({ level }: Draft) => level.matrix.count > directNodes(finest.space);
     const context = (this.context = {
       ...{ runtime, fields },
+      known: form.known ?? 0,
       assemblyKernel: assemblyKernel(runtime, dimensions, form),
       kernels: blockKernels(runtime, form),
       parameters: runtime.arena.singles(form.parameters),
@@ -110,12 +111,39 @@ export class Multigrid {
     });
   }
 
-  /** Makes every level that of the form's Jacobian at a state, or of its transpose. */
-  update(state: Float64Array, parameters: readonly number[], transposed = false): void {
+  /** From their values at each node. Each coarser level gets weighted means. */
+  setKnown(values: Float64Array): void {
+    const { context, rows, levels } = this;
+    levels.forEach(({ known, matrix, transfers }, depth) => {
+      if (!known) return;
+      const [width, above] = [known.length / matrix.count, levels[depth - 1]?.known];
+      for (let node = 0; depth === 0 && node < rows.length; node++)
+        for (let k = 0; k < context.known; k++) known[width * rows[node] + k] = values[context.known * node + k];
+      if (!transfers || !above) return;
+      const [starts, columns, weights] = transfers.down;
+      for (let at = 0; at < known.length; at++) {
+        let [sum, total] = [0, 0];
+        for (let row = Math.floor(at / width), k = starts[row]; k < starts[row + 1]; k++) {
+          sum += weights[k] * above[width * columns[k] + (at % width)];
+          total += weights[k];
+        }
+        known[at] = sum / total;
+      }
+    });
+  }
+
+  /**
+   * Makes every level that of the form's Jacobian at a state, or of its transpose. `diagonal` is added to it, and stands
+   * for integrals over faces. It is in the arena.
+   */
+  update(state: Float64Array, parameters: readonly number[], transposed = false, diagonal?: Float64Array): void {
     const [{ matrix, x }] = this.levels;
     this.context.parameters.set(parameters);
     this.context.kernels.toRows(matrix.span, this.rows, state, this.ones, x);
-    for (const { assemble } of this.levels) assemble();
+    this.levels.forEach((level, depth) => {
+      level.assemble();
+      if (diagonal && depth < this.firstAggregated) this.addLumped(depth, diagonal);
+    });
     for (const level of transposed ? this.levels : []) level.matrix.transpose();
     for (const inverse of this.inverses) inverse.factor();
   }
@@ -130,6 +158,14 @@ export class Multigrid {
     this.linearField?.interpolate(correction);
     this.smoother.smooth(correction, residual, this.effort * this.sweeps);
   };
+
+  /** Each level of elements has the sums of the level above, which it finds in that one's `rhs`. */
+  private addLumped(depth: number, diagonal: Float64Array): void {
+    const [{ kernels }, { matrix, rhs, free, transfers }] = [this.context, this.levels[depth]];
+    if (transfers) kernels.transfer(matrix.span, ...transfers.down, this.levels[depth - 1].rhs, free, 0, rhs);
+    else kernels.toRows(matrix.span, this.rows, diagonal, free, rhs);
+    matrix.addToDiagonal(rhs);
+  }
 
   private onRows(residual: Float64Array, correction: Float64Array, solve: () => void): void {
     const [{ kernels, fields }, [{ matrix, rhs, x }]] = [this.context, this.levels];

@@ -3,6 +3,7 @@
 // of singles; in doubles a batch has two halves. No kernel depends on the degree.
 import { range } from '../arrays';
 import { Compiler } from '../pointwise/compile';
+import type { Signature } from '../pointwise/coupling';
 import {
   type Code,
   doubles,
@@ -16,7 +17,7 @@ import {
 } from '../wasm/instructions';
 import type { Call, ModuleBuilder, Variable } from '../wasm/module';
 import { contraction } from './contraction';
-import { type ReferenceIntegrand, type Signature } from './integrands';
+import type { ReferenceIntegrand } from './integrands';
 
 export const BATCH = 4;
 export type Action = 'residual' | 'jacobian' | 'transposed';
@@ -71,9 +72,10 @@ function pointLoop(
   module: ModuleBuilder,
   integrand: ReferenceIntegrand,
   action: Action,
-  { fields, dimensions }: Signature,
+  { fields, dimensions, known = 0 }: Signature,
   stored: Lanes,
 ): Call {
+  const width = dimensions + known;
   const lanes = action === 'residual' ? doubles : stored;
   const { inputs, outputs } = integrand[action];
   const { coefficients, axes } = integrand;
@@ -85,11 +87,11 @@ function pointLoop(
       cursors.push([body.integer(start), stride]);
       return cursors[cursors.length - 1][0];
     }
-    const buffers = (base: Code, word: number, width: number, list: readonly number[]) =>
+    const buffers = (base: Code, word: number, count: number, list: readonly number[]) =>
       [-1, ...list].map((axis) =>
         cursor(
-          i32.item(base, i32.load(sumTable, 4 * (SUM_WORDS.length + word + 1 + axis)), 16 * width),
-          16 * width,
+          i32.item(base, i32.load(sumTable, 4 * (SUM_WORDS.length + word + 1 + axis)), 16 * count),
+          16 * count,
         ),
       );
     const perPoint = (array: Code, count: number, bytes: number) =>
@@ -108,12 +110,12 @@ function pointLoop(
       const geometry = buffers(
         i32.add(workspace, block.fieldBytes),
         4,
-        dimensions,
-        range(integrand.geometry.length / dimensions - 1),
+        width,
+        range(integrand.geometry.length / width - 1),
       );
       const [weight, data] = [cursor(sum.weights, 8), perPoint(sum.data, integrand.data.length, 8)];
       compiler.bind(integrand.geometry, (k) =>
-        v128.load(geometry[Math.floor(k / dimensions)], 16 * (k % dimensions)),
+        v128.load(geometry[Math.floor(k / width)], 16 * (k % width)),
       );
       compiler.bind([integrand.weight], () => doubles.broadcast(weight));
       compiler.bind(integrand.data, (k) => v128.load(data, 8 * BATCH * k));
@@ -160,12 +162,12 @@ export function addCellKernel(
   signature: Signature,
   stored: Lanes,
 ): void {
-  const { fields, dimensions } = signature;
+  const { fields, dimensions, known = 0 } = signature;
   const lanes = action === 'residual' ? doubles : stored;
   const loops = integrands.map((integrand) => pointLoop(module, integrand, action, signature, stored));
   const [gatherFields, contractFields] = [gather(lanes, fields), contract(lanes, fields)];
   const [gatherPlaces, contractPlaces] =
-    action === 'residual' ? [gather(lanes, dimensions), contract(lanes, dimensions)] : [];
+    action === 'residual' ? [gather(lanes, dimensions + known), contract(lanes, dimensions + known)] : [];
 
   const onBatch = module.function((body, table, vector, workspace, batch, half) => {
     const block = body.words(table, BLOCK_WORDS);

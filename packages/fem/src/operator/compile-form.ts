@@ -1,11 +1,12 @@
 // The module of a weak form. It depends on the integrands and the cells' shapes alone, so the grids of one case have one.
 import { oncePerObject } from '@vcycle/core';
+import type { Signature } from '../pointwise/coupling';
 import type { PointwiseFunction } from '../pointwise/form';
 import { FACTORS, type Shape } from '../reference/element';
 import { doubles, type Lanes, singles } from '../wasm/instructions';
 import { ModuleBuilder } from '../wasm/module';
 import { type Action, addCellKernel, addSumKernel, sharedFunctions } from './cell-kernels';
-import { type ReferenceIntegrand, referenceIntegrand, type Signature } from './integrands';
+import { type ReferenceIntegrand, referenceIntegrand } from './integrands';
 
 /** One integral on cells of one shape. */
 export interface PartSource {

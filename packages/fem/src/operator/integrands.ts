@@ -1,6 +1,7 @@
 // An integral's pointwise functions as they act in the reference cell, and their derivatives.
 import { oncePerObject } from '@vcycle/core';
 import { range } from '../arrays';
+import type { Signature } from '../pointwise/coupling';
 import { coefficientsOf, derivative, transpose } from '../pointwise/derivative';
 import {
   DIRECTIONAL,
@@ -17,13 +18,6 @@ import {
 import { combination, edgesOf, metricOf, type PointwiseFunction } from '../pointwise/form';
 import { axesOf, type Shape } from '../reference/element';
 
-export interface Signature {
-  readonly dimensions: number;
-  readonly fields: number;
-  readonly parameters: number;
-  readonly data: number;
-}
-
 /** Outputs and inputs run in step: each field's value, and then its derivatives along each of `axes`. */
 export interface Mapping {
   readonly inputs: readonly Term[];
@@ -37,7 +31,7 @@ export interface ReferenceIntegrand {
   readonly fraction: Term;
   readonly parameters: readonly Term[];
   readonly data: readonly Term[];
-  /** The position, and then its derivatives along all axes. */
+  /** The position and the known fields, and then their derivatives along each axis. */
   readonly geometry: readonly Term[];
   readonly residual: Mapping;
   readonly jacobian: Mapping;
@@ -53,12 +47,14 @@ export function referenceIntegrand(
   signature: Signature,
   factor?: number,
 ): ReferenceIntegrand {
-  const { dimensions, fields } = signature;
+  const { dimensions, fields, known = 0 } = signature;
   const graph = new ExpressionGraph();
   const inputsOf = (count: number, dependence = POINTWISE) => range(count).map(() => graph.input(dependence));
   const groups = factor === undefined ? axesOf(shape) : [axesOf(shape)[factor]];
   const axes = groups.flat();
-  const [position, ...tangents] = range(1 + axesOf(shape).flat().length).map(() => inputsOf(dimensions));
+  const geometry = range(1 + axesOf(shape).flat().length).map(() => inputsOf(dimensions + known));
+  const [position, ...tangents] = geometry.map((own) => own.slice(0, dimensions));
+  const [given, ...slopes] = geometry.map((own) => own.slice(dimensions));
   const [values, ...derivatives] = range(1 + axes.length).map(() => inputsOf(fields));
   const [[weight], [fraction, ...parameters]] = [inputsOf(1), inputsOf(1 + signature.parameters, UNIFORM)];
   const data = inputsOf(signature.data);
@@ -72,7 +68,11 @@ export function referenceIntegrand(
     ),
   );
   const steps = groups.flatMap((own) => edgesOf(own.map((axis) => scaled(fraction, tangents[axis]))));
-  const { sources, fluxes } = pointwise({ values, gradients, position, normal, parameters, data, steps });
+  const { sources, fluxes } = pointwise({
+    values: [...values, ...given],
+    gradients: [...gradients, ...given.map((_, field) => combination(slopes.map((along) => along[field]), allDuals))],
+    ...{ position, normal, parameters, data, steps },
+  });
   const volume = mul(weight, measure);
   const outputs = scaled(volume, [
     ...sources,
@@ -88,7 +88,7 @@ export function referenceIntegrand(
     fraction,
     parameters,
     data,
-    geometry: [...position, ...tangents.flat()],
+    geometry: geometry.flat(),
     residual: { inputs, outputs },
     jacobian: { inputs: directions, outputs: changes },
     transposed: { inputs: weights, outputs: transpose(changes, directions, weights) },
@@ -112,10 +112,10 @@ export const useOf = oncePerObject(({ inputs, outputs }: Mapping, fields: number
   };
 });
 
-/** The same for the coordinates. */
+/** The same for the coordinates and the known fields. */
 export const useOfGeometry = oncePerObject(
-  ({ geometry, residual, coefficients }: ReferenceIntegrand, dimensions: number) => {
+  ({ geometry, residual, coefficients }: ReferenceIntegrand, width: number) => {
     const used = new Set(termsOf([...residual.outputs, ...coefficients]));
-    return extents(geometry, dimensions, (input) => used.has(input));
+    return extents(geometry, width, (input) => used.has(input));
   },
 );

@@ -13,7 +13,7 @@ import { type ReferenceIntegrand, useOf, useOfGeometry } from './integrands';
 import { type Demand, numbersIn, scheduleOf, stepsFor, storeSteps, transposedSteps } from './schedule';
 
 export interface Integral {
-  /** The space's cells, or some of its faces. */
+  /** The space's cells, a part of them, or some of its faces. */
   readonly over: readonly Block[];
   readonly integrand: PointwiseFunction;
   /**
@@ -30,6 +30,8 @@ export interface Integral {
 
 export interface FormOptions {
   readonly fields: number;
+  /** Further fields, which `setKnown` gives. They travel with the coordinates. */
+  readonly known?: number;
   readonly parameters?: number;
   /** Those besides the residual. */
   readonly actions?: readonly Exclude<Action, 'residual'>[];
@@ -61,6 +63,8 @@ export class WeakForm {
   private readonly results: Float64Array;
   private readonly incidence: readonly [starts: Int32Array, places: Int32Array];
   private readonly nodeSpan: Span;
+  /** For each point, its coordinates and then the known fields. */
+  private readonly places: Float64Array;
 
   constructor(
     private readonly runtime: Runtime,
@@ -69,7 +73,7 @@ export class WeakForm {
     private readonly options: FormOptions,
   ) {
     const { arena } = runtime;
-    const { fields, parameters = 0, precision = 'single' } = options;
+    const { fields, known = 0, parameters = 0, precision = 'single' } = options;
     const actions: Action[] = ['residual', ...(options.actions ?? [])];
     this.size = fields * space.nodeCount;
     this.stored = precision === 'single' ? singles : doubles;
@@ -78,7 +82,7 @@ export class WeakForm {
     const pieces = integrals.flatMap((integral) => integral.over.map((block) => ({ block, integral })));
     const sources = pieces.map(({ block, integral: { integrand, stabilisation, data } }) => ({
       ...{ integrand, stabilisation, shape: block.element.shape },
-      signature: { dimensions: space.dimensions, fields, parameters, data: data?.count ?? 0 },
+      signature: { dimensions: space.dimensions, fields, known, parameters, data: data?.count ?? 0 },
     }));
     const { code, integrands } = compiledForm(sources, actions, this.stored);
     this.kernels = runtime.load(code);
@@ -94,7 +98,9 @@ export class WeakForm {
     const { points, nodes, ...incidence } = arena.keepingOnly(() => this.batched(resultCount / fields));
     this.incidence = [incidence.starts, incidence.items];
     this.nodeSpan = runtime.span(space.nodeCount, 2 * fields);
-    const coordinates = arena.copyOf(space.coordinates).byteOffset;
+    this.places = arena.doubles((space.dimensions + known) * space.nodeOfPoint.length);
+    if (known === 0) this.places.set(space.coordinates);
+    const coordinates = this.places.byteOffset;
     const tables = parts.map((part) => {
       const startIn = (all: Int32Array) => all.subarray(part.firstResult / fields).byteOffset;
       return this.tablesFor(part, actions, { coordinates, points: startIn(points), nodes: startIn(nodes) });
@@ -111,6 +117,16 @@ export class WeakForm {
 
   setParameters(values: readonly number[]): void {
     for (const array of this.parameters) array.set(values);
+  }
+
+  /** From their values at each node. */
+  setKnown(values: Float64Array): void {
+    const { places, space, options } = this;
+    const [{ dimensions, coordinates, nodeOfPoint }, { known = 0 }] = [space, options];
+    for (let point = 0, to = 0; point < nodeOfPoint.length; point++) {
+      for (let axis = 0; axis < dimensions; axis++) places[to++] = coordinates[dimensions * point + axis];
+      for (let field = 0; field < known; field++) places[to++] = values[known * nodeOfPoint[point] + field];
+    }
   }
 
   /**
@@ -149,7 +165,7 @@ export class WeakForm {
           const first = fields * space.nodeOfPoint[block.points[point]];
           for (let field = 0; field < fields; field++, at += BATCH) sum += results[at] * test[first + field];
         }
-        sums[faces ? Math.floor(faces[cell] / 6) : firstCell + cell] += sum;
+        sums[faces ? Math.floor(faces[cell] / 6) : (block.cells?.[cell] ?? firstCell + cell)] += sum;
       }
     }
     return sums;
@@ -209,26 +225,27 @@ export class WeakForm {
   ): number[] {
     const { space, stored, runtime } = this;
     const { arena } = runtime;
-    const { fields } = this.options;
+    const { fields, known = 0 } = this.options;
+    const width = space.dimensions + known;
     const { block, integrands, batches, firstResult } = part;
     const { element } = block;
     const stabilised = integrands.length > 1;
     const geometry = scheduleOf(element, stabilised, 'coordinates');
     const { steps, sums } = scheduleOf(element, stabilised, 'fields');
     const located = geometry.sums.flatMap(({ values, derivatives }, k) =>
-      useOfGeometry(integrands[k], space.dimensions).map((count, n): Demand => [
+      useOfGeometry(integrands[k], width).map((count, n): Demand => [
         [values, ...derivatives][n],
         count,
       ]),
     );
     const fieldBytes = 16 * fields * geometry.items;
     // A cache line lies between the threads' workspaces.
-    const threadBytes = 64 * Math.ceil((fieldBytes + 16 * space.dimensions * geometry.items) / 64 + 1);
+    const threadBytes = 64 * Math.ceil((fieldBytes + 16 * width * geometry.items) / 64 + 1);
     const common = {
       ...addresses,
       ...{ batches, fieldBytes, threadBytes },
       nodeCount: element.nodes.length,
-      geometry: storeSteps(arena, doubles, stepsFor(geometry.steps, located, space.dimensions)),
+      geometry: storeSteps(arena, doubles, stepsFor(geometry.steps, located, width)),
       workspace: arena.doubles((runtime.threads * threadBytes) / 8).byteOffset,
     };
     const perSum = geometry.sums.map(({ weights }, k) => [

@@ -33,11 +33,20 @@ export class Compiler {
 
   private compute({ operation, operands }: Term): Code {
     const { lanes } = this;
-    const [a, b] = operands.map((operand) => this.value(operand));
+    const [a, b, c] = operands.map((operand) => this.value(operand));
     if (operation === 'input')
       throw new TypeError('A pointwise function uses an input that it does not have here.');
     if (operation === 'frozen') return a;
     if (operation === 'step') return v128.and(lanes.greater(a, v128.zero), lanes.constant(1));
+    if (operation === 'choose') return v128.select(lanes.greater(a, v128.zero), b, c);
+    // Added to 2^digits, a whole number stands in the lowest bits.
+    const { digits, bias, constant } = lanes;
+    if (operation === 'powerOfTwo') {
+      const within = lanes.min(lanes.max(a, constant(-bias)), constant(bias + 1));
+      return lanes.shiftLeft(lanes.add(within, constant(2 ** digits + bias)), digits);
+    }
+    if (operation === 'exponent')
+      return lanes.sub(v128.or(lanes.shiftRight(a, digits), constant(2 ** digits)), constant(2 ** digits + bias));
     return lanes[operation](a, b);
   }
 }

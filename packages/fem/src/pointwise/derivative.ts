@@ -1,6 +1,8 @@
 // Differentiates recorded arithmetic by dual numbers, and transposes the result.
 import {
+  abs,
   add,
+  choose,
   dependenceOf,
   DIRECTIONAL,
   div,
@@ -16,7 +18,7 @@ import {
 } from './expression';
 
 /** The dual part of a term, given those of its operands. */
-function dualOf(term: Term, [da, db]: Vector): Scalar {
+function dualOf(term: Term, [da, db, dc]: Vector): Scalar {
   const [a, b] = term.operands;
   switch (term.operation) {
     case 'add':
@@ -29,6 +31,10 @@ function dualOf(term: Term, [da, db]: Vector): Scalar {
       return mul(sub(da, mul(term, db)), div(1, b));
     case 'max':
       return add(db, mul(step(sub(a, b)), sub(da, db)));
+    case 'choose':
+      return Math.max(dependenceOf(db), dependenceOf(dc)) === DIRECTIONAL
+        ? add(dc, mul(step(a), sub(db, dc)))
+        : choose(a, db, dc);
     case 'sqrt':
       return mul(div(0.5, term), da);
     case 'abs':
@@ -47,15 +53,18 @@ export function derivative(results: Vector, inputs: readonly Term[], directions:
   return results.map(dual);
 }
 
+const finite = (value: Scalar) => choose(sub(1e30, abs(value)), value, 0);
+
 /**
  * The same results, which were made from the frozen values `held`, with the derivative that they would have if those were
  * `live`. The Jacobian then stores one slope for each result and value, however long the arithmetic between them.
+ * A slope that is not finite, as that of a root at 0, counts as 0.
  */
 export function thawed(results: Vector, held: Vector, live: Vector): Scalar[] {
   const changes = held.flatMap((own, k) =>
     typeof own === 'number'
       ? []
-      : [derivative(results, [own], [1]).map((slope) => mul(frozen(slope), sub(live[k], own)))],
+      : [derivative(results, [own], [1]).map((slope) => mul(frozen(finite(slope)), sub(live[k], own)))],
   );
   return results.map((result, k) => add(result, ...changes.map((change) => change[k])));
 }

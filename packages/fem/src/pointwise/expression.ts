@@ -1,7 +1,9 @@
 // Arithmetic that is recorded rather than done. A pointwise function runs once on these symbols, and the record is
 // differentiated and compiled.
 
-export type Operation = 'input' | 'add' | 'sub' | 'mul' | 'div' | 'max' | 'sqrt' | 'abs' | 'step' | 'frozen';
+export type Operation =
+  | ('input' | 'add' | 'sub' | 'mul' | 'div' | 'max' | 'sqrt' | 'abs' | 'step' | 'frozen')
+  | ('choose' | 'round' | 'powerOfTwo' | 'exponent');
 
 /** What a value depends on: the parameters alone; the point, too; or also the direction of a derivative. */
 export const [UNIFORM, POINTWISE, DIRECTIONAL] = [0, 1, 2];
@@ -29,9 +31,9 @@ export class ExpressionGraph {
 
   apply(operation: Operation, operands: readonly Scalar[]): Term {
     const a = nameOf(operands[0]);
-    const b = operands.length > 1 ? nameOf(operands[1]) : '';
+    const b = operands.slice(1).map(nameOf).join();
     const swaps = b < a && (operation === 'add' || operation === 'mul');
-    const dependence = Math.max(dependenceOf(operands[0]), dependenceOf(operands.at(1) ?? 0));
+    const dependence = Math.max(...operands.map(dependenceOf));
     return this.intern(
       swaps ? `${operation} ${b} ${a}` : `${operation} ${a} ${b}`,
       operation,
@@ -78,10 +80,21 @@ export const step: (a: Scalar) => Scalar = recorded('step', (a) => Number(a > 0)
 /** The same value, held fixed in derivatives, as in Picard's linearisation. */
 export const frozen: (a: Scalar) => Scalar = recorded('frozen', (a) => a);
 
+const chosen = recorded('choose', (test, a, b) => (test > 0 ? a : b));
+/** `a` where the test is positive, and else `b`. The other may be NaN. */
+export const choose = (test: Scalar, a: Scalar, b: Scalar): Scalar =>
+  typeof test === 'number' || a === b ? ((test as number) > 0 ? a : b) : chosen(test, a, b);
+/** These three have no derivative. They give the nearest whole number; 2 to a whole power; and the floor of log₂. */
+export const round = recorded('round', Math.round);
+export const powerOfTwo = recorded('powerOfTwo', (n) => 2 ** n);
+export const exponent = recorded('exponent', (a) => Math.floor(Math.log2(a)));
+
 export const dot = (a: Vector, b: Vector): Scalar => add(...a.map((part, k) => mul(part, b[k])));
 export const scaled = (factor: Scalar, a: Vector): Vector => a.map((part) => mul(factor, part));
 export const sum = (...vectors: Vector[]): Vector =>
   vectors[0].map((_, k) => add(...vectors.map((each) => each[k])));
+export const cross = (a: Vector, b: Vector): Vector =>
+  [0, 1, 2].map((k) => sub(mul(a[(k + 1) % 3], b[(k + 2) % 3]), mul(a[(k + 2) % 3], b[(k + 1) % 3])));
 export const transposed = (rows: readonly Vector[]): Vector[] =>
   rows[0].map((_, k) => rows.map((row) => row[k]));
 

@@ -2,6 +2,7 @@
 import { range } from '../arrays';
 import {
   abs,
+  cross,
   div,
   dot,
   mul,
@@ -16,6 +17,7 @@ import {
 
 /** What is known at a quadrature point. */
 export interface PointState {
+  /** Of the unknown fields, and then of those that are known. */
   readonly values: Vector;
   /** Of each field. On a boundary face they are gradients within the face. */
   readonly gradients: readonly Vector[];
@@ -30,16 +32,13 @@ export interface PointState {
   readonly steps: readonly Vector[];
 }
 
-/** For each field, with test function v: the integrand is source × v + flux · ∇v. */
+/** For each unknown field, with test function v: the integrand is source × v + flux · ∇v. */
 export interface Integrand {
   readonly sources: Vector;
   readonly fluxes: readonly Vector[];
 }
 
 export type PointwiseFunction = (point: PointState) => Integrand;
-
-const cross = (a: Vector, b: Vector): Vector =>
-  range(3).map((k) => sub(mul(a[(k + 1) % 3], b[(k + 2) % 3]), mul(a[(k + 2) % 3], b[(k + 1) % 3])));
 
 /** For d − 1 vectors in d dimensions: the normal whose length is the area that they span. */
 const normalTo = ([a, b]: readonly Vector[]): Vector => (a.length === 3 ? cross(a, b) : [a[1], sub(0, a[0])]);

@@ -12,6 +12,8 @@ export interface Block {
   readonly count: number;
   /** The points of each cell in turn, in the order of the element's nodes. */
   readonly points: Int32Array;
+  /** In a part of a space: the number that each cell has in the whole. */
+  readonly cells?: Int32Array;
 }
 
 export interface FaceBlock extends Block {
@@ -79,6 +81,24 @@ export function spaceOn(mesh: CellMesh, degree: number, { origin, length }: Fram
 
 export const cellCountOf = ({ blocks }: { readonly blocks: readonly { readonly count: number }[] }) =>
   sumOf(blocks.map(({ count }) => count));
+
+/** Some of a space's cells, with all of its points and nodes. If that is every cell, it is the space itself. */
+export function partOf(space: Space, has: (cell: number) => boolean): Space {
+  let first = 0;
+  const chosen = space.blocks.map(({ count }) => {
+    const cells = new Int32Array(count).map((_, k) => first + k).filter((cell) => has(cell));
+    return { cells, first: (first += count) - count };
+  });
+  if (sumOf(chosen.map(({ cells }) => cells.length)) === first) return space;
+  const blocks = space.blocks.map(({ element, points: all }, k): Block => {
+    const [{ cells, first: start }, size] = [chosen[k], element.nodes.length];
+    const points = new Int32Array(size * cells.length);
+    for (let at = 0; at < points.length; at++)
+      points[at] = all[size * (cells[Math.floor(at / size)] - start) + (at % size)];
+    return { element, count: cells.length, points, cells };
+  });
+  return { ...space, blocks: blocks.filter(({ count }) => count > 0) };
+}
 
 /** A cell's block, and its number there. */
 export function placeOf({ blocks }: Pick<Cells, 'blocks'>, cell: number): [Block, number] {

@@ -70,6 +70,9 @@ export const v128 = {
   store: (address: Code, value: Code, offset = 0): Code => [address, value, access(11, offset)],
   storeLowHalf: (address: Code, value: Code, offset = 0): Code => [address, value, access(91, offset), 0],
   and: binary(78),
+  or: binary(80),
+  /** The bits of `a` where the mask has ones, and else those of `b`. */
+  select: (mask: Code, a: Code, b: Code): Code => [a, b, mask, simd(82)],
   /** Picks four of the eight 32-bit words of `a` and `b`. */
   shuffle: (a: Code, b: Code, words: readonly number[]): Code => [
     [a, b, simd(13)],
@@ -107,12 +110,19 @@ function lanesOf(Numbers: typeof Float32Array | typeof Float64Array) {
       access(90 + wide, offset),
       lane,
     ],
+    /** A number's bits are its sign, its exponent plus `bias`, and then `digits` more. */
+    digits: wide ? 52 : 23,
+    bias: wide ? 1023 : 127,
+    shiftLeft: (a: Code, bits: number): Code => [a, integer(bits), simd(171 + 32 * wide)],
+    shiftRight: (a: Code, bits: number): Code => [a, integer(bits), simd(173 + 32 * wide)],
+    round: unary(wide ? 148 : 106),
     abs: unary(arithmetic),
     sqrt: unary(arithmetic + 3),
     add: binary(arithmetic + 4),
     sub: binary(arithmetic + 5),
     mul: binary(arithmetic + 6),
     div: binary(arithmetic + 7),
+    min: binary(arithmetic + 10),
     max: binary(arithmetic + 11),
     /** These two give masks, for `v128.and`. */
     unequal: binary(comparison + 1),
