@@ -1,23 +1,26 @@
 import type { Discretisation, Problem, Snapshot } from '@vcycle/core';
 import { balancedFlowModel, type Scales } from '@vcycle/core/model';
 import { withGeometry } from '@vcycle/mesh';
+import { formulationOf } from './formulation/formulation';
+import type { Extension } from './formulation/materials';
 import { gridSequence, type HpGrid } from './grids/sequence';
 import { givenDegree, type HpOptions } from './options';
-import { rescaled, restoredData, restoredIndicators } from './solution/snapshot';
+import { restoredData, restoredIndicators } from './solution/snapshot';
 import { HpSolution } from './solution/solution';
 import { openSystem } from './solver/system';
 
 export function hpDiscretisation(
   given: Problem,
   options: HpOptions,
+  extension?: Extension,
   scales?: Scales,
 ): Discretisation<HpGrid, HpSolution> {
   const problem = withGeometry(given);
   const model = balancedFlowModel(problem, scales);
-  const context = { model };
-  const { requested, grid } = gridSequence(model, options);
+  const formulation = formulationOf(model, extension);
+  const { requested, grid } = gridSequence(formulation, options);
   const restore = (snapshot: Snapshot) =>
-    Object.assign(new HpSolution(context, restoredData(snapshot)), {
+    Object.assign(new HpSolution(formulation, restoredData(snapshot, formulation)), {
       indicators: restoredIndicators(snapshot),
     });
   return {
@@ -25,10 +28,10 @@ export function hpDiscretisation(
     estimates: true,
     requested,
     grid,
-    open: (runtime, own, guess) => openSystem(runtime, context, own, guess),
+    open: (runtime, own, guess) => openSystem(runtime, formulation, own, guess),
     restore,
     scales: model.scales,
-    resume: (stored) => hpDiscretisation(problem, options, stored),
-    borrow: (snapshot) => restore(rescaled(snapshot, model)),
+    resume: (stored) => hpDiscretisation(problem, options, extension, stored),
+    borrow: restore,
   };
 }

@@ -1,10 +1,6 @@
-import { defineMethod, type FieldName, type Problem } from '@vcycle/core';
+import { defineMethod, type Problem } from '@vcycle/core';
+import { componentsOf, fieldNamesOf, transportedOf } from './field-names';
 import { DEGREES, givenDegree, type HpOptions } from './options';
-
-const FIELDS: Record<2 | 3, readonly FieldName[]> = {
-  2: ['u', 'v', 'p', 'vorticity', 'streamfunction'],
-  3: ['u', 'v', 'w', 'p', 'vorticity'],
-};
 
 /** Rough times, by the dimensions: for starting, for the square of the digits asked for, and for a node of a given grid. */
 const SECONDS = {
@@ -36,9 +32,12 @@ export const hp = defineMethod<HpOptions>({
   name: 'hp',
   summary: 'Finite elements of high degree on any cells, without a matrix',
   solves:
-    'Steady laminar flow in any plane or solid domain, with walls, slip, inlets, outlets and periodic boundaries',
+    'Steady laminar flow with heat, solids, porous media, scalars and real materials, in any plane, axisymmetric or solid domain',
   takes: [
     ...(['incompressible', 'plane', '3d', 'steady', 'bodyForce', 'varying force'] as const),
+    ...(['low-mach', 'axisymmetric', 'swirl', 'regions', 'scalars', 'viscosityField', 'bodyForceField'] as const),
+    ...(['heat', 'heat.source', 'heat.conductivityField'] as const),
+    ...(['wall.temperature', 'wall.heatFlux', 'wall.convection', 'outlet.temperature'] as const),
     ...(['box', 'mapped', 'pinched', 'annulus', 'blocks', 'outline', 'extrude', 'parts'] as const),
     ...(['mesh', 'unstructured', 'triangles', 'solid', 'baffle'] as const),
     ...([
@@ -82,13 +81,12 @@ export const hp = defineMethod<HpOptions>({
     },
   },
   assess(problem, options) {
-    const { dimensions } = problem;
     const seconds = expectedSeconds(problem, options) * (problem.initial ? COST_OF_INITIAL : 1);
     return {
       seconds,
       estimates: true,
-      fields: FIELDS[dimensions],
-      startsFrom: FIELDS[dimensions].slice(0, dimensions),
+      fields: fieldNamesOf(problem),
+      startsFrom: [...componentsOf(problem), ...transportedOf(problem)],
     };
   },
   discretise: async (problem, options) =>

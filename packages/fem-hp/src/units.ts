@@ -1,5 +1,5 @@
 // The units in which the equations are solved.
-import type { FieldName, Point } from '@vcycle/core';
+import type { Point } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 
 /** Where a point without dimensions lies in the case. */
@@ -20,7 +20,13 @@ export const propertiesOf = ({ reynolds }: FlowModel) => ({
   viscosity: 1 / (1 + reynolds),
 });
 
-export const COMPONENTS: readonly FieldName[] = ['u', 'v', 'w'];
 
-/** The velocity's components, and then the pressure. */
-export const fieldCount = ({ problem }: FlowModel) => problem.dimensions + 1;
+/** In axisymmetric flow: the distance of the frame's origin from the axis, without dimensions. */
+export const axisOffsetOf = ({ problem: { physics }, scales }: FlowModel) =>
+  'axisymmetric' in physics && physics.axisymmetric ? scales.origin[1] / scales.length : undefined;
+
+/** A point's distance from the axis, without dimensions, which is the factor on each measure there. It is 1 with no axis. */
+export function radiusAt(model: FlowModel, coordinates: ArrayLike<number>, point: number): number {
+  const offset = axisOffsetOf(model);
+  return offset === undefined ? 1 : Math.max(0, offset + coordinates[2 * point + 1]);
+}

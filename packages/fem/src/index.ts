@@ -27,6 +27,7 @@ export { thawed } from './pointwise/derivative';
 export { combination, type Integrand, type PointState, type PointwiseFunction } from './pointwise/form';
 
 // Spaces
+export { cornerNodesOf } from './space/numbering';
 export { type Element, elementOf, nodesOn } from './reference/element';
 export { subcellsOf } from './reference/subdivision';
 export { inSpatialOrder } from './space/cell-order';

@@ -57,7 +57,7 @@ async function solve(kind: Kind, cells: number, degree: number, threads = 1) {
     };
     const multigrid = new Multigrid(runtime, {
       ...{ operator, weights, degree, spaceOf, floating: [] },
-      form: { fields: 1, parameters: 0, integrand },
+      form: { fields: 1, parameters: 0, integrands: [integrand] },
     });
     let cycles = 0;
     const krylov = gmres(runtime, operator, {

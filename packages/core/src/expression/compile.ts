@@ -25,7 +25,7 @@ export interface Formula {
   readonly variables?: readonly string[];
   /** If it has variables: its value in another arithmetic, which gives those and does each operation. */
   readonly fold?: <Value>(
-    variable: (name: string) => Value,
+    variable: (name: string) => Value | number,
     operation: (name: string, operands: (Value | number)[]) => Value | number,
   ) => Value | number;
 }

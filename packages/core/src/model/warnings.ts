@@ -22,7 +22,7 @@ export function outletWarnings(problem: Problem): string[] {
     dimensions,
   );
   const uniform = physics.bodyForce?.every(({ constant }) => constant !== undefined)
-    ? meanForce(problem)
+    ? meanForce(problem, 'bodyForce' in problem.physics ? problem.physics.bodyForce : undefined)
     : [];
   const force = heldPart(
     weight.map((part, axis) => part + (uniform.at(axis) ?? 0)),

@@ -1,15 +1,19 @@
-// Which velocities the boundary leaves free.
+// Which unknowns the boundary and the solids leave free.
 import { memoised, oncePerObject } from '@vcycle/core';
 import {
+  type Block,
   type Constraints,
   type FaceBlock,
   geometryAt,
   quadratureOn,
+  range,
   samplerAtNodes,
   type Space,
   tested,
 } from '@vcycle/fem';
-import { givesVelocity, type Patch, slips, type Touch, touchesOf } from './patches';
+import type { Unknowns } from '../formulation/unknowns';
+import type { Partition } from './partition';
+import { givenValueOf, givesVelocity, slips, type Touch, touchesOf } from './patches';
 
 /** Faces whose normals differ by more than 31° meet at an edge. Others stand for one smooth surface. */
 const SMOOTH_COSINE = Math.cos(Math.asin(0.52));
@@ -63,12 +67,25 @@ export function orthonormal(vectors: readonly (readonly number[])[]): number[][]
   return basis;
 }
 
-export function constraintsOf(space: Space, patches: readonly Patch[], fields: number): Constraints {
+/** In a solid only the temperature is free. */
+export function constraintsOf({ space, patches, fluid, solid }: Partition, unknowns: Unknowns): Constraints {
   const { dimensions, nodeOfPoint } = space;
+  const { all, components, transported } = unknowns;
+  const fields = all.length;
   const free = new Uint8Array(fields * space.nodeCount).fill(1);
-  for (const { points } of patches.filter(givesVelocity).flatMap(({ blocks }) => blocks))
-    for (const point of points)
-      for (let axis = 0; axis < dimensions; axis++) free[fields * nodeOfPoint[point] + axis] = 0;
+  function mark(parts: readonly { blocks: readonly Block[] }[], which: readonly number[], value = 0): void {
+    for (const { points } of parts.flatMap(({ blocks }) => blocks))
+      for (const field of which)
+        for (let at = 0; at < points.length; at++) free[fields * nodeOfPoint[points[at]] + field] = value;
+  }
+  if (solid) {
+    const ofFluid = all.flatMap(({ name, index }) => (name === 'T' ? [] : index));
+    mark([solid], ofFluid);
+    mark([fluid], ofFluid.slice(components), 1);
+  }
+  mark(patches.filter(givesVelocity), range(components));
+  mark(patches.filter(({ kind }) => kind === 'axis'), range(components).slice(2));
+  for (const { name, index } of transported) mark(patches.filter((patch) => givenValueOf(patch, name)), [index]);
   const directions = [...touchesOf(space, patches.filter(slips))].flatMap(([node, touches]) => {
     if (!free[fields * node]) return [];
     const normals = orthonormal(surfaceNormals(space, touches));

@@ -57,7 +57,7 @@ function meanOf(space: Space, points: readonly number[]): number[] {
 }
 
 /** The jump at the node nearest to the face's middle, or none if no cell lies beyond it. */
-function jumpAcross(space: Space, face: number, fields: number): Jump {
+function jumpAcross(space: Space, face: number, fields: number, pressure: number): Jump {
   const [own, index] = placeOf(space, Math.floor(face / 6));
   const shared = pointsOfFace(space, face);
   const [middle, centre] = [shared, [...pointsOfCell(own, index)]].map((points) => meanOf(space, points));
@@ -74,7 +74,7 @@ function jumpAcross(space: Space, face: number, fields: number): Jump {
       const sign = sides.length === 0 ? 1 : -1;
       const slopes = slopesAt(space, block, cell, nearest, direction);
       sides.push(
-        slopes.map(({ point, slope }) => [fields * (space.nodeOfPoint[point] + 1) - 1, sign * slope]),
+        slopes.map(({ point, slope }) => [fields * space.nodeOfPoint[point] + pressure, sign * slope]),
       );
     }
   }
@@ -89,10 +89,11 @@ export function cornerPenalty(
   space: Space,
   patches: readonly Patch[],
   fields: number,
+  pressure: number,
   weights: Float64Array,
 ) {
   const jumps = openFaces(space, patches).map((face): Jump => {
-    const jump = jumpAcross(space, face, fields);
+    const jump = jumpAcross(space, face, fields, pressure);
     const size = Math.hypot(...jump.map(([place, factor]) => factor * weights[place]));
     return jump.map(([place, factor]) => [place, factor / size]);
   });

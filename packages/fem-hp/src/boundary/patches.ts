@@ -1,11 +1,15 @@
 // The boundary's faces, by the condition that holds on them.
-import { memoised } from '@vcycle/core';
-import { type BoundaryCondition, conditionUnder, type FlowModel } from '@vcycle/core/model';
-import { type FaceBlock, faceBlocksOf, forEachCell, pointsOfCell, type Space } from '@vcycle/fem';
+import type { BoundaryCondition, FlowModel } from '@vcycle/core/model';
+import { type Block, type FaceBlock, forEachCell, geometryAt, pointsOfCell, type Sampler, type Space, valuesOnCell } from '@vcycle/fem';
+import { axisOffsetOf, radiusAt } from '../units';
 
 export interface Patch {
   readonly condition: BoundaryCondition;
   readonly blocks: readonly FaceBlock[];
+  /** That of the faces' cells, by its number. */
+  readonly material: number;
+  /** Whether it bounds the fluid, is the outside of a solid, lies between the two, or lies on the axis. */
+  readonly kind: 'fluid' | 'solid' | 'interface' | 'axis';
 }
 
 export interface Face {
@@ -21,30 +25,15 @@ export interface Touch extends Face {
   readonly corner: number;
 }
 
-export function patchesOf(
-  model: FlowModel,
-  space: Space,
-  boundaries: ReadonlyMap<string, Int32Array>,
-): Patch[] {
-  const names = new Map<number, string[]>();
-  for (const [name, faces] of boundaries) {
-    const alone = [name];
-    for (const face of faces) names.set(face, names.get(face)?.concat(name) ?? alone);
-  }
-  const conditionOf = memoised((own: string[]) => conditionUnder(model, own));
-  const members = new Map<BoundaryCondition, number[]>();
-  for (const [face, own] of names) {
-    const condition = conditionOf(own);
-    if (!members.has(condition)) members.set(condition, []);
-    members.get(condition)?.push(face);
-  }
-  return [...members].map(([condition, faces]) => ({ condition, blocks: faceBlocksOf(space, faces) }));
-}
-
-export const givesVelocity = ({ condition: { type } }: Patch) => type === 'wall' || type === 'inlet';
-export const slips = ({ condition }: Patch) => condition.type === 'slip';
+export const givesVelocity = ({ condition: { type }, kind }: Patch) =>
+  kind !== 'solid' && (type === 'wall' || type === 'inlet');
+export const slips = ({ condition, kind }: Patch) => kind !== 'solid' && condition.type === 'slip';
 export const isStill = ({ condition }: Patch) =>
   !!condition.velocity?.every(({ constant }) => constant === 0);
+
+/** The value of the temperature or of a scalar, where a patch gives one. */
+export const givenValueOf = ({ condition, kind }: Patch, name: string) =>
+  name === 'T' ? condition.temperature : kind === 'solid' ? undefined : condition.scalars?.get(name);
 
 export function facesOf(patch: Patch): Face[] {
   return patch.blocks.flatMap((block) => Array.from(block.faces, (_, index) => ({ patch, block, index })));
@@ -52,6 +41,14 @@ export function facesOf(patch: Patch): Face[] {
 
 export const nodesOf = ({ nodeOfPoint }: Space, { block, index }: Pick<Face, 'block' | 'index'>) =>
   pointsOfCell(block, index).map((point) => nodeOfPoint[point]);
+
+/** The measure that each of a rule's points stands for on a face or in a cell. Round an axis it has the factor r. */
+export function measuresOn(model: FlowModel, space: Space, { block, index }: { block: Block; index: number }, rule: Sampler): Float64Array {
+  const { weights } = geometryAt(space, block, index, rule);
+  if (axisOffsetOf(model) === undefined) return weights;
+  const places = rule.values(valuesOnCell(block, index, space.coordinates, 2), 2);
+  return weights.map((weight, point) => weight * radiusAt(model, places, point));
+}
 
 /** The faces of some patches that touch each node that is wanted. */
 export function touchesOf(

@@ -1,25 +1,21 @@
-// The velocity at the nodes of walls and inlets. It interpolates the data, and is then corrected so that each face has the
-// data's mean. That keeps the flow rate exact, also where the data jump, and keeps the order of convergence of loads.
+// The values that the boundary gives at its nodes. They interpolate the data, and then get the data's mean on each face.
 import { type Runtime, sumOf } from '@vcycle/core';
-import { type FlowModel, velocityAt } from '@vcycle/core/model';
-import {
-  conjugateGradients,
-  geometryAt,
-  pointsOfCell,
-  quadratureOn,
-  range,
-  type Space,
-  tested,
-  valuesOnCell,
-} from '@vcycle/fem';
-import { fieldCount, inCase } from '../units';
+import { type BoundaryCondition, constantDatum, type Datum, type FlowModel } from '@vcycle/core/model';
+import { pointsOfCell, quadratureOn, range, type Space, valuesOnCell } from '@vcycle/fem';
+import type { Setting } from '../formulation/balances';
+import type { Unknown } from '../formulation/unknowns';
+import { inCase } from '../units';
 import { inner, normalAt, orthonormal, surfaceNormals } from './constraints';
-import { developedProfile } from './developed';
+import { developedProfile, needsProfile } from './developed';
+import { correctMeans } from './means';
+import type { Partition } from './partition';
 import {
   type Face,
   facesOf,
+  givenValueOf,
   givesVelocity,
   isStill,
+  measuresOn,
   nodesOf,
   type Patch,
   slips,
@@ -33,8 +29,6 @@ const INSET = 1e-10;
 const JUMP = 1e-6;
 /** The data are integrated with this many degrees to spare; or by the dimensions, where they jump or kink within a face. */
 const FURTHER_DEGREES = { smooth: 4, rough: { 2: 400, 3: 100 } };
-/** Quadratic triangles have only their edges to correct with, which cannot serve every pattern of faces. So the fit is damped. */
-const DAMPING = 0.1;
 
 type Velocity = readonly number[];
 
@@ -70,101 +64,43 @@ function velocityAtNode(
   return velocity;
 }
 
-/** The least change, at the nodes that the patch has to itself, that gives each face the integral that it `lacks`. */
-function correctMeans(
-  space: Space,
-  faces: readonly Face[],
-  lacks: (face: Face) => Velocity,
-  isOwn: (node: number) => boolean,
-  state: Float64Array,
-  fields: number,
-): void {
-  const rows = faces.map((face) => {
-    const { element } = face.block;
-    const { weights } = geometryAt(space, face.block, face.index, quadratureOn(element));
-    const nodes = nodesOf(space, face);
-    const least = (1e-3 * sumOf(weights)) / nodes.length;
-    const integrals = tested(element, quadratureOn(element), weights, 1).map((integral, k) =>
-      isOwn(nodes[k]) ? integral : 0,
-    );
-    return {
-      nodes,
-      integrals: integrals.some((integral) => integral > least) ? integrals : integrals.fill(0),
-      lacking: lacks(face),
-      damping: element.shape === 'triangle' && element.degree === 2 ? DAMPING : 0,
-    };
-  });
-  const [masses, change] = [0, 1].map(() => new Float64Array(space.nodeCount));
-  for (const { nodes, integrals } of rows)
-    nodes.forEach(
-      (node, k) => (masses[node] += Math.abs(integrals[k]) + (0.1 * sumOf(integrals)) / nodes.length),
-    );
-  const touched = [...new Set(rows.flatMap(({ nodes }) => [...nodes]))].filter((node) => masses[node] > 0);
-  function spread(multipliers: Float64Array): void {
-    for (const node of touched) change[node] = 0;
-    rows.forEach(({ nodes, integrals }, row) => {
-      for (let k = 0; k < nodes.length; k++)
-        if (integrals[k]) change[nodes[k]] += (multipliers[row] * integrals[k]) / masses[nodes[k]];
-    });
-  }
-  const diagonal = Float64Array.from(rows, ({ nodes, integrals }) =>
-    integrals.reduce((sum, integral, k) => sum + (integral && integral ** 2 / masses[nodes[k]]), 0),
-  );
-  const gained = () =>
-    Float64Array.from(rows, ({ nodes, integrals }) =>
-      integrals.reduce((sum, integral, k) => sum + integral * change[nodes[k]], 0),
-    );
-  function times(multipliers: Float64Array): Float64Array {
-    spread(multipliers);
-    return gained().map((gain, row) => gain + rows[row].damping * diagonal[row] * multipliers[row]);
-  }
-  spread(new Float64Array(rows.length).fill(1));
-  const evenGain = sumOf(gained());
-  for (const axis of range(space.dimensions)) {
-    const lacking = Float64Array.from(rows, (row) => row.lacking[axis]);
-    const multipliers = conjugateGradients(times, diagonal, lacking);
-    // What the faces lack even then is spread over them all.
-    spread(multipliers);
-    const rest = evenGain && (sumOf(lacking) - sumOf(gained())) / evenGain;
-    spread(multipliers.map((multiplier) => multiplier + rest));
-    for (const node of touched) state[fields * node + axis] += change[node];
-  }
+/** Some unknowns that follow one another, and what the boundary gives for them. */
+interface Given {
+  readonly unknowns: readonly Unknown[];
+  /** Those that give anything to be set, and all that have a say at their nodes. */
+  readonly patches: readonly Patch[];
+  readonly touches: ReadonlyMap<number, readonly Touch[]>;
+  readonly dataOn: (patch: Patch) => readonly Datum[];
+  /** In place of its data, an inlet may have values at its nodes. */
+  readonly profiles?: ReadonlyMap<BoundaryCondition, ReadonlyMap<number, Velocity>>;
+  readonly atNode: (touches: readonly Touch[], dataOf: (touch: Touch) => Velocity) => Velocity;
 }
 
-/** A vector with the given velocities, and zeros elsewhere. */
-export function boundaryValues(
-  runtime: Runtime,
-  model: FlowModel,
-  space: Space,
-  patches: readonly Patch[],
-): Float64Array {
+/** The faces of some patches, by their condition. */
+function byCondition(patches: readonly Patch[]): Map<BoundaryCondition, Face[]> {
+  const faces = new Map<BoundaryCondition, Face[]>();
+  for (const patch of patches) faces.set(patch.condition, [...(faces.get(patch.condition) ?? []), ...facesOf(patch)]);
+  return faces;
+}
+
+function impose(model: FlowModel, space: Space, given: Given, state: Float64Array): void {
   const { coordinates, dimensions } = space;
-  const fields = fieldCount(model);
-  const state = new Float64Array(fields * space.nodeCount);
-  const moving = patches.filter((patch) => givesVelocity(patch) && !isStill(patch));
-  const wanted = new Set(
-    moving.flatMap((patch) => facesOf(patch).flatMap((face) => [...nodesOf(space, face)])),
-  );
-  const touches = touchesOf(
-    space,
-    patches.filter(({ condition }) => condition.type !== 'periodic'),
-    (node) => wanted.has(node),
-  );
-  const profiles = new Map(
-    moving
-      .filter(({ condition }) => condition.developed)
-      .map((inlet) => [inlet, developedProfile(runtime, model, space, inlet, touches)]),
-  );
-  const velocityOf = ({ condition }: Patch, places: ArrayLike<number>, point = 0) =>
-    velocityAt(condition, inCase(model, places, point)).map((part) => part / model.scales.speed);
+  const { unknowns, touches, dataOn, profiles } = given;
+  const [fields, first, width] = [state.length / space.nodeCount, unknowns[0].index, unknowns.length];
+  function valuesOf(patch: Patch, places: ArrayLike<number>, point = 0): Velocity {
+    const place = [...inCase(model, places, point), 0];
+    return dataOn(patch).map(({ at }, k) => (at(place) - unknowns[k].level) / unknowns[k].unit);
+  }
+  const isUniform = (patch: Patch) => !profiles?.has(patch.condition) && dataOn(patch).every(({ constant }) => constant !== undefined);
 
   function dataOf({ patch, block, index, corner }: Touch): Velocity {
     const points = pointsOfCell(block, index);
+    if (isUniform(patch)) return valuesOf(patch, coordinates);
     const ends = [0, block.element.degree, points.length - 1].map((k) => points[k]);
-    const known = profiles.get(patch)?.get(space.nodeOfPoint[points[corner]]);
+    const known = profiles?.get(patch.condition)?.get(space.nodeOfPoint[points[corner]]);
     if (known) return known;
     const [near, further] = [INSET, 2 * INSET].map((inset) =>
-      velocityOf(
+      valuesOf(
         patch,
         range(dimensions).map((axis) => {
           const x = coordinates[dimensions * points[corner] + axis];
@@ -172,44 +108,85 @@ export function boundaryValues(
         }),
       ),
     );
-    return near.map((part, axis) =>
-      Math.abs(part - further[axis]) < JUMP ? 2 * part - further[axis] : part,
-    );
+    return near.map((part, k) => (Math.abs(part - further[k]) < JUMP ? 2 * part - further[k] : part));
   }
-  for (const [node, own] of touches) state.set(velocityAtNode(space, own, dataOf), fields * node);
+  for (const [node, own] of touches) state.set(given.atNode(own, dataOf), fields * node + first);
 
   function lacksBy(face: Face, furtherDegrees: number): Velocity {
     const { patch, block, index } = face;
-    const sampler = quadratureOn(block.element, furtherDegrees);
-    const { weights } = geometryAt(space, block, index, sampler);
-    const places = sampler.values(valuesOnCell(block, index, coordinates, dimensions), dimensions);
-    const profile = profiles.get(patch);
+    const profile = profiles?.get(patch.condition);
+    const uniform = isUniform(patch) ? valuesOf(patch, coordinates) : undefined;
     const nodal = [...nodesOf(space, face)].flatMap((node) =>
-      range(dimensions).map((axis) => (profile?.get(node)?.[axis] ?? 0) - state[fields * node + axis]),
+      range(width).map((k) => ((uniform ?? profile?.get(node))?.[k] ?? 0) - state[fields * node + first + k]),
     );
-    const gaps = sampler.values(Float64Array.from(nodal), dimensions);
-    const sums = range(dimensions).map(() => 0);
-    weights.forEach((weight, point) => {
-      const data = profile ? [] : velocityOf(patch, places, point);
-      for (let axis = 0; axis < dimensions; axis++)
-        sums[axis] += weight * ((data.at(axis) ?? 0) + gaps[dimensions * point + axis]);
+    const sums = range(width).map(() => 0);
+    if (uniform && !nodal.some(Boolean)) return sums;
+    const sampler = quadratureOn(block.element, furtherDegrees);
+    const places = sampler.values(valuesOnCell(block, index, coordinates, dimensions), dimensions);
+    const gaps = sampler.values(Float64Array.from(nodal), width);
+    measuresOn(model, space, face, sampler).forEach((weight, point) => {
+      const data = (uniform ?? profile) ? [] : valuesOf(patch, places, point);
+      for (let k = 0; k < width; k++) sums[k] += weight * ((data.at(k) ?? 0) + gaps[width * point + k]);
     });
     return sums;
   }
   function lacks(face: Face): Velocity {
-    const first = lacksBy(face, FURTHER_DEGREES.smooth);
-    if (face.patch.condition.velocity?.every(({ smooth }) => smooth) ?? true) return first;
-    const area = sumOf(geometryAt(space, face.block, face.index, quadratureOn(face.block.element)).weights);
-    const second = lacksBy(face, 3 * FURTHER_DEGREES.smooth);
-    const agree = first.every((part, axis) => Math.abs(part - second[axis]) < JUMP * area);
-    return agree ? second : lacksBy(face, FURTHER_DEGREES.rough[model.problem.dimensions]);
+    const coarse = lacksBy(face, FURTHER_DEGREES.smooth);
+    if (dataOn(face.patch).every(({ smooth }) => smooth)) return coarse;
+    const area = sumOf(measuresOn(model, space, face, quadratureOn(face.block.element)));
+    const fine = lacksBy(face, 3 * FURTHER_DEGREES.smooth);
+    const agree = coarse.every((part, k) => Math.abs(part - fine[k]) < JUMP * area);
+    return agree ? fine : lacksBy(face, FURTHER_DEGREES.rough[model.problem.dimensions]);
   }
-  for (const patch of moving) {
+  for (const [condition, faces] of byCondition(given.patches)) {
     const isOwn = (node: number) =>
-      (touches.get(node) ?? []).every(
-        (touch) => touch.patch === patch || touch.patch.condition.type === 'outlet',
-      );
-    correctMeans(space, facesOf(patch), lacks, isOwn, state, fields);
+      (touches.get(node) ?? []).every(({ patch }) => patch.condition === condition || patch.condition.type === 'outlet');
+    const lacking = faces.map(lacks);
+    if (lacking.some((own) => own.some(Boolean)))
+      correctMeans(model, space, faces, lacking, isOwn, (node, k, change) => (state[fields * node + first + k] += change));
   }
+}
+
+/** A vector with the given values, and zeros elsewhere. */
+export function boundaryValues(runtime: Runtime, { model, unknowns }: Setting, { space, patches }: Partition, leastShearRate: number): Float64Array {
+  const { all, components, transported } = unknowns;
+  const state = new Float64Array(all.length * space.nodeCount);
+  const moving = patches.filter((patch) => givesVelocity(patch) && !isStill(patch));
+  const wanted = new Set(moving.flatMap((patch) => facesOf(patch).flatMap((face) => [...nodesOf(space, face)])));
+  const touches = touchesOf(
+    space,
+    patches.filter(({ condition, kind }) => condition.type !== 'periodic' && kind !== 'solid'),
+    (node) => wanted.has(node),
+  );
+  const profiles = new Map(
+    [...byCondition(moving.filter(({ condition }) => needsProfile(model, condition)))].map(([inlet, faces]) => [
+      inlet,
+      developedProfile(runtime, model, space, faces, touches, leastShearRate),
+    ]),
+  );
+  const velocity: Given = {
+    ...{ touches, profiles, patches: moving, unknowns: all.slice(0, space.dimensions) },
+    dataOn: ({ condition }) => condition.velocity ?? [],
+    atNode: (own, dataOf) => velocityAtNode(space, own, dataOf),
+  };
+  /** Where such data meet, a node has their mean. */
+  function single(unknown: Unknown, datumOn: (patch: Patch) => Datum | undefined): Given {
+    const giving = patches.filter(datumOn);
+    return {
+      ...{ unknowns: [unknown], patches: giving, touches: touchesOf(space, giving) },
+      dataOn: (patch) => [datumOn(patch) ?? constantDatum(0)],
+      atNode(own, dataOf) {
+        const values = [...new Set(own.map((touch) => dataOf(touch)[0]))];
+        return [sumOf(values) / values.length];
+      },
+    };
+  }
+  const swirlOn = (patch: Patch) =>
+    givesVelocity(patch) || patch.kind === 'axis' ? (patch.condition.swirl ?? constantDatum(0)) : undefined;
+  const others = [
+    ...all.slice(space.dimensions, components).map((swirl) => single(swirl, swirlOn)),
+    ...transported.map((field) => single(field, (patch) => givenValueOf(patch, field.name))),
+  ];
+  for (const given of [velocity, ...others]) impose(model, space, given, state);
   return state;
 }

@@ -2,16 +2,19 @@
 //
 // Let N be the equations and J their Jacobian. The functional g·u − W·N(u) is in error by −z·N(u), where Jᵀ(W + z) = g and z
 // is 0 wherever the velocity is given. So a load's adjoint is a flow that the wall drives, by moving in the load's direction.
+// The heat that leaves a solid is −S·Nₛ(u), with the equations of the solids alone, which adds −JₛᵀS to g.
 import type { Runtime } from '@vcycle/core';
 import { removeDirections } from '@vcycle/fem';
-import type { Equations } from '../solver/equations';
 import type { DiscreteFlow } from '../solver/flow';
+import { picked, putBack } from '../solver/form';
 import type { Weights } from './functional';
 
 export interface Adjoint {
   /** W + z, and z. */
   readonly whole: Float64Array;
   readonly free: Float64Array;
+  /** S, in a vector of all unknowns, if it is not 0. */
+  readonly inSolids?: Float64Array;
 }
 
 /** The error that some reactions, which are −N, stand for. */
@@ -21,59 +24,79 @@ export function weighted(free: Float64Array | undefined, reactions: Float64Array
   return sum;
 }
 
+function inSolidsOf({ formulation, fields, state }: DiscreteFlow, { onSolidReactions }: Weights): Float64Array | undefined {
+  if (!onSolidReactions.some(Boolean)) return undefined;
+  const all = new Float64Array(state.length);
+  putBack(onSolidReactions, fields, formulation.conduction?.fields ?? [], all);
+  return all;
+}
+
+/** g − Jᵀ(W + z) */
+function residualOf(flow: DiscreteFlow, weights: Weights, whole: Float64Array): Float64Array {
+  const { onState, onSolidReactions } = weights;
+  const residual = whole.some(Boolean) ? flow.whole.reactionsOfTransposed(whole) : new Float64Array(whole.length);
+  const ofSolids = onSolidReactions.some(Boolean) ? flow.conduction?.reactionsOfTransposed(onSolidReactions) : undefined;
+  const further = ofSolids && inSolidsOf(flow, { ...weights, onSolidReactions: ofSolids });
+  for (let k = 0; k < residual.length; k++) residual[k] += onState[k] + (further ? further[k] : 0);
+  return residual;
+}
+
 /** The adjoint nearest to `whole`, which is overwritten. With no outlet its pressure loses its mean, since no residual has one. */
-function constrained(
-  { constraints, fields, volumes, closed }: Equations,
-  whole: Float64Array,
-  { onReactions }: Weights,
-): Adjoint {
+function constrained(flow: DiscreteFlow, whole: Float64Array, weights: Weights): Adjoint {
+  const [{ constraints, closed, bodyOf }, { volumes }, { fields }] = [flow.partition, flow.scaling, flow];
+  const [{ onReactions }, { components }] = [weights, flow.formulation.unknowns];
   const free = new Float64Array(whole.length);
   for (let k = 0; k < free.length; k++) if (constraints.free[k]) free[k] = whole[k] - onReactions[k];
   removeDirections(constraints, fields, free);
-  let [integral, volume] = [0, 0];
-  for (let node = 0; closed && node < volumes.length; node++) {
-    integral += volumes[node] * free[fields * (node + 1) - 1];
-    volume += volumes[node];
+  for (const body of [...closed.keys()].filter((own) => closed[own])) {
+    let [integral, volume] = [0, 0];
+    for (let node = 0; node < volumes.length; node++) {
+      if (bodyOf[node] !== body) continue;
+      integral += volumes[node] * free[fields * node + components];
+      volume += volumes[node];
+    }
+    for (let node = 0; node < volumes.length; node++) if (bodyOf[node] === body) free[fields * node + components] -= integral / volume;
   }
-  for (let k = fields - 1; closed && k < free.length; k += fields) free[k] -= integral / volume;
   for (let k = 0; k < free.length; k++) whole[k] = free[k] + onReactions[k];
-  return { whole, free };
+  return { whole, free, inSolids: inSolidsOf(flow, weights) };
 }
 
-/** With its residual cut by `reduction`, or undefined if that fails. The Jacobian must be at the flow's state. */
-export function adjointOf(
-  { arena }: Runtime,
-  { equations, newtonKrylov, state }: DiscreteFlow,
-  weights: Weights,
-  reduction: number,
-): Adjoint | undefined {
-  const release = arena.mark();
-  const [rhs, whole] = [weights.onState, weights.onReactions].map((vector) => arena.copyOf(vector));
-  equations.weigh(rhs);
-  const left = newtonKrylov.reduce(state, rhs, whole, reduction, true);
-  const solved = whole.slice();
-  release();
-  return left <= Math.sqrt(reduction) ? constrained(equations, solved, weights) : undefined;
+/**
+ * With its residual cut by `reduction`, or undefined if that fails. The stages are solved from the last to the first. Their
+ * Jacobians, and that of the whole, must be at the flow's state.
+ */
+export function adjointOf({ arena }: Runtime, flow: DiscreteFlow, weights: Weights, reduction: number): Adjoint | undefined {
+  const whole = weights.onReactions.slice();
+  for (const { equations, newtonKrylov, state } of flow.stages.toReversed()) {
+    const { fields } = equations.stage;
+    const release = arena.mark();
+    const rhs = picked(residualOf(flow, weights, whole), flow.fields, fields, arena.doubles(equations.size));
+    const own = arena.doubles(equations.size);
+    equations.weigh(rhs);
+    equations.constrain(rhs);
+    const left = rhs.some(Boolean) ? newtonKrylov.reduce(state, rhs, own, reduction, true) : 0;
+    const given = picked(whole, flow.fields, fields, new Float64Array(own.length));
+    putBack(given.map((part, k) => part + own[k]), flow.fields, fields, whole);
+    release();
+    if (!(left <= Math.sqrt(reduction))) return undefined;
+  }
+  return constrained(flow, whole, weights);
 }
 
 /**
  * An adjoint from a coarser space, with this one's boundary values; and its residual g − Jᵀ(W + z). Where the velocity is
  * given, that is g alone, which weighs the error in the given values.
  */
-export function liftedAdjoint(
-  { arena }: Runtime,
-  { equations }: DiscreteFlow,
-  weights: Weights,
-  lifted: Float64Array,
-) {
-  const { form, constraints, fields, size } = equations;
-  const { whole, free } = constrained(equations, lifted, weights);
-  const release = arena.mark();
-  const [out, mask] = [arena.copyOf(weights.onState), arena.doubles(size)];
-  mask.set(constraints.free);
-  form.apply('transposed', arena.copyOf(whole), mask, out, out);
-  const residual = out.slice();
-  release();
-  removeDirections(constraints, fields, residual);
+export function liftedAdjoint(flow: DiscreteFlow, weights: Weights, { whole: lifted, inSolids }: Omit<Adjoint, 'free'>) {
+  const { constraints, solid, space } = flow.partition;
+  // In the solids it is z + S that is smooth.
+  const own = inSolids && inSolidsOf(flow, weights);
+  const isInside = new Uint8Array(space.nodeCount);
+  for (const { points } of (own && solid?.blocks) || []) for (const point of points) isInside[space.nodeOfPoint[point]] = 1;
+  for (let k = 0; own && k < own.length; k++) if (isInside[Math.floor(k / flow.fields)]) lifted[k] += inSolids[k] - own[k];
+  const { whole, free } = constrained(flow, lifted, weights);
+  const residual = residualOf(flow, weights, whole);
+  for (let k = 0; k < residual.length; k++) if (!constraints.free[k]) residual[k] = weights.onState[k];
+  removeDirections(constraints, flow.fields, residual);
   return { free, residual };
 }

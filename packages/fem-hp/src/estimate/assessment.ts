@@ -2,21 +2,20 @@
 import {
   type Derivative,
   type EstimateRequest,
+  type FieldName,
   type Functional,
-  type Runtime,
   type Steps,
   sumOf,
 } from '@vcycle/core';
-import type { FlowModel } from '@vcycle/core/model';
-import { forEachCell, locatorOf, placeOf, pointsOfCell } from '@vcycle/fem';
+import { forEachCell, placeOf, pointsOfCell } from '@vcycle/fem';
 import type { HpSolution } from '../solution/solution';
 import type { DiscreteFlow } from '../solver/flow';
+import { picked } from '../solver/form';
 import { PAUSE } from '../solver/iterate';
-import { COMPONENTS, withoutDimensions } from '../units';
 import { type Adjoint, liftedAdjoint, weighted } from './adjoint';
 import type { Enrichment } from './enrichment';
 import { weightsOf } from './functional';
-import { combined, type Contributions, divided, type Division, productsOf } from './indicators';
+import { combined, type Contributions, divided, type Division, productsOf, signedByCell } from './indicators';
 import { type Resolution, sumByCell } from './resolution';
 
 /** What is known of one quantity from the grid's own space. */
@@ -38,8 +37,6 @@ export interface Assessment extends Division {
 }
 
 export interface Evidence {
-  readonly runtime: Runtime;
-  readonly model: FlowModel;
   readonly request: EstimateRequest;
   readonly enrichment: Enrichment;
   readonly solution: HpSolution;
@@ -56,16 +53,27 @@ export const isFunctional = (derivative: Derivative | undefined): derivative is 
  * until either form is next applied. `start` is the grid's solution in the finer space.
  */
 export function inconsistencies(flow: DiscreteFlow, enrichment: Enrichment, start: Float64Array) {
-  flow.residual();
-  enrichment.flow.residual(start);
-  return ({ whole }: Adjoint): Float64Array => {
-    const differences = flow.equations.form.testedByCell(whole);
-    const finer = enrichment.flow.equations.form.testedByCell(enrichment.lifted(whole));
+  flow.reactions();
+  enrichment.flow.reactions(start);
+  function testedByCell({ whole, conduction, fields, formulation }: DiscreteFlow, adjoint: Omit<Adjoint, 'free'>): Float64Array {
+    const sums = whole.weak.testedByCell(adjoint.whole);
+    if (!conduction || !adjoint.inSolids) return sums;
+    const test = picked(adjoint.inSolids, fields, formulation.conduction?.fields ?? [], new Float64Array(conduction.weak.size));
+    return conduction.weak.testedByCell(test).map((part, cell) => part + sums[cell]);
+  }
+  return (adjoint: Adjoint): Float64Array => {
+    const differences = testedByCell(flow, adjoint);
+    const finer = testedByCell(enrichment.flow, liftedBy(enrichment, adjoint));
     for (let cell = 0; cell < finer.length; cell++)
       differences[enrichment.transfer.parents[cell]] -= finer[cell];
     return differences;
   };
 }
+
+const liftedBy = (enrichment: Enrichment, { whole, inSolids }: Adjoint) => ({
+  whole: enrichment.lifted(whole),
+  inSolids: inSolids && enrichment.lifted(inSolids),
+});
 
 /** The finer solve's error is taken as its residual over the diagonal. Both it and the flow's error are weighed by `residual`. */
 function noiseIn(
@@ -74,7 +82,7 @@ function noiseIn(
   residual: Float64Array,
   reactions: Float64Array,
 ): number {
-  const { weights } = flow.equations;
+  const { weights } = flow.scaling;
   let [noise, signal] = [0, 0];
   for (let k = 0; k < residual.length; k++) {
     noise += Math.abs(residual[k] * reactions[k]) * weights[k] * weights[k];
@@ -84,45 +92,41 @@ function noiseIn(
 }
 
 /** The cell that a value at a point belongs to. The stream function has none, since it is an integral from afar. */
-function cellOf({ model, solution }: Evidence, derivative: Derivative | undefined): number | undefined {
+function cellOf({ solution }: Evidence, derivative: Derivative | undefined): number | undefined {
   if (derivative?.kind !== 'value' || derivative.weights.has('streamfunction')) return undefined;
-  return locatorOf(solution.data.space)(withoutDimensions(model, derivative.at))?.cell;
+  return solution.fields.locate('T', derivative.at)?.cell;
 }
 
 /**
  * An extreme often lies on a line of symmetry, where a further odd degree adds nothing, or on a ridge, where it picks the
  * worst of many errors. So it may keep as much of the error as the cells round it do.
  */
-function hiddenAtExtreme(
-  evidence: Evidence,
-  { unresolved, tails }: Resolution,
-  functional: Functional,
-): number {
-  const { model, solution, enrichment } = evidence;
-  const { space, fields } = enrichment.flow.equations;
-  if (functional.kind !== 'value' || !functional.extreme) return 0;
-  const [[name, weight]] = functional.weights;
-  const [field, cell] = [name === 'p' ? fields - 1 : COMPONENTS.indexOf(name), cellOf(evidence, functional)];
-  if (field < 0 || cell === undefined) return 0;
-  const squares = Float64Array.from(space.nodeOfPoint, (node) => unresolved[fields * node + field] ** 2);
-  const [sums, counts] = [squares, squares.map(() => 1)].map((own) =>
-    sumByCell(enrichment, tails.length, own),
-  );
+function hiddenAtExtreme(evidence: Evidence, { unresolved, byField }: Resolution, functional: Functional): number {
+  const { solution, enrichment } = evidence;
+  const [{ partition, fields }, { all, components }] = [enrichment.flow, solution.solved.unknowns];
+  const cell = cellOf(evidence, functional);
+  if (functional.kind !== 'value' || !functional.extreme || cell === undefined) return 0;
   const own = new Set(pointsOfCell(...placeOf(solution.data.space, cell)));
-  let [sum, count, number] = [0, 0, 0];
-  forEachCell(solution.data.space.blocks, (block, index) => {
-    if (pointsOfCell(block, index).some((point) => own.has(point)))
-      [sum, count] = [sum + sums[number], count + counts[number]];
-    number++;
-  });
-  const unit = name === 'p' ? model.stress : model.scales.speed;
-  return tails[cell] * Math.abs(weight) * unit * Math.sqrt(sum / count);
+  const hiddenIn = ({ index, unit }: (typeof all)[number]) => {
+    const { part, tails } = byField[Math.max(0, index - components)];
+    const squares = Float64Array.from(partition.space.nodeOfPoint, (node) => unresolved[fields * node + index] ** 2);
+    const [sums, counts] = [squares, squares.map(() => 1)].map((each) => sumByCell(enrichment, part, each));
+    let [sum, count, number] = [0, 0, 0];
+    forEachCell(solution.data.space.blocks, (block, place) => {
+      if (pointsOfCell(block, place).some((point) => own.has(point))) [sum, count] = [sum + sums[number], count + counts[number]];
+      number++;
+    });
+    return tails[cell] * unit * Math.sqrt(sum / count) || 0;
+  };
+  return sumOf(all.map((field) => (functional.weights.has(field.name) ? Math.abs(functional.weights.get(field.name) ?? 0) * hiddenIn(field) : 0)));
 }
 
-/** A polynomial's slope may be the square of its degree times its size (Markov's inequality), so vorticity converges later. */
+const SLOPES: readonly FieldName[] = ['vorticity', 'shearRate', 'wallShear'];
+
+/** A polynomial's slope may be the square of its degree times its size (Markov's inequality), so it converges later. */
 const slownessOf = ({ enrichment, solution }: Evidence, functional: Functional) =>
-  functional.kind === 'value' && functional.weights.has('vorticity')
-    ? (enrichment.flow.equations.space.degree / solution.data.space.degree) ** 2
+  functional.kind === 'value' && SLOPES.some((name) => functional.weights.has(name))
+    ? (enrichment.flow.partition.space.degree / solution.data.space.degree) ** 2
     : 1;
 
 /** All of a first correction. For a later one, the fraction by which the earlier one proved wrong. */
@@ -138,7 +142,7 @@ export function* assess(
   resolution: Resolution,
   earlier: readonly (Assessment | undefined)[] = [],
 ): Steps<(Assessment | undefined)[]> {
-  const { runtime, model, request, enrichment, solution, targets } = evidence;
+  const { request, enrichment, solution, targets } = evidence;
   const [values, nearer] = [solution, better].map((each) => request.values(each));
   const ownDerivatives = request.derivatives(solution);
   const { reactions } = better.data;
@@ -151,20 +155,14 @@ export function* assess(
       corrections[k] = sumOf(factors?.map((factor, input) => factor * corrections[input]) ?? []);
       continue;
     }
-    const weights = weightsOf(model, better, derivative);
-    const { free, residual } = liftedAdjoint(
-      runtime,
-      enrichment.flow,
-      weights,
-      enrichment.lifted(adjoint.whole),
-    );
+    const { free, residual } = liftedAdjoint(enrichment.flow, weightsOf(better, derivative), liftedBy(enrichment, adjoint));
     const [products, others] = [productsOf(enrichment, resolution, residual), inconsistency.slice()];
     const correction = (corrections[k] = weighted(free, reactions));
     const total = nearer[k] + correction - values[k] - weighted(adjoint.free, solution.data.reactions);
     // What no residual explains at a point, such as an overshoot that the finer solution lacks, is that cell's own.
     const cell = cellOf(evidence, ownDerivatives[k]);
     if (cell !== undefined)
-      others[cell] += total - sumOf(others) - sumOf(sumByCell(enrichment, others.length, products));
+      others[cell] += total - sumOf(others) - sumOf(signedByCell(enrichment, resolution, products).map((own) => sumOf(own)));
     parts.push({
       products,
       others,

@@ -12,18 +12,18 @@ import {
   type Steps,
   sumOf,
 } from '@vcycle/core';
-import type { Context, HpSolution } from '../solution/solution';
+import type { HpSolution } from '../solution/solution';
 import type { DiscreteFlow } from '../solver/flow';
 import { iterateTo, nearRounding, PAUSE } from '../solver/iterate';
 import { adjointOf, weighted } from './adjoint';
 import { assess, type Assessment, inconsistencies, isFunctional, type Target } from './assessment';
 import { enrich, type Enrichment } from './enrichment';
 import { weightsOf } from './functional';
+import { indicatorsOf } from './indicators';
 import { type Resolution, resolutionOf } from './resolution';
 
 export interface Solved {
   readonly runtime: Runtime;
-  readonly context: Context;
   readonly flow: DiscreteFlow;
   readonly restResidual: number;
   readonly solution: () => HpSolution;
@@ -53,36 +53,35 @@ const tooCoarse = (sign: string) => `the mesh is too coarse to estimate its erro
 const TOO_LARGE =
   'there is not enough memory to estimate its error on this mesh: give a coarser one, and an accuracy';
 
-/** Iterates until the grid's own residual is far below the one that its solution has in the finer space, and gives the latter. */
+/** Iterates until each stage's own residual is far below the one that its solution has in the finer space, and gives the latter. */
 function* residualInFinerSpace(
   { flow, restResidual }: Solved,
   enrichment: Enrichment,
-): Steps<number | undefined> {
-  for (let isRounding = false; ;) {
+): Steps<number[] | undefined> {
+  for (let inRounding: boolean[] | undefined = []; inRounding; ) {
     yield PAUSE;
-    enrichment.flow.startFrom(enrichment.transfer.up(flow.asGuess().values, flow.equations.fields));
-    const defect = enrichment.flow.residual();
-    if (isRounding || flow.residual() <= REDUCTION.own * defect) return defect;
-    const outcome = yield* iterateTo(flow, 0.3 * REDUCTION.own * defect, restResidual);
-    if (outcome === 'failed') return undefined;
-    isRounding = outcome === 'rounding';
+    enrichment.flow.startFrom(enrichment.transfer.up(flow.asGuess().values, flow.fields));
+    const [defects, ended] = [enrichment.flow.residuals(), inRounding];
+    if (flow.residuals().every((own, k) => ended[k] || own <= REDUCTION.own * defects[k])) return defects;
+    inRounding = yield* iterateTo(flow, defects.map((defect) => 0.3 * REDUCTION.own * defect), restResidual);
   }
+  return undefined;
 }
 
 function* withAdjoints(
-  { runtime, context, flow, work }: Solved,
+  { runtime, flow, work }: Solved,
   solution: HpSolution,
   derivatives: readonly (Derivative | undefined)[],
 ): Steps<Target[]> {
   const targets: Target[] = [];
   for (const derivative of derivatives) {
-    const { cycles } = flow.newtonKrylov;
-    const weights = isFunctional(derivative) ? weightsOf(context.model, solution, derivative) : undefined;
+    const { cycles } = flow;
+    const weights = isFunctional(derivative) ? weightsOf(solution, derivative) : undefined;
     targets.push({
       derivative,
-      adjoint: weights && adjointOf(runtime, flow, weights, adjointReduction(flow.equations.space.degree)),
+      adjoint: weights && adjointOf(runtime, flow, weights, adjointReduction(flow.partition.space.degree)),
     });
-    work.adjointCycles += flow.newtonKrylov.cycles - cycles;
+    work.adjointCycles += flow.cycles - cycles;
     yield PAUSE;
   }
   return targets;
@@ -100,28 +99,30 @@ const excessOf = (
     ),
   );
 
-/** Solves in the finer space, whose residual is `defect`, as far as the quantities need. Or it gives the reason for no bars. */
+/** Solves in the finer space, whose residuals are `defects`, as far as the quantities need. Or it gives the reason for no bars. */
 function* findings(
   solved: Solved,
   request: EstimateRequest,
   enrichment: Enrichment,
-  defect: number,
+  defects: readonly number[],
 ): Steps<Findings | string> {
-  const { runtime, context, flow, restResidual, work } = solved;
-  const { model } = context;
+  const { flow, restResidual, work } = solved;
   const { flow: enriched } = enrichment;
   const [start, solution] = [enriched.state.slice(), solved.solution()];
-  let [target, targets] = [REDUCTION.enriched * defect, undefined as Target[] | undefined];
+  let [goals, targets] = [defects.map((defect) => REDUCTION.enriched * defect), undefined as Target[] | undefined];
   let assessments: Findings['assessments'] = [];
   for (let pass = 1; ; pass++) {
-    const outcome = yield* iterateTo(enriched, target, restResidual, true);
-    work.enrichedCycles = enriched.newtonKrylov.cycles;
-    work.workUnits = (enriched.equations.multigrid.workUnits * enriched.equations.size) / flow.equations.size;
-    if (outcome === 'failed') return tooCoarse('at a higher degree, the solve does not converge');
+    const inRounding = yield* iterateTo(enriched, goals, restResidual, true);
+    work.enrichedCycles = enriched.cycles;
+    work.workUnits = (enriched.workUnits * enriched.state.length) / flow.state.length;
+    if (!inRounding) return tooCoarse('at a higher degree, the solve does not converge');
     const better = enriched.solution({ reached: 1 });
-    const resolution = resolutionOf(model, flow, enrichment, solution.data, better.data);
-    if (resolution.change > MOST_CHANGE)
-      return tooCoarse(`a higher degree changes the flow by ${Math.round(100 * resolution.change)} %`);
+    const resolution = resolutionOf(flow, enrichment, solution.data, better.data);
+    const unsure = resolution.byField.find(({ change }) => change > MOST_CHANGE);
+    if (unsure) {
+      const what = unsure.fields.length > 1 ? 'the flow' : flow.formulation.unknowns.all[unsure.fields[0]].name;
+      return tooCoarse(`a higher degree changes ${what} by ${Math.round(100 * unsure.change)} %`);
+    }
 
     if (!targets) {
       // The place of an extreme or a separation is better known from the finer solution.
@@ -138,7 +139,7 @@ function* findings(
       }));
     }
     assessments = yield* assess(
-      { runtime, model, request, enrichment, solution, targets },
+      { request, enrichment, solution, targets },
       better,
       resolution,
       assessments,
@@ -146,9 +147,9 @@ function* findings(
     const excess = excessOf(assessments, request.negligible(solution), ({ doubt, noise, size }) =>
       Math.max(Math.abs(doubt) / ITERATION_FRACTION.doubt, (noise * size) / ITERATION_FRACTION.noise),
     );
-    if (excess <= 1 || outcome === 'rounding' || pass === MOST_PASSES)
+    if (excess <= 1 || inRounding.every(Boolean) || pass === MOST_PASSES)
       return { solution, better, resolution, targets, assessments };
-    target = enriched.residual() * clamp(0.2 / excess, 1e-3, REDUCTION.enriched * 5);
+    goals = enriched.residuals().map((own) => own * clamp(0.2 / excess, 1e-3, REDUCTION.enriched * 5));
   }
 }
 
@@ -169,14 +170,14 @@ export function* estimateErrors(
   solved: Solved,
   request: EstimateRequest,
 ): Steps<GridEstimate<HpSolution> | undefined> {
-  const { runtime, context, flow, restResidual } = solved;
-  const enrichment = enrich(runtime, context, flow, request.bytes);
-  const defect = enrichment ? yield* residualInFinerSpace(solved, enrichment) : 0;
-  if (defect === undefined) return undefined;
-  const found = enrichment ? yield* findings(solved, request, enrichment, defect) : TOO_LARGE;
+  const { runtime, flow, restResidual } = solved;
+  const enrichment = enrich(runtime, flow, request.bytes);
+  const defects = enrichment ? yield* residualInFinerSpace(solved, enrichment) : [];
+  if (!defects) return undefined;
+  const found = enrichment ? yield* findings(solved, request, enrichment, defects) : TOO_LARGE;
   if (typeof found === 'string') {
     // Nothing says how far to iterate, so it goes far.
-    if ((yield* iterateTo(flow, nearRounding(restResidual), restResidual)) === 'failed') return undefined;
+    if (!(yield* iterateTo(flow, flow.stages.map(() => nearRounding(restResidual)), restResidual))) return undefined;
     const solution = solved.solution();
     return { solution, errors: request.derivatives(solution).map((derivative) => derivative && found) };
   }
@@ -191,19 +192,16 @@ export function* estimateErrors(
   }
   const overFraction = (_: Assessment, k: number) => Math.abs(iterationError(k)) / ITERATION_FRACTION.own;
   for (let excess; (excess = excessOf(assessments, negligible, overFraction)) > 1;) {
-    const outcome = yield* iterateTo(flow, (0.3 * flow.residual()) / excess, restResidual);
-    if (outcome === 'failed') return undefined;
+    const reduction = 0.3 / excess;
+    const inRounding = yield* iterateTo(flow, flow.residuals().map((own) => reduction * own), restResidual);
+    if (!inRounding) return undefined;
     solution = solved.solution();
-    if (outcome === 'rounding') break;
+    if (inRounding.every(Boolean)) break;
   }
 
   const { mesh, space, values } = better.data;
   solution.enriched = { mesh, space, values };
-  solution.indicators = {
-    decay: resolution.decay,
-    roughEdges: resolution.roughEdges,
-    errors: assessments.map((own) => own?.byCell),
-  };
+  solution.indicators = indicatorsOf(resolution, assessments);
   return {
     solution,
     errors: targets.map((target, k) => estimateOf(target, assessments[k], request.values(solution)[k])),

@@ -5,18 +5,18 @@
 import { oncePerObject, sumOf } from '@vcycle/core';
 import type { Space } from '@vcycle/fem';
 import type { Enrichment } from './enrichment';
-import { LEAST_TAIL, type Resolution, sumByCell } from './resolution';
+import { type FieldResolution, LEAST_TAIL, type Resolution, sumByCell } from './resolution';
 
 /** What a solution keeps of its estimate, for the report and for choosing the next grid. */
-export interface Indicators extends Pick<Resolution, 'decay' | 'roughEdges'> {
+export interface Indicators extends Pick<FieldResolution, 'decay' | 'roughEdges'> {
   /** For each quantity that has an estimate, the size of each cell's part in its error. */
   readonly errors: readonly (Float64Array | undefined)[];
 }
 
 /** The signed parts of one quantity's error. They are linear in the quantity. */
 export interface Contributions {
-  /** For each point of the finer space, and each cell that has the point. */
-  readonly products: Float64Array;
+  /** By the flow and each transported field: for each point of the finer space, and each cell that has the point. */
+  readonly products: readonly Float64Array[];
   /** For each of the grid's own cells, what is not among those. */
   readonly others: Float64Array;
   /** The grid's whole error, and how much of that is in doubt because the finer solve stopped short. */
@@ -29,6 +29,8 @@ export interface Contributions {
 
 export interface Division {
   readonly byCell: Float64Array;
+  /** For the flow and each transported field, the size of its part in each cell. */
+  readonly byField: readonly Float64Array[];
   readonly remainder: number;
   /** About the size of the grid's error. */
   readonly size: number;
@@ -42,38 +44,35 @@ const cellsAtNodes = oncePerObject(({ blocks, nodeCount, nodeOfPoint }: Space) =
 });
 
 /** `residual` is the adjoint's, in the finer space. */
-export function productsOf(
-  { flow }: Enrichment,
-  { unresolved }: Resolution,
-  residual: Float64Array,
-): Float64Array {
-  const { space, fields } = flow.equations;
-  const [counts, products] = [cellsAtNodes(space), new Float64Array(space.nodeOfPoint.length)];
-  for (let point = 0; point < products.length; point++) {
-    const node = space.nodeOfPoint[point];
-    for (let at = fields * node, end = at + fields; at < end; at++)
-      products[point] += residual[at] * unresolved[at];
-    products[point] /= counts[node];
-  }
-  return products;
+export function productsOf({ flow }: Enrichment, { unresolved, byField }: Resolution, residual: Float64Array): Float64Array[] {
+  return byField.map(({ fields, part }) => {
+    const [counts, products] = [cellsAtNodes(part), new Float64Array(part.nodeOfPoint.length)];
+    for (let point = 0; point < products.length; point++) {
+      const node = part.nodeOfPoint[point];
+      for (let k = 0, at = flow.fields * node + fields[0]; k < fields.length; k++, at++) products[point] += residual[at] * unresolved[at];
+      products[point] = counts[node] && products[point] / counts[node];
+    }
+    return products;
+  });
 }
 
+/** For each of the grid's own cells, the sum of its products. */
+export const signedByCell = (enrichment: Enrichment, { byField }: Resolution, products: readonly Float64Array[]) =>
+  products.map((own, k) => sumByCell(enrichment, byField[k].part, own));
+
 /** Those of a formula, by the chain rule; or undefined if one of its inputs has none. */
-export function combined(
-  factors: readonly number[],
-  parts: readonly (Contributions | undefined)[],
-): Contributions | undefined {
+export function combined(factors: readonly number[], parts: readonly (Contributions | undefined)[]): Contributions | undefined {
   const known = parts.find((part) => part !== undefined);
-  const [products, others] = [known?.products, known?.others].map(
-    (own) => new Float64Array(own?.length ?? 0),
-  );
+  const [others, ...products] = [known?.others ?? [], ...(known?.products ?? [])].map(({ length }) => new Float64Array(length));
   let [total, doubt, hidden, slowness] = [0, 0, 0, 1];
   for (const [k, factor] of factors.entries()) {
     const part = parts[k];
     if (factor === 0) continue;
     if (!part) return undefined;
-    for (let point = 0; point < products.length; point++) products[point] += factor * part.products[point];
-    for (let cell = 0; cell < others.length; cell++) others[cell] += factor * part.others[cell];
+    for (const [n, own] of [part.others, ...part.products].entries()) {
+      const sums = n === 0 ? others : products[n - 1];
+      for (let at = 0; at < own.length; at++) sums[at] += factor * own[at];
+    }
     total += factor * part.total;
     doubt += factor * part.doubt;
     hidden += Math.abs(factor) * part.hidden;
@@ -87,19 +86,19 @@ export function combined(
  * terms do. In case they have the signs of the parts, the whole error times the mean tail joins them; and so does
  * whatever of that error the parts fail to explain.
  */
-export function divided(
-  enrichment: Enrichment,
-  { tails, singular }: Resolution,
-  { products, others, total, doubt, hidden, slowness }: Contributions,
-): Division {
-  if (others.length === 0) return { byCell: new Float64Array(tails.length), remainder: 0, size: 0 };
-  const [signed, squares] = [products, products.map((product) => product * product)].map((own) =>
-    sumByCell(enrichment, tails.length, own),
+export function divided(enrichment: Enrichment, resolution: Resolution, { products, others, total, doubt, hidden, slowness }: Contributions): Division {
+  if (others.length === 0) return { byCell: new Float64Array(enrichment.cells), byField: [], remainder: 0, size: 0 };
+  const { singular } = resolution;
+  const [signed, squares] = [products, products.map((own) => own.map((product) => product * product))].map((own) =>
+    signedByCell(enrichment, resolution, own),
   );
   // What a singular point leaves has the shape of what was found there, so its terms cancel alike.
-  const sizes = signed.map(
-    (part, cell) => Math.sqrt(part * part + (singular[cell] ? 0 : squares[cell])) + Math.abs(others[cell]),
-  );
+  const byField = signed.map((parts, k) => parts.map((part, cell) => Math.sqrt(part * part + (singular[cell] ? 0 : squares[k][cell]))));
+  const overFields = (term: (field: number, cell: number) => number) =>
+    others.map((_, cell) => byField.reduce((sum, __, field) => sum + term(field, cell), 0));
+  const [parts, found] = [signed, byField].map((own) => overFields((field, cell) => own[field][cell]));
+  const tails = overFields((field, cell) => resolution.byField[field].tails[cell] * (found[cell] > 0 ? byField[field][cell] / found[cell] : 1 / byField.length));
+  const sizes = found.map((size, cell) => size + Math.abs(others[cell]));
   const left = sizes.map((size, cell) => size * tails[cell]);
   const meanTail = Math.max(LEAST_TAIL, sumOf(left) / sumOf(sizes) || 0);
   const remainder =
@@ -108,11 +107,26 @@ export function divided(
       hidden,
       Math.sqrt(sumOf(left.map((own) => own * own))),
       meanTail * (Math.abs(total) + Math.abs(doubt)),
-      LEAST_TAIL * (total - sumOf(signed) - sumOf(others)),
+      LEAST_TAIL * (total - sumOf(parts) - sumOf(others)),
     );
   return {
-    byCell: signed.map((part, cell) => Math.abs(part + others[cell]) + left[cell]),
+    byCell: parts.map((part, cell) => Math.abs(part + others[cell]) + left[cell]),
+    byField,
     remainder,
     size: Math.abs(total) + remainder,
+  };
+}
+
+/** Each cell is judged by the field that has the greatest part there in the quantities' errors. */
+export function indicatorsOf({ byField }: Resolution, divisions: readonly (Division | undefined)[]): Indicators {
+  const known = divisions.flatMap((own) => (own && own.size > 0 ? own : []));
+  const leading = byField[0].decay.map((_, cell) => {
+    const parts = byField.map((__, field) => sumOf(known.map((own) => own.byField[field][cell] / own.size)));
+    return Math.max(0, parts.indexOf(Math.max(...parts)));
+  });
+  return {
+    decay: leading.map((field, cell) => byField[field].decay[cell]),
+    roughEdges: leading.map((field, cell) => byField[field].roughEdges[cell]),
+    errors: divisions.map((own) => own?.byCell),
   };
 }

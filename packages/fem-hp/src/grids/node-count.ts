@@ -1,6 +1,7 @@
 // How many nodes a mesh has at a degree, without numbering them.
 import { oncePerObject, sumOf } from '@vcycle/core';
 import { type CellMesh, type CellShape, topologyOf } from '@vcycle/mesh/meshing';
+import type { Formulation } from '../formulation/formulation';
 
 type Part = CellShape | 'vertex' | 'edge';
 type Counts = Partial<Record<Part, number>>;
@@ -65,5 +66,9 @@ export const nodeCountOf = (mesh: CellMesh, degree: number) =>
 const BYTES_PER_UNKNOWN = { 2: 900, 3: 1100 };
 
 /** The memory for solving on so many nodes. */
-export const bytesFor = (dimensions: 2 | 3, nodes: number) =>
-  BYTES_PER_UNKNOWN[dimensions] * (dimensions + 1) * nodes;
+export const bytesFor = (dimensions: 2 | 3, nodes: number, formulation?: Formulation) => {
+  // The preconditioner's blocks have columns of whole vectors of four, and are about half of all.
+  const units = formulation?.stages.map(({ fields: { length } }) => (length * (1 + Math.ceil(length / 4))) / 2 + Number(length < 3)) ?? [dimensions + 1];
+  const apart = formulation && formulation.whole !== formulation.stages[0] ? formulation.unknowns.all.length / 3 : 0;
+  return BYTES_PER_UNKNOWN[dimensions] * (sumOf(units) + apart) * nodes;
+};

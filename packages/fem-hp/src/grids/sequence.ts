@@ -1,8 +1,8 @@
 // The sequence of grids. On the way to an accuracy, each is adapted to the errors on the one before.
 import { type Grid, memoised, memoryLimitBytes, withThousands } from '@vcycle/core';
-import type { FlowModel } from '@vcycle/core/model';
 import { cellCountOf, inSpatialOrder, range } from '@vcycle/fem';
 import { type CellMesh, edgesOf, singularVertices, topologyOf } from '@vcycle/mesh/meshing';
+import type { Formulation } from '../formulation/formulation';
 import { DEGREES, EASY_REYNOLDS, enrichedDegree, type HpOptions } from '../options';
 import type { HpSolution } from '../solution/solution';
 import { adapted, type Choice } from './adapt';
@@ -40,7 +40,9 @@ function everyEdge({ blocks }: CellMesh): Int32Array {
   return Int32Array.from(edges);
 }
 
-export function gridSequence(model: FlowModel, options: HpOptions) {
+export function gridSequence(formulation: Formulation, options: HpOptions) {
+  const { model } = formulation;
+  const fields = formulation.unknowns.all.length;
   const { problem } = model;
   const { dimensions, solve } = problem;
   const meshOf = meshMaker(problem);
@@ -74,8 +76,8 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
       // A higher degree is more accurate, and hides more error behind the same residual.
       tolerance: 10 ** -Math.min(4 + degree, 11),
       spacing: nodes ** (-1 / dimensions),
-      unknowns: (dimensions + 1) * nodes,
-      bytes: bytesFor(dimensions, nodes + enriched),
+      unknowns: fields * nodes,
+      bytes: bytesFor(dimensions, nodes + enriched, formulation),
       ...{ degree, last, recipe },
       mesh: () => meshOf(step.request, refinements),
     };
@@ -150,7 +152,7 @@ export function gridSequence(model: FlowModel, options: HpOptions) {
         const { unknowns, bytes } = gridFor(extended(recipe, own));
         // A layer is left out where it would fold a cell or lose the coordinates' digits.
         const fits =
-          unknowns > (dimensions + 1) * data.space.nodeCount &&
+          unknowns > fields * data.space.nodeCount &&
           unknowns <= (solve.maxUnknowns ?? Infinity) &&
           bytes <= memoryLimitBytes({});
         // The smoother takes more steps as the degree rises.

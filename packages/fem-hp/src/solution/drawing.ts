@@ -1,16 +1,11 @@
 // The cells on which a solution is drawn and exported.
 import type { Mesh } from '@vcycle/core';
-import type { FlowModel } from '@vcycle/core/model';
 import { evenlySpaced, forEachCell, pointsOfCell, subcellsOf } from '@vcycle/fem';
 import type { CellShape } from '@vcycle/mesh/meshing';
-import type { Patch } from '../boundary/patches';
-import type { SolutionData } from './solution';
+import type { Solved } from './data';
 
-export function drawingOf(
-  { scales: { origin, length } }: FlowModel,
-  { space, boundaries }: SolutionData,
-  patches: readonly Patch[],
-): Mesh {
+export function drawingOf({ model, data: { regions }, partition: { space, boundaries, patches } }: Solved): Mesh {
+  const { origin, length } = model.scales;
   const { blocks, degree, dimensions } = space;
   const points = evenlySpaced(blocks, space.coordinates, dimensions).map(
     (x, k) => origin[k % dimensions] + length * x,
@@ -18,6 +13,7 @@ export function drawingOf(
   const curved = {
     degree,
     boundaries,
+    ...(regions.size > 0 && { regions }),
     blocks: blocks.map(({ element, points: nodes }) => ({ shape: element.shape as CellShape, nodes })),
   };
   if (dimensions === 3)
@@ -31,7 +27,7 @@ export function drawingOf(
         cells.push(own[nodes[corner]]);
   });
   forEachCell(
-    patches.flatMap((patch) => patch.blocks),
+    patches.flatMap((patch) => (patch.kind === 'interface' ? [] : patch.blocks)),
     (block, face) => {
       const own = pointsOfCell(block, face);
       for (let k = 0; k < degree; k++) outline.push(own[k], own[k + 1]);

@@ -1,33 +1,38 @@
 // What a checkpoint stores of a solution. It has the cells too, so it does not depend on how meshes are made.
 import type { Snapshot } from '@vcycle/core';
-import type { FlowModel } from '@vcycle/core/model';
 import { elementOf } from '@vcycle/fem';
 import type { CellShape } from '@vcycle/mesh/meshing';
 import type { Indicators } from '../estimate/indicators';
+import type { Setting } from '../formulation/balances';
 import { decodeRecipe, encodeRecipe } from '../grids/recipe';
-import type { SolutionData } from './solution';
+import type { SolutionData, Solved } from './data';
 
-const [CELLS, BOUNDARY, ERRORS] = ['cells ', 'boundary ', 'errors '];
+const [CELLS, BOUNDARY, REGION, ERRORS] = ['cells ', 'boundary ', 'region ', 'errors '];
+
+const UNITS = ['index', 'level', 'unit', 'sourceUnit'] as const;
 
 /** Values, coordinates and reactions have no dimensions, and the numbers say what their units were. */
 export function snapshotOf(
-  { space, boundaries, reached, values, reactions, masses, recipe }: SolutionData,
+  { model: { scales, stress }, unknowns, data }: Solved,
   indicators: Indicators | undefined,
-  { scales, stress }: FlowModel,
 ): Snapshot {
+  const { space, boundaries, regions, reached, values, reactions, solidReactions, masses, recipe } = data;
+  const units = unknowns.transported.flatMap((field) => UNITS.map((key) => [`${key} ${field.name}`, field[key]] as const));
   const { dimensions, degree, nodeCount, coordinates } = space;
   const lists = [
     ...space.blocks.map(({ element, points }) => [CELLS + element.shape, points] as const),
     ...[...boundaries].map(([name, faces]) => [BOUNDARY + name, faces] as const),
+    ...[...regions].map(([name, cells]) => [REGION + name, cells] as const),
     ['nodeOfPoint', space.nodeOfPoint] as const,
   ];
   return {
-    numbers: { dimensions, degree, nodeCount, reached, speed: scales.speed, stress },
+    numbers: { dimensions, degree, nodeCount, reached, speed: scales.speed, stress, components: unknowns.components, ...Object.fromEntries(units) },
     arrays: {
       coordinates,
       values,
       reactions,
       masses,
+      ...(solidReactions && { solidReactions }),
       ...(recipe && { recipe: encodeRecipe(recipe) }),
       ...(indicators && { decay: indicators.decay, roughEdges: indicators.roughEdges }),
       ...Object.fromEntries(
@@ -38,11 +43,36 @@ export function snapshotOf(
   };
 }
 
-export function restoredData({
-  numbers: { dimensions, degree, nodeCount, reached },
-  arrays,
-}: Snapshot): SolutionData {
-  const { coordinates, values, reactions, masses } = arrays;
+/** In the units of a case, which may be a neighbour of the one that was solved. What that did not have is 0. */
+function rescaled({ numbers, arrays }: Snapshot, { model, unknowns }: Setting) {
+  const given: Partial<Snapshot['numbers']> = numbers;
+  const { components = numbers.dimensions } = given;
+  const stored = unknowns.all.map(({ name, index, sourceUnit }) => {
+    if (index > unknowns.components) {
+      const [place = -1, level = 0, unit = 0, ofSource = 0] = UNITS.map((key) => given[`${key} ${name}`]);
+      return { place, level, unit, ratio: ofSource / sourceUnit };
+    }
+    const [place, unit] = name === 'p' ? [components, numbers.stress] : [index < components ? index : -1, numbers.speed];
+    return { place, unit, level: 0, ratio: name === 'p' ? numbers.speed / model.scales.speed : numbers.stress / model.stress };
+  });
+  const [count, fields] = [arrays.values.length / arrays.nodeOfPoint.length, stored.length];
+  function converted(list: Float64Array, convert: (value: number, field: number) => number): Float64Array {
+    return new Float64Array((list.length / count) * fields).map((_, k) => {
+      const { place } = stored[k % fields];
+      return place < 0 ? 0 : convert(list[count * Math.floor(k / fields) + place], k % fields);
+    });
+  }
+  const { all } = unknowns;
+  return {
+    values: converted(arrays.values, (value, k) => (stored[k].level - all[k].level) / all[k].unit + value * (stored[k].unit / all[k].unit)),
+    reactions: converted(arrays.reactions, (value, k) => value * stored[k].ratio),
+    solidReactions: 'solidReactions' in arrays ? arrays.solidReactions.map((value) => value * stored[unknowns.components + 1].ratio) : undefined,
+  };
+}
+
+export function restoredData(snapshot: Snapshot, setting: Setting): SolutionData {
+  const { numbers, arrays } = snapshot;
+  const [{ dimensions, degree, nodeCount, reached }, { coordinates, masses }] = [numbers, arrays];
   const listsOf = (prefix: string) =>
     Object.entries(arrays).flatMap(([key, list]) =>
       key.startsWith(prefix) ? [[key.slice(prefix.length), Int32Array.from(list)] as const] : [],
@@ -60,7 +90,8 @@ export function restoredData({
     nodeOfPoint: Int32Array.from(arrays.nodeOfPoint),
   };
   const recipe = 'recipe' in arrays ? decodeRecipe(arrays.recipe) : undefined;
-  return { space, boundaries: new Map(listsOf(BOUNDARY)), reached, values, reactions, masses, recipe };
+  const [boundaries, regions] = [BOUNDARY, REGION].map((prefix) => new Map(listsOf(prefix)));
+  return { space, boundaries, regions, reached, masses, recipe, ...rescaled(snapshot, setting) };
 }
 
 export function restoredIndicators({ arrays }: Snapshot): Indicators | undefined {
@@ -69,13 +100,4 @@ export function restoredIndicators({ arrays }: Snapshot): Indicators | undefined
     key.startsWith(ERRORS) ? [list.length > 0 ? list : undefined] : [],
   );
   return { errors, decay: arrays.decay, roughEdges: arrays.roughEdges };
-}
-
-/** The snapshot of a neighbouring case, in this one's units. */
-export function rescaled({ numbers, arrays }: Snapshot, { scales, stress }: FlowModel): Snapshot {
-  const fields = numbers.dimensions + 1;
-  const values = arrays.values.map(
-    (value, k) => value * ((k + 1) % fields ? numbers.speed / scales.speed : numbers.stress / stress),
-  );
-  return { numbers: { ...numbers, speed: scales.speed, stress }, arrays: { ...arrays, values } };
 }

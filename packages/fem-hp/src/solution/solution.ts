@@ -1,63 +1,37 @@
 import {
   type BoundaryPoint,
   type Field,
+  type FieldFunction,
   type FieldName,
+  type Formula,
   memoised,
   type Mesh,
+  type Place,
   type Point,
+  scalarsOf,
   type Singularity,
   type Snapshot,
   type Solution,
+  sumOf,
+  type Volume,
 } from '@vcycle/core';
-import { type FlowModel, singularitiesOf } from '@vcycle/core/model';
-import {
-  evenlySpaced,
-  geometryAt,
-  locatorOf,
-  nodalGradients,
-  placeOf,
-  quadratureOn,
-  type Space,
-  valuesOnCell,
-} from '@vcycle/fem';
-import type { CellMesh } from '@vcycle/mesh/meshing';
-import { type Face, facesOf, type Patch, patchesOf } from '../boundary/patches';
+import { singularitiesOf } from '@vcycle/core/model';
+import { evenlySpaced, faceBlocksOf, geometryAt, locatorOf, partOf, placeOf, quadratureOn, type Space, valuesOnCell } from '@vcycle/fem';
+import { type Partition, partitionOf } from '../boundary/partition';
+import type { Face } from '../boundary/patches';
 import type { Indicators } from '../estimate/indicators';
-import type { Recipe } from '../grids/recipe';
+import type { Formulation } from '../formulation/formulation';
 import type { Guess } from '../solver/flow';
-import { COMPONENTS, inCase, propertiesOf, withoutDimensions } from '../units';
+import { axisOffsetOf, withoutDimensions } from '../units';
+import { type FacePoint, isWall, SolvedBoundary, tangentialPart } from './boundary';
+import { shearRatesOf, stateBeside } from './cell-state';
+import type { SolutionData, Solved } from './data';
+import { DiffusiveFlux } from './diffusion';
 import { drawingOf } from './drawing';
-import { fieldOf, meanWeights } from './field';
+import { SolvedFields } from './fields';
+import { Interior } from './interior';
+import { NodalFields } from './nodal';
 import { snapshotOf } from './snapshot';
-import { streamFunction } from './stream-function';
-import { viscousTractions } from './traction';
-
-export interface Context {
-  readonly model: FlowModel;
-}
-
-/** All without dimensions. */
-export interface SolutionData {
-  /** That which the space was made on, unless the solution is from a checkpoint. */
-  readonly mesh?: CellMesh;
-  readonly space: Space;
-  readonly boundaries: ReadonlyMap<string, Int32Array>;
-  /** How its grid was made. Early checkpoints lack it. */
-  readonly recipe?: Recipe;
-  /** The fraction of the case's density that it belongs to. */
-  readonly reached: number;
-  /** At each point: the velocity, and the pressure above the model's hydrostatic one, or with no outlet above any level. */
-  readonly values: Float64Array;
-  /** At each node: what is left of each equation, which on the boundary is ∮ φ × the fluid's force; and ∫ φ. */
-  readonly reactions: Float64Array;
-  readonly masses: Float64Array;
-}
-
-export interface FacePoint extends BoundaryPoint {
-  readonly face: Face;
-  /** Among the face's quadrature points. */
-  readonly index: number;
-}
 
 /** Values are in doubt within this many cells of a singular point or edge. */
 const SINGULAR_REACH = 1.5;
@@ -67,179 +41,171 @@ export class HpSolution implements Solution {
   indicators: Indicators | undefined;
   /** The solution of higher degree that the estimate found, which is the better first guess. Checkpoints leave it out. */
   enriched: Guess | undefined;
-  private readonly model: FlowModel;
-  readonly patches: readonly Patch[];
-  private readonly viscousTraction;
-  private readonly weights = memoised(() => meanWeights(this.data.space, this.data.masses));
-  /** A field at the points. */
-  readonly valuesOf = memoised((name: FieldName) => this.findValues(name));
-  private readonly fieldOf = memoised((name: FieldName) =>
-    fieldOf(this.model, this.data.space, this.meanWeights(), this.valuesOf(name)),
-  );
-  private readonly pointsOn = memoised((name: string) => this.quadratureOn(name));
-  /** At a face's quadrature points: the state, and the viscous traction. */
-  private readonly stateOn = memoised((face: Face) =>
-    this.onFace(face, this.data.values, this.data.space.dimensions + 1),
-  );
-  private readonly frictionOn = memoised((face: Face) =>
-    this.onFace(face, this.viscousTraction(face.patch), this.data.space.dimensions),
-  );
-  private readonly pressureOn = memoised((face: Face) => this.onFace(face, this.valuesOf('p'), 1));
+  readonly solved: Solved;
+  readonly nodal: NodalFields;
+  readonly fields: SolvedFields;
+  readonly surface: SolvedBoundary;
+  readonly fluxOf = memoised((name: FieldName) => {
+    const field = this.solved.unknowns.transported.find((own) => own.name === name);
+    return field && new DiffusiveFlux(this.solved, field);
+  });
+  private readonly regionOf = memoised((name: string) => {
+    const cells = new Set(this.data.regions.get(name));
+    return partOf(this.data.space, (cell) => cells.has(cell));
+  });
+  private readonly ruleIn = memoised((part: Space) => new Interior(this.solved, this.nodal, part));
+  /** A field at a face's quadrature points. */
+  private readonly onFaces = memoised((name: FieldName) => memoised((face: Face) => this.findOnFace(name, face)));
   private singular: Singularity[] | undefined;
 
   constructor(
-    { model }: Context,
+    formulation: Formulation,
     readonly data: SolutionData,
-    patches: readonly Patch[] = patchesOf(model, data.space, data.boundaries),
+    partition: Partition = partitionOf(formulation, data.space, data.boundaries, data.regions),
   ) {
-    [this.model, this.patches] = [model, patches];
-    this.viscousTraction = viscousTractions(data, patches, propertiesOf(model).viscosity);
+    const { model, unknowns, materials } = formulation;
+    this.solved = { model, unknowns, materials, data, partition };
+    this.nodal = new NodalFields(this.solved, () => this.gasPressure());
+    this.surface = new SolvedBoundary(this.solved);
+    this.fields = new SolvedFields(this.solved, this.nodal, this.surface, () => this.interior({}));
   }
 
   get singularities(): readonly Singularity[] {
-    return (this.singular ??= singularitiesOf(
-      this.model,
-      (point) => SINGULAR_REACH * this.thicknessAt(point),
-    ));
+    return (this.singular ??= singularitiesOf(this.solved.model, (point) => SINGULAR_REACH * this.thicknessAt(point)));
   }
 
   field(name: FieldName): Field {
-    return this.fieldOf(name);
+    return this.fields.fieldOf(name);
   }
 
   boundary(name: string): readonly FacePoint[] {
-    return this.pointsOn(name);
+    return this.surface.pointsOn(name);
   }
 
-  /** Those of the points, in the mean over the domain. */
-  meanWeights(): Float64Array {
-    return this.weights(undefined);
+  valueOn(name: FieldName, point: BoundaryPoint): number {
+    const { face, index, normal } = point as FacePoint;
+    if (name !== 'wallShear') return this.onFaces(name)(face)[index];
+    return this.solved.model.stress * Math.hypot(...tangentialPart(this.frictionAt(point as FacePoint), normal));
+  }
+
+  interior(volume: Volume): Interior {
+    return this.ruleIn(this.cellsIn(volume));
+  }
+
+  greatest(of: FieldFunction, over: Place): { value: number; at: Point } {
+    if (!('boundary' in over)) return this.fields.greatest(of, of.fields.includes('wallShear') ? this.fields.wallCells() : this.cellsIn(over));
+    const { space } = this.data;
+    const faces = this.surface.facesOn(over.boundary).filter(({ patch }) => patch.kind !== 'solid' || of.fields.every((name) => name === 'T'));
+    return this.fields.greatest(of, { ...space, blocks: faceBlocksOf(space, faces.map(({ block, index }) => block.faces[index])) });
   }
 
   errorByCell(quantity: string): Float64Array | undefined {
-    return this.indicators?.errors.at([...this.model.problem.quantities.keys()].indexOf(quantity) >>> 0);
+    return this.indicators?.errors.at([...this.solved.model.problem.quantities.keys()].indexOf(quantity) >>> 0);
   }
 
   traction(point: BoundaryPoint): Point {
-    const { face, index, normal } = point as FacePoint;
-    const [friction, pressure] = [this.frictionOn(face), this.pressureOn(face)[index]];
-    return normal.map(
-      (part, axis) => pressure * part + this.model.stress * friction[normal.length * index + axis],
-    );
+    const pressure = point.solid ? 0 : this.valueOn('p', point);
+    return Array.from(this.frictionAt(point as FacePoint), (part, axis) => pressure * (point.normal.at(axis) ?? 0) + this.solved.model.stress * part);
+  }
+
+  /** The viscous part of that, without dimensions. */
+  frictionAt({ face, index }: FacePoint): Float64Array {
+    const width = this.solved.unknowns.components;
+    return this.surface.frictionOn(face).subarray(width * index, width * (index + 1));
   }
 
   normalVelocity(point: BoundaryPoint): number {
-    const { face, index, normal } = point as FacePoint;
-    const state = this.stateOn(face).subarray((normal.length + 1) * index);
-    return this.model.scales.speed * normal.reduce((sum, part, axis) => sum + part * state[axis], 0);
+    return sumOf(point.normal.map((part, axis) => part * this.valueOn(this.solved.unknowns.all[axis].name, point)));
+  }
+
+  heatFlux(point: BoundaryPoint): number {
+    return this.scalarFlux('T', point);
+  }
+
+  scalarFlux(name: FieldName, point: BoundaryPoint): number {
+    const { face, index } = point as FacePoint;
+    return this.fluxOf(name)?.on(face)[index] ?? NaN;
+  }
+
+  produced(name: FieldName): number {
+    const { model, materials, partition } = this.solved;
+    if (name === 'T')
+      return sumOf(materials.flatMap(({ heatSources }, k) => heatSources.map((source) => this.integralOf(source, partition.parts[k]))));
+    const source = scalarsOf(model.problem).find(([own]) => own === name)?.[1].source;
+    return source ? this.integralOf(source, partition.fluid) : 0;
   }
 
   nodalTraction(): Float64Array {
-    const { coordinates, dimensions } = this.data.space;
+    const { model, unknowns, partition } = this.solved;
+    const [{ coordinates, dimensions }, walls] = [this.data.space, partition.patches.filter(isWall)];
     const tractions = new Float64Array(coordinates.length);
-    const walls = this.patches.filter(({ condition }) => condition.type === 'wall');
     for (const wall of walls) {
-      const friction = this.viscousTraction(wall);
+      const friction = this.surface.friction.on(wall);
       for (const point of wall.blocks.flatMap(({ points }) => [...points]))
-        for (let at = dimensions * point; at < dimensions * (point + 1); at++)
-          tractions[at] = this.model.stress * friction[at];
+        for (let axis = 0; axis < dimensions; axis++)
+          tractions[dimensions * point + axis] = model.stress * friction[unknowns.components * point + axis];
     }
-    return evenlySpaced(
-      walls.flatMap(({ blocks }) => blocks),
-      tractions,
-      dimensions,
-    );
+    return evenlySpaced(walls.flatMap(({ blocks }) => blocks), tractions, dimensions);
   }
 
   mesh(): Mesh {
-    return drawingOf(this.model, this.data, this.patches);
+    return drawingOf(this.solved);
   }
 
   snapshot(): Snapshot {
-    return snapshotOf(this.data, this.indicators, this.model);
+    return snapshotOf(this.solved, this.indicators);
   }
 
-  private onFace({ block, index }: Face, values: Float64Array, width: number): Float64Array {
-    return quadratureOn(block.element).values(valuesOnCell(block, index, values, width), width);
+  private cellsIn({ region, solids }: Volume): Space {
+    const { space, fluid } = this.solved.partition;
+    return region !== undefined ? this.regionOf(region) : solids ? space : fluid;
   }
 
-  /** In the order of the mesh's faces, which in the plane is along the boundary. */
-  private quadratureOn(name: string): FacePoint[] {
-    const {
-      model,
-      data: { space, boundaries },
-    } = this;
-    const { dimensions, coordinates } = space;
-    const places = new Map(Array.from(boundaries.get(name) ?? [], (face, k) => [face, k]));
-    const placeOfFace = ({ block, index }: Face) => places.get(block.faces[index]) ?? -1;
-    const faces = this.patches.flatMap(facesOf).filter((face) => placeOfFace(face) >= 0);
-    return faces
-      .sort((a, b) => placeOfFace(a) - placeOfFace(b))
-      .flatMap((face) => {
-        const { weights, normals } = geometryAt(
-          space,
-          face.block,
-          face.index,
-          quadratureOn(face.block.element),
-        );
-        const positions = this.onFace(face, coordinates, dimensions);
-        return Array.from(weights, (weight, index) => ({
-          face,
-          index,
-          piece: face.block.faces[face.index],
-          at: inCase(model, positions, index),
-          // Rounding must not tilt a wall that is level or upright.
-          normal: Array.from(normals.subarray(dimensions * index, dimensions * (index + 1)), (part) =>
-            Math.abs(part) < 1e-13 ? 0 : part,
-          ),
-          weight: weight * model.scales.length ** (dimensions - 1),
-        }));
-      });
+  private findOnFace(name: FieldName, face: Face): Float64Array {
+    const { speed, length } = this.solved.model.scales;
+    if (name === 'shearRate') return shearRatesOf(this.solved, stateBeside(this.data, face)).map((rate) => (rate * speed) / length);
+    return quadratureOn(face.block.element).values(valuesOnCell(face.block, face.index, this.nodal.valuesOf(name), 1), 1);
+  }
+
+  /** Over the whole body, in axisymmetric flow. */
+  private integralOf({ constant, survey, variables = [], uses }: Formula, part: Space): number {
+    const [rule, { dimensions }, { model, unknowns }] = [this.ruleIn(part), part, this.solved];
+    const velocity = unknowns.all.slice(0, unknowns.components).map(({ name }) => name);
+    const columns = uses.map((name): Float64Array => {
+      if (/^[xyz]$/.test(name)) return rule.weights.map((_, point) => rule.coordinates[dimensions * point + 'xyz'.indexOf(name)]);
+      if (name === 'speed') return rule.weights.map((_, point) => Math.hypot(...velocity.map((own) => rule.values(own)[point])));
+      return rule.values(name as FieldName);
+    });
+    const [values, places] = [variables.map(() => 0), uses.map((name) => variables.indexOf(name))];
+    const bounds = uses.map((name) => this.fields.bounded(name as FieldName));
+    const isRevolved = axisOffsetOf(model) !== undefined;
+    function valueAt(point: number, bounded: boolean): number {
+      for (let k = 0; k < places.length; k++) values[places[k]] = bounded ? bounds[k](columns[k][point]) : columns[k][point];
+      return constant ?? survey?.at(values) ?? NaN;
+    }
+    return rule.weights.reduce(
+      (sum, weight, point) =>
+        sum + weight * (valueAt(point, false) || valueAt(point, true)) * (isRevolved ? 2 * Math.PI * rule.coordinates[2 * point + 1] : 1),
+      0,
+    );
+  }
+
+  /** An enclosed gas keeps its mass. */
+  private gasPressure(): number {
+    const { model, partition } = this.solved;
+    const { physics } = model.problem;
+    if (physics.model !== 'low-mach') return NaN;
+    if (!partition.closed[0]) return physics.pressure;
+    const rule = this.ruleIn(partition.fluid);
+    const T = rule.values('T');
+    return (physics.pressure * sumOf(rule.weights)) / sumOf(rule.weights.map((weight, point) => (weight * physics.temperature) / T[point]));
   }
 
   /** Of the cell at a point, in the case's units. */
   private thicknessAt(point: Point): number {
-    const { space } = this.data;
-    const [block, cell] = placeOf(space, locatorOf(space)(withoutDimensions(this.model, point))?.cell ?? 0);
+    const [{ space }, { model }] = [this.data, this.solved];
+    const [block, cell] = placeOf(space, locatorOf(space)(withoutDimensions(model, point))?.cell ?? 0);
     const { duals } = geometryAt(space, block, cell, quadratureOn(block.element));
-    return (
-      this.model.scales.length /
-      Math.max(...duals.map((dual) => Math.hypot(...dual.subarray(0, space.dimensions))))
-    );
-  }
-
-  private findValues(name: FieldName): Float64Array {
-    const { model, data } = this;
-    const { space, values } = data;
-    const { dimensions } = space;
-    const { speed, length } = model.scales;
-    const atEachPoint = (value: (point: number) => number) =>
-      new Float64Array(space.nodeOfPoint.length).map((_, point) => value(point));
-    if (COMPONENTS.includes(name))
-      return atEachPoint((point) => speed * values[(dimensions + 1) * point + COMPONENTS.indexOf(name)]);
-    if (name === 'streamfunction')
-      return streamFunction(data, this.patches).map((psi) => speed * length * psi);
-    if (name === 'vorticity') {
-      const gradients = nodalGradients(space, values, dimensions + 1);
-      const curl = (point: number, i: number, j: number) => {
-        const start = point * (dimensions + 1) * dimensions;
-        return (
-          (speed / length) * (gradients[start + j * dimensions + i] - gradients[start + i * dimensions + j])
-        );
-      };
-      return atEachPoint((point) =>
-        dimensions === 2
-          ? curl(point, 0, 1)
-          : Math.hypot(curl(point, 0, 1), curl(point, 1, 2), curl(point, 2, 0)),
-      );
-    }
-    if (name !== 'p') throw new RangeError(`hp has no field ${name}.`);
-    const pressure = atEachPoint(
-      (point) =>
-        model.stress * values[(dimensions + 1) * point + dimensions] +
-        model.hydrostatic(inCase(model, space.coordinates, point)),
-    );
-    const level = model.closed ? fieldOf(model, space, this.meanWeights(), pressure).mean() : 0;
-    return pressure.map((value) => value - level);
+    return model.scales.length / Math.max(...duals.map((dual) => Math.hypot(...dual.subarray(0, space.dimensions))));
   }
 }

@@ -1,205 +1,168 @@
-// The discrete equations on one space, their Jacobian, and its preconditioner.
-import { memoised, oncePerObject, type Operator, type Runtime, sumOf, vectorsOfLength } from '@vcycle/core';
-import type { FlowModel } from '@vcycle/core/model';
-import {
-  type Constraints,
-  LinearField,
-  Multigrid,
-  nodeSizesOf,
-  removeDirections,
-  type Space,
-  spaceOn,
-  WeakForm,
-} from '@vcycle/fem';
-import type { CellMesh } from '@vcycle/mesh/meshing';
-import { constraintsOf } from '../boundary/constraints';
-import { cornerPenalty } from '../boundary/corners';
-import { type Patch, patchesOf } from '../boundary/patches';
-import { integralsOf, lowOrderForm } from '../physics/integrals';
-import { listed, PARAMETER_COUNT, type Parameters } from '../physics/navier-stokes';
-import { fieldCount, propertiesOf } from '../units';
+// The discrete equations of one stage on one space, scaled and constrained; their Jacobian; and its preconditioner.
+import { type Operator, type Runtime, vectorsOfLength } from '@vcycle/core';
+import { type Constraints, LinearField, Multigrid, range, removeDirections } from '@vcycle/fem';
+import type { Partition } from '../boundary/partition';
+import type { Formulation } from '../formulation/formulation';
+import { listed, type Parameters } from '../formulation/parameters';
+import type { Stage } from '../formulation/stages';
+import { Form, type LinearAction, picked } from './form';
+import { forEachFaceTerm, type Scaling } from './scaling';
 
-/** In cells more stretched than this, single precision loses the weak direction of the Jacobian. */
-const MOST_STRETCH_IN_SINGLES = 3000;
-/** A typical speed, for scaling the equations. */
-const TYPICAL_SPEED = 0.3;
+export interface ConstrainedPartition extends Partition {
+  /** Of all unknowns. */
+  readonly constraints: Constraints;
+}
 
-/** The grids of one mesh have their coarse levels in common. */
-const spacesOn = oncePerObject((mesh: CellMesh) =>
-  oncePerObject((model: FlowModel) =>
-    memoised((degree: number) => {
-      const space = spaceOn(mesh, degree, model.scales);
-      const patches = patchesOf(model, space, mesh.boundaries);
-      return { space, patches, constraints: constraintsOf(space, patches, fieldCount(model)) };
-    }),
-  ),
-);
+export interface EquationParts {
+  readonly formulation: Formulation;
+  readonly degree: number;
+  /** The partitions of one mesh. */
+  readonly partitionAt: (degree: number) => ConstrainedPartition;
+  readonly scaling: Scaling;
+  readonly parameters: Parameters;
+}
+
+/** Linear cells show a shear rate too poorly for the preconditioner to follow a viscosity below this one. */
+const LEAST_LOW_ORDER_SHEAR = 0.03;
+
+const SHEAR_SENSITIVITY = 10;
 
 export class Equations implements Operator {
   readonly size: number;
   readonly fields: number;
-  readonly space: Space;
-  /** Whether there is no outlet, so that the pressure has no level. */
-  readonly closed: boolean;
-  readonly patches: readonly Patch[];
+  /** The pressure's place at a node, if the stage has the flow. */
+  readonly pressure: number | undefined;
   readonly constraints: Constraints;
-  /** About each node's part of the volume. */
-  readonly volumes: Float64Array;
   /** At the state of the last residual. It is transposed while the preconditioner is. */
   readonly jacobian: Operator;
   readonly multigrid: Multigrid;
-  /**
-   * On simplices of degree 2 the pressure is linear, which is more accurate than a stabilised quadratic one. On coarse
-   * hexahedra it conserves mass too poorly.
-   */
   readonly linearPressure: LinearField | undefined;
+  readonly form: Form;
+  /** The fields of earlier stages, at each node. */
+  readonly known: Float64Array;
+  /** How much faster than with plain convection the Jacobian changes with the state. */
+  readonly sensitivity: number;
   parameters: Parameters;
   /** How often the Jacobian has been applied. */
   products = 0;
-  readonly form: WeakForm;
-  private action: 'jacobian' | 'transposed' = 'jacobian';
+  private action: LinearAction = 'jacobian';
   private readonly vectors;
-  private readonly penalise;
-  /** Each equation is multiplied by about the inverse root of its diagonal, or by 0 if its unknown is given. */
-  readonly weights: Float64Array;
-  /** With no outlet: what sums the continuity equations, and a uniform source of mass with a sum of 1. */
-  private readonly balance: { readonly sum: Float64Array; readonly source: Float64Array } | undefined;
+  /** For each body of fluid with no outlet: what sums its continuity equations, and a uniform source of mass with a sum of 1. */
+  private readonly balances: readonly { readonly sum: Float64Array; readonly source: Float64Array }[];
 
   constructor(
     private readonly runtime: Runtime,
-    model: FlowModel,
-    mesh: CellMesh,
-    degree: number,
+    private readonly parts: EquationParts,
+    readonly stage: Stage,
   ) {
-    const { arena } = runtime;
-    this.closed = model.closed;
-    const fields = (this.fields = fieldCount(model));
-    const spaceOf = spacesOn(mesh)(model);
-    const { space, patches, constraints } = spaceOf(degree);
-    [this.space, this.patches, this.constraints, this.size] = [
-      space,
-      patches,
-      constraints,
-      fields * space.nodeCount,
-    ];
+    const { formulation, degree, partitionAt, scaling } = parts;
+    const { model, unknowns } = formulation;
+    const partition = partitionAt(degree);
+    const { space, fluid, bodyOf, closed } = partition;
+    const fields = (this.fields = stage.fields.length);
+    const pressure = (this.pressure = stage.fields[0] === 0 ? unknowns.components : undefined);
+    this.size = fields * space.nodeCount;
+    this.parameters = parts.parameters;
+    this.sensitivity = formulation.shearDependent && pressure !== undefined ? SHEAR_SENSITIVITY : 1;
+    this.known = new Float64Array(stage.known.length * space.nodeCount);
     this.vectors = vectorsOfLength(runtime, this.size);
-    const { density, viscosity } = propertiesOf(model);
-    this.parameters = { density, viscosity, inertia: 0, damping: 0, load: 1, upwinding: 0 };
+    const actions: LinearAction[] = model.problem.solve.estimate === false ? ['jacobian'] : ['jacobian', 'transposed'];
+    this.form = new Form(runtime, formulation, partition, scaling, stage, actions);
+    const { weights } = this.form;
 
-    const { volumes, stiffnesses, cellVolumes, stretch } = nodeSizesOf(space);
-    const isTaylorHood =
-      degree === 2 && space.blocks.every(({ element }) => element.corners.length === space.dimensions + 1);
-    const weights = (this.weights = arena.doubles(this.size));
-    const [pressure, total] = [fields - 1, sumOf((this.volumes = volumes))];
-    this.balance = model.closed
-      ? { sum: arena.doubles(this.size), source: arena.doubles(this.size) }
-      : undefined;
-    for (let node = 0, at = 0; node < space.nodeCount; node++, at++) {
-      const product = stiffnesses[node] * volumes[node];
-      const diagonal = viscosity * stiffnesses[node] + TYPICAL_SPEED * density * Math.sqrt(product);
-      for (const end = at + pressure; at < end; at++)
-        weights[at] = constraints.free[at] / Math.sqrt(diagonal);
-      // A linear pressure's equation gathers those of 2ᵈ nodes.
-      weights[at] = Math.sqrt(diagonal / product) * (isTaylorHood ? 2 ** (-space.dimensions / 2) : 1);
-      if (!this.balance) continue;
-      this.balance.sum[at] = 1 / weights[at];
-      this.balance.source[at] = (weights[at] * volumes[node]) / total;
-    }
-
-    this.penalise = cornerPenalty(space, patches, fields, weights);
-    this.linearPressure = isTaylorHood
-      ? new LinearField(space, fields, pressure, cellVolumes, weights)
-      : undefined;
-    if (this.balance) this.linearPressure?.condense(this.balance.source);
-
-    const precision = stretch > MOST_STRETCH_IN_SINGLES ? 'double' : 'single';
-    this.form = new WeakForm(runtime, space, integralsOf(model, space, patches), {
-      fields,
-      parameters: PARAMETER_COUNT,
-      actions: model.problem.solve.estimate === false ? ['jacobian'] : ['jacobian', 'transposed'],
-      precision,
+    const { volumes, linearCells } = scaling;
+    this.linearPressure = pressure !== undefined && linearCells ? new LinearField(fluid, fields, pressure, linearCells, weights) : undefined;
+    this.balances = closed.flatMap((isClosed, body) => {
+      if (!isClosed || pressure === undefined) return [];
+      const [sum, source] = [0, 1].map(() => runtime.arena.doubles(this.size));
+      const total = volumes.reduce((own, volume, node) => own + (bodyOf[node] === body ? volume : 0), 0);
+      for (let node = 0, at = pressure; node < volumes.length; node++, at += fields)
+        if (bodyOf[node] === body) [sum[at], source[at]] = [1 / weights[at], (weights[at] * volumes[node]) / total];
+      this.linearPressure?.condense(source);
+      return { sum, source };
     });
+
     this.jacobian = {
       size: this.size,
       residual: (direction, rhs, out) => {
         this.products++;
-        this.apply(this.action, direction, rhs, out);
+        this.form.apply(this.action, direction, weights, rhs, out);
+        this.constrain(out);
       },
     };
-    const form = lowOrderForm(fields);
+    const { cells, lowOrder } = formulation.functionsOf(stage);
+    function spaceOf(own: number) {
+      const { space, parts: all, constraints } = partitionAt(own);
+      const free = picked(constraints.free, unknowns.all.length, stage.fields, new Uint8Array(fields * space.nodeCount));
+      const directions = pressure === undefined ? [] : constraints.directions;
+      return { space, parts: all.filter((_, k) => cells[k]), constraints: { free, directions } };
+    }
+    const finest = spaceOf(degree);
+    this.constraints = finest.constraints;
     this.multigrid = new Multigrid(runtime, {
+      ...{ weights, degree, form: lowOrder },
       operator: this.jacobian,
       linearField: this.linearPressure,
-      weights,
-      form,
-      degree,
-      spaceOf,
-      floating: model.closed ? [pressure] : [],
+      spaceOf: (own) => (own === degree ? finest : spaceOf(own)),
+      floating: pressure !== undefined && closed.length === 1 && closed[0] ? [pressure] : [],
     });
   }
 
+  /** From a vector of all unknowns. */
+  setKnown(whole: Float64Array): void {
+    const { known } = this.stage;
+    if (known.length > 0) this.form.weak.setKnown(picked(whole, this.parts.formulation.unknowns.all.length, known, this.known));
+  }
+
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
-    this.form.setParameters(listed(this.parameters));
-    this.apply('residual', state, rhs, out);
+    this.form.residual(this.parameters, state, this.form.weights, rhs, out);
+    this.constrain(out);
   }
 
   /** Makes the preconditioner that of the Jacobian at a state, or of its transpose. */
   linearise(state: Float64Array, transposed = false): void {
+    const { multigrid, parameters, known, form } = this;
     this.action = transposed ? 'transposed' : 'jacobian';
-    this.multigrid.update(state, listed(this.parameters), transposed);
-  }
-
-  /**
-   * −N(state), with no equation scaled or left out. Where the velocity is given, that is ∮ φ × the force of the fluid.
-   * The Jacobian is then at this state and these parameters.
-   */
-  reactions(state: Float64Array, changes: Partial<Parameters> = {}): Float64Array {
-    const { arena } = this.runtime;
-    const release = arena.mark();
-    const [ones, out] = [arena.doubles(this.size).fill(1), arena.doubles(this.size)];
-    this.form.setParameters(listed({ ...this.parameters, ...changes }));
-    this.form.apply('residual', arena.copyOf(state), ones, out, out);
-    this.penalise(state, out);
+    if (known.length > 0) multigrid.setKnown(known);
+    const leastShearRate = Math.max(parameters.leastShearRate, LEAST_LOW_ORDER_SHEAR);
+    const release = this.runtime.arena.mark();
+    multigrid.update(state, listed({ ...parameters, leastShearRate, gasPressure: form.gasPressure }), transposed, this.furtherDiagonal(state));
     release();
-    return out.slice();
-  }
-
-  /** ∫ φ for each node. A uniform velocity has no other term in its equations than that of inertia. */
-  masses(): Float64Array {
-    const { fields } = this;
-    const uniform = new Float64Array(this.size);
-    for (let at = 0; at < uniform.length; at += fields) uniform[at] = 1;
-    const forces = this.reactions(uniform, { inertia: -1, load: 0 });
-    const masses = new Float64Array(this.space.nodeCount);
-    for (let node = 0; node < masses.length; node++) masses[node] = forces[fields * node];
-    return masses;
-  }
-
-  /** ∫ φ u for each of the velocity's unknowns: what inertia adds, where nothing is stabilised. */
-  momentumOf(state: Float64Array): Float64Array {
-    const velocity = state.map((value, k) => ((k + 1) % this.fields ? value : 0));
-    const [without, withInertia] = [0, 1].map((inertia) => this.reactions(velocity, { density: 0, inertia }));
-    return without.map((value, k) => value - withInertia[k]);
   }
 
   /** Scales a right-hand side as the equations are. */
   weigh(rhs: Float64Array): void {
-    for (let k = 0; k < rhs.length; k++) rhs[k] *= this.weights[k];
+    const { weights } = this.form;
+    for (let k = 0; k < rhs.length; k++) rhs[k] *= weights[k];
     removeDirections(this.constraints, this.fields, rhs);
   }
 
-  private apply(
-    action: 'residual' | 'jacobian' | 'transposed',
-    vector: Float64Array,
-    rhs: Float64Array,
-    out: Float64Array,
-  ): void {
-    const { vectors, balance } = this;
-    this.form.apply(action, vector, this.weights, rhs, out);
-    this.penalise(vector, out, this.weights);
+  /** What the preconditioner's cells lack: the terms of faces, and a level for each of several closed bodies. */
+  private furtherDiagonal(state: Float64Array): Float64Array | undefined {
+    const { fields, stage, known, parts, pressure } = this;
+    const partition = parts.partitionAt(parts.degree);
+    let diagonal: Float64Array | undefined;
+    const add = (node: number, place: number, term: number) =>
+      place >= 0 && ((diagonal ??= this.runtime.arena.doubles(this.size))[fields * node + place] += term);
+    const [source, width] = pressure === undefined ? [known, stage.known.length] : [state, fields];
+    const moves = pressure !== undefined || stage.known[0] === 0;
+    forEachFaceTerm(parts.formulation, partition, (node, field, term) => add(node, stage.fields.indexOf(field), term), {
+      penalty: this.parameters.penalty,
+      velocityAt: (node) => range(partition.space.dimensions).map((axis) => (moves ? source[width * node + axis] : 0)),
+    });
+    for (const { sum } of partition.closed.length > 1 ? this.balances : []) {
+      const at = sum.reduce((best, own, k) => (own > sum[best] ? k : best), 0);
+      add(Math.floor(at / fields), at % fields, sum[at] ** 2);
+    }
+    return diagonal;
+  }
+
+  /** Leaves of a scaled residual what the free unknowns can mend. */
+  constrain(out: Float64Array): void {
+    const { vectors } = this;
     removeDirections(this.constraints, this.fields, out);
     this.linearPressure?.condense(out);
     // The given velocities balance only to the accuracy of the discretisation. The rest is spread evenly.
-    if (balance) vectors.combine(out, 1, out, -vectors.dot(balance.sum, out), balance.source);
+    for (const { sum, source } of this.balances) vectors.combine(out, 1, out, -vectors.dot(sum, out), source);
   }
 }

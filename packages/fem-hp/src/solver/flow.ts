@@ -1,71 +1,158 @@
-// The flow on one space: its equations, its state, and Newton's method for it.
-import { residualSize, type Runtime } from '@vcycle/core';
-import { atPoints, onOtherMesh, onSameMesh, removeDirections } from '@vcycle/fem';
+// All fields on one space: their state, and for each stage its equations and Newton's method for them.
+import { memoised, oncePerObject, residualSize, type Runtime, sumOf } from '@vcycle/core';
+import { atPoints, onOtherMesh, onSameMesh, removeDirections, spaceOn } from '@vcycle/fem';
 import type { CellMesh } from '@vcycle/mesh/meshing';
+import { constraintsOf } from '../boundary/constraints';
+import { partitionOf } from '../boundary/partition';
 import { boundaryValues } from '../boundary/values';
-import { type Context, HpSolution, type SolutionData } from '../solution/solution';
-import { Equations } from './equations';
+import type { Formulation } from '../formulation/formulation';
+import { type Parameters, parametersAt } from '../formulation/parameters';
+import type { SolutionData } from '../solution/data';
+import { HpSolution } from '../solution/solution';
+import { inCase } from '../units';
+import { type ConstrainedPartition, Equations } from './equations';
+import { Form, picked, putBack } from './form';
+import { massesOf } from './masses';
 import { NewtonKrylov } from './newton-krylov';
+import { type Scaling, scalingOf } from './scaling';
 
 export type Guess = Pick<SolutionData, 'mesh' | 'space' | 'values'>;
 
-export class DiscreteFlow {
+export interface StageSystem {
   readonly equations: Equations;
   readonly newtonKrylov: NewtonKrylov;
-  /** At first it is rest, but for the velocities that are given. */
+  /** The stage's own unknowns, between `take` and `give`. */
   readonly state: Float64Array;
   readonly rhs: Float64Array;
+}
+
+/** The grids of one mesh have their coarse levels in common. */
+const partitionsOn = oncePerObject((mesh: CellMesh) =>
+  oncePerObject((formulation: Formulation) =>
+    memoised((degree: number): ConstrainedPartition => {
+      const space = spaceOn(mesh, degree, formulation.model.scales);
+      const partition = partitionOf(formulation, space, mesh.boundaries, mesh.regions);
+      return { ...partition, constraints: constraintsOf(partition, formulation.unknowns) };
+    }),
+  ),
+);
+
+export class DiscreteFlow {
+  readonly partition: ConstrainedPartition;
+  readonly scaling: Scaling;
+  readonly fields: number;
+  readonly stages: readonly StageSystem[];
+  /** Of all unknowns at once; and of the temperature in the solids alone. */
+  readonly whole: Form;
+  readonly conduction: Form | undefined;
+  /** Those of the case itself. */
+  readonly parameters: Parameters;
+  /** At first it is rest, but for the values that are given. */
+  readonly state: Float64Array;
   private readonly given: Float64Array;
   private readonly masses: Float64Array;
 
   constructor(
     private readonly runtime: Runtime,
-    private readonly context: Context,
+    readonly formulation: Formulation,
     readonly mesh: CellMesh,
     degree: number,
   ) {
-    const equations = (this.equations = new Equations(runtime, context.model, mesh, degree));
-    this.newtonKrylov = new NewtonKrylov(runtime, equations);
-    [this.state, this.rhs] = [0, 1].map(() => runtime.arena.doubles(equations.size));
-    this.given = boundaryValues(runtime, context.model, equations.space, equations.patches);
-    this.masses = equations.masses();
-    this.state.set(this.given);
+    const { arena } = runtime;
+    const { model, unknowns, whole, conduction } = formulation;
+    const partitionAt = partitionsOn(mesh)(formulation);
+    const partition = (this.partition = partitionAt(degree));
+    const { space, constraints } = partition;
+    const fields = (this.fields = unknowns.all.length);
+    const scaling = (this.scaling = scalingOf(formulation, partition, constraints));
+    const parameters = (this.parameters = parametersAt(model, degree));
+    this.state = arena.doubles(fields * space.nodeCount);
+    const hasCells = ({ fields: own }: (typeof formulation.stages)[number]) =>
+      partition.fluid.blocks.length > 0 || own.some((field) => unknowns.all[field].name === 'T');
+    this.stages = formulation.stages.filter(hasCells).map((stage) => {
+      const equations = new Equations(runtime, { formulation, degree, partitionAt, scaling, parameters }, stage);
+      const state = stage === whole ? this.state : arena.doubles(equations.size);
+      return { equations, state, rhs: arena.doubles(equations.size), newtonKrylov: new NewtonKrylov(runtime, equations) };
+    });
+    const formOf = (stage: typeof whole) =>
+      new Form(runtime, formulation, partition, scaling, stage, model.problem.solve.estimate === false ? [] : ['transposed']);
+    this.whole = this.stages.find(({ equations }) => equations.stage === whole)?.equations.form ?? formOf(whole);
+    this.conduction = conduction && partition.solid && formOf(conduction);
+
+    this.given = boundaryValues(runtime, formulation, partition, parameters.leastShearRate);
+    this.masses = massesOf(runtime, model, partition.fluid);
+    const rest = new Float64Array(fields * space.nodeOfPoint.length);
+    const [heat] = unknowns.transported;
+    for (let point = 0; model.heated && point < space.nodeOfPoint.length; point++)
+      rest[fields * point + heat.index] = (model.temperatureAtStart(inCase(model, space.coordinates, point)) - heat.level) / heat.unit;
+    this.startFrom(rest);
   }
 
-  /** Makes the state these values at the points, but for the velocities that are given. */
+  get cycles(): number {
+    return sumOf(this.stages.map(({ newtonKrylov }) => newtonKrylov.cycles));
+  }
+
+  /** In sweeps over all unknowns. */
+  get workUnits(): number {
+    return sumOf(this.stages.map(({ equations }) => (equations.multigrid.workUnits * equations.fields) / this.fields));
+  }
+
+  /** Makes the state these values at the points, but for those that are given. */
   startFrom(values: Float64Array): void {
-    const { state, given, equations } = this;
-    const { space, fields, constraints } = equations;
+    const { state, given, fields } = this;
+    const { space, constraints } = this.partition;
     for (let point = 0; point < space.nodeOfPoint.length; point++)
       for (let k = 0, at = fields * space.nodeOfPoint[point]; k < fields; k++, at++)
         state[at] = constraints.free[at] ? values[fields * point + k] : given[at];
     removeDirections(constraints, fields, state);
-    equations.linearPressure?.interpolate(state);
+    for (const stage of this.stages.filter(({ equations }) => equations.linearPressure)) {
+      this.take(stage);
+      stage.equations.linearPressure?.interpolate(stage.state);
+      this.give(stage);
+    }
   }
 
   interpolate({ mesh, space, values }: Guess): void {
-    const { space: own, fields } = this.equations;
-    this.startFrom((mesh === this.mesh ? onSameMesh : onOtherMesh)(space, own, values, fields));
+    this.startFrom((mesh === this.mesh ? onSameMesh : onOtherMesh)(space, this.partition.space, values, this.fields));
   }
 
   asGuess(): Guess {
-    const { space, fields } = this.equations;
-    return { mesh: this.mesh, space, values: atPoints(space, this.state, fields) };
+    const { space } = this.partition;
+    return { mesh: this.mesh, space, values: atPoints(space, this.state, this.fields) };
   }
 
-  /** Its size. The Jacobian is then at that state, as it is at the flow's own after `solution`. */
-  residual(state = this.state): number {
-    const { runtime } = this;
-    const release = runtime.arena.mark();
-    const size = residualSize(runtime, this.equations, runtime.arena.copyOf(state), this.rhs);
-    release();
-    return size;
+  /** Gives a stage its part of the state, and what it needs of the rest. */
+  take({ equations, state }: StageSystem): void {
+    if (state !== this.state) picked(this.state, this.fields, equations.stage.fields, state);
+    equations.setKnown(this.state);
+  }
+
+  give({ equations, state }: StageSystem): void {
+    if (state !== this.state) putBack(state, this.fields, equations.stage.fields, this.state);
+  }
+
+  /** The size of each stage's. Its Jacobian is then at the state. */
+  residuals(): number[] {
+    return this.stages.map((stage) => {
+      this.take(stage);
+      return residualSize(this.runtime, stage.equations, stage.state, stage.rhs);
+    });
+  }
+
+  /** Those of all unknowns, and of the temperature in the solids. Both forms are then at that state. */
+  reactions(state = this.state): Pick<SolutionData, 'reactions' | 'solidReactions'> {
+    const { formulation, conduction, parameters } = this;
+    const temperature = formulation.conduction?.fields ?? [];
+    return {
+      reactions: this.whole.reactions(parameters, state),
+      solidReactions: conduction?.reactions(parameters, picked(state, this.fields, temperature, new Float64Array(conduction.weak.size))),
+    };
   }
 
   solution(more: Pick<SolutionData, 'reached' | 'recipe'>): HpSolution {
-    const { equations, mesh, masses } = this;
-    const reactions = equations.reactions(this.state);
-    const data = { ...this.asGuess(), boundaries: mesh.boundaries, reactions, masses, ...more };
-    return new HpSolution(this.context, data, equations.patches);
+    const { mesh, masses } = this;
+    const { boundaries, regions } = mesh;
+    const data = { ...this.asGuess(), ...this.reactions(), boundaries, regions, masses, ...more };
+    return new HpSolution(this.formulation, data, this.partition);
   }
 }

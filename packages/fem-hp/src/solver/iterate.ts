@@ -1,6 +1,6 @@
 // Further steps of Newton's method, on a flow that is near its solution.
 import type { Steps } from '@vcycle/core';
-import type { DiscreteFlow } from './flow';
+import type { DiscreteFlow, StageSystem } from './flow';
 
 /** A residual that stops falling is rounding if it is below this fraction of that of rest, or below this size. */
 const ROUNDING = { ofRest: 1e-8, size: 1e-11 };
@@ -11,24 +11,34 @@ export const PAUSE = { iteration: 0, residual: NaN };
 
 export const nearRounding = (restResidual: number) => Math.max(ROUNDING.ofRest * restResidual, ROUNDING.size);
 
-/** Until the residual is `target`, or rounding. The steps of a `quiet` solve are only pauses. */
-export function* iterateTo(
-  { newtonKrylov, state, rhs }: DiscreteFlow,
-  target: number,
-  restResidual: number,
-  quiet = false,
-): Steps<'reached' | 'rounding' | 'failed'> {
-  const rounding = nearRounding(restResidual);
+type Outcome = 'reached' | 'rounding' | 'failed';
+
+function* iterateStage({ newtonKrylov, state, rhs, equations }: StageSystem, target: number, rounding: number, quiet: boolean): Steps<Outcome> {
+  const most = MOST_STEPS * (equations.sensitivity > 1 ? 3 : 1);
   const goal = (residuals: readonly number[]) => {
     const [last, before = Infinity] = residuals.toReversed();
-    return last <= target || (last < rounding && last > 0.5 * before) || residuals.length > MOST_STEPS;
+    return last <= target || (last < rounding && last > 0.5 * before) || residuals.length > most;
   };
   const steps = newtonKrylov.solver.solve(state, rhs, Object.assign(goal, { target }));
   let next = steps.next();
   for (; !next.done; next = steps.next())
-    yield quiet || next.value.iteration === 0
-      ? PAUSE
-      : { ...next.value, iteration: newtonKrylov.newtonSteps };
+    yield quiet || next.value.iteration === 0 ? PAUSE : { ...next.value, iteration: newtonKrylov.newtonSteps };
   const [last] = next.value.residuals.slice(-1);
   return last <= target && last > 0 ? 'reached' : last < rounding ? 'rounding' : 'failed';
+}
+
+/**
+ * Until each stage's residual is its target, or rounding. It says which stages ended in rounding, or gives undefined if
+ * one failed. The steps of a `quiet` solve are only pauses.
+ */
+export function* iterateTo(flow: DiscreteFlow, targets: readonly number[], restResidual: number, quiet = false): Steps<boolean[] | undefined> {
+  const outcomes: boolean[] = [];
+  for (const [k, stage] of flow.stages.entries()) {
+    flow.take(stage);
+    const outcome = yield* iterateStage(stage, targets[k], nearRounding(restResidual), quiet);
+    flow.give(stage);
+    if (outcome === 'failed') return undefined;
+    outcomes.push(outcome === 'rounding');
+  }
+  return outcomes;
 }

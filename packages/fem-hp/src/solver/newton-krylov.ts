@@ -4,7 +4,7 @@ import type { Equations } from './equations';
 
 const RESTART = 20;
 const MOST_RESTARTS = 4;
-/** The preconditioner is kept until the velocity has changed by these fractions of the typical speed, on the whole or anywhere. */
+/** The preconditioner is kept until a field other than the pressure has changed by these fractions of its unit, on the whole or anywhere. */
 const STALE_CHANGE = { rootMeanSquare: 0.03, most: 0.3 };
 /** Fractions of the residual that are left after the cycles between two restarts. */
 const [SLOW, STALLED] = [0.05, 0.9];
@@ -23,11 +23,15 @@ export class NewtonKrylov {
   private readonly krylov;
   cycles = 0;
   newtonSteps = 0;
-  private strength = 0;
+  /** Newton's last step, until the next solve. */
+  lastStep: Float64Array | undefined;
+  /** Its place in `STRENGTHS`. */
+  strength = 0;
   /** What the preconditioner was made for. */
   private linearised:
     | {
         readonly state: Float32Array;
+        readonly known: Float32Array;
         readonly parameters: Equations['parameters'];
         readonly transposed: boolean;
       }
@@ -48,6 +52,7 @@ export class NewtonKrylov {
     this.solver = newton(runtime, equations, {
       solveLinear: (state, residual, step, forcing) => {
         this.newtonSteps++;
+        this.lastStep = step;
         this.reduce(state, residual, step, forcing, false);
       },
     });
@@ -88,17 +93,19 @@ export class NewtonKrylov {
   private isStale(state: Float64Array, transposed: boolean): boolean {
     const {
       linearised,
-      equations: { parameters, fields },
+      equations: { parameters, fields, pressure, known, sensitivity },
     } = this;
     if (linearised?.parameters !== parameters || linearised.transposed !== transposed) return true;
     let [squares, most] = [0, 0];
-    for (let k = 0; k < state.length; k++) {
-      for (const pressure = k + fields - 1; k < pressure; k++) {
-        const change = Math.abs(state[k] - linearised.state[k]);
+    function compare(now: Float64Array, then: Float32Array, skipped = -1): void {
+      for (let k = 0; k < now.length; k++) {
+        const change = k % fields === skipped ? 0 : sensitivity * Math.abs(now[k] - then[k]);
         squares += change * change;
         most = Math.max(most, change);
       }
     }
+    compare(state, linearised.state, pressure);
+    compare(known, linearised.known);
     return (
       most > STALE_CHANGE.most || Math.sqrt((squares * fields) / state.length) > STALE_CHANGE.rootMeanSquare
     );
@@ -108,6 +115,6 @@ export class NewtonKrylov {
     this.equations.linearise(state, transposed);
     const kept = this.linearised?.state ?? new Float32Array(state.length);
     kept.set(state);
-    this.linearised = { state: kept, parameters: this.equations.parameters, transposed };
+    this.linearised = { state: kept, known: Float32Array.from(this.equations.known), parameters: this.equations.parameters, transposed };
   }
 }

@@ -27,7 +27,7 @@ export function pseudoTransient(runtime: Runtime, equations: Equations, newtonKr
   const vectors = vectorsOfLength(runtime, equations.size);
 
   function damp(rate: number): void {
-    equations.parameters = { ...equations.parameters, damping: rate * equations.parameters.density };
+    equations.parameters = { ...equations.parameters, damping: rate };
   }
 
   function* iterate(state: Float64Array, rhs: Float64Array, goal: Goal): Steps<SolveReport> {

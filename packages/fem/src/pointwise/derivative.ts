@@ -62,7 +62,7 @@ const finite = (value: Scalar) => choose(sub(1e30, abs(value)), value, 0);
  */
 export function thawed(results: Vector, held: Vector, live: Vector): Scalar[] {
   const changes = held.flatMap((own, k) =>
-    typeof own === 'number'
+    typeof own === 'number' || own.dependence < POINTWISE
       ? []
       : [derivative(results, [own], [1]).map((slope) => mul(frozen(finite(slope)), sub(live[k], own)))],
   );

@@ -1,0 +1,101 @@
+// Galerkin's equations, in the cells and on the boundary.
+import type { BoundaryCondition, Datum, FlowModel } from '@vcycle/core/model';
+import { add, div, dot, mul, type PointState, type PointwiseFunction, scaled, sqrt } from '@vcycle/fem';
+import { backflow } from '../physics/backflow';
+import { wallHeat } from '../physics/heat';
+import { incompressibility, navierStokes, outlet } from '../physics/navier-stokes';
+import type { Terms } from '../physics/piece';
+import { type Balances, balancesOf, integrandOf, joined, NO_FLUX, scaledBalances, type Setting } from './balances';
+import { type Site, siteAt } from './local';
+import { inSpace, type Material } from './materials';
+
+/** The model's body force, without dimensions. It is the cells' data if it varies. */
+export function forceOf({ force = [], scales, stress }: FlowModel) {
+  const unit = stress / scales.length;
+  const varies = force.some(({ constant }) => constant === undefined);
+  return { data: varies ? force : [], unit, uniform: force.map(({ constant = 0 }) => constant / unit) };
+}
+
+/** The terms of an implicit step in time, and of one in pseudo-time. The latter damps diffusion as much as convection. */
+function inertia({ unknowns }: Setting, { flow, parameters }: Site, { values }: PointState): Balances {
+  const { convection, rate, damping, density } = parameters;
+  const sources = [
+    ...scaled(mul(convection, density, add(rate, damping)), flow.velocity),
+    0,
+    ...unknowns.transported.map(({ index, capacity }) => mul(add(mul(capacity, rate), damping), values[index])),
+  ];
+  return sources.map((source) => ({ source, flux: NO_FLUX }));
+}
+
+/** All but Navier and Stokes's terms and the model's body force. */
+export function otherBalances(setting: Setting, material: Material, site: Site, point: PointState): Balances {
+  const isGas = setting.model.problem.physics.model === 'low-mach';
+  return joined(
+    inertia(setting, site, point),
+    balancesOf(setting, isGas ? {} : incompressibility(site.flow)),
+    scaledBalances(setting, material.pieces.map((piece) => piece(site.local))),
+  );
+}
+
+/** In a solid the flow and the scalars have no equations, and their unknowns are 0. */
+export function solidIntegrand(setting: Setting, material: Material): PointwiseFunction {
+  const { model, unknowns } = setting;
+  return (given) => {
+    const kept = unknowns.all.map(({ name }) => name === 'T');
+    const point = {
+      ...given,
+      values: given.values.map((value, k) => (kept[k] ? value : 0)),
+      gradients: given.gradients.map((gradient, k) => (kept[k] ? gradient : scaled(0, gradient))),
+    };
+    const site = siteAt(model, unknowns, material, point);
+    return integrandOf(setting, site.radius, otherBalances(setting, material, site, point));
+  };
+}
+
+export function fluidIntegrand(setting: Setting, material: Material): PointwiseFunction {
+  const { uniform } = forceOf(setting.model);
+  return (point) => {
+    const site = siteAt(setting.model, setting.unknowns, material, point);
+    const balances = joined(
+      balancesOf(setting, navierStokes(site.flow)),
+      balancesOf(setting, { force: inSpace(point.data.length > 0 ? point.data : uniform) }),
+      otherBalances(setting, material, site, point),
+    );
+    return integrandOf(setting, site.radius, balances);
+  };
+}
+
+export const backflowValueOf = (condition: BoundaryCondition, name: string) =>
+  name === 'T' ? condition.backflowTemperature : condition.backflowScalars?.get(name);
+
+/** The data of a condition that are not imposed at the nodes, for the equations of some fields. They are in the case's units. */
+export function naturalDataOf(condition: BoundaryCondition, fields: readonly string[]): Map<string, Datum> {
+  const { pressure, heatFlux, convection } = condition;
+  const all = [
+    ...Object.entries({ ...(fields.includes('p') && { pressure }), ...(fields.includes('T') && { heatFlux, ...convection }) }),
+    ...fields.map((name) => [`entering ${name}`, backflowValueOf(condition, name)] as const),
+  ];
+  return new Map(all.flatMap(([name, datum]) => (datum ? [[name, datum] as const] : [])));
+}
+
+/** `names` are those of its data. The material is that of the faces' cells. */
+export function faceIntegrand(setting: Setting, material: Material, names: readonly string[]): PointwiseFunction {
+  const { model, unknowns } = setting;
+  const { speed, length } = model.scales;
+  return (point) => {
+    const { local, flow, parameters, radius } = siteAt(model, unknowns, material, point);
+    const [normal, datum] = [inSpace(point.normal), (name: string) => (names.includes(name) ? point.data[names.indexOf(name)] : 0)];
+    const entering = unknowns.transported.flatMap(({ name, unit, sourceUnit, capacity, diffusivity }): Terms[] => {
+      if (!names.includes(`entering ${name}`)) return [];
+      const size = (sourceUnit * length) / (unit * speed);
+      const penalty = div(mul((size * diffusivity) / speed, parameters.penalty), sqrt(dot(point.steps[0], point.steps[0])));
+      return [backflow(local, normal, name, datum(`entering ${name}`), size * capacity, penalty)];
+    });
+    const heat = model.heated ? [wallHeat(local, datum('heatFlux'), datum('coefficient'), datum('ambient'))] : [];
+    const balances = joined(
+      balancesOf(setting, names.includes('pressure') ? outlet(flow, normal, mul(datum('pressure'), 1 / model.stress)) : {}),
+      scaledBalances(setting, [...heat, ...entering], true),
+    );
+    return integrandOf(setting, radius, balances);
+  };
+}

@@ -1,0 +1,110 @@
+// The boundary of a solution: its quadrature rules, and the stress on it.
+import { type BoundaryPoint, memoised, type Point, sumOf } from '@vcycle/core';
+import { geometryAt, greatestOf, placeOf, pointAt, pointsOfCell, quadratureOn, type Sampler, samplerAtPoint, type Space, tested, valuesOnCell } from '@vcycle/fem';
+import { type Face, facesOf, type Patch } from '../boundary/patches';
+import { inCase, withoutDimensions } from '../units';
+import { addOn, type Sensitivity, type Solved } from './data';
+import { FluxRecovery } from './recovery';
+import { momentumOf } from './traction';
+
+export interface FacePoint extends BoundaryPoint {
+  readonly face: Face;
+  /** Among the face's quadrature points. */
+  readonly index: number;
+}
+
+/** A point is on a wall if it is nearer to it than this fraction of the face's size. */
+const ON_WALL = 0.05;
+
+export const isWall = ({ condition, kind }: Patch) => condition.type === 'wall' && kind !== 'solid';
+
+/** The part of a vector at right angles to a normal, which may have fewer components. */
+export function tangentialPart(vector: ArrayLike<number>, normal: ArrayLike<number>): number[] {
+  const across = sumOf(Array.from(normal, (part, axis) => part * vector[axis]));
+  return Array.from(vector, (part, axis) => part - (axis < normal.length ? across * normal[axis] : 0));
+}
+
+export class SolvedBoundary {
+  /** In the order of the mesh's faces, which in the plane is along the boundary. */
+  readonly pointsOn = memoised((name: string) => this.quadratureOn(name));
+  /** The viscous traction at a face's quadrature points, without dimensions. */
+  readonly frictionOn = memoised((face: Face) => this.frictionAt(face, quadratureOn(face.block.element)));
+  readonly friction: FluxRecovery;
+  private readonly facesIn = memoised(facesOf);
+
+  constructor(private readonly solved: Solved) {
+    this.friction = new FluxRecovery(solved, momentumOf(solved));
+  }
+
+  facesOn(name: string): Face[] {
+    const { patches, boundaries } = this.solved.partition;
+    const places = new Map(Array.from(boundaries.get(name) ?? [], (face, k) => [face, k]));
+    const placeOfFace = ({ block, index }: Face) => places.get(block.faces[index]) ?? -1;
+    return patches
+      .flatMap((patch) => this.facesIn(patch))
+      .filter((face) => placeOfFace(face) >= 0)
+      .sort((a, b) => placeOfFace(a) - placeOfFace(b));
+  }
+
+  /** The transpose of the whole traction. Each item has weights on it at some points of a face, in the case's units. */
+  addTested(items: Iterable<{ face: Face; sampler: Sampler; weights: Float64Array }>, sensitivity: Sensitivity): void {
+    const { model, unknowns, data } = this.solved;
+    const [{ nodeCount, nodeOfPoint }, width] = [data.space, unknowns.components];
+    const integrals = new Map<Patch, Float64Array>();
+    for (const { face, sampler, weights } of items) {
+      const { patch, block, index } = face;
+      if (patch.kind === 'solid') continue;
+      const sums = integrals.get(patch) ?? new Float64Array(width * nodeCount);
+      integrals.set(patch, sums);
+      const nodes = pointsOfCell(block, index).map((point) => nodeOfPoint[point]);
+      addOn(nodes, tested(block.element, sampler, weights.map((weight) => model.stress * weight), width), sums, width);
+    }
+    for (const [patch, sums] of integrals) this.friction.addTested(patch, sums, sensitivity);
+  }
+
+  /** The tangential traction at the place of a wall nearest to a point, in the case's units; or undefined if none is near. */
+  shearNear(point: Point): { face: Face; sampler: Sampler; shear: number[] } | undefined {
+    const { model, data, partition } = this.solved;
+    const { space } = data;
+    const [walls, target] = [partition.patches.filter(isWall), withoutDimensions(model, point)];
+    const faces: Space = { ...space, blocks: walls.flatMap(({ blocks }) => blocks) };
+    const nearness = new Float64Array(space.nodeOfPoint.length);
+    for (const own of faces.blocks.flatMap(({ points }) => [...points]))
+      nearness[own] = -sumOf(pointAt(space, own).map((x, axis) => (x - target[axis]) ** 2));
+    const { value, cell, reference, at } = greatestOf(faces, nearness);
+    if (Number.isNaN(value)) return undefined;
+    const [block, index] = placeOf(faces, cell);
+    const face = walls.flatMap((patch) => this.facesIn(patch)).find((own) => own.block === block && own.index === index);
+    const size = Math.sqrt(-Math.min(...Array.from(pointsOfCell(block, index), (own) => nearness[own])));
+    if (!face || Math.hypot(...at.map((x, axis) => x - target[axis])) > ON_WALL * size) return undefined;
+    const sampler = samplerAtPoint(block.element, reference);
+    const shear = tangentialPart(this.frictionAt(face, sampler), geometryAt(space, block, index, sampler).normals);
+    return { face, sampler, shear: shear.map((part) => model.stress * part) };
+  }
+
+  private frictionAt({ patch, block, index }: Face, sampler: Sampler): Float64Array {
+    const width = this.solved.unknowns.components;
+    if (patch.kind === 'solid') return new Float64Array(width * sampler.count);
+    return sampler.values(valuesOnCell(block, index, this.friction.on(patch), width), width);
+  }
+
+  private quadratureOn(name: string): FacePoint[] {
+    const { model, data } = this.solved;
+    const { dimensions, coordinates } = data.space;
+    return this.facesOn(name).flatMap((face) => {
+      const rule = quadratureOn(face.block.element);
+      const { weights, normals } = geometryAt(data.space, face.block, face.index, rule);
+      const positions = rule.values(valuesOnCell(face.block, face.index, coordinates, dimensions), dimensions);
+      return Array.from(weights, (weight, index) => ({
+        face,
+        index,
+        piece: face.block.faces[face.index],
+        solid: face.patch.kind === 'solid',
+        at: inCase(model, positions, index),
+        // Rounding must not tilt a wall that is level or upright.
+        normal: Array.from(normals.subarray(dimensions * index, dimensions * (index + 1)), (part) => (Math.abs(part) < 1e-13 ? 0 : part)),
+        weight: weight * model.scales.length ** (dimensions - 1),
+      }));
+    });
+  }
+}

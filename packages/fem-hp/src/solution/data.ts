@@ -1,0 +1,45 @@
+// What a solution consists of.
+import type { Space } from '@vcycle/fem';
+import type { CellMesh } from '@vcycle/mesh/meshing';
+import type { Partition } from '../boundary/partition';
+import type { Formulation } from '../formulation/formulation';
+import type { Recipe } from '../grids/recipe';
+
+/** All without dimensions. */
+export interface SolutionData extends Pick<CellMesh, 'boundaries' | 'regions'> {
+  /** That which the space was made on, unless the solution is from a checkpoint. */
+  readonly mesh?: CellMesh;
+  readonly space: Space;
+  /** How its grid was made. Early checkpoints lack it. */
+  readonly recipe?: Recipe;
+  /** The fraction of the case's convection that it belongs to. */
+  readonly reached: number;
+  /** The unknowns at each point. The pressure is above the model's hydrostatic one, or with no outlet above any level. */
+  readonly values: Float64Array;
+  /** At each node: what is left of each equation, which on the boundary is ∮ φ × the fluid's force or the flux that leaves. */
+  readonly reactions: Float64Array;
+  /** The same of the temperature's equation in the solids alone. */
+  readonly solidReactions?: Float64Array;
+  /** At each node, ∫ φ over the fluid. */
+  readonly masses: Float64Array;
+}
+
+/** Those with what gives them their meaning. */
+export interface Solved extends Pick<Formulation, 'model' | 'unknowns' | 'materials'> {
+  readonly data: SolutionData;
+  readonly partition: Partition;
+}
+
+/** A linear function of a solution, as weights on each item of `values`, `reactions` and `solidReactions`. */
+export interface Sensitivity {
+  readonly onValues: Float64Array;
+  readonly onReactions: Float64Array;
+  readonly onSolidReactions: Float64Array;
+}
+
+/** Adds a face's or a cell's nodal values to those of all points, from field `first` on. */
+export function addOn(points: Int32Array, own: Float64Array, all: Float64Array, fields: number, first = 0): void {
+  const width = own.length / points.length;
+  for (let node = 0, from = 0; node < points.length; node++)
+    for (let k = 0; k < width; k++) all[fields * points[node] + first + k] += own[from++];
+}

@@ -1,0 +1,154 @@
+// The fields of a solution at any point, and their extremes.
+import { clamp, type Field, type FieldFunction, type FieldName, memoised, type Point, sumOf } from '@vcycle/core';
+import { type Cells, evenlySpaced, forEachCell, greatestOf, type Location, locatorOf, placeOf, pointsOfCell, polynomialsOf, samplerAtNodes, samplerAtPoint, type Space } from '@vcycle/fem';
+import { inCase, withoutDimensions } from '../units';
+import { isWall, type SolvedBoundary } from './boundary';
+import { type CellState, cellStateOf, shearRatesOf } from './cell-state';
+import type { Solved } from './data';
+import type { Interior } from './interior';
+import type { NodalFields } from './nodal';
+
+/** A point of the true boundary may lie this far outside a cell, in units of the reference cell. */
+const FARTHEST = 0.1;
+/** The fields that have a value inside a solid. */
+const EVERYWHERE: readonly FieldName[] = ['u', 'v', 'w', 'T', 'streamfunction', 'thermodynamicPressure'];
+
+export class SolvedFields {
+  readonly fieldOf = memoised((name: FieldName) => this.makeField(name));
+  /** At the points. Those of the two shears are only fit to draw and to search. */
+  private readonly valuesOf = memoised((name: FieldName) =>
+    name === 'shearRate' ? this.nodalShearRates() : name === 'wallShear' ? this.nodalWallShears() : this.nodal.valuesOf(name),
+  );
+
+  constructor(
+    private readonly solved: Solved,
+    private readonly nodal: NodalFields,
+    private readonly boundary: SolvedBoundary,
+    private readonly fluidRule: () => Interior,
+  ) {}
+
+  /** The cells in which a field has a value. */
+  cellsOf(name: FieldName): Space {
+    const { space, fluid } = this.solved.partition;
+    return EVERYWHERE.includes(name) ? space : fluid;
+  }
+
+  locate(name: FieldName, point: Point): Location | undefined {
+    const cells = this.cellsOf(name);
+    const found = cells.blocks.length > 0 ? locatorOf(cells)(withoutDimensions(this.solved.model, point)) : undefined;
+    return found && found.outside < FARTHEST ? found : undefined;
+  }
+
+  /** In the fluid. */
+  stateAt(point: Point): CellState | undefined {
+    const found = this.locate('p', point);
+    if (!found) return undefined;
+    const [block, cell] = placeOf(this.cellsOf('p'), found.cell);
+    return cellStateOf(this.solved.data, block, cell, samplerAtPoint(block.element, found.reference));
+  }
+
+  /** The exact field keeps within its bounds, so a value can only gain by being put back there. */
+  bounded(name: FieldName): (value: number) => number {
+    const [low, high] = this.solved.unknowns.transported.find((own) => own.name === name)?.bounds ?? [-Infinity, Infinity];
+    return (value) => clamp(value, low, high);
+  }
+
+  /** The search is on the function's values at the points. What it finds is then measured truly, beside the best of those. */
+  greatest(of: FieldFunction, cells: Cells): { value: number; at: Point } {
+    const { model } = this.solved;
+    const [all, bounds] = [of.fields.map(this.valuesOf), of.fields.map((name) => this.bounded(name))];
+    const values = new Float64Array(cells.coordinates.length / cells.dimensions).fill(NaN);
+    let best = -1;
+    for (const { points } of cells.blocks) {
+      for (const point of points) {
+        if (!Number.isNaN(values[point])) continue;
+        values[point] = of.at(inCase(model, cells.coordinates, point), all.map((own, k) => bounds[k](own[point])));
+        if (best < 0 || values[point] > values[best]) best = point;
+      }
+    }
+    const places = [inCase(model, cells.coordinates, Math.max(best, 0)), inCase(model, greatestOf(cells, values).at)];
+    const found = places.map((at) => ({ at, value: best < 0 ? NaN : of.at(at, of.fields.map((name) => this.fieldOf(name).at(at))) }));
+    return found[0].value >= found[1].value ? found[0] : found[1];
+  }
+
+  wallCells(): Cells {
+    const { space, patches } = this.solved.partition;
+    return { ...space, blocks: patches.filter(isWall).flatMap(({ blocks }) => blocks) };
+  }
+
+  private valueFinder(name: FieldName): (point: Point) => number {
+    const { speed, length } = this.solved.model.scales;
+    if (name === 'wallShear') return (point) => Math.hypot(...(this.boundary.shearNear(point)?.shear ?? [NaN]));
+    if (name === 'shearRate')
+      return (point) => {
+        const state = this.stateAt(point);
+        return state ? (speed / length) * shearRatesOf(this.solved, state)[0] : NaN;
+      };
+    const [polynomials, out] = [polynomialsOf(this.cellsOf(name), this.valuesOf(name), 1), new Float64Array(1)];
+    const bounded = this.bounded(name);
+    return (point) => {
+      const found = this.locate(name, point);
+      return found ? bounded(polynomials(found.cell).at(found.reference, out)[0]) : NaN;
+    };
+  }
+
+  private makeField(name: FieldName): Field {
+    const { model, partition } = this.solved;
+    const [at, bounded] = [this.valueFinder(name), this.bounded(name)];
+    const cells = name === 'wallShear' ? this.wallCells() : name === 'T' ? partition.space : partition.fluid;
+    const meanOf = (term: (value: number) => number): number => {
+      const rule = name === 'shearRate' ? this.fluidRule() : undefined;
+      const [values, weights] = rule ? [rule.values(name), rule.meanWeights()] : [this.valuesOf(name), this.nodal.meanWeights(name === 'T')];
+      if (name === 'wallShear') return sumOf(values.map(term)) / (values.filter(Boolean).length || 1);
+      let sum = 0;
+      for (let point = 0; point < values.length; point++) sum += weights[point] * term(values[point]);
+      return sum;
+    };
+    return {
+      at,
+      extremum: (kind) => {
+        const sign = kind === 'max' ? 1 : -1;
+        const isPlain = name !== 'shearRate' && name !== 'wallShear' && Math.abs(bounded(sign * Infinity)) === Infinity;
+        const found = isPlain
+          ? greatestOf(cells, this.valuesOf(name).map((own) => sign * own))
+          : this.greatest({ fields: [name], at: (_, [value]) => sign * value }, cells);
+        return { value: sign * found.value, at: isPlain ? inCase(model, found.at) : found.at };
+      },
+      mean: () => meanOf((value) => value),
+      // Some weights are negative, so a field that is all noise may have a negative mean square.
+      scale: () => Math.sqrt(Math.abs(meanOf((value) => value * value))),
+      nodal: () =>
+        evenlySpaced(name === 'wallShear' ? cells.blocks : this.cellsOf(name).blocks, this.valuesOf(name), 1).map((value, point) =>
+          EVERYWHERE.includes(name) || this.nodal.bodyAt(point) >= 0 ? bounded(value) : NaN,
+        ),
+    };
+  }
+
+  /** The mean of those of the cells round each point. */
+  private nodalShearRates(): Float64Array {
+    const { model, data, partition } = this.solved;
+    const [sums, totals] = [0, 1].map(() => new Float64Array(data.space.nodeOfPoint.length));
+    forEachCell(partition.fluid.blocks, (block, cell) => {
+      const state = cellStateOf(data, block, cell, samplerAtNodes(block.element));
+      const [rates, { weights }] = [shearRatesOf(this.solved, state), state.geometry];
+      pointsOfCell(block, cell).forEach((point, node) => {
+        if (!(weights[node] > 0 && Number.isFinite(rates[node]))) return;
+        sums[point] += weights[node] * rates[node];
+        totals[point] += weights[node];
+      });
+    });
+    return sums.map((sum, point) => (model.scales.speed / model.scales.length) * (sum / totals[point]) || 0);
+  }
+
+  private nodalWallShears(): Float64Array {
+    const { model, unknowns, partition } = this.solved;
+    const [shears, width] = [new Float64Array(partition.space.nodeOfPoint.length), unknowns.components];
+    for (const wall of partition.patches.filter(isWall)) {
+      const friction = this.boundary.friction.on(wall);
+      for (const { points } of wall.blocks)
+        for (const point of points)
+          shears[point] = Math.max(shears[point], model.stress * Math.hypot(...friction.subarray(width * point, width * (point + 1))));
+    }
+    return shears;
+  }
+}

@@ -1,0 +1,135 @@
+// The flux of a conserved quantity through the boundary. Where its field is given, the weak residual holds ∮ φ × that flux,
+// to twice the order of the field's gradient (Babuška and Miller 1984). The flux on a patch is the continuous function that
+// has those integrals. Where patches meet, or the field is free, the gradient in the cells has a part in it.
+import { memoised, oncePerObject, sumOf } from '@vcycle/core';
+import type { FlowModel } from '@vcycle/core/model';
+import { type Block, conjugateGradients, quadratureOn, range, ScalarMatrix, type Space, tested, valuesOnCell } from '@vcycle/fem';
+import { type Face, measuresOn, type Patch, slips, type Touch, touchesOf } from '../boundary/patches';
+import { axisOffsetOf, radiusAt } from '../units';
+import type { Sensitivity, Solved } from './data';
+
+/** All is without dimensions. */
+export interface Conservation {
+  /** The components of the flux. */
+  readonly width: number;
+  /** The patches that the residual belongs to. It is the same list for all solutions on one space. */
+  readonly holding: readonly Patch[];
+  loadAt(node: number, component: number): number;
+  addOnLoad(node: number, component: number, weight: number, sensitivity: Sensitivity): void;
+  /** The flux at a face's quadrature points, by the gradient; and its transpose. */
+  direct(face: Face): Float64Array;
+  addOnDirect(face: Face, weights: Float64Array, sensitivity: Sensitivity): void;
+}
+
+/** 1 for each node of the patches. */
+function nodesIn({ nodeCount, nodeOfPoint }: Space, patches: readonly Patch[]): Uint8Array {
+  const marks = new Uint8Array(nodeCount);
+  for (const { points } of patches.flatMap(({ blocks }) => blocks))
+    for (let at = 0; at < points.length; at++) marks[nodeOfPoint[points[at]]] = 1;
+  return marks;
+}
+
+const massOf = oncePerObject((patch: Patch, model: FlowModel, space: Space) => {
+  function radii(block: Block, cell: number): Float64Array {
+    const places = quadratureOn(block.element).values(valuesOnCell(block, cell, space.coordinates, 2), 2);
+    return new Float64Array(places.length / 2).map((_, point) => radiusAt(model, places, point));
+  }
+  const coefficient = axisOffsetOf(model) === undefined ? undefined : radii;
+  const mass = new ScalarMatrix(space, patch.blocks, 'values', (point) => space.nodeOfPoint[point], coefficient);
+  return { mass, diagonal: patch.kind === 'axis' ? new Float64Array(mass.nodes.length) : mass.diagonal() };
+});
+
+/** How the reaction at each of a patch's nodes is divided. */
+const divisionOf = oncePerObject((holding: readonly Patch[], space: Space) =>
+  memoised((patch: Patch) => {
+    const holds = holding.includes(patch);
+    const [isOwn, isOthers] = [[patch], holding.filter((other) => other !== patch)].map((some) => nodesIn(space, some));
+    const touches = holds ? touchesOf(space, holding, (node) => isOwn[node] + isOthers[node] === 2) : touchesOf(space, [patch]);
+    return {
+      /** The faces at each node whose reaction is not the patch's alone. */
+      touches,
+      /** There, each patch has what its own gradient gives, and this fraction of the rest of the reaction. */
+      fractionAt(node: number): number {
+        const all = touches.get(node);
+        if (!holds || !all) return Number(holds);
+        const firm = all.filter((touch) => !slips(touch.patch));
+        const takers = firm.length > 0 ? firm : all;
+        return takers.filter((touch) => touch.patch === patch).length / takers.length;
+      },
+    };
+  }),
+);
+
+export class FluxRecovery {
+  /** At each of a patch's points, in a vector over all points. */
+  readonly on = memoised((patch: Patch) => this.recover(patch));
+  /** By a face's number: for each of its nodes, ∫ φ × the direct flux. */
+  private readonly directLoads = new Map<number, Float64Array>();
+
+  constructor(
+    private readonly solved: Solved,
+    private readonly conservation: Conservation,
+  ) {}
+
+  /** The transpose of `on`. `weights` are at the nodes. */
+  addTested(patch: Patch, weights: Float64Array, sensitivity: Sensitivity): void {
+    const { conservation, solved } = this;
+    const [{ width, holding }, { space }] = [conservation, solved.data];
+    const { touches, fractionAt } = divisionOf(holding, space)(patch);
+    const weightAt = this.project(patch, (node, k) => weights[width * node + k]);
+    const faces = new Map<number, { face: Face; nodal: Float64Array }>();
+    for (const node of massOf(patch, solved.model, space).mass.nodes) {
+      const fraction = fractionAt(node);
+      for (let k = 0; k < width; k++) conservation.addOnLoad(node, k, fraction * weightAt(node, k), sensitivity);
+      for (const { corner, ...face } of touches.get(node) ?? []) {
+        const [key, factor] = [face.block.faces[face.index], Number(face.patch === patch) - fraction];
+        const nodal = faces.get(key)?.nodal ?? new Float64Array(width * face.block.element.nodes.length);
+        faces.set(key, { face, nodal });
+        for (let k = 0; k < width; k++) nodal[width * corner + k] += factor * weightAt(node, k);
+      }
+    }
+    for (const { face, nodal } of faces.values())
+      conservation.addOnDirect(face, this.weighted(face, quadratureOn(face.block.element).values(nodal, width)), sensitivity);
+  }
+
+  private weighted(face: Face, values: Float64Array): Float64Array {
+    const { model, data } = this.solved;
+    const measures = measuresOn(model, data.space, face, quadratureOn(face.block.element));
+    return values.map((value, k) => value * measures[Math.floor(k / this.conservation.width)]);
+  }
+
+  private directLoad(touch: Touch, component: number): number {
+    const { conservation, directLoads } = this;
+    const [{ element, faces }, { width }] = [touch.block, conservation];
+    const loads =
+      directLoads.get(faces[touch.index]) ?? tested(element, quadratureOn(element), this.weighted(touch, conservation.direct(touch)), width);
+    directLoads.set(faces[touch.index], loads);
+    return loads[width * touch.corner + component];
+  }
+
+  /** The function on the patch that has these integrals with the shape functions. */
+  private project(patch: Patch, integralAt: (node: number, component: number) => number) {
+    const { mass, diagonal } = massOf(patch, this.solved.model, this.solved.data.space);
+    const image = new Float64Array(diagonal.length);
+    const components = range(this.conservation.width).map((k) =>
+      conjugateGradients((x) => mass.times(x, image), diagonal, image.map((_, row) => integralAt(mass.nodes[row], k))),
+    );
+    return (node: number, component: number) => components[component][mass.rowOf.get(node) ?? 0];
+  }
+
+  private recover(patch: Patch): Float64Array {
+    const { conservation } = this;
+    const [{ width, holding }, { space }] = [conservation, this.solved.data];
+    const { touches, fractionAt } = divisionOf(holding, space)(patch);
+    const total = (some: readonly Touch[], k: number) => sumOf(some.map((touch) => this.directLoad(touch, k)));
+    const fluxAt = this.project(patch, (node, k) => {
+      const [all = [], fraction] = [touches.get(node), fractionAt(node)];
+      const own = all.filter((touch) => touch.patch === patch);
+      return total(own, k) + (fraction && fraction * (conservation.loadAt(node, k) - total(all, k)));
+    });
+    const fluxes = new Float64Array(width * space.nodeOfPoint.length);
+    for (const { points } of patch.blocks)
+      for (const point of points) for (let k = 0; k < width; k++) fluxes[width * point + k] = fluxAt(space.nodeOfPoint[point], k);
+    return fluxes;
+  }
+}

@@ -1,0 +1,30 @@
+// Solids may cut the fluid into bodies, which the model does not know of. Each must be able to have a steady flow.
+import { brief, briefPoint, InputError } from '@vcycle/core';
+import { inCase } from '../units';
+import type { DiscreteFlow } from './flow';
+
+/** A net flow below this fraction of all that crosses the boundary is the discretisation's. */
+const IMBALANCE = 1e-3;
+
+/** The flow must be at rest, but for its given values. Throws an InputError. */
+export function checkBodies(flow: DiscreteFlow): void {
+  const { formulation, partition, fields } = flow;
+  const [{ model, unknowns }, { closed, bodyOf, space }] = [formulation, partition];
+  if (closed.length < 2) return;
+  const { reactions } = flow.reactions();
+  for (const body of closed.keys()) {
+    if (!closed[body]) continue;
+    const place = briefPoint(inCase(model, space.coordinates, space.nodeOfPoint.indexOf(bodyOf.indexOf(body))));
+    const refusal = (what: string, suggestion: string) =>
+      new InputError(model.problem.diagnose(['regions'], `the solids enclose the fluid at ${place}, ${what}`, suggestion));
+    if (model.problem.physics.model === 'low-mach')
+      throw refusal('which would need a thermodynamic pressure of its own', 'Use incompressible flow with an expansion.');
+    let [net, gross] = [0, 0];
+    for (let node = 0; node < bodyOf.length; node++) {
+      const inflow = bodyOf[node] === body ? reactions[fields * node + unknowns.components] : 0;
+      [net, gross] = [net + inflow, gross + Math.abs(inflow)];
+    }
+    if (Math.abs(net) > IMBALANCE * gross + 1e-12)
+      throw refusal(`and its flows do not balance, by ${brief((100 * Math.abs(net)) / gross)} %`, 'Give that fluid an outlet.');
+  }
+}

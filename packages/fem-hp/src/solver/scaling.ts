@@ -1,0 +1,130 @@
+// The factors that make each equation's diagonal about 1.
+import { meanSize, typicalProperty } from '@vcycle/core/model';
+import { type Constraints, nodeSizesOf, pointsOfCell } from '@vcycle/fem';
+import { inner, normalAt } from '../boundary/constraints';
+import type { Partition } from '../boundary/partition';
+import { touchesOf } from '../boundary/patches';
+import type { Formulation } from '../formulation/formulation';
+import { backflowValueOf } from '../formulation/galerkin';
+import type { Material } from '../formulation/materials';
+import { backflowCoefficient } from '../physics/backflow';
+import { axisOffsetOf, inCase, propertiesOf, radiusAt } from '../units';
+
+export interface Scaling {
+  /** For each unknown: about the inverse root of its equation's diagonal, or 0 if it is given. */
+  readonly weights: Float64Array;
+  /** About each node's part of the fluid's volume, and of the whole. */
+  readonly volumes: Float64Array;
+  readonly wholeVolumes: Float64Array;
+  /** The mean distance between the fluid's nodes. */
+  readonly spacing: number;
+  /** Of the fluid's cells, if their pressure is linear. */
+  readonly linearCells: Float64Array | undefined;
+  readonly precision: 'single' | 'double';
+}
+
+/** A typical speed. */
+const TYPICAL_SPEED = 0.3;
+/** In cells more stretched than this, single precision loses the weak direction of the Jacobian. Likewise its weak material. */
+const MOST_IN_SINGLES = { stretch: 3000, contrast: 30 };
+
+/** Without dimensions: a solid's conductivity over the fluid's, and the drag of a porous medium. */
+function typicalOf({ model }: Formulation, { conductivity, medium, regions: [region] }: Material) {
+  const { problem, typical, fluid, scales, stress } = model;
+  const drag =
+    medium &&
+    fluid.viscosity / typicalProperty(problem, medium.permeability, ['regions', region, 'permeability'], typical, region) +
+      fluid.density * TYPICAL_SPEED * scales.speed * meanSize(problem, medium.forchheimer, typical, region);
+  return {
+    drag: ((drag ?? 0) * scales.speed * scales.length) / stress,
+    conducting: conductivity ? typicalProperty(problem, conductivity, ['regions', region, 'conductivity'], typical, region) / fluid.conductivity : 1,
+  };
+}
+
+/**
+ * Calls `add` with what the integrals over faces give to the diagonal of the transported fields, lumped. Without the
+ * `velocityAt` each node, that leaves out the outlets.
+ */
+export function forEachFaceTerm(
+  { model, unknowns }: Formulation,
+  { space, patches }: Partition,
+  add: (node: number, field: number, term: number) => void,
+  entering?: { velocityAt(node: number): number[]; penalty: number },
+): void {
+  for (const { name, index, unit, sourceUnit, capacity, diffusivity } of unknowns.transported) {
+    const having = patches.filter(({ condition }) => (name === 'T' && condition.convection) || (entering && backflowValueOf(condition, name)));
+    for (const [node, touches] of touchesOf(space, having)) {
+      for (const touch of touches) {
+        const [{ normal, weight }, points] = [normalAt(space, touch), pointsOfCell(touch.block, touch.index)];
+        const point = points[touch.corner];
+        const { convection } = touch.patch.condition;
+        const place = [...inCase(model, space.coordinates, point), 0];
+        const coefficient = convection
+          ? (convection.coefficient.at(place) * unit) / (sourceUnit * model.scales.length)
+          : (backflowCoefficient(
+              -inner(entering?.velocityAt(node) ?? [], normal),
+              capacity,
+              (diffusivity * (entering?.penalty ?? 0)) / weight ** (1 / (space.dimensions - 1)),
+            ) as number);
+        add(node, index, weight * radiusAt(model, space.coordinates, point) * coefficient || 0);
+      }
+    }
+  }
+}
+
+export function scalingOf(formulation: Formulation, partition: Partition, { free }: Constraints): Scaling {
+  const { model, materials, unknowns } = formulation;
+  const { space, parts, fluid } = partition;
+  const { nodeCount, nodeOfPoint, dimensions } = space;
+  const [{ components, transported }, fields] = [unknowns, unknowns.all.length];
+  const { density, viscosity } = propertiesOf(model);
+  const diagonals = new Float64Array(fields * nodeCount);
+  const [volumes, wholeVolumes, stiffnesses] = [0, 1, 2].map(() => new Float64Array(nodeCount));
+  const sizes = parts.map(nodeSizesOf);
+  let [contrast, spacings, count] = [1, 0, 0];
+  for (const [k, material] of materials.entries()) {
+    const [own, { drag, conducting }] = [sizes[k], typicalOf(formulation, material)];
+    contrast = Math.max(contrast, conducting, 1 / conducting);
+    const radii = new Float64Array(nodeCount).fill(1);
+    // A node on the axis stands for fluid some way off it.
+    for (let point = 0; axisOffsetOf(model) !== undefined && point < nodeOfPoint.length; point++) {
+      const node = nodeOfPoint[point];
+      radii[node] = radiusAt(model, space.coordinates, point) + (0.5 * Math.sqrt(own.volumes[node] / own.stiffnesses[node]) || 0);
+    }
+    for (let node = 0; node < nodeCount; node++) {
+      const [volume, stiffness] = [radii[node] * own.volumes[node], radii[node] * own.stiffnesses[node]];
+      const crossing = material.solid ? 0 : TYPICAL_SPEED * Math.sqrt(stiffness * volume);
+      wholeVolumes[node] += volume;
+      for (const { index, name, capacity, diffusivity } of transported)
+        if (name === 'T' || !material.solid)
+          diagonals[fields * node + index] += diffusivity * conducting * stiffness + capacity * crossing;
+      if (material.solid || volume === 0) continue;
+      spacings += own.volumes[node] ** (1 / dimensions);
+      count++;
+      volumes[node] += volume;
+      stiffnesses[node] += stiffness;
+      diagonals[fields * node] += viscosity * stiffness + density * crossing + drag * volume;
+    }
+  }
+  forEachFaceTerm(formulation, partition, (node, field, term) => (diagonals[fields * node + field] += term));
+
+  // On simplices of degree 2 a linear pressure is more accurate than a stabilised quadratic one. On coarse hexahedra it
+  // conserves mass too poorly.
+  const isLinear = space.degree === 2 && fluid.blocks.every(({ element }) => element.corners.length === dimensions + 1);
+  // A linear pressure's equation gathers those of 2ᵈ nodes.
+  const gathering = isLinear ? 2 ** -dimensions : 1;
+  const weights = new Float64Array(diagonals.length);
+  for (let node = 0, at = 0; node < nodeCount; node++) {
+    for (let field = 0; field < fields; field++, at++) {
+      const diagonal = diagonals[field > components ? at : fields * node];
+      if (free[at]) weights[at] = Math.sqrt(field === components ? (gathering * diagonal) / (stiffnesses[node] * volumes[node]) : 1 / diagonal);
+    }
+  }
+  const stretch = Math.max(...sizes.map((own) => own.stretch));
+  return {
+    ...{ weights, volumes, wholeVolumes },
+    spacing: spacings / count,
+    linearCells: isLinear ? (sizes[parts.indexOf(fluid)] ?? nodeSizesOf(fluid)).cellVolumes : undefined,
+    precision: stretch > MOST_IN_SINGLES.stretch || contrast > MOST_IN_SINGLES.contrast ? 'double' : 'single',
+  };
+}
