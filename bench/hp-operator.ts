@@ -1,9 +1,10 @@
 // How many unknowns a second hp's Jacobian takes, for each shape of cell and each degree.
-import { Runtime } from '@vcycle/core';
+import { readCase, Runtime } from '@vcycle/core';
+import { flowModel } from '@vcycle/core/model';
 import { spaceOn, WeakForm } from '@vcycle/fem';
 import { type CellMesh, type CellShape, topologyOf } from '@vcycle/mesh/meshing';
-import { listed, navierStokes, PARAMETER_COUNT } from '../packages/fem-hp/src/physics/navier-stokes';
-import { localProjection } from '../packages/fem-hp/src/physics/stabilisation';
+import { formulationOf } from '../packages/fem-hp/src/formulation/formulation';
+import { listed, PARAMETER_COUNT, parametersAt } from '../packages/fem-hp/src/formulation/parameters';
 import { inTurns, printTable } from './measure';
 
 const DEGREES = [2, 3, 4, 5, 6];
@@ -69,9 +70,20 @@ function speedsOf(shape: CellShape, degree: number): number[] {
   const dimensions = topologyOf(shape).corners[0].length as 2 | 3;
   const across = Math.round((NODES[dimensions] / (shape === 'pyramid' ? 2 : 1)) ** (1 / dimensions) / degree);
   const space = spaceOn(latticeMesh(shape, across), degree, { origin: [0, 0, 0], length: across });
+  const model = flowModel(
+    readCase({
+      physics: { model: 'incompressible', viscosity: 0.01 },
+      domain: { shape: 'box', size: [1, 1, 1].slice(0, dimensions) },
+      boundaries: {
+        top: { type: 'wall', velocity: [1, 0, 0].slice(0, dimensions) },
+        default: { type: 'wall' },
+      },
+    }),
+  );
+  const { functionsOf, whole } = formulationOf(model);
   const runtimes = [1, 2].map((threads) => new Runtime(threads));
   const measurements = runtimes.map((runtime) => {
-    const integrals = [{ over: space.blocks, integrand, stabilisation: localProjection }];
+    const integrals = functionsOf(whole).cells.flatMap((own) => (own ? { over: space.blocks, ...own } : []));
     const form = new WeakForm(runtime, space, integrals, {
       fields: dimensions + 1,
       parameters: PARAMETER_COUNT,
@@ -80,7 +92,7 @@ function speedsOf(shape: CellShape, degree: number): number[] {
     const [state, weights, rhs, out] = [1, 1, 0, 0].map((value) =>
       runtime.arena.doubles(form.size).fill(value),
     );
-    form.setParameters(listed({ density: 1, viscosity: 0.01, inertia: 0, load: 0, upwinding: 0 }));
+    form.setParameters(listed(parametersAt(model, degree)));
     form.apply('residual', state, weights, rhs, out);
     return () => {
       const start = performance.now();
@@ -92,8 +104,6 @@ function speedsOf(shape: CellShape, degree: number): number[] {
   for (const runtime of runtimes) runtime.close();
   return speeds;
 }
-
-const integrand: typeof localProjection = (point) => navierStokes(point, [0, 0, 0]);
 
 export function hpOperator(): void {
   const rows = (Object.keys(FILLINGS) as CellShape[]).map((shape) => [

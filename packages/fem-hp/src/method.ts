@@ -35,7 +35,15 @@ export const hp = defineMethod<HpOptions>({
     'Steady laminar flow with heat, solids, porous media, scalars and real materials, in any plane, axisymmetric or solid domain',
   takes: [
     ...(['incompressible', 'plane', '3d', 'steady', 'bodyForce', 'varying force'] as const),
-    ...(['low-mach', 'axisymmetric', 'swirl', 'regions', 'scalars', 'viscosityField', 'bodyForceField'] as const),
+    ...([
+      'low-mach',
+      'axisymmetric',
+      'swirl',
+      'regions',
+      'scalars',
+      'viscosityField',
+      'bodyForceField',
+    ] as const),
     ...(['heat', 'heat.source', 'heat.conductivityField'] as const),
     ...(['wall.temperature', 'wall.heatFlux', 'wall.convection', 'outlet.temperature'] as const),
     ...(['box', 'mapped', 'pinched', 'annulus', 'blocks', 'outline', 'extrude', 'parts'] as const),

@@ -20,7 +20,6 @@ export const propertiesOf = ({ reynolds }: FlowModel) => ({
   viscosity: 1 / (1 + reynolds),
 });
 
-
 /** In axisymmetric flow: the distance of the frame's origin from the axis, without dimensions. */
 export const axisOffsetOf = ({ problem: { physics }, scales }: FlowModel) =>
   'axisymmetric' in physics && physics.axisymmetric ? scales.origin[1] / scales.length : undefined;

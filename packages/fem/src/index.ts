@@ -67,6 +67,7 @@ export { type Location, locatorOf, polynomialsOf } from './fields/locate';
 export {
   forEachCell,
   forEachRun,
+  type Geometry,
   geometryAt,
   gradientsAt,
   pointsOfCell,

@@ -25,7 +25,9 @@ const SPREADING = 8;
 /** By Gauss's theorem: the volume, in the plane the area. And the flow that the boundary sends in. */
 const bulkOf = oncePerObject((problem: Problem) => {
   const samples = boundarySamples(problem);
-  const volume = sumOf(samples.map(({ at, normal, weight }) => weight * normal[0] * (at[0] - samples[0].at[0])));
+  const volume = sumOf(
+    samples.map(({ at, normal, weight }) => weight * normal[0] * (at[0] - samples[0].at[0])),
+  );
   const inflows = samples.map((own) => own.weight * Math.max(0, -inner(own.normal, velocityAt(own, own.at))));
   return { volume, inflow: sumOf(inflows) };
 });
@@ -37,7 +39,9 @@ const sizeOf = (problem: Problem, region?: string) =>
 export function heatingOf(problem: Problem, fluid: Fluid, length: number, state: State): number {
   const sources = heatSourcesOf(problem);
   if (sources.length === 0) return 0;
-  const power = sumOf(sources.map(({ source, region }) => meanSize(problem, source, state, region) * sizeOf(problem, region)));
+  const power = sumOf(
+    sources.map(({ source, region }) => meanSize(problem, source, state, region) * sizeOf(problem, region)),
+  );
   const solids = materialsOf(problem).flatMap(([region, own]) =>
     own.type === 'solid' && own.conductivity
       ? typicalProperty(problem, own.conductivity, ['regions', region, 'conductivity'], state, region)
@@ -45,7 +49,9 @@ export function heatingOf(problem: Problem, fluid: Fluid, length: number, state:
   );
   const conductivity = Math.sqrt(fluid.conductivity * Math.max(fluid.conductivity, ...solids));
   const { volume, inflow } = bulkOf(problem);
-  return power / ((SPREADING * conductivity * volume) / length ** 2 + fluid.density * fluid.specificHeat * inflow);
+  return (
+    power / ((SPREADING * conductivity * volume) / length ** 2 + fluid.density * fluid.specificHeat * inflow)
+  );
 }
 
 /** All but their diffusivities. */
@@ -53,7 +59,8 @@ export function scalarRangesOf(problem: Problem) {
   return scalarsOf(problem).map(([name]) => {
     const given = rangeOf(
       boundarySamples(problem).flatMap(
-        ({ at, condition }) => (condition.scalars ?? condition.backflowScalars)?.get(name)?.at([...at, 0]) ?? [],
+        ({ at, condition }) =>
+          (condition.scalars ?? condition.backflowScalars)?.get(name)?.at([...at, 0]) ?? [],
       ),
     );
     const [low, high] = given[0] <= given[1] ? given : [0, 0];
@@ -66,7 +73,8 @@ export function scalarScalesOf(problem: Problem, length: number, speed: number, 
   const ranges = scalarRangesOf(problem);
   return scalarsOf(problem).map(([name, { diffusivity: law, source }], k) => {
     const diffusivity = typicalProperty(problem, law, ['physics', 'scalars', name, 'diffusivity'], state);
-    const made = meanSize(problem, source, state) / (speed / length + (SPREADING * diffusivity) / length ** 2);
+    const made =
+      meanSize(problem, source, state) / (speed / length + (SPREADING * diffusivity) / length ** 2);
     const inputs = ranges.filter((own) => source?.uses.includes(own.name));
     const most = largest(inputs.map(({ level, span }) => Math.abs(level) + span));
     const span = ranges[k].span || Math.min(made, most || Infinity) || Math.abs(ranges[k].level) || most || 1;
@@ -103,10 +111,14 @@ export function porousLoss(problem: Problem, length: number, state: State) {
     const touched = boundarySamples(problem).filter(({ at, normal }) =>
       region.contains(at.map((x, axis) => x - 1e-4 * length * normal[axis])),
     );
-    const facing = touched.at(0)?.normal.map((_, axis) => sumOf(touched.map((own) => own.weight * own.normal[axis])));
+    const facing = touched
+      .at(0)
+      ?.normal.map((_, axis) => sumOf(touched.map((own) => own.weight * own.normal[axis])));
     if (!facing || Math.hypot(...facing) > 0.5 * sumOf(touched.map(({ weight }) => weight))) continue;
     const thickness = Math.min(length, region.size / length ** (problem.dimensions - 1));
-    viscous += thickness / typicalProperty(problem, material.permeability, ['regions', name, 'permeability'], state, name);
+    viscous +=
+      thickness /
+      typicalProperty(problem, material.permeability, ['regions', name, 'permeability'], state, name);
     inertial += thickness * meanSize(problem, material.forchheimer, state, name);
   }
   return { viscous, inertial };

@@ -3,7 +3,14 @@
 import type { Curve, Point, Problem } from '../case/problem';
 import { InputError } from '../input-error';
 import { type BoundaryCondition, conditionAlong, conditionsOf } from './conditions';
-import { furtherForce, heatingOf, porousLoss, scalarRangesOf, type ScalarScale, scalarScalesOf } from './drives';
+import {
+  furtherForce,
+  heatingOf,
+  porousLoss,
+  scalarRangesOf,
+  type ScalarScale,
+  scalarScalesOf,
+} from './drives';
 import { type Fluid, fluidAt } from './fluid';
 import { along, heldPart, meanForce, periodsOf, type Rest, stratificationOf } from './hydrostatics';
 import { heldAt, type State, typicalProperty } from './laws';
@@ -73,9 +80,16 @@ function fluidIn(problem: Problem, state: State): Fluid {
   const { viscosityField, heat } = physics.model === 'incompressible' ? physics : {};
   return {
     ...fluid,
-    ...(viscosityField && { viscosity: typicalProperty(problem, viscosityField, ['physics', 'viscosity'], state) }),
+    ...(viscosityField && {
+      viscosity: typicalProperty(problem, viscosityField, ['physics', 'viscosity'], state),
+    }),
     ...(heat?.conductivityField && {
-      conductivity: typicalProperty(problem, heat.conductivityField, ['physics', 'heat', 'conductivity'], state),
+      conductivity: typicalProperty(
+        problem,
+        heat.conductivityField,
+        ['physics', 'heat', 'conductivity'],
+        state,
+      ),
     }),
   };
 }
@@ -110,7 +124,10 @@ function restOf(problem: Problem, given: Partial<Scales>) {
     heatFlux && (heatFlux * length) / fluid.conductivity / 4,
     heatingOf(problem, fluid, length, { ...state, shearRate }),
   );
-  const law = physics.model === 'incompressible' ? physics.bodyForceField?.map((part) => heldAt(part, state)) : undefined;
+  const law =
+    physics.model === 'incompressible'
+      ? physics.bodyForceField?.map((part) => heldAt(part, state))
+      : undefined;
   const bodyForce = law ?? (physics.model === 'incompressible' ? physics.bodyForce : undefined);
   const extremes = [0, 1].map((end) => ({ T: temperature + (end - 0.5) * contrast, ...scalarsAt(end) }));
   const { span = contrast || Math.abs(temperature) || 1 } = given;
@@ -155,7 +172,10 @@ export function flowModel(problem: Problem, given: Partial<Scales> = {}): FlowMo
   const loss = porousLoss(problem, length, state);
   /** The root of inertia × U² + drag × U = drive, unless a boundary is faster. */
   function speedWith({ viscosity }: Fluid): number {
-    const [inertia, drag] = [density * (1 + loss.inertial), (WALL_DRAG * viscosity) / length + loss.viscous * viscosity];
+    const [inertia, drag] = [
+      density * (1 + loss.inertial),
+      (WALL_DRAG * viscosity) / length + loss.viscous * viscosity,
+    ];
     const driven = (2 * drive) / (drag + Math.sqrt(drag * drag + 4 * inertia * drive));
     return Math.max(sliding, streaming, driven) || viscosity / (length * (density || 1));
   }

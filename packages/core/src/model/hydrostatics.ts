@@ -94,7 +94,10 @@ export function stratificationOf(
     if (temperature) return { weight, constant: 1, slope: along(up, at, origin), value: temperature.at(at) };
     if (convection) {
       const biot = (convection.coefficient.at(at) * length) / conductivity;
-      const [slope, value] = [inner(up, normal) * length + biot * along(up, at, origin), biot * convection.ambient.at(at)];
+      const [slope, value] = [
+        inner(up, normal) * length + biot * along(up, at, origin),
+        biot * convection.ambient.at(at),
+      ];
       return { weight, constant: biot / (4 + biot), slope: slope / (4 + biot), value: value / (4 + biot) };
     }
     const value = ((heatFlux?.at(at) ?? 0) * length) / (4 * conductivity);

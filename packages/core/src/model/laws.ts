@@ -13,7 +13,9 @@ export type State = Readonly<Partial<Record<string, number>>>;
 const FEW = 40;
 
 export const valueIn = (formula: Formula, state: State, point: Point) =>
-  valueWith(formula, (name) => (name === 't' ? 0 : (point[['x', 'y', 'z'].indexOf(name)] ?? state[name] ?? 0)));
+  valueWith(formula, (name) =>
+    name === 't' ? 0 : (point[['x', 'y', 'z'].indexOf(name)] ?? state[name] ?? 0),
+  );
 
 /** A formula as a function of place alone. */
 export function heldAt(formula: Formula, state: State): Formula {
@@ -38,13 +40,21 @@ const fewOf = (points: readonly Point[]) => {
 };
 
 /** The geometric mean of a material property. Throws an InputError if it is nowhere positive. */
-export function typicalProperty(problem: Problem, formula: Formula, path: KeyPath, state: State, region?: string): number {
+export function typicalProperty(
+  problem: Problem,
+  formula: Formula,
+  path: KeyPath,
+  state: State,
+  region?: string,
+): number {
   if (formula.constant !== undefined) return formula.constant;
   const points = fewOf(pointsIn(problem, region));
   const values = points.map((point) => valueIn(formula, state, point));
   const sound = values.filter((value) => value > 0 && value < Infinity);
   if (sound.length > 0) return Math.exp(sumOf(sound.map(Math.log)) / sound.length);
-  const fields = formula.uses.flatMap((name) => (name in state ? `${name} = ${brief(state[name] ?? 0)}` : []));
+  const fields = formula.uses.flatMap((name) =>
+    name in state ? `${name} = ${brief(state[name] ?? 0)}` : [],
+  );
   const where = `${briefPoint(points[0])}${fields.length > 0 ? `, with ${fields.join(', ')}` : ''}`;
   throw new InputError(
     problem.diagnose(
@@ -56,7 +66,12 @@ export function typicalProperty(problem: Problem, formula: Formula, path: KeyPat
 }
 
 /** The mean of a formula's size. */
-export function meanSize(problem: Problem, formula: Formula | undefined, state: State, region?: string): number {
+export function meanSize(
+  problem: Problem,
+  formula: Formula | undefined,
+  state: State,
+  region?: string,
+): number {
   if (!formula || formula.constant !== undefined) return Math.abs(formula?.constant ?? 0);
   const sizes = pointsIn(problem, region).map((point) => Math.abs(valueIn(formula, state, point)));
   return sumOf(sizes.filter(Number.isFinite)) / sizes.length;
@@ -81,7 +96,9 @@ export function lawsOf(problem: Problem): Law[] {
     Object.entries(section).flatMap(([key, value]: [string, unknown]) => {
       const written = key === 'swirlForce' ? 'bodyForce' : key.replace(/Field$/, '');
       const positive = /^(viscosity|conductivity|diffusivity|permeability)$/.test(written);
-      const formulas = [value].flat().filter((own): own is Formula => typeof own === 'object' && !!own && 'fold' in own);
+      const formulas = [value]
+        .flat()
+        .filter((own): own is Formula => typeof own === 'object' && !!own && 'fold' in own);
       return formulas.map((formula) => ({ path: [...path, written], formula, positive, region }));
     });
   return [

@@ -23,7 +23,8 @@ export const surveyOf = oncePerObject((problem: Problem) => {
   for (const sample of boundarySamples(problem)) {
     const { at, normal, condition } = sample;
     const { type, permeable, openings, heatFlux, swirl } = condition;
-    const temperature = condition.temperature ?? condition.backflowTemperature ?? condition.convection?.ambient;
+    const temperature =
+      condition.temperature ?? condition.backflowTemperature ?? condition.convection?.ambient;
     for (const t of surveyTimes(problem)) {
       const velocity = velocityAt(sample, at, t);
       const blunt = 'turbulence' in physics && openings.length > 0;

@@ -29,10 +29,14 @@ const hasNoTemperature = (problem: Problem) =>
   !problem.time &&
   !heatSourcesOf(problem).some(({ source }) => source.uses.includes('T')) &&
   [...conditionsOf(problem).values()].every(
-    (own) => !own.temperature && !own.backflowTemperature && (own.convection?.coefficient.constant ?? Number(!!own.convection)) === 0,
+    (own) =>
+      !own.temperature &&
+      !own.backflowTemperature &&
+      (own.convection?.coefficient.constant ?? Number(!!own.convection)) === 0,
   );
 
-const isOpen = (problem: Problem) => [...conditionsOf(problem).values()].some(({ type }) => type === 'outlet');
+const isOpen = (problem: Problem) =>
+  [...conditionsOf(problem).values()].some(({ type }) => type === 'outlet');
 
 /** If heat piles up in a sealed vessel for ever, the sentences that say so. */
 export function whyUnsteady(problem: Problem): string | undefined {
@@ -66,14 +70,22 @@ function* heatFaults(problem: Problem): Generator<Fault> {
 function* scalarFaults(problem: Problem): Generator<Fault> {
   const conditions = [...conditionsOf(problem).values()];
   for (const [name, { source }] of problem.time ? [] : scalarsOf(problem))
-    if (!source?.uses.includes(name) && !conditions.some((own) => (own.scalars ?? own.backflowScalars)?.has(name)))
+    if (
+      !source?.uses.includes(name) &&
+      !conditions.some((own) => (own.scalars ?? own.backflowScalars)?.has(name))
+    )
       yield [
         ['physics', 'scalars', name],
         'no boundary gives it a value, so its steady field has no level',
         `Give a wall scalars: { ${name}: 0 }, or give it a source that depends on ${name}.`,
       ];
   const law = isOpen(problem) ? undefined : lawsOf(problem).find(({ formula }) => formula.uses.includes('p'));
-  if (law) yield [law.path, 'cannot depend on p, which has no level without an outlet', 'Add an outlet, or leave p out.'];
+  if (law)
+    yield [
+      law.path,
+      'cannot depend on p, which has no level without an outlet',
+      'Add an outlet, or leave p out.',
+    ];
 }
 
 function* axisFaults(problem: Problem): Generator<Fault> {

@@ -84,8 +84,15 @@ export function constraintsOf({ space, patches, fluid, solid }: Partition, unkno
     mark([fluid], ofFluid.slice(components), 1);
   }
   mark(patches.filter(givesVelocity), range(components));
-  mark(patches.filter(({ kind }) => kind === 'axis'), range(components).slice(2));
-  for (const { name, index } of transported) mark(patches.filter((patch) => givenValueOf(patch, name)), [index]);
+  mark(
+    patches.filter(({ kind }) => kind === 'axis'),
+    range(components).slice(2),
+  );
+  for (const { name, index } of transported)
+    mark(
+      patches.filter((patch) => givenValueOf(patch, name)),
+      [index],
+    );
   const directions = [...touchesOf(space, patches.filter(slips))].flatMap(([node, touches]) => {
     if (!free[fields * node]) return [];
     const normals = orthonormal(surfaceNormals(space, touches));

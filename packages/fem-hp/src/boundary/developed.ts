@@ -28,15 +28,27 @@ const MOST_ITERATIONS = 300;
 type Viscosity = (point: Point, velocity: Point, shearRate: number) => number;
 
 /** Undefined if it is the same all over the inlet. */
-function viscosityOn({ problem: { physics }, typical }: FlowModel, inlet: BoundaryCondition): Viscosity | undefined {
+function viscosityOn(
+  { problem: { physics }, typical }: FlowModel,
+  inlet: BoundaryCondition,
+): Viscosity | undefined {
   const { temperature, scalars = new Map<string, never>() } = inlet;
   if (physics.model === 'low-mach')
-    return temperature && temperature.constant === undefined ? (point) => gasViscosity(physics, temperature.at(point)) as number : undefined;
+    return temperature && temperature.constant === undefined
+      ? (point) => gasViscosity(physics, temperature.at(point)) as number
+      : undefined;
   const law = physics.model === 'incompressible' ? physics.viscosityField : undefined;
   return (
     law &&
     ((point, [u, v, w = 0], shearRate) => {
-      const state: Record<string, number | undefined> = { ...typical, u, v, w, shearRate, speed: Math.hypot(u, v, w) };
+      const state: Record<string, number | undefined> = {
+        ...typical,
+        u,
+        v,
+        w,
+        shearRate,
+        speed: Math.hypot(u, v, w),
+      };
       state.T = temperature?.at(point);
       for (const [name, datum] of scalars) state[name] = datum.at(point);
       return valueIn(law, state, point);
@@ -66,23 +78,35 @@ export function developedProfile(
     quadratureOn(block.element).values(valuesOnCell(block, cell, coordinates, dimensions), dimensions);
 
   /** μ r at a face's quadrature points. With no profile yet, it is r. */
-  const coefficientOf = (inward: Point, speeds?: (node: number) => number) => (block: Block, cell: number) => {
-    const [rule, places] = [quadratureOn(block.element), placesOn(block, cell)];
-    const radii = Float64Array.from(rule.weights, (_, point) => radiusAt(model, places, point));
-    if (!viscosity || !speeds) return radii;
-    const nodal = Float64Array.from(pointsOfCell(block, cell), (point) => speeds(nodeOfPoint[point]));
-    const [values, slopes] = [rule.values(nodal, 1), gradientsAt(geometryAt(space, block, cell, rule), rule, nodal, 1)];
-    return radii.map((radius, point) => {
-      const shearRate = Math.hypot(leastShearRate, ...slopes.subarray(dimensions * point, dimensions * (point + 1)));
-      const velocity = inward.map((part) => part * speed * values[point]);
-      const own = viscosity(inCase(model, places, point), velocity, (shearRate * speed) / length) / model.fluid.viscosity;
-      // The solver names a viscosity that has no meaning.
-      return radius * (own > 0 && own < Infinity ? own : 1);
-    });
-  };
+  const coefficientOf =
+    (inward: Point, speeds?: (node: number) => number) => (block: Block, cell: number) => {
+      const [rule, places] = [quadratureOn(block.element), placesOn(block, cell)];
+      const radii = Float64Array.from(rule.weights, (_, point) => radiusAt(model, places, point));
+      if (!viscosity || !speeds) return radii;
+      const nodal = Float64Array.from(pointsOfCell(block, cell), (point) => speeds(nodeOfPoint[point]));
+      const [values, slopes] = [
+        rule.values(nodal, 1),
+        gradientsAt(geometryAt(space, block, cell, rule), rule, nodal, 1),
+      ];
+      return radii.map((radius, point) => {
+        const shearRate = Math.hypot(
+          leastShearRate,
+          ...slopes.subarray(dimensions * point, dimensions * (point + 1)),
+        );
+        const velocity = inward.map((part) => part * speed * values[point]);
+        const own =
+          viscosity(inCase(model, places, point), velocity, (shearRate * speed) / length) /
+          model.fluid.viscosity;
+        // The solver names a viscosity that has no meaning.
+        return radius * (own > 0 && own < Infinity ? own : 1);
+      });
+    };
 
   function profileOn(faces: readonly Face[]): [number, number[]][] {
-    const blocks = faceBlocksOf(space, faces.map(({ block, index }) => block.faces[index]));
+    const blocks = faceBlocksOf(
+      space,
+      faces.map(({ block, index }) => block.faces[index]),
+    );
     const matrixWith = (coefficient: ReturnType<typeof coefficientOf>) =>
       new ScalarMatrix(space, blocks, 'gradients', (point) => nodeOfPoint[point], coefficient);
     let laplacian = matrixWith(coefficientOf([]));
@@ -92,7 +116,12 @@ export function developedProfile(
     forEachCell(blocks, (block, index) => {
       const [rule, radii] = [quadratureOn(block.element), coefficientOf([])(block, index)];
       const { weights, normals } = geometryAt(space, block, index, rule);
-      const own = tested(block.element, rule, weights.map((weight, k) => weight * radii[k]), 1);
+      const own = tested(
+        block.element,
+        rule,
+        weights.map((weight, k) => weight * radii[k]),
+        1,
+      );
       nodesOf(space, { block, index }).forEach((node, k) => (integrals[rowOf.get(node) ?? 0] += own[k]));
       normals.forEach((part, k) => (area[k % dimensions] += part * weights[Math.floor(k / dimensions)]));
     });
@@ -101,13 +130,17 @@ export function developedProfile(
     const fixed = new Set<number>();
     nodes.forEach((node, row) => {
       const beside = (touches.get(node) ?? []).filter(
-        ({ patch: { condition, kind } }) => condition !== inlet && condition.type !== 'slip' && kind !== 'solid',
+        ({ patch: { condition, kind } }) =>
+          condition !== inlet && condition.type !== 'slip' && kind !== 'solid',
       );
       if (beside.length === 0) return;
       fixed.add(row);
       const walls = beside.filter(({ patch }) => patch.condition.type === 'wall');
       const speeds = walls.map(({ patch, block, index, corner }) =>
-        inner(velocityAt(patch.condition, inCase(model, coordinates, pointsOfCell(block, index)[corner])), inward),
+        inner(
+          velocityAt(patch.condition, inCase(model, coordinates, pointsOfCell(block, index)[corner])),
+          inward,
+        ),
       );
       onRim[row] = sumOf(speeds) / speed / (walls.length || 1);
     });
@@ -121,14 +154,17 @@ export function developedProfile(
       return dragged.map((value, row) => value + gradient * driven[row]);
     }
     let profile = solved();
-    
+
     for (let [count, relaxation, last] = [0, 1, none]; viscosity && count < MOST_ITERATIONS; count++) {
       const before = profile;
       laplacian = matrixWith(coefficientOf(inward, (node) => before[rowOf.get(node) ?? 0]));
       const [change, earlier] = [solved().map((value, row) => value - before[row]), last];
       // Aitken's relaxation (Irons and Tuck 1969).
       const turn = change.map((value, row) => value - earlier[row]);
-      const factor = count > 0 ? (relaxation = clamp((-relaxation * inner(earlier, [...turn])) / inner(turn, [...turn]), 0.1, 2)) : 1;
+      const factor =
+        count > 0
+          ? (relaxation = clamp((-relaxation * inner(earlier, [...turn])) / inner(turn, [...turn]), 0.1, 2))
+          : 1;
       profile = before.map((value, row) => value + factor * change[row]);
       last = change;
       if (change.every((value) => !(Math.abs(value) > SETTLED * leastShearRate))) break;

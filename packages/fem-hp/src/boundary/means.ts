@@ -68,4 +68,3 @@ export function correctMeans(
     for (const node of touched) addTo(node, axis, change[node]);
   }
 }
-

@@ -1,7 +1,15 @@
 // A space divided by materials, and its faces by the conditions that hold on them.
 import { memoised } from '@vcycle/core';
 import { type BoundaryCondition, conditionUnder, constantDatum, type FlowModel } from '@vcycle/core/model';
-import { cellCountOf, cornerNodesOf, faceBlocksOf, forEachCell, partOf, pointsOfFace, type Space } from '@vcycle/fem';
+import {
+  cellCountOf,
+  cornerNodesOf,
+  faceBlocksOf,
+  forEachCell,
+  partOf,
+  pointsOfFace,
+  type Space,
+} from '@vcycle/fem';
 import type { Formulation } from '../formulation/formulation';
 import { axisOffsetOf } from '../units';
 import type { Patch } from './patches';
@@ -36,7 +44,8 @@ function interfacesOf(space: Space, fluid: Space, solid: Space): Map<number, num
   const [ofFluid, ofSolid] = [fluid, solid].map(({ blocks }) => {
     const found = new Map<string, number>();
     forEachCell(blocks, ({ element, points, cells }, cell) => {
-      const pointAt = (corner: number) => points[cell * element.nodes.length + cornerNodesOf(element)[corner]];
+      const pointAt = (corner: number) =>
+        points[cell * element.nodes.length + cornerNodesOf(element)[corner]];
       element.faces.forEach((ring, k) => {
         if (ring.every((corner) => sides[pointAt(corner)] === 3))
           found.set(ring.map(pointAt).sort().join(), 6 * (cells?.[cell] ?? 0) + k);
@@ -44,7 +53,11 @@ function interfacesOf(space: Space, fluid: Space, solid: Space): Map<number, num
     });
     return found;
   });
-  return new Map([...ofFluid].flatMap(([key, face]) => (ofSolid.has(key) ? [[face, Math.floor((ofSolid.get(key) ?? 0) / 6)]] : [])));
+  return new Map(
+    [...ofFluid].flatMap(([key, face]) =>
+      ofSolid.has(key) ? [[face, Math.floor((ofSolid.get(key) ?? 0) / 6)]] : [],
+    ),
+  );
 }
 
 function bodiesOf({ blocks, nodeCount, nodeOfPoint }: Space): { bodyOf: Int32Array; count: number } {
@@ -62,7 +75,10 @@ function bodiesOf({ blocks, nodeCount, nodeOfPoint }: Space): { bodyOf: Int32Arr
     }
   const numbers = new Map<number, number>();
   const numberOf = (root: number) => numbers.get(root) ?? numbers.set(root, numbers.size).size - 1;
-  return { bodyOf: parents.map((parent, node) => (parent < 0 ? -1 : numberOf(rootOf(node)))), count: numbers.size };
+  return {
+    bodyOf: parents.map((parent, node) => (parent < 0 ? -1 : numberOf(rootOf(node)))),
+    count: numbers.size,
+  };
 }
 
 const solidSurface = ({ problem }: FlowModel, name: string): BoundaryCondition => ({
@@ -71,10 +87,16 @@ const solidSurface = ({ problem }: FlowModel, name: string): BoundaryCondition =
   velocity: Array.from({ length: problem.dimensions }, () => constantDatum(0)),
 });
 
-export function partitionOf({ model, materials }: Formulation, space: Space, named: Named, regions: Named): Partition {
+export function partitionOf(
+  { model, materials }: Formulation,
+  space: Space,
+  named: Named,
+  regions: Named,
+): Partition {
   const materialOf = new Int32Array(cellCountOf(space));
   for (const [number, material] of materials.entries())
-    for (const name of number > 0 ? material.regions : []) for (const cell of regions.get(name) ?? []) materialOf[cell] = number;
+    for (const name of number > 0 ? material.regions : [])
+      for (const cell of regions.get(name) ?? []) materialOf[cell] = number;
   const isSolid = (cell: number) => materials[materialOf[cell]].solid;
   const isPlain = materials.length === 1;
   const solid = materialOf.some((number) => materials[number].solid) ? partOf(space, isSolid) : undefined;
@@ -91,11 +113,19 @@ export function partitionOf({ model, materials }: Formulation, space: Space, nam
     const key = `${kind} ${material} ${condition.name}`;
     if (!groups.get(key)?.faces.push(face)) groups.set(key, { condition, kind, material, faces: [face] });
   }
-  const [conditionOf, offset] = [memoised((own: string[]) => conditionUnder(model, own)), axisOffsetOf(model)];
+  const [conditionOf, offset] = [
+    memoised((own: string[]) => conditionUnder(model, own)),
+    axisOffsetOf(model),
+  ];
   const liesOnAxis = (face: number) =>
-    offset !== undefined && pointsOfFace(space, face).every((point) => space.coordinates[2 * point + 1] + offset < ON_AXIS);
+    offset !== undefined &&
+    pointsOfFace(space, face).every((point) => space.coordinates[2 * point + 1] + offset < ON_AXIS);
   for (const [face, own] of names)
-    addFace(face, conditionOf(own), isSolid(Math.floor(face / 6)) ? 'solid' : liesOnAxis(face) ? 'axis' : 'fluid');
+    addFace(
+      face,
+      conditionOf(own),
+      isSolid(Math.floor(face / 6)) ? 'solid' : liesOnAxis(face) ? 'axis' : 'fluid',
+    );
 
   const [boundaries, seen] = [new Map(named), new Set<number>()];
   const interfaces = solid ? [...interfacesOf(space, fluid, solid)] : [];
@@ -103,15 +133,21 @@ export function partitionOf({ model, materials }: Formulation, space: Space, nam
     const [cells, condition] = [new Set(regions.get(name)), solidSurface(model, name)];
     const faces = interfaces.flatMap(([face, cell]) => (cells.has(cell) ? face : []));
     if (!boundaries.has(name)) boundaries.set(name, inOrderAlong(space, faces));
-    for (const face of faces.filter((own) => !seen.has(own) && seen.add(own))) addFace(face, condition, 'interface');
+    for (const face of faces.filter((own) => !seen.has(own) && seen.add(own)))
+      addFace(face, condition, 'interface');
   }
-  const patches = [...groups.values()].map(({ faces, ...patch }) => ({ ...patch, blocks: faceBlocksOf(space, faces) }));
+  const patches = [...groups.values()].map(({ faces, ...patch }) => ({
+    ...patch,
+    blocks: faceBlocksOf(space, faces),
+  }));
 
   const { bodyOf, count } = solid ? bodiesOf(fluid) : { bodyOf: new Int32Array(space.nodeCount), count: 1 };
   const closed = new Array<boolean>(count).fill(true);
   for (const { points } of patches.flatMap(({ condition, blocks }) => (condition.pressure ? blocks : [])))
     for (const point of points) closed[bodyOf[space.nodeOfPoint[point]]] = false;
-  const parts = materials.map((_, number) => (isPlain ? space : partOf(space, (cell) => materialOf[cell] === number)));
+  const parts = materials.map((_, number) =>
+    isPlain ? space : partOf(space, (cell) => materialOf[cell] === number),
+  );
   return { space, materialOf, parts, fluid, solid, patches, boundaries, bodyOf, closed };
 }
 
@@ -119,10 +155,17 @@ export function partitionOf({ model, materials }: Formulation, space: Space, nam
 function inOrderAlong(space: Space, faces: readonly number[]): Int32Array {
   if (space.dimensions === 3) return Int32Array.from(faces);
   const endOf = (face: number, end: 0 | -1) => pointsOfFace(space, face).at(end);
-  const [startingAt, ends] = [new Map(faces.map((face) => [endOf(face, 0), face])), new Set(faces.map((face) => endOf(face, -1)))];
+  const [startingAt, ends] = [
+    new Map(faces.map((face) => [endOf(face, 0), face])),
+    new Set(faces.map((face) => endOf(face, -1))),
+  ];
   const ordered = new Set<number>();
   for (const first of [...faces.filter((face) => !ends.has(endOf(face, 0))), ...faces])
-    for (let face: number | undefined = first; face !== undefined && !ordered.has(face); face = startingAt.get(endOf(face, -1)))
+    for (
+      let face: number | undefined = first;
+      face !== undefined && !ordered.has(face);
+      face = startingAt.get(endOf(face, -1))
+    )
       ordered.add(face);
   return Int32Array.from(ordered);
 }

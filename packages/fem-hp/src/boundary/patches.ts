@@ -1,6 +1,15 @@
 // The boundary's faces, by the condition that holds on them.
 import type { BoundaryCondition, FlowModel } from '@vcycle/core/model';
-import { type Block, type FaceBlock, forEachCell, geometryAt, pointsOfCell, type Sampler, type Space, valuesOnCell } from '@vcycle/fem';
+import {
+  type Block,
+  type FaceBlock,
+  forEachCell,
+  geometryAt,
+  pointsOfCell,
+  type Sampler,
+  type Space,
+  valuesOnCell,
+} from '@vcycle/fem';
 import { axisOffsetOf, radiusAt } from '../units';
 
 export interface Patch {
@@ -43,7 +52,12 @@ export const nodesOf = ({ nodeOfPoint }: Space, { block, index }: Pick<Face, 'bl
   pointsOfCell(block, index).map((point) => nodeOfPoint[point]);
 
 /** The measure that each of a rule's points stands for on a face or in a cell. Round an axis it has the factor r. */
-export function measuresOn(model: FlowModel, space: Space, { block, index }: { block: Block; index: number }, rule: Sampler): Float64Array {
+export function measuresOn(
+  model: FlowModel,
+  space: Space,
+  { block, index }: { block: Block; index: number },
+  rule: Sampler,
+): Float64Array {
   const { weights } = geometryAt(space, block, index, rule);
   if (axisOffsetOf(model) === undefined) return weights;
   const places = rule.values(valuesOnCell(block, index, space.coordinates, 2), 2);

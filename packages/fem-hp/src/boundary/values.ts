@@ -79,7 +79,8 @@ interface Given {
 /** The faces of some patches, by their condition. */
 function byCondition(patches: readonly Patch[]): Map<BoundaryCondition, Face[]> {
   const faces = new Map<BoundaryCondition, Face[]>();
-  for (const patch of patches) faces.set(patch.condition, [...(faces.get(patch.condition) ?? []), ...facesOf(patch)]);
+  for (const patch of patches)
+    faces.set(patch.condition, [...(faces.get(patch.condition) ?? []), ...facesOf(patch)]);
   return faces;
 }
 
@@ -91,7 +92,8 @@ function impose(model: FlowModel, space: Space, given: Given, state: Float64Arra
     const place = [...inCase(model, places, point), 0];
     return dataOn(patch).map(({ at }, k) => (at(place) - unknowns[k].level) / unknowns[k].unit);
   }
-  const isUniform = (patch: Patch) => !profiles?.has(patch.condition) && dataOn(patch).every(({ constant }) => constant !== undefined);
+  const isUniform = (patch: Patch) =>
+    !profiles?.has(patch.condition) && dataOn(patch).every(({ constant }) => constant !== undefined);
 
   function dataOf({ patch, block, index, corner }: Touch): Velocity {
     const points = pointsOfCell(block, index);
@@ -140,29 +142,44 @@ function impose(model: FlowModel, space: Space, given: Given, state: Float64Arra
   }
   for (const [condition, faces] of byCondition(given.patches)) {
     const isOwn = (node: number) =>
-      (touches.get(node) ?? []).every(({ patch }) => patch.condition === condition || patch.condition.type === 'outlet');
+      (touches.get(node) ?? []).every(
+        ({ patch }) => patch.condition === condition || patch.condition.type === 'outlet',
+      );
     const lacking = faces.map(lacks);
     if (lacking.some((own) => own.some(Boolean)))
-      correctMeans(model, space, faces, lacking, isOwn, (node, k, change) => (state[fields * node + first + k] += change));
+      correctMeans(
+        model,
+        space,
+        faces,
+        lacking,
+        isOwn,
+        (node, k, change) => (state[fields * node + first + k] += change),
+      );
   }
 }
 
 /** A vector with the given values, and zeros elsewhere. */
-export function boundaryValues(runtime: Runtime, { model, unknowns }: Setting, { space, patches }: Partition, leastShearRate: number): Float64Array {
+export function boundaryValues(
+  runtime: Runtime,
+  { model, unknowns }: Setting,
+  { space, patches }: Partition,
+  leastShearRate: number,
+): Float64Array {
   const { all, components, transported } = unknowns;
   const state = new Float64Array(all.length * space.nodeCount);
   const moving = patches.filter((patch) => givesVelocity(patch) && !isStill(patch));
-  const wanted = new Set(moving.flatMap((patch) => facesOf(patch).flatMap((face) => [...nodesOf(space, face)])));
+  const wanted = new Set(
+    moving.flatMap((patch) => facesOf(patch).flatMap((face) => [...nodesOf(space, face)])),
+  );
   const touches = touchesOf(
     space,
     patches.filter(({ condition, kind }) => condition.type !== 'periodic' && kind !== 'solid'),
     (node) => wanted.has(node),
   );
   const profiles = new Map(
-    [...byCondition(moving.filter(({ condition }) => needsProfile(model, condition)))].map(([inlet, faces]) => [
-      inlet,
-      developedProfile(runtime, model, space, faces, touches, leastShearRate),
-    ]),
+    [...byCondition(moving.filter(({ condition }) => needsProfile(model, condition)))].map(
+      ([inlet, faces]) => [inlet, developedProfile(runtime, model, space, faces, touches, leastShearRate)],
+    ),
   );
   const velocity: Given = {
     ...{ touches, profiles, patches: moving, unknowns: all.slice(0, space.dimensions) },

@@ -24,7 +24,10 @@ export function weighted(free: Float64Array | undefined, reactions: Float64Array
   return sum;
 }
 
-function inSolidsOf({ formulation, fields, state }: DiscreteFlow, { onSolidReactions }: Weights): Float64Array | undefined {
+function inSolidsOf(
+  { formulation, fields, state }: DiscreteFlow,
+  { onSolidReactions }: Weights,
+): Float64Array | undefined {
   if (!onSolidReactions.some(Boolean)) return undefined;
   const all = new Float64Array(state.length);
   putBack(onSolidReactions, fields, formulation.conduction?.fields ?? [], all);
@@ -34,8 +37,12 @@ function inSolidsOf({ formulation, fields, state }: DiscreteFlow, { onSolidReact
 /** g − Jᵀ(W + z) */
 function residualOf(flow: DiscreteFlow, weights: Weights, whole: Float64Array): Float64Array {
   const { onState, onSolidReactions } = weights;
-  const residual = whole.some(Boolean) ? flow.whole.reactionsOfTransposed(whole) : new Float64Array(whole.length);
-  const ofSolids = onSolidReactions.some(Boolean) ? flow.conduction?.reactionsOfTransposed(onSolidReactions) : undefined;
+  const residual = whole.some(Boolean)
+    ? flow.whole.reactionsOfTransposed(whole)
+    : new Float64Array(whole.length);
+  const ofSolids = onSolidReactions.some(Boolean)
+    ? flow.conduction?.reactionsOfTransposed(onSolidReactions)
+    : undefined;
   const further = ofSolids && inSolidsOf(flow, { ...weights, onSolidReactions: ofSolids });
   for (let k = 0; k < residual.length; k++) residual[k] += onState[k] + (further ? further[k] : 0);
   return residual;
@@ -55,7 +62,8 @@ function constrained(flow: DiscreteFlow, whole: Float64Array, weights: Weights):
       integral += volumes[node] * free[fields * node + components];
       volume += volumes[node];
     }
-    for (let node = 0; node < volumes.length; node++) if (bodyOf[node] === body) free[fields * node + components] -= integral / volume;
+    for (let node = 0; node < volumes.length; node++)
+      if (bodyOf[node] === body) free[fields * node + components] -= integral / volume;
   }
   for (let k = 0; k < free.length; k++) whole[k] = free[k] + onReactions[k];
   return { whole, free, inSolids: inSolidsOf(flow, weights) };
@@ -65,7 +73,12 @@ function constrained(flow: DiscreteFlow, whole: Float64Array, weights: Weights):
  * With its residual cut by `reduction`, or undefined if that fails. The stages are solved from the last to the first. Their
  * Jacobians, and that of the whole, must be at the flow's state.
  */
-export function adjointOf({ arena }: Runtime, flow: DiscreteFlow, weights: Weights, reduction: number): Adjoint | undefined {
+export function adjointOf(
+  { arena }: Runtime,
+  flow: DiscreteFlow,
+  weights: Weights,
+  reduction: number,
+): Adjoint | undefined {
   const whole = weights.onReactions.slice();
   for (const { equations, newtonKrylov, state } of flow.stages.toReversed()) {
     const { fields } = equations.stage;
@@ -76,7 +89,12 @@ export function adjointOf({ arena }: Runtime, flow: DiscreteFlow, weights: Weigh
     equations.constrain(rhs);
     const left = rhs.some(Boolean) ? newtonKrylov.reduce(state, rhs, own, reduction, true) : 0;
     const given = picked(whole, flow.fields, fields, new Float64Array(own.length));
-    putBack(given.map((part, k) => part + own[k]), flow.fields, fields, whole);
+    putBack(
+      given.map((part, k) => part + own[k]),
+      flow.fields,
+      fields,
+      whole,
+    );
     release();
     if (!(left <= Math.sqrt(reduction))) return undefined;
   }
@@ -87,13 +105,19 @@ export function adjointOf({ arena }: Runtime, flow: DiscreteFlow, weights: Weigh
  * An adjoint from a coarser space, with this one's boundary values; and its residual g − Jᵀ(W + z). Where the velocity is
  * given, that is g alone, which weighs the error in the given values.
  */
-export function liftedAdjoint(flow: DiscreteFlow, weights: Weights, { whole: lifted, inSolids }: Omit<Adjoint, 'free'>) {
+export function liftedAdjoint(
+  flow: DiscreteFlow,
+  weights: Weights,
+  { whole: lifted, inSolids }: Omit<Adjoint, 'free'>,
+) {
   const { constraints, solid, space } = flow.partition;
   // In the solids it is z + S that is smooth.
   const own = inSolids && inSolidsOf(flow, weights);
   const isInside = new Uint8Array(space.nodeCount);
-  for (const { points } of (own && solid?.blocks) || []) for (const point of points) isInside[space.nodeOfPoint[point]] = 1;
-  for (let k = 0; own && k < own.length; k++) if (isInside[Math.floor(k / flow.fields)]) lifted[k] += inSolids[k] - own[k];
+  for (const { points } of (own && solid?.blocks) || [])
+    for (const point of points) isInside[space.nodeOfPoint[point]] = 1;
+  for (let k = 0; own && k < own.length; k++)
+    if (isInside[Math.floor(k / flow.fields)]) lifted[k] += inSolids[k] - own[k];
   const { whole, free } = constrained(flow, lifted, weights);
   const residual = residualOf(flow, weights, whole);
   for (let k = 0; k < residual.length; k++) if (!constraints.free[k]) residual[k] = weights.onState[k];

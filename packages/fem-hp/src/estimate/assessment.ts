@@ -55,10 +55,18 @@ export const isFunctional = (derivative: Derivative | undefined): derivative is 
 export function inconsistencies(flow: DiscreteFlow, enrichment: Enrichment, start: Float64Array) {
   flow.reactions();
   enrichment.flow.reactions(start);
-  function testedByCell({ whole, conduction, fields, formulation }: DiscreteFlow, adjoint: Omit<Adjoint, 'free'>): Float64Array {
+  function testedByCell(
+    { whole, conduction, fields, formulation }: DiscreteFlow,
+    adjoint: Omit<Adjoint, 'free'>,
+  ): Float64Array {
     const sums = whole.weak.testedByCell(adjoint.whole);
     if (!conduction || !adjoint.inSolids) return sums;
-    const test = picked(adjoint.inSolids, fields, formulation.conduction?.fields ?? [], new Float64Array(conduction.weak.size));
+    const test = picked(
+      adjoint.inSolids,
+      fields,
+      formulation.conduction?.fields ?? [],
+      new Float64Array(conduction.weak.size),
+    );
     return conduction.weak.testedByCell(test).map((part, cell) => part + sums[cell]);
   }
   return (adjoint: Adjoint): Float64Array => {
@@ -101,7 +109,11 @@ function cellOf({ solution }: Evidence, derivative: Derivative | undefined): num
  * An extreme often lies on a line of symmetry, where a further odd degree adds nothing, or on a ridge, where it picks the
  * worst of many errors. So it may keep as much of the error as the cells round it do.
  */
-function hiddenAtExtreme(evidence: Evidence, { unresolved, byField }: Resolution, functional: Functional): number {
+function hiddenAtExtreme(
+  evidence: Evidence,
+  { unresolved, byField }: Resolution,
+  functional: Functional,
+): number {
   const { solution, enrichment } = evidence;
   const [{ partition, fields }, { all, components }] = [enrichment.flow, solution.solved.unknowns];
   const cell = cellOf(evidence, functional);
@@ -109,16 +121,26 @@ function hiddenAtExtreme(evidence: Evidence, { unresolved, byField }: Resolution
   const own = new Set(pointsOfCell(...placeOf(solution.data.space, cell)));
   const hiddenIn = ({ index, unit }: (typeof all)[number]) => {
     const { part, tails } = byField[Math.max(0, index - components)];
-    const squares = Float64Array.from(partition.space.nodeOfPoint, (node) => unresolved[fields * node + index] ** 2);
+    const squares = Float64Array.from(
+      partition.space.nodeOfPoint,
+      (node) => unresolved[fields * node + index] ** 2,
+    );
     const [sums, counts] = [squares, squares.map(() => 1)].map((each) => sumByCell(enrichment, part, each));
     let [sum, count, number] = [0, 0, 0];
     forEachCell(solution.data.space.blocks, (block, place) => {
-      if (pointsOfCell(block, place).some((point) => own.has(point))) [sum, count] = [sum + sums[number], count + counts[number]];
+      if (pointsOfCell(block, place).some((point) => own.has(point)))
+        [sum, count] = [sum + sums[number], count + counts[number]];
       number++;
     });
     return tails[cell] * unit * Math.sqrt(sum / count) || 0;
   };
-  return sumOf(all.map((field) => (functional.weights.has(field.name) ? Math.abs(functional.weights.get(field.name) ?? 0) * hiddenIn(field) : 0)));
+  return sumOf(
+    all.map((field) =>
+      functional.weights.has(field.name)
+        ? Math.abs(functional.weights.get(field.name) ?? 0) * hiddenIn(field)
+        : 0,
+    ),
+  );
 }
 
 const SLOPES: readonly FieldName[] = ['vorticity', 'shearRate', 'wallShear'];
@@ -155,14 +177,21 @@ export function* assess(
       corrections[k] = sumOf(factors?.map((factor, input) => factor * corrections[input]) ?? []);
       continue;
     }
-    const { free, residual } = liftedAdjoint(enrichment.flow, weightsOf(better, derivative), liftedBy(enrichment, adjoint));
+    const { free, residual } = liftedAdjoint(
+      enrichment.flow,
+      weightsOf(better, derivative),
+      liftedBy(enrichment, adjoint),
+    );
     const [products, others] = [productsOf(enrichment, resolution, residual), inconsistency.slice()];
     const correction = (corrections[k] = weighted(free, reactions));
     const total = nearer[k] + correction - values[k] - weighted(adjoint.free, solution.data.reactions);
     // What no residual explains at a point, such as an overshoot that the finer solution lacks, is that cell's own.
     const cell = cellOf(evidence, ownDerivatives[k]);
     if (cell !== undefined)
-      others[cell] += total - sumOf(others) - sumOf(signedByCell(enrichment, resolution, products).map((own) => sumOf(own)));
+      others[cell] +=
+        total -
+        sumOf(others) -
+        sumOf(signedByCell(enrichment, resolution, products).map((own) => sumOf(own)));
     parts.push({
       products,
       others,

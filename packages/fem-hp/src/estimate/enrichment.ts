@@ -27,7 +27,8 @@ export function enrich(
 ): Enrichment | undefined {
   const { dimensions } = mesh;
   const degree = enrichedDegree(space);
-  const fits = (finer = mesh) => bytesFor(dimensions, space.nodeCount + nodeCountOf(finer, degree), formulation) <= bytes;
+  const fits = (finer = mesh) =>
+    bytesFor(dimensions, space.nodeCount + nodeCountOf(finer, degree), formulation) <= bytes;
   if (!fits()) return undefined;
   const layered = withLayers(mesh, LAYERS[dimensions], formulation.model.problem);
   const refinement = layered && fits(layered.mesh) ? layered : undefined;

@@ -58,12 +58,17 @@ function* residualInFinerSpace(
   { flow, restResidual }: Solved,
   enrichment: Enrichment,
 ): Steps<number[] | undefined> {
-  for (let inRounding: boolean[] | undefined = []; inRounding; ) {
+  for (let inRounding: boolean[] | undefined = []; inRounding;) {
     yield PAUSE;
     enrichment.flow.startFrom(enrichment.transfer.up(flow.asGuess().values, flow.fields));
-    const [defects, ended] = [enrichment.flow.residuals(), inRounding];
+    const defects = enrichment.flow.residuals();
+    const ended: boolean[] = inRounding;
     if (flow.residuals().every((own, k) => ended[k] || own <= REDUCTION.own * defects[k])) return defects;
-    inRounding = yield* iterateTo(flow, defects.map((defect) => 0.3 * REDUCTION.own * defect), restResidual);
+    inRounding = yield* iterateTo(
+      flow,
+      defects.map((defect) => 0.3 * REDUCTION.own * defect),
+      restResidual,
+    );
   }
   return undefined;
 }
@@ -109,7 +114,10 @@ function* findings(
   const { flow, restResidual, work } = solved;
   const { flow: enriched } = enrichment;
   const [start, solution] = [enriched.state.slice(), solved.solution()];
-  let [goals, targets] = [defects.map((defect) => REDUCTION.enriched * defect), undefined as Target[] | undefined];
+  let [goals, targets] = [
+    defects.map((defect) => REDUCTION.enriched * defect),
+    undefined as Target[] | undefined,
+  ];
   let assessments: Findings['assessments'] = [];
   for (let pass = 1; ; pass++) {
     const inRounding = yield* iterateTo(enriched, goals, restResidual, true);
@@ -120,7 +128,8 @@ function* findings(
     const resolution = resolutionOf(flow, enrichment, solution.data, better.data);
     const unsure = resolution.byField.find(({ change }) => change > MOST_CHANGE);
     if (unsure) {
-      const what = unsure.fields.length > 1 ? 'the flow' : flow.formulation.unknowns.all[unsure.fields[0]].name;
+      const what =
+        unsure.fields.length > 1 ? 'the flow' : flow.formulation.unknowns.all[unsure.fields[0]].name;
       return tooCoarse(`a higher degree changes ${what} by ${Math.round(100 * unsure.change)} %`);
     }
 
@@ -138,12 +147,7 @@ function* findings(
         inconsistency: each.adjoint && inconsistencyOf(each.adjoint),
       }));
     }
-    assessments = yield* assess(
-      { request, enrichment, solution, targets },
-      better,
-      resolution,
-      assessments,
-    );
+    assessments = yield* assess({ request, enrichment, solution, targets }, better, resolution, assessments);
     const excess = excessOf(assessments, request.negligible(solution), ({ doubt, noise, size }) =>
       Math.max(Math.abs(doubt) / ITERATION_FRACTION.doubt, (noise * size) / ITERATION_FRACTION.noise),
     );
@@ -177,7 +181,14 @@ export function* estimateErrors(
   const found = enrichment ? yield* findings(solved, request, enrichment, defects) : TOO_LARGE;
   if (typeof found === 'string') {
     // Nothing says how far to iterate, so it goes far.
-    if (!(yield* iterateTo(flow, flow.stages.map(() => nearRounding(restResidual)), restResidual))) return undefined;
+    if (
+      !(yield* iterateTo(
+        flow,
+        flow.stages.map(() => nearRounding(restResidual)),
+        restResidual,
+      ))
+    )
+      return undefined;
     const solution = solved.solution();
     return { solution, errors: request.derivatives(solution).map((derivative) => derivative && found) };
   }
@@ -193,7 +204,11 @@ export function* estimateErrors(
   const overFraction = (_: Assessment, k: number) => Math.abs(iterationError(k)) / ITERATION_FRACTION.own;
   for (let excess; (excess = excessOf(assessments, negligible, overFraction)) > 1;) {
     const reduction = 0.3 / excess;
-    const inRounding = yield* iterateTo(flow, flow.residuals().map((own) => reduction * own), restResidual);
+    const inRounding = yield* iterateTo(
+      flow,
+      flow.residuals().map((own) => reduction * own),
+      restResidual,
+    );
     if (!inRounding) return undefined;
     solution = solved.solution();
     if (inRounding.every(Boolean)) break;

@@ -13,9 +13,12 @@ export interface Weights extends Omit<Sensitivity, 'onValues'> {
 }
 
 /** The weights at each face's quadrature points, unless all are 0. */
-function byFace(points: readonly FacePoint[], weightsAt: (point: FacePoint, k: number) => Point): Map<Face, Float64Array> {
+function byFace(
+  points: readonly FacePoint[],
+  weightsAt: (point: FacePoint, k: number) => Point,
+): Map<Face, Float64Array> {
   const faces = new Map<Face, Float64Array>();
-  for (let first = 0; first < points.length; ) {
+  for (let first = 0; first < points.length;) {
     const { face } = points[first];
     const own = points.slice(first, first + quadratureOn(face.block.element).count);
     const weights = Float64Array.from(own.flatMap((point, k) => weightsAt(point, first + k)));
@@ -26,7 +29,8 @@ function byFace(points: readonly FacePoint[], weightsAt: (point: FacePoint, k: n
 }
 
 /** The derivative of a vector's length, times a weight. */
-const along = (vector: readonly number[], weight: number) => vector.map((part) => (weight * part) / Math.hypot(...vector) || 0);
+const along = (vector: readonly number[], weight: number) =>
+  vector.map((part) => (weight * part) / Math.hypot(...vector) || 0);
 
 class Builder {
   private readonly sensitivity: Sensitivity;
@@ -35,7 +39,9 @@ class Builder {
 
   constructor(private readonly solution: HpSolution) {
     const { values, reactions, solidReactions = [] } = solution.data;
-    const [onValues, onReactions, onSolidReactions] = [values, reactions, solidReactions].map(({ length }) => new Float64Array(length));
+    const [onValues, onReactions, onSolidReactions] = [values, reactions, solidReactions].map(
+      ({ length }) => new Float64Array(length),
+    );
     this.sensitivity = { onValues, onReactions, onSolidReactions };
     const { speed, length } = solution.solved.model.scales;
     this.rate = speed / length;
@@ -56,7 +62,11 @@ class Builder {
       if (state) addTestedShearRates(solved, state, [this.rate * weight], this.sensitivity.onValues);
     } else {
       const found = fields.locate(name, at);
-      if (found) this.addField(name, testedValue(fields.cellsOf(name), found).map((shape) => weight * shape));
+      if (found)
+        this.addField(
+          name,
+          testedValue(fields.cellsOf(name), found).map((shape) => weight * shape),
+        );
     }
   }
 
@@ -69,26 +79,45 @@ class Builder {
     const { solved, data } = solution;
     if (name === 'normalVelocity') {
       for (const { name: component, index } of solved.unknowns.all.slice(0, data.space.dimensions))
-        this.addOnBoundary(points, component, weights.map((weight, k) => weight * points[k].normal[index]));
+        this.addOnBoundary(
+          points,
+          component,
+          weights.map((weight, k) => weight * points[k].normal[index]),
+        );
     } else if (name === 'wallShear') {
-      this.addTraction(points, points.map((point, k) => along(tangentialPart(solution.frictionAt(point), point.normal), weights[k])));
+      this.addTraction(
+        points,
+        points.map((point, k) => along(tangentialPart(solution.frictionAt(point), point.normal), weights[k])),
+      );
     } else if (name === 'heatFlux') {
-      solution.fluxOf('T')?.addTested(byFace(points, (_, k) => [weights[k]]), sensitivity);
+      solution.fluxOf('T')?.addTested(
+        byFace(points, (_, k) => [weights[k]]),
+        sensitivity,
+      );
     } else if (name === 'shearRate') {
       for (const [face, own] of byFace(points, (_, k) => [this.rate * weights[k]]))
         addTestedShearRates(solved, stateBeside(data, face), own, sensitivity.onValues);
     } else {
       const onPoints = new Float64Array(data.space.nodeOfPoint.length);
       for (const [{ block, index }, own] of byFace(points, (_, k) => [weights[k]]))
-        addOn(pointsOfCell(block, index), tested(block.element, quadratureOn(block.element), own, 1), onPoints, 1);
+        addOn(
+          pointsOfCell(block, index),
+          tested(block.element, quadratureOn(block.element), own, 1),
+          onPoints,
+          1,
+        );
       this.addField(name, onPoints);
     }
   }
 
   addTraction(points: readonly FacePoint[], weights: readonly Point[]): void {
     const { all, components } = this.solution.solved.unknowns;
-    const faces = byFace(points, (point, k) => all.slice(0, components).map(({ index }) => (point.solid ? 0 : (weights[k].at(index) ?? 0))));
-    this.addTractions([...faces].map(([face, own]) => ({ face, sampler: quadratureOn(face.block.element), weights: own })));
+    const faces = byFace(points, (point, k) =>
+      all.slice(0, components).map(({ index }) => (point.solid ? 0 : (weights[k].at(index) ?? 0))),
+    );
+    this.addTractions(
+      [...faces].map(([face, own]) => ({ face, sampler: quadratureOn(face.block.element), weights: own })),
+    );
   }
 
   finish(): Weights {
@@ -103,9 +132,15 @@ class Builder {
     const [{ dimensions }, width] = [data.space, solved.unknowns.components];
     surface.addTested(items, this.sensitivity);
     const levels = solved.partition.closed.map(() => 0);
-    for (const { face: { block, index }, sampler, weights } of solved.partition.closed.includes(true) ? items : []) {
+    for (const {
+      face: { block, index },
+      sampler,
+      weights,
+    } of solved.partition.closed.includes(true) ? items : []) {
       const { normals } = geometryAt(data.space, block, index, sampler);
-      levels[nodal.bodyAt(pointsOfCell(block, index)[0])] += sumOf(normals.map((part, k) => part * weights[width * Math.floor(k / dimensions) + (k % dimensions)]));
+      levels[nodal.bodyAt(pointsOfCell(block, index)[0])] += sumOf(
+        normals.map((part, k) => part * weights[width * Math.floor(k / dimensions) + (k % dimensions)]),
+      );
     }
     nodal.addTestedLevels(levels, this.sensitivity.onValues);
   }
@@ -126,11 +161,17 @@ export function weightsOf(solution: HpSolution, functional: Functional): Weights
     for (const [name, weight] of functional.weights) builder.addValue(name, functional.at, weight);
   } else if (functional.field === 'shearRate') {
     const rule = solution.interior({});
-    builder.addInVolume(rule, functional.field, rule.meanWeights().map((own) => functional.weight * own));
+    builder.addInVolume(
+      rule,
+      functional.field,
+      rule.meanWeights().map((own) => functional.weight * own),
+    );
   } else {
     const { field, kind, weight } = functional;
     const [values, size] = [solution.nodal.valuesOf(field), solution.field(field).scale() || 1];
-    const weights = solution.nodal.meanWeights(field === 'T').map((own, point) => weight * own * (kind === 'size' ? values[point] / size : 1));
+    const weights = solution.nodal
+      .meanWeights(field === 'T')
+      .map((own, point) => weight * own * (kind === 'size' ? values[point] / size : 1));
     builder.addField(field, weights);
   }
   return builder.finish();

@@ -44,12 +44,17 @@ const cellsAtNodes = oncePerObject(({ blocks, nodeCount, nodeOfPoint }: Space) =
 });
 
 /** `residual` is the adjoint's, in the finer space. */
-export function productsOf({ flow }: Enrichment, { unresolved, byField }: Resolution, residual: Float64Array): Float64Array[] {
+export function productsOf(
+  { flow }: Enrichment,
+  { unresolved, byField }: Resolution,
+  residual: Float64Array,
+): Float64Array[] {
   return byField.map(({ fields, part }) => {
     const [counts, products] = [cellsAtNodes(part), new Float64Array(part.nodeOfPoint.length)];
     for (let point = 0; point < products.length; point++) {
       const node = part.nodeOfPoint[point];
-      for (let k = 0, at = flow.fields * node + fields[0]; k < fields.length; k++, at++) products[point] += residual[at] * unresolved[at];
+      for (let k = 0, at = flow.fields * node + fields[0]; k < fields.length; k++, at++)
+        products[point] += residual[at] * unresolved[at];
       products[point] = counts[node] && products[point] / counts[node];
     }
     return products;
@@ -57,13 +62,21 @@ export function productsOf({ flow }: Enrichment, { unresolved, byField }: Resolu
 }
 
 /** For each of the grid's own cells, the sum of its products. */
-export const signedByCell = (enrichment: Enrichment, { byField }: Resolution, products: readonly Float64Array[]) =>
-  products.map((own, k) => sumByCell(enrichment, byField[k].part, own));
+export const signedByCell = (
+  enrichment: Enrichment,
+  { byField }: Resolution,
+  products: readonly Float64Array[],
+) => products.map((own, k) => sumByCell(enrichment, byField[k].part, own));
 
 /** Those of a formula, by the chain rule; or undefined if one of its inputs has none. */
-export function combined(factors: readonly number[], parts: readonly (Contributions | undefined)[]): Contributions | undefined {
+export function combined(
+  factors: readonly number[],
+  parts: readonly (Contributions | undefined)[],
+): Contributions | undefined {
   const known = parts.find((part) => part !== undefined);
-  const [others, ...products] = [known?.others ?? [], ...(known?.products ?? [])].map(({ length }) => new Float64Array(length));
+  const [others, ...products] = [known?.others ?? [], ...(known?.products ?? [])].map(
+    ({ length }) => new Float64Array(length),
+  );
   let [total, doubt, hidden, slowness] = [0, 0, 0, 1];
   for (const [k, factor] of factors.entries()) {
     const part = parts[k];
@@ -86,18 +99,29 @@ export function combined(factors: readonly number[], parts: readonly (Contributi
  * terms do. In case they have the signs of the parts, the whole error times the mean tail joins them; and so does
  * whatever of that error the parts fail to explain.
  */
-export function divided(enrichment: Enrichment, resolution: Resolution, { products, others, total, doubt, hidden, slowness }: Contributions): Division {
-  if (others.length === 0) return { byCell: new Float64Array(enrichment.cells), byField: [], remainder: 0, size: 0 };
+export function divided(
+  enrichment: Enrichment,
+  resolution: Resolution,
+  { products, others, total, doubt, hidden, slowness }: Contributions,
+): Division {
+  if (others.length === 0)
+    return { byCell: new Float64Array(enrichment.cells), byField: [], remainder: 0, size: 0 };
   const { singular } = resolution;
-  const [signed, squares] = [products, products.map((own) => own.map((product) => product * product))].map((own) =>
-    signedByCell(enrichment, resolution, own),
+  const [signed, squares] = [products, products.map((own) => own.map((product) => product * product))].map(
+    (own) => signedByCell(enrichment, resolution, own),
   );
   // What a singular point leaves has the shape of what was found there, so its terms cancel alike.
-  const byField = signed.map((parts, k) => parts.map((part, cell) => Math.sqrt(part * part + (singular[cell] ? 0 : squares[k][cell]))));
+  const byField = signed.map((parts, k) =>
+    parts.map((part, cell) => Math.sqrt(part * part + (singular[cell] ? 0 : squares[k][cell]))),
+  );
   const overFields = (term: (field: number, cell: number) => number) =>
     others.map((_, cell) => byField.reduce((sum, __, field) => sum + term(field, cell), 0));
   const [parts, found] = [signed, byField].map((own) => overFields((field, cell) => own[field][cell]));
-  const tails = overFields((field, cell) => resolution.byField[field].tails[cell] * (found[cell] > 0 ? byField[field][cell] / found[cell] : 1 / byField.length));
+  const tails = overFields(
+    (field, cell) =>
+      resolution.byField[field].tails[cell] *
+      (found[cell] > 0 ? byField[field][cell] / found[cell] : 1 / byField.length),
+  );
   const sizes = found.map((size, cell) => size + Math.abs(others[cell]));
   const left = sizes.map((size, cell) => size * tails[cell]);
   const meanTail = Math.max(LEAST_TAIL, sumOf(left) / sumOf(sizes) || 0);
@@ -118,7 +142,10 @@ export function divided(enrichment: Enrichment, resolution: Resolution, { produc
 }
 
 /** Each cell is judged by the field that has the greatest part there in the quantities' errors. */
-export function indicatorsOf({ byField }: Resolution, divisions: readonly (Division | undefined)[]): Indicators {
+export function indicatorsOf(
+  { byField }: Resolution,
+  divisions: readonly (Division | undefined)[],
+): Indicators {
   const known = divisions.flatMap((own) => (own && own.size > 0 ? own : []));
   const leading = byField[0].decay.map((_, cell) => {
     const parts = byField.map((__, field) => sumOf(known.map((own) => own.byField[field][cell] / own.size)));

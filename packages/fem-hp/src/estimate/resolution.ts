@@ -49,10 +49,15 @@ const edgeNodesOf = oncePerObject((element: Element) =>
 );
 
 /** Visits the finer cells of a part, each with the grid's own cell that it lies in. */
-function forEachChild({ transfer: { parents } }: Enrichment, { blocks }: Space, visit: (element: Element, points: Int32Array, start: number, parent: number) => void): void {
+function forEachChild(
+  { transfer: { parents } }: Enrichment,
+  { blocks }: Space,
+  visit: (element: Element, points: Int32Array, start: number, parent: number) => void,
+): void {
   let number = 0;
   for (const { element, points, count, cells } of blocks)
-    for (let cell = 0; cell < count; cell++) visit(element, points, cell * element.nodes.length, parents[cells ? cells[cell] : number++]);
+    for (let cell = 0; cell < count; cell++)
+      visit(element, points, cell * element.nodes.length, parents[cells ? cells[cell] : number++]);
 }
 
 /** For each of the grid's own cells, the sum of a value at each point of the finer cells in it. */
@@ -69,7 +74,8 @@ export function sumByCell(enrichment: Enrichment, part: Space, atPoints: Float64
 function squaresOf(values: Float64Array, fields: number, which: readonly number[]): Float64Array {
   const squares = new Float64Array(values.length / fields);
   for (const field of which)
-    for (let point = 0, at = field; point < squares.length; point++, at += fields) squares[point] += values[at] * values[at];
+    for (let point = 0, at = field; point < squares.length; point++, at += fields)
+      squares[point] += values[at] * values[at];
   return squares;
 }
 
@@ -85,14 +91,21 @@ function singularCells(mesh: CellMesh, model: FlowModel): Uint8Array {
 function roughEdgesOf(enrichment: Enrichment, part: Space, squares: Float64Array): Float64Array {
   const bits = new Float64Array(enrichment.cells);
   forEachChild(enrichment, part, (element, points, start, parent) => {
-    const sizes = edgeNodesOf(element).map((nodes) => nodes.reduce((sum, node) => sum + squares[points[start + node]], 0));
+    const sizes = edgeNodesOf(element).map((nodes) =>
+      nodes.reduce((sum, node) => sum + squares[points[start + node]], 0),
+    );
     const least = ROUGH_EDGE ** 2 * Math.max(...sizes);
     bits[parent] = sizes.reduce((own, size, k) => own | (Number(size >= least) << k), 0);
   });
   return bits;
 }
 
-export function resolutionOf(flow: DiscreteFlow, enrichment: Enrichment, own: SolutionData, { space, values }: SolutionData): Resolution {
+export function resolutionOf(
+  flow: DiscreteFlow,
+  enrichment: Enrichment,
+  own: SolutionData,
+  { space, values }: SolutionData,
+): Resolution {
   const [{ fields }, { model, unknowns }] = [flow, flow.formulation];
   const { components, transported } = unknowns;
   const { transfer, layers } = enrichment;
@@ -120,8 +133,12 @@ export function resolutionOf(flow: DiscreteFlow, enrichment: Enrichment, own: So
       change += volumes[space.nodeOfPoint[point]] * errors[point];
       size += volumes[space.nodeOfPoint[point]] * (sizes[point] + AT_REST ** 2);
     }
-    const [last, lastTwo] = lastTerms.map((terms) => sumByCell(enrichment, part, squaresOf(terms, fields, smooth)));
-    const measured = last.map((square, cell) => clamp(Math.sqrt(square / lastTwo[cell]) || 0, DECAY.least, DECAY.most));
+    const [last, lastTwo] = lastTerms.map((terms) =>
+      sumByCell(enrichment, part, squaresOf(terms, fields, smooth)),
+    );
+    const measured = last.map((square, cell) =>
+      clamp(Math.sqrt(square / lastTwo[cell]) || 0, DECAY.least, DECAY.most),
+    );
     return {
       fields: all,
       part,

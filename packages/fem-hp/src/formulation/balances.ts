@@ -29,7 +29,10 @@ export const joined = (...lists: Balances[]): Balances =>
   }));
 
 /** Of terms that have no dimensions. */
-export const balancesOf = ({ unknowns }: Setting, { force, stress, expansion, transport }: Terms): Balances => [
+export const balancesOf = (
+  { unknowns }: Setting,
+  { force, stress, expansion, transport }: Terms,
+): Balances => [
   ...range(3).map((k) => ({ source: sub(0, force?.[k] ?? 0), flux: stress?.[k] ?? NO_FLUX })),
   { source: expansion ?? 0, flux: NO_FLUX },
   ...unknowns.transported.map(({ name }) => ({
@@ -53,7 +56,8 @@ export function scaledBalances(setting: Setting, terms: readonly Terms[], onFace
 
 /** Round an axis, a volume has the factor r; and a test function's gradient has the terms v/r and −w/r, as the velocity's has. */
 export function integrandOf({ model, unknowns }: Setting, radius: Scalar, balances: Balances): Integrand {
-  const turning = axisOffsetOf(model) === undefined ? [] : [0, balances[2].flux[2], sub(0, balances[1].flux[2])];
+  const turning =
+    axisOffsetOf(model) === undefined ? [] : [0, balances[2].flux[2], sub(0, balances[1].flux[2])];
   const kept = balances
     .map(({ source, flux }, k) => ({ source: add(mul(radius, source), turning.at(k) ?? 0), flux }))
     .filter((_, k) => k !== 2 || unknowns.components === 3);

@@ -19,7 +19,10 @@ function rangeOf(datum: Datum, known: ReadonlyMap<string, Range> = new Map()): R
   return [low > -Math.sqrt(VAST) ? low : -Infinity, high < Math.sqrt(VAST) ? high : Infinity];
 }
 
-export function boundsOf({ problem, conditions }: FlowModel, names: readonly FieldName[]): Map<string, Range> {
+export function boundsOf(
+  { problem, conditions }: FlowModel,
+  names: readonly FieldName[],
+): Map<string, Range> {
   const all = [...conditions.values()];
   const ranges = new Map<string, Range>();
   for (const name of names) {
@@ -33,10 +36,13 @@ export function boundsOf({ problem, conditions }: FlowModel, names: readonly Fie
   }
   const gainsOf = (name: string): Datum[] =>
     name === 'T'
-      ? [...heatSourcesOf(problem).map(({ source }) => source), ...all.flatMap(({ heatFlux }) => heatFlux ?? [])]
+      ? [
+          ...heatSourcesOf(problem).map(({ source }) => source),
+          ...all.flatMap(({ heatFlux }) => heatFlux ?? []),
+        ]
       : scalarsOf(problem).flatMap(([own, { source }]) => (own === name && source) || []);
   // A bound that fails gives way to 0, as for a reactant that is used up, and then to none. Others may have rested on it.
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (const [name, [low, high]] of ranges) {
       const gainsAt = (value: number) =>

@@ -36,7 +36,10 @@ function functionsFor(setting: Setting, materials: readonly Material[], stage: S
       ? conducts
         ? { integrand: own(solidIntegrand(setting, material)) }
         : undefined
-      : { integrand: own(fluidIntegrand(setting, material)), stabilisation: own(localProjection(setting, material)) },
+      : {
+          integrand: own(fluidIntegrand(setting, material)),
+          stabilisation: own(localProjection(setting, material)),
+        },
   );
   const onFaces = memoised((key: string) => {
     const [material, names] = JSON.parse(key) as [number, string[]];
@@ -53,7 +56,9 @@ function functionsFor(setting: Setting, materials: readonly Material[], stage: S
       integrands: materials.flatMap((material, k) =>
         material.solid ? (cells[k]?.integrand ?? []) : own(lowOrderFluid(setting, material)),
       ),
-      compensation: stage.fields.map((field) => COMPENSATION[field === components ? 'pressure' : 'convected']),
+      compensation: stage.fields.map(
+        (field) => COMPENSATION[field === components ? 'pressure' : 'convected'],
+      ),
     },
   };
 }
@@ -61,7 +66,9 @@ function functionsFor(setting: Setting, materials: readonly Material[], stage: S
 /** Whether a case's fluid is at rest whatever its temperature and its scalars are. */
 function isStill({ problem, drives, fluid, force }: FlowModel): boolean {
   const { physics, regions = {} } = problem;
-  const pushes = ['bodyForceField', 'swirlForce'].some((key) => key in physics) || Object.values(regions).some((own) => 'bodyForce' in own);
+  const pushes =
+    ['bodyForceField', 'swirlForce'].some((key) => key in physics) ||
+    Object.values(regions).some((own) => 'bodyForce' in own);
   return !pushes && !force && ![...Object.values(drives), ...fluid.buoyancy].some(Boolean);
 }
 
@@ -71,9 +78,19 @@ export function formulationOf(model: FlowModel, extension?: Extension): Formulat
   const { all, components, transported } = unknowns;
   const [every, flow] = [range(all.length), range(components + 1)];
   function findStages(): Stage[] {
-    const signature = { dimensions: model.problem.dimensions, fields: all.length, parameters: PARAMETER_COUNT, data: 0 };
-    const each = materials.map((own) => couplingOf((own.solid ? solidIntegrand : fluidIntegrand)(setting, own), signature));
-    const coupling = every.map((field) => [...(field <= components ? flow : []), ...each.flatMap((own) => own[field])]);
+    const signature = {
+      dimensions: model.problem.dimensions,
+      fields: all.length,
+      parameters: PARAMETER_COUNT,
+      data: 0,
+    };
+    const each = materials.map((own) =>
+      couplingOf((own.solid ? solidIntegrand : fluidIntegrand)(setting, own), signature),
+    );
+    const coupling = every.map((field) => [
+      ...(field <= components ? flow : []),
+      ...each.flatMap((own) => own[field]),
+    ]);
     return stagesOf(coupling, !extension && isStill(model) ? transported.map(({ index }) => index) : every);
   }
   const stages = transported.length > 0 ? findStages() : [{ fields: every, known: [] }];
@@ -82,7 +99,9 @@ export function formulationOf(model: FlowModel, extension?: Extension): Formulat
     ...{ model, unknowns, materials, stages },
     whole: stages[0].fields.length === all.length ? stages[0] : { fields: every, known: [] },
     conduction: conducts ? { fields: [components + 1], known: [] } : undefined,
-    shearDependent: lawsOf(model.problem).some(({ formula, positive }) => positive && formula.uses.includes('shearRate')),
+    shearDependent: lawsOf(model.problem).some(
+      ({ formula, positive }) => positive && formula.uses.includes('shearRate'),
+    ),
     functionsOf: oncePerObject((stage: Stage) => functionsFor(setting, materials, stage)),
   };
 }

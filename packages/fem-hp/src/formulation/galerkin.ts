@@ -5,7 +5,15 @@ import { backflow } from '../physics/backflow';
 import { wallHeat } from '../physics/heat';
 import { incompressibility, navierStokes, outlet } from '../physics/navier-stokes';
 import type { Terms } from '../physics/piece';
-import { type Balances, balancesOf, integrandOf, joined, NO_FLUX, scaledBalances, type Setting } from './balances';
+import {
+  type Balances,
+  balancesOf,
+  integrandOf,
+  joined,
+  NO_FLUX,
+  scaledBalances,
+  type Setting,
+} from './balances';
 import { type Site, siteAt } from './local';
 import { inSpace, type Material } from './materials';
 
@@ -22,7 +30,9 @@ function inertia({ unknowns }: Setting, { flow, parameters }: Site, { values }: 
   const sources = [
     ...scaled(mul(convection, density, add(rate, damping)), flow.velocity),
     0,
-    ...unknowns.transported.map(({ index, capacity }) => mul(add(mul(capacity, rate), damping), values[index])),
+    ...unknowns.transported.map(({ index, capacity }) =>
+      mul(add(mul(capacity, rate), damping), values[index]),
+    ),
   ];
   return sources.map((source) => ({ source, flux: NO_FLUX }));
 }
@@ -33,7 +43,10 @@ export function otherBalances(setting: Setting, material: Material, site: Site, 
   return joined(
     inertia(setting, site, point),
     balancesOf(setting, isGas ? {} : incompressibility(site.flow)),
-    scaledBalances(setting, material.pieces.map((piece) => piece(site.local))),
+    scaledBalances(
+      setting,
+      material.pieces.map((piece) => piece(site.local)),
+    ),
   );
 }
 
@@ -72,28 +85,48 @@ export const backflowValueOf = (condition: BoundaryCondition, name: string) =>
 export function naturalDataOf(condition: BoundaryCondition, fields: readonly string[]): Map<string, Datum> {
   const { pressure, heatFlux, convection } = condition;
   const all = [
-    ...Object.entries({ ...(fields.includes('p') && { pressure }), ...(fields.includes('T') && { heatFlux, ...convection }) }),
+    ...Object.entries({
+      ...(fields.includes('p') && { pressure }),
+      ...(fields.includes('T') && { heatFlux, ...convection }),
+    }),
     ...fields.map((name) => [`entering ${name}`, backflowValueOf(condition, name)] as const),
   ];
   return new Map(all.flatMap(([name, datum]) => (datum ? [[name, datum] as const] : [])));
 }
 
 /** `names` are those of its data. The material is that of the faces' cells. */
-export function faceIntegrand(setting: Setting, material: Material, names: readonly string[]): PointwiseFunction {
+export function faceIntegrand(
+  setting: Setting,
+  material: Material,
+  names: readonly string[],
+): PointwiseFunction {
   const { model, unknowns } = setting;
   const { speed, length } = model.scales;
   return (point) => {
     const { local, flow, parameters, radius } = siteAt(model, unknowns, material, point);
-    const [normal, datum] = [inSpace(point.normal), (name: string) => (names.includes(name) ? point.data[names.indexOf(name)] : 0)];
-    const entering = unknowns.transported.flatMap(({ name, unit, sourceUnit, capacity, diffusivity }): Terms[] => {
-      if (!names.includes(`entering ${name}`)) return [];
-      const size = (sourceUnit * length) / (unit * speed);
-      const penalty = div(mul((size * diffusivity) / speed, parameters.penalty), sqrt(dot(point.steps[0], point.steps[0])));
-      return [backflow(local, normal, name, datum(`entering ${name}`), size * capacity, penalty)];
-    });
-    const heat = model.heated ? [wallHeat(local, datum('heatFlux'), datum('coefficient'), datum('ambient'))] : [];
+    const [normal, datum] = [
+      inSpace(point.normal),
+      (name: string) => (names.includes(name) ? point.data[names.indexOf(name)] : 0),
+    ];
+    const entering = unknowns.transported.flatMap(
+      ({ name, unit, sourceUnit, capacity, diffusivity }): Terms[] => {
+        if (!names.includes(`entering ${name}`)) return [];
+        const size = (sourceUnit * length) / (unit * speed);
+        const penalty = div(
+          mul((size * diffusivity) / speed, parameters.penalty),
+          sqrt(dot(point.steps[0], point.steps[0])),
+        );
+        return [backflow(local, normal, name, datum(`entering ${name}`), size * capacity, penalty)];
+      },
+    );
+    const heat = model.heated
+      ? [wallHeat(local, datum('heatFlux'), datum('coefficient'), datum('ambient'))]
+      : [];
     const balances = joined(
-      balancesOf(setting, names.includes('pressure') ? outlet(flow, normal, mul(datum('pressure'), 1 / model.stress)) : {}),
+      balancesOf(
+        setting,
+        names.includes('pressure') ? outlet(flow, normal, mul(datum('pressure'), 1 / model.stress)) : {},
+      ),
       scaledBalances(setting, [...heat, ...entering], true),
     );
     return integrandOf(setting, radius, balances);

@@ -48,7 +48,9 @@ const hasBranch = oncePerObject(
     formula.fold?.(
       () => false,
       (name, operands) =>
-        operands.includes(true) || /^(sqrt|log|asin|acos)$/.test(name) || (name === '^' && !Number.isInteger(operands[1])),
+        operands.includes(true) ||
+        /^(sqrt|log|asin|acos)$/.test(name) ||
+        (name === '^' && !Number.isInteger(operands[1])),
     ) === true,
 );
 
@@ -84,7 +86,12 @@ function velocityGradientAt(point: PointState, components: number, radius: Scala
 }
 
 /** `point` has all of the unknowns. They may be numbers. */
-export function siteAt(model: FlowModel, { components, transported }: Unknowns, material: Material, point: PointState): Site {
+export function siteAt(
+  model: FlowModel,
+  { components, transported }: Unknowns,
+  material: Material,
+  point: PointState,
+): Site {
   const { problem, scales, stress, fluid } = model;
   const { physics } = problem;
   const { length, speed, origin } = scales;
@@ -101,7 +108,8 @@ export function siteAt(model: FlowModel, { components, transported }: Unknowns, 
     if (!field) throw new RangeError(`The case has no field ${name}.`);
     return field;
   }
-  const value = (name: string) => add(fieldNamed(name).level, mul(fieldNamed(name).unit, point.values[fieldNamed(name).index]));
+  const value = (name: string) =>
+    add(fieldNamed(name).level, mul(fieldNamed(name).unit, point.values[fieldNamed(name).index]));
 
   function shearRate(): Scalar {
     const strain = transposed(gradient).map((column, k) => sum(gradient[k], column));
@@ -110,25 +118,35 @@ export function siteAt(model: FlowModel, { components, transported }: Unknowns, 
     return add(frozen(whole), mul(parameters.tangent, sub(whole, frozen(whole))));
   }
   function vorticity(): Scalar {
-    const curl = [[0, 1], [1, 2], [2, 0]].map(([i, j]) => sub(gradient[j][i], gradient[i][j]));
+    const curl = [
+      [0, 1],
+      [1, 2],
+      [2, 0],
+    ].map(([i, j]) => sub(gradient[j][i], gradient[i][j]));
     return problem.dimensions === 2 ? curl[0] : sqrt(add(dot(curl, curl), TINY));
   }
   function wholePressure(): Scalar {
     const rise = (vector: Vector) => mul(length, dot(vector, point.position));
-    const resting = add(scales.level, rise(scales.weight), mul(0.5, rise(fluid.buoyancy), rise(scales.stratification)));
+    const resting = add(
+      scales.level,
+      rise(scales.weight),
+      mul(0.5, rise(fluid.buoyancy), rise(scales.stratification)),
+    );
     return add(mul(stress, pressure), resting);
   }
   /** The exact fields keep within their bounds, so a formula loses nothing by seeing the discrete ones `bounded` too. */
-  const variable = (bounded: boolean) => (name: string): Scalar => {
-    const [axis, component] = ['xyz', 'uvw'].map((names) => (name.length === 1 ? names.indexOf(name) : -1));
-    if (axis >= 0) return add(origin[axis], mul(length, point.position[axis]));
-    if (component >= 0) return mul(speed, velocity[component]);
-    if (name === 'p') return wholePressure();
-    if (name === 'speed') return mul(speed, sqrt(add(dot(velocity, velocity), TINY)));
-    if (name === 'shearRate') return mul(speed / length, shearRate());
-    if (name === 'vorticity') return mul(speed / length, vorticity());
-    return bounded ? clamped(value(name), ...fieldNamed(name).bounds) : value(name);
-  };
+  const variable =
+    (bounded: boolean) =>
+    (name: string): Scalar => {
+      const [axis, component] = ['xyz', 'uvw'].map((names) => (name.length === 1 ? names.indexOf(name) : -1));
+      if (axis >= 0) return add(origin[axis], mul(length, point.position[axis]));
+      if (component >= 0) return mul(speed, velocity[component]);
+      if (name === 'p') return wholePressure();
+      if (name === 'speed') return mul(speed, sqrt(add(dot(velocity, velocity), TINY)));
+      if (name === 'shearRate') return mul(speed / length, shearRate());
+      if (name === 'vorticity') return mul(speed / length, vorticity());
+      return bounded ? clamped(value(name), ...fieldNamed(name).bounds) : value(name);
+    };
   const law = (formula: Formula | undefined) =>
     formula ? (formula.constant ?? evaluated(formula, variable(hasBranch(formula)))) : 0;
   function property(formula: Formula): Scalar {
@@ -138,11 +156,18 @@ export function siteAt(model: FlowModel, { components, transported }: Unknowns, 
 
   const gas = physics.model === 'low-mach' ? physics : undefined;
   const { viscosityField, heat } = physics.model === 'incompressible' ? physics : {};
-  const varying = material.solid ? undefined : gas ? gasViscosity(gas, variable(true)('T')) : viscosityField && property(viscosityField);
+  const varying = material.solid
+    ? undefined
+    : gas
+      ? gasViscosity(gas, variable(true)('T'))
+      : viscosityField && property(viscosityField);
   const viscosity = varying ?? fluid.viscosity;
   const compression = gas ? div(mul(gas.temperature, parameters.gasPressure), value('T')) : 1;
   function diffusivity(name: string): Scalar {
-    const own = name === 'T' ? (material.conductivity ?? heat?.conductivityField) : scalarsOf(problem).find(([scalar]) => scalar === name)?.[1].diffusivity;
+    const own =
+      name === 'T'
+        ? (material.conductivity ?? heat?.conductivityField)
+        : scalarsOf(problem).find(([scalar]) => scalar === name)?.[1].diffusivity;
     return own ? property(own) : gas ? mul(gas.specificHeat / gas.prandtl, viscosity) : fluid.conductivity;
   }
 
@@ -164,7 +189,8 @@ export function siteAt(model: FlowModel, { components, transported }: Unknowns, 
       velocityGradient: gradient.map((row) => scaled(speed / length, row)),
       divergence: mul(speed / length, divergence),
       pressure: mul(stress, pressure),
-      gradient: (name) => scaled(fieldNamed(name).unit / length, inSpace(point.gradients[fieldNamed(name).index])),
+      gradient: (name) =>
+        scaled(fieldNamed(name).unit / length, inSpace(point.gradients[fieldNamed(name).index])),
     },
   };
 }

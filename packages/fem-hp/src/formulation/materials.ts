@@ -44,7 +44,9 @@ function fluidPieces({ problem, fluid, scales, forceState }: FlowModel, extensio
   return [
     force,
     ...(physics.heat ? [buoyancy(inSpace(fluid.buoyancy), scales.temperature)] : []),
-    ...scalarsOf(problem).flatMap(([name, { source }]) => (extension?.governs?.includes(name) ? [] : species(name, source))),
+    ...scalarsOf(problem).flatMap(([name, { source }]) =>
+      extension?.governs?.includes(name) ? [] : species(name, source),
+    ),
     ...further,
   ];
 }
@@ -53,11 +55,20 @@ function fluidPieces({ problem, fluid, scales, forceState }: FlowModel, extensio
 export function materialsOf(model: FlowModel, extension?: Extension): Material[] {
   const { problem, heated, fluid } = model;
   const common = fluidPieces(model, extension);
-  const everywhere = heatSourcesOf(problem).flatMap(({ source, region }) => (region === undefined ? source : []));
+  const everywhere = heatSourcesOf(problem).flatMap(({ source, region }) =>
+    region === undefined ? source : [],
+  );
   const groups = new Map<string, { section: Section; regions: string[] }>();
-  for (const [name, section] of [['', { type: 'fluid' }] as const, ...Object.entries(problem.regions ?? {})]) {
-    const key = JSON.stringify(section, (_, value: Partial<Formula> | undefined) => value?.canonical ?? value);
-    if (!groups.get(key)?.regions.push(name)) groups.set(key, { section, regions: groups.size > 0 ? [name] : [] });
+  for (const [name, section] of [
+    ['', { type: 'fluid' }] as const,
+    ...Object.entries(problem.regions ?? {}),
+  ]) {
+    const key = JSON.stringify(
+      section,
+      (_, value: Partial<Formula> | undefined) => value?.canonical ?? value,
+    );
+    if (!groups.get(key)?.regions.push(name))
+      groups.set(key, { section, regions: groups.size > 0 ? [name] : [] });
   }
   return [...groups.values()].map(({ section, regions }): Material => {
     const solid = section.type === 'solid';
@@ -65,7 +76,15 @@ export function materialsOf(model: FlowModel, extension?: Extension): Material[]
     const conduction = heated ? [heat(fluid.specificHeat, heatSources)] : [];
     if (solid) return { regions, solid, heatSources, conductivity: section.conductivity, pieces: conduction };
     const medium = section.type === 'porous' ? section : undefined;
-    const local = (point: Local) => ({ force: inSpace((section.bodyForce ?? []).map((part) => point.law(part))) });
-    return { regions, solid, heatSources, medium, pieces: [...common, ...conduction, local, ...(medium ? [porous(medium)] : [])] };
+    const local = (point: Local) => ({
+      force: inSpace((section.bodyForce ?? []).map((part) => point.law(part))),
+    });
+    return {
+      regions,
+      solid,
+      heatSources,
+      medium,
+      pieces: [...common, ...conduction, local, ...(medium ? [porous(medium)] : [])],
+    };
   });
 }

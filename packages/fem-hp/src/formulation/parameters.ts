@@ -37,7 +37,16 @@ export function parametersAt(model: FlowModel, degree: number): Parameters {
   const { accuracy = 1 } = model.problem.solve;
   return {
     ...propertiesOf(model),
-    ...{ convection: 1, rate: 0, stabilisedRate: 0, damping: 0, upwinding: 0, shearing: 1, tangent: 1, gasPressure: 1 },
+    ...{
+      convection: 1,
+      rate: 0,
+      stabilisedRate: 0,
+      damping: 0,
+      upwinding: 0,
+      shearing: 1,
+      tangent: 1,
+      gasPressure: 1,
+    },
     leastShearRate: Math.max(1e-8, Math.min(1e-3, accuracy) * 4 ** (2 - degree)),
     penalty: Math.min(30 * 4 ** (degree - 2), 1e6),
   };

@@ -49,7 +49,11 @@ interface Coefficients {
 }
 
 /** Those of momentum, and then of each transported field. */
-function coefficientsAt({ model, unknowns }: Setting, { medium }: Material, { flow, local, parameters }: Site): Coefficients[] {
+function coefficientsAt(
+  { model, unknowns }: Setting,
+  { medium }: Material,
+  { flow, local, parameters }: Site,
+): Coefficients[] {
   const { scales, stress, problem } = model;
   const convecting = flow.convecting.slice(0, problem.dimensions);
   const drag = medium ? mul(resistance(local, medium), (scales.speed * scales.length) / stress) : 0;
@@ -71,8 +75,16 @@ function coefficientsAt({ model, unknowns }: Setting, { medium }: Material, { fl
  * The stabilisation parameter τ as a tensor, with a term for each step between nodes, so that a stretched cell has the
  * right amount in each direction (Braack 2008); and its value along the flow. Both are of frozen coefficients.
  */
-function stabilisationParameter({ steps }: PointState, coefficients: Coefficients, { viscous, convective }: Constants) {
-  const [flux, diffusion, reaction] = [coefficients.flux.map(frozen), frozen(coefficients.diffusion), frozen(coefficients.reaction)];
+function stabilisationParameter(
+  { steps }: PointState,
+  coefficients: Coefficients,
+  { viscous, convective }: Constants,
+) {
+  const [flux, diffusion, reaction] = [
+    coefficients.flux.map(frozen),
+    frozen(coefficients.diffusion),
+    frozen(coefficients.reaction),
+  ];
   const squaredFlux = dot(flux, flux);
   // Over the edges e of a regular simplex, Σ e eᵀ is |e|² I times half its count of corners.
   const overlap = (1 + Math.sqrt(1 + 8 * steps.length)) / 4;
@@ -84,7 +96,13 @@ function stabilisationParameter({ steps }: PointState, coefficients: Coefficient
   const tensor = components.map((a) =>
     components.map((b) => add(...weights.map((weight, k) => mul(weight, mul(a[k], b[k]))))),
   );
-  const alongFlow = div(dot(flux, tensor.map((row) => dot(row, flux))), add(squaredFlux, 1e-30));
+  const alongFlow = div(
+    dot(
+      flux,
+      tensor.map((row) => dot(row, flux)),
+    ),
+    add(squaredFlux, 1e-30),
+  );
   return { tensor, alongFlow, flux, squaredFlux, diffusion, reaction };
 }
 
@@ -105,7 +123,11 @@ export function localProjection(setting: Setting, material: Material): Pointwise
     const parts = coefficientsAt(setting, material, site).map((live) => {
       const held = stabilisationParameter(point, live, HIGH_ORDER);
       const [frozenOnes, liveOnes] = [held, live].map(({ diffusion, reaction }) => [diffusion, reaction]);
-      const [alongFlow] = thawed([held.alongFlow], [...held.flux, ...frozenOnes], [...live.flux, ...liveOnes]);
+      const [alongFlow] = thawed(
+        [held.alongFlow],
+        [...held.flux, ...frozenOnes],
+        [...live.flux, ...liveOnes],
+      );
       return {
         ofConvected: (gradient: Vector) => scaled(dot(live.flux, gradient), scaled(alongFlow, live.flux)),
         ofPressure: (gradient: Vector) =>
@@ -117,16 +139,23 @@ export function localProjection(setting: Setting, material: Material): Pointwise
       };
     });
     const fluxes = point.gradients.map((gradient, k) =>
-      k === components ? parts[0].ofPressure(gradient) : parts[Math.max(0, k - components)].ofConvected(gradient),
+      k === components
+        ? parts[0].ofPressure(gradient)
+        : parts[Math.max(0, k - components)].ofConvected(gradient),
     );
     return { sources: point.values.map(() => 0), fluxes: fluxes.map((flux) => scaled(site.radius, flux)) };
   };
 }
 
 /** μ (∇u + ⅓ ∇·u I) − p I takes the place of the stress, and so needs no term at outlets. A change in μ still acts on all of 2D. */
-function laplacianStress({ viscosity, velocityGradient, divergence, pressure }: Flow, varies: boolean): Vector[] {
+function laplacianStress(
+  { viscosity, velocityGradient, divergence, pressure }: Flow,
+  varies: boolean,
+): Vector[] {
   const change = varies ? sub(viscosity, frozen(viscosity)) : 0;
-  const rows = transposed(velocityGradient).map((column, k) => sum(scaled(viscosity, velocityGradient[k]), scaled(change, column)));
+  const rows = transposed(velocityGradient).map((column, k) =>
+    sum(scaled(viscosity, velocityGradient[k]), scaled(change, column)),
+  );
   return lessIdentity(rows, sub(pressure, mul(1 / 3, frozen(viscosity), divergence)));
 }
 
@@ -140,8 +169,13 @@ export function lowOrderFluid(setting: Setting, material: Material): PointwiseFu
   return (point) => {
     const site = siteAt(model, unknowns, material, point);
     const { flow, parameters } = site;
-    const taus = coefficientsAt(setting, material, site).map((own) => stabilisationParameter(point, own, LOW_ORDER));
-    function diffused({ tensor, alongFlow, flux, squaredFlux }: (typeof taus)[number], gradient: Vector): Vector {
+    const taus = coefficientsAt(setting, material, site).map((own) =>
+      stabilisationParameter(point, own, LOW_ORDER),
+    );
+    function diffused(
+      { tensor, alongFlow, flux, squaredFlux }: (typeof taus)[number],
+      gradient: Vector,
+    ): Vector {
       const upwind = mul(LOW_ORDER.convective / 2, parameters.upwinding, squaredFlux);
       return sum(
         scaled(dot(flux, gradient), scaled(mul(LOW_ORDER.streamline, alongFlow), flux)),

@@ -23,12 +23,18 @@ export function stagesOf(coupling: readonly (readonly number[])[], active: reado
     .sort((a, b) => reach[a[0]].size - reach[b[0]].size)
     .map((fields) => ({
       fields,
-      known: active.filter((other) => !fields.includes(other) && fields.some((own) => coupling[own].includes(other))),
+      known: active.filter(
+        (other) => !fields.includes(other) && fields.some((own) => coupling[own].includes(other)),
+      ),
     }));
 }
 
 /** A stage's own equations, out of a function of all `count` unknowns. */
-export function restricted(whole: PointwiseFunction, { fields, known }: Stage, count: number): PointwiseFunction {
+export function restricted(
+  whole: PointwiseFunction,
+  { fields, known }: Stage,
+  count: number,
+): PointwiseFunction {
   const places = range(count).map((field) => [...fields, ...known].indexOf(field));
   return (point) => {
     const { sources, fluxes } = whole({

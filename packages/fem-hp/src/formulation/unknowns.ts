@@ -43,9 +43,16 @@ export function unknownsOf(model: FlowModel, extension?: Extension): Unknowns {
   const bounds = boundsOf(model, extension ? [] : names);
   const transported = names.map((name, k): Transported => {
     const scalar = model.scalars.find((own) => own.name === name);
-    const { level, span, diffusivity } = scalar ?? { ...scales, level: scales.temperature, diffusivity: fluid.conductivity };
+    const { level, span, diffusivity } = scalar ?? {
+      ...scales,
+      level: scales.temperature,
+      diffusivity: fluid.conductivity,
+    };
     const isGoverned = !!extension?.governs?.includes(name);
-    const [carried, diffused] = [(scalar ? Number(!isGoverned) : fluid.density * fluid.specificHeat) * speed, diffusivity / length];
+    const [carried, diffused] = [
+      (scalar ? Number(!isGoverned) : fluid.density * fluid.specificHeat) * speed,
+      diffusivity / length,
+    ];
     return {
       ...{ name, level, index: flow.length + k, unit: span },
       sourceUnit: (span * (carried + diffused)) / length,

@@ -68,7 +68,10 @@ const BYTES_PER_UNKNOWN = { 2: 900, 3: 1100 };
 /** The memory for solving on so many nodes. */
 export const bytesFor = (dimensions: 2 | 3, nodes: number, formulation?: Formulation) => {
   // The preconditioner's blocks have columns of whole vectors of four, and are about half of all.
-  const units = formulation?.stages.map(({ fields: { length } }) => (length * (1 + Math.ceil(length / 4))) / 2 + Number(length < 3)) ?? [dimensions + 1];
-  const apart = formulation && formulation.whole !== formulation.stages[0] ? formulation.unknowns.all.length / 3 : 0;
+  const units = formulation?.stages.map(
+    ({ fields: { length } }) => (length * (1 + Math.ceil(length / 4))) / 2 + Number(length < 3),
+  ) ?? [dimensions + 1];
+  const apart =
+    formulation && formulation.whole !== formulation.stages[0] ? formulation.unknowns.all.length / 3 : 0;
   return BYTES_PER_UNKNOWN[dimensions] * (sumOf(units) + apart) * nodes;
 };

@@ -7,7 +7,14 @@ import type { Local, Terms } from './piece';
 export const backflowCoefficient = (inwards: Scalar, capacity: Scalar, penalty: Scalar) =>
   mul(max(inwards, 0), add(capacity, mul(penalty, max(inwards, 0))));
 
-export function backflow(point: Local, normal: Vector, field: string, given: Scalar, capacity: Scalar, penalty: Scalar): Terms {
+export function backflow(
+  point: Local,
+  normal: Vector,
+  field: string,
+  given: Scalar,
+  capacity: Scalar,
+  penalty: Scalar,
+): Terms {
   const coefficient = backflowCoefficient(sub(0, dot(point.velocity, normal)), capacity, penalty);
   return { transport: { [field]: { source: mul(coefficient, sub(given, point.value(field))) } } };
 }

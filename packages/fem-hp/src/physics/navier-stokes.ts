@@ -1,5 +1,16 @@
 // Momentum: ρ u·∇u = ∇·(2μD − ⅔μ (∇·u) I − p I) + the forces of other pieces, where D is the symmetric part of ∇u.
-import { add, combination, dot, mul, type Scalar, scaled, sub, sum, transposed, type Vector } from '@vcycle/fem';
+import {
+  add,
+  combination,
+  dot,
+  mul,
+  type Scalar,
+  scaled,
+  sub,
+  sum,
+  transposed,
+  type Vector,
+} from '@vcycle/fem';
 import type { Flow, Terms } from './piece';
 
 /** The rows of a matrix, less `value` times the identity. */
@@ -10,7 +21,9 @@ export const lessIdentity = (rows: readonly Vector[], value: Scalar) =>
 export function navierStokes(flow: Flow): Terms {
   const { density, viscosity, convecting, velocityGradient, divergence, pressure } = flow;
   const massFlux = scaled(mul(-1, density), convecting);
-  const viscous = transposed(velocityGradient).map((column, k) => scaled(viscosity, sum(velocityGradient[k], column)));
+  const viscous = transposed(velocityGradient).map((column, k) =>
+    scaled(viscosity, sum(velocityGradient[k], column)),
+  );
   return {
     force: velocityGradient.map((row) => dot(massFlux, row)),
     stress: lessIdentity(viscous, add(pressure, mul(2 / 3, viscosity, divergence))),

@@ -39,7 +39,9 @@ export interface Terms {
   /** Mass: this is 0. */
   readonly expansion?: Scalar;
   /** Heat, under T, and each scalar: source − ∇·flux = 0. */
-  readonly transport?: Readonly<Partial<Record<string, { readonly source?: Scalar; readonly flux?: Vector }>>>;
+  readonly transport?: Readonly<
+    Partial<Record<string, { readonly source?: Scalar; readonly flux?: Vector }>>
+  >;
 }
 
 export type Piece = (point: Local) => Terms;

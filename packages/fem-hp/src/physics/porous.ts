@@ -13,7 +13,10 @@ const TINY = 1e-30;
 
 export function resistance(point: Local, { permeability, forchheimer }: PorousMedium): Scalar {
   const speed = sqrt(add(dot(point.convecting, point.convecting), TINY));
-  return add(div(point.viscosity, point.property(permeability)), mul(point.density, point.law(forchheimer), speed));
+  return add(
+    div(point.viscosity, point.property(permeability)),
+    mul(point.density, point.law(forchheimer), speed),
+  );
 }
 
 export const porous =

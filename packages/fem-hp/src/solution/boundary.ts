@@ -1,6 +1,18 @@
 // The boundary of a solution: its quadrature rules, and the stress on it.
 import { type BoundaryPoint, memoised, type Point, sumOf } from '@vcycle/core';
-import { geometryAt, greatestOf, placeOf, pointAt, pointsOfCell, quadratureOn, type Sampler, samplerAtPoint, type Space, tested, valuesOnCell } from '@vcycle/fem';
+import {
+  geometryAt,
+  greatestOf,
+  placeOf,
+  pointAt,
+  pointsOfCell,
+  quadratureOn,
+  type Sampler,
+  samplerAtPoint,
+  type Space,
+  tested,
+  valuesOnCell,
+} from '@vcycle/fem';
 import { type Face, facesOf, type Patch } from '../boundary/patches';
 import { inCase, withoutDimensions } from '../units';
 import { addOn, type Sensitivity, type Solved } from './data';
@@ -47,7 +59,10 @@ export class SolvedBoundary {
   }
 
   /** The transpose of the whole traction. Each item has weights on it at some points of a face, in the case's units. */
-  addTested(items: Iterable<{ face: Face; sampler: Sampler; weights: Float64Array }>, sensitivity: Sensitivity): void {
+  addTested(
+    items: Iterable<{ face: Face; sampler: Sampler; weights: Float64Array }>,
+    sensitivity: Sensitivity,
+  ): void {
     const { model, unknowns, data } = this.solved;
     const [{ nodeCount, nodeOfPoint }, width] = [data.space, unknowns.components];
     const integrals = new Map<Patch, Float64Array>();
@@ -57,7 +72,17 @@ export class SolvedBoundary {
       const sums = integrals.get(patch) ?? new Float64Array(width * nodeCount);
       integrals.set(patch, sums);
       const nodes = pointsOfCell(block, index).map((point) => nodeOfPoint[point]);
-      addOn(nodes, tested(block.element, sampler, weights.map((weight) => model.stress * weight), width), sums, width);
+      addOn(
+        nodes,
+        tested(
+          block.element,
+          sampler,
+          weights.map((weight) => model.stress * weight),
+          width,
+        ),
+        sums,
+        width,
+      );
     }
     for (const [patch, sums] of integrals) this.friction.addTested(patch, sums, sensitivity);
   }
@@ -74,11 +99,16 @@ export class SolvedBoundary {
     const { value, cell, reference, at } = greatestOf(faces, nearness);
     if (Number.isNaN(value)) return undefined;
     const [block, index] = placeOf(faces, cell);
-    const face = walls.flatMap((patch) => this.facesIn(patch)).find((own) => own.block === block && own.index === index);
+    const face = walls
+      .flatMap((patch) => this.facesIn(patch))
+      .find((own) => own.block === block && own.index === index);
     const size = Math.sqrt(-Math.min(...Array.from(pointsOfCell(block, index), (own) => nearness[own])));
     if (!face || Math.hypot(...at.map((x, axis) => x - target[axis])) > ON_WALL * size) return undefined;
     const sampler = samplerAtPoint(block.element, reference);
-    const shear = tangentialPart(this.frictionAt(face, sampler), geometryAt(space, block, index, sampler).normals);
+    const shear = tangentialPart(
+      this.frictionAt(face, sampler),
+      geometryAt(space, block, index, sampler).normals,
+    );
     return { face, sampler, shear: shear.map((part) => model.stress * part) };
   }
 
@@ -94,7 +124,10 @@ export class SolvedBoundary {
     return this.facesOn(name).flatMap((face) => {
       const rule = quadratureOn(face.block.element);
       const { weights, normals } = geometryAt(data.space, face.block, face.index, rule);
-      const positions = rule.values(valuesOnCell(face.block, face.index, coordinates, dimensions), dimensions);
+      const positions = rule.values(
+        valuesOnCell(face.block, face.index, coordinates, dimensions),
+        dimensions,
+      );
       return Array.from(weights, (weight, index) => ({
         face,
         index,
@@ -102,7 +135,9 @@ export class SolvedBoundary {
         solid: face.patch.kind === 'solid',
         at: inCase(model, positions, index),
         // Rounding must not tilt a wall that is level or upright.
-        normal: Array.from(normals.subarray(dimensions * index, dimensions * (index + 1)), (part) => (Math.abs(part) < 1e-13 ? 0 : part)),
+        normal: Array.from(normals.subarray(dimensions * index, dimensions * (index + 1)), (part) =>
+          Math.abs(part) < 1e-13 ? 0 : part,
+        ),
         weight: weight * model.scales.length ** (dimensions - 1),
       }));
     });

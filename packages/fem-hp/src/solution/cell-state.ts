@@ -1,5 +1,18 @@
 // The unknowns and their gradients at some points of one cell, and the rate of strain there. All is without dimensions.
-import { type Block, geometryAt, gradientsAt, placeOf, pointsOfCell, range, type Sampler, samplersOnFaces, tested, testedGradients, valuesOnCell } from '@vcycle/fem';
+import {
+  type Block,
+  type Geometry,
+  geometryAt,
+  gradientsAt,
+  placeOf,
+  pointsOfCell,
+  range,
+  type Sampler,
+  samplersOnFaces,
+  tested,
+  testedGradients,
+  valuesOnCell,
+} from '@vcycle/fem';
 import type { Face } from '../boundary/patches';
 import type { Setting } from '../formulation/balances';
 import { type Site, siteAt } from '../formulation/local';
@@ -8,15 +21,35 @@ import { axisOffsetOf, radiusAt } from '../units';
 import { addOn, type SolutionData } from './data';
 
 type Values = Pick<SolutionData, 'space' | 'values'>;
-export type CellState = ReturnType<typeof cellStateOf>;
+
+export interface CellState {
+  readonly block: Block;
+  readonly cell: number;
+  readonly sampler: Sampler;
+  readonly geometry: Geometry;
+  readonly fields: number;
+  readonly dimensions: number;
+  /** Each for one point after another. */
+  readonly values: Float64Array;
+  readonly gradients: Float64Array;
+  readonly places: Float64Array;
+}
 
 /** Nearer to the axis than this, v/r and w/r are taken as their limits. */
 const ON_AXIS = 1e-8;
 
-export function cellStateOf({ space, values }: Values, block: Block, cell: number, sampler: Sampler) {
+export function cellStateOf(
+  { space, values }: Values,
+  block: Block,
+  cell: number,
+  sampler: Sampler,
+): CellState {
   const { dimensions, coordinates } = space;
   const fields = values.length / space.nodeOfPoint.length;
-  const [geometry, nodal] = [geometryAt(space, block, cell, sampler), valuesOnCell(block, cell, values, fields)];
+  const [geometry, nodal] = [
+    geometryAt(space, block, cell, sampler),
+    valuesOnCell(block, cell, values, fields),
+  ];
   return {
     ...{ block, cell, sampler, geometry, fields, dimensions },
     values: sampler.values(nodal, fields),
@@ -32,9 +65,17 @@ export function stateBeside(data: Values, { block, index }: Face): CellState {
 }
 
 /** What the pieces of physics see at one of the points, in numbers. */
-export function siteIn({ model, unknowns }: Setting, material: Material, state: CellState, point: number, parameters: readonly number[]): Site {
+export function siteIn(
+  { model, unknowns }: Setting,
+  material: Material,
+  state: CellState,
+  point: number,
+  parameters: readonly number[],
+): Site {
   const { fields, dimensions } = state;
-  const part = (all: Float64Array, item: number, width: number) => [...all.subarray(width * item, width * (item + 1))];
+  const part = (all: Float64Array, item: number, width: number) => [
+    ...all.subarray(width * item, width * (item + 1)),
+  ];
   return siteAt(model, unknowns, material, {
     values: part(state.values, point, fields),
     gradients: range(fields).map((field) => part(state.gradients, fields * point + field, dimensions)),
@@ -51,7 +92,8 @@ function forEachTerm(
   visit: (place: number, of: 'values' | 'gradients', item: number, factor: number) => void,
 ): void {
   for (let i = 0; i < components; i++)
-    for (let j = 0; j < dimensions; j++) visit(3 * i + j, 'gradients', (fields * point + i) * dimensions + j, 1);
+    for (let j = 0; j < dimensions; j++)
+      visit(3 * i + j, 'gradients', (fields * point + i) * dimensions + j, 1);
   if (axisOffsetOf(model) === undefined) return;
   const radius = radiusAt(model, places, point);
   for (let i = 1; i < components; i++) {
@@ -76,16 +118,34 @@ export function strainsOf(setting: Setting, state: CellState): Float64Array {
 }
 
 /** The transpose of taking the state: adds weights on its values and its gradients to those on the nodal values. */
-export function addTestedState(state: CellState, weights: Partial<Record<'values' | 'gradients', Float64Array>>, onValues: Float64Array): void {
+export function addTestedState(
+  state: CellState,
+  weights: Partial<Record<'values' | 'gradients', Float64Array>>,
+  onValues: Float64Array,
+): void {
   const { block, cell, sampler, geometry, fields } = state;
   const points = pointsOfCell(block, cell);
   if (weights.values) addOn(points, tested(block.element, sampler, weights.values, fields), onValues, fields);
-  if (weights.gradients) addOn(points, testedGradients(block.element, geometry, sampler, weights.gradients, fields), onValues, fields);
+  if (weights.gradients)
+    addOn(
+      points,
+      testedGradients(block.element, geometry, sampler, weights.gradients, fields),
+      onValues,
+      fields,
+    );
 }
 
 /** The transpose of `strainsOf`, likewise. */
-export function addTestedStrains(setting: Setting, state: CellState, onStrains: Float64Array, onValues: Float64Array): void {
-  const weights = { values: new Float64Array(state.values.length), gradients: new Float64Array(state.gradients.length) };
+export function addTestedStrains(
+  setting: Setting,
+  state: CellState,
+  onStrains: Float64Array,
+  onValues: Float64Array,
+): void {
+  const weights = {
+    values: new Float64Array(state.values.length),
+    gradients: new Float64Array(state.gradients.length),
+  };
   for (let point = 0; point < state.sampler.count; point++) {
     forEachTerm(setting, state, point, (place, of, item, factor) => {
       weights[of][item] += factor * (onStrains[9 * point + place] + onStrains[9 * point + MIRRORED[place]]);
@@ -95,15 +155,26 @@ export function addTestedStrains(setting: Setting, state: CellState, onStrains: 
 }
 
 /** √(2 D:D) at each point. */
-export function shearRatesOf(setting: Setting, state: CellState, strains = strainsOf(setting, state)): Float64Array {
+export function shearRatesOf(
+  setting: Setting,
+  state: CellState,
+  strains = strainsOf(setting, state),
+): Float64Array {
   const squares = new Float64Array(state.sampler.count);
   for (let k = 0; k < strains.length; k++) squares[Math.floor(k / 9)] += (strains[k] * strains[k]) / 2;
   return squares.map(Math.sqrt);
 }
 
-export function addTestedShearRates(setting: Setting, state: CellState, weights: ArrayLike<number>, onValues: Float64Array): void {
+export function addTestedShearRates(
+  setting: Setting,
+  state: CellState,
+  weights: ArrayLike<number>,
+  onValues: Float64Array,
+): void {
   const strains = strainsOf(setting, state);
   const rates = shearRatesOf(setting, state, strains);
-  const onStrains = strains.map((part, k) => (weights[Math.floor(k / 9)] * part) / (2 * rates[Math.floor(k / 9)]) || 0);
+  const onStrains = strains.map(
+    (part, k) => (weights[Math.floor(k / 9)] * part) / (2 * rates[Math.floor(k / 9)]) || 0,
+  );
   addTestedStrains(setting, state, onStrains, onValues);
 }

@@ -38,7 +38,13 @@ export interface Sensitivity {
 }
 
 /** Adds a face's or a cell's nodal values to those of all points, from field `first` on. */
-export function addOn(points: Int32Array, own: Float64Array, all: Float64Array, fields: number, first = 0): void {
+export function addOn(
+  points: Int32Array,
+  own: Float64Array,
+  all: Float64Array,
+  fields: number,
+  first = 0,
+): void {
   const width = own.length / points.length;
   for (let node = 0, from = 0; node < points.length; node++)
     for (let k = 0; k < width; k++) all[fields * points[node] + first + k] += own[from++];

@@ -13,24 +13,44 @@ import { type Conservation, FluxRecovery } from './recovery';
 
 const holdingOf = oncePerObject(({ patches }: Partition) => ({
   whole: memoised((name: string) => patches.filter((patch) => givenValueOf(patch, name))),
-  ofSolids: patches.filter((patch) => patch.kind === 'interface' || (patch.kind === 'solid' && givenValueOf(patch, 'T'))),
+  ofSolids: patches.filter(
+    (patch) => patch.kind === 'interface' || (patch.kind === 'solid' && givenValueOf(patch, 'T')),
+  ),
 }));
 
 /** The flux into the whole domain; or, `ofSolids`, that out of the solids. */
-function conservationOf(solved: Solved, { name, index, unit, sourceUnit }: Transported, ofSolids: boolean): Conservation {
+function conservationOf(
+  solved: Solved,
+  { name, index, unit, sourceUnit }: Transported,
+  ofSolids: boolean,
+): Conservation {
   const { model, unknowns, materials, data, partition } = solved;
   const [{ space, reactions, solidReactions }, fields] = [data, unknowns.all.length];
   const { dimensions } = space;
   const parameters = listed(parametersAt(model, space.degree));
   /** Calls `visit` with the factor on each item of the state's gradients, for each point. */
-  function forEachTerm(face: Face, state: CellState, visit: (point: number, item: number, factor: number) => void): void {
+  function forEachTerm(
+    face: Face,
+    state: CellState,
+    visit: (point: number, item: number, factor: number) => void,
+  ): void {
     const { normals } = geometryAt(space, face.block, face.index, quadratureOn(face.block.element));
     const sign = ofSolids && face.patch.kind === 'solid' ? -1 : 1;
     for (let point = 0; point < state.sampler.count; point++) {
-      const diffusivity = siteIn(solved, materials[face.patch.material], state, point, parameters).local.diffusivity(name) as number;
+      const diffusivity = siteIn(
+        solved,
+        materials[face.patch.material],
+        state,
+        point,
+        parameters,
+      ).local.diffusivity(name) as number;
       const factor = (sign * diffusivity * unit) / (sourceUnit * model.scales.length ** 2);
       for (let axis = 0; axis < dimensions; axis++)
-        visit(point, (fields * point + index) * dimensions + axis, factor * normals[dimensions * point + axis]);
+        visit(
+          point,
+          (fields * point + index) * dimensions + axis,
+          factor * normals[dimensions * point + axis],
+        );
     }
   }
   return {
@@ -67,7 +87,9 @@ export class DiffusiveFlux {
     private readonly solved: Solved,
     private readonly field: Transported,
   ) {
-    this.recoveries = [false, true].map((ofSolids) => new FluxRecovery(solved, conservationOf(solved, field, ofSolids)));
+    this.recoveries = [false, true].map(
+      (ofSolids) => new FluxRecovery(solved, conservationOf(solved, field, ofSolids)),
+    );
     this.unit = field.sourceUnit * solved.model.scales.length;
   }
 
@@ -82,11 +104,27 @@ export class DiffusiveFlux {
       if (this.recoveryFor(patch)) {
         const sums = integrals.get(patch) ?? new Float64Array(nodeCount);
         integrals.set(patch, sums);
-        addOn(points.map((point) => nodeOfPoint[point]), tested(block.element, rule, own.map((weight) => unit * weight), 1), sums, 1);
+        addOn(
+          points.map((point) => nodeOfPoint[point]),
+          tested(
+            block.element,
+            rule,
+            own.map((weight) => unit * weight),
+            1,
+          ),
+          sums,
+          1,
+        );
       } else if (field.name === 'T' && patch.condition.convection) {
         const [places, { coefficient }] = [this.placesOn(face), patch.condition.convection];
         const onField = own.map((weight, point) => -weight * field.unit * coefficient.at(places[point]));
-        addOn(points, tested(block.element, rule, onField, 1), sensitivity.onValues, solved.unknowns.all.length, field.index);
+        addOn(
+          points,
+          tested(block.element, rule, onField, 1),
+          sensitivity.onValues,
+          solved.unknowns.all.length,
+          field.index,
+        );
       }
     }
     for (const [patch, sums] of integrals) this.recoveryFor(patch)?.addTested(patch, sums, sensitivity);
@@ -95,8 +133,10 @@ export class DiffusiveFlux {
   /** None where the condition itself gives the flux. */
   private recoveryFor(patch: Patch): FluxRecovery | undefined {
     const [{ name }, { kind, condition }] = [this.field, patch];
-    if (kind === 'interface' || (kind === 'solid' && name !== 'T')) return name === 'T' ? this.recoveries[1] : undefined;
-    const isFound = givenValueOf(patch, name) ?? backflowValueOf(condition, name) ?? condition.type === 'periodic';
+    if (kind === 'interface' || (kind === 'solid' && name !== 'T'))
+      return name === 'T' ? this.recoveries[1] : undefined;
+    const isFound =
+      givenValueOf(patch, name) ?? backflowValueOf(condition, name) ?? condition.type === 'periodic';
     return isFound ? this.recoveries[0] : undefined;
   }
 
@@ -111,13 +151,16 @@ export class DiffusiveFlux {
     const { solved, field, unit } = this;
     const { block, index, patch } = face;
     const [recovery, rule] = [this.recoveryFor(patch), quadratureOn(block.element)];
-    if (recovery) return rule.values(valuesOnCell(block, index, recovery.on(patch), 1), 1).map((flux) => unit * flux);
+    if (recovery)
+      return rule.values(valuesOnCell(block, index, recovery.on(patch), 1), 1).map((flux) => unit * flux);
     const { heatFlux, convection } = field.name === 'T' ? patch.condition : {};
     if (!heatFlux && !convection) return new Float64Array(rule.count);
     const fields = solved.unknowns.all.length;
     const state = rule.values(valuesOnCell(block, index, solved.data.values, fields), fields);
     return Float64Array.from(this.placesOn(face), (place, point) => {
-      const rise = convection && convection.ambient.at(place) - field.level - field.unit * state[fields * point + field.index];
+      const rise =
+        convection &&
+        convection.ambient.at(place) - field.level - field.unit * state[fields * point + field.index];
       return (heatFlux?.at(place) ?? 0) + (convection?.coefficient.at(place) ?? 0) * (rise ?? 0);
     });
   }

@@ -4,7 +4,11 @@ import { evenlySpaced, forEachCell, pointsOfCell, subcellsOf } from '@vcycle/fem
 import type { CellShape } from '@vcycle/mesh/meshing';
 import type { Solved } from './data';
 
-export function drawingOf({ model, data: { regions }, partition: { space, boundaries, patches } }: Solved): Mesh {
+export function drawingOf({
+  model,
+  data: { regions },
+  partition: { space, boundaries, patches },
+}: Solved): Mesh {
   const { origin, length } = model.scales;
   const { blocks, degree, dimensions } = space;
   const points = evenlySpaced(blocks, space.coordinates, dimensions).map(

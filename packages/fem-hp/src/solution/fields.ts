@@ -1,6 +1,27 @@
 // The fields of a solution at any point, and their extremes.
-import { clamp, type Field, type FieldFunction, type FieldName, memoised, type Point, sumOf } from '@vcycle/core';
-import { type Cells, evenlySpaced, forEachCell, greatestOf, type Location, locatorOf, placeOf, pointsOfCell, polynomialsOf, samplerAtNodes, samplerAtPoint, type Space } from '@vcycle/fem';
+import {
+  clamp,
+  type Field,
+  type FieldFunction,
+  type FieldName,
+  memoised,
+  type Point,
+  sumOf,
+} from '@vcycle/core';
+import {
+  type Cells,
+  evenlySpaced,
+  forEachCell,
+  greatestOf,
+  type Location,
+  locatorOf,
+  placeOf,
+  pointsOfCell,
+  polynomialsOf,
+  samplerAtNodes,
+  samplerAtPoint,
+  type Space,
+} from '@vcycle/fem';
 import { inCase, withoutDimensions } from '../units';
 import { isWall, type SolvedBoundary } from './boundary';
 import { type CellState, cellStateOf, shearRatesOf } from './cell-state';
@@ -17,7 +38,11 @@ export class SolvedFields {
   readonly fieldOf = memoised((name: FieldName) => this.makeField(name));
   /** At the points. Those of the two shears are only fit to draw and to search. */
   private readonly valuesOf = memoised((name: FieldName) =>
-    name === 'shearRate' ? this.nodalShearRates() : name === 'wallShear' ? this.nodalWallShears() : this.nodal.valuesOf(name),
+    name === 'shearRate'
+      ? this.nodalShearRates()
+      : name === 'wallShear'
+        ? this.nodalWallShears()
+        : this.nodal.valuesOf(name),
   );
 
   constructor(
@@ -35,7 +60,8 @@ export class SolvedFields {
 
   locate(name: FieldName, point: Point): Location | undefined {
     const cells = this.cellsOf(name);
-    const found = cells.blocks.length > 0 ? locatorOf(cells)(withoutDimensions(this.solved.model, point)) : undefined;
+    const found =
+      cells.blocks.length > 0 ? locatorOf(cells)(withoutDimensions(this.solved.model, point)) : undefined;
     return found && found.outside < FARTHEST ? found : undefined;
   }
 
@@ -49,7 +75,10 @@ export class SolvedFields {
 
   /** The exact field keeps within its bounds, so a value can only gain by being put back there. */
   bounded(name: FieldName): (value: number) => number {
-    const [low, high] = this.solved.unknowns.transported.find((own) => own.name === name)?.bounds ?? [-Infinity, Infinity];
+    const [low, high] = this.solved.unknowns.transported.find((own) => own.name === name)?.bounds ?? [
+      -Infinity,
+      Infinity,
+    ];
     return (value) => clamp(value, low, high);
   }
 
@@ -62,12 +91,27 @@ export class SolvedFields {
     for (const { points } of cells.blocks) {
       for (const point of points) {
         if (!Number.isNaN(values[point])) continue;
-        values[point] = of.at(inCase(model, cells.coordinates, point), all.map((own, k) => bounds[k](own[point])));
+        values[point] = of.at(
+          inCase(model, cells.coordinates, point),
+          all.map((own, k) => bounds[k](own[point])),
+        );
         if (best < 0 || values[point] > values[best]) best = point;
       }
     }
-    const places = [inCase(model, cells.coordinates, Math.max(best, 0)), inCase(model, greatestOf(cells, values).at)];
-    const found = places.map((at) => ({ at, value: best < 0 ? NaN : of.at(at, of.fields.map((name) => this.fieldOf(name).at(at))) }));
+    const places = [
+      inCase(model, cells.coordinates, Math.max(best, 0)),
+      inCase(model, greatestOf(cells, values).at),
+    ];
+    const found = places.map((at) => ({
+      at,
+      value:
+        best < 0
+          ? NaN
+          : of.at(
+              at,
+              of.fields.map((name) => this.fieldOf(name).at(at)),
+            ),
+    }));
     return found[0].value >= found[1].value ? found[0] : found[1];
   }
 
@@ -78,13 +122,17 @@ export class SolvedFields {
 
   private valueFinder(name: FieldName): (point: Point) => number {
     const { speed, length } = this.solved.model.scales;
-    if (name === 'wallShear') return (point) => Math.hypot(...(this.boundary.shearNear(point)?.shear ?? [NaN]));
+    if (name === 'wallShear')
+      return (point) => Math.hypot(...(this.boundary.shearNear(point)?.shear ?? [NaN]));
     if (name === 'shearRate')
       return (point) => {
         const state = this.stateAt(point);
         return state ? (speed / length) * shearRatesOf(this.solved, state)[0] : NaN;
       };
-    const [polynomials, out] = [polynomialsOf(this.cellsOf(name), this.valuesOf(name), 1), new Float64Array(1)];
+    const [polynomials, out] = [
+      polynomialsOf(this.cellsOf(name), this.valuesOf(name), 1),
+      new Float64Array(1),
+    ];
     const bounded = this.bounded(name);
     return (point) => {
       const found = this.locate(name, point);
@@ -98,7 +146,9 @@ export class SolvedFields {
     const cells = name === 'wallShear' ? this.wallCells() : name === 'T' ? partition.space : partition.fluid;
     const meanOf = (term: (value: number) => number): number => {
       const rule = name === 'shearRate' ? this.fluidRule() : undefined;
-      const [values, weights] = rule ? [rule.values(name), rule.meanWeights()] : [this.valuesOf(name), this.nodal.meanWeights(name === 'T')];
+      const [values, weights] = rule
+        ? [rule.values(name), rule.meanWeights()]
+        : [this.valuesOf(name), this.nodal.meanWeights(name === 'T')];
       if (name === 'wallShear') return sumOf(values.map(term)) / (values.filter(Boolean).length || 1);
       let sum = 0;
       for (let point = 0; point < values.length; point++) sum += weights[point] * term(values[point]);
@@ -108,9 +158,13 @@ export class SolvedFields {
       at,
       extremum: (kind) => {
         const sign = kind === 'max' ? 1 : -1;
-        const isPlain = name !== 'shearRate' && name !== 'wallShear' && Math.abs(bounded(sign * Infinity)) === Infinity;
+        const isPlain =
+          name !== 'shearRate' && name !== 'wallShear' && Math.abs(bounded(sign * Infinity)) === Infinity;
         const found = isPlain
-          ? greatestOf(cells, this.valuesOf(name).map((own) => sign * own))
+          ? greatestOf(
+              cells,
+              this.valuesOf(name).map((own) => sign * own),
+            )
           : this.greatest({ fields: [name], at: (_, [value]) => sign * value }, cells);
         return { value: sign * found.value, at: isPlain ? inCase(model, found.at) : found.at };
       },
@@ -118,7 +172,11 @@ export class SolvedFields {
       // Some weights are negative, so a field that is all noise may have a negative mean square.
       scale: () => Math.sqrt(Math.abs(meanOf((value) => value * value))),
       nodal: () =>
-        evenlySpaced(name === 'wallShear' ? cells.blocks : this.cellsOf(name).blocks, this.valuesOf(name), 1).map((value, point) =>
+        evenlySpaced(
+          name === 'wallShear' ? cells.blocks : this.cellsOf(name).blocks,
+          this.valuesOf(name),
+          1,
+        ).map((value, point) =>
           EVERYWHERE.includes(name) || this.nodal.bodyAt(point) >= 0 ? bounded(value) : NaN,
         ),
     };
@@ -147,7 +205,10 @@ export class SolvedFields {
       const friction = this.boundary.friction.on(wall);
       for (const { points } of wall.blocks)
         for (const point of points)
-          shears[point] = Math.max(shears[point], model.stress * Math.hypot(...friction.subarray(width * point, width * (point + 1))));
+          shears[point] = Math.max(
+            shears[point],
+            model.stress * Math.hypot(...friction.subarray(width * point, width * (point + 1))),
+          );
     }
     return shears;
   }

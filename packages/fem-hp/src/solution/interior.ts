@@ -1,15 +1,26 @@
 // A quadrature rule over some cells, with the solution at its points.
 import { type FieldName, memoised, sumOf, type VolumeRule } from '@vcycle/core';
-import { type Block, forEachCell, forEachRun, geometryAt, quadratureOn, type Space, tested, valuesOnCell } from '@vcycle/fem';
+import {
+  type Block,
+  forEachCell,
+  forEachRun,
+  geometryAt,
+  quadratureOn,
+  type Space,
+  tested,
+  valuesOnCell,
+} from '@vcycle/fem';
 import { axisOffsetOf } from '../units';
-import { addTestedShearRates, cellStateOf, shearRatesOf } from './cell-state';
+import { addTestedShearRates, type CellState, cellStateOf, shearRatesOf } from './cell-state';
 import { addOn, type Solved } from './data';
 import type { NodalFields } from './nodal';
 
 export class Interior implements VolumeRule {
   readonly coordinates: Float64Array;
   readonly weights: Float64Array;
-  readonly values = memoised((name: FieldName) => (name === 'shearRate' ? this.shearRates() : this.sampled(this.nodal.valuesOf(name), 1)));
+  readonly values = memoised((name: FieldName) =>
+    name === 'shearRate' ? this.shearRates() : this.sampled(this.nodal.valuesOf(name), 1),
+  );
   private readonly count: number;
 
   constructor(
@@ -18,8 +29,13 @@ export class Interior implements VolumeRule {
     private readonly part: Space,
   ) {
     const [{ origin, length }, { dimensions }] = [solved.model.scales, part];
-    this.count = part.blocks.reduce((sum, { count, element }) => sum + count * quadratureOn(element).count, 0);
-    this.coordinates = this.sampled(part.coordinates, dimensions).map((x, k) => origin[k % dimensions] + length * x);
+    this.count = part.blocks.reduce(
+      (sum, { count, element }) => sum + count * quadratureOn(element).count,
+      0,
+    );
+    this.coordinates = this.sampled(part.coordinates, dimensions).map(
+      (x, k) => origin[k % dimensions] + length * x,
+    );
     const weights = new Float64Array(this.count);
     this.byRuns((block, first, count, at) => {
       weights.set(geometryAt(part, block, first, quadratureOn(block.element), count).weights, at);
@@ -30,7 +46,9 @@ export class Interior implements VolumeRule {
   /** Those of its points in a mean, which round an axis is over the whole body. */
   meanWeights(): Float64Array {
     const isRevolved = axisOffsetOf(this.solved.model) !== undefined;
-    const weights = this.weights.map((weight, point) => weight * (isRevolved ? this.coordinates[2 * point + 1] : 1));
+    const weights = this.weights.map(
+      (weight, point) => weight * (isRevolved ? this.coordinates[2 * point + 1] : 1),
+    );
     const volume = sumOf(weights);
     return weights.map((weight) => weight / volume);
   }
@@ -41,14 +59,24 @@ export class Interior implements VolumeRule {
     if (name === 'shearRate') {
       const { speed, length } = solved.model.scales;
       this.byCells((state, at) => {
-        addTestedShearRates(solved, state, weights.subarray(at, at + state.sampler.count).map((weight) => (weight * speed) / length), onValues);
+        addTestedShearRates(
+          solved,
+          state,
+          weights.subarray(at, at + state.sampler.count).map((weight) => (weight * speed) / length),
+          onValues,
+        );
       });
       return;
     }
     const onPoints = new Float64Array(part.nodeOfPoint.length);
     this.byRuns(({ element, points }, first, count, at) => {
       const [rule, size] = [quadratureOn(element), element.nodes.length];
-      addOn(points.subarray(first * size, (first + count) * size), tested(element, rule, weights.subarray(at, at + count * rule.count), 1), onPoints, 1);
+      addOn(
+        points.subarray(first * size, (first + count) * size),
+        tested(element, rule, weights.subarray(at, at + count * rule.count), 1),
+        onPoints,
+        1,
+      );
     });
     this.nodal.addTested(name, onPoints, onValues);
   }
@@ -64,7 +92,7 @@ export class Interior implements VolumeRule {
     }
   }
 
-  private byCells(visit: (state: ReturnType<typeof cellStateOf>, at: number) => void): void {
+  private byCells(visit: (state: CellState, at: number) => void): void {
     let at = 0;
     forEachCell(this.part.blocks, (block, cell) => {
       visit(cellStateOf(this.solved.data, block, cell, quadratureOn(block.element)), at);
@@ -75,7 +103,10 @@ export class Interior implements VolumeRule {
   private sampled(nodal: Float64Array, width: number): Float64Array {
     const values = new Float64Array(width * this.count);
     this.byRuns((block, first, count, at) => {
-      values.set(quadratureOn(block.element).values(valuesOnCell(block, first, nodal, width, count), width), width * at);
+      values.set(
+        quadratureOn(block.element).values(valuesOnCell(block, first, nodal, width, count), width),
+        width * at,
+      );
     });
     return values;
   }

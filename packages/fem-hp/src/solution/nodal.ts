@@ -1,6 +1,14 @@
 // Each field by its values at the points of the space, in the case's units; and the transpose of finding those.
 import { type FieldName, memoised, sumOf } from '@vcycle/core';
-import { forEachCell, nodalGradients, pointsOfCell, quadratureOn, type Space, tested, testedNodalGradients } from '@vcycle/fem';
+import {
+  forEachCell,
+  nodalGradients,
+  pointsOfCell,
+  quadratureOn,
+  type Space,
+  tested,
+  testedNodalGradients,
+} from '@vcycle/fem';
 import { measuresOn } from '../boundary/patches';
 import { inCase } from '../units';
 import { addOn, type Solved } from './data';
@@ -26,7 +34,12 @@ function massesAtPoints({ model }: Solved, part: Space, atNodes?: Float64Array):
     const [points, rule] = [pointsOfCell(block, index), quadratureOn(block.element)];
     if (!points.some(isLacking)) return;
     const integrals = tested(block.element, rule, measuresOn(model, part, { block, index }, rule), 1);
-    addOn(points, integrals.map((integral, node) => (isLacking(points[node]) ? integral : 0)), masses, 1);
+    addOn(
+      points,
+      integrals.map((integral, node) => (isLacking(points[node]) ? integral : 0)),
+      masses,
+      1,
+    );
   });
   return masses;
 }
@@ -37,7 +50,8 @@ export class NodalFields {
   readonly meanWeights = memoised((withSolids: boolean): Float64Array => {
     const { data, partition } = this.solved;
     const masses = massesAtPoints(this.solved, partition.fluid, data.masses);
-    if (withSolids && partition.solid) massesAtPoints(this.solved, partition.solid).forEach((mass, point) => (masses[point] += mass));
+    if (withSolids && partition.solid)
+      massesAtPoints(this.solved, partition.solid).forEach((mass, point) => (masses[point] += mass));
     const volume = sumOf(masses);
     return masses.map((mass) => mass / volume);
   });
@@ -56,7 +70,9 @@ export class NodalFields {
     const volumes = this.sumsByBody(weights);
     weights.forEach((weight, point) => {
       const body = this.bodyAt(point);
-      if (partition.closed[body]) onValues[fields * point + unknowns.components] -= (model.stress * levels[body] * weight) / volumes[body];
+      if (partition.closed[body])
+        onValues[fields * point + unknowns.components] -=
+          (model.stress * levels[body] * weight) / volumes[body];
     });
   }
 
@@ -66,17 +82,29 @@ export class NodalFields {
     const fields = unknowns.all.length;
     const unknown = unknowns.all.find((own) => own.name === name);
     if (unknown) {
-      for (let point = 0; point < weights.length; point++) onValues[fields * point + unknown.index] += unknown.unit * weights[point];
-      if (name === 'p' && partition.closed.includes(true)) this.addTestedLevels(this.sumsByBody(weights), onValues);
+      for (let point = 0; point < weights.length; point++)
+        onValues[fields * point + unknown.index] += unknown.unit * weights[point];
+      if (name === 'p' && partition.closed.includes(true))
+        this.addTestedLevels(this.sumsByBody(weights), onValues);
     } else if (name === 'vorticity' || name === 'streamfunction') {
       const { speed, length } = model.scales;
-      const [own, unit] = name === 'vorticity' ? [this.testedVorticity(weights), speed / length] : [testedStreamFunction(this.solved, this.carriers(), weights), speed * length];
+      const [own, unit] =
+        name === 'vorticity'
+          ? [this.testedVorticity(weights), speed / length]
+          : [testedStreamFunction(this.solved, this.carriers(), weights), speed * length];
       own.forEach((part, k) => (onValues[k] += unit * part));
     } else {
       // A gas's density goes as P/T, and an enclosed one's P as 1 over the mean of 1/T.
       const [values, T, means] = [this.valuesOf(name), this.valuesOf('T'), this.meanWeights(false)];
-      const onPressure = partition.closed[0] ? sumOf(weights.map((weight, point) => weight * values[point])) / sumOf(means.map((mean, point) => mean / T[point])) : 0;
-      const onT = T.map((own, point) => (onPressure * means[point]) / own ** 2 - (name === 'density' ? (weights[point] * values[point]) / own : 0));
+      const onPressure = partition.closed[0]
+        ? sumOf(weights.map((weight, point) => weight * values[point])) /
+          sumOf(means.map((mean, point) => mean / T[point]))
+        : 0;
+      const onT = T.map(
+        (own, point) =>
+          (onPressure * means[point]) / own ** 2 -
+          (name === 'density' ? (weights[point] * values[point]) / own : 0),
+      );
       this.addTested('T', onT, onValues);
     }
   }
@@ -88,7 +116,8 @@ export class NodalFields {
 
   private sumsByBody(terms: Float64Array): number[] {
     const sums = this.solved.partition.closed.map(() => 0);
-    for (let point = 0; point < terms.length; point++) if (this.bodyAt(point) >= 0) sums[this.bodyAt(point)] += terms[point];
+    for (let point = 0; point < terms.length; point++)
+      if (this.bodyAt(point) >= 0) sums[this.bodyAt(point)] += terms[point];
     return sums;
   }
 
@@ -104,7 +133,11 @@ export class NodalFields {
     const { physics } = model.problem;
     const revolved = 'axisymmetric' in physics && physics.axisymmetric;
     return this.atEachPoint((point) =>
-      revolved ? inCase(model, data.space.coordinates, point)[1] : physics.model === 'low-mach' ? this.valuesOf('density')[point] : 1,
+      revolved
+        ? inCase(model, data.space.coordinates, point)[1]
+        : physics.model === 'low-mach'
+          ? this.valuesOf('density')[point]
+          : 1,
     );
   }
 
@@ -136,10 +169,14 @@ export class NodalFields {
 
   private pressures(above: Float64Array): Float64Array {
     const { model, data, partition } = this.solved;
-    const pressures = above.map((own, point) => own + model.hydrostatic(inCase(model, data.space.coordinates, point)));
+    const pressures = above.map(
+      (own, point) => own + model.hydrostatic(inCase(model, data.space.coordinates, point)),
+    );
     if (!partition.closed.includes(true)) return pressures;
     const weights = this.meanWeights(false);
-    const [integrals, volumes] = [weights.map((weight, point) => weight * pressures[point]), weights].map((own) => this.sumsByBody(own));
+    const [integrals, volumes] = [weights.map((weight, point) => weight * pressures[point]), weights].map(
+      (own) => this.sumsByBody(own),
+    );
     return pressures.map((own, point) => {
       const body = this.bodyAt(point);
       return partition.closed[body] ? own - integrals[body] / volumes[body] : own;
@@ -151,10 +188,13 @@ export class NodalFields {
     const [{ physics }, { speed, length }, fields] = [model.problem, model.scales, unknowns.all.length];
     const unknown = unknowns.all.find((own) => own.name === name);
     if (unknown) {
-      const values = this.atEachPoint((point) => unknown.level + unknown.unit * data.values[fields * point + unknown.index]);
+      const values = this.atEachPoint(
+        (point) => unknown.level + unknown.unit * data.values[fields * point + unknown.index],
+      );
       return name === 'p' ? this.pressures(values) : values;
     }
-    if (name === 'streamfunction') return streamFunction(this.solved, this.carriers()).map((psi) => speed * length * psi);
+    if (name === 'streamfunction')
+      return streamFunction(this.solved, this.carriers()).map((psi) => speed * length * psi);
     if (name === 'vorticity') {
       const gradients = nodalGradients(partition.fluid, data.values, fields);
       return this.atEachPoint((point) => {
@@ -162,8 +202,11 @@ export class NodalFields {
         return (speed / length) * (curl.length > 1 ? Math.hypot(...curl) : curl[0]);
       });
     }
-    if (physics.model !== 'low-mach' || !['density', 'thermodynamicPressure'].includes(name)) throw new RangeError(`hp has no field ${name}.`);
+    if (physics.model !== 'low-mach' || !['density', 'thermodynamicPressure'].includes(name))
+      throw new RangeError(`hp has no field ${name}.`);
     const pressure = this.gasPressure();
-    return this.valuesOf('T').map((T) => (name === 'density' ? pressure / (physics.gasConstant * T) : pressure));
+    return this.valuesOf('T').map((T) =>
+      name === 'density' ? pressure / (physics.gasConstant * T) : pressure,
+    );
   }
 }

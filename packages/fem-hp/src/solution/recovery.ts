@@ -3,7 +3,16 @@
 // has those integrals. Where patches meet, or the field is free, the gradient in the cells has a part in it.
 import { memoised, oncePerObject, sumOf } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
-import { type Block, conjugateGradients, quadratureOn, range, ScalarMatrix, type Space, tested, valuesOnCell } from '@vcycle/fem';
+import {
+  type Block,
+  conjugateGradients,
+  quadratureOn,
+  range,
+  ScalarMatrix,
+  type Space,
+  tested,
+  valuesOnCell,
+} from '@vcycle/fem';
 import { type Face, measuresOn, type Patch, slips, type Touch, touchesOf } from '../boundary/patches';
 import { axisOffsetOf, radiusAt } from '../units';
 import type { Sensitivity, Solved } from './data';
@@ -35,7 +44,13 @@ const massOf = oncePerObject((patch: Patch, model: FlowModel, space: Space) => {
     return new Float64Array(places.length / 2).map((_, point) => radiusAt(model, places, point));
   }
   const coefficient = axisOffsetOf(model) === undefined ? undefined : radii;
-  const mass = new ScalarMatrix(space, patch.blocks, 'values', (point) => space.nodeOfPoint[point], coefficient);
+  const mass = new ScalarMatrix(
+    space,
+    patch.blocks,
+    'values',
+    (point) => space.nodeOfPoint[point],
+    coefficient,
+  );
   return { mass, diagonal: patch.kind === 'axis' ? new Float64Array(mass.nodes.length) : mass.diagonal() };
 });
 
@@ -43,8 +58,12 @@ const massOf = oncePerObject((patch: Patch, model: FlowModel, space: Space) => {
 const divisionOf = oncePerObject((holding: readonly Patch[], space: Space) =>
   memoised((patch: Patch) => {
     const holds = holding.includes(patch);
-    const [isOwn, isOthers] = [[patch], holding.filter((other) => other !== patch)].map((some) => nodesIn(space, some));
-    const touches = holds ? touchesOf(space, holding, (node) => isOwn[node] + isOthers[node] === 2) : touchesOf(space, [patch]);
+    const [isOwn, isOthers] = [[patch], holding.filter((other) => other !== patch)].map((some) =>
+      nodesIn(space, some),
+    );
+    const touches = holds
+      ? touchesOf(space, holding, (node) => isOwn[node] + isOthers[node] === 2)
+      : touchesOf(space, [patch]);
     return {
       /** The faces at each node whose reaction is not the patch's alone. */
       touches,
@@ -80,7 +99,8 @@ export class FluxRecovery {
     const faces = new Map<number, { face: Face; nodal: Float64Array }>();
     for (const node of massOf(patch, solved.model, space).mass.nodes) {
       const fraction = fractionAt(node);
-      for (let k = 0; k < width; k++) conservation.addOnLoad(node, k, fraction * weightAt(node, k), sensitivity);
+      for (let k = 0; k < width; k++)
+        conservation.addOnLoad(node, k, fraction * weightAt(node, k), sensitivity);
       for (const { corner, ...face } of touches.get(node) ?? []) {
         const [key, factor] = [face.block.faces[face.index], Number(face.patch === patch) - fraction];
         const nodal = faces.get(key)?.nodal ?? new Float64Array(width * face.block.element.nodes.length);
@@ -89,7 +109,11 @@ export class FluxRecovery {
       }
     }
     for (const { face, nodal } of faces.values())
-      conservation.addOnDirect(face, this.weighted(face, quadratureOn(face.block.element).values(nodal, width)), sensitivity);
+      conservation.addOnDirect(
+        face,
+        this.weighted(face, quadratureOn(face.block.element).values(nodal, width)),
+        sensitivity,
+      );
   }
 
   private weighted(face: Face, values: Float64Array): Float64Array {
@@ -102,7 +126,8 @@ export class FluxRecovery {
     const { conservation, directLoads } = this;
     const [{ element, faces }, { width }] = [touch.block, conservation];
     const loads =
-      directLoads.get(faces[touch.index]) ?? tested(element, quadratureOn(element), this.weighted(touch, conservation.direct(touch)), width);
+      directLoads.get(faces[touch.index]) ??
+      tested(element, quadratureOn(element), this.weighted(touch, conservation.direct(touch)), width);
     directLoads.set(faces[touch.index], loads);
     return loads[width * touch.corner + component];
   }
@@ -112,7 +137,11 @@ export class FluxRecovery {
     const { mass, diagonal } = massOf(patch, this.solved.model, this.solved.data.space);
     const image = new Float64Array(diagonal.length);
     const components = range(this.conservation.width).map((k) =>
-      conjugateGradients((x) => mass.times(x, image), diagonal, image.map((_, row) => integralAt(mass.nodes[row], k))),
+      conjugateGradients(
+        (x) => mass.times(x, image),
+        diagonal,
+        image.map((_, row) => integralAt(mass.nodes[row], k)),
+      ),
     );
     return (node: number, component: number) => components[component][mass.rowOf.get(node) ?? 0];
   }
@@ -121,7 +150,8 @@ export class FluxRecovery {
     const { conservation } = this;
     const [{ width, holding }, { space }] = [conservation, this.solved.data];
     const { touches, fractionAt } = divisionOf(holding, space)(patch);
-    const total = (some: readonly Touch[], k: number) => sumOf(some.map((touch) => this.directLoad(touch, k)));
+    const total = (some: readonly Touch[], k: number) =>
+      sumOf(some.map((touch) => this.directLoad(touch, k)));
     const fluxAt = this.project(patch, (node, k) => {
       const [all = [], fraction] = [touches.get(node), fractionAt(node)];
       const own = all.filter((touch) => touch.patch === patch);
@@ -129,7 +159,8 @@ export class FluxRecovery {
     });
     const fluxes = new Float64Array(width * space.nodeOfPoint.length);
     for (const { points } of patch.blocks)
-      for (const point of points) for (let k = 0; k < width; k++) fluxes[width * point + k] = fluxAt(space.nodeOfPoint[point], k);
+      for (const point of points)
+        for (let k = 0; k < width; k++) fluxes[width * point + k] = fluxAt(space.nodeOfPoint[point], k);
     return fluxes;
   }
 }

@@ -17,7 +17,9 @@ export function snapshotOf(
   indicators: Indicators | undefined,
 ): Snapshot {
   const { space, boundaries, regions, reached, values, reactions, solidReactions, masses, recipe } = data;
-  const units = unknowns.transported.flatMap((field) => UNITS.map((key) => [`${key} ${field.name}`, field[key]] as const));
+  const units = unknowns.transported.flatMap((field) =>
+    UNITS.map((key) => [`${key} ${field.name}`, field[key]] as const),
+  );
   const { dimensions, degree, nodeCount, coordinates } = space;
   const lists = [
     ...space.blocks.map(({ element, points }) => [CELLS + element.shape, points] as const),
@@ -26,7 +28,16 @@ export function snapshotOf(
     ['nodeOfPoint', space.nodeOfPoint] as const,
   ];
   return {
-    numbers: { dimensions, degree, nodeCount, reached, speed: scales.speed, stress, components: unknowns.components, ...Object.fromEntries(units) },
+    numbers: {
+      dimensions,
+      degree,
+      nodeCount,
+      reached,
+      speed: scales.speed,
+      stress,
+      components: unknowns.components,
+      ...Object.fromEntries(units),
+    },
     arrays: {
       coordinates,
       values,
@@ -52,8 +63,14 @@ function rescaled({ numbers, arrays }: Snapshot, { model, unknowns }: Setting) {
       const [place = -1, level = 0, unit = 0, ofSource = 0] = UNITS.map((key) => given[`${key} ${name}`]);
       return { place, level, unit, ratio: ofSource / sourceUnit };
     }
-    const [place, unit] = name === 'p' ? [components, numbers.stress] : [index < components ? index : -1, numbers.speed];
-    return { place, unit, level: 0, ratio: name === 'p' ? numbers.speed / model.scales.speed : numbers.stress / model.stress };
+    const [place, unit] =
+      name === 'p' ? [components, numbers.stress] : [index < components ? index : -1, numbers.speed];
+    return {
+      place,
+      unit,
+      level: 0,
+      ratio: name === 'p' ? numbers.speed / model.scales.speed : numbers.stress / model.stress,
+    };
   });
   const [count, fields] = [arrays.values.length / arrays.nodeOfPoint.length, stored.length];
   function converted(list: Float64Array, convert: (value: number, field: number) => number): Float64Array {
@@ -64,9 +81,15 @@ function rescaled({ numbers, arrays }: Snapshot, { model, unknowns }: Setting) {
   }
   const { all } = unknowns;
   return {
-    values: converted(arrays.values, (value, k) => (stored[k].level - all[k].level) / all[k].unit + value * (stored[k].unit / all[k].unit)),
+    values: converted(
+      arrays.values,
+      (value, k) => (stored[k].level - all[k].level) / all[k].unit + value * (stored[k].unit / all[k].unit),
+    ),
     reactions: converted(arrays.reactions, (value, k) => value * stored[k].ratio),
-    solidReactions: 'solidReactions' in arrays ? arrays.solidReactions.map((value) => value * stored[unknowns.components + 1].ratio) : undefined,
+    solidReactions:
+      'solidReactions' in arrays
+        ? arrays.solidReactions.map((value) => value * stored[unknowns.components + 1].ratio)
+        : undefined,
   };
 }
 

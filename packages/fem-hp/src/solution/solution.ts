@@ -16,7 +16,17 @@ import {
   type Volume,
 } from '@vcycle/core';
 import { singularitiesOf } from '@vcycle/core/model';
-import { evenlySpaced, faceBlocksOf, geometryAt, locatorOf, partOf, placeOf, quadratureOn, type Space, valuesOnCell } from '@vcycle/fem';
+import {
+  evenlySpaced,
+  faceBlocksOf,
+  geometryAt,
+  locatorOf,
+  partOf,
+  placeOf,
+  quadratureOn,
+  type Space,
+  valuesOnCell,
+} from '@vcycle/fem';
 import { type Partition, partitionOf } from '../boundary/partition';
 import type { Face } from '../boundary/patches';
 import type { Indicators } from '../estimate/indicators';
@@ -55,7 +65,9 @@ export class HpSolution implements Solution {
   });
   private readonly ruleIn = memoised((part: Space) => new Interior(this.solved, this.nodal, part));
   /** A field at a face's quadrature points. */
-  private readonly onFaces = memoised((name: FieldName) => memoised((face: Face) => this.findOnFace(name, face)));
+  private readonly onFaces = memoised((name: FieldName) =>
+    memoised((face: Face) => this.findOnFace(name, face)),
+  );
   private singular: Singularity[] | undefined;
 
   constructor(
@@ -71,7 +83,10 @@ export class HpSolution implements Solution {
   }
 
   get singularities(): readonly Singularity[] {
-    return (this.singular ??= singularitiesOf(this.solved.model, (point) => SINGULAR_REACH * this.thicknessAt(point)));
+    return (this.singular ??= singularitiesOf(
+      this.solved.model,
+      (point) => SINGULAR_REACH * this.thicknessAt(point),
+    ));
   }
 
   field(name: FieldName): Field {
@@ -85,7 +100,9 @@ export class HpSolution implements Solution {
   valueOn(name: FieldName, point: BoundaryPoint): number {
     const { face, index, normal } = point as FacePoint;
     if (name !== 'wallShear') return this.onFaces(name)(face)[index];
-    return this.solved.model.stress * Math.hypot(...tangentialPart(this.frictionAt(point as FacePoint), normal));
+    return (
+      this.solved.model.stress * Math.hypot(...tangentialPart(this.frictionAt(point as FacePoint), normal))
+    );
   }
 
   interior(volume: Volume): Interior {
@@ -93,19 +110,36 @@ export class HpSolution implements Solution {
   }
 
   greatest(of: FieldFunction, over: Place): { value: number; at: Point } {
-    if (!('boundary' in over)) return this.fields.greatest(of, of.fields.includes('wallShear') ? this.fields.wallCells() : this.cellsIn(over));
+    if (!('boundary' in over))
+      return this.fields.greatest(
+        of,
+        of.fields.includes('wallShear') ? this.fields.wallCells() : this.cellsIn(over),
+      );
     const { space } = this.data;
-    const faces = this.surface.facesOn(over.boundary).filter(({ patch }) => patch.kind !== 'solid' || of.fields.every((name) => name === 'T'));
-    return this.fields.greatest(of, { ...space, blocks: faceBlocksOf(space, faces.map(({ block, index }) => block.faces[index])) });
+    const faces = this.surface
+      .facesOn(over.boundary)
+      .filter(({ patch }) => patch.kind !== 'solid' || of.fields.every((name) => name === 'T'));
+    return this.fields.greatest(of, {
+      ...space,
+      blocks: faceBlocksOf(
+        space,
+        faces.map(({ block, index }) => block.faces[index]),
+      ),
+    });
   }
 
   errorByCell(quantity: string): Float64Array | undefined {
-    return this.indicators?.errors.at([...this.solved.model.problem.quantities.keys()].indexOf(quantity) >>> 0);
+    return this.indicators?.errors.at(
+      [...this.solved.model.problem.quantities.keys()].indexOf(quantity) >>> 0,
+    );
   }
 
   traction(point: BoundaryPoint): Point {
     const pressure = point.solid ? 0 : this.valueOn('p', point);
-    return Array.from(this.frictionAt(point as FacePoint), (part, axis) => pressure * (point.normal.at(axis) ?? 0) + this.solved.model.stress * part);
+    return Array.from(
+      this.frictionAt(point as FacePoint),
+      (part, axis) => pressure * (point.normal.at(axis) ?? 0) + this.solved.model.stress * part,
+    );
   }
 
   /** The viscous part of that, without dimensions. */
@@ -115,7 +149,9 @@ export class HpSolution implements Solution {
   }
 
   normalVelocity(point: BoundaryPoint): number {
-    return sumOf(point.normal.map((part, axis) => part * this.valueOn(this.solved.unknowns.all[axis].name, point)));
+    return sumOf(
+      point.normal.map((part, axis) => part * this.valueOn(this.solved.unknowns.all[axis].name, point)),
+    );
   }
 
   heatFlux(point: BoundaryPoint): number {
@@ -130,7 +166,11 @@ export class HpSolution implements Solution {
   produced(name: FieldName): number {
     const { model, materials, partition } = this.solved;
     if (name === 'T')
-      return sumOf(materials.flatMap(({ heatSources }, k) => heatSources.map((source) => this.integralOf(source, partition.parts[k]))));
+      return sumOf(
+        materials.flatMap(({ heatSources }, k) =>
+          heatSources.map((source) => this.integralOf(source, partition.parts[k])),
+        ),
+      );
     const source = scalarsOf(model.problem).find(([own]) => own === name)?.[1].source;
     return source ? this.integralOf(source, partition.fluid) : 0;
   }
@@ -145,7 +185,11 @@ export class HpSolution implements Solution {
         for (let axis = 0; axis < dimensions; axis++)
           tractions[dimensions * point + axis] = model.stress * friction[unknowns.components * point + axis];
     }
-    return evenlySpaced(walls.flatMap(({ blocks }) => blocks), tractions, dimensions);
+    return evenlySpaced(
+      walls.flatMap(({ blocks }) => blocks),
+      tractions,
+      dimensions,
+    );
   }
 
   mesh(): Mesh {
@@ -163,8 +207,12 @@ export class HpSolution implements Solution {
 
   private findOnFace(name: FieldName, face: Face): Float64Array {
     const { speed, length } = this.solved.model.scales;
-    if (name === 'shearRate') return shearRatesOf(this.solved, stateBeside(this.data, face)).map((rate) => (rate * speed) / length);
-    return quadratureOn(face.block.element).values(valuesOnCell(face.block, face.index, this.nodal.valuesOf(name), 1), 1);
+    if (name === 'shearRate')
+      return shearRatesOf(this.solved, stateBeside(this.data, face)).map((rate) => (rate * speed) / length);
+    return quadratureOn(face.block.element).values(
+      valuesOnCell(face.block, face.index, this.nodal.valuesOf(name), 1),
+      1,
+    );
   }
 
   /** Over the whole body, in axisymmetric flow. */
@@ -172,20 +220,26 @@ export class HpSolution implements Solution {
     const [rule, { dimensions }, { model, unknowns }] = [this.ruleIn(part), part, this.solved];
     const velocity = unknowns.all.slice(0, unknowns.components).map(({ name }) => name);
     const columns = uses.map((name): Float64Array => {
-      if (/^[xyz]$/.test(name)) return rule.weights.map((_, point) => rule.coordinates[dimensions * point + 'xyz'.indexOf(name)]);
-      if (name === 'speed') return rule.weights.map((_, point) => Math.hypot(...velocity.map((own) => rule.values(own)[point])));
+      if (/^[xyz]$/.test(name))
+        return rule.weights.map((_, point) => rule.coordinates[dimensions * point + 'xyz'.indexOf(name)]);
+      if (name === 'speed')
+        return rule.weights.map((_, point) => Math.hypot(...velocity.map((own) => rule.values(own)[point])));
       return rule.values(name as FieldName);
     });
     const [values, places] = [variables.map(() => 0), uses.map((name) => variables.indexOf(name))];
     const bounds = uses.map((name) => this.fields.bounded(name as FieldName));
     const isRevolved = axisOffsetOf(model) !== undefined;
     function valueAt(point: number, bounded: boolean): number {
-      for (let k = 0; k < places.length; k++) values[places[k]] = bounded ? bounds[k](columns[k][point]) : columns[k][point];
+      for (let k = 0; k < places.length; k++)
+        values[places[k]] = bounded ? bounds[k](columns[k][point]) : columns[k][point];
       return constant ?? survey?.at(values) ?? NaN;
     }
     return rule.weights.reduce(
       (sum, weight, point) =>
-        sum + weight * (valueAt(point, false) || valueAt(point, true)) * (isRevolved ? 2 * Math.PI * rule.coordinates[2 * point + 1] : 1),
+        sum +
+        weight *
+          (valueAt(point, false) || valueAt(point, true)) *
+          (isRevolved ? 2 * Math.PI * rule.coordinates[2 * point + 1] : 1),
       0,
     );
   }
@@ -198,7 +252,10 @@ export class HpSolution implements Solution {
     if (!partition.closed[0]) return physics.pressure;
     const rule = this.ruleIn(partition.fluid);
     const T = rule.values('T');
-    return (physics.pressure * sumOf(rule.weights)) / sumOf(rule.weights.map((weight, point) => (weight * physics.temperature) / T[point]));
+    return (
+      (physics.pressure * sumOf(rule.weights)) /
+      sumOf(rule.weights.map((weight, point) => (weight * physics.temperature) / T[point]))
+    );
   }
 
   /** Of the cell at a point, in the case's units. */
@@ -206,6 +263,9 @@ export class HpSolution implements Solution {
     const [{ space }, { model }] = [this.data, this.solved];
     const [block, cell] = placeOf(space, locatorOf(space)(withoutDimensions(model, point))?.cell ?? 0);
     const { duals } = geometryAt(space, block, cell, quadratureOn(block.element));
-    return model.scales.length / Math.max(...duals.map((dual) => Math.hypot(...dual.subarray(0, space.dimensions))));
+    return (
+      model.scales.length /
+      Math.max(...duals.map((dual) => Math.hypot(...dual.subarray(0, space.dimensions))))
+    );
   }
 }

@@ -41,7 +41,10 @@ function isSource(space: Space, gradients: Float64Array, loop: readonly Face[]):
 }
 
 /** At each point, without dimensions. Round a source it has no one value, and is NaN. */
-export function streamFunction({ data: { space, values }, partition }: Solved, factors: Float64Array): Float64Array {
+export function streamFunction(
+  { data: { space, values }, partition }: Solved,
+  factors: Float64Array,
+): Float64Array {
   const patches = partition.patches.filter(({ kind }) => kind !== 'interface');
   const [count, fields] = [factors.length, values.length / factors.length];
   const gradients = new Float64Array(2 * count).map(
@@ -49,7 +52,8 @@ export function streamFunction({ data: { space, values }, partition }: Solved, f
   );
   const unjoined = { ...space, nodeOfPoint: space.nodeOfPoint.map((_, point) => point) };
   const loops = connectedPieces(unjoined, patches.flatMap(facesOf));
-  if (loops.filter((loop) => isSource(space, gradients, loop)).length > 1) return new Float64Array(count).fill(NaN);
+  if (loops.filter((loop) => isSource(space, gradients, loop)).length > 1)
+    return new Float64Array(count).fill(NaN);
   const psi = potentialOf(space, gradients);
   const datum = psi[datumOf(space, patches)];
   return psi.map((value) => value - datum);

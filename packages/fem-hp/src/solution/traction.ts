@@ -24,13 +24,20 @@ function pressureLoads({ model, unknowns, data: { space, values }, partition }: 
     forEachRun(block, (first, count) => {
       const { weights, normals } = geometryAt(space, block, first, rule, count);
       const state = rule.values(valuesOnCell(block, first, values, fields, count), fields);
-      const places = dimensions === 2 ? rule.values(valuesOnCell(block, first, coordinates, 2, count), 2) : [];
+      const places =
+        dimensions === 2 ? rule.values(valuesOnCell(block, first, coordinates, 2, count), 2) : [];
       for (let point = 0, at = 0; point < weights.length; point++) {
-        const load = state[fields * point + unknowns.components] * weights[point] * radiusAt(model, places, point);
+        const load =
+          state[fields * point + unknowns.components] * weights[point] * radiusAt(model, places, point);
         for (let axis = 0; axis < dimensions; axis++) normals[at++] *= load;
       }
       const own = points.subarray(first * element.nodes.length, (first + count) * element.nodes.length);
-      addOn(own.map((point) => nodeOfPoint[point]), tested(element, rule, normals, dimensions), loads, dimensions);
+      addOn(
+        own.map((point) => nodeOfPoint[point]),
+        tested(element, rule, normals, dimensions),
+        loads,
+        dimensions,
+      );
     });
   }
   return loads;
@@ -43,25 +50,32 @@ export function momentumOf(solved: Solved): Conservation {
   const { dimensions } = space;
   const { physics } = model.problem;
   const isGas = physics.model === 'low-mach';
-  const [pressures, parameters] = [memoised(() => pressureLoads(solved)), listed(parametersAt(model, space.degree))];
+  const [pressures, parameters] = [
+    memoised(() => pressureLoads(solved)),
+    listed(parametersAt(model, space.degree)),
+  ];
   const viscosityAt = ({ patch }: Face, state: CellState, point: number) =>
     isGas || 'viscosityField' in physics
       ? (siteIn(solved, materials[patch.material], state, point, parameters).flow.viscosity as number)
       : propertiesOf(model).viscosity;
-  const normalsOf = ({ block, index }: Face) => geometryAt(space, block, index, quadratureOn(block.element)).normals;
+  const normalsOf = ({ block, index }: Face) =>
+    geometryAt(space, block, index, quadratureOn(block.element)).normals;
   /** Where the fluid slips, only the part across the face counts. */
   function keepAcross(vectors: Float64Array, normals: Float64Array): void {
     for (let point = 0; point < normals.length / dimensions; point++) {
       let across = 0;
-      for (let k = 0; k < dimensions; k++) across += vectors[width * point + k] * normals[dimensions * point + k];
-      for (let k = 0; k < width; k++) vectors[width * point + k] = k < dimensions ? across * normals[dimensions * point + k] : 0;
+      for (let k = 0; k < dimensions; k++)
+        across += vectors[width * point + k] * normals[dimensions * point + k];
+      for (let k = 0; k < width; k++)
+        vectors[width * point + k] = k < dimensions ? across * normals[dimensions * point + k] : 0;
     }
   }
 
   return {
     width,
     holding: holdingOf(partition),
-    loadAt: (node, k) => reactions[fields * node + k] - (k < dimensions ? pressures(undefined)[dimensions * node + k] : 0),
+    loadAt: (node, k) =>
+      reactions[fields * node + k] - (k < dimensions ? pressures(undefined)[dimensions * node + k] : 0),
     addOnLoad(node, k, weight, { onReactions }) {
       onReactions[fields * node + k] += weight;
     },
@@ -73,7 +87,10 @@ export function momentumOf(solved: Solved): Conservation {
         const swelling = isGas ? (strains[at] + strains[at + 4] + strains[at + 8]) / 3 : 0;
         for (let i = 0; i < width; i++)
           for (let j = 0; j < dimensions; j++)
-            tractions[width * point + i] -= viscosity * (strains[at + 3 * i + j] - (i === j ? swelling : 0)) * normals[dimensions * point + j];
+            tractions[width * point + i] -=
+              viscosity *
+              (strains[at + 3 * i + j] - (i === j ? swelling : 0)) *
+              normals[dimensions * point + j];
       }
       if (slips(face.patch)) keepAcross(tractions, normals);
       return tractions;
@@ -87,10 +104,17 @@ export function momentumOf(solved: Solved): Conservation {
         for (let j = 0; j < dimensions; j++) {
           const normal = normals[dimensions * point + j];
           onPressure[point] += weights[width * point + j] * normal;
-          for (let i = 0; i < width; i++) onStrains[9 * point + 3 * i + j] = -viscosity * weights[width * point + i] * normal;
+          for (let i = 0; i < width; i++)
+            onStrains[9 * point + 3 * i + j] = -viscosity * weights[width * point + i] * normal;
         }
       }
-      addOn(pointsOfCell(block, index), tested(block.element, quadratureOn(block.element), onPressure, 1), onValues, fields, width);
+      addOn(
+        pointsOfCell(block, index),
+        tested(block.element, quadratureOn(block.element), onPressure, 1),
+        onValues,
+        fields,
+        width,
+      );
       addTestedStrains(solved, state, onStrains, onValues);
     },
   };

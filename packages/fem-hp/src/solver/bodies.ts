@@ -14,17 +14,27 @@ export function checkBodies(flow: DiscreteFlow): void {
   const { reactions } = flow.reactions();
   for (const body of closed.keys()) {
     if (!closed[body]) continue;
-    const place = briefPoint(inCase(model, space.coordinates, space.nodeOfPoint.indexOf(bodyOf.indexOf(body))));
+    const place = briefPoint(
+      inCase(model, space.coordinates, space.nodeOfPoint.indexOf(bodyOf.indexOf(body))),
+    );
     const refusal = (what: string, suggestion: string) =>
-      new InputError(model.problem.diagnose(['regions'], `the solids enclose the fluid at ${place}, ${what}`, suggestion));
+      new InputError(
+        model.problem.diagnose(['regions'], `the solids enclose the fluid at ${place}, ${what}`, suggestion),
+      );
     if (model.problem.physics.model === 'low-mach')
-      throw refusal('which would need a thermodynamic pressure of its own', 'Use incompressible flow with an expansion.');
+      throw refusal(
+        'which would need a thermodynamic pressure of its own',
+        'Use incompressible flow with an expansion.',
+      );
     let [net, gross] = [0, 0];
     for (let node = 0; node < bodyOf.length; node++) {
       const inflow = bodyOf[node] === body ? reactions[fields * node + unknowns.components] : 0;
       [net, gross] = [net + inflow, gross + Math.abs(inflow)];
     }
     if (Math.abs(net) > IMBALANCE * gross + 1e-12)
-      throw refusal(`and its flows do not balance, by ${brief((100 * Math.abs(net)) / gross)} %`, 'Give that fluid an outlet.');
+      throw refusal(
+        `and its flows do not balance, by ${brief((100 * Math.abs(net)) / gross)} %`,
+        'Give that fluid an outlet.',
+      );
   }
 }

@@ -66,18 +66,23 @@ export class Equations implements Operator {
     this.sensitivity = formulation.shearDependent && pressure !== undefined ? SHEAR_SENSITIVITY : 1;
     this.known = new Float64Array(stage.known.length * space.nodeCount);
     this.vectors = vectorsOfLength(runtime, this.size);
-    const actions: LinearAction[] = model.problem.solve.estimate === false ? ['jacobian'] : ['jacobian', 'transposed'];
+    const actions: LinearAction[] =
+      model.problem.solve.estimate === false ? ['jacobian'] : ['jacobian', 'transposed'];
     this.form = new Form(runtime, formulation, partition, scaling, stage, actions);
     const { weights } = this.form;
 
     const { volumes, linearCells } = scaling;
-    this.linearPressure = pressure !== undefined && linearCells ? new LinearField(fluid, fields, pressure, linearCells, weights) : undefined;
+    this.linearPressure =
+      pressure !== undefined && linearCells
+        ? new LinearField(fluid, fields, pressure, linearCells, weights)
+        : undefined;
     this.balances = closed.flatMap((isClosed, body) => {
       if (!isClosed || pressure === undefined) return [];
       const [sum, source] = [0, 1].map(() => runtime.arena.doubles(this.size));
       const total = volumes.reduce((own, volume, node) => own + (bodyOf[node] === body ? volume : 0), 0);
       for (let node = 0, at = pressure; node < volumes.length; node++, at += fields)
-        if (bodyOf[node] === body) [sum[at], source[at]] = [1 / weights[at], (weights[at] * volumes[node]) / total];
+        if (bodyOf[node] === body)
+          [sum[at], source[at]] = [1 / weights[at], (weights[at] * volumes[node]) / total];
       this.linearPressure?.condense(source);
       return { sum, source };
     });
@@ -93,7 +98,12 @@ export class Equations implements Operator {
     const { cells, lowOrder } = formulation.functionsOf(stage);
     function spaceOf(own: number) {
       const { space, parts: all, constraints } = partitionAt(own);
-      const free = picked(constraints.free, unknowns.all.length, stage.fields, new Uint8Array(fields * space.nodeCount));
+      const free = picked(
+        constraints.free,
+        unknowns.all.length,
+        stage.fields,
+        new Uint8Array(fields * space.nodeCount),
+      );
       const directions = pressure === undefined ? [] : constraints.directions;
       return { space, parts: all.filter((_, k) => cells[k]), constraints: { free, directions } };
     }
@@ -111,7 +121,8 @@ export class Equations implements Operator {
   /** From a vector of all unknowns. */
   setKnown(whole: Float64Array): void {
     const { known } = this.stage;
-    if (known.length > 0) this.form.weak.setKnown(picked(whole, this.parts.formulation.unknowns.all.length, known, this.known));
+    if (known.length > 0)
+      this.form.weak.setKnown(picked(whole, this.parts.formulation.unknowns.all.length, known, this.known));
   }
 
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
@@ -126,7 +137,12 @@ export class Equations implements Operator {
     if (known.length > 0) multigrid.setKnown(known);
     const leastShearRate = Math.max(parameters.leastShearRate, LEAST_LOW_ORDER_SHEAR);
     const release = this.runtime.arena.mark();
-    multigrid.update(state, listed({ ...parameters, leastShearRate, gasPressure: form.gasPressure }), transposed, this.furtherDiagonal(state));
+    multigrid.update(
+      state,
+      listed({ ...parameters, leastShearRate, gasPressure: form.gasPressure }),
+      transposed,
+      this.furtherDiagonal(state),
+    );
     release();
   }
 
@@ -146,10 +162,16 @@ export class Equations implements Operator {
       place >= 0 && ((diagonal ??= this.runtime.arena.doubles(this.size))[fields * node + place] += term);
     const [source, width] = pressure === undefined ? [known, stage.known.length] : [state, fields];
     const moves = pressure !== undefined || stage.known[0] === 0;
-    forEachFaceTerm(parts.formulation, partition, (node, field, term) => add(node, stage.fields.indexOf(field), term), {
-      penalty: this.parameters.penalty,
-      velocityAt: (node) => range(partition.space.dimensions).map((axis) => (moves ? source[width * node + axis] : 0)),
-    });
+    forEachFaceTerm(
+      parts.formulation,
+      partition,
+      (node, field, term) => add(node, stage.fields.indexOf(field), term),
+      {
+        penalty: this.parameters.penalty,
+        velocityAt: (node) =>
+          range(partition.space.dimensions).map((axis) => (moves ? source[width * node + axis] : 0)),
+      },
+    );
     for (const { sum } of partition.closed.length > 1 ? this.balances : []) {
       const at = sum.reduce((best, own, k) => (own > sum[best] ? k : best), 0);
       add(Math.floor(at / fields), at % fields, sum[at] ** 2);

@@ -70,13 +70,30 @@ export class DiscreteFlow {
     const hasCells = ({ fields: own }: (typeof formulation.stages)[number]) =>
       partition.fluid.blocks.length > 0 || own.some((field) => unknowns.all[field].name === 'T');
     this.stages = formulation.stages.filter(hasCells).map((stage) => {
-      const equations = new Equations(runtime, { formulation, degree, partitionAt, scaling, parameters }, stage);
+      const equations = new Equations(
+        runtime,
+        { formulation, degree, partitionAt, scaling, parameters },
+        stage,
+      );
       const state = stage === whole ? this.state : arena.doubles(equations.size);
-      return { equations, state, rhs: arena.doubles(equations.size), newtonKrylov: new NewtonKrylov(runtime, equations) };
+      return {
+        equations,
+        state,
+        rhs: arena.doubles(equations.size),
+        newtonKrylov: new NewtonKrylov(runtime, equations),
+      };
     });
     const formOf = (stage: typeof whole) =>
-      new Form(runtime, formulation, partition, scaling, stage, model.problem.solve.estimate === false ? [] : ['transposed']);
-    this.whole = this.stages.find(({ equations }) => equations.stage === whole)?.equations.form ?? formOf(whole);
+      new Form(
+        runtime,
+        formulation,
+        partition,
+        scaling,
+        stage,
+        model.problem.solve.estimate === false ? [] : ['transposed'],
+      );
+    this.whole =
+      this.stages.find(({ equations }) => equations.stage === whole)?.equations.form ?? formOf(whole);
     this.conduction = conduction && partition.solid && formOf(conduction);
 
     this.given = boundaryValues(runtime, formulation, partition, parameters.leastShearRate);
@@ -84,7 +101,8 @@ export class DiscreteFlow {
     const rest = new Float64Array(fields * space.nodeOfPoint.length);
     const [heat] = unknowns.transported;
     for (let point = 0; model.heated && point < space.nodeOfPoint.length; point++)
-      rest[fields * point + heat.index] = (model.temperatureAtStart(inCase(model, space.coordinates, point)) - heat.level) / heat.unit;
+      rest[fields * point + heat.index] =
+        (model.temperatureAtStart(inCase(model, space.coordinates, point)) - heat.level) / heat.unit;
     this.startFrom(rest);
   }
 
@@ -94,7 +112,9 @@ export class DiscreteFlow {
 
   /** In sweeps over all unknowns. */
   get workUnits(): number {
-    return sumOf(this.stages.map(({ equations }) => (equations.multigrid.workUnits * equations.fields) / this.fields));
+    return sumOf(
+      this.stages.map(({ equations }) => (equations.multigrid.workUnits * equations.fields) / this.fields),
+    );
   }
 
   /** Makes the state these values at the points, but for those that are given. */
@@ -113,7 +133,9 @@ export class DiscreteFlow {
   }
 
   interpolate({ mesh, space, values }: Guess): void {
-    this.startFrom((mesh === this.mesh ? onSameMesh : onOtherMesh)(space, this.partition.space, values, this.fields));
+    this.startFrom(
+      (mesh === this.mesh ? onSameMesh : onOtherMesh)(space, this.partition.space, values, this.fields),
+    );
   }
 
   asGuess(): Guess {
@@ -145,7 +167,10 @@ export class DiscreteFlow {
     const temperature = formulation.conduction?.fields ?? [];
     return {
       reactions: this.whole.reactions(parameters, state),
-      solidReactions: conduction?.reactions(parameters, picked(state, this.fields, temperature, new Float64Array(conduction.weak.size))),
+      solidReactions: conduction?.reactions(
+        parameters,
+        picked(state, this.fields, temperature, new Float64Array(conduction.weak.size)),
+      ),
     };
   }
 

@@ -13,14 +13,24 @@ import type { Scaling } from './scaling';
 export type LinearAction = 'jacobian' | 'transposed';
 
 /** Some fields of a vector that has `fields` at each node. */
-export function picked<Vector extends Float64Array | Uint8Array>(vector: Vector, fields: number, which: readonly number[], out: Vector): Vector {
+export function picked<Vector extends Float64Array | Uint8Array>(
+  vector: Vector,
+  fields: number,
+  which: readonly number[],
+  out: Vector,
+): Vector {
   for (let from = 0, to = 0; from < vector.length; from += fields)
     for (let k = 0; k < which.length; k++) out[to++] = vector[from + which[k]];
   return out;
 }
 
 /** The reverse. */
-export function putBack(own: Float64Array, fields: number, which: readonly number[], vector: Float64Array): void {
+export function putBack(
+  own: Float64Array,
+  fields: number,
+  which: readonly number[],
+  vector: Float64Array,
+): void {
   for (let to = 0, from = 0; to < vector.length; to += fields)
     for (let k = 0; k < which.length; k++) vector[to + which[k]] = own[from++];
 }
@@ -57,16 +67,28 @@ export class Form {
     const vector = () => runtime.arena.doubles(this.weak.size);
     this.weights = picked(scaling.weights, unknowns.all.length, stage.fields, vector());
     const holdsFlow = stage.fields[0] === 0;
-    this.penalise = holdsFlow ? cornerPenalty(space, patches, fields, unknowns.components, this.weights) : undefined;
+    this.penalise = holdsFlow
+      ? cornerPenalty(space, patches, fields, unknowns.components, this.weights)
+      : undefined;
     const { physics } = model.problem;
     this.gas =
       physics.model === 'low-mach' && closed[0] && holdsFlow
-        ? { pressureAt: enclosedGas(runtime, formulation, partition, physics.temperature), column: vector(), row: vector() }
+        ? {
+            pressureAt: enclosedGas(runtime, formulation, partition, physics.temperature),
+            column: vector(),
+            row: vector(),
+          }
         : undefined;
   }
 
   /** out = rhs − factors × N(state). The Jacobian is then at this state and these parameters. All are in the arena. */
-  residual(parameters: Parameters, state: Float64Array, factors: Float64Array, rhs: Float64Array, out: Float64Array): void {
+  residual(
+    parameters: Parameters,
+    state: Float64Array,
+    factors: Float64Array,
+    rhs: Float64Array,
+    out: Float64Array,
+  ): void {
     const { weak, gas } = this;
     const gasPressure = (this.gasPressure = gas?.pressureAt(state, gas.row) ?? 1);
     if (gas) {
@@ -76,7 +98,13 @@ export class Form {
       gas.column.fill(0);
       for (const side of [1, 0]) {
         weak.setParameters(listed({ ...parameters, gasPressure: gasPressure + side * PRESSURE_STEP }));
-        weak.apply('residual', state, inverseStep.fill((1 - 2 * side) / PRESSURE_STEP), gas.column, gas.column);
+        weak.apply(
+          'residual',
+          state,
+          inverseStep.fill((1 - 2 * side) / PRESSURE_STEP),
+          gas.column,
+          gas.column,
+        );
       }
       release();
     }
@@ -86,7 +114,13 @@ export class Form {
   }
 
   /** The same with the Jacobian or its transpose in place of N. */
-  apply(action: LinearAction, vector: Float64Array, factors: Float64Array, rhs: Float64Array, out: Float64Array): void {
+  apply(
+    action: LinearAction,
+    vector: Float64Array,
+    factors: Float64Array,
+    rhs: Float64Array,
+    out: Float64Array,
+  ): void {
     const { weak, gas } = this;
     weak.apply(action, vector, factors, rhs, out);
     this.penalise?.(vector, out, factors);
@@ -111,7 +145,10 @@ export class Form {
     });
   }
 
-  private outOfArena(vector: Float64Array, act: (own: Float64Array, ones: Float64Array, out: Float64Array) => void): Float64Array {
+  private outOfArena(
+    vector: Float64Array,
+    act: (own: Float64Array, ones: Float64Array, out: Float64Array) => void,
+  ): Float64Array {
     const { arena } = this.runtime;
     const release = arena.mark();
     const [ones, out] = [arena.doubles(vector.length).fill(1), arena.doubles(vector.length)];

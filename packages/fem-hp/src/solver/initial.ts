@@ -5,7 +5,12 @@ import { inCase } from '../units';
 import type { DiscreteFlow, StageSystem } from './flow';
 
 /** `stage` is the one that has the flow. */
-export function withInitial(system: GridSystem<HpSolution>, flow: DiscreteFlow, stage: StageSystem, progress: { reached: number }): GridSystem<HpSolution> {
+export function withInitial(
+  system: GridSystem<HpSolution>,
+  flow: DiscreteFlow,
+  stage: StageSystem,
+  progress: { reached: number },
+): GridSystem<HpSolution> {
   const { model, unknowns } = flow.formulation;
   const { initial = {} } = model.problem;
   const { equations, newtonKrylov, state, rhs } = stage;
@@ -16,38 +21,51 @@ export function withInitial(system: GridSystem<HpSolution>, flow: DiscreteFlow, 
   const [{ space }, { volumes }] = [flow.partition, flow.scaling];
   const volume = sumOf(volumes);
   flow.take(stage);
-  return followingInitial({ ...system, solution: () => (flow.give(stage), system.solution()) }, {
-    ...{ model, state, rhs, unknowns: equations.size },
-    guessed: progress.reached === 1,
-    unstructured: space.dimensions === 2,
-    weights: state.map((_, k) => (k % fields < unknowns.components ? volumes[Math.floor(k / fields)] / volume : 0)),
-    start(formulas) {
-      const { values } = flow.asGuess();
-      for (let point = 0; point < space.nodeOfPoint.length; point++) {
-        const at = inCase(model, space.coordinates, point);
-        values[flow.fields * point + unknowns.components] = 0;
-        for (const { name, index, level, unit } of own) {
-          const value = formulas[name]?.at(at) ?? (name === 'T' ? model.temperatureAtStart(at) : level);
-          values[flow.fields * point + index] = (value - level) / unit;
+  return followingInitial(
+    { ...system, solution: () => (flow.give(stage), system.solution()) },
+    {
+      ...{ model, state, rhs, unknowns: equations.size },
+      guessed: progress.reached === 1,
+      unstructured: space.dimensions === 2,
+      weights: state.map((_, k) =>
+        k % fields < unknowns.components ? volumes[Math.floor(k / fields)] / volume : 0,
+      ),
+      start(formulas) {
+        const { values } = flow.asGuess();
+        for (let point = 0; point < space.nodeOfPoint.length; point++) {
+          const at = inCase(model, space.coordinates, point);
+          values[flow.fields * point + unknowns.components] = 0;
+          for (const { name, index, level, unit } of own) {
+            const formula = (formulas as typeof initial)[name];
+            const value = formula?.at(at) ?? (name === 'T' ? model.temperatureAtStart(at) : level);
+            values[flow.fields * point + index] = (value - level) / unit;
+          }
         }
-      }
-      flow.startFrom(values);
-      flow.take(stage);
+        flow.startFrom(values);
+        flow.take(stage);
+      },
+      implicitStep(rate, past) {
+        // The state is extrapolated from step to step, which would amplify any rounding that no equation sees.
+        equations.linearPressure?.interpolate(state);
+        const parameters = (equations.parameters = {
+          ...equations.parameters,
+          convection: 1,
+          rate,
+          stabilisedRate: rate,
+        });
+        const [steady, stepping] = [0, rate].map((each) =>
+          form.reactions({ ...parameters, rate: each }, past),
+        );
+        rhs.set(steady.map((value, k) => value - stepping[k]));
+        equations.weigh(rhs);
+        return newtonKrylov.solver;
+      },
+      stop(settled) {
+        equations.parameters = { ...equations.parameters, rate: 0, stabilisedRate: 0 };
+        rhs.fill(0);
+        flow.give(stage);
+        if (settled) progress.reached = 1;
+      },
     },
-    implicitStep(rate, past) {
-      // The state is extrapolated from step to step, which would amplify any rounding that no equation sees.
-      equations.linearPressure?.interpolate(state);
-      const parameters = (equations.parameters = { ...equations.parameters, convection: 1, rate, stabilisedRate: rate });
-      const [steady, stepping] = [0, rate].map((each) => form.reactions({ ...parameters, rate: each }, past));
-      rhs.set(steady.map((value, k) => value - stepping[k]));
-      equations.weigh(rhs);
-      return newtonKrylov.solver;
-    },
-    stop(settled) {
-      equations.parameters = { ...equations.parameters, rate: 0, stabilisedRate: 0 };
-      rhs.fill(0);
-      flow.give(stage);
-      if (settled) progress.reached = 1;
-    },
-  });
+  );
 }

@@ -15,7 +15,11 @@ const dataOf = (model: FlowModel, functions: readonly Datum[], unit = 1) => ({
   },
 });
 
-export function integralsOf(formulation: Formulation, { parts, patches }: Partition, stage: Stage): Integral[] {
+export function integralsOf(
+  formulation: Formulation,
+  { parts, patches }: Partition,
+  stage: Stage,
+): Integral[] {
   const { model, materials, unknowns } = formulation;
   const { cells, onFaces } = formulation.functionsOf(stage);
   const force = forceOf(model);
@@ -30,7 +34,11 @@ export function integralsOf(formulation: Formulation, { parts, patches }: Partit
     ...patches.flatMap(({ condition, material, blocks }) => {
       const data = naturalDataOf(condition, names);
       if (data.size === 0 || !holds(material)) return [];
-      return { over: blocks, integrand: onFaces(material, [...data.keys()]), data: dataOf(model, [...data.values()]) };
+      return {
+        over: blocks,
+        integrand: onFaces(material, [...data.keys()]),
+        data: dataOf(model, [...data.values()]),
+      };
     }),
   ];
 }

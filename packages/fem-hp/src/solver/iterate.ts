@@ -13,7 +13,12 @@ export const nearRounding = (restResidual: number) => Math.max(ROUNDING.ofRest *
 
 type Outcome = 'reached' | 'rounding' | 'failed';
 
-function* iterateStage({ newtonKrylov, state, rhs, equations }: StageSystem, target: number, rounding: number, quiet: boolean): Steps<Outcome> {
+function* iterateStage(
+  { newtonKrylov, state, rhs, equations }: StageSystem,
+  target: number,
+  rounding: number,
+  quiet: boolean,
+): Steps<Outcome> {
   const most = MOST_STEPS * (equations.sensitivity > 1 ? 3 : 1);
   const goal = (residuals: readonly number[]) => {
     const [last, before = Infinity] = residuals.toReversed();
@@ -22,7 +27,9 @@ function* iterateStage({ newtonKrylov, state, rhs, equations }: StageSystem, tar
   const steps = newtonKrylov.solver.solve(state, rhs, Object.assign(goal, { target }));
   let next = steps.next();
   for (; !next.done; next = steps.next())
-    yield quiet || next.value.iteration === 0 ? PAUSE : { ...next.value, iteration: newtonKrylov.newtonSteps };
+    yield quiet || next.value.iteration === 0
+      ? PAUSE
+      : { ...next.value, iteration: newtonKrylov.newtonSteps };
   const [last] = next.value.residuals.slice(-1);
   return last <= target && last > 0 ? 'reached' : last < rounding ? 'rounding' : 'failed';
 }
@@ -31,7 +38,12 @@ function* iterateStage({ newtonKrylov, state, rhs, equations }: StageSystem, tar
  * Until each stage's residual is its target, or rounding. It says which stages ended in rounding, or gives undefined if
  * one failed. The steps of a `quiet` solve are only pauses.
  */
-export function* iterateTo(flow: DiscreteFlow, targets: readonly number[], restResidual: number, quiet = false): Steps<boolean[] | undefined> {
+export function* iterateTo(
+  flow: DiscreteFlow,
+  targets: readonly number[],
+  restResidual: number,
+  quiet = false,
+): Steps<boolean[] | undefined> {
   const outcomes: boolean[] = [];
   for (const [k, stage] of flow.stages.entries()) {
     flow.take(stage);

@@ -6,7 +6,10 @@ import { axisOffsetOf } from '../units';
 
 const integrandFor = memoised(
   (revolved: boolean): PointwiseFunction =>
-    ({ position, parameters: [offset] }) => ({ sources: [revolved ? add(position[1], offset) : 1], fluxes: [scaled(0, position)] }),
+    ({ position, parameters: [offset] }) => ({
+      sources: [revolved ? add(position[1], offset) : 1],
+      fluxes: [scaled(0, position)],
+    }),
 );
 
 /** Round an axis it has the factor r. */

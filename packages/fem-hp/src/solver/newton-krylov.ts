@@ -115,6 +115,11 @@ export class NewtonKrylov {
     this.equations.linearise(state, transposed);
     const kept = this.linearised?.state ?? new Float32Array(state.length);
     kept.set(state);
-    this.linearised = { state: kept, known: Float32Array.from(this.equations.known), parameters: this.equations.parameters, transposed };
+    this.linearised = {
+      state: kept,
+      known: Float32Array.from(this.equations.known),
+      parameters: this.equations.parameters,
+      transposed,
+    };
   }
 }

@@ -33,11 +33,15 @@ function typicalOf({ model }: Formulation, { conductivity, medium, regions: [reg
   const { problem, typical, fluid, scales, stress } = model;
   const drag =
     medium &&
-    fluid.viscosity / typicalProperty(problem, medium.permeability, ['regions', region, 'permeability'], typical, region) +
+    fluid.viscosity /
+      typicalProperty(problem, medium.permeability, ['regions', region, 'permeability'], typical, region) +
       fluid.density * TYPICAL_SPEED * scales.speed * meanSize(problem, medium.forchheimer, typical, region);
   return {
     drag: ((drag ?? 0) * scales.speed * scales.length) / stress,
-    conducting: conductivity ? typicalProperty(problem, conductivity, ['regions', region, 'conductivity'], typical, region) / fluid.conductivity : 1,
+    conducting: conductivity
+      ? typicalProperty(problem, conductivity, ['regions', region, 'conductivity'], typical, region) /
+        fluid.conductivity
+      : 1,
   };
 }
 
@@ -52,7 +56,10 @@ export function forEachFaceTerm(
   entering?: { velocityAt(node: number): number[]; penalty: number },
 ): void {
   for (const { name, index, unit, sourceUnit, capacity, diffusivity } of unknowns.transported) {
-    const having = patches.filter(({ condition }) => (name === 'T' && condition.convection) || (entering && backflowValueOf(condition, name)));
+    const having = patches.filter(
+      ({ condition }) =>
+        (name === 'T' && condition.convection) || (entering && backflowValueOf(condition, name)),
+    );
     for (const [node, touches] of touchesOf(space, having)) {
       for (const touch of touches) {
         const [{ normal, weight }, points] = [normalAt(space, touch), pointsOfCell(touch.block, touch.index)];
@@ -89,7 +96,9 @@ export function scalingOf(formulation: Formulation, partition: Partition, { free
     // A node on the axis stands for fluid some way off it.
     for (let point = 0; axisOffsetOf(model) !== undefined && point < nodeOfPoint.length; point++) {
       const node = nodeOfPoint[point];
-      radii[node] = radiusAt(model, space.coordinates, point) + (0.5 * Math.sqrt(own.volumes[node] / own.stiffnesses[node]) || 0);
+      radii[node] =
+        radiusAt(model, space.coordinates, point) +
+        (0.5 * Math.sqrt(own.volumes[node] / own.stiffnesses[node]) || 0);
     }
     for (let node = 0; node < nodeCount; node++) {
       const [volume, stiffness] = [radii[node] * own.volumes[node], radii[node] * own.stiffnesses[node]];
@@ -110,14 +119,18 @@ export function scalingOf(formulation: Formulation, partition: Partition, { free
 
   // On simplices of degree 2 a linear pressure is more accurate than a stabilised quadratic one. On coarse hexahedra it
   // conserves mass too poorly.
-  const isLinear = space.degree === 2 && fluid.blocks.every(({ element }) => element.corners.length === dimensions + 1);
+  const isLinear =
+    space.degree === 2 && fluid.blocks.every(({ element }) => element.corners.length === dimensions + 1);
   // A linear pressure's equation gathers those of 2ᵈ nodes.
   const gathering = isLinear ? 2 ** -dimensions : 1;
   const weights = new Float64Array(diagonals.length);
   for (let node = 0, at = 0; node < nodeCount; node++) {
     for (let field = 0; field < fields; field++, at++) {
       const diagonal = diagonals[field > components ? at : fields * node];
-      if (free[at]) weights[at] = Math.sqrt(field === components ? (gathering * diagonal) / (stiffnesses[node] * volumes[node]) : 1 / diagonal);
+      if (free[at])
+        weights[at] = Math.sqrt(
+          field === components ? (gathering * diagonal) / (stiffnesses[node] * volumes[node]) : 1 / diagonal,
+        );
     }
   }
   const stretch = Math.max(...sizes.map((own) => own.stretch));

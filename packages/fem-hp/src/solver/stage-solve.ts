@@ -1,5 +1,12 @@
 // Solves one stage from a first guess. The flow is led by continuation in the convection, from creeping flow to the case's.
-import { continuation, type Diagnostic, type Goal, type Runtime, type Solver, type Steps } from '@vcycle/core';
+import {
+  continuation,
+  type Diagnostic,
+  type Goal,
+  type Runtime,
+  type Solver,
+  type Steps,
+} from '@vcycle/core';
 import { unsheared } from '../formulation/parameters';
 import { EASY_REYNOLDS } from '../options';
 import type { DiscreteFlow, StageSystem } from './flow';
@@ -22,7 +29,10 @@ export interface StageStart {
 }
 
 /** Returns the fraction of the convection that Newton's method reaches from there. */
-function* creepingFlow({ formulation }: DiscreteFlow, { equations, newtonKrylov, state, rhs }: StageSystem): Steps<number> {
+function* creepingFlow(
+  { formulation }: DiscreteFlow,
+  { equations, newtonKrylov, state, rhs }: StageSystem,
+): Steps<number> {
   const { model, unknowns, shearDependent } = formulation;
   const { parameters, fields, stage } = equations;
   // Fluid at rest beside a moving boundary is a poor place to linearise, and creeping flow a good one.
@@ -31,22 +41,37 @@ function* creepingFlow({ formulation }: DiscreteFlow, { equations, newtonKrylov,
   newtonKrylov.solver.smooth(state, rhs, active.length > 0 ? 2 : 1);
   if (shearDependent) {
     equations.parameters = { ...parameters, convection: 0, tangent: PICARD.tangent };
-    const goal: Goal = (residuals) => residuals.length > PICARD.steps || (residuals.at(-1) ?? 0) <= PICARD.reduction * residuals[0];
-    for (const steps = newtonKrylov.solver.solve(state, rhs, goal); !steps.next().done; ) yield PAUSE;
+    const goal: Goal = (residuals) =>
+      residuals.length > PICARD.steps || (residuals.at(-1) ?? 0) <= PICARD.reduction * residuals[0];
+    for (const steps = newtonKrylov.solver.solve(state, rhs, goal); !steps.next().done;) yield PAUSE;
   }
   equations.parameters = parameters;
   if (active.length === 0) return EASY_REYNOLDS / model.reynolds;
-  const speed = state.reduce((most, value, k) => (k % fields < unknowns.components ? Math.max(most, Math.abs(value)) : most), 0);
+  const speed = state.reduce(
+    (most, value, k) => (k % fields < unknowns.components ? Math.max(most, Math.abs(value)) : most),
+    0,
+  );
   const peclet = Math.max(...active.map(({ capacity, diffusivity }) => capacity / diffusivity));
   return Math.min(EASY_REYNOLDS / model.reynolds, EASY_PECLET / peclet) / speed;
 }
 
-export function* solveStage(runtime: Runtime, flow: DiscreteFlow, stage: StageSystem, start: StageStart, goal: Goal) {
+export function* solveStage(
+  runtime: Runtime,
+  flow: DiscreteFlow,
+  stage: StageSystem,
+  start: StageStart,
+  goal: Goal,
+) {
   const { equations, newtonKrylov, state, rhs } = stage;
   const holdsFlow = equations.pressure !== undefined;
   flow.take(stage);
   let reached = holdsFlow ? start.reached : 1;
-  const easy = reached === 0 ? yield* creepingFlow(flow, stage) : holdsFlow ? EASY_REYNOLDS / flow.formulation.model.reynolds : 1;
+  const easy =
+    reached === 0
+      ? yield* creepingFlow(flow, stage)
+      : holdsFlow
+        ? EASY_REYNOLDS / flow.formulation.model.reynolds
+        : 1;
   const first = state.slice();
   function moveTo(convection: number): void {
     equations.parameters = { ...equations.parameters, convection };
@@ -82,7 +107,9 @@ export function* solveStage(runtime: Runtime, flow: DiscreteFlow, stage: StageSy
       limit: () => (holdsFlow ? start.limit : 1),
     },
     // The goal may look at the solution.
-    Object.assign((residuals: readonly number[]) => (flow.give(stage), goal(residuals)), { target: goal.target }),
+    Object.assign((residuals: readonly number[]) => (flow.give(stage), goal(residuals)), {
+      target: goal.target,
+    }),
   );
   const report = yield* steps;
   const tried = Math.min(1, Math.max(reached, easy));

@@ -29,7 +29,12 @@ function restResidualOf(flow: DiscreteFlow): number {
   return Math.hypot(...residuals.filter(Number.isFinite));
 }
 
-export function openSystem(runtime: Runtime, formulation: Formulation, grid: HpGrid, guess: HpSolution | undefined): GridSystem<HpSolution> {
+export function openSystem(
+  runtime: Runtime,
+  formulation: Formulation,
+  grid: HpGrid,
+  guess: HpSolution | undefined,
+): GridSystem<HpSolution> {
   const { model } = formulation;
   const flow = new DiscreteFlow(runtime, formulation, inSpatialOrder(grid.mesh()), grid.degree);
   const { stages, partition, scaling } = flow;
@@ -57,18 +62,32 @@ export function openSystem(runtime: Runtime, formulation: Formulation, grid: HpG
         newtonSteps: sumOf(stages.map(({ newtonKrylov }) => newtonKrylov.newtonSteps)),
         jacobianProducts: sumOf(stages.map(({ equations }) => equations.products)),
         ...(formulation.unknowns.transported.length > 0 && { stages: stages.length }),
-        ...(work.adjointCycles > 0 && { adjointCycles: work.adjointCycles, enrichedCycles: work.enrichedCycles }),
+        ...(work.adjointCycles > 0 && {
+          adjointCycles: work.adjointCycles,
+          enrichedCycles: work.enrichedCycles,
+        }),
       },
     }),
     *solve(goal) {
       if (inverted) return { reason: 'too-coarse', residuals: [] };
       let [first, last] = [0, 0];
       for (const stage of stages) {
-        const { reason, residuals, reached, tried, fault } = yield* solveStage(runtime, flow, stage, progress, goal);
+        const { reason, residuals, reached, tried, fault } = yield* solveStage(
+          runtime,
+          flow,
+          stage,
+          progress,
+          goal,
+        );
         if (stage === moving) progress.reached = reached;
         if (reason !== 'converged') {
           const message = fault && `${fault.key} ${fault.message}. ${fault.suggestion}`;
-          const hopeless = fault ? !!guess : stage === moving && stages.length === 1 && formulation.unknowns.transported.length === 0 && tried * nodeReynolds < NODE_REYNOLDS.resolved;
+          const hopeless = fault
+            ? !!guess
+            : stage === moving &&
+              stages.length === 1 &&
+              formulation.unknowns.transported.length === 0 &&
+              tried * nodeReynolds < NODE_REYNOLDS.resolved;
           return { reason, residuals, message, hopeless };
         }
         [first, last] = [Math.max(first, residuals[0]), Math.max(last, residuals[residuals.length - 1])];

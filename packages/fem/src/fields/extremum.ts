@@ -20,13 +20,17 @@ const directionsOf = oncePerObject(({ corners }: Element) => {
 });
 
 /** By a pattern search (Hooke and Jeeves 1961) from the best node of each cell that could hold it. */
-export function greatestOf(cells: Cells, values: Float64Array): Omit<Location, 'outside'> & { value: number; at: number[] } {
+export function greatestOf(
+  cells: Cells,
+  values: Float64Array,
+): Omit<Location, 'outside'> & { value: number; at: number[] } {
   const candidates: { cell: number; node: number; top: number; bound: number }[] = [];
   let cell = 0;
   let highest = -Infinity;
   for (const { points } of cells.blocks)
     for (let at = 0; at < points.length; at++) highest = Math.max(highest, values[points[at]]);
-  if (!Number.isFinite(highest)) return { value: NaN, cell: 0, reference: [], at: [...cells.coordinates.subarray(0, cells.dimensions)] };
+  if (!Number.isFinite(highest))
+    return { value: NaN, cell: 0, reference: [], at: [...cells.coordinates.subarray(0, cells.dimensions)] };
   forEachCell(cells.blocks, (block, own) => {
     const points = pointsOfCell(block, own);
     let [node, low] = [0, Infinity];

@@ -66,7 +66,13 @@ export class ScalarMatrix implements SparsePattern {
   readonly values: Float64Array;
 
   /** Its entries are ∫ φᵢ φⱼ, or ∫ ∇φᵢ · ∇φⱼ. Points with the same `nodeOf` are one unknown. */
-  constructor(cells: Cells, blocks: readonly Block[], of: Integrand, nodeOf: (point: number) => number, coefficient?: Coefficient) {
+  constructor(
+    cells: Cells,
+    blocks: readonly Block[],
+    of: Integrand,
+    nodeOf: (point: number) => number,
+    coefficient?: Coefficient,
+  ) {
     const { rowOf } = this;
     const rowsOfBlocks = blocks.map(({ points }) =>
       points.map((point) => {

@@ -76,7 +76,11 @@ export function assembly(runtime: Runtime, matrix: BlockMatrix, parts: AssemblyP
     separators: bounds.subarray(span.count),
     workspace: arena.integers((span.count * WORKSPACE_BYTES) / 4),
   };
-  const table = arena.copyOf(Int32Array.from(batches.flatMap((own) => ASSEMBLY_WORDS.map((word) => ({ ...arrays, ...own })[word].byteOffset))));
+  const table = arena.copyOf(
+    Int32Array.from(
+      batches.flatMap((own) => ASSEMBLY_WORDS.map((word) => ({ ...arrays, ...own })[word].byteOffset)),
+    ),
+  );
   return () => {
     kernel.assemble(span, table);
     for (const { node, direction } of directions) constrain(matrix, rows[node], direction);

@@ -29,7 +29,11 @@ export interface LowOrderForm {
 }
 
 /** The recorded arithmetic for the block of one test function and one trial function. */
-export function blockArithmetic(dimensions: number, { fields, known = 0, parameters: count }: LowOrderForm, integrand: PointwiseFunction) {
+export function blockArithmetic(
+  dimensions: number,
+  { fields, known = 0, parameters: count }: LowOrderForm,
+  integrand: PointwiseFunction,
+) {
   const graph = new ExpressionGraph();
   const inputsOf = (length: number, dependence = POINTWISE) =>
     range(length).map(() => graph.input(dependence));

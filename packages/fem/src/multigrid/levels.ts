@@ -110,7 +110,12 @@ export function elementLevel(
     const ordering = orderingOf(runtime, unordered);
     const { links, ...pattern } = reordered(runtime, unordered, ordering.rows);
     const batches = parts.map((part) =>
-      batchesOf(runtime, space, part === space ? simplices : { ...simplicesIn(runtime, part), coordinates: simplices.coordinates }, ordering),
+      batchesOf(
+        runtime,
+        space,
+        part === space ? simplices : { ...simplicesIn(runtime, part), coordinates: simplices.coordinates },
+        ordering,
+      ),
     );
     return { ...ordering, pattern, batches, links: links.slice(0, space.degree === 1 ? links.length : 0) };
   });

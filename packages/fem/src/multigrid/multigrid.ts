@@ -118,7 +118,8 @@ export class Multigrid {
       if (!known) return;
       const [width, above] = [known.length / matrix.count, levels[depth - 1]?.known];
       for (let node = 0; depth === 0 && node < rows.length; node++)
-        for (let k = 0; k < context.known; k++) known[width * rows[node] + k] = values[context.known * node + k];
+        for (let k = 0; k < context.known; k++)
+          known[width * rows[node] + k] = values[context.known * node + k];
       if (!transfers || !above) return;
       const [starts, columns, weights] = transfers.down;
       for (let at = 0; at < known.length; at++) {
@@ -136,7 +137,12 @@ export class Multigrid {
    * Makes every level that of the form's Jacobian at a state, or of its transpose. `diagonal` is added to it, and stands
    * for integrals over faces. It is in the arena.
    */
-  update(state: Float64Array, parameters: readonly number[], transposed = false, diagonal?: Float64Array): void {
+  update(
+    state: Float64Array,
+    parameters: readonly number[],
+    transposed = false,
+    diagonal?: Float64Array,
+  ): void {
     const [{ matrix, x }] = this.levels;
     this.context.parameters.set(parameters);
     this.context.kernels.toRows(matrix.span, this.rows, state, this.ones, x);

@@ -114,9 +114,7 @@ function pointLoop(
         range(integrand.geometry.length / width - 1),
       );
       const [weight, data] = [cursor(sum.weights, 8), perPoint(sum.data, integrand.data.length, 8)];
-      compiler.bind(integrand.geometry, (k) =>
-        v128.load(geometry[Math.floor(k / width)], 16 * (k % width)),
-      );
+      compiler.bind(integrand.geometry, (k) => v128.load(geometry[Math.floor(k / width)], 16 * (k % width)));
       compiler.bind([integrand.weight], () => doubles.broadcast(weight));
       compiler.bind(integrand.data, (k) => v128.load(data, 8 * BATCH * k));
     } else {

@@ -70,7 +70,15 @@ export function referenceIntegrand(
   const steps = groups.flatMap((own) => edgesOf(own.map((axis) => scaled(fraction, tangents[axis]))));
   const { sources, fluxes } = pointwise({
     values: [...values, ...given],
-    gradients: [...gradients, ...given.map((_, field) => combination(slopes.map((along) => along[field]), allDuals))],
+    gradients: [
+      ...gradients,
+      ...given.map((_, field) =>
+        combination(
+          slopes.map((along) => along[field]),
+          allDuals,
+        ),
+      ),
+    ],
     ...{ position, normal, parameters, data, steps },
   });
   const volume = mul(weight, measure);

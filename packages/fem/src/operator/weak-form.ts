@@ -233,10 +233,7 @@ export class WeakForm {
     const geometry = scheduleOf(element, stabilised, 'coordinates');
     const { steps, sums } = scheduleOf(element, stabilised, 'fields');
     const located = geometry.sums.flatMap(({ values, derivatives }, k) =>
-      useOfGeometry(integrands[k], width).map((count, n): Demand => [
-        [values, ...derivatives][n],
-        count,
-      ]),
+      useOfGeometry(integrands[k], width).map((count, n): Demand => [[values, ...derivatives][n], count]),
     );
     const fieldBytes = 16 * fields * geometry.items;
     // A cache line lies between the threads' workspaces.

@@ -46,7 +46,10 @@ export class Compiler {
       return lanes.shiftLeft(lanes.add(within, constant(2 ** digits + bias)), digits);
     }
     if (operation === 'exponent')
-      return lanes.sub(v128.or(lanes.shiftRight(a, digits), constant(2 ** digits)), constant(2 ** digits + bias));
+      return lanes.sub(
+        v128.or(lanes.shiftRight(a, digits), constant(2 ** digits)),
+        constant(2 ** digits + bias),
+      );
     return lanes[operation](a, b);
   }
 }

@@ -13,7 +13,10 @@ export interface Signature {
 }
 
 /** For each equation, those fields in order. */
-export function couplingOf(pointwise: PointwiseFunction, { dimensions, fields, parameters, data }: Signature): number[][] {
+export function couplingOf(
+  pointwise: PointwiseFunction,
+  { dimensions, fields, parameters, data }: Signature,
+): number[][] {
   const graph = new ExpressionGraph();
   const inputsOf = (count: number) => range(count).map(() => graph.input(POINTWISE));
   const [values, gradients] = [inputsOf(fields), range(fields).map(() => inputsOf(dimensions))];
@@ -23,6 +26,8 @@ export function couplingOf(pointwise: PointwiseFunction, { dimensions, fields, p
   });
   return sources.map((source, k) => {
     const used = new Set(termsOf([source, ...fluxes[k]]));
-    return range(fields).filter((field) => [values[field], ...gradients[field]].some((input) => used.has(input)));
+    return range(fields).filter((field) =>
+      [values[field], ...gradients[field]].some((input) => used.has(input)),
+    );
   });
 }

@@ -43,14 +43,23 @@ export const clamped = (x: Scalar, low: number, high: number): Scalar => {
 export const exp = either(Math.exp, (given) => {
   const x = clamped(given, -WIDEST, WIDEST);
   const n = round(mul(x, Math.LOG2E));
-  return mul(powerOfTwo(n), series(less(x, n, LN2), 14, (k) => 1 / factorial(k)));
+  return mul(
+    powerOfTwo(n),
+    series(less(x, n, LN2), 14, (k) => 1 / factorial(k)),
+  );
 });
 
 export const log = either(Math.log, (x) => {
   const n = exponent(mul(x, Math.SQRT2));
   const mantissa = mul(x, powerOfTwo(sub(0, n)));
   const s = div(sub(mantissa, 1), add(mantissa, 1));
-  const value = add(mul(n, Math.LN2), mul(s, series(mul(s, s), 11, (k) => 2 / (2 * k + 1))));
+  const value = add(
+    mul(n, Math.LN2),
+    mul(
+      s,
+      series(mul(s, s), 11, (k) => 2 / (2 * k + 1)),
+    ),
+  );
   // Off the positive numbers this is −∞ at 0, and else NaN.
   return choose(x, value, div(-1, abs(sqrt(x))));
 });
@@ -60,7 +69,11 @@ function sine(x: Scalar, quarters: 0 | 1): Scalar {
   const n = round(add(mul(x, 1 / Math.PI), quarters / 2));
   const rest = less(x, sub(n, quarters / 2), PI);
   const sign = sub(1, mul(2, abs(sub(n, mul(2, round(mul(n, 0.5)))))));
-  return mul(sign, rest, series(mul(rest, rest), 11, (k) => (-1) ** k / factorial(2 * k + 1)));
+  return mul(
+    sign,
+    rest,
+    series(mul(rest, rest), 11, (k) => (-1) ** k / factorial(2 * k + 1)),
+  );
 }
 export const sin = either(Math.sin, (x) => sine(x, 0));
 export const cos = either(Math.cos, (x) => sine(x, 1));
@@ -68,7 +81,10 @@ export const cos = either(Math.cos, (x) => sine(x, 1));
 /** The angle is halved three times. */
 export const atan = either(Math.atan, (x) => {
   const small = range(3).reduce((t) => div(t, add(1, sqrt(add(1, mul(t, t))))), clamped(x, -1e17, 1e17));
-  return mul(small, series(mul(small, small), 12, (k) => (8 * (-1) ** k) / (2 * k + 1)));
+  return mul(
+    small,
+    series(mul(small, small), 12, (k) => (8 * (-1) ** k) / (2 * k + 1)),
+  );
 });
 
 export function atan2(y: Scalar, x: Scalar): Scalar {
@@ -89,7 +105,10 @@ export function pow(base: Scalar, power: Scalar): Scalar {
 export const sinh = either(Math.sinh, (x) =>
   choose(
     sub(0.5, abs(x)),
-    mul(x, series(mul(x, x), 8, (k) => 1 / factorial(2 * k + 1))),
+    mul(
+      x,
+      series(mul(x, x), 8, (k) => 1 / factorial(2 * k + 1)),
+    ),
     mul(0.5, sub(exp(x), div(1, exp(x)))),
   ),
 );
