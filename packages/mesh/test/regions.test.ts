@@ -1,5 +1,5 @@
 import type { Case, Problem } from '@vcycle/core';
-import { flowModel, singularitiesOf } from '@vcycle/core/model';
+import { flowModel, singularitiesOf, steepestHeat } from '@vcycle/core/model';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
@@ -325,6 +325,19 @@ describe('the singular corners of regions', () => {
     expect(unbounded(problem, 'nusselt')).toEqual(['4,1.5']);
     expect(unbounded(problem, 'shearRate')).toEqual([]);
   });
+
+  it.each([0.1, 10, 1e4])(
+    'have tan²(λπ/2) = 1/%s where a given temperature ends at a solid',
+    (conductivity) => {
+      const problem = heated(
+        { ...box(block('a', 0, 0, 4, 0.5)), parts: { cold: 'x < 1e-9 and y > 0.5' } },
+        { a: { type: 'solid', conductivity } },
+        { cold: { type: 'wall', temperature: 0 } },
+      );
+      const exact = (2 / PI) * Math.atan(conductivity ** -0.5);
+      expect((steepestHeat(flowModel(problem))?.exponent ?? 0) / exact).toBeCloseTo(1, 1);
+    },
+  );
 
   it('come with the line in a face across which the temperature jumps', () => {
     const back = { type: 'wall', temperature: 'if(y > 0.7, 1, 0)' } as const;

@@ -3,7 +3,7 @@ import type { Problem } from '../case/problem';
 import { FIELD_NAMES, type FieldName } from '../case/types';
 import { InputError } from '../input-error';
 import { featuresOf } from '../model/features';
-import { outletWarnings } from '../model/warnings';
+import { contactWarnings, outletWarnings } from '../model/warnings';
 import { type Communicator, fromEachRank } from '../ranks/communicator';
 import { ARENA_LIMIT_BYTES } from '../runtime/arena';
 import { brief, listOf, suggestName } from '../wording';
@@ -155,6 +155,7 @@ export async function planSolve(problem: Problem, methods: readonly Method[], te
     const { method, options, fields, unusedInitial } = offer;
     const notes = [
       ...outletWarnings(problem),
+      ...contactWarnings(problem),
       ...(unusedInitial.length > 0 ? [`${method.name} does not use initial ${listOf(unusedInitial)}.`] : []),
     ];
     const noted = notes.length > 0 ? { ...problem, notes: [...problem.notes, ...notes] } : problem;

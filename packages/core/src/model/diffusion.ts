@@ -53,10 +53,12 @@ export function junctionExponent(sectors: readonly Sector[], held: readonly bool
     held.length > 0
       ? carried(lambda, held[0] ? [0, 1] : [1, 0])[held[1] ? 0 : 1]
       : carried(lambda, [1, 0])[0] + carried(lambda, [0, 1])[1] - 2;
-  for (let lambda = 1e-4, before = misfit(lambda); lambda < 2; lambda += 0.005) {
-    const after = misfit(lambda + 0.005);
-    if (before > 0 !== after > 0 && (lambda < 0.5 || !isWhole(lambda))) return lambda;
-    before = after;
+  for (let lambda = 1e-5, before = misfit(lambda); lambda < 2;) {
+    const step = Math.min(lambda / 4, 0.005);
+    const after = misfit(lambda + step);
+    const root = lambda + (step * before) / (before - after);
+    if (before > 0 !== after > 0 && (root < 0.5 || !isWhole(root))) return root;
+    [lambda, before] = [lambda + step, after];
   }
   return Infinity;
 }

@@ -16,7 +16,7 @@ export { ductFlow } from './duct';
 export { singularEdges } from './edges';
 export { type FlowModel, flowModel, type Scales } from './flow';
 export { type Fluid, fluidAt, sutherlandLaw } from './fluid';
-export { roughJunctions, singularJunctions } from './junctions';
+export { roughJunctions, singularJunctions, steepestHeat } from './junctions';
 export { heatSourcesOf, heldAt, lawsOf, meanSize, typicalProperty, valueIn } from './laws';
 export { singularitiesOf, singularOrderOf } from './singularities';
 export { constantDatum, type Datum } from './walls';

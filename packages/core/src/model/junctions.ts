@@ -127,10 +127,14 @@ function joinedWedges({ problem }: FlowModel, { wedges, sides }: Junction): Junc
   return joined;
 }
 
-function examined(
-  model: FlowModel,
-  junction: Junction,
-): { singular: SingularStretch[]; rough: RoughStretch[] } {
+interface Findings {
+  readonly singular: readonly SingularStretch[];
+  readonly rough: readonly RoughStretch[];
+  /** Where T is continuous: its λ, and the boundary that gives it, if just one does. */
+  readonly heat?: { readonly at: Point; readonly exponent: number; readonly held?: string };
+}
+
+function examined(model: FlowModel, junction: Junction): Findings {
   const { from: at, to } = junction;
   const sides = junction.sides.map((side) => {
     const condition = conditionUnder(model, side.names);
@@ -153,7 +157,9 @@ function examined(
     });
   }
   const isRough = singular.length === 0 && (exponent < 1.5 || termsJump(model, meeting));
-  return { singular, rough: isRough ? [{ at, to }] : [] };
+  const holding = sides.filter(({ condition }) => condition.temperature);
+  const held = holding.length === 1 ? holding[0].condition.name : undefined;
+  return { singular, rough: isRough ? [{ at, to }] : [], heat: jumps ? undefined : { at, exponent, held } };
 }
 
 const examinedAll = oncePerObject((model: FlowModel) =>
@@ -162,6 +168,13 @@ const examinedAll = oncePerObject((model: FlowModel) =>
 
 /** The junctions at which some field or flux is infinite. In the plane, `to` is `at`. */
 export const singularJunctions = (model: FlowModel) => examinedAll(model).flatMap(({ singular }) => singular);
+
+/** Of the junctions where T is continuous, that with the least λ. A great ratio of conductivities can bring it near to 0. */
+export const steepestHeat = (model: FlowModel) =>
+  examinedAll(model)
+    .flatMap(({ heat }) => heat ?? [])
+    .sort((a, b) => a.exponent - b.exponent || 0)
+    .at(0);
 
 /** Those at which all is finite, but not smooth. */
 export const roughJunctions = (model: FlowModel) => examinedAll(model).flatMap(({ rough }) => rough);

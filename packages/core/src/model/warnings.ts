@@ -1,12 +1,34 @@
 // What a case states that is allowed, but is seldom what its author means.
 import type { Problem } from '../case/problem';
 import { clamp } from '../clamp';
-import { brief, roughly } from '../wording';
+import { brief, briefPoint, roughly } from '../wording';
 import { conditionsOf } from './conditions';
+import { flowModel } from './flow';
 import { fluidAt } from './fluid';
 import { heldPart, inner, meanForce, periodsOf } from './hydrostatics';
+import { steepestHeat } from './junctions';
 import { boundarySamples, rangeOf } from './samples';
 import { surveyOf } from './survey';
+
+/** With T as r to a power below this, each tenfold smaller cell leaves over half of the error. */
+const SLOW_EXPONENT = 0.15;
+
+/** A point through which much heat passes, and which no mesh resolves. */
+export function contactWarnings(problem: Problem): string[] {
+  const steepest = problem.regions && problem.shape?.junctions?.().length && steepestHeat(flowModel(problem));
+  if (!steepest || steepest.exponent > SLOW_EXPONENT) return [];
+  const { at, exponent, held } = steepest;
+  const [cause, advice] =
+    held === undefined
+      ? ['Good conductors touch', 'Let them share an edge, or leave a gap']
+      : [
+          `The given temperature of ${held} touches a good conductor`,
+          `Leave an insulated stretch between the two, or give the conductor's end a temperature too`,
+        ];
+  return [
+    `${cause} at ${briefPoint(at)}. Heat passes through that one place, where T goes as r^${roughly(exponent)}, so temperatures converge very slowly and may not be those of a real device. ${advice}.`,
+  ];
+}
 
 /** An outlet with one pressure all over it, across which the fluid at rest has not. */
 export function outletWarnings(problem: Problem): string[] {

@@ -1,6 +1,6 @@
 // How well each cell resolves each field, as the solution in the finer space shows it. No quantity enters here.
 import { clamp, oncePerObject } from '@vcycle/core';
-import type { FlowModel } from '@vcycle/core/model';
+import { type FlowModel, steepestHeat } from '@vcycle/core/model';
 import { atNodes, beyondDegree, cellCountOf, type Element, nodesOn, range, type Space } from '@vcycle/fem';
 import { type CellMesh, type CellShape, CORNER_RATIO, edgesOf, singularVertices } from '@vcycle/mesh/meshing';
 import type { SolutionData } from '../solution/data';
@@ -122,12 +122,15 @@ export function resolutionOf(
   const singular = singularCells(flow.mesh, model);
   const [degree, rise] = [own.space.degree, space.degree - own.space.degree];
   // At a corner the error goes as a power of the cell's size over the square of its degree (Babuška and Suri 1987).
-  const leftAtCorner = (CORNER_RATIO ** layers * (degree / space.degree) ** 2) ** LEAST_EXPONENT;
+  const shrinking = CORNER_RATIO ** layers * (degree / space.degree) ** 2;
+  // Where materials meet, T may be far steeper than any flow. The error of an integral goes as twice its power.
+  const heatExponent = Math.min(LEAST_EXPONENT, 2 * (steepestHeat(model)?.exponent ?? Infinity));
 
   /** The velocity stands for the whole flow. */
   function resolved(all: readonly number[], smooth: readonly number[], withSolids: boolean): FieldResolution {
     const [part, volumes] = withSolids ? [space, scaling.wholeVolumes] : [partition.fluid, scaling.volumes];
     const [errors, sizes] = [error, values].map((each) => squaresOf(each, fields, smooth));
+    const leftAtCorner = shrinking ** (withSolids ? heatExponent : LEAST_EXPONENT);
     let [change, size] = [0, 0];
     for (let point = 0; point < errors.length; point++) {
       change += volumes[space.nodeOfPoint[point]] * errors[point];
