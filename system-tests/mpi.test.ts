@@ -109,6 +109,33 @@ describe('ranks', () => {
     expectAlike(JSON.parse(stdout) as Result, await solve(leaning), 1e-3);
   });
 
+  it('measure expressions and balances as a single process does', async () => {
+    const duct: Case = {
+      physics: { model: 'incompressible', viscosity: 0.1 },
+      domain: { shape: 'box', size: [2, 1, 1] },
+      boundaries: {
+        left: { type: 'inlet', profile: 'developed', meanVelocity: 1 },
+        right: { type: 'outlet' },
+        default: { type: 'wall' },
+      },
+      quantities: {
+        energy: { integral: 'speed^2/2' },
+        bulk: { bulk: 'u', over: 'right' },
+        uneven: { mean: 'abs(u - 1)', over: 'right' },
+        peak: { max: 'u*y*z*(3 - x)' },
+        friction: { max: 'wallShear*x*(2 - x)', over: 'top' },
+        shear: { probe: 'wallShear', at: [1.3, 0, 0.7] },
+      },
+      solve: { method: 'dgs', cells: [24, 12, 12] },
+    };
+    writeFileSync(path('duct.json'), JSON.stringify(duct));
+    const { status, stdout, stderr } = await start(command(3, 'duct.json', '--json', '--no-output'));
+    expect(status, stderr).toBe(0);
+    const [split, whole] = [JSON.parse(stdout) as Result, await solve(duct)];
+    expectAlike(split, whole, 1e-6);
+    expect(split.balances?.mass.out).toBeCloseTo(whole.balances?.mass.out ?? NaN, 9);
+  });
+
   it('give the one result, fields and samples of a single process', async () => {
     for (const ranks of [1, 2, 4]) {
       const { status, stdout, stderr } = await start(

@@ -93,9 +93,7 @@ describe('a valid case', () => {
       additionalProperties: false,
       properties: { regions: { type: 'object' } },
     });
-    expect(JSON.stringify(caseJsonSchema())).toMatch(
-      /"bulk":\{[^}]*\},[^}]*\}\],"examples":\[[^\]]*"wallShear"/,
-    );
+    expect(JSON.stringify(caseJsonSchema())).toMatch(/"bulk":\{"examples":\[[^\]]*"wallShear"/);
   });
 });
 

@@ -18,7 +18,7 @@ async function check(flow: Case, exact: Exact, method: string, solveBy: Case['so
 
 const physics = { model: 'incompressible', viscosity: 0.5 } as const;
 
-it.each(['conformal', 'lowmach', 'supg', 'curvilinear'])(
+it.each(['conformal', 'lowmach', 'supg', 'curvilinear', 'hp'])(
   '%s measures the flow between cylinders',
   async (method) => {
     // The speed is (4/r − r) / 3, and the shear rate 8 / (3 r²).

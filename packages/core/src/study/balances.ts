@@ -10,7 +10,7 @@ import { sumOf } from '../sums';
 
 /** Rates on the finest grid, with no error bar. They are per depth in the plane, and totals round an axis. */
 export interface Balance {
-  /** The sum over the boundaries through which it enters on the whole, and over those through which it leaves. */
+  /** Each boundary's net rate counts in one of these, unless it crosses that boundary both ways. */
   in: number;
   out: number;
   /** By sources, less sinks. */
@@ -33,6 +33,11 @@ export interface Balances {
 const LEAK = 1e-4;
 /** A boundary with less than this fraction of the greatest inflow does not set the reference temperature. */
 const LEAST_INFLOW = 1e-6;
+
+/** A boundary whose net rate is below this fraction of all that crosses it adds to both `in` and `out`. */
+const BOTH_WAYS = 0.5;
+
+type AtPoint = (point: BoundaryPoint) => number;
 
 interface Side {
   readonly name: string;
@@ -70,26 +75,28 @@ function sidesOf({ problem, time = problem.time?.end }: Setting, solution: Solut
   });
 }
 
+/** `through` gives what enters at each of a boundary's points. */
 function balanceOf(
   solution: Solution,
   sides: readonly Side[],
-  through: (side: Side) => number,
+  through: (side: Side) => number[],
   produced = 0,
 ): Balance {
-  // Adding 0 turns −0 into 0.
-  const parts = sides.map((side) => overRanks(solution, through(side)) + 0);
-  const [entering, leaving] = [1, -1].map((sign) => sumOf(parts.map((part) => Math.max(0, sign * part))));
+  const parts = sides.map((side) => {
+    const rates = through(side);
+    // Adding 0 turns −0 into 0.
+    const [net, gross] = [rates, rates.map(Math.abs)].map((own) => overRanks(solution, sumOf(own)) + 0);
+    const crossing = Math.abs(net) < BOTH_WAYS * gross ? gross : Math.abs(net);
+    return { net, entering: (crossing + net) / 2, leaving: (crossing - net) / 2 };
+  });
   return {
-    in: entering,
-    out: leaving,
+    in: sumOf(parts.map(({ entering }) => entering)),
+    out: sumOf(parts.map(({ leaving }) => leaving)),
     produced,
-    leftOver: entering - leaving + produced,
-    boundaries: Object.fromEntries(sides.map(({ name }, k) => [name, parts[k]])),
+    leftOver: sumOf(parts.map(({ net }) => net)) + produced,
+    boundaries: Object.fromEntries(sides.map(({ name }, k) => [name, parts[k].net])),
   };
 }
-
-const diffused = (problem: Problem, { points }: Side, flux: (point: BoundaryPoint) => number) =>
-  sumOf(points().map((point) => areaAt(problem, point) * flux(point)));
 
 /** Undefined for a method with no velocity. A compressible flow has that of mass alone. All ranks must call this together. */
 export function balancesOf(setting: Setting, solution: Solution): Balances | undefined {
@@ -99,8 +106,12 @@ export function balancesOf(setting: Setting, solution: Solution): Balances | und
     return undefined;
   const sides = sidesOf(setting, solution);
   const valueOf = (name: FieldName) => (point: BoundaryPoint) => valueOn(setting, solution, name)(point);
-  const carried = ({ points, inflows }: Side, perVolume: (point: BoundaryPoint) => number) =>
-    sumOf(inflows.map((inflow, k) => inflow && inflow * perVolume(points()[k])));
+  const carried = ({ points, inflows }: Side, perVolume: AtPoint) =>
+    inflows.map((inflow, k) => inflow && inflow * perVolume(points()[k]));
+  const transported = (perVolume: AtPoint, flux: AtPoint) => (side: Side) => {
+    const flows = carried(side, perVolume);
+    return side.points().map((point, k) => areaAt(problem, point) * flux(point) + (flows.at(k) ?? 0));
+  };
   const density = physics.model === 'incompressible' ? () => physics.density : valueOf('density');
   const massOf = (side: Side) => carried(side, (point) => density(point) || 1);
   const balances: Balances = { mass: balanceOf(solution, sides, massOf) };
@@ -112,21 +123,22 @@ export function balancesOf(setting: Setting, solution: Solution): Balances | und
     const inlets = sides.filter(({ name }) => masses[name] > LEAST_INFLOW * inflow);
     const bulks = inlets.map((side) => {
       const weighted = carried(side, (point) => (density(point) || 1) * temperature(point));
-      return Number((overRanks(solution, weighted) / masses[side.name]).toPrecision(12));
+      return Number((overRanks(solution, sumOf(weighted)) / masses[side.name]).toPrecision(12));
     });
     const reference = bulks.length > 0 ? Math.min(...bulks) : 0;
-    const through = (side: Side) =>
-      diffused(problem, side, (point) => solution.heatFlux?.(point) ?? 0) +
-      carried(side, (point) => density(point) * heat.specificHeat * (temperature(point) - reference));
+    const through = transported(
+      (point) => density(point) * heat.specificHeat * (temperature(point) - reference),
+      (point) => solution.heatFlux?.(point) ?? 0,
+    );
     balances.heat = {
       ...balanceOf(solution, sides, through, solution.produced?.('T')),
       ...(bulks.length > 0 && { referenceTemperature: reference }),
     };
   }
   const scalars = scalarsOf(problem).map(([name]): [string, Balance] => {
-    const through = (side: Side) =>
-      diffused(problem, side, (point) => (point.solid ? 0 : (solution.scalarFlux?.(name, point) ?? 0))) +
-      carried(side, valueOf(name));
+    const through = transported(valueOf(name), (point) =>
+      point.solid ? 0 : (solution.scalarFlux?.(name, point) ?? 0),
+    );
     return [name, balanceOf(solution, sides, through, solution.produced?.(name))];
   });
   return scalars.length > 0 && solution.scalarFlux
