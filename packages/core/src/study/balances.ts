@@ -36,6 +36,8 @@ const LEAST_INFLOW = 1e-6;
 
 /** A boundary whose net rate is below this fraction of all that crosses it adds to both `in` and `out`. */
 const BOTH_WAYS = 0.5;
+/** A rate below this fraction of the greatest in its balance is not shown. */
+const NOISE = 1e-9;
 
 type AtPoint = (point: BoundaryPoint) => number;
 
@@ -146,11 +148,17 @@ export function balancesOf(setting: Setting, solution: Solution): Balances | und
     : balances;
 }
 
-/** Those in which anything moves, each with its name. */
-export const activeBalances = ({ balances }: { balances?: Balances }): [string, Balance][] =>
-  [
+/** For showing: those in which anything moves, each with its name, and with rates that are noise beside the rest as 0. */
+export function activeBalances({ balances }: { balances?: Balances }): [string, Balance][] {
+  const all = [
     ...Object.entries({ mass: balances?.mass, heat: balances?.heat }),
     ...Object.entries(balances?.scalars ?? {}),
-  ].flatMap(([name, own]): [string, Balance][] =>
-    own && (own.in || own.out || own.produced) ? [[name, own]] : [],
-  );
+  ];
+  return all.flatMap(([name, own]): [string, Balance][] => {
+    const size = own ? Math.max(own.in, own.out, Math.abs(own.produced)) : 0;
+    if (!own || size === 0) return [];
+    const shown = (rate: number) => (Math.abs(rate) < NOISE * size ? 0 : rate);
+    const boundaries = Object.fromEntries(Object.entries(own.boundaries).map(([side, rate]) => [side, shown(rate)]));
+    return [[name, { ...own, in: shown(own.in), out: shown(own.out), produced: shown(own.produced), boundaries }]];
+  });
+}
