@@ -106,3 +106,19 @@ it('gives an expression the time, and names a field that a method lacks', async 
     /dcmg has no field shearRate[^]*can solve this case/,
   );
 });
+
+it('tells the shears of two walls apart where they meet', async () => {
+  // In creeping flow, w = x r is exact. Its shear is μ r on the two discs, and 0 on the cylinder between them.
+  const twisted: Case = {
+    physics: { ...physics, density: 0, axisymmetric: true },
+    domain: { shape: 'box', size: [1, 1] },
+    boundaries: { bottom: { type: 'slip' }, default: { type: 'wall', velocity: [0, 0, 'x*y'] } },
+  };
+  const exact: Exact = {
+    all: [{ max: 'wallShear' }, 0.5],
+    disc: [{ max: 'wallShear', over: 'left' }, 0.5],
+    cylinder: [{ max: 'wallShear + x', over: 'top' }, 1],
+    torque: [{ torque: 'left', about: [0, 0] }, Math.PI / 4],
+  };
+  await check(twisted, exact, 'hp', { accuracy: 0.01, maxUnknowns: 5000 });
+});

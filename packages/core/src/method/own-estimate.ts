@@ -14,6 +14,8 @@ export type Functional =
       readonly weights: ReadonlyMap<FieldName, number>;
       readonly at: Point;
       readonly extreme?: boolean;
+      /** The wall that it is read on. Where two walls meet, each has a shear of its own. */
+      readonly boundary?: string;
     }
   /** `weight` times a field's mean over the domain, or the change of its root mean square. */
   | { readonly kind: 'mean' | 'size'; readonly field: FieldName; readonly weight: number }

@@ -98,7 +98,7 @@ export function directDerivative(
   setting: Setting,
   solution: Solution,
   quantity: Quantity,
-  { value, at: place }: Measurement,
+  { value, at: place, boundary: wall }: Measurement,
 ): Functional | undefined {
   const { problem, fields } = setting;
   const weight = quantity.scale ?? 1;
@@ -108,7 +108,13 @@ export function directDerivative(
   if (subject && at) {
     // The function is stationary at an extreme, so that the place moves does not count.
     const weights = slopesAt(setting, solution, subject, at, weight);
-    return { kind: 'value', weights, at, extreme: subject.form !== 'probe' && weights.size > 0 };
+    return {
+      kind: 'value',
+      weights,
+      at,
+      extreme: subject.form !== 'probe' && weights.size > 0,
+      boundary: wall,
+    };
   }
   if ('flowRate' in quantity || 'heatFlow' in quantity) {
     const [boundary, name] =

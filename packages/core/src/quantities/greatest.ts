@@ -180,24 +180,17 @@ function peaksOver(setting: Setting, solution: Solution, of: FieldFunction, plac
   });
 }
 
-/** Over all of these places. The value is NaN if the function has none there. All ranks must call this together. */
-export function greatestOver(
-  setting: Setting,
-  solution: Solution,
-  of: FieldFunction,
-  places: readonly Place[],
-): Peak {
+/** The value is NaN if the function has none there. All ranks must call this together. */
+export function greatestOver(setting: Setting, solution: Solution, of: FieldFunction, place: Place): Peak {
   const { problem } = setting;
   // A climb inside cannot follow a curved boundary.
-  const rims = (place: Place) =>
-    'boundary' in place || boxOf(problem.domain)
-      ? []
-      : [...problem.boundaries.keys()].map((boundary) => ({ boundary }));
-  const peaks = places.flatMap(
-    (place) =>
-      solution.greatest?.(of, place) ??
-      [place, ...rims(place)].flatMap((own) => peaksOver(setting, solution, of, own)),
-  );
+  const rims = 'boundary' in place || boxOf(problem.domain) ? [] : [...problem.boundaries.keys()];
+  const found = solution.greatest?.(of, place);
+  const peaks = found
+    ? [found]
+    : [place, ...rims.map((boundary) => ({ boundary }))].flatMap((own) =>
+        peaksOver(setting, solution, of, own),
+      );
   const none = { value: -Infinity, at: Array.from({ length: problem.dimensions }, () => 0) };
   const bestOf = (all: readonly Peak[]) =>
     all.reduce((best, next) => (beats(next, best) ? next : best), none);

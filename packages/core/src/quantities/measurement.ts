@@ -13,6 +13,8 @@ export interface Measurement {
   /** Where that nearly vanishes, `scale` is the size that the case suggests, and this is the one that was measured. */
   readonly ownScale?: number;
   readonly at?: Point;
+  /** The wall on which an extreme of the wall shear lies. */
+  readonly boundary?: string;
   /**
    * Why this value says nothing about the exact one. `lasting` if no finer grid will mend that, and `passing` if one
    * that fits in memory will.

@@ -7,7 +7,7 @@ import { sumOf } from '../sums';
 import { briefPoint } from '../wording';
 import { breaksIn } from './branches';
 import { doubtNear, infiniteAt, orderNear, peaksAt, SHEARS, singularitiesFor } from './doubts';
-import { greatestOver } from './greatest';
+import { greatestOver, type Peak } from './greatest';
 import { type Integrand, integrandOf, type Setting, sizeOf } from './integrand';
 import { type Limit, type Measurement, tightest, withLeastScale } from './measurement';
 import { scaleOf, valuesAt } from './point-values';
@@ -64,20 +64,26 @@ export function probe(setting: Setting, solution: Solution, subject: Subject, at
   return { value: NaN, scale, doubt: offWall ? { lasting: true, reason } : undefinedAt(subject, at) };
 }
 
-/** The least or the greatest value, and its place. */
-function extremeOf(setting: Setting, solution: Solution, subject: Subject) {
+/** The least or the greatest value, and its place. Each wall is searched alone, since their shears differ where they meet. */
+function extremeOf(
+  setting: Setting,
+  solution: Solution,
+  subject: Subject,
+): Peak & Pick<Measurement, 'boundary'> {
   const { problem } = setting;
   const of = integrandOf(setting, subject);
-  const kind = subject.form === 'min' ? 'min' : 'max';
-  if (of.bare && subject.over === undefined) return solution.field(of.bare).extremum(kind);
+  const { form, over } = subject;
+  const kind = form === 'min' ? 'min' : 'max';
+  if (of.bare && of.bare !== 'wallShear' && over === undefined) return solution.field(of.bare).extremum(kind);
   const sign = kind === 'min' ? -1 : 1;
-  const places =
-    subject.over === undefined && isOnWalls(subject)
-      ? wallNamesOf(problem).map((boundary) => ({ boundary }))
-      : [placeOf(problem, subject)];
   const signed: Integrand = { ...of, at: (point, values) => sign * of.at(point, values) };
-  const { value, at } = greatestOver(setting, solution, signed, places);
-  return { value: sign * value, at };
+  const walls = isOnWalls(subject) ? (over === undefined ? wallNamesOf(problem) : [over]) : [];
+  const peaks =
+    walls.length > 0
+      ? walls.map((boundary) => ({ ...greatestOver(setting, solution, signed, { boundary }), boundary }))
+      : [greatestOver(setting, solution, signed, placeOf(problem, subject))];
+  const best = peaks.reduce((a, b) => (b.value > a.value || Number.isNaN(a.value) ? b : a));
+  return { ...best, value: sign * best.value };
 }
 
 /** Where a probe or an extreme is read. Undefined for any other quantity. */
@@ -91,16 +97,17 @@ export function pointOfQuantity(setting: Setting, solution: Solution, quantity: 
 
 export function extreme(setting: Setting, solution: Solution, subject: Subject): Measurement {
   const { of, sizes, scales, rule, limit } = prepared(setting, solution, subject);
-  const { value, at } = extremeOf(setting, solution, subject);
+  const { value, at, boundary } = extremeOf(setting, solution, subject);
   const [scale, typical] = sizes((ofFields) => sizeOf(of, at, valuesAt(setting, solution, of, at), ofFields));
-  if (!Number.isFinite(value) && !of.bare) return { value: NaN, scale, doubt: undefinedAt(subject, at) };
+  if (!Number.isFinite(value) && (!of.bare || boundary))
+    return { value: NaN, scale, doubt: undefinedAt(subject, at) };
   const sign = subject.form === 'min' ? -1 : 1;
   const singular = singularitiesFor(setting.problem, solution, of, subject.over, rule).find((own) =>
     peaksAt(of, own, scales, sign, value),
   );
   const near = doubtNear(setting.problem, solution, of, at);
   const doubt = infiniteAt(singular, subject.name) ?? (near && { ...near, lasting: false });
-  return withLeastScale({ value, at, scale, doubt, limit }, typical);
+  return withLeastScale({ value, at, boundary, scale, doubt, limit }, typical);
 }
 
 /** At each point of a boundary's rule: the outward velocity, and the density if that is a field. Mass is what flows. */

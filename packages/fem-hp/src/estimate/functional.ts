@@ -52,10 +52,10 @@ class Builder {
     this.solution.nodal.addTested(name, weights, this.sensitivity.onValues);
   }
 
-  addValue(name: FieldName, at: Point, weight: number): void {
+  addValue(name: FieldName, at: Point, weight: number, boundary?: string): void {
     const { fields, surface, solved } = this.solution;
     if (name === 'wallShear') {
-      const near = surface.shearNear(at);
+      const near = surface.shearNear(at, boundary);
       if (near) this.addTractions([{ ...near, weights: Float64Array.from(along(near.shear, weight)) }]);
     } else if (name === 'shearRate') {
       const state = fields.stateAt(at);
@@ -158,7 +158,8 @@ export function weightsOf(solution: HpSolution, functional: Functional): Weights
       else builder.addInVolume(solution.interior(over), name as FieldName, weights);
     }
   } else if (functional.kind === 'value') {
-    for (const [name, weight] of functional.weights) builder.addValue(name, functional.at, weight);
+    for (const [name, weight] of functional.weights)
+      builder.addValue(name, functional.at, weight, functional.boundary);
   } else if (functional.field === 'shearRate') {
     const rule = solution.interior({});
     builder.addInVolume(

@@ -87,11 +87,18 @@ export class SolvedBoundary {
     for (const [patch, sums] of integrals) this.friction.addTested(patch, sums, sensitivity);
   }
 
+  /** All walls, or those of one boundary. Where two meet, each has a shear of its own. */
+  wallsOf(name?: string): Patch[] {
+    const own =
+      name === undefined ? this.solved.partition.patches : this.facesOn(name).map(({ patch }) => patch);
+    return [...new Set(own)].filter(isWall);
+  }
+
   /** The tangential traction at the place of a wall nearest to a point, in the case's units; or undefined if none is near. */
-  shearNear(point: Point): { face: Face; sampler: Sampler; shear: number[] } | undefined {
-    const { model, data, partition } = this.solved;
+  shearNear(point: Point, boundary?: string): { face: Face; sampler: Sampler; shear: number[] } | undefined {
+    const { model, data } = this.solved;
     const { space } = data;
-    const [walls, target] = [partition.patches.filter(isWall), withoutDimensions(model, point)];
+    const [walls, target] = [this.wallsOf(boundary), withoutDimensions(model, point)];
     const faces: Space = { ...space, blocks: walls.flatMap(({ blocks }) => blocks) };
     const nearness = new Float64Array(space.nodeOfPoint.length);
     for (const own of faces.blocks.flatMap(({ points }) => [...points]))

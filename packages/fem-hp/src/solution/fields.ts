@@ -83,9 +83,15 @@ export class SolvedFields {
   }
 
   /** The search is on the function's values at the points. What it finds is then measured truly, beside the best of those. */
-  greatest(of: FieldFunction, cells: Cells): { value: number; at: Point } {
+  greatest(of: FieldFunction, cells: Cells, boundary?: string): { value: number; at: Point } {
     const { model } = this.solved;
-    const [all, bounds] = [of.fields.map(this.valuesOf), of.fields.map((name) => this.bounded(name))];
+    const all = of.fields.map((name) =>
+      name === 'wallShear' ? this.nodalWallShears(boundary) : this.valuesOf(name),
+    );
+    const bounds = of.fields.map((name) => this.bounded(name));
+    const finders = of.fields.map((name) =>
+      name === 'wallShear' ? this.valueFinder(name, boundary) : (at: Point) => this.fieldOf(name).at(at),
+    );
     const values = new Float64Array(cells.coordinates.length / cells.dimensions).fill(NaN);
     let best = -1;
     for (const { points } of cells.blocks) {
@@ -109,7 +115,7 @@ export class SolvedFields {
           ? NaN
           : of.at(
               at,
-              of.fields.map((name) => this.fieldOf(name).at(at)),
+              finders.map((find) => find(at)),
             ),
     }));
     return found[0].value >= found[1].value ? found[0] : found[1];
@@ -120,10 +126,10 @@ export class SolvedFields {
     return { ...space, blocks: patches.filter(isWall).flatMap(({ blocks }) => blocks) };
   }
 
-  private valueFinder(name: FieldName): (point: Point) => number {
+  private valueFinder(name: FieldName, boundary?: string): (point: Point) => number {
     const { speed, length } = this.solved.model.scales;
     if (name === 'wallShear')
-      return (point) => Math.hypot(...(this.boundary.shearNear(point)?.shear ?? [NaN]));
+      return (point) => Math.hypot(...(this.boundary.shearNear(point, boundary)?.shear ?? [NaN]));
     if (name === 'shearRate')
       return (point) => {
         const state = this.stateAt(point);
@@ -198,10 +204,10 @@ export class SolvedFields {
     return sums.map((sum, point) => (model.scales.speed / model.scales.length) * (sum / totals[point]) || 0);
   }
 
-  private nodalWallShears(): Float64Array {
+  private nodalWallShears(boundary?: string): Float64Array {
     const { model, unknowns, partition } = this.solved;
     const [shears, width] = [new Float64Array(partition.space.nodeOfPoint.length), unknowns.components];
-    for (const wall of partition.patches.filter(isWall)) {
+    for (const wall of this.boundary.wallsOf(boundary)) {
       const friction = this.boundary.friction.on(wall);
       for (const { points } of wall.blocks)
         for (const point of points)

@@ -119,13 +119,17 @@ export class HpSolution implements Solution {
     const faces = this.surface
       .facesOn(over.boundary)
       .filter(({ patch }) => patch.kind !== 'solid' || of.fields.every((name) => name === 'T'));
-    return this.fields.greatest(of, {
-      ...space,
-      blocks: faceBlocksOf(
-        space,
-        faces.map(({ block, index }) => block.faces[index]),
-      ),
-    });
+    return this.fields.greatest(
+      of,
+      {
+        ...space,
+        blocks: faceBlocksOf(
+          space,
+          faces.map(({ block, index }) => block.faces[index]),
+        ),
+      },
+      over.boundary,
+    );
   }
 
   errorByCell(quantity: string): Float64Array | undefined {

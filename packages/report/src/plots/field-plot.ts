@@ -43,7 +43,10 @@ const LONGEST_ARROW = 20;
 /** Flow below this share of the top speed may be only the error of the solve. */
 const FAINTEST_ARROW = 1e-4;
 
-function rangeOn({ points, cells, pointsPerCell, view = [] }: Mesh, values: Float64Array): number[] {
+function rangeOn(
+  { points, cells, pointsPerCell, view = [] }: Mesh,
+  { values, regions = [], inSolids }: FieldPlot,
+): number[] {
   const count = cells.length / pointsPerCell;
   const samples = Array.from({ length: Math.min(count, MOST_CELLS_SAMPLED) }, (_, k) => {
     // Steps of the golden ratio never fall in with a grid's rows.
@@ -59,7 +62,9 @@ function rangeOn({ points, cells, pointsPerCell, view = [] }: Mesh, values: Floa
       area: shown ? Math.abs(side(b, 0) * side(c, 1) - side(b, 1) * side(c, 0)) : 0,
     };
   });
-  return typicalRange(samples, view.length > 0 ? CLIPPED_IN_VIEW : CLIPPED_SHARE);
+  // A small solid may well be the hottest place.
+  const hasSolids = inSolids && regions.some(({ solid }) => solid);
+  return typicalRange(samples, hasSolids ? 0 : view.length > 0 ? CLIPPED_IN_VIEW : CLIPPED_SHARE);
 }
 
 /** Even steps through the strongest eddy, and a few through eddies of the other sense, however faint. */
@@ -136,7 +141,7 @@ export function fieldPlot(mesh: Mesh, plot: FieldPlot, room: number): Markup {
       ),
     );
 
-  const [low, high] = rangeOn(mesh, plot.values);
+  const [low, high] = rangeOn(mesh, plot);
   const lacking = Math.max(0, (plot.leastRange ?? 0) - (high - low)) / 2;
   const palette = colouringOf([low - lacking, high + lacking], plot.signed);
   // Where a field has no value, a solid is drawn over it.
