@@ -12,6 +12,7 @@ const SECTIONS = [
   'physics',
   'domain',
   'regions',
+  'regions',
   'boundaries',
   'initial',
   'time',

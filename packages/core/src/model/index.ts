@@ -18,7 +18,7 @@ export { type FlowModel, flowModel, type Scales } from './flow';
 export { type Fluid, fluidAt, sutherlandLaw } from './fluid';
 export { roughJunctions, singularJunctions, steepestHeat } from './junctions';
 export { heatSourcesOf, heldAt, lawsOf, meanSize, typicalProperty, valueIn } from './laws';
-export { singularitiesOf, singularOrderOf } from './singularities';
+export { distanceFrom, singularitiesOf, singularOrderOf } from './singularities';
 export { constantDatum, type Datum } from './walls';
 export { STILL_WALL_PROFILES } from './developed';
 export { whyUnsteady } from './well-posed';

@@ -5,6 +5,7 @@
 // The heat that leaves a solid is −S·Nₛ(u), with the equations of the solids alone, which adds −JₛᵀS to g.
 import type { Runtime } from '@vcycle/core';
 import { removeDirections } from '@vcycle/fem';
+import type { Stage } from '../formulation/stages';
 import type { DiscreteFlow } from '../solver/flow';
 import { picked, putBack } from '../solver/form';
 import type { Weights } from './functional';
@@ -70,15 +71,14 @@ function constrained(flow: DiscreteFlow, whole: Float64Array, weights: Weights):
 }
 
 /**
- * With its residual cut by `reduction`, or undefined if that fails. The stages are solved from the last to the first. Their
+ * Undefined if it fails. The stages are solved from the last to the first, each as roughly as the one that drives it. Their
  * Jacobians, and that of the whole, must be at the flow's state.
  */
 export function adjointOf(
   { arena }: Runtime,
   flow: DiscreteFlow,
-  weights: Weights,
-  reduction: number,
-): Adjoint | undefined {
+  weights: Weights, reductionFor: (stage: Stage) => number): Adjoint | undefined {
+  let reduction = 0;
   const whole = weights.onReactions.slice();
   for (const { equations, newtonKrylov, state } of flow.stages.toReversed()) {
     const { fields } = equations.stage;
@@ -87,7 +87,9 @@ export function adjointOf(
     const own = arena.doubles(equations.size);
     equations.weigh(rhs);
     equations.constrain(rhs);
-    const left = rhs.some(Boolean) ? newtonKrylov.reduce(state, rhs, own, reduction, true) : 0;
+    const isDriven = rhs.some(Boolean);
+    if (isDriven) reduction = Math.max(reduction, reductionFor(equations.stage));
+    const left = isDriven ? newtonKrylov.reduce(state, rhs, own, reduction, true) : 0;
     const given = picked(whole, flow.fields, fields, new Float64Array(own.length));
     putBack(
       given.map((part, k) => part + own[k]),

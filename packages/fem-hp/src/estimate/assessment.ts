@@ -7,14 +7,14 @@ import {
   type Steps,
   sumOf,
 } from '@vcycle/core';
-import { forEachCell, placeOf, pointsOfCell } from '@vcycle/fem';
+import { type Constraints, forEachCell, placeOf, pointsOfCell } from '@vcycle/fem';
 import type { HpSolution } from '../solution/solution';
 import type { DiscreteFlow } from '../solver/flow';
 import { picked } from '../solver/form';
 import { PAUSE } from '../solver/iterate';
 import { type Adjoint, liftedAdjoint, weighted } from './adjoint';
 import type { Enrichment } from './enrichment';
-import { weightsOf } from './functional';
+import { type Weights, weightsOf } from './functional';
 import { combined, type Contributions, divided, type Division, productsOf, signedByCell } from './indicators';
 import { type Resolution, sumByCell } from './resolution';
 
@@ -50,11 +50,12 @@ export const isFunctional = (derivative: Derivative | undefined): derivative is 
 
 /**
  * The two spaces differ in stabilisation, quadrature, shape and boundary values. This gives an adjoint's inconsistency,
- * until either form is next applied. `start` is the grid's solution in the finer space.
+ * until either form is next applied. `start` is the grid's solution in the finer space. A smaller least shear rate
+ * changes a plug's stresses far more than any quantity, so that is left to show in the whole error alone.
  */
 export function inconsistencies(flow: DiscreteFlow, enrichment: Enrichment, start: Float64Array) {
   flow.reactions();
-  enrichment.flow.reactions(start);
+  enrichment.flow.reactionsWith(flow.parameters.leastShearRate, start);
   function testedByCell(
     { whole, conduction, fields, formulation }: DiscreteFlow,
     adjoint: Omit<Adjoint, 'free'>,
@@ -143,6 +144,17 @@ function hiddenAtExtreme(
   );
 }
 
+/** Whether a value is one that the boundary gives, and that the field cannot pass. */
+function isHeldAtBound(solution: HpSolution, functional: Functional, weights: Weights, { free }: Constraints): boolean {
+  if (functional.kind !== 'value') return false;
+  const atBound = (name: FieldName) => {
+    const field = solution.solved.unknowns.transported.find((own) => own.name === name);
+    return !!field?.bounds.some((bound) => Math.abs(solution.field(name).at(functional.at) - bound) < 1e-9 * field.unit);
+  };
+  const [onFree, onAll] = [true, false].map((only) => sumOf(weights.onState.map((weight, k) => (only && !free[k] ? 0 : Math.abs(weight)))));
+  return [...functional.weights.keys()].every(atBound) && onFree < 1e-6 * onAll;
+}
+
 const SLOPES: readonly FieldName[] = ['vorticity', 'shearRate', 'wallShear'];
 
 /** A polynomial's slope may be the square of its degree times its size (Markov's inequality), so it converges later. */
@@ -177,11 +189,8 @@ export function* assess(
       corrections[k] = sumOf(factors?.map((factor, input) => factor * corrections[input]) ?? []);
       continue;
     }
-    const { free, residual } = liftedAdjoint(
-      enrichment.flow,
-      weightsOf(better, derivative),
-      liftedBy(enrichment, adjoint),
-    );
+    const weights = weightsOf(better, derivative);
+    const { free, residual } = liftedAdjoint(enrichment.flow, weights, liftedBy(enrichment, adjoint));
     const [products, others] = [productsOf(enrichment, resolution, residual), inconsistency.slice()];
     const correction = (corrections[k] = weighted(free, reactions));
     const total = nearer[k] + correction - values[k] - weighted(adjoint.free, solution.data.reactions);
@@ -197,7 +206,7 @@ export function* assess(
       others,
       total,
       doubt: doubtIn(correction, nearer[k] + correction, earlier.at(k)),
-      hidden: hiddenAtExtreme(evidence, resolution, derivative),
+      hidden: isHeldAtBound(better, derivative, weights, enrichment.flow.partition.constraints) ? 0 : hiddenAtExtreme(evidence, resolution, derivative),
       slowness: slownessOf(evidence, derivative),
     });
     noises[k] = noiseIn(enrichment, resolution, residual, reactions);

@@ -2,6 +2,7 @@
 import type { Runtime } from '@vcycle/core';
 import { atNodes, atPoints, cellCountOf, type SpaceTransfer, transferBetween } from '@vcycle/fem';
 import { withLayers } from '@vcycle/mesh/meshing';
+import { finerShearRate } from '../formulation/parameters';
 import { bytesFor, nodeCountOf } from '../grids/node-count';
 import { enrichedDegree } from '../options';
 import { DiscreteFlow } from '../solver/flow';
@@ -22,7 +23,7 @@ export interface Enrichment {
 /** Undefined if it and the grid's own flow would need more than `bytes`. */
 export function enrich(
   runtime: Runtime,
-  { mesh, formulation, partition: { space }, fields, stages: own }: DiscreteFlow,
+  { mesh, formulation, partition: { space }, fields, stages: own, parameters }: DiscreteFlow,
   bytes: number,
 ): Enrichment | undefined {
   const { dimensions } = mesh;
@@ -32,7 +33,7 @@ export function enrich(
   if (!fits()) return undefined;
   const layered = withLayers(mesh, LAYERS[dimensions], formulation.model.problem);
   const refinement = layered && fits(layered.mesh) ? layered : undefined;
-  const flow = new DiscreteFlow(runtime, formulation, refinement?.mesh ?? mesh, degree);
+  const flow = new DiscreteFlow(runtime, formulation, refinement?.mesh ?? mesh, degree, finerShearRate(parameters));
   own.forEach(({ newtonKrylov }, k) => {
     flow.stages[k].newtonKrylov.strengthen(newtonKrylov.strength);
   });

@@ -12,9 +12,10 @@ import {
   type Steps,
   sumOf,
 } from '@vcycle/core';
+import type { Stage } from '../formulation/stages';
 import type { HpSolution } from '../solution/solution';
 import type { DiscreteFlow } from '../solver/flow';
-import { iterateTo, nearRounding, PAUSE } from '../solver/iterate';
+import { iterateTo, nearRounding, PAUSE, relevant } from '../solver/iterate';
 import { adjointOf, weighted } from './adjoint';
 import { assess, type Assessment, inconsistencies, isFunctional, type Target } from './assessment';
 import { enrich, type Enrichment } from './enrichment';
@@ -41,8 +42,11 @@ interface Findings {
 
 /** By these factors the residuals are first cut: the grid's own below that in the finer space, and that below its first. */
 const REDUCTION = { own: 0.01, enriched: 0.02 };
-/** An adjoint's residual must fall below the one that its degree leaves, which shrinks by about this factor with each. */
-const adjointReduction = (degree: number) => 0.01 * 0.4 ** (degree - 2);
+/**
+ * An adjoint's residual must fall below the one that its degree leaves, which shrinks by about this factor with each. It
+ * is no better resolved than its fields, whose relative error is `change`.
+ */
+const adjointReduction = (degree: number, change: number) => clamp(change, 0.01 * 0.4 ** (degree - 2), 0.01);
 /** An iteration goes on while its error is more than these fractions of the grid's. */
 const ITERATION_FRACTION = { own: 0.1, doubt: 1, noise: 0.05 };
 const MOST_PASSES = 3;
@@ -61,7 +65,8 @@ function* residualInFinerSpace(
   for (let inRounding: boolean[] | undefined = []; inRounding;) {
     yield PAUSE;
     enrichment.flow.startFrom(enrichment.transfer.up(flow.asGuess().values, flow.fields));
-    const defects = enrichment.flow.residuals();
+    enrichment.flow.fixShearRate();
+    const defects = relevant(enrichment.flow.residuals());
     const ended: boolean[] = inRounding;
     if (flow.residuals().every((own, k) => ended[k] || own <= REDUCTION.own * defects[k])) return defects;
     inRounding = yield* iterateTo(
@@ -77,14 +82,17 @@ function* withAdjoints(
   { runtime, flow, work }: Solved,
   solution: HpSolution,
   derivatives: readonly (Derivative | undefined)[],
+  { byField }: Resolution,
 ): Steps<Target[]> {
+  const reductionFor = ({ fields }: Stage) =>
+    adjointReduction(flow.partition.space.degree, Math.max(...byField.map((own) => (fields.includes(own.fields[0]) ? own.change : 0))));
   const targets: Target[] = [];
   for (const derivative of derivatives) {
     const { cycles } = flow;
     const weights = isFunctional(derivative) ? weightsOf(solution, derivative) : undefined;
     targets.push({
       derivative,
-      adjoint: weights && adjointOf(runtime, flow, weights, adjointReduction(flow.partition.space.degree)),
+      adjoint: weights && adjointOf(runtime, flow, weights, reductionFor),
     });
     work.adjointCycles += flow.cycles - cycles;
     yield PAUSE;
@@ -140,6 +148,7 @@ function* findings(
         solved,
         solution,
         own.map((derivative, k) => derivative && (finer[k] ?? derivative)),
+ resolution,
       );
       const inconsistencyOf = inconsistencies(flow, enrichment, start);
       targets = found.map((each) => ({

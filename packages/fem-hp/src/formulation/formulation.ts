@@ -18,7 +18,7 @@ export interface Formulation extends Setting {
   readonly whole: Stage;
   /** The temperature alone, for the heat that leaves the solids. */
   readonly conduction: Stage | undefined;
-  /** Whether a material property depends on the shear rate. */
+  /** Whether a material property depends on the shear rate. Each stage then has one more known field, for its stabilisation. */
   readonly shearDependent: boolean;
   /** They are the same objects on every grid, so that they are compiled once. */
   readonly functionsOf: (stage: Stage) => StageFunctions;
@@ -26,7 +26,7 @@ export interface Formulation extends Setting {
 
 type StageFunctions = ReturnType<typeof functionsFor>;
 
-function functionsFor(setting: Setting, materials: readonly Material[], stage: Stage) {
+function functionsFor(setting: Setting, materials: readonly Material[], stage: Stage, shearDependent: boolean) {
   const { all, components } = setting.unknowns;
   const own = (whole: PointwiseFunction) => restricted(whole, stage, all.length);
   const conducts = stage.fields.some((field) => all[field].name === 'T');
@@ -51,7 +51,7 @@ function functionsFor(setting: Setting, materials: readonly Material[], stage: S
     /** It has an integrand for each material that has `cells`. */
     lowOrder: {
       fields: stage.fields.length,
-      known: stage.known.length,
+      known: stage.known.length + Number(shearDependent),
       parameters: PARAMETER_COUNT,
       integrands: materials.flatMap((material, k) =>
         material.solid ? (cells[k]?.integrand ?? []) : own(lowOrderFluid(setting, material)),
@@ -94,14 +94,13 @@ export function formulationOf(model: FlowModel, extension?: Extension): Formulat
     return stagesOf(coupling, !extension && isStill(model) ? transported.map(({ index }) => index) : every);
   }
   const stages = transported.length > 0 ? findStages() : [{ fields: every, known: [] }];
+  const shearDependent = lawsOf(model.problem).some(({ formula, positive }) => positive && formula.uses.includes('shearRate'));
   const conducts = model.heated && materials.some(({ solid }) => solid);
   return {
     ...{ model, unknowns, materials, stages },
     whole: stages[0].fields.length === all.length ? stages[0] : { fields: every, known: [] },
     conduction: conducts ? { fields: [components + 1], known: [] } : undefined,
-    shearDependent: lawsOf(model.problem).some(
-      ({ formula, positive }) => positive && formula.uses.includes('shearRate'),
-    ),
-    functionsOf: oncePerObject((stage: Stage) => functionsFor(setting, materials, stage)),
+    shearDependent,
+    functionsOf: oncePerObject((stage: Stage) => functionsFor(setting, materials, stage, shearDependent)),
   };
 }

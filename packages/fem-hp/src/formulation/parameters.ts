@@ -1,5 +1,6 @@
 // The numbers that the solver may change without compiling anew. All are without dimensions.
-import type { FlowModel } from '@vcycle/core/model';
+import { clamp } from '@vcycle/core';
+import { type FlowModel, lawsOf, meanSize, typicalProperty } from '@vcycle/core/model';
 import type { Scalar, Vector } from '@vcycle/fem';
 import { propertiesOf } from '../units';
 
@@ -32,25 +33,33 @@ export const listed = <Value>(parameters: Parameters<Value>) => NAMES.map((name)
 export const named = (list: Vector) =>
   Object.fromEntries(NAMES.map((name, k) => [name, list[k]])) as Parameters<Scalar>;
 
-/** The least shear rate and the penalty each leave an error. It falls with the degree, so the estimate sees it with the rest. */
-export function parametersAt(model: FlowModel, degree: number): Parameters {
-  const { accuracy = 1 } = model.problem.solve;
-  return {
-    ...propertiesOf(model),
-    ...{
-      convection: 1,
-      rate: 0,
-      stabilisedRate: 0,
-      damping: 0,
-      upwinding: 0,
-      shearing: 1,
-      tangent: 1,
-      gasPressure: 1,
-    },
-    leastShearRate: Math.max(1e-8, Math.min(1e-3, accuracy) * 4 ** (2 - degree)),
-    penalty: Math.min(30 * 4 ** (degree - 2), 1e6),
-  };
+/** It changes no formula that has a meaning at rest. */
+const NO_SHEAR = 1e-8;
+/** A property is singular at rest if it differs there from its typical value by more than this factor. */
+const MOST_CONTRAST = 30;
+
+/**
+ * A power law is infinite at rest, and no solver could follow it there. The least shear rate changes the velocity by less
+ * than itself. It falls faster than the spacing of the nodes, and is smaller in the estimate's finer space, so the bar covers it.
+ */
+export function leastShearRateFor({ problem, typical }: FlowModel, spacing: number): number {
+  const isSingular = lawsOf(problem).some(({ formula, positive, path, region }) => {
+    if (!positive || !formula.uses.includes('shearRate')) return false;
+    const ratio = meanSize(problem, formula, { ...typical, shearRate: 0 }, region) / typicalProperty(problem, formula, path, typical, region);
+    return !(ratio < MOST_CONTRAST && ratio > 1 / MOST_CONTRAST);
+  });
+  return isSingular ? clamp(Number(process.env.EC ?? 10) * spacing ** 3, NO_SHEAR, 0.03) : NO_SHEAR;
 }
+
+export const finerShearRate = ({ leastShearRate }: Parameters) => Math.max(NO_SHEAR, leastShearRate / 5);
+
+/** The penalty leaves an error too. It rises with the degree, so the estimate sees that. */
+export const parametersAt = (model: FlowModel, degree: number, leastShearRate = NO_SHEAR): Parameters => ({
+  ...propertiesOf(model),
+  ...{ convection: 1, rate: 0, stabilisedRate: 0, damping: 0, upwinding: 0 },
+  ...{ shearing: 1, leastShearRate, tangent: 1, gasPressure: 1 },
+  penalty: Math.min(30 * 4 ** (degree - 2), 1e6),
+});
 
 /** With these, formulas see the typical shear rate everywhere. */
 export const unsheared = ({ typical, scales }: FlowModel) => ({

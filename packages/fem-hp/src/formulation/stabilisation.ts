@@ -3,6 +3,7 @@ import {
   add,
   div,
   dot,
+  exp,
   frozen,
   mul,
   type PointState,
@@ -23,7 +24,7 @@ import { balancesOf, integrandOf, joined, type Setting } from './balances';
 import { otherBalances } from './galerkin';
 import { type Site, siteAt } from './local';
 import { inSpace, type Material } from './materials';
-import { listed, named, unsheared } from './parameters';
+import { listed, named } from './parameters';
 
 /** In one dimension, τ tends to h² / (viscous μ) in slow flow, and to h / (convective ρ|u|) in fast flow. */
 interface Constants {
@@ -114,11 +115,12 @@ export function localProjection(setting: Setting, material: Material): Pointwise
   const { model, unknowns } = setting;
   const { components } = unknowns;
   return (point) => {
-    // Its gradients are only fluctuations, so formulas see the typical shear rate.
+    // Its gradients are only fluctuations. So formulas see the shear rate of the first guess, whose logarithm is a known field.
+    const leastShearRate = exp(point.values.at(unknowns.all.length) ?? 0);
     const site = siteAt(model, unknowns, material, {
       ...point,
       gradients: point.gradients.map((gradient) => scaled(0, gradient)),
-      parameters: listed<Scalar>({ ...named(point.parameters), ...unsheared(model) }),
+      parameters: listed<Scalar>({ ...named(point.parameters), shearing: 0, leastShearRate }),
     });
     const parts = coefficientsAt(setting, material, site).map((live) => {
       const held = stabilisationParameter(point, live, HIGH_ORDER);
@@ -143,7 +145,7 @@ export function localProjection(setting: Setting, material: Material): Pointwise
         ? parts[0].ofPressure(gradient)
         : parts[Math.max(0, k - components)].ofConvected(gradient),
     );
-    return { sources: point.values.map(() => 0), fluxes: fluxes.map((flux) => scaled(site.radius, flux)) };
+    return { sources: fluxes.map(() => 0), fluxes: fluxes.map((flux) => scaled(site.radius, flux)) };
   };
 }
 

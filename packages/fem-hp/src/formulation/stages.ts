@@ -29,7 +29,7 @@ export function stagesOf(coupling: readonly (readonly number[])[], active: reado
     }));
 }
 
-/** A stage's own equations, out of a function of all `count` unknowns. */
+/** A stage's own equations, out of a function of all `count` unknowns. Any further known field follows those. */
 export function restricted(
   whole: PointwiseFunction,
   { fields, known }: Stage,
@@ -39,7 +39,7 @@ export function restricted(
   return (point) => {
     const { sources, fluxes } = whole({
       ...point,
-      values: places.map((place) => (place < 0 ? 0 : point.values[place])),
+      values: [...places.map((place) => (place < 0 ? 0 : point.values[place])), ...point.values.slice(fields.length + known.length)],
       gradients: places.map((place) => (place < 0 ? scaled(0, point.position) : point.gradients[place])),
     });
     return { sources: fields.map((field) => sources[field]), fluxes: fields.map((field) => fluxes[field]) };

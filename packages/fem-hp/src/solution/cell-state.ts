@@ -1,6 +1,7 @@
 // The unknowns and their gradients at some points of one cell, and the rate of strain there. All is without dimensions.
 import {
   type Block,
+  forEachCell,
   type Geometry,
   geometryAt,
   gradientsAt,
@@ -8,7 +9,9 @@ import {
   pointsOfCell,
   range,
   type Sampler,
+  samplerAtNodes,
   samplersOnFaces,
+  type Space,
   tested,
   testedGradients,
   valuesOnCell,
@@ -163,6 +166,21 @@ export function shearRatesOf(
   const squares = new Float64Array(state.sampler.count);
   for (let k = 0; k < strains.length; k++) squares[Math.floor(k / 9)] += (strains[k] * strains[k]) / 2;
   return squares.map(Math.sqrt);
+}
+
+/** At each point of a part, the mean of those of the cells round it. */
+export function nodalShearRates(setting: Setting, data: Values, { blocks, nodeOfPoint }: Space): Float64Array {
+  const [sums, totals] = [0, 1].map(() => new Float64Array(nodeOfPoint.length));
+  forEachCell(blocks, (block, cell) => {
+    const state = cellStateOf(data, block, cell, samplerAtNodes(block.element));
+    const [rates, { weights }] = [shearRatesOf(setting, state), state.geometry];
+    pointsOfCell(block, cell).forEach((point, node) => {
+      if (!(weights[node] > 0 && Number.isFinite(rates[node]))) return;
+      sums[point] += weights[node] * rates[node];
+      totals[point] += weights[node];
+    });
+  });
+  return sums.map((sum, point) => sum / totals[point] || 0);
 }
 
 export function addTestedShearRates(

@@ -5,32 +5,31 @@ import {
   type FieldFunction,
   type FieldName,
   memoised,
-  type Point,
-  sumOf,
-} from '@vcycle/core';
+  type Point, type Singularity, sumOf } from '@vcycle/core';
+import { distanceFrom } from '@vcycle/core/model';
 import {
   type Cells,
   evenlySpaced,
-  forEachCell,
   greatestOf,
   type Location,
   locatorOf,
   placeOf,
-  pointsOfCell,
   polynomialsOf,
-  samplerAtNodes,
   samplerAtPoint,
   type Space,
 } from '@vcycle/fem';
+import { givenValueOf } from '../boundary/patches';
 import { inCase, withoutDimensions } from '../units';
 import { isWall, type SolvedBoundary } from './boundary';
-import { type CellState, cellStateOf, shearRatesOf } from './cell-state';
+import { type CellState, cellStateOf, nodalShearRates, shearRatesOf } from './cell-state';
 import type { Solved } from './data';
 import type { Interior } from './interior';
 import type { NodalFields } from './nodal';
 
 /** A point of the true boundary may lie this far outside a cell, in units of the reference cell. */
 const FARTHEST = 0.1;
+/** Values that differ by less than this fraction are equal. */
+const TIE = 1e-12;
 /** The fields that have a value inside a solid. */
 const EVERYWHERE: readonly FieldName[] = ['u', 'v', 'w', 'T', 'streamfunction', 'thermodynamicPressure'];
 
@@ -39,7 +38,7 @@ export class SolvedFields {
   /** At the points. Those of the two shears are only fit to draw and to search. */
   private readonly valuesOf = memoised((name: FieldName) =>
     name === 'shearRate'
-      ? this.nodalShearRates()
+      ? nodalShearRates(this.solved, this.solved.data, this.solved.partition.fluid).map((rate) => (rate * this.solved.model.scales.speed) / this.solved.model.scales.length)
       : name === 'wallShear'
         ? this.nodalWallShears()
         : this.nodal.valuesOf(name),
@@ -50,6 +49,7 @@ export class SolvedFields {
     private readonly nodal: NodalFields,
     private readonly boundary: SolvedBoundary,
     private readonly fluidRule: () => Interior,
+    private readonly singularities: () => readonly Singularity[],
   ) {}
 
   /** The cells in which a field has a value. */
@@ -104,6 +104,7 @@ export class SolvedFields {
         if (best < 0 || values[point] > values[best]) best = point;
       }
     }
+    best = this.heldAmong(of, values, best) ?? best;
     const places = [
       inCase(model, cells.coordinates, Math.max(best, 0)),
       inCase(model, greatestOf(cells, values).at),
@@ -118,7 +119,20 @@ export class SolvedFields {
               finders.map((find) => find(at)),
             ),
     }));
-    return found[0].value >= found[1].value ? found[0] : found[1];
+    return found[1].value > found[0].value + TIE * Math.abs(found[0].value) ? found[1] : found[0];
+  }
+
+  /** Of the points that equal the best and whose value the boundary gives, the one farthest from any singular point. */
+  private heldAmong({ fields }: FieldFunction, values: Float64Array, best: number): number | undefined {
+    const { model, partition } = this.solved;
+    const holding = partition.patches.filter((patch) => fields.every((name) => givenValueOf(patch, name)));
+    const range = values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+    const ties = holding.flatMap(({ blocks }) => blocks.flatMap(({ points }) => [...points].filter((point) => values[point] >= values[best] - TIE * range)));
+    const distances = ties.map((point) => {
+      const at = inCase(model, partition.space.coordinates, point);
+      return Math.min(...this.singularities().map((singularity) => distanceFrom(singularity, at)));
+    });
+    return ties.at(distances.reduce((farthest, distance, k) => (distance > distances[farthest] ? k : farthest), 0));
   }
 
   wallCells(): Cells {
@@ -186,22 +200,6 @@ export class SolvedFields {
           EVERYWHERE.includes(name) || this.nodal.bodyAt(point) >= 0 ? bounded(value) : NaN,
         ),
     };
-  }
-
-  /** The mean of those of the cells round each point. */
-  private nodalShearRates(): Float64Array {
-    const { model, data, partition } = this.solved;
-    const [sums, totals] = [0, 1].map(() => new Float64Array(data.space.nodeOfPoint.length));
-    forEachCell(partition.fluid.blocks, (block, cell) => {
-      const state = cellStateOf(data, block, cell, samplerAtNodes(block.element));
-      const [rates, { weights }] = [shearRatesOf(this.solved, state), state.geometry];
-      pointsOfCell(block, cell).forEach((point, node) => {
-        if (!(weights[node] > 0 && Number.isFinite(rates[node]))) return;
-        sums[point] += weights[node] * rates[node];
-        totals[point] += weights[node];
-      });
-    });
-    return sums.map((sum, point) => (model.scales.speed / model.scales.length) * (sum / totals[point]) || 0);
   }
 
   private nodalWallShears(boundary?: string): Float64Array {

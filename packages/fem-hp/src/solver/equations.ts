@@ -23,7 +23,7 @@ export interface EquationParts {
 }
 
 /** Linear cells show a shear rate too poorly for the preconditioner to follow a viscosity below this one. */
-const LEAST_LOW_ORDER_SHEAR = 0.03;
+const LEAST_LOW_ORDER_SHEAR = Number(process.env.LS ?? 0);
 
 const SHEAR_SENSITIVITY = 10;
 
@@ -38,8 +38,6 @@ export class Equations implements Operator {
   readonly multigrid: Multigrid;
   readonly linearPressure: LinearField | undefined;
   readonly form: Form;
-  /** The fields of earlier stages, at each node. */
-  readonly known: Float64Array;
   /** How much faster than with plain convection the Jacobian changes with the state. */
   readonly sensitivity: number;
   parameters: Parameters;
@@ -64,7 +62,6 @@ export class Equations implements Operator {
     this.size = fields * space.nodeCount;
     this.parameters = parts.parameters;
     this.sensitivity = formulation.shearDependent && pressure !== undefined ? SHEAR_SENSITIVITY : 1;
-    this.known = new Float64Array(stage.known.length * space.nodeCount);
     this.vectors = vectorsOfLength(runtime, this.size);
     const actions: LinearAction[] =
       model.problem.solve.estimate === false ? ['jacobian'] : ['jacobian', 'transposed'];
@@ -118,13 +115,6 @@ export class Equations implements Operator {
     });
   }
 
-  /** From a vector of all unknowns. */
-  setKnown(whole: Float64Array): void {
-    const { known } = this.stage;
-    if (known.length > 0)
-      this.form.weak.setKnown(picked(whole, this.parts.formulation.unknowns.all.length, known, this.known));
-  }
-
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
     this.form.residual(this.parameters, state, this.form.weights, rhs, out);
     this.constrain(out);
@@ -132,9 +122,9 @@ export class Equations implements Operator {
 
   /** Makes the preconditioner that of the Jacobian at a state, or of its transpose. */
   linearise(state: Float64Array, transposed = false): void {
-    const { multigrid, parameters, known, form } = this;
+    const { multigrid, parameters, form } = this;
     this.action = transposed ? 'transposed' : 'jacobian';
-    if (known.length > 0) multigrid.setKnown(known);
+    if (form.knownCount > 0) multigrid.setKnown(form.known);
     const leastShearRate = Math.max(parameters.leastShearRate, LEAST_LOW_ORDER_SHEAR);
     const release = this.runtime.arena.mark();
     multigrid.update(
@@ -155,12 +145,12 @@ export class Equations implements Operator {
 
   /** What the preconditioner's cells lack: the terms of faces, and a level for each of several closed bodies. */
   private furtherDiagonal(state: Float64Array): Float64Array | undefined {
-    const { fields, stage, known, parts, pressure } = this;
+    const { fields, stage, form, parts, pressure } = this;
     const partition = parts.partitionAt(parts.degree);
     let diagonal: Float64Array | undefined;
     const add = (node: number, place: number, term: number) =>
       place >= 0 && ((diagonal ??= this.runtime.arena.doubles(this.size))[fields * node + place] += term);
-    const [source, width] = pressure === undefined ? [known, stage.known.length] : [state, fields];
+    const [source, width] = pressure === undefined ? [form.known, form.knownCount] : [state, fields];
     const moves = pressure !== undefined || stage.known[0] === 0;
     forEachFaceTerm(
       parts.formulation,

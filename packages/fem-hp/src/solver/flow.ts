@@ -6,7 +6,8 @@ import { constraintsOf } from '../boundary/constraints';
 import { partitionOf } from '../boundary/partition';
 import { boundaryValues } from '../boundary/values';
 import type { Formulation } from '../formulation/formulation';
-import { type Parameters, parametersAt } from '../formulation/parameters';
+import { leastShearRateFor, type Parameters, parametersAt, unsheared } from '../formulation/parameters';
+import { nodalShearRates } from '../solution/cell-state';
 import type { SolutionData } from '../solution/data';
 import { HpSolution } from '../solution/solution';
 import { inCase } from '../units';
@@ -49,6 +50,8 @@ export class DiscreteFlow {
   readonly parameters: Parameters;
   /** At first it is rest, but for the values that are given. */
   readonly state: Float64Array;
+  /** The logarithm of the shear rate that the stabilisation sees, at each node, if it needs one. */
+  private readonly shear: Float64Array;
   private readonly given: Float64Array;
   private readonly masses: Float64Array;
 
@@ -57,6 +60,7 @@ export class DiscreteFlow {
     readonly formulation: Formulation,
     readonly mesh: CellMesh,
     degree: number,
+    leastShearRate?: number,
   ) {
     const { arena } = runtime;
     const { model, unknowns, whole, conduction } = formulation;
@@ -65,7 +69,7 @@ export class DiscreteFlow {
     const { space, constraints } = partition;
     const fields = (this.fields = unknowns.all.length);
     const scaling = (this.scaling = scalingOf(formulation, partition, constraints));
-    const parameters = (this.parameters = parametersAt(model, degree));
+    const parameters = (this.parameters = parametersAt(model, degree, leastShearRate ?? leastShearRateFor(model, scaling.spacing)));
     this.state = arena.doubles(fields * space.nodeCount);
     const hasCells = ({ fields: own }: (typeof formulation.stages)[number]) =>
       partition.fluid.blocks.length > 0 || own.some((field) => unknowns.all[field].name === 'T');
@@ -96,6 +100,7 @@ export class DiscreteFlow {
       this.stages.find(({ equations }) => equations.stage === whole)?.equations.form ?? formOf(whole);
     this.conduction = conduction && partition.solid && formOf(conduction);
 
+    this.shear = new Float64Array(formulation.shearDependent ? space.nodeCount : 0).fill(Math.log(unsheared(model).leastShearRate));
     this.given = boundaryValues(runtime, formulation, partition, parameters.leastShearRate);
     this.masses = massesOf(runtime, model, partition.fluid);
     const rest = new Float64Array(fields * space.nodeOfPoint.length);
@@ -143,10 +148,19 @@ export class DiscreteFlow {
     return { mesh: this.mesh, space, values: atPoints(space, this.state, this.fields) };
   }
 
+  /** Makes the stabilisation that of the state's viscosity. It then stays, so that the Jacobian is exact. */
+  fixShearRate(): void {
+    const { formulation, partition, shear, parameters } = this;
+    if (shear.length === 0) return;
+    nodalShearRates(formulation, this.asGuess(), partition.fluid).forEach((rate, point) => {
+      shear[partition.space.nodeOfPoint[point]] = Math.log(Math.hypot(rate, parameters.leastShearRate));
+    });
+  }
+
   /** Gives a stage its part of the state, and what it needs of the rest. */
   take({ equations, state }: StageSystem): void {
     if (state !== this.state) picked(this.state, this.fields, equations.stage.fields, state);
-    equations.setKnown(this.state);
+    equations.form.setKnown(this.state, this.shear);
   }
 
   give({ equations, state }: StageSystem): void {
@@ -162,9 +176,10 @@ export class DiscreteFlow {
   }
 
   /** Those of all unknowns, and of the temperature in the solids. Both forms are then at that state. */
-  reactions(state = this.state): Pick<SolutionData, 'reactions' | 'solidReactions'> {
-    const { formulation, conduction, parameters } = this;
+  reactions(state = this.state, parameters = this.parameters): Pick<SolutionData, 'reactions' | 'solidReactions'> {
+    const { formulation, conduction } = this;
     const temperature = formulation.conduction?.fields ?? [];
+    for (const form of [this.whole, conduction]) form?.setKnown(state, this.shear);
     return {
       reactions: this.whole.reactions(parameters, state),
       solidReactions: conduction?.reactions(
@@ -172,6 +187,13 @@ export class DiscreteFlow {
         picked(state, this.fields, temperature, new Float64Array(conduction.weak.size)),
       ),
     };
+  }
+
+  /** The same with another least shear rate, which the developed profiles then have too. */
+  reactionsWith(leastShearRate: number, state: Float64Array): void {
+    const { runtime, formulation, partition, parameters } = this;
+    const given = leastShearRate === parameters.leastShearRate ? undefined : boundaryValues(runtime, formulation, partition, leastShearRate);
+    this.reactions(given?.map((value, k) => (partition.constraints.free[k] ? state[k] : value)) ?? state, { ...parameters, leastShearRate });
   }
 
   solution(more: Pick<SolutionData, 'reached' | 'recipe'>): HpSolution {

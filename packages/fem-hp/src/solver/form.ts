@@ -44,6 +44,9 @@ export class Form {
   readonly weights: Float64Array;
   /** At the last residual, over the case's. */
   gasPressure = 1;
+  /** At each node, the fields of earlier stages, and then any that the stabilisation needs. */
+  readonly known: Float64Array;
+  readonly knownCount: number;
   private readonly penalise;
   /** An enclosed gas's pressure depends on all temperatures, so the Jacobian has the further term column × row. */
   private readonly gas;
@@ -53,14 +56,16 @@ export class Form {
     formulation: Formulation,
     partition: Partition,
     scaling: Scaling,
-    stage: Stage,
+    private readonly stage: Stage,
     actions: readonly LinearAction[],
   ) {
     const { model, unknowns } = formulation;
     const { space, patches, closed } = partition;
     const fields = stage.fields.length;
+    this.knownCount = formulation.functionsOf(stage).lowOrder.known;
+    this.known = new Float64Array(this.knownCount * space.nodeCount);
     this.weak = new WeakForm(runtime, space, integralsOf(formulation, partition, stage), {
-      ...{ fields, actions, known: stage.known.length },
+      ...{ fields, actions, known: this.knownCount },
       parameters: PARAMETER_COUNT,
       precision: scaling.precision,
     });
@@ -79,6 +84,15 @@ export class Form {
             row: vector(),
           }
         : undefined;
+  }
+
+  /** From a vector of all unknowns, and from the logarithm of the shear rate at each node. */
+  setKnown(whole: Float64Array, shear: Float64Array): void {
+    const [{ known, knownCount }, which] = [this, this.stage.known];
+    const nodes = known.length / knownCount;
+    for (let node = 0, to = 0; node < nodes; node++)
+      for (let k = 0; k < knownCount; k++) known[to++] = k < which.length ? whole[(whole.length / nodes) * node + which[k]] : shear[node];
+    if (knownCount > 0) this.weak.setKnown(known);
   }
 
   /** out = rhs − factors × N(state). The Jacobian is then at this state and these parameters. All are in the arena. */

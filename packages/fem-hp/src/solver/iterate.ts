@@ -11,6 +11,10 @@ export const PAUSE = { iteration: 0, residual: NaN };
 
 export const nearRounding = (restResidual: number) => Math.max(ROUNDING.ofRest * restResidual, ROUNDING.size);
 
+/** A stage that is this much nearer to its solution than another, as an exact flow is beside its dye, needs no more. */
+const NEGLIGIBLE = 1e-7;
+export const relevant = (residuals: readonly number[]) => residuals.map((own) => Math.max(own, NEGLIGIBLE * Math.max(...residuals)));
+
 type Outcome = 'reached' | 'rounding' | 'failed';
 
 function* iterateStage(
@@ -47,7 +51,7 @@ export function* iterateTo(
   const outcomes: boolean[] = [];
   for (const [k, stage] of flow.stages.entries()) {
     flow.take(stage);
-    const outcome = yield* iterateStage(stage, targets[k], nearRounding(restResidual), quiet);
+    const outcome = yield* iterateStage(stage, relevant(targets)[k], nearRounding(restResidual), quiet);
     flow.give(stage);
     if (outcome === 'failed') return undefined;
     outcomes.push(outcome === 'rounding');

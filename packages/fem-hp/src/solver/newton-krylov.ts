@@ -74,6 +74,7 @@ export class NewtonKrylov {
       if (this.isStale(state, transposed)) this.linearise(state, transposed);
       const part = this.krylov.reduce(x, rhs, factor / left, RESTART);
       left *= part;
+      if (process.env.DBG) console.log('  lin', this.equations.size, transposed, 'want', factor.toPrecision(2), 'got', left.toPrecision(2), 'cycles', this.cycles, 'str', this.strength, 'rhs', Math.sqrt(rhs.reduce((a,b)=>a+b*b,0)).toPrecision(2));
       if (!(left > factor)) break;
       const isStrongest = this.strength === STRENGTHS.length - 1;
       if (part > STALLED && isStrongest) break;
@@ -93,7 +94,7 @@ export class NewtonKrylov {
   private isStale(state: Float64Array, transposed: boolean): boolean {
     const {
       linearised,
-      equations: { parameters, fields, pressure, known, sensitivity },
+      equations: { parameters, fields, pressure, form, sensitivity },
     } = this;
     if (linearised?.parameters !== parameters || linearised.transposed !== transposed) return true;
     let [squares, most] = [0, 0];
@@ -105,7 +106,7 @@ export class NewtonKrylov {
       }
     }
     compare(state, linearised.state, pressure);
-    compare(known, linearised.known);
+    compare(form.known, linearised.known);
     return (
       most > STALE_CHANGE.most || Math.sqrt((squares * fields) / state.length) > STALE_CHANGE.rootMeanSquare
     );
@@ -117,7 +118,7 @@ export class NewtonKrylov {
     kept.set(state);
     this.linearised = {
       state: kept,
-      known: Float32Array.from(this.equations.known),
+      known: Float32Array.from(this.equations.form.known),
       parameters: this.equations.parameters,
       transposed,
     };

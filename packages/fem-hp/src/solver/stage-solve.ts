@@ -29,17 +29,17 @@ export interface StageStart {
 }
 
 /** Returns the fraction of the convection that Newton's method reaches from there. */
-function* creepingFlow(
-  { formulation }: DiscreteFlow,
-  { equations, newtonKrylov, state, rhs }: StageSystem,
-): Steps<number> {
-  const { model, unknowns, shearDependent } = formulation;
+function* creepingFlow(flow: DiscreteFlow, own: StageSystem): Steps<number> {
+  const [{ model, unknowns, shearDependent }, { equations, newtonKrylov, state, rhs }] = [flow.formulation, own];
   const { parameters, fields, stage } = equations;
   // Fluid at rest beside a moving boundary is a poor place to linearise, and creeping flow a good one.
   equations.parameters = { ...parameters, ...unsheared(model), convection: 0 };
   const active = unknowns.transported.filter(({ index }) => stage.fields.includes(index));
   newtonKrylov.solver.smooth(state, rhs, active.length > 0 ? 2 : 1);
   if (shearDependent) {
+    flow.give(own);
+    flow.fixShearRate();
+    flow.take(own);
     equations.parameters = { ...parameters, convection: 0, tangent: PICARD.tangent };
     const goal: Goal = (residuals) =>
       residuals.length > PICARD.steps || (residuals.at(-1) ?? 0) <= PICARD.reduction * residuals[0];
@@ -72,6 +72,9 @@ export function* solveStage(
       : holdsFlow
         ? EASY_REYNOLDS / flow.formulation.model.reynolds
         : 1;
+  flow.give(stage);
+  if (holdsFlow) flow.fixShearRate();
+  flow.take(stage);
   const first = state.slice();
   function moveTo(convection: number): void {
     equations.parameters = { ...equations.parameters, convection };
