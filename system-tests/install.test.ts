@@ -146,8 +146,8 @@ describe('the packed vcycle', () => {
     });
   });
 
-  it("takes the guide's two plugins, and compares them with its own methods", () => {
-    for (const name of ['fitted', 'arakawa']) {
+  it("takes the guide's plugins, and compares them with its own methods", () => {
+    for (const name of ['fitted', 'arakawa', 'lorentz']) {
       cpSync(join(ROOT, 'extensions', name), join(folder, name), { recursive: true });
       run(join(folder, name), TSC);
       run(folder, `npm install --no-audit --no-fund ./${name}`);
@@ -161,6 +161,15 @@ describe('the packed vcycle', () => {
       'dcmg converged',
       'fitted converged',
     ]);
+
+    const guide = readFileSync(join(ROOT, 'docs', 'extending.md'), 'utf8');
+    expect(guide).toContain(readFileSync(join(ROOT, 'extensions', 'lorentz', 'src', 'index.ts'), 'utf8'));
+    writeFileSync(
+      join(folder, 'meter.yaml'),
+      /```yaml\n(plugins: .vcycle-lorentz[^`]*)/.exec(guide)?.[1] ?? '',
+    );
+    const { quantities } = JSON.parse(run(folder, 'npx --no vcycle run meter.yaml --json')) as Result;
+    expect(quantities.voltage.value).toBeCloseTo((-0.02 * 0.03 * 0.5 * 0.01 ** 2) / (3 * 1.53e-3), 9);
   });
 });
 

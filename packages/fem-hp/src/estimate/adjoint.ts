@@ -77,7 +77,9 @@ function constrained(flow: DiscreteFlow, whole: Float64Array, weights: Weights):
 export function adjointOf(
   { arena }: Runtime,
   flow: DiscreteFlow,
-  weights: Weights, reductionFor: (stage: Stage) => number): Adjoint | undefined {
+  weights: Weights,
+  reductionFor: (stage: Stage) => number,
+): Adjoint | undefined {
   let reduction = 0;
   const whole = weights.onReactions.slice();
   for (const { equations, newtonKrylov, state } of flow.stages.toReversed()) {

@@ -145,13 +145,22 @@ function hiddenAtExtreme(
 }
 
 /** Whether a value is one that the boundary gives, and that the field cannot pass. */
-function isHeldAtBound(solution: HpSolution, functional: Functional, weights: Weights, { free }: Constraints): boolean {
+function isHeldAtBound(
+  solution: HpSolution,
+  functional: Functional,
+  weights: Weights,
+  { free }: Constraints,
+): boolean {
   if (functional.kind !== 'value') return false;
   const atBound = (name: FieldName) => {
     const field = solution.solved.unknowns.transported.find((own) => own.name === name);
-    return !!field?.bounds.some((bound) => Math.abs(solution.field(name).at(functional.at) - bound) < 1e-9 * field.unit);
+    return !!field?.bounds.some(
+      (bound) => Math.abs(solution.field(name).at(functional.at) - bound) < 1e-9 * field.unit,
+    );
   };
-  const [onFree, onAll] = [true, false].map((only) => sumOf(weights.onState.map((weight, k) => (only && !free[k] ? 0 : Math.abs(weight)))));
+  const [onFree, onAll] = [true, false].map((only) =>
+    sumOf(weights.onState.map((weight, k) => (only && !free[k] ? 0 : Math.abs(weight)))),
+  );
   return [...functional.weights.keys()].every(atBound) && onFree < 1e-6 * onAll;
 }
 
@@ -206,7 +215,9 @@ export function* assess(
       others,
       total,
       doubt: doubtIn(correction, nearer[k] + correction, earlier.at(k)),
-      hidden: isHeldAtBound(better, derivative, weights, enrichment.flow.partition.constraints) ? 0 : hiddenAtExtreme(evidence, resolution, derivative),
+      hidden: isHeldAtBound(better, derivative, weights, enrichment.flow.partition.constraints)
+        ? 0
+        : hiddenAtExtreme(evidence, resolution, derivative),
       slowness: slownessOf(evidence, derivative),
     });
     noises[k] = noiseIn(enrichment, resolution, residual, reactions);

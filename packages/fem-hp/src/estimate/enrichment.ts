@@ -33,7 +33,13 @@ export function enrich(
   if (!fits()) return undefined;
   const layered = withLayers(mesh, LAYERS[dimensions], formulation.model.problem);
   const refinement = layered && fits(layered.mesh) ? layered : undefined;
-  const flow = new DiscreteFlow(runtime, formulation, refinement?.mesh ?? mesh, degree, finerShearRate(parameters));
+  const flow = new DiscreteFlow(
+    runtime,
+    formulation,
+    refinement?.mesh ?? mesh,
+    degree,
+    finerShearRate(parameters),
+  );
   own.forEach(({ newtonKrylov }, k) => {
     flow.stages[k].newtonKrylov.strengthen(newtonKrylov.strength);
   });

@@ -85,7 +85,10 @@ function* withAdjoints(
   { byField }: Resolution,
 ): Steps<Target[]> {
   const reductionFor = ({ fields }: Stage) =>
-    adjointReduction(flow.partition.space.degree, Math.max(...byField.map((own) => (fields.includes(own.fields[0]) ? own.change : 0))));
+    adjointReduction(
+      flow.partition.space.degree,
+      Math.max(...byField.map((own) => (fields.includes(own.fields[0]) ? own.change : 0))),
+    );
   const targets: Target[] = [];
   for (const derivative of derivatives) {
     const { cycles } = flow;
@@ -148,7 +151,7 @@ function* findings(
         solved,
         solution,
         own.map((derivative, k) => derivative && (finer[k] ?? derivative)),
- resolution,
+        resolution,
       );
       const inconsistencyOf = inconsistencies(flow, enrichment, start);
       targets = found.map((each) => ({

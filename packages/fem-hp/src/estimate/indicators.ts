@@ -125,7 +125,6 @@ export function divided(
   const sizes = found.map((size, cell) => size + Math.abs(others[cell]));
   const left = sizes.map((size, cell) => size * tails[cell]);
   const meanTail = Math.max(LEAST_TAIL, sumOf(left) / sumOf(sizes) || 0);
-  if (process.env.DBI) console.log('   total', total.toPrecision(2), 'doubt', doubt.toPrecision(2), 'parts', sumOf(parts).toPrecision(2), Math.hypot(...found).toPrecision(2), 'others', sumOf(others).toPrecision(2), Math.hypot(...others).toPrecision(2), 'tail', meanTail.toPrecision(2), 'hid', hidden.toPrecision(2));
   const remainder =
     slowness *
     Math.hypot(

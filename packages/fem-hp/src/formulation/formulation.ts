@@ -26,7 +26,12 @@ export interface Formulation extends Setting {
 
 type StageFunctions = ReturnType<typeof functionsFor>;
 
-function functionsFor(setting: Setting, materials: readonly Material[], stage: Stage, shearDependent: boolean) {
+function functionsFor(
+  setting: Setting,
+  materials: readonly Material[],
+  stage: Stage,
+  shearDependent: boolean,
+) {
   const { all, components } = setting.unknowns;
   const own = (whole: PointwiseFunction) => restricted(whole, stage, all.length);
   const conducts = stage.fields.some((field) => all[field].name === 'T');
@@ -94,7 +99,9 @@ export function formulationOf(model: FlowModel, extension?: Extension): Formulat
     return stagesOf(coupling, !extension && isStill(model) ? transported.map(({ index }) => index) : every);
   }
   const stages = transported.length > 0 ? findStages() : [{ fields: every, known: [] }];
-  const shearDependent = lawsOf(model.problem).some(({ formula, positive }) => positive && formula.uses.includes('shearRate'));
+  const shearDependent = lawsOf(model.problem).some(
+    ({ formula, positive }) => positive && formula.uses.includes('shearRate'),
+  );
   const conducts = model.heated && materials.some(({ solid }) => solid);
   return {
     ...{ model, unknowns, materials, stages },

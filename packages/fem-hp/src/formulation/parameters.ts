@@ -35,6 +35,7 @@ export const named = (list: Vector) =>
 
 /** It changes no formula that has a meaning at rest. */
 const NO_SHEAR = 1e-8;
+const LEAST_SHEAR = { perCubedSpacing: 10, most: 0.03 };
 /** A property is singular at rest if it differs there from its typical value by more than this factor. */
 const MOST_CONTRAST = 30;
 
@@ -45,10 +46,14 @@ const MOST_CONTRAST = 30;
 export function leastShearRateFor({ problem, typical }: FlowModel, spacing: number): number {
   const isSingular = lawsOf(problem).some(({ formula, positive, path, region }) => {
     if (!positive || !formula.uses.includes('shearRate')) return false;
-    const ratio = meanSize(problem, formula, { ...typical, shearRate: 0 }, region) / typicalProperty(problem, formula, path, typical, region);
+    const ratio =
+      meanSize(problem, formula, { ...typical, shearRate: 0 }, region) /
+      typicalProperty(problem, formula, path, typical, region);
     return !(ratio < MOST_CONTRAST && ratio > 1 / MOST_CONTRAST);
   });
-  return isSingular ? clamp(Number(process.env.EC ?? 10) * spacing ** 3, NO_SHEAR, 0.03) : NO_SHEAR;
+  return isSingular
+    ? clamp(LEAST_SHEAR.perCubedSpacing * spacing ** 3, NO_SHEAR, LEAST_SHEAR.most)
+    : NO_SHEAR;
 }
 
 export const finerShearRate = ({ leastShearRate }: Parameters) => Math.max(NO_SHEAR, leastShearRate / 5);

@@ -39,7 +39,10 @@ export function restricted(
   return (point) => {
     const { sources, fluxes } = whole({
       ...point,
-      values: [...places.map((place) => (place < 0 ? 0 : point.values[place])), ...point.values.slice(fields.length + known.length)],
+      values: [
+        ...places.map((place) => (place < 0 ? 0 : point.values[place])),
+        ...point.values.slice(fields.length + known.length),
+      ],
       gradients: places.map((place) => (place < 0 ? scaled(0, point.position) : point.gradients[place])),
     });
     return { sources: fields.map((field) => sources[field]), fluxes: fields.map((field) => fluxes[field]) };

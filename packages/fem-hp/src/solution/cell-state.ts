@@ -169,7 +169,11 @@ export function shearRatesOf(
 }
 
 /** At each point of a part, the mean of those of the cells round it. */
-export function nodalShearRates(setting: Setting, data: Values, { blocks, nodeOfPoint }: Space): Float64Array {
+export function nodalShearRates(
+  setting: Setting,
+  data: Values,
+  { blocks, nodeOfPoint }: Space,
+): Float64Array {
   const [sums, totals] = [0, 1].map(() => new Float64Array(nodeOfPoint.length));
   forEachCell(blocks, (block, cell) => {
     const state = cellStateOf(data, block, cell, samplerAtNodes(block.element));

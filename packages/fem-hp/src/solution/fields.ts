@@ -5,7 +5,10 @@ import {
   type FieldFunction,
   type FieldName,
   memoised,
-  type Point, type Singularity, sumOf } from '@vcycle/core';
+  type Point,
+  type Singularity,
+  sumOf,
+} from '@vcycle/core';
 import { distanceFrom } from '@vcycle/core/model';
 import {
   type Cells,
@@ -38,7 +41,9 @@ export class SolvedFields {
   /** At the points. Those of the two shears are only fit to draw and to search. */
   private readonly valuesOf = memoised((name: FieldName) =>
     name === 'shearRate'
-      ? nodalShearRates(this.solved, this.solved.data, this.solved.partition.fluid).map((rate) => (rate * this.solved.model.scales.speed) / this.solved.model.scales.length)
+      ? nodalShearRates(this.solved, this.solved.data, this.solved.partition.fluid).map(
+          (rate) => (rate * this.solved.model.scales.speed) / this.solved.model.scales.length,
+        )
       : name === 'wallShear'
         ? this.nodalWallShears()
         : this.nodal.valuesOf(name),
@@ -127,12 +132,18 @@ export class SolvedFields {
     const { model, partition } = this.solved;
     const holding = partition.patches.filter((patch) => fields.every((name) => givenValueOf(patch, name)));
     const range = values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
-    const ties = holding.flatMap(({ blocks }) => blocks.flatMap(({ points }) => [...points].filter((point) => values[point] >= values[best] - TIE * range)));
+    const ties = holding.flatMap(({ blocks }) =>
+      blocks.flatMap(({ points }) =>
+        [...points].filter((point) => values[point] >= values[best] - TIE * range),
+      ),
+    );
     const distances = ties.map((point) => {
       const at = inCase(model, partition.space.coordinates, point);
       return Math.min(...this.singularities().map((singularity) => distanceFrom(singularity, at)));
     });
-    return ties.at(distances.reduce((farthest, distance, k) => (distance > distances[farthest] ? k : farthest), 0));
+    return ties.at(
+      distances.reduce((farthest, distance, k) => (distance > distances[farthest] ? k : farthest), 0),
+    );
   }
 
   wallCells(): Cells {

@@ -79,7 +79,13 @@ export class HpSolution implements Solution {
     this.solved = { model, unknowns, materials, data, partition };
     this.nodal = new NodalFields(this.solved, () => this.gasPressure());
     this.surface = new SolvedBoundary(this.solved);
-    this.fields = new SolvedFields(this.solved, this.nodal, this.surface, () => this.interior({}), () => this.singularities);
+    this.fields = new SolvedFields(
+      this.solved,
+      this.nodal,
+      this.surface,
+      () => this.interior({}),
+      () => this.singularities,
+    );
   }
 
   get singularities(): readonly Singularity[] {

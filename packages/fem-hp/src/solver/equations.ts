@@ -22,9 +22,6 @@ export interface EquationParts {
   readonly parameters: Parameters;
 }
 
-/** Linear cells show a shear rate too poorly for the preconditioner to follow a viscosity below this one. */
-const LEAST_LOW_ORDER_SHEAR = Number(process.env.LS ?? 0);
-
 const SHEAR_SENSITIVITY = 10;
 
 export class Equations implements Operator {
@@ -125,11 +122,10 @@ export class Equations implements Operator {
     const { multigrid, parameters, form } = this;
     this.action = transposed ? 'transposed' : 'jacobian';
     if (form.knownCount > 0) multigrid.setKnown(form.known);
-    const leastShearRate = Math.max(parameters.leastShearRate, LEAST_LOW_ORDER_SHEAR);
     const release = this.runtime.arena.mark();
     multigrid.update(
       state,
-      listed({ ...parameters, leastShearRate, gasPressure: form.gasPressure }),
+      listed({ ...parameters, gasPressure: form.gasPressure }),
       transposed,
       this.furtherDiagonal(state),
     );

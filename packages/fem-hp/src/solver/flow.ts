@@ -69,7 +69,11 @@ export class DiscreteFlow {
     const { space, constraints } = partition;
     const fields = (this.fields = unknowns.all.length);
     const scaling = (this.scaling = scalingOf(formulation, partition, constraints));
-    const parameters = (this.parameters = parametersAt(model, degree, leastShearRate ?? leastShearRateFor(model, scaling.spacing)));
+    const parameters = (this.parameters = parametersAt(
+      model,
+      degree,
+      leastShearRate ?? leastShearRateFor(model, scaling.spacing),
+    ));
     this.state = arena.doubles(fields * space.nodeCount);
     const hasCells = ({ fields: own }: (typeof formulation.stages)[number]) =>
       partition.fluid.blocks.length > 0 || own.some((field) => unknowns.all[field].name === 'T');
@@ -100,7 +104,9 @@ export class DiscreteFlow {
       this.stages.find(({ equations }) => equations.stage === whole)?.equations.form ?? formOf(whole);
     this.conduction = conduction && partition.solid && formOf(conduction);
 
-    this.shear = new Float64Array(formulation.shearDependent ? space.nodeCount : 0).fill(Math.log(unsheared(model).leastShearRate));
+    this.shear = new Float64Array(formulation.shearDependent ? space.nodeCount : 0).fill(
+      Math.log(unsheared(model).leastShearRate),
+    );
     this.given = boundaryValues(runtime, formulation, partition, parameters.leastShearRate);
     this.masses = massesOf(runtime, model, partition.fluid);
     const rest = new Float64Array(fields * space.nodeOfPoint.length);
@@ -176,7 +182,10 @@ export class DiscreteFlow {
   }
 
   /** Those of all unknowns, and of the temperature in the solids. Both forms are then at that state. */
-  reactions(state = this.state, parameters = this.parameters): Pick<SolutionData, 'reactions' | 'solidReactions'> {
+  reactions(
+    state = this.state,
+    parameters = this.parameters,
+  ): Pick<SolutionData, 'reactions' | 'solidReactions'> {
     const { formulation, conduction } = this;
     const temperature = formulation.conduction?.fields ?? [];
     for (const form of [this.whole, conduction]) form?.setKnown(state, this.shear);
@@ -192,8 +201,14 @@ export class DiscreteFlow {
   /** The same with another least shear rate, which the developed profiles then have too. */
   reactionsWith(leastShearRate: number, state: Float64Array): void {
     const { runtime, formulation, partition, parameters } = this;
-    const given = leastShearRate === parameters.leastShearRate ? undefined : boundaryValues(runtime, formulation, partition, leastShearRate);
-    this.reactions(given?.map((value, k) => (partition.constraints.free[k] ? state[k] : value)) ?? state, { ...parameters, leastShearRate });
+    const given =
+      leastShearRate === parameters.leastShearRate
+        ? undefined
+        : boundaryValues(runtime, formulation, partition, leastShearRate);
+    this.reactions(given?.map((value, k) => (partition.constraints.free[k] ? state[k] : value)) ?? state, {
+      ...parameters,
+      leastShearRate,
+    });
   }
 
   solution(more: Pick<SolutionData, 'reached' | 'recipe'>): HpSolution {

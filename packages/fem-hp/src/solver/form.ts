@@ -91,7 +91,8 @@ export class Form {
     const [{ known, knownCount }, which] = [this, this.stage.known];
     const nodes = known.length / knownCount;
     for (let node = 0, to = 0; node < nodes; node++)
-      for (let k = 0; k < knownCount; k++) known[to++] = k < which.length ? whole[(whole.length / nodes) * node + which[k]] : shear[node];
+      for (let k = 0; k < knownCount; k++)
+        known[to++] = k < which.length ? whole[(whole.length / nodes) * node + which[k]] : shear[node];
     if (knownCount > 0) this.weak.setKnown(known);
   }
 

@@ -13,7 +13,8 @@ export const nearRounding = (restResidual: number) => Math.max(ROUNDING.ofRest *
 
 /** A stage that is this much nearer to its solution than another, as an exact flow is beside its dye, needs no more. */
 const NEGLIGIBLE = 1e-7;
-export const relevant = (residuals: readonly number[]) => residuals.map((own) => Math.max(own, NEGLIGIBLE * Math.max(...residuals)));
+export const relevant = (residuals: readonly number[]) =>
+  residuals.map((own) => Math.max(own, NEGLIGIBLE * Math.max(...residuals)));
 
 type Outcome = 'reached' | 'rounding' | 'failed';
 

@@ -74,7 +74,6 @@ export class NewtonKrylov {
       if (this.isStale(state, transposed)) this.linearise(state, transposed);
       const part = this.krylov.reduce(x, rhs, factor / left, RESTART);
       left *= part;
-      if (process.env.DBG) console.log('  lin', this.equations.size, transposed, 'want', factor.toPrecision(2), 'got', left.toPrecision(2), 'cycles', this.cycles, 'str', this.strength, 'rhs', Math.sqrt(rhs.reduce((a,b)=>a+b*b,0)).toPrecision(2));
       if (!(left > factor)) break;
       const isStrongest = this.strength === STRENGTHS.length - 1;
       if (part > STALLED && isStrongest) break;

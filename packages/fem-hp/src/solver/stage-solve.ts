@@ -30,7 +30,10 @@ export interface StageStart {
 
 /** Returns the fraction of the convection that Newton's method reaches from there. */
 function* creepingFlow(flow: DiscreteFlow, own: StageSystem): Steps<number> {
-  const [{ model, unknowns, shearDependent }, { equations, newtonKrylov, state, rhs }] = [flow.formulation, own];
+  const [{ model, unknowns, shearDependent }, { equations, newtonKrylov, state, rhs }] = [
+    flow.formulation,
+    own,
+  ];
   const { parameters, fields, stage } = equations;
   // Fluid at rest beside a moving boundary is a poor place to linearise, and creeping flow a good one.
   equations.parameters = { ...parameters, ...unsheared(model), convection: 0 };
