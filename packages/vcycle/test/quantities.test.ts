@@ -1,6 +1,9 @@
 // Every method gives the quantities of expressions, with bars that hold. The flows have exact solutions.
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Case } from '@vcycle/core';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { solve } from './solve';
 
 type Exact = Record<string, [NonNullable<Case['quantities']>[string], number]>;
@@ -121,4 +124,62 @@ it('tells the shears of two walls apart where they meet', async () => {
     torque: [{ torque: 'left', about: [0, 0] }, Math.PI / 4],
   };
   await check(twisted, exact, 'hp', { accuracy: 0.01, maxUnknowns: 5000 });
+});
+
+it.each(['lowmach', 'hp'])('%s finds an extreme that lies on a kink', async (method) => {
+  const sheared: Case = {
+    physics,
+    domain: { shape: 'box', size: [1, 1] },
+    boundaries: { default: { type: 'wall', velocity: ['y - 0.37', '0.58 - x'] } },
+  };
+  const exact: Exact = {
+    centre: [{ min: 'speed + 1' }, 1],
+    ridge: [{ max: 'min(u, 0.3 - 2*u)', over: 'left' }, 0.1],
+  };
+  await check(sheared, exact, method, { accuracy: 0.01, maxUnknowns: 2e4 });
+});
+
+it('writes regions, scalars and balances, with names as text', async () => {
+  const out = mkdtempSync(join(tmpdir(), 'vcycle-'));
+  onTestFinished(() => {
+    rmSync(out, { recursive: true });
+  });
+  const name = '<slab>';
+  const edges = [
+    [0, 0],
+    [2, 0],
+    [2, 0.5],
+    [0, 0.5],
+  ].map((from) => ({ from }));
+  const layered: Case = {
+    physics: {
+      ...physics,
+      heat: { conductivity: 1, specificHeat: 1 },
+      scalars: { constructor: { diffusivity: 1, source: 3 } },
+    },
+    domain: { shape: 'box', size: [2, 1], regions: [{ name, edges }] },
+    regions: { [name]: { type: 'solid', conductivity: 4, source: 5 } },
+    boundaries: {
+      top: { type: 'wall', temperature: 0, scalars: { constructor: 0 } },
+      default: { type: 'wall' },
+    },
+    samples: { across: { from: [1, 0], to: [1, 1], points: 2, fields: ['constructor', 'T'] } },
+  };
+  const exact: Exact = { base: [{ max: 'T', over: name }, 1.25 + 0.15625], heat: [{ heatFlow: name }, 5] };
+  const quantities = Object.fromEntries(Object.entries(exact).map(([key, [quantity]]) => [key, quantity]));
+  const result = await solve({ ...layered, quantities }, { out });
+  for (const [key, [, value]] of Object.entries(exact))
+    expect(result.quantities[key].value).toBeCloseTo(value, 6);
+  expect(result.balances?.heat?.boundaries.top).toBeCloseTo(-5, 6);
+  expect(Object.values(result.balances?.scalars ?? {}).map(({ out: leaving }) => leaving)).toEqual([
+    expect.closeTo(3, 6),
+  ]);
+  const [page, fields, samples] = ['report.html', 'fields.vtu', 'samples.csv'].map((file) =>
+    readFileSync(join(out, file), 'utf8'),
+  );
+  expect(page).toMatch(/<h2>Balances<[^]*class="solid"[^]*<figcaption>constructor</);
+  expect(page + fields).not.toContain(name);
+  expect(page).not.toContain('NaN');
+  expect(fields).toMatch(/Name="&lt;slab&gt;"[^]*Name="constructor"[^]*Name="region"/);
+  expect(samples.split('\n')[1]).toMatch(/^across,0,1,0,,1\.406/);
 });

@@ -59,7 +59,7 @@ function leaves(context: SchemaContext) {
     constants,
     variables: [
       ...scope.variables,
-      ...[...names, ...(scalarNames ?? [])].filter((own) => !constants.has(own)),
+      ...[...(scalarNames ?? []), ...names].filter((own) => !constants.has(own)),
     ],
   });
   const law = (rule?: Rule) => formulaIn(withFields(LOCAL_FIELDS), rule);

@@ -19,7 +19,7 @@ export interface Peak {
 }
 
 /** Points within this fraction of the range from the best one, and this many cells from a better, may lie beside the true peak. */
-const RIVALS = { fraction: 0.02, apart: 3, most: 4 };
+const RIVALS = { fraction: 0.1, apart: 3, most: 4 };
 /** Values that differ by less than this fraction are equal. */
 const TIE = 1e-13;
 /** A curve is scanned in this many steps, and all of a boundary's in that many. */
@@ -134,7 +134,12 @@ function encloses({ points, outline }: Mesh, [x, y]: Point): boolean {
 function peaksOver(setting: Setting, solution: Solution, of: FieldFunction, place: Place): Peak[] {
   const { problem, fields } = setting;
   const local = localPart(solution);
-  const rule = ruleOver(setting, solution, place, false);
+  const rule = ruleOver(
+    setting,
+    solution,
+    place,
+    of.fields.every((name) => name === 'T'),
+  );
   const { points, dimensions, sizes } = rule;
   const ranges = rangesOf(problem, solution);
   const clamped = (point: Point) =>
@@ -180,17 +185,29 @@ function peaksOver(setting: Setting, solution: Solution, of: FieldFunction, plac
   });
 }
 
-/** The value is NaN if the function has none there. All ranks must call this together. */
-export function greatestOver(setting: Setting, solution: Solution, of: FieldFunction, place: Place): Peak {
+/**
+ * The value is NaN if the function has none there. A method's own search may take it for smooth, so if it is `kinked`, this
+ * one runs too. All ranks must call this together.
+ */
+export function greatestOver(
+  setting: Setting,
+  solution: Solution,
+  of: FieldFunction,
+  place: Place,
+  kinked = false,
+): Peak {
   const { problem } = setting;
   // A climb inside cannot follow a curved boundary.
   const rims = 'boundary' in place || boxOf(problem.domain) ? [] : [...problem.boundaries.keys()];
+  const climbed = (where: Place) => peaksOver(setting, solution, of, where);
+  const region = 'region' in place && problem.shape?.regions?.get(place.region ?? '');
+  const isWithin = ({ at }: Peak) =>
+    'boundary' in place ||
+    (region ? region.contains(at) : problem.dimensions === 2 || !problem.shape?.whyOutside(at));
   const found = solution.greatest?.(of, place);
   const peaks = found
-    ? [found]
-    : [place, ...rims.map((boundary) => ({ boundary }))].flatMap((own) =>
-        peaksOver(setting, solution, of, own),
-      );
+    ? [found, ...(kinked ? climbed(place).filter(isWithin) : [])]
+    : [place, ...rims.map((boundary) => ({ boundary }))].flatMap(climbed);
   const none = { value: -Infinity, at: Array.from({ length: problem.dimensions }, () => 0) };
   const bestOf = (all: readonly Peak[]) =>
     all.reduce((best, next) => (beats(next, best) ? next : best), none);

@@ -22,7 +22,7 @@ export interface Measurement {
   readonly doubt?: { readonly reason: string; readonly lasting: boolean; readonly passing?: boolean };
   /** Set where the way that it is measured may converge more slowly than the fields do. */
   readonly limit?: Limit;
-  /** What its rule may err by at an expression's jumps and kinks, which no adjoint sees. */
+  /** What its rule or its search may err by at an expression's jumps and kinks, which no adjoint sees. */
   readonly quadrature?: number;
 }
 

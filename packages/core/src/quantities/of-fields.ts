@@ -1,6 +1,7 @@
 // The quantities that take a field or an expression of fields: probes, extremes, means, integrals and bulk values.
 import type { Point, Quantity } from '../case/problem';
 import { isOnWalls, placeOf, reachesSolids, type Subject, subjectOf, wallNamesOf } from '../case/subjects';
+import type { FieldName } from '../case/types';
 import { memoised } from '../memoised';
 import type { Solution } from '../method/solution';
 import { sumOf } from '../sums';
@@ -20,6 +21,8 @@ const SIZE_SAMPLES = 61;
 const NO_FLOW = { ofGross: 1e-5, ofTypical: 1e-10 };
 /** An integral that converges more slowly than this power of the cells' size counts as infinite. */
 const LEAST_ORDER = 0.15;
+/** The sizes of vectors, which have a kink where they vanish. */
+const SIZES: readonly FieldName[] = ['speed', ...SHEARS];
 
 /** The size of a shear has a kink where the shear turns, and that is where it is least. */
 const ofShear = ({ form }: Subject): Limit => ({ order: form === 'min' ? 1 : 2, erratic: true });
@@ -74,14 +77,16 @@ function extremeOf(
   const of = integrandOf(setting, subject);
   const { form, over } = subject;
   const kind = form === 'min' ? 'min' : 'max';
-  if (of.bare && of.bare !== 'wallShear' && over === undefined) return solution.field(of.bare).extremum(kind);
+  const kinked = !of.smooth || (kind === 'min' && subject.uses.some((name) => SIZES.includes(name)));
+  if (of.bare && of.bare !== 'wallShear' && over === undefined && !kinked)
+    return solution.field(of.bare).extremum(kind);
   const sign = kind === 'min' ? -1 : 1;
   const signed: Integrand = { ...of, at: (point, values) => sign * of.at(point, values) };
   const walls = isOnWalls(subject) ? (over === undefined ? wallNamesOf(problem) : [over]) : [];
   const peaks =
     walls.length > 0
       ? walls.map((boundary) => ({ ...greatestOver(setting, solution, signed, { boundary }), boundary }))
-      : [greatestOver(setting, solution, signed, placeOf(problem, subject))];
+      : [greatestOver(setting, solution, signed, placeOf(problem, subject), kinked)];
   const best = peaks.reduce((a, b) => (b.value > a.value || Number.isNaN(a.value) ? b : a));
   return { ...best, value: sign * best.value };
 }
@@ -107,7 +112,15 @@ export function extreme(setting: Setting, solution: Solution, subject: Subject):
   );
   const near = doubtNear(setting.problem, solution, of, at);
   const doubt = infiniteAt(singular, subject.name) ?? (near && { ...near, lasting: false });
-  return withLeastScale({ value, at, boundary, scale, doubt, limit }, typical);
+  const shear = of.fields.indexOf('wallShear');
+  let quadrature: number | undefined;
+  if (boundary !== undefined && shear >= 0 && solution.greatest) {
+    // The shear vanishes where it turns, which a search for smooth functions does not quite find.
+    const wall = ruleOver(setting, solution, { boundary }, false);
+    const gain = sign * (of.at(at, valuesAt(setting, solution, of, at).with(shear, 0)) - value);
+    if (gain > 0 && breaksIn(solution, undefined, of, wall, wall.weights).order) quadrature = gain;
+  }
+  return withLeastScale({ value, at, boundary, scale, doubt, limit, quadrature }, typical);
 }
 
 /** At each point of a boundary's rule: the outward velocity, and the density if that is a field. Mass is what flows. */

@@ -1,5 +1,5 @@
 // What crosses the boundary, what the sources make, and what is left over, of mass, heat and each scalar.
-import { isCovered, type Problem, scalarsOf } from '../case/problem';
+import { isCovered, scalarsOf } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { BoundaryPoint, Solution } from '../method/solution';
 import { conditionsOf, velocityAt } from '../model/conditions';
@@ -158,7 +158,11 @@ export function activeBalances({ balances }: { balances?: Balances }): [string, 
     const size = own ? Math.max(own.in, own.out, Math.abs(own.produced)) : 0;
     if (!own || size === 0) return [];
     const shown = (rate: number) => (Math.abs(rate) < NOISE * size ? 0 : rate);
-    const boundaries = Object.fromEntries(Object.entries(own.boundaries).map(([side, rate]) => [side, shown(rate)]));
-    return [[name, { ...own, in: shown(own.in), out: shown(own.out), produced: shown(own.produced), boundaries }]];
+    const boundaries = Object.fromEntries(
+      Object.entries(own.boundaries).map(([side, rate]) => [side, shown(rate)]),
+    );
+    return [
+      [name, { ...own, in: shown(own.in), out: shown(own.out), produced: shown(own.produced), boundaries }],
+    ];
   });
 }

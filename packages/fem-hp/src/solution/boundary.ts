@@ -8,6 +8,7 @@ import {
   pointsOfCell,
   quadratureOn,
   type Sampler,
+  samplerAtNodes,
   samplerAtPoint,
   type Space,
   tested,
@@ -117,6 +118,25 @@ export class SolvedBoundary {
       geometryAt(space, block, index, sampler).normals,
     );
     return { face, sampler, shear: shear.map((part) => model.stress * part) };
+  }
+
+  /** The size of the tangential traction at each point of those walls, in the case's units. Where faces differ, it is the greatest. */
+  nodalShears(boundary?: string): Float64Array {
+    const { model, unknowns, data } = this.solved;
+    const [{ space }, width] = [data, unknowns.components];
+    const shears = new Float64Array(space.nodeOfPoint.length);
+    for (const wall of this.wallsOf(boundary)) {
+      const friction = this.friction.on(wall);
+      for (const { block, index } of this.facesIn(wall)) {
+        const { normals } = geometryAt(space, block, index, samplerAtNodes(block.element));
+        pointsOfCell(block, index).forEach((point, node) => {
+          const normal = normals.subarray(space.dimensions * node, space.dimensions * (node + 1));
+          const shear = tangentialPart(friction.subarray(width * point, width * (point + 1)), normal);
+          shears[point] = Math.max(shears[point], model.stress * Math.hypot(...shear) || 0);
+        });
+      }
+    }
+    return shears;
   }
 
   private frictionAt({ patch, block, index }: Face, sampler: Sampler): Float64Array {

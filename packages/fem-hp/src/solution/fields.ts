@@ -45,7 +45,7 @@ export class SolvedFields {
           (rate) => (rate * this.solved.model.scales.speed) / this.solved.model.scales.length,
         )
       : name === 'wallShear'
-        ? this.nodalWallShears()
+        ? this.boundary.nodalShears()
         : this.nodal.valuesOf(name),
   );
 
@@ -91,7 +91,7 @@ export class SolvedFields {
   greatest(of: FieldFunction, cells: Cells, boundary?: string): { value: number; at: Point } {
     const { model } = this.solved;
     const all = of.fields.map((name) =>
-      name === 'wallShear' ? this.nodalWallShears(boundary) : this.valuesOf(name),
+      name === 'wallShear' ? this.boundary.nodalShears(boundary) : this.valuesOf(name),
     );
     const bounds = of.fields.map((name) => this.bounded(name));
     const finders = of.fields.map((name) =>
@@ -211,20 +211,5 @@ export class SolvedFields {
           EVERYWHERE.includes(name) || this.nodal.bodyAt(point) >= 0 ? bounded(value) : NaN,
         ),
     };
-  }
-
-  private nodalWallShears(boundary?: string): Float64Array {
-    const { model, unknowns, partition } = this.solved;
-    const [shears, width] = [new Float64Array(partition.space.nodeOfPoint.length), unknowns.components];
-    for (const wall of this.boundary.wallsOf(boundary)) {
-      const friction = this.boundary.friction.on(wall);
-      for (const { points } of wall.blocks)
-        for (const point of points)
-          shears[point] = Math.max(
-            shears[point],
-            model.stress * Math.hypot(...friction.subarray(width * point, width * (point + 1))),
-          );
-    }
-    return shears;
   }
 }
