@@ -3,11 +3,11 @@ import { describe, expect, it } from 'vitest';
 import { hp } from '../src/index';
 
 const accepted = await acceptedCases(hp);
-it("takes the suite's incompressible cases without heat", () => {
-  expect(Object.keys(accepted)).toEqual(['sliding', 'slip', 'open', 'open-3d']);
+it("takes the suite's incompressible cases", () => {
+  expect(Object.keys(accepted)).toEqual(['sliding', 'slip', 'open', 'open-3d', 'heated']);
 });
 
-describe.each(['sliding', 'slip', 'open'])('conformance: %s', (key) => {
+describe.each(['sliding', 'slip', 'open', 'heated'])('conformance: %s', (key) => {
   // The stated order is the velocity's. The pressure and the vorticity have one less.
   const { u, v } = accepted[key].exact;
   // An element's error at a point depends on where in its cell that lies, so it takes many points to show an order.

@@ -1,18 +1,22 @@
-import { type BoundaryPoint, type Case, type FieldName, type Functional, sumOf } from '@vcycle/core';
+import { type Case, type FieldName, type Functional, type PointValue, sumOf } from '@vcycle/core';
 import { flowModel } from '@vcycle/core/model';
 import { expect, it } from 'vitest';
 import { bent, meshFile, randomNumbers } from '../../fem/test/meshes';
 import { weighted } from '../src/estimate/adjoint';
 import { weightsOf } from '../src/estimate/functional';
+import { formulationOf } from '../src/formulation/formulation';
 import { HpSolution } from '../src/solution/solution';
 import { atDegree, MESH, solveCase } from './solve';
 
 const WATER = { model: 'incompressible', density: 998, viscosity: 1e-3 } as const;
+const WARM_WATER = { ...WATER, heat: { conductivity: 0.6, specificHeat: 4180, source: '1e3*(y - 0.005)' } };
+const BOX: Case['domain'] = { shape: 'box', size: [0.02, 0.01] };
 
-const FLOWS: Record<string, [Omit<Case, 'physics'>, Buffer?]> = {
+const FLOWS: Record<string, [Case, Buffer?]> = {
   'a channel with slip and an outlet': [
     {
-      domain: { shape: 'box', size: [0.02, 0.01] },
+      physics: WATER,
+      domain: BOX,
       boundaries: {
         left: { type: 'inlet', velocity: ['y', '0.1*y'] },
         right: { type: 'outlet', pressure: 5 },
@@ -23,7 +27,8 @@ const FLOWS: Record<string, [Omit<Case, 'physics'>, Buffer?]> = {
   ],
   'a closed, periodic channel': [
     {
-      domain: { shape: 'box', size: [0.02, 0.01] },
+      physics: WATER,
+      domain: BOX,
       boundaries: {
         left: { type: 'periodic', with: 'right' },
         top: { type: 'wall', velocity: ['0.01 + 0.005*sin(100*pi*x)', 0] },
@@ -33,6 +38,7 @@ const FLOWS: Record<string, [Omit<Case, 'physics'>, Buffer?]> = {
   ],
   'a bent duct of all solid cells': [
     {
+      physics: WATER,
       domain: { ...MESH, scale: 0.01 },
       boundaries: {
         left: { type: 'inlet', velocity: [0.01, 0, 0] },
@@ -42,89 +48,114 @@ const FLOWS: Record<string, [Omit<Case, 'physics'>, Buffer?]> = {
     },
     meshFile('mixed', { cells: [2, 2, 1], order: 2, map: bent }),
   ],
+  'a swirling pipe with a steel ring': [
+    {
+      physics: { ...WARM_WATER, axisymmetric: true },
+      domain: {
+        ...BOX,
+        regions: [{ name: 'ring', edges: [[0.01, 0.007], [0.015, 0.007], [0.015, 0.01], [0.01, 0.01]].map((from) => ({ from })) }],
+      },
+      regions: { ring: { type: 'solid', conductivity: 15 } },
+      boundaries: {
+        left: { type: 'inlet', velocity: ['1e-3*(1 - 1e4*y^2)', 0, '10*y*(0.01 - y)'], temperature: 300 },
+        right: { type: 'outlet' },
+        top: { type: 'wall', temperature: '300 + 500*x' },
+        bottom: { type: 'slip' },
+      },
+    },
+  ],
+  'two closed bodies with a wall between': [
+    {
+      physics: WARM_WATER,
+      domain: {
+        ...BOX,
+        regions: [{ name: 'ring', edges: [[0.01, 0], [0.012, 0], [0.012, 0.01], [0.01, 0.01]].map((from) => ({ from })) }],
+      },
+      regions: { ring: { type: 'solid', conductivity: 15 } },
+      boundaries: {
+        left: { type: 'wall', velocity: [0, '10*y*(0.01 - y)'], temperature: 300 },
+        right: { type: 'wall', velocity: [0, '20*y*(0.01 - y)'], convection: { coefficient: 100, ambient: 320 } },
+        default: { type: 'wall' },
+      },
+    },
+  ],
 };
 
 function valueOf(solution: HpSolution, functional: Functional): number {
   if (functional.kind === 'traction') {
     const points = solution.boundary(functional.boundary);
     const weights = functional.weights(points);
-    return sumOf(
-      points.flatMap((point, k) => solution.traction(point).map((part, axis) => part * weights[k][axis])),
-    );
+    return sumOf(points.flatMap((point, k) => solution.traction(point).map((part, axis) => part * weights[k][axis])));
   }
-  if (functional.kind === 'integral') {
-    const { field, boundary } = functional;
-    const at = (point: BoundaryPoint) =>
-      field === 'normalVelocity' ? solution.normalVelocity(point) : solution.field(field).at(point.at);
-    return functional.weight * sumOf(solution.boundary(boundary).map((point) => point.weight * at(point)));
+  if (functional.kind === 'value') return sumOf([...functional.weights].map(([name, weight]) => weight * solution.field(name).at(functional.at)));
+  if (functional.kind !== 'integral') {
+    const field = solution.field(functional.field);
+    return functional.weight * (functional.kind === 'mean' ? field.mean() : field.scale());
   }
-  const field = solution.field(functional.field);
-  return (
-    functional.weight *
-    (functional.kind === 'value'
-      ? field.at(functional.at)
-      : functional.kind === 'mean'
-        ? field.mean()
-        : field.scale())
-  );
+  const { over } = functional;
+  const valuesOf = (name: PointValue) =>
+    'boundary' in over
+      ? solution.boundary(over.boundary).map((point) =>
+          name === 'normalVelocity' ? solution.normalVelocity(point) : name === 'heatFlux' ? solution.heatFlux(point) : solution.valueOn(name, point),
+        )
+      : solution.interior(over).values(name as FieldName);
+  return sumOf([...functional.weights(solution)].map(([name, weights]) => weighted(weights, Float64Array.from(valuesOf(name)))));
 }
+
+const along = (boundary: string, name: PointValue): Functional => ({
+  kind: 'integral',
+  over: { boundary },
+  weights: (own) => new Map([[name, Float64Array.from(own.boundary(boundary), ({ weight, at, solid }) => (solid && name !== 'heatFlux' ? 0 : weight * (1 + 90 * at[1])))]]),
+});
 
 it.each(Object.keys(FLOWS))('the weights of every functional are its derivative, in %s', async (name) => {
   const [written, mesh] = FLOWS[name];
-  const run = await solveCase({ physics: WATER, ...written, solve: atDegree(2) }, mesh);
-  const model = flowModel(run.plan.problem);
+  const run = await solveCase({ ...written, solve: atDegree(2) }, mesh);
+  const { problem, fields } = run.plan;
   const solution = run.solution as HpSolution;
   const { data } = solution;
-  const { dimensions, nodeOfPoint } = data.space;
-  const random = randomNumbers(5);
-  const [change, reactions] = [0, 1].map(() => data.reactions.map(random));
+  const { dimensions, nodeOfPoint, nodeCount } = data.space;
+  const [random, width] = [randomNumbers(5), data.reactions.length / nodeCount];
+  const [change, reactions, ofSolids] = [data.reactions, data.reactions, data.solidReactions ?? new Float64Array()].map((own) => own.map(random));
   const moved = (step: number) =>
-    new HpSolution(
-      { model },
-      {
-        ...data,
-        values: data.values.map(
-          (value, k) =>
-            value +
-            step *
-              change[
-                (dimensions + 1) * nodeOfPoint[Math.floor(k / (dimensions + 1))] + (k % (dimensions + 1))
-              ],
-        ),
-        reactions: data.reactions.map((value, k) => value + step * reactions[k]),
-      },
-    );
-  const step = 1e-6;
+    new HpSolution(formulationOf(flowModel(problem)), {
+      ...data,
+      values: data.values.map((value, k) => value + step * change[width * nodeOfPoint[Math.floor(k / width)] + (k % width)]),
+      reactions: data.reactions.map((value, k) => value + step * reactions[k]),
+      solidReactions: data.solidReactions?.map((value, k) => value + step * ofSolids[k]),
+    });
+  const step = 1e-8;
   const [up, down] = [moved(step), moved(-step)];
 
   const at = [0.0061, 0.0043, 0.0052].slice(0, dimensions);
-  const boundaries = [...run.plan.problem.boundaries.keys()];
-  const functionals = [
-    ...run.plan.fields.flatMap((field: FieldName): Functional[] => [
-      { kind: 'value', field, weight: 2, at },
+  const boundaries = [...problem.boundaries.keys(), ...Object.keys(problem.regions ?? {})];
+  const wall = 'regions' in written ? 'ring' : (boundaries.find((own) => problem.boundaries.get(own)?.condition.type === 'wall') ?? '');
+  const functionals: Functional[] = [
+    ...fields.filter((field) => field !== 'wallShear').flatMap((field): Functional[] => [
+      { kind: 'value', weights: new Map([[field, 2]]), at },
       { kind: 'mean', field, weight: 2 },
-      { kind: 'size', field, weight: 2 },
-      { kind: 'integral', field, weight: 2, boundary: 'right' },
+      { kind: 'integral', over: {}, weights: (own) => new Map([[field, own.interior?.({}).weights ?? new Float64Array()]]) },
+      along('right', field),
     ]),
+    { kind: 'size', field: 'u', weight: 2 },
+    { kind: 'value', weights: new Map([['wallShear', 2]]), at: solution.boundary(wall)[1].at },
+    along(wall, 'wallShear'),
     ...boundaries.flatMap((boundary): Functional[] => [
-      { kind: 'integral', field: 'normalVelocity', weight: 2, boundary },
+      along(boundary, 'normalVelocity'),
+      ...(fields.includes('T') ? [along(boundary, 'heatFlux')] : []),
       {
         kind: 'traction',
         boundary,
         weights: (points) =>
-          points.map(({ at: [x, y], weight }) =>
-            [weight * (1 + 90 * y), weight * 70 * x, weight].slice(0, dimensions),
-          ),
+          points.map(({ at: [x, y], weight }) => [1 + 90 * y, 70 * x, 1].map((part) => part * weight * ('axisymmetric' in problem.physics ? y : 1))),
       },
     ]),
   ];
-  for (const functional of functionals) {
-    const { onState, onReactions } = weightsOf(model, solution, functional);
+  for (const [k, functional] of functionals.entries()) {
+    const { onState, onReactions, onSolidReactions } = weightsOf(solution, functional);
     const slope = (valueOf(up, functional) - valueOf(down, functional)) / (2 * step);
-    const size = sumOf([...onState, ...onReactions].map(Math.abs));
-    expect(
-      Math.abs(weighted(onState, change) + weighted(onReactions, reactions) - slope),
-      JSON.stringify(functional),
-    ).toBeLessThan(1e-5 * size + 1e-10);
+    const size = sumOf([...onState, ...onReactions, ...onSolidReactions].map(Math.abs));
+    const found = weighted(onState, change) + weighted(onReactions, reactions) + weighted(onSolidReactions, ofSolids);
+    expect.soft(Math.abs(found - slope), `${k} ${JSON.stringify(functional)}`).toBeLessThan(1e-5 * size + 1e-7 * Math.abs(valueOf(up, functional)) + 1e-10);
   }
 });

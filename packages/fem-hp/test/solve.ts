@@ -1,5 +1,6 @@
 import { type Case, planSolve, readCase, type Run, type RunOptions, runPlan } from '@vcycle/core';
 import { loadMeshFile, withGeometry } from '@vcycle/mesh';
+import { expect } from 'vitest';
 import { hp } from '../src/index';
 
 export const MESH = { shape: 'mesh', file: 'sample.msh' } as const;
@@ -23,6 +24,20 @@ export function valuesOf({ result }: Run): Record<string, number> {
     Object.entries(result.quantities).map(([name, { value }]) => [name, value ?? NaN]),
   );
 }
+
+/** Solves to an accuracy, and checks that each bar covers its exact value. */
+export async function expectExact(written: Case, exact: Record<string, number>, accuracy = 1e-5, mesh?: Uint8Array): Promise<Run> {
+  const run = await solveCase({ ...written, solve: { accuracy, ...written.solve } }, mesh);
+  const values = valuesOf(run);
+  for (const [name, value] of Object.entries(exact))
+    expect(Math.abs(values[name] - value), `${name} = ${values[name]}, for ${value}`).toBeLessThanOrEqual(run.result.quantities[name].error ?? NaN);
+  return run;
+}
+
+export const rectangle = (name: string, [left, right]: number[], [bottom, top]: number[]) => ({
+  name,
+  edges: [[left, bottom], [right, bottom], [right, top], [left, top]].map((from) => ({ from })),
+});
 
 /** Three directions at right angles, none of them along an axis. */
 export const TILTED = [

@@ -1,6 +1,6 @@
 // A linear function of the solution, as weights on its unknowns. Each part is the transpose of how the solution reads that value.
 import { type FieldName, type Functional, type Point, type PointValue, sumOf } from '@vcycle/core';
-import { pointsOfCell, quadratureOn, type Sampler, geometryAt, tested, testedValue } from '@vcycle/fem';
+import { pointsOfCell, quadratureOn, tested, testedValue } from '@vcycle/fem';
 import type { Face } from '../boundary/patches';
 import { type FacePoint, tangentialPart } from '../solution/boundary';
 import { addTestedShearRates, stateBeside } from '../solution/cell-state';
@@ -56,7 +56,7 @@ class Builder {
     const { fields, surface, solved } = this.solution;
     if (name === 'wallShear') {
       const near = surface.shearNear(at, boundary);
-      if (near) this.addTractions([{ ...near, weights: Float64Array.from(along(near.shear, weight)) }]);
+      if (near) surface.addTested([{ ...near, weights: Float64Array.from(along(near.shear, weight)) }], this.sensitivity);
     } else if (name === 'shearRate') {
       const state = fields.stateAt(at);
       if (state) addTestedShearRates(solved, state, [this.rate * weight], this.sensitivity.onValues);
@@ -85,9 +85,7 @@ class Builder {
           weights.map((weight, k) => weight * points[k].normal[index]),
         );
     } else if (name === 'wallShear') {
-      this.addTraction(
-        points,
-        points.map((point, k) => along(tangentialPart(solution.frictionAt(point), point.normal), weights[k])),
+      this.addFriction(points, points.map((point, k) => along(tangentialPart(solution.frictionAt(point), point.normal), weights[k])),
       );
     } else if (name === 'heatFlux') {
       solution.fluxOf('T')?.addTested(
@@ -111,13 +109,15 @@ class Builder {
   }
 
   addTraction(points: readonly FacePoint[], weights: readonly Point[]): void {
+    this.addFriction(points, weights);
+    const across = Float64Array.from(points, ({ normal, solid }, k) => (solid ? 0 : sumOf(normal.map((part, axis) => part * weights[k][axis]))));
+    this.addOnBoundary(points, 'p', across);
+  }
+
+  private addFriction(points: readonly FacePoint[], weights: readonly Point[]): void {
     const { all, components } = this.solution.solved.unknowns;
-    const faces = byFace(points, (point, k) =>
-      all.slice(0, components).map(({ index }) => (point.solid ? 0 : (weights[k].at(index) ?? 0))),
-    );
-    this.addTractions(
-      [...faces].map(([face, own]) => ({ face, sampler: quadratureOn(face.block.element), weights: own })),
-    );
+    const faces = byFace(points, (_, k) => all.slice(0, components).map(({ index }) => weights[k].at(index) ?? 0));
+    this.solution.surface.addTested([...faces].map(([face, own]) => ({ face, sampler: quadratureOn(face.block.element), weights: own })), this.sensitivity);
   }
 
   finish(): Weights {
@@ -125,24 +125,6 @@ class Builder {
     const onState = new Float64Array(data.reactions.length);
     addOn(data.space.nodeOfPoint, onValues, onState, solved.unknowns.all.length);
     return { onState, ...others };
-  }
-
-  private addTractions(items: readonly { face: Face; sampler: Sampler; weights: Float64Array }[]): void {
-    const { surface, nodal, solved, data } = this.solution;
-    const [{ dimensions }, width] = [data.space, solved.unknowns.components];
-    surface.addTested(items, this.sensitivity);
-    const levels = solved.partition.closed.map(() => 0);
-    for (const {
-      face: { block, index },
-      sampler,
-      weights,
-    } of solved.partition.closed.includes(true) ? items : []) {
-      const { normals } = geometryAt(data.space, block, index, sampler);
-      levels[nodal.bodyAt(pointsOfCell(block, index)[0])] += sumOf(
-        normals.map((part, k) => part * weights[width * Math.floor(k / dimensions) + (k % dimensions)]),
-      );
-    }
-    nodal.addTestedLevels(levels, this.sensitivity.onValues);
   }
 }
 

@@ -59,7 +59,7 @@ export class SolvedBoundary {
       .sort((a, b) => placeOfFace(a) - placeOfFace(b));
   }
 
-  /** The transpose of the whole traction. Each item has weights on it at some points of a face, in the case's units. */
+  /** The transpose of the viscous traction. Each item has weights on it at some points of a face, in the case's units. */
   addTested(
     items: Iterable<{ face: Face; sampler: Sampler; weights: Float64Array }>,
     sensitivity: Sensitivity,

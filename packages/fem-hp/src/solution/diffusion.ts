@@ -57,9 +57,11 @@ function conservationOf(
     width: 1,
     holding: ofSolids ? holdingOf(partition).ofSolids : holdingOf(partition).whole(name),
     loadAt: (node) => (ofSolids ? (solidReactions?.[node] ?? NaN) : -reactions[fields * node + index]),
-    addOnLoad(node, _, weight, { onReactions, onSolidReactions }) {
-      if (ofSolids) onSolidReactions[node] += weight;
-      else onReactions[fields * node + index] -= weight;
+    addOnLoads(weights, { onReactions, onSolidReactions }) {
+      for (let node = 0; node < weights.length; node++) {
+        if (ofSolids) onSolidReactions[node] += weights[node];
+        else onReactions[fields * node + index] -= weights[node];
+      }
     },
     direct(face) {
       const state = stateBeside(data, face);

@@ -63,7 +63,7 @@ export class NodalFields {
   ) {}
 
   /** With no outlet a body's pressure is relative to its mean. This takes `levels` times each such mean from a function. */
-  addTestedLevels(levels: readonly number[], onValues: Float64Array): void {
+  private addTestedLevels(levels: readonly number[], onValues: Float64Array): void {
     const { model, unknowns, partition } = this.solved;
     if (!partition.closed.some((isClosed, body) => isClosed && levels[body])) return;
     const [weights, fields] = [this.meanWeights(false), unknowns.all.length];

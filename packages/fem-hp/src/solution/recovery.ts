@@ -24,7 +24,8 @@ export interface Conservation {
   /** The patches that the residual belongs to. It is the same list for all solutions on one space. */
   readonly holding: readonly Patch[];
   loadAt(node: number, component: number): number;
-  addOnLoad(node: number, component: number, weight: number, sensitivity: Sensitivity): void;
+  /** Its transpose, from weights at all nodes. */
+  addOnLoads(weights: Float64Array, sensitivity: Sensitivity): void;
   /** The flux at a face's quadrature points, by the gradient; and its transpose. */
   direct(face: Face): Float64Array;
   addOnDirect(face: Face, weights: Float64Array, sensitivity: Sensitivity): void;
@@ -96,11 +97,11 @@ export class FluxRecovery {
     const [{ width, holding }, { space }] = [conservation, solved.data];
     const { touches, fractionAt } = divisionOf(holding, space)(patch);
     const weightAt = this.project(patch, (node, k) => weights[width * node + k]);
+    const onLoads = new Float64Array(weights.length);
     const faces = new Map<number, { face: Face; nodal: Float64Array }>();
     for (const node of massOf(patch, solved.model, space).mass.nodes) {
       const fraction = fractionAt(node);
-      for (let k = 0; k < width; k++)
-        conservation.addOnLoad(node, k, fraction * weightAt(node, k), sensitivity);
+      for (let k = 0; k < width; k++) onLoads[width * node + k] = fraction * weightAt(node, k);
       for (const { corner, ...face } of touches.get(node) ?? []) {
         const [key, factor] = [face.block.faces[face.index], Number(face.patch === patch) - fraction];
         const nodal = faces.get(key)?.nodal ?? new Float64Array(width * face.block.element.nodes.length);
@@ -108,6 +109,7 @@ export class FluxRecovery {
         for (let k = 0; k < width; k++) nodal[width * corner + k] += factor * weightAt(node, k);
       }
     }
+    conservation.addOnLoads(onLoads, sensitivity);
     for (const { face, nodal } of faces.values())
       conservation.addOnDirect(
         face,

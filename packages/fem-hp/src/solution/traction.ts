@@ -1,6 +1,6 @@
 // The force of the fluid on the boundary is p n, plus a viscous part that is recovered from the reactions.
 import { memoised, oncePerObject } from '@vcycle/core';
-import { forEachRun, geometryAt, pointsOfCell, quadratureOn, tested, valuesOnCell } from '@vcycle/fem';
+import { atPoints, type Block, forEachRun, geometryAt, quadratureOn, tested, valuesOnCell } from '@vcycle/fem';
 import type { Partition } from '../boundary/partition';
 import { type Face, givesVelocity, slips } from '../boundary/patches';
 import { listed, parametersAt } from '../formulation/parameters';
@@ -13,37 +13,57 @@ const holdingOf = oncePerObject(({ patches }: Partition) =>
   patches.filter((patch) => patch.kind !== 'axis' && (givesVelocity(patch) || slips(patch))),
 );
 
-/** For each node, ∫ φ p n over the patches that hold the velocity. */
-function pressureLoads({ model, unknowns, data: { space, values }, partition }: Solved): Float64Array {
-  const { dimensions, nodeOfPoint, coordinates } = space;
-  const fields = unknowns.all.length;
-  const loads = new Float64Array(dimensions * space.nodeCount);
+/** Visits runs of the faces that hold the velocity, with n times the measure at each of their quadrature points. */
+function forEachHoldingRun({ model, partition }: Solved, visit: (block: Block, first: number, count: number, areas: Float64Array) => void): void {
+  const { space } = partition;
+  const { dimensions, coordinates } = space;
   for (const block of holdingOf(partition).flatMap(({ blocks }) => blocks)) {
-    const { element, points } = block;
-    const rule = quadratureOn(element);
+    const rule = quadratureOn(block.element);
     forEachRun(block, (first, count) => {
       const { weights, normals } = geometryAt(space, block, first, rule, count);
-      const state = rule.values(valuesOnCell(block, first, values, fields, count), fields);
-      const places =
-        dimensions === 2 ? rule.values(valuesOnCell(block, first, coordinates, 2, count), 2) : [];
+      const places = dimensions === 2 ? rule.values(valuesOnCell(block, first, coordinates, 2, count), 2) : [];
       for (let point = 0, at = 0; point < weights.length; point++) {
-        const load =
-          state[fields * point + unknowns.components] * weights[point] * radiusAt(model, places, point);
-        for (let axis = 0; axis < dimensions; axis++) normals[at++] *= load;
+        const measure = weights[point] * radiusAt(model, places, point);
+        for (let axis = 0; axis < dimensions; axis++) normals[at++] *= measure;
       }
-      const own = points.subarray(first * element.nodes.length, (first + count) * element.nodes.length);
-      addOn(
-        own.map((point) => nodeOfPoint[point]),
-        tested(element, rule, normals, dimensions),
-        loads,
-        dimensions,
-      );
+      visit(block, first, count, normals);
     });
   }
+}
+
+const pointsOfRun = ({ element: { nodes }, points }: Block, first: number, count: number) =>
+  points.subarray(first * nodes.length, (first + count) * nodes.length);
+
+/** For each node, ∫ φ p n over those faces. */
+function pressureLoads(solved: Solved): Float64Array {
+  const [{ space, values }, { all, components }] = [solved.data, solved.unknowns];
+  const { dimensions, nodeOfPoint } = space;
+  const loads = new Float64Array(dimensions * space.nodeCount);
+  forEachHoldingRun(solved, (block, first, count, areas) => {
+    const rule = quadratureOn(block.element);
+    const state = rule.values(valuesOnCell(block, first, values, all.length, count), all.length);
+    for (let at = 0; at < areas.length; at++) areas[at] *= state[all.length * Math.floor(at / dimensions) + components];
+    const nodes = pointsOfRun(block, first, count).map((point) => nodeOfPoint[point]);
+    addOn(nodes, tested(block.element, rule, areas, dimensions), loads, dimensions);
+  });
   return loads;
 }
 
-/** Of momentum. Its flux is the viscous traction, but the transposes are those of the whole traction. */
+/** The transpose of minus those. The weights are on all of the velocity's components at each node. */
+function addOnPressureLoads(solved: Solved, weights: Float64Array, onValues: Float64Array): void {
+  const [{ space }, { all, components }] = [solved.data, solved.unknowns];
+  const [{ dimensions }, onPoints] = [space, atPoints(space, weights, components)];
+  forEachHoldingRun(solved, (block, first, count, areas) => {
+    const rule = quadratureOn(block.element);
+    const own = rule.values(valuesOnCell(block, first, onPoints, components, count), components);
+    const onPressure = new Float64Array(areas.length / dimensions);
+    for (let point = 0, at = 0; point < onPressure.length; point++)
+      for (let axis = 0; axis < dimensions; axis++) onPressure[point] -= areas[at++] * own[components * point + axis];
+    addOn(pointsOfRun(block, first, count), tested(block.element, rule, onPressure, 1), onValues, all.length, components);
+  });
+}
+
+/** Of momentum. Its flux is the viscous traction. */
 export function momentumOf(solved: Solved): Conservation {
   const { model, unknowns, materials, data, partition } = solved;
   const [{ space, reactions }, { components: width }, fields] = [data, unknowns, unknowns.all.length];
@@ -76,8 +96,9 @@ export function momentumOf(solved: Solved): Conservation {
     holding: holdingOf(partition),
     loadAt: (node, k) =>
       reactions[fields * node + k] - (k < dimensions ? pressures(undefined)[dimensions * node + k] : 0),
-    addOnLoad(node, k, weight, { onReactions }) {
-      onReactions[fields * node + k] += weight;
+    addOnLoads(weights, { onValues, onReactions }) {
+      for (let node = 0, at = 0; at < weights.length; node++) for (let k = 0; k < width; k++) onReactions[fields * node + k] += weights[at++];
+      addOnPressureLoads(solved, weights, onValues);
     },
     direct(face) {
       const [state, normals] = [stateBeside(data, face), normalsOf(face)];
@@ -96,25 +117,18 @@ export function momentumOf(solved: Solved): Conservation {
       return tractions;
     },
     addOnDirect(face, weights, { onValues }) {
-      const [state, normals, { block, index }] = [stateBeside(data, face), normalsOf(face), face];
-      const [onPressure, onStrains] = [1, 9].map((size) => new Float64Array(size * state.sampler.count));
+      const [state, normals] = [stateBeside(data, face), normalsOf(face)];
+      const onStrains = new Float64Array(9 * state.sampler.count);
       if (slips(face.patch)) keepAcross(weights, normals);
       for (let point = 0; point < state.sampler.count; point++) {
         const viscosity = face.patch.kind === 'axis' ? 0 : viscosityAt(face, state, point);
         for (let j = 0; j < dimensions; j++) {
           const normal = normals[dimensions * point + j];
-          onPressure[point] += weights[width * point + j] * normal;
           for (let i = 0; i < width; i++)
             onStrains[9 * point + 3 * i + j] = -viscosity * weights[width * point + i] * normal;
         }
       }
-      addOn(
-        pointsOfCell(block, index),
-        tested(block.element, quadratureOn(block.element), onPressure, 1),
-        onValues,
-        fields,
-        width,
-      );
+      
       addTestedStrains(solved, state, onStrains, onValues);
     },
   };
