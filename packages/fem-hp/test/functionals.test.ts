@@ -53,7 +53,17 @@ const FLOWS: Record<string, [Case, Buffer?]> = {
       physics: { ...WARM_WATER, axisymmetric: true },
       domain: {
         ...BOX,
-        regions: [{ name: 'ring', edges: [[0.01, 0.007], [0.015, 0.007], [0.015, 0.01], [0.01, 0.01]].map((from) => ({ from })) }],
+        regions: [
+          {
+            name: 'ring',
+            edges: [
+              [0.01, 0.007],
+              [0.015, 0.007],
+              [0.015, 0.01],
+              [0.01, 0.01],
+            ].map((from) => ({ from })),
+          },
+        ],
       },
       regions: { ring: { type: 'solid', conductivity: 15 } },
       boundaries: {
@@ -69,12 +79,26 @@ const FLOWS: Record<string, [Case, Buffer?]> = {
       physics: WARM_WATER,
       domain: {
         ...BOX,
-        regions: [{ name: 'ring', edges: [[0.01, 0], [0.012, 0], [0.012, 0.01], [0.01, 0.01]].map((from) => ({ from })) }],
+        regions: [
+          {
+            name: 'ring',
+            edges: [
+              [0.01, 0],
+              [0.012, 0],
+              [0.012, 0.01],
+              [0.01, 0.01],
+            ].map((from) => ({ from })),
+          },
+        ],
       },
       regions: { ring: { type: 'solid', conductivity: 15 } },
       boundaries: {
         left: { type: 'wall', velocity: [0, '10*y*(0.01 - y)'], temperature: 300 },
-        right: { type: 'wall', velocity: [0, '20*y*(0.01 - y)'], convection: { coefficient: 100, ambient: 320 } },
+        right: {
+          type: 'wall',
+          velocity: [0, '20*y*(0.01 - y)'],
+          convection: { coefficient: 100, ambient: 320 },
+        },
         default: { type: 'wall' },
       },
     },
@@ -85,9 +109,14 @@ function valueOf(solution: HpSolution, functional: Functional): number {
   if (functional.kind === 'traction') {
     const points = solution.boundary(functional.boundary);
     const weights = functional.weights(points);
-    return sumOf(points.flatMap((point, k) => solution.traction(point).map((part, axis) => part * weights[k][axis])));
+    return sumOf(
+      points.flatMap((point, k) => solution.traction(point).map((part, axis) => part * weights[k][axis])),
+    );
   }
-  if (functional.kind === 'value') return sumOf([...functional.weights].map(([name, weight]) => weight * solution.field(name).at(functional.at)));
+  if (functional.kind === 'value')
+    return sumOf(
+      [...functional.weights].map(([name, weight]) => weight * solution.field(name).at(functional.at)),
+    );
   if (functional.kind !== 'integral') {
     const field = solution.field(functional.field);
     return functional.weight * (functional.kind === 'mean' ? field.mean() : field.scale());
@@ -95,17 +124,35 @@ function valueOf(solution: HpSolution, functional: Functional): number {
   const { over } = functional;
   const valuesOf = (name: PointValue) =>
     'boundary' in over
-      ? solution.boundary(over.boundary).map((point) =>
-          name === 'normalVelocity' ? solution.normalVelocity(point) : name === 'heatFlux' ? solution.heatFlux(point) : solution.valueOn(name, point),
-        )
+      ? solution
+          .boundary(over.boundary)
+          .map((point) =>
+            name === 'normalVelocity'
+              ? solution.normalVelocity(point)
+              : name === 'heatFlux'
+                ? solution.heatFlux(point)
+                : solution.valueOn(name, point),
+          )
       : solution.interior(over).values(name as FieldName);
-  return sumOf([...functional.weights(solution)].map(([name, weights]) => weighted(weights, Float64Array.from(valuesOf(name)))));
+  return sumOf(
+    [...functional.weights(solution)].map(([name, weights]) =>
+      weighted(weights, Float64Array.from(valuesOf(name))),
+    ),
+  );
 }
 
 const along = (boundary: string, name: PointValue): Functional => ({
   kind: 'integral',
   over: { boundary },
-  weights: (own) => new Map([[name, Float64Array.from(own.boundary(boundary), ({ weight, at, solid }) => (solid && name !== 'heatFlux' ? 0 : weight * (1 + 90 * at[1])))]]),
+  weights: (own) =>
+    new Map([
+      [
+        name,
+        Float64Array.from(own.boundary(boundary), ({ weight, at, solid }) =>
+          solid && name !== 'heatFlux' ? 0 : weight * (1 + 90 * at[1]),
+        ),
+      ],
+    ]),
 });
 
 it.each(Object.keys(FLOWS))('the weights of every functional are its derivative, in %s', async (name) => {
@@ -116,11 +163,17 @@ it.each(Object.keys(FLOWS))('the weights of every functional are its derivative,
   const { data } = solution;
   const { dimensions, nodeOfPoint, nodeCount } = data.space;
   const [random, width] = [randomNumbers(5), data.reactions.length / nodeCount];
-  const [change, reactions, ofSolids] = [data.reactions, data.reactions, data.solidReactions ?? new Float64Array()].map((own) => own.map(random));
+  const [change, reactions, ofSolids] = [
+    data.reactions,
+    data.reactions,
+    data.solidReactions ?? new Float64Array(),
+  ].map((own) => own.map(random));
   const moved = (step: number) =>
     new HpSolution(formulationOf(flowModel(problem)), {
       ...data,
-      values: data.values.map((value, k) => value + step * change[width * nodeOfPoint[Math.floor(k / width)] + (k % width)]),
+      values: data.values.map(
+        (value, k) => value + step * change[width * nodeOfPoint[Math.floor(k / width)] + (k % width)],
+      ),
       reactions: data.reactions.map((value, k) => value + step * reactions[k]),
       solidReactions: data.solidReactions?.map((value, k) => value + step * ofSolids[k]),
     });
@@ -129,14 +182,23 @@ it.each(Object.keys(FLOWS))('the weights of every functional are its derivative,
 
   const at = [0.0061, 0.0043, 0.0052].slice(0, dimensions);
   const boundaries = [...problem.boundaries.keys(), ...Object.keys(problem.regions ?? {})];
-  const wall = 'regions' in written ? 'ring' : (boundaries.find((own) => problem.boundaries.get(own)?.condition.type === 'wall') ?? '');
+  const wall =
+    'regions' in written
+      ? 'ring'
+      : (boundaries.find((own) => problem.boundaries.get(own)?.condition.type === 'wall') ?? '');
   const functionals: Functional[] = [
-    ...fields.filter((field) => field !== 'wallShear').flatMap((field): Functional[] => [
-      { kind: 'value', weights: new Map([[field, 2]]), at },
-      { kind: 'mean', field, weight: 2 },
-      { kind: 'integral', over: {}, weights: (own) => new Map([[field, own.interior?.({}).weights ?? new Float64Array()]]) },
-      along('right', field),
-    ]),
+    ...fields
+      .filter((field) => field !== 'wallShear')
+      .flatMap((field): Functional[] => [
+        { kind: 'value', weights: new Map([[field, 2]]), at },
+        { kind: 'mean', field, weight: 2 },
+        {
+          kind: 'integral',
+          over: {},
+          weights: (own) => new Map([[field, own.interior?.({}).weights ?? new Float64Array()]]),
+        },
+        along('right', field),
+      ]),
     { kind: 'size', field: 'u', weight: 2 },
     { kind: 'value', weights: new Map([['wallShear', 2]]), at: solution.boundary(wall)[1].at },
     along(wall, 'wallShear'),
@@ -147,7 +209,11 @@ it.each(Object.keys(FLOWS))('the weights of every functional are its derivative,
         kind: 'traction',
         boundary,
         weights: (points) =>
-          points.map(({ at: [x, y], weight }) => [1 + 90 * y, 70 * x, 1].map((part) => part * weight * ('axisymmetric' in problem.physics ? y : 1))),
+          points.map(({ at: [x, y], weight }) =>
+            [1 + 90 * y, 70 * x, 1].map(
+              (part) => part * weight * ('axisymmetric' in problem.physics ? y : 1),
+            ),
+          ),
       },
     ]),
   ];
@@ -155,7 +221,10 @@ it.each(Object.keys(FLOWS))('the weights of every functional are its derivative,
     const { onState, onReactions, onSolidReactions } = weightsOf(solution, functional);
     const slope = (valueOf(up, functional) - valueOf(down, functional)) / (2 * step);
     const size = sumOf([...onState, ...onReactions, ...onSolidReactions].map(Math.abs));
-    const found = weighted(onState, change) + weighted(onReactions, reactions) + weighted(onSolidReactions, ofSolids);
-    expect.soft(Math.abs(found - slope), `${k} ${JSON.stringify(functional)}`).toBeLessThan(1e-5 * size + 1e-7 * Math.abs(valueOf(up, functional)) + 1e-10);
+    const found =
+      weighted(onState, change) + weighted(onReactions, reactions) + weighted(onSolidReactions, ofSolids);
+    expect
+      .soft(Math.abs(found - slope), `${k} ${JSON.stringify(functional)}`)
+      .toBeLessThan(1e-5 * size + 1e-7 * Math.abs(valueOf(up, functional)) + 1e-10);
   }
 });

@@ -26,17 +26,29 @@ export function valuesOf({ result }: Run): Record<string, number> {
 }
 
 /** Solves to an accuracy, and checks that each bar covers its exact value. */
-export async function expectExact(written: Case, exact: Record<string, number>, accuracy = 1e-5, mesh?: Uint8Array): Promise<Run> {
+export async function expectExact(
+  written: Case,
+  exact: Record<string, number>,
+  accuracy = 1e-5,
+  mesh?: Uint8Array,
+): Promise<Run> {
   const run = await solveCase({ ...written, solve: { accuracy, ...written.solve } }, mesh);
   const values = valuesOf(run);
   for (const [name, value] of Object.entries(exact))
-    expect(Math.abs(values[name] - value), `${name} = ${values[name]}, for ${value}`).toBeLessThanOrEqual(run.result.quantities[name].error ?? NaN);
+    expect(Math.abs(values[name] - value), `${name} = ${values[name]}, for ${value}`).toBeLessThanOrEqual(
+      run.result.quantities[name].error ?? NaN,
+    );
   return run;
 }
 
 export const rectangle = (name: string, [left, right]: number[], [bottom, top]: number[]) => ({
   name,
-  edges: [[left, bottom], [right, bottom], [right, top], [left, top]].map((from) => ({ from })),
+  edges: [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ].map((from) => ({ from })),
 });
 
 /** Three directions at right angles, none of them along an axis. */

@@ -196,7 +196,7 @@ export function* estimateErrors(
     if (
       !(yield* iterateTo(
         flow,
-        flow.stages.map(() => nearRounding(restResidual)),
+        flow.stages.map(() => nearRounding(flow, restResidual)),
         restResidual,
       ))
     )

@@ -56,7 +56,11 @@ class Builder {
     const { fields, surface, solved } = this.solution;
     if (name === 'wallShear') {
       const near = surface.shearNear(at, boundary);
-      if (near) surface.addTested([{ ...near, weights: Float64Array.from(along(near.shear, weight)) }], this.sensitivity);
+      if (near)
+        surface.addTested(
+          [{ ...near, weights: Float64Array.from(along(near.shear, weight)) }],
+          this.sensitivity,
+        );
     } else if (name === 'shearRate') {
       const state = fields.stateAt(at);
       if (state) addTestedShearRates(solved, state, [this.rate * weight], this.sensitivity.onValues);
@@ -85,7 +89,9 @@ class Builder {
           weights.map((weight, k) => weight * points[k].normal[index]),
         );
     } else if (name === 'wallShear') {
-      this.addFriction(points, points.map((point, k) => along(tangentialPart(solution.frictionAt(point), point.normal), weights[k])),
+      this.addFriction(
+        points,
+        points.map((point, k) => along(tangentialPart(solution.frictionAt(point), point.normal), weights[k])),
       );
     } else if (name === 'heatFlux') {
       solution.fluxOf('T')?.addTested(
@@ -110,14 +116,21 @@ class Builder {
 
   addTraction(points: readonly FacePoint[], weights: readonly Point[]): void {
     this.addFriction(points, weights);
-    const across = Float64Array.from(points, ({ normal, solid }, k) => (solid ? 0 : sumOf(normal.map((part, axis) => part * weights[k][axis]))));
+    const across = Float64Array.from(points, ({ normal, solid }, k) =>
+      solid ? 0 : sumOf(normal.map((part, axis) => part * weights[k][axis])),
+    );
     this.addOnBoundary(points, 'p', across);
   }
 
   private addFriction(points: readonly FacePoint[], weights: readonly Point[]): void {
     const { all, components } = this.solution.solved.unknowns;
-    const faces = byFace(points, (_, k) => all.slice(0, components).map(({ index }) => weights[k].at(index) ?? 0));
-    this.solution.surface.addTested([...faces].map(([face, own]) => ({ face, sampler: quadratureOn(face.block.element), weights: own })), this.sensitivity);
+    const faces = byFace(points, (_, k) =>
+      all.slice(0, components).map(({ index }) => weights[k].at(index) ?? 0),
+    );
+    this.solution.surface.addTested(
+      [...faces].map(([face, own]) => ({ face, sampler: quadratureOn(face.block.element), weights: own })),
+      this.sensitivity,
+    );
   }
 
   finish(): Weights {

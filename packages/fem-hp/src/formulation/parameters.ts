@@ -10,9 +10,8 @@ const NAMES = [
   'viscosity',
   // The factor on all convection, which continuation raises to 1.
   'convection',
-  // The rate of an implicit step in time; the same as the stabilisation sees it; and that of a step in pseudo-time.
+  // The rates of an implicit step in time and in pseudo-time. Neither changes the stabilisation, and so the steady flow.
   'rate',
-  'stabilisedRate',
   'damping',
   // Of the preconditioner alone: further diffusion, as a fraction of that of the upwind scheme.
   'upwinding',
@@ -61,7 +60,7 @@ export const finerShearRate = ({ leastShearRate }: Parameters) => Math.max(NO_SH
 /** The penalty leaves an error too. It rises with the degree, so the estimate sees that. */
 export const parametersAt = (model: FlowModel, degree: number, leastShearRate = NO_SHEAR): Parameters => ({
   ...propertiesOf(model),
-  ...{ convection: 1, rate: 0, stabilisedRate: 0, damping: 0, upwinding: 0 },
+  ...{ convection: 1, rate: 0, damping: 0, upwinding: 0 },
   ...{ shearing: 1, leastShearRate, tangent: 1, gasPressure: 1 },
   penalty: Math.min(30 * 4 ** (degree - 2), 1e6),
 });

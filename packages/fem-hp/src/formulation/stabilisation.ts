@@ -53,7 +53,8 @@ interface Coefficients {
 function coefficientsAt(
   { model, unknowns }: Setting,
   { medium }: Material,
-  { flow, local, parameters }: Site,
+  { flow, local }: Site,
+  rate: Scalar,
 ): Coefficients[] {
   const { scales, stress, problem } = model;
   const convecting = flow.convecting.slice(0, problem.dimensions);
@@ -62,12 +63,12 @@ function coefficientsAt(
     {
       flux: scaled(flow.density, convecting),
       diffusion: flow.viscosity,
-      reaction: add(mul(parameters.density, parameters.stabilisedRate), drag),
+      reaction: add(mul(flow.density, rate), drag),
     },
     ...unknowns.transported.map(({ name, capacity, unit, sourceUnit }) => ({
       flux: scaled(capacity, convecting),
       diffusion: mul(local.diffusivity(name), unit / (sourceUnit * scales.length ** 2)),
-      reaction: mul(capacity, parameters.stabilisedRate),
+      reaction: mul(capacity, rate),
     })),
   ];
 }
@@ -122,7 +123,7 @@ export function localProjection(setting: Setting, material: Material): Pointwise
       gradients: point.gradients.map((gradient) => scaled(0, gradient)),
       parameters: listed<Scalar>({ ...named(point.parameters), shearing: 0, leastShearRate }),
     });
-    const parts = coefficientsAt(setting, material, site).map((live) => {
+    const parts = coefficientsAt(setting, material, site, 0).map((live) => {
       const held = stabilisationParameter(point, live, HIGH_ORDER);
       const [frozenOnes, liveOnes] = [held, live].map(({ diffusion, reaction }) => [diffusion, reaction]);
       const [alongFlow] = thawed(
@@ -171,7 +172,7 @@ export function lowOrderFluid(setting: Setting, material: Material): PointwiseFu
   return (point) => {
     const site = siteAt(model, unknowns, material, point);
     const { flow, parameters } = site;
-    const taus = coefficientsAt(setting, material, site).map((own) =>
+    const taus = coefficientsAt(setting, material, site, parameters.rate).map((own) =>
       stabilisationParameter(point, own, LOW_ORDER),
     );
     function diffused(

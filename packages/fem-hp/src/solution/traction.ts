@@ -1,6 +1,14 @@
 // The force of the fluid on the boundary is p n, plus a viscous part that is recovered from the reactions.
 import { memoised, oncePerObject } from '@vcycle/core';
-import { atPoints, type Block, forEachRun, geometryAt, quadratureOn, tested, valuesOnCell } from '@vcycle/fem';
+import {
+  atPoints,
+  type Block,
+  forEachRun,
+  geometryAt,
+  quadratureOn,
+  tested,
+  valuesOnCell,
+} from '@vcycle/fem';
 import type { Partition } from '../boundary/partition';
 import { type Face, givesVelocity, slips } from '../boundary/patches';
 import { listed, parametersAt } from '../formulation/parameters';
@@ -14,14 +22,18 @@ const holdingOf = oncePerObject(({ patches }: Partition) =>
 );
 
 /** Visits runs of the faces that hold the velocity, with n times the measure at each of their quadrature points. */
-function forEachHoldingRun({ model, partition }: Solved, visit: (block: Block, first: number, count: number, areas: Float64Array) => void): void {
+function forEachHoldingRun(
+  { model, partition }: Solved,
+  visit: (block: Block, first: number, count: number, areas: Float64Array) => void,
+): void {
   const { space } = partition;
   const { dimensions, coordinates } = space;
   for (const block of holdingOf(partition).flatMap(({ blocks }) => blocks)) {
     const rule = quadratureOn(block.element);
     forEachRun(block, (first, count) => {
       const { weights, normals } = geometryAt(space, block, first, rule, count);
-      const places = dimensions === 2 ? rule.values(valuesOnCell(block, first, coordinates, 2, count), 2) : [];
+      const places =
+        dimensions === 2 ? rule.values(valuesOnCell(block, first, coordinates, 2, count), 2) : [];
       for (let point = 0, at = 0; point < weights.length; point++) {
         const measure = weights[point] * radiusAt(model, places, point);
         for (let axis = 0; axis < dimensions; axis++) normals[at++] *= measure;
@@ -42,7 +54,8 @@ function pressureLoads(solved: Solved): Float64Array {
   forEachHoldingRun(solved, (block, first, count, areas) => {
     const rule = quadratureOn(block.element);
     const state = rule.values(valuesOnCell(block, first, values, all.length, count), all.length);
-    for (let at = 0; at < areas.length; at++) areas[at] *= state[all.length * Math.floor(at / dimensions) + components];
+    for (let at = 0; at < areas.length; at++)
+      areas[at] *= state[all.length * Math.floor(at / dimensions) + components];
     const nodes = pointsOfRun(block, first, count).map((point) => nodeOfPoint[point]);
     addOn(nodes, tested(block.element, rule, areas, dimensions), loads, dimensions);
   });
@@ -58,8 +71,15 @@ function addOnPressureLoads(solved: Solved, weights: Float64Array, onValues: Flo
     const own = rule.values(valuesOnCell(block, first, onPoints, components, count), components);
     const onPressure = new Float64Array(areas.length / dimensions);
     for (let point = 0, at = 0; point < onPressure.length; point++)
-      for (let axis = 0; axis < dimensions; axis++) onPressure[point] -= areas[at++] * own[components * point + axis];
-    addOn(pointsOfRun(block, first, count), tested(block.element, rule, onPressure, 1), onValues, all.length, components);
+      for (let axis = 0; axis < dimensions; axis++)
+        onPressure[point] -= areas[at++] * own[components * point + axis];
+    addOn(
+      pointsOfRun(block, first, count),
+      tested(block.element, rule, onPressure, 1),
+      onValues,
+      all.length,
+      components,
+    );
   });
 }
 
@@ -97,7 +117,8 @@ export function momentumOf(solved: Solved): Conservation {
     loadAt: (node, k) =>
       reactions[fields * node + k] - (k < dimensions ? pressures(undefined)[dimensions * node + k] : 0),
     addOnLoads(weights, { onValues, onReactions }) {
-      for (let node = 0, at = 0; at < weights.length; node++) for (let k = 0; k < width; k++) onReactions[fields * node + k] += weights[at++];
+      for (let node = 0, at = 0; at < weights.length; node++)
+        for (let k = 0; k < width; k++) onReactions[fields * node + k] += weights[at++];
       addOnPressureLoads(solved, weights, onValues);
     },
     direct(face) {
@@ -128,7 +149,7 @@ export function momentumOf(solved: Solved): Conservation {
             onStrains[9 * point + 3 * i + j] = -viscosity * weights[width * point + i] * normal;
         }
       }
-      
+
       addTestedStrains(solved, state, onStrains, onValues);
     },
   };

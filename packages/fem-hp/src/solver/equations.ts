@@ -35,6 +35,7 @@ export class Equations implements Operator {
   readonly multigrid: Multigrid;
   readonly linearPressure: LinearField | undefined;
   readonly form: Form;
+  readonly precision: Scaling['precision'];
   /** How much faster than with plain convection the Jacobian changes with the state. */
   readonly sensitivity: number;
   parameters: Parameters;
@@ -57,7 +58,7 @@ export class Equations implements Operator {
     const fields = (this.fields = stage.fields.length);
     const pressure = (this.pressure = stage.fields[0] === 0 ? unknowns.components : undefined);
     this.size = fields * space.nodeCount;
-    this.parameters = parts.parameters;
+    [this.parameters, this.precision] = [parts.parameters, scaling.precision];
     this.sensitivity = formulation.shearDependent && pressure !== undefined ? SHEAR_SENSITIVITY : 1;
     this.vectors = vectorsOfLength(runtime, this.size);
     const actions: LinearAction[] =

@@ -51,7 +51,6 @@ export function withInitial(
           ...equations.parameters,
           convection: 1,
           rate,
-          stabilisedRate: rate,
         });
         const [steady, stepping] = [0, rate].map((each) =>
           form.reactions({ ...parameters, rate: each }, past),
@@ -61,7 +60,7 @@ export function withInitial(
         return newtonKrylov.solver;
       },
       stop(settled) {
-        equations.parameters = { ...equations.parameters, rate: 0, stabilisedRate: 0 };
+        equations.parameters = { ...equations.parameters, rate: 0 };
         rhs.fill(0);
         flow.give(stage);
         if (settled) progress.reached = 1;

@@ -2,14 +2,30 @@
 import type { Steps } from '@vcycle/core';
 import type { DiscreteFlow, StageSystem } from './flow';
 
-/** A residual that stops falling is rounding if it is below this fraction of that of rest, or below this size. */
-const ROUNDING = { ofRest: 1e-8, size: 1e-11 };
+/** A residual that stops falling is rounding if it is below this fraction of that of rest or of the greatest unknown, or below this size. */
+const ROUNDING = { ofRest: 1e-8, ofState: 1e-13, size: 1e-11 };
 const MOST_STEPS = 10;
 
 /** Lets a run be stopped, and reports nothing. */
 export const PAUSE = { iteration: 0, residual: NaN };
 
-export const nearRounding = (restResidual: number) => Math.max(ROUNDING.ofRest * restResidual, ROUNDING.size);
+/** What rounding alone leaves in a residual. Buoyancy and the weight of a stratified fluid may nearly cancel. */
+function roundingOf({ state, formulation }: DiscreteFlow): number {
+  const { fluid, scales, stress } = formulation.model;
+  let most =
+    (Math.hypot(...fluid.buoyancy) * (scales.span + Math.abs(scales.temperature)) * scales.length) /
+    stress /
+    10;
+  for (let k = 0; k < state.length; k++) most = Math.max(most, Math.abs(state[k]));
+  return ROUNDING.ofState * most;
+}
+
+export const nearRounding = (flow: DiscreteFlow, restResidual: number) =>
+  Math.max(ROUNDING.ofRest * restResidual, roundingOf(flow), ROUNDING.size);
+
+/** Where rest solves the equations, its residual is no measure, and this takes its place. */
+export const beyondRounding = (flow: DiscreteFlow, restResidual: number) =>
+  restResidual < roundingOf(flow) ? roundingOf(flow) / ROUNDING.ofRest : restResidual;
 
 /** A stage that is this much nearer to its solution than another, as an exact flow is beside its dye, needs no more. */
 const NEGLIGIBLE = 1e-7;
@@ -52,7 +68,7 @@ export function* iterateTo(
   const outcomes: boolean[] = [];
   for (const [k, stage] of flow.stages.entries()) {
     flow.take(stage);
-    const outcome = yield* iterateStage(stage, relevant(targets)[k], nearRounding(restResidual), quiet);
+    const outcome = yield* iterateStage(stage, relevant(targets)[k], nearRounding(flow, restResidual), quiet);
     flow.give(stage);
     if (outcome === 'failed') return undefined;
     outcomes.push(outcome === 'rounding');

@@ -43,7 +43,7 @@ export class NewtonKrylov {
   ) {
     this.krylov = gmres(runtime, equations.jacobian, {
       restart: RESTART,
-      single: true,
+      single: equations.precision === 'single',
       preconditioner: (residual, correction) => {
         this.cycles++;
         equations.multigrid.precondition(residual, correction);

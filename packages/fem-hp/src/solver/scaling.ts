@@ -25,7 +25,7 @@ export interface Scaling {
 
 /** A typical speed. */
 const TYPICAL_SPEED = 0.3;
-/** In cells more stretched than this, single precision loses the weak direction of the Jacobian. Likewise its weak material. */
+/** In cells more stretched than this, single precision loses the weak direction of the Jacobian. Likewise a weak material beside a strong one. */
 const MOST_IN_SINGLES = { stretch: 3000, contrast: 30 };
 
 /** Without dimensions: a solid's conductivity over the fluid's, and the drag of a porous medium. */
@@ -91,7 +91,7 @@ export function scalingOf(formulation: Formulation, partition: Partition, { free
   let [contrast, spacings, count] = [1, 0, 0];
   for (const [k, material] of materials.entries()) {
     const [own, { drag, conducting }] = [sizes[k], typicalOf(formulation, material)];
-    contrast = Math.max(contrast, conducting, 1 / conducting);
+    contrast = Math.max(contrast, conducting, 1 / conducting, Math.sqrt(drag));
     const radii = new Float64Array(nodeCount).fill(1);
     // A node on the axis stands for fluid some way off it.
     for (let point = 0; axisOffsetOf(model) !== undefined && point < nodeOfPoint.length; point++) {

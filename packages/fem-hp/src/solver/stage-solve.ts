@@ -16,6 +16,8 @@ import { pseudoTransient } from './pseudo-transient';
 
 /** Where heat or a scalar acts on the flow: a Péclet number that Newton's method reaches from creeping flow. */
 const EASY_PECLET = 30;
+/** One step mostly gives creeping flow. Where a pressure is far above the typical stress, its rest would swamp the velocity. */
+const CREEPING = { steps: 12, residual: 0.5 };
 /** Steps that leave out most of a viscosity's slope by the shear rate, as Picard's do, lead to where Newton's converge. */
 const PICARD = { steps: 30, tangent: 0.4, reduction: 0.03 };
 /** A formula is blamed if a step this much shorter than Newton's still takes it out of its range. */
@@ -28,6 +30,10 @@ export interface StageStart {
   readonly limit: number;
 }
 
+function* quietly(steps: Steps<unknown>): Steps<void> {
+  while (!steps.next().done) yield PAUSE;
+}
+
 /** Returns the fraction of the convection that Newton's method reaches from there. */
 function* creepingFlow(flow: DiscreteFlow, own: StageSystem): Steps<number> {
   const [{ model, unknowns, shearDependent }, { equations, newtonKrylov, state, rhs }] = [
@@ -38,7 +44,9 @@ function* creepingFlow(flow: DiscreteFlow, own: StageSystem): Steps<number> {
   // Fluid at rest beside a moving boundary is a poor place to linearise, and creeping flow a good one.
   equations.parameters = { ...parameters, ...unsheared(model), convection: 0 };
   const active = unknowns.transported.filter(({ index }) => stage.fields.includes(index));
-  newtonKrylov.solver.smooth(state, rhs, active.length > 0 ? 2 : 1);
+  const roughly: Goal = ({ length, [length - 1]: last }) =>
+    length > CREEPING.steps || (length > (active.length > 0 ? 2 : 1) && last < CREEPING.residual);
+  yield* quietly(newtonKrylov.solver.solve(state, rhs, roughly));
   if (shearDependent) {
     flow.give(own);
     flow.fixShearRate();
@@ -46,7 +54,7 @@ function* creepingFlow(flow: DiscreteFlow, own: StageSystem): Steps<number> {
     equations.parameters = { ...parameters, convection: 0, tangent: PICARD.tangent };
     const goal: Goal = (residuals) =>
       residuals.length > PICARD.steps || (residuals.at(-1) ?? 0) <= PICARD.reduction * residuals[0];
-    for (const steps = newtonKrylov.solver.solve(state, rhs, goal); !steps.next().done;) yield PAUSE;
+    yield* quietly(newtonKrylov.solver.solve(state, rhs, goal));
   }
   equations.parameters = parameters;
   if (active.length === 0) return EASY_REYNOLDS / model.reynolds;

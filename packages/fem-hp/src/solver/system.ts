@@ -10,6 +10,7 @@ import type { HpSolution } from '../solution/solution';
 import { checkBodies } from './bodies';
 import { DiscreteFlow } from './flow';
 import { withInitial } from './initial';
+import { beyondRounding } from './iterate';
 import { lawFault } from './law-faults';
 import { solveStage } from './stage-solve';
 
@@ -19,6 +20,9 @@ import { solveStage } from './stage-solve';
  */
 const NODE_REYNOLDS = { most: 100, resolved: 10 };
 
+/** The pressure across a dense porous medium is no measure for the flow beside it. */
+const MOST_REST_RESIDUAL = 100;
+
 /** At rest a formula may have no meaning, so it sees the typical shear rate. */
 function restResidualOf(flow: DiscreteFlow): number {
   const parameters = { ...flow.parameters, ...unsheared(flow.formulation.model) };
@@ -26,7 +30,9 @@ function restResidualOf(flow: DiscreteFlow): number {
   const residuals = flow.residuals();
   for (const { equations } of flow.stages) equations.parameters = flow.parameters;
   if (!residuals.every(Number.isFinite)) lawFault(flow, parameters);
-  return Math.hypot(...residuals.filter(Number.isFinite));
+  const isPorous = flow.formulation.materials.some(({ medium }) => medium);
+  const size = Math.hypot(...residuals.filter(Number.isFinite));
+  return Math.min(size && beyondRounding(flow, size), isPorous ? MOST_REST_RESIDUAL : Infinity);
 }
 
 export function openSystem(
