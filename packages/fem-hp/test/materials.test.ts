@@ -204,7 +204,7 @@ describe('scalars', () => {
     const run = await expectExact(
       {
         ...duct({ dye: { diffusivity: 1e-9 } }, { dye: 'if(y > 0.004, 1, 0)' }),
-        quantities: { most: { max: 'dye' }, bulk: { bulk: 'dye', over: 'right' } },
+        quantities: { most: { max: 'dye' }, bulk: { bulk: 'dye', over: 'right' }, root: { mean: 'sqrt(dye)', within: 0.1 } },
       },
       { most: 1, bulk: 0.6 },
       1e-2,
@@ -212,6 +212,19 @@ describe('scalars', () => {
     const values = [...(run.solution?.field(run.plan.fields[3]).nodal() ?? [NaN])];
     expect([Math.min(...values), Math.max(...values)]).toEqual([0, 1]);
   });
+
+  it.each([[0.01, 0], [0.9, 1]])('with two steady states go from an initial %s to %s', (start, end) =>
+    expectExact(
+      {
+        physics: { ...WATER, scalars: { c: { diffusivity: 1e-6, source: 'c*(1 - c)*(c - 0.4)' } } },
+        domain: { shape: 'box', size: [0.01, 0.01] },
+        boundaries: { default: { type: 'wall' } },
+        initial: { c: start },
+        quantities: { c: { mean: 'c' } },
+      },
+      { c: end },
+    ),
+  );
 
   it('are solved with the flow if they act on it', async () => {
     const { result } = await expectExact(

@@ -137,6 +137,8 @@ export interface Solution {
   normalVelocity?(point: BoundaryPoint): number;
   /** By conduction, into the fluid, or on the outside of a solid into that. Needed for cases with heat. */
   heatFlux?(point: BoundaryPoint): number;
+  /** A range that the exact field is known to keep within. An expression that has no value outside it is read at its end. */
+  boundsOf?(field: FieldName): readonly [low: number, high: number];
   /** By diffusion, into the fluid. Needed for cases with scalars. */
   scalarFlux?(scalar: FieldName, point: BoundaryPoint): number;
   /** What all sources add of heat (for `T`) or of a scalar, per time; in axisymmetric flow, in the whole body. Needed for cases with sources. */

@@ -31,7 +31,7 @@ export function slopesOf(formula: Formula, names: readonly string[], earlier: re
 
 /** Of a subject at a point, by each of its fields. */
 export function slopesAt(setting: Setting, solution: Solution, subject: Subject, at: Point, factor = 1) {
-  const of = integrandOf(setting, subject);
+  const of = integrandOf(setting, subject, solution);
   if (of.bare) return new Map([[of.bare, factor]]);
   const values = valuesAt(setting, solution, of, at);
   return new Map(
@@ -53,7 +53,7 @@ function stepAmong(values: Float64Array): number {
 
 /** A bulk value B = ∫ f m / ∫ m, with the flux of mass m = ρ u·n, changes by ∫ (m δf + (f − B) δm) / ∫ m. */
 function weightsOfIntegral(setting: Setting, solution: Solution, subject: Subject, factor: number) {
-  const of = integrandOf(setting, subject);
+  const of = integrandOf(setting, subject, solution);
   const rule = ruleOver(setting, solution, placeOf(setting.problem, subject), reachesSolids(subject));
   const flow = subject.form === 'bulk' ? flowsOn(setting, solution, rule) : undefined;
   const weights = flow?.flows ?? rule.weights;
@@ -85,7 +85,7 @@ function weightsOfIntegral(setting: Setting, solution: Solution, subject: Subjec
 }
 
 function ofSubject(setting: Setting, solution: Solution, subject: Subject, weight: number): Functional {
-  const { bare } = integrandOf(setting, subject);
+  const { bare } = integrandOf(setting, subject, solution);
   const over = placeOf(setting.problem, subject);
   if (!bare || subject.over !== undefined)
     return { kind: 'integral', over, weights: (own) => weightsOfIntegral(setting, own, subject, weight) };

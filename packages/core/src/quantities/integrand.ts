@@ -2,7 +2,8 @@
 import type { Point, Problem } from '../case/problem';
 import type { Subject } from '../case/subjects';
 import type { FieldName } from '../case/types';
-import type { FieldFunction } from '../method/solution';
+import { clamp } from '../clamp';
+import type { FieldFunction, Solution } from '../method/solution';
 
 /** What measuring needs to know besides the solution. A plan will do. */
 export interface Setting {
@@ -37,6 +38,7 @@ export function derivedFields({ problem: { physics }, fields }: Setting): FieldN
 export function integrandOf(
   { problem, fields: listed, time = problem.time?.end ?? 0 }: Setting,
   { name, expression, uses }: Pick<Subject, 'name' | 'expression' | 'uses'>,
+  solution?: Solution,
 ): Integrand {
   const components = uses.includes('speed') ? COMPONENTS.filter((own) => listed.includes(own)) : [];
   const fields = [...new Set([...components, ...uses.filter((own) => own !== 'speed')])];
@@ -61,7 +63,12 @@ export function integrandOf(
     bare: !expression && name !== 'speed' && listed.includes(name) ? name : undefined,
     smooth: expression?.smooth ?? true,
     variablesAt,
-    at: (point, values) => evaluate(variablesAt(point, values)),
+    at(point, values) {
+      const value = evaluate(variablesAt(point, values));
+      if (!Number.isNaN(value) || !solution?.boundsOf) return value;
+      const within = values.map((own, k) => clamp(own, ...(solution.boundsOf?.(fields[k]) ?? [own, own])));
+      return evaluate(variablesAt(point, within));
+    },
   };
 }
 

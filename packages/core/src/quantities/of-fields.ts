@@ -29,7 +29,7 @@ const ofShear = ({ form }: Subject): Limit => ({ order: form === 'min' ? 1 : 2, 
 
 /** A subject on one solution. */
 function prepared(setting: Setting, solution: Solution, subject: Subject) {
-  const of = integrandOf(setting, subject);
+  const of = integrandOf(setting, subject, solution);
   const scales = of.fields.map((name) => scaleOf(setting, solution, name));
   const typical = of.fields.map((name) => typicalValue(setting.problem, name));
   const place = placeOf(setting.problem, subject);
@@ -74,7 +74,7 @@ function extremeOf(
   subject: Subject,
 ): Peak & Pick<Measurement, 'boundary'> {
   const { problem } = setting;
-  const of = integrandOf(setting, subject);
+  const of = integrandOf(setting, subject, solution);
   const { form, over } = subject;
   const kind = form === 'min' ? 'min' : 'max';
   const kinked = !of.smooth || (kind === 'min' && subject.uses.some((name) => SIZES.includes(name)));

@@ -51,7 +51,7 @@ const sizesOf = oncePerObject((problem: Problem) => {
 
 export const hydrostaticOf = (problem: Problem, point: Point) => sizesOf(problem).hydrostatic?.(point) ?? 0;
 
-/** For each scalar, the greatest of the values that the boundaries give it. */
+/** For each scalar, the greatest of the values that the boundaries give it; or if they give none but 0, the model's guess. */
 const scalarSizes = oncePerObject((problem: Problem) => {
   const sizes = new Map<string, number>();
   if (scalarsOf(problem).length === 0 || sizesOf(problem).length === 0) return sizes;
@@ -59,6 +59,7 @@ const scalarSizes = oncePerObject((problem: Problem) => {
     for (const [name, datum] of condition.scalars ?? condition.backflowScalars ?? [])
       for (const time of surveyTimes(problem))
         sizes.set(name, Math.max(sizes.get(name) ?? 0, Math.abs(datum.at([...at, time]))));
+  for (const { name, span } of flowModel(problem).scalars) if (!sizes.get(name)) sizes.set(name, span);
   return sizes;
 });
 

@@ -22,6 +22,7 @@ import {
   type Space,
 } from '@vcycle/fem';
 import { givenValueOf } from '../boundary/patches';
+import type { Range } from '../formulation/bounds';
 import { inCase, withoutDimensions } from '../units';
 import { isWall, type SolvedBoundary } from './boundary';
 import { type CellState, cellStateOf, nodalShearRates, shearRatesOf } from './cell-state';
@@ -78,12 +79,13 @@ export class SolvedFields {
     return cellStateOf(this.solved.data, block, cell, samplerAtPoint(block.element, found.reference));
   }
 
+  boundsOf(name: FieldName): Range {
+    return this.solved.unknowns.transported.find((own) => own.name === name)?.bounds ?? [-Infinity, Infinity];
+  }
+
   /** The exact field keeps within its bounds, so a value can only gain by being put back there. */
   bounded(name: FieldName): (value: number) => number {
-    const [low, high] = this.solved.unknowns.transported.find((own) => own.name === name)?.bounds ?? [
-      -Infinity,
-      Infinity,
-    ];
+    const [low, high] = this.boundsOf(name);
     return (value) => clamp(value, low, high);
   }
 

@@ -3,7 +3,6 @@ import {
   type Field,
   type FieldFunction,
   type FieldName,
-  type Formula,
   memoised,
   type Mesh,
   type Place,
@@ -30,9 +29,10 @@ import {
 import { type Partition, partitionOf } from '../boundary/partition';
 import type { Face } from '../boundary/patches';
 import type { Indicators } from '../estimate/indicators';
+import type { Range } from '../formulation/bounds';
 import type { Formulation } from '../formulation/formulation';
 import type { Guess } from '../solver/flow';
-import { axisOffsetOf, withoutDimensions } from '../units';
+import { withoutDimensions } from '../units';
 import { type FacePoint, isWall, SolvedBoundary, tangentialPart } from './boundary';
 import { shearRatesOf, stateBeside } from './cell-state';
 import type { SolutionData, Solved } from './data';
@@ -41,7 +41,9 @@ import { drawingOf } from './drawing';
 import { SolvedFields } from './fields';
 import { Interior } from './interior';
 import { NodalFields } from './nodal';
+import { overshootWarnings } from './overshoot';
 import { snapshotOf } from './snapshot';
+import { integralOf } from './sources';
 
 /** Values are in doubt within this many cells of a singular point or edge. */
 const SINGULAR_REACH = 1.5;
@@ -111,6 +113,14 @@ export class HpSolution implements Solution {
     );
   }
 
+  boundsOf(name: FieldName): Range {
+    return this.fields.boundsOf(name);
+  }
+
+  warnings(): string[] {
+    return overshootWarnings(this);
+  }
+
   interior(volume: Volume): Interior {
     return this.ruleIn(this.cellsIn(volume));
   }
@@ -178,11 +188,11 @@ export class HpSolution implements Solution {
     if (name === 'T')
       return sumOf(
         materials.flatMap(({ heatSources }, k) =>
-          heatSources.map((source) => this.integralOf(source, partition.parts[k])),
+          heatSources.map((source) => integralOf(this, source, this.ruleIn(partition.parts[k]))),
         ),
       );
     const source = scalarsOf(model.problem).find(([own]) => own === name)?.[1].source;
-    return source ? this.integralOf(source, partition.fluid) : 0;
+    return source ? integralOf(this, source, this.ruleIn(partition.fluid)) : 0;
   }
 
   nodalTraction(): Float64Array {
@@ -222,35 +232,6 @@ export class HpSolution implements Solution {
     return quadratureOn(face.block.element).values(
       valuesOnCell(face.block, face.index, this.nodal.valuesOf(name), 1),
       1,
-    );
-  }
-
-  /** Over the whole body, in axisymmetric flow. */
-  private integralOf({ constant, survey, variables = [], uses }: Formula, part: Space): number {
-    const [rule, { dimensions }, { model, unknowns }] = [this.ruleIn(part), part, this.solved];
-    const velocity = unknowns.all.slice(0, unknowns.components).map(({ name }) => name);
-    const columns = uses.map((name): Float64Array => {
-      if (/^[xyz]$/.test(name))
-        return rule.weights.map((_, point) => rule.coordinates[dimensions * point + 'xyz'.indexOf(name)]);
-      if (name === 'speed')
-        return rule.weights.map((_, point) => Math.hypot(...velocity.map((own) => rule.values(own)[point])));
-      return rule.values(name as FieldName);
-    });
-    const [values, places] = [variables.map(() => 0), uses.map((name) => variables.indexOf(name))];
-    const bounds = uses.map((name) => this.fields.bounded(name as FieldName));
-    const isRevolved = axisOffsetOf(model) !== undefined;
-    function valueAt(point: number, bounded: boolean): number {
-      for (let k = 0; k < places.length; k++)
-        values[places[k]] = bounded ? bounds[k](columns[k][point]) : columns[k][point];
-      return constant ?? survey?.at(values) ?? NaN;
-    }
-    return rule.weights.reduce(
-      (sum, weight, point) =>
-        sum +
-        weight *
-          (valueAt(point, false) || valueAt(point, true)) *
-          (isRevolved ? 2 * Math.PI * rule.coordinates[2 * point + 1] : 1),
-      0,
     );
   }
 

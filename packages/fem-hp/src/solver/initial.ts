@@ -1,8 +1,23 @@
 // Follows a case's `initial` in time, to find which of several steady flows it leads to.
-import { followingInitial, type GridSystem, sumOf } from '@vcycle/core';
+import { type FieldName, followingInitial, type GridSystem, type Point, sumOf } from '@vcycle/core';
 import type { HpSolution } from '../solution/solution';
 import { inCase } from '../units';
 import type { DiscreteFlow, StageSystem } from './flow';
+
+type InitialFields = Partial<Record<FieldName, { at(point: Point): number }>>;
+
+/** Makes some fields of the state those of a case's `initial`, or else those of rest. */
+export function startFromInitial(flow: DiscreteFlow, fields: readonly number[], formulas: InitialFields): void {
+  const [{ model, unknowns }, { space }, { values }] = [flow.formulation, flow.partition, flow.asGuess()];
+  for (let point = 0; point < space.nodeOfPoint.length; point++) {
+    const at = inCase(model, space.coordinates, point);
+    for (const { name, index, level, unit } of fields.map((field) => unknowns.all[field])) {
+      const value = (name === 'p' ? undefined : formulas[name])?.at(at) ?? (name === 'T' ? model.temperatureAtStart(at) : level);
+      values[flow.fields * point + index] = (value - level) / unit;
+    }
+  }
+  flow.startFrom(values);
+}
 
 /** `stage` is the one that has the flow. */
 export function withInitial(
@@ -31,17 +46,7 @@ export function withInitial(
         k % fields < unknowns.components ? volumes[Math.floor(k / fields)] / volume : 0,
       ),
       start(formulas) {
-        const { values } = flow.asGuess();
-        for (let point = 0; point < space.nodeOfPoint.length; point++) {
-          const at = inCase(model, space.coordinates, point);
-          values[flow.fields * point + unknowns.components] = 0;
-          for (const { name, index, level, unit } of own) {
-            const formula = (formulas as typeof initial)[name];
-            const value = formula?.at(at) ?? (name === 'T' ? model.temperatureAtStart(at) : level);
-            values[flow.fields * point + index] = (value - level) / unit;
-          }
-        }
-        flow.startFrom(values);
+        startFromInitial(flow, equations.stage.fields, formulas);
         flow.take(stage);
       },
       implicitStep(rate, past) {

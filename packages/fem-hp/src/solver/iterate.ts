@@ -4,6 +4,8 @@ import type { DiscreteFlow, StageSystem } from './flow';
 
 /** A residual that stops falling is rounding if it is below this fraction of that of rest or of the greatest unknown, or below this size. */
 const ROUNDING = { ofRest: 1e-8, ofState: 1e-13, size: 1e-11 };
+/** Where the solution is 0 there is no rounding, so a residual below this counts as none. */
+const NOTHING = 1e-24;
 const MOST_STEPS = 10;
 
 /** Lets a run be stopped, and reports nothing. */
@@ -43,7 +45,7 @@ function* iterateStage(
   const most = MOST_STEPS * (equations.sensitivity > 1 ? 3 : 1);
   const goal = (residuals: readonly number[]) => {
     const [last, before = Infinity] = residuals.toReversed();
-    return last <= target || (last < rounding && last > 0.5 * before) || residuals.length > most;
+    return last <= Math.max(target, NOTHING) || (last < rounding && last > 0.5 * before) || residuals.length > most;
   };
   const steps = newtonKrylov.solver.solve(state, rhs, Object.assign(goal, { target }));
   let next = steps.next();
@@ -52,7 +54,7 @@ function* iterateStage(
       ? PAUSE
       : { ...next.value, iteration: newtonKrylov.newtonSteps };
   const [last] = next.value.residuals.slice(-1);
-  return last <= target && last > 0 ? 'reached' : last < rounding ? 'rounding' : 'failed';
+  return last <= target && last > NOTHING ? 'reached' : last < rounding ? 'rounding' : 'failed';
 }
 
 /**

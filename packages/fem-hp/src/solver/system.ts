@@ -9,7 +9,7 @@ import { hasInvertedCell } from '../inverted';
 import type { HpSolution } from '../solution/solution';
 import { checkBodies } from './bodies';
 import { DiscreteFlow } from './flow';
-import { withInitial } from './initial';
+import { startFromInitial, withInitial } from './initial';
 import { beyondRounding } from './iterate';
 import { lawFault } from './law-faults';
 import { solveStage } from './stage-solve';
@@ -49,6 +49,9 @@ export function openSystem(
   const restResidual = restResidualOf(flow);
   if (guess) flow.interpolate(guess.enriched ?? guess.data);
   const moving = stages.find(({ equations }) => equations.pressure !== undefined);
+  // A reaction may have several steady states, of which the first guess picks one.
+  const later = stages.flatMap((own) => (own === moving ? [] : own.equations.stage.fields));
+  if (!guess && model.problem.initial) startFromInitial(flow, later, model.problem.initial);
   const nodeReynolds = model.reynolds * scaling.spacing;
   const progress = {
     reached: moving ? (guess?.data.reached ?? 0) : 1,
