@@ -179,3 +179,25 @@ it('an inlet of quadratic triangles in a regular pattern has its flow rate and i
   expectNear(flow, (2 * U * H * H * (Math.E + 1)) / (1 + Math.PI ** 2), 1e-5);
   expectNear(middle, U * Math.sqrt(Math.E), 0.02);
 });
+
+it('lists the points of a boundary in order along it, on an adapted mesh too', async () => {
+  const { solution, result } = await solveCase({
+    physics: { model: 'incompressible', viscosity: 0.1 },
+    domain: { shape: 'box', size: [3, 1] },
+    boundaries: {
+      left: { type: 'inlet', velocity: ['if(y > 0.5, 1, 0)', 0] },
+      right: { type: 'outlet' },
+      default: { type: 'wall' },
+    },
+    quantities: { drag: { force: 'bottom', direction: [1, 0] } },
+    solve: { accuracy: 1e-3, options: { degree: 2 } },
+  });
+  expect(result.grids.length).toBeGreaterThan(1);
+  for (const [name, sign] of [
+    ['bottom', 1],
+    ['top', -1],
+  ] as const) {
+    const places = solution?.boundary(name).map(({ at: [x] }) => sign * x) ?? [];
+    expect(places).toEqual(places.toSorted((a, b) => a - b));
+  }
+});

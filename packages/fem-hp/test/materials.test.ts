@@ -204,7 +204,11 @@ describe('scalars', () => {
     const run = await expectExact(
       {
         ...duct({ dye: { diffusivity: 1e-9 } }, { dye: 'if(y > 0.004, 1, 0)' }),
-        quantities: { most: { max: 'dye' }, bulk: { bulk: 'dye', over: 'right' }, root: { mean: 'sqrt(dye)', within: 0.1 } },
+        quantities: {
+          most: { max: 'dye' },
+          bulk: { bulk: 'dye', over: 'right' },
+          root: { mean: 'sqrt(dye)', within: 0.1 },
+        },
       },
       { most: 1, bulk: 0.6 },
       1e-2,
@@ -213,7 +217,10 @@ describe('scalars', () => {
     expect([Math.min(...values), Math.max(...values)]).toEqual([0, 1]);
   });
 
-  it.each([[0.01, 0], [0.9, 1]])('with two steady states go from an initial %s to %s', (start, end) =>
+  it.each([
+    [0.01, 0],
+    [0.9, 1],
+  ])('with two steady states go from an initial %s to %s', (start, end) =>
     expectExact(
       {
         physics: { ...WATER, scalars: { c: { diffusivity: 1e-6, source: 'c*(1 - c)*(c - 0.4)' } } },

@@ -53,6 +53,7 @@ export {
 } from './space/space';
 
 // Operators and their multigrid
+export type { SharedLevels } from './multigrid/levels';
 export { Multigrid } from './multigrid/multigrid';
 export { type Integral, WeakForm } from './operator/weak-form';
 

@@ -20,9 +20,25 @@ const formulaOf = (text: string) => {
 };
 
 const EXPRESSIONS = [
-  ...['sin', 'cos', 'tan', 'atan', 'sinh', 'cosh', 'tanh', 'exp', 'log', 'sqrt', 'abs'].map((name) => `${name}(x)`),
-  ...['asin(x/40)', 'acos(x/40)', 'atan2(x, y)', 'exp(20*x)', 'log(x^2*1e-200)', 'x^y', 'x^7', 'x^-2.5', 'abs(x)^0.3'],
-  ...['min(x, y) - max(x, 1)', 'if(x > 0, sqrt(x), -y)', '(x <= y) + 2*(x >= 1 and y < 0) + 4*(x == 0 or y != y)'],
+  ...['sin', 'cos', 'tan', 'atan', 'sinh', 'cosh', 'tanh', 'exp', 'log', 'sqrt', 'abs'].map(
+    (name) => `${name}(x)`,
+  ),
+  ...[
+    'asin(x/40)',
+    'acos(x/40)',
+    'atan2(x, y)',
+    'exp(20*x)',
+    'log(x^2*1e-200)',
+    'x^y',
+    'x^7',
+    'x^-2.5',
+    'abs(x)^0.3',
+  ],
+  ...[
+    'min(x, y) - max(x, 1)',
+    'if(x > 0, sqrt(x), -y)',
+    '(x <= y) + 2*(x >= 1 and y < 0) + 4*(x == 0 or y != y)',
+  ],
 ];
 
 it.each(EXPRESSIONS)('compiles %s to the value that a case gives it', async (text) => {
@@ -37,7 +53,10 @@ it.each(EXPRESSIONS)('compiles %s to the value that a case gives it', async (tex
     ],
     fluxes: [scaled(0, position)],
   });
-  const form = new WeakForm(runtime, space, [{ over: space.blocks, integrand }], { fields: 1, parameters: 2 });
+  const form = new WeakForm(runtime, space, [{ over: space.blocks, integrand }], {
+    fields: 1,
+    parameters: 2,
+  });
   const [weights, zero, out] = [-4, 0, 0].map((value) => runtime.arena.doubles(form.size).fill(value));
   const random = randomNumbers(7);
   for (let count = 0; count < 200; count++) {
@@ -45,7 +64,8 @@ it.each(EXPRESSIONS)('compiles %s to the value that a case gives it', async (tex
     form.setParameters([x, y]);
     form.apply('residual', zero, weights, zero, out);
     const expected = at([x, y]);
-    if (Number.isFinite(expected)) expect(Math.abs(out[0] - expected), `at ${x}, ${y}`).toBeLessThanOrEqual(1e-12 * Math.abs(expected));
+    if (Number.isFinite(expected))
+      expect(Math.abs(out[0] - expected), `at ${x}, ${y}`).toBeLessThanOrEqual(1e-12 * Math.abs(expected));
     else expect(Number.isFinite(out[0]), `at ${x}, ${y}`).toBe(false);
   }
 });

@@ -132,7 +132,7 @@ export function partitionOf(
   for (const name of materials.flatMap((own) => (own.solid ? own.regions : []))) {
     const [cells, condition] = [new Set(regions.get(name)), solidSurface(model, name)];
     const faces = interfaces.flatMap(([face, cell]) => (cells.has(cell) ? face : []));
-    if (!boundaries.has(name)) boundaries.set(name, inOrderAlong(space, faces));
+    if (!boundaries.has(name)) boundaries.set(name, Int32Array.from(faces));
     for (const face of faces.filter((own) => !seen.has(own) && seen.add(own)))
       addFace(face, condition, 'interface');
   }
@@ -149,23 +149,4 @@ export function partitionOf(
     isPlain ? space : partOf(space, (cell) => materialOf[cell] === number),
   );
   return { space, materialOf, parts, fluid, solid, patches, boundaries, bodyOf, closed };
-}
-
-/** In the plane, each face is followed by the one that starts at its end. Open chains start at their first face. */
-function inOrderAlong(space: Space, faces: readonly number[]): Int32Array {
-  if (space.dimensions === 3) return Int32Array.from(faces);
-  const endOf = (face: number, end: 0 | -1) => pointsOfFace(space, face).at(end);
-  const [startingAt, ends] = [
-    new Map(faces.map((face) => [endOf(face, 0), face])),
-    new Set(faces.map((face) => endOf(face, -1))),
-  ];
-  const ordered = new Set<number>();
-  for (const first of [...faces.filter((face) => !ends.has(endOf(face, 0))), ...faces])
-    for (
-      let face: number | undefined = first;
-      face !== undefined && !ordered.has(face);
-      face = startingAt.get(endOf(face, -1))
-    )
-      ordered.add(face);
-  return Int32Array.from(ordered);
 }

@@ -1,7 +1,6 @@
 // The boundary's faces, by the condition that holds on them.
 import type { BoundaryCondition, FlowModel } from '@vcycle/core/model';
 import {
-  type Block,
   type FaceBlock,
   forEachCell,
   geometryAt,
@@ -51,11 +50,11 @@ export function facesOf(patch: Patch): Face[] {
 export const nodesOf = ({ nodeOfPoint }: Space, { block, index }: Pick<Face, 'block' | 'index'>) =>
   pointsOfCell(block, index).map((point) => nodeOfPoint[point]);
 
-/** The measure that each of a rule's points stands for on a face or in a cell. Round an axis it has the factor r. */
+/** The measure that each of a rule's points stands for on a face. Round an axis it has the factor r. */
 export function measuresOn(
   model: FlowModel,
   space: Space,
-  { block, index }: { block: Block; index: number },
+  { block, index }: Pick<Face, 'block' | 'index'>,
   rule: Sampler,
 ): Float64Array {
   const { weights } = geometryAt(space, block, index, rule);

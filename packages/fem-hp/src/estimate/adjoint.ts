@@ -18,6 +18,8 @@ export interface Adjoint {
   readonly inSolids?: Float64Array;
 }
 
+export type Lifted = Omit<Adjoint, 'free'>;
+
 /** The error that some reactions, which are −N, stand for. */
 export function weighted(free: Float64Array | undefined, reactions: Float64Array): number {
   let sum = 0;
@@ -80,7 +82,7 @@ export function adjointOf(
   weights: Weights,
   reductionFor: (stage: Stage) => number,
 ): Adjoint | undefined {
-  let reduction = 0;
+  let [reduction, drive] = [0, 0];
   const whole = weights.onReactions.slice();
   for (const { equations, newtonKrylov, state } of flow.stages.toReversed()) {
     const { fields } = equations.stage;
@@ -89,9 +91,11 @@ export function adjointOf(
     const own = arena.doubles(equations.size);
     equations.weigh(rhs);
     equations.constrain(rhs);
-    const isDriven = rhs.some(Boolean);
-    if (isDriven) reduction = Math.max(reduction, reductionFor(equations.stage));
-    const left = isDriven ? newtonKrylov.reduce(state, rhs, own, reduction, true) : 0;
+    const size = Math.sqrt(weighted(rhs, rhs));
+    if (size > 0)
+      [reduction, drive] = [Math.max(reduction, reductionFor(equations.stage)), Math.max(drive, size)];
+    const needed = Math.min(1, (reduction * drive) / size || 1);
+    const left = needed < 1 ? newtonKrylov.reduce(state, rhs, own, needed, true) : 0;
     const given = picked(whole, flow.fields, fields, new Float64Array(own.length));
     putBack(
       given.map((part, k) => part + own[k]),
@@ -100,7 +104,7 @@ export function adjointOf(
       whole,
     );
     release();
-    if (!(left <= Math.sqrt(reduction))) return undefined;
+    if (!(left <= Math.sqrt(needed))) return undefined;
   }
   return constrained(flow, whole, weights);
 }
@@ -109,11 +113,8 @@ export function adjointOf(
  * An adjoint from a coarser space, with this one's boundary values; and its residual g − Jᵀ(W + z). Where the velocity is
  * given, that is g alone, which weighs the error in the given values.
  */
-export function liftedAdjoint(
-  flow: DiscreteFlow,
-  weights: Weights,
-  { whole: lifted, inSolids }: Omit<Adjoint, 'free'>,
-) {
+export function liftedAdjoint(flow: DiscreteFlow, weights: Weights, { whole: given, inSolids }: Lifted) {
+  const lifted = given.slice();
   const { constraints, solid, space } = flow.partition;
   // In the solids it is z + S that is smooth.
   const own = inSolids && inSolidsOf(flow, weights);

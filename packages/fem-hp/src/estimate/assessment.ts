@@ -12,7 +12,7 @@ import type { HpSolution } from '../solution/solution';
 import type { DiscreteFlow } from '../solver/flow';
 import { picked } from '../solver/form';
 import { PAUSE } from '../solver/iterate';
-import { type Adjoint, liftedAdjoint, weighted } from './adjoint';
+import { type Adjoint, type Lifted, liftedAdjoint, weighted } from './adjoint';
 import type { Enrichment } from './enrichment';
 import { type Weights, weightsOf } from './functional';
 import { combined, type Contributions, divided, type Division, productsOf, signedByCell } from './indicators';
@@ -24,6 +24,8 @@ export interface Target {
   readonly adjoint?: Adjoint;
   /** For each cell, what the equations of the two spaces differ by, tested with the adjoint. */
   readonly inconsistency?: Float64Array;
+  /** The adjoint in the finer space, if there is room to keep it. */
+  readonly lifted?: Lifted;
 }
 
 export interface Assessment extends Division {
@@ -58,7 +60,7 @@ export function inconsistencies(flow: DiscreteFlow, enrichment: Enrichment, star
   enrichment.flow.reactionsWith(flow.parameters.leastShearRate, start);
   function testedByCell(
     { whole, conduction, fields, formulation }: DiscreteFlow,
-    adjoint: Omit<Adjoint, 'free'>,
+    adjoint: Lifted,
   ): Float64Array {
     const sums = whole.weak.testedByCell(adjoint.whole);
     if (!conduction || !adjoint.inSolids) return sums;
@@ -70,16 +72,16 @@ export function inconsistencies(flow: DiscreteFlow, enrichment: Enrichment, star
     );
     return conduction.weak.testedByCell(test).map((part, cell) => part + sums[cell]);
   }
-  return (adjoint: Adjoint): Float64Array => {
+  return (adjoint: Adjoint, lifted = liftedBy(enrichment, adjoint)): Float64Array => {
     const differences = testedByCell(flow, adjoint);
-    const finer = testedByCell(enrichment.flow, liftedBy(enrichment, adjoint));
+    const finer = testedByCell(enrichment.flow, lifted);
     for (let cell = 0; cell < finer.length; cell++)
       differences[enrichment.transfer.parents[cell]] -= finer[cell];
     return differences;
   };
 }
 
-const liftedBy = (enrichment: Enrichment, { whole, inSolids }: Adjoint) => ({
+export const liftedBy = (enrichment: Enrichment, { whole, inSolids }: Adjoint): Lifted => ({
   whole: enrichment.lifted(whole),
   inSolids: inSolids && enrichment.lifted(inSolids),
 });
@@ -191,7 +193,7 @@ export function* assess(
   const { reactions } = better.data;
   const parts: (Contributions | undefined)[] = [];
   const [corrections, noises] = [0, 1].map(() => targets.map(() => 0));
-  for (const [k, { derivative, adjoint, inconsistency }] of targets.entries()) {
+  for (const [k, { derivative, adjoint, inconsistency, lifted }] of targets.entries()) {
     if (!isFunctional(derivative) || !adjoint || !inconsistency) {
       const factors = derivative?.kind === 'sum' ? derivative.factors : undefined;
       parts.push(factors && combined(factors, parts));
@@ -199,7 +201,11 @@ export function* assess(
       continue;
     }
     const weights = weightsOf(better, derivative);
-    const { free, residual } = liftedAdjoint(enrichment.flow, weights, liftedBy(enrichment, adjoint));
+    const { free, residual } = liftedAdjoint(
+      enrichment.flow,
+      weights,
+      lifted ?? liftedBy(enrichment, adjoint),
+    );
     const [products, others] = [productsOf(enrichment, resolution, residual), inconsistency.slice()];
     const correction = (corrections[k] = weighted(free, reactions));
     const total = nearer[k] + correction - values[k] - weighted(adjoint.free, solution.data.reactions);

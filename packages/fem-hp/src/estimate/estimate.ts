@@ -12,12 +12,13 @@ import {
   type Steps,
   sumOf,
 } from '@vcycle/core';
+import type { Space } from '@vcycle/fem';
 import type { Stage } from '../formulation/stages';
 import type { HpSolution } from '../solution/solution';
 import type { DiscreteFlow } from '../solver/flow';
 import { iterateTo, nearRounding, PAUSE, relevant } from '../solver/iterate';
 import { adjointOf, weighted } from './adjoint';
-import { assess, type Assessment, inconsistencies, isFunctional, type Target } from './assessment';
+import { assess, type Assessment, inconsistencies, isFunctional, liftedBy, type Target } from './assessment';
 import { enrich, type Enrichment } from './enrichment';
 import { weightsOf } from './functional';
 import { indicatorsOf } from './indicators';
@@ -47,9 +48,13 @@ const REDUCTION = { own: 0.01, enriched: 0.02 };
  * is no better resolved than its fields, whose relative error is `change`.
  */
 const adjointReduction = (degree: number, change: number) => clamp(change, 0.01 * 0.4 ** (degree - 2), 0.01);
+/** Past degree 4 the quantities' errors fall far faster than the residual, so one such cut would not do. */
+const firstReduction = ({ degree }: Space) => REDUCTION.enriched * 0.15 ** Math.max(0, degree - 4);
 /** An iteration goes on while its error is more than these fractions of the grid's. */
 const ITERATION_FRACTION = { own: 0.1, doubt: 1, noise: 0.05 };
 const MOST_PASSES = 3;
+/** The adjoints are kept in the finer space while they have fewer numbers than this. */
+const MOST_KEPT = 5e6;
 /** The estimate is linear in the flow's error, so it is refused where that is more than this fraction of the flow. */
 const MOST_CHANGE = 0.2;
 
@@ -126,7 +131,7 @@ function* findings(
   const { flow: enriched } = enrichment;
   const [start, solution] = [enriched.state.slice(), solved.solution()];
   let [goals, targets] = [
-    defects.map((defect) => REDUCTION.enriched * defect),
+    defects.map((defect) => firstReduction(flow.partition.space) * defect),
     undefined as Target[] | undefined,
   ];
   let assessments: Findings['assessments'] = [];
@@ -154,10 +159,11 @@ function* findings(
         resolution,
       );
       const inconsistencyOf = inconsistencies(flow, enrichment, start);
-      targets = found.map((each) => ({
-        ...each,
-        inconsistency: each.adjoint && inconsistencyOf(each.adjoint),
-      }));
+      targets = found.map(({ derivative, adjoint }) => {
+        const lifted =
+          adjoint && found.length * start.length < MOST_KEPT ? liftedBy(enrichment, adjoint) : undefined;
+        return { derivative, adjoint, lifted, inconsistency: adjoint && inconsistencyOf(adjoint, lifted) };
+      });
     }
     assessments = yield* assess({ request, enrichment, solution, targets }, better, resolution, assessments);
     const excess = excessOf(assessments, request.negligible(solution), ({ doubt, noise, size }) =>

@@ -169,12 +169,13 @@ export function gridSequence(formulation: Formulation, options: HpOptions) {
       model.reynolds > EASY_REYNOLDS || problem.initial
         ? 0
         : Math.min(mostDegree, Math.round(-Math.log10(accuracy)));
+    // In the plane, each digit past the fourth about doubles the grid that the run will end on.
+    const worthwhile = SMALL_GRID[dimensions] * (dimensions === 2 ? 2 ** Math.max(0, wanted - 4) : 1);
     let { degree } = stepAt(0);
     while (
       options.adaptive &&
       degree < wanted &&
-      gridFor(recipeFor(degree + 1)).unknowns <=
-        Math.min(SMALL_GRID[dimensions], solve.maxUnknowns ?? Infinity)
+      gridFor(recipeFor(degree + 1)).unknowns <= Math.min(worthwhile, solve.maxUnknowns ?? Infinity)
     )
       degree++;
     return recipeFor(degree);

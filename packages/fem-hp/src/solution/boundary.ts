@@ -14,6 +14,7 @@ import {
   tested,
   valuesOnCell,
 } from '@vcycle/fem';
+import { inOrderAlong } from '../boundary/order';
 import { type Face, facesOf, type Patch } from '../boundary/patches';
 import { inCase, withoutDimensions } from '../units';
 import { addOn, type Sensitivity, type Solved } from './data';
@@ -38,7 +39,6 @@ export function tangentialPart(vector: ArrayLike<number>, normal: ArrayLike<numb
 }
 
 export class SolvedBoundary {
-  /** In the order of the mesh's faces, which in the plane is along the boundary. */
   readonly pointsOn = memoised((name: string) => this.quadratureOn(name));
   /** The viscous traction at a face's quadrature points, without dimensions. */
   readonly frictionOn = memoised((face: Face) => this.frictionAt(face, quadratureOn(face.block.element)));
@@ -49,14 +49,20 @@ export class SolvedBoundary {
     this.friction = new FluxRecovery(solved, momentumOf(solved));
   }
 
+  /** In the plane they are in order along the boundary. */
   facesOn(name: string): Face[] {
-    const { patches, boundaries } = this.solved.partition;
-    const places = new Map(Array.from(boundaries.get(name) ?? [], (face, k) => [face, k]));
-    const placeOfFace = ({ block, index }: Face) => places.get(block.faces[index]) ?? -1;
-    return patches
+    const [{ patches, boundaries, space }, { model }] = [this.solved.partition, this.solved];
+    const members = new Set(boundaries.get(name));
+    const faces = patches
       .flatMap((patch) => this.facesIn(patch))
-      .filter((face) => placeOfFace(face) >= 0)
-      .sort((a, b) => placeOfFace(a) - placeOfFace(b));
+      .filter(({ block, index }) => members.has(block.faces[index]));
+    if (space.dimensions === 3) return faces;
+    const curves = model.problem.shape?.curves.filter(({ names }) => names.includes(name)) ?? [];
+    return inOrderAlong(
+      space,
+      faces,
+      curves.map((curve) => withoutDimensions(model, curve.at(0))),
+    );
   }
 
   /** The transpose of the viscous traction. Each item has weights on it at some points of a face, in the case's units. */

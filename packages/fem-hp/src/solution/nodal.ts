@@ -1,7 +1,11 @@
 // Each field by its values at the points of the space, in the case's units; and the transpose of finding those.
 import { type FieldName, memoised, sumOf } from '@vcycle/core';
 import {
-  forEachCell,
+  forEachRun,
+  geometryAt,
+  partOf,
+  placeOf,
+  valuesOnCell,
   nodalGradients,
   pointsOfCell,
   quadratureOn,
@@ -9,9 +13,8 @@ import {
   tested,
   testedNodalGradients,
 } from '@vcycle/fem';
-import { measuresOn } from '../boundary/patches';
-import { inCase } from '../units';
-import { addOn, type Solved } from './data';
+import { inCase, radiusAt } from '../units';
+import type { Solved } from './data';
 import { streamFunction, testedStreamFunction } from './stream-function';
 
 /** The pairs of axes that make the components of the vorticity. The plane has the first alone. */
@@ -30,17 +33,24 @@ function massesAtPoints({ model }: Solved, part: Space, atNodes?: Float64Array):
   for (let point = 0; atNodes && point < masses.length; point++)
     if (copies[nodeOfPoint[point]] === 1) masses[point] = atNodes[nodeOfPoint[point]];
   const isLacking = (point: number) => !atNodes || copies[nodeOfPoint[point]] > 1;
-  forEachCell(atNodes && nodeCount === masses.length ? [] : part.blocks, (block, index) => {
-    const [points, rule] = [pointsOfCell(block, index), quadratureOn(block.element)];
-    if (!points.some(isLacking)) return;
-    const integrals = tested(block.element, rule, measuresOn(model, part, { block, index }, rule), 1);
-    addOn(
-      points,
-      integrals.map((integral, node) => (isLacking(points[node]) ? integral : 0)),
-      masses,
-      1,
-    );
-  });
+  if (atNodes && nodeCount === masses.length) return masses;
+  const edging = atNodes
+    ? partOf(part, (cell) => pointsOfCell(...placeOf(part, cell)).some(isLacking))
+    : part;
+  for (const block of edging.blocks) {
+    const [rule, size] = [quadratureOn(block.element), block.element.nodes.length];
+    forEachRun(block, (first, count) => {
+      const places =
+        part.dimensions === 2 ? rule.values(valuesOnCell(block, first, part.coordinates, 2, count), 2) : [];
+      const measures = geometryAt(part, block, first, rule, count).weights.map(
+        (weight, k) => weight * radiusAt(model, places, k),
+      );
+      tested(block.element, rule, measures, 1).forEach((integral, k) => {
+        const point = block.points[first * size + k];
+        if (isLacking(point)) masses[point] += integral;
+      });
+    });
+  }
   return masses;
 }
 

@@ -1,6 +1,13 @@
 // The discrete equations of one stage on one space, scaled and constrained; their Jacobian; and its preconditioner.
 import { type Operator, type Runtime, vectorsOfLength } from '@vcycle/core';
-import { type Constraints, LinearField, Multigrid, range, removeDirections } from '@vcycle/fem';
+import {
+  type Constraints,
+  LinearField,
+  Multigrid,
+  range,
+  removeDirections,
+  type SharedLevels,
+} from '@vcycle/fem';
 import type { Partition } from '../boundary/partition';
 import type { Formulation } from '../formulation/formulation';
 import { listed, type Parameters } from '../formulation/parameters';
@@ -19,6 +26,7 @@ export interface EquationParts {
   /** The partitions of one mesh. */
   readonly partitionAt: (degree: number) => ConstrainedPartition;
   readonly scaling: Scaling;
+  readonly shared: SharedLevels;
   readonly parameters: Parameters;
 }
 
@@ -105,7 +113,7 @@ export class Equations implements Operator {
     const finest = spaceOf(degree);
     this.constraints = finest.constraints;
     this.multigrid = new Multigrid(runtime, {
-      ...{ weights, degree, form: lowOrder },
+      ...{ weights, degree, form: lowOrder, shared: parts.shared },
       operator: this.jacobian,
       linearField: this.linearPressure,
       spaceOf: (own) => (own === degree ? finest : spaceOf(own)),

@@ -1,6 +1,6 @@
 // All fields on one space: their state, and for each stage its equations and Newton's method for them.
 import { memoised, oncePerObject, residualSize, type Runtime, sumOf } from '@vcycle/core';
-import { atPoints, onOtherMesh, onSameMesh, removeDirections, spaceOn } from '@vcycle/fem';
+import { atPoints, onOtherMesh, onSameMesh, removeDirections, type SharedLevels, spaceOn } from '@vcycle/fem';
 import type { CellMesh } from '@vcycle/mesh/meshing';
 import { constraintsOf } from '../boundary/constraints';
 import { partitionOf } from '../boundary/partition';
@@ -75,12 +75,13 @@ export class DiscreteFlow {
       leastShearRate ?? leastShearRateFor(model, scaling.spacing),
     ));
     this.state = arena.doubles(fields * space.nodeCount);
+    const shared: SharedLevels = new Map();
     const hasCells = ({ fields: own }: (typeof formulation.stages)[number]) =>
       partition.fluid.blocks.length > 0 || own.some((field) => unknowns.all[field].name === 'T');
     this.stages = formulation.stages.filter(hasCells).map((stage) => {
       const equations = new Equations(
         runtime,
-        { formulation, degree, partitionAt, scaling, parameters },
+        { formulation, degree, partitionAt, scaling, parameters, shared },
         stage,
       );
       const state = stage === whole ? this.state : arena.doubles(equations.size);

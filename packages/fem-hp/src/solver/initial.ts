@@ -7,12 +7,18 @@ import type { DiscreteFlow, StageSystem } from './flow';
 type InitialFields = Partial<Record<FieldName, { at(point: Point): number }>>;
 
 /** Makes some fields of the state those of a case's `initial`, or else those of rest. */
-export function startFromInitial(flow: DiscreteFlow, fields: readonly number[], formulas: InitialFields): void {
+export function startFromInitial(
+  flow: DiscreteFlow,
+  fields: readonly number[],
+  formulas: InitialFields,
+): void {
   const [{ model, unknowns }, { space }, { values }] = [flow.formulation, flow.partition, flow.asGuess()];
   for (let point = 0; point < space.nodeOfPoint.length; point++) {
     const at = inCase(model, space.coordinates, point);
     for (const { name, index, level, unit } of fields.map((field) => unknowns.all[field])) {
-      const value = (name === 'p' ? undefined : formulas[name])?.at(at) ?? (name === 'T' ? model.temperatureAtStart(at) : level);
+      const value =
+        (name === 'p' ? undefined : formulas[name])?.at(at) ??
+        (name === 'T' ? model.temperatureAtStart(at) : level);
       values[flow.fields * point + index] = (value - level) / unit;
     }
   }

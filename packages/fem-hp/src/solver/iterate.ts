@@ -45,7 +45,9 @@ function* iterateStage(
   const most = MOST_STEPS * (equations.sensitivity > 1 ? 3 : 1);
   const goal = (residuals: readonly number[]) => {
     const [last, before = Infinity] = residuals.toReversed();
-    return last <= Math.max(target, NOTHING) || (last < rounding && last > 0.5 * before) || residuals.length > most;
+    return (
+      last <= Math.max(target, NOTHING) || (last < rounding && last > 0.5 * before) || residuals.length > most
+    );
   };
   const steps = newtonKrylov.solver.solve(state, rhs, Object.assign(goal, { target }));
   let next = steps.next();

@@ -1,6 +1,13 @@
 // The complete LU of a block matrix, for the coarsest level. It is in single precision and does not pivot, which a
 // preconditioner with a stabilised pressure can afford.
-import { dissectionOrder, type Kernels, onOneThread, type Runtime, type SparsePattern } from '@vcycle/core';
+import {
+  dissectionOrder,
+  type Kernels,
+  oncePerObject,
+  onOneThread,
+  type Runtime,
+  type SparsePattern,
+} from '@vcycle/core';
 import { accumulate } from '../indices';
 import type { BlockArguments } from './block-kernels';
 import { type BlockMatrix, type Inverse, layoutOf } from './block-matrix';
@@ -53,6 +60,9 @@ function hold({ count, fields, width, layout, values }: BlockMatrix, field: numb
   values[held] *= 2;
 }
 
+/** By the pattern's columns, which several matrices may have in common. */
+const orderOf = oncePerObject((_: Int32Array, pattern: SparsePattern) => dissectionOrder(pattern));
+
 export function exactInverse(
   runtime: Runtime,
   kernels: Kernels<BlockArguments>,
@@ -62,7 +72,7 @@ export function exactInverse(
   const { arena } = runtime;
   const { count, fields, width } = matrix;
   const [order, rows, places] = [0, 1, 2].map(() => arena.integers(count));
-  order.set(dissectionOrder(matrix));
+  order.set(orderOf(matrix.columns, matrix));
   for (let row = 0; row < count; row++) rows[order[row]] = row;
   const pattern = filled(runtime, matrix, order, rows);
   const blocks = arena.singles(pattern.columns.length * fields * width);

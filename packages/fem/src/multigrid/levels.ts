@@ -1,5 +1,13 @@
 // The levels of the multigrid cycle: linear elements on the points of a space, or aggregates of a finer level's nodes.
-import { aggregate, type Aggregation, clamp, joinGroups, type Kernels, type Runtime } from '@vcycle/core';
+import {
+  aggregate,
+  type Aggregation,
+  clamp,
+  joinGroups,
+  type Kernels,
+  type Runtime,
+  type SparsePattern,
+} from '@vcycle/core';
 import { femKernels, grouped } from '../indices';
 import type { Constraints } from '../space/constraints';
 import type { Space } from '../space/space';
@@ -9,7 +17,7 @@ import { type BlockArguments, vectorsPerNode } from './block-kernels';
 import { BlockMatrix } from './block-matrix';
 import { interpolationBetween, transposedWeights, type Weights } from './interpolation';
 import { type Graph, graphOf, simplicesIn } from './low-order';
-import { orderingOf, reordered } from './ordering';
+import { type Ordering, orderingOf, reordered } from './ordering';
 
 export interface ConstrainedSpace {
   readonly space: Space;
@@ -23,6 +31,7 @@ export interface Context {
   readonly runtime: Runtime;
   readonly fields: number;
   readonly known: number;
+  readonly shared: SharedLevels;
   readonly kernels: Kernels<BlockArguments>;
   readonly assemblyKernel: ReturnType<typeof assemblyKernel>;
   readonly parameters: Float32Array;
@@ -98,27 +107,49 @@ const inTurn =
 export const directNodes = ({ dimensions, nodeCount }: Space) =>
   dimensions === 2 ? clamp(5 * nodeCount ** (2 / 3), 1500, 4000) : clamp(5 * Math.sqrt(nodeCount), 400, 1000);
 
+/** What a level of elements has that does not depend on its equations. */
+interface Structure extends Ordering {
+  readonly pattern: SparsePattern;
+  readonly links: Float64Array;
+  /** By a part of the space. */
+  readonly batches: Map<Space, ReturnType<typeof batchesOf>>;
+  transfers?: Level['transfers'];
+}
+
+/** Several multigrids that have the same levels may share these, for as long as the arena keeps the first. */
+export type SharedLevels = Map<Space, Structure>;
+
+function structureOf({ runtime, shared }: Context, space: Space, parts: readonly Space[]): Structure {
+  function build(): Structure {
+    const { whole, ...found } = runtime.arena.keepingOnly(() => {
+      const simplices = simplicesIn(runtime, space);
+      const unordered = graphOf(runtime, space, simplices);
+      const ordering = orderingOf(runtime, unordered);
+      const { links, ...pattern } = reordered(runtime, unordered, ordering.rows);
+      const whole = parts.includes(space) ? batchesOf(runtime, space, simplices, ordering) : undefined;
+      return { ...ordering, pattern, whole, links: links.slice(0, space.degree === 1 ? links.length : 0) };
+    });
+    return { ...found, batches: new Map(whole && [[space, whole]]) };
+  }
+  const structure = shared.get(space) ?? build();
+  shared.set(space, structure);
+  for (const part of parts.filter((own) => !structure.batches.has(own)))
+    structure.batches.set(
+      part,
+      runtime.arena.keepingOnly(() => batchesOf(runtime, space, simplicesIn(runtime, part), structure)),
+    );
+  return structure;
+}
+
 export function elementLevel(
   context: Context,
   { space, constraints, parts = [space] }: ConstrainedSpace,
   above?: ElementDraft,
 ): ElementDraft {
   const { runtime, kernels, fields, parameters } = context;
-  const { pattern, links, rows, bounds, batches } = runtime.arena.keepingOnly(() => {
-    const simplices = simplicesIn(runtime, space);
-    const unordered = graphOf(runtime, space, simplices);
-    const ordering = orderingOf(runtime, unordered);
-    const { links, ...pattern } = reordered(runtime, unordered, ordering.rows);
-    const batches = parts.map((part) =>
-      batchesOf(
-        runtime,
-        space,
-        part === space ? simplices : { ...simplicesIn(runtime, part), coordinates: simplices.coordinates },
-        ordering,
-      ),
-    );
-    return { ...ordering, pattern, batches, links: links.slice(0, space.degree === 1 ? links.length : 0) };
-  });
+  const structure = structureOf(context, space, parts);
+  const { pattern, links, rows, bounds } = structure;
+  const batches = parts.flatMap((part) => structure.batches.get(part) ?? []);
   const matrix = new BlockMatrix(
     runtime,
     kernels,
@@ -143,8 +174,9 @@ export function elementLevel(
   });
   const plain = { matrix, free, x, rhs, work, known, assemble: own };
   if (!above) return { level: plain, links, space, rows };
-  const up = interpolationBetween(runtime, { space, rows }, above);
-  const down = transposedWeights(runtime, up, matrix.count);
+  const up = structure.transfers?.up ?? interpolationBetween(runtime, { space, rows }, above);
+  const down = structure.transfers?.down ?? transposedWeights(runtime, up, matrix.count);
+  structure.transfers = { up, down };
   const assemble = inTurn(averaging(context, matrix, down, above.level.x, x), own);
   return { level: { ...plain, transfers: { up, down }, assemble }, links, space, rows };
 }

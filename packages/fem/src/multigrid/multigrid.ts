@@ -19,6 +19,7 @@ import {
   type Draft,
   elementLevel,
   type Level,
+  type SharedLevels,
   vectorByRows,
 } from './levels';
 
@@ -32,6 +33,7 @@ export interface MultigridParts {
   /** It is asked for `degree` and for lower ones. */
   spaceOf(degree: number): ConstrainedSpace;
   readonly linearField?: LinearField;
+  readonly shared?: SharedLevels;
   /** Fields that have no level of their own, as the pressure in a closed domain. */
   readonly floating: readonly number[];
 }
@@ -67,6 +69,7 @@ export class Multigrid {
     const context = (this.context = {
       ...{ runtime, fields },
       known: form.known ?? 0,
+      shared: parts.shared ?? (new Map() as SharedLevels),
       assemblyKernel: assemblyKernel(runtime, dimensions, form),
       kernels: blockKernels(runtime, form),
       parameters: runtime.arena.singles(form.parameters),
