@@ -12,6 +12,7 @@ import { fullMultigridWork } from './full-multigrid';
 import { groupPapers } from './group';
 import { groupBars } from './group-bars';
 import { hpBars } from './hp-bars';
+import { hpPairs, hpPhysicsBars } from './hp-physics';
 import { longTests } from './long-tests';
 import { lowMachFinest, lowMachPaper } from './lowmach';
 import { lowMachBars } from './lowmach-bars';
@@ -31,6 +32,8 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['long-tests', longTests],
   ['examples', examplesStudy],
   ['hp-bars', hpBars],
+  ['hp-pairs', hpPairs],
+  ['hp-physics-bars', hpPhysicsBars],
   ['supg', supgPaper],
   ['supg-bars', supgBars],
   ['k-omega', kOmegaSteps],

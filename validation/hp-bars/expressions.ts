@@ -76,6 +76,46 @@ export const textOf = (expression: Expression): string =>
     .join(' + ')
     .replaceAll('+ -', '- ') || '0';
 
+/** By Horner's rule in the commonest factor, which is far shorter. */
+export function factoredText(expression: Expression): string {
+  const countIn = ({ factors }: Expression[number], text: string) =>
+    factors.filter((own) => own.text === text).length;
+  const termsWith = (text: string) => expression.filter((term) => countIn(term, text) > 0);
+  const saving = (text: string) => (termsWith(text).length - 1) * text.length;
+  const texts = new Set(expression.flatMap(({ factors }) => factors.map(({ text }) => text)));
+  const common = [...texts].sort((a, b) => saving(b) - saving(a)).at(0);
+  if (common === undefined) return textOf(expression);
+  const having = termsWith(common);
+  const exponent = Math.min(...having.map((term) => countIn(term, common)));
+  const quotient = having.map(({ coefficient, factors }) => {
+    const own = factors.filter(({ text }) => text === common).slice(0, exponent);
+    return { coefficient, factors: own.reduce((left, one) => left.toSpliced(left.indexOf(one), 1), factors) };
+  });
+  const [inner, rest] = [factoredText(quotient), expression.filter((term) => !having.includes(term))];
+  const first = `${having.length > 1 ? `(${inner})` : inner}*${common}${exponent > 1 ? `^${exponent}` : ''}`;
+  return [first.replace(/^1\*/, ''), ...(rest.length > 0 ? [factoredText(rest)] : [])]
+    .join(' + ')
+    .replaceAll('+ -', '- ');
+}
+
+/** In brackets, which products do not multiply out. */
+export const grouped = (inner: Expression): Expression =>
+  inner.length < 2
+    ? inner
+    : factor(
+        `(${factoredText(inner)})`,
+        (point) => valueAt(inner, point),
+        (axis) => grouped(derivative(inner, axis)),
+      );
+
+/** A field's name, for writing a law into a case. It has no value. */
+export const symbol = (name: string): Expression =>
+  factor(
+    name,
+    () => NaN,
+    () => sum(NaN),
+  );
+
 export const [X, Y, Z] = ['x', 'y', 'z'].map((name, own) =>
   factor(
     name,
@@ -93,7 +133,7 @@ const composed = (name: 'sin' | 'cos' | 'exp' | 'log', inner: Expression, slope:
 
 export const power = (base: Expression, exponent: number): Expression =>
   factor(
-    `(${textOf(base)})^${exponent}`,
+    `((${factoredText(base)})^${exponent})`,
     (point) => valueAt(base, point) ** exponent,
     (axis) => product(exponent, power(base, exponent - 1), derivative(base, axis)),
   );

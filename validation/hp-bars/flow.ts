@@ -14,6 +14,7 @@ export interface Flow {
   /** Of a solid, which is the region swept from z = 0. */
   readonly depth?: number;
   readonly physics: Case['physics'];
+  readonly regions?: Case['regions'];
   readonly boundaries: Case['boundaries'];
   readonly quantities: NonNullable<Case['quantities']>;
 }

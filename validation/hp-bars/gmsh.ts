@@ -25,9 +25,9 @@ const LAYOUTS: Record<number, Record<number, Layout>> = {
 const picked = (cell: Cell, words: string) =>
   words.split(' ').map((word) => Array.from(word, (digit) => cell[Number(digit)]));
 
-/** With `depth` the cells are solid, and their ends are named `back` and `front`. */
+/** With `depth` the cells are solid, and their ends are named `back` and `front`, or in the zone `solid` `solid_back` and `solid_front`. */
 export function gmshText(region: Region, cells: readonly Cell[], depth?: number): string {
-  const { order = 1, period = Infinity, sides, place } = region;
+  const { order = 1, period = Infinity, sides, place, zones = {} } = region;
   const dimensions = depth ? 3 : 2;
   const nodes = new Map<string, { number: number; at: Point }>();
   function numberOf(point: Point): number {
@@ -43,9 +43,12 @@ export function gmshText(region: Region, cells: readonly Cell[], depth?: number)
     return [layout[order - 1], 2, group, group, ...points.map(numberOf)].join(' ');
   }
   const ends = depth ? ['back', 'front'] : [];
-  const names = [...new Set(sides.map(({ name }) => name)), ...ends];
+  const zoneOf = (cell: Cell) => zones[centroid(cell).slice(0, 2).map(Math.floor).join()];
+  const zoneNames = [...new Set(Object.values(zones))];
+  const solidEnds = zoneNames.includes('solid') ? ends.map((end) => `solid_${end}`) : [];
+  const names = [...new Set(sides.map(({ name }) => name)), ...ends, ...solidEnds];
   const nameOf = (face: Cell) =>
-    ends.find((_, z) => face.every((point) => point[2] === z)) ??
+    (zoneOf(face) === 'solid' ? solidEnds : ends).find((_, z) => face.every((point) => point[2] === z)) ??
     sides.find((side) => face.every((point) => liesOn(point, side)))?.name;
   // Two cells have each face of a baffle, which is written once.
   const faces = new Map<string, string>();
@@ -54,14 +57,18 @@ export function gmshText(region: Region, cells: readonly Cell[], depth?: number)
     if (name)
       faces.set(face.map(numberOf).sort().join(), element(face, dimensions - 1, names.indexOf(name) + 1));
   }
-  const elements = [...faces.values(), ...cells.map((cell) => element(cell, dimensions, names.length + 1))];
+  const groupOf = (zone?: string) => names.length + 2 + zoneNames.indexOf(zone);
+  const elements = [
+    ...faces.values(),
+    ...cells.map((cell) => element(cell, dimensions, groupOf(zoneOf(cell)))),
+  ];
   const section = (name: string, lines: string[]) => [`$${name}`, lines.length, ...lines, `$End${name}`];
   return [
     '$MeshFormat\n2.2 0 8\n$EndMeshFormat',
-    ...section(
-      'PhysicalNames',
-      names.map((name, k) => `${dimensions - 1} ${k + 1} "${name}"`),
-    ),
+    ...section('PhysicalNames', [
+      ...names.map((name, k) => `${dimensions - 1} ${k + 1} "${name}"`),
+      ...zoneNames.map((zone) => `${dimensions} ${groupOf(zone)} "${zone}"`),
+    ]),
     ...section(
       'Nodes',
       [...nodes.values()].map(({ number, at }) => [number, ...at].join(' ')),

@@ -104,8 +104,10 @@ function distorted(
     const touching = cells.filter((cell) => cell.some((corner) => distance(corner, point) === 0));
     return point.map((line, axis) => {
       const room = Math.min(...touching.map((cell) => Math.abs(cell[2][axis] - cell[0][axis])));
-      // The map of curved blocks has kinks between them, which no cell should straddle.
-      return region.order === 2 && line % 1 === 0 ? 0 : (room * draws.between(-amount, amount)) / 3;
+      // The map of curved blocks has kinks between them, which no cell should straddle. So have zones.
+      return (region.order === 2 || region.zones) && line % 1 === 0
+        ? 0
+        : (room * draws.between(-amount, amount)) / 3;
     });
   });
   const moved = cells.map((cell) =>

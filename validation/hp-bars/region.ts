@@ -25,6 +25,8 @@ export interface Region {
   readonly domain?: Case['domain'];
   /** Where the flow may be singular: s, t, and the fraction of the layers of cells that the place needs. */
   readonly corners?: readonly Point[];
+  /** The names of the case's regions, by their blocks, such as `0,1`. */
+  readonly zones?: Readonly<Partial<Record<string, string>>>;
 }
 
 export const range = (count: number) => Array.from({ length: count }, (_, k) => k);

@@ -1,12 +1,17 @@
 // Solves trials, and judges each bar against its reference.
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError, type Result, solve } from 'vcycle';
 import { median } from '../../bench/measure';
+import { keep } from './settings';
 import type { Trial } from './trials';
 
 /** A bar is judged if the reference's uncertainty is below this fraction of it. */
 const FINER = 0.1;
 /** A bar below this fraction of its value is at the level of rounding. So is one below this size in an exact flow, whose sizes are about 1. */
 const ROUNDING = 1e-10;
+/** A trial that takes more seconds of the processor than this is reported. */
+const SLOW = 20;
 
 export interface Outcome extends Pick<Trial, 'name' | 'flow' | 'exact' | 'dimensions' | 'mesh' | 'flaw'> {
   readonly goal: 'given mesh' | 'to an accuracy';
@@ -16,21 +21,23 @@ export interface Outcome extends Pick<Trial, 'name' | 'flow' | 'exact' | 'dimens
   readonly verdict: 'holds' | 'missed' | 'no bar' | 'left out';
   /** The bar over the true error, unless the bar is at the level of rounding. */
   readonly ratio?: number;
+  /** Why there is no bar. */
+  readonly note?: string;
 }
 
 export interface Findings {
   readonly outcomes: Outcome[];
-  /** The trials that were refused, stalled or diverged, with the reason. */
+  /** The trials that were refused, stalled, diverged or were slow, with the reason. */
   readonly failures: string[];
 }
 
 function judged({ references, kinds, case: input, ...labels }: Trial, result: Result): Outcome[] {
   const goal = input.solve?.accuracy === undefined ? 'given mesh' : 'to an accuracy';
   const grid = result.grids.at(-1)?.grid ?? '';
-  return Object.entries(result.quantities).flatMap(([quantity, { value, error }]): Outcome[] => {
+  return Object.entries(result.quantities).flatMap(([quantity, { value, error, note }]): Outcome[] => {
     if (!(quantity in references)) return [];
     const about = { ...labels, goal, grid, quantity, kind: kinds[quantity] } as const;
-    if (value === null || error === null) return [{ ...about, verdict: 'no bar' }];
+    if (value === null || error === null) return [{ ...about, verdict: 'no bar', note }];
     const truth = references[quantity];
     const distance = Math.abs(value - truth.value);
     // A bar that is too narrow to judge is still wrong if the value lies far outside the reference's uncertainty.
@@ -42,11 +49,22 @@ function judged({ references, kinds, case: input, ...labels }: Trial, result: Re
   });
 }
 
+/** As a case file that can be run alone, headed by what went wrong and by the references. */
+function writeTrial(folder: string, { name, references, case: input }: Trial, faults: readonly unknown[]) {
+  mkdirSync(folder, { recursive: true });
+  const file = `${name}.msh`;
+  if (input.domain.shape === 'mesh') copyFileSync(input.domain.file, join(folder, file));
+  const domain = { ...input.domain, ...(input.domain.shape === 'mesh' && { file }) };
+  const comments = [...faults, references].map((line) => `# ${JSON.stringify(line)}\n`).join('');
+  writeFileSync(join(folder, `${name}.yaml`), comments + JSON.stringify({ ...input, domain }, null, 1));
+}
+
 /** On the way to an accuracy each grid counts, since some other accuracy would have stopped there. */
-export async function findingsOf(trials: AsyncIterable<Trial>): Promise<Findings> {
+export async function findingsOf(trials: AsyncIterable<Trial> | Iterable<Trial>): Promise<Findings> {
   const [outcomes, failures]: [Outcome[], string[]] = [[], []];
   for await (const trial of trials) {
-    const [grids, start]: [Result[], number] = [[], performance.now()];
+    const [grids, start]: [Result[], NodeJS.CpuUsage] = [[], process.cpuUsage()];
+    const failed = failures.length;
     try {
       const last = await solve(trial.case, {
         threads: 1,
@@ -63,7 +81,10 @@ export async function findingsOf(trials: AsyncIterable<Trial>): Promise<Findings
     }
     const own = grids.flatMap((result) => judged(trial, result));
     outcomes.push(...own);
-    const seconds = ((performance.now() - start) / 1000).toFixed(1);
+    const seconds = (process.cpuUsage(start).user / 1e6).toFixed(1);
+    if (Number(seconds) > SLOW) failures.push(`${trial.name}: ${seconds} s`);
+    const faults = [...failures.slice(failed), ...own.filter(({ verdict }) => verdict === 'missed')];
+    if (keep && faults.length > 0) writeTrial(keep, trial, faults);
     process.stderr.write(
       `${trial.name}: ${own.length} values, ${countOf(own, 'missed')} missed, ${seconds} s\n`,
     );

@@ -53,12 +53,12 @@ const MOST_GIVEN_UNKNOWNS = 16_000;
 const NODES_OF_CELL: Record<number, number> = { 4: 1 / 6, 5: 1 / 3, 6: 1 / 2, 8: 1 };
 
 /** Each name has its own stream, so that a trial does not depend on which others are made. */
-function drawsFor(seed: number, name: string): Draws {
+export function drawsFor(seed: number, name: string): Draws {
   const bytes = createHash('shake256', { outputLength: 80_000 }).update(`${seed} ${name}`).digest();
   return new Draws(range(bytes.length / 4).map((k) => bytes.readUInt32LE(4 * k) / 2 ** 32));
 }
 
-function fileMesh(
+export function fileMesh(
   draws: Draws,
   { region, depth }: Flow,
   file: string,

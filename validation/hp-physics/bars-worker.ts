@@ -1,0 +1,7 @@
+// One process of the study of bars.
+import { asWorker } from '../hp-bars/processes';
+import { seed } from '../hp-bars/settings';
+import { findingsOf } from '../hp-bars/tally';
+import { trialsOf } from './trials';
+
+await asWorker((folder, share) => findingsOf(trialsOf(seed, folder, share)));
