@@ -12,13 +12,20 @@ const SECONDS = {
 const COST_OF_EDGES = 7;
 /** So does following `initial` in time, on the first grids. */
 const COST_OF_INITIAL = 5;
+/**
+ * Of a node of a given plane grid, with heat. The time itself is about three times as long. The rest allows for the
+ * low degree there: elements of a higher one give far narrower bars in that time.
+ */
+const COST_OF_HEAT = 20;
 
-function expectedSeconds({ solve, dimensions, boundaries }: Problem, options: HpOptions): number {
+function expectedSeconds(problem: Problem, options: HpOptions): number {
+  const { solve, dimensions, boundaries } = problem;
   const first = SECONDS.first[dimensions];
   if (solve.accuracy === undefined) {
     const cells = solve.cells?.reduce((product, count) => product * count) ?? 500;
     const nodes = cells * (givenDegree(options, dimensions) * 2 ** (solve.refine ?? 0)) ** dimensions;
-    return first + SECONDS.perNode[dimensions] * nodes;
+    const factor = dimensions === 2 && transportedOf(problem).includes('T') ? COST_OF_HEAT : 1;
+    return first + factor * SECONDS.perNode[dimensions] * nodes;
   }
   // A velocity that is the same all over a boundary jumps at its rim.
   const jumps = [...boundaries.values()].some(

@@ -123,8 +123,11 @@ export async function planSolve(problem: Problem, methods: readonly Method[], te
   const refusals = offers.flatMap((offer, k) =>
     'refusal' in offer && wanted.includes(methods[k]) ? { name: methods[k].name, ...offer } : [],
   );
-  // In a volume the methods' times may differ a hundredfold, so there time alone decides.
-  const open = problem.dimensions === 2 && featuresOf(problem).some(({ feature }) => feature === 'outlet');
+  const has = (name: 'axisymmetric' | 'outlet') =>
+    featuresOf(problem).some(({ feature }) => feature === name);
+  // The methods' times may differ a hundredfold in a volume, and tenfold on a given grid round an axis, so there time alone decides.
+  const byTime = problem.dimensions === 3 || (has('axisymmetric') && solve.accuracy === undefined);
+  const open = !byTime && has('outlet');
   const tooFewGrids =
     wantsBars(problem) &&
     solve.accuracy === undefined &&
