@@ -2,12 +2,22 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Case } from 'vcycle';
-import { cylinder, DRAG, fenicsx, hasFenicsx, withMeshes } from './hp';
+import { cylinder, DRAG, fenicsx, fenicsxScript, hasFenicsx, withMeshes } from './hp';
 import { against, inProject, inTurns, printTable, timeProcess, VCYCLE } from './measure';
 import { type Entrant, FREEFEM, race } from './race';
 
 /** Nabh (1998). */
 const PLANE_DRAG = 5.57953523;
+
+/** By bench/peers/pins.py on 173,000 unknowns of degree 6. On 81,000 they differ by less than 1e-9. */
+const PINS = {
+  middle: 0.5923200703,
+  last: 0.6113676317,
+  drag: 1.2162087653,
+  heat: 0.0225 * Math.PI,
+  inlet: 7.22992127,
+  bulk: 0.0675 * Math.PI,
+};
 
 const run = (...words: string[]) => [...VCYCLE, 'run', ...words, '--json', '--no-output'];
 const set = (...settings: string[]) => settings.flatMap((setting) => ['--set', setting]);
@@ -63,6 +73,28 @@ export function hpSolidRace(): void {
         1,
       );
     }
+  });
+}
+
+/** docs/performance.md says how the peer's mesh, degree and solver were chosen. Its meshing is not timed. */
+export function hpPinsRace(): void {
+  const answers = (pattern: (name: string) => string) => ({
+    answer: new RegExp(Object.keys(PINS).map(pattern).join('.*?'), 's'),
+    truth: Object.values(PINS),
+  });
+  withMeshes((meshes) => {
+    const ours: Entrant = {
+      name: 'auto, with bars',
+      command: run('pins', '--accuracy', '1e-6', '--threads', '1'),
+      ...answers((name) => `"${name}": {\\s*"value": (\\S+),`),
+    };
+    const peer: Entrant = {
+      name: 'FEniCSx, P6/P5, on its cheapest such mesh, with no bar',
+      command: [...fenicsxScript('pins.py', 1), meshes.pins(), '6', '1e-6'],
+      ...answers((name) => `${name} (\\S+)`),
+      target: 3,
+    };
+    race('Six quantities of the heated pins to 1e-6, whole process', hasFenicsx() ? [ours, peer] : [ours]);
   });
 }
 

@@ -42,13 +42,21 @@ const beltrami = (file: string, solve: Case['solve']): Case => ({
   solve: { method: 'hp', ...solve },
 });
 
-/** The peer's command, with P2/P1 elements on a mesh. */
-export const fenicsx = (file: string, threads: number) => [
+/** The command that runs one of the peer's scripts. */
+export const fenicsxScript = (script: string, threads: number) => [
   'env',
   `OMP_NUM_THREADS=${threads}`,
   `OPENBLAS_NUM_THREADS=${threads}`,
+  // Without these, Open MPI may spend a second looking for networks as it starts.
+  'OMPI_MCA_pml=ob1',
+  'OMPI_MCA_btl=self',
   FENICSX_PYTHON,
-  inProject('bench/peers/cylinder.py'),
+  inProject(`bench/peers/${script}`),
+];
+
+/** The peer's command, with P2/P1 elements on a mesh. */
+export const fenicsx = (file: string, threads: number) => [
+  ...fenicsxScript('cylinder.py', threads),
   file,
   '2',
 ];
@@ -64,6 +72,7 @@ interface Meshes {
   /** With cells of this size on the cylinder. */
   cylinder(size: number): string;
   cube(): string;
+  pins(): string;
 }
 
 export function withMeshes(run: (meshes: Meshes) => void): void {
@@ -91,6 +100,7 @@ export function withMeshes(run: (meshes: Meshes) => void): void {
           inProject('bench/peers/cylinder.geo'),
         ),
       cube: () => meshed('cube.msh', join(folder, 'cube.geo')),
+      pins: () => meshed('pins.msh', '-order', '6', inProject('bench/peers/pins.geo')),
     });
   } finally {
     rmSync(folder, { recursive: true });

@@ -7,7 +7,7 @@ import { curvilinearRace, simplecRace } from './curvilinear';
 import { turbulentStepRace } from './curvilinear-step';
 import { groupMethods } from './group';
 import { hpIterations, hpRace, hpScaling } from './hp';
-import { hpBarCost, hpPlaneRaces, hpSolidRace } from './hp-bars';
+import { hpBarCost, hpPinsRace, hpPlaneRaces, hpSolidRace } from './hp-bars';
 import { hpOperator } from './hp-operator';
 import { hotCavityRace, hotCavitySizes } from './lowmach';
 import { meshReading } from './mesh-reading';
@@ -34,6 +34,7 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['hp', hpRace],
   ['hp-plane-race', hpPlaneRaces],
   ['hp-solid-race', hpSolidRace],
+  ['hp-pins-race', hpPinsRace],
   ['hp-bar-cost', hpBarCost],
   ['hp-iterations', hpIterations],
   ['hp-scaling', hpScaling],

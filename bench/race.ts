@@ -17,9 +17,9 @@ export interface Entrant {
   readonly name: string;
   readonly command: string[];
   readonly installed?: Installation;
-  /** Finds its answer in its output. */
+  /** Finds its answers in its output, one in each group. The worst is shown. */
   readonly answer: RegExp;
-  readonly truth: number;
+  readonly truth: number | readonly number[];
   /** How many times the first entrant's time it should take. */
   readonly target?: number;
   /** Whether it is too slow to repeat. */
@@ -48,7 +48,8 @@ export function race(title: string, invited: readonly Entrant[], rounds = 9): vo
     ),
   );
   const rows = entrants.map(({ name, answer, truth, target }, k) => {
-    const error = Math.abs(Number(answer.exec(first[k].output)?.[1]) / truth - 1);
+    const found = answer.exec(first[k].output);
+    const error = Math.max(...[truth].flat().map((value, n) => Math.abs(Number(found?.[n + 1]) / value - 1)));
     const ratio = times[k] / times[0];
     return [
       name,
