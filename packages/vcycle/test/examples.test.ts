@@ -11,6 +11,7 @@ const names = readdirSync(inProject('examples')).flatMap((file) =>
 /** A bar takes four grids, which in a solid is slow. So these solve one, and are held to a converged value. */
 const SOLIDS: Partial<Record<string, [quantity: string, value: number, degree: number]>> = {
   bend: ['drop', 0.3495, 3],
+  'cold-plate': ['resistance', 2.068, 3],
   sphere: ['drag', 1.258e-3, 3],
   'duct-cylinder': ['drag', 6.18533, 2],
   'duct-step': ['jet', 1.1986, 2],
@@ -52,4 +53,12 @@ describe.each(names)('the example %s', (name) => {
     expect(readFileSync(inProject(`examples/${name}.yaml`), 'utf8')).toMatch(/^# /);
     expect(readFileSync(inProject('docs/gallery.md'), 'utf8')).toContain(`gallery/${name}.svg`);
   });
+});
+
+it.each([
+  ['hot-cavity', [8, 8], 'lowmach'],
+  ['stenosis', [64, 8], 'curvilinear'],
+])('auto solves %s on a given grid of %j by %s', async (name, cells, expected) => {
+  const { method } = await solve(name, { set: { solve: { cells } } });
+  expect(method).toBe(expected);
 });
