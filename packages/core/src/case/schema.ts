@@ -121,6 +121,7 @@ function physics({ number, positive, notNegative, point, ofPosition, law, positi
       gasConstant: positive,
       specificHeat: positive,
       prandtl: positive,
+      axisymmetric: optional(z.boolean()),
       gravity: optional(point),
       pressure: positive,
       temperature: positive,

@@ -60,6 +60,7 @@ export interface LowMachSection<N> {
   gasConstant: N;
   specificHeat: N;
   prandtl: N;
+  axisymmetric?: boolean;
   gravity?: N[];
   pressure: N;
   temperature: N;

@@ -91,9 +91,10 @@ function* scalarFaults(problem: Problem): Generator<Fault> {
 function* axisFaults(problem: Problem): Generator<Fault> {
   const { physics } = problem;
   const path = ['physics', 'axisymmetric'];
-  if ('heat' in physics && physics.heat?.gravity?.[1])
+  const gravity = 'heat' in physics ? physics.heat?.gravity : 'gravity' in physics ? physics.gravity : undefined;
+  if (gravity?.[1])
     yield [
-      ['physics', 'heat', 'gravity'],
+      'heat' in physics ? ['physics', 'heat', 'gravity'] : ['physics', 'gravity'],
       'must lie along the axis in axisymmetric flow',
       'The axis is x: give [g, 0].',
     ];

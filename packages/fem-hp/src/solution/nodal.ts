@@ -137,17 +137,14 @@ export class NodalFields {
     return values;
   }
 
-  /** The factor on the velocity that makes it free of divergence in the plane: the radius, and a gas's density. */
+  /** The factor on the velocity that makes it free of divergence in the plane: the radius, and a gas's density over that of rest. */
   private carriers(): Float64Array {
     const { model, data } = this.solved;
     const { physics } = model.problem;
     const revolved = 'axisymmetric' in physics && physics.axisymmetric;
     return this.atEachPoint((point) =>
-      revolved
-        ? inCase(model, data.space.coordinates, point)[1]
-        : physics.model === 'low-mach'
-          ? this.valuesOf('density')[point]
-          : 1,
+      (revolved ? inCase(model, data.space.coordinates, point)[1] : 1) *
+      (physics.model === 'low-mach' ? this.valuesOf('density')[point] / model.fluid.density : 1),
     );
   }
 

@@ -244,8 +244,7 @@ export class HpSolution implements Solution {
     const rule = this.ruleIn(partition.fluid);
     const T = rule.values('T');
     return (
-      (physics.pressure * sumOf(rule.weights)) /
-      sumOf(rule.weights.map((weight, point) => (weight * physics.temperature) / T[point]))
+      physics.pressure / sumOf(rule.meanWeights().map((weight, point) => (weight * physics.temperature) / T[point]))
     );
   }
 

@@ -44,8 +44,10 @@ function* creepingFlow(flow: DiscreteFlow, own: StageSystem): Steps<number> {
   // Fluid at rest beside a moving boundary is a poor place to linearise, and creeping flow a good one.
   equations.parameters = { ...parameters, ...unsheared(model), convection: 0 };
   const active = unknowns.transported.filter(({ index }) => stage.fields.includes(index));
-  const roughly: Goal = ({ length, [length - 1]: last }) =>
-    length > CREEPING.steps || (length > (active.length > 0 ? 2 : 1) && last < CREEPING.residual);
+  const roughly: Goal = (residuals) => {
+    const steps = residuals.length - 1;
+    return steps === CREEPING.steps || (steps >= (active.length > 0 ? 2 : 1) && residuals[steps] < CREEPING.residual);
+  };
   yield* quietly(newtonKrylov.solver.solve(state, rhs, roughly));
   if (shearDependent) {
     flow.give(own);
