@@ -186,15 +186,23 @@ describe('a gas', () => {
   it('keeps it round an axis too, where a hot shaft turns in it', () => {
     const [inner, outer] = [0.002, 0.01];
     const temperatureAt = (r: number) => 900 - (600 * log(r / inner)) / log(outer / inner);
-    const inverse = integrate((r) => (2 * r) / temperatureAt(r), inner, outer, 1e-20) / (outer ** 2 - inner ** 2);
+    const inverse =
+      integrate((r) => (2 * r) / temperatureAt(r), inner, outer, 1e-20) / (outer ** 2 - inner ** 2);
     return expectExact(
       {
         physics: { ...GAS, axisymmetric: true },
         domain: { shape: 'box', origin: [0, inner], size: [0.01, outer - inner] },
-        boundaries: { ...PERIODIC, bottom: { type: 'wall', temperature: 900, velocity: [0, 0, 10 * inner] }, top: { type: 'wall', temperature: 300 } },
+        boundaries: {
+          ...PERIODIC,
+          bottom: { type: 'wall', temperature: 900, velocity: [0, 0, 10 * inner] },
+          top: { type: 'wall', temperature: 300 },
+        },
         quantities: { pressure: { mean: 'thermodynamicPressure' }, torque: { torque: 'top', about: [0, 0] } },
       },
-      { pressure: 1e5 / (500 * inverse), torque: (4 * PI * 2e-5 * 0.01 * 10 * (inner * outer) ** 2) / (outer ** 2 - inner ** 2) },
+      {
+        pressure: 1e5 / (500 * inverse),
+        torque: (4 * PI * 2e-5 * 0.01 * 10 * (inner * outer) ** 2) / (outer ** 2 - inner ** 2),
+      },
     );
   });
 

@@ -73,26 +73,51 @@ it('says so when a solve fails', async () => {
 });
 
 const heatedPin = (solve: Case['solve']): Case => ({
-  physics: { model: 'incompressible', density: 998, viscosity: 1e-3, heat: { conductivity: 0.6, specificHeat: 4180 }, scalars: { ink: { diffusivity: 1e-6 } } },
-  domain: { shape: 'box', size: [0.03, 0.01], regions: [{ name: 'pin', circle: { centre: [0.01, 0.004], radius: 0.002 } }] },
+  physics: {
+    model: 'incompressible',
+    density: 998,
+    viscosity: 1e-3,
+    heat: { conductivity: 0.6, specificHeat: 4180 },
+    scalars: { ink: { diffusivity: 1e-6 } },
+  },
+  domain: {
+    shape: 'box',
+    size: [0.03, 0.01],
+    regions: [{ name: 'pin', circle: { centre: [0.01, 0.004], radius: 0.002 } }],
+  },
   regions: { pin: { type: 'solid', conductivity: 200, source: 1e6 } },
   boundaries: {
-    left: { type: 'inlet', profile: 'developed', meanVelocity: 1e-3, temperature: 293, scalars: { ink: '100*y' } },
+    left: {
+      type: 'inlet',
+      profile: 'developed',
+      meanVelocity: 1e-3,
+      temperature: 293,
+      scalars: { ink: '100*y' },
+    },
     right: { type: 'outlet' },
     default: { type: 'wall' },
   },
-  quantities: { heat: { heatFlow: 'pin' }, drag: { force: 'pin', direction: [1, 0] }, ink: { max: 'ink', over: 'right' } },
+  quantities: {
+    heat: { heatFlow: 'pin' },
+    drag: { force: 'pin', direction: [1, 0] },
+    ink: { max: 'ink', over: 'right' },
+  },
   solve,
 });
 
 it('restores the solids, the heat and the scalars of a checkpoint', async () => {
   const whole = await solveCase(heatedPin({ accuracy: 1e-2 }));
-  const resumed = await solveCase(heatedPin({ accuracy: 1e-2 }), undefined, { resume: [{ bytes: whole.checkpoint() }] });
+  const resumed = await solveCase(heatedPin({ accuracy: 1e-2 }), undefined, {
+    resume: [{ bytes: whole.checkpoint() }],
+  });
   expect(resumed.result.balances).toEqual(whole.result.balances);
-  for (const name of whole.plan.fields) expect(resumed.solution?.field(name).nodal(), name).toEqual(whole.solution?.field(name).nodal());
+  for (const name of whole.plan.fields)
+    expect(resumed.solution?.field(name).nodal(), name).toEqual(whole.solution?.field(name).nodal());
 });
 
 it('gives the same bits on two threads, with several stages', async () => {
   const written = heatedPin({ refine: 2, estimate: false, options: { degree: 3 } });
-  expect(valuesOf(await solveCase(written, undefined, { threads: 2 }))).toEqual(valuesOf(await solveCase(written)));
+  expect(valuesOf(await solveCase(written, undefined, { threads: 2 }))).toEqual(
+    valuesOf(await solveCase(written)),
+  );
 });

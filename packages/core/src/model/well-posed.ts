@@ -91,7 +91,8 @@ function* scalarFaults(problem: Problem): Generator<Fault> {
 function* axisFaults(problem: Problem): Generator<Fault> {
   const { physics } = problem;
   const path = ['physics', 'axisymmetric'];
-  const gravity = 'heat' in physics ? physics.heat?.gravity : 'gravity' in physics ? physics.gravity : undefined;
+  const gravity =
+    'heat' in physics ? physics.heat?.gravity : 'gravity' in physics ? physics.gravity : undefined;
   if (gravity?.[1])
     yield [
       'heat' in physics ? ['physics', 'heat', 'gravity'] : ['physics', 'gravity'],

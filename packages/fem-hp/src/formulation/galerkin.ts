@@ -1,7 +1,7 @@
 // Galerkin's equations, in the cells and on the boundary.
 import type { BoundaryCondition, Datum, FlowModel } from '@vcycle/core/model';
-import { add, div, dot, mul, type PointState, type PointwiseFunction, scaled, sqrt } from '@vcycle/fem';
-import { backflow } from '../physics/backflow';
+import { add, div, dot, mul, type PointState, type PointwiseFunction, scaled, sqrt, sub } from '@vcycle/fem';
+import { backflow, backflowCoefficient } from '../physics/backflow';
 import { wallHeat } from '../physics/heat';
 import { incompressibility, navierStokes, outlet } from '../physics/navier-stokes';
 import type { Terms } from '../physics/piece';
@@ -116,7 +116,15 @@ export function faceIntegrand(
           mul((size * diffusivity) / speed, parameters.penalty),
           sqrt(dot(point.steps[0], point.steps[0])),
         );
-        return [backflow(local, normal, name, datum(`entering ${name}`), size * capacity, penalty)];
+        const inwards = sub(mul(speed, parameters.inflow), dot(local.convecting, normal));
+        return [
+          backflow(
+            local,
+            name,
+            datum(`entering ${name}`),
+            backflowCoefficient(inwards, size * capacity, penalty),
+          ),
+        ];
       },
     );
     const heat = model.heated

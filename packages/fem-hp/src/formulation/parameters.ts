@@ -21,6 +21,8 @@ const NAMES = [
   'tangent',
   // The factor on the penalty that holds what enters through an outlet.
   'penalty',
+  // A further speed inwards that this penalty sees. At rest, nothing else may give the temperature a level.
+  'inflow',
   // Of a gas: its thermodynamic pressure over the case's.
   'gasPressure',
 ] as const;
@@ -34,7 +36,8 @@ export const named = (list: Vector) =>
 
 /** It changes no formula that has a meaning at rest. */
 const NO_SHEAR = 1e-8;
-const LEAST_SHEAR = { perCubedSpacing: 10, most: 0.03 };
+/** For a fine accuracy it is smaller still, by up to the factor `haste`. */
+const LEAST_SHEAR = { perCubedSpacing: 10, most: 0.03, perAccuracy: 10, haste: 4 };
 /** A property is singular at rest if it differs there from its typical value by more than this factor. */
 const MOST_CONTRAST = 30;
 
@@ -50,8 +53,9 @@ export function leastShearRateFor({ problem, typical }: FlowModel, spacing: numb
       typicalProperty(problem, formula, path, typical, region);
     return !(ratio < MOST_CONTRAST && ratio > 1 / MOST_CONTRAST);
   });
+  const least = clamp(LEAST_SHEAR.perCubedSpacing * spacing ** 3, NO_SHEAR, LEAST_SHEAR.most);
   return isSingular
-    ? clamp(LEAST_SHEAR.perCubedSpacing * spacing ** 3, NO_SHEAR, LEAST_SHEAR.most)
+    ? clamp(LEAST_SHEAR.perAccuracy * (problem.solve.accuracy ?? 1), least / LEAST_SHEAR.haste, least)
     : NO_SHEAR;
 }
 
@@ -60,7 +64,7 @@ export const finerShearRate = ({ leastShearRate }: Parameters) => Math.max(NO_SH
 /** The penalty leaves an error too. It rises with the degree, so the estimate sees that. */
 export const parametersAt = (model: FlowModel, degree: number, leastShearRate = NO_SHEAR): Parameters => ({
   ...propertiesOf(model),
-  ...{ convection: 1, rate: 0, damping: 0, upwinding: 0 },
+  ...{ convection: 1, rate: 0, damping: 0, upwinding: 0, inflow: 0 },
   ...{ shearing: 1, leastShearRate, tangent: 1, gasPressure: 1 },
   penalty: Math.min(30 * 4 ** (degree - 2), 1e6),
 });

@@ -150,17 +150,15 @@ export function localProjection(setting: Setting, material: Material): Pointwise
   };
 }
 
-/** μ (∇u + ⅓ ∇·u I) − p I takes the place of the stress, and so needs no term at outlets. A change in μ still acts on all of 2D. */
-function laplacianStress(
-  { viscosity, velocityGradient, divergence, pressure }: Flow,
-  varies: boolean,
-): Vector[] {
-  const change = varies ? sub(viscosity, frozen(viscosity)) : 0;
-  const rows = transposed(velocityGradient).map((column, k) =>
-    sum(scaled(viscosity, velocityGradient[k]), scaled(change, column)),
+/**
+ * μ (∇u + ⅓ ∇·u I) − p I may take the place of the stress, and needs no term at outlets. Where the viscosity is a formula,
+ * its Jacobian might not be positive.
+ */
+const laplacianStress = ({ viscosity, velocityGradient, divergence, pressure }: Flow) =>
+  lessIdentity(
+    velocityGradient.map((row) => scaled(viscosity, row)),
+    sub(pressure, mul(1 / 3, viscosity, divergence)),
   );
-  return lessIdentity(rows, sub(pressure, mul(1 / 3, frozen(viscosity), divergence)));
-}
 
 /**
  * The equations of the preconditioner, for linear elements: streamline diffusion, and PSPG (Hughes, Franca and Balestra
@@ -194,9 +192,9 @@ export function lowOrderFluid(setting: Setting, material: Material): PointwiseFu
       taus[0].tensor.map((row) => dot(row, residual)),
       ...unknowns.transported.map(({ index }, k) => diffused(taus[k + 1], point.gradients[index])),
     ];
-    const stress = laplacianStress(flow, typeof site.local.viscosity !== 'number');
+    const isLaw = 'viscosityField' in model.problem.physics;
     const balances = joined(
-      balancesOf(setting, { ...navierStokes(flow), stress }),
+      balancesOf(setting, { ...navierStokes(flow), ...(!isLaw && { stress: laplacianStress(flow) }) }),
       others,
       fluxes.map((flux) => ({ source: 0, flux: inSpace(flux) })),
     );

@@ -142,9 +142,10 @@ export class NodalFields {
     const { model, data } = this.solved;
     const { physics } = model.problem;
     const revolved = 'axisymmetric' in physics && physics.axisymmetric;
-    return this.atEachPoint((point) =>
-      (revolved ? inCase(model, data.space.coordinates, point)[1] : 1) *
-      (physics.model === 'low-mach' ? this.valuesOf('density')[point] / model.fluid.density : 1),
+    return this.atEachPoint(
+      (point) =>
+        (revolved ? inCase(model, data.space.coordinates, point)[1] : 1) *
+        (physics.model === 'low-mach' ? this.valuesOf('density')[point] / model.fluid.density : 1),
     );
   }
 

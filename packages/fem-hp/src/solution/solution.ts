@@ -244,7 +244,8 @@ export class HpSolution implements Solution {
     const rule = this.ruleIn(partition.fluid);
     const T = rule.values('T');
     return (
-      physics.pressure / sumOf(rule.meanWeights().map((weight, point) => (weight * physics.temperature) / T[point]))
+      physics.pressure /
+      sumOf(rule.meanWeights().map((weight, point) => (weight * physics.temperature) / T[point]))
     );
   }
 

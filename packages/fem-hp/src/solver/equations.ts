@@ -30,7 +30,8 @@ export interface EquationParts {
   readonly parameters: Parameters;
 }
 
-const SHEAR_SENSITIVITY = 10;
+/** A plug that yields has next to no stiffness in one direction, which linear cells do not find. So they keep some. */
+const MOST_TANGENT = 0.85;
 
 export class Equations implements Operator {
   readonly size: number;
@@ -44,8 +45,8 @@ export class Equations implements Operator {
   readonly linearPressure: LinearField | undefined;
   readonly form: Form;
   readonly precision: Scaling['precision'];
-  /** How much faster than with plain convection the Jacobian changes with the state. */
-  readonly sensitivity: number;
+  /** Whether it has the flow, with a viscosity of the shear rate. */
+  readonly shearDependent: boolean;
   parameters: Parameters;
   /** How often the Jacobian has been applied. */
   products = 0;
@@ -67,7 +68,7 @@ export class Equations implements Operator {
     const pressure = (this.pressure = stage.fields[0] === 0 ? unknowns.components : undefined);
     this.size = fields * space.nodeCount;
     [this.parameters, this.precision] = [parts.parameters, scaling.precision];
-    this.sensitivity = formulation.shearDependent && pressure !== undefined ? SHEAR_SENSITIVITY : 1;
+    this.shearDependent = formulation.shearDependent && pressure !== undefined;
     this.vectors = vectorsOfLength(runtime, this.size);
     const actions: LinearAction[] =
       model.problem.solve.estimate === false ? ['jacobian'] : ['jacobian', 'transposed'];
@@ -134,7 +135,11 @@ export class Equations implements Operator {
     const release = this.runtime.arena.mark();
     multigrid.update(
       state,
-      listed({ ...parameters, gasPressure: form.gasPressure }),
+      listed({
+        ...parameters,
+        tangent: Math.min(parameters.tangent, MOST_TANGENT),
+        gasPressure: form.gasPressure,
+      }),
       transposed,
       this.furtherDiagonal(state),
     );
@@ -162,9 +167,11 @@ export class Equations implements Operator {
       partition,
       (node, field, term) => add(node, stage.fields.indexOf(field), term),
       {
-        penalty: this.parameters.penalty,
+        ...this.parameters,
         velocityAt: (node) =>
-          range(partition.space.dimensions).map((axis) => (moves ? source[width * node + axis] : 0)),
+          range(partition.space.dimensions).map((axis) =>
+            moves ? this.parameters.convection * source[width * node + axis] : 0,
+          ),
       },
     );
     for (const { sum } of partition.closed.length > 1 ? this.balances : []) {

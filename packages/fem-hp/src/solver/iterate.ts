@@ -42,7 +42,7 @@ function* iterateStage(
   rounding: number,
   quiet: boolean,
 ): Steps<Outcome> {
-  const most = MOST_STEPS * (equations.sensitivity > 1 ? 3 : 1);
+  const most = MOST_STEPS * (equations.shearDependent ? 4 : 1);
   const goal = (residuals: readonly number[]) => {
     const [last, before = Infinity] = residuals.toReversed();
     return (

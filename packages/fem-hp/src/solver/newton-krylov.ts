@@ -1,11 +1,14 @@
 // Newton's method, with each step by GMRES around the multigrid cycle.
 import { gmres, newton, type Runtime, type Solver } from '@vcycle/core';
 import type { Equations } from './equations';
+import { type LinearSolve, picardNewton } from './picard-newton';
 
 const RESTART = 20;
 const MOST_RESTARTS = 4;
 /** The preconditioner is kept until a field other than the pressure has changed by these fractions of its unit, on the whole or anywhere. */
 const STALE_CHANGE = { rootMeanSquare: 0.03, most: 0.3 };
+/** A viscosity of the shear rate changes this many times faster. */
+const SHEAR_SENSITIVITY = 10;
 /** Fractions of the residual that are left after the cycles between two restarts. */
 const [SLOW, STALLED] = [0.05, 0.9];
 /**
@@ -49,13 +52,14 @@ export class NewtonKrylov {
         equations.multigrid.precondition(residual, correction);
       },
     });
-    this.solver = newton(runtime, equations, {
-      solveLinear: (state, residual, step, forcing) => {
-        this.newtonSteps++;
-        this.lastStep = step;
-        this.reduce(state, residual, step, forcing, false);
-      },
-    });
+    const solveLinear: LinearSolve = (state, residual, step, forcing) => {
+      this.newtonSteps++;
+      this.lastStep = step;
+      return this.reduce(state, residual, step, forcing, false);
+    };
+    this.solver = equations.shearDependent
+      ? picardNewton(runtime, equations, solveLinear)
+      : newton(runtime, equations, { solveLinear });
   }
 
   /**
@@ -93,9 +97,10 @@ export class NewtonKrylov {
   private isStale(state: Float64Array, transposed: boolean): boolean {
     const {
       linearised,
-      equations: { parameters, fields, pressure, form, sensitivity },
+      equations: { parameters, fields, pressure, form, shearDependent },
     } = this;
     if (linearised?.parameters !== parameters || linearised.transposed !== transposed) return true;
+    const sensitivity = shearDependent ? SHEAR_SENSITIVITY : 1;
     let [squares, most] = [0, 0];
     function compare(now: Float64Array, then: Float32Array, skipped = -1): void {
       for (let k = 0; k < now.length; k++) {

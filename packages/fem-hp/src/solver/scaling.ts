@@ -53,7 +53,7 @@ export function forEachFaceTerm(
   { model, unknowns }: Formulation,
   { space, patches }: Partition,
   add: (node: number, field: number, term: number) => void,
-  entering?: { velocityAt(node: number): number[]; penalty: number },
+  entering?: { velocityAt(node: number): number[]; penalty: number; inflow: number },
 ): void {
   for (const { name, index, unit, sourceUnit, capacity, diffusivity } of unknowns.transported) {
     const having = patches.filter(
@@ -69,7 +69,7 @@ export function forEachFaceTerm(
         const coefficient = convection
           ? (convection.coefficient.at(place) * unit) / (sourceUnit * model.scales.length)
           : (backflowCoefficient(
-              -inner(entering?.velocityAt(node) ?? [], normal),
+              (entering?.inflow ?? 0) - inner(entering?.velocityAt(node) ?? [], normal),
               capacity,
               (diffusivity * (entering?.penalty ?? 0)) / weight ** (1 / (space.dimensions - 1)),
             ) as number);

@@ -18,8 +18,8 @@ import { pseudoTransient } from './pseudo-transient';
 const EASY_PECLET = 30;
 /** One step mostly gives creeping flow. Where a pressure is far above the typical stress, its rest would swamp the velocity. */
 const CREEPING = { steps: 12, residual: 0.5 };
-/** Steps that leave out most of a viscosity's slope by the shear rate, as Picard's do, lead to where Newton's converge. */
-const PICARD = { steps: 30, tangent: 0.4, reduction: 0.03 };
+/** A viscosity of the shear rate then gets its creeping flow roughly. */
+const SHEARED = { steps: 30, reduction: 0.03 };
 /** A formula is blamed if a step this much shorter than Newton's still takes it out of its range. */
 const SHORT_STEP = 1 / 4;
 
@@ -42,20 +42,23 @@ function* creepingFlow(flow: DiscreteFlow, own: StageSystem): Steps<number> {
   ];
   const { parameters, fields, stage } = equations;
   // Fluid at rest beside a moving boundary is a poor place to linearise, and creeping flow a good one.
-  equations.parameters = { ...parameters, ...unsheared(model), convection: 0 };
+  equations.parameters = { ...parameters, ...unsheared(model), convection: 0, inflow: 1 };
   const active = unknowns.transported.filter(({ index }) => stage.fields.includes(index));
   const roughly: Goal = (residuals) => {
     const steps = residuals.length - 1;
-    return steps === CREEPING.steps || (steps >= (active.length > 0 ? 2 : 1) && residuals[steps] < CREEPING.residual);
+    return (
+      steps === CREEPING.steps ||
+      (steps >= (active.length > 0 ? 2 : 1) && residuals[steps] < CREEPING.residual)
+    );
   };
   yield* quietly(newtonKrylov.solver.solve(state, rhs, roughly));
   if (shearDependent) {
     flow.give(own);
     flow.fixShearRate();
     flow.take(own);
-    equations.parameters = { ...parameters, convection: 0, tangent: PICARD.tangent };
+    equations.parameters = { ...parameters, convection: 0, inflow: 1 };
     const goal: Goal = (residuals) =>
-      residuals.length > PICARD.steps || (residuals.at(-1) ?? 0) <= PICARD.reduction * residuals[0];
+      residuals.length > SHEARED.steps || (residuals.at(-1) ?? 0) <= SHEARED.reduction * residuals[0];
     yield* quietly(newtonKrylov.solver.solve(state, rhs, goal));
   }
   equations.parameters = parameters;
