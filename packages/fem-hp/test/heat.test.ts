@@ -71,6 +71,34 @@ describe('conduction alone', () => {
   });
 });
 
+it.each([undefined, 0.02])(
+  'follows regions with given cells that a coarser grid could not, at a depth of %s',
+  async (extrude) => {
+    const depth = extrude ?? 1;
+    const run = await solveCase({
+      // The force drives a flow along the layers, which calls for a first guess.
+      physics: { ...WATER, bodyForce: extrude ? [0.1, 0, 0] : [0.1, 0] },
+      domain: {
+        shape: 'box',
+        size: [0.01, 0.03],
+        extrude,
+        regions: [rectangle('low', [0, 0.01], [0, 0.004]), rectangle('high', [0, 0.01], [0.025, 0.03])],
+      },
+      regions: { low: { type: 'solid', conductivity: 2 }, high: { type: 'solid', conductivity: 5 } },
+      boundaries: {
+        ...PERIODIC,
+        bottom: { type: 'wall', temperature: 310 },
+        top: { type: 'wall', temperature: 300 },
+        ...(extrude && { back: { type: 'slip' }, front: { type: 'slip' } }),
+      },
+      quantities: { heat: { heatFlow: 'bottom' } },
+      solve: { cells: extrude ? [4, 8, 2] : [16, 16], estimate: false },
+    });
+    const resistance = 0.004 / 2 + 0.021 / WATER.heat.conductivity + 0.005 / 5;
+    expect(valuesOf(run).heat / ((10 * 0.01 * depth) / resistance)).toBeCloseTo(1, 5);
+  },
+);
+
 it('divides the heat of two solids that touch between their surfaces', async () => {
   const { result } = await expectExact(
     {

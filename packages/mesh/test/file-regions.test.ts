@@ -130,6 +130,14 @@ describe("a solid file's named volumes", () => {
     },
   );
 
+  it('end at their surface, though curved cells claim points just outside them', () => {
+    const problem = onFile(gmshFile(block({ size: [2, 2, 2], order: 2 }), 4.1), {
+      regions: { lower: metal },
+    });
+    const holds = (z: number) => problem.shape?.regions?.get('lower')?.contains([0.6, 0.7, z]);
+    expect([-1e-4, 1 - 1e-5, 1, 1 + 1e-5].map(holds)).toEqual([true, true, true, false]);
+  });
+
   it('are refused as solids behind an outlet or a baffle', () => {
     const file = gmshFile(block({ size: [2, 2, 2] }), 4.1);
     const given = (more: Case['boundaries']) => () =>

@@ -180,7 +180,12 @@ function* uses(problem: Problem): Generator<Use> {
   yield dimensions === 3
     ? use('3d', 'domain', ['extrude', 'size'].find((key) => key in written.domain) ?? 'file')
     : use('plane', 'domain');
-  yield use(isBlocks(domain) ? 'blocks' : domain.shape, 'domain', 'shape');
+  // A solid box with regions has become an extruded outline.
+  yield use(
+    written.domain.shape !== 'box' && isBlocks(domain) ? 'blocks' : written.domain.shape,
+    'domain',
+    'shape',
+  );
   for (const feature of shape?.features ?? []) yield use(feature, 'domain');
   yield* furtherKeys(domain, 'domain', ['domain']);
   yield* boundaryUses(problem);

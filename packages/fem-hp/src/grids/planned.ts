@@ -65,7 +65,11 @@ export function stepsToAccuracy(
 }
 
 /** The grid that the case asks for, after the few coarser ones that save time. */
-export function stepsToRequested(model: FlowModel, options: HpOptions): Step[] {
+export function stepsToRequested(
+  model: FlowModel,
+  options: HpOptions,
+  canMesh: (request: MeshRequest) => boolean,
+): Step[] {
   const { solve, dimensions } = model.problem;
   const { cells, refine = 0 } = solve;
   const [first, degree] = [firstRequest(model), givenDegree(options, dimensions)];
@@ -89,6 +93,8 @@ export function stepsToRequested(model: FlowModel, options: HpOptions): Step[] {
     request: { ...first, cells: own, refinements },
     fineness: 2 ** refinements * productOf(own ?? []) ** (1 / dimensions),
   }));
+  // The coarsest may have too few cells to follow the regions, or the parts of the boundary.
+  while (cells && steps.length > refine + 1 && !canMesh(steps[0].request)) steps.shift();
   const atDegrees = (step: Step) =>
     Array.from({ length: degree + 1 - DEGREES.least }, (_, k) => ({ ...step, degree: DEGREES.least + k }));
   const size = (step: Step) => (step.degree * step.fineness) ** dimensions;

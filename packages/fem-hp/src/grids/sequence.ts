@@ -1,7 +1,7 @@
 // The sequence of grids. On the way to an accuracy, each is adapted to the errors on the one before.
-import { type Grid, memoised, memoryLimitBytes, withThousands } from '@vcycle/core';
+import { type Grid, InputError, memoised, memoryLimitBytes, withThousands } from '@vcycle/core';
 import { cellCountOf, inSpatialOrder, range } from '@vcycle/fem';
-import { type CellMesh, edgesOf, singularVertices, topologyOf } from '@vcycle/mesh/meshing';
+import { type CellMesh, edgesOf, type MeshRequest, singularVertices, topologyOf } from '@vcycle/mesh/meshing';
 import type { Formulation } from '../formulation/formulation';
 import { DEGREES, EASY_REYNOLDS, enrichedDegree, type HpOptions } from '../options';
 import type { HpSolution } from '../solution/solution';
@@ -47,6 +47,16 @@ export function gridSequence(formulation: Formulation, options: HpOptions) {
   const { dimensions, solve } = problem;
   const meshOf = meshMaker(problem);
 
+  function canMesh(request: MeshRequest): boolean {
+    try {
+      meshOf(request);
+      return true;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
   /** The count of cells, and that of nodes at any degree. */
   function countsOf(
     { request }: Step,
@@ -84,7 +94,7 @@ export function gridSequence(formulation: Formulation, options: HpOptions) {
   }
 
   if (solve.accuracy === undefined) {
-    const steps = stepsToRequested(model, options);
+    const steps = stepsToRequested(model, options, canMesh);
     const gridAt = memoised((level: number) =>
       gridOf(
         steps[level],

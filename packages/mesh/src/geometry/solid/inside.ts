@@ -8,7 +8,7 @@ import { determinant, dot, meanOf, minus, norm } from '../../solid/vectors';
  * As fractions of a cell: how far outside it a point still counts as on its face. A point of a curved wall misses the
  * cell's polynomial by more than rounding.
  */
-const SLACK = { straight: 1e-6, curved: 1e-3 };
+export const SLACK = { straight: 1e-6, curved: 1e-3 };
 /** A curved cell bulges beyond the box round its nodes by less than this fraction of that box. */
 const BULGE = 0.15;
 const MOST_BINS = 48;

@@ -9,10 +9,11 @@ import { isMarked } from '../creases';
 import { fansOf } from '../junctions';
 import { lazyRegion } from '../regions';
 import { edgesOf, MeshFace } from './faces';
+import { type cellSearch, SLACK } from './inside';
 
 const REFERENCE_VOLUMES = { tetrahedron: 1 / 6, pyramid: 1 / 3, prism: 1 / 2, hexahedron: 1 };
 
-export function solidRegions(mesh: SolidMesh, cellsAt: (point: Point) => Iterable<{ cell: number }>) {
+export function solidRegions(mesh: SolidMesh, cellsAt: ReturnType<typeof cellSearch>) {
   const middles = new Map(
     mesh.blocks.map((own) => [own, shapesAt(own.reference, meanOf(own.reference.corners))]),
   );
@@ -37,8 +38,10 @@ export function solidRegions(mesh: SolidMesh, cellsAt: (point: Point) => Iterabl
     let members: Set<number> | undefined;
     function contains(point: Point): boolean {
       members ??= new Set(cells);
-      for (const { cell } of cellsAt(point)) if (members.has(cell)) return true;
-      return false;
+      // A curved cell also claims points just outside it. Those belong to a neighbour that truly holds them.
+      const claims = [...cellsAt(point)];
+      const holders = claims.filter(({ depths }) => Math.min(...depths) >= -SLACK.straight);
+      return (holders.length > 0 ? holders : claims).some(({ cell }) => members?.has(cell));
     }
     return lazyRegion(
       () => volumeOfCells(mesh, cells),
