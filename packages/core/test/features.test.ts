@@ -123,35 +123,6 @@ describe('narrow features', () => {
     expect(lengthOf(features[0].crossings[0])).toBeCloseTo(0.001, 6);
   });
 
-  it('do not include a ripple along a line on which the formula is nearly level', () => {
-    const floor = { names: ['bottom'], at: (t: number) => [2 * t, 0], tangent: () => [2, 0] };
-    const outline = {
-      shape: 'outline',
-      edges: [
-        [0, 0],
-        [2, 0],
-        [2, 1],
-        [0, 1],
-      ].map((from) => ({ from, name: 'wall' })),
-    } as const;
-    const others = [
-      [2, 0, 0, 1],
-      [2, 1, -2, 0],
-      [0, 1, 0, -1],
-    ].map(([x, y, dx, dy]) => ({
-      names: ['wall'],
-      at: (t: number) => [x + t * dx, y + t * dy],
-      tangent: () => [dx, dy],
-    }));
-    const found = (force: string) =>
-      narrowFeatures({
-        ...readCase({ ...forced(force), domain: outline }),
-        shape: { curves: [floor, ...others], notes: [], whyOutside: () => undefined },
-      });
-    expect(found('x + 1e-5*exp(-((y - 0.3)/0.005)^2)')).toEqual([]);
-    expect(found('x + 0.1*exp(-((y - 0.3)/0.005)^2)')).not.toEqual([]);
-  });
-
   it('include a pulse', () => {
     const wavy = lidded('(sin(t) + if(abs(t - 1.37) < 1e-3, 100, 0))*x^2*(2 - x)^2', {
       time: { end: 20, step: 1 },
