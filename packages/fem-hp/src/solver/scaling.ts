@@ -1,12 +1,13 @@
 // The factors that make each equation's diagonal about 1.
 import { meanSize, typicalProperty } from '@vcycle/core/model';
-import { type Constraints, nodeSizesOf, pointsOfCell } from '@vcycle/fem';
+import { type Constraints, nodeSizesOf, pointsOfCell, range } from '@vcycle/fem';
 import { inner, normalAt } from '../boundary/constraints';
 import type { Partition } from '../boundary/partition';
 import { touchesOf } from '../boundary/patches';
 import type { Formulation } from '../formulation/formulation';
 import { backflowValueOf } from '../formulation/galerkin';
 import type { Material } from '../formulation/materials';
+import { parametersAt } from '../formulation/parameters';
 import { backflowCoefficient } from '../physics/backflow';
 import { axisOffsetOf, inCase, propertiesOf, radiusAt } from '../units';
 
@@ -45,20 +46,16 @@ function typicalOf({ model }: Formulation, { conductivity, medium, regions: [reg
   };
 }
 
-/**
- * Calls `add` with what the integrals over faces give to the diagonal of the transported fields, lumped. Without the
- * `velocityAt` each node, that leaves out the outlets.
- */
+/** Calls `add` with what the integrals over faces give to the diagonal of the transported fields, lumped. */
 export function forEachFaceTerm(
   { model, unknowns }: Formulation,
   { space, patches }: Partition,
   add: (node: number, field: number, term: number) => void,
-  entering?: { velocityAt(node: number): number[]; penalty: number; inflow: number },
+  entering: { velocityAt(node: number): number[]; penalty: number; inflow: number },
 ): void {
   for (const { name, index, unit, sourceUnit, capacity, diffusivity } of unknowns.transported) {
     const having = patches.filter(
-      ({ condition }) =>
-        (name === 'T' && condition.convection) || (entering && backflowValueOf(condition, name)),
+      ({ condition }) => (name === 'T' && condition.convection) || backflowValueOf(condition, name),
     );
     for (const [node, touches] of touchesOf(space, having)) {
       for (const touch of touches) {
@@ -69,9 +66,9 @@ export function forEachFaceTerm(
         const coefficient = convection
           ? (convection.coefficient.at(place) * unit) / (sourceUnit * model.scales.length)
           : (backflowCoefficient(
-              (entering?.inflow ?? 0) - inner(entering?.velocityAt(node) ?? [], normal),
+              entering.inflow - inner(entering.velocityAt(node), normal),
               capacity,
-              (diffusivity * (entering?.penalty ?? 0)) / weight ** (1 / (space.dimensions - 1)),
+              (diffusivity * entering.penalty) / weight ** (1 / (space.dimensions - 1)),
             ) as number);
         add(node, index, weight * radiusAt(model, space.coordinates, point) * coefficient || 0);
       }
@@ -115,7 +112,12 @@ export function scalingOf(formulation: Formulation, partition: Partition, { free
       diagonals[fields * node] += viscosity * stiffness + density * crossing + drag * volume;
     }
   }
-  forEachFaceTerm(formulation, partition, (node, field, term) => (diagonals[fields * node + field] += term));
+  // Fluid may enter through any part of an outlet. Unscaled, the penalty there would be all that a residual's norm sees.
+  forEachFaceTerm(formulation, partition, (node, field, term) => (diagonals[fields * node + field] += term), {
+    velocityAt: () => range(dimensions).fill(0),
+    inflow: TYPICAL_SPEED,
+    penalty: parametersAt(model, space.degree).penalty,
+  });
 
   // On simplices of degree 2 a linear pressure is more accurate than a stabilised quadratic one. On coarse hexahedra it
   // conserves mass too poorly.
