@@ -13,6 +13,7 @@ import { groupPapers } from './group';
 import { groupBars } from './group-bars';
 import { hpBars } from './hp-bars';
 import { hpPairs, hpPhysicsBars } from './hp-physics';
+import { hpBenchmarks } from './hp-physics/benchmarks';
 import { longTests } from './long-tests';
 import { lowMachFinest, lowMachPaper } from './lowmach';
 import { lowMachBars } from './lowmach-bars';
@@ -34,6 +35,7 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['hp-bars', hpBars],
   ['hp-pairs', hpPairs],
   ['hp-physics-bars', hpPhysicsBars],
+  ['hp-physics', hpBenchmarks],
   ['supg', supgPaper],
   ['supg-bars', supgBars],
   ['k-omega', kOmegaSteps],

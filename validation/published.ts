@@ -17,7 +17,7 @@ const wall = { type: 'wall' } as const;
 const lid = { top: { type: 'wall', velocity: [1, 0] }, default: wall } satisfies Case['boundaries'];
 const fluid = (Re: number) => ({ model: 'incompressible', viscosity: 1 / Re }) as const;
 
-const buoyant = (rayleigh: number): Case => ({
+export const buoyant = (rayleigh: number): Case => ({
   physics: {
     model: 'incompressible',
     viscosity: 0.71,

@@ -1,22 +1,30 @@
 // Writes docs/validation.md: the benchmarks, and how the bars fare on random flows.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { formatWithError, solve } from 'vcycle';
 import { against, inProject, median } from '../bench/measure';
-import { BENCHMARKS } from './published';
+import { type Benchmark, BENCHMARKS } from './published';
 import { type JudgedBar, randomStudy, type Study } from './random-study';
 import { verdict } from './table';
 
 const PAGE = inProject('docs/validation.md');
+/** The page is kept as it is from this heading on. */
+const KEPT = '## The physics of hp';
 
 const table = ([head, ...rows]: string[][]) =>
   [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 
-async function benchmarkRows(): Promise<string[][]> {
+export const BENCHMARK_HEADS = ['case', 'quantity', 'reference', 'method', 'value and bar', 'covers'];
+
+export async function benchmarkRows(benchmarks: readonly Benchmark[]): Promise<string[][]> {
   const rows = [];
-  for (const { name, source, input, set, values, methods } of BENCHMARKS) {
+  for (const { name, source, input, set, values, methods } of benchmarks) {
     for (const [method, accuracy] of Object.entries(methods)) {
-      const { status, quantities } = await solve(input, { set, method, accuracy });
+      const start = performance.now();
+      const { status, quantities, unknowns } = await solve(input, { set, method, accuracy });
+      process.stderr.write(
+        `${name}, ${method}: ${status}, ${unknowns} unknowns, ${((performance.now() - start) / 1000).toFixed(1)} s\n`,
+      );
       for (const [quantity, [known, within]] of Object.entries(values)) {
         const { value, error } = quantities[quantity];
         const covers = status === 'converged' && Math.abs((value ?? NaN) - known) <= (error ?? NaN) + within;
@@ -68,23 +76,24 @@ ${remarks.map((remark) => `- ${remark}`).join('\n')}`;
 }
 
 export async function trustPage(): Promise<void> {
-  const rows = await benchmarkRows();
+  const rows = await benchmarkRows(BENCHMARKS);
   const study = await randomStudy();
   const page = `# Validation
 
-\`npm run validate -- trust\` writes this page. Each [method's page](methods.md) compares it with its own paper.
+\`npm run validate -- trust\` writes the next two sections. Each [method's page](methods.md) compares it with its own paper.
 [Error bars](error-bars.md#how-often-the-bars-hold) has the random study of \`hp\`.
 
 ## Benchmarks
 
 A bar covers a reference if it reaches the range in which that is known.
 
-${table([['case', 'quantity', 'reference', 'method', 'value and bar', 'covers'], ...rows])}
+${table([BENCHMARK_HEADS, ...rows])}
 
 ## Random flows
 
 ${studyText(study)}
-`;
+
+${KEPT}${readFileSync(PAGE, 'utf8').split(KEPT)[1]}`;
   writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
   console.log(`\nWrote ${PAGE}`);
   const { judged } = study;

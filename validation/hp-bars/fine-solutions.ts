@@ -9,14 +9,20 @@ import { gmshText } from './gmsh';
 import { evenCuts, graded, gridCells } from './meshes';
 
 const CACHE = join(tmpdir(), 'vcycle-references');
-/** The layers rise with the degree, so that the differences show what the corners lack too. */
-const SOLVES = [
-  { degree: 6, layers: 11 },
-  { degree: 7, layers: 13 },
-  { degree: 8, layers: 15 },
-];
-/** About so many cells span the width. */
-const ACROSS = 12;
+export interface Fineness {
+  /** The layers rise with the degree, so that the differences show what the corners lack too. */
+  readonly solves: readonly { readonly degree: number; readonly layers: number }[];
+  /** About so many cells span the width. */
+  readonly across: number;
+}
+const FINEST: Fineness = {
+  solves: [
+    { degree: 6, layers: 11 },
+    { degree: 7, layers: 13 },
+    { degree: 8, layers: 15 },
+  ],
+  across: 12,
+};
 /** A true circle needs a generated mesh, which has no layers. An error that falls as degree^−2 is 3.3 times its last change. */
 const UNGRADED = 4;
 const TOLERANCE = 1e-12;
@@ -24,8 +30,8 @@ const TOLERANCE = 1e-12;
 const FLOOR = 1e-10;
 
 /** Cells shrink towards the ends of each block, where the walls and the shear layers are. */
-function clusteredCuts(size: number): number[] {
-  const even = evenCuts(Math.max(2, Math.round(ACROSS * size ** 0.6)));
+function clusteredCuts(across: number, size: number): number[] {
+  const even = evenCuts(Math.max(2, Math.round(across * size ** 0.6)));
   return even.map((cut) => cut + 0.6 * cut * (1 - cut) * (2 * cut - 1));
 }
 
@@ -53,10 +59,22 @@ async function valuesOf(input: Case, mesh: string | undefined) {
 }
 
 /** The uncertainty is the last change, or a quarter of the one before, since one change may be small by chance. */
-export async function fineValues({ region, physics, boundaries, quantities }: Flow): Promise<References> {
+export async function fineValues(
+  { region, physics, regions, boundaries, quantities }: Flow,
+  { solves, across } = FINEST,
+): Promise<References> {
   const runs: Awaited<ReturnType<typeof valuesOf>>[] = [];
-  for (const { degree, layers } of SOLVES) {
-    const mesh = region.order && gmshText(region, graded(region, gridCells(region, clusteredCuts), layers));
+  for (const { degree, layers } of solves) {
+    const mesh =
+      region.order &&
+      gmshText(
+        region,
+        graded(
+          region,
+          gridCells(region, (size) => clusteredCuts(across, size)),
+          layers,
+        ),
+      );
     const settings = {
       method: 'hp',
       estimate: false,
@@ -65,7 +83,7 @@ export async function fineValues({ region, physics, boundaries, quantities }: Fl
       options: { degree },
     };
     const domain = region.domain ?? { shape: 'mesh', file: '' };
-    runs.push(await valuesOf({ physics, domain, boundaries, quantities, solve: settings }, mesh));
+    runs.push(await valuesOf({ physics, domain, regions, boundaries, quantities, solve: settings }, mesh));
   }
   const entries = Object.keys(quantities).map((name) => {
     const [first, second, value] = runs.map((run) => run[name].value ?? NaN);

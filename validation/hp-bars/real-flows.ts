@@ -216,12 +216,16 @@ export const REAL_FLOWS = {
 /** The same flow between two slip walls, with the same values of those quantities that a solid has. */
 export function betweenSlipWalls(flow: Flow, depth: number): Flow {
   function inSolid(quantity: Quantity): Quantity[] {
-    const scale = 1 / depth;
+    const scale = Number(quantity.scale ?? 1) / depth;
     if (/streamfunction|vorticity|reattachment|separation/.test(JSON.stringify(quantity))) return [];
     if ('probe' in quantity) return [{ ...quantity, at: [...quantity.at, 0.37 * depth] }];
     if ('force' in quantity) return [{ ...quantity, direction: [...quantity.direction, 0], scale }];
     if ('torque' in quantity) return [{ ...quantity, about: [...quantity.about, 0], scale }];
-    return ['flowRate' in quantity ? { ...quantity, scale } : quantity];
+    return [
+      ['flowRate', 'heatFlow', 'integral'].some((form) => form in quantity)
+        ? { ...quantity, scale }
+        : quantity,
+    ];
   }
   const sides = Object.entries(flow.boundaries).map(
     ([name, own]) =>

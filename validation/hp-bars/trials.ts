@@ -1,9 +1,9 @@
 // The seeded cases of the study: each flow on several meshes, with references for its quantities.
-import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Case } from 'vcycle';
-import { Draws } from '../random-flows';
+import type { Draws } from '../random-flows';
+import { drawsFor } from './draws';
 import { duct } from './duct';
 import { EXACT_FLOWS } from './exact-flows';
 import { exactValues } from './exact-values';
@@ -52,13 +52,7 @@ const MOST_GIVEN_UNKNOWNS = 16_000;
 /** The nodes that a solid cell adds to a mesh, over the cube of the degree, by the count of its corners. */
 const NODES_OF_CELL: Record<number, number> = { 4: 1 / 6, 5: 1 / 3, 6: 1 / 2, 8: 1 };
 
-/** Each name has its own stream, so that a trial does not depend on which others are made. */
-export function drawsFor(seed: number, name: string): Draws {
-  const bytes = createHash('shake256', { outputLength: 80_000 }).update(`${seed} ${name}`).digest();
-  return new Draws(range(bytes.length / 4).map((k) => bytes.readUInt32LE(4 * k) / 2 ** 32));
-}
-
-export function fileMesh(
+function fileMesh(
   draws: Draws,
   { region, depth }: Flow,
   file: string,

@@ -34,6 +34,9 @@ export interface Setting {
   readonly isLean: boolean;
 }
 
+/** It is multiplied out, so that its derivatives can be divided by the radius. */
+const squareOf = (part: Expression) => product(part, part);
+
 /** The flux of mass over the density at the case's temperature, without dimensions. */
 function drawMassFlux(
   draws: Draws,
@@ -53,7 +56,7 @@ function drawMassFlux(
   const across = isGas
     ? product(2, y, sum(y, -1), solid ? sum(y, -1) : 1)
     : isLean
-      ? product(0.7, squared(sum(y, -1)))
+      ? product(0.7, squareOf(sum(y, -1)))
       : product(0.3, minus(1, cos(phase(y, 1, 2, 3.5))));
   const deep = exp(phase(z, 0, -1, 1));
   const psi = product(odd, across, isRound ? product(0.5, y) : 1, features.has('3D') ? deep : 1);
@@ -106,7 +109,7 @@ export function drawFields(draws: Draws, setting: Setting, weight: Expression): 
     sum(y, -1),
     solid === 'block' ? sum(x, -xs[1]) : wave(x, mirror),
   );
-  const corner = product(sum(x, -xs[1]), sum(y, -(ys[1] ** (isRound ? 2 : 1))));
+  const corner = product(grouped(sum(x, -xs[1])), sum(y, -(ys[1] ** (isRound ? 2 : 1))));
   const pressure = product(wave(x, draws.between(0, 2)), wave(y, draws.between(0, 2)), deep());
   const massFlux = drawMassFlux(draws, setting, entersAll);
 
@@ -120,7 +123,7 @@ export function drawFields(draws: Draws, setting: Setting, weight: Expression): 
         : temperatureOf(
             surface,
             rise,
-            zone === 'patch' && !(isGas && setting.isLean) ? product(1.5, squared(corner)) : [],
+            zone === 'patch' && !(isGas && setting.isLean) ? product(1.5, squareOf(corner)) : [],
           );
     const size = zone === 'solid' ? 0 : isGas ? product(scales.speed / scales.temperature, T) : scales.speed;
     const velocity = massFlux.map((part) => product(size, part));

@@ -25,7 +25,7 @@ export function drawMesh(
 ): Meshing {
   const { domain, order } = region;
   if (domain && (!order || draws.between(0, 1) < 0.4)) {
-    const cells = [across + 1, across + 1, ...(depth ? [layers] : [])].map(Math.round);
+    const cells = [across + 2, across + 2, ...(depth ? [layers] : [])].map(Math.round);
     const isCounted = domain.shape === 'box' && order && !(depth && domain.regions);
     return {
       mesh: 'generated',

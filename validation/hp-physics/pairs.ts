@@ -2,7 +2,8 @@
 import { join } from 'node:path';
 import { InputError, solve } from 'vcycle';
 import { type Findings, findingsOf } from '../hp-bars/tally';
-import { drawsFor, type Selection } from '../hp-bars/trials';
+import { drawsFor } from '../hp-bars/draws';
+import type { Selection } from '../hp-bars/trials';
 import { exactValues, offerOf } from './exact-values';
 import { canCombine, type Feature, FEATURES, withNeeds } from './features';
 import { manufactured } from './manufactured';

@@ -2,17 +2,31 @@
 import { join } from 'node:path';
 import type { Case } from 'vcycle';
 import type { References } from '../hp-bars/flow';
+import { fineValues } from '../hp-bars/fine-solutions';
+import { betweenSlipWalls } from '../hp-bars/real-flows';
 import { range } from '../hp-bars/region';
-import { drawsFor, type Selection, type Trial } from '../hp-bars/trials';
+import { drawsFor } from '../hp-bars/draws';
+import type { Selection, Trial } from '../hp-bars/trials';
 import type { Draws } from '../random-flows';
 import { exactValues, offerOf } from './exact-values';
 import { drawFeatures } from './features';
 import { manufactured } from './manufactured';
 import { drawMesh, type Meshing } from './meshing';
 import { type Asked, drawQuantities, type Physical } from './quantities';
+import { REAL_FLOWS } from './real-flows';
 
 /** How many flows of each kind a seed has. */
-const COUNTS = { 'plane-exact': 50, 'solid-exact': 24 };
+const COUNTS = { 'plane-exact': 40, 'solid-exact': 20, channel: 6, enclosure: 6 };
+type Kind = keyof typeof COUNTS;
+const KINDS = Object.keys(COUNTS) as Kind[];
+const FINENESS = {
+  solves: [
+    { degree: 5, layers: 6 },
+    { degree: 6, layers: 8 },
+    { degree: 7, layers: 10 },
+  ],
+  across: 7,
+};
 const QUANTITIES = 8;
 const MOST_UNKNOWNS = { 2: 15_000, 3: 12_000 };
 
@@ -48,33 +62,71 @@ function drawGoal(draws: Draws, dimensions: 2 | 3, isGiven: boolean): Case['solv
   };
 }
 
-/** Writes the mesh files into `folder`. */
+interface Drawn {
+  readonly flow: Physical;
+  readonly asked: Record<string, Asked>;
+  readonly references: () => References | Promise<References>;
+}
+
+function drawFlow(draws: Draws, kind: Kind): Drawn {
+  const count = draws.between(1, 7);
+  if (kind === 'channel' || kind === 'enclosure') {
+    const { flow, offer } = REAL_FLOWS[kind](draws, count + 1);
+    const asked = drawQuantities(draws, flow, offer, QUANTITIES);
+    const quantities = mapped(asked, ({ quantity }) => quantity);
+    return { flow, asked, references: () => fineValues({ ...flow, quantities }, FINENESS) };
+  }
+  const flow = manufactured(draws, drawFeatures(draws, kind === 'solid-exact' ? ['3D'] : [], count));
+  const asked = drawQuantities(draws, flow, offerOf(flow), QUANTITIES);
+  return { flow, asked, references: () => exactValues(flow, asked) };
+}
+
+/** The same flow between two slip walls. */
+function extruded({ flow, asked }: Drawn): Omit<Drawn, 'references'> {
+  const quantities = mapped(asked, ({ quantity }) => quantity);
+  const solid = betweenSlipWalls({ ...flow, quantities }, flow.scales.length / 2);
+  // Each plane vector of a force or of gravity gains a third component.
+  const [physics, regions] = JSON.parse(
+    JSON.stringify([flow.physics, flow.regions ?? {}]),
+    (key, value: unknown) =>
+      (key === 'gravity' || key === 'bodyForce') && Array.isArray(value)
+        ? [...(value as unknown[]), 0]
+        : value,
+  ) as [Physical['physics'], Physical['regions']];
+  const slip = { type: 'slip' } as const;
+  const boundaries = {
+    ...solid.boundaries,
+    ...(flow.features.has('solid') && { solid_back: slip, solid_front: slip }),
+  };
+  return {
+    flow: { ...flow, depth: solid.depth, physics, regions, boundaries },
+    asked: Object.fromEntries(
+      Object.entries(solid.quantities).map(([name, quantity]) => [name, { ...asked[name], quantity }]),
+    ),
+  };
+}
+
+/** Writes the mesh files into `folder`, and solves for the references that are not yet cached. */
 export async function* trialsOf(seed: number, folder: string, selection: Selection): AsyncGenerator<Trial> {
   const { flows = /./, part = [0, 1] } = selection;
-  const all = Object.entries(COUNTS).flatMap(([kind, count]) =>
-    range(count).map((k) => [kind, `${kind}-${k + 1}`]),
-  );
+  const all = KINDS.flatMap((kind) => range(COUNTS[kind]).map((k) => [kind, `${kind}-${k + 1}`] as const));
   for (const [number, [kind, name]] of all.entries()) {
-    const dimensions = kind === 'solid-exact' ? 3 : 2;
-    if (
-      !flows.test(name) ||
-      number % part[1] !== part[0] ||
-      dimensions !== (selection.dimensions ?? dimensions)
-    )
-      continue;
-    const draws = drawsFor(seed, name);
-    const flow = manufactured(
-      draws,
-      drawFeatures(draws, dimensions === 3 ? ['3D'] : [], draws.between(1, 7)),
-    );
-    const asked = drawQuantities(draws, flow, offerOf(flow), QUANTITIES);
-    const references = exactValues(flow, asked);
-    for (const k of [1, 2]) {
-      const own = `${name}-${k}`;
+    if (!flows.test(name) || number % part[1] !== part[0]) continue;
+    const drawn = drawFlow(drawsFor(seed, name), kind);
+    const exact = kind.endsWith('exact');
+    const plans = exact
+      ? [drawn, drawn]
+      : [drawn, drawn, drawn, ...(drawn.flow.features.has('axisymmetric') ? [] : [extruded(drawn)])];
+    let references: References | undefined;
+    for (const [k, { flow, asked }] of plans.entries()) {
+      const [own, dimensions] = [`${name}-${k + 1}`, flow.depth ? 3 : 2] as const;
+      if (dimensions !== (selection.dimensions ?? dimensions)) continue;
+      const draws = drawsFor(seed, own);
       const across = dimensions === 3 ? draws.between(2, 3) : draws.logBetween(2.5, 7);
-      const meshing = drawMesh(draws, flow, join(folder, `${own}.msh`), across);
-      const goal = drawGoal(draws, dimensions, k === 1 || draws.between(0, 1) < 0.4);
-      yield trialOf({ name: own, flow: kind, exact: true }, flow, meshing, asked, references, goal);
+      const meshing = drawMesh(draws, flow, join(folder, `${own}.msh`), across, exact ? 2 : 1);
+      const goal = drawGoal(draws, dimensions, k !== 1 || (exact && draws.between(0, 1) < 0.5));
+      references ??= await drawn.references();
+      yield trialOf({ name: own, flow: kind, exact }, flow, meshing, asked, references, goal);
     }
   }
 }
