@@ -5,7 +5,7 @@ import { expressionOf, type Property } from './laws';
 export type Vector = readonly Expression[];
 export const AXES = [0, 1, 2];
 
-/** Of a field that is smooth on the axis, so that the terms without y cancel. */
+/** Of a field that is smooth on the axis, so that the terms without y cancel. No y may hide in brackets. */
 export const overRadius = (expression: Expression): Expression =>
   expression.flatMap(({ coefficient, factors }) => {
     const k = factors.indexOf(Y[0].factors[0]);

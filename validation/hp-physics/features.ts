@@ -22,7 +22,6 @@ export const withNeeds = (features: readonly Feature[]): Features =>
 /** A feature, those that it excludes, and why. */
 export const EXCLUSIONS: readonly (readonly [Feature, readonly Feature[], string])[] = [
   ['3D', ['axisymmetric', 'swirl'], 'An axisymmetric case is stated in the plane'],
-  ['lowMach', ['axisymmetric', 'swirl'], 'The model has no key `axisymmetric`'],
   ['lowMach', ['scalars', 'scalarViscosity'], 'The model has no scalars'],
   ['lowMach', ['shearViscosity', 'placeViscosity'], "The gas's viscosity is constant, or Sutherland's"],
   ['lowMach', ['placeConductivity'], "The gas's conductivity follows from its viscosity"],

@@ -6,6 +6,7 @@ import {
   derivative,
   exp,
   type Expression,
+  grouped,
   minus,
   product,
   sin,
@@ -54,7 +55,7 @@ function drawMassFlux(
   const odd = isGas ? closed : solid === 'block' ? stuck : sin(phase(x, xs[2], 1.5, 3));
   const even = isGas || solid === 'block' ? odd : cos(phase(x, xs[2], 1, 2.5));
   const across = isGas
-    ? product(2, y, sum(y, -1), solid ? sum(y, -1) : 1)
+    ? product(2, sum(y, -(layout.ys[0] ** 2)), sum(y, -1), solid ? sum(y, -1) : 1)
     : isLean
       ? product(0.7, squareOf(sum(y, -1)))
       : product(0.3, minus(1, cos(phase(y, 1, 2, 3.5))));

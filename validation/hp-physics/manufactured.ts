@@ -21,7 +21,7 @@ export interface Manufactured extends Omit<Flow, 'quantities'>, Setting {
 }
 
 function drawFlow(draws: Draws, features: Features, isLean: boolean): Manufactured {
-  // Fast flow into an outlet, or through a wall with no temperature, has more than one solution or an ill-conditioned one.
+  // Fast or buoyant flow into an outlet, or through a wall with no temperature, has more than one solution or an ill-conditioned one.
   const isSlow = features.has('backflow') || (features.has('convection') && features.has('heatFlux'));
   const scales = drawScales(
     draws,
@@ -34,7 +34,7 @@ function drawFlow(draws: Draws, features: Features, isLean: boolean): Manufactur
   const setting = { features, scales, layout, isLean, laws: drawLaws(draws, features, scales, hasHeat) };
   const { region, depth } = layout;
   const isGas = features.has('lowMach');
-  const gravity = drawGravity(draws, setting, draws.logBetween(30, 1000));
+  const gravity = drawGravity(draws, setting, draws.logBetween(30, 1000) / (features.has("backflow") ? 20 : 1));
   const weight = sum(
     ...gravity.map((part, axis) => product(isGas ? scales.density * part : 0, [X, Y, Z][axis])),
   );

@@ -63,6 +63,7 @@ export function physicsOf(
       temperature,
       viscosity: laws.sutherland ? { sutherland: laws.sutherland } : viscosity,
       ...(isBuoyant && { gravity: [...gravity] }),
+      ...(features.has('axisymmetric') && { axisymmetric: true }),
     };
   const { bodyForce, source } = forcedKeys(material, forcing, true);
   const expansion = DILATION / warming;

@@ -16,7 +16,7 @@ import { type Asked, drawQuantities, type Physical } from './quantities';
 import { REAL_FLOWS } from './real-flows';
 
 /** How many flows of each kind a seed has. */
-const COUNTS = { 'plane-exact': 40, 'solid-exact': 20, channel: 6, enclosure: 6 };
+const COUNTS = { 'plane-exact': 50, 'solid-exact': 26, channel: 12, enclosure: 12 };
 type Kind = keyof typeof COUNTS;
 const KINDS = Object.keys(COUNTS) as Kind[];
 const FINENESS = {
