@@ -29,6 +29,8 @@ const TOLERANCE = 1e-12;
 /** The least uncertainty, as a fraction of the value. */
 const FLOOR = 1e-10;
 
+export class NoReference extends Error {}
+
 /** Cells shrink towards the ends of each block, where the walls and the shear layers are. */
 function clusteredCuts(across: number, size: number): number[] {
   const even = evenCuts(Math.max(2, Math.round(across * size ** 0.6)));
@@ -51,7 +53,7 @@ async function valuesOf(input: Case, mesh: string | undefined) {
       { threads: 1 },
     );
     rmSync(file, { force: true });
-    if (status !== 'converged') throw new Error(`A reference is ${status}. ${message ?? ''}`);
+    if (status !== 'converged') throw new NoReference(`A reference is ${status}. ${message ?? ''}`);
     writeFileSync(draft, JSON.stringify(quantities));
     renameSync(draft, stored);
   }

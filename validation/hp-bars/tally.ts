@@ -65,6 +65,7 @@ export async function findingsOf(trials: AsyncIterable<Trial> | Iterable<Trial>)
   for await (const trial of trials) {
     const [grids, start]: [Result[], NodeJS.CpuUsage] = [[], process.cpuUsage()];
     const failed = failures.length;
+    if (trial.fault) failures.push(`${trial.name}: ${trial.fault}`);
     try {
       const last = await solve(trial.case, {
         threads: 1,

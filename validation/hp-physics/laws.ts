@@ -66,9 +66,9 @@ export function drawLaws(draws: Draws, features: Features, scales: Scales, hasHe
     const phase = coordinatesOf(features, scales).map((axis) => product(draws.between(-2, 2), axis));
     return sum(1, product(0.4, cos(sum(draws.between(0, 6), ...phase))));
   }
-  /** It stays positive, however far an iterate strays. */
+  /** It stays positive, and falls more slowly than 1/T, since a conductor could otherwise not pass every heat flux. */
   function ofWarmth(): (state: State) => Property['powers'][number] {
-    const exponent = draws.oneOf([-1, 1]) * draws.between(0.3, 1);
+    const exponent = draws.oneOf([-0.45, 1]) * draws.between(0.3, 1);
     return (state) => [sum(1, product(0.25, squared(sum(warmth(state), 1.5)))), exponent];
   }
   const [warmer, elsewhere] = [ofWarmth(), ofPlace()];

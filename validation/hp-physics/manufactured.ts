@@ -34,7 +34,11 @@ function drawFlow(draws: Draws, features: Features, isLean: boolean): Manufactur
   const setting = { features, scales, layout, isLean, laws: drawLaws(draws, features, scales, hasHeat) };
   const { region, depth } = layout;
   const isGas = features.has('lowMach');
-  const gravity = drawGravity(draws, setting, draws.logBetween(30, 1000) / (features.has("backflow") ? 20 : 1));
+  const gravity = drawGravity(
+    draws,
+    setting,
+    draws.logBetween(30, 1000) / (features.has('backflow') ? 20 : 1),
+  );
   const weight = sum(
     ...gravity.map((part, axis) => product(isGas ? scales.density * part : 0, [X, Y, Z][axis])),
   );

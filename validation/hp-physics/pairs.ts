@@ -27,20 +27,15 @@ async function findingsOfPair(seed: number, pair: readonly Feature[], folder: st
   const meshing = drawMesh(draws, flow, join(folder, `${name}.msh`), flow.depth ? 2 : 3.5);
   const asked = drawQuantities(draws, flow, offerOf(flow), 4);
   const goal = { options: { degree: flow.depth ? 2 : draws.oneOf([2, 3, 4]) } };
-  const trial = trialOf(
-    { name, flow: 'pair', exact: true },
-    flow,
-    meshing,
-    asked,
-    exactValues(flow, asked),
-    goal,
-  );
+  const labels = { name, flow: 'pair', exact: true, references: exactValues(flow, asked) };
+  const trial = trialOf(labels, flow, meshing, asked, goal);
   const { outcomes, failures } = await findingsOf([trial]);
 
   const refinement = flow.depth ? REFINEMENTS.solid : draws.oneOf([REFINEMENTS.degree, REFINEMENTS.cells]);
   const errors: Record<string, number>[] = [];
   try {
     for (const step of refinement.steps) {
+      if (errors.length > 1 && gainsOf(refinement, errors).every(({ holds }) => holds)) break;
       const input = { ...trial.case, quantities: squaredErrors(flow), solve: settingsOf(step, meshing.grid) };
       const { status, quantities } = await solve(input, { threads: 1 });
       if (status !== 'converged') failures.push(`${name}: ${status} at degree ${step.degree}`);

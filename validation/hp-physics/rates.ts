@@ -40,7 +40,8 @@ interface Step {
 
 export interface Refinement {
   readonly name: string;
-  readonly steps: readonly [Step, Step];
+  /** A third is taken only if the first two fall short, as cells that are still too coarse do. */
+  readonly steps: readonly Step[];
   /** The least factor by which the error must fall, of the pressure and of the other fields. */
   readonly gains: readonly [number, number];
 }
@@ -58,7 +59,7 @@ export function settingsOf({ degree, halvings }: Step, grid: Case['solve']): Cas
 /** At degree 3 the orders are 4, and 3 for the pressure. Coarse cells may fall short of those by one. */
 export const REFINEMENTS = {
   degree: { name: 'degree 3 to 6', steps: [step(3), step(6)], gains: [30, 30] },
-  cells: { name: 'cells halved', steps: [step(3), step(3, 1)], gains: [4, 8] },
+  cells: { name: 'cells halved', steps: [step(3), step(3, 1), step(3, 2)], gains: [4, 8] },
   solid: { name: 'degree 2 to 4', steps: [step(2), step(4)], gains: [8, 8] },
 } satisfies Record<string, Refinement>;
 
@@ -66,7 +67,8 @@ export const REFINEMENTS = {
 const FLOOR = 1e-8;
 
 /** Each field's root mean square error on the finer grid, the factor by which it fell, and whether that is enough. */
-export function gainsOf({ gains }: Refinement, [coarse, fine]: readonly Record<string, number>[]) {
+export function gainsOf({ gains }: Refinement, errors: readonly Record<string, number>[]) {
+  const [coarse, fine] = errors.slice(-2);
   return Object.keys(fine).map((field) => {
     const [error, gain] = [Math.sqrt(fine[field]), Math.sqrt(coarse[field] / fine[field])];
     return { field, error, gain, holds: error < FLOOR || gain >= gains[field === 'pressure' ? 0 : 1] };

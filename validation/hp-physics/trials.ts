@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { Case } from 'vcycle';
 import type { References } from '../hp-bars/flow';
-import { fineValues } from '../hp-bars/fine-solutions';
+import { fineValues, NoReference } from '../hp-bars/fine-solutions';
 import { betweenSlipWalls } from '../hp-bars/real-flows';
 import { range } from '../hp-bars/region';
 import { drawsFor } from '../hp-bars/draws';
@@ -34,11 +34,10 @@ const mapped = <Value>(asked: Record<string, Asked>, f: (own: Asked) => Value) =
   Object.fromEntries(Object.entries(asked).map(([name, own]) => [name, f(own)]));
 
 export function trialOf(
-  labels: Pick<Trial, 'name' | 'flow' | 'exact'>,
+  labels: Pick<Trial, 'name' | 'flow' | 'exact' | 'references' | 'fault'>,
   { physics, regions, boundaries, depth }: Physical,
   { domain, grid, ...mesh }: Meshing,
   asked: Record<string, Asked>,
-  references: References,
   goal: Case['solve'],
 ): Trial {
   const solve = { method: 'hp', ...(goal?.accuracy === undefined && grid), ...goal };
@@ -49,7 +48,6 @@ export function trialOf(
     ...mesh,
     dimensions: depth ? 3 : 2,
     case: input,
-    references,
     kinds: mapped(asked, ({ kind }) => kind),
   };
 }
@@ -79,6 +77,15 @@ function drawFlow(draws: Draws, kind: Kind): Drawn {
   const flow = manufactured(draws, drawFeatures(draws, kind === 'solid-exact' ? ['3D'] : [], count));
   const asked = drawQuantities(draws, flow, offerOf(flow), QUANTITIES);
   return { flow, asked, references: () => exactValues(flow, asked) };
+}
+
+async function referencesOf({ references }: Drawn): Promise<Pick<Trial, 'references' | 'fault'>> {
+  try {
+    return { references: await references() };
+  } catch (error) {
+    if (!(error instanceof NoReference)) throw error;
+    return { references: {}, fault: error.message };
+  }
 }
 
 /** The same flow between two slip walls. */
@@ -117,7 +124,7 @@ export async function* trialsOf(seed: number, folder: string, selection: Selecti
     const plans = exact
       ? [drawn, drawn]
       : [drawn, drawn, drawn, ...(drawn.flow.features.has('axisymmetric') ? [] : [extruded(drawn)])];
-    let references: References | undefined;
+    let known: Awaited<ReturnType<typeof referencesOf>> | undefined;
     for (const [k, { flow, asked }] of plans.entries()) {
       const [own, dimensions] = [`${name}-${k + 1}`, flow.depth ? 3 : 2] as const;
       if (dimensions !== (selection.dimensions ?? dimensions)) continue;
@@ -125,8 +132,8 @@ export async function* trialsOf(seed: number, folder: string, selection: Selecti
       const across = dimensions === 3 ? draws.between(2, 3) : draws.logBetween(2.5, 7);
       const meshing = drawMesh(draws, flow, join(folder, `${own}.msh`), across, exact ? 2 : 1);
       const goal = drawGoal(draws, dimensions, k !== 1 || (exact && draws.between(0, 1) < 0.5));
-      references ??= await drawn.references();
-      yield trialOf({ name: own, flow: kind, exact }, flow, meshing, asked, references, goal);
+      known ??= await referencesOf(drawn);
+      yield trialOf({ name: own, flow: kind, exact, ...known }, flow, meshing, asked, goal);
     }
   }
 }
