@@ -21,5 +21,5 @@ ${row('All that enters', (balance) => brief(balance.in), true)}
 ${columns.some(([, { produced }]) => produced !== 0) && row('Made by sources', ({ produced }) => brief(produced), true)}
 ${row('All that leaves', ({ out }) => brief(out), true)}
 ${row(transient ? 'Stored, or left over' : 'Left over', ({ leftOver }) => (transient ? brief : roughly)(leftOver), true)}</table></div>
-<p class="quiet">These are rates on the finest grid${transient && ' at the last time'}, with no error bar.${reference !== undefined && ` The heat that the fluid carries counts from T = ${brief(reference)}, which is that of the coldest inflow.`}${crossed.length > MOST_BOUNDARIES && ` The rows show ${MOST_BOUNDARIES} of ${crossed.length} boundaries, and result.json has all.`}</p>`;
+<p class="quiet">These are rates on the finest grid${transient && ' at the last time'}, with no error bar. In plane flow they are per unit of depth.${reference !== undefined && ` The heat that the fluid carries counts from T = ${brief(reference)}, which is that of the coldest inflow.`}${crossed.length > MOST_BOUNDARIES && ` The rows show ${MOST_BOUNDARIES} of ${crossed.length} boundaries, and result.json has all.`}</p>`;
 }

@@ -6,6 +6,8 @@ import { type Markup, markup } from '../markup';
 import { tickTexts } from './frame';
 
 const BANDS = 14;
+/** As a fraction of the range. */
+const END_MARGIN = 0.005;
 
 export const BOUNDARY_COLOURS = [...schemeTableau10, ...schemeDark2];
 
@@ -44,7 +46,14 @@ export function colouringOf(
   signed: boolean,
   [light, dark] = [0.02, 0.68],
 ): Colouring {
-  const levels = high > low ? scaleLinear([low, high], [0, 1]).ticks(BANDS) : [low];
+  // A level at an end of the range would speckle a plateau there, and add a band that nothing has.
+  const margin = END_MARGIN * (high - low);
+  const levels =
+    high > low
+      ? scaleLinear([low, high], [0, 1])
+          .ticks(BANDS)
+          .filter((level) => level > low + margin && level < high - margin)
+      : [low];
   const step = levels.length > 1 ? levels[1] - levels[0] : 0;
   const middles = [levels[0] - step / 2, ...levels.map((level) => level + step / 2)];
   const white = clamp(0, middles[0] - step, middles[levels.length] + step);
