@@ -71,11 +71,11 @@ const refusalOf = (overrides: Overrides) =>
 
 describe('a refusal', () => {
   it('starts with the features that no method takes together', async () => {
-    const [first, second] = (await refusalOf([...HEAT, ...ROUND])).split('\n');
+    const [first, second] = (await refusalOf([['physics.turbulence', 'k-epsilon'], ...ROUND])).split('\n');
     expect(first).toMatch(
-      /^physics.heat.*no installed method takes heat together with an outline with slanted or curved/,
+      /^physics.turbulence.*no installed method takes the k-epsilon model together with an outline with slanted or curved/,
     );
-    expect(second).toMatch(/solved on a box.*a mesh of quadrilaterals/);
+    expect(second).toMatch(/solved on a box.*a mapped domain/);
   });
 
   it('prefers another model of the same physics to dropping any', async () => {
