@@ -86,7 +86,7 @@ export function withQuantities<Own extends Omit<Flow, 'quantities'>>(
 export function kindOf(name: string, quantity: Quantity): string {
   if ('probe' in quantity) {
     if (name === 'wall') return `probe of ${quantity.probe} on the boundary`;
-    return `probe of ${quantity.probe.replace(/^[uvw]$/, 'velocity')}`;
+    return `probe of ${String(quantity.probe).replace(/^[uvw]$/, 'velocity')}`;
   }
   if ('mean' in quantity) return quantity.over ? 'mean over a boundary' : 'mean over the domain';
   if ('min' in quantity || 'max' in quantity) return 'min or max';

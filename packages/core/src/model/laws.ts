@@ -14,7 +14,7 @@ const FEW = 40;
 
 export const valueIn = (formula: Formula, state: State, point: Point) =>
   valueWith(formula, (name) =>
-    name === 't' ? 0 : (point[['x', 'y', 'z'].indexOf(name)] ?? state[name] ?? 0),
+    name === 't' ? 0 : (point.find((_, axis) => 'xyz'[axis] === name) ?? state[name] ?? 0),
   );
 
 /** A formula as a function of place alone. */

@@ -132,7 +132,9 @@ export function methodConformance(method: Method, settings: ConformanceOptions =
     for (const name of reference.plan.fields) {
       // A field of the walls alone has no value at these points.
       const [expected, found] = [reference, other].map((run) =>
-        valuesOf(run, name).map((value) => (['nusselt', 'wallShear'].includes(name) && Number.isNaN(value) ? 0 : value)),
+        valuesOf(run, name).map((value) =>
+          ['nusselt', 'wallShear'].includes(name) && Number.isNaN(value) ? 0 : value,
+        ),
       );
       const difference = distance(found, expected);
       ensure(difference <= tolerance * Math.hypot(...expected), `${name} differs by ${difference}.`);

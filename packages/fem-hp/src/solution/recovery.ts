@@ -69,7 +69,7 @@ const divisionOf = oncePerObject((holding: readonly Patch[], space: Space) =>
       /** The faces at each node whose reaction is not the patch's alone. */
       touches,
       /** There, each patch has what its own gradient gives, and this fraction of the rest of the reaction. */
-      fractionAt(node: number): number {
+      fractionAt: (node: number): number => {
         const all = touches.get(node);
         if (!holds || !all) return Number(holds);
         const firm = all.filter((touch) => !slips(touch.patch));

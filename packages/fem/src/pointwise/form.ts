@@ -5,7 +5,6 @@ import {
   cross,
   div,
   dot,
-  mul,
   type Scalar,
   scaled,
   sqrt,
