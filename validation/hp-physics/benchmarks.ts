@@ -13,6 +13,7 @@ import { drawsFor } from '../hp-bars/draws';
 import { type Benchmark, buoyant } from '../published';
 import { printTable, verdict } from '../table';
 import { BENCHMARK_HEADS, benchmarkRows } from '../trust';
+import { spectralNusselt } from './spectral-cube';
 
 const [wall, slip, outlet] = [{ type: 'wall' }, { type: 'slip' }, { type: 'outlet' }] as const;
 const periodic = { type: 'periodic', with: 'right' } as const;
@@ -32,6 +33,13 @@ const cube = (power: number, Nu: number, accuracy: number): Benchmark => ({
   values: { Nu: [Nu, 1e-4] },
   methods: { hp: accuracy },
 });
+
+/** Tric's 1.0700 and 2.0542 at these two are too low by about 1e-3, so the reference is solved for. */
+function spectralCube(power: number): Benchmark {
+  const [coarse, fine] = [12, 15].map((degree) => spectralNusselt(10 ** power, degree));
+  const within = Math.max(1e-7, Number(Math.abs(fine - coarse).toPrecision(1)));
+  return { ...cube(power, NaN, 1e-5), source: 'spectral', values: { Nu: [Number(fine.toFixed(7)), within] } };
+}
 
 const square = (power: number, Nu: number, within: number): Benchmark => ({
   name: `Boussinesq cavity, Ra 1e${power}`,
@@ -164,6 +172,8 @@ const ROTATING: Benchmark = {
   methods: { hp: 1e-6 },
 };
 
+const isWanted = (name: string) => selection.flows?.test(name) ?? true;
+
 export async function hpBenchmarks(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'vcycle-'));
   const [file, region] = [join(folder, 'square.msh'), box([0, 1], [0, 1])];
@@ -172,9 +182,8 @@ export async function hpBenchmarks(): Promise<void> {
     gmshText(region, planeMesh(drawsFor(0, 'square'), region, 'triangles', 'jittered', 10)),
   );
   const benchmarks = [
-    cube(3, 1.07, 1e-4),
-    cube(4, 2.0542, 1e-4),
-    cube(5, 4.3371, 1e-3),
+    ...(isWanted('Heated cube') ? [3, 4].map(spectralCube) : []),
+    cube(5, 4.3371, 1e-4),
     cube(6, 8.6407, 1e-3),
     square(6, 8.8252, 1e-4),
     square(7, 16.523, 1e-3),
@@ -187,7 +196,7 @@ export async function hpBenchmarks(): Promise<void> {
     ...[1e-2, 1e-6].map((permeability) => brinkman(permeability)),
     ROTATING,
   ];
-  const rows = await benchmarkRows(benchmarks.filter(({ name }) => selection.flows?.test(name) ?? true));
+  const rows = await benchmarkRows(benchmarks.filter(({ name }) => isWanted(name)));
   rmSync(folder, { recursive: true });
   printTable('The physics of hp', [BENCHMARK_HEADS, ...rows]);
   verdict(
