@@ -91,10 +91,17 @@ function longestIn(value: unknown): number {
   return typeof value === 'object' && value ? Math.max(0, ...Object.values(value).map(longestIn)) : 0;
 }
 
-export function manufactured(draws: Draws, features: Features): Manufactured {
+/** There is none if the forcing is too long for a case, as with many laws at once in a solid. */
+export function tryManufactured(draws: Draws, features: Features): Manufactured | undefined {
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const flow = drawFlow(draws, features, attempt > 0);
     if (longestIn([flow.physics, flow.regions, flow.boundaries]) <= MOST_TOKENS) return flow;
   }
+  return undefined;
+}
+
+export function manufactured(draws: Draws, features: Features): Manufactured {
+  const flow = tryManufactured(draws, features);
+  if (flow) return flow;
   throw new Error(`The forcing of ${[...features].join(', ')} is too long for a case.`);
 }

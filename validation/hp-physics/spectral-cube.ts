@@ -19,22 +19,28 @@ const TOLERANCE = 1e-10;
 
 function legendre(degree: number, x: number): number {
   let [before, value] = [0, 1];
-  for (let k = 0; k < degree; k++) [before, value] = [value, ((2 * k + 1) * (2 * x - 1) * value - k * before) / (k + 1)];
+  for (let k = 0; k < degree; k++)
+    [before, value] = [value, ((2 * k + 1) * (2 * x - 1) * value - k * before) / (k + 1)];
   return value;
 }
 
 /** Jacobi's rotations make functions with orthonormal slopes orthogonal too. */
 function diagonalised(values: number[][], slopes: number[][], weights: Float64Array): Basis {
-  const inner = (i: number, j: number) => sumOf(values[i].map((value, q) => value * values[j][q] * weights[q]));
+  const inner = (i: number, j: number) =>
+    sumOf(values[i].map((value, q) => value * values[j][q] * weights[q]));
   for (let sweep = 0; sweep < 20; sweep++)
     for (const [i, j] of range(values.length).flatMap((row) => range(row).map((column) => [row, column]))) {
       const angle = Math.atan2(2 * inner(i, j), inner(i, i) - inner(j, j)) / 2;
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
       for (const rows of [values, slopes])
-        [rows[i], rows[j]] = [rows[i].map((a, q) => cos * a + sin * rows[j][q]), rows[j].map((b, q) => cos * b - sin * rows[i][q])];
+        [rows[i], rows[j]] = [
+          rows[i].map((a, q) => cos * a + sin * rows[j][q]),
+          rows[j].map((b, q) => cos * b - sin * rows[i][q]),
+        ];
     }
   const stiffness = values.map((_, k) => 1 / inner(k, k));
-  const normalised = (rows: Matrix) => rows.map((row, k) => row.map((value) => value * Math.sqrt(stiffness[k])));
+  const normalised = (rows: Matrix) =>
+    rows.map((row, k) => row.map((value) => value * Math.sqrt(stiffness[k])));
   return { values: normalised(values), slopes: normalised(slopes), stiffness };
 }
 
@@ -56,21 +62,37 @@ export function spectralNusselt(rayleigh: number, degree: number): number {
   const { points, weights } = gaussRule(Math.ceil(1.5 * degree) + 1);
   const table = (f: (x: number) => number) => Array.from(points, f);
   const orthonormal = (k: number) => table((x) => Math.sqrt(2 * k + 1) * legendre(k, x));
-  const integrated = (k: number) => table((x) => (legendre(k + 1, x) - (k > 1 ? legendre(k - 1, x) : 0)) / Math.sqrt(8 * k + 4));
+  const integrated = (k: number) =>
+    table((x) => (legendre(k + 1, x) - (k > 1 ? legendre(k - 1, x) : 0)) / Math.sqrt(8 * k + 4));
   const orders = range(degree - 1).map((k) => k + 1);
-  const vanishing = orders.map((k) => integrated(k).map((value) => value - (k === 1 ? 1 / Math.sqrt(12) : 0)));
+  const vanishing = orders.map((k) =>
+    integrated(k).map((value) => value - (k === 1 ? 1 / Math.sqrt(12) : 0)),
+  );
   const fixed = diagonalised(vanishing, orders.map(orthonormal), weights);
   const varying = diagonalised(range(degree).map(integrated), range(degree).map(orthonormal), weights);
-  const free = { values: [table(() => 1), ...varying.values], slopes: [table(() => 0), ...varying.slopes], stiffness: [0, ...varying.stiffness] };
-  const [walled, insulated] = [[fixed, fixed, fixed], [fixed, free, free]];
+  const free = {
+    values: [table(() => 1), ...varying.values],
+    slopes: [table(() => 0), ...varying.slopes],
+    stiffness: [0, ...varying.stiffness],
+  };
+  const [walled, insulated] = [
+    [fixed, fixed, fixed],
+    [fixed, free, free],
+  ];
   const pressures = range(degree - 1).map(orthonormal);
 
-  const along = (bases: readonly Basis[], axis?: number) => bases.map((own, k) => (k === axis ? own.slopes : own.values));
+  const along = (bases: readonly Basis[], axis?: number) =>
+    bases.map((own, k) => (k === axis ? own.slopes : own.values));
   const sampled = (matrices: readonly Matrix[], terms: Tensor) => applied(matrices.map(transposed), terms);
   const tested = (matrices: readonly Matrix[], values: Tensor) =>
-    applied(matrices.map((matrix) => matrix.map((row) => row.map((value, q) => value * weights[q]))), values);
+    applied(
+      matrices.map((matrix) => matrix.map((row) => row.map((value, q) => value * weights[q]))),
+      values,
+    );
   const eigenvaluesOf = ([a, b, c]: readonly Basis[]) =>
-    Float64Array.from(a.stiffness.flatMap((x) => b.stiffness.flatMap((y) => c.stiffness.map((z) => x + y + z))));
+    Float64Array.from(
+      a.stiffness.flatMap((x) => b.stiffness.flatMap((y) => c.stiffness.map((z) => x + y + z))),
+    );
   const [viscous, conductive] = [walled, insulated].map(eigenvaluesOf);
   const count = points.length;
   const conduction = Float64Array.from(range(count ** 3), (q) => 0.5 - points[Math.floor(q / count ** 2)]);
@@ -79,7 +101,7 @@ export function spectralNusselt(rayleigh: number, degree: number): number {
 
   // Steps in pseudo-time, with diffusion implicit, and Uzawa's correction of the pressure.
   const rate = rayleigh / 25 + 40;
-  for (let change = Infinity; change > TOLERANCE; ) {
+  for (let change = Infinity; change > TOLERANCE;) {
     const u = velocity.map((terms) => sampled(along(walled), terms));
     const T = sampled(along(insulated), excess).map((value, q) => value + conduction[q]);
     const carried = (bases: readonly Basis[], terms: Tensor) => {
@@ -95,15 +117,34 @@ export function spectralNusselt(rayleigh: number, degree: number): number {
       }
     };
     for (const [axis, terms] of velocity.entries()) {
-      const force = carried(walled, terms).map((value, q) => (axis === 1 ? rayleigh * T[q] : 0) - value / PRANDTL);
+      const force = carried(walled, terms).map(
+        (value, q) => (axis === 1 ? rayleigh * T[q] : 0) - value / PRANDTL,
+      );
       const push = tested(along(walled, axis), pressure);
-      advance(terms, tested(along(walled), force).map((value, k) => value + push[k]), viscous);
+      advance(
+        terms,
+        tested(along(walled), force).map((value, k) => value + push[k]),
+        viscous,
+      );
     }
     const newU = sampled(along(walled), velocity[0]);
-    advance(excess, tested(along(insulated), carried(insulated, excess).map((value, q) => newU[q] - value)), conductive);
+    advance(
+      excess,
+      tested(
+        along(insulated),
+        carried(insulated, excess).map((value, q) => newU[q] - value),
+      ),
+      conductive,
+    );
     const [a, b, c] = velocity.map((terms, axis) => sampled(along(walled, axis), terms));
     const space = [pressures, pressures, pressures];
-    const divergence = sampled(space, tested(space, a.map((value, q) => value + b[q] + c[q])));
+    const divergence = sampled(
+      space,
+      tested(
+        space,
+        a.map((value, q) => value + b[q] + c[q]),
+      ),
+    );
     pressure = pressure.map((value, q) => value - divergence[q]);
   }
   const T = sampled(along(insulated), excess).map((value, q) => value + conduction[q]);

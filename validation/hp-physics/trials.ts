@@ -10,7 +10,7 @@ import type { Selection, Trial } from '../hp-bars/trials';
 import type { Draws } from '../random-flows';
 import { exactValues, offerOf } from './exact-values';
 import { drawFeatures } from './features';
-import { manufactured } from './manufactured';
+import { tryManufactured } from './manufactured';
 import { drawMesh, type Meshing } from './meshing';
 import { type Asked, drawQuantities, type Physical } from './quantities';
 import { REAL_FLOWS } from './real-flows';
@@ -74,7 +74,8 @@ function drawFlow(draws: Draws, kind: Kind): Drawn {
     const quantities = mapped(asked, ({ quantity }) => quantity);
     return { flow, asked, references: () => fineValues({ ...flow, quantities }, FINENESS) };
   }
-  const flow = manufactured(draws, drawFeatures(draws, kind === 'solid-exact' ? ['3D'] : [], count));
+  const flow = tryManufactured(draws, drawFeatures(draws, kind === 'solid-exact' ? ['3D'] : [], count));
+  if (!flow) return drawFlow(draws, kind);
   const asked = drawQuantities(draws, flow, offerOf(flow), QUANTITIES);
   return { flow, asked, references: () => exactValues(flow, asked) };
 }
