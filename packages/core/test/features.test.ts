@@ -123,6 +123,10 @@ describe('narrow features', () => {
     expect(lengthOf(features[0].crossings[0])).toBeCloseTo(0.001, 6);
   });
 
+  it.each([16, 20, 32])('include a row of %i like ridges', (count) => {
+    expect(featuresOf(lidded(`sin(${count}*pi*x/2)^40`))).not.toEqual([]);
+  });
+
   it('include a pulse', () => {
     const wavy = lidded('(sin(t) + if(abs(t - 1.37) < 1e-3, 100, 0))*x^2*(2 - x)^2', {
       time: { end: 20, step: 1 },
@@ -141,6 +145,7 @@ describe('narrow features', () => {
     ['a pole', forced('1/sqrt((x - 0.77)^2 + (y - 0.31)^2)')],
     ['rounding', forced('sin(x)^2 + cos(x)^2 - 1')],
     ['a ramp at the ends of a lid', lidded('tanh(x/0.001)*tanh((2 - x)/0.001)')],
+    ['the end of a long wave', lidded('2 + cos(2.35*x - 1.16)')],
     ['a single point', lidded('if(x == 1 or x <= 0, 5, 1)')],
     ['a ramp from a slower stream', lidded('0.3 + 0.7*tanh(x/0.01)')],
     [

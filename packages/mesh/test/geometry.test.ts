@@ -1,6 +1,6 @@
-import { type Case, narrowFeatures, readCase } from '@vcycle/core';
+import type { Case } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
-import { edgeConditions, type PlaneMesh, withGeometry } from '../src/index';
+import { edgeConditions, type PlaneMesh } from '../src/index';
 import { triangulate } from '../src/triangles/index';
 import { planeMeshOf } from '../src/triangles/triangulation';
 import { disc, type Domain, polygon, problemOn, rectangle } from './domains';
@@ -110,29 +110,4 @@ describe('a mesh file', () => {
     expect(() => on({ all: wall }, { quantities: { q: { flowRate: 'exit' } } })).toThrow(/no boundary exit/);
     expect(() => on({ all: wall }, { quantities: { q: { probe: 'u', at: [1.1, 0] } } })).toThrow(/outside/);
   });
-});
-
-it('takes no ripple for a narrow feature, though it stands out along a line from a wall', () => {
-  const edges = [
-    [0, 0],
-    [2, 0],
-    [2, 1],
-    [0, 1],
-  ].map((from) => ({ from, name: 'wall' }));
-  const featuresOf = (height: number) =>
-    narrowFeatures(
-      withGeometry(
-        readCase({
-          physics: {
-            model: 'incompressible',
-            viscosity: 1,
-            bodyForce: [0, `x + ${height}*exp(-((y - 0.3)/0.005)^2)`],
-          },
-          domain: { shape: 'outline', edges },
-          boundaries: { wall: { type: 'wall' } },
-        }),
-      ),
-    );
-  expect(featuresOf(1e-5)).toEqual([]);
-  expect(featuresOf(0.01)).not.toEqual([]);
 });

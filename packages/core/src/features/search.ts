@@ -1,6 +1,8 @@
 // Finds the narrow bumps of a function by branch and bound. A box whose bounds exceed the values at its corners may
 // hide one, and is halved until it shows, or until the bounds close in.
 import type { Interval } from '../expression/bounds';
+import { stencilAt } from '../grids/stencils';
+import { sumOf } from '../sums';
 import { type Bump, bumpAt, type Landscape, type Place, WIDTH } from './bump';
 
 /** A bump counts if its height is this share of the function's range. */
@@ -11,6 +13,9 @@ const MOST_HALVINGS = { all: 1500, besideJumps: 200 };
 const MOST_MEASURED = 128;
 /** The points at which the range is first taken. They step by irrational shares, so no period hides from them. */
 const FIRST_SAMPLES = { count: 64, steps: [2, 3, 5, 7].map(Math.sqrt) };
+
+/** The points of a polynomial round a bump, and the fraction of its height that it may miss. No period fits both steps. */
+const WAVE = { points: 8, steps: [1 / Math.sqrt(251), 1 / Math.sqrt(401)], miss: 0.1 };
 
 interface Box {
   readonly sides: readonly Interval[];
@@ -72,6 +77,23 @@ function liesOn({ extent }: Bump, sides: readonly Interval[]): boolean {
 /** A single point is no bump, and neither is a pole: no grid resolves either. */
 const isResolvable = ({ extent }: Bump) => extent.every(([low, high]) => high - low > WIDTH.least);
 
+/** Whether polynomials through distant points foretell a bump, as they do the end of a long wave that the rim cuts off. */
+function isPartOfWave(land: Landscape, { centre, height, narrow }: Bump): boolean {
+  function foretold(axis: number, step: number): number {
+    const places = Float64Array.from(
+      { length: 2 * WAVE.points + 1 },
+      (_, k) => centre[axis] + (k - WAVE.points) * step,
+    ).filter((place, k) => k !== WAVE.points && place >= 0 && place <= 1);
+    const { start, weights } = stencilAt(places, centre[axis], WAVE.points);
+    return sumOf(weights.map((weight, k) => weight * land.at(centre.with(axis, places[start + k]))));
+  }
+  return narrow.every((axis) =>
+    WAVE.steps.every(
+      (step) => Math.abs(foretold(axis, step) - land.at(centre)) < WAVE.miss * Math.abs(height),
+    ),
+  );
+}
+
 /** A bump that runs aslant or in a curve is found at several places. */
 export function narrowBumps(land: Landscape): Bump[] {
   const cube = Array.from({ length: land.dimensions }, (): Interval => [0, 1]);
@@ -130,5 +152,5 @@ export function narrowBumps(land: Landscape): Bump[] {
       }
     }
   }
-  return bumps.filter(({ height }) => Math.abs(height) >= least);
+  return bumps.filter((bump) => Math.abs(bump.height) >= least && !isPartOfWave(land, bump));
 }

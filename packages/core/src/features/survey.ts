@@ -7,7 +7,6 @@ import type { KeyPath, Point, Problem } from '../case/problem';
 import { subjectOf } from '../case/subjects';
 import type { Interval } from '../expression/bounds';
 import { fieldsIn, type Formula } from '../expression/compile';
-import { interiorSamples, rangeOf } from '../model/samples';
 import type { Bump, Place } from './bump';
 import { faceRegions } from './face-regions';
 import {
@@ -48,8 +47,6 @@ interface Given {
 const STATIONS = [0.1, 0.3, 0.7, 0.9];
 /** A bump of this fraction of a formula's greatest value is rounding. */
 const NEGLIGIBLE = 1e-13;
-/** A bump on a line is a ripple if it is less than this fraction of the formula's range in the fluid. */
-const RIPPLE = 2e-3;
 /** A formula of the fields is surveyed with each at this value, at which few laws vanish. */
 const HELD = 0.7;
 const UNIT_BOX = Array.from({ length: 4 }, (): Interval => [0, 1]);
@@ -156,14 +153,7 @@ function featuresOf(problem: Problem, { path, formula, region: still, map, withi
   // A line may run in the far tail of a feature, where the formula is as good as zero.
   const range =
     within && survey.bounds((region === still ? within : throughTime(within, end)).variablesOn(UNIT_BOX));
-  const rounding = NEGLIGIBLE * Math.max(0, ...(range ?? []).filter(Number.isFinite).map(Math.abs));
-  /** A line may also run along a level of the formula, where any ripple stands out. */
-  function isRipple(height: number): boolean {
-    if (!within || uses.includes('t')) return false;
-    const values = (holder?.points ?? interiorSamples(problem)).map((point) => survey?.at(point) ?? NaN);
-    const [low, high] = rangeOf(values.filter(Number.isFinite));
-    return height < RIPPLE * (high - low);
-  }
+  const least = NEGLIGIBLE * Math.max(0, ...(range ?? []).filter(Number.isFinite).map(Math.abs));
   return narrowBumps({
     dimensions: region.varying.length,
     axes,
@@ -174,7 +164,7 @@ function featuresOf(problem: Problem, { path, formula, region: still, map, withi
     at,
     bounds: (box) => survey.bounds(region.variablesOn(box)),
   })
-    .filter(({ height }) => Math.abs(height) > rounding && !isRipple(Math.abs(height)))
+    .filter(({ height }) => Math.abs(height) > least)
     .flatMap(featureOf);
 }
 
