@@ -1,7 +1,7 @@
 // Galerkin's equations, in the cells and on the boundary.
 import type { BoundaryCondition, Datum, FlowModel } from '@vcycle/core/model';
 import { add, div, dot, mul, type PointState, type PointwiseFunction, scaled, sqrt, sub } from '@vcycle/fem';
-import { backflow, backflowCoefficient } from '../physics/backflow';
+import { backflow, backflowCoefficient, ONSET } from '../physics/backflow';
 import { wallHeat } from '../physics/heat';
 import { incompressibility, navierStokes, outlet } from '../physics/navier-stokes';
 import type { Terms } from '../physics/piece';
@@ -112,17 +112,15 @@ export function faceIntegrand(
       ({ name, unit, sourceUnit, capacity, diffusivity }): Terms[] => {
         if (!names.includes(`entering ${name}`)) return [];
         const size = (sourceUnit * length) / (unit * speed);
-        const penalty = div(
-          mul((size * diffusivity) / speed, parameters.penalty),
-          sqrt(dot(point.steps[0], point.steps[0])),
-        );
+        const spacing = sqrt(dot(point.steps[0], point.steps[0]));
+        const penalty = div(mul(size * diffusivity * speed, parameters.penalty), spacing);
         const inwards = sub(mul(speed, parameters.inflow), dot(local.convecting, normal));
         return [
           backflow(
             local,
             name,
             datum(`entering ${name}`),
-            backflowCoefficient(inwards, size * capacity, penalty),
+            backflowCoefficient(inwards, size * capacity, penalty, mul(ONSET * speed, spacing)),
           ),
         ];
       },

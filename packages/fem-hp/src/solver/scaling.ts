@@ -8,7 +8,7 @@ import type { Formulation } from '../formulation/formulation';
 import { backflowValueOf } from '../formulation/galerkin';
 import type { Material } from '../formulation/materials';
 import { parametersAt } from '../formulation/parameters';
-import { backflowCoefficient } from '../physics/backflow';
+import { backflowCoefficient, ONSET } from '../physics/backflow';
 import { axisOffsetOf, inCase, propertiesOf, radiusAt } from '../units';
 
 export interface Scaling {
@@ -63,12 +63,14 @@ export function forEachFaceTerm(
         const point = points[touch.corner];
         const { convection } = touch.patch.condition;
         const place = [...inCase(model, space.coordinates, point), 0];
+        const spacing = weight ** (1 / (space.dimensions - 1));
         const coefficient = convection
           ? (convection.coefficient.at(place) * unit) / (sourceUnit * model.scales.length)
           : (backflowCoefficient(
               entering.inflow - inner(entering.velocityAt(node), normal),
               capacity,
-              (diffusivity * entering.penalty) / weight ** (1 / (space.dimensions - 1)),
+              (diffusivity * entering.penalty) / spacing,
+              ONSET * spacing,
             ) as number);
         add(node, index, weight * radiusAt(model, space.coordinates, point) * coefficient || 0);
       }
