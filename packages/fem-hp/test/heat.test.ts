@@ -181,6 +181,28 @@ it('gives what enters through an outlet its temperature and its scalars', () => 
   );
 });
 
+it('holds the temperature of what enters right up to a wall, where the fluid is still', async () => {
+  // Poiseuille's flow between two pressures, with T = x (2 − x).
+  const run = await solveCase({
+    physics: {
+      model: 'incompressible',
+      viscosity: 1,
+      heat: { conductivity: 1, specificHeat: 1, source: '4*y*(1 - y)*(2 - 2*x) + 2' },
+    },
+    domain: { shape: 'box', size: [1, 1] },
+    boundaries: {
+      left: { type: 'outlet', pressure: 8, temperature: 0 },
+      right: { type: 'outlet' },
+      default: { type: 'wall' },
+    },
+    quantities: { mean: { mean: 'T' }, corner: { probe: 'T', at: [0, 0] } },
+    solve: { cells: [8, 8], estimate: false, options: { degree: 4 } },
+  });
+  const { mean, corner } = valuesOf(run);
+  expect(Math.abs(mean - 2 / 3)).toBeLessThan(2e-4);
+  expect(Math.abs(corner)).toBeLessThan(1e-3);
+});
+
 describe('a gas', () => {
   const GAS = {
     model: 'low-mach',
