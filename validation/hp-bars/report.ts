@@ -59,7 +59,7 @@ export function printFindings(parts: readonly Findings[]): ReturnType<typeof sum
   if (reasons.length > 0) printTable('The values with no bar', [['values', 'such as', 'note'], ...reasons]);
   if (failures.length > 0)
     printTable(
-      'The trials that were slow, or not solved to the end',
+      'The trials that were slow, not solved to the end, or not unique',
       failures.map((line) => [line]),
     );
   const all = summaryOf(outcomes);

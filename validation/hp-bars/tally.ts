@@ -1,7 +1,7 @@
 // Solves trials, and judges each bar against its reference.
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, type Result, solve } from 'vcycle';
+import { type Case, InputError, type Result, solve } from 'vcycle';
 import { median } from '../../bench/measure';
 import { keep } from './settings';
 import type { Trial } from './trials';
@@ -12,6 +12,8 @@ const FINER = 0.1;
 const ROUNDING = 1e-10;
 /** A trial that takes more seconds of the processor than this is reported. */
 const SLOW = 20;
+/** Values of one flow are never this many times the sum of their bars apart. */
+const APART = 5;
 
 export interface Outcome extends Pick<Trial, 'name' | 'flow' | 'exact' | 'dimensions' | 'mesh' | 'flaw'> {
   readonly goal: 'given mesh' | 'to an accuracy';
@@ -31,7 +33,9 @@ export interface Findings {
   readonly failures: string[];
 }
 
-function judged({ references, kinds, case: input, ...labels }: Trial, result: Result): Outcome[] {
+function judged(trial: Trial, result: Result): Outcome[] {
+  const { references, kinds, case: input, name, flow, exact, dimensions, mesh, flaw } = trial;
+  const labels = { name, flow, exact, dimensions, mesh, flaw };
   const goal = input.solve?.accuracy === undefined ? 'given mesh' : 'to an accuracy';
   const grid = result.grids.at(-1)?.grid ?? '';
   return Object.entries(result.quantities).flatMap(([quantity, { value, error, note }]): Outcome[] => {
@@ -60,27 +64,50 @@ function writeTrial(folder: string, { name, references, case: input }: Trial, fa
 }
 
 /** On the way to an accuracy each grid counts, since some other accuracy would have stopped there. */
+async function gridsOf(input: Case, fail: (reason: string) => void): Promise<Result[]> {
+  const grids: Result[] = [];
+  try {
+    const last = await solve(input, {
+      threads: 1,
+      onProgress: (progress) => {
+        if (progress.type === 'grid') grids.push(progress.result);
+      },
+    });
+    if (last.status === 'stalled' || last.status === 'diverged') fail(last.status);
+    return last.accuracy === null ? [last] : grids;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    fail(error.message);
+    return grids;
+  }
+}
+
+/** Whether several quantities differ by far more than their bars. */
+function areOtherFlows(one?: Result, other?: Result): boolean {
+  const apart = Object.entries(one?.quantities ?? {}).filter(([name, { value, error }]) => {
+    const theirs = other?.quantities[name];
+    return (
+      Math.abs((value ?? NaN) - (theirs?.value ?? NaN)) > APART * ((error ?? NaN) + (theirs?.error ?? NaN))
+    );
+  });
+  return apart.length > 2;
+}
+
 export async function findingsOf(trials: AsyncIterable<Trial> | Iterable<Trial>): Promise<Findings> {
   const [outcomes, failures]: [Outcome[], string[]] = [[], []];
   for await (const trial of trials) {
-    const [grids, start]: [Result[], NodeJS.CpuUsage] = [[], process.cpuUsage()];
-    const failed = failures.length;
-    if (trial.fault) failures.push(`${trial.name}: ${trial.fault}`);
-    try {
-      const last = await solve(trial.case, {
-        threads: 1,
-        onProgress: (progress) => {
-          if (progress.type === 'grid') grids.push(progress.result);
-        },
-      });
-      if (last.status === 'stalled' || last.status === 'diverged')
-        failures.push(`${trial.name}: ${last.status}`);
-      if (last.accuracy === null) grids.splice(0, Infinity, last);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      failures.push(`${trial.name}: ${error.message}`);
+    const [start, failed] = [process.cpuUsage(), failures.length];
+    const fail = (reason: string) => void failures.push(`${trial.name}: ${reason}`);
+    if (trial.fault) fail(trial.fault);
+    const grids = await gridsOf(trial.case, fail);
+    let own = grids.flatMap((result) => judged(trial, result));
+    if (trial.initial && countOf(own, 'missed') > 0) {
+      const again = await gridsOf({ ...trial.case, initial: trial.initial }, fail);
+      if (areOtherFlows(grids.at(-1), again.at(-1))) {
+        fail('has another steady flow, so it is judged from the exact one');
+        own = again.flatMap((result) => judged(trial, result));
+      }
     }
-    const own = grids.flatMap((result) => judged(trial, result));
     outcomes.push(...own);
     const seconds = (process.cpuUsage(start).user / 1e6).toFixed(1);
     if (Number(seconds) > SLOW) failures.push(`${trial.name}: ${seconds} s`);

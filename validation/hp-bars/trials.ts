@@ -28,6 +28,8 @@ export interface Trial {
   readonly case: Case;
   /** A quantity that the exact flow lacks, such as a separation, has none. */
   readonly references: References;
+  /** The fields that the references belong to, if the case may have other steady flows. */
+  readonly initial?: Case['initial'];
   /** Why it has no references. */
   readonly fault?: string;
   readonly kinds: Record<string, string>;

@@ -1,6 +1,7 @@
 // The seeded cases of the study of bars: random sets of features on random meshes, with references for their quantities.
 import { join } from 'node:path';
 import type { Case } from 'vcycle';
+import { factoredText } from '../hp-bars/expressions';
 import type { References } from '../hp-bars/flow';
 import { fineValues, NoReference } from '../hp-bars/fine-solutions';
 import { betweenSlipWalls } from '../hp-bars/real-flows';
@@ -10,6 +11,7 @@ import type { Selection, Trial } from '../hp-bars/trials';
 import type { Draws } from '../random-flows';
 import { exactValues, offerOf } from './exact-values';
 import { drawFeatures } from './features';
+import { componentsOf } from './laws';
 import { tryManufactured } from './manufactured';
 import { drawMesh, type Meshing } from './meshing';
 import { type Asked, drawQuantities, type Physical } from './quantities';
@@ -34,7 +36,7 @@ const mapped = <Value>(asked: Record<string, Asked>, f: (own: Asked) => Value) =
   Object.fromEntries(Object.entries(asked).map(([name, own]) => [name, f(own)]));
 
 export function trialOf(
-  labels: Pick<Trial, 'name' | 'flow' | 'exact' | 'references' | 'fault'>,
+  labels: Pick<Trial, 'name' | 'flow' | 'exact' | 'references' | 'fault' | 'initial'>,
   { physics, regions, boundaries, depth }: Physical,
   { domain, grid, ...mesh }: Meshing,
   asked: Record<string, Asked>,
@@ -64,6 +66,7 @@ interface Drawn {
   readonly flow: Physical;
   readonly asked: Record<string, Asked>;
   readonly references: () => References | Promise<References>;
+  readonly initial?: Case['initial'];
 }
 
 function drawFlow(draws: Draws, kind: Kind): Drawn {
@@ -77,7 +80,13 @@ function drawFlow(draws: Draws, kind: Kind): Drawn {
   const flow = tryManufactured(draws, drawFeatures(draws, kind === 'solid-exact' ? ['3D'] : [], count));
   if (!flow) return drawFlow(draws, kind);
   const asked = drawQuantities(draws, flow, offerOf(flow), QUANTITIES);
-  return { flow, asked, references: () => exactValues(flow, asked) };
+  const { velocity, T } = flow.fieldsIn('rest');
+  const fields = [
+    ...['u', 'v', 'w'].slice(0, componentsOf(flow.features)).map((name, k) => [name, velocity[k]] as const),
+    ...(flow.hasHeat ? [['T', T] as const] : []),
+  ];
+  const initial = Object.fromEntries(fields.map(([name, field]) => [name, factoredText(field)]));
+  return { flow, asked, initial, references: () => exactValues(flow, asked) };
 }
 
 async function referencesOf({ references }: Drawn): Promise<Pick<Trial, 'references' | 'fault'>> {
@@ -134,7 +143,13 @@ export async function* trialsOf(seed: number, folder: string, selection: Selecti
       const meshing = drawMesh(draws, flow, join(folder, `${own}.msh`), across, exact ? 2 : 1);
       const goal = drawGoal(draws, dimensions, k !== 1 || (exact && draws.between(0, 1) < 0.5));
       known ??= await referencesOf(drawn);
-      yield trialOf({ name: own, flow: kind, exact, ...known }, flow, meshing, asked, goal);
+      yield trialOf(
+        { name: own, flow: kind, exact, initial: drawn.initial, ...known },
+        flow,
+        meshing,
+        asked,
+        goal,
+      );
     }
   }
 }
