@@ -83,15 +83,16 @@ function streamlineLevels(psi: Float64Array): number[] {
   return levels.sort((a, b) => a - b);
 }
 
-/** A head on the longest step of a line that is large enough to carry one. */
-export function arrowhead(line: Polyline): Markup | false {
+/** A head on the longest step of a line that is large enough to carry one. Lines of other `number`s have it elsewhere on that step. */
+export function arrowhead(line: Polyline, number = 0): Markup | false {
   const steps = line.slice(1).map(([x, y], k) => ({ x, y, dx: x - line[k][0], dy: y - line[k][1] }));
   const lengths = steps.map(({ dx, dy }) => Math.hypot(dx, dy));
   const { x, y, dx, dy } = steps[lengths.indexOf(extent(lengths)[1])];
   const angle = (180 * Math.atan2(dy, dx)) / Math.PI;
+  const back = 0.1 + 0.8 * ((0.5 + 0.618 * number) % 1);
   return (
     sumOf(lengths) > 70 &&
-    markup`<path class="head" d="M3.5 0l-7 2.6v-5.2z" transform="translate(${x - dx / 2} ${y - dy / 2}) rotate(${angle})"/>`
+    markup`<path class="head" d="M3.5 0l-7 2.6v-5.2z" transform="translate(${x - back * dx} ${y - back * dy}) rotate(${angle})"/>`
   );
 }
 
@@ -168,5 +169,5 @@ ${parts}<path class="wall" d="${pathData(regions[0])}"/>`;
     : picture;
   const content = markup`${shown}${frame(x, y, false)}
 ${colourBar(x.range[0] + Math.max(0, (width - barWidth) / 2), height + 54, barWidth, palette)}`;
-  return svg(Math.max(x.range[1], x.range[0] + barWidth) + 16, height + 88, plot.description, content);
+  return svg(Math.max(x.range[1], x.range[0] + barWidth) + 24, height + 88, plot.description, content);
 }
