@@ -12,6 +12,8 @@ export function lawFault(
   { formulation, partition, state, fields }: DiscreteFlow,
   parameters: Parameters,
 ): Diagnostic | undefined {
+  // No formula is to blame for what it makes of a state that has diverged.
+  if (!state.every(Number.isFinite)) return undefined;
   const { model, materials } = formulation;
   const data = { space: partition.space, values: atPoints(partition.space, state, fields) };
   for (const [number, material] of materials.entries()) {
