@@ -187,6 +187,9 @@ importers:
       '@vcycle/core':
         specifier: workspace:^
         version: link:../core
+      '@vcycle/fem':
+        specifier: workspace:^
+        version: link:../fem
       '@vcycle/mesh':
         specifier: workspace:^
         version: link:../mesh
@@ -214,6 +217,9 @@ importers:
       '@vcycle/core':
         specifier: workspace:^
         version: link:../core
+      '@vcycle/fem':
+        specifier: workspace:^
+        version: link:../fem
       '@vcycle/mesh':
         specifier: workspace:^
         version: link:../mesh
