@@ -3,8 +3,8 @@ import { readCase, Runtime } from '@vcycle/core';
 import { flowModel } from '@vcycle/core/model';
 import { spaceOn, WeakForm } from '@vcycle/fem';
 import { type CellMesh, type CellShape, topologyOf } from '@vcycle/mesh/meshing';
-import { formulationOf } from '../packages/fem-hp/src/formulation/formulation';
-import { listed, PARAMETER_COUNT, parametersAt } from '../packages/fem-hp/src/formulation/parameters';
+import { formulationOf } from '../packages/fem-hp/src/discretisation/formulation/formulation';
+import { listed, PARAMETER_COUNT, parametersAt } from '../packages/fem-hp/src/discretisation/formulation/parameters';
 import { inTurns, printTable } from './measure';
 
 const DEGREES = [2, 3, 4, 5, 6];

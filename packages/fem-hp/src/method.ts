@@ -1,5 +1,5 @@
 import { defineMethod, type Problem } from '@vcycle/core';
-import { componentsOf, fieldNamesOf, transportedOf } from './field-names';
+import { componentsOf, fieldNamesOf, transportedOf } from './discretisation/field-names';
 import { DEGREES, givenDegree, type HpOptions } from './options';
 
 /** Rough times, by the dimensions: for starting, for the square of the digits asked for, and for a node of a given grid. */
@@ -105,5 +105,5 @@ export const hp = defineMethod<HpOptions>({
     };
   },
   discretise: async (problem, options) =>
-    (await import('./discretisation')).hpDiscretisation(problem, options),
+    (await import('./discretisation/discretisation')).hpDiscretisation(problem, options),
 });

@@ -2,9 +2,9 @@ import { type Case, type FieldName, type Functional, type PointValue, sumOf } fr
 import { flowModel } from '@vcycle/core/model';
 import { expect, it } from 'vitest';
 import { bent, meshFile, randomNumbers } from '../../fem/test/meshes';
-import { weighted } from '../src/estimate/adjoint';
-import { weightsOf } from '../src/estimate/functional';
-import { formulationOf } from '../src/formulation/formulation';
+import { weighted } from '../src/solution/estimate/adjoint';
+import { weightsOf } from '../src/solution/estimate/functional';
+import { formulationOf } from '../src/discretisation/formulation/formulation';
 import { HpSolution } from '../src/solution/solution';
 import { atDegree, MESH, solveCase } from './solve';
 

@@ -1,6 +1,6 @@
 import { type Case, InputError } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
-import { stagesOf } from '../src/formulation/stages';
+import { stagesOf } from '../src/discretisation/formulation/stages';
 import { expectExact, rectangle, solveCase, valuesOf } from './solve';
 
 const { PI, cosh, exp, sqrt, tanh } = Math;

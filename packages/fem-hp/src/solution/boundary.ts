@@ -14,9 +14,9 @@ import {
   tested,
   valuesOnCell,
 } from '@vcycle/fem';
-import { inOrderAlong } from '../boundary/order';
-import { type Face, facesOf, type Patch } from '../boundary/patches';
-import { inCase, withoutDimensions } from '../units';
+import { inOrderAlong } from '../discretisation/boundary/order';
+import { type Face, facesOf, type Patch } from '../discretisation/boundary/patches';
+import { inCase, withoutDimensions } from '../discretisation/units';
 import { addOn, type Sensitivity, type Solved } from './data';
 import { FluxRecovery } from './recovery';
 import { momentumOf } from './traction';

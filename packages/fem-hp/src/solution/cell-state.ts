@@ -16,11 +16,11 @@ import {
   testedGradients,
   valuesOnCell,
 } from '@vcycle/fem';
-import type { Face } from '../boundary/patches';
-import type { Setting } from '../formulation/balances';
-import { type Site, siteAt } from '../formulation/local';
-import type { Material } from '../formulation/materials';
-import { axisOffsetOf, radiusAt } from '../units';
+import type { Face } from '../discretisation/boundary/patches';
+import type { Setting } from '../discretisation/formulation/balances';
+import { type Site, siteAt } from '../discretisation/formulation/local';
+import type { Material } from '../discretisation/formulation/materials';
+import { axisOffsetOf, radiusAt } from '../discretisation/units';
 import { addOn, type SolutionData } from './data';
 
 type Values = Pick<SolutionData, 'space' | 'values'>;

@@ -1,9 +1,9 @@
 // What a solution consists of.
 import type { Space } from '@vcycle/fem';
 import type { CellMesh } from '@vcycle/mesh/meshing';
-import type { Partition } from '../boundary/partition';
-import type { Formulation } from '../formulation/formulation';
-import type { Recipe } from '../grids/recipe';
+import type { Partition } from '../discretisation/boundary/partition';
+import type { Formulation } from '../discretisation/formulation/formulation';
+import type { Recipe } from '../discretisation/grids/recipe';
 
 /** All without dimensions. */
 export interface SolutionData extends Pick<CellMesh, 'boundaries' | 'regions'> {

@@ -1,12 +1,12 @@
 // The flux of heat or of a scalar by diffusion, inwards through the boundary and from the solids into the fluid.
 import { memoised, oncePerObject, type Point } from '@vcycle/core';
 import { geometryAt, pointsOfCell, quadratureOn, tested, valuesOnCell } from '@vcycle/fem';
-import type { Partition } from '../boundary/partition';
-import { type Face, givenValueOf, type Patch } from '../boundary/patches';
-import { backflowValueOf } from '../formulation/galerkin';
-import { listed, parametersAt } from '../formulation/parameters';
-import type { Transported } from '../formulation/unknowns';
-import { inCase } from '../units';
+import type { Partition } from '../discretisation/boundary/partition';
+import { type Face, givenValueOf, type Patch } from '../discretisation/boundary/patches';
+import { backflowValueOf } from '../discretisation/formulation/galerkin';
+import { listed, parametersAt } from '../discretisation/formulation/parameters';
+import type { Transported } from '../discretisation/formulation/unknowns';
+import { inCase } from '../discretisation/units';
 import { addTestedState, type CellState, siteIn, stateBeside } from './cell-state';
 import { addOn, type Sensitivity, type Solved } from './data';
 import { type Conservation, FluxRecovery } from './recovery';

@@ -21,9 +21,9 @@ import {
   samplerAtPoint,
   type Space,
 } from '@vcycle/fem';
-import { givenValueOf } from '../boundary/patches';
-import type { Range } from '../formulation/bounds';
-import { inCase, withoutDimensions } from '../units';
+import { givenValueOf } from '../discretisation/boundary/patches';
+import type { Range } from '../discretisation/formulation/bounds';
+import { inCase, withoutDimensions } from '../discretisation/units';
 import { isWall, type SolvedBoundary } from './boundary';
 import { type CellState, cellStateOf, nodalShearRates, shearRatesOf } from './cell-state';
 import type { Solved } from './data';

@@ -10,7 +10,7 @@ import {
   tested,
   valuesOnCell,
 } from '@vcycle/fem';
-import { axisOffsetOf } from '../units';
+import { axisOffsetOf } from '../discretisation/units';
 import { addTestedShearRates, type CellState, cellStateOf, shearRatesOf } from './cell-state';
 import { addOn, type Solved } from './data';
 import type { NodalFields } from './nodal';

@@ -13,7 +13,7 @@ import {
   tested,
   testedNodalGradients,
 } from '@vcycle/fem';
-import { inCase, radiusAt } from '../units';
+import { inCase, radiusAt } from '../discretisation/units';
 import type { Solved } from './data';
 import { streamFunction, testedStreamFunction } from './stream-function';
 

@@ -2,7 +2,7 @@
 // and the user is told where that hides much.
 import { briefPoint, clamp, roughly } from '@vcycle/core';
 import { distanceFrom } from '@vcycle/core/model';
-import { inCase } from '../units';
+import { inCase } from '../discretisation/units';
 import type { HpSolution } from './solution';
 
 /** Of a field's range. A smaller overshoot lies within one band of a plot. */

@@ -13,8 +13,15 @@ import {
   tested,
   valuesOnCell,
 } from '@vcycle/fem';
-import { type Face, measuresOn, type Patch, slips, type Touch, touchesOf } from '../boundary/patches';
-import { axisOffsetOf, radiusAt } from '../units';
+import {
+  type Face,
+  measuresOn,
+  type Patch,
+  slips,
+  type Touch,
+  touchesOf,
+} from '../discretisation/boundary/patches';
+import { axisOffsetOf, radiusAt } from '../discretisation/units';
 import type { Sensitivity, Solved } from './data';
 
 /** All is without dimensions. */

@@ -26,13 +26,13 @@ import {
   type Space,
   valuesOnCell,
 } from '@vcycle/fem';
-import { type Partition, partitionOf } from '../boundary/partition';
-import type { Face } from '../boundary/patches';
-import type { Indicators } from '../estimate/indicators';
-import type { Range } from '../formulation/bounds';
-import type { Formulation } from '../formulation/formulation';
+import { type Partition, partitionOf } from '../discretisation/boundary/partition';
+import type { Face } from '../discretisation/boundary/patches';
+import type { Indicators } from './estimate/indicators';
+import type { Range } from '../discretisation/formulation/bounds';
+import type { Formulation } from '../discretisation/formulation/formulation';
 import type { Guess } from '../solver/flow';
-import { withoutDimensions } from '../units';
+import { withoutDimensions } from '../discretisation/units';
 import { type FacePoint, isWall, SolvedBoundary, tangentialPart } from './boundary';
 import { shearRatesOf, stateBeside } from './cell-state';
 import type { SolutionData, Solved } from './data';

@@ -1,6 +1,6 @@
 // The integral of a source, for the balances.
 import type { FieldName, Formula } from '@vcycle/core';
-import { axisOffsetOf } from '../units';
+import { axisOffsetOf } from '../discretisation/units';
 import type { Interior } from './interior';
 import type { HpSolution } from './solution';
 

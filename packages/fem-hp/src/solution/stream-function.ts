@@ -8,7 +8,7 @@ import {
   testedPotential,
   valuesOnCell,
 } from '@vcycle/fem';
-import { connectedPieces, type Face, facesOf, type Patch } from '../boundary/patches';
+import { connectedPieces, type Face, facesOf, type Patch } from '../discretisation/boundary/patches';
 import type { Solved } from './data';
 
 /** A loop of the boundary whose net flow is more than this fraction of all that passes it is a source. */

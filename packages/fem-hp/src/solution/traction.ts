@@ -9,10 +9,10 @@ import {
   tested,
   valuesOnCell,
 } from '@vcycle/fem';
-import type { Partition } from '../boundary/partition';
-import { type Face, givesVelocity, slips } from '../boundary/patches';
-import { listed, parametersAt } from '../formulation/parameters';
-import { propertiesOf, radiusAt } from '../units';
+import type { Partition } from '../discretisation/boundary/partition';
+import { type Face, givesVelocity, slips } from '../discretisation/boundary/patches';
+import { listed, parametersAt } from '../discretisation/formulation/parameters';
+import { propertiesOf, radiusAt } from '../discretisation/units';
 import { addTestedStrains, type CellState, siteIn, stateBeside, strainsOf } from './cell-state';
 import { addOn, type Solved } from './data';
 import type { Conservation } from './recovery';

@@ -1,6 +1,6 @@
 // Solids may cut the fluid into bodies, which the model does not know of. Each must be able to have a steady flow.
 import { brief, briefPoint, InputError } from '@vcycle/core';
-import { inCase } from '../units';
+import { inCase } from '../discretisation/units';
 import type { DiscreteFlow } from './flow';
 
 /** A net flow below this fraction of all that crosses the boundary is the discretisation's. */

@@ -1,9 +1,9 @@
 // An enclosed gas keeps its mass, so its thermodynamic pressure is P = P₀ V / ∫ T₀/T.
 import { oncePerObject, type Runtime } from '@vcycle/core';
 import { add, div, mul, type PointwiseFunction, scaled, WeakForm } from '@vcycle/fem';
-import type { Partition } from '../boundary/partition';
-import type { Formulation } from '../formulation/formulation';
-import { axisOffsetOf } from '../units';
+import type { Partition } from '../discretisation/boundary/partition';
+import type { Formulation } from '../discretisation/formulation/formulation';
+import { axisOffsetOf } from '../discretisation/units';
 
 /** Of the temperature's unknown, then two more. The sources are the slope of T₀/T, T₀/T itself, and 1. */
 const integrandOf = oncePerObject(

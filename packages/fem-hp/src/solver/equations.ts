@@ -8,10 +8,10 @@ import {
   removeDirections,
   type SharedLevels,
 } from '@vcycle/fem';
-import type { Partition } from '../boundary/partition';
-import type { Formulation } from '../formulation/formulation';
-import { listed, type Parameters } from '../formulation/parameters';
-import type { Stage } from '../formulation/stages';
+import type { Partition } from '../discretisation/boundary/partition';
+import type { Formulation } from '../discretisation/formulation/formulation';
+import { listed, type Parameters } from '../discretisation/formulation/parameters';
+import type { Stage } from '../discretisation/formulation/stages';
 import { Form, type LinearAction, picked } from './form';
 import { forEachFaceTerm, type Scaling } from './scaling';
 
@@ -33,7 +33,7 @@ export interface EquationParts {
 /** A plug that yields has next to no stiffness in one direction, which linear cells do not find. So they keep some. */
 const MOST_TANGENT = 0.85;
 
-export class Equations implements Operator {
+export class StageEquations implements Operator {
   readonly size: number;
   readonly fields: number;
   /** The pressure's place at a node, if the stage has the flow. */

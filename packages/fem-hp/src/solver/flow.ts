@@ -2,16 +2,21 @@
 import { memoised, oncePerObject, residualSize, type Runtime, sumOf } from '@vcycle/core';
 import { atPoints, onOtherMesh, onSameMesh, removeDirections, type SharedLevels, spaceOn } from '@vcycle/fem';
 import type { CellMesh } from '@vcycle/mesh/meshing';
-import { constraintsOf } from '../boundary/constraints';
-import { partitionOf } from '../boundary/partition';
-import { boundaryValues } from '../boundary/values';
-import type { Formulation } from '../formulation/formulation';
-import { leastShearRateFor, type Parameters, parametersAt, unsheared } from '../formulation/parameters';
+import { constraintsOf } from '../discretisation/boundary/constraints';
+import { partitionOf } from '../discretisation/boundary/partition';
+import { boundaryValues } from '../discretisation/boundary/values';
+import type { Formulation } from '../discretisation/formulation/formulation';
+import {
+  leastShearRateFor,
+  type Parameters,
+  parametersAt,
+  unsheared,
+} from '../discretisation/formulation/parameters';
 import { nodalShearRates } from '../solution/cell-state';
 import type { SolutionData } from '../solution/data';
 import { HpSolution } from '../solution/solution';
-import { inCase } from '../units';
-import { type ConstrainedPartition, Equations } from './equations';
+import { inCase } from '../discretisation/units';
+import { type ConstrainedPartition, StageEquations } from './equations';
 import { Form, picked, putBack } from './form';
 import { massesOf } from './masses';
 import { NewtonKrylov } from './newton-krylov';
@@ -20,7 +25,7 @@ import { type Scaling, scalingOf } from './scaling';
 export type Guess = Pick<SolutionData, 'mesh' | 'space' | 'values'>;
 
 export interface StageSystem {
-  readonly equations: Equations;
+  readonly equations: StageEquations;
   readonly newtonKrylov: NewtonKrylov;
   /** The stage's own unknowns, between `take` and `give`. */
   readonly state: Float64Array;
@@ -79,7 +84,7 @@ export class DiscreteFlow {
     const hasCells = ({ fields: own }: (typeof formulation.stages)[number]) =>
       partition.fluid.blocks.length > 0 || own.some((field) => unknowns.all[field].name === 'T');
     this.stages = formulation.stages.filter(hasCells).map((stage) => {
-      const equations = new Equations(
+      const equations = new StageEquations(
         runtime,
         { formulation, degree, partitionAt, scaling, parameters, shared },
         stage,

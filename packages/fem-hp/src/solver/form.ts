@@ -1,11 +1,11 @@
 // The equations N of one stage as they stand, with no unknown given and no equation scaled.
 import type { Runtime } from '@vcycle/core';
 import { WeakForm } from '@vcycle/fem';
-import { cornerPenalty } from '../boundary/corners';
-import type { Partition } from '../boundary/partition';
-import type { Formulation } from '../formulation/formulation';
-import { listed, PARAMETER_COUNT, type Parameters } from '../formulation/parameters';
-import type { Stage } from '../formulation/stages';
+import { cornerPenalty } from '../discretisation/boundary/corners';
+import type { Partition } from '../discretisation/boundary/partition';
+import type { Formulation } from '../discretisation/formulation/formulation';
+import { listed, PARAMETER_COUNT, type Parameters } from '../discretisation/formulation/parameters';
+import type { Stage } from '../discretisation/formulation/stages';
 import { enclosedGas } from './enclosed-gas';
 import { integralsOf } from './integrals';
 import type { Scaling } from './scaling';

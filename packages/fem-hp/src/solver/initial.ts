@@ -1,7 +1,7 @@
 // Follows a case's `initial` in time, to find which of several steady flows it leads to.
 import { type FieldName, followingInitial, type GridSystem, type Point, sumOf } from '@vcycle/core';
 import type { HpSolution } from '../solution/solution';
-import { inCase } from '../units';
+import { inCase } from '../discretisation/units';
 import type { DiscreteFlow, StageSystem } from './flow';
 
 type InitialFields = Partial<Record<FieldName, { at(point: Point): number }>>;

@@ -1,11 +1,11 @@
 // The weak form of a stage: its pointwise functions and their data, on the cells and faces where they hold.
 import type { Datum, FlowModel } from '@vcycle/core/model';
 import type { Integral } from '@vcycle/fem';
-import type { Partition } from '../boundary/partition';
-import type { Formulation } from '../formulation/formulation';
-import { forceOf, naturalDataOf } from '../formulation/galerkin';
-import type { Stage } from '../formulation/stages';
-import { inCase } from '../units';
+import type { Partition } from '../discretisation/boundary/partition';
+import type { Formulation } from '../discretisation/formulation/formulation';
+import { forceOf, naturalDataOf } from '../discretisation/formulation/galerkin';
+import type { Stage } from '../discretisation/formulation/stages';
+import { inCase } from '../discretisation/units';
 
 const dataOf = (model: FlowModel, functions: readonly Datum[], unit = 1) => ({
   count: functions.length,

@@ -2,9 +2,9 @@
 import { brief, briefPoint, type Diagnostic, fieldsIn, InputError } from '@vcycle/core';
 import { lawsOf } from '@vcycle/core/model';
 import { atPoints, quadratureOn } from '@vcycle/fem';
-import { listed, type Parameters } from '../formulation/parameters';
+import { listed, type Parameters } from '../discretisation/formulation/parameters';
 import { cellStateOf, siteIn } from '../solution/cell-state';
-import { inCase } from '../units';
+import { inCase } from '../discretisation/units';
 import type { DiscreteFlow } from './flow';
 
 /** The first such in the flow's state, among the laws of some fields' equations. Throws an InputError if it depends on place alone. */

@@ -2,7 +2,7 @@
 import { memoised, type Runtime } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import { add, type PointwiseFunction, scaled, type Space, WeakForm } from '@vcycle/fem';
-import { axisOffsetOf } from '../units';
+import { axisOffsetOf } from '../discretisation/units';
 
 const integrandFor = memoised(
   (revolved: boolean): PointwiseFunction =>

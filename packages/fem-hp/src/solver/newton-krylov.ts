@@ -1,6 +1,6 @@
 // Newton's method, with each step by GMRES around the multigrid cycle.
 import { gmres, newton, type Runtime, type Solver } from '@vcycle/core';
-import type { Equations } from './equations';
+import type { StageEquations } from './equations';
 import { type LinearSolve, picardNewton } from './picard-newton';
 
 const RESTART = 20;
@@ -35,14 +35,14 @@ export class NewtonKrylov {
     | {
         readonly state: Float32Array;
         readonly known: Float32Array;
-        readonly parameters: Equations['parameters'];
+        readonly parameters: StageEquations['parameters'];
         readonly transposed: boolean;
       }
     | undefined;
 
   constructor(
     runtime: Runtime,
-    private readonly equations: Equations,
+    private readonly equations: StageEquations,
   ) {
     this.krylov = gmres(runtime, equations.jacobian, {
       restart: RESTART,

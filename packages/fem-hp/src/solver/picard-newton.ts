@@ -12,7 +12,7 @@ import {
   type Steps,
   vectorsOfLength,
 } from '@vcycle/core';
-import type { Equations } from './equations';
+import type { StageEquations } from './equations';
 
 /** Returns the fraction of the residual that it leaves. */
 export type LinearSolve = (
@@ -35,7 +35,7 @@ const FORCING = { least: 0.01, most: 0.1 };
 /** It has stalled when this many steps have not halved the residual. */
 const PATIENCE = 15;
 
-export function picardNewton(runtime: Runtime, equations: Equations, solveLinear: LinearSolve): Solver {
+export function picardNewton(runtime: Runtime, equations: StageEquations, solveLinear: LinearSolve): Solver {
   const vectors = vectorsOfLength(runtime, equations.size);
   const [residual, step, start] = [0, 1, 2].map(() => runtime.arena.doubles(equations.size));
   const { weights } = equations.form;

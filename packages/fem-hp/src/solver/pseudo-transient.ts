@@ -10,7 +10,7 @@ import {
   type Steps,
   vectorsOfLength,
 } from '@vcycle/core';
-import type { Equations } from './equations';
+import type { StageEquations } from './equations';
 import type { NewtonKrylov } from './newton-krylov';
 
 /** The first rate, which is 1 over the step in time. */
@@ -23,7 +23,11 @@ const FORCING = 0.05;
 /** It has stalled when this many steps have not halved the residual. */
 const PATIENCE = 20;
 
-export function pseudoTransient(runtime: Runtime, equations: Equations, newtonKrylov: NewtonKrylov): Solver {
+export function pseudoTransient(
+  runtime: Runtime,
+  equations: StageEquations,
+  newtonKrylov: NewtonKrylov,
+): Solver {
   const vectors = vectorsOfLength(runtime, equations.size);
 
   function damp(rate: number): void {

@@ -1,15 +1,15 @@
 // The factors that make each equation's diagonal about 1.
 import { meanSize, typicalProperty } from '@vcycle/core/model';
 import { type Constraints, nodeSizesOf, pointsOfCell, range } from '@vcycle/fem';
-import { inner, normalAt } from '../boundary/constraints';
-import type { Partition } from '../boundary/partition';
-import { touchesOf } from '../boundary/patches';
-import type { Formulation } from '../formulation/formulation';
-import { backflowValueOf } from '../formulation/galerkin';
-import type { Material } from '../formulation/materials';
-import { parametersAt } from '../formulation/parameters';
-import { backflowCoefficient, ONSET } from '../physics/backflow';
-import { axisOffsetOf, inCase, propertiesOf, radiusAt } from '../units';
+import { inner, normalAt } from '../discretisation/boundary/constraints';
+import type { Partition } from '../discretisation/boundary/partition';
+import { touchesOf } from '../discretisation/boundary/patches';
+import type { Formulation } from '../discretisation/formulation/formulation';
+import { backflowValueOf } from '../discretisation/formulation/galerkin';
+import type { Material } from '../discretisation/formulation/materials';
+import { parametersAt } from '../discretisation/formulation/parameters';
+import { backflowCoefficient, ONSET } from '../discretisation/physics/backflow';
+import { axisOffsetOf, inCase, propertiesOf, radiusAt } from '../discretisation/units';
 
 export interface Scaling {
   /** For each unknown: about the inverse root of its equation's diagonal, or 0 if it is given. */

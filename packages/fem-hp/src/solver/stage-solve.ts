@@ -7,7 +7,7 @@ import {
   type Solver,
   type Steps,
 } from '@vcycle/core';
-import { unsheared } from '../formulation/parameters';
+import { unsheared } from '../discretisation/formulation/parameters';
 import { EASY_REYNOLDS } from '../options';
 import type { DiscreteFlow, StageSystem } from './flow';
 import { PAUSE } from './iterate';

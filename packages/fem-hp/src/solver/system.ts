@@ -1,11 +1,11 @@
 // The solve on one grid: one stage after another.
 import { type GridSystem, type Runtime, sumOf } from '@vcycle/core';
 import { inSpatialOrder } from '@vcycle/fem';
-import { estimateErrors } from '../estimate/estimate';
-import type { Formulation } from '../formulation/formulation';
-import { unsheared } from '../formulation/parameters';
-import type { HpGrid } from '../grids/sequence';
-import { hasInvertedCell } from '../inverted';
+import { estimateErrors } from '../solution/estimate/estimate';
+import type { Formulation } from '../discretisation/formulation/formulation';
+import { unsheared } from '../discretisation/formulation/parameters';
+import type { HpGrid } from '../discretisation/grids/sequence';
+import { hasInvertedCell } from '../discretisation/inverted-cells';
 import type { HpSolution } from '../solution/solution';
 import { checkBodies } from './bodies';
 import { DiscreteFlow } from './flow';

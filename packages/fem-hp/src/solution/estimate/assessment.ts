@@ -8,10 +8,10 @@ import {
   sumOf,
 } from '@vcycle/core';
 import { type Constraints, forEachCell, placeOf, pointsOfCell } from '@vcycle/fem';
-import type { HpSolution } from '../solution/solution';
-import type { DiscreteFlow } from '../solver/flow';
-import { picked } from '../solver/form';
-import { PAUSE } from '../solver/iterate';
+import type { HpSolution } from '../solution';
+import type { DiscreteFlow } from '../../solver/flow';
+import { picked } from '../../solver/form';
+import { PAUSE } from '../../solver/iterate';
 import { type Adjoint, type Lifted, liftedAdjoint, weighted } from './adjoint';
 import type { Enrichment } from './enrichment';
 import { type Weights, weightsOf } from './functional';

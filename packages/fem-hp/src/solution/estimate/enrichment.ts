@@ -2,10 +2,10 @@
 import type { Runtime } from '@vcycle/core';
 import { atNodes, atPoints, cellCountOf, type SpaceTransfer, transferBetween } from '@vcycle/fem';
 import { withLayers } from '@vcycle/mesh/meshing';
-import { finerShearRate } from '../formulation/parameters';
-import { bytesFor, nodeCountOf } from '../grids/node-count';
-import { enrichedDegree } from '../options';
-import { DiscreteFlow } from '../solver/flow';
+import { finerShearRate } from '../../discretisation/formulation/parameters';
+import { bytesFor, nodeCountOf } from '../../discretisation/grids/node-count';
+import { enrichedDegree } from '../../options';
+import { DiscreteFlow } from '../../solver/flow';
 
 /** By the dimensions. Along a solid's edges, each layer adds many cells. */
 const LAYERS = { 2: 3, 3: 1 };

@@ -4,10 +4,10 @@ import { withGeometry } from '@vcycle/mesh';
 import { formulationOf } from './formulation/formulation';
 import type { Extension } from './formulation/materials';
 import { gridSequence, type HpGrid } from './grids/sequence';
-import { givenDegree, type HpOptions } from './options';
-import { restoredData, restoredIndicators } from './solution/snapshot';
-import { HpSolution } from './solution/solution';
-import { openSystem } from './solver/system';
+import { givenDegree, type HpOptions } from '../options';
+import { restoredData, restoredIndicators } from '../solution/snapshot';
+import { HpSolution } from '../solution/solution';
+import { openSystem } from '../solver/system';
 
 export function hpDiscretisation(
   given: Problem,

@@ -3,8 +3,8 @@ import { clamp, oncePerObject } from '@vcycle/core';
 import { type FlowModel, steepestHeat } from '@vcycle/core/model';
 import { atNodes, beyondDegree, cellCountOf, type Element, nodesOn, range, type Space } from '@vcycle/fem';
 import { type CellMesh, type CellShape, CORNER_RATIO, edgesOf, singularVertices } from '@vcycle/mesh/meshing';
-import type { SolutionData } from '../solution/data';
-import type { DiscreteFlow } from '../solver/flow';
+import type { SolutionData } from '../data';
+import type { DiscreteFlow } from '../../solver/flow';
 import type { Enrichment } from './enrichment';
 
 /** The flow, or one transported field. Lists are by the grid's own cells. */

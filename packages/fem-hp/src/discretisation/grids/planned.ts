@@ -2,7 +2,7 @@
 import { cellCounts } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import type { MeshRequest } from '@vcycle/mesh/meshing';
-import { DEGREES, givenDegree, type HpOptions } from '../options';
+import { DEGREES, givenDegree, type HpOptions } from '../../options';
 
 export interface Step {
   readonly degree: number;

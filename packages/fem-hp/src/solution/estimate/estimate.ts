@@ -13,10 +13,10 @@ import {
   sumOf,
 } from '@vcycle/core';
 import type { Space } from '@vcycle/fem';
-import type { Stage } from '../formulation/stages';
-import type { HpSolution } from '../solution/solution';
-import type { DiscreteFlow } from '../solver/flow';
-import { iterateTo, nearRounding, PAUSE, relevant } from '../solver/iterate';
+import type { Stage } from '../../discretisation/formulation/stages';
+import type { HpSolution } from '../solution';
+import type { DiscreteFlow } from '../../solver/flow';
+import { iterateTo, nearRounding, PAUSE, relevant } from '../../solver/iterate';
 import { adjointOf, weighted } from './adjoint';
 import { assess, type Assessment, inconsistencies, isFunctional, liftedBy, type Target } from './assessment';
 import { enrich, type Enrichment } from './enrichment';

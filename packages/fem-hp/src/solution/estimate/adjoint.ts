@@ -5,9 +5,9 @@
 // The heat that leaves a solid is −S·Nₛ(u), with the equations of the solids alone, which adds −JₛᵀS to g.
 import type { Runtime } from '@vcycle/core';
 import { removeDirections } from '@vcycle/fem';
-import type { Stage } from '../formulation/stages';
-import type { DiscreteFlow } from '../solver/flow';
-import { picked, putBack } from '../solver/form';
+import type { Stage } from '../../discretisation/formulation/stages';
+import type { DiscreteFlow } from '../../solver/flow';
+import { picked, putBack } from '../../solver/form';
 import type { Weights } from './functional';
 
 export interface Adjoint {

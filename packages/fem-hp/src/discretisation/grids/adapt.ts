@@ -5,7 +5,7 @@
 import { clamp, sumOf } from '@vcycle/core';
 import { range } from '@vcycle/fem';
 import { type CellMesh, edgesOf, type Refinement, topologyOf } from '@vcycle/mesh/meshing';
-import type { Indicators } from '../estimate/indicators';
+import type { Indicators } from '../../solution/estimate/indicators';
 
 export interface Choice {
   readonly degree: number;

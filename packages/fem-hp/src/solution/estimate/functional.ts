@@ -1,11 +1,11 @@
 // A linear function of the solution, as weights on its unknowns. Each part is the transpose of how the solution reads that value.
 import { type FieldName, type Functional, type Point, type PointValue, sumOf } from '@vcycle/core';
 import { pointsOfCell, quadratureOn, tested, testedValue } from '@vcycle/fem';
-import type { Face } from '../boundary/patches';
-import { type FacePoint, tangentialPart } from '../solution/boundary';
-import { addTestedShearRates, stateBeside } from '../solution/cell-state';
-import { addOn, type Sensitivity } from '../solution/data';
-import type { HpSolution } from '../solution/solution';
+import type { Face } from '../../discretisation/boundary/patches';
+import { type FacePoint, tangentialPart } from '../boundary';
+import { addTestedShearRates, stateBeside } from '../cell-state';
+import { addOn, type Sensitivity } from '../data';
+import type { HpSolution } from '../solution';
 
 /** The function is `onState` · state, plus the others times the two kinds of reactions, and a constant. */
 export interface Weights extends Omit<Sensitivity, 'onValues'> {

@@ -3,8 +3,8 @@ import { type Grid, InputError, memoised, memoryLimitBytes, withThousands } from
 import { cellCountOf, inSpatialOrder, range } from '@vcycle/fem';
 import { type CellMesh, edgesOf, type MeshRequest, singularVertices, topologyOf } from '@vcycle/mesh/meshing';
 import type { Formulation } from '../formulation/formulation';
-import { DEGREES, EASY_REYNOLDS, enrichedDegree, type HpOptions } from '../options';
-import type { HpSolution } from '../solution/solution';
+import { DEGREES, EASY_REYNOLDS, enrichedDegree, type HpOptions } from '../../options';
+import type { HpSolution } from '../../solution/solution';
 import { adapted, type Choice } from './adapt';
 import { meshMaker } from './meshes';
 import { bytesFor, nodeCountOf } from './node-count';

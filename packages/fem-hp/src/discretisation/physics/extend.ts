@@ -1,8 +1,8 @@
 // Makes a method from hp and a piece of physics that it lacks.
 import { type Assessment, defineMethod, type Method, type Problem, scalarsOf } from '@vcycle/core';
-import { hp } from './method';
-import type { HpOptions } from './options';
-import type { Piece } from './physics/piece';
+import { hp } from '../../method';
+import type { HpOptions } from '../../options';
+import type { Piece } from './piece';
 
 type Options = Method extends Method<infer Own> ? Own : never;
 
@@ -44,7 +44,7 @@ export function hpWith<Own extends Options>(physics: FurtherPhysics<Own>): Metho
       return hp.assess(problem, options);
     },
     discretise: async (problem, options) =>
-      (await import('./discretisation')).hpDiscretisation(problem, options, {
+      (await import('../discretisation')).hpDiscretisation(problem, options, {
         governs,
         piece: physics.piece(problem, options),
       }),
