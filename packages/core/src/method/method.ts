@@ -39,6 +39,12 @@ export interface Grid {
 
 /** The work done on one grid so far. */
 export interface Work {
+  /**
+   * The multigrid cycles that began on this grid as the finest level: those of all attempts, failed ones too, and
+   * those inside a Krylov or Newton iteration. A direct solve is no cycle, and neither is an outer step: they go in
+   * `details`, as `directSolves`, `newtonSteps` and `outerIterations`. A method with no multigrid counts its plain
+   * iterations.
+   */
   readonly cycles: number;
   /** All smoothing, in sweeps of this grid. */
   readonly workUnits: number;
