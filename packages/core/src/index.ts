@@ -91,6 +91,21 @@ export { gmres } from './solvers/gmres';
 export { finish, iterate, reduceBy, residualSize } from './solvers/iterate';
 export { krylovCycle } from './solvers/krylov-cycle';
 export { newton } from './solvers/newton';
+export {
+  hasStalled,
+  type StateUpdate,
+  type StepControl,
+  type StepVerdict,
+  type TrialStep,
+} from './solvers/newton-iteration';
+export {
+  type PseudoTimeStep,
+  pseudoTransient,
+  type PseudoTransientOptions,
+  switchedEvolutionRelaxation,
+  type SwitchedEvolutionOptions,
+  type TimeStepControl,
+} from './solvers/pseudo-transient';
 export { withBackflow } from './study/backflow';
 export { followingInitial } from './study/branch';
 export type {

@@ -13,7 +13,7 @@ export interface AndersonOptions {
 }
 
 const BLOCK = 512;
-/** A column whose new part is below this share of its square norm is rounding in single precision. */
+/** A column whose new part is below this fraction of its square norm is rounding in single precision. */
 const DEPENDENT = 1e-5;
 
 /**

@@ -8,7 +8,7 @@ export interface CycleOptions {
   readonly shape: CycleShape;
   /** `linear` solves for a correction on coarse levels; `fas`, the full approximation scheme, for a state. */
   readonly scheme: 'linear' | 'fas';
-  /** Sweeps before and after the coarse correction. With none before, it is a sawtooth cycle. */
+  /** Sweeps before and after the coarse correction. Either may be 0, which makes a sawtooth cycle. */
   readonly preSweeps: number;
   readonly postSweeps: number;
   /** Sweeps of the coarsest level's smoother, which may be any solver. */
@@ -65,7 +65,7 @@ export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, optio
   }
 
   /** Sets up the next level's problem from the residual in the scratch space. */
-  function descend(depth: number, state: Float64Array): void {
+  function restrict(depth: number, state: Float64Array): void {
     const transfer = transfers[depth];
     const coarse = below[depth];
     transfer.restrictResidual(scratchOn[depth], coarse.rhs);
@@ -82,7 +82,7 @@ export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, optio
   }
 
   /** Corrects the state by the next level's, and smooths it. */
-  function ascend(depth: number, state: Float64Array, rhs: Float64Array): void {
+  function prolongAndSmooth(depth: number, state: Float64Array, rhs: Float64Array): void {
     const transfer = transfers[depth];
     const coarse = below[depth];
     if (options.scheme === 'fas') {
@@ -101,11 +101,11 @@ export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, optio
     }
     smooth(depth, state, rhs, options.preSweeps);
     levels[depth].operator.residual(state, rhs, scratchOn[depth]);
-    descend(depth, state);
+    restrict(depth, state);
     for (const next of revisited[depth] ? COARSE_VISITS[shape] : [shape]) {
       visit(depth + 1, next, below[depth].state, below[depth].rhs);
     }
-    ascend(depth, state, rhs);
+    prolongAndSmooth(depth, state, rhs);
   }
 
   const { adaptive } = options;
@@ -130,9 +130,9 @@ export function multigridCycle(runtime: Runtime, hierarchy: GridHierarchy, optio
         if (size <= goal) return;
         if (size > adaptive.slow * before) break;
       }
-      descend(depth, state);
+      restrict(depth, state);
       adapt(depth + 1, below[depth].state, below[depth].rhs);
-      ascend(depth, state, rhs);
+      prolongAndSmooth(depth, state, rhs);
       if (turns > 1 && (size = measure(depth, state, rhs)) <= goal) return;
     }
   }

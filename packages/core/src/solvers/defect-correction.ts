@@ -9,7 +9,7 @@ export interface DefectCorrectionParts {
   readonly approximate: Operator;
   /** One sweep of it roughly solves N′. */
   readonly inverse: Smoother;
-  /** θ, the share of the defect corrected in a step. Below 1 is slower and safer. */
+  /** θ, the fraction of the defect corrected in a step. Below 1 is slower and safer. */
   readonly damping?: number;
 }
 

@@ -27,7 +27,7 @@ interface Factor extends Block {
 }
 
 /** What a front hands on: its Schur complement, in which the first `delayed` rows and columns were its own. */
-interface Remainder extends Block {
+interface ContributionBlock extends Block {
   readonly delayed: number;
 }
 
@@ -105,7 +105,7 @@ export function directSolver(runtime: Runtime, pattern: SparsePattern): DirectSo
   let factors: Factor[] = [];
 
   /** Lists the front's rows and columns, with those that may be pivots first, and returns their number. */
-  function arrange({ own, border }: Front, children: readonly Remainder[]): number {
+  function arrange({ own, border }: Front, children: readonly ContributionBlock[]): number {
     let candidates = own.length;
     for (const list of [rows, columns]) list.set(own);
     for (const child of children) {
@@ -129,7 +129,7 @@ export function directSolver(runtime: Runtime, pattern: SparsePattern): DirectSo
     }
   }
 
-  function addRemainder(child: Remainder, stride: number): void {
+  function addContribution(child: ContributionBlock, stride: number): void {
     const places = child.columns.map((column) => columnPlaces[column]);
     for (let i = 0, k = 0; i < places.length; i++) {
       const start = rowPlaces[child.rows[i]] * stride;
@@ -137,7 +137,7 @@ export function directSolver(runtime: Runtime, pattern: SparsePattern): DirectSo
     }
   }
 
-  function split(size: number, stride: number, candidates: number): [Factor, Remainder] {
+  function split(size: number, stride: number, candidates: number): [Factor, ContributionBlock] {
     const pivots = count[0];
     const rest = size - pivots;
     const [kept, passed] = [new Float64Array(size * size - rest * rest), new Float64Array(rest * rest)];
@@ -155,7 +155,7 @@ export function directSolver(runtime: Runtime, pattern: SparsePattern): DirectSo
     factor(values) {
       equilibrate(rowScales, entries.rows, values, { scales: columnScales.fill(1), lines: entryColumns });
       equilibrate(columnScales, entryColumns, values, { scales: rowScales, lines: entries.rows });
-      const pending: Remainder[] = [];
+      const pending: ContributionBlock[] = [];
       factors = [];
       fronts.forEach((front, number) => {
         const children = pending.splice(pending.length - front.children);
@@ -164,12 +164,12 @@ export function directSolver(runtime: Runtime, pattern: SparsePattern): DirectSo
         const stride = (size + 3) & ~1;
         dense.fill(0, 0, size * stride);
         addEntries(number, values, stride);
-        for (const child of children) addRemainder(child, stride);
+        for (const child of children) addContribution(child, stride);
         const range = onOneThread(candidates);
         kernels.eliminateFront(range, size, stride, mayDelay, dense, rows, columns, trial, count);
-        const [factor, remainder] = split(size, stride, candidates);
+        const [factor, contribution] = split(size, stride, candidates);
         factors.push(factor);
-        pending.push(remainder);
+        pending.push(contribution);
       });
     },
 

@@ -12,7 +12,7 @@ export interface Front {
   readonly own: readonly number[];
   /** The later unknowns that they are coupled to by then. */
   readonly border: readonly number[];
-  /** How many fronts, two at most, hand their remainders to this one. */
+  /** How many fronts, two at most, hand their contribution blocks to this one. */
   readonly children: number;
 }
 

@@ -22,17 +22,17 @@ export interface KrylovSolver extends Solver {
   /**
    * Iterates until the residual is `factor` times the first, for `most` iterations at most, or until a restart has
    * gained next to nothing. It trusts the recurrence for the residual, which saves a product in each iteration.
-   * Returns the share of the residual that is left.
+   * Returns the fraction of the residual that is left.
    */
   reduce(state: Float64Array, rhs: Float64Array, factor: number, most: number): number;
   /** Overwrites `state`, in one pass with no restart. Returns the sizes of the residual, by the recurrence. */
   solveFromZero(state: Float64Array, rhs: Float64Array, goal: Goal): number[];
 }
 
-/** Iterations between two restarts that leave more than this share of the residual have stalled. */
+/** Iterations between two restarts that leave more than this fraction of the residual have stalled. */
 const STALLED = 0.9;
-/** A vector that orthogonalisation leaves this share of lies in the space so far, but for rounding. */
-const EXHAUSTED = 1e-14;
+/** If orthogonalisation leaves less than this fraction of a vector, it lies in the Krylov space so far, but for rounding. */
+const BREAKDOWN = 1e-14;
 
 /**
  * Flexible GMRES (Saad 1993), restarted, for a linear operator. With Z the preconditioned basis vectors,
@@ -43,11 +43,11 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
   const { restart, preconditioner, fixed, single } = options;
   const vectors = vectorsFor(runtime, operator);
   const zero = runtime.arena.doubles(operator.size);
-  const store = single ? singleStore : doubleStore;
-  const directions = (fixed ? doubleStore : store)(runtime, vectors, operator.size, fixed ? 1 : restart);
-  const basis = store(runtime, vectors, operator.size, restart + 1);
-  /** A sum of basis vectors. In single precision, their draft is free for it. */
-  const combined = single ? basis.draft(0) : runtime.arena.doubles(fixed ? operator.size : 0);
+  const storeOf = single ? singleStore : doubleStore;
+  const directions = (fixed ? doubleStore : storeOf)(runtime, vectors, operator.size, fixed ? 1 : restart);
+  const basis = storeOf(runtime, vectors, operator.size, restart + 1);
+  /** A sum of basis vectors. In single precision, their buffer is free for it. */
+  const combined = single ? basis.buffer(0) : runtime.arena.doubles(fixed ? operator.size : 0);
   /** The columns of H, which Givens rotations make triangular, and ‖r₀‖ e₁ under the same rotations. */
   const columns = Array.from({ length: restart }, () => new Float64Array(restart));
   const target = new Float64Array(restart + 1);
@@ -67,16 +67,16 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     target[0] = size;
     applied.fill(0);
     full = !(size > 0);
-    if (!full) basis.keep(0, 1 / size, residual);
+    if (!full) basis.store(0, 1 / size, residual);
   }
 
   /** One step of Arnoldi's process, by modified Gram-Schmidt. */
   function extend(): void {
     const slot = fixed ? 0 : used;
     const column = columns[used];
-    precondition(basis.read(used), directions.draft(slot));
-    directions.keep(slot, 1, directions.draft(slot));
-    const next = basis.draft(used + 1);
+    precondition(basis.read(used), directions.buffer(slot));
+    directions.store(slot, 1, directions.buffer(slot));
+    const next = basis.buffer(used + 1);
     operator.residual(directions.read(slot), zero, next);
     let within = 0;
     for (let k = 0; k <= used; k++) {
@@ -92,7 +92,7 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
       column[k] = upper;
     }
     const pivot = Math.sqrt(column[used] * column[used] + beyond * beyond);
-    const negligible = EXHAUSTED * Math.sqrt(within);
+    const negligible = BREAKDOWN * Math.sqrt(within);
     // A direction that adds nothing is dropped. One that is not finite is kept, so that it shows in the state.
     full = pivot <= negligible;
     if (full) return;
@@ -102,7 +102,7 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     target[used + 1] = -sines[used] * target[used];
     target[used] *= cosines[used];
     full = ++used === restart || beyond <= negligible;
-    if (!full) basis.keep(used, 1 / beyond, next);
+    if (!full) basis.store(used, 1 / beyond, next);
   }
 
   function update(state: Float64Array): void {
@@ -113,7 +113,7 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
     }
     if (fixed) {
       // The preconditioner sees a vector of length 1, as it does in Arnoldi's process.
-      const direction = directions.draft(0);
+      const direction = directions.buffer(0);
       const length = Math.hypot(...weights.subarray(0, used).map((weight, k) => applied[k] - weight));
       if (length === 0) return;
       combined.fill(0);
@@ -135,8 +135,8 @@ export function gmres(runtime: Runtime, operator: Operator, options: GmresOption
   ): number {
     let initial: number | undefined;
     for (let left = most; left > 0;) {
-      operator.residual(state, rhs, basis.draft(0));
-      begin(basis.draft(0));
+      operator.residual(state, rhs, basis.buffer(0));
+      begin(basis.buffer(0));
       if (full) break;
       const [first] = target;
       const enough = factor * (initial ??= first);

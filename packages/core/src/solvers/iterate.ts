@@ -61,7 +61,7 @@ export function iterate(
       iteration.restart?.();
       const residuals: number[] = [];
       let least = Infinity;
-      let milestone = { count: 0, size: Infinity };
+      let lastHalved = { count: 0, size: Infinity };
       for (let count = 0; ; count++) {
         operator.residual(state, rhs, residual);
         const size = Math.sqrt(vectors.dot(residual, residual));
@@ -73,9 +73,9 @@ export function iterate(
         if (goal(residuals)) return { reason: 'converged', residuals };
         if (count > 0) {
           least = Math.min(least, size);
-          if (size < 0.5 * milestone.size) milestone = { count, size };
+          if (size < 0.5 * lastHalved.size) lastHalved = { count, size };
         }
-        if (count - milestone.count >= patience) return { reason: 'stalled', residuals };
+        if (count - lastHalved.count >= patience) return { reason: 'stalled', residuals };
         iteration.advance(state, rhs, residual);
       }
     },

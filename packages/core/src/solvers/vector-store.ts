@@ -3,11 +3,11 @@ import type { Runtime } from '../runtime/runtime';
 import type { Vectors } from '../runtime/vectors';
 
 export interface VectorStore {
-  /** Where to make vector number `k`, before it is kept. */
-  draft(k: number): Float64Array;
+  /** Where to make vector number `k`, before it is stored. */
+  buffer(k: number): Float64Array;
   /** Vector number `k` becomes `factor` times `values`. */
-  keep(k: number, factor: number, values: Float64Array): void;
-  /** It is good until the next draft or reading. */
+  store(k: number, factor: number, values: Float64Array): void;
+  /** It is good until the next call of `buffer` or `read`. */
   read(k: number): Float64Array;
   dot(x: Float64Array, k: number): number;
   /** out += factor × vector number `k` */
@@ -17,8 +17,8 @@ export interface VectorStore {
 export function doubleStore({ arena }: Runtime, vectors: Vectors, size: number, count: number): VectorStore {
   const kept = Array.from({ length: count }, () => arena.doubles(size));
   return {
-    draft: (k) => kept[k],
-    keep(k, factor, values) {
+    buffer: (k) => kept[k],
+    store(k, factor, values) {
       if (factor !== 1 || values !== kept[k]) vectors.scale(kept[k], factor, values);
     },
     read: (k) => kept[k],
@@ -33,8 +33,8 @@ export function singleStore({ arena }: Runtime, vectors: Vectors, size: number, 
   const wide = arena.doubles(size);
   const kept = Array.from({ length: count }, () => arena.singles(size));
   return {
-    draft: () => wide,
-    keep(k, factor, values) {
+    buffer: () => wide,
+    store(k, factor, values) {
       vectors.round(kept[k], factor, values);
     },
     read(k) {

@@ -16,7 +16,7 @@ export interface Aggregation {
   sum(fine: Float32Array | Float64Array, coarse: Float32Array | Float64Array, width?: number): void;
 }
 
-/** A link weaker than this share of a node's strongest makes no pair, so stretched cells join across their thickness. */
+/** A link weaker than this fraction of a node's strongest makes no pair, so stretched cells join across their thickness. */
 const WEAK = 0.25;
 
 /** Each node takes its group's value. */

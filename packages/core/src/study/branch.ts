@@ -3,7 +3,7 @@
 import type { GridSystem } from '../method/method';
 import type { Solution } from '../method/solution';
 import type { FlowModel } from '../model/flow';
-import { type Evolution, settle, weightedNorm } from '../solvers/pseudo-time';
+import { type Evolution, marchToSteadyState, weightedNorm } from '../solvers/time-marching';
 import type { Steps } from '../solvers/roles';
 import { type InitialFields, mirrorsOf } from './mirror';
 import type { GridRecord } from './records';
@@ -49,7 +49,7 @@ export function followingInitial<S extends Solution>(
 
   function* follow(fields: InitialFields): Steps<boolean> {
     problem.start(fields);
-    const settled = yield* settle(problem, system.restResidual);
+    const settled = yield* marchToSteadyState(problem, system.restResidual);
     problem.stop(settled);
     return settled;
   }

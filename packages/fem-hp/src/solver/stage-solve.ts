@@ -12,7 +12,7 @@ import { EASY_REYNOLDS } from '../options';
 import type { DiscreteFlow, StageSystem } from './flow';
 import { PAUSE } from './iterate';
 import { lawFault } from './law-faults';
-import { pseudoTransient } from './pseudo-transient';
+import { pseudoTransientSolver } from './pseudo-transient';
 
 /** Where heat or a scalar acts on the flow: a Péclet number that Newton's method reaches from creeping flow. */
 const EASY_PECLET = 30;
@@ -114,7 +114,7 @@ export function* solveStage(
       return report;
     },
   };
-  const gentle = pseudoTransient(runtime, equations, newtonKrylov);
+  const gentle = pseudoTransientSolver(runtime, equations, newtonKrylov);
   const steps = continuation(
     {
       ...{ state, rhs, moveTo, easy, start: reached },

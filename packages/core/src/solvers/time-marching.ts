@@ -1,4 +1,4 @@
-// Follows a flow in time until it settles. A steady solver goes to the nearest steady state, however unstable that is,
+// Time-accurate marching to a steady state, which finds the stable one. A steady solver goes to the nearest steady state, however unstable that is,
 // and so does an implicit step that is longer than the time in which a disturbance grows. So the step here follows the
 // change of the time derivative, and does not grow just because the residual falls.
 import { clamp } from '../clamp';
@@ -14,7 +14,7 @@ export interface Evolution {
   readonly weights: Float64Array;
   /** Set where ranks share the state. Each then has weights only for its own part. */
   readonly communicator?: Communicator;
-  /** Sets up rate × M (state − past) + N(state) = rhs, and returns a solver for it: a gentler one after failures. */
+  /** Sets up rate × M (state − past) + N(state) = rhs, and returns a solver for it: a more robust one after failures. */
   implicitStep(rate: number, past: Float64Array, failures: number): Solver;
 }
 
@@ -26,13 +26,13 @@ const CHANGE = 0.35;
  * a decaying one has then grown a millionfold before the step is too long for it.
  */
 const GROWTH = { short: 1.5, long: 1.12 };
-/** A step's own error would be a push too, so its residual falls this far, or to this fraction of rest's. */
+/** A step's own error would be a perturbation too, so its residual falls this far, or to this fraction of the residual of the fluid at rest. */
 const TOLERANCE = { reduction: 1e-4, ofRest: 1e-13 };
 /**
- * The flow has settled when its velocity changes at less than this rate, times 10 for each so many steps: the longer it
- * has been followed, the less can be hidden in it. Where rounding ends the steps, the rate may be `inNoise` times that.
+ * The flow is steady when its velocity changes at less than this rate, times 10 for each so many steps: the longer it
+ * has been followed, the less can be hidden in it. Where rounding ends the steps, the rate may be `atRounding` times that.
  */
-const SETTLED = { rate: 1e-10, steps: 60, inNoise: 100 };
+const STEADY = { rate: 1e-10, steps: 60, atRounding: 100 };
 const MOST_STEPS = 400;
 const MOST_FAILURES = 12;
 
@@ -50,8 +50,8 @@ export function weightedNorm(
   );
 }
 
-/** Steps by the second-order backward difference, which hardly damps an oscillation. Says whether the flow settled. */
-export function* settle(evolution: Evolution, restResidual: number): Steps<boolean> {
+/** Steps by the second-order backward difference, which hardly damps an oscillation. Returns whether the flow became steady. */
+export function* marchToSteadyState(evolution: Evolution, restResidual: number): Steps<boolean> {
   const { state, rhs } = evolution;
   let last = state.slice();
   let derivative = new Float64Array(state.length);
@@ -76,7 +76,7 @@ export function* settle(evolution: Evolution, restResidual: number): Steps<boole
     );
     // With nothing to drive the fluid, rest has no residual.
     if (sizes.length === 0) typical = Math.max(restResidual, residuals[0] || 0);
-    const rounding = reason === 'stalled' && residuals[residuals.length - 1] < SETTLED.rate * typical;
+    const rounding = reason === 'stalled' && residuals[residuals.length - 1] < STEADY.rate * typical;
     if (reason !== 'converged' && !rounding) {
       [failures, step] = [failures + 1, step / 3];
       continue;
@@ -87,7 +87,7 @@ export function* settle(evolution: Evolution, restResidual: number): Steps<boole
     const change = known ? weightedNorm(evolution, next, derivative) / scale : 0;
     const count = sizes.push(weightedNorm(evolution, next));
     yield { iteration: count - 1, residual: residuals[0] };
-    const least = (SETTLED.rate * 10 ** (count / SETTLED.steps) * (rounding ? SETTLED.inNoise : 1)) / unit;
+    const least = (STEADY.rate * 10 ** (count / STEADY.steps) * (rounding ? STEADY.atRounding : 1)) / unit;
     if (known && Math.max(scale, sizes[count - 1]) < least) return true;
     [last, derivative, lastStep] = [state.slice(), next, step];
     step *= clamp(CHANGE / change, 0.4, step < 0.5 ? GROWTH.short : GROWTH.long);

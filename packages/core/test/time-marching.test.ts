@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { finish } from '../src/solvers/iterate';
-import { settle } from '../src/solvers/pseudo-time';
+import { marchToSteadyState } from '../src/solvers/time-marching';
 import type { Solver } from '../src/solvers/roles';
 import { branchWarnings } from '../src/study/branch';
 import type { GridRecord } from '../src/study/records';
@@ -26,7 +26,7 @@ function follow(growth: number, turning: number, decay: number, push: number) {
     },
   });
   const settled = finish(
-    settle({ state, rhs: state, weights: state.map(() => 1), implicitStep: solverFor }, 1),
+    marchToSteadyState({ state, rhs: state, weights: state.map(() => 1), implicitStep: solverFor }, 1),
   );
   return { settled, x: state[0] };
 }
