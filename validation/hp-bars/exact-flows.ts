@@ -1,5 +1,5 @@
 // Random flows that are known in closed form.
-import { placeOfValue } from '@vcycle/core';
+import { solveByBisection } from '@vcycle/core';
 import type { Draws } from '../random-flows';
 import type { ExactFlow } from './exact-values';
 import {
@@ -169,7 +169,12 @@ function suction(draws: Draws): ExactFlow {
  */
 function corner(draws: Draws, depth?: number): ExactFlow {
   const alpha = (Math.PI / 2) * draws.between(depth ? 1.35 : 1.15, 1.85);
-  const lambda = placeOfValue((own) => -Math.sin(2 * own * alpha) - own * Math.sin(2 * alpha), 0, 0.5, 0.99);
+  const lambda = solveByBisection(
+    (own) => -Math.sin(2 * own * alpha) - own * Math.sin(2 * alpha),
+    0,
+    0.5,
+    0.99,
+  );
   const [plus, less] = [(lambda + 1) * alpha, (lambda - 1) * alpha];
   const [a, b] = [Math.cos(less), -Math.cos(plus)].map((part) => part / 2);
   const singular = sum(

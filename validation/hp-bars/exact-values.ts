@@ -1,5 +1,5 @@
 // The quantities of a flow that is known in closed form.
-import { memoised, placeOfValue, sumOf } from '@vcycle/core';
+import { memoised, solveByBisection, sumOf } from '@vcycle/core';
 import { derivative, type Expression, minus, power, sum, valueAt } from './expressions';
 import type { Flow, References } from './flow';
 import { boundaryPoints, domainPoints, greatest, type QuadraturePoint } from './quadrature';
@@ -63,7 +63,7 @@ function valuesOf(flow: ExactFlow, count: number): Record<string, number> {
       .sort((a, b) => a - b);
     const turns = [...xs.keys()].filter((k) => k > 0 && shear(xs[k - 1]) < 0 && shear(xs[k]) > 0);
     const k = turns[sign < 0 ? 0 : turns.length - 1];
-    return placeOfValue(shear, 0, xs[k - 1], xs[k]);
+    return solveByBisection(shear, 0, xs[k - 1], xs[k]);
   }
 
   const values: Record<string, number> = {};

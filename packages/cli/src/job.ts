@@ -12,7 +12,7 @@ import {
   type Run,
   runPlan,
   type Team,
-  together,
+  collectively,
 } from '@vcycle/core';
 import type { AnyMeshFile } from '@vcycle/mesh';
 import { type CaseFile, openCase } from './case-files';
@@ -125,7 +125,7 @@ export function runJob(
   { threads, signal, onProgress, resume, out }: RunRequest,
 ): Promise<Run> {
   const communicator = plan.team?.communicator;
-  const checkpoints = together(communicator, () => {
+  const checkpoints = collectively(communicator, () => {
     checkThreads(threads);
     if (out !== undefined) checkResultsFolder(out, source?.file, plan);
     return resume === undefined ? undefined : readCheckpoints(resume, communicator?.rank);

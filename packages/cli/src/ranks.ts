@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { clamp, type Communicator, InputError, isOnEveryRank, type Team, teamOf } from '@vcycle/core';
+import { clamp, type Communicator, InputError, isCollectiveError, type Team, teamOf } from '@vcycle/core';
 import { importFile } from './import-file';
 import { ownFolders } from './plugins/installed';
 import { say } from './terminal/text';
@@ -59,7 +59,7 @@ export async function onRanks(
         ? (error.stack ?? error.message)
         : String(error);
     status = badInput ? 2 : 1;
-    if (!isOnEveryRank(error)) {
+    if (!isCollectiveError(error)) {
       // The others are waiting for this rank's next message.
       say(`error on rank ${world.rank}: ${text}`);
       world.abort(status);

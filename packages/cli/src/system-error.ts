@@ -1,4 +1,4 @@
-import { isOnEveryRank } from '@vcycle/core';
+import { isCollectiveError } from '@vcycle/core';
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -16,7 +16,7 @@ const CAUSES: Partial<Record<string, string>> = {
 
 /** The cause of a failed file operation, in words. Any other error is thrown again. */
 export function causeOf(error: unknown): string {
-  if (error instanceof Error && isOnEveryRank(error)) return error.message;
+  if (error instanceof Error && isCollectiveError(error)) return error.message;
   if (!(error instanceof Error && 'syscall' in error && 'code' in error)) throw error;
   return CAUSES[String(error.code)] ?? error.message;
 }

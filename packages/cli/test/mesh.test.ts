@@ -15,7 +15,7 @@ function withMesh() {
   const space = workspace();
   writeFileSync(space.path('m.su2'), SQUARE);
   const described = (...words: string[]) =>
-    JSON.parse(space.vcycle('mesh', ...words, '--json').stdout) as unknown;
+    JSON.parse(space.vcycle('mesh', ...words, '--json').stdout) as object;
   return { ...space, described };
 }
 

@@ -47,9 +47,10 @@ export type {
   Convergence,
   Discretisation,
   Grid,
+  GridReport,
   GridSystem,
   Method,
-  Moment,
+  TimeLevel,
   Plugin,
   TimeSystem,
 } from './method/method';
@@ -69,7 +70,7 @@ export type {
   FieldFunction,
   LagrangeCells,
   Mesh,
-  Place,
+  Subdomain,
   Singularity,
   Snapshot,
   Solution,
@@ -78,7 +79,7 @@ export type {
 } from './method/solution';
 
 // Turbulence
-export { C_MU, type Eddies, type TurbulenceData, turbulenceData } from './turbulence/data';
+export { C_MU, type TurbulenceValues, type TurbulenceData, turbulenceData } from './turbulence/data';
 export { type WallFriction, wallFriction } from './turbulence/walls';
 
 // Solvers
@@ -106,8 +107,8 @@ export {
   type SwitchedEvolutionOptions,
   type TimeStepControl,
 } from './solvers/pseudo-transient';
-export { withBackflow } from './study/backflow';
-export { followingInitial } from './study/branch';
+export { withBackflowSingularities } from './study/backflow';
+export { withInitialTransient } from './study/branch';
 export type {
   Goal,
   GridHierarchy,
@@ -140,11 +141,11 @@ export { tensorTransfer } from './grids/transfer';
 export { type VolumeField, volumeField, volumeMesh, type VolumeSamples } from './grids/volume-field';
 export { gaussRule, integrate } from './quadrature';
 
-export { type Feature, narrowFeatures } from './features/survey';
+export { type NarrowFeature, narrowFeatures } from './features/survey';
 export { surveyLine, surveyPlane } from './box-flow/survey';
 
 // Small mathematics
-export { placeOfValue } from './bisection';
+export { solveByBisection } from './bisection';
 export { clamp } from './clamp';
 export { memoised, oncePerObject } from './memoised';
 export { sumOf } from './sums';
@@ -158,11 +159,11 @@ export { type Interpolation, sparseTransfer } from './sparse/transfer';
 // Ranks
 export {
   type Communicator,
-  isOnEveryRank,
+  isCollectiveError,
   type Message,
   sumOverRanks,
-  textFrom,
-  together,
+  broadcastText,
+  collectively,
 } from './ranks/communicator';
 export { fieldAt, joinPieces } from './ranks/pieces';
 
@@ -170,3 +171,5 @@ export { fieldAt, joinPieces } from './ranks/pieces';
 export type { Arena } from './runtime/arena';
 export { type Kernels, onOneThread, Runtime, type Span } from './runtime/runtime';
 export { vectorsOfLength } from './runtime/vectors';
+
+export * from './deprecated';

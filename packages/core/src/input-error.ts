@@ -1,5 +1,5 @@
 /** Where in the user's input something stands. */
-export interface Place {
+export interface SourceLocation {
   file?: string;
   line?: number;
   column?: number;
@@ -9,7 +9,7 @@ export interface Place {
   overridden?: boolean;
 }
 
-export interface Diagnostic extends Place {
+export interface Diagnostic extends SourceLocation {
   message: string;
   suggestion?: string;
 }

@@ -86,10 +86,10 @@ describe('the bar of a formula', () => {
     expect(verdictOn(['if(a > 0, 0, 1)'], vanishing)).toMatchObject({
       error: 1,
       met: false,
-      hopeless: false,
+      unreachable: false,
     });
-    const { hopeless, reason } = verdictOn(['if(a > 0, 0, 1)', '2*f0'], vanishing, undefined, 8);
-    expect([hopeless, reason]).toEqual([true, "its formula jumps by up to 2 within its inputs' bars"]);
+    const { unreachable, reason } = verdictOn(['if(a > 0, 0, 1)', '2*f0'], vanishing, undefined, 8);
+    expect([unreachable, reason]).toEqual([true, "its formula jumps by up to 2 within its inputs' bars"]);
     expect(verdictOn(['1/a'], vanishing).reason).toMatch(/unbounded/);
   });
 

@@ -9,14 +9,14 @@ const CELLS = [16, 24, 32, 48, 64, 96];
 /** The estimate for values 1 + error(h), where h is 1 on the first grid. */
 function estimateFor(
   error: (h: number) => number,
-  { grids = 5, order = 2, extrapolate = true, erratic = false, certain = false, noise = 1e-15 } = {},
+  { grids = 5, order = 2, extrapolate = true, erratic = false, knownToConverge = false, noise = 1e-15 } = {},
 ) {
   const sequence = CELLS.slice(0, grids).map((cells) => ({
     spacing: 16 / cells,
     value: 1 + error(16 / cells),
     noise,
   }));
-  return estimate(sequence, { order, extrapolate, erratic, certain });
+  return estimate(sequence, { order, extrapolate, erratic, knownToConverge });
 }
 
 describe('the error estimate', () => {
@@ -40,7 +40,7 @@ describe('the error estimate', () => {
   it('covers a slow error that a fast one has hidden so far, if the value is certain to converge', () => {
     const law = (h: number) => 0.01 * Math.sqrt(h) - 0.004 * h ** 3;
     expect(estimateFor(law, { grids: 4 }).error).toBeNull();
-    expect(estimateFor(law, { grids: 4, certain: true }).error).toBeGreaterThan(law(1 / 3));
+    expect(estimateFor(law, { grids: 4, knownToConverge: true }).error).toBeGreaterThan(law(1 / 3));
   });
 
   it('lets a fast error on the first grids widen the bar only so far', () => {

@@ -185,7 +185,7 @@ describe('features', () => {
   it('include any key that the model has not heard of', () => {
     const problem = through({});
     const physics = { ...problem.physics, scalars: { dye: {} } };
-    expect(featuresOf({ ...problem, physics })).toContainEqual({
+    expect(featuresOf({ ...problem, physics } as unknown as typeof problem)).toContainEqual({
       feature: 'scalars',
       path: ['physics', 'scalars'],
     });

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import {
   type Case,
-  defineMethod,
   type ErrorEstimate,
   type Field,
+  type Method,
   planSolve,
   readCase,
   runPlan,
@@ -34,8 +34,8 @@ function solutionWith(error: number): Solution {
 }
 
 /** Its estimate finds 0.9 of the error, and puts the remainder at a tenth of it. It refuses errors above 0.5. */
-function estimating(first: number, excesses: (readonly number[] | undefined)[] = []) {
-  return defineMethod({
+function estimating(first: number, excesses: (readonly number[] | undefined)[] = []): Method {
+  return {
     name: 'estimating',
     summary: 'A stand-in',
     solves: 'Anything',
@@ -77,7 +77,7 @@ function estimating(first: number, excesses: (readonly number[] | undefined)[] =
           };
         },
       }),
-  });
+  };
 }
 
 async function run(

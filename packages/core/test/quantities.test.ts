@@ -241,7 +241,7 @@ describe('a quantity of an expression', () => {
 it('balances mass, heat and a scalar, with the heat counted from the inflow', () => {
   const solution = exactly(
     { u: () => 1, T: ([x]) => 300 + 2 * x, dye: ([x]) => 1 - x / 4, heatFlux: ([, y]) => (y === 1 ? 5 : 0) },
-    { produced: (name) => (name === 'T' ? 7 : -0.25) },
+    { totalSource: (name) => (name === 'T' ? 7 : -0.25) },
   );
   const near = (values: Record<string, number>) =>
     Object.fromEntries(Object.entries(values).map(([key, value]) => [key, expect.closeTo(value, 10)]));

@@ -35,7 +35,8 @@ function oneCell(degree: number): Solution {
 
 it('measures a torque about any axis', () => {
   const axes = [[2, 0, 0], [0, -1, 0], undefined];
-  const torques = axes.map((axis, k) => [`t${k}`, { torque: 'top', about: [0, 1, 0], axis }] as const);
+  const about = [0, 1, 0];
+  const torques = axes.map((axis, k) => [`t${k}`, { torque: 'top', about, axis }] as const);
   const problem = readCase({ ...cube, quantities: Object.fromEntries(torques) });
   expect(measureQuantities({ problem, fields: [] }, oneCell(1)).map(({ value }) => value)).toEqual([
     -20, -8, 4,

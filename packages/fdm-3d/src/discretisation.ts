@@ -142,11 +142,11 @@ export function dgsDiscretisation(
     restore: (snapshot) => flowSolution(flow, restoreState(flow, snapshot, communicator)),
     scales: flow.model.scales,
     resume: (stored, { numbers: { speed } }) =>
-      !stored && flow.model.dragged
+      !stored && flow.model.besideMovingWall
         ? STILL_WALL_PROFILES
         : dgsDiscretisation(problem, options, communicator, stored ?? { speed }),
     // Without dimensions, flows of one kind are alike whatever their speeds.
-    borrow(snapshot) {
+    warmStart(snapshot) {
       const { speed, pressure } = snapshot.numbers;
       return flowSolution(flow, restoreState({ frame, units: { speed, pressure } }, snapshot, communicator));
     },

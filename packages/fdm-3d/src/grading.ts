@@ -1,6 +1,6 @@
 // The family of grids for a flow. Along each axis the density of cells is a fixed function, and nodes lie at equal
 // steps of its integral. That is the stretching z(ζ) of Fuchs and Zhao (1984), in all three directions.
-import { type Axis, placeOfValue, sumOf } from '@vcycle/core';
+import { type Axis, solveByBisection, sumOf } from '@vcycle/core';
 import { TOUCHING } from './data';
 import type { Face, Flow } from './flow';
 import { AXES } from './frame';
@@ -71,7 +71,7 @@ function nodesOf(count: Count, ends: readonly number[], shares: readonly number[
     const steps = Math.max(1, last + 1 - nodes.length);
     const [from, to] = [count(ends[k]), count(ends[k + 1])];
     for (let step = 1; step < steps; step++)
-      nodes.push(placeOfValue(count, from + ((to - from) * step) / steps, ends[k], ends[k + 1]));
+      nodes.push(solveByBisection(count, from + ((to - from) * step) / steps, ends[k], ends[k + 1]));
     nodes.push(ends[k + 1]);
   });
   return Float64Array.from(nodes);

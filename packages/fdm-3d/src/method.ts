@@ -37,7 +37,7 @@ export const dgs = defineMethod<Options>({
   summary: 'Multigrid in velocity and pressure with distributive Gauss-Seidel (Fuchs and Zhao 1984)',
   solves: 'Steady incompressible flow in a three-dimensional box, with walls, slip, inlets and one outlet',
   splits: true,
-  ownOutlet: true,
+  hasOwnOutletCondition: true,
   takes: [
     ...(['incompressible', '3d', 'steady', 'bodyForce', 'varying force', 'box', 'parts', 'cells'] as const),
     ...(['wall', 'wall.velocity', 'slip', 'inlet', 'outlet', 'outlet.pressureField'] as const),

@@ -47,6 +47,6 @@ export function paceOf(flow: Flow, options: Options) {
   return {
     attempts: [flow.reynolds > FAST_FLOW_FROM ? fast : slow, gentle, { ...gentle, damping: 0.6 }],
     patience: 40,
-    slowness: Math.min(6, flow.reynolds / 300),
+    errorHalfLife: Math.min(6, flow.reynolds / 300),
   };
 }

@@ -3,7 +3,7 @@ import {
   continuation,
   defectCorrection,
   finish,
-  followingInitial,
+  withInitialTransient,
   type GridSystem,
   iterate,
   multigridCycle,
@@ -117,7 +117,7 @@ export function dgsSystem(
   let settledState: Float64Array | undefined;
   const system: GridSystem<FlowSolution> = {
     restResidual,
-    slowness: pace.slowness,
+    errorHalfLife: pace.errorHalfLife,
     *solve(goal) {
       const report = yield* continuation(
         {
@@ -141,7 +141,7 @@ export function dgsSystem(
       return report;
     },
     solution: () => flowSolution(flow, { layout, values: measurable().slice(), share }),
-    glimpse: () => flowSolution(flow, { layout, values: measurable(), share }),
+    solutionView: () => flowSolution(flow, { layout, values: measurable(), share }),
     work: () => ({
       cycles: attempts.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
       workUnits: attempts.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),
@@ -151,7 +151,7 @@ export function dgsSystem(
   if (!flow.initial) return system;
 
   const term = timeTerm(finest, flow.initial, rhs);
-  return followingInitial(system, {
+  return withInitialTransient(system, {
     model: flow.model,
     // Core's sizes are for plane grids. A slab of 3 cells has as many cells as its plane has unknowns.
     unknowns: layout.cells[0] * layout.cells[1] * layout.cells[2],

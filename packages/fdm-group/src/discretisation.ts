@@ -1,6 +1,6 @@
 import type { Discretisation, Grid, Problem } from '@vcycle/core';
 import {
-  borrowBoxSolution,
+  boxWarmStart,
   type BoxFlow,
   boxFlow,
   type BoxSolution,
@@ -69,6 +69,6 @@ export function groupDiscretisation(
       return groupSystem(runtime, { flow, grid: { x, y }, scheme, settings: own, guess, insist });
     },
     restore: (snapshot) => restoreBoxSolution(flow, snapshot),
-    borrow: (snapshot) => borrowBoxSolution(flow, snapshot),
+    warmStart: (snapshot) => boxWarmStart(flow, snapshot),
   };
 }

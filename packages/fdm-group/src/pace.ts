@@ -44,7 +44,7 @@ export function paceOf({ reynolds, sides }: BoxFlow, points: number) {
     /** The outer steps that acceleration remembers. Each costs 16 bytes a point. */
     depth: needsAcceleration ? clamp(Math.floor(2e7 / points), 5, fast ? 50 : 20) : 0,
     /** An error in the strength of a vortex lingers for about this many outer steps. */
-    slowness: clamp(Math.floor(reynolds / 150), 2, 40),
+    errorHalfLife: clamp(Math.floor(reynolds / 150), 2, 40),
     patience: clamp(Math.floor(reynolds / 20), 60, 200),
   };
 }

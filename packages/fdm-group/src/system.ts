@@ -110,7 +110,7 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
   const solutionOf = boxSolutionsOn(flow, grid);
   /** Glimpses share these, until a solution takes them. */
   let whole: Fields | undefined;
-  function glimpse(): BoxSolution {
+  function solutionView(): BoxSolution {
     const count = grid.x.length * grid.y.length;
     whole ??= { psi: new Float64Array(count), omega: new Float64Array(count) };
     fillGrid({ lattice, step, walls, reynolds: share * flow.reynolds, source }, { psi, omega }, whole);
@@ -119,7 +119,7 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
 
   return {
     restResidual,
-    slowness: asPublished ? undefined : pace.slowness,
+    errorHalfLife: asPublished ? undefined : pace.errorHalfLife,
     *solve(goal) {
       const report = yield* continuation(
         {
@@ -148,9 +148,9 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
         message: `The solve ${report.reason} with the relaxation factor ${settings.relaxation}. Lower it, or remove it to have one found.`,
       };
     },
-    glimpse,
+    solutionView,
     solution() {
-      const solution = glimpse();
+      const solution = solutionView();
       whole = undefined;
       return solution;
     },

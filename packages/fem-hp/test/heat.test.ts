@@ -120,11 +120,11 @@ it('divides the heat of two solids that touch between their surfaces', async () 
       quantities: {
         down: { heatFlow: 'chip', within: 1e-6 },
         up: { heatFlow: 'lid' },
-        dragged: { force: 'chip', direction: [1, 0] },
+        besideMovingWall: { force: 'chip', direction: [1, 0] },
         held: { force: 'lid', direction: [1, 0] },
       },
     },
-    { down: 0, up: 1e6 * 0.01 * 0.004, dragged: 1e-3 * 0.01, held: -2e-3 * 0.01 },
+    { down: 0, up: 1e6 * 0.01 * 0.004, besideMovingWall: 1e-3 * 0.01, held: -2e-3 * 0.01 },
   );
   expect(result.work.details?.stages).toBe(2);
 });

@@ -8,10 +8,10 @@ const WATER = { model: 'incompressible', density: 998, viscosity: 1e-3 } as cons
 const PERIODIC = { left: { type: 'periodic', with: 'right' } } as const;
 
 describe('a power law', () => {
-  it.each([0.3, 1.6])('of index %s flows from rest through a pipe, with its developed profile', (n) => {
+  it.each([0.3, 1.6])('of index %s flows from rest through a pipe, with its developed profile', async (n) => {
     const [K, radius, length, mean] = [0.8, 0.005, 0.02, 0.1];
     const stress = K * (((3 * n + 1) / n) * (mean / radius)) ** n;
-    return expectExact(
+    await expectExact(
       {
         physics: {
           model: 'incompressible',
@@ -111,10 +111,10 @@ describe('a porous medium', () => {
   it.each([
     [1e-8, 2],
     [1e-14, 2e4],
-  ])('of permeability %s lets through what Darcy and Forchheimer say', (permeability, drop) => {
+  ])('of permeability %s lets through what Darcy and Forchheimer say', async (permeability, drop) => {
     const [thickness, forchheimer] = [0.004, 5e3];
     const [a, b] = [998 * forchheimer * thickness, (1e-3 * thickness) / permeability];
-    return expectExact(
+    await expectExact(
       {
         physics: WATER,
         domain: {
@@ -220,8 +220,8 @@ describe('scalars', () => {
   it.each([
     [0.01, 0],
     [0.9, 1],
-  ])('with two steady states go from an initial %s to %s', (start, end) =>
-    expectExact(
+  ])('with two steady states go from an initial %s to %s', async (start, end) => {
+    await expectExact(
       {
         physics: { ...WATER, scalars: { c: { diffusivity: 1e-6, source: 'c*(1 - c)*(c - 0.4)' } } },
         domain: { shape: 'box', size: [0.01, 0.01] },
@@ -230,8 +230,8 @@ describe('scalars', () => {
         quantities: { c: { mean: 'c' } },
       },
       { c: end },
-    ),
-  );
+    );
+  });
 
   it('are solved with the flow if they act on it', async () => {
     const { result } = await expectExact(

@@ -39,6 +39,6 @@ export function supgDiscretisation(
     scales: flow.model.scales,
     resume: (stored, snapshot) =>
       supgDiscretisation(problem, options, stored ?? scalesOfFormat1(flow, snapshot)),
-    borrow: (snapshot) => restore(rescaled(snapshot, flow)),
+    warmStart: (snapshot) => restore(rescaled(snapshot, flow)),
   };
 }

@@ -1,7 +1,7 @@
 // The solve on one mesh.
 import {
   continuation,
-  followingInitial,
+  withInitialTransient,
   type GridSystem,
   residualSize,
   type Runtime,
@@ -71,7 +71,7 @@ export function openSystem(
 
   const system: GridSystem<SupgSolution> = {
     restResidual,
-    swift: solver.swift,
+    superlinear: solver.superlinear,
     work: () => solver.work(),
     *solve(goal) {
       const report = yield* continuation(
@@ -94,10 +94,10 @@ export function openSystem(
       reached = report.reached;
       // A failure puts an earlier state back, whose reactions are yet to be found.
       if (report.reason !== 'converged') equations.residual(state, rhs, spare);
-      const hopeless =
+      const unrecoverable =
         tried * cellReynolds < CELL_REYNOLDS.resolved ||
         (space.count > FEW_NODES && HOPELESS_RATIO * tried < 1);
-      return { ...report, hopeless };
+      return { ...report, unrecoverable };
     },
     solution: () =>
       SupgSolution.of(
@@ -115,7 +115,7 @@ export function openSystem(
   const masses = massesOf(space);
   const area = sumOf(masses) / 2;
   let stepper = smoother === 'coupled' ? solver : undefined;
-  return followingInitial(system, {
+  return withInitialTransient(system, {
     model: flow.model,
     unknowns: equations.size,
     guessed: guess?.reached === 1,

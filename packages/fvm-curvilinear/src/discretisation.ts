@@ -112,7 +112,7 @@ export function curvilinearDiscretisation(
     ...discretisationOn(family, flow, options),
     scales: flow.model.scales,
     resume(stored, { numbers: { speed, range: span } }) {
-      if (!stored && flow.model.dragged) return STILL_WALL_PROFILES;
+      if (!stored && flow.model.besideMovingWall) return STILL_WALL_PROFILES;
       // Format 1 took no pressure out.
       const whole = { speed, span, level: 0, weight: [0, 0], stratification: [0, 0] };
       return curvilinearDiscretisation(problem, options, mesh, stored ?? whole);
@@ -194,6 +194,6 @@ function discretisationOn(
     open: (runtime, grid, guess) => steadySystem(runtime, partsOf(grid), guess),
     march: (runtime, grid, past) => transientSystem(runtime, partsOf(grid), past),
     restore,
-    borrow: (snapshot) => restore(rescaled(snapshot, flow)),
+    warmStart: (snapshot) => restore(rescaled(snapshot, flow)),
   };
 }

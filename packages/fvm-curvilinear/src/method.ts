@@ -54,7 +54,7 @@ export const curvilinear = defineMethod<Options>({
     'Staggered finite volumes with covariant velocities, by SIMPLEC under multigrid (Davidson and Hedberg 1988)',
   solves:
     'Plane and axisymmetric incompressible flow, steady or transient, with heat and k-epsilon, on one body-fitted block',
-  ownOutlet: true,
+  hasOwnOutletCondition: true,
   takes: [
     ...(['incompressible', 'plane', 'steady', 'transient', 'heat', 'axisymmetric', 'k-epsilon'] as const),
     ...(['bodyForce', 'varying force', 'box', 'mapped', 'annulus', 'blocks', 'mesh', 'parts'] as const),

@@ -62,7 +62,7 @@ describe('the loads on walls', () => {
       boundaries: { left: { type: 'inlet', velocity: [1, 0] }, right: outlet, top: slip, default: wall },
       solve: { cells: [32, 10] },
     });
-    expect(new Set(solution?.boundary('first').flatMap((point) => solution.hiddenLoad?.(point)))).toEqual(
+    expect(new Set(solution?.boundary('first').flatMap((point) => solution.loadCorrection?.(point)))).toEqual(
       new Set([0]),
     );
   });

@@ -116,10 +116,10 @@ export function lowMachDiscretisation(
     restore: (snapshot) => restoreSolution(region, snapshot),
     scales: flow.scales,
     resume: (stored, snapshot) =>
-      !stored && flow.dragged
+      !stored && flow.besideMovingWall
         ? STILL_WALL_PROFILES
         : lowMachDiscretisation(problem, options, stored ?? scalesOfFormat1(region, snapshot)),
     // Where there are several steady states, a neighbour might lead to another than a run of its own.
-    ...(tilt === 0 && { borrow: (snapshot) => borrowSolution(region, snapshot) }),
+    ...(tilt === 0 && { warmStart: (snapshot) => borrowSolution(region, snapshot) }),
   };
 }

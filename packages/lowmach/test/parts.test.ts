@@ -39,7 +39,7 @@ describe.each([2, 3, 4, 5])('degree %i', (degree) => {
   });
 
   it('assembles, condenses and directly solves that Jacobian, but for what ties all cells together', () => {
-    const flow = { ...space.region.flow, closed: false, sealed: false };
+    const flow = { ...space.region.flow, closed: false, impermeable: false };
     const [own, pinned] = [false, true].map((closed) => {
       const region = { ...space.region, flow: { ...flow, closed } };
       return cellTable(runtime, spaceOf(region, divide(region, [5, 3]), degree));

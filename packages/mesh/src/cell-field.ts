@@ -1,5 +1,5 @@
 import { type Field, gaussRule, type Point } from '@vcycle/core';
-import { type CellAtlas, type CellPoint, clampToCell } from './cell-atlas';
+import { type CellLocator, type CellPoint, clampToCell } from './cell-locator';
 
 /** A function given cell by cell. It may jump between cells. */
 export interface CellFunction {
@@ -16,7 +16,7 @@ const FINEST_STEP = 1e-7;
 const COMPASS = [1, 0, -1, 0, 0, 1, 0, -1, 1, -1, -1, 1, 1, 1, -1, -1];
 
 /** The mean, and the root mean square. A triangle is a square with one side collapsed. */
-function moments(atlas: CellAtlas, f: CellFunction): [number, number] {
+function moments(atlas: CellLocator, f: CellFunction): [number, number] {
   const { points, weights } = gaussRule(f.degree + 1);
   const out = new Float64Array(6);
   let [area, sum, squares] = [0, 0, 0];
@@ -38,7 +38,7 @@ function moments(atlas: CellAtlas, f: CellFunction): [number, number] {
 }
 
 /** The greatest value of `sign` × f. */
-function summit(atlas: CellAtlas, f: CellFunction, sign: number): { value: number; at: Point } {
+function summit(atlas: CellLocator, f: CellFunction, sign: number): { value: number; at: Point } {
   type Sample = CellPoint & { height: number };
   const steps = Math.max(2, f.degree);
 
@@ -83,7 +83,7 @@ function summit(atlas: CellAtlas, f: CellFunction, sign: number): { value: numbe
 }
 
 /** The field that a function on curved cells makes. */
-export function cellField(atlas: CellAtlas, f: CellFunction): Field {
+export function cellField(atlas: CellLocator, f: CellFunction): Field {
   let integrals: [number, number] | undefined;
   return {
     at(point) {

@@ -4,7 +4,7 @@ import { cellCount, edgeCurve, type HighOrderCells, type PlaneMesh, skinOf } fro
 import { piecesOf } from './seams';
 
 /** What `vcycle mesh --json` prints. Area and lengths follow curved edges. */
-export interface Description {
+export interface MeshDescription {
   nodes: number;
   cells: number;
   triangles: number;
@@ -18,8 +18,8 @@ export interface Description {
   notes: string[];
 }
 
-export function boundsOf(points: Float64Array): Description['bounds'] {
-  const bounds: Description['bounds'] = [
+export function boundsOf(points: Float64Array): MeshDescription['bounds'] {
+  const bounds: MeshDescription['bounds'] = [
     [Infinity, Infinity],
     [-Infinity, -Infinity],
   ];
@@ -76,7 +76,7 @@ const measuresOf = (mesh: PlaneMesh) =>
 
 export const areaOfCells = (mesh: PlaneMesh, cells: Int32Array) => measuresOf(mesh).area(skinOf(mesh, cells));
 
-export function describeMesh(mesh: PlaneMesh): Description {
+export function describeMesh(mesh: PlaneMesh): MeshDescription {
   const { points, order } = mesh.highOrder ?? { points: mesh.points, order: mesh.curved ? 2 : 1 };
   const measures = measuresOf(mesh);
   const cells = cellCount(mesh);
@@ -94,7 +94,7 @@ export function describeMesh(mesh: PlaneMesh): Description {
     cells,
     triangles: cells - quadrilaterals,
     quadrilaterals,
-    order: order as Description['order'],
+    order: order as MeshDescription['order'],
     area: measures.area(
       skinOf(
         mesh,

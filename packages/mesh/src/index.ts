@@ -1,8 +1,8 @@
 export type { Shocks } from './airfoil/c-map';
 export { airfoilMeshes, type NodeBlock } from './airfoil/mesh';
-export { type CellAtlas, cellAtlas, type CellPoint, type CurvedCells } from './cell-atlas';
+export { type CellLocator, cellLocator, type CellPoint, type CurvedCells } from './cell-locator';
 export { cellField } from './cell-field';
-export { describeMesh, type Description } from './describe';
+export { describeMesh, type MeshDescription } from './describe';
 export { type Airfoil, describeAirfoil } from './formats/airfoil';
 export { gmshText } from './formats/write-gmsh';
 export {
@@ -18,3 +18,5 @@ export {
 export { cellCount, type HighOrderCells, nodesOfCell, type PlaneMesh, pointAlong } from './mesh';
 export { type AnyMeshFile, loadMeshFile, type MeshFile, readMeshFile } from './read';
 export { meshOfDomain } from './triangles/domain-mesh';
+
+export * from './deprecated';

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { cellAtlas, cellField } from '../src/index';
+import { cellLocator, cellField } from '../src/index';
 
 const SIDE = 6;
 
 /** A quarter of the ring 1 < r < 2, in exact polar cells, or in their halves. */
 function ring(triangles: boolean) {
-  return cellAtlas({
+  return cellLocator({
     count: SIDE * SIDE * (triangles ? 2 : 1),
     isTriangle: () => triangles,
     map(cell, s, t, out) {

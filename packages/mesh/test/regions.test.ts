@@ -1,5 +1,5 @@
 import type { Case, Problem } from '@vcycle/core';
-import { flowModel, singularitiesOf, steepestHeat } from '@vcycle/core/model';
+import { flowModel, singularitiesOf, strongestHeatSingularity } from '@vcycle/core/model';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
@@ -335,7 +335,7 @@ describe('the singular corners of regions', () => {
         { cold: { type: 'wall', temperature: 0 } },
       );
       const exact = (2 / PI) * Math.atan(conductivity ** -0.5);
-      expect((steepestHeat(flowModel(problem))?.exponent ?? 0) / exact).toBeCloseTo(1, 1);
+      expect((strongestHeatSingularity(flowModel(problem))?.exponent ?? 0) / exact).toBeCloseTo(1, 1);
     },
   );
 

@@ -1,5 +1,11 @@
 import { type Case, narrowFeatures, type Problem, readCase, sumOf } from '@vcycle/core';
-import { conditionUnder, flowModel, singularitiesOf, singularOrderOf, velocityAt } from '@vcycle/core/model';
+import {
+  conditionForNames,
+  flowModel,
+  singularitiesOf,
+  singularOrderOf,
+  velocityAt,
+} from '@vcycle/core/model';
 import { describe, expect, it } from 'vitest';
 import { meshOf, sectionOf, solidOf, withGeometry } from '../src';
 import { describeSolid, readAnyMeshFile } from '../src/solid';
@@ -87,7 +93,7 @@ describe('a case on a solid mesh', () => {
       { parts: { lid: 'z > 1.999' } },
     );
     const model = flowModel(problem);
-    expect(velocityAt(conditionUnder(model, ['lid']), [2, 1, 2])).toEqual(close([0, -2, 0]));
+    expect(velocityAt(conditionForNames(model, ['lid']), [2, 1, 2])).toEqual(close([0, -2, 0]));
     expect(edgesOf(problem).filter(({ boundaries }) => boundaries.includes('lid'))).toHaveLength(4);
     expect([lengthOf(problem), singularOrderOf(model)]).toEqual(close([8, 0]));
   });
@@ -150,7 +156,7 @@ describe('arcs and extrusions', () => {
     ).toEqual([true, false, false]);
     expect(lengthOf(problem)).toBeCloseTo(4, 9);
     expect(singularOrderOf(flowModel(problem))).toBeCloseTo(0.544, 3);
-    expect(conditionUnder(flowModel(problem), ['lens']).type).toBe('wall');
+    expect(conditionForNames(flowModel(problem), ['lens']).type).toBe('wall');
   });
 
   it('turns a circle about its own axis, between periodic ends', () => {
@@ -162,7 +168,7 @@ describe('arcs and extrusions', () => {
     const model = flowModel(
       generated({ shape: 'annulus', innerRadius: 1, outerRadius: 2, extrude: 5 }, boundaries),
     );
-    expect(velocityAt(conditionUnder(model, ['inner']), [1, 0, 4])).toEqual(close([0, 3, 0]));
+    expect(velocityAt(conditionForNames(model, ['inner']), [1, 0, 4])).toEqual(close([0, 3, 0]));
     expect(model.conditions.get('front')?.shift).toEqual(close([0, 0, -5]));
     expect(singularOrderOf(model)).toBe(Infinity);
   });

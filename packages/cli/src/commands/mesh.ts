@@ -12,12 +12,12 @@ import {
 import {
   describeAirfoil,
   describeMesh,
-  type Description,
+  type MeshDescription,
   gmshText,
   meshOfDomain,
   readMeshFile,
 } from '@vcycle/mesh';
-import { shownMeshOf } from '@vcycle/mesh/meshing';
+import { previewMeshOf } from '@vcycle/mesh/meshing';
 import {
   type AnyMeshFile,
   describeSolid,
@@ -43,7 +43,7 @@ function meshOfCase(input: string, overrides: readonly Override[]): { file: stri
   const file = 'file' in domain && domain.file !== undefined ? besideCase(source.path, domain.file) : input;
   const read = domain.shape === 'mesh' ? readAnyMeshFile(domainFileContent(problem, file), file) : undefined;
   if (read && 'solid' in read) return { file, read: { ...read, solid: read.shownFor(problem) } };
-  if (drawnRegions(domain).length > 0) return { file, read: { mesh: shownMeshOf(problem) } };
+  if (drawnRegions(domain).length > 0) return { file, read: { mesh: previewMeshOf(problem) } };
   const open = () => read ?? readMeshFile(domainFileContent(problem, file), file);
   return { file, read: { mesh: meshOfDomain(problem, open) } };
 }
@@ -120,7 +120,7 @@ function summary({
   boundaries,
   regions = {},
   notes,
-}: Description): string {
+}: MeshDescription): string {
   return [
     `${withThousands(nodes)} nodes${cells > 0 ? `, ${counted({ triangles, quadrilaterals })}${ofOrder(order)}` : ''}`,
     `${ranges(bounds)}, area ${short(area)}`,

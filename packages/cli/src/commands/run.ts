@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type Run, together } from '@vcycle/core';
+import { type Run, collectively } from '@vcycle/core';
 import { type CaseRequest, type Job, prepareJob, prepareResumedJob, runJob } from '../job';
 import { writeResults } from '../output/results-folder';
 import { causeOf } from '../system-error';
@@ -46,7 +46,7 @@ export async function runCommand(input: string, request: CaseRequest, flags: Run
       throw error;
     },
   );
-  const job = together(communicator, prepared);
+  const job = collectively(communicator, prepared);
   const { problem, method, discretisation } = job.plan;
   const folder = folderOf(job);
   const display = progressDisplay();

@@ -8,8 +8,8 @@ import {
   type Plan,
   type Run,
   type RunOptions,
-  textFrom,
-  together,
+  broadcastText,
+  collectively,
 } from '@vcycle/core';
 import type { FileContent } from '@vcycle/report';
 import { causeOf } from '../system-error';
@@ -148,7 +148,7 @@ export async function writeResults(folder: string, run: Run): Promise<string | u
   const communicator = run.plan.team?.communicator;
   const leads = !communicator?.rank;
   const chosen = destination(folder, run) ?? '';
-  const target = communicator ? textFrom(communicator, 0, chosen) : chosen;
+  const target = communicator ? broadcastText(communicator, 0, chosen) : chosen;
   if (target === '') return undefined;
   const { reportFiles } = await import('@vcycle/report');
   // result.json comes last: when it is new, so is all the rest.
@@ -158,7 +158,7 @@ export async function writeResults(folder: string, run: Run): Promise<string | u
     [RESULT, () => [jsonText(run.result)]],
   ];
   const files = new Map(all.filter(([name]) => leads || name.startsWith(`${PIECES}/`)));
-  const outdated = together(communicator, () => {
+  const outdated = collectively(communicator, () => {
     if (!leads) return [];
     const pieces = piecesIn(target, run.solution?.split?.pieces, communicator?.size);
     return [...framesIn(target), ...pieces, ...ALL_FILES].filter(
@@ -166,7 +166,7 @@ export async function writeResults(folder: string, run: Run): Promise<string | u
     );
   });
   writeWhole(target, files, communicator);
-  together(communicator, () => {
+  collectively(communicator, () => {
     remove(target, outdated);
     if (leads && target === folder) clearUnfinished(folder);
   });

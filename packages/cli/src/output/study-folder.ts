@@ -25,10 +25,10 @@ export interface SubmittedArray {
 
 export function keyOf({ problem, method }: Plan): string {
   // Under the plain key, such a case may have a run that took the walls beside its inlet to be still.
-  const dragged = [...conditionsOf(problem).values()].some((condition) => condition.dragged)
+  const marker = [...conditionsOf(problem).values()].some((condition) => condition.besideMovingWall)
     ? ['dragged']
     : [];
-  const content = JSON.stringify([problem.written, problem.shape?.fingerprint, method.name, ...dragged]);
+  const content = JSON.stringify([problem.written, problem.shape?.fingerprint, method.name, ...marker]);
   return createHash('sha256').update(content).digest('hex').slice(0, 16);
 }
 

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { type Communicator, together } from '@vcycle/core';
+import { type Communicator, collectively } from '@vcycle/core';
 import type { FileContent } from '@vcycle/report';
 
 const DRAFT = /^\.vcycle-(\d+)-.+\.tmp$/;
@@ -57,14 +57,14 @@ export function writeWhole(
     for (const name of files.keys()) mkdirSync(dirname(join(folder, name)), { recursive: true });
   }
 
-  together(communicator, () => {
+  collectively(communicator, () => {
     mkdirSync(folder, { recursive: true });
     if (leads) removeDraftsOfKilledRuns(folder);
   });
   try {
-    together(communicator, writeDrafts);
+    collectively(communicator, writeDrafts);
     for (const turn of [!leads, leads]) {
-      together(communicator, () => {
+      collectively(communicator, () => {
         if (turn) for (const name of files.keys()) renameSync(draftOf(name), join(folder, name));
       });
     }

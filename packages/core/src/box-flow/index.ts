@@ -4,7 +4,7 @@ export type { SingularCorner } from './corners';
 export { forceCurl, INWARD_SLOPE, wallDrive } from './drives';
 export { BOX_FEATURES, type BoxFlow, boxFlow, boxFlowRefusal } from './flow';
 export {
-  borrowBoxSolution,
+  boxWarmStart,
   type BoxSolution,
   boxSolutionsOn,
   FLOW_FIELDS,
@@ -12,3 +12,5 @@ export {
   restoreBoxSolution,
 } from './solution';
 export { addSources, eachWallNode } from './sources';
+
+export * from './deprecated';

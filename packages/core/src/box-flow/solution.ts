@@ -177,7 +177,7 @@ export function restoreBoxSolution(
 }
 
 /** The solution of a flow at another Reynolds number, as the share of this one's that it stands for. */
-export function borrowBoxSolution(flow: BoxFlow, { numbers, arrays }: Snapshot): BoxSolution {
+export function boxWarmStart(flow: BoxFlow, { numbers, arrays }: Snapshot): BoxSolution {
   const share = numbers.reynolds < flow.reynolds ? numbers.reynolds / flow.reynolds : 1;
   return restoreBoxSolution(flow, { numbers: { share }, arrays });
 }

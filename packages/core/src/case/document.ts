@@ -10,7 +10,7 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from 'yaml';
-import { InputError, type Place } from '../input-error';
+import { InputError, type SourceLocation } from '../input-error';
 import { decodeText, UNDECODED } from './decode';
 import type { KeyPath } from './problem';
 
@@ -20,7 +20,7 @@ export const CASE_LIMITS = { bytes: 2 ** 20, nesting: 32, aliases: 1000, values:
 export interface Document {
   readonly data: unknown;
   /** The place of the key, or of the nearest enclosing one that exists. */
-  readonly locate: (path: KeyPath) => Place;
+  readonly locate: (path: KeyPath) => SourceLocation;
 }
 
 const TOO_DEEP = {

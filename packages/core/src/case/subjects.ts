@@ -1,6 +1,6 @@
 // What a quantity of a field is taken of, and where.
 import { fieldsIn, type Formula } from '../expression/compile';
-import type { Place } from '../method/solution';
+import type { Subdomain } from '../method/solution';
 import { isCovered, type Problem, type Quantity } from './problem';
 import { drawnRegions, solidNamesOf } from './regions';
 import { FIELD_FORMS } from './sections';
@@ -46,7 +46,7 @@ export function wallNamesOf(problem: Problem): string[] {
 }
 
 /** A boundary's name wins over a region's. For a field of the walls, a solid's name means its surface. */
-export function placeOf(problem: Problem, subject: Subject): Place {
+export function placeOf(problem: Problem, subject: Subject): Subdomain {
   const { over, form } = subject;
   if (over === undefined) return { solids: reachesSolids(subject) };
   const isBoundary = problem.boundaries.has(over) || form === 'bulk' || isOnWalls(subject);

@@ -1,6 +1,6 @@
 // The size of a peak or a trough of a function on the unit cube.
 import { clamp } from '../clamp';
-import { placeOfValue } from '../bisection';
+import { solveByBisection } from '../bisection';
 import type { Interval } from '../expression/bounds';
 
 export type Place = readonly number[];
@@ -69,7 +69,7 @@ function extentAlong(isInside: (place: Place) => boolean, place: Place, axis: nu
     let inner = place[axis];
     for (let step = FIRST_STEP; inner !== rim; step *= 2) {
       const outer = clamped(place[axis] + (rim ? step : -step));
-      if (outside(outer)) return placeOfValue(outside, 1, inner, outer);
+      if (outside(outer)) return solveByBisection(outside, 1, inner, outer);
       inner = outer;
     }
     return rim;

@@ -10,7 +10,7 @@ import { cross, difference, distance, dot } from '../plane';
 import type { Measurement } from '../quantities/measurement';
 import { sumOf } from '../sums';
 import { brief, briefPoint, roughly } from '../wording';
-import { type Feature, narrowFeatures } from './survey';
+import { type NarrowFeature, narrowFeatures } from './survey';
 
 /** A cell that spans a feature exactly is as wide as it only to rounding. */
 const SLACK = 1.001;
@@ -81,7 +81,11 @@ interface Miss {
   readonly ratio: number;
 }
 
-function missesOf({ path, at, crossings, during }: Feature, mesh: Mesh, step: number | undefined): Miss[] {
+function missesOf(
+  { path, at, crossings, during }: NarrowFeature,
+  mesh: Mesh,
+  step: number | undefined,
+): Miss[] {
   const miss = (what: string, ratio: number) => ({
     reason: `${path.join('.')} has ${what} ${roughly(ratio)} times that`,
     ratio,

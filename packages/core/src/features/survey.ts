@@ -20,7 +20,7 @@ import {
 import { narrowBumps } from './search';
 
 /** A spot, a sheet or a pulse in one formula of a case. */
-export interface Feature {
+export interface NarrowFeature {
   readonly path: KeyPath;
   /** Its middle, and the formula's value there. */
   readonly at: Point;
@@ -100,7 +100,10 @@ function withFieldsHeld({ survey, variables = [] }: Formula): Formula['survey'] 
   );
 }
 
-function featuresOf(problem: Problem, { path, formula, region: still, map, within, over }: Given): Feature[] {
+function featuresOf(
+  problem: Problem,
+  { path, formula, region: still, map, within, over }: Given,
+): NarrowFeature[] {
   const { uses, smooth } = formula;
   const survey = map || fieldsIn(formula).length === 0 ? formula.survey : withFieldsHeld(formula);
   if (!survey) return [];
@@ -121,7 +124,7 @@ function featuresOf(problem: Problem, { path, formula, region: still, map, withi
     (holder?.contains(pointAt(place)) ??
       !(whyOutside(problem.domain, pointAt(place)) ?? problem.shape?.whyOutside(pointAt(place))));
 
-  function featureOf(bump: Bump): Feature[] {
+  function featureOf(bump: Bump): NarrowFeature[] {
     const { centre, value, height, extent, narrow } = bump;
     const across = narrow.filter((axis) => axis !== timeAxis);
     const lengthwise = [...still.varying.keys()].filter(
@@ -177,6 +180,6 @@ const surveyed = oncePerObject((problem: Problem) =>
  * the domain, the boundary or the time. Core gives no error bar until the grids resolve them, so a method does well
  * to put small cells there.
  */
-export function narrowFeatures(problem: Problem): readonly Feature[] {
+export function narrowFeatures(problem: Problem): readonly NarrowFeature[] {
   return surveyed(problem);
 }

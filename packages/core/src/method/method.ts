@@ -52,6 +52,16 @@ export interface Work {
   readonly details?: Readonly<Record<string, number>>;
 }
 
+/** How the solve on one grid ended. */
+export interface GridReport extends Pick<ContinuationReport, 'reason' | 'residuals'> {
+  /** Set after a failure that no finer grid would avoid. The run then ends at once. */
+  readonly unrecoverable?: boolean;
+  /** Replaces core's message for a failure. */
+  readonly message?: string;
+  /** @deprecated Use `unrecoverable`. */
+  readonly hopeless?: boolean;
+}
+
 /** The equations on one grid, with their state. */
 export interface GridSystem<S extends Solution = Solution> {
   /** The norm of the residual of the fluid at rest, which `solve.tolerance` is relative to. */
@@ -60,19 +70,11 @@ export interface GridSystem<S extends Solution = Solution> {
    * About how many iterations the slowest error takes to halve, where that is more than a couple. Such an
    * error can hide behind a falling residual, so core watches the quantities for at least this long.
    */
-  readonly slowness?: number;
+  readonly errorHalfLife?: number;
   /** Set where one iteration takes out nearly all of the error, as Newton's does, so that core waits for no more. */
-  readonly swift?: boolean;
-  /**
-   * Called once. A grid that fails, or is `too-coarse` for the flow, still passes on its solution as the next
-   * grid's first guess, unless the method finds the case `hopeless`. A `message` replaces core's for a failure.
-   */
-  solve(goal: Goal): Steps<
-    Pick<ContinuationReport, 'reason' | 'residuals'> & {
-      readonly hopeless?: boolean;
-      readonly message?: string;
-    }
-  >;
+  readonly superlinear?: boolean;
+  /** Called once. A grid that fails, or is `too-coarse` for the flow, still gives the next grid its first guess. */
+  solve(goal: Goal): Steps<GridReport>;
   /**
    * For a discretisation that `estimates`: the errors on this grid, once `solve` has roughly converged. It iterates on
    * until the iteration's error is small beside the grid's, and gives undefined if that fails.
@@ -81,12 +83,18 @@ export interface GridSystem<S extends Solution = Solution> {
   /** The state as it is now. The goal calls this too. */
   solution(): S;
   /** The same without a copy, where that is costly. The goal then calls this instead, and drops it before the next step. */
-  glimpse?(): S;
+  solutionView?(): S;
   work(): Work;
+  /** @deprecated Use `errorHalfLife`. */
+  readonly slowness?: number;
+  /** @deprecated Use `superlinear`. */
+  readonly swift?: boolean;
+  /** @deprecated Use `solutionView`. */
+  glimpse?(): S;
 }
 
 /** The solution at one time. */
-export interface Moment<S extends Solution = Solution> {
+export interface TimeLevel<S extends Solution = Solution> {
   readonly time: number;
   readonly solution: S;
 }
@@ -112,6 +120,8 @@ export interface Convergence {
   /** Set where several slow terms may hide behind the leading one, as at a sharp edge. Extrapolated bars are then wider. */
   readonly slowTerms?: boolean;
   /** Set where the value is known to converge, if slowly. Changes that do not shrink yet then get the widest bar. */
+  readonly knownToConverge?: boolean;
+  /** @deprecated Use `knownToConverge`. */
   readonly certain?: boolean;
 }
 
@@ -161,7 +171,7 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
    * Takes the place of `open` in a transient case. `past` is empty at the start, whose state is the case's `initial`.
    * On resuming it has this grid's last two steps, oldest first, or just the start.
    */
-  march?(runtime: Runtime, grid: G, past: readonly Moment<S>[]): TimeSystem<S>;
+  march?(runtime: Runtime, grid: G, past: readonly TimeLevel<S>[]): TimeSystem<S>;
   restore(snapshot: Snapshot): S;
   /** Those of its model. A checkpoint keeps them, since grids are graded by them and snapshots may be in their units. */
   readonly scales?: Scales;
@@ -174,6 +184,8 @@ export interface Discretisation<G extends Grid = Grid, S extends Solution = Solu
    * A first guess from the solution of a neighbouring case, as in a sweep. That case has the same domain, options and
    * types of boundary, and was solved on a grid of the same size as the one that the guess is for.
    */
+  warmStart?(snapshot: Snapshot): S;
+  /** @deprecated Use `warmStart`. */
   borrow?(snapshot: Snapshot): S;
 }
 
@@ -204,7 +216,7 @@ export interface Method<
   /** Set for a single-grid method that is there to be measured against. `vcycle compare` runs it only if it is named. */
   readonly baseline?: boolean;
   /** Set if it has an `outletCondition` of its own. In the plane, `auto` then prefers any method that has the case's. */
-  readonly ownOutlet?: boolean;
+  readonly hasOwnOutletCondition?: boolean;
   /** Set if it can split its grids across ranks. Only then is `discretise` given a communicator. */
   readonly splits?: boolean;
   readonly options: { readonly [Name in keyof Options]: Option<Options[Name]> };

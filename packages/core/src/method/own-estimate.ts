@@ -1,7 +1,7 @@
 // The optional part of the contract by which a method estimates errors from one grid, as an adjoint lets it.
 import type { Point, Problem } from '../case/problem';
 import type { FieldName } from '../case/types';
-import type { BoundaryPoint, Place, Solution } from './solution';
+import type { BoundaryPoint, Subdomain, Solution } from './solution';
 
 /** What is known at the points of a rule. The last two are for boundaries. */
 export type PointValue = FieldName | 'normalVelocity' | 'heatFlux';
@@ -22,7 +22,7 @@ export type Functional =
   /** Σ weight × value over the points of a solution's `boundary` or `interior`. The weights take the place of the quadrature's. */
   | {
       readonly kind: 'integral';
-      readonly over: Place;
+      readonly over: Subdomain;
       weights(solution: Solution): ReadonlyMap<PointValue, Float64Array>;
     }
   /** Σ weight · traction over a boundary's points. The weights take the place of the quadrature's. */

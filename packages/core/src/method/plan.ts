@@ -134,7 +134,7 @@ export async function planSolve(problem: Problem, methods: readonly Method[], te
     !solve.cells &&
     (solve.refine ?? 0) + 1 < GRIDS_NEEDED;
   const shortfalls = ({ method, unusedInitial }: Acceptance) =>
-    (open && method.ownOutlet ? FIELD_NAMES.length : 0) + unusedInitial.length;
+    (open && method.hasOwnOutletCondition ? FIELD_NAMES.length : 0) + unusedInitial.length;
   const barless = ({ estimates }: Acceptance) => Number(tooFewGrids && !estimates);
   const able = offers
     .filter((offer) => 'method' in offer)

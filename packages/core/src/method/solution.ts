@@ -36,7 +36,7 @@ export interface Volume {
 }
 
 /** What a quantity is taken over. */
-export type Place = Volume | { readonly boundary: string };
+export type Subdomain = Volume | { readonly boundary: string };
 
 /** A quadrature rule in a volume, with the solution at its points. */
 export interface VolumeRule {
@@ -122,7 +122,7 @@ export interface Solution {
   /** For integrals of expressions. Without it core makes a rule from `mesh`. A method that takes regions needs it. */
   interior?(volume: Volume): VolumeRule;
   /** Where a function is greatest. Without it core searches, from the points of a rule. A method that takes regions needs it. */
-  greatest?(of: FieldFunction, over: Place): { value: number; at: Point };
+  greatest?(of: FieldFunction, over: Subdomain): { value: number; at: Point };
   /** The force of the fluid on the boundary per area, by the full stress. With swirl, that is its third component.
    * Where the mesh has `axes`, core may move the point along its face. */
   traction(point: BoundaryPoint): Point;
@@ -132,6 +132,8 @@ export interface Solution {
    * What forces and torques count besides the traction: the momentum that the scheme takes from the fluid for this
    * wall, but not at it, spread over the wall.
    */
+  loadCorrection?(point: BoundaryPoint): Point;
+  /** @deprecated Use `loadCorrection`. */
   hiddenLoad?(point: BoundaryPoint): Point;
   /** Outwards. A method with fluxes of its own gives them here, so that flow rates balance exactly. */
   normalVelocity?(point: BoundaryPoint): number;
@@ -142,7 +144,7 @@ export interface Solution {
   /** By diffusion, into the fluid. Needed for cases with scalars. */
   scalarFlux?(scalar: FieldName, point: BoundaryPoint): number;
   /** What all sources add of heat (for `T`) or of a scalar, per time; in axisymmetric flow, in the whole body. Needed for cases with sources. */
-  produced?(field: FieldName): number;
+  totalSource?(field: FieldName): number;
   /** The distance of the first node from a wall, in wall units. Needed for turbulent, incompressible cases. */
   yPlus?(point: BoundaryPoint): number;
   /** Needed for compressible cases. */

@@ -40,7 +40,7 @@ export function balancedFlowModel(problem: Problem, given?: Partial<Scales>): Fl
   if (lawsOf(problem).some(({ formula }) => formula.uses.includes('p'))) return unchanged;
   const enough = WORTHWHILE * plain.scales.speed;
   const isUniform = bodyForce.every(({ constant }) => constant !== undefined);
-  if (isUniform || Math.max(plain.drives.sliding, plain.drives.streaming) >= enough) return unchanged;
+  if (isUniform || Math.max(plain.drives.wallSpeed, plain.drives.inletSpeed) >= enough) return unchanged;
 
   const forceAt = (point: Point) => bodyForce.map(({ at }) => at([...point, 0]));
   const potential = potentialOf(problem, forceAt);

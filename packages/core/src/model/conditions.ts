@@ -61,7 +61,7 @@ export interface BoundaryCondition extends Prescribed {
   /** Whether its velocity may have a component across it. That of a still or a rotating wall has none. */
   readonly permeable: boolean;
   /** Whether it has a developed profile beside a wall that moves along the flow. */
-  readonly dragged: boolean;
+  readonly besideMovingWall: boolean;
   /** Of a developed profile in the plane. `velocity` is the laminar one, and a turbulence model puts its own in place. */
   readonly openings: readonly Opening[];
 }
@@ -82,7 +82,7 @@ export const surveyTimes = ({ time }: Problem) =>
   time ? [0, 0.13, 0.37, 0.71, 1].map((fraction) => fraction * time.end) : [0];
 
 /** The velocity of an inlet whose openings have these profiles of speed. */
-export function velocityThrough(
+export function inletVelocity(
   openings: readonly Opening[],
   profileOf: (opening: Opening, time: number) => (place: number) => number,
 ): Datum[] {
@@ -103,7 +103,7 @@ function conditionOf(problem: Problem, name: string, boundary: Boundary): Bounda
   const permeable = 'velocity' in condition || type === 'inlet';
   const curves = problem.dimensions === 2 ? curvesOf(boundary) : [];
   const place = { name, type, path, curves, faces, patches, permeable };
-  const plain = { ...place, dragged: false, openings: [] };
+  const plain = { ...place, besideMovingWall: false, openings: [] };
   if (type === 'outlet') {
     // Compressible flow has its pressures over ρ∞U∞², and the free stream's by default.
     const ambient = 'mach' in problem.physics ? 1 / (1.4 * problem.physics.mach * problem.physics.mach) : 0;
@@ -139,14 +139,20 @@ function conditionOf(problem: Problem, name: string, boundary: Boundary): Bounda
       ...patch,
       velocity: [0, 1, 2].map((axis) => (axis === patch.face >> 1 ? flows[k] : constantDatum(0))),
     }));
-    return { ...plain, ...carried, developed, patches: own, dragged: flows.some(({ dragged }) => dragged) };
+    return {
+      ...plain,
+      ...carried,
+      developed,
+      patches: own,
+      besideMovingWall: flows.some(({ besideMovingWall }) => besideMovingWall),
+    };
   }
   const openings = openingsOf(problem, boundary);
-  const dragged = openings.some((opening) =>
+  const besideMovingWall = openings.some((opening) =>
     surveyTimes(problem).some((t) => opening.endsAt(t).some(Boolean)),
   );
-  const velocity = velocityThrough(openings, ({ profileAt }, time) => profileAt(time));
-  return { ...place, ...carried, openings, dragged, velocity };
+  const velocity = inletVelocity(openings, ({ profileAt }, time) => profileAt(time));
+  return { ...place, ...carried, openings, besideMovingWall, velocity };
 }
 
 /** By name. A boundary all of which is under other names is left out. Throws an InputError. */
@@ -188,7 +194,7 @@ const overlapsOf = oncePerObject((problem: Problem) => {
 });
 
 /** The condition that holds on a face or an edge of a mesh's boundary that has these names, in any order. */
-export function conditionUnder(
+export function conditionForNames(
   { problem, conditions }: FlowModel,
   names: readonly string[],
 ): BoundaryCondition {

@@ -37,7 +37,7 @@ export interface Corner extends Omit<Singularity, 'radius'> {
   readonly velocityJumps: boolean;
   readonly temperatureJumps: boolean;
   /** Whether the gradient of a scalar or of the swirl is infinite. */
-  readonly carriedSteeply?: boolean;
+  readonly scalarGradientSingular?: boolean;
 }
 
 /** In radians. */
@@ -132,7 +132,7 @@ export function cornerBetween(model: FlowModel, before: Segment, after: Segment,
     conditions,
     velocityJumps,
     temperatureJumps,
-    ...(carried && { carriedSteeply: true }),
+    ...(carried && { scalarGradientSingular: true }),
     unbounded,
     boundaries: velocityJumps || torn ? names : [],
     heated: temperatureJumps ? names : [],
@@ -173,7 +173,7 @@ function singularAt(model: FlowModel, time: number): Corner[] {
   const facets = model.problem.domain.shape === 'mesh';
   return [...cornersOf(model, time)].filter(({ unbounded, angle, conditions: [a, b], ...corner }) => {
     const facet = facets && a.type === b.type && angle < Math.PI + LEAST_MESH_TURN;
-    const jumps = corner.velocityJumps || corner.temperatureJumps || !!corner.carriedSteeply;
+    const jumps = corner.velocityJumps || corner.temperatureJumps || !!corner.scalarGradientSingular;
     return jumps || (unbounded.length > 0 && !facet);
   });
 }

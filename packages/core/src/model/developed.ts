@@ -8,13 +8,13 @@ import { type Chain, chainsOf, linksOf } from './curves';
 import { MISFIT, wallVelocity } from './walls';
 
 /** The speed into the domain of the wall at an end of an inlet; undefined where there is no shear. */
-export type Ends = readonly [start: number | undefined, end: number | undefined];
+export type EndSpeeds = readonly [start: number | undefined, end: number | undefined];
 
 /** An unbroken run of an inlet with a developed profile. Each has a profile of its own. */
 export interface Opening extends Chain {
   readonly straight: boolean;
   readonly meanVelocity: number;
-  readonly endsAt: (time: number) => Ends;
+  readonly endsAt: (time: number) => EndSpeeds;
   /** The laminar speed, by the fraction of the way along. */
   readonly profileAt: (time: number) => (place: number) => number;
   /** For a point on it: that fraction, and the unit normal into the fluid. */
@@ -22,7 +22,7 @@ export interface Opening extends Chain {
 }
 
 /** The profile is Couette's, which the walls drag along, plus as much of Poiseuille's as gives the mean. */
-function profileBetween([start, end]: Ends, mean: number, radii?: Point): (place: number) => number {
+function profileBetween([start, end]: EndSpeeds, mean: number, radii?: Point): (place: number) => number {
   if (start === undefined && end === undefined) return () => mean;
   const [both, wallSpeed] = [start !== undefined && end !== undefined, start ?? end ?? 0];
   const radius = (s: number) => (radii ? radii[0] + s * (radii[1] - radii[0]) : 1);
@@ -67,7 +67,7 @@ function openingAlong(problem: Problem, chain: Chain, meanVelocity: number): Ope
     const { inward } = locate(corner);
     return velocity.reduce((sum, { at }, axis) => sum + inward[axis] * at([...neighbour.at(t), time]), 0);
   }
-  const endsAt = (time: number): Ends => [
+  const endsAt = (time: number): EndSpeeds => [
     speedOf(previous.get(curves[0]), 1 - 1e-10, from, time),
     speedOf(next.get(curves[curves.length - 1]), 1e-10, to, time),
   ];

@@ -6,7 +6,15 @@ import { sumOf } from '../sums';
 import { velocityAt } from './conditions';
 import type { Fluid } from './fluid';
 import { inner } from './hydrostatics';
-import { heatSourcesOf, materialsOf, meanSize, pointsIn, type State, typicalProperty, valueIn } from './laws';
+import {
+  heatSourcesOf,
+  materialsOf,
+  meanMagnitude,
+  pointsIn,
+  type FieldValues,
+  typicalProperty,
+  evaluateIn,
+} from './laws';
 import { boundarySamples, largest, rangeOf } from './samples';
 
 /** A transported scalar is about `level` plus `span` times a number between 0 and 1. */
@@ -36,11 +44,13 @@ const sizeOf = (problem: Problem, region?: string) =>
   (region !== undefined && problem.shape?.regions?.get(region)?.size) || bulkOf(problem).volume;
 
 /** The rise of temperature by the sources. What they make is conducted away, or carried off by the flow. */
-export function heatingOf(problem: Problem, fluid: Fluid, length: number, state: State): number {
+export function heatingOf(problem: Problem, fluid: Fluid, length: number, state: FieldValues): number {
   const sources = heatSourcesOf(problem);
   if (sources.length === 0) return 0;
   const power = sumOf(
-    sources.map(({ source, region }) => meanSize(problem, source, state, region) * sizeOf(problem, region)),
+    sources.map(
+      ({ source, region }) => meanMagnitude(problem, source, state, region) * sizeOf(problem, region),
+    ),
   );
   const solids = materialsOf(problem).flatMap(([region, own]) =>
     own.type === 'solid' && own.conductivity
@@ -69,12 +79,17 @@ export function scalarRangesOf(problem: Problem) {
 }
 
 /** A scalar that no boundary makes uneven takes its size from its source, or else from those that it is made of. */
-export function scalarScalesOf(problem: Problem, length: number, speed: number, state: State): ScalarScale[] {
+export function scalarScalesOf(
+  problem: Problem,
+  length: number,
+  speed: number,
+  state: FieldValues,
+): ScalarScale[] {
   const ranges = scalarRangesOf(problem);
   return scalarsOf(problem).map(([name, { diffusivity: law, source }], k) => {
     const diffusivity = typicalProperty(problem, law, ['physics', 'scalars', name, 'diffusivity'], state);
     const made =
-      meanSize(problem, source, state) / (speed / length + (SPREADING * diffusivity) / length ** 2);
+      meanMagnitude(problem, source, state) / (speed / length + (SPREADING * diffusivity) / length ** 2);
     const inputs = ranges.filter((own) => source?.uses.includes(own.name));
     const most = largest(inputs.map(({ level, span }) => Math.abs(level) + span));
     const span = ranges[k].span || Math.min(made, most || Infinity) || Math.abs(ranges[k].level) || most || 1;
@@ -83,26 +98,27 @@ export function scalarScalesOf(problem: Problem, length: number, speed: number, 
 }
 
 /** The force per volume of the regions and of swirl, and of what the body force gains between two states. */
-export function furtherForce(problem: Problem, state: State, extremes: readonly State[]): number {
+export function furtherForce(problem: Problem, state: FieldValues, extremes: readonly FieldValues[]): number {
   const { physics } = problem;
   const { bodyForceField = [], swirlForce } = physics.model === 'incompressible' ? physics : {};
   const gains = bodyForceField.flatMap((part) =>
     fieldsIn(part).length === 0
       ? []
       : pointsIn(problem).flatMap((point) =>
-          extremes.map((other) => 2 * (valueIn(part, other, point) - valueIn(part, state, point)) || 0),
+          extremes.map((other) => 2 * (evaluateIn(part, other, point) - evaluateIn(part, state, point)) || 0),
         ),
   );
   const local = materialsOf(problem).flatMap(([region, own]) =>
     (own.type === 'solid' ? [] : (own.bodyForce ?? [])).map(
-      (part) => meanSize(problem, part, state, region) * Math.sqrt(sizeOf(problem, region) / sizeOf(problem)),
+      (part) =>
+        meanMagnitude(problem, part, state, region) * Math.sqrt(sizeOf(problem, region) / sizeOf(problem)),
     ),
   );
-  return largest([...gains, ...local, meanSize(problem, swirlForce, state)]);
+  return largest([...gains, ...local, meanMagnitude(problem, swirlForce, state)]);
 }
 
 /** The pressure lost in porous regions that the fluid cannot pass by is viscous × μU + inertial × ρU². */
-export function porousLoss(problem: Problem, length: number, state: State) {
+export function porousLoss(problem: Problem, length: number, state: FieldValues) {
   let [viscous, inertial] = [0, 0];
   for (const [name, material] of materialsOf(problem)) {
     const region = problem.shape?.regions?.get(name);
@@ -119,7 +135,7 @@ export function porousLoss(problem: Problem, length: number, state: State) {
     viscous +=
       thickness /
       typicalProperty(problem, material.permeability, ['regions', name, 'permeability'], state, name);
-    inertial += thickness * meanSize(problem, material.forchheimer, state, name);
+    inertial += thickness * meanMagnitude(problem, material.forchheimer, state, name);
   }
   return { viscous, inertial };
 }

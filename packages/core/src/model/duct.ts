@@ -104,7 +104,7 @@ export function ductFlow(
   patch: FacePatch,
   mean: number,
   followsWalls = true,
-): Datum & { dragged: boolean } {
+): Datum & { besideMovingWall: boolean } {
   const { face, low, high } = patch;
   const [normal, across, inward] = [face >> 1, axesAcross(face), face % 2 ? -1 : 1];
   const all = [...problem.boundaries.values()].flatMap((boundary) =>
@@ -124,7 +124,7 @@ export function ductFlow(
     length: high[axis] - low[axis],
     walls: rims[k].map(({ wall }) => wall),
   }));
-  const dragged = rims.flatMap((pair, k) =>
+  const besideMovingWall = rims.flatMap((pair, k) =>
     pair.flatMap(({ beside }, end) => {
       const along = across[1 - k];
       const speeds = Array.from({ length: WALL_STEPS }, (_, n) => {
@@ -141,10 +141,15 @@ export function ductFlow(
     }),
   );
   const pushed = poiseuille(widths);
-  const factor = (mean - sumOf(dragged.map((part) => part.mean))) / pushed.mean;
+  const factor = (mean - sumOf(besideMovingWall.map((part) => part.mean))) / pushed.mean;
   function at(point: Point): number {
     const place = across.map((axis) => point[axis] - low[axis]);
-    return inward * dragged.reduce((sum, part) => sum + part.at(place), factor * pushed.at(place));
+    return inward * besideMovingWall.reduce((sum, part) => sum + part.at(place), factor * pushed.at(place));
   }
-  return { at, smooth: true, uses: across.map((axis) => 'xyz'[axis]), dragged: dragged.length > 0 };
+  return {
+    at,
+    smooth: true,
+    uses: across.map((axis) => 'xyz'[axis]),
+    besideMovingWall: besideMovingWall.length > 0,
+  };
 }

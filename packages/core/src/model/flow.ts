@@ -12,8 +12,8 @@ import {
   scalarScalesOf,
 } from './drives';
 import { type Fluid, fluidAt } from './fluid';
-import { along, heldPart, meanForce, periodsOf, type Rest, stratificationOf } from './hydrostatics';
-import { heldAt, type State, typicalProperty } from './laws';
+import { along, heldPart, meanForce, periodsOf, type RestState, stratificationOf } from './hydrostatics';
+import { frozenAt, type FieldValues, typicalProperty } from './laws';
 import { hydrostaticPressure, reducedForce, reducedPressure } from './reduced';
 import { boundarySamples, extentOf, largest } from './samples';
 import { referenceOf, surveyOf } from './survey';
@@ -21,7 +21,7 @@ import type { Datum } from './walls';
 import { illPosed } from './well-posed';
 
 /** Plain numbers, which a checkpoint stores. */
-export interface Scales extends Rest {
+export interface Scales extends RestState {
   readonly length: number;
   readonly speed: number;
   /** The middle of the temperatures that the case gives, and a typical difference between temperatures. */
@@ -35,7 +35,7 @@ export interface FlowModel {
   /** At `typical`. */
   readonly fluid: Fluid;
   /** Typical values of the fields that a formula may depend on: T, `shearRate` and the scalars. */
-  readonly typical: State;
+  readonly typical: FieldValues;
   readonly scalars: readonly ScalarScale[];
   readonly heated: boolean;
   /** ρU² + μU/L, which suits creeping and fast flow alike. */
@@ -55,17 +55,17 @@ export interface FlowModel {
    * depends on the fields it has the part at `forceState`.
    */
   readonly force: readonly Datum[] | undefined;
-  readonly forceState: State;
+  readonly forceState: FieldValues;
   /** The greatest speed of a wall and of an inlet, and the greatest force and outlet pressure that are left. */
-  readonly drives: Readonly<Record<'sliding' | 'streaming' | 'force' | 'pressure', number>>;
+  readonly drives: Readonly<Record<'wallSpeed' | 'inletSpeed' | 'force' | 'pressure', number>>;
   /** The least and the greatest temperature that the case gives. */
   readonly temperatures: readonly [number, number];
   /** Whether a developed inlet lies beside a wall that moves along the flow. */
-  readonly dragged: boolean;
+  readonly besideMovingWall: boolean;
   /** With no outlet, the pressure has no level of its own. */
   readonly closed: boolean;
   /** Whether no fluid crosses the boundary. */
-  readonly sealed: boolean;
+  readonly impermeable: boolean;
 }
 
 /** Stokes flow in a box moves about this many times slower than its drive over its viscosity. */
@@ -74,7 +74,7 @@ const WALL_DRAG = 30;
 const SHEARING = 8;
 
 /** With the viscosity and the conductivity of a state, where they are formulas. */
-function fluidIn(problem: Problem, state: State): Fluid {
+function fluidIn(problem: Problem, state: FieldValues): Fluid {
   const { physics, dimensions } = problem;
   const fluid = fluidAt(physics, state.T ?? 0, dimensions);
   const { viscosityField, heat } = physics.model === 'incompressible' ? physics : {};
@@ -98,8 +98,8 @@ function fluidIn(problem: Problem, state: State): Fluid {
 function restOf(problem: Problem, given: Partial<Scales>) {
   const { physics } = problem;
   const {
-    sliding,
-    streaming,
+    wallSpeed,
+    inletSpeed,
     heatFlux,
     temperatures: [coldest, hottest],
   } = surveyOf(problem);
@@ -116,8 +116,8 @@ function restOf(problem: Problem, given: Partial<Scales>) {
   const ranges = scalarRangesOf(problem);
   const scalarsAt = (fraction: number) =>
     Object.fromEntries(ranges.map(({ name, level, span }) => [name, level + fraction * span]));
-  const shearRate = (SHEARING * Math.max(sliding, streaming)) / length || 1;
-  const state: State = { T: temperature, ...scalarsAt(0.5) };
+  const shearRate = (SHEARING * Math.max(wallSpeed, inletSpeed)) / length || 1;
+  const state: FieldValues = { T: temperature, ...scalarsAt(0.5) };
   const fluid = fluidIn(problem, { ...state, shearRate });
   const contrast = Math.max(
     hottest - coldest,
@@ -126,7 +126,7 @@ function restOf(problem: Problem, given: Partial<Scales>) {
   );
   const law =
     physics.model === 'incompressible'
-      ? physics.bodyForceField?.map((part) => heldAt(part, state))
+      ? physics.bodyForceField?.map((part) => frozenAt(part, state))
       : undefined;
   const bodyForce = law ?? (physics.model === 'incompressible' ? physics.bodyForce : undefined);
   const extremes = [0, 1].map((end) => ({ T: temperature + (end - 0.5) * contrast, ...scalarsAt(end) }));
@@ -158,7 +158,7 @@ function restOf(problem: Problem, given: Partial<Scales>) {
 export function flowModel(problem: Problem, given: Partial<Scales> = {}): FlowModel {
   const fault = illPosed(problem);
   if (fault) throw new InputError(fault);
-  const { sliding, streaming, crossing, temperatures } = surveyOf(problem);
+  const { wallSpeed, inletSpeed, crossing, temperatures } = surveyOf(problem);
   const { rest, fluid: resting, stirring, state, extremes, bodyForce } = restOf(problem, given);
   const [{ density, specificHeat, buoyancy }, { origin, length }] = [resting, rest];
   const stated = [...conditionsOf(problem).values()];
@@ -177,7 +177,7 @@ export function flowModel(problem: Problem, given: Partial<Scales> = {}): FlowMo
       (WALL_DRAG * viscosity) / length + loss.viscous * viscosity,
     ];
     const driven = (2 * drive) / (drag + Math.sqrt(drag * drag + 4 * inertia * drive));
-    return Math.max(sliding, streaming, driven) || viscosity / (length * (density || 1));
+    return Math.max(wallSpeed, inletSpeed, driven) || viscosity / (length * (density || 1));
   }
   const stateAt = (own: number) => ({ ...state, shearRate: (SHEARING * own) / length });
   let { speed = speedWith(resting) } = given;
@@ -209,10 +209,10 @@ export function flowModel(problem: Problem, given: Partial<Scales> = {}): FlowMo
       problem.time ? referenceOf(problem) : rest.restTemperature + along(rest.stratification, point, origin),
     force: forces.some(({ datum }) => datum.constant !== 0) ? forces.map(({ datum }) => datum) : undefined,
     forceState: state,
-    drives: { sliding, streaming, force, pressure },
+    drives: { wallSpeed, inletSpeed, force, pressure },
     temperatures,
-    dragged: stated.some(({ dragged }) => dragged),
+    besideMovingWall: stated.some(({ besideMovingWall }) => besideMovingWall),
     closed,
-    sealed: closed && crossing <= 1e-4 * Math.max(sliding, streaming),
+    impermeable: closed && crossing <= 1e-4 * Math.max(wallSpeed, inletSpeed),
   };
 }

@@ -8,7 +8,7 @@ import { boundarySamples, interiorSamples } from './samples';
 import type { Datum } from './walls';
 
 /** With d = x − origin, rest has T = restTemperature + stratification·d, and p = level + weight·d + ½ (b·d)(stratification·d). */
-export interface Rest {
+export interface RestState {
   readonly origin: Point;
   readonly level: number;
   readonly weight: Point;

@@ -4,20 +4,20 @@ export {
   type BoundaryCondition,
   conditionAlong,
   conditionsOf,
-  conditionUnder,
+  conditionForNames,
   dataOf,
   velocityAt,
-  velocityThrough,
+  inletVelocity,
 } from './conditions';
 export { type Corner, cornerBetween, type Segment, singularitiesOn, singularPoints } from './corners';
 export { nearestOf } from './curves';
-export type { Ends, Opening } from './developed';
+export type { EndSpeeds, Opening } from './developed';
 export { ductFlow } from './duct';
 export { singularEdges } from './edges';
 export { type FlowModel, flowModel, type Scales } from './flow';
 export { type Fluid, fluidAt, sutherlandLaw } from './fluid';
-export { roughJunctions, singularJunctions, steepestHeat } from './junctions';
-export { heatSourcesOf, heldAt, lawsOf, meanSize, typicalProperty, valueIn } from './laws';
+export { nonSmoothJunctions, singularJunctions, strongestHeatSingularity } from './junctions';
+export { heatSourcesOf, frozenAt, lawsOf, meanMagnitude, typicalProperty, evaluateIn } from './laws';
 export { distanceFrom, singularitiesOf, singularOrderOf } from './singularities';
 export { constantDatum, type Datum } from './walls';
 export { STILL_WALL_PROFILES } from './developed';

@@ -5,10 +5,10 @@ import { isSolidIn, materialIn } from '../case/regions';
 import { memoised, oncePerObject } from '../memoised';
 import { sumOf } from '../sums';
 import { listOf } from '../wording';
-import { type BoundaryCondition, conditionUnder } from './conditions';
+import { type BoundaryCondition, conditionForNames } from './conditions';
 import { fluxJumps, junctionExponent, jumpsIn, STEEP } from './diffusion';
 import type { FlowModel } from './flow';
-import { meantAngle, type Side, singularAlong, type SingularStretch } from './singular-edges';
+import { meantAngle, type Side, singularAlong, type SingularJunction } from './singular-edges';
 import { constantDatum } from './walls';
 
 /** A junction whose sides have their conditions, and whose wedges have the angles that they stand for. */
@@ -28,7 +28,7 @@ const stillWall = memoised((name: string): BoundaryCondition => {
     path: ['regions', name],
     velocity,
     permeable: false,
-    dragged: false,
+    besideMovingWall: false,
     ...nowhere,
   };
 });
@@ -37,7 +37,7 @@ const solidsAmong = ({ problem }: FlowModel, regions: readonly string[] = []) =>
   regions.filter((name) => isSolidIn(problem, [name]));
 
 /** In each run of fluid wedges that a solid bounds. */
-function flowAt(model: FlowModel, { from, to, wedges, sides }: Meeting): SingularStretch[] {
+function flowAt(model: FlowModel, { from, to, wedges, sides }: Meeting): SingularJunction[] {
   const solids = wedges.map(({ regions }) => solidsAmong(model, regions));
   if (solids.every(({ length }) => length === 0)) return [];
   const count = wedges.length;
@@ -102,13 +102,13 @@ function termsJump({ problem }: FlowModel, { wedges, sides }: Meeting): boolean 
   const even = sides.length > 0 ? Math.PI / 2 : Math.PI;
   const isSquare = wedges.length === 2 && wedges.every(({ angle }) => Math.abs(angle - even) < 0.01);
   // Fluid that enters a porous region along a wall changes its profile abruptly.
-  const dragged =
+  const besideMovingWall =
     wedges.some(({ regions }) => materialIn(problem, regions)?.type === 'porous') &&
     sides.some(({ velocity }) => velocity);
-  return !isSquare || dragged;
+  return !isSquare || besideMovingWall;
 }
 
-export interface RoughStretch {
+export interface JunctionSegment {
   readonly at: Point;
   readonly to: Point;
 }
@@ -128,8 +128,8 @@ function joinedWedges({ problem }: FlowModel, { wedges, sides }: Junction): Junc
 }
 
 interface Findings {
-  readonly singular: readonly SingularStretch[];
-  readonly rough: readonly RoughStretch[];
+  readonly singular: readonly SingularJunction[];
+  readonly rough: readonly JunctionSegment[];
   /** Where T is continuous: its λ, and the boundary that gives it, if just one does. */
   readonly heat?: { readonly at: Point; readonly exponent: number; readonly held?: string };
 }
@@ -137,7 +137,7 @@ interface Findings {
 function examined(model: FlowModel, junction: Junction): Findings {
   const { from: at, to } = junction;
   const sides = junction.sides.map((side) => {
-    const condition = conditionUnder(model, side.names);
+    const condition = conditionForNames(model, side.names);
     return { ...side, condition, velocity: condition.velocity };
   });
   if (sides.some(({ condition }) => condition.type === 'periodic')) return { singular: [], rough: [] };
@@ -170,11 +170,11 @@ const examinedAll = oncePerObject((model: FlowModel) =>
 export const singularJunctions = (model: FlowModel) => examinedAll(model).flatMap(({ singular }) => singular);
 
 /** Of the junctions where T is continuous, that with the least λ. A great ratio of conductivities can bring it near to 0. */
-export const steepestHeat = (model: FlowModel) =>
+export const strongestHeatSingularity = (model: FlowModel) =>
   examinedAll(model)
     .flatMap(({ heat }) => heat ?? [])
     .sort((a, b) => a.exponent - b.exponent || 0)
     .at(0);
 
 /** Those at which all is finite, but not smooth. */
-export const roughJunctions = (model: FlowModel) => examinedAll(model).flatMap(({ rough }) => rough);
+export const nonSmoothJunctions = (model: FlowModel) => examinedAll(model).flatMap(({ rough }) => rough);

@@ -7,20 +7,20 @@ import { brief, briefPoint } from '../wording';
 import { interiorSamples } from './samples';
 
 /** The fields' values, by name. Those that it lacks are 0. */
-export type State = Readonly<Partial<Record<string, number>>>;
+export type FieldValues = Readonly<Partial<Record<string, number>>>;
 
 /** About so many points show a formula's typical value. */
 const FEW = 40;
 
-export const valueIn = (formula: Formula, state: State, point: Point) =>
+export const evaluateIn = (formula: Formula, state: FieldValues, point: Point) =>
   valueWith(formula, (name) =>
     name === 't' ? 0 : (point.find((_, axis) => 'xyz'[axis] === name) ?? state[name] ?? 0),
   );
 
 /** A formula as a function of place alone. */
-export function heldAt(formula: Formula, state: State): Formula {
+export function frozenAt(formula: Formula, state: FieldValues): Formula {
   const uses = formula.uses.filter((name) => ['x', 'y', 'z'].includes(name));
-  const at = (point: Point) => valueIn(formula, state, point);
+  const at = (point: Point) => evaluateIn(formula, state, point);
   const common = { at, uses, smooth: formula.smooth, canonical: `held ${formula.canonical}` };
   if (uses.length === 0) return { ...common, constant: Number.isFinite(at([])) ? at([]) : 0 };
   return {
@@ -44,12 +44,12 @@ export function typicalProperty(
   problem: Problem,
   formula: Formula,
   path: KeyPath,
-  state: State,
+  state: FieldValues,
   region?: string,
 ): number {
   if (formula.constant !== undefined) return formula.constant;
   const points = fewOf(pointsIn(problem, region));
-  const values = points.map((point) => valueIn(formula, state, point));
+  const values = points.map((point) => evaluateIn(formula, state, point));
   const sound = values.filter((value) => value > 0 && value < Infinity);
   if (sound.length > 0) return Math.exp(sumOf(sound.map(Math.log)) / sound.length);
   const fields = formula.uses.flatMap((name) =>
@@ -66,14 +66,14 @@ export function typicalProperty(
 }
 
 /** The mean of a formula's size. */
-export function meanSize(
+export function meanMagnitude(
   problem: Problem,
   formula: Formula | undefined,
-  state: State,
+  state: FieldValues,
   region?: string,
 ): number {
   if (!formula || formula.constant !== undefined) return Math.abs(formula?.constant ?? 0);
-  const sizes = pointsIn(problem, region).map((point) => Math.abs(valueIn(formula, state, point)));
+  const sizes = pointsIn(problem, region).map((point) => Math.abs(evaluateIn(formula, state, point)));
   return sumOf(sizes.filter(Number.isFinite)) / sizes.length;
 }
 

@@ -2,7 +2,7 @@
 import type { Point, Problem } from '../case/problem';
 import { type BoundaryCondition, surveyTimes } from './conditions';
 import type { Fluid } from './fluid';
-import { along, type Rest } from './hydrostatics';
+import { along, type RestState } from './hydrostatics';
 import { boundarySamples, interiorSamples, largest } from './samples';
 import { constantDatum, type Datum } from './walls';
 
@@ -18,7 +18,7 @@ export interface Reduced {
 
 /** The pressure of rest, for a fluid with this buoyancy. */
 export function hydrostaticPressure(
-  { origin, level, weight, stratification }: Rest,
+  { origin, level, weight, stratification }: RestState,
   buoyancy: Point,
 ): (point: Point) => number {
   // It is asked for at every node, and in most cases is uniform.
@@ -32,7 +32,7 @@ export function hydrostaticPressure(
 /** One component of the body force, with the weight at `temperature`, less the gradient of the pressure of rest. */
 export function reducedForce(
   problem: Problem,
-  rest: Rest & { temperature: number },
+  rest: RestState & { temperature: number },
   fluid: Fluid,
   axis: number,
   given: Datum = constantDatum(0),
@@ -59,7 +59,7 @@ export function reducedForce(
 /** An outlet's pressure, less that of rest. */
 export function reducedPressure(
   problem: Problem,
-  rest: Rest,
+  rest: RestState,
   buoyancy: Point,
   outlet: BoundaryCondition,
 ): Reduced {

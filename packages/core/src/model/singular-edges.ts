@@ -4,7 +4,7 @@ import type { Point } from '../case/problem';
 import { isSolidIn } from '../case/regions';
 import { oncePerObject } from '../memoised';
 import type { Singularity } from '../method/solution';
-import { type BoundaryCondition, conditionUnder, dataOf, type Prescribed, velocityAt } from './conditions';
+import { type BoundaryCondition, conditionForNames, dataOf, type Prescribed, velocityAt } from './conditions';
 import { flowExponent, LEAST_LEAK, LEAST_MESH_TURN, LEAST_TURN, STRESSES } from './corners';
 import { jumpsIn, LEAST_JUMP, scalarCause, STEEP, swirlJumps, wedgeExponent } from './diffusion';
 import { patchPairs } from './edges';
@@ -26,7 +26,7 @@ export interface Edge {
   readonly sides: readonly Side[];
 }
 
-export interface SingularStretch extends Required<Omit<Singularity, 'radius'>> {
+export interface SingularJunction extends Required<Omit<Singularity, 'radius'>> {
   /** The velocity goes as r to this power. It is 0 at a jump. */
   readonly exponent: number;
 }
@@ -41,7 +41,7 @@ function* edgesOf(model: FlowModel): Generator<Edge> {
     // The edges of solid regions are junctions.
     if (edge.sides.some(({ face }) => isSolidIn(model.problem, face.regions))) continue;
     const sides = edge.sides.map(({ face: { names }, at, normal }) => {
-      const condition = conditionUnder(model, names);
+      const condition = conditionForNames(model, names);
       return { condition, velocity: condition.velocity, names, at, normal };
     });
     yield { ...edge, sides };
@@ -97,7 +97,7 @@ export function singularAlong(
   model: FlowModel,
   { from, to, angle, sides }: Edge,
   withHeat = true,
-): SingularStretch[] {
+): SingularJunction[] {
   const { scales, stress } = model;
   const conditions = sides.map(({ condition }) => condition);
   const [first, second] = conditions;
@@ -137,6 +137,6 @@ export function singularAlong(
 }
 
 /** Each is short or straight. */
-export const singularStretches = oncePerObject((model: FlowModel): readonly SingularStretch[] =>
+export const singularStretches = oncePerObject((model: FlowModel): readonly SingularJunction[] =>
   [...edgesOf(model)].flatMap((edge) => singularAlong(model, edge)),
 );

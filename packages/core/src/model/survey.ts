@@ -17,7 +17,7 @@ export const referenceOf = ({ physics }: Problem) =>
 /** The sizes of what the boundary, and in a transient case the start, prescribe. */
 export const surveyOf = oncePerObject((problem: Problem) => {
   const { physics, time, initial = {} } = problem;
-  const found = { sliding: 0, streaming: 0, crossing: 0, heatFlux: 0 };
+  const found = { wallSpeed: 0, inletSpeed: 0, crossing: 0, heatFlux: 0 };
   const temperatures: number[] = [];
   let outflow = 0;
   for (const sample of boundarySamples(problem)) {
@@ -29,7 +29,7 @@ export const surveyOf = oncePerObject((problem: Problem) => {
       const velocity = velocityAt(sample, at, t);
       const blunt = 'turbulence' in physics && openings.length > 0;
       const speed = blunt ? TURBULENT_PEAK * Math.abs(openings[0].meanVelocity) : Math.hypot(...velocity);
-      const kind = type === 'wall' ? 'sliding' : 'streaming';
+      const kind = type === 'wall' ? 'wallSpeed' : 'inletSpeed';
       found[kind] = Math.max(found[kind], speed, Math.abs(swirl?.at([...at, t]) ?? 0));
       found.crossing = Math.max(found.crossing, permeable ? Math.abs(inner(velocity, normal)) : 0);
       outflow += t === 0 ? sample.weight * inner(velocity, normal) : 0;
@@ -42,13 +42,13 @@ export const surveyOf = oncePerObject((problem: Problem) => {
     boundarySamples(problem).map(({ condition, weight }) => (condition.pressure ? weight : 0)),
   );
   if (problem.dimensions === 3 && area > 0)
-    found.streaming = Math.max(found.streaming, Math.abs(outflow) / area);
+    found.inletSpeed = Math.max(found.inletSpeed, Math.abs(outflow) / area);
   const jets = narrowFeatures(problem).filter(({ path }) => path.at(-1) === 'velocity');
   const atStart = (datum: Datum | undefined) =>
     time && datum ? interiorSamples(problem).map((point) => datum.at([...point, 0])) : [];
   const jet = largest(jets.map(({ value }) => value));
-  if (jet > found.sliding) found.streaming = Math.max(found.streaming, jet);
-  found.streaming = largest([found.streaming, ...[initial.u, initial.v, initial.w].flatMap(atStart)]);
+  if (jet > found.wallSpeed) found.inletSpeed = Math.max(found.inletSpeed, jet);
+  found.inletSpeed = largest([found.inletSpeed, ...[initial.u, initial.v, initial.w].flatMap(atStart)]);
   const starting = atStart(initial.T ?? constantDatum(referenceOf(problem)));
   return { ...found, temperatures: rangeOf(temperatures.concat(starting)) };
 });

@@ -6,7 +6,7 @@ import { conditionsOf } from './conditions';
 import { flowModel } from './flow';
 import { fluidAt } from './fluid';
 import { heldPart, inner, meanForce, periodsOf } from './hydrostatics';
-import { steepestHeat } from './junctions';
+import { strongestHeatSingularity } from './junctions';
 import { boundarySamples, rangeOf } from './samples';
 import { surveyOf } from './survey';
 
@@ -15,7 +15,8 @@ const SLOW_EXPONENT = 0.15;
 
 /** A point through which much heat passes, and which no mesh resolves. */
 export function contactWarnings(problem: Problem): string[] {
-  const steepest = problem.regions && problem.shape?.junctions?.().length && steepestHeat(flowModel(problem));
+  const steepest =
+    problem.regions && problem.shape?.junctions?.().length && strongestHeatSingularity(flowModel(problem));
   if (!steepest || steepest.exponent > SLOW_EXPONENT) return [];
   const { at, exponent, held } = steepest;
   const [cause, advice] =

@@ -4,7 +4,7 @@
 // |d| h₀^q / (H^q − h^q). The bar is that, times a safety factor (Roache 1994). The less the last grids look
 // like one power of h, the lower the q and the wider the margin (after Eça and Hoekstra 2014).
 import { clamp } from '../clamp';
-import { placeOfValue } from '../bisection';
+import { solveByBisection } from '../bisection';
 import { correctionFor } from './extrapolation';
 
 export interface GridValue {
@@ -30,7 +30,7 @@ export interface Assumptions {
   /** Whether it leaps only as that of high-order finite elements does. */
   readonly highOrderElements?: boolean;
   /** Whether it is known to converge, so that changes which do not shrink yet still give a bar. */
-  readonly certain?: boolean;
+  readonly knownToConverge?: boolean;
   /** Whether several slow terms may hide behind the leading one. */
   readonly slowTerms?: boolean;
   /** Whether the flow is laminar and far below the speed of sound. */
@@ -122,7 +122,7 @@ const span = ({ from, to }: Change, order: number) => from ** order - to ** orde
 /** The q for which errors C h^q give two changes of these sizes. */
 function orderBetween(earlier: Change, later: Change): number {
   const ratio = Math.abs(earlier.size / later.size);
-  return placeOfValue((order) => span(earlier, order) / span(later, order), ratio, -8, 17);
+  return solveByBisection((order) => span(earlier, order) / span(later, order), ratio, -8, 17);
 }
 
 /** The order of two changes that go the same way and stand clear of the noise; otherwise NaN. */
@@ -203,7 +203,7 @@ function irregular(
   [before, order]: number[],
   assumptions: Assumptions,
 ): number | undefined {
-  const { order: formal, certain } = assumptions;
+  const { order: formal, knownToConverge } = assumptions;
   const onward = middle.size * last.size > 0;
   const [turning, going = turning] = marginsFor(assumptions, onward);
   const margins = onward ? going : turning;
@@ -211,7 +211,7 @@ function irregular(
   const leastLast = { ...last, size: Math.max(0, Math.abs(last.size) - last.noise) };
   let decay = inNoise ? Infinity : Math.max(orderBetween(first, leastLast), orderBetween(middle, leastLast));
   if (!inNoise && order < decay) decay = Math.max(order, decay / 2);
-  if (decay < LEAST_ORDER && !certain) return undefined;
+  if (decay < LEAST_ORDER && !knownToConverge) return undefined;
   const atMost = (most: number) => clamp(decay, LEAST_ORDER, most);
   const assumed = atMost(margins.order * formal);
   const orders = margins.steeper.map((multiple) => clamp(multiple * assumed, assumed, formal));

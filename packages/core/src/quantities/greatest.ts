@@ -2,7 +2,7 @@
 import { boxOf } from '../case/box';
 import type { Curve, Point, Problem } from '../case/problem';
 import { clamp } from '../clamp';
-import type { BoundaryPoint, FieldFunction, Mesh, Place, Solution } from '../method/solution';
+import type { BoundaryPoint, FieldFunction, Mesh, Subdomain, Solution } from '../method/solution';
 import { curvesOf } from '../model/curves';
 import { distanceFrom } from '../model/singularities';
 import { difference, distance, dot } from '../plane';
@@ -131,7 +131,7 @@ function encloses({ points, outline }: Mesh, [x, y]: Point): boolean {
   return inside;
 }
 
-function peaksOver(setting: Setting, solution: Solution, of: FieldFunction, place: Place): Peak[] {
+function peaksOver(setting: Setting, solution: Solution, of: FieldFunction, place: Subdomain): Peak[] {
   const { problem, fields } = setting;
   const local = localPart(solution);
   const rule = ruleOver(
@@ -193,13 +193,13 @@ export function greatestOver(
   setting: Setting,
   solution: Solution,
   of: FieldFunction,
-  place: Place,
+  place: Subdomain,
   kinked = false,
 ): Peak {
   const { problem } = setting;
   // A climb inside cannot follow a curved boundary.
   const rims = 'boundary' in place || boxOf(problem.domain) ? [] : [...problem.boundaries.keys()];
-  const climbed = (where: Place) => peaksOver(setting, solution, of, where);
+  const climbed = (where: Subdomain) => peaksOver(setting, solution, of, where);
   const region = 'region' in place && problem.shape?.regions?.get(place.region ?? '');
   const isWithin = ({ at }: Peak) =>
     'boundary' in place ||

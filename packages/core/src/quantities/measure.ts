@@ -2,6 +2,7 @@
 import type { Point, Problem, Quantity } from '../case/problem';
 import { isAxisymmetric, subjectOf } from '../case/subjects';
 import type { Formula } from '../expression/compile';
+import { loadCorrectionAt } from '../method/deprecated-members';
 import type { BoundaryPoint, Singularity, Solution } from '../method/solution';
 import { sumOf } from '../sums';
 import { infiniteAt } from './doubts';
@@ -66,7 +67,7 @@ function load(
   for (const point of solution.boundary(boundary)) {
     if (point.solid) continue;
     const [traction, arm, area] = [solution.traction(point), lever(point.at), areaAt(problem, point)];
-    value += area * (dot(traction, arm) + dot(solution.hiddenLoad?.(point) ?? [], arm));
+    value += area * (dot(traction, arm) + dot(loadCorrectionAt(solution, point) ?? [], arm));
     // The pressure of rest may dwarf the friction, and counts in full only as far as it acts along the arm.
     const resting = hydrostaticOf(problem, point.at);
     const moving = Math.hypot(...traction.map((part, axis) => part - resting * (point.normal.at(axis) ?? 0)));

@@ -141,7 +141,7 @@ export function weightedSum(solution: Solution, of: Integrand, rule: Rule, weigh
   return { sum: overRanks(solution, sum), fault };
 }
 
-function meanSize(solution: Solution, of: Integrand, rule: Rule, ofFields: readonly number[]): number {
+function meanMagnitude(solution: Solution, of: Integrand, rule: Rule, ofFields: readonly number[]): number {
   let [sum, total] = [0, 0];
   const visit = (k: number, point: Point, values: number[]) => {
     sum += Math.abs(rule.weights[k]) * sizeOf(of, point, values, ofFields);
@@ -169,7 +169,7 @@ function hasNetFlow(
 export function integral(setting: Setting, solution: Solution, subject: Subject): Measurement {
   const { form, name, over, expression } = subject;
   const { of, place, sizes, scales, rule: ruleOf, limit } = prepared(setting, solution, subject);
-  const [scale, typical] = sizes((ofFields) => meanSize(solution, of, ruleOf(), ofFields));
+  const [scale, typical] = sizes((ofFields) => meanMagnitude(solution, of, ruleOf(), ofFields));
   const mean = of.bare && over === undefined ? solution.field(of.bare).mean() : undefined;
   if (mean !== undefined && form === 'mean') return withLeastScale({ value: mean, scale }, typical);
 

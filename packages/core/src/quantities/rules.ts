@@ -3,7 +3,7 @@ import type { Point, Problem } from '../case/problem';
 import { isAxisymmetric } from '../case/subjects';
 import type { FieldName } from '../case/types';
 import { memoised } from '../memoised';
-import type { BoundaryPoint, Place, Solution, VolumeRule } from '../method/solution';
+import type { BoundaryPoint, Subdomain, Solution, VolumeRule } from '../method/solution';
 import { sumOverRanks } from '../ranks/communicator';
 import { sumOf } from '../sums';
 import type { Setting } from './integrand';
@@ -71,7 +71,7 @@ function boundaryRule(setting: Setting, solution: Solution, name: string, solids
 }
 
 /** Its weights are those of the body of revolution, except along the axis itself. `solids` is whether their outsides count. */
-export function ruleOver(setting: Setting, solution: Solution, place: Place, solids: boolean): Rule {
+export function ruleOver(setting: Setting, solution: Solution, place: Subdomain, solids: boolean): Rule {
   if ('boundary' in place) return boundaryRule(setting, solution, place.boundary, solids);
   const { problem } = setting;
   const { dimensions } = problem;

@@ -1,4 +1,4 @@
-import { placeOfValue } from '../bisection';
+import { solveByBisection } from '../bisection';
 import type { Point } from '../case/problem';
 import { applyStencil, cellAt, type Stencil, stencilAt } from '../grids/stencils';
 import type { BoundaryPoint, Solution } from '../method/solution';
@@ -61,7 +61,7 @@ export function shearReversal(
     .flatMap((k, n) => (from * shear[clear[n]] > 0 && from * shear[k] < 0 ? [[x[clear[n]], x[k]]] : []));
   const bracket = turns.at(kind === 'separation' ? 0 : -1);
   if (!bracket) return NaN;
-  return placeOfValue((at) => -from * shearAt(at), 0, bracket[0], bracket[1]);
+  return solveByBisection((at) => -from * shearAt(at), 0, bracket[0], bracket[1]);
 }
 
 /** A zero of the shear τ at x moves by −δτ / (dτ/dx). This gives `factor` times that, as weights on the traction. */

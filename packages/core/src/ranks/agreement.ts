@@ -1,6 +1,6 @@
 // Ranks read their own copies of files, and have their own clocks and signals. These keep them on one course.
 import { type Diagnostic, InputError } from '../input-error';
-import { type Communicator, textFrom, together } from './communicator';
+import { type Communicator, broadcastText, collectively } from './communicator';
 
 /** Throws on every rank unless all give the same text. */
 export function requireSame(
@@ -9,8 +9,8 @@ export function requireSame(
   otherwise: Diagnostic,
 ): void {
   if (!communicator) return;
-  const first = textFrom(communicator, 0, text);
-  together(communicator, () => {
+  const first = broadcastText(communicator, 0, text);
+  collectively(communicator, () => {
     if (text !== first) throw new InputError(otherwise);
   });
 }

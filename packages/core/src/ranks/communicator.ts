@@ -40,7 +40,7 @@ export function fromEachRank(communicator: Communicator, own: readonly number[])
 }
 
 /** The text that one rank gives. */
-export function textFrom(communicator: Communicator, source: number, text: string): string {
+export function broadcastText(communicator: Communicator, source: number, text: string): string {
   const bytes = new TextEncoder().encode(communicator.rank === source ? text : '');
   const shared = new Float64Array(sumOverRanks(communicator, bytes.length));
   shared.set(bytes);
@@ -50,14 +50,14 @@ export function textFrom(communicator: Communicator, source: number, text: strin
 
 const thrownEverywhere = new WeakSet<Error>();
 
-/** Whether `together` threw it, so that no rank is left waiting for this one. */
-export const isOnEveryRank = (error: unknown) => error instanceof Error && thrownEverywhere.has(error);
+/** Whether `collectively` threw it, so that no rank is left waiting for this one. */
+export const isCollectiveError = (error: unknown) => error instanceof Error && thrownEverywhere.has(error);
 
 /**
  * Does something that may fail on some ranks only, and that sends no message. If it fails on any, all throw the
  * error of the first of those.
  */
-export function together<Value>(communicator: Communicator | undefined, action: () => Value): Value {
+export function collectively<Value>(communicator: Communicator | undefined, action: () => Value): Value {
   if (!communicator) return action();
   let outcome: { value: Value } | { error: unknown };
   try {
@@ -71,7 +71,7 @@ export function together<Value>(communicator: Communicator | undefined, action: 
 
   const own = 'error' in outcome ? outcome.error : '';
   const told = own instanceof InputError ? own.diagnostics : own instanceof Error ? own.message : String(own);
-  const heard = JSON.parse(textFrom(communicator, first, JSON.stringify(told))) as typeof told;
+  const heard = JSON.parse(broadcastText(communicator, first, JSON.stringify(told))) as typeof told;
   const where = failed.includes(0) ? ` (on rank ${first})` : '';
   const error =
     typeof heard === 'string'

@@ -22,7 +22,7 @@ function inflowsOf(solution: Solution, name: string): (BoundaryPoint & { inflow:
  * Gives a solution the singular points that an outlet's temperature brings: where the flow through it turns, and where
  * fluid enters beside a boundary at another temperature.
  */
-export function withBackflow<S extends Solution>(model: FlowModel, solution: S, time = 0): S {
+export function withBackflowSingularities<S extends Solution>(model: FlowModel, solution: S, time = 0): S {
   const outlets = [...model.conditions.values()].filter(({ backflowTemperature }) => backflowTemperature);
   if (outlets.length === 0 || model.problem.dimensions === 3) return solution;
   const { next, previous } = linksOf(model.problem);

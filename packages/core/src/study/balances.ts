@@ -133,7 +133,7 @@ export function balancesOf(setting: Setting, solution: Solution): Balances | und
       (point) => solution.heatFlux?.(point) ?? 0,
     );
     balances.heat = {
-      ...balanceOf(solution, sides, through, solution.produced?.('T')),
+      ...balanceOf(solution, sides, through, solution.totalSource?.('T')),
       ...(bulks.length > 0 && { referenceTemperature: reference }),
     };
   }
@@ -141,7 +141,7 @@ export function balancesOf(setting: Setting, solution: Solution): Balances | und
     const through = transported(valueOf(name), (point) =>
       point.solid ? 0 : (solution.scalarFlux?.(name, point) ?? 0),
     );
-    return [name, balanceOf(solution, sides, through, solution.produced?.(name))];
+    return [name, balanceOf(solution, sides, through, solution.totalSource?.(name))];
   });
   return scalars.length > 0 && solution.scalarFlux
     ? { ...balances, scalars: Object.fromEntries(scalars) }

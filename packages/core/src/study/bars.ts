@@ -4,6 +4,7 @@ import { clamp } from '../clamp';
 import { hull } from '../expression/bounds';
 import type { Formula } from '../expression/compile';
 import { memoised } from '../memoised';
+import { isKnownToConverge } from '../method/deprecated-members';
 import type { Plan } from '../method/plan';
 import { enclosure, type FormulaGrid } from '../quantities/enclosure';
 import { type Assumptions, type Estimate, estimate, GRIDS_NEEDED } from '../quantities/estimate';
@@ -68,13 +69,14 @@ function assumptionsFor(
   const { physics, quantities, solve } = problem;
   const name = extra ?? [...quantities.keys()].at(index);
   const own = name === undefined ? undefined : discretisation.convergenceOf?.(name, extra !== undefined);
-  const { order, erratic = false, highOrderElements, slowTerms, certain } = own ?? discretisation;
+  const convergence = own ?? discretisation;
+  const { order, erratic = false, highOrderElements, slowTerms } = convergence;
   // A shock sheds waves whose phase at a point differs from grid to grid. An extreme also leaps from one to another.
   const shaken = bias !== undefined && oscillation !== undefined;
   return {
     order: Math.min(shaken && at ? 1 : order, limit?.order ?? order),
     erratic: erratic || shaken || limit?.erratic === true,
-    certain: shaken || certain,
+    knownToConverge: shaken || isKnownToConverge(convergence),
     highOrderElements: highOrderElements && (limit?.order ?? order) >= order,
     slowTerms,
     laminar: physics.model === 'low-mach' || (physics.model === 'incompressible' && !physics.turbulence),

@@ -32,7 +32,7 @@ const PUSH = { least: 1e-12, firm: 0.3 };
 const findings = new WeakMap<FlowModel, { unknowns: number; settled?: boolean; agreed: boolean }>();
 
 /** `system` with the steady state that the case's `initial` leads to. Its `work` has what `branchWarnings` reads. */
-export function followingInitial<S extends Solution>(
+export function withInitialTransient<S extends Solution>(
   system: GridSystem<S>,
   problem: InitialValueProblem,
 ): GridSystem<S> {

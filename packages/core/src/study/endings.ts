@@ -26,7 +26,7 @@ export function sizeEnding(plan: Plan, { label, unknowns, bytes }: Grid): Ending
 }
 
 export function accuracyEnding(plan: Plan, verdicts: readonly Verdict[]): Ending | undefined {
-  if (!verdicts.every(({ met, hopeless }) => met || hopeless)) return undefined;
+  if (!verdicts.every(({ met, unreachable }) => met || unreachable)) return undefined;
   const names = [...plan.problem.quantities.keys()];
   const reasons = verdicts.flatMap(({ met, reason }, k) => {
     const name = names.at(k) ?? 'the solution';

@@ -1,5 +1,6 @@
 import { featureWatch } from '../features/resolution';
 import { narrowFeatures } from '../features/survey';
+import { isUnrecoverable } from '../method/deprecated-members';
 import type { Grid, GridSystem } from '../method/method';
 import { wantsBars } from '../method/own-estimate';
 import type { Plan } from '../method/plan';
@@ -10,7 +11,7 @@ import type { WallCellTrial } from '../turbulence/walls';
 import { brief } from '../wording';
 import { accuracyEnding, type Ending, failed, finerGrid, notReached, sizeEnding } from './endings';
 import { type Course, finalReadings, march, newCourse } from './marching';
-import { borrow, lend, type Neighbour } from './neighbour';
+import { guessFromNeighbour, asNeighbour, type Neighbour } from './neighbour';
 import { outletErrors } from './outlet-error';
 import { ownEstimate } from './own-estimate';
 import { type OutletRecord, withOutlet } from './outlet-verdict';
@@ -269,7 +270,7 @@ export class FullMultigrid {
     const { plan, state } = this;
     const { findings } = state;
     const { label, unknowns } = grid;
-    const foreign = state.best ? undefined : borrow(plan, grid, this.neighbour);
+    const foreign = state.best ? undefined : guessFromNeighbour(plan, grid, this.neighbour);
     this.borrowed ||= foreign !== undefined;
     const system = (this.open = plan.discretisation.open(
       this.runtime,
@@ -314,7 +315,7 @@ export class FullMultigrid {
       return next.value;
     }
     const report = yield* logged(system.solve(goal));
-    const { reason, hopeless } = report;
+    const { reason } = report;
     const residuals = [...report.residuals];
     const settled =
       estimate && reason === 'converged' ? yield* logged(ownEstimate(plan, estimate), residuals) : last();
@@ -328,7 +329,7 @@ export class FullMultigrid {
         label,
         plan,
       );
-      return { ...ending, message: report.message ?? ending.message, final: hopeless };
+      return { ...ending, message: report.message ?? ending.message, final: isUnrecoverable(report) };
     }
 
     const { cycles, details } = system.work();
@@ -341,7 +342,7 @@ export class FullMultigrid {
       convergenceFactor,
       residual: relative(final),
     });
-    this.lent ??= () => lend(plan, grid, settled.solution);
+    this.lent ??= () => asNeighbour(plan, grid, settled.solution);
     state.partial = undefined;
     if (tolerance === undefined || relative(final) <= tolerance) return { status: 'converged' };
     const message = `The solve stalled on the ${label} grid: rounding keeps the residual at ${brief(relative(final))}, above solve.tolerance. Raise the tolerance.`;

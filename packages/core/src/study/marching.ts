@@ -1,7 +1,7 @@
 // A transient solve on one grid. Each grid of a study runs from the start to the end with a step of its own, in
 // proportion to its spacing, so the sequence of grids shows the error of space and of time together.
 import { clamp } from '../clamp';
-import type { Grid, Moment, TimeSystem } from '../method/method';
+import type { Grid, TimeLevel, TimeSystem } from '../method/method';
 import type { Plan } from '../method/plan';
 import type { Snapshot } from '../method/solution';
 import { measureQuantities } from '../quantities/measure';
@@ -28,7 +28,7 @@ export interface Course {
   /** The fields at some of its times, evenly spaced. */
   readonly frames: { readonly time: number; readonly snapshot: Snapshot }[];
   /** Its last steps, oldest first. */
-  past: Moment[];
+  past: TimeLevel[];
 }
 
 /** A second-order step needs this many earlier ones. */

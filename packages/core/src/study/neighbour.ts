@@ -1,5 +1,6 @@
 // Passes a solution from one case of a sweep to the next. It serves on the first grid alone: from there on, the
 // case's own coarser solution is the better guess.
+import { takesWarmStart, warmStartFrom } from '../method/deprecated-members';
 import type { Grid } from '../method/method';
 import type { Plan } from '../method/plan';
 import type { Snapshot, Solution } from '../method/solution';
@@ -18,11 +19,17 @@ function kindOf(plan: Plan, { label, unknowns }: Grid): string {
   return JSON.stringify([alike, types, plan.fields, label, unknowns]);
 }
 
-export function lend(plan: Plan, grid: Grid, solution: Solution): Neighbour | undefined {
-  return plan.discretisation.borrow && { kind: kindOf(plan, grid), snapshot: solution.snapshot() };
+export function asNeighbour(plan: Plan, grid: Grid, solution: Solution): Neighbour | undefined {
+  return takesWarmStart(plan.discretisation)
+    ? { kind: kindOf(plan, grid), snapshot: solution.snapshot() }
+    : undefined;
 }
 
-export function borrow(plan: Plan, grid: Grid, neighbour: Neighbour | undefined): Solution | undefined {
+export function guessFromNeighbour(
+  plan: Plan,
+  grid: Grid,
+  neighbour: Neighbour | undefined,
+): Solution | undefined {
   const fits = neighbour && neighbour.kind === kindOf(plan, grid);
-  return fits ? plan.discretisation.borrow?.(neighbour.snapshot) : undefined;
+  return fits ? warmStartFrom(plan.discretisation, neighbour.snapshot) : undefined;
 }

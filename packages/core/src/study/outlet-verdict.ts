@@ -45,9 +45,9 @@ export function withOutlet(
   if (error + bound <= allowed) return { ...verdict, error: error + bound, met: true };
 
   const decides = !falling && (bound > allowed ? error <= bound : error <= SMALL_PART * bound);
-  const hopeless = verdict.hopeless || decides;
+  const unreachable = verdict.unreachable || decides;
   if (bound <= error || (bound <= allowed && !decides))
-    return { ...verdict, error: error + bound, met: false, hopeless };
+    return { ...verdict, error: error + bound, met: false, unreachable };
   const others = capable.filter((name) => name !== method.name);
   const remedies = [
     'move the outlet downstream',
@@ -56,5 +56,5 @@ export function withOutlet(
   ];
   const size = Number.isFinite(bound) ? `by up to ${roughly(bound)}` : 'beyond any bound';
   const reason = `the flow at the outlet ${falling ? 'may not have' : 'has not'} developed, so ${method.name}'s own condition there may move it ${size} (${listOf(remedies, 'or')})`;
-  return { ...verdict, error: null, met: false, hopeless, reason };
+  return { ...verdict, error: null, met: false, unreachable, reason };
 }

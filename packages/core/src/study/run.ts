@@ -2,7 +2,7 @@ import { host } from '#host';
 import type { Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
 import { onAnyRank, requireSame } from '../ranks/agreement';
-import { together } from '../ranks/communicator';
+import { collectively } from '../ranks/communicator';
 import { Runtime } from '../runtime/runtime';
 import { backflowWarnings } from './backflow';
 import { type Balances, balancesOf } from './balances';
@@ -83,7 +83,9 @@ function startOf(plan: Plan, resume: RunOptions['resume']) {
     message: 'The ranks have read different cases',
     suggestion: 'Give them one command, and one case file in a folder that they all see.',
   });
-  const resumed = together(communicator, () => (resume?.length ? furthestState(plan, resume) : undefined));
+  const resumed = collectively(communicator, () =>
+    resume?.length ? furthestState(plan, resume) : undefined,
+  );
   const { smoothing, level, records } = resumed?.state.findings ?? {};
   requireSame(communicator, JSON.stringify([smoothing, level, records]), {
     message: "The ranks' checkpoints are not from one moment of one run",

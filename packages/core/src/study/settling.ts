@@ -3,6 +3,7 @@
 // A small residual does not bound the error of a quantity, so that is measured instead. The iteration runs
 // in legs, each of which cuts the residual at least tenfold. What a quantity changes over a leg is about
 // its error at the leg's start, and so bounds its error at the end.
+import { errorHalfLifeOf, hasSolutionView, isSuperlinear, viewOf } from '../method/deprecated-members';
 import type { GridSystem } from '../method/method';
 import type { Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
@@ -38,7 +39,7 @@ const NEAR_ROUNDING = 1e-8;
 /** Where rest solves the equations, its residual is no measure. Without dimensions, one below this is then rounding. */
 const NO_RESIDUAL = 1e-11;
 const ROUNDING_PATIENCE = 12;
-const SWIFT_ROUNDING_PATIENCE = 2;
+const SUPERLINEAR_ROUNDING_PATIENCE = 2;
 
 export interface Demands {
   /** The residual must fall to this share of rest's. */
@@ -82,8 +83,8 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
   const target = (demands.tolerance ?? Infinity) * (system.restResidual || 1);
   const restSolves = system.restResidual < NO_RESIDUAL;
   const nearRounding = restSolves ? NO_RESIDUAL : NEAR_ROUNDING * system.restResidual;
-  const [shortestLeg, patience] = system.swift
-    ? [1, SWIFT_ROUNDING_PATIENCE]
+  const [shortestLeg, patience] = isSuperlinear(system)
+    ? [1, SUPERLINEAR_ROUNDING_PATIENCE]
     : [SHORTEST_LEG, ROUNDING_PATIENCE];
   let leg: { iterations: number; residual: number; solution: Solution; readings: Reading[] } | undefined;
 
@@ -92,7 +93,7 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
 
   function endLeg(iterations: number, residual: number): Reading[] {
     const credit = iterations - (leg?.iterations ?? 0) >= LONG_LEG ? LONG_LEG_CREDIT : 1;
-    const solution = system.glimpse?.() ?? system.solution();
+    const solution = viewOf(system);
     const readings = measureAll(plan, solution).map((measurement, k) => {
       const before = leg?.readings[k];
       if (residual === 0 || Number.isNaN(measurement.value)) return { ...measurement, noise: 0 };
@@ -147,7 +148,7 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
     if (
       residual > legEnd ||
       iterations - before <
-        Math.max(shortestLeg, system.slowness ?? 0, system.swift ? 0 : LEG_LENGTH * before)
+        Math.max(shortestLeg, errorHalfLifeOf(system), isSuperlinear(system) ? 0 : LEG_LENGTH * before)
     )
       return false;
     const readings = endLeg(iterations, residual);
@@ -159,7 +160,7 @@ export function settling(plan: Plan, system: GridSystem, demands: Demands): Sett
   function last() {
     unread?.();
     if (!leg) return undefined;
-    const solution = system.glimpse ? system.solution() : leg.solution;
+    const solution = hasSolutionView(system) ? system.solution() : leg.solution;
     return { solution, readings: inspected(plan, solution, leg.readings) };
   }
 

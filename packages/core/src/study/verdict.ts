@@ -15,7 +15,7 @@ export interface Verdict extends Estimate {
   /** Whether it is that of a formula with a jump or a kink. */
   readonly broken?: boolean;
   /** Whether finer grids are no use. */
-  readonly hopeless: boolean;
+  readonly unreachable: boolean;
   /** Why there is no bar. */
   readonly reason?: string;
 }
@@ -39,10 +39,10 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
   const last = records.at(-1)?.readings[index];
   if (last && solve.estimate === false) {
     const reason = last.doubt?.reason ?? 'solve.estimate is false';
-    return { value: last.value, error: null, order: null, met: false, hopeless: false, reason };
+    return { value: last.value, error: null, order: null, met: false, unreachable: false, reason };
   }
   const { broken, lasting, ...found } = barOf(plan, records, index);
-  if (!last) return { ...found, met: false, hopeless: false, reason: 'no grid was solved' };
+  if (!last) return { ...found, met: false, unreachable: false, reason: 'no grid was solved' };
   if (found.error !== null) {
     const quantity = [...quantities.values()].at(index);
     const allowed = allowedError(
@@ -61,15 +61,15 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
         met,
         broken,
         excess: found.error / allowed || 0,
-        hopeless: small && keeps(0.5, AT_ROUNDING.grids, found.error),
+        unreachable: small && keeps(0.5, AT_ROUNDING.grids, found.error),
       };
     const reason = `its formula jumps by up to ${roughly(found.error)} within its inputs' bars`;
-    return { ...found, error: null, met, hopeless: true, reason };
+    return { ...found, error: null, met, unreachable: true, reason };
   }
 
   const lasted = (grids: number, holds: (count: number) => boolean) =>
     records.length >= grids && records.slice(-grids).every((_, back) => holds(records.length - back));
-  const hopeless =
+  const unreachable =
     lasting === true ||
     last.doubt?.lasting === true ||
     lasted(MOST_GRIDS_WITHOUT_VALUE, (count) => Number.isNaN(records[count - 1].readings.at(index)?.value)) ||
@@ -88,7 +88,7 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
     : records.length < GRIDS_NEEDED
       ? `a bar needs ${GRIDS_NEEDED} grids, and the run has ${records.length}${remedy}`
       : 'the grids so far do not show it converging';
-  return { ...found, met: false, hopeless, reason: last.doubt?.reason ?? found.reason ?? unsettled };
+  return { ...found, met: false, unreachable, reason: last.doubt?.reason ?? found.reason ?? unsettled };
 }
 
 /** The verdicts that decide when to stop: on the quantities, or with none, on the size of the main field. */
@@ -101,9 +101,9 @@ export function decidingVerdicts(plan: Plan, records: readonly GridRecord[]): Ve
 /** What a method refines for: each bar over the allowed error, NaN where there is no bar yet, and 0 where there never will be. */
 export function excessesOf({ problem: { quantities } }: Plan, verdicts: readonly Verdict[]): number[] {
   const names = [...quantities.keys()];
-  const excesses = verdicts.map(({ hopeless, excess = NaN }) => (hopeless ? 0 : excess));
+  const excesses = verdicts.map(({ unreachable, excess = NaN }) => (unreachable ? 0 : excess));
   const straddling = verdicts.map(
-    ({ met, hopeless, broken, error }) => !met && !hopeless && (broken === true || error === null),
+    ({ met, unreachable, broken, error }) => !met && !unreachable && (broken === true || error === null),
   );
   for (const [k, quantity] of [...[...quantities.values()].entries()].reverse()) {
     if (!straddling[k] || !('formula' in quantity)) continue;

@@ -1,5 +1,5 @@
 // The suite's cases that are not a closed box: each has a smooth exact solution.
-import { placeOfValue } from '../bisection';
+import { solveByBisection } from '../bisection';
 import type { Point } from '../case/problem';
 import { compileFields, type Manufactured, POINTS } from './manufactured';
 
@@ -41,7 +41,7 @@ export function supersonicExpansion(): Manufactured {
     Math.sqrt(6) * Math.atan(Math.sqrt((local * local - 1) / 6)) - Math.acos(1 / local);
   function stateFrom(foot: number) {
     const angle = -Math.atan(0.3 * foot * foot);
-    const local = placeOfValue(turnOf, turnOf(mach) - angle, mach, 2 * mach);
+    const local = solveByBisection(turnOf, turnOf(mach) - angle, mach, 2 * mach);
     const T = (5 + mach * mach) / (5 + local * local);
     return { angle, local, T, speed: (local / mach) * Math.sqrt(T) };
   }
@@ -50,7 +50,7 @@ export function supersonicExpansion(): Manufactured {
       const { angle, local } = stateFrom(foot);
       return y + foot ** 3 / 10 - (x - foot) * Math.tan(angle + Math.asin(1 / local));
     };
-    return stateFrom(placeOfValue(gap, 0, 0, x));
+    return stateFrom(solveByBisection(gap, 0, 0, x));
   }
   const field = (of: (state: ReturnType<typeof stateAt>) => number) => (point: Point) => of(stateAt(point));
   return {

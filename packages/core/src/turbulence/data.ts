@@ -13,22 +13,22 @@ const DEFAULT_INTENSITY = 0.05;
 const DEFAULT_LENGTH_SHARE = 0.07;
 
 /** One state of turbulence, in the variables of both models. All are positive. */
-export interface Eddies {
+export interface TurbulenceValues {
   readonly k: number;
   readonly epsilon: number;
   readonly omega: number;
 }
 
-export interface InletEddies extends Eddies {
+export interface InletTurbulence extends TurbulenceValues {
   /** Set where the method should take the developed channel's own turbulence instead, if a wall gives it any. */
   readonly developed: boolean;
 }
 
 export interface TurbulenceData {
   /** By the boundary's name. They are uniform over each inlet, and constant in time. */
-  readonly inlets: ReadonlyMap<string, InletEddies>;
+  readonly inlets: ReadonlyMap<string, InletTurbulence>;
   /** The case's `initial`, and the default for what that leaves out. Throws an InputError unless it is positive. */
-  atStart(point: Point): Eddies;
+  atStart(point: Point): TurbulenceValues;
   /** For `Discretisation.notes`: the defaults that were taken, and what the error bar leaves out. */
   readonly notes: readonly string[];
 }
@@ -38,7 +38,11 @@ interface Scales {
   readonly length: number;
 }
 
-const withDissipation = (k: number, epsilon: number): Eddies => ({ k, epsilon, omega: epsilon / (C_MU * k) });
+const withDissipation = (k: number, epsilon: number): TurbulenceValues => ({
+  k,
+  epsilon,
+  omega: epsilon / (C_MU * k),
+});
 const withLength = (k: number, length: number) => withDissipation(k, (C_MU ** 0.75 * k ** 1.5) / length);
 const energyOf = (intensity: number, speed: number) => 1.5 * (intensity * speed) ** 2;
 
@@ -79,7 +83,7 @@ export function turbulenceData(problem: Problem, typical: Scales): TurbulenceDat
   const second = model === 'k-omega' ? 'omega' : 'epsilon';
   const notes = [`The error bars cover the numerics, and not the ${model ?? ''} model.`];
 
-  const inlets = new Map<string, InletEddies>();
+  const inlets = new Map<string, InletTurbulence>();
   for (const [name, boundary] of boundaries) {
     const { condition } = boundary;
     if (condition.type !== 'inlet' || curvesOf(boundary).length === 0) continue;

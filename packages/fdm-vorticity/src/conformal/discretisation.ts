@@ -54,7 +54,7 @@ export function conformalDiscretisation(
       return conformalSystem(runtime, { chart: new Chart(bearing, grading, cells), guess, insist }, options);
     },
     restore,
-    borrow: ({ numbers, arrays }) =>
+    warmStart: ({ numbers, arrays }) =>
       restore({
         numbers: {
           ...numbers,

@@ -3,7 +3,7 @@
 //
 // A level keeps that flow, and solves only for its change when Q changes. Rough Poisson solves then do: their
 // errors shrink with the changes.
-import { controlLength, type Operator, placeOfValue, type Smoother, vectorsOfLength } from '@vcycle/core';
+import { controlLength, type Operator, solveByBisection, type Smoother, vectorsOfLength } from '@vcycle/core';
 import type { AnnulusLevel } from './level';
 import { type Planes, planesOf, type StokesProblem } from './stokes';
 
@@ -36,7 +36,7 @@ export function leastOfQuartic([, c1, c2, c3, c4]: readonly number[]): number {
   let best = value(1) <= 0 ? 1 : 0;
   for (let k = 1; k < ends.length; k++) {
     if (!(slope(ends[k - 1]) < 0 && slope(ends[k]) > 0)) continue;
-    const least = placeOfValue(slope, 0, ends[k - 1], ends[k]);
+    const least = solveByBisection(slope, 0, ends[k - 1], ends[k]);
     if (value(least) < value(best)) best = least;
   }
   return best;

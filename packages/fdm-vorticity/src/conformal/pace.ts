@@ -22,6 +22,6 @@ export function paceOf({ reynolds, radii, offset }: Bearing, cellsAcross: number
     /** Acceleration mends a step that is too long, but can do nothing with none. */
     shortestStep: Math.min(0.2, 40 / ratio),
     patience: Math.min(100, 30 + ratio / 20),
-    slowness: Math.min(30, ratio / 60),
+    errorHalfLife: Math.min(30, ratio / 60),
   };
 }

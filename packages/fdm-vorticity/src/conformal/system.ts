@@ -109,7 +109,7 @@ export function conformalSystem(
   const limit = () => (insist || start === 1 ? 1 : pace.resolvable);
   return {
     restResidual,
-    slowness: pace.slowness,
+    errorHalfLife: pace.errorHalfLife,
     *solve(goal) {
       const report = yield* continuation(
         { state, rhs: zero, start, reset, easy: pace.easy, moveTo, solver, limit },

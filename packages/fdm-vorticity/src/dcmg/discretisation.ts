@@ -1,5 +1,5 @@
 import type { Discretisation, Grid, Problem } from '@vcycle/core';
-import { borrowBoxSolution, boxFlow, type BoxSolution, restoreBoxSolution } from '@vcycle/core/box-flow';
+import { boxWarmStart, boxFlow, type BoxSolution, restoreBoxSolution } from '@vcycle/core/box-flow';
 import { centralOperator } from './central';
 import { boxGrids } from './grids';
 import type { FlowLevel } from './level';
@@ -64,6 +64,6 @@ export function dcmgDiscretisation(
       });
     },
     restore: (snapshot) => restoreBoxSolution(flow, snapshot),
-    borrow: (snapshot) => borrowBoxSolution(flow, snapshot),
+    warmStart: (snapshot) => boxWarmStart(flow, snapshot),
   };
 }

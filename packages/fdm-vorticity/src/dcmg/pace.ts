@@ -77,7 +77,7 @@ export function paceOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
     ],
     depth: clamp(Math.round(Math.max(0.7 * cellReynolds, lingering)), 4, deepestAcceleration(columns * rows)),
     patience: clamp(Math.round(2 * cellReynolds), 30, 100),
-    slowness: clamp(Math.round(Math.max(0.3 * cellReynolds, lingering)), 2, 40),
+    errorHalfLife: clamp(Math.round(Math.max(0.3 * cellReynolds, lingering)), 2, 40),
   };
 }
 

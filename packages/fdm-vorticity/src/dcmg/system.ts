@@ -112,7 +112,7 @@ export function dcmgSystem(
   let share = start;
   return {
     restResidual,
-    slowness: pace.slowness,
+    errorHalfLife: pace.errorHalfLife,
     *solve(goal) {
       const report = yield* continuation(
         {
@@ -133,7 +133,7 @@ export function dcmgSystem(
       share = report.reached;
       return {
         ...report,
-        hopeless: share < HOPELESS.share && Math.min(layout.columns, layout.rows) > HOPELESS.nodes,
+        unrecoverable: share < HOPELESS.share && Math.min(layout.columns, layout.rows) > HOPELESS.nodes,
       };
     },
     solution: () => solutionOf({ psi: layout.read(state, PSI), omega: layout.read(state, OMEGA), share }),

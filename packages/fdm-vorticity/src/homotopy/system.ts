@@ -109,7 +109,7 @@ export function homotopySystem(
   return {
     restResidual,
     // An iteration does as much as `order` of dcmg's.
-    slowness: (delay * pace.slowness) / options.order,
+    errorHalfLife: (delay * pace.errorHalfLife) / options.order,
     *solve(goal) {
       const report = yield* continuation(family, goal);
       share = report.reached;

@@ -32,6 +32,6 @@ export function hpDiscretisation(
     restore,
     scales: model.scales,
     resume: (stored) => hpDiscretisation(problem, options, extension, stored),
-    borrow: restore,
+    warmStart: restore,
   };
 }

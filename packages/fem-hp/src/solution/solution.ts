@@ -5,7 +5,7 @@ import {
   type FieldName,
   memoised,
   type Mesh,
-  type Place,
+  type Subdomain,
   type Point,
   scalarsOf,
   type Singularity,
@@ -125,7 +125,7 @@ export class HpSolution implements Solution {
     return this.ruleIn(this.cellsIn(volume));
   }
 
-  greatest(of: FieldFunction, over: Place): { value: number; at: Point } {
+  greatest(of: FieldFunction, over: Subdomain): { value: number; at: Point } {
     if (!('boundary' in over))
       return this.fields.greatest(
         of,
@@ -183,7 +183,7 @@ export class HpSolution implements Solution {
     return this.fluxOf(name)?.on(face)[index] ?? NaN;
   }
 
-  produced(name: FieldName): number {
+  totalSource(name: FieldName): number {
     const { model, materials, partition } = this.solved;
     if (name === 'T')
       return sumOf(

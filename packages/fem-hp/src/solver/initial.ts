@@ -1,5 +1,5 @@
 // Follows a case's `initial` in time, to find which of several steady flows it leads to.
-import { type FieldName, followingInitial, type GridSystem, type Point, sumOf } from '@vcycle/core';
+import { type FieldName, withInitialTransient, type GridSystem, type Point, sumOf } from '@vcycle/core';
 import type { HpSolution } from '../solution/solution';
 import { inCase } from '../discretisation/units';
 import type { DiscreteFlow, StageSystem } from './flow';
@@ -42,7 +42,7 @@ export function withInitial(
   const [{ space }, { volumes }] = [flow.partition, flow.scaling];
   const volume = sumOf(volumes);
   flow.take(stage);
-  return followingInitial(
+  return withInitialTransient(
     { ...system, solution: () => (flow.give(stage), system.solution()) },
     {
       ...{ model, state, rhs, unknowns: equations.size },

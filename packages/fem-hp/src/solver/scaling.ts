@@ -1,5 +1,5 @@
 // The factors that make each equation's diagonal about 1.
-import { meanSize, typicalProperty } from '@vcycle/core/model';
+import { meanMagnitude, typicalProperty } from '@vcycle/core/model';
 import { type Constraints, nodeSizesOf, pointsOfCell, range } from '@vcycle/fem';
 import { inner, normalAt } from '../discretisation/boundary/constraints';
 import type { Partition } from '../discretisation/boundary/partition';
@@ -36,7 +36,10 @@ function typicalOf({ model }: Formulation, { conductivity, medium, regions: [reg
     medium &&
     fluid.viscosity /
       typicalProperty(problem, medium.permeability, ['regions', region, 'permeability'], typical, region) +
-      fluid.density * TYPICAL_SPEED * scales.speed * meanSize(problem, medium.forchheimer, typical, region);
+      fluid.density *
+        TYPICAL_SPEED *
+        scales.speed *
+        meanMagnitude(problem, medium.forchheimer, typical, region);
   return {
     drag: ((drag ?? 0) * scales.speed * scales.length) / stress,
     conducting: conductivity

@@ -62,7 +62,7 @@ export function openSystem(
   const work = { adjointCycles: 0, enrichedCycles: 0, workUnits: 0 };
   const system: GridSystem<HpSolution> = {
     restResidual,
-    swift: true,
+    superlinear: true,
     work: () => ({
       cycles: flow.cycles - work.adjointCycles,
       workUnits: flow.workUnits + work.workUnits,
@@ -91,13 +91,13 @@ export function openSystem(
         if (stage === moving) progress.reached = reached;
         if (reason !== 'converged') {
           const message = fault && `${fault.key} ${fault.message}. ${fault.suggestion}`;
-          const hopeless = fault
+          const unrecoverable = fault
             ? !!guess
             : stage === moving &&
               stages.length === 1 &&
               formulation.unknowns.transported.length === 0 &&
               tried * nodeReynolds < NODE_REYNOLDS.resolved;
-          return { reason, residuals, message, hopeless };
+          return { reason, residuals, message, unrecoverable };
         }
         [first, last] = [Math.max(first, residuals[0]), Math.max(last, residuals[residuals.length - 1])];
       }

@@ -7,7 +7,7 @@ import {
   oncePerObject,
   type VolumeRule,
 } from '@vcycle/core';
-import { type CellAtlas, cellAtlas, cellField } from '@vcycle/mesh';
+import { type CellLocator, cellLocator, cellField } from '@vcycle/mesh';
 import { NODE_PLACES, type Triangulation } from '@vcycle/mesh/triangles';
 import { quadratureOf } from '../elements';
 import { quadraticSlopes } from '../shapes';
@@ -36,7 +36,7 @@ export class NodalFields {
     memoised((degree: Degree) => new NodalFields(mesh, degree)),
   );
 
-  readonly atlas: CellAtlas;
+  readonly atlas: CellLocator;
   /** With linear elements, sides are straight. */
   readonly points: Float64Array;
   private readonly cells: Int32Array;
@@ -51,7 +51,7 @@ export class NodalFields {
     const cells = (this.cells = triangulation.cells);
     const points = (this.points =
       degree === 1 ? fillMiddles(triangulation, triangulation.points.slice(), 2) : triangulation.points);
-    this.atlas = cellAtlas({
+    this.atlas = cellLocator({
       count: cells.length / 6,
       isTriangle: () => true,
       map(cell, s, t, out) {

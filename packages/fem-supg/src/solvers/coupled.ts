@@ -41,7 +41,7 @@ export function coupledSolver(runtime: Runtime, equations: Equations, directNode
   });
 
   return {
-    swift: true,
+    superlinear: true,
     setDensity(density) {
       equations.elements.density = density;
     },

@@ -1,6 +1,6 @@
 // The developed channel with the same model, by finite volumes across it, on so many nodes that its error is about 4e-5.
-import { cellAt, clamp, type Eddies } from '@vcycle/core';
-import type { Ends, Opening } from '@vcycle/core/model';
+import { cellAt, clamp, type TurbulenceValues } from '@vcycle/core';
+import type { EndSpeeds, Opening } from '@vcycle/core/model';
 import { BETA, BETA_STAR, besideWall, frictionRatio, GAMMA, SIGMA, sublayerOmega } from './model';
 
 /** In wall units: where the first node lies, and how far out ω is the sublayer's. */
@@ -40,7 +40,7 @@ function diffused(
 }
 
 /** For a width of 1. */
-function solveChannel(mean: number, [start, end]: Ends, viscosity: number, speed: number) {
+function solveChannel(mean: number, [start, end]: EndSpeeds, viscosity: number, speed: number) {
   const friction = speed * frictionRatio(speed / viscosity);
   const unit = Math.min(viscosity / friction, 0.05);
   const both = start !== undefined && end !== undefined;
@@ -66,14 +66,18 @@ function solveChannel(mean: number, [start, end]: Ends, viscosity: number, speed
     const eddy = k.map((value, node) => value / omega[node]);
     const mixing = (share: number) => (cell: number) =>
       viscosity + (share * (eddy[cell] + eddy[cell + 1])) / 2;
-    const dragged = diffused(y, mixing(1), (node) => ({ sink: 0, source: 0, fixed: wallSpeed(node) }));
+    const besideMovingWall = diffused(y, mixing(1), (node) => ({
+      sink: 0,
+      source: 0,
+      fixed: wallSpeed(node),
+    }));
     const pushed = diffused(y, mixing(1), (node) => ({
       sink: 0,
       source: 1,
       fixed: distances[node] ? undefined : 0,
     }));
-    const push = (mean - meanOf(dragged)) / meanOf(pushed);
-    u = dragged.map((value, node) => value + push * pushed[node]);
+    const push = (mean - meanOf(besideMovingWall)) / meanOf(pushed);
+    u = besideMovingWall.map((value, node) => value + push * pushed[node]);
     const strain = (node: number) =>
       node % last === 0 ? 0 : ((u[node + 1] - u[node - 1]) / (y[node + 1] - y[node - 1])) ** 2;
     const newOmega = diffused(y, mixing(SIGMA), (node) => ({
@@ -112,7 +116,7 @@ function interpolated(y: Float64Array, values: Float64Array, place: number): num
 /** By the fraction of the way across. */
 export interface Channel {
   readonly speed: (place: number) => number;
-  readonly eddies?: (place: number) => Pick<Eddies, 'k' | 'omega'>;
+  readonly eddies?: (place: number) => Pick<TurbulenceValues, 'k' | 'omega'>;
 }
 
 /** `viscosity` is kinematic. A channel with no wall, or no shear, has a uniform speed and no turbulence of its own. */

@@ -48,6 +48,6 @@ export function turbulentDiscretisation(
     scales: flow.model.scales,
     resume: (stored, snapshot) =>
       turbulentDiscretisation(problem, options, stored ?? scalesOfFormat1(flow, snapshot)),
-    borrow: restore,
+    warmStart: restore,
   };
 }

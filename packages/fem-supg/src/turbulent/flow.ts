@@ -1,6 +1,6 @@
 // What a turbulent case adds to a flow. All is in the flow's units, and per mass.
 import { InputError, memoised, type Point, type Problem, turbulenceData } from '@vcycle/core';
-import { type FlowModel, nearestOf, type Opening, type Scales, velocityThrough } from '@vcycle/core/model';
+import { type FlowModel, nearestOf, type Opening, type Scales, inletVelocity } from '@vcycle/core/model';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 import { type Flow, flowOf } from '../flow';
 import { developedChannel } from './channel';
@@ -44,7 +44,7 @@ function speedOf({ scales: { speed, length }, drives, fluid }: FlowModel): numbe
     (DUCT_INERTIA.pressure * pressure + DUCT_INERTIA.force * force) / fluid.density,
   );
   const laminar = ((pressure + force) * length) / (32 * fluid.viscosity);
-  return (drives.sliding + drives.streaming === 0 && Math.min(laminar, turbulent)) || speed;
+  return (drives.wallSpeed + drives.inletSpeed === 0 && Math.min(laminar, turbulent)) || speed;
 }
 
 /** `problem` has its geometry, and `mesh` is its coarsest. Throws an InputError for a condition that does not fit. */
@@ -78,7 +78,7 @@ export function turbulentFlowOf(
     friction: frictionRatio(0.5 / nu),
     conditions: flow.conditions.map((own) =>
       own.openings.length > 0
-        ? { ...own, velocity: velocityThrough(own.openings, (opening) => channelIn(opening).speed) }
+        ? { ...own, velocity: inletVelocity(own.openings, (opening) => channelIn(opening).speed) }
         : own,
     ),
     walls: flow.conditions.map(({ type }) => type === 'wall'),

@@ -61,7 +61,7 @@ export function openTurbulent(
 
   return {
     restResidual,
-    swift: !cycles,
+    superlinear: !cycles,
     work() {
       const [own, other] = [stepper.work(), cycles?.work() ?? { cycles: 0, workUnits: 0 }];
       return { cycles: own.cycles + other.cycles, workUnits: own.workUnits + other.workUnits };

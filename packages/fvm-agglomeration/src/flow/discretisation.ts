@@ -162,9 +162,9 @@ export function flowDiscretisation(
     }
     return {
       restResidual,
-      swift: options.krylov,
-      get slowness() {
-        return solver.swift ? 0 : SLOWNESS;
+      superlinear: options.krylov,
+      get errorHalfLife() {
+        return solver.superlinear ? 0 : SLOWNESS;
       },
       *solve(goal) {
         const dispensable = isFocused(shocks) && level >= FIRST_WITH_BAR;
@@ -178,14 +178,14 @@ export function flowDiscretisation(
         if (!dispensable) return report;
         // The plain mesh that would come next is larger than the last focused one, and yet less accurate.
         const message = `The shocks would not come to rest on the ${label} grid, so the values are those of the grid before. Ask for less accuracy, or give a quantity a "within".`;
-        return { ...report, hopeless: true, message };
+        return { ...report, unrecoverable: true, message };
       },
       solution() {
         const fields = glimpsed ?? newFields();
         glimpsed = undefined;
         return solutionIn(fields);
       },
-      glimpse: () => solutionIn((glimpsed ??= newFields())),
+      solutionView: () => solutionIn((glimpsed ??= newFields())),
       work: () => stepper.work(solver.steps),
     };
   }
@@ -195,25 +195,25 @@ export function flowDiscretisation(
     const release = runtime.arena.mark();
     let system = systemOn(runtime, grid, guess);
     if (!external || grid.level > 0 || grid.attached) return system;
-    const glimpse = () => system.glimpse?.() ?? system.solution();
+    const solutionView = () => system.solutionView?.() ?? system.solution();
     let spent = { cycles: 0, workUnits: 0 };
     return {
       restResidual: system.restResidual,
-      swift: system.swift,
-      get slowness() {
-        return system.slowness;
+      superlinear: system.superlinear,
+      get errorHalfLife() {
+        return system.errorHalfLife;
       },
       *solve(goal) {
-        const fails = () => system.work().cycles >= START_UP_CYCLES && needsAttaching(glimpse());
+        const fails = () => system.work().cycles >= START_UP_CYCLES && needsAttaching(solutionView());
         const report = yield* system.solve((residuals) => goal(residuals) || fails());
-        if (!needsAttaching(glimpse())) return report;
+        if (!needsAttaching(solutionView())) return report;
         spent = system.work();
         release();
         system = systemOn(runtime, { ...grid, attached: true }, guess);
         return yield* system.solve(goal);
       },
       solution: () => system.solution(),
-      glimpse,
+      solutionView,
       work() {
         const { cycles, workUnits, details } = system.work();
         return { cycles: cycles + spent.cycles, workUnits: workUnits + spent.workUnits, details };
@@ -254,7 +254,7 @@ export function flowDiscretisation(
         order: (slips || attached) && load !== 'drag' ? 1 : 2,
         erratic: slips,
         slowTerms: attached,
-        certain: (focused || attached) && load !== undefined,
+        knownToConverge: (focused || attached) && load !== undefined,
       };
     },
     notes:
@@ -272,6 +272,6 @@ export function flowDiscretisation(
     grid,
     open,
     restore,
-    borrow: restore,
+    warmStart: restore,
   };
 }

@@ -1,6 +1,6 @@
 // Functions that are given by their values at a mesh's nodes, and are linear on its triangles.
 import { type Field, type Mesh, oncePerObject, type Point, sumOf } from '@vcycle/core';
-import { cellAtlas } from '@vcycle/mesh';
+import { cellLocator } from '@vcycle/mesh';
 import { type CellMesh, enclosesBodies, normalOf, pointAt, type RimEdge, trianglesOf } from './cell-mesh';
 
 export interface NodalFields {
@@ -14,7 +14,7 @@ export interface NodalFields {
 function build(mesh: CellMesh): NodalFields {
   const { points, corners, cellStarts } = mesh;
   const triangles = trianglesOf(mesh);
-  const atlas = cellAtlas({
+  const atlas = cellLocator({
     count: triangles.length / 3,
     isTriangle: () => true,
     map(cell, s, t, out) {

@@ -6,7 +6,7 @@ import {
   type Formula,
   InputError,
   type KeyPath,
-  type Moment,
+  type TimeLevel,
   type Point,
   type Problem,
   residualSize,
@@ -64,7 +64,7 @@ export function radiationDiscretisation(
   function march(
     runtime: Runtime,
     { level }: FamilyGrid,
-    past: readonly Moment<RadiationSolution>[],
+    past: readonly TimeLevel<RadiationSolution>[],
   ): TimeSystem<RadiationSolution> {
     const mesh = family.mesh(level);
     const equations = radiationEquations(runtime, mesh, { atomicNumber, conductivity }, options);

@@ -49,7 +49,7 @@ export class PseudoTime {
   /** Steps so far, of all solves. */
   readonly steps = { cycleSteps: 0, krylovSteps: 0 };
   /** Whether the last step was as good as Newton's. */
-  swift = false;
+  superlinear = false;
   private readonly vectors;
   private readonly residual: Float64Array;
   private readonly step: Float64Array;
@@ -104,7 +104,7 @@ export class PseudoTime {
       if (whileMoving && !krylov && change > MOVING) this.courant = Math.min(this.courant, whileMoving);
       if (!this.options.krylov) continue;
       if (krylov) {
-        if (this.swift || recall.left === 0 || change < RECALL.least || change > RECALL.most) continue;
+        if (this.superlinear || recall.left === 0 || change < RECALL.least || change > RECALL.most) continue;
         [recall.left, recall.until] = [recall.left - 1, count + RECALL.steps];
         this.courant = Math.min(Math.max(this.courant, RECALL.courant), pacing.mostCourant);
       } else {
@@ -137,7 +137,7 @@ export class PseudoTime {
   /** Each kind of step returns the norm of the new residual. */
   private cycleStep(state: Float64Array, rhs: Float64Array, size: number, damping: number): number {
     this.steps.cycleSteps++;
-    this.swift = false;
+    this.superlinear = false;
     this.stepper.byCycle(this.residual, this.step);
     this.stepper.move(state, this.step, damping);
     const reached = this.measure(state, rhs);
@@ -151,7 +151,7 @@ export class PseudoTime {
   private krylovStep(state: Float64Array, rhs: Float64Array, size: number): number {
     const { stepper } = this;
     this.steps.krylovSteps++;
-    this.swift = false;
+    this.superlinear = false;
     const left = stepper.byKrylov(this.residual, this.step);
     for (let length = 1; length >= SHORTEST_STEP; length /= 2) {
       state.set(this.start);
@@ -162,7 +162,7 @@ export class PseudoTime {
       if (left > 0.6 || length < 0.5) this.courant /= 2;
       else if (length === 1) this.courant *= unsteady < 0.3 * size ? 4 : 2;
       else if (reached < size) this.courant *= 1.4;
-      this.swift = reached < 0.3 * size;
+      this.superlinear = reached < 0.3 * size;
       return reached;
     }
     return this.takeBack(state, rhs);

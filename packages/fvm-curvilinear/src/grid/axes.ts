@@ -1,5 +1,5 @@
 // Where the nodes lie along each parameter: one smooth family of grids, and the coarser levels of each.
-import { cellAt, cellCounts, clamp, placeOfValue, sumOf } from '@vcycle/core';
+import { cellAt, cellCounts, clamp, solveByBisection, sumOf } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS, type Pair } from '../domain/chart';
 import { detailOf, type FlowCase } from '../domain/flow';
 import { isPeriodic, SAME_CUT, sticks } from '../domain/stretches';
@@ -124,7 +124,7 @@ function spread(
     const [from, to] = [measure(ends[span]), measure(ends[span + 1])];
     for (let k = 1; k < count; k++) {
       const target = from + (k / count) * (to - from);
-      nodes.push(placeOfValue(measure, target, nodes[nodes.length - 1], ends[span + 1]));
+      nodes.push(solveByBisection(measure, target, nodes[nodes.length - 1], ends[span + 1]));
     }
     nodes.push(ends[span + 1]);
   }

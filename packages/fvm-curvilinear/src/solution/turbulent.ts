@@ -31,7 +31,7 @@ class TurbulentSolution extends FlowSolution {
     return this.eddies.yPlus[this.numberOf(face)];
   }
 
-  hiddenLoad({ face }: FacePoint): Point {
+  loadCorrection({ face }: FacePoint): Point {
     if (this.flow.problem.time && !this.values.acceleration) return [0, 0];
     const traction = (each: RimFace) => this.tractionOn(each);
     this.hidden ??= hiddenLoads(this.flow, this.block, this.values, { pressure: this.nodal('p'), traction });

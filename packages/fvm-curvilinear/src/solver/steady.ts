@@ -1,13 +1,13 @@
 import {
   continuation,
-  followingInitial,
+  withInitialTransient,
   type GridSystem,
   reduceBy,
   residualSize,
   type Runtime,
   type Steps,
   sumOf,
-  withBackflow,
+  withBackflowSingularities,
 } from '@vcycle/core';
 import type { FlowCase } from '../domain/flow';
 import type { Block } from '../grid/block';
@@ -88,7 +88,7 @@ export function steadySystem(
 
   const system: GridSystem<FlowSolution> = {
     restResidual,
-    slowness: options.multigrid ? undefined : Math.max(...block.counts),
+    errorHalfLife: options.multigrid ? undefined : Math.max(...block.counts),
     *solve(goal) {
       if (flow.turbulence && share < 1) yield* approach();
       const report = yield* continuation(
@@ -106,9 +106,12 @@ export function steadySystem(
         goal,
       );
       share = report.reached;
-      return { ...report, hopeless: share < HOPELESS.share && Math.min(...block.counts) > HOPELESS.cells };
+      return {
+        ...report,
+        unrecoverable: share < HOPELESS.share && Math.min(...block.counts) > HOPELESS.cells,
+      };
     },
-    solution: () => withBackflow(flow.model, solutionOf(finest, state, 0, share)),
+    solution: () => withBackflowSingularities(flow.model, solutionOf(finest, state, 0, share)),
     work: () => multigrid.work(),
   };
   if (flow.turbulence || !(initial?.u ?? initial?.v ?? initial?.T)) return system;
@@ -121,7 +124,7 @@ export function steadySystem(
     for (const level of levels) level.setTerm(Term.Rate, rate);
     for (let k = 0; k < rhs.length; k++) rhs[k] = force[k] + rate * capacities[k] * past[k];
   }
-  return followingInitial(system, {
+  return withInitialTransient(system, {
     model: flow.model,
     unknowns: finest.planes * block.counts[0] * block.counts[1],
     guessed: !!guess,

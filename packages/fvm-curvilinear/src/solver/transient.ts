@@ -1,11 +1,11 @@
 // Time stepping by the second-order backward difference, after a first step by Euler's.
 import {
-  type Moment,
+  type TimeLevel,
   residualSize,
   type Runtime,
   type TimeSystem,
   vectorsOfLength,
-  withBackflow,
+  withBackflowSingularities,
 } from '@vcycle/core';
 import { dataOf } from '@vcycle/core/model';
 import { faceNumber } from '../grid/records';
@@ -29,7 +29,7 @@ const ROUNDING = 2e-15;
 export function transientSystem(
   runtime: Runtime,
   { flow, block, options }: SystemParts,
-  past: readonly Moment<FlowSolution>[],
+  past: readonly TimeLevel<FlowSolution>[],
 ): TimeSystem<FlowSolution> {
   const multigrid = new Multigrid(runtime, flow, block, options);
   const { finest, levels } = multigrid;
@@ -112,7 +112,7 @@ export function transientSystem(
         }
       }
     },
-    solution: () => withBackflow(flow.model, accelerometer?.measured(plain()) ?? plain(), now),
+    solution: () => withBackflowSingularities(flow.model, accelerometer?.measured(plain()) ?? plain(), now),
     work: () => multigrid.work(),
   };
 }

@@ -80,9 +80,11 @@ export function developedChannel(channel: Channel): ChannelProfile | undefined {
       friction[cell] += depths[face] * lawAt(cell).drag;
       pull[cell] += depths[face] * lawAt(cell).drag * speed;
     }
-    const [pushed, dragged] = [volumes, pull].map((force) => diffusion(conductances(1), friction, force));
-    const gradient = (meanVelocity * sumOf(volumes) - flowOf(dragged)) / flowOf(pushed);
-    const velocity = pushed.map((u, n) => dragged[n] + gradient * u);
+    const [pushed, besideMovingWall] = [volumes, pull].map((force) =>
+      diffusion(conductances(1), friction, force),
+    );
+    const gradient = (meanVelocity * sumOf(volumes) - flowOf(besideMovingWall)) / flowOf(pushed);
+    const velocity = pushed.map((u, n) => besideMovingWall[n] + gradient * u);
 
     const between = atFaces(velocity);
     const production = eddy.map((value, n) => value * ((between[n + 1] - between[n]) / widths[n]) ** 2);

@@ -1,6 +1,6 @@
 // The row of cells along each wall. Wall functions stand in for all that happens inside it, so it is a part of the
 // model: every grid and every coarse level keeps its height, and only the rest is refined.
-import { cellAt, cross, difference, distance, placeOfValue, type Point } from '@vcycle/core';
+import { cellAt, cross, difference, distance, solveByBisection, type Point } from '@vcycle/core';
 import { both, type Chart, type Direction, otherOf, pointOnSide, type Side } from '../domain/chart';
 import { type FlowCase, givenVelocity } from '../domain/flow';
 import { alongOf, pointWithin, SAME_CUT, sticks, type Stretch } from '../domain/stretches';
@@ -101,7 +101,7 @@ function sizedTop({ chart, breaks }: FlowCase, row: Row, height: number): number
       0,
     ) / total;
   const wanted = Math.min(height, MOST_WALL_SHARE * meanHeight(row.far));
-  const top = placeOfValue(meanHeight, wanted, row.level, row.far);
+  const top = solveByBisection(meanHeight, wanted, row.level, row.far);
   // A change of condition just off the wall ends the cell, so that it leaves no sliver.
   const next = inwardsOf(breaks[row.direction], row);
   return Math.abs(next - row.level) < 1.5 * Math.abs(top - row.level) ? next : top;

@@ -46,8 +46,8 @@ export function turbulenceOf(model: FlowModel, ducted: boolean, yPlus: number): 
   const force = drives.force + 0.25 * span * Math.hypot(...fluid.buoyancy);
   const pushed = Math.min((force * length ** 2) / (12 * viscosity), Math.sqrt((force * length) / density));
   const holding = ducted ? Math.sqrt((drives.force * length) / (2 * density)) : 0;
-  const speed = Math.max(drives.streaming, drives.sliding, pushed, DUCT_SPEED * holding) || scales.speed;
-  const passing = Math.max(drives.streaming, drives.sliding / 2, pushed) || speed;
+  const speed = Math.max(drives.inletSpeed, drives.wallSpeed, pushed, DUCT_SPEED * holding) || scales.speed;
+  const passing = Math.max(drives.inletSpeed, drives.wallSpeed / 2, pushed) || speed;
   // The law of the wall, with the passing speed a third of the way across.
   let friction = passing / 20;
   for (let step = 0; step < 40; step++) {

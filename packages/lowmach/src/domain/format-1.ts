@@ -24,7 +24,7 @@ export function scalesOfFormat1({ flow, loops, blocks }: Region, { numbers }: Sn
 
   const force = (at: Point) =>
     ('bodyForce' in physics && physics.bodyForce?.map((part) => part.at(at))) || [0, 0];
-  const uniform = flow.sealed ? force(blocks[0].at(0.5, 0.5)) : [0, 0];
+  const uniform = flow.impermeable ? force(blocks[0].at(0.5, 0.5)) : [0, 0];
   const pressures = walls.flatMap(({ condition: { name } }) => {
     const condition = boundaries.get(name)?.condition;
     return condition?.type === 'outlet' ? (condition.pressure ?? 0) : [];

@@ -1,5 +1,5 @@
 // Where the cells' sides lie along one line of blocks.
-import { clamp, placeOfValue } from '@vcycle/core';
+import { clamp, solveByBisection } from '@vcycle/core';
 
 /** How cells shrink towards one end of a line. */
 export interface End {
@@ -30,7 +30,7 @@ function stretching({ layer, power }: End, widest: number) {
     return eased < knee ? start * Math.expm1(eased) : widest * (1 + eased - knee) - start;
   };
   const weightOf = (distance: number) =>
-    placeOfValue(distanceAt, distance, 0, knee + power + distance / widest);
+    solveByBisection(distanceAt, distance, 0, knee + power + distance / widest);
   return { distanceAt, weightOf };
 }
 

@@ -11,9 +11,9 @@ const LEAST_SEPARATION = 0.3;
  * For fluid that is heated from below, as in Bénard's cell, 1 or −1: the way to turn gravity that helps any sideways
  * heating. Otherwise 0.
  */
-export function tiltSense({ flow: { units, coefficients, sealed }, loops }: Region): number {
+export function tiltSense({ flow: { units, coefficients, impermeable }, loops }: Region): number {
   const [gravityX, gravityY] = coefficients.gravity;
-  if (!sealed || (!gravityX && !gravityY)) return 0;
+  if (!impermeable || (!gravityX && !gravityY)) return 0;
   const samples = loops.flat().flatMap((wall) => {
     const { temperature, heatFlux } = wall.condition;
     if (!temperature && !heatFlux) return [];

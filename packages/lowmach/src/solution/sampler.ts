@@ -1,11 +1,11 @@
 // Values and gradients of nodal fields anywhere in a space's cells.
-import { type CellAtlas, cellAtlas } from '@vcycle/mesh';
+import { type CellLocator, cellLocator } from '@vcycle/mesh';
 import { tensorCombination } from '../elements/basis';
 import type { Space } from '../elements/space';
 
 export interface Sampler {
   /** In the case's units. */
-  readonly atlas: CellAtlas;
+  readonly atlas: CellLocator;
   value(values: Float64Array, cell: number, s: number, t: number): number;
   /** ∂/∂x and ∂/∂y of each field in turn, without dimensions. */
   gradients(fields: readonly Float64Array[], cell: number, s: number, t: number): number[];
@@ -27,7 +27,7 @@ export function samplerOf({ velocity: { basis, ofCell }, cells, x, y, region }: 
     tensorCombination(inS, byT, values, ofCell, cell * nodes);
 
   return {
-    atlas: cellAtlas({
+    atlas: cellLocator({
       count: cells,
       isTriangle: () => false,
       map(cell, s, t, out) {

@@ -106,7 +106,7 @@ export function equationsOn(table: CellTable): Equations {
   addLoads(space, load);
   const balanced = [
     ...(flow.closed ? [[arena.copyOf(pressureShares(space)), fieldsOf(space, sums)[fields]]] : []),
-    ...(flow.sealed && flow.heated ? [[arena.copyOf(space.shares), fieldsOf(space, sums)[2]]] : []),
+    ...(flow.impermeable && flow.heated ? [[arena.copyOf(space.shares), fieldsOf(space, sums)[2]]] : []),
   ];
   const backflowAt = backflowOn(table);
   let backflow: ReturnType<typeof backflowAt> | undefined;

@@ -2,14 +2,14 @@
 // it is too poor, the equations with SUPG lead the way from a more viscous flow.
 import {
   continuation,
-  followingInitial,
+  withInitialTransient,
   type Goal,
   type GridSystem,
   reduceBy,
   residualSize,
   type Runtime,
   type Steps,
-  withBackflow,
+  withBackflowSingularities,
 } from '@vcycle/core';
 import type { Region } from '../domain/region';
 import { isSeeded } from '../domain/stability';
@@ -118,7 +118,8 @@ export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementS
   }
 
   function* solve(goal: Goal): Steps<Outcome> {
-    if (task.unsteady) return { reason: 'diverged', residuals: [], hopeless: true, message: task.unsteady };
+    if (task.unsteady)
+      return { reason: 'diverged', residuals: [], unrecoverable: true, message: task.unsteady };
     const tilted = task.tilt !== 0 && reached < 1 && !seeded;
     if (guess ? reached === 1 : seeded || (easy === 1 && !tilted)) {
       if (guess) engine.expectSmallStep();
@@ -145,18 +146,21 @@ export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementS
     return {
       reason: 'stalled',
       residuals: [],
-      hopeless: true,
+      unrecoverable: true,
       message: noSteadyState(reached, space.region),
     };
   }
 
   const system: GridSystem<ElementSolution> = {
     restResidual,
-    swift: true,
+    superlinear: true,
     solve,
     solution() {
       const reactions = reactionsOnLoops(space, equations.reactions(state));
-      return withBackflow(flow, solutionOf({ space, state: state.slice(), reactions, share: reached }));
+      return withBackflowSingularities(
+        flow,
+        solutionOf({ space, state: state.slice(), reactions, share: reached }),
+      );
     },
     work() {
       const { tally } = engine;
@@ -173,7 +177,7 @@ export function lowMachSystem(runtime: Runtime, task: Task): GridSystem<ElementS
 
   const weights = new Float64Array(space.size);
   for (const axis of [0, 1]) weights.set(space.shares, axis * space.velocity.count);
-  return followingInitial(system, {
+  return withInitialTransient(system, {
     model: flow,
     unknowns: space.size,
     guessed: !!guess,

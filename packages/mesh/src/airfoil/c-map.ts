@@ -3,7 +3,7 @@
 // With its origin just inside the nose, ζ = √z unrolls the airfoil and both sides of its wake into a low bump
 // (Jameson's sheared parabolic coordinates). The mesh's lines fan out from that bump, so they cannot cross, and
 // in the plane of z they leave the wall nearly at right angles. Lengths here are in chords.
-import { clamp, cross, difference, distance, placeOfValue, type Point, type Problem } from '@vcycle/core';
+import { clamp, cross, difference, distance, solveByBisection, type Point, type Problem } from '@vcycle/core';
 import { between } from '../geometry/sides';
 import type { Section } from './section';
 
@@ -111,7 +111,7 @@ function byArcLength({ at, nose }: Section, end: number): (share: number) => num
     const k = Math.floor(step);
     return arcs[k] + (step - k) * (arcs[k + 1] - arcs[k]);
   };
-  return (share) => placeAt(placeOfValue(arcAt, share * arcs[ARC_STEPS], 0, ARC_STEPS));
+  return (share) => placeAt(solveByBisection(arcAt, share * arcs[ARC_STEPS], 0, ARC_STEPS));
 }
 
 /** The tilt that the steepest part so far needs, for a surface given by places from 0 to 1 in the plane of ζ. */
@@ -243,9 +243,9 @@ function mapOf(
       Math.atan((arc - shock) / AT_SHOCK.reach) + Math.atan(shock / AT_SHOCK.reach);
     const cells = (arc: number) =>
       (SURFACE_CELLS * gathered(arc)) / gathered(1) + (AT_SHOCK.cells * crowd(arc)) / crowd(1);
-    return gathered(placeOfValue(cells, place * cells(1), 0, 1)) / gathered(1);
+    return gathered(solveByBisection(cells, place * cells(1), 0, 1)) / gathered(1);
   }
-  const arcAt = (place: number) => (place === 0 ? 0 : placeOfValue(gathered, place * gathered(1), 0, 1));
+  const arcAt = (place: number) => (place === 0 ? 0 : solveByBisection(gathered, place * gathered(1), 0, 1));
   const footAt = (surface: Surface, place: number) =>
     at(place === 0 ? nose : (surface > 0 ? upper : lower)(arcAt(place)));
   const [upperTilt, lowerTilt] = ([1, -1] as const).map((surface) =>
@@ -267,10 +267,10 @@ function mapOf(
       start[1] + chord * (y + (surface * WAKE_SPREAD * x * base) / (2 * outward)),
     ];
   }
-  const length = placeOfValue((x) => unrolled(cutAt(1, x), 1)[0], reach, 0, 2 * reach * reach);
+  const length = solveByBisection((x) => unrolled(cutAt(1, x), 1)[0], reach, 0, 2 * reach * reach);
   // The wake's first cell is as long as the surface's last.
   const firstSlope = (wake * gathered(1)) / (SURFACE_CELLS * (1 + GATHERING.nose + GATHERING.tail / tail));
-  const growth = placeOfValue((rate) => Math.expm1(rate) / rate, length / firstSlope, 1e-3, 50);
+  const growth = solveByBisection((rate) => Math.expm1(rate) / rate, length / firstSlope, 1e-3, 50);
   const behind = (place: number) => (length * Math.expm1(growth * (place - 1))) / Math.expm1(growth);
   const cellsOn = (surface: Surface) => SURFACE_CELLS + (shockOn(surface) === undefined ? 0 : AT_SHOCK.cells);
 

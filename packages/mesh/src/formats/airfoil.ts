@@ -1,6 +1,6 @@
 // An airfoil's outline, checked and put in order.
 import { decodeText, InputError } from '@vcycle/core';
-import { boundsOf, type Description } from '../describe';
+import { boundsOf, type MeshDescription } from '../describe';
 import { extentOf, LAYOUT, outlineRows, type Refuse, type Row, shortEnd } from './airfoil-tables';
 
 /** A section's outline, counter-clockwise from the trailing edge. Its last point joins its first. */
@@ -69,7 +69,7 @@ export function readAirfoil(content: Uint8Array, file: string | undefined): Airf
 }
 
 /** The area is the section's own. */
-export function describeAirfoil({ points, trailingGap, notes: read = [] }: Airfoil): Description {
+export function describeAirfoil({ points, trailingGap, notes: read = [] }: Airfoil): MeshDescription {
   const nodes = points.length / 2;
   let [area, length] = [0, 0];
   for (let k = 0; k < nodes; k++) {

@@ -1,5 +1,5 @@
 // A plane domain cut by horizontal lines into trapezoids with curved sides, to integrate over it without a mesh.
-import { placeOfValue, type Point } from '@vcycle/core';
+import { solveByBisection, type Point } from '@vcycle/core';
 import type { Side } from './sides';
 
 /** A stretch of the boundary along which y only rises or only falls. */
@@ -16,7 +16,7 @@ export type Trapezoid = (s: number, t: number) => { at: Point; area: number };
 /** Where a function that changes its sign between two places is 0. */
 function rootOf(f: (t: number) => number, from: number, to: number): number {
   const sign = f(to) > f(from) ? 1 : -1;
-  return placeOfValue((t) => sign * f(t), 0, from, to);
+  return solveByBisection((t) => sign * f(t), 0, from, to);
 }
 
 function slopesOf(side: Side): Slope[] {

@@ -18,7 +18,7 @@ import {
   dataOf,
   type Datum,
   type FlowModel,
-  roughJunctions,
+  nonSmoothJunctions,
   singularitiesOf,
   singularJunctions,
   singularPoints,
@@ -141,7 +141,7 @@ export const singularEdgesOf = oncePerObject((model: FlowModel) =>
       ...{ at, to, strength: 1 },
       jumps: boundaries.length + heated.length > 0,
     })),
-    ...roughJunctions(model).map((stretch) => ({ ...stretch, strength: KINK, jumps: false })),
+    ...nonSmoothJunctions(model).map((stretch) => ({ ...stretch, strength: KINK, jumps: false })),
   ].map((edge) => {
     const { at, to } = edge;
     const steps = at.map((x, axis) => Math.abs(x - to[axis]));
@@ -162,7 +162,7 @@ function singularCorners(model: FlowModel, joints: readonly Singular[]): Singula
       .map(({ at, strength }) => ({ at: at.slice(0, 2), strength, inner }));
   return [
     ...singularPoints(model).map(({ at, angle, conditions: [a, b], ...corner }) => {
-      const jumps = corner.velocityJumps || corner.temperatureJumps || corner.carriedSteeply;
+      const jumps = corner.velocityJumps || corner.temperatureJumps || corner.scalarGradientSingular;
       const mild = !jumps && a === b && angle > Math.PI + 0.01;
       return { at, strength: mild ? strengthOfTurn(Math.PI - angle) : 1 };
     }),
@@ -171,7 +171,7 @@ function singularCorners(model: FlowModel, joints: readonly Singular[]): Singula
       ...{ at, inner },
       strength: exponent < 1 ? Math.min(1, (1 - exponent) / 0.35) : 1,
     })),
-    ...roughJunctions(model).map(({ at }) => ({ at, strength: KINK, inner })),
+    ...nonSmoothJunctions(model).map(({ at }) => ({ at, strength: KINK, inner })),
   ];
 }
 

@@ -13,7 +13,7 @@ const ACROSS = 5;
 const MOST_CELLS = 1_000_000;
 
 /** Throws an InputError. */
-export function shownMeshOf(problem: Problem): PlaneMesh {
+export function previewMeshOf(problem: Problem): PlaneMesh {
   const { solve, diagnose } = problem;
   const asked = solve.cells ? solve.cells[0] * solve.cells[1] : 100 * 4 ** (solve.refine ?? 0);
   if (asked > MOST_CELLS)

@@ -1,5 +1,5 @@
 // From triangles to curved cells, with rows of quadrilaterals on walls. The triangles are pushed back to make room.
-import { difference, distance, placeOfValue, sumOf } from '@vcycle/core';
+import { difference, distance, solveByBisection, sumOf } from '@vcycle/core';
 import { between, type Side } from '../geometry/sides';
 import { range } from '../solid/vectors';
 import { columnsOf, pushedPoints } from '../triangles/layers';
@@ -52,7 +52,7 @@ function smoothed(mesh: Triangulation): Triangulation {
 /** The tops of `rows` rows that grow geometrically from `first`, as fractions of their whole depth. */
 function rowTops(first: number, rows: number): number[] {
   const sum = (ratio: number, count: number) => sumOf(range(count).map((row) => ratio ** row));
-  const ratio = first * rows >= 1 ? 1 : placeOfValue((tried) => first * sum(tried, rows), 1, 1, 4);
+  const ratio = first * rows >= 1 ? 1 : solveByBisection((tried) => first * sum(tried, rows), 1, 1, 4);
   return range(rows + 1).map((row) => sum(ratio, row) / sum(ratio, rows));
 }
 

@@ -28,7 +28,7 @@ function tiling({ nodeAt }: ReferenceCell, origins: ReferenceCell['lattice'], pa
 }
 
 /** Right-handed straight cells between neighbouring nodes. Those of two cells match on the face that they share. */
-export const straightPieces = oncePerObject((cell: ReferenceCell) =>
+export const linearSubcells = oncePerObject((cell: ReferenceCell) =>
   tiling(cell, cell.lattice, PIECES[cell.kind]).map((nodes) => ({
     reference: referenceCell(KIND_OF[nodes.length], 1),
     nodes,
@@ -75,7 +75,7 @@ export function vtkForm(
   }
   const cell = referenceCell(shape, degree);
   if (shape !== 'pyramid') return [{ type: VTK_TYPES[shape][1], nodes: cellOrder('vtk', cell) }];
-  return straightPieces(cell).map(({ reference, nodes }) => ({
+  return linearSubcells(cell).map(({ reference, nodes }) => ({
     type: VTK_TYPES[reference.kind][0],
     nodes: cellOrder('vtk', reference).map((corner) => nodes[corner]),
   }));

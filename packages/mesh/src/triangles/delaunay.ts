@@ -6,7 +6,7 @@ import Delaunator from 'delaunator';
 import { boundsOf } from '../describe';
 import { between, placeAbreast, type Side } from '../geometry/sides';
 import { type FirstCuts, type Segment, Segments } from './segments';
-import type { Rim, Triangulation } from './triangulation';
+import type { BoundaryEdge, Triangulation } from './triangulation';
 
 /** Circumradius over shortest side, for a least angle of 26°. */
 const WORST_SHAPE = 1 / (2 * Math.sin((26 * Math.PI) / 180));
@@ -153,7 +153,7 @@ function withMiddles(pass: Pass, inside: number[], { all, sides }: Segments): Tr
   const points = pass.points.slice(0, -4);
   const middles = new Int32Array(pass.corners.length).fill(-1);
   const numbers = new Map(all.map((segment, k) => [segment, k]));
-  const rims = sides.map((curve, side): Rim => {
+  const rims = sides.map((curve, side): BoundaryEdge => {
     const [nodes, places] = [[side], [0]];
     for (let segment = all[side]; places[places.length - 1] < 1; segment = segment.next) {
       const place = placeAbreast(

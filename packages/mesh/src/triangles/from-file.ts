@@ -2,13 +2,17 @@
 import type { MeshEdge } from '../geometry/plane-regions';
 import { turnBetween } from '../geometry/sides';
 import { cellCount, type PlaneMesh } from '../mesh';
-import type { Rim, Triangulation } from './triangulation';
+import type { BoundaryEdge, Triangulation } from './triangulation';
 
 /** A boundary that turns by less than this at a node, in radians, stands for a smooth curve. */
 const CORNER = 0.55;
 
 /** The boundary half-edges in runs that have the same names and no corner. */
-function rimsOf({ corners, ends }: PlaneMesh, curves: readonly MeshEdge[], middles: Int32Array): Rim[] {
+function rimsOf(
+  { corners, ends }: PlaneMesh,
+  curves: readonly MeshEdge[],
+  middles: Int32Array,
+): BoundaryEdge[] {
   const leaving = new Map<number, MeshEdge[]>();
   for (const curve of curves)
     leaving.set(corners[curve.edge], [...(leaving.get(corners[curve.edge]) ?? []), curve]);

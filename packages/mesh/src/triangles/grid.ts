@@ -2,7 +2,7 @@
 import { briefPoint, distance, InputError, type Problem, sumOf } from '@vcycle/core';
 import type { Chart } from '../geometry/chart';
 import type { Side } from '../geometry/sides';
-import { pointOf, type Rim, type Triangulation } from './triangulation';
+import { pointOf, type BoundaryEdge, type Triangulation } from './triangulation';
 
 const SAME_PLACE = 1e-9;
 
@@ -93,7 +93,7 @@ export function gridTriangles(
     }
   }
 
-  const rims = sides.map((source): Rim => {
+  const rims = sides.map((source): BoundaryEdge => {
     const [from, to] = source.onChart ?? [];
     const indices = (end: readonly number[] = []) =>
       [along, across].map((places, axis) => places.findIndex((place) => place >= end[axis] - 2 * SAME_PLACE));

@@ -1,7 +1,13 @@
 export { periodicImages } from './periodic';
 export { HALFWAY_WEIGHTS, type Refined, refine } from './refine';
 export { triangulate } from './triangulate';
-export { NODE_PLACES, pointOf, quadraticShapes, type Rim, type Triangulation } from './triangulation';
+export {
+  NODE_PLACES,
+  pointOf,
+  quadraticShapes,
+  type BoundaryEdge,
+  type Triangulation,
+} from './triangulation';
 export { layered } from './layers';
 export {
   cornersAfter,
@@ -11,3 +17,5 @@ export {
   subdivided,
   weightsBetween,
 } from './subdivide';
+
+export type * from './deprecated';

@@ -3,7 +3,13 @@
 // so angles never worsen. A side is known by its middle node, and every node keeps its number on finer meshes.
 import { placeAbreast } from '../geometry/sides';
 import { periodicImages } from './periodic';
-import { NODE_PLACES, pointOf, quadraticShapes, type Rim, type Triangulation } from './triangulation';
+import {
+  NODE_PLACES,
+  pointOf,
+  quadraticShapes,
+  type BoundaryEdge,
+  type Triangulation,
+} from './triangulation';
 
 export interface Refined extends Triangulation {
   readonly coarser: Triangulation | Refined;
@@ -112,7 +118,7 @@ class NewNodes {
 }
 
 /** The rim with the new nodes of its split sides, which it moves onto the true curve. */
-function refinedRim(rim: Rim, made: NewNodes, isSplit: (middle: number) => boolean): Rim {
+function refinedRim(rim: BoundaryEdge, made: NewNodes, isSplit: (middle: number) => boolean): BoundaryEdge {
   const { trace } = rim;
   const nodes = [rim.nodes[0]];
   const places = [trace?.places[0] ?? 0];

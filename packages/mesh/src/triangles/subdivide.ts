@@ -1,11 +1,11 @@
 // Cuts every patch of a coarse mesh into m² triangles. Any m will do, so meshes of one family can grow by less than 2.
 import type { Point } from '@vcycle/core';
 import { placeAbreast } from '../geometry/sides';
-import { quadraticShapes, type Rim, type Triangulation } from './triangulation';
+import { quadraticShapes, type BoundaryEdge, type Triangulation } from './triangulation';
 
 export interface PatchRim {
   /** The rim of the coarse mesh that it follows. */
-  readonly rim: Rim;
+  readonly rim: BoundaryEdge;
   readonly corners: readonly number[];
   /** For each two corners in a row, the side of that rim, from 0, between whose ends they lie. */
   readonly sides: readonly number[];
@@ -49,7 +49,7 @@ export function placeInCell(
 }
 
 /** The point of the true curve that is abreast of one near a rim's side. */
-export function onRim({ trace }: Rim, side: number, point: Point): Point {
+export function onRim({ trace }: BoundaryEdge, side: number, point: Point): Point {
   if (!trace || ('chords' in trace.curve && trace.curve.chords === 1)) return point;
   const { curve, places } = trace;
   return curve.at(placeAbreast(curve, places[2 * side], places[2 * side + 2], point));
@@ -167,7 +167,7 @@ export function subdivided(patches: Patches, parts: number): Subdivided {
     }
   }
 
-  const rims = patches.rims.map(({ rim, corners: chain, sides }): Rim => {
+  const rims = patches.rims.map(({ rim, corners: chain, sides }): BoundaryEdge => {
     const nodeOn = (k: number, step: number) => shared.between(chain[k], chain[k + 1], step, () => -1);
     const nodes = [nodeOn(0, 0)];
     sides.forEach((side, k) => {

@@ -4,7 +4,7 @@ import { Draft } from '../draft';
 import type { PlaneMesh } from '../mesh';
 
 /** A smooth stretch of the boundary with one set of names. Corners lie only between rims. */
-export interface Rim {
+export interface BoundaryEdge {
   readonly names: readonly string[];
   /** Corner, middle, corner and so on, with the fluid on the left. A closed rim ends with its first node. */
   readonly nodes: readonly number[];
@@ -22,7 +22,7 @@ export interface Triangulation {
   readonly points: Float64Array;
   /** Six nodes a cell: its corners counter-clockwise, then the middles of the sides that start at them. */
   readonly cells: Int32Array;
-  readonly rims: readonly Rim[];
+  readonly rims: readonly BoundaryEdge[];
 }
 
 /** ξ and η of a cell's six nodes. */

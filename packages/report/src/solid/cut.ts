@@ -1,6 +1,6 @@
 // A plane section of a solid, through the straight pieces between its nodes.
 import type { Mesh } from '@vcycle/core';
-import { cross, straightPieces, type Vector } from '@vcycle/mesh/lagrange';
+import { cross, linearSubcells, type Vector } from '@vcycle/mesh/lagrange';
 import { solidCells } from './cells';
 
 export interface Section {
@@ -101,7 +101,7 @@ export function sectionOf(
     }
   }
   const own = new Int32Array(8);
-  function cutPiece(nodes: Int32Array, piece: ReturnType<typeof straightPieces>[number]): void {
+  function cutPiece(nodes: Int32Array, piece: ReturnType<typeof linearSubcells>[number]): void {
     const { length } = piece.nodes;
     for (let k = 0; k < length; k++) own[k] = nodes[piece.nodes[k]];
     if (!straddles(heights, own, length)) return;
@@ -111,7 +111,7 @@ export function sectionOf(
   }
   for (const { reference, nodes } of cells)
     if (straddles(heights, nodes, nodes.length))
-      for (const piece of straightPieces(reference)) cutPiece(nodes, piece);
+      for (const piece of linearSubcells(reference)) cutPiece(nodes, piece);
 
   function interpolate(nodal: Float64Array): Float64Array {
     const values = new Float64Array(ends.length / 2);

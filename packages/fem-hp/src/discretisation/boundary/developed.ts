@@ -1,7 +1,7 @@
 // The developed profile on a flat inlet of any shape: −∇·(μ ∇w) is uniform over each piece of it, w is that of the walls on
 // its rim and has no normal gradient beside slip, and its mean is given.
 import { clamp, type Point, type Runtime, sumOf } from '@vcycle/core';
-import { type BoundaryCondition, type FlowModel, valueIn, velocityAt } from '@vcycle/core/model';
+import { type BoundaryCondition, type FlowModel, evaluateIn, velocityAt } from '@vcycle/core/model';
 import {
   type Block,
   faceBlocksOf,
@@ -51,7 +51,7 @@ function viscosityOn(
       };
       state.T = temperature?.at(point);
       for (const [name, datum] of scalars) state[name] = datum.at(point);
-      return valueIn(law, state, point);
+      return evaluateIn(law, state, point);
     })
   );
 }
@@ -148,10 +148,10 @@ export function developedProfile(
 
     function solved(): Float64Array {
       const solve = laplacian.factor(runtime, fixed);
-      const [dragged, driven] = [solve(none, onRim), solve(integrals, none)];
+      const [besideMovingWall, driven] = [solve(none, onRim), solve(integrals, none)];
       const flowOf = (own: Float64Array) => sumOf(own.map((value, row) => value * integrals[row]));
-      const gradient = (mean * sumOf(integrals) - flowOf(dragged)) / flowOf(driven);
-      return dragged.map((value, row) => value + gradient * driven[row]);
+      const gradient = (mean * sumOf(integrals) - flowOf(besideMovingWall)) / flowOf(driven);
+      return besideMovingWall.map((value, row) => value + gradient * driven[row]);
     }
     let profile = solved();
 

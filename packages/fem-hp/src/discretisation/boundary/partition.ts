@@ -1,6 +1,6 @@
 // A space divided by materials, and its faces by the conditions that hold on them.
 import { memoised } from '@vcycle/core';
-import { type BoundaryCondition, conditionUnder, constantDatum, type FlowModel } from '@vcycle/core/model';
+import { type BoundaryCondition, conditionForNames, constantDatum, type FlowModel } from '@vcycle/core/model';
 import {
   cellCountOf,
   cornerNodesOf,
@@ -82,7 +82,7 @@ function bodiesOf({ blocks, nodeCount, nodeOfPoint }: Space): { bodyOf: Int32Arr
 }
 
 const solidSurface = ({ problem }: FlowModel, name: string): BoundaryCondition => ({
-  ...{ name, type: 'wall', path: ['regions', name], permeable: false, dragged: false },
+  ...{ name, type: 'wall', path: ['regions', name], permeable: false, besideMovingWall: false },
   ...{ curves: [], faces: [], patches: [], openings: [] },
   velocity: Array.from({ length: problem.dimensions }, () => constantDatum(0)),
 });
@@ -114,7 +114,7 @@ export function partitionOf(
     if (!groups.get(key)?.faces.push(face)) groups.set(key, { condition, kind, material, faces: [face] });
   }
   const [conditionOf, offset] = [
-    memoised((own: string[]) => conditionUnder(model, own)),
+    memoised((own: string[]) => conditionForNames(model, own)),
     axisOffsetOf(model),
   ];
   const liesOnAxis = (face: number) =>

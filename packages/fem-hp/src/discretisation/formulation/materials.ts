@@ -1,6 +1,6 @@
 // The materials of a case, each as its pieces of physics.
 import { type Formula, type Material as Section, scalarsOf } from '@vcycle/core';
-import { type FlowModel, heatSourcesOf, heldAt } from '@vcycle/core/model';
+import { type FlowModel, heatSourcesOf, frozenAt } from '@vcycle/core/model';
 import { range, sub, sum } from '@vcycle/fem';
 import { buoyancy } from '../physics/buoyancy';
 import { heat } from '../physics/heat';
@@ -38,7 +38,7 @@ function fluidPieces({ problem, fluid, scales, forceState }: FlowModel, extensio
   const { bodyForceField = [], swirlForce } = physics;
   // The model's force has the part of such a formula that depends on place alone.
   const force: Piece = (point) => {
-    const gains = bodyForceField.map((part) => sub(point.law(part), point.law(heldAt(part, forceState))));
+    const gains = bodyForceField.map((part) => sub(point.law(part), point.law(frozenAt(part, forceState))));
     return { force: sum(inSpace(gains), [0, 0, point.law(swirlForce)]) };
   };
   return [

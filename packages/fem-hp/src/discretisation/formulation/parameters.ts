@@ -1,6 +1,6 @@
 // The numbers that the solver may change without compiling anew. All are without dimensions.
 import { clamp } from '@vcycle/core';
-import { type FlowModel, lawsOf, meanSize, typicalProperty } from '@vcycle/core/model';
+import { type FlowModel, lawsOf, meanMagnitude, typicalProperty } from '@vcycle/core/model';
 import type { Scalar, Vector } from '@vcycle/fem';
 import { propertiesOf } from '../units';
 
@@ -49,7 +49,7 @@ export function leastShearRateFor({ problem, typical }: FlowModel, spacing: numb
   const isSingular = lawsOf(problem).some(({ formula, positive, path, region }) => {
     if (!positive || !formula.uses.includes('shearRate')) return false;
     const ratio =
-      meanSize(problem, formula, { ...typical, shearRate: 0 }, region) /
+      meanMagnitude(problem, formula, { ...typical, shearRate: 0 }, region) /
       typicalProperty(problem, formula, path, typical, region);
     return !(ratio < MOST_CONTRAST && ratio > 1 / MOST_CONTRAST);
   });

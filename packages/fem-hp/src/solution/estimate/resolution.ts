@@ -1,6 +1,6 @@
 // How well each cell resolves each field, as the solution in the finer space shows it. No quantity enters here.
 import { clamp, oncePerObject } from '@vcycle/core';
-import { type FlowModel, steepestHeat } from '@vcycle/core/model';
+import { type FlowModel, strongestHeatSingularity } from '@vcycle/core/model';
 import { atNodes, beyondDegree, cellCountOf, type Element, nodesOn, range, type Space } from '@vcycle/fem';
 import { type CellMesh, type CellShape, CORNER_RATIO, edgesOf, singularVertices } from '@vcycle/mesh/meshing';
 import type { SolutionData } from '../data';
@@ -124,7 +124,7 @@ export function resolutionOf(
   // At a corner the error goes as a power of the cell's size over the square of its degree (Babuška and Suri 1987).
   const shrinking = CORNER_RATIO ** layers * (degree / space.degree) ** 2;
   // Where materials meet, T may be far steeper than any flow. The error of an integral goes as twice its power.
-  const heatExponent = Math.min(LEAST_EXPONENT, 2 * (steepestHeat(model)?.exponent ?? Infinity));
+  const heatExponent = Math.min(LEAST_EXPONENT, 2 * (strongestHeatSingularity(model)?.exponent ?? Infinity));
 
   /** The velocity stands for the whole flow. */
   function resolved(all: readonly number[], smooth: readonly number[], withSolids: boolean): FieldResolution {

@@ -17,7 +17,7 @@ export interface CellPoint {
   readonly t: number;
 }
 
-export interface CellAtlas extends CurvedCells {
+export interface CellLocator extends CurvedCells {
   /** Where a point lies. For one that is outside, as on a circle that the cells only approach, a near place. */
   locate(point: Point): CellPoint;
 }
@@ -103,7 +103,7 @@ function boxTree(count: number, boxes: Float64Array) {
 }
 
 /** Adds a search for points to the cells. It is built on first use, and serves every field on them. */
-export function cellAtlas(cells: CurvedCells): CellAtlas {
+export function cellLocator(cells: CurvedCells): CellLocator {
   const out = new Float64Array(6);
   let tree: ReturnType<typeof boxTree> | undefined;
   const within = (point: Point, reach: number) =>
