@@ -3,13 +3,13 @@
 //
 //   T = computing + Σ messages (latency + bytes / bandwidth) + Σ sums (latency log₂ N + 2 bytes / bandwidth)
 import { type Communicator, readCase, Runtime } from '@vcycle/core';
-import { flowOf } from '../packages/fdm-3d/src/flow';
-import { gridFamily } from '../packages/fdm-3d/src/grading';
-import { Layout } from '../packages/fdm-3d/src/layout';
-import { staggeredLine } from '../packages/fdm-3d/src/line';
+import { flowOf } from '../packages/fdm-3d/src/discretisation/flow';
+import { gridFamily } from '../packages/fdm-3d/src/discretisation/grading';
+import { Layout } from '../packages/fdm-3d/src/discretisation/layout';
+import { staggeredLine } from '../packages/fdm-3d/src/discretisation/line';
 import type { Options } from '../packages/fdm-3d/src/options';
-import { evenPartition } from '../packages/fdm-3d/src/partition';
-import { dgsSystem } from '../packages/fdm-3d/src/system';
+import { evenPartition } from '../packages/fdm-3d/src/discretisation/parallel/partition';
+import { dgsSystem } from '../packages/fdm-3d/src/solver/system';
 import { printTable } from './measure';
 
 export interface Link {

@@ -1,9 +1,9 @@
 // The group methods beside the figures of Ali and Lim, and of Ali and Saeed (2013), on their stirred box.
 import { Runtime } from '@vcycle/core';
 import { type Result, solve } from 'vcycle';
-import { Lattice } from '../packages/fdm-group/src/lattice';
-import { scalarLevel } from '../packages/fdm-group/src/level';
-import type { Preconditioner } from '../packages/fdm-group/src/scheme';
+import { Lattice } from '../packages/fdm-group/src/discretisation/lattice';
+import { scalarLevel } from '../packages/fdm-group/src/discretisation/level';
+import type { Preconditioner } from '../packages/fdm-group/src/discretisation/scheme';
 import { printTable, verdict } from './table';
 
 type Options = Record<string, number | string>;

@@ -1,11 +1,11 @@
 // dgs against Tables I to IV of Fuchs and Zhao (1984): the residual's fall per work unit in a square duct, from
 // rest on one grid, over four orders of magnitude.
 import { finish, readCase, Runtime } from '@vcycle/core';
-import { flowOf } from '../packages/fdm-3d/src/flow';
-import { Layout } from '../packages/fdm-3d/src/layout';
-import { collocatedLine, staggeredLine } from '../packages/fdm-3d/src/line';
+import { flowOf } from '../packages/fdm-3d/src/discretisation/flow';
+import { Layout } from '../packages/fdm-3d/src/discretisation/layout';
+import { collocatedLine, staggeredLine } from '../packages/fdm-3d/src/discretisation/line';
 import type { Options } from '../packages/fdm-3d/src/options';
-import { dgsSystem } from '../packages/fdm-3d/src/system';
+import { dgsSystem } from '../packages/fdm-3d/src/solver/system';
 import { printTable, verdict } from './table';
 
 const REDUCTION = 1e-4;

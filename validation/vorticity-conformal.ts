@@ -1,9 +1,9 @@
 // Chou (2000): Table II, the comparison of schemes, and the trends that his text reads from Figures 7 to 9.
 // Angles and rotation are counter-clockwise here, so his spins have the opposite sign.
 import { finish, iterate, readCase, Runtime } from '@vcycle/core';
-import { bearingOf } from '../packages/fdm-vorticity/src/conformal/bearing';
-import { annulusGrid, gradingFor } from '../packages/fdm-vorticity/src/conformal/grid';
-import { annulusHierarchy, poissonCycle } from '../packages/fdm-vorticity/src/conformal/poisson';
+import { bearingOf } from '../packages/fdm-vorticity/src/conformal/discretisation/bearing';
+import { annulusGrid, gradingFor } from '../packages/fdm-vorticity/src/conformal/discretisation/grid';
+import { annulusHierarchy, poissonCycle } from '../packages/fdm-vorticity/src/conformal/solver/poisson';
 import { CHOU_ERRORS, solveCase, stokesErrors } from '../packages/fdm-vorticity/test/solve';
 import { bearingCase, CHOU_CASES, type Cylinders } from '../packages/fdm-vorticity/test/wannier';
 import { printTable, verdict } from './table';

@@ -84,7 +84,7 @@ export const dgs = defineMethod<Options>({
     };
   },
   async discretise(problem, options, communicator) {
-    const { dgsDiscretisation } = await import('./discretisation');
+    const { dgsDiscretisation } = await import('./discretisation/discretisation');
     return dgsDiscretisation(problem, options, communicator);
   },
 });

@@ -1,18 +1,18 @@
 import { type Case, finish, readCase, reduceBy, Runtime } from '@vcycle/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { plannedLevels } from '../src/coarsening';
-import { flowOf } from '../src/flow';
-import { AXES } from '../src/frame';
-import { gridFamily } from '../src/grading';
-import { upwindHierarchy } from '../src/hierarchy';
-import { Layout, PRESSURE } from '../src/layout';
-import { type Equations, levelOf } from '../src/level';
-import { collocatedLine, staggeredLine } from '../src/line';
-import { systemBytes } from '../src/memory';
-import { accurateOperator, upwindOperator } from '../src/operators';
+import { plannedLevels } from '../src/solver/coarsening';
+import { flowOf } from '../src/discretisation/flow';
+import { AXES } from '../src/discretisation/frame';
+import { gridFamily } from '../src/discretisation/grading';
+import { upwindHierarchy } from '../src/solver/hierarchy';
+import { Layout, PRESSURE } from '../src/discretisation/layout';
+import { type Equations, levelOf } from '../src/discretisation/level';
+import { collocatedLine, staggeredLine } from '../src/discretisation/line';
+import { systemBytes } from '../src/solver/memory';
+import { accurateOperator, upwindOperator } from '../src/discretisation/operators';
 import type { Options } from '../src/options';
-import { dgsSystem } from '../src/system';
+import { dgsSystem } from '../src/solver/system';
 import { cubeCase, ductCase } from './cases';
 
 const DEFAULTS: Options = {

@@ -3,16 +3,16 @@ import { type Communicator, multigridCycle, planSolve, readCase, Runtime } from 
 import plugin from '@vcycle/fdm-3d';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { plannedLevels } from '../src/coarsening';
-import { routesOf, rowsIn } from '../src/delivery';
-import { flowOf } from '../src/flow';
-import { gridFamily } from '../src/grading';
-import { upwindHierarchy } from '../src/hierarchy';
-import { Layout } from '../src/layout';
-import { levelOf } from '../src/level';
-import { staggeredLine } from '../src/line';
-import { evenPartition, indicesIn, mostRows, rangesOf, widened } from '../src/partition';
-import { landingOf } from '../src/transfer';
+import { plannedLevels } from '../src/solver/coarsening';
+import { routesOf, rowsIn } from '../src/discretisation/parallel/exchange';
+import { flowOf } from '../src/discretisation/flow';
+import { gridFamily } from '../src/discretisation/grading';
+import { upwindHierarchy } from '../src/solver/hierarchy';
+import { Layout } from '../src/discretisation/layout';
+import { levelOf } from '../src/discretisation/level';
+import { staggeredLine } from '../src/discretisation/line';
+import { evenPartition, indicesIn, mostRows, rangesOf, widened } from '../src/discretisation/parallel/partition';
+import { landingOf } from '../src/solver/transfer';
 import { cubeCase, ductCase } from './cases';
 
 function silent(size: number): Communicator {

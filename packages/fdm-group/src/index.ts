@@ -1,5 +1,5 @@
 import type { Plugin } from '@vcycle/core';
-import { METHODS } from './methods';
+import { METHODS } from './method';
 
 const plugin: Plugin = { methods: METHODS };
 export default plugin;

@@ -2,10 +2,10 @@
 import { Runtime } from '@vcycle/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Lattice } from '../src/lattice';
-import { scalarLevel } from '../src/level';
-import type { Preconditioner } from '../src/scheme';
-import { latticeTransfers } from '../src/transfer';
+import { Lattice } from '../src/discretisation/lattice';
+import { scalarLevel } from '../src/discretisation/level';
+import type { Preconditioner } from '../src/discretisation/scheme';
+import { latticeTransfers } from '../src/solver/transfer';
 
 type Matrix = number[][];
 const runtime = new Runtime(1);

@@ -1,11 +1,11 @@
 import { applyStencil, finish, iterate, readCase, reduceBy, Runtime } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
-import { bearingOf, mapped, unmapped } from '../src/conformal/bearing';
-import { annulusGrid, coarsenedAnnulus, gradingFor } from '../src/conformal/grid';
-import { leastOfQuartic } from '../src/conformal/head';
-import { differenceWeights } from '../src/conformal/level';
-import { annulusHierarchy, poissonCycle } from '../src/conformal/poisson';
-import { axisTransfer } from '../src/conformal/transfer';
+import { bearingOf, mapped, unmapped } from '../src/conformal/discretisation/bearing';
+import { annulusGrid, coarsenedAnnulus, gradingFor } from '../src/conformal/discretisation/grid';
+import { leastOfQuartic } from '../src/conformal/solver/convection';
+import { differenceWeights } from '../src/conformal/discretisation/level';
+import { annulusHierarchy, poissonCycle } from '../src/conformal/solver/poisson';
+import { axisTransfer } from '../src/conformal/solver/transfer';
 import { bearingCase } from './wannier';
 
 const bearing = bearingOf(readCase(bearingCase({ radius: 2, offset: -0.7, spins: [1, 0] }, 0)));

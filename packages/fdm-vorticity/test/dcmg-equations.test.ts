@@ -1,8 +1,8 @@
 import { Runtime } from '@vcycle/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { flowLevel, OMEGA, PSI } from '../src/dcmg/level';
-import { coupledSmoother, upwindOperator } from '../src/dcmg/upwind';
+import { flowLevel, OMEGA, PSI } from '../src/box/level';
+import { coupledSmoother, upwindOperator } from '../src/dcmg/discretisation/upwind';
 import { dcmgWith, type Scheme } from '../src/index';
 import { plainSweep } from './plain-sweep';
 import { cavity, runBox, solveBox } from './solve-box';

@@ -1,12 +1,12 @@
 import { type Case, finish, iterate, multigridCycle, reduceBy, Runtime } from '@vcycle/core';
 import { manufacturedFlow, methodConformance } from '@vcycle/core/testing';
 import { describe, expect, it } from 'vitest';
-import { flowLevel } from '../src/dcmg/level';
-import { centralEquations } from '../src/homotopy/equations';
-import { cubicFormula } from '../src/homotopy/lines';
+import { flowLevel } from '../src/box/level';
+import { centralEquations } from '../src/homotopy/discretisation/equations';
+import { cubicFormula } from '../src/homotopy/discretisation/lines';
 import { homotopy } from '../src/homotopy/method';
-import { linearisedHierarchy } from '../src/homotopy/linearised';
-import { homotopyStep, leastNear } from '../src/homotopy/step';
+import { linearisedHierarchy } from '../src/homotopy/solver/linearised';
+import { homotopyStep, leastNear } from '../src/homotopy/solver/step';
 import { solveCase } from './solve';
 
 describe.each([

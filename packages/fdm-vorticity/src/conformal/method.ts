@@ -64,7 +64,7 @@ export const conformal = defineMethod<ConformalOptions>({
     return { seconds: SECONDS_PER_CELL * count, fields: FLOW_FIELDS };
   },
   async discretise(problem, options) {
-    const { conformalDiscretisation } = await import('./discretisation');
+    const { conformalDiscretisation } = await import('./discretisation/discretisation');
     return conformalDiscretisation(problem, options);
   },
 });

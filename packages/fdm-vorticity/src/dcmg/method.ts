@@ -1,6 +1,6 @@
 import { type Assessment, defineMethod, type Method, type Problem } from '@vcycle/core';
 import { BOX_FEATURES, boxFlowRefusal, FLOW_FIELDS } from '@vcycle/core/box-flow';
-import type { Scheme } from './scheme';
+import type { Scheme } from '../box/scheme';
 
 export const SOLVES =
   'Steady plane incompressible flow in a closed box, with sliding or slip walls and body forces';
@@ -43,7 +43,7 @@ export const dcmg = defineMethod<{ order: 1 | 2 | 4 }>({
   },
   assess: (problem, { order }) => assess(problem, 'dcmg', order),
   async discretise(problem, { order }) {
-    const { BUILT_IN_SCHEMES, dcmgDiscretisation } = await import('./discretisation');
+    const { BUILT_IN_SCHEMES, dcmgDiscretisation } = await import('./discretisation/discretisation');
     return dcmgDiscretisation(problem, BUILT_IN_SCHEMES[order]);
   },
 });
@@ -57,6 +57,6 @@ export function dcmgWith(name: string, scheme: Scheme): Method {
     takes: BOX_FEATURES,
     options: {},
     assess: (problem) => assess(problem, name, scheme.order),
-    discretise: async (problem) => (await import('./discretisation')).dcmgDiscretisation(problem, scheme),
+    discretise: async (problem) => (await import('./discretisation/discretisation')).dcmgDiscretisation(problem, scheme),
   });
 }

@@ -39,7 +39,7 @@ export const homotopy = defineMethod<HomotopyOptions>({
       : { ...assessment, seconds: RELATIVE_COST * assessment.seconds };
   },
   async discretise(problem, options) {
-    const { homotopyDiscretisation } = await import('./discretisation');
+    const { homotopyDiscretisation } = await import('./discretisation/discretisation');
     return homotopyDiscretisation(problem, options);
   },
 });

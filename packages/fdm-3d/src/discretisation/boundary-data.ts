@@ -1,0 +1,245 @@
+// The case's velocities and force, on a grid.
+import { integrate, sumOverRanks } from '@vcycle/core';
+import { type Datum, type Flow, type Patch, scaled } from './flow';
+import { ACROSS, AXES } from './frame';
+import type { Layout } from './layout';
+import { cellsOf, lengthOf, type Line, placesOf, widthOf } from './line';
+import { includes, indicesIn, overlap } from './parallel/partition';
+import { faceLength } from './coefficients';
+
+/** Values are read this far inside a patch, as rounding could put its very rim outside a formula's range. */
+const OFF_RIM = 1e-12;
+
+/** The two-point Gauss rule on [0, 1]. */
+const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
+/** Of the mean of rough data on a face, whose size is about 1. */
+const ROUGH_TOLERANCE = 1e-5;
+
+/** Patches this close to a point share it. */
+export const TOUCHING = 1e-9;
+
+type Range = readonly number[];
+
+/** A cell's stretch of a line. The last one reaches the boundary on the collocated grid too, so no flow is lost. */
+const cellRange = (line: Line, cell: number): Range => [
+  line.faces[cell - 1],
+  cell < cellsOf(line) ? line.faces[cell] : lengthOf(line),
+];
+
+/** The stretch that the value at an index stands for. A boundary value stands for itself. */
+function rangeOf(line: Line, axis: number, field: number, index: number): Range {
+  const at = placesOf(line, axis, field)[index];
+  if (index === 0 || index > cellsOf(line) - (axis === field ? 1 : 0)) return [at, at];
+  return axis === field ? [line.centres[index], line.centres[index + 1]] : cellRange(line, index);
+}
+
+function meanAlong(f: (at: number) => number, [low, high]: Range, smooth: boolean): number {
+  if (low === high) return f(low);
+  if (smooth) return (f(low + GAUSS[0] * (high - low)) + f(low + GAUSS[1] * (high - low))) / 2;
+  // Data are often not defined on an edge, or jump there.
+  const margin = 1e-9 * (high - low);
+  return integrate(f, low + margin, high - margin, ROUGH_TOLERANCE) / (high - low - 2 * margin);
+}
+
+function meanOnFace({ at, constant, smooth }: Datum, normal: number, level: number, ranges: Range[]): number {
+  if (constant !== undefined) return constant;
+  const [a, b] = ACROSS[normal];
+  const point = [level, level, level];
+  const alongA = (second: number) =>
+    meanAlong(
+      (first) => {
+        point[a] = first;
+        point[b] = second;
+        return at(point);
+      },
+      ranges[0],
+      smooth,
+    );
+  return meanAlong(alongA, ranges[1], smooth);
+}
+
+/** Calls `visit` with the place in a vector and the two indices of each owned value of a field on a face, edges too. */
+function eachOnFace(
+  layout: Layout,
+  face: number,
+  field: number,
+  visit: (place: number, i: number, j: number) => void,
+): void {
+  const normal = face >> 1;
+  const last = (axis: number) => layout.cells[axis] + (axis === field ? 0 : 1);
+  const [a, b] = ACROSS[normal];
+  const level = face % 2 ? last(normal) : 0;
+  if (!includes(layout.owned[normal], level)) return;
+  const start = field * layout.field + layout.offset(normal, level);
+  const [alongA, alongB] = [a, b].map((axis) => indicesIn(overlap(layout.owned[axis], [0, last(axis) + 1])));
+  for (const j of alongB)
+    for (const i of alongA) visit(start + layout.offset(a, i) + layout.offset(b, j), i, j);
+}
+
+/** The area through which the velocity across a face carries flow: 0 on an edge. */
+function areaOf({ lines, cells }: Layout, face: number, i: number, j: number): number {
+  const [a, b] = ACROSS[face >> 1];
+  return i < 1 || j < 1 || i > cells[a] || j > cells[b] ? 0 : widthOf(lines[a], i) * widthOf(lines[b], j);
+}
+
+/** The mean of one component over a rectangle, a line or a point of a face, whichever patches it touches. */
+function meanOnPatches(patches: readonly Patch[], field: number, ranges: Range[]): number {
+  let [sum, total] = [0, 0];
+  for (const { face, low, high, velocity } of patches) {
+    const normal = face >> 1;
+    let weight = 1;
+    const within = ACROSS[normal].map((axis, k) => {
+      const [from, to] = [Math.max(ranges[k][0], low[axis]), Math.min(ranges[k][1], high[axis])];
+      weight *= ranges[k][0] < ranges[k][1] ? Math.max(0, to - from) : Number(from <= to + TOUCHING);
+      return [Math.min(from, to), to].map((at) =>
+        Math.min(Math.max(at, low[axis] + OFF_RIM), high[axis] - OFF_RIM),
+      );
+    });
+    const datum = velocity[field];
+    if (weight === 0 || !datum) continue;
+    sum += weight * meanOnFace(datum, normal, low[normal], within);
+    total += weight;
+  }
+  return sum / total;
+}
+
+/** Across the face, the velocity is the flow through each cell's side over its area. Along it, point values do. */
+function setOnFace(
+  all: readonly Patch[],
+  layout: Layout,
+  face: number,
+  field: number,
+  state: Float64Array,
+): void {
+  const patches = all.filter((patch) => patch.face === face);
+  const data = patches.flatMap(({ velocity }) => velocity[field] ?? []);
+  if (data.length === 0) return;
+  const crossing = field === face >> 1;
+  const atPoints = !crossing && data.every(({ smooth }) => smooth);
+  const uniform = data.every(({ constant }) => constant === data[0].constant) ? data[0].constant : undefined;
+  const [first, second] = ACROSS[face >> 1].map((axis) => {
+    const line = layout.lines[axis];
+    return Array.from(placesOf(line, axis, field), (at, index) => {
+      const range = atPoints ? [at, at] : rangeOf(line, axis, field, index);
+      return {
+        range,
+        stretch: crossing && range[0] < range[1] ? (range[1] - range[0]) / widthOf(line, index) : 1,
+      };
+    });
+  });
+  eachOnFace(layout, face, field, (place, i, j) => {
+    const mean = uniform ?? meanOnPatches(patches, field, [first[i].range, second[j].range]);
+    state[place] = first[i].stretch * second[j].stretch * mean;
+  });
+}
+
+/** Calls `visit` for each velocity across a face that is given. */
+function eachCrossing(flow: Flow, layout: Layout, visit: (place: number, inwardArea: number) => void): void {
+  for (const [face, { type }] of flow.faces.entries()) {
+    if (type === 'outlet') continue;
+    eachOnFace(layout, face, face >> 1, (place, i, j) => {
+      visit(place, (face % 2 ? -1 : 1) * areaOf(layout, face, i, j));
+    });
+  }
+}
+
+function inflowOf(flow: Flow, layout: Layout, state: Float64Array): { net: number; gross: number } {
+  let [net, gross] = [0, 0];
+  eachCrossing(flow, layout, (place, area) => {
+    net += area * state[place];
+    gross += Math.abs(area * state[place]);
+  });
+  const communicator = layout.partition?.communicator;
+  return { net: sumOverRanks(communicator, net), gross: sumOverRanks(communicator, gross) };
+}
+
+/** The net inflow is linear in the vent's speed, so two trials find the speed that makes it 0. */
+function balanceVent(flow: Flow, layout: Layout, { face }: Patch, state: Float64Array): void {
+  function inflowAt(speed: number): number {
+    const patches = flow.patches.map((patch) =>
+      patch.vent
+        ? { ...patch, velocity: patch.velocity.map((datum) => datum && scaled(datum, speed)) }
+        : patch,
+    );
+    setOnFace(patches, layout, face, face >> 1, state);
+    return inflowOf(flow, layout, state).net;
+  }
+  const [open, shut] = [inflowOf(flow, layout, state).net, inflowAt(0)];
+  inflowAt(shut / (shut - open));
+}
+
+/**
+ * Writes the given velocities into the halo, and returns the flow that is left for the outlet. With no outlet,
+ * what the quadrature leaves over is shared out, since the equations have a solution only if it is 0.
+ */
+export function setBoundaryValues(flow: Flow, layout: Layout, state: Float64Array): number {
+  const { patches } = flow;
+  const faces = [...flow.faces.keys()];
+  for (const face of faces) setOnFace(patches, layout, face, face >> 1, state);
+  const vent = patches.find((patch) => patch.vent);
+  if (vent) balanceVent(flow, layout, vent, state);
+  // On an edge, the face that a component runs along has the last word: the flow through a face does not use it.
+  for (const face of faces)
+    for (const field of ACROSS[face >> 1]) setOnFace(patches, layout, face, field, state);
+
+  const { net, gross } = inflowOf(flow, layout, state);
+  if (flow.outlet) return net;
+  if (gross > 0)
+    eachCrossing(
+      flow,
+      layout,
+      (place, area) => (state[place] *= 1 - (Math.sign(area * state[place]) * net) / gross),
+    );
+  return 0;
+}
+
+/** Points, each with its share of a mean. */
+type Rule = readonly (readonly number[])[];
+
+/** Two points on either side of a value's place. That may be a node, and a force that jumps there is then met exactly. */
+function roughRule([low, high]: Range, place: number): Rule {
+  if (low === high) return [[place, 1]];
+  return [low, high].flatMap((end) =>
+    [0.25, 0.75].map((share) => [place + share * (end - place), Math.abs(end - place) / (high - low) / 2]),
+  );
+}
+
+/** Writes the force on each control volume. */
+export function setForce(
+  { force, outlet }: Pick<Flow, 'force' | 'outlet'>,
+  layout: Layout,
+  rhs: Float64Array,
+): void {
+  for (const [field, { at, constant, smooth, level }] of force.entries()) {
+    if (constant === 0) continue;
+    const [xs, ys, zs] = AXES.map((axis) => {
+      const line = layout.lines[axis];
+      const length = cellsOf(line) - (axis === field && !(outlet && axis === 2) ? 1 : 0);
+      return indicesIn(overlap(layout.owned[axis], [1, length + 1])).map((index) => {
+        const place = placesOf(line, axis, field)[index];
+        return {
+          offset: layout.offset(axis, index),
+          length: axis === field ? faceLength(line, index) : widthOf(line, index),
+          rule:
+            smooth || level?.includes(axis)
+              ? [[place, 1]]
+              : roughRule(rangeOf(line, axis, field, index), place),
+        };
+      });
+    });
+    const mean = (alongX: Rule, alongY: Rule, alongZ: Rule) => {
+      let sum = 0;
+      for (const z of alongZ)
+        for (const y of alongY) for (const x of alongX) sum += x[1] * y[1] * z[1] * at([x[0], y[0], z[0]]);
+      return sum;
+    };
+    for (const z of zs) {
+      for (const y of ys) {
+        for (const x of xs) {
+          rhs[field * layout.field + x.offset + y.offset + z.offset] =
+            x.length * y.length * z.length * (constant ?? mean(x.rule, y.rule, z.rule));
+        }
+      }
+    }
+  }
+}

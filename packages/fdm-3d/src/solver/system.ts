@@ -1,0 +1,193 @@
+import {
+  accelerate,
+  continuation,
+  defectCorrection,
+  finish,
+  withInitialTransient,
+  type GridSystem,
+  iterate,
+  multigridCycle,
+  reduceBy,
+  residualSize,
+  type Runtime,
+  type Solver,
+} from '@vcycle/core';
+import { plannedLevels } from './coarsening';
+import { setBoundaryValues, setForce } from '../discretisation/boundary-data';
+import { refreshing } from '../discretisation/parallel/exchange';
+import type { Flow } from '../discretisation/flow';
+import { addGuess } from './guess';
+import { upwindHierarchy } from './hierarchy';
+import { timeTerm } from './initial';
+import type { Layout } from '../discretisation/layout';
+import { type Equations, levelOf } from '../discretisation/level';
+import { accurateOperator } from '../discretisation/operators';
+import type { Options } from '../options';
+import { accelerationDepth, paceOf } from './tuning';
+import { COPIES } from '../discretisation/parallel/partition';
+import { type FlowSolution, flowSolution, type GridState } from '../solution/solution';
+
+/** Flow at this Reynolds number converges from creeping flow. */
+const EASY_REYNOLDS = 100;
+const ADAPTIVE = { slow: 0.6, enough: 0.3 };
+
+/** FAS cycles on the first-order equations, corrected to the accurate ones, on one grid. The guess is `creeping` if it is no solution of the case. */
+export function dgsSystem(
+  runtime: Runtime,
+  flow: Flow,
+  layout: Layout,
+  options: Options,
+  guess?: GridState & { readonly creeping?: boolean },
+): GridSystem<FlowSolution> {
+  const { arena } = runtime;
+  const scheme = options.grid === 'collocated' ? 'collocated' : options.order === 1 ? 'upwind' : 'quadratic';
+  const equations: Equations = {
+    runtime,
+    flow,
+    scheme,
+    density: flow.density,
+    rate: 0,
+    upwinding: 1,
+    outflow: 0,
+  };
+  const finest = levelOf(equations, layout, false);
+  const accurate = accurateOperator(finest);
+  const [state, rhs] = [arena.doubles(layout.size), arena.doubles(layout.size)];
+
+  function startFrom(other: GridState | undefined): void {
+    state.fill(0);
+    equations.outflow = setBoundaryValues(flow, layout, state);
+    if (other) addGuess(finest, other, state);
+    finest.outlet?.balance(state);
+    finest.refresh(state, 1);
+  }
+  setForce(flow, layout, rhs);
+  startFrom(undefined);
+  const restResidual = residualSize(runtime, accurate, state, rhs);
+  if (guess) startFrom(guess);
+
+  const pace = paceOf(flow, options);
+  const releaseSolver = arena.mark();
+  const attempts: {
+    cycle: ReturnType<typeof multigridCycle>;
+    solver: Solver;
+    details: Record<string, number>;
+  }[] = [];
+
+  /** Each attempt's solver takes the memory of the one before. */
+  function solver(failures: number): Solver {
+    if (failures >= attempts.length) {
+      releaseSolver();
+      const { relaxation, upwinding, damping, potentialSweeps, ...sweeps } =
+        pace.attempts[Math.min(failures, pace.attempts.length - 1)];
+      equations.upwinding = upwinding;
+      const planned = plannedLevels(layout, relaxation, flow.reynolds);
+      const cycle = multigridCycle(runtime, upwindHierarchy(finest, planned, potentialSweeps), {
+        scheme: 'fas',
+        coarsestSweeps: 2,
+        adaptive: options.cycling === 'adaptive' ? ADAPTIVE : undefined,
+        ...sweeps,
+      });
+      const corrected = defectCorrection(runtime, {
+        accurate,
+        approximate: cycle.operator,
+        inverse: cycle,
+        damping,
+      });
+      const depth = accelerationDepth(layout);
+      const iteration = depth > 0 ? accelerate(runtime, corrected, { depth }) : corrected;
+      const details = {
+        levels: planned.length,
+        planeLevels: planned.filter(({ withinPlanes }) => withinPlanes).length,
+      };
+      attempts.push({ cycle, details, solver: iterate(runtime, iteration, { patience: pace.patience }) });
+    }
+    return attempts[attempts.length - 1].solver;
+  }
+
+  /** The state, with all the copies of other ranks' values that measuring it reads. */
+  function measurable(): Float64Array {
+    const release = arena.mark();
+    refreshing(runtime, layout, [COPIES])(state, COPIES);
+    release();
+    return state;
+  }
+
+  let share = guess?.share ?? 0;
+  let settledState: Float64Array | undefined;
+  const system: GridSystem<FlowSolution> = {
+    restResidual,
+    errorHalfLife: pace.errorHalfLife,
+    *solve(goal) {
+      const report = yield* continuation(
+        {
+          state,
+          rhs,
+          start: share,
+          reset() {
+            if (settledState) state.set(settledState);
+            else startFrom(guess);
+          },
+          easy: EASY_REYNOLDS / flow.reynolds,
+          solver,
+          moveTo(next) {
+            share = next;
+            equations.density = next * flow.density;
+          },
+        },
+        goal,
+      );
+      share = report.reached;
+      return report;
+    },
+    solution: () => flowSolution(flow, { layout, values: measurable().slice(), share }),
+    solutionView: () => flowSolution(flow, { layout, values: measurable(), share }),
+    work: () => ({
+      cycles: attempts.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
+      workUnits: attempts.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),
+      details: attempts.at(-1)?.details,
+    }),
+  };
+  if (!flow.initial) return system;
+
+  const term = timeTerm(finest, flow.initial, rhs);
+  return withInitialTransient(system, {
+    model: flow.model,
+    // Core's sizes are for plane grids. A slab of 3 cells has as many cells as its plane has unknowns.
+    unknowns: layout.cells[0] * layout.cells[1] * layout.cells[2],
+    guessed: !!guess && !guess.creeping,
+    state,
+    rhs,
+    weights: term.weights,
+    communicator: layout.partition?.communicator,
+    start() {
+      startFrom(undefined);
+      term.setInitial(state);
+    },
+    implicitStep(rate, past, failures) {
+      term.setRate(rate, past);
+      return solver(failures);
+    },
+    stop(settled) {
+      term.setRate(0, state);
+      if (settled) [share, settledState] = [1, state.slice()];
+    },
+  });
+}
+
+/**
+ * Roughly the flow without inertia. Fluid at rest behind an inlet is far from conserving mass, and a sweep that
+ * carries momentum on such a flow can diverge.
+ */
+export function creepingStart(runtime: Runtime, flow: Flow, layout: Layout, options: Options) {
+  if (flow.reynolds < 1) return undefined;
+  const release = runtime.arena.mark();
+  const system = dgsSystem(runtime, { ...flow, density: 0, reynolds: 0, initial: undefined }, layout, {
+    ...options,
+    relaxation: 'point',
+  });
+  finish(system.solve(reduceBy(1e-2)));
+  const { state } = system.solution();
+  release();
+  return { ...state, share: 0, creeping: true };
+}

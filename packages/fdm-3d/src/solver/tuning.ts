@@ -1,0 +1,52 @@
+// The settings of a solve, which follow from the flow and the grid so that users have none to tune.
+import type { Flow } from '../discretisation/flow';
+import type { Layout } from '../discretisation/layout';
+import { type Options, orderOf } from '../options';
+
+interface Attempt {
+  readonly shape: 'V' | 'F';
+  readonly preSweeps: number;
+  readonly postSweeps: number;
+  /** Of χ, in each sweep. A second costs a seventh of the sweep, and gains more. */
+  readonly potentialSweeps: number;
+  /** β in kernels/momentum.ts. */
+  readonly upwinding: number;
+  /** The share of the defect that a step corrects. */
+  readonly damping: number;
+  readonly relaxation: Options['relaxation'];
+}
+
+/** Beyond this Reynolds number, coarse grids are too viscous to correct an eddy in one visit. */
+const FAST_FLOW_FROM = 200;
+
+const affordableDepth = (size: number) => (size > 2e7 ? 0 : size > 6e6 ? 2 : size > 5e5 ? 4 : 8);
+
+/**
+ * Each step that acceleration remembers costs as much memory as the state. Fine grids need few, so ranks keep no more
+ * than one process would, except that they keep two where it has room for none.
+ */
+export function accelerationDepth({ wholeSize, largestSize }: Layout): number {
+  return Math.max(affordableDepth(wholeSize), Math.min(2, affordableDepth(largestSize)));
+}
+
+export function paceOf(flow: Flow, options: Options) {
+  const upwind = orderOf(options) === 1;
+  const usual: Attempt = {
+    shape: 'V',
+    preSweeps: 1,
+    postSweeps: 1,
+    potentialSweeps: 2,
+    upwinding: upwind ? 1 : 0.65,
+    damping: 1,
+    relaxation: options.relaxation,
+  };
+  // With no defect to correct, acceleration does best on a sawtooth cycle of the paper's plain sweep.
+  const slow: Attempt = upwind ? { ...usual, preSweeps: 0, potentialSweeps: 1 } : usual;
+  const fast: Attempt = { ...usual, shape: 'F' };
+  const gentle: Attempt = { ...usual, preSweeps: 3, postSweeps: 3, upwinding: 1, relaxation: 'point' };
+  return {
+    attempts: [flow.reynolds > FAST_FLOW_FROM ? fast : slow, gentle, { ...gentle, damping: 0.6 }],
+    patience: 40,
+    errorHalfLife: Math.min(6, flow.reynolds / 300),
+  };
+}

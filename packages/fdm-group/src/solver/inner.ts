@@ -1,0 +1,114 @@
+// The solvers of one scalar equation, between which the outer iteration alternates.
+import { multigridCycle, type Operator, type Runtime, type Smoother } from '@vcycle/core';
+import { Lattice } from '../discretisation/lattice';
+import { type LevelParts, scalarLevel } from '../discretisation/level';
+import { bestFactor, MOST_PRECONDITIONED_FACTOR, sweepsPerFold } from './relaxation';
+import type { Settings } from '../discretisation/scheme';
+import { halvings } from '../discretisation/tiling';
+import { latticeTransfers } from './transfer';
+
+/** One sweep of it is one inner iteration: a sweep of SOR, or a cycle. */
+export interface InnerSolver extends Smoother {
+  readonly operator: Operator;
+  /** The relaxation factor where the flow is slow. */
+  readonly factor: number;
+  /** Takes note of a new ψ. */
+  refresh(): void;
+  /** The iterations that an outer step should spend, where the stencil's typical drift is this. */
+  effort(drift: number): number;
+  work(): { cycles: number; workUnits: number };
+}
+
+export interface InnerParts extends Pick<LevelParts, 'lattice' | 'equation' | 'psi'> {
+  readonly settings: Settings;
+  /** A cycle's sweeps before the coarse correction, and again after it. */
+  readonly smoothing: number;
+}
+
+/** An outer step cuts each equation's smoothest error by e to this power. */
+const FOLDS_PER_STEP = 2;
+/** In fast flow ω gets only this power: solving it well for a ψ that is about to change unsettles the outer iteration. */
+const FOLDS_IN_FAST_FLOW = 0.25;
+const COARSEST_FOLDS = 4;
+/** With less, the coarse levels' smoothing is unstable in fast flow. With more, they correct less. */
+const COARSE_UPWINDING = 0.7;
+
+export function sorSolver(runtime: Runtime, { lattice, equation, psi, settings }: InnerParts): InnerSolver {
+  const { preconditioner } = settings;
+  const best = bestFactor(lattice);
+  const coupledFactor = settings.relaxation || Math.min(best, MOST_PRECONDITIONED_FACTOR);
+  const factor = preconditioner === 'every' ? coupledFactor : settings.relaxation || best;
+  const { operator, smoother } = scalarLevel(runtime, {
+    lattice,
+    equation,
+    psi,
+    factor,
+    coupledFactor,
+    preconditioner,
+  });
+  let workUnits = 0;
+  return {
+    operator,
+    factor,
+    smooth(state, rhs, sweeps) {
+      smoother.smooth(state, rhs, sweeps);
+      workUnits += sweeps;
+    },
+    refresh: () => undefined,
+    effort(drift) {
+      const typical = Math.min(factor, 2 / (1 + (equation.caution * drift) / 2));
+      const sweeps = Math.max(
+        FOLDS_PER_STEP * sweepsPerFold(lattice, factor),
+        FOLDS_IN_FAST_FLOW * sweepsPerFold(lattice, typical),
+      );
+      return Math.ceil(sweeps) + 1;
+    },
+    work: () => ({ cycles: 0, workUnits }),
+  };
+}
+
+/** V-cycles. Coarse levels restate the stencil with the injected ψ, and SOR solves the coarsest. */
+export function multigridSolver(runtime: Runtime, parts: InnerParts): InnerSolver {
+  const { lattice, equation, psi, settings, smoothing } = parts;
+  const lattices = halvings([lattice.nx, lattice.ny]).map(
+    (counts, depth) => new Lattice(lattice.rotated, counts, lattice.spacing * 2 ** depth),
+  );
+  const coarsest = lattices[lattices.length - 1];
+  const factor = settings.relaxation || 1;
+  const carriers = lattices.map(({ size }, depth) => (depth === 0 ? psi : runtime.arena.doubles(size)));
+  const levels = lattices.map((level, depth) =>
+    scalarLevel(runtime, {
+      lattice: level,
+      equation,
+      psi: carriers[depth],
+      factor: level === coarsest ? Math.min(bestFactor(level), settings.relaxation || 2) : factor,
+      upwinding: depth === 0 ? 0 : COARSE_UPWINDING,
+    }),
+  );
+  const transfers = latticeTransfers(runtime, lattices);
+  const cycle = multigridCycle(
+    runtime,
+    { levels, transfers },
+    {
+      shape: 'V',
+      scheme: 'linear',
+      preSweeps: smoothing,
+      postSweeps: smoothing,
+      coarsestSweeps: Math.ceil(COARSEST_FOLDS * sweepsPerFold(coarsest, bestFactor(coarsest))),
+    },
+  );
+  return {
+    operator: cycle.operator,
+    factor,
+    smooth(state, rhs, cycles) {
+      cycle.smooth(state, rhs, cycles);
+    },
+    refresh() {
+      transfers.forEach((transfer, depth) => {
+        transfer.restrictState(carriers[depth], carriers[depth + 1]);
+      });
+    },
+    effort: () => 1,
+    work: () => ({ cycles: cycle.cycles, workUnits: cycle.workUnits }),
+  };
+}

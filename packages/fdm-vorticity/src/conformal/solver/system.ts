@@ -1,0 +1,139 @@
+import {
+  accelerate,
+  continuation,
+  type GridSystem,
+  iterate,
+  type Iteration,
+  multigridCycle,
+  residualSize,
+  type Runtime,
+} from '@vcycle/core';
+import type { Bearing } from '../discretisation/bearing';
+import type { Chart } from '../discretisation/chart';
+import { flowEquations } from '../discretisation/equations';
+import { headLevel } from './convection';
+import type { ConformalOptions } from '../method';
+import { paceOf } from './tuning';
+import { annulusHierarchy, poissonCycle } from './poisson';
+import { pressureSolver } from '../solution/pressure';
+import { type AnnulusSolution, annulusSolution } from '../solution/solution';
+import { planesOf, stokesProblem } from './stokes';
+
+const FAS = { shape: 'V', scheme: 'fas', preSweeps: 1, postSweeps: 1, coarsestSweeps: 3 } as const;
+/** The nonlinear cycle uses no grid with fewer cells around than this. */
+const FEWEST_AROUND = 20;
+
+/** All that a solve allocates, in the arena and outside it, with the correctors of all levels. */
+export function conformalBytes(bearing: Bearing, around: number, across: number): number {
+  return (
+    (620 + 24 * paceOf(bearing, across).depth) * around * (across + 2) + (4 / 3) * 8 * (2 * around + 2) ** 2
+  );
+}
+
+export interface SystemParts {
+  readonly chart: Chart;
+  readonly guess: AnnulusSolution | undefined;
+  /** Whether to go all the way to the case's Reynolds number, however coarse the grid. */
+  readonly insist: boolean;
+}
+
+/** Chou's algorithm on one grid: FAS cycles on the convection head, with Algorithm B as the smoother. */
+export function conformalSystem(
+  runtime: Runtime,
+  { chart, guess, insist }: SystemParts,
+  options: ConformalOptions,
+): GridSystem<AnnulusSolution> {
+  const { arena } = runtime;
+  const { bearing, grid } = chart;
+  const settings = { reynolds: 0, shortestStep: 0 };
+  const pace = paceOf(bearing, grid.eta.length - 1);
+  const hierarchy = annulusHierarchy(runtime, grid, options);
+  const nonlinear = hierarchy.levels
+    .slice(0, bearing.reynolds > 0 ? options.levels : 1)
+    .filter((level, depth) => depth === 0 || level.grid.xi.length >= FEWEST_AROUND);
+  const poissons = nonlinear.map((_, depth) => poissonCycle(hierarchy, depth));
+  const problems = nonlinear.map((level, depth) => stokesProblem(bearing, level, poissons[depth]));
+  const levels = problems.map((stokes, depth) => headLevel(stokes, settings, depth > 0));
+  const cycle = multigridCycle(runtime, { levels, transfers: hierarchy.transfers }, FAS);
+  const [level] = nonlinear;
+  const [finest] = levels;
+
+  const equations = flowEquations(bearing, problems[0], settings);
+  const { size } = level.operator;
+  const [state, zero] = [arena.doubles(3 * size), arena.doubles(size)];
+  const [flow, head] = [planesOf(state, size), state.subarray(2 * size)];
+  const restResidual = residualSize(runtime, equations, state, zero);
+  const start = guess?.share ?? 0;
+
+  // Differences of an interpolated ω are rough, so a guess passes on its convection head instead.
+  function reset(): void {
+    state.fill(0);
+    if (guess) {
+      chart.write(guess.chart.resampled(guess.psi, chart), flow.psi, level.stride);
+      chart.write(guess.chart.resampled(guess.omega, chart), flow.omega, level.stride);
+    }
+    level.addConvection(start * bearing.reynolds, flow.psi, flow.omega, head);
+    finest.adopt(flow.whole, head);
+    finest.follow(head);
+    state.set(finest.flow.whole);
+  }
+  reset();
+
+  let cycles = 0;
+  const step: Iteration = {
+    operator: equations,
+    advance() {
+      cycles++;
+      finest.adopt(flow.whole, head);
+      // With coarser levels, their correction is followed anyway.
+      if (levels.length === 1) finest.follow(head);
+      if (settings.reynolds > 0) cycle.smooth(head, zero, 1);
+      state.set(finest.flow.whole);
+    },
+  };
+  // ω decides the rest of the state, and is smoother than the head.
+  const weighted = () => ({ depth: pace.depth, weights: arena.singles(3 * size).fill(1, size, 2 * size) });
+  const iteration = options.accelerate ? accelerate(runtime, step, weighted()) : step;
+  const iterated = iterate(runtime, iteration, { patience: pace.patience });
+  const pressureOf = pressureSolver(chart, level, poissons[0]);
+
+  let share = start;
+  function moveTo(next: number): void {
+    share = next;
+    settings.reynolds = share * bearing.reynolds;
+  }
+  function solver(failures: number) {
+    settings.shortestStep = options.accelerate ? pace.shortestStep / 2 ** failures : 0;
+    return iterated;
+  }
+  const limit = () => (insist || start === 1 ? 1 : pace.resolvable);
+  return {
+    restResidual,
+    errorHalfLife: pace.errorHalfLife,
+    *solve(goal) {
+      const report = yield* continuation(
+        { state, rhs: zero, start, reset, easy: pace.easy, moveTo, solver, limit },
+        goal,
+      );
+      share = report.reached;
+      return report;
+    },
+    solution() {
+      const [psi, omega] = [flow.psi, flow.omega].map((plane) => chart.read(plane, level.stride));
+      return annulusSolution(chart, {
+        psi,
+        omega,
+        share,
+        bernoulli: pressureOf(psi, omega, share * bearing.reynolds),
+      });
+    },
+    work: () => ({
+      cycles,
+      workUnits: poissons.reduce(
+        (sum, { workUnits, operator }) => sum + (workUnits * operator.size) / size,
+        0,
+      ),
+      details: { poissonCycles: poissons[0].cycles },
+    }),
+  };
+}

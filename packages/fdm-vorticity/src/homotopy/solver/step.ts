@@ -1,0 +1,89 @@
+// One homotopy iteration of order m (Liao and Mashayek 2001).
+//
+// Their deformation equation is (1 − p) L (X − x₀) = p η (N(X) − b), and the next iterate is the series of X in
+// p, cut after pᵐ and taken at p = 1. With s = −η p/(1 − p) it reads L (X − x₀) = s (b − N(X)), which is free
+// of η. So the terms of X = x₀ + Σ yₖ sᵏ solve m linear problems,
+//
+//   L y₁ = b − N(x₀),   L yₖ₊₁ = −(the coefficient of sᵏ in N(X)),
+//
+// and the paper's iterate is x₀ + Σ C(m, k) (−η)ᵏ yₖ. Any η can then be tried with no further solve.
+import { clamp, type Iteration, type Runtime, vectorsOfLength } from '@vcycle/core';
+import type { CentralEquations } from '../discretisation/equations';
+
+export interface StepParts {
+  readonly equations: CentralEquations;
+  readonly order: number;
+  /** Fixed, or undefined for the one that leaves the least residual. */
+  readonly eta: number | undefined;
+  /** The least that a chosen −η may be. The residual may have to rise on the way, so steps must not vanish. */
+  readonly shortest: number;
+  /** Makes L that of this state. */
+  freeze(state: Float64Array): void;
+  /** Overwrites `term` with a rough solution of L term = rhs. */
+  invert(rhs: Float64Array, term: Float64Array): void;
+}
+
+export interface HomotopyStep extends Iteration {
+  /** That of the last step. */
+  readonly eta: number;
+}
+
+/** The most that −η may be. */
+const LONGEST = 1.6;
+/** The ratio between trial values of η. */
+const STRIDE = 1.25;
+
+/** Where f is least from `shortest` up: walks downhill from `start`, and ends with a parabola in log x. */
+export function leastNear(f: (x: number) => number, start: number, shortest: number): number {
+  let middle = start;
+  let [below, centre, above] = [f(middle / STRIDE), f(middle), f(middle * STRIDE)];
+  while (!(centre <= below) && middle > shortest) {
+    middle /= STRIDE;
+    [below, centre, above] = [f(middle / STRIDE), below, centre];
+  }
+  while (above < centre && middle < LONGEST) {
+    middle *= STRIDE;
+    [below, centre, above] = [centre, above, f(middle * STRIDE)];
+  }
+  const shift = centre < Math.min(below, above) ? (below - above) / (2 * (below + above - 2 * centre)) : 0;
+  return clamp(middle * STRIDE ** (shift || 0), shortest, LONGEST);
+}
+
+export function homotopyStep(runtime: Runtime, parts: StepParts): HomotopyStep {
+  const { equations, order } = parts;
+  const vectors = vectorsOfLength(runtime, equations.size);
+  const terms = [
+    equations.spare,
+    ...Array.from({ length: order }, () => runtime.arena.doubles(equations.size)),
+  ];
+  let eta = parts.eta ?? -1;
+
+  function sumSeries(length: number, out: Float64Array): void {
+    for (let k = 1, weight = 1; k <= order; k++) {
+      weight *= (length * (order - k + 1)) / k;
+      vectors.combine(out, 1, k === 1 ? terms[0] : out, weight, terms[k]);
+    }
+  }
+
+  return {
+    operator: equations,
+    get eta() {
+      return eta;
+    },
+    advance(state, rhs, residual) {
+      terms[0] = state;
+      parts.freeze(state);
+      for (let k = 1; k <= order; k++) {
+        if (k > 1) equations.seriesResidual(terms, k - 1, residual);
+        parts.invert(residual, terms[k]);
+      }
+      const squaredResidual = (length: number) => {
+        sumSeries(length, equations.spare);
+        equations.residual(equations.spare, rhs, residual);
+        return vectors.dot(residual, residual);
+      };
+      eta = parts.eta ?? -leastNear(squaredResidual, -eta, parts.shortest);
+      sumSeries(-eta, state);
+    },
+  };
+}
