@@ -1,9 +1,9 @@
 import { type Case, readCase, Runtime } from '@vcycle/core';
 import { expect, test } from 'vitest';
-import { regionOf } from '../src/domain/region';
-import { divide, spaceOf } from '../src/elements/space';
+import { regionOf } from '../src/discretisation/domain/region';
+import { divide, spaceOf } from '../src/discretisation/space';
 import { cellTable } from '../src/solver/cell-table';
-import { equationsOn, GALERKIN } from '../src/solver/equations';
+import { equationsOn, GALERKIN } from '../src/discretisation/equations';
 import { solveCase, valuesOf } from './cases';
 
 function openCavity(temperature?: number, more: Partial<Case> = {}): Case {

@@ -1,9 +1,9 @@
 // A manufactured low-Mach flow with Sutherland's viscosity, in a bent square. A gas takes no sources from a case
 // file, so they are added to the discrete load. They come from the strong equations, by differences.
 import { finish, gaussRule, readCase, reduceBy, Runtime } from '@vcycle/core';
-import { regionOf } from '../src/domain/region';
-import { imposeBoundary } from '../src/elements/boundary-data';
-import { divide, fieldsOf, spaceOf, toCase } from '../src/elements/space';
+import { regionOf } from '../src/discretisation/domain/region';
+import { imposeBoundary } from '../src/discretisation/boundary-data';
+import { divide, fieldsOf, spaceOf, toCase } from '../src/discretisation/space';
 import { samplerOf } from '../src/solution/sampler';
 import { newtonKrylov } from '../src/solver/newton-krylov';
 import { resourcesFor } from '../src/solver/resources';

@@ -9,8 +9,8 @@ import {
   type Point,
   type Singularity,
 } from '@vcycle/core';
-import { alongEdge } from '../elements/boundary-data';
-import { type Edge, type Space, toCase } from '../elements/space';
+import { alongEdge } from '../discretisation/boundary-data';
+import { type Edge, type Space, toCase } from '../discretisation/space';
 
 export interface EdgePoint extends BoundaryPoint {
   readonly edge: Edge;

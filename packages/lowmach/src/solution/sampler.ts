@@ -1,7 +1,7 @@
 // Values and gradients of nodal fields anywhere in a space's cells.
 import { type CellLocator, cellLocator } from '@vcycle/mesh';
-import { tensorCombination } from '../elements/basis';
-import type { Space } from '../elements/space';
+import { tensorCombination } from '../discretisation/basis';
+import type { Space } from '../discretisation/space';
 
 export interface Sampler {
   /** In the case's units. */

@@ -1,9 +1,9 @@
 import type { BoundaryPoint, Field, FieldName, Mesh, Point, Snapshot, Solution } from '@vcycle/core';
 import { cellField } from '@vcycle/mesh';
-import type { Region } from '../domain/region';
-import { interpolate } from '../elements/interpolation';
-import { type Edge, fieldsOf, type Space, spaceOf, toCase } from '../elements/space';
-import { gasPressure } from '../solver/equations';
+import type { Region } from '../discretisation/domain/region';
+import { interpolate } from '../discretisation/interpolation';
+import { type Edge, fieldsOf, type Space, spaceOf, toCase } from '../discretisation/space';
+import { gasPressure } from '../discretisation/equations';
 import {
   boundaryField,
   boundaryPoints,

@@ -1,8 +1,8 @@
 // ψ from dψ = u dy − v dx. The discrete velocity is free of divergence only on average, so the flows across the
 // cells' sides are fitted by least squares at the vertices, and integrated from there along each line of nodes.
 import { gaussRule } from '@vcycle/core';
-import { type Basis, combination } from '../elements/basis';
-import type { Space } from '../elements/space';
+import { type Basis, combination } from '../discretisation/basis';
+import type { Space } from '../discretisation/space';
 
 /** The fit takes this much off what integration along a tree leaves, which is a discretisation error already. */
 const REDUCTION = 1e-5;

@@ -1,11 +1,11 @@
 // Stress and heat flux on the boundary. Where a field is fixed, the equation that its node would have had leaves
 // a reaction, which is ∫ flux × φ to twice the order of the gradient. The flux is the one that gives those
 // reactions by the Gauss-Lobatto rule, and the gradient decides only how two walls that meet share one.
-import { onSide } from '../domain/blocks';
-import { viscosityAt } from '../domain/flow';
-import { combination } from '../elements/basis';
-import { alongEdge, naturalFlux } from '../elements/boundary-data';
-import type { Edge, Space } from '../elements/space';
+import { onSide } from '../discretisation/domain/blocks';
+import { viscosityAt } from '../discretisation/domain/flow';
+import { combination } from '../discretisation/basis';
+import { alongEdge, naturalFlux } from '../discretisation/boundary-data';
+import type { Edge, Space } from '../discretisation/space';
 import type { Sampler } from './sampler';
 
 export interface NodalState {

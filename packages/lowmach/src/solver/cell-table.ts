@@ -1,8 +1,8 @@
 // A space as the kernels see it: the records of kernels/records.ts.
 import { gaussRule, type Kernels, type Runtime, type Span } from '@vcycle/core';
-import type { Basis } from '../elements/basis';
-import { fixedUnknowns } from '../elements/boundary-data';
-import type { Space } from '../elements/space';
+import type { Basis } from '../discretisation/basis';
+import { fixedUnknowns } from '../discretisation/boundary-data';
+import type { Space } from '../discretisation/space';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
 import { pressureDegree } from '../options';
 

@@ -1,7 +1,7 @@
 // A patch cannot smooth what varies quickly along a long, thin cell and slowly across it. So a coarser level joins the
 // narrow cells of each line in pairs, and keeps the wide ones until the others have caught up.
-import type { Region } from '../domain/region';
-import { cellCountOf, countsOf, type Division } from '../elements/lattice';
+import type { Region } from '../discretisation/domain/region';
+import { cellCountOf, countsOf, type Division } from '../discretisation/lattice';
 
 /** Cells up to this many times as wide as the narrowest are joined, and at least half of all cells. */
 const JOINED_ASPECT = { usual: 6, large: 10 };

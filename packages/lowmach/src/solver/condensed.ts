@@ -1,9 +1,9 @@
 // The Jacobian of one level as dense cell matrices in single precision, with the cells' interiors condensed.
 import { onOneThread, type Operator, type Runtime, type Smoother, vectorsOfLength } from '@vcycle/core';
-import type { Basis } from '../elements/basis';
-import { backflowOn } from './backflow';
+import type { Basis } from '../discretisation/basis';
+import { backflowOn } from '../discretisation/backflow';
 import { type CellTable, padded, recordIn, SCRATCH_LENGTH } from './cell-table';
-import { FLUID_LENGTH } from './equations';
+import { FLUID_LENGTH } from '../discretisation/equations';
 
 /** Solves, or improves, the equations of the cells' sides. */
 export interface SideSolver {

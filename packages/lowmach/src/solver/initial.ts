@@ -1,5 +1,5 @@
 import { brief, briefPoint, InputError, type Point } from '@vcycle/core';
-import { fieldsOf, moveState, type Space, toCase } from '../elements/space';
+import { fieldsOf, moveState, type Space, toCase } from '../discretisation/space';
 import type { Computed } from '../solution/solution';
 import type { CellTable } from './cell-table';
 

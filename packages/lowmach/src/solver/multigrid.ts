@@ -1,12 +1,12 @@
 // Heuveline's Algorithm 1: a V-cycle with the full order on the finest level, and Q2/Q1 with SUPG below it.
 // All levels have the finest one's grad-div term: with another, their pressures would be out of scale.
 import { multigridCycle, type Transfer } from '@vcycle/core';
-import type { Division } from '../elements/lattice';
-import { type Space, spaceOf } from '../elements/space';
+import type { Division } from '../discretisation/lattice';
+import { type Space, spaceOf } from '../discretisation/space';
 import { type CellTable, cellTable } from './cell-table';
 import { coarsestSolver } from './coarsest';
 import { condensedLevel, type CondensedLevel } from './condensed';
-import { fluidValues, gasPressure, type Setting } from './equations';
+import { fluidValues, gasPressure, type Setting } from '../discretisation/equations';
 import { isStretched } from './patches';
 import { transferBetween } from './transfer';
 import { type Vanka, vanka } from './vanka';

@@ -1,9 +1,9 @@
 // Newton's method on one grid. GMRES solves with the exact Jacobian, so the multigrid cycle that preconditions
 // it may be in single precision, and may belong to an earlier state.
 import { gmres, newton, type Operator, type Runtime, type Solver, vectorsOfLength } from '@vcycle/core';
-import type { Space } from '../elements/space';
+import type { Space } from '../discretisation/space';
 import { cellTable } from './cell-table';
-import { type Equations, equationsOn, type Setting } from './equations';
+import { type Equations, equationsOn, type Setting } from '../discretisation/equations';
 import { multigridOn } from './multigrid';
 import { RESTART, type Resources } from './resources';
 

@@ -1,6 +1,6 @@
 // Heuveline's patches: the cells around each vertex, with their velocities and temperatures, and the pressures
 // that are not on the patch's rim.
-import type { Space } from '../elements/space';
+import type { Space } from '../discretisation/space';
 import { type CellTable, padded } from './cell-table';
 
 /** Lists, each from `starts[k]` to before `starts[k + 1]`. */

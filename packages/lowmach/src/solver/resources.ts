@@ -1,8 +1,8 @@
 // How deep the cycle goes, and how the memory is shared out.
 import { memoryLimitBytes } from '@vcycle/core';
-import type { Region } from '../domain/region';
-import { cellCountOf, countsOf, type Division } from '../elements/lattice';
-import type { Space } from '../elements/space';
+import type { Region } from '../discretisation/domain/region';
+import { cellCountOf, countsOf, type Division } from '../discretisation/lattice';
+import type { Space } from '../discretisation/space';
 import { pressureDegree, type Smoothing } from '../options';
 import { padded, slotsOf } from './cell-table';
 import { coarsened } from './coarsening';

@@ -11,13 +11,13 @@ import {
   type Steps,
   withBackflowSingularities,
 } from '@vcycle/core';
-import type { Region } from '../domain/region';
-import { isSeeded } from '../domain/stability';
-import { imposeBoundary } from '../elements/boundary-data';
-import type { Space } from '../elements/space';
+import type { Region } from '../discretisation/domain/region';
+import { isSeeded } from '../discretisation/domain/stability';
+import { imposeBoundary } from '../discretisation/boundary-data';
+import type { Space } from '../discretisation/space';
 import { type ElementSolution, solutionOf } from '../solution/solution';
 import { reactionsOnLoops } from '../solution/wall-fluxes';
-import { GALERKIN, type Setting } from './equations';
+import { GALERKIN, type Setting } from '../discretisation/equations';
 import { firstGuess } from './initial';
 import { newtonKrylov } from './newton-krylov';
 import type { Resources } from './resources';

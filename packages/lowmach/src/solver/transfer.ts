@@ -1,6 +1,6 @@
 import { onOneThread, sparseTransfer, type Transfer } from '@vcycle/core';
-import { interpolationOnSides } from '../elements/interpolation';
-import { fieldsOf, moveState } from '../elements/space';
+import { interpolationOnSides } from '../discretisation/interpolation';
+import { fieldsOf, moveState } from '../discretisation/space';
 import { type CellTable } from './cell-table';
 
 function clearFixed({ kernels, fixed }: CellTable, values: Float64Array): void {

@@ -3,9 +3,9 @@
 // past the place where the flow turns, w is the fraction of the way to that node over which fluid still enters. So the
 // equations are continuous, and that place moves smoothly between the nodes.
 import { sumOf } from '@vcycle/core';
-import { alongEdge, placeOnEdge } from '../elements/boundary-data';
-import { sideNodes } from '../elements/space';
-import type { CellTable } from './cell-table';
+import { alongEdge, placeOnEdge } from './boundary-data';
+import { sideNodes } from './space';
+import type { CellTable } from '../solver/cell-table';
 
 /** D over the conductivity: about the heat that holds one node a degree above the rest of a free boundary. */
 const STIFFNESS = 0.5;

@@ -3,14 +3,14 @@ import { type Scales, STILL_WALL_PROFILES, whyUnsteady } from '@vcycle/core/mode
 import { scalesOfFormat1 } from './domain/format-1';
 import { type Region, regionOf } from './domain/region';
 import { isSeeded, tiltSense } from './domain/stability';
-import { cellCountOf, nodeCountOf } from './elements/lattice';
-import { divide, spaceOf } from './elements/space';
+import { cellCountOf, nodeCountOf } from './lattice';
+import { divide, spaceOf } from './space';
 import { gridSequence } from './grids';
-import { degreeFor, type Options, pressureDegree } from './options';
+import { degreeFor, type Options, pressureDegree } from '../options';
 import { orderOfData, ordersOf } from './orders';
-import { borrowSolution, type ElementSolution, nusseltName, restoreSolution } from './solution/solution';
-import { resourcesFor } from './solver/resources';
-import { lowMachSystem } from './solver/system';
+import { borrowSolution, type ElementSolution, nusseltName, restoreSolution } from '../solution/solution';
+import { resourcesFor } from '../solver/resources';
+import { lowMachSystem } from '../solver/system';
 
 interface CountedGrid extends Grid {
   readonly counts: readonly number[];

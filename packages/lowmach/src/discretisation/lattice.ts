@@ -1,5 +1,5 @@
 // The nodes of continuous Q elements on divided blocks. Snapshots store values in this order.
-import type { Block } from '../domain/blocks';
+import type { Block } from './domain/blocks';
 import { type Basis, basisOf } from './basis';
 
 /** For each line, the places from 0 to 1 where its cells meet. */

@@ -4,10 +4,10 @@
 // continuity equations add up to 0 but for quadrature, and what they leave is taken off them evenly. In a
 // sealed domain the same is done with the convection of heat, so that the walls' heat flows balance exactly.
 import { onOneThread, type Operator, sumOf, vectorsOfLength } from '@vcycle/core';
-import { addLoads } from '../elements/boundary-data';
-import { fieldsOf, type Space } from '../elements/space';
+import { addLoads } from './boundary-data';
+import { fieldsOf, type Space } from './space';
 import { backflowOn } from './backflow';
-import { type CellTable, SCRATCH_LENGTH } from './cell-table';
+import { type CellTable, SCRATCH_LENGTH } from '../solver/cell-table';
 
 /** Which member of a family of problems the equations are. */
 export interface Setting {

@@ -1,8 +1,8 @@
 // The mixed elements on one grid, without dimensions. A state holds all u, all v, any θ, and then all p.
 import { type Point, sumOf } from '@vcycle/core';
-import { onSide } from '../domain/blocks';
-import type { Region } from '../domain/region';
-import type { Wall } from '../domain/walls';
+import { onSide } from './domain/blocks';
+import type { Region } from './domain/region';
+import type { Wall } from './domain/walls';
 import { pressureDegree } from '../options';
 import { interpolate } from './interpolation';
 import { countsOf, type Division, type Lattice, latticeOf } from './lattice';

@@ -1,8 +1,8 @@
 // What the boundary and the body force give the discrete equations: fixed values, and loads.
 import { distance, gaussRule, integrate, type Point } from '@vcycle/core';
 import { velocityAt } from '@vcycle/core/model';
-import { tangentOf } from '../domain/blocks';
-import { placeOn, type Wall } from '../domain/walls';
+import { tangentOf } from './domain/blocks';
+import { placeOn, type Wall } from './domain/walls';
 import { combination } from './basis';
 import { type Edge, type Space, toCase } from './space';
 

@@ -2,7 +2,7 @@
 // and the gradients have order s + 1, the velocity s + 2, and an integral such as a heat flow 2s + 2.
 import { type Convergence, type FieldName, fieldsUsedBy, type Problem } from '@vcycle/core';
 import type { Region } from './domain/region';
-import { pressureDegree } from './options';
+import { pressureDegree } from '../options';
 
 type Quantity = NonNullable<ReturnType<Problem['quantities']['get']>>;
 
