@@ -79,6 +79,22 @@ export type {
   VolumeRule,
 } from './method/solution';
 
+// Sequences of grids
+export {
+  cellCounts,
+  type CountedGrid,
+  countedGrid,
+  countedSequence,
+  countsLeadingTo,
+  type GridSequence,
+  gridSequence,
+  growingCounts,
+  requestedHalvings,
+  requireCells,
+  stepAfterHalvings,
+  subdivisionsAt,
+} from './method/grid-sequence';
+
 // Turbulence
 export { C_MU, type TurbulenceValues, type TurbulenceData, turbulenceData } from './turbulence/data';
 export { type WallFriction, wallFriction } from './turbulence/walls';
@@ -123,7 +139,6 @@ export type {
 } from './solvers/roles';
 
 // Tensor-product grids
-export { cellCounts } from './grids/cell-counts';
 export { coarsenedGrids, type TensorGrid } from './grids/coarsening';
 export { PlaneLayout } from './grids/layout';
 export {

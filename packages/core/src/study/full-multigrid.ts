@@ -150,8 +150,9 @@ export class FullMultigrid {
     });
   }
 
-  private isRequested(grid: Grid): boolean {
-    return grid.spacing === this.plan.discretisation.requested?.spacing;
+  private isRequested(grid: Pick<Grid, 'spacing'>): boolean {
+    // A spacing from a checkpoint may differ in its last bit.
+    return Math.abs(grid.spacing / (this.plan.discretisation.requested?.spacing ?? NaN) - 1) < 1e-14;
   }
 
   private toleranceOn(requested: boolean): number | undefined {
@@ -187,11 +188,7 @@ export class FullMultigrid {
     const { findings, best } = this.state;
     const last = findings.records.at(-1);
     if (!last || this.state.partial) return;
-    if (
-      last.residual <=
-      (this.toleranceOn(last.spacing === this.plan.discretisation.requested?.spacing) ?? Infinity)
-    )
-      return;
+    if (last.residual <= (this.toleranceOn(this.isRequested(last)) ?? Infinity)) return;
     findings.level = last.level;
     if (!this.plan.problem.time) this.state.partial = best;
   }

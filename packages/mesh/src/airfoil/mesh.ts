@@ -1,5 +1,5 @@
 // The meshes of the `airfoil` domain: a C of quadrilaterals, and behind a blunt trailing edge a strip of them.
-import { distance, InputError, type Point, type Problem } from '@vcycle/core';
+import { distance, growingCounts, InputError, type Point, type Problem } from '@vcycle/core';
 import { assemble } from '../assemble';
 import { Draft } from '../draft';
 import { geometryOf, partsOf } from '../geometry/shape';
@@ -133,7 +133,7 @@ export function airfoilMeshes(problem: Problem): AirfoilMeshes {
     mesh: (size) => build(problem, map, size),
     focusedOn: (shocks) => meshesOn(map.focusedOn(shocks)),
     focusedOnNose: () => meshesOn(map.focusedOnNose()),
-    sizeAt: (level) => (level % 2 === 0 ? 6 : 8) * 2 ** (level >> 1),
+    sizeAt: (level) => growingCounts(level + 1, [4])[0],
     requested: refine === undefined ? undefined : USUAL_SIZE * 2 ** refine,
   });
   return meshesOn(geometry.map);
