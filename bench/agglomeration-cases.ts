@@ -3,11 +3,11 @@ import { readFileSync } from 'node:fs';
 import { type Case, finish, planSolve, readCase, Runtime } from '@vcycle/core';
 import { agglomeration } from '@vcycle/fvm-agglomeration';
 import { readMeshFile, withGeometry } from '../packages/mesh/dist/index.js';
-import { flowEquations } from '../packages/fvm-agglomeration/src/flow/equations';
-import { streamOf } from '../packages/fvm-agglomeration/src/flow/stream';
-import { meshFamily } from '../packages/fvm-agglomeration/src/mesh/family';
+import { flowEquations } from '../packages/fvm-agglomeration/src/discretisation/flow/equations';
+import { streamOf } from '../packages/fvm-agglomeration/src/discretisation/flow/free-stream';
+import { meshFamily } from '../packages/fvm-agglomeration/src/discretisation/mesh/family';
 import type { AgglomerationOptions } from '../packages/fvm-agglomeration/src/method';
-import { radiationEquations } from '../packages/fvm-agglomeration/src/radiation/equations';
+import { radiationEquations } from '../packages/fvm-agglomeration/src/discretisation/radiation/equations';
 
 export type Options = Partial<AgglomerationOptions>;
 

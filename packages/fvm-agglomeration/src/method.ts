@@ -131,7 +131,14 @@ export const agglomeration = defineMethod<AgglomerationOptions>({
     const problem = (await import('@vcycle/mesh')).withGeometry(given);
     const { physics } = problem;
     if (physics.model === 'compressible')
-      return (await import('./flow/discretisation')).flowDiscretisation(problem, physics, options);
-    return (await import('./radiation/discretisation')).radiationDiscretisation(problem, options);
+      return (await import('./discretisation/flow/discretisation')).flowDiscretisation(
+        problem,
+        physics,
+        options,
+      );
+    return (await import('./discretisation/radiation/discretisation')).radiationDiscretisation(
+      problem,
+      options,
+    );
   },
 });

@@ -1,7 +1,7 @@
 // The eddy viscosity, and what it does to the mean flow.
 import { both, get, minus, over, pair, plus, products, setPair, times } from '@vcycle/core/kernels/simd';
-import { Closure, Eddy, Flow, Metric, Slope, Viscous } from '../src/grid/tables';
-import { C_MU } from '../src/turbulence/model';
+import { Closure, Eddy, Flow, Metric, Slope, Viscous } from '../src/discretisation/grid/tables';
+import { C_MU } from '../src/discretisation/turbulence/model';
 import { exponential } from './elementary';
 import { between, planeIn, planeOf, positive, rowStart, strideOf, where, widthOf } from './grid';
 

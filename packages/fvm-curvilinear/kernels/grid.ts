@@ -1,6 +1,6 @@
-// The vocabulary of this package's kernels. src/grid/tables.ts describes the tables.
+// The vocabulary of this package's kernels. src/discretisation/grid/tables.ts describes the tables.
 import { at, both, get, getInteger, pair, setPair } from '@vcycle/core/kernels/simd';
-import { HALO, Shape } from '../src/grid/tables';
+import { HALO, Shape } from '../src/discretisation/grid/tables';
 
 export function widthOf(shape: usize): i32 {
   return getInteger(shape, Shape.Width);

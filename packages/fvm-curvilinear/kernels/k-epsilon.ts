@@ -2,8 +2,8 @@
 // Each equation is divided by its own variable φ, which leaves the convection of ln φ, as for any scalar, and
 //   ∇·(Γ∇φ) / φ + c₁ P / k − c₂ ρ ε / k.
 import { both, get, minus, over, pair, plus, products, setPair, times } from '@vcycle/core/kernels/simd';
-import { Closure, Conduction, Eddy, Matrix, Metric } from '../src/grid/tables';
-import { C_1, C_2, C_MU } from '../src/turbulence/model';
+import { Closure, Conduction, Eddy, Matrix, Metric } from '../src/discretisation/grid/tables';
+import { C_1, C_2, C_MU } from '../src/discretisation/turbulence/model';
 import { planeIn, planeOf, positive, rowStart, strideOf, where, widthOf } from './grid';
 
 /** Adds the sources of k, which is `variable` 0, or of ε, to what `scalarTransport` has written. */

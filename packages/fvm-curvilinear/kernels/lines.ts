@@ -17,7 +17,7 @@ import {
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
-import { HALO, Matrix, Shape } from '../src/grid/tables';
+import { HALO, Matrix, Shape } from '../src/discretisation/grid/tables';
 import { planeIn, rowStart, strideOf } from './grid';
 
 /** The right-hand side of two lines' equations, with the lines on either side held still. */

@@ -14,7 +14,7 @@ import {
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
-import { Flow, Joint, Edge, Matrix, Metric, Term, Viscous } from '../src/grid/tables';
+import { Flow, Joint, Edge, Matrix, Metric, Term, Viscous } from '../src/discretisation/grid/tables';
 import { either, indexIn, planeIn, planeOf, positive, rowStart, strideOf, where } from './grid';
 import { gain, hybridWeight } from './transport';
 import { component } from './velocity';

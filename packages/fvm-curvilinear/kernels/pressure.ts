@@ -1,6 +1,6 @@
 // Continuity, and SIMPLEC's pressure correction.
 import { both, minus, over, pair, plus, products, setPair, times } from '@vcycle/core/kernels/simd';
-import { Flow, Matrix, Metric, Viscous } from '../src/grid/tables';
+import { Flow, Matrix, Metric, Viscous } from '../src/discretisation/grid/tables';
 import { either, planeIn, planeOf, positive, rowStart, strideOf, where, widthOf } from './grid';
 
 /** residual = rhs × scale − the volume that leaves each cell. */

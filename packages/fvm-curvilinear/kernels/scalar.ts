@@ -13,7 +13,16 @@ import {
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
-import { Conduction, Contact, Edge, Flow, Joint, Matrix, Metric, Term } from '../src/grid/tables';
+import {
+  Conduction,
+  Contact,
+  Edge,
+  Flow,
+  Joint,
+  Matrix,
+  Metric,
+  Term,
+} from '../src/discretisation/grid/tables';
 import { either, indexIn, planeIn, positive, rowStart, strideOf, where, widthOf } from './grid';
 import { gain, hybridWeight } from './transport';
 

@@ -1,7 +1,7 @@
 // Transfers of one plane between two grids, as products of a table for the columns and one for the rows.
 // A table has, for each place that is written, the first place that is read and then `taps` weights.
 import { addTo, at, get, set } from '@vcycle/core/kernels/simd';
-import { HALO } from '../src/grid/tables';
+import { HALO } from '../src/discretisation/grid/tables';
 import { indexIn, rowStart, widthOf } from './grid';
 
 const RESTRICTION_TAPS = 3;

@@ -1,6 +1,6 @@
 // From the covariant components to the velocity vector and the volume flux at every face.
 import { at, both, get, minus, pair, plus, products, set, setPair, times } from '@vcycle/core/kernels/simd';
-import { Edge, Flow, Joint, Kind, Metric } from '../src/grid/tables';
+import { Edge, Flow, Joint, Kind, Metric } from '../src/discretisation/grid/tables';
 import { between, indexIn, planeIn, planeOf, rowStart, strideOf } from './grid';
 
 /**

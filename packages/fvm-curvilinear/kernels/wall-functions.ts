@@ -1,7 +1,23 @@
 // The cells along walls. Their velocity scale is u* = Cμ^¼ √k, which stays finite where the shear vanishes.
 import { addTo, at, get, set } from '@vcycle/core/kernels/simd';
-import { Closure, Contact, Eddy, Edge, Joint, Matrix, Metric, Viscous, Wall } from '../src/grid/tables';
-import { C_MU, KARMAN, liftedYPlus, temperaturePlus, velocityPlus } from '../src/turbulence/model';
+import {
+  Closure,
+  Contact,
+  Eddy,
+  Edge,
+  Joint,
+  Matrix,
+  Metric,
+  Viscous,
+  Wall,
+} from '../src/discretisation/grid/tables';
+import {
+  C_MU,
+  KARMAN,
+  liftedYPlus,
+  temperaturePlus,
+  velocityPlus,
+} from '../src/discretisation/turbulence/model';
 import { logarithm } from './elementary';
 import { indexIn, planeOf } from './grid';
 import { tangentialAt } from './velocity';

@@ -117,7 +117,7 @@ export const curvilinear = defineMethod<Options>({
   },
   async discretise(given, options) {
     const problem = given.domain.shape === 'box' ? given : (await import('@vcycle/mesh')).withGeometry(given);
-    const { curvilinearDiscretisation } = await import('./discretisation');
+    const { curvilinearDiscretisation } = await import('./discretisation/discretisation');
     return curvilinearDiscretisation(problem, options, meshIn(problem));
   },
 });

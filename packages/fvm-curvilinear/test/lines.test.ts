@@ -1,10 +1,10 @@
 import { Runtime } from '@vcycle/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { type Direction, DIRECTIONS } from '../src/domain/chart';
-import type { Block } from '../src/grid/block';
-import { HALO, Matrix } from '../src/grid/tables';
-import { scratchFor, Workspace } from '../src/solver/workspace';
+import { type Direction, DIRECTIONS } from '../src/discretisation/domain/chart';
+import type { Block } from '../src/discretisation/grid/block';
+import { HALO, Matrix } from '../src/discretisation/grid/tables';
+import { scratchFor, Workspace } from '../src/discretisation/workspace';
 
 interface System {
   readonly counts: readonly [number, number];

@@ -8,7 +8,7 @@ import {
   type Transfer,
 } from '@vcycle/core';
 import type { AgglomerationOptions } from '../method';
-import { type Equations, type LevelEquations, partOf } from './equations';
+import { type Equations, type LevelEquations, partOf } from '../discretisation/equations';
 
 /**
  * The coefficients of each stage, with the Courant number in them (van Leer, Tai and Powell 1989). Those of second order

@@ -3,7 +3,7 @@
 import { gmres, type GridSystem, type Operator, type Runtime, vectorsOfLength } from '@vcycle/core';
 import { kernelsOf } from '../kernels';
 import type { AgglomerationOptions } from '../method';
-import { type Equations, type LevelEquations, partOf } from './equations';
+import { type Equations, type LevelEquations, partOf } from '../discretisation/equations';
 import { Hierarchy, type StepCycle } from './hierarchy';
 
 /** The most that a difference quotient changes any unknown, as a share of it. */

@@ -6,14 +6,14 @@
 // nearest boundaries take each defect, a body's load is the momentum that crosses the refined cells round it, and with
 // no inlet or outlet the loads of all bodies balance.
 import { cross, difference, distance, dot, type Point, sumOf } from '@vcycle/core';
-import { both, DIRECTIONS, otherOf } from '../domain/chart';
-import type { FlowCase } from '../domain/flow';
-import { isPeriodic } from '../domain/stretches';
-import type { Block, RimFace } from '../grid/block';
-import { kindOf } from '../grid/records';
-import { Kind } from '../grid/tables';
-import { areaOf } from '../solver/boundary-data';
-import { C_MU } from '../turbulence/model';
+import { both, DIRECTIONS, otherOf } from '../discretisation/domain/chart';
+import type { FlowCase } from '../discretisation/domain/flow';
+import { isPeriodic } from '../discretisation/domain/segments';
+import type { Block, RimFace } from '../discretisation/grid/block';
+import { kindOf } from '../discretisation/grid/records';
+import { Kind } from '../discretisation/grid/tables';
+import { areaOf } from '../discretisation/boundary-data';
+import { C_MU } from '../discretisation/turbulence/model';
 import { faceVelocity, nodalGradients } from './gradients';
 import { centresOf } from './nodes';
 import type { Values } from './values';

@@ -1,7 +1,7 @@
 // Fields and the mesh to draw them on, from values at the nodes of a block.
 import { type Field, type Mesh, tensorField } from '@vcycle/core';
-import { nodeAt } from '../grid/axes';
-import type { Block, Patch } from '../grid/block';
+import { nodeAt } from '../discretisation/grid/axes';
+import type { Block, Patch } from '../discretisation/grid/block';
 import { nodeCount, nodeNumber, partOf } from './nodes';
 
 /** The nodes that touch the fluid, in order: the points of the mesh. */

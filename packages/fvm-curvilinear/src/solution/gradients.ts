@@ -1,10 +1,10 @@
 // The velocity gradient at vertices, by the scheme's own differences. At a wall that is the one over half a cell, whose
 // error cancels that of the velocity beside the wall: a wider stencil would be less accurate.
 import { cross, difference, dot, type Point } from '@vcycle/core';
-import { type Direction, otherOf } from '../domain/chart';
-import { type Block, turned } from '../grid/block';
-import { type FacePair, facePairs, jointAfter, kindOf } from '../grid/records';
-import { Kind } from '../grid/tables';
+import { type Direction, otherOf } from '../discretisation/domain/chart';
+import { type Block, turned } from '../discretisation/grid/block';
+import { type FacePair, facePairs, jointAfter, kindOf } from '../discretisation/grid/records';
+import { Kind } from '../discretisation/grid/tables';
 import { columnsOf, type Values } from './values';
 
 /** ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y */

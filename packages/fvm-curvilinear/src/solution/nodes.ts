@@ -2,11 +2,11 @@
 // it adds next to nothing to the scheme's error, and it never reaches across a blocked patch. Beside a row of wall
 // cells, where the size of cells jumps, a cubic would swing, so a grid that has such rows is interpolated linearly.
 import { alongColumns, alongRows, applyStencil, stencilAt } from '@vcycle/core';
-import { type Direction, DIRECTIONS, otherOf } from '../domain/chart';
-import { isPeriodic, type Stretch } from '../domain/stretches';
-import type { Block, Patch, RimFace } from '../grid/block';
-import { kindOf } from '../grid/records';
-import { Kind } from '../grid/tables';
+import { type Direction, DIRECTIONS, otherOf } from '../discretisation/domain/chart';
+import { isPeriodic, type Stretch } from '../discretisation/domain/segments';
+import type { Block, Patch, RimFace } from '../discretisation/grid/block';
+import { kindOf } from '../discretisation/grid/records';
+import { Kind } from '../discretisation/grid/tables';
 import { columnsOf, type Values } from './values';
 
 const FEWEST_FOR_EXTRAPOLATION = 6;

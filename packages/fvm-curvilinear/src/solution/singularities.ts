@@ -1,7 +1,7 @@
 import type { Singularity } from '@vcycle/core';
 import { singularitiesOn, singularPoints } from '@vcycle/core/model';
-import type { FlowCase } from '../domain/flow';
-import type { Block } from '../grid/block';
+import type { FlowCase } from '../discretisation/domain/flow';
+import type { Block } from '../discretisation/grid/block';
 
 /** Values are in doubt within this many faces of a singular point. */
 const REACH = 2;

@@ -10,14 +10,14 @@ import {
   type Snapshot,
   type Solution,
 } from '@vcycle/core';
-import { DIRECTIONS } from '../domain/chart';
-import type { FlowCase } from '../domain/flow';
-import { isPeriodic } from '../domain/stretches';
-import type { Block, RimFace } from '../grid/block';
-import { kindOf } from '../grid/records';
-import { Kind } from '../grid/tables';
-import { areaOf, pointOnFace } from '../solver/boundary-data';
-import { TURBULENT_PRANDTL } from '../turbulence/model';
+import { DIRECTIONS } from '../discretisation/domain/chart';
+import type { FlowCase } from '../discretisation/domain/flow';
+import { isPeriodic } from '../discretisation/domain/segments';
+import type { Block, RimFace } from '../discretisation/grid/block';
+import { kindOf } from '../discretisation/grid/records';
+import { Kind } from '../discretisation/grid/tables';
+import { areaOf, pointOnFace } from '../discretisation/boundary-data';
+import { TURBULENT_PRANDTL } from '../discretisation/turbulence/model';
 import { fieldOnBlock, meshOfBlock, moments } from './field';
 import { faceVelocity, type Gradient, shearRate, vertexGradients, vorticity } from './gradients';
 import { atNodes, nodeNumber, streamFunction, withBoundary, withFirstCellsExtrapolated } from './nodes';

@@ -1,12 +1,12 @@
 // A solution with wall functions. Its nodes on a wall continue the profile of the cell beside them in a straight line,
 // which is what means and the next grid need. Its fields follow the law of the wall down to the wall's own values.
 import type { Field, FieldName, Point } from '@vcycle/core';
-import { otherOf } from '../domain/chart';
-import type { FlowCase } from '../domain/flow';
-import { isPeriodic, sticks } from '../domain/stretches';
-import { nodeAt } from '../grid/axes';
-import type { Block, RimFace } from '../grid/block';
-import { C_MU, temperaturePlus, velocityPlus } from '../turbulence/model';
+import { otherOf } from '../discretisation/domain/chart';
+import type { FlowCase } from '../discretisation/domain/flow';
+import { isPeriodic, sticks } from '../discretisation/domain/segments';
+import { nodeAt } from '../discretisation/grid/axes';
+import type { Block, RimFace } from '../discretisation/grid/block';
+import { C_MU, temperaturePlus, velocityPlus } from '../discretisation/turbulence/model';
 import { hiddenLoads } from './balance';
 import { fieldOnBlock } from './field';
 import { faceVelocity } from './gradients';

@@ -1,9 +1,9 @@
 // What a solution stores. Arrays are in rows with no halo, and checkpoints hold them, so their meaning never changes.
 import { cross, difference, dot, type Snapshot } from '@vcycle/core';
-import { both, type Direction, type Pair } from '../domain/chart';
-import type { FlowCase } from '../domain/flow';
-import type { Axes } from '../grid/axes';
-import type { Block } from '../grid/block';
+import { both, type Direction, type Pair } from '../discretisation/domain/chart';
+import type { FlowCase } from '../discretisation/domain/flow';
+import type { Axes } from '../discretisation/grid/axes';
+import type { Block } from '../discretisation/grid/block';
 
 export interface EddyValues {
   /** In cells. */

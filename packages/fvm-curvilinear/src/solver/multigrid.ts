@@ -9,17 +9,17 @@ import {
   type Solver,
   type Transfer,
 } from '@vcycle/core';
-import { both, type Direction, DIRECTIONS } from '../domain/chart';
-import type { FlowCase } from '../domain/flow';
-import { fewestInSpan, heldCells, outliningCells, thinned } from '../grid/axes';
-import { Block } from '../grid/block';
-import { Term } from '../grid/tables';
+import { both, type Direction, DIRECTIONS } from '../discretisation/domain/chart';
+import type { FlowCase } from '../discretisation/domain/flow';
+import { fewestInSpan, heldCells, outliningCells, thinned } from '../discretisation/grid/axes';
+import { Block } from '../discretisation/grid/block';
+import { Term } from '../discretisation/grid/tables';
 import type { Options } from '../options';
-import { Equations, PRESSURE } from './equations';
-import { type Attempt, attemptsFor } from './pace';
+import { Equations, PRESSURE } from '../discretisation/equations';
+import { type Attempt, attemptsFor } from './settings';
 import { simplec } from './simplec';
 import { transferBetween } from './transfer';
-import { scratchFor } from './workspace';
+import { scratchFor } from '../discretisation/workspace';
 
 const ACCELERATION_DEPTH = { laminar: 4, turbulent: 8 };
 /** In the acceleration, this change in ln k or ln ε weighs as much as one of the typical speed. */

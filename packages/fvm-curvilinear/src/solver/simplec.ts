@@ -1,9 +1,9 @@
 // One iteration of SIMPLEC (Van Doormaal and Raithby 1984), written for the change in the unknowns. Its matrices are
 // those of hybrid differencing and its residuals those of the scheme, so the correction to second order is deferred.
 import { type Smoother, vectorsOfLength } from '@vcycle/core';
-import { DIRECTIONS } from '../domain/chart';
-import { Closure, Metric, Term } from '../grid/tables';
-import { type Equations, PRESSURE } from './equations';
+import { DIRECTIONS } from '../discretisation/domain/chart';
+import { Closure, Metric, Term } from '../discretisation/grid/tables';
+import { type Equations, PRESSURE } from '../discretisation/equations';
 
 export interface Relaxation {
   /** What under-relaxation adds to a diagonal, as shares of the convection and of the weaker diffusion. */

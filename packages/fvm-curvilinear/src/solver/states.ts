@@ -1,15 +1,15 @@
 // Between the solver's vectors and the case's data or a solution.
 import type { Formula, Point } from '@vcycle/core';
-import { both, type Direction, DIRECTIONS } from '../domain/chart';
-import { sticks } from '../domain/stretches';
-import { nodeAt } from '../grid/axes';
-import { faceNumber } from '../grid/records';
-import { Contact, Flow, Metric, Wall } from '../grid/tables';
+import { both, type Direction, DIRECTIONS } from '../discretisation/domain/chart';
+import { sticks } from '../discretisation/domain/segments';
+import { nodeAt } from '../discretisation/grid/axes';
+import { faceNumber } from '../discretisation/grid/records';
+import { Contact, Flow, Metric, Wall } from '../discretisation/grid/tables';
 import type { FlowSolution } from '../solution/solution';
 import { solutionFrom } from '../solution/turbulent';
 import { columnsOf, packed } from '../solution/values';
-import { normalVelocities } from './boundary-data';
-import { type Equations, PRESSURE, TEMPERATURE } from './equations';
+import { normalVelocities } from '../discretisation/boundary-data';
+import { type Equations, PRESSURE, TEMPERATURE } from '../discretisation/equations';
 
 /** Writes t·vector at each face that is an unknown. */
 function project(

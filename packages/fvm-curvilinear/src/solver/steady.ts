@@ -9,12 +9,12 @@ import {
   sumOf,
   withBackflowSingularities,
 } from '@vcycle/core';
-import type { FlowCase } from '../domain/flow';
-import type { Block } from '../grid/block';
-import { Metric, Term } from '../grid/tables';
+import type { FlowCase } from '../discretisation/domain/flow';
+import type { Block } from '../discretisation/grid/block';
+import { Metric, Term } from '../discretisation/grid/tables';
 import type { Options } from '../options';
 import type { FlowSolution } from '../solution/solution';
-import { WARY } from './pace';
+import { WARY } from './settings';
 import { Multigrid } from './multigrid';
 import {
   capacitiesOf,

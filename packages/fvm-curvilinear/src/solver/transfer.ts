@@ -1,10 +1,10 @@
 // Between a grid and one made of some of its nodes. A plane is staggered or not in each direction, so its transfers
 // are products of tables for nodes and tables for cells.
 import { memoised, type Transfer } from '@vcycle/core';
-import { both, DIRECTIONS } from '../domain/chart';
-import { nodeAt } from '../grid/axes';
-import { Contact, Edge, Joint, Kind } from '../grid/tables';
-import { type Equations, PRESSURE, TEMPERATURE } from './equations';
+import { both, DIRECTIONS } from '../discretisation/domain/chart';
+import { nodeAt } from '../discretisation/grid/axes';
+import { Contact, Edge, Joint, Kind } from '../discretisation/grid/tables';
+import { type Equations, PRESSURE, TEMPERATURE } from '../discretisation/equations';
 
 /** A coarse level that asks for more than this in ln k or ln ε no longer resembles the fine one. */
 const MOST_LOGARITHMIC_CORRECTION = 0.5;

@@ -8,10 +8,10 @@ import {
   withBackflowSingularities,
 } from '@vcycle/core';
 import { dataOf } from '@vcycle/core/model';
-import { faceNumber } from '../grid/records';
-import { Term } from '../grid/tables';
+import { faceNumber } from '../discretisation/grid/records';
+import { Term } from '../discretisation/grid/tables';
 import type { FlowSolution } from '../solution/solution';
-import { Accelerometer } from './accelerometer';
+import { Accelerometer } from './velocity-history';
 import { Multigrid } from './multigrid';
 import {
   capacitiesOf,

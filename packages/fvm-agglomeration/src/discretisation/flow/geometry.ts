@@ -1,0 +1,149 @@
+// All that the flow's levels need to know of a mesh.
+import type { Arena, Runtime } from '@vcycle/core';
+import { agglomerate, type Agglomerate, controlVolumesOf, totals } from '../levels/agglomerate';
+import { layoutOf } from '../levels/layout';
+import { type CellMesh, pointAt } from '../mesh/cell-mesh';
+import { medianDual, summed } from '../mesh/dual';
+import { nearestFinder } from '../mesh/wall-distance';
+import type { AgglomerationOptions } from '../../method';
+import { nearNose } from '../../solution/attachment';
+import { coarseFaces, finestFaces, halfEdges, sticks, temperatureOf } from './boundary-faces';
+import type { FlowGeometry } from './level';
+import { conductancesOf, fillContinuations, fillFaces, fillGradientWeights } from './metrics';
+import type { Stream } from './free-stream';
+import type { Swirl } from './vortex';
+
+export interface FlowNodes {
+  /** The finest level's number for each of the mesh's nodes. */
+  readonly numbers: Int32Array;
+  /** Of each of the finest level's nodes from the nearest wall that the gas sticks to. */
+  readonly distances: Float64Array;
+  /** The unknowns that walls give, by their place in a state. */
+  readonly given: ReadonlyMap<number, number>;
+}
+
+/** With no wall at all, the turbulence model is told of one this many reference lengths away. */
+const NO_WALL = 1e10;
+
+function wallDistances(arena: Arena, mesh: CellMesh, stream: Stream, numbers: Int32Array): Float64Array {
+  const walls = mesh.rim.filter((edge) => sticks(stream, edge));
+  const distances = arena.doubles(numbers.length).fill(NO_WALL * stream.referenceLength);
+  if (walls.length === 0) return distances;
+  const nearest = nearestFinder(mesh, walls);
+  for (let node = 0; node < numbers.length; node++)
+    distances[numbers[node]] = nearest(mesh.points[2 * node], mesh.points[2 * node + 1]).distance;
+  return distances;
+}
+
+function wallValues(mesh: CellMesh, stream: Stream, numbers: Int32Array): Map<number, number> {
+  const given = new Map<number, number>();
+  for (const edge of mesh.rim.filter((each) => sticks(stream, each))) {
+    const temperature = temperatureOf(edge);
+    for (const node of [edge.from, edge.to]) {
+      given.set(4 * numbers[node] + 1, 0).set(4 * numbers[node] + 2, 0);
+      if (temperature)
+        given.set(4 * numbers[node] + 3, temperature.at(pointAt(mesh, node)) / stream.temperature);
+      if (stream.turbulent) given.set(4 * numbers.length + numbers[node], 0);
+    }
+  }
+  return given;
+}
+
+/** That of a node's strongest link, which is about its volume's aspect ratio. */
+function aspectOf({ pattern, strengths }: Agglomerate, node: number): number {
+  let most = 0;
+  for (let entry = pattern.rowStarts[node]; entry < pattern.rowStarts[node + 1]; entry++)
+    most = Math.max(most, strengths[entry]);
+  return most;
+}
+
+/** Those of the next level's volumes. One that has only nodes on the wall still reaches away from it. */
+function meanDistances(
+  arena: Arena,
+  finer: Agglomerate,
+  level: Agglomerate,
+  distances: Float64Array,
+): Float64Array {
+  const moments = arena.copyOf(finer.volumes);
+  for (let node = 0; node < moments.length; node++)
+    moments[node] *= distances[node] || Math.sqrt(finer.volumes[node] / aspectOf(finer, node)) / 2;
+  const means = totals(arena, level.join, moments);
+  for (let node = 0; node < means.length; node++) means[node] /= level.volumes[node];
+  return means;
+}
+
+/** The levels are finest first. It leaves its working arrays in the arena too. */
+export function flowGeometries(
+  runtime: Runtime,
+  mesh: CellMesh,
+  stream: Stream,
+  options: Pick<AgglomerationOptions, 'lines' | 'levels'>,
+  swirl?: Swirl,
+  attached = false,
+): FlowNodes & { geometries: FlowGeometry[] } {
+  const { arena } = runtime;
+  const dual = medianDual(arena, mesh);
+  const agglomerates = agglomerate(arena, dual.graph, {
+    stream: stream.direction,
+    // An inviscid airfoil's cells are hardly stretched, and a line across a strong shock can be nearly singular.
+    lines: options.lines && !(attached && mesh.blocks),
+    mostLevels: options.levels,
+  });
+  const [finest] = agglomerates;
+  const numbers = finest.join.groups;
+  const count = numbers.length;
+  const halves = halfEdges(mesh);
+  const given = wallValues(mesh, stream, numbers);
+  const ofNodes = wallDistances(arena, mesh, stream, numbers);
+  const owners = arena.copyOf(numbers);
+  let normals = summed(arena, finest.join, dual.normals, 2);
+  let conductances = conductancesOf(arena, finest, normals);
+  let distances = ofNodes;
+  const near = attached ? nearNose(mesh) : undefined;
+
+  const geometries = agglomerates.map((level, depth): FlowGeometry => {
+    if (depth > 0) {
+      normals = summed(arena, level.join, normals, 2);
+      conductances = level.conduct(conductances);
+      distances = meanDistances(arena, agglomerates[depth - 1], level, distances);
+      for (let node = 0; node < count; node++) owners[node] = level.join.groups[owners[node]];
+    }
+    const { sources, ...layout } = layoutOf(runtime, level);
+    const sourced = { ...layout, sources };
+    const faces = arena.doubles(3 * layout.ends.length);
+    fillFaces(faces, level, sourced, normals, conductances);
+    const attaching =
+      near &&
+      arena.copyOf(
+        level.volumes.map(
+          (volume, k) => Math.sqrt(volume) * near([...level.centres.subarray(2 * k, 2 * k + 2)]),
+        ),
+      );
+    const common = { agglomerate: controlVolumesOf(level), layout, faces, attaching };
+    if (depth > 0) {
+      const boundary = arena.copyOf(coarseFaces(stream, halves, owners, distances));
+      return { ...common, boundary, held: [0, 1].map(() => arena.integers(0)) };
+    }
+    const weights = arena.doubles(2 * layout.columns.length);
+    fillGradientWeights(weights, level, sourced, normals, halves);
+    const continuations = {
+      behind: arena.integers(layout.ends.length),
+      shares: arena.doubles(layout.ends.length),
+    };
+    fillContinuations(continuations, level, sourced, halves);
+    const places = Int32Array.from(given.keys());
+    const held = [
+      places.filter((place) => place < 4 * count),
+      places.filter((place) => place >= 4 * count).map((place) => place - 4 * count),
+    ];
+    return {
+      ...common,
+      weights,
+      ...continuations,
+      boundary: arena.copyOf(finestFaces(stream, halves, level, swirl)),
+      held: held.map((list) => arena.copyOf(list)),
+      distances,
+    };
+  });
+  return { geometries, numbers, distances: ofNodes, given };
+}

@@ -1,0 +1,235 @@
+// The flow's equations on one level. The finest is of second order. A coarse one is of first order, with thin-layer
+// viscous terms, and takes its eddy viscosity and the turbulence model's sink from the level above.
+import { onOneThread, type Runtime } from '@vcycle/core';
+import { kernelsOf, NONE } from '../../kernels';
+import type { ControlVolumes } from '../levels/agglomerate';
+import type { Layout } from '../levels/layout';
+import { BlockMatrix, type SweepVectors } from '../line-implicit-jacobian';
+import { type LevelEquations, partOf } from '../equations';
+import { FACE_RECORD } from './boundary-faces';
+import type { Stream } from './free-stream';
+
+/** What all levels share. The arrays are from the arena. */
+export interface FlowWorkspace {
+  readonly runtime: Runtime;
+  readonly stream: Stream;
+  /** The table that kernels/gas.ts reads. */
+  readonly gas: Float64Array;
+  readonly fluxes: Float64Array;
+  readonly block: Float32Array;
+  readonly sweeps: SweepVectors;
+}
+
+/** The arrays are from the arena. */
+export interface FlowGeometry {
+  readonly agglomerate: ControlVolumes;
+  readonly layout: Layout;
+  readonly faces: Float64Array;
+  readonly boundary: Float64Array;
+  /** For each set of unknowns, those that are given. */
+  readonly held: readonly Int32Array[];
+  /** The weights of the force that keeps the flow attached, if there is one. */
+  readonly attaching?: Float64Array;
+  /** Of the finest level only: its gradients' weights, and the nodes' distances from the wall. */
+  readonly weights?: Float64Array;
+  readonly distances?: Float64Array;
+  readonly behind?: Int32Array;
+  readonly shares?: Float64Array;
+}
+
+// In a node's properties.
+const [EDDY_VISCOSITY, SINK] = [2, 3];
+
+export class FlowLevel implements LevelEquations {
+  readonly size: number;
+  readonly agglomerate: ControlVolumes;
+  readonly layout: Layout;
+  readonly matrices: BlockMatrix[];
+  readonly reconstructs: boolean;
+  private readonly kernels;
+  /** Where the eddy variable starts in a state, or 0. */
+  private readonly eddies: number;
+  private readonly volumes: Float64Array;
+  private readonly properties: Float64Array;
+  private readonly gradients: Float64Array;
+
+  constructor(
+    private readonly shared: FlowWorkspace,
+    private readonly geometry: FlowGeometry,
+    private readonly finer?: FlowLevel,
+  ) {
+    const { runtime, stream, sweeps } = shared;
+    const { arena } = runtime;
+    ({ agglomerate: this.agglomerate, layout: this.layout } = geometry);
+    const { count } = this.layout;
+    this.kernels = kernelsOf(runtime);
+    this.eddies = stream.turbulent ? 4 * count : 0;
+    this.size = (stream.turbulent ? 5 : 4) * count;
+    this.reconstructs = !finer;
+    this.matrices = (stream.turbulent ? ([4, 1] as const) : ([4] as const)).map(
+      (width, set) => new BlockMatrix(runtime, this.layout, width, geometry.held[set], sweeps),
+    );
+    this.volumes = this.agglomerate.volumes;
+    this.properties = stream.viscosity > 0 ? arena.doubles(4 * count) : NONE;
+    this.gradients = finer ? NONE : arena.doubles(10 * count);
+  }
+
+  residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
+    this.imbalance(state, rhs, out);
+    this.matrices.forEach((matrix, set) => {
+      matrix.clearHeld(partOf(this, set, out));
+    });
+  }
+
+  /** The residual, also of the unknowns that are held. There it is what the wall takes from the fluid. */
+  imbalance(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
+    const { kernels, properties, gradients, eddies } = this;
+    const { gas, fluxes } = this.shared;
+    const { faces, boundary, distances = NONE, behind = NONE, shares = NONE, attaching } = this.geometry;
+    const { spans, ends, rowStarts, columns, links } = this.layout;
+    this.findGradients(state);
+    this.findProperties(state);
+    const gentle = attaching ? 1 : 0;
+    kernels.convectiveFluxes(spans.edges, gas, gentle, ends, behind, shares, faces, state, gradients, fluxes);
+    if (properties !== NONE)
+      kernels.addViscousFluxes(spans.edges, gas, ends, faces, state, properties, gradients, fluxes);
+    kernels.gatherFluxes(spans.nodes, rowStarts, links, fluxes, rhs, out);
+    if (attaching) kernels.addAttachingForce(spans.nodes, gas, attaching, state, out, NONE);
+    if (eddies)
+      kernels.subtractTurbulence(
+        spans.nodes,
+        gas,
+        rowStarts,
+        columns,
+        links,
+        faces,
+        this.volumes,
+        distances,
+        eddies,
+        state,
+        properties,
+        gradients,
+        rhs,
+        out,
+      );
+    kernels.addBoundaryFluxes(
+      onOneThread(boundary.length / FACE_RECORD),
+      gas,
+      boundary,
+      eddies,
+      state,
+      properties,
+      out,
+    );
+  }
+
+  freeze(state: Float64Array): void {
+    const { kernels, properties, volumes, eddies, finer } = this;
+    const { gas } = this.shared;
+    const { nodes } = this.layout.spans;
+    kernels.flowInertia(
+      nodes,
+      gas,
+      volumes,
+      state,
+      this.matrices[0].inertias,
+      eddies ? this.matrices[1].inertias : NONE,
+    );
+    if (!eddies) return;
+    if (!finer) {
+      this.findGradients(state);
+      this.findProperties(state);
+      kernels.linearSinks(
+        nodes,
+        gas,
+        volumes,
+        this.geometry.distances ?? NONE,
+        eddies,
+        state,
+        this.gradients,
+        properties,
+      );
+    } else {
+      const groups = this.agglomerate.interpolation.columns;
+      properties.fill(0);
+      for (let node = 0; node < groups.length; node++) {
+        const own = 4 * groups[node];
+        properties[own + EDDY_VISCOSITY] +=
+          (finer.properties[4 * node + EDDY_VISCOSITY] * finer.volumes[node]) / volumes[groups[node]];
+        properties[own + SINK] += finer.properties[4 * node + SINK];
+      }
+    }
+  }
+
+  linearise(state: Float64Array): void {
+    const { kernels, properties, eddies } = this;
+    const { gas, block } = this.shared;
+    const { faces, boundary, attaching } = this.geometry;
+    const { spans, ends, slots, rowStarts, columns, links } = this.layout;
+    const [flow, turbulence] = this.matrices;
+    this.findProperties(state);
+    kernels.flowBlocks(spans.edges, gas, ends, slots, faces, state, properties, flow.blocks);
+    flow.sumDiagonals();
+    if (attaching) kernels.addAttachingForce(spans.nodes, gas, attaching, state, NONE, flow.diagonals);
+    if (eddies)
+      kernels.turbulenceBlocks(
+        spans.nodes,
+        gas,
+        rowStarts,
+        columns,
+        links,
+        faces,
+        eddies,
+        state,
+        properties,
+        turbulence.blocks,
+        turbulence.diagonals,
+      );
+    kernels.addBoundaryJacobians(
+      onOneThread(boundary.length / FACE_RECORD),
+      gas,
+      boundary,
+      eddies,
+      state,
+      properties,
+      block,
+      flow.diagonals,
+      eddies ? turbulence.diagonals : NONE,
+    );
+  }
+
+  move(state: Float64Array, step: Float64Array, length: number): void {
+    this.kernels.moveFlow(this.layout.spans.nodes, this.shared.gas, this.eddies, state, step, length);
+  }
+
+  /** ∂v/∂x − ∂u/∂y at a node of the finest level, for the state of the last residual. */
+  vorticityAt(node: number): number {
+    return this.gradients[10 * node + 2] - this.gradients[10 * node + 5];
+  }
+
+  private findGradients(state: Float64Array): void {
+    const { spans, rowStarts, columns } = this.layout;
+    const { weights } = this.geometry;
+    if (weights)
+      this.kernels.nodeGradients(
+        spans.nodes,
+        rowStarts,
+        columns,
+        weights,
+        this.eddies,
+        state,
+        this.gradients,
+      );
+  }
+
+  private findProperties(state: Float64Array): void {
+    if (this.properties === NONE) return;
+    this.kernels.nodeProperties(
+      this.layout.spans.nodes,
+      this.shared.gas,
+      this.finer ? 0 : this.eddies,
+      state,
+      this.properties,
+    );
+  }
+}

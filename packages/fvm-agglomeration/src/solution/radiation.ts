@@ -1,0 +1,35 @@
+import type { Point, Solution } from '@vcycle/core';
+import type { CellMesh } from '../discretisation/mesh/cell-mesh';
+import { boundaryPoints, type EdgePoint, nodalFields } from '../discretisation/mesh/nodal-fields';
+
+export interface RadiationSolution extends Solution {
+  /** E and T of each of the mesh's nodes. */
+  readonly values: Float64Array;
+}
+
+export function radiationSolution(
+  mesh: CellMesh,
+  level: number,
+  time: number,
+  values: Float64Array,
+): RadiationSolution {
+  const count = values.length / 2;
+  return {
+    values,
+    field(name) {
+      const own = new Float64Array(count);
+      for (let node = 0, part = name === 'E' ? 0 : 1; node < count; node++)
+        own[node] = values[2 * node + part];
+      return nodalFields(mesh).field(own);
+    },
+    boundary: (name) => boundaryPoints(mesh, name),
+    traction: (): Point => [NaN, NaN],
+    heatFlux(point) {
+      const { condition, from, to } = (point as EdgePoint).edge;
+      if (!condition.incoming) return 0;
+      return 2 * condition.incoming.at([...point.at, time]) - (values[2 * from] + values[2 * to]) / 4;
+    },
+    mesh: () => nodalFields(mesh).drawn(),
+    snapshot: () => ({ numbers: { level, time }, arrays: { values } }),
+  };
+}

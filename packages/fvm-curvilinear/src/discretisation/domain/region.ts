@@ -1,0 +1,120 @@
+// A case's domain and boundaries as a structured grid sees them, before any grid is chosen.
+import { briefPoint, distance, InputError, type KeyPath, type Point } from '@vcycle/core';
+import type { FlowModel } from '@vcycle/core/model';
+import { both, type Chart, type Direction, otherOf, type Pair, pointOnSide } from './chart';
+import { locator } from './locate';
+import { alongOf, isPeriodic, SAME_CUT, type Stretch, stretchesOf } from './segments';
+
+export interface Region {
+  readonly chart: Chart;
+  readonly stretches: readonly Stretch[];
+  /** The values of each parameter at which every grid has a node. */
+  readonly breaks: Pair<readonly number[]>;
+  /** For each span between those, whether it is a row of wall cells, which is one cell high on every grid. */
+  readonly held: Pair<readonly boolean[]>;
+  /** In a periodic direction, the step from the low side to the high one. */
+  readonly periods: Pair<Point | undefined>;
+  readonly axisymmetric: boolean;
+  /** The parameters of a point, or undefined if it is not in the fluid. */
+  locate(point: Point): Point | undefined;
+}
+
+type Refuse = (path: KeyPath, message: string, suggestion: string) => InputError;
+
+const SHARES = Array.from({ length: 17 }, (_, k) => k / 16);
+
+function breaksOf({ cuts }: Chart, stretches: readonly Stretch[], direction: Direction): number[] {
+  const breaks = [...cuts[direction]];
+  const near = SAME_CUT * (breaks[breaks.length - 1] - breaks[0]);
+  for (const { from, to } of stretches.filter((stretch) => stretch.direction !== direction))
+    for (const end of [from, to]) if (breaks.every((other) => Math.abs(other - end) > near)) breaks.push(end);
+  return breaks.sort((a, b) => a - b);
+}
+
+function periodOf(
+  chart: Chart,
+  stretches: readonly Stretch[],
+  direction: Direction,
+  refuse: Refuse,
+): Point | undefined {
+  const facing = stretches.filter((stretch) => stretch.direction === direction);
+  const periodic = facing.filter(isPeriodic);
+  if (periodic.length === 0) return undefined;
+  const levels = [chart.cuts[direction][0], chart.cuts[direction][chart.cuts[direction].length - 1]];
+  const opposite = ({ sign }: Stretch) => ({ direction, sign, level: levels[sign > 0 ? 0 : 1] });
+  const stepAt = (stretch: Stretch, share: number) => {
+    const [here, there] = [stretch, opposite(stretch)].map((side) =>
+      pointOnSide(chart, side, alongOf(stretch, share)),
+    );
+    return here.map((value, axis) => stretch.sign * (value - there[axis]));
+  };
+  const period = stepAt(periodic[0], 0);
+  const slack = 1e-7 * chart.lengths[otherOf(direction)];
+  const path = periodic.find(({ condition }) => condition)?.condition?.path ?? ['domain'];
+  for (const stretch of facing.filter((side) => isPeriodic(side) || levels.includes(side.level))) {
+    const middle = alongOf(stretch, 0.5);
+    const partner = facing.find(
+      ({ level, from, to }) => level === opposite(stretch).level && from <= middle && middle <= to,
+    );
+    const condition = stretch.condition;
+    const paired =
+      condition?.type === 'periodic' ? condition.partner === partner?.name : !condition && !partner?.name;
+    if (!paired || !partner || !levels.includes(stretch.level)) {
+      throw refuse(
+        path,
+        `curvilinear joins only whole opposite sides of its grid, and the boundary at ${briefPoint(pointOnSide(chart, stretch, middle))} has no periodic partner there`,
+        'Make all of left and right, or of bottom and top, a periodic pair.',
+      );
+    }
+    const misfit = SHARES.find((share) =>
+      stepAt(stretch, share).some((step, axis) => Math.abs(step - period[axis]) > slack),
+    );
+    if (misfit === undefined) continue;
+    throw refuse(
+      path,
+      `the periodic sides are not one curve moved along: they differ at ${briefPoint(pointOnSide(chart, stretch, alongOf(stretch, misfit)))}`,
+      'curvilinear has no rotational periodicity. Solve the whole annulus, or make the sides match.',
+    );
+  }
+  return period;
+}
+
+/** One global correction cannot share the flow between separate openings. */
+function checkOutlet({ chart, stretches }: Region, refuse: Refuse): void {
+  const pieces = stretches.filter(({ condition }) => condition?.type === 'outlet');
+  const ends = pieces.flatMap((piece) => [piece.from, piece.to].map((end) => pointOnSide(chart, piece, end)));
+  const near = 2 * SAME_CUT * Math.min(...chart.lengths);
+  let openingOf = pieces.map((_, piece) => piece);
+  ends.forEach((end, k) => {
+    for (const [other] of [...ends.entries()].filter(([, point]) => distance(end, point) <= near)) {
+      const [joined, kept] = [openingOf[k >> 1], openingOf[other >> 1]];
+      openingOf = openingOf.map((opening) => (opening === joined ? kept : opening));
+    }
+  });
+  const openings = new Set(openingOf).size;
+  if (openings <= 1) return;
+  throw refuse(
+    pieces[0].condition?.path ?? ['boundaries'],
+    `curvilinear takes only one outlet, and this one has ${openings} separate openings`,
+    'Give the velocity at all openings but one.',
+  );
+}
+
+/** Throws an InputError for boundaries that the grid cannot honour. */
+export function regionOf(model: FlowModel, chart: Chart): Region {
+  const { problem } = model;
+  const refuse: Refuse = (...fault) => new InputError(problem.diagnose(...fault));
+  const stretches = stretchesOf(model, chart);
+  const breaks = both((direction) => breaksOf(chart, stretches, direction));
+  const region = {
+    chart,
+    stretches,
+    breaks,
+    held: both((direction) => breaks[direction].slice(1).map(() => false)),
+    periods: both((direction) => periodOf(chart, stretches, direction, refuse)),
+    axisymmetric: problem.physics.model === 'incompressible' && problem.physics.axisymmetric === true,
+    locate: locator(chart),
+  };
+  checkOutlet(region, refuse);
+  return region;
+}
