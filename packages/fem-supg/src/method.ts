@@ -1,5 +1,5 @@
 import { defineMethod, type Problem } from '@vcycle/core';
-import { FIELDS, ON_REQUEST, TURBULENT_FIELDS } from './fields';
+import { FIELDS, ON_REQUEST, TURBULENT_FIELDS } from './solution/field-names';
 
 export type SupgOptions = { degree: 1 | 2; smoother: 'simple' | 'coupled'; adaptive: boolean };
 
@@ -88,6 +88,6 @@ export const supg = defineMethod<SupgOptions>({
   },
   discretise: async (problem, options) =>
     isTurbulent(problem)
-      ? (await import('./turbulent/discretisation')).turbulentDiscretisation(problem, options)
-      : (await import('./discretisation')).supgDiscretisation(problem, options),
+      ? (await import('./discretisation/turbulent')).turbulentDiscretisation(problem, options)
+      : (await import('./discretisation/laminar')).supgDiscretisation(problem, options),
 });

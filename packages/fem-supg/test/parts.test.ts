@@ -4,11 +4,11 @@ import { withGeometry } from '@vcycle/mesh';
 import { refine, triangulate } from '@vcycle/mesh/triangles';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { BlockMatrix } from '../src/algebra/block-matrix';
-import { Equations } from '../src/equations';
-import { flowOf } from '../src/flow';
-import { type Degree, type Space, spaceOf } from '../src/space';
-import { flowTransfer, interpolationBetween } from '../src/transfers';
+import { BlockMatrix } from '../src/solver/algebra/block-matrix';
+import { Equations } from '../src/discretisation/equations/laminar-equations';
+import { flowOf } from '../src/discretisation/flow';
+import { type Degree, type Space, spaceOf } from '../src/discretisation/space';
+import { flowTransfer, interpolationBetween } from '../src/discretisation/grids/interpolation';
 import { fluid } from './solve';
 
 function setUp(input: Case) {

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { type Case, C_MU } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
-import { developedChannel } from '../src/turbulent/channel';
-import { filtered } from '../src/turbulent/filter';
-import { BETA, KAPPA } from '../src/turbulent/model';
+import { developedChannel } from '../src/discretisation/boundary/channel';
+import { filtered } from '../src/solver/filter';
+import { BETA, KAPPA } from '../src/discretisation/equations/wilcox';
 import { fluid, run, valuesOf } from './solve';
 
 const turbulent = (viscosity: number, more: object = {}) =>

@@ -1,6 +1,6 @@
 import { HALFWAY_WEIGHTS, pointOf, type Triangulation } from '@vcycle/mesh/triangles';
-import type { Degree } from '../space';
-import { isRefined } from '../transfers';
+import type { Degree } from '../discretisation/space';
+import { isRefined } from '../discretisation/grids/interpolation';
 import { fillMiddles, NodalFields } from './nodal-fields';
 
 /** Nodal values on one mesh, at the nodes of another: exactly if that was refined from it, and else by a search. */

@@ -9,9 +9,9 @@ import {
 } from '@vcycle/core';
 import { type CellLocator, cellLocator, cellField } from '@vcycle/mesh';
 import { NODE_PLACES, type Triangulation } from '@vcycle/mesh/triangles';
-import { quadratureOf } from '../elements';
-import { quadraticSlopes } from '../shapes';
-import type { Degree } from '../space';
+import { quadratureOf } from '../discretisation/elements';
+import { quadraticSlopes } from '../discretisation/shapes';
+import type { Degree } from '../discretisation/space';
 
 const SLOPES_AT_NODES = NODE_PLACES.map(([xi, eta]) => quadraticSlopes(xi, eta));
 const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];

@@ -6,8 +6,8 @@
 //            points, cells, and nodes0, places0, … for each rim: the mesh before any refinement, unless a file holds it
 import type { Snapshot } from '@vcycle/core';
 import { refine, type Triangulation } from '@vcycle/mesh/triangles';
-import type { Flow } from '../flow';
-import { isRefined } from '../transfers';
+import type { Flow } from '../discretisation/flow';
+import { isRefined } from '../discretisation/grids/interpolation';
 import type { SolutionData } from './solution';
 
 export function meshArrays(mesh: Triangulation): { arrays: Record<string, Float64Array>; depth: number } {

@@ -11,10 +11,10 @@ import type {
 } from '@vcycle/core';
 import { singularitiesOn, singularPoints } from '@vcycle/core/model';
 import { pointOf, type Triangulation } from '@vcycle/mesh/triangles';
-import { type Side, sidesOf } from '../boundary/sides';
-import type { Equations } from '../equations';
-import type { Flow } from '../flow';
-import type { Degree } from '../space';
+import { type Side, sidesOf } from '../discretisation/boundary/sides';
+import type { Equations } from '../discretisation/equations/laminar-equations';
+import type { Flow } from '../discretisation/flow';
+import type { Degree } from '../discretisation/space';
 import { fillMiddles, NodalFields } from './nodal-fields';
 import { snapshotOf } from './snapshot';
 import type { StreamFunctions } from './stream-function';

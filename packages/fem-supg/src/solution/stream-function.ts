@@ -17,12 +17,12 @@ import {
   sumOf,
 } from '@vcycle/core';
 import type { Triangulation } from '@vcycle/mesh/triangles';
-import { ScalarMatrix } from '../algebra/scalar-matrix';
-import { type Side, sidesByRim } from '../boundary/sides';
-import { Elements } from '../elements';
-import type { Flow } from '../flow';
-import { sideShapes } from '../shapes';
-import { type Degree, numberedSpace, type Space, spaceOf } from '../space';
+import { ScalarMatrix } from '../solver/algebra/scalar-matrix';
+import { type Side, sidesByRim } from '../discretisation/boundary/sides';
+import { Elements } from '../discretisation/elements';
+import type { Flow } from '../discretisation/flow';
+import { sideShapes } from '../discretisation/shapes';
+import { type Degree, numberedSpace, type Space, spaceOf } from '../discretisation/space';
 import { carriedOver } from './guess';
 import { fillMiddles } from './nodal-fields';
 import type { SolutionData } from './solution';

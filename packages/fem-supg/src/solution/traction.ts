@@ -4,10 +4,10 @@
 // only in what their conditions leave open: it errs as √h at a singular junction, and the force as h.
 import { type BoundaryPoint, dot, gaussRule, type Point, unitVector } from '@vcycle/core';
 import { NODE_PLACES, periodicImages } from '@vcycle/mesh/triangles';
-import { activeNodes, type Side, sidesByRim } from '../boundary/sides';
-import type { Flow } from '../flow';
-import { quadraticSlopes, sideShapes } from '../shapes';
-import { slotsOfMiddles } from '../transfers';
+import { activeNodes, type Side, sidesByRim } from '../discretisation/boundary/sides';
+import type { Flow } from '../discretisation/flow';
+import { quadraticSlopes, sideShapes } from '../discretisation/shapes';
+import { slotsOfMiddles } from '../discretisation/grids/interpolation';
 import type { NodalFields } from './nodal-fields';
 import type { SolutionData } from './solution';
 

@@ -1,0 +1,134 @@
+// The sequence of meshes: refined where the residual is large, refined everywhere, or leading to a given grid.
+import { type Grid, InputError, type Problem, withThousands } from '@vcycle/core';
+import { refine, triangulate, type Triangulation } from '@vcycle/mesh/triangles';
+import { marksOf } from './marking';
+import type { SupgOptions } from '../../method';
+import type { SupgSolution } from '../../solution/solution';
+
+export interface MeshGrid extends Grid {
+  readonly level: number;
+  /** Whether no finer one follows. */
+  readonly last: boolean;
+  /** Builds it on first use. */
+  mesh(): Triangulation;
+}
+
+export interface MeshSequence {
+  readonly requested?: MeshGrid;
+  grid(level: number, coarser: SupgSolution | undefined): MeshGrid | undefined;
+  readonly coarsest: Triangulation;
+}
+
+const BYTES_PER_NODE = { 1: 3400, 2: 3600 };
+/** An error bar needs this many grids. */
+const GRIDS_FOR_A_BAR = 4;
+
+const cellsOf = ({ cells }: Triangulation) => cells.length / 6;
+
+/** The cells and the nodes with unknowns after a mesh is split everywhere so many times, by Euler's formula. */
+function sizeAfter(mesh: Triangulation, times: number, degree: 1 | 2): { cells: number; nodes: number } {
+  const outer = mesh.rims.reduce((sum, { nodes }) => sum + (nodes.length >> 1), 0);
+  const sidesOf = (splits: number) => (3 * cellsOf(mesh) * 4 ** splits + outer * 2 ** splits) / 2;
+  const characteristic = mesh.points.length / 2 - 2 * sidesOf(0) + cellsOf(mesh);
+  const cells = cellsOf(mesh) * 4 ** times;
+  return { cells, nodes: characteristic + degree * sidesOf(times) - cells };
+}
+
+function gridOf(
+  degree: 1 | 2,
+  level: number,
+  { cells, nodes }: { cells: number; nodes: number },
+  build: () => Triangulation,
+  last = false,
+): MeshGrid {
+  let built: Triangulation | undefined;
+  return {
+    level,
+    last,
+    label: `${withThousands(cells)}-triangle`,
+    spacing: 1 / Math.sqrt(cells),
+    unknowns: 3 * nodes,
+    bytes: BYTES_PER_NODE[degree] * nodes,
+    mesh: () => (built ??= build()),
+  };
+}
+
+function refinedTimes(mesh: Triangulation, times: number): Triangulation {
+  return times > 0 ? refinedTimes(refine(mesh), times - 1) : mesh;
+}
+
+function refinements(problem: Problem, { degree, adaptive }: SupgOptions, base: Triangulation): MeshSequence {
+  const { solve } = problem;
+  const lastLevel = solve.accuracy === undefined ? (solve.refine ?? 0) : Infinity;
+  const adapts = adaptive && solve.accuracy !== undefined;
+  function grid(level: number, coarser: SupgSolution | undefined): MeshGrid | undefined {
+    if (level > lastLevel) return undefined;
+    const from = coarser?.data ?? { level: 0, triangulation: base };
+    // Past a mesh that could not be solved, there is nothing to adapt to.
+    const adapted =
+      adapts && coarser && level > from.level
+        ? refine(from.triangulation, marksOf(problem, coarser))
+        : undefined;
+    const [mesh, times] = adapted
+      ? [adapted, level - from.level - 1]
+      : [from.triangulation, level - from.level];
+    if (!adapts)
+      return gridOf(
+        degree,
+        level,
+        sizeAfter(mesh, times, degree),
+        () => refinedTimes(mesh, times),
+        level === lastLevel,
+      );
+    const refined = refinedTimes(mesh, times);
+    return gridOf(degree, level, sizeAfter(refined, 0, degree), () => refined);
+  }
+  return { grid, coarsest: base, requested: lastLevel < Infinity ? grid(lastLevel, undefined) : undefined };
+}
+
+/** Grids of half as many cells each way, as far as the counts halve, and before them any more that a bar needs. */
+export function halvedCounts(problem: Problem, cells: readonly number[]): (readonly number[])[] {
+  const meshable = (counts: readonly number[]) => {
+    try {
+      return Math.min(...counts) >= 2 && (counts[0] * counts[1] > 4096 || triangulate(problem, counts));
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
+  const family = [cells];
+  for (;;) {
+    const halved = family[0].map((count) => Math.ceil(count / 2));
+    const enough = family.length >= GRIDS_FOR_A_BAR && family[0][0] * family[0][1] <= 64;
+    if (enough || !meshable(halved)) break;
+    family.unshift(halved);
+  }
+  return family;
+}
+
+function gridsUpTo(problem: Problem, { degree }: SupgOptions, cells: readonly number[]): MeshSequence {
+  const family = halvedCounts(problem, cells);
+  const rootLevel = (level: number): number =>
+    level > 0 && family[level].every((count) => count % 2 === 0) ? rootLevel(level - 1) : level;
+  const root = (level: number) => triangulate(problem, family[rootLevel(level)]);
+  function grid(level: number, coarser: SupgSolution | undefined): MeshGrid | undefined {
+    const counts = family.at(level);
+    if (!counts) return undefined;
+    const nested = coarser && coarser.data.level >= rootLevel(level);
+    const build = () =>
+      nested
+        ? refinedTimes(coarser.data.triangulation, level - coarser.data.level)
+        : refinedTimes(root(level), level - rootLevel(level));
+    const size = {
+      cells: 2 * counts[0] * counts[1],
+      nodes: (degree * counts[0] + 1) * (degree * counts[1] + 1),
+    };
+    return { ...gridOf(degree, level, size, build, level === family.length - 1), label: counts.join('×') };
+  }
+  return { grid, coarsest: root(0), requested: grid(family.length - 1, undefined) };
+}
+
+export function meshSequence(problem: Problem, options: SupgOptions): MeshSequence {
+  const { cells } = problem.solve;
+  return cells ? gridsUpTo(problem, options, cells) : refinements(problem, options, triangulate(problem));
+}
