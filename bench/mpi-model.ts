@@ -5,9 +5,9 @@
 import { type Communicator, readCase, Runtime } from '@vcycle/core';
 import { flowOf } from '../packages/fdm-3d/src/discretisation/flow';
 import { gridFamily } from '../packages/fdm-3d/src/discretisation/grading';
-import { Layout } from '../packages/fdm-3d/src/discretisation/layout';
+import { CellLayout } from '../packages/fdm-3d/src/discretisation/layout';
 import { staggeredLine } from '../packages/fdm-3d/src/discretisation/line';
-import type { Options } from '../packages/fdm-3d/src/options';
+import type { DgsOptions } from '../packages/fdm-3d/src/options';
 import { evenPartition } from '../packages/fdm-3d/src/discretisation/parallel/partition';
 import { dgsSystem } from '../packages/fdm-3d/src/solver/system';
 import { printTable } from './measure';
@@ -19,7 +19,7 @@ export interface Link {
 
 /** Assumed, not measured: a network whose bandwidth many ranks of a machine share. */
 const NETWORK: Link = { latency: 5e-6, bytesPerSecond: 4e8 };
-const OPTIONS: Options = {
+const OPTIONS: DgsOptions = {
   grid: 'staggered',
   outflow: 'parabolic',
   order: 2,
@@ -66,7 +66,7 @@ function cycleOn(size: number, cells: number, choose: (parts: number[]) => numbe
   });
   const lines = gridFamily(flow, false, false).nodes([cells, cells, cells]).map(staggeredLine);
   const parts = evenPartition(communicator(0), lines)?.owned.map(({ length }) => length) ?? [1, 1];
-  const layout = new Layout(lines, evenPartition(communicator(choose(parts)), lines));
+  const layout = new CellLayout(lines, evenPartition(communicator(choose(parts)), lines));
   const steps = dgsSystem(new Runtime(1), flow, layout, OPTIONS).solve(() => false);
   steps.next();
   let seconds = Infinity;

@@ -3,7 +3,7 @@ import { Runtime } from '@vcycle/core';
 import { type Result, solve } from 'vcycle';
 import { Lattice } from '../packages/fdm-group/src/discretisation/lattice';
 import { scalarLevel } from '../packages/fdm-group/src/discretisation/level';
-import type { Preconditioner } from '../packages/fdm-group/src/discretisation/scheme';
+import type { GroupPreconditioner } from '../packages/fdm-group/src/discretisation/scheme';
 import { printTable, verdict } from './table';
 
 type Options = Record<string, number | string>;
@@ -119,11 +119,11 @@ async function largestReynolds(): Promise<void> {
 const POWER_SWEEPS = 600;
 
 /** Of one MEDG sweep for ψ, from the mean growth of an irregular error over the later half of many sweeps. */
-function spectralRadii(cells: number, preconditioner: Preconditioner, factors: number[]): number[] {
+function spectralRadii(cells: number, preconditioner: GroupPreconditioner, factors: number[]): number[] {
   const runtime = new Runtime(1);
   const lattice = new Lattice(true, [cells / 2, cells / 2], 2 / cells);
   const [error, zero] = [0, 1].map(() => runtime.arena.doubles(lattice.size));
-  const equation = { reynolds: 0, caution: 0 };
+  const equation = { reynolds: 0, underRelaxation: 0 };
   return factors.map((factor) => {
     const { smoother } = scalarLevel(runtime, { lattice, equation, psi: zero, factor, preconditioner });
     lattice.eachInner((index) => (error[index] = 1 + Math.sin(index * index)));

@@ -2,15 +2,15 @@
 // rest on one grid, over four orders of magnitude.
 import { finish, readCase, Runtime } from '@vcycle/core';
 import { flowOf } from '../packages/fdm-3d/src/discretisation/flow';
-import { Layout } from '../packages/fdm-3d/src/discretisation/layout';
+import { CellLayout } from '../packages/fdm-3d/src/discretisation/layout';
 import { collocatedLine, staggeredLine } from '../packages/fdm-3d/src/discretisation/line';
-import type { Options } from '../packages/fdm-3d/src/options';
+import type { DgsOptions } from '../packages/fdm-3d/src/options';
 import { dgsSystem } from '../packages/fdm-3d/src/solver/system';
 import { printTable, verdict } from './table';
 
 const REDUCTION = 1e-4;
 /** The paper's scheme and condition. */
-const PAPER: Options = {
+const PAPER: DgsOptions = {
   grid: 'staggered',
   outflow: 'developed',
   order: 1,
@@ -24,7 +24,7 @@ function ratePerWorkUnit(
   reynolds: number,
   cells: number,
   along: (zeta: number) => number,
-  options: Options,
+  options: DgsOptions,
 ): number {
   const problem = readCase({
     physics: { model: 'incompressible', density: reynolds, viscosity: 1 },
@@ -39,7 +39,7 @@ function ratePerWorkUnit(
   const lines = [even, even, even.map(along)].map(
     options.grid === 'collocated' ? collocatedLine : staggeredLine,
   );
-  const system = dgsSystem(new Runtime(1), flowOf(problem, options), new Layout(lines), options);
+  const system = dgsSystem(new Runtime(1), flowOf(problem, options), new CellLayout(lines), options);
   const { reason, residuals } = finish(
     system.solve((sizes) => sizes[sizes.length - 1] < REDUCTION * system.restResidual),
   );
@@ -52,7 +52,7 @@ type Row = readonly [reynolds: number, cells: number, ...rates: number[]];
 
 interface Table {
   readonly title: string;
-  readonly options: Partial<Options>;
+  readonly options: Partial<DgsOptions>;
   readonly columns: readonly number[];
   readonly along: (column: number, zeta: number) => number;
   readonly rows: readonly Row[];

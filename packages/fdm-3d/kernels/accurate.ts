@@ -14,24 +14,24 @@ import {
   entry,
   fieldOffset,
   firstHeld,
-  FRICTION_HIGH,
-  FRICTION_LOW,
+  DIFFUSION_HIGH,
+  DIFFUSION_LOW,
   heldCount,
   LENGTH,
-  LIVE,
+  IS_UNKNOWN,
   PRESSURE,
   recordOf,
   recordStep,
   runBytes,
   runOffset,
-  settle,
-  SHARE_HIGH,
-  SHARE_LOW,
+  spill,
+  WEIGHT_HIGH,
+  WEIGHT_LOW,
   WEIGHTS,
 } from './box';
 
 /** F (φ_face − φ). The differences, of higher place minus lower, are those before the face, across it and after. */
-function carried(flux: v128, record: usize, first: i32, before: v128, across: v128, after: v128): v128 {
+function convected(flux: v128, record: usize, first: i32, before: v128, across: v128, after: v128): v128 {
   const up = products(entry(record, first), across, entry(record, first + 1), before);
   const down = products(entry(record, first + 2), across, entry(record, first + 3), after);
   const rising = f64x2.pmax(flux, both(0));
@@ -55,19 +55,19 @@ function gain(
   const previous = v128.load(here + toLow);
   const above = minus(next, value);
   const below = minus(value, previous);
-  const friction = minus(
-    times(entry(record, FRICTION_HIGH), above),
-    times(entry(record, FRICTION_LOW), below),
+  const diffusion = minus(
+    times(entry(record, DIFFUSION_HIGH), above),
+    times(entry(record, DIFFUSION_LOW), below),
   );
-  settle(target, friction);
+  spill(target, diffusion);
   const entering = inline.always(
-    carried(low, record, WEIGHTS + 4, minus(previous, v128.load(here + toLower)), below, above),
+    convected(low, record, WEIGHTS + 4, minus(previous, v128.load(here + toLower)), below, above),
   );
-  const partial = settle(target, plus(friction, entering));
+  const partial = spill(target, plus(diffusion, entering));
   const leaving = inline.always(
-    carried(high, record, WEIGHTS, below, above, minus(v128.load(here + toHigher), next)),
+    convected(high, record, WEIGHTS, below, above, minus(v128.load(here + toHigher), next)),
   );
-  return settle(target, minus(partial, leaving));
+  return spill(target, minus(partial, leaving));
 }
 
 /** To the cell two ahead or behind. Past the halo, where its weight is 0, the cell itself stands in. */
@@ -128,8 +128,8 @@ function accurateRun(
       inline.always(gain(ownRecord, here, target, ownHigh, ownLow, ownHigher, ownLower, high, low)),
       minus(v128.load(here + toPressure), v128.load(here + toPressure + ownHigh)),
     );
-    const near = times(both(density), entry(ownRecord, SHARE_LOW));
-    const far = times(both(density), entry(ownRecord, SHARE_HIGH));
+    const near = times(both(density), entry(ownRecord, WEIGHT_LOW));
+    const far = times(both(density), entry(ownRecord, WEIGHT_HIGH));
     high = products(near, v128.load(here + toA), far, v128.load(here + toA + ownHigh));
     low = products(near, v128.load(here + toALow), far, v128.load(here + toALow + ownHigh));
     const alongA = inline.always(gain(aRecord, here, target, aHigh, aLow, aHigher, aLower, high, low));
@@ -142,7 +142,7 @@ function accurateRun(
     const stored = times(both(density * rate), v128.load(here));
     const sideways = products(bLength, minus(alongA, times(aLength, stored)), aLength, alongB);
     const gained = products(times(aLength, bLength), alongOwn, entry(ownRecord, LENGTH), sideways);
-    v128.store(target, times(entry(column, LIVE), plus(source, gained)));
+    v128.store(target, times(entry(column, IS_UNKNOWN), plus(source, gained)));
     ownRecord += recordStep(own);
     aRecord += recordStep(a);
     bRecord += recordStep(b);

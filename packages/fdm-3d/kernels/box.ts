@@ -1,4 +1,4 @@
-// A box of cells with a halo, as the kernels see it. src/layout.ts and src/level.ts fill these tables.
+// A box of cells with a halo, as the kernels see it. src/discretisation/layout.ts and src/discretisation/level.ts fill these tables.
 //
 // A vector holds u, v, w and p in turn. Cells count from 1, and a velocity has the index of the cell whose high
 // face it is on. The halo holds the boundary values. A row holds its even columns and then its odd ones, so
@@ -23,18 +23,18 @@ const RECORD_BYTES: usize = 320;
 /** Of the control volume. */
 export const LENGTH = 0;
 /** 1 for an unknown, and 0 for the halo and the padding. */
-export const LIVE = 1;
+export const IS_UNKNOWN = 1;
 /** The viscosity over the distance to the neighbour. */
-export const FRICTION_HIGH = 2;
-export const FRICTION_LOW = 3;
+export const DIFFUSION_HIGH = 2;
+export const DIFFUSION_LOW = 3;
 /** For cells: one over the distance to the neighbour, and that distance. Both are 0 at a boundary. */
 export const SLOPE_HIGH = 4;
 export const SLOPE_LOW = 5;
 export const GAP_HIGH = 6;
 export const GAP_LOW = 7;
-/** For faces: the shares of the two cells in the face's control volume. */
-export const SHARE_LOW = 4;
-export const SHARE_HIGH = 5;
+/** For faces: the weights of the two cells in the face's control volume. */
+export const WEIGHT_LOW = 4;
+export const WEIGHT_HIGH = 5;
 /** The first of the eight weights that accurate.ts describes. */
 export const WEIGHTS = 8;
 /** For cells, per volume and speed: the drag of the walls on the whole gap, and their friction on this cell. */
@@ -137,7 +137,7 @@ export function recordStep(axis: i32): usize {
  * Stores a partial sum where the whole will go. V8 loads all that it can before it computes, and runs out of
  * registers; it moves nothing across a store.
  */
-export function settle(target: usize, partial: v128): v128 {
+export function spill(target: usize, partial: v128): v128 {
   v128.store(target, partial);
   return partial;
 }

@@ -16,19 +16,19 @@ import {
   heldCount,
   lastCell,
   LENGTH,
-  LIVE,
+  IS_UNKNOWN,
   PRESSURE,
   recordOf,
   recordStep,
   runBytes,
   runOffset,
-  settle,
+  spill,
   SHEAR,
   slabStart,
   SLOPE_HIGH,
   SLOPE_LOW,
 } from './box';
-import { pullOn } from './momentum';
+import { neighbourSum } from './momentum';
 
 // The terms of the residual b − div u − ∇²χ that a run includes.
 const FLOW = 1;
@@ -36,7 +36,7 @@ const POTENTIAL = 2;
 
 function slopesAround(record: usize, here: usize, toHigh: usize, toLow: usize): v128 {
   return inline.always(
-    pullOn(v128.load(here), here, toHigh, toLow, entry(record, SLOPE_HIGH), entry(record, SLOPE_LOW)),
+    neighbourSum(v128.load(here), here, toHigh, toLow, entry(record, SLOPE_HIGH), entry(record, SLOPE_LOW)),
   );
 }
 
@@ -91,7 +91,7 @@ function continuityRun(
       alongZ = plus(alongZ, inline.always(slopesAround(z, here, plane, 0 - plane)));
     }
     const leaving = products(xArea, alongX, entry(x, LENGTH), products(zLength, alongY, yLength, alongZ));
-    const residual = times(entry(x, LIVE), minus(v128.load(rhs + place), leaving));
+    const residual = times(entry(x, IS_UNKNOWN), minus(v128.load(rhs + place), leaving));
     if (relax) {
       const diagonal = products(xArea, slopeSum(x), entry(x, LENGTH), sideways);
       v128.store(here, minus(v128.load(here), over(residual, diagonal)));
@@ -179,15 +179,15 @@ export function relaxPotential(
 }
 
 /** Adds ∂χ to the velocity on the high face across one axis, and returns that axis's part of Δp times the length. */
-function spread(
+function distributeAlong(
   record: usize,
   potential: usize,
   face: usize,
   toHigh: usize,
   toLow: usize,
-  live: v128,
+  isUnknown: v128,
   viscosity: v128,
-  carrying: v128,
+  convectingDensity: v128,
   beta: v128,
   inertia: v128,
 ): v128 {
@@ -196,14 +196,14 @@ function spread(
   const below = times(entry(record, SLOPE_LOW), minus(v128.load(potential + toLow), value));
   const high = v128.load(face);
   const low = v128.load(face + toLow);
-  const fromHigh = times(entry(record, GAP_HIGH), minus(times(beta, magnitude(high)), times(carrying, high)));
-  const fromLow = times(entry(record, GAP_LOW), products(beta, magnitude(low), carrying, low));
-  const pull = products(plus(viscosity, fromHigh), above, plus(viscosity, fromLow), below);
-  const change = settle(
+  const fromHigh = times(entry(record, GAP_HIGH), minus(times(beta, magnitude(high)), times(convectingDensity, high)));
+  const fromLow = times(entry(record, GAP_LOW), products(beta, magnitude(low), convectingDensity, low));
+  const neighbours = products(plus(viscosity, fromHigh), above, plus(viscosity, fromLow), below);
+  const change = spill(
     face,
-    minus(pull, times(times(inertia, value), plus(magnitude(high), magnitude(low)))),
+    minus(neighbours, times(times(inertia, value), plus(magnitude(high), magnitude(low)))),
   );
-  v128.store(face, plus(high, times(live, above)));
+  v128.store(face, plus(high, times(isUnknown, above)));
   return change;
 }
 
@@ -212,7 +212,7 @@ function dragOf(record: usize, shear: v128): v128 {
 }
 
 /**
- * One phase of u += ∇χ, p −= (Q + σ) χ, where Q has the density `carrying`. σ stands for what a gradient does
+ * One phase of u += ∇χ, p −= (Q + σ) χ, where Q has the density `convectingDensity`. σ stands for what a gradient does
  * not feel, and is the sum of:
  *
  * - the walls' drag, which sets the pressure where cells are longer than the box is wide;
@@ -229,7 +229,7 @@ export function distribute(
   phase: i32,
   state: usize,
   potential: usize,
-  carrying: f64,
+  convectingDensity: f64,
   viscosity: f64,
   upwinding: f64,
   inertia: f64,
@@ -239,10 +239,10 @@ export function distribute(
   const row = ahead(box, 1, 0);
   const plane = ahead(box, 2, 0);
   const field = fieldOffset(box, 1);
-  const rho = both(0.5 * carrying);
+  const rho = both(0.5 * convectingDensity);
   const mu = both(viscosity);
-  const beta = both(0.5 * carrying * upwinding);
-  const heavy = both(0.5 * inertia);
+  const beta = both(0.5 * convectingDensity * upwinding);
+  const diagonalWeight = both(0.5 * inertia);
   for (let slab = 2 * begin + phase; slab < 2 * end; slab += 2) {
     for (let k = slabStart(box, slab, slabs); k < slabStart(box, slab + 1, slabs); k++) {
       for (let run = 2 * firstCell(box, 1); run < 2 * lastCell(box, 1) + 2; run++) {
@@ -261,17 +261,17 @@ export function distribute(
         do {
           const chi = potential + place;
           const u = state + place;
-          const live = entry(x, LIVE);
-          const alongX = inline.always(spread(x, chi, u, east, west, live, mu, rho, beta, heavy));
-          const alongY = inline.always(spread(y, chi, u + field, row, 0 - row, live, mu, rho, beta, heavy));
+          const isUnknown = entry(x, IS_UNKNOWN);
+          const alongX = inline.always(distributeAlong(x, chi, u, east, west, isUnknown, mu, rho, beta, diagonalWeight));
+          const alongY = inline.always(distributeAlong(y, chi, u + field, row, 0 - row, isUnknown, mu, rho, beta, diagonalWeight));
           const alongZ = inline.always(
-            spread(z, chi, u + 2 * field, plane, 0 - plane, live, mu, rho, beta, heavy),
+            distributeAlong(z, chi, u + 2 * field, plane, 0 - plane, isUnknown, mu, rho, beta, diagonalWeight),
           );
           const change = plus(
             minus(over(alongX, entry(x, LENGTH)), times(plus(drag, dragOf(x, both(shear))), v128.load(chi))),
             products(perY, alongY, perZ, alongZ),
           );
-          v128.store(u + 3 * field, plus(v128.load(u + 3 * field), times(live, change)));
+          v128.store(u + 3 * field, plus(v128.load(u + 3 * field), times(isUnknown, change)));
           x += recordStep(0);
         } while ((place += 16) < last);
       }

@@ -15,13 +15,13 @@ import {
   fieldOffset,
   firstCell,
   firstHeld,
-  FRICTION_HIGH,
-  FRICTION_LOW,
+  DIFFUSION_HIGH,
+  DIFFUSION_LOW,
   hasUnknowns,
   heldCount,
   lastCell,
   LENGTH,
-  LIVE,
+  IS_UNKNOWN,
   planeBytes,
   PRESSURE,
   recordOf,
@@ -29,7 +29,7 @@ import {
   rowOffset,
   runBytes,
   runOffset,
-  settle,
+  spill,
   slabStart,
 } from './box';
 
@@ -50,17 +50,17 @@ function gainAlong(
   beta: v128,
 ): v128 {
   const fromHigh = minus(
-    plus(entry(record, FRICTION_HIGH), times(beta, magnitude(high))),
+    plus(entry(record, DIFFUSION_HIGH), times(beta, magnitude(high))),
     times(quarter, high),
   );
-  const fromLow = plus(entry(record, FRICTION_LOW), products(beta, magnitude(low), quarter, low));
-  return inline.always(pullOn(value, here, toHigh, toLow, fromHigh, fromLow));
+  const fromLow = plus(entry(record, DIFFUSION_LOW), products(beta, magnitude(low), quarter, low));
+  return inline.always(neighbourSum(value, here, toHigh, toLow, fromHigh, fromLow));
 }
 
 /** It leaves out the net flux, which is 0 where mass is conserved, so that it is always positive. */
-function diagonalAlong(record: usize, high: v128, low: v128, heavy: v128): v128 {
-  const friction = plus(entry(record, FRICTION_HIGH), entry(record, FRICTION_LOW));
-  return plus(friction, times(heavy, plus(magnitude(high), magnitude(low))));
+function diagonalAlong(record: usize, high: v128, low: v128, diagonalWeight: v128): v128 {
+  const diffusion = plus(entry(record, DIFFUSION_HIGH), entry(record, DIFFUSION_LOW));
+  return plus(diffusion, times(diagonalWeight, plus(magnitude(high), magnitude(low))));
 }
 
 /**
@@ -103,7 +103,7 @@ function momentumRun(
   let column = own == 0 ? ownRecord : a == 0 ? aRecord : bRecord;
   const quarter = both(0.25 * density);
   const beta = both(0.25 * density * upwinding);
-  const heavy = both(0.25 * density * (upwinding + inertia));
+  const diagonalWeight = both(0.25 * density * (upwinding + inertia));
   const mass = both(density * rate);
   let here = state + field + inline.always(runOffset(box, parity, j, k));
   const end = here + inline.always(runBytes(box, parity));
@@ -120,25 +120,25 @@ function momentumRun(
     );
     let gain = inline.always(gainAlong(ownRecord, value, here, ownHigh, ownLow, high, low, quarter, beta));
     let residual = plus(v128.load(here + (rhs - state)), times(area, plus(fall, gain)));
-    let diagonal = times(area, plus(storing, inline.always(diagonalAlong(ownRecord, high, low, heavy))));
-    settle(target, residual);
-    if (relax) settle(target, diagonal);
+    let diagonal = times(area, plus(storing, inline.always(diagonalAlong(ownRecord, high, low, diagonalWeight))));
+    spill(target, residual);
+    if (relax) spill(target, diagonal);
 
     high = sumAt(here + toA, ownHigh);
     low = sumAt(here + toA + aLow, ownHigh);
     area = times(entry(ownRecord, LENGTH), entry(bRecord, LENGTH));
     gain = inline.always(gainAlong(aRecord, value, here, aHigh, aLow, high, low, quarter, beta));
     residual = plus(residual, times(area, gain));
-    diagonal = plus(diagonal, times(area, inline.always(diagonalAlong(aRecord, high, low, heavy))));
-    settle(target, residual);
-    if (relax) settle(target, diagonal);
+    diagonal = plus(diagonal, times(area, inline.always(diagonalAlong(aRecord, high, low, diagonalWeight))));
+    spill(target, residual);
+    if (relax) spill(target, diagonal);
 
     high = sumAt(here + toB, ownHigh);
     low = sumAt(here + toB + bLow, ownHigh);
     area = times(entry(ownRecord, LENGTH), entry(aRecord, LENGTH));
     gain = inline.always(gainAlong(bRecord, value, here, bHigh, bLow, high, low, quarter, beta));
-    residual = times(entry(column, LIVE), plus(residual, times(area, gain)));
-    diagonal = plus(diagonal, times(area, inline.always(diagonalAlong(bRecord, high, low, heavy))));
+    residual = times(entry(column, IS_UNKNOWN), plus(residual, times(area, gain)));
+    diagonal = plus(diagonal, times(area, inline.always(diagonalAlong(bRecord, high, low, diagonalWeight))));
 
     v128.store(target, relax ? plus(value, over(residual, diagonal)) : residual);
     ownRecord += recordStep(own);
@@ -149,7 +149,7 @@ function momentumRun(
 }
 
 /** The two neighbours' differences from `value`, weighted. */
-export function pullOn(value: v128, here: usize, toHigh: usize, toLow: usize, high: v128, low: v128): v128 {
+export function neighbourSum(value: v128, here: usize, toHigh: usize, toLow: usize, high: v128, low: v128): v128 {
   return products(high, minus(v128.load(here + toHigh), value), low, minus(v128.load(here + toLow), value));
 }
 

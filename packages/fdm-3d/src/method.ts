@@ -1,5 +1,5 @@
 import { defineMethod, type Diagnostic, type Problem } from '@vcycle/core';
-import { type Options, orderOf } from './options';
+import { type DgsOptions, orderOf } from './options';
 
 const SECONDS_PER_CELL = 8e-6;
 
@@ -12,7 +12,7 @@ function* refusals({ boundaries, diagnose }: Problem): Generator<Diagnostic> {
     if (beside)
       yield diagnose(
         path,
-        `in dgs a face slips as a whole, and ${name} shares one with ${beside.name} (${beside.type})`,
+        `dgs takes slip only on a whole face, and ${name} shares one with ${beside.name} (${beside.type})`,
         'Give it the whole face.',
       );
   }
@@ -32,7 +32,7 @@ function* refusals({ boundaries, diagnose }: Problem): Generator<Diagnostic> {
       );
 }
 
-export const dgs = defineMethod<Options>({
+export const dgs = defineMethod<DgsOptions>({
   name: 'dgs',
   summary: 'Multigrid in velocity and pressure with distributive Gauss-Seidel (Fuchs and Zhao 1984)',
   solves: 'Steady incompressible flow in a three-dimensional box, with walls, slip, inlets and one outlet',

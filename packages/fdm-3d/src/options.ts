@@ -1,4 +1,4 @@
-export type Options = Readonly<{
+export type DgsOptions = Readonly<{
   grid: 'staggered' | 'collocated';
   outflow: 'parabolic' | 'developed';
   order: 1 | 2;
@@ -7,4 +7,4 @@ export type Options = Readonly<{
 }>;
 
 /** The collocated grid's one-sided differences are of first order, whatever is asked for. */
-export const orderOf = ({ grid, order }: Options) => (grid === 'collocated' ? 1 : order);
+export const orderOf = ({ grid, order }: DgsOptions) => (grid === 'collocated' ? 1 : order);

@@ -85,7 +85,7 @@ export function manufacturedVolume(density = 10): Manufactured {
       amplitude,
     );
   const [u, v, w] = axes.map((own) => product(AMPLITUDES[own], [own]));
-  const shares = [0.2, 0.45, 0.85];
+  const fractions = [0.2, 0.45, 0.85];
   return {
     case: {
       physics: { model: 'incompressible', density, viscosity: 1, bodyForce },
@@ -99,6 +99,6 @@ export function manufacturedVolume(density = 10): Manufactured {
       p: ([x, y, z]) => Math.cos(Math.PI * x) * Math.exp(y) * z,
       vorticity: product(AMPLITUDES[0] * WAVES[1] - AMPLITUDES[1] * WAVES[0], [0, 1]),
     },
-    points: shares.flatMap((x) => shares.flatMap((y) => shares.map((z) => [x, y * size[1], z * size[2]]))),
+    points: fractions.flatMap((x) => fractions.flatMap((y) => fractions.map((z) => [x, y * size[1], z * size[2]]))),
   };
 }

@@ -6,16 +6,16 @@ import { flowOf } from '../src/discretisation/flow';
 import { AXES } from '../src/discretisation/frame';
 import { gridFamily } from '../src/discretisation/grading';
 import { upwindHierarchy } from '../src/solver/hierarchy';
-import { Layout, PRESSURE } from '../src/discretisation/layout';
-import { type Equations, levelOf } from '../src/discretisation/level';
+import { CellLayout, PRESSURE } from '../src/discretisation/layout';
+import { type DgsEquations, levelOf } from '../src/discretisation/level';
 import { collocatedLine, staggeredLine } from '../src/discretisation/line';
 import { systemBytes } from '../src/solver/memory';
 import { accurateOperator, upwindOperator } from '../src/discretisation/operators';
-import type { Options } from '../src/options';
+import type { DgsOptions } from '../src/options';
 import { dgsSystem } from '../src/solver/system';
 import { cubeCase, ductCase } from './cases';
 
-const DEFAULTS: Options = {
+const DEFAULTS: DgsOptions = {
   grid: 'staggered',
   outflow: 'parabolic',
   order: 2,
@@ -26,12 +26,12 @@ const DEFAULTS: Options = {
 function setUp(
   input: Case,
   cells: number[],
-  { scheme = 'upwind', uniform = false }: { scheme?: Equations['scheme']; uniform?: boolean } = {},
+  { scheme = 'upwind', uniform = false }: { scheme?: DgsEquations['scheme']; uniform?: boolean } = {},
 ) {
   const runtime = new Runtime(1);
   const flow = flowOf(readCase(input), DEFAULTS);
   const nodes = gridFamily(flow, uniform, false).nodes(cells);
-  const layout = new Layout(nodes.map(scheme === 'collocated' ? collocatedLine : staggeredLine));
+  const layout = new CellLayout(nodes.map(scheme === 'collocated' ? collocatedLine : staggeredLine));
   const level = levelOf(
     { runtime, flow, scheme, density: flow.density, rate: 0, upwinding: 1, outflow: 0 },
     layout,

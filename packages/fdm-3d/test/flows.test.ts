@@ -16,7 +16,7 @@ async function valuesOf(input: Case) {
 }
 
 describe('data narrower than the usual cells', () => {
-  it('give the pressure of a thin sheet of force, in few cycles', async () => {
+  it('give the pressure of a thin layer of force, in few cycles', async () => {
     const drop = async (force: string) => {
       const { result } = await solveCase({
         ...ductCase(1, 2),
@@ -47,7 +47,7 @@ describe('data narrower than the usual cells', () => {
       quantities: { p: { mean: 'p', over: 'back' } },
       solve: { cells: [4, 4, 8] },
     };
-    const bytes = readFileSync(new URL('fixtures/missed-sheet.checkpoint.bin', import.meta.url));
+    const bytes = readFileSync(new URL('fixtures/missed-layer.checkpoint.bin', import.meta.url));
     const { result } = await runPlan(await planSolve(readCase(input), plugin.methods), {
       resume: [{ bytes }],
     });
@@ -228,10 +228,10 @@ describe('an outlet on part of a face', () => {
   it('lets out what comes in, at the pressure that the case gives', async () => {
     const { result } = await solveCase({
       physics: { model: 'incompressible', viscosity: 0.1 },
-      domain: { shape: 'box', size: [2, 1, 1], parts: { vent: 'y > 1 - 1e-9 and x > 1.2 and z < 0.5' } },
+      domain: { shape: 'box', size: [2, 1, 1], parts: { partialOutlet: 'y > 1 - 1e-9 and x > 1.2 and z < 0.5' } },
       boundaries: {
         left: { type: 'inlet', velocity: [0.3, 0, 0] },
-        vent: { type: 'outlet', pressure: 4 },
+        partialOutlet: { type: 'outlet', pressure: 4 },
         default: { type: 'wall' },
       },
       quantities: {
@@ -358,7 +358,7 @@ describe('dgs refuses', () => {
         domain: { shape: 'box', size: [1, 1, 2], parts: { plate: 'x < 1e-9 and z < 0.5' } },
         ...withBoundaries({ left: { type: 'slip' } }),
       },
-      /slips as a whole, and left shares one with plate/,
+      /slip only on a whole face, and left shares one with plate/,
     ],
     [{ solve: { cells: [8, 2, 8] } }, /\[8, 3, 8\]/],
     [{ solve: { refine: 1 } }, /count of refinements/],

@@ -8,11 +8,11 @@ import { routesOf, rowsIn } from '../src/discretisation/parallel/exchange';
 import { flowOf } from '../src/discretisation/flow';
 import { gridFamily } from '../src/discretisation/grading';
 import { upwindHierarchy } from '../src/solver/hierarchy';
-import { Layout } from '../src/discretisation/layout';
+import { CellLayout } from '../src/discretisation/layout';
 import { levelOf } from '../src/discretisation/level';
 import { staggeredLine } from '../src/discretisation/line';
 import { evenPartition, indicesIn, mostRows, rangesOf, widened } from '../src/discretisation/parallel/partition';
-import { landingOf } from '../src/solver/transfer';
+import { stagingLayout } from '../src/solver/transfer';
 import { cubeCase, ductCase } from './cases';
 
 function silent(size: number): Communicator {
@@ -22,11 +22,11 @@ function silent(size: number): Communicator {
   return { rank: 0, size, ranksHere: 1, sum: refuse, exchange: refuse };
 }
 
-function layoutsOf(cells: number[], ranks: number): Layout[] {
+function layoutsOf(cells: number[], ranks: number): CellLayout[] {
   const lines = gridFamily(flowOf(readCase(cubeCase(1000)), { outflow: 'parabolic' }), false, false)
     .nodes(cells)
     .map(staggeredLine);
-  return plannedLevels(new Layout(lines, evenPartition(silent(ranks), lines)), 'auto', 1000).map(
+  return plannedLevels(new CellLayout(lines, evenPartition(silent(ranks), lines)), 'auto', 1000).map(
     ({ layout }) => layout,
   );
 }
@@ -40,7 +40,7 @@ it('every level delivers each wanted row once, and what one rank sends another e
       for (const [depth, layout] of layouts.entries()) {
         if (!layout.partition) continue;
         const source =
-          ((depth > 0 && landingOf(layouts[depth - 1], layout)) || layout).partition?.owned ?? [];
+          ((depth > 0 && stagingLayout(layouts[depth - 1], layout)) || layout).partition?.owned ?? [];
         const wanted = widened(layout.partition.owned, 2);
         const routes = indicesIn([0, ranks]).map((rank) => routesOf(rank, source, wanted));
         const sent = routes.flatMap(({ out }, from) =>
@@ -76,7 +76,7 @@ it.each(['auto', 'plane'] as const)(
         return array;
       };
       const deaf = { ...silent(13), rank, sum: () => undefined, exchange: () => undefined };
-      const layout = new Layout(lines, evenPartition(deaf, lines));
+      const layout = new CellLayout(lines, evenPartition(deaf, lines));
       const equations = {
         runtime,
         flow,

@@ -1,4 +1,4 @@
-// The table of a level's coefficients, which src/level.ts fills. Read them before a loop, not in it.
+// The table of a level's coefficients, which src/discretisation/level.ts fills. Read them before a loop, not in it.
 import { get } from '@vcycle/core/kernels/simd';
 
 /** The square of the stencil's arm. */
@@ -15,7 +15,7 @@ export function upwindingOf(table: usize): f64 {
   return get(table, 2);
 }
 
-export function cautionOf(table: usize): f64 {
+export function underRelaxationOf(table: usize): f64 {
   return get(table, 3);
 }
 

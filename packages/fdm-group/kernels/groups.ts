@@ -20,8 +20,8 @@ import {
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
-import { cautionOf, factorOf, scaleOf, sigmaOf, strideOf, upwindingOf } from './coefficients';
-import { arm, drift, firstPlaces, recur, relaxedDiagonal, shifted, viscosity } from './stencil';
+import { underRelaxationOf, factorOf, scaleOf, sigmaOf, strideOf, upwindingOf } from './coefficients';
+import { arm, halfPeclet, firstPlaces, recur, relaxedDiagonal, shifted, viscosity } from './stencil';
 
 /** The row has `count` nodes a, from index `from`; the first `paired` have a b. K acts from `firstCoupled` on. */
 function relaxRow(
@@ -40,7 +40,7 @@ function relaxRow(
   const scale = scaleOf(table);
   const sigma = sigmaOf(table);
   const upwinding = upwindingOf(table);
-  const caution = cautionOf(table);
+  const underRelaxation = underRelaxationOf(table);
   const overPlain = both(1 / factorOf(table, false));
   const overCoupled = both(1 / factorOf(table, true));
   let k = from;
@@ -59,28 +59,28 @@ function relaxRow(
     const a = pair(x, k);
     const b = pair(x, above + 1);
 
-    const pA = drift(convects, sigma, psi, above, below + 1);
-    const qA = drift(convects, sigma, psi, below, above + 1);
+    const pA = halfPeclet(convects, sigma, psi, above, below + 1);
+    const qA = halfPeclet(convects, sigma, psi, below, above + 1);
     const nuPA = viscosity(convects, upwinding, pA);
     const nuQA = viscosity(convects, upwinding, qA);
-    const pullA = plus(
+    const neighboursA = plus(
       arm(convects, nuPA, pA, b, a, pair(x, below)),
       arm(convects, nuQA, qA, shifted(oldB, b), a, pair(x, below + 1)),
     );
-    const rA = plus(pullA, times(both(scale), pair(rhs, k)));
+    const rA = plus(neighboursA, times(both(scale), pair(rhs, k)));
     const dA = times(both(2), plus(nuPA, nuQA));
     const w = minus(nuQA, qA);
     const wAB = v128.and(minus(nuPA, pA), hasB);
 
-    const pB = drift(convects, sigma, psi, beyond, k + 1);
-    const qB = drift(convects, sigma, psi, k, beyond + 1);
+    const pB = halfPeclet(convects, sigma, psi, beyond, k + 1);
+    const qB = halfPeclet(convects, sigma, psi, k, beyond + 1);
     const nuPB = viscosity(convects, upwinding, pB);
     const nuQB = viscosity(convects, upwinding, qB);
-    const pullB = plus(
+    const neighboursB = plus(
       arm(convects, nuPB, pB, pair(x, beyond + 1), b, a),
       arm(convects, nuQB, qB, pair(x, beyond), b, pair(x, k + 1)),
     );
-    const rB = v128.and(plus(pullB, times(both(scale), pair(rhs, above + 1))), hasB);
+    const rB = v128.and(plus(neighboursB, times(both(scale), pair(rhs, above + 1))), hasB);
     const dB = times(both(2), plus(nuPB, nuQB));
     const wBA = v128.and(plus(nuPB, pB), hasB);
 
@@ -96,8 +96,8 @@ function relaxRow(
     }
     // The entries of D/γ. Fast flow raises only its diagonal: D is then far from symmetric, and scaling it
     // whole leaves some errors growing however small γ is.
-    const mA = relaxedDiagonal(minus(dA, loss), plus(magnitude(pA), magnitude(qA)), overGamma, caution);
-    const mB = relaxedDiagonal(dB, plus(magnitude(pB), magnitude(qB)), overGamma, caution);
+    const mA = relaxedDiagonal(minus(dA, loss), plus(magnitude(pA), magnitude(qA)), overGamma, underRelaxation);
+    const mB = relaxedDiagonal(dB, plus(magnitude(pB), magnitude(qB)), overGamma, underRelaxation);
     const mAB = times(wAB, overGamma);
     const mBA = times(wBA, overGamma);
     const step = over(both(1), minus(times(mA, mB), times(mAB, mBA)));

@@ -1,7 +1,7 @@
 // Point SOR on the centred stencil, in natural order.
 import { both, magnitude, over, pair, plus, setPair, times } from '@vcycle/core/kernels/simd';
-import { cautionOf, factorOf, scaleOf, sigmaOf, strideOf, upwindingOf } from './coefficients';
-import { arm, drift, firstPlaces, recur, relaxedDiagonal, shifted, viscosity } from './stencil';
+import { underRelaxationOf, factorOf, scaleOf, sigmaOf, strideOf, upwindingOf } from './coefficients';
+import { arm, halfPeclet, firstPlaces, recur, relaxedDiagonal, shifted, viscosity } from './stencil';
 
 function relaxRow(
   convects: boolean,
@@ -16,27 +16,27 @@ function relaxRow(
   const scale = scaleOf(table);
   const sigma = sigmaOf(table);
   const upwinding = upwindingOf(table);
-  const caution = cautionOf(table);
+  const underRelaxation = underRelaxationOf(table);
   const overGamma = both(1 / factorOf(table, false));
   let k = from;
   let places = firstPlaces();
   let before = pair(x, k - 2);
   let change = both(0);
   do {
-    const p = drift(convects, sigma, psi, k + stride, k - stride);
-    const q = drift(convects, sigma, psi, k - 1, k + 1);
+    const p = halfPeclet(convects, sigma, psi, k + stride, k - stride);
+    const q = halfPeclet(convects, sigma, psi, k - 1, k + 1);
     const nuP = viscosity(convects, upwinding, p);
     const nuQ = viscosity(convects, upwinding, q);
     const centre = pair(x, k);
-    const pull = plus(
+    const neighbours = plus(
       arm(convects, nuP, p, pair(x, k + 1), centre, shifted(before, centre)),
       arm(convects, nuQ, q, pair(x, k + stride), centre, pair(x, k - stride)),
     );
-    const defect = plus(pull, times(both(scale), pair(rhs, k)));
+    const defect = plus(neighbours, times(both(scale), pair(rhs, k)));
     const diagonal = times(both(2), plus(nuP, nuQ));
     const step = over(
       both(1),
-      relaxedDiagonal(diagonal, plus(magnitude(p), magnitude(q)), overGamma, caution),
+      relaxedDiagonal(diagonal, plus(magnitude(p), magnitude(q)), overGamma, underRelaxation),
     );
     change = recur(times(step, defect), times(step, plus(nuP, p)), change);
     setPair(x, k, plus(centre, v128.and(change, f64x2.lt(places, both(count as f64)))));

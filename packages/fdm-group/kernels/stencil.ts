@@ -1,15 +1,15 @@
-// The five-point form of −∇²x + Re (ψ_y x_x − ψ_x x_y) = f, on the lattices of src/lattice.ts:
+// The five-point form of −∇²x + Re (ψ_y x_x − ψ_x x_y) = f, on the lattices of src/discretisation/lattice.ts:
 //
 //   (ν_p − p)(x − x_E) + (ν_p + p)(x − x_W) + (ν_q − q)(x − x_N) + (ν_q + q)(x − x_S) = scale × f
 //
-// with the drifts p = σ (ψ_N − ψ_S) and q = σ (ψ_W − ψ_E), and σ = Re/4. The rotated stencil is the same
+// with half the cell Péclet numbers p = σ (ψ_N − ψ_S) and q = σ (ψ_W − ψ_E), and σ = Re/4. The rotated stencil is the same
 // formula turned by 45°: E is the node to the north-east. The viscosities ν are 1 but on coarse levels.
 // With σ = 0 it is Poisson's equation, for which each kernel has a copy that never reads ψ.
 import { both, magnitude, minus, pair, plus, products, set, setPair, times } from '@vcycle/core/kernels/simd';
 import { scaleOf, sigmaOf, strideOf, upwindingOf } from './coefficients';
 
 /** The cell Péclet number, halved, along one arm of the stencil, from ψ at the ends of the other. */
-export function drift(convects: boolean, sigma: f64, psi: usize, left: i32, right: i32): v128 {
+export function halfPeclet(convects: boolean, sigma: f64, psi: usize, left: i32, right: i32): v128 {
   return convects ? times(both(sigma), minus(pair(psi, left), pair(psi, right))) : both(0);
 }
 
@@ -20,16 +20,16 @@ export function viscosity(convects: boolean, upwinding: f64, p: v128): v128 {
 
 /** What the two neighbours on one arm add to the residual. */
 export function arm(convects: boolean, nu: v128, p: v128, ahead: v128, centre: v128, behind: v128): v128 {
-  const bend = plus(minus(ahead, centre), minus(behind, centre));
-  return convects ? products(nu, bend, p, minus(behind, ahead)) : bend;
+  const secondDifference = plus(minus(ahead, centre), minus(behind, centre));
+  return convects ? products(nu, secondDifference, p, minus(behind, ahead)) : secondDifference;
 }
 
 /**
- * The diagonal over the local relaxation factor, min(γ, 2 / (1 + 2 caution × drifts / diagonal)).
- * With `caution` 1 this is the rule of Botta and Veldman (1982).
+ * The diagonal over the local relaxation factor, min(γ, 2 / (1 + 2 underRelaxation × halfPeclets / diagonal)).
+ * With `underRelaxation` 1 this is the rule of Botta and Veldman (1982).
  */
-export function relaxedDiagonal(diagonal: v128, drifts: v128, overGamma: v128, caution: f64): v128 {
-  return f64x2.pmax(times(diagonal, overGamma), products(diagonal, both(0.5), drifts, both(caution)));
+export function relaxedDiagonal(diagonal: v128, halfPeclets: v128, overGamma: v128, underRelaxation: f64): v128 {
+  return f64x2.pmax(times(diagonal, overGamma), products(diagonal, both(0.5), halfPeclets, both(underRelaxation)));
 }
 
 /** The pair that starts one element earlier than `current`, given the pair before it. */
@@ -70,14 +70,14 @@ function residualRun(
   const upwinding = upwindingOf(table);
   let k = from;
   do {
-    const p = drift(convects, sigma, psi, k + north, k + south);
-    const q = drift(convects, sigma, psi, k + west, k + east);
+    const p = halfPeclet(convects, sigma, psi, k + north, k + south);
+    const q = halfPeclet(convects, sigma, psi, k + west, k + east);
     const centre = pair(x, k);
-    const pull = plus(
+    const neighbours = plus(
       arm(convects, viscosity(convects, upwinding, p), p, pair(x, k + east), centre, pair(x, k + west)),
       arm(convects, viscosity(convects, upwinding, q), q, pair(x, k + north), centre, pair(x, k + south)),
     );
-    setPair(out, k, plus(pair(rhs, k), times(both(1 / scale), pull)));
+    setPair(out, k, plus(pair(rhs, k), times(both(1 / scale), neighbours)));
   } while ((k += 2) < to);
 }
 

@@ -1,7 +1,7 @@
 // What `auto` loads and asks. The solver itself is imported only when one of these is chosen.
 import { type Assessment, defineMethod, type Method, type Problem } from '@vcycle/core';
 import { BOX_FEATURES, boxFlowRefusal, FLOW_FIELDS } from '@vcycle/core/box-flow';
-import type { Scheme, Settings } from './discretisation/scheme';
+import type { GroupScheme, GroupOptions } from './discretisation/scheme';
 import { gridRefusal } from './discretisation/tiling';
 
 const SOLVES =
@@ -33,7 +33,7 @@ const PRECONDITIONER = {
 const MULTIGRID_SECONDS = 4e-6;
 const SOR_SECONDS = 1e-7;
 
-function assess(problem: Problem, scheme: Scheme, { relaxation }: Settings): Assessment {
+function assess(problem: Problem, scheme: GroupScheme, { relaxation }: GroupOptions): Assessment {
   const { diagnose, domain, solve } = problem;
   const size = domain.shape === 'box' ? domain.size : [];
   const refusal = boxFlowRefusal(problem, scheme.name) ?? gridRefusal(problem, size, scheme);
@@ -52,7 +52,7 @@ function assess(problem: Problem, scheme: Scheme, { relaxation }: Settings): Ass
   const across = arm * Math.max(48, 8 / Math.sqrt(solve.accuracy ?? 1));
   const [nx, ny] = solve.cells ?? size.map((length) => (across * length) / Math.min(...size));
   const perPoint = MULTIGRID_SECONDS + (scheme.multigrid ? 0 : (SOR_SECONDS * Math.min(nx, ny)) / arm);
-  // A cell that is filled in costs its share of the set-up and the post-processing.
+  // A cell that is filled in costs its part of the set-up and the post-processing.
   return {
     seconds: (perPoint * nx * ny) / arm ** 2 + 0.4 * MULTIGRID_SECONDS * nx * ny,
     fields: FLOW_FIELDS,
@@ -60,9 +60,9 @@ function assess(problem: Problem, scheme: Scheme, { relaxation }: Settings): Ass
 }
 
 /** Core has checked the options against the lists above. */
-const settingsOf = (options: object) => ({ preconditioner: 'none', ...options }) as Settings;
+const settingsOf = (options: object) => ({ preconditioner: 'none', ...options }) as GroupOptions;
 
-function method(scheme: Scheme, summary: string, more: Method['options'] = {}): Method {
+function method(scheme: GroupScheme, summary: string, more: Method['options'] = {}): Method {
   return defineMethod({
     name: scheme.name,
     summary,

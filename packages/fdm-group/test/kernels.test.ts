@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Lattice } from '../src/discretisation/lattice';
 import { scalarLevel } from '../src/discretisation/level';
-import type { Preconditioner } from '../src/discretisation/scheme';
+import type { GroupPreconditioner } from '../src/discretisation/scheme';
 import { latticeTransfers } from '../src/solver/transfer';
 
 type Matrix = number[][];
@@ -79,7 +79,7 @@ function plainSweep(
   system: Matrix,
   x: number[],
   factor: number,
-  where: Preconditioner,
+  where: GroupPreconditioner,
 ): void {
   const scaled = (group: number[]) =>
     product(
@@ -120,7 +120,7 @@ describe.each([
       (nx, ny, reynolds, factor) => {
         const lattice = new Lattice(rotated, [nx, ny], 0.3);
         const [psi, x, rhs] = [1, 2, 3].map((seed) => scattered(lattice, seed));
-        const equation = { reynolds, caution: 0 };
+        const equation = { reynolds, underRelaxation: 0 };
         const { operator, smoother } = scalarLevel(runtime, {
           lattice,
           equation,

@@ -1,7 +1,7 @@
 // Differences on the conformal image of an annulus. A plane has a row for each of `count` angles ξ, which wrap
 // round, and in each row the nodes in η from the inner wall to the outer, padded with zeros to `stride`.
 //
-// src/conformal/level.ts fills two tables with the same weights for each node: `around` node by node,
+// src/conformal/discretisation/level.ts fills two tables with the same weights for each node: `around` node by node,
 // and `across` weight by weight, as rows of a plane. Those of `across` are 0 on the walls.
 import { at, both, get, minus, pair, plus, products, set, setPair, times } from '@vcycle/core/kernels/simd';
 
@@ -128,20 +128,20 @@ export function addConvection(
   }
 }
 
-/** out = x y + share × z, node by node */
+/** out = x y + factor × z, node by node */
 export function multiplyAdd(
   begin: i32,
   end: i32,
   stride: i32,
   x: usize,
   y: usize,
-  share: f64,
+  factor: f64,
   z: usize,
   out: usize,
 ): void {
   let k = begin * stride;
   if (begin >= end) return;
-  do setPair(out, k, products(pair(x, k), pair(y, k), both(share), pair(z, k)));
+  do setPair(out, k, products(pair(x, k), pair(y, k), both(factor), pair(z, k)));
   while ((k += 2) < end * stride);
 }
 

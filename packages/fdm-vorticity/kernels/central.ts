@@ -3,7 +3,7 @@
 //   −A (∇²ψ + ω) = b₁
 //   A [Re (∂x(u ω) + ∂y(v ω)) − ∇²ω] = b₂
 //
-// Their order is in the difference tables, which src/dcmg/central.ts fills. A table for x is five rows of
+// Their order is in the difference tables, which src/box/central.ts fills. A table for x is five rows of
 // weights, for the five nodes from two columns before each node; a table for y has five weights a row.
 // Near a boundary the five nodes are the five nearest to it.
 import {

@@ -3,4 +3,4 @@ export { finishSweep, sweep, upwindResidual } from './upwind';
 export { lineEnds, lineResidual, relaxLines } from './lines';
 export { addConvection, factorIncomplete, laplaceResidual, multiplyAdd, solveIncomplete } from './annulus';
 export { factorDense, solveDense } from './dense';
-export { mixRows, mixWithinRows } from './mixing';
+export { interpolateRows, interpolateWithinRows } from './interpolation';

@@ -1,4 +1,4 @@
-// One level of the ψ-ω problem as the kernels see it: src/dcmg/level.ts fills these tables.
+// One level of the ψ-ω problem as the kernels see it: src/box/level.ts fills these tables.
 //
 // Vectors hold ψ and then ω in core's PlaneLayout. `shape` holds the integers below. `metrics` holds three
 // rows, for each column: the width of its control volume, and the even and odd weights (1/h_E ± 1/h_W)/2,

@@ -7,7 +7,7 @@
 // keeps the determinant of each node's block positive (Luchini 1991).
 //
 // The kernels work along lines of either direction, two at a time. An axis is a table that
-// src/homotopy/lines.ts fills, with the six numbers below for each node.
+// src/homotopy/discretisation/lines.ts fills, with the six numbers below for each node.
 import {
   at,
   both,
@@ -107,25 +107,25 @@ function twoLines(
     const omegaHigh = plus(psiHigh, minus(magnitude(cross), cross));
 
     const omega0 = at(frozen, plane + here);
-    const drift = times(c, minus(gather(omega0, lowA, lowB), gather(omega0, highA, highB)));
-    const crossDrift = times(
+    const psiFlow = times(c, minus(gather(omega0, lowA, lowB), gather(omega0, highA, highB)));
+    const psiCross = times(
       c,
       minus(gather(at(frozen, plane + after), a, b), gather(at(frozen, plane + before), a, b)),
     );
-    const driftBefore = plus(magnitude(drift), drift);
-    const driftAfter = minus(magnitude(drift), drift);
-    const driftLow = plus(magnitude(crossDrift), crossDrift);
-    const driftHigh = minus(magnitude(crossDrift), crossDrift);
+    const couplingBefore = plus(magnitude(psiFlow), psiFlow);
+    const couplingAfter = minus(magnitude(psiFlow), psiFlow);
+    const couplingLow = plus(magnitude(psiCross), psiCross);
+    const couplingHigh = minus(magnitude(psiCross), psiCross);
 
     const area = times(width, thickness);
-    const driftCentre = plus(plus(driftBefore, driftAfter), plus(driftLow, driftHigh));
+    const couplingCentre = plus(plus(couplingBefore, couplingAfter), plus(couplingLow, couplingHigh));
     const psiCentre = plus(plus(psiBefore, psiAfter), plus(psiLow, psiHigh));
     const omegaCentre = plus(plus(omegaBefore, omegaAfter), plus(omegaLow, omegaHigh));
     const psiBeside = products(psiLow, gather(psi, lowA, lowB), psiHigh, gather(psi, highA, highB));
     const omegaBeside = products(omegaLow, gather(omega, lowA, lowB), omegaHigh, gather(omega, highA, highB));
     const s1 = plus(gather(at(rhs, here), a, b), psiBeside);
-    const driftBeside = products(driftLow, gather(psi, lowA, lowB), driftHigh, gather(psi, highA, highB));
-    const s2 = plus(gather(at(rhs, plane + here), a, b), plus(omegaBeside, driftBeside));
+    const couplingBeside = products(couplingLow, gather(psi, lowA, lowB), couplingHigh, gather(psi, highA, highB));
+    const s2 = plus(gather(at(rhs, plane + here), a, b), plus(omegaBeside, couplingBeside));
 
     if (relax) {
       const walls = plus(
@@ -145,14 +145,14 @@ function twoLines(
       // The pivot block is [d11, −d12; −d21, d22].
       const d11 = minus(psiCentre, times(psiBefore, e11));
       const d12 = plus(area, times(psiBefore, e12));
-      const d21 = minus(products(driftBefore, e11, omegaBefore, e21), plus(driftCentre, walls));
-      const d22 = minus(omegaCentre, products(driftBefore, e12, omegaBefore, e22));
+      const d21 = minus(products(couplingBefore, e11, omegaBefore, e21), plus(couplingCentre, walls));
+      const d22 = minus(omegaCentre, products(couplingBefore, e12, omegaBefore, e22));
       const inverse = over(both(1), minus(times(d11, d22), times(d12, d21)));
       const g1 = plus(s1, times(psiBefore, f1));
-      const g2 = plus(plus(s2, times(walls, gather(psi, a, b))), products(driftBefore, f1, omegaBefore, f2));
-      setPair(out, 12 * n, (e11 = times(inverse, products(d22, psiAfter, d12, driftAfter))));
+      const g2 = plus(plus(s2, times(walls, gather(psi, a, b))), products(couplingBefore, f1, omegaBefore, f2));
+      setPair(out, 12 * n, (e11 = times(inverse, products(d22, psiAfter, d12, couplingAfter))));
       setPair(out, 12 * n + 2, (e12 = times(inverse, times(d12, omegaAfter))));
-      setPair(out, 12 * n + 4, (e21 = times(inverse, products(d21, psiAfter, d11, driftAfter))));
+      setPair(out, 12 * n + 4, (e21 = times(inverse, products(d21, psiAfter, d11, couplingAfter))));
       setPair(out, 12 * n + 6, (e22 = times(inverse, times(d11, omegaAfter))));
       setPair(out, 12 * n + 8, (f1 = times(inverse, products(d22, g1, d12, g2))));
       setPair(out, 12 * n + 10, (f2 = times(inverse, products(d21, g1, d11, g2))));
@@ -166,11 +166,11 @@ function twoLines(
         omegaAfter,
         gather(at(next, plane), a, b),
       );
-      const driftInLine = products(driftBefore, gather(previous, a, b), driftAfter, gather(next, a, b));
-      const carried = products(driftCentre, gather(psi, a, b), omegaCentre, gather(omega, a, b));
+      const couplingInLine = products(couplingBefore, gather(previous, a, b), couplingAfter, gather(next, a, b));
+      const carried = products(couplingCentre, gather(psi, a, b), omegaCentre, gather(omega, a, b));
       const own = minus(times(psiCentre, gather(psi, a, b)), times(area, gather(omega, a, b)));
       scatter(at(out, here), a, b, minus(plus(s1, psiInLine), own));
-      scatter(at(out, plane + here), a, b, minus(plus(s2, plus(omegaInLine, driftInLine)), carried));
+      scatter(at(out, plane + here), a, b, minus(plus(s2, plus(omegaInLine, couplingInLine)), carried));
     }
   } while (++n < last);
   if (!relax) return;

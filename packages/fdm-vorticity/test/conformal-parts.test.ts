@@ -2,7 +2,7 @@ import { applyStencil, finish, iterate, readCase, reduceBy, Runtime } from '@vcy
 import { describe, expect, it } from 'vitest';
 import { bearingOf, mapped, unmapped } from '../src/conformal/discretisation/bearing';
 import { annulusGrid, coarsenedAnnulus, gradingFor } from '../src/conformal/discretisation/grid';
-import { leastOfQuartic } from '../src/conformal/solver/convection';
+import { minimiseQuartic } from '../src/conformal/solver/convection';
 import { differenceWeights } from '../src/conformal/discretisation/level';
 import { annulusHierarchy, poissonCycle } from '../src/conformal/solver/poisson';
 import { axisTransfer } from '../src/conformal/solver/transfer';
@@ -130,7 +130,7 @@ describe('the line search', () => {
       const value = (mu: number) =>
         coefficients.reduce((sum, coefficient, k) => sum + coefficient * mu ** k, 0);
       const sampled = Math.min(...Array.from({ length: 201 }, (_, k) => value(k / 200)));
-      expect(value(leastOfQuartic(coefficients))).toBeLessThanOrEqual(sampled + 1e-12);
+      expect(value(minimiseQuartic(coefficients))).toBeLessThanOrEqual(sampled + 1e-12);
     }
   });
 });

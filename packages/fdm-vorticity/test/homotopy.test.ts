@@ -6,7 +6,7 @@ import { centralEquations } from '../src/homotopy/discretisation/equations';
 import { cubicFormula } from '../src/homotopy/discretisation/lines';
 import { homotopy } from '../src/homotopy/method';
 import { linearisedHierarchy } from '../src/homotopy/solver/linearised';
-import { homotopyStep, leastNear } from '../src/homotopy/solver/step';
+import { homotopyStep, minimiseNear } from '../src/homotopy/solver/step';
 import { solveCase } from './solve';
 
 describe.each([
@@ -115,10 +115,10 @@ describe('the parts of homotopy', () => {
 
   it('finds the step of least residual, within its bounds', () => {
     const around = (best: number) => (length: number) => 1 + (length - best) ** 2;
-    expect(leastNear(around(0.45), 1, 0.1)).toBeCloseTo(0.45, 1);
-    expect(leastNear(around(1.2), 0.3, 0.1)).toBeCloseTo(1.2, 1);
-    expect(leastNear(around(-1), 1, 0.1)).toBe(0.1);
-    expect(leastNear(() => NaN, 1, 0.1)).toBe(0.1);
+    expect(minimiseNear(around(0.45), 1, 0.1)).toBeCloseTo(0.45, 1);
+    expect(minimiseNear(around(1.2), 0.3, 0.1)).toBeCloseTo(1.2, 1);
+    expect(minimiseNear(around(-1), 1, 0.1)).toBe(0.1);
+    expect(minimiseNear(() => NaN, 1, 0.1)).toBe(0.1);
   });
 });
 

@@ -59,9 +59,9 @@ function leastSquares(given: number[][], target: number[]): number[] {
   const factor = given.map((_, k) => {
     const unit = columns[k].map((value) => value / Math.hypot(...columns[k]));
     return columns.map((column, later) => {
-      const share = later < k ? 0 : dot(unit, column);
-      columns[later] = column.map((value, row) => value - share * unit[row]);
-      return share;
+      const projection = later < k ? 0 : dot(unit, column);
+      columns[later] = column.map((value, row) => value - projection * unit[row]);
+      return projection;
     });
   });
   const solution = given.map(() => 0);

@@ -16,7 +16,11 @@ export interface SingularCorner {
   readonly inX: number;
   readonly inY: number;
   /** The sides that meet here, as indices into `BoxFlow.sides`. */
+  readonly verticalSide: number;
+  readonly horizontalSide: number;
+  /** @deprecated Use `verticalSide`. */
   readonly upright: number;
+  /** @deprecated Use `horizontalSide`. */
   readonly level: number;
   /** Each field of the scraping flow. At the corner itself they give 0. */
   readonly fields: Readonly<Record<FlowField, (x: number, y: number) => number>>;
@@ -26,23 +30,23 @@ export interface SingularCorner {
 const ROUNDING = 1e-9;
 
 /** A, C and D from ∂ψ/∂n on the x side and ∂ψ/∂s on the y side. On a side that slips, ω is 0 instead. */
-function coefficients(onLevel: number | undefined, onUpright: number | undefined): number[] {
+function coefficients(onHorizontal: number | undefined, onVertical: number | undefined): number[] {
   const quarter = Math.PI / 2;
-  if (onLevel === undefined) return [0, 0, (onUpright ?? 0) / quarter];
+  if (onHorizontal === undefined) return [0, 0, (onVertical ?? 0) / quarter];
   const C =
-    onUpright === undefined ? -onLevel / quarter : (onUpright - quarter * onLevel) / (quarter ** 2 - 1);
-  return [-quarter * C, C, onUpright === undefined ? 0 : onLevel + quarter * C];
+    onVertical === undefined ? -onHorizontal / quarter : (onVertical - quarter * onHorizontal) / (quarter ** 2 - 1);
+  return [-quarter * C, C, onVertical === undefined ? 0 : onHorizontal + quarter * C];
 }
 
 export function singularCorners(sides: readonly Side[], size: readonly number[]): SingularCorner[] {
   return [0, 1, 2, 3].flatMap((corner) => {
-    const [upright, level] = [corner & 1, 2 + (corner >> 1)];
-    const [x, y] = [upright * size[0], (level - 2) * size[1]];
+    const [verticalSide, horizontalSide] = [corner & 1, 2 + (corner >> 1)];
+    const [x, y] = [verticalSide * size[0], (horizontalSide - 2) * size[1]];
     const [inX, inY] = [x > 0 ? -1 : 1, y > 0 ? -1 : 1];
-    const onLevel = sides[level].sticks ? inY * sides[level].speed(x) : undefined;
-    const onUpright = sides[upright].sticks ? -inX * sides[upright].speed(y) : undefined;
-    if (Math.hypot(onLevel ?? 0, onUpright ?? 0) < ROUNDING) return [];
-    const [A, C, D] = coefficients(onLevel, onUpright);
+    const onHorizontal = sides[horizontalSide].sticks ? inY * sides[horizontalSide].speed(x) : undefined;
+    const onVertical = sides[verticalSide].sticks ? -inX * sides[verticalSide].speed(y) : undefined;
+    if (Math.hypot(onHorizontal ?? 0, onVertical ?? 0) < ROUNDING) return [];
+    const [A, C, D] = coefficients(onHorizontal, onVertical);
 
     const local =
       (formula: (s: number, n: number, squared: number) => number) => (atX: number, atY: number) => {
@@ -57,7 +61,7 @@ export function singularCorners(sides: readonly Side[], size: readonly number[])
       v: local((s, n, squared) => -inX * (D * Math.atan2(n, s) - ((C * n + D * s) * n) / squared)),
       p: local((s, n, squared) => (2 * inX * inY * (D * s + C * n)) / squared),
     };
-    return { x, y, inX, inY, upright, level, fields };
+    return { x, y, inX, inY, verticalSide, horizontalSide, fields, upright: verticalSide, level: horizontalSide };
   });
 }
 
@@ -85,9 +89,9 @@ export function cornerField(corners: readonly SingularCorner[], name: FlowField,
     mean(): number {
       const [width, height] = size;
       return corners.reduce((sum, corner, k) => {
-        const upright = integrate((y) => parts[k](width - corner.x, y), 0, height, 1e-11, 16) / height;
-        const level = integrate((x) => parts[k](x, height - corner.y), 0, width, 1e-11, 16) / width;
-        return sum + (upright + level) / (POWER_OF_R[name] + 2);
+        const alongY = integrate((y) => parts[k](width - corner.x, y), 0, height, 1e-11, 16) / height;
+        const alongX = integrate((x) => parts[k](x, height - corner.y), 0, width, 1e-11, 16) / width;
+        return sum + (alongY + alongX) / (POWER_OF_R[name] + 2);
       }, 0);
     },
   };

@@ -1,4 +1,4 @@
-// What drives the flow, as a grid sees it.
+// The walls' speeds and the body force, as discrete source terms.
 import type { TensorGrid } from '../grids/coarsening';
 import { type Axis, controlLength, derivativeStencils } from '../grids/stencils';
 import { alongColumns, alongRows } from '../grids/tables';
@@ -23,8 +23,8 @@ export function nodalForce({ x, y }: TensorGrid, force: BodyForce): Float64Array
 export const INWARD_SLOPE = [-1, 1, 1, -1] as const;
 
 /**
- * The wall's speed times the node's share of the wall. Sampling a rough speed would move each jump to a
- * node, and so add an error that leaps about from grid to grid; it is weighted with the node's hat instead.
+ * The wall's speed times the length of wall that belongs to the node. Sampling a speed that jumps would move the jump
+ * to a node, and so add an error that varies erratically between grids. It is weighted with the node's hat function instead.
  */
 export function wallDrive({ speed, smooth }: Side, axis: Axis, node: number): number {
   if (smooth) return speed(axis[node]) * controlLength(axis, node);
@@ -37,33 +37,33 @@ export function wallDrive({ speed, smooth }: Side, axis: Axis, node: number): nu
 function smoothCurl(grid: TensorGrid, force: BodyForce, curls: Float64Array): void {
   const { x, y } = grid;
   const [alongX, alongY] = nodalForce(grid, force);
-  const turning = alongRows(alongY, x.length, derivativeStencils(x, 5, 1));
-  const opposing = alongColumns(alongX, x.length, derivativeStencils(y, 5, 1));
+  const dFyDx = alongRows(alongY, x.length, derivativeStencils(x, 5, 1));
+  const dFxDy = alongColumns(alongX, x.length, derivativeStencils(y, 5, 1));
   const widths = x.map((_, i) => controlLength(x, i));
   for (let j = 1; j < y.length - 1; j++) {
     const height = controlLength(y, j);
     for (let i = 1, node = j * x.length + 1; i < x.length - 1; i++, node++)
-      curls[node] = widths[i] * height * (turning[node] - opposing[node]);
+      curls[node] = widths[i] * height * (dFyDx[node] - dFxDy[node]);
   }
 }
 
-/** A cell is quartered, down to squares of twice this share of its side, where the force is this far from bilinear. */
+/** A cell is quartered, down to squares of twice this fraction of its side, where the force is this far from bilinear. */
 const SMALLEST_HALF = 2 ** -8;
-const CROOKED = 2e-3;
+const NONLINEARITY_LIMIT = 2e-3;
 
-/** The weak form ∫ (f_x ∂φ/∂y − f_y ∂φ/∂x) with each node's hat φ, which holds across jumps in f. */
-function roughCurl({ x, y }: TensorGrid, force: BodyForce, curls: Float64Array): void {
-  /** Adds one component's share over a square of cell (i, j), whose sides run from 0 to 1 in s and t. */
+/** The weak form ∫ (f_x ∂φ/∂y − f_y ∂φ/∂x) with each node's hat function φ, which holds across jumps in f. */
+function weakCurl({ x, y }: TensorGrid, force: BodyForce, curls: Float64Array): void {
+  /** Adds one component's integral over a square of cell (i, j), whose sides run from 0 to 1 in s and t. */
   function addSquare(axis: number, i: number, j: number, s: number, t: number, half: number): void {
     const width = x[i + 1] - x[i];
     const height = y[j + 1] - y[j];
     const centre = force.varying(axis, x[i] + s * width, y[j] + t * height);
-    let crookedness = -centre;
+    let nonlinearity = -centre;
     for (let corner = 0; corner < 4 && half > SMALLEST_HALF; corner++) {
       const atX = x[i] + (s + (corner & 1 ? half : -half)) * width;
-      crookedness += force.varying(axis, atX, y[j] + (t + (corner >> 1 ? half : -half)) * height) / 4;
+      nonlinearity += force.varying(axis, atX, y[j] + (t + (corner >> 1 ? half : -half)) * height) / 4;
     }
-    const quartered = half > SMALLEST_HALF && Math.abs(crookedness) > CROOKED * force.largest;
+    const quartered = half > SMALLEST_HALF && Math.abs(nonlinearity) > NONLINEARITY_LIMIT * force.largest;
     for (let corner = 0; corner < 4; corner++) {
       const signX = corner & 1 ? 1 : -1;
       const signY = corner >> 1 ? 1 : -1;
@@ -89,6 +89,6 @@ function roughCurl({ x, y }: TensorGrid, force: BodyForce, curls: Float64Array):
  */
 export function forceCurl(grid: TensorGrid, force: BodyForce): Float64Array {
   const curls = new Float64Array(grid.x.length * grid.y.length);
-  if (force.largest > 0) (force.smooth ? smoothCurl : roughCurl)(grid, force, curls);
+  if (force.largest > 0) (force.smooth ? smoothCurl : weakCurl)(grid, force, curls);
   return curls;
 }

@@ -12,7 +12,7 @@ import { surveyLine, surveyPlane } from './survey';
 
 /** One side of the box. Positions along it run from 0, towards +x or +y. */
 export interface Side {
-  /** Whether the fluid sticks to it. Otherwise it slips. */
+  /** Whether it is a no-slip wall. Otherwise it is a slip wall. */
   readonly sticks: boolean;
   /** The wall's velocity towards +x or +y. */
   readonly speed: (along: number) => number;
@@ -53,8 +53,8 @@ export interface BoxFlow {
 
 /** A force f drives a Stokes flow of about this × f L²/μ in a closed box. */
 const FORCED_SPEED = 0.02;
-const CLOSE_SURVEY_STEPS = 1000;
-/** A velocity across a wall below this share of its speed is rounding. */
+const FINE_SURVEY_STEPS = 1000;
+/** A velocity across a wall below this fraction of its speed is rounding. */
 const ROUNDING = 1e-12;
 
 function wallPieces(problem: Problem) {
@@ -67,7 +67,7 @@ function crossesWall(velocity: readonly Datum[], piece: BoxPiece): boolean {
   const [along, across] = [piece.axis, 1 - piece.axis].map((axis) => {
     const { constant, at } = velocity[axis];
     if (constant !== undefined) return Math.abs(constant);
-    return surveyLine((share) => at(pointOn(piece, piece.from + share * (piece.to - piece.from)))).largest;
+    return surveyLine((fraction) => at(pointOn(piece, piece.from + fraction * (piece.to - piece.from)))).largest;
   });
   return across > ROUNDING * along;
 }
@@ -105,7 +105,7 @@ export function boxFlowRefusal(problem: Problem, method: string): Diagnostic | u
   return undefined;
 }
 
-/** A side with its speed in the case's units, as a function of the share of its length. */
+/** A side with its speed in the case's units, as a function of the fraction of its length. */
 function surveySide(problem: Problem, box: Box, name: string) {
   const pieces = wallPieces(problem)
     .filter(({ piece }) => piece.side === name)
@@ -116,9 +116,9 @@ function surveySide(problem: Problem, box: Box, name: string) {
       formula: velocity?.[piece.axis],
     }));
   const [{ piece: first, sticks, formula }] = pieces;
-  const speed = (share: number) => {
+  const speed = (fraction: number) => {
     // A test such as x > 0 must not decide the speed at the very end of a wall.
-    const inner = smooth ? share : clamp(share, 1e-13, 1 - 1e-13);
+    const inner = smooth ? fraction : clamp(fraction, 1e-13, 1 - 1e-13);
     const along = box.origin[first.axis] + inner * box.size[first.axis];
     return (
       (pieces.findLast(({ piece }) => piece.from <= along) ?? pieces[0]).formula?.at(pointOn(first, along)) ??
@@ -127,8 +127,8 @@ function surveySide(problem: Problem, box: Box, name: string) {
   };
   const smooth =
     (formula?.smooth ?? true) && pieces.every((other) => other.formula?.canonical === formula?.canonical);
-  const steady = smooth && (formula?.uses.length ?? 0) === 0;
-  const survey = steady ? { largest: Math.abs(speed(0)), waveNumber: 0, jumps: [] } : surveyLine(speed);
+  const uniform = smooth && (formula?.uses.length ?? 0) === 0;
+  const survey = uniform ? { largest: Math.abs(speed(0)), waveNumber: 0, jumps: [] } : surveyLine(speed);
   return { axis: first.axis, sticks, speed, smooth, ...survey };
 }
 
@@ -153,8 +153,8 @@ export function boxFlow(problem: Problem): BoxFlow {
     if (constant !== undefined) return [];
     const varying = (x: number, y: number) => forceAt(k, x, y) - centre[k];
     const survey = surveyPlane(varying, size);
-    // A formula of position that seems not to vary may have a spot between the samples.
-    return survey.largest > 0 ? survey : surveyPlane(varying, size, CLOSE_SURVEY_STEPS);
+    // A formula of position that seems not to vary may have a narrow peak between the samples.
+    return survey.largest > 0 ? survey : surveyPlane(varying, size, FINE_SURVEY_STEPS);
   });
   const largestForce = Math.max(0, ...surveys.map(({ largest }) => largest));
 
@@ -166,7 +166,7 @@ export function boxFlow(problem: Problem): BoxFlow {
     sticks,
     smooth,
     speed: (along) => speed(along / size[axis]) / velocity,
-    jumps: smooth ? [] : jumps.map((share) => share * size[axis]),
+    jumps: smooth ? [] : jumps.map((fraction) => fraction * size[axis]),
   }));
   return {
     problem,

@@ -1,16 +1,18 @@
 // Steady flow in a closed box, for methods in stream function and vorticity on tensor-product grids:
 // the case without dimensions, and velocity, pressure and forces from ψ and ω.
-export type { SingularCorner } from './corners';
+export type { FlowField, SingularCorner } from './corners';
 export { forceCurl, INWARD_SLOPE, wallDrive } from './drives';
-export { BOX_FEATURES, type BoxFlow, boxFlow, boxFlowRefusal } from './flow';
+export { type BodyForce, BOX_FEATURES, type BoxFlow, boxFlow, boxFlowRefusal, type Side } from './flow';
 export {
   boxWarmStart,
   type BoxSolution,
   boxSolutionsOn,
+  type EarlierFlowState,
   FLOW_FIELDS,
+  type FlowState,
   interpolateState,
   restoreBoxSolution,
 } from './solution';
-export { addSources, eachWallNode } from './sources';
+export { addSources, eachWallNode, type StoredGrid } from './sources';
 
 export * from './deprecated';

@@ -1,4 +1,4 @@
-// The pressure from ψ and ω. The momentum equation gives the gradient of the head H = p + Re |u|²/2:
+// The pressure from ψ and ω. The momentum equation gives the gradient of the total pressure H = p + Re |u|²/2:
 //
 //   ∇H = Re ω (v, −u) + (−∂ω/∂y, ∂ω/∂x) + f
 //
@@ -85,9 +85,9 @@ function potential({ x, y }: TensorGrid, edges: EdgeIntegrals): Float64Array {
     for (let i = 0; i < columns; i++, node++) {
       const xFirst = inRow[middleRow * columns + i] + inColumn[node];
       const yFirst = inColumn[j * columns + middleColumn] + inRow[node];
-      const [fromSide, fromFloor] = [toNearerEnd(x, i) ** 2, toNearerEnd(y, j) ** 2];
-      const share = fromSide + fromFloor > 0 ? fromSide / (fromSide + fromFloor) : 0.5;
-      result[node] = share * xFirst + (1 - share) * yFirst;
+      const [fromSide, fromTopOrBottom] = [toNearerEnd(x, i) ** 2, toNearerEnd(y, j) ** 2];
+      const weight = fromSide + fromTopOrBottom > 0 ? fromSide / (fromSide + fromTopOrBottom) : 0.5;
+      result[node] = weight * xFirst + (1 - weight) * yFirst;
     }
   }
   return result;

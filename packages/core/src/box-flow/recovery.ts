@@ -55,11 +55,11 @@ export function regularParts(
   function velocity(name: 'u' | 'v', values: Float64Array): Float64Array {
     const singular = context.singular(name);
     flow.sides.forEach(({ sticks, speed }, side) => {
-      const upright = side < 2;
-      const along = upright === (name === 'v');
+      const vertical = side < 2;
+      const along = vertical === (name === 'v');
       if (along && !sticks) return;
-      (upright ? y : x).forEach((position, k) => {
-        const node = upright ? k * columns + side * (columns - 1) : (side - 2) * (rows - 1) * columns + k;
+      (vertical ? y : x).forEach((position, k) => {
+        const node = vertical ? k * columns + side * (columns - 1) : (side - 2) * (rows - 1) * columns + k;
         values[node] =
           (along ? speed(position) : 0) - singular.at(x[node % columns], y[Math.floor(node / columns)]);
       });
@@ -76,11 +76,11 @@ export function regularParts(
       case 'u':
         return velocity(name, alongColumns(regular('streamfunction'), columns, derivativeStencils(y, 5, 1)));
       case 'v': {
-        const falling = derivativeStencils(x, 5, 1).map(({ start, weights }) => ({
+        const negated = derivativeStencils(x, 5, 1).map(({ start, weights }) => ({
           start,
           weights: weights.map((weight) => -weight),
         }));
-        return velocity(name, alongRows(regular('streamfunction'), columns, falling));
+        return velocity(name, alongRows(regular('streamfunction'), columns, negated));
       }
       case 'p': {
         const pressure = recoverPressure(grid, {

@@ -18,12 +18,17 @@ export const FLOW_FIELDS = ['streamfunction', 'vorticity', 'u', 'v', 'p'] as con
 export interface FlowState {
   readonly psi: Float64Array;
   readonly omega: Float64Array;
-  /** The share of the case's Reynolds number that they belong to. */
-  readonly share: number;
+  /** The fraction of the case's Reynolds number that they belong to. It is below 1 during continuation. */
+  readonly reynoldsFraction: number;
 }
+
+/** A `FlowState` with the earlier name of its `reynoldsFraction`. */
+export type EarlierFlowState = Omit<FlowState, 'reynoldsFraction'> & { readonly share: number };
 
 export interface BoxSolution extends Solution, FlowState {
   readonly grid: TensorGrid;
+  /** @deprecated Use `reynoldsFraction`. */
+  readonly share: number;
 }
 
 /** A field weaker than this, in the units that the case's data set, has this as its scale. */
@@ -82,7 +87,7 @@ function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
     );
     return { x, y };
   };
-  const regular = regularParts(context, state.psi, state.omega, state.share * flow.reynolds);
+  const regular = regularParts(context, state.psi, state.omega, state.reynoldsFraction * flow.reynolds);
 
   const plain = memoised((name: FlowField): Field => {
     const onWalls = (point: Point) => prescribed(flow, name, point);
@@ -132,14 +137,15 @@ function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
     const along = plain(axis === 0 ? 'u' : 'v');
     const step = 1e-3 * Math.min(0.1, point[axis], flow.size[axis] - point[axis]);
     const speed = (steps: number) => along.at(point.with(axis, point[axis] + steps * step));
-    const stretching = (8 * (speed(1) - speed(-1)) - speed(2) + speed(-2)) / (12 * step);
-    const pressing = units.stress * (plain('p').at(point) + 2 * stretching);
+    const strainRate = (8 * (speed(1) - speed(-1)) - speed(2) + speed(-2)) / (12 * step);
+    const normalStress = units.stress * (plain('p').at(point) + 2 * strainRate);
     const shear = units.stress * plain('vorticity').at(point);
-    return [pressing * nx + shear * ny, pressing * ny - shear * nx];
+    return [normalStress * nx + shear * ny, normalStress * ny - shear * nx];
   }
 
   return {
     ...state,
+    share: state.reynoldsFraction,
     grid,
     field,
     traction,
@@ -153,8 +159,9 @@ function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
     }),
     singularities: singularities(context, toCase),
     mesh: () => tensorMesh(caseGrid()),
+    // Stored checkpoints fix these keys.
     snapshot: () => ({
-      numbers: { share: state.share, reynolds: state.share * flow.reynolds },
+      numbers: { share: state.reynoldsFraction, reynolds: state.reynoldsFraction * flow.reynolds },
       arrays: { x: grid.x, y: grid.y, psi: state.psi, omega: state.omega },
     }),
   };
@@ -164,22 +171,25 @@ function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
  * Returns a function from a state on this grid, which has five nodes or more each way, to its fields, forces
  * and mesh in the case's units.
  */
-export function boxSolutionsOn(flow: BoxFlow, grid: TensorGrid): (state: FlowState) => BoxSolution {
+export function boxSolutionsOn(flow: BoxFlow, grid: TensorGrid): (state: FlowState | EarlierFlowState) => BoxSolution {
   const context = recoveryContext(flow, grid);
-  return (state) => boxSolution(context, state);
+  return (state) => {
+    const reynoldsFraction = 'reynoldsFraction' in state ? state.reynoldsFraction : state.share;
+    return boxSolution(context, { psi: state.psi, omega: state.omega, reynoldsFraction });
+  };
 }
 
 export function restoreBoxSolution(
   flow: BoxFlow,
   { numbers: { share }, arrays: { x, y, psi, omega } }: Snapshot,
 ): BoxSolution {
-  return boxSolutionsOn(flow, { x, y })({ psi, omega, share });
+  return boxSolutionsOn(flow, { x, y })({ psi, omega, reynoldsFraction: share });
 }
 
-/** The solution of a flow at another Reynolds number, as the share of this one's that it stands for. */
+/** The solution of a flow at another Reynolds number, as a point on the continuation to this one's. */
 export function boxWarmStart(flow: BoxFlow, { numbers, arrays }: Snapshot): BoxSolution {
-  const share = numbers.reynolds < flow.reynolds ? numbers.reynolds / flow.reynolds : 1;
-  return restoreBoxSolution(flow, { numbers: { share }, arrays });
+  const fraction = numbers.reynolds < flow.reynolds ? numbers.reynolds / flow.reynolds : 1;
+  return restoreBoxSolution(flow, { numbers: { share: fraction }, arrays });
 }
 
 /** ψ and ω of a solution at the nodes of another grid, by cubic interpolation. */

@@ -5,7 +5,8 @@ import { type Axis, controlLength } from '../grids/stencils';
 import { forceCurl, INWARD_SLOPE, wallDrive } from './drives';
 import type { BoxFlow } from './flow';
 
-interface StoredGrid {
+/** A grid, and how its vectors are stored. */
+export interface StoredGrid {
   readonly grid: TensorGrid;
   readonly layout: PlaneLayout;
 }

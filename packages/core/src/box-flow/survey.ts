@@ -10,24 +10,24 @@ export interface Survey {
 
 const LINE_STEPS = 2048;
 const PLANE_STEPS = 160;
-/** A step in f below this share of its largest value is no jump. */
+/** A step in f below this fraction of its largest value is no jump. */
 const LEAST_JUMP = 1e-6;
 
 function summarise(
   values: Float64Array,
   directions: { stride: number; count: number; step: number }[],
 ): Survey {
-  let [largest, total, bending] = [0, 0, 0];
+  let [largest, total, curvature] = [0, 0, 0];
   for (let k = 0; k < values.length; k++) {
     largest = Math.max(largest, Math.abs(values[k]));
     total += Math.abs(values[k]);
     for (const { stride, count, step } of directions) {
       const along = Math.floor(k / stride) % count;
       if (along > 0 && along < count - 1)
-        bending += Math.abs(values[k - stride] - 2 * values[k] + values[k + stride]) / step ** 2;
+        curvature += Math.abs(values[k - stride] - 2 * values[k] + values[k + stride]) / step ** 2;
     }
   }
-  return { largest, waveNumber: total > 0 ? Math.sqrt(bending / total) : 0 };
+  return { largest, waveNumber: total > 0 ? Math.sqrt(curvature / total) : 0 };
 }
 
 /** Halves the interval, keeping the half in which f changes more, and says where f jumps, if it does. */
@@ -43,7 +43,7 @@ function jumpWithin(f: (x: number) => number, from: number, to: number, least: n
 }
 
 /** Surveys f on [0, 1]. */
-export function surveyLine(f: (share: number) => number): Survey & { jumps: number[] } {
+export function surveyLine(f: (fraction: number) => number): Survey & { jumps: number[] } {
   const values = Float64Array.from({ length: LINE_STEPS + 1 }, (_, k) => f(k / LINE_STEPS));
   const survey = summarise(values, [{ stride: 1, count: values.length, step: 1 / LINE_STEPS }]);
   const least = LEAST_JUMP * survey.largest;

@@ -1,7 +1,7 @@
 // Whole-table operations for set-up and post-processing. A table holds node (i, j) at j × columns + i.
 //
 // They take and return ordinary arrays, which outlive a solve's arena, and so copy a few rows at a time
-// through a small workbench of their own. That still beats a JavaScript loop, most of all a cold one.
+// through a small runtime of their own. That still beats a JavaScript loop, most of all a cold one.
 import { onOneThread, Runtime } from '../runtime/runtime';
 import { coreKernels } from '../runtime/vectors';
 import type { Stencil } from './stencils';
@@ -9,7 +9,7 @@ import type { Stencil } from './stencils';
 /** Enough to hide the cost of a call, and few enough to stay in the cache. */
 const VALUES_AT_A_TIME = 32_768;
 
-let workbench: Runtime | undefined;
+let scratchRuntime: Runtime | undefined;
 
 interface Pass {
   /** The rows of the result, and the values in each. */
@@ -26,7 +26,7 @@ function inPieces<Result extends Float64Array | Float32Array>(
   width: number,
   prepare: (runtime: Runtime) => Pass,
 ): Result {
-  const runtime = (workbench ??= new Runtime(1));
+  const runtime = (scratchRuntime ??= new Runtime(1));
   const { arena } = runtime;
   const releaseAll = arena.mark();
   try {

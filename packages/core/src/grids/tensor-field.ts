@@ -15,9 +15,9 @@ export interface TensorFieldOptions {
 
 /** Sixth order, so that where a point falls between nodes adds no noise to a sequence of grids. */
 const WIDTH = 6;
-/** Nodes within this share of the field's range from the best node may lie beside the true extremum. */
-const RIVAL_SHARE = 0.02;
-const MOST_RIVALS = 4;
+/** Nodes within this fraction of the field's range from the best node may lie beside the true extremum. */
+const CANDIDATE_MARGIN = 0.02;
+const MOST_CANDIDATES = 4;
 /** The places in a row's summary. */
 const [LEAST, MOST, SUM, SQUARES] = [0, 1, 2, 3] as const;
 
@@ -61,7 +61,7 @@ function lowestNodes(values: Float64Array, summaries: Float64Array, sign: number
     least = Math.min(least, leastIn(j, sign));
     most = Math.max(most, -leastIn(j, -sign));
   }
-  const ceiling = least + RIVAL_SHARE * (most - least);
+  const ceiling = least + CANDIDATE_MARGIN * (most - least);
   const found: { node: number; rank: number; offCentre: number }[] = [];
   for (let node = 0; node < values.length; node++) {
     while (node % columns === 0 && node < values.length && leastIn(node / columns, sign) > ceiling)
@@ -82,7 +82,7 @@ function lowestNodes(values: Float64Array, summaries: Float64Array, sign: number
   }
   return found
     .sort((a, b) => a.rank - b.rank || a.offCentre - b.offCentre)
-    .slice(0, MOST_RIVALS)
+    .slice(0, MOST_CANDIDATES)
     .map(({ node }) => node);
 }
 
@@ -100,8 +100,8 @@ function descend(
   const within = (value: number, k: number, margin = 0) =>
     clamp(value, axes[k][0] + margin, axes[k][axes[k].length - 1] - margin);
   let best = { value: f(start), at: start };
-  for (let share = 1 / 4; share > 1e-3; share /= 8) {
-    const [hx, hy] = cell.map((length) => share * length);
+  for (let fraction = 1 / 4; fraction > 1e-3; fraction /= 8) {
+    const [hx, hy] = cell.map((length) => fraction * length);
     const [cx, cy] = [within(best.at[0], 0, hx), within(best.at[1], 1, hy)];
     const centre = f([cx, cy]);
     const [west, east, south, north] = [
@@ -125,7 +125,7 @@ function descend(
       [bx, -(gy + xy * bx) / yy],
     ];
     for (const [sx, sy] of steps) {
-      if (!(Math.max(Math.abs(sx), Math.abs(sy)) * share < 4)) continue;
+      if (!(Math.max(Math.abs(sx), Math.abs(sy)) * fraction < 4)) continue;
       const at = [within(cx + sx * hx, 0), within(cy + sy * hy, 1)];
       const value = f(at);
       if (value < best.value - 1e-15 * Math.abs(value)) best = { value, at };

@@ -22,9 +22,9 @@ function axisMaps(fine: Axis, coarse: Axis): Record<'inject' | 'restrict' | 'pro
       prolong.weights.push(1, 0);
       next++;
     } else {
-      const share = (fine[node] - coarse[next - 1]) / (coarse[next] - coarse[next - 1]);
+      const weight = (fine[node] - coarse[next - 1]) / (coarse[next] - coarse[next - 1]);
       prolong.nodes.push(next - 1, next);
-      prolong.weights.push(1 - share, share);
+      prolong.weights.push(1 - weight, weight);
     }
   }
   for (let k = 0; k < coarse.length; k++) {

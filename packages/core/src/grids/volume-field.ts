@@ -23,8 +23,8 @@ export interface VolumeField extends Field {
 const WIDTH = 6;
 /** Wide stencils that lean on one side magnify rough errors, so they narrow to this at the ends. */
 const END_WIDTH = 3;
-const MOST_REMEMBERED = 2048;
-const MOST_RIVALS = 4;
+const MOST_CACHED = 2048;
+const MOST_CANDIDATES = 4;
 
 function interpolation(axis: Axis, x: number, derivative: 0 | 1): Stencil {
   if (axis.length === 1) return { start: 0, weights: [1 - derivative] };
@@ -39,9 +39,9 @@ function interpolation(axis: Axis, x: number, derivative: 0 | 1): Stencil {
 function meanWeights(axis: Axis, nodes: Axis): Float64Array {
   const sums = new Float64Array(axis.length);
   for (let cell = 1; cell < nodes.length; cell++) {
-    const share = (nodes[cell] - nodes[cell - 1]) / (nodes[nodes.length - 1] - nodes[0]);
+    const fraction = (nodes[cell] - nodes[cell - 1]) / (nodes[nodes.length - 1] - nodes[0]);
     const { start, weights } = interpolation(axis, (nodes[cell] + nodes[cell - 1]) / 2, 0);
-    weights.forEach((weight, k) => (sums[start + k] += share * weight));
+    weights.forEach((weight, k) => (sums[start + k] += fraction * weight));
   }
   return sums;
 }
@@ -120,19 +120,19 @@ function lowestSamples({ offsets, values, factor }: VolumeSamples, sign: number)
         const value = signed * values[place];
         if (!(value <= ceiling)) continue;
         const index = [i, j, k];
-        const beaten = offsets.some((along, axis) =>
+        const hasLowerNeighbour = offsets.some((along, axis) =>
           [index[axis] - 1, index[axis] + 1].some(
             (next) => signed * values[place - along[index[axis]] + along[next]] < value,
           ),
         );
-        if (beaten) continue;
+        if (hasLowerNeighbour) continue;
         const offCentre = offsets.reduce(
           (sum, { length }, axis) => sum + Math.abs(2 * index[axis] - length),
           0,
         );
         found.push({ value, offCentre, index });
-        found.sort((a, b) => a.value - b.value || a.offCentre - b.offCentre).splice(MOST_RIVALS);
-        ceiling = found.at(MOST_RIVALS - 1)?.value ?? Infinity;
+        found.sort((a, b) => a.value - b.value || a.offCentre - b.offCentre).splice(MOST_CANDIDATES);
+        ceiling = found.at(MOST_CANDIDATES - 1)?.value ?? Infinity;
       }
     }
   }
@@ -147,16 +147,16 @@ function descend(grid: readonly Axis[], f: (point: Point) => number, start: Poin
     (nodes, axis) => nodes[cellAt(nodes, start[axis]) + 1] - nodes[cellAt(nodes, start[axis])],
   );
   let best = { value: f(start), at: start };
-  for (let share = 0.5, tries = 0; share > 1e-5 && tries < 400; tries++) {
+  for (let fraction = 0.5, tries = 0; fraction > 1e-5 && tries < 400; tries++) {
     const before = best;
     for (const [axis, nodes] of grid.entries()) {
-      for (const step of [share * cell[axis], -share * cell[axis]]) {
+      for (const step of [fraction * cell[axis], -fraction * cell[axis]]) {
         const at = best.at.with(axis, within(nodes, best.at[axis] + step));
         const value = f(at);
         if (value < best.value - 1e-14 * Math.abs(value)) best = { value, at };
       }
     }
-    if (best === before) share /= 2;
+    if (best === before) fraction /= 2;
   }
   return best;
 }
@@ -165,14 +165,14 @@ function descend(grid: readonly Axis[], f: (point: Point) => number, start: Poin
 export function volumeField(grid: readonly Axis[], samples: VolumeSamples): VolumeField {
   const { axes, offsets, values, factor, shift } = samples;
   // The points of a boundary's quadrature share a few coordinates.
-  const remembered = [0, 1].map(() => axes.map(() => new Map<number, Stencil>()));
+  const cached = [0, 1].map(() => axes.map(() => new Map<number, Stencil>()));
   let means: ReturnType<typeof moments> | undefined;
 
   function stencil(axis: number, x: number, derivative: 0 | 1): Stencil {
-    const known = remembered[derivative][axis];
+    const known = cached[derivative][axis];
     let found = known.get(x);
     if (found) return found;
-    if (known.size === MOST_REMEMBERED) known.clear();
+    if (known.size === MOST_CACHED) known.clear();
     known.set(x, (found = interpolation(axes[axis], x, derivative)));
     return found;
   }

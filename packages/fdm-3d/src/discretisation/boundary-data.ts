@@ -1,50 +1,50 @@
 // The case's velocities and force, on a grid.
 import { integrate, sumOverRanks } from '@vcycle/core';
-import { type Datum, type Flow, type Patch, scaled } from './flow';
+import { type ComponentDatum, type VolumeFlow, type BoundaryPatch, scaled } from './flow';
 import { ACROSS, AXES } from './frame';
-import type { Layout } from './layout';
-import { cellsOf, lengthOf, type Line, placesOf, widthOf } from './line';
+import type { CellLayout } from './layout';
+import { cellsOf, lengthOf, type GridLine, placesOf, widthOf } from './line';
 import { includes, indicesIn, overlap } from './parallel/partition';
 import { faceLength } from './coefficients';
 
-/** Values are read this far inside a patch, as rounding could put its very rim outside a formula's range. */
-const OFF_RIM = 1e-12;
+/** Values are read this far inside a patch, as rounding could put its very edge outside a formula's range. */
+const EDGE_OFFSET = 1e-12;
 
 /** The two-point Gauss rule on [0, 1]. */
 const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
-/** Of the mean of rough data on a face, whose size is about 1. */
-const ROUGH_TOLERANCE = 1e-5;
+/** Of the mean of non-smooth data on a face, whose size is about 1. */
+const NON_SMOOTH_TOLERANCE = 1e-5;
 
 /** Patches this close to a point share it. */
 export const TOUCHING = 1e-9;
 
-type Range = readonly number[];
+type Extent = readonly number[];
 
-/** A cell's stretch of a line. The last one reaches the boundary on the collocated grid too, so no flow is lost. */
-const cellRange = (line: Line, cell: number): Range => [
+/** A cell's extent along a line. The last one reaches the boundary on the collocated grid too, so no flow is lost. */
+const cellRange = (line: GridLine, cell: number): Extent => [
   line.faces[cell - 1],
   cell < cellsOf(line) ? line.faces[cell] : lengthOf(line),
 ];
 
-/** The stretch that the value at an index stands for. A boundary value stands for itself. */
-function rangeOf(line: Line, axis: number, field: number, index: number): Range {
+/** The extent that the value at an index stands for. A boundary value stands for itself. */
+function rangeOf(line: GridLine, axis: number, field: number, index: number): Extent {
   const at = placesOf(line, axis, field)[index];
   if (index === 0 || index > cellsOf(line) - (axis === field ? 1 : 0)) return [at, at];
   return axis === field ? [line.centres[index], line.centres[index + 1]] : cellRange(line, index);
 }
 
-function meanAlong(f: (at: number) => number, [low, high]: Range, smooth: boolean): number {
+function meanAlong(f: (at: number) => number, [low, high]: Extent, smooth: boolean): number {
   if (low === high) return f(low);
   if (smooth) return (f(low + GAUSS[0] * (high - low)) + f(low + GAUSS[1] * (high - low))) / 2;
   // Data are often not defined on an edge, or jump there.
   const margin = 1e-9 * (high - low);
-  return integrate(f, low + margin, high - margin, ROUGH_TOLERANCE) / (high - low - 2 * margin);
+  return integrate(f, low + margin, high - margin, NON_SMOOTH_TOLERANCE) / (high - low - 2 * margin);
 }
 
-function meanOnFace({ at, constant, smooth }: Datum, normal: number, level: number, ranges: Range[]): number {
+function meanOnFace({ at, constant, smooth }: ComponentDatum, normal: number, coordinate: number, ranges: Extent[]): number {
   if (constant !== undefined) return constant;
   const [a, b] = ACROSS[normal];
-  const point = [level, level, level];
+  const point = [coordinate, coordinate, coordinate];
   const alongA = (second: number) =>
     meanAlong(
       (first) => {
@@ -60,7 +60,7 @@ function meanOnFace({ at, constant, smooth }: Datum, normal: number, level: numb
 
 /** Calls `visit` with the place in a vector and the two indices of each owned value of a field on a face, edges too. */
 function eachOnFace(
-  layout: Layout,
+  layout: CellLayout,
   face: number,
   field: number,
   visit: (place: number, i: number, j: number) => void,
@@ -68,22 +68,22 @@ function eachOnFace(
   const normal = face >> 1;
   const last = (axis: number) => layout.cells[axis] + (axis === field ? 0 : 1);
   const [a, b] = ACROSS[normal];
-  const level = face % 2 ? last(normal) : 0;
-  if (!includes(layout.owned[normal], level)) return;
-  const start = field * layout.field + layout.offset(normal, level);
+  const coordinate = face % 2 ? last(normal) : 0;
+  if (!includes(layout.owned[normal], coordinate)) return;
+  const start = field * layout.field + layout.offset(normal, coordinate);
   const [alongA, alongB] = [a, b].map((axis) => indicesIn(overlap(layout.owned[axis], [0, last(axis) + 1])));
   for (const j of alongB)
     for (const i of alongA) visit(start + layout.offset(a, i) + layout.offset(b, j), i, j);
 }
 
 /** The area through which the velocity across a face carries flow: 0 on an edge. */
-function areaOf({ lines, cells }: Layout, face: number, i: number, j: number): number {
+function areaOf({ lines, cells }: CellLayout, face: number, i: number, j: number): number {
   const [a, b] = ACROSS[face >> 1];
   return i < 1 || j < 1 || i > cells[a] || j > cells[b] ? 0 : widthOf(lines[a], i) * widthOf(lines[b], j);
 }
 
 /** The mean of one component over a rectangle, a line or a point of a face, whichever patches it touches. */
-function meanOnPatches(patches: readonly Patch[], field: number, ranges: Range[]): number {
+function meanOnPatches(patches: readonly BoundaryPatch[], field: number, ranges: Extent[]): number {
   let [sum, total] = [0, 0];
   for (const { face, low, high, velocity } of patches) {
     const normal = face >> 1;
@@ -92,7 +92,7 @@ function meanOnPatches(patches: readonly Patch[], field: number, ranges: Range[]
       const [from, to] = [Math.max(ranges[k][0], low[axis]), Math.min(ranges[k][1], high[axis])];
       weight *= ranges[k][0] < ranges[k][1] ? Math.max(0, to - from) : Number(from <= to + TOUCHING);
       return [Math.min(from, to), to].map((at) =>
-        Math.min(Math.max(at, low[axis] + OFF_RIM), high[axis] - OFF_RIM),
+        Math.min(Math.max(at, low[axis] + EDGE_OFFSET), high[axis] - EDGE_OFFSET),
       );
     });
     const datum = velocity[field];
@@ -105,8 +105,8 @@ function meanOnPatches(patches: readonly Patch[], field: number, ranges: Range[]
 
 /** Across the face, the velocity is the flow through each cell's side over its area. Along it, point values do. */
 function setOnFace(
-  all: readonly Patch[],
-  layout: Layout,
+  all: readonly BoundaryPatch[],
+  layout: CellLayout,
   face: number,
   field: number,
   state: Float64Array,
@@ -134,7 +134,7 @@ function setOnFace(
 }
 
 /** Calls `visit` for each velocity across a face that is given. */
-function eachCrossing(flow: Flow, layout: Layout, visit: (place: number, inwardArea: number) => void): void {
+function eachCrossing(flow: VolumeFlow, layout: CellLayout, visit: (place: number, inwardArea: number) => void): void {
   for (const [face, { type }] of flow.faces.entries()) {
     if (type === 'outlet') continue;
     eachOnFace(layout, face, face >> 1, (place, i, j) => {
@@ -143,7 +143,7 @@ function eachCrossing(flow: Flow, layout: Layout, visit: (place: number, inwardA
   }
 }
 
-function inflowOf(flow: Flow, layout: Layout, state: Float64Array): { net: number; gross: number } {
+function inflowOf(flow: VolumeFlow, layout: CellLayout, state: Float64Array): { net: number; gross: number } {
   let [net, gross] = [0, 0];
   eachCrossing(flow, layout, (place, area) => {
     net += area * state[place];
@@ -153,11 +153,11 @@ function inflowOf(flow: Flow, layout: Layout, state: Float64Array): { net: numbe
   return { net: sumOverRanks(communicator, net), gross: sumOverRanks(communicator, gross) };
 }
 
-/** The net inflow is linear in the vent's speed, so two trials find the speed that makes it 0. */
-function balanceVent(flow: Flow, layout: Layout, { face }: Patch, state: Float64Array): void {
+/** The net inflow is linear in the speed of an outlet on part of a face, so two trials find the speed that makes it 0. */
+function balancePartialOutlet(flow: VolumeFlow, layout: CellLayout, { face }: BoundaryPatch, state: Float64Array): void {
   function inflowAt(speed: number): number {
     const patches = flow.patches.map((patch) =>
-      patch.vent
+      patch.partialOutlet
         ? { ...patch, velocity: patch.velocity.map((datum) => datum && scaled(datum, speed)) }
         : patch,
     );
@@ -170,15 +170,15 @@ function balanceVent(flow: Flow, layout: Layout, { face }: Patch, state: Float64
 
 /**
  * Writes the given velocities into the halo, and returns the flow that is left for the outlet. With no outlet,
- * what the quadrature leaves over is shared out, since the equations have a solution only if it is 0.
+ * what the quadrature leaves over is spread over the inlets, since the equations have a solution only if it is 0.
  */
-export function setBoundaryValues(flow: Flow, layout: Layout, state: Float64Array): number {
+export function setBoundaryValues(flow: VolumeFlow, layout: CellLayout, state: Float64Array): number {
   const { patches } = flow;
   const faces = [...flow.faces.keys()];
   for (const face of faces) setOnFace(patches, layout, face, face >> 1, state);
-  const vent = patches.find((patch) => patch.vent);
-  if (vent) balanceVent(flow, layout, vent, state);
-  // On an edge, the face that a component runs along has the last word: the flow through a face does not use it.
+  const partialOutlet = patches.find((patch) => patch.partialOutlet);
+  if (partialOutlet) balancePartialOutlet(flow, layout, partialOutlet, state);
+  // On an edge, the face that a component runs along decides: the flow through a face does not use it.
   for (const face of faces)
     for (const field of ACROSS[face >> 1]) setOnFace(patches, layout, face, field, state);
 
@@ -193,24 +193,24 @@ export function setBoundaryValues(flow: Flow, layout: Layout, state: Float64Arra
   return 0;
 }
 
-/** Points, each with its share of a mean. */
+/** Points, each with its weight in a mean. */
 type Rule = readonly (readonly number[])[];
 
 /** Two points on either side of a value's place. That may be a node, and a force that jumps there is then met exactly. */
-function roughRule([low, high]: Range, place: number): Rule {
+function nonSmoothRule([low, high]: Extent, place: number): Rule {
   if (low === high) return [[place, 1]];
   return [low, high].flatMap((end) =>
-    [0.25, 0.75].map((share) => [place + share * (end - place), Math.abs(end - place) / (high - low) / 2]),
+    [0.25, 0.75].map((fraction) => [place + fraction * (end - place), Math.abs(end - place) / (high - low) / 2]),
   );
 }
 
 /** Writes the force on each control volume. */
 export function setForce(
-  { force, outlet }: Pick<Flow, 'force' | 'outlet'>,
-  layout: Layout,
+  { force, outlet }: Pick<VolumeFlow, 'force' | 'outlet'>,
+  layout: CellLayout,
   rhs: Float64Array,
 ): void {
-  for (const [field, { at, constant, smooth, level }] of force.entries()) {
+  for (const [field, { at, constant, smooth, coordinate }] of force.entries()) {
     if (constant === 0) continue;
     const [xs, ys, zs] = AXES.map((axis) => {
       const line = layout.lines[axis];
@@ -221,9 +221,9 @@ export function setForce(
           offset: layout.offset(axis, index),
           length: axis === field ? faceLength(line, index) : widthOf(line, index),
           rule:
-            smooth || level?.includes(axis)
+            smooth || coordinate?.includes(axis)
               ? [[place, 1]]
-              : roughRule(rangeOf(line, axis, field, index), place),
+              : nonSmoothRule(rangeOf(line, axis, field, index), place),
         };
       });
     });

@@ -1,6 +1,6 @@
 // The coefficients of each place on an axis, in the order of the entries in kernels/box.ts.
 import type { Axis } from '@vcycle/core';
-import { cellsOf, lengthOf, type Line, widthOf } from './line';
+import { cellsOf, lengthOf, type GridLine, widthOf } from './line';
 
 export interface AxisRules {
   readonly viscosity: number;
@@ -14,14 +14,14 @@ export interface AxisRules {
 }
 
 /** The halo and the padding: no weight, and nothing to divide by 0. */
-export const DEAD_RECORD = [1, 0, 1, 1, 1, 1];
+export const PADDING_RECORD = [1, 0, 1, 1, 1, 1];
 
 /** Between plates it is 12, but too little only slows a sweep, and too much makes it overshoot. */
 const DRAG = 9;
 
 /**
  * With 1, a face's value lies on a parabola, which is Leonard's QUICK (1979). With 4/3, the difference of two faces is
- * of third order on an even grid: van Leer's κ = 1/3.
+ * of third order on a uniform grid: van Leer's κ = 1/3.
  */
 const CURVATURE = 4 / 3;
 
@@ -31,23 +31,23 @@ const CURVATURE = 4 / 3;
  */
 function faceWeights(nodes: Axis, low: number, at: number, [first, last]: readonly number[]): number[] {
   const gap = nodes[low + 1] - nodes[low];
-  const share = (at - nodes[low]) / gap;
-  const bend = CURVATURE * (at - nodes[low]) * (at - nodes[low + 1]);
+  const weight = (at - nodes[low]) / gap;
+  const curvature = CURVATURE * (at - nodes[low]) * (at - nodes[low + 1]);
   const before = low > first ? nodes[low] - nodes[low - 1] : Infinity;
   const after = low + 1 < last ? nodes[low + 2] - nodes[low + 1] : Infinity;
-  const [up, down] = [bend / (gap + before), bend / (gap + after)];
-  return [share + up / gap, -up / before, share - down / gap, down / after];
+  const [up, down] = [curvature / (gap + before), curvature / (gap + after)];
+  return [weight + up / gap, -up / before, weight - down / gap, down / after];
 }
 
 const UPWIND = [0, 0, 1, 0];
 const fromHighNode = ([up, before, down, after]: number[]) => [up - 1, before, down - 1, after];
 
 /** Between two walls, the gap is the line's length. A slip face is a mirror. */
-function wallGap(line: Line, sticks: readonly boolean[]): number {
+function wallGap(line: GridLine, sticks: readonly boolean[]): number {
   return (2 * lengthOf(line)) / sticks.filter(Boolean).length;
 }
 
-export function cellRecord(line: Line, cell: number, rules: AxisRules): number[] {
+export function cellRecord(line: GridLine, cell: number, rules: AxisRules): number[] {
   const { centres, faces } = line;
   const { viscosity, sticks, scheme, coarse } = rules;
   const cells = cellsOf(line);
@@ -57,45 +57,45 @@ export function cellRecord(line: Line, cell: number, rules: AxisRules): number[]
     if (face > 0 && face < cells) {
       const known = [sticks[0] ? 0 : 1, sticks[1] ? cells + 1 : cells];
       const weights = scheme === 'quadratic' ? faceWeights(centres, face, faces[face], known) : UPWIND;
-      return { friction: viscosity / gap, slope: 1 / gap, gap, weights };
+      return { diffusion: viscosity / gap, slope: 1 / gap, gap, weights };
     }
     // Wide cells let too much through a duct. This much nearer, the wall gives a parabola's drag on any grid.
     const nearer = coarse ? width ** 2 / (3 * wallGap(line, sticks)) : 0;
-    return { friction: sticks[end] ? viscosity / (gap - nearer) : 0, slope: 0, gap: 0, weights: UPWIND };
+    return { diffusion: sticks[end] ? viscosity / (gap - nearer) : 0, slope: 0, gap: 0, weights: UPWIND };
   });
   return [
-    ...[width, 1, high.friction, low.friction, high.slope, low.slope, high.gap, low.gap],
+    ...[width, 1, high.diffusion, low.diffusion, high.slope, low.slope, high.gap, low.gap],
     ...high.weights,
     ...fromHighNode(low.weights),
     (DRAG * viscosity) / wallGap(line, sticks) ** 2,
-    ((cell === 1 ? low.friction : 0) + (cell === cells ? high.friction : 0)) / width,
+    ((cell === 1 ? low.diffusion : 0) + (cell === cells ? high.diffusion : 0)) / width,
   ];
 }
 
 /** The length of the control volume of the velocity on a cell's high face. */
-export function faceLength(line: Line, cell: number): number {
+export function faceLength(line: GridLine, cell: number): number {
   return cell < cellsOf(line) ? line.centres[cell + 1] - line.centres[cell] : widthOf(line, cell);
 }
 
-export function faceRecord(line: Line, cell: number, { viscosity, outlet, scheme }: AxisRules): number[] {
+export function faceRecord(line: GridLine, cell: number, { viscosity, outlet, scheme }: AxisRules): number[] {
   const { centres, faces } = line;
   const cells = cellsOf(line);
   const length = faceLength(line, cell);
-  // The outlet's equation has no friction along the stream.
+  // The outlet's equation has no diffusion along the stream.
   if (cell === cells)
-    return outlet ? [length, 1, 0, 0, 1, 0, 0, 0, ...UPWIND, ...fromHighNode(UPWIND)] : DEAD_RECORD;
+    return outlet ? [length, 1, 0, 0, 1, 0, 0, 0, ...UPWIND, ...fromHighNode(UPWIND)] : PADDING_RECORD;
   const [low, high] = [cell - 1, cell].map((node) =>
     scheme === 'quadratic' ? faceWeights(faces, node, centres[node + 1], [0, cells]) : UPWIND,
   );
-  const share = scheme === 'collocated' ? 1 : widthOf(line, cell) / (2 * length);
+  const weight = scheme === 'collocated' ? 1 : widthOf(line, cell) / (2 * length);
   return [
     ...[
       length,
       1,
       viscosity / widthOf(line, cell + 1),
       viscosity / widthOf(line, cell),
-      share,
-      1 - share,
+      weight,
+      1 - weight,
       0,
       0,
     ],

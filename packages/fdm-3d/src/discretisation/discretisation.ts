@@ -8,19 +8,19 @@ import {
 } from '@vcycle/core';
 import { type Scales, STILL_WALL_PROFILES } from '@vcycle/core/model';
 import { plannedLevels } from '../solver/coarsening';
-import { type Flow, flowOf } from './flow';
+import { type VolumeFlow, flowOf } from './flow';
 import { gridFamily } from './grading';
-import { Layout } from './layout';
+import { CellLayout } from './layout';
 import { collocatedLine, staggeredLine } from './line';
 import { INITIAL_BYTES_PER_CELL, ROUGH_BYTES_PER_CELL, systemBytes } from '../solver/memory';
-import { type Options, orderOf } from '../options';
+import { type DgsOptions, orderOf } from '../options';
 import { evenPartition } from './parallel/partition';
 import { restoreState } from '../solution/snapshot';
-import { type FlowSolution, flowSolution } from '../solution/solution';
-import { spotsOf } from './narrow-features';
-import { creepingStart, dgsSystem } from '../solver/system';
+import { type VolumeSolution, flowSolution } from '../solution/solution';
+import { featureIntervals } from './narrow-features';
+import { stokesStart, dgsSystem } from '../solver/system';
 
-interface CountedGrid extends Grid {
+interface VolumeGrid extends Grid {
   /** Along the solver's axes. */
   readonly cells: readonly number[];
 }
@@ -32,52 +32,52 @@ const FEWEST_LEADING_CELLS = 8;
 
 const OUTFLOW = {
   parabolic:
-    'the parabolic condition: no friction along the stream, and one pressure gradient for the whole face',
+    'the parabolic condition: no diffusion along the stream, and one pressure gradient for the whole face',
   developed: 'the fully developed profile, which is wrong if the flow has no room to develop',
 };
 
-function isRough({ patches, force }: Flow): boolean {
+function isNonSmooth({ patches, force }: VolumeFlow): boolean {
   return [...force, ...patches.flatMap(({ velocity }) => velocity)].some((datum) => datum?.smooth === false);
 }
 
-function notesOn(options: Options, flow: Flow): string[] {
+function notesOn(options: DgsOptions, flow: VolumeFlow): string[] {
   return [
     flow.outlet &&
       `The outlet has ${OUTFLOW[flow.outlet.condition]} (Fuchs and Zhao 1984). Its pressure is the mean over the face.`,
-    flow.patches.some(({ vent }) => vent) &&
+    flow.patches.some(({ partialOutlet }) => partialOutlet) &&
       'The outlet is part of a face, so it has the fully developed profile, as if a long duct led away. Its pressure is the mean over it.',
     options.grid === 'collocated' && 'The collocated grid is of first order.',
     options.relaxation === 'plane' &&
       'Levels with very long cells or fast flow are relaxed by points: work.details.planeLevels counts the others.',
-    isRough(flow) && 'A velocity or the body force is not smooth, so the error bars are wider.',
+    isNonSmooth(flow) && 'A velocity or the body force is not smooth, so the error bars are wider.',
   ].filter((note) => typeof note === 'string');
 }
 
-/** The grids crowd round spots, unless they are to be even, or the requested one has too few cells for that. */
-function familyFor(problem: Problem, flow: Flow, requested: readonly number[] | undefined) {
+/** The grids cluster around narrow features, unless they are to be uniform, or the requested one has too few cells for that. */
+function familyFor(problem: Problem, flow: VolumeFlow, requested: readonly number[] | undefined) {
   const uniform = problem.solve.grading === 'uniform';
-  const family = gridFamily(flow, uniform, !requested, uniform ? [] : spotsOf(problem, flow.frame));
-  const cramped = requested?.some((count, axis) => count < 2 * family.stretches[axis]);
-  return cramped ? gridFamily(flow, uniform, false) : family;
+  const family = gridFamily(flow, uniform, !requested, uniform ? [] : featureIntervals(problem, flow.frame));
+  const tooFewCells = requested?.some((count, axis) => count < 2 * family.segments[axis]);
+  return tooFewCells ? gridFamily(flow, uniform, false) : family;
 }
 
 export function dgsDiscretisation(
   problem: Problem,
-  options: Options,
+  options: DgsOptions,
   communicator?: Communicator,
   scales?: Partial<Scales>,
-): Discretisation<CountedGrid, FlowSolution> {
+): Discretisation<VolumeGrid, VolumeSolution> {
   const { solve } = problem;
   const flow = flowOf(problem, options, scales);
   const { frame } = flow;
   const requested = solve.cells && frame.fromCase(solve.cells);
   const family = familyFor(problem, flow, requested);
-  function layoutOf(cells: readonly number[]): Layout {
+  function layoutOf(cells: readonly number[]): CellLayout {
     const lines = family.nodes(cells).map(options.grid === 'collocated' ? collocatedLine : staggeredLine);
-    return new Layout(lines, evenPartition(communicator, lines));
+    return new CellLayout(lines, evenPartition(communicator, lines));
   }
 
-  const fewest = family.stretches.map((stretches) => Math.max(3, 2 * stretches));
+  const fewest = family.segments.map((segments) => Math.max(3, 2 * segments));
   const atLeastFewest = (cells: readonly number[]) =>
     cells.map((count, axis) => Math.max(count, fewest[axis]));
   if (requested?.some((count, axis) => count < fewest[axis])) {
@@ -91,7 +91,7 @@ export function dgsDiscretisation(
     );
   }
 
-  function countedGrid(cells: readonly number[]): CountedGrid {
+  function countedGrid(cells: readonly number[]): VolumeGrid {
     const count = cells[0] * cells[1] * cells[2];
     const withHalo = cells.reduce((product, along) => product * (along + 4), 1) / (communicator?.size ?? 1);
     return {
@@ -117,8 +117,8 @@ export function dgsDiscretisation(
 
   return {
     order: orderOf(options),
-    // On the way to a requested grid, rounding gives the parts a different share of the cells each time.
-    erratic: isRough(flow) || (requested !== undefined && family.stretches.some((count) => count > 1)),
+    // On the way to a requested grid, rounding gives the parts a different fraction of the cells each time.
+    erratic: isNonSmooth(flow) || (requested !== undefined && family.segments.some((count) => count > 1)),
     notes: notesOn(options, flow),
     outletCondition:
       flow.exit &&
@@ -136,7 +136,7 @@ export function dgsDiscretisation(
         flow,
         layout,
         options,
-        guess?.state ?? creepingStart(runtime, flow, layout, options),
+        guess?.state ?? stokesStart(runtime, flow, layout, options),
       );
     },
     restore: (snapshot) => flowSolution(flow, restoreState(flow, snapshot, communicator)),

@@ -3,17 +3,17 @@
 import type { Point, Problem } from '@vcycle/core';
 import {
   type BoundaryCondition,
-  type Datum as CaseDatum,
+  type ComponentDatum as CaseDatum,
   ductFlow,
   type FlowModel,
   flowModel,
   type Scales,
 } from '@vcycle/core/model';
-import { AXES, Frame } from './frame';
-import type { Options } from '../options';
+import { AXES, SolverFrame } from './frame';
+import type { DgsOptions } from '../options';
 
 /** One component of a velocity or a force, as a function of the solver's coordinates. */
-export interface Datum {
+export interface ComponentDatum {
   readonly at: (point: Point) => number;
   readonly constant?: number;
   readonly smooth: boolean;
@@ -22,44 +22,44 @@ export interface Datum {
 }
 
 /** A rectangle of a face with one condition. */
-export interface Patch {
+export interface BoundaryPatch {
   readonly name: string;
   readonly face: number;
   readonly low: Point;
   readonly high: Point;
   /** The components that are given. */
-  readonly velocity: readonly (Datum | undefined)[];
+  readonly velocity: readonly (ComponentDatum | undefined)[];
   /**
    * Set on an outlet that is only part of its face. It has the developed profile, as if a duct led away from it.
    * `velocity` is that profile's shape, and each grid scales it to balance the flows.
    */
-  readonly vent: boolean;
+  readonly partialOutlet: boolean;
 }
 
 const FACE_TYPES = ['wall', 'inlet', 'slip', 'outlet'] as const;
 
-export interface Face {
+export interface BoxFace {
   /** A face with several conditions has the first of these that it holds. */
   readonly type: (typeof FACE_TYPES)[number];
   /** Whether the velocity along the face is given. Otherwise its derivative across the face is 0. */
   readonly sticks: boolean;
 }
 
-export interface Flow {
+export interface VolumeFlow {
   readonly model: FlowModel;
-  readonly frame: Frame;
+  readonly frame: SolverFrame;
   /** The low and the high face across each of the solver's axes. */
-  readonly faces: readonly Face[];
-  readonly patches: readonly Patch[];
+  readonly faces: readonly BoxFace[];
+  readonly patches: readonly BoundaryPatch[];
   /** The condition on the last face, if the whole of it is an outlet. */
-  readonly outlet?: { readonly condition: Options['outflow'] };
-  /** The outlet or the vent. */
+  readonly outlet?: { readonly condition: DgsOptions['outflow'] };
+  /** The outlet, whether it is a whole face or part of one. */
   readonly exit?: BoundaryCondition;
   /** The body force less its mean, which moves nothing, and that mean: the hydrostatic pressure's gradient. */
-  readonly force: readonly Datum[];
+  readonly force: readonly ComponentDatum[];
   readonly weight: Point;
-  /** The velocity to follow in time from. Creeping flow has none, since it has only one steady state. */
-  readonly initial?: readonly Datum[];
+  /** The velocity to follow in time from. Stokes flow has none, since it has only one steady state. */
+  readonly initial?: readonly ComponentDatum[];
   readonly reynolds: number;
   readonly density: number;
   readonly viscosity: number;
@@ -67,9 +67,9 @@ export interface Flow {
   readonly units: { readonly viscosity: number; readonly speed: number; readonly pressure: number };
 }
 
-const ZERO: Datum = { at: () => 0, constant: 0, smooth: true };
+const ZERO: ComponentDatum = { at: () => 0, constant: 0, smooth: true };
 
-function inFrame(frame: Frame, components: readonly CaseDatum[], unit: number): Datum[] {
+function inFrame(frame: SolverFrame, components: readonly CaseDatum[], unit: number): ComponentDatum[] {
   const names = frame.fromCase(['x', 'y', 'z']);
   return frame.fromCase(components).map(({ at, constant, smooth, uses }, component) => {
     const level = AXES.filter((axis) => !uses.includes(names[axis]));
@@ -80,27 +80,27 @@ function inFrame(frame: Frame, components: readonly CaseDatum[], unit: number): 
   });
 }
 
-export function scaled({ at, constant, smooth, level }: Datum, factor: number): Datum {
+export function scaled({ at, constant, smooth, level }: ComponentDatum, factor: number): ComponentDatum {
   if (constant === undefined) return { at: (point) => factor * at(point), smooth, level };
   return { at: () => factor * constant, constant: factor * constant, smooth };
 }
 
-function patchesOf({ problem, conditions, scales }: FlowModel, frame: Frame, faces: Face[]): Patch[] {
+function patchesOf({ problem, conditions, scales }: FlowModel, frame: SolverFrame, faces: BoxFace[]): BoundaryPatch[] {
   return [...conditions.values()].flatMap(({ name, type, patches }) =>
-    patches.map((patch): Patch => {
+    patches.map((patch): BoundaryPatch => {
       const corners = [patch.low, patch.high].map((corner) => frame.point(corner));
       const [low, high] = [Math.min, Math.max].map((pick) =>
         AXES.map((axis) => pick(corners[0][axis], corners[1][axis])),
       );
       const face = frame.face(patch.face);
-      const vent = type === 'outlet' && faces[face].type !== 'outlet';
-      const shape = vent ? ductFlow(problem, patch, -1, false) : undefined;
+      const partialOutlet = type === 'outlet' && faces[face].type !== 'outlet';
+      const shape = partialOutlet ? ductFlow(problem, patch, -1, false) : undefined;
       const implied = AXES.map((axis) => {
         if (axis !== face >> 1) return faces[face].sticks ? ZERO : undefined;
         return shape ? inFrame(frame, [shape, shape, shape], 1)[axis] : type === 'outlet' ? undefined : ZERO;
       });
       const velocity = patch.velocity ? inFrame(frame, patch.velocity, scales.speed) : implied;
-      return { name, face, low, high, vent, velocity };
+      return { name, face, low, high, partialOutlet, velocity };
     }),
   );
 }
@@ -108,13 +108,13 @@ function patchesOf({ problem, conditions, scales }: FlowModel, frame: Frame, fac
 /** The problem must have passed `assess`. */
 export function flowOf(
   problem: Problem,
-  { outflow }: Pick<Options, 'outflow'>,
+  { outflow }: Pick<DgsOptions, 'outflow'>,
   scales?: Partial<Scales>,
-): Flow {
+): VolumeFlow {
   const { domain, boundaries } = problem;
   if (domain.shape !== 'box') throw new Error('dgs cannot solve this case.');
   const all = [...boundaries.values()];
-  const caseFaces = [0, 1, 2, 3, 4, 5].map((face): Face => {
+  const caseFaces = [0, 1, 2, 3, 4, 5].map((face): BoxFace => {
     const here = all.filter(({ patches }) => patches?.some((patch) => patch.face === face));
     const type = FACE_TYPES.find((known) => here.some(({ condition }) => condition.type === known)) ?? 'wall';
     return { type, sticks: type === 'outlet' ? outflow === 'developed' : type !== 'slip' };
@@ -124,7 +124,7 @@ export function flowOf(
   );
   const length = Math.min(...(walled.length > 0 ? walled : domain.size));
   const outletFace = [...caseFaces.keys()].find((face) => caseFaces[face].type === 'outlet');
-  const frame = new Frame(domain.origin ?? [0, 0, 0], domain.size, length, outletFace);
+  const frame = new SolverFrame(domain.origin ?? [0, 0, 0], domain.size, length, outletFace);
   const faces = [...caseFaces];
   caseFaces.forEach((face, number) => (faces[frame.face(number)] = face));
   const model = flowModel(problem, { length, ...scales });

@@ -12,7 +12,7 @@ export const ACROSS = [
  * The solver's own axes. The box starts at 0, and is turned and mirrored so that its outlet is the high face
  * across z, or with none, so that z is its longest side. Sweeps and plane relaxation go along z.
  */
-export class Frame {
+export class SolverFrame {
   /** The case's axis for each of the solver's. */
   readonly caseAxes: readonly number[];
   /** −1 where the solver's axis runs against the case's. */
@@ -43,15 +43,15 @@ export class Frame {
   /** The solver's coordinates of one of the case's points. One on the boundary is put exactly there. */
   point(casePoint: Point): Point {
     return this.caseAxes.map((caseAxis, axis) => {
-      const share = (casePoint[caseAxis] - this.origin[caseAxis]) / this.caseSize[caseAxis];
-      const snapped = Math.abs(share - Math.round(share)) < 1e-7 ? Math.round(share) : share;
+      const fraction = (casePoint[caseAxis] - this.origin[caseAxis]) / this.caseSize[caseAxis];
+      const snapped = Math.abs(fraction - Math.round(fraction)) < 1e-7 ? Math.round(fraction) : fraction;
       return this.size[axis] * (this.signs[axis] > 0 ? snapped : 1 - snapped);
     });
   }
 
   caseCoordinate(axis: number, at: number): number {
-    const [caseAxis, share] = [this.caseAxes[axis], at / this.size[axis]];
-    return this.origin[caseAxis] + this.caseSize[caseAxis] * (this.signs[axis] > 0 ? share : 1 - share);
+    const [caseAxis, fraction] = [this.caseAxes[axis], at / this.size[axis]];
+    return this.origin[caseAxis] + this.caseSize[caseAxis] * (this.signs[axis] > 0 ? fraction : 1 - fraction);
   }
 
   casePoint(point: Point): Point {

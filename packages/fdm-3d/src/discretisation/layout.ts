@@ -1,4 +1,4 @@
-import { cellsOf, type Line } from './line';
+import { cellsOf, type GridLine } from './line';
 import {
   coarsePartition,
   countOf,
@@ -13,7 +13,7 @@ import {
  * Where values lie in a vector; kernels/box.ts describes it. Indices run from 0 to the cells plus 1. With a
  * partition, a vector has only this rank's part of them.
  */
-export class Layout {
+export class CellLayout {
   readonly cells: readonly number[];
   /** Along each axis: the indices whose values this rank sets, and those that it has room for. */
   readonly owned: readonly Range[];
@@ -29,7 +29,7 @@ export class Layout {
   readonly largestSize: number;
 
   constructor(
-    readonly lines: readonly Line[],
+    readonly lines: readonly GridLine[],
     readonly partition?: Partition,
   ) {
     this.cells = lines.map(cellsOf);
@@ -47,8 +47,8 @@ export class Layout {
   }
 
   /** For a grid made by joining this one's cells. */
-  coarser(lines: readonly Line[]): Layout {
-    return new Layout(lines, coarsePartition(this.partition, this.lines, lines));
+  coarser(lines: readonly GridLine[]): CellLayout {
+    return new CellLayout(lines, coarsePartition(this.partition, this.lines, lines));
   }
 
   /** The owned indices along an axis, without the boundary's. */

@@ -1,17 +1,17 @@
 import type { Kernels, Runtime, Span } from '@vcycle/core';
-import { type Refresh, refreshing } from './parallel/exchange';
-import type { Flow } from './flow';
+import { type HaloExchange, haloExchange } from './parallel/exchange';
+import type { VolumeFlow } from './flow';
 import { AXES } from './frame';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
-import type { Layout } from './layout';
-import { type Outlet, outletOf } from './outlet';
+import type { CellLayout } from './layout';
+import { type OutletEquation, outletOf } from './outlet';
 import { countOf, CUT_AXES } from './parallel/partition';
-import { type AxisRules, cellRecord, DEAD_RECORD, faceRecord } from './coefficients';
+import { type AxisRules, cellRecord, PADDING_RECORD, faceRecord } from './coefficients';
 
 /** What all the levels of one solve share. Continuation and retries change the numbers. */
-export interface Equations {
+export interface DgsEquations {
   readonly runtime: Runtime;
-  readonly flow: Flow;
+  readonly flow: VolumeFlow;
   readonly scheme: AxisRules['scheme'];
   density: number;
   /** One over the length of an implicit step in time, or 0. */
@@ -23,19 +23,19 @@ export interface Equations {
 }
 
 /** A box of cells with the tables that kernels/box.ts describes. */
-export interface Box {
-  readonly layout: Layout;
+export interface CellBox {
+  readonly layout: CellLayout;
   readonly kernels: Kernels<KernelArguments>;
   readonly box: Int32Array;
   /** All that are held. */
   readonly planes: Span;
 }
 
-export interface Level extends Box {
-  readonly equations: Equations;
-  readonly outlet?: Outlet;
+export interface DgsLevel extends CellBox {
+  readonly equations: DgsEquations;
+  readonly outlet?: OutletEquation;
   /** Whatever changes a state leaves its copies right 1 deep. Whatever reads further asks for that. */
-  readonly refresh: Refresh;
+  readonly exchangeHalo: HaloExchange;
 }
 
 const RECORD_LENGTH = 40;
@@ -43,7 +43,7 @@ const RECORD_LENGTH = 40;
 const [OUTLET, RECORDS, RANGES] = [4, 5, 11];
 
 /** Enough to resample from and to. */
-export function boxOf(runtime: Runtime, layout: Layout): Box {
+export function boxOf(runtime: Runtime, layout: CellLayout): CellBox {
   const box = runtime.arena.integers(RANGES + 8);
   box.set([...layout.cells, layout.half]);
   const ranges = CUT_AXES.flatMap((axis) => [layout.held[axis], layout.owned[axis]]);
@@ -55,8 +55,8 @@ export function boxOf(runtime: Runtime, layout: Layout): Box {
   return { layout, kernels, box, planes: runtime.span(countOf(layout.held[2]), 4 * layout.plane) };
 }
 
-function recordTable(runtime: Runtime, layout: Layout, axis: number, record: (cell: number) => number[]) {
-  const records = new Array<number[]>(layout.places(axis) + 1).fill(DEAD_RECORD);
+function recordTable(runtime: Runtime, layout: CellLayout, axis: number, record: (cell: number) => number[]) {
+  const records = new Array<number[]>(layout.places(axis) + 1).fill(PADDING_RECORD);
   for (let cell = 1; cell <= layout.cells[axis]; cell++) records[layout.place(axis, cell)] = record(cell);
   const table = runtime.arena.doubles(RECORD_LENGTH * layout.places(axis));
   for (let place = 0; place < layout.places(axis); place++) {
@@ -68,7 +68,7 @@ function recordTable(runtime: Runtime, layout: Layout, axis: number, record: (ce
   return table;
 }
 
-export function levelOf(equations: Equations, layout: Layout, coarse: boolean): Level {
+export function levelOf(equations: DgsEquations, layout: CellLayout, coarse: boolean): DgsLevel {
   const { runtime, flow, scheme } = equations;
   const { viscosity, faces } = flow;
   const parts = boxOf(runtime, layout);
@@ -86,6 +86,6 @@ export function levelOf(equations: Equations, layout: Layout, coarse: boolean): 
     ...parts,
     equations,
     outlet: flow.outlet && outletOf(equations, parts),
-    refresh: refreshing(runtime, layout, [1, 2]),
+    exchangeHalo: haloExchange(runtime, layout, [1, 2]),
   };
 }

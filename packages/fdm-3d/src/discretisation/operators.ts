@@ -1,13 +1,13 @@
 import type { Operator } from '@vcycle/core';
-import { type Layout, PRESSURE } from './layout';
-import type { Level } from './level';
+import { type CellLayout, PRESSURE } from './layout';
+import type { DgsLevel } from './level';
 
-export function splitOf({ partition, wholeSize }: Layout, fields = 4): Operator['split'] {
+export function splitOf({ partition, wholeSize }: CellLayout, fields = 4): Operator['split'] {
   return partition && { communicator: partition.communicator, wholeSize: (wholeSize * fields) / 4 };
 }
 
 function withContinuity(
-  { layout, kernels, planes, box, outlet }: Level,
+  { layout, kernels, planes, box, outlet }: DgsLevel,
   momentum: Operator['residual'],
 ): Operator {
   return {
@@ -22,7 +22,7 @@ function withContinuity(
 }
 
 /** The first-order equations that the cycle solves. */
-export function upwindOperator(level: Level): Operator {
+export function upwindOperator(level: DgsLevel): Operator {
   const { kernels, planes, box, outlet, equations } = level;
   return withContinuity(level, (state, rhs, out) => {
     const { density, rate, upwinding } = equations;
@@ -31,11 +31,11 @@ export function upwindOperator(level: Level): Operator {
 }
 
 /** The equations whose solution is wanted. */
-export function accurateOperator(level: Level): Operator {
+export function accurateOperator(level: DgsLevel): Operator {
   const { kernels, planes, box, outlet, equations } = level;
   const staggered = equations.scheme === 'collocated' ? 0 : 1;
   return withContinuity(level, (state, rhs, out) => {
-    level.refresh(state, 2);
+    level.exchangeHalo(state, 2);
     kernels.accurateResidual(
       planes,
       box,

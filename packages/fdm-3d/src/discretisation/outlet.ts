@@ -1,12 +1,12 @@
-// The velocity through the outlet obeys (7) of Fuchs and Zhao (1984): the momentum equation with no friction
-// along the stream, and one pressure gradient for the whole face, which (11), the balance of flow, sets.
+// The velocity through the outlet obeys (7) of Fuchs and Zhao (1984): the momentum equation with no streamwise
+// diffusion, and one pressure gradient for the whole face, which (11), the balance of flow, sets.
 // Without inertia, that is the developed profile. To the rest of a sweep, these velocities are boundary values.
 import { sumOverRanks } from '@vcycle/core';
-import type { Box, Equations } from './level';
+import type { CellBox, DgsEquations } from './level';
 import { lengthOf, widthOf } from './line';
 import { countOf, includes } from './parallel/partition';
 
-export interface Outlet {
+export interface OutletEquation {
   /** The density in the outlet's equation. */
   density(): number;
   /** Takes from the outlet's residuals what the pressure gradient balances. */
@@ -16,7 +16,7 @@ export interface Outlet {
   relax(state: Float64Array, rhs: Float64Array): void;
 }
 
-export function outletOf(equations: Equations, { layout, kernels, box }: Box): Outlet {
+export function outletOf(equations: DgsEquations, { layout, kernels, box }: CellBox): OutletEquation {
   const { runtime, flow } = equations;
   const [columns, rows, last] = layout.cells;
   const [ones, areas, profile, residuals] = [0, 1, 2, 3].map(() => runtime.arena.doubles(layout.plane));

@@ -1,16 +1,16 @@
 // A state's fields as the case sees them: along its axes and in its units, without a copy.
 import type { Axis, VolumeSamples } from '@vcycle/core';
-import type { Flow } from '../discretisation/flow';
+import type { VolumeFlow } from '../discretisation/flow';
 import { AXES } from '../discretisation/frame';
-import { type Layout, PRESSURE } from '../discretisation/layout';
-import { cellsOf, lengthOf, type Line, placesOf } from '../discretisation/line';
+import { type CellLayout, PRESSURE } from '../discretisation/layout';
+import { cellsOf, lengthOf, type GridLine, placesOf } from '../discretisation/line';
 import { countOf, includes, indicesIn, overlap } from '../discretisation/parallel/partition';
 import { knownRange } from '../solver/transfer';
 
 /** Places along one of the solver's axes, each with the offset of its values. */
 type Entries = (readonly [at: number, offset: number])[];
 
-function inCase({ frame }: Flow, entries: Entries[]): Pick<VolumeSamples, 'axes' | 'offsets'> {
+function inCase({ frame }: VolumeFlow, entries: Entries[]): Pick<VolumeSamples, 'axes' | 'offsets'> {
   const rising = entries.map((along, axis) => (frame.signs[axis] > 0 ? along : along.toReversed()));
   return {
     axes: frame.toCase(
@@ -21,12 +21,12 @@ function inCase({ frame }: Flow, entries: Entries[]): Pick<VolumeSamples, 'axes'
 }
 
 /** The collocated grid's last node has no face of its own. */
-export function nodesOf(line: Line): Axis {
+export function nodesOf(line: GridLine): Axis {
   return line.faces[cellsOf(line)] < lengthOf(line) ? line.centres : line.faces;
 }
 
 /** The nodes around the owned cells, along the case's axes. */
-export function caseNodes(flow: Flow, layout: Layout): readonly Axis[] {
+export function caseNodes(flow: VolumeFlow, layout: CellLayout): readonly Axis[] {
   const entries = layout.lines.map((line, axis): Entries => {
     const [from, to] = layout.ownCells(axis);
     return Array.from(nodesOf(line).subarray(from - 1, to > cellsOf(line) ? undefined : to), (at) => [at, 0]);
@@ -35,7 +35,7 @@ export function caseNodes(flow: Flow, layout: Layout): readonly Axis[] {
 }
 
 /** The solver's pressure leaves out the hydrostatic part. */
-function withWeight({ weight }: Flow, layout: Layout, pressure: Float64Array): Float64Array {
+function withWeight({ weight }: VolumeFlow, layout: CellLayout, pressure: Float64Array): Float64Array {
   if (weight.every((part) => part === 0)) return pressure;
   const whole = pressure.slice();
   const [x, y, z] = layout.lines.map(({ centres }, axis) =>
@@ -50,7 +50,7 @@ function withWeight({ weight }: Flow, layout: Layout, pressure: Float64Array): F
 }
 
 /** One of the solver's fields. The pressure's level is left as it is. */
-export function fieldSamples(flow: Flow, layout: Layout, values: Float64Array, field: number): VolumeSamples {
+export function fieldSamples(flow: VolumeFlow, layout: CellLayout, values: Float64Array, field: number): VolumeSamples {
   const entries = layout.lines.map((line, axis): Entries => {
     const [first, last] = knownRange(flow, line, axis, field);
     const places = axis === field ? nodesOf(line) : placesOf(line, axis, field).subarray(first, last + 1);
@@ -68,7 +68,7 @@ export function fieldSamples(flow: Flow, layout: Layout, values: Float64Array, f
 }
 
 /** The case's ∂v/∂x − ∂u/∂y, on the edges of the cells, by the differences that the equations use. */
-export function vorticitySamples(flow: Flow, layout: Layout, values: Float64Array): VolumeSamples {
+export function vorticitySamples(flow: VolumeFlow, layout: CellLayout, values: Float64Array): VolumeSamples {
   const { frame } = flow;
   const [x, y, z] = frame.toCase(AXES);
   const { lines, held } = layout;

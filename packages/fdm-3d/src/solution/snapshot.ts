@@ -1,6 +1,6 @@
 // A snapshot holds, along the solver's axes (see frame.ts):
 //
-//   share                    of the case's density, which the state belongs to
+//   share                    the fraction of the case's Reynolds number that the state belongs to
 //   length, speed, pressure  the units of the arrays, in those of the case
 //   faces0…2, centres0…2     the lines, from the low end
 //   field0…3                 the velocities, and the pressure less its hydrostatic part, at every index with the
@@ -12,24 +12,24 @@
 //   cuts1, cuts2             the first index of each part after the first, along y and z
 //   level                    what is added to the pressure, in the case's units
 import { type Communicator, InputError, type Snapshot } from '@vcycle/core';
-import type { Flow } from '../discretisation/flow';
+import type { VolumeFlow } from '../discretisation/flow';
 import { AXES } from '../discretisation/frame';
-import { FIELDS, Layout, PRESSURE } from '../discretisation/layout';
-import type { Line } from '../discretisation/line';
+import { FIELDS, CellLayout, PRESSURE } from '../discretisation/layout';
+import type { GridLine } from '../discretisation/line';
 import { countOf, CUT_AXES, cutAt, cutsOf, indicesIn } from '../discretisation/parallel/partition';
 import type { GridState } from './solution';
 
 /** Calls `visit` with each value's place in a vector, and its place in a snapshot's array. */
-function eachValue(layout: Layout, field: number, visit: (place: number, plain: number) => void): void {
+function eachValue(layout: CellLayout, field: number, visit: (place: number, plain: number) => void): void {
   const columns = indicesIn(layout.held[0]).map((i) => layout.offset(0, i));
   let plain = 0;
   for (let row = field * layout.field; row < (field + 1) * layout.field; row += layout.row)
     for (const column of columns) visit(row + column, plain++);
 }
 
-export function snapshotOf({ frame, units }: Flow, { layout, values, share, level }: GridState): Snapshot {
+export function snapshotOf({ frame, units }: VolumeFlow, { layout, values, reynoldsFraction, level }: GridState): Snapshot {
   const numbers: Record<string, number> = {
-    share,
+    share: reynoldsFraction,
     length: frame.length,
     speed: units.speed,
     pressure: units.pressure,
@@ -53,7 +53,7 @@ export function snapshotOf({ frame, units }: Flow, { layout, values, share, leve
   return { numbers, arrays };
 }
 
-function partitionIn({ numbers, arrays }: Snapshot, lines: readonly Line[], communicator?: Communicator) {
+function partitionIn({ numbers, arrays }: Snapshot, lines: readonly GridLine[], communicator?: Communicator) {
   if (!('ranks' in numbers)) return undefined;
   if (communicator?.size !== numbers.ranks)
     throw new InputError({
@@ -74,19 +74,19 @@ function partitionIn({ numbers, arrays }: Snapshot, lines: readonly Line[], comm
 
 /** `units` are those that the state is wanted in. */
 export function restoreState(
-  { frame, units }: Pick<Flow, 'frame'> & { units: { speed: number; pressure: number } },
+  { frame, units }: Pick<VolumeFlow, 'frame'> & { units: { speed: number; pressure: number } },
   snapshot: Snapshot,
   communicator?: Communicator,
 ): GridState {
   const { numbers, arrays } = snapshot;
   const places = (name: string) => arrays[name].map((at) => at * (numbers.length / frame.length));
   const lines = AXES.map((axis) => ({ faces: places(`faces${axis}`), centres: places(`centres${axis}`) }));
-  const layout = new Layout(lines, partitionIn(snapshot, lines, communicator));
+  const layout = new CellLayout(lines, partitionIn(snapshot, lines, communicator));
   const values = new Float64Array(layout.size);
   for (const field of FIELDS) {
     const array = arrays[`field${field}`];
     const factor = field === PRESSURE ? numbers.pressure / units.pressure : numbers.speed / units.speed;
     eachValue(layout, field, (place, plain) => (values[place] = factor * array[plain]));
   }
-  return { layout, values, share: numbers.share, level: layout.partition && numbers.level };
+  return { layout, values, reynoldsFraction: numbers.share, level: layout.partition && numbers.level };
 }

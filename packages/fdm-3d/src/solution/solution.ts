@@ -11,31 +11,31 @@ import {
   type VolumeSamples,
 } from '@vcycle/core';
 import { singularitiesOn } from './edges';
-import type { Flow, Patch } from '../discretisation/flow';
+import type { VolumeFlow, BoundaryPatch } from '../discretisation/flow';
 import { ACROSS, AXES } from '../discretisation/frame';
-import { Layout, PRESSURE } from '../discretisation/layout';
+import { CellLayout, PRESSURE } from '../discretisation/layout';
 import { cellsOf, widthOf } from '../discretisation/line';
 import { includes, indicesIn, partCount } from '../discretisation/parallel/partition';
 import { caseNodes, fieldSamples, vorticitySamples } from './samples';
 import { snapshotOf } from './snapshot';
 
 export interface GridState {
-  readonly layout: Layout;
+  readonly layout: CellLayout;
   readonly values: Float64Array;
-  /** The share of the case's density that it belongs to. */
-  readonly share: number;
+  /** The fraction of the case's Reynolds number that it belongs to. It is below 1 during continuation. */
+  readonly reynoldsFraction: number;
   /** What is added to the pressure, in the case's units, once that is known. */
   readonly level?: number;
 }
 
-export interface FlowSolution extends Solution {
+export interface VolumeSolution extends Solution {
   readonly state: GridState;
 }
 
 const VELOCITY: readonly FieldName[] = ['u', 'v', 'w'];
 
 /** The middle of each owned cell's side on a patch. The velocity across it is stored there, so flow rates are exact. */
-function patchPoints({ frame }: Flow, layout: Layout, { face, low, high }: Patch): BoundaryPoint[] {
+function patchPoints({ frame }: VolumeFlow, layout: CellLayout, { face, low, high }: BoundaryPatch): BoundaryPoint[] {
   const { lines, cells, owned } = layout;
   const axis = face >> 1;
   if (!includes(owned[axis], face % 2 ? cells[axis] : 1)) return [];
@@ -61,16 +61,16 @@ function patchPoints({ frame }: Flow, layout: Layout, { face, low, high }: Patch
   return points;
 }
 
-function boundaryOf(flow: Flow, layout: Layout, name: string): BoundaryPoint[] {
+function boundaryOf(flow: VolumeFlow, layout: CellLayout, name: string): BoundaryPoint[] {
   return flow.patches
     .filter((patch) => patch.name === name)
     .flatMap((patch) => patchPoints(flow, layout, patch));
 }
 
-const isIdle = ({ size }: Layout) => size === 0;
+const isIdle = ({ size }: CellLayout) => size === 0;
 
 /** The pressure's mean over the outlet is that of the case, or with none, 0 over the box. All ranks take part. */
-function pressureLevel(flow: Flow, { layout, values }: GridState): number {
+function pressureLevel(flow: VolumeFlow, { layout, values }: GridState): number {
   const { exit } = flow;
   let [sum, extent] = [0, 0];
   if (!isIdle(layout)) {
@@ -90,7 +90,7 @@ function pressureLevel(flow: Flow, { layout, values }: GridState): number {
 }
 
 /** On the owned cells. */
-function ownSolution(flow: Flow, state: GridState): FlowSolution {
+function ownSolution(flow: VolumeFlow, state: GridState): VolumeSolution {
   const { frame, faces, units } = flow;
   const { layout, values } = state;
   const grid = caseNodes(flow, layout);
@@ -145,14 +145,14 @@ function ownSolution(flow: Flow, state: GridState): FlowSolution {
   };
 }
 
-export function flowSolution(flow: Flow, given: GridState): FlowSolution {
+export function flowSolution(flow: VolumeFlow, given: GridState): VolumeSolution {
   const { layout } = given;
   if (!layout.partition) return ownSolution(flow, given);
   // A piece is read by its rank alone, so what takes all of them is found now.
   const state = { ...given, level: given.level ?? pressureLevel(flow, given) };
   const { communicator, owned } = layout.partition;
   const piece = isIdle(layout) ? undefined : ownSolution(flow, state);
-  const whole = volumeMesh(caseNodes(flow, new Layout(layout.lines)));
+  const whole = volumeMesh(caseNodes(flow, new CellLayout(layout.lines)));
   const joined = joinPieces(
     { communicator, pieces: partCount(owned), piece },
     {

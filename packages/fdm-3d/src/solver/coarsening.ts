@@ -3,25 +3,25 @@
 // A point smoother damps error only across the short sides of a cell, so only thin cells are joined: a uniform
 // grid is halved, long cells are semi-coarsened, and a graded grid loses its grading first. Any cell count works.
 import { AXES } from '../discretisation/frame';
-import { Layout } from '../discretisation/layout';
-import { cellsOf, type Line, longestCell, thinnestCell, widthOf } from '../discretisation/line';
-import type { Options } from '../options';
+import { CellLayout } from '../discretisation/layout';
+import { cellsOf, type GridLine, longestCell, thinnestCell, widthOf } from '../discretisation/line';
+import type { DgsOptions } from '../options';
 
 export interface PlannedLevel {
-  readonly layout: Layout;
+  readonly layout: CellLayout;
   /** For plane relaxation: ever coarser grids with the same planes. */
-  readonly withinPlanes?: readonly Layout[];
+  readonly withinPlanes?: readonly CellLayout[];
 }
 
 /** A point smoother still smooths along cells this many times longer than the thinnest. */
 const TOLERATED_ASPECT = 1.9;
-/** A level keeps no more than this share of the cells of the one before. */
+/** A level keeps no more than this fraction of the cells of the one before. */
 const MOST_KEPT = 0.55;
-/** Cells up to this aspect are joined too, if that is what it takes to keep only this share. */
-const STRAINED_ASPECT = 2.5;
+/** Cells up to this aspect are joined too, if that is what it takes to keep only this fraction. */
+const EXTENDED_ASPECT = 2.5;
 const WANTED_KEPT = 0.3;
 /** Longer cells are not joined, however few the thin ones are, as round a narrow jet: nothing would smooth those. */
-const UTMOST_ASPECT = 2.8;
+const GREATEST_ASPECT = 2.8;
 /** Planes of more cells than this cost more than semi-coarsening does, so `auto` leaves them to that. */
 const SMALL_PLANE = 16;
 /**
@@ -31,7 +31,7 @@ const SMALL_PLANE = 16;
 const MOST_PLANE_REYNOLDS = 60;
 
 /** Joins cells in pairs that are no longer than `limit`, inwards from both ends so that the walls keep regular cells. */
-function joinCells(line: Line, limit: number): Line {
+function joinCells(line: GridLine, limit: number): GridLine {
   const { faces, centres } = line;
   const dropped = new Set<number>();
   let [low, high] = [0, cellsOf(line)];
@@ -60,14 +60,14 @@ function joinCells(line: Line, limit: number): Line {
   return { faces: Float64Array.from(coarseFaces), centres: Float64Array.from(coarseCentres) };
 }
 
-const cellCount = (lines: readonly Line[]) => lines.reduce((product, line) => product * cellsOf(line), 1);
+const cellCount = (lines: readonly GridLine[]) => lines.reduce((product, line) => product * cellsOf(line), 1);
 
 /** Joins the thinnest cells along some axes, and enough of them to be worth a level, into cells up to `longest`. */
 function joinThinnest(
-  lines: readonly Line[],
+  lines: readonly GridLine[],
   axes: readonly number[],
   longest = Infinity,
-): Line[] | undefined {
+): GridLine[] | undefined {
   const thinnest = Math.min(
     ...axes.map((axis) => (cellsOf(lines[axis]) > 1 ? thinnestCell(lines[axis]) : Infinity)),
   );
@@ -76,8 +76,8 @@ function joinThinnest(
     const joined = lines.map((line, axis) =>
       axes.includes(axis) ? joinCells(line, Math.min(limit, longest)) : line,
     );
-    const kept = limit < Math.min(longest, 2 * STRAINED_ASPECT * thinnest) ? WANTED_KEPT : MOST_KEPT;
-    const forced = limit > 2 * UTMOST_ASPECT * thinnest && cellCount(joined) < cellCount(lines);
+    const kept = limit < Math.min(longest, 2 * EXTENDED_ASPECT * thinnest) ? WANTED_KEPT : MOST_KEPT;
+    const forced = limit > 2 * GREATEST_ASPECT * thinnest && cellCount(joined) < cellCount(lines);
     if (forced || cellCount(joined) <= kept * cellCount(lines)) return joined;
     if (limit >= longest) break;
   }
@@ -85,9 +85,9 @@ function joinThinnest(
 }
 
 /** Error that is smooth over the length of a cell is left to the grids that are coarser in all directions. */
-function withinPlanes(finest: Layout): Layout[] {
+function withinPlanes(finest: CellLayout): CellLayout[] {
   const widest = 1.01 * longestCell(finest.lines[2]);
-  const layouts: Layout[] = [];
+  const layouts: CellLayout[] = [];
   for (
     let lines = joinThinnest(finest.lines, [0, 1], widest);
     lines;
@@ -98,13 +98,13 @@ function withinPlanes(finest: Layout): Layout[] {
 }
 
 /** Plane relaxation smooths along z unless the cells are thin that way, so they are joined that way too. */
-function joinAll(lines: readonly Line[]): Line[] | undefined {
+function joinAll(lines: readonly GridLine[]): GridLine[] | undefined {
   const across = Math.min(thinnestCell(lines[0]), thinnestCell(lines[1]));
   const joined = TOLERATED_ASPECT * thinnestCell(lines[2]) > across && joinThinnest(lines, [0, 1]);
   return joined ? joined.with(2, joinCells(lines[2], Infinity)) : joinThinnest(lines, AXES);
 }
 
-function suitsPlanes({ lines, cells }: Layout, relaxation: Options['relaxation'], reynolds: number): boolean {
+function suitsPlanes({ lines, cells }: CellLayout, relaxation: DgsOptions['relaxation'], reynolds: number): boolean {
   if (relaxation === 'point' || cells[0] * cells[1] === 1) return false;
   if (longestCell(lines[2]) > Math.min(1, MOST_PLANE_REYNOLDS / reynolds)) return false;
   if (TOLERATED_ASPECT * 1.1 * longestCell(lines[2]) < Math.max(longestCell(lines[0]), longestCell(lines[1])))
@@ -116,13 +116,13 @@ function suitsPlanes({ lines, cells }: Layout, relaxation: Options['relaxation']
 
 /** The levels, finest first, down to a few cells. */
 export function plannedLevels(
-  finest: Layout,
-  relaxation: Options['relaxation'],
+  finest: CellLayout,
+  relaxation: DgsOptions['relaxation'],
   reynolds: number,
 ): PlannedLevel[] {
   const levels: PlannedLevel[] = [];
-  for (let lines: readonly Line[] | undefined = finest.lines; lines && cellCount(lines) > 1;) {
-    const layout: Layout = levels.at(-1)?.layout.coarser(lines) ?? finest;
+  for (let lines: readonly GridLine[] | undefined = finest.lines; lines && cellCount(lines) > 1;) {
+    const layout: CellLayout = levels.at(-1)?.layout.coarser(lines) ?? finest;
     const planes = suitsPlanes(layout, relaxation, reynolds);
     levels.push({ layout, withinPlanes: planes ? withinPlanes(layout) : undefined });
     lines = planes ? joinAll(lines) : joinThinnest(lines, AXES);

@@ -1,13 +1,13 @@
 import type { GridHierarchy } from '@vcycle/core';
 import type { PlannedLevel } from './coarsening';
-import { type Level, levelOf } from '../discretisation/level';
+import { type DgsLevel, levelOf } from '../discretisation/level';
 import { upwindOperator } from '../discretisation/operators';
 import { planeRelaxation, pointRelaxation } from './relaxation';
 import { flowTransfer } from './transfer';
 
 /** The first-order equations on the planned levels, of which `finest` is the first. */
 export function upwindHierarchy(
-  finest: Level,
+  finest: DgsLevel,
   planned: readonly PlannedLevel[],
   potentialSweeps: number,
 ): GridHierarchy {

@@ -1,20 +1,20 @@
 // What following the flow in time from `initial` adds to the steady equations: ρ V rate (φ − φ_past).
 import { setForce } from '../discretisation/boundary-data';
-import type { Datum } from '../discretisation/flow';
-import type { Level } from '../discretisation/level';
+import type { ComponentDatum } from '../discretisation/flow';
+import type { DgsLevel } from '../discretisation/level';
 
-const ONE: Datum = { at: () => 1, constant: 1, smooth: true };
+const ONE: ComponentDatum = { at: () => 1, constant: 1, smooth: true };
 
 /** `rhs` is that of the steady equations. */
 export function timeTerm(
-  { equations, layout, outlet, refresh }: Level,
-  initial: readonly Datum[],
+  { equations, layout, outlet, exchangeHalo }: DgsLevel,
+  initial: readonly ComponentDatum[],
   rhs: Float64Array,
 ) {
   const { flow } = equations;
   const volume = flow.frame.size[0] * flow.frame.size[1] * flow.frame.size[2];
   /** Over the control volume of each velocity that is an unknown of this rank, and 0 elsewhere. */
-  function integrals(force: readonly Datum[]): Float64Array {
+  function integrals(force: readonly ComponentDatum[]): Float64Array {
     const values = new Float64Array(layout.size);
     setForce({ force, outlet: flow.outlet }, layout, values);
     return values;
@@ -30,7 +30,7 @@ export function timeTerm(
       for (const [k, integral] of integrals(initial).entries())
         if (weights[k] > 0) state[k] = integral / (volume * weights[k]);
       outlet?.balance(state);
-      refresh(state, 1);
+      exchangeHalo(state, 1);
     },
     setRate(rate: number, past: Float64Array): void {
       [equations.density, equations.rate] = [flow.density, rate];

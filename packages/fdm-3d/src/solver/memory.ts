@@ -1,8 +1,8 @@
 import type { PlannedLevel } from './coarsening';
-import type { Layout } from '../discretisation/layout';
+import type { CellLayout } from '../discretisation/layout';
 import { accelerationDepth } from './tuning';
 import { mostRows } from '../discretisation/parallel/partition';
-import { landingOf } from './transfer';
+import { stagingLayout } from './transfer';
 
 /** In the arena: the state, its right-hand side, its residual, the cycle's scratch space, and χ. */
 const STATES_IN_ARENA = 4.25;
@@ -15,23 +15,23 @@ const TABLE_BYTES = 1500;
 /** For grids too large to plan. It is what a graded cube takes. */
 export const ROUGH_BYTES_PER_CELL = 270;
 
-const tableBytes = ({ cells }: Layout) => TABLE_BYTES * cells.reduce((sum, count) => sum + count + 8, 0);
+const tableBytes = ({ cells }: CellLayout) => TABLE_BYTES * cells.reduce((sum, count) => sum + count + 8, 0);
 
 /** Halos 1 and 2 deep are sent and received, which takes twice the room of the copies; the deepest takes it again. */
-function messageValues({ partition, row, largestSize }: Layout, finest: boolean): number {
+function messageValues({ partition, row, largestSize }: CellLayout, finest: boolean): number {
   return partition ? (finest ? 4 : 2) * (largestSize - 4 * row * mostRows(partition.owned)) : 0;
 }
 
 /** A level that is cut anew is made in one place, and sent to another and back. */
-function landingValues(finer: Layout | undefined, layout: Layout): number {
-  const landing = finer && landingOf(finer, layout);
-  return landing ? 3 * landing.largestSize + 2 * layout.largestSize : 0;
+function stagingValues(finer: CellLayout | undefined, layout: CellLayout): number {
+  const staging = finer && stagingLayout(finer, layout);
+  return staging ? 3 * staging.largestSize + 2 * layout.largestSize : 0;
 }
 
 /** A coarse level has a state and a right-hand side. Any level may have four planes for the outlet. */
-function levelBytes(layout: Layout, finer: Layout | undefined, states: number): number {
+function levelBytes(layout: CellLayout, finer: CellLayout | undefined, states: number): number {
   const outlet = 4 * layout.row * layout.places(1);
-  const shared = messageValues(layout, !finer) + landingValues(finer, layout);
+  const shared = messageValues(layout, !finer) + stagingValues(finer, layout);
   return 8 * (states * layout.largestSize + outlet + shared) + tableBytes(layout);
 }
 
@@ -44,7 +44,7 @@ export function systemBytes(levels: readonly PlannedLevel[]): number {
     const forPlanes = withinPlanes?.reduce(
       (bytes, within, n) => {
         const finer = n > 0 ? withinPlanes[n - 1] : layout;
-        return bytes + levelBytes(within, finer, 2.5) + 8 * landingValues(finer, within);
+        return bytes + levelBytes(within, finer, 2.5) + 8 * stagingValues(finer, within);
       },
       8 * 1.5 * layout.largestSize,
     );

@@ -1,7 +1,7 @@
 // Distributive Gauss-Seidel: a sweep of the momentum equations, and then one of continuity through a potential χ.
 import { multigridCycle, type Smoother, type Span } from '@vcycle/core';
-import type { Layout } from '../discretisation/layout';
-import { type Level, levelOf } from '../discretisation/level';
+import type { CellLayout } from '../discretisation/layout';
+import { type DgsLevel, levelOf } from '../discretisation/level';
 import { longestCell, thinnestCell } from '../discretisation/line';
 import { countOf } from '../discretisation/parallel/partition';
 import { splitOf, upwindOperator } from '../discretisation/operators';
@@ -11,23 +11,23 @@ import { flowTransfer, potentialTransfer } from './transfer';
  * The paper's sweep is unstable where the flow turns within a few cells, as on any coarse grid of a fast flow:
  * there Q and ∇ do not commute. So both halves of a sweep get some inertia, as in a step in time.
  */
-interface Weights {
+interface SweepWeights {
   /** Added to the momentum equations' diagonal, and to Q in the pressure's correction; in upwind diagonals. */
   readonly momentumInertia: number;
   readonly pressureInertia: number;
-  /** The shares of Q's convection and of the walls' friction in the pressure's correction. */
+  /** The weights of Q's convection and of the walls' friction in the pressure's correction. */
   readonly convection: number;
   readonly shear: number;
 }
 
-const BY_POINTS: Weights = {
+const BY_POINTS: SweepWeights = {
   momentumInertia: 0.4,
   pressureInertia: 0.4,
   convection: 0.4,
   shear: 0.7,
 };
 /** Solving a whole plane makes χ large and smooth, and the walls' friction would overshoot. */
-const BY_PLANES: Weights = {
+const BY_PLANES: SweepWeights = {
   momentumInertia: 0.9,
   pressureInertia: 0.45,
   convection: 0.4,
@@ -41,9 +41,9 @@ interface Slabs {
 }
 
 const PHASES = [0, 1];
-const planesOf = ({ layout }: Level) => countOf(layout.ownCells(2));
+const planesOf = ({ layout }: DgsLevel) => countOf(layout.ownCells(2));
 
-function slabsOf({ equations, layout }: Level, count: number): Slabs {
+function slabsOf({ equations, layout }: DgsLevel, count: number): Slabs {
   return {
     count,
     phase: equations.runtime.span(Math.ceil(count / 2), (2 * layout.size) / Math.max(1, count)),
@@ -51,7 +51,7 @@ function slabsOf({ equations, layout }: Level, count: number): Slabs {
 }
 
 /** Thick slabs carry a correction far downstream, and many slabs keep many threads busy. */
-function marchingSlabs(level: Level): Slabs {
+function marchingSlabs(level: DgsLevel): Slabs {
   const { field } = level.layout;
   const wanted = field < 15_000 ? 1 : field < 100_000 ? 4 : field < 800_000 ? 8 : 16;
   return slabsOf(level, Math.min(wanted, planesOf(level)));
@@ -59,9 +59,9 @@ function marchingSlabs(level: Level): Slabs {
 
 /** The parts of a sweep on one level. `potential` is scratch space for one field. */
 function passes(
-  { kernels, box, equations, refresh }: Level,
+  { kernels, box, equations, exchangeHalo }: DgsLevel,
   { count, phase: span }: Slabs,
-  weights: Weights,
+  weights: SweepWeights,
   potential: Float64Array,
 ) {
   return {
@@ -87,7 +87,7 @@ function passes(
     },
     distribute(state: Float64Array): void {
       const { density, rate, upwinding, flow } = equations;
-      const [carrying, inertia] = [weights.convection * density, weights.pressureInertia * density];
+      const [convectingDensity, inertia] = [weights.convection * density, weights.pressureInertia * density];
       for (const phase of PHASES)
         kernels.distribute(
           span,
@@ -96,30 +96,30 @@ function passes(
           phase,
           state,
           potential,
-          carrying,
+          convectingDensity,
           flow.viscosity,
           upwinding,
           inertia,
           weights.shear,
           density * rate,
         );
-      refresh(state, 1);
+      exchangeHalo(state, 1);
     },
   };
 }
 
 /** Ranks sweep their own cells at the same time, each with the others' values from before the pass. */
-export function pointRelaxation(level: Level, potential: Float64Array, potentialSweeps: number): Smoother {
+export function pointRelaxation(level: DgsLevel, potential: Float64Array, potentialSweeps: number): Smoother {
   const pass = passes(level, marchingSlabs(level), BY_POINTS, potential);
   return {
     smooth(state, rhs, sweeps) {
       for (let sweep = 0; sweep < sweeps; sweep++) {
         for (const phase of PHASES) pass.momentum(phase, state, rhs);
         level.outlet?.relax(state, rhs);
-        level.refresh(state, 1, 3);
+        level.exchangeHalo(state, 1, 3);
         for (let again = 0; again < potentialSweeps; again++) {
           for (const phase of PHASES) pass.potential(phase, potential, rhs, state);
-          level.refresh(potential, 1, 1);
+          level.exchangeHalo(potential, 1, 1);
         }
         pass.distribute(state);
       }
@@ -134,8 +134,8 @@ const PLANE_CYCLE = { shape: 'V', preSweeps: 1, postSweeps: 1, coarsestSweeps: 1
  * only in x and y, and that relax only those planes, is a two-dimensional multigrid cycle in each of them.
  */
 export function planeRelaxation(
-  finest: Level,
-  coarser: readonly Layout[],
+  finest: DgsLevel,
+  coarser: readonly CellLayout[],
   potential: Float64Array,
 ): Smoother {
   const { equations, kernels, layout, box, planes } = finest;
@@ -149,7 +149,7 @@ export function planeRelaxation(
   const imbalance = runtime.arena.doubles(layout.field);
   let phase = 0;
   /** A rank counts slabs from its own first plane. */
-  const phaseOn = (level: Level) => (phase + level.layout.ownCells(2)[0] + 1) % 2;
+  const phaseOn = (level: DgsLevel) => (phase + level.layout.ownCells(2)[0] + 1) % 2;
 
   const momentum = multigridCycle(
     runtime,
@@ -160,7 +160,7 @@ export function planeRelaxation(
           smooth(state, rhs) {
             zebra[k].momentum(phaseOn(level), state, rhs);
             if (phase === 1) level.outlet?.relax(state, rhs);
-            level.refresh(state, 1, 3);
+            level.exchangeHalo(state, 1, 3);
           },
         },
       })),
@@ -182,7 +182,7 @@ export function planeRelaxation(
         smoother: {
           smooth(chi, rhs) {
             zebra[k].potential(phaseOn(level), chi, rhs);
-            level.refresh(chi, 1, 1);
+            level.exchangeHalo(chi, 1, 1);
           },
         },
       })),

@@ -1,20 +1,20 @@
 import type { Runtime } from '@vcycle/core';
 import { AXES } from '../discretisation/frame';
-import type { Box } from '../discretisation/level';
+import type { CellBox } from '../discretisation/level';
 import { countOf, CUT_AXES, indicesIn, type Range, type Ranges } from '../discretisation/parallel/partition';
 
 /** What one index of the target takes from the source along an axis. */
-export type Taps = readonly (readonly [index: number, weight: number])[];
-export type TapsOf = (field: number, axis: number, index: number) => Taps;
+export type AxisStencil = readonly (readonly [index: number, weight: number])[];
+export type StencilOf = (field: number, axis: number, index: number) => AxisStencil;
 
 export type Resampling = (source: Float64Array, target: Float64Array, add: boolean) => void;
 
 /** The indices of the source that each of the target's parts reads. */
-export function footprint(parts: Ranges, fields: readonly number[], tapsOf: TapsOf): Ranges {
+export function footprint(parts: Ranges, fields: readonly number[], stencilOf: StencilOf): Ranges {
   return CUT_AXES.map((axis, k) =>
     parts[k].map((part): Range => {
       const read = indicesIn(part).flatMap((index) =>
-        fields.flatMap((field) => tapsOf(field, axis, index).map(([source]) => source)),
+        fields.flatMap((field) => stencilOf(field, axis, index).map(([source]) => source)),
       );
       return read.length > 0 ? [Math.min(...read), Math.max(...read) + 1] : [0, 0];
     }),
@@ -27,9 +27,9 @@ export function footprint(parts: Ranges, fields: readonly number[], tapsOf: Taps
  */
 export function resampling(
   runtime: Runtime,
-  [from, to]: readonly Box[],
+  [from, to]: readonly CellBox[],
   fields: readonly number[],
-  tapsOf: TapsOf,
+  stencilOf: StencilOf,
 ): Resampling {
   const { arena } = runtime;
   const { layout } = to;
@@ -43,7 +43,7 @@ export function resampling(
   );
   const tables = fields.map((field) => {
     const stencils = AXES.map((axis) =>
-      indicesIn(layout.owned[axis]).map((index) => tapsOf(field, axis, index)),
+      indicesIn(layout.owned[axis]).map((index) => stencilOf(field, axis, index)),
     );
     const taps =
       2 * Math.ceil(stencils.flat().reduce((most, stencil) => Math.max(most, stencil.length), 0) / 2);

@@ -14,34 +14,34 @@ import {
 } from '@vcycle/core';
 import { plannedLevels } from './coarsening';
 import { setBoundaryValues, setForce } from '../discretisation/boundary-data';
-import { refreshing } from '../discretisation/parallel/exchange';
-import type { Flow } from '../discretisation/flow';
+import { haloExchange } from '../discretisation/parallel/exchange';
+import type { VolumeFlow } from '../discretisation/flow';
 import { addGuess } from './guess';
 import { upwindHierarchy } from './hierarchy';
 import { timeTerm } from './initial';
-import type { Layout } from '../discretisation/layout';
-import { type Equations, levelOf } from '../discretisation/level';
+import type { CellLayout } from '../discretisation/layout';
+import { type DgsEquations, levelOf } from '../discretisation/level';
 import { accurateOperator } from '../discretisation/operators';
-import type { Options } from '../options';
-import { accelerationDepth, paceOf } from './tuning';
-import { COPIES } from '../discretisation/parallel/partition';
-import { type FlowSolution, flowSolution, type GridState } from '../solution/solution';
+import type { DgsOptions } from '../options';
+import { accelerationDepth, tuningOf } from './tuning';
+import { HALO_DEPTH } from '../discretisation/parallel/partition';
+import { type VolumeSolution, flowSolution, type GridState } from '../solution/solution';
 
-/** Flow at this Reynolds number converges from creeping flow. */
+/** Flow at this Reynolds number converges from Stokes flow. */
 const EASY_REYNOLDS = 100;
 const ADAPTIVE = { slow: 0.6, enough: 0.3 };
 
-/** FAS cycles on the first-order equations, corrected to the accurate ones, on one grid. The guess is `creeping` if it is no solution of the case. */
+/** FAS cycles on the first-order equations, corrected to the accurate ones, on one grid. The guess is `isStokes` if it is no solution of the case. */
 export function dgsSystem(
   runtime: Runtime,
-  flow: Flow,
-  layout: Layout,
-  options: Options,
-  guess?: GridState & { readonly creeping?: boolean },
-): GridSystem<FlowSolution> {
+  flow: VolumeFlow,
+  layout: CellLayout,
+  options: DgsOptions,
+  guess?: GridState & { readonly isStokes?: boolean },
+): GridSystem<VolumeSolution> {
   const { arena } = runtime;
   const scheme = options.grid === 'collocated' ? 'collocated' : options.order === 1 ? 'upwind' : 'quadratic';
-  const equations: Equations = {
+  const equations: DgsEquations = {
     runtime,
     flow,
     scheme,
@@ -59,14 +59,14 @@ export function dgsSystem(
     equations.outflow = setBoundaryValues(flow, layout, state);
     if (other) addGuess(finest, other, state);
     finest.outlet?.balance(state);
-    finest.refresh(state, 1);
+    finest.exchangeHalo(state, 1);
   }
   setForce(flow, layout, rhs);
   startFrom(undefined);
   const restResidual = residualSize(runtime, accurate, state, rhs);
   if (guess) startFrom(guess);
 
-  const pace = paceOf(flow, options);
+  const tuning = tuningOf(flow, options);
   const releaseSolver = arena.mark();
   const attempts: {
     cycle: ReturnType<typeof multigridCycle>;
@@ -79,7 +79,7 @@ export function dgsSystem(
     if (failures >= attempts.length) {
       releaseSolver();
       const { relaxation, upwinding, damping, potentialSweeps, ...sweeps } =
-        pace.attempts[Math.min(failures, pace.attempts.length - 1)];
+        tuning.attempts[Math.min(failures, tuning.attempts.length - 1)];
       equations.upwinding = upwinding;
       const planned = plannedLevels(layout, relaxation, flow.reynolds);
       const cycle = multigridCycle(runtime, upwindHierarchy(finest, planned, potentialSweeps), {
@@ -100,7 +100,7 @@ export function dgsSystem(
         levels: planned.length,
         planeLevels: planned.filter(({ withinPlanes }) => withinPlanes).length,
       };
-      attempts.push({ cycle, details, solver: iterate(runtime, iteration, { patience: pace.patience }) });
+      attempts.push({ cycle, details, solver: iterate(runtime, iteration, { patience: tuning.patience }) });
     }
     return attempts[attempts.length - 1].solver;
   }
@@ -108,22 +108,22 @@ export function dgsSystem(
   /** The state, with all the copies of other ranks' values that measuring it reads. */
   function measurable(): Float64Array {
     const release = arena.mark();
-    refreshing(runtime, layout, [COPIES])(state, COPIES);
+    haloExchange(runtime, layout, [HALO_DEPTH])(state, HALO_DEPTH);
     release();
     return state;
   }
 
-  let share = guess?.share ?? 0;
+  let reynoldsFraction = guess?.reynoldsFraction ?? 0;
   let settledState: Float64Array | undefined;
-  const system: GridSystem<FlowSolution> = {
+  const system: GridSystem<VolumeSolution> = {
     restResidual,
-    errorHalfLife: pace.errorHalfLife,
+    errorHalfLife: tuning.errorHalfLife,
     *solve(goal) {
       const report = yield* continuation(
         {
           state,
           rhs,
-          start: share,
+          start: reynoldsFraction,
           reset() {
             if (settledState) state.set(settledState);
             else startFrom(guess);
@@ -131,17 +131,17 @@ export function dgsSystem(
           easy: EASY_REYNOLDS / flow.reynolds,
           solver,
           moveTo(next) {
-            share = next;
+            reynoldsFraction = next;
             equations.density = next * flow.density;
           },
         },
         goal,
       );
-      share = report.reached;
+      reynoldsFraction = report.reached;
       return report;
     },
-    solution: () => flowSolution(flow, { layout, values: measurable().slice(), share }),
-    solutionView: () => flowSolution(flow, { layout, values: measurable(), share }),
+    solution: () => flowSolution(flow, { layout, values: measurable().slice(), reynoldsFraction }),
+    solutionView: () => flowSolution(flow, { layout, values: measurable(), reynoldsFraction }),
     work: () => ({
       cycles: attempts.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
       workUnits: attempts.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),
@@ -155,7 +155,7 @@ export function dgsSystem(
     model: flow.model,
     // Core's sizes are for plane grids. A slab of 3 cells has as many cells as its plane has unknowns.
     unknowns: layout.cells[0] * layout.cells[1] * layout.cells[2],
-    guessed: !!guess && !guess.creeping,
+    guessed: !!guess && !guess.isStokes,
     state,
     rhs,
     weights: term.weights,
@@ -170,7 +170,7 @@ export function dgsSystem(
     },
     stop(settled) {
       term.setRate(0, state);
-      if (settled) [share, settledState] = [1, state.slice()];
+      if (settled) [reynoldsFraction, settledState] = [1, state.slice()];
     },
   });
 }
@@ -179,7 +179,7 @@ export function dgsSystem(
  * Roughly the flow without inertia. Fluid at rest behind an inlet is far from conserving mass, and a sweep that
  * carries momentum on such a flow can diverge.
  */
-export function creepingStart(runtime: Runtime, flow: Flow, layout: Layout, options: Options) {
+export function stokesStart(runtime: Runtime, flow: VolumeFlow, layout: CellLayout, options: DgsOptions) {
   if (flow.reynolds < 1) return undefined;
   const release = runtime.arena.mark();
   const system = dgsSystem(runtime, { ...flow, density: 0, reynolds: 0, initial: undefined }, layout, {
@@ -189,5 +189,5 @@ export function creepingStart(runtime: Runtime, flow: Flow, layout: Layout, opti
   finish(system.solve(reduceBy(1e-2)));
   const { state } = system.solution();
   release();
-  return { ...state, share: 0, creeping: true };
+  return { ...state, reynoldsFraction: 0, isStokes: true };
 }

@@ -2,17 +2,17 @@
 // faces that it covers, (20) of Fuchs and Zhao (1984), and a coarse cell the sum of its cells' mass residuals, (21).
 // So the flows balance on every level as they do on the finest.
 import { type Axis, clamp, stencilAt, type Transfer } from '@vcycle/core';
-import { delivery } from '../discretisation/parallel/exchange';
-import type { Flow } from '../discretisation/flow';
+import { redistribution } from '../discretisation/parallel/exchange';
+import type { VolumeFlow } from '../discretisation/flow';
 import { AXES } from '../discretisation/frame';
-import { FIELDS, Layout, PRESSURE } from '../discretisation/layout';
-import { boxOf, type Level } from '../discretisation/level';
-import { cellsOf, type Line, placesOf, widthOf } from '../discretisation/line';
+import { FIELDS, CellLayout, PRESSURE } from '../discretisation/layout';
+import { boxOf, type DgsLevel } from '../discretisation/level';
+import { cellsOf, type GridLine, placesOf, widthOf } from '../discretisation/line';
 import { countOf, cutsOf, inheritedPartition, type Ranges } from '../discretisation/parallel/partition';
-import { footprint, resampling, type Taps, type TapsOf } from './resampling';
+import { footprint, resampling, type AxisStencil, type StencilOf } from './resampling';
 
 /** The first and last index along an axis at which a field has values. Where no value is given, the halo has none. */
-export function knownRange({ faces }: Flow, line: Line, axis: number, field: number): [number, number] {
+export function knownRange({ faces }: VolumeFlow, line: GridLine, axis: number, field: number): [number, number] {
   const cells = cellsOf(line);
   if (axis === field) return [0, cells];
   const given = (end: number) => field !== PRESSURE && faces[2 * axis + end].sticks;
@@ -25,7 +25,7 @@ export function interpolation(
   [first, last]: readonly number[],
   x: number,
   width: number,
-): Taps {
+): AxisStencil {
   const within = clamp(x, places[first], places[last]);
   const { start, weights } = stencilAt(places.subarray(first, last + 1), within, width);
   return weights
@@ -34,7 +34,7 @@ export function interpolation(
 }
 
 /** The stencils along one axis. A field lies on faces along its own axis, and in cells along the others. */
-function lineTransfer(flow: Flow, axis: number, fine: Line, coarse: Line) {
+function lineTransfer(flow: VolumeFlow, axis: number, fine: GridLine, coarse: GridLine) {
   const [fineCells, coarseCells] = [cellsOf(fine), cellsOf(coarse)];
   const outlet = flow.faces[2 * axis + 1].type === 'outlet';
   /** The fine face at each coarse one. */
@@ -45,12 +45,12 @@ function lineTransfer(flow: Flow, axis: number, fine: Line, coarse: Line) {
   const children = (cell: number) => between(kept[cell - 1], kept[cell]);
 
   return {
-    state(field: number, index: number): Taps {
+    state(field: number, index: number): AxisStencil {
       if (field === axis) return index <= coarseCells ? [[kept[index], 1]] : [];
       if (!inside(index)) return [[index === 0 ? 0 : fineCells + 1, 1]];
       return children(index).map((cell) => [cell, widthOf(fine, cell) / widthOf(coarse, index)]);
     },
-    residual(field: number, index: number): Taps {
+    residual(field: number, index: number): AxisStencil {
       if (!inside(index)) return [];
       if (field !== axis) return children(index).map((cell) => [cell, 1]);
       if (index === coarseCells)
@@ -60,7 +60,7 @@ function lineTransfer(flow: Flow, axis: number, fine: Line, coarse: Line) {
         return [face, 1 - Math.abs(offset) / widthOf(coarse, offset > 0 ? index + 1 : index)];
       });
     },
-    correction(field: number, index: number): Taps {
+    correction(field: number, index: number): AxisStencil {
       if (index < 1 || index > fineCells - (field === axis && !outlet ? 1 : 0)) return [];
       const range = knownRange(flow, coarse, axis, field);
       return interpolation(placesOf(coarse, axis, field), range, placesOf(fine, axis, field)[index], 2);
@@ -68,19 +68,19 @@ function lineTransfer(flow: Flow, axis: number, fine: Line, coarse: Line) {
   };
 }
 
-function stencilsBetween(fine: Level, coarse: Level) {
+function stencilsBetween(fine: DgsLevel, coarse: DgsLevel) {
   return AXES.map((axis) =>
     lineTransfer(fine.equations.flow, axis, fine.layout.lines[axis], coarse.layout.lines[axis]),
   );
 }
 
 /** Where the ranks of a fine level make the next one's values, if that is not where the next level keeps them. */
-export function landingOf(fine: Layout, coarse: Layout): Layout | undefined {
+export function stagingLayout(fine: CellLayout, coarse: CellLayout): CellLayout | undefined {
   if (!fine.partition) return undefined;
   const inherited = inheritedPartition(fine.partition, fine.lines, coarse.lines);
   const stays =
     coarse.partition && JSON.stringify(cutsOf(coarse.partition)) === JSON.stringify(cutsOf(inherited));
-  return stays ? undefined : new Layout(coarse.lines, inherited);
+  return stays ? undefined : new CellLayout(coarse.lines, inherited);
 }
 
 /** How far beyond its own indices any rank reads. */
@@ -94,29 +94,29 @@ function reachOf(owned: Ranges, read: Ranges): number {
 }
 
 /** The coarse level as the fine one's ranks see it. */
-function coarseSide(fine: Level, coarse: Level, fields: number) {
+function coarseSide(fine: DgsLevel, coarse: DgsLevel, fields: number) {
   const { runtime } = fine.equations;
-  const landing = landingOf(fine.layout, coarse.layout);
-  if (!landing) {
+  const staging = stagingLayout(fine.layout, coarse.layout);
+  if (!staging) {
     return {
       box: coarse,
       write(to: Float64Array, copies: boolean, make: (target: Float64Array) => void): void {
         make(to);
-        if (copies) coarse.refresh(to, 1, fields);
+        if (copies) coarse.exchangeHalo(to, 1, fields);
       },
       read(from: Float64Array, reach: number): Float64Array {
-        if (reach > 1) coarse.refresh(from, reach, fields);
+        if (reach > 1) coarse.exchangeHalo(from, reach, fields);
         return from;
       },
     };
   }
-  const values = runtime.arena.doubles(fields * landing.field);
+  const values = runtime.arena.doubles(fields * staging.field);
   const [down, up] = [
-    delivery(runtime, landing, coarse.layout, 1),
-    delivery(runtime, coarse.layout, landing, 2),
+    redistribution(runtime, staging, coarse.layout, 1),
+    redistribution(runtime, coarse.layout, staging, 2),
   ];
   return {
-    box: boxOf(runtime, landing),
+    box: boxOf(runtime, staging),
     write(to: Float64Array, _copies: boolean, make: (target: Float64Array) => void): void {
       make(values);
       down(values, to, fields);
@@ -129,8 +129,8 @@ function coarseSide(fine: Level, coarse: Level, fields: number) {
 }
 
 function transferOf(
-  fine: Level,
-  coarse: Level,
+  fine: DgsLevel,
+  coarse: DgsLevel,
   fields: readonly number[],
   like: (field: number) => number,
 ): Transfer {
@@ -138,22 +138,22 @@ function transferOf(
   const side = coarseSide(fine, coarse, fields.length);
   const [state, residual, correction] = (['state', 'residual', 'correction'] as const).map((kind) => {
     const boxes = kind === 'correction' ? [side.box, fine] : [fine, side.box];
-    const tapsOf: TapsOf = (field, axis, index) => along[axis][kind](like(field), index);
+    const stencilOf: StencilOf = (field, axis, index) => along[axis][kind](like(field), index);
     const [from, to] = boxes.map(({ layout }) => layout.partition?.owned);
     return {
-      move: resampling(fine.equations.runtime, boxes, fields, tapsOf),
-      reach: from && to ? reachOf(from, footprint(to, fields, tapsOf)) : 0,
+      move: resampling(fine.equations.runtime, boxes, fields, stencilOf),
+      reach: from && to ? reachOf(from, footprint(to, fields, stencilOf)) : 0,
     };
   });
   return {
     restrictState(from, to) {
-      if (state.reach > 1) fine.refresh(from, state.reach, fields.length);
+      if (state.reach > 1) fine.exchangeHalo(from, state.reach, fields.length);
       side.write(to, true, (target) => {
         state.move(from, target, false);
       });
     },
     restrictResidual(from, to) {
-      if (residual.reach > 0) fine.refresh(from, residual.reach, fields.length);
+      if (residual.reach > 0) fine.exchangeHalo(from, residual.reach, fields.length);
       side.write(to, false, (target) => {
         residual.move(from, target, false);
       });
@@ -161,16 +161,16 @@ function transferOf(
     addCorrection(from, to) {
       correction.move(side.read(from, correction.reach), to, true);
       if (like(0) !== PRESSURE) fine.outlet?.balance(to);
-      fine.refresh(to, 1, fields.length);
+      fine.exchangeHalo(to, 1, fields.length);
     },
   };
 }
 
-export function flowTransfer(fine: Level, coarse: Level): Transfer {
+export function flowTransfer(fine: DgsLevel, coarse: DgsLevel): Transfer {
   return transferOf(fine, coarse, FIELDS, (field) => field);
 }
 
 /** For χ, a vector of one field that lies where the pressure does. */
-export function potentialTransfer(fine: Level, coarse: Level): Transfer {
+export function potentialTransfer(fine: DgsLevel, coarse: DgsLevel): Transfer {
   return transferOf(fine, coarse, [0], () => PRESSURE);
 }

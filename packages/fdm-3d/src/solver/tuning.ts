@@ -1,7 +1,7 @@
 // The settings of a solve, which follow from the flow and the grid so that users have none to tune.
-import type { Flow } from '../discretisation/flow';
-import type { Layout } from '../discretisation/layout';
-import { type Options, orderOf } from '../options';
+import type { VolumeFlow } from '../discretisation/flow';
+import type { CellLayout } from '../discretisation/layout';
+import { type DgsOptions, orderOf } from '../options';
 
 interface Attempt {
   readonly shape: 'V' | 'F';
@@ -11,9 +11,9 @@ interface Attempt {
   readonly potentialSweeps: number;
   /** β in kernels/momentum.ts. */
   readonly upwinding: number;
-  /** The share of the defect that a step corrects. */
+  /** The fraction of the defect that a step corrects. */
   readonly damping: number;
-  readonly relaxation: Options['relaxation'];
+  readonly relaxation: DgsOptions['relaxation'];
 }
 
 /** Beyond this Reynolds number, coarse grids are too viscous to correct an eddy in one visit. */
@@ -25,11 +25,11 @@ const affordableDepth = (size: number) => (size > 2e7 ? 0 : size > 6e6 ? 2 : siz
  * Each step that acceleration remembers costs as much memory as the state. Fine grids need few, so ranks keep no more
  * than one process would, except that they keep two where it has room for none.
  */
-export function accelerationDepth({ wholeSize, largestSize }: Layout): number {
+export function accelerationDepth({ wholeSize, largestSize }: CellLayout): number {
   return Math.max(affordableDepth(wholeSize), Math.min(2, affordableDepth(largestSize)));
 }
 
-export function paceOf(flow: Flow, options: Options) {
+export function tuningOf(flow: VolumeFlow, options: DgsOptions) {
   const upwind = orderOf(options) === 1;
   const usual: Attempt = {
     shape: 'V',
@@ -43,9 +43,9 @@ export function paceOf(flow: Flow, options: Options) {
   // With no defect to correct, acceleration does best on a sawtooth cycle of the paper's plain sweep.
   const slow: Attempt = upwind ? { ...usual, preSweeps: 0, potentialSweeps: 1 } : usual;
   const fast: Attempt = { ...usual, shape: 'F' };
-  const gentle: Attempt = { ...usual, preSweeps: 3, postSweeps: 3, upwinding: 1, relaxation: 'point' };
+  const robust: Attempt = { ...usual, preSweeps: 3, postSweeps: 3, upwinding: 1, relaxation: 'point' };
   return {
-    attempts: [flow.reynolds > FAST_FLOW_FROM ? fast : slow, gentle, { ...gentle, damping: 0.6 }],
+    attempts: [flow.reynolds > FAST_FLOW_FROM ? fast : slow, robust, { ...robust, damping: 0.6 }],
     patience: 40,
     errorHalfLife: Math.min(6, flow.reynolds / 300),
   };

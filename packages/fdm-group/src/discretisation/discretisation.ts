@@ -6,13 +6,13 @@ import {
   type BoxSolution,
   restoreBoxSolution,
 } from '@vcycle/core/box-flow';
-import { paceOf } from '../solver/tuning';
-import type { Scheme, Settings } from './scheme';
+import { tuningOf } from '../solver/tuning';
+import type { GroupScheme, GroupOptions } from './scheme';
 import { groupSystem } from '../solver/system';
-import { type Counts, gridSequence, tileOf } from './tiling';
+import { type CellCounts, gridSequence, tileOf } from './tiling';
 
 interface SquareGrid extends Grid {
-  readonly counts: Counts;
+  readonly counts: CellCounts;
 }
 
 /** The lattice's cells across the box on the first grid, and on the first that leads to a requested one. */
@@ -24,7 +24,7 @@ const MOST_FIRST_CELLS = 128;
 const BYTES_PER_POINT = 90;
 const BYTES_PER_NODE = 90;
 
-function squareGrid(flow: BoxFlow, { rotated, step }: Scheme, counts: Counts): SquareGrid {
+function squareGrid(flow: BoxFlow, { rotated, step }: GroupScheme, counts: CellCounts): SquareGrid {
   const nodes = (counts[0] + 1) * (counts[1] + 1);
   const points = nodes / (step ** 2 * (rotated ? 2 : 1));
   return {
@@ -32,15 +32,15 @@ function squareGrid(flow: BoxFlow, { rotated, step }: Scheme, counts: Counts): S
     label: counts.join('×'),
     spacing: 1 / Math.min(...counts),
     unknowns: 2 * nodes,
-    bytes: BYTES_PER_NODE * nodes + (BYTES_PER_POINT + 16 * paceOf(flow, points).depth) * points,
+    bytes: BYTES_PER_NODE * nodes + (BYTES_PER_POINT + 16 * tuningOf(flow, points).depth) * points,
   };
 }
 
 /** The problem must have passed the method's assessment. */
 export function groupDiscretisation(
   problem: Problem,
-  scheme: Scheme,
-  settings: Settings,
+  scheme: GroupScheme,
+  options: GroupOptions,
 ): Discretisation<SquareGrid, BoxSolution> {
   const flow = boxFlow(problem);
   const tile = tileOf(flow.box.size);
@@ -63,10 +63,10 @@ export function groupDiscretisation(
       const [x, y] = counts.map((count, axis) =>
         Float64Array.from({ length: count + 1 }, (_, node) => flow.size[axis] * (node / count)),
       );
-      const insist = spacing === requested?.spacing;
+      const isRequested = spacing === requested?.spacing;
       // Grids on the way to a requested one are there for its error bar, and their counts are not shown.
-      const own = requested && !insist ? { ...settings, innerTolerance: 0 } : settings;
-      return groupSystem(runtime, { flow, grid: { x, y }, scheme, settings: own, guess, insist });
+      const own = requested && !isRequested ? { ...options, innerTolerance: 0 } : options;
+      return groupSystem(runtime, { flow, grid: { x, y }, scheme, options: own, guess, isRequested });
     },
     restore: (snapshot) => restoreBoxSolution(flow, snapshot),
     warmStart: (snapshot) => boxWarmStart(flow, snapshot),

@@ -1,4 +1,4 @@
-import type { Counts } from './tiling';
+import type { CellCounts } from './tiling';
 
 /**
  * The nodes that a method iterates on, and how one field is stored on them: row after row, with no gaps.
@@ -18,7 +18,7 @@ export class Lattice {
 
   constructor(
     readonly rotated: boolean,
-    counts: Counts,
+    counts: CellCounts,
     /** The side of a cell. */
     readonly spacing: number,
   ) {

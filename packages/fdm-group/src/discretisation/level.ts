@@ -1,28 +1,28 @@
 import { onOneThread, type Operator, type Runtime, type Smoother } from '@vcycle/core';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
 import type { Lattice } from './lattice';
-import type { Preconditioner } from './scheme';
+import type { GroupPreconditioner } from './scheme';
 
 /** What the levels of a solver read at each call, so that one solver serves for both ψ and ω. */
-export interface Equation {
+export interface ScalarEquation {
   /** 0 makes it Poisson's equation. */
   reynolds: number;
   /** How far fast flow lowers the relaxation factor: see `relaxedDiagonal` in kernels/stencil.ts. */
-  caution: number;
+  underRelaxation: number;
 }
 
 export interface LevelParts {
   readonly lattice: Lattice;
-  readonly equation: Equation;
+  readonly equation: ScalarEquation;
   /** The stream function that carries the unknown. */
   readonly psi: Float64Array;
   /** The relaxation factor where the flow is slow. */
   readonly factor: number;
   /** The same for the groups that the preconditioner acts on. */
   readonly coupledFactor?: number;
-  /** The share of upwinding's viscosity that is added. The finest level has none. */
+  /** The fraction of upwinding's viscosity that is added. The finest level has none. */
   readonly upwinding?: number;
-  readonly preconditioner?: Preconditioner;
+  readonly preconditioner?: GroupPreconditioner;
 }
 
 export const groupKernels = (runtime: Runtime) => runtime.load<KernelArguments>(kernelCode);
@@ -46,7 +46,7 @@ export function scalarLevel(runtime: Runtime, parts: LevelParts): { operator: Op
   const table = runtime.arena.doubles(7);
   /** In the order of kernels/coefficients.ts. */
   const updateTable = () => {
-    table.set([area, equation.reynolds / 4, upwinding, equation.caution, factor, coupledFactor, stride]);
+    table.set([area, equation.reynolds / 4, upwinding, equation.underRelaxation, factor, coupledFactor, stride]);
   };
   return {
     operator: {

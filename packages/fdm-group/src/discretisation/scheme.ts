@@ -1,8 +1,8 @@
 /** Where the preconditioner's K has blocks: nowhere, at the last group of each row, or at every group. */
-export type Preconditioner = 'none' | 'last' | 'every';
+export type GroupPreconditioner = 'none' | 'last' | 'every';
 
 /** What tells the six methods apart. */
-export interface Scheme {
+export interface GroupScheme {
   readonly name: string;
   /** The rotated stencil, relaxed in groups, or the centred one, relaxed by points. */
   readonly rotated: boolean;
@@ -12,8 +12,8 @@ export interface Scheme {
 }
 
 /** The user's choices. A 0 leaves the choice to the solver. */
-export interface Settings {
+export interface GroupOptions {
   readonly relaxation: number;
   readonly innerTolerance: number;
-  readonly preconditioner: Preconditioner;
+  readonly preconditioner: GroupPreconditioner;
 }

@@ -4,7 +4,7 @@ import { type BoxFlow, forceCurl } from '@vcycle/core/box-flow';
 import type { Lattice } from './lattice';
 
 /** Every `step`th node of a grid. */
-export function thinned({ x, y }: TensorGrid, step: number): TensorGrid {
+export function subsampled({ x, y }: TensorGrid, step: number): TensorGrid {
   const [alongX, alongY] = [x, y].map((axis) => axis.filter((_, node) => node % step === 0));
   return { x: alongX, y: alongY };
 }
@@ -30,8 +30,8 @@ export function nodalSource({ force }: BoxFlow, { x, y }: TensorGrid): (i: numbe
 
 /**
  * Writes the source on a lattice, given it at every node of the lattice's grid. The curl of a force that jumps
- * is a sheet, of which a rotated lattice could sample too much or too little: so there each node that the
- * lattice lacks shares its part among its four neighbours.
+ * is concentrated on a line, of which a rotated lattice could sample too much or too little: so there each node that the
+ * lattice lacks divides its value among its four neighbours.
  */
 export function writeSource(
   lattice: Lattice,

@@ -1,14 +1,14 @@
 // The grids of square cells that tile a box, and those of them that a scheme can take.
 import type { Diagnostic, Problem } from '@vcycle/core';
-import type { Scheme } from './scheme';
+import type { GroupScheme } from './scheme';
 
-export type Counts = readonly [number, number];
+export type CellCounts = readonly [number, number];
 
 /** The widest stencil of the post-processing has five nodes. */
 const FEWEST_CELLS = 4;
 /** SOR solves the coarsest level, and would outweigh the cycle on more cells across than this. */
 const MOST_COARSEST_CELLS = 128;
-/** Cells count as square if their sides differ by no more than this share. */
+/** Cells count as square if their sides differ by no more than this fraction. */
 const SQUARENESS = 1e-9;
 /** A case with no cell count needs a tiling with at most this many cells across, to refine from. */
 const MOST_TILE_CELLS = 128;
@@ -18,10 +18,10 @@ const COSTLY_CELLS = 100_000;
 /** Grids closer than this tell the error estimate little. */
 const LEAST_REFINEMENT = 1.25;
 
-const times = ([nx, ny]: Counts, factor: number): Counts => [nx * factor, ny * factor];
+const times = ([nx, ny]: CellCounts, factor: number): CellCounts => [nx * factor, ny * factor];
 
 /** The coarsest tiling, of which all others are multiples, if it has at most `most` cells across. */
-export function tileOf(size: readonly number[], most = LONGEST_SEARCH): Counts | undefined {
+export function tileOf(size: readonly number[], most = LONGEST_SEARCH): CellCounts | undefined {
   const shorter = Math.min(...size);
   for (let across = 1; across <= most; across++) {
     const [nx, ny] = size.map((length) => (across * length) / shorter);
@@ -32,13 +32,13 @@ export function tileOf(size: readonly number[], most = LONGEST_SEARCH): Counts |
 }
 
 /** The counts of a multigrid cycle's levels, finest first. */
-export function halvings(counts: Counts): Counts[] {
+export function halvings(counts: CellCounts): CellCounts[] {
   const halves = counts.every((count) => count % 2 === 0 && count >= FEWEST_CELLS);
   return [counts, ...(halves ? halvings(times(counts, 0.5)) : [])];
 }
 
 /** What a scheme needs that a tiling lacks, if anything. */
-function lack({ step, multigrid }: Scheme, counts: Counts): string | undefined {
+function unmetRequirement({ step, multigrid }: GroupScheme, counts: CellCounts): string | undefined {
   if (Math.min(...counts) < FEWEST_CELLS * step) return `at least ${FEWEST_CELLS * step} cells each way`;
   if ((multigrid || step === 2) && counts.some((count) => count % 2 !== 0)) return 'even cell counts';
   if (multigrid && halvings(counts).every((level) => Math.min(...level) > MOST_COARSEST_CELLS))
@@ -47,10 +47,10 @@ function lack({ step, multigrid }: Scheme, counts: Counts): string | undefined {
 }
 
 /** The grid that the scheme takes with the nearest number of cells; of two as near, the finer. */
-function nearestGrid(scheme: Scheme, tile: Counts, [nx, ny]: readonly number[]): Counts | undefined {
+function nearestGrid(scheme: GroupScheme, tile: CellCounts, [nx, ny]: readonly number[]): CellCounts | undefined {
   const wanted = Math.round(Math.sqrt((nx * ny) / (tile[0] * tile[1])));
   for (let distance = 0; distance <= LONGEST_SEARCH; distance++) {
-    const found = [wanted + distance, wanted - distance].find((factor) => !lack(scheme, times(tile, factor)));
+    const found = [wanted + distance, wanted - distance].find((factor) => !unmetRequirement(scheme, times(tile, factor)));
     if (found !== undefined) return times(tile, found);
   }
   return undefined;
@@ -60,7 +60,7 @@ function nearestGrid(scheme: Scheme, tile: Counts, [nx, ny]: readonly number[]):
 export function gridRefusal(
   { diagnose, solve }: Problem,
   size: readonly number[],
-  scheme: Scheme,
+  scheme: GroupScheme,
 ): Diagnostic | undefined {
   const { name } = scheme;
   const { cells } = solve;
@@ -75,7 +75,7 @@ export function gridRefusal(
   }
   if (!cells) return undefined;
   const [nx, ny] = cells;
-  const lacking = nx * tile[1] === ny * tile[0] ? lack(scheme, [nx, ny]) : 'square cells';
+  const lacking = nx * tile[1] === ny * tile[0] ? unmetRequirement(scheme, [nx, ny]) : 'square cells';
   if (!lacking) return undefined;
   return diagnose(
     ['solve', 'cells'],
@@ -89,19 +89,19 @@ export function gridRefusal(
  * which halve well, from `fewest` cells across; with `requested`, some of those and then that grid.
  */
 export function gridSequence(
-  scheme: Scheme,
-  tile: Counts,
+  scheme: GroupScheme,
+  tile: CellCounts,
   fewest: number,
-  requested: Counts | undefined,
-): (level: number) => Counts | undefined {
-  const ladder = Array.from({ length: 20 }, (_, power) => [2 ** power, 3 * 2 ** power])
+  requested: CellCounts | undefined,
+): (level: number) => CellCounts | undefined {
+  const candidates = Array.from({ length: 20 }, (_, power) => [2 ** power, 3 * 2 ** power])
     .flat()
     .sort((a, b) => a - b)
     .map((factor) => times(tile, factor))
-    .filter((counts) => Math.min(...counts) >= fewest && !lack(scheme, counts));
-  if (!requested) return (level) => ladder.at(level);
+    .filter((counts) => Math.min(...counts) >= fewest && !unmetRequirement(scheme, counts));
+  if (!requested) return (level) => candidates.at(level);
   const leading = [requested];
-  for (const counts of ladder.toReversed()) {
+  for (const counts of candidates.toReversed()) {
     const [nx, ny] = leading[0];
     if (nx >= counts[0] * (nx * ny > COSTLY_CELLS ? 2 : LEAST_REFINEMENT)) leading.unshift(counts);
   }

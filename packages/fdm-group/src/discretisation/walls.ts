@@ -1,4 +1,4 @@
-// Vorticity on the walls that the fluid sticks to. On a slip wall, and in every corner, it is 0.
+// Vorticity on no-slip walls. On a slip wall, and in every corner, it is 0.
 import { controlLength } from '@vcycle/core';
 import { type BoxFlow, INWARD_SLOPE, wallDrive } from '@vcycle/core/box-flow';
 import type { Lattice } from './lattice';
@@ -21,7 +21,7 @@ function solveShifted(shift: number, values: Float64Array, pivots: Float64Array,
   for (let k = values.length - 2; k >= 0; k--) out[k] += pivots[k] * out[k + 1];
 }
 
-export class Wall {
+export class NoSlipWall {
   /** Where the lattice's nodes lie along the wall, in cells, without its ends. */
   readonly places: readonly number[];
   /** Their indices in a field. */
@@ -92,6 +92,6 @@ export class Wall {
   }
 }
 
-export function stickingWalls(lattice: Lattice, flow: BoxFlow): Wall[] {
-  return flow.sides.flatMap(({ sticks }, side) => (sticks ? new Wall(lattice, flow, side) : []));
+export function noSlipWalls(lattice: Lattice, flow: BoxFlow): NoSlipWall[] {
+  return flow.sides.flatMap(({ sticks }, side) => (sticks ? new NoSlipWall(lattice, flow, side) : []));
 }

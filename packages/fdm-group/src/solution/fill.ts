@@ -2,21 +2,21 @@
 // neighbours are known, so that it adds an error of only fourth order.
 import { applyStencil, stencilAt } from '@vcycle/core';
 import type { Lattice } from '../discretisation/lattice';
-import type { Fields } from '../solver/outer';
-import { sideNode, type Wall } from '../discretisation/walls';
+import type { FlowFields } from '../solver/outer';
+import { sideNode, type NoSlipWall } from '../discretisation/walls';
 
 export interface FillParts {
   readonly lattice: Lattice;
   /** The lattice's spacing, in cells of the whole grid. */
   readonly step: number;
-  readonly walls: readonly Wall[];
+  readonly walls: readonly NoSlipWall[];
   readonly reynolds: number;
   /** The curl of the force at a node of the whole grid that is not iterated on. */
   readonly source: (i: number, j: number) => number;
 }
 
 /** Writes ψ and ω at every node, with node (i, j) at j × columns + i, but for those where they are always 0. */
-export function fillGrid(parts: FillParts, iterated: Fields, { psi, omega }: Fields): void {
+export function fillGrid(parts: FillParts, iterated: FlowFields, { psi, omega }: FlowFields): void {
   const { lattice, step, walls, reynolds, source } = parts;
   const [nx, ny] = [lattice.nx * step, lattice.ny * step];
   const columns = nx + 1;

@@ -2,8 +2,8 @@
 import { multigridCycle, type Operator, type Runtime, type Smoother } from '@vcycle/core';
 import { Lattice } from '../discretisation/lattice';
 import { type LevelParts, scalarLevel } from '../discretisation/level';
-import { bestFactor, MOST_PRECONDITIONED_FACTOR, sweepsPerFold } from './relaxation';
-import type { Settings } from '../discretisation/scheme';
+import { bestFactor, MOST_PRECONDITIONED_FACTOR, sweepsPerEFold } from './relaxation';
+import type { GroupOptions } from '../discretisation/scheme';
 import { halvings } from '../discretisation/tiling';
 import { latticeTransfers } from './transfer';
 
@@ -14,13 +14,13 @@ export interface InnerSolver extends Smoother {
   readonly factor: number;
   /** Takes note of a new ψ. */
   refresh(): void;
-  /** The iterations that an outer step should spend, where the stencil's typical drift is this. */
-  effort(drift: number): number;
+  /** The iterations that an outer step should spend, where the stencil's typical half Péclet number is this. */
+  iterationsPerStep(halfPeclet: number): number;
   work(): { cycles: number; workUnits: number };
 }
 
 export interface InnerParts extends Pick<LevelParts, 'lattice' | 'equation' | 'psi'> {
-  readonly settings: Settings;
+  readonly options: GroupOptions;
   /** A cycle's sweeps before the coarse correction, and again after it. */
   readonly smoothing: number;
 }
@@ -33,11 +33,11 @@ const COARSEST_FOLDS = 4;
 /** With less, the coarse levels' smoothing is unstable in fast flow. With more, they correct less. */
 const COARSE_UPWINDING = 0.7;
 
-export function sorSolver(runtime: Runtime, { lattice, equation, psi, settings }: InnerParts): InnerSolver {
-  const { preconditioner } = settings;
+export function sorSolver(runtime: Runtime, { lattice, equation, psi, options }: InnerParts): InnerSolver {
+  const { preconditioner } = options;
   const best = bestFactor(lattice);
-  const coupledFactor = settings.relaxation || Math.min(best, MOST_PRECONDITIONED_FACTOR);
-  const factor = preconditioner === 'every' ? coupledFactor : settings.relaxation || best;
+  const coupledFactor = options.relaxation || Math.min(best, MOST_PRECONDITIONED_FACTOR);
+  const factor = preconditioner === 'every' ? coupledFactor : options.relaxation || best;
   const { operator, smoother } = scalarLevel(runtime, {
     lattice,
     equation,
@@ -55,11 +55,11 @@ export function sorSolver(runtime: Runtime, { lattice, equation, psi, settings }
       workUnits += sweeps;
     },
     refresh: () => undefined,
-    effort(drift) {
-      const typical = Math.min(factor, 2 / (1 + (equation.caution * drift) / 2));
+    iterationsPerStep(halfPeclet) {
+      const typical = Math.min(factor, 2 / (1 + (equation.underRelaxation * halfPeclet) / 2));
       const sweeps = Math.max(
-        FOLDS_PER_STEP * sweepsPerFold(lattice, factor),
-        FOLDS_IN_FAST_FLOW * sweepsPerFold(lattice, typical),
+        FOLDS_PER_STEP * sweepsPerEFold(lattice, factor),
+        FOLDS_IN_FAST_FLOW * sweepsPerEFold(lattice, typical),
       );
       return Math.ceil(sweeps) + 1;
     },
@@ -69,19 +69,19 @@ export function sorSolver(runtime: Runtime, { lattice, equation, psi, settings }
 
 /** V-cycles. Coarse levels restate the stencil with the injected ψ, and SOR solves the coarsest. */
 export function multigridSolver(runtime: Runtime, parts: InnerParts): InnerSolver {
-  const { lattice, equation, psi, settings, smoothing } = parts;
+  const { lattice, equation, psi, options, smoothing } = parts;
   const lattices = halvings([lattice.nx, lattice.ny]).map(
     (counts, depth) => new Lattice(lattice.rotated, counts, lattice.spacing * 2 ** depth),
   );
   const coarsest = lattices[lattices.length - 1];
-  const factor = settings.relaxation || 1;
-  const carriers = lattices.map(({ size }, depth) => (depth === 0 ? psi : runtime.arena.doubles(size)));
+  const factor = options.relaxation || 1;
+  const streamFunctions = lattices.map(({ size }, depth) => (depth === 0 ? psi : runtime.arena.doubles(size)));
   const levels = lattices.map((level, depth) =>
     scalarLevel(runtime, {
       lattice: level,
       equation,
-      psi: carriers[depth],
-      factor: level === coarsest ? Math.min(bestFactor(level), settings.relaxation || 2) : factor,
+      psi: streamFunctions[depth],
+      factor: level === coarsest ? Math.min(bestFactor(level), options.relaxation || 2) : factor,
       upwinding: depth === 0 ? 0 : COARSE_UPWINDING,
     }),
   );
@@ -94,7 +94,7 @@ export function multigridSolver(runtime: Runtime, parts: InnerParts): InnerSolve
       scheme: 'linear',
       preSweeps: smoothing,
       postSweeps: smoothing,
-      coarsestSweeps: Math.ceil(COARSEST_FOLDS * sweepsPerFold(coarsest, bestFactor(coarsest))),
+      coarsestSweeps: Math.ceil(COARSEST_FOLDS * sweepsPerEFold(coarsest, bestFactor(coarsest))),
     },
   );
   return {
@@ -105,10 +105,10 @@ export function multigridSolver(runtime: Runtime, parts: InnerParts): InnerSolve
     },
     refresh() {
       transfers.forEach((transfer, depth) => {
-        transfer.restrictState(carriers[depth], carriers[depth + 1]);
+        transfer.restrictState(streamFunctions[depth], streamFunctions[depth + 1]);
       });
     },
-    effort: () => 1,
+    iterationsPerStep: () => 1,
     work: () => ({ cycles: cycle.cycles, workUnits: cycle.workUnits }),
   };
 }

@@ -2,20 +2,20 @@
 import type { Iteration, Operator } from '@vcycle/core';
 import type { InnerSolver } from './inner';
 import type { Lattice } from '../discretisation/lattice';
-import type { Equation } from '../discretisation/level';
-import type { Wall } from '../discretisation/walls';
+import type { ScalarEquation } from '../discretisation/level';
+import type { NoSlipWall } from '../discretisation/walls';
 
 export type Unknown = 'psi' | 'omega';
-export type Fields = Record<Unknown, Float64Array>;
+export type FlowFields = Record<Unknown, Float64Array>;
 
 export interface OuterParts {
   readonly lattice: Lattice;
-  readonly walls: readonly Wall[];
-  readonly equation: Equation;
+  readonly walls: readonly NoSlipWall[];
+  readonly equation: ScalarEquation;
   /** It must have been given the ψ of the state that is iterated on. */
   readonly inner: InnerSolver;
   readonly reynolds: () => number;
-  /** The share of their step that the walls take. */
+  /** The fraction of their step that the walls take. */
   readonly wallDamping: number;
   /** Solves roughly for one unknown, and returns the iterations that it took. */
   readonly solveInner: (unknown: Unknown, values: Float64Array, rhs: Float64Array) => number;
@@ -30,7 +30,7 @@ export interface OuterIteration extends Iteration {
 /** Steps past this many are only in the totals. */
 const MOST_TABULATED = 25;
 
-export function fieldsOf({ size }: Lattice, state: Float64Array): Fields {
+export function fieldsOf({ size }: Lattice, state: Float64Array): FlowFields {
   return { psi: state.subarray(0, size), omega: state.subarray(size) };
 }
 

@@ -21,7 +21,7 @@ export function bestFactor(lattice: Lattice): number {
 }
 
 /** About how many sweeps with this factor cut the smoothest error by e. */
-export function sweepsPerFold(lattice: Lattice, factor: number): number {
+export function sweepsPerEFold(lattice: Lattice, factor: number): number {
   const [damping, critical] = [factor, bestFactor(lattice)].map((gamma) => 2 / gamma - 1);
   // Past the best factor, every mode decays like γ − 1.
   if (damping <= critical) return 1 / (2 * damping);

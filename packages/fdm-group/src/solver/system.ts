@@ -11,71 +11,71 @@ import { type BoxFlow, type BoxSolution, boxSolutionsOn, interpolateState } from
 import { fillGrid } from '../solution/fill';
 import { multigridSolver, sorSolver } from './inner';
 import { Lattice } from '../discretisation/lattice';
-import { countDetails, type Fields, fieldsOf, outerIteration, type OuterParts } from './outer';
-import { paceOf, speedsOf } from './tuning';
-import type { Scheme, Settings } from '../discretisation/scheme';
+import { countDetails, type FlowFields, fieldsOf, outerIteration, type OuterParts } from './outer';
+import { tuningOf, speedsOf } from './tuning';
+import type { GroupScheme, GroupOptions } from '../discretisation/scheme';
 import { solveToTolerance } from './tolerance';
-import { nodalSource, thinned, writeSource } from '../discretisation/source';
-import { sideNode, stickingWalls } from '../discretisation/walls';
+import { nodalSource, subsampled, writeSource } from '../discretisation/source';
+import { sideNode, noSlipWalls } from '../discretisation/walls';
 
 /** Flow at this Reynolds number converges from rest. */
 const EASY_REYNOLDS = 100;
 /** A grid on the way is too coarse beyond this cell Reynolds number, by the top speed. */
 const RESOLVABLE = 16;
 /** How far fast flow lowers the relaxation factor at first. Each failure adds as much again. */
-const CAUTION = 1.25;
+const UNDER_RELAXATION = 1.25;
 /** Near a corner two walls answer the same error, so without acceleration each takes less than its step. */
 const PLAIN_WALL_DAMPING = 0.6;
 /** In the accelerated norm, against ψ's 1. */
 const VORTICITY_WEIGHT = 0.01;
 
-export interface SystemParts {
+export interface GroupSystemParts {
   readonly flow: BoxFlow;
   readonly grid: TensorGrid;
-  readonly scheme: Scheme;
-  readonly settings: Settings;
+  readonly scheme: GroupScheme;
+  readonly options: GroupOptions;
   readonly guess: BoxSolution | undefined;
   /** Whether to go all the way to the case's Reynolds number, however coarse the grid. */
-  readonly insist: boolean;
+  readonly isRequested: boolean;
 }
 
 /** One of the six methods on one grid. */
-export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<BoxSolution> {
-  const { flow, grid, scheme, settings, insist } = parts;
+export function groupSystem(runtime: Runtime, parts: GroupSystemParts): GridSystem<BoxSolution> {
+  const { flow, grid, scheme, options, isRequested } = parts;
   const { arena } = runtime;
   const { step } = scheme;
-  const asPublished = settings.innerTolerance > 0;
+  const asPublished = options.innerTolerance > 0;
   const guess = asPublished ? undefined : parts.guess;
-  const nodes = thinned(grid, step);
+  const nodes = subsampled(grid, step);
   const lattice = new Lattice(scheme.rotated, [nodes.x.length - 1, nodes.y.length - 1], nodes.x[1]);
-  const walls = stickingWalls(lattice, flow);
+  const walls = noSlipWalls(lattice, flow);
   const [state, rhs] = [arena.doubles(2 * lattice.size), arena.doubles(lattice.size)];
   const { psi, omega } = fieldsOf(lattice, state);
   const source = nodalSource(flow, grid);
   writeSource(lattice, step === 1 ? source : nodalSource(flow, nodes), flow.force.smooth, rhs);
 
-  const equation = { reynolds: 0, caution: 0 };
-  const pace = paceOf(flow, lattice.size);
-  const { depth, smoothing } = asPublished ? { depth: 0, smoothing: 1 } : pace;
+  const equation = { reynolds: 0, underRelaxation: 0 };
+  const tuning = tuningOf(flow, lattice.size);
+  const { depth, smoothing } = asPublished ? { depth: 0, smoothing: 1 } : tuning;
   const innerSolver = scheme.multigrid ? multigridSolver : sorSolver;
-  const inner = innerSolver(runtime, { lattice, equation, psi, settings, smoothing });
-  const start = guess?.share ?? 0;
-  let share = start;
-  let effort = { psi: 1, omega: 1 };
-  const toTolerance = asPublished ? solveToTolerance(inner, flow, settings.innerTolerance) : undefined;
+  const inner = innerSolver(runtime, { lattice, equation, psi, options, smoothing });
+  const start = guess?.reynoldsFraction ?? 0;
+  let reynoldsFraction = start;
+  let iterationsPerStep = { psi: 1, omega: 1 };
+  const toTolerance = asPublished ? solveToTolerance(inner, flow, options.innerTolerance) : undefined;
   const solveInner: OuterParts['solveInner'] = (unknown, values, right) => {
     // The papers stop when both inner solves end at once. Core may ask for more, which fixed steps give.
     if (toTolerance && outer.counts.every((counts) => counts.psi + counts.omega > 2))
       return toTolerance(unknown, values, right);
-    inner.smooth(values, right, effort[unknown]);
-    return effort[unknown];
+    inner.smooth(values, right, iterationsPerStep[unknown]);
+    return iterationsPerStep[unknown];
   };
   const outer = outerIteration({
     lattice,
     walls,
     equation,
     inner,
-    reynolds: () => share * flow.reynolds,
+    reynolds: () => reynoldsFraction * flow.reynolds,
     wallDamping: depth > 0 ? 1 : PLAIN_WALL_DAMPING,
     solveInner,
   });
@@ -104,22 +104,22 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
     .fill(1)
     .fill(VORTICITY_WEIGHT, lattice.size);
   const solver = iterate(runtime, depth > 0 ? accelerate(runtime, outer, { depth, weights }) : outer, {
-    patience: pace.patience,
+    patience: tuning.patience,
   });
   const cellReynolds = (speed: number) => flow.reynolds * speed * Math.sqrt(lattice.area);
   const solutionOf = boxSolutionsOn(flow, grid);
-  /** Glimpses share these, until a solution takes them. */
-  let whole: Fields | undefined;
+  /** Views of the solution share these, until a solution takes them. */
+  let whole: FlowFields | undefined;
   function solutionView(): BoxSolution {
     const count = grid.x.length * grid.y.length;
     whole ??= { psi: new Float64Array(count), omega: new Float64Array(count) };
-    fillGrid({ lattice, step, walls, reynolds: share * flow.reynolds, source }, { psi, omega }, whole);
-    return solutionOf({ ...whole, share });
+    fillGrid({ lattice, step, walls, reynolds: reynoldsFraction * flow.reynolds, source }, { psi, omega }, whole);
+    return solutionOf({ ...whole, reynoldsFraction });
   }
 
   return {
     restResidual,
-    errorHalfLife: asPublished ? undefined : pace.errorHalfLife,
+    errorHalfLife: asPublished ? undefined : tuning.errorHalfLife,
     *solve(goal) {
       const report = yield* continuation(
         {
@@ -128,24 +128,24 @@ export function groupSystem(runtime: Runtime, parts: SystemParts): GridSystem<Bo
           start,
           reset,
           easy: asPublished ? 1 : EASY_REYNOLDS / flow.reynolds,
-          moveTo: (next) => (share = next),
+          moveTo: (next) => (reynoldsFraction = next),
           solver(failures) {
-            const drift = (share * cellReynolds(speedsOf(lattice, flow, psi).typical)) / 2;
-            equation.caution = settings.relaxation > 0 ? 0 : CAUTION * (1 + failures);
-            effort = { psi: inner.effort(0), omega: inner.effort(drift) };
+            const halfPeclet = (reynoldsFraction * cellReynolds(speedsOf(lattice, flow, psi).typical)) / 2;
+            equation.underRelaxation = options.relaxation > 0 ? 0 : UNDER_RELAXATION * (1 + failures);
+            iterationsPerStep = { psi: inner.iterationsPerStep(0), omega: inner.iterationsPerStep(halfPeclet) };
             return solver;
           },
           limit: () =>
-            insist || start === 1 ? Infinity : RESOLVABLE / cellReynolds(speedsOf(lattice, flow, psi).top),
+            isRequested || start === 1 ? Infinity : RESOLVABLE / cellReynolds(speedsOf(lattice, flow, psi).top),
         },
         goal,
       );
-      share = report.reached;
+      reynoldsFraction = report.reached;
       const failed = report.reason === 'stalled' || report.reason === 'diverged';
-      if (!failed || settings.relaxation === 0) return report;
+      if (!failed || options.relaxation === 0) return report;
       return {
         ...report,
-        message: `The solve ${report.reason} with the relaxation factor ${settings.relaxation}. Lower it, or remove it to have one found.`,
+        message: `The solve ${report.reason} with the relaxation factor ${options.relaxation}. Lower it, or remove it to have one found.`,
       };
     },
     solutionView,

@@ -4,7 +4,7 @@ import type { InnerSolver } from './inner';
 import type { OuterParts } from './outer';
 
 /** An inner solve gives up after this many outer steps' worth of iterations. The outer residual tells. */
-const MOST_EFFORTS = 150;
+const MOST_STEPS_WORTH = 150;
 
 /** Iterates until no value changes by more than `tolerance`, which is in the case's units. */
 export function solveToTolerance(
@@ -15,7 +15,7 @@ export function solveToTolerance(
   const unitOf = { psi: units.velocity * units.length, omega: units.velocity / units.length };
   const before = new Float64Array(inner.operator.size);
   return (unknown, values, rhs) => {
-    const most = MOST_EFFORTS * inner.effort(0);
+    const most = MOST_STEPS_WORTH * inner.iterationsPerStep(0);
     for (let count = 1; ; count++) {
       before.set(values);
       inner.smooth(values, rhs, 1);

@@ -36,7 +36,7 @@ const SLOW_REYNOLDS = 15;
 const FAST_REYNOLDS = 150;
 
 /** The settings for a lattice of this many points. The constants come from cavities and stirred boxes. */
-export function paceOf({ reynolds, sides }: BoxFlow, points: number) {
+export function tuningOf({ reynolds, sides }: BoxFlow, points: number) {
   const fast = reynolds > FAST_REYNOLDS;
   const needsAcceleration = reynolds > SLOW_REYNOLDS || sides.some(({ sticks }) => sticks);
   return {

@@ -2,7 +2,7 @@
 //
 // The first-order equations add a viscosity of about speed × cell size. Deferred correction removes an
 // error that only true viscosity damps, such as one in the strength of a vortex, by their ratio per step:
-// so the cell Reynolds number sets the pace. The constants come from cavities and stirred boxes.
+// so the cell Reynolds number sets the rate. The constants come from cavities and stirred boxes.
 import { alongColumns, clamp, controlLength } from '@vcycle/core';
 import type { BoxFlow } from '@vcycle/core/box-flow';
 import { type FlowLevel, OMEGA, PSI } from './level';
@@ -15,7 +15,7 @@ const RESOLVABLE = 0.32;
 const FEW_CELLS = 32;
 /** With fewer nodes across, deferred correction limits the rate, and the cheaper V-cycle does as well. */
 const F_CYCLE_FROM = 100;
-/** Beyond this Reynolds number, very coarse grids get the flow so wrong that they are best heeded less. */
+/** Beyond this Reynolds number, very coarse grids get the flow so wrong that they are best left out. */
 const FAST_FLOW_FROM = 2500;
 
 const settings = (
@@ -25,8 +25,8 @@ const settings = (
   coarsestCells: number,
   damping = 1,
 ) => ({ shape, preSweeps, postSweeps, coarsestCells, coarsestSweeps: 6, damping }) as const;
-/** For retries: Luchini's own sweep counts, with ever less trust in the coarse grids. */
-const GENTLER = [settings('V', 6, 3, 32), settings('V', 6, 3, 12, 0.7), settings('V', 6, 3, 48, 0.7)];
+/** For retries: Luchini's own sweep counts, with fewer coarse grids or with damping. */
+const RETRIES = [settings('V', 6, 3, 32), settings('V', 6, 3, 12, 0.7), settings('V', 6, 3, 48, 0.7)];
 
 function topSpeed({ grid: { x, y }, layout }: FlowLevel, flow: BoxFlow, state: Float64Array): number {
   let fastest = flow.fastestWall;
@@ -51,33 +51,33 @@ function cellsAcross({ grid: { x, y } }: FlowLevel): Float64Array {
     .sort();
 }
 
-/** The largest share of the case's Reynolds number that the grid resolves, for a flow as fast as this state. */
-export function resolvableShare(level: FlowLevel, flow: BoxFlow, state: Float64Array): number {
+/** The largest fraction of the case's Reynolds number that the grid resolves, for a flow as fast as this state. */
+export function resolvableFraction(level: FlowLevel, flow: BoxFlow, state: Float64Array): number {
   const cells = cellsAcross(level);
   const resolvable = RESOLVABLE * Math.min(1, cells.length / FEW_CELLS);
   return resolvable / (flow.reynolds * topSpeed(level, flow, state) * cells[0] * cells[cells.length - 1]);
 }
 
 /** Each step that acceleration remembers costs 16 bytes a node. */
-export function deepestAcceleration(nodes: number): number {
+export function mostAndersonDepth(nodes: number): number {
   return clamp(Math.round(3e6 / nodes), 4, 32);
 }
 
-export function paceOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
+export function tuningOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
   const { columns, rows } = level.layout;
   const speed = topSpeed(level, flow, state) || 1;
   const cellReynolds = (flow.reynolds * speed) / (Math.min(columns, rows) - 1);
-  // However fine the grid, its coarse levels are too viscous, and an error in a vortex lingers this long.
-  const lingering = (flow.reynolds * speed) / 300;
+  // However fine the grid, its coarse levels are too viscous, and an error in a vortex takes this many cycles to halve.
+  const vortexHalfLife = (flow.reynolds * speed) / 300;
   const shape = Math.min(columns, rows) > F_CYCLE_FROM ? 'F' : 'V';
   return {
     attempts: [
       flow.reynolds * speed > FAST_FLOW_FROM ? settings('V', 3, 3, 16) : settings(shape, 2, 2, 8),
-      ...GENTLER,
+      ...RETRIES,
     ],
-    depth: clamp(Math.round(Math.max(0.7 * cellReynolds, lingering)), 4, deepestAcceleration(columns * rows)),
+    depth: clamp(Math.round(Math.max(0.7 * cellReynolds, vortexHalfLife)), 4, mostAndersonDepth(columns * rows)),
     patience: clamp(Math.round(2 * cellReynolds), 30, 100),
-    errorHalfLife: clamp(Math.round(Math.max(0.3 * cellReynolds, lingering)), 2, 40),
+    errorHalfLife: clamp(Math.round(Math.max(0.3 * cellReynolds, vortexHalfLife)), 2, 40),
   };
 }
 

@@ -1,7 +1,7 @@
 // Every message of a solve: the exchange of halos, the evening out of coarse levels, and their gathering.
 import type { Runtime } from '@vcycle/core';
 import { type KernelArguments, kernelCode } from '../../kernels.generated';
-import { FIELDS, type Layout } from '../layout';
+import { FIELDS, type CellLayout } from '../layout';
 import {
   countOf,
   indicesIn,
@@ -14,7 +14,7 @@ import {
 } from './partition';
 
 /** Moves the first `fields` of a vector, or all. All ranks must call it together. */
-export type Delivery = (source: Float64Array, target: Float64Array, fields?: number) => void;
+export type Redistribution = (source: Float64Array, target: Float64Array, fields?: number) => void;
 
 /** Some rows of some planes, as ranges along y and z. */
 type Block = readonly Range[];
@@ -39,7 +39,7 @@ export function routesOf(rank: number, owned: Ranges, wanted: Ranges): { out: Ro
 }
 
 /** Copies a block between two vectors. Where a layout is missing, the vector is a message that holds just the block. */
-function blockCopy(runtime: Runtime, row: number, block: Block, from?: Layout, to?: Layout) {
+function blockCopy(runtime: Runtime, row: number, block: Block, from?: CellLayout, to?: CellLayout) {
   const kernels = runtime.load<KernelArguments>(kernelCode);
   const [rows, planes] = block;
   const span = runtime.span(countOf(planes), 0);
@@ -71,7 +71,7 @@ function blockCopy(runtime: Runtime, row: number, block: Block, from?: Layout, t
 }
 
 /** Every rank gets the whole. Each value is the sum of its owner's and of zeros, which is one cheap message. */
-function gathering(runtime: Runtime, from: Layout, to: Layout): Delivery {
+function gathering(runtime: Runtime, from: CellLayout, to: CellLayout): Redistribution {
   const block = from.owned.slice(1);
   const own = rowsIn(block) > 0 ? blockCopy(runtime, from.row, block, from, to) : undefined;
   return (source, target, fields = FIELDS.length) => {
@@ -85,7 +85,7 @@ function gathering(runtime: Runtime, from: Layout, to: Layout): Delivery {
  * Between two layouts of one grid: gives each rank what it owns of `to`, and copies `depth` deep around that, from the
  * ranks that own them in `from`. With one layout for both, it is the exchange of halos within one vector.
  */
-export function delivery(runtime: Runtime, from: Layout, to: Layout, depth: number): Delivery {
+export function redistribution(runtime: Runtime, from: CellLayout, to: CellLayout, depth: number): Redistribution {
   if (!to.partition) return gathering(runtime, from, to);
   const { communicator } = to.partition;
   const wanted = widened(to.partition.owned, depth);
@@ -98,7 +98,7 @@ export function delivery(runtime: Runtime, from: Layout, to: Layout, depth: numb
   const routes = routesOf(communicator.rank, from.partition.owned, wanted);
   const kept = from === to ? undefined : routes.in.find(({ rank }) => rank === communicator.rank);
   const keep = kept && blockCopy(runtime, from.row, kept.block, from, to);
-  const posted = (all: Route[], source?: Layout, target?: Layout) =>
+  const posted = (all: Route[], source?: CellLayout, target?: CellLayout) =>
     all
       .filter(({ rank }) => rank !== communicator.rank)
       .map(({ rank, block }) => ({
@@ -124,11 +124,11 @@ export function delivery(runtime: Runtime, from: Layout, to: Layout, depth: numb
 }
 
 /** Brings a vector's copies of other ranks' values up to date, `depth` deep. */
-export type Refresh = (values: Float64Array, depth: number, fields?: number) => void;
+export type HaloExchange = (values: Float64Array, depth: number, fields?: number) => void;
 
-export function refreshing(runtime: Runtime, layout: Layout, depths: readonly number[]): Refresh {
+export function haloExchange(runtime: Runtime, layout: CellLayout, depths: readonly number[]): HaloExchange {
   if (!layout.partition) return () => undefined;
-  const exchanges = new Map(depths.map((depth) => [depth, delivery(runtime, layout, layout, depth)]));
+  const exchanges = new Map(depths.map((depth) => [depth, redistribution(runtime, layout, layout, depth)]));
   return (values, depth, fields) => {
     const exchange = exchanges.get(depth);
     if (!exchange) throw new RangeError(`No halo is ${depth} deep.`);

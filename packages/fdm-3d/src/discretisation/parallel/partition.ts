@@ -1,6 +1,6 @@
 // How ranks share a grid. It is cut across y and z, so that each rank has whole rows, which is what kernels run along.
 import type { Communicator } from '@vcycle/core';
-import { cellsOf, type Line } from '../line';
+import { cellsOf, type GridLine } from '../line';
 
 /** Indices from the first up to, but without, the second. */
 export type Range = readonly [from: number, to: number];
@@ -18,7 +18,7 @@ export interface Partition {
 
 export const CUT_AXES = [1, 2] as const;
 /** How far copies reach. A sweep reads 1, the accurate equations and the transfers 2, and a probe 3. */
-export const COPIES = 3;
+export const HALO_DEPTH = 3;
 /** Smaller parts would spend longer on messages than on their cells. */
 const FEWEST_CELLS = { along: 4, inAll: 512 };
 /** A cut across y breaks the red-black order of a plane, so it must gain this much. */
@@ -55,13 +55,13 @@ const loadOf = (owned: Ranges) => mostRows(widened(owned, 1));
 const partitionOf = (communicator: Communicator, owned: Ranges): Partition => ({
   communicator,
   owned,
-  held: widened(owned, COPIES),
+  held: widened(owned, HALO_DEPTH),
 });
 
 /** `cuts` has the first index of each part after the first. */
 export function cutAt(
   communicator: Communicator,
-  lines: readonly Line[],
+  lines: readonly GridLine[],
   cuts: readonly number[][],
 ): Partition {
   const owned = CUT_AXES.map((axis, k) =>
@@ -75,7 +75,7 @@ export const cutsOf = ({ owned }: Partition) => owned.map((parts) => parts.slice
 /** The best cut into like parts. With none, the grid is too small to share, and every rank has all of it. */
 export function evenPartition(
   communicator: Communicator | undefined,
-  lines: readonly Line[],
+  lines: readonly GridLine[],
 ): Partition | undefined {
   if (!communicator) return undefined;
   const [columns, ...cells] = lines.map(cellsOf);
@@ -96,8 +96,8 @@ export function evenPartition(
 /** On a grid made by joining cells: each coarse cell goes to the rank that has the last of its fine ones. */
 export function inheritedPartition(
   fine: Partition,
-  fineLines: readonly Line[],
-  lines: readonly Line[],
+  fineLines: readonly GridLine[],
+  lines: readonly GridLine[],
 ): Partition {
   const cuts = cutsOf(fine).map((along, k) => {
     const [before, after] = [fineLines, lines].map((each) => each[CUT_AXES[k]].faces);
@@ -112,13 +112,13 @@ export function inheritedPartition(
  */
 export function coarsePartition(
   fine: Partition | undefined,
-  fineLines: readonly Line[],
-  lines: readonly Line[],
+  fineLines: readonly GridLine[],
+  lines: readonly GridLine[],
 ): Partition | undefined {
   const even = evenPartition(fine?.communicator, lines);
   if (!fine || !even) return undefined;
   const inherited = inheritedPartition(fine, fineLines, lines);
-  const thick = inherited.owned.flat().every((part) => countOf(part) >= COPIES);
+  const thick = inherited.owned.flat().every((part) => countOf(part) >= HALO_DEPTH);
   const stays =
     thick &&
     partCount(inherited.owned) <= partCount(even.owned) &&

@@ -33,7 +33,7 @@ export function bearingOf({ physics, domain, boundaries }: Problem): Bearing {
   });
   const velocity = length * Math.max(Math.abs(rotations[0]), radius * Math.abs(rotations[1])) || 1;
   const stress = (physics.viscosity * velocity) / length;
-  const c = halfway((2 * offset) / ((radius - 1) * (radius + 1) - offset ** 2));
+  const c = halfMobius((2 * offset) / ((radius - 1) * (radius + 1) - offset ** 2));
   return {
     units: { length, velocity, stress },
     reynolds: (physics.density * velocity * length) / physics.viscosity,
@@ -47,17 +47,17 @@ export function bearingOf({ physics, domain, boundaries }: Problem): Bearing {
 }
 
 /** The a for which the map (ζ + a)/(1 + a ζ), done twice, is that of b. */
-export function halfway(b: number): number {
+export function halfMobius(b: number): number {
   return b / (1 + Math.sqrt(1 - b * b));
 }
 
 /** The angle that the map (ζ + a)/(1 + a ζ) takes an angle on the unit circle to. That of −a is its inverse. */
-export function turned(angle: number, a: number): number {
+export function mobiusAngle(angle: number, a: number): number {
   return angle - 2 * Math.atan2(a * Math.sin(angle), 1 + a * Math.cos(angle));
 }
 
 /** √J = |dz/dη| at the point whose |ζ| and cos ξ are given. */
-export function stretchAt({ c }: Bearing, modulus: number, cosine: number): number {
+export function scaleFactorAt({ c }: Bearing, modulus: number, cosine: number): number {
   return (modulus * (1 - c * c)) / (1 - 2 * c * modulus * cosine + (c * modulus) ** 2);
 }
 

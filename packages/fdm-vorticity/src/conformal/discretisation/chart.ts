@@ -11,7 +11,7 @@ import {
   stencilAt,
   sumOf,
 } from '@vcycle/core';
-import { type Bearing, mapped, turned, unmapped } from './bearing';
+import { type Bearing, mapped, mobiusAngle, unmapped } from './bearing';
 import { type AnnulusGrid, annulusGrid, type Grading, TURN } from './grid';
 import { WALL_NODES } from '../solver/stokes';
 
@@ -22,7 +22,7 @@ const SLOPE = [-1, 9, -45, 0, 45, -9, 1].map((weight) => weight / 60);
 const CELL_MEAN = [11, -93, 802, 802, -93, 11].map((weight) => weight / 1440);
 
 /** A place as η and t. */
-export type Place = readonly number[];
+export type ChartPoint = readonly number[];
 
 export class Chart {
   readonly grid: AnnulusGrid;
@@ -87,13 +87,13 @@ export class Chart {
   /** η and t of a point, which is moved onto the wall if rounding has put it beyond. */
   locate(x: number, y: number): number[] {
     const [xi, eta] = unmapped(this.bearing, x, y);
-    const t = turned(xi, -this.grading.around);
+    const t = mobiusAngle(xi, -this.grading.around);
     return [clamp(eta, 0, this.bearing.depth), t < 0 ? t + TURN : t];
   }
 
   /** The inverse of `locate`. */
   pointAt([eta, t]: readonly number[]): number[] {
-    return mapped(this.bearing, turned(t, this.grading.around), eta).slice(0, 2);
+    return mapped(this.bearing, mobiusAngle(t, this.grading.around), eta).slice(0, 2);
   }
 
   byEta(table: Float64Array): Float64Array {
@@ -144,7 +144,7 @@ export class Chart {
   resampled(table: Float64Array, onto: Chart): Float64Array {
     const { x, y } = this.padded;
     const across = Array.from(onto.grid.eta, (eta) => stencilAt(x, eta, 4));
-    const around = Array.from(onto.grid.xi, (xi) => stencilAt(y, turned(xi, -this.grading.around), 4));
+    const around = Array.from(onto.grid.xi, (xi) => stencilAt(y, mobiusAngle(xi, -this.grading.around), 4));
     return alongColumns(alongRows(this.pad(table), this.columns, across), onto.columns, around);
   }
 }

@@ -1,7 +1,7 @@
 import { cellCounts, type Discretisation, type Grid, type Problem, type Snapshot } from '@vcycle/core';
 import { type Bearing, bearingOf } from './bearing';
 import { Chart } from './chart';
-import { possibleFigures } from '../solution/extras';
+import { possibleExtras } from '../solution/extras';
 import { gradingFor } from './grid';
 import type { ConformalOptions } from '../method';
 import { type AnnulusSolution, annulusSolution } from '../solution/solution';
@@ -33,13 +33,13 @@ export function conformalDiscretisation(
   const { cells: requested, grading: asked } = problem.solve;
   const grading = asked === 'uniform' ? { around: 0, across: 0 } : gradingFor(bearing);
   const restore = ({
-    numbers: { share, count, cells, around, across },
+    numbers: { share: reynoldsFraction, count, cells, around, across },
     arrays: { psi, omega, bernoulli },
   }: Snapshot) =>
-    annulusSolution(new Chart(bearing, { around, across }, [count, cells]), { psi, omega, bernoulli, share });
+    annulusSolution(new Chart(bearing, { around, across }, [count, cells]), { psi, omega, bernoulli, reynoldsFraction });
   return {
     order: options.stencil === 5 ? 4 : 2,
-    extras: possibleFigures(bearing),
+    extras: possibleExtras(bearing),
     samples: {
       'pressure on the inner cylinder': { along: 'inner', fields: ['p'] },
       'pressure on the outer cylinder': { along: 'outer', fields: ['p'] },
@@ -50,8 +50,8 @@ export function conformalDiscretisation(
       return cells && sizedGrid(bearing, cells);
     },
     open(runtime, { cells }, guess) {
-      const insist = cells.every((count, k) => count === requested?.[k]);
-      return conformalSystem(runtime, { chart: new Chart(bearing, grading, cells), guess, insist }, options);
+      const isRequested = cells.every((count, k) => count === requested?.[k]);
+      return conformalSystem(runtime, { chart: new Chart(bearing, grading, cells), guess, isRequested }, options);
     },
     restore,
     warmStart: ({ numbers, arrays }) =>

@@ -3,14 +3,14 @@ import type { Bearing } from './bearing';
 import { planesOf, type StokesProblem } from '../solver/stokes';
 
 /**
- * A state is ψ, ω and the head Q. These are all the equations for the first two, so that the residual also shows
+ * A state is ψ, ω and the convection term Q. These are all the equations for the first two, so that the residual also shows
  * what the rough linear solves leave. Each is scaled to the slip that it would cause on a wall. They take no
  * right-hand side: the walls drive the flow.
  */
-export function flowEquations(
+export function annulusEquations(
   bearing: Bearing,
   stokes: StokesProblem,
-  convection: { readonly reynolds: number },
+  settings: { readonly reynolds: number },
 ): Operator {
   const { level, minusJacobian, places } = stokes;
   const { runtime, kernels, rows, stride, grid } = level;
@@ -31,7 +31,7 @@ export function flowEquations(
     size: 3 * size,
     residual(state, _rhs, out) {
       const [flow, defect] = [planesOf(state, size), planesOf(out, size)];
-      level.addConvection(convection.reynolds, flow.psi, flow.omega, defect.omega.fill(0));
+      level.addConvection(settings.reynolds, flow.psi, flow.omega, defect.omega.fill(0));
       stokes.defect(flow, defect.omega, defect);
       kernels.multiplyAdd(rows, 2 * stride, weights.whole, out, 0, out, out);
     },

@@ -1,5 +1,5 @@
 import type { Axis } from '@vcycle/core';
-import { type Bearing, halfway, turned } from './bearing';
+import { type Bearing, halfMobius, mobiusAngle } from './bearing';
 
 export const TURN = 2 * Math.PI;
 
@@ -15,7 +15,7 @@ export interface AnnulusGrid {
   readonly smooth: boolean;
 }
 
-/** How a family of grids is stretched: ξ = turned(t, around) at equal steps of t, and η by `across`, from 0 to 1. */
+/** How a family of grids is stretched: ξ = mobiusAngle(t, around) at equal steps of t, and η by `across`, from 0 to 1. */
 export interface Grading {
   readonly around: number;
   readonly across: number;
@@ -25,11 +25,11 @@ export interface Grading {
 const WALL_THINNING = 0.4;
 
 /**
- * Equal steps in ξ crowd into the narrow gap, and equal angles on the outer cylinder starve it. Half-way between
+ * Equal steps in ξ put too many nodes in the narrow gap, and equal angles on the outer cylinder too few. Half-way between
  * resolves both sides alike. For Chou's cases that is close to his equal angles on the inner cylinder.
  */
 export function gradingFor({ c, depth }: Bearing): Grading {
-  return { around: halfway(c * Math.exp(depth)), across: WALL_THINNING };
+  return { around: halfMobius(c * Math.exp(depth)), across: WALL_THINNING };
 }
 
 export function annulusGrid(
@@ -38,10 +38,10 @@ export function annulusGrid(
   [count, cells]: readonly number[],
 ): AnnulusGrid {
   const angles = Float64Array.from({ length: count }, (_, i) => (TURN * i) / count);
-  const shares = Float64Array.from({ length: cells + 1 }, (_, j) => j / cells);
+  const fractions = Float64Array.from({ length: cells + 1 }, (_, j) => j / cells);
   return {
-    xi: angles.map((t) => turned(t, around)),
-    eta: shares.map((s) => depth * (s - (across * Math.sin(TURN * s)) / TURN)),
+    xi: angles.map((t) => mobiusAngle(t, around)),
+    eta: fractions.map((s) => depth * (s - (across * Math.sin(TURN * s)) / TURN)),
     // The trapezoidal rule in t, whose error falls exponentially.
     arcs: angles.map(
       (t) => ((TURN / count) * (1 - around ** 2)) / (1 + 2 * around * Math.cos(t) + around ** 2),

@@ -32,7 +32,7 @@ export type StencilWidth = 3 | 4 | 5;
 const WEIGHTS = 14;
 /** The Krylov steps between restarts of the relaxation. */
 const KRYLOV_STEPS = 2;
-/** Steps that differ by less than this share are equal but for rounding. */
+/** Steps that differ by less than this fraction are equal but for rounding. */
 const EQUAL = 1e-9;
 
 /**

@@ -1,13 +1,13 @@
 // What a bearing's designer asks of every solution.
 import { type Bearing, WALLS } from '../discretisation/bearing';
-import type { Place } from '../discretisation/chart';
+import type { ChartPoint } from '../discretisation/chart';
 import type { AnnulusSolution } from './solution';
 import { stagnationPoints } from './stagnation';
-import { reversedStretch, wallExtremum } from './walls';
+import { reversedFlowRange, wallExtremum } from './walls';
 
 const FROM_WIDEST = "in degrees about the inner cylinder's centre, counter-clockwise from the widest gap";
 
-const FIGURES = {
+const EXTRAS = {
   load: 'The size of the force of the fluid on the inner cylinder, per unit depth',
   attitudeAngle:
     "In degrees counter-clockwise, from the load that the fluid carries to the inner cylinder's displacement",
@@ -32,14 +32,14 @@ const CONCENTRIC = 1e-9;
 
 const isConcentric = ({ offset, radii }: Bearing) => Math.abs(offset) < CONCENTRIC * (radii[1] - 1);
 
-/** The names and definitions of the figures that this bearing's flow may have. */
-export function possibleFigures(bearing: Bearing): Record<string, string> {
+/** The names and definitions of the extras that this bearing's flow may have. */
+export function possibleExtras(bearing: Bearing): Record<string, string> {
   const absent = isConcentric(bearing)
     ? /Angle/
     : bearing.spins.includes(0)
       ? undefined
       : /separation|reattachment/;
-  return Object.fromEntries(Object.entries(FIGURES).filter(([name]) => !absent?.test(name)));
+  return Object.fromEntries(Object.entries(EXTRAS).filter(([name]) => !absent?.test(name)));
 }
 
 function loadsOn(solution: AnnulusSolution, wall: number) {
@@ -57,39 +57,39 @@ function loadsOn(solution: AnnulusSolution, wall: number) {
   return { fx, fy, size, torque: { value: torque, scale: Math.abs(arm) * size } };
 }
 
-/** Those of `FIGURES` that the flow has. */
-export function bearingFigures(solution: AnnulusSolution): Map<string, { value: number; scale: number }> {
+/** Those of `EXTRAS` that the flow has. */
+export function bearingExtras(solution: AnnulusSolution): Map<string, { value: number; scale: number }> {
   const { chart, psi, omega } = solution;
   const { offset, spins } = chart.bearing;
   const [inner, outer] = [loadsOn(solution, 0), loadsOn(solution, 1)];
   const pressure = solution.field('p');
   const nodal = pressure.nodal();
   const [peak, least] = [1, -1].map((sign) => wallExtremum(chart, nodal, sign));
-  const figures = new Map<keyof typeof FIGURES, { value: number; scale: number }>([
+  const extras = new Map<keyof typeof EXTRAS, { value: number; scale: number }>([
     ['load', { value: Math.hypot(inner.fx, inner.fy), scale: inner.size }],
     ['innerTorque', inner.torque],
     ['outerTorque', outer.torque],
     ['peakPressure', { value: peak.value, scale: pressure.scale() }],
     ['leastPressure', { value: least.value, scale: pressure.scale() }],
   ]);
-  if (isConcentric(chart.bearing) || inner.size === 0) return figures;
+  if (isConcentric(chart.bearing) || inner.size === 0) return extras;
 
   const widest = Math.sign(offset);
   const degreesOf = ([x, y]: readonly number[]) => DEGREES * Math.atan2(widest * y, widest * x);
-  const setAngle = (name: keyof typeof FIGURES, value: number) =>
-    figures.set(name, { value, scale: DEGREES });
-  const angleAt = (place: Place) => degreesOf(chart.pointAt(place));
+  const setAngle = (name: keyof typeof EXTRAS, value: number) =>
+    extras.set(name, { value, scale: DEGREES });
+  const angleAt = (place: ChartPoint) => degreesOf(chart.pointAt(place));
   // The load is minus the fluid's force, and the displacement points away from the widest gap.
   setAngle('attitudeAngle', -degreesOf([inner.fx, inner.fy]));
   setAngle('peakPressureAngle', angleAt(peak.place));
   setAngle('leastPressureAngle', angleAt(least.place));
-  if (spins.every((spin) => spin === 0)) return figures;
+  if (spins.every((spin) => spin === 0)) return extras;
 
   const still = spins.indexOf(0);
   if (still >= 0) {
     // Next to a still wall the fluid goes counter-clockwise where ω > 0 on the inner, and where ω < 0 on the outer.
     const forward = Math.sign(spins[1 - still]);
-    const ends = reversedStretch(chart, omega, still, still ? -forward : forward).map(angleAt);
+    const ends = reversedFlowRange(chart, omega, still, still ? -forward : forward).map(angleAt);
     if (ends.length > 0) {
       setAngle('separationAngle', ends[forward > 0 ? 0 : 1]);
       setAngle('reattachmentAngle', ends[forward > 0 ? 1 : 0]);
@@ -109,5 +109,5 @@ export function bearingFigures(solution: AnnulusSolution): Map<string, { value: 
     setAngle('firstClosureAngle', Math.min(...closures));
     setAngle('lastClosureAngle', Math.max(...closures));
   }
-  return figures;
+  return extras;
 }

@@ -1,4 +1,4 @@
-// The Bernoulli head B = p + Re |u|²/2, by Chou's (19). The momentum equation is
+// The total pressure B = p + Re |u|²/2, by Chou's (19). The momentum equation is
 //
 //   B_ξ = ω_η − Re ω ψ_ξ,   B_η = −ω_ξ − Re ω ψ_η,   so that   ΔB = Re (J ω² − ∇ψ·∇ω).
 //
@@ -9,9 +9,9 @@ import type { Chart } from '../discretisation/chart';
 import { TURN } from '../discretisation/grid';
 import type { AnnulusLevel } from '../discretisation/level';
 
-/** The residual that is aimed at, and the most that rounding can excuse, as shares of that of B = 0 off the walls. */
-const AIM = 1e-12;
-const EXCUSABLE = 1e-9;
+/** The residual that is aimed at, and the most that rounding may leave, as fractions of that of B = 0 off the walls. */
+const REDUCTION = 1e-12;
+const ROUNDING_LIMIT = 1e-9;
 
 /** Returns a function from tables of ψ and ω to that of B, which is NaN if its solve fails. */
 export function pressureSolver(
@@ -21,7 +21,7 @@ export function pressureSolver(
 ) {
   const { count, columns } = chart;
   /** Each solve starts from the last. */
-  const head = runtime.arena.doubles(operator.size);
+  const totalPressure = runtime.arena.doubles(operator.size);
 
   return (psi: Float64Array, omega: Float64Array, reynolds: number): Float64Array => {
     const [psiXi, psiEta, omegaXi, omegaEta] = [psi, omega].flatMap((table) => [
@@ -29,7 +29,7 @@ export function pressureSolver(
       chart.byEta(table),
     ]);
     const release = runtime.arena.mark();
-    const [cold, source] = [0, 1].map(() => runtime.arena.doubles(operator.size));
+    const [zeroGuess, source] = [0, 1].map(() => runtime.arena.doubles(operator.size));
     const { jacobian } = chart.nodes;
     for (let i = 0, k = 0; i < count; i++) {
       for (let j = 0; j < columns; j++, k++)
@@ -40,18 +40,18 @@ export function pressureSolver(
     for (const wall of [0, columns - 1]) {
       const along = chart.antiderivative(chart.grid.xi.map((_, i) => omegaEta[i * columns + wall]));
       along.forEach(
-        (value, i) => (head[i * stride + wall] = cold[i * stride + wall] = value + (wall > 0 ? step : 0)),
+        (value, i) => (totalPressure[i * stride + wall] = zeroGuess[i * stride + wall] = value + (wall > 0 ? step : 0)),
       );
     }
 
-    const size = residualSize(runtime, operator, cold, source);
-    if (!(residualSize(runtime, operator, head, source) < size)) head.set(cold);
+    const size = residualSize(runtime, operator, zeroGuess, source);
+    if (!(residualSize(runtime, operator, totalPressure, source) < size)) totalPressure.set(zeroGuess);
     const solver = iterate(runtime, poisson, { patience: 4 });
     const { residuals } = finish(
-      solver.solve(head, source, (sizes) => sizes[sizes.length - 1] <= AIM * size),
+      solver.solve(totalPressure, source, (sizes) => sizes[sizes.length - 1] <= REDUCTION * size),
     );
     release();
-    const table = chart.read(head, stride);
-    return residuals[residuals.length - 1] <= EXCUSABLE * size ? table : table.fill(NaN);
+    const table = chart.read(totalPressure, stride);
+    return residuals[residuals.length - 1] <= ROUNDING_LIMIT * size ? table : table.fill(NaN);
   };
 }

@@ -10,7 +10,7 @@ import {
 import { FLOW_FIELDS } from '@vcycle/core/box-flow';
 import { WALLS } from '../discretisation/bearing';
 import type { Chart } from '../discretisation/chart';
-import { bearingFigures } from './extras';
+import { bearingExtras } from './extras';
 
 type FlowField = (typeof FLOW_FIELDS)[number];
 
@@ -19,8 +19,8 @@ export interface AnnulusState {
   readonly psi: Float64Array;
   readonly omega: Float64Array;
   readonly bernoulli: Float64Array;
-  /** The share of the case's Reynolds number that they belong to. */
-  readonly share: number;
+  /** The fraction of the case's Reynolds number that they belong to. */
+  readonly reynoldsFraction: number;
 }
 
 export interface AnnulusSolution extends Solution, AnnulusState {
@@ -59,10 +59,10 @@ export function annulusSolution(chart: Chart, state: AnnulusState): AnnulusSolut
     const [byXi, byEta] = [slope('byXi'), slope('byEta')];
     if (name === 'u') return byXi.map((value, k) => (value * dx[k] + byEta[k] * dy[k]) / jacobian[k]);
     if (name === 'v') return byXi.map((value, k) => (value * dy[k] - byEta[k] * dx[k]) / jacobian[k]);
-    const inertia = (state.share * bearing.reynolds) / 2;
+    const inertia = (state.reynoldsFraction * bearing.reynolds) / 2;
     const pressure = state.bernoulli.map(
-      (head, k) =>
-        head - (inertia * (byXi[k] ** 2 + byEta[k] ** 2)) / jacobian[k] + force[0] * x[k] + force[1] * y[k],
+      (total, k) =>
+        total - (inertia * (byXi[k] ** 2 + byEta[k] ** 2)) / jacobian[k] + force[0] * x[k] + force[1] * y[k],
     );
     const level =
       chart.integral(pressure, jacobian) /
@@ -126,19 +126,20 @@ export function annulusSolution(chart: Chart, state: AnnulusState): AnnulusSolut
     return [units.stress * (pressure * nx + shear * ny), units.stress * (pressure * ny - shear * nx)];
   }
 
-  const figures = memoised(() => bearingFigures(solution));
+  const extras = memoised(() => bearingExtras(solution));
   const solution: AnnulusSolution = {
     ...state,
     chart,
     field,
     boundary,
     traction,
-    extra: (name) => figures(undefined).get(name) ?? { value: NaN, scale: 0 },
+    extra: (name) => extras(undefined).get(name) ?? { value: NaN, scale: 0 },
     mesh: () => annulusMesh(chart),
+    // Stored checkpoints fix these keys.
     snapshot: () => ({
       numbers: {
-        share: state.share,
-        reynolds: state.share * chart.bearing.reynolds,
+        share: state.reynoldsFraction,
+        reynolds: state.reynoldsFraction * chart.bearing.reynolds,
         count,
         cells: columns - 1,
         ...chart.grading,

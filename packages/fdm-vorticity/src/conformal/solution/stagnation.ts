@@ -1,9 +1,9 @@
 // Where the fluid is at rest away from the walls: the centres of eddies, and the saddles that close them.
 import { applyStencil, clamp, stencilAt } from '@vcycle/core';
-import { type Chart, PADDING, type Place } from '../discretisation/chart';
+import { type Chart, PADDING, type ChartPoint } from '../discretisation/chart';
 
 interface Stagnation {
-  readonly place: Place;
+  readonly place: ChartPoint;
   /** The sense in which the fluid circles it, counter-clockwise positive, or 0 at a saddle. */
   readonly sense: number;
   /** The Hessian's determinant, in size: how distinct it is. */

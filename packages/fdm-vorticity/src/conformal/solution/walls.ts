@@ -1,6 +1,6 @@
 // Places on a cylinder, between its nodes: where the shear changes sign, and where the pressure peaks.
 import { applyStencil, stencilAt } from '@vcycle/core';
-import { type Chart, PADDING, type Place } from '../discretisation/chart';
+import { type Chart, PADDING, type ChartPoint } from '../discretisation/chart';
 import { TURN } from '../discretisation/grid';
 
 /** A table along one wall as a function of t, or its derivative. */
@@ -36,7 +36,7 @@ function signChanges({ count, padded }: Chart, f: (t: number) => number) {
 }
 
 /** The ends of the longest stretch of a wall on which `sign` × ω is negative, in counter-clockwise order. */
-export function reversedStretch(chart: Chart, omega: Float64Array, wall: number, sign: number): Place[] {
+export function reversedFlowRange(chart: Chart, omega: Float64Array, wall: number, sign: number): ChartPoint[] {
   const shear = alongWall(chart, omega, wall);
   const turns = signChanges(chart, (t) => sign * shear(t));
   const stretches = turns.flatMap(({ t, falls }, k) =>
@@ -51,9 +51,9 @@ export function wallExtremum(
   chart: Chart,
   table: Float64Array,
   sign: number,
-): { value: number; place: Place } {
+): { value: number; place: ChartPoint } {
   const f = alongWall(chart, table, 0);
-  const crests = signChanges(chart, (t) => f(t, 1)).map(({ t }) => t);
-  const best = crests.reduce((leader, t) => (sign * f(t) > sign * f(leader) ? t : leader), crests.at(0) ?? 0);
+  const stationaryPoints = signChanges(chart, (t) => f(t, 1)).map(({ t }) => t);
+  const best = stationaryPoints.reduce((leader, t) => (sign * f(t) > sign * f(leader) ? t : leader), stationaryPoints.at(0) ?? 0);
   return { value: f(best), place: [0, best] };
 }

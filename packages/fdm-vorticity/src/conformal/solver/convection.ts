@@ -1,4 +1,4 @@
-// Chou's nonlinear problem on one level. The unknown is the convection head Q, and the equation is
+// Chou's nonlinear problem on one level. The unknown is the convection term Q, and the equation is
 // Q − F(Q) = rhs, where F(Q) = Re (ψ_ξ ω_η − ψ_η ω_ξ) for the flow that Algorithm A gives for Q.
 //
 // A level keeps that flow, and solves only for its change when Q changes. Rough Poisson solves then do: their
@@ -8,26 +8,26 @@ import type { AnnulusLevel } from '../discretisation/level';
 import { type Planes, planesOf, type StokesProblem } from './stokes';
 
 /** Read at each call: continuation changes them. */
-export interface HeadSettings {
+export interface LineSearchSettings {
   readonly reynolds: number;
   /** The least μ that the line search may give. */
   readonly shortestStep: number;
 }
 
-export interface HeadLevel {
+export interface ConvectionLevel {
   readonly operator: Operator;
   /** Algorithm B. */
   readonly smoother: Smoother;
-  /** The flow for the head that was last seen. */
+  /** The flow for the Q that was last seen. */
   readonly flow: Planes;
-  /** Algorithm A: makes `flow` that of this head, by one correction of whatever it is now. */
-  follow(head: Float64Array): void;
-  /** Takes a flow to be that of this head. */
-  adopt(flow: Float64Array, head: Float64Array): void;
+  /** Algorithm A: makes `flow` that of this Q, by one correction of whatever it is now. */
+  solveFlow(convection: Float64Array): void;
+  /** Takes a flow to be that of this Q. */
+  setFlow(flow: Float64Array, convection: Float64Array): void;
 }
 
 /** Where Σ coefficients[k] μᵏ, a quartic, is least for μ from 0 to 1. */
-export function leastOfQuartic([, c1, c2, c3, c4]: readonly number[]): number {
+export function minimiseQuartic([, c1, c2, c3, c4]: readonly number[]): number {
   const value = (mu: number) => mu * (c1 + mu * (c2 + mu * (c3 + mu * c4)));
   const slope = (mu: number) => c1 + mu * (2 * c2 + mu * (3 * c3 + mu * 4 * c4));
   // The slope is monotone between the roots of its own derivative.
@@ -61,41 +61,41 @@ function searchWeights({ runtime, grid, stride, operator }: AnnulusLevel): Float
   return weights;
 }
 
-export function headLevel(stokes: StokesProblem, settings: HeadSettings, coarse: boolean): HeadLevel {
+export function convectionLevel(stokes: StokesProblem, settings: LineSearchSettings, coarse: boolean): ConvectionLevel {
   const { level } = stokes;
   const { runtime, kernels, rows, stride } = level;
   const { size } = level.operator;
   const [plane, planes] = [vectorsOfLength(runtime, size), vectorsOfLength(runtime, 2 * size)];
   const [flow, change, defect] = [0, 1, 2].map(() => planesOf(runtime.arena.doubles(2 * size), size));
-  const [followed, linear, quadratic] = [0, 1, 2].map(() => runtime.arena.doubles(size));
+  const [solvedFor, linear, quadratic] = [0, 1, 2].map(() => runtime.arena.doubles(size));
   const weights = searchWeights(level);
   let started = false;
 
-  function follow(head: Float64Array): void {
-    // A coarse level must answer only to changes in the head. If it also mended what its last solve left, FAS
+  function solveFlow(convection: Float64Array): void {
+    // A coarse level must answer only to changes in Q. If it also mended what its last solve left, FAS
     // would take that for a correction, however near the fine level is to its solution.
     if (coarse && started) {
-      plane.combine(defect.omega, 1, head, -1, followed);
+      plane.combine(defect.omega, 1, convection, -1, solvedFor);
       defect.psi.fill(0);
-    } else stokes.defect(flow, head, defect);
+    } else stokes.defect(flow, convection, defect);
     stokes.solve(defect, change);
     planes.combine(flow.whole, 1, flow.whole, 1, change.whole);
-    followed.set(head);
+    solvedFor.set(convection);
     started = true;
   }
 
-  function residual(head: Float64Array, rhs: Float64Array, out: Float64Array): void {
-    plane.combine(linear, 1, head, -1, followed);
-    if (!started || plane.dot(linear, linear) !== 0) follow(head);
-    plane.combine(out, 1, rhs, -1, head);
+  function residual(convection: Float64Array, rhs: Float64Array, out: Float64Array): void {
+    plane.combine(linear, 1, convection, -1, solvedFor);
+    if (!started || plane.dot(linear, linear) !== 0) solveFlow(convection);
+    plane.combine(out, 1, rhs, -1, convection);
     level.addConvection(settings.reynolds, flow.psi, flow.omega, out);
   }
 
   /** Along the residual r, the residual is r + μ linear + μ² quadratic, so its square norm is a quartic in μ. */
-  function searchLine(head: Float64Array, rhs: Float64Array): void {
+  function searchLine(convection: Float64Array, rhs: Float64Array): void {
     const { reynolds } = settings;
     const r = defect.omega;
-    residual(head, rhs, r);
+    residual(convection, rhs, r);
     defect.psi.fill(0);
     stokes.solve(defect, change);
     plane.scale(linear, -1, r);
@@ -108,7 +108,7 @@ export function headLevel(stokes: StokesProblem, settings: HeadSettings, coarse:
     kernels.multiplyAdd(rows, stride, weights, quadratic, 0, r, quadratic);
     const mu = Math.max(
       settings.shortestStep,
-      leastOfQuartic([
+      minimiseQuartic([
         0,
         2 * plane.dot(constant, linear),
         plane.dot(linear, linear) + 2 * plane.dot(constant, quadratic),
@@ -116,23 +116,23 @@ export function headLevel(stokes: StokesProblem, settings: HeadSettings, coarse:
         plane.dot(quadratic, quadratic),
       ]),
     );
-    plane.combine(head, 1, head, mu, r);
+    plane.combine(convection, 1, convection, mu, r);
     planes.combine(flow.whole, 1, flow.whole, mu, change.whole);
-    followed.set(head);
+    solvedFor.set(convection);
   }
 
   return {
     flow,
-    follow,
+    solveFlow,
     operator: { size, residual },
     smoother: {
-      smooth(head, rhs, sweeps) {
-        for (let sweep = 0; sweep < sweeps; sweep++) searchLine(head, rhs);
+      smooth(convection, rhs, sweeps) {
+        for (let sweep = 0; sweep < sweeps; sweep++) searchLine(convection, rhs);
       },
     },
-    adopt(given, head) {
+    setFlow(given, convection) {
       flow.whole.set(given);
-      followed.set(head);
+      solvedFor.set(convection);
       started = true;
     },
   };

@@ -1,11 +1,11 @@
-// The linear part of the equations, for a given convection head Q, and Chou's Algorithm A for solving them:
+// The linear part of the equations, for a given convection term Q, and Chou's Algorithm A for solving them:
 //
 //   Δω = Q,   Δψ = −J ω,   ψ_η = −√J × the wall's speed,   ∮ ω_η dξ over both walls = 0
 //
 // ψ is 0 on the inner wall, and on the outer the constant that the last equation fixes: with it, the pressure
 // comes back to its value after a turn.
 import { applyStencil, type Smoother, stencilAt, vectorsOfLength } from '@vcycle/core';
-import { type Bearing, stretchAt } from '../discretisation/bearing';
+import { type Bearing, scaleFactorAt } from '../discretisation/bearing';
 import { stokesCorrector } from './corrector';
 import type { AnnulusLevel } from '../discretisation/level';
 
@@ -41,9 +41,9 @@ export interface StokesProblem {
   readonly places: Int32Array;
   /**
    * What `flow` fails the equations by. Off the walls, each plane holds the defect of its own Poisson equation.
-   * `head` may be that of ω in `out`.
+   * `convection` may be that of ω in `out`.
    */
-  defect(flow: Planes, head: Float64Array, out: Planes): void;
+  defect(flow: Planes, convection: Float64Array, out: Planes): void;
   /** Overwrites `change` with the flow that removes a defect, but for a few per cent at most. */
   solve(defect: Planes, change: Planes): void;
 }
@@ -59,7 +59,7 @@ export function stokesProblem(bearing: Bearing, level: AnnulusLevel, poisson: Sm
   for (let i = 0; i < count; i++) {
     const cosine = Math.cos(xi[i]);
     for (let j = 0; j <= last; j++)
-      minusJacobian[i * stride + j] = -(stretchAt(bearing, moduli[j], cosine) ** 2);
+      minusJacobian[i * stride + j] = -(scaleFactorAt(bearing, moduli[j], cosine) ** 2);
   }
 
   const closure = 2 * count;
@@ -99,8 +99,8 @@ export function stokesProblem(bearing: Bearing, level: AnnulusLevel, poisson: Sm
   }
 
   const ramp = arena.doubles(operator.size);
-  const shares = eta.map((at) => at / eta[last]);
-  for (let i = 0; i < count; i++) ramp.set(shares, i * stride);
+  const fractions = eta.map((at) => at / eta[last]);
+  for (let i = 0; i < count; i++) ramp.set(fractions, i * stride);
   const cycles = bearing.depth > DEEP ? 2 : 1;
   const correct = stokesCorrector(level, sizes, (data) => {
     const release = arena.mark();
@@ -115,8 +115,8 @@ export function stokesProblem(bearing: Bearing, level: AnnulusLevel, poisson: Sm
     level,
     minusJacobian,
     places,
-    defect(flow, head, out) {
-      operator.residual(flow.omega, head, out.omega);
+    defect(flow, convection, out) {
+      operator.residual(flow.omega, convection, out.omega);
       kernels.multiplyAdd(rows, stride, minusJacobian, flow.omega, 0, flow.omega, source);
       operator.residual(flow.psi, source, out.psi);
       conditionsOf(flow, values);

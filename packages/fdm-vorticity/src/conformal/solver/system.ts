@@ -10,10 +10,10 @@ import {
 } from '@vcycle/core';
 import type { Bearing } from '../discretisation/bearing';
 import type { Chart } from '../discretisation/chart';
-import { flowEquations } from '../discretisation/equations';
-import { headLevel } from './convection';
+import { annulusEquations } from '../discretisation/equations';
+import { convectionLevel } from './convection';
 import type { ConformalOptions } from '../method';
-import { paceOf } from './tuning';
+import { tuningOf } from './tuning';
 import { annulusHierarchy, poissonCycle } from './poisson';
 import { pressureSolver } from '../solution/pressure';
 import { type AnnulusSolution, annulusSolution } from '../solution/solution';
@@ -26,7 +26,7 @@ const FEWEST_AROUND = 20;
 /** All that a solve allocates, in the arena and outside it, with the correctors of all levels. */
 export function conformalBytes(bearing: Bearing, around: number, across: number): number {
   return (
-    (620 + 24 * paceOf(bearing, across).depth) * around * (across + 2) + (4 / 3) * 8 * (2 * around + 2) ** 2
+    (620 + 24 * tuningOf(bearing, across).depth) * around * (across + 2) + (4 / 3) * 8 * (2 * around + 2) ** 2
   );
 }
 
@@ -34,47 +34,47 @@ export interface SystemParts {
   readonly chart: Chart;
   readonly guess: AnnulusSolution | undefined;
   /** Whether to go all the way to the case's Reynolds number, however coarse the grid. */
-  readonly insist: boolean;
+  readonly isRequested: boolean;
 }
 
-/** Chou's algorithm on one grid: FAS cycles on the convection head, with Algorithm B as the smoother. */
+/** Chou's algorithm on one grid: FAS cycles on the convection term, with Algorithm B as the smoother. */
 export function conformalSystem(
   runtime: Runtime,
-  { chart, guess, insist }: SystemParts,
+  { chart, guess, isRequested }: SystemParts,
   options: ConformalOptions,
 ): GridSystem<AnnulusSolution> {
   const { arena } = runtime;
   const { bearing, grid } = chart;
   const settings = { reynolds: 0, shortestStep: 0 };
-  const pace = paceOf(bearing, grid.eta.length - 1);
+  const tuning = tuningOf(bearing, grid.eta.length - 1);
   const hierarchy = annulusHierarchy(runtime, grid, options);
   const nonlinear = hierarchy.levels
     .slice(0, bearing.reynolds > 0 ? options.levels : 1)
     .filter((level, depth) => depth === 0 || level.grid.xi.length >= FEWEST_AROUND);
   const poissons = nonlinear.map((_, depth) => poissonCycle(hierarchy, depth));
   const problems = nonlinear.map((level, depth) => stokesProblem(bearing, level, poissons[depth]));
-  const levels = problems.map((stokes, depth) => headLevel(stokes, settings, depth > 0));
+  const levels = problems.map((stokes, depth) => convectionLevel(stokes, settings, depth > 0));
   const cycle = multigridCycle(runtime, { levels, transfers: hierarchy.transfers }, FAS);
   const [level] = nonlinear;
   const [finest] = levels;
 
-  const equations = flowEquations(bearing, problems[0], settings);
+  const equations = annulusEquations(bearing, problems[0], settings);
   const { size } = level.operator;
   const [state, zero] = [arena.doubles(3 * size), arena.doubles(size)];
-  const [flow, head] = [planesOf(state, size), state.subarray(2 * size)];
+  const [flow, convection] = [planesOf(state, size), state.subarray(2 * size)];
   const restResidual = residualSize(runtime, equations, state, zero);
-  const start = guess?.share ?? 0;
+  const start = guess?.reynoldsFraction ?? 0;
 
-  // Differences of an interpolated ω are rough, so a guess passes on its convection head instead.
+  // Differences of an interpolated ω are rough, so a guess passes on its convection term instead.
   function reset(): void {
     state.fill(0);
     if (guess) {
       chart.write(guess.chart.resampled(guess.psi, chart), flow.psi, level.stride);
       chart.write(guess.chart.resampled(guess.omega, chart), flow.omega, level.stride);
     }
-    level.addConvection(start * bearing.reynolds, flow.psi, flow.omega, head);
-    finest.adopt(flow.whole, head);
-    finest.follow(head);
+    level.addConvection(start * bearing.reynolds, flow.psi, flow.omega, convection);
+    finest.setFlow(flow.whole, convection);
+    finest.solveFlow(convection);
     state.set(finest.flow.whole);
   }
   reset();
@@ -84,38 +84,38 @@ export function conformalSystem(
     operator: equations,
     advance() {
       cycles++;
-      finest.adopt(flow.whole, head);
+      finest.setFlow(flow.whole, convection);
       // With coarser levels, their correction is followed anyway.
-      if (levels.length === 1) finest.follow(head);
-      if (settings.reynolds > 0) cycle.smooth(head, zero, 1);
+      if (levels.length === 1) finest.solveFlow(convection);
+      if (settings.reynolds > 0) cycle.smooth(convection, zero, 1);
       state.set(finest.flow.whole);
     },
   };
-  // ω decides the rest of the state, and is smoother than the head.
-  const weighted = () => ({ depth: pace.depth, weights: arena.singles(3 * size).fill(1, size, 2 * size) });
+  // ω decides the rest of the state, and is smoother than Q.
+  const weighted = () => ({ depth: tuning.depth, weights: arena.singles(3 * size).fill(1, size, 2 * size) });
   const iteration = options.accelerate ? accelerate(runtime, step, weighted()) : step;
-  const iterated = iterate(runtime, iteration, { patience: pace.patience });
+  const iterated = iterate(runtime, iteration, { patience: tuning.patience });
   const pressureOf = pressureSolver(chart, level, poissons[0]);
 
-  let share = start;
+  let reynoldsFraction = start;
   function moveTo(next: number): void {
-    share = next;
-    settings.reynolds = share * bearing.reynolds;
+    reynoldsFraction = next;
+    settings.reynolds = reynoldsFraction * bearing.reynolds;
   }
   function solver(failures: number) {
-    settings.shortestStep = options.accelerate ? pace.shortestStep / 2 ** failures : 0;
+    settings.shortestStep = options.accelerate ? tuning.shortestStep / 2 ** failures : 0;
     return iterated;
   }
-  const limit = () => (insist || start === 1 ? 1 : pace.resolvable);
+  const limit = () => (isRequested || start === 1 ? 1 : tuning.resolvable);
   return {
     restResidual,
-    errorHalfLife: pace.errorHalfLife,
+    errorHalfLife: tuning.errorHalfLife,
     *solve(goal) {
       const report = yield* continuation(
-        { state, rhs: zero, start, reset, easy: pace.easy, moveTo, solver, limit },
+        { state, rhs: zero, start, reset, easy: tuning.easy, moveTo, solver, limit },
         goal,
       );
-      share = report.reached;
+      reynoldsFraction = report.reached;
       return report;
     },
     solution() {
@@ -123,8 +123,8 @@ export function conformalSystem(
       return annulusSolution(chart, {
         psi,
         omega,
-        share,
-        bernoulli: pressureOf(psi, omega, share * bearing.reynolds),
+        reynoldsFraction,
+        bernoulli: pressureOf(psi, omega, reynoldsFraction * bearing.reynolds),
       });
     },
     work: () => ({

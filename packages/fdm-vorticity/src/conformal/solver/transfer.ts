@@ -13,7 +13,7 @@ interface Stencil {
 }
 
 /** A fine axis and its coarser one. Around the cylinders, node numbers run on into other turns. */
-interface Line {
+interface AxisPair {
   /** NaN beyond a wall. */
   at(node: number): number;
   /** A fine node's number on the coarse axis, or undefined if it is dropped. */
@@ -21,20 +21,20 @@ interface Line {
 }
 
 /** One equation of a tridiagonal system: its weights on three unknowns, and its right side as a stencil on data. */
-interface Equation extends Stencil {
+interface TridiagonalRow extends Stencil {
   readonly band: readonly number[];
 }
 
 const KNOWN = [0, 1, 0];
-const alone = (start: number): Equation => ({ band: KNOWN, start, weights: [1] });
+const identityRow = (start: number): TridiagonalRow => ({ band: KNOWN, start, weights: [1] });
 
 /** The weights of the fourth divided difference, which is 0 on a cubic. */
-function cubicTest(places: number[]): number[] {
+function fourthDifference(places: number[]): number[] {
   return places.map((own) => 1 / places.reduce((product, other) => product * (own - other || 1), 1));
 }
 
 /** The middle unknown of a window of equations, as a stencil on the data. */
-function middleUnknown(equations: readonly Equation[]): Stencil {
+function middleUnknown(equations: readonly TridiagonalRow[]): Stencil {
   // Its row of the inverse solves the transposed system, here by Thomas's algorithm.
   const count = equations.length;
   const [ratios, row] = [new Array<number>(count).fill(0), new Array<number>(count).fill(0)];
@@ -46,10 +46,10 @@ function middleUnknown(equations: readonly Equation[]): Stencil {
   }
   for (let k = count - 2; k >= 0; k--) row[k] -= ratios[k] * row[k + 1];
 
-  const felt = equations.filter((_, k) => row[k] !== 0);
-  const start = Math.min(...felt.map((equation) => equation.start));
+  const contributing = equations.filter((_, k) => row[k] !== 0);
+  const start = Math.min(...contributing.map((equation) => equation.start));
   const weights = new Array<number>(
-    Math.max(...felt.map((one) => one.start + one.weights.length)) - start,
+    Math.max(...contributing.map((one) => one.start + one.weights.length)) - start,
   ).fill(0);
   for (let k = 0; k < count; k++) {
     const { start: first, weights: terms } = equations[k];
@@ -60,37 +60,37 @@ function middleUnknown(equations: readonly Equation[]): Stencil {
   return { start, weights };
 }
 
-const isDropped = (line: Line, node: number) =>
+const isDropped = (line: AxisPair, node: number) =>
   line.coarse(node) === undefined && !Number.isNaN(line.at(node));
 
 /** Chou's (27) and (28): the smoothed values and the means between the raw ones lie on a cubic. */
-function smoothing(line: Line, node: number): Equation {
-  if (![-1, 0, 1].some((shift) => isDropped(line, node + shift))) return alone(node);
+function restrictionRow(line: AxisPair, node: number): TridiagonalRow {
+  if (![-1, 0, 1].some((shift) => isDropped(line, node + shift))) return identityRow(node);
   const [before, here, after] = [line.at(node - 1), line.at(node), line.at(node + 1)];
-  const w = cubicTest([before, (before + here) / 2, here, (here + after) / 2, after]);
+  const w = fourthDifference([before, (before + here) / 2, here, (here + after) / 2, after]);
   return { band: [w[0], w[2], w[4]], start: node - 1, weights: [-w[1] / 2, -(w[1] + w[3]) / 2, -w[3] / 2] };
 }
 
 /** A dropped node and the two on each side lie on a cubic. The unknowns are every other fine node. */
-function filling(line: Line, node: number): Equation {
-  if (!isDropped(line, node)) return alone(line.coarse(node) ?? 0);
-  const w = cubicTest([-2, -1, 0, 1, 2].map((shift) => line.at(node + shift)));
+function prolongationRow(line: AxisPair, node: number): TridiagonalRow {
+  if (!isDropped(line, node)) return identityRow(line.coarse(node) ?? 0);
+  const w = fourthDifference([-2, -1, 0, 1, 2].map((shift) => line.at(node + shift)));
   return { band: [w[0], w[2], w[4]], start: line.coarse(node - 1) ?? 0, weights: [-w[1], -w[3]] };
 }
 
 /** The equation's explicit form, which takes its three unknowns to be equal. */
-function lumped({ band, start, weights }: Equation): Stencil {
+function lumped({ band, start, weights }: TridiagonalRow): Stencil {
   return { start, weights: weights.map((weight) => weight / (band[0] + band[1] + band[2])) };
 }
 
-function linearlyFilled(line: Line, node: number): Stencil {
-  if (!isDropped(line, node)) return alone(line.coarse(node) ?? 0);
-  const share = (line.at(node) - line.at(node - 1)) / (line.at(node + 1) - line.at(node - 1));
-  return { start: line.coarse(node - 1) ?? 0, weights: [1 - share, share] };
+function linearInterpolation(line: AxisPair, node: number): Stencil {
+  if (!isDropped(line, node)) return identityRow(line.coarse(node) ?? 0);
+  const weight = (line.at(node) - line.at(node - 1)) / (line.at(node + 1) - line.at(node - 1));
+  return { start: line.coarse(node - 1) ?? 0, weights: [1 - weight, weight] };
 }
 
-function areaWeighted(line: Line, node: number): Stencil {
-  if (!isDropped(line, node - 1) && !isDropped(line, node + 1)) return alone(node);
+function areaWeighted(line: AxisPair, node: number): Stencil {
+  if (!isDropped(line, node - 1) && !isDropped(line, node + 1)) return identityRow(node);
   const weights = [
     isDropped(line, node - 1) ? line.at(node - 1) - line.at(node - 2) : 0,
     line.at(node + 1) - line.at(node - 1),
@@ -105,7 +105,7 @@ function areaWeighted(line: Line, node: number): Stencil {
 /** The restriction's stencil for each coarse node, and the prolongation's for each fine one. */
 export function axisTransfer(fine: Axis, coarse: Axis, periodic: boolean, implicit: boolean): Stencil[][] {
   const numbers = new Map(Array.from(coarse, (at, node) => [at, node]));
-  const line: Line = {
+  const line: AxisPair = {
     at: (node) => (periodic ? angleOf(fine, node) : node >= 0 && node < fine.length ? fine[node] : NaN),
     coarse(node) {
       const own = numbers.get(fine[periodic ? wrapped(node, fine.length) : node]);
@@ -114,21 +114,21 @@ export function axisTransfer(fine: Axis, coarse: Axis, periodic: boolean, implic
   };
   /** The window has three equations on each side, `step` apart, of which the outermost are explicit. */
   const solved =
-    (equation: typeof filling, closing: (node: number) => Stencil, step: number) => (node: number) =>
+    (equation: typeof prolongationRow, closing: (node: number) => Stencil, step: number) => (node: number) =>
       middleUnknown(
         [-3, -2, -1, 0, 1, 2, 3].map((k) =>
           Math.abs(k) < 3 ? equation(line, node + k * step) : { ...closing(node + k * step), band: KNOWN },
         ),
       );
-  const linear = (node: number) => linearlyFilled(line, node);
+  const linear = (node: number) => linearInterpolation(line, node);
   const restricted = implicit
-    ? solved(smoothing, (node) => lumped(smoothing(line, node)), 1)
+    ? solved(restrictionRow, (node) => lumped(restrictionRow(line, node)), 1)
     : (node: number) => areaWeighted(line, node);
-  const prolonged = implicit ? solved(filling, linear, 2) : linear;
+  const prolonged = implicit ? solved(prolongationRow, linear, 2) : linear;
   const nodes = [...fine.keys()];
   return [
     nodes.filter((node) => !isDropped(line, node)).map(restricted),
-    nodes.map((node) => (isDropped(line, node) ? prolonged(node) : alone(line.coarse(node) ?? 0))),
+    nodes.map((node) => (isDropped(line, node) ? prolonged(node) : identityRow(line.coarse(node) ?? 0))),
   ];
 }
 
@@ -154,8 +154,8 @@ export function annulusTransfer(fine: AnnulusLevel, coarse: AnnulusLevel, implic
   const between = runtime.arena.doubles(coarseCount * fine.stride);
 
   function restrict(from: Float64Array, to: Float64Array): void {
-    kernels.mixRows(coarse.rows, fineCount, fine.stride, downXi.width, downXi.values, from, 0, between);
-    kernels.mixWithinRows(
+    kernels.interpolateRows(coarse.rows, fineCount, fine.stride, downXi.width, downXi.values, from, 0, between);
+    kernels.interpolateWithinRows(
       coarse.rows,
       fine.stride,
       coarse.stride,
@@ -169,7 +169,7 @@ export function annulusTransfer(fine: AnnulusLevel, coarse: AnnulusLevel, implic
     restrictState: restrict,
     restrictResidual: restrict,
     addCorrection(from, to) {
-      kernels.mixWithinRows(
+      kernels.interpolateWithinRows(
         coarse.rows,
         coarse.stride,
         fine.stride,
@@ -178,7 +178,7 @@ export function annulusTransfer(fine: AnnulusLevel, coarse: AnnulusLevel, implic
         from,
         between,
       );
-      kernels.mixRows(fine.rows, coarseCount, fine.stride, upXi.width, upXi.values, between, 1, to);
+      kernels.interpolateRows(fine.rows, coarseCount, fine.stride, upXi.width, upXi.values, between, 1, to);
     },
   };
 }

@@ -1,6 +1,6 @@
 // How hard a bearing will be to solve, and the settings that follow from it.
 //
-// Algorithm B leaves convection out of what it inverts, so its pace is set by the ratio of convection to
+// Algorithm B leaves convection out of what it inverts, so its rate is set by the ratio of convection to
 // diffusion across the widest gap. In a thin gap that is the reduced Reynolds number of lubrication theory.
 import { clamp } from '@vcycle/core';
 import type { Bearing } from '../discretisation/bearing';
@@ -10,11 +10,11 @@ const EASY = 150;
 /** A grid is too coarse beyond this ratio for each cell across the gap. */
 const RESOLVABLE = 50;
 
-export function paceOf({ reynolds, radii, offset }: Bearing, cellsAcross: number) {
+export function tuningOf({ reynolds, radii, offset }: Bearing, cellsAcross: number) {
   const widestGap = radii[1] - 1 + Math.abs(offset);
   const ratio = reynolds * widestGap * Math.min(1, widestGap);
   return {
-    /** These two are shares of the case's Reynolds number. */
+    /** These two are fractions of the case's Reynolds number. */
     easy: EASY / ratio,
     resolvable: (RESOLVABLE * cellsAcross) / ratio,
     /** The cycles that acceleration remembers, at 24 bytes a node each. */

@@ -60,7 +60,7 @@ export function dcmgDiscretisation(
         grid: grids.nodes(counts),
         scheme,
         guess,
-        insist: spacing === requested?.spacing,
+        isRequested: spacing === requested?.spacing,
       });
     },
     restore: (snapshot) => restoreBoxSolution(flow, snapshot),

@@ -21,21 +21,21 @@ import {
 } from '@vcycle/core/box-flow';
 import { addCornerCorrection } from '../discretisation/corner-correction';
 import { type FlowLevel, flowLevel, OMEGA, PSI } from '../../box/level';
-import { accelerationWeights, deepestAcceleration, paceOf, resolvableShare } from '../../box/tuning';
+import { accelerationWeights, mostAndersonDepth, tuningOf, resolvableFraction } from '../../box/tuning';
 import type { Scheme } from '../../box/scheme';
 import { upwindHierarchy } from '../discretisation/upwind';
 
 /** Flow at this Reynolds number converges from rest. */
 const EASY_REYNOLDS = 60;
 /** A failure this far short of the Reynolds number, with this many nodes across, no finer grid will mend. */
-const HOPELESS = { share: 0.3, nodes: 128 };
+const UNRECOVERABLE = { reynoldsFraction: 0.3, nodes: 128 };
 
 /** All that a solve on these cells allocates, in the arena and outside it. The margin is for padding and tables. */
 export function systemBytes([columns, rows]: readonly number[]): number {
-  return (columns + 16) * (rows + 16) * (290 + 16 * deepestAcceleration(columns * rows));
+  return (columns + 16) * (rows + 16) * (290 + 16 * mostAndersonDepth(columns * rows));
 }
 
-/** Rest: ψ and ω are 0, but for the sheet of vorticity that Thom's formula puts on a sliding wall. */
+/** Rest: ψ and ω are 0, but for the vorticity that Thom's formula puts on a sliding wall. */
 function setAtRest(level: FlowLevel, rhs: Float64Array, state: Float64Array): void {
   state.fill(0);
   for (const side of level.sticks.keys()) {
@@ -51,13 +51,13 @@ export interface SystemParts {
   readonly scheme: Scheme<FlowLevel>;
   readonly guess: BoxSolution | undefined;
   /** Whether to go all the way to the case's Reynolds number, however coarse the grid. */
-  readonly insist: boolean;
+  readonly isRequested: boolean;
 }
 
 /** Luchini's algorithm on one grid: FAS cycles on the first-order equations, corrected to the scheme's. */
 export function dcmgSystem(
   runtime: Runtime,
-  { flow, grid, scheme, guess, insist }: SystemParts,
+  { flow, grid, scheme, guess, isRequested }: SystemParts,
 ): GridSystem<BoxSolution> {
   const { arena } = runtime;
   const convection = { reynolds: 0 };
@@ -80,7 +80,7 @@ export function dcmgSystem(
   };
   reset();
 
-  const pace = paceOf(finest, flow, state);
+  const tuning = tuningOf(finest, flow, state);
   const weights = accelerationWeights(finest);
   const releaseSolver = arena.mark();
   const attempts: { cycle: ReturnType<typeof multigridCycle>; solver: Solver }[] = [];
@@ -90,7 +90,7 @@ export function dcmgSystem(
     if (failures >= attempts.length) {
       releaseSolver();
       const { coarsestCells, damping, ...options } =
-        pace.attempts[Math.min(failures, pace.attempts.length - 1)];
+        tuning.attempts[Math.min(failures, tuning.attempts.length - 1)];
       const cycle = multigridCycle(runtime, upwindHierarchy(finest, coarsestCells), {
         scheme: 'fas',
         ...options,
@@ -101,18 +101,18 @@ export function dcmgSystem(
         inverse: cycle,
         damping,
       });
-      const accelerated = accelerate(runtime, corrected, { depth: pace.depth, weights });
-      attempts.push({ cycle, solver: iterate(runtime, accelerated, { patience: pace.patience }) });
+      const accelerated = accelerate(runtime, corrected, { depth: tuning.depth, weights });
+      attempts.push({ cycle, solver: iterate(runtime, accelerated, { patience: tuning.patience }) });
     }
     return attempts[attempts.length - 1].solver;
   }
 
   const solutionOf = boxSolutionsOn(flow, grid);
-  const start = guess?.share ?? 0;
-  let share = start;
+  const start = guess?.reynoldsFraction ?? 0;
+  let reynoldsFraction = start;
   return {
     restResidual,
-    errorHalfLife: pace.errorHalfLife,
+    errorHalfLife: tuning.errorHalfLife,
     *solve(goal) {
       const report = yield* continuation(
         {
@@ -123,20 +123,20 @@ export function dcmgSystem(
           easy: EASY_REYNOLDS / flow.reynolds,
           solver,
           moveTo(next) {
-            share = next;
+            reynoldsFraction = next;
             convection.reynolds = next * flow.reynolds;
           },
-          limit: insist || start === 1 ? undefined : () => resolvableShare(finest, flow, state),
+          limit: isRequested || start === 1 ? undefined : () => resolvableFraction(finest, flow, state),
         },
         goal,
       );
-      share = report.reached;
+      reynoldsFraction = report.reached;
       return {
         ...report,
-        unrecoverable: share < HOPELESS.share && Math.min(layout.columns, layout.rows) > HOPELESS.nodes,
+        unrecoverable: reynoldsFraction < UNRECOVERABLE.reynoldsFraction && Math.min(layout.columns, layout.rows) > UNRECOVERABLE.nodes,
       };
     },
-    solution: () => solutionOf({ psi: layout.read(state, PSI), omega: layout.read(state, OMEGA), share }),
+    solution: () => solutionOf({ psi: layout.read(state, PSI), omega: layout.read(state, OMEGA), reynoldsFraction }),
     work: () => ({
       cycles: attempts.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
       workUnits: attempts.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),

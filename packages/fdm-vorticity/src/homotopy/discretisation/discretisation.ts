@@ -23,8 +23,8 @@ export function homotopyDiscretisation(
     requested: resized(shared.requested),
     grid: (level, coarser) => resized(shared.grid(level, coarser)),
     open(runtime, { counts, spacing }, guess) {
-      const insist = spacing === shared.requested?.spacing;
-      return homotopySystem(runtime, { flow, grid: grids.nodes(counts), guess, insist }, options);
+      const isRequested = spacing === shared.requested?.spacing;
+      return homotopySystem(runtime, { flow, grid: grids.nodes(counts), guess, isRequested }, options);
     },
   };
 }

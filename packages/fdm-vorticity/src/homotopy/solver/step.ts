@@ -31,22 +31,22 @@ export interface HomotopyStep extends Iteration {
 /** The most that −η may be. */
 const LONGEST = 1.6;
 /** The ratio between trial values of η. */
-const STRIDE = 1.25;
+const TRIAL_RATIO = 1.25;
 
 /** Where f is least from `shortest` up: walks downhill from `start`, and ends with a parabola in log x. */
-export function leastNear(f: (x: number) => number, start: number, shortest: number): number {
+export function minimiseNear(f: (x: number) => number, start: number, shortest: number): number {
   let middle = start;
-  let [below, centre, above] = [f(middle / STRIDE), f(middle), f(middle * STRIDE)];
+  let [below, centre, above] = [f(middle / TRIAL_RATIO), f(middle), f(middle * TRIAL_RATIO)];
   while (!(centre <= below) && middle > shortest) {
-    middle /= STRIDE;
-    [below, centre, above] = [f(middle / STRIDE), below, centre];
+    middle /= TRIAL_RATIO;
+    [below, centre, above] = [f(middle / TRIAL_RATIO), below, centre];
   }
   while (above < centre && middle < LONGEST) {
-    middle *= STRIDE;
-    [below, centre, above] = [centre, above, f(middle * STRIDE)];
+    middle *= TRIAL_RATIO;
+    [below, centre, above] = [centre, above, f(middle * TRIAL_RATIO)];
   }
   const shift = centre < Math.min(below, above) ? (below - above) / (2 * (below + above - 2 * centre)) : 0;
-  return clamp(middle * STRIDE ** (shift || 0), shortest, LONGEST);
+  return clamp(middle * TRIAL_RATIO ** (shift || 0), shortest, LONGEST);
 }
 
 export function homotopyStep(runtime: Runtime, parts: StepParts): HomotopyStep {
@@ -82,7 +82,7 @@ export function homotopyStep(runtime: Runtime, parts: StepParts): HomotopyStep {
         equations.residual(equations.spare, rhs, residual);
         return vectors.dot(residual, residual);
       };
-      eta = parts.eta ?? -leastNear(squaredResidual, -eta, parts.shortest);
+      eta = parts.eta ?? -minimiseNear(squaredResidual, -eta, parts.shortest);
       sumSeries(-eta, state);
     },
   };

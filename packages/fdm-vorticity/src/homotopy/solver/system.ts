@@ -9,7 +9,7 @@ import {
 } from '@vcycle/core';
 import { addSources, type BoxSolution, boxSolutionsOn, interpolateState } from '@vcycle/core/box-flow';
 import { flowLevel, OMEGA, PSI } from '../../box/level';
-import { accelerationWeights, deepestAcceleration, paceOf, resolvableShare } from '../../box/tuning';
+import { accelerationWeights, mostAndersonDepth, tuningOf, resolvableFraction } from '../../box/tuning';
 import type { SystemParts } from '../../dcmg/solver/system';
 import { centralEquations } from '../discretisation/equations';
 import type { HomotopyOptions } from '../method';
@@ -27,7 +27,7 @@ const EASY_REYNOLDS = 100;
 /** The steps that acceleration may remember, at 16 bytes a node each. */
 const DEEPEST = 16;
 
-const deepest = (nodes: number) => Math.min(DEEPEST, deepestAcceleration(nodes));
+const deepest = (nodes: number) => Math.min(DEEPEST, mostAndersonDepth(nodes));
 
 /** All that a solve on a grid of this many nodes allocates, in the arena and outside it. */
 export function homotopyBytes(nodes: number, order: number): number {
@@ -37,7 +37,7 @@ export function homotopyBytes(nodes: number, order: number): number {
 /** The homotopy iteration on one grid, with continuation in the Reynolds number where the guess needs it. */
 export function homotopySystem(
   runtime: Runtime,
-  { flow, grid, guess, insist }: Omit<SystemParts, 'scheme'>,
+  { flow, grid, guess, isRequested }: Omit<SystemParts, 'scheme'>,
   options: HomotopyOptions,
 ): GridSystem<BoxSolution> {
   const convection = { reynolds: 0 };
@@ -81,41 +81,41 @@ export function homotopySystem(
       cycle.smooth(term.fill(0), source, cyclesPerProblem);
     },
   });
-  const pace = paceOf(level, flow, state);
-  const depth = Math.min(pace.depth, deepest(layout.columns * layout.rows));
+  const tuning = tuningOf(level, flow, state);
+  const depth = Math.min(tuning.depth, deepest(layout.columns * layout.rows));
   const iteration = options.accelerate
     ? accelerate(runtime, step, { depth, weights: accelerationWeights(level) })
     : step;
   // Without acceleration the slowest error lasts about twice as long.
   const delay = options.accelerate ? 1 : 2;
-  const solver = iterate(runtime, iteration, { patience: delay * pace.patience });
+  const solver = iterate(runtime, iteration, { patience: delay * tuning.patience });
 
   const solutionOf = boxSolutionsOn(flow, grid);
-  const start = guess?.share ?? 0;
-  let share = start;
+  const start = guess?.reynoldsFraction ?? 0;
+  let reynoldsFraction = start;
   const family = {
     state,
     rhs,
     start,
     reset,
     easy: EASY_REYNOLDS / flow.reynolds,
-    moveTo: (next: number) => (convection.reynolds = (share = next) * flow.reynolds),
+    moveTo: (next: number) => (convection.reynolds = (reynoldsFraction = next) * flow.reynolds),
     solver(failures: number) {
       cyclesPerProblem = 1 + failures;
       return solver;
     },
-    limit: () => (insist || start === 1 ? 1 : resolvableShare(level, flow, state)),
+    limit: () => (isRequested || start === 1 ? 1 : resolvableFraction(level, flow, state)),
   };
   return {
     restResidual,
     // An iteration does as much as `order` of dcmg's.
-    errorHalfLife: (delay * pace.errorHalfLife) / options.order,
+    errorHalfLife: (delay * tuning.errorHalfLife) / options.order,
     *solve(goal) {
       const report = yield* continuation(family, goal);
-      share = report.reached;
+      reynoldsFraction = report.reached;
       return report;
     },
-    solution: () => solutionOf({ share, psi: layout.read(state, PSI), omega: layout.read(state, OMEGA) }),
+    solution: () => solutionOf({ reynoldsFraction, psi: layout.read(state, PSI), omega: layout.read(state, OMEGA) }),
     work: () => ({
       cycles: cycle.cycles,
       workUnits: cycle.workUnits,

@@ -3,7 +3,7 @@
 import { at, both, get, pair, plus, set, setPair, times, total } from '@vcycle/core/kernels/simd';
 
 /** Row n of `out` = stencil n on the `count` rows of `source`, which wrap round. With `adds` 1, it is added. */
-export function mixRows(
+export function interpolateRows(
   begin: i32,
   end: i32,
   count: i32,
@@ -29,7 +29,7 @@ export function mixRows(
 }
 
 /** Node n of each row of `out` = stencil n on that row of `source`. `width` must be even. */
-export function mixWithinRows(
+export function interpolateWithinRows(
   begin: i32,
   end: i32,
   sourceStride: i32,
