@@ -101,12 +101,21 @@ function system(runtime: Runtime, flow: box.BoxFlow, grid: TensorGrid, guess?: b
 
   let reynoldsFraction = guess?.reynoldsFraction ?? 0;
   const moveTo = (next: number) => (convection.reynolds = (reynoldsFraction = next) * flow.reynolds);
-  const family = { state, rhs, start: reynoldsFraction, easy: 100 / flow.reynolds, reset, moveTo, solver: () => solver };
+  const family = {
+    state,
+    rhs,
+    start: reynoldsFraction,
+    easy: 100 / flow.reynolds,
+    reset,
+    moveTo,
+    solver: () => solver,
+  };
   const solutionOf = box.boxSolutionsOn(flow, grid);
   return {
     restResidual,
     solve: (goal) => continuation(family, goal),
-    solution: () => solutionOf({ reynoldsFraction, psi: layout.read(state, 0), omega: layout.read(state, 1) }),
+    solution: () =>
+      solutionOf({ reynoldsFraction, psi: layout.read(state, 0), omega: layout.read(state, 1) }),
     work: () => ({ cycles: cycle.cycles, workUnits: cycle.workUnits }),
   } satisfies GridSystem<box.BoxSolution>;
 }

@@ -62,7 +62,12 @@ export type {
   GridEstimate,
   PointValue,
 } from './method/own-estimate';
-export { ITERATION_OPTIONS, type IterationOptions, iterationRefusal } from './method/iteration-options';
+export {
+  ITERATION_OPTIONS,
+  type IterationOptions,
+  iterationRefusal,
+  withPaperFailure,
+} from './method/iteration-options';
 export { type CaseFeature, FEATURES } from './model/features';
 export { type PluginManifest, pluginSuits } from './method/manifest';
 export type {

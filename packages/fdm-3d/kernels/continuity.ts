@@ -196,7 +196,10 @@ function distributeAlong(
   const below = times(entry(record, SLOPE_LOW), minus(v128.load(potential + toLow), value));
   const high = v128.load(face);
   const low = v128.load(face + toLow);
-  const fromHigh = times(entry(record, GAP_HIGH), minus(times(beta, magnitude(high)), times(convectingDensity, high)));
+  const fromHigh = times(
+    entry(record, GAP_HIGH),
+    minus(times(beta, magnitude(high)), times(convectingDensity, high)),
+  );
   const fromLow = times(entry(record, GAP_LOW), products(beta, magnitude(low), convectingDensity, low));
   const neighbours = products(plus(viscosity, fromHigh), above, plus(viscosity, fromLow), below);
   const change = spill(
@@ -262,10 +265,25 @@ export function distribute(
           const chi = potential + place;
           const u = state + place;
           const isUnknown = entry(x, IS_UNKNOWN);
-          const alongX = inline.always(distributeAlong(x, chi, u, east, west, isUnknown, mu, rho, beta, diagonalWeight));
-          const alongY = inline.always(distributeAlong(y, chi, u + field, row, 0 - row, isUnknown, mu, rho, beta, diagonalWeight));
+          const alongX = inline.always(
+            distributeAlong(x, chi, u, east, west, isUnknown, mu, rho, beta, diagonalWeight),
+          );
+          const alongY = inline.always(
+            distributeAlong(y, chi, u + field, row, 0 - row, isUnknown, mu, rho, beta, diagonalWeight),
+          );
           const alongZ = inline.always(
-            distributeAlong(z, chi, u + 2 * field, plane, 0 - plane, isUnknown, mu, rho, beta, diagonalWeight),
+            distributeAlong(
+              z,
+              chi,
+              u + 2 * field,
+              plane,
+              0 - plane,
+              isUnknown,
+              mu,
+              rho,
+              beta,
+              diagonalWeight,
+            ),
           );
           const change = plus(
             minus(over(alongX, entry(x, LENGTH)), times(plus(drag, dragOf(x, both(shear))), v128.load(chi))),

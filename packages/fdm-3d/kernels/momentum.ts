@@ -120,7 +120,10 @@ function momentumRun(
     );
     let gain = inline.always(gainAlong(ownRecord, value, here, ownHigh, ownLow, high, low, quarter, beta));
     let residual = plus(v128.load(here + (rhs - state)), times(area, plus(fall, gain)));
-    let diagonal = times(area, plus(storing, inline.always(diagonalAlong(ownRecord, high, low, diagonalWeight))));
+    let diagonal = times(
+      area,
+      plus(storing, inline.always(diagonalAlong(ownRecord, high, low, diagonalWeight))),
+    );
     spill(target, residual);
     if (relax) spill(target, diagonal);
 
@@ -149,7 +152,14 @@ function momentumRun(
 }
 
 /** The two neighbours' differences from `value`, weighted. */
-export function neighbourSum(value: v128, here: usize, toHigh: usize, toLow: usize, high: v128, low: v128): v128 {
+export function neighbourSum(
+  value: v128,
+  here: usize,
+  toHigh: usize,
+  toLow: usize,
+  high: v128,
+  low: v128,
+): v128 {
   return products(high, minus(v128.load(here + toHigh), value), low, minus(v128.load(here + toLow), value));
 }
 

@@ -99,6 +99,8 @@ export function manufacturedVolume(density = 10): Manufactured {
       p: ([x, y, z]) => Math.cos(Math.PI * x) * Math.exp(y) * z,
       vorticity: product(AMPLITUDES[0] * WAVES[1] - AMPLITUDES[1] * WAVES[0], [0, 1]),
     },
-    points: fractions.flatMap((x) => fractions.flatMap((y) => fractions.map((z) => [x, y * size[1], z * size[2]]))),
+    points: fractions.flatMap((x) =>
+      fractions.flatMap((y) => fractions.map((z) => [x, y * size[1], z * size[2]])),
+    ),
   };
 }

@@ -228,7 +228,11 @@ describe('an outlet on part of a face', () => {
   it('lets out what comes in, at the pressure that the case gives', async () => {
     const { result } = await solveCase({
       physics: { model: 'incompressible', viscosity: 0.1 },
-      domain: { shape: 'box', size: [2, 1, 1], parts: { partialOutlet: 'y > 1 - 1e-9 and x > 1.2 and z < 0.5' } },
+      domain: {
+        shape: 'box',
+        size: [2, 1, 1],
+        parts: { partialOutlet: 'y > 1 - 1e-9 and x > 1.2 and z < 0.5' },
+      },
       boundaries: {
         left: { type: 'inlet', velocity: [0.3, 0, 0] },
         partialOutlet: { type: 'outlet', pressure: 4 },

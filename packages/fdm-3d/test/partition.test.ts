@@ -11,7 +11,13 @@ import { upwindHierarchy } from '../src/solver/hierarchy';
 import { CellLayout } from '../src/discretisation/layout';
 import { levelOf } from '../src/discretisation/level';
 import { staggeredLine } from '../src/discretisation/line';
-import { evenPartition, indicesIn, mostRows, rangesOf, widened } from '../src/discretisation/parallel/partition';
+import {
+  evenPartition,
+  indicesIn,
+  mostRows,
+  rangesOf,
+  widened,
+} from '../src/discretisation/parallel/partition';
 import { stagingLayout } from '../src/solver/transfer';
 import { cubeCase, ductCase } from './cases';
 

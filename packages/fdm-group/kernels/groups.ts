@@ -96,7 +96,12 @@ function relaxRow(
     }
     // The entries of D/γ. Fast flow raises only its diagonal: D is then far from symmetric, and scaling it
     // whole leaves some errors growing however small γ is.
-    const mA = relaxedDiagonal(minus(dA, loss), plus(magnitude(pA), magnitude(qA)), overGamma, underRelaxation);
+    const mA = relaxedDiagonal(
+      minus(dA, loss),
+      plus(magnitude(pA), magnitude(qA)),
+      overGamma,
+      underRelaxation,
+    );
     const mB = relaxedDiagonal(dB, plus(magnitude(pB), magnitude(qB)), overGamma, underRelaxation);
     const mAB = times(wAB, overGamma);
     const mBA = times(wBA, overGamma);

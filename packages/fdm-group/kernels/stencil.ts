@@ -28,8 +28,16 @@ export function arm(convects: boolean, nu: v128, p: v128, ahead: v128, centre: v
  * The diagonal over the local relaxation factor, min(γ, 2 / (1 + 2 underRelaxation × halfPeclets / diagonal)).
  * With `underRelaxation` 1 this is the rule of Botta and Veldman (1982).
  */
-export function relaxedDiagonal(diagonal: v128, halfPeclets: v128, overGamma: v128, underRelaxation: f64): v128 {
-  return f64x2.pmax(times(diagonal, overGamma), products(diagonal, both(0.5), halfPeclets, both(underRelaxation)));
+export function relaxedDiagonal(
+  diagonal: v128,
+  halfPeclets: v128,
+  overGamma: v128,
+  underRelaxation: f64,
+): v128 {
+  return f64x2.pmax(
+    times(diagonal, overGamma),
+    products(diagonal, both(0.5), halfPeclets, both(underRelaxation)),
+  );
 }
 
 /** The pair that starts one element earlier than `current`, given the pair before it. */

@@ -124,7 +124,12 @@ function twoLines(
     const psiBeside = products(psiLow, gather(psi, lowA, lowB), psiHigh, gather(psi, highA, highB));
     const omegaBeside = products(omegaLow, gather(omega, lowA, lowB), omegaHigh, gather(omega, highA, highB));
     const s1 = plus(gather(at(rhs, here), a, b), psiBeside);
-    const couplingBeside = products(couplingLow, gather(psi, lowA, lowB), couplingHigh, gather(psi, highA, highB));
+    const couplingBeside = products(
+      couplingLow,
+      gather(psi, lowA, lowB),
+      couplingHigh,
+      gather(psi, highA, highB),
+    );
     const s2 = plus(gather(at(rhs, plane + here), a, b), plus(omegaBeside, couplingBeside));
 
     if (relax) {
@@ -149,7 +154,10 @@ function twoLines(
       const d22 = minus(omegaCentre, products(couplingBefore, e12, omegaBefore, e22));
       const inverse = over(both(1), minus(times(d11, d22), times(d12, d21)));
       const g1 = plus(s1, times(psiBefore, f1));
-      const g2 = plus(plus(s2, times(walls, gather(psi, a, b))), products(couplingBefore, f1, omegaBefore, f2));
+      const g2 = plus(
+        plus(s2, times(walls, gather(psi, a, b))),
+        products(couplingBefore, f1, omegaBefore, f2),
+      );
       setPair(out, 12 * n, (e11 = times(inverse, products(d22, psiAfter, d12, couplingAfter))));
       setPair(out, 12 * n + 2, (e12 = times(inverse, times(d12, omegaAfter))));
       setPair(out, 12 * n + 4, (e21 = times(inverse, products(d21, psiAfter, d11, couplingAfter))));
@@ -166,7 +174,12 @@ function twoLines(
         omegaAfter,
         gather(at(next, plane), a, b),
       );
-      const couplingInLine = products(couplingBefore, gather(previous, a, b), couplingAfter, gather(next, a, b));
+      const couplingInLine = products(
+        couplingBefore,
+        gather(previous, a, b),
+        couplingAfter,
+        gather(next, a, b),
+      );
       const carried = products(couplingCentre, gather(psi, a, b), omegaCentre, gather(omega, a, b));
       const own = minus(times(psiCentre, gather(psi, a, b)), times(area, gather(omega, a, b)));
       scatter(at(out, here), a, b, minus(plus(s1, psiInLine), own));

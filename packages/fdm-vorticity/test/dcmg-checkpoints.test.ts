@@ -19,7 +19,11 @@ function interrupted(input: Case, stopAt: (progress: Progress) => boolean) {
 
 describe('a checkpoint', () => {
   it.each([
-    ['during continuation', (progress: Progress) => progress.type === 'iteration' && progress.iteration === 2, 0],
+    [
+      'during continuation',
+      (progress: Progress) => progress.type === 'iteration' && progress.iteration === 2,
+      0,
+    ],
     [
       'between grids',
       (progress: Progress) => progress.type === 'grid' && progress.grid === '48×48',

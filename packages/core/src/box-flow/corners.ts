@@ -34,7 +34,9 @@ function coefficients(onHorizontal: number | undefined, onVertical: number | und
   const quarter = Math.PI / 2;
   if (onHorizontal === undefined) return [0, 0, (onVertical ?? 0) / quarter];
   const C =
-    onVertical === undefined ? -onHorizontal / quarter : (onVertical - quarter * onHorizontal) / (quarter ** 2 - 1);
+    onVertical === undefined
+      ? -onHorizontal / quarter
+      : (onVertical - quarter * onHorizontal) / (quarter ** 2 - 1);
   return [-quarter * C, C, onVertical === undefined ? 0 : onHorizontal + quarter * C];
 }
 
@@ -61,7 +63,17 @@ export function singularCorners(sides: readonly Side[], size: readonly number[])
       v: local((s, n, squared) => -inX * (D * Math.atan2(n, s) - ((C * n + D * s) * n) / squared)),
       p: local((s, n, squared) => (2 * inX * inY * (D * s + C * n)) / squared),
     };
-    return { x, y, inX, inY, verticalSide, horizontalSide, fields, upright: verticalSide, level: horizontalSide };
+    return {
+      x,
+      y,
+      inX,
+      inY,
+      verticalSide,
+      horizontalSide,
+      fields,
+      upright: verticalSide,
+      level: horizontalSide,
+    };
   });
 }
 

@@ -67,7 +67,8 @@ function crossesWall(velocity: readonly Datum[], piece: BoxPiece): boolean {
   const [along, across] = [piece.axis, 1 - piece.axis].map((axis) => {
     const { constant, at } = velocity[axis];
     if (constant !== undefined) return Math.abs(constant);
-    return surveyLine((fraction) => at(pointOn(piece, piece.from + fraction * (piece.to - piece.from)))).largest;
+    return surveyLine((fraction) => at(pointOn(piece, piece.from + fraction * (piece.to - piece.from))))
+      .largest;
   });
   return across > ROUNDING * along;
 }

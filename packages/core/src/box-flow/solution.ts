@@ -171,7 +171,10 @@ function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
  * Returns a function from a state on this grid, which has five nodes or more each way, to its fields, forces
  * and mesh in the case's units.
  */
-export function boxSolutionsOn(flow: BoxFlow, grid: TensorGrid): (state: FlowState | EarlierFlowState) => BoxSolution {
+export function boxSolutionsOn(
+  flow: BoxFlow,
+  grid: TensorGrid,
+): (state: FlowState | EarlierFlowState) => BoxSolution {
   const context = recoveryContext(flow, grid);
   return (state) => {
     const reynoldsFraction = 'reynoldsFraction' in state ? state.reynoldsFraction : state.share;

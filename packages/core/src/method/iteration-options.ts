@@ -1,7 +1,7 @@
 // The two options by which a method that follows a paper offers that paper's own iteration.
 import type { Problem } from '../case/problem';
 import type { Diagnostic } from '../input-error';
-import type { Method } from './method';
+import type { GridReport, Method } from './method';
 
 export type IterationOptions = Readonly<{ iteration: 'tuned' | 'paper'; accelerate: boolean }>;
 
@@ -42,4 +42,11 @@ export function iterationRefusal(
         "only the paper's iteration has this option",
         'Remove it, or add iteration: paper.',
       );
+}
+
+/** Says, where the paper's iteration has failed, that it was that one. Core's own message would speak of retries. */
+export function withPaperFailure<Report extends GridReport>(report: Report): Report {
+  if (report.reason !== 'stalled' && report.reason !== 'diverged') return report;
+  const message = `The paper's iteration ${report.reason}. It has none of the safeguards of the default: remove iteration: paper, or try a finer grid or a lower Reynolds number.`;
+  return { ...report, message };
 }

@@ -41,7 +41,12 @@ function meanAlong(f: (at: number) => number, [low, high]: Extent, smooth: boole
   return integrate(f, low + margin, high - margin, NON_SMOOTH_TOLERANCE) / (high - low - 2 * margin);
 }
 
-function meanOnFace({ at, constant, smooth }: ComponentDatum, normal: number, coordinate: number, ranges: Extent[]): number {
+function meanOnFace(
+  { at, constant, smooth }: ComponentDatum,
+  normal: number,
+  coordinate: number,
+  ranges: Extent[],
+): number {
   if (constant !== undefined) return constant;
   const [a, b] = ACROSS[normal];
   const point = [coordinate, coordinate, coordinate];
@@ -134,7 +139,11 @@ function setOnFace(
 }
 
 /** Calls `visit` for each velocity across a face that is given. */
-function eachCrossing(flow: VolumeFlow, layout: CellLayout, visit: (place: number, inwardArea: number) => void): void {
+function eachCrossing(
+  flow: VolumeFlow,
+  layout: CellLayout,
+  visit: (place: number, inwardArea: number) => void,
+): void {
   for (const [face, { type }] of flow.faces.entries()) {
     if (type === 'outlet') continue;
     eachOnFace(layout, face, face >> 1, (place, i, j) => {
@@ -154,7 +163,12 @@ function inflowOf(flow: VolumeFlow, layout: CellLayout, state: Float64Array): { 
 }
 
 /** The net inflow is linear in the speed of an outlet on part of a face, so two trials find the speed that makes it 0. */
-function balancePartialOutlet(flow: VolumeFlow, layout: CellLayout, { face }: BoundaryPatch, state: Float64Array): void {
+function balancePartialOutlet(
+  flow: VolumeFlow,
+  layout: CellLayout,
+  { face }: BoundaryPatch,
+  state: Float64Array,
+): void {
   function inflowAt(speed: number): number {
     const patches = flow.patches.map((patch) =>
       patch.partialOutlet
@@ -200,7 +214,10 @@ type Rule = readonly (readonly number[])[];
 function nonSmoothRule([low, high]: Extent, place: number): Rule {
   if (low === high) return [[place, 1]];
   return [low, high].flatMap((end) =>
-    [0.25, 0.75].map((fraction) => [place + fraction * (end - place), Math.abs(end - place) / (high - low) / 2]),
+    [0.25, 0.75].map((fraction) => [
+      place + fraction * (end - place),
+      Math.abs(end - place) / (high - low) / 2,
+    ]),
   );
 }
 
@@ -210,7 +227,7 @@ export function setForce(
   layout: CellLayout,
   rhs: Float64Array,
 ): void {
-  for (const [field, { at, constant, smooth, coordinate }] of force.entries()) {
+  for (const [field, { at, constant, smooth, constantAlong }] of force.entries()) {
     if (constant === 0) continue;
     const [xs, ys, zs] = AXES.map((axis) => {
       const line = layout.lines[axis];
@@ -221,7 +238,7 @@ export function setForce(
           offset: layout.offset(axis, index),
           length: axis === field ? faceLength(line, index) : widthOf(line, index),
           rule:
-            smooth || coordinate?.includes(axis)
+            smooth || constantAlong?.includes(axis)
               ? [[place, 1]]
               : nonSmoothRule(rangeOf(line, axis, field, index), place),
         };

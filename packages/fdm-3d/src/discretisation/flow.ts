@@ -3,7 +3,7 @@
 import type { Point, Problem } from '@vcycle/core';
 import {
   type BoundaryCondition,
-  type ComponentDatum as CaseDatum,
+  type Datum as CaseDatum,
   ductFlow,
   type FlowModel,
   flowModel,
@@ -18,7 +18,7 @@ export interface ComponentDatum {
   readonly constant?: number;
   readonly smooth: boolean;
   /** The axes along which it is known not to vary. */
-  readonly level?: readonly number[];
+  readonly constantAlong?: readonly number[];
 }
 
 /** A rectangle of a face with one condition. */
@@ -72,20 +72,27 @@ const ZERO: ComponentDatum = { at: () => 0, constant: 0, smooth: true };
 function inFrame(frame: SolverFrame, components: readonly CaseDatum[], unit: number): ComponentDatum[] {
   const names = frame.fromCase(['x', 'y', 'z']);
   return frame.fromCase(components).map(({ at, constant, smooth, uses }, component) => {
-    const level = AXES.filter((axis) => !uses.includes(names[axis]));
+    const constantAlong = AXES.filter((axis) => !uses.includes(names[axis]));
     return scaled(
-      { at: (point) => at(frame.casePoint(point)), constant, smooth, level },
+      { at: (point) => at(frame.casePoint(point)), constant, smooth, constantAlong },
       frame.signs[component] / unit,
     );
   });
 }
 
-export function scaled({ at, constant, smooth, level }: ComponentDatum, factor: number): ComponentDatum {
-  if (constant === undefined) return { at: (point) => factor * at(point), smooth, level };
+export function scaled(
+  { at, constant, smooth, constantAlong }: ComponentDatum,
+  factor: number,
+): ComponentDatum {
+  if (constant === undefined) return { at: (point) => factor * at(point), smooth, constantAlong };
   return { at: () => factor * constant, constant: factor * constant, smooth };
 }
 
-function patchesOf({ problem, conditions, scales }: FlowModel, frame: SolverFrame, faces: BoxFace[]): BoundaryPatch[] {
+function patchesOf(
+  { problem, conditions, scales }: FlowModel,
+  frame: SolverFrame,
+  faces: BoxFace[],
+): BoundaryPatch[] {
   return [...conditions.values()].flatMap(({ name, type, patches }) =>
     patches.map((patch): BoundaryPatch => {
       const corners = [patch.low, patch.high].map((corner) => frame.point(corner));

@@ -28,13 +28,22 @@ function layerDepth({ type, sticks }: BoxFace, { reynolds }: VolumeFlow): number
 }
 
 /** The places between the ends of an axis where patches meet or narrow features end, and where every grid has nodes. */
-function breaksAlong({ patches, frame }: VolumeFlow, axis: number, features: readonly FeatureInterval[] = []): number[] {
+function breaksAlong(
+  { patches, frame }: VolumeFlow,
+  axis: number,
+  features: readonly FeatureInterval[] = [],
+): number[] {
   return [...patches.flatMap(({ low, high }) => [low[axis], high[axis]]), ...features.flat()]
     .sort((a, b) => a - b)
     .filter((at, k, all) => k > 0 && at > all[k - 1] + TOUCHING && at < frame.size[axis]);
 }
 
-function countAlong(flow: VolumeFlow, axis: number, breaks: readonly number[], uniform: boolean): CumulativeDensity {
+function countAlong(
+  flow: VolumeFlow,
+  axis: number,
+  breaks: readonly number[],
+  uniform: boolean,
+): CumulativeDensity {
   const length = flow.frame.size[axis];
   const sparse = Math.max(1, Math.sqrt(length / PROPORTIONAL_LENGTH));
   const [low, high] = [0, 1].map((end) =>
@@ -62,7 +71,12 @@ function clusteredAround(features: readonly FeatureInterval[], count: Cumulative
 }
 
 /** Each segment between `ends` gets cells in proportion to its weight, and at least one. */
-function nodesOf(count: CumulativeDensity, ends: readonly number[], weights: readonly number[], cells: number): Axis {
+function nodesOf(
+  count: CumulativeDensity,
+  ends: readonly number[],
+  weights: readonly number[],
+  cells: number,
+): Axis {
   const nodes = [0];
   const total = sumOf(weights);
   let passed = 0;
@@ -82,7 +96,12 @@ const FIRST_CELLS = 8;
 const FEWEST_FIRST_CELLS = 4;
 
 /** With `selfSimilar`, the segments divide the cells as on the first grid, so that the grids differ only in scale. */
-export function gridFamily(flow: VolumeFlow, uniform: boolean, selfSimilar: boolean, features: readonly FeatureInterval[][] = []) {
+export function gridFamily(
+  flow: VolumeFlow,
+  uniform: boolean,
+  selfSimilar: boolean,
+  features: readonly FeatureInterval[][] = [],
+) {
   const { size } = flow.frame;
   const axes = AXES.map((axis) => {
     const own = features.at(axis) ?? [];
@@ -93,7 +112,10 @@ export function gridFamily(flow: VolumeFlow, uniform: boolean, selfSimilar: bool
   const unit = countAlong(flow, size.indexOf(1), [], uniform)(1);
   const firstCells = axes.map(({ weights }) =>
     weights.map((weight) =>
-      Math.max(weights.length > 1 ? 2 : FEWEST_FIRST_CELLS, 2 * Math.round((FIRST_CELLS * weight) / unit / 2)),
+      Math.max(
+        weights.length > 1 ? 2 : FEWEST_FIRST_CELLS,
+        2 * Math.round((FIRST_CELLS * weight) / unit / 2),
+      ),
     ),
   );
   return {

@@ -30,5 +30,6 @@ export function collocatedLine(nodes: Axis): GridLine {
 }
 
 const widthsOf = ({ faces }: GridLine) => faces.subarray(1).map((at, k) => at - faces[k]);
-export const thinnestCell = (line: GridLine) => widthsOf(line).reduce((least, width) => Math.min(least, width));
+export const thinnestCell = (line: GridLine) =>
+  widthsOf(line).reduce((least, width) => Math.min(least, width));
 export const longestCell = (line: GridLine) => widthsOf(line).reduce((most, width) => Math.max(most, width));

@@ -50,7 +50,12 @@ function withWeight({ weight }: VolumeFlow, layout: CellLayout, pressure: Float6
 }
 
 /** One of the solver's fields. The pressure's level is left as it is. */
-export function fieldSamples(flow: VolumeFlow, layout: CellLayout, values: Float64Array, field: number): VolumeSamples {
+export function fieldSamples(
+  flow: VolumeFlow,
+  layout: CellLayout,
+  values: Float64Array,
+  field: number,
+): VolumeSamples {
   const entries = layout.lines.map((line, axis): Entries => {
     const [first, last] = knownRange(flow, line, axis, field);
     const places = axis === field ? nodesOf(line) : placesOf(line, axis, field).subarray(first, last + 1);

@@ -27,7 +27,10 @@ function eachValue(layout: CellLayout, field: number, visit: (place: number, pla
     for (const column of columns) visit(row + column, plain++);
 }
 
-export function snapshotOf({ frame, units }: VolumeFlow, { layout, values, reynoldsFraction, level }: GridState): Snapshot {
+export function snapshotOf(
+  { frame, units }: VolumeFlow,
+  { layout, values, reynoldsFraction, level }: GridState,
+): Snapshot {
   const numbers: Record<string, number> = {
     share: reynoldsFraction,
     length: frame.length,

@@ -35,7 +35,11 @@ export interface VolumeSolution extends Solution {
 const VELOCITY: readonly FieldName[] = ['u', 'v', 'w'];
 
 /** The middle of each owned cell's side on a patch. The velocity across it is stored there, so flow rates are exact. */
-function patchPoints({ frame }: VolumeFlow, layout: CellLayout, { face, low, high }: BoundaryPatch): BoundaryPoint[] {
+function patchPoints(
+  { frame }: VolumeFlow,
+  layout: CellLayout,
+  { face, low, high }: BoundaryPatch,
+): BoundaryPoint[] {
   const { lines, cells, owned } = layout;
   const axis = face >> 1;
   if (!includes(owned[axis], face % 2 ? cells[axis] : 1)) return [];

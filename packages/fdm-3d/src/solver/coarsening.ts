@@ -104,7 +104,11 @@ function joinAll(lines: readonly GridLine[]): GridLine[] | undefined {
   return joined ? joined.with(2, joinCells(lines[2], Infinity)) : joinThinnest(lines, AXES);
 }
 
-function suitsPlanes({ lines, cells }: CellLayout, relaxation: DgsOptions['relaxation'], reynolds: number): boolean {
+function suitsPlanes(
+  { lines, cells }: CellLayout,
+  relaxation: DgsOptions['relaxation'],
+  reynolds: number,
+): boolean {
   if (relaxation === 'point' || cells[0] * cells[1] === 1) return false;
   if (longestCell(lines[2]) > Math.min(1, MOST_PLANE_REYNOLDS / reynolds)) return false;
   if (TOLERATED_ASPECT * 1.1 * longestCell(lines[2]) < Math.max(longestCell(lines[0]), longestCell(lines[1])))

@@ -12,7 +12,12 @@ import { countOf, cutsOf, inheritedPartition, type Ranges } from '../discretisat
 import { footprint, resampling, type AxisStencil, type StencilOf } from './resampling';
 
 /** The first and last index along an axis at which a field has values. Where no value is given, the halo has none. */
-export function knownRange({ faces }: VolumeFlow, line: GridLine, axis: number, field: number): [number, number] {
+export function knownRange(
+  { faces }: VolumeFlow,
+  line: GridLine,
+  axis: number,
+  field: number,
+): [number, number] {
   const cells = cellsOf(line);
   if (axis === field) return [0, cells];
   const given = (end: number) => field !== PRESSURE && faces[2 * axis + end].sticks;

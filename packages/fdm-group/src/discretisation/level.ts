@@ -46,7 +46,15 @@ export function scalarLevel(runtime: Runtime, parts: LevelParts): { operator: Op
   const table = runtime.arena.doubles(7);
   /** In the order of kernels/coefficients.ts. */
   const updateTable = () => {
-    table.set([area, equation.reynolds / 4, upwinding, equation.underRelaxation, factor, coupledFactor, stride]);
+    table.set([
+      area,
+      equation.reynolds / 4,
+      upwinding,
+      equation.underRelaxation,
+      factor,
+      coupledFactor,
+      stride,
+    ]);
   };
   return {
     operator: {

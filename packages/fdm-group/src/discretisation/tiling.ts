@@ -47,10 +47,16 @@ function unmetRequirement({ step, multigrid }: GroupScheme, counts: CellCounts):
 }
 
 /** The grid that the scheme takes with the nearest number of cells; of two as near, the finer. */
-function nearestGrid(scheme: GroupScheme, tile: CellCounts, [nx, ny]: readonly number[]): CellCounts | undefined {
+function nearestGrid(
+  scheme: GroupScheme,
+  tile: CellCounts,
+  [nx, ny]: readonly number[],
+): CellCounts | undefined {
   const wanted = Math.round(Math.sqrt((nx * ny) / (tile[0] * tile[1])));
   for (let distance = 0; distance <= LONGEST_SEARCH; distance++) {
-    const found = [wanted + distance, wanted - distance].find((factor) => !unmetRequirement(scheme, times(tile, factor)));
+    const found = [wanted + distance, wanted - distance].find(
+      (factor) => !unmetRequirement(scheme, times(tile, factor)),
+    );
     if (found !== undefined) return times(tile, found);
   }
   return undefined;

@@ -75,7 +75,9 @@ export function multigridSolver(runtime: Runtime, parts: InnerParts): InnerSolve
   );
   const coarsest = lattices[lattices.length - 1];
   const factor = options.relaxation || 1;
-  const streamFunctions = lattices.map(({ size }, depth) => (depth === 0 ? psi : runtime.arena.doubles(size)));
+  const streamFunctions = lattices.map(({ size }, depth) =>
+    depth === 0 ? psi : runtime.arena.doubles(size),
+  );
   const levels = lattices.map((level, depth) =>
     scalarLevel(runtime, {
       lattice: level,

@@ -113,7 +113,11 @@ export function groupSystem(runtime: Runtime, parts: GroupSystemParts): GridSyst
   function solutionView(): BoxSolution {
     const count = grid.x.length * grid.y.length;
     whole ??= { psi: new Float64Array(count), omega: new Float64Array(count) };
-    fillGrid({ lattice, step, walls, reynolds: reynoldsFraction * flow.reynolds, source }, { psi, omega }, whole);
+    fillGrid(
+      { lattice, step, walls, reynolds: reynoldsFraction * flow.reynolds, source },
+      { psi, omega },
+      whole,
+    );
     return solutionOf({ ...whole, reynoldsFraction });
   }
 
@@ -132,11 +136,16 @@ export function groupSystem(runtime: Runtime, parts: GroupSystemParts): GridSyst
           solver(failures) {
             const halfPeclet = (reynoldsFraction * cellReynolds(speedsOf(lattice, flow, psi).typical)) / 2;
             equation.underRelaxation = options.relaxation > 0 ? 0 : UNDER_RELAXATION * (1 + failures);
-            iterationsPerStep = { psi: inner.iterationsPerStep(0), omega: inner.iterationsPerStep(halfPeclet) };
+            iterationsPerStep = {
+              psi: inner.iterationsPerStep(0),
+              omega: inner.iterationsPerStep(halfPeclet),
+            };
             return solver;
           },
           limit: () =>
-            isRequested || start === 1 ? Infinity : RESOLVABLE / cellReynolds(speedsOf(lattice, flow, psi).top),
+            isRequested || start === 1
+              ? Infinity
+              : RESOLVABLE / cellReynolds(speedsOf(lattice, flow, psi).top),
         },
         goal,
       );

@@ -75,7 +75,11 @@ export function tuningOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
       flow.reynolds * speed > FAST_FLOW_FROM ? settings('V', 3, 3, 16) : settings(shape, 2, 2, 8),
       ...RETRIES,
     ],
-    depth: clamp(Math.round(Math.max(0.7 * cellReynolds, vortexHalfLife)), 4, mostAndersonDepth(columns * rows)),
+    depth: clamp(
+      Math.round(Math.max(0.7 * cellReynolds, vortexHalfLife)),
+      4,
+      mostAndersonDepth(columns * rows),
+    ),
     patience: clamp(Math.round(2 * cellReynolds), 30, 100),
     errorHalfLife: clamp(Math.round(Math.max(0.3 * cellReynolds, vortexHalfLife)), 2, 40),
   };

@@ -57,6 +57,7 @@ export function dcmgWith(name: string, scheme: Scheme): Method {
     takes: BOX_FEATURES,
     options: {},
     assess: (problem) => assess(problem, name, scheme.order),
-    discretise: async (problem) => (await import('./discretisation/discretisation')).dcmgDiscretisation(problem, scheme),
+    discretise: async (problem) =>
+      (await import('./discretisation/discretisation')).dcmgDiscretisation(problem, scheme),
   });
 }

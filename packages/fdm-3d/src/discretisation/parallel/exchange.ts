@@ -85,7 +85,12 @@ function gathering(runtime: Runtime, from: CellLayout, to: CellLayout): Redistri
  * Between two layouts of one grid: gives each rank what it owns of `to`, and copies `depth` deep around that, from the
  * ranks that own them in `from`. With one layout for both, it is the exchange of halos within one vector.
  */
-export function redistribution(runtime: Runtime, from: CellLayout, to: CellLayout, depth: number): Redistribution {
+export function redistribution(
+  runtime: Runtime,
+  from: CellLayout,
+  to: CellLayout,
+  depth: number,
+): Redistribution {
   if (!to.partition) return gathering(runtime, from, to);
   const { communicator } = to.partition;
   const wanted = widened(to.partition.owned, depth);

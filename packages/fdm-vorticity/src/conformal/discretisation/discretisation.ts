@@ -36,7 +36,12 @@ export function conformalDiscretisation(
     numbers: { share: reynoldsFraction, count, cells, around, across },
     arrays: { psi, omega, bernoulli },
   }: Snapshot) =>
-    annulusSolution(new Chart(bearing, { around, across }, [count, cells]), { psi, omega, bernoulli, reynoldsFraction });
+    annulusSolution(new Chart(bearing, { around, across }, [count, cells]), {
+      psi,
+      omega,
+      bernoulli,
+      reynoldsFraction,
+    });
   return {
     order: options.stencil === 5 ? 4 : 2,
     extras: possibleExtras(bearing),
@@ -51,7 +56,11 @@ export function conformalDiscretisation(
     },
     open(runtime, { cells }, guess) {
       const isRequested = cells.every((count, k) => count === requested?.[k]);
-      return conformalSystem(runtime, { chart: new Chart(bearing, grading, cells), guess, isRequested }, options);
+      return conformalSystem(
+        runtime,
+        { chart: new Chart(bearing, grading, cells), guess, isRequested },
+        options,
+      );
     },
     restore,
     warmStart: ({ numbers, arrays }) =>

@@ -76,8 +76,7 @@ export function bearingExtras(solution: AnnulusSolution): Map<string, { value: n
 
   const widest = Math.sign(offset);
   const degreesOf = ([x, y]: readonly number[]) => DEGREES * Math.atan2(widest * y, widest * x);
-  const setAngle = (name: keyof typeof EXTRAS, value: number) =>
-    extras.set(name, { value, scale: DEGREES });
+  const setAngle = (name: keyof typeof EXTRAS, value: number) => extras.set(name, { value, scale: DEGREES });
   const angleAt = (place: ChartPoint) => degreesOf(chart.pointAt(place));
   // The load is minus the fluid's force, and the displacement points away from the widest gap.
   setAngle('attitudeAngle', -degreesOf([inner.fx, inner.fy]));

@@ -40,7 +40,8 @@ export function pressureSolver(
     for (const wall of [0, columns - 1]) {
       const along = chart.antiderivative(chart.grid.xi.map((_, i) => omegaEta[i * columns + wall]));
       along.forEach(
-        (value, i) => (totalPressure[i * stride + wall] = zeroGuess[i * stride + wall] = value + (wall > 0 ? step : 0)),
+        (value, i) =>
+          (totalPressure[i * stride + wall] = zeroGuess[i * stride + wall] = value + (wall > 0 ? step : 0)),
       );
     }
 

@@ -36,7 +36,12 @@ function signChanges({ count, padded }: Chart, f: (t: number) => number) {
 }
 
 /** The ends of the longest stretch of a wall on which `sign` × ω is negative, in counter-clockwise order. */
-export function reversedFlowRange(chart: Chart, omega: Float64Array, wall: number, sign: number): ChartPoint[] {
+export function reversedFlowRange(
+  chart: Chart,
+  omega: Float64Array,
+  wall: number,
+  sign: number,
+): ChartPoint[] {
   const shear = alongWall(chart, omega, wall);
   const turns = signChanges(chart, (t) => sign * shear(t));
   const stretches = turns.flatMap(({ t, falls }, k) =>
@@ -54,6 +59,9 @@ export function wallExtremum(
 ): { value: number; place: ChartPoint } {
   const f = alongWall(chart, table, 0);
   const stationaryPoints = signChanges(chart, (t) => f(t, 1)).map(({ t }) => t);
-  const best = stationaryPoints.reduce((leader, t) => (sign * f(t) > sign * f(leader) ? t : leader), stationaryPoints.at(0) ?? 0);
+  const best = stationaryPoints.reduce(
+    (leader, t) => (sign * f(t) > sign * f(leader) ? t : leader),
+    stationaryPoints.at(0) ?? 0,
+  );
   return { value: f(best), place: [0, best] };
 }

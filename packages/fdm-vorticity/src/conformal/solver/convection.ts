@@ -61,7 +61,11 @@ function searchWeights({ runtime, grid, stride, operator }: AnnulusLevel): Float
   return weights;
 }
 
-export function convectionLevel(stokes: StokesProblem, settings: LineSearchSettings, coarse: boolean): ConvectionLevel {
+export function convectionLevel(
+  stokes: StokesProblem,
+  settings: LineSearchSettings,
+  coarse: boolean,
+): ConvectionLevel {
   const { level } = stokes;
   const { runtime, kernels, rows, stride } = level;
   const { size } = level.operator;

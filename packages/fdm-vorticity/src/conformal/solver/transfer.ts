@@ -154,7 +154,16 @@ export function annulusTransfer(fine: AnnulusLevel, coarse: AnnulusLevel, implic
   const between = runtime.arena.doubles(coarseCount * fine.stride);
 
   function restrict(from: Float64Array, to: Float64Array): void {
-    kernels.interpolateRows(coarse.rows, fineCount, fine.stride, downXi.width, downXi.values, from, 0, between);
+    kernels.interpolateRows(
+      coarse.rows,
+      fineCount,
+      fine.stride,
+      downXi.width,
+      downXi.values,
+      from,
+      0,
+      between,
+    );
     kernels.interpolateWithinRows(
       coarse.rows,
       fine.stride,

@@ -133,10 +133,13 @@ export function dcmgSystem(
       reynoldsFraction = report.reached;
       return {
         ...report,
-        unrecoverable: reynoldsFraction < UNRECOVERABLE.reynoldsFraction && Math.min(layout.columns, layout.rows) > UNRECOVERABLE.nodes,
+        unrecoverable:
+          reynoldsFraction < UNRECOVERABLE.reynoldsFraction &&
+          Math.min(layout.columns, layout.rows) > UNRECOVERABLE.nodes,
       };
     },
-    solution: () => solutionOf({ psi: layout.read(state, PSI), omega: layout.read(state, OMEGA), reynoldsFraction }),
+    solution: () =>
+      solutionOf({ psi: layout.read(state, PSI), omega: layout.read(state, OMEGA), reynoldsFraction }),
     work: () => ({
       cycles: attempts.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
       workUnits: attempts.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),

@@ -1,6 +1,10 @@
 import type { Discretisation, Problem } from '@vcycle/core';
 import { boxFlow, type BoxSolution } from '@vcycle/core/box-flow';
-import { BUILT_IN_SCHEMES, type CountedGrid, dcmgDiscretisation } from '../../dcmg/discretisation/discretisation';
+import {
+  BUILT_IN_SCHEMES,
+  type CountedGrid,
+  dcmgDiscretisation,
+} from '../../dcmg/discretisation/discretisation';
 import { boxGrids } from '../../box/grids';
 import type { HomotopyOptions } from '../method';
 import { homotopyBytes, homotopySystem } from '../solver/system';

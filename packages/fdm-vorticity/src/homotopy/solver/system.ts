@@ -115,7 +115,8 @@ export function homotopySystem(
       reynoldsFraction = report.reached;
       return report;
     },
-    solution: () => solutionOf({ reynoldsFraction, psi: layout.read(state, PSI), omega: layout.read(state, OMEGA) }),
+    solution: () =>
+      solutionOf({ reynoldsFraction, psi: layout.read(state, PSI), omega: layout.read(state, OMEGA) }),
     work: () => ({
       cycles: cycle.cycles,
       workUnits: cycle.workUnits,
