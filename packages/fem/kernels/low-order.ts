@@ -49,17 +49,19 @@ export function cutIntoSimplices(
 }
 
 /**
- * Finds the nodes that share a simplex with each node. `starts` and `items` group the places in `nodes` by node. Unless
- * it `fills` the rows, it puts the length of each at the next one's start. The range is of `shares` equal parts of the
+ * Finds the nodes that share a cell with each node. A cell has `size` places in `points` and `nodes`.
+ * `starts` and `items` group the places in `nodes` by node. Unless
+ * it `fills` the rows, it puts the length of each at the next one's start. The range is of `parts` equal parts of the
  * nodes, and each has a word for every node in `marks`, which is 0 before the rows are counted.
  */
 export function findNeighbours(
   begin: i32,
   end: i32,
-  shares: i32,
+  parts: i32,
   nodeCount: i32,
   coordinates: usize,
   dimensions: i32,
+  size: i32,
   points: usize,
   nodes: usize,
   starts: usize,
@@ -71,14 +73,14 @@ export function findNeighbours(
   links: usize,
 ): void {
   const seen = wordAt(marks, begin * nodeCount);
-  const length = (nodeCount + shares - 1) / shares;
+  const length = (nodeCount + parts - 1) / parts;
   for (let row = begin * length, last = min(nodeCount, end * length); row < last; row++) {
     const mark = fills ? -1 - row : 1 + row;
     let filled = fills ? getInteger(rowStarts, row) : 0;
     for (let k = getInteger(starts, row), stop = getInteger(starts, row + 1); k < stop; k++) {
       const own = getInteger(items, k);
-      const first = dimensions == 3 ? own & ~3 : own - (own % 3);
-      for (let at = first; at <= first + dimensions; at++) {
+      const first = size == 4 ? own & ~3 : size == 3 ? own - (own % 3) : own - (own % size);
+      for (let at = first; at < first + size; at++) {
         const column = getInteger(nodes, at);
         const isNew = i32(getInteger(seen, column) != mark);
         setInteger(seen, column, mark);

@@ -22,8 +22,8 @@ export {
   type Vector,
 } from './pointwise/expression';
 export { couplingOf } from './pointwise/coupling';
-export { clamped, exp, log, OPERATIONS, pow } from './pointwise/elementary';
-export { thawed } from './pointwise/derivative';
+export { clamped, exp, log, min, OPERATIONS, pow } from './pointwise/elementary';
+export { linearised, thawed } from './pointwise/derivative';
 export { combination, type Integrand, type PointState, type PointwiseFunction } from './pointwise/form';
 
 // Spaces
@@ -56,6 +56,16 @@ export {
 export type { SharedLevels } from './multigrid/levels';
 export { Multigrid } from './multigrid/multigrid';
 export { type Integral, WeakForm } from './operator/weak-form';
+
+// Assembled operators
+export { AssembledForm, type AssembledIntegral } from './assembled/assembled-form';
+export type { CellFunction, CellState, SecondOrderFunction } from './assembled/local-terms';
+export { type OrderedSpace, orderedSpace } from './assembled/ordered-space';
+export { AssembledMultigrid, type AssembledLevel } from './multigrid/assembled-multigrid';
+export type { BlockFormat } from './multigrid/block-kernels';
+export { exactInverse } from './multigrid/block-lu';
+export { BlockMatrix, type Inverse } from './multigrid/block-matrix';
+export type { Rule } from './reference/quadrature';
 
 // Values at points
 export { greatestOf } from './fields/extremum';

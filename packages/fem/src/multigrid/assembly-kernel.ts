@@ -3,20 +3,11 @@ import { memoised, oncePerObject, type Runtime } from '@vcycle/core';
 import { range } from '../arrays';
 import { Compiler } from '../pointwise/compile';
 import { coefficientsOf } from '../pointwise/derivative';
-import {
-  type Code,
-  doubles,
-  highHalves,
-  i32,
-  interleaveHigh,
-  interleaveLow,
-  lowHalves,
-  singles,
-  v128,
-} from '../wasm/instructions';
-import { type Body, type Call, ModuleBuilder } from '../wasm/module';
+import { type Code, doubles, i32, lowHalves, singles, v128 } from '../wasm/instructions';
+import { type Call, ModuleBuilder } from '../wasm/module';
 import { blockArithmetic, type LowOrderForm } from './block-arithmetic';
-import { rowOf, vectorsPerNode } from './block-kernels';
+import { rowRewriter, vectorsPerNode } from './block-kernels';
+import { addToBlock, transposeFour } from './scatter';
 
 /** Addresses, in one table after another for each integrand. A part of the ordering owns its rows and its separator's, and has batches of all simplices that touch those. */
 export const ASSEMBLY_WORDS = [
@@ -39,28 +30,10 @@ export const ASSEMBLY_WORDS = [
 /** For each part: each corner's rows and its shape function's gradient. */
 export const WORKSPACE_BYTES = 4 * 64;
 
-function transposeFour(body: Body, vectors: Code[]): Code[] {
-  const [a, b, c, d] = range(4).map((k) => vectors.at(k) ?? v128.zero);
-  const [abLow, cdLow, abHigh, cdHigh] = [
-    interleaveLow(a, b),
-    interleaveLow(c, d),
-    interleaveHigh(a, b),
-    interleaveHigh(c, d),
-  ].map((code) => body.vector(code));
-  return [
-    lowHalves(abLow, cdLow),
-    highHalves(abLow, cdLow),
-    lowHalves(abHigh, cdHigh),
-    highHalves(abHigh, cdHigh),
-  ].map((code) => body.vector(code));
-}
-
 function assemblyCode(dimensions: number, form: LowOrderForm): string {
   const module = new ModuleBuilder();
   const { fields, known = 0 } = form;
   const [corners, lanes, quads] = [range(dimensions + 1), range(4), range(vectorsPerNode(fields))];
-  const nodeBytes = 16 * quads.length;
-  const blockBytes = fields * nodeBytes;
 
   const batchAdder = (arithmetic: ReturnType<typeof blockArithmetic>) =>
     module.function((body, table, part, batch) => {
@@ -142,26 +115,13 @@ function assemblyCode(dimensions: number, form: LowOrderForm): string {
             const [row, column] = [test, trial].map((corner) => body.integer(i32.load(corner, 4 * lane)));
             const [inPart, inSeparator] = owned.map(([begin, count]) => i32.less(i32.sub(row, begin), count));
             body.when(i32.or(inPart, inSeparator), () => {
-              const layout = body.integer(i32.item(words.layout, row, 16));
-              const entry = body.integer(i32.load(layout));
-              // Most rows are searched in one pass, with no branch to mispredict. It may read on into the next array.
-              const found = body.integer(0);
-              body.doWhile(
-                () => {
-                  body.set(found, i32.matches(i32.item(words.columns, entry, 4), column));
-                  body.increase(entry, 16);
-                },
-                i32.equal(found, 0),
+              addToBlock(
+                body,
+                words,
+                row,
+                column,
+                vectors.map((vector) => vector[lane]),
               );
-              const side = body.integer(i32.item(layout, i32.sub(1, i32.less(column, row)), 4));
-              const place = i32.sub(
-                i32.add(i32.load(side, 8), entry, i32.lowestBit(found)),
-                16,
-                i32.load(side),
-              );
-              const block = body.integer(i32.item(words.values, place, blockBytes));
-              for (const [k, vector] of vectors.entries())
-                body.do(v128.store(block, singles.add(v128.load(block, 16 * k), vector[lane]), 16 * k));
             });
           }
         });
@@ -172,32 +132,8 @@ function assemblyCode(dimensions: number, form: LowOrderForm): string {
     batchAdder(blockArithmetic(dimensions, form, integrand)),
   );
 
-  /** Rewrites each vector of a row's blocks, from the masks of the row and of the column. */
-  const rewriting = (value: (old: Code, mask: Code) => Code) =>
-    module.function((body, table, row) => {
-      const words = body.words(table, ASSEMBLY_WORDS);
-      const own = quads.map((k) => body.vector(v128.load(i32.item(words.free, row, nodeBytes), 16 * k)));
-      const { first, diagonal, last, left, pivot } = rowOf(body, words.layout, words.values, blockBytes, row);
-      for (const [block, from, to] of [
-        [left, first, diagonal],
-        [pivot, diagonal, last],
-      ]) {
-        body.for(from, to, 1, (entry) => {
-          const free = body.integer(i32.item(words.free, i32.at(words.columns, entry), nodeBytes));
-          for (const field of range(fields)) {
-            for (const k of quads) {
-              const [offset, mask] = [
-                field * nodeBytes + 16 * k,
-                singles.mul(singles.broadcast(free, 4 * field), own[k]),
-              ];
-              body.do(v128.store(block, value(v128.load(block, offset), mask), offset));
-            }
-          }
-          body.increase(block, blockBytes);
-        });
-      }
-    });
-  const [clearRow, maskRow] = [rewriting(() => v128.zero), rewriting(singles.mul)];
+  const clearRow = rowRewriter(module, fields, () => v128.zero);
+  const maskRow = rowRewriter(module, fields, singles.mul);
 
   module.kernel('assemble', (body, begin, end, table) => {
     const words = body.words(table, ASSEMBLY_WORDS);
@@ -205,7 +141,7 @@ function assemblyCode(dimensions: number, form: LowOrderForm): string {
       function forEachRow(call: Call): void {
         for (const bounds of [words.bounds, words.separators]) {
           body.for(i32.at(bounds, part), i32.at(bounds, part, 1), 1, (row) => {
-            body.do(call(table, row));
+            body.do(call(row, words.layout, words.columns, words.values, words.free, words.free));
           });
         }
       }

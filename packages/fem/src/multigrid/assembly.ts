@@ -28,27 +28,6 @@ export function batchesOf(runtime: Runtime, space: Space, simplices: Simplices, 
   return { coordinates, rowOfPoint, batchStarts, points: batched[0], weights: batched[1] };
 }
 
-/** A ← P A P + α d dᵀ, with P = I − d dᵀ, for a given combination d of one row's fields. */
-function constrain(matrix: BlockMatrix, row: number, direction: readonly number[]): void {
-  const { fields, width, rowStarts, columns } = matrix;
-  function project(block: Float32Array, along: number, across: number): void {
-    for (let line = 0; line < fields; line++) {
-      let part = 0;
-      for (let k = 0; k < direction.length; k++) part += direction[k] * block[line * across + k * along];
-      for (let k = 0; k < direction.length; k++) block[line * across + k * along] -= part * direction[k];
-    }
-  }
-  const diagonal = matrix.blockAt(row, row);
-  const typical =
-    direction.reduce((sum, _, k) => sum + Math.abs(diagonal[k * width + k]), 0) / direction.length;
-  for (const column of columns.subarray(rowStarts[row], rowStarts[row + 1])) {
-    project(matrix.blockAt(row, column), 1, width);
-    project(matrix.blockAt(column, row), width, 1);
-  }
-  for (const [i, a] of direction.entries())
-    for (const [j, b] of direction.entries()) diagonal[j * width + i] += typical * a * b;
-}
-
 export interface AssemblyParts {
   readonly kernel: ReturnType<typeof assemblyKernel>;
   /** For each integrand. */
@@ -83,6 +62,6 @@ export function assembly(runtime: Runtime, matrix: BlockMatrix, parts: AssemblyP
   );
   return () => {
     kernel.assemble(span, table);
-    for (const { node, direction } of directions) constrain(matrix, rows[node], direction);
+    for (const { node, direction } of directions) matrix.constrain(rows[node], direction);
   };
 }

@@ -16,16 +16,14 @@ import {
   UNIFORM,
 } from '../pointwise/expression';
 import { combination, edgesOf, metricOf, type PointwiseFunction } from '../pointwise/form';
+import type { BlockFormat } from './block-kernels';
 
-export interface LowOrderForm {
-  readonly fields: number;
+export interface LowOrderForm extends BlockFormat {
   /** Further fields, which are given. */
   readonly known?: number;
   readonly parameters: number;
   /** One for each part of the space. They have no data. */
   readonly integrands: readonly PointwiseFunction[];
-  /** For each field, the part of the fill that ILU drops which it adds to the diagonal. That keeps weak pivots from failing. */
-  readonly compensation?: readonly number[];
 }
 
 /** The recorded arithmetic for the block of one test function and one trial function. */

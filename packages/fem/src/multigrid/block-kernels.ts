@@ -1,6 +1,6 @@
 // Kernels for sparse matrices of square blocks in single precision, for any count of fields. A node's values fill whole
 // vectors of four, and a block is stored by columns of that form.
-import { oncePerObject, type Runtime } from '@vcycle/core';
+import { memoised, type Runtime } from '@vcycle/core';
 import { range } from '../arrays';
 import {
   type Code,
@@ -12,8 +12,15 @@ import {
   spreadLane,
   v128,
 } from '../wasm/instructions';
-import { type Body, ModuleBuilder, type Variable } from '../wasm/module';
-import type { LowOrderForm } from './block-arithmetic';
+import { type Body, type Call, ModuleBuilder, type Variable } from '../wasm/module';
+
+/** What the kernels of a matrix depend on. */
+export interface BlockFormat {
+  /** The rows of a block, and its columns. */
+  readonly fields: number;
+  /** For each field, the part of the fill that ILU drops which it adds to the diagonal. That keeps weak pivots from failing. */
+  readonly compensation?: readonly number[];
+}
 
 type Pattern = [rowStarts: Int32Array, columns: Int32Array];
 /** The factors have the matrix's pattern, with each pivot inverted. */
@@ -63,6 +70,14 @@ export type BlockArguments = {
   ];
   /** Transposes the matrix in place. Each row swaps the blocks on and left of its diagonal with their mirror images. */
   transpose: [layout: Int32Array, columns: Int32Array, values: Float32Array];
+  /** Multiplies each row by its value in `left`, and each column by its value in `right`. */
+  scale: [
+    layout: Int32Array,
+    columns: Int32Array,
+    values: Float32Array,
+    left: Float32Array,
+    right: Float32Array,
+  ];
   /** Between a node's doubles and its row's singles. */
   toRows: [rows: Int32Array, x: Float64Array, factors: Float32Array, out: Float32Array];
   toNodes: [rows: Int32Array, x: Float32Array, out: Float64Array];
@@ -70,12 +85,45 @@ export type BlockArguments = {
 
 export const vectorsPerNode = (fields: number) => Math.ceil(fields / 4);
 
+/**
+ * `rewrite(row, layout, columns, values, left, right)` replaces each vector of a row's blocks. `factor` is the product of
+ * the row's values in the vector `left` and the column's in `right`.
+ */
+export function rowRewriter(
+  module: ModuleBuilder,
+  fields: number,
+  value: (old: Code, factor: Code) => Code,
+): Call {
+  const quads = range(vectorsPerNode(fields));
+  const nodeBytes = 16 * quads.length;
+  return module.function((body, row, layout, columns, values, left, right) => {
+    const ofRow = quads.map((k) => body.vector(v128.load(i32.item(left, row, nodeBytes), 16 * k)));
+    const own = rowOf(body, layout, values, fields * nodeBytes, row);
+    for (const [block, from, to] of [
+      [own.left, own.first, own.diagonal],
+      [own.pivot, own.diagonal, own.last],
+    ]) {
+      body.for(from, to, 1, (entry) => {
+        const ofColumn = body.integer(i32.item(right, i32.at(columns, entry), nodeBytes));
+        for (const field of range(fields)) {
+          for (const k of quads) {
+            const offset = field * nodeBytes + 16 * k;
+            const factor = singles.mul(singles.broadcast(ofColumn, 4 * field), ofRow[k]);
+            body.do(v128.store(block, value(v128.load(block, offset), factor), offset));
+          }
+        }
+        body.increase(block, fields * nodeBytes);
+      });
+    }
+  });
+}
+
 const treeSum = (terms: Code[]): Code =>
   terms.length === 1
     ? terms[0]
     : singles.add(treeSum(terms.slice(0, terms.length >> 1)), treeSum(terms.slice(terms.length >> 1)));
 
-function blockCode({ fields, compensation = [] }: LowOrderForm): string {
+function blockCode({ fields, compensation = [] }: BlockFormat): string {
   const module = new ModuleBuilder();
   const quads = range(vectorsPerNode(fields));
   const nodeBytes = 16 * quads.length;
@@ -339,6 +387,13 @@ function blockCode({ fields, compensation = [] }: LowOrderForm): string {
     });
   });
 
+  const scaleRow = rowRewriter(module, fields, singles.mul);
+  module.kernel('scale', (body, begin, end, layout, columns, values, left, right) => {
+    body.for(begin, end, 1, (row) => {
+      body.do(scaleRow(row, layout, columns, values, left, right));
+    });
+  });
+
   module.kernel('toRows', (body, begin, end, rows, x, factors, out) => {
     body.for(begin, end, 1, (node) => {
       const source = body.integer(i32.item(x, node, 8 * fields));
@@ -369,7 +424,7 @@ function blockCode({ fields, compensation = [] }: LowOrderForm): string {
   return module.encode();
 }
 
-const codeFor = oncePerObject(blockCode);
+const codeFor = memoised((format: string) => blockCode(JSON.parse(format) as BlockFormat));
 
-export const blockKernels = (runtime: Runtime, form: LowOrderForm) =>
-  runtime.load<BlockArguments>(codeFor(form));
+export const blockKernels = (runtime: Runtime, { fields, compensation }: BlockFormat) =>
+  runtime.load<BlockArguments>(codeFor(JSON.stringify({ fields, compensation })));

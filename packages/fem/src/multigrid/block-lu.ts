@@ -1,15 +1,7 @@
 // The complete LU of a block matrix, for the coarsest level. It is in single precision and does not pivot, which a
 // preconditioner with a stabilised pressure can afford.
-import {
-  dissectionOrder,
-  type Kernels,
-  oncePerObject,
-  onOneThread,
-  type Runtime,
-  type SparsePattern,
-} from '@vcycle/core';
+import { dissectionOrder, oncePerObject, onOneThread, type Runtime, type SparsePattern } from '@vcycle/core';
 import { accumulate } from '../indices';
-import type { BlockArguments } from './block-kernels';
 import { type BlockMatrix, type Inverse, layoutOf } from './block-matrix';
 
 /**
@@ -63,14 +55,10 @@ function hold({ count, fields, width, layout, values }: BlockMatrix, field: numb
 /** By the pattern's columns, which several matrices may have in common. */
 const orderOf = oncePerObject((_: Int32Array, pattern: SparsePattern) => dissectionOrder(pattern));
 
-export function exactInverse(
-  runtime: Runtime,
-  kernels: Kernels<BlockArguments>,
-  matrix: BlockMatrix,
-  floating: readonly number[],
-): Inverse {
+/** `floating` are the fields that have no level of their own, as the pressure in a closed domain. */
+export function exactInverse(runtime: Runtime, matrix: BlockMatrix, floating: readonly number[]): Inverse {
   const { arena } = runtime;
-  const { count, fields, width } = matrix;
+  const { count, fields, width, kernels } = matrix;
   const [order, rows, places] = [0, 1, 2].map(() => arena.integers(count));
   order.set(orderOf(matrix.columns, matrix));
   for (let row = 0; row < count; row++) rows[order[row]] = row;

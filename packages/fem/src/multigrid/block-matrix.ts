@@ -7,7 +7,7 @@ import {
   type Span,
   type SparsePattern,
 } from '@vcycle/core';
-import { type BlockArguments, vectorsPerNode } from './block-kernels';
+import { type BlockArguments, type BlockFormat, blockKernels, vectorsPerNode } from './block-kernels';
 
 /** An approximate or exact inverse of a matrix. */
 export interface Inverse {
@@ -35,7 +35,13 @@ export function layoutOf(arena: Arena, { rowStarts, columns }: SparsePattern, sp
   return layout;
 }
 
+/**
+ * Its pattern is symmetric. In a vector, a node's fields are followed by zeros up to `width`. The blocks lie in the order
+ * of the pattern's entries, each by columns of that width.
+ */
 export class BlockMatrix {
+  readonly kernels: Kernels<BlockArguments>;
+  readonly fields: number;
   readonly count: number;
   /** The singles of one node in a vector. */
   readonly width: number;
@@ -51,13 +57,18 @@ export class BlockMatrix {
    */
   constructor(
     private readonly runtime: Runtime,
-    private readonly kernels: Kernels<BlockArguments>,
-    readonly fields: number,
+    format: BlockFormat,
     pattern: SparsePattern,
-    readonly bounds: Int32Array,
+    readonly bounds: Int32Array = Int32Array.of(
+      0,
+      pattern.rowStarts.length - 1,
+      pattern.rowStarts.length - 1,
+    ),
     private readonly onlyFactored = false,
   ) {
     const { arena } = runtime;
+    const fields = (this.fields = format.fields);
+    this.kernels = blockKernels(runtime, format);
     this.count = pattern.rowStarts.length - 1;
     this.width = 4 * vectorsPerNode(fields);
     this.rowStarts = pattern.rowStarts;
@@ -81,6 +92,32 @@ export class BlockMatrix {
     for (let row = 0; row < this.count; row++)
       for (let field = 0; field < fields; field++)
         values[(layout[4 * row + 3] * fields + field) * width + field] += vector[width * row + field];
+  }
+
+  /** A ← diag(left) A diag(right). With zeros for the unknowns that are given, the inverses leave those at 0. */
+  scale(left: Float32Array, right: Float32Array): void {
+    this.kernels.scale(this.span, this.layout, this.columns, this.values, left, right);
+  }
+
+  /** A ← P A P + α d dᵀ, with P = I − d dᵀ, for a given combination d of one row's fields. */
+  constrain(row: number, direction: readonly number[]): void {
+    const { fields, width, rowStarts, columns } = this;
+    function project(block: Float32Array, along: number, across: number): void {
+      for (let line = 0; line < fields; line++) {
+        let part = 0;
+        for (let k = 0; k < direction.length; k++) part += direction[k] * block[line * across + k * along];
+        for (let k = 0; k < direction.length; k++) block[line * across + k * along] -= part * direction[k];
+      }
+    }
+    const diagonal = this.blockAt(row, row);
+    const typical =
+      direction.reduce((sum, _, k) => sum + Math.abs(diagonal[k * width + k]), 0) / direction.length;
+    for (const column of columns.subarray(rowStarts[row], rowStarts[row + 1])) {
+      project(this.blockAt(row, column), 1, width);
+      project(this.blockAt(column, row), width, 1);
+    }
+    for (const [i, a] of direction.entries())
+      for (const [j, b] of direction.entries()) diagonal[j * width + i] += typical * a * b;
   }
 
   transpose(): void {

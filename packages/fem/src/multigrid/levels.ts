@@ -4,7 +4,6 @@ import {
   type Aggregation,
   clamp,
   joinGroups,
-  type Kernels,
   type Runtime,
   type SparsePattern,
 } from '@vcycle/core';
@@ -13,7 +12,7 @@ import type { Constraints } from '../space/constraints';
 import type { Space } from '../space/space';
 import { assembly, batchesOf } from './assembly';
 import type { assemblyKernel } from './assembly-kernel';
-import { type BlockArguments, vectorsPerNode } from './block-kernels';
+import { type BlockFormat, vectorsPerNode } from './block-kernels';
 import { BlockMatrix } from './block-matrix';
 import { interpolationBetween, transposedWeights, type Weights } from './interpolation';
 import { type Graph, graphOf, simplicesIn } from './low-order';
@@ -29,10 +28,9 @@ export interface ConstrainedSpace {
 /** What all levels have in common. */
 export interface Context {
   readonly runtime: Runtime;
-  readonly fields: number;
+  readonly format: BlockFormat;
   readonly known: number;
   readonly shared: SharedLevels;
-  readonly kernels: Kernels<BlockArguments>;
   readonly assemblyKernel: ReturnType<typeof assemblyKernel>;
   readonly parameters: Float32Array;
 }
@@ -76,13 +74,7 @@ export function vectorByRows(matrix: BlockMatrix, rows: Int32Array, values: Arra
 }
 
 /** Returns a function that makes a level's state a weighted mean of that of the level above. */
-function averaging(
-  { kernels }: Context,
-  matrix: BlockMatrix,
-  down: Weights,
-  from: Float32Array,
-  to: Float32Array,
-) {
+function averaging(matrix: BlockMatrix, down: Weights, from: Float32Array, to: Float32Array) {
   const [[rowStarts, , weights], factors] = [down, matrix.vector()];
   for (let row = 0; row < matrix.count; row++) {
     let total = 0;
@@ -90,7 +82,7 @@ function averaging(
     for (let at = matrix.width * row; at < matrix.width * (row + 1); at++) factors[at] = 1 / total;
   }
   return () => {
-    kernels.transfer(matrix.span, ...down, from, factors, 0, to);
+    matrix.kernels.transfer(matrix.span, ...down, from, factors, 0, to);
   };
 }
 
@@ -146,14 +138,13 @@ export function elementLevel(
   { space, constraints, parts = [space] }: ConstrainedSpace,
   above?: ElementDraft,
 ): ElementDraft {
-  const { runtime, kernels, fields, parameters } = context;
+  const { runtime, format, parameters } = context;
   const structure = structureOf(context, space, parts);
   const { pattern, links, rows, bounds } = structure;
   const batches = parts.flatMap((part) => structure.batches.get(part) ?? []);
   const matrix = new BlockMatrix(
     runtime,
-    kernels,
-    fields,
+    format,
     pattern,
     bounds,
     !above && space.nodeCount > directNodes(space),
@@ -177,7 +168,7 @@ export function elementLevel(
   const up = structure.transfers?.up ?? interpolationBetween(runtime, { space, rows }, above);
   const down = structure.transfers?.down ?? transposedWeights(runtime, up, matrix.count);
   structure.transfers = { up, down };
-  const assemble = inTurn(averaging(context, matrix, down, above.level.x, x), own);
+  const assemble = inTurn(averaging(matrix, down, above.level.x, x), own);
   return { level: { ...plain, transfers: { up, down }, assemble }, links, space, rows };
 }
 
@@ -194,7 +185,8 @@ function summing(runtime: Runtime, targets: Int32Array, fine: BlockMatrix, coars
 
 /** Galerkin's coarse equations for piecewise constants. There are none if they would be hardly fewer. */
 export function aggregateLevel(
-  { runtime, kernels, fields }: Context,
+  runtime: Runtime,
+  format: BlockFormat,
   { level: above, links }: Draft,
 ): Draft | undefined {
   const { arena } = runtime;
@@ -212,7 +204,7 @@ export function aggregateLevel(
     found.groups.map((group) => rows[group]),
   );
   const graph = graphOfGroups(aggregation);
-  const matrix = new BlockMatrix(runtime, kernels, fields, graph, bounds);
+  const matrix = new BlockMatrix(runtime, format, graph, bounds);
   const [x, rhs, work, free] = [0, 1, 2, 3].map(() => matrix.vector());
   const { rowStarts, columns } = aggregation.interpolation;
   const up = [arena.copyOf(rowStarts), arena.copyOf(columns), arena.singles(columns.length).fill(1)] as const;

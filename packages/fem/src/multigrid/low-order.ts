@@ -52,18 +52,34 @@ export function simplicesIn(runtime: Runtime, space: Space): Simplices {
   return { coordinates, points, weights };
 }
 
-/** Its rows are not sorted. A link is −1 over the square of the distance. */
-export function graphOf(runtime: Runtime, space: Space, { coordinates, points }: Simplices): Graph {
+/** Of cells with `size` points each. Its rows are not sorted. A link is −1 over the square of the distance. */
+export function graphOf(
+  runtime: Runtime,
+  space: Space,
+  { coordinates, points }: Pick<Simplices, 'coordinates' | 'points'>,
+  size = space.dimensions + 1,
+): Graph {
   const { arena } = runtime;
   const { nodeCount, nodeOfPoint, dimensions } = space;
-  const nodes =
-    nodeCount === nodeOfPoint.length ? points : gathered(runtime, arena.copyOf(nodeOfPoint), points);
+  const isRenumbered = nodeOfPoint.some((node, point) => node !== point);
+  const nodes = isRenumbered ? gathered(runtime, arena.copyOf(nodeOfPoint), points) : points;
   const { starts, items } = grouped(runtime, nodes, nodeCount);
-  // Each share needs a word for every node, so there are few.
-  const shares = Math.min(runtime.threads, 8);
-  const span = runtime.span(shares, points.length / shares / 4);
-  const [marks, rowStarts] = [arena.integers(shares * nodeCount), arena.integers(nodeCount + 1)];
-  const given = [shares, nodeCount, coordinates, dimensions, points, nodes, starts, items, marks] as const;
+  // Each part of the nodes needs a word for every node, so there are few.
+  const parts = Math.min(runtime.threads, 8);
+  const span = runtime.span(parts, points.length / parts / 4);
+  const [marks, rowStarts] = [arena.integers(parts * nodeCount), arena.integers(nodeCount + 1)];
+  const given = [
+    parts,
+    nodeCount,
+    coordinates,
+    dimensions,
+    size,
+    points,
+    nodes,
+    starts,
+    items,
+    marks,
+  ] as const;
   const { findNeighbours } = femKernels(runtime);
   findNeighbours(span, ...given, 0, rowStarts, rowStarts, rowStarts);
   const entries = accumulate(rowStarts);

@@ -8,11 +8,8 @@ import { type Constraints, removeDirections } from '../space/constraints';
 import type { LinearField } from '../space/linear-field';
 import { assemblyKernel } from './assembly-kernel';
 import type { LowOrderForm } from './block-arithmetic';
-import { blockKernels } from './block-kernels';
-import { exactInverse } from './block-lu';
-import type { Inverse } from './block-matrix';
+import { LevelCycle } from './cycle';
 import {
-  aggregateLevel,
   type ConstrainedSpace,
   type Context,
   directNodes,
@@ -43,15 +40,11 @@ const sweepsFor = ({ shape, degree }: Element) =>
   1 + (shape === 'tetrahedron' || shape === 'pyramid' ? Math.ceil(degree ** 2 / 2) : degree);
 
 export class Multigrid {
-  /** All smoothing so far, in sweeps of the finest level. */
-  workUnits = 0;
   /** The factor on the finest level's sweeps. More of them in fewer cycles are about as much work, and need a smaller Krylov space. */
   effort = 1;
   private readonly context: Context;
   private readonly levels: readonly Level[];
-  /** The levels from this one on are aggregates. */
-  private readonly firstAggregated: number;
-  private readonly inverses: readonly Inverse[];
+  private readonly cycle: LevelCycle;
   private readonly smoother: Smoother;
   private readonly sweeps: number;
   private readonly rows: Int32Array;
@@ -67,11 +60,11 @@ export class Multigrid {
     const { dimensions, blocks } = finest.space;
     const isFine = ({ level }: Draft) => level.matrix.count > directNodes(finest.space);
     const context = (this.context = {
-      ...{ runtime, fields },
+      runtime,
+      format: form,
       known: form.known ?? 0,
       shared: parts.shared ?? (new Map() as SharedLevels),
       assemblyKernel: assemblyKernel(runtime, dimensions, form),
-      kernels: blockKernels(runtime, form),
       parameters: runtime.arena.singles(form.parameters),
     });
 
@@ -82,15 +75,8 @@ export class Multigrid {
       last = elementLevel(context, parts.spaceOf(last.space.degree >> 1), last);
       levels.push(last.level);
     }
-    this.firstAggregated = levels.length;
-    for (let draft: Draft | undefined = last; draft && isFine(draft);)
-      if ((draft = aggregateLevel(context, draft))) levels.push(draft.level);
-    this.levels = levels;
-    this.inverses = levels.map(({ matrix, work }, k) =>
-      k === levels.length - 1
-        ? exactInverse(runtime, context.kernels, matrix, floating)
-        : matrix.incompleteInverse(work),
-    );
+    this.cycle = new LevelCycle(runtime, form, levels, last.links, directNodes(finest.space), floating);
+    this.levels = this.cycle.levels;
 
     const [{ matrix }] = levels;
     this.linearField = linearField;
@@ -107,11 +93,16 @@ export class Multigrid {
         if (linearField) correction.set(residual);
         linearField?.distribute(correction);
         this.onRows(linearField ? correction : residual, correction, () => {
-          this.smooth(0, false);
+          this.cycle.smooth(0, false);
         });
         linearField?.project(correction);
       },
     });
+  }
+
+  /** All smoothing so far, in sweeps of the finest level. */
+  get workUnits(): number {
+    return this.cycle.workUnits;
   }
 
   /** From their values at each node. Each coarser level gets weighted means. */
@@ -148,13 +139,13 @@ export class Multigrid {
   ): void {
     const [{ matrix, x }] = this.levels;
     this.context.parameters.set(parameters);
-    this.context.kernels.toRows(matrix.span, this.rows, state, this.ones, x);
+    matrix.kernels.toRows(matrix.span, this.rows, state, this.ones, x);
     this.levels.forEach((level, depth) => {
       level.assemble();
-      if (diagonal && depth < this.firstAggregated) this.addLumped(depth, diagonal);
+      if (diagonal && depth < this.cycle.firstAggregated) this.addLumped(depth, diagonal);
     });
     for (const level of transposed ? this.levels : []) level.matrix.transpose();
-    for (const inverse of this.inverses) inverse.factor();
+    this.cycle.factor();
   }
 
   /** Overwrites `correction` with a rough solution of operator × correction = residual. It is not linear in the residual. */
@@ -162,7 +153,7 @@ export class Multigrid {
     if (this.levels.length === 1) correction.fill(0);
     else
       this.onRows(residual, correction, () => {
-        this.correct(0, this.levels[0].rhs, false);
+        this.cycle.correct(0, this.levels[0].rhs, false);
       });
     this.linearField?.interpolate(correction);
     this.smoother.smooth(correction, residual, this.effort * this.sweeps);
@@ -170,53 +161,19 @@ export class Multigrid {
 
   /** Each level of elements has the sums of the level above, which it finds in that one's `rhs`. */
   private addLumped(depth: number, diagonal: Float64Array): void {
-    const [{ kernels }, { matrix, rhs, free, transfers }] = [this.context, this.levels[depth]];
+    const { matrix, rhs, free, transfers } = this.levels[depth];
+    const { kernels } = matrix;
     if (transfers) kernels.transfer(matrix.span, ...transfers.down, this.levels[depth - 1].rhs, free, 0, rhs);
     else kernels.toRows(matrix.span, this.rows, diagonal, free, rhs);
     matrix.addToDiagonal(rhs);
   }
 
   private onRows(residual: Float64Array, correction: Float64Array, solve: () => void): void {
-    const [{ kernels, fields }, [{ matrix, rhs, x }]] = [this.context, this.levels];
+    const [{ matrix, rhs, x }] = this.levels;
+    const { kernels, fields } = matrix;
     kernels.toRows(matrix.span, this.rows, residual, this.inverseWeights, rhs);
     solve();
     kernels.toNodes(matrix.span, this.rows, x, correction);
     removeDirections(this.constraints, fields, correction);
-  }
-
-  /** Here and below, a level's `x` counts as zero unless it has been `started`. */
-  private residual(depth: number, started: boolean): Float32Array {
-    const { matrix, x, rhs, work } = this.levels[depth];
-    if (started) matrix.residual(x, rhs, work);
-    return started ? work : rhs;
-  }
-
-  private smooth(depth: number, started: boolean): void {
-    const { matrix, x } = this.levels[depth];
-    this.inverses[depth].solve(this.residual(depth, started), x, started);
-    this.workUnits += matrix.count / this.levels[0].matrix.count;
-  }
-
-  /** Adds the correction from the levels below. */
-  private correct(depth: number, residual: Float32Array, started: boolean): void {
-    const [{ matrix, x, free }, coarse] = this.levels.slice(depth);
-    const { kernels } = this.context;
-    if (!coarse.transfers) return;
-    kernels.transfer(coarse.matrix.span, ...coarse.transfers.down, residual, coarse.free, 0, coarse.rhs);
-    this.cycle(depth + 1, false);
-    // Aggregates correct too little, and a plain V-cycle would compound that.
-    const twice =
-      depth + 2 >= this.firstAggregated &&
-      depth + 2 < this.levels.length &&
-      2.5 * coarse.matrix.count < matrix.count;
-    if (twice) this.cycle(depth + 1, true);
-    kernels.transfer(matrix.span, ...coarse.transfers.up, coarse.x, free, Number(started), x);
-  }
-
-  private cycle(depth: number, started: boolean): void {
-    this.smooth(depth, started);
-    if (depth === this.levels.length - 1) return;
-    this.correct(depth, this.residual(depth, true), true);
-    this.smooth(depth, true);
   }
 }

@@ -181,8 +181,8 @@ export class WeakForm {
       const [size, own] = [block.element.nodes.length, points.subarray(firstResult / options.fields)];
       kernels.batchPoints(runtime.span(batches, size), arena.copyOf(block.points), size, block.count, own);
     }
-    const isPeriodic = space.nodeCount < space.nodeOfPoint.length;
-    const nodes = isPeriodic ? gathered(runtime, arena.copyOf(space.nodeOfPoint), points) : points;
+    const isRenumbered = space.nodeOfPoint.some((node, point) => node !== point);
+    const nodes = isRenumbered ? gathered(runtime, arena.copyOf(space.nodeOfPoint), points) : points;
     // The cells that fill up a short last batch do not count.
     const keys = arena.copyOf(nodes);
     for (const { block, batches, firstResult } of parts) {

@@ -1,7 +1,7 @@
 // Turns recorded arithmetic into SIMD instructions, with one point of a different cell in each lane.
 import { type Code, type Lanes, v128 } from '../wasm/instructions';
 import type { Body } from '../wasm/module';
-import type { Scalar, Term } from './expression';
+import { type Scalar, type Term, termsOf, type Vector } from './expression';
 
 export class Compiler {
   private readonly computed: Map<Term, Code>;
@@ -29,6 +29,15 @@ export class Compiler {
     if (!code)
       this.computed.set(scalar, (code = this.body.vector(this.sources.get(scalar) ?? this.compute(scalar))));
     return code;
+  }
+
+  /** Before a loop: computes all that `results` are made from but what depends on the terms that vary in it. */
+  hoist(results: Vector, varying: readonly Scalar[]): void {
+    const varies = new Set(varying.filter((term) => typeof term !== 'number')) as Set<Scalar>;
+    for (const term of termsOf(results, (own) => varies.has(own) || this.computed.has(own))) {
+      if (varies.has(term) || term.operands.some((operand) => varies.has(operand))) varies.add(term);
+      else this.value(term);
+    }
   }
 
   private compute({ operation, operands }: Term): Code {

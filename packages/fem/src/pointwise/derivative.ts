@@ -53,6 +53,10 @@ export function derivative(results: Vector, inputs: readonly Term[], directions:
   return results.map(dual);
 }
 
+/** The same value, whose derivative is multiplied by `weight`: 0 gives Picard's linearisation, and 1 Newton's. */
+export const linearised = (weight: Scalar, value: Scalar): Scalar =>
+  add(frozen(value), mul(weight, sub(value, frozen(value))));
+
 const finite = (value: Scalar) => choose(sub(1e30, abs(value)), value, 0);
 
 /**

@@ -1,0 +1,115 @@
+// Multigrid for equations whose matrices the caller assembles, on ever coarser spaces. Its vectors are doubles.
+import type { Interpolation, Operator, Runtime } from '@vcycle/core';
+import type { OrderedSpace } from '../assembled/ordered-space';
+import { type Constraints, removeDirections } from '../space/constraints';
+import type { BlockFormat } from './block-kernels';
+import { BlockMatrix } from './block-matrix';
+import { LevelCycle } from './cycle';
+import { transposedWeights, type Weights } from './interpolation';
+import { type Level, vectorByRows } from './levels';
+
+export interface AssembledLevel {
+  readonly space: OrderedSpace;
+  readonly constraints: Constraints;
+  /** From this level to the one above. */
+  readonly interpolation?: Interpolation;
+  /** Overwrites the matrix, with zeros for what is not free. The finer levels have had their turn. */
+  assemble(matrix: BlockMatrix): void;
+}
+
+export interface AssembledMultigridOptions extends BlockFormat {
+  /** Aggregates follow the given levels until one has no more nodes than this. The last level is solved by LU. */
+  readonly directNodes: number;
+  /** Fields that have no level of their own, as the pressure in a closed domain. */
+  readonly floating: readonly number[];
+}
+
+function transfersOf(runtime: Runtime, { rowStarts, columns, weights, coarseCount }: Interpolation) {
+  const { arena } = runtime;
+  const up: Weights = [arena.copyOf(rowStarts), arena.copyOf(columns), arena.singles(weights.length)];
+  up[2].set(weights);
+  return { up, down: transposedWeights(runtime, up, coarseCount) };
+}
+
+/** As an operator it is the finest matrix. */
+export class AssembledMultigrid implements Operator {
+  readonly size: number;
+  readonly matrix: BlockMatrix;
+  /** Set if the finest level is also the last, so that a cycle is a direct solve. */
+  readonly isDirect: boolean;
+  private readonly cycle: LevelCycle;
+  private readonly constraints: Constraints;
+  private readonly rows: Int32Array;
+
+  constructor(runtime: Runtime, given: readonly AssembledLevel[], options: AssembledMultigridOptions) {
+    const [{ space, constraints }] = given;
+    const rows = (this.rows = runtime.arena.integers(space.nodeCount));
+    for (let node = 0; node < rows.length; node++) rows[node] = node;
+    const levels = given.map((level): Level => {
+      const matrix = new BlockMatrix(runtime, options, level.space.pattern, level.space.bounds);
+      const [x, rhs, work] = [0, 1, 2].map(() => matrix.vector());
+      return {
+        ...{ matrix, x, rhs, work },
+        free: vectorByRows(matrix, rows.subarray(0, matrix.count), level.constraints.free),
+        transfers: level.interpolation && transfersOf(runtime, level.interpolation),
+        assemble: () => {
+          level.assemble(matrix);
+        },
+      };
+    });
+    const { links } = given[given.length - 1].space;
+    this.cycle = new LevelCycle(runtime, options, levels, links, options.directNodes, options.floating);
+    this.size = options.fields * space.nodeCount;
+    this.matrix = levels[0].matrix;
+    this.isDirect = this.cycle.levels.length === 1;
+    this.constraints = constraints;
+  }
+
+  /** All smoothing so far, in sweeps of the finest level. */
+  get workUnits(): number {
+    return this.cycle.workUnits;
+  }
+
+  /** Assembles and factors every level. */
+  update(): void {
+    for (const level of this.cycle.levels) level.assemble();
+    this.cycle.factor();
+  }
+
+  residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
+    // Krylov methods start from 0, which needs no product.
+    if (state.every((value) => value === 0)) {
+      out.set(rhs);
+      return;
+    }
+    const [level] = this.cycle.levels;
+    this.matrix.residual(this.rounded(state, level.x), this.rounded(rhs, level.rhs), level.work);
+    this.matrix.kernels.toNodes(this.matrix.span, this.rows, level.work, out);
+  }
+
+  /** Overwrites `correction` with what one V-cycle makes of a residual. */
+  precondition(residual: Float64Array, correction: Float64Array): void {
+    this.rounded(residual, this.cycle.levels[0].rhs);
+    this.cycle.visit(0, false);
+    this.readCorrection(correction);
+  }
+
+  /** The same from the coarser levels alone, for a caller that smooths the finest itself. */
+  coarseCorrection(residual: Float64Array, correction: Float64Array): void {
+    const [{ x, rhs }] = this.cycle.levels;
+    x.fill(0);
+    this.cycle.correct(0, this.rounded(residual, rhs), false);
+    this.readCorrection(correction);
+  }
+
+  private rounded(vector: Float64Array, out: Float32Array): Float32Array {
+    this.matrix.kernels.toRows(this.matrix.span, this.rows, vector, this.cycle.levels[0].free, out);
+    return out;
+  }
+
+  private readCorrection(correction: Float64Array): void {
+    const { kernels, span, fields } = this.matrix;
+    kernels.toNodes(span, this.rows, this.cycle.levels[0].x, correction);
+    removeDirections(this.constraints, fields, correction);
+  }
+}

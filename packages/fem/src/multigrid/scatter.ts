@@ -1,0 +1,56 @@
+// Code that adds the blocks of cells, which lie side by side in the lanes of vectors, to a block matrix.
+import { range } from '../arrays';
+import {
+  type Code,
+  highHalves,
+  i32,
+  interleaveHigh,
+  interleaveLow,
+  lowHalves,
+  singles,
+  v128,
+} from '../wasm/instructions';
+import type { Body } from '../wasm/module';
+
+/** For each lane, a vector of its values in the given ones, of which there are four at most. */
+export function transposeFour(body: Body, vectors: Code[]): Code[] {
+  const [a, b, c, d] = range(4).map((k) => vectors.at(k) ?? v128.zero);
+  const [abLow, cdLow, abHigh, cdHigh] = [
+    interleaveLow(a, b),
+    interleaveLow(c, d),
+    interleaveHigh(a, b),
+    interleaveHigh(c, d),
+  ].map((code) => body.vector(code));
+  return [
+    lowHalves(abLow, cdLow),
+    highHalves(abLow, cdLow),
+    lowHalves(abHigh, cdHigh),
+    highHalves(abHigh, cdHigh),
+  ].map((code) => body.vector(code));
+}
+
+/** Adds the vectors of one block to the matrix that has these addresses. Its pattern has that block. */
+export function addToBlock(
+  body: Body,
+  matrix: Record<'layout' | 'columns' | 'values', Code>,
+  row: Code,
+  column: Code,
+  vectors: readonly Code[],
+): void {
+  const layout = body.integer(i32.item(matrix.layout, row, 16));
+  const entry = body.integer(i32.load(layout));
+  // Most rows are searched in one pass, with no branch to mispredict. It may read on into the next array.
+  const found = body.integer(0);
+  body.doWhile(
+    () => {
+      body.set(found, i32.matches(i32.item(matrix.columns, entry, 4), column));
+      body.increase(entry, 16);
+    },
+    i32.equal(found, 0),
+  );
+  const side = body.integer(i32.item(layout, i32.sub(1, i32.less(column, row)), 4));
+  const place = i32.sub(i32.add(i32.load(side, 8), entry, i32.lowestBit(found)), 16, i32.load(side));
+  const block = body.integer(i32.item(matrix.values, place, 16 * vectors.length));
+  for (const [k, vector] of vectors.entries())
+    body.do(v128.store(block, singles.add(v128.load(block, 16 * k), vector), 16 * k));
+}
