@@ -70,7 +70,9 @@ export type { Rule } from './reference/quadrature';
 // Values at points
 export { greatestOf } from './fields/extremum';
 export { evenlySpaced, nodalGradients, onOtherMesh, onSameMesh } from './fields/interpolate';
-export { potentialOf, testedPotential } from './fields/potential';
+export { nodalField, nodalWeights } from './fields/field';
+export { interpolated, interpolationAt, type Locations } from './fields/located';
+export { lowestVertexOf, streamFunction, testedStreamFunction } from './fields/stream-function';
 export { type SpaceTransfer, transferBetween } from './fields/transfer';
 export { testedGradients, testedNodalGradients, testedValue } from './fields/transposes';
 export { beyondDegree } from './fields/truncate';
@@ -90,3 +92,21 @@ export {
   tested,
 } from './fields/samples';
 export { conjugateGradients, ScalarMatrix } from './fields/scalar-matrix';
+
+// The boundary
+export {
+  type BoundaryFace,
+  connectedPieces,
+  type FaceAtNode,
+  faceLoads,
+  type FacePatch,
+  faceQuadrature,
+  type FaceQuadraturePoint,
+  facesOf,
+  geometryOnFace,
+  nearestOnFaces,
+  type PatchFace,
+  touchesOf,
+  valuesOnFace,
+} from './fields/faces';
+export { type ConservedFlux, FluxRecovery, type TestedFlux } from './fields/flux-recovery';

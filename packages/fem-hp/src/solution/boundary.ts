@@ -1,6 +1,9 @@
 // The boundary of a solution: its quadrature rules, and the stress on it.
-import { type BoundaryPoint, memoised, type Point, sumOf } from '@vcycle/core';
+import { memoised, type Point, sumOf } from '@vcycle/core';
 import {
+  faceQuadrature,
+  type FaceQuadraturePoint,
+  facesOf,
   geometryAt,
   greatestOf,
   placeOf,
@@ -15,17 +18,13 @@ import {
   valuesOnCell,
 } from '@vcycle/fem';
 import { inOrderAlong } from '../discretisation/boundary/order';
-import { type Face, facesOf, type Patch } from '../discretisation/boundary/patches';
-import { inCase, withoutDimensions } from '../discretisation/units';
+import { type Face, type Patch } from '../discretisation/boundary/patches';
+import { withoutDimensions } from '../discretisation/units';
 import { addOn, type Sensitivity, type Solved } from './data';
 import { FluxRecovery } from './recovery';
 import { momentumOf } from './traction';
 
-export interface FacePoint extends BoundaryPoint {
-  readonly face: Face;
-  /** Among the face's quadrature points. */
-  readonly index: number;
-}
+export type FacePoint = FaceQuadraturePoint<Face>;
 
 /** A point is on a wall if it is nearer to it than this fraction of the face's size. */
 const ON_WALL = 0.05;
@@ -43,7 +42,7 @@ export class SolvedBoundary {
   /** The viscous traction at a face's quadrature points, without dimensions. */
   readonly frictionOn = memoised((face: Face) => this.frictionAt(face, quadratureOn(face.block.element)));
   readonly friction: FluxRecovery;
-  private readonly facesIn = memoised(facesOf);
+  private readonly facesIn = memoised(facesOf<Patch>);
 
   constructor(private readonly solved: Solved) {
     this.friction = new FluxRecovery(solved, momentumOf(solved));
@@ -153,26 +152,11 @@ export class SolvedBoundary {
 
   private quadratureOn(name: string): FacePoint[] {
     const { model, data } = this.solved;
-    const { dimensions, coordinates } = data.space;
-    return this.facesOn(name).flatMap((face) => {
-      const rule = quadratureOn(face.block.element);
-      const { weights, normals } = geometryAt(data.space, face.block, face.index, rule);
-      const positions = rule.values(
-        valuesOnCell(face.block, face.index, coordinates, dimensions),
-        dimensions,
-      );
-      return Array.from(weights, (weight, index) => ({
-        face,
-        index,
-        piece: face.block.faces[face.index],
+    return this.facesOn(name).flatMap((face) =>
+      faceQuadrature(data.space, face, model.scales).map((point) => ({
+        ...point,
         solid: face.patch.kind === 'solid',
-        at: inCase(model, positions, index),
-        // Rounding must not tilt a wall that is level or upright.
-        normal: Array.from(normals.subarray(dimensions * index, dimensions * (index + 1)), (part) =>
-          Math.abs(part) < 1e-13 ? 0 : part,
-        ),
-        weight: weight * model.scales.length ** (dimensions - 1),
-      }));
-    });
+      })),
+    );
   }
 }

@@ -15,7 +15,7 @@ import {
 } from '@vcycle/fem';
 import { inCase, radiusAt } from '../discretisation/units';
 import type { Solved } from './data';
-import { streamFunction, testedStreamFunction } from './stream-function';
+import { streamFunctionOf, testedStreamFunctionOf } from './stream-function';
 
 /** The pairs of axes that make the components of the vorticity. The plane has the first alone. */
 const PLANES = [
@@ -101,7 +101,7 @@ export class NodalFields {
       const [own, unit] =
         name === 'vorticity'
           ? [this.testedVorticity(weights), speed / length]
-          : [testedStreamFunction(this.solved, this.carriers(), weights), speed * length];
+          : [testedStreamFunctionOf(this.solved, this.carriers(), weights), speed * length];
       own.forEach((part, k) => (onValues[k] += unit * part));
     } else {
       // A gas's density goes as P/T, and an enclosed one's P as 1 over the mean of 1/T.
@@ -202,7 +202,7 @@ export class NodalFields {
       return name === 'p' ? this.pressures(values) : values;
     }
     if (name === 'streamfunction')
-      return streamFunction(this.solved, this.carriers()).map((psi) => speed * length * psi);
+      return streamFunctionOf(this.solved, this.carriers()).map((psi) => speed * length * psi);
     if (name === 'vorticity') {
       const gradients = nodalGradients(partition.fluid, data.values, fields);
       return this.atEachPoint((point) => {

@@ -11,16 +11,10 @@ import {
   ScalarMatrix,
   type Space,
   tested,
+  touchesOf,
   valuesOnCell,
 } from '@vcycle/fem';
-import {
-  type Face,
-  measuresOn,
-  type Patch,
-  slips,
-  type Touch,
-  touchesOf,
-} from '../discretisation/boundary/patches';
+import { type Face, measuresOn, type Patch, slips, type Touch } from '../discretisation/boundary/patches';
 import { axisOffsetOf, radiusAt } from '../discretisation/units';
 import type { Sensitivity, Solved } from './data';
 

@@ -1,9 +1,8 @@
 // The factors that make each equation's diagonal about 1.
 import { meanMagnitude, typicalProperty } from '@vcycle/core/model';
-import { type Constraints, nodeSizesOf, pointsOfCell, range } from '@vcycle/fem';
+import { type Constraints, nodeSizesOf, pointsOfCell, range, touchesOf } from '@vcycle/fem';
 import { inner, normalAt } from '../discretisation/boundary/constraints';
 import type { Partition } from '../discretisation/boundary/partition';
-import { touchesOf } from '../discretisation/boundary/patches';
 import type { Formulation } from '../discretisation/formulation/formulation';
 import { backflowValueOf } from '../discretisation/formulation/galerkin';
 import type { Material } from '../discretisation/formulation/materials';

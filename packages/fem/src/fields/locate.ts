@@ -52,9 +52,9 @@ function determinantOf([a, b, c]: readonly Float64Array[]): number {
   );
 }
 
-/** Gives the cell that holds a point, or else the nearest of those that it is close to. */
+/** Gives the cell that holds a point, or else the nearest of those that it is close to. It tries `start` first. */
 export const locatorOf = oncePerObject(
-  (cells: Cells): ((point: ArrayLike<number>) => Location | undefined) => {
+  (cells: Cells): ((point: ArrayLike<number>, start?: Location) => Location | undefined) => {
     const axes = range(cells.dimensions);
     const [search, maps] = [cellSearch(cells), memoised((cell: number) => mapOf(cells, cell))];
     const [gap, ...tangents] = range(1 + axes.length).map(() => new Float64Array(axes.length));
@@ -83,7 +83,8 @@ export const locatorOf = oncePerObject(
       return { cell, reference, outside: Infinity };
     }
 
-    return (point) => {
+    return (point, start) => {
+      last = start ?? last;
       let best = within(last?.cell ?? 0, point);
       for (const cell of best.outside > ON_BOUNDARY ? search(point) : []) {
         const location = within(cell, point);

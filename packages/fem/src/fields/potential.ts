@@ -1,121 +1,151 @@
 // The function whose gradient is nearest to a given vector field. Each cell finds its own by least squares in the
 // reference cell, and then the cells' levels are fitted to one another at the vertices.
-import { oncePerObject, sumOf } from '@vcycle/core';
-import { contract, inverseOf, type Matrix, multiply, transposeOf } from '../reference/dense';
-import type { Element } from '../reference/element';
+import { oncePerObject } from '@vcycle/core';
+import { inverseOf, type Matrix, multiply, transposeOf } from '../reference/dense';
+import { type Element, elementOf } from '../reference/element';
 import { cornerNodesOf } from '../space/numbering';
-import { type Cells, valuesOnCell } from '../space/space';
-import { forEachCell, pointsOfCell, quadratureOn, tableOf, tested } from './samples';
-import { conjugateGradients } from './scalar-matrix';
+import { type Block, type Cells, valuesOnCell } from '../space/space';
+import { laplacianSolver } from './graph-laplacian';
+import { quadratureOn, tableOf, tested } from './samples';
+import { ScalarMatrix } from './scalar-matrix';
 
-/** For each axis: from the derivative along it at the quadrature points, its part in the nodal values. */
-const integratorsOf = oncePerObject((element: Element): Matrix[] => {
+/** From the derivatives at the quadrature points, each point's along every axis in turn, to the nodal values. */
+const integratorOf = oncePerObject((element: Element): Matrix => {
   const { weights, derivatives } = quadratureOn(element);
-  const tables = derivatives.map((evaluate) => tableOf(evaluate, element));
-  const weighted = tables.map((table) => ({
-    ...table,
-    values: table.values.map((value, k) => value * weights[k % weights.length]),
-  }));
-  const parts = weighted.map((table, axis) => multiply(table, transposeOf(tables[axis])));
+  const tables = derivatives.map((evaluate) => tableOf(evaluate, element).values);
+  const [rows, columns] = [element.nodes.length, tables.length * weights.length];
+  const slopes = new Float64Array(rows * columns).map(
+    (_, k) => tables[k % tables.length][Math.floor(k / tables.length)],
+  );
+  const values = slopes.map((slope, k) => slope * weights[Math.floor((k % columns) / tables.length)]);
+  const normal = multiply({ rows, columns, values }, transposeOf({ rows, columns, values: slopes }));
   // Adding 1 to each entry fixes the level.
-  const inverse = inverseOf({
-    ...parts[0],
-    values: parts[0].values.map((_, k) => 1 + sumOf(parts.map(({ values }) => values[k]))),
+  return multiply(inverseOf({ ...normal, values: normal.values.map((entry) => entry + 1) }), {
+    rows,
+    columns,
+    values,
   });
-  return weighted.map((table) => multiply(inverse, table));
 });
 
-/** The cells, with their corners in one list, and the fit of their levels. */
+/** The Laplacian of the least squares at one cell's corners, once its level has been eliminated: I − 11ᵀ/corners. */
+function centring({ element, count }: Block): Float64Array {
+  const size = element.nodes.length;
+  const matrices = new Float64Array(count * size * size).fill(-1 / size);
+  for (let row = 0; row < count * size; row++) matrices[row * size + (row % size)] += 1;
+  return matrices;
+}
+
 const fittingOf = oncePerObject((cells: Cells) => {
-  const pieces: { element: Element; points: Int32Array; tangents: Float64Array[] }[] = [];
-  /** For each corner of each cell: the cell, its node there, and its point. */
-  const corners: { owner: number; node: number; vertex: number }[] = [];
-  forEachCell(cells.blocks, (block, cell) => {
-    const { element } = block;
-    const [points, nodes] = [
-      pointsOfCell(block, cell),
-      valuesOnCell(block, cell, cells.coordinates, cells.dimensions),
-    ];
-    for (const node of cornerNodesOf(element))
-      corners.push({ owner: pieces.length, node, vertex: points[node] });
-    const tangents = quadratureOn(element).derivatives.map((evaluate) => evaluate(nodes, cells.dimensions));
-    pieces.push({ element, points, tangents });
-  });
-  const [counts, means] = [0, 1].map(() => new Float64Array(cells.coordinates.length / cells.dimensions));
-  for (const { points } of pieces) for (const point of points) counts[point]++;
-
-  /** For each corner, how far its value lies above the mean of all cells' at that vertex. */
-  function excessOf(valueAt: (corner: (typeof corners)[number]) => number): Float64Array {
-    for (const { vertex } of corners) means[vertex] = 0;
-    for (const corner of corners) means[corner.vertex] += valueAt(corner) / counts[corner.vertex];
-    const excess = new Float64Array(corners.length);
-    for (let k = 0; k < corners.length; k++) excess[k] = valueAt(corners[k]) - means[corners[k].vertex];
-    return excess;
-  }
-  function byCell(excess: Float64Array): Float64Array {
-    const sums = new Float64Array(pieces.length);
-    for (let k = 0; k < corners.length; k++) sums[corners[k].owner] += excess[k];
-    return sums;
-  }
-  /** The levels that have these sums of excesses. The first cell's is 0. */
-  const levelsFor = (sums: Float64Array) =>
-    conjugateGradients(
-      (levels) => byCell(excessOf(({ owner }) => levels[owner])),
-      new Float64Array(pieces.length).fill(1, 1),
-      sums,
+  const { dimensions, coordinates } = cells;
+  const counts = new Float64Array(coordinates.length / dimensions);
+  const pieces = cells.blocks.map((block) => {
+    const { element, count, points } = block;
+    const [corners, size] = [cornerNodesOf(element), element.nodes.length];
+    for (let at = 0; at < points.length; at++) counts[points[at]]++;
+    /** For each corner of each cell, its place among the block's points. */
+    const places = new Int32Array(count * corners.length).map(
+      (_, k) => Math.floor(k / corners.length) * size + corners[k % corners.length],
     );
-  return { pieces, corners, counts, excessOf, byCell, levelsFor };
+    const nodes = valuesOnCell(block, 0, coordinates, dimensions, count);
+    const tangents = quadratureOn(element).derivatives.map((evaluate) => evaluate(nodes, dimensions));
+    const linear = { element: elementOf(element.shape, 1), count, points: places.map((at) => points[at]) };
+    return { block, size, corners: corners.length, places, tangents, linear };
+  });
+  const linear = pieces.map((piece) => piece.linear);
+  const laplacian = new ScalarMatrix(cells, linear, centring, (point) => point);
+  const rows = linear.map(({ points }) => points.map((point) => laplacian.rowOf.get(point) ?? 0));
+  const solve = laplacianSolver(laplacian);
+
+  /** The values at the vertices that have these sums of values at the cells' corners, at each corner. */
+  function fitted(atCorners: readonly Float64Array[]): Float64Array[] {
+    const rhs = new Float64Array(laplacian.nodes.length);
+    rows.forEach((own, k) => {
+      for (let at = 0; at < own.length; at++) rhs[own[at]] += atCorners[k][at];
+    });
+    const values = solve(rhs);
+    return rows.map((own, k) => atCorners[k].map((_, at) => values[own[at]]));
+  }
+  return { pieces, counts, fitted };
 });
+
+/** For each of a list's runs of `size` values, their mean. */
+function meansOf(values: Float64Array, size: number): Float64Array {
+  const means = new Float64Array(values.length / size);
+  for (let run = 0, at = 0; run < means.length; run++)
+    for (const end = at + size; at < end; at++) means[run] += values[at] / size;
+  return means;
+}
+
+function lessMeans(values: Float64Array, size: number): Float64Array {
+  const means = meansOf(values, size);
+  return values.map((value, k) => value - means[Math.floor(k / size)]);
+}
+
+/** The matrix times each of a list's vectors. */
+function timesEach({ rows, columns, values }: Matrix, vectors: Float64Array): Float64Array {
+  const out = new Float64Array((vectors.length / columns) * rows);
+  for (let start = 0, to = 0; start < vectors.length; start += columns) {
+    for (let entry = 0; entry < values.length; to++) {
+      let sum = 0;
+      for (let at = start, end = start + columns; at < end; at++) sum += values[entry++] * vectors[at];
+      out[to] = sum;
+    }
+  }
+  return out;
+}
 
 /** Both are given at the points. The result's level is arbitrary. */
 export function potentialOf(cells: Cells, vectors: Float64Array): Float64Array {
   const { dimensions } = cells;
-  const { pieces, counts, excessOf, byCell, levelsFor } = fittingOf(cells);
-  const rises = pieces.map(({ element, points, tangents }) => {
-    const nodal = valuesOnCell({ element, points, count: 1 }, 0, vectors, dimensions);
-    const [field, values] = [
-      quadratureOn(element).values(nodal, dimensions),
-      new Float64Array(points.length),
-    ];
-    integratorsOf(element).forEach((integrator, axis) => {
-      const slopes = new Float64Array(integrator.columns);
-      for (let k = 0; k < field.length; k++)
-        slopes[Math.floor(k / dimensions)] += field[k] * tangents[axis][k];
-      contract(integrator, slopes, 1, 1).forEach((part, node) => (values[node] += part));
+  const { pieces, counts, fitted } = fittingOf(cells);
+  const rises = pieces.map(({ block, tangents }) => {
+    const nodal = valuesOnCell(block, 0, vectors, dimensions, block.count);
+    const field = quadratureOn(block.element).values(nodal, dimensions);
+    const slopes = new Float64Array(field.length);
+    tangents.forEach((tangent, axis) => {
+      for (let at = 0; at < field.length; at += dimensions)
+        for (let k = at; k < at + dimensions; k++) slopes[at + axis] += field[k] * tangent[k];
     });
-    return values;
+    return timesEach(integratorOf(block.element), slopes);
   });
-  const levels = levelsFor(byCell(excessOf(({ owner, node }) => -rises[owner][node])));
+  const atCorners = pieces.map(({ places }, k) => new Float64Array(places).map((at) => rises[k][at]));
+  const atVertices = fitted(atCorners.map((own, k) => lessMeans(own, pieces[k].corners)));
   const potential = new Float64Array(counts.length);
-  pieces.forEach(({ points }, cell) => {
-    points.forEach((point, node) => (potential[point] += (levels[cell] + rises[cell][node]) / counts[point]));
+  pieces.forEach(({ block: { points }, size, corners }, k) => {
+    const gaps = atVertices[k].map((value, at) => value - atCorners[k][at]);
+    const [levels, own] = [meansOf(gaps, corners), rises[k]];
+    for (let cell = 0, at = 0; cell < levels.length; cell++)
+      for (const end = at + size; at < end; at++)
+        potential[points[at]] += (levels[cell] + own[at]) / counts[points[at]];
   });
   return potential;
 }
 
-const transposedIntegratorsOf = oncePerObject((element: Element) => integratorsOf(element).map(transposeOf));
-
 /** The transpose of `potentialOf`, for weights whose sum is 0. */
 export function testedPotential(cells: Cells, weights: Float64Array): Float64Array {
   const { dimensions } = cells;
-  const { pieces, corners, counts, excessOf, levelsFor } = fittingOf(cells);
-  const onRises = pieces.map(({ points }) =>
-    Float64Array.from(points, (point) => weights[point] / counts[point]),
+  const { pieces, counts, fitted } = fittingOf(cells);
+  const onRises = pieces.map(({ block: { points } }) =>
+    new Float64Array(points).map((point) => weights[point] / counts[point]),
   );
-  const levels = levelsFor(Float64Array.from(onRises, (own) => sumOf(own)));
-  excessOf(({ owner }) => levels[owner]).forEach(
-    (excess, k) => (onRises[corners[k].owner][corners[k].node] -= excess),
-  );
+  const onGaps = pieces.map(({ size, corners, places }, k) => {
+    const means = meansOf(onRises[k], size);
+    return new Float64Array(places.length).map((_, at) => (size * means[Math.floor(at / corners)]) / corners);
+  });
+  const onVertices = fitted(onGaps);
   const out = new Float64Array(cells.coordinates.length);
-  pieces.forEach(({ element, points, tangents }, cell) => {
-    const field = new Float64Array(tangents[0].length);
-    transposedIntegratorsOf(element).forEach((integrator, axis) => {
-      const slopes = contract(integrator, onRises[cell], 1, 1);
-      for (let k = 0; k < field.length; k++)
-        field[k] += slopes[Math.floor(k / dimensions)] * tangents[axis][k];
+  pieces.forEach(({ block: { element, points }, corners, places, tangents }, k) => {
+    lessMeans(onVertices[k], corners).forEach(
+      (weight, at) => (onRises[k][places[at]] += weight - onGaps[k][at]),
+    );
+    const slopes = timesEach(transposeOf(integratorOf(element)), onRises[k]);
+    const field = new Float64Array(slopes.length);
+    tangents.forEach((tangent, axis) => {
+      for (let at = 0; at < field.length; at++)
+        field[at] += slopes[at - (at % dimensions) + axis] * tangent[at];
     });
     tested(element, quadratureOn(element), field, dimensions).forEach(
-      (part, k) => (out[dimensions * points[Math.floor(k / dimensions)] + (k % dimensions)] += part),
+      (part, at) => (out[dimensions * points[Math.floor(at / dimensions)] + (at % dimensions)] += part),
     );
   });
   return out;

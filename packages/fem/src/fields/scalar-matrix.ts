@@ -65,11 +65,14 @@ export class ScalarMatrix implements SparsePattern {
   readonly columns: Int32Array;
   readonly values: Float64Array;
 
-  /** Its entries are ∫ φᵢ φⱼ, or ∫ ∇φᵢ · ∇φⱼ. Points with the same `nodeOf` are one unknown. */
+  /**
+   * Its entries are ∫ φᵢ φⱼ, or ∫ ∇φᵢ · ∇φⱼ, or the sums of the matrices that a function gives for a block's cells. Points
+   * with the same `nodeOf` are one unknown.
+   */
   constructor(
     cells: Cells,
     blocks: readonly Block[],
-    of: Integrand,
+    of: Integrand | ((block: Block) => Float64Array),
     nodeOf: (point: number) => number,
     coefficient?: Coefficient,
   ) {
@@ -86,7 +89,7 @@ export class ScalarMatrix implements SparsePattern {
       size: block.element.nodes.length,
       rows: rowsOfBlocks[k],
       byRow: groupByKey(rowsOfBlocks[k], count),
-      matrices: cellMatrices(cells, block, of, coefficient),
+      matrices: typeof of === 'function' ? of(block) : cellMatrices(cells, block, of, coefficient),
     }));
 
     const most = sumOf(parts.map(({ matrices }) => matrices.length));
@@ -152,21 +155,27 @@ export class ScalarMatrix implements SparsePattern {
   }
 }
 
-/** Conjugate gradients with Jacobi's preconditioner, to near rounding, for small or well-conditioned matrices. A row whose `diagonal` is 0 gets 0. */
+/**
+ * Conjugate gradients, to near rounding. The preconditioner overwrites its second argument. It may be given as the matrix's
+ * diagonal, for Jacobi's, and a row whose diagonal is 0 then gets 0.
+ */
 export function conjugateGradients(
   times: (x: Float64Array) => Float64Array,
-  diagonal: Float64Array,
+  preconditioner: Float64Array | ((residual: Float64Array, out: Float64Array) => void),
   rhs: Float64Array,
 ): Float64Array {
-  const [x, direction, residual] = [new Float64Array(rhs.length), new Float64Array(rhs.length), rhs.slice()];
-  const inverse = diagonal.map((value) => value && 1 / value);
+  const [x, direction, guess] = [0, 1, 2].map(() => new Float64Array(rhs.length));
+  const residual = rhs.slice();
   for (let count = 0, first = 0, before = Infinity; count < 100 + 2 * x.length; count++) {
-    let [size, curvature] = [0, 0];
-    for (let k = 0; k < x.length; k++) size += inverse[k] * residual[k] * residual[k];
+    if (typeof preconditioner === 'function') preconditioner(residual, guess);
+    else for (let k = 0; k < x.length; k++) guess[k] = preconditioner[k] && residual[k] / preconditioner[k];
+    let size = 0;
+    for (let k = 0; k < x.length; k++) size += guess[k] * residual[k];
     if (!(size > 1e-26 * (first ||= size))) break;
     const kept = size / before;
-    for (let k = 0; k < x.length; k++) direction[k] = inverse[k] * residual[k] + kept * direction[k];
+    for (let k = 0; k < x.length; k++) direction[k] = guess[k] + kept * direction[k];
     const image = times(direction);
+    let curvature = 0;
     for (let k = 0; k < x.length; k++) curvature += direction[k] * image[k];
     if (!(curvature > 0)) break;
     const length = size / curvature;

@@ -10,10 +10,11 @@ import {
   samplerAtNodes,
   type Space,
   tested,
+  touchesOf,
 } from '@vcycle/fem';
 import type { Unknowns } from '../formulation/unknowns';
 import type { Partition } from './partition';
-import { givenValueOf, givesVelocity, slips, type Touch, touchesOf } from './patches';
+import { givenValueOf, givesVelocity, slips, type Touch } from './patches';
 
 /** Faces whose normals differ by more than 31° meet at an edge. Others stand for one smooth surface. */
 const SMOOTH_COSINE = Math.cos(Math.asin(0.52));

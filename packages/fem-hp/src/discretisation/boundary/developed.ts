@@ -4,6 +4,7 @@ import { clamp, type Point, type Runtime, sumOf } from '@vcycle/core';
 import { type BoundaryCondition, type FlowModel, evaluateIn, velocityAt } from '@vcycle/core/model';
 import {
   type Block,
+  connectedPieces,
   faceBlocksOf,
   forEachCell,
   geometryAt,
@@ -18,7 +19,7 @@ import {
 import { gasViscosity } from '../physics/low-mach';
 import { inCase, radiusAt } from '../units';
 import { inner } from './constraints';
-import { connectedPieces, type Face, nodesOf, type Touch } from './patches';
+import { type Face, nodesOf, type Touch } from './patches';
 
 /** Picard's iteration for the viscosity ends when the profile changes by this fraction of the least shear rate. */
 const SETTLED = 1e-3;
@@ -172,5 +173,5 @@ export function developedProfile(
     return nodes.map((node, row) => [node, inward.map((part) => part * profile[row])]);
   }
 
-  return new Map(connectedPieces(space, all).flatMap(profileOn));
+  return new Map(connectedPieces(all, (point) => space.nodeOfPoint[point]).flatMap(profileOn));
 }

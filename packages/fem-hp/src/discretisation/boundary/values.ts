@@ -1,7 +1,7 @@
 // The values that the boundary gives at its nodes. They interpolate the data, and then get the data's mean on each face.
 import { type Runtime, sumOf } from '@vcycle/core';
 import { type BoundaryCondition, constantDatum, type Datum, type FlowModel } from '@vcycle/core/model';
-import { pointsOfCell, quadratureOn, range, type Space, valuesOnCell } from '@vcycle/fem';
+import { facesOf, pointsOfCell, quadratureOn, range, type Space, touchesOf, valuesOnCell } from '@vcycle/fem';
 import type { Setting } from '../formulation/balances';
 import type { Unknown } from '../formulation/unknowns';
 import { inCase } from '../units';
@@ -11,7 +11,6 @@ import { correctMeans } from './means';
 import type { Partition } from './partition';
 import {
   type Face,
-  facesOf,
   givenValueOf,
   givesVelocity,
   isStill,
@@ -20,7 +19,6 @@ import {
   type Patch,
   slips,
   type Touch,
-  touchesOf,
 } from './patches';
 
 /** Data are read this far into a face from its nodes, so that a jump at a node shows, and are extrapolated back. */

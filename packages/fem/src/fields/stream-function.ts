@@ -1,0 +1,57 @@
+// The stream function of a plane flux (u, v) that is free of divergence: ψ, whose gradient is nearest to (−v, u).
+import { oncePerObject, sumOf } from '@vcycle/core';
+import type { Cells } from '../space/space';
+import { type BoundaryFace, connectedPieces, geometryOnFace, valuesOnFace } from './faces';
+import { potentialOf, testedPotential } from './potential';
+
+/** A loop of the boundary whose net flow is more than this fraction of all that passes it is a source. */
+const SOURCE = 1e-3;
+
+/** The leftmost of the lowest vertices of some faces, where ψ is 0 by convention. */
+export function lowestVertexOf({ coordinates }: Cells, faces: readonly BoundaryFace[]): number {
+  return faces
+    .map(({ block: { points, element }, index }) => points[index * element.nodes.length])
+    .reduce((best, point) => {
+      const rise = coordinates[2 * point + 1] - coordinates[2 * best + 1];
+      return (Math.abs(rise) > 1e-9 ? rise : coordinates[2 * point] - coordinates[2 * best]) < 0
+        ? point
+        : best;
+    });
+}
+
+const loopsOf = oncePerObject((boundary: readonly BoundaryFace[]) => connectedPieces(boundary));
+
+function isSource(cells: Cells, flux: Float64Array, loop: readonly BoundaryFace[]): boolean {
+  let [net, gross] = [0, 0];
+  for (const face of loop) {
+    const [{ weights, normals }, own] = [geometryOnFace(cells, face), valuesOnFace(face, flux, 2)];
+    weights.forEach((weight, k) => {
+      net += weight * (own[2 * k] * normals[2 * k] + own[2 * k + 1] * normals[2 * k + 1]);
+      gross += weight * Math.hypot(own[2 * k], own[2 * k + 1]);
+    });
+  }
+  return Math.abs(net) > SOURCE * gross;
+}
+
+/** Each vector of a list, turned by a right angle: counter-clockwise for a `sign` of 1, and else clockwise. */
+const turned = (vectors: Float64Array, sign: 1 | -1) =>
+  vectors.map((_, k) => sign * (k & 1 ? vectors[k - 1] : -vectors[k + 1]));
+
+/** At each point, with 0 at the point `datum`. Where a hole in the `boundary` is a source, ψ has no one value, and is NaN. */
+export function streamFunction(
+  cells: Cells,
+  flux: Float64Array,
+  boundary: readonly BoundaryFace[],
+  datum: number,
+): Float64Array {
+  const loops = loopsOf(boundary);
+  if (loops.length > 1 && loops.filter((loop) => isSource(cells, flux, loop)).length > 1)
+    return new Float64Array(flux.length / 2).fill(NaN);
+  const psi = potentialOf(cells, turned(flux, 1));
+  return psi.map((value) => value - psi[datum]);
+}
+
+/** The transpose of that: from weights on ψ to weights on the flux. */
+export function testedStreamFunction(cells: Cells, weights: Float64Array, datum: number): Float64Array {
+  return turned(testedPotential(cells, weights.with(datum, weights[datum] - sumOf(weights))), -1);
+}
