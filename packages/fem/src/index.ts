@@ -55,7 +55,8 @@ export {
 // Operators and their multigrid
 export type { SharedLevels } from './multigrid/levels';
 export { Multigrid } from './multigrid/multigrid';
-export { type Integral, WeakForm } from './operator/weak-form';
+export type { CellMatrices } from './operator/cell-matrices';
+export { type FormOptions, type Integral, WeakForm } from './operator/weak-form';
 
 // Assembled operators
 export { AssembledForm, type AssembledIntegral } from './assembled/assembled-form';

@@ -2,7 +2,7 @@
 // the batches that touch those, in their order, so any number of threads gives the same bits.
 import { range } from '../arrays';
 import { vectorsPerNode } from '../multigrid/block-kernels';
-import { addToBlock, transposeFour } from '../multigrid/scatter';
+import { addToBlock } from '../multigrid/scatter';
 import { Compiler } from '../pointwise/compile';
 import { derivative } from '../pointwise/derivative';
 import { DIRECTIONAL } from '../pointwise/expression';
@@ -17,6 +17,7 @@ import {
   v128,
 } from '../wasm/instructions';
 import { type Body, ModuleBuilder, type Variable } from '../wasm/module';
+import { transposeFour } from '../wasm/transpose';
 import type { LocalTerms } from './local-terms';
 
 /** The table of one integral on one block: two counts, and then addresses. The last five change from call to call. */

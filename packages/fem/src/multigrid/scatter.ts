@@ -1,33 +1,6 @@
 // Code that adds the blocks of cells, which lie side by side in the lanes of vectors, to a block matrix.
-import { range } from '../arrays';
-import {
-  type Code,
-  highHalves,
-  i32,
-  interleaveHigh,
-  interleaveLow,
-  lowHalves,
-  singles,
-  v128,
-} from '../wasm/instructions';
+import { type Code, i32, singles, v128 } from '../wasm/instructions';
 import type { Body } from '../wasm/module';
-
-/** For each lane, a vector of its values in the given ones, of which there are four at most. */
-export function transposeFour(body: Body, vectors: Code[]): Code[] {
-  const [a, b, c, d] = range(4).map((k) => vectors.at(k) ?? v128.zero);
-  const [abLow, cdLow, abHigh, cdHigh] = [
-    interleaveLow(a, b),
-    interleaveLow(c, d),
-    interleaveHigh(a, b),
-    interleaveHigh(c, d),
-  ].map((code) => body.vector(code));
-  return [
-    lowHalves(abLow, cdLow),
-    highHalves(abLow, cdLow),
-    lowHalves(abHigh, cdHigh),
-    highHalves(abHigh, cdHigh),
-  ].map((code) => body.vector(code));
-}
 
 /** Adds the vectors of one block to the matrix that has these addresses. Its pattern has that block. */
 export function addToBlock(

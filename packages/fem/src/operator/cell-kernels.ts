@@ -22,6 +22,12 @@ import type { ReferenceIntegrand } from './integrands';
 export const BATCH = 4;
 export type Action = 'residual' | 'jacobian' | 'transposed';
 
+/** The numbers in which the linearisation is stored, and those in which it is applied. */
+export interface Precision {
+  readonly stored: Lanes;
+  readonly applied: Lanes;
+}
+
 /** The words of the table that describes one action on one block. Each sum's follow them. */
 export const BLOCK_WORDS = [
   'batches',
@@ -40,13 +46,19 @@ export const BLOCK_WORDS = [
   'workspace',
   'fieldBytes',
   'threadBytes',
+  // Of a last field of lower degree: its nodes in a cell and their addresses, and its bytes into a vector and a workspace.
+  'lowerCount',
+  'lowerNodes',
+  'lowerResults',
+  'lowerInVector',
+  'lowerInWorkspace',
 ] as const;
 /** After them come the items where its values and three derivatives start, and then the same for the coordinates. */
-const SUM_WORDS = ['count', 'weights', 'coefficients', 'data'] as const;
+export const SUM_WORDS = ['count', 'weights', 'coefficients', 'data'] as const;
 const WORDS_PER_SUM = SUM_WORDS.length + 8;
 
-/** `gather(indices, count, vector, to)`: for each of `count` nodes, `width` doubles of each lane's cell. */
-function gathering(module: ModuleBuilder, lanes: Lanes, width: number): Call {
+/** `gather(indices, count, vector, to)`: for each of `count` nodes, `width` doubles of each lane's cell, into an item of `room` fields. */
+function gathering(module: ModuleBuilder, lanes: Lanes, width: number, room: number): Call {
   return module.function((body, indices, count, vector, to) => {
     body.for(indices, i32.item(indices, count, 4 * BATCH), 4 * BATCH, (index) => {
       const sources = range(lanes.count).map((lane) =>
@@ -62,21 +74,21 @@ function gathering(module: ModuleBuilder, lanes: Lanes, width: number): Call {
         body.do(v128.store(to, lowHalves(a, b), 16 * field));
         if (field + 1 < width) body.do(v128.store(to, highHalves(a, b), 16 * field + 16));
       }
-      body.increase(to, 16 * width);
+      body.increase(to, 16 * room);
     });
   });
 }
 
 /** `apply(block, sum, workspace, batch, half)`. The residual also stores the Jacobian's coefficients, in `stored`. */
-function pointLoop(
+export function pointLoop(
   module: ModuleBuilder,
   integrand: ReferenceIntegrand,
   action: Action,
   { fields, dimensions, known = 0 }: Signature,
-  stored: Lanes,
+  { stored, applied }: Precision,
 ): Call {
   const width = dimensions + known;
-  const lanes = action === 'residual' ? doubles : stored;
+  const lanes = action === 'residual' ? doubles : applied;
   const { inputs, outputs } = integrand[action];
   const { coefficients, axes } = integrand;
   const coefficientBytes = BATCH * stored.bytes;
@@ -118,7 +130,8 @@ function pointLoop(
       compiler.bind([integrand.weight], () => doubles.broadcast(weight));
       compiler.bind(integrand.data, (k) => v128.load(data, 8 * BATCH * k));
     } else {
-      compiler.bind(coefficients, (k) => v128.load(kept, k * coefficientBytes));
+      const widened = (value: Code) => (lanes === stored ? value : v128.promote(value));
+      compiler.bind(coefficients, (k) => widened(v128.load(kept, k * coefficientBytes)));
     }
 
     body.for(0, sum.count, 1, () => {
@@ -142,12 +155,14 @@ function pointLoop(
 /** What the kernels of one module have in common, made when first needed. */
 export function sharedFunctions(module: ModuleBuilder) {
   const made = new Map<string, Call>();
-  const once = (name: string, make: typeof gathering) => (lanes: Lanes, width: number) => {
-    const key = `${name} ${lanes.count} ${width}`;
-    const call = made.get(key) ?? make(module, lanes, width);
-    made.set(key, call);
-    return call;
-  };
+  const once =
+    <Rest>(name: string, make: (module: ModuleBuilder, lanes: Lanes, width: number, rest: Rest) => Call) =>
+    (lanes: Lanes, width: number, rest: Rest) => {
+      const key = [name, lanes.count, width, rest].join();
+      const call = made.get(key) ?? make(module, lanes, width, rest);
+      made.set(key, call);
+      return call;
+    };
   return { module, gather: once('gather', gathering), contract: once('contract', contraction) };
 }
 
@@ -158,25 +173,34 @@ export function addCellKernel(
   integrands: readonly ReferenceIntegrand[],
   action: Action,
   signature: Signature,
-  stored: Lanes,
+  precision: Precision,
 ): void {
-  const { fields, dimensions, known = 0 } = signature;
-  const lanes = action === 'residual' ? doubles : stored;
-  const loops = integrands.map((integrand) => pointLoop(module, integrand, action, signature, stored));
-  const [gatherFields, contractFields] = [gather(lanes, fields), contract(lanes, fields)];
+  const { fields, dimensions, known = 0, lower = false } = signature;
+  const [width, places] = [fields - Number(lower), dimensions + known];
+  const lanes = action === 'residual' ? doubles : precision.applied;
+  const loops = integrands.map((integrand) => pointLoop(module, integrand, action, signature, precision));
+  const [gatherFields, contractFields] = [gather(lanes, width, fields), contract(lanes, fields, lower)];
+  const gatherLower = lower ? gather(lanes, 1, fields) : undefined;
   const [gatherPlaces, contractPlaces] =
-    action === 'residual' ? [gather(lanes, dimensions + known), contract(lanes, dimensions + known)] : [];
+    action === 'residual' ? [gather(lanes, places, places), contract(lanes, places, false)] : [];
 
   const onBatch = module.function((body, table, vector, workspace, batch, half) => {
     const block = body.words(table, BLOCK_WORDS);
-    const indices = (array: Code) =>
-      i32.add(array, i32.mul(batch, block.nodeCount, 4 * BATCH), i32.mul(half, 8));
+    const indices = (array: Code, count: Code) =>
+      i32.add(array, i32.mul(batch, count, 4 * BATCH), i32.mul(half, 8));
+    const lowerField = i32.add(workspace, block.lowerInWorkspace);
     if (gatherPlaces && contractPlaces) {
-      const places = i32.add(workspace, block.fieldBytes);
-      body.do(gatherPlaces(indices(block.points), block.nodeCount, block.coordinates, places));
-      body.do(contractPlaces(block.geometry, places));
+      const own = i32.add(workspace, block.fieldBytes);
+      body.do(gatherPlaces(indices(block.points, block.nodeCount), block.nodeCount, block.coordinates, own));
+      body.do(contractPlaces(block.geometry, own));
     }
-    body.do(gatherFields(indices(block.nodes), block.nodeCount, vector, workspace));
+    body.do(gatherFields(indices(block.nodes, block.nodeCount), block.nodeCount, vector, workspace));
+    if (gatherLower) {
+      const { lowerNodes, lowerCount, lowerInVector } = block;
+      body.do(
+        gatherLower(indices(lowerNodes, lowerCount), lowerCount, i32.add(vector, lowerInVector), lowerField),
+      );
+    }
     body.do(contractFields(block.forward, workspace));
     loops.forEach((loop, k) => {
       body.do(
@@ -185,14 +209,16 @@ export function addCellKernel(
     });
     body.do(contractFields(block.backward, workspace));
     const stride = BATCH * lanes.bytes;
-    const result = body.integer(
-      i32.add(block.results, i32.mul(batch, block.nodeCount, fields * stride), i32.mul(half, 16)),
-    );
-    body.for(workspace, i32.item(workspace, block.nodeCount, 16 * fields), 16 * fields, (item) => {
-      for (const field of range(fields))
-        body.do(v128.store(result, v128.load(item, 16 * field), field * stride));
-      body.increase(result, fields * stride);
-    });
+    function keep(first: Code, count: Code, own: number, results: Code): void {
+      const result = body.integer(i32.add(results, i32.mul(batch, count, own * stride), i32.mul(half, 16)));
+      body.for(first, i32.item(first, count, 16 * fields), 16 * fields, (item) => {
+        for (const field of range(own))
+          body.do(v128.store(result, v128.load(item, 16 * field), field * stride));
+        body.increase(result, own * stride);
+      });
+    }
+    keep(workspace, block.nodeCount, width, block.results);
+    if (lower) keep(lowerField, block.lowerCount, 1, block.lowerResults);
   });
 
   module.kernel(name, (body, begin, end, threads, table, vector) => {
@@ -201,37 +227,6 @@ export function addCellKernel(
     const [first, last] = [begin, end].map((thread) => i32.div(i32.mul(block.batches, thread), threads));
     body.for(first, last, 1, (batch) => {
       for (const half of range(BATCH / lanes.count)) body.do(onBatch(table, vector, workspace, batch, half));
-    });
-  });
-}
-
-/**
- * Adds the kernel `(begin, end, starts, places, results, weights, rhs, out)` over the nodes: out = rhs − weights × the sum
- * of the cells' results. Each node sums in one order, so any number of threads gives the same bits.
- */
-export function addSumKernel(module: ModuleBuilder, name: string, lanes: Lanes, fields: number): void {
-  module.kernel(name, (body, begin, end, starts, places, results, weights, rhs, out) => {
-    const pairs = range(Math.ceil(fields / 2)).map((k) => range(fields).slice(2 * k, 2 * k + 2));
-    body.for(begin, end, 1, (node) => {
-      const sums = pairs.map(() => body.vector(v128.zero));
-      const [first, last] = [0, 1].map((shift) => i32.item(places, i32.at(starts, node, shift), 4));
-      body.for(first, last, 4, (place) => {
-        const address = body.integer(i32.item(results, i32.load(place), lanes.bytes));
-        pairs.forEach((pair, k) => {
-          const read = pair.reduce(
-            (into, field, lane) => lanes.loadLane(into, lane, address, field * BATCH * lanes.bytes),
-            v128.zero,
-          );
-          body.set(sums[k], doubles.add(sums[k], lanes === singles ? v128.promote(read) : read));
-        });
-      });
-      const [weight, given, target] = [weights, rhs, out].map((vector) =>
-        body.integer(i32.item(vector, node, 8 * fields)),
-      );
-      pairs.forEach((pair, k) => {
-        const value = doubles.sub(v128.load(given, 16 * k), doubles.mul(v128.load(weight, 16 * k), sums[k]));
-        body.do((pair.length === 2 ? v128.store : v128.storeLowHalf)(target, value, 16 * k));
-      });
     });
   });
 }

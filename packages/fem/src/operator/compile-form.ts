@@ -3,10 +3,12 @@ import { oncePerObject } from '@vcycle/core';
 import type { Signature } from '../pointwise/coupling';
 import type { PointwiseFunction } from '../pointwise/form';
 import { FACTORS, type Shape } from '../reference/element';
-import { doubles, type Lanes, singles } from '../wasm/instructions';
+import { doubles } from '../wasm/instructions';
 import { ModuleBuilder } from '../wasm/module';
-import { type Action, addCellKernel, addSumKernel, sharedFunctions } from './cell-kernels';
+import { type Action, addCellKernel, type Precision, sharedFunctions } from './cell-kernels';
+import { addMatrixKernel } from './cell-matrices';
 import { type ReferenceIntegrand, referenceIntegrand } from './integrands';
+import { addSumKernel } from './restriction';
 
 /** One integral on cells of one shape. */
 export interface PartSource {
@@ -17,13 +19,17 @@ export interface PartSource {
 }
 
 export interface CompiledForm {
-  /** It has the kernels `${action} ${part}` and `sum ${lanes}`. */
+  /** It has the kernels `${action} ${part}` and `sum ${lanes} ${width}`. */
   readonly code: string;
   /** For each part, those of its sums. */
   readonly integrands: readonly (readonly ReferenceIntegrand[])[];
 }
 
-function compile(parts: readonly PartSource[], actions: readonly Action[], stored: Lanes): CompiledForm {
+function compile(
+  parts: readonly PartSource[],
+  actions: readonly (Action | 'matrices')[],
+  precision: Precision,
+): CompiledForm {
   const shared = sharedFunctions(new ModuleBuilder());
   const integrands = parts.map(({ integrand, stabilisation, shape, signature }, part) => {
     const own = [
@@ -32,11 +38,16 @@ function compile(parts: readonly PartSource[], actions: readonly Action[], store
         ? FACTORS[shape].map((_, k) => referenceIntegrand(stabilisation, shape, { ...signature, data: 0 }, k))
         : []),
     ];
-    for (const action of actions) addCellKernel(shared, `${action} ${part}`, own, action, signature, stored);
+    for (const action of actions) {
+      if (action === 'matrices') addMatrixKernel(shared, `${action} ${part}`, own[0], signature);
+      else addCellKernel(shared, `${action} ${part}`, own, action, signature, precision);
+    }
     return own;
   });
-  for (const lanes of [singles, doubles])
-    addSumKernel(shared.module, `sum ${lanes.count}`, lanes, parts[0].signature.fields);
+  const { fields, lower } = parts[0].signature;
+  for (const lanes of new Set([doubles, precision.applied]))
+    for (const width of new Set(lower ? [fields - 1, 1] : [fields]))
+      addSumKernel(shared.module, `sum ${lanes.count} ${width}`, lanes, width);
   return { code: shared.module.encode(), integrands };
 }
 
@@ -47,14 +58,16 @@ const recordOf = oncePerObject<PointwiseFunction, [], { number: number; forms: M
 
 export function compiledForm(
   parts: readonly PartSource[],
-  actions: readonly Action[],
-  stored: Lanes,
+  actions: readonly (Action | 'matrices')[],
+  precision: Precision,
 ): CompiledForm {
-  const key = JSON.stringify([parts, actions, stored.count], (_, value: unknown) =>
-    typeof value === 'function' ? recordOf(value as PointwiseFunction).number : value,
+  const key = JSON.stringify(
+    [parts, actions, precision.stored.count, precision.applied.count],
+    (_, value: unknown) =>
+      typeof value === 'function' ? recordOf(value as PointwiseFunction).number : value,
   );
   const { forms } = recordOf(parts[0].integrand);
-  const form = forms.get(key) ?? compile(parts, actions, stored);
+  const form = forms.get(key) ?? compile(parts, actions, precision);
   forms.set(key, form);
   return form;
 }

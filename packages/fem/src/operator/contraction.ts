@@ -6,7 +6,7 @@ import type { Body, Call, ModuleBuilder } from '../wasm/module';
 /**
  * A step is out[o, r, i] = Σ matrix[r, c] in[o, c, i], or adds that to `out`. An item is `width` vectors, one for each
  * field, with a cell in each lane. These are the words of a step in a list, where `from` and `to` count items.
- * A `narrow` step leaves out the last field, as the pressure's gradient can be.
+ * `fields` says which of them it acts on.
  */
 export const STEP_WORDS = [
   'matrix',
@@ -17,18 +17,21 @@ export const STEP_WORDS = [
   'columns',
   'inner',
   'adds',
-  'narrow',
+  'fields',
 ] as const;
 export type Step = Record<(typeof STEP_WORDS)[number], number>;
+
+/** A step may leave out the last field, as the pressure's gradient can be; and that field alone may be of a lower degree. */
+export const [ALL_FIELDS, ALL_BUT_LAST, LAST_FIELD] = [0, 1, 2];
 
 /** With the operands, this many sums fill the registers. */
 const SUMS = 10;
 
-/** `run(step, workspace)`, on the first `count` fields. */
-function stepFunction(module: ModuleBuilder, lanes: Lanes, width: number, count: number): Call {
+/** `run(step, workspace)`, on some of the fields. */
+function stepFunction(module: ModuleBuilder, lanes: Lanes, width: number, acted: number[]): Call {
   const item = 16 * width;
-  const passes = Math.ceil(count / 5);
-  const fieldsAtOnce = Math.ceil(count / passes);
+  const passes = Math.ceil(acted.length / 5);
+  const fieldsAtOnce = Math.ceil(acted.length / passes);
 
   return module.function((body, step, workspace) => {
     const { matrix, from, to, outer, rows, columns, inner, adds } = body.words(step, STEP_WORDS);
@@ -72,7 +75,7 @@ function stepFunction(module: ModuleBuilder, lanes: Lanes, width: number, count:
           body.integer(i32.add(i32.item(workspace, start, item), i32.mul(o, count, stride), offset)),
         );
         for (const pass of range(passes)) {
-          const fields = range(count).slice(pass * fieldsAtOnce, (pass + 1) * fieldsAtOnce);
+          const fields = acted.slice(pass * fieldsAtOnce, (pass + 1) * fieldsAtOnce);
           inBlocksOfRows(body, rows, Math.min(4, Math.floor(SUMS / fieldsAtOnce)), (row, height) => {
             block(input, out, row, height, fields);
           });
@@ -83,13 +86,15 @@ function stepFunction(module: ModuleBuilder, lanes: Lanes, width: number, count:
 }
 
 /** `contract(list, workspace)` runs the steps of a list, which starts with their count. Matrices are stored by columns. */
-export function contraction(module: ModuleBuilder, lanes: Lanes, width: number): Call {
-  const variants = [width, Math.max(1, width - 1)].map((count) => stepFunction(module, lanes, width, count));
+export function contraction(module: ModuleBuilder, lanes: Lanes, width: number, lower: boolean): Call {
+  const variants = [range(width), range(Math.max(1, width - 1)), ...(lower ? [[width - 1]] : [])].map(
+    (acted) => stepFunction(module, lanes, width, acted),
+  );
   return module.function((body, list, workspace) => {
     body.for(0, i32.load(list), 1, (k) => {
       const step = body.integer(i32.item(i32.add(list, 4), k, 4 * STEP_WORDS.length));
-      variants.forEach((run, narrow) => {
-        body.when(i32.equal(i32.load(step, 4 * STEP_WORDS.indexOf('narrow')), narrow), () => {
+      variants.forEach((run, variant) => {
+        body.when(i32.equal(i32.load(step, 4 * STEP_WORDS.indexOf('fields')), variant), () => {
           body.do(run(step, workspace));
         });
       });

@@ -90,6 +90,7 @@ export function referenceIntegrand(
   const inputs = [...values, ...derivatives.flat()];
   const [directions, weights] = [0, 1].map(() => inputsOf(inputs.length, DIRECTIONAL));
   const changes = derivative(outputs, inputs, directions);
+  let transposed: Mapping | undefined;
   return {
     axes,
     weight,
@@ -99,7 +100,9 @@ export function referenceIntegrand(
     geometry: geometry.flat(),
     residual: { inputs, outputs },
     jacobian: { inputs: directions, outputs: changes },
-    transposed: { inputs: weights, outputs: transpose(changes, directions, weights) },
+    get transposed() {
+      return (transposed ??= { inputs: weights, outputs: transpose(changes, directions, weights) });
+    },
     coefficients: coefficientsOf(changes),
   };
 }

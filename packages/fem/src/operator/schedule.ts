@@ -2,11 +2,11 @@
 import type { Arena } from '@vcycle/core';
 import { productOf } from '../arrays';
 import { type Matrix, multiply, transposeOf } from '../reference/dense';
-import { axesOf, type Element } from '../reference/element';
+import { axesOf, type Element, matricesOf } from '../reference/element';
 import { tablesOf } from '../reference/tables';
 import type { Lanes } from '../wasm/instructions';
 import { singles } from '../wasm/instructions';
-import { type Step, STEP_WORDS } from './contraction';
+import { ALL_BUT_LAST, ALL_FIELDS, LAST_FIELD, type Step, STEP_WORDS } from './contraction';
 
 /** An array with an axis for each factor, which starts at this item of a workspace. */
 interface Buffer {
@@ -41,7 +41,7 @@ export function scheduleOf(element: Element, stabilised: boolean, of: 'fields' |
     const { rows, columns } = matrix;
     const [inner, outer] = [sizes.slice(0, factor), sizes.slice(factor + 1)].map(productOf);
     const result = { start: items, sizes: sizes.with(factor, rows) };
-    steps.push({ matrix, from: start, to: items, outer, rows, columns, inner, adds: 0, narrow: 0 });
+    steps.push({ matrix, from: start, to: items, outer, rows, columns, inner, adds: 0, fields: ALL_FIELDS });
     items += productOf(result.sizes);
     return result;
   }
@@ -88,10 +88,19 @@ export function stepsFor(
   const kept = steps.toReversed().flatMap((step) => {
     const fields = needed.get(step.to) ?? 0;
     needed.set(step.from, Math.max(needed.get(step.from) ?? 0, fields));
-    return fields > 0 ? { ...step, narrow: Number(fields < width) } : [];
+    return fields > 0 ? { ...step, fields: fields < width ? ALL_BUT_LAST : ALL_FIELDS } : [];
   });
   return kept.reverse();
 }
+
+const transposedStep = ({ matrix, from, to, rows, columns, ...rest }: Contraction): Contraction => ({
+  ...rest,
+  matrix: transposeOf(matrix),
+  from: to,
+  to: from,
+  rows: columns,
+  columns: rows,
+});
 
 /** The steps that test the sums' integrands with each shape function, which leave the result at item 0. */
 export function transposedSteps(
@@ -101,12 +110,30 @@ export function transposedSteps(
 ): Contraction[] {
   const filled = new Set(written.filter(([, fields]) => fields > 0).map(([start]) => start));
   // A buffer is complete before it is used, and is first written in all the fields that it will have.
-  const inOrder = stepsFor(steps, written, width).sort((a, b) => b.from - a.from || a.narrow - b.narrow);
-  return inOrder.map(({ matrix, from, to, rows, columns, ...rest }) => {
-    const adds = Number(filled.has(from));
-    filled.add(from);
-    return { ...rest, matrix: transposeOf(matrix), from: to, to: from, rows: columns, columns: rows, adds };
+  const inOrder = stepsFor(steps, written, width).sort((a, b) => b.from - a.from || a.fields - b.fields);
+  return inOrder.map((step) => {
+    const adds = Number(filled.has(step.from));
+    filled.add(step.from);
+    return { ...transposedStep(step), adds };
   });
+}
+
+/**
+ * The steps that take the last field from the nodes of a `lower` element, at item `start`, to those of the element, at
+ * item 0; and their transposes. They use the items up to `items`.
+ */
+export function raisingSteps(lower: Element, element: Element, start: number) {
+  let [sizes, from] = [lower.bases.map(({ nodes }) => nodes.length), start];
+  const nodes = element.bases.map((basis) => basis.nodes);
+  const raising = matricesOf(lower, nodes).map((matrix, factor): Contraction => {
+    const { rows, columns } = matrix;
+    const [inner, outer] = [sizes.slice(0, factor), sizes.slice(factor + 1)].map(productOf);
+    const next = from + productOf(sizes);
+    const step = { matrix, from, to: factor < sizes.length - 1 ? next : 0, outer, rows, columns, inner };
+    [sizes, from] = [sizes.with(factor, rows), next];
+    return { ...step, adds: 0, fields: LAST_FIELD };
+  });
+  return { raising, lowering: raising.map(transposedStep).reverse(), items: from };
 }
 
 export function numbersIn(arena: Arena, lanes: Lanes, values: ArrayLike<number>): number {

@@ -1,16 +1,24 @@
 // A sum of integrals over cells and boundary faces, applied without a matrix.
 import { type Kernels, onOneThread, type Runtime, type Span } from '@vcycle/core';
-import { range } from '../arrays';
-import { femKernels, gathered, grouped } from '../indices';
+import { productOf, range } from '../arrays';
 import type { PointwiseFunction } from '../pointwise/form';
 import { evaluatorOf } from '../reference/element';
 import { tablesOf } from '../reference/tables';
-import { type Block, cellCountOf, type FaceBlock, type Space, valuesOnCell } from '../space/space';
-import { doubles, type Lanes, singles } from '../wasm/instructions';
-import { type Action, BATCH, BLOCK_WORDS } from './cell-kernels';
+import {
+  type Block,
+  cellCountOf,
+  type FaceBlock,
+  faceBlocksOf,
+  partOf,
+  type Space,
+  valuesOnCell,
+} from '../space/space';
+import { doubles, singles } from '../wasm/instructions';
+import { type Action, BATCH, type Precision } from './cell-kernels';
+import { type CellMatrices, cellMatricesOf } from './cell-matrices';
 import { compiledForm } from './compile-form';
-import { type ReferenceIntegrand, useOf, useOfGeometry } from './integrands';
-import { type Demand, numbersIn, scheduleOf, stepsFor, storeSteps, transposedSteps } from './schedule';
+import { type PartTables, tablesOfPart } from './part-tables';
+import { batchCountOf, type Restriction, restrictionOf } from './restriction';
 
 export interface Integral {
   /** The space's cells, a part of them, or some of its faces. */
@@ -30,88 +38,100 @@ export interface Integral {
 
 export interface FormOptions {
   readonly fields: number;
+  /**
+   * A space of lower degree on the same mesh, for the last field, as a mixed element has for its pressure. A vector then
+   * has the other fields node by node, and that one after them all.
+   */
+  readonly lower?: Space;
   /** Further fields, which `setKnown` gives. They travel with the coordinates. */
   readonly known?: number;
   readonly parameters?: number;
   /** Those besides the residual. */
-  readonly actions?: readonly Exclude<Action, 'residual'>[];
-  /** Of those actions. Singles are twice as fast and half as large. */
-  readonly precision?: 'single' | 'double';
+  readonly actions?: readonly (Exclude<Action, 'residual'> | 'matrices')[];
+  /** Of those actions. Singles are twice as fast and half as large. `mixed` stores singles, and applies them in doubles. */
+  readonly precision?: keyof typeof PRECISIONS;
 }
 
-interface Part {
-  readonly block: Block;
-  readonly integral: Integral;
-  readonly integrands: readonly ReferenceIntegrand[];
-  readonly batches: number;
-  /** Where its results start, in numbers. */
-  readonly firstResult: number;
-}
+const PRECISIONS = {
+  single: { stored: singles, applied: singles },
+  mixed: { stored: singles, applied: doubles },
+  double: { stored: doubles, applied: doubles },
+};
 
 /** By the dimensions, for `Runtime.span`. A plane solve of under some 40,000 unknowns is over before threads would help. */
 const WORK_PER_VALUE: Record<number, number> = { 2: 1, 3: 4 };
 
 type Arguments = Record<string, (number | ArrayBufferView)[]>;
 
+/** The same cells or faces in another space on the mesh. */
+function counterpartOf(block: Block, space: Space, other: Space): Block {
+  if ('faces' in block) return faceBlocksOf(other, (block as FaceBlock).faces)[0];
+  const cells = new Set(block.cells);
+  return block.cells
+    ? partOf(other, (cell) => cells.has(cell)).blocks[0]
+    : other.blocks[space.blocks.indexOf(block)];
+}
+
 export class WeakForm {
   readonly size: number;
   private readonly kernels: Kernels<Arguments>;
-  private readonly stored: Lanes;
+  private readonly precision: Precision;
   private readonly parameters: readonly [Float64Array, Float32Array];
-  private readonly launches = new Map<Action, { name: string; span: Span; table: number }[]>();
-  private readonly parts: readonly Part[];
-  private readonly results: Float64Array;
-  private readonly incidence: readonly [starts: Int32Array, places: Int32Array];
-  private readonly nodeSpan: Span;
+  /** That of the space, and then any of the lower degree. */
+  private readonly restrictions: readonly Restriction[];
+  /** For each block of each integral. */
+  private readonly parts: readonly (PartTables & { readonly span: Span })[];
   /** For each point, its coordinates and then the known fields. */
   private readonly places: Float64Array;
 
   constructor(
     private readonly runtime: Runtime,
     private readonly space: Space,
-    integrals: readonly Integral[],
+    private readonly integrals: readonly Integral[],
     private readonly options: FormOptions,
   ) {
     const { arena } = runtime;
-    const { fields, known = 0, parameters = 0, precision = 'single' } = options;
-    const actions: Action[] = ['residual', ...(options.actions ?? [])];
-    this.size = fields * space.nodeCount;
-    this.stored = precision === 'single' ? singles : doubles;
+    const { fields, lower, known = 0, parameters = 0 } = options;
+    const actions = ['residual' as const, ...(options.actions ?? [])];
+    const width = lower ? fields - 1 : fields;
+    const precision = (this.precision = PRECISIONS[options.precision ?? 'single']);
+    this.size = width * space.nodeCount + (lower?.nodeCount ?? 0);
     this.parameters = [arena.doubles(parameters), arena.singles(parameters)];
 
     const pieces = integrals.flatMap((integral) => integral.over.map((block) => ({ block, integral })));
     const sources = pieces.map(({ block, integral: { integrand, stabilisation, data } }) => ({
       ...{ integrand, stabilisation, shape: block.element.shape },
-      signature: { dimensions: space.dimensions, fields, known, parameters, data: data?.count ?? 0 },
+      signature: {
+        dimensions: space.dimensions,
+        fields,
+        known,
+        parameters,
+        data: data?.count ?? 0,
+        lower: !!lower,
+      },
     }));
-    const { code, integrands } = compiledForm(sources, actions, this.stored);
+    const { code, integrands } = compiledForm(sources, actions, precision);
     this.kernels = runtime.load(code);
-    let resultCount = 0;
-    const parts = pieces.map(({ block, integral }, k): Part => {
-      const [batches, firstResult] = [Math.ceil(block.count / BATCH), resultCount];
-      resultCount += batches * block.element.nodes.length * fields * BATCH;
-      return { block, integral, integrands: integrands[k], batches, firstResult };
-    });
 
-    this.parts = parts;
-    this.results = arena.doubles(resultCount);
-    const { points, nodes, ...incidence } = arena.keepingOnly(() => this.batched(resultCount / fields));
-    this.incidence = [incidence.starts, incidence.items];
-    this.nodeSpan = runtime.span(space.nodeCount, 2 * fields);
+    const blocks = pieces.map(({ block }) => block);
+    const lowerBlocks = blocks.flatMap((block) => (lower ? counterpartOf(block, space, lower) : []));
+    const restrictions = (this.restrictions = [
+      restrictionOf(runtime, space, blocks, width, 0),
+      ...(lower ? [restrictionOf(runtime, lower, lowerBlocks, 1, width * space.nodeCount)] : []),
+    ]);
     this.places = arena.doubles((space.dimensions + known) * space.nodeOfPoint.length);
     if (known === 0) this.places.set(space.coordinates);
-    const coordinates = this.places.byteOffset;
-    const tables = parts.map((part) => {
-      const startIn = (all: Int32Array) => all.subarray(part.firstResult / fields).byteOffset;
-      return this.tablesFor(part, actions, { coordinates, points: startIn(points), nodes: startIn(nodes) });
-    });
-    actions.forEach((action, a) => {
-      const launches = parts.map(({ block }, k) => {
-        const work = (WORK_PER_VALUE[space.dimensions] * fields * block.points.length) / runtime.threads;
-        const span = runtime.span(runtime.threads, work);
-        return { name: `${action} ${k}`, span: span.shared ? span : onOneThread(1), table: tables[k][a] };
-      });
-      this.launches.set(action, launches);
+    const form = { restrictions, precision, actions, places: this.places, parameters: this.parameters };
+    this.parts = pieces.map(({ block, integral }, k) => {
+      const work = (WORK_PER_VALUE[space.dimensions] * fields * block.points.length) / runtime.threads;
+      const span = runtime.span(runtime.threads, work);
+      const part = {
+        number: k,
+        signature: sources[k].signature,
+        integrands: integrands[k],
+        data: this.dataOf(block, integral),
+      };
+      return { ...tablesOfPart(runtime, form, part), span: span.shared ? span : onOneThread(1) };
     });
   }
 
@@ -140,11 +160,30 @@ export class WeakForm {
     rhs: Float64Array,
     out: Float64Array,
   ): void {
-    const launches = this.launches.get(action);
-    if (!launches) throw new TypeError(`The form was built without the action ${action}.`);
-    for (const { name, span, table } of launches) this.kernels[name](span, span.count, table, vector);
-    const { count } = action === 'residual' ? doubles : this.stored;
-    this.kernels[`sum ${count}`](this.nodeSpan, ...this.incidence, this.results, weights, rhs, out);
+    this.parts.forEach(({ span, tables }, k) => {
+      if (!tables[action]) throw new TypeError(`The form was built without the action ${action}.`);
+      this.kernels[`${action} ${k}`](span, span.count, tables[action], vector);
+    });
+    const { count } = action === 'residual' ? doubles : this.precision.applied;
+    for (const { span, starts, items, results, width, offset } of this.restrictions) {
+      const own = [weights, rhs, out].map((whole) => (offset > 0 ? whole.subarray(offset) : whole));
+      this.kernels[`sum ${count} ${width}`](span, starts, items, results, ...own);
+    }
+  }
+
+  /**
+   * The matrices of the cells of one block, by its number among those of all integrals. `order` has for each row and column
+   * the cell's unknown, counted as in a vector of that cell alone, or −1 for padding. Its length is a multiple of 4.
+   */
+  cellMatrices(block: number, order: readonly number[]): CellMatrices {
+    const { runtime, restrictions, size, parts, precision, integrals } = this;
+    const table = parts[block].tables.matrices;
+    if (!table || precision.stored !== singles || integrals.some(({ stabilisation }) => stabilisation))
+      throw new TypeError(
+        'Cell matrices need their action, a linearisation in singles, and no local projection.',
+      );
+    const source = { ...parts[block], restrictions, size, block, table };
+    return cellMatricesOf(runtime, this.kernels[`matrices ${block}`], source, order);
   }
 
   /**
@@ -152,57 +191,36 @@ export class WeakForm {
    * values as the test function.
    */
   testedByCell(test: Float64Array): Float64Array {
-    const { results, space, options } = this;
-    const { fields } = options;
-    const sums = new Float64Array(cellCountOf(space));
-    for (const { block, firstResult } of this.parts) {
-      const size = block.element.nodes.length;
-      const firstCell = cellCountOf({ blocks: space.blocks.slice(0, space.blocks.indexOf(block)) });
-      const faces = 'faces' in block ? (block as FaceBlock).faces : undefined;
-      for (let cell = 0; cell < block.count; cell++) {
-        let [sum, at] = [0, firstResult + Math.floor(cell / BATCH) * size * fields * BATCH + (cell % BATCH)];
-        for (let point = cell * size; point < (cell + 1) * size; point++) {
-          const first = fields * space.nodeOfPoint[block.points[point]];
-          for (let field = 0; field < fields; field++, at += BATCH) sum += results[at] * test[first + field];
+    const sums = new Float64Array(cellCountOf(this.space));
+    for (const { space, blocks, firsts, results, width, offset } of this.restrictions) {
+      blocks.forEach((block, k) => {
+        const size = block.element.nodes.length;
+        const firstCell = cellCountOf({ blocks: space.blocks.slice(0, space.blocks.indexOf(block)) });
+        const faces = 'faces' in block ? (block as FaceBlock).faces : undefined;
+        for (let cell = 0; cell < block.count; cell++) {
+          let [sum, at] = [0, width * (firsts[k] + Math.floor(cell / BATCH) * size * BATCH) + (cell % BATCH)];
+          for (let point = cell * size; point < (cell + 1) * size; point++) {
+            const first = offset + width * space.nodeOfPoint[block.points[point]];
+            for (let field = 0; field < width; field++, at += BATCH) sum += results[at] * test[first + field];
+          }
+          sums[faces ? Math.floor(faces[cell] / 6) : (block.cells?.[cell] ?? firstCell + cell)] += sum;
         }
-        sums[faces ? Math.floor(faces[cell] / 6) : (block.cells?.[cell] ?? firstCell + cell)] += sum;
-      }
+      });
     }
     return sums;
   }
 
-  /** The points and the nodes of all parts, by batch, node of the cell and lane; and for each node, where its results lie. */
-  private batched(total: number) {
-    const { runtime, space, parts, options } = this;
-    const { arena } = runtime;
-    const kernels = femKernels(runtime);
-    const points = arena.integers(total);
-    for (const { block, batches, firstResult } of parts) {
-      const [size, own] = [block.element.nodes.length, points.subarray(firstResult / options.fields)];
-      kernels.batchPoints(runtime.span(batches, size), arena.copyOf(block.points), size, block.count, own);
-    }
-    const isRenumbered = space.nodeOfPoint.some((node, point) => node !== point);
-    const nodes = isRenumbered ? gathered(runtime, arena.copyOf(space.nodeOfPoint), points) : points;
-    // The cells that fill up a short last batch do not count.
-    const keys = arena.copyOf(nodes);
-    for (const { block, batches, firstResult } of parts) {
-      const size = block.element.nodes.length;
-      const last = firstResult / options.fields + (batches - 1) * size * BATCH;
-      for (let at = last; at < last + size * BATCH; at += BATCH)
-        keys.fill(-1, at + block.count - (batches - 1) * BATCH, at + BATCH);
-    }
-    const { starts, items } = grouped(runtime, keys, space.nodeCount);
-    kernels.placeResults(runtime.span(items.length, 1 / 4), items, options.fields);
-    return { points, nodes, starts, items };
-  }
-
-  private dataOf({ block, batches, integral: { data } }: Part, pointCount: number): number {
+  private dataOf(block: Block, { data }: Integral): number {
     if (!data) return 0;
     const { coordinates, dimensions } = this.space;
     const evaluate = evaluatorOf(
       block.element,
       tablesOf(block.element).map(({ rule }) => rule.points),
     );
+    const [batches, pointCount] = [
+      batchCountOf(block),
+      productOf(tablesOf(block.element).map(({ rule }) => rule.weights.length)),
+    ];
     const values = this.runtime.arena.doubles(batches * pointCount * data.count * BATCH);
     const position = range(dimensions);
     for (let slot = 0; slot < batches * BATCH; slot++) {
@@ -215,71 +233,5 @@ export class WeakForm {
       }
     }
     return values.byteOffset;
-  }
-
-  /** The address of each action's table. */
-  private tablesFor(
-    part: Part,
-    actions: readonly Action[],
-    addresses: Record<'coordinates' | 'points' | 'nodes', number>,
-  ): number[] {
-    const { space, stored, runtime } = this;
-    const { arena } = runtime;
-    const { fields, known = 0 } = this.options;
-    const width = space.dimensions + known;
-    const { block, integrands, batches, firstResult } = part;
-    const { element } = block;
-    const stabilised = integrands.length > 1;
-    const geometry = scheduleOf(element, stabilised, 'coordinates');
-    const { steps, sums } = scheduleOf(element, stabilised, 'fields');
-    const located = geometry.sums.flatMap(({ values, derivatives }, k) =>
-      useOfGeometry(integrands[k], width).map((count, n): Demand => [[values, ...derivatives][n], count]),
-    );
-    const fieldBytes = 16 * fields * geometry.items;
-    // A cache line lies between the threads' workspaces.
-    const threadBytes = 64 * Math.ceil((fieldBytes + 16 * width * geometry.items) / 64 + 1);
-    const common = {
-      ...addresses,
-      ...{ batches, fieldBytes, threadBytes },
-      nodeCount: element.nodes.length,
-      geometry: storeSteps(arena, doubles, stepsFor(geometry.steps, located, width)),
-      workspace: arena.doubles((runtime.threads * threadBytes) / 8).byteOffset,
-    };
-    const perSum = geometry.sums.map(({ weights }, k) => [
-      weights.length,
-      numbersIn(arena, doubles, weights),
-      arena.singles((batches * weights.length * integrands[k].coefficients.length * BATCH * stored.bytes) / 4)
-        .byteOffset,
-      k === 0 ? this.dataOf(part, weights.length) : 0,
-    ]);
-
-    return actions.map((action) => {
-      const lanes = action === 'residual' ? doubles : stored;
-      const demandsTo = (use: 'reads' | 'writes') =>
-        sums.flatMap(({ values, derivatives }, k) => {
-          const starts = [values, ...integrands[k].axes.map((axis) => derivatives[axis])];
-          return useOf(integrands[k][action], fields)[use].map((count, n): Demand => [starts[n], count]);
-        });
-      // The sources make the result whole, even where they are 0.
-      const written = demandsTo('writes').with(0, [sums[0].values, fields]);
-      const words = {
-        ...common,
-        results: this.results.byteOffset + firstResult * lanes.bytes,
-        parameters: this.parameters[lanes === doubles ? 0 : 1].byteOffset,
-        fraction: numbersIn(arena, lanes, [1 / element.degree]),
-        forward: storeSteps(arena, lanes, stepsFor(steps, demandsTo('reads'), fields)),
-        backward: storeSteps(arena, lanes, transposedSteps(steps, written, fields)),
-      };
-      const startsOf = ({ values, derivatives }: (typeof sums)[number]) => [
-        values,
-        ...range(3).map((axis) => derivatives.at(axis) ?? 0),
-      ];
-      const ofSums = sums.flatMap((sum, k) => [
-        ...perSum[k],
-        ...startsOf(sum),
-        ...startsOf(geometry.sums[k]),
-      ]);
-      return arena.copyOf(Int32Array.of(...BLOCK_WORDS.map((word) => words[word]), ...ofSums)).byteOffset;
-    });
   }
 }

@@ -8,6 +8,8 @@ export interface Signature {
   readonly fields: number;
   /** Further fields, which are given. */
   readonly known?: number;
+  /** Set if the last field is of a lower degree. */
+  readonly lower?: boolean;
   readonly parameters: number;
   readonly data: number;
 }
