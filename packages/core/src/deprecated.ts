@@ -1,6 +1,6 @@
 // The earlier names of exports that have been renamed. Programs that use them keep working.
 import { solveByBisection } from './bisection';
-import type { NarrowFeature } from './features/survey';
+import type { NarrowFeature } from './narrow-features/survey';
 import type { TimeLevel } from './method/method';
 import type { Solution } from './method/solution';
 import { broadcastText, collectively, isCollectiveError } from './ranks/communicator';

@@ -19,7 +19,7 @@ export {
 } from './case/problem';
 export { drawnRegions, isSolidIn, materialIn } from './case/regions';
 export { fieldsUsedBy } from './case/subjects';
-export type { Face, Surface, SurfaceEdge } from './case/surface';
+export type { Face, Surface, SurfaceEdge } from './case/problem';
 export { readCase, withDimensions } from './case/resolve';
 export { withShape } from './case/shape';
 export type { Case, FieldName } from './case/types';
@@ -61,7 +61,7 @@ export type {
   Functional,
   GridEstimate,
   PointValue,
-} from './method/own-estimate';
+} from './method/error-estimate';
 export {
   ITERATION_OPTIONS,
   type IterationOptions,
@@ -162,7 +162,7 @@ export { tensorTransfer } from './grids/transfer';
 export { type VolumeField, volumeField, volumeMesh, type VolumeSamples } from './grids/volume-field';
 export { gaussRule, integrate } from './quadrature';
 
-export { type NarrowFeature, narrowFeatures } from './features/survey';
+export { type NarrowFeature, narrowFeatures } from './narrow-features/survey';
 export { surveyLine, surveyPlane } from './box-flow/survey';
 
 // Small mathematics

@@ -1,4 +1,4 @@
-// Phrases that messages share.
+// The phrases and the formats of numbers that messages are made of.
 
 /** "a", "a and b", "a, b and c" */
 export function listOf(items: readonly (string | number)[], conjunction = 'and'): string {

@@ -200,17 +200,17 @@ describe('a quantity of an expression', () => {
       settingOf(swirling, { ...quantities, i: { torque: 'top', about: [0, 0] } }),
     ];
     fc.assert(
-      fc.property(slopes, slopes, fc.constantFrom(...settings), (first, second, setting) => {
+      fc.property(slopes, slopes, fc.constantFrom(...settings), (first, second, context) => {
         const [base, change] = [linear(first, 1), linear(second, 0.1)];
         const moved = (step: number) =>
           exactly(
             Object.fromEntries(names.map((name) => [name, (at) => base[name](at) + step * change[name](at)])),
           );
-        const [down, here, up] = [-1e-4, 0, 1e-4].map((step) => measureQuantities(setting, moved(step)));
+        const [down, here, up] = [-1e-4, 0, 1e-4].map((step) => measureQuantities(context, moved(step)));
         const [solution, delta] = [moved(0), exactly(change)];
         const changeOn = (name: PointValue, point: BoundaryPoint) =>
           name === 'normalVelocity' ? change.u(point.at) : change[name](point.at);
-        derivativesOf(setting, solution, here).forEach((derivative, k) => {
+        derivativesOf(context, solution, here).forEach((derivative, k) => {
           let terms: number[] = [];
           if (derivative?.kind === 'value')
             terms = [...derivative.weights].map(([name, weight]) => weight * change[name](derivative.at));

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { featureWatch } from '../src/features/resolution';
+import { resolutionCheck } from '../src/narrow-features/resolution';
 import { type Case, type Field, type Mesh, type Plan, readCase, type Solution } from '../src/index';
 import { flowModel } from '../src/model/index';
 import { integrandOfField } from '../src/quantities/integrand';
@@ -49,7 +49,9 @@ it("judges a solid's resolution by the spacing of its nodes", () => {
     physics: { ...physics, bodyForce: [0, 'exp(-((x - 0.4)/0.03)^2)', 0] },
   });
   const grid = { label: '', spacing: 1, unknowns: 1, bytes: 1 };
-  const [coarse, fine] = [10, 24].map((degree) => featureWatch({ problem } as Plan)(grid, oneCell(degree)));
+  const [coarse, fine] = [10, 24].map((degree) =>
+    resolutionCheck({ problem } as Plan)(grid, oneCell(degree)),
+  );
   expect([coarse?.reason, fine]).toEqual([expect.stringMatching(/feature 0.05 wide .* 2 times/), undefined]);
   const u = integrandOfField({ problem, fields: ['u'] }, 'u');
   expect(oscillations(oneCell(10))(u).near([0.5, 0.5, 0.5], 1)).toBeCloseTo(0.2, 12);

@@ -71,7 +71,7 @@ function piecesByName(
     const suggestion =
       'Allow for rounding, as in x > 3 - 1e-9, and check that no earlier part takes the same edges.';
     throw new InputError(
-      diagnose(['domain', 'parts', name], 'no stretch of the boundary passes this test', suggestion),
+      diagnose(['domain', 'parts', name], 'no part of the boundary satisfies this formula', suggestion),
     );
   }
   return pieces;

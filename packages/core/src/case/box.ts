@@ -28,7 +28,7 @@ export function curveOf(piece: BoxPiece): Curve {
   };
 }
 
-/** A part shorter than this share of a side can be missed. */
+/** A part shorter than this fraction of a side can be missed. */
 const SCAN_STEPS = 4096;
 
 /** The four sides of a plane box, cut wherever the name changes. The first part whose test passes names a point. */

@@ -30,7 +30,7 @@ function* conditionFaults(problem: Problem): Generator<Diagnostic> {
       if (first in condition && second in condition)
         yield diagnose(
           [...path, second.replace(/Field$/, '')],
-          `cannot stand beside ${first}`,
+          `cannot be given together with ${first}`,
           'Keep one of the two.',
         );
     }
@@ -87,7 +87,7 @@ function* turbulenceFaults({ physics, diagnose }: Problem): Generator<Diagnostic
 
 function* gridFaults({ solve, diagnose }: Problem): Generator<Diagnostic> {
   if (solve.cells && solve.refine !== undefined)
-    yield diagnose(['solve', 'refine'], 'cannot stand beside cells', 'Keep one of the two.');
+    yield diagnose(['solve', 'refine'], 'cannot be given together with cells', 'Keep one of the two.');
   if (solve.estimate === false && solve.accuracy !== undefined)
     yield diagnose(
       ['solve', 'estimate'],

@@ -3,8 +3,9 @@ import type { Formula } from '../expression/compile';
 import { type Diagnostic, InputError } from '../input-error';
 import { isRecord } from './overrides';
 import type { Diagnose, Domain, Problem } from './problem';
+import { isAxisymmetric } from './subjects';
 
-type Box = Extract<Domain, { shape: 'box' }>;
+type BoxDomain = Extract<Domain, { shape: 'box' }>;
 
 /** From the domain as it is written. Undefined for a mesh file, whose cells decide. */
 export function statedDimensions(domain: unknown): 2 | 3 | undefined {
@@ -13,7 +14,7 @@ export function statedDimensions(domain: unknown): 2 | 3 | undefined {
   return domain.shape === 'mesh' ? undefined : 2;
 }
 
-function extrudedOutline({ size, origin = [0, 0], regions, parts }: Box, extrude: number): Domain {
+function extrudedOutline({ size, origin = [0, 0], regions, parts }: BoxDomain, extrude: number): Domain {
   const edges = ['bottom', 'right', 'top', 'left'].map((name, k) => ({
     name,
     from: [origin[0] + (k % 3 ? size[0] : 0), origin[1] + (k > 1 ? size[1] : 0)],
@@ -45,7 +46,7 @@ export function resolvedDomain(domain: Domain, diagnose: Diagnose): Domain {
   if (varying !== undefined)
     throw refuse(
       ['parts', varying],
-      'cannot depend on z: a part of an extrusion is a stretch of the plane boundary, through the whole depth',
+      'cannot depend on z: a part of an extruded domain is a piece of the plane boundary, and runs through the whole depth',
       'Use a box with three sizes, or a solid mesh.',
     );
   if (section.shape !== 'box') return domain;
@@ -96,7 +97,7 @@ function* axisFaults({
     if (!('torque' in quantity) || !quantity.axis) continue;
     const [path, [x, y, z]] = [['quantities', name, 'axis'], quantity.axis];
     if (!x && !y && !z) yield diagnose(path, ...noAxis);
-    else if ('axisymmetric' in physics && physics.axisymmetric) {
+    else if (isAxisymmetric({ physics })) {
       if (y || z) yield diagnose(path, 'an axisymmetric flow has a torque about x alone', 'Remove this key.');
     } else if (dimensions === 2 && (x || y))
       yield diagnose(path, 'a plane flow has a torque about z alone', 'Remove this key.');
@@ -107,7 +108,7 @@ export function* dimensionFaults(problem: Problem): Generator<Diagnostic> {
   const { dimensions, domain, physics, quantities, samples, diagnose } = problem;
   yield* axisFaults(problem);
   if (dimensions === 2) return;
-  if ('axisymmetric' in physics && physics.axisymmetric)
+  if (isAxisymmetric({ physics }))
     yield diagnose(
       ['physics', 'axisymmetric'],
       'needs a plane domain, which is the section through the axis',

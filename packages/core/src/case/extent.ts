@@ -2,7 +2,7 @@ import { brief, briefPoint } from '../wording';
 import { boxOf } from './box';
 import type { Domain, Point } from './problem';
 
-/** As a share of the domain's size: the rounding of a coordinate that was meant to be on the boundary. */
+/** As a fraction of the domain's size: the rounding of a coordinate that was meant to be on the boundary. */
 const SLACK = 1e-9;
 
 /** If a point is outside a box or an annulus, a sentence that says where the domain is. */

@@ -10,7 +10,7 @@ import { pointsEachWay, quadratureOn } from './surface';
 import { areaOf, volumeInflow } from './volume';
 
 /** The flow in, the integral of the speed, and how far the first may be wrong, where that is not negligible. */
-interface Flow {
+interface BoundaryFlow {
   readonly net: number;
   readonly gross: number;
   readonly error?: number;
@@ -28,13 +28,13 @@ export function sizeOf({ faces, patches, pieces, curves }: Boundary, physics?: P
   }
   if (patches) return sumOf(patches.map(areaOf));
   const revolved = physics && isAxisymmetric({ physics });
-  const stretches = curves ?? pieces.map(curveOf);
-  const panels = 4 * Math.ceil(16 / stretches.length);
+  const ownCurves = curves ?? pieces.map(curveOf);
+  const panels = 4 * Math.ceil(16 / ownCurves.length);
   return sumOf(
-    stretches.map((curve) => {
-      const pace = (t: number) =>
+    ownCurves.map((curve) => {
+      const jacobian = (t: number) =>
         Math.hypot(...curve.tangent(t)) * (revolved ? 2 * Math.PI * curve.at(t)[1] : 1);
-      return integrate(pace, 0, 1, Infinity, panels);
+      return integrate(jacobian, 0, 1, Infinity, panels);
     }),
   );
 }
@@ -58,11 +58,11 @@ export function withMeanVelocities(boundaries: ReadonlyMap<string, Boundary>, ph
 
 type Velocity = (point: Point) => Point;
 
-function planeInflow({ pieces, curves }: Boundary, velocity: Velocity): Flow {
+function planeInflow({ pieces, curves }: Boundary, velocity: Velocity): BoundaryFlow {
   let [net, gross] = [0, 0];
-  const stretches = curves ?? pieces.map(curveOf);
-  const panels = Math.ceil(16 / stretches.length);
-  for (const curve of stretches) {
+  const ownCurves = curves ?? pieces.map(curveOf);
+  const panels = Math.ceil(16 / ownCurves.length);
+  for (const curve of ownCurves) {
     const length = integrate((t) => Math.hypot(...curve.tangent(t)), 0, 1, Infinity, 4 * panels);
     const speed = length * integrate((t) => Math.hypot(...velocity(curve.at(t))), 0, 1, Infinity, panels);
     const inward = (t: number) => {
@@ -76,7 +76,7 @@ function planeInflow({ pieces, curves }: Boundary, velocity: Velocity): Flow {
 }
 
 /** Two rules show the error on each face, which is large where the velocity jumps within it. */
-function surfaceInflow({ faces = [] }: Boundary, velocity: Velocity): Flow {
+function surfaceInflow({ faces = [] }: Boundary, velocity: Velocity): BoundaryFlow {
   const count = pointsEachWay(faces, POINTS, 3);
   let [net, gross, error] = [0, 0, 0];
   for (const face of faces) {
@@ -96,7 +96,7 @@ function surfaceInflow({ faces = [] }: Boundary, velocity: Velocity): Flow {
 }
 
 /** `start` holds t, if any. */
-function inflow(boundary: Boundary, physics: Physics, start: Point): Flow {
+function inflow(boundary: Boundary, physics: Physics, start: Point): BoundaryFlow {
   const { condition, patches, faces } = boundary;
   const given = 'velocity' in condition ? condition.velocity : undefined;
   if (!given) {

@@ -12,7 +12,6 @@ const SECTIONS = [
   'physics',
   'domain',
   'regions',
-  'regions',
   'boundaries',
   'initial',
   'time',

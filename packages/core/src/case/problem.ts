@@ -1,6 +1,5 @@
 import type { Formula } from '../expression/compile';
 import type { Diagnostic } from '../input-error';
-import type { Face, Surface } from './surface';
 import type {
   Case,
   CompressibleSection,
@@ -51,27 +50,30 @@ export type Physics =
   | RadiationSection<number, Formula>;
 
 export type Domain = DomainSection<number, Formula>;
-type Written = ConditionSection<number, Formula>;
+type WrittenCondition = ConditionSection<number, Formula>;
 /**
  * An outlet's pressure is `pressureField` if it depends on place, and a wall's rotation is `rotationField` if it has an
  * axis. `swirl` is the third component of an axisymmetric velocity.
  */
 export type Condition =
-  | Exclude<Written, { type: 'outlet' | 'wall' | 'inlet' }>
-  | (Extract<Written, { type: 'inlet' }> & { swirl?: Formula })
-  | (Omit<Extract<Written, { type: 'wall' }>, 'rotation'> & {
+  | Exclude<WrittenCondition, { type: 'outlet' | 'wall' | 'inlet' }>
+  | (Extract<WrittenCondition, { type: 'inlet' }> & { swirl?: Formula })
+  | (Omit<Extract<WrittenCondition, { type: 'wall' }>, 'rotation'> & {
       rotation?: number;
       rotationField?: Rotation<number>;
       swirl?: Formula;
     })
-  | (Omit<Extract<Written, { type: 'outlet' }>, 'pressure'> & { pressure?: number; pressureField?: Formula });
+  | (Omit<Extract<WrittenCondition, { type: 'outlet' }>, 'pressure'> & {
+      pressure?: number;
+      pressureField?: Formula;
+    });
 /** The variables of a `formula` are the names of all quantities, in order. A quantity of more than a bare field has an `expression`. */
 export type Quantity = QuantitySection<number, Formula> & { expression?: Formula };
 export type Sample = SampleSection<number>;
 
 export const PLANE_SIDES = ['left', 'right', 'bottom', 'top'] as const;
 
-/** A stretch of one side of a plane box. */
+/** A part of one side of a plane box. */
 export interface BoxPiece {
   readonly side: (typeof PLANE_SIDES)[number];
   /** The coordinate that varies along it: 0 for x, 1 for y. */
@@ -92,7 +94,7 @@ export interface FacePatch {
   readonly high: Point;
 }
 
-/** A smooth stretch of a plane domain's boundary, for t from 0 to 1, with the fluid on its left. */
+/** A smooth piece of a plane domain's boundary, for t from 0 to 1, with the fluid on its left. */
 export interface Curve {
   /** A mesh's edge may be in several groups. */
   readonly names: readonly string[];
@@ -207,6 +209,9 @@ export const scalarsOf = ({ physics }: Pick<Problem, 'physics'>) =>
 /** Whether all of it is under the conditions of other names. */
 export const isCovered = ({ faces, curves }: Boundary) => (faces ?? curves)?.length === 0;
 
+/** The arguments of `Diagnose`. */
+export type Fault = [path: KeyPath, message: string, suggestion?: string];
+
 export type Diagnose = (path: KeyPath, message: string, suggestion?: string) => Diagnostic;
 
 /** The velocity, temperature and heat flux that a wall or an inlet prescribes. */
@@ -215,4 +220,37 @@ export function boundaryFormulas(boundary: Boundary | undefined): Formula[] {
   if (condition?.type !== 'wall' && condition?.type !== 'inlet') return [];
   const heatFlux = condition.type === 'wall' ? condition.heatFlux : undefined;
   return [...(condition.velocity ?? []), condition.temperature, heatFlux].filter((formula) => !!formula);
+}
+
+/** A smooth piece of the boundary, for s and t from 0 to 1. A triangle has one side of that square shrunk to a point. */
+export interface Face {
+  /** A mesh's face may be in several groups. */
+  readonly names: readonly string[];
+  /** Those that lie behind it, as for a curve. */
+  readonly regions?: readonly string[];
+  at(s: number, t: number): Point;
+  /** Out of the fluid. Its length is the area per ds dt. */
+  normal(s: number, t: number): Point;
+}
+
+/** A short or a straight line along which two faces meet. */
+export interface SurfaceEdge {
+  readonly from: Point;
+  readonly to: Point;
+  /** Through the fluid, halfway along: π where the surface is smooth, and 2π at the free edge of a baffle. */
+  readonly angle: number;
+  /** Each face, with a point just inside it there, and its unit normal. */
+  readonly sides: readonly { readonly face: Face; readonly at: Point; readonly normal: Point }[];
+}
+
+export interface Surface {
+  readonly faces: readonly Face[];
+  /** The range of each coordinate. */
+  readonly extent: readonly (readonly [number, number])[];
+  /** Set for a mesh of order 2 or more, whose creases are real edges and not those between facets. */
+  readonly curved?: boolean;
+  /** Whether a point is in the fluid or on its boundary. */
+  contains(point: Point): boolean;
+  /** Those at which the names change or the surface has a crease. They are found on the first call. */
+  edges(): readonly SurfaceEdge[];
 }

@@ -37,7 +37,7 @@ function* nameFaults({ domain, shape, regions = {}, boundaries, diagnose }: Prob
       yield diagnose(
         [...path, 'edges', named, 'name'],
         "a region's edge is no boundary, and takes no name",
-        `For a solid's surface, use the name ${name}. To name a stretch of the boundary, use domain.parts.`,
+        `For a solid's surface, use the name ${name}. To name a part of the boundary, use domain.parts.`,
       );
   }
   if (!shape && domain.shape === 'mesh') return;
@@ -60,7 +60,7 @@ function motionAt(condition: Condition, point: Point, end = 0): string | undefin
   if (condition.type !== 'wall') return `of type ${condition.type}`;
   const { velocity = [], swirl, rotation, rotationField } = condition;
   const acts = (formula?: Formula) =>
-    [0, 0.13, 0.37, 0.71].some((share) => formula?.at([...point, share * end]));
+    [0, 0.13, 0.37, 0.71].some((fraction) => formula?.at([...point, fraction * end]));
   return [...velocity, swirl].some(acts) || (rotationField?.speed ?? rotation) ? 'a moving wall' : undefined;
 }
 
@@ -85,7 +85,7 @@ function* solidBoundaryFaults(problem: Problem): Generator<Diagnostic> {
       yield diagnose(
         path,
         `${name} is ${moving.motion}, but bounds the solid ${moving.region} at ${briefPoint(moving.at)}`,
-        "Name the solid's stretch with domain.parts, and make that a still wall, slip or periodic.",
+        'Name the part that bounds the solid with domain.parts, and make that a still wall, slip or periodic.',
       );
     else if ('scalars' in condition && path[1] === name && solid.length > 0 && solid.length === pieces.length)
       yield diagnose(

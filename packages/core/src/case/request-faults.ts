@@ -3,12 +3,10 @@ import type { Diagnostic } from '../input-error';
 import { briefPoint, listOf, suggestName } from '../wording';
 import { whyOutside } from './extent';
 import { absentField, hasHeat } from './law-faults';
-import type { KeyPath, Point, Problem } from './problem';
+import type { Fault, KeyPath, Point, Problem } from './problem';
 import { isSolidIn, solidNamesOf } from './regions';
 import { hasSwirl, isAxisymmetric, regionNamesOf, type Subject, subjectOf, wallNamesOf } from './subjects';
 import type { FieldName } from './types';
-
-type Fault = Parameters<Problem['diagnose']>;
 
 /** The keys that name a boundary, or a solid's surface against the fluid. */
 const SURFACE_KEYS = ['force', 'torque', 'heatFlow', 'flowRate', 'separation', 'reattachment', 'along'];
@@ -38,7 +36,7 @@ function solidAround(problem: Problem, point: Point): string | undefined {
 }
 
 /** Whether all of a boundary is the outside of solids. */
-function isDry(problem: Problem, name: string): boolean {
+function touchesOnlySolids(problem: Problem, name: string): boolean {
   const { shape, regions } = problem;
   const pieces = (regions && (shape?.surface?.faces ?? shape?.curves)) ?? [];
   const own = pieces.filter(({ names }) => names.includes(name));
@@ -106,9 +104,10 @@ function* subjectFaults(problem: Problem, path: KeyPath, subject: Subject, at?: 
   yield* nameFaults(problem, ofPlace, over, form !== 'bulk' && !onWalls);
   const condition = problem.boundaries.get(over)?.condition;
   const isSolid = !condition && solidNamesOf(problem).includes(over);
-  const isShut = isSolid || condition?.type === 'slip' || (condition?.type === 'wall' && !condition.velocity);
+  const isImpermeable =
+    isSolid || condition?.type === 'slip' || (condition?.type === 'wall' && !condition.velocity);
   const notT = uses.find((name) => name !== 'T');
-  if (form === 'bulk' && isShut)
+  if (form === 'bulk' && isImpermeable)
     yield [ofPlace, `no fluid passes through ${over}`, 'Name an inlet or an outlet, or use mean.'];
   else if (isSolid && fluidField && !onWalls)
     yield [
@@ -116,7 +115,7 @@ function* subjectFaults(problem: Problem, path: KeyPath, subject: Subject, at?: 
       `${over} is a solid, where there is no ${fluidField}`,
       'Name a boundary, or a region with fluid.',
     ];
-  else if (notT && isDry(problem, over))
+  else if (notT && touchesOnlySolids(problem, over))
     yield [
       ofPlace,
       `${over} is the outside of a solid, where there is no ${notT}`,
@@ -131,7 +130,7 @@ function* placeFaults(problem: Problem, path: KeyPath, request: object): Generat
     if (reason) yield [own, `${briefPoint(value as Point)} is outside the domain`, reason];
     if (SURFACE_KEYS.includes(key) || (key === 'over' && 'coefficient' in request))
       yield* nameFaults(problem, own, value as string, false);
-    if ((key === 'force' || key === 'torque') && isDry(problem, value as string))
+    if ((key === 'force' || key === 'torque') && touchesOnlySolids(problem, value as string))
       yield [
         own,
         `${value as string} is the outside of a solid, which the fluid does not touch`,

@@ -5,7 +5,7 @@ import { listOf, nearestName, suggestName } from '../wording';
 import { isRecord } from './overrides';
 import type { Diagnose, KeyPath } from './problem';
 
-type Issue = core.$ZodIssue;
+type SchemaIssue = core.$ZodIssue;
 
 const KINDS: Partial<Record<string, string>> = {
   number: 'a number or an expression',
@@ -27,7 +27,7 @@ function acceptedNames(issue: core.$ZodRawIssue): string {
   return '[]';
 }
 
-const namesIn = (issue: Issue) => JSON.parse(issue.message) as string[];
+const namesIn = (issue: SchemaIssue) => JSON.parse(issue.message) as string[];
 
 function shown(value: unknown): string {
   if (Array.isArray(value)) return 'a list';
@@ -36,7 +36,7 @@ function shown(value: unknown): string {
 }
 
 /** How unlikely it is that the user meant the alternative that gave these issues. */
-function mismatch(issues: Issue[]): number {
+function mismatch(issues: SchemaIssue[]): number {
   return issues.reduce((sum, issue) => {
     if (issue.path.length > 0) return sum + 0.01;
     if (issue.code !== 'unrecognized_keys') return sum + (issue.code === 'custom' ? 0 : 1000);
@@ -44,8 +44,8 @@ function mismatch(issues: Issue[]): number {
   }, 0);
 }
 
-function explain(issues: Issue[], parent: KeyPath, diagnose: Diagnose): Diagnostic[] {
-  const isMissing = (issue: Issue) => issue.code !== 'custom' && issue.input === undefined;
+function explain(issues: SchemaIssue[], parent: KeyPath, diagnose: Diagnose): Diagnostic[] {
+  const isMissing = (issue: SchemaIssue) => issue.code !== 'custom' && issue.input === undefined;
   // A misspelt key also shows as a missing one: say it once.
   const misspelt = issues.flatMap((issue) =>
     issue.code === 'unrecognized_keys'
@@ -105,7 +105,7 @@ function explain(issues: Issue[], parent: KeyPath, diagnose: Diagnose): Diagnost
     });
 }
 
-function explainAlternatives(alternatives: Issue[][], path: KeyPath, diagnose: Diagnose): Diagnostic[] {
+function explainAlternatives(alternatives: SchemaIssue[][], path: KeyPath, diagnose: Diagnose): Diagnostic[] {
   const costs = alternatives.map(mismatch);
   const best = alternatives[costs.indexOf(Math.min(...costs))];
   const leadingKeys = alternatives.map(

@@ -12,7 +12,7 @@ import {
   numberIn,
   numberOrExpression,
   POSITIVE,
-  type Rule,
+  type ValueRule,
   wholeFrom,
 } from './values';
 
@@ -31,7 +31,7 @@ export interface SchemaContext {
 }
 
 /** A quantity's field, or the text of its expression. */
-export interface Subject {
+export interface WrittenSubject {
   readonly name: FieldName;
   readonly expression?: Formula;
 }
@@ -62,7 +62,7 @@ function leaves(context: SchemaContext) {
       ...[...(scalarNames ?? []), ...names].filter((own) => !constants.has(own)),
     ],
   });
-  const law = (rule?: Rule) => formulaIn(withFields(LOCAL_FIELDS), rule);
+  const law = (rule?: ValueRule) => formulaIn(withFields(LOCAL_FIELDS), rule);
   const vectorOf = (item: typeof field) =>
     context.axisymmetric && dimensions === 2
       ? listWith(item, 2, 3, '2 values, for x, y, or 3 with swirl')
@@ -169,7 +169,7 @@ function material({ positive, law, positiveLaw, notNegativeLaw, vectorLaw }: Lea
 function domain({ number, positive, domainPoint, planePoint: point, ofPosition, ofUnitSquare }: Leaves) {
   const common = { parts: optional(z.record(z.string(), ofPosition)), extrude: optional(positive) };
   const edge = { from: point, through: optional(point) };
-  const polygon = <Edge extends z.ZodMiniType<{ through?: number[] }>>(item: Edge) =>
+  const polygon = <EdgeSchema extends z.ZodMiniType<{ through?: number[] }>>(item: EdgeSchema) =>
     z.array(item).check(
       z.refine((edges) => edges.length >= (edges.some(({ through }) => through) ? 2 : 3), {
         error: 'needs 3 edges or more, or 2 with an arc',
@@ -296,7 +296,9 @@ function solve({ fraction, whole, perDirection }: Leaves) {
   });
 }
 
-export function caseSchema(context: SchemaContext): z.ZodMiniType<CaseSections<number, Formula, Subject>> {
+export function caseSchema(
+  context: SchemaContext,
+): z.ZodMiniType<CaseSections<number, Formula, WrittenSubject>> {
   const leaf = leaves(context);
   return section({
     title: optional(name),

@@ -5,10 +5,10 @@ import { NAME } from '../expression/parse';
 import { InputError } from '../input-error';
 import { isRecord } from './overrides';
 import type { Condition, Diagnose, IncompressiblePhysics, Physics, Quantity } from './problem';
-import type { Subject } from './schema';
+import type { WrittenSubject } from './schema';
 import { type CaseSections, FIELD_NAMES, type IncompressibleSection } from './types';
 
-export type Sections = CaseSections<number, Formula, Subject>;
+export type Sections = CaseSections<number, Formula, WrittenSubject>;
 
 export const RESERVED = ['x', 'y', 'z', 't', 'pi', 'and', 'or'];
 /** The forms of a quantity that take a field. */
@@ -85,6 +85,6 @@ export function resolvedCondition(condition: Sections['boundaries'][string], dim
 export function resolvedQuantity(quantity: NonNullable<Sections['quantities']>[string]): Quantity {
   const form = FIELD_FORMS.find((key) => key in quantity);
   if (!form) return quantity as Quantity;
-  const { name, expression } = (quantity as Record<typeof form, Subject>)[form];
+  const { name, expression } = (quantity as Record<typeof form, WrittenSubject>)[form];
   return { ...quantity, [form]: name, ...(expression && { expression }) } as Quantity;
 }

@@ -4,15 +4,14 @@ import { briefPoint, listOf } from '../wording';
 import { assignConditions } from './boundaries';
 import { inconsistencies } from './consistency';
 import { withMeanVelocities } from './flows';
-import type { Boundary, Curve, Problem, Shape } from './problem';
+import type { Boundary, Curve, Face, Problem, Shape } from './problem';
 import { withDimensions } from './resolve';
-import type { Face } from './surface';
 
 /**
  * The curves or faces on which each boundary's condition holds. Where one has several names, the condition that is given
  * for the smallest of those boundaries holds.
  */
-function governed<Piece extends Curve | Face>(
+function piecesByCondition<Piece extends Curve | Face>(
   pieces: readonly Piece[],
   boundaries: ReadonlyMap<string, Boundary>,
   { diagnose }: Problem,
@@ -37,7 +36,7 @@ function governed<Piece extends Curve | Face>(
         diagnose(
           ['boundaries', other],
           `${listOf([smallest, other])} share the ${'normal' in piece ? 'face' : 'edge'} at ${briefPoint(piece.at(0.5, 0.5))}, and have different conditions`,
-          'Give the condition under one of the two names, or name the shared stretch with domain.parts.',
+          'Give the condition under one of the two names, or name the part that they share with domain.parts.',
         ),
       );
     }
@@ -51,8 +50,8 @@ export function withShape(given: Problem, shape: Shape): Problem {
   const problem = withDimensions(given, shape.surface ? 3 : 2);
   const { domain, conditions, physics, diagnose } = problem;
   const assigned = assignConditions(domain, conditions, diagnose, shape);
-  const curves = governed(shape.curves, assigned.boundaries, problem);
-  const faces = shape.surface && governed(shape.surface.faces, assigned.boundaries, problem);
+  const curves = piecesByCondition(shape.curves, assigned.boundaries, problem);
+  const faces = shape.surface && piecesByCondition(shape.surface.faces, assigned.boundaries, problem);
   const placed = [...assigned.boundaries].map(([name, boundary]): [string, Boundary] => [
     name,
     { ...boundary, curves: curves.get(name), ...(faces && { faces: faces.get(name) }) },

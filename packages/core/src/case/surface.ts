@@ -1,40 +1,7 @@
 // The boundary of a solid mesh or an extrusion, and integrals over it.
 import { memoised } from '../memoised';
 import { gaussRule } from '../quadrature';
-import type { Point } from './problem';
-
-/** A smooth piece of the boundary, for s and t from 0 to 1. A triangle has one side of that square shrunk to a point. */
-export interface Face {
-  /** A mesh's face may be in several groups. */
-  readonly names: readonly string[];
-  /** Those that lie behind it, as for a curve. */
-  readonly regions?: readonly string[];
-  at(s: number, t: number): Point;
-  /** Out of the fluid. Its length is the area per ds dt. */
-  normal(s: number, t: number): Point;
-}
-
-/** A short or a straight stretch along which two faces meet. */
-export interface SurfaceEdge {
-  readonly from: Point;
-  readonly to: Point;
-  /** Through the fluid, halfway along: π where the surface is smooth, and 2π at the rim of a baffle. */
-  readonly angle: number;
-  /** Each face, with a point just inside it there, and its unit normal. */
-  readonly sides: readonly { readonly face: Face; readonly at: Point; readonly normal: Point }[];
-}
-
-export interface Surface {
-  readonly faces: readonly Face[];
-  /** The range of each coordinate. */
-  readonly extent: readonly (readonly [number, number])[];
-  /** Set for a mesh of order 2 or more, whose creases are real edges and not those between facets. */
-  readonly curved?: boolean;
-  /** Whether a point is in the fluid or on its boundary. */
-  contains(point: Point): boolean;
-  /** Those at which the names change or the surface has a crease. They are found on the first call. */
-  edges(): readonly SurfaceEdge[];
-}
+import type { Face, Point } from './problem';
 
 export interface SurfacePoint {
   readonly at: Point;

@@ -83,11 +83,11 @@ export interface RadiationSection<N, F> {
   conductivity: N;
 }
 
-type Edge<N> = { from: N[]; through?: N[] };
+type OutlineEdge<N> = { from: N[]; through?: N[] };
 /** A hole or a region. */
 export type Loop<N> =
   | { name: string; circle: { centre: N[]; radius: N } }
-  | { name: string; edges: (Edge<N> & { name?: string })[] };
+  | { name: string; edges: (OutlineEdge<N> & { name?: string })[] };
 
 export type DomainSection<N, F> = { parts?: Record<string, F>; extrude?: N } & (
   | { shape: 'box'; size: N[]; origin?: N[]; regions?: Loop<N>[] }
@@ -95,7 +95,7 @@ export type DomainSection<N, F> = { parts?: Record<string, F>; extrude?: N } & (
   | { shape: 'annulus'; innerRadius: N; outerRadius: N; offset?: N }
   | {
       shape: 'outline';
-      edges: (Edge<N> & { name: string })[];
+      edges: (OutlineEdge<N> & { name: string })[];
       holes?: Loop<N>[];
       regions?: Loop<N>[];
     }

@@ -5,24 +5,24 @@ import { ExpressionError } from '../expression/parse';
 import { brief } from '../wording';
 import type { FieldName } from './types';
 
-export interface Rule {
+export interface ValueRule {
   /** Completes "must be". */
   readonly needs: string;
   readonly holds: (value: number) => boolean;
 }
 
-export const POSITIVE: Rule = { needs: 'above 0', holds: (value) => value > 0 };
-export const NOT_NEGATIVE: Rule = { needs: '0 or more', holds: (value) => value >= 0 };
-export const FRACTION: Rule = { needs: 'between 0 and 1', holds: (value) => value > 0 && value < 1 };
+export const POSITIVE: ValueRule = { needs: 'above 0', holds: (value) => value > 0 };
+export const NOT_NEGATIVE: ValueRule = { needs: '0 or more', holds: (value) => value >= 0 };
+export const FRACTION: ValueRule = { needs: 'between 0 and 1', holds: (value) => value > 0 && value < 1 };
 
-export function wholeFrom(least: number, most = Infinity): Rule {
+export function wholeFrom(least: number, most = Infinity): ValueRule {
   const needs =
     most < Infinity ? `a whole number from ${least} to ${most}` : `a whole number, ${least} or more`;
   return { needs, holds: (value) => Number.isInteger(value) && value >= least && value <= most };
 }
 
 /** Compiles an expression, and checks its value if it has just one. Throws an ExpressionError. */
-export function evaluate(source: number | string, scope: Scope, rule?: Rule): Formula {
+export function evaluate(source: number | string, scope: Scope, rule?: ValueRule): Formula {
   const formula = compileExpression(source, scope);
   const value = formula.constant;
   if (value === undefined || (Number.isFinite(value) && (rule?.holds(value) ?? true))) return formula;
@@ -62,7 +62,8 @@ function leafOf<Value>(read: (source: number | string) => Value) {
   );
 }
 
-export const formulaIn = (scope: Scope, rule?: Rule) => leafOf((source) => evaluate(source, scope, rule));
+export const formulaIn = (scope: Scope, rule?: ValueRule) =>
+  leafOf((source) => evaluate(source, scope, rule));
 
 /** A bare name is the field, even beside a parameter of that name. */
 export const fieldOrExpression = (fields: readonly string[], scope: Scope) =>
@@ -71,7 +72,7 @@ export const fieldOrExpression = (fields: readonly string[], scope: Scope) =>
     return fields.includes(name) ? { name } : { name, expression: evaluate(source, scope) };
   });
 
-export function numberIn({ constants }: Scope, rule?: Rule) {
+export function numberIn({ constants }: Scope, rule?: ValueRule) {
   return z.pipe(
     formulaIn({ constants, variables: [] }, rule),
     z.transform((formula) => formula.at([])),

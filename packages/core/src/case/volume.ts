@@ -7,19 +7,20 @@ import { type Diagnose, type FacePatch, PLANE_SIDES, type Point } from './proble
 
 const VOLUME_FACES = [...PLANE_SIDES, 'back', 'front'] as const;
 
-/** A part narrower than this share of a face can be missed. */
+/** A part narrower than this fraction of a face can be missed. */
 const SCAN_STEPS = 128;
-/** The flow through a patch is found to about this share of its top speed times its area. */
+/** The flow through a patch is found to about this fraction of its top speed times its area. */
 const FLOW_TOLERANCE = 1e-7;
 
-const axesAlong = (face: number) => [0, 1, 2].filter((axis) => axis !== face >> 1);
+/** The two that lie in a box's face. */
+export const axesAlong = (face: number) => [0, 1, 2].filter((axis) => axis !== face >> 1);
 
-/** Where along `axis` the name changes on a face, with its two ends. `crooked` is told of a border that is not straight. */
+/** Where along `axis` the name changes on a face, with its two ends. `refuseSlanted` is told of a border that is not straight. */
 function breaksAlong(
   { low, high, face }: FacePatch,
   axis: number,
   nameAt: (point: Point) => string,
-  crooked: (names: string[]) => never,
+  refuseSlanted: (names: string[]) => never,
 ): number[] {
   const [other] = axesAlong(face).filter((along) => along !== axis);
   const sample = (along: number, step: number) =>
@@ -39,14 +40,17 @@ function breaksAlong(
         else after = middle;
       }
       if (Math.abs((found.get(step) ?? after) - after) > 1e-9 * (high[axis] - low[axis]))
-        crooked([name, next]);
+        refuseSlanted([name, next]);
       found.set(step, after);
       name = next;
     }
   }
-  if (found.size > SCAN_STEPS / 4) crooked([]);
+  if (found.size > SCAN_STEPS / 4) refuseSlanted([]);
   return [low[axis], ...[...found.values()].sort((a, b) => a - b), high[axis]];
 }
+
+/** That of a box's face, by its number. */
+export const outwardNormal = (face: number): Point => [0, 0, 0].with(face >> 1, face % 2 ? 1 : -1);
 
 export const areaOf = ({ low, high, face }: FacePatch) =>
   axesAlong(face).reduce((area, axis) => area * (high[axis] - low[axis]), 1);
@@ -70,7 +74,7 @@ export function namedPatches({ origin, size }: Box, parts: [string, Formula][], 
     const level = (face % 2 ? far : origin)[face >> 1];
     const whole = { face, low: origin.with(face >> 1, level), high: far.with(face >> 1, level) };
     const nameAt = (point: Point) => parts.find(([, test]) => test.at(point) !== 0)?.[0] ?? faceName;
-    function crooked(names: string[]): never {
+    function refuseSlanted(names: string[]): never {
       const part = parts.find(([name]) => names.includes(name));
       throw new InputError(
         diagnose(
@@ -82,7 +86,7 @@ export function namedPatches({ origin, size }: Box, parts: [string, Formula][], 
     }
     const [a, b] = axesAlong(face);
     const [alongA, alongB] = [a, b].map((axis) =>
-      parts.length > 0 ? breaksAlong(whole, axis, nameAt, crooked) : [origin[axis], far[axis]],
+      parts.length > 0 ? breaksAlong(whole, axis, nameAt, refuseSlanted) : [origin[axis], far[axis]],
     );
     const onFace = new Map<string, FacePatch[]>();
     for (let j = 1; j < alongB.length; j++) {
@@ -110,7 +114,7 @@ export function volumeInflow(
     const { face, low, high } = patch;
     const [a, b] = axesAlong(face);
     const along = (axis: number, f: (at: number) => number, tolerance: number) =>
-      integrate((share) => f(low[axis] + share * (high[axis] - low[axis])), 0, 1, tolerance, 8);
+      integrate((fraction) => f(low[axis] + fraction * (high[axis] - low[axis])), 0, 1, tolerance, 8);
     const mean = (f: (point: Point) => number, tolerance: number) =>
       along(
         b,

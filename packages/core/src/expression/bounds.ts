@@ -5,9 +5,9 @@ import type { Term } from './program';
 export type Interval = readonly [least: number, most: number];
 
 /** An interval for each variable. `known` may give one for a whole term, which then takes the place of arithmetic. */
-export type Box = readonly Interval[] & { readonly known?: (term: Term) => Interval | undefined };
+export type IntervalBox = readonly Interval[] & { readonly known?: (term: Term) => Interval | undefined };
 
-type Rule = (a: Interval, b: Interval, c: Interval) => Interval;
+type IntervalRule = (a: Interval, b: Interval, c: Interval) => Interval;
 
 export const ANYTHING: Interval = [-Infinity, Infinity];
 
@@ -66,7 +66,7 @@ function wave(f: (x: number) => number, crest: number, a: Interval): Interval {
 const apart = (a: Interval, b: Interval) => a[1] < b[0] || b[1] < a[0];
 const same = (a: Interval, b: Interval) => a[0] === b[1] && a[1] === b[0];
 
-const RULES: Record<string, Rule> = {
+const RULES: Record<string, IntervalRule> = {
   '+': (a, b) => [a[0] + b[0], a[1] + b[1]],
   '-': (a, b) => [a[0] - b[1], a[1] - b[0]],
   '*': times,
@@ -103,14 +103,14 @@ const RULES: Record<string, Rule> = {
   max: (a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1])],
 };
 
-function ruleOf({ name, operands: [first, second] }: NonNullable<Term['operation']>): Rule {
+function ruleOf({ name, operands: [first, second] }: NonNullable<Term['operation']>): IntervalRule {
   return name === '*' && first.canonical === second.canonical ? square : RULES[name];
 }
 
 const orAnything = (found: Interval) => (found[0] <= found[1] ? found : ANYTHING);
 
 /** The result holds, to rounding, every value that is defined in the box. */
-export function boundsOf(term: Term, box: Box): Interval {
+export function boundsOf(term: Term, box: IntervalBox): Interval {
   const { constant = NaN, variable, operation } = term;
   const known = box.known?.(term);
   if (known) return known;
@@ -121,11 +121,11 @@ export function boundsOf(term: Term, box: Box): Interval {
 }
 
 /** `boundsOf` for thousands of boxes. It is a list of steps, in which equal terms are bounded once. */
-export function bounderOf(root: Term): (box: Box) => Interval {
+export function bounderOf(root: Term): (box: IntervalBox) => Interval {
   const registerOf = new Map<string, number>();
   const registers: Interval[] = [];
   const loads: { to: number; variable: number }[] = [];
-  const steps: { rule: Rule; to: number; a: number; b: number; c: number }[] = [];
+  const steps: { rule: IntervalRule; to: number; a: number; b: number; c: number }[] = [];
 
   function place({ canonical, constant = NaN, variable, operation }: Term): number {
     const known = registerOf.get(canonical);

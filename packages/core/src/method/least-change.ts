@@ -7,7 +7,7 @@ import { InputError } from '../input-error';
 import type { Method } from './method';
 import { offerOf } from './offer';
 
-interface Change {
+interface CaseChange {
   readonly overrides: readonly Override[];
   /** How far it takes the case from the problem that was stated. */
   readonly cost: number;
@@ -35,7 +35,7 @@ function* changesAt({ written }: Problem, key: string): Generator<[Override, cos
 }
 
 /** The keys that stand in the method's way after a change; none if it would run. `dependent` ones had needed what went. */
-async function obstacles(problem: Problem, method: Method, { overrides }: Change, split: boolean) {
+async function obstacles(problem: Problem, method: Method, { overrides }: CaseChange, split: boolean) {
   let dependent = true;
   try {
     const read = readCase(problem.written, { overrides });

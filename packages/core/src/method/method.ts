@@ -7,12 +7,12 @@ import type { Communicator } from '../ranks/communicator';
 import type { Runtime } from '../runtime/runtime';
 import type { ContinuationReport } from '../solvers/continuation';
 import type { Goal, SolveReport, Steps } from '../solvers/roles';
-import type { EstimateRequest, GridEstimate } from './own-estimate';
+import type { EstimateRequest, GridEstimate } from './error-estimate';
 import type { Snapshot, Solution } from './solution';
 
 export type OptionValue = string | number | boolean;
 
-export interface Option<Value extends OptionValue = OptionValue> {
+export interface MethodOption<Value extends OptionValue = OptionValue> {
   readonly description: string;
   readonly default: Value;
   /** The values that it may take: a list, or for a number the least and the greatest. */
@@ -219,7 +219,7 @@ export interface Method<
   readonly hasOwnOutletCondition?: boolean;
   /** Set if it can split its grids across ranks. Only then is `discretise` given a communicator. */
   readonly splits?: boolean;
-  readonly options: { readonly [Name in keyof Options]: Option<Options[Name]> };
+  readonly options: { readonly [Name in keyof Options]: MethodOption<Options[Name]> };
   /** Must be quick: `auto` asks every installed method. */
   assess(problem: Problem, options: Options): Assessment;
   /** The place to import the solver's code. It allocates nothing large, sends no message, and may throw an InputError. */

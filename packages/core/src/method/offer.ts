@@ -1,5 +1,5 @@
 // Whether one method can solve one case, and at what cost.
-import type { KeyPath, Problem } from '../case/problem';
+import type { Fault, KeyPath, Problem } from '../case/problem';
 import { subjectOf } from '../case/subjects';
 import type { FieldName } from '../case/types';
 import type { Diagnostic } from '../input-error';
@@ -7,9 +7,9 @@ import { type Capabilities, describeFeatures, featuresOf, obstacleFor } from '..
 import { illPosed } from '../model/well-posed';
 import { derivedFields } from '../quantities/integrand';
 import { listOf, suggestName } from '../wording';
-import type { Assessment, Method, Option, OptionValue } from './method';
+import type { Assessment, Method, MethodOption, OptionValue } from './method';
 
-export interface Refusal {
+export interface MethodRefusal {
   readonly refusal: Diagnostic;
   /** If it is for features: the keys that ask for them. Changing any one would lift it. */
   readonly paths?: readonly KeyPath[];
@@ -25,13 +25,13 @@ export interface Acceptance {
   readonly unusedInitial: readonly string[];
 }
 
-export function describeAllowed({ allowed }: Option): string {
+export function describeAllowed({ allowed }: MethodOption): string {
   return 'least' in allowed
     ? `a number from ${allowed.least} to ${allowed.most}`
     : listOf(allowed.map(String), 'or');
 }
 
-function allows({ allowed }: Option, value: unknown): value is OptionValue {
+function allows({ allowed }: MethodOption, value: unknown): value is OptionValue {
   if ('least' in allowed) return typeof value === 'number' && value >= allowed.least && value <= allowed.most;
   return allowed.some((choice) => choice === value);
 }
@@ -46,7 +46,11 @@ function* requestedFields({ quantities, samples }: Problem): Generator<[KeyPath,
 }
 
 /** For a feature that the method does not declare; and if it declares any, for a case with no one solution. */
-export function declaredRefusal(problem: Problem, name: string, declared: Capabilities): Refusal | undefined {
+export function declaredRefusal(
+  problem: Problem,
+  name: string,
+  declared: Capabilities,
+): MethodRefusal | undefined {
   const obstacle = obstacleFor(declared, featuresOf(problem));
   const what = listOf(describeFeatures(obstacle.map(({ feature }) => feature)), 'together with');
   const paths = obstacle.map(({ path }) => path);
@@ -65,15 +69,15 @@ export function defineMethod<Options extends Record<string, OptionValue>>(
   return { ...method, assess };
 }
 
-/** `given` are the options for it, and `split` is whether ranks share the solve. */
+/** `given` are the options for it, and `split` is whether the solve is split across ranks. */
 export function offerOf(
   method: Method,
   problem: Problem,
   given: Record<string, unknown>,
   split: boolean,
-): Acceptance | Refusal {
+): Acceptance | MethodRefusal {
   const { name, takes } = method;
-  const refuse = (...fault: Parameters<Problem['diagnose']>) => ({ refusal: problem.diagnose(...fault) });
+  const refuse = (...fault: Fault) => ({ refusal: problem.diagnose(...fault) });
   const undeclared = declaredRefusal(problem, name, method);
   if (undeclared) return undeclared;
   const known = new Map(Object.entries(method.options));

@@ -10,7 +10,7 @@ import { brief, listOf, suggestName } from '../wording';
 import type { Discretisation, Method, OptionValue } from './method';
 import { type Acceptance, offerOf } from './offer';
 import { GRIDS_NEEDED } from '../quantities/estimate';
-import { wantsBars } from './own-estimate';
+import { wantsBars } from './error-estimate';
 
 /** A problem and the method that will solve it. */
 export interface Plan {
@@ -31,16 +31,16 @@ export interface Team {
   readonly memoryBytes: number;
 }
 
-const memoryShare = (ranks: number) => Math.min(ARENA_LIMIT_BYTES, (0.8 * host.memoryBytes()) / ranks);
+const memoryPerRank = (ranks: number) => Math.min(ARENA_LIMIT_BYTES, (0.8 * host.memoryBytes()) / ranks);
 
 /** All ranks must call this together. */
 export function teamOf(communicator: Communicator): Team {
-  const shares = fromEachRank(communicator, [memoryShare(communicator.ranksHere)]).flat();
-  return { communicator, memoryBytes: shares.reduce((least, share) => Math.min(least, share)) };
+  const limits = fromEachRank(communicator, [memoryPerRank(communicator.ranksHere)]).flat();
+  return { communicator, memoryBytes: limits.reduce((least, limit) => Math.min(least, limit)) };
 }
 
 export function memoryLimitBytes({ team }: Pick<Plan, 'team'> = {}): number {
-  return team?.memoryBytes ?? memoryShare(1);
+  return team?.memoryBytes ?? memoryPerRank(1);
 }
 
 /** The most cells in these proportions that fit. */
@@ -135,11 +135,14 @@ export async function planSolve(problem: Problem, methods: readonly Method[], te
     (solve.refine ?? 0) + 1 < GRIDS_NEEDED;
   const shortfalls = ({ method, unusedInitial }: Acceptance) =>
     (open && method.hasOwnOutletCondition ? FIELD_NAMES.length : 0) + unusedInitial.length;
-  const barless = ({ estimates }: Acceptance) => Number(tooFewGrids && !estimates);
-  const able = offers
+  const lacksErrorBars = ({ estimates }: Acceptance) => Number(tooFewGrids && !estimates);
+  const ranked = offers
     .filter((offer) => 'method' in offer)
-    .sort((a, b) => shortfalls(a) - shortfalls(b) || barless(a) - barless(b) || a.seconds - b.seconds);
-  const capable = able.map(({ method }) => method.name);
+    .sort(
+      (a, b) =>
+        shortfalls(a) - shortfalls(b) || lacksErrorBars(a) - lacksErrorBars(b) || a.seconds - b.seconds,
+    );
+  const capable = ranked.map(({ method }) => method.name);
   /** A method may find only now, from the geometry, that it cannot solve the case. */
   async function discretised({ method, options }: Acceptance): Promise<Discretisation | undefined> {
     try {
@@ -152,7 +155,7 @@ export async function planSolve(problem: Problem, methods: readonly Method[], te
       return undefined;
     }
   }
-  for (const offer of able.filter(({ method }) => wanted.includes(method))) {
+  for (const offer of ranked.filter(({ method }) => wanted.includes(method))) {
     const discretisation = await discretised(offer);
     if (!discretisation) continue;
     const { method, options, fields, unusedInitial } = offer;
@@ -166,6 +169,6 @@ export async function planSolve(problem: Problem, methods: readonly Method[], te
     refuseOversize(plan);
     return plan;
   }
-  for (const offer of able.filter(({ method }) => !wanted.includes(method))) await discretised(offer);
+  for (const offer of ranked.filter(({ method }) => !wanted.includes(method))) await discretised(offer);
   throw await (await import('./refusal')).refusalOf(problem, methods, refusals, { capable, split });
 }

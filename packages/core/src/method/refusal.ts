@@ -1,11 +1,17 @@
 // The message for a case that cannot run as it stands: what is in the way, and the least change that would run.
 import type { Problem } from '../case/problem';
 import { type Diagnostic, InputError } from '../input-error';
-import { type CaseFeature, describeFeatures, featuresOf, obstacleFor, type Use } from '../model/features';
+import {
+  type CaseFeature,
+  describeFeatures,
+  featuresOf,
+  obstacleFor,
+  type FeatureUse,
+} from '../model/features';
 import { listOf } from '../wording';
 import { leastChange } from './least-change';
 import type { Method } from './method';
-import type { Refusal } from './offer';
+import type { MethodRefusal } from './offer';
 
 const DOMAINS: readonly CaseFeature[] = ['box', 'mapped', 'annulus', 'blocks', 'outline', 'mesh'];
 const OF_SHAPES: readonly CaseFeature[] = [
@@ -18,8 +24,9 @@ const OF_SHAPES: readonly CaseFeature[] = [
 ];
 
 /** Features that no method takes together, none of which can be left out. Empty if some method takes them all. */
-function conflictIn(uses: readonly Use[], methods: readonly Method[]): readonly Use[] {
-  const refused = (some: readonly Use[]) => methods.every((method) => obstacleFor(method, some).length > 0);
+function conflictIn(uses: readonly FeatureUse[], methods: readonly Method[]): readonly FeatureUse[] {
+  const refused = (some: readonly FeatureUse[]) =>
+    methods.every((method) => obstacleFor(method, some).length > 0);
   if (!refused(uses)) return [];
   return uses.reduceRight((kept, use) => {
     const others = kept.filter((other) => other !== use);
@@ -28,7 +35,7 @@ function conflictIn(uses: readonly Use[], methods: readonly Method[]): readonly 
 }
 
 /** The domains on which the rest of the case would be taken. */
-function otherDomains(uses: readonly Use[], methods: readonly Method[]): string[] {
+function otherDomains(uses: readonly FeatureUse[], methods: readonly Method[]): string[] {
   const rest = uses.filter(({ feature }) => ![...DOMAINS, ...OF_SHAPES].includes(feature));
   const taken = (...features: CaseFeature[]) =>
     methods.some(
@@ -47,7 +54,7 @@ function otherDomains(uses: readonly Use[], methods: readonly Method[]): string[
 }
 
 /** Refusals that differ only in the method's name, as one. */
-function merged(refusals: readonly (Refusal & { name: string })[]): Diagnostic[] {
+function merged(refusals: readonly (MethodRefusal & { name: string })[]): Diagnostic[] {
   const alike = new Map<string, { refusal: Diagnostic; others: string[] }>();
   for (const { name, refusal } of refusals) {
     const reason = JSON.stringify({ ...refusal, message: refusal.message.replace(name, '') });
@@ -83,7 +90,7 @@ async function adviceFor(
 export async function refusalOf(
   problem: Problem,
   methods: readonly Method[],
-  refusals: readonly (Refusal & { name: string })[],
+  refusals: readonly (MethodRefusal & { name: string })[],
   { capable, split }: { capable: readonly string[]; split: boolean },
 ): Promise<InputError> {
   if (capable.length > 0)

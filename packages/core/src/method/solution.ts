@@ -1,6 +1,6 @@
 import type { Point } from '../case/problem';
 import type { FieldName } from '../case/types';
-import type { Split } from '../ranks/pieces';
+import type { Communicator } from '../ranks/communicator';
 
 /** One scalar field of a solution, in the case's units. Everything is accurate to the method's order. */
 export interface Field {
@@ -171,4 +171,12 @@ export interface Solution {
   readonly split?: Split;
   mesh(): Mesh;
   snapshot(): Snapshot;
+}
+
+export interface Split {
+  readonly communicator: Communicator;
+  /** The ranks from 0 that have a piece. */
+  readonly pieces: number;
+  /** This rank's, whose mesh and boundaries are those of its own cells. Reading it involves no other rank. */
+  readonly piece: Solution | undefined;
 }

@@ -2,10 +2,11 @@
 // that nothing reaches, and the error of its discretisation would stir the fluid more than any true drive.
 import type { Boundary, Point, Problem } from '../case/problem';
 import type { Formula } from '../expression/compile';
-import { type FlowModel, flowModel, type Scales } from './flow';
+import { largestMagnitude } from '../ranges';
+import { flowModel, type FlowModel, type Scales } from './flow';
 import { lawsOf } from './laws';
 import { potentialOf } from './potential';
-import { boundarySamples, interiorSamples, largest } from './samples';
+import { boundarySamples, interiorSamples } from './samples';
 import { constantDatum, type Datum } from './walls';
 
 /** A difference below this fraction of what it is a difference of is rounding. */
@@ -49,7 +50,7 @@ export function balancedFlowModel(problem: Problem, given?: Partial<Scales>): Fl
   );
   const level = outlets.length > 0 ? outlets[0].pressure - potential.at(outlets[0].at) : 0;
   const held = (point: Point) => level + potential.at(point);
-  const force = largest(interiorSamples(problem).flatMap(forceAt));
+  const force = largestMagnitude(interiorSamples(problem).flatMap(forceAt));
   const pressure = force * plain.scales.length + Math.abs(level) / 100;
   function reduced(boundary: Boundary): Boundary {
     const { condition } = boundary;

@@ -4,6 +4,7 @@ import {
   type Boundary,
   type Condition,
   type Curve,
+  type Face,
   type FacePatch,
   isCovered,
   type KeyPath,
@@ -11,12 +12,10 @@ import {
   type Problem,
   scalarsOf,
 } from '../case/problem';
-import type { Face } from '../case/surface';
 import { oncePerObject } from '../memoised';
 import { curvesOf, nearestOf } from './curves';
 import { type Opening, openingsOf } from './developed';
 import { ductFlow } from './duct';
-import type { FlowModel } from './flow';
 import { shiftBetween } from './periods';
 import { constantDatum, type Datum, wallVelocity } from './walls';
 
@@ -195,7 +194,10 @@ const overlapsOf = oncePerObject((problem: Problem) => {
 
 /** The condition that holds on a face or an edge of a mesh's boundary that has these names, in any order. */
 export function conditionForNames(
-  { problem, conditions }: FlowModel,
+  {
+    problem,
+    conditions,
+  }: { readonly problem: Problem; readonly conditions: ReadonlyMap<string, BoundaryCondition> },
   names: readonly string[],
 ): BoundaryCondition {
   const governing = names.length > 1 ? overlapsOf(problem).get(keyOf(names)) : undefined;

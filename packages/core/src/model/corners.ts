@@ -106,24 +106,30 @@ export function cornerBetween(model: FlowModel, before: Segment, after: Segment,
     kinked ? 1 : Infinity,
   );
 
-  const held = conditions.filter(({ temperature }) => temperature).length;
+  const dirichletCount = conditions.filter(({ temperature }) => temperature).length;
   const temperatureJumps = jumps('temperature', scales.span);
-  const exponent = heated ? wedgeExponent(angle, held) : Infinity;
+  const exponent = heated ? wedgeExponent(angle, dirichletCount) : Infinity;
   // With a whole λ the solution is smooth, unless the data force a logarithm.
   const logarithm = exponent < 1.5 && !alike && fluxJumps(model, ends);
   const heat = isWhole(exponent) && !logarithm ? Infinity : exponent;
 
-  const torn = !alike && swirlJumps(model, ends);
-  const carried = torn ? 'the swirl jumps' : alike ? undefined : scalarCause(model, ends, angle);
+  const swirlJump = !alike && swirlJumps(model, ends);
+  const carriedCause = swirlJump ? 'the swirl jumps' : alike ? undefined : scalarCause(model, ends, angle);
 
-  const juts = turn < -LEAST_TURN && problem.domain.shape !== 'mesh';
+  const reentrant = turn < -LEAST_TURN && problem.domain.shape !== 'mesh';
   const unbounded: FieldName[] = [
-    ...(velocityJumps || flow < STEEP || juts ? STRESSES : torn ? (['shearRate', 'wallShear'] as const) : []),
-    ...(temperatureJumps || (heat < STEEP && held > 0) ? (['nusselt'] as const) : []),
+    ...(velocityJumps || flow < STEEP || reentrant
+      ? STRESSES
+      : swirlJump
+        ? (['shearRate', 'wallShear'] as const)
+        : []),
+    ...(temperatureJumps || (heat < STEEP && dirichletCount > 0) ? (['nusselt'] as const) : []),
   ];
   const names = [...before.names, ...after.names];
   const shape =
-    turn < -LEAST_TURN ? 'a corner juts into the flow' : (carried ?? 'the boundary condition changes');
+    turn < -LEAST_TURN
+      ? 'a sharp corner points into the flow'
+      : (carriedCause ?? 'the boundary condition changes');
   return {
     at: after.at(0),
     angle,
@@ -132,9 +138,9 @@ export function cornerBetween(model: FlowModel, before: Segment, after: Segment,
     conditions,
     velocityJumps,
     temperatureJumps,
-    ...(carried && { scalarGradientSingular: true }),
+    ...(carriedCause && { scalarGradientSingular: true }),
     unbounded,
-    boundaries: velocityJumps || torn ? names : [],
+    boundaries: velocityJumps || swirlJump ? names : [],
     heated: temperatureJumps ? names : [],
     cause: velocityJumps ? 'the velocity jumps' : temperatureJumps ? 'the temperature jumps' : shape,
   };

@@ -2,6 +2,7 @@
 // would bring. Its speed w solves ∇²w = constant across the inlet, equals each wall's speed, and has no shear at a slip side.
 import type { Boundary, Curve, Point, Problem } from '../case/problem';
 import { isSolidIn } from '../case/regions';
+import { isAxisymmetric } from '../case/subjects';
 import { cross, difference, distance, dot, unitVector } from '../plane';
 import { integrate } from '../quadrature';
 import { type Chain, chainsOf, linksOf } from './curves';
@@ -71,8 +72,7 @@ function openingAlong(problem: Problem, chain: Chain, meanVelocity: number): Ope
     speedOf(previous.get(curves[0]), 1 - 1e-10, from, time),
     speedOf(next.get(curves[curves.length - 1]), 1e-10, to, time),
   ];
-  const { physics } = problem;
-  const axial = 'axisymmetric' in physics && physics.axisymmetric && Math.abs(chord[1]) > MISFIT * length;
+  const axial = isAxisymmetric(problem) && Math.abs(chord[1]) > MISFIT * length;
   let latest: { time: number; profile: (place: number) => number } | undefined;
   function profileAt(time: number) {
     if (latest?.time !== time)

@@ -1,13 +1,14 @@
 // How heat and scalars behave at a corner or across an edge. Near it each solves Laplace's equation, and goes as r^λ.
 import { type Point, scalarsOf } from '../case/problem';
 import { oncePerObject } from '../memoised';
+import { largestMagnitude } from '../ranges';
 import type { BoundaryCondition } from './conditions';
 import type { FlowModel } from './flow';
-import { boundarySamples, largest } from './samples';
+import { boundarySamples } from './samples';
 import type { Datum } from './walls';
 
 /** A boundary that ends at a corner, with a point just inside it. */
-export interface End {
+export interface CornerSide {
   readonly condition: BoundaryCondition;
   /** The coordinates, and then the time. */
   readonly at: Point;
@@ -27,7 +28,7 @@ export const isWhole = (exponent: number) => Math.abs(exponent - Math.round(expo
 
 /** Whether both ends give a datum, and differ in it. */
 export function jumpsIn(
-  ends: readonly End[],
+  ends: readonly CornerSide[],
   datumOf: (condition: BoundaryCondition) => Datum | undefined,
   size: number,
 ): boolean {
@@ -37,21 +38,22 @@ export function jumpsIn(
 }
 
 /** In one material, between ends of which so many are given values. */
-export const wedgeExponent = (angle: number, held: number) => Math.PI / angle / (held === 1 ? 2 : 1);
+export const wedgeExponent = (angle: number, dirichlet: number) =>
+  Math.PI / angle / (dirichlet === 1 ? 2 : 1);
 
 /**
  * The least λ below 2 that is not whole, where materials meet (Kellogg 1975). In each sector T = r^λ (a cos λθ + b sin λθ),
- * and T and k ∂T/∂θ are continuous. `held` says whether T is given on each end, and is empty where the sectors close.
+ * and T and k ∂T/∂θ are continuous. `dirichlet` says whether T is given on each end, and is empty where the sectors close.
  */
-export function junctionExponent(sectors: readonly Sector[], held: readonly boolean[]): number {
+export function junctionExponent(sectors: readonly Sector[], dirichlet: readonly boolean[]): number {
   const carried = (lambda: number, start: Point) =>
     sectors.reduce(([value, flux], { angle, conductivity }) => {
       const [cos, sin] = [Math.cos(lambda * angle), Math.sin(lambda * angle)];
       return [value * cos + (flux / conductivity) * sin, flux * cos - conductivity * value * sin];
     }, start);
   const misfit = (lambda: number) =>
-    held.length > 0
-      ? carried(lambda, held[0] ? [0, 1] : [1, 0])[held[1] ? 0 : 1]
+    dirichlet.length > 0
+      ? carried(lambda, dirichlet[0] ? [0, 1] : [1, 0])[dirichlet[1] ? 0 : 1]
       : carried(lambda, [1, 0])[0] + carried(lambda, [0, 1])[1] - 2;
   for (let lambda = 1e-5, before = misfit(lambda); lambda < 2;) {
     const step = Math.min(lambda / 4, 0.005);
@@ -64,7 +66,7 @@ export function junctionExponent(sectors: readonly Sector[], held: readonly bool
 }
 
 /** Whether the heat flux that the ends give differs between them, or may. An end with a temperature gives none. */
-export function fluxJumps({ fluid, scales }: FlowModel, ends: readonly End[]): boolean {
+export function fluxJumps({ fluid, scales }: FlowModel, ends: readonly CornerSide[]): boolean {
   const [first, second] = ends.map(({ condition: { heatFlux, convection }, at }) => [
     (heatFlux?.at(at) ?? 0) / scales.span,
     convection?.coefficient.at(at) ?? 0,
@@ -77,24 +79,28 @@ export function fluxJumps({ fluid, scales }: FlowModel, ends: readonly End[]): b
 const scalarSizes = oncePerObject(({ problem }: FlowModel) =>
   scalarsOf(problem).map(([name]) => ({
     name,
-    size: largest(
+    size: largestMagnitude(
       boundarySamples(problem).map(({ condition, at }) => condition.scalars?.get(name)?.at([...at, 0]) ?? 0),
     ),
   })),
 );
 
 /** Why some scalar has an infinite gradient in a wedge of fluid, if one has. */
-export function scalarCause(model: FlowModel, ends: readonly End[], angle: number): string | undefined {
+export function scalarCause(
+  model: FlowModel,
+  ends: readonly CornerSide[],
+  angle: number,
+): string | undefined {
   for (const { name, size } of scalarSizes(model)) {
     if (jumpsIn(ends, ({ scalars }) => scalars?.get(name), size)) return `${name} jumps`;
-    const held = ends.filter(({ condition }) => condition.scalars?.has(name)).length;
-    if (held === 1 && wedgeExponent(angle, held) < STEEP) return `the condition on ${name} changes`;
+    const dirichlet = ends.filter(({ condition }) => condition.scalars?.has(name)).length;
+    if (dirichlet === 1 && wedgeExponent(angle, dirichlet) < STEEP) return `the condition on ${name} changes`;
   }
   return undefined;
 }
 
 /** Whether the velocity round the axis jumps between two walls or inlets. */
-export function swirlJumps({ scales }: FlowModel, ends: readonly End[]): boolean {
+export function swirlJumps({ scales }: FlowModel, ends: readonly CornerSide[]): boolean {
   const [first, second] = ends.map(({ condition, at }) => {
     const isAxis = condition.type === 'slip' && Math.abs(at[1]) < LEAST_JUMP * scales.length;
     return condition.velocity || isAxis ? (condition.swirl?.at(at) ?? 0) : NaN;

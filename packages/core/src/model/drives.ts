@@ -2,20 +2,21 @@
 import { type Problem, scalarsOf } from '../case/problem';
 import { fieldsIn } from '../expression/compile';
 import { oncePerObject } from '../memoised';
+import { largestMagnitude, rangeOf } from '../ranges';
 import { sumOf } from '../sums';
+import { inner } from '../vectors';
 import { velocityAt } from './conditions';
 import type { Fluid } from './fluid';
-import { inner } from './hydrostatics';
 import {
+  evaluateIn,
+  type FieldValues,
   heatSourcesOf,
   materialsOf,
   meanMagnitude,
   pointsIn,
-  type FieldValues,
   typicalProperty,
-  evaluateIn,
 } from './laws';
-import { boundarySamples, largest, rangeOf } from './samples';
+import { boundarySamples } from './samples';
 
 /** A transported scalar is about `level` plus `span` times a number between 0 and 1. */
 export interface ScalarScale {
@@ -91,7 +92,7 @@ export function scalarScalesOf(
     const made =
       meanMagnitude(problem, source, state) / (speed / length + (SPREADING * diffusivity) / length ** 2);
     const inputs = ranges.filter((own) => source?.uses.includes(own.name));
-    const most = largest(inputs.map(({ level, span }) => Math.abs(level) + span));
+    const most = largestMagnitude(inputs.map(({ level, span }) => Math.abs(level) + span));
     const span = ranges[k].span || Math.min(made, most || Infinity) || Math.abs(ranges[k].level) || most || 1;
     return { ...ranges[k], span, diffusivity };
   });
@@ -114,7 +115,7 @@ export function furtherForce(problem: Problem, state: FieldValues, extremes: rea
         meanMagnitude(problem, part, state, region) * Math.sqrt(sizeOf(problem, region) / sizeOf(problem)),
     ),
   );
-  return largest([...gains, ...local, meanMagnitude(problem, swirlForce, state)]);
+  return largestMagnitude([...gains, ...local, meanMagnitude(problem, swirlForce, state)]);
 }
 
 /** The pressure lost in porous regions that the fluid cannot pass by is viscous × μU + inertial × ρU². */

@@ -1,17 +1,18 @@
 // Fully developed laminar flow through a rectangle of a box's face: ∇²w is constant, w is each wall's own speed, and
 // ∂w/∂n is 0 on a slip face. It is Poiseuille's flow for still walls, plus Couette's for each wall that slides.
 import type { FacePatch, Point, Problem } from '../case/problem';
+import { axesAlong } from '../case/volume';
 import { memoised } from '../memoised';
 import { sumOf } from '../sums';
 import { type Datum, wallVelocity } from './walls';
 
 /** One direction across the duct: its length, and whether its low and high ends are walls. */
-interface Width {
+interface DuctWidth {
   readonly length: number;
   readonly walls: readonly boolean[];
 }
 
-interface Profile {
+interface DuctProfile {
   /** By the distances from the low ends. */
   readonly at: (place: Point) => number;
   readonly mean: number;
@@ -24,7 +25,7 @@ const NEGLIGIBLE_DECAY = 25;
 const WALL_STEPS = 1024;
 
 /** A slip face is a mirror, so the gap is twice as wide. With two, there is no gap. */
-function gapOf({ length, walls }: Width): { width: number; fromWall: (at: number) => number } {
+function gapOf({ length, walls }: DuctWidth): { width: number; fromWall: (at: number) => number } {
   const count = walls.filter(Boolean).length;
   return {
     width: count === 0 ? Infinity : (2 * length) / count,
@@ -32,7 +33,7 @@ function gapOf({ length, walls }: Width): { width: number; fromWall: (at: number
   };
 }
 
-function poiseuille(widths: readonly Width[]): Profile {
+function poiseuille(widths: readonly DuctWidth[]): DuctProfile {
   const gaps = widths.map(gapOf);
   const narrow = gaps[0].width <= gaps[1].width ? 0 : 1;
   const [a, b] = [gaps[narrow].width, gaps[1 - narrow].width];
@@ -56,7 +57,12 @@ function poiseuille(widths: readonly Width[]): Profile {
 }
 
 /** The harmonic w = Σ cₙ Xₙ(ξ) Yₙ(η) that has `speeds` along one wall, and is 0 on the others. η is the distance from it. */
-function couette(widths: readonly Width[], across: number, end: number, speeds: readonly number[]): Profile {
+function couette(
+  widths: readonly DuctWidth[],
+  across: number,
+  end: number,
+  speeds: readonly number[],
+): DuctProfile {
   const [{ length: a, walls }, { length: b, walls: facing }] = [widths[1 - across], widths[across]];
   // X = sin(kξ + phase). The wall opposite reflects each term: with −1 if it is a wall, and with 1 if it slips.
   const [phase, reflection] = [walls[0] ? 0 : Math.PI / 2, facing[1 - end] ? -1 : 1];
@@ -93,10 +99,8 @@ function couette(widths: readonly Width[], across: number, end: number, speeds: 
   return { at, mean };
 }
 
-export const axesAcross = (face: number) => [0, 1, 2].filter((axis) => axis !== face >> 1);
-
 /**
- * The component across the face of a developed flow with this mean, inwards. The patch's rim is a wall, but where it
+ * The component across the face of a developed flow with this mean, inwards. The patch's perimeter is a wall, but where it
  * meets a face that only slips or is an outlet. Also says whether any of those walls slides along the flow.
  */
 export function ductFlow(
@@ -106,11 +110,11 @@ export function ductFlow(
   followsWalls = true,
 ): Datum & { besideMovingWall: boolean } {
   const { face, low, high } = patch;
-  const [normal, across, inward] = [face >> 1, axesAcross(face), face % 2 ? -1 : 1];
+  const [normal, across, inward] = [face >> 1, axesAlong(face), face % 2 ? -1 : 1];
   const all = [...problem.boundaries.values()].flatMap((boundary) =>
     (boundary.patches ?? []).map((own) => ({ ...own, boundary, type: boundary.condition.type })),
   );
-  const rims = across.map((axis) =>
+  const sides = across.map((axis) =>
     [low, high].map((corner, end) => {
       const slack = 1e-9 * (high[axis] - low[axis]);
       const beside = all.filter(
@@ -122,9 +126,9 @@ export function ductFlow(
   );
   const widths = across.map((axis, k) => ({
     length: high[axis] - low[axis],
-    walls: rims[k].map(({ wall }) => wall),
+    walls: sides[k].map(({ wall }) => wall),
   }));
-  const besideMovingWall = rims.flatMap((pair, k) =>
+  const couetteFlows = sides.flatMap((pair, k) =>
     pair.flatMap(({ beside }, end) => {
       const along = across[1 - k];
       const speeds = Array.from({ length: WALL_STEPS }, (_, n) => {
@@ -141,15 +145,15 @@ export function ductFlow(
     }),
   );
   const pushed = poiseuille(widths);
-  const factor = (mean - sumOf(besideMovingWall.map((part) => part.mean))) / pushed.mean;
+  const factor = (mean - sumOf(couetteFlows.map((part) => part.mean))) / pushed.mean;
   function at(point: Point): number {
     const place = across.map((axis) => point[axis] - low[axis]);
-    return inward * besideMovingWall.reduce((sum, part) => sum + part.at(place), factor * pushed.at(place));
+    return inward * couetteFlows.reduce((sum, part) => sum + part.at(place), factor * pushed.at(place));
   }
   return {
     at,
     smooth: true,
     uses: across.map((axis) => 'xyz'[axis]),
-    besideMovingWall: besideMovingWall.length > 0,
+    besideMovingWall: couetteFlows.length > 0,
   };
 }

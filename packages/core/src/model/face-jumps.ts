@@ -1,35 +1,34 @@
 // The lines within the faces of a box or an extrusion across which a given temperature or scalar jumps.
 import { surveyLine } from '../box-flow/survey';
-import type { Point } from '../case/problem';
-import type { Face } from '../case/surface';
+import type { Face, Point } from '../case/problem';
+import { axesAlong, outwardNormal } from '../case/volume';
 import { clamp } from '../clamp';
 import type { BoundaryCondition } from './conditions';
-import { axesAcross } from './duct';
-import type { Edge } from './singular-edges';
+import type { WedgeEdge } from './edge-sides';
 
 /** A face is crossed by one more line than this, each way. */
-const STRETCHES = 16;
-/** In a face's unit square: how far from its rim, and from a jump, data are read. */
+const STRIPS = 16;
+/** In a face's unit square: how far from its sides, and from a jump, data are read. */
 const INSET = 1e-9;
 
 function facesOf({ name, faces, patches }: BoundaryCondition): Face[] {
   const rectangles = patches.map(({ face, low, high }): Face => {
-    const [a, b] = axesAcross(face);
+    const [a, b] = axesAlong(face);
     return {
       names: [name],
       at: (s, t) => low.with(a, low[a] + s * (high[a] - low[a])).with(b, low[b] + t * (high[b] - low[b])),
-      normal: () => [0, 0, 0].with(face >> 1, face % 2 ? 1 : -1),
+      normal: () => outwardNormal(face),
     };
   });
   return [...faces, ...rectangles];
 }
 
-const roughCarried = ({ temperature, scalars }: BoundaryCondition) =>
+const nonSmoothScalarData = ({ temperature, scalars }: BoundaryCondition) =>
   [temperature, ...(scalars?.values() ?? [])].flatMap((datum) => (datum && !datum.smooth ? datum : []));
 
 /** Each joins the jumps on two neighbouring lines. */
-export function* jumpsWithin(condition: BoundaryCondition): Generator<Edge> {
-  for (const datum of roughCarried(condition))
+export function* jumpsWithin(condition: BoundaryCondition): Generator<WedgeEdge> {
+  for (const datum of nonSmoothScalarData(condition))
     for (const face of facesOf(condition))
       for (const isTurned of [false, true]) {
         const pointAt = (s: number, t: number): Point => {
@@ -39,8 +38,8 @@ export function* jumpsWithin(condition: BoundaryCondition): Generator<Edge> {
         const jumpsAt = (t: number) => surveyLine((s) => datum.at([...pointAt(s, t), 0])).jumps;
         const outward = face.normal(0.5, 0.5);
         const normal = outward.map((part) => part / Math.hypot(...outward));
-        for (let k = 0, before = jumpsAt(0); k < STRETCHES; k++) {
-          const [low, high] = [k / STRETCHES, (k + 1) / STRETCHES];
+        for (let k = 0, before = jumpsAt(0); k < STRIPS; k++) {
+          const [low, high] = [k / STRIPS, (k + 1) / STRIPS];
           const after = jumpsAt(high);
           for (const [n, s] of after.length === before.length ? before.entries() : []) {
             const sides = [-INSET, INSET].map((step) => ({

@@ -83,7 +83,7 @@ export interface Capabilities {
   readonly notTogether?: readonly (readonly CaseFeature[])[];
 }
 
-export interface Use {
+export interface FeatureUse {
   readonly feature: CaseFeature;
   /** The key that asks for it. */
   readonly path: KeyPath;
@@ -115,7 +115,7 @@ const ALIASES: Partial<Record<string, { feature?: CaseFeature; written?: string 
   swirlForce: { feature: 'swirl', written: 'bodyForce' },
 };
 
-function* furtherKeys(section: object, kind: string, path: KeyPath, prefix = ''): Generator<Use> {
+function* furtherKeys(section: object, kind: string, path: KeyPath, prefix = ''): Generator<FeatureUse> {
   const implied = ['type', ...(IMPLIED_KEYS[kind]?.split(' ') ?? [])];
   for (const [key, value] of Object.entries(section) as [string, unknown][]) {
     const empty = !value || (typeof value === 'object' && Object.keys(value).length === 0);
@@ -139,9 +139,9 @@ function isBlocks(domain: Domain): boolean {
   );
 }
 
-const use = (feature: CaseFeature, ...path: KeyPath): Use => ({ feature, path });
+const use = (feature: CaseFeature, ...path: KeyPath): FeatureUse => ({ feature, path });
 
-function* physicsUses({ physics, time }: Problem): Generator<Use> {
+function* physicsUses({ physics, time }: Problem): Generator<FeatureUse> {
   yield use(physics.model, 'physics', 'model');
   if ('turbulence' in physics && physics.turbulence) yield use(physics.turbulence, 'physics', 'turbulence');
   yield* furtherKeys(physics, physics.model, ['physics']);
@@ -153,7 +153,7 @@ function* physicsUses({ physics, time }: Problem): Generator<Use> {
     yield use('varying force', 'physics', 'bodyForce');
 }
 
-function* boundaryUses(problem: Problem): Generator<Use> {
+function* boundaryUses(problem: Problem): Generator<FeatureUse> {
   let outlets = 0;
   for (const boundary of problem.boundaries.values()) {
     const { condition, path } = boundary;
@@ -174,7 +174,7 @@ function* boundaryUses(problem: Problem): Generator<Use> {
   }
 }
 
-function* uses(problem: Problem): Generator<Use> {
+function* uses(problem: Problem): Generator<FeatureUse> {
   const { written, domain, dimensions, shape, quantities, solve } = problem;
   yield* physicsUses(problem);
   yield dimensions === 3
@@ -200,13 +200,16 @@ function* uses(problem: Problem): Generator<Use> {
 }
 
 /** Each feature of a case, with the first key that asks for it. The physics comes first. */
-export const featuresOf = oncePerObject((problem: Problem): readonly Use[] => {
+export const featuresOf = oncePerObject((problem: Problem): readonly FeatureUse[] => {
   const all = [...uses(problem)];
   return all.filter(({ feature }, k) => all.findIndex((other) => other.feature === feature) === k);
 });
 
 /** The first feature that a method does not take, or the first set that it does not take together; or none. */
-export function obstacleFor({ takes, notTogether = [] }: Capabilities, asked: readonly Use[]): Use[] {
+export function obstacleFor(
+  { takes, notTogether = [] }: Capabilities,
+  asked: readonly FeatureUse[],
+): FeatureUse[] {
   const lacking = asked.find(({ feature }) =>
     takes ? !takes.includes(feature) : !Object.hasOwn(FIRST_FEATURES, feature),
   );

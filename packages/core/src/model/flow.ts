@@ -2,6 +2,8 @@
 // that make what is left about 1.
 import type { Curve, Point, Problem } from '../case/problem';
 import { InputError } from '../input-error';
+import { largestMagnitude } from '../ranges';
+import { along } from '../vectors';
 import { type BoundaryCondition, conditionAlong, conditionsOf } from './conditions';
 import {
   furtherForce,
@@ -12,10 +14,10 @@ import {
   scalarScalesOf,
 } from './drives';
 import { type Fluid, fluidAt } from './fluid';
-import { along, heldPart, meanForce, periodsOf, type RestState, stratificationOf } from './hydrostatics';
-import { frozenAt, type FieldValues, typicalProperty } from './laws';
+import { hydrostaticPart, meanForce, periodsOf, type RestState, stratificationOf } from './hydrostatics';
+import { type FieldValues, frozenAt, typicalProperty } from './laws';
 import { hydrostaticPressure, reducedForce, reducedPressure } from './reduced';
-import { boundarySamples, extentOf, largest } from './samples';
+import { boundarySamples, extentOf } from './samples';
 import { referenceOf, surveyOf } from './survey';
 import type { Datum } from './walls';
 import { illPosed } from './well-posed';
@@ -138,7 +140,7 @@ function restOf(problem: Problem, given: Partial<Scales>) {
   const uniform = meanForce(problem, bodyForce).map(
     (part, axis) => part + fluid.weight[axis] + fluid.buoyancy[axis] * (restTemperature - temperature),
   );
-  const { weight = heldPart(uniform, periodsOf(problem)) } = given;
+  const { weight = hydrostaticPart(uniform, periodsOf(problem)) } = given;
   const rest = { origin, level: 0, weight, restTemperature, stratification };
   // The level makes the pressure of rest that of the first outlet, at one of its points.
   const outlet = boundarySamples(problem).find(({ condition }) => condition.pressure);
@@ -147,8 +149,15 @@ function restOf(problem: Problem, given: Partial<Scales>) {
       ? outlet.condition.pressure.at(outlet.at) - hydrostaticPressure(rest, fluid.buoyancy)(outlet.at)
       : 0,
   } = given;
-  const stirring = layered ? 2 * layered.departure : contrast && span;
-  return { rest: { ...rest, level, length, temperature, span }, fluid, stirring, state, extremes, bodyForce };
+  const drivingDifference = layered ? 2 * layered.departure : contrast && span;
+  return {
+    rest: { ...rest, level, length, temperature, span },
+    fluid,
+    drivingDifference,
+    state,
+    extremes,
+    bodyForce,
+  };
 }
 
 /**
@@ -159,16 +168,16 @@ export function flowModel(problem: Problem, given: Partial<Scales> = {}): FlowMo
   const fault = illPosed(problem);
   if (fault) throw new InputError(fault);
   const { wallSpeed, inletSpeed, crossing, temperatures } = surveyOf(problem);
-  const { rest, fluid: resting, stirring, state, extremes, bodyForce } = restOf(problem, given);
-  const [{ density, specificHeat, buoyancy }, { origin, length }] = [resting, rest];
+  const { rest, fluid: restingFluid, drivingDifference, state, extremes, bodyForce } = restOf(problem, given);
+  const [{ density, specificHeat, buoyancy }, { origin, length }] = [restingFluid, rest];
   const stated = [...conditionsOf(problem).values()];
   const pressures = stated.map((own) => own.pressure && reducedPressure(problem, rest, buoyancy, own));
   const conditions = new Map(stated.map((own, k) => [own.name, { ...own, pressure: pressures[k]?.datum }]));
-  const forces = origin.map((_, axis) => reducedForce(problem, rest, resting, axis, bodyForce?.[axis]));
+  const forces = origin.map((_, axis) => reducedForce(problem, rest, restingFluid, axis, bodyForce?.[axis]));
   const force = Math.hypot(...forces.map(({ size }) => size), furtherForce(problem, state, extremes));
-  const pressure = largest(pressures.map((own) => own?.size ?? 0));
+  const pressure = largestMagnitude(pressures.map((own) => own?.size ?? 0));
 
-  const drive = length * (stirring * Math.hypot(...buoyancy) + force) + pressure;
+  const drive = length * (drivingDifference * Math.hypot(...buoyancy) + force) + pressure;
   const loss = porousLoss(problem, length, state);
   /** The root of inertia × U² + drag × U = drive, unless a boundary is faster. */
   function speedWith({ viscosity }: Fluid): number {
@@ -180,7 +189,7 @@ export function flowModel(problem: Problem, given: Partial<Scales> = {}): FlowMo
     return Math.max(wallSpeed, inletSpeed, driven) || viscosity / (length * (density || 1));
   }
   const stateAt = (own: number) => ({ ...state, shearRate: (SHEARING * own) / length });
-  let { speed = speedWith(resting) } = given;
+  let { speed = speedWith(restingFluid) } = given;
   // A viscosity may depend on the speed that it allows.
   for (let count = 0; given.speed === undefined && drive > 0 && count < 100; count++) {
     const next = speedWith(fluidIn(problem, stateAt(speed)));

@@ -2,6 +2,7 @@
 // moves anything, and would swamp every residual and scale.
 import type { Point, Problem } from '../case/problem';
 import { sumOf } from '../sums';
+import { along, inner } from '../vectors';
 import { type BoundaryCondition, conditionsOf } from './conditions';
 import type { Fluid } from './fluid';
 import { boundarySamples, interiorSamples } from './samples';
@@ -18,11 +19,6 @@ export interface RestState {
 
 /** A stratification is taken out if it explains the boundary's heat data to within this fraction of their span. */
 const MOST_DEPARTURE = 0.1;
-
-export const inner = (a: Point, b: Point) => a.reduce((sum, part, axis) => sum + part * b[axis], 0);
-/** vector·(point − origin) */
-export const along = (vector: Point, point: Point, origin: Point) =>
-  vector.reduce((sum, part, axis) => sum + part * (point[axis] - origin[axis]), 0);
 
 /** The step from each periodic boundary to its partner. The seam of a ring has none. */
 export function periodsOf(problem: Problem): Point[] {
@@ -48,7 +44,7 @@ export function periodsOf(problem: Problem): Point[] {
 }
 
 /** The part of a uniform force that a pressure can hold. A periodic pressure holds none along its period. */
-export function heldPart(force: Point, periods: readonly Point[]): Point {
+export function hydrostaticPart(force: Point, periods: readonly Point[]): Point {
   if (periods.length === 0) return force;
   const [period, ...others] = periods;
   const without = (vector: Point) => {
@@ -57,7 +53,7 @@ export function heldPart(force: Point, periods: readonly Point[]): Point {
     );
     return left.map((part) => (Math.abs(part) > 1e-9 * Math.hypot(...vector) ? part : 0));
   };
-  return heldPart(
+  return hydrostaticPart(
     without(force),
     others.map(without).filter((step) => step.some(Boolean)),
   );
@@ -87,7 +83,7 @@ export function stratificationOf(
   const laminar = physics.model === 'incompressible' && !physics.turbulence;
   // Only in one plain material does an even gradient conduct its heat steadily.
   const plain = laminar && !problem.regions && !physics.heat?.source && !physics.heat?.conductivityField;
-  if (time || !plain || !(inner(heldPart(up, periodsOf(problem)), up) > 1 - 1e-9)) return undefined;
+  if (time || !plain || !(inner(hydrostaticPart(up, periodsOf(problem)), up) > 1 - 1e-9)) return undefined;
   // Each row is constant × T₀ + slope × γ = value, in degrees.
   const rows = boundarySamples(problem).flatMap(({ condition, at, normal, weight }) => {
     const { type, temperature, heatFlux, convection } = condition;
@@ -103,8 +99,8 @@ export function stratificationOf(
     const value = ((heatFlux?.at(at) ?? 0) * length) / (4 * conductivity);
     return type === 'periodic' ? [] : { weight, constant: 0, slope: (inner(up, normal) * length) / 4, value };
   });
-  type Column = 'constant' | 'slope' | 'value';
-  const moment = (a: Column, b: Column) => sumOf(rows.map((row) => row.weight * row[a] * row[b]));
+  type FitColumn = 'constant' | 'slope' | 'value';
+  const moment = (a: FitColumn, b: FitColumn) => sumOf(rows.map((row) => row.weight * row[a] * row[b]));
   const [cc, cs, ss] = [
     moment('constant', 'constant'),
     moment('constant', 'slope'),

@@ -13,7 +13,7 @@ export { type Corner, cornerBetween, type Segment, singularitiesOn, singularPoin
 export { nearestOf } from './curves';
 export type { EndSpeeds, Opening } from './developed';
 export { ductFlow } from './duct';
-export { singularEdges } from './edges';
+export { singularEdges } from './box-edges';
 export { type FlowModel, flowModel, type Scales } from './flow';
 export { type Fluid, fluidAt, sutherlandLaw } from './fluid';
 export { nonSmoothJunctions, singularJunctions, strongestHeatSingularity } from './junctions';

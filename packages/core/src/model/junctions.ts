@@ -6,14 +6,15 @@ import { memoised, oncePerObject } from '../memoised';
 import { sumOf } from '../sums';
 import { listOf } from '../wording';
 import { type BoundaryCondition, conditionForNames } from './conditions';
-import { fluxJumps, junctionExponent, jumpsIn, STEEP } from './diffusion';
+import { fluxJumps, jumpsIn, junctionExponent, STEEP } from './diffusion';
+import type { EdgeSide } from './edge-sides';
 import type { FlowModel } from './flow';
-import { meantAngle, type Side, singularAlong, type SingularJunction } from './singular-edges';
+import { nominalAngle, singularAlong, type SingularJunction } from './singular-edges';
 import { constantDatum } from './walls';
 
 /** A junction whose sides have their conditions, and whose wedges have the angles that they stand for. */
-interface Meeting extends Omit<Junction, 'sides'> {
-  readonly sides: readonly Side[];
+interface ConditionedJunction extends Omit<Junction, 'sides'> {
+  readonly sides: readonly EdgeSide[];
 }
 
 /** A conductivity that is no one number counts as this many times the fluid's, and more for each further material. */
@@ -37,14 +38,14 @@ const solidsAmong = ({ problem }: FlowModel, regions: readonly string[] = []) =>
   regions.filter((name) => isSolidIn(problem, [name]));
 
 /** In each run of fluid wedges that a solid bounds. */
-function flowAt(model: FlowModel, { from, to, wedges, sides }: Meeting): SingularJunction[] {
+function flowAt(model: FlowModel, { from, to, wedges, sides }: ConditionedJunction): SingularJunction[] {
   const solids = wedges.map(({ regions }) => solidsAmong(model, regions));
   if (solids.every(({ length }) => length === 0)) return [];
   const count = wedges.length;
   const isClosed = sides.length === 0;
   const solidsAt = (k: number) =>
     isClosed || (k >= 0 && k < count) ? solids[(k + count) % count] : undefined;
-  function sideAt(k: number): Side {
+  function sideAt(k: number): EdgeSide {
     const names = solidsAt(k);
     if (!names) return sides[k < 0 ? 0 : 1];
     const condition = stillWall(names[0]);
@@ -74,7 +75,7 @@ function conductivityOf({ problem, fluid }: FlowModel, material: Material | unde
 }
 
 /** T goes as r to the `exponent`, which is 1 where the data force r log r. */
-function heatAt(model: FlowModel, { wedges, sides }: Meeting) {
+function heatAt(model: FlowModel, { wedges, sides }: ConditionedJunction) {
   const { problem, heated, scales } = model;
   if (!heated || !wedges.some(({ regions }) => isSolidIn(problem, regions))) return { exponent: Infinity };
   const ends = sides.map(({ condition, at }) => ({ condition, at: [...at, 0] }));
@@ -97,15 +98,15 @@ function heatAt(model: FlowModel, { wedges, sides }: Meeting) {
 }
 
 /** Whether a drag, a force or a source jumps round a corner. That leaves at worst r log r, in the pressure. */
-function termsJump({ problem }: FlowModel, { wedges, sides }: Meeting): boolean {
+function termsJump({ problem }: FlowModel, { wedges, sides }: ConditionedJunction): boolean {
   if (wedges.length === 1) return false;
   const even = sides.length > 0 ? Math.PI / 2 : Math.PI;
   const isSquare = wedges.length === 2 && wedges.every(({ angle }) => Math.abs(angle - even) < 0.01);
   // Fluid that enters a porous region along a wall changes its profile abruptly.
-  const besideMovingWall =
+  const entersPorous =
     wedges.some(({ regions }) => materialIn(problem, regions)?.type === 'porous') &&
     sides.some(({ velocity }) => velocity);
-  return !isSquare || besideMovingWall;
+  return !isSquare || entersPorous;
 }
 
 export interface JunctionSegment {
@@ -127,24 +128,24 @@ function joinedWedges({ problem }: FlowModel, { wedges, sides }: Junction): Junc
   return joined;
 }
 
-interface Findings {
+interface JunctionFindings {
   readonly singular: readonly SingularJunction[];
-  readonly rough: readonly JunctionSegment[];
+  readonly nonSmooth: readonly JunctionSegment[];
   /** Where T is continuous: its λ, and the boundary that gives it, if just one does. */
   readonly heat?: { readonly at: Point; readonly exponent: number; readonly held?: string };
 }
 
-function examined(model: FlowModel, junction: Junction): Findings {
+function examined(model: FlowModel, junction: Junction): JunctionFindings {
   const { from: at, to } = junction;
   const sides = junction.sides.map((side) => {
     const condition = conditionForNames(model, side.names);
     return { ...side, condition, velocity: condition.velocity };
   });
-  if (sides.some(({ condition }) => condition.type === 'periodic')) return { singular: [], rough: [] };
+  if (sides.some(({ condition }) => condition.type === 'periodic')) return { singular: [], nonSmooth: [] };
   const joined = joinedWedges(model, junction);
-  if (sides.length === 0 && joined.length === 1) return { singular: [], rough: [] };
+  if (sides.length === 0 && joined.length === 1) return { singular: [], nonSmooth: [] };
   const smooth = sides.length === 0 || (joined.length === 1 && sides[0].condition === sides[1].condition);
-  const wedges = joined.map((wedge) => ({ ...wedge, angle: meantAngle(model, wedge.angle, smooth) }));
+  const wedges = joined.map((wedge) => ({ ...wedge, angle: nominalAngle(model, wedge.angle, smooth) }));
   const meeting = { from: at, to, wedges, sides };
   const singular = flowAt(model, meeting);
   const { exponent, jumps } = heatAt(model, meeting);
@@ -156,10 +157,14 @@ function examined(model: FlowModel, junction: Junction): Findings {
       cause: jumps ? 'the temperature jumps' : `heat passes a corner of ${listOf(solids)}`,
     });
   }
-  const isRough = singular.length === 0 && (exponent < 1.5 || termsJump(model, meeting));
+  const isNonSmooth = singular.length === 0 && (exponent < 1.5 || termsJump(model, meeting));
   const holding = sides.filter(({ condition }) => condition.temperature);
   const held = holding.length === 1 ? holding[0].condition.name : undefined;
-  return { singular, rough: isRough ? [{ at, to }] : [], heat: jumps ? undefined : { at, exponent, held } };
+  return {
+    singular,
+    nonSmooth: isNonSmooth ? [{ at, to }] : [],
+    heat: jumps ? undefined : { at, exponent, held },
+  };
 }
 
 const examinedAll = oncePerObject((model: FlowModel) =>
@@ -177,4 +182,5 @@ export const strongestHeatSingularity = (model: FlowModel) =>
     .at(0);
 
 /** Those at which all is finite, but not smooth. */
-export const nonSmoothJunctions = (model: FlowModel) => examinedAll(model).flatMap(({ rough }) => rough);
+export const nonSmoothJunctions = (model: FlowModel) =>
+  examinedAll(model).flatMap(({ nonSmooth }) => nonSmooth);

@@ -1,6 +1,7 @@
 // The translation that takes a periodic boundary onto its partner.
 import type { Boundary, Point, Problem } from '../case/problem';
 import { pointsEachWay, quadratureOn, type SurfacePoint } from '../case/surface';
+import { areaOf, outwardNormal } from '../case/volume';
 import { oncePerObject } from '../memoised';
 import { gaussRule } from '../quadrature';
 import { sumOf } from '../sums';
@@ -15,14 +16,14 @@ function pointsOf(boundary: Boundary): SurfacePoint[] {
   const onCurves = curves.flatMap((curve) =>
     Array.from(points, (t, k) => {
       const [dx, dy] = curve.tangent(t);
-      const pace = Math.hypot(dx, dy);
-      return { at: curve.at(t), normal: [dy / pace, -dx / pace], weight: weights[k] * pace };
+      const jacobian = Math.hypot(dx, dy);
+      return { at: curve.at(t), normal: [dy / jacobian, -dx / jacobian], weight: weights[k] * jacobian };
     }),
   );
   const onPatches = (patches ?? []).map(({ face, low, high }) => ({
     at: low.map((start, axis) => (start + high[axis]) / 2),
-    normal: [0, 0, 0].with(face >> 1, face % 2 ? 1 : -1),
-    weight: low.reduce((area, start, axis) => (axis === face >> 1 ? area : area * (high[axis] - start)), 1),
+    normal: outwardNormal(face),
+    weight: areaOf({ face, low, high }),
   }));
   return [...onCurves, ...onPatches];
 }

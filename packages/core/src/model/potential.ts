@@ -1,7 +1,8 @@
 // The polynomial whose gradient is nearest to a body force, by least squares.
 import type { Point, Problem } from '../case/problem';
 import { sumOf } from '../sums';
-import { along, heldPart, inner, periodsOf } from './hydrostatics';
+import { along, inner } from '../vectors';
+import { hydrostaticPart, periodsOf } from './hydrostatics';
 import { extentOf, interiorSamples } from './samples';
 
 export interface Potential {
@@ -30,7 +31,7 @@ function monomialsIn(problem: Problem): (exponents: readonly number[]) => Potent
   const [extent, periods] = [extentOf(problem), periodsOf(problem)];
   const centre = extent.map(([low, high]) => (low + high) / 2);
   const gradients = extent.map(([low, high], axis) =>
-    heldPart(centre.map(() => 0).with(axis, 2 / (high - low)), periods),
+    hydrostaticPart(centre.map(() => 0).with(axis, 2 / (high - low)), periods),
   );
   const product = (exponents: readonly number[], point: Point) =>
     exponents.reduce((all, power, k) => (power ? all * along(gradients[k], point, centre) ** power : all), 1);

@@ -1,9 +1,11 @@
 // The forces and the outlet pressures that are left to move the fluid, once its state of rest is taken out.
 import type { Point, Problem } from '../case/problem';
+import { largestMagnitude } from '../ranges';
+import { along } from '../vectors';
 import { type BoundaryCondition, surveyTimes } from './conditions';
 import type { Fluid } from './fluid';
-import { along, type RestState } from './hydrostatics';
-import { boundarySamples, interiorSamples, largest } from './samples';
+import type { RestState } from './hydrostatics';
+import { boundarySamples, interiorSamples } from './samples';
 import { constantDatum, type Datum } from './walls';
 
 /** A difference below this fraction of what it is a difference of is rounding. */
@@ -44,7 +46,9 @@ export function reducedForce(
   const balanced = held - buoyancy * (rest.restTemperature - rest.temperature);
   const inside = given.constant === undefined ? interiorSamples(problem) : [origin];
   const times = given.uses.includes('t') ? surveyTimes(problem) : [0];
-  const excess = largest(times.flatMap((t) => inside.map((point) => given.at([...point, t]) - balanced)));
+  const excess = largestMagnitude(
+    times.flatMap((t) => inside.map((point) => given.at([...point, t]) - balanced)),
+  );
   const size = excess > ROUNDING * (Math.abs(rest.weight[axis]) + Math.abs(fluid.weight[axis])) ? excess : 0;
   const layered = buoyancy !== 0 && stratification.some(Boolean);
   if (given.constant !== undefined && !layered)
@@ -69,14 +73,15 @@ export function reducedPressure(
   const points = boundarySamples(problem).flatMap((sample) =>
     sample.condition === outlet ? [sample.at] : [],
   );
-  const size = largest(points.map(at));
+  const size = largestMagnitude(points.map(at));
   // Where both pressures are 0, the rounding is still that of the weight times a coordinate.
-  const reach = largest(
+  const reach = largestMagnitude(
     points.flatMap((point) =>
       point.map((part, axis) => Math.abs(part - rest.origin[axis]) + 1e-4 * Math.abs(part)),
     ),
   );
-  const rounding = ROUNDING * (largest(points.map(hydrostatic)) / 100 + Math.hypot(...rest.weight) * reach);
+  const rounding =
+    ROUNDING * (largestMagnitude(points.map(hydrostatic)) / 100 + Math.hypot(...rest.weight) * reach);
   if (size <= rounding && pressure.smooth) return { size: 0, datum: constantDatum(0) };
   return {
     size: size > rounding ? size : 0,

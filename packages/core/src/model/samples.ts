@@ -3,10 +3,11 @@ import { boxOf } from '../case/box';
 import type { Point, Problem } from '../case/problem';
 import { isSolidIn, solidNamesOf } from '../case/regions';
 import { pointsEachWay, quadratureOn } from '../case/surface';
+import { axesAlong, outwardNormal } from '../case/volume';
 import { clamp } from '../clamp';
 import { oncePerObject } from '../memoised';
+import { rangeOf } from '../ranges';
 import { type BoundaryCondition, conditionsOf, type Prescribed } from './conditions';
-import { axesAcross } from './duct';
 import { constantDatum } from './walls';
 
 export interface BoundarySample extends Pick<Prescribed, 'velocity'> {
@@ -46,14 +47,14 @@ function* samplesOn(
     const solid = isSolidIn(problem, curve.regions);
     for (const { t, weight } of trapezoids(steps)) {
       const [dx, dy] = curve.tangent(t);
-      const pace = Math.hypot(dx, dy);
-      const normal = [dy / pace, -dx / pace];
+      const jacobian = Math.hypot(dx, dy);
+      const normal = [dy / jacobian, -dx / jacobian];
       yield {
         condition,
         velocity: condition.velocity,
         at: curve.at(t),
         normal,
-        weight: weight * pace,
+        weight: weight * jacobian,
         solid,
       };
     }
@@ -68,8 +69,8 @@ function* samplesOn(
     }
   }
   for (const { face, low, high, velocity } of condition.patches) {
-    const [a, b] = axesAcross(face);
-    const normal = [0, 0, 0].with(face >> 1, face % 2 ? 1 : -1);
+    const [a, b] = axesAlong(face);
+    const normal = outwardNormal(face);
     const rule = trapezoids(velocity?.some(({ constant }) => constant === undefined) ? STEPS.face : 2);
     const area = (high[a] - low[a]) * (high[b] - low[b]);
     for (const first of rule) {
@@ -88,15 +89,6 @@ export const boundarySamples = oncePerObject((problem: Problem): readonly Bounda
   const steps = Math.min(STEPS.curve, Math.ceil(STEPS.curves / curves));
   return conditions.flatMap((condition) => [...samplesOn(problem, condition, steps)]);
 });
-
-export const largest = (values: readonly number[]) =>
-  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-
-/** The least and the greatest of some numbers. */
-export const rangeOf = (values: readonly number[]): [least: number, greatest: number] => [
-  values.reduce((least, value) => Math.min(least, value), Infinity),
-  values.reduce((most, value) => Math.max(most, value), -Infinity),
-];
 
 /** The range of each coordinate. */
 export function extentOf(problem: Problem): (readonly [number, number])[] {

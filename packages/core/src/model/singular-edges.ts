@@ -2,29 +2,17 @@
 // that of a plane corner with the same angle, and the component along it is always the smoother.
 import type { Point } from '../case/problem';
 import { isSolidIn } from '../case/regions';
+import { outwardNormal } from '../case/volume';
 import { oncePerObject } from '../memoised';
 import type { Singularity } from '../method/solution';
-import { type BoundaryCondition, conditionForNames, dataOf, type Prescribed, velocityAt } from './conditions';
+import { inner } from '../vectors';
+import { conditionForNames, dataOf, velocityAt } from './conditions';
 import { flowExponent, LEAST_LEAK, LEAST_MESH_TURN, LEAST_TURN, STRESSES } from './corners';
 import { jumpsIn, LEAST_JUMP, scalarCause, STEEP, swirlJumps, wedgeExponent } from './diffusion';
-import { patchPairs } from './edges';
+import type { EdgeSide, WedgeEdge } from './edge-sides';
+import { patchPairs } from './box-edges';
 import { jumpsWithin } from './face-jumps';
 import type { FlowModel } from './flow';
-import { inner } from './hydrostatics';
-
-export interface Side extends Pick<Prescribed, 'velocity'> {
-  readonly condition: BoundaryCondition;
-  readonly names: readonly string[];
-  readonly at: Point;
-  readonly normal: Point;
-}
-
-export interface Edge {
-  readonly from: Point;
-  readonly to: Point;
-  readonly angle: number;
-  readonly sides: readonly Side[];
-}
 
 export interface SingularJunction extends Required<Omit<Singularity, 'radius'>> {
   /** The velocity goes as r to this power. It is 0 at a jump. */
@@ -32,11 +20,11 @@ export interface SingularJunction extends Required<Omit<Singularity, 'radius'>> 
 }
 
 /** In radians: how far the faces of a coarse mesh, even a curved one, may lean from the shape that they stand for. */
-const LEAN = 0.2;
-/** An edge of a box is read in this many stretches. */
-const STRETCHES = 64;
+const ANGLE_ERROR = 0.2;
+/** An edge of a box is read in this many segments. */
+const SEGMENTS = 64;
 
-function* edgesOf(model: FlowModel): Generator<Edge> {
+function* edgesOf(model: FlowModel): Generator<WedgeEdge> {
   for (const edge of model.problem.shape?.surface?.edges() ?? []) {
     // The edges of solid regions are junctions.
     if (edge.sides.some(({ face }) => isSolidIn(model.problem, face.regions))) continue;
@@ -51,12 +39,12 @@ function* edgesOf(model: FlowModel): Generator<Edge> {
     for (const condition of model.conditions.values()) yield* jumpsWithin(condition);
   for (const { patches, pointAt } of patchPairs(model)) {
     const angle = patches[0].face === patches[1].face ? Math.PI : Math.PI / 2;
-    for (let k = 0; k < STRETCHES; k++) {
-      const [from, middle, to] = [k, k + 0.5, k + 1].map((step) => pointAt(step / STRETCHES));
+    for (let k = 0; k < SEGMENTS; k++) {
+      const [from, middle, to] = [k, k + 0.5, k + 1].map((step) => pointAt(step / SEGMENTS));
       const sides = patches.map(({ condition, face, low, high }) => ({
         ...{ condition, velocity: condition.velocity, names: [condition.name] },
         at: middle.map((part, axis) => part + 1e-9 * ((low[axis] + high[axis]) / 2 - part)),
-        normal: [0, 0, 0].with(face >> 1, face % 2 ? 1 : -1),
+        normal: outwardNormal(face),
       }));
       yield { from, to, angle, sides };
     }
@@ -64,13 +52,13 @@ function* edgesOf(model: FlowModel): Generator<Edge> {
 }
 
 /** A developed profile runs along its normal, at the speed of a wall beside it. Anything else counts as a still wall. */
-function velocityOn(own: Side, other: Side): Point {
+function velocityOn(own: EdgeSide, other: EdgeSide): Point {
   if (!own.condition.developed) return velocityAt(own, own.at);
   const speed = other.condition.type === 'wall' ? inner(velocityAt(other, other.at), own.normal) : 0;
   return own.normal.map((part) => speed * part);
 }
 
-function velocityJumps({ problem, scales }: FlowModel, [a, b]: readonly Side[]): boolean {
+function velocityJumps({ problem, scales }: FlowModel, [a, b]: readonly EdgeSide[]): boolean {
   const meshed = problem.domain.shape === 'mesh';
   const [first, second] = [velocityOn(a, b), velocityOn(b, a)];
   const step = first.map((part, axis) => part - second[axis]);
@@ -78,24 +66,24 @@ function velocityJumps({ problem, scales }: FlowModel, [a, b]: readonly Side[]):
   if (slip)
     return (
       Math.abs(inner(step, slip.normal)) >
-      LEAST_LEAK * scales.speed + (meshed ? LEAN * Math.hypot(...step) : 0)
+      LEAST_LEAK * scales.speed + (meshed ? ANGLE_ERROR * Math.hypot(...step) : 0)
     );
   const given = [a, b].every(({ condition }) => condition.velocity ?? condition.developed);
   return given && Math.hypot(...step) > scales.speed * (meshed ? LEAST_LEAK : LEAST_JUMP);
 }
 
 /** The straight or the right angle that one may stand for. `smooth` says that it may be between facets of one surface. */
-export function meantAngle({ problem }: FlowModel, angle: number, smooth: boolean): number {
+export function nominalAngle({ problem }: FlowModel, angle: number, smooth: boolean): number {
   const meshed = problem.domain.shape === 'mesh';
   const facets = meshed && !problem.shape?.surface?.curved && smooth;
-  const slack = facets ? LEAST_MESH_TURN : meshed ? LEAN : LEAST_TURN;
+  const slack = facets ? LEAST_MESH_TURN : meshed ? ANGLE_ERROR : LEAST_TURN;
   return [Math.PI, Math.PI / 2].find((even) => Math.abs(angle - even) < slack) ?? angle;
 }
 
 /** In a wedge of fluid, also in the plane. Without `withHeat`, the temperature is left to the caller. */
 export function singularAlong(
   model: FlowModel,
-  { from, to, angle, sides }: Edge,
+  { from, to, angle, sides }: WedgeEdge,
   withHeat = true,
 ): SingularJunction[] {
   const { scales, stress } = model;
@@ -104,39 +92,44 @@ export function singularAlong(
   if (conditions.some(({ type }) => type === 'periodic')) return [];
   const alike = first === second && dataOf(first).every(({ smooth }) => smooth);
   const ends = sides.map(({ condition, at }) => ({ condition, at: [...at, 0] }));
-  const meant = meantAngle(model, angle, first.type === second.type);
+  const nominal = nominalAngle(model, angle, first.type === second.type);
 
-  const torn = !alike && (velocityJumps(model, sides) || swirlJumps(model, ends));
-  const exponent = torn
+  const discontinuous = !alike && (velocityJumps(model, sides) || swirlJumps(model, ends));
+  const exponent = discontinuous
     ? 0
     : jumpsIn(ends, (own) => own.pressure, stress)
       ? 0.5
-      : flowExponent(meant, conditions);
-  const steep = exponent < STEEP || meant > Math.PI;
+      : flowExponent(nominal, conditions);
+  const steep = exponent < STEEP || nominal > Math.PI;
   const heated = withHeat && jumpsIn(ends, (own) => own.temperature, scales.span);
-  const held = withHeat ? conditions.filter(({ temperature }) => temperature).length : 0;
-  const conducts = heated || (held > 0 && wedgeExponent(meant, held) < STEEP);
-  const carried = alike ? undefined : scalarCause(model, ends, meant);
-  if (!steep && !conducts && !carried) return [];
+  const dirichletCount = withHeat ? conditions.filter(({ temperature }) => temperature).length : 0;
+  const conducts = heated || (dirichletCount > 0 && wedgeExponent(nominal, dirichletCount) < STEEP);
+  const carriedCause = alike ? undefined : scalarCause(model, ends, nominal);
+  if (!steep && !conducts && !carriedCause) return [];
   const names = [...new Set(sides.flatMap((side) => side.names))].sort();
   const between =
     first === second ? `on ${first.name}` : `between ${[first.name, second.name].sort().join(' and ')}`;
-  const juts = `${from.length === 2 ? 'a corner' : 'an edge'} juts into the flow`;
-  const shape = meant > Math.PI ? juts : `${carried ?? 'the boundary condition changes'} ${between}`;
+  const reentrant = `${from.length === 2 ? 'a sharp corner' : 'a sharp edge'} points into the flow`;
+  const shape =
+    nominal > Math.PI ? reentrant : `${carriedCause ?? 'the boundary condition changes'} ${between}`;
   return [
     {
       at: from,
       to,
       exponent,
       unbounded: [...(steep ? STRESSES : []), ...(conducts ? (['nusselt'] as const) : [])],
-      boundaries: torn ? names : [],
+      boundaries: discontinuous ? names : [],
       heated: heated ? names : [],
-      cause: torn ? `the velocity jumps ${between}` : heated ? `the temperature jumps ${between}` : shape,
+      cause: discontinuous
+        ? `the velocity jumps ${between}`
+        : heated
+          ? `the temperature jumps ${between}`
+          : shape,
     },
   ];
 }
 
 /** Each is short or straight. */
-export const singularStretches = oncePerObject((model: FlowModel): readonly SingularJunction[] =>
+export const singularSegments = oncePerObject((model: FlowModel): readonly SingularJunction[] =>
   [...edgesOf(model)].flatMap((edge) => singularAlong(model, edge)),
 );

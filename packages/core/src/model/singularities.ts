@@ -2,15 +2,15 @@
 import type { Point } from '../case/problem';
 import { clamp } from '../clamp';
 import type { Singularity } from '../method/solution';
+import { inner } from '../vectors';
 import { singularPoints } from './corners';
 import type { FlowModel } from './flow';
-import { inner } from './hydrostatics';
 import { singularJunctions } from './junctions';
-import { singularStretches } from './singular-edges';
+import { singularSegments } from './singular-edges';
 
-type Stretch = Singularity & { readonly to: Point };
+type SingularSegment = Singularity & { readonly to: Point };
 
-/** A straight line stands for stretches that lie within this fraction of their radius from it, if their radii differ by less than this factor. */
+/** A straight line stands for segments that lie within this fraction of their radius from it, if their radii differ by less than this factor. */
 const MERGING = { offset: 0.25, radii: 2 };
 
 export function distanceFrom({ at, to = at }: Pick<Singularity, 'at' | 'to'>, point: Point): number {
@@ -19,14 +19,14 @@ export function distanceFrom({ at, to = at }: Pick<Singularity, 'at' | 'to'>, po
   return Math.hypot(...offset.map((value, k) => value - fraction * edge[k]));
 }
 
-/** Stretches of one kind, with those that follow one another nearly in line as one. */
-function merged(stretches: readonly Stretch[]): Stretch[] {
-  const touching = new Map<string, Stretch[]>();
-  for (const stretch of stretches)
-    for (const key of [stretch.at.join(), stretch.to.join()])
-      touching.set(key, [...(touching.get(key) ?? []), stretch]);
-  const left = new Set(stretches);
-  const lines: Stretch[] = [];
+/** Segments of one kind, with those that follow one another nearly in line as one. */
+function merged(segments: readonly SingularSegment[]): SingularSegment[] {
+  const touching = new Map<string, SingularSegment[]>();
+  for (const segment of segments)
+    for (const key of [segment.at.join(), segment.to.join()])
+      touching.set(key, [...(touching.get(key) ?? []), segment]);
+  const left = new Set(segments);
+  const lines: SingularSegment[] = [];
   for (const first of left) {
     left.delete(first);
     const points = [first.at, first.to];
@@ -61,9 +61,9 @@ export function singularitiesOf(model: FlowModel, radiusAt: (point: Point) => nu
       to: undefined,
       radius: radiusAt(corner.at),
     }));
-  const kinds = new Map<string, Stretch[]>();
+  const kinds = new Map<string, SingularSegment[]>();
   for (const { at, to, unbounded, boundaries, heated, cause, exponent } of [
-    ...singularStretches(model),
+    ...singularSegments(model),
     ...singularJunctions(model),
   ]) {
     const kind = JSON.stringify([unbounded, boundaries, heated, cause]);
@@ -77,7 +77,7 @@ export function singularitiesOf(model: FlowModel, radiusAt: (point: Point) => nu
 /** The least λ among those, where the velocity goes as r^λ: 0 at a jump, 0.54 at a right-angled step, and Infinity with none. */
 export function singularOrderOf(model: FlowModel): number {
   const found: readonly { exponent: number }[] =
-    model.problem.dimensions === 2 ? singularPoints(model) : singularStretches(model);
+    model.problem.dimensions === 2 ? singularPoints(model) : singularSegments(model);
   return [...found, ...singularJunctions(model)].reduce(
     (least, { exponent }) => Math.min(least, exponent),
     Infinity,

@@ -1,10 +1,11 @@
 // What can be wrong with the conditions of a case in three dimensions.
-import type { Point, Problem } from '../case/problem';
+import type { Fault, Point, Problem } from '../case/problem';
 import { quadratureOn } from '../case/surface';
 import { sumOf } from '../sums';
+import { inner } from '../vectors';
 import { briefPoint } from '../wording';
 import { type BoundaryCondition, conditionsOf, velocityAt } from './conditions';
-import { inner, periodsOf } from './hydrostatics';
+import { periodsOf } from './hydrostatics';
 import { boundarySamples } from './samples';
 
 /** In radians: the faces of a flat inlet differ by less. */
@@ -13,10 +14,10 @@ const FLAT = 2e-3;
 const FREE = { exact: 1e-10, meshed: 1e-5 };
 
 /** The root mean square of a rotating wall's velocity across itself, over that of its speed, that its faces can explain. */
-const WOBBLE = { exact: 1e-3, curved: 0.02, faceted: 0.25 };
+const RUNOUT = { exact: 1e-3, curved: 0.02, faceted: 0.25 };
 
 /** The point at which a rotating wall moves fastest across itself, if it is no surface of revolution about its axis. */
-function wobbleOf(problem: Problem, condition: BoundaryCondition): Point | undefined {
+function runoutOf(problem: Problem, condition: BoundaryCondition): Point | undefined {
   const samples = boundarySamples(problem).flatMap((sample) => {
     if (sample.condition !== condition) return [];
     const velocity = velocityAt(sample, sample.at);
@@ -28,7 +29,7 @@ function wobbleOf(problem: Problem, condition: BoundaryCondition): Point | undef
     : problem.domain.shape === 'mesh'
       ? 'faceted'
       : 'exact';
-  if (total('across') <= WOBBLE[kind] ** 2 * total('whole')) return undefined;
+  if (total('across') <= RUNOUT[kind] ** 2 * total('whole')) return undefined;
   return samples.reduce((a, b) => (b.across > a.across ? b : a)).at;
 }
 
@@ -46,21 +47,21 @@ function bendOf({ shape }: Problem, { faces }: BoundaryCondition): Point | undef
     ?.from;
 }
 
-export function* solidFaults(problem: Problem): Generator<Parameters<Problem['diagnose']>> {
+export function* solidFaults(problem: Problem): Generator<Fault> {
   for (const condition of conditionsOf(problem).values()) {
     const { name, path, partner, shift, developed } = condition;
     if (partner !== undefined && !shift)
       yield [
         [...path, 'with'],
         `no translation takes ${name} onto ${partner}`,
-        'Only boundaries that are shifted copies of each other can be periodic, and not turned ones.',
+        'A periodic pair must be translated copies of each other. Rotated pairs are not supported.',
       ];
     const stated = problem.boundaries.get(name)?.condition;
-    const wobble = stated && 'rotationField' in stated && wobbleOf(problem, condition);
-    if (wobble)
+    const runout = stated && 'rotationField' in stated && runoutOf(problem, condition);
+    if (runout)
       yield [
         [...path, 'rotation'],
-        `would move ${name} across itself, as at ${briefPoint(wobble)}: only a surface of revolution can rotate, about its own axis`,
+        `would move ${name} across itself, as at ${briefPoint(runout)}: only a surface of revolution can rotate, about its own axis`,
         'Check axis and about.',
       ];
     const bend = developed && bendOf(problem, condition);

@@ -1,11 +1,12 @@
 // The sizes of a case's data.
 import type { Problem } from '../case/problem';
-import { narrowFeatures } from '../features/survey';
+import { narrowFeatures } from '../narrow-features/survey';
 import { oncePerObject } from '../memoised';
+import { largestMagnitude, rangeOf } from '../ranges';
 import { sumOf } from '../sums';
+import { inner } from '../vectors';
 import { surveyTimes, velocityAt } from './conditions';
-import { inner } from './hydrostatics';
-import { boundarySamples, interiorSamples, largest, rangeOf } from './samples';
+import { boundarySamples, interiorSamples } from './samples';
 import { constantDatum, type Datum } from './walls';
 
 /** The greatest speed in a turbulent duct, over the mean. */
@@ -46,9 +47,12 @@ export const surveyOf = oncePerObject((problem: Problem) => {
   const jets = narrowFeatures(problem).filter(({ path }) => path.at(-1) === 'velocity');
   const atStart = (datum: Datum | undefined) =>
     time && datum ? interiorSamples(problem).map((point) => datum.at([...point, 0])) : [];
-  const jet = largest(jets.map(({ value }) => value));
+  const jet = largestMagnitude(jets.map(({ value }) => value));
   if (jet > found.wallSpeed) found.inletSpeed = Math.max(found.inletSpeed, jet);
-  found.inletSpeed = largest([found.inletSpeed, ...[initial.u, initial.v, initial.w].flatMap(atStart)]);
+  found.inletSpeed = largestMagnitude([
+    found.inletSpeed,
+    ...[initial.u, initial.v, initial.w].flatMap(atStart),
+  ]);
   const starting = atStart(initial.T ?? constantDatum(referenceOf(problem)));
   return { ...found, temperatures: rangeOf(temperatures.concat(starting)) };
 });

@@ -1,13 +1,15 @@
 // What a case states that is allowed, but is seldom what its author means.
 import type { Problem } from '../case/problem';
 import { clamp } from '../clamp';
+import { rangeOf } from '../ranges';
+import { inner } from '../vectors';
 import { brief, briefPoint, roughly } from '../wording';
 import { conditionsOf } from './conditions';
 import { flowModel } from './flow';
 import { fluidAt } from './fluid';
-import { heldPart, inner, meanForce, periodsOf } from './hydrostatics';
+import { hydrostaticPart, meanForce, periodsOf } from './hydrostatics';
 import { strongestHeatSingularity } from './junctions';
-import { boundarySamples, rangeOf } from './samples';
+import { boundarySamples } from './samples';
 import { surveyOf } from './survey';
 
 /** With T as r to a power below this, each tenfold smaller cell leaves over half of the error. */
@@ -24,7 +26,7 @@ export function contactWarnings(problem: Problem): string[] {
       ? ['Good conductors touch', 'Let them share an edge, or leave a gap']
       : [
           `The given temperature of ${held} touches a good conductor`,
-          `Leave an insulated stretch between the two, or give the conductor's end a temperature too`,
+          `Leave an insulated length of wall between the two, or give the conductor's end a temperature too`,
         ];
   return [
     `${cause} at ${briefPoint(at)}. Heat passes through that one place, where T goes as r^${roughly(exponent)}, so temperatures converge very slowly and may not be those of a real device. ${advice}.`,
@@ -47,7 +49,7 @@ export function outletWarnings(problem: Problem): string[] {
   const uniform = physics.bodyForce?.every(({ constant }) => constant !== undefined)
     ? meanForce(problem, 'bodyForce' in problem.physics ? problem.physics.bodyForce : undefined)
     : [];
-  const force = heldPart(
+  const force = hydrostaticPart(
     weight.map((part, axis) => part + (uniform.at(axis) ?? 0)),
     periodsOf(problem),
   );

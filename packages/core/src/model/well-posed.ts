@@ -1,17 +1,17 @@
 // What leaves an incompressible or low-Mach case with no solution, or with many, any of which would look right.
-import { type Problem, scalarsOf } from '../case/problem';
+import { type Fault, type Problem, scalarsOf } from '../case/problem';
+import { isAxisymmetric } from '../case/subjects';
 import type { Diagnostic } from '../input-error';
 import { oncePerObject } from '../memoised';
 import { cross, difference } from '../plane';
 import { sumOf } from '../sums';
+import { inner } from '../vectors';
 import { brief, briefPoint } from '../wording';
 import { conditionsOf, velocityAt } from './conditions';
-import { inner, periodsOf } from './hydrostatics';
+import { periodsOf } from './hydrostatics';
 import { heatSourcesOf, lawsOf } from './laws';
 import { boundarySamples, extentOf } from './samples';
 import { solidFaults, solidMovesFreely } from './solid-faults';
-
-type Fault = Parameters<Problem['diagnose']>;
 
 /** A velocity across the boundary below this fraction of the speed is the rounding of a mesh's nodes. */
 const LEAK = 1e-4;
@@ -62,7 +62,8 @@ function* heatFaults(problem: Problem): Generator<Fault> {
       yield [[...condition.path, 'temperature'], message, 'Give an absolute temperature, as in kelvin.'];
   }
   if (gas && !isOpen(problem)) yield* leaks(problem);
-  const message = 'no boundary has a temperature, so the steady temperature has no level';
+  const message =
+    'no boundary has a temperature, so the steady temperature is determined only up to a constant';
   if (hasNoTemperature(problem) && !whyUnsteady(problem))
     yield [['boundaries'], message, 'Give a wall a temperature.'];
 }
@@ -76,14 +77,14 @@ function* scalarFaults(problem: Problem): Generator<Fault> {
     )
       yield [
         ['physics', 'scalars', name],
-        'no boundary gives it a value, so its steady field has no level',
+        'no boundary gives it a value, so its steady field is determined only up to a constant',
         `Give a wall scalars: { ${name}: 0 }, or give it a source that depends on ${name}.`,
       ];
   const law = isOpen(problem) ? undefined : lawsOf(problem).find(({ formula }) => formula.uses.includes('p'));
   if (law)
     yield [
       law.path,
-      'cannot depend on p, which has no level without an outlet',
+      'cannot depend on p, which is determined only up to a constant without an outlet',
       'Add an outlet, or leave p out.',
     ];
 }
@@ -135,7 +136,7 @@ function allowsRigidMotion(problem: Problem): boolean {
     );
   const gram = (i: number, j: number) => sumOf(rows.map((row) => row[i] * row[j])) / (rows.length || 1);
   const [a, b, c, d, e, f] = [gram(0, 0), gram(0, 1), gram(0, 2), gram(1, 1), gram(1, 2), gram(2, 2)];
-  if ('axisymmetric' in problem.physics && problem.physics.axisymmetric) return a < 1e-8;
+  if (isAxisymmetric(problem)) return a < 1e-8;
   const spins = conditions.every(({ type }) => type !== 'outlet') && periodsOf(problem).length === 0;
   return (spins ? a * (d * f - e * e) - b * (b * f - c * e) + c * (b * e - c * d) : a * d - b * b) < 1e-8;
 }
@@ -145,7 +146,7 @@ function* faults(problem: Problem): Generator<Fault> {
   if (physics.model !== 'incompressible' && physics.model !== 'low-mach') return;
   if (!shape && domain.shape !== 'box') return;
   if (problem.dimensions === 3) yield* solidFaults(problem);
-  if ('axisymmetric' in physics && physics.axisymmetric) yield* axisFaults(problem);
+  if (isAxisymmetric(problem)) yield* axisFaults(problem);
   if (physics.model === 'low-mach' || physics.heat) yield* heatFaults(problem);
   yield* scalarFaults(problem);
   if (!time && allowsRigidMotion(problem))

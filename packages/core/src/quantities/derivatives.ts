@@ -2,10 +2,10 @@
 import type { Point, Quantity } from '../case/problem';
 import { placeOf, reachesSolids, type Subject, subjectOf } from '../case/subjects';
 import type { Formula } from '../expression/compile';
-import type { Derivative, Functional, PointValue } from '../method/own-estimate';
+import type { Derivative, Functional, PointValue } from '../method/error-estimate';
 import type { Solution } from '../method/solution';
 import { sumOf } from '../sums';
-import { integrandOf, type Setting, slopeOf, stepFor } from './integrand';
+import { integrandOf, type MeasurementContext, slopeOf, stepFor } from './integrand';
 import { leverOf } from './measure';
 import type { Measurement } from './measurement';
 import { flowsOn, weightedSum } from './of-fields';
@@ -30,13 +30,19 @@ export function slopesOf(formula: Formula, names: readonly string[], earlier: re
 }
 
 /** Of a subject at a point, by each of its fields. */
-export function slopesAt(setting: Setting, solution: Solution, subject: Subject, at: Point, factor = 1) {
-  const of = integrandOf(setting, subject, solution);
+export function slopesAt(
+  context: MeasurementContext,
+  solution: Solution,
+  subject: Subject,
+  at: Point,
+  factor = 1,
+) {
+  const of = integrandOf(context, subject, solution);
   if (of.bare) return new Map([[of.bare, factor]]);
-  const values = valuesAt(setting, solution, of, at);
+  const values = valuesAt(context, solution, of, at);
   return new Map(
     of.fields.map((name, k) => {
-      const range = typicalValue(setting.problem, name) || Math.abs(values[k]);
+      const range = typicalValue(context.problem, name) || Math.abs(values[k]);
       return [name, factor * slopeOf(of, at, values, k, stepFor(values[k], values[k] + range))];
     }),
   );
@@ -52,10 +58,15 @@ function stepAmong(values: Float64Array): number {
 }
 
 /** A bulk value B = ∫ f m / ∫ m, with the flux of mass m = ρ u·n, changes by ∫ (m δf + (f − B) δm) / ∫ m. */
-function weightsOfIntegral(setting: Setting, solution: Solution, subject: Subject, factor: number) {
-  const of = integrandOf(setting, subject, solution);
-  const rule = ruleOver(setting, solution, placeOf(setting.problem, subject), reachesSolids(subject));
-  const flow = subject.form === 'bulk' ? flowsOn(setting, solution, rule) : undefined;
+function weightsOfIntegral(
+  context: MeasurementContext,
+  solution: Solution,
+  subject: Subject,
+  factor: number,
+) {
+  const of = integrandOf(context, subject, solution);
+  const rule = ruleOver(context, solution, placeOf(context.problem, subject), reachesSolids(subject));
+  const flow = subject.form === 'bulk' ? flowsOn(context, solution, rule) : undefined;
   const weights = flow?.flows ?? rule.weights;
   const total = subject.form === 'integral' ? 1 : overRanks(solution, sumOf(weights));
   const steps = of.fields.map((name) => (of.bare ? 0 : stepAmong(rule.values(name))));
@@ -84,30 +95,35 @@ function weightsOfIntegral(setting: Setting, solution: Solution, subject: Subjec
   return found;
 }
 
-function ofSubject(setting: Setting, solution: Solution, subject: Subject, weight: number): Functional {
-  const { bare } = integrandOf(setting, subject, solution);
-  const over = placeOf(setting.problem, subject);
+function ofSubject(
+  context: MeasurementContext,
+  solution: Solution,
+  subject: Subject,
+  weight: number,
+): Functional {
+  const { bare } = integrandOf(context, subject, solution);
+  const over = placeOf(context.problem, subject);
   if (!bare || subject.over !== undefined)
-    return { kind: 'integral', over, weights: (own) => weightsOfIntegral(setting, own, subject, weight) };
-  const volume = () => overRanks(solution, sumOf(ruleOver(setting, solution, over, false).weights));
+    return { kind: 'integral', over, weights: (own) => weightsOfIntegral(context, own, subject, weight) };
+  const volume = () => overRanks(solution, sumOf(ruleOver(context, solution, over, false).weights));
   return { kind: 'mean', field: bare, weight: subject.form === 'mean' ? weight : weight * volume() };
 }
 
 /** Of a quantity that is no formula. Undefined for a coefficient. */
 export function directDerivative(
-  setting: Setting,
+  context: MeasurementContext,
   solution: Solution,
   quantity: Quantity,
   { value, at: place, boundary: wall }: Measurement,
 ): Functional | undefined {
-  const { problem, fields } = setting;
+  const { problem, fields } = context;
   const weight = quantity.scale ?? 1;
   const subject = subjectOf(quantity);
   const at = 'probe' in quantity ? quantity.at : place;
-  if (subject && !at) return ofSubject(setting, solution, subject, weight);
+  if (subject && !at) return ofSubject(context, solution, subject, weight);
   if (subject && at) {
     // The function is stationary at an extreme, so that the place moves does not count.
-    const weights = slopesAt(setting, solution, subject, at, weight);
+    const weights = slopesAt(context, solution, subject, at, weight);
     return {
       kind: 'value',
       weights,
@@ -150,15 +166,15 @@ export function directDerivative(
 
 /** Of each quantity that has a value beyond lasting doubt. */
 export function derivativesOf(
-  setting: Setting,
+  context: MeasurementContext,
   solution: Solution,
   measurements: readonly Measurement[],
 ): (Derivative | undefined)[] {
-  const { quantities } = setting.problem;
+  const { quantities } = context.problem;
   const names = [...quantities.keys()];
   return [...quantities.values()].map((quantity, k) => {
     if (Number.isNaN(measurements[k].value) || measurements[k].doubt?.lasting) return undefined;
-    if (!('formula' in quantity)) return directDerivative(setting, solution, quantity, measurements[k]);
+    if (!('formula' in quantity)) return directDerivative(context, solution, quantity, measurements[k]);
     const slopes = slopesOf(quantity.formula, names, measurements.slice(0, k));
     return { kind: 'sum', factors: slopes.map((slope) => (quantity.scale ?? 1) * slope) };
   });

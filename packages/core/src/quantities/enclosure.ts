@@ -1,6 +1,14 @@
 // The bar of a formula that is not smooth within its inputs' bars. Its own values may then be alike on every grid and
 // all wrong, so the smooth parts of the formula get bars from their sequences, and interval arithmetic joins those.
-import { ANYTHING, boundsOf, type Box, hull, type Interval, isCurved, mayBreak } from '../expression/bounds';
+import {
+  ANYTHING,
+  boundsOf,
+  type IntervalBox,
+  hull,
+  type Interval,
+  isCurved,
+  mayBreak,
+} from '../expression/bounds';
 import type { Formula } from '../expression/compile';
 import { evaluatorOf, type Term } from '../expression/program';
 import { memoised } from '../memoised';
@@ -63,7 +71,7 @@ export function enclosure(
     const found = term.operation && isSmooth(term) ? estimate(sequenceOf(term), assumptions) : undefined;
     return found && found.error !== null ? intervalOf(found) : undefined;
   });
-  const box: Box = Object.assign([], { known });
+  const box: IntervalBox = Object.assign([], { known });
   const bounds = formula.survey?.bounds(box);
   return rough.length > 0 ? bounds : undefined;
 }

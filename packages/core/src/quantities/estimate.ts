@@ -45,39 +45,45 @@ export const GRIDS_NEEDED = 4;
 const LEAST_ORDER = 0.5;
 const NOISE_SAFETY = 3;
 
-// Orders below are shares of the method's.
+// Orders below are fractions of the method's.
 const ASYMPTOTIC = { lowest: 0.88, highest: 1.08, spread: 0.08 };
 /**
- * Richardson's value is set beside those that further terms would give. `rivals` lists their orders, given the method's.
- * One of half the order, as from a singular corner, can hide behind the leading one. The bar is at least a `share` of the
+ * Richardson's value is set beside those that further terms would give. `furtherOrders` lists their orders, given the method's.
+ * One of half the order, as from a singular corner, can hide behind the leading one. The bar is at least a `fraction` of the
  * correction, and more for each unit by which the observed orders differ.
  */
 const EXTRAPOLATED = {
   // The next terms are fitted too, or they would pass for a far larger slow one.
   smooth: {
-    rivals: (p: number) => [[p + 1], [p / 2, p + 2], [p / 2, p + 1, p + 2]],
+    furtherOrders: (p: number) => [[p + 1], [p / 2, p + 2], [p / 2, p + 1, p + 2]],
     safety: 1.15,
-    share: 0.001,
+    fraction: 0.001,
     perDrift: 0.1,
     noise: 0.5,
   },
-  wary: { rivals: (p: number) => [[p / 2]], safety: 1.5, share: 0.002, perDrift: 0.25, noise: 1 },
+  cautious: {
+    furtherOrders: (p: number) => [[p / 2]],
+    safety: 1.5,
+    fraction: 0.002,
+    perDrift: 0.25,
+    noise: 1,
+  },
   // Behind an order above 2, more terms can hide than five grids tell apart.
-  highOrder: { rivals: (p: number) => [[p / 2]], safety: 1.5, share: 0.02, perDrift: 0, noise: 1 },
+  highOrder: { furtherOrders: (p: number) => [[p / 2]], safety: 1.5, fraction: 0.02, perDrift: 0, noise: 1 },
   // Two slow terms of opposite signs can leave every order at p, and a third of the correction wrong.
   slowTerms: {
-    rivals: (p: number) => [
+    furtherOrders: (p: number) => [
       [p / 4, p / 2, p + 2],
       [p / 2, p + 2],
     ],
     safety: 1.15,
-    share: 0.35,
+    fraction: 0.35,
     perDrift: 0,
     noise: 1,
   },
 };
 const MONOTONE = { lowest: 0.5, highest: 1.4, lowering: { laminar: 0.15, other: 0.5 }, safety: 2 };
-const BRISK = { lowest: 0.6, rise: 0.25, order: 0.5, safety: 2 };
+const FAST_MONOTONE = { lowest: 0.6, rise: 0.25, order: 0.5, safety: 2 };
 
 /** How the last three changes of an irregular sequence count, from the last one back. */
 interface Margins {
@@ -94,7 +100,7 @@ interface Margins {
  * one way. If they turn, the value may be on top of a hump in the error.
  */
 const MARGINS = {
-  wary: [{ order: 0.4, steeper: [1, 1, 2], safety: [3, 3, 3] }],
+  cautious: [{ order: 0.4, steeper: [1, 1, 2], safety: [3, 3, 3] }],
   smooth: [
     { order: 0.3, steeper: [1, 1.5, 2], safety: [1.5, 2, 1.5] },
     { order: 0.37, steeper: [1, 2.5, 2.5], safety: [0.7, 0.6, 2.6] },
@@ -110,36 +116,36 @@ const MARGINS = {
 const UNHINDERED_ORDER = 4;
 
 /** The change from one grid to the next. Spacings are relative to the finest. */
-interface Change {
+interface GridChange {
   readonly from: number;
   readonly to: number;
   readonly size: number;
   readonly noise: number;
 }
 
-const span = ({ from, to }: Change, order: number) => from ** order - to ** order;
+const span = ({ from, to }: GridChange, order: number) => from ** order - to ** order;
 
 /** The q for which errors C h^q give two changes of these sizes. */
-function orderBetween(earlier: Change, later: Change): number {
+function orderBetween(earlier: GridChange, later: GridChange): number {
   const ratio = Math.abs(earlier.size / later.size);
   return solveByBisection((order) => span(earlier, order) / span(later, order), ratio, -8, 17);
 }
 
 /** The order of two changes that go the same way and stand clear of the noise; otherwise NaN. */
-function observedOrder(earlier: Change, later: Change): number {
+function observedOrder(earlier: GridChange, later: GridChange): number {
   const clear = [earlier, later].every(({ size, noise }) => Math.abs(size) > noise);
   return clear && earlier.size * later.size > 0 ? orderBetween(earlier, later) : NaN;
 }
 
 /** The largest error on the finest grid that any of the changes implies at this order. Noise is independent of a change. */
-function remaining(changes: readonly Change[], order: number): number {
+function remaining(changes: readonly GridChange[], order: number): number {
   return Math.max(...changes.map((change) => Math.hypot(change.size, change.noise) / span(change, order)));
 }
 
 /** Where three orders in a row are the method's: Richardson's correction, and a bar for the corrected value. */
 function asymptotic(
   grids: GridValue[],
-  last: Change,
+  last: GridChange,
   orders: number[],
   { order: formal, laminar, slowTerms }: Assumptions,
 ) {
@@ -147,21 +153,23 @@ function asymptotic(
   const steady =
     least >= ASYMPTOTIC.lowest && most <= ASYMPTOTIC.highest && most - least <= ASYMPTOTIC.spread;
   if (orders.length < 3 || !steady) return undefined;
-  const { rivals, safety, share, perDrift, noise } =
-    EXTRAPOLATED[slowTerms ? 'slowTerms' : formal > 2 ? 'highOrder' : laminar ? 'smooth' : 'wary'];
+  const { furtherOrders, safety, fraction, perDrift, noise } =
+    EXTRAPOLATED[slowTerms ? 'slowTerms' : formal > 2 ? 'highOrder' : laminar ? 'smooth' : 'cautious'];
   const correction = correctionFor(grids, [formal]);
-  const doubts = rivals(formal).map((further) => correctionFor(grids, [formal, ...further]) - correction);
-  const floor = (share + perDrift * (most - least) * formal) * Math.abs(correction);
-  const error = Math.max(floor, ...doubts.map((doubt) => safety * Math.abs(doubt)));
+  const differences = furtherOrders(formal).map(
+    (further) => correctionFor(grids, [formal, ...further]) - correction,
+  );
+  const floor = (fraction + perDrift * (most - least) * formal) * Math.abs(correction);
+  const error = Math.max(floor, ...differences.map((doubt) => safety * Math.abs(doubt)));
   return { correction, error: error + (noise * last.noise) / span(last, formal) };
 }
 
 /**
- * Where two orders in a row are plausible: the lower one, lowered again by a share of their difference. An order well
+ * Where two orders in a row are plausible: the lower one, lowered again by a fraction of their difference. An order well
  * above the method's is not good news, but a sign that two errors are cancelling.
  */
 function monotone(
-  changes: Change[],
+  changes: GridChange[],
   [before, order]: number[],
   { order: formal, laminar }: Assumptions,
 ): number | undefined {
@@ -177,21 +185,29 @@ function monotone(
  * Where three changes go one way and shrink at a good order, though not at a steady one. An order that rises is the
  * approach to a hump in the error. The change before the last counts too, at no more than the method's order.
  */
-function brisk(
-  [middle, last]: Change[],
+function fastMonotone(
+  [middle, last]: GridChange[],
   [before, order]: number[],
   { order: formal }: Assumptions,
 ): number | undefined {
-  if (!(Math.min(before, order) >= BRISK.lowest * formal && order <= before + BRISK.rise * formal))
+  if (!(
+    Math.min(before, order) >= FAST_MONOTONE.lowest * formal && order <= before + FAST_MONOTONE.rise * formal
+  ))
     return undefined;
-  const errors = [remaining([last], BRISK.order * formal), remaining([middle], Math.min(before, formal))];
-  return BRISK.safety * Math.max(...errors);
+  const errors = [
+    remaining([last], FAST_MONOTONE.order * formal),
+    remaining([middle], Math.min(before, formal)),
+  ];
+  return FAST_MONOTONE.safety * Math.max(...errors);
 }
 
-function marginsFor({ order, erratic, highOrderElements, laminar }: Assumptions, onward: boolean): Margins[] {
-  if (highOrderElements && (erratic || onward))
+function marginsFor(
+  { order, erratic, highOrderElements, laminar }: Assumptions,
+  sameSign: boolean,
+): Margins[] {
+  if (highOrderElements && (erratic || sameSign))
     return laminar && order >= UNHINDERED_ORDER ? MARGINS.elements : MARGINS.singularElements;
-  return laminar && !erratic ? MARGINS.smooth : MARGINS.wary;
+  return laminar && !erratic ? MARGINS.smooth : MARGINS.cautious;
 }
 
 /**
@@ -199,14 +215,14 @@ function marginsFor({ order, erratic, highOrderElements, laminar }: Assumptions,
  * count, at a low order.
  */
 function irregular(
-  [first, middle, last]: Change[],
+  [first, middle, last]: GridChange[],
   [before, order]: number[],
   assumptions: Assumptions,
 ): number | undefined {
   const { order: formal, knownToConverge } = assumptions;
-  const onward = middle.size * last.size > 0;
-  const [turning, going = turning] = marginsFor(assumptions, onward);
-  const margins = onward ? going : turning;
+  const sameSign = middle.size * last.size > 0;
+  const [turning, continuing = turning] = marginsFor(assumptions, sameSign);
+  const margins = sameSign ? continuing : turning;
   const inNoise = [middle, last].every(({ size, noise }) => Math.abs(size) <= 2 * noise);
   const leastLast = { ...last, size: Math.max(0, Math.abs(last.size) - last.noise) };
   let decay = inNoise ? Infinity : Math.max(orderBetween(first, leastLast), orderBetween(middle, leastLast));
@@ -246,7 +262,7 @@ export function estimate(sequence: readonly GridValue[], assumptions: Assumption
     return { value: finest.value + richardson.correction, error: richardson.error + iterationError, order };
   const trend = [lastTwo, orders.slice(-2), assumptions] as const;
   const error =
-    (erratic ? undefined : (monotone(...trend) ?? brisk(...trend))) ??
+    (erratic ? undefined : (monotone(...trend) ?? fastMonotone(...trend))) ??
     irregular(changes.slice(-3), orders.slice(-2), assumptions);
   return { value: finest.value, error: error === undefined ? null : error + iterationError, order };
 }

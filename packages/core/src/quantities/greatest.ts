@@ -7,10 +7,10 @@ import { curvesOf } from '../model/curves';
 import { distanceFrom } from '../model/singularities';
 import { difference, distance, dot } from '../plane';
 import { fromEachRank } from '../ranks/communicator';
-import type { Setting } from './integrand';
+import type { MeasurementContext } from './integrand';
 import { extentOf, nearestPoint } from './point-values';
-import { forEachPoint, localPart, pointOf, type Rule, ruleOver } from './rules';
-import { climb } from './simplex';
+import { forEachPoint, localPart, pointOf, type QuadratureRule, ruleOver } from './rules';
+import { maximise } from './nelder-mead';
 import { wallShearNear } from './wall-shear';
 
 export interface Peak {
@@ -19,7 +19,7 @@ export interface Peak {
 }
 
 /** Points within this fraction of the range from the best one, and this many cells from a better, may lie beside the true peak. */
-const RIVALS = { fraction: 0.1, apart: 3, most: 4 };
+const CANDIDATES = { fraction: 0.1, apart: 3, most: 4 };
 /** Values that differ by less than this fraction are equal. */
 const TIE = 1e-13;
 /** A curve is scanned in this many steps, and all of a boundary's in that many. */
@@ -33,7 +33,7 @@ const gap = (a: Point, b: Point) => distanceFrom({ at: a }, b);
 
 /** The points of a rule from which to climb. Of equals, one that lies clear of the singular points comes first. */
 function seedsOf(
-  rule: Rule,
+  rule: QuadratureRule,
   of: FieldFunction,
   { singularities = [] }: Solution,
   cellAt: (k: number) => number,
@@ -45,21 +45,21 @@ function seedsOf(
     if (value < least) least = value;
     if (value > most) most = value;
   });
-  let rivals: number[] = [];
-  const lowest = Number.isFinite(most - least) ? most - RIVALS.fraction * (most - least) : most;
-  for (let k = 0; k < values.length; k++) if (values[k] >= lowest) rivals.push(k);
+  let candidates: number[] = [];
+  const lowest = Number.isFinite(most - least) ? most - CANDIDATES.fraction * (most - least) : most;
+  for (let k = 0; k < values.length; k++) if (values[k] >= lowest) candidates.push(k);
   const isClear = (k: number) =>
     singularities.every((own) => distanceFrom(own, pointOf(rule, k)) > own.radius);
   const seeds: number[] = [];
-  while (rivals.length > 0 && seeds.length < RIVALS.most) {
-    const top = rivals.reduce((best, k) => Math.max(best, values[k]), -Infinity);
-    const equals = rivals.filter((k) => values[k] >= top - TIE * Math.abs(top) || values[k] === top);
+  while (candidates.length > 0 && seeds.length < CANDIDATES.most) {
+    const top = candidates.reduce((best, k) => Math.max(best, values[k]), -Infinity);
+    const equals = candidates.filter((k) => values[k] >= top - TIE * Math.abs(top) || values[k] === top);
     const middle = equals[equals.length >> 1];
     const seed = isClear(middle) ? middle : (equals.find(isClear) ?? middle);
-    const [at, reach] = [pointOf(rule, seed), RIVALS.apart * cellAt(seed)];
+    const [at, reach] = [pointOf(rule, seed), CANDIDATES.apart * cellAt(seed)];
     const { coordinates, dimensions } = rule;
     seeds.push(seed);
-    rivals = rivals.filter((k) =>
+    candidates = candidates.filter((k) =>
       at.some((part, axis) => Math.abs(part - coordinates[dimensions * k + axis]) > reach),
     );
   }
@@ -101,7 +101,7 @@ function ontoBoundary(
   if (seed.at.length === 2) {
     const curves = shape?.curves.filter(({ names }) => names.includes(name)) ?? [];
     const own = curves.length === 0 && boundary ? curvesOf(boundary) : curves;
-    return ontoCurves(own, seed.at, RIVALS.apart * seed.weight);
+    return ontoCurves(own, seed.at, CANDIDATES.apart * seed.weight);
   }
   const feet = (point: Point) =>
     (boundary?.patches ?? []).map(({ low, high }) => point.map((part, k) => clamp(part, low[k], high[k])));
@@ -131,11 +131,16 @@ function encloses({ points, outline }: Mesh, [x, y]: Point): boolean {
   return inside;
 }
 
-function peaksOver(setting: Setting, solution: Solution, of: FieldFunction, place: Subdomain): Peak[] {
-  const { problem, fields } = setting;
+function peaksOver(
+  context: MeasurementContext,
+  solution: Solution,
+  of: FieldFunction,
+  place: Subdomain,
+): Peak[] {
+  const { problem, fields } = context;
   const local = localPart(solution);
   const rule = ruleOver(
-    setting,
+    context,
     solution,
     place,
     of.fields.every((name) => name === 'T'),
@@ -172,7 +177,7 @@ function peaksOver(setting: Setting, solution: Solution, of: FieldFunction, plac
       );
       return clamped(onto?.(moved) ?? moved);
     };
-    const found = climb((steps) => {
+    const found = maximise((steps) => {
       const point = placeAt(steps);
       const value = on || isInside(point) ? valueAt(point) : NaN;
       return Number.isNaN(value) ? -Infinity : value;
@@ -190,16 +195,16 @@ function peaksOver(setting: Setting, solution: Solution, of: FieldFunction, plac
  * one runs too. All ranks must call this together.
  */
 export function greatestOver(
-  setting: Setting,
+  context: MeasurementContext,
   solution: Solution,
   of: FieldFunction,
   place: Subdomain,
   kinked = false,
 ): Peak {
-  const { problem } = setting;
+  const { problem } = context;
   // A climb inside cannot follow a curved boundary.
-  const rims = 'boundary' in place || boxOf(problem.domain) ? [] : [...problem.boundaries.keys()];
-  const climbed = (where: Subdomain) => peaksOver(setting, solution, of, where);
+  const sides = 'boundary' in place || boxOf(problem.domain) ? [] : [...problem.boundaries.keys()];
+  const climbed = (where: Subdomain) => peaksOver(context, solution, of, where);
   const region = 'region' in place && problem.shape?.regions?.get(place.region ?? '');
   const isWithin = ({ at }: Peak) =>
     'boundary' in place ||
@@ -207,7 +212,7 @@ export function greatestOver(
   const found = solution.greatest?.(of, place);
   const peaks = found
     ? [found, ...(kinked ? climbed(place).filter(isWithin) : [])]
-    : [place, ...rims.map((boundary) => ({ boundary }))].flatMap(climbed);
+    : [place, ...sides.map((boundary) => ({ boundary }))].flatMap(climbed);
   const none = { value: -Infinity, at: Array.from({ length: problem.dimensions }, () => 0) };
   const bestOf = (all: readonly Peak[]) =>
     all.reduce((best, next) => (beats(next, best) ? next : best), none);

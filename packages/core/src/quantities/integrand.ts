@@ -6,7 +6,7 @@ import { clamp } from '../clamp';
 import type { FieldFunction, Solution } from '../method/solution';
 
 /** What measuring needs to know besides the solution. A plan will do. */
-export interface Setting {
+export interface MeasurementContext {
   readonly problem: Problem;
   /** Those that the method lists. */
   readonly fields: readonly FieldName[];
@@ -28,7 +28,7 @@ const COMPONENTS: readonly FieldName[] = ['u', 'v', 'w'];
 const STEP = { ofRange: 1e-6, ofSize: 1e-10 };
 
 /** The fields that core finds from a method's own. */
-export function derivedFields({ problem: { physics }, fields }: Setting): FieldName[] {
+export function derivedFields({ problem: { physics }, fields }: MeasurementContext): FieldName[] {
   if (!fields.includes('u') || !fields.includes('v')) return [];
   const inviscid = physics.model === 'compressible' && !physics.reynolds;
   const all: FieldName[] = inviscid ? ['speed'] : ['speed', 'wallShear'];
@@ -36,7 +36,7 @@ export function derivedFields({ problem: { physics }, fields }: Setting): FieldN
 }
 
 export function integrandOf(
-  { problem, fields: listed, time = problem.time?.end ?? 0 }: Setting,
+  { problem, fields: listed, time = problem.time?.end ?? 0 }: MeasurementContext,
   { name, expression, uses }: Pick<Subject, 'name' | 'expression' | 'uses'>,
   solution?: Solution,
 ): Integrand {
@@ -72,8 +72,8 @@ export function integrandOf(
   };
 }
 
-export const integrandOfField = (setting: Setting, name: FieldName) =>
-  integrandOf(setting, { name, uses: [name] });
+export const integrandOfField = (context: MeasurementContext, name: FieldName) =>
+  integrandOf(context, { name, uses: [name] });
 
 /** The step for differences by a field whose values lie between these two. */
 export const stepFor = (least: number, most: number) =>

@@ -5,8 +5,8 @@ import type { Formula } from '../expression/compile';
 import { loadCorrectionAt } from '../method/deprecated-members';
 import type { BoundaryPoint, Singularity, Solution } from '../method/solution';
 import { sumOf } from '../sums';
-import { infiniteAt } from './doubts';
-import type { Setting } from './integrand';
+import { infiniteAt } from './singular-points';
+import type { MeasurementContext } from './integrand';
 import { type Measurement, tightest, withLeastScale } from './measurement';
 import { extreme, integral, probe } from './of-fields';
 import { areaAt, normalVelocityOn, overRanks } from './rules';
@@ -69,11 +69,13 @@ function load(
     const [traction, arm, area] = [solution.traction(point), lever(point.at), areaAt(problem, point)];
     value += area * (dot(traction, arm) + dot(loadCorrectionAt(solution, point) ?? [], arm));
     // The pressure of rest may dwarf the friction, and counts in full only as far as it acts along the arm.
-    const resting = hydrostaticOf(problem, point.at);
-    const moving = Math.hypot(...traction.map((part, axis) => part - resting * (point.normal.at(axis) ?? 0)));
+    const hydrostatic = hydrostaticOf(problem, point.at);
+    const moving = Math.hypot(
+      ...traction.map((part, axis) => part - hydrostatic * (point.normal.at(axis) ?? 0)),
+    );
     const crosswise = point.normal.filter(Boolean).length > 1 ? 1 : CROSSWISE;
     const pressed =
-      Math.abs(resting) * Math.max(Math.abs(dot(point.normal, arm)), crosswise * Math.hypot(...arm));
+      Math.abs(hydrostatic) * Math.max(Math.abs(dot(point.normal, arm)), crosswise * Math.hypot(...arm));
     scale += area * (moving * Math.hypot(...arm) + pressed);
   }
   const liesOnAxis = ({ at, to = at, radius }: Singularity) =>
@@ -134,12 +136,12 @@ function derived(formula: Formula, names: string[], earlier: Measurement[]): Mea
   };
 }
 
-function direct(setting: Setting, solution: Solution, quantity: Quantity): Measurement {
-  const { problem } = setting;
+function direct(context: MeasurementContext, solution: Solution, quantity: Quantity): Measurement {
+  const { problem } = context;
   const subject = subjectOf(quantity);
   if (subject) {
-    if ('probe' in quantity) return probe(setting, solution, subject, quantity.at);
-    return ('min' in quantity || 'max' in quantity ? extreme : integral)(setting, solution, subject);
+    if ('probe' in quantity) return probe(context, solution, subject, quantity.at);
+    return ('min' in quantity || 'max' in quantity ? extreme : integral)(context, solution, subject);
   }
   if ('force' in quantity) return load(problem, solution, quantity.force, leverOf(problem, quantity));
   if ('torque' in quantity) return load(problem, solution, quantity.torque, leverOf(problem, quantity), true);
@@ -152,8 +154,8 @@ function direct(setting: Setting, solution: Solution, quantity: Quantity): Measu
 }
 
 /** Every quantity of the problem, in order. */
-export function measureQuantities(setting: Setting, solution: Solution): Measurement[] {
-  const { problem } = setting;
+export function measureQuantities(context: MeasurementContext, solution: Solution): Measurement[] {
+  const { problem } = context;
   const names = [...problem.quantities.keys()];
   const areaOf = (boundary: string) => overBoundary(problem, solution, boundary, () => 1).value;
   const measurements: Measurement[] = [];
@@ -161,7 +163,7 @@ export function measureQuantities(setting: Setting, solution: Solution): Measure
     const raw =
       'formula' in quantity
         ? derived(quantity.formula, names, measurements)
-        : withLeastScale(direct(setting, solution, quantity), typicalSize(problem, quantity, areaOf));
+        : withLeastScale(direct(context, solution, quantity), typicalSize(problem, quantity, areaOf));
     const factor = quantity.scale ?? 1;
     const [scale, ownScale] = [raw.scale, raw.ownScale ?? raw.scale].map((size) => Math.abs(factor) * size);
     const quadrature = raw.quadrature && Math.abs(factor) * raw.quadrature;

@@ -6,13 +6,21 @@ import { memoised } from '../memoised';
 import type { Solution } from '../method/solution';
 import { sumOf } from '../sums';
 import { briefPoint } from '../wording';
-import { breaksIn } from './branches';
-import { doubtNear, infiniteAt, orderNear, peaksAt, SHEARS, singularitiesFor } from './doubts';
+import { breaksIn } from './discontinuities';
+import { doubtNear, infiniteAt, orderNear, peaksAt, SHEARS, singularitiesFor } from './singular-points';
 import { greatestOver, type Peak } from './greatest';
-import { type Integrand, integrandOf, type Setting, sizeOf } from './integrand';
+import { type Integrand, integrandOf, type MeasurementContext, sizeOf } from './integrand';
 import { type Limit, type Measurement, tightest, withLeastScale } from './measurement';
 import { scaleOf, valuesAt } from './point-values';
-import { forEachPoint, localPart, normalVelocityOn, overRanks, pointOf, type Rule, ruleOver } from './rules';
+import {
+  forEachPoint,
+  localPart,
+  normalVelocityOn,
+  overRanks,
+  pointOf,
+  type QuadratureRule,
+  ruleOver,
+} from './rules';
 import { typicalValue } from './typical';
 
 /** The size of an integrand is taken from about this many points. */
@@ -28,12 +36,12 @@ const SIZES: readonly FieldName[] = ['speed', ...SHEARS];
 const ofShear = ({ form }: Subject): Limit => ({ order: form === 'min' ? 1 : 2, erratic: true });
 
 /** A subject on one solution. */
-function prepared(setting: Setting, solution: Solution, subject: Subject) {
-  const of = integrandOf(setting, subject, solution);
-  const scales = of.fields.map((name) => scaleOf(setting, solution, name));
-  const typical = of.fields.map((name) => typicalValue(setting.problem, name));
-  const place = placeOf(setting.problem, subject);
-  const ruleOnce = memoised(() => ruleOver(setting, solution, place, reachesSolids(subject)));
+function prepared(context: MeasurementContext, solution: Solution, subject: Subject) {
+  const of = integrandOf(context, subject, solution);
+  const scales = of.fields.map((name) => scaleOf(context, solution, name));
+  const typical = of.fields.map((name) => typicalValue(context.problem, name));
+  const place = placeOf(context.problem, subject);
+  const ruleOnce = memoised(() => ruleOver(context, solution, place, reachesSolids(subject)));
   const isField = !subject.expression && subject.name !== 'speed';
   return {
     of,
@@ -52,14 +60,19 @@ const undefinedAt = ({ name }: Subject, point: Point): Measurement['doubt'] => (
   reason: `${name} has no finite value at ${briefPoint(point)}`,
 });
 
-export function probe(setting: Setting, solution: Solution, subject: Subject, at: Point): Measurement {
-  const { of, sizes, limit } = prepared(setting, solution, subject);
-  const values = valuesAt(setting, solution, of, at);
+export function probe(
+  context: MeasurementContext,
+  solution: Solution,
+  subject: Subject,
+  at: Point,
+): Measurement {
+  const { of, sizes, limit } = prepared(context, solution, subject);
+  const values = valuesAt(context, solution, of, at);
   const value = of.at(at, values);
   const [scale, typical] = sizes((ofFields) => sizeOf(of, at, values, ofFields));
   if (Number.isFinite(value) || (of.bare && of.bare !== 'wallShear'))
     return withLeastScale(
-      { value, scale, limit, doubt: doubtNear(setting.problem, solution, of, at) },
+      { value, scale, limit, doubt: doubtNear(context.problem, solution, of, at) },
       typical,
     );
   const offWall = Number.isNaN(values[of.fields.indexOf('wallShear')]);
@@ -69,12 +82,12 @@ export function probe(setting: Setting, solution: Solution, subject: Subject, at
 
 /** The least or the greatest value, and its place. Each wall is searched alone, since their shears differ where they meet. */
 function extremeOf(
-  setting: Setting,
+  context: MeasurementContext,
   solution: Solution,
   subject: Subject,
 ): Peak & Pick<Measurement, 'boundary'> {
-  const { problem } = setting;
-  const of = integrandOf(setting, subject, solution);
+  const { problem } = context;
+  const of = integrandOf(context, subject, solution);
   const { form, over } = subject;
   const kind = form === 'min' ? 'min' : 'max';
   const kinked = !of.smooth || (kind === 'min' && subject.uses.some((name) => SIZES.includes(name)));
@@ -85,46 +98,50 @@ function extremeOf(
   const walls = isOnWalls(subject) ? (over === undefined ? wallNamesOf(problem) : [over]) : [];
   const peaks =
     walls.length > 0
-      ? walls.map((boundary) => ({ ...greatestOver(setting, solution, signed, { boundary }), boundary }))
-      : [greatestOver(setting, solution, signed, placeOf(problem, subject), kinked)];
+      ? walls.map((boundary) => ({ ...greatestOver(context, solution, signed, { boundary }), boundary }))
+      : [greatestOver(context, solution, signed, placeOf(problem, subject), kinked)];
   const best = peaks.reduce((a, b) => (b.value > a.value || Number.isNaN(a.value) ? b : a));
   return { ...best, value: sign * best.value };
 }
 
 /** Where a probe or an extreme is read. Undefined for any other quantity. */
-export function pointOfQuantity(setting: Setting, solution: Solution, quantity: Quantity): Point | undefined {
+export function pointOfQuantity(
+  context: MeasurementContext,
+  solution: Solution,
+  quantity: Quantity,
+): Point | undefined {
   if ('probe' in quantity) return quantity.at;
   const subject = subjectOf(quantity);
   return subject && ('min' in quantity || 'max' in quantity)
-    ? extremeOf(setting, solution, subject).at
+    ? extremeOf(context, solution, subject).at
     : undefined;
 }
 
-export function extreme(setting: Setting, solution: Solution, subject: Subject): Measurement {
-  const { of, sizes, scales, rule, limit } = prepared(setting, solution, subject);
-  const { value, at, boundary } = extremeOf(setting, solution, subject);
-  const [scale, typical] = sizes((ofFields) => sizeOf(of, at, valuesAt(setting, solution, of, at), ofFields));
+export function extreme(context: MeasurementContext, solution: Solution, subject: Subject): Measurement {
+  const { of, sizes, scales, rule, limit } = prepared(context, solution, subject);
+  const { value, at, boundary } = extremeOf(context, solution, subject);
+  const [scale, typical] = sizes((ofFields) => sizeOf(of, at, valuesAt(context, solution, of, at), ofFields));
   if (!Number.isFinite(value) && (!of.bare || boundary))
     return { value: NaN, scale, doubt: undefinedAt(subject, at) };
   const sign = subject.form === 'min' ? -1 : 1;
-  const singular = singularitiesFor(setting.problem, solution, of, subject.over, rule).find((own) =>
+  const singular = singularitiesFor(context.problem, solution, of, subject.over, rule).find((own) =>
     peaksAt(of, own, scales, sign, value),
   );
-  const near = doubtNear(setting.problem, solution, of, at);
+  const near = doubtNear(context.problem, solution, of, at);
   const doubt = infiniteAt(singular, subject.name) ?? (near && { ...near, lasting: false });
   const shear = of.fields.indexOf('wallShear');
   let quadrature: number | undefined;
   if (boundary !== undefined && shear >= 0 && solution.greatest) {
     // The shear vanishes where it turns, which a search for smooth functions does not quite find.
-    const wall = ruleOver(setting, solution, { boundary }, false);
-    const gain = sign * (of.at(at, valuesAt(setting, solution, of, at).with(shear, 0)) - value);
+    const wall = ruleOver(context, solution, { boundary }, false);
+    const gain = sign * (of.at(at, valuesAt(context, solution, of, at).with(shear, 0)) - value);
     if (gain > 0 && breaksIn(solution, undefined, of, wall, wall.weights).order) quadrature = gain;
   }
   return withLeastScale({ value, at, boundary, scale, doubt, limit, quadrature }, typical);
 }
 
 /** At each point of a boundary's rule: the outward velocity, and the density if that is a field. Mass is what flows. */
-export function flowsOn({ fields }: Setting, solution: Solution, rule: Rule) {
+export function flowsOn({ fields }: MeasurementContext, solution: Solution, rule: QuadratureRule) {
   const velocities = Float64Array.from(rule.points ?? [], (point) => normalVelocityOn(solution, point));
   const densities = fields.includes('density') ? rule.values('density') : undefined;
   const flows = rule.weights.map((weight, k) => weight && weight * velocities[k] * (densities?.[k] ?? 1));
@@ -132,7 +149,7 @@ export function flowsOn({ fields }: Setting, solution: Solution, rule: Rule) {
 }
 
 /** Σ weight × integrand, and the first point at which that is not finite. */
-export function weightedSum(solution: Solution, of: Integrand, rule: Rule, weights: Float64Array) {
+export function weightedSum(solution: Solution, of: Integrand, rule: QuadratureRule, weights: Float64Array) {
   let [sum, fault] = [0, -1];
   forEachPoint(rule, of.fields, (k, point, values) => {
     if (weights[k] !== 0) sum += weights[k] * of.at(point, values);
@@ -141,7 +158,12 @@ export function weightedSum(solution: Solution, of: Integrand, rule: Rule, weigh
   return { sum: overRanks(solution, sum), fault };
 }
 
-function meanMagnitude(solution: Solution, of: Integrand, rule: Rule, ofFields: readonly number[]): number {
+function meanMagnitude(
+  solution: Solution,
+  of: Integrand,
+  rule: QuadratureRule,
+  ofFields: readonly number[],
+): number {
   let [sum, total] = [0, 0];
   const visit = (k: number, point: Point, values: number[]) => {
     sum += Math.abs(rule.weights[k]) * sizeOf(of, point, values, ofFields);
@@ -152,9 +174,9 @@ function meanMagnitude(solution: Solution, of: Integrand, rule: Rule, ofFields: 
 }
 
 function hasNetFlow(
-  { problem, fields }: Setting,
+  { problem, fields }: MeasurementContext,
   solution: Solution,
-  rule: Rule,
+  rule: QuadratureRule,
   flows: Float64Array,
 ): boolean {
   const [net, gross, area] = [flows, flows.map(Math.abs), rule.weights].map((own) =>
@@ -166,18 +188,18 @@ function hasNetFlow(
 }
 
 /** A mean, an integral or a bulk value. */
-export function integral(setting: Setting, solution: Solution, subject: Subject): Measurement {
+export function integral(context: MeasurementContext, solution: Solution, subject: Subject): Measurement {
   const { form, name, over, expression } = subject;
-  const { of, place, sizes, scales, rule: ruleOf, limit } = prepared(setting, solution, subject);
+  const { of, place, sizes, scales, rule: ruleOf, limit } = prepared(context, solution, subject);
   const [scale, typical] = sizes((ofFields) => meanMagnitude(solution, of, ruleOf(), ofFields));
   const mean = of.bare && over === undefined ? solution.field(of.bare).mean() : undefined;
   if (mean !== undefined && form === 'mean') return withLeastScale({ value: mean, scale }, typical);
 
   const rule = ruleOf();
-  const weights = form === 'bulk' ? flowsOn(setting, solution, rule).flows : rule.weights;
+  const weights = form === 'bulk' ? flowsOn(context, solution, rule).flows : rule.weights;
   const total = overRanks(solution, sumOf(weights));
   const none = (reason: string) => ({ value: NaN, scale, doubt: { lasting: true, reason } });
-  if (form === 'bulk' && !hasNetFlow(setting, solution, rule, weights))
+  if (form === 'bulk' && !hasNetFlow(context, solution, rule, weights))
     return none(`no net flow passes through ${over}`);
   if (total === 0) return none(`no fluid touches ${over}`);
   const { sum, fault } =
@@ -189,7 +211,7 @@ export function integral(setting: Setting, solution: Solution, subject: Subject)
   }
 
   const onBoundary = 'boundary' in place;
-  const singular = singularitiesFor(setting.problem, solution, of, over, ruleOf).map((own) => ({
+  const singular = singularitiesFor(context.problem, solution, of, over, ruleOf).map((own) => ({
     own,
     order: orderNear(of, own, scales, onBoundary ? 1 : 2),
   }));

@@ -40,7 +40,7 @@ function pointsAround(axes: readonly Float64Array[], point: Point, reach: number
   );
 }
 
-function rangeOf(values: Iterable<number>): number {
+function spreadOf(values: Iterable<number>): number {
   let [least, most] = [Infinity, -Infinity];
   for (const value of values) {
     if (value < least) least = value;
@@ -71,19 +71,19 @@ export function oscillations(solution: Solution) {
       const near = (point: Point, reach: number) => {
         const points = pointsAround(axes, point, reach);
         const columns = of.fields.map((name) => fieldAt(solution, name, points));
-        return rangeOf(evaluated(of, points, columns));
+        return spreadOf(evaluated(of, points, columns));
       };
       // The lines through the point stand for the volume, which is costly to search.
       return { near, whole: (point: Point) => near(point, Math.max(...axes.map(({ length }) => length))) };
     }
     const nodal = atNodes(solution, mesh, of);
-    const whole = rangeOf(nodal);
+    const whole = spreadOf(nodal);
     // In a solid, as many nodes as a lattice would have within reach.
     const around = (point: Point, reach: number) =>
       isSolid(mesh) ? nearestNodes(mesh, point, (2 * reach + 1) ** 3) : nodesAround(mesh, point, reach);
     return {
       whole: () => whole,
-      near: (point: Point, reach: number) => rangeOf(around(point, reach).map((node) => nodal[node])),
+      near: (point: Point, reach: number) => spreadOf(around(point, reach).map((node) => nodal[node])),
     };
   };
 }

@@ -5,7 +5,7 @@ import type { FieldName } from '../case/types';
 import type { BoundaryPoint, Solution } from '../method/solution';
 import { fromEachRank } from '../ranks/communicator';
 import { fieldAt } from '../ranks/pieces';
-import { type Integrand, integrandOfField, type Setting } from './integrand';
+import { type Integrand, integrandOfField, type MeasurementContext } from './integrand';
 import { forEachPoint, localPart, overRanks, ruleOver } from './rules';
 import { wallShearNear } from './wall-shear';
 
@@ -26,7 +26,7 @@ export function nearestPoint(points: readonly BoundaryPoint[], place: Point) {
 
 /** NaN at a point that lies farther from every wall than the wall's cells are long. */
 function wallShearAt(
-  { problem, fields }: Setting,
+  { problem, fields }: MeasurementContext,
   solution: Solution,
   places: readonly Point[],
 ): Float64Array {
@@ -53,17 +53,21 @@ function wallShearAt(
 
 /** For each of these fields, its values at the points. All ranks must call this together. */
 export const columnsAt = (
-  setting: Setting,
+  context: MeasurementContext,
   solution: Solution,
   fields: readonly FieldName[],
   points: readonly Point[],
 ) =>
   fields.map((name) =>
-    name === 'wallShear' ? wallShearAt(setting, solution, points) : fieldAt(solution, name, points),
+    name === 'wallShear' ? wallShearAt(context, solution, points) : fieldAt(solution, name, points),
   );
 
-export const valuesAt = (setting: Setting, solution: Solution, { fields }: Integrand, point: Point) =>
-  columnsAt(setting, solution, fields, [point]).map(([value]) => value);
+export const valuesAt = (
+  context: MeasurementContext,
+  solution: Solution,
+  { fields }: Integrand,
+  point: Point,
+) => columnsAt(context, solution, fields, [point]).map(([value]) => value);
 
 /** An integrand at some points, from the values of its fields there. */
 export const evaluated = (of: Integrand, points: readonly Point[], columns: readonly ArrayLike<number>[]) =>
@@ -75,17 +79,22 @@ export const evaluated = (of: Integrand, points: readonly Point[], columns: read
   );
 
 /** One of a method's fields at some points, or one that core derives from those, such as `speed`. */
-export function sampleField(setting: Setting, solution: Solution, name: FieldName, points: readonly Point[]) {
-  const of = integrandOfField(setting, name);
-  return evaluated(of, points, columnsAt(setting, solution, of.fields, points));
+export function sampleField(
+  context: MeasurementContext,
+  solution: Solution,
+  name: FieldName,
+  points: readonly Point[],
+) {
+  const of = integrandOfField(context, name);
+  return evaluated(of, points, columnsAt(context, solution, of.fields, points));
 }
 
 /** A typical size of a field on this grid. */
-export function scaleOf(setting: Setting, solution: Solution, name: FieldName): number {
-  if (setting.fields.includes(name)) return solution.field(name).scale();
+export function scaleOf(context: MeasurementContext, solution: Solution, name: FieldName): number {
+  if (context.fields.includes(name)) return solution.field(name).scale();
   let [squares, area] = [0, 0];
-  for (const boundary of wallNamesOf(setting.problem)) {
-    const rule = ruleOver(setting, solution, { boundary }, false);
+  for (const boundary of wallNamesOf(context.problem)) {
+    const rule = ruleOver(context, solution, { boundary }, false);
     forEachPoint(rule, [name], (k, _, [value]) => {
       squares += rule.sizes[k] * value * value;
       area += rule.sizes[k];

@@ -6,11 +6,11 @@ import { memoised } from '../memoised';
 import type { BoundaryPoint, Subdomain, Solution, VolumeRule } from '../method/solution';
 import { sumOverRanks } from '../ranks/communicator';
 import { sumOf } from '../sums';
-import type { Setting } from './integrand';
+import type { MeasurementContext } from './integrand';
 import { nodalRule } from './nodal-rule';
 import { wallShearOn } from './wall-shear';
 
-export interface Rule extends VolumeRule {
+export interface QuadratureRule extends VolumeRule {
   readonly dimensions: number;
   /** The length, area or volume that each point stands for before it is turned about the axis. It is 0 where the point does not count. */
   readonly sizes: Float64Array;
@@ -31,7 +31,7 @@ export const overRanks = ({ split }: Solution, value: number) => sumOverRanks(sp
 export const areaAt = (problem: Problem, { at, weight }: BoundaryPoint) =>
   isAxisymmetric(problem) ? 2 * Math.PI * at[1] * weight : weight;
 
-export function valueOn({ fields }: Setting, solution: Solution, name: FieldName) {
+export function valueOn({ fields }: MeasurementContext, solution: Solution, name: FieldName) {
   const local = localPart(solution);
   if (!fields.includes(name)) return (point: BoundaryPoint) => wallShearOn(local, point);
   if (local.valueOn) return local.valueOn.bind(local, name);
@@ -51,8 +51,13 @@ export function normalVelocityOn(solution: Solution, point: BoundaryPoint): numb
   return solution.normalVelocity?.(point) ?? sumOf(point.normal.map(along));
 }
 
-function boundaryRule(setting: Setting, solution: Solution, name: string, solids: boolean): Rule {
-  const { problem } = setting;
+function boundaryRule(
+  context: MeasurementContext,
+  solution: Solution,
+  name: string,
+  solids: boolean,
+): QuadratureRule {
+  const { problem } = context;
   const { dimensions } = problem;
   const points = solution.boundary(name);
   const coordinates = new Float64Array(dimensions * points.length);
@@ -64,16 +69,21 @@ function boundaryRule(setting: Setting, solution: Solution, name: string, solids
   const revolved = isAxisymmetric(problem) && points.some(({ at }) => at[1] > ON_AXIS * length);
   const weights = revolved ? sizes.map((size, k) => size && areaAt(problem, points[k])) : sizes;
   const values = memoised((field: FieldName) => {
-    const read = valueOn(setting, solution, field);
+    const read = valueOn(context, solution, field);
     return sizes.map((size, k) => size && read(points[k]));
   });
   return { dimensions, points, coordinates, sizes, weights, values };
 }
 
 /** Its weights are those of the body of revolution, except along the axis itself. `solids` is whether their outsides count. */
-export function ruleOver(setting: Setting, solution: Solution, place: Subdomain, solids: boolean): Rule {
-  if ('boundary' in place) return boundaryRule(setting, solution, place.boundary, solids);
-  const { problem } = setting;
+export function ruleOver(
+  context: MeasurementContext,
+  solution: Solution,
+  place: Subdomain,
+  solids: boolean,
+): QuadratureRule {
+  if ('boundary' in place) return boundaryRule(context, solution, place.boundary, solids);
+  const { problem } = context;
   const { dimensions } = problem;
   const local = solution.split ? solution.split.piece : solution;
   const rule = local
@@ -86,13 +96,13 @@ export function ruleOver(setting: Setting, solution: Solution, place: Subdomain,
   return { dimensions, coordinates, sizes, weights, values: memoised((field) => rule.values(field)) };
 }
 
-export const pointOf = ({ coordinates, dimensions }: Rule, k: number): Point => [
+export const pointOf = ({ coordinates, dimensions }: QuadratureRule, k: number): Point => [
   ...coordinates.subarray(dimensions * k, dimensions * (k + 1)),
 ];
 
 /** Visits every `stride`th point that counts, with these fields' values there. The two lists are reused. */
 export function forEachPoint(
-  rule: Rule,
+  rule: QuadratureRule,
   fields: readonly FieldName[],
   visit: (k: number, point: Point, values: number[]) => void,
   stride = 1,

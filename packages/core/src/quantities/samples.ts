@@ -18,15 +18,15 @@ export interface SampledCurve {
 
 const DEFAULT_POINTS = 201;
 
-type Curve = Pick<SampledCurve, 'distance' | 'points'> & { readonly rule?: readonly BoundaryPoint[] };
+type SamplePath = Pick<SampledCurve, 'distance' | 'points'> & { readonly rule?: readonly BoundaryPoint[] };
 
-function line(from: Point, to: Point, count: number): Curve {
-  const shares = Array.from({ length: count }, (_, k) => k / (count - 1));
+function line(from: Point, to: Point, count: number): SamplePath {
+  const fractions = Array.from({ length: count }, (_, k) => k / (count - 1));
   const length = Math.hypot(...from.map((start, axis) => to[axis] - start));
   return {
-    distance: shares.map((share) => share * length),
-    points: shares.map((share) =>
-      from.map((start, axis) => (share === 1 ? to[axis] : start + share * (to[axis] - start))),
+    distance: fractions.map((fraction) => fraction * length),
+    points: fractions.map((fraction) =>
+      from.map((start, axis) => (fraction === 1 ? to[axis] : start + fraction * (to[axis] - start))),
     ),
   };
 }
@@ -36,14 +36,14 @@ export function distancesAlong(boundary: readonly BoundaryPoint[]): number[] {
   for (let k = 1; k < boundary.length; k++) {
     const gap = Math.hypot(...boundary[k].at.map((value, axis) => value - boundary[k - 1].at[axis]));
     const weights = boundary[k].weight + boundary[k - 1].weight;
-    // Where the boundary goes on somewhere else, the leap is no part of its length.
+    // Where the boundary goes on somewhere else, the gap is no part of its length.
     distance.push(distance[k - 1] + (gap < 2 * weights ? gap : weights / 2));
   }
   return distance;
 }
 
 /** Up to `count` of the boundary's quadrature points, which are densest where the grid is. */
-function along(boundary: readonly BoundaryPoint[], count: number): Curve {
+function along(boundary: readonly BoundaryPoint[], count: number): SamplePath {
   const distance = distancesAlong(boundary);
   const kept = Math.min(count, boundary.length);
   const chosen = Array.from({ length: kept }, (_, k) => Math.round((k * (boundary.length - 1)) / (kept - 1)));
@@ -51,14 +51,19 @@ function along(boundary: readonly BoundaryPoint[], count: number): Curve {
   return { distance: chosen.map((k) => distance[k]), points: rule.map(({ at }) => at), rule };
 }
 
-function curveOf(sample: Sample, solution: Solution): Curve {
+function curveOf(sample: Sample, solution: Solution): SamplePath {
   const count = sample.points ?? DEFAULT_POINTS;
   return 'along' in sample
     ? along(solution.boundary(sample.along), count)
     : line(sample.from, sample.to, count);
 }
 
-function fieldAlong(plan: Plan, solution: Solution, name: FieldName, { points, rule }: Curve): Float64Array {
+function fieldAlong(
+  plan: Plan,
+  solution: Solution,
+  name: FieldName,
+  { points, rule }: SamplePath,
+): Float64Array {
   if (!rule) return sampleField(plan, solution, name, points);
   const of = integrandOfField(plan, name);
   const columns = of.fields.map((field) => {

@@ -5,10 +5,10 @@ import type { BoundaryPoint, Solution } from '../method/solution';
 import { cross, difference, distance, dot } from '../plane';
 
 /**
- * Shear weaker than this share of its mean has no direction. In a corner it reverses without end, ever
+ * Shear weaker than this fraction of its mean has no direction. In a corner it reverses without end, ever
  * more weakly (Moffatt 1964), and "first" and "last" would otherwise move with every finer grid.
  */
-const FAINT = 1e-3;
+const NEGLIGIBLE_SHEAR = 1e-3;
 const STENCIL_WIDTH = 6;
 /** The shear at a point is interpolated from up to this many neighbours, whose normals make at least this cosine with its own. */
 const [NEIGHBOURS, SMOOTH_TURN] = [3, 0.8];
@@ -51,11 +51,11 @@ export function shearReversal(
 ): number {
   const { points, x, shear, shearAt } = shearAlong(solution, boundary);
   const length = points.reduce((sum, { weight }) => sum + weight, 0);
-  const faint =
-    (FAINT * points.reduce((sum, { weight }, k) => sum + weight * Math.abs(shear[k]), 0)) / length;
+  const negligible =
+    (NEGLIGIBLE_SHEAR * points.reduce((sum, { weight }, k) => sum + weight * Math.abs(shear[k]), 0)) / length;
 
   const from = kind === 'separation' ? 1 : -1;
-  const clear = [...shear.keys()].filter((k) => Math.abs(shear[k]) > faint);
+  const clear = [...shear.keys()].filter((k) => Math.abs(shear[k]) > negligible);
   const turns = clear
     .slice(1)
     .flatMap((k, n) => (from * shear[clear[n]] > 0 && from * shear[k] < 0 ? [[x[clear[n]], x[k]]] : []));
@@ -82,8 +82,8 @@ export function reversalWeights(solution: Solution, boundary: string, at: number
 export function shearOn(solution: Solution, point: BoundaryPoint): Point {
   const { normal } = point;
   const traction = solution.traction(point);
-  const pressing = normal.reduce((sum, part, axis) => sum + part * traction[axis], 0);
-  return traction.map((part, axis) => part - pressing * (normal.at(axis) ?? 0));
+  const normalStress = normal.reduce((sum, part, axis) => sum + part * traction[axis], 0);
+  return traction.map((part, axis) => part - normalStress * (normal.at(axis) ?? 0));
 }
 
 export const wallShearOn = (solution: Solution, point: BoundaryPoint) =>

@@ -15,10 +15,10 @@ export function requireSame(
   });
 }
 
-/** For each wish, whether any rank has it. */
-export function onAnyRank(communicator: Communicator | undefined, wishes: boolean[]): boolean[] {
-  if (!communicator) return wishes;
-  const votes = Float64Array.from(wishes, Number);
+/** For each flag, whether any rank has set it. */
+export function onAnyRank(communicator: Communicator | undefined, flags: boolean[]): boolean[] {
+  if (!communicator) return flags;
+  const votes = Float64Array.from(flags, Number);
   communicator.sum(votes);
   return Array.from(votes, (count) => count > 0);
 }

@@ -1,16 +1,8 @@
 // A solution in a box, of which each rank has a smaller box.
 import type { Point } from '../case/problem';
 import type { FieldName } from '../case/types';
-import type { Field, Solution } from '../method/solution';
-import { type Communicator, fromEachRank, sumOverRanks } from './communicator';
-
-export interface Split {
-  readonly communicator: Communicator;
-  /** The ranks from 0 that have a piece. */
-  readonly pieces: number;
-  /** This rank's, whose mesh and boundaries are those of its own cells. Reading it involves no other rank. */
-  readonly piece: Solution | undefined;
-}
+import type { Field, Solution, Split } from '../method/solution';
+import { fromEachRank, sumOverRanks } from './communicator';
 
 const axesOf = (solution: Pick<Solution, 'mesh'> | undefined) => solution?.mesh().axes ?? [];
 
@@ -39,11 +31,11 @@ export function fieldAt(solution: Solution, name: FieldName, points: readonly Po
 
 function joinedField(solution: Solution, { communicator, piece }: Split, name: FieldName): Field {
   const own = piece?.field(name);
-  const share = volumeOf(axesOf(piece)) / volumeOf(axesOf(solution));
+  const weight = volumeOf(axesOf(piece)) / volumeOf(axesOf(solution));
   return {
     at: (point) => fieldAt(solution, name, [point])[0],
-    mean: () => sumOverRanks(communicator, share * (own?.mean() ?? 0)),
-    scale: () => Math.sqrt(sumOverRanks(communicator, share * (own?.scale() ?? 0) ** 2)),
+    mean: () => sumOverRanks(communicator, weight * (own?.mean() ?? 0)),
+    scale: () => Math.sqrt(sumOverRanks(communicator, weight * (own?.scale() ?? 0) ** 2)),
     extremum(kind) {
       const sign = kind === 'min' ? 1 : -1;
       const found = own?.extremum(kind) ?? { value: sign * Infinity, at: [0, 0, 0] };

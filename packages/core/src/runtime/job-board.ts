@@ -1,6 +1,6 @@
 // The protocol between the solving thread and its workers.
 //
-// A job is one kernel call, cut into one share per thread. Each thread takes its own share and then any
+// A job is one kernel call, cut into one chunk per thread. Each thread takes its own chunk and then any
 // that nobody has taken, so a worker that is still starting, asleep or descheduled delays nothing.
 
 /** Takes the beginning and the end of a range, and then its own arguments. */
@@ -49,7 +49,7 @@ export class JobBoard {
     this.words = new Int32Array(buffer, JOB_BYTES);
   }
 
-  /** Makes a kernel call whose range starts at 0, and returns when every share is done. */
+  /** Makes a kernel call whose range starts at 0, and returns when every chunk is done. */
   run(kernel: number, call: readonly number[]): void {
     const { words, job } = this;
     job[0] = kernel;
@@ -57,12 +57,12 @@ export class JobBoard {
     Atomics.store(words, FINISHED, 0);
     const epoch = Atomics.add(words, EPOCH, 1) + 1;
     if (Atomics.load(words, SLEEPERS) > 0) Atomics.notify(words, EPOCH);
-    this.takeShares(0, epoch);
+    this.takeChunks(0, epoch);
     while (Atomics.load(words, FINISHED) < this.threads);
     if (Atomics.exchange(words, FAILED, 0)) throw new Error('A kernel failed on a worker thread.');
   }
 
-  /** Takes shares until the board closes. */
+  /** Takes chunks until the board closes. */
   serve(thread: number): void {
     const { words } = this;
     for (let seen = 0; seen !== CLOSED;) {
@@ -73,7 +73,7 @@ export class JobBoard {
         Atomics.sub(words, SLEEPERS, 1);
       }
       seen = Atomics.load(words, EPOCH);
-      if (seen !== CLOSED) this.takeShares(thread, seen);
+      if (seen !== CLOSED) this.takeChunks(thread, seen);
     }
   }
 
@@ -82,15 +82,15 @@ export class JobBoard {
     Atomics.notify(this.words, EPOCH);
   }
 
-  private takeShares(thread: number, epoch: number): void {
+  private takeChunks(thread: number, epoch: number): void {
     const { words, job, threads } = this;
     for (let turn = 0; turn < threads; turn++) {
-      const share = (thread + turn) % threads;
-      // The job is read only after a claim succeeds: it cannot change while a share is unfinished.
-      if (Atomics.compareExchange(words, CLAIMS + share * LINE, epoch - 1, epoch) !== epoch - 1) continue;
+      const chunk = (thread + turn) % threads;
+      // The job is read only after a claim succeeds: it cannot change while a chunk is unfinished.
+      if (Atomics.compareExchange(words, CLAIMS + chunk * LINE, epoch - 1, epoch) !== epoch - 1) continue;
       try {
-        const begin = Math.floor((job[2] * share) / threads);
-        const end = Math.floor((job[2] * (share + 1)) / threads);
+        const begin = Math.floor((job[2] * chunk) / threads);
+        const end = Math.floor((job[2] * (chunk + 1)) / threads);
         const kernel = this.kernels[job[0]];
         if (end > begin) kernel(begin, end, ...job.subarray(3, 1 + kernel.length));
       } catch (error) {

@@ -22,14 +22,14 @@ export interface Span {
 /** The span of a kernel whose items must be taken in order, or are too few to share. */
 export const onOneThread = (count: number): Span => ({ count, shared: false });
 
-type Argument = number | ArrayBufferView;
+type KernelArgument = number | ArrayBufferView;
 
 /** A module's kernels. Each takes a span and then its own arguments; arrays must come from the arena. */
-export type Kernels<Arguments extends Record<string, Argument[]>> = {
+export type Kernels<Arguments extends Record<string, KernelArgument[]>> = {
   readonly [Name in keyof Arguments]: (span: Span, ...values: Arguments[Name]) => void;
 };
 
-/** Below this many values in a pass, handing over a share costs more than it saves. */
+/** Below this many values in a pass, handing over a chunk costs more than it saves. */
 const SHARED_FROM_VALUES = 12000;
 /** Below this many, the whole solve is over before a worker has started. */
 const WORKERS_FROM_VALUES = 60000;
@@ -71,7 +71,7 @@ export class Runtime {
    * Binds a module, given in base64, to the arena. It must import `env.memory`, hold no static data, and
    * export functions of the form (begin, end, ...arguments). Over a span that is shared, their ranges run at the same time.
    */
-  load<Arguments extends Record<string, Argument[]>>(base64: string): Kernels<Arguments> {
+  load<Arguments extends Record<string, KernelArgument[]>>(base64: string): Kernels<Arguments> {
     const module = compile(base64);
     if (!this.loaded.has(module)) {
       // Running workers do not know the new module: the next shared span starts others.
@@ -101,7 +101,7 @@ export class Runtime {
     // The range and then the arguments. Coarse levels make many short calls, so it is kept between them.
     const call = new Array<number>(kernel.length).fill(0);
     let calls = 0;
-    return (span: Span, ...values: Argument[]) => {
+    return (span: Span, ...values: KernelArgument[]) => {
       const check = calls++ < CHECKED_CALLS;
       call[1] = span.count;
       for (let k = 0; k < values.length; k++) {

@@ -3,10 +3,10 @@ import { isCovered, scalarsOf } from '../case/problem';
 import type { FieldName } from '../case/types';
 import type { BoundaryPoint, Solution } from '../method/solution';
 import { conditionsOf, velocityAt } from '../model/conditions';
-import { inner } from '../model/hydrostatics';
-import type { Setting } from '../quantities/integrand';
+import type { MeasurementContext } from '../quantities/integrand';
 import { areaAt, normalVelocityOn, overRanks, valueOn } from '../quantities/rules';
 import { sumOf } from '../sums';
+import { inner } from '../vectors';
 
 /** Rates on the finest grid, with no error bar. They are per depth in the plane, and totals round an axis. */
 export interface Balance {
@@ -41,7 +41,7 @@ const NOISE = 1e-9;
 
 type AtPoint = (point: BoundaryPoint) => number;
 
-interface Side {
+interface BalanceBoundary {
   readonly name: string;
   readonly points: () => readonly BoundaryPoint[];
   /** At each point, the volume that enters per time. There are none where no fluid can cross. */
@@ -49,7 +49,10 @@ interface Side {
 }
 
 /** Each boundary that is not periodic. Where names overlap, a point counts under the smallest. */
-function sidesOf({ problem, time = problem.time?.end }: Setting, solution: Solution): Side[] {
+function sidesOf(
+  { problem, time = problem.time?.end }: MeasurementContext,
+  solution: Solution,
+): BalanceBoundary[] {
   const { shape, physics } = problem;
   const named = [...problem.boundaries].filter(([, own]) => !isCovered(own));
   const own = new Map<string, readonly BoundaryPoint[]>();
@@ -80,8 +83,8 @@ function sidesOf({ problem, time = problem.time?.end }: Setting, solution: Solut
 /** `through` gives what enters at each of a boundary's points. */
 function balanceOf(
   solution: Solution,
-  sides: readonly Side[],
-  through: (side: Side) => number[],
+  sides: readonly BalanceBoundary[],
+  through: (side: BalanceBoundary) => number[],
   produced = 0,
 ): Balance {
   const parts = sides.map((side) => {
@@ -101,21 +104,21 @@ function balanceOf(
 }
 
 /** Undefined for a method with no velocity. A compressible flow has that of mass alone. All ranks must call this together. */
-export function balancesOf(setting: Setting, solution: Solution): Balances | undefined {
-  const { problem, fields } = setting;
+export function balancesOf(context: MeasurementContext, solution: Solution): Balances | undefined {
+  const { problem, fields } = context;
   const { physics } = problem;
   if (!fields.includes('u') || !fields.includes('v') || physics.model === 'radiation-diffusion')
     return undefined;
-  const sides = sidesOf(setting, solution);
-  const valueOf = (name: FieldName) => (point: BoundaryPoint) => valueOn(setting, solution, name)(point);
-  const carried = ({ points, inflows }: Side, perVolume: AtPoint) =>
+  const sides = sidesOf(context, solution);
+  const valueOf = (name: FieldName) => (point: BoundaryPoint) => valueOn(context, solution, name)(point);
+  const carried = ({ points, inflows }: BalanceBoundary, perVolume: AtPoint) =>
     inflows.map((inflow, k) => inflow && inflow * perVolume(points()[k]));
-  const transported = (perVolume: AtPoint, flux: AtPoint) => (side: Side) => {
+  const transported = (perVolume: AtPoint, flux: AtPoint) => (side: BalanceBoundary) => {
     const flows = carried(side, perVolume);
     return side.points().map((point, k) => areaAt(problem, point) * flux(point) + (flows.at(k) ?? 0));
   };
   const density = physics.model === 'incompressible' ? () => physics.density : valueOf('density');
-  const massOf = (side: Side) => carried(side, (point) => density(point) || 1);
+  const massOf = (side: BalanceBoundary) => carried(side, (point) => density(point) || 1);
   const balances: Balances = { mass: balanceOf(solution, sides, massOf) };
 
   const heat = physics.model === 'low-mach' ? physics : physics.model === 'incompressible' && physics.heat;

@@ -7,21 +7,11 @@ import { memoised } from '../memoised';
 import { isKnownToConverge } from '../method/deprecated-members';
 import type { Plan } from '../method/plan';
 import { enclosure, type FormulaGrid } from '../quantities/enclosure';
-import { type Assumptions, type Estimate, estimate, GRIDS_NEEDED } from '../quantities/estimate';
+import { type Assumptions, estimate, type Estimate, GRIDS_NEEDED } from '../quantities/estimate';
 import { roundingOf } from '../quantities/typical';
 import { briefPoint, roughly } from '../wording';
-import { ownBar } from './own-bars';
-import type { GridRecord, Reading } from './records';
-
-export interface Bar extends Estimate {
-  /** Whether its sequence of values alone would give one that may not hold. */
-  readonly widened?: boolean;
-  /** Whether that is for a jump or a kink in a formula. */
-  readonly broken?: boolean;
-  /** Why it was withdrawn, and whether finer grids are no use. */
-  readonly reason?: string;
-  readonly lasting?: boolean;
-}
+import { barFromEstimate } from './estimated-bars';
+import type { Bar, GridRecord, Reading } from './records';
 
 /** A value that its bar cannot tell from zero needs a bar of this fraction of accuracy × its field's scale. */
 const ZERO_FRACTION = 0.01;
@@ -72,11 +62,11 @@ function assumptionsFor(
   const convergence = own ?? discretisation;
   const { order, erratic = false, highOrderElements, slowTerms } = convergence;
   // A shock sheds waves whose phase at a point differs from grid to grid. An extreme also leaps from one to another.
-  const shaken = bias !== undefined && oscillation !== undefined;
+  const nearShock = bias !== undefined && oscillation !== undefined;
   return {
-    order: Math.min(shaken && at ? 1 : order, limit?.order ?? order),
-    erratic: erratic || shaken || limit?.erratic === true,
-    knownToConverge: shaken || isKnownToConverge(convergence),
+    order: Math.min(nearShock && at ? 1 : order, limit?.order ?? order),
+    erratic: erratic || nearShock || limit?.erratic === true,
+    knownToConverge: nearShock || isKnownToConverge(convergence),
     highOrderElements: highOrderElements && (limit?.order ?? order) >= order,
     slowTerms,
     laminar: physics.model === 'low-mach' || (physics.model === 'incompressible' && !physics.turbulence),
@@ -148,8 +138,8 @@ function formulaBar(
   if (Number.isFinite(error)) return { ...found, value, error, widened: true, broken };
   const barless = inputs.find((input) => input.error === null);
   return barless
-    ? withdrawn(found, `its input ${barless.name} has none`, barless.lasting)
-    : withdrawn(found, "its formula is unbounded within its inputs' bars");
+    ? withdrawn(found, `its input ${barless.name} has no error bar`, barless.lasting)
+    : withdrawn(found, "its formula is unbounded within its inputs' error bars");
 }
 
 /** The bar of reading number `index` on the last of these grids. */
@@ -158,7 +148,7 @@ export function barOf(plan: Plan, records: readonly GridRecord[], index: number)
   const rounding = roundingOf(problem);
   const last = records.at(-1);
   if (plan.discretisation.estimates && last)
-    return ownBar(
+    return barFromEstimate(
       problem,
       last.readings,
       index,

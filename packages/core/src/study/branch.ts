@@ -25,8 +25,8 @@ export interface InitialValueProblem extends Evolution {
 const SIZE = { trusted: 2500, most: 30_000 };
 /** Velocities that differ by more than this fraction are those of different flows, unless both are all but at rest. */
 const [SAME_FLOW, AT_REST] = [0.15, 1e-5];
-/** A push is none below the first size, and at the second it outweighs the asymmetry of most grids. */
-const PUSH = { least: 1e-12, firm: 0.3 };
+/** A perturbation is none below the first size, and at the second it outweighs the asymmetry of most grids. */
+const PERTURBATION = { least: 1e-12, strong: 0.3 };
 
 /** What the last grid of each case found, and whether finer ones may take that on trust. */
 const findings = new WeakMap<FlowModel, { unknowns: number; settled?: boolean; agreed: boolean }>();
@@ -45,7 +45,7 @@ export function withInitialTransient<S extends Solution>(
     weightedNorm(problem, state, other) > SAME_FLOW * weightedNorm(problem, state) + AT_REST;
   const details: Record<string, number> = {};
   /** Stands for the state while that is on its way. */
-  let standing: S | undefined;
+  let beforeMarching: S | undefined;
 
   function* follow(fields: InitialFields): Steps<boolean> {
     problem.start(fields);
@@ -55,18 +55,18 @@ export function withInitialTransient<S extends Solution>(
   }
 
   /**
-   * An asymmetric grid is a push too. The side that a small push favours does not depend on its size, so a firm one is
-   * followed instead, both ways. Says whether that picks the side, if the flow has one and was pushed.
+   * An asymmetric grid is a perturbation too. The side that a small one favours does not depend on its size, so a strong one is
+   * followed instead, both ways. Says whether that picks the side, if the flow has one and was perturbed.
    */
   function* pickSide(): Steps<boolean | undefined> {
     const [own, solution] = [state.slice(), system.solution()];
-    for (const mirror of mirrorsOf(model).filter((each) => each.isLopsided(solution))) {
-      const [even, pushed] = [0, 1].map(
+    for (const mirror of mirrorsOf(model).filter((each) => each.isAsymmetric(solution))) {
+      const [even, perturbed] = [0, 1].map(
         (gain) => (problem.start(mirror.amplified(initial, gain)), state.slice()),
       );
-      const size = pushed.reduce((most, value, k) => Math.max(most, Math.abs(value - even[k])), 0);
-      if (size < PUSH.least) continue;
-      const gain = Math.max(1, PUSH.firm / size);
+      const size = perturbed.reduce((most, value, k) => Math.max(most, Math.abs(value - even[k])), 0);
+      if (size < PERTURBATION.least) continue;
+      const gain = Math.max(1, PERTURBATION.strong / size);
       yield* follow(mirror.amplified(initial, -gain));
       const opposite = state.slice();
       if (gain === 1) state.set(own);
@@ -84,11 +84,11 @@ export function withInitialTransient<S extends Solution>(
       const first = state.slice();
       let [settled, picked] = [coarser?.settled, undefined as boolean | undefined];
       if (follows) {
-        standing = system.solution();
+        beforeMarching = system.solution();
         settled = yield* follow(initial);
         if (settled && problem.unstructured) picked = yield* pickSide();
         if (!settled && guessed) state.set(first);
-        standing = undefined;
+        beforeMarching = undefined;
       }
       const reached = state.slice();
       const report = yield* system.solve(goal);
@@ -101,7 +101,7 @@ export function withInitialTransient<S extends Solution>(
       findings.set(model, { unknowns, settled, agreed: agreed && unknowns >= SIZE.trusted });
       return report;
     },
-    solution: () => standing ?? system.solution(),
+    solution: () => beforeMarching ?? system.solution(),
     work() {
       const work = system.work();
       return { ...work, details: { ...work.details, ...details } };
@@ -119,7 +119,7 @@ export function branchWarnings(records: readonly GridRecord[]): string[] {
     ];
   if (records[index].details.pickedSide === 0)
     return [
-      'The flow is lopsided, and the asymmetry of the mesh chose its side: the opposite of the push in initial leads to the same flow. The mirror image is a steady flow too. To choose, push where the flow begins to lean.',
+      'The case is symmetric but the flow is not, and the asymmetry of the mesh chose its side: reversing the asymmetric part of initial leads to the same flow. The mirror image is a steady flow too. To choose the side, make initial asymmetric where the flow begins to deflect.',
     ];
   const changed = records.findLast(
     ({ details }, k) => details?.changedFlow && (k > index || k === records.length - 1),

@@ -14,9 +14,9 @@ import type { Plan } from '../method/plan';
 import type { Snapshot } from '../method/solution';
 import type { Scales } from '../model/flow';
 import { listOf } from '../wording';
-import type { StudyState } from './full-multigrid';
-import type { Log } from './marching';
+import type { MarchLog } from './marching';
 import type { Findings } from './records';
+import type { StudyState } from './state';
 
 const MAGIC = 'VCYCLECP';
 const FORMAT = 2;
@@ -31,7 +31,7 @@ interface Header {
   findings: Findings;
   scales?: Scales;
   /** Of a transient run's marches. */
-  logs?: Partial<Record<Marching, Log>>;
+  logs?: Partial<Record<Marching, MarchLog>>;
   snapshots: {
     role: 'best' | 'partial' | 'frames' | 'past';
     /** For the last two roles: whose it is, and when. */

@@ -16,12 +16,12 @@ export function sizeEnding(plan: Plan, { label, unknowns, bytes }: Grid): Ending
   const { maxUnknowns = Infinity } = plan.problem.solve;
   if (unknowns > maxUnknowns) {
     return notReached(
-      `the next grid, ${label}, has more than solve.maxUnknowns`,
-      'Raise that limit and resume, or ask for less.',
+      `the next grid, ${label}, has more unknowns than solve.maxUnknowns`,
+      'Raise that limit and resume, or loosen solve.accuracy.',
     );
   }
   return bytes > memoryLimitBytes(plan)
-    ? notReached(`the next grid, ${label}, is past the memory limit`, 'Ask for less.')
+    ? notReached(`the next grid, ${label}, would exceed the memory limit`, 'Loosen solve.accuracy.')
     : undefined;
 }
 
@@ -32,7 +32,7 @@ export function accuracyEnding(plan: Plan, verdicts: readonly Verdict[]): Ending
     const name = names.at(k) ?? 'the solution';
     if (met) return [];
     return reason === undefined
-      ? `rounding keeps the bar of ${name} from shrinking, so ask for less, or give it a "within"`
+      ? `rounding keeps the error bar of ${name} from shrinking, so loosen solve.accuracy, or give the quantity an absolute tolerance with "within"`
       : `${name} has no error bar, because ${reason}`;
   });
   return reasons.length === 0 ? { status: 'converged' } : notReached(reasons.join('; '));
@@ -53,7 +53,7 @@ export function finerGrid({ method, problem }: Plan): string {
 
 export function failed(status: 'stalled' | 'diverged', label: string, plan: Plan): Ending {
   const message =
-    `The solve ${status} on the ${label} grid, also when tried more gently. The grid may be too coarse for this flow, or the ` +
+    `The solve ${status} on the ${label} grid, even when retried with more cautious steps. The grid may be too coarse for this flow, or the ` +
     `flow may have no steady state. Check the viscosity and its units, try a lower Reynolds number, or ${finerGrid(plan)}.`;
   return { status, message };
 }

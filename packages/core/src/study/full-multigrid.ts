@@ -1,48 +1,30 @@
-import { featureWatch } from '../features/resolution';
-import { narrowFeatures } from '../features/survey';
+import { resolutionCheck } from '../narrow-features/resolution';
+import { narrowFeatures } from '../narrow-features/survey';
 import { isUnrecoverable } from '../method/deprecated-members';
 import type { Grid, GridSystem } from '../method/method';
-import { wantsBars } from '../method/own-estimate';
+import { wantsBars } from '../method/error-estimate';
 import type { Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
 import type { Runtime } from '../runtime/runtime';
 import type { Steps } from '../solvers/roles';
-import type { WallCellTrial } from '../turbulence/walls';
 import { brief } from '../wording';
 import { accuracyEnding, type Ending, failed, finerGrid, notReached, sizeEnding } from './endings';
-import { type Course, finalReadings, march, newCourse } from './marching';
-import { guessFromNeighbour, asNeighbour, type Neighbour } from './neighbour';
+import { finalReadings, march, newMarch, type TimeMarch } from './marching';
+import { asNeighbour, guessFromNeighbour, type Neighbour } from './neighbour';
 import { outletErrors } from './outlet-error';
-import { ownEstimate } from './own-estimate';
 import { type OutletRecord, withOutlet } from './outlet-verdict';
-import type { Findings, GridRecord, HistoryRow, Reading } from './records';
-import { settling } from './settling';
+import { singleGridEstimate } from './single-grid-estimate';
+import type { GridRecord, Reading } from './records';
+import { iterationGoal } from './iteration-goal';
+import type { StudyEvent, StudyState } from './state';
 import { decidingVerdicts, excessesOf, type Verdict } from './verdict';
 import { tryOtherWallCells } from './wall-cell-trial';
 
-/** A study's state, which a checkpoint stores. */
-export interface StudyState {
-  readonly findings: Findings & { readonly records: OutletRecord[]; wallCells?: WallCellTrial };
-  /** The solution on the last grid that was solved. */
-  best?: Solution;
-  /** A later state, of a grid that was not solved. */
-  partial?: Solution;
-  /** In a transient run: the march that led to `best`, and the one under way. */
-  finished?: Course;
-  unfinished?: Course;
-}
-
-export type StudyEvent =
-  | { type: 'iteration'; row: HistoryRow; unknowns: number }
-  | { type: 'solved' }
-  /** A chance to stop, with nothing to report. */
-  | { type: 'pause' };
-
 const DEFAULT_TOLERANCE = 1e-8;
 /** Of a requested grid's tolerance: what the grids that lead up to it are solved to at most. */
-const LEADING_SHARE = 0.5;
+const LEADING_FRACTION = 0.5;
 /**
- * The tolerance of a time step on the first grid, as a share of the accuracy. It then falls as the error of the
+ * The tolerance of a time step on the first grid, as a fraction of the accuracy. It then falls as the error of the
  * discretisation does. The second is for grids on the way to a fixed one.
  */
 const STEP_TOLERANCE = { perAccuracy: 0.01, leading: 1e-6 };
@@ -52,7 +34,7 @@ const MOST_FAILED_GRIDS = 3;
 const BEFORE_ESTIMATE = 1e-4;
 
 /** A `final` failure is one that finer grids would not mend. */
-type Outcome = 'too-coarse' | (Ending & { readonly final?: boolean });
+type GridOutcome = 'too-coarse' | (Ending & { readonly final?: boolean });
 
 /**
  * Full multigrid: solves the method's grids in turn, each from the one before, until the error bars are
@@ -60,11 +42,11 @@ type Outcome = 'too-coarse' | (Ending & { readonly final?: boolean });
  */
 export class FullMultigrid {
   private open: GridSystem | undefined;
-  private readonly missedFeature;
+  private readonly checkResolution;
   /** This study's first solution, for the next case. */
-  lent: (() => Neighbour | undefined) | undefined;
+  neighbourForNext: (() => Neighbour | undefined) | undefined;
   /** Whether a grid was started from the neighbour's solution. */
-  borrowed = false;
+  usedNeighbour = false;
 
   constructor(
     private readonly plan: Plan,
@@ -72,7 +54,7 @@ export class FullMultigrid {
     private readonly state: StudyState,
     private readonly neighbour?: Neighbour,
   ) {
-    this.missedFeature = featureWatch(plan);
+    this.checkResolution = resolutionCheck(plan);
     // A checkpoint may be from a release that did not look at the outlet.
     this.boundOutletErrors(state.finished);
   }
@@ -96,7 +78,7 @@ export class FullMultigrid {
     let failure: Ending | undefined;
     let failures = 0;
     this.doubtIfTooCoarse();
-    this.reopenIfTooRough();
+    this.reopenIfToleranceFell();
     for (;;) {
       const verdicts = this.verdicts();
       const ending = verdicts && accuracyEnding(plan, verdicts);
@@ -129,7 +111,7 @@ export class FullMultigrid {
     }
   }
 
-  private *solveAndRelease(grid: Grid): Generator<StudyEvent, Outcome, void> {
+  private *solveAndRelease(grid: Grid): Generator<StudyEvent, GridOutcome, void> {
     const release = this.runtime.arena.mark();
     try {
       return yield* this.plan.problem.time ? this.solveInTime(grid) : this.solve(grid);
@@ -139,14 +121,14 @@ export class FullMultigrid {
   }
 
   /** Adds the bounds on the outlet's effect to the last record, if it lacks them. */
-  private boundOutletErrors(course: Course | undefined): void {
+  private boundOutletErrors(timeMarch: TimeMarch | undefined): void {
     const { findings, best } = this.state;
     const records: OutletRecord[] = findings.records;
     const last = records.at(-1);
     if (!this.plan.discretisation.outletCondition || !best || !last || last.outletErrors) return;
     records.splice(-1, 1, {
       ...last,
-      outletErrors: outletErrors(this.plan, best, last.readings, course?.frames),
+      outletErrors: outletErrors(this.plan, best, last.readings, timeMarch?.frames),
     });
   }
 
@@ -179,12 +161,12 @@ export class FullMultigrid {
     if (grid)
       findings.records.splice(-1, 1, {
         ...last,
-        readings: doubted(last.readings, this.missedFeature(grid, best)),
+        readings: doubted(last.readings, this.checkResolution(grid, best)),
       });
   }
 
   /** A resumed run may ask for a smaller residual than its last grid was left with. */
-  private reopenIfTooRough(): void {
+  private reopenIfToleranceFell(): void {
     const { findings, best } = this.state;
     const last = findings.records.at(-1);
     if (!last || this.state.partial) return;
@@ -208,7 +190,7 @@ export class FullMultigrid {
   ): void {
     const { label, spacing, unknowns } = grid;
     const { records, level } = this.state.findings;
-    const readings = doubted(found.readings, this.missedFeature(grid, solution));
+    const readings = doubted(found.readings, this.checkResolution(grid, solution));
     if (records.at(-1)?.level === level) records.pop();
     records.push({ level, label, spacing, unknowns, ...found, readings });
     this.state.best = solution;
@@ -227,18 +209,18 @@ export class FullMultigrid {
     );
   }
 
-  private *solveInTime(grid: Grid): Generator<StudyEvent, Outcome, void> {
+  private *solveInTime(grid: Grid): Generator<StudyEvent, GridOutcome, void> {
     const { plan, state } = this;
     const { findings } = state;
     const { label, unknowns } = grid;
-    const course =
-      state.unfinished?.log.level === findings.level ? state.unfinished : newCourse(findings.level);
-    const system = plan.discretisation.march?.(this.runtime, grid, course.past);
+    const timeMarch =
+      state.unfinished?.log.level === findings.level ? state.unfinished : newMarch(findings.level);
+    const system = plan.discretisation.march?.(this.runtime, grid, timeMarch.past);
     if (!system) throw new TypeError(`${plan.method.name} took a transient case, and cannot march in time.`);
-    state.unfinished = course;
+    state.unfinished = timeMarch;
     const tolerance = this.stepTolerance(grid);
     const smoothingBefore = findings.smoothing;
-    const steps = march(plan, grid, system, course, tolerance);
+    const steps = march(plan, grid, system, timeMarch, tolerance);
     let next = steps.next();
     for (; !next.done; next = steps.next()) {
       const row = next.value;
@@ -247,32 +229,32 @@ export class FullMultigrid {
       yield row ? { type: 'iteration', row, unknowns } : { type: 'pause' };
     }
 
-    const { times, cycles, reduction } = course.log;
+    const { times, cycles, reduction } = timeMarch.log;
     if (next.value !== 'converged') {
-      const message = `The step after t = ${brief(times[times.length - 1])} ${next.value} on the ${label} grid, also when tried more gently. Shorten time.step, or ${finerGrid(plan)}.`;
+      const message = `The step after t = ${brief(times[times.length - 1])} ${next.value} on the ${label} grid, even when retried with more cautious steps. Shorten time.step, or ${finerGrid(plan)}.`;
       return { status: next.value, message };
     }
-    this.record(grid, course.past[course.past.length - 1].solution, {
-      readings: finalReadings(plan, course, tolerance),
+    this.record(grid, timeMarch.past[timeMarch.past.length - 1].solution, {
+      readings: finalReadings(plan, timeMarch, tolerance),
       cycles,
       details: { timeSteps: times.length - 1, timeStep: times[1], ...system.work().details },
       convergenceFactor: cycles > 0 ? Math.exp(reduction / cycles) : null,
       residual: tolerance,
     });
-    [state.finished, state.unfinished] = [{ ...course, past: [] }, undefined];
+    [state.finished, state.unfinished] = [{ ...timeMarch, past: [] }, undefined];
     return { status: 'converged' };
   }
 
-  private *solve(grid: Grid): Generator<StudyEvent, Outcome, void> {
+  private *solve(grid: Grid): Generator<StudyEvent, GridOutcome, void> {
     const { plan, state } = this;
     const { findings } = state;
     const { label, unknowns } = grid;
-    const foreign = state.best ? undefined : guessFromNeighbour(plan, grid, this.neighbour);
-    this.borrowed ||= foreign !== undefined;
+    const fromNeighbour = state.best ? undefined : guessFromNeighbour(plan, grid, this.neighbour);
+    this.usedNeighbour ||= fromNeighbour !== undefined;
     const system = (this.open = plan.discretisation.open(
       this.runtime,
       grid,
-      foreign ?? state.partial ?? state.best,
+      fromNeighbour ?? state.partial ?? state.best,
     ));
     const relative = (residual: number) => residual / (system.restResidual || 1);
     const tolerance = this.toleranceOn(this.isRequested(grid));
@@ -282,9 +264,9 @@ export class FullMultigrid {
     const settles = !this.isRequested(grid) && !estimate;
     // The bar of a requested grid has that grid's iteration error in it, so the grids before need not have much less.
     const enough =
-      settles && plan.discretisation.requested ? LEADING_SHARE * (this.toleranceOn(true) ?? 0) : 0;
+      settles && plan.discretisation.requested ? LEADING_FRACTION * (this.toleranceOn(true) ?? 0) : 0;
     const unmeasured = plan.problem.solve.estimate === false || plan.discretisation.estimates;
-    const { goal, last } = settling(plan, system, {
+    const { goal, last } = iterationGoal(plan, system, {
       tolerance,
       settled: settles,
       enough,
@@ -315,7 +297,9 @@ export class FullMultigrid {
     const { reason } = report;
     const residuals = [...report.residuals];
     const settled =
-      estimate && reason === 'converged' ? yield* logged(ownEstimate(plan, estimate), residuals) : last();
+      estimate && reason === 'converged'
+        ? yield* logged(singleGridEstimate(plan, estimate), residuals)
+        : last();
     this.open = undefined;
 
     if (reason !== 'converged' || !settled) {
@@ -339,7 +323,7 @@ export class FullMultigrid {
       convergenceFactor,
       residual: relative(final),
     });
-    this.lent ??= () => asNeighbour(plan, grid, settled.solution);
+    this.neighbourForNext ??= () => asNeighbour(plan, grid, settled.solution);
     state.partial = undefined;
     if (tolerance === undefined || relative(final) <= tolerance) return { status: 'converged' };
     const message = `The solve stalled on the ${label} grid: rounding keeps the residual at ${brief(relative(final))}, above solve.tolerance. Raise the tolerance.`;

@@ -6,12 +6,12 @@ import type { Plan } from '../method/plan';
 import type { Snapshot } from '../method/solution';
 import { measureQuantities } from '../quantities/measure';
 import type { Goal, SolveReport } from '../solvers/roles';
-import { inspected } from './inspection';
+import { withLocalErrors } from './local-errors';
 import type { HistoryRow, Reading } from './records';
-import { measureAll } from './settling';
+import { measureAll } from './iteration-goal';
 
 /** What has been measured of a march so far. */
-export interface Log {
+export interface MarchLog {
   /** The grid's number. */
   readonly level: number;
   readonly times: number[];
@@ -23,8 +23,8 @@ export interface Log {
 }
 
 /** A march, with all that is needed to play it or to go on with it. */
-export interface Course {
-  readonly log: Log;
+export interface TimeMarch {
+  readonly log: MarchLog;
   /** The fields at some of its times, evenly spaced. */
   readonly frames: { readonly time: number; readonly snapshot: Snapshot }[];
   /** Its last steps, oldest first. */
@@ -51,23 +51,23 @@ function framesApart(steps: number, { arrays }: Snapshot): number {
   return Math.ceil(steps / clamp(Math.floor(MOST_FRAME_BYTES / bytes), 2, MOST_FRAMES));
 }
 
-export function newCourse(level: number): Course {
+export function newMarch(level: number): TimeMarch {
   return { log: { level, times: [], values: [], cycles: 0, reduction: 0 }, frames: [], past: [] };
 }
 
 /**
- * Takes the course to the case's end, and says why it stopped. It yields a row after each step, and nothing after each
- * iteration within one. The course is whole at every pause.
+ * Takes the march to the case's end, and says why it stopped. It yields a row after each step, and nothing after each
+ * iteration within one. The march is whole at every pause.
  */
 export function* march(
   { problem, fields }: Plan,
   { label, step }: Grid,
   system: TimeSystem,
-  course: Course,
+  timeMarch: TimeMarch,
   tolerance: number,
 ): Generator<HistoryRow | undefined, SolveReport['reason'], void> {
   if (!problem.time) throw new TypeError('A steady case has no steps to take.');
-  const { log, frames } = course;
+  const { log, frames } = timeMarch;
   const times = stepTimes(problem.time.end, step ?? problem.time.step);
   function record(time: number): void {
     const solution = system.solution();
@@ -77,7 +77,7 @@ export function* march(
         Number.isFinite(value) ? value : null,
       ),
     );
-    course.past = [...course.past, { time, solution }].slice(-STEPS_KEPT);
+    timeMarch.past = [...timeMarch.past, { time, solution }].slice(-STEPS_KEPT);
     if (done === 0 || done === times.length || done % framesApart(times.length, frames[0].snapshot) === 0)
       frames.push({ time, snapshot: solution.snapshot() });
   }
@@ -105,8 +105,8 @@ export function* march(
   return 'converged';
 }
 
-/** The readings at the end of a course. */
-export function finalReadings(plan: Plan, { log, past }: Course, tolerance: number): Reading[] {
+/** The readings at the end of a march. */
+export function finalReadings(plan: Plan, { log, past }: TimeMarch, tolerance: number): Reading[] {
   const { solution } = past[past.length - 1];
   const readings = measureAll(plan, solution).map((measurement, k) => {
     // The first step is left out: a flow that starts with a jolt has any force at all in it.
@@ -117,5 +117,5 @@ export function finalReadings(plan: Plan, { log, past }: Course, tolerance: numb
       noise: NOISE_PER_TOLERANCE * tolerance * (travelled + (measurement.ownScale ?? measurement.scale)),
     };
   });
-  return inspected(plan, solution, readings);
+  return withLocalErrors(plan, solution, readings);
 }

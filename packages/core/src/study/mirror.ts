@@ -1,4 +1,4 @@
-// A plane case that is its own mirror image, whose flow may lean either way. The push is the part of `initial` that is not.
+// A plane case that is its own mirror image, whose flow may lean either way. The perturbation is the part of `initial` that is not.
 import { formulasIn } from '../case/formulas';
 import { type Point, scalarsOf } from '../case/problem';
 import type { Solution } from '../method/solution';
@@ -12,8 +12,8 @@ export type InitialFields = Partial<Record<'u' | 'v' | 'w' | 'T', { at(point: Po
 
 /** Places and data are alike to this fraction of their scales, which allows for the chords of a curve. */
 const ALIKE = 2e-4;
-/** A flow is lopsided if it differs from its image by this fraction. */
-const LOPSIDED = 0.1;
+/** A flow is asymmetric if it differs from its image by this fraction. */
+const ASYMMETRY = 0.1;
 const BOUNDARY_POINTS = 200;
 
 function mirrorAcross({ problem, scales, conditions, fluid, force = [], stress }: FlowModel, axis: number) {
@@ -63,7 +63,7 @@ function mirrorAcross({ problem, scales, conditions, fluid, force = [], stress }
   const odd = (field: { at(point: Point): number }, k: number, point: Point) =>
     (field.at(point) - sign(k) * field.at(image(point))) / 2;
   return {
-    /** The fields with their push multiplied by `gain`. */
+    /** The fields with their perturbation multiplied by `gain`. */
     amplified: (initial: InitialFields, gain: number): InitialFields =>
       Object.fromEntries(
         (['u', 'v', 'T'] as const).flatMap((name, k) => {
@@ -73,11 +73,11 @@ function mirrorAcross({ problem, scales, conditions, fluid, force = [], stress }
             : [];
         }),
       ),
-    isLopsided(solution: Solution): boolean {
+    isAsymmetric(solution: Solution): boolean {
       const velocity = [solution.field('u'), solution.field('v')];
       const squares = inside.flatMap((point) => velocity.map((field, k) => odd(field, k, point) ** 2 || 0));
       const size = Math.hypot(...velocity.map((field) => field.scale()));
-      return 2 * Math.sqrt(sumOf(squares) / inside.length) > LOPSIDED * size + 1e-5 * scales.speed;
+      return 2 * Math.sqrt(sumOf(squares) / inside.length) > ASYMMETRY * size + 1e-5 * scales.speed;
     },
   };
 }

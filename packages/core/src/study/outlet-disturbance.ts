@@ -11,6 +11,7 @@ import type { BoundaryPoint, Solution } from '../method/solution';
 import { conditionsOf } from '../model/conditions';
 import { fromEachRank, sumOverRanks } from '../ranks/communicator';
 import { sumOf } from '../sums';
+import { inner, plus } from '../vectors';
 
 export const VELOCITY: readonly FieldName[] = ['u', 'v', 'w'];
 const SAFETY = 2;
@@ -18,9 +19,6 @@ const SAFETY = 2;
 const LEAST_SHEAR = 0.03;
 /** The duct's width is that of the boundary within this many outlet widths. */
 const REACH = 3;
-
-export const dot = (a: Point, b: Point) => a.reduce((sum, part, k) => sum + part * b[k], 0);
-export const plus = (a: Point, factor: number, b: Point) => a.map((part, k) => part + factor * b[k]);
 
 export interface Disturbance {
   /** The sizes of the shift in pressure, and of the disturbance's pressure, wall shear and velocity at the outlet. */
@@ -40,7 +38,7 @@ export interface Disturbance {
   readonly only: string | undefined;
 }
 
-export function overRanks({ split }: Solution) {
+export function reductionsOver({ split }: Solution) {
   const sum = (values: ArrayLike<number>) => sumOverRanks(split?.communicator, sumOf(values));
   function max(values: readonly number[]): number {
     const own = values.reduce((a, b) => Math.max(a, b), -Infinity);
@@ -53,7 +51,7 @@ export function disturbanceOf({ problem, fields }: Plan, solution: Solution): Di
   const { physics, boundaries, dimensions } = problem;
   const outlets = [...conditionsOf(problem).values()].filter(({ pressure }) => pressure);
   if (physics.model !== 'incompressible' || outlets.length === 0) return undefined;
-  const { sum, max } = overRanks(solution);
+  const { sum, max } = reductionsOver(solution);
   const local = solution.split?.piece ?? solution;
   const axes = [0, 1, 2].slice(0, dimensions);
   const boxOf = (points: readonly Point[]) =>
@@ -91,14 +89,14 @@ export function disturbanceOf({ problem, fields }: Plan, solution: Solution): Di
     const viscous = axes.map(
       (part) =>
         viscosity *
-          (dot(
+          (inner(
             normal,
             slopes.map((slope) => slope[part]),
           ) -
             divergence * normal[part]) || 0,
     );
     const residual = Math.hypot(...plus(viscous, pressure - local.field('p').at(at), normal));
-    return { residual, viscosity, outflow: dot(velocity, normal), speed: Math.hypot(...velocity) };
+    return { residual, viscosity, outflow: inner(velocity, normal), speed: Math.hypot(...velocity) };
   });
   const speed = rms(flow.map((point) => point.speed));
   const greatest = max(flow.map(({ residual }) => residual));
@@ -109,7 +107,7 @@ export function disturbanceOf({ problem, fields }: Plan, solution: Solution): Di
     solution.boundary(name).map((point) => ({ point, type: condition.type, distance: distanceTo(point.at) })),
   );
   const near = sides.flatMap(({ point, distance }) => (distance <= REACH * span ? [point.at] : []));
-  const width = Math.max(span, widthOf(near.map((at) => plus(at, -dot(at, downstream), downstream))));
+  const width = Math.max(span, widthOf(near.map((at) => plus(at, -inner(at, downstream), downstream))));
   const friction = (Math.PI * meanOf(flow.map(({ viscosity }) => viscosity))) / span;
   const reynolds = 1 + (physics.density * speed) / friction;
   // Creeping flow forgets it faster than this. In fast flow it reaches upstream as Re^(1/7).
@@ -120,8 +118,8 @@ export function disturbanceOf({ problem, fields }: Plan, solution: Solution): Di
 
   function isReversed(point: BoundaryPoint): boolean {
     const traction = solution.traction(point);
-    const shear = plus(traction, -dot(traction, point.normal), point.normal);
-    return dot(shear, downstream) < -0.5 * Math.hypot(...shear) - 1e-6 * Math.hypot(...traction);
+    const shear = plus(traction, -inner(traction, point.normal), point.normal);
+    return inner(shear, downstream) < -0.5 * Math.hypot(...shear) - 1e-6 * Math.hypot(...traction);
   }
   const toEddy = -max(
     sides.flatMap(({ point, type, distance }) => (type === 'wall' && isReversed(point) ? -distance : [])),

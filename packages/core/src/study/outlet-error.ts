@@ -2,17 +2,18 @@
 import type { Point, Quantity } from '../case/problem';
 import { isOnWalls, subjectOf } from '../case/subjects';
 import type { FieldName } from '../case/types';
-import type { PointValue } from '../method/own-estimate';
+import type { PointValue } from '../method/error-estimate';
 import type { Plan } from '../method/plan';
 import type { BoundaryPoint, Solution } from '../method/solution';
 import { directDerivative } from '../quantities/derivatives';
 import { integrandOf } from '../quantities/integrand';
 import type { Measurement } from '../quantities/measurement';
-import { pointOf, ruleOver, valueOn } from '../quantities/rules';
+import { areaAt, pointOf, ruleOver, valueOn } from '../quantities/rules';
 import { shearReversal } from '../quantities/wall-shear';
 import { sumOf } from '../sums';
-import type { Course } from './marching';
-import { type Disturbance, disturbanceOf, dot, overRanks, plus, VELOCITY } from './outlet-disturbance';
+import { inner, plus } from '../vectors';
+import type { TimeMarch } from './marching';
+import { type Disturbance, disturbanceOf, reductionsOver, VELOCITY } from './outlet-disturbance';
 import type { Reading } from './records';
 
 /** What the shift in pressure does to a quantity, which has a sign, and the most that the rest can do. */
@@ -37,7 +38,7 @@ function sensitivities(
     return [...derivative.weights].map(([name, weight]) => slope(name, weight, left.at(derivative.at)));
   if (derivative?.kind === 'mean') return [slope(derivative.field, derivative.weight, left.mean)];
   if (derivative?.kind !== 'integral') return [];
-  const { sum } = overRanks(solution);
+  const { sum } = reductionsOver(solution);
   const rule = ruleOver(plan, solution, derivative.over, true);
   return [...derivative.weights(solution)].map(([name, weights]) => {
     const sizes = weights.map(Math.abs);
@@ -56,15 +57,10 @@ function effectOn(
   const { value, scale, at } = measurement;
   const { physics, boundaries } = plan.problem;
   const { level, stress, shear, velocity, speed, outlet, only } = disturbance;
-  const { sum, max } = overRanks(solution);
+  const { sum, max } = reductionsOver(solution);
   const fraction = velocity && Math.min(1, velocity / speed);
-  const radial = 'axisymmetric' in physics && physics.axisymmetric;
   const integral = (name: string, of: (point: BoundaryPoint) => number) =>
-    sum(
-      solution
-        .boundary(name)
-        .map((point) => point.weight * (radial ? 2 * Math.PI * point.at[1] : 1) * of(point)),
-    );
+    sum(solution.boundary(name).map((point) => areaAt(plan.problem, point) * of(point)));
   const remaining = (point: BoundaryPoint) => disturbance.at(point.at);
   function onField(name: PointValue, weight: number): Effect {
     if (name === 'p') return [level, weight * stress];
@@ -78,10 +74,10 @@ function effectOn(
     return [0, weight * fraction * (most - least)];
   }
   const onLoad = (name: string, lever: (at: Point) => Point): Effect => [
-    level * integral(name, (point) => dot(point.normal, lever(point.at))),
+    level * integral(name, (point) => inner(point.normal, lever(point.at))),
     integral(name, (point) => {
       const arm = lever(point.at);
-      return remaining(point) * (stress * Math.abs(dot(point.normal, arm)) + shear * Math.hypot(...arm));
+      return remaining(point) * (stress * Math.abs(inner(point.normal, arm)) + shear * Math.hypot(...arm));
     }),
   ];
 
@@ -181,7 +177,7 @@ export function outletErrors(
   plan: Plan,
   solution: Solution,
   readings: readonly Reading[],
-  frames: Course['frames'] = [],
+  frames: TimeMarch['frames'] = [],
 ): number[] {
   const needed = [...VELOCITY.slice(0, plan.problem.dimensions), 'p' as const];
   if (!needed.every((name) => plan.fields.includes(name))) return readings.map(() => NaN);

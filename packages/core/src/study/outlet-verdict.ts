@@ -1,8 +1,9 @@
 // Error bars for the outlet condition that the case states, where the method has another.
 import type { Plan } from '../method/plan';
 import { listOf, roughly } from '../wording';
+import { allowedError } from './bars';
 import type { GridRecord } from './records';
-import { allowedError, type Verdict } from './verdict';
+import type { Verdict } from './verdict';
 
 /** A grid's record, with the `outletErrors` of its readings. A checkpoint turns NaN into null. */
 export interface OutletRecord extends GridRecord {
@@ -55,6 +56,6 @@ export function withOutlet(
     ...(Number.isFinite(bound) ? [`accept that with "within: ${roughly(2 * bound)}"`] : []),
   ];
   const size = Number.isFinite(bound) ? `by up to ${roughly(bound)}` : 'beyond any bound';
-  const reason = `the flow at the outlet ${falling ? 'may not have' : 'has not'} developed, so ${method.name}'s own condition there may move it ${size} (${listOf(remedies, 'or')})`;
+  const reason = `the flow at the outlet ${falling ? 'may not have' : 'has not'} developed, so ${method.name}'s own outlet condition may change it ${size} (${listOf(remedies, 'or')})`;
   return { ...verdict, error: null, met: false, unreachable, reason };
 }

@@ -1,7 +1,8 @@
+import type { Grid, Work } from '../method/method';
+import type { ErrorEstimate } from '../method/error-estimate';
+import type { Estimate } from '../quantities/estimate';
 import type { Measurement } from '../quantities/measurement';
 import type { Step } from '../solvers/roles';
-import type { Grid, Work } from '../method/method';
-import type { ErrorEstimate } from '../method/own-estimate';
 
 /** A measurement, with a bound on what further iteration would change. */
 export interface Reading extends Measurement {
@@ -50,4 +51,14 @@ export interface Findings {
   readonly history: HistoryRow[];
   /** All smoothing so far, in unknowns visited. */
   smoothing: number;
+}
+
+export interface Bar extends Estimate {
+  /** Whether its sequence of values alone would give one that may not hold. */
+  readonly widened?: boolean;
+  /** Whether that is for a jump or a kink in a formula. */
+  readonly broken?: boolean;
+  /** Why it was withdrawn, and whether finer grids are no use. */
+  readonly reason?: string;
+  readonly lasting?: boolean;
 }

@@ -2,11 +2,11 @@ import type { Point } from '../case/problem';
 import type { Case } from '../case/types';
 import type { OptionValue } from '../method/method';
 import type { Plan } from '../method/plan';
-import { type TurbulenceResult, turbulenceResult, withWallCellTrial } from '../turbulence/walls';
+import { turbulenceResult, type TurbulenceResult, withWallCellTrial } from '../turbulence/walls';
 import type { Balances } from './balances';
 import type { Ending, Status } from './endings';
-import type { StudyState } from './full-multigrid';
 import { withOutlet } from './outlet-verdict';
+import type { StudyState } from './state';
 import { judge } from './verdict';
 
 export interface QuantityResult {

@@ -9,11 +9,12 @@ import { type Balances, balancesOf } from './balances';
 import { branchWarnings } from './branch';
 import { type Checkpoint, encodeCheckpoint, furthestState } from './checkpoint';
 import type { Ending } from './endings';
-import { FullMultigrid, type StudyState } from './full-multigrid';
-import type { Course } from './marching';
+import { FullMultigrid } from './full-multigrid';
+import type { TimeMarch } from './marching';
 import type { Neighbour } from './neighbour';
 import type { HistoryRow } from './records';
 import { type Result, resultOf } from './result';
+import type { StudyState } from './state';
 
 export type Progress =
   /** An iteration or a time step is done. `rate` is the factor by which an iteration changed the residual. */
@@ -67,7 +68,7 @@ const TIME_SLICE_MS = 25;
 
 const INTERRUPTED: Ending = { status: 'interrupted', message: 'The run was interrupted.' };
 
-function seriesOf({ problem, discretisation }: Plan, { log, frames }: Course): Series {
+function seriesOf({ problem, discretisation }: Plan, { log, frames }: TimeMarch): Series {
   const names = [...problem.quantities.keys()];
   return {
     times: log.times,
@@ -146,11 +147,11 @@ export async function runPlan(given: Plan, options: RunOptions = {}): Promise<Ru
         paused = performance.now();
       }
     }
-    if (study.borrowed && ['stalled', 'diverged'].includes(ending.status))
+    if (study.usedNeighbour && ['stalled', 'diverged'].includes(ending.status))
       return await runPlan(plan, { ...options, neighbour: undefined });
     const final = study.current();
-    const { lent } = study;
-    const course = final.finished ?? final.unfinished;
+    const { neighbourForNext } = study;
+    const timeMarch = final.finished ?? final.unfinished;
     const result = resultFor(ending, final.best && balancesOf(plan, final.best));
     result.notes.push(...(final.best?.warnings?.() ?? []));
     result.notes.push(...backflowWarnings(plan.problem, final.best), ...branchWarnings(records));
@@ -158,11 +159,11 @@ export async function runPlan(given: Plan, options: RunOptions = {}): Promise<Ru
       plan,
       result,
       solution: final.best,
-      series: course && seriesOf(plan, course),
+      series: timeMarch && seriesOf(plan, timeMarch),
       history,
       resumedFrom: resumed?.checkpoint,
       checkpoint: () => encodeCheckpoint(plan, final),
-      asNeighbour: () => lent?.(),
+      asNeighbour: () => neighbourForNext?.(),
     };
   } finally {
     runtime.close();

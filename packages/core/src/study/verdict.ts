@@ -5,8 +5,6 @@ import { roughly } from '../wording';
 import { allowedError, barOf } from './bars';
 import type { GridRecord } from './records';
 
-export { allowedError };
-
 export interface Verdict extends Estimate {
   /** Whether the bar is as small as the case asks. */
   readonly met: boolean;
@@ -25,8 +23,8 @@ const MOST_GRIDS_WITHOUT_BAR = 8;
 /** So is one that has not existed on this many. */
 const MOST_GRIDS_WITHOUT_VALUE = 5;
 
-/** A bar below this share of the scale, which this many more grids have not halved, is made of rounding. */
-const AT_ROUNDING = { share: 1e-8, grids: 3 };
+/** A bar below this fraction of the scale, which this many more grids have not halved, is made of rounding. */
+const AT_ROUNDING = { fraction: 1e-8, grids: 3 };
 /** The bar of a formula with a jump is given up if it keeps this fraction of its size over this many grids. */
 const AT_JUMP = { fraction: 0.9, grids: 4 };
 
@@ -52,7 +50,7 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
       quantity?.within,
     );
     const met = found.error <= allowed;
-    const small = found.error <= AT_ROUNDING.share * Math.max(last.scale, Math.abs(last.value));
+    const small = found.error <= AT_ROUNDING.fraction * Math.max(last.scale, Math.abs(last.value));
     const keeps = (fraction: number, grids: number, error: number) =>
       !met && error > fraction * (barOf(plan, records.slice(0, -grids), index).error ?? Infinity);
     if (small || !broken || !solve.accuracy || !keeps(AT_JUMP.fraction, AT_JUMP.grids, found.error))
@@ -63,7 +61,7 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
         excess: found.error / allowed || 0,
         unreachable: small && keeps(0.5, AT_ROUNDING.grids, found.error),
       };
-    const reason = `its formula jumps by up to ${roughly(found.error)} within its inputs' bars`;
+    const reason = `its formula jumps by up to ${roughly(found.error)} within its inputs' error bars`;
     return { ...found, error: null, met, unreachable: true, reason };
   }
 
@@ -81,12 +79,12 @@ export function judge(plan: Plan, records: readonly GridRecord[], index: number)
     );
   const remedy =
     solve.accuracy === undefined && records.at(-1)?.spacing === plan.discretisation.requested?.spacing
-      ? `: for one, give solve.accuracy${solve.cells ? ' in place of solve.cells' : solve.refine === undefined ? '' : ' in place of solve.refine'}`
+      ? `: to get one, give solve.accuracy${solve.cells ? ' in place of solve.cells' : solve.refine === undefined ? '' : ' in place of solve.refine'}`
       : '';
   const unsettled = Number.isNaN(last.value)
     ? 'it has no value'
     : records.length < GRIDS_NEEDED
-      ? `a bar needs ${GRIDS_NEEDED} grids, and the run has ${records.length}${remedy}`
+      ? `an error bar needs ${GRIDS_NEEDED} grids, and the run has ${records.length}${remedy}`
       : 'the grids so far do not show it converging';
   return { ...found, met: false, unreachable, reason: last.doubt?.reason ?? found.reason ?? unsettled };
 }

@@ -2,7 +2,7 @@
 import { InputError } from '../input-error';
 import type { Grid } from '../method/method';
 import type { Plan } from '../method/plan';
-import type { StudyEvent, StudyState } from './full-multigrid';
+import type { StudyEvent, StudyState } from './state';
 
 /** Other wall cells are tried on the finest grid that has at most this fraction of the last one's unknowns. */
 const TRIAL_SIZE = 0.3;

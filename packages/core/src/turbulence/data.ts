@@ -1,5 +1,6 @@
 // The turbulence at inlets and at the start, for any two-equation model. docs/turbulence.md states the defaults.
 import type { Boundary, Curve, Point, Problem } from '../case/problem';
+import { isAxisymmetric } from '../case/subjects';
 import { InputError } from '../input-error';
 import { surveyTimes } from '../model/conditions';
 import { curvesOf, linksOf } from '../model/curves';
@@ -9,8 +10,8 @@ import { brief, briefPoint, listOf } from '../wording';
 /** ν_t = Cμ k² / ε = k / ω. Wilcox calls it β*. */
 export const C_MU = 0.09;
 const DEFAULT_INTENSITY = 0.05;
-/** The default length scale, as a share of the width: the mixing length in the core of a pipe. */
-const DEFAULT_LENGTH_SHARE = 0.07;
+/** The default length scale, as a fraction of the width: the mixing length in the core of a pipe. */
+const DEFAULT_LENGTH_FRACTION = 0.07;
 
 /** One state of turbulence, in the variables of both models. All are positive. */
 export interface TurbulenceValues {
@@ -33,7 +34,7 @@ export interface TurbulenceData {
   readonly notes: readonly string[];
 }
 
-interface Scales {
+interface TurbulenceScales {
   readonly speed: number;
   readonly length: number;
 }
@@ -53,8 +54,8 @@ function integralAlong(curves: readonly Curve[], f: (point: Point) => number): n
 }
 
 /** An inlet's mean speed at its fastest, and its width, which counts twice if one end is on a line of symmetry. */
-function scalesOf(problem: Problem, inlet: Boundary): Scales {
-  const [{ physics }, { owners, next, previous }] = [problem, linksOf(problem)];
+function scalesOf(problem: Problem, inlet: Boundary): TurbulenceScales {
+  const { owners, next, previous } = linksOf(problem);
   const curves = curvesOf(inlet);
   const width = integralAlong(curves, () => 1);
   const mirrors = curves
@@ -66,7 +67,7 @@ function scalesOf(problem: Problem, inlet: Boundary): Scales {
   if (condition.type !== 'inlet') throw new TypeError('This boundary is no inlet.');
   const { velocity, meanVelocity = 0 } = condition;
   if (!velocity) return { speed: Math.abs(meanVelocity), length };
-  const depth = ([, y]: Point) => ('axisymmetric' in physics && physics.axisymmetric ? y : 1);
+  const depth = ([, y]: Point) => (isAxisymmetric(problem) ? y : 1);
   const flows = surveyTimes(problem).map((t) =>
     integralAlong(
       curves,
@@ -77,7 +78,7 @@ function scalesOf(problem: Problem, inlet: Boundary): Scales {
 }
 
 /** `typical` is the method's measure of the flow: its greatest likely speed, and the domain's shorter side. */
-export function turbulenceData(problem: Problem, typical: Scales): TurbulenceData {
+export function turbulenceData(problem: Problem, typical: TurbulenceScales): TurbulenceData {
   const { physics, boundaries, initial = {}, time, diagnose } = problem;
   const model = 'turbulence' in physics ? physics.turbulence : undefined;
   const second = model === 'k-omega' ? 'omega' : 'epsilon';
@@ -89,7 +90,7 @@ export function turbulenceData(problem: Problem, typical: Scales): TurbulenceDat
     if (condition.type !== 'inlet' || curvesOf(boundary).length === 0) continue;
     const { speed, length } = scalesOf(problem, boundary);
     const given = condition.turbulence ?? {};
-    const { intensity = DEFAULT_INTENSITY, lengthScale = DEFAULT_LENGTH_SHARE * length } = given;
+    const { intensity = DEFAULT_INTENSITY, lengthScale = DEFAULT_LENGTH_FRACTION * length } = given;
     const developed = !condition.velocity && !condition.turbulence;
     inlets.set(name, { ...withLength(energyOf(intensity, speed || typical.speed), lengthScale), developed });
     const taken = [
@@ -102,7 +103,7 @@ export function turbulenceData(problem: Problem, typical: Scales): TurbulenceDat
 
   const usual =
     [...inlets.values()].at(0) ??
-    withLength(energyOf(DEFAULT_INTENSITY, typical.speed), DEFAULT_LENGTH_SHARE * typical.length);
+    withLength(energyOf(DEFAULT_INTENSITY, typical.speed), DEFAULT_LENGTH_FRACTION * typical.length);
   const usualLength = (C_MU ** 0.75 * usual.k ** 1.5) / usual.epsilon;
   const defaults = [
     ...(initial.k ? [] : [`k = ${brief(usual.k)}`]),

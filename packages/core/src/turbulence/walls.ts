@@ -10,8 +10,8 @@ const SUITABLE_Y_PLUS = {
   'k-omega': { from: 0, to: 2.5, reason: 'is resolved down to the wall' },
   'k-epsilon': { from: 20, to: 300, reason: 'uses wall functions' },
 };
-/** Friction is small in any corner, and large at any sharp edge, so this share of the walls may be outside. */
-const TOLERATED_SHARE = 0.2;
+/** Friction is small in any corner, and large at any sharp edge, so this fraction of the walls may be outside. */
+const TOLERATED_FRACTION = 0.2;
 /** From one point of a velocity profile to the next. */
 const PROFILE_GROWTH = 1.12;
 const MOST_PROFILE_POINTS = 160;
@@ -77,7 +77,7 @@ export function turbulenceResult(
   }
   if (!Number.isFinite(sum / length)) return { model, yPlus: null };
   const yPlus = { min, mean: sum / length, max };
-  if (low + high <= TOLERATED_SHARE * length) return { model, yPlus };
+  if (low + high <= TOLERATED_FRACTION * length) return { model, yPlus };
   const sides = [...(low > 0 ? [`below ${from}`] : []), ...(high > 0 ? [`above ${to}`] : [])];
   const warning =
     `y+ is ${sides.join(' or ')} on ${Math.round((100 * (low + high)) / length)} % of the walls, and runs from ` +

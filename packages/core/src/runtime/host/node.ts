@@ -15,7 +15,7 @@ export const host: Host = {
       workerData: brief,
       execArgv: [],
     });
-    // A worker that cannot start takes no shares, and the other threads do them.
+    // A worker that cannot start takes no chunks, and the other threads do them.
     worker.on('error', (error) => {
       process.emitWarning(`A solver thread stopped: ${error.message}`);
     });

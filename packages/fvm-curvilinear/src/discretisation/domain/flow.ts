@@ -45,7 +45,7 @@ export const givenVelocity = (
   time: number,
 ) => velocityAt(condition, point, time);
 
-const largest = (values: readonly number[]) =>
+const largestMagnitude = (values: readonly number[]) =>
   values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 export function flowCase(
@@ -110,13 +110,14 @@ export function detailOf({ problem, chart, stretches, breaks }: FlowCase): Pair<
           .filter(varies)
           .map(({ at }) => surveyLine((share) => at([...point(share), time])));
         const sloping = slopes.filter(
-          (slope) => slope.largest > 1e-4 * Math.max(slopes[0].largest, slopes[1].largest),
+          (slope) =>
+            slope.largestMagnitude > 1e-4 * Math.max(slopes[0].largestMagnitude, slopes[1].largestMagnitude),
         );
         const { from, to } = ranges[direction];
         return [...sloping, ...data].map(
           ({ waveNumber }) => (waveNumber * (to - from)) / (stretch.to - stretch.from),
         );
       });
-    return largest([...onSides, ...inside]);
+    return largestMagnitude([...onSides, ...inside]);
   });
 }

@@ -6,9 +6,9 @@ import { distanceFrom } from '../model/singularities';
 import { briefPoint } from '../wording';
 import type { Integrand } from './integrand';
 import type { Measurement } from './measurement';
-import { forEachPoint, overRanks, pointOf, type Rule } from './rules';
+import { forEachPoint, overRanks, pointOf, type QuadratureRule } from './rules';
 
-type Doubt = Measurement['doubt'];
+type SingularDoubt = Measurement['doubt'];
 
 /** These are infinite where the vorticity is, and never negative. */
 export const SHEARS: readonly FieldName[] = ['shearRate', 'wallShear'];
@@ -22,7 +22,7 @@ const LEAST_EXPONENT = 0.5;
 const placeOf = ({ at, to }: Singularity) =>
   to ? `the edge from ${briefPoint(at)} to ${briefPoint(to)}` : briefPoint(at);
 
-export function infiniteAt(singularity: Singularity | undefined, what: string): Doubt {
+export function infiniteAt(singularity: Singularity | undefined, what: string): SingularDoubt {
   return (
     singularity && {
       lasting: true,
@@ -37,7 +37,7 @@ export function doubtNear(
   { singularities = [] }: Solution,
   { bare }: Integrand,
   point: Point,
-): Doubt {
+): SingularDoubt {
   const matters = ({ heated }: Singularity) => !regions || bare !== 'T' || !!heated?.length;
   const near = singularities.find((own) => matters(own) && distanceFrom(own, point) < own.radius);
   return (
@@ -51,7 +51,7 @@ export function doubtNear(
 const isUnbounded = ({ unbounded }: Singularity, name: FieldName) =>
   unbounded.includes(name) || (SHEARS.includes(name) && unbounded.includes('vorticity'));
 
-function reaches(solution: Solution, rule: Rule, singularity: Singularity): boolean {
+function reaches(solution: Solution, rule: QuadratureRule, singularity: Singularity): boolean {
   const [reach, power] = rule.points
     ? [REACH.boundary, 1 / (rule.dimensions - 1)]
     : [REACH.volume, 1 / rule.dimensions];
@@ -77,7 +77,7 @@ export function singularitiesFor(
   solution: Solution,
   { fields }: Integrand,
   over: string | undefined,
-  rule: () => Rule,
+  rule: () => QuadratureRule,
 ): Singularity[] {
   return (solution.singularities ?? []).filter((own) => {
     if (!fields.some((name) => isUnbounded(own, name))) return false;

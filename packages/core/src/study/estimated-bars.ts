@@ -1,13 +1,12 @@
 // A reading's bar, where the method has estimated its error from one grid. docs/error-bars.md gives the reasoning.
 import type { Problem } from '../case/problem';
-import { ANYTHING, boundsOf, type Box, type Interval, mayBreak } from '../expression/bounds';
+import { ANYTHING, boundsOf, type Interval, type IntervalBox, mayBreak } from '../expression/bounds';
 import type { Formula } from '../expression/compile';
 import type { Term } from '../expression/program';
 import { memoised } from '../memoised';
 import { slopesOf } from '../quantities/derivatives';
 import { sumOf } from '../sums';
-import type { Bar } from './bars';
-import type { Reading } from './records';
+import type { Bar, Reading } from './records';
 
 /**
  * The factor on the remainder and on rounding. Each is a sum of many parts whose sizes are known and whose signs are not, so it is
@@ -33,7 +32,7 @@ function rangeOn(formula: Formula, intervals: readonly Interval[]) {
     broken ||= operation !== undefined && mayBreak(operation.name, operands);
     return undefined;
   });
-  const box: Box = Object.assign([...intervals], { known });
+  const box: IntervalBox = Object.assign([...intervals], { known });
   const range = formula.survey?.bounds(box);
   return { range: range ?? [formula.at([]), formula.at([])], broken: broken as boolean };
 }
@@ -54,7 +53,7 @@ function curvatureOf(formula: Formula, centres: number[], margins: number[], slo
 }
 
 /** `roundingOf` gives that of a reading which is no formula. */
-export function ownBar(
+export function barFromEstimate(
   { quantities }: Problem,
   readings: readonly Reading[],
   index: number,
@@ -107,9 +106,9 @@ export function ownBar(
     (name, k) => quantity && 'formula' in quantity && quantity.formula.uses.includes(name) && !enclosureOf(k),
   );
   const reason = enclosure
-    ? "its formula is unbounded within its inputs' bars"
+    ? "its formula is unbounded within its inputs' error bars"
     : barless
-      ? `its input ${barless} has none`
+      ? `its input ${barless} has no error bar`
       : 'this grid only gives a first guess for the next';
   return { value, error: null, order: null, reason };
 }

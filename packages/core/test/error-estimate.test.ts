@@ -8,7 +8,7 @@ import {
   readCase,
   runPlan,
   type Solution,
-} from '../src/index';
+} from '../src';
 
 /** u = x + error. Each grid has a tenth of the error of the one before. */
 function solutionWith(error: number): Solution {

@@ -4,12 +4,12 @@ import { type Formula, operationNamed } from '../expression/compile';
 import { applyStencil, stencilAt } from '../grids/stencils';
 import { memoised } from '../memoised';
 import type { BoundaryPoint, Solution } from '../method/solution';
-import { inner } from '../model/hydrostatics';
 import { cross, distance } from '../plane';
 import { gaussRule, integrate } from '../quadrature';
 import { sumOf } from '../sums';
+import { inner } from '../vectors';
 import type { Integrand } from './integrand';
-import { forEachPoint, localPart, pointOf, type Rule } from './rules';
+import { forEachPoint, localPart, pointOf, type QuadratureRule } from './rules';
 import { shearOn } from './wall-shear';
 
 type Evaluator = (variables: readonly number[]) => number;
@@ -80,7 +80,7 @@ function alongFaces(
   solution: Solution,
   of: Integrand,
   { state, evaluate }: Branches,
-  rule: Rule,
+  rule: QuadratureRule,
   weights: Float64Array,
   faces: readonly [number, number][],
 ): Breaks {
@@ -128,7 +128,7 @@ function betweenPoints(
   solution: Solution,
   of: Integrand,
   { state, evaluate }: Branches,
-  rule: Rule,
+  rule: QuadratureRule,
   weights: Float64Array,
 ): Breaks {
   const { points = [] } = rule;
@@ -173,7 +173,7 @@ export function breaksIn(
   solution: Solution,
   formula: Formula | undefined,
   of: Integrand,
-  rule: Rule,
+  rule: QuadratureRule,
   weights: Float64Array,
 ): Breaks {
   if (of.smooth && !of.fields.includes('wallShear')) return { correction: 0, error: 0 };

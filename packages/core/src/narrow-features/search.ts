@@ -3,24 +3,24 @@
 import type { Interval } from '../expression/bounds';
 import { stencilAt } from '../grids/stencils';
 import { sumOf } from '../sums';
-import { type Bump, bumpAt, type Landscape, type Place, WIDTH } from './bump';
+import { type Bump, bumpAt, type CubeFunction, type UnitPoint, WIDTH } from './bump';
 
-/** A bump counts if its height is this share of the function's range. */
+/** A bump counts if its height is this fraction of the function's range. */
 const LEAST_HEIGHT = 0.02;
 const ROUNDING = 1e-13;
-/** These bound the time. The widest boxes come first, so the whole cube gets its share. */
+/** These bound the time. The widest boxes come first, so the whole cube is searched. */
 const MOST_HALVINGS = { all: 1500, besideJumps: 200 };
 const MOST_MEASURED = 128;
-/** The points at which the range is first taken. They step by irrational shares, so no period hides from them. */
+/** The points at which the range is first taken. They step by irrational fractions, so no period hides from them. */
 const FIRST_SAMPLES = { count: 64, steps: [2, 3, 5, 7].map(Math.sqrt) };
 
 /** The points of a polynomial round a bump, and the fraction of its height that it may miss. No period fits both steps. */
 const WAVE = { points: 8, steps: [1 / Math.sqrt(251), 1 / Math.sqrt(401)], miss: 0.1 };
 
-interface Box {
+interface SearchBox {
   readonly sides: readonly Interval[];
   readonly depth: number;
-  /** Bit k of the index says which end of the landscape's axis number k. */
+  /** Bit k of the index says which end of the function's axis number k. */
   readonly corners: readonly number[];
   /** By how much its bounds exceed those values. */
   readonly hidden: number;
@@ -28,15 +28,15 @@ interface Box {
 
 const spreadOf = (values: readonly number[]) => Math.max(...values) - Math.min(...values);
 
-function cornerOf({ axes }: Landscape, sides: readonly Interval[], corner: number): Place {
+function cornerOf({ axes }: CubeFunction, sides: readonly Interval[], corner: number): UnitPoint {
   return sides.map(([low, high], axis) => {
     const bit = axes.indexOf(axis);
     return bit < 0 ? (low + high) / 2 : (corner >> bit) & 1 ? high : low;
   });
 }
 
-function boxOf(land: Landscape, sides: readonly Interval[], depth: number, corners: number[]): Box {
-  const [least, most] = land.bounds(sides);
+function boxOf(f: CubeFunction, sides: readonly Interval[], depth: number, corners: number[]): SearchBox {
+  const [least, most] = f.bounds(sides);
   const known = corners.filter(Number.isFinite);
   const hidden = Math.max(Math.min(...known) - least, most - Math.max(...known));
   return { sides, depth, corners, hidden: known.length > 0 ? hidden : 0 };
@@ -44,26 +44,26 @@ function boxOf(land: Landscape, sides: readonly Interval[], depth: number, corne
 
 /** Halves a box. `onCrest` hears of each new corner that stands out from the two beside it by more than `least`. */
 function halves(
-  land: Landscape,
-  { sides, depth, corners }: Box,
+  f: CubeFunction,
+  { sides, depth, corners }: SearchBox,
   least: number,
-  onCrest: (place: Place, sign: number) => void,
-): Box[] {
-  const [axis, bit] = [land.axes[depth % land.axes.length], 1 << (depth % land.axes.length)];
+  onCrest: (place: UnitPoint, sign: number) => void,
+): SearchBox[] {
+  const [axis, bit] = [f.axes[depth % f.axes.length], 1 << (depth % f.axes.length)];
   const [low, high] = sides[axis];
   const middle = (low + high) / 2;
   const [lower, upper] = [[...corners], [...corners]];
   corners.forEach((first, corner) => {
     if (corner & bit) return;
-    const place = cornerOf(land, sides, corner).with(axis, middle);
-    const [value, second] = [land.at(place), corners[corner | bit]];
+    const place = cornerOf(f, sides, corner).with(axis, middle);
+    const [value, second] = [f.at(place), corners[corner | bit]];
     lower[corner | bit] = upper[corner] = value;
     if (value > Math.max(first, second) + least) onCrest(place, 1);
     if (value < Math.min(first, second) - least) onCrest(place, -1);
   });
   return [
-    boxOf(land, sides.with(axis, [low, middle]), depth + 1, lower),
-    boxOf(land, sides.with(axis, [middle, high]), depth + 1, upper),
+    boxOf(f, sides.with(axis, [low, middle]), depth + 1, lower),
+    boxOf(f, sides.with(axis, [middle, high]), depth + 1, upper),
   ];
 }
 
@@ -77,47 +77,44 @@ function liesOn({ extent }: Bump, sides: readonly Interval[]): boolean {
 /** A single point is no bump, and neither is a pole: no grid resolves either. */
 const isResolvable = ({ extent }: Bump) => extent.every(([low, high]) => high - low > WIDTH.least);
 
-/** Whether polynomials through distant points foretell a bump, as they do the end of a long wave that the rim cuts off. */
-function isPartOfWave(land: Landscape, { centre, height, narrow }: Bump): boolean {
-  function foretold(axis: number, step: number): number {
+/** Whether polynomials through distant points predict a bump, as they do the end of a long wave that the boundary cuts off. */
+function isPartOfWave(f: CubeFunction, { centre, height, narrow }: Bump): boolean {
+  function predicted(axis: number, step: number): number {
     const places = Float64Array.from(
       { length: 2 * WAVE.points + 1 },
       (_, k) => centre[axis] + (k - WAVE.points) * step,
     ).filter((place, k) => k !== WAVE.points && place >= 0 && place <= 1);
     const { start, weights } = stencilAt(places, centre[axis], WAVE.points);
-    return sumOf(weights.map((weight, k) => weight * land.at(centre.with(axis, places[start + k]))));
+    return sumOf(weights.map((weight, k) => weight * f.at(centre.with(axis, places[start + k]))));
   }
   return narrow.every((axis) =>
-    WAVE.steps.every(
-      (step) => Math.abs(foretold(axis, step) - land.at(centre)) < WAVE.miss * Math.abs(height),
-    ),
+    WAVE.steps.every((step) => Math.abs(predicted(axis, step) - f.at(centre)) < WAVE.miss * Math.abs(height)),
   );
 }
 
-/** A bump that runs aslant or in a curve is found at several places. */
-export function narrowBumps(land: Landscape): Bump[] {
-  const cube = Array.from({ length: land.dimensions }, (): Interval => [0, 1]);
+/** A bump that runs diagonally or in a curve is found at several places. */
+export function narrowBumps(f: CubeFunction): Bump[] {
+  const cube = Array.from({ length: f.dimensions }, (): Interval => [0, 1]);
   const seen = Array.from({ length: FIRST_SAMPLES.count }, (_, k) =>
-    land.at(cube.map((_, axis) => ((k + 1) * FIRST_SAMPLES.steps[axis]) % 1)),
+    f.at(cube.map((_, axis) => ((k + 1) * FIRST_SAMPLES.steps[axis]) % 1)),
   ).filter(Number.isFinite);
   // Terms that cancel leave their rounding behind, and only the bounds show how large they are.
-  const rounding =
-    ROUNDING * Math.max(...[...land.bounds(cube).filter(Number.isFinite), ...seen].map(Math.abs));
+  const rounding = ROUNDING * Math.max(...[...f.bounds(cube).filter(Number.isFinite), ...seen].map(Math.abs));
   const leastHeight = () => Math.max(LEAST_HEIGHT * spreadOf(seen), rounding);
   let least = leastHeight();
 
   const bumps: Bump[] = [];
   const isKnown = (sides: readonly Interval[]) => bumps.some((bump) => liesOn(bump, sides));
-  const isNew = (place: Place) => !isKnown(place.map((share) => [share, share]));
+  const isNew = (place: UnitPoint) => !isKnown(place.map((coordinate) => [coordinate, coordinate]));
   const measured = [0, 0];
   let crests = 0;
-  function measure(place: Place, sign: number): void {
+  function measure(place: UnitPoint, sign: number): void {
     crests++;
     const standsOut =
-      sign * land.at(place) > Math.max(...seen.map((value) => sign * value)) + spreadOf(seen) / 4;
-    // The crests of a wavy ground must not use up the turns of what rises above them all.
+      sign * f.at(place) > Math.max(...seen.map((value) => sign * value)) + spreadOf(seen) / 4;
+    // The crests of a wavy baseline must not use up the measurements that a higher peak needs.
     if (!isNew(place) || measured[Number(standsOut)]++ >= MOST_MEASURED) return;
-    const bump = bumpAt(land, place, sign, least);
+    const bump = bumpAt(f, place, sign, least);
     if (!bump || !isNew(bump.centre) || !isResolvable(bump)) return;
     bumps.push(bump);
     seen.push(bump.value);
@@ -126,20 +123,20 @@ export function narrowBumps(land: Landscape): Bump[] {
 
   let halvings = 0;
   // Beside a jump, a sliver may hide within the values at the corners.
-  const isOpen = ({ sides, depth, corners, hidden }: Box) =>
-    2 ** -(depth / land.axes.length) > WIDTH.least &&
+  const isOpen = ({ sides, depth, corners, hidden }: SearchBox) =>
+    2 ** -(depth / f.axes.length) > WIDTH.least &&
     halvings < MOST_HALVINGS.all &&
-    (hidden > least || (!land.smooth && halvings < MOST_HALVINGS.besideJumps && spreadOf(corners) > least)) &&
+    (hidden > least || (!f.smooth && halvings < MOST_HALVINGS.besideJumps && spreadOf(corners) > least)) &&
     !isKnown(sides);
-  const corners = Array.from({ length: 2 ** land.axes.length }, (_, k) => land.at(cornerOf(land, cube, k)));
+  const corners = Array.from({ length: 2 ** f.axes.length }, (_, k) => f.at(cornerOf(f, cube, k)));
   // No halving makes these, and a bump may sit in a corner.
-  for (const k of corners.keys()) for (const sign of [1, -1]) measure(cornerOf(land, cube, k), sign);
-  const waiting: Box[][] = [[boxOf(land, cube, 0, corners)]];
+  for (const k of corners.keys()) for (const sign of [1, -1]) measure(cornerOf(f, cube, k), sign);
+  const waiting: SearchBox[][] = [[boxOf(f, cube, 0, corners)]];
   for (const boxes of waiting) {
     for (let box of boxes) {
       // Dive after what is hidden, and leave the other halves for later.
       for (const before = crests; isOpen(box); halvings++) {
-        const [first, second] = halves(land, box, least, measure).sort((a, b) => b.hidden - a.hidden || 0);
+        const [first, second] = halves(f, box, least, measure).sort((a, b) => b.hidden - a.hidden || 0);
         const later = (waiting[first.depth] ??= []);
         later.push(second);
         // What the bounds only overstate shrinks with the box.
@@ -152,5 +149,5 @@ export function narrowBumps(land: Landscape): Bump[] {
       }
     }
   }
-  return bumps.filter((bump) => Math.abs(bump.height) >= least && !isPartOfWave(land, bump));
+  return bumps.filter((bump) => Math.abs(bump.height) >= least && !isPartOfWave(f, bump));
 }

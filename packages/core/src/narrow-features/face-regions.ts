@@ -1,17 +1,17 @@
 // The regions in which to search the data on a solid's faces. A mesh's faces are too many to search one by one.
-import type { Point } from '../case/problem';
-import { type Face, pointsEachWay, quadratureOn, type Surface, type SurfacePoint } from '../case/surface';
+import type { Face, Point, Surface } from '../case/problem';
+import { pointsEachWay, quadratureOn, type SurfacePoint } from '../case/surface';
 import type { Interval } from '../expression/bounds';
-import { inner } from '../model/hydrostatics';
-import { rangeOf } from '../model/samples';
-import { boxOver, COORDINATES, type Region } from './regions';
+import { rangeOf } from '../ranges';
+import { inner } from '../vectors';
+import { boxOver, COORDINATES, type SearchRegion } from './regions';
 
 /** A boundary in more planes than this counts as curved. */
 const MOST_PLANES = 12;
 const POINTS = 4096;
 /** In radians, and as a fraction of the distance between two points. */
 const COPLANAR = 1e-5;
-/** Gauss's points stop short of the rim, so a range of them is widened by this fraction at each end. */
+/** Gauss's points stop short of a face's edges, so a range of them is widened by this fraction at each end. */
 const MARGIN = 0.02;
 
 const offset = (point: Point, origin: Point) => point.map((part, axis) => part - origin[axis]);
@@ -22,7 +22,7 @@ function widened(values: readonly number[]): Interval {
 }
 
 /** The rectangle round some points of one plane. */
-function rectangleRound(points: readonly SurfacePoint[], surface: Surface): Region {
+function rectangleRound(points: readonly SurfacePoint[], surface: Surface): SearchRegion {
   const [{ at: origin, normal }] = points;
   const least = normal.map(Math.abs).indexOf(Math.min(...normal.map(Math.abs)));
   const a = normal.map(
@@ -46,7 +46,7 @@ function rectangleRound(points: readonly SurfacePoint[], surface: Surface): Regi
 }
 
 /** The box round a curved boundary. A bump in it counts where it reaches the boundary. */
-function boxRound(points: readonly SurfacePoint[]): Region {
+function boxRound(points: readonly SurfacePoint[]): SearchRegion {
   const ranges = [0, 1, 2].map((axis) => widened(points.map(({ at }) => at[axis])));
   const region = boxOver(ranges);
   return {
@@ -70,7 +70,7 @@ function boxRound(points: readonly SurfacePoint[]): Region {
   };
 }
 
-export function faceRegions(faces: readonly Face[], surface: Surface): Region[] {
+export function faceRegions(faces: readonly Face[], surface: Surface): SearchRegion[] {
   const points = [...quadratureOn(faces, pointsEachWay(faces, POINTS))];
   const planes: SurfacePoint[][] = [];
   for (const point of points) {

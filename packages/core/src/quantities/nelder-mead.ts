@@ -5,7 +5,7 @@ const SMALLEST = 1e-6;
 const MOST_STEPS = 100;
 
 /** Climbs f from the origin by the simplex method of Nelder and Mead (1965), with first steps of 1. f may be −∞. */
-export function climb(f: (point: Point) => number, dimensions: number): { value: number; at: Point } {
+export function maximise(f: (point: Point) => number, dimensions: number): { value: number; at: Point } {
   const vertex = (at: Point) => ({ at, value: f(at) });
   const origin = Array.from({ length: dimensions }, () => 0);
   const vertices = [origin, ...origin.map((_, axis) => origin.with(axis, 1))].map(vertex);

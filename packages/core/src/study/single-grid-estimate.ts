@@ -2,7 +2,7 @@
 import type { Problem } from '../case/problem';
 import { oncePerObject } from '../memoised';
 import type { GridSystem } from '../method/method';
-import type { EstimateRequest } from '../method/own-estimate';
+import type { EstimateRequest } from '../method/error-estimate';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import type { Solution } from '../method/solution';
 import { derivativesOf } from '../quantities/derivatives';
@@ -11,7 +11,7 @@ import { roundingOf } from '../quantities/typical';
 import type { Steps } from '../solvers/roles';
 import { allowedError } from './bars';
 import type { Reading } from './records';
-import { measureAll } from './settling';
+import { measureAll } from './iteration-goal';
 
 /** An error below this fraction of the allowed one does not matter. */
 const NEGLIGIBLE = 0.1;
@@ -35,7 +35,7 @@ function negligibleErrors(problem: Problem, measurements: readonly Measurement[]
 }
 
 /** Undefined if the method's further iteration failed. */
-export function* ownEstimate(
+export function* singleGridEstimate(
   plan: Plan,
   estimate: NonNullable<GridSystem['estimate']>,
 ): Steps<{ solution: Solution; readings: Reading[] } | undefined> {

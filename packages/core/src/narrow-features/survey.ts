@@ -7,51 +7,51 @@ import type { KeyPath, Point, Problem } from '../case/problem';
 import { subjectOf } from '../case/subjects';
 import type { Interval } from '../expression/bounds';
 import { fieldsIn, type Formula } from '../expression/compile';
-import type { Bump, Place } from './bump';
+import type { Bump, UnitPoint } from './bump';
 import { faceRegions } from './face-regions';
 import {
   boundaryRegions,
   boxRegion,
   enclosingRegion,
   linesFromWalls,
-  type Region,
+  type SearchRegion,
   throughTime,
 } from './regions';
 import { narrowBumps } from './search';
 
-/** A spot, a sheet or a pulse in one formula of a case. */
+/** A narrow peak, a thin layer or a brief pulse in one formula of a case. */
 export interface NarrowFeature {
   readonly path: KeyPath;
   /** Its middle, and the formula's value there. */
   readonly at: Point;
   readonly value: number;
-  /** Short lines across it, from side to side at half of its height. A sheet has them at several places. */
+  /** Short lines across it, from side to side at half of its height. A layer has them at several places. */
   readonly crossings: readonly (readonly [Point, Point])[];
   /** If it is brief: when it starts and ends. */
   readonly during?: readonly [number, number];
 }
 
-interface Given {
+interface SurveyedFormula {
   readonly path: KeyPath;
   readonly formula: Formula;
-  readonly region: Region;
+  readonly region: SearchRegion;
   /** The point of the domain for the region's variables, if they are not its coordinates. */
   readonly map?: (variables: Point) => Point;
   /** The region that it is a line through, if it is one. */
-  readonly within?: Region;
+  readonly within?: SearchRegion;
   /** The boundary, or the region of the domain, on which alone it holds. */
   readonly over?: string;
 }
 
-/** Where a sheet is crossed, as shares of its length. */
+/** Where a layer is crossed, as fractions of its length. */
 const STATIONS = [0.1, 0.3, 0.7, 0.9];
 /** A bump of this fraction of a formula's greatest value is rounding. */
 const NEGLIGIBLE = 1e-13;
 /** A formula of the fields is surveyed with each at this value, at which few laws vanish. */
-const HELD = 0.7;
+const FROZEN_VALUE = 0.7;
 const UNIT_BOX = Array.from({ length: 4 }, (): Interval => [0, 1]);
 
-function* dataOf(problem: Problem): Generator<Given> {
+function* dataOf(problem: Problem): Generator<SurveyedFormula> {
   const { physics, domain, boundaries, regions = {}, quantities, initial = {}, time, shape } = problem;
   const subjects = [...quantities].flatMap(([name, quantity]) => {
     const { form = 'probe', expression, over } = subjectOf(quantity) ?? {};
@@ -59,7 +59,7 @@ function* dataOf(problem: Problem): Generator<Given> {
       ? []
       : formulasIn(expression, ['quantities', name, form]).map((own) => ({ ...own, over }));
   });
-  const inside: Pick<Given, 'path' | 'formula' | 'over'>[] = [
+  const inside: Pick<SurveyedFormula, 'path' | 'formula' | 'over'>[] = [
     ...formulasIn(physics, ['physics']),
     ...Object.entries(regions).flatMap(([over, material]) =>
       formulasIn(material, ['regions', over]).map((own) => ({ ...own, over })),
@@ -91,34 +91,34 @@ function* dataOf(problem: Problem): Generator<Given> {
 }
 
 /** Its survey as a function of place and time alone. */
-function withFieldsHeld({ survey, variables = [] }: Formula): Formula['survey'] {
+function withFieldsFrozen({ survey, variables = [] }: Formula): Formula['survey'] {
   return (
     survey && {
-      at: (values) => survey.at(variables.map((_, k) => values.at(k) ?? HELD)),
-      bounds: (box) => survey.bounds(variables.map((_, k) => box.at(k) ?? [HELD, HELD])),
+      at: (values) => survey.at(variables.map((_, k) => values.at(k) ?? FROZEN_VALUE)),
+      bounds: (box) => survey.bounds(variables.map((_, k) => box.at(k) ?? [FROZEN_VALUE, FROZEN_VALUE])),
     }
   );
 }
 
 function featuresOf(
   problem: Problem,
-  { path, formula, region: still, map, within, over }: Given,
+  { path, formula, region: spatial, map, within, over }: SurveyedFormula,
 ): NarrowFeature[] {
   const { uses, smooth } = formula;
-  const survey = map || fieldsIn(formula).length === 0 ? formula.survey : withFieldsHeld(formula);
+  const survey = map || fieldsIn(formula).length === 0 ? formula.survey : withFieldsFrozen(formula);
   if (!survey) return [];
   const end = problem.time?.end ?? 0;
-  const region = uses.includes('t') ? throughTime(still, end) : still;
+  const region = uses.includes('t') ? throughTime(spatial, end) : spatial;
   const axes = [...region.varying.keys()].filter((axis) =>
     region.varying[axis].some((name) => uses.includes(name)),
   );
   if (axes.length === 0) return [];
-  const at = (place: Place) => survey.at(region.variablesAt(place));
-  const pointAt = (place: Place) => map?.(still.variablesAt(place)) ?? still.variablesAt(place);
-  const timeAxis = still.varying.length;
+  const at = (place: UnitPoint) => survey.at(region.variablesAt(place));
+  const pointAt = (place: UnitPoint) => map?.(spatial.variablesAt(place)) ?? spatial.variablesAt(place);
+  const timeAxis = spatial.varying.length;
   const isOnBoundary = path[0] !== 'regions' && over !== undefined && problem.boundaries.has(over);
   const holder = over === undefined ? undefined : problem.shape?.regions?.get(over);
-  const isInFluid = (place: Place) =>
+  const isInFluid = (place: UnitPoint) =>
     isOnBoundary ||
     path[0] === 'domain' ||
     (holder?.contains(pointAt(place)) ??
@@ -127,23 +127,23 @@ function featuresOf(
   function featureOf(bump: Bump): NarrowFeature[] {
     const { centre, value, height, extent, narrow } = bump;
     const across = narrow.filter((axis) => axis !== timeAxis);
-    const lengthwise = [...still.varying.keys()].filter(
-      (axis) => still.varying[axis].length > 0 && !narrow.includes(axis),
+    const lengthwise = [...spatial.varying.keys()].filter(
+      (axis) => spatial.varying[axis].length > 0 && !narrow.includes(axis),
     );
     const spread = [
       centre,
       ...lengthwise.flatMap((axis) => {
         const [low, high] = extent[axis];
-        return STATIONS.map((share) => centre.with(axis, low + share * (high - low)));
+        return STATIONS.map((fraction) => centre.with(axis, low + fraction * (high - low)));
       }),
     ];
-    const places = (still.placesOn?.(bump, spread) ?? spread).filter(
+    const places = (spatial.placesOn?.(bump, spread) ?? spread).filter(
       (place) => (value - at(place)) / height < 0.5 && isInFluid(place),
     );
     if (places.length === 0) return [];
     const crossings = places.flatMap((place) =>
       across.map((axis) => {
-        const [from, to] = extent[axis].map((share) => pointAt(place.with(axis, share)));
+        const [from, to] = extent[axis].map((fraction) => pointAt(place.with(axis, fraction)));
         return [from, to] as const;
       }),
     );
@@ -155,7 +155,7 @@ function featuresOf(
 
   // A line may run in the far tail of a feature, where the formula is as good as zero.
   const range =
-    within && survey.bounds((region === still ? within : throughTime(within, end)).variablesOn(UNIT_BOX));
+    within && survey.bounds((region === spatial ? within : throughTime(within, end)).variablesOn(UNIT_BOX));
   const least = NEGLIGIBLE * Math.max(0, ...(range ?? []).filter(Number.isFinite).map(Math.abs));
   return narrowBumps({
     dimensions: region.varying.length,

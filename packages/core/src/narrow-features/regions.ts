@@ -5,16 +5,16 @@ import { quadratureOn } from '../case/surface';
 import type { Interval } from '../expression/bounds';
 import { cellAt } from '../grids/stencils';
 import { difference, distance } from '../plane';
-import type { Bump, Place } from './bump';
+import type { Bump, UnitPoint } from './bump';
 
-export interface Region {
+export interface SearchRegion {
   /** For each of its axes, the names of the variables that change along it. */
   readonly varying: readonly (readonly string[])[];
   /** The values of the variables, which but for a mapping's are the coordinates. */
-  variablesAt(place: Place): Point;
+  variablesAt(place: UnitPoint): Point;
   variablesOn(box: readonly Interval[]): Interval[];
   /** Where it holds more than the boundary that it stands for: the places of a bump on that, in place of those given. */
-  placesOn?(bump: Bump, places: readonly Place[]): Place[];
+  placesOn?(bump: Bump, places: readonly UnitPoint[]): UnitPoint[];
 }
 
 export const COORDINATES = ['x', 'y', 'z'];
@@ -24,8 +24,8 @@ const BOUNDARY_STEPS = 256;
 const FEW_STEPS = 2;
 const LINES = { perCurve: 3, most: 24 };
 
-export function boxRegion(low: Point, high: Point, names: readonly string[] = COORDINATES): Region {
-  const along = (axis: number, share: number) => low[axis] + share * (high[axis] - low[axis]);
+export function boxRegion(low: Point, high: Point, names: readonly string[] = COORDINATES): SearchRegion {
+  const along = (axis: number, fraction: number) => low[axis] + fraction * (high[axis] - low[axis]);
   return {
     varying: low.map((start, axis) => (start < high[axis] ? [names[axis]] : [])),
     variablesAt: (place) => low.map((_, axis) => along(axis, place[axis])),
@@ -47,7 +47,7 @@ function boxRound(points: readonly Point[], margin = 0): Interval[] {
 }
 
 /** Curves that follow one another, by their length. */
-function chainRegion(chain: readonly Curve[]): Region {
+function chainRegion(chain: readonly Curve[]): SearchRegion {
   const each = Math.ceil(BOUNDARY_STEPS / chain.length);
   const pointAt = (step: number) => {
     const number = Math.min(Math.floor(step / each), chain.length - 1);
@@ -59,15 +59,15 @@ function chainRegion(chain: readonly Curve[]): Region {
     points,
     (point, k) => (length += distance(point, points[Math.max(0, k - 1)])),
   );
-  function stepAt(share: number): number {
-    const step = cellAt(lengths, share * length);
-    return step + ((share * length - lengths[step]) / (lengths[step + 1] - lengths[step]) || 0);
+  function stepAt(fraction: number): number {
+    const step = cellAt(lengths, fraction * length);
+    return step + ((fraction * length - lengths[step]) / (lengths[step + 1] - lengths[step]) || 0);
   }
   return {
     varying: [COORDINATES],
-    variablesAt: ([share]) => pointAt(stepAt(share)),
-    variablesOn([shares]) {
-      const [from, to] = shares.map(stepAt);
+    variablesAt: ([fraction]) => pointAt(stepAt(fraction)),
+    variablesOn([fractions]) {
+      const [from, to] = fractions.map(stepAt);
       const [start, middle, end] = [from, (from + to) / 2, to].map(pointAt);
       const sag = distance(middle, [(start[0] + end[0]) / 2, (start[1] + end[1]) / 2]);
       const between = points.slice(Math.ceil(from), Math.ceil(to));
@@ -96,13 +96,13 @@ function chainsOf(curves: readonly Curve[]): Curve[][] {
     .filter(({ length }) => length > 0);
 }
 
-export function boundaryRegions({ patches, pieces, curves }: Boundary): Region[] {
+export function boundaryRegions({ patches, pieces, curves }: Boundary): SearchRegion[] {
   if (patches) return patches.map(({ low, high }) => boxRegion(low, high));
   return chainsOf(pieces.length > 0 ? pieces.map(curveOf) : (curves ?? [])).map(chainRegion);
 }
 
 /** The smallest box that holds the domain, if its geometry is known. */
-export function enclosingRegion({ domain, shape }: Problem): Region | undefined {
+export function enclosingRegion({ domain, shape }: Problem): SearchRegion | undefined {
   const box = boxOf(domain);
   if (box)
     return boxRegion(
@@ -122,17 +122,17 @@ export function enclosingRegion({ domain, shape }: Problem): Region | undefined 
   return boxRegion([xs[0], ys[0]], [xs[1], ys[1]]);
 }
 
-function lineRegion(from: Point, step: Point): Region {
-  const variablesAt = ([share]: Place) => from.map((start, axis) => start + share * step[axis]);
+function lineRegion(from: Point, step: Point): SearchRegion {
+  const variablesAt = ([fraction]: UnitPoint) => from.map((start, axis) => start + fraction * step[axis]);
   return {
     varying: [COORDINATES],
     variablesAt,
-    variablesOn: ([shares]) => boxRound(shares.map((share) => variablesAt([share]))),
+    variablesOn: ([fractions]) => boxRound(fractions.map((fraction) => variablesAt([fraction]))),
   };
 }
 
 /** Some lines that lead straight from the boundary of a domain into it, unless it is a box. */
-export function linesFromWalls({ domain, shape }: Problem, enclosing: Region): Region[] {
+export function linesFromWalls({ domain, shape }: Problem, enclosing: SearchRegion): SearchRegion[] {
   if (domain.shape === 'box' || !shape) return [];
   if (shape.surface) {
     const { faces, extent } = shape.surface;
@@ -157,7 +157,7 @@ export function linesFromWalls({ domain, shape }: Problem, enclosing: Region): R
 }
 
 /** A region through the case's time, which becomes its last axis and variable. */
-export function throughTime(region: Region, end: number): Region {
+export function throughTime(region: SearchRegion, end: number): SearchRegion {
   const last = region.varying.length;
   return {
     varying: [...region.varying, ['t']],

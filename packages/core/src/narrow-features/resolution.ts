@@ -5,10 +5,10 @@ import type { Grid } from '../method/method';
 import { memoryLimitBytes, type Plan } from '../method/plan';
 import { cellsWith, isSolid, nearestNodes } from '../method/solid-nodes';
 import type { Mesh, Solution } from '../method/solution';
-import { inner } from '../model/hydrostatics';
 import { cross, difference, distance, dot } from '../plane';
 import type { Measurement } from '../quantities/measurement';
 import { sumOf } from '../sums';
+import { inner } from '../vectors';
 import { brief, briefPoint, roughly } from '../wording';
 import { type NarrowFeature, narrowFeatures } from './survey';
 
@@ -69,23 +69,23 @@ function cellsWidthOver(mesh: Mesh, [from, to]: readonly Point[]): number {
     return sumOf(widths) / widths.length / mesh.curved.degree;
   }
   const line = difference(to, from);
-  const shares = cellNearest(mesh, middle).map(
+  const fractions = cellNearest(mesh, middle).map(
     (corner) => dot(difference(corner, from), line) / dot(line, line),
   );
-  return Math.max(...shares) - Math.min(...shares);
+  return Math.max(...fractions) - Math.min(...fractions);
 }
 
-interface Miss {
+interface Unresolved {
   readonly reason: string;
   /** The cell or the step over the feature's width. */
   readonly ratio: number;
 }
 
-function missesOf(
+function unresolvedIn(
   { path, at, crossings, during }: NarrowFeature,
   mesh: Mesh,
   step: number | undefined,
-): Miss[] {
+): Unresolved[] {
   const miss = (what: string, ratio: number) => ({
     reason: `${path.join('.')} has ${what} ${roughly(ratio)} times that`,
     ratio,
@@ -106,7 +106,7 @@ function missesOf(
 }
 
 /** Returns a function to call for each grid in turn, which says why its values are in doubt, if it is too coarse. */
-export function featureWatch(plan: Plan): (grid: Grid, solution: Solution) => Measurement['doubt'] {
+export function resolutionCheck(plan: Plan): (grid: Grid, solution: Solution) => Measurement['doubt'] {
   const { problem } = plan;
   let before = Infinity;
   return ({ bytes, step = problem.time?.step }, solution) => {
@@ -114,7 +114,7 @@ export function featureWatch(plan: Plan): (grid: Grid, solution: Solution) => Me
     if (features.length === 0) return undefined;
     const mesh = solution.mesh();
     const { reason, ratio } = features
-      .flatMap((feature) => missesOf(feature, mesh, step))
+      .flatMap((feature) => unresolvedIn(feature, mesh, step))
       .reduce((worst, miss) => (miss.ratio > worst.ratio ? miss : worst), { reason: '', ratio: 0 });
     // Some cells never shrink, such as those of wall functions.
     const shrinks = SLACK * ratio < before;

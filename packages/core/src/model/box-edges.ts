@@ -6,11 +6,11 @@ import type { BoundaryCondition } from './conditions';
 import { STRESSES } from './corners';
 import type { FlowModel } from './flow';
 
-type Patch = BoundaryCondition['patches'][number] & { readonly condition: BoundaryCondition };
+type ConditionPatch = BoundaryCondition['patches'][number] & { readonly condition: BoundaryCondition };
 
 /** Two patches that meet, and the point at each fraction of the way along their edge. */
 interface PatchPair {
-  readonly patches: readonly Patch[];
+  readonly patches: readonly ConditionPatch[];
   readonly pointAt: (fraction: number) => Point;
 }
 
@@ -20,8 +20,8 @@ const POINTS = 64;
 /** As fractions of the speed and the length: velocities that do not meet, and patches that do. */
 const [JUMP, TOUCHING] = [1e-6, 1e-9];
 
-/** Read just inside the patch, since a formula may give something else on its very rim. NaN where a component is free. */
-function velocityOn({ condition, face, low, high, velocity }: Patch, point: Point): Point {
+/** Read just inside the patch, since a formula may give something else on its very edge. NaN where a component is free. */
+function velocityOn({ condition, face, low, high, velocity }: ConditionPatch, point: Point): Point {
   const inside = point.map((at, axis) => at + TOUCHING * ((low[axis] + high[axis]) / 2 - at));
   return point.map(
     (_, axis) => velocity?.[axis].at(inside) ?? (condition.type === 'slip' && axis === face >> 1 ? 0 : NaN),

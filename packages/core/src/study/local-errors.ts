@@ -7,7 +7,7 @@ import type { Formula } from '../expression/compile';
 import { memoised } from '../memoised';
 import type { Solution } from '../method/solution';
 import { slopesAt } from '../quantities/derivatives';
-import { type Integrand, integrandOf, type Setting } from '../quantities/integrand';
+import { type Integrand, integrandOf, type MeasurementContext } from '../quantities/integrand';
 import { measureQuantities } from '../quantities/measure';
 import { oscillations } from '../quantities/oscillation';
 import { sumOf } from '../sums';
@@ -50,15 +50,19 @@ function temperatureRange({ physics, time, initial, boundaries, regions = {} }: 
   return data.length > 0 ? { range: hull(...ends), reached } : undefined;
 }
 
-export function inspected(setting: Setting, solution: Solution, readings: readonly Reading[]): Reading[] {
-  const { problem } = setting;
+export function withLocalErrors(
+  context: MeasurementContext,
+  solution: Solution,
+  readings: readonly Reading[],
+): Reading[] {
+  const { problem } = context;
   const quantities = [...problem.quantities.values()];
   const boundaries = [...problem.boundaries];
   const supersonic = problem.physics.model === 'compressible' && problem.physics.mach > 1;
   const oscillationOf = oscillations(solution);
   const moved = memoised(() => {
     const other = solution.perturbed?.();
-    return other && measureQuantities(setting, other);
+    return other && measureQuantities(context, other);
   });
   const liesOn = (name: string, point: Point) =>
     solution.boundary(name).some(({ at, weight }) => {
@@ -94,7 +98,7 @@ export function inspected(setting: Setting, solution: Solution, readings: readon
       ),
     };
     if (!subject || !point) return { ...reading, bias };
-    const of = integrandOf(setting, subject);
+    const of = integrandOf(context, subject);
     // The stream function is an integral of the velocity, so it has no jump to overshoot beside. The nodes hold no wall shear.
     const hasNodes = of.bare ? of.bare !== 'wallShear' : !isOnWalls(subject);
     if (!hasNodes || of.fields.every((name) => name === 'streamfunction')) return { ...reading, bias };
@@ -112,7 +116,7 @@ export function inspected(setting: Setting, solution: Solution, readings: readon
         : 0;
     const suspect = at ?? bias ?? size > STEEP * Math.abs(scale) * whole(point);
     const gaps = suspect ? givenAt(of, point).map((given) => Math.abs(value - scale * given)) : [0];
-    const local = [...slopesAt(setting, solution, subject, point, scale)].map(
+    const local = [...slopesAt(context, solution, subject, point, scale)].map(
       ([name, slope]) => Math.abs(slope) * (solution.field(name).localError?.(point) ?? 0),
     );
     return {
