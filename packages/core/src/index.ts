@@ -6,25 +6,58 @@ export { type Override, parseOverride } from './case/overrides';
 export {
   type Boundary,
   boundaryFormulas,
+  type BoxPiece,
+  type Condition,
   type Curve,
+  type Defaulted,
+  type Diagnose,
+  type Domain,
+  type FacePatch,
+  type IncompressiblePhysics,
   type Junction,
   type KeyPath,
   type Material,
+  type Physics,
+  PLANE_SIDES,
   type PlaneShape,
   type Point,
   type Problem,
+  type Quantity,
   type Region,
+  type Sample,
   scalarsOf,
   type Shape,
+  type WrittenCondition,
+  type WrittenFlow,
 } from './case/problem';
-export { drawnRegions, isSolidIn, materialIn } from './case/regions';
+export { drawnRegions, isSolidIn, materialIn, type Materials } from './case/regions';
 export { fieldsUsedBy } from './case/subjects';
 export type { Face, Surface, SurfaceEdge } from './case/problem';
-export { readCase, withDimensions } from './case/resolve';
+export { readCase, type ReadOptions, withDimensions } from './case/resolve';
 export { withShape } from './case/shape';
-export type { Case, FieldName } from './case/types';
+export {
+  type Case,
+  type CaseSections,
+  type CompressibleSection,
+  type ConditionSection,
+  type DomainSection,
+  FIELD_NAMES,
+  type FieldName,
+  type GivenName,
+  type IncompressibleSection,
+  type Loop,
+  type LowMachSection,
+  type MaterialSection,
+  type OutlineEdge,
+  type QuantitySection,
+  type RadiationSection,
+  type Rotation,
+  type SampleSection,
+  type SolveSection,
+} from './case/types';
 export { fieldsIn, type Formula } from './expression/compile';
-export { type Diagnostic, InputError } from './input-error';
+export type { Interval } from './expression/bounds';
+export { type Diagnostic, InputError, type SourceLocation } from './input-error';
 export { brief, briefPoint, listOf, roughly, suggestName, withThousands } from './wording';
 
 // Solving
@@ -35,9 +68,10 @@ export { pointOfQuantity } from './quantities/of-fields';
 export { sampleField } from './quantities/point-values';
 export { activeBalances, type Balance, type Balances } from './study/balances';
 export { sampleCurves, type SampledCurve } from './quantities/samples';
-export { checkpointMethod } from './study/checkpoint';
+export type { MeasurementContext } from './quantities/integrand';
+export { type Checkpoint, checkpointMethod } from './study/checkpoint';
 export type { HistoryRow } from './study/records';
-export { figuresOf, type QuantityResult, type Result } from './study/result';
+export { figuresOf, type GridResult, type QuantityResult, type Result } from './study/result';
 export type { Status } from './study/endings';
 export { type Observer, type Progress, type Run, type RunOptions, runPlan, type Series } from './study/run';
 
@@ -50,9 +84,12 @@ export type {
   GridReport,
   GridSystem,
   Method,
-  TimeLevel,
+  MethodOption,
+  OptionValue,
   Plugin,
+  TimeLevel,
   TimeSystem,
+  Work,
 } from './method/method';
 export type {
   Derivative,
@@ -68,7 +105,7 @@ export {
   iterationRefusal,
   withPaperFailure,
 } from './method/iteration-options';
-export { type CaseFeature, FEATURES } from './model/features';
+export { type Capabilities, type CaseFeature, FEATURES } from './model/features';
 export { type PluginManifest, pluginSuits } from './method/manifest';
 export type {
   BoundaryPoint,
@@ -76,10 +113,11 @@ export type {
   FieldFunction,
   LagrangeCells,
   Mesh,
-  Subdomain,
   Singularity,
   Snapshot,
   Solution,
+  Split,
+  Subdomain,
   Volume,
   VolumeRule,
 } from './method/solution';
@@ -101,19 +139,26 @@ export {
 } from './method/grid-sequence';
 
 // Turbulence
-export { C_MU, type TurbulenceValues, type TurbulenceData, turbulenceData } from './turbulence/data';
-export { type WallFriction, wallFriction } from './turbulence/walls';
+export {
+  C_MU,
+  type InletTurbulence,
+  turbulenceData,
+  type TurbulenceData,
+  type TurbulenceScales,
+  type TurbulenceValues,
+} from './turbulence/data';
+export { SUITABLE_Y_PLUS, type TurbulenceResult, wallFriction, type WallFriction } from './turbulence/walls';
 
 // Solvers
-export { accelerate } from './solvers/anderson';
-export { continuation } from './solvers/continuation';
-export { multigridCycle } from './solvers/cycle';
-export { defectCorrection } from './solvers/defect-correction';
+export { accelerate, type AndersonOptions } from './solvers/anderson';
+export { continuation, type ContinuationParts, type ContinuationReport } from './solvers/continuation';
+export { type Cycle, type CycleOptions, type CycleShape, multigridCycle } from './solvers/cycle';
+export { defectCorrection, type DefectCorrectionParts } from './solvers/defect-correction';
 export { type DirectSolver, directSolver } from './solvers/direct';
-export { gmres } from './solvers/gmres';
-export { finish, iterate, reduceBy, residualSize } from './solvers/iterate';
+export { gmres, type GmresOptions, type KrylovSolver, type Preconditioner } from './solvers/gmres';
+export { finish, iterate, type IterateOptions, reduceBy, residualSize } from './solvers/iterate';
 export { krylovCycle } from './solvers/krylov-cycle';
-export { newton } from './solvers/newton';
+export { newton, type NewtonOptions } from './solvers/newton';
 export {
   hasStalled,
   type StateUpdate,
@@ -130,15 +175,19 @@ export {
   type TimeStepControl,
 } from './solvers/pseudo-transient';
 export { withBackflowSingularities } from './study/backflow';
-export { withInitialTransient } from './study/branch';
+export { type InitialValueProblem, withInitialTransient } from './study/branch';
+export type { Neighbour } from './study/neighbour';
+export type { InitialFields } from './study/mirror';
 export type {
   Goal,
   GridHierarchy,
   Iteration,
+  Level,
   Operator,
   Smoother,
   Solver,
   SolveReport,
+  Step,
   Steps,
   Transfer,
 } from './solvers/roles';
@@ -153,29 +202,33 @@ export {
   cellIntegralStencils,
   controlLength,
   derivativeStencils,
+  type Stencil,
   stencilAt,
 } from './grids/stencils';
 export { alongColumns, alongRows } from './grids/tables';
-export { tensorField } from './grids/tensor-field';
+export { tensorField, type TensorFieldOptions } from './grids/tensor-field';
 export { tensorBoundary, tensorMesh } from './grids/tensor-geometry';
 export { tensorTransfer } from './grids/transfer';
 export { type VolumeField, volumeField, volumeMesh, type VolumeSamples } from './grids/volume-field';
 export { gaussRule, integrate } from './quadrature';
 
 export { type NarrowFeature, narrowFeatures } from './narrow-features/survey';
-export { surveyLine, surveyPlane } from './box-flow/survey';
+export { type Survey, surveyLine, surveyPlane } from './box-flow/survey';
 
 // Small mathematics
 export { solveByBisection } from './bisection';
 export { clamp } from './clamp';
 export { memoised, oncePerObject } from './memoised';
+export { largestMagnitude, rangeOf } from './ranges';
+export { along, inner } from './vectors';
 export { sumOf } from './sums';
 export { cross, difference, distance, dot, unitVector } from './plane';
 
 // Unstructured levels
 export { dissectionOrder, type SparsePattern } from './solvers/dissection';
+export type { Evolution } from './solvers/time-marching';
 export { aggregate, type Aggregation, joinGroups } from './sparse/aggregation';
-export { type Interpolation, sparseTransfer } from './sparse/transfer';
+export { type Components, type Interpolation, sparseTransfer, type SparseTransfer } from './sparse/transfer';
 
 // Ranks
 export {
@@ -189,8 +242,8 @@ export {
 export { fieldAt, joinPieces } from './ranks/pieces';
 
 // Kernels
-export type { Arena } from './runtime/arena';
-export { type Kernels, onOneThread, Runtime, type Span } from './runtime/runtime';
-export { vectorsOfLength } from './runtime/vectors';
+export type { Allocator, Arena } from './runtime/arena';
+export { type KernelArgument, type Kernels, onOneThread, Runtime, type Span } from './runtime/runtime';
+export { type Vectors, vectorsOfLength } from './runtime/vectors';
 
 export * from './deprecated';

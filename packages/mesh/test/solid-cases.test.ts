@@ -2,15 +2,19 @@ import { type Case, narrowFeatures, type Problem, readCase, sumOf } from '@vcycl
 import {
   conditionForNames,
   flowModel,
+  type FlowModel,
   singularitiesOf,
-  singularOrderOf,
   velocityAt,
 } from '@vcycle/core/model';
 import { describe, expect, it } from 'vitest';
-import { meshOf, sectionOf, solidOf, withGeometry } from '../src';
-import { describeSolid, readAnyMeshFile } from '../src/solid';
+import { meshOf, sectionOf, solidOf, withGeometry } from '../src/index';
+import { describeSolid, readAnyMeshFile } from '../src/solid/index';
 import { gmshFile } from './sample-files';
 import { bent, block, type Recipe } from './sample-solids';
+
+/** The least λ of the singular places, where the velocity goes as r^λ. */
+const leastExponent = (model: FlowModel) =>
+  Math.min(...singularitiesOf(model, () => 0).map(({ exponent = Infinity }) => exponent));
 
 const physics = { model: 'incompressible', viscosity: 1 } as const;
 const [wall, slip, outlet] = [{ type: 'wall' }, { type: 'slip' }, { type: 'outlet' }] as const;
@@ -95,7 +99,7 @@ describe('a case on a solid mesh', () => {
     const model = flowModel(problem);
     expect(velocityAt(conditionForNames(model, ['lid']), [2, 1, 2])).toEqual(close([0, -2, 0]));
     expect(edgesOf(problem).filter(({ boundaries }) => boundaries.includes('lid'))).toHaveLength(4);
-    expect([lengthOf(problem), singularOrderOf(model)]).toEqual(close([8, 0]));
+    expect([lengthOf(problem), leastExponent(model)]).toEqual(close([8, 0]));
   });
 
   it.each([1, 2])('of order %i is slit along a baffle, whose rim is singular', (order) => {
@@ -111,7 +115,7 @@ describe('a case on a solid mesh', () => {
     );
     expect(after.nodes - before.nodes).toBe(2 * order * (2 * order + 1));
     expect(after.boundaries.middle.area).toBeCloseTo(8, 6);
-    expect([lengthOf(slit), singularOrderOf(flowModel(slit))]).toEqual(close([2, 0.5]));
+    expect([lengthOf(slit), leastExponent(flowModel(slit))]).toEqual(close([2, 0.5]));
     expect(slit.shape?.whyOutside([1, 1, 1])).toMatch(/in the baffle middle/);
     expect(slit.shape?.whyOutside([1, 1, 1.001])).toBeUndefined();
   });
@@ -155,7 +159,7 @@ describe('arcs and extrusions', () => {
       ].map((point) => !problem.shape?.whyOutside(point)),
     ).toEqual([true, false, false]);
     expect(lengthOf(problem)).toBeCloseTo(4, 9);
-    expect(singularOrderOf(flowModel(problem))).toBeCloseTo(0.544, 3);
+    expect(leastExponent(flowModel(problem))).toBeCloseTo(0.544, 3);
     expect(conditionForNames(flowModel(problem), ['lens']).type).toBe('wall');
   });
 
@@ -170,7 +174,7 @@ describe('arcs and extrusions', () => {
     );
     expect(velocityAt(conditionForNames(model, ['inner']), [1, 0, 4])).toEqual(close([0, 3, 0]));
     expect(model.conditions.get('front')?.shift).toEqual(close([0, 0, -5]));
-    expect(singularOrderOf(model)).toBe(Infinity);
+    expect(leastExponent(model)).toBe(Infinity);
   });
 
   it('pairs sides that bend alike, and not mirror images', () => {

@@ -22,9 +22,9 @@ export type Point = readonly number[];
 /** The keys that lead to a value in a case. */
 export type KeyPath = readonly (string | number)[];
 
-type Defaulted<Section, Keys extends keyof Section> = Section & Required<Pick<Section, Keys>>;
+export type Defaulted<Section, Keys extends keyof Section> = Section & Required<Pick<Section, Keys>>;
 
-type WrittenFlow = IncompressibleSection<number, Formula>;
+export type WrittenFlow = IncompressibleSection<number, Formula>;
 
 /**
  * A viscosity or a conductivity that is not one number is NaN, and its formula is under the key with `Field`. So is a body
@@ -50,7 +50,7 @@ export type Physics =
   | RadiationSection<number, Formula>;
 
 export type Domain = DomainSection<number, Formula>;
-type WrittenCondition = ConditionSection<number, Formula>;
+export type WrittenCondition = ConditionSection<number, Formula>;
 /**
  * An outlet's pressure is `pressureField` if it depends on place, and a wall's rotation is `rotationField` if it has an
  * axis. `swirl` is the third component of an axisymmetric velocity.

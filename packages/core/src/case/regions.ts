@@ -4,7 +4,7 @@ import type { Diagnostic } from '../input-error';
 import { briefPoint, suggestName } from '../wording';
 import type { Condition, Domain, Material, Point, Problem } from './problem';
 
-type Materials = Pick<Problem, 'regions'>;
+export type Materials = Pick<Problem, 'regions'>;
 
 /** Of a place that lies in these regions. Plain fluid has none. */
 export function materialIn({ regions }: Materials, names?: readonly string[]): Material | undefined {

@@ -29,7 +29,7 @@ export const FIELD_NAMES = [
  * Stands for any name that the case gives: that of a scalar, or in a quantity the text of its `expression`. It is one
  * literal, so that comparing a name with a known one still narrows its type.
  */
-type GivenName = '<given name>';
+export type GivenName = '<given name>';
 export type FieldName = (typeof FIELD_NAMES)[number] | GivenName;
 
 export interface IncompressibleSection<N, F> {
@@ -83,7 +83,7 @@ export interface RadiationSection<N, F> {
   conductivity: N;
 }
 
-type OutlineEdge<N> = { from: N[]; through?: N[] };
+export type OutlineEdge<N> = { from: N[]; through?: N[] };
 /** A hole or a region. */
 export type Loop<N> =
   | { name: string; circle: { centre: N[]; radius: N } }

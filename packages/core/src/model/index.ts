@@ -1,24 +1,43 @@
 // What a case means, for methods: its boundary conditions, its scales and state of rest, and its singular points.
-export { balancedFlowModel } from './balanced';
 export {
   type BoundaryCondition,
   conditionAlong,
   conditionsOf,
   conditionForNames,
   dataOf,
+  type Prescribed,
   velocityAt,
   inletVelocity,
 } from './conditions';
 export { type Corner, cornerBetween, type Segment, singularitiesOn, singularPoints } from './corners';
-export { nearestOf } from './curves';
+export { type Chain, nearestOf } from './curves';
 export type { EndSpeeds, Opening } from './developed';
 export { ductFlow } from './duct';
 export { singularEdges } from './box-edges';
+export { hydrostaticPart, periodsOf, type RestState } from './hydrostatics';
+export { type BoundarySample, boundarySamples, extentOf, interiorSamples } from './samples';
+export type { ScalarScale } from './drives';
+export type { SingularEdge } from './box-edges';
+export type { SingularJunction } from './singular-edges';
 export { type FlowModel, flowModel, type Scales } from './flow';
 export { type Fluid, fluidAt, sutherlandLaw } from './fluid';
-export { nonSmoothJunctions, singularJunctions, strongestHeatSingularity } from './junctions';
-export { heatSourcesOf, frozenAt, lawsOf, meanMagnitude, typicalProperty, evaluateIn } from './laws';
-export { distanceFrom, singularitiesOf, singularOrderOf } from './singularities';
+export {
+  type JunctionSegment,
+  nonSmoothJunctions,
+  singularJunctions,
+  strongestHeatSingularity,
+} from './junctions';
+export {
+  type FieldValues,
+  type Law,
+  heatSourcesOf,
+  frozenAt,
+  lawsOf,
+  meanMagnitude,
+  typicalProperty,
+  evaluateIn,
+} from './laws';
+export { distanceFrom, singularitiesOf } from './singularities';
 export { constantDatum, type Datum } from './walls';
 export { STILL_WALL_PROFILES } from './developed';
 export { whyUnsteady } from './well-posed';

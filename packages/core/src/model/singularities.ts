@@ -73,13 +73,3 @@ export function singularitiesOf(model: FlowModel, radiusAt: (point: Point) => nu
   }
   return [...kinds.values()].flatMap(merged);
 }
-
-/** The least λ among those, where the velocity goes as r^λ: 0 at a jump, 0.54 at a right-angled step, and Infinity with none. */
-export function singularOrderOf(model: FlowModel): number {
-  const found: readonly { exponent: number }[] =
-    model.problem.dimensions === 2 ? singularPoints(model) : singularSegments(model);
-  return [...found, ...singularJunctions(model)].reduce(
-    (least, { exponent }) => Math.min(least, exponent),
-    Infinity,
-  );
-}

@@ -22,7 +22,7 @@ export interface Span {
 /** The span of a kernel whose items must be taken in order, or are too few to share. */
 export const onOneThread = (count: number): Span => ({ count, shared: false });
 
-type KernelArgument = number | ArrayBufferView;
+export type KernelArgument = number | ArrayBufferView;
 
 /** A module's kernels. Each takes a span and then its own arguments; arrays must come from the arena. */
 export type Kernels<Arguments extends Record<string, KernelArgument[]>> = {

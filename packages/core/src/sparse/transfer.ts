@@ -42,7 +42,7 @@ function meanOfCopies(restriction: Interpolation, store: Allocator): Interpolati
   return { ...restriction, weights };
 }
 
-type Components = 1 | 2 | 3 | 4 | 5;
+export type Components = 1 | 2 | 3 | 4 | 5;
 
 export interface SparseTransfer extends Transfer {
   /** The same for nodes with another number of components. It shares this one's tables. */

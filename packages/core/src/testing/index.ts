@@ -1,3 +1,3 @@
 export { acceptedCases, type Check, type ConformanceOptions, methodConformance } from './conformance';
-export { type Manufactured, manufacturedFlow } from './manufactured';
+export { type Manufactured, manufacturedFlow, type ManufacturedOptions } from './manufactured';
 export { checkJacobian, checkTransfer } from './parts';

@@ -34,7 +34,7 @@ export interface TurbulenceData {
   readonly notes: readonly string[];
 }
 
-interface TurbulenceScales {
+export interface TurbulenceScales {
   readonly speed: number;
   readonly length: number;
 }

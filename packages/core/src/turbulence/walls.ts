@@ -6,7 +6,7 @@ import type { BoundaryPoint, Solution } from '../method/solution';
 import { distancesAlong } from '../quantities/samples';
 
 /** Where the first node off a wall belongs, in wall units. */
-const SUITABLE_Y_PLUS = {
+export const SUITABLE_Y_PLUS = {
   'k-omega': { from: 0, to: 2.5, reason: 'is resolved down to the wall' },
   'k-epsilon': { from: 20, to: 300, reason: 'uses wall functions' },
 };

@@ -1,13 +1,14 @@
 import type { Discretisation, Problem, Snapshot } from '@vcycle/core';
-import { balancedFlowModel, type Scales } from '@vcycle/core/model';
+import type { Scales } from '@vcycle/core/model';
 import { withGeometry } from '@vcycle/mesh';
-import { formulationOf } from './formulation/formulation';
-import type { Extension } from './formulation/materials';
-import { gridSequence, type HpGrid } from './grids/sequence';
 import { givenDegree, type HpOptions } from '../options';
 import { restoredData, restoredIndicators } from '../solution/snapshot';
 import { HpSolution } from '../solution/solution';
 import { openSystem } from '../solver/system';
+import { balancedFlowModel } from './formulation/balanced-force';
+import { formulationOf } from './formulation/formulation';
+import type { Extension } from './formulation/materials';
+import { gridSequence, type HpGrid } from './grids/sequence';
 
 export function hpDiscretisation(
   given: Problem,

@@ -1,7 +1,8 @@
 // The factors that make each equation's diagonal about 1.
+import { inner } from '@vcycle/core';
 import { meanMagnitude, typicalProperty } from '@vcycle/core/model';
 import { type Constraints, nodeSizesOf, pointsOfCell, range, touchesOf } from '@vcycle/fem';
-import { inner, normalAt } from '../discretisation/boundary/constraints';
+import { normalAt } from '../discretisation/boundary/constraints';
 import type { Partition } from '../discretisation/boundary/partition';
 import type { Formulation } from '../discretisation/formulation/formulation';
 import { backflowValueOf } from '../discretisation/formulation/galerkin';
@@ -69,7 +70,7 @@ export function forEachFaceTerm(
         const coefficient = convection
           ? (convection.coefficient.at(place) * unit) / (sourceUnit * model.scales.length)
           : (backflowCoefficient(
-              entering.inflow - inner(entering.velocityAt(node), normal),
+              entering.inflow - inner(normal, entering.velocityAt(node)),
               capacity,
               (diffusivity * entering.penalty) / spacing,
               ONSET * spacing,

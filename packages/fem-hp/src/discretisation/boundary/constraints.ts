@@ -1,5 +1,5 @@
 // Which unknowns the boundary and the solids leave free.
-import { memoised, oncePerObject } from '@vcycle/core';
+import { inner, memoised, oncePerObject } from '@vcycle/core';
 import {
   type Block,
   type Constraints,
@@ -21,8 +21,6 @@ const SMOOTH_COSINE = Math.cos(Math.asin(0.52));
 /** Of the angle by which a normal must stand out from 0 to 3 others. Two planes of symmetry may bound a wedge of 1°. */
 const LEAST_SINES = [0, 0.01, 0.3, 1];
 
-export const inner = (a: ArrayLike<number>, b: readonly number[]) =>
-  b.reduce((sum, part, k) => sum + part * a[k], 0);
 const unit = (vector: readonly number[]) => vector.map((part) => part / Math.hypot(...vector));
 
 /** For each node of a face: its normal there, and ∫ φ. The latter is 0 at some nodes, so it has a floor. */
@@ -48,7 +46,7 @@ export function surfaceNormals(space: Space, touches: readonly Touch[]): number[
   const sums: number[][] = [];
   for (const { normal, weight } of touches.map((touch) => normalAt(space, touch))) {
     if (!normal.every(Number.isFinite)) continue;
-    const same = sums.find((sum) => inner(unit(sum), normal) > SMOOTH_COSINE);
+    const same = sums.find((sum) => inner(normal, unit(sum)) > SMOOTH_COSINE);
     if (same) normal.forEach((part, axis) => (same[axis] += weight * part));
     else sums.push(normal.map((part) => weight * part));
   }

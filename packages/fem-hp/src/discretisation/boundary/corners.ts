@@ -1,7 +1,7 @@
 // In a tetrahedron with three closed faces there is a pressure that no free velocity feels, at every degree, and that
 // local projection does not damp. The equations are then singular. A penalty on the jump of the pressure's gradient
 // across the fourth face (Burman and Hansbo 2006) holds it, and is 0 for a smooth pressure.
-import { sumOf } from '@vcycle/core';
+import { inner, sumOf } from '@vcycle/core';
 import {
   type Block,
   geometryAt,
@@ -14,7 +14,6 @@ import {
   samplerAtNodes,
   type Space,
 } from '@vcycle/fem';
-import { inner } from './constraints';
 import { givesVelocity, type Patch, slips } from './patches';
 
 /** A sum of some unknowns, each times its factor. */
@@ -48,7 +47,7 @@ function slopesAt(space: Space, block: Block, cell: number, point: number, direc
   const first = points.indexOf(point) * length;
   return Array.from(points, (own, k) => ({
     point: own,
-    slope: inner(gradients.subarray(3 * (first + k)), direction),
+    slope: inner(direction, gradients.subarray(3 * (first + k))),
   }));
 }
 

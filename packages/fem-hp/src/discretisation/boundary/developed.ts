@@ -1,7 +1,7 @@
 // The developed profile on a flat inlet of any shape: −∇·(μ ∇w) is uniform over each piece of it, w is that of the walls on
 // its rim and has no normal gradient beside slip, and its mean is given.
-import { clamp, type Point, type Runtime, sumOf } from '@vcycle/core';
-import { type BoundaryCondition, type FlowModel, evaluateIn, velocityAt } from '@vcycle/core/model';
+import { clamp, inner, type Point, type Runtime, sumOf } from '@vcycle/core';
+import { type BoundaryCondition, evaluateIn, type FlowModel, velocityAt } from '@vcycle/core/model';
 import {
   type Block,
   connectedPieces,
@@ -18,7 +18,6 @@ import {
 } from '@vcycle/fem';
 import { gasViscosity } from '../physics/low-mach';
 import { inCase, radiusAt } from '../units';
-import { inner } from './constraints';
 import { type Face, nodesOf, type Touch } from './patches';
 
 /** Picard's iteration for the viscosity ends when the profile changes by this fraction of the least shear rate. */
@@ -139,8 +138,8 @@ export function developedProfile(
       const walls = beside.filter(({ patch }) => patch.condition.type === 'wall');
       const speeds = walls.map(({ patch, block, index, corner }) =>
         inner(
-          velocityAt(patch.condition, inCase(model, coordinates, pointsOfCell(block, index)[corner])),
           inward,
+          velocityAt(patch.condition, inCase(model, coordinates, pointsOfCell(block, index)[corner])),
         ),
       );
       onRim[row] = sumOf(speeds) / speed / (walls.length || 1);
@@ -164,7 +163,7 @@ export function developedProfile(
       const turn = change.map((value, row) => value - earlier[row]);
       const factor =
         count > 0
-          ? (relaxation = clamp((-relaxation * inner(earlier, [...turn])) / inner(turn, [...turn]), 0.1, 2))
+          ? (relaxation = clamp((-relaxation * inner([...turn], earlier)) / inner([...turn], turn), 0.1, 2))
           : 1;
       profile = before.map((value, row) => value + factor * change[row]);
       last = change;

@@ -1,11 +1,11 @@
 // The values that the boundary gives at its nodes. They interpolate the data, and then get the data's mean on each face.
-import { type Runtime, sumOf } from '@vcycle/core';
+import { inner, type Runtime, sumOf } from '@vcycle/core';
 import { type BoundaryCondition, constantDatum, type Datum, type FlowModel } from '@vcycle/core/model';
 import { facesOf, pointsOfCell, quadratureOn, range, type Space, touchesOf, valuesOnCell } from '@vcycle/fem';
 import type { Setting } from '../formulation/balances';
 import type { Unknown } from '../formulation/unknowns';
 import { inCase } from '../units';
-import { inner, normalAt, orthonormal, surfaceNormals } from './constraints';
+import { normalAt, orthonormal, surfaceNormals } from './constraints';
 import { developedProfile, needsProfile } from './developed';
 import { correctMeans } from './means';
 import type { Partition } from './partition';
@@ -43,13 +43,13 @@ function velocityAtNode(
   const data = ruling.map(dataOf);
   let velocity = data[0].map((_, axis) => sumOf(data.map((own) => own[axis])) / data.length);
   const withPart = (part: number, normal: Velocity) =>
-    velocity.map((own, axis) => own + (part - inner(velocity, normal)) * normal[axis]);
+    velocity.map((own, axis) => own + (part - inner(normal, velocity)) * normal[axis]);
   const jumps = data.some((own) => own.some((part, axis) => Math.abs(part - velocity[axis]) > JUMP));
   if (jumps && surfaceNormals(space, ruling).length > 1) {
     // Kaczmarz's method, for the velocity whose part across each face is that of the face's data.
     const normals = ruling.map((touch) => normalAt(space, touch).normal);
     for (let sweep = 0; sweep < 20; sweep++)
-      for (const [k, normal] of normals.entries()) velocity = withPart(inner(data[k], normal), normal);
+      for (const [k, normal] of normals.entries()) velocity = withPart(inner(normal, data[k]), normal);
   }
   const beside = surfaceNormals(space, ruling);
   for (const normal of orthonormal(
@@ -58,7 +58,7 @@ function velocityAtNode(
       touches.filter(({ patch }) => slips(patch)),
     ),
   ))
-    if (beside.every((other) => Math.abs(inner(other, normal)) < 0.9)) velocity = withPart(0, normal);
+    if (beside.every((other) => Math.abs(inner(normal, other)) < 0.9)) velocity = withPart(0, normal);
   return velocity;
 }
 

@@ -1,10 +1,17 @@
 // The physics of a case, with the typical sizes by which grids are graded and residuals are weighed.
-import { boundaryFormulas, type Point, type Problem, surveyLine, surveyPlane } from '@vcycle/core';
+import {
+  boundaryFormulas,
+  largestMagnitude,
+  type Point,
+  type Problem,
+  surveyLine,
+  surveyPlane,
+} from '@vcycle/core';
 import {
   type BoundaryCondition,
   type Datum,
-  type FlowModel,
   flowModel,
+  type FlowModel,
   type Scales,
   velocityAt,
 } from '@vcycle/core/model';
@@ -44,9 +51,6 @@ export const givenVelocity = (
   point: Point,
   time: number,
 ) => velocityAt(condition, point, time);
-
-const largestMagnitude = (values: readonly number[]) =>
-  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 export function flowCase(
   problem: Problem,
@@ -110,8 +114,7 @@ export function detailOf({ problem, chart, stretches, breaks }: FlowCase): Pair<
           .filter(varies)
           .map(({ at }) => surveyLine((share) => at([...point(share), time])));
         const sloping = slopes.filter(
-          (slope) =>
-            slope.largestMagnitude > 1e-4 * Math.max(slopes[0].largestMagnitude, slopes[1].largestMagnitude),
+          (slope) => slope.largest > 1e-4 * Math.max(slopes[0].largest, slopes[1].largest),
         );
         const { from, to } = ranges[direction];
         return [...sloping, ...data].map(

@@ -1,13 +1,17 @@
 // A body force that varies may still be held by a pressure, as a centrifugal one is. In water it would then set a speed
 // that nothing reaches, and the error of its discretisation would stir the fluid more than any true drive.
-import type { Boundary, Point, Problem } from '../case/problem';
-import type { Formula } from '../expression/compile';
-import { largestMagnitude } from '../ranges';
-import { flowModel, type FlowModel, type Scales } from './flow';
-import { lawsOf } from './laws';
-import { potentialOf } from './potential';
-import { boundarySamples, interiorSamples } from './samples';
-import { constantDatum, type Datum } from './walls';
+import { type Boundary, type Formula, largestMagnitude, type Point, type Problem } from '@vcycle/core';
+import {
+  boundarySamples,
+  constantDatum,
+  type Datum,
+  flowModel,
+  type FlowModel,
+  interiorSamples,
+  lawsOf,
+  type Scales,
+} from '@vcycle/core/model';
+import { forcePotential } from './force-potential';
 
 /** A difference below this fraction of what it is a difference of is rounding. */
 const ROUNDING = 1e-11;
@@ -44,7 +48,7 @@ export function balancedFlowModel(problem: Problem, given?: Partial<Scales>): Fl
   if (isUniform || Math.max(plain.drives.wallSpeed, plain.drives.inletSpeed) >= enough) return unchanged;
 
   const forceAt = (point: Point) => bodyForce.map(({ at }) => at([...point, 0]));
-  const potential = potentialOf(problem, forceAt);
+  const potential = forcePotential(problem, forceAt);
   const outlets = boundarySamples(problem).flatMap(({ at, condition: { pressure } }) =>
     pressure ? { at, pressure: pressure.at(at) } : [],
   );

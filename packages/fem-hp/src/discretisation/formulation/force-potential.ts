@@ -1,11 +1,8 @@
 // The polynomial whose gradient is nearest to a body force, by least squares.
-import type { Point, Problem } from '../case/problem';
-import { sumOf } from '../sums';
-import { along, inner } from '../vectors';
-import { hydrostaticPart, periodsOf } from './hydrostatics';
-import { extentOf, interiorSamples } from './samples';
+import { along, inner, type Point, type Problem, sumOf } from '@vcycle/core';
+import { extentOf, hydrostaticPart, interiorSamples, periodsOf } from '@vcycle/core/model';
 
-export interface Potential {
+export interface ForcePotential {
   at(point: Point): number;
   slope(point: Point, axis: number): number;
 }
@@ -27,7 +24,7 @@ const exponentsOf = (degree: number, variables: number): number[][] =>
       ).flat();
 
 /** Its variables run from about −1 to 1, and none changes along a period. */
-function monomialsIn(problem: Problem): (exponents: readonly number[]) => Potential {
+function monomialsIn(problem: Problem): (exponents: readonly number[]) => ForcePotential {
   const [extent, periods] = [extentOf(problem), periodsOf(problem)];
   const centre = extent.map(([low, high]) => (low + high) / 2);
   const gradients = extent.map(([low, high], axis) =>
@@ -49,15 +46,15 @@ function monomialsIn(problem: Problem): (exponents: readonly number[]) => Potent
 }
 
 /** A combination of monomials, and its gradient at the samples. */
-interface Column {
+interface Combination {
   readonly factors: number[];
   readonly values: number[];
 }
 
-const lengthOf = ({ values }: Column) => Math.sqrt(inner(values, values));
+const lengthOf = ({ values }: Combination) => Math.sqrt(inner(values, values));
 
 /** By modified Gram-Schmidt, in place. */
-function orthogonalise({ factors, values }: Column, orthonormal: readonly Column[]): void {
+function orthogonalise({ factors, values }: Combination, orthonormal: readonly Combination[]): void {
   for (const unit of orthonormal) {
     const part = inner(unit.values, values);
     for (let k = 0; k < values.length; k++) values[k] -= part * unit.values[k];
@@ -66,14 +63,14 @@ function orthogonalise({ factors, values }: Column, orthonormal: readonly Column
 }
 
 /** It has the lowest degree that does about as well as any. */
-export function potentialOf(problem: Problem, force: (point: Point) => Point): Potential {
+export function forcePotential(problem: Problem, force: (point: Point) => Point): ForcePotential {
   const all = interiorSamples(problem);
   // Multiples of the golden ratio pick points that lie in no plane of the lattice.
   const samples = all.filter((_, k) => (k * 0.618033988749895) % 1 < MOST_SAMPLES / all.length);
   const monomialOf = monomialsIn(problem);
-  const monomials: Potential[] = [];
-  const orthonormal: Column[] = [];
-  const left: Column = { factors: [], values: samples.flatMap(force) };
+  const monomials: ForcePotential[] = [];
+  const orthonormal: Combination[] = [];
+  const left: Combination = { factors: [], values: samples.flatMap(force) };
   const whole = lengthOf(left);
   let best = { degree: 0, size: whole, factors: [] as number[] };
   for (
