@@ -89,7 +89,10 @@ describe('the bar of a formula', () => {
       unreachable: false,
     });
     const { unreachable, reason } = verdictOn(['if(a > 0, 0, 1)', '2*f0'], vanishing, undefined, 8);
-    expect([unreachable, reason]).toEqual([true, "its formula jumps by up to 2 within its inputs' bars"]);
+    expect([unreachable, reason]).toEqual([
+      true,
+      "its formula jumps by up to 2 within its inputs' error bars",
+    ]);
     expect(verdictOn(['1/a'], vanishing).reason).toMatch(/unbounded/);
   });
 

@@ -131,7 +131,7 @@ describe('a faulty case is refused with its place, cause and a suggestion', () =
     [
       'shape: box, size: [1, depth]',
       'shape: box, size: [1, 1], parts: { door: x > 5 }',
-      /parts.door: no stretch/,
+      /parts.door: no part of the boundary/,
     ],
   ])('%j written as %j', (right, wrong, message) => {
     expect(complaint(CAVITY.replace(right, wrong))).toMatch(message);

@@ -273,7 +273,7 @@ describe('a case whose keys do not fit together', () => {
     [{ 'boundaries.left.scalars': { die: 1 } }, /no scalar die[^]*Did you mean dye/],
     [
       { 'boundaries.top': { type: 'wall', heatFlux: 1, convection } },
-      /convection.*: cannot stand beside heatFlux/,
+      /convection.*: cannot be given together with heatFlux/,
     ],
     [{ ...cold, 'boundaries.top.convection': convection }, /convection.*: has no effect/],
     [{ ...cold, 'regions.pin.source': 1 }, /pin.source.*: has no effect/],

@@ -61,7 +61,7 @@ describe('a case in a volume', () => {
     expect(() => box({}, { jet: 'x < 1e-9 and (y + 0.5)^2 + (z - 1)^2 < 0.1' })).toThrow(
       /parts\.jet.*not made of rectangles/,
     );
-    expect(() => box({}, { jet: 'x > 5' })).toThrow(/no stretch/);
+    expect(() => box({}, { jet: 'x > 5' })).toThrow(/no part of the boundary/);
   });
 
   it('checks that the flows balance', () => {

@@ -32,7 +32,7 @@ test.each([1e-4, -1e-4])(
     const solved = await expansion(`${push}*exp(-(x - 2)^2)`);
     const { lo, hi } = valuesOf(solved);
     expect(Math.sign(push) * (hi - lo)).toBeGreaterThan(5);
-    expect(solved.result.notes.join()).not.toMatch(/lopsided|settle/);
+    expect(solved.result.notes.join()).not.toMatch(/chose its side|settle/);
   },
 );
 

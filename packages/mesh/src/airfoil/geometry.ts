@@ -30,7 +30,7 @@ function givenSection(
   const refuse = (key: string, message: string, suggestion: string) =>
     new InputError(problem.diagnose(['domain', key], message, suggestion));
   if (naca !== undefined && file !== undefined)
-    throw refuse('file', 'cannot stand beside naca', 'Keep one of the two.');
+    throw refuse('file', 'cannot be given together with naca', 'Keep one of the two.');
   if (naca !== undefined) return nacaSection(naca, problem);
   if (file === undefined)
     throw refuse('shape', 'an airfoil needs a section', 'Give naca: "2412", or a file.');
