@@ -6,9 +6,8 @@ export const DEGREES = { least: 2, most: 8, automatic: { 2: 8, 3: 6 }, onGivenMe
 export const givenDegree = ({ degree }: HpOptions, dimensions: 2 | 3) =>
   degree === 'auto' ? DEGREES.onGivenMesh[dimensions] : degree;
 
-/** The degree at which errors are estimated. In a solid, two degrees more would cost many times the solve. */
-export const enrichedDegree = ({ degree, dimensions }: { degree: number; dimensions: number }) =>
-  degree + (dimensions === 2 ? 2 : 1);
+/** By the dimensions: errors are estimated so many degrees higher. In a solid, two would cost many times the solve. */
+export const ENRICHMENT = { 2: 2, 3: 1 };
 
 /** A Reynolds number that Newton's method reaches from creeping flow. */
 export const EASY_REYNOLDS = 200;

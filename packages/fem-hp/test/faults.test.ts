@@ -146,7 +146,7 @@ test.each<[string, Partial<Case>]>([
   const written = { physics, domain: FILE, boundaries: { default: wall }, solve: atDegree(4), ...own };
   const { discretisation, problem } = await planned(written, written.domain === FILE ? CUBE : undefined);
   const grid = discretisation.requested as HpGrid;
-  const { nodeCount } = spaceOn(grid.mesh(), grid.degree, { origin: [0, 0, 0], length: 1 });
+  const { nodeCount } = spaceOn(grid.cells().mesh, grid.degree, { origin: [0, 0, 0], length: 1 });
   expect(grid.unknowns).toBe((problem.dimensions + 1) * nodeCount);
 });
 

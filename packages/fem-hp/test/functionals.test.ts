@@ -1,12 +1,13 @@
 import { type Case, type FieldName, type Functional, type PointValue, sumOf } from '@vcycle/core';
 import { flowModel } from '@vcycle/core/model';
+import { condenseHanging, interpolateHanging } from '@vcycle/fem';
 import { expect, it } from 'vitest';
 import { bent, meshFile, randomNumbers } from '../../fem/test/meshes';
 import { weighted } from '../src/solution/estimate/adjoint';
 import { weightsOf } from '../src/solution/estimate/functional';
 import { formulationOf } from '../src/discretisation/formulation/formulation';
 import { HpSolution } from '../src/solution/solution';
-import { atDegree, MESH, solveCase } from './solve';
+import { atDegree, MESH, solveAtRandomDegrees, solveCase } from './solve';
 
 const WATER = { model: 'incompressible', density: 998, viscosity: 1e-3 } as const;
 const WARM_WATER = { ...WATER, heat: { conductivity: 0.6, specificHeat: 4180, source: '1e3*(y - 0.005)' } };
@@ -155,76 +156,92 @@ const along = (boundary: string, name: PointValue): Functional => ({
     ]),
 });
 
-it.each(Object.keys(FLOWS))('the weights of every functional are its derivative, in %s', async (name) => {
-  const [written, mesh] = FLOWS[name];
-  const run = await solveCase({ ...written, solve: atDegree(2) }, mesh);
-  const { problem, fields } = run.plan;
-  const solution = run.solution as HpSolution;
-  const { data } = solution;
-  const { dimensions, nodeOfPoint, nodeCount } = data.space;
-  const [random, width] = [randomNumbers(5), data.reactions.length / nodeCount];
-  const [change, reactions, ofSolids] = [
-    data.reactions,
-    data.reactions,
-    data.solidReactions ?? new Float64Array(),
-  ].map((own) => own.map(random));
-  const moved = (step: number) =>
-    new HpSolution(formulationOf(flowModel(problem)), {
-      ...data,
-      values: data.values.map(
-        (value, k) => value + step * change[width * nodeOfPoint[Math.floor(k / width)] + (k % width)],
-      ),
-      reactions: data.reactions.map((value, k) => value + step * reactions[k]),
-      solidReactions: data.solidReactions?.map((value, k) => value + step * ofSolids[k]),
-    });
-  const step = 1e-8;
-  const [up, down] = [moved(step), moved(-step)];
+const SAMPLES = [
+  ...Object.keys(FLOWS).map((name) => [name, 2] as const),
+  ['a bent duct of all solid cells', 3] as const,
+  ['a swirling pipe with a steel ring', 4] as const,
+];
 
-  const at = [0.0061, 0.0043, 0.0052].slice(0, dimensions);
-  const boundaries = [...problem.boundaries.keys(), ...Object.keys(problem.regions ?? {})];
-  const wall =
-    'regions' in written
-      ? 'ring'
-      : (boundaries.find((own) => problem.boundaries.get(own)?.condition.type === 'wall') ?? '');
-  const functionals: Functional[] = [
-    ...fields
-      .filter((field) => field !== 'wallShear')
-      .flatMap((field): Functional[] => [
-        { kind: 'value', weights: new Map([[field, 2]]), at },
-        { kind: 'mean', field, weight: 2 },
+it.each(SAMPLES)(
+  'the weights of every functional are its derivative, in %s up to degree %i',
+  async (name, most) => {
+    const [written, mesh] = FLOWS[name];
+    const run = await (most === 2
+      ? solveCase({ ...written, solve: atDegree(2) }, mesh)
+      : solveAtRandomDegrees(written, [2, most], mesh));
+    const { problem, fields } = run.plan;
+    const solution = run.solution as HpSolution;
+    const { data } = solution;
+    const { dimensions, nodeOfPoint, nodeCount } = data.space;
+    const [random, width] = [randomNumbers(5), data.reactions.length / nodeCount];
+    const [change, reactions, ofSolids] = [
+      data.reactions,
+      data.reactions,
+      data.solidReactions ?? new Float64Array(),
+    ].map((own) => own.map(random));
+    const { hanging } = data.space;
+    expect(!!hanging).toBe(most > 2);
+    interpolateHanging(hanging, change, width);
+    condenseHanging(hanging, reactions, width);
+    if (data.solidReactions) condenseHanging(hanging, ofSolids, 1);
+    const moved = (step: number) =>
+      new HpSolution(formulationOf(flowModel(problem)), {
+        ...data,
+        values: data.values.map(
+          (value, k) => value + step * change[width * nodeOfPoint[Math.floor(k / width)] + (k % width)],
+        ),
+        reactions: data.reactions.map((value, k) => value + step * reactions[k]),
+        solidReactions: data.solidReactions?.map((value, k) => value + step * ofSolids[k]),
+      });
+    const step = 1e-8;
+    const [up, down] = [moved(step), moved(-step)];
+
+    const at = [0.0061, 0.0043, 0.0052].slice(0, dimensions);
+    const boundaries = [...problem.boundaries.keys(), ...Object.keys(problem.regions ?? {})];
+    const wall =
+      'regions' in written
+        ? 'ring'
+        : (boundaries.find((own) => problem.boundaries.get(own)?.condition.type === 'wall') ?? '');
+    const functionals: Functional[] = [
+      ...fields
+        .filter((field) => field !== 'wallShear')
+        .flatMap((field): Functional[] => [
+          { kind: 'value', weights: new Map([[field, 2]]), at },
+          { kind: 'mean', field, weight: 2 },
+          {
+            kind: 'integral',
+            over: {},
+            weights: (own) => new Map([[field, own.interior?.({}).weights ?? new Float64Array()]]),
+          },
+          along('right', field),
+        ]),
+      { kind: 'size', field: 'u', weight: 2 },
+      { kind: 'value', weights: new Map([['wallShear', 2]]), at: solution.boundary(wall)[1].at },
+      along(wall, 'wallShear'),
+      ...boundaries.flatMap((boundary): Functional[] => [
+        along(boundary, 'normalVelocity'),
+        ...(fields.includes('T') ? [along(boundary, 'heatFlux')] : []),
         {
-          kind: 'integral',
-          over: {},
-          weights: (own) => new Map([[field, own.interior?.({}).weights ?? new Float64Array()]]),
-        },
-        along('right', field),
-      ]),
-    { kind: 'size', field: 'u', weight: 2 },
-    { kind: 'value', weights: new Map([['wallShear', 2]]), at: solution.boundary(wall)[1].at },
-    along(wall, 'wallShear'),
-    ...boundaries.flatMap((boundary): Functional[] => [
-      along(boundary, 'normalVelocity'),
-      ...(fields.includes('T') ? [along(boundary, 'heatFlux')] : []),
-      {
-        kind: 'traction',
-        boundary,
-        weights: (points) =>
-          points.map(({ at: [x, y], weight }) =>
-            [1 + 90 * y, 70 * x, 1].map(
-              (part) => part * weight * ('axisymmetric' in problem.physics ? y : 1),
+          kind: 'traction',
+          boundary,
+          weights: (points) =>
+            points.map(({ at: [x, y], weight }) =>
+              [1 + 90 * y, 70 * x, 1].map(
+                (part) => part * weight * ('axisymmetric' in problem.physics ? y : 1),
+              ),
             ),
-          ),
-      },
-    ]),
-  ];
-  for (const [k, functional] of functionals.entries()) {
-    const { onState, onReactions, onSolidReactions } = weightsOf(solution, functional);
-    const slope = (valueOf(up, functional) - valueOf(down, functional)) / (2 * step);
-    const size = sumOf([...onState, ...onReactions, ...onSolidReactions].map(Math.abs));
-    const found =
-      weighted(onState, change) + weighted(onReactions, reactions) + weighted(onSolidReactions, ofSolids);
-    expect
-      .soft(Math.abs(found - slope), `${k} ${JSON.stringify(functional)}`)
-      .toBeLessThan(1e-5 * size + 1e-7 * Math.abs(valueOf(up, functional)) + 1e-10);
-  }
-});
+        },
+      ]),
+    ];
+    for (const [k, functional] of functionals.entries()) {
+      const { onState, onReactions, onSolidReactions } = weightsOf(solution, functional);
+      const slope = (valueOf(up, functional) - valueOf(down, functional)) / (2 * step);
+      const size = sumOf([...onState, ...onReactions, ...onSolidReactions].map(Math.abs));
+      const found =
+        weighted(onState, change) + weighted(onReactions, reactions) + weighted(onSolidReactions, ofSolids);
+      expect
+        .soft(Math.abs(found - slope), `${k} ${JSON.stringify(functional)}`)
+        .toBeLessThan(1e-5 * size + 1e-7 * Math.abs(valueOf(up, functional)) + 1e-10);
+    }
+  },
+);

@@ -1,10 +1,11 @@
 import { type Case, readCase, Runtime } from '@vcycle/core';
 import { flowModel } from '@vcycle/core/model';
 import { checkJacobian } from '@vcycle/core/testing';
+import { inBlocksOfOneDegree } from '@vcycle/fem';
 import { withGeometry } from '@vcycle/mesh';
 import { cellMeshOf } from '@vcycle/mesh/meshing';
 import { afterAll, expect, it } from 'vitest';
-import { randomNumbers } from '../../fem/test/meshes';
+import { randomDegrees, randomNumbers } from '../../fem/test/meshes';
 import { weighted } from '../src/solution/estimate/adjoint';
 import { formulationOf } from '../src/discretisation/formulation/formulation';
 import { DiscreteFlow } from '../src/solver/flow';
@@ -76,15 +77,20 @@ const CASES: Record<string, Case> = {
   },
 };
 
-it.each(Object.keys(CASES))('the Jacobian and its transpose are exact, for %s', (name) => {
+it.each(
+  Object.keys(CASES).flatMap(
+    (name) =>
+      [
+        [name, 3, 3],
+        [name, 2, 4],
+      ] as const,
+  ),
+)('the Jacobian and its transpose are exact, for %s at degrees %i to %i', (name, least, most) => {
   const problem = withGeometry(readCase(CASES[name]));
   const formulation = formulationOf(flowModel(problem));
-  const flow = new DiscreteFlow(
-    runtime,
-    formulation,
-    cellMeshOf(problem, { across: 2, refinements: 0, cornerLayers: 0 }),
-    3,
-  );
+  const given = cellMeshOf(problem, { across: 2, refinements: 0, cornerLayers: 0 });
+  const { mesh, degrees } = inBlocksOfOneDegree(given, randomDegrees(given, least, most));
+  const flow = new DiscreteFlow(runtime, formulation, mesh, degrees);
   const form = new Form(
     runtime,
     formulation,

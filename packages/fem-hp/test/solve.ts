@@ -1,7 +1,10 @@
 import { type Case, planSolve, readCase, type Run, type RunOptions, runPlan } from '@vcycle/core';
 import { loadMeshFile, withGeometry } from '@vcycle/mesh';
 import { expect } from 'vitest';
+import { randomDegrees } from '../../fem/test/meshes';
+import type { HpGrid } from '../src/discretisation/grids/sequence';
 import { hp } from '../src/index';
+import type { HpSolution } from '../src/solution/solution';
 
 export const MESH = { shape: 'mesh', file: 'sample.msh' } as const;
 
@@ -16,6 +19,34 @@ export async function solveCase(written: Case, mesh?: Uint8Array, options: RunOp
   const file = mesh && (await loadMeshFile(mesh, MESH.file));
   const problem = withGeometry(readCase(written), file && (() => file));
   return runPlan(await planSolve(problem, [hp]), { threads: 1, ...options });
+}
+
+/** On the first mesh of a run to an accuracy, whose cells get degrees at random. */
+export async function solveAtRandomDegrees(
+  written: Case,
+  [least, most, seed = 1]: number[],
+  mesh?: Uint8Array,
+): Promise<Run> {
+  const file = mesh && (await loadMeshFile(mesh, MESH.file));
+  const problem = withGeometry(
+    readCase({ ...written, solve: { accuracy: 1e-6, ...written.solve } }),
+    file && (() => file),
+  );
+  const plan = await planSolve(problem, [hp]);
+  const { discretisation } = plan;
+  const first = discretisation.grid(0, undefined) as HpGrid;
+  const { mesh: cells } = first.cells();
+  const developed = [...problem.boundaries].flatMap(([name, { condition }]) =>
+    'profile' in condition ? name : [],
+  );
+  const degrees = new Uint8Array(cells.original.length);
+  randomDegrees(cells, least, most, seed, developed).forEach(
+    (degree, cell) => (degrees[cells.original[cell]] = degree),
+  );
+  const recipe = { ...first.recipe, degrees, degree: Math.max(...degrees) };
+  const grid = discretisation.grid(0, { data: { recipe } } as HpSolution);
+  const only = { ...discretisation, grid: (level: number) => (level === 0 ? grid : undefined) };
+  return runPlan({ ...plan, discretisation: only }, { threads: 1 });
 }
 
 export function valuesOf({ result }: Run): Record<string, number> {

@@ -4,3 +4,5 @@ export { cutIntoSimplices, findNeighbours } from './low-order';
 export { farthestNeighbours, keepMutual, reorderRows, strongestLinks, sweep } from './ordering';
 export { batchSimplices, countSimplices, findOwners } from './batches';
 export { addBlocks } from './sums';
+export { condenseHanging, interpolateHanging } from './hanging';
+export { galerkinBlocks, galerkinGraph } from './galerkin';

@@ -30,7 +30,9 @@ export { combination, type Integrand, type PointState, type PointwiseFunction } 
 export { cornerNodesOf } from './space/numbering';
 export { type Element, elementOf, nodesOn } from './reference/element';
 export { subcellsOf } from './reference/subdivision';
-export { inSpatialOrder } from './space/cell-order';
+export { inBlocksOfOneDegree, inSpatialOrder, type OrderedMesh } from './space/cell-order';
+export { admissibleDegrees } from './space/degrees';
+export { condenseHanging, type HangingNodes, interpolateHanging } from './space/hanging';
 export { type Constraints, removeDirections } from './space/constraints';
 export { LinearField } from './space/linear-field';
 export { nodeSizesOf } from './space/sizes';
@@ -50,6 +52,7 @@ export {
   type Space,
   spaceOn,
   valuesOnCell,
+  withHangingNodes,
 } from './space/space';
 
 // Operators and their multigrid
@@ -76,7 +79,8 @@ export { interpolated, interpolationAt, type Locations } from './fields/located'
 export { lowestVertexOf, streamFunction, testedStreamFunction } from './fields/stream-function';
 export { type SpaceTransfer, transferBetween } from './fields/transfer';
 export { testedGradients, testedNodalGradients, testedValue } from './fields/transposes';
-export { beyondDegree } from './fields/truncate';
+export { asDrawn, atOneDegree } from './fields/one-degree';
+export { highestTerms } from './fields/truncate';
 export { type Location, locatorOf, polynomialsOf } from './fields/locate';
 export {
   forEachCell,

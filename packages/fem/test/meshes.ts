@@ -3,6 +3,7 @@ import { loadMeshFile } from '@vcycle/mesh';
 import { type CellMesh, type CellShape, planeCells, solidCells } from '@vcycle/mesh/meshing';
 import { gmsh, gmshFile, rectangle } from '../../mesh/test/sample-files';
 import { block } from '../../mesh/test/sample-solids';
+import { admissibleDegrees, cellCountOf } from '../src/index';
 
 export const SHAPES = ['triangle', 'quadrilateral', 'tetrahedron', 'hexahedron', 'prism', 'pyramid'] as const;
 
@@ -16,6 +17,21 @@ export const dimensionsOf = (kind: Kind) =>
 export function randomNumbers(seed: number): () => number {
   let state = 12_345 + 7919 * seed;
   return () => (2 * (state = (48_271 * state) % 2_147_483_647)) / 2_147_483_647 - 1;
+}
+
+/** For each cell, a degree from `least` to `most`. A quarter have a higher one than the least, and pass it on as they must. */
+export function randomDegrees(
+  mesh: CellMesh,
+  least: number,
+  most: number,
+  seed = 1,
+  uniform?: string[],
+): Uint8Array {
+  const random = randomNumbers(seed);
+  const degrees = new Uint8Array(cellCountOf(mesh)).map(
+    () => least + Math.max(0, Math.ceil((2 * random() - 1) * (most - least))),
+  );
+  return admissibleDegrees(mesh, degrees, uniform);
 }
 
 export interface Recipe {

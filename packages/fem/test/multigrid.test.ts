@@ -4,7 +4,10 @@ import { gmres, memoised, Runtime, sumOf } from '@vcycle/core';
 import { expect, it } from 'vitest';
 import {
   dot,
+  inBlocksOfOneDegree,
+  interpolateHanging,
   Multigrid,
+  onSameMesh,
   pointAt,
   pointsOfFace,
   type PointwiseFunction,
@@ -13,7 +16,7 @@ import {
   sub,
   WeakForm,
 } from '../src/index';
-import { cellsOf, dimensionsOf, type Kind, largestGap, UNSCALED } from './meshes';
+import { cellsOf, dimensionsOf, type Kind, largestGap, randomDegrees, UNSCALED } from './meshes';
 
 const WIND = [4, -3, 2];
 const exact = (point: number[]) => point.reduce((all, x) => all * Math.sin(Math.PI * x), 1);
@@ -27,13 +30,20 @@ const integrand: PointwiseFunction = ({ gradients, data }) => ({
   fluxes: gradients,
 });
 
-async function solve(kind: Kind, cells: number, degree: number, threads = 1) {
-  const mesh = await cellsOf(kind, { cells });
+/** The cells' degrees are drawn from `least` to `degree`. */
+async function solve(kind: Kind, cells: number, degree: number, threads = 1, least = degree) {
+  const given = await cellsOf(kind, { cells });
+  const { mesh, degrees } = inBlocksOfOneDegree(given, randomDegrees(given, least, degree));
   const spaceOf = memoised((own: number) => {
-    const space = spaceOn(mesh, own, UNSCALED);
+    const space = spaceOn(
+      mesh,
+      degrees.map((ofBlock) => Math.min(ofBlock, own)),
+      UNSCALED,
+    );
     const free = new Uint8Array(space.nodeCount).fill(1);
     for (const faces of mesh.boundaries.values())
       for (const face of faces) for (const point of pointsOfFace(space, face)) free[point] = 0;
+    for (const node of space.hanging?.keys() ?? []) free[node] = 0;
     return { space, constraints: { free, directions: [] } };
   });
   const { space, constraints } = spaceOf(degree);
@@ -72,8 +82,12 @@ async function solve(kind: Kind, cells: number, degree: number, threads = 1) {
     // Workers start in the background, and until then the one thread does their part.
     if (threads > 1) await setTimeout(300);
     expect(krylov.reduce(state, rhs, 1e-9, 30)).toBeLessThan(1e-9);
-    const squares = range(form.size).map((node) => (state[node] - exact(pointAt(space, node))) ** 2);
-    return { cycles, error: Math.sqrt(sumOf(squares) / form.size), state: state.slice() };
+    interpolateHanging(space.hanging, state, 1);
+    const finer = spaceOn(mesh, degree + 1, UNSCALED);
+    const squares = onSameMesh(space, finer, state, 1).map(
+      (value, node) => (value - exact(pointAt(finer, node))) ** 2,
+    );
+    return { cycles, error: Math.sqrt(sumOf(squares) / squares.length), state: state.slice() };
   } finally {
     runtime.close();
   }
@@ -96,8 +110,26 @@ it.each([
   },
 );
 
-it('gives the same bits on one thread and on two', async () => {
-  const [one, two] = [await solve('mixed plane', 32, 4, 1), await solve('mixed plane', 32, 4, 2)];
-  expect(one.error).toBeLessThan(1e-7);
+it.each([
+  ['mixed plane', 20, 3, 6],
+  ['mixed', 4, 2, 4],
+  ['hexahedron', 5, 2, 4],
+] as const)(
+  'on %s cells, %i across, degrees from %i to %i lose no accuracy and take no more cycles',
+  async (kind, cells, least, most) => {
+    const [low, high] = [await solve(kind, cells, least), await solve(kind, cells, most)];
+    const between = await solve(kind, cells, most, 1, least);
+    expect(between.error).toBeLessThan(low.error);
+    expect(between.error).toBeGreaterThan(high.error);
+    expect(between.cycles).toBeLessThanOrEqual(high.cycles + 2);
+  },
+);
+
+it.each([4, 3])('gives the same bits on one thread and on two, at degrees from %i to 4', async (least) => {
+  const [one, two] = [
+    await solve('mixed plane', 32, 4, 1, least),
+    await solve('mixed plane', 32, 4, 2, least),
+  ];
+  expect(one.error).toBeLessThan(1e-6);
   expect(largestGap(one.state, two.state)).toBe(0);
 });

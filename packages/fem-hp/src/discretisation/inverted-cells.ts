@@ -77,7 +77,7 @@ function invertedIn(space: Space, block: Block): number | undefined {
 
 /** Whether a grid must be passed over for that. If it is the one that the case asks for, this throws an InputError. */
 export function hasInvertedCell(model: FlowModel, grid: HpGrid, space: Space): boolean {
-  if (space.degree >= (grid.mesh().order ?? Infinity)) return false;
+  if (!space.hanging && space.degree >= (grid.cells().mesh.order ?? Infinity)) return false;
   for (const block of space.blocks) {
     const point = invertedIn(space, block);
     if (point === undefined) continue;

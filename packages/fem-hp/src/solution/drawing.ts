@@ -1,6 +1,6 @@
 // The cells on which a solution is drawn and exported.
 import type { Mesh } from '@vcycle/core';
-import { evenlySpaced, forEachCell, pointsOfCell, subcellsOf } from '@vcycle/fem';
+import { atOneDegree, evenlySpaced, faceBlocksOf, forEachCell, pointsOfCell, subcellsOf } from '@vcycle/fem';
 import type { CellShape } from '@vcycle/mesh/meshing';
 import type { Solved } from './data';
 
@@ -10,8 +10,9 @@ export function drawingOf({
   partition: { space, boundaries, patches },
 }: Solved): Mesh {
   const { origin, length } = model.scales;
-  const { blocks, degree, dimensions } = space;
-  const points = evenlySpaced(blocks, space.coordinates, dimensions).map(
+  const drawn = atOneDegree(space);
+  const { blocks, degree, dimensions } = drawn;
+  const points = evenlySpaced(blocks, drawn.coordinates, dimensions).map(
     (x, k) => origin[k % dimensions] + length * x,
   );
   const curved = {
@@ -31,7 +32,9 @@ export function drawingOf({
         cells.push(own[nodes[corner]]);
   });
   forEachCell(
-    patches.flatMap((patch) => (patch.kind === 'interface' ? [] : patch.blocks)),
+    patches
+      .flatMap((patch) => (patch.kind === 'interface' ? [] : patch.blocks))
+      .flatMap(({ faces }) => faceBlocksOf(drawn, faces)),
     (block, face) => {
       const own = pointsOfCell(block, face);
       for (let k = 0; k < degree; k++) outline.push(own[k], own[k + 1]);

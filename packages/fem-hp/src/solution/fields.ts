@@ -11,8 +11,8 @@ import {
 } from '@vcycle/core';
 import { distanceFrom } from '@vcycle/core/model';
 import {
+  asDrawn,
   type Cells,
-  evenlySpaced,
   greatestOf,
   type Location,
   locatorOf,
@@ -49,6 +49,15 @@ export class SolvedFields {
         ? this.boundary.nodalShears()
         : this.nodal.valuesOf(name),
   );
+
+  /** At the points that are drawn: 1 in the fluid, and else about 0. */
+  private readonly drawnFluid = memoised(() => {
+    const { space, fluid } = this.solved.partition;
+    const marks = new Float64Array(space.nodeOfPoint.length).map((_, point) =>
+      Number(this.nodal.bodyAt(point) >= 0),
+    );
+    return asDrawn(space, fluid.blocks, marks, 1);
+  });
 
   constructor(
     private readonly solved: Solved,
@@ -205,12 +214,15 @@ export class SolvedFields {
       // Some weights are negative, so a field that is all noise may have a negative mean square.
       scale: () => Math.sqrt(Math.abs(meanOf((value) => value * value))),
       nodal: () =>
-        evenlySpaced(
+        asDrawn(
+          partition.space,
           name === 'wallShear' ? cells.blocks : this.cellsOf(name).blocks,
           this.valuesOf(name),
           1,
         ).map((value, point) =>
-          EVERYWHERE.includes(name) || this.nodal.bodyAt(point) >= 0 ? bounded(value) : NaN,
+          EVERYWHERE.includes(name) || !partition.solid || this.drawnFluid(undefined)[point] > 0.5
+            ? bounded(value)
+            : NaN,
         ),
     };
   }

@@ -1,11 +1,13 @@
 // The flux of a conserved quantity through the boundary. Where its field is given, the weak residual holds ∮ φ × that flux,
 // to twice the order of the field's gradient (Babuška and Miller 1984). The flux on a patch is the continuous function that
-// has those integrals. Where patches meet, or the field is free, the gradient in the cells has a part in it.
+// has those integrals. Where patches meet, nodes hang or the field is free, the gradient in the cells has a part in it.
 import { memoised, oncePerObject, sumOf } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import {
   type Block,
+  condenseHanging,
   conjugateGradients,
+  interpolateHanging,
   quadratureOn,
   range,
   ScalarMatrix,
@@ -63,15 +65,23 @@ const divisionOf = oncePerObject((holding: readonly Patch[], space: Space) =>
     const [isOwn, isOthers] = [[patch], holding.filter((other) => other !== patch)].map((some) =>
       nodesIn(space, some),
     );
+    const hanging = new Map(
+      [...((holds && space.hanging) || [])].filter(
+        ([node, { parents }]) => isOwn[node] + isOthers[node] > 0 && parents.some((parent) => isOwn[parent]),
+      ),
+    );
     const touches = holds
-      ? touchesOf(space, holding, (node) => isOwn[node] + isOthers[node] === 2)
+      ? touchesOf(space, holding, (node) => isOwn[node] + isOthers[node] === 2 || hanging.has(node))
       : touchesOf(space, [patch]);
     return {
+      /** The hanging nodes whose reactions are in those of the patch's nodes. They have none of their own. */
+      hanging,
       /** The faces at each node whose reaction is not the patch's alone. */
       touches,
       /** There, each patch has what its own gradient gives, and this fraction of the rest of the reaction. */
       fractionAt: (node: number): number => {
         const all = touches.get(node);
+        if (hanging.has(node)) return 0;
         if (!holds || !all) return Number(holds);
         const firm = all.filter((touch) => !slips(touch.patch));
         const takers = firm.length > 0 ? firm : all;
@@ -100,14 +110,19 @@ export class FluxRecovery {
     const weightAt = this.project(patch, (node, k) => weights[width * node + k]);
     const onLoads = new Float64Array(weights.length);
     const faces = new Map<number, { face: Face; nodal: Float64Array }>();
-    for (const node of massOf(patch, solved.model, space).mass.nodes) {
-      const fraction = fractionAt(node);
-      for (let k = 0; k < width; k++) onLoads[width * node + k] = fraction * weightAt(node, k);
-      for (const { corner, ...face } of touches.get(node) ?? []) {
-        const [key, factor] = [face.block.faces[face.index], Number(face.patch === patch) - fraction];
+    const { mass } = massOf(patch, solved.model, space);
+    for (const node of mass.nodes)
+      for (let k = 0, fraction = fractionAt(node); k < width; k++)
+        onLoads[width * node + k] = fraction * weightAt(node, k);
+    interpolateHanging(space.hanging, onLoads, width);
+    for (const [node, all] of touches) {
+      for (const { corner, ...face } of all) {
+        const key = face.block.faces[face.index];
         const nodal = faces.get(key)?.nodal ?? new Float64Array(width * face.block.element.nodes.length);
         faces.set(key, { face, nodal });
-        for (let k = 0; k < width; k++) nodal[width * corner + k] += factor * weightAt(node, k);
+        for (let k = 0; k < width; k++)
+          nodal[width * corner + k] +=
+            (face.patch === patch ? weightAt(node, k) : 0) - onLoads[width * node + k];
       }
     }
     conservation.addOnLoads(onLoads, sensitivity);
@@ -152,13 +167,23 @@ export class FluxRecovery {
   private recover(patch: Patch): Float64Array {
     const { conservation } = this;
     const [{ width, holding }, { space }] = [conservation, this.solved.data];
-    const { touches, fractionAt } = divisionOf(holding, space)(patch);
+    const { touches, fractionAt, hanging } = divisionOf(holding, space)(patch);
     const total = (some: readonly Touch[], k: number) =>
       sumOf(some.map((touch) => this.directLoad(touch, k)));
+    const restAt = (node: number, k: number) =>
+      conservation.loadAt(node, k) - total(touches.get(node) ?? [], k);
+    const inherited = new Float64Array(hanging.size > 0 ? width * space.nodeCount : 0);
+    for (const node of hanging.keys())
+      for (let k = 0; k < width; k++) inherited[width * node + k] = restAt(node, k);
+    condenseHanging(hanging, inherited, width);
     const fluxAt = this.project(patch, (node, k) => {
-      const [all = [], fraction] = [touches.get(node), fractionAt(node)];
-      const own = all.filter((touch) => touch.patch === patch);
-      return total(own, k) + (fraction && fraction * (conservation.loadAt(node, k) - total(all, k)));
+      const [own = [], fraction] = [
+        touches.get(node)?.filter((touch) => touch.patch === patch),
+        fractionAt(node),
+      ];
+      return (
+        total(own, k) + (fraction && fraction * (restAt(node, k) + (inherited.at(width * node + k) ?? 0)))
+      );
     });
     const fluxes = new Float64Array(width * space.nodeOfPoint.length);
     for (const { points } of patch.blocks)

@@ -1,6 +1,6 @@
 // What a checkpoint stores of a solution. It has the cells too, so it does not depend on how meshes are made.
 import type { Snapshot } from '@vcycle/core';
-import { elementOf } from '@vcycle/fem';
+import { elementOf, withHangingNodes } from '@vcycle/fem';
 import type { CellShape } from '@vcycle/mesh/meshing';
 import type { Indicators } from './estimate/indicators';
 import type { Setting } from '../discretisation/formulation/balances';
@@ -22,7 +22,9 @@ export function snapshotOf(
   );
   const { dimensions, degree, nodeCount, coordinates } = space;
   const lists = [
-    ...space.blocks.map(({ element, points }) => [CELLS + element.shape, points] as const),
+    ...space.blocks.map(
+      ({ element, points }) => [`${CELLS}${element.shape} ${element.degree}`, points] as const,
+    ),
     ...[...boundaries].map(([name, faces]) => [BOUNDARY + name, faces] as const),
     ...[...regions].map(([name, cells]) => [REGION + name, cells] as const),
     ['nodeOfPoint', space.nodeOfPoint] as const,
@@ -45,6 +47,7 @@ export function snapshotOf(
       masses,
       ...(solidReactions && { solidReactions }),
       ...(recipe && { recipe: encodeRecipe(recipe) }),
+      ...(recipe?.degrees && { recipeDegrees: Float64Array.from(recipe.degrees) }),
       ...(indicators && { decay: indicators.decay, roughEdges: indicators.roughEdges }),
       ...Object.fromEntries(
         indicators?.errors.map((errors, k) => [ERRORS + String(k), errors ?? new Float64Array()]) ?? [],
@@ -100,19 +103,21 @@ export function restoredData(snapshot: Snapshot, setting: Setting): SolutionData
     Object.entries(arrays).flatMap(([key, list]) =>
       key.startsWith(prefix) ? [[key.slice(prefix.length), Int32Array.from(list)] as const] : [],
     );
-  const blocks = listsOf(CELLS).map(([shape, points]) => {
-    const element = elementOf(shape as CellShape, degree);
+  const blocks = listsOf(CELLS).map(([key, points]) => {
+    const [shape, own = degree] = key.split(' ');
+    const element = elementOf(shape as CellShape, Number(own));
     return { element, points, count: points.length / element.nodes.length };
   });
-  const space = {
+  const space = withHangingNodes({
     dimensions,
     degree,
     blocks,
     coordinates,
     nodeCount,
     nodeOfPoint: Int32Array.from(arrays.nodeOfPoint),
-  };
-  const recipe = 'recipe' in arrays ? decodeRecipe(arrays.recipe) : undefined;
+  });
+  const degrees = 'recipeDegrees' in arrays ? Uint8Array.from(arrays.recipeDegrees) : undefined;
+  const recipe = 'recipe' in arrays ? { ...decodeRecipe(arrays.recipe), degrees } : undefined;
   const [boundaries, regions] = [BOUNDARY, REGION].map((prefix) => new Map(listsOf(prefix)));
   return { space, boundaries, regions, reached, masses, recipe, ...rescaled(snapshot, setting) };
 }

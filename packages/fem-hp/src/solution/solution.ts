@@ -16,7 +16,7 @@ import {
 } from '@vcycle/core';
 import { singularitiesOf } from '@vcycle/core/model';
 import {
-  evenlySpaced,
+  asDrawn,
   faceBlocksOf,
   geometryAt,
   locatorOf,
@@ -205,7 +205,8 @@ export class HpSolution implements Solution {
         for (let axis = 0; axis < dimensions; axis++)
           tractions[dimensions * point + axis] = model.stress * friction[unknowns.components * point + axis];
     }
-    return evenlySpaced(
+    return asDrawn(
+      this.data.space,
       walls.flatMap(({ blocks }) => blocks),
       tractions,
       dimensions,

@@ -8,22 +8,17 @@ import {
   removeDirections,
   type SharedLevels,
 } from '@vcycle/fem';
-import type { Partition } from '../discretisation/boundary/partition';
 import type { Formulation } from '../discretisation/formulation/formulation';
 import { listed, type Parameters } from '../discretisation/formulation/parameters';
 import type { Stage } from '../discretisation/formulation/stages';
+import type { ConstrainedPartition } from '../discretisation/spaces';
 import { Form, type LinearAction, picked } from './form';
 import { forEachFaceTerm, type Scaling } from './scaling';
-
-export interface ConstrainedPartition extends Partition {
-  /** Of all unknowns. */
-  readonly constraints: Constraints;
-}
 
 export interface EquationParts {
   readonly formulation: Formulation;
   readonly degree: number;
-  /** The partitions of one mesh. */
+  /** That of the mesh with no cell above a degree. */
   readonly partitionAt: (degree: number) => ConstrainedPartition;
   readonly scaling: Scaling;
   readonly shared: SharedLevels;
@@ -83,9 +78,10 @@ export class StageEquations implements Operator {
     this.balances = closed.flatMap((isClosed, body) => {
       if (!isClosed || pressure === undefined) return [];
       const [sum, source] = [0, 1].map(() => runtime.arena.doubles(this.size));
-      const total = volumes.reduce((own, volume, node) => own + (bodyOf[node] === body ? volume : 0), 0);
+      const isBalanced = (node: number) => bodyOf[node] === body && !space.hanging?.has(node);
+      const total = volumes.reduce((own, volume, node) => own + (isBalanced(node) ? volume : 0), 0);
       for (let node = 0, at = pressure; node < volumes.length; node++, at += fields)
-        if (bodyOf[node] === body)
+        if (isBalanced(node))
           [sum[at], source[at]] = [1 / weights[at], (weights[at] * volumes[node]) / total];
       this.linearPressure?.condense(source);
       return { sum, source };

@@ -1,9 +1,14 @@
 // All fields on one space: their state, and for each stage its equations and Newton's method for them.
-import { memoised, oncePerObject, residualSize, type Runtime, sumOf } from '@vcycle/core';
-import { atPoints, onOtherMesh, onSameMesh, removeDirections, type SharedLevels, spaceOn } from '@vcycle/fem';
+import { residualSize, type Runtime, sumOf } from '@vcycle/core';
+import {
+  atPoints,
+  interpolateHanging,
+  onOtherMesh,
+  onSameMesh,
+  removeDirections,
+  type SharedLevels,
+} from '@vcycle/fem';
 import type { CellMesh } from '@vcycle/mesh/meshing';
-import { constraintsOf } from '../discretisation/boundary/constraints';
-import { partitionOf } from '../discretisation/boundary/partition';
 import { boundaryValues } from '../discretisation/boundary/values';
 import type { Formulation } from '../discretisation/formulation/formulation';
 import {
@@ -15,8 +20,9 @@ import {
 import { nodalShearRates } from '../solution/cell-state';
 import type { SolutionData } from '../solution/data';
 import { HpSolution } from '../solution/solution';
+import { type ConstrainedPartition, partitionOn } from '../discretisation/spaces';
 import { inCase } from '../discretisation/units';
-import { type ConstrainedPartition, StageEquations } from './equations';
+import { StageEquations } from './equations';
 import { Form, picked, putBack } from './form';
 import { massesOf } from './masses';
 import { NewtonKrylov } from './newton-krylov';
@@ -31,17 +37,6 @@ export interface StageSystem {
   readonly state: Float64Array;
   readonly rhs: Float64Array;
 }
-
-/** The grids of one mesh have their coarse levels in common. */
-const partitionsOn = oncePerObject((mesh: CellMesh) =>
-  oncePerObject((formulation: Formulation) =>
-    memoised((degree: number): ConstrainedPartition => {
-      const space = spaceOn(mesh, degree, formulation.model.scales);
-      const partition = partitionOf(formulation, space, mesh.boundaries, mesh.regions);
-      return { ...partition, constraints: constraintsOf(partition, formulation.unknowns) };
-    }),
-  ),
-);
 
 export class DiscreteFlow {
   readonly partition: ConstrainedPartition;
@@ -64,14 +59,21 @@ export class DiscreteFlow {
     private readonly runtime: Runtime,
     readonly formulation: Formulation,
     readonly mesh: CellMesh,
-    degree: number,
+    /** Of each of the mesh's blocks. */
+    readonly degrees: readonly number[],
     leastShearRate?: number,
   ) {
     const { arena } = runtime;
     const { model, unknowns, whole, conduction } = formulation;
-    const partitionAt = partitionsOn(mesh)(formulation);
-    const partition = (this.partition = partitionAt(degree));
+    const partitionAt = (most: number) =>
+      partitionOn(
+        formulation,
+        mesh,
+        degrees.map((own) => Math.min(own, most)),
+      );
+    const partition = (this.partition = partitionAt(Infinity));
     const { space, constraints } = partition;
+    const { degree } = space;
     const fields = (this.fields = unknowns.all.length);
     const scaling = (this.scaling = scalingOf(formulation, partition, constraints));
     const parameters = (this.parameters = parametersAt(
@@ -142,6 +144,7 @@ export class DiscreteFlow {
       for (let k = 0, at = fields * space.nodeOfPoint[point]; k < fields; k++, at++)
         state[at] = constraints.free[at] ? values[fields * point + k] : given[at];
     removeDirections(constraints, fields, state);
+    interpolateHanging(space.hanging, state, fields);
     for (const stage of this.stages.filter(({ equations }) => equations.linearPressure)) {
       this.take(stage);
       stage.equations.linearPressure?.interpolate(stage.state);
@@ -177,6 +180,7 @@ export class DiscreteFlow {
 
   give({ equations, state }: StageSystem): void {
     if (state !== this.state) putBack(state, this.fields, equations.stage.fields, this.state);
+    interpolateHanging(this.partition.space.hanging, this.state, this.fields);
   }
 
   /** The size of each stage's. Its Jacobian is then at the state. */

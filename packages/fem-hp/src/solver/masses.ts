@@ -12,14 +12,17 @@ const integrandFor = memoised(
     }),
 );
 
-/** Round an axis it has the factor r. */
+/** Hanging nodes have their own too. Round an axis it has the factor r. */
 export function massesOf(runtime: Runtime, model: FlowModel, part: Space): Float64Array {
   const { arena } = runtime;
   const [offset, release] = [axisOffsetOf(model), arena.mark()];
   const [factors, masses] = [arena.doubles(part.nodeCount).fill(-1), arena.doubles(part.nodeCount)];
   if (part.blocks.length > 0) {
     const integrals = [{ over: part.blocks, integrand: integrandFor(offset !== undefined) }];
-    const form = new WeakForm(runtime, part, integrals, { fields: 1, parameters: 1 });
+    const form = new WeakForm(runtime, { ...part, hanging: undefined }, integrals, {
+      fields: 1,
+      parameters: 1,
+    });
     form.setParameters([offset ?? 0]);
     form.apply('residual', factors, factors, masses, masses);
   }

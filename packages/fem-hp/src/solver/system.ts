@@ -1,6 +1,5 @@
 // The solve on one grid: one stage after another.
 import { type GridSystem, type Runtime, sumOf } from '@vcycle/core';
-import { inSpatialOrder } from '@vcycle/fem';
 import { estimateErrors } from '../solution/estimate/estimate';
 import type { Formulation } from '../discretisation/formulation/formulation';
 import { unsheared } from '../discretisation/formulation/parameters';
@@ -42,7 +41,8 @@ export function openSystem(
   guess: HpSolution | undefined,
 ): GridSystem<HpSolution> {
   const { model } = formulation;
-  const flow = new DiscreteFlow(runtime, formulation, inSpatialOrder(grid.mesh()), grid.degree);
+  const { mesh, degrees } = grid.cells();
+  const flow = new DiscreteFlow(runtime, formulation, mesh, degrees);
   const { stages, partition, scaling } = flow;
   const inverted = hasInvertedCell(model, grid, partition.space);
   checkBodies(flow);
@@ -68,6 +68,7 @@ export function openSystem(
       workUnits: flow.workUnits + work.workUnits,
       details: {
         degree: grid.degree,
+        ...(partition.space.hanging && { leastDegree: Math.min(...degrees) }),
         newtonSteps: sumOf(stages.map(({ newtonKrylov }) => newtonKrylov.newtonSteps)),
         jacobianProducts: sumOf(stages.map(({ equations }) => equations.products)),
         ...(formulation.unknowns.transported.length > 0 && { stages: stages.length }),

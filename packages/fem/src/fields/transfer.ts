@@ -73,7 +73,7 @@ export function transferBetween(coarse: Cells, fine: Cells, refinement?: Refined
       const { element } = parent[0];
       cornersOf(block.first + cell, found);
       if (element.shape === block.shape && found.every((x, n) => x === whole[n])) return true;
-      const key = `${element.shape} ${found.join()}`;
+      const key = `${element.shape} ${element.degree} ${found.join()}`;
       let pattern = patterns.get(key);
       if (!pattern) {
         const places = new Float64Array(fine.dimensions * own.element.nodes.length);

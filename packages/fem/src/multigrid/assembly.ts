@@ -1,7 +1,6 @@
 // The matrix of a pointwise function on the linear simplices between a space's points.
 import type { Runtime } from '@vcycle/core';
 import { accumulate, femKernels, gathered, grouped } from '../indices';
-import type { Constraints } from '../space/constraints';
 import type { Space } from '../space/space';
 import { ASSEMBLY_WORDS, type assemblyKernel, WORKSPACE_BYTES } from './assembly-kernel';
 import type { BlockMatrix } from './block-matrix';
@@ -32,9 +31,6 @@ export interface AssemblyParts {
   readonly kernel: ReturnType<typeof assemblyKernel>;
   /** For each integrand. */
   readonly batches: readonly ReturnType<typeof batchesOf>[];
-  /** Of each node. */
-  readonly rows: Int32Array;
-  readonly directions: Constraints['directions'];
   /** The arrays that each assembly reads. The first two are vectors of the matrix. */
   readonly free: Float32Array;
   readonly state: Float32Array;
@@ -45,7 +41,7 @@ export interface AssemblyParts {
 /** Returns a function that overwrites the matrix. */
 export function assembly(runtime: Runtime, matrix: BlockMatrix, parts: AssemblyParts): () => void {
   const { arena } = runtime;
-  const { kernel, batches, rows, directions } = parts;
+  const { kernel, batches } = parts;
   const span = matrix.partSpan();
   const bounds = arena.copyOf(matrix.bounds);
   const { layout, columns, values } = matrix;
@@ -62,6 +58,5 @@ export function assembly(runtime: Runtime, matrix: BlockMatrix, parts: AssemblyP
   );
   return () => {
     kernel.assemble(span, table);
-    for (const { node, direction } of directions) matrix.constrain(rows[node], direction);
   };
 }

@@ -14,6 +14,7 @@ import { assembly, batchesOf } from './assembly';
 import type { assemblyKernel } from './assembly-kernel';
 import { type BlockFormat, vectorsPerNode } from './block-kernels';
 import { BlockMatrix } from './block-matrix';
+import { galerkinProduct, productGraph, type Prolongation, prolongationOf } from './galerkin-product';
 import { interpolationBetween, transposedWeights, type Weights } from './interpolation';
 import { type Graph, graphOf, simplicesIn } from './low-order';
 import { type Ordering, orderingOf, reordered } from './ordering';
@@ -103,6 +104,8 @@ export const directNodes = ({ dimensions, nodeCount }: Space) =>
 interface Structure extends Ordering {
   readonly pattern: SparsePattern;
   readonly links: Float64Array;
+  /** With hanging nodes: the pattern that is assembled, in which those are unknowns, and their interpolation. */
+  readonly uncondensed?: Prolongation & { readonly pattern: SparsePattern };
   /** By a part of the space. */
   readonly batches: Map<Space, ReturnType<typeof batchesOf>>;
   transfers?: Level['transfers'];
@@ -115,11 +118,27 @@ function structureOf({ runtime, shared }: Context, space: Space, parts: readonly
   function build(): Structure {
     const { whole, ...found } = runtime.arena.keepingOnly(() => {
       const simplices = simplicesIn(runtime, space);
-      const unordered = graphOf(runtime, space, simplices);
+      const { hanging, nodeCount } = space;
+      const assembled = graphOf(runtime, space, simplices);
+      const inPlace = () => new Int32Array(nodeCount).map((_, node) => node);
+      const unordered = hanging
+        ? productGraph(runtime, prolongationOf(runtime, hanging, inPlace()), assembled)
+        : assembled;
       const ordering = orderingOf(runtime, unordered);
       const { links, ...pattern } = reordered(runtime, unordered, ordering.rows);
       const whole = parts.includes(space) ? batchesOf(runtime, space, simplices, ordering) : undefined;
-      return { ...ordering, pattern, whole, links: links.slice(0, space.degree === 1 ? links.length : 0) };
+      const withoutLinks = ({ rowStarts, columns }: Graph) => ({ rowStarts, columns });
+      const uncondensed = hanging && {
+        ...prolongationOf(runtime, hanging, ordering.rows),
+        pattern: withoutLinks(reordered(runtime, assembled, ordering.rows)),
+      };
+      return {
+        ...ordering,
+        pattern,
+        whole,
+        uncondensed,
+        links: links.slice(0, space.degree === 1 ? links.length : 0),
+      };
     });
     return { ...found, batches: new Map(whole && [[space, whole]]) };
   }
@@ -140,7 +159,7 @@ export function elementLevel(
 ): ElementDraft {
   const { runtime, format, parameters } = context;
   const structure = structureOf(context, space, parts);
-  const { pattern, links, rows, bounds } = structure;
+  const { pattern, links, rows, bounds, uncondensed } = structure;
   const batches = parts.flatMap((part) => structure.batches.get(part) ?? []);
   const matrix = new BlockMatrix(
     runtime,
@@ -152,17 +171,27 @@ export function elementLevel(
   const [x, rhs, work] = [0, 1, 2].map(() => matrix.vector());
   const free = vectorByRows(matrix, rows, constraints.free);
   const known = runtime.arena.singles(4 * vectorsPerNode(context.known) * matrix.count);
-  const { directions } = constraints;
-  const own = assembly(runtime, matrix, {
-    kernel: context.assemblyKernel,
-    batches,
-    rows,
-    directions,
-    free,
-    state: x,
-    known,
-    parameters,
-  });
+  const assemblyOf = (target: BlockMatrix, mask: Float32Array) =>
+    assembly(runtime, target, {
+      kernel: context.assemblyKernel,
+      batches,
+      free: mask,
+      state: x,
+      known,
+      parameters,
+    });
+  const assembled = uncondensed && new BlockMatrix(runtime, format, uncondensed.pattern, bounds);
+  const own = inTurn(
+    ...(assembled
+      ? [
+          assemblyOf(assembled, matrix.vector().fill(1)),
+          galerkinProduct(runtime, uncondensed, assembled, matrix, free),
+        ]
+      : [assemblyOf(matrix, free)]),
+    () => {
+      for (const { node, direction } of constraints.directions) matrix.constrain(rows[node], direction);
+    },
+  );
   const plain = { matrix, free, x, rhs, work, known, assemble: own };
   if (!above) return { level: plain, links, space, rows };
   const up = structure.transfers?.up ?? interpolationBetween(runtime, { space, rows }, above);

@@ -27,7 +27,7 @@ export interface MultigridParts {
   /** The same equations, stabilised for linear elements. */
   readonly form: LowOrderForm;
   readonly degree: number;
-  /** It is asked for `degree` and for lower ones. */
+  /** It is asked for `degree`, which is the highest of the cells', and for lower ones. Those have no hanging nodes. */
   spaceOf(degree: number): ConstrainedSpace;
   readonly linearField?: LinearField;
   readonly shared?: SharedLevels;

@@ -6,6 +6,7 @@ import type { Block, Space } from '../space/space';
 import { doubles, i32, type Lanes, singles, v128 } from '../wasm/instructions';
 import type { ModuleBuilder } from '../wasm/module';
 import { BATCH } from './cell-kernels';
+import { Condensation } from './condensation';
 
 export const batchCountOf = ({ count }: Block) => Math.ceil(count / BATCH);
 
@@ -26,6 +27,7 @@ export function restrictionOf(
     return (total += length) - length;
   });
   const results = arena.doubles(width * total);
+  const condensation = space.hanging && new Condensation(runtime, space.hanging, space.nodeCount, width);
 
   /** Those lists of the points and the nodes; and for each node, where its results lie. */
   const lists = arena.keepingOnly(() => {
@@ -38,14 +40,16 @@ export function restrictionOf(
     const isPeriodic = space.nodeCount < space.nodeOfPoint.length;
     const nodes = isPeriodic ? gathered(runtime, arena.copyOf(space.nodeOfPoint), points) : points;
     // The cells that fill up a short last batch do not count.
-    const keys = arena.copyOf(nodes);
+    const keys = condensation
+      ? gathered(runtime, arena.copyOf(condensation.keys()), nodes)
+      : arena.copyOf(nodes);
     blocks.forEach((block, k) => {
       const [size, whole] = [block.element.nodes.length, batchCountOf(block) - 1];
       const last = firsts[k] + whole * size * BATCH;
       for (let at = last; at < last + size * BATCH; at += BATCH)
         keys.fill(-1, at + block.count - whole * BATCH, at + BATCH);
     });
-    const { starts, items } = grouped(runtime, keys, space.nodeCount);
+    const { starts, items } = grouped(runtime, keys, space.nodeCount + (condensation?.count ?? 0));
     kernels.placeResults(runtime.span(items.length, 1 / 4), items, width);
     return { points, nodes, starts, items };
   });
@@ -57,6 +61,7 @@ export function restrictionOf(
     offset,
     firsts,
     results,
+    condensation,
     span: runtime.span(space.nodeCount, 2 * width),
   };
 }

@@ -40,7 +40,7 @@ export interface FormOptions {
   readonly fields: number;
   /**
    * A space of lower degree on the same mesh, for the last field, as a mixed element has for its pressure. A vector then
-   * has the other fields node by node, and that one after them all.
+   * has the other fields node by node, and that one after them all. Neither space may have hanging nodes.
    */
   readonly lower?: Space;
   /** Further fields, which `setKnown` gives. They travel with the coordinates. */
@@ -80,7 +80,7 @@ export class WeakForm {
   /** That of the space, and then any of the lower degree. */
   private readonly restrictions: readonly Restriction[];
   /** For each block of each integral. */
-  private readonly parts: readonly (PartTables & { readonly span: Span })[];
+  private readonly parts: readonly (PartTables & { readonly kernel: number; readonly span: Span })[];
   /** For each point, its coordinates and then the known fields. */
   private readonly places: Float64Array;
 
@@ -99,7 +99,11 @@ export class WeakForm {
     this.parameters = [arena.doubles(parameters), arena.singles(parameters)];
 
     const pieces = integrals.flatMap((integral) => integral.over.map((block) => ({ block, integral })));
-    const sources = pieces.map(({ block, integral: { integrand, stabilisation, data } }) => ({
+    // Blocks of one shape have one kernel for an integral, whatever their degrees.
+    const isAlike = (a: (typeof pieces)[number], b: typeof a) =>
+      a.integral === b.integral && a.block.element.shape === b.block.element.shape;
+    const distinct = pieces.filter((piece) => pieces.find((other) => isAlike(piece, other)) === piece);
+    const sources = distinct.map(({ block, integral: { integrand, stabilisation, data } }) => ({
       ...{ integrand, stabilisation, shape: block.element.shape },
       signature: {
         dimensions: space.dimensions,
@@ -125,13 +129,14 @@ export class WeakForm {
     this.parts = pieces.map(({ block, integral }, k) => {
       const work = (WORK_PER_VALUE[space.dimensions] * fields * block.points.length) / runtime.threads;
       const span = runtime.span(runtime.threads, work);
+      const kernel = distinct.findIndex((other) => isAlike({ block, integral }, other));
       const part = {
         number: k,
-        signature: sources[k].signature,
-        integrands: integrands[k],
+        signature: sources[kernel].signature,
+        integrands: integrands[kernel],
         data: this.dataOf(block, integral),
       };
-      return { ...tablesOfPart(runtime, form, part), span: span.shared ? span : onOneThread(1) };
+      return { ...tablesOfPart(runtime, form, part), kernel, span: span.shared ? span : onOneThread(1) };
     });
   }
 
@@ -152,6 +157,8 @@ export class WeakForm {
   /**
    * out = rhs − weights × (the form at `vector`, or its derivative along `vector`, or the transpose of that). The
    * derivative is at the vector of the last residual. `out` may be `rhs`.
+   *
+   * Any hanging nodes of `vector` are first overwritten from their parents, and have no equations.
    */
   apply(
     action: Action,
@@ -160,14 +167,19 @@ export class WeakForm {
     rhs: Float64Array,
     out: Float64Array,
   ): void {
-    this.parts.forEach(({ span, tables }, k) => {
+    this.restrictions[0].condensation?.interpolate(vector);
+    for (const { span, tables, kernel } of this.parts) {
       if (!tables[action]) throw new TypeError(`The form was built without the action ${action}.`);
-      this.kernels[`${action} ${k}`](span, span.count, tables[action], vector);
-    });
+      this.kernels[`${action} ${kernel}`](span, span.count, tables[action], vector);
+    }
     const { count } = action === 'residual' ? doubles : this.precision.applied;
-    for (const { span, starts, items, results, width, offset } of this.restrictions) {
+    for (const { span, starts, items, results, width, offset, condensation } of this.restrictions) {
+      const sum = this.kernels[`sum ${count} ${width}`];
       const own = [weights, rhs, out].map((whole) => (offset > 0 ? whole.subarray(offset) : whole));
-      this.kernels[`sum ${count} ${width}`](span, starts, items, results, ...own);
+      sum(span, starts, items, results, ...own);
+      if (!condensation) continue;
+      sum(condensation.span, starts.subarray(span.count), items, results, ...condensation.sums);
+      condensation.condense(weights, out);
     }
   }
 
@@ -183,7 +195,7 @@ export class WeakForm {
         'Cell matrices need their action, a linearisation in singles, and no local projection.',
       );
     const source = { ...parts[block], restrictions, size, block, table };
-    return cellMatricesOf(runtime, this.kernels[`matrices ${block}`], source, order);
+    return cellMatricesOf(runtime, this.kernels[`matrices ${parts[block].kernel}`], source, order);
   }
 
   /**

@@ -43,25 +43,32 @@ function orderOf(mesh: CellMesh, block: ShapeBlock): Int32Array {
   return order;
 }
 
-/** The same mesh with its cells renumbered. */
-export const inSpatialOrder = oncePerObject((mesh: CellMesh): CellMesh => {
-  const total = mesh.blocks.reduce((sum, { count }) => sum + count, 0);
+export interface OrderedMesh extends CellMesh {
+  /** The number that each cell has in the mesh that this was made from. */
+  readonly original: Int32Array;
+}
+
+/** Each group of some of a block's cells, by their places in it, becomes a block. */
+function regrouped(mesh: CellMesh, groups: readonly (readonly [ShapeBlock, Int32Array])[]): OrderedMesh {
+  const total = sumOf(mesh.blocks.map(({ count }) => count));
   const [oldOf, newOf] = [new Int32Array(total), new Int32Array(total)];
-  const blocks = mesh.blocks.map((block): ShapeBlock => {
-    const [order, size] = [orderOf(mesh, block), block.vertices.length / block.count];
-    const vertices = new Int32Array(block.vertices.length);
-    for (let cell = 0; cell < block.count; cell++) {
-      newOf[(oldOf[block.first + cell] = block.first + order[cell])] = block.first + cell;
+  let next = 0;
+  const blocks = groups.map(([block, order]): ShapeBlock => {
+    const [first, size] = [next, block.vertices.length / block.count];
+    const vertices = new Int32Array(size * order.length);
+    for (let cell = 0; cell < order.length; cell++, next++) {
+      newOf[(oldOf[next] = block.first + order[cell])] = next;
       for (let k = 0; k < size; k++) vertices[size * cell + k] = block.vertices[size * order[cell] + k];
     }
-    return { ...block, vertices };
+    return { shape: block.shape, first, count: order.length, vertices };
   });
   const renumbered = (faces: Int32Array) => faces.map((face) => 6 * newOf[Math.floor(face / 6)] + (face % 6));
   return {
     ...mesh,
     blocks,
+    original: oldOf,
     mapAt(block, points) {
-      const map = mesh.mapAt(mesh.blocks[blocks.indexOf(block)], points);
+      const map = mesh.mapAt(groups[blocks.indexOf(block)][0], points);
       return (cell, out) => {
         map(oldOf[cell], out);
       };
@@ -74,4 +81,24 @@ export const inSpatialOrder = oncePerObject((mesh: CellMesh): CellMesh => {
       shift,
     })),
   };
-});
+}
+
+/** The same mesh with its cells renumbered. */
+export const inSpatialOrder = oncePerObject((mesh: CellMesh) =>
+  regrouped(
+    mesh,
+    mesh.blocks.map((block) => [block, orderOf(mesh, block)]),
+  ),
+);
+
+/** The same, with a block for each shape and each of the cells' degrees. It gives the degree of each block too. */
+export function inBlocksOfOneDegree(mesh: CellMesh, ofCells: Uint8Array) {
+  const groups = mesh.blocks.flatMap((block) => {
+    const [order, own] = [orderOf(mesh, block), ofCells.subarray(block.first, block.first + block.count)];
+    return [...new Set(own)]
+      .sort((a, b) => a - b)
+      .map((degree) => [block, order.filter((cell) => own[cell] === degree)] as const);
+  });
+  const ordered = regrouped(mesh, groups);
+  return { mesh: ordered, degrees: ordered.blocks.map(({ first }) => ofCells[ordered.original[first]]) };
+}

@@ -1,4 +1,4 @@
-// Numbers the nodes of a mesh's cells, so that neighbours have the same ones on what they share.
+// Numbers the nodes of a mesh's cells, so that neighbours of one degree have the same ones on what they share.
 import { oncePerObject } from '@vcycle/core';
 import type { ShapeBlock } from '@vcycle/mesh/meshing';
 import { range } from '../arrays';
@@ -11,15 +11,20 @@ interface SharedPart {
   readonly views: readonly Int32Array[];
 }
 
-/** The edges and faces that have nodes inside them. */
-const sharedPartsOf = oncePerObject((element: Element): SharedPart[] => {
+/** The corners of each edge, and then in a solid those of each face. */
+export const ringsOf = oncePerObject((element: Element): (readonly number[])[] => {
   const edges = element.faces.flatMap((ring) =>
     ring.length === 2
       ? [ring]
       : ring.map((corner, k) => [corner, ring[(k + 1) % ring.length]]).filter(([a, b]) => a < b),
   );
+  return [...edges, ...element.faces.filter(({ length }) => length > 2)];
+});
+
+/** The edges and faces that have nodes inside them. */
+const sharedPartsOf = oncePerObject((element: Element): SharedPart[] => {
   const taken = new Set(cornerNodesOf(element));
-  return [...edges, ...element.faces.filter(({ length }) => length > 2)].flatMap((ring) => {
+  return ringsOf(element).flatMap((ring) => {
     const inside = new Set(nodesOn(element, ring).filter((node) => !taken.has(node)));
     for (const node of inside) taken.add(node);
     if (inside.size === 0) return [];
@@ -40,13 +45,13 @@ export const cornerNodesOf = oncePerObject((element: Element) =>
 /** The parts that have one least vertex are spread over this many lists. */
 const LISTS = 8;
 
-/** Gives out numbers in turn. An edge or a face is known by its least vertex and that one's two neighbours. */
+/** Gives out numbers in turn. An edge or a face is known by its least vertex, that one's two neighbours, and its count of nodes. */
 class Numbers {
   count = 0;
   private readonly ofVertices: Int32Array;
   private readonly heads: Int32Array;
-  /** Linked lists. Each item has the two neighbours, its first number, and the next item. */
-  private parts = new Int32Array(1024);
+  /** Linked lists. Each item has the two neighbours, its first number, the next item, and its count. */
+  private parts = new Int32Array(5 * 256);
   private filled = 0;
 
   constructor(vertexCount: number) {
@@ -63,7 +68,8 @@ class Numbers {
   ofPart(least: number, lesser: number, greater: number, size: number): number {
     const list = LISTS * least + ((lesser + 2 * greater) % LISTS);
     for (let at = this.heads[list]; at >= 0; at = this.parts[at + 3])
-      if (this.parts[at] === lesser && this.parts[at + 1] === greater) return this.parts[at + 2];
+      if (this.parts[at] === lesser && this.parts[at + 1] === greater && this.parts[at + 4] === size)
+        return this.parts[at + 2];
     if (this.filled === this.parts.length) {
       const old = this.parts;
       (this.parts = new Int32Array(2 * old.length)).set(old);
@@ -73,8 +79,9 @@ class Numbers {
     parts[filled + 1] = greater;
     parts[filled + 2] = this.count;
     parts[filled + 3] = this.heads[list];
+    parts[filled + 4] = size;
     this.heads[list] = filled;
-    this.filled += 4;
+    this.filled += 5;
     return (this.count += size) - size;
   }
 }
@@ -99,11 +106,18 @@ function numberPart(
   for (let k = 0; k < view.length; k++) nodes[to + view[k]] = first + k;
 }
 
+export const degreeOfBlock = (degrees: number | readonly number[], block: number) =>
+  typeof degrees === 'number' ? degrees : degrees[block];
+
 /** For each block, the nodes of each cell in turn. They count up in the order of the cells. */
-export function numberNodes(blocks: readonly ShapeBlock[], vertexCount: number, degree: number) {
+export function numberNodes(
+  blocks: readonly Omit<ShapeBlock, 'first'>[],
+  vertexCount: number,
+  degrees: number | readonly number[],
+) {
   const numbers = new Numbers(vertexCount);
-  const nodes = blocks.map(({ shape, count, vertices }) => {
-    const element = elementOf(shape, degree);
+  const nodes = blocks.map(({ shape, count, vertices }, block) => {
+    const element = elementOf(shape, degreeOfBlock(degrees, block));
     const [corners, shared, size] = [cornerNodesOf(element), sharedPartsOf(element), element.nodes.length];
     const outer = new Set([...corners, ...shared.flatMap(({ views }) => [...views[0]])]);
     const interior = range(size).filter((node) => !outer.has(node));

@@ -1,39 +1,21 @@
-// Continuous Lagrange elements of one degree on a mesh. The cells' maps are of that degree too: they are isoparametric.
+// Continuous Lagrange elements on a mesh. Each cell's map has the degree of its element: they are isoparametric.
 import { oncePerObject, sumOf } from '@vcycle/core';
 import type { CellMesh } from '@vcycle/mesh/meshing';
 import { range } from '../arrays';
 import { type Element, elementOf, FACE_SHAPES, nodesOn } from '../reference/element';
-import { numberNodes } from './numbering';
+import type { Block, Cells, FaceBlock } from './cells';
+import { betweenNodes, type HangingNodes, hangingPointsOf, interpolateHanging } from './hanging';
+import { degreeOfBlock, numberNodes } from './numbering';
 import { joinPeriodic } from './periodic';
 
-/** Cells, or boundary faces, of one shape. */
-export interface Block {
-  readonly element: Element;
-  readonly count: number;
-  /** The points of each cell in turn, in the order of the element's nodes. */
-  readonly points: Int32Array;
-  /** In a part of a space: the number that each cell has in the whole. */
-  readonly cells?: Int32Array;
-}
-
-export interface FaceBlock extends Block {
-  /** Face f of cell c has the number 6 c + f. */
-  readonly faces: Int32Array;
-}
-
-/** Cells with their points. Cells count on from one block to the next. */
-export interface Cells {
-  readonly dimensions: number;
-  readonly degree: number;
-  readonly blocks: readonly Block[];
-  /** Of each point in turn. */
-  readonly coordinates: Float64Array;
-}
+export type { Block, Cells, FaceBlock };
 
 /** A vector has all fields of one node together. A node is a point, or the points that periodicity makes one. */
 export interface Space extends Cells {
   readonly nodeCount: number;
   readonly nodeOfPoint: Int32Array;
+  /** If the blocks differ in degree. */
+  readonly hanging?: HangingNodes;
 }
 
 /** The coordinates of a space are the mesh's less `origin`, over `length`. */
@@ -54,12 +36,17 @@ export function scatter(
     for (let to = width * points[at], end = from + width; from < end; from++) all[to++] = own[from];
 }
 
-export function spaceOn(mesh: CellMesh, degree: number, { origin, length }: Frame): Space {
+/** `degrees` is that of all cells, or that of each block. Those must be `admissibleDegrees`. */
+export function spaceOn(
+  mesh: CellMesh,
+  degrees: number | readonly number[],
+  { origin, length }: Frame,
+): Space {
   const { dimensions } = mesh;
-  const { nodes, count } = numberNodes(mesh.blocks, mesh.vertexCount, degree);
+  const { nodes, count } = numberNodes(mesh.blocks, mesh.vertexCount, degrees);
   const coordinates = new Float64Array(dimensions * count);
   const blocks = mesh.blocks.map((block, k): Block => {
-    const [element, points] = [elementOf(block.shape, degree), nodes[k]];
+    const [element, points] = [elementOf(block.shape, degreeOfBlock(degrees, k)), nodes[k]];
     const map = mesh.mapAt(block, element.nodes);
     const own = new Float64Array(dimensions * element.nodes.length);
     for (let cell = 0; cell < block.count; cell++) {
@@ -71,12 +58,24 @@ export function spaceOn(mesh: CellMesh, degree: number, { origin, length }: Fram
   for (let axis = 0; axis < dimensions; axis++)
     for (let at = axis; at < coordinates.length; at += dimensions)
       coordinates[at] = (coordinates[at] - origin[axis]) / length;
-  const cells = { dimensions, degree, blocks, coordinates };
+  const hanging = hangingPointsOf(blocks, count);
+  interpolateHanging(hanging, coordinates, dimensions);
+  const cells = { dimensions, degree: Math.max(...[degrees].flat()), blocks, coordinates };
   const pairs = mesh.periodic.map(({ faces, images, shift }) => ({
     points: Array.from(faces, (face, k) => [pointsOfFace(cells, face), pointsOfFace(cells, images[k])]),
     shift: shift.map((part) => part / length),
   }));
-  return { ...cells, ...joinPeriodic(coordinates, dimensions, pairs) };
+  return withHangingNodes({ ...cells, ...joinPeriodic(coordinates, dimensions, pairs) }, hanging);
+}
+
+/** Completes a space whose blocks may differ in degree. */
+export function withHangingNodes(
+  space: Space,
+  points = hangingPointsOf(space.blocks, space.nodeOfPoint.length),
+): Space {
+  if (!points?.size) return space;
+  const isPeriodic = space.nodeCount < space.nodeOfPoint.length;
+  return { ...space, hanging: isPeriodic ? betweenNodes(points, space.nodeOfPoint) : points };
 }
 
 export const cellCountOf = ({ blocks }: { readonly blocks: readonly { readonly count: number }[] }) =>
@@ -117,12 +116,14 @@ export function pointsOfFace(cells: Cells, face: number): number[] {
 
 /** Some faces as cells of their own, whose normals point outwards. */
 export function faceBlocksOf(cells: Cells, faces: ArrayLike<number>): FaceBlock[] {
-  const all = Array.from(faces);
-  const cornersOf = (face: number) => placeOf(cells, Math.floor(face / 6))[0].element.faces[face % 6].length;
-  return [2, 3, 4].flatMap((corners) => {
-    const own = all.filter((face) => cornersOf(face) === corners);
-    if (own.length === 0) return [];
-    const element = elementOf(FACE_SHAPES[corners], cells.degree);
+  const groups = new Map<Element, number[]>();
+  for (const face of Array.from(faces)) {
+    const { faces: rings, degree } = placeOf(cells, Math.floor(face / 6))[0].element;
+    const element = elementOf(FACE_SHAPES[rings[face % 6].length], degree);
+    if (!groups.get(element)?.push(face)) groups.set(element, [face]);
+  }
+  const inOrder = [...groups].sort(([a], [b]) => a.corners.length - b.corners.length || a.degree - b.degree);
+  return inOrder.map(([element, own]) => {
     const points = new Int32Array(own.length * element.nodes.length);
     for (const [k, face] of own.entries()) points.set(pointsOfFace(cells, face), k * element.nodes.length);
     return {

@@ -47,7 +47,7 @@ export interface CellMesh {
   readonly vertexCount: number;
   /** The degree of the maps, where they are polynomials that are known not to fold over. */
   readonly order?: number;
-  /** At most one for each shape. */
+  /** Meshers and refinement make at most one for each shape. */
   readonly blocks: readonly ShapeBlock[];
   /**
    * The map of the block's cells at these points of the reference cell. Each cell's map is smooth, and two cells agree

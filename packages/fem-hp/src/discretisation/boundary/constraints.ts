@@ -66,7 +66,7 @@ export function orthonormal(vectors: readonly (readonly number[])[]): number[][]
   return basis;
 }
 
-/** In a solid only the temperature is free. */
+/** In a solid only the temperature is free, and at a hanging node nothing is. */
 export function constraintsOf({ space, patches, fluid, solid }: Partition, unknowns: Unknowns): Constraints {
   const { dimensions, nodeOfPoint } = space;
   const { all, components, transported } = unknowns;
@@ -92,6 +92,7 @@ export function constraintsOf({ space, patches, fluid, solid }: Partition, unkno
       patches.filter((patch) => givenValueOf(patch, name)),
       [index],
     );
+  for (const node of space.hanging?.keys() ?? []) free.fill(0, fields * node, fields * (node + 1));
   const directions = [...touchesOf(space, patches.filter(slips))].flatMap(([node, touches]) => {
     if (!free[fields * node]) return [];
     const normals = orthonormal(surfaceNormals(space, touches));

@@ -4,14 +4,14 @@
 import { inner, sumOf } from '@vcycle/core';
 import {
   type Block,
+  cornerNodesOf,
   geometryAt,
   gradientsAt,
   placeOf,
   pointAt,
   pointsOfCell,
-  pointsOfFace,
   range,
-  samplerAtNodes,
+  samplerAtPoint,
   type Space,
 } from '@vcycle/fem';
 import { givesVelocity, type Patch, slips } from './patches';
@@ -38,43 +38,56 @@ function openFaces(space: Space, patches: readonly Patch[]): number[] {
   );
 }
 
-/** For each of a cell's points, the derivative of its shape function along a direction, at one of them. */
-function slopesAt(space: Space, block: Block, cell: number, point: number, direction: readonly number[]) {
-  const [points, sampler] = [pointsOfCell(block, cell), samplerAtNodes(block.element)];
+function meanOf(points: readonly (readonly number[])[]): number[] {
+  return range(3).map((axis) => sumOf(points.map((point) => point[axis])) / points.length);
+}
+
+const verticesOf = (block: Block, cell: number) =>
+  cornerNodesOf(block.element).map((node) => pointsOfCell(block, cell)[node]);
+
+/** For each of a cell's points, the derivative of its shape function along a direction, in the middle of some vertices. */
+function slopesAmid(
+  space: Space,
+  block: Block,
+  cell: number,
+  vertices: readonly number[],
+  direction: readonly number[],
+) {
+  const [{ element }, points, own] = [block, pointsOfCell(block, cell), verticesOf(block, cell)];
+  const sampler = samplerAtPoint(
+    element,
+    meanOf(vertices.map((vertex) => element.corners[own.indexOf(vertex)])),
+  );
   const { length } = points;
   const identity = new Float64Array(length * length).map((_, k) => Number(k % (length + 1) === 0));
   const gradients = gradientsAt(geometryAt(space, block, cell, sampler), sampler, identity, length);
-  const first = points.indexOf(point) * length;
-  return Array.from(points, (own, k) => ({
-    point: own,
-    slope: inner(direction, gradients.subarray(3 * (first + k))),
-  }));
+  return Array.from(points, (point, k) => ({ point, slope: inner(direction, gradients.subarray(3 * k)) }));
 }
 
-function meanOf(space: Space, points: readonly number[]): number[] {
-  return range(3).map((axis) => sumOf(points.map((point) => pointAt(space, point)[axis])) / points.length);
-}
-
-/** The jump at the node nearest to the face's middle, or none if no cell lies beyond it. */
+/** The jump in the face's middle, or none if no cell lies beyond it. */
 function jumpAcross(space: Space, face: number, fields: number, pressure: number): Jump {
   const [own, index] = placeOf(space, Math.floor(face / 6));
-  const shared = pointsOfFace(space, face);
-  const [middle, centre] = [shared, [...pointsOfCell(own, index)]].map((points) => meanOf(space, points));
-  const distanceOf = (point: number) =>
-    Math.hypot(...pointAt(space, point).map((x, axis) => x - middle[axis]));
-  const nearest = shared.reduce((best, point) => (distanceOf(point) < distanceOf(best) ? point : best));
+  const corners = verticesOf(own, index);
+  const vertices = own.element.faces[face % 6].map((corner) => corners[corner]);
+  const [middle, centre] = [vertices, corners].map((some) =>
+    meanOf(some.map((point) => pointAt(space, point))),
+  );
   const direction = centre.map((x, axis) => x - middle[axis]);
   const sides: Jump[] = [];
   for (const block of space.blocks) {
-    const size = block.element.nodes.length;
-    for (let at = -1; (at = block.points.indexOf(nearest, at + 1)) >= 0;) {
-      const cell = Math.floor(at / size);
-      if (!shared.every((point) => pointsOfCell(block, cell).includes(point))) continue;
+    for (let at = -1; (at = block.points.indexOf(vertices[0], at + 1)) >= 0;) {
+      const cell = Math.floor(at / block.element.nodes.length);
+      if (!vertices.every((vertex) => verticesOf(block, cell).includes(vertex))) continue;
       const sign = sides.length === 0 ? 1 : -1;
-      const slopes = slopesAt(space, block, cell, nearest, direction);
-      sides.push(
-        slopes.map(({ point, slope }) => [fields * space.nodeOfPoint[point] + pressure, sign * slope]),
-      );
+      const terms = slopesAmid(space, block, cell, vertices, direction).flatMap(({ point, slope }) => {
+        const node = space.nodeOfPoint[point];
+        const { parents, weights } = space.hanging?.get(node) ?? { parents: [node], weights: [1] };
+        return Array.from(
+          parents,
+          (parent, k) => [fields * parent + pressure, sign * slope * weights[k]] as const,
+        );
+      });
+      sides.push(terms);
     }
   }
   return sides.length === 2 ? sides.flat() : [];

@@ -1,7 +1,16 @@
 // The values that the boundary gives at its nodes. They interpolate the data, and then get the data's mean on each face.
-import { inner, type Runtime, sumOf } from '@vcycle/core';
+import { inner, oncePerObject, type Runtime, sumOf } from '@vcycle/core';
 import { type BoundaryCondition, constantDatum, type Datum, type FlowModel } from '@vcycle/core/model';
-import { facesOf, pointsOfCell, quadratureOn, range, type Space, touchesOf, valuesOnCell } from '@vcycle/fem';
+import {
+  facesOf,
+  interpolateHanging,
+  pointsOfCell,
+  quadratureOn,
+  range,
+  type Space,
+  touchesOf,
+  valuesOnCell,
+} from '@vcycle/fem';
 import type { Setting } from '../formulation/balances';
 import type { Unknown } from '../formulation/unknowns';
 import { inCase } from '../units';
@@ -82,6 +91,13 @@ function byCondition(patches: readonly Patch[]): Map<BoundaryCondition, Face[]> 
   return faces;
 }
 
+/** The hanging nodes and their parents. */
+const tiedNodesOf = oncePerObject(({ hanging }: Space) => {
+  const nodes = new Set(hanging?.keys());
+  for (const { parents } of hanging?.values() ?? []) for (const parent of parents) nodes.add(parent);
+  return nodes;
+});
+
 function impose(model: FlowModel, space: Space, given: Given, state: Float64Array): void {
   const { coordinates, dimensions } = space;
   const { unknowns, touches, dataOn, profiles } = given;
@@ -111,6 +127,7 @@ function impose(model: FlowModel, space: Space, given: Given, state: Float64Arra
     return near.map((part, k) => (Math.abs(part - further[k]) < JUMP ? 2 * part - further[k] : part));
   }
   for (const [node, own] of touches) state.set(given.atNode(own, dataOf), fields * node + first);
+  interpolateHanging(space.hanging, state, fields);
 
   function lacksBy(face: Face, furtherDegrees: number): Velocity {
     const { patch, block, index } = face;
@@ -140,6 +157,7 @@ function impose(model: FlowModel, space: Space, given: Given, state: Float64Arra
   }
   for (const [condition, faces] of byCondition(given.patches)) {
     const isOwn = (node: number) =>
+      !tiedNodesOf(space).has(node) &&
       (touches.get(node) ?? []).every(
         ({ patch }) => patch.condition === condition || patch.condition.type === 'outlet',
       );

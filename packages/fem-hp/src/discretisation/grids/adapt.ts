@@ -1,4 +1,4 @@
-// Chooses the next grid from the errors on the last: a higher degree, cells split where that gains more, or both.
+// Chooses the next grid from the errors on the last: higher degrees where the flow is smooth, and split cells elsewhere.
 //
 // How fast the polynomials' terms decay in a cell predicts what each choice gains there (Mavriplis 1994). The choice
 // with the least predicted work to reach the accuracy is taken.
@@ -6,16 +6,20 @@ import { clamp, sumOf } from '@vcycle/core';
 import { range } from '@vcycle/fem';
 import { type CellMesh, edgesOf, type Refinement, topologyOf } from '@vcycle/mesh/meshing';
 import type { Indicators } from '../../solution/estimate/indicators';
+import type { CellDegrees } from './hp-mesh';
+import { type DegreeModel, errorFractionsAt, risingDegrees } from './local-degrees';
 
 export interface Choice {
-  readonly degree: number;
+  /** Those of the cells before they are split. */
+  readonly degrees: CellDegrees;
   readonly refinements: readonly Refinement[];
 }
 
 export interface Situation {
   readonly mesh: CellMesh;
-  readonly degree: number;
-  readonly degrees: readonly number[];
+  /** That of each cell, and those that the highest may be on the next grid. */
+  readonly degrees: Uint8Array;
+  readonly highest: readonly number[];
   readonly indicators: Indicators;
   /** For each quantity, its bar over the error that it may have. */
   readonly excess: readonly number[];
@@ -35,6 +39,8 @@ const WORK_EXPONENT = { 2: 0.3, 3: 0.5 };
 const POWER = 1.5;
 /** What a layer of cells leaves of the error at a singular corner, and the most layers at a time. */
 const LAYER = { gain: 0.25, most: { 2: 4, 3: 2 } };
+/** The error that cells of lower degree add counts this many times, since more of it may show once the rest has gone. */
+const LOCAL_CAUTION = 2;
 /** Conformity splits further cells, so each split adds about this many times its own. */
 const CLOSURE = 1.5;
 
@@ -65,7 +71,7 @@ function cellsOf({ blocks }: CellMesh, { roughEdges }: Indicators): Cell[] {
 }
 
 function actionsOn(
-  { mesh: { dimensions }, indicators: { decay }, singular, degree }: Situation,
+  { mesh: { dimensions }, indicators: { decay }, singular, degrees }: Situation,
   cells: readonly Cell[],
 ): Action[] {
   const isSingular = new Set(singular);
@@ -78,6 +84,7 @@ function actionsOn(
         adds: 2,
       }));
     // Terms that decay as the degree to the power −2s belong to a flow whose error goes as the cell's size to the power s.
+    const degree = degrees[cell];
     const smoothness = Math.log(decay[cell]) / Math.log(degree / (degree + 1)) / 2;
     const all = (vertices.length * (vertices.length > dimensions + 1 ? dimensions : dimensions + 1)) / 2;
     const directions = clamp(Math.ceil((dimensions * edges.length) / 2 / all), 1, dimensions);
@@ -119,67 +126,114 @@ function refinementsFor(
   return [...layers, ...(edges.length > 0 ? [{ edges, corners: none }] : [])];
 }
 
+/** A choice, and the greatest excess that it is predicted to leave. */
+interface Candidate extends Choice {
+  readonly predicted: number;
+}
+
+/** The next grid's work and that of the grids after it, in units of the former. */
+function remainingWork({ excess, mesh }: Situation, predicted: number): number {
+  const now = Math.max(...excess);
+  if (predicted > Math.max(AIM, PROGRESS.least * now)) return Infinity;
+  const left = Math.max(predicted, PROGRESS.most * now) / AIM;
+  if (left <= 1) return 1;
+  const slowness = Math.max(1, predicted / (PROGRESS.brisk * now));
+  return 1 + Math.min(1, Math.log2(left) / 1.5) * (left * slowness) ** WORK_EXPONENT[mesh.dimensions];
+}
+
+const times = (errors: readonly Float64Array[], factors: Float64Array) =>
+  errors.map((own) => own.map((error, cell) => error * factors[cell]));
+
+const greatestSum = (errors: readonly Float64Array[]) => Math.max(...errors.map((own) => sumOf(own)));
+
+/** For each quantity, how much its errors count. Those that are furthest from their accuracy count most. */
+const importanceOf = (errors: readonly Float64Array[]) =>
+  errors.map((own) => Math.min(1, (3 * sumOf(own)) / greatestSum(errors)));
+
+/** The actions that leave the least work, if the cells have these errors and all have one degree. */
+function bestActions(
+  situation: Situation,
+  actions: readonly Action[],
+  errors: readonly Float64Array[],
+): Action[] {
+  const [totals, importance] = [errors.map((own) => sumOf(own)), importanceOf(errors)];
+  const gains = actions.map(
+    ({ cell, removes, adds }) => (sumOf(errors.map((own, k) => own[cell] * importance[k])) * removes) / adds,
+  );
+  const order = [...actions.keys()].sort((a, b) => gains[b] - gains[a]).map((k) => actions[k]);
+  let [count, best] = [situation.degrees.length, { taken: 0, work: Infinity }];
+  for (const [k, { cell, removes, adds }] of order.entries()) {
+    errors.forEach((own, n) => (totals[n] -= removes * own[cell]));
+    const work = (count += adds) * remainingWork(situation, Math.max(...totals));
+    if (work < best.work) best = { taken: k + 1, work };
+  }
+  return order.slice(0, best.taken);
+}
+
+/** With some actions taken: all cells at the degree `most`, and the best choice of lower degrees for some of them. */
+function degreesAfter(
+  situation: Situation,
+  model: DegreeModel,
+  given: readonly Float64Array[],
+  most: number,
+  taken: readonly Action[],
+): Omit<Candidate, 'refinements'>[] {
+  const [left, counts] = [0, 1].map(() => new Float64Array(model.degrees.length).fill(1));
+  for (const { cell, removes, adds } of taken)
+    [left[cell], counts[cell]] = [left[cell] - removes, counts[cell] + adds];
+  const errors = times(given, left);
+  const errorsAt = (degrees: Uint8Array) => times(errors, errorFractionsAt(model, degrees));
+  const uniform = errorsAt(model.degrees.map(() => most));
+  const importance = importanceOf(uniform);
+  const weighed = left.map((_, cell) => sumOf(errors.map((own, k) => own[cell] * importance[k])));
+  let best: { degrees: Uint8Array; predicted: number; work: number } | undefined;
+  for (const { degrees, cost } of risingDegrees(model, most, weighed, counts)) {
+    const predicted = greatestSum(errorsAt(degrees));
+    const work =
+      cost *
+      remainingWork(situation, Math.max(predicted, LOCAL_CAUTION * (predicted - greatestSum(uniform))));
+    if (work < (best?.work ?? Infinity)) best = { degrees, predicted, work };
+    if (work <= cost) break;
+  }
+  const varies = (degrees: Uint8Array) => degrees.some((degree) => degree !== degrees[0]);
+  return [
+    { degrees: most, predicted: greatestSum(uniform) },
+    ...(best && varies(best.degrees) ? [best] : []),
+  ];
+}
+
 /** Undefined if no choice is predicted to gain enough. */
 export function adapted(situation: Situation): Choice | undefined {
-  const { mesh, degree, degrees, indicators, excess } = situation;
+  const { mesh, degrees, highest, indicators, excess } = situation;
   const cells = cellsOf(mesh, indicators);
   const [actions, groups] = [actionsOn(situation, cells), singularGroups(situation, cells)];
   // Each quantity's excess, divided among the cells.
-  const parts = excess.flatMap((own, k) => {
-    const errors = indicators.errors.at(k);
-    const total = errors ? sumOf(errors) : 0;
-    return errors && total > 0 && own > AIM ? [errors.map((error) => (own * error) / total)] : [];
+  const errors = excess.flatMap((own, k) => {
+    const parts = indicators.errors.at(k);
+    const total = parts ? sumOf(parts) : 0;
+    return parts && total > 0 && own > AIM ? [parts.map((part) => (own * part) / total)] : [];
   });
-  const now = Math.max(...excess);
-  const exponent = WORK_EXPONENT[mesh.dimensions];
-  /** The next grid's work and that of the grids after it, in units of the former. */
-  function remainingWork(predicted: number): number {
-    if (predicted > Math.max(AIM, PROGRESS.least * now)) return Infinity;
-    const left = Math.max(predicted, PROGRESS.most * now) / AIM;
-    if (left <= 1) return 1;
-    const slowness = Math.max(1, predicted / (PROGRESS.brisk * now));
-    return 1 + Math.min(1, Math.log2(left) / 1.5) * (left * slowness) ** exponent;
-  }
-
-  const candidates = degrees.flatMap((next) => {
-    const errors = parts.map((own) =>
-      own.map((part, cell) => part * indicators.decay[cell] ** (POWER * (next - degree))),
+  const model = { mesh, degrees, reductions: indicators.decay.map((decay) => decay ** POWER) };
+  const candidates = highest.flatMap((most): Candidate[] => {
+    const atMost = times(
+      errors,
+      errorFractionsAt(
+        model,
+        degrees.map(() => most),
+      ),
     );
-    const totals = errors.map((own) => sumOf(own));
-    const unsplit = Math.max(...totals);
-    // The quantities that are furthest from their accuracy count most.
-    const gains = actions.map(
-      ({ cell, removes, adds }) =>
-        (sumOf(errors.map((own, k) => own[cell] * Math.min(1, (3 * totals[k]) / unsplit))) * removes) / adds,
-    );
-    const order = [...actions.keys()].sort((a, b) => gains[b] - gains[a]).map((k) => actions[k]);
-    let [count, best] = [cells.length, { taken: 0, work: Infinity, predicted: unsplit }];
-    for (const [k, { cell, removes, adds }] of order.entries()) {
-      errors.forEach((own, n) => (totals[n] -= removes * own[cell]));
-      const predicted = Math.max(...totals);
-      const work = (count += adds) * remainingWork(predicted);
-      if (work < best.work) best = { taken: k + 1, work, predicted };
-    }
-    return [
-      { degree: next, refinements: [], predicted: unsplit },
-      {
-        degree: next,
-        refinements: refinementsFor(order.slice(0, best.taken), cells, groups),
-        predicted: best.predicted,
-      },
-    ];
+    const best = bestActions(situation, actions, atMost);
+    return (best.length > 0 ? [[], best] : [[]]).flatMap((taken) => {
+      const refinements = refinementsFor(taken, cells, groups);
+      return degreesAfter(situation, model, errors, most, taken).map((own) => ({ ...own, refinements }));
+    });
   });
-  const scored = candidates
-    .filter(
-      ({ predicted, ...choice }) =>
-        remainingWork(predicted) < Infinity && (choice.degree > degree || choice.refinements.length > 0),
-    )
-    .map(({ predicted, ...choice }) => ({
+  return candidates
+    .filter(({ predicted }) => remainingWork(situation, predicted) < Infinity)
+    .map((choice) => ({
       choice,
-      predicted,
-      work: situation.workOf(choice) * remainingWork(predicted),
-    }));
-  return scored
+      work: situation.workOf(choice) * remainingWork(situation, choice.predicted),
+    }))
     .filter(({ work }) => work < Infinity)
     .sort((a, b) => a.work - b.work)
     .at(0)?.choice;

@@ -1,8 +1,19 @@
 // Makes the meshes of a case, and keeps the last few, so that a grid of the next degree has the same one.
 import type { Problem } from '@vcycle/core';
-import { type CellMesh, cellMeshOf, type MeshRequest, refined, type Refinement } from '@vcycle/mesh/meshing';
+import {
+  type CellMesh,
+  cellMeshOf,
+  type MeshRequest,
+  refined,
+  type RefinedMesh,
+  type Refinement,
+} from '@vcycle/mesh/meshing';
 
-export type MeshMaker = (request: MeshRequest, refinements?: readonly Refinement[]) => CellMesh;
+export interface MeshMaker {
+  meshOf(this: void, request: MeshRequest, refinements?: readonly Refinement[]): CellMesh;
+  /** Hands a value for each cell down through some refinements, which have been made. */
+  inherited(this: void, values: Uint8Array, refinements: readonly Refinement[]): Uint8Array;
+}
 
 const isSolidFile = ({ domain, dimensions }: Problem) =>
   domain.shape === 'mesh' && dimensions === 3 && !domain.extrude;
@@ -21,12 +32,22 @@ export function meshMaker(problem: Problem): MeshMaker {
   }
 
   /** What each refinement made. It belongs to one mesh, and is always applied to that. */
-  const results = new WeakMap<Refinement, CellMesh>();
-  return (request, refinements = []) => {
-    const last = refinements.findLastIndex((refinement) => results.has(refinement));
-    let mesh = results.get(refinements[last]) ?? planned(request);
-    for (const refinement of refinements.slice(last + 1))
-      results.set(refinement, (mesh = refined(mesh, refinement, problem).mesh));
-    return mesh;
+  const results = new WeakMap<Refinement, RefinedMesh>();
+  return {
+    meshOf(request, refinements = []) {
+      const last = refinements.findLastIndex((refinement) => results.has(refinement));
+      let mesh = results.get(refinements[last])?.mesh ?? planned(request);
+      for (const refinement of refinements.slice(last + 1)) {
+        const result = refined(mesh, refinement, problem);
+        results.set(refinement, result);
+        ({ mesh } = result);
+      }
+      return mesh;
+    },
+    inherited: (values, refinements) =>
+      refinements.reduce(
+        (own, refinement) => Uint8Array.from(results.get(refinement)?.parents ?? [], (parent) => own[parent]),
+        values,
+      ),
   };
 }

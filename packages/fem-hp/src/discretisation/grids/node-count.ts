@@ -63,6 +63,15 @@ const partsOf = oncePerObject(({ dimensions, vertexCount, blocks, boundaries, pe
 export const nodeCountOf = (mesh: CellMesh, degree: number) =>
   sumOf(partsOf(mesh).map(([part, count]) => count * INSIDE[part](degree - 1)));
 
+/** About those of a mesh whose cells have these degrees, or `rise` more. */
+export function nodeCountAt(mesh: CellMesh, degrees: Uint8Array, rise = 0): number {
+  const counts = new Float64Array(256);
+  for (const degree of degrees) counts[degree]++;
+  return (
+    sumOf(counts.map((count, degree) => count && count * nodeCountOf(mesh, degree + rise))) / degrees.length
+  );
+}
+
 const BYTES_PER_UNKNOWN = { 2: 900, 3: 1100 };
 
 /** The memory for solving on so many nodes. */

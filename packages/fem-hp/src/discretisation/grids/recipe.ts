@@ -4,7 +4,9 @@ import type { Refinement } from '@vcycle/mesh/meshing';
 export interface Recipe {
   /** The grid's number in its run. */
   readonly level: number;
+  /** The highest; and if the cells differ, that of each, once the refinements are done. */
   readonly degree: number;
+  readonly degrees?: Uint8Array;
   /** The number of its first mesh among those that are planned in advance. */
   readonly step: number;
   /** What was then done to that mesh, in order. */

@@ -4,7 +4,7 @@
 // is 0 wherever the velocity is given. So a load's adjoint is a flow that the wall drives, by moving in the load's direction.
 // The heat that leaves a solid is −S·Nₛ(u), with the equations of the solids alone, which adds −JₛᵀS to g.
 import type { Runtime } from '@vcycle/core';
-import { removeDirections } from '@vcycle/fem';
+import { interpolateHanging, removeDirections } from '@vcycle/fem';
 import type { Stage } from '../../discretisation/formulation/stages';
 import type { DiscreteFlow } from '../../solver/flow';
 import { picked, putBack } from '../../solver/form';
@@ -68,6 +68,7 @@ function constrained(flow: DiscreteFlow, whole: Float64Array, weights: Weights):
     for (let node = 0; node < volumes.length; node++)
       if (bodyOf[node] === body) free[fields * node + components] -= integral / volume;
   }
+  interpolateHanging(flow.partition.space.hanging, free, fields);
   for (let k = 0; k < free.length; k++) whole[k] = free[k] + onReactions[k];
   return { whole, free, inSolids: inSolidsOf(flow, weights) };
 }

@@ -169,10 +169,12 @@ function isHeldAtBound(
 const SLOPES: readonly FieldName[] = ['vorticity', 'shearRate', 'wallShear'];
 
 /** A polynomial's slope may be the square of its degree times its size (Markov's inequality), so it converges later. */
-const slownessOf = ({ enrichment, solution }: Evidence, functional: Functional) =>
-  functional.kind === 'value' && SLOPES.some((name) => functional.weights.has(name))
-    ? (enrichment.flow.partition.space.degree / solution.data.space.degree) ** 2
-    : 1;
+function slownessOf(evidence: Evidence, functional: Functional): number {
+  if (functional.kind !== 'value' || !SLOPES.some((name) => functional.weights.has(name))) return 1;
+  const [{ space }, finer] = [evidence.solution.data, evidence.enrichment.flow.partition.space];
+  const { degree } = placeOf(space, cellOf(evidence, functional) ?? 0)[0].element;
+  return (1 + (finer.degree - space.degree) / degree) ** 2;
+}
 
 /** All of a first correction. For a later one, the fraction by which the earlier one proved wrong. */
 function doubtIn(correction: number, exact: number, earlier: Assessment | undefined): number {

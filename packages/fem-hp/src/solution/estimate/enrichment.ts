@@ -1,10 +1,18 @@
 // The finer space in which errors are estimated: a higher degree, and layers of small cells where the flow is singular.
 import type { Runtime } from '@vcycle/core';
-import { atNodes, atPoints, cellCountOf, type SpaceTransfer, transferBetween } from '@vcycle/fem';
-import { withLayers } from '@vcycle/mesh/meshing';
+import {
+  atNodes,
+  atPoints,
+  cellCountOf,
+  inBlocksOfOneDegree,
+  type SpaceTransfer,
+  transferBetween,
+} from '@vcycle/fem';
+import { type CellMesh, type RefinedMesh, withLayers } from '@vcycle/mesh/meshing';
 import { finerShearRate } from '../../discretisation/formulation/parameters';
-import { bytesFor, nodeCountOf } from '../../discretisation/grids/node-count';
-import { enrichedDegree } from '../../options';
+import { degreesOfCells } from '../../discretisation/grids/hp-mesh';
+import { bytesFor, nodeCountAt } from '../../discretisation/grids/node-count';
+import { ENRICHMENT } from '../../options';
 import { DiscreteFlow } from '../../solver/flow';
 
 /** By the dimensions. Along a solid's edges, each layer adds many cells. */
@@ -20,24 +28,46 @@ export interface Enrichment {
   lifted(vector: Float64Array): Float64Array;
 }
 
+/** The refined mesh in blocks of one degree, where each cell has that of its parent. */
+function inheriting(refinement: RefinedMesh, ofParents: Uint8Array): [RefinedMesh, number[]] {
+  const { mesh: given, parents } = refinement;
+  if (ofParents.every((degree) => degree === ofParents[0]))
+    return [refinement, given.blocks.map(() => ofParents[0])];
+  const { mesh, degrees } = inBlocksOfOneDegree(
+    given,
+    Uint8Array.from(parents, (parent) => ofParents[parent]),
+  );
+  const placesAt: RefinedMesh['placesAt'] = ({ shape }, points) => {
+    const map = refinement.placesAt(
+      given.blocks.find((block) => block.shape === shape) ?? given.blocks[0],
+      points,
+    );
+    return (cell, out) => {
+      map(mesh.original[cell], out);
+    };
+  };
+  return [{ mesh, placesAt, parents: mesh.original.map((cell) => parents[cell]) }, degrees];
+}
+
 /** Undefined if it and the grid's own flow would need more than `bytes`. */
 export function enrich(
   runtime: Runtime,
-  { mesh, formulation, partition: { space }, fields, stages: own, parameters }: DiscreteFlow,
+  { mesh, degrees, formulation, partition: { space }, fields, stages: own, parameters }: DiscreteFlow,
   bytes: number,
 ): Enrichment | undefined {
   const { dimensions } = mesh;
-  const degree = enrichedDegree(space);
-  const fits = (finer = mesh) =>
-    bytesFor(dimensions, space.nodeCount + nodeCountOf(finer, degree), formulation) <= bytes;
-  if (!fits()) return undefined;
+  const [rise, ofCells] = [ENRICHMENT[dimensions], degreesOfCells(space.blocks)];
+  const fits = (finer: CellMesh) =>
+    bytesFor(dimensions, space.nodeCount + nodeCountAt(finer, ofCells, rise), formulation) <= bytes;
+  if (!fits(mesh)) return undefined;
   const layered = withLayers(mesh, LAYERS[dimensions], formulation.model.problem);
-  const refinement = layered && fits(layered.mesh) ? layered : undefined;
+  const [refinement, ofBlocks] =
+    layered && fits(layered.mesh) ? inheriting(layered, ofCells) : [undefined, degrees];
   const flow = new DiscreteFlow(
     runtime,
     formulation,
     refinement?.mesh ?? mesh,
-    degree,
+    ofBlocks.map((degree) => degree + rise),
     finerShearRate(parameters),
   );
   own.forEach(({ newtonKrylov }, k) => {

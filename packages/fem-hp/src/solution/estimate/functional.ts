@@ -1,6 +1,6 @@
 // A linear function of the solution, as weights on its unknowns. Each part is the transpose of how the solution reads that value.
 import { type FieldName, type Functional, type Point, type PointValue, sumOf } from '@vcycle/core';
-import { pointsOfCell, quadratureOn, tested, testedValue } from '@vcycle/fem';
+import { condenseHanging, pointsOfCell, quadratureOn, tested, testedValue } from '@vcycle/fem';
 import type { Face } from '../../discretisation/boundary/patches';
 import { type FacePoint, tangentialPart } from '../boundary';
 import { addTestedShearRates, stateBeside } from '../cell-state';
@@ -137,6 +137,7 @@ class Builder {
     const [{ onValues, ...others }, { data, solved }] = [this.sensitivity, this.solution];
     const onState = new Float64Array(data.reactions.length);
     addOn(data.space.nodeOfPoint, onValues, onState, solved.unknowns.all.length);
+    condenseHanging(data.space.hanging, onState, solved.unknowns.all.length);
     return { onState, ...others };
   }
 }

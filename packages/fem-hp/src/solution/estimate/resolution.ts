@@ -1,8 +1,19 @@
 // How well each cell resolves each field, as the solution in the finer space shows it. No quantity enters here.
 import { clamp, oncePerObject } from '@vcycle/core';
 import { type FlowModel, strongestHeatSingularity } from '@vcycle/core/model';
-import { atNodes, beyondDegree, cellCountOf, type Element, nodesOn, range, type Space } from '@vcycle/fem';
+import {
+  atNodes,
+  atPoints,
+  cellCountOf,
+  highestTerms,
+  interpolateHanging,
+  type Element,
+  nodesOn,
+  range,
+  type Space,
+} from '@vcycle/fem';
 import { type CellMesh, type CellShape, CORNER_RATIO, edgesOf, singularVertices } from '@vcycle/mesh/meshing';
+import { degreesOfCells } from '../../discretisation/grids/hp-mesh';
 import type { SolutionData } from '../data';
 import type { DiscreteFlow } from '../../solver/flow';
 import type { Enrichment } from './enrichment';
@@ -61,11 +72,11 @@ function forEachChild(
 }
 
 /** For each of the grid's own cells, the sum of a value at each point of the finer cells in it. */
-export function sumByCell(enrichment: Enrichment, part: Space, atPoints: Float64Array): Float64Array {
+export function sumByCell(enrichment: Enrichment, part: Space, values: Float64Array): Float64Array {
   const sums = new Float64Array(enrichment.cells);
   forEachChild(enrichment, part, ({ nodes: { length } }, points, start, parent) => {
     let sum = 0;
-    for (let at = start; at < start + length; at++) sum += atPoints[points[at]];
+    for (let at = start; at < start + length; at++) sum += values[points[at]];
     sums[parent] += sum;
   });
   return sums;
@@ -100,6 +111,14 @@ function roughEdgesOf(enrichment: Enrichment, part: Space, squares: Float64Array
   return bits;
 }
 
+/** Values at the points, with those that hang taken from their parents. */
+function continuous(space: Space, values: Float64Array, fields: number): Float64Array {
+  if (!space.hanging) return values;
+  const vector = atNodes(space, values, fields);
+  interpolateHanging(space.hanging, vector, fields);
+  return atPoints(space, vector, fields);
+}
+
 export function resolutionOf(
   flow: DiscreteFlow,
   enrichment: Enrichment,
@@ -112,17 +131,17 @@ export function resolutionOf(
   const { partition, scaling } = enrichment.flow;
   const error = transfer.up(own.values, fields);
   for (let k = 0; k < error.length; k++) error[k] = values[k] - error[k];
-  const interpolant = transfer.down(error, fields);
-  const nonlinear = flow.scaling.linearCells && beyondDegree(own.space, interpolant, fields, 1);
+  const interpolant = continuous(own.space, transfer.down(error, fields), fields);
+  const nonlinear = flow.scaling.linearCells && highestTerms(own.space, interpolant, fields, 1);
   for (let k = components; nonlinear && k < nonlinear.length; k += fields) interpolant[k] -= nonlinear[k];
   const unresolved = transfer.up(interpolant, fields);
   for (let k = 0; k < error.length; k++) unresolved[k] = error[k] - unresolved[k];
 
-  const lastTerms = [1, 2].map((less) => beyondDegree(space, values, fields, space.degree - less));
+  const lastTerms = [1, 2].map((count) => highestTerms(space, values, fields, count));
   const singular = singularCells(flow.mesh, model);
-  const [degree, rise] = [own.space.degree, space.degree - own.space.degree];
+  const [degrees, rise] = [degreesOfCells(own.space.blocks), space.degree - own.space.degree];
   // At a corner the error goes as a power of the cell's size over the square of its degree (Babuška and Suri 1987).
-  const shrinking = CORNER_RATIO ** layers * (degree / space.degree) ** 2;
+  const shrinking = (cell: number) => CORNER_RATIO ** layers * (degrees[cell] / (degrees[cell] + rise)) ** 2;
   // Where materials meet, T may be far steeper than any flow. The error of an integral goes as twice its power.
   const heatExponent = Math.min(LEAST_EXPONENT, 2 * (strongestHeatSingularity(model)?.exponent ?? Infinity));
 
@@ -130,7 +149,7 @@ export function resolutionOf(
   function resolved(all: readonly number[], smooth: readonly number[], withSolids: boolean): FieldResolution {
     const [part, volumes] = withSolids ? [space, scaling.wholeVolumes] : [partition.fluid, scaling.volumes];
     const [errors, sizes] = [error, values].map((each) => squaresOf(each, fields, smooth));
-    const leftAtCorner = shrinking ** (withSolids ? heatExponent : LEAST_EXPONENT);
+    const leftAtCorner = (cell: number) => shrinking(cell) ** (withSolids ? heatExponent : LEAST_EXPONENT);
     let [change, size] = [0, 0];
     for (let point = 0; point < errors.length; point++) {
       change += volumes[space.nodeOfPoint[point]] * errors[point];
@@ -146,9 +165,9 @@ export function resolutionOf(
       fields: all,
       part,
       change: Math.sqrt(change / size) || 0,
-      decay: measured.map((decay, cell) => (singular[cell] ? degree / (degree + 1) : decay)),
+      decay: measured.map((decay, cell) => (singular[cell] ? degrees[cell] / (degrees[cell] + 1) : decay)),
       tails: measured.map((decay, cell) => {
-        const left = singular[cell] ? leftAtCorner : decay ** rise;
+        const left = singular[cell] ? leftAtCorner(cell) : decay ** rise;
         return left / (1 - left);
       }),
       roughEdges: roughEdgesOf(enrichment, part, squaresOf(unresolved, fields, smooth)),
