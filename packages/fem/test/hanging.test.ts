@@ -106,7 +106,7 @@ it.each(KINDS)(
 it.each(['tetrahedron', 'hexahedron'] as const)(
   'periodic %s cells have one function on both sides, and condensing is the transpose',
   async (kind) => {
-    const { space } = await sample(kind, { cells: 4, periodic: [1, 0, 0] }, 1);
+    const { space } = await sample(kind, { cells: 4, periodic: [1, 0, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] }, 1);
     const random = randomNumbers(4);
     const [values, residual] = [0, 1].map(() => new Float64Array(space.nodeCount).map(random));
     const [whole, condensed] = [values.slice(), residual.slice()];
