@@ -1,5 +1,6 @@
 // Spaces whose cells differ in degree.
-import { Runtime, sumOf } from '@vcycle/core';
+import { inner, Runtime, sumOf } from '@vcycle/core';
+import type { CellMesh } from '@vcycle/mesh/meshing';
 import { afterAll, expect, it } from 'vitest';
 import {
   asDrawn,
@@ -11,6 +12,7 @@ import {
   interpolateHanging,
   onSameMesh,
   pointAt,
+  pointsOfFace,
   range,
   spaceOn,
   WeakForm,
@@ -32,8 +34,19 @@ afterAll(() => {
   runtime.close();
 });
 
-async function sample(kind: Kind, recipe: Recipe, seed: number) {
-  const given = await cellsOf(kind, { ...recipe, seed });
+/** The unit cube, periodic along x. */
+function periodic(mesh: CellMesh): CellMesh {
+  const linear = spaceOn(mesh, 1, UNSCALED);
+  const placeOf = (face: number) =>
+    sumOf(pointsOfFace(linear, face).map((point) => inner([0, 1, Math.PI], pointAt(linear, point))));
+  const [faces, images] = ['left', 'right'].map((name) =>
+    Int32Array.from(mesh.boundaries.get(name) ?? []).sort((a, b) => placeOf(a) - placeOf(b)),
+  );
+  return { ...mesh, periodic: [{ faces, images, shift: [1, 0, 0] }] };
+}
+
+async function sample(kind: Kind, recipe: Recipe, seed: number, changed = (mesh: CellMesh) => mesh) {
+  const given = changed(await cellsOf(kind, { ...recipe, seed }));
   const { mesh, degrees } = inBlocksOfOneDegree(given, randomDegrees(given, 2, 4, seed));
   const space = spaceOn(mesh, degrees, UNSCALED);
   expect(space.hanging?.size).toBeGreaterThan(0);
@@ -106,7 +119,7 @@ it.each(KINDS)(
 it.each(['tetrahedron', 'hexahedron'] as const)(
   'periodic %s cells have one function on both sides, and condensing is the transpose',
   async (kind) => {
-    const { space } = await sample(kind, { cells: 4, periodic: [1, 0, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] }, 1);
+    const { space } = await sample(kind, { cells: 4 }, 1, periodic);
     const random = randomNumbers(4);
     const [values, residual] = [0, 1].map(() => new Float64Array(space.nodeCount).map(random));
     const [whole, condensed] = [values.slice(), residual.slice()];
