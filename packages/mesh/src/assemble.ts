@@ -1,11 +1,14 @@
 // Joins a draft's cells into a mesh, and refuses one whose cells do not fit together.
-import { type Cells, orientedCells, REMESH } from './cells';
+import { type OrientedCells, orientedCells, REMESH } from './cells';
 import type { Draft } from './draft';
 import { highOrderCells } from './high-order';
 import { completeBoundaries, edgeCurve, type PlaneMesh } from './mesh';
 
 /** Returns a search for the half-edge from one node to another, which gives −1 if there is none. */
-function edgeFinder(nodeCount: number, { corners, ends }: Cells): (from: number, to: number) => number {
+function edgeFinder(
+  nodeCount: number,
+  { corners, ends }: OrientedCells,
+): (from: number, to: number) => number {
   // Open addressing, at most half full, so that a node with very many cells costs nothing extra.
   const bits = Math.ceil(Math.log2(2 * corners.length));
   const table = new Int32Array(2 ** bits).fill(-1);
@@ -22,14 +25,14 @@ function edgeFinder(nodeCount: number, { corners, ends }: Cells): (from: number,
   return (from, to) => table[slotOf(from, to)];
 }
 
-function placeOf(points: Float64Array, node: number): string {
+function describeNode(points: Float64Array, node: number): string {
   return `(${[0, 1].map((axis) => Number(points[2 * node + axis].toPrecision(6))).join(', ')})`;
 }
 
 function overlap(draft: Draft, offset: number, node: number): Error {
   return draft.fault(
     offset,
-    `this cell overlaps its neighbour at ${placeOf(draft.points.values, node)}: the mesh is folded there`,
+    `this cell overlaps its neighbour at ${describeNode(draft.points.values, node)}: the mesh is folded there`,
     REMESH,
   );
 }
@@ -37,7 +40,7 @@ function overlap(draft: Draft, offset: number, node: number): Error {
 /** Cells that share only a corner may overlap too. That always shows at a node of the boundary. */
 function checkBoundaryCorners(
   draft: Draft,
-  { cellStarts, corners, ends, offsets }: Cells,
+  { cellStarts, corners, ends, offsets }: OrientedCells,
   twins: Int32Array,
 ): void {
   const points = draft.points.values;
@@ -72,7 +75,11 @@ function checkBoundaryCorners(
   }
 }
 
-function checkFit(draft: Draft, cells: Cells, find: (from: number, to: number) => number): Int32Array {
+function checkFit(
+  draft: Draft,
+  cells: OrientedCells,
+  find: (from: number, to: number) => number,
+): Int32Array {
   const { cellStarts, corners, ends, curved, offsets } = cells;
   const points = draft.points.values;
   const twins = new Int32Array(corners.length);
@@ -90,14 +97,14 @@ function checkFit(draft: Draft, cells: Cells, find: (from: number, to: number) =
       if (twin >= 0 && curved.middles[twin] !== curved.middles[edge]) {
         throw draft.fault(
           offsets[cell],
-          `this cell and its neighbour at ${placeOf(points, node)} do not share the middle of their side`,
+          `this cell and its neighbour at ${describeNode(points, node)} do not share the middle of their side`,
           REMESH,
         );
       }
       if (curvedCornerFolds({ points, corners, ends, curved }, before, edge)) {
         throw draft.fault(
           offsets[cell],
-          `this curved cell folds over itself at ${placeOf(points, node)}`,
+          `this curved cell folds over itself at ${describeNode(points, node)}`,
           'Use smaller cells where the boundary curves, or optimise the high-order mesh.',
         );
       }
@@ -133,7 +140,7 @@ function namedEdges(
     if (edge < 0) {
       throw draft.fault(
         offset,
-        `this edge of ${name}, from ${placeOf(draft.points.values, from)}, is a side of no cell`,
+        `this edge of ${name}, from ${describeNode(draft.points.values, from)}, is a side of no cell`,
         'Check that the surface beside it is meshed and saved too.',
       );
     }
@@ -148,7 +155,7 @@ function namedEdges(
 }
 
 /** Renumbers the cells' nodes in place, in their old order, and returns the points that are used. */
-function dropUnusedNodes(draft: Draft, { corners, ends, curved }: Cells): Float64Array {
+function dropUnusedNodes(draft: Draft, { corners, ends, curved }: OrientedCells): Float64Array {
   const lists = [corners, ends, ...(curved ? [curved.middles, curved.centres] : [])];
   const numbers = new Int32Array(draft.nodeCount);
   for (const list of lists) for (const node of list) if (node >= 0) numbers[node] = 1;

@@ -22,7 +22,7 @@ export interface CellLocator extends CurvedCells {
   locate(point: Point): CellPoint;
 }
 
-/** A side may bulge past its ends and its middle by this share of the cell's size. */
+/** A side may bulge past its ends and its middle by this fraction of the cell's size. */
 const BULGE = 0.1;
 const NEWTON_STEPS = 30;
 const SIDE_POINTS = [0, 0, 0.5, 0, 1, 0, 0, 0.5, 0, 1, 1, 0.5, 0.5, 1, 1, 1];

@@ -1,7 +1,7 @@
 // From a draft's cells to counter-clockwise ones, each checked alone.
 import type { Draft } from './draft';
 
-export interface Cells {
+export interface OrientedCells {
   readonly cellStarts: Int32Array;
   readonly corners: Int32Array;
   readonly ends: Int32Array;
@@ -12,8 +12,8 @@ export interface Cells {
   readonly numbers: Int32Array;
 }
 
-export const REMESH = 'Mesh the geometry again, or mend that cell in your mesher.';
-/** A cell thinner than this share of its length has no area to speak of. */
+export const REMESH = 'Mesh the geometry again, or repair that cell in your mesher.';
+/** A cell thinner than this fraction of its length has no area to speak of. */
 const FLATTEST = 1e-14;
 
 /** Twice the signed area of the triangle of three nodes. */
@@ -24,7 +24,7 @@ function turn(points: Float64Array, a: number, b: number, c: number): number {
 }
 
 /** Gives the first cell with the same corners, since Gmsh lists a cell once for each of its groups. */
-function repeatFinder(nodeCount: number, cells: Pick<Cells, 'cellStarts' | 'corners'>) {
+function repeatFinder(nodeCount: number, cells: Pick<OrientedCells, 'cellStarts' | 'corners'>) {
   // Cells are chained by their lowest corner.
   const latest = new Int32Array(nodeCount).fill(-1);
   const earlier = new Int32Array(cells.cellStarts.length);
@@ -54,7 +54,7 @@ function repeatFinder(nodeCount: number, cells: Pick<Cells, 'cellStarts' | 'corn
 
 const trimmed = (list: Int32Array, length: number) => (length < list.length ? list.slice(0, length) : list);
 
-export function orientedCells(draft: Draft): Cells {
+export function orientedCells(draft: Draft): OrientedCells {
   const [points, nodes, sizes, places] = [
     draft.points,
     draft.cellNodes,

@@ -26,7 +26,7 @@ export class NumberList {
 }
 
 /** An error at a place in the file, given as an offset in bytes. */
-export type Fault = (offset: number, message: string, suggestion?: string) => InputError;
+export type FileFault = (offset: number, message: string, suggestion?: string) => InputError;
 
 export interface DraftEdge {
   readonly name: string;
@@ -54,7 +54,7 @@ export class Draft {
 
   /** A mesher may say how many nodes it will add, with about as many quadrilaterals. A file's word is not taken. */
   constructor(
-    readonly fault: Fault,
+    readonly fault: FileFault,
     nodes = 256,
   ) {
     [this.points, this.cellNodes, this.cellSizes, this.cellOffsets] = [2, 4, 1, 1].map(

@@ -1,6 +1,6 @@
 // Plane cells of orders 3 and 4: kept as the file has them, beside the quadratic cells that the methods use.
 import { brief } from '@vcycle/core';
-import type { Cells } from './cells';
+import type { OrientedCells } from './cells';
 import type { Draft } from './draft';
 import type { ElementType } from './formats/gmsh-types';
 import { cellsOfEdges, type HighOrderCells, type PlaneMesh } from './mesh';
@@ -108,7 +108,7 @@ function mirrored(nodes: readonly number[], corners: number, order: number): num
 /** The file's own cells, in the order and the sense of `cells`, whose nodes still have the draft's numbers. */
 export function highOrderCells(
   { highOrder }: Draft,
-  { cellStarts, corners, offsets }: Cells,
+  { cellStarts, corners, offsets }: OrientedCells,
 ): HighOrderCells | undefined {
   if (!highOrder) return undefined;
   const { order, points } = highOrder;

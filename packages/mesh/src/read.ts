@@ -1,19 +1,16 @@
 import { decodeText, InputError } from '@vcycle/core';
 import { assemble } from './assemble';
 import { Draft } from './draft';
-import { type Airfoil, readAirfoil } from './formats/airfoil';
+import { readAirfoil } from './formats/airfoil';
 import { foreignFormat } from './formats/foreign';
 import { readGmsh } from './formats/gmsh';
 import { readPlot3d } from './formats/plot3d';
 import { Scanner } from './formats/scanner';
 import { readSu2 } from './formats/su2';
-import type { SolidFile } from './geometry/solid/shape';
-import { type PlaneMesh, UNNAMED } from './mesh';
+import { UNNAMED } from './mesh';
+import type { AnyMeshFile, MeshFile } from './mesh-file';
 import { seamWarnings } from './seams';
 import type { SolidDraft } from './solid/draft';
-
-export type MeshFile = { readonly mesh: PlaneMesh } | { readonly airfoil: Airfoil };
-export type AnyMeshFile = MeshFile | SolidFile;
 
 const HEAD_BYTES = 65_536;
 const LARGEST_AIRFOIL_BYTES = 2 ** 22;

@@ -1,5 +1,5 @@
 // Blocks of unit cubes, cut into solid cells of every kind and order, and their files.
-import { ELEMENT_TYPES, GMSH_TYPES, type Shape } from '../src/formats/gmsh-types';
+import { ELEMENT_TYPES, GMSH_TYPES, type GmshShape } from '../src/formats/gmsh-types';
 import { gmshLattice } from '../src/solid/node-orders';
 import { type CellKind, digits } from '../src/solid/reference';
 import { determinant, minus, range, type Vector } from '../src/solid/vectors';
@@ -56,9 +56,9 @@ export function block({
   const [numbers, places] = [new Map<number, number>(), [] as Vector[]];
   const keyOf = ([i, j, k]: Vector) => (k * 4096 + j) * 4096 + i;
   const elements: GmshSample['elements'] = [];
-  const lattices = new Map<Shape, Vector[]>();
+  const lattices = new Map<GmshShape, Vector[]>();
   /** Corners are in halves of a cube. */
-  function add(shape: Shape, group: number, origin: Vector, ends: Vector[]): void {
+  function add(shape: GmshShape, group: number, origin: Vector, ends: Vector[]): void {
     const type = GMSH_TYPES[shape][serendipity && order > 1 ? order + 2 : order - 1];
     if (!lattices.has(shape))
       lattices.set(shape, gmshLattice(shape, order).slice(0, ELEMENT_TYPES.get(type)?.size));

@@ -5,23 +5,23 @@
 // in the plane of z they leave the wall nearly at right angles. Lengths here are in chords.
 import { clamp, cross, difference, distance, solveByBisection, type Point, type Problem } from '@vcycle/core';
 import { between } from '../geometry/sides';
-import type { Section } from './section';
+import type { AirfoilSection } from './section';
 
 /** A line from the wall or the wake's cut to the far field. */
-export interface Column {
+export interface CMapColumn {
   readonly foot: Point;
   /** It must grow or fall steadily from column to column. */
   readonly abscissa: number;
-  /** The share of the surface's length from the nose. Along the wake it goes on to 2. */
+  /** The fraction of the surface's length from the nose. Along the wake it goes on to 2. */
   readonly arc: number;
-  /** For a share of its cells from 0 to 1. */
-  readonly at: (share: number) => Point;
+  /** For a fraction of its cells from 0 to 1. */
+  readonly at: (fraction: number) => Point;
 }
 
 /** The upper or the lower. */
-export type Surface = 1 | -1;
+export type AirfoilSurface = 1 | -1;
 
-/** Where shocks stand on the surfaces, as shares of their lengths from the nose. */
+/** Where shocks stand on the surfaces, as fractions of their lengths from the nose. */
 export interface Shocks {
   readonly upper?: number;
   readonly lower?: number;
@@ -35,14 +35,14 @@ export interface CMap {
   /** The map of the same domain that resolves the nose's least radius of curvature. */
   focusedOnNose(): CMap;
   /** From the nose, at 0, to the trailing edge, at 1, and on to the wake's end, at 2. */
-  column(surface: Surface, place: number): Column;
+  column(surface: AirfoilSurface, place: number): CMapColumn;
   /** Behind a blunt edge: a point of the way from the wake's lower cut to its upper one. */
-  acrossWake(place: number): (share: number) => Point;
+  acrossWake(place: number): (fraction: number) => Point;
 }
 
-/** Cells gather at the nose and at the trailing edge with these weights, beside 1 for the whole surface. */
-const GATHERING = { nose: 0.25, tail: 0.13 };
-/** Behind the trailing edge a column's cells thicken, together by this share of the distance. */
+/** Cells cluster at the nose and at the trailing edge with these weights, beside 1 for the whole surface. */
+const CLUSTERING = { nose: 0.25, tail: 0.13 };
+/** Behind the trailing edge a column's cells thicken, together by this fraction of the distance. */
 const WAKE_SPREAD = 0.08;
 /** The wake turns from the trailing edge's direction to the stream's over this length. */
 const WAKE_TURN = 0.3;
@@ -52,16 +52,16 @@ const EVEN_LAYER = 5;
 const ARC_STEPS = 2000;
 
 /**
- * A column's cells grow slowest at this share of them. There the flow round the section has most to resolve, between the
+ * A column's cells grow slowest at this fraction of them. There the flow round the section has most to resolve, between the
  * wall's nearly linear profile and the nearly uniform stream.
  */
 const GENTLEST = 0.65;
-const rise = (share: number) => share + (share - GENTLEST) ** 3 + GENTLEST ** 3;
-/** The share of a column's logarithmic depth that a share of its cells covers. */
-const risen = (share: number) => rise(share) / rise(1);
+const rise = (fraction: number) => fraction + (fraction - GENTLEST) ** 3 + GENTLEST ** 3;
+/** The fraction of a column's logarithmic depth that a fraction of its cells covers. */
+const depthFraction = (fraction: number) => rise(fraction) / rise(1);
 const FIRST_RISE = (1 + 3 * GENTLEST ** 2) / rise(1);
 
-/** The lines lean apart above this height, most of all from the trailing edge, whose crowd would otherwise reach the far field. */
+/** The lines lean apart above this height, most of all from the trailing edge, whose clustering would otherwise reach the far field. */
 const FAN = { start: 0.03, tail: 0.25, width: 0.25, even: 0.15 };
 const fanAt = (place: number) =>
   FAN.even * place + FAN.tail * (Math.tanh((place - 1) / FAN.width) + Math.tanh(1 / FAN.width));
@@ -102,8 +102,8 @@ function resolutionOf({ physics }: Problem, chord: number, shocked: boolean) {
   };
 }
 
-/** The t of the section at a share of one surface's length from the nose. */
-function byArcLength({ at, nose }: Section, end: number): (share: number) => number {
+/** The t of the section at a fraction of one surface's length from the nose. */
+function byArcLength({ at, nose }: AirfoilSection, end: number): (fraction: number) => number {
   const placeAt = (step: number) => nose + ((end - nose) * step) / ARC_STEPS;
   const arcs = [0];
   for (let k = 0; k < ARC_STEPS; k++) arcs.push(arcs[k] + distance(at(placeAt(k)), at(placeAt(k + 1))));
@@ -111,7 +111,7 @@ function byArcLength({ at, nose }: Section, end: number): (share: number) => num
     const k = Math.floor(step);
     return arcs[k] + (step - k) * (arcs[k + 1] - arcs[k]);
   };
-  return (share) => placeAt(solveByBisection(arcAt, share * arcs[ARC_STEPS], 0, ARC_STEPS));
+  return (fraction) => placeAt(solveByBisection(arcAt, fraction * arcs[ARC_STEPS], 0, ARC_STEPS));
 }
 
 /** The tilt that the steepest part so far needs, for a surface given by places from 0 to 1 in the plane of ζ. */
@@ -129,10 +129,10 @@ function tiltAlong(unrolledAt: (place: number) => Point): (place: number) => num
 }
 
 /** The t of the nose, its radius, and the focus of the parabola that fits it. */
-type Nose = Pick<Section, 'nose' | 'radius'> & { readonly origin: Point };
+type Nose = Pick<AirfoilSection, 'nose' | 'radius'> & { readonly origin: Point };
 
 /** At the point of greatest curvature, which on a thin cambered section need not be the foremost. */
-function sharpestNose({ at, nose }: Section): Nose {
+function sharpestNose({ at, nose }: AirfoilSection): Nose {
   let best = { nose, radius: Infinity, origin: at(nose) };
   for (const step of [2e-3, 2e-4, 2e-5]) {
     const middle = best.nose;
@@ -162,7 +162,7 @@ export function turningPoint(map: CMap): Point | undefined {
 }
 
 /** `farfield` is the least distance to the outer boundary. */
-export function cMap(problem: Problem, section: Section, farfield: number, atNose = false): CMap {
+export function cMap(problem: Problem, section: AirfoilSection, farfield: number, atNose = false): CMap {
   const { at, nose, chord, radius } = section;
   const foremost = {
     nose,
@@ -177,7 +177,7 @@ export function cMap(problem: Problem, section: Section, farfield: number, atNos
 
 function mapOf(
   problem: Problem,
-  given: Section,
+  given: AirfoilSection,
   chosen: Nose,
   { farfield, atNose, shocks }: { farfield: number; atNose: boolean; shocks: Shocks },
 ): CMap {
@@ -190,13 +190,13 @@ function mapOf(
     (shocks.upper ?? shocks.lower) !== undefined,
   );
   const tail = atNose ? AT_NOSE.tail : usual.tail;
-  const shockOn = (surface: Surface) => (surface > 0 ? shocks.upper : shocks.lower);
+  const shockOn = (surface: AirfoilSurface) => (surface > 0 ? shocks.upper : shocks.lower);
   const edge = between(at(0), at(1), 0.5);
   const mostEven = atNose ? AT_NOSE.even * Math.sqrt(resolved / 2) : Infinity;
   const reach = Math.sqrt(farfield + 1);
   const depthOf = (height: number, even: number) => Math.log1p(height / even);
 
-  function unrolled(point: Point, surface: Surface): Point {
+  function unrolled(point: Point, surface: AirfoilSurface): Point {
     const [x, y] = difference(point, origin).map((part) => part / chord);
     const middle = (surface > 0 ? 0.5 : 1.5) * Math.PI;
     const angle = Math.atan2(y, x);
@@ -204,25 +204,25 @@ function mapOf(
     return [Math.cos(half), Math.sin(half)].map((part) => part * Math.sqrt(Math.hypot(x, y)));
   }
 
-  /** `spread` is a thickness that its cells share evenly. `tilt` is a lean near the wall alone. */
+  /** `spread` is a thickness that is divided evenly among its cells. `tilt` is a lean near the wall alone. */
   function columnOn(
     foot: Point,
-    surface: Surface,
+    surface: AirfoilSurface,
     { arc, lean, tilt, spread }: Record<'arc' | 'lean' | 'tilt' | 'spread', number>,
-  ): Column {
+  ): CMapColumn {
     const [xi, low] = unrolled(foot, surface);
-    const [natural, shared] = [layer, spread].map(
+    const [natural, uniform] = [layer, spread].map(
       (height) => height / (2 * Math.sqrt(xi * xi + low * low + 0.03)),
     );
     const even = Math.min(natural, mostEven);
-    const depth = depthOf(reach - low - shared, even);
+    const depth = depthOf(reach - low - uniform, even);
     return {
       foot,
       abscissa: xi,
       arc,
-      at(share) {
-        if (share === 0) return foot;
-        const height = shared * share + even * Math.expm1(depth * risen(share));
+      at(fraction) {
+        if (fraction === 0) return foot;
+        const height = uniform * fraction + even * Math.expm1(depth * depthFraction(fraction));
         const aside = (lean * height) / (height + FAN.start) + tilt / (1 + height / TILT.height);
         const [along, up] = [xi + surface * aside * height, low + height];
         return [origin[0] + chord * (along * along - up * up), origin[1] + chord * 2 * along * up];
@@ -231,22 +231,24 @@ function mapOf(
   }
 
   const bluntness = atNose ? 0.6 * resolved : Math.max(0.002, (0.6 * radius) / chord);
-  const gathered = (arc: number) =>
-    arc + GATHERING.nose * Math.asinh(arc / bluntness) - GATHERING.tail * Math.log1p(-arc / (1 + tail));
+  const clustered = (arc: number) =>
+    arc + CLUSTERING.nose * Math.asinh(arc / bluntness) - CLUSTERING.tail * Math.log1p(-arc / (1 + tail));
   const [upper, lower] = [0, 1].map((end) => byArcLength(section, end));
 
-  /** For a share of a surface's cells, the share that would lie before the same point if it had no shock. */
-  function unshocked(surface: Surface, place: number): number {
+  /** For a fraction of a surface's cells, the fraction that would lie before the same point if it had no shock. */
+  function unshocked(surface: AirfoilSurface, place: number): number {
     const shock = shockOn(surface);
     if (shock === undefined || place === 0 || place >= 1) return place;
-    const crowd = (arc: number) =>
+    const shockClustering = (arc: number) =>
       Math.atan((arc - shock) / AT_SHOCK.reach) + Math.atan(shock / AT_SHOCK.reach);
     const cells = (arc: number) =>
-      (SURFACE_CELLS * gathered(arc)) / gathered(1) + (AT_SHOCK.cells * crowd(arc)) / crowd(1);
-    return gathered(solveByBisection(cells, place * cells(1), 0, 1)) / gathered(1);
+      (SURFACE_CELLS * clustered(arc)) / clustered(1) +
+      (AT_SHOCK.cells * shockClustering(arc)) / shockClustering(1);
+    return clustered(solveByBisection(cells, place * cells(1), 0, 1)) / clustered(1);
   }
-  const arcAt = (place: number) => (place === 0 ? 0 : solveByBisection(gathered, place * gathered(1), 0, 1));
-  const footAt = (surface: Surface, place: number) =>
+  const arcAt = (place: number) =>
+    place === 0 ? 0 : solveByBisection(clustered, place * clustered(1), 0, 1);
+  const footAt = (surface: AirfoilSurface, place: number) =>
     at(place === 0 ? nose : (surface > 0 ? upper : lower)(arcAt(place)));
   const [upperTilt, lowerTilt] = ([1, -1] as const).map((surface) =>
     tiltAlong((place) => unrolled(footAt(surface, place), surface)),
@@ -259,7 +261,7 @@ function mapOf(
   const stream = limited(Math.tan((degrees * Math.PI) / 180));
   const baseDepth = depthOf(gap / chord / 2, layer);
   const base = (2 * outward * baseDepth) / (FIRST_RISE * depthOf(reach, layer / 2));
-  function cutAt(surface: Surface, x: number): Point {
+  function cutAt(surface: AirfoilSurface, x: number): Point {
     const y = stream * x - (leaving - stream) * WAKE_TURN * Math.expm1(-x / WAKE_TURN);
     const start = at(surface > 0 ? 0 : 1);
     return [
@@ -269,17 +271,18 @@ function mapOf(
   }
   const length = solveByBisection((x) => unrolled(cutAt(1, x), 1)[0], reach, 0, 2 * reach * reach);
   // The wake's first cell is as long as the surface's last.
-  const firstSlope = (wake * gathered(1)) / (SURFACE_CELLS * (1 + GATHERING.nose + GATHERING.tail / tail));
+  const firstSlope = (wake * clustered(1)) / (SURFACE_CELLS * (1 + CLUSTERING.nose + CLUSTERING.tail / tail));
   const growth = solveByBisection((rate) => Math.expm1(rate) / rate, length / firstSlope, 1e-3, 50);
   const behind = (place: number) => (length * Math.expm1(growth * (place - 1))) / Math.expm1(growth);
-  const cellsOn = (surface: Surface) => SURFACE_CELLS + (shockOn(surface) === undefined ? 0 : AT_SHOCK.cells);
+  const cellsOn = (surface: AirfoilSurface) =>
+    SURFACE_CELLS + (shockOn(surface) === undefined ? 0 : AT_SHOCK.cells);
 
   return {
     cells: { upper: cellsOn(1), lower: cellsOn(-1), wake, outward, base },
     focusedOn: (others) => mapOf(problem, given, chosen, { farfield, atNose, shocks: others }),
     focusedOnNose: () => cMap(problem, given, farfield, true),
-    column(surface, share) {
-      const place = unshocked(surface, share);
+    column(surface, fraction) {
+      const place = unshocked(surface, fraction);
       const tilt = (surface > 0 ? upperTilt : lowerTilt)(Math.min(1, place));
       if (place < 1)
         return columnOn(footAt(surface, place), surface, {
@@ -301,9 +304,9 @@ function mapOf(
       const x = behind(place);
       const [from, to] = [cutAt(-1, x), cutAt(1, x)];
       const graded = gap / distance(from, to);
-      return (share) => {
-        const offset = Math.tanh(baseDepth * (share - 0.5)) / Math.tanh(baseDepth / 2) / 2;
-        return between(from, to, 0.5 + graded * offset + (1 - graded) * (share - 0.5));
+      return (fraction) => {
+        const offset = Math.tanh(baseDepth * (fraction - 0.5)) / Math.tanh(baseDepth / 2) / 2;
+        return between(from, to, 0.5 + graded * offset + (1 - graded) * (fraction - 0.5));
       };
     },
   };

@@ -1,11 +1,11 @@
 // The `airfoil` domain: its section, and the curves that bound the fluid.
 import { brief, briefPoint, difference, InputError, type Point, type Problem } from '@vcycle/core';
 import { CHORDS_OF_A_CURVE, line, type Side } from '../geometry/sides';
-import type { AnyMeshFile } from '../read';
+import type { OpenMesh } from '../mesh-file';
 import { cMap, turningPoint } from './c-map';
-import { fileSection, nacaSection, type Section, sharpened } from './section';
+import { type AirfoilSection, fileSection, nacaSection, sharpened } from './section';
 
-type Domain = Extract<Problem['domain'], { shape: 'airfoil' }>;
+type AirfoilDomain = Extract<Problem['domain'], { shape: 'airfoil' }>;
 
 const FARFIELD = { usual: 100, least: 2, most: 10_000 };
 
@@ -23,10 +23,10 @@ function curve(name: string, at: (t: number) => Point): Side {
 
 function givenSection(
   problem: Problem,
-  { naca, file }: Domain,
+  { naca, file }: AirfoilDomain,
   notes: string[],
-  open?: (path: string) => AnyMeshFile,
-): Section {
+  open?: OpenMesh,
+): AirfoilSection {
   const refuse = (key: string, message: string, suggestion: string) =>
     new InputError(problem.diagnose(['domain', key], message, suggestion));
   if (naca !== undefined && file !== undefined)
@@ -43,7 +43,7 @@ function givenSection(
 }
 
 /** Throws an InputError. */
-export function airfoilGeometry(problem: Problem, domain: Domain, open?: (path: string) => AnyMeshFile) {
+export function airfoilGeometry(problem: Problem, domain: AirfoilDomain, open?: OpenMesh) {
   const { physics, diagnose } = problem;
   const { farfield = FARFIELD.usual } = domain;
   if (farfield < FARFIELD.least || farfield > FARFIELD.most)

@@ -2,7 +2,8 @@
 import { distance, growingCounts, InputError, type Point, type Problem } from '@vcycle/core';
 import { assemble } from '../assemble';
 import { Draft } from '../draft';
-import { geometryOf, partsOf } from '../geometry/shape';
+import { partsOf } from '../geometry/geometry';
+import { geometryOf } from '../geometry/shape';
 import { type PlaneMesh, withParts } from '../mesh';
 import type { CMap, Shocks } from './c-map';
 
@@ -11,7 +12,7 @@ export interface NodeBlock {
   readonly columns: number;
   readonly rows: number;
   readonly nodes: Int32Array;
-  /** Of each column, increasing. Round the section it is the share of the surface from the nose, negative below. */
+  /** Of each column, increasing. Round the section it is the fraction of the surface from the nose, negative below. */
   readonly places: Float64Array;
   /** Of each row, increasing. */
   readonly heights: Float64Array;
@@ -89,8 +90,10 @@ function build(problem: Problem, map: CMap, size: number): ReturnType<AirfoilMes
   });
   const feet: number[] = [];
   const arcs = Float64Array.from(columns, ({ arc }, i) => (i < nose ? -arc : arc));
-  const shares = (cells: number) => Float64Array.from({ length: cells + 1 }, (_, k) => k / cells);
-  const heights = shares(outward).map((share) => distance(columns[nose].at(share), columns[nose].foot));
+  const fractions = (cells: number) => Float64Array.from({ length: cells + 1 }, (_, k) => k / cells);
+  const heights = fractions(outward).map((fraction) =>
+    distance(columns[nose].at(fraction), columns[nose].foot),
+  );
   const around = blockOf(arcs, heights, (i) => {
     const column = columns[i];
     feet.push(base === 0 && i >= nose + upper ? feet[last - i] : add(column.foot));
@@ -101,7 +104,7 @@ function build(problem: Problem, map: CMap, size: number): ReturnType<AirfoilMes
   for (const end of [0, last]) name('farfield', around, end, around.columns, outward);
   const blocks = [around];
   if (base > 0) {
-    const strip = blockOf(arcs.slice(nose + upper), shares(base), (i) => {
+    const strip = blockOf(arcs.slice(nose + upper), fractions(base), (i) => {
       const across = map.acrossWake(1 + i / wake);
       return (j) => (j === 0 ? feet[wake - i] : j === base ? feet[nose + upper + i] : add(across(j / base)));
     });

@@ -1,9 +1,9 @@
 // The surface of an airfoil, as one smooth curve from the trailing edge over the top and back along the bottom.
-import { cross, difference, distance, InputError, type Point, type Problem } from '@vcycle/core';
+import { cellAt, cross, difference, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import type { Airfoil } from '../formats/airfoil';
 import { between } from '../geometry/sides';
 
-export interface Section {
+export interface AirfoilSection {
   /** For t from 0 to 1. The two ends are the same point if the trailing edge is sharp. */
   readonly at: (t: number) => Point;
   /** The t of the point that is furthest from the trailing edge. */
@@ -15,9 +15,9 @@ export interface Section {
   readonly gap: number;
 }
 
-/** A trailing edge that is thinner than this share of the chord is rounding in the file. */
+/** A trailing edge that is thinner than this fraction of the chord is rounding in the file. */
 const LEAST_GAP = 2e-5;
-/** Knots are at least this share of the chord apart in mid-chord, and closer towards the ends. */
+/** Knots are at least this fraction of the chord apart in mid-chord, and closer towards the ends. */
 const KNOT_SPACING = 0.006;
 
 /** Of a function with one hump. */
@@ -31,7 +31,7 @@ function highestPlace(height: (t: number) => number): number {
   return (low + high) / 2;
 }
 
-function sectionOf(at: Section['at']): Section {
+function sectionOf(at: AirfoilSection['at']): AirfoilSection {
   const tail = between(at(0), at(1), 0.5);
   const nose = highestPlace((t) => distance(at(t), tail));
   const chord = distance(at(nose), tail);
@@ -44,7 +44,7 @@ function sectionOf(at: Section['at']): Section {
 }
 
 /** The four-digit series, with the last coefficient that closes the trailing edge. Throws an InputError. */
-export function nacaSection(digits: string, { diagnose }: Problem): Section {
+export function nacaSection(digits: string, { diagnose }: Problem): AirfoilSection {
   const refuse = (message: string) =>
     new InputError(
       diagnose(['domain', 'naca'], message, 'Give four digits such as "2412", or the coordinates in a file.'),
@@ -87,7 +87,7 @@ function thinned(points: readonly Point[]): Point[] {
 }
 
 /** The cubic spline through the points, by the root of the chords' lengths, with a parabola at each end. */
-function spline(points: readonly Point[]): Section['at'] {
+function spline(points: readonly Point[]): AirfoilSection['at'] {
   const last = points.length - 1;
   const steps = points.slice(1).map((point, k) => Math.sqrt(distance(point, points[k])));
   const knots = [0];
@@ -107,12 +107,7 @@ function spline(points: readonly Point[]): Section['at'] {
   return (t) => {
     if (t === 0 || t === 1) return points[t * last];
     const place = t * knots[last];
-    let [k, above] = [0, last];
-    while (above - k > 1) {
-      const middle = (k + above) >> 1;
-      if (knots[middle] <= place) k = middle;
-      else above = middle;
-    }
+    const k = cellAt(knots, place);
     const s = (place - knots[k]) / steps[k];
     return between(points[k], points[k + 1], s).map(
       (value, axis) =>
@@ -123,19 +118,19 @@ function spline(points: readonly Point[]): Section['at'] {
 }
 
 /** The section with its thickness taken down, more and more towards the rear, until the trailing edge is sharp. */
-export function sharpened({ at, nose, chord }: Section): Section {
+export function sharpened({ at, nose, chord }: AirfoilSection): AirfoilSection {
   const tail = between(at(0), at(1), 0.5);
   const offset = difference(at(0), tail);
   return sectionOf((t) => {
     if (t === 0 || t === 1) return tail;
     const point = at(t);
     const [end, sign] = t < nose ? [at(0), 1] : [at(1), -1];
-    const share = Math.max(0, 1 - distance(point, end) / chord) ** 4;
-    return point.map((value, axis) => value - sign * share * offset[axis]);
+    const weight = Math.max(0, 1 - distance(point, end) / chord) ** 4;
+    return point.map((value, axis) => value - sign * weight * offset[axis]);
   });
 }
 
-export function fileSection({ points, trailingGap }: Airfoil): Section {
+export function fileSection({ points, trailingGap }: Airfoil): AirfoilSection {
   const ring: Point[] = Array.from({ length: points.length / 2 }, (_, k) => [
     points[2 * k],
     points[2 * k + 1],

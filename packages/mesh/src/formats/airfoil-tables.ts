@@ -3,7 +3,7 @@
 import type { InputError } from '@vcycle/core';
 import { numberIn, unpacked } from './scanner';
 
-export interface Row {
+export interface AirfoilRow {
   readonly x: number;
   readonly y: number;
   readonly line: number;
@@ -12,7 +12,7 @@ export interface Row {
 export type Refuse = (line: number, message: string, suggestion: string) => InputError;
 
 /** Lines that have numbers and labels in the same columns, with only blank lines and comments between them. */
-interface Table {
+interface NumberTable {
   readonly lines: { readonly values: number[]; readonly line: number }[];
   /** An n for each number of a line, and a t for each stretch of text. */
   readonly pattern: string;
@@ -32,8 +32,8 @@ const SURFACE = /upper|lower|top|bottom|suction|pressure|[ei][xn]trados/i;
 export const LAYOUT =
   'List x and y from the trailing edge, over the top to the leading edge, and back along the bottom.';
 
-function tablesIn(text: string, refuse: Refuse): Table[] {
-  const tables: Table[] = [];
+function tablesIn(text: string, refuse: Refuse): NumberTable[] {
+  const tables: NumberTable[] = [];
   let [heading, bracketed] = ['', 0];
   for (const [index, content] of text.split('\n').entries()) {
     const line = index + 1;
@@ -71,7 +71,7 @@ const isMonotonic = (values: readonly number[]) =>
   [1, -1].some((sign) => values.every((value, k) => k === 0 || sign * (value - values[k - 1]) >= 0));
 
 /** Two surfaces, each in either direction, as one run from the trailing edge and back. */
-function joined(...surfaces: Row[][]): Row[] {
+function joined(...surfaces: AirfoilRow[][]): AirfoilRow[] {
   const [upper, lower] = surfaces.map((rows) =>
     rows[0].x > rows[rows.length - 1].x ? rows.toReversed() : rows,
   );
@@ -79,7 +79,7 @@ function joined(...surfaces: Row[][]): Row[] {
 }
 
 /** A first line of three or more whole numbers that leaps over the whole range of a column is a title or sizes. */
-function withoutSizes(lines: Table['lines']): Table['lines'] {
+function withoutSizes(lines: NumberTable['lines']): NumberTable['lines'] {
   const [{ values: first }, ...rest] = lines;
   if (first.length < 3 || rest.length < FEWEST_POINTS || !first.every(Number.isInteger)) return lines;
   const leaps = first.some((value, k) => {
@@ -90,7 +90,7 @@ function withoutSizes(lines: Table['lines']): Table['lines'] {
 }
 
 /** A table's points. Of more than two columns, one that is constant or counts the lines is no coordinate. */
-function pointsOf(lines: Table['lines']): { rows: Row[]; note?: string } {
+function pointsOf(lines: NumberTable['lines']): { rows: AirfoilRow[]; note?: string } {
   const all = lines[0].values.map((_, column) => lines.map(({ values }) => values[column]));
   const varying = all.filter(
     (values) => ![0, 1].some((step) => values.every((value, k) => value === values[0] + step * k)),
@@ -116,29 +116,29 @@ function pointsOf(lines: Table['lines']): { rows: Row[]; note?: string } {
   };
 }
 
-export function extentOf(rows: readonly Row[]): { least: number; most: number; chord: number } {
+export function extentOf(rows: readonly AirfoilRow[]): { least: number; most: number; chord: number } {
   const xs = rows.map(({ x }) => x);
   const [least, most] = [Math.min(...xs), Math.max(...xs)];
   return { least, most, chord: most - least };
 }
 
 /** An end of the run that is not at the trailing edge. */
-export function shortEnd(rows: readonly Row[]): Row | undefined {
+export function shortEnd(rows: readonly AirfoilRow[]): AirfoilRow | undefined {
   const { most, chord } = extentOf(rows);
   return [rows[0], rows[rows.length - 1]].find(({ x }) => most - x > LARGEST_STAGGER * chord);
 }
 
-const isOutline = (rows: readonly Row[]) =>
+const isOutline = (rows: readonly AirfoilRow[]) =>
   rows.length >= FEWEST_POINTS && extentOf(rows).chord > 0 && !shortEnd(rows);
 
 /** Whether the first row is Lednicer's two counts. In Selig's layout, the next would be near the trailing edge. */
-function hasCounts([{ x, y }, ...rest]: readonly Row[]): boolean {
+function hasCounts([{ x, y }, ...rest]: readonly AirfoilRow[]): boolean {
   const { least, chord } = extentOf(rest);
   return [x, y].every((count) => Number.isInteger(count) && count >= 2) && rest[0].x < least + chord / 2;
 }
 
 /** Takes out Lednicer's counts if they are right, or a title of two numbers, and joins surfaces that are listed apart. */
-function inSeligOrder(rows: Row[]): Row[] {
+function inSeligOrder(rows: AirfoilRow[]): AirfoilRow[] {
   if (rows.length < FEWEST_POINTS) return rows;
   const [{ x: upper, y: lower }, ...rest] = rows;
   if (hasCounts(rows))
@@ -156,7 +156,7 @@ function inSeligOrder(rows: Row[]): Row[] {
 }
 
 /** Where a second outline begins in one run: x comes back to the trailing edge, and goes round again. */
-function secondLoop(rows: readonly Row[]): Row | undefined {
+function secondLoop(rows: readonly AirfoilRow[]): AirfoilRow | undefined {
   const closes = rows.findIndex(
     ({ x, y }, k) => k >= FEWEST_POINTS - 1 && x === rows[0].x && y === rows[0].y,
   );
@@ -166,7 +166,7 @@ function secondLoop(rows: readonly Row[]): Row | undefined {
 }
 
 /** The section's points in Selig's order. `notes` gains what was left out or assumed. Throws an InputError. */
-export function outlineRows(text: string, refuse: Refuse, notes: string[]): Row[] {
+export function outlineRows(text: string, refuse: Refuse, notes: string[]): AirfoilRow[] {
   const tables = tablesIn(text, refuse).map((table) => {
     const extra = table.lines.at(MOST_POINTS);
     if (extra) throw refuse(extra.line, `more points than the limit of ${MOST_POINTS}`, 'Thin them out.');
@@ -191,7 +191,7 @@ export function outlineRows(text: string, refuse: Refuse, notes: string[]): Row[
       'Give a Gmsh, SU2, Plot3D, Selig or Lednicer file.',
     );
   const broken = (line = 1) =>
-    refuse(line, 'this line among the points is not an x and a y', 'Mend or remove it.');
+    refuse(line, 'this line among the points is not an x and a y', 'Correct or remove it.');
   for (const table of long) table.rows = inSeligOrder(table.rows);
   const outlines = long.filter(({ rows }) => isOutline(rows));
   const another = long.map(({ rows }) => secondLoop(rows)).find(Boolean) ?? outlines.at(1)?.rows[0];
@@ -208,14 +208,14 @@ export function outlineRows(text: string, refuse: Refuse, notes: string[]): Row[
     throw refuse(
       line,
       `the counts disagree: ${x} + ${y} points are announced, and ${rest.length} follow`,
-      'Mend the counts, or copy the file again.',
+      'Correct the counts, or copy the file again.',
     );
   }
 
   // A spoilt line near the trailing edge leaves an outline that looks whole, and a few points beyond that line.
   const { most, chord } = extentOf(section.rows);
   const [tail, place] = [section.rows[0], tables.indexOf(section)];
-  const isNear = ({ x, y }: Row) => Math.hypot(x - most, y - tail.y) < 2 * LARGEST_STAGGER * chord;
+  const isNear = ({ x, y }: AirfoilRow) => Math.hypot(x - most, y - tail.y) < 2 * LARGEST_STAGGER * chord;
   for (const k of [place - 1, place + 1])
     if (k in tables && tables[k].rows.every(isNear))
       throw broken(

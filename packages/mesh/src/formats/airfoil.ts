@@ -1,7 +1,7 @@
 // An airfoil's outline, checked and put in order.
 import { decodeText, InputError } from '@vcycle/core';
 import { boundsOf, type MeshDescription } from '../describe';
-import { extentOf, LAYOUT, outlineRows, type Refuse, type Row, shortEnd } from './airfoil-tables';
+import { extentOf, LAYOUT, outlineRows, type Refuse, type AirfoilRow, shortEnd } from './airfoil-tables';
 
 /** A section's outline, counter-clockwise from the trailing edge. Its last point joins its first. */
 export interface Airfoil {
@@ -16,12 +16,13 @@ export interface Airfoil {
 /** As a fraction of the chord. */
 const ROUNDING = 2e-5;
 
-const turn = (a: Row, b: Row, c: Row) => (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+const turn = (a: AirfoilRow, b: AirfoilRow, c: AirfoilRow) =>
+  (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 
-const crosses = (a: Row, b: Row, c: Row, d: Row) =>
+const crosses = (a: AirfoilRow, b: AirfoilRow, c: AirfoilRow, d: AirfoilRow) =>
   turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0;
 
-function refuseCrossing(ring: Row[], refuse: Refuse): void {
+function refuseCrossing(ring: AirfoilRow[], refuse: Refuse): void {
   for (let k = 2; k < ring.length; k++) {
     const [c, d] = [ring[k], ring[(k + 1) % ring.length]];
     for (let n = 0; n < k - 1; n++)
@@ -31,7 +32,7 @@ function refuseCrossing(ring: Row[], refuse: Refuse): void {
 }
 
 /** A formula for a sharp trailing edge may leave its two ends crossed by rounding. They become one point. */
-function uncrossed(rows: Row[]): Row[] {
+function uncrossed(rows: AirfoilRow[]): AirfoilRow[] {
   const [first, last] = [rows[0], rows[rows.length - 1]];
   const isRounding = Math.hypot(first.x - last.x, first.y - last.y) < ROUNDING * extentOf(rows).chord;
   if (!isRounding || !crosses(first, rows[1], rows[rows.length - 2], last)) return rows;

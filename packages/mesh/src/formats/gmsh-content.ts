@@ -1,5 +1,5 @@
 import { listOf, memoised } from '@vcycle/core';
-import { Draft, type Fault, NumberList } from '../draft';
+import { Draft, type FileFault, NumberList } from '../draft';
 import { lowerToQuadratic } from '../high-order';
 import { type CellType, type Groups, SolidDraft } from '../solid/draft';
 import { ELEMENT_TYPES, type ElementType } from './gmsh-types';
@@ -21,7 +21,7 @@ export class GmshContent {
   private readonly surfaces = { types: [] as ElementType[], groups: [] as Groups[] };
   private readonly unions = memoised((a: Groups) => memoised((b: Groups): Groups => [...a, ...b]));
 
-  constructor(private readonly fault: Fault) {
+  constructor(private readonly fault: FileFault) {
     this.draft = new Draft(fault);
     this.solid = new SolidDraft(fault);
   }

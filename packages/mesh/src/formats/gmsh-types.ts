@@ -11,10 +11,10 @@ export const GMSH_TYPES = {
   pyramid: [7, 14, 118, 119, 19, 125, 126],
 };
 
-export type Shape = keyof typeof GMSH_TYPES;
+export type GmshShape = keyof typeof GMSH_TYPES;
 
 /** The dimension, the corners and the edges of each shape, and its nodes when an edge has n. */
-export const SHAPES: Record<Shape, readonly [number, number, number, (n: number) => number]> = {
+export const SHAPES: Record<GmshShape, readonly [number, number, number, (n: number) => number]> = {
   line: [1, 2, 1, (n) => n],
   triangle: [2, 3, 3, (n) => (n * (n + 1)) / 2],
   quadrilateral: [2, 4, 4, (n) => n * n],
@@ -25,7 +25,7 @@ export const SHAPES: Record<Shape, readonly [number, number, number, (n: number)
 };
 
 export interface ElementType {
-  readonly kind: Shape | 'point';
+  readonly kind: GmshShape | 'point';
   readonly dimension: number;
   readonly corners: number;
   readonly order: number;
@@ -36,7 +36,7 @@ export interface ElementType {
 export const ELEMENT_TYPES = new Map<number, ElementType>([
   [15, { kind: 'point', dimension: 0, corners: 1, order: 1, size: 1 }],
 ]);
-for (const kind of Object.keys(GMSH_TYPES) as Shape[]) {
+for (const kind of Object.keys(GMSH_TYPES) as GmshShape[]) {
   const [dimension, corners, edges, complete] = SHAPES[kind];
   GMSH_TYPES[kind].forEach((type, k) => {
     const order = k < 4 ? k + 1 : k - 2;

@@ -6,7 +6,7 @@ import { GmshContent } from './gmsh-content';
 import { binaryValues, type GmshValues, textValues } from './gmsh-values';
 import type { Scanner } from './scanner';
 
-interface Reading {
+interface GmshReading {
   readonly scanner: Scanner;
   readonly values: GmshValues;
   readonly content: GmshContent;
@@ -23,7 +23,7 @@ function list(count: number, next: () => number): number[] {
 }
 
 /** In a text file, each element has a line to itself. */
-function expectLineEnd({ scanner }: Reading): void {
+function expectLineEnd({ scanner }: GmshReading): void {
   if (!scanner.binary && !scanner.atLineEnd())
     throw scanner.fault(
       scanner.offset,
@@ -39,7 +39,7 @@ function textCount(scanner: Scanner): number {
   return count;
 }
 
-function physicalNames({ scanner, content }: Reading): void {
+function physicalNames({ scanner, content }: GmshReading): void {
   for (let left = textCount(scanner); left > 0; left--) {
     const [dimension, tag] = [scanner.integer(), scanner.integer()];
     const name = scanner.restOfLine().replace(/^"(.*)"$/, '$1');
@@ -48,7 +48,7 @@ function physicalNames({ scanner, content }: Reading): void {
 }
 
 /** A parametric node goes on with its entity's dimension and tag, and its place on a curve or a surface. */
-function nodes2(reading: Reading, parametric = false): void {
+function nodes2(reading: GmshReading, parametric = false): void {
   const { scanner, values, content } = reading;
   for (let left = textCount(scanner); left > 0; left--) {
     const offset = values.offset();
@@ -58,7 +58,7 @@ function nodes2(reading: Reading, parametric = false): void {
   }
 }
 
-function elements2(reading: Reading): void {
+function elements2(reading: GmshReading): void {
   const { scanner, values, content } = reading;
   const nodes: number[] = [];
   const groupsOf = memoised((group: number) => (group ? [Math.abs(group)] : []));
@@ -89,7 +89,7 @@ function elements2(reading: Reading): void {
   }
 }
 
-function entities4({ values, entityGroups }: Reading): void {
+function entities4({ values, entityGroups }: GmshReading): void {
   const int = () => values.int();
   list(4, () => values.size()).forEach((count, dimension) => {
     for (let entity = 0; entity < count; entity++) {
@@ -104,7 +104,7 @@ function entities4({ values, entityGroups }: Reading): void {
 
 /** Reads a section of version 4: blocks, each of which says how many items it had. */
 function blocks4(
-  { scanner, values }: Reading,
+  { scanner, values }: GmshReading,
   block: (dimension: number, entity: number, kind: number, count: number) => void,
 ): void {
   const offset = values.offset();
@@ -123,7 +123,7 @@ function blocks4(
     );
 }
 
-function nodes4(reading: Reading): void {
+function nodes4(reading: GmshReading): void {
   const { values, content } = reading;
   blocks4(reading, (dimension, _entity, parametric, count) => {
     for (const tag of list(count, () => values.size())) {
@@ -135,7 +135,7 @@ function nodes4(reading: Reading): void {
   });
 }
 
-function elements4(reading: Reading): void {
+function elements4(reading: GmshReading): void {
   const { scanner, values, content, entityGroups } = reading;
   const nodes: number[] = [];
   blocks4(reading, (_dimension, entity, kind, count) => {
@@ -152,7 +152,7 @@ function elements4(reading: Reading): void {
 }
 
 /** Version 2 has this section as text also in a binary file, and may leave the affine map out. */
-function periodic2({ scanner, content }: Reading): void {
+function periodic2({ scanner, content }: GmshReading): void {
   for (let left = scanner.integer(); left > 0; left--) {
     const [dimension] = list(3, () => scanner.integer());
     const hasAffine = scanner.peek() === 'A'.charCodeAt(0) && scanner.word() === 'Affine';
@@ -162,7 +162,7 @@ function periodic2({ scanner, content }: Reading): void {
   }
 }
 
-function periodic4({ values, content }: Reading): void {
+function periodic4({ values, content }: GmshReading): void {
   for (let left = values.size(); left > 0; left--) {
     const [dimension] = list(3, () => values.int());
     const affine = list(values.size(), () => values.double());
@@ -172,7 +172,7 @@ function periodic4({ values, content }: Reading): void {
 }
 
 const SECTIONS = {
-  2: new Map<string, (reading: Reading) => void>([
+  2: new Map<string, (reading: GmshReading) => void>([
     ['PhysicalNames', physicalNames],
     ['Nodes', nodes2],
     [
@@ -241,7 +241,7 @@ export function readGmsh(scanner: Scanner): Draft | SolidDraft {
   const values = binary ? binaryValues(scanner, sizeBytes) : textValues(scanner);
   expectEnd(scanner, name);
 
-  const reading: Reading = {
+  const reading: GmshReading = {
     scanner,
     values,
     content: new GmshContent(scanner.fault),

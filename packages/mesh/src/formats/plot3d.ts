@@ -6,13 +6,13 @@ import { skew } from '../seams';
 import { flatten } from './plane';
 import { CUT_SHORT, type Scanner, unpacked } from './scanner';
 
-interface Block {
+interface Plot3dBlock {
   readonly columns: number;
   readonly rows: number;
   readonly firstNode: number;
 }
 
-/** Two nodes on the sides of blocks are one if they are this share of a cell apart. */
+/** Two nodes on the sides of blocks are one if they are this fraction of a cell apart. */
 const JOINED_WITHIN = 1e-3;
 const MOST_BLOCKS = 10_000;
 const PLANE_GRID = 'Export the grid in 2D, or as one plane on which x, y or z is constant.';
@@ -103,7 +103,7 @@ function readGrid(scanner: Scanner) {
 }
 
 /** The nodes along the left, right, bottom and top of a block, with the step from each into the block. */
-function sidesOf({ columns, rows, firstNode }: Block) {
+function sidesOf({ columns, rows, firstNode }: Plot3dBlock) {
   const run = (start: number, step: number, count: number) =>
     Array.from({ length: count }, (_, k) => firstNode + start + k * step);
   return [
@@ -115,7 +115,7 @@ function sidesOf({ columns, rows, firstNode }: Block) {
 }
 
 /** For each node on a side, the one that stands for all that coincide with it: across a wake cut, or between blocks. */
-function joinedNodes(points: Float64Array, blocks: readonly Block[]): Map<number, number> {
+function joinedNodes(points: Float64Array, blocks: readonly Plot3dBlock[]): Map<number, number> {
   const distance = (a: number, b: number) =>
     Math.hypot(points[2 * a] - points[2 * b], points[2 * a + 1] - points[2 * b + 1]);
   const candidates = blocks.flatMap(sidesOf).flatMap(({ nodes, inward }) =>
@@ -150,7 +150,7 @@ export function readPlot3d(scanner: Scanner): Draft {
   const counts = sizes.map(nodesIn);
   const draft = new Draft(scanner.fault);
   const [heights, places] = [new NumberList(), new NumberList()];
-  const blocks = sizes.map((block, k): Block => {
+  const blocks = sizes.map((block, k): Plot3dBlock => {
     const [columns, rows] = block.filter((size) => size > 1);
     const firstNode = draft.nodeCount;
     const array = (n: number) =>

@@ -1,5 +1,5 @@
 import { InputError } from '@vcycle/core';
-import type { Fault } from '../draft';
+import type { FileFault } from '../draft';
 
 const [NEWLINE, RETURN, SPACE] = [10, 13, 32];
 const [PLUS, COMMA, MINUS, POINT, ZERO] = [43, 44, 45, 46, 48];
@@ -41,7 +41,7 @@ export class Scanner {
     private readonly commasSeparate = false,
   ) {}
 
-  readonly fault: Fault = (offset, message, suggestion) => {
+  readonly fault: FileFault = (offset, message, suggestion) => {
     const { file, bytes } = this;
     if (this.binary) return new InputError({ file, key: `byte ${offset}`, message, suggestion });
     let line = 1;
@@ -167,7 +167,7 @@ export class Scanner {
       return this.fault(
         this.start,
         `${this.within} ends here, before it has all that its count says`,
-        'Mend the count, or export the file again.',
+        'Correct the count, or export the file again.',
       );
     const suggestion = /\d,\d/.test(word)
       ? 'It has a decimal comma: export the file with decimal points.'

@@ -20,7 +20,7 @@ const SOLIDS = new Map<number, CellType['kind']>([
   [14, 'pyramid'],
 ]);
 const NO_GROUPS: readonly number[] = [];
-const EXPORT_AGAIN = 'Mend the count, or export the file again.';
+const EXPORT_AGAIN = 'Correct the count, or export the file again.';
 
 /** SU2's finite element solver adds 100 (order − 1) to VTK's type, and 10,000 (degree + 1). Such a cell's nodes go row by row. */
 const orderOf = (type: number) => Math.floor((type % 10_000) / 100) + 1;

@@ -1,4 +1,4 @@
-// Exact geometry of sides that are lines or circular arcs, traced at a steady pace, as those of boxes and outlines are.
+// Exact geometry of sides that are lines or circular arcs, traced at a constant speed, as those of boxes and outlines are.
 import { clamp, cross, difference, distance, dot, oncePerObject, type Point, sumOf } from '@vcycle/core';
 import { type Side, turnBetween } from './sides';
 

@@ -5,7 +5,7 @@ import { coincidentEdges, FUSE, piecesOf, placeOfEdge, skew } from '../seams';
 import { faceOffset, slit } from '../slit';
 import { nearestOnChord } from './inside';
 import type { MeshEdge } from './plane-regions';
-import { placeAbreast } from './sides';
+import { projectOnCurve } from './sides';
 
 /**
  * The groups inside a mesh that the case gives a condition, of `inner`, which has both sides of each edge or face.
@@ -55,7 +55,7 @@ export function whyInBaffle(faces: readonly MeshEdge[], point: Point): string | 
     const [from, to] = [curve.at(0), curve.at(1)];
     const foot = nearestOnChord(from, to, point);
     const besideCurve = curve.chords > 1 && distance(point, foot) < distance(from, to);
-    const nearest = besideCurve ? curve.at(placeAbreast(curve, 0, 1, point)) : foot;
+    const nearest = besideCurve ? curve.at(projectOnCurve(curve, 0, 1, point)) : foot;
     return distance(point, nearest) <= 4 * faceOffset(from, to);
   });
   return (
@@ -124,7 +124,7 @@ export function checkBaffles(problem: Problem, mesh: PlaneMesh, faces: ReadonlyS
         );
       if (sides.has(`${mesh.ends[edge]} ${mesh.corners[edge]}`))
         throw refuse(
-          'as a single edge, with no node to part its sides',
+          'as a single edge, with no node at which to separate its two sides',
           'Mesh the baffle with two edges or more.',
         );
     }

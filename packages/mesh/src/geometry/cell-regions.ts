@@ -62,14 +62,14 @@ export function weightedMean(points: readonly Point[], weights: readonly number[
   return points[0].map((_, axis) => sumOf(points.map((point, k) => weights[k] * point[axis])) / total);
 }
 
-/** Throws an InputError if a baffle with these names would part a solid from the fluid. `hands` are the regions on its two sides. */
+/** Throws an InputError if a baffle with these names would part a solid from the fluid. `regionsBeside` are the regions on its two sides. */
 export function checkWetted(
   problem: Problem,
   names: readonly string[],
-  hands: readonly (readonly string[] | undefined)[],
+  regionsBeside: readonly (readonly string[] | undefined)[],
   at: () => Point,
 ): void {
-  const solid = hands.filter((regions) => isSolidIn(problem, regions));
+  const solid = regionsBeside.filter((regions) => isSolidIn(problem, regions));
   if (solid.length !== 1) return;
   const given = names.find((own) => Object.hasOwn(problem.conditions, own));
   const [key, name] = [given ?? 'default', given ?? names[0]];

@@ -19,7 +19,7 @@ import {
   line,
   reversed,
   type Side,
-  stretchOf,
+  pieceOfSide,
 } from './sides';
 
 export interface Chart {
@@ -43,7 +43,7 @@ const CORNERS = [
   [0, 1],
 ];
 const NAMES = ['bottom', 'right', 'top', 'left'];
-/** As a share of the perimeter. */
+/** As a fraction of the perimeter. */
 const COINCIDENT = 1e-10;
 
 const edgeOfSquare = (k: number) => [CORNERS[k], CORNERS[(k + 1) % 4]] as const;
@@ -110,7 +110,7 @@ export function chartOf(problem: Problem): Chart | undefined {
     );
   if (domain.shape === 'box') {
     const { size, origin = [0, 0] } = domain;
-    const at = (place: Point) => place.map((share, axis) => origin[axis] + share * size[axis]);
+    const at = (place: Point) => place.map((fraction, axis) => origin[axis] + fraction * size[axis]);
     const loop = NAMES.map((name, k): Side => {
       const onChart = edgeOfSquare(k);
       return { ...line([name], at(onChart[0]), at(onChart[1])), onChart };
@@ -127,7 +127,7 @@ export function chartOf(problem: Problem): Chart | undefined {
     at: ([around, across]) => between(inner.at(around), outer.at(around), across),
     mirrored: true,
     wraps: 0,
-    loops: [[outer], [stretchOf(inner, 1, 0)]],
+    loops: [[outer], [pieceOfSide(inner, 1, 0)]],
     seam: [],
   };
 }

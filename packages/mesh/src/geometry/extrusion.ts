@@ -13,9 +13,9 @@ import {
 } from '@vcycle/core';
 import { boundsOf } from '../describe';
 import { edgeBetween, type FacePlace, INSET, isMarked } from './creases';
+import type { Geometry } from './geometry';
 import type { MeshEdge } from './plane-regions';
 import { sweptRegion } from './regions';
-import type { Geometry } from './shape';
 import { polygonOf, type Side } from './sides';
 import { trapezoidsOf } from './trapezoids';
 
@@ -24,8 +24,8 @@ export interface Extrusion extends Shape {
 }
 
 const ENDS = ['back', 'front'];
-/** An edge is given in at least this many stretches, so that data are read at several places along it. */
-const STRETCHES = 8;
+/** An edge is given in at least this many segments, so that data are read at several places along it. */
+const SEGMENTS = 8;
 
 /** Each side, with the one that follows it. */
 function neighboursIn(section: Geometry): [Side, Side][] {
@@ -39,8 +39,8 @@ function neighboursIn(section: Geometry): [Side, Side][] {
   return curves.map((curve) => [curve, leaving.get(mesh.ends[curve.edge]) ?? curve]);
 }
 
-const stretchesOn = (section: Geometry, { chords }: Side) =>
-  'mesh' in section ? chords : Math.max(STRETCHES, Math.ceil(chords / 4));
+const segmentsOn = (section: Geometry, { chords }: Side) =>
+  'mesh' in section ? chords : Math.max(SEGMENTS, Math.ceil(chords / 4));
 
 /**
  * The name of the back or the front where these regions lie. A solid's end is a boundary of its own if the case gives it
@@ -58,11 +58,11 @@ export function nameOfEnd(problem: Problem, end: string, regions: readonly strin
   );
 }
 
-/** The section's junctions through the depth, and the rims of its regions on the two ends. */
+/** The section's junctions through the depth, and the outlines of its regions on the two ends. */
 function* junctionsOf(problem: Problem, section: Geometry, depth: number): Generator<Junction> {
   for (const { from, wedges, sides } of section.junctions?.() ?? [])
-    for (let k = 0; k < STRETCHES; k++) {
-      const [low, middle, high] = [k, k + 0.5, k + 1].map((step) => (depth * step) / STRETCHES);
+    for (let k = 0; k < SEGMENTS; k++) {
+      const [low, middle, high] = [k, k + 0.5, k + 1].map((step) => (depth * step) / SEGMENTS);
       const raised = sides.map((side) => ({
         ...side,
         at: [...side.at, middle],
@@ -74,7 +74,7 @@ function* junctionsOf(problem: Problem, section: Geometry, depth: number): Gener
   const outer = curves.flatMap((side) => (side.regions ? [[side]] : []));
   for (const hands of [...outer, ...(section.interfaces ?? [])]) {
     const [side] = hands;
-    const count = stretchesOn(section, side);
+    const count = segmentsOn(section, side);
     for (let k = 0; k < 2 * count; k++) {
       const [end, step] = [k % 2, k >> 1];
       const [from, to] = [step, step + 1].map((place) => [...side.at(place / count), end * depth]);
@@ -100,14 +100,14 @@ function* edgesOf(
 ) {
   for (const [before, after] of neighboursIn(section)) {
     const edgeAt = (k: number) => {
-      const [from, to] = [k, k + 1].map((step) => [...after.at(0), (depth * step) / STRETCHES]);
-      const t = (k + 0.5) / STRETCHES;
+      const [from, to] = [k, k + 1].map((step) => [...after.at(0), (depth * step) / SEGMENTS]);
+      const t = (k + 0.5) / SEGMENTS;
       return edgeBetween([wallOf(before), 1 - INSET, t], [wallOf(after), INSET, t], from, to);
     };
-    if (isMarked(edgeAt(0))) for (let k = 0; k < STRETCHES; k++) yield edgeAt(k);
+    if (isMarked(edgeAt(0))) for (let k = 0; k < SEGMENTS; k++) yield edgeAt(k);
   }
   for (const side of section.curves) {
-    const count = stretchesOn(section, side);
+    const count = segmentsOn(section, side);
     for (let k = 0; k < count; k++) {
       const s = (k + 0.5) / count;
       const [[x, y], [dx, dy]] = [side.at(s), side.tangent(s)];

@@ -1,11 +1,11 @@
 import { clamp, cross, difference, distance, dot, type Point } from '@vcycle/core';
-import { between, placeAbreast, polygonOf, type Side } from './sides';
+import { between, projectOnCurve, polygonOf, type Side } from './sides';
 
 /** The point of a chord that is nearest to another. */
 export function nearestOnChord(from: Point, to: Point, point: Point): Point {
   const chord = difference(to, from);
-  const share = dot(difference(point, from), chord) / dot(chord, chord);
-  return between(from, to, clamp(share || 0, 0, 1));
+  const fraction = dot(difference(point, from), chord) / dot(chord, chord);
+  return between(from, to, clamp(fraction || 0, 0, 1));
 }
 
 /** Whether a point is within closed loops of sides, or no further than `slack` from them. */
@@ -30,6 +30,6 @@ export function encloses(sides: readonly Side[], point: Point, slack: number): b
   const besideCurve = side.chords > 1 && gap < distance(a, b) && distance(foot, a) * distance(foot, b) > 0;
   if (!besideCurve) return gap <= slack || crossings % 2 === 1;
   // Between a curve and its chord, only the curve itself can tell.
-  const onCurve = side.at(placeAbreast(side, from, to, point));
+  const onCurve = side.at(projectOnCurve(side, from, to, point));
   return cross(difference(b, a), difference(point, onCurve)) >= -slack * distance(a, b);
 }

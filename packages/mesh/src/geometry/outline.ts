@@ -14,9 +14,9 @@ import { encloses, nearestOnChord } from './inside';
 import { arc, areaWithin, between, circle, line, polygonOf, reversed, type Side, turnBetween } from './sides';
 
 type Outline = Extract<Problem['domain'], { shape: 'outline' }>;
-type Drawn = NonNullable<Outline['holes']>[number];
+type DrawnLoop = NonNullable<Outline['holes']>[number];
 
-export interface Loop {
+export interface OutlineLoop {
   /** For messages: "the outline" or "the hole cylinder". */
   readonly called: string;
   readonly path: readonly (string | number)[];
@@ -24,13 +24,13 @@ export interface Loop {
   readonly disc?: { readonly centre: Point; readonly radius: number };
 }
 
-/** As a share of the outline's size: boundaries that come this near, touch. */
+/** As a fraction of the outline's size: boundaries that come this near, touch. */
 export const TOUCHING = 1e-9;
 
 function polygon(
   edges: readonly { from: Point; through?: Point; name?: string }[],
   also: string[],
-  path: Loop['path'],
+  path: OutlineLoop['path'],
   { diagnose }: Problem,
 ): Side[] {
   return edges.flatMap(({ from, through, name }, k) => {
@@ -53,7 +53,7 @@ function polygon(
 }
 
 /** The ends of the chords that follow a loop. */
-const chordsOf = ({ sides }: Loop) =>
+const chordsOf = ({ sides }: OutlineLoop) =>
   sides.map(polygonOf).flatMap((points) => points.slice(1).map((point, k) => [points[k], point]));
 
 /** Where two chords cross or touch, if they do. */
@@ -74,7 +74,10 @@ function meeting([a, b]: Point[], [c, d]: Point[], slack: number): Point | undef
 }
 
 /** The first place where the chords of edges meet, other than neighbours at their common corner. */
-function firstCrossing(loops: readonly Loop[], slack: number): [Loop, Loop, Point] | undefined {
+function firstCrossing(
+  loops: readonly OutlineLoop[],
+  slack: number,
+): [OutlineLoop, OutlineLoop, Point] | undefined {
   const chords = loops
     .flatMap((loop) =>
       loop.disc
@@ -108,7 +111,11 @@ function firstCrossing(loops: readonly Loop[], slack: number): [Loop, Loop, Poin
 }
 
 /** Near where a circle meets another loop, if it does. */
-function meetingOfCircle({ centre, radius }: NonNullable<Loop['disc']>, other: Loop, slack: number) {
+function meetingOfCircle(
+  { centre, radius }: NonNullable<OutlineLoop['disc']>,
+  other: OutlineLoop,
+  slack: number,
+) {
   if (other.disc) {
     const apart = distance(centre, other.disc.centre);
     const meets =
@@ -120,11 +127,11 @@ function meetingOfCircle({ centre, radius }: NonNullable<Loop['disc']>, other: L
     .find((point) => distance(point, centre) <= radius + slack);
 }
 
-function checkApart([outer, ...holes]: readonly Loop[], { diagnose }: Problem): void {
+function checkApart([outer, ...holes]: readonly OutlineLoop[], { diagnose }: Problem): void {
   const loops = [outer, ...holes];
   const start = outer.sides[0].at(0);
   const slack = TOUCHING * outer.sides.reduce((most, side) => Math.max(most, distance(side.at(0), start)), 0);
-  const refuse = (one: Loop, other: Loop, point: Point) => {
+  const refuse = (one: OutlineLoop, other: OutlineLoop, point: Point) => {
     const [earlier, later] = loops.indexOf(one) < loops.indexOf(other) ? [one, other] : [other, one];
     return new InputError(
       diagnose(
@@ -158,7 +165,7 @@ function checkApart([outer, ...holes]: readonly Loop[], { diagnose }: Problem): 
   }
 }
 
-function drawnLoop(drawn: Drawn, kind: 'hole' | 'region', index: number, problem: Problem): Loop {
+function drawnLoop(drawn: DrawnLoop, kind: 'hole' | 'region', index: number, problem: Problem): OutlineLoop {
   const named = { called: `the ${kind} ${drawn.name}`, path: ['domain', `${kind}s`, index] };
   const names = kind === 'hole' ? [drawn.name] : [];
   return 'circle' in drawn
@@ -166,7 +173,7 @@ function drawnLoop(drawn: Drawn, kind: 'hole' | 'region', index: number, problem
     : { ...named, sides: polygon(drawn.edges, names, [...named.path, 'edges'], problem) };
 }
 
-function checkAreas(loops: readonly Loop[], { diagnose }: Problem): void {
+function checkAreas(loops: readonly OutlineLoop[], { diagnose }: Problem): void {
   const flat = loops.find(({ sides }) => sides.reduce((sum, { chords }) => sum + chords, 0) < 3);
   if (flat)
     throw new InputError(
@@ -175,7 +182,7 @@ function checkAreas(loops: readonly Loop[], { diagnose }: Problem): void {
 }
 
 /** Each counter-clockwise. Throws an InputError. */
-export function loopsOfRegions(problem: Problem, slack: number): (Loop & { name: string })[] {
+export function loopsOfRegions(problem: Problem, slack: number): (OutlineLoop & { name: string })[] {
   const { domain, diagnose } = problem;
   return drawnRegions(domain).map((region, k) => {
     const loop = drawnLoop(region, 'region', k, problem);

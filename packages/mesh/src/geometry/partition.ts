@@ -1,9 +1,9 @@
 // Divides a box or an outline among its regions. All edges are cut where others end on them, and those that then
-// coincide are one. Each has one region or none on either hand: the smallest that holds it.
+// coincide are one. Each has one region or none on either side: the smallest that holds it.
 import { briefPoint, difference, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import { areaOnLeft, meetingsOf, placeOn, windsRound } from './arcs';
-import { type Loop, loopsOfRegions, TOUCHING } from './outline';
-import { cutAt, type Interface, type Side, stretchOf, turnBetween } from './sides';
+import { type OutlineLoop, loopsOfRegions, TOUCHING } from './outline';
+import { cutAt, type Interface, type Side, pieceOfSide, turnBetween } from './sides';
 
 export interface Partition {
   /** The domain's own, with the region beside each side. */
@@ -11,13 +11,13 @@ export interface Partition {
   readonly interfaces: Interface[];
 }
 
-/** A stretch between two vertices, with the loops that hold what is on its left and on its right. */
-interface Edge {
+/** A piece between two vertices, with the loops that hold what is on its left and on its right. */
+interface PartitionEdge {
   readonly side: Side;
   readonly ends: readonly Point[];
   readonly middle: Point;
-  readonly owners: Loop[];
-  readonly hands: readonly [left: Set<Loop>, right: Set<Loop>];
+  readonly owners: OutlineLoop[];
+  readonly hands: readonly [left: Set<OutlineLoop>, right: Set<OutlineLoop>];
 }
 
 /** In radians: no cell fits between two edges that part by less. */
@@ -50,9 +50,9 @@ function cutAtPoints(side: Side, points: readonly Point[], slack: number): Side[
 }
 
 /** Each loop must run counter-clockwise round what it holds, but for the holes. */
-function edgesOf(loops: readonly Loop[], holes: readonly Loop[], slack: number) {
-  const edges: Edge[] = [];
-  const edgeOf = new Map<Side, Edge>();
+function edgesOf(loops: readonly OutlineLoop[], holes: readonly OutlineLoop[], slack: number) {
+  const edges: PartitionEdge[] = [];
+  const edgeOf = new Map<Side, PartitionEdge>();
   for (const loop of loops)
     for (const side of loop.sides) {
       const [ends, middle] = [[side.at(0), side.at(1)], side.at(0.5)];
@@ -77,8 +77,12 @@ function edgesOf(loops: readonly Loop[], holes: readonly Loop[], slack: number) 
 }
 
 /** Where two edges cross, or touch with no angle between them. */
-function clashOf(one: Edge, other: Edge, slack: number): { at: Point; crosses: boolean } | undefined {
-  const ways = ({ side, ends }: Edge) =>
+function clashOf(
+  one: PartitionEdge,
+  other: PartitionEdge,
+  slack: number,
+): { at: Point; crosses: boolean } | undefined {
+  const ways = ({ side, ends }: PartitionEdge) =>
     ends.map((at, t) => ({ at, away: side.tangent(t).map((part) => (t ? -part : part)) }));
   const common = one.ends.filter((end) => other.ends.some((theirs) => distance(end, theirs) <= 4 * slack));
   if (common.length > 0 && one.side.chords + other.side.chords > 2)
@@ -96,14 +100,14 @@ function clashOf(one: Edge, other: Edge, slack: number): { at: Point; crosses: b
 
 function checkEdges(
   { diagnose }: Problem,
-  edges: readonly Edge[],
-  [outer, ...holes]: readonly Loop[],
-  regions: readonly Loop[],
+  edges: readonly PartitionEdge[],
+  [outer, ...holes]: readonly OutlineLoop[],
+  regions: readonly OutlineLoop[],
   slack: number,
 ): void {
-  const refuse = (region: Loop, fault: string, at: Point, suggestion: string) =>
+  const refuse = (region: OutlineLoop, fault: string, at: Point, suggestion: string) =>
     new InputError(diagnose(region.path, `${region.called} ${fault} near ${briefPoint(at)}`, suggestion));
-  const crossing = (region: Loop, other: Loop, at: Point) =>
+  const crossing = (region: OutlineLoop, other: OutlineLoop, at: Point) =>
     refuse(
       region,
       `crosses ${other.called}`,
@@ -159,7 +163,7 @@ export function partitionOf(problem: Problem, boundary: readonly (readonly Side[
   ];
   const cut = (sides: readonly Side[]) => sides.flatMap((side) => cutAtPoints(side, points, slack));
   const names = 'holes' in domain ? (domain.holes ?? []).map(({ name }) => `the hole ${name}`) : [];
-  const own = boundary.map((sides, k): Loop => ({
+  const own = boundary.map((sides, k): OutlineLoop => ({
     called: k ? names[k - 1] : 'the boundary',
     path: [],
     sides: cut(sides),
@@ -169,14 +173,14 @@ export function partitionOf(problem: Problem, boundary: readonly (readonly Side[
   checkEdges(problem, edges, own, regions, slack);
 
   const bySize = regions.toSorted((a, b) => a.area - b.area);
-  const beside = (side: Side, within?: ReadonlySet<Loop>): Side => {
+  const beside = (side: Side, within?: ReadonlySet<OutlineLoop>): Side => {
     const region = bySize.find((loop) => within?.has(loop));
     return region ? { ...side, regions: [region.name] } : side;
   };
   const loops = own.map(({ sides }) => sides.map((side) => beside(side, edgeOf.get(side)?.hands[0])));
   const interfaces = edges
     .filter(({ owners }) => !own.includes(owners[0]))
-    .map(({ side, hands }): Interface => [beside(side, hands[0]), beside(stretchOf(side, 1, 0), hands[1])]);
+    .map(({ side, hands }): Interface => [beside(side, hands[0]), beside(pieceOfSide(side, 1, 0), hands[1])]);
   const used = new Set([...loops, ...interfaces].flat().flatMap((side) => side.regions ?? []));
   const empty = regions.find(({ name }) => !used.has(name));
   if (!empty) return { loops, interfaces };

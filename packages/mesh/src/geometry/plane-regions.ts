@@ -11,7 +11,7 @@ export interface MeshEdge extends Side {
   readonly edge: number;
 }
 
-/** As a share of a region's size: the rounding of a point that was meant to be on its edge. */
+/** As a fraction of a region's size: the rounding of a point that was meant to be on its edge. */
 const SLACK = 1e-7;
 
 export function meshEdge(

@@ -12,16 +12,16 @@ import {
   withDimensions,
   withShape,
 } from '@vcycle/core';
-import type { CMap } from '../airfoil/c-map';
 import { airfoilGeometry } from '../airfoil/geometry';
 import { boundsOf } from '../describe';
 import { type Part, type PlaneMesh, withParts } from '../mesh';
-import type { AnyMeshFile } from '../read';
+import type { OpenMesh } from '../mesh-file';
 import type { SolidMesh } from '../solid/mesh';
 import { checkBaffles, refusePieces, whyInBaffle, withBaffles } from './baffles';
 import { checkWetted, materialCells } from './cell-regions';
-import { type Chart, chartOf } from './chart';
+import { chartOf } from './chart';
 import { extruded, type Extrusion } from './extrusion';
+import { fingerprintOf, type Geometry, partsOf } from './geometry';
 import { encloses } from './inside';
 import { planeJunctions } from './junctions';
 import { loopsOfOutline } from './outline';
@@ -31,48 +31,16 @@ import { regionsBeside } from './regions';
 import { cutAtParts, type Interface, lengthOf, polygonOf, type Side } from './sides';
 import type { SolidShape } from './solid/shape';
 
-export type Geometry = PlaneShape & { readonly interfaces?: readonly Interface[] } & (
-    | {
-        readonly mesh: PlaneMesh;
-        readonly curves: readonly MeshEdge[];
-        /** The half-edges on both sides of baffles. */
-        readonly baffleFaces?: ReadonlySet<number>;
-      }
-    | {
-        readonly loops: Chart['loops'];
-        readonly chart?: Chart;
-        readonly map?: CMap;
-        readonly curves: readonly Side[];
-      }
-  );
-
-/** Reads the file that a case names, by the path as it is written there. */
-export type OpenMesh = (path: string) => AnyMeshFile;
-
-/** As shares of the domain's size: the rounding of a point that was meant to be on the boundary. */
+/** As fractions of the domain's size: the rounding of a point that was meant to be on the boundary. */
 const SLACK = { generated: 1e-9, file: 1e-7 };
 
-function whyOutside(sides: readonly Side[], share: number, point: Point): string | undefined {
+function whyOutside(sides: readonly Side[], tolerance: number, point: Point): string | undefined {
   const [low, high] = boundsOf(Float64Array.from(sides.flatMap(polygonOf).flat()));
-  if (encloses(sides, point, share * distance(low, high))) return undefined;
+  if (encloses(sides, point, tolerance * distance(low, high))) return undefined;
   const inBounds = point.every((value, axis) => value >= low[axis] && value <= high[axis]);
   return inBounds
     ? 'It lies in a hole, or beyond a wall.'
     : `The domain lies between ${briefPoint(low)} and ${briefPoint(high)}.`;
-}
-
-/** FNV-1a over the mesh itself, so that the same mesh in another encoding is the same. */
-export function fingerprintOf(
-  points: Float64Array,
-  cells: Int32Array[],
-  boundaries: PlaneMesh['boundaries'],
-): string {
-  let hash = 0x811c9dc5;
-  const coordinates = new Int32Array(points.buffer, points.byteOffset, 2 * points.length);
-  const names = [...boundaries.keys()].map((name) => new TextEncoder().encode(name));
-  for (const words of [coordinates, ...cells, ...boundaries.values(), ...names])
-    for (let k = 0; k < words.length; k++) hash = Math.imul(hash ^ words[k], 0x01000193);
-  return `${cells[0].length} ${hash >>> 0}`;
 }
 
 const planeFingerprint = (problem: Problem, { points, corners, boundaries, regions }: PlaneMesh) =>
@@ -160,9 +128,6 @@ function generatedGeometry(problem: Problem, parts: readonly Part[], open?: Open
   };
 }
 
-export const partsOf = ({ domain }: Problem) =>
-  Object.entries(domain.parts ?? {}).map(([name, { at }]): Part => [name, (point) => at(point) !== 0]);
-
 /** The geometry of a plane domain or of an extrusion's section, with the case's parts; undefined for a solid. */
 export function findGeometry(problem: Problem, open?: OpenMesh): Geometry | undefined {
   const { domain, dimensions, diagnose } = problem;
@@ -182,7 +147,7 @@ export function findGeometry(problem: Problem, open?: OpenMesh): Geometry | unde
   throw new InputError(
     diagnose(
       ['domain', 'parts', empty],
-      'no boundary edge has a midpoint that passes this test',
+      'no boundary edge has a midpoint that satisfies this formula',
       'Allow for rounding, as in x > 2.999.',
     ),
   );

@@ -1,4 +1,4 @@
-// The smooth stretches that a domain's boundary is made of.
+// The smooth pieces that a domain's boundary is made of.
 import { cross, type Curve, difference, distance, dot, type Point } from '@vcycle/core';
 import type { Part } from '../mesh';
 
@@ -9,11 +9,11 @@ export interface Side extends Curve {
   readonly onChart?: readonly [from: Point, to: Point];
 }
 
-/** A stretch between two regions, each way. */
+/** A side between two regions, each way. */
 export type Interface = readonly [Side, Side];
 
 export const CHORDS_OF_A_CURVE = 512;
-/** A part shorter than this share of the longest side can be missed. */
+/** A part shorter than this fraction of the longest side can be missed. */
 const SCAN_STEPS = 4096;
 /** In radians. */
 const LEAST_KINK = 0.01;
@@ -56,8 +56,8 @@ export function arc(names: readonly string[], from: Point, to: Point, sweep: num
   };
 }
 
-/** The stretch between two places, backwards if `from` is the greater. */
-export function stretchOf(side: Side, from: number, to: number): Side {
+/** The piece between two parameters, backwards if `from` is the greater. */
+export function pieceOfSide(side: Side, from: number, to: number): Side {
   const { names, chords, onChart } = side;
   const place = (t: number) => (1 - t) * from + t * to;
   return {
@@ -83,10 +83,10 @@ export function areaWithin(loop: readonly Side[]): number {
   return points.reduce((sum, point, k) => sum + cross(point, points[(k + 1) % points.length]), 0) / 2;
 }
 
-export const reversed = (loop: readonly Side[]) => loop.map((side) => stretchOf(side, 1, 0)).reverse();
+export const reversed = (loop: readonly Side[]) => loop.map((side) => pieceOfSide(side, 1, 0)).reverse();
 
 export const cutAt = (side: Side, places: readonly number[]) =>
-  places.length === 0 ? [side] : [0, ...places].map((from, k) => stretchOf(side, from, places.at(k) ?? 1));
+  places.length === 0 ? [side] : [0, ...places].map((from, k) => pieceOfSide(side, from, places.at(k) ?? 1));
 
 /** The side, cut wherever its direction jumps. */
 export function cutAtKinks(side: Side): Side[] {
@@ -131,8 +131,8 @@ export function cutAtParts(side: Side, parts: readonly Part[], longest: number):
   return cutAt(side, places).map((piece, k) => ({ ...piece, names: found[k] ? [found[k][0]] : side.names }));
 }
 
-/** The place between two others where the curve is abreast of `target`, as seen along their chord. */
-export function placeAbreast(curve: Curve, from: number, to: number, target: Point): number {
+/** The parameter, between two others, at which the curve has the same projection on their chord as `target`. */
+export function projectOnCurve(curve: Curve, from: number, to: number, target: Point): number {
   const [start, end] = [curve.at(from), curve.at(to)];
   const chord = difference(end, start);
   const lead = (point: Point) => dot(difference(point, target), chord) / dot(chord, chord);

@@ -2,8 +2,8 @@
 import { solveByBisection, type Point } from '@vcycle/core';
 import type { Side } from './sides';
 
-/** A stretch of the boundary along which y only rises or only falls. */
-interface Slope {
+/** A piece of the boundary along which y only rises or only falls. */
+interface MonotonePiece {
   readonly low: number;
   readonly high: number;
   readonly curved: boolean;
@@ -19,7 +19,7 @@ function rootOf(f: (t: number) => number, from: number, to: number): number {
   return solveByBisection((t) => sign * f(t), 0, from, to);
 }
 
-function slopesOf(side: Side): Slope[] {
+function monotonePiecesOf(side: Side): MonotonePiece[] {
   const { chords } = side;
   const rise = (t: number) => side.tangent(t)[1];
   const turns = Array.from({ length: chords }, (_, k) => [k / chords, (k + 1) / chords])
@@ -36,29 +36,29 @@ function slopesOf(side: Side): Slope[] {
   });
 }
 
-function trapezoid(left: Slope, right: Slope, low: number, high: number): Trapezoid {
-  let row = { t: NaN, y: 0, pace: 0, from: 0, width: 0 };
+function trapezoid(left: MonotonePiece, right: MonotonePiece, low: number, high: number): Trapezoid {
+  let row = { t: NaN, y: 0, jacobian: 0, from: 0, width: 0 };
   return (s, t) => {
     if (row.t !== t) {
       // A width goes as the root of the height at the top of a curve, and this substitution makes it smooth.
-      const [rise, pace] = left.curved || right.curved ? [t * t * (3 - 2 * t), 6 * t * (1 - t)] : [t, 1];
+      const [rise, jacobian] = left.curved || right.curved ? [t * t * (3 - 2 * t), 6 * t * (1 - t)] : [t, 1];
       const y = low + rise * (high - low);
       const from = left.xAt(y);
-      row = { t, y, pace, from, width: Math.max(0, right.xAt(y) - from) };
+      row = { t, y, jacobian, from, width: Math.max(0, right.xAt(y) - from) };
     }
-    return { at: [row.from + s * row.width, row.y], area: row.width * (high - low) * row.pace };
+    return { at: [row.from + s * row.width, row.y], area: row.width * (high - low) * row.jacobian };
   };
 }
 
 /** Of the region within closed loops of sides, by a sweep upwards. */
 export function trapezoidsOf(sides: readonly Side[]): Trapezoid[] {
-  const slopes = sides.flatMap(slopesOf).sort((a, b) => b.low - a.low);
+  const slopes = sides.flatMap(monotonePiecesOf).sort((a, b) => b.low - a.low);
   const levels = [...new Set(slopes.flatMap(({ low, high }) => [low, high]))].sort((a, b) => a - b);
   const [bottom, top] = [levels[0], levels[levels.length - 1]];
   const rounding = 1e-11 * (top - bottom) + 1e-15 * Math.abs(top);
-  const found: { left: Slope; right: Slope; low: number; high: number }[] = [];
-  const latest = new Map<Slope, (typeof found)[number]>();
-  let active: Slope[] = [];
+  const found: { left: MonotonePiece; right: MonotonePiece; low: number; high: number }[] = [];
+  const latest = new Map<MonotonePiece, (typeof found)[number]>();
+  let active: MonotonePiece[] = [];
   levels.slice(1).forEach((high, k) => {
     const [low, middle] = [levels[k], (levels[k] + high) / 2];
     if (high - low <= rounding) return;

@@ -1,14 +1,15 @@
 // Chooses how a case's domain is meshed.
 import { InputError, oncePerObject, type Problem } from '@vcycle/core';
-import { type FlowModel, flowModel } from '@vcycle/core/model';
-import { type Geometry, geometryOf, solidOf, withGeometry } from '../geometry/shape';
+import { flowModel, type FlowModel } from '@vcycle/core/model';
+import type { Geometry } from '../geometry/geometry';
+import { geometryOf, solidOf, withGeometry } from '../geometry/shape';
 import { refineSolid } from '../solid/refine';
 import { checkSeam } from '../triangles/triangulate';
 import type { CellMesh } from './cell-mesh';
 import { planeCells, solidCells } from './files';
 import { rectilinearPatches } from './grids';
 import { mappedPatches } from './mapped';
-import { needsOf, singularEdgesOf } from './needs';
+import { requirementsOf, singularEdgesOf } from './requirements';
 import { outlinePatches } from './outline';
 import { withPeriodic } from './periodic';
 import { checkGridAreas, checkPeriodicSolids, withSolidEnds } from './regions';
@@ -33,9 +34,9 @@ function sectionCells(
   const { problem } = model;
   const { cells, refinements, cornerLayers } = request;
   const { loops = [], interfaces = [] } = 'loops' in geometry ? geometry : {};
-  const needs = needsOf(model, geometry, fineness);
-  const task = { problem, loops, interfaces, needs, fineness, cells };
-  const corners = needs.corners
+  const requirements = requirementsOf(model, geometry, fineness);
+  const task = { problem, loops, interfaces, requirements, fineness, cells };
+  const corners = requirements.corners
     .map(({ at, strength, inner }) => ({ at, inner, layers: Math.round(strength * cornerLayers + 1e-6) }))
     .filter(({ layers }) => layers > 0);
   if ('mesh' in geometry) return subdivided(planeCells(geometry.mesh), refinements, corners);

@@ -72,8 +72,8 @@ export const SHAPES = [...PLANE_SHAPES, ...KINDS] as const;
 export const blockOfCell = ({ blocks }: Pick<CellMesh, 'blocks'>, cell: number) =>
   blocks.findLast(({ first }) => first <= cell) ?? blocks[0];
 
-/** The same names, with each face or cell replaced by its heirs. */
+/** The same names, with each face or cell replaced by its children. */
 export const inherited = (
   named: CellMesh['boundaries'],
-  heirs: (item: number) => number | readonly number[],
-) => new Map([...named].map(([name, items]) => [name, Int32Array.from([...items].flatMap(heirs)).sort()]));
+  children: (item: number) => number | readonly number[],
+) => new Map([...named].map(([name, items]) => [name, Int32Array.from([...items].flatMap(children)).sort()]));

@@ -1,9 +1,9 @@
 // The long straight ends of an outline. They are cut off before it is triangulated, and filled with quadrilaterals.
 import { cross, type Curve, difference, distance, dot, type Point, unitVector } from '@vcycle/core';
 import { line, polygonOf, type Side, turnBetween } from '../geometry/sides';
-import type { Task } from './grids';
-import type { Patches } from './patches';
+import type { MappedCells } from './mapped-cells';
 import { placesOn } from './spacing';
+import type { MeshingTask } from './task';
 
 /** A rectangle between the side that closes a channel and a cut across it. */
 export interface Channel {
@@ -18,7 +18,12 @@ export interface Channel {
 const [MARGIN, SHORTEST] = [1, 0.93];
 
 /** The loops without their channels, and for each new side the case's curve that it stands for, if any. */
-export function withoutChannels({ loops: [given, ...holes], interfaces, needs, fineness }: Task) {
+export function withoutChannels({
+  loops: [given, ...holes],
+  interfaces,
+  requirements,
+  fineness,
+}: MeshingTask) {
   const outer = [...given];
   const channels: Channel[] = [];
   const sources = new Map<Curve, Curve>();
@@ -29,11 +34,12 @@ export function withoutChannels({ loops: [given, ...holes], interfaces, needs, f
     const [before, end, after] = own;
     const isSquare = (a: Side, b: Side) =>
       Math.abs(turnBetween(a.tangent(1), b.tangent(0)) - Math.PI / 2) < 1e-7;
-    const isPlain = (side: Side) => side.chords === 1 && needs.typeOn(sourceOf(side)) !== 'periodic';
+    const isPlain = (side: Side) => side.chords === 1 && requirements.typeOn(sourceOf(side)) !== 'periodic';
     if (!own.every(isPlain) || !isSquare(before, end) || !isSquare(end, after)) continue;
     if (
       [before, after].some(
-        (side) => needs.breaksOn(sourceOf(side)).length > 0 || channels.some(({ cut }) => cut === side),
+        (side) =>
+          requirements.breaksOn(sourceOf(side)).length > 0 || channels.some(({ cut }) => cut === side),
       )
     )
       continue;
@@ -45,7 +51,7 @@ export function withoutChannels({ loops: [given, ...holes], interfaces, needs, f
       ...[...outer, ...holes.flat(), ...interfaces.map(([side]) => side)]
         .filter((side) => !own.includes(side))
         .flatMap(polygonOf),
-      ...needs.spots.flatMap(({ at, to = at }) => [at, to]),
+      ...requirements.sizeSources.flatMap(({ at, to = at }) => [at, to]),
     ].map((point) => difference(point, origin));
     const length =
       obstacles
@@ -74,14 +80,14 @@ export function withoutChannels({ loops: [given, ...holes], interfaces, needs, f
 
 /** Sweeps the vertices along the cut to the channel's end. */
 export function fillChannel(
-  patches: Patches,
+  patches: MappedCells,
   chain: readonly number[],
   { cut, sides, span }: Channel,
-  { needs, fineness }: Task,
+  { requirements, fineness }: MeshingTask,
   width: number,
 ): void {
   const length = Math.hypot(...span);
-  const type = needs.typeOn(sides[2]);
+  const type = requirements.typeOn(sides[2]);
   const own = Math.min(width, 2 * distance(cut.at(0), cut.at(1)));
   const changes = type === 'outlet' ? [-MARGIN * own] : [-MARGIN * own, length];
   const axis = {
@@ -90,7 +96,7 @@ export function fillChannel(
     width: own,
     breaks: [],
     changes,
-    spots: [],
+    sizeSources: [],
     walls: type === 'wall' ? [length] : [],
   };
   const rows = placesOn(axis, fineness).map((place) =>

@@ -1,21 +1,12 @@
 // Tensor grids of quadrilaterals, on boxes and on outlines whose edges follow the axes.
 import { cellAt, InputError, isSolidIn, type Point, type Problem } from '@vcycle/core';
-
-import { between, type Interface, type Side } from '../geometry/sides';
+import { between, type Side } from '../geometry/sides';
 import { range } from '../solid/vectors';
-import type { Needs, Spot } from './needs';
-import { Patches } from './patches';
-import { narrowWidth, spotsWithRegions } from './sizes';
-import { type Axis, distinct, type Fineness, type GradedPlace, placesOn, splitPlaces } from './spacing';
-
-export interface Task {
-  readonly problem: Problem;
-  readonly loops: readonly (readonly Side[])[];
-  readonly interfaces: readonly Interface[];
-  readonly needs: Needs;
-  readonly fineness: Fineness;
-  readonly cells?: readonly number[];
-}
+import type { SizeSource } from './requirements';
+import { MappedCells } from './mapped-cells';
+import { narrowWidth, sizeSourcesWithRegions } from './sizes';
+import { distinct, type Fineness, type GradedPlace, type GridAxis, placesOn, splitPlaces } from './spacing';
+import type { MeshingTask } from './task';
 
 /** An outline whose corners lie on more lines than this, either way, gets triangles. */
 const MOST_LINES = 16;
@@ -32,7 +23,12 @@ export const tooFewCells = ({ diagnose }: Problem) =>
   );
 
 /** The vertices along an axis. Throws an InputError if they cannot make `count` cells. */
-export function countedPlaces(problem: Problem, axis: Axis, fineness: Fineness, count?: number): number[] {
+export function countedPlaces(
+  problem: Problem,
+  axis: GridAxis,
+  fineness: Fineness,
+  count?: number,
+): number[] {
   const places = placesOn(axis, fineness, count);
   if (count && places.length !== count + 1) throw tooFewCells(problem);
   return places;
@@ -40,15 +36,15 @@ export function countedPlaces(problem: Problem, axis: Axis, fineness: Fineness, 
 
 /** What the sides ask of one axis, given their ends in the grid's coordinates. */
 export function linesOf(
-  { loops, interfaces, needs }: Task,
+  { loops, interfaces, requirements }: MeshingTask,
   endsOf: (side: Side) => readonly Point[],
   axis: number,
 ) {
   const sides = [...loops, ...interfaces].flat().map((side) => {
     const [from, to] = endsOf(side);
     const level = Math.abs(to[axis] - from[axis]) < Math.abs(to[1 - axis] - from[1 - axis]);
-    const breaks = needs.breaksOn(side).map((t) => between(from, to, t)[axis]);
-    return { ends: [from[axis], to[axis]], level, breaks, type: needs.typeOn(side) };
+    const breaks = requirements.breaksOn(side).map((t) => between(from, to, t)[axis]);
+    return { ends: [from[axis], to[axis]], level, breaks, type: requirements.typeOn(side) };
   });
   const levelsOf = (type: string) =>
     sides.flatMap((side) => (side.level && side.type === type ? side.ends[0] : []));
@@ -61,8 +57,8 @@ export function linesOf(
 
 /** Names the edges along each side. */
 export function nameSides(
-  patches: Patches,
-  { loops }: Task,
+  patches: MappedCells,
+  { loops }: MeshingTask,
   endsOf: (side: Side) => readonly Point[],
   places: readonly number[][],
   vertexAt: (i: number, j: number) => number,
@@ -85,16 +81,17 @@ export function nameSides(
 
 /** Whether an outline's edges, which follow the axes, make a good grid when they are drawn right across it. */
 function suitsGrid(
-  { problem, interfaces, needs, fineness }: Task,
-  axes: readonly Axis[],
-  spots: readonly Spot[],
+  { problem, interfaces, requirements, fineness }: MeshingTask,
+  axes: readonly GridAxis[],
+  sizeSources: readonly SizeSource[],
 ): boolean {
   const usual = axes[0].width / fineness.across;
-  const least = (own: readonly Spot[]) => own.reduce((size, spot) => Math.min(size, spot.size), usual);
-  // Triangles keep small cells near a small detail, but cannot stretch along a narrow gap or a sheet.
-  const gaps = [...needs.spots, ...spots.filter(({ along }) => along)];
-  const sliver = 0.047 * fineness.across * least(spots);
-  const hasRoom = ({ from, to, breaks }: Axis) =>
+  const least = (own: readonly SizeSource[]) =>
+    own.reduce((size, sizeSource) => Math.min(size, sizeSource.size), usual);
+  // Triangles keep small cells near a small detail, but cannot stretch along a narrow gap or a thin layer.
+  const gaps = [...requirements.sizeSources, ...sizeSources.filter(({ along }) => along)];
+  const sliver = 0.047 * fineness.across * least(sizeSources);
+  const hasRoom = ({ from, to, breaks }: GridAxis) =>
     distinct(from, to, breaks).every((at, k, all) => k < MOST_LINES && !(at - all[k - 1] < sliver));
   /** The ends of a boundary's edges, along them. */
   const spans = (name: string) =>
@@ -110,7 +107,9 @@ function suitsGrid(
     own.length === theirs.length && own.every((at, k) => Math.abs(at - theirs[k]) <= rounding);
   const [columns, rows] = axes.map(({ from, to, breaks }) => distinct(from, to, breaks).length - 1);
   return (
-    (isDivided ? columns * rows <= MOST_BLOCKS : least(spots) >= 0.23 * least(gaps) && axes.every(hasRoom)) &&
+    (isDivided
+      ? columns * rows <= MOST_BLOCKS
+      : least(sizeSources) >= 0.23 * least(gaps) && axes.every(hasRoom)) &&
     [...problem.boundaries].every(
       ([name, { condition }]) => condition.type !== 'periodic' || match(spans(name), spans(condition.with)),
     )
@@ -119,10 +118,10 @@ function suitsGrid(
 
 /** The grid of a box, or of an outline that suits one, with any layers along whole lines across each axis. */
 export function rectilinearPatches(
-  task: Task,
+  task: MeshingTask,
   layers: readonly (readonly GradedPlace[])[] = [[], []],
-): Patches | undefined {
-  const { problem, loops, interfaces, needs, fineness, cells } = task;
+): MappedCells | undefined {
+  const { problem, loops, interfaces, requirements, fineness, cells } = task;
   const sides = [...loops, ...interfaces].flat();
   const endsOf = (side: Side) => [side.at(0), side.at(1)];
   const isAligned = (side: Side) => {
@@ -131,16 +130,19 @@ export function rectilinearPatches(
   };
   if (!sides.every(isAligned)) return undefined;
   const width = narrowWidth(loops);
-  const spots = [...needs.spots, ...(fineness.graded ? spotsWithRegions(task, loops, width) : [])];
+  const sizeSources = [
+    ...requirements.sizeSources,
+    ...(fineness.graded ? sizeSourcesWithRegions(task, loops, width) : []),
+  ];
   const [low, high] = [Math.min, Math.max].map((end) =>
     [0, 1].map((axis) => end(...sides.map((side) => side.at(0)[axis]))),
   );
-  const axes = [0, 1].map((axis): Axis => {
+  const axes = [0, 1].map((axis): GridAxis => {
     const lines = linesOf(task, endsOf, axis);
     const wet = sides.flatMap((side) =>
       isSolidIn(problem, side.regions) ? [] : [endsOf(side).map((end) => end[axis])],
     );
-    const jumps = cells ? [] : needs.forceBreaks(low, high, axis);
+    const jumps = cells ? [] : requirements.forceBreaks(low, high, axis);
     return {
       ...lines,
       from: Math.min(...lines.breaks),
@@ -151,18 +153,18 @@ export function rectilinearPatches(
         wet.length < sides.length
           ? (place) => wet.every(([from, to]) => from < place === to < place)
           : undefined,
-      changes: [...lines.changes, ...jumps, ...needs.corners.map(({ at }) => at[axis])],
-      spots: spots.flatMap(({ at, size, along }) =>
+      changes: [...lines.changes, ...jumps, ...requirements.corners.map(({ at }) => at[axis])],
+      sizeSources: sizeSources.flatMap(({ at, size, along }) =>
         !along || Math.abs(along[axis]) > 0.5 ? { at: at[axis], size } : [],
       ),
     };
   });
   const mustBeGrid = cells ?? (problem.domain.shape === 'box' && interfaces.length === 0);
-  if (!mustBeGrid && !suitsGrid(task, axes, spots)) return undefined;
+  if (!mustBeGrid && !suitsGrid(task, axes, sizeSources)) return undefined;
   const [xs, ys] = axes.map((axis, k) =>
     splitPlaces(countedPlaces(problem, axis, fineness, cells?.[k]), 0, layers[k]),
   );
-  const patches = new Patches(ys.flatMap((y) => xs.map((x) => [x, y])));
+  const patches = new MappedCells(ys.flatMap((y) => xs.map((x) => [x, y])));
   const vertexAt = (i: number, j: number) => i + xs.length * j;
   const ends = sides.map(endsOf);
   for (const j of range(ys.length - 1)) {

@@ -11,7 +11,7 @@ export {
 export { planeCells, solidCells } from './files';
 export { boxCells } from './tensor';
 export { cellMeshOf } from './cell-mesh-of';
-export { previewMeshOf } from './shown';
+export { previewMeshOf } from './preview';
 export type { MeshRequest } from './request';
 export { refined, type RefinedMesh, type Refinement } from './refinement/refined';
 export { singularVertices } from './refinement/singular';

@@ -5,9 +5,10 @@ import { between, type Side, turnBetween } from '../geometry/sides';
 import { range } from '../solid/vectors';
 import { blended } from './blending';
 import { breaksOf } from './breaks';
-import { countedPlaces, linesOf, nameSides, type Task, tooFewCells } from './grids';
-import { type Patch, Patches } from './patches';
-import type { Axis } from './spacing';
+import { countedPlaces, linesOf, nameSides, tooFewCells } from './grids';
+import { type MappedCell, MappedCells } from './mapped-cells';
+import type { GridAxis } from './spacing';
+import type { MeshingTask } from './task';
 
 /** A chart is surveyed along these lines each way, in so many steps. */
 const [LINES, STEPS] = [[0, 0.25, 0.5, 0.75, 1], 128];
@@ -44,8 +45,8 @@ function inverse({ at }: Chart, point: Point): Point {
 }
 
 /** Both axes, each as long as its lines are on average. */
-function axesOf(task: Task, chart: Chart): Axis[] {
-  const { problem, needs, fineness } = task;
+function axesOf(task: MeshingTask, chart: Chart): GridAxis[] {
+  const { problem, requirements, fineness } = task;
   const { domain } = problem;
   const rough = domain.shape === 'mapped' ? [domain.x, domain.y].filter(({ smooth }) => !smooth) : [];
   const surveys = [0, 1].map((axis) => {
@@ -53,32 +54,35 @@ function axesOf(task: Task, chart: Chart): Axis[] {
       range(STEPS + 1).map((k) => chart.at(placeOf(axis, k / STEPS, other))),
     );
     const chords = lines.map((line) => line.slice(1).map((point, k) => difference(point, line[k])));
-    const paces = chords.map((line) => line.map((chord) => STEPS * Math.hypot(...chord)));
+    const jacobians = chords.map((line) => line.map((chord) => STEPS * Math.hypot(...chord)));
     const found = rough.flatMap(({ at }) =>
       LINES.flatMap((other) => breaksOf((t) => at(placeOf(axis, t, other)))),
     );
     // A break that curves through the chart cannot be followed.
     const breaks = found.filter((t, k) => found.some((other, n) => n > k && Math.abs(other - t) < 1e-5));
-    return { lines, chords, paces, breaks, length: sumOf(paces.flat()) / paces.flat().length };
+    return { lines, chords, jacobians, breaks, length: sumOf(jacobians.flat()) / jacobians.flat().length };
   });
   const width = Math.min(...surveys.map(({ length }) => length));
-  const bends = surveys.flatMap(({ chords, paces, breaks, length }, axis) =>
+  const bends = surveys.flatMap(({ chords, jacobians, breaks, length }, axis) =>
     chords.flatMap((line, n) =>
       range(STEPS - 1).flatMap((k) => {
         const t = (k + 1) / STEPS;
-        if (paces[n][k] < 1e-6 * length || breaks.some((at) => Math.abs(at - t) < 1.1 / STEPS)) return [];
+        if (jacobians[n][k] < 1e-6 * length || breaks.some((at) => Math.abs(at - t) < 1.1 / STEPS)) return [];
         const extent = fineness.turn / Math.abs(turnBetween(line[k], line[k + 1])) / STEPS;
         return extent < 1
-          ? { axis, place: placeOf(axis, t, LINES[n]), extent, size: extent * paces[n][k] }
+          ? { axis, place: placeOf(axis, t, LINES[n]), extent, size: extent * jacobians[n][k] }
           : [];
       }),
     ),
   );
-  const features = needs.spots.map((spot) => ({ ...spot, place: inverse(chart, spot.at) }));
-  return surveys.map(({ lines, paces, length, breaks: own }, axis): Axis => {
+  const features = requirements.sizeSources.map((sizeSource) => ({
+    ...sizeSource,
+    place: inverse(chart, sizeSource.at),
+  }));
+  return surveys.map(({ lines, jacobians, length, breaks: own }, axis): GridAxis => {
     const { breaks, walls, changes } = linesOf(task, endsOf, axis);
     const scaled = (places: readonly number[]) => places.map((place) => place * length);
-    const spotAt = (place: Point, size: number) => ({
+    const sizeSourceAt = (place: Point, size: number) => ({
       at: place[axis] * length,
       size: (size * length) / Math.hypot(...slopeAt(chart, place, axis)),
     });
@@ -88,7 +92,7 @@ function axesOf(task: Task, chart: Chart): Axis[] {
     const widening = range(STEPS).filter(
       (k) => Math.abs(breadths[k + 1] - breadths[k]) * STEPS > 0.03 * length,
     );
-    const isRim = (place: Point) => !chart.pinched && chart.wraps !== axis && place[axis] % 1 === 0;
+    const isOnSide = (place: Point) => !chart.pinched && chart.wraps !== axis && place[axis] % 1 === 0;
     return {
       from: 0,
       to: length,
@@ -100,36 +104,40 @@ function axesOf(task: Task, chart: Chart): Axis[] {
         ...own,
         ...widening.map((k) => (k + 0.5) / STEPS),
       ]),
-      spots: [
+      sizeSources: [
         ...bends
           .filter((bend) => bend.axis === axis)
           .map(({ place, extent }) => ({ at: place[axis] * length, size: extent * length })),
         ...bends
-          .filter((bend) => bend.axis !== axis && isRim(bend.place))
-          .map(({ place, size }) => spotAt(place, size)),
+          .filter((bend) => bend.axis !== axis && isOnSide(bend.place))
+          .map(({ place, size }) => sizeSourceAt(place, size)),
         ...features
           .filter(
             ({ place, along }) =>
               !along || Math.abs(dot(along, unitVector(slopeAt(chart, place, axis)))) > 0.5,
           )
-          .map(({ place, size }) => spotAt(place, size)),
+          .map(({ place, size }) => sizeSourceAt(place, size)),
       ]
         .filter(({ size }) => size > 0)
-        // A ring's spots reach across its seam.
-        .flatMap((spot) =>
+        // A ring's size sources reach across its seam.
+        .flatMap((sizeSource) =>
           chart.wraps === axis
-            ? [spot, { ...spot, at: spot.at + (spot.at < length / 2 ? length : -length) }]
-            : spot,
+            ? [
+                sizeSource,
+                { ...sizeSource, at: sizeSource.at + (sizeSource.at < length / 2 ? length : -length) },
+              ]
+            : sizeSource,
         ),
       metric: (place) =>
-        Math.max(...paces.map((line) => line[Math.min(STEPS - 1, Math.floor((STEPS * place) / length))])) /
-        length,
+        Math.max(
+          ...jacobians.map((line) => line[Math.min(STEPS - 1, Math.floor((STEPS * place) / length))]),
+        ) / length,
     };
   });
 }
 
 /** Throws an InputError. */
-export function mappedPatches(task: Task, chart: Chart): Patches {
+export function mappedPatches(task: MeshingTask, chart: Chart): MappedCells {
   const { problem, fineness, cells } = task;
   const axes = axesOf(task, chart);
   const places = axes.map((axis, k) =>
@@ -153,9 +161,9 @@ export function mappedPatches(task: Task, chart: Chart): Patches {
       if (given[axis] % last[axis] === 0 && pinched[axis][given[axis] / last[axis]]) steps[1 - axis] = 0;
     return steps[0] + along.length * steps[1];
   }
-  const patches = new Patches(across.flatMap((eta) => along.map((xi) => chart.at([xi, eta]))));
+  const patches = new MappedCells(across.flatMap((eta) => along.map((xi) => chart.at([xi, eta]))));
 
-  function patchAt(i: number, j: number): Patch {
+  function patchAt(i: number, j: number): MappedCell {
     const ring = [
       [0, 0],
       [1, 0],

@@ -4,12 +4,12 @@ import { lengthOf, type Side, turnBetween } from '../geometry/sides';
 import { delaunayTriangles } from '../triangles/delaunay';
 import { withPartners } from '../triangles/periodic';
 import { fillChannel, withoutChannels } from './channels';
-import type { Task } from './grids';
-import type { Patches } from './patches';
+import type { MappedCells } from './mapped-cells';
 import { joined, loopsFrom } from './regions';
-import { narrowWidth, pruned, radiusAt, sizeAmong, spotsWithRegions } from './sizes';
+import { narrowWidth, pruned, radiusAt, sizeAmong, sizeSourcesWithRegions } from './sizes';
 import { distinct, spaced } from './spacing';
 import { fillStrips, sidesBeyond, stripsOf } from './strips';
+import type { MeshingTask } from './task';
 import { layeredPatches } from './wall-layers';
 
 /** A curved cell whose Jacobian varies by more than this is meshed again. A straight one need only not fold. */
@@ -32,8 +32,8 @@ function hasRing(loop: readonly Side[], isWall: (side: Side) => boolean): boolea
 }
 
 /** Throws an InputError. */
-export function outlinePatches(task: Task): Patches {
-  const { problem, needs, fineness } = task;
+export function outlinePatches(task: MeshingTask): MappedCells {
+  const { problem, requirements, fineness } = task;
   const { across, growth, turn, wallCell = Infinity } = fineness;
   const width = narrowWidth(task.loops);
   const { loops: boundary, channels, sourceOf } = withoutChannels(task);
@@ -50,10 +50,13 @@ export function outlinePatches(task: Task): Patches {
       .filter((pair) => !pair.includes(-1));
   const beyond = sidesBeyond(strips, interfaces);
   const [twins, facing] = [numbered(interfaces), numbered([...beyond])];
-  const spots = pruned([...needs.spots, ...spotsWithRegions(task, boundary, width)], growth);
-  const sizeAt = (point: readonly number[]) => sizeAmong(spots, growth, width / across, point);
+  const sizeSources = pruned(
+    [...requirements.sizeSources, ...sizeSourcesWithRegions(task, boundary, width)],
+    growth,
+  );
+  const sizeAt = (point: readonly number[]) => sizeAmong(sizeSources, growth, width / across, point);
   const isWall = (side: Side) =>
-    needs.typeOn(sourceOf(side)) === 'wall' && channels.every(({ cut }) => cut !== side);
+    requirements.typeOn(sourceOf(side)) === 'wall' && channels.every(({ cut }) => cut !== side);
   const layered = wallCell < (0.53 * width) / across;
   const walls = loops.flatMap((loop) => {
     const ringed = hasRing(loop, isWall);
@@ -64,7 +67,7 @@ export function outlinePatches(task: Task): Patches {
     const stepAt = (t: number) =>
       Math.min(sizeAt(side.at(t)), image ? sizeAt(image.at(1 - t)) : Infinity, turn * radiusAt(side, t)) /
       (Math.hypot(...side.tangent(t)) || length);
-    return spaced(distinct(0, 1, needs.breaksOn(sourceOf(side))), stepAt).slice(1, -1);
+    return spaced(distinct(0, 1, requirements.breaksOn(sourceOf(side))), stepAt).slice(1, -1);
   }
 
   // Rows that end on an interface must have the same vertices on both sides of it, as on periodic sides.
@@ -118,7 +121,7 @@ export function outlinePatches(task: Task): Patches {
       const corners = vertices.map((vertex) => patches.points[vertex]);
       const size =
         0.57 * Math.max(...corners.map((corner, k) => distance(corner, corners[(k + 1) % corners.length])));
-      spots.push(...corners.map((at) => ({ at, size })));
+      sizeSources.push(...corners.map((at) => ({ at, size })));
     }
   }
 }

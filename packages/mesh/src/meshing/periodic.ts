@@ -82,7 +82,7 @@ export function withPeriodic(mesh: CellMesh, problem: Problem): CellMesh {
         if (moved.every((point) => others[k].points.some((other) => gapBetween(point, other) <= slack)))
           return others[k].face;
       throw refuse(
-        `the face of ${name} at ${briefPoint(points[0])} is not one of ${condition.with} moved along`,
+        `the face of ${name} at ${briefPoint(points[0])} is not a translated copy of a face of ${condition.with}`,
       );
     });
     return { faces: Int32Array.from(own, ({ face }) => face), images: Int32Array.from(images), shift };

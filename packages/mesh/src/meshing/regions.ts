@@ -13,7 +13,7 @@ import { followerAmong } from '../geometry/junctions';
 import type { Interface, Side } from '../geometry/sides';
 import { range } from '../solid/vectors';
 import type { CellMesh } from './cell-mesh';
-import { edgeKey, Patches } from './patches';
+import { edgeKey, MappedCells } from './mapped-cells';
 import { faceSampler } from './periodic';
 
 /** The closed loops that sides make. */
@@ -46,10 +46,10 @@ function disjointSets(count: number) {
 
 /** Gives cells that are slit along the interfaces their regions, and joins them. `chains` has the vertices of each side. */
 export function joined(
-  slit: Patches,
+  slit: MappedCells,
   chains: ReadonlyMap<Side, readonly number[]>,
   interfaces: readonly Interface[],
-): Patches {
+): MappedCells {
   const [pieces, seams] = [disjointSets(slit.points.length), disjointSets(slit.points.length)];
   for (const { vertices } of slit.cells) for (const vertex of vertices) pieces.merge(vertex, vertices[0]);
   const regions = new Map([...chains].map(([side, [vertex]]) => [pieces.rootOf(vertex), side.regions]));
@@ -57,7 +57,7 @@ export function joined(
     const [own, theirs] = pair.map((side) => chains.get(side) ?? []);
     own.forEach((vertex, k) => seams.merge(vertex, theirs[own.length - 1 - k]));
   }
-  const patches = new Patches(slit.points);
+  const patches = new MappedCells(slit.points);
   for (const { vertices, at } of slit.cells) {
     const own = vertices.map(seams.rootOf);
     patches.cells.push({ vertices: own, at, regions: regions.get(pieces.rootOf(vertices[0])) });
@@ -97,7 +97,7 @@ export function withSolidEnds(mesh: CellMesh, problem: Problem): CellMesh {
 }
 
 /** Throws an InputError if a grid's cells miss some of a region, since lines that all but coincide are one there. */
-export function checkGridAreas({ diagnose, domain, shape }: Problem, { cells, points }: Patches): void {
+export function checkGridAreas({ diagnose, domain, shape }: Problem, { cells, points }: MappedCells): void {
   drawnRegions(domain).forEach(({ name }, k) => {
     const own = cells.filter(({ regions }) => regions?.includes(name));
     const sides = own.map(({ vertices }) => difference(points[vertices[2]], points[vertices[0]]));

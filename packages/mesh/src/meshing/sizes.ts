@@ -2,10 +2,10 @@
 import { cross, difference, distance, isSolidIn, type Point, sumOf, unitVector } from '@vcycle/core';
 import { lengthOf, polygonOf, type Side, turnBetween } from '../geometry/sides';
 import { range } from '../solid/vectors';
-import type { Task } from './grids';
-import type { Spot } from './needs';
+import type { SizeSource } from './requirements';
 import { loopsFrom, wettedSides } from './regions';
 import type { Fineness } from './spacing';
+import type { MeshingTask } from './task';
 
 type Loops = readonly (readonly Side[])[];
 
@@ -33,10 +33,15 @@ export function radiusAt(side: Side, t: number): number {
   return distance(side.at(from), side.at(to)) / Math.abs(turnBetween(side.tangent(from), side.tangent(to)));
 }
 
-/** The size at a point: the least that the spots allow, and at most `most`. */
-export function sizeAmong(spots: readonly Spot[], growth: number, most: number, point: Point): number {
+/** The size at a point: the least that the size sources allow, and at most `most`. */
+export function sizeAmong(
+  sizeSources: readonly SizeSource[],
+  growth: number,
+  most: number,
+  point: Point,
+): number {
   let least = most;
-  for (const { at, to, size } of spots) {
+  for (const { at, to, size } of sizeSources) {
     let dx = point[0] - at[0];
     let dy = point[1] - at[1];
     if (to) {
@@ -66,7 +71,7 @@ function reachFrom(point: Point, [dx, dy]: Point, chords: readonly (readonly Poi
 }
 
 /** Small cells at short sides, along tight curves, and across narrow gaps. */
-export function geometricSpots(loops: Loops, width: number, { across, turn }: Fineness): Spot[] {
+export function geometricSizeSources(loops: Loops, width: number, { across, turn }: Fineness): SizeSource[] {
   const stepsOf = (side: Side) => (side.chords === 1 ? 1 : Math.ceil(side.chords / 16) + 2);
   const chords = loops.flat().flatMap((side) =>
     range(stepsOf(side)).map((k) => ({
@@ -74,17 +79,17 @@ export function geometricSpots(loops: Loops, width: number, { across, turn }: Fi
       ends: [k, k + 1].map((step) => side.at(step / stepsOf(side))),
     })),
   );
-  const spots = loops.flatMap((loop) =>
+  const sizeSources = loops.flatMap((loop) =>
     loop.flatMap((side, k) => {
       const [before, after] = [loop[(k + loop.length - 1) % loop.length], loop[(k + 1) % loop.length]];
       const length = lengthOf(side);
-      const juts = [
+      const isReentrant = [
         turnBetween(before.tangent(1), side.tangent(0)),
         turnBetween(side.tangent(1), after.tangent(0)),
       ].some((angle) => angle < -0.7);
-      const own: Spot[] = [0, 1].map((t) => ({
+      const own: SizeSource[] = [0, 1].map((t) => ({
         at: side.at(t),
-        size: ((juts ? 1.6 : 2.6) * length) / across,
+        size: ((isReentrant ? 1.6 : 2.6) * length) / across,
       }));
       // Sides that meet in a corner come arbitrarily near, and that is no gap.
       const others = chords
@@ -101,32 +106,33 @@ export function geometricSpots(loops: Loops, width: number, { across, turn }: Fi
       return own;
     }),
   );
-  return spots.filter(({ size }) => size < (0.93 * width) / across);
+  return sizeSources.filter(({ size }) => size < (0.93 * width) / across);
 }
 
 /**
  * Those of the fluid, to which a solid is as a hole; and small cells at the other short interfaces. A thin solid needs
  * no small cells for being thin.
  */
-export function spotsWithRegions(
-  { problem, interfaces, fineness }: Task,
+export function sizeSourcesWithRegions(
+  { problem, interfaces, fineness }: MeshingTask,
   loops: Loops,
   width: number,
-): Spot[] {
-  if (interfaces.length === 0) return geometricSpots(loops, width, fineness);
+): SizeSource[] {
+  if (interfaces.length === 0) return geometricSizeSources(loops, width, fineness);
   const wetted = wettedSides(problem, interfaces);
   const fluid = [...loops.flat().filter(({ regions }) => !isSolidIn(problem, regions)), ...wetted];
   const others = interfaces.flatMap((pair) => (pair.some((side) => wetted.includes(side)) ? [] : pair[0]));
   return [
-    ...geometricSpots(fluid.length > 0 ? loopsFrom(fluid) : loops, width, fineness),
-    ...others.flatMap((side) => geometricSpots([[side]], width, fineness)),
+    ...geometricSizeSources(fluid.length > 0 ? loopsFrom(fluid) : loops, width, fineness),
+    ...others.flatMap((side) => geometricSizeSources([[side]], width, fineness)),
   ];
 }
 
 /** Without those that others nearly imply. */
-export function pruned(spots: readonly Spot[], growth: number): Spot[] {
-  const kept: Spot[] = [];
-  for (const spot of spots)
-    if (spot.to ?? sizeAmong(kept, growth, Infinity, spot.at) > 1.17 * spot.size) kept.push(spot);
+export function pruned(sizeSources: readonly SizeSource[], growth: number): SizeSource[] {
+  const kept: SizeSource[] = [];
+  for (const sizeSource of sizeSources)
+    if (sizeSource.to ?? sizeAmong(kept, growth, Infinity, sizeSource.at) > 1.17 * sizeSource.size)
+      kept.push(sizeSource);
   return kept;
 }

@@ -91,17 +91,17 @@ export function spaced(
 }
 
 /** One direction of a tensor grid. */
-export interface Axis {
+export interface GridAxis {
   readonly from: number;
   readonly to: number;
   /** The narrow width of the domain. */
   readonly width: number;
   /** Where a vertex must be. */
   readonly breaks: readonly number[];
-  /** Where the flow changes along the axis. Cells are stretched far from these, and from the spots. */
+  /** Where the flow changes along the axis. Cells are stretched far from these, and from the size sources. */
   readonly changes: readonly number[];
   /** Where cells must be small. */
-  readonly spots: readonly { readonly at: number; readonly size: number }[];
+  readonly sizeSources: readonly { readonly at: number; readonly size: number }[];
   readonly walls: readonly number[];
   /** Whether there is no fluid right across the grid at a place, so that walls need no small cells there. */
   readonly isDry?: (place: number) => boolean;
@@ -110,20 +110,21 @@ export interface Axis {
 }
 
 /** The vertices along an axis. There are more than `count` cells only if the breaks need more. */
-export function placesOn(axis: Axis, fineness: Fineness, count?: number): number[] {
-  const { from, to, width, changes, spots, walls, metric = () => 1 } = axis;
+export function placesOn(axis: GridAxis, fineness: Fineness, count?: number): number[] {
+  const { from, to, width, changes, sizeSources, walls, metric = () => 1 } = axis;
   const { across, growth, wallCell, wallGrowth, graded } = fineness;
   const breaks = distinct(from, to, axis.breaks);
   if (count && !graded) return spaced(breaks, () => to - from, count);
   const longest = graded ? Math.max(ASPECT, (to - from) / width / MOST_ALONG) : 1;
-  const small = spots.filter(({ size }) => size < width / across).map(({ at }) => at);
+  const small = sizeSources.filter(({ size }) => size < width / across).map(({ at }) => at);
   const marks = [...changes, ...small];
   // With this size on a wall, the first cell is `wallCell` thick.
   const onWall = ((wallCell ?? Infinity) * wallGrowth) / Math.expm1(wallGrowth);
   function sizeAt(place: number): number {
     const gap = marks.reduce((least, at) => Math.min(least, Math.abs(place - at)), Infinity);
     let size = ((width / across) * clamp(0.75 + gap / width / 2, 1, longest)) / Math.max(1, metric(place));
-    for (const spot of spots) size = Math.min(size, spot.size + growth * Math.abs(place - spot.at));
+    for (const sizeSource of sizeSources)
+      size = Math.min(size, sizeSource.size + growth * Math.abs(place - sizeSource.at));
     if (axis.isDry?.(place)) return size;
     for (const at of walls) size = Math.min(size, onWall / metric(at) + wallGrowth * Math.abs(place - at));
     return size;

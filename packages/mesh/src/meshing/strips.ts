@@ -4,9 +4,9 @@ import { cross, difference, distance, dot, materialIn, type Point, unitVector } 
 import { meetingsOf, placeOn, windsRound } from '../geometry/arcs';
 import { between, type Interface, line, type Side } from '../geometry/sides';
 import { range } from '../solid/vectors';
-import type { Task } from './grids';
-import type { Patches } from './patches';
+import type { MappedCells } from './mapped-cells';
 import { radiusAt } from './sizes';
+import type { MeshingTask } from './task';
 
 /** Counter-clockwise from a long one. A ring has only the two long ones. */
 type Strip = readonly Side[];
@@ -57,20 +57,23 @@ function stripBetween(side: Side, other: Side, sides: readonly Side[]): Strip | 
 }
 
 /** The strips, and the interfaces with those that part a strip from the rest of its region. */
-export function stripsOf({ problem, interfaces: given, needs }: Task, boundary: readonly Side[]) {
+export function stripsOf(
+  { problem, interfaces: given, requirements }: MeshingTask,
+  boundary: readonly Side[],
+) {
   const interfaces = [...given];
   const sides = [...boundary, ...given.flat()];
   const strips: Strip[] = [];
   const left = new Set(
     sides.filter((side) => /solid|porous/.test(materialIn(problem, side.regions)?.type ?? '')),
   );
-  const isPeriodic = (side: Side) => needs.typeOn(side) === 'periodic';
+  const isPeriodic = (side: Side) => requirements.typeOn(side) === 'periodic';
   for (const side of left) {
     const other = [...left].find(
       (own) => own !== side && own.regions?.[0] === side.regions?.[0] && faces(side, own),
     );
     const strip = other && stripBetween(side, other, sides);
-    if (!strip || strip.some((own) => needs.breaksOn(own).length > 0 || strips.flat().includes(own)))
+    if (!strip || strip.some((own) => requirements.breaksOn(own).length > 0 || strips.flat().includes(own)))
       continue;
     // Periodic sides are cut alike only where they are the two ends of one strip.
     if (strip.some(isPeriodic) && !strip.every((own, k) => isPeriodic(own) === (k % 2 === 1))) continue;
@@ -117,7 +120,7 @@ export function sidesBeyond(
  * vertices on the other sides, and `cutsOn` gives them for a long side that none of those decides.
  */
 export function fillStrips(
-  patches: Patches,
+  patches: MappedCells,
   strips: readonly Strip[],
   interfaces: readonly Interface[],
   cuts: ReadonlyMap<Side, readonly number[]>,

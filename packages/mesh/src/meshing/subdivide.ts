@@ -2,8 +2,8 @@
 import { distance, type Point } from '@vcycle/core';
 import { range } from '../solid/vectors';
 import { blockOfCell, type CellMesh, SHAPES, topologyOf } from './cell-mesh';
-import { type Cells, split } from './refinement/cells';
-import { cellsToRefine, meshOf } from './refinement/descent';
+import { type RefinementCells, split } from './refinement/cells';
+import { cellsToRefine, meshOf } from './refinement/ancestry';
 import { layerPatterns } from './refinement/grading';
 import { halvingsOf } from './refinement/halving-patterns';
 import { layersThatFit } from './spacing';
@@ -49,7 +49,7 @@ export function cornersAtVertices<Corner extends Omit<GradedCorner, 'layers'>>(
 }
 
 /** Corners that share a cell get their layers in the order of their numbers. Each round has corners that share none. */
-function rounds({ starts, vertices }: Cells, tips: ReadonlyMap<number, number>): number[][] {
+function rounds({ starts, vertices }: RefinementCells, tips: ReadonlyMap<number, number>): number[][] {
   const earlier = new Map([...tips.keys()].sort((a, b) => a - b).map((tip) => [tip, [] as number[]]));
   for (let cell = 0; cell + 1 < starts.length; cell++) {
     const own = vertices.subarray(starts[cell], starts[cell + 1]).filter((vertex) => tips.has(vertex));

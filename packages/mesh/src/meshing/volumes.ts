@@ -5,13 +5,13 @@ import { range } from '../solid/vectors';
 import type { CellMesh } from './cell-mesh';
 import { countedPlaces } from './grids';
 import type { MeshRequest } from './request';
-import { breakLines, crossingsOf, forceBreaks, KINK, singularEdgesOf } from './needs';
+import { breakLines, crossingsOf, forceBreaks, KINK, singularEdgesOf } from './requirements';
 import { faceSampler } from './periodic';
-import { type Axis, type Fineness, splitPlaces } from './spacing';
+import { type GridAxis, type Fineness, splitPlaces } from './spacing';
 import { boxCells } from './tensor';
 
 /** A boundary's condition on a plane across an axis. */
-interface Level {
+interface BoundaryPlane {
   readonly at: number;
   readonly type?: string;
 }
@@ -20,7 +20,11 @@ interface Level {
 function placesAlong(
   model: FlowModel,
   axis: number,
-  given: Pick<Axis, 'from' | 'to' | 'width'> & { levels: Level[]; borders: number[]; kinks: number[] },
+  given: Pick<GridAxis, 'from' | 'to' | 'width'> & {
+    levels: BoundaryPlane[];
+    borders: number[];
+    kinks: number[];
+  },
   fineness: Fineness,
   { cells, refinements, cornerLayers }: MeshRequest,
 ): number[] {
@@ -42,7 +46,7 @@ function placesAlong(
         ...kinks,
         ...edges.map(({ at }) => at),
       ],
-      spots: crossingsOf(problem, fineness)
+      sizeSources: crossingsOf(problem, fineness)
         .flat()
         .filter((crossing) => crossing.from[axis] !== crossing.to[axis])
         .map((crossing) => ({ at: (crossing.from[axis] + crossing.to[axis]) / 2, size: crossing.size })),

@@ -6,7 +6,7 @@ import { columnsOf, pushedPoints } from '../triangles/layers';
 import { periodicImages } from '../triangles/periodic';
 import { pointOf, type Triangulation } from '../triangles/triangulation';
 import { blended, cornerWeights, type SideCurve } from './blending';
-import { edgeKey, Patches } from './patches';
+import { edgeKey, MappedCells } from './mapped-cells';
 import type { Fineness } from './spacing';
 
 const SWEEPS = 4;
@@ -82,7 +82,7 @@ export function layeredPatches(
     if (bare.has(images[node])) columns.delete(node);
   }
   const { points } = smoothed({ ...mesh, points: pushedPoints(mesh, columns) });
-  const patches = new Patches(range(points.length / 2).map((node) => pointOf(points, node)));
+  const patches = new MappedCells(range(points.length / 2).map((node) => pointOf(points, node)));
   const depthAt = (node: number) => distance(pointOf(mesh.points, node), patches.points[node]);
   const deepest = [...columns.keys()].reduce((most, node) => Math.max(most, depthAt(node)), 0);
   const rows = Math.max(

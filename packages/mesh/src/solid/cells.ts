@@ -2,12 +2,12 @@
 import { briefPoint, withThousands } from '@vcycle/core';
 import { REMESH } from '../cells';
 import type { Groups, SolidDraft } from './draft';
-import { blockOf, type CellBlock, cellCentre, type Cells, countCells } from './mesh';
+import { blockOf, type CellBlock, cellCentre, type SolidCells, countCells } from './mesh';
 import { cellOrder } from './node-orders';
 import { mirrorTest, qualitiesOf } from './quality';
 import { KINDS, referenceCell } from './reference';
 
-export interface DraftCells extends Cells {
+export interface DraftCells extends SolidCells {
   readonly order: number;
   /** Where each cell stands in the file. */
   readonly offsets: Float64Array;
@@ -45,7 +45,7 @@ function dropUnusedNodes(all: Float64Array, blocks: readonly CellBlock[]) {
  * one kind and group are left-handed, all of them are turned, and what is then left-handed is inverted. Returns how many.
  */
 function turnMirrored(
-  mesh: Cells,
+  mesh: SolidCells,
   { reference, first, count, nodes }: CellBlock,
   groups: readonly Groups[],
 ): number {

@@ -1,4 +1,4 @@
-import { type Fault, NumberList } from '../draft';
+import { type FileFault, NumberList } from '../draft';
 import type { CellKind } from './reference';
 
 export interface CellType {
@@ -58,7 +58,7 @@ export class SolidDraft {
   readonly links: PeriodicLink[] = [];
   readonly notes: string[] = [];
 
-  constructor(readonly fault: Fault) {}
+  constructor(readonly fault: FileFault) {}
 
   cellsOf(type: CellType): ElementList {
     const list = this.cells.get(type) ?? new ElementList(type.size);

@@ -3,7 +3,7 @@ import { briefPoint, listOf } from '@vcycle/core';
 import { UnionFind } from './matching';
 import { faceCentre, faceNodes, type SolidMesh } from './mesh';
 import { faceLattice } from './reference';
-import { areaProduct, areaTimesStep, cornersAt, forAdjacentFaces, type Surface } from './surface';
+import { areaProduct, areaTimesStep, cornersAt, forAdjacentFaces, type FaceSet } from './surface';
 
 /** In degrees. Faces that turn by less lie in one plane, and by more meet at a real edge. Gmsh's coarsest circle has 7 sides. */
 const [COPLANAR, SHARP] = [0.1, 52];
@@ -11,7 +11,7 @@ const [COPLANAR, SHARP] = [0.1, 52];
 const FEWEST_FACETS = 5;
 
 /** Whether a face is as its corners alone would make it, but for nodes that have slid along it. */
-function flatTest(mesh: SolidMesh, surface: Surface): (k: number) => boolean {
+function flatTest(mesh: SolidMesh, surface: FaceSet): (k: number) => boolean {
   const { order, points } = mesh;
   const steps = [3, 4].map((corners) => faceLattice(corners, order));
   return (k) => {
@@ -27,7 +27,7 @@ function flatTest(mesh: SolidMesh, surface: Surface): (k: number) => boolean {
   };
 }
 
-export function facetWarnings(mesh: SolidMesh, boundary: Surface): string[] {
+export function facetWarnings(mesh: SolidMesh, boundary: FaceSet): string[] {
   const { faces } = boundary;
   const isFlat = mesh.order > 1 ? flatTest(mesh, boundary) : () => true;
   const flat = new Uint8Array(faces.length);

@@ -1,11 +1,13 @@
 // Solid meshes. This is an entry of its own, so that a plane run does not load it.
 import { solidFile } from '../geometry/solid/shape';
-import { type AnyMeshFile, readContent } from '../read';
+import type { AnyMeshFile } from '../mesh-file';
+import { readContent } from '../read';
 
-export { describeSolid, type SolidDescription } from './describe';
+export { type CellQuality, describeSolid, type SolidDescription } from './describe';
 export { faceOutlines, vtkCells } from './drawing';
-export type { SolidMesh } from './mesh';
+export type { CellBlock, PeriodicFaces, SolidMesh } from './mesh';
 export { solidGmshText } from './write-gmsh';
+export { PLURALS } from './reference';
 
 export type { AnyMeshFile };
 

@@ -4,7 +4,7 @@ import { cellOrder, faceOrder, VTK_TYPES } from './node-orders';
 import { type CellKind, digits, faceLattice, type ReferenceCell, referenceCell } from './reference';
 import { shapesAt } from './shapes';
 
-export { type CellKind, type ReferenceCell, referenceCell } from './reference';
+export { type CellKind, KINDS, referenceCell, type ReferenceCell, type ReferenceFace } from './reference';
 export { cross, dot, minus, norm, pointAt, times, type Vector } from './vectors';
 
 /** The corners of the straight cells that fill a reference cell, from any of its nodes. */

@@ -1,5 +1,5 @@
 // Finds the faces and edges that are the same, in time proportional to their number.
-import { BOUNDARY, type Cells, countCells, NO_FACE } from './mesh';
+import { BOUNDARY, type SolidCells, countCells, NO_FACE } from './mesh';
 
 /** Sets of up to four nodes, in flat arrays. */
 export class NodeSets {
@@ -84,7 +84,7 @@ export function orientationOf(own: readonly number[], other: readonly number[]):
  * Pairs the cells' faces, and finds the face that each four numbers of `sought` are the corners of, or −1.
  * `doubled` is a face of a third cell, and `overlapping` one whose two cells are on the same side. Both are −1 in a sound mesh.
  */
-export function connect(mesh: Cells, sought: ArrayLike<number> = []) {
+export function connect(mesh: SolidCells, sought: ArrayLike<number> = []) {
   const faces = 6 * countCells(mesh.blocks);
   const sets = new NodeSets(faces + sought.length / 4, mesh.points.length / 3);
   // Of each face: the place of its highest node, and whether the next is above the one before.

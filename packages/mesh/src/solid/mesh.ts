@@ -50,7 +50,7 @@ export interface SolidMesh {
   readonly notes: readonly string[];
 }
 
-export type Cells = Pick<SolidMesh, 'points' | 'blocks'>;
+export type SolidCells = Pick<SolidMesh, 'points' | 'blocks'>;
 
 export const [BOUNDARY, NO_FACE] = [-1, -2];
 
@@ -58,37 +58,37 @@ export const cellOf = (face: number) => (face / 6) | 0;
 export const countCells = (blocks: readonly { count: number }[]) =>
   blocks.reduce((sum, { count }) => sum + count, 0);
 
-export function blockOf({ blocks }: Pick<Cells, 'blocks'>, cell: number): CellBlock {
+export function blockOf({ blocks }: Pick<SolidCells, 'blocks'>, cell: number): CellBlock {
   let k = blocks.length - 1;
   while (blocks[k].first > cell) k--;
   return blocks[k];
 }
 
-export const referenceFace = (mesh: Cells, face: number): ReferenceFace =>
+export const referenceFace = (mesh: SolidCells, face: number): ReferenceFace =>
   blockOf(mesh, cellOf(face)).reference.faces[face % 6];
 
 /** The mesh's numbers for some of a cell's nodes. */
-export function nodesOf(mesh: Cells, cell: number, local: readonly number[]): number[] {
+export function nodesOf(mesh: SolidCells, cell: number, local: readonly number[]): number[] {
   const { reference, first, nodes } = blockOf(mesh, cell);
   const start = (cell - first) * reference.lattice.length;
   return local.map((node) => nodes[start + node]);
 }
 
-export const faceCorners = (mesh: Cells, face: number) =>
+export const faceCorners = (mesh: SolidCells, face: number) =>
   nodesOf(mesh, cellOf(face), referenceFace(mesh, face).cornerNodes);
-export const faceNodes = (mesh: Cells, face: number) =>
+export const faceNodes = (mesh: SolidCells, face: number) =>
   nodesOf(mesh, cellOf(face), referenceFace(mesh, face).nodes);
-export const facePolygon = (mesh: Cells, face: number) =>
+export const facePolygon = (mesh: SolidCells, face: number) =>
   faceCorners(mesh, face).map((node) => pointAt(mesh.points, node));
-export const faceCentre = (mesh: Cells, face: number) => meanOf(facePolygon(mesh, face));
+export const faceCentre = (mesh: SolidCells, face: number) => meanOf(facePolygon(mesh, face));
 
-export const cellCentre = (mesh: Cells, cell: number) =>
+export const cellCentre = (mesh: SolidCells, cell: number) =>
   meanOf(
     nodesOf(mesh, cell, blockOf(mesh, cell).reference.cornerNodes).map((node) => pointAt(mesh.points, node)),
   );
 
 /** x, y and z of each of a cell's nodes, as `positionAt` and `jacobianAt` take them. */
-export function cellCoordinates(mesh: Cells, cell: number, into?: Float64Array): Float64Array {
+export function cellCoordinates(mesh: SolidCells, cell: number, into?: Float64Array): Float64Array {
   const { reference, first, nodes } = blockOf(mesh, cell);
   const { points } = mesh;
   const size = reference.lattice.length;

@@ -2,11 +2,11 @@
 import { type CellKind, digits, faceLattice, pointOn, referenceCell, type ReferenceCell } from './reference';
 import { range, type Vector } from './vectors';
 
-type Shape = CellKind | 'line' | 'triangle' | 'quadrilateral';
-type Layout = readonly [edges: string, faces: string];
+type NodeShape = CellKind | 'line' | 'triangle' | 'quadrilateral';
+type NodeLayout = readonly [edges: string, faces: string];
 
 /** The same in both formats. */
-const CORNERS: Record<Shape, string> = {
+const CORNERS: Record<NodeShape, string> = {
   line: '000 100',
   triangle: '000 100 010',
   quadrilateral: '000 100 110 010',
@@ -16,7 +16,7 @@ const CORNERS: Record<Shape, string> = {
   pyramid: '000 100 110 010 001',
 };
 
-const GMSH: Record<Shape, Layout> = {
+const GMSH: Record<NodeShape, NodeLayout> = {
   line: ['01', ''],
   triangle: ['01 12 20', '012'],
   quadrilateral: ['01 12 23 30', '0123'],
@@ -27,7 +27,7 @@ const GMSH: Record<Shape, Layout> = {
 };
 
 /** The hexahedron is that of VTU files before version 2.1, which newer readers convert. */
-const VTK: Record<Shape, Layout> = {
+const VTK: Record<NodeShape, NodeLayout> = {
   ...GMSH,
   quadrilateral: ['01 12 32 03', '0123'],
   tetrahedron: ['01 12 20 03 13 23', '013 231 032 021'],
@@ -48,7 +48,12 @@ export const VTK_TYPES = {
 const inset = (points: Vector[]) => points.map((point) => point.map((x) => x + 1));
 
 /** The lattice points on a shape's corners, edges and faces. `within` orders those inside a face of so many corners. */
-function skin(shape: Shape, layout: Layout, order: number, within: (corners: number) => Vector[]): Vector[] {
+function skin(
+  shape: NodeShape,
+  layout: NodeLayout,
+  order: number,
+  within: (corners: number) => Vector[],
+): Vector[] {
   const corners = digits(CORNERS[shape]);
   if (order <= 0) return order < 0 ? [] : [corners[0]];
   const [edges, faces] = layout.map((words) =>
@@ -62,11 +67,11 @@ function skin(shape: Shape, layout: Layout, order: number, within: (corners: num
 }
 
 /** (i, j, k) of each node in Gmsh's order, in which the inside of a face or a cell is a smaller one. */
-export function gmshLattice(shape: Shape, order: number): Vector[] {
+export function gmshLattice(shape: NodeShape, order: number): Vector[] {
   if (order <= 0) return skin(shape, GMSH[shape], order, () => []);
   const within = (corners: number) =>
     corners === 3 ? gmshLattice('triangle', order - 3) : gmshLattice('quadrilateral', order - 2);
-  const depths: Partial<Record<Shape, number>> = { tetrahedron: 4, hexahedron: 2, pyramid: 3 };
+  const depths: Partial<Record<NodeShape, number>> = { tetrahedron: 4, hexahedron: 2, pyramid: 3 };
   const interior =
     shape === 'prism'
       ? within(3).flatMap(([i, j]) => gmshLattice('line', order - 2).map(([k]) => [i, j, k]))
@@ -75,14 +80,14 @@ export function gmshLattice(shape: Shape, order: number): Vector[] {
 }
 
 /** (i, j, k) of each node of VTK's Lagrange cell. Simplices are nested as in Gmsh, and the others go row by row. */
-function vtkLattice(shape: Shape, order: number): Vector[] {
+function vtkLattice(shape: NodeShape, order: number): Vector[] {
   if (order === 0) return [[0, 0, 0]];
   const isSimplex = shape === 'triangle' || shape === 'tetrahedron';
   const within = (corners: number) =>
     isSimplex ? gmshLattice('triangle', order - 3) : faceLattice(corners, order - (corners === 3 ? 3 : 2));
   const layers = (corners: number) =>
     range(order - 1).flatMap((k) => within(corners).map(([i, j]) => [i, j, k]));
-  const interiors: Partial<Record<Shape, Vector[]>> = {
+  const interiors: Partial<Record<NodeShape, Vector[]>> = {
     tetrahedron: shape === 'tetrahedron' && order >= 4 ? vtkLattice(shape, order - 4) : [],
     hexahedron: layers(4),
     prism: layers(3),

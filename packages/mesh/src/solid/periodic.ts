@@ -15,7 +15,7 @@ import {
 } from './mesh';
 import { determinant, dot, minus, norm, pointAt, type Vector } from './vectors';
 
-type Mesh = Pick<SolidMesh, 'points' | 'blocks' | 'neighbours'>;
+type UnpairedMesh = Pick<SolidMesh, 'points' | 'blocks' | 'neighbours'>;
 
 /** A node is at its original's image within this fraction of their face's width. */
 const MATCHING = 1e-4;
@@ -33,7 +33,7 @@ function isRigid(transform: readonly number[]): boolean {
 
 /** Each boundary face whose corners all have images, with those, and the boundary face that has them or −1. */
 function candidates(
-  mesh: Mesh,
+  mesh: UnpairedMesh,
   outer: readonly number[],
   rings: readonly number[][],
   links: readonly Map<number, number>[],
@@ -58,7 +58,7 @@ function candidates(
  * do not fit as periodic ones are no error: they are left unpaired, and a note says so.
  */
 export function periodicFaces(
-  mesh: Mesh,
+  mesh: UnpairedMesh,
   links: readonly PeriodicLink[],
   numbers: Int32Array,
   notes: string[],

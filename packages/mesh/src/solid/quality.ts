@@ -1,6 +1,6 @@
 // How well shaped each cell is, from the Jacobian of its map.
 import { oncePerObject } from '@vcycle/core';
-import { type CellBlock, cellCoordinates, type Cells } from './mesh';
+import { type CellBlock, cellCoordinates, type SolidCells } from './mesh';
 import { referenceCell, type ReferenceCell } from './reference';
 import { jacobianAt, shapesAt } from './shapes';
 import { determinant, minus, times } from './vectors';
@@ -100,7 +100,7 @@ function cornerDeterminant(x: Float64Array, tripods: Int32Array, at: number, squ
 }
 
 /** Of each cell of a block. */
-export const qualitiesOf = oncePerObject((block: CellBlock, points: Cells['points']): Qualities => {
+export const qualitiesOf = oncePerObject((block: CellBlock, points: SolidCells['points']): Qualities => {
   const { reference, first, count } = block;
   const mesh = { points, blocks: [block] };
   const [scaledJacobians, jacobianRatios, aspectRatios] = [0, 1, 2].map(() => new Float32Array(count));
@@ -147,7 +147,7 @@ export const qualitiesOf = oncePerObject((block: CellBlock, points: Cells['point
 });
 
 /** Whether a cell's corners, taken together, are left-handed. */
-export function mirrorTest(mesh: Cells, reference: ReferenceCell): (cell: number) => boolean {
+export function mirrorTest(mesh: SolidCells, reference: ReferenceCell): (cell: number) => boolean {
   const tripods = tripodsOf(reference);
   const [x, squares] = [3 * reference.lattice.length, 3].map((length) => new Float64Array(length));
   return (cell) => {

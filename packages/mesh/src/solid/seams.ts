@@ -4,7 +4,7 @@ import { UNNAMED } from '../mesh';
 import { boxSearch } from './box-search';
 import { UnionFind } from './matching';
 import { cellCentre, cellOf, faceCentre, facePolygon, type SolidMesh } from './mesh';
-import { areaProduct, areaTimesStep, cornersAt, forAdjacentFaces, type Surface, surfaceOf } from './surface';
+import { areaProduct, areaTimesStep, cornersAt, forAdjacentFaces, type FaceSet, surfaceOf } from './surface';
 import { areaVector, cross, dot, meanOf, minus, norm, pointAt, range, type Vector } from './vectors';
 
 /** An error at a cell's place in the file. */
@@ -28,7 +28,7 @@ function isOnTriangle(point: Vector, corners: readonly Vector[], slack: number):
 }
 
 /** One of some faces whose centre lies on another of the boundary, with that other. Their nodes need not match. */
-function coincidence(mesh: SolidMesh, boundary: Surface, some: Surface): [number, number] | undefined {
+function coincidence(mesh: SolidMesh, boundary: FaceSet, some: FaceSet): [number, number] | undefined {
   const { points } = mesh;
   const { faces } = some;
   if (faces.length === 0) return undefined;
@@ -83,7 +83,7 @@ function touches(mesh: SolidMesh, face: number, point: Vector, slack: number): b
   );
 }
 
-function checkPieces(mesh: SolidMesh, boundary: Surface, fault: CellFault): void {
+function checkPieces(mesh: SolidMesh, boundary: FaceSet, fault: CellFault): void {
   const { neighbours } = mesh;
   const pieces = new UnionFind(neighbours.length / 6);
   for (let face = 0; face < neighbours.length; face++)
@@ -112,7 +112,7 @@ function checkPieces(mesh: SolidMesh, boundary: Surface, fault: CellFault): void
 }
 
 /** The first face of a cavity no larger than one cell, all of whose faces are in `some`. */
-function cavity(mesh: SolidMesh, some: Surface): number | undefined {
+function cavity(mesh: SolidMesh, some: FaceSet): number | undefined {
   const { faces, rings } = some;
   const shells = new UnionFind(faces.length);
   const joinedEdges = new Int32Array(faces.length);
@@ -134,7 +134,7 @@ function cavity(mesh: SolidMesh, some: Surface): number | undefined {
 }
 
 /** Refuses a mesh that is not joined as it looks, and returns notes. Faces that the author has named are meant. */
-export function checkSeams(mesh: SolidMesh, boundary: Surface, fault: CellFault): string[] {
+export function checkSeams(mesh: SolidMesh, boundary: FaceSet, fault: CellFault): string[] {
   checkPieces(mesh, boundary, fault);
   const unnamed = mesh.boundaries.get(UNNAMED) ?? new Int32Array();
   const loose = mesh.boundaries.size === 1 && unnamed.length > 0 ? boundary : surfaceOf(mesh, unnamed);

@@ -1,8 +1,8 @@
 // Some of a mesh's faces, by their corners alone. A thin mesh has millions on its boundary, so these are flat arrays too.
 import { NodeSets } from './matching';
-import { blockOf, cellOf, type Cells } from './mesh';
+import { blockOf, cellOf, type SolidCells } from './mesh';
 
-export interface Surface {
+export interface FaceSet {
   readonly faces: ArrayLike<number>;
   /** Four nodes for each face. A triangle's first is also its fourth. */
   readonly rings: Int32Array;
@@ -10,7 +10,7 @@ export interface Surface {
   readonly areas: Float64Array;
 }
 
-export function surfaceOf(mesh: Cells, faces: ArrayLike<number>): Surface {
+export function surfaceOf(mesh: SolidCells, faces: ArrayLike<number>): FaceSet {
   const { points } = mesh;
   const rings = new Int32Array(4 * faces.length);
   const areas = new Float64Array(3 * faces.length);
@@ -38,15 +38,15 @@ export function surfaceOf(mesh: Cells, faces: ArrayLike<number>): Surface {
   return { faces, rings, areas };
 }
 
-export const cornersAt = ({ rings }: Surface, k: number) => (rings[4 * k] === rings[4 * k + 3] ? 3 : 4);
+export const cornersAt = ({ rings }: FaceSet, k: number) => (rings[4 * k] === rings[4 * k + 3] ? 3 : 4);
 
 /** The dot product of two of the faces' area vectors. */
-export const areaProduct = ({ areas }: Surface, a: number, b: number) =>
+export const areaProduct = ({ areas }: FaceSet, a: number, b: number) =>
   areas[3 * a] * areas[3 * b] + areas[3 * a + 1] * areas[3 * b + 1] + areas[3 * a + 2] * areas[3 * b + 2];
 
 /** The dot product of a face's area vector with the step from one node to another. */
 export const areaTimesStep = (
-  { areas }: Surface,
+  { areas }: FaceSet,
   k: number,
   points: Float64Array,
   from: number,
@@ -58,8 +58,8 @@ export const areaTimesStep = (
 
 /** Calls `visit` with the places of each two faces that have an edge in common. */
 export function forAdjacentFaces(
-  mesh: Cells,
-  { rings }: Surface,
+  mesh: SolidCells,
+  { rings }: FaceSet,
   visit: (a: number, b: number) => void,
 ): void {
   if (rings.length === 0) return;

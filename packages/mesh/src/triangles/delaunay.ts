@@ -4,9 +4,9 @@
 import { briefPoint, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import Delaunator from 'delaunator';
 import { boundsOf } from '../describe';
-import { between, placeAbreast, type Side } from '../geometry/sides';
-import { type FirstCuts, type Segment, Segments } from './segments';
-import type { BoundaryEdge, Triangulation } from './triangulation';
+import { between, projectOnCurve, type Side } from '../geometry/sides';
+import { type FirstCuts, type BoundarySegment, Segments } from './segments';
+import type { BoundaryChain, Triangulation } from './triangulation';
 
 /** Circumradius over shortest side, for a least angle of 26°. */
 const WORST_SHAPE = 1 / (2 * Math.sin((26 * Math.PI) / 180));
@@ -14,7 +14,7 @@ const WORST_SHAPE = 1 / (2 * Math.sin((26 * Math.PI) / 180));
 const ACUTE = (2 * Math.PI) / 3;
 const MOST_POINTS = 200_000;
 const MOST_PASSES = 400;
-/** As a share of the domain's size. */
+/** As a fraction of the domain's size. */
 const SHORTEST = 1e-9;
 
 /** Coarse enough to hide the rounding of other units and another origin, so that ties fall the same way. */
@@ -23,7 +23,7 @@ const rounded = (fraction: number) => Math.round(fraction * 2 ** 28) / 2 ** 28;
 const nextOf = (edge: number) => (edge % 3 === 2 ? edge - 2 : edge + 1);
 
 /** One triangulation of the points so far: the segments' starts, then the free points, then four far corners. */
-class Pass {
+class DelaunayPass {
   readonly points: readonly Point[];
   readonly corners: Uint32Array;
   readonly twins: Int32Array;
@@ -32,7 +32,12 @@ class Pass {
   /** A length as it is compared with others. */
   readonly rank: (length: number) => number;
 
-  constructor(segments: readonly Segment[], free: readonly Point[], [low, high]: Point[], rounds: boolean) {
+  constructor(
+    segments: readonly BoundarySegment[],
+    free: readonly Point[],
+    [low, high]: Point[],
+    rounds: boolean,
+  ) {
     const size = distance(low, high);
     this.rank = (length) => (rounds ? rounded(length / size) : length);
     const far = [-9, 10].flatMap((i) => [-9, 10].map((j) => [low[0] + i * size, low[1] + j * size]));
@@ -96,14 +101,14 @@ class Pass {
 }
 
 /** Whether a point is within the circle that has a segment as its diameter. */
-function encroaches(point: Point, { start: a, next: { start: b } }: Segment): boolean {
+function encroaches(point: Point, { start: a, next: { start: b } }: BoundarySegment): boolean {
   const product = (a[0] - point[0]) * (b[0] - point[0]) + (a[1] - point[1]) * (b[1] - point[1]);
   return product < -1e-9 * ((b[0] - a[0]) ** 2 + (b[1] - a[1]) ** 2);
 }
 
 /** The circumcentres of triangles that are too flat or too large, but for those that an earlier one would remove. */
 function circumcentres(
-  pass: Pass,
+  pass: DelaunayPass,
   inside: number[],
   segments: Segments,
   sizeAt: (point: Point) => number,
@@ -113,8 +118,9 @@ function circumcentres(
     const [one, other] = [edge, nextOf(edge)].map((end) => all.at(pass.corners[end]));
     if (!one || !other) return false;
     // A side's last point is the first of the next.
-    const sidesOf = ({ side, from }: Segment) => (from === 0 ? [side, following.indexOf(side)] : [side]);
-    const meet = (a: Segment, b: Segment) =>
+    const sidesOf = ({ side, from }: BoundarySegment) =>
+      from === 0 ? [side, following.indexOf(side)] : [side];
+    const meet = (a: BoundarySegment, b: BoundarySegment) =>
       sidesOf(a).some(
         (side) => turns[side] > ACUTE && a.side !== following[side] && sidesOf(b).includes(following[side]),
       );
@@ -149,14 +155,14 @@ function circumcentres(
     });
 }
 
-function withMiddles(pass: Pass, inside: number[], { all, sides }: Segments): Triangulation {
+function withMiddles(pass: DelaunayPass, inside: number[], { all, sides }: Segments): Triangulation {
   const points = pass.points.slice(0, -4);
   const middles = new Int32Array(pass.corners.length).fill(-1);
   const numbers = new Map(all.map((segment, k) => [segment, k]));
-  const rims = sides.map((curve, side): BoundaryEdge => {
+  const rims = sides.map((curve, side): BoundaryChain => {
     const [nodes, places] = [[side], [0]];
     for (let segment = all[side]; places[places.length - 1] < 1; segment = segment.next) {
-      const place = placeAbreast(
+      const place = projectOnCurve(
         curve,
         segment.from,
         segment.to,
@@ -197,7 +203,7 @@ export function delaunayTriangles(
 ): Triangulation {
   const segments = new Segments(problem, loops, firstCuts, paired);
   const { all } = segments;
-  const lengthOf = ({ start, next }: Segment) => distance(start, next.start);
+  const lengthOf = ({ start, next }: BoundarySegment) => distance(start, next.start);
   const refuse = (point: Point) =>
     new InputError(
       problem.diagnose(
@@ -214,7 +220,7 @@ export function delaunayTriangles(
   let free: Point[] = [];
 
   for (let count = 0; ; count++) {
-    const pass = new Pass(all, free, bounds, !!firstCuts);
+    const pass = new DelaunayPass(all, free, bounds, !!firstCuts);
     const unsound = all.filter((segment, k) => {
       const edge = pass.edges[k];
       return edge < 0 || encroaches(pass.pointAt(nextOf(nextOf(edge))), segment);

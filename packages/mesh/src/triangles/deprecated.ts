@@ -1,5 +1,5 @@
 // The earlier names of exports that have been renamed. Programs that use them keep working.
-import type { BoundaryEdge } from './triangulation';
+import type { BoundaryChain } from './triangulation';
 
-/** @deprecated Use `BoundaryEdge`. */
-export type Rim = BoundaryEdge;
+/** @deprecated Use `BoundaryChain`. */
+export type Rim = BoundaryChain;

@@ -1,7 +1,8 @@
 import { InputError, type Problem } from '@vcycle/core';
 import { airfoilMeshes, USUAL_SIZE } from '../airfoil/mesh';
-import { findGeometry, type OpenMesh, withGeometry } from '../geometry/shape';
+import { findGeometry, withGeometry } from '../geometry/shape';
 import type { PlaneMesh } from '../mesh';
+import type { OpenMesh } from '../mesh-file';
 import { refine } from './refine';
 import { triangulate } from './triangulate';
 import { planeMeshOf } from './triangulation';

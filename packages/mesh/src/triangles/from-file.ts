@@ -2,7 +2,7 @@
 import type { MeshEdge } from '../geometry/plane-regions';
 import { turnBetween } from '../geometry/sides';
 import { cellCount, type PlaneMesh } from '../mesh';
-import type { BoundaryEdge, Triangulation } from './triangulation';
+import type { BoundaryChain, Triangulation } from './triangulation';
 
 /** A boundary that turns by less than this at a node, in radians, stands for a smooth curve. */
 const CORNER = 0.55;
@@ -12,7 +12,7 @@ function rimsOf(
   { corners, ends }: PlaneMesh,
   curves: readonly MeshEdge[],
   middles: Int32Array,
-): BoundaryEdge[] {
+): BoundaryChain[] {
   const leaving = new Map<number, MeshEdge[]>();
   for (const curve of curves)
     leaving.set(corners[curve.edge], [...(leaving.get(corners[curve.edge]) ?? []), curve]);

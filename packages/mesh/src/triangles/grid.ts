@@ -2,11 +2,11 @@
 import { briefPoint, distance, InputError, type Problem, sumOf } from '@vcycle/core';
 import type { Chart } from '../geometry/chart';
 import type { Side } from '../geometry/sides';
-import { pointOf, type BoundaryEdge, type Triangulation } from './triangulation';
+import { pointOf, type BoundaryChain, type Triangulation } from './triangulation';
 
 const SAME_PLACE = 1e-9;
 
-/** Takes a place from 0 to 1 along one direction to the share of the cells that lie before it. */
+/** Takes a place from 0 to 1 along one direction to the fraction of the cells that lie before it. */
 export type Measure = (place: number) => number;
 
 /** The places of corners and middles along one direction, with a corner at each break. None if the cells are too few. */
@@ -15,14 +15,14 @@ function axisPlaces(count: number, places: readonly number[]): number[] | undefi
     .sort((a, b) => a - b)
     .filter((place, k, all) => k === 0 || place - all[k - 1] > SAME_PLACE);
   const widths = breaks.slice(1).map((place, k) => place - breaks[k]);
-  const shares = widths.map((width) => Math.max(1, Math.floor(width * (count - widths.length))));
+  const counts = widths.map((width) => Math.max(1, Math.floor(width * (count - widths.length))));
   if (widths.length > count) return undefined;
-  for (let left = count - sumOf(shares); left > 0; left--) {
-    const sizes = widths.map((width, k) => width / shares[k]);
-    shares[sizes.indexOf(Math.max(...sizes))]++;
+  for (let left = count - sumOf(counts); left > 0; left--) {
+    const sizes = widths.map((width, k) => width / counts[k]);
+    counts[sizes.indexOf(Math.max(...sizes))]++;
   }
-  const within = shares.flatMap((share, k) =>
-    Array.from({ length: 2 * share }, (_, n) => breaks[k] + (widths[k] * n) / (2 * share)),
+  const within = counts.flatMap((part, k) =>
+    Array.from({ length: 2 * part }, (_, n) => breaks[k] + (widths[k] * n) / (2 * part)),
   );
   return [...within, 1];
 }
@@ -35,7 +35,7 @@ function gradedPlaces(count: number, places: readonly number[], measure: Measure
       [low, high] = measure(middle) < target ? [middle, high] : [low, middle];
     return places.find((place) => Math.abs(place - high) < 1e-13) ?? high;
   };
-  const graded = axisPlaces(count, places.map(measure))?.map((share) => (share > 0 ? inverse(share) : 0));
+  const graded = axisPlaces(count, places.map(measure))?.map((part) => (part > 0 ? inverse(part) : 0));
   return graded?.map((place, k) => (k % 2 === 0 ? place : (graded[k - 1] + graded[k + 1]) / 2));
 }
 
@@ -93,7 +93,7 @@ export function gridTriangles(
     }
   }
 
-  const rims = sides.map((source): BoundaryEdge => {
+  const rims = sides.map((source): BoundaryChain => {
     const [from, to] = source.onChart ?? [];
     const indices = (end: readonly number[] = []) =>
       [along, across].map((places, axis) => places.findIndex((place) => place >= end[axis] - 2 * SAME_PLACE));

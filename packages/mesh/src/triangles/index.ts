@@ -5,16 +5,17 @@ export {
   NODE_PLACES,
   pointOf,
   quadraticShapes,
-  type BoundaryEdge,
+  type BoundaryChain,
   type Triangulation,
 } from './triangulation';
 export { layered } from './layers';
 export {
   cornersAfter,
+  type PatchBoundary,
   type Patches,
   patchesOf,
-  type Subdivided,
   subdivided,
+  type Subdivided,
   weightsBetween,
 } from './subdivide';
 

@@ -5,14 +5,14 @@ import { cross, difference, distance, type Point, unitVector } from '@vcycle/cor
 import { between, turnBetween } from '../geometry/sides';
 import { periodicImages } from './periodic';
 import { HALFWAY_WEIGHTS, type Refined } from './refine';
-import { onRim, type Patches, patchesOf, placeInCell } from './subdivide';
+import { onBoundaryCurve, type Patches, patchesOf, placeInCell } from './subdivide';
 import { NODE_PLACES, pointOf, type Triangulation } from './triangulation';
 
 /** From one row of patches to the next, at most. */
 const GROWTH = 3.8;
-/** A node goes this share of the way at which one of its cells would be flat, and no further than this share of its sides. */
+/** A node goes this fraction of the way at which one of its cells would be flat, and no further than this fraction of its sides. */
 const DEPTH = { ofCells: 0.42, ofSides: 0.6 };
-/** A cell keeps at least this share of its area. */
+/** A cell keeps at least this fraction of its area. */
 const LEAST_AREA = 0.2;
 /**
  * Turns of the boundary, in radians. No column fits a wall's edge that is sharper than the first, or lies along
@@ -20,14 +20,17 @@ const LEAST_AREA = 0.2;
  */
 const [SHARP_EDGE, LEAST_JUNCTION] = [-2.3, 0.6];
 
-interface Column {
+interface LayerColumn {
   /** Of unit length. */
   readonly direction: Point;
   depth: number;
 }
 
 /** The direction of the column at each wall node that has one, and the depth that its sides allow. */
-export function columnsOf({ points, rims }: Triangulation, walls: readonly boolean[]): Map<number, Column> {
+export function columnsOf(
+  { points, rims }: Triangulation,
+  walls: readonly boolean[],
+): Map<number, LayerColumn> {
   const sides = rims.flatMap(({ nodes }, rim) =>
     Array.from({ length: nodes.length >> 1 }, (_, k) => ({
       wall: walls[rim],
@@ -37,7 +40,7 @@ export function columnsOf({ points, rims }: Triangulation, walls: readonly boole
     })),
   );
   const leaving = new Map(sides.map((side) => [side.from, side]));
-  const columns = new Map<number, Column>();
+  const columns = new Map<number, LayerColumn>();
   for (const side of sides) {
     const next = leaving.get(side.to) ?? side;
     const turn = turnBetween(side.chord, next.chord);
@@ -53,7 +56,7 @@ export function columnsOf({ points, rims }: Triangulation, walls: readonly boole
 }
 
 /** Shortens the columns until every cell has room, and returns the nodes as they are then. */
-export function pushedPoints(mesh: Triangulation, columns: ReadonlyMap<number, Column>): Float64Array {
+export function pushedPoints(mesh: Triangulation, columns: ReadonlyMap<number, LayerColumn>): Float64Array {
   const { points, cells } = mesh;
   const touching = Array.from({ length: cells.length / 6 }, (_, cell) => [
     ...cells.subarray(6 * cell, 6 * cell + 6),
@@ -128,12 +131,12 @@ function pushedBack(
 }
 
 /** A corner of a patch in the layers: which end of its wall side, and which row. The tip of a fan is in no row. */
-type Place = readonly [end: 0 | 1, row: number];
+type LayerCorner = readonly [end: 0 | 1, row: number];
 
 /** The two triangles of each row over one side, cut by the shorter diagonal, or the one of a fan. */
-function rowsOver(rows: number, open: readonly boolean[], rising: boolean): Place[][] {
-  return Array.from({ length: rows }, (_, row): Place[][] => {
-    const [a, b, c, d]: Place[] = [
+function rowsOver(rows: number, open: readonly boolean[], rising: boolean): LayerCorner[][] {
+  return Array.from({ length: rows }, (_, row): LayerCorner[][] => {
+    const [a, b, c, d]: LayerCorner[] = [
       [0, open[0] ? row : NaN],
       [1, open[1] ? row : NaN],
       [1, row + 1],
@@ -170,11 +173,14 @@ export function layered(
     const cell = Math.floor(slot / 6);
     const ends = [cells[slot - 3], cells[6 * cell + ((slot + 1) % 3)]];
     const spans = new Map<number, Point[]>();
-    /** The point on the wall and the one on the pushed cell, a share of the way along. */
-    function spanAt(share: number): Point[] {
-      const [xi, eta] = between(NODE_PLACES[slot % 3], NODE_PLACES[(slot + 1) % 3], share);
+    /** The point on the wall and the one on the pushed cell, a fraction of the way along. */
+    function spanAt(fraction: number): Point[] {
+      const [xi, eta] = between(NODE_PLACES[slot % 3], NODE_PLACES[(slot + 1) % 3], fraction);
       const wall = placeInCell(mesh, cell, xi, eta);
-      return [share % 1 === 0 ? wall : onRim(mesh.rims[rim], side, wall), placeInCell(core, cell, xi, eta)];
+      return [
+        fraction % 1 === 0 ? wall : onBoundaryCurve(mesh.rims[rim], side, wall),
+        placeInCell(core, cell, xi, eta),
+      ];
     }
     const [[start, overStart], [end, overEnd]] = [spanAt(0), spanAt(1)];
     const [inStart, inEnd] = [between(start, overStart, 0.01), between(end, overEnd, 0.01)];
@@ -187,12 +193,12 @@ export function layered(
       corners.push(...places.map(([k, row]) => cornerOf(ends[k], row)));
       owners.push(cell);
       maps.push((xi, eta) => {
-        let [share, height, known] = [0, 0, 0];
+        let [fraction, height, known] = [0, 0, 0];
         [1 - xi - eta, xi, eta].forEach((weight, k) => {
-          share += weight * places[k][0];
+          fraction += weight * places[k][0];
           if (!Number.isNaN(places[k][1])) [height, known] = [height + weight * places[k][1], known + weight];
         });
-        const key = Math.round(share * 2 ** 40) / 2 ** 40;
+        const key = Math.round(fraction * 2 ** 40) / 2 ** 40;
         const span = spans.get(key) ?? spanAt(key);
         spans.set(key, span);
         const growth = Math.log1p(

@@ -9,17 +9,17 @@ import {
 } from '@vcycle/core';
 import { pointOf, type Triangulation } from './triangulation';
 
-/** As a share of the translation. */
+/** As a fraction of the translation. */
 const MATCHING = 1e-6;
 
-export interface Stretch {
+export interface PeriodicPiece {
   readonly source: Curve;
   /** Points along it, which those of its partner must match in reverse. */
   readonly points: readonly Point[];
 }
 
 /** For each stretch of a periodic boundary, the index of the one that it is a translation of. */
-export function periodicPartners(problem: Problem, stretches: readonly Stretch[]): Map<number, number> {
+export function periodicPartners(problem: Problem, stretches: readonly PeriodicPiece[]): Map<number, number> {
   const partners = new Map<number, number>();
   const stretchesOf = (name: string) => {
     const curves = new Set(problem.boundaries.get(name)?.curves);
@@ -48,7 +48,7 @@ export function periodicPartners(problem: Problem, stretches: readonly Stretch[]
         throw new InputError(
           problem.diagnose(
             path,
-            `${name} from ${briefPoint(points[0])} is not ${condition.with} moved along, so the two cannot be periodic`,
+            `${name} from ${briefPoint(points[0])} is not a translated copy of ${condition.with}, so the two cannot be periodic`,
             problem.domain.shape === 'mesh'
               ? 'Mesh the two with matching nodes. In Gmsh, make them a Periodic Curve.'
               : 'Give the two the same shape, size and direction.',

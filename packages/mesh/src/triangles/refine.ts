@@ -1,13 +1,13 @@
 // Red-green refinement (Bank, Sherman and Weiser 1983). A red split cuts a triangle into four like itself. A
 // triangle beside just one split is cut in two, into a green pair, which is joined again before any later split,
 // so angles never worsen. A side is known by its middle node, and every node keeps its number on finer meshes.
-import { placeAbreast } from '../geometry/sides';
+import { projectOnCurve } from '../geometry/sides';
 import { periodicImages } from './periodic';
 import {
   NODE_PLACES,
   pointOf,
   quadraticShapes,
-  type BoundaryEdge,
+  type BoundaryChain,
   type Triangulation,
 } from './triangulation';
 
@@ -118,7 +118,7 @@ class NewNodes {
 }
 
 /** The rim with the new nodes of its split sides, which it moves onto the true curve. */
-function refinedRim(rim: BoundaryEdge, made: NewNodes, isSplit: (middle: number) => boolean): BoundaryEdge {
+function refinedRim(rim: BoundaryChain, made: NewNodes, isSplit: (middle: number) => boolean): BoundaryChain {
   const { trace } = rim;
   const nodes = [rim.nodes[0]];
   const places = [trace?.places[0] ?? 0];
@@ -129,7 +129,7 @@ function refinedRim(rim: BoundaryEdge, made: NewNodes, isSplit: (middle: number)
       const node = made.halfOf(rim.nodes[end], rim.nodes[middle], rim.nodes[otherEnd]);
       nodes.push(node);
       if (trace) {
-        const place = placeAbreast(
+        const place = projectOnCurve(
           trace.curve,
           trace.places[k - 1],
           trace.places[k],

@@ -1,23 +1,23 @@
 // The boundary of a mesh that is being generated, as chords that can be split on the true curve.
 import { difference, distance, type Point, type Problem } from '@vcycle/core';
-import { between, lengthOf, placeAbreast, polygonOf, type Side, turnBetween } from '../geometry/sides';
+import { between, lengthOf, projectOnCurve, polygonOf, type Side, turnBetween } from '../geometry/sides';
 import { periodicPartners } from './periodic';
 
 /** A chord turns no further than this along its curve, in radians: a circle has sixteen. */
 const MOST_TURN = 0.4;
-/** As a share of the domain's size. */
+/** As a fraction of the domain's size. */
 const SAME_POINT = 4e-9;
 
-export interface Segment {
+export interface BoundarySegment {
   readonly side: number;
   readonly from: number;
   to: number;
   /** Segments that start at one place, as on the two sides of an interface, have the same object. */
   start: Point;
   /** Along its loop. */
-  next: Segment;
+  next: BoundarySegment;
   /** Its image on the other of two periodic boundaries, or on the other side of an interface. */
-  partner?: Segment;
+  partner?: BoundarySegment;
 }
 
 /** The places, rising and between 0 and 1, at which a side is first cut. Its periodic image is cut to match. */
@@ -26,7 +26,7 @@ export type FirstCuts = (side: Side, image?: Side) => readonly number[];
 export class Segments {
   readonly sides: readonly Side[];
   /** In no order. Each begins at a point of its own, whose number is its index here. */
-  readonly all: Segment[] = [];
+  readonly all: BoundarySegment[] = [];
   /** The turn from each side's end into the next side, positive round a convex corner. */
   readonly turns: readonly number[];
   readonly following: readonly number[];
@@ -55,7 +55,7 @@ export class Segments {
       turnBetween(side.tangent(1), this.sides[this.following[k]].tangent(0)),
     );
     for (const [side, curve] of this.sides.entries())
-      this.all.push({ side, from: 0, to: 1, start: curve.at(0) } as Segment);
+      this.all.push({ side, from: 0, to: 1, start: curve.at(0) } as BoundarySegment);
     this.all.forEach((segment, side) => (segment.next = this.all[this.following[side]]));
     const stretches = this.sides.map((source) => ({ source, points: [source.at(0), source.at(1)] }));
     for (const [side, partner] of periodicPartners(problem, stretches))
@@ -83,7 +83,7 @@ export class Segments {
   }
 
   /** Splits a segment and its periodic image. */
-  split(segment: Segment): void {
+  split(segment: BoundarySegment): void {
     const { side, from, to, start, next, partner } = segment;
     const length = distance(start, next.start);
     // Beside a sharp corner, both sides are cut at the same powers of two, and so stop cutting each other (Ruppert 1995).
@@ -92,19 +92,19 @@ export class Segments {
     const fromCorner = from === 0 && (sharp(this.preceding[side]) || (twin !== undefined && sharp(twin)));
     const toCorner = to === 1 && (sharp(side) || (twin !== undefined && sharp(this.preceding[twin])));
     const shell = (this.unit * 2 ** Math.round(Math.log2(length / this.unit / 2))) / length;
-    const share = fromCorner === toCorner ? 0.5 : fromCorner ? shell : 1 - shell;
-    const cut = (which: Segment, part: number) =>
-      placeAbreast(
+    const fraction = fromCorner === toCorner ? 0.5 : fromCorner ? shell : 1 - shell;
+    const cut = (which: BoundarySegment, part: number) =>
+      projectOnCurve(
         this.sides[which.side],
         which.from,
         which.to,
         between(which.start, which.next.start, part),
       );
-    this.cutPair(segment, cut(segment, share), partner ? cut(partner, 1 - share) : NaN);
+    this.cutPair(segment, cut(segment, fraction), partner ? cut(partner, 1 - fraction) : NaN);
   }
 
   /** Returns the segment's second part. */
-  private cutPair(segment: Segment, place: number, placeOnImage: number): Segment {
+  private cutPair(segment: BoundarySegment, place: number, placeOnImage: number): BoundarySegment {
     const { partner } = segment;
     const second = this.cut(segment, place);
     if (!partner) return second;
@@ -114,9 +114,9 @@ export class Segments {
     return second;
   }
 
-  private cut(segment: Segment, place: number): Segment {
+  private cut(segment: BoundarySegment, place: number): BoundarySegment {
     const { side, to, next } = segment;
-    const second: Segment = { side, from: place, to, start: this.sides[side].at(place), next };
+    const second: BoundarySegment = { side, from: place, to, start: this.sides[side].at(place), next };
     [segment.to, segment.next] = [place, second];
     this.all.push(second);
     return second;

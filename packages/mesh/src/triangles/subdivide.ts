@@ -1,11 +1,11 @@
 // Cuts every patch of a coarse mesh into m² triangles. Any m will do, so meshes of one family can grow by less than 2.
 import type { Point } from '@vcycle/core';
-import { placeAbreast } from '../geometry/sides';
-import { quadraticShapes, type BoundaryEdge, type Triangulation } from './triangulation';
+import { projectOnCurve } from '../geometry/sides';
+import { quadraticShapes, type BoundaryChain, type Triangulation } from './triangulation';
 
-export interface PatchRim {
+export interface PatchBoundary {
   /** The rim of the coarse mesh that it follows. */
-  readonly rim: BoundaryEdge;
+  readonly rim: BoundaryChain;
   readonly corners: readonly number[];
   /** For each two corners in a row, the side of that rim, from 0, between whose ends they lie. */
   readonly sides: readonly number[];
@@ -15,7 +15,7 @@ export interface PatchRim {
 export interface Patches {
   /** Three a patch, counter-clockwise. The numbers only say which corners are the same. */
   readonly corners: Int32Array;
-  readonly rims: readonly PatchRim[];
+  readonly rims: readonly PatchBoundary[];
   /** For each patch, the cell of the coarse mesh that it was cut from. */
   readonly owners: Int32Array;
   at(patch: number, xi: number, eta: number): Point;
@@ -49,10 +49,10 @@ export function placeInCell(
 }
 
 /** The point of the true curve that is abreast of one near a rim's side. */
-export function onRim({ trace }: BoundaryEdge, side: number, point: Point): Point {
+export function onBoundaryCurve({ trace }: BoundaryChain, side: number, point: Point): Point {
   if (!trace || ('chords' in trace.curve && trace.curve.chords === 1)) return point;
   const { curve, places } = trace;
-  return curve.at(placeAbreast(curve, places[2 * side], places[2 * side + 2], point));
+  return curve.at(projectOnCurve(curve, places[2 * side], places[2 * side + 2], point));
 }
 
 /** A mesh's own cells as patches. */
@@ -167,7 +167,7 @@ export function subdivided(patches: Patches, parts: number): Subdivided {
     }
   }
 
-  const rims = patches.rims.map(({ rim, corners: chain, sides }): BoundaryEdge => {
+  const rims = patches.rims.map(({ rim, corners: chain, sides }): BoundaryChain => {
     const nodeOn = (k: number, step: number) => shared.between(chain[k], chain[k + 1], step, () => -1);
     const nodes = [nodeOn(0, 0)];
     sides.forEach((side, k) => {
@@ -175,7 +175,7 @@ export function subdivided(patches: Patches, parts: number): Subdivided {
         const node = nodeOn(k, step);
         nodes.push(node);
         if (step % 2 === 0 && (step < steps || k < sides.length - 1))
-          points.set(onRim(rim, side, [points[2 * node], points[2 * node + 1]]), 2 * node);
+          points.set(onBoundaryCurve(rim, side, [points[2 * node], points[2 * node + 1]]), 2 * node);
       }
     });
     return { names: rim.names, source: rim.source, partner: rim.partner, nodes };

@@ -13,7 +13,7 @@ import type { Triangulation } from './triangulation';
 const CELLS_ACROSS = 2.5;
 /** A long channel has no more than about this many cells along it, unless their shape needs more. */
 const MOST_CELLS_ALONG = 400;
-/** Where the flow is rough, probed or singular, cells are these shares of the usual size, and grow away at this rate. */
+/** Where the flow is rough, probed or singular, cells are these fractions of the usual size, and grow away at this rate. */
 const GRADING = { rough: 1 / 4, probed: 1 / 32, singular: 1 / 256, rate: 0.8 };
 /** Turns of the boundary, in radians. */
 const [REENTRANT, OPEN] = [-0.5, 1];
@@ -21,7 +21,7 @@ const MOST_GRADED_PROBES = 6;
 /** In a grid that is drawn towards its walls, the even part gets as many cells as this many growths by e. */
 const EVEN_WEIGHT = 2;
 
-/** The places where the flow may be singular, or a stress is probed, each with its share of the usual cell size. */
+/** The places where the flow may be singular, or a stress is probed, each with its fraction of the usual cell size. */
 function roughPoints(
   { boundaries, quantities, physics }: Problem,
   loops: readonly (readonly Side[])[],
@@ -80,9 +80,9 @@ function towardsWalls({ boundaries }: Problem, chart: Chart, axis: number, thinn
     Number(walls.some(({ onChart }) => onChart?.every((place) => place[axis] === end))),
   );
   const [start, end] = [0, 1].map((place) => chart.at(axis === 0 ? [place, 0.5] : [0.5, place]));
-  const share = thinnest / (distance(start, end) || 1);
+  const fraction = thinnest / (distance(start, end) || 1);
   const rise = (place: number) =>
-    low * Math.log1p(place / share) - high * Math.log1p((1 - place) / share) + EVEN_WEIGHT * place;
+    low * Math.log1p(place / fraction) - high * Math.log1p((1 - place) / fraction) + EVEN_WEIGHT * place;
   return (place) => (rise(place) - rise(0)) / (rise(1) - rise(0));
 }
 
@@ -118,7 +118,7 @@ export function triangulate(problem: Problem, counts?: readonly number[], thinne
   const rough = problem.solve.grading === 'auto' ? roughPoints(problem, loops) : [];
   const sizeAt = (point: Point) =>
     rough.reduce(
-      (size, [at, share]) => Math.min(size, share * usual + GRADING.rate * distance(at, point)),
+      (size, [at, fraction]) => Math.min(size, fraction * usual + GRADING.rate * distance(at, point)),
       usual,
     );
   return withPartners(problem, delaunayTriangles(problem, loops, sizeAt));

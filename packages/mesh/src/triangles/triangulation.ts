@@ -3,14 +3,14 @@ import { assemble } from '../assemble';
 import { Draft } from '../draft';
 import type { PlaneMesh } from '../mesh';
 
-/** A smooth stretch of the boundary with one set of names. Corners lie only between rims. */
-export interface BoundaryEdge {
+/** A smooth chain of boundary edges with one set of names. The domain's corners lie only between chains. */
+export interface BoundaryChain {
   readonly names: readonly string[];
-  /** Corner, middle, corner and so on, with the fluid on the left. A closed rim ends with its first node. */
+  /** Corner, middle, corner and so on, with the fluid on the left. A closed chain ends with its first node. */
   readonly nodes: readonly number[];
   /** The true curve, and each node's place on it. A mesh file has none. */
   readonly trace?: { readonly curve: Curve; readonly places: readonly number[] };
-  /** Of a periodic pair: the rim whose nodes these are, in reverse, after a translation. */
+  /** Of a periodic pair: the chain whose nodes these are, in reverse, after a translation. */
   readonly partner?: number;
   /** One of the curves of the problem's shape that it follows, by which to find its condition. */
   readonly source: Curve;
@@ -22,7 +22,8 @@ export interface Triangulation {
   readonly points: Float64Array;
   /** Six nodes a cell: its corners counter-clockwise, then the middles of the sides that start at them. */
   readonly cells: Int32Array;
-  readonly rims: readonly BoundaryEdge[];
+  /** The whole boundary. Each of these chains is called a rim for short. */
+  readonly rims: readonly BoundaryChain[];
 }
 
 /** ξ and η of a cell's six nodes. */

@@ -17,7 +17,7 @@ export function periodicPairs({ conditions, diagnose }: Problem, mesh: SolidMesh
         diagnose(
           ['boundaries', name, 'with'],
           `no translation takes the faces of ${name} onto those of ${condition.with}: ${cause}`,
-          'Only boundaries that are shifted copies of each other can be periodic, and not turned ones. In Gmsh, copy the mesh with Periodic Surface {…} = {…} Translate {…}.',
+          'A periodic pair must be translated copies of each other. Rotated pairs are not supported. In Gmsh, copy the mesh with Periodic Surface {…} = {…} Translate {…}.',
         ),
       );
     if (own.length !== others.length)

@@ -9,12 +9,13 @@ import {
   type SurfaceEdge,
   withShape,
 } from '@vcycle/core';
+import type { SolidFile } from '../../mesh-file';
 import { assembleSolid } from '../../solid/assemble';
 import type { SolidDraft } from '../../solid/draft';
 import { cellCentre, cellOf, type SolidMesh } from '../../solid/mesh';
 import { boundsOf } from '../../solid/vectors';
 import { checkWetted, materialCells, materialRegions, type RegionsOf } from '../cell-regions';
-import { fingerprintOf, partsOf } from '../shape';
+import { fingerprintOf, partsOf } from '../geometry';
 import { refusePieces, withBaffles } from './baffles';
 import { edgesOf, facesOf, MeshFace } from './faces';
 import { cellSearch } from './inside';
@@ -23,15 +24,6 @@ import { solidJunctions, solidRegions } from './regions';
 
 export interface SolidShape extends Shape {
   readonly solid: SolidMesh;
-}
-
-/** A solid mesh brings the code that a case needs for it, so that a plane run loads none. */
-export interface SolidFile {
-  readonly solid: SolidMesh;
-  /** With a case's scale, baffles and parts, but not checked against its conditions. */
-  shownFor(problem: Problem): SolidMesh;
-  /** What `withGeometry` gives for a case with this file. */
-  join(problem: Problem): Problem;
 }
 
 /** A point within this fraction of a cell from a baffle lies in it. */
@@ -66,7 +58,7 @@ function withParts(problem: Problem, mesh: SolidMesh): SolidMesh {
   throw new InputError(
     problem.diagnose(
       ['domain', 'parts', empty],
-      'no boundary face has a centre that passes this test',
+      'no boundary face has a centre that satisfies this formula',
       'Allow for rounding, as in x > 2.999.',
     ),
   );

@@ -3,7 +3,7 @@ import { countCells } from '../../solid/mesh';
 import { type CellMesh, SHAPES, topologyOf } from '../cell-mesh';
 import type { Pattern } from './pattern';
 
-export interface Cells {
+export interface RefinementCells {
   readonly dimensions: 2 | 3;
   /** Of each cell, among the `SHAPES`. */
   readonly shapes: Uint8Array;
@@ -52,16 +52,16 @@ export class Pairs {
   }
 }
 
-export const vertexCountOf = ({ points }: Cells) => points.length / 3;
+export const vertexCountOf = ({ points }: RefinementCells) => points.length / 3;
 
-export function lengthBetween({ points }: Pick<Cells, 'points'>, a: number, b: number): number {
+export function lengthBetween({ points }: Pick<RefinementCells, 'points'>, a: number, b: number): number {
   let sum = 0;
   for (let axis = 0; axis < 3; axis++) sum += (points[3 * a + axis] - points[3 * b + axis]) ** 2;
   return Math.sqrt(sum);
 }
 
 /** The vertices round a face. */
-export function ringOf({ shapes, starts, vertices }: Cells, face: number): number[] {
+export function ringOf({ shapes, starts, vertices }: RefinementCells, face: number): number[] {
   const cell = Math.floor(face / 6);
   return topologyOf(SHAPES[shapes[cell]]).faces[face % 6].map((corner) => vertices[starts[cell] + corner]);
 }
@@ -98,7 +98,7 @@ export function cellsOf(
   mesh: Pick<CellMesh, 'dimensions' | 'blocks'>,
   points: Float64Array,
   inRoots?: Float64Array,
-): Cells {
+): RefinementCells {
   const { dimensions: d, blocks } = mesh;
   const total = blocks.reduce((sum, { vertices }) => sum + vertices.length, 0);
   const cells = allocated(d, countCells(blocks), total);
@@ -119,14 +119,14 @@ export function cellsOf(
   return { ...cells, points };
 }
 
-export interface Split {
-  readonly cells: Cells;
+export interface CellSplit {
+  readonly cells: RefinementCells;
   /** The new vertex on the edge between two old ones, or −1. */
   readonly vertexOn: (a: number, b: number) => number;
 }
 
 /** A cell with no pattern stays whole. The patterns of two cells must agree on a face that they share. */
-export function split(given: Cells, patterns: readonly (Pattern | undefined)[]): Split {
+export function split(given: RefinementCells, patterns: readonly (Pattern | undefined)[]): CellSplit {
   const { dimensions, shapes, starts, vertices, places, parents, faces } = given;
   let [count, total, added] = [0, 0, 0];
   for (let cell = 0; cell < shapes.length; cell++) {

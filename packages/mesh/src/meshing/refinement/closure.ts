@@ -2,8 +2,8 @@
 import { UnionFind } from '../../solid/matching';
 import { range } from '../../solid/vectors';
 import { type CellMesh, edgesOf, SHAPES, topologyOf } from '../cell-mesh';
-import { ringOrder } from '../patches';
-import { type Cells, grouped, lengthBetween, Pairs, vertexCountOf } from './cells';
+import { ringOrder } from '../mapped-cells';
+import { type RefinementCells, grouped, lengthBetween, Pairs, vertexCountOf } from './cells';
 import { periodicRings } from './images';
 
 /** An edge that is this fraction of a triangle's longest will do for it. */
@@ -30,9 +30,9 @@ export const PARTS = SHAPES.map((shape) => {
 
 /**
  * Edges that must be halved together are a class, which is known by its lowest: periodic images, and in a solid the
- * opposite edges of quadrilaterals. A sheet is the same with those opposite edges in the plane too.
+ * opposite edges of quadrilaterals. A sheet, as in hexahedral meshing, is all the edges that are linked as opposite edges of quadrilaterals.
  */
-export function edgeTable(cells: Cells, periodic: CellMesh['periodic']) {
+export function edgeTable(cells: RefinementCells, periodic: CellMesh['periodic']) {
   const { shapes, starts, vertices } = cells;
   const pairs = new Pairs(vertexCountOf(cells));
   const ofCells = new Int32Array(MOST_EDGES * shapes.length);
@@ -65,7 +65,11 @@ export function edgeTable(cells: Cells, periodic: CellMesh['periodic']) {
 type EdgeTable = ReturnType<typeof edgeTable>;
 
 /** Whether each sheet of a plane mesh is short enough to run to its ends. */
-function shortSheets({ shapes }: Cells, { ofCells, sheets, classes }: EdgeTable, marked: Uint8Array) {
+function shortSheets(
+  { shapes }: RefinementCells,
+  { ofCells, sheets, classes }: EdgeTable,
+  marked: Uint8Array,
+) {
   const [asked, others] = [new Int32Array(sheets.length), new Int32Array(sheets.length)];
   for (let cell = 0, at = 0; cell < shapes.length; cell++, at += MOST_EDGES)
     for (const ring of PARTS[shapes[cell]].quadrilaterals)
@@ -77,7 +81,7 @@ function shortSheets({ shapes }: Cells, { ofCells, sheets, classes }: EdgeTable,
 }
 
 /** Marks further classes. A triangle that is split has its longest edge halved (Rivara 1984), so its angles stay bounded. */
-export function close(cells: Cells, table: EdgeTable, marked: Uint8Array): void {
+export function close(cells: RefinementCells, table: EdgeTable, marked: Uint8Array): void {
   const { shapes, dimensions } = cells;
   const { ofCells, lengths, sheets, classes } = table;
   const isShort = dimensions === 2 ? shortSheets(cells, table, marked) : undefined;

@@ -9,7 +9,7 @@ import { cone, type Corners, rightHanded, shapeOf, tripleProduct } from './patte
 const NEARLY_BEST = 0.95;
 
 /** Some cells, and the polygons round what they leave, counter-clockwise as seen from outside that. */
-interface Front {
+interface FillFront {
   readonly cells: readonly Corners[];
   readonly polygons: readonly Corners[];
 }
@@ -23,7 +23,7 @@ const pointsOf = (polygons: readonly Corners[]) => [
 const has = (polygon: Corners, point: Point) => (keyOf(polygon) & keyOf([point])) !== 0;
 const sees = (apex: Point, [a, b, c]: Corners) => tripleProduct(a, c, b, apex) > 0;
 
-function without({ cells, polygons }: Front, cell: Corners): Front {
+function without({ cells, polygons }: FillFront, cell: Corners): FillFront {
   const own = rightHanded(cell);
   const left = new Map(polygons.map((polygon) => [keyOf(polygon), polygon]));
   for (const ring of topologyOf(shapeOf(own)).faces) {
@@ -34,7 +34,7 @@ function without({ cells, polygons }: Front, cell: Corners): Front {
 }
 
 /** Each way to put a pyramid on every quadrilateral. There are no others, so that sheets do not run on inside. */
-function withPyramids(front: Front): Front[] {
+function withPyramids(front: FillFront): FillFront[] {
   const base = front.polygons.find(({ length }) => length === 4);
   if (!base) return [front];
   const [x, y] = [0, 1].map((axis) => base.map((point) => point[axis]));
@@ -45,7 +45,7 @@ function withPyramids(front: Front): Front[] {
 }
 
 /** Takes away a tetrahedron at each vertex that has three triangles round it, for as long as there is one. */
-function peeled(front: Front): Front {
+function peeled(front: FillFront): FillFront {
   for (const tip of pointsOf(front.polygons)) {
     const around = front.polygons.filter((polygon) => has(polygon, tip));
     const apex = around.length === 3 && pointsOf(around).find((point) => !has(around[0], point));
@@ -55,7 +55,7 @@ function peeled(front: Front): Front {
 }
 
 /** Each way to fill the rest by cones to one vertex. */
-function coned({ cells, polygons }: Front): (readonly Corners[])[] {
+function coned({ cells, polygons }: FillFront): (readonly Corners[])[] {
   if (polygons.length === 0) return [cells];
   return pointsOf(polygons).flatMap((apex) => {
     const bases = polygons.filter((polygon) => !has(polygon, apex));

@@ -2,7 +2,7 @@
 import { memoised } from '@vcycle/core';
 import { determinant, meanOf, range } from '../../solid/vectors';
 import { type CellShape, edgesOf, SHAPES, topologyOf } from '../cell-mesh';
-import type { Cells } from './cells';
+import type { RefinementCells } from './cells';
 import { linearShapes, type Pattern } from './pattern';
 
 /** Of a child's least Jacobian to its greatest. */
@@ -28,7 +28,11 @@ const slopesOf = memoised((shape: CellShape) => {
 });
 
 /** Whether a child of a solid cell would have a Jacobian of the wrong sign in its root, or nearly. */
-export function folds({ starts, places }: Cells, cell: number, { weights, children }: Pattern): boolean {
+export function folds(
+  { starts, places }: RefinementCells,
+  cell: number,
+  { weights, children }: Pattern,
+): boolean {
   const start = 6 * starts[cell];
   const points = weights.map((row) =>
     [0, 1, 2].map((axis) =>

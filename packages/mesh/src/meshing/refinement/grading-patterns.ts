@@ -3,7 +3,7 @@
 import type { Point } from '@vcycle/core';
 import { range } from '../../solid/vectors';
 import { type CellShape, edgesOf, topologyOf } from '../cell-mesh';
-import { ringOrder } from '../patches';
+import { ringOrder } from '../mapped-cells';
 import { conesToCentre, type Corners, type Pattern, patternOf } from './pattern';
 
 /**

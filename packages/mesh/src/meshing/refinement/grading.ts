@@ -3,9 +3,9 @@ import { memoised } from '@vcycle/core';
 import { UnionFind } from '../../solid/matching';
 import { boundsOf, minus, norm, pointAt, range } from '../../solid/vectors';
 import { type CellMesh, edgesOf, SHAPES } from '../cell-mesh';
-import { edgeKey } from '../patches';
+import { edgeKey } from '../mapped-cells';
 import { CORNER_RATIO, layersThatFit } from '../spacing';
-import { type Cells, grouped, lengthBetween, type Split, split, vertexCountOf } from './cells';
+import { type RefinementCells, grouped, lengthBetween, type CellSplit, split, vertexCountOf } from './cells';
 import { folds } from './folds';
 import { gradingOf, isEdge } from './grading-patterns';
 import { halved } from './halving';
@@ -16,7 +16,7 @@ import type { Pattern } from './pattern';
 export type Target = readonly number[];
 
 /** The same targets once some edges have been cut. */
-export const afterSplit = (targets: readonly Target[], { vertexOn }: Split): Target[] =>
+export const afterSplit = (targets: readonly Target[], { vertexOn }: CellSplit): Target[] =>
   targets.flatMap((target) => {
     const cut = target.length === 2 ? vertexOn(target[0], target[1]) : -1;
     return cut < 0 ? [target] : target.map((end) => [end, cut]);
@@ -25,11 +25,11 @@ export const afterSplit = (targets: readonly Target[], { vertexOn }: Split): Tar
 const keysOf = (targets: readonly Target[]) =>
   new Set(targets.flatMap((ends) => (ends.length === 2 ? edgeKey(ends[0], ends[1]) : [])));
 
-const verticesOf = ({ starts, vertices }: Cells, cell: number) => [
+const verticesOf = ({ starts, vertices }: RefinementCells, cell: number) => [
   ...vertices.subarray(starts[cell], starts[cell + 1]),
 ];
 
-const edgesOfCell = (cells: Cells, cell: number) =>
+const edgesOfCell = (cells: RefinementCells, cell: number) =>
   edgesOf(SHAPES[cells.shapes[cell]]).map((ends) => ends.map((k) => cells.vertices[cells.starts[cell] + k]));
 
 /** The fraction of the way from a tip to another vertex at which their edge is cut. */
@@ -39,7 +39,7 @@ const patterns = new Map<string, Pattern>();
 
 /** No cell may have more of the tips than one corner or the ends of one edge. */
 export function layerPatterns(
-  cells: Cells,
+  cells: RefinementCells,
   tips: ReadonlySet<number>,
   ratio: Ratio = () => CORNER_RATIO,
 ): (Pattern | undefined)[] {
@@ -64,7 +64,7 @@ export function layerPatterns(
 }
 
 /** For each vertex, itself and its periodic images. */
-function imagesOf(cells: Cells, periodic: CellMesh['periodic']): (vertex: number) => number[] {
+function imagesOf(cells: RefinementCells, periodic: CellMesh['periodic']): (vertex: number) => number[] {
   const count = vertexCountOf(cells);
   const joined = new UnionFind(count);
   for (const [ring, images] of periodicRings(cells, periodic))
@@ -79,11 +79,11 @@ function imagesOf(cells: Cells, periodic: CellMesh['periodic']): (vertex: number
 
 /** Leaves out the tips of a cell that is too twisted to take a layer. */
 function layered(
-  cells: Cells,
+  cells: RefinementCells,
   given: ReadonlySet<number>,
   periodic: CellMesh['periodic'],
   ratio: Ratio,
-): Split {
+): CellSplit {
   for (const tips = new Set(given); ;) {
     const own = layerPatterns(cells, tips, ratio);
     const twisted = range(cells.dimensions === 3 ? own.length : 0).filter(
@@ -112,7 +112,11 @@ function chained(targets: readonly Target[]): Set<Target> {
  * Adds the layer. The targets are sorted into groups, none of which has more than a corner or an edge in any one cell,
  * and the groups get their layers in turn. So hexahedra stay hexahedra where singular edges meet.
  */
-export function graded(given: Cells, targets: readonly Target[], periodic: CellMesh['periodic']): Cells {
+export function graded(
+  given: RefinementCells,
+  targets: readonly Target[],
+  periodic: CellMesh['periodic'],
+): RefinementCells {
   const { shapes, starts, vertices, points } = given;
   const images = imagesOf(given, periodic);
   const cellsAt = grouped(vertexCountOf(given), (add) => {

@@ -2,7 +2,7 @@
 import type { Point } from '@vcycle/core';
 import { range } from '../../solid/vectors';
 import { type CellShape, edgesOf, topologyOf } from '../cell-mesh';
-import { ringOrder } from '../patches';
+import { ringOrder } from '../mapped-cells';
 import { fillingsOf } from './filling';
 import { cone, type Corners, type Pattern, patternOf, shapeOf, towards } from './pattern';
 

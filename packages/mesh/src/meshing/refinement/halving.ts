@@ -1,13 +1,17 @@
 // Halves some edges, and as few others as keep the mesh conforming and its cells in shape.
 import { type CellMesh, SHAPES } from '../cell-mesh';
-import { type Cells, type Split, split } from './cells';
+import { type RefinementCells, type CellSplit, split } from './cells';
 import { close, edgeTable, MOST_EDGES, PARTS } from './closure';
 import { folds } from './folds';
 import { type Halving, halvingsOf, pyramidFromInside } from './halving-patterns';
 import type { Pattern } from './pattern';
 
 /** The way whose longest new edge is the shortest, so that tetrahedra do not degenerate. */
-function bestOf(ways: readonly Halving[], { starts, vertices, points }: Cells, cell: number): Halving {
+function bestOf(
+  ways: readonly Halving[],
+  { starts, vertices, points }: RefinementCells,
+  cell: number,
+): Halving {
   let [best, least] = [ways[0], Infinity];
   for (const way of ways) {
     let longest = 0;
@@ -30,7 +34,11 @@ function bestOf(ways: readonly Halving[], { starts, vertices, points }: Cells, c
 const known = SHAPES.map(() => new Map<number, Halving[]>());
 
 /** `edges` are pairs of vertices. Throws a RangeError if one is not an edge. */
-export function halved(cells: Cells, edges: ArrayLike<number>, periodic: CellMesh['periodic']): Split {
+export function halved(
+  cells: RefinementCells,
+  edges: ArrayLike<number>,
+  periodic: CellMesh['periodic'],
+): CellSplit {
   const table = edgeTable(cells, periodic);
   const { pairs, ofCells, lengths, classes } = table;
   const marked = new Uint8Array(pairs.count);

@@ -2,7 +2,7 @@
 import type { Point } from '@vcycle/core';
 import { meanOf, minus, norm, pointAt } from '../../solid/vectors';
 import type { CellMesh } from '../cell-mesh';
-import { type Cells, ringOf } from './cells';
+import { type RefinementCells, ringOf } from './cells';
 
 type Periodic = CellMesh['periodic'];
 
@@ -12,7 +12,7 @@ function nearest(candidates: readonly Point[], point: Point, [x, y, z = 0]: Poin
 }
 
 /** The faces that lie in each of these faces of the given mesh. */
-export function partsOf({ faces }: Cells, lists: Iterable<Int32Array>): (face: number) => number[] {
+export function partsOf({ faces }: RefinementCells, lists: Iterable<Int32Array>): (face: number) => number[] {
   const parts = new Map<number, number[]>();
   for (const list of lists) for (const face of list) parts.set(face, []);
   if (parts.size > 0)
@@ -21,7 +21,7 @@ export function partsOf({ faces }: Cells, lists: Iterable<Int32Array>): (face: n
 }
 
 /** The given mesh's pairs, as pairs of the cells' faces. */
-export function periodicParts(cells: Cells, periodic: Periodic): Periodic {
+export function periodicParts(cells: RefinementCells, periodic: Periodic): Periodic {
   const parts = partsOf(
     cells,
     periodic.flatMap(({ faces, images }) => [faces, images]),
@@ -42,7 +42,10 @@ export function periodicParts(cells: Cells, periodic: Periodic): Periodic {
 }
 
 /** The vertices round each periodic face, and in step with them their images. */
-export function periodicRings(cells: Cells, periodic: Periodic): [ring: number[], images: number[]][] {
+export function periodicRings(
+  cells: RefinementCells,
+  periodic: Periodic,
+): [ring: number[], images: number[]][] {
   return periodicParts(cells, periodic).flatMap(({ faces, images, shift }) =>
     Array.from(faces, (face, k): [number[], number[]] => {
       const [ring, others] = [ringOf(cells, face), ringOf(cells, images[k])];

@@ -1,12 +1,12 @@
 // Local refinement with no hanging nodes.
 import type { Problem } from '@vcycle/core';
 import type { CellMesh } from '../cell-mesh';
-import { cellsToRefine, meshOf, type RefinedMesh } from './descent';
+import { cellsToRefine, meshOf, type RefinedMesh } from './ancestry';
 import { afterSplit, graded, type Target } from './grading';
 import { halved } from './halving';
 import { singularEdges } from './singular';
 
-export type { RefinedMesh } from './descent';
+export type { RefinedMesh } from './ancestry';
 
 export interface Refinement {
   /** Pairs of vertices: edges to be halved. */

@@ -6,11 +6,11 @@ import { NodeSets } from '../../solid/matching';
 import { cross, dot, meanOf, minus, norm, range, times } from '../../solid/vectors';
 import { blockOfCell, type CellMesh, edgesOf, type ShapeBlock, topologyOf } from '../cell-mesh';
 import { shapedModelOf } from '../cell-mesh-of';
-import { needsOf, singularEdgesOf } from '../needs';
-import { edgeKey } from '../patches';
+import { requirementsOf, singularEdgesOf } from '../requirements';
+import { edgeKey } from '../mapped-cells';
 import { finenessOf } from '../spacing';
 import { cornersAtVertices } from '../subdivide';
-import { descentOf, placesOfBlock } from './descent';
+import { ancestryOf, placesOfBlock } from './ancestry';
 import { linearShapes, towards } from './pattern';
 
 /** In radians. Two faces with the same names that turn by less have no singular edge between them. */
@@ -117,16 +117,16 @@ const singularParts = oncePerObject((mesh: CellMesh) =>
   oncePerObject((problem: Problem): number[][] => {
     const model = shapedModelOf(problem);
     if (mesh.dimensions === 3) return edgesAlongSingularities(mesh, model);
-    const { corners } = needsOf(model, geometryOf(model.problem), finenessOf(1, false, undefined));
+    const { corners } = requirementsOf(model, geometryOf(model.problem), finenessOf(1, false, undefined));
     return cornersAtVertices(mesh, corners).map(({ vertex }) => [vertex]);
   }),
 );
 
 /** The ends of each edge of a solid that lies along a singular one. */
 export function singularEdges(mesh: CellMesh, problem: Problem): number[][] {
-  const descent = descentOf(mesh);
-  if (!descent) return singularParts(mesh)(problem);
-  const { root, roots, places } = descent;
+  const ancestry = ancestryOf(mesh);
+  if (!ancestry) return singularParts(mesh)(problem);
+  const { root, roots, places } = ancestry;
   const keys = new Set(singularParts(root)(problem).map(([a, b]) => edgeKey(a, b)));
   const singularIn = memoised((cell: number) => {
     const { shape, first, vertices } = blockOfCell(root, cell);
@@ -159,6 +159,6 @@ export function singularVertices(mesh: CellMesh, problem: Problem): Int32Array {
   const parts =
     mesh.dimensions === 3
       ? singularEdges(mesh, problem)
-      : singularParts(descentOf(mesh)?.root ?? mesh)(problem);
+      : singularParts(ancestryOf(mesh)?.root ?? mesh)(problem);
   return Int32Array.from(new Set(parts.flat())).sort();
 }

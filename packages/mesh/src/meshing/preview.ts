@@ -6,7 +6,7 @@ import type { PlaneMesh } from '../mesh';
 import { range } from '../solid/vectors';
 import { topologyOf } from './cell-mesh';
 import { sectionMeshOf } from './cell-mesh-of';
-import { edgeKey, ringOrder } from './patches';
+import { edgeKey, ringOrder } from './mapped-cells';
 
 /** This gives a circle sixteen cells. */
 const ACROSS = 5;

@@ -5,7 +5,7 @@ import { range } from '../solid/vectors';
 import { cornerWeights } from './blending';
 import { type CellMesh, PLANE_SHAPES, type ShapeBlock } from './cell-mesh';
 
-export interface Patch {
+export interface MappedCell {
   /** Three or four, counter-clockwise. */
   readonly vertices: readonly number[];
   /** The map from the reference cell. A cell with straight sides needs none. */
@@ -20,7 +20,7 @@ export const ringOrder = <Item>(corners: readonly Item[]) =>
   corners.length === 3 ? corners : [corners[0], corners[1], corners[3], corners[2]];
 
 /** The cells with triangles first, and their blocks. Vertices are numbered anew, without gaps. */
-export function inBlocks<Cell extends Patch>(given: readonly Cell[]) {
+export function inBlocks<Cell extends MappedCell>(given: readonly Cell[]) {
   const groups = [3, 4].map((sides) => given.filter(({ vertices }) => vertices.length === sides));
   const numbers: (number | undefined)[] = [];
   let vertexCount = 0;
@@ -37,7 +37,7 @@ export function inBlocks<Cell extends Patch>(given: readonly Cell[]) {
 }
 
 /** What each side of the cells is given by its edge, as the faces that have each value. */
-export function facesBy<Value>(cells: readonly Patch[], edges: ReadonlyMap<number, readonly Value[]>) {
+export function facesBy<Value>(cells: readonly MappedCell[], edges: ReadonlyMap<number, readonly Value[]>) {
   const faces = new Map<Value, number[]>();
   cells.forEach(({ vertices }, cell) => {
     vertices.forEach((from, side) => {
@@ -48,8 +48,8 @@ export function facesBy<Value>(cells: readonly Patch[], edges: ReadonlyMap<numbe
   return faces;
 }
 
-export class Patches {
-  readonly cells: Patch[] = [];
+export class MappedCells {
+  readonly cells: MappedCell[] = [];
   /** Of each edge on the boundary, by its `edgeKey`. */
   readonly names = new Map<number, readonly string[]>();
 
@@ -61,7 +61,7 @@ export class Patches {
   }
 
   /** The least Jacobian in a cell over the greatest, from a lattice that takes in its corners and sides. */
-  jacobianRatio({ vertices, at }: Patch): number {
+  jacobianRatio({ vertices, at }: MappedCell): number {
     const corners = vertices.map((vertex) => this.points[vertex]);
     const gap = 1e-3;
     const jacobians = at

@@ -23,14 +23,14 @@ import {
   singularJunctions,
   singularPoints,
 } from '@vcycle/core/model';
-import type { Geometry } from '../geometry/shape';
+import type { Geometry } from '../geometry/geometry';
 import { between, turnBetween } from '../geometry/sides';
 import { breaksOf } from './breaks';
 import { wettedSides } from './regions';
 import type { Fineness } from './spacing';
 
 /** Cells are of this size at a point, or from there to another, and grow away from it. */
-export interface Spot {
+export interface SizeSource {
   readonly at: Point;
   readonly to?: Point;
   readonly size: number;
@@ -39,20 +39,20 @@ export interface Spot {
 }
 
 /** Where the solution is not smooth, and the fraction of the corner layers that it gets. */
-export interface Singular {
+export interface SingularPoint {
   readonly at: Point;
   readonly strength: number;
   readonly inner?: boolean;
 }
 
-export interface Needs {
+export interface MeshRequirements {
   /** As the fluid meets it: a solid's surface is a wall, and the solid's own sides are nothing unless they are periodic. */
   readonly typeOn: (curve: Curve) => BoundaryCondition['type'] | undefined;
   /** The places on a side where its data jump or kink. */
   readonly breaksOn: (curve: Curve) => readonly number[];
   readonly forceBreaks: (low: Point, high: Point, axis: number) => readonly number[];
-  readonly corners: readonly Singular[];
-  readonly spots: readonly Spot[];
+  readonly corners: readonly SingularPoint[];
+  readonly sizeSources: readonly SizeSource[];
 }
 
 /** The strength of a kink in the data, where the pressure goes as log r. */
@@ -114,34 +114,37 @@ export function crossingsOf(problem: Problem, { across, graded }: Fineness) {
   );
 }
 
-function spotsOf(problem: Problem, fineness: Fineness): Spot[] {
+function sizeSourcesOf(problem: Problem, fineness: Fineness): SizeSource[] {
   return crossingsOf(problem, fineness).flatMap((crossings) => {
-    const spots = crossings
+    const sizeSources = crossings
       .filter(({ from, to }) => distance(from, to) > 0)
       .map(({ from, to, size }) => ({
         at: between(from, to, 0.5),
         size,
         along: unitVector(difference(to, from)),
       }));
-    const ends = spots.toSorted((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]).map(({ at }) => at);
+    const ends = sizeSources.toSorted((a, b) => a.at[0] - b.at[0] || a.at[1] - b.at[1]).map(({ at }) => at);
     const [first, last] = [ends[0], ends[ends.length - 1]];
-    if (spots.length < 3 || distance(first, last) < 4 * spots[0].size) return spots;
-    // A sheet is crossed from a tenth of its length to nine tenths.
-    return [...spots, { ...spots[0], at: between(first, last, -1 / 8), to: between(first, last, 9 / 8) }];
+    if (sizeSources.length < 3 || distance(first, last) < 4 * sizeSources[0].size) return sizeSources;
+    // A thin layer is crossed from a tenth of its length to nine tenths.
+    return [
+      ...sizeSources,
+      { ...sizeSources[0], at: between(first, last, -1 / 8), to: between(first, last, 9 / 8) },
+    ];
   });
 }
 
-/** A corner that juts only a little into the flow is nearly smooth. */
+/** A corner that is only slightly re-entrant is nearly smooth. */
 const strengthOfTurn = (turn: number) => clamp(-turn / (Math.PI / 3), 0, 1);
 
-/** The straight stretches of a solid's edges along which the solution is singular. */
+/** The straight segments of a solid's edges along which the solution is singular. */
 export const singularEdgesOf = oncePerObject((model: FlowModel) =>
   [
     ...singularitiesOf(model, () => 0).map(({ at, to = at, boundaries, heated = [] }) => ({
       ...{ at, to, strength: 1 },
       jumps: boundaries.length + heated.length > 0,
     })),
-    ...nonSmoothJunctions(model).map((stretch) => ({ ...stretch, strength: KINK, jumps: false })),
+    ...nonSmoothJunctions(model).map((segment) => ({ ...segment, strength: KINK, jumps: false })),
   ].map((edge) => {
     const { at, to } = edge;
     const steps = at.map((x, axis) => Math.abs(x - to[axis]));
@@ -151,13 +154,13 @@ export const singularEdgesOf = oncePerObject((model: FlowModel) =>
   }),
 );
 
-function singularCorners(model: FlowModel, joints: readonly Singular[]): Singular[] {
+function singularCorners(model: FlowModel, joints: readonly SingularPoint[]): SingularPoint[] {
   const inner = !!model.problem.regions;
   if (model.problem.dimensions === 3)
     return singularEdgesOf(model)
       .filter(({ at, level, jumps }) => {
-        const juts = joints.some((joint) => joint.strength > 0.01 && distance(joint.at, at) === 0);
-        return level[0] && level[1] && (jumps || !juts);
+        const isReentrant = joints.some((joint) => joint.strength > 0.01 && distance(joint.at, at) === 0);
+        return level[0] && level[1] && (jumps || !isReentrant);
       })
       .map(({ at, strength }) => ({ at: at.slice(0, 2), strength, inner }));
   return [
@@ -166,7 +169,7 @@ function singularCorners(model: FlowModel, joints: readonly Singular[]): Singula
       const mild = !jumps && a === b && angle > Math.PI + 0.01;
       return { at, strength: mild ? strengthOfTurn(Math.PI - angle) : 1 };
     }),
-    // An exponent of 0.65 is that of a corner which juts by 60°.
+    // An exponent of 0.65 is that of a re-entrant corner of 240°.
     ...singularJunctions(model).map(({ at, exponent }) => ({
       ...{ at, inner },
       strength: exponent < 1 ? Math.min(1, (1 - exponent) / 0.35) : 1,
@@ -176,7 +179,7 @@ function singularCorners(model: FlowModel, joints: readonly Singular[]): Singula
 }
 
 /** A file gets only its singular corners. */
-export function needsOf(model: FlowModel, geometry: Geometry, fineness: Fineness): Needs {
+export function requirementsOf(model: FlowModel, geometry: Geometry, fineness: Fineness): MeshRequirements {
   const { loops = [], interfaces = [] } = 'loops' in geometry ? geometry : {};
   const { problem } = model;
   const depth = problem.domain.extrude;
@@ -198,7 +201,7 @@ export function needsOf(model: FlowModel, geometry: Geometry, fineness: Fineness
       : dataBreaks(dataOf(condition), problem, (t) => curve.at(t));
   });
   const joints = loops.flatMap((loop) =>
-    loop.flatMap((side, k): Singular[] => {
+    loop.flatMap((side, k): SingularPoint[] => {
       const next = loop[(k + 1) % loop.length];
       const [before, after] = [side, next].map((curve) => {
         const condition = conditions.get(curve);
@@ -223,6 +226,6 @@ export function needsOf(model: FlowModel, geometry: Geometry, fineness: Fineness
     breaksOn,
     forceBreaks: (...box) => forceBreaks(model, ...box),
     corners,
-    spots: loops.length > 0 ? spotsOf(problem, fineness) : [],
+    sizeSources: loops.length > 0 ? sizeSourcesOf(problem, fineness) : [],
   };
 }

@@ -10,11 +10,11 @@ import {
   SHAPES,
   topologyOf,
 } from '../cell-mesh';
-import { type Cells, cellsOf, grouped, vertexCountOf, vertexPoints } from './cells';
+import { type RefinementCells, cellsOf, grouped, vertexCountOf, vertexPoints } from './cells';
 import { partsOf, periodicParts } from './images';
 import { linearShapes } from './pattern';
 
-export interface Descent {
+export interface Ancestry {
   /** The mesh that was generated or read. */
   readonly root: CellMesh;
   /** The cell of it that each cell lies in. */
@@ -27,13 +27,13 @@ export interface Descent {
 /** The tables of a root's shape functions are kept for about this many points. */
 const KEPT_POINTS = 50_000;
 
-const descents = new WeakMap<CellMesh['blocks'], Descent>();
+const ancestries = new WeakMap<CellMesh['blocks'], Ancestry>();
 
-export const descentOf = ({ blocks }: CellMesh) => descents.get(blocks);
+export const ancestryOf = ({ blocks }: CellMesh) => ancestries.get(blocks);
 
-export function cellsToRefine(mesh: CellMesh): Cells {
-  const descent = descentOf(mesh);
-  return cellsOf(mesh, descent?.points ?? vertexPoints(mesh), descent?.places);
+export function cellsToRefine(mesh: CellMesh): RefinementCells {
+  const ancestry = ancestryOf(mesh);
+  return cellsOf(mesh, ancestry?.points ?? vertexPoints(mesh), ancestry?.places);
 }
 
 /** The part of some places, with `d` for each corner of each cell, that is a block's. */
@@ -69,7 +69,7 @@ function linearMap({ shape, first }: ShapeBlock, corners: Float64Array, points: 
 }
 
 /** Cells that lie alike in their roots use one table of the root's map. */
-function mapsThrough({ root, roots, places }: Descent, blocks: CellMesh['blocks']): CellMesh['mapAt'] {
+function mapsThrough({ root, roots, places }: Ancestry, blocks: CellMesh['blocks']): CellMesh['mapAt'] {
   const { dimensions: d } = root;
   return (block, points) => {
     const corners = placesOfBlock(blocks, block, places, d);
@@ -101,7 +101,7 @@ function mapsThrough({ root, roots, places }: Descent, blocks: CellMesh['blocks'
  * Whether the maps are still polynomials of the roots' degree. They are in a simplex, and in a cell of the root's shape
  * whose reference coordinates each depend on the same factor of the cell as before.
  */
-function keepsOrder({ root, roots, places }: Descent, blocks: CellMesh['blocks']): boolean {
+function keepsOrder({ root, roots, places }: Ancestry, blocks: CellMesh['blocks']): boolean {
   return blocks.every((block) => {
     const own = placesOfBlock(blocks, block, places, 3);
     const { corners } = topologyOf(block.shape);
@@ -133,7 +133,7 @@ export interface RefinedMesh {
 }
 
 /** Sorts the cells that were made from a mesh into blocks, and hands its names down to them. */
-export function meshOf(cells: Cells, given: CellMesh): RefinedMesh {
+export function meshOf(cells: RefinementCells, given: CellMesh): RefinedMesh {
   const { dimensions: d, shapes, starts } = cells;
   const ofShape = grouped(SHAPES.length, (add) => {
     for (let cell = 0; cell < shapes.length; cell++) add(shapes[cell], cell);
@@ -158,23 +158,23 @@ export function meshOf(cells: Cells, given: CellMesh): RefinedMesh {
     }
     return members.length > 0 ? [{ shape, first, count: members.length, vertices }] : [];
   });
-  const earlier = descentOf(given);
+  const earlier = ancestryOf(given);
   const roots = earlier ? parents.map((parent) => earlier.roots[parent]) : parents.slice();
-  const descent = { root: earlier?.root ?? given, roots, places, points: cells.points };
-  descents.set(blocks, descent);
+  const ancestry = { root: earlier?.root ?? given, roots, places, points: cells.points };
+  ancestries.set(blocks, ancestry);
   const renumbered = (face: number) => 6 * numbers[Math.floor(face / 6)] + (face % 6);
   const parts = partsOf(cells, given.boundaries.values());
-  const heirs = grouped(cells.parents[shapes.length - 1] + 1, (add) => {
+  const childrenOf = grouped(cells.parents[shapes.length - 1] + 1, (add) => {
     for (let cell = 0; cell < parents.length; cell++) add(parents[cell], cell);
   });
   const mesh: CellMesh = {
     dimensions: d,
     vertexCount: vertexCountOf(cells),
-    order: given.order && d === 3 && keepsOrder(descent, blocks) ? given.order : undefined,
+    order: given.order && d === 3 && keepsOrder(ancestry, blocks) ? given.order : undefined,
     blocks,
-    mapAt: mapsThrough(descent, blocks),
+    mapAt: mapsThrough(ancestry, blocks),
     boundaries: inherited(given.boundaries, (face) => parts(face).map(renumbered)),
-    regions: inherited(given.regions, (cell) => [...heirs(cell)]),
+    regions: inherited(given.regions, (cell) => [...childrenOf(cell)]),
     periodic: periodicParts(cells, given.periodic).map(({ faces, images, shift }) => ({
       faces: faces.map(renumbered),
       images: images.map(renumbered),
