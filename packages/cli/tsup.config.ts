@@ -10,7 +10,11 @@ const official = publishedPackages()
 const documented = { index: 'src/index.ts', launch: 'src/launch/index.ts' };
 
 export default packageBuild({
-  entry: { ...documented, lane: 'src/sweep/lane.ts', 'script-hooks': 'src/launch/script-hooks.ts' },
+  entry: {
+    ...documented,
+    'sweep-worker': 'src/sweep/worker.ts',
+    'script-hooks': 'src/launch/script-hooks.ts',
+  },
   documented,
   platform: 'node',
   // An object would become a module that every entry loads.

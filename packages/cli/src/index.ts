@@ -1,2 +1,2 @@
-export { main } from './main';
+export { type Launcher, main } from './main';
 export { type Solved, type SolveOptions, solveWith } from './solve';

@@ -50,7 +50,7 @@ function caseCommand(
     .argument('<case>', 'a YAML or JSON case file, or the name of an example')
     .addOption(setOption())
     .addOption(method)
-    .option('--accuracy <relative>', 'refine until each error bar is this small')
+    .option('--accuracy <relative>', 'refine until each error bar is below this fraction of its value')
     .option('--json', 'print one JSON value on standard output');
 }
 
@@ -58,7 +58,7 @@ function withRunFlags(command: Command, folder: string, resume: string): Command
   return command
     .option(
       '--threads <count>',
-      'the number of threads (default: one for each core, up to 8 but in a sweep)',
+      'the number of threads (default: one for each core; at most 8, except in a sweep)',
       Number,
     )
     .option('--mpi', 'split a three-dimensional grid across the ranks that mpirun starts')
@@ -67,7 +67,7 @@ function withRunFlags(command: Command, folder: string, resume: string): Command
     .option('--resume', resume);
 }
 
-async function perhapsOnRanks<Flags extends RunFlags>(
+async function withOptionalMpi<Flags extends RunFlags>(
   command: (input: string, request: CaseRequest, flags: Flags) => Promise<number>,
   input: string,
   request: CaseRequest,
@@ -104,13 +104,13 @@ function commands(launcher: Launcher | undefined, setStatus: (status: number) =>
   withRunFlags(
     caseCommand(program, 'run', 'solve a case'),
     '<case name>',
-    'go on from the checkpoint in the results folder',
+    'continue from the checkpoint in the results folder',
   ).action(async (input: string, flags: CaseFlags & RunFlags) => {
-    setStatus(await perhapsOnRanks(runCommand, input, request(flags), flags));
+    setStatus(await withOptionalMpi(runCommand, input, request(flags), flags));
   });
   const named = repeatable(
     '--method <names>',
-    'two or more: only these; one: this too, even if it is a baseline',
+    'with two or more names, compare only those; one name is added to the usual methods, even a slow baseline',
   );
   withRunFlags(
     caseCommand(
@@ -120,24 +120,29 @@ function commands(launcher: Launcher | undefined, setStatus: (status: number) =>
       named,
     ),
     '<case name>-compare',
-    'keep the runs that the results folder has',
+    'reuse the runs that are already in the results folder',
   ).action(async (input: string, flags: Omit<CaseFlags, 'method'> & CompareFlags) => {
     const { compareCommand } = await import('./commands/compare');
-    setStatus(await perhapsOnRanks(compareCommand, input, request({ ...flags, method: undefined }), flags));
+    setStatus(await withOptionalMpi(compareCommand, input, request({ ...flags, method: undefined }), flags));
   });
   withRunFlags(
     caseCommand(program, 'sweep', 'solve a case for many values of its parameters'),
     '<case name>-sweep',
-    'keep the runs that the results folder has',
+    'reuse the runs that are already in the results folder',
   )
-    .addOption(repeatable('--vary <name=values>', 'a parameter or a dotted key, with a,b,c or from:to:step'))
+    .addOption(
+      repeatable(
+        '--vary <name=values>',
+        'a parameter or a dotted key to vary, with its values as a,b,c or from:to:step',
+      ),
+    )
     .option('--table <file>', 'a CSV file with a column for each name and a row for each run')
     .option('--from-rest', "start each run from rest, and not from its neighbour's solution")
     .option('--slurm', 'submit the runs as a job array')
-    .addOption(repeatable('--sbatch <option>', 'pass one word on to sbatch, as in --sbatch=--time=30'))
+    .addOption(repeatable('--sbatch <option>', 'pass one argument on to sbatch, as in --sbatch=--time=30'))
     .action(async (input: string, flags: CaseFlags & SweepFlags) => {
       const { sweepCommand } = await import('./commands/sweep');
-      setStatus(await perhapsOnRanks(sweepCommand, input, request(flags), flags));
+      setStatus(await withOptionalMpi(sweepCommand, input, request(flags), flags));
     });
   program
     .command('sweep-task', { hidden: true })

@@ -5,22 +5,22 @@ const NO_MORE = -1;
 
 /** Rank 0's number, on every rank. */
 function called(communicator: Communicator | undefined, number: number): number {
-  const shared = Float64Array.of(number);
-  communicator?.sum(shared);
-  return shared[0];
+  const summed = Float64Array.of(number);
+  communicator?.sum(summed);
+  return summed[0];
 }
 
 /** For rank 0: calls the others to the run with this number. With no communicator it does nothing. */
-export function callRun(communicator: Communicator | undefined, number: number): void {
+export function announceRun(communicator: Communicator | undefined, number: number): void {
   called(communicator, number);
 }
 
-export function dismiss(communicator: Communicator | undefined): void {
+export function releaseRanks(communicator: Communicator | undefined): void {
   called(communicator, NO_MORE);
 }
 
 /** For the other ranks. Returns their exit status, which leaves the verdict to rank 0. */
-export async function helpWithRuns(
+export async function followRuns(
   communicator: Communicator,
   planOf: (number: number) => Plan | Promise<Plan>,
   options: RunOptions,

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { lossOf } from '../src/slurm/endings';
-import { nextRun } from '../src/sweep/lanes';
+import { nextRun } from '../src/sweep/workers';
 import { combinations, parseVariation, type SweepPoint } from '../src/sweep/points';
 import { readTable } from '../src/sweep/table';
 
@@ -91,7 +91,7 @@ describe('--table', () => {
   });
 });
 
-it('gives a lane the next run, or else the middle of the longest free stretch', () => {
+it('gives a worker the next run, or else the middle of the longest free range', () => {
   const taken = (pattern: string) => Array.from(pattern, (sign) => sign === 'x');
   expect([
     nextRun(taken('x...'), 0),

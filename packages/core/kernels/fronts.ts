@@ -1,7 +1,7 @@
 // Partial Gaussian elimination of one dense front, a row at a time. Rows have an even `stride` above `size`.
 import { at, both, get, getInteger, minus, pair, plus, products, set, setPair, times } from './simd';
 
-/** A pivot must be this share of the largest value in its row. */
+/** A pivot must be this fraction of the largest value in its row. */
 const THRESHOLD: f64 = 0.01;
 /** In a matrix scaled to values of 1, a smaller pivot is rounding. */
 const NEGLIGIBLE: f64 = 1e-13;

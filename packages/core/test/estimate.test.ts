@@ -174,13 +174,18 @@ describe('a printed value', () => {
   it('covers all that the bar covers, and little more', () => {
     const size = (low: number, high: number) =>
       fc.double({ min: low, max: high, noNaN: true }).map((power) => 10 ** power);
-    const property = fc.property(size(-20, 20), size(-11, 1), fc.boolean(), (magnitude, share, negative) => {
-      const [value, error] = [negative ? -magnitude : magnitude, share * magnitude];
-      const [, shown, bar, power = '0'] =
-        /^\(?(\S+) ± ([\d.]+)(?:\)e(\S+))?$/.exec(formatWithError(value, error)) ?? [];
-      const [centre, width] = [shown, bar].map((digits) => Number(`${digits}e${power}`));
-      return Math.abs(centre - value) + error <= 1.001 * width && width <= 1.25 * error;
-    });
+    const property = fc.property(
+      size(-20, 20),
+      size(-11, 1),
+      fc.boolean(),
+      (magnitude, fraction, negative) => {
+        const [value, error] = [negative ? -magnitude : magnitude, fraction * magnitude];
+        const [, shown, bar, power = '0'] =
+          /^\(?(\S+) ± ([\d.]+)(?:\)e(\S+))?$/.exec(formatWithError(value, error)) ?? [];
+        const [centre, width] = [shown, bar].map((digits) => Number(`${digits}e${power}`));
+        return Math.abs(centre - value) + error <= 1.001 * width && width <= 1.25 * error;
+      },
+    );
     fc.assert(property, { seed: 6, numRuns: 2000 });
   });
 });

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { type Case, narrowFeatures, type Point, readCase } from '../src';
 import { compileExpression } from '../src/expression/compile';
 
-const share = (min = 0, max = 1) =>
+const numberBetween = (min = 0, max = 1) =>
   fc.integer({ min: 0, max: 1e6 }).map((step) => min + ((max - min) * step) / 1e6);
 
 it('bounds every value that a formula takes on a box', () => {
@@ -23,7 +23,7 @@ it('bounds every value that a formula takes on a box', () => {
       fc.tuple(tie('formula'), tie('formula'), tie('formula')).map((operands) => `if(${operands.join()})`),
     ),
   }));
-  const side = fc.record({ low: share(-4, 4), length: share(0, 3), within: share() });
+  const side = fc.record({ low: numberBetween(-4, 4), length: numberBetween(0, 3), within: numberBetween() });
   fc.assert(
     fc.property(formula, side, side, (text, ...sides) => {
       const { at, survey } = compileExpression(text, { constants: new Map(), variables: ['x', 'y'] });
@@ -53,12 +53,12 @@ const lengthOf = ([from, to]: readonly Point[]) => Math.hypot(...from.map((start
 describe('narrow features', () => {
   it('are found at any place and of any width, beside whatever else varies', () => {
     const grounds = fc.constantFrom('0', '3*x + y', 'sin(3*x)*cos(2*y)', 'if(x + y > 2.2, 4, 0)');
-    const place = fc.tuple(share(0.2, 1.1), share(0.2, 0.8), share(0.2, 0.8));
+    const place = fc.tuple(numberBetween(0.2, 1.1), numberBetween(0.2, 0.8), numberBetween(0.2, 0.8));
     fc.assert(
       fc.property(
         grounds,
         place,
-        share(2, 5),
+        numberBetween(2, 5),
         fc.boolean(),
         fc.boolean(),
         (ground, at, digits, sharp, volume) => {

@@ -184,7 +184,7 @@ describe('continuation', () => {
       runtime,
       multigridCycle(runtime, hierarchy, { shape: 'W', scheme: 'fas', ...SWEEPS }),
     );
-    const moveTo = (share: number) => (strength.lambda = share * lambda);
+    const moveTo = (fraction: number) => (strength.lambda = fraction * lambda);
     const reset = () => state.fill(0);
     return {
       ...finish(

@@ -112,11 +112,11 @@ describe('regions of a box or an outline', () => {
   });
 
   it('keep their sizes and places in any arrangement and units, and through refinement', () => {
-    const share = fc.integer({ min: 0, max: 100 }).map((k) => k / 100);
+    const fraction = fc.integer({ min: 0, max: 100 }).map((k) => k / 100);
     const piece = fc.record({
       kind: fc.constantFrom('disc', 'fin', 'wedge', 'dome'),
       material: fc.constantFrom<NonNullable<Case['regions']>[string]>(SOLID, POROUS, { type: 'fluid' }),
-      ...{ a: share, b: share, standing: fc.boolean() },
+      ...{ a: fraction, b: fraction, standing: fc.boolean() },
     });
     const drawn = fc.tuple(
       fc.array(piece, { minLength: 1, maxLength: 3 }),

@@ -123,11 +123,11 @@ describe('red-green refinement', () => {
       fc.property(
         fc.integer({ min: 1, max: 1e6 }),
         fc.double({ min: 0.01, max: 0.4, noNaN: true }),
-        (seed, share) => {
+        (seed, fraction) => {
           let mesh = base;
           for (let level = 0; level < 4; level++) {
             const marked = Uint8Array.from({ length: mesh.cells.length / 6 }, (_, cell) =>
-              Number(Math.abs(1e4 * Math.sin(seed + cell * (level + 1))) % 1 < share),
+              Number(Math.abs(1e4 * Math.sin(seed + cell * (level + 1))) % 1 < fraction),
             );
             const finer = refine(mesh, marked);
             const first = mesh.points.length / 2;

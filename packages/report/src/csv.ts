@@ -1,15 +1,15 @@
 import type { HistoryRow, Result, SampledCurve, Series } from '@vcycle/core';
 
-type Cell = string | number | null | undefined;
+type CsvCell = string | number | null | undefined;
 
-function cell(value: Cell): string {
+function cell(value: CsvCell): string {
   if (typeof value !== 'string') return Number.isFinite(value) ? String(value) : '';
   // A spreadsheet runs a cell that starts like a formula, unless an apostrophe marks it as text.
   const text = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export function csv(rows: Cell[][]): string {
+export function csv(rows: CsvCell[][]): string {
   return rows.map((row) => `${row.map(cell).join()}\n`).join('');
 }
 

@@ -8,8 +8,9 @@ import { seriesFiles } from './series';
 import { boundaryVtu } from './solid/boundary-file';
 
 export type { FileContent };
-export { comparisonFiles } from './studies/comparison';
-export { sweepFiles } from './studies/sweep';
+export { type Comparison, comparisonFiles } from './studies/comparison';
+export { type Sweep, sweepFiles } from './studies/sweep';
+export type { StudyRun } from './studies/runs';
 
 /**
  * The files that present a run, by name. Those that a run has nothing for are left out. Ranks that share the solution

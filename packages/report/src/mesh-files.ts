@@ -50,32 +50,32 @@ const WIDTH = 960;
 const TALLEST = 640;
 const LINE_HEIGHT = 20;
 /** A boundary this much smaller than the whole, such as an airfoil in its far field, gets a closer view. */
-const SMALL_SHARE = 0.15;
+const SMALL_FRACTION = 0.15;
 /** Edges shorter than this many pixels add only to the file's size. */
 const SHORTEST_DRAWN = 0.7;
 
-interface Drawing {
+interface MeshDrawing {
   readonly inner: () => Iterable<Polyline>;
   readonly boundaries: readonly [name: string, lines: Polyline[]][];
   /** Each with the closed outlines of its cells. */
   readonly regions?: readonly [name: string, lines: Polyline[]][];
 }
 
-type View = [number, number][];
+type MeshView = [number, number][];
 
 const shadeOf = (region: number) => schemePastel1[region % schemePastel1.length];
 
-function viewOf(lines: Polyline[], margin: number): View {
+function viewOf(lines: Polyline[], margin: number): MeshView {
   const ranges = [0, 1].map((axis) => extent(lines.flat().map((point) => point[axis])));
   const room = margin * Math.max(...ranges.map(([low, high]) => high - low));
   return ranges.map(([low, high]) => [low - room, high + room]);
 }
 
-const breadth = (view: View) => Math.max(...view.map(([low, high]) => high - low));
+const breadth = (view: MeshView) => Math.max(...view.map(([low, high]) => high - low));
 
 function panel(
-  { inner, boundaries, regions = [] }: Drawing,
-  view: View,
+  { inner, boundaries, regions = [] }: MeshDrawing,
+  view: MeshView,
   top: number,
 ): { content: Markup; bottom: number } {
   const aspect = (view[0][1] - view[0][0]) / (view[1][1] - view[1][0]);
@@ -102,7 +102,7 @@ ${boundaries.map(([, lines], k) => markup`<path class="boundary" stroke="${schem
   return { content, bottom: top + height + 50 };
 }
 
-function draw(drawing: Drawing): string {
+function draw(drawing: MeshDrawing): string {
   const { boundaries, regions = [] } = drawing;
   const whole = viewOf(
     boundaries.flatMap(([, lines]) => lines),
@@ -115,7 +115,7 @@ function draw(drawing: Drawing): string {
     .sort((a, b) => breadth(a) - breadth(b))
     .at(0);
   const panels = [panel(drawing, whole, 12)];
-  if (closest && breadth(closest) < SMALL_SHARE * breadth(whole))
+  if (closest && breadth(closest) < SMALL_FRACTION * breadth(whole))
     panels.push(panel(drawing, closest, panels[0].bottom + 10));
   const { bottom } = panels[panels.length - 1];
   const legend = [...boundaries, ...regions].map(([name], k) => {

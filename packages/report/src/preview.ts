@@ -35,3 +35,4 @@ export function previewSvg({ mesh, plot }: Preview, width: number): string {
     ` xmlns="http://www.w3.org/2000/svg" font-family="sans-serif"${backing.source}`,
   );
 }
+export type { Arrow, FieldPlot, RegionOutline } from './plots/field-plot';

@@ -3,7 +3,7 @@ import type { Mesh, Run, Solution } from '@vcycle/core';
 import { vtkForm } from '@vcycle/mesh/lagrange';
 import { describe, expect, it } from 'vitest';
 import { keyOf } from '../src/errors/key';
-import { layoutOf, sharesOf, worstPlaces } from '../src/errors/places';
+import { layoutOf, fractionsOf, worstPlaces } from '../src/errors/places';
 import { reportFiles } from '../src/index';
 import { errorSection } from '../src/page/errors';
 import { sampleRun } from './sample-run';
@@ -76,7 +76,7 @@ const imagesOf = (page: string) =>
   });
 
 describe('where an error comes from', () => {
-  it('is a list of places, each with its neighbours, its share and its nearest boundary', () => {
+  it('is a list of places, each with its neighbours, its fraction and its nearest boundary', () => {
     const mesh = blockMesh('hexahedron', 2, [12, 3, 3]);
     const errors = errorsOn(
       mesh,
@@ -85,8 +85,10 @@ describe('where an error comes from', () => {
       [[7.5, 0.5, 1.5], 2],
       [[11.5, 1.5, 1.5], 0.1],
     );
-    const places = worstPlaces(mesh, sharesOf(errors) ?? errors);
-    expect(places.map(({ at, radius, boundary, share }) => [at, radius, boundary, share * 7.6])).toEqual([
+    const places = worstPlaces(mesh, fractionsOf(errors) ?? errors);
+    expect(
+      places.map(({ at, radius, boundary, fraction }) => [at, radius, boundary, fraction * 7.6]),
+    ).toEqual([
       [[6.5, 0.5, 1.5], 1, 'wall', expect.closeTo(4.5)],
       [[0.5, 1.5, 1.5], Math.sqrt(0.75), 'inlet', expect.closeTo(3)],
     ]);

@@ -84,7 +84,8 @@ export function showResult(result: Result): void {
   else
     showStatus(`${result.status === 'interrupted' ? 'Stopped before the end.' : message} ${how}`, 'failed');
   showAnswers(result);
-  notes.textContent = [...result.notes, 'The bars cover the grid and the iteration, and not the model.'].join(
-    ' ',
-  );
+  notes.textContent = [
+    ...result.notes,
+    'The error bars cover the grid and the iteration, and not the physical model.',
+  ].join(' ');
 }

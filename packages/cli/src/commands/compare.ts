@@ -1,10 +1,10 @@
 import { formatWithError, InputError, type Result, runPlan, withThousands } from '@vcycle/core';
 import { openCase } from '../case-files';
 import { agreementOf } from '../compare/agreement';
-import { entrantsOf } from '../compare/entrants';
+import { methodsToCompare } from '../compare/methods';
 import { type CaseRequest, checkThreads } from '../job';
 import { keyOf, studyFolder } from '../output/study-folder';
-import { callRun, dismiss, helpWithRuns } from '../study-ranks';
+import { announceRun, releaseRanks, followRuns } from '../study-ranks';
 import { progressDisplay } from '../terminal/progress';
 import { abortOnSignals } from '../terminal/signals';
 import { columns, statusText } from '../terminal/summary';
@@ -45,11 +45,11 @@ export async function compareCommand(
   const named = (flags.method ?? [])
     .flatMap((list) => list.split(',').map((name) => name.trim()))
     .filter((name) => name !== 'auto');
-  const { plans, notes } = await entrantsOf(source, request, [...new Set(named)]);
+  const { plans, notes } = await methodsToCompare(source, request, [...new Set(named)]);
   const signal = abortOnSignals(flags.mpi ? ['SIGUSR2'] : []);
   const communicator = request.team?.communicator;
   if (communicator?.rank)
-    return helpWithRuns(communicator, (number) => plans[number], { threads: flags.threads, signal });
+    return followRuns(communicator, (number) => plans[number], { threads: flags.threads, signal });
 
   const folder = studyFolder('compare', source.name, flags, [source.file]);
   const [{ problem }] = plans;
@@ -65,7 +65,7 @@ export async function compareCommand(
       continue;
     }
     if (!signal.aborted) say(plan.method.name);
-    callRun(communicator, plans.indexOf(plan));
+    announceRun(communicator, plans.indexOf(plan));
     const display = progressDisplay();
     const course: NonNullable<ComparedResult['course']> = [];
     const { result } = await runPlan(plan, {
@@ -86,7 +86,7 @@ export async function compareCommand(
     runs.push({ ...result, course });
     if (result.status !== 'interrupted') folder?.tryToStore(keyOf(plan), runs[runs.length - 1]);
   }
-  dismiss(communicator);
+  releaseRanks(communicator);
 
   const output = { format: 1, runs, ...agreementOf(runs) };
   const remarks = output.remarks.join('\n');
@@ -97,7 +97,7 @@ export async function compareCommand(
     process.stdout.write(`${summary(runs)}${printable(remarks)}\n`);
   }
   if (signal.aborted) {
-    if (folder) say('The same command makes only the runs that are missing.');
+    if (folder) say('Repeat the command to solve only the runs that are missing.');
     return 1;
   }
   const saved =

@@ -6,7 +6,7 @@ import { causeOf } from '../system-error';
 import { progressDisplay } from '../terminal/progress';
 import { abortOnSignals } from '../terminal/signals';
 import { summary } from '../terminal/summary';
-import { printJson, say as sayAloud } from '../terminal/text';
+import { printJson, say as sayOnStderr } from '../terminal/text';
 
 export interface RunFlags {
   readonly threads?: number;
@@ -18,12 +18,12 @@ export interface RunFlags {
 }
 
 /** Says where the files went, and returns whether that worked. */
-async function save(folder: string, run: Run, say: typeof sayAloud): Promise<boolean> {
+async function save(folder: string, run: Run, say: typeof sayOnStderr): Promise<boolean> {
   try {
     const target = await writeResults(folder, run);
     if (target !== undefined) say(`Results are in ${target}: open ${join(target, 'report.html')}`);
     if (target !== folder) say(`The earlier results in ${folder} are unchanged.`);
-    if (run.result.status === 'interrupted') say('To go on, run the same command with --resume.');
+    if (run.result.status === 'interrupted') say('To continue, run the same command with --resume.');
     return true;
   } catch (error) {
     say(`error: the results could not be written to ${folder}: ${causeOf(error)}.`);
@@ -33,9 +33,9 @@ async function save(folder: string, run: Run, say: typeof sayAloud): Promise<boo
 
 export async function runCommand(input: string, request: CaseRequest, flags: RunFlags): Promise<number> {
   const communicator = request.team?.communicator;
-  // Rank 0 speaks for all.
-  const speaks = !communicator?.rank;
-  const say = speaks ? sayAloud : () => undefined;
+  // Rank 0 prints for all.
+  const isRoot = !communicator?.rank;
+  const say = isRoot ? sayOnStderr : () => undefined;
   // mpirun kills its ranks a second after it passes on Ctrl-C, but it waits after SIGUSR2.
   const signal = abortOnSignals(flags.mpi ? ['SIGUSR2'] : []);
   const folderOf = ({ source }: Job) => flags.out ?? join('results', source?.name ?? 'case');
@@ -61,13 +61,13 @@ export async function runCommand(input: string, request: CaseRequest, flags: Run
   const run = await runJob(job, {
     threads,
     signal,
-    onProgress: speaks ? display.observe : undefined,
+    onProgress: isRoot ? display.observe : undefined,
     ...where,
   }).finally(display.close);
 
   const { result } = run;
-  if (speaks && flags.json) printJson(result);
-  else if (speaks) process.stdout.write(summary(result));
+  if (isRoot && flags.json) printJson(result);
+  else if (isRoot) process.stdout.write(summary(result));
   for (const note of result.notes.filter((each) => !notes.includes(each))) say(`warning: ${note}`);
   if (result.message) say(result.message);
   if (result.turbulence?.warning) say(`warning: ${result.turbulence.warning}`);

@@ -2,10 +2,10 @@ import { formatWithError, InputError, type Result, runPlan } from '@vcycle/core'
 import { openCase, readLimited } from '../case-files';
 import { type CaseRequest, checkThreads } from '../job';
 import { studyFolder } from '../output/study-folder';
-import { callRun, dismiss, helpWithRuns } from '../study-ranks';
-import { runInLanes } from '../sweep/lanes';
+import { announceRun, releaseRanks, followRuns } from '../study-ranks';
+import { runOnWorkers } from '../sweep/workers';
 import { combinations, describePoint, parseVariation, type SweepPoint, valueText } from '../sweep/points';
-import { type Loss, type OnOutcome, type PlannedRun, planRuns, planTask } from '../sweep/tasks';
+import { type LostRun, type OnOutcome, type PlannedRun, planRuns, planTask } from '../sweep/tasks';
 import { causeOf } from '../system-error';
 import { abortOnSignals } from '../terminal/signals';
 import { columns, statusText } from '../terminal/summary';
@@ -23,11 +23,11 @@ export interface SweepFlags extends RunFlags {
 /** A run's usual result. Its parameters include the varied keys, and if it was lost, `cause` says how. */
 type SweptResult = Omit<Result, 'parameters'> & {
   parameters: Record<string, unknown>;
-  cause?: Loss['cause'];
+  cause?: LostRun['cause'];
 };
 
 const LARGEST_TABLE_BYTES = 2 ** 24;
-const INTERRUPTED: Loss = {
+const INTERRUPTED: LostRun = {
   cause: 'interrupted',
   message: 'The sweep was interrupted before this run ended.',
 };
@@ -58,7 +58,7 @@ async function pointsOf({ vary = [], table }: SweepFlags, request: CaseRequest):
   return points;
 }
 
-function sweptResult({ blank, values }: PlannedRun, outcome: Result | Loss): SweptResult {
+function sweptResult({ blank, values }: PlannedRun, outcome: Result | LostRun): SweptResult {
   const result = 'cause' in outcome ? { ...blank, ...outcome } : outcome;
   return { ...result, parameters: { ...Object.fromEntries(values), ...result.parameters } };
 }
@@ -100,7 +100,7 @@ export async function sweepCommand(input: string, request: CaseRequest, flags: S
   const communicator = request.team?.communicator;
   const splitRun = { threads: flags.threads, signal };
   if (communicator?.rank)
-    return helpWithRuns(communicator, (number) => planTask(sweep, planned[number]), splitRun);
+    return followRuns(communicator, (number) => planTask(sweep, planned[number]), splitRun);
 
   const folder = studyFolder('sweep', sweep.source.name, flags, [sweep.source.file, flags.table]);
   const cluster = flags.slurm ? await (await import('../slurm/cluster')).findCluster() : undefined;
@@ -110,7 +110,9 @@ export async function sweepCommand(input: string, request: CaseRequest, flags: S
   say(`${blank.title || input}: ${planned.length} run${planned.length > 1 ? 's' : ''}`);
   for (const note of blank.notes) say(note);
   const said = new Set(blank.notes);
-  const outcomes = new Map<string, Result | Loss>(folder?.begin([...distinct.keys()], flags.resume ?? false));
+  const outcomes = new Map<string, Result | LostRun>(
+    folder?.begin([...distinct.keys()], flags.resume ?? false),
+  );
   const onOutcome: OnOutcome = (key, outcome) => {
     outcomes.set(key, outcome);
     if (!cluster && !('cause' in outcome)) folder?.tryToStore(key, outcome);
@@ -130,14 +132,14 @@ export async function sweepCommand(input: string, request: CaseRequest, flags: S
     await runOnSlurm(cluster, sweep, missing, { ...flags, folder, signal }, onOutcome);
   } else if (communicator) {
     for (const task of missing) {
-      callRun(communicator, planned.indexOf(task));
+      announceRun(communicator, planned.indexOf(task));
       const { result } = await runPlan(await planTask(sweep, task), splitRun);
       if (result.status === 'interrupted') break;
       onOutcome(task.key, result);
     }
-    dismiss(communicator);
+    releaseRanks(communicator);
   } else {
-    await runInLanes(sweep, missing, { ...flags, signal }, onOutcome);
+    await runOnWorkers(sweep, missing, { ...flags, signal }, onOutcome);
   }
 
   const runs = planned.map((run) => sweptResult(run, outcomes.get(run.key) ?? INTERRUPTED));
@@ -148,7 +150,7 @@ export async function sweepCommand(input: string, request: CaseRequest, flags: S
   const whole = runs.every(({ cause }) => cause === undefined);
   const failed = runs.filter(({ status }) => status !== 'converged').length;
   if (failed > 0) say(`${failed} of ${runs.length} runs did not converge.`);
-  if (folder && !whole) say('The same command makes only the runs that are missing.');
+  if (folder && !whole) say('Repeat the command to solve only the runs that are missing.');
   if (signal.aborted) return 1;
   const saved = folder?.finish((await import('@vcycle/report')).sweepFiles(output), output, whole) ?? true;
   return saved && failed === 0 ? 0 : 1;

@@ -42,7 +42,7 @@ export function agreementOf(runs: readonly Result[]): Agreement {
   const remarks = [
     ...conflicts.map(
       ({ quantity, methods, gap }) =>
-        `The bars of ${quantity} from ${listOf(methods)} do NOT overlap: they are ${brief(gap)} apart.`,
+        `The error bars of ${quantity} from ${listOf(methods)} do NOT overlap: they are ${brief(gap)} apart.`,
     ),
     ...(conflicts.length === 0 && checked > 0 ? ['The error bars overlap.'] : []),
     ...(unchecked.length > 0

@@ -6,7 +6,7 @@ import { causeOf } from '../system-error';
 /** The file that tells which command's results a folder holds. Each writes a report.html, so they cannot share one. */
 export const MAIN_FILES = { run: 'result.json', compare: 'compare.json', sweep: 'sweep.json' } as const;
 
-interface Writing {
+interface IntendedOutput {
   readonly files: readonly string[];
   readonly folders: readonly string[];
   /** The user's own files, which must not be among them. */
@@ -17,7 +17,7 @@ interface Writing {
 export function checkWritable(
   folder: string,
   command: keyof typeof MAIN_FILES,
-  { files, folders, inputs }: Writing,
+  { files, folders, inputs }: IntendedOutput,
 ): void {
   const refuse = (why: string) =>
     new InputError({

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '@vcycle/core';
 import type { StudyFolder } from '../output/study-folder';
 import { jsonText, writeWhole } from '../output/whole-files';
-import type { OnOutcome, SweepCase, Task } from '../sweep/tasks';
+import type { OnOutcome, SweepCase, SweepTask } from '../sweep/tasks';
 import { say } from '../terminal/text';
 import type { Cluster } from './cluster';
 import { hasEnded, lossOf } from './endings';
@@ -33,7 +33,7 @@ const slurmFolder = ({ path }: StudyFolder) => resolve(path, 'runs', 'slurm');
 async function submit(
   cluster: Cluster,
   { source, request }: SweepCase,
-  tasks: readonly Task[],
+  tasks: readonly SweepTask[],
   settings: SlurmSettings,
 ) {
   const { folder, sbatch = [], threads } = settings;
@@ -84,7 +84,7 @@ async function stillUnderWay(cluster: Cluster, { jobs }: StudyFolder): Promise<M
 export async function runOnSlurm(
   cluster: Cluster,
   sweep: SweepCase,
-  tasks: readonly Task[],
+  tasks: readonly SweepTask[],
   settings: SlurmSettings,
   onOutcome: OnOutcome,
 ): Promise<void> {
@@ -101,7 +101,7 @@ export async function runOnSlurm(
 
   const earlier = await stillUnderWay(cluster, folder);
   const watched = new Map<string, string>();
-  const waiting: Task[] = [];
+  const waiting: SweepTask[] = [];
   for (const task of tasks) {
     const [name, result] = [earlier.get(task.key), folder.stored(task.key)];
     if (result) onOutcome(task.key, result);

@@ -14,9 +14,9 @@ export interface Cluster {
   accounted(task: string): Promise<string | undefined>;
 }
 
-type Reply = { output: string } | { complaint: string; missing: boolean };
+type SlurmReply = { output: string } | { complaint: string; missing: boolean };
 
-async function ask(program: string, words: readonly string[]): Promise<Reply> {
+async function ask(program: string, words: readonly string[]): Promise<SlurmReply> {
   // A user's own defaults for squeue would hide jobs, or change the form of the answer.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SACCT)_/.test(name)),
@@ -29,7 +29,7 @@ async function ask(program: string, words: readonly string[]): Promise<Reply> {
   }
 }
 
-async function insist(program: string, words: readonly string[]): Promise<string> {
+async function outputOrThrow(program: string, words: readonly string[]): Promise<string> {
   const reply = await ask(program, words);
   if ('output' in reply) return reply.output;
   throw new InputError(
@@ -52,9 +52,9 @@ function arrayLimitOf(configuration: string): number {
 
 export async function findCluster(): Promise<Cluster> {
   return {
-    arrayLimit: arrayLimitOf(await insist('scontrol', ['show', 'config'])),
+    arrayLimit: arrayLimitOf(await outputOrThrow('scontrol', ['show', 'config'])),
     async submit(words) {
-      const output = await insist('sbatch', ['--parsable', ...words]);
+      const output = await outputOrThrow('sbatch', ['--parsable', ...words]);
       const job = /^(\d+)(;.*)?$/m.exec(output)?.[1];
       if (job === undefined)
         throw new InputError({ key: '--slurm', message: `sbatch submitted no job. ${output}`.trim() });

@@ -1,5 +1,5 @@
 // What became of a task that left no result.
-import type { Loss } from '../sweep/tasks';
+import type { LostRun } from '../sweep/tasks';
 
 const ENDED =
   /^(COMPLETED|CANCELLED|FAILED|TIMEOUT|OUT_OF_MEMORY|NODE_FAIL|BOOT_FAIL|DEADLINE|PREEMPTED|REVOKED)$/;
@@ -8,7 +8,7 @@ const ENDED =
 export const hasEnded = (state: string | undefined) => state === undefined || ENDED.test(state);
 
 /** The log decides where the state does not: without cgroups, Slurm calls a job that it kills for memory failed or cancelled. */
-export function lossOf(state: string | undefined, written: string | undefined, logFile: string): Loss {
+export function lossOf(state: string | undefined, written: string | undefined, logFile: string): LostRun {
   const log = written ?? '';
   if (state === 'OUT_OF_MEMORY' || /oom[-_]kill|exceeded (job|step)? ?memory limit|out of memory/i.test(log))
     return {

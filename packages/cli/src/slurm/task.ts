@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { runPlan } from '@vcycle/core';
 import { StudyFolder } from '../output/study-folder';
-import { planTask, type SweepCase, type Task } from '../sweep/tasks';
+import { planTask, type SweepCase, type SweepTask } from '../sweep/tasks';
 import { progressDisplay } from '../terminal/progress';
 
 /** All that the tasks of one job array need. The case is in it, so editing the case's file changes no queued run. */
@@ -15,7 +15,7 @@ export interface TaskFile {
   readonly source: Omit<SweepCase['source'], 'content'> & { readonly content: string };
   readonly request: SweepCase['request'];
   readonly threads?: number;
-  readonly tasks: readonly Task[];
+  readonly tasks: readonly SweepTask[];
 }
 
 /** A run that diverges is a result like any other. Only a task that leaves none fails. */

@@ -11,25 +11,25 @@ export interface SweepCase {
   readonly request: Pick<CaseRequest, 'overrides' | 'method' | 'accuracy' | 'home'>;
 }
 
-export interface Task {
+export interface SweepTask {
   readonly key: string;
   readonly values: readonly Override[];
 }
 
 /** Why a run has no result of its own. */
-export interface Loss {
+export interface LostRun {
   readonly cause: 'interrupted' | 'cancelled' | 'timed-out' | 'out-of-memory' | 'failed';
   readonly message: string;
 }
 
-export interface PlannedRun extends Task {
+export interface PlannedRun extends SweepTask {
   readonly point: SweepPoint;
   /** What stands in for its result if it is lost. */
   readonly blank: Result;
 }
 
 /** Is told of each run as it ends. */
-export type OnOutcome = (key: string, outcome: Result | Loss) => void;
+export type OnOutcome = (key: string, outcome: Result | LostRun) => void;
 
 const meshes: NonNullable<CaseRequest['meshes']> = new Map();
 
@@ -39,7 +39,7 @@ async function planOf({ source, request }: SweepCase, values: readonly Override[
 }
 
 /** Throws if the task is no longer the one that was planned. */
-export async function planTask(sweep: SweepCase, { key, values }: Task): Promise<Plan> {
+export async function planTask(sweep: SweepCase, { key, values }: SweepTask): Promise<Plan> {
   const plan = await planOf(sweep, values);
   if (keyOf(plan) !== key)
     throw new Error('The mesh file or the installed methods have changed since the sweep began.');

@@ -1,4 +1,4 @@
-import { formatWithError, type Observer, type Progress } from '@vcycle/core';
+import { formatWithError, type Observer, type Progress, roughly } from '@vcycle/core';
 import { printable } from './text';
 
 const REDRAW_MS = 80;
@@ -27,7 +27,7 @@ function iterationLine({
     `residual ${residual.toExponential(1)}`,
   ];
   if (rate !== null) parts.push(`rate ${rate.toFixed(2)}`);
-  if (continuation !== undefined) parts.push(`easing in: ${(100 * continuation).toPrecision(2)} %`);
+  if (continuation !== undefined) parts.push(`Reynolds number at ${roughly(100 * continuation)} %`);
   return `  ${grid.padEnd(11)} ${parts.join('  ')}`;
 }
 

@@ -31,11 +31,11 @@ export function columns(rows: readonly (readonly string[])[]): string {
 
 function balanceLine(name: string, balance: Balance, transient: boolean): string {
   const made = balance.produced
-    ? `, ${brief(Math.abs(balance.produced))} ${balance.produced > 0 ? 'made' : 'used up'}`
+    ? `, ${brief(Math.abs(balance.produced))} ${balance.produced > 0 ? 'produced' : 'consumed'}`
     : '';
   const rest = transient
-    ? `${brief(balance.leftOver)} stored or left over`
-    : `${roughly(balance.leftOver)} left over`;
+    ? `${brief(balance.leftOver)} stored or unbalanced`
+    : `imbalance ${roughly(balance.leftOver)}`;
   return `balance of ${printable(name)}: ${brief(balance.in)} in${made}, ${brief(balance.out)} out, ${rest}`;
 }
 

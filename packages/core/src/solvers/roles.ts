@@ -75,7 +75,7 @@ export interface Step {
   readonly iteration: number;
   /** NaN in a pause between other work than iterations, which is not reported. */
   readonly residual: number;
-  /** Set while the problem is an easier one on the way to the real one: the fraction of the way, below 1. */
+  /** Set while continuation raises the Reynolds number: its fraction of the case's, below 1. The user is shown it. */
   readonly continuation?: number;
 }
 

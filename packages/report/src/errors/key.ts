@@ -1,4 +1,4 @@
-// The colours of cells by their share of an error, and the numbers that mark its worst places.
+// The colours of cells by their fraction of an error, and the numbers that mark its worst places.
 import type { Point } from '@vcycle/core';
 import { interpolateYlOrRd } from 'd3-scale-chromatic';
 import { type Markup, markup } from '../markup';
@@ -12,16 +12,16 @@ export interface Key extends Colouring {
 }
 
 /** Steps of 1, 3 and 10, down from the worst cell. */
-export function keyOf(shares: Float64Array): Key {
+export function keyOf(fractions: Float64Array): Key {
   const levelAt = (step: number) => Number(`${step & 1 ? 3 : 1}e${step >> 1}`);
   let top = 0;
-  for (const most = extent(shares)[1]; levelAt(top) >= most;) top--;
+  for (const most = extent(fractions)[1]; levelAt(top) >= most;) top--;
   const levels = Array.from({ length: LEVELS }, (_, k) => levelAt(top + 1 - LEVELS + k));
   return {
     levels,
     texts: levels.map((level) => `${Number((100 * level).toPrecision(1))}%`),
     colours: ['#f7f8fa', ...levels.map((_, k) => interpolateYlOrRd(0.08 + (0.8 * k) / (LEVELS - 1)))],
-    bandOf: (cell) => levels.findLastIndex((level) => level <= shares[cell]) + 1,
+    bandOf: (cell) => levels.findLastIndex((level) => level <= fractions[cell]) + 1,
   };
 }
 

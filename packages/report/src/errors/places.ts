@@ -15,8 +15,8 @@ import { isCurvedSolid } from '../solid/cells';
 const PLACE_CELLS = 0.02;
 /** How far they reach is judged from so many. */
 const MOST_SORTED = 4000;
-/** Cells are gathered so many times. Places with less than the least share of the error are not worth naming. */
-const PLACES = { tried: 10, most: 5, leastShare: 0.03 };
+/** Cells are gathered so many times. Places with less than the least fraction of the error are not worth naming. */
+const PLACES = { tried: 10, most: 5, leastFraction: 0.03 };
 
 export type CellErrors = readonly (readonly [quantity: string, errors: Float64Array])[];
 
@@ -39,14 +39,14 @@ function sidesOf(corners: number, degree: number): number[][] {
   );
 }
 
-export interface Cell {
+export interface DrawnCell {
   /** Points of the mesh. */
   readonly nodes: Int32Array;
   /** The places in `nodes` of each face's. */
   readonly faces: readonly (readonly number[])[];
 }
 
-function cellsOf({ degree, blocks }: LagrangeCells): Cell[] {
+function cellsOf({ degree, blocks }: LagrangeCells): DrawnCell[] {
   return blocks.flatMap(({ shape, nodes }) => {
     const faces =
       shape === 'triangle' || shape === 'quadrilateral'
@@ -118,12 +118,12 @@ export const layoutOf = oncePerObject((mesh: Mesh) => {
 });
 
 /** Each cell's fraction of the sum. Undefined if there is no error, or it is not finite. */
-export function sharesOf(errors: Float64Array): Float64Array | undefined {
+export function fractionsOf(errors: Float64Array): Float64Array | undefined {
   const total = errors.reduce((sum, error) => sum + error, 0);
   return total > 0 && total < Infinity ? errors.map((error) => error / total) : undefined;
 }
 
-export interface Place {
+export interface ErrorHotspot {
   /** The centre of its worst cell. */
   readonly at: Point;
   /** The centres of its cells are no farther from there. */
@@ -131,7 +131,7 @@ export interface Place {
   /** Likewise of those that were gathered first. */
   readonly reach: number;
   readonly cells: readonly number[];
-  readonly share: number;
+  readonly fraction: number;
   readonly boundary?: string;
 }
 
@@ -139,11 +139,11 @@ export interface Place {
  * The worst first. Cells are gathered round the worst one that is left, again and again. They are a new place, unless
  * they touch the first cells of an earlier one and so join that.
  */
-export function worstPlaces(mesh: Mesh, shares: Float64Array): Place[] {
+export function worstPlaces(mesh: Mesh, fractions: Float64Array): ErrorHotspot[] {
   const { radii, centreOf, gapsFrom, nearestBoundary } = layoutOf(mesh);
-  const left = shares.slice();
+  const left = fractions.slice();
   const places: { worst: number; gaps: Float64Array; reach: number; cells: number[] }[] = [];
-  const stride = Math.ceil(shares.length / MOST_SORTED);
+  const stride = Math.ceil(fractions.length / MOST_SORTED);
   for (let tried = 0; tried < PLACES.tried; tried++) {
     let worst = 0;
     for (let cell = 0; cell < left.length; cell++) if (left[cell] > left[worst]) worst = cell;
@@ -160,15 +160,15 @@ export function worstPlaces(mesh: Mesh, shares: Float64Array): Place[] {
     }
   }
   return places
-    .map((place) => ({ ...place, share: sumOf(place.cells.map((cell) => shares[cell])) }))
-    .sort((a, b) => b.share - a.share)
-    .filter(({ share }, k) => k === 0 || (k < PLACES.most && share >= PLACES.leastShare))
-    .map(({ worst, gaps, reach, cells, share }) => ({
+    .map((place) => ({ ...place, fraction: sumOf(place.cells.map((cell) => fractions[cell])) }))
+    .sort((a, b) => b.fraction - a.fraction)
+    .filter(({ fraction }, k) => k === 0 || (k < PLACES.most && fraction >= PLACES.leastFraction))
+    .map(({ worst, gaps, reach, cells, fraction }) => ({
       at: centreOf(worst),
       radius: cells.reduce((most, cell) => Math.max(most, gaps[cell]), radii[worst]),
       reach,
       cells,
-      share,
+      fraction,
       boundary: nearestBoundary(worst),
     }));
 }

@@ -18,8 +18,8 @@ export function balanceSection(result: Result): Markup | false {
   return markup`<h2>Balances</h2><div class="scrolls"><table><tr><th></th>${columns.map(([name]) => markup`<th>${name}</th>`)}</tr>
 ${crossed.slice(0, MOST_BOUNDARIES).map((name) => row(`In through ${name}`, ({ boundaries }) => brief(boundaries[name])))}
 ${row('All that enters', (balance) => brief(balance.in), true)}
-${columns.some(([, { produced }]) => produced !== 0) && row('Made by sources', ({ produced }) => brief(produced), true)}
+${columns.some(([, { produced }]) => produced !== 0) && row('Produced by sources', ({ produced }) => brief(produced), true)}
 ${row('All that leaves', ({ out }) => brief(out), true)}
-${row(transient ? 'Stored, or left over' : 'Left over', ({ leftOver }) => (transient ? brief : roughly)(leftOver), true)}</table></div>
+${row(transient ? 'Stored, or imbalance' : 'Imbalance', ({ leftOver }) => (transient ? brief : roughly)(leftOver), true)}</table></div>
 <p class="quiet">These are rates on the finest grid${transient && ' at the last time'}, with no error bar. In plane flow they are per unit of depth.${reference !== undefined && ` The heat that the fluid carries counts from T = ${brief(reference)}, which is that of the coldest inflow.`}${crossed.length > MOST_BOUNDARIES && ` The rows show ${MOST_BOUNDARIES} of ${crossed.length} boundaries, and result.json has all.`}</p>`;
 }

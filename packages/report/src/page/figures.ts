@@ -9,7 +9,7 @@ import { middleSlices, type Slice } from './slices';
 export const FULL_WIDTH = 900;
 export const HALF_WIDTH = 440;
 /** The start, and the two steps that a second-order scheme takes to forget it. */
-const JOLT_STEPS = 3;
+const START_UP_STEPS = 3;
 
 /** Fields that get no plot of their own: the speed and the streamlines show them. */
 const SHOWN_AS_FLOW: readonly FieldName[] = ['u', 'v', 'w', 'streamfunction', 'mach'];
@@ -72,7 +72,7 @@ export function flowPlot(
   const mach = nodal('mach');
   if (mach) return { description: 'Mach number', values: mach, signed: false };
   const [u, v, w, streamfunction] = [nodal('u'), nodal('v'), nodal('w'), nodal('streamfunction')];
-  const description = streamfunction ? 'Speed, and streamlines. Faint eddies get extra lines.' : 'Speed';
+  const description = streamfunction ? 'Speed, and streamlines. Weak eddies get extra lines.' : 'Speed';
   const speed = u && v && u.map((along, k) => Math.sqrt(along * along + v[k] * v[k] + (w?.[k] ?? 0) ** 2));
   const regions = planeRegions(mesh, () => solution.field('p').nodal());
   return speed && { description, values: speed, signed: false, streamfunction, regions };
@@ -148,16 +148,16 @@ export function sampleFigures(curves: readonly SampledCurve[]): Markup {
   );
 }
 
-/** The first steps of a flow that starts with a jolt would dwarf the rest, and are left out if they do. */
+/** The first steps of a flow that starts impulsively would dwarf the rest, and are left out if they do. */
 export function seriesFigures({ times, quantities }: Series): Markup {
   return figures(
     [...quantities].map(([name, values]) => {
-      const [low, high] = extent(values.slice(JOLT_STEPS));
-      const jolted =
-        values.length > 4 * JOLT_STEPS &&
-        values.slice(0, JOLT_STEPS).some((value) => Math.abs(value) > 10 * Math.max(-low, high));
-      const first = jolted ? JOLT_STEPS : 0;
-      const caption = `${name} against time${jolted ? ', without the jolt at the start' : ''}`;
+      const [low, high] = extent(values.slice(START_UP_STEPS));
+      const hasSpike =
+        values.length > 4 * START_UP_STEPS &&
+        values.slice(0, START_UP_STEPS).some((value) => Math.abs(value) > 10 * Math.max(-low, high));
+      const first = hasSpike ? START_UP_STEPS : 0;
+      const caption = `${name} against time${hasSpike ? ', without the spike in the first steps' : ''}`;
       return values.some(Number.isFinite)
         ? figure(caption, samplePlot(caption, ['t', name], times.slice(first), values.slice(first)))
         : undefined;
@@ -181,7 +181,7 @@ export function convergenceFigures({ quantities, grids }: Result): Markup[] {
 
 export function historyFigure({ history }: Run): Markup | false {
   const leading = history.some(({ continuation }) => continuation !== undefined);
-  const caption = `The residual on each grid in turn.${leading ? ' Dashed solves are of easier problems, on the way to the real one.' : ''}`;
+  const caption = `The residual on each grid in turn.${leading ? ' Dashed curves are solves at lower Reynolds numbers, which lead up to that of the case.' : ''}`;
   return (
     history.some(({ residual, time }) => residual > 0 && time === undefined) &&
     figures([figure(caption, historyPlot(history, FULL_WIDTH), true)])

@@ -57,9 +57,8 @@ function answers({ result, plan }: Run): Markup | false {
   );
   return (
     rows.length > 0 &&
-    markup`<div class="scrolls"><table><tr><th>Quantity</th><th>Value and error bar</th><th>Relative bar</th><th>Observed order</th><th>Definition</th></tr>${rows}</table></div>
-<p class="quiet">Each bar estimates, with a margin, the distance to the exact solution of the stated equations. It covers the grid${time && ', the time step'} and the
-iteration. It does not cover the model or its data${!time && ', and does not say whether a steady flow is stable'}.${time && ` The values are those at t = ${short(time.end, 6)}.`}${revolved && ' Forces, flows and integrals are totals round the axis, y = 0.'}</p>`
+    markup`<div class="scrolls"><table><tr><th>Quantity</th><th>Value and error bar</th><th>Relative error bar</th><th>Observed order</th><th>Definition</th></tr>${rows}</table></div>
+<p class="quiet">Each error bar estimates, with a margin, the distance to the exact solution of the stated equations. It covers the errors of the grid${time && ', the time step'} and the iteration. It does not cover those of the physical model or the input data${!time && ', and does not say whether a steady flow is stable'}.${time && ` The values are those at t = ${short(time.end, 6)}.`}${revolved && ' Forces, flows and integrals are totals round the axis, y = 0.'}</p>`
   );
 }
 

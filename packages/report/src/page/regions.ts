@@ -4,7 +4,7 @@ import type { RegionOutline } from '../plots/field-plot';
 import { unpaired } from '../solid/cut';
 
 /** The nodes round a plane Lagrange cell, counter-clockwise, as their places among its own. */
-function rimOf(isTriangle: boolean, degree: number): number[] {
+function perimeterOf(isTriangle: boolean, degree: number): number[] {
   const place = (i: number, j: number) => i + j * (degree + 1) - (isTriangle ? (j * (j - 1)) / 2 : 0);
   const side = (at: (step: number) => number) => Array.from({ length: degree }, (_, step) => at(step));
   return [
@@ -22,17 +22,17 @@ export function planeRegions({ curved, points }: Mesh, pressure: () => Float64Ar
   const { degree, blocks, regions } = curved;
   const cells = blocks.flatMap(({ shape, nodes }) => {
     const size = shape === 'triangle' ? ((degree + 1) * (degree + 2)) / 2 : (degree + 1) ** 2;
-    const rim = rimOf(shape === 'triangle', degree);
+    const perimeter = perimeterOf(shape === 'triangle', degree);
     return Array.from({ length: nodes.length / size }, (_, k) => ({
-      rim,
+      perimeter,
       nodes: nodes.subarray(size * k, size * (k + 1)),
     }));
   });
   const values = pressure();
   return [...regions.values()].map((numbers) => {
     const own = Array.from(numbers, (number) => cells[number]);
-    const sides = own.flatMap(({ rim, nodes }) =>
-      rim.flatMap((place, k) => [nodes[place], nodes[rim[(k + 1) % rim.length]]]),
+    const sides = own.flatMap(({ perimeter, nodes }) =>
+      perimeter.flatMap((place, k) => [nodes[place], nodes[perimeter[(k + 1) % perimeter.length]]]),
     );
     return { points, outline: unpaired(sides, points.length / 2), solid: isSolid(own, values) };
   });

@@ -17,7 +17,7 @@ export interface Slice {
 }
 
 export const flowCaption = (place: string) =>
-  `Speed ${place}. Arrows show the flow within the plane, and grow as the root of its speed.`;
+  `Speed ${place}. Arrows show the flow within the plane, and their lengths go as the square root of its speed.`;
 
 const lattice = (columns: Iterable<number>, rows: Iterable<number>) =>
   [...rows].flatMap((up) => Array.from(columns, (across) => [across, up]));

@@ -63,10 +63,10 @@ export function contours(
     const position = (key: number): Polyline[number] => {
       const b = key % count;
       const a = (key - b) / count;
-      const share = a === b ? 0 : (levels[level] - values[a]) / (values[b] - values[a]);
+      const fraction = a === b ? 0 : (levels[level] - values[a]) / (values[b] - values[a]);
       return [
-        (1 - share) * points[2 * a] + share * points[2 * b],
-        (1 - share) * points[2 * a + 1] + share * points[2 * b + 1],
+        (1 - fraction) * points[2 * a] + fraction * points[2 * b],
+        (1 - fraction) * points[2 * a + 1] + fraction * points[2 * b + 1],
       ];
     };
     const reached = new Set(next.values());
@@ -97,8 +97,8 @@ export function simplify(line: Polyline, tolerance: number): Polyline {
     for (let k = first + 1; k < last; k++) {
       const x = line[k][0] - x0;
       const y = line[k][1] - y0;
-      const share = clamp((x * dx + y * dy) / (dx * dx + dy * dy) || 0, 0, 1);
-      const squared = (x - share * dx) ** 2 + (y - share * dy) ** 2;
+      const fraction = clamp((x * dx + y * dy) / (dx * dx + dy * dy) || 0, 0, 1);
+      const squared = (x - fraction * dx) ** 2 + (y - fraction * dy) ** 2;
       if (squared <= most) continue;
       farthest = k;
       most = squared;

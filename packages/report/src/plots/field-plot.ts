@@ -2,7 +2,7 @@ import { clamp, type Mesh, type Point, sumOf } from '@vcycle/core';
 import { type Markup, markup } from '../markup';
 import { colourBar, colouringOf, typicalRange } from './colours';
 import { contours, type Polyline, simplify } from './contours';
-import { type Axis, extent, frame, linearAxis, pathData, roomFor, svg } from './frame';
+import { type PlotAxis, extent, frame, linearAxis, pathData, roomFor, svg } from './frame';
 
 export interface Arrow {
   readonly at: Point;
@@ -31,8 +31,8 @@ export interface FieldPlot {
   readonly labels?: readonly string[];
 }
 
-/** The colours span the values on all but this share of the area at each end, so a singular corner spoils nothing. */
-const CLIPPED_SHARE = 0.015;
+/** The colours span the values on all but this fraction of the area at each end, so a singular corner spoils nothing. */
+const CLIPPED_FRACTION = 0.015;
 /** Round a body, what matters is a small part even of a close view. */
 const CLIPPED_IN_VIEW = 0.001;
 const MOST_CELLS_SAMPLED = 3000;
@@ -40,7 +40,7 @@ const MOST_CELLS_SAMPLED = 3000;
 const MOST_ASPECT = 12;
 const PIXEL_TOLERANCE = 0.12;
 const LONGEST_ARROW = 20;
-/** Flow below this share of the top speed may be only the error of the solve. */
+/** Flow below this fraction of the top speed may be only the error of the solve. */
 const FAINTEST_ARROW = 1e-4;
 
 function rangeOn(
@@ -64,7 +64,7 @@ function rangeOn(
   });
   // A small solid may well be the hottest place.
   const hasSolids = inSolids && regions.some(({ solid }) => solid);
-  return typicalRange(samples, hasSolids ? 0 : view.length > 0 ? CLIPPED_IN_VIEW : CLIPPED_SHARE);
+  return typicalRange(samples, hasSolids ? 0 : view.length > 0 ? CLIPPED_IN_VIEW : CLIPPED_FRACTION);
 }
 
 /** Even steps through the strongest eddy, and a few through eddies of the other sense, however faint. */
@@ -77,7 +77,7 @@ function streamlineLevels(psi: Float64Array): number[] {
     const steps = Math.max(3, Math.round(10 * strength));
     const faint = strength === 1 ? [0.03, 0.004] : [0.08, 0.01];
     return [...faint, ...Array.from({ length: steps - 1 }, (_, k) => (k + 1) / steps), 1 - 0.2 / steps].map(
-      (share) => share * end,
+      (fraction) => fraction * end,
     );
   });
   return levels.sort((a, b) => a - b);
@@ -96,7 +96,7 @@ export function arrowhead(line: Polyline, number = 0): Markup | false {
   );
 }
 
-function arrowsOn(x: Axis, y: Axis, { arrows = [], values }: FieldPlot): (Markup | false)[] {
+function arrowsOn(x: PlotAxis, y: PlotAxis, { arrows = [], values }: FieldPlot): (Markup | false)[] {
   const speeds = arrows.map(({ velocity }) => Math.hypot(...velocity));
   const [fastest, faintest] = [extent(speeds)[1], FAINTEST_ARROW * extent(values)[1]];
   return arrows.map(({ at, velocity }, k) => {

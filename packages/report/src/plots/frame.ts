@@ -4,7 +4,7 @@ import { scaleLinear, scaleLog } from 'd3-scale';
 import { type Markup, markup } from '../markup';
 import type { Polyline } from './contours';
 
-export interface Axis {
+export interface PlotAxis {
   readonly label: string;
   /** From a value to a pixel. */
   readonly place: (value: number) => number;
@@ -37,7 +37,7 @@ export function linearAxis(
   domain: readonly number[],
   range: [number, number],
   nice = true,
-): Axis {
+): PlotAxis {
   const [low, high] = domain;
   const margin = high - low > 1e-13 * Math.abs(high) ? 0 : 1e-12 * Math.abs(high) || 1;
   const count = clamp(Math.abs(range[1] - range[0]) / 60, 2, 6);
@@ -49,7 +49,11 @@ export function linearAxis(
 }
 
 /** A logarithmic axis over whole decades. */
-export function decadeAxis(label: string, [least, most]: readonly number[], range: [number, number]): Axis {
+export function decadeAxis(
+  label: string,
+  [least, most]: readonly number[],
+  range: [number, number],
+): PlotAxis {
   const low = Math.floor(Math.log10(least));
   const high = Math.max(low + 1, Math.ceil(Math.log10(most)));
   const stride = Math.ceil((high - low) / 7);
@@ -68,12 +72,12 @@ export function decadeAxis(label: string, [least, most]: readonly number[], rang
 }
 
 /** The room that an upright axis needs to its left. */
-export function roomFor({ ticks }: Axis): number {
+export function roomFor({ ticks }: PlotAxis): number {
   return 30 + LETTER_WIDTH * Math.max(1, ...ticks.map(({ text }) => text.length));
 }
 
 /** Ticks and labels around the axes' ranges, with grid lines if asked. */
-export function frame(x: Axis, y: Axis, gridLines: boolean): Markup {
+export function frame(x: PlotAxis, y: PlotAxis, gridLines: boolean): Markup {
   const [[left, right], [bottom, top]] = [x.range, y.range];
   // A label that would run into the one before, or off the plot, is left out.
   let taken = 0;

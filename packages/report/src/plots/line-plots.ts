@@ -2,7 +2,7 @@ import type { HistoryRow, QuantityResult, Result, WallFriction } from '@vcycle/c
 import { scaleLog } from 'd3-scale';
 import { line } from 'd3-shape';
 import { type Markup, markup } from '../markup';
-import { type Axis, decadeAxis, extent, frame, linearAxis, roomFor, svg } from './frame';
+import { type PlotAxis, decadeAxis, extent, frame, linearAxis, roomFor, svg } from './frame';
 
 export const WIDTH = 440;
 export const HEIGHT = 270;
@@ -10,9 +10,9 @@ export const UPRIGHT: [number, number] = [HEIGHT - 42, 20];
 
 type Pair = readonly [number, number];
 
-export const across = (y: Axis, width = WIDTH): [number, number] => [roomFor(y), width - 22];
+export const across = (y: PlotAxis, width = WIDTH): [number, number] => [roomFor(y), width - 22];
 
-function curve(pairs: readonly Pair[], x: Axis, y: Axis, style = 'curve'): Markup {
+function curve(pairs: readonly Pair[], x: PlotAxis, y: PlotAxis, style = 'curve'): Markup {
   const path = line<Pair>()
     .digits(1)
     .defined(([, value]) => Number.isFinite(y.place(value)))
@@ -21,7 +21,7 @@ function curve(pairs: readonly Pair[], x: Axis, y: Axis, style = 'curve'): Marku
   return markup`<path class="${style}" d="${path(pairs) ?? ''}"/>`;
 }
 
-function dots(pairs: readonly Pair[], x: Axis, y: Axis): Markup {
+function dots(pairs: readonly Pair[], x: PlotAxis, y: PlotAxis): Markup {
   return markup`${curve(pairs, x, y)}${pairs.map(([at, value]) => markup`<circle class="dot" cx="${x.place(at)}" cy="${y.place(value)}" r="3.2"/>`)}`;
 }
 
@@ -69,7 +69,7 @@ export function wallUnitsPlot(description: string, { yPlus, uPlus }: WallFrictio
 /** Each solve as its own curve; those at a lower Reynolds number are dashed. */
 export function historyPlot(history: readonly HistoryRow[], width: number): Markup {
   const y = decadeAxis(
-    'residual, relative to rest',
+    'residual, relative to fluid at rest',
     extent(history.map(({ residual }) => residual || NaN)),
     UPRIGHT,
   );
@@ -92,7 +92,7 @@ export function historyPlot(history: readonly HistoryRow[], width: number): Mark
 }
 
 /** Finer grids lie to the right, at their true ratios. */
-function gridAxis(grids: Result['grids'], range: [number, number]): Axis {
+function gridAxis(grids: Result['grids'], range: [number, number]): PlotAxis {
   const [first, last] = [grids[0].spacing, grids[grids.length - 1].spacing];
   const place = scaleLog([1.12 * first, last / 1.12], range);
   let free = Infinity;

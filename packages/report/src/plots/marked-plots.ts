@@ -1,6 +1,6 @@
 // Plots of several runs: marks with error bars, joined into curves.
 import { type Markup, markup } from '../markup';
-import { type Axis, decadeAxis, extent, frame, linearAxis, pathData, svg } from './frame';
+import { type PlotAxis, decadeAxis, extent, frame, linearAxis, pathData, svg } from './frame';
 import { across, HEIGHT, UPRIGHT, WIDTH } from './line-plots';
 
 export interface Mark {
@@ -30,7 +30,7 @@ const colourOf = (curve: number) => COLOURS[curve % COLOURS.length];
 const reach = ({ at, error }: Mark, axis: number) =>
   [-1, 1].map((side) => at[axis] + side * (error?.[axis] ?? 0));
 
-function axisOf({ label, logarithmic, names }: Scale, values: number[], range: [number, number]): Axis {
+function axisOf({ label, logarithmic, names }: Scale, values: number[], range: [number, number]): PlotAxis {
   if (names) {
     const ticks = names.map((text, value) => ({ value, text }));
     return { ...linearAxis(label, [-0.6, names.length - 0.4], range, false), ticks };
@@ -38,7 +38,7 @@ function axisOf({ label, logarithmic, names }: Scale, values: number[], range: [
   return (logarithmic ? decadeAxis : linearAxis)(label, extent(values), range);
 }
 
-function drawn({ marks }: MarkedCurve, colour: string, x: Axis, y: Axis): Markup {
+function drawn({ marks }: MarkedCurve, colour: string, x: PlotAxis, y: PlotAxis): Markup {
   const stretches: [number, number][][] = [[]];
   const symbols = marks.map((mark) => {
     const [cx, cy] = [x.place(mark.at[0]), y.place(mark.at[1])];

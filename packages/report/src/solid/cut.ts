@@ -3,7 +3,7 @@ import type { Mesh } from '@vcycle/core';
 import { cross, linearSubcells, type Vector } from '@vcycle/mesh/lagrange';
 import { solidCells } from './cells';
 
-export interface Section {
+export interface PlaneSection {
   /** Its coordinates are the distances from `origin` along the two axes. */
   readonly mesh: Mesh;
   /** A field at the section's points, from its values at the solid's. */
@@ -77,7 +77,7 @@ export function sectionOf(
   axes: readonly Vector[],
   origin: Vector,
   cells = solidCells(solid),
-): Section {
+): PlaneSection {
   const { points } = solid;
   const count = points.length / 3;
   const heights = distances(points, cross(axes[0], axes[1]), through);

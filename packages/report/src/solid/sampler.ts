@@ -63,7 +63,7 @@ function inBasis(vector: Vector, a: Vector, b: Vector, c: Vector): number[] {
   return times([dot(vector, bc), dot(av, c), -dot(av, b)], 1 / dot(a, bc));
 }
 
-export interface Sample {
+export interface VelocitySample {
   readonly velocity: Vector;
   /** The speed in steps from node to node. */
   readonly rate: number;
@@ -77,7 +77,7 @@ export function velocitySampler(mesh: Mesh, components: readonly Float64Array[])
   let last: { cell: SolidCell; place: Vector } | undefined;
 
   /** Newton's method on the cell's piecewise linear map. */
-  function sampleIn(cell: SolidCell, point: Vector, start?: Vector): Sample | undefined {
+  function sampleIn(cell: SolidCell, point: Vector, start?: Vector): VelocitySample | undefined {
     const { strides, nodeAt, middle, within } = shearedLattice(cell.reference);
     let place = start ?? middle;
     for (let step = 0; step < MOST_STEPS; step++) {
@@ -106,7 +106,7 @@ export function velocitySampler(mesh: Mesh, components: readonly Float64Array[])
     return undefined;
   }
 
-  return (point: Vector): Sample | undefined => {
+  return (point: Vector): VelocitySample | undefined => {
     const near = last && sampleIn(last.cell, point, last.place);
     if (near) return near;
     for (const cell of candidatesAt(point)) {

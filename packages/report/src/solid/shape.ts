@@ -1,9 +1,9 @@
 // How a solid lies in space, and which of its boundaries are bodies in the flow.
 import { cross, dot, minus, norm, pointAt, type Vector } from '@vcycle/mesh/lagrange';
-import { type Boundary, centreOf, type Triangle } from './surface';
+import { type DrawnBoundary, centreOf, type Triangle } from './surface';
 
 /** Its `axes` are orthonormal and right-handed. */
-export interface Box {
+export interface OrientedBox {
   readonly axes: readonly Vector[];
   readonly centre: Vector;
   readonly sizes: Vector;
@@ -39,7 +39,7 @@ export function boxAround(
   points: Float64Array,
   triangles: readonly Triangle[],
   axes: readonly Vector[],
-): Box {
+): OrientedBox {
   const ranges = axes.map((axis) => rangeAlong(points, triangles, axis));
   const middle = ranges.map(([low, high]) => (low + high) / 2);
   return { axes, centre: combination(axes, middle), sizes: ranges.map(([low, high]) => high - low) };
@@ -79,12 +79,12 @@ function principalAxes(points: Float64Array, triangles: readonly Triangle[], nea
 }
 
 /** A tight box round a solid, with its longest side first. */
-export function boxOf(points: Float64Array, triangles: readonly Triangle[]): Box {
+export function boxOf(points: Float64Array, triangles: readonly Triangle[]): OrientedBox {
   const upright = boxAround(points, triangles, COORDINATE_AXES);
   const principal = principalAxes(points, triangles, upright.centre);
   const turned = principal.some((axis, k) => axis !== COORDINATE_AXES[k]);
   const tilted = turned ? boxAround(points, triangles, principal) : upright;
-  const volume = ({ sizes }: Box) => sizes[0] * sizes[1] * sizes[2];
+  const volume = ({ sizes }: OrientedBox) => sizes[0] * sizes[1] * sizes[2];
   const { axes, sizes, centre } = volume(tilted) < TIGHTER * volume(upright) ? tilted : upright;
   const order = [0, 1, 2];
   for (const k of [0, 1, 0])
@@ -93,12 +93,16 @@ export function boxOf(points: Float64Array, triangles: readonly Triangle[]): Box
   return { axes: [first, second, cross(first, second)], centre, sizes: order.map((k) => sizes[k]) };
 }
 
-export interface Body extends Box {
-  readonly boundary: Boundary;
+export interface Body extends OrientedBox {
+  readonly boundary: DrawnBoundary;
 }
 
 /** The boundaries that the fluid surrounds, largest first: ∫ (x − centre) · n dA is −3 times a closed one's volume. */
-export function bodiesOf(points: Float64Array, boundaries: readonly Boundary[], { axes }: Box): Body[] {
+export function bodiesOf(
+  points: Float64Array,
+  boundaries: readonly DrawnBoundary[],
+  { axes }: OrientedBox,
+): Body[] {
   return boundaries
     .flatMap((boundary) => {
       const { triangles } = boundary;

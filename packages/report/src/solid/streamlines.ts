@@ -1,10 +1,10 @@
 // Streamlines through a solid: where they start, and their paths.
 import { dot, minus, norm, times, type Vector } from '@vcycle/mesh/lagrange';
-import type { Sample } from './sampler';
-import { type Body, type Box, combination } from './shape';
+import type { VelocitySample } from './sampler';
+import { type Body, type OrientedBox, combination } from './shape';
 import { centreOf, type Triangle } from './surface';
 
-type Sampler = (point: Vector) => Sample | undefined;
+type Sampler = (point: Vector) => VelocitySample | undefined;
 export type Streamline = { readonly at: Vector; readonly speed: number }[];
 
 const LINES = { fromInlets: 20, roundBody: 10, inVolume: 14 };
@@ -26,7 +26,7 @@ function trace(sample: Sampler, seed: Vector, sense: number, length: number, lea
     if (!here || !(speed > least)) break;
     line.push({ at, speed });
     let step = Math.min(STEP / here.rate, length / (60 * speed));
-    let ahead: Sample | undefined;
+    let ahead: VelocitySample | undefined;
     // Shorter steps bring the line up to an outlet, or round a wall.
     for (let halvings = 0; !(ahead = sample(moved(at, here.velocity, step))); step /= 2)
       if (++halvings > MOST_HALVINGS) return line;
@@ -64,7 +64,7 @@ function offSurface(points: Float64Array, triangles: readonly Triangle[], depth?
 }
 
 /** Points of Roberts's additive sequence, which fills a box evenly. */
-const scattered = ({ axes, centre, sizes }: Box) =>
+const scattered = ({ axes, centre, sizes }: OrientedBox) =>
   Array.from({ length: MOST_CANDIDATES }, (_, n) => {
     const steps = sizes.map(
       (size, axis) => size * (((0.5 + (n + 1) / 1.22074408460576 ** (axis + 1)) % 1) - 0.5),
@@ -77,7 +77,7 @@ export function streamlinesOf(
   points: Float64Array,
   sample: Sampler,
   topSpeed: number,
-  { box, open, body }: { box: Box; open: readonly Triangle[]; body?: Body },
+  { box, open, body }: { box: OrientedBox; open: readonly Triangle[]; body?: Body },
 ): Streamline[] {
   const [size, least] = [norm(box.sizes), FAINTEST * topSpeed];
   const openings = offSurface(points, open)

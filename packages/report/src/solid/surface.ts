@@ -3,7 +3,7 @@ import { isSolidIn, type Mesh, oncePerObject, type Problem, type Solution } from
 import { cross, dot, lagrangeFace, minus, norm, pointAt, times, type Vector } from '@vcycle/mesh/lagrange';
 import { solidCells } from './cells';
 
-export interface Face {
+export interface BoundaryFace {
   readonly corners: number;
   /** Points of the mesh, row by row. */
   readonly nodes: readonly number[];
@@ -22,9 +22,9 @@ export interface Triangle {
   readonly outer: number;
 }
 
-export interface Boundary {
+export interface DrawnBoundary {
   readonly name: string;
-  readonly faces: readonly Face[];
+  readonly faces: readonly BoundaryFace[];
   /** For each face, those at its nodes. */
   readonly normals: readonly (readonly Vector[])[];
   readonly triangles: readonly Triangle[];
@@ -56,7 +56,7 @@ function normalsOf(
 }
 
 /** A face with several names goes to the smallest of its groups. */
-export const boundariesOf = oncePerObject((mesh: Mesh): Boundary[] => {
+export const boundariesOf = oncePerObject((mesh: Mesh): DrawnBoundary[] => {
   if (!mesh.curved) return [];
   const { degree, boundaries } = mesh.curved;
   const { points } = mesh;
@@ -67,7 +67,7 @@ export const boundariesOf = oncePerObject((mesh: Mesh): Boundary[] => {
   return [...boundaries].map(([name, numbers], boundary) => {
     const faces = [...numbers]
       .filter((number) => owners.get(number) === name)
-      .map((number): Face => {
+      .map((number): BoundaryFace => {
         const { reference, nodes } = cells[Math.floor(number / 6)];
         const face = reference.faces[number % 6];
         return { corners: face.corners.length, nodes: face.nodes.map((node) => nodes[node]) };
@@ -100,14 +100,14 @@ export const centreOf = (points: Float64Array, { nodes }: Triangle) =>
   [0, 1, 2].map((k) => (points[3 * nodes[0] + k] + points[3 * nodes[1] + k] + points[3 * nodes[2] + k]) / 3);
 
 /** A solid region's surface is a wall. */
-export const typeOf = (problem: Problem, { name }: Boundary) =>
+export const typeOf = (problem: Problem, { name }: DrawnBoundary) =>
   problem.boundaries.get(name)?.condition.type ?? (isSolidIn(problem, [name]) ? 'wall' : undefined);
 
 /**
  * The tangential part of the traction on the walls, x, y and z in turn at each point of the mesh. Where faces meet at
  * an angle, the traction is taken for their mean, whose pressure acts along the mean of their normals.
  */
-export function wallStress(solution: Solution, walls: readonly Boundary[]): Float64Array | undefined {
+export function wallStress(solution: Solution, walls: readonly DrawnBoundary[]): Float64Array | undefined {
   const traction = solution.nodalTraction?.();
   if (!traction) return undefined;
   const stress = new Float64Array(traction.length);

@@ -2,7 +2,7 @@
 import { dot, minus, pointAt, type Vector } from '@vcycle/mesh/lagrange';
 import type { Polyline } from '../plots/contours';
 import { emptyRaster, fill, type Raster, shows } from './raster';
-import { type Box, boxAround, combination } from './shape';
+import { type OrientedBox, boxAround, combination } from './shape';
 import type { Triangle } from './surface';
 
 const MARGIN = 6;
@@ -14,14 +14,14 @@ const LIGHT = [-0.35, 0.35, 0.87];
 const CREASE = 0.8;
 
 /** Some triangles as seen from one side. The box's axes point to the right, up and towards the viewer. */
-export interface Scene extends Box {
+export interface Scene extends OrientedBox {
   readonly triangles: readonly Triangle[];
   /** For each corner of each: its place from the centre along the axes, and its normal's part towards the lamp. */
   readonly seen: Float32Array;
   readonly edges: readonly (readonly Vector[])[];
 }
 
-export function sceneOf(points: Float64Array, triangles: readonly Triangle[], box: Box): Scene {
+export function sceneOf(points: Float64Array, triangles: readonly Triangle[], box: OrientedBox): Scene {
   const [c, s] = [Math.cos(TURN), Math.sin(TURN)];
   const axes = [
     [c, 0, s],
@@ -31,7 +31,7 @@ export function sceneOf(points: Float64Array, triangles: readonly Triangle[], bo
   return seenIn(boxAround(points, triangles, axes), points, triangles);
 }
 
-function seenIn(around: Box, points: Float64Array, triangles: readonly Triangle[]): Scene {
+function seenIn(around: OrientedBox, points: Float64Array, triangles: readonly Triangle[]): Scene {
   const { axes } = around;
   const lamp = combination(axes, LIGHT);
   const seen = new Float32Array(12 * triangles.length);

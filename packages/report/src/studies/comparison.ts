@@ -5,7 +5,7 @@ import { caseText, page } from '../page/parts';
 import { legend, type Mark, markedPlot } from '../plots/marked-plots';
 import { quantityNames, quantityOf, runsCsv, runsTable, type StudyRun } from './runs';
 
-interface Comparison {
+export interface Comparison {
   /** `course` has the time and the bars as they stood after each grid. */
   readonly runs: readonly (StudyRun & {
     readonly course?: readonly {

@@ -67,5 +67,5 @@ export function runsTable(varied: readonly string[], runs: readonly StudyRun[]):
     (name) => markup`<th>${name}</th>`,
   );
   return markup`<div class="scrolls"><table><tr>${headings}</tr>${rows}</table></div>
-<p class="quiet">Each bar covers the grid and the iteration. It does not cover the model or its data.</p>`;
+<p class="quiet">Each error bar covers the errors of the grid and the iteration. It does not cover those of the physical model or the input data.</p>`;
 }

@@ -6,7 +6,7 @@ import { extent } from '../plots/frame';
 import { legend, type Mark, type MarkedCurve, markedPlot, type Scale } from '../plots/marked-plots';
 import { parameterText, quantityNames, quantityOf, runsCsv, runsTable, type StudyRun } from './runs';
 
-interface Sweep {
+export interface Sweep {
   /** The names of the parameters that differ between runs. */
   readonly varied: readonly string[];
   readonly runs: readonly StudyRun[];

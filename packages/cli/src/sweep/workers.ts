@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Result } from '@vcycle/core';
-import type { LaneSettings } from './lane';
-import type { Loss, OnOutcome, SweepCase, Task } from './tasks';
+import type { WorkerSettings } from './worker';
+import type { LostRun, OnOutcome, SweepCase, SweepTask } from './tasks';
 
 /**
- * The run that a lane takes after `last`: the next one, so that it starts from a neighbour, or if that is taken, the
+ * The run that a worker takes after `last`: the next one, so that it starts from a neighbour, or if that is taken, the
  * middle of the longest stretch that is not. Undefined when none is left.
  */
 export function nextRun(taken: readonly boolean[], last: number): number | undefined {
@@ -20,14 +20,14 @@ export function nextRun(taken: readonly boolean[], last: number): number | undef
   return longest > 0 ? end - Math.ceil(longest / 2) : undefined;
 }
 
-function lossFrom(error: unknown): Loss {
+function lossFrom(error: unknown): LostRun {
   const message = error instanceof Error ? error.message : String(error);
   return { cause: /memory|allocation failed/i.test(message) ? 'out-of-memory' : 'failed', message };
 }
 
-export async function runInLanes(
+export async function runOnWorkers(
   sweep: SweepCase,
-  tasks: readonly Task[],
+  tasks: readonly SweepTask[],
   {
     threads = availableParallelism(),
     fromRest = false,
@@ -36,16 +36,16 @@ export async function runInLanes(
   onOutcome: OnOutcome,
 ): Promise<void> {
   const count = Math.min(threads, tasks.length);
-  const workerData: LaneSettings = { sweep, threads: Math.floor(threads / count), fromRest };
+  const workerData: WorkerSettings = { sweep, threads: Math.floor(threads / count), fromRest };
   const taken = tasks.map(() => false);
 
-  async function lane(first: number): Promise<void> {
+  async function thread(first: number): Promise<void> {
     let worker: Worker | undefined;
     for (let k: number | undefined = first; k !== undefined && !signal.aborted; k = nextRun(taken, k)) {
       taken[k] = true;
       const { key, values } = tasks[k];
-      worker ??= new Worker(new URL('lane.js', import.meta.url), { workerData });
-      worker.postMessage({ key, values } satisfies Task);
+      worker ??= new Worker(new URL('sweep-worker.js', import.meta.url), { workerData });
+      worker.postMessage({ key, values } satisfies SweepTask);
       const outcome = await once(worker, 'message', { signal }).then(
         ([result]) => result as Result,
         lossFrom,
@@ -59,5 +59,5 @@ export async function runInLanes(
     }
     await worker?.terminate();
   }
-  await Promise.all(Array.from({ length: count }, (_, k) => lane(Math.floor((k * tasks.length) / count))));
+  await Promise.all(Array.from({ length: count }, (_, k) => thread(Math.floor((k * tasks.length) / count))));
 }

@@ -3,7 +3,7 @@ import { InputError, type Plan } from '@vcycle/core';
 import type { CaseFile } from '../case-files';
 import { type CaseRequest, prepareJob } from '../job';
 
-export interface Entrants {
+export interface ComparedMethods {
   /** In the order that `auto` prefers, or in the order named. */
   readonly plans: Plan[];
   /** About the methods that are left out. */
@@ -11,11 +11,11 @@ export interface Entrants {
 }
 
 /** Two or more `named` methods are the only ones. A single one joins those that can solve the case and are no baseline. */
-export async function entrantsOf(
+export async function methodsToCompare(
   source: CaseFile,
   request: CaseRequest,
   named: readonly string[],
-): Promise<Entrants> {
+): Promise<ComparedMethods> {
   const meshes: CaseRequest['meshes'] = new Map();
   const planBy = async (method: string | undefined, keepOptions: boolean) => {
     const overrides = keepOptions
