@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/*.generated.ts', 'results', 'bundle'] },
+  { ignores: ['**/dist', '**/*.generated.ts', 'results', 'bundle', 'packages/*/test/fixtures'] },
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {
