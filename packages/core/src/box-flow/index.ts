@@ -14,5 +14,6 @@ export {
   restoreBoxSolution,
 } from './solution';
 export { addSources, eachWallNode, type StoredGrid } from './sources';
+export type { Box } from '../case/box';
 
 export * from './deprecated';
