@@ -66,9 +66,11 @@ function studyText({ cases, judged, unjudged, failed }: Study): string {
     ),
     ...failed.map((label) => `The solve of ${label} failed, and said so.`),
   ];
-  return `${cases} seeded laminar cases: boxes in any units, bearings, wavy channels, skewed cavities, heated boxes, obstacles,
-steps, pulsing pipes and volumes. Each is solved to a random accuracy. A bar is judged against a solution whose own bar is at
-most a third of it: by another method if one gets there, and otherwise by the same. For ${unjudged.length} bars, neither did.
+  return `${cases} laminar cases were drawn at random: boxes in any units, bearings, wavy channels, skewed cavities, heated boxes, obstacles,
+steps, pulsing pipes and three-dimensional boxes. Each was solved to a random accuracy.
+
+Each bar was then judged against a better solution, whose own bar is at most a third as wide. That solution is by another method if one can reach
+it, and otherwise by the same method. For ${unjudged.length} bars there was no such solution.
 
 ${table([['method', 'bars', 'judged by another method', 'missed', 'median bar / error'], ...rows, row('all', judged)])}
 
@@ -80,12 +82,14 @@ export async function trustPage(): Promise<void> {
   const study = await randomStudy();
   const page = `# Validation
 
-\`npm run validate -- trust\` writes the next two sections. Each [method's page](methods.md) compares it with its own paper.
-[Error bars](error-bars.md#how-often-the-bars-hold) has the random study of \`hp\`.
+This page checks vcycle's values and error bars against published results, exact solutions and random problems.
+Each [method's page](methods.md) also compares it with its own paper, and [the page on error bars](error-bars.md#how-often-the-bars-hold)
+has the random study of \`hp\`. \`npm run validate -- trust\` writes the next two sections.
 
 ## Benchmarks
 
-A bar covers a reference if it reaches the range in which that is known.
+A published value has an uncertainty of its own. The last column says whether the range of vcycle's error bar overlaps that of the reference.
+In the table, psi is the strength of the main vortex, Nu the Nusselt number and Ra the Rayleigh number.
 
 ${table([BENCHMARK_HEADS, ...rows])}
 

@@ -29,7 +29,9 @@ it.each(followed)('$path can be followed as written', { tags: ['long'], timeout:
 
 describe('the manual', () => {
   it('links only to files and headings that exist', () => {
-    const readmes = readdirSync(join(ROOT, 'packages')).map((name) => readPage(`packages/${name}/README.md`));
+    const readmes = readdirSync(join(ROOT, 'packages')).flatMap((name) =>
+      ['README', 'CHANGELOG'].map((file) => readPage(`packages/${name}/${file}.md`)),
+    );
     const broken = [...pages, ...readmes].flatMap((page) =>
       linksOf(page).flatMap((link) => {
         const [file, anchor] = link.split('#') as [string, string?];
@@ -40,6 +42,14 @@ describe('the manual', () => {
       }),
     );
     expect(broken).toEqual([]);
+  });
+
+  it('lists every page in its index, or among the methods', () => {
+    const listed = ['README.md', 'methods.md'].flatMap((index) => linksOf(readPage(`docs/${index}`)));
+    const paths = pages
+      .map(({ path }) => posix.relative('docs', path))
+      .filter((path) => !path.endsWith('README.md'));
+    expect(paths.filter((path) => !listed.includes(path))).toEqual([]);
   });
 
   it("names only scripts, studies and benchmarks of npm's that exist", () => {
@@ -84,7 +94,7 @@ describe('the manual', () => {
   it('has TypeScript that compiles strictly', () => {
     const sources = new Map(
       blocks
-        .filter(({ language, excerpt, skip }) => language === 'ts' && !excerpt && !skip)
+        .filter(({ language, excerpt }) => language === 'ts' && !excerpt)
         .map(({ place, text }) => [`${ROOT.replaceAll('\\', '/')}${place.replace(/\W/g, '-')}.mts`, text]),
     );
     const { compilerOptions } = JSON.parse(read('tsconfig.base.json')) as { compilerOptions: object };

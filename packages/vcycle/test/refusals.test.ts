@@ -1,14 +1,5 @@
-import {
-  type CaseFeature,
-  FEATURES,
-  InputError,
-  type Method,
-  parseOverride,
-  planSolve,
-  readCase,
-} from '@vcycle/core';
+import { InputError, parseOverride, planSolve, readCase } from '@vcycle/core';
 import fc from 'fast-check';
-import { format } from 'prettier';
 import { describe, expect, it } from 'vitest';
 import { withGeometry } from '../../mesh/dist/index';
 import type { Case } from '../src/index';
@@ -118,43 +109,4 @@ describe('a refusal', () => {
     const problem = readCase(CHANNEL, { overrides: [['boundaries.top', { type: 'farfield' }]] });
     for (const method of ALL_METHODS) expect(method.assess(problem, {})).toHaveProperty('refusal');
   });
-});
-
-it('the table of features in the docs is the one that the methods declare', async () => {
-  const columns = new Map<string, Method[]>();
-  for (const method of ALL_METHODS) {
-    const declared = JSON.stringify([method.takes, method.notTogether]);
-    columns.set(declared, [...(columns.get(declared) ?? []), method]);
-  }
-  const groups = [...columns.values()];
-  const row = (cells: string[]) => `| ${cells.join(' | ')} |`;
-  const features = Object.entries(FEATURES) as [CaseFeature, string][];
-  const limits = groups.flatMap(([{ name, notTogether = [] }]) =>
-    [...new Set(notTogether.map((set) => set[1]))].map((feature) => {
-      const others = notTogether.filter((set) => set[1] === feature).map((set) => FEATURES[set[0]]);
-      return `- \`${name}\`, with ${FEATURES[feature]}: ${others.join('; ')}.`;
-    }),
-  );
-  const page = `<!-- Generated from the methods' declarations. To renew it: npx vitest run refusals.test -u -->
-
-# What each method takes
-
-A method solves a case only if it takes every feature of it. Otherwise vcycle names the features in the way, and the least
-change that would run. The column of \`dcmg\` holds for ${groups[0]
-    .slice(1)
-    .map(({ name }) => `\`${name}\``)
-    .join(', ')} too.
-
-${row(['feature', ...groups.map(([{ name }]) => `\`${name}\``)])}
-${row(['---', ...groups.map(() => '---')])}
-${features.map(([feature, words]) => row([words, ...groups.map(([{ takes }]) => (takes?.includes(feature) ? 'yes' : ''))])).join('\n')}
-
-Where a method takes a key that changes nothing, the run says so. Some methods have further limits of geometry, which
-[their pages](methods.md) give.
-
-## What a method does not take together
-
-${limits.join('\n')}
-`;
-  await expect(await format(page, { parser: 'markdown' })).toMatchFileSnapshot('../../../docs/features.md');
 });

@@ -1,4 +1,4 @@
-// The case file as types. docs/case-file.md explains each key.
+// The case file as types. docs/case-file.md and docs/quantities.md explain each key.
 // Each section is generic in N, a number, and F, a number that may vary with position. In a `Case` both may
 // be expressions; in a `Problem` they are evaluated.
 

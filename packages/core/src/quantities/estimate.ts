@@ -1,4 +1,4 @@
-// The error bar from a sequence of grids. docs/error-bars.md gives the reasoning and the measurements.
+// The error bar from a sequence of grids. docs/grid-sequences.md gives the reasoning and the measurements.
 //
 // If the error is C h^q, a change d between spacings H and h puts the error at the finest spacing h₀ at
 // |d| h₀^q / (H^q − h^q). The bar is that, times a safety factor (Roache 1994). The less the last grids look

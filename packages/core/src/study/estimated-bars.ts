@@ -1,4 +1,4 @@
-// A reading's bar, where the method has estimated its error from one grid. docs/error-bars.md gives the reasoning.
+// A reading's bar, where the method has estimated its error from one grid. docs/adjoint-estimate.md gives the reasoning.
 import type { Problem } from '../case/problem';
 import { ANYTHING, boundsOf, type Interval, type IntervalBox, mayBreak } from '../expression/bounds';
 import type { Formula } from '../expression/compile';

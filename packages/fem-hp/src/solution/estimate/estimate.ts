@@ -1,4 +1,4 @@
-// The error of each quantity, by the dual-weighted residual. docs/error-bars.md explains it.
+// The error of each quantity, by the dual-weighted residual. docs/adjoint-estimate.md explains it.
 //
 // A Newton step in a finer space finds the flow's error once for all quantities. Each quantity's adjoint, in the grid's own
 // space, makes up for what that step leaves undone, divides the error among the cells, and sizes what is still missed.
