@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-deprecated */
 import { expect, it } from 'vitest';
 import {
   type Case,
