@@ -10,9 +10,14 @@ const readingsIn = (line: string) =>
     return { value: Number(match[1]) * factor, error: Number(match[2]) * factor };
   });
 
-/** Counts and times differ between machines and versions of Gmsh, so only a line's words are kept. */
+/** Counts, ranges of degrees and times differ between machines and versions of Gmsh, so only a line's words are kept. */
 const wordingOf = (line: string) =>
-  line.replace(READING, '# ± #').replace(new RegExp(NUMBER, 'g'), '#').replace(/\s+/g, ' ').trim();
+  line
+    .replace(READING, '# ± #')
+    .replace(new RegExp(NUMBER, 'g'), '#')
+    .replaceAll('#-to#', '#')
+    .replace(/\s+/g, ' ')
+    .trim();
 
 function matches(shown: string, printed: string): boolean {
   const [start, ...rest] = shown.split('…');
