@@ -11,12 +11,12 @@ import { say } from './terminal/text';
 const PACKAGE = '@vcycle/mpi';
 const MOST_THREADS = 8;
 
-interface World extends Communicator {
+interface MpiWorld extends Communicator {
   close(): void;
   abort(status: number): void;
 }
 
-async function joinWorld(home: string | undefined): Promise<World> {
+async function joinWorld(home: string | undefined): Promise<MpiWorld> {
   const refuse = (why: string) =>
     new InputError({
       message: `--mpi needs the package ${PACKAGE}, which ${why}`,
@@ -26,7 +26,7 @@ async function joinWorld(home: string | undefined): Promise<World> {
   if (!folder) throw refuse('is not installed');
   const loaded = await (async () => {
     const entry = createRequire(join(folder, PACKAGE, 'package.json')).resolve(PACKAGE);
-    return (await importFile(entry)) as { joinWorld(): World };
+    return (await importFile(entry)) as { joinWorld(): MpiWorld };
   })().catch((error: unknown) => {
     throw refuse(`does not load: ${error instanceof Error ? error.message : String(error)}`);
   });

@@ -1,6 +1,6 @@
 // Joins a draft's cells into a mesh, and refuses one whose cells do not fit together.
 import { type OrientedCells, orientedCells, REMESH } from './cells';
-import type { Draft } from './draft';
+import type { PlaneDraft } from './draft';
 import { highOrderCells } from './high-order';
 import { completeBoundaries, edgeCurve, type PlaneMesh } from './mesh';
 
@@ -29,7 +29,7 @@ function describeNode(points: Float64Array, node: number): string {
   return `(${[0, 1].map((axis) => Number(points[2 * node + axis].toPrecision(6))).join(', ')})`;
 }
 
-function overlap(draft: Draft, offset: number, node: number): Error {
+function overlap(draft: PlaneDraft, offset: number, node: number): Error {
   return draft.fault(
     offset,
     `this cell overlaps its neighbour at ${describeNode(draft.points.values, node)}: the mesh is folded there`,
@@ -39,7 +39,7 @@ function overlap(draft: Draft, offset: number, node: number): Error {
 
 /** Cells that share only a corner may overlap too. That always shows at a node of the boundary. */
 function checkBoundaryCorners(
-  draft: Draft,
+  draft: PlaneDraft,
   { cellStarts, corners, ends, offsets }: OrientedCells,
   twins: Int32Array,
 ): void {
@@ -76,7 +76,7 @@ function checkBoundaryCorners(
 }
 
 function checkFit(
-  draft: Draft,
+  draft: PlaneDraft,
   cells: OrientedCells,
   find: (from: number, to: number) => number,
 ): Int32Array {
@@ -130,7 +130,7 @@ function curvedCornerFolds(
 }
 
 function namedEdges(
-  draft: Draft,
+  draft: PlaneDraft,
   twins: Int32Array,
   find: (from: number, to: number) => number,
 ): Pick<PlaneMesh, 'boundaries' | 'innerCurves'> {
@@ -155,7 +155,7 @@ function namedEdges(
 }
 
 /** Renumbers the cells' nodes in place, in their old order, and returns the points that are used. */
-function dropUnusedNodes(draft: Draft, { corners, ends, curved }: OrientedCells): Float64Array {
+function dropUnusedNodes(draft: PlaneDraft, { corners, ends, curved }: OrientedCells): Float64Array {
   const lists = [corners, ends, ...(curved ? [curved.middles, curved.centres] : [])];
   const numbers = new Int32Array(draft.nodeCount);
   for (const list of lists) for (const node of list) if (node >= 0) numbers[node] = 1;
@@ -173,7 +173,7 @@ function dropUnusedNodes(draft: Draft, { corners, ends, curved }: OrientedCells)
 }
 
 /** The draft has a cell or more, and its cells and edges name only nodes that exist. */
-export function assemble(draft: Draft): PlaneMesh {
+export function assemble(draft: PlaneDraft): PlaneMesh {
   const cells = orientedCells(draft);
   const find = edgeFinder(draft.nodeCount, cells);
   const twins = checkFit(draft, cells, find);

@@ -1,5 +1,5 @@
 // From a draft's cells to counter-clockwise ones, each checked alone.
-import type { Draft } from './draft';
+import type { PlaneDraft } from './draft';
 
 export interface OrientedCells {
   readonly cellStarts: Int32Array;
@@ -54,7 +54,7 @@ function repeatFinder(nodeCount: number, cells: Pick<OrientedCells, 'cellStarts'
 
 const trimmed = (list: Int32Array, length: number) => (length < list.length ? list.slice(0, length) : list);
 
-export function orientedCells(draft: Draft): OrientedCells {
+export function orientedCells(draft: PlaneDraft): OrientedCells {
   const [points, nodes, sizes, places] = [
     draft.points,
     draft.cellNodes,

@@ -36,7 +36,7 @@ export interface DraftEdge {
 }
 
 /** A mesh as a file states it, before any check. Nodes count from 0, in the order of `points`. */
-export class Draft {
+export class PlaneDraft {
   /** x and y of each node. */
   readonly points: NumberList;
   /** The nodes of each cell in turn: its corners, then any middles of its sides, then any centre. */

@@ -1,7 +1,7 @@
 // Plane cells of orders 3 and 4: kept as the file has them, beside the quadratic cells that the methods use.
 import { brief } from '@vcycle/core';
 import type { OrientedCells } from './cells';
-import type { Draft } from './draft';
+import type { PlaneDraft } from './draft';
 import type { ElementType } from './formats/gmsh-types';
 import { cellsOfEdges, type HighOrderCells, type PlaneMesh } from './mesh';
 
@@ -42,7 +42,7 @@ export function curveAt(points: Float64Array, nodes: readonly number[], t: numbe
 }
 
 /** Replaces a draft's cells of order 3 or 4 by those through the ends and the middle of each side, and says so. */
-export function lowerToQuadratic(draft: Draft, types: readonly ElementType[]): void {
+export function lowerToQuadratic(draft: PlaneDraft, types: readonly ElementType[]): void {
   if (types.every(({ order }) => order <= 2)) return;
   const [{ order }] = types;
   const [nodes, offsets, points] = [draft.cellNodes, draft.cellOffsets, draft.points].map(({ values }) =>
@@ -107,7 +107,7 @@ function mirrored(nodes: readonly number[], corners: number, order: number): num
 
 /** The file's own cells, in the order and the sense of `cells`, whose nodes still have the draft's numbers. */
 export function highOrderCells(
-  { highOrder }: Draft,
+  { highOrder }: PlaneDraft,
   { cellStarts, corners, offsets }: OrientedCells,
 ): HighOrderCells | undefined {
   if (!highOrder) return undefined;

@@ -111,10 +111,10 @@ export function completeBoundaries(
   return new Map([...sets].map(([name, edges]) => [name, Int32Array.from(edges)]));
 }
 
-export type Part = readonly [name: string, passes: (point: readonly number[]) => boolean];
+export type BoundaryPart = readonly [name: string, passes: (point: readonly number[]) => boolean];
 
 /** Renames the boundary edges whose midpoints pass a test. The first test that passes names an edge. */
-export function withParts(mesh: PlaneMesh, parts: readonly Part[]): PlaneMesh {
+export function withParts(mesh: PlaneMesh, parts: readonly BoundaryPart[]): PlaneMesh {
   const renamed = [...mesh.boundaries].flatMap(([name, edges]) =>
     Array.from(edges, (edge): [string, number[]] => {
       const middle = pointAlong(mesh, edge, 0.5);

@@ -1,6 +1,6 @@
 import { decodeText, InputError } from '@vcycle/core';
 import { assemble } from './assemble';
-import { Draft } from './draft';
+import { PlaneDraft } from './draft';
 import { readAirfoil } from './formats/airfoil';
 import { foreignFormat } from './formats/foreign';
 import { readGmsh } from './formats/gmsh';
@@ -27,7 +27,7 @@ function plainBytes(content: Uint8Array): Uint8Array {
 }
 
 /** `authored` if the boundaries' names were chosen, so that two named edges in one place are meant. */
-function meshFrom(draft: Draft, authored: boolean): MeshFile {
+function meshFrom(draft: PlaneDraft, authored: boolean): MeshFile {
   const mesh = assemble(draft);
   const named = [...mesh.boundaries].flatMap(([name, edges]) =>
     authored && name !== UNNAMED ? [...edges] : [],
@@ -69,8 +69,8 @@ export function readContent<Solid>(
   file: string | undefined,
   solidFrom: (draft: SolidDraft) => Solid,
 ): MeshFile | Solid {
-  const from = (draft: Draft | SolidDraft) =>
-    draft instanceof Draft ? meshFrom(draft, true) : solidFrom(draft);
+  const from = (draft: PlaneDraft | SolidDraft) =>
+    draft instanceof PlaneDraft ? meshFrom(draft, true) : solidFrom(draft);
   const bytes = plainBytes(content);
   const head = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES));
   const refuse = (message: string, suggestion: string) =>

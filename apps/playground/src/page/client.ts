@@ -2,7 +2,7 @@ import type { Diagnostic } from '@vcycle/core';
 import type { News, Questions, Reply, Request } from '../messages';
 
 /** Why a worker gave no answer. Bad input has diagnostics, and anything else has none. */
-export class Refusal extends Error {
+export class WorkerRefusal extends Error {
   constructor(
     message: string,
     readonly diagnostics: readonly Diagnostic[] = [],
@@ -15,15 +15,18 @@ export class Refusal extends Error {
 export class Client {
   onNews: ((news: News) => void) | undefined;
   private readonly worker = new Worker(new URL('../solver/worker.ts', import.meta.url), { type: 'module' });
-  private readonly waiting = new Map<number, { resolve(value: unknown): void; reject(why: Refusal): void }>();
+  private readonly waiting = new Map<
+    number,
+    { resolve(value: unknown): void; reject(why: WorkerRefusal): void }
+  >();
   private asked = 0;
-  private ended: Refusal | undefined;
+  private ended: WorkerRefusal | undefined;
 
   constructor() {
     this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       if (data.type === 'answer') this.waiting.get(data.id)?.resolve(data.value);
       else if (data.type === 'refusal')
-        this.waiting.get(data.id)?.reject(new Refusal(data.message, data.diagnostics));
+        this.waiting.get(data.id)?.reject(new WorkerRefusal(data.message, data.diagnostics));
       else this.onNews?.(data);
       if ('id' in data) this.waiting.delete(data.id);
     };
@@ -44,7 +47,7 @@ export class Client {
   /** Ends the worker, and refuses every open question with this message. */
   close(message: string): void {
     this.worker.terminate();
-    this.ended = new Refusal(message);
+    this.ended = new WorkerRefusal(message);
     for (const question of this.waiting.values()) question.reject(this.ended);
   }
 }

@@ -1,7 +1,7 @@
 // The case: where it comes from, and what is wrong with it.
 import { CASE_LIMITS, decodeText, listOf } from '@vcycle/core';
 import type { Input } from '../messages';
-import { Client, Refusal } from './client';
+import { Client, WorkerRefusal } from './client';
 import { byId, messageOf } from './dom';
 import { caseEditor } from './editor';
 import { caseIn, hashFor } from './link';
@@ -54,9 +54,9 @@ async function input(): Promise<Input> {
 
 async function check(): Promise<void> {
   const asked = await input();
-  const outcome = await checker.ask('check', asked).catch((error: unknown) => error as Refusal);
+  const outcome = await checker.ask('check', asked).catch((error: unknown) => error as WorkerRefusal);
   if (asked.text !== editor.text()) return;
-  const refused = outcome instanceof Refusal;
+  const refused = outcome instanceof WorkerRefusal;
   editor.mark(refused ? outcome.diagnostics : []);
   problems.textContent = refused ? outcome.message : `Valid. It can be solved by ${listOf(outcome, 'or')}.`;
   problems.className = refused ? 'failed' : '';

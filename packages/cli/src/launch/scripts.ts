@@ -13,8 +13,12 @@ export interface ScriptMeta {
 }
 
 /** By the name of an entry's file, the function that evaluates it and gives its exports. */
-type Entries = Partial<Record<string, () => object>>;
-type PackageScript = (module: { exports: Entries }, load: (id: string) => unknown, meta: ScriptMeta) => void;
+type ScriptEntries = Partial<Record<string, () => object>>;
+type PackageScript = (
+  module: { exports: ScriptEntries },
+  load: (id: string) => unknown,
+  meta: ScriptMeta,
+) => void;
 
 const { existsSync } = process.getBuiltinModule('node:fs');
 
@@ -26,7 +30,7 @@ function remembered<Value>(compute: (key: string) => Value): (key: string) => Va
   };
 }
 
-const entriesIn = remembered((folder): Entries => {
+const entriesIn = remembered((folder): ScriptEntries => {
   const file = join(folder, 'vcycle-script.cjs');
   if (!existsSync(file)) return {};
   const native = createRequire(file);

@@ -10,7 +10,7 @@ const GROUPED = /^[-+]?[1-9]\d{0,2}(?:([,.])\d{3})+(?:[,.]\d+)?$/;
 /** What a spreadsheet writes for a formula that failed, in any language. It would pass for a comment. */
 const FAILED_FORMULA = /^(#[^\s,;]+[!?]|#N\/?[AVD])(?=[\t,;]|$)/gm;
 
-interface Row {
+interface TableRow {
   readonly record: string[];
   readonly info: { readonly lines: number };
 }
@@ -22,7 +22,7 @@ function layoutOf(text: string): { separator: string | undefined; firstLine: num
   return { separator: named ?? /[,;\t]/.exec(header.replace(/"[^"]*"/g, ''))?.[0], firstLine: named ? 2 : 1 };
 }
 
-function rowsOf(text: string, file: string): Row[] {
+function rowsOf(text: string, file: string): TableRow[] {
   const { separator = ';', firstLine } = layoutOf(text);
   try {
     const rows = parse(text.replace(FAILED_FORMULA, '"$1"'), {
@@ -33,7 +33,7 @@ function rowsOf(text: string, file: string): Row[] {
       comment: '#',
       comment_no_infix: true,
       relax_column_count: true,
-    }) as unknown as Row[];
+    }) as unknown as TableRow[];
     return rows.filter(({ record }) => record.some((cell) => cell.trim() !== ''));
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;

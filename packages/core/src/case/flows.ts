@@ -56,9 +56,9 @@ export function withMeanVelocities(boundaries: ReadonlyMap<string, Boundary>, ph
   );
 }
 
-type Velocity = (point: Point) => Point;
+type VelocityFunction = (point: Point) => Point;
 
-function planeInflow({ pieces, curves }: Boundary, velocity: Velocity): BoundaryFlow {
+function planeInflow({ pieces, curves }: Boundary, velocity: VelocityFunction): BoundaryFlow {
   let [net, gross] = [0, 0];
   const ownCurves = curves ?? pieces.map(curveOf);
   const panels = Math.ceil(16 / ownCurves.length);
@@ -76,7 +76,7 @@ function planeInflow({ pieces, curves }: Boundary, velocity: Velocity): Boundary
 }
 
 /** Two rules show the error on each face, which is large where the velocity jumps within it. */
-function surfaceInflow({ faces = [] }: Boundary, velocity: Velocity): BoundaryFlow {
+function surfaceInflow({ faces = [] }: Boundary, velocity: VelocityFunction): BoundaryFlow {
   const count = pointsEachWay(faces, POINTS, 3);
   let [net, gross, error] = [0, 0, 0];
   for (const face of faces) {

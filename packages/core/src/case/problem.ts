@@ -210,7 +210,7 @@ export const scalarsOf = ({ physics }: Pick<Problem, 'physics'>) =>
 export const isCovered = ({ faces, curves }: Boundary) => (faces ?? curves)?.length === 0;
 
 /** The arguments of `Diagnose`. */
-export type Fault = [path: KeyPath, message: string, suggestion?: string];
+export type CaseFault = [path: KeyPath, message: string, suggestion?: string];
 
 export type Diagnose = (path: KeyPath, message: string, suggestion?: string) => Diagnostic;
 

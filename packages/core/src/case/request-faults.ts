@@ -3,7 +3,7 @@ import type { Diagnostic } from '../input-error';
 import { briefPoint, listOf, suggestName } from '../wording';
 import { whyOutside } from './extent';
 import { absentField, hasHeat } from './law-faults';
-import type { Fault, KeyPath, Point, Problem } from './problem';
+import type { CaseFault, KeyPath, Point, Problem } from './problem';
 import { isSolidIn, solidNamesOf } from './regions';
 import { hasSwirl, isAxisymmetric, regionNamesOf, type Subject, subjectOf, wallNamesOf } from './subjects';
 import type { FieldName } from './types';
@@ -43,7 +43,12 @@ function touchesOnlySolids(problem: Problem, name: string): boolean {
   return own.length > 0 && own.every((piece) => isSolidIn(problem, piece.regions));
 }
 
-function* nameFaults(problem: Problem, path: KeyPath, name: string, takesVolume: boolean): Generator<Fault> {
+function* nameFaults(
+  problem: Problem,
+  path: KeyPath,
+  name: string,
+  takesVolume: boolean,
+): Generator<CaseFault> {
   const { boundaries } = problem;
   const [regions, solids] = [regionNamesOf(problem), solidNamesOf(problem)];
   if (!isKnown(problem) || boundaries.has(name) || (takesVolume ? regions : solids).includes(name)) return;
@@ -68,7 +73,7 @@ function* wallShearFaults(
   problem: Problem,
   path: KeyPath,
   { form, over }: Pick<Subject, 'over'> & Partial<Subject>,
-): Generator<Fault> {
+): Generator<CaseFault> {
   if (!isKnown(problem)) return;
   const { boundaries } = problem;
   const walls = wallNamesOf(problem);
@@ -82,7 +87,7 @@ function* wallShearFaults(
     yield [path, 'wallShear exists on walls alone, so it needs over, with the name of one', choice];
 }
 
-function* subjectFaults(problem: Problem, path: KeyPath, subject: Subject, at?: Point): Generator<Fault> {
+function* subjectFaults(problem: Problem, path: KeyPath, subject: Subject, at?: Point): Generator<CaseFault> {
   const { form, uses, over } = subject;
   const ofField = [...path, form];
   const onWalls = uses.includes('wallShear');
@@ -123,7 +128,7 @@ function* subjectFaults(problem: Problem, path: KeyPath, subject: Subject, at?: 
     ];
 }
 
-function* placeFaults(problem: Problem, path: KeyPath, request: object): Generator<Fault> {
+function* placeFaults(problem: Problem, path: KeyPath, request: object): Generator<CaseFault> {
   for (const [key, value] of Object.entries(request) as [string, unknown][]) {
     const own = [...path, key];
     const reason = ['at', 'from', 'to'].includes(key) && outside(problem, value as Point);
@@ -145,7 +150,7 @@ function* placeFaults(problem: Problem, path: KeyPath, request: object): Generat
   }
 }
 
-function* quantityFaults(problem: Problem): Generator<Fault> {
+function* quantityFaults(problem: Problem): Generator<CaseFault> {
   const { quantities, physics } = problem;
   const earlier = new Set<string>();
   for (const [name, quantity] of quantities) {
@@ -181,7 +186,7 @@ function* quantityFaults(problem: Problem): Generator<Fault> {
   }
 }
 
-function* sampleFaults(problem: Problem): Generator<Fault> {
+function* sampleFaults(problem: Problem): Generator<CaseFault> {
   for (const [name, sample] of problem.samples) {
     const path = ['samples', name, 'fields'];
     yield* placeFaults(problem, path.slice(0, 2), sample);

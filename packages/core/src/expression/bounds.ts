@@ -1,11 +1,13 @@
 // Interval arithmetic (Moore 1966): a range that holds all of a formula's values on a box. It may be wider than the
 // true one, but unlike samples it passes nothing over.
-import type { Term } from './program';
+import type { FormulaTerm } from './program';
 
 export type Interval = readonly [least: number, most: number];
 
 /** An interval for each variable. `known` may give one for a whole term, which then takes the place of arithmetic. */
-export type IntervalBox = readonly Interval[] & { readonly known?: (term: Term) => Interval | undefined };
+export type IntervalBox = readonly Interval[] & {
+  readonly known?: (term: FormulaTerm) => Interval | undefined;
+};
 
 type IntervalRule = (a: Interval, b: Interval, c: Interval) => Interval;
 
@@ -103,14 +105,14 @@ const RULES: Record<string, IntervalRule> = {
   max: (a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1])],
 };
 
-function ruleOf({ name, operands: [first, second] }: NonNullable<Term['operation']>): IntervalRule {
+function ruleOf({ name, operands: [first, second] }: NonNullable<FormulaTerm['operation']>): IntervalRule {
   return name === '*' && first.canonical === second.canonical ? square : RULES[name];
 }
 
 const orAnything = (found: Interval) => (found[0] <= found[1] ? found : ANYTHING);
 
 /** The result holds, to rounding, every value that is defined in the box. */
-export function boundsOf(term: Term, box: IntervalBox): Interval {
+export function boundsOf(term: FormulaTerm, box: IntervalBox): Interval {
   const { constant = NaN, variable, operation } = term;
   const known = box.known?.(term);
   if (known) return known;
@@ -121,13 +123,13 @@ export function boundsOf(term: Term, box: IntervalBox): Interval {
 }
 
 /** `boundsOf` for thousands of boxes. It is a list of steps, in which equal terms are bounded once. */
-export function bounderOf(root: Term): (box: IntervalBox) => Interval {
+export function bounderOf(root: FormulaTerm): (box: IntervalBox) => Interval {
   const registerOf = new Map<string, number>();
   const registers: Interval[] = [];
   const loads: { to: number; variable: number }[] = [];
   const steps: { rule: IntervalRule; to: number; a: number; b: number; c: number }[] = [];
 
-  function place({ canonical, constant = NaN, variable, operation }: Term): number {
+  function place({ canonical, constant = NaN, variable, operation }: FormulaTerm): number {
     const known = registerOf.get(canonical);
     if (known !== undefined) return known;
     const [a = 0, b = 0, c = 0] = operation?.operands.map(place) ?? [];
@@ -162,7 +164,7 @@ const NEARLY_LINEAR = 0.1;
 
 /** Whether an operation is far from linear on these intervals, as beside a pole or on a steep ramp. */
 export function isCurved(
-  { name, apply }: NonNullable<Term['operation']>,
+  { name, apply }: NonNullable<FormulaTerm['operation']>,
   operands: readonly Interval[],
 ): boolean {
   if (!operands.flat().every(Number.isFinite) || ['+', '-', '*', 'if'].includes(name)) return false;

@@ -1,7 +1,7 @@
 import { suggestName } from '../wording';
 import { bounderOf, type Interval } from './bounds';
 import { ExpressionError, parseExpression, type Syntax } from './parse';
-import { evaluatorOf, type Operation, type Term } from './program';
+import { evaluatorOf, type FormulaOperation, type FormulaTerm } from './program';
 
 /** An expression with its parameters filled in. */
 export interface Formula {
@@ -35,15 +35,15 @@ export interface Scope {
   readonly variables: readonly string[];
 }
 
-type Compiled = Term & Omit<Formula, 'at' | 'survey' | 'variables' | 'fold'>;
+type Compiled = FormulaTerm & Omit<Formula, 'at' | 'survey' | 'variables' | 'fold'>;
 
 /** A comparison with an undefined number is undefined, so that a fault cannot hide in a test. */
 const test =
-  (holds: (a: number, b: number) => boolean): Operation =>
+  (holds: (a: number, b: number) => boolean): FormulaOperation =>
   (a, b) =>
     Number.isNaN(a) || Number.isNaN(b) ? NaN : Number(holds(a, b));
 
-const SMOOTH_OPERATORS = new Map<string, Operation>([
+const SMOOTH_OPERATORS = new Map<string, FormulaOperation>([
   ['+', (a, b) => a + b],
   ['-', (a, b) => a - b],
   ['*', (a, b) => a * b],
@@ -51,7 +51,7 @@ const SMOOTH_OPERATORS = new Map<string, Operation>([
   ['^', (a, b) => a ** b],
   ['-1*', (a) => -a],
 ]);
-const TESTS = new Map<string, Operation>([
+const TESTS = new Map<string, FormulaOperation>([
   ['<', test((a, b) => a < b)],
   ['<=', test((a, b) => a <= b)],
   ['>', test((a, b) => a > b)],
@@ -75,7 +75,7 @@ const SMOOTH_FUNCTIONS = [
   'log',
   'sqrt',
 ] as const;
-const FUNCTIONS = new Map<string, { apply: Operation; operands: number; smooth?: true }>([
+const FUNCTIONS = new Map<string, { apply: FormulaOperation; operands: number; smooth?: true }>([
   ...SMOOTH_FUNCTIONS.map(
     (name) => [name, { apply: Math[name].bind(Math), operands: 1, smooth: true }] as const,
   ),
@@ -87,14 +87,14 @@ const FUNCTIONS = new Map<string, { apply: Operation; operands: number; smooth?:
 ]);
 
 /** An operator or a function, by the name that `fold` gives it. */
-export const operationNamed = (name: string): Operation =>
+export const operationNamed = (name: string): FormulaOperation =>
   SMOOTH_OPERATORS.get(name) ?? TESTS.get(name) ?? FUNCTIONS.get(name)?.apply ?? (() => NaN);
 
 function constantTerm(value: number): Compiled {
   return { constant: value, smooth: true, uses: [], canonical: String(value) };
 }
 
-function combine(name: string, apply: Operation, smooth: boolean, operands: Compiled[]): Compiled {
+function combine(name: string, apply: FormulaOperation, smooth: boolean, operands: Compiled[]): Compiled {
   const uses = [...new Set(operands.flatMap((operand) => operand.uses))];
   const [a, b, c] = operands.map(({ constant = NaN }) => constant);
   if (uses.length === 0) return constantTerm(apply(a, b, c));
@@ -157,7 +157,7 @@ export function compileExpression(source: string | number, scope: Scope): Formul
   const { variables } = scope;
   const fold: Formula['fold'] = (variable, operation) => {
     type Value = ReturnType<typeof operation>;
-    const valueOf = (own: Term): Value =>
+    const valueOf = (own: FormulaTerm): Value =>
       own.operation
         ? operation(own.operation.name, own.operation.operands.map(valueOf))
         : (own.constant ?? variable(variables[own.variable ?? 0]));

@@ -1,10 +1,10 @@
 // A tree of operations as a list of steps on registers. A field's formula is evaluated at every node of every
 // grid, and a loop over such a list takes a fraction of the time of a closure for each operation.
 
-export type Operation = (a: number, b: number, c: number) => number;
+export type FormulaOperation = (a: number, b: number, c: number) => number;
 
 /** Exactly one of `constant`, `variable` and `operation` is set. */
-export interface Term {
+export interface FormulaTerm {
   /** Terms for which it is equal have the same value, and are evaluated once. */
   readonly canonical: string;
   readonly constant?: number;
@@ -12,8 +12,8 @@ export interface Term {
   readonly variable?: number;
   readonly operation?: {
     readonly name: string;
-    readonly apply: Operation;
-    readonly operands: readonly Term[];
+    readonly apply: FormulaOperation;
+    readonly operands: readonly FormulaTerm[];
   };
 }
 
@@ -22,14 +22,14 @@ const INLINE = ['+', '-', '*', '/', '-1*'];
 const CALL = -1;
 const LOAD = -2;
 
-export function evaluatorOf(root: Term): (values: readonly number[]) => number {
+export function evaluatorOf(root: FormulaTerm): (values: readonly number[]) => number {
   const registerOf = new Map<string, number>();
   const constants: number[] = [];
   /** Five numbers a step: its code, the register of its result, and those of its operands. */
   const listed: number[] = [];
-  const calls: Operation[] = [];
+  const calls: FormulaOperation[] = [];
 
-  function place({ canonical, constant, variable, operation }: Term): number {
+  function place({ canonical, constant, variable, operation }: FormulaTerm): number {
     const known = constant === undefined ? registerOf.get(canonical) : undefined;
     if (known !== undefined) return known;
     const [a = 0, b = 0, c = 0] = operation?.operands.map(place) ?? [];

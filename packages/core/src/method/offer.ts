@@ -1,5 +1,5 @@
 // Whether one method can solve one case, and at what cost.
-import type { Fault, KeyPath, Problem } from '../case/problem';
+import type { CaseFault, KeyPath, Problem } from '../case/problem';
 import { subjectOf } from '../case/subjects';
 import type { FieldName } from '../case/types';
 import type { Diagnostic } from '../input-error';
@@ -77,7 +77,7 @@ export function offerOf(
   split: boolean,
 ): Acceptance | MethodRefusal {
   const { name, takes } = method;
-  const refuse = (...fault: Fault) => ({ refusal: problem.diagnose(...fault) });
+  const refuse = (...fault: CaseFault) => ({ refusal: problem.diagnose(...fault) });
   const undeclared = declaredRefusal(problem, name, method);
   if (undeclared) return undeclared;
   const known = new Map(Object.entries(method.options));

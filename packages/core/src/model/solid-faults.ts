@@ -1,5 +1,5 @@
 // What can be wrong with the conditions of a case in three dimensions.
-import type { Fault, Point, Problem } from '../case/problem';
+import type { CaseFault, Point, Problem } from '../case/problem';
 import { quadratureOn } from '../case/surface';
 import { sumOf } from '../sums';
 import { inner } from '../vectors';
@@ -47,7 +47,7 @@ function bendOf({ shape }: Problem, { faces }: BoundaryCondition): Point | undef
     ?.from;
 }
 
-export function* solidFaults(problem: Problem): Generator<Fault> {
+export function* solidFaults(problem: Problem): Generator<CaseFault> {
   for (const condition of conditionsOf(problem).values()) {
     const { name, path, partner, shift, developed } = condition;
     if (partner !== undefined && !shift)

@@ -1,5 +1,5 @@
 // What leaves an incompressible or low-Mach case with no solution, or with many, any of which would look right.
-import { type Fault, type Problem, scalarsOf } from '../case/problem';
+import { type CaseFault, type Problem, scalarsOf } from '../case/problem';
 import { isAxisymmetric } from '../case/subjects';
 import type { Diagnostic } from '../input-error';
 import { oncePerObject } from '../memoised';
@@ -16,7 +16,7 @@ import { solidFaults, solidMovesFreely } from './solid-faults';
 /** A velocity across the boundary below this fraction of the speed is the rounding of a mesh's nodes. */
 const LEAK = 1e-4;
 
-function* leaks(problem: Problem): Generator<Fault> {
+function* leaks(problem: Problem): Generator<CaseFault> {
   const samples = boundarySamples(problem).filter(({ condition }) => condition.permeable);
   const velocities = samples.map((sample) => velocityAt(sample, sample.at));
   const speed = velocities.reduce((most, velocity) => Math.max(most, Math.hypot(...velocity)), 0);
@@ -50,7 +50,7 @@ export function whyUnsteady(problem: Problem): string | undefined {
   return `No steady flow was found. The likely cause is that the case has no steady state: its walls ${net > 0 ? 'bring in' : 'take out'} a net heat flow of ${brief(Math.abs(net))}, and none can make up for it. Give a wall a temperature.`;
 }
 
-function* heatFaults(problem: Problem): Generator<Fault> {
+function* heatFaults(problem: Problem): Generator<CaseFault> {
   const gas = problem.physics.model === 'low-mach';
   for (const { type, path, temperature } of conditionsOf(problem).values())
     if (type === 'inlet' && !temperature)
@@ -68,7 +68,7 @@ function* heatFaults(problem: Problem): Generator<Fault> {
     yield [['boundaries'], message, 'Give a wall a temperature.'];
 }
 
-function* scalarFaults(problem: Problem): Generator<Fault> {
+function* scalarFaults(problem: Problem): Generator<CaseFault> {
   const conditions = [...conditionsOf(problem).values()];
   for (const [name, { source }] of problem.time ? [] : scalarsOf(problem))
     if (
@@ -89,7 +89,7 @@ function* scalarFaults(problem: Problem): Generator<Fault> {
     ];
 }
 
-function* axisFaults(problem: Problem): Generator<Fault> {
+function* axisFaults(problem: Problem): Generator<CaseFault> {
   const { physics } = problem;
   const path = ['physics', 'axisymmetric'];
   const gravity =
@@ -141,7 +141,7 @@ function allowsRigidMotion(problem: Problem): boolean {
   return (spins ? a * (d * f - e * e) - b * (b * f - c * e) + c * (b * e - c * d) : a * d - b * b) < 1e-8;
 }
 
-function* faults(problem: Problem): Generator<Fault> {
+function* faults(problem: Problem): Generator<CaseFault> {
   const { physics, domain, shape, time } = problem;
   if (physics.model !== 'incompressible' && physics.model !== 'low-mach') return;
   if (!shape && domain.shape !== 'box') return;

@@ -8,11 +8,11 @@ import { cross, distance } from '../plane';
 import { gaussRule, integrate } from '../quadrature';
 import { sumOf } from '../sums';
 import { inner } from '../vectors';
-import type { Integrand } from './integrand';
+import type { FieldIntegrand } from './integrand';
 import { forEachPoint, localPart, pointOf, type QuadratureRule } from './rules';
 import { shearOn } from './wall-shear';
 
-type Evaluator = (variables: readonly number[]) => number;
+type BranchEvaluator = (variables: readonly number[]) => number;
 
 export interface Breaks {
   /** The order of convergence that they leave, if there are any. */
@@ -33,7 +33,7 @@ const gaussOf = memoised(gaussRule);
 /** A formula that records which side of each test, `abs`, `min` and `max` it takes, or that keeps to the sides it is given. */
 function withBranches(formula: Formula | undefined) {
   const state = { taken: [] as number[], held: undefined as readonly number[] | undefined, jumps: false };
-  const folded = formula?.fold?.<Evaluator>(
+  const folded = formula?.fold?.<BranchEvaluator>(
     (name) => {
       const slot = formula.variables?.indexOf(name) ?? 0;
       return (variables) => variables[slot];
@@ -78,7 +78,7 @@ function facesOf(points: readonly BoundaryPoint[] = []): [number, number][] | un
 /** Along a face the fields are polynomials, so one with a break is integrated adaptively. */
 function alongFaces(
   solution: Solution,
-  of: Integrand,
+  of: FieldIntegrand,
   { state, evaluate }: Branches,
   rule: QuadratureRule,
   weights: Float64Array,
@@ -126,7 +126,7 @@ function alongFaces(
 /** Where one point and the next take different sides, the rule may err by half a weight times what the side changes. */
 function betweenPoints(
   solution: Solution,
-  of: Integrand,
+  of: FieldIntegrand,
   { state, evaluate }: Branches,
   rule: QuadratureRule,
   weights: Float64Array,
@@ -172,7 +172,7 @@ function betweenPoints(
 export function breaksIn(
   solution: Solution,
   formula: Formula | undefined,
-  of: Integrand,
+  of: FieldIntegrand,
   rule: QuadratureRule,
   weights: Float64Array,
 ): Breaks {

@@ -10,7 +10,7 @@ import {
   mayBreak,
 } from '../expression/bounds';
 import type { Formula } from '../expression/compile';
-import { evaluatorOf, type Term } from '../expression/program';
+import { evaluatorOf, type FormulaTerm } from '../expression/program';
 import { memoised } from '../memoised';
 import { sumOf } from '../sums';
 import { type Assumptions, type Estimate, estimate, type GridValue } from './estimate';
@@ -38,7 +38,7 @@ export function enclosure(
   inputBar: (index: number) => Estimate & { readonly widened?: boolean },
   assumptions: Assumptions,
 ): Interval | undefined {
-  const sequenceOf = memoised((term: Term) => {
+  const sequenceOf = memoised((term: FormulaTerm) => {
     const at = evaluatorOf(term);
     return grids.map((grid) => {
       const { value, noise } = evaluated(at, grid);
@@ -47,7 +47,7 @@ export function enclosure(
       return { spacing: grid.spacing, value, noise: kept * noise };
     });
   });
-  const isSmooth: (term: Term) => boolean = memoised(({ variable, operation }) => {
+  const isSmooth: (term: FormulaTerm) => boolean = memoised(({ variable, operation }) => {
     if (!operation) return variable === undefined || !inputBar(variable).widened;
     const ranges = (count: number) =>
       operation.operands.map((operand) =>
@@ -64,8 +64,8 @@ export function enclosure(
       !isCurved(operation, ranges(1))
     );
   });
-  const rough: Term[] = [];
-  const known = memoised((term: Term) => {
+  const rough: FormulaTerm[] = [];
+  const known = memoised((term: FormulaTerm) => {
     if (!isSmooth(term)) rough.push(term);
     if (term.variable !== undefined) return intervalOf(inputBar(term.variable));
     const found = term.operation && isSmooth(term) ? estimate(sequenceOf(term), assumptions) : undefined;

@@ -14,7 +14,7 @@ export interface MeasurementContext {
   readonly time?: number;
 }
 
-export interface Integrand extends FieldFunction {
+export interface FieldIntegrand extends FieldFunction {
   /** Set if it is just one of the method's own fields. */
   readonly bare?: FieldName;
   /** False if it may have a jump or a kink. */
@@ -39,7 +39,7 @@ export function integrandOf(
   { problem, fields: listed, time = problem.time?.end ?? 0 }: MeasurementContext,
   { name, expression, uses }: Pick<Subject, 'name' | 'expression' | 'uses'>,
   solution?: Solution,
-): Integrand {
+): FieldIntegrand {
   const components = uses.includes('speed') ? COMPONENTS.filter((own) => listed.includes(own)) : [];
   const fields = [...new Set([...components, ...uses.filter((own) => own !== 'speed')])];
   const names: readonly string[] = expression ? (expression.variables ?? []) : [name];
@@ -81,7 +81,7 @@ export const stepFor = (least: number, most: number) =>
   STEP.ofSize;
 
 /** By field number `k`. Beside a jump it is that of the smooth side, and where there is no finite one it is 0. */
-export function slopeOf(of: Integrand, point: Point, values: number[], k: number, step: number): number {
+export function slopeOf(of: FieldIntegrand, point: Point, values: number[], k: number, step: number): number {
   if (of.bare) return 1;
   const value = values[k];
   const [low, high] = [value - step, value + step];
@@ -100,7 +100,12 @@ export function slopeOf(of: Integrand, point: Point, values: number[], k: number
 }
 
 /** Its value, and what it changes by when each field moves by its size: the size of what it is made from. */
-export function sizeOf(of: Integrand, point: Point, values: readonly number[], sizes: readonly number[]) {
+export function sizeOf(
+  of: FieldIntegrand,
+  point: Point,
+  values: readonly number[],
+  sizes: readonly number[],
+) {
   const value = of.at(point, values);
   let size = Math.abs(value);
   for (let k = 0; k < sizes.length; k++) {

@@ -9,7 +9,7 @@ import { briefPoint } from '../wording';
 import { breaksIn } from './discontinuities';
 import { doubtNear, infiniteAt, orderNear, peaksAt, SHEARS, singularitiesFor } from './singular-points';
 import { greatestOver, type Peak } from './greatest';
-import { type Integrand, integrandOf, type MeasurementContext, sizeOf } from './integrand';
+import { type FieldIntegrand, integrandOf, type MeasurementContext, sizeOf } from './integrand';
 import { type Limit, type Measurement, tightest, withLeastScale } from './measurement';
 import { scaleOf, valuesAt } from './point-values';
 import {
@@ -94,7 +94,7 @@ function extremeOf(
   if (of.bare && of.bare !== 'wallShear' && over === undefined && !kinked)
     return solution.field(of.bare).extremum(kind);
   const sign = kind === 'min' ? -1 : 1;
-  const signed: Integrand = { ...of, at: (point, values) => sign * of.at(point, values) };
+  const signed: FieldIntegrand = { ...of, at: (point, values) => sign * of.at(point, values) };
   const walls = isOnWalls(subject) ? (over === undefined ? wallNamesOf(problem) : [over]) : [];
   const peaks =
     walls.length > 0
@@ -149,7 +149,12 @@ export function flowsOn({ fields }: MeasurementContext, solution: Solution, rule
 }
 
 /** Σ weight × integrand, and the first point at which that is not finite. */
-export function weightedSum(solution: Solution, of: Integrand, rule: QuadratureRule, weights: Float64Array) {
+export function weightedSum(
+  solution: Solution,
+  of: FieldIntegrand,
+  rule: QuadratureRule,
+  weights: Float64Array,
+) {
   let [sum, fault] = [0, -1];
   forEachPoint(rule, of.fields, (k, point, values) => {
     if (weights[k] !== 0) sum += weights[k] * of.at(point, values);
@@ -160,7 +165,7 @@ export function weightedSum(solution: Solution, of: Integrand, rule: QuadratureR
 
 function meanMagnitude(
   solution: Solution,
-  of: Integrand,
+  of: FieldIntegrand,
   rule: QuadratureRule,
   ofFields: readonly number[],
 ): number {

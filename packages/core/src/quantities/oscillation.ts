@@ -7,7 +7,7 @@ import { memoised } from '../memoised';
 import { isSolid, nearestNodes } from '../method/solid-nodes';
 import type { Mesh, Solution } from '../method/solution';
 import { fieldAt } from '../ranks/pieces';
-import type { Integrand } from './integrand';
+import type { FieldIntegrand } from './integrand';
 import { evaluated } from './point-values';
 
 /** The nodes that are at most `reach` cells from the one nearest to the point. */
@@ -49,7 +49,7 @@ function spreadOf(values: Iterable<number>): number {
   return most - least;
 }
 
-function atNodes(solution: Solution, { points }: Mesh, of: Integrand): Float64Array {
+function atNodes(solution: Solution, { points }: Mesh, of: FieldIntegrand): Float64Array {
   if (of.bare) return solution.field(of.bare).nodal();
   const columns = of.fields.map((name) => solution.field(name).nodal());
   const dimensions = points.length / columns[0].length;
@@ -64,7 +64,7 @@ function atNodes(solution: Solution, { points }: Mesh, of: Integrand): Float64Ar
 /** For a function of some fields: its greatest value less its least, in the whole domain or within `reach` cells of a point. */
 export function oscillations(solution: Solution) {
   const meshOf = memoised(() => solution.mesh());
-  return (of: Integrand) => {
+  return (of: FieldIntegrand) => {
     const mesh = meshOf(undefined);
     const { axes } = mesh;
     if (axes) {

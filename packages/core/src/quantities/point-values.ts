@@ -5,7 +5,7 @@ import type { FieldName } from '../case/types';
 import type { BoundaryPoint, Solution } from '../method/solution';
 import { fromEachRank } from '../ranks/communicator';
 import { fieldAt } from '../ranks/pieces';
-import { type Integrand, integrandOfField, type MeasurementContext } from './integrand';
+import { type FieldIntegrand, integrandOfField, type MeasurementContext } from './integrand';
 import { forEachPoint, localPart, overRanks, ruleOver } from './rules';
 import { wallShearNear } from './wall-shear';
 
@@ -65,12 +65,16 @@ export const columnsAt = (
 export const valuesAt = (
   context: MeasurementContext,
   solution: Solution,
-  { fields }: Integrand,
+  { fields }: FieldIntegrand,
   point: Point,
 ) => columnsAt(context, solution, fields, [point]).map(([value]) => value);
 
 /** An integrand at some points, from the values of its fields there. */
-export const evaluated = (of: Integrand, points: readonly Point[], columns: readonly ArrayLike<number>[]) =>
+export const evaluated = (
+  of: FieldIntegrand,
+  points: readonly Point[],
+  columns: readonly ArrayLike<number>[],
+) =>
   Float64Array.from(points, (point, k) =>
     of.at(
       point,

@@ -4,7 +4,7 @@ import type { FieldName } from '../case/types';
 import type { Singularity, Solution } from '../method/solution';
 import { distanceFrom } from '../model/singularities';
 import { briefPoint } from '../wording';
-import type { Integrand } from './integrand';
+import type { FieldIntegrand } from './integrand';
 import type { Measurement } from './measurement';
 import { forEachPoint, overRanks, pointOf, type QuadratureRule } from './rules';
 
@@ -35,7 +35,7 @@ export function infiniteAt(singularity: Singularity | undefined, what: string): 
 export function doubtNear(
   { regions }: Problem,
   { singularities = [] }: Solution,
-  { bare }: Integrand,
+  { bare }: FieldIntegrand,
   point: Point,
 ): SingularDoubt {
   const matters = ({ heated }: Singularity) => !regions || bare !== 'T' || !!heated?.length;
@@ -75,7 +75,7 @@ function reaches(solution: Solution, rule: QuadratureRule, singularity: Singular
 export function singularitiesFor(
   { boundaries }: Problem,
   solution: Solution,
-  { fields }: Integrand,
+  { fields }: FieldIntegrand,
   over: string | undefined,
   rule: () => QuadratureRule,
 ): Singularity[] {
@@ -91,7 +91,7 @@ export function singularitiesFor(
 
 /** An integrand at a singular point, with the infinite fields at a multiple of their `sizes`, and the others at those. */
 function towards(
-  of: Integrand,
+  of: FieldIntegrand,
   singularity: Singularity,
   sizes: readonly number[],
   multiple: number,
@@ -109,7 +109,7 @@ function towards(
 
 /** Whether sign × an integrand passes `found` at a singular point. */
 export const peaksAt = (
-  of: Integrand,
+  of: FieldIntegrand,
   at: Singularity,
   sizes: readonly number[],
   sign: number,
@@ -122,7 +122,7 @@ export const peaksAt = (
  * boundary and 2 in a volume.
  */
 export function orderNear(
-  of: Integrand,
+  of: FieldIntegrand,
   at: Singularity,
   sizes: readonly number[],
   codimension: number,

@@ -15,7 +15,7 @@ import type { Snapshot } from '../method/solution';
 import type { Scales } from '../model/flow';
 import { listOf } from '../wording';
 import type { MarchLog } from './marching';
-import type { Findings } from './records';
+import type { StudyFindings } from './records';
 import type { StudyState } from './state';
 
 const MAGIC = 'VCYCLECP';
@@ -28,7 +28,7 @@ type Marching = (typeof MARCHES)[number];
 interface Header {
   /** What was solved, by the section of the case, in canonical form. */
   identity: Record<string, string>;
-  findings: Findings;
+  findings: StudyFindings;
   scales?: Scales;
   /** Of a transient run's marches. */
   logs?: Partial<Record<Marching, MarchLog>>;

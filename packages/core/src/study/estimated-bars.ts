@@ -2,7 +2,7 @@
 import type { Problem } from '../case/problem';
 import { ANYTHING, boundsOf, type Interval, type IntervalBox, mayBreak } from '../expression/bounds';
 import type { Formula } from '../expression/compile';
-import type { Term } from '../expression/program';
+import type { FormulaTerm } from '../expression/program';
 import { memoised } from '../memoised';
 import { slopesOf } from '../quantities/derivatives';
 import { sumOf } from '../sums';
@@ -27,7 +27,7 @@ interface Enclosure {
 /** A range that holds the formula's values on a box, and whether it may jump or kink there. */
 function rangeOn(formula: Formula, intervals: readonly Interval[]) {
   let broken = false;
-  const known = memoised(({ operation }: Term) => {
+  const known = memoised(({ operation }: FormulaTerm) => {
     const operands = operation?.operands.map((operand) => boundsOf(operand, intervals)) ?? [];
     broken ||= operation !== undefined && mayBreak(operation.name, operands);
     return undefined;

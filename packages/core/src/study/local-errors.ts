@@ -7,7 +7,7 @@ import type { Formula } from '../expression/compile';
 import { memoised } from '../memoised';
 import type { Solution } from '../method/solution';
 import { slopesAt } from '../quantities/derivatives';
-import { type Integrand, integrandOf, type MeasurementContext } from '../quantities/integrand';
+import { type FieldIntegrand, integrandOf, type MeasurementContext } from '../quantities/integrand';
 import { measureQuantities } from '../quantities/measure';
 import { oscillations } from '../quantities/oscillation';
 import { sumOf } from '../sums';
@@ -71,7 +71,7 @@ export function withLocalErrors(
     });
 
   /** The values that boundaries prescribe at a point. */
-  const givenAt = (of: Integrand, point: Point) =>
+  const givenAt = (of: FieldIntegrand, point: Point) =>
     boundaries.flatMap(([name, { condition }]) => {
       const formulas = of.fields.flatMap((field) => dirichletValue(condition, field) ?? []);
       if (formulas.length < of.fields.length || solution.split || !liesOn(name, point)) return [];

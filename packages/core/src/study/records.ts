@@ -44,7 +44,7 @@ export interface HistoryRow extends Step {
 }
 
 /** All that a study has found so far, apart from its fields. */
-export interface Findings {
+export interface StudyFindings {
   /** The number of the grid to solve next. */
   level: number;
   readonly records: GridRecord[];

@@ -3,11 +3,11 @@ import type { Solution } from '../method/solution';
 import type { WallCellTrial } from '../turbulence/walls';
 import type { TimeMarch } from './marching';
 import type { OutletRecord } from './outlet-verdict';
-import type { Findings, HistoryRow } from './records';
+import type { StudyFindings, HistoryRow } from './records';
 
 /** A study's state, which a checkpoint stores. */
 export interface StudyState {
-  readonly findings: Findings & { readonly records: OutletRecord[]; wallCells?: WallCellTrial };
+  readonly findings: StudyFindings & { readonly records: OutletRecord[]; wallCells?: WallCellTrial };
   /** The solution on the last grid that was solved. */
   best?: Solution;
   /** A later state, of a grid that was not solved. */

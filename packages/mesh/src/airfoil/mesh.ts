@@ -1,7 +1,7 @@
 // The meshes of the `airfoil` domain: a C of quadrilaterals, and behind a blunt trailing edge a strip of them.
 import { distance, growingCounts, InputError, type Point, type Problem } from '@vcycle/core';
 import { assemble } from '../assemble';
-import { Draft } from '../draft';
+import { PlaneDraft } from '../draft';
 import { partsOf } from '../geometry/geometry';
 import { geometryOf } from '../geometry/shape';
 import { type PlaneMesh, withParts } from '../mesh';
@@ -50,7 +50,7 @@ function nodeCountOf(map: CMap, size: number): number {
 
 function build(problem: Problem, map: CMap, size: number): ReturnType<AirfoilMeshes['mesh']> {
   const { upper, lower, wake, outward, base } = countsOf(map, size);
-  const draft = new Draft(
+  const draft = new PlaneDraft(
     (_, message) => {
       const suggestion = 'Check the coordinates of the section, or bring a mesh.';
       return new InputError(problem.diagnose(['domain'], `cannot be meshed: ${message}`, suggestion));

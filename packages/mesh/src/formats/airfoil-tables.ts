@@ -9,7 +9,7 @@ export interface AirfoilRow {
   readonly line: number;
 }
 
-export type Refuse = (line: number, message: string, suggestion: string) => InputError;
+export type RefuseLine = (line: number, message: string, suggestion: string) => InputError;
 
 /** Lines that have numbers and labels in the same columns, with only blank lines and comments between them. */
 interface NumberTable {
@@ -32,7 +32,7 @@ const SURFACE = /upper|lower|top|bottom|suction|pressure|[ei][xn]trados/i;
 export const LAYOUT =
   'List x and y from the trailing edge, over the top to the leading edge, and back along the bottom.';
 
-function tablesIn(text: string, refuse: Refuse): NumberTable[] {
+function tablesIn(text: string, refuse: RefuseLine): NumberTable[] {
   const tables: NumberTable[] = [];
   let [heading, bracketed] = ['', 0];
   for (const [index, content] of text.split('\n').entries()) {
@@ -166,7 +166,7 @@ function secondLoop(rows: readonly AirfoilRow[]): AirfoilRow | undefined {
 }
 
 /** The section's points in Selig's order. `notes` gains what was left out or assumed. Throws an InputError. */
-export function outlineRows(text: string, refuse: Refuse, notes: string[]): AirfoilRow[] {
+export function outlineRows(text: string, refuse: RefuseLine, notes: string[]): AirfoilRow[] {
   const tables = tablesIn(text, refuse).map((table) => {
     const extra = table.lines.at(MOST_POINTS);
     if (extra) throw refuse(extra.line, `more points than the limit of ${MOST_POINTS}`, 'Thin them out.');

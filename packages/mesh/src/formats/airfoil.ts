@@ -1,7 +1,7 @@
 // An airfoil's outline, checked and put in order.
 import { decodeText, InputError } from '@vcycle/core';
 import { boundsOf, type MeshDescription } from '../describe';
-import { extentOf, LAYOUT, outlineRows, type Refuse, type AirfoilRow, shortEnd } from './airfoil-tables';
+import { extentOf, LAYOUT, outlineRows, type RefuseLine, type AirfoilRow, shortEnd } from './airfoil-tables';
 
 /** A section's outline, counter-clockwise from the trailing edge. Its last point joins its first. */
 export interface Airfoil {
@@ -22,7 +22,7 @@ const turn = (a: AirfoilRow, b: AirfoilRow, c: AirfoilRow) =>
 const crosses = (a: AirfoilRow, b: AirfoilRow, c: AirfoilRow, d: AirfoilRow) =>
   turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0;
 
-function refuseCrossing(ring: AirfoilRow[], refuse: Refuse): void {
+function refuseCrossing(ring: AirfoilRow[], refuse: RefuseLine): void {
   for (let k = 2; k < ring.length; k++) {
     const [c, d] = [ring[k], ring[(k + 1) % ring.length]];
     for (let n = 0; n < k - 1; n++)
@@ -41,7 +41,8 @@ function uncrossed(rows: AirfoilRow[]): AirfoilRow[] {
 }
 
 export function readAirfoil(content: Uint8Array, file: string | undefined): Airfoil {
-  const refuse: Refuse = (line, message, suggestion) => new InputError({ file, line, message, suggestion });
+  const refuse: RefuseLine = (line, message, suggestion) =>
+    new InputError({ file, line, message, suggestion });
   const notes: string[] = [];
   const rows = uncrossed(outlineRows(decodeText(content), refuse, notes));
   const [first, last] = [rows[0], rows[rows.length - 1]];

@@ -1,5 +1,5 @@
 import { listOf, memoised } from '@vcycle/core';
-import { Draft, type FileFault, NumberList } from '../draft';
+import { PlaneDraft, type FileFault, NumberList } from '../draft';
 import { lowerToQuadratic } from '../high-order';
 import { type CellType, type Groups, SolidDraft } from '../solid/draft';
 import { ELEMENT_TYPES, type ElementType } from './gmsh-types';
@@ -9,7 +9,7 @@ const isSolid = (type: ElementType): type is ElementType & CellType => type.dime
 
 /** What both versions of the format come to: tagged nodes, and elements in physical groups. */
 export class GmshContent {
-  private readonly draft: Draft;
+  private readonly draft: PlaneDraft;
   private readonly solid: SolidDraft;
   private readonly curveNames = new Map<number, string>();
   private readonly heights = new NumberList();
@@ -22,7 +22,7 @@ export class GmshContent {
   private readonly unions = memoised((a: Groups) => memoised((b: Groups): Groups => [...a, ...b]));
 
   constructor(private readonly fault: FileFault) {
-    this.draft = new Draft(fault);
+    this.draft = new PlaneDraft(fault);
     this.solid = new SolidDraft(fault);
   }
 
@@ -113,7 +113,7 @@ export class GmshContent {
   }
 
   /** `offset` is where the elements stand, or the end of a file that has none. */
-  finish(offset: number): Draft | SolidDraft {
+  finish(offset: number): PlaneDraft | SolidDraft {
     if (this.isSolid) return this.finishSolid();
     const { draft } = this;
     if (draft.cellSizes.length === 0) {

@@ -1,6 +1,6 @@
 // Gmsh's MSH format, versions 2.2 and 4.1, as text or binary.
 import { memoised } from '@vcycle/core';
-import type { Draft } from '../draft';
+import type { PlaneDraft } from '../draft';
 import type { SolidDraft } from '../solid/draft';
 import { GmshContent } from './gmsh-content';
 import { binaryValues, type GmshValues, textValues } from './gmsh-values';
@@ -224,7 +224,7 @@ function expectEnd(scanner: Scanner, name: string): void {
   );
 }
 
-export function readGmsh(scanner: Scanner): Draft | SolidDraft {
+export function readGmsh(scanner: Scanner): PlaneDraft | SolidDraft {
   let name = nextSection(scanner);
   for (; name !== undefined && name !== 'MeshFormat'; name = nextSection(scanner)) {
     if (name === 'NOD' || name === 'Nodes') break;

@@ -1,5 +1,5 @@
 // A plane mesh that a file gives in three dimensions.
-import type { Draft } from '../draft';
+import type { PlaneDraft } from '../draft';
 
 /** A coordinate is constant if it varies by less than this fraction of the mesh's width. */
 const FLAT = 1e-9;
@@ -13,7 +13,7 @@ const NO_SHELLS =
  * nodes in `used` count. Throws an InputError if all three vary.
  */
 export function flatten(
-  draft: Draft,
+  draft: PlaneDraft,
   heights: Float64Array,
   used: Float64Array,
   offsetOf: (node: number) => number,

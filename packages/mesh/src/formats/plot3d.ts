@@ -1,7 +1,7 @@
 // Formatted Plot3D grids, in the "whole" layout: a count of blocks, if any; each block's sizes, in two or
 // three directions; and then for each block all its x, all its y, any z, and any blanking.
 import { sumOf } from '@vcycle/core';
-import { Draft, NumberList } from '../draft';
+import { PlaneDraft, NumberList } from '../draft';
 import { skew } from '../seams';
 import { flatten } from './plane';
 import { CUT_SHORT, type Scanner, unpacked } from './scanner';
@@ -145,10 +145,10 @@ function joinedNodes(points: Float64Array, blocks: readonly Plot3dBlock[]): Map<
   return joined;
 }
 
-export function readPlot3d(scanner: Scanner): Draft {
+export function readPlot3d(scanner: Scanner): PlaneDraft {
   const { sizes, directions, perNode, numbers, offsets } = readGrid(scanner);
   const counts = sizes.map(nodesIn);
-  const draft = new Draft(scanner.fault);
+  const draft = new PlaneDraft(scanner.fault);
   const [heights, places] = [new NumberList(), new NumberList()];
   const blocks = sizes.map((block, k): Plot3dBlock => {
     const [columns, rows] = block.filter((size) => size > 1);

@@ -1,6 +1,6 @@
 // SU2's native format: sections that begin with KEY= count, in any order, and comments that begin with %.
 import { memoised } from '@vcycle/core';
-import { Draft, NumberList } from '../draft';
+import { PlaneDraft, NumberList } from '../draft';
 import { type CellType, SolidDraft } from '../solid/draft';
 import { SHAPES } from './gmsh-types';
 import { flatten } from './plane';
@@ -61,7 +61,7 @@ function nodeNumber(scanner: Scanner): number {
   throw scanner.fault(scanner.start, `there is no node ${node}: nodes count from 0`, EXPORT_AGAIN);
 }
 
-function readCells(scanner: Scanner, count: number, draft: Draft, solid: SolidDraft): void {
+function readCells(scanner: Scanner, count: number, draft: PlaneDraft, solid: SolidDraft): void {
   const nodes: number[] = [];
   rows(scanner, count, (onLine, offset) => {
     const type = scanner.integer();
@@ -80,7 +80,13 @@ function readCells(scanner: Scanner, count: number, draft: Draft, solid: SolidDr
   });
 }
 
-function readMarker(scanner: Scanner, count: number, name: string, draft: Draft, solid: SolidDraft): void {
+function readMarker(
+  scanner: Scanner,
+  count: number,
+  name: string,
+  draft: PlaneDraft,
+  solid: SolidDraft,
+): void {
   const groups = [solid.surfaceNames.size];
   solid.surfaceNames.set(groups[0], name);
   rows(scanner, count, (onLine, offset) => {
@@ -108,7 +114,7 @@ function readMarker(scanner: Scanner, count: number, name: string, draft: Draft,
 }
 
 /** Sections come in any order, so node numbers are checked at the end. */
-function checkNodeNumbers(draft: Draft, solid: SolidDraft): void {
+function checkNodeNumbers(draft: PlaneDraft, solid: SolidDraft): void {
   const refuse = (offset: number, node: number) =>
     draft.fault(
       offset,
@@ -130,7 +136,7 @@ function checkNodeNumbers(draft: Draft, solid: SolidDraft): void {
 }
 
 /** Refuses what does not belong in a mesh of the cells' dimension. */
-function checkDimension(draft: Draft, solid: SolidDraft, spatial: boolean): void {
+function checkDimension(draft: PlaneDraft, solid: SolidDraft, spatial: boolean): void {
   const refuse = (offset: number | undefined, message: string) => {
     if (offset !== undefined) throw draft.fault(offset, message, 'Export the file again.');
   };
@@ -147,8 +153,8 @@ function checkDimension(draft: Draft, solid: SolidDraft, spatial: boolean): void
   }
 }
 
-export function readSu2(scanner: Scanner): Draft | SolidDraft {
-  const [draft, solid] = [new Draft(scanner.fault), new SolidDraft(scanner.fault)];
+export function readSu2(scanner: Scanner): PlaneDraft | SolidDraft {
+  const [draft, solid] = [new PlaneDraft(scanner.fault), new SolidDraft(scanner.fault)];
   const seen = new Set<string>();
   const markers = { stated: 0, found: 0, offset: 0, name: '' };
   const heights = new NumberList();

@@ -1,7 +1,7 @@
 // The geometry of a plane domain, and what meshes of every kind do with a case's domain.
 import type { PlaneShape, Problem } from '@vcycle/core';
 import type { CMap } from '../airfoil/c-map';
-import type { Part, PlaneMesh } from '../mesh';
+import type { BoundaryPart, PlaneMesh } from '../mesh';
 import type { Chart } from './chart';
 import type { MeshEdge } from './plane-regions';
 import type { Interface, Side } from './sides';
@@ -36,4 +36,7 @@ export function fingerprintOf(
 }
 
 export const partsOf = ({ domain }: Problem) =>
-  Object.entries(domain.parts ?? {}).map(([name, { at }]): Part => [name, (point) => at(point) !== 0]);
+  Object.entries(domain.parts ?? {}).map(([name, { at }]): BoundaryPart => [
+    name,
+    (point) => at(point) !== 0,
+  ]);

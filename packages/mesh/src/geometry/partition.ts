@@ -5,7 +5,7 @@ import { areaOnLeft, meetingsOf, placeOn, windsRound } from './arcs';
 import { type OutlineLoop, loopsOfRegions, TOUCHING } from './outline';
 import { cutAt, type Interface, type Side, pieceOfSide, turnBetween } from './sides';
 
-export interface Partition {
+export interface RegionPartition {
   /** The domain's own, with the region beside each side. */
   readonly loops: Side[][];
   readonly interfaces: Interface[];
@@ -149,7 +149,7 @@ function checkEdges(
 }
 
 /** `boundary` is the outer loop and then the holes, with the domain on their left. Throws an InputError. */
-export function partitionOf(problem: Problem, boundary: readonly (readonly Side[])[]): Partition {
+export function partitionOf(problem: Problem, boundary: readonly (readonly Side[])[]): RegionPartition {
   const { domain, diagnose } = problem;
   const start = boundary[0][0].at(0);
   const size = Math.max(...boundary[0].map((side) => distance(side.at(0.5), start)));

@@ -14,7 +14,7 @@ import {
 } from '@vcycle/core';
 import { airfoilGeometry } from '../airfoil/geometry';
 import { boundsOf } from '../describe';
-import { type Part, type PlaneMesh, withParts } from '../mesh';
+import { type BoundaryPart, type PlaneMesh, withParts } from '../mesh';
 import type { OpenMesh } from '../mesh-file';
 import type { SolidMesh } from '../solid/mesh';
 import { checkBaffles, refusePieces, whyInBaffle, withBaffles } from './baffles';
@@ -64,7 +64,7 @@ function scaled(mesh: PlaneMesh, scale: number): PlaneMesh {
   };
 }
 
-function geometryOfMesh(problem: Problem, read: PlaneMesh, parts: readonly Part[]): Geometry {
+function geometryOfMesh(problem: Problem, read: PlaneMesh, parts: readonly BoundaryPart[]): Geometry {
   const { mesh: opened, faces } = withBaffles(problem, read);
   const mesh = withParts(opened, parts);
   const names = new Map<number, string[]>();
@@ -99,7 +99,11 @@ function geometryOfMesh(problem: Problem, read: PlaneMesh, parts: readonly Part[
   };
 }
 
-function generatedGeometry(problem: Problem, parts: readonly Part[], open?: OpenMesh): Geometry | undefined {
+function generatedGeometry(
+  problem: Problem,
+  parts: readonly BoundaryPart[],
+  open?: OpenMesh,
+): Geometry | undefined {
   const { domain } = problem;
   const airfoil = domain.shape === 'airfoil' ? airfoilGeometry(problem, domain, open) : undefined;
   const chart = chartOf(problem);

@@ -1,6 +1,6 @@
 // The smooth pieces that a domain's boundary is made of.
 import { cross, type Curve, difference, distance, dot, type Point } from '@vcycle/core';
-import type { Part } from '../mesh';
+import type { BoundaryPart } from '../mesh';
 
 export interface Side extends Curve {
   /** A polygon of this many chords follows it closely. 1 if it is straight. */
@@ -114,7 +114,7 @@ export function cutAtKinks(side: Side): Side[] {
 }
 
 /** The side, cut wherever its name changes. The first part whose test passes names a point. */
-export function cutAtParts(side: Side, parts: readonly Part[], longest: number): Side[] {
+export function cutAtParts(side: Side, parts: readonly BoundaryPart[], longest: number): Side[] {
   if (parts.length === 0) return [side];
   const steps = Math.max(16, Math.ceil((SCAN_STEPS * lengthOf(side)) / longest));
   const partAt = (t: number) => parts.find(([, passes]) => passes(side.at(t)));

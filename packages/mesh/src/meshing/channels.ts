@@ -6,7 +6,7 @@ import { placesOn } from './spacing';
 import type { MeshingTask } from './task';
 
 /** A rectangle between the side that closes a channel and a cut across it. */
-export interface Channel {
+export interface ChannelEnd {
   readonly cut: Side;
   /** The walls before and after the end, and the end, as the case has them. */
   readonly sides: readonly Curve[];
@@ -25,7 +25,7 @@ export function withoutChannels({
   fineness,
 }: MeshingTask) {
   const outer = [...given];
-  const channels: Channel[] = [];
+  const channels: ChannelEnd[] = [];
   const sources = new Map<Curve, Curve>();
   const sourceOf = (side: Curve) => sources.get(side) ?? side;
   for (let k = 0; k < outer.length && fineness.graded; k++) {
@@ -82,7 +82,7 @@ export function withoutChannels({
 export function fillChannel(
   patches: MappedCells,
   chain: readonly number[],
-  { cut, sides, span }: Channel,
+  { cut, sides, span }: ChannelEnd,
   { requirements, fineness }: MeshingTask,
   width: number,
 ): void {

@@ -1,7 +1,7 @@
 // The mesh that is shown for a domain with regions: cells that follow them, as quadratic ones.
 import { drawnRegions, InputError, type Problem } from '@vcycle/core';
 import { assemble } from '../assemble';
-import { Draft } from '../draft';
+import { PlaneDraft } from '../draft';
 import type { PlaneMesh } from '../mesh';
 import { range } from '../solid/vectors';
 import { topologyOf } from './cell-mesh';
@@ -21,7 +21,7 @@ export function previewMeshOf(problem: Problem): PlaneMesh {
       diagnose(['solve', solve.cells ? 'cells' : 'refine'], 'gives too many cells to show', 'Ask for fewer.'),
     );
   const mesh = sectionMeshOf(problem, ACROSS);
-  const draft = new Draft((_, message) => {
+  const draft = new PlaneDraft((_, message) => {
     throw new RangeError(`A generated mesh is broken: ${message}.`);
   });
   const isCurved = problem.domain.shape !== 'box' || mesh.blocks[0].shape === 'triangle';

@@ -4,13 +4,13 @@ import type { ReferenceCell } from './reference';
 import { dot, times, type Vector } from './vectors';
 
 /** For each node in turn, its shape function at one point and the derivatives by ξ, η and ζ. */
-export type Shapes = Float64Array;
+export type ShapeValues = Float64Array;
 
 /**
  * Silvester's product over the faces of the binomial coefficients (p λ choose m), where λ is a face's affine
  * coordinate and m is p λ at the node. It spans P_p on a tetrahedron, Q_p on a hexahedron and P_p ⊗ P_p on a prism.
  */
-function productShapes({ order, lattice, faces }: ReferenceCell, point: Vector): Shapes {
+function productShapes({ order, lattice, faces }: ReferenceCell, point: Vector): ShapeValues {
   const shapes = new Float64Array(4 * lattice.length);
   lattice.forEach((node, n) => {
     const shape = shapes.subarray(4 * n, 4 * n + 4);
@@ -64,7 +64,7 @@ const pyramidCoefficients = oncePerObject((cell: ReferenceCell) => {
 });
 
 /** The shape functions at a point of the reference cell. They serve every cell of that kind and order. */
-export function shapesAt(cell: ReferenceCell, point: Vector): Shapes {
+export function shapesAt(cell: ReferenceCell, point: Vector): ShapeValues {
   if (cell.kind !== 'pyramid') return productShapes(cell, point);
   const modes = pyramidModes(cell, point);
   const shapes = new Float64Array(4 * modes.length);
@@ -116,7 +116,7 @@ export function shapeTable(
 
 /** The Jacobian ∂xᵢ/∂ξⱼ of a cell with the given nodes, at `into[3 i + j]`. */
 export function jacobianAt(
-  shapes: Shapes,
+  shapes: ShapeValues,
   coordinates: Float64Array,
   into: Float64Array = new Float64Array(9),
 ): Float64Array {
@@ -139,7 +139,7 @@ export function jacobianAt(
 }
 
 /** The point x(ξ) of a cell with the given nodes. */
-export function positionAt(shapes: Shapes, coordinates: Float64Array): number[] {
+export function positionAt(shapes: ShapeValues, coordinates: Float64Array): number[] {
   const position = [0, 0, 0];
   for (let axis = 0; axis < 3; axis++) {
     let sum = 0;

@@ -1,6 +1,6 @@
 import type { Curve, Point } from '@vcycle/core';
 import { assemble } from '../assemble';
-import { Draft } from '../draft';
+import { PlaneDraft } from '../draft';
 import type { PlaneMesh } from '../mesh';
 
 /** A smooth chain of boundary edges with one set of names. The domain's corners lie only between chains. */
@@ -56,7 +56,7 @@ export const pointOf = (points: ArrayLike<number>, node: number): Point => [
 
 /** The same cells, with their middles only if some side is curved. */
 export function planeMeshOf({ points, cells, rims }: Triangulation): PlaneMesh {
-  const draft = new Draft((_, message) => {
+  const draft = new PlaneDraft((_, message) => {
     throw new RangeError(`A generated mesh is broken: ${message}.`);
   });
   for (let node = 0; node < points.length / 2; node++) draft.addPoint(points[2 * node], points[2 * node + 1]);

@@ -8,12 +8,12 @@ export const WIDTH = 440;
 export const HEIGHT = 270;
 export const UPRIGHT: [number, number] = [HEIGHT - 42, 20];
 
-type Pair = readonly [number, number];
+type PlotPoint = readonly [number, number];
 
 export const across = (y: PlotAxis, width = WIDTH): [number, number] => [roomFor(y), width - 22];
 
-function curve(pairs: readonly Pair[], x: PlotAxis, y: PlotAxis, style = 'curve'): Markup {
-  const path = line<Pair>()
+function curve(pairs: readonly PlotPoint[], x: PlotAxis, y: PlotAxis, style = 'curve'): Markup {
+  const path = line<PlotPoint>()
     .digits(1)
     .defined(([, value]) => Number.isFinite(y.place(value)))
     .x(([at]) => x.place(at))
@@ -21,7 +21,7 @@ function curve(pairs: readonly Pair[], x: PlotAxis, y: PlotAxis, style = 'curve'
   return markup`<path class="${style}" d="${path(pairs) ?? ''}"/>`;
 }
 
-function dots(pairs: readonly Pair[], x: PlotAxis, y: PlotAxis): Markup {
+function dots(pairs: readonly PlotPoint[], x: PlotAxis, y: PlotAxis): Markup {
   return markup`${curve(pairs, x, y)}${pairs.map(([at, value]) => markup`<circle class="dot" cx="${x.place(at)}" cy="${y.place(value)}" r="3.2"/>`)}`;
 }
 
@@ -51,13 +51,13 @@ const lawOfTheWall = (yPlus: number) => Math.min(yPlus, Math.log(Math.max(yPlus,
 
 export function wallUnitsPlot(description: string, { yPlus, uPlus }: WallFriction['profile']): Markup {
   const [least, most] = [Math.min(1, yPlus[0]), yPlus[yPlus.length - 1]];
-  const law = Array.from({ length: 81 }, (_, k): Pair => {
+  const law = Array.from({ length: 81 }, (_, k): PlotPoint => {
     const at = least * (most / least) ** (k / 80);
     return [at, lawOfTheWall(at)];
   });
   const y = linearAxis('u+', extent([0, ...uPlus, lawOfTheWall(most)]), UPRIGHT);
   const x = decadeAxis('y+', [least, most], across(y));
-  const own = yPlus.map((at, k): Pair => [at, uPlus[k]]);
+  const own = yPlus.map((at, k): PlotPoint => [at, uPlus[k]]);
   return svg(
     WIDTH,
     HEIGHT,
@@ -76,7 +76,9 @@ export function historyPlot(history: readonly HistoryRow[], width: number): Mark
   const x = linearAxis('iterations', [0, history.length], across(y, width), false);
   const starts = history.flatMap(({ iteration }, k) => (iteration === 0 ? k : []));
   const curves = starts.map((start, n) => {
-    const pairs = history.slice(start, starts[n + 1]).map(({ residual }, k): Pair => [start + k, residual]);
+    const pairs = history
+      .slice(start, starts[n + 1])
+      .map(({ residual }, k): PlotPoint => [start + k, residual]);
     return curve(pairs, x, y, history[start].continuation === undefined ? 'curve' : 'curve leading');
   });
   // Labels are placed from the finest grid back, and one that would overlap is left out.
@@ -104,8 +106,8 @@ function gridAxis(grids: Result['grids'], range: [number, number]): PlotAxis {
   return { label: 'grid', place, range, ticks };
 }
 
-function valuesOf(name: string, grids: Result['grids']): Pair[] {
-  return grids.flatMap(({ spacing, values }): Pair[] =>
+function valuesOf(name: string, grids: Result['grids']): PlotPoint[] {
+  return grids.flatMap(({ spacing, values }): PlotPoint[] =>
     values[name] === null ? [] : [[spacing, values[name]]],
   );
 }
@@ -132,7 +134,7 @@ export function changePlot(
 ): Markup | undefined {
   const pairs = valuesOf(name, grids);
   // Dividing by the step in ln h makes h^p a straight line, whatever the ratios of the grids.
-  const changes = pairs.slice(1).flatMap(([spacing, value], k): Pair[] => {
+  const changes = pairs.slice(1).flatMap(([spacing, value], k): PlotPoint[] => {
     const [before, earlier] = pairs[k];
     return value === earlier
       ? []
@@ -145,7 +147,7 @@ export function changePlot(
       ? []
       : changes
           .slice(-3)
-          .map(([spacing]): Pair => [spacing, 0.5 * lastChange * (spacing / lastSpacing) ** order]);
+          .map(([spacing]): PlotPoint => [spacing, 0.5 * lastChange * (spacing / lastSpacing) ** order]);
   const y = decadeAxis(
     '|change| per step in ln h',
     extent([...changes, ...slope].map(([, change]) => change)),

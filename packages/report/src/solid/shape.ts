@@ -93,7 +93,7 @@ export function boxOf(points: Float64Array, triangles: readonly Triangle[]): Ori
   return { axes: [first, second, cross(first, second)], centre, sizes: order.map((k) => sizes[k]) };
 }
 
-export interface Body extends OrientedBox {
+export interface DrawnBody extends OrientedBox {
   readonly boundary: DrawnBoundary;
 }
 
@@ -102,7 +102,7 @@ export function bodiesOf(
   points: Float64Array,
   boundaries: readonly DrawnBoundary[],
   { axes }: OrientedBox,
-): Body[] {
+): DrawnBody[] {
   return boundaries
     .flatMap((boundary) => {
       const { triangles } = boundary;

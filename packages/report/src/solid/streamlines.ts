@@ -1,10 +1,10 @@
 // Streamlines through a solid: where they start, and their paths.
 import { dot, minus, norm, times, type Vector } from '@vcycle/mesh/lagrange';
 import type { VelocitySample } from './sampler';
-import { type Body, type OrientedBox, combination } from './shape';
+import { type DrawnBody, type OrientedBox, combination } from './shape';
 import { centreOf, type Triangle } from './surface';
 
-type Sampler = (point: Vector) => VelocitySample | undefined;
+type VelocitySampler = (point: Vector) => VelocitySample | undefined;
 export type Streamline = { readonly at: Vector; readonly speed: number }[];
 
 const LINES = { fromInlets: 20, roundBody: 10, inVolume: 14 };
@@ -17,7 +17,13 @@ const STEP = 1.3;
 const FAINTEST = 1e-5;
 
 /** Heun's method, against the flow if `sense` is −1. It ends outside the domain, at rest, or after `length`. */
-function trace(sample: Sampler, seed: Vector, sense: number, length: number, least: number): Streamline {
+function trace(
+  sample: VelocitySampler,
+  seed: Vector,
+  sense: number,
+  length: number,
+  least: number,
+): Streamline {
   const line: Streamline = [];
   const moved = (from: Vector, velocity: Vector, time: number) => minus(from, times(velocity, -sense * time));
   for (let at = seed, left = length; line.length < MOST_STEPS && left > 0;) {
@@ -75,9 +81,9 @@ const scattered = ({ axes, centre, sizes }: OrientedBox) =>
 /** From where fluid enters through the `open` triangles, or else through the volume; and past the body, if there is one. */
 export function streamlinesOf(
   points: Float64Array,
-  sample: Sampler,
+  sample: VelocitySampler,
   topSpeed: number,
-  { box, open, body }: { box: OrientedBox; open: readonly Triangle[]; body?: Body },
+  { box, open, body }: { box: OrientedBox; open: readonly Triangle[]; body?: DrawnBody },
 ): Streamline[] {
   const [size, least] = [norm(box.sizes), FAINTEST * topSpeed];
   const openings = offSurface(points, open)

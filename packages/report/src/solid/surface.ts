@@ -3,7 +3,7 @@ import { isSolidIn, type Mesh, oncePerObject, type Problem, type Solution } from
 import { cross, dot, lagrangeFace, minus, norm, pointAt, times, type Vector } from '@vcycle/mesh/lagrange';
 import { solidCells } from './cells';
 
-export interface BoundaryFace {
+export interface DrawnFace {
   readonly corners: number;
   /** Points of the mesh, row by row. */
   readonly nodes: readonly number[];
@@ -24,7 +24,7 @@ export interface Triangle {
 
 export interface DrawnBoundary {
   readonly name: string;
-  readonly faces: readonly BoundaryFace[];
+  readonly faces: readonly DrawnFace[];
   /** For each face, those at its nodes. */
   readonly normals: readonly (readonly Vector[])[];
   readonly triangles: readonly Triangle[];
@@ -67,7 +67,7 @@ export const boundariesOf = oncePerObject((mesh: Mesh): DrawnBoundary[] => {
   return [...boundaries].map(([name, numbers], boundary) => {
     const faces = [...numbers]
       .filter((number) => owners.get(number) === name)
-      .map((number): BoundaryFace => {
+      .map((number): DrawnFace => {
         const { reference, nodes } = cells[Math.floor(number / 6)];
         const face = reference.faces[number % 6];
         return { corners: face.corners.length, nodes: face.nodes.map((node) => nodes[node]) };

@@ -1,7 +1,7 @@
 // The cells of a mesh while it is being refined: one list of all shapes, in which children take their parent's place.
 import { countCells } from '../../solid/mesh';
 import { type CellMesh, SHAPES, topologyOf } from '../cell-mesh';
-import type { Pattern } from './pattern';
+import type { SplitPattern } from './pattern';
 
 export interface RefinementCells {
   readonly dimensions: 2 | 3;
@@ -126,7 +126,7 @@ export interface CellSplit {
 }
 
 /** A cell with no pattern stays whole. The patterns of two cells must agree on a face that they share. */
-export function split(given: RefinementCells, patterns: readonly (Pattern | undefined)[]): CellSplit {
+export function split(given: RefinementCells, patterns: readonly (SplitPattern | undefined)[]): CellSplit {
   const { dimensions, shapes, starts, vertices, places, parents, faces } = given;
   let [count, total, added] = [0, 0, 0];
   for (let cell = 0; cell < shapes.length; cell++) {
@@ -154,7 +154,7 @@ export function split(given: RefinementCells, patterns: readonly (Pattern | unde
     return (cutVertices[cut] ??= vertexCount);
   }
 
-  function place({ weights, within }: Pattern, start: number, size: number): void {
+  function place({ weights, within }: SplitPattern, start: number, size: number): void {
     for (let k = 0; k < weights.length; k++) {
       const row = weights[k];
       own[k] = k < size ? vertices[start + k] : vertexWithin(within[k], start);

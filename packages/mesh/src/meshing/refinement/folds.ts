@@ -3,7 +3,7 @@ import { memoised } from '@vcycle/core';
 import { determinant, meanOf, range } from '../../solid/vectors';
 import { type CellShape, edgesOf, SHAPES, topologyOf } from '../cell-mesh';
 import type { RefinementCells } from './cells';
-import { linearShapes, type Pattern } from './pattern';
+import { linearShapes, type SplitPattern } from './pattern';
 
 /** Of a child's least Jacobian to its greatest. */
 const LEAST_RATIO = 1e-3;
@@ -31,7 +31,7 @@ const slopesOf = memoised((shape: CellShape) => {
 export function folds(
   { starts, places }: RefinementCells,
   cell: number,
-  { weights, children }: Pattern,
+  { weights, children }: SplitPattern,
 ): boolean {
   const start = 6 * starts[cell];
   const points = weights.map((row) =>

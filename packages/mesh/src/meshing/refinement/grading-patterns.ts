@@ -4,7 +4,7 @@ import type { Point } from '@vcycle/core';
 import { range } from '../../solid/vectors';
 import { type CellShape, edgesOf, topologyOf } from '../cell-mesh';
 import { ringOrder } from '../mapped-cells';
-import { conesToCentre, type Corners, type Pattern, patternOf } from './pattern';
+import { conesToCentre, type Corners, type SplitPattern, patternOf } from './pattern';
 
 /**
  * The children of a cell with a layer round the edge between two corners. "02" is the new point from corner 0 towards
@@ -56,7 +56,7 @@ export function gradingOf(
   shape: CellShape,
   tips: readonly number[],
   ratio: (tip: number, other: number) => number,
-): Pattern {
+): SplitPattern {
   const { corners, faces } = topologyOf(shape);
   /** Across a face or the cell, it is the sum of the steps along the edges that lead there. */
   function near(tip: number, far: number): Point {

@@ -10,19 +10,19 @@ import { folds } from './folds';
 import { gradingOf, isEdge } from './grading-patterns';
 import { halved } from './halving';
 import { periodicRings } from './images';
-import type { Pattern } from './pattern';
+import type { SplitPattern } from './pattern';
 
 /** A vertex, or the two ends of an edge. */
-export type Target = readonly number[];
+export type GradingTarget = readonly number[];
 
 /** The same targets once some edges have been cut. */
-export const afterSplit = (targets: readonly Target[], { vertexOn }: CellSplit): Target[] =>
+export const afterSplit = (targets: readonly GradingTarget[], { vertexOn }: CellSplit): GradingTarget[] =>
   targets.flatMap((target) => {
     const cut = target.length === 2 ? vertexOn(target[0], target[1]) : -1;
     return cut < 0 ? [target] : target.map((end) => [end, cut]);
   });
 
-const keysOf = (targets: readonly Target[]) =>
+const keysOf = (targets: readonly GradingTarget[]) =>
   new Set(targets.flatMap((ends) => (ends.length === 2 ? edgeKey(ends[0], ends[1]) : [])));
 
 const verticesOf = ({ starts, vertices }: RefinementCells, cell: number) => [
@@ -35,14 +35,14 @@ const edgesOfCell = (cells: RefinementCells, cell: number) =>
 /** The fraction of the way from a tip to another vertex at which their edge is cut. */
 type Ratio = (tip: number, other: number) => number;
 
-const patterns = new Map<string, Pattern>();
+const patterns = new Map<string, SplitPattern>();
 
 /** No cell may have more of the tips than one corner or the ends of one edge. */
 export function layerPatterns(
   cells: RefinementCells,
   tips: ReadonlySet<number>,
   ratio: Ratio = () => CORNER_RATIO,
-): (Pattern | undefined)[] {
+): (SplitPattern | undefined)[] {
   const { shapes, starts, vertices } = cells;
   const isTip = new Uint8Array(vertexCountOf(cells));
   for (const tip of tips) isTip[tip] = 1;
@@ -96,10 +96,10 @@ function layered(
 }
 
 /** The targets in an order that follows each chain of edges. */
-function chained(targets: readonly Target[]): Set<Target> {
-  const touching = memoised<number, Target[]>(() => []);
+function chained(targets: readonly GradingTarget[]): Set<GradingTarget> {
+  const touching = memoised<number, GradingTarget[]>(() => []);
   for (const target of targets) for (const end of target) touching(end).push(target);
-  const found = new Set<Target>();
+  const found = new Set<GradingTarget>();
   const waiting = targets.toReversed();
   for (let target; (target = waiting.pop());) {
     if (!found.has(target)) waiting.push(...target.flatMap(touching));
@@ -114,7 +114,7 @@ function chained(targets: readonly Target[]): Set<Target> {
  */
 export function graded(
   given: RefinementCells,
-  targets: readonly Target[],
+  targets: readonly GradingTarget[],
   periodic: CellMesh['periodic'],
 ): RefinementCells {
   const { shapes, starts, vertices, points } = given;
@@ -139,7 +139,7 @@ export function graded(
     return layersThatFit(1, size, [norm(pointAt(points, tip)) + norm(minus(high, low))]) > 0;
   });
 
-  const groups: { tips: Set<number>; targets: Target[] }[] = [];
+  const groups: { tips: Set<number>; targets: GradingTarget[] }[] = [];
   const crowded: number[] = [];
   for (const target of chained(targets)) {
     const tips = target.flatMap(images);

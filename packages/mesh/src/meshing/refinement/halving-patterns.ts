@@ -4,7 +4,7 @@ import { range } from '../../solid/vectors';
 import { type CellShape, edgesOf, topologyOf } from '../cell-mesh';
 import { ringOrder } from '../mapped-cells';
 import { fillingsOf } from './filling';
-import { cone, type Corners, type Pattern, patternOf, shapeOf, towards } from './pattern';
+import { cone, type Corners, type SplitPattern, patternOf, shapeOf, towards } from './pattern';
 
 /** 0 unless the two are the ends of a marked edge. An edge of a higher rank is bisected sooner. */
 type Rank = (from: Point, to: Point) => number;
@@ -86,7 +86,7 @@ function childrenOf(shape: CellShape, rank: Rank): (readonly Corners[])[] {
   return fillingsOf(shape, surfaceOf(shape, rank));
 }
 
-export interface Halving extends Pattern {
+export interface Halving extends SplitPattern {
   /** The new edges inside the cell, each as the difference of the weights at its ends. */
   readonly diagonals: readonly (readonly number[])[];
 }
@@ -118,7 +118,7 @@ export function halvingsOf(shape: CellShape, ranks: readonly number[]): Halving[
 }
 
 /** Cones to a point on a pyramid's axis, so far below the apex. From near enough to that, all of any base is seen. */
-export const pyramidFromInside = (ranks: readonly number[], depth: number): Pattern =>
+export const pyramidFromInside = (ranks: readonly number[], depth: number): SplitPattern =>
   patternOf(
     'pyramid',
     surfaceOf('pyramid', rankOf('pyramid', ranks)).map((base) =>

@@ -4,7 +4,7 @@ import { type RefinementCells, type CellSplit, split } from './cells';
 import { close, edgeTable, MOST_EDGES, PARTS } from './closure';
 import { folds } from './folds';
 import { type Halving, halvingsOf, pyramidFromInside } from './halving-patterns';
-import type { Pattern } from './pattern';
+import type { SplitPattern } from './pattern';
 
 /** The way whose longest new edge is the shortest, so that tetrahedra do not degenerate. */
 function bestOf(
@@ -77,7 +77,7 @@ export function halved(
     return ways;
   }
 
-  function patternFor(shape: number, cell: number): Pattern | undefined {
+  function patternFor(shape: number, cell: number): SplitPattern | undefined {
     const ways = waysOf(cell);
     const way = ways && (ways.length > 1 ? bestOf(ways, cells, cell) : ways[0]);
     // The children of other shapes have exactly their parent's map. Those of a pyramid with a warped base do not.

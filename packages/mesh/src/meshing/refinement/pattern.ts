@@ -6,7 +6,7 @@ import { type CellShape, SHAPES, topologyOf } from '../cell-mesh';
 /** The corners of a cell, in the order of its topology or of the mirror image. */
 export type Corners = readonly Point[];
 
-export interface Pattern {
+export interface SplitPattern {
   /** The parent's corners, and then the new points. */
   readonly places: readonly Point[];
   /** At each place, the weights of the parent's corners. */
@@ -71,7 +71,7 @@ export function conesToCentre(polygons: readonly Corners[]): Corners[] {
 }
 
 /** An edge or a face may have one new point inside it, and a triangle none. */
-export function patternOf(shape: CellShape, cells: readonly Corners[]): Pattern {
+export function patternOf(shape: CellShape, cells: readonly Corners[]): SplitPattern {
   const { corners, faces } = topologyOf(shape);
   const oriented = cells.map(rightHanded);
   const distinct = new Map([...corners, ...oriented.flat()].map((place) => [place.join(), place]));

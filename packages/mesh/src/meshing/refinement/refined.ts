@@ -2,7 +2,7 @@
 import type { Problem } from '@vcycle/core';
 import type { CellMesh } from '../cell-mesh';
 import { cellsToRefine, meshOf, type RefinedMesh } from './ancestry';
-import { afterSplit, graded, type Target } from './grading';
+import { afterSplit, graded, type GradingTarget } from './grading';
 import { halved } from './halving';
 import { singularEdges } from './singular';
 
@@ -16,7 +16,7 @@ export interface Refinement {
 }
 
 /** The singular edges between the corners, and the corners that are on none of those. */
-function targetsOf(mesh: CellMesh, corners: Int32Array, problem: Problem): Target[] {
+function targetsOf(mesh: CellMesh, corners: Int32Array, problem: Problem): GradingTarget[] {
   const wanted = new Set(corners.toSorted());
   const edges =
     mesh.dimensions === 3 && wanted.size > 1
