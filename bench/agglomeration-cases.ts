@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs';
 import { type Case, finish, planSolve, readCase, Runtime } from '@vcycle/core';
 import { agglomeration } from '@vcycle/fvm-agglomeration';
 import { readMeshFile, withGeometry } from '../packages/mesh/dist/index.js';
-import { flowEquations } from '../packages/fvm-agglomeration/src/discretisation/flow/equations';
-import { streamOf } from '../packages/fvm-agglomeration/src/discretisation/flow/free-stream';
-import { meshFamily } from '../packages/fvm-agglomeration/src/discretisation/mesh/family';
-import type { AgglomerationOptions } from '../packages/fvm-agglomeration/src/method';
+import { compressibleEquations } from '../packages/fvm-agglomeration/src/discretisation/flow/equations';
+import { freeStreamOf } from '../packages/fvm-agglomeration/src/discretisation/flow/free-stream';
+import { meshFamily } from '../packages/fvm-agglomeration/src/discretisation/mesh/families';
+import type { AgglomerationOptions } from '../packages/fvm-agglomeration/src/options';
 import { radiationEquations } from '../packages/fvm-agglomeration/src/discretisation/radiation/equations';
 
 export type Options = Partial<AgglomerationOptions>;
@@ -25,12 +25,14 @@ const naca = (physics: object): Case => ({
   solve: { refine: 0 },
 });
 export const INVISCID = naca({ angleOfAttack: 1.25 });
-export const TURBULENT = naca({
+export const TRANSONIC_TURBULENT = {
+  model: 'compressible',
   mach: 0.73,
   angleOfAttack: 2.31,
   reynolds: 6.5e6,
   turbulence: 'spalart-allmaras',
-});
+} as const;
+export const TURBULENT = naca(TRANSONIC_TURBULENT);
 
 export const RADIATION: Case = {
   physics: {
@@ -73,8 +75,8 @@ export function timeOfOne(work: () => void, count = 10): number {
   return Math.min(batch(), batch(), batch()) / count;
 }
 
-/** A case's levels on its requested mesh, with a smooth state, for timing their parts. */
-export async function partsOf(written: Case, given: Options = {}) {
+/** A case's levels on its requested mesh. */
+export async function equationsOf(written: Case, given: Options = {}) {
   const plan = await planOf(written, given);
   const options = plan.options as AgglomerationOptions;
   const { physics } = plan.problem;
@@ -83,11 +85,17 @@ export async function partsOf(written: Case, given: Options = {}) {
   const runtime = new Runtime(1);
   const equations =
     physics.model === 'compressible'
-      ? flowEquations(runtime, mesh, streamOf(physics), options)
+      ? compressibleEquations(runtime, mesh, freeStreamOf(physics), options)
       : Object.assign(
           radiationEquations(runtime, mesh, { atomicNumber: () => 1, conductivity: 0.01 }, options),
           { perTime: 100 },
         );
+  return { runtime, options, equations };
+}
+
+/** The same with a smooth state, for timing their parts, and the time of one residual. */
+export async function partsOf(written: Case, given: Options = {}) {
+  const { runtime, options, equations } = await equationsOf(written, given);
   const [finest] = equations.levels;
   const [state, rhs, out] = [0, 1, 2].map(() => runtime.arena.doubles(finest.size));
   const [{ size, width }] = finest.matrices;
@@ -115,7 +123,7 @@ export async function coldSolve(written: Case, options: Options, tolerance = 1e-
     ...report,
     seconds,
     nodes,
-    cycles: system.work().cycles,
+    ...system.work(),
     bytes: runtime.arena.peakBytes,
     solution: system.solution(),
   };

@@ -1,6 +1,6 @@
 // npm run bench [-- NAME...]. Times drift between runs and machines, so trust only ratios taken in one run.
 import { availableParallelism, cpus } from 'node:os';
-import { agglomerationSolvers } from './agglomeration';
+import { agglomerationSolvers, mavriplisTimes } from './agglomeration';
 import { autoChoice } from './auto';
 import { cavityOpenFoam, cavityRace } from './cavity-race';
 import { curvilinearRace, simplecRace } from './curvilinear';
@@ -53,6 +53,7 @@ const BENCHMARKS = new Map<string, () => void | Promise<void>>([
   ['mpi-large', largeGrid],
   ['mpi-model', rankModel],
   ['agglomeration', agglomerationSolvers],
+  ['mavriplis', mavriplisTimes],
 ]);
 
 const asked = process.argv.slice(2);

@@ -1,5 +1,5 @@
 // npm run validate [-- NAME...]: the long comparisons with published and much finer solutions.
-import { agglomerationBars, agglomerationPaper, threeElements, transonicAirfoils } from './agglomeration';
+import { agglomerationBars, agglomerationSolvers, transonicAirfoils } from './agglomeration';
 import { agreementStudy } from './agreement';
 import { cavityStudy } from './cavity';
 import { conformalBars } from './conformal-bars';
@@ -17,6 +17,7 @@ import { hpBenchmarks } from './hp-physics/benchmarks';
 import { longTests } from './long-tests';
 import { lowMachFinest, lowMachPaper } from './lowmach';
 import { lowMachBars } from './lowmach-bars';
+import { mavriplisFindings, threeElements } from './mavriplis';
 import { kOmegaSteps } from './k-omega';
 import { supgPaper } from './supg';
 import { supgBars } from './supg-bars';
@@ -55,7 +56,8 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['dgs-cube', volumeCube],
   ['dgs-bars', volumeBars],
   ['conformal-bars', conformalBars],
-  ['agglomeration', agglomerationPaper],
+  ['agglomeration', agglomerationSolvers],
+  ['mavriplis', mavriplisFindings],
   ['transonic', transonicAirfoils],
   ['agglomeration-bars', agglomerationBars],
   ['three-elements', threeElements],

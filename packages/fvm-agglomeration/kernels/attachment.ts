@@ -8,7 +8,7 @@
 import { at, get, set } from '@vcycle/core/kernels/simd';
 import { blockAt, four, Four, scaled } from './blocks';
 import { addToColumn } from './flow-jacobian';
-import { densityOf, freeU, freeV, GAMMA, gasOf, machSquared, specificHeat } from './gas';
+import { densityOf, freeU, freeV, GAMMA, loadGas, machSquared, specificHeat } from './gas';
 
 /** ε, in free-stream speeds, and M₀. */
 const LEAST_SPEED: f64 = 0.2;
@@ -29,7 +29,7 @@ export function addAttachingForce(
   out: usize,
   diagonals: usize,
 ): void {
-  gasOf(gas);
+  loadGas(gas);
   const freePressure = 1 / (GAMMA * machSquared);
   const freeTotal = freePressure * totalOverStatic(1, 1);
   for (let node = begin; node < end; node++) {

@@ -1,6 +1,8 @@
 // Square blocks of width 1, 2 or 4 in single precision, stored by columns. A column, or a node's unknowns, is one
 // register. The type parameter says the width by its size in bytes, so that each width is compiled apart.
 
+import { getInteger } from '@vcycle/core/kernels/simd';
+
 export type One = u8;
 export type Two = u16;
 export type Four = u32;
@@ -11,6 +13,11 @@ function columnAt<Width>(array: usize, index: i32): usize {
 
 export function blockAt<Width>(array: usize, index: i32): usize {
   return array + (index as usize) * (4 * sizeof<Width>() * sizeof<Width>());
+}
+
+/** Where the block of an entry is stored, or −1 if it is not. `places` is 0 if all are, each at its entry. */
+export function placeOf(places: usize, entry: i32): i32 {
+  return places ? getInteger(places, entry) : entry;
 }
 
 export function column<Width>(array: usize, index: i32): v128 {

@@ -2,22 +2,22 @@
 import { at, get, getSingle, set, setSingle } from '@vcycle/core/kernels/simd';
 import { blockAt, column, four, Four } from './blocks';
 import { addToColumn } from './flow-jacobian';
-import { densityOf, FREE_EDDY, freeU, freeV, gasOf, specificHeat } from './gas';
+import { densityOf, FREE_EDDY, freeU, freeV, loadGas, specificHeat } from './gas';
 import { EDDY_VISCOSITY, LENGTH, NX, NY, propertiesAt, VISCOSITY, DENSITY } from './records';
 import { energyFlux, massFlux, roeBlock, roeFlux, xFlux, yFlux } from './roe';
 import { eddyDiffusivity } from './spalart-allmaras';
 import { conductivityOf } from './viscous';
 
-// A face's record, after its outward normal and its length. Its state is its node's, with a share of another's.
+// A face's record, after its outward normal and its length. Its state is a weighted mean of its node's and another's.
 const NODE = 3;
 const OTHER = 4;
-const SHARE = 5;
+const OTHER_WEIGHT = 5;
 const KIND = 6;
 /** An outlet's pressure. For a wall inside an agglomerate, its length over its distance from the centre. */
 const VALUE = 7;
 /** The far field's velocity for each unit of lift. */
-const SWIRL_U = 8;
-const SWIRL_V = 9;
+const VORTEX_U = 8;
+const VORTEX_V = 9;
 const RECORD = 10;
 
 // Kinds, after 0 for a wall that only the pressure acts on.
@@ -28,7 +28,7 @@ const INNER_HEATED_WALL = 4;
 
 function valueOn(face: usize, state: usize, unknown: i32): f64 {
   const own = get(state, 4 * (get(face, NODE) as i32) + unknown);
-  return own + get(face, SHARE) * (get(state, 4 * (get(face, OTHER) as i32) + unknown) - own);
+  return own + get(face, OTHER_WEIGHT) * (get(state, 4 * (get(face, OTHER) as i32) + unknown) - own);
 }
 
 /** Roe's flux lets each wave bring its value from its own side, which makes the condition a characteristic one. */
@@ -37,18 +37,18 @@ function openFlux(face: usize, lift: f64, p: f64, u: f64, v: f64, T: f64): void 
     roeFlux(p, u, v, T, get(face, VALUE), u, v, T, get(face, NX), get(face, NY), 1);
     return;
   }
-  const swirlU = lift * get(face, SWIRL_U);
-  const swirlV = lift * get(face, SWIRL_V);
-  // The swirl leaves the entropy and the total enthalpy as they are.
-  const farP = -swirlU * (freeU + 0.5 * swirlU) - swirlV * (freeV + 0.5 * swirlV);
+  const inducedU = lift * get(face, VORTEX_U);
+  const inducedV = lift * get(face, VORTEX_V);
+  // The vortex leaves the entropy and the total enthalpy as they are.
+  const farP = -inducedU * (freeU + 0.5 * inducedU) - inducedV * (freeV + 0.5 * inducedV);
   roeFlux(
     p,
     u,
     v,
     T,
     farP,
-    freeU + swirlU,
-    freeV + swirlV,
+    freeU + inducedU,
+    freeV + inducedV,
     1 + farP / specificHeat,
     get(face, NX),
     get(face, NY),
@@ -74,16 +74,16 @@ function inflowOf(face: usize, own: usize): f64 {
 
 /** What an inner wall takes from an agglomerate, per unit of its velocity, temperature and eddy variable. */
 let friction: f64 = 0;
-let cooling: f64 = 0;
-let damping: f64 = 0;
+let heatLoss: f64 = 0;
+let eddyLoss: f64 = 0;
 
 function innerWall(face: usize, own: usize, eddy: f64): void {
   const viscosity = get(own, VISCOSITY);
   const eddyViscosity = 0.5 * get(own, EDDY_VISCOSITY);
   friction = get(face, VALUE) * (viscosity + eddyViscosity);
-  cooling =
+  heatLoss =
     get(face, KIND) == INNER_HEATED_WALL ? get(face, VALUE) * conductivityOf(viscosity, eddyViscosity) : 0;
-  damping = get(face, VALUE) * eddyDiffusivity(viscosity, get(own, DENSITY), 0.5 * eddy);
+  eddyLoss = get(face, VALUE) * eddyDiffusivity(viscosity, get(own, DENSITY), 0.5 * eddy);
 }
 
 function subtract(array: usize, index: i32, value: f64): void {
@@ -101,7 +101,7 @@ export function addBoundaryFluxes(
   properties: usize,
   out: usize,
 ): void {
-  gasOf(gas);
+  loadGas(gas);
   const lift = liftOn(begin, end, faces, state);
   for (let k = begin; k < end; k++) {
     const face = at(faces, RECORD * k);
@@ -127,8 +127,8 @@ export function addBoundaryFluxes(
     innerWall(face, propertiesAt(properties, node), eddy);
     subtract(sums, 1, friction * get(own, 1));
     subtract(sums, 2, friction * get(own, 2));
-    subtract(sums, 3, cooling * get(own, 3));
-    if (eddyOffset) subtract(out, eddyOffset + node, damping * eddy);
+    subtract(sums, 3, heatLoss * get(own, 3));
+    if (eddyOffset) subtract(out, eddyOffset + node, eddyLoss * eddy);
   }
 }
 
@@ -145,7 +145,7 @@ export function addBoundaryJacobians(
   diagonals: usize,
   eddyDiagonals: usize,
 ): void {
-  gasOf(gas);
+  loadGas(gas);
   for (let k = begin; k < end; k++) {
     const face = at(faces, RECORD * k);
     const node = get(face, NODE) as i32;
@@ -174,8 +174,8 @@ export function addBoundaryJacobians(
       innerWall(face, propertiesAt(properties, node), eddyOffset ? get(state, eddyOffset + node) : 0);
       addToColumn(diagonal, 1, four(0, friction, 0, 0));
       addToColumn(diagonal, 2, four(0, 0, friction, 0));
-      addToColumn(diagonal, 3, four(0, 0, 0, cooling));
-      byEddy = damping;
+      addToColumn(diagonal, 3, four(0, 0, 0, heatLoss));
+      byEddy = eddyLoss;
     }
     if (eddyOffset) setSingle(eddyDiagonals, node, getSingle(eddyDiagonals, node) + (byEddy as f32));
   }

@@ -13,7 +13,7 @@ import {
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
-import { densityOf, EDDY_UNIT, freeViscosity, GAMMA, gasOf, machSquared, sutherland } from './gas';
+import { densityOf, EDDY_UNIT, freeViscosity, GAMMA, loadGas, machSquared, sutherland } from './gas';
 import {
   BY_X,
   BY_Y,
@@ -87,7 +87,7 @@ export function nodeProperties(
   state: usize,
   properties: usize,
 ): void {
-  gasOf(gas);
+  loadGas(gas);
   for (let node = begin; node < end; node++) {
     const T = get(state, 4 * node + 3);
     const density = densityOf(get(state, 4 * node), T);
@@ -103,19 +103,19 @@ export function nodeProperties(
 
 /** Of the MUSCL scheme. With a half, the value on a face is that of the parabola through three nodes. */
 const KAPPA: f64 = 0.5;
-/** Changes along an edge well below this share of the pressure or the temperature are not limited. */
+/** Changes along an edge well below this fraction of the pressure or the temperature are not limited. */
 const SMOOTH: f64 = 0.05;
 /** Nor is flow well below this square of the Mach number: it has no shock, and a limiter unsettles a stagnation point. */
 const SLOW: f64 = 0.3;
 /**
  * Round a sharp nose the gas expands so fast that a limiter which follows the slopes makes the scheme unstable. The
- * gentle one weighs the bends against `GENTLE` alone, and halves all slopes at M⁸ = `NEAR_VACUUM`.
+ * mild one weighs the second differences against `MILD` alone, and halves all slopes at M⁸ = `NEAR_VACUUM`.
  */
-const GENTLE: f64 = 0.15;
+const MILD: f64 = 0.15;
 const NEAR_VACUUM: f64 = 100;
 
 /**
- * The share of the slope that is kept, for the edge's two nodes: 1 where pressure and temperature are smooth, and
+ * The fraction of the slope that is kept, for the edge's two nodes: 1 where pressure and temperature are smooth, and
  * near 0 at a shock. It is van Albada's ratio, moved to [0, 1] and cubed. It has no switch, so the residual is smooth.
  * The changes along the edge, and what the nodes' gradients make of them, are relative to the values.
  */
@@ -125,22 +125,27 @@ function limiters(
   temperatureSlopes: v128,
   temperatureChange: f64,
   localMachSquared: f64,
-  gentle: i32,
+  mild: i32,
 ): v128 {
-  const pressureBends = minus(both(pressureChange), pressureSlopes);
-  const temperatureBends = minus(both(temperatureChange), temperatureSlopes);
+  const pressureCurvatures = minus(both(pressureChange), pressureSlopes);
+  const temperatureCurvatures = minus(both(temperatureChange), temperatureSlopes);
   const smooth = plus(
     products(pressureSlopes, pressureSlopes, temperatureSlopes, temperatureSlopes),
     both(SMOOTH * SMOOTH),
   );
-  const bends = products(pressureBends, pressureBends, temperatureBends, temperatureBends);
+  const curvatures = products(
+    pressureCurvatures,
+    pressureCurvatures,
+    temperatureCurvatures,
+    temperatureCurvatures,
+  );
   const fast = localMachSquared * localMachSquared * localMachSquared * localMachSquared;
-  if (gentle) {
-    const weight = fast / (GENTLE * GENTLE * (fast + SLOW * SLOW * SLOW * SLOW));
-    return over(both(1 / (1 + fast / NEAR_VACUUM)), plus(both(1), times(bends, both(weight))));
+  if (mild) {
+    const weight = fast / (MILD * MILD * (fast + SLOW * SLOW * SLOW * SLOW));
+    return over(both(1 / (1 + fast / NEAR_VACUUM)), plus(both(1), times(curvatures, both(weight))));
   }
-  const spared = times(smooth, both(fast + SLOW * SLOW * SLOW * SLOW));
-  const ratio = over(spared, plus(spared, times(bends, both(fast))));
+  const unlimited = times(smooth, both(fast + SLOW * SLOW * SLOW * SLOW));
+  const ratio = over(unlimited, plus(unlimited, times(curvatures, both(fast))));
   return times(ratio, times(ratio, ratio));
 }
 
@@ -155,14 +160,14 @@ let highSlope = i64x2(0, 0);
 
 /**
  * `end` is the node's place in `ends`, and `sign` is 1 at the left node and −1 at the right. Where the mesh's line goes
- * on through the node, the slope is a share of the change from the node behind it to the one ahead.
+ * on through the node, the slope is a fraction of the change from the node behind it to the one ahead.
  */
 function findSlope(
   end: i32,
   sign: f64,
   ends: usize,
   behind: usize,
-  shares: usize,
+  fractions: usize,
   face: usize,
   state: usize,
   gradients: usize,
@@ -170,9 +175,9 @@ function findSlope(
   const last = getInteger(behind, end);
   if (last >= 0) {
     const ahead = getInteger(ends, end ^ 1);
-    const share = both(sign * get(shares, end));
-    lowSlope = times(share, minus(pair(state, 4 * ahead), pair(state, 4 * last)));
-    highSlope = times(share, minus(pair(state, 4 * ahead + 2), pair(state, 4 * last + 2)));
+    const fraction = both(sign * get(fractions, end));
+    lowSlope = times(fraction, minus(pair(state, 4 * ahead), pair(state, 4 * last)));
+    highSlope = times(fraction, minus(pair(state, 4 * ahead + 2), pair(state, 4 * last + 2)));
     return;
   }
   const gradient = gradientAt(gradients, getInteger(ends, end));
@@ -193,16 +198,16 @@ export function convectiveFluxes(
   begin: i32,
   end: i32,
   gas: usize,
-  gentle: i32,
+  mild: i32,
   ends: usize,
   behind: usize,
-  shares: usize,
+  fractions: usize,
   faces: usize,
   state: usize,
   gradients: usize,
   fluxes: usize,
 ): void {
-  gasOf(gas);
+  loadGas(gas);
   // A supersonic stream can be slow right behind a shock, so it counts as fast everywhere.
   const behindBowShock = max(0, machSquared - 1);
   const freePressure = 1 / (GAMMA * machSquared);
@@ -217,10 +222,10 @@ export function convectiveFluxes(
     if (gradients) {
       const low = minus(lowR, lowL);
       const high = minus(highR, highL);
-      inline.always(findSlope(2 * edge, 1, ends, behind, shares, face, state, gradients));
+      inline.always(findSlope(2 * edge, 1, ends, behind, fractions, face, state, gradients));
       const lowSlopeL = lowSlope;
       const highSlopeL = highSlope;
-      inline.always(findSlope(2 * edge + 1, -1, ends, behind, shares, face, state, gradients));
+      inline.always(findSlope(2 * edge + 1, -1, ends, behind, fractions, face, state, gradients));
       const lowSlopeR = lowSlope;
       const highSlopeR = highSlope;
       const perP = 1 / (freePressure + 0.5 * (f64x2.extract_lane(lowL, 0) + f64x2.extract_lane(lowR, 0)));
@@ -234,7 +239,7 @@ export function convectiveFluxes(
           times(both(perT), f64x2.shuffle(highSlopeL, highSlopeR, 1, 3)),
           perT * f64x2.extract_lane(high, 1),
           machSquared * perT * (u * u + v * v) + behindBowShock,
-          gentle,
+          mild,
         ),
       );
       lowL = plus(lowL, inline.always(toMiddle(lowSlopeL, low, f64x2.extract_lane(kept, 0))));

@@ -22,7 +22,7 @@ export let freeViscosity: f64 = 0;
 export let sutherland: f64 = 0;
 
 /** Takes up the table M², cos α, sin α, μ∞, S / T∞. */
-export function gasOf(table: usize): void {
+export function loadGas(table: usize): void {
   machSquared = get(table, 0);
   specificHeat = 1 / ((GAMMA - 1) * machSquared);
   perEnthalpy = 1 / (specificHeat + 0.5);

@@ -1,43 +1,21 @@
 // Block matrices on a level's graph, and their relaxation by lines. The nodes of a line have consecutive numbers,
 // and a node's row ends with its entry for the next on the line. A node that is on no line is a line of one.
-import { getInteger, quad, setSingle } from '@vcycle/core/kernels/simd';
+import { getInteger, setSingle } from '@vcycle/core/kernels/simd';
 import { blockAt, column, Four, invert, One, product, scaled, setColumn, Two } from './blocks';
 
-/** What a node's fluxes take from it they give to its neighbours, so each block column adds up to nothing. Width 2 or 4. */
-export function sumDiagonals(
+/** Turns the equations of the unknowns in `dirichlet` into x = rhs. */
+export function setDirichletRows(
   begin: i32,
   end: i32,
   width: i32,
-  rowStarts: usize,
-  twins: usize,
-  blocks: usize,
-  diagonals: usize,
-): void {
-  for (let node = begin; node < end; node++) {
-    const stop = getInteger(rowStarts, node + 1);
-    for (let k = 0; k < width; k++) {
-      let sum = f32x4.splat(0);
-      for (let entry = getInteger(rowStarts, node); entry < stop; entry++)
-        sum = f32x4.sub(sum, quad(blocks, width * (width * getInteger(twins, entry) + k)));
-      if (width == 4) setColumn<Four>(diagonals, 4 * node + k, sum);
-      else setColumn<Two>(diagonals, 2 * node + k, sum);
-    }
-  }
-}
-
-/** Turns the equations of the unknowns in `held` into x = rhs. */
-export function holdRows(
-  begin: i32,
-  end: i32,
-  width: i32,
-  held: usize,
+  dirichlet: usize,
   rowStarts: usize,
   blocks: usize,
   diagonals: usize,
 ): void {
   for (let k = begin; k < end; k++) {
-    const node = getInteger(held, k) / width;
-    const row = getInteger(held, k) % width;
+    const node = getInteger(dirichlet, k) / width;
+    const row = getInteger(dirichlet, k) % width;
     const stop = width * getInteger(rowStarts, node + 1);
     for (let place = width * getInteger(rowStarts, node); place < stop; place++)
       setSingle(blocks, width * place + row, 0);
@@ -47,10 +25,11 @@ export function holdRows(
 }
 
 function factorLine<Width>(
+  line: i32,
   first: i32,
   stop: i32,
   rowStarts: usize,
-  twins: usize,
+  transposes: usize,
   blocks: usize,
   diagonals: usize,
   inverses: usize,
@@ -62,8 +41,8 @@ function factorLine<Width>(
     for (let k = 0; k < width; k++) {
       let pivot = column<Width>(blockAt<Width>(diagonals, node), k);
       if (node > first) {
-        const lower = blockAt<Width>(blocks, getInteger(twins, getInteger(rowStarts, node) - 1));
-        const above = column<Width>(blockAt<Width>(uppers, node - 1), k);
+        const lower = blockAt<Width>(blocks, getInteger(transposes, getInteger(rowStarts, node) - 1));
+        const above = column<Width>(blockAt<Width>(uppers, node - 1 - line), k);
         pivot = f32x4.sub(pivot, inline.always(product<Width>(lower, above)));
       }
       setColumn<Width>(inverse, k, pivot);
@@ -73,19 +52,22 @@ function factorLine<Width>(
     const upper = blockAt<Width>(blocks, getInteger(rowStarts, node + 1) - 1);
     for (let k = 0; k < width; k++) {
       const reduced = inline.always(product<Width>(inverse, column<Width>(upper, k)));
-      setColumn<Width>(blockAt<Width>(uppers, node), k, reduced);
+      setColumn<Width>(blockAt<Width>(uppers, node - line), k, reduced);
     }
   }
 }
 
-/** Thomas's algorithm for each line: the inverse pivots, and the upper blocks that they have reduced. */
+/**
+ * Thomas's algorithm for each line: the inverse pivots, which may overwrite the diagonal, and the upper blocks that they
+ * have reduced. The last node of a line has none of those, so a node's is number `node - line`.
+ */
 export function factorLines(
   begin: i32,
   end: i32,
   width: i32,
   lineStarts: usize,
   rowStarts: usize,
-  twins: usize,
+  transposes: usize,
   blocks: usize,
   diagonals: usize,
   inverses: usize,
@@ -94,9 +76,11 @@ export function factorLines(
   for (let line = begin; line < end; line++) {
     const first = getInteger(lineStarts, line);
     const stop = getInteger(lineStarts, line + 1);
-    if (width == 4) factorLine<Four>(first, stop, rowStarts, twins, blocks, diagonals, inverses, uppers);
-    else if (width == 2) factorLine<Two>(first, stop, rowStarts, twins, blocks, diagonals, inverses, uppers);
-    else factorLine<One>(first, stop, rowStarts, twins, blocks, diagonals, inverses, uppers);
+    if (width == 4)
+      factorLine<Four>(line, first, stop, rowStarts, transposes, blocks, diagonals, inverses, uppers);
+    else if (width == 2)
+      factorLine<Two>(line, first, stop, rowStarts, transposes, blocks, diagonals, inverses, uppers);
+    else factorLine<One>(line, first, stop, rowStarts, transposes, blocks, diagonals, inverses, uppers);
   }
 }
 
@@ -112,10 +96,9 @@ const RHS = 7;
 const X = 8;
 const OLD_X = 9;
 
-/** The orders of a sweep. `LINES_ALONE` is Jacobi's from x = 0. */
+/** The orders of a sweep, after 0 for forward. */
 const BACKWARD = 1;
 const JACOBI = 2;
-const LINES_ALONE = 3;
 
 function arrayOf(table: usize, place: i32): usize {
   return getInteger(table, place) as usize;
@@ -139,7 +122,7 @@ function sweep<Width>(table: usize, firstLine: i32, stopLine: i32, order: i32, d
     const line = order == BACKWARD ? firstLine + stopLine - 1 - count : count;
     const first = getInteger(lineStarts, line);
     const last = getInteger(lineStarts, line + 1) - 1;
-    if (order >= JACOBI) {
+    if (order == JACOBI) {
       fresh = first;
       freshCount = (last + 1 - first) as u32;
     }
@@ -151,7 +134,6 @@ function sweep<Width>(table: usize, firstLine: i32, stopLine: i32, order: i32, d
       for (; entry < stop; entry++) {
         const other = getInteger(columns, entry);
         const isFresh = ((other - fresh) as u32) < freshCount;
-        if (order == LINES_ALONE && !isFresh) continue;
         const known = column<Width>(select(x, old, isFresh), other);
         sum = f32x4.sub(sum, inline.always(product<Width>(blockAt<Width>(blocks, entry), known)));
       }
@@ -159,7 +141,7 @@ function sweep<Width>(table: usize, firstLine: i32, stopLine: i32, order: i32, d
       setColumn<Width>(x, node, value);
     }
     for (let node = last - 1; node >= first; node--) {
-      const carried = inline.always(product<Width>(blockAt<Width>(uppers, node), value));
+      const carried = inline.always(product<Width>(blockAt<Width>(uppers, node - line), value));
       value = f32x4.sub(column<Width>(x, node), carried);
       setColumn<Width>(x, node, value);
     }

@@ -14,7 +14,7 @@ import {
   specificHeat,
 } from './gas';
 
-/** The entropy fix: a wave's speed λ counts as √(λ² + δ²), with δ these shares of the sound's and the flow's speed. */
+/** The entropy fix: a wave's speed λ counts as √(λ² + δ²), with δ these fractions of the sound's and the flow's speed. */
 const ACOUSTIC_FIX: f64 = 0.1;
 const CONVECTIVE_FIX: f64 = 0.04;
 /**
@@ -79,30 +79,33 @@ export function roeFlux(
   const mean = 0.5 * (forward + backward);
   const skew = (0.5 * (forward - backward)) / acoustic;
   const least = (LEAST_SPEED * LEAST_SPEED) / (1 + aspect * aspect) + LEAST_ACROSS_LAYER * LEAST_ACROSS_LAYER;
-  const carried = sqrt(normal * normal + CONVECTIVE_FIX * CONVECTIVE_FIX * speedSquared + least);
-  const byPressure = (mean - beta * carried - drift * skew) / (density * reference);
-  const bySpeed = density * (mean - carried + drift * skew);
+  const convectiveSpeed = sqrt(normal * normal + CONVECTIVE_FIX * CONVECTIVE_FIX * speedSquared + least);
+  const byPressure = (mean - beta * convectiveSpeed - drift * skew) / (density * reference);
+  const bySpeed = density * (mean - convectiveSpeed + drift * skew);
 
   const normalL = uL * nx + vL * ny;
   const normalR = uR * nx + vR * ny;
-  const moved = density * (skew * (normalR - normalL) + byPressure * (pR - pL));
-  const pushed = skew * (pR - pL) + bySpeed * (normalR - normalL);
-  const fromLeft = densityL * (normalL + carried);
-  const fromRight = densityR * (normalR - carried);
-  const pressure = pL + pR - pushed;
-  massFlux = 0.5 * (fromLeft + fromRight - moved);
-  xFlux = 0.5 * (fromLeft * uL + fromRight * uR - moved * u + pressure * nx);
-  yFlux = 0.5 * (fromLeft * vL + fromRight * vR - moved * v + pressure * ny);
+  const massTerm = density * (skew * (normalR - normalL) + byPressure * (pR - pL));
+  const pressureTerm = skew * (pR - pL) + bySpeed * (normalR - normalL);
+  const fromLeft = densityL * (normalL + convectiveSpeed);
+  const fromRight = densityR * (normalR - convectiveSpeed);
+  const pressure = pL + pR - pressureTerm;
+  massFlux = 0.5 * (fromLeft + fromRight - massTerm);
+  xFlux = 0.5 * (fromLeft * uL + fromRight * uR - massTerm * u + pressure * nx);
+  yFlux = 0.5 * (fromLeft * vL + fromRight * vR - massTerm * v + pressure * ny);
   energyFlux =
     0.5 *
-    (fromLeft * hL + fromRight * hR - moved * h + perEnthalpy * (carried * (pR - pL) - pushed * normal));
+    (fromLeft * hL +
+      fromRight * hR -
+      massTerm * h +
+      perEnthalpy * (convectiveSpeed * (pR - pL) - pressureTerm * normal));
 
   meanDensity = density;
   meanU = u;
   meanV = v;
   meanEnthalpy = h;
   meanNormal = normal;
-  convection = carried;
+  convection = convectiveSpeed;
   coupling = skew;
   uByP = byPressure;
   pByU = bySpeed;
@@ -128,11 +131,11 @@ export function roeBlock(
   const density = densityOf(p, T);
   const speed = half * (u * nx + v * ny + side * convection);
   const own = four(1, u, v, inline.always(enthalpyOf(u, v, T)));
-  const moved = scaled(half * side * meanDensity, four(1, meanU, meanV, meanEnthalpy));
-  const pushed = scaled(half * side, four(0, nx, ny, perEnthalpy * meanNormal));
+  const massTerm = scaled(half * side * meanDensity, four(1, meanU, meanV, meanEnthalpy));
+  const pressureTerm = scaled(half * side, four(0, nx, ny, perEnthalpy * meanNormal));
   const byNormal = f32x4.add(
     scaled(half * density, own),
-    f32x4.add(scaled(coupling, moved), scaled(pByU, pushed)),
+    f32x4.add(scaled(coupling, massTerm), scaled(pByU, pressureTerm)),
   );
   const mass = speed * density;
   const byP = f32x4.add(
@@ -140,7 +143,7 @@ export function roeBlock(
       scaled(speed * GAMMA * machSquared * perT, own),
       scaled(half, four(0, nx, ny, -side * convection * perEnthalpy)),
     ),
-    f32x4.add(scaled(uByP, moved), scaled(coupling, pushed)),
+    f32x4.add(scaled(uByP, massTerm), scaled(coupling, pressureTerm)),
   );
   setColumn<Four>(block, 0, byP);
   setColumn<Four>(block, 1, f32x4.add(scaled(nx, byNormal), four(0, mass, 0, mass * u * perEnthalpy)));

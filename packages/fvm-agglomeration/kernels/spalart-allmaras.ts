@@ -5,7 +5,8 @@
 // Convection is upwind, of first order. |∇ν̃|² is taken as ∇·(ν̃ ∇ν̃) − ν̃ ∇²ν̃, so it is one more diffusivity on each
 // edge. A coarse level has a linear sink in place of the source.
 import { at, get, getInteger, set, setSingle } from '@vcycle/core/kernels/simd';
-import { EDDY_UNIT, freeViscosity, gasOf } from './gas';
+import { placeOf } from './blocks';
+import { EDDY_UNIT, freeViscosity, loadGas } from './gas';
 import {
   BY_X,
   BY_Y,
@@ -61,24 +62,27 @@ let destruction: f64 = 0;
 function rates(eddy: f64, own: usize, gradient: usize, distance: f64): void {
   const working = EDDY_UNIT * freeViscosity * eddy;
   const vorticity = abs(get(gradient, BY_X + 2) - get(gradient, BY_Y + 1));
-  const nearness = working / (distance * distance);
+  const overDistanceSquared = working / (distance * distance);
   if (working < 0) {
     production = CB1 * (1 - CT3) * vorticity;
-    destruction = -CW1 * nearness;
+    destruction = -CW1 * overDistanceSquared;
     return;
   }
   const chi = (working * get(own, DENSITY)) / get(own, VISCOSITY);
-  const added = (nearness * (1 - chi / (1 + chi * viscousDamping(chi)))) / KARMAN_SQUARED;
+  const added = (overDistanceSquared * (1 - chi / (1 + chi * viscousDamping(chi)))) / KARMAN_SQUARED;
   const strain =
     added >= -CV2 * vorticity
       ? vorticity + added
       : vorticity +
         (vorticity * (CV2 * CV2 * vorticity + CV3 * added)) / ((CV3 - 2 * CV2) * vorticity - added);
-  const r = nearness < MOST_R * KARMAN_SQUARED * strain ? nearness / (KARMAN_SQUARED * strain) : MOST_R;
+  const r =
+    overDistanceSquared < MOST_R * KARMAN_SQUARED * strain
+      ? overDistanceSquared / (KARMAN_SQUARED * strain)
+      : MOST_R;
   const g = r + CW2 * (r * r * r * r * r * r - r);
   const wall = g * Math.cbrt(sqrt((1 + CW3_SIXTH) / (g * g * g * g * g * g + CW3_SIXTH)));
   production = CB1 * strain;
-  destruction = CW1 * wall * nearness;
+  destruction = CW1 * wall * overDistanceSquared;
 }
 
 /** For one entry of a node's row: the mass that flows in, and the diffusivity. */
@@ -103,8 +107,9 @@ function exchange(
   const mass = density * get(face, LENGTH) * speed * (((link & 1) * 2 - 1) as f64);
   inflow = 0.5 * (mass + abs(mass));
   const eddy = 0.5 * (get(eddies, node) + get(eddies, other));
-  const steepening = (CB2 / SIGMA) * EDDY_UNIT * freeViscosity * density * (eddy - get(eddies, node));
-  diffusivity = inline.always(eddyDiffusivity(meanOf(own, beside, VISCOSITY), density, eddy)) + steepening;
+  const ofGradientSquared = (CB2 / SIGMA) * EDDY_UNIT * freeViscosity * density * (eddy - get(eddies, node));
+  diffusivity =
+    inline.always(eddyDiffusivity(meanOf(own, beside, VISCOSITY), density, eddy)) + ofGradientSquared;
 }
 
 /** out = rhs − the model's equation, in the part of a state from `eddyOffset`. `gradients` is 0 on a coarse level. */
@@ -125,7 +130,7 @@ export function subtractTurbulence(
   rhs: usize,
   out: usize,
 ): void {
-  gasOf(gas);
+  loadGas(gas);
   const eddies = at(state, eddyOffset);
   for (let node = begin; node < end; node++) {
     const eddy = get(eddies, node);
@@ -174,18 +179,18 @@ export function linearSinks(
   gradients: usize,
   properties: usize,
 ): void {
-  gasOf(gas);
+  loadGas(gas);
   for (let node = begin; node < end; node++) {
     const distance = get(distances, node);
     if (distance == 0) continue;
     const own = propertiesAt(properties, node);
     const eddy = get(state, eddyOffset + node);
-    const nudge = 1e-6 * abs(eddy) + 1e-12;
+    const perturbation = 1e-6 * abs(eddy) + 1e-12;
     rates(eddy, own, gradientAt(gradients, node), distance);
     const loss = (destruction - production) * eddy;
-    rates(eddy + nudge, own, gradientAt(gradients, node), distance);
+    rates(eddy + perturbation, own, gradientAt(gradients, node), distance);
     const mass = get(own, DENSITY) * get(volumes, node);
-    const slope = (mass * ((destruction - production) * (eddy + nudge) - loss)) / nudge;
+    const slope = (mass * ((destruction - production) * (eddy + perturbation) - loss)) / perturbation;
     set(own, SINK, max(0, slope + mass * max(0, production)));
   }
 }
@@ -202,10 +207,11 @@ export function turbulenceBlocks(
   eddyOffset: i32,
   state: usize,
   properties: usize,
+  places: usize,
   blocks: usize,
   diagonals: usize,
 ): void {
-  gasOf(gas);
+  loadGas(gas);
   for (let node = begin; node < end; node++) {
     let sum = get(propertiesAt(properties, node), SINK);
     const stop = getInteger(rowStarts, node + 1);
@@ -216,7 +222,8 @@ export function turbulenceBlocks(
         exchange(face, link, node, getInteger(columns, entry), state, at(state, eddyOffset), properties),
       );
       const weight = inflow + get(face, CONDUCTANCE) * abs(diffusivity);
-      setSingle(blocks, entry, -weight as f32);
+      const place = placeOf(places, entry);
+      if (place >= 0) setSingle(blocks, place, -weight as f32);
       sum += weight;
     }
     setSingle(diagonals, node, sum as f32);

@@ -18,7 +18,7 @@ import {
   times,
 } from '@vcycle/core/kernels/simd';
 import { scaled } from './blocks';
-import { GAMMA, gasOf, machSquared } from './gas';
+import { GAMMA, loadGas, machSquared } from './gas';
 
 /** Multiplies each node's `width` values by its factor, or divides them by it. */
 export function scaleEach(
@@ -38,12 +38,12 @@ export function scaleEach(
   }
 }
 
-/** out −= factor × inertia × x, with a block of `inertias` for each node. */
-export function subtractInertia(
+/** out −= factor × M x, with a block of `massBlocks` for each node. */
+export function subtractPseudoTimeTerm(
   begin: i32,
   end: i32,
   width: i32,
-  inertias: usize,
+  massBlocks: usize,
   factor: f64,
   x: usize,
   out: usize,
@@ -53,7 +53,7 @@ export function subtractInertia(
     let low = both(0);
     let high = both(0);
     for (let k = first; k < first + width; k++) {
-      const column = quad(inertias, width * k);
+      const column = quad(massBlocks, width * k);
       const value = both(factor * get(x, k));
       low = plus(low, times(value, lowPair(column)));
       high = plus(high, times(value, highPair(column)));
@@ -65,7 +65,7 @@ export function subtractInertia(
 }
 
 /** For each run of `run` values, which is even: the greatest |step| / (|state| + floor). */
-export function largestShare(
+export function largestRelativeChange(
   begin: i32,
   end: i32,
   run: i32,
@@ -84,11 +84,11 @@ export function largestShare(
   }
 }
 
-/** The most by which one step may lower or raise pressure and temperature, as a share of them. */
+/** The most by which one step may lower or raise pressure and temperature, as a fraction of them. */
 const MOST_CHANGE: f64 = 0.25;
 /** In free-stream speeds. */
 const MOST_ACCELERATION: f64 = 0.6;
-/** The eddy variable may change by these shares of itself plus `EDDY_FLOOR`. */
+/** The eddy variable may change by these multiples of itself plus `EDDY_FLOOR`. */
 const EDDY_FALL: f64 = 0.9;
 const EDDY_RISE: f64 = 3;
 const EDDY_FLOOR: f64 = 0.002;
@@ -97,7 +97,7 @@ const EDDY_FLOOR: f64 = 0.002;
  * Adds `length` × step to the state. Each node's part is shortened where it would change the node by too much, so
  * pressure, temperature and density stay positive. `eddyOffset` is 0 in laminar flow.
  */
-export function moveFlow(
+export function updateFlow(
   begin: i32,
   end: i32,
   gas: usize,
@@ -106,15 +106,15 @@ export function moveFlow(
   step: usize,
   length: f64,
 ): void {
-  gasOf(gas);
+  loadGas(gas);
   for (let node = begin; node < end; node++) {
     const k = 4 * node;
     const pressure = get(state, k) + 1 / (GAMMA * machSquared);
     const thermal = max(abs(get(step, k)) / pressure, abs(get(step, k + 3)) / get(state, k + 3));
     const speed = max(abs(get(step, k + 1)), abs(get(step, k + 2)));
-    const share = both(length / max(1, abs(length) * max(thermal / MOST_CHANGE, speed / MOST_ACCELERATION)));
-    setPair(state, k, plus(pair(state, k), times(share, pair(step, k))));
-    setPair(state, k + 2, plus(pair(state, k + 2), times(share, pair(step, k + 2))));
+    const taken = both(length / max(1, abs(length) * max(thermal / MOST_CHANGE, speed / MOST_ACCELERATION)));
+    setPair(state, k, plus(pair(state, k), times(taken, pair(step, k))));
+    setPair(state, k + 2, plus(pair(state, k + 2), times(taken, pair(step, k + 2))));
     if (eddyOffset == 0) continue;
     const eddy = get(state, eddyOffset + node);
     const size = abs(eddy) + EDDY_FLOOR;

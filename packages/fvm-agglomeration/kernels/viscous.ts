@@ -1,7 +1,7 @@
 // Stress and heat conduction. On a face the gradient is the mean of its nodes', mended along the normal so that it
 // gives the true change along the edge. Coarse levels have no gradients of nodes, which leaves the thin-layer terms.
 import { at, get, getInteger, set } from '@vcycle/core/kernels/simd';
-import { gasOf, perEnthalpy, PRANDTL, specificHeat, TURBULENT_PRANDTL } from './gas';
+import { loadGas, perEnthalpy, PRANDTL, specificHeat, TURBULENT_PRANDTL } from './gas';
 import {
   BY_X,
   BY_Y,
@@ -50,7 +50,7 @@ export function addViscousFluxes(
   gradients: usize,
   fluxes: usize,
 ): void {
-  gasOf(gas);
+  loadGas(gas);
   for (let edge = begin; edge < end; edge++) {
     const left = getInteger(ends, 2 * edge);
     const right = getInteger(ends, 2 * edge + 1);

@@ -1,15 +1,5 @@
 import { defineMethod, type Diagnostic, type FieldName, type Problem } from '@vcycle/core';
-
-export type AgglomerationOptions = {
-  multigrid: 'linear' | 'fas';
-  krylov: boolean;
-  relaxation: 'gauss-seidel' | 'jacobi';
-  lines: boolean;
-  stages: 3 | 5;
-  cycles: number;
-  levels: number;
-  vortex: 'auto' | boolean;
-};
+import { type AgglomerationOptions, OPTIONS } from './options';
 
 const FLOW_FIELDS: readonly FieldName[] = ['u', 'v', 'p', 'T', 'density', 'mach', 'cp', 'vorticity'];
 /** Nothing else solves these cases, so it only needs to be of the right size. */
@@ -33,6 +23,22 @@ function refusalOf({ physics, boundaries, initial, diagnose }: Problem): Diagnos
   return [...boundaries.values()].some(({ condition }) => condition.type === 'farfield')
     ? undefined
     : diagnose(['boundaries'], 'the free stream has no way in', 'Make a boundary a farfield.');
+}
+
+function optionRefusal(
+  { physics, solve, diagnose }: Problem,
+  options: AgglomerationOptions,
+): Diagnostic | undefined {
+  const at = (name: string) => ['solve', 'options', name];
+  if (options.preconverge > 0 && (options.iteration !== 'paper' || physics.model !== 'compressible'))
+    return diagnose(at('preconverge'), "only the paper's iteration of a flow has this option", 'Remove it.');
+  if ('directions' in solve.options && !options.krylov)
+    return diagnose(
+      at('directions'),
+      'there are no Krylov directions with krylov: false',
+      'Remove one of the two.',
+    );
+  return undefined;
 }
 
 function fieldsOf({ physics }: Problem): readonly FieldName[] {
@@ -83,47 +89,9 @@ export const agglomeration = defineMethod<AgglomerationOptions>({
     ),
     ...(['blocks', 'outline', 'mesh'] as const).map((shape) => ['cells', shape] as const),
   ],
-  options: {
-    multigrid: {
-      description: "Linear cycles on Newton's equations, or the nonlinear full approximation scheme",
-      default: 'linear',
-      allowed: ['linear', 'fas'],
-    },
-    krylov: {
-      description: 'Whether the cycle preconditions matrix-free Newton-Krylov, or works alone',
-      default: true,
-      allowed: [true, false],
-    },
-    relaxation: {
-      description: 'The smoother of linear cycles',
-      default: 'gauss-seidel',
-      allowed: ['gauss-seidel', 'jacobi'],
-    },
-    lines: {
-      description: 'Whether to relax stretched cells by lines, or all by points',
-      default: true,
-      allowed: [true, false],
-    },
-    stages: { description: "Of the smoother of a flow's nonlinear cycles", default: 3, allowed: [3, 5] },
-    cycles: {
-      description: 'Linear cycles for each Newton step, or for each Krylov direction',
-      default: 1,
-      allowed: [1, 2, 3, 5, 10, 20],
-    },
-    levels: {
-      description: 'The most levels that a cycle visits',
-      default: 6,
-      allowed: [1, 2, 3, 4, 5, 6, 7, 8],
-    },
-    vortex: {
-      description:
-        "Whether the far field has the swirl that the lift causes. With auto, only the airfoil domain's has",
-      default: 'auto',
-      allowed: ['auto', true, false],
-    },
-  },
-  assess(problem) {
-    const refusal = refusalOf(problem);
+  options: OPTIONS,
+  assess(problem, options) {
+    const refusal = refusalOf(problem) ?? optionRefusal(problem, options);
     const fields = fieldsOf(problem);
     return refusal ? { refusal } : { seconds: SECONDS, fields, startsFrom: problem.time ? fields : [] };
   },

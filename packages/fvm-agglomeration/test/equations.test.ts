@@ -1,21 +1,22 @@
 import { type Case, finish, reduceBy, Runtime } from '@vcycle/core';
 import { afterAll, describe, expect, it } from 'vitest';
-import { flowEquations } from '../src/discretisation/flow/equations';
-import { type Compressible, streamOf } from '../src/discretisation/flow/free-stream';
+import { compressibleEquations } from '../src/discretisation/flow/equations';
+import { type CompressiblePhysics, freeStreamOf } from '../src/discretisation/flow/free-stream';
 import type { CellMesh } from '../src/discretisation/mesh/cell-mesh';
-import { meshFamily } from '../src/discretisation/mesh/family';
+import { meshFamily } from '../src/discretisation/mesh/families';
 import { nearestFinder } from '../src/discretisation/mesh/wall-distance';
 import { radiationEquations } from '../src/discretisation/radiation/equations';
-import type { Equations, LevelEquations } from '../src/discretisation/equations';
-import { FrontNewton } from '../src/solver/front';
-import { PseudoTime } from '../src/solver/pseudo-time';
-import { Stepper } from '../src/solver/stepper';
+import type { MultilevelEquations, LevelEquations } from '../src/discretisation/equations';
+import { flowSolver, radiationSolver } from '../src/solver/nonlinear';
 import { airfoil, MESH_FILE, mixedSquare, problemOf } from './cases';
 
 type Field = (x: number, y: number) => number[];
 
 const OPTIONS = {
+  iteration: 'tuned',
+  preconverge: 0,
   multigrid: 'linear',
+  directions: 'auto',
   krylov: true,
   relaxation: 'gauss-seidel',
   lines: true,
@@ -46,7 +47,7 @@ const divergence =
 /** x and y of one of the mesh's nodes in each volume of a level. */
 const places = new WeakMap<LevelEquations, Float64Array>();
 
-function placed<Built extends Equations>(equations: Built, { points }: CellMesh): Built {
+function placed<Built extends MultilevelEquations>(equations: Built, { points }: CellMesh): Built {
   let above = points;
   for (const level of equations.levels) {
     const own = new Float64Array(2 * level.layout.count);
@@ -84,9 +85,9 @@ function flowOn(
     boundaries: { default: { type: 'farfield' } },
   };
   const problem = problemOf(written, mixedSquare(cells));
-  const stream = streamOf(problem.physics as Compressible);
+  const stream = freeStreamOf(problem.physics as CompressiblePhysics);
   const mesh = meshFamily(problem).mesh(0);
-  return { stream, equations: placed(flowEquations(runtime, mesh, stream, OPTIONS), mesh) };
+  return { stream, equations: placed(compressibleEquations(runtime, mesh, stream, OPTIONS), mesh) };
 }
 
 function radiationOn(cells: number, atomicNumber: (at: readonly number[]) => number) {
@@ -102,7 +103,7 @@ function radiationOn(cells: number, atomicNumber: (at: readonly number[]) => num
   return Object.assign(placed(equations, mesh), { perTime: 2 });
 }
 
-/** How far the level's matrix is from central differences of its residual, as a share of them. */
+/** How far the level's matrix is from central differences of its residual, relative to them. */
 function jacobianError(level: LevelEquations, state: Float64Array): number {
   const [zero, direction, moved, ahead, behind, claimed] = [0, 1, 2, 3, 4, 5].map(() =>
     runtime.arena.doubles(level.size),
@@ -186,11 +187,9 @@ describe('flow', () => {
         };
       const [finest] = equations.levels;
       const state = sampled(finest, () => [0, ...stream.direction, 1]);
-      const solver = new PseudoTime(runtime, new Stepper(runtime, equations, OPTIONS), OPTIONS);
+      const solver = flowSolver(runtime, equations, OPTIONS, { courant: 10, patience: 10 });
       const rhs = sampled(finest, divergence(flux), true);
-      expect(finish(solver.solve({ courant: 10, patience: 10 }, state, rhs, reduceBy(1e-7))).reason).toBe(
-        'converged',
-      );
+      expect(finish(solver.solve(state, rhs, reduceBy(1e-7))).reason).toBe('converged');
       return gap(state, sampled(finest, exact));
     });
     expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(1.85);
@@ -230,7 +229,7 @@ describe('radiation', () => {
     const errors = [16, 32].map((cells) => {
       const equations = radiationOn(cells, () => Math.cbrt(opacity));
       const [state, truth] = [0, 1].map(() => sampled(equations.levels[0], exact));
-      const solver = new FrontNewton(runtime, new Stepper(runtime, equations, OPTIONS), equations, true);
+      const solver = radiationSolver(runtime, equations, OPTIONS);
       finish(solver.solve(state, sampled(equations.levels[0], source, true), reduceBy(1e-6)));
       return gap(state, truth);
     });
@@ -243,7 +242,12 @@ describe("a turbulent airfoil's mesh", () => {
   const mesh = meshFamily(problem).mesh(0);
 
   it('coarsens about fourfold with no volume lost, and has lines through the wall layer', () => {
-    const { levels } = flowEquations(runtime, mesh, streamOf(problem.physics as Compressible), OPTIONS);
+    const { levels } = compressibleEquations(
+      runtime,
+      mesh,
+      freeStreamOf(problem.physics as CompressiblePhysics),
+      OPTIONS,
+    );
     const [fine, coarse] = levels.map(({ agglomerate }) => agglomerate);
     const total = (volumes: Float64Array) => volumes.reduce((sum, volume) => sum + volume);
     expect(fine.volumes.length / coarse.volumes.length).toBeGreaterThan(3.5);
@@ -253,7 +257,7 @@ describe("a turbulent airfoil's mesh", () => {
   });
 
   it('finds the same nearest wall as a search of all edges', () => {
-    const walls = mesh.rim.filter(({ condition }) => condition.type === 'wall');
+    const walls = mesh.boundaryEdges.filter(({ condition }) => condition.type === 'wall');
     const [nearest, ...each] = [walls, ...walls.map((edge) => [edge])].map((edges) =>
       nearestFinder(mesh, edges),
     );

@@ -1,4 +1,4 @@
-import type { Discretisation, Grid } from '@vcycle/core';
+import { type Grid, type GridSequence, gridSequence } from '@vcycle/core';
 import type { MeshFamily } from './mesh/family';
 
 export interface FamilyGrid extends Grid {
@@ -13,9 +13,8 @@ export function gridsOf(
   family: MeshFamily,
   perNode: { unknowns: number; bytes: number },
   stepAt?: (level: number) => number,
-): Pick<Discretisation<FamilyGrid>, 'requested'> & { grid(level: number): FamilyGrid | undefined } {
-  const { requested } = family;
-  function gridAt(level: number): FamilyGrid {
+): GridSequence<FamilyGrid> {
+  return gridSequence((level) => {
     const { label, spacing, nodes } = family.describe(level);
     return {
       level,
@@ -25,9 +24,5 @@ export function gridsOf(
       bytes: FIXED_BYTES + perNode.bytes * nodes,
       step: stepAt?.(level),
     };
-  }
-  return {
-    requested: requested === undefined ? undefined : gridAt(requested),
-    grid: (level) => (level > (requested ?? Infinity) ? undefined : gridAt(level)),
-  };
+  }, family.requested);
 }

@@ -1,9 +1,12 @@
-// The Jacobian of one set of unknowns on one level, in single precision, and its relaxation by lines.
+// The Jacobian of one set of unknowns on one level, in single precision, with its relaxation by lines.
+//
+// It is no general block sparse matrix. Its blocks off the diagonal belong to the edges of the dual mesh, in the rows
+// that the flux kernels walk, and the diagonal is kept apart. Nodes are numbered along the implicit lines, so each line
+// is a block tridiagonal system, which is factored exactly. For FAS, nothing but those systems is stored.
 import { onOneThread, type Operator, type Runtime, vectorsOfLength } from '@vcycle/core';
 import { kernelsOf } from '../kernels';
-import type { Layout } from './levels/layout';
-
-export type Width = 1 | 2 | 4;
+import type { JacobianPattern } from './jacobian-pattern';
+import type { EdgeLayout } from './levels/layout';
 
 /** The vectors of a sweep. Only one level is at work at a time, so all share them. */
 export interface SweepVectors {
@@ -12,16 +15,29 @@ export interface SweepVectors {
   readonly old: Float32Array;
 }
 
-const ORDER = { forward: 0, backward: 1, jacobi: 2, linesAlone: 3 };
-const JACOBI_DAMPING = 0.8;
+export interface JacobianParts {
+  readonly layout: EdgeLayout;
+  readonly pattern: JacobianPattern;
+  /** The unknowns of a node. */
+  readonly width: 1 | 2 | 4;
+  /** The unknowns whose values are given. */
+  readonly dirichlet: Int32Array;
+  /** Whether there are steps in pseudo-time, which need `massBlocks`. */
+  readonly pseudoTime: boolean;
+  readonly sweeps: SweepVectors;
+}
 
-export class BlockMatrix implements Operator {
+/** As in kernels/lines.ts. */
+const ORDER = { forward: 0, backward: 1, jacobi: 2 };
+
+export class LineImplicitJacobian implements Operator {
   readonly size: number;
-  /** Filled by the equations: a block for each entry, and one for each node. */
+  readonly width: JacobianParts['width'];
+  /** Filled by the equations: a block for each entry of the pattern, and one for each node. */
   readonly blocks: Float32Array;
   readonly diagonals: Float32Array;
-  /** The matrix of the step in pseudo-time, at a Courant number of 1. */
-  readonly inertias: Float32Array;
+  /** M / Δt of each node, at a Courant number of 1. */
+  readonly massBlocks: Float32Array;
   private readonly inverses: Float32Array;
   private readonly uppers: Float32Array;
   private readonly table: Int32Array;
@@ -30,55 +46,43 @@ export class BlockMatrix implements Operator {
 
   constructor(
     runtime: Runtime,
-    private readonly layout: Layout,
-    readonly width: Width,
-    /** The unknowns whose values are given. */
-    readonly held: Int32Array,
-    private readonly vectors: SweepVectors,
+    private readonly parts: JacobianParts,
   ) {
     const { arena } = runtime;
-    const { count, lineStarts, rowStarts, columns } = layout;
+    const { layout, pattern, width, sweeps } = parts;
+    const { count, lineStarts } = layout;
+    const newBlocks = (blocks: number) => arena.singles(width * width * blocks);
     this.kernels = kernelsOf(runtime);
+    this.width = width;
     this.size = width * count;
     this.algebra = vectorsOfLength(runtime, this.size);
-    this.blocks = arena.singles(width * width * columns.length);
-    [this.diagonals, this.inertias, this.inverses, this.uppers] = [0, 1, 2, 3].map(() =>
-      arena.singles(width * this.size),
-    );
+    this.blocks = newBlocks(pattern.columns.length);
+    this.diagonals = newBlocks(count);
+    this.massBlocks = newBlocks(parts.pseudoTime ? count : 0);
+    // The lines alone are never multiplied by, so their factors overwrite the diagonal.
+    this.inverses = pattern.places ? this.diagonals : newBlocks(count);
+    this.uppers = newBlocks(count - (lineStarts.length - 1));
     const { blocks, diagonals, inverses, uppers } = this;
-    const arrays = [
-      lineStarts,
-      rowStarts,
-      columns,
-      blocks,
-      diagonals,
-      inverses,
-      uppers,
-      vectors.rhs,
-      vectors.x,
-      vectors.old,
-    ];
+    const matrix = [lineStarts, pattern.rowStarts, pattern.columns, blocks, diagonals, inverses, uppers];
+    const arrays = [...matrix, sweeps.rhs, sweeps.x, sweeps.old];
     this.table = arena.copyOf(Int32Array.from(arrays, ({ byteOffset }) => byteOffset));
   }
 
-  /** Sets the diagonals to what the blocks imply, if they are those of fluxes. */
-  sumDiagonals(): void {
-    const { spans, rowStarts, twins } = this.layout;
-    this.kernels.sumDiagonals(spans.nodes, this.width, rowStarts, twins, this.blocks, this.diagonals);
-  }
-
-  /** Completes a matrix that has just been filled: adds the inertia over the Courant number, and factors the lines. */
+  /** Completes a matrix that has just been filled: adds M / Δt at this Courant number, and factors the lines. */
   factor(courant: number): void {
-    const { kernels, width, blocks, diagonals, held } = this;
-    const { spans, lineStarts, rowStarts, twins } = this.layout;
-    kernels.addScaled(spans.nodes, width * width, 1 / courant, this.inertias, diagonals);
-    kernels.holdRows(onOneThread(held.length), width, held, rowStarts, blocks, diagonals);
+    const { kernels, width, blocks, diagonals } = this;
+    const { layout, pattern, dirichlet } = this.parts;
+    const { spans, lineStarts } = layout;
+    const { rowStarts, transposes } = pattern;
+    if (courant < Infinity)
+      kernels.addScaled(spans.nodes, width * width, 1 / courant, this.massBlocks, diagonals);
+    kernels.setDirichletRows(onOneThread(dirichlet.length), width, dirichlet, rowStarts, blocks, diagonals);
     kernels.factorLines(
       spans.lines,
       width,
       lineStarts,
       rowStarts,
-      twins,
+      transposes,
       blocks,
       diagonals,
       this.inverses,
@@ -86,49 +90,59 @@ export class BlockMatrix implements Operator {
     );
   }
 
-  clearHeld(values: Float64Array): void {
-    for (const unknown of this.held) values[unknown] = 0;
+  zeroDirichlet(values: Float64Array): void {
+    for (const unknown of this.parts.dirichlet) values[unknown] = 0;
   }
 
-  /** out −= inertia × x / courant, but for unknowns that are held. */
-  subtractInertia(courant: number, x: Float64Array, out: Float64Array): void {
-    this.kernels.subtractInertia(this.layout.spans.nodes, this.width, this.inertias, 1 / courant, x, out);
-    this.clearHeld(out);
+  /** out −= M x / Δt at this Courant number, but for Dirichlet unknowns. */
+  subtractPseudoTimeTerm(courant: number, x: Float64Array, out: Float64Array): void {
+    const { nodes } = this.parts.layout.spans;
+    this.kernels.subtractPseudoTimeTerm(nodes, this.width, this.massBlocks, 1 / courant, x, out);
+    this.zeroDirichlet(out);
   }
 
+  /** For a matrix that is stored whole. */
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
     this.load(state, rhs);
-    this.kernels.subtractBlocks(this.layout.spans.nodes, this.width, this.table);
-    this.algebra.widen(out, this.vectors.rhs);
-    this.clearHeld(out);
+    this.kernels.subtractBlocks(this.parts.layout.spans.nodes, this.width, this.table);
+    this.algebra.widen(out, this.parts.sweeps.rhs);
+    this.zeroDirichlet(out);
   }
 
-  /** Gauss-Seidel sweeps go downstream and upstream by turns. */
-  relax(state: Float64Array, rhs: Float64Array, sweeps: number, jacobi: boolean, damping = 1): void {
-    const { x, old } = this.vectors;
+  /** For a matrix that is stored whole. Gauss-Seidel sweeps go downstream and upstream by turns, and take the `weights` by turns. */
+  relax(
+    state: Float64Array,
+    rhs: Float64Array,
+    sweeps: number,
+    jacobi: boolean,
+    weights: readonly number[],
+  ): void {
+    const { x, old } = this.parts.sweeps;
     this.load(state, rhs);
     for (let sweep = 0; sweep < sweeps; sweep++) {
-      if (jacobi || damping < 1 || this.layout.spans.strips.count > 1) old.set(x.subarray(0, this.size));
-      if (jacobi) this.sweep(ORDER.jacobi, JACOBI_DAMPING);
-      else this.sweep(sweep % 2 === 0 ? ORDER.forward : ORDER.backward, damping);
+      const damping = weights[sweep % weights.length];
+      if (jacobi || damping < 1 || this.parts.layout.spans.strips.count > 1)
+        old.set(x.subarray(0, this.size));
+      this.sweep(jacobi ? ORDER.jacobi : sweep % 2 === 0 ? ORDER.forward : ORDER.backward, damping);
     }
     this.algebra.widen(state, x);
   }
 
-  /** Overwrites `values` with the solution for them of each line's own equations. */
+  /** For a matrix of the lines alone: overwrites a right-hand side with the solution. */
   solveLines(values: Float64Array): void {
-    this.algebra.round(this.vectors.rhs, 1, values);
-    this.sweep(ORDER.linesAlone, 1);
-    this.algebra.widen(values, this.vectors.x);
+    const { rhs, x } = this.parts.sweeps;
+    this.algebra.round(rhs, 1, values);
+    this.sweep(ORDER.forward, 1);
+    this.algebra.widen(values, x);
   }
 
   private load(state: Float64Array, rhs: Float64Array): void {
-    this.algebra.round(this.vectors.x, 1, state);
-    this.algebra.round(this.vectors.rhs, 1, rhs);
+    this.algebra.round(this.parts.sweeps.x, 1, state);
+    this.algebra.round(this.parts.sweeps.rhs, 1, rhs);
   }
 
   private sweep(order: number, damping: number): void {
-    const { spans, stripStarts } = this.layout;
+    const { spans, stripStarts } = this.parts.layout;
     this.kernels.sweepLines(spans.strips, this.width, this.table, stripStarts, order, damping);
   }
 }

@@ -1,16 +1,14 @@
 // Inviscid gas that loses total pressure at a suction peak, by the scheme's error or in a shock, cannot climb back to
 // the pressure behind the peak. It leaves the wall in an eddy that only the mesh's dissipation decides, and that often
 // never comes to rest. Such a flow is solved again, with the forces of kernels/attachment.ts near the nose.
-import { difference, distance, dot, type Point, roughly, type Snapshot } from '@vcycle/core';
+import { difference, dot, roughly, type Snapshot } from '@vcycle/core';
 import type { Shocks } from '@vcycle/mesh';
-import { type CellMesh, pointAt } from '../discretisation/mesh/cell-mesh';
+import { pointAt } from '../discretisation/mesh/cell-mesh';
 import { FIRST_FOCUSED, focusAfter, isFocused } from './shocks';
-import { FlowSolution } from './flow';
+import { CompressibleSolution } from './flow';
 import { GAMMA } from '../discretisation/flow/free-stream';
-import { bodyEnds } from '../discretisation/flow/vortex';
+import { nearNose, REACH } from '../discretisation/flow/nose';
 
-/** The forces act within this many chords of the nose, so a shock further back keeps its loss. */
-const REACH = 0.2;
 /** Losses are in dynamic pressures of the free stream. Gas that has lost 1 stops at the free stream's pressure. */
 const RISKY_LOSS = 0.5;
 /** The cosine of the sharpest turn between two edges of a wall at which a mesh still resolves the nose. */
@@ -18,14 +16,8 @@ const RESOLVED_TURN = 0.5;
 /** A normal shock at this Mach number takes 0.1 % of the total pressure. */
 const HARMLESS_MACH = 1.1;
 
-/** A weight that falls smoothly from 1 at the nose to 0 at so many chords from it. */
-export function nearNose(mesh: CellMesh, chords = REACH): (point: Point) => number {
-  const [nose, tail] = bodyEnds(mesh);
-  return (point) => Math.max(0, 1 - (distance(point, nose) / (chords * distance(nose, tail))) ** 2) ** 2;
-}
-
 /** Of the wall within so many chords of the nose: whether two streams meet on it, its sharpest turn, and the gas's extremes. */
-function surveyOf({ cells, stream, arrays: { flow }, walls }: FlowSolution, chords: number) {
+function surveyOf({ cells, stream, arrays: { flow }, walls }: CompressibleSolution, chords: number) {
   const near = nearNose(cells, chords);
   const front = walls.filter(({ from }) => near(pointAt(cells, from)) > 0);
   const tangents = new Map(
@@ -47,7 +39,7 @@ function surveyOf({ cells, stream, arrays: { flow }, walls }: FlowSolution, chor
 }
 
 /** The rear of a blunt body is left out: the forces cannot keep the flow attached there. */
-export const isSeparated = (solution: FlowSolution) => surveyOf(solution, 0.75).separated;
+export const isSeparated = (solution: CompressibleSolution) => surveyOf(solution, 0.75).separated;
 
 export const SEPARATED =
   'The inviscid flow has separated from the wall, in an eddy that depends on the mesh and not on the physics.';
@@ -61,7 +53,7 @@ export function shocksBehindNose({ upper = 0, lower = 0 }: Shocks = {}): Shocks 
  * Whether the flow on the first mesh has separated, or on an airfoil's is likely to on a finer one. A shock on a nose
  * that the mesh resolves is left to Euler's equations, since its loss is real and lowers the lift.
  */
-export function needsAttaching(solution: FlowSolution): boolean {
+export function needsAttaching(solution: CompressibleSolution): boolean {
   if (isSeparated(solution)) return true;
   const { loss, turn } = surveyOf(solution, REACH);
   if (!solution.cells.blocks || !(loss > RISKY_LOSS)) return false;
@@ -70,7 +62,7 @@ export function needsAttaching(solution: FlowSolution): boolean {
 }
 
 /** An inviscid subsonic stream round closed bodies. */
-export class ExternalFlow extends FlowSolution {
+class ExternalFlow extends CompressibleSolution {
   override warnings(): string[] {
     const advice =
       'Do not trust the forces. Give physics.reynolds, or if this run was resumed, solve afresh.';
@@ -99,3 +91,6 @@ export class AttachedFlow extends ExternalFlow {
     ];
   }
 }
+
+export const solutionClassFor = (external: boolean, attached: boolean): typeof CompressibleSolution =>
+  attached ? AttachedFlow : external ? ExternalFlow : CompressibleSolution;

@@ -9,7 +9,7 @@ import {
   type Solution,
 } from '@vcycle/core';
 import type { Shocks } from '@vcycle/mesh';
-import { type CellMesh, normalOf, pointAt, type RimEdge } from '../discretisation/mesh/cell-mesh';
+import { type CellMesh, normalOf, pointAt, type CellMeshEdge } from '../discretisation/mesh/cell-mesh';
 import {
   boundaryPoints,
   edgePoint,
@@ -18,21 +18,11 @@ import {
   viewOfBodies,
 } from '../discretisation/mesh/nodal-fields';
 import { nearestFinder } from '../discretisation/mesh/wall-distance';
-import { sticks, temperatureOf } from '../discretisation/flow/boundary-faces';
+import { isNoSlip, temperatureOf } from '../discretisation/flow/boundary-faces';
+import type { FlowArrays, NodalFlow } from './nodal-flow';
 import { withFalseEntropy } from './shocks';
-import { EDDY, type Stream, viscosityAt } from '../discretisation/flow/free-stream';
+import { EDDY, type FreeStream, viscosityAt } from '../discretisation/flow/free-stream';
 import { wallWarnings } from './warnings';
-
-/** A snapshot's arrays, in the order of the mesh's nodes. */
-export type FlowArrays = {
-  /** p − p∞, u, v and T / T∞ of each node. */
-  readonly flow: Float64Array;
-  /** Empty in laminar flow. */
-  readonly eddies: Float64Array;
-  readonly vorticity: Float64Array;
-  /** For the two nodes of each boundary edge in turn: the viscous force on the wall there in x and y, and the heat that it takes. */
-  readonly reactions: Float64Array;
-};
 
 export const COEFFICIENTS = {
   lift: 'Lift coefficient of all walls',
@@ -44,21 +34,20 @@ export const COEFFICIENTS = {
 
 const CV1_CUBED = 7.1 ** 3;
 
-export class FlowSolution implements Solution {
+export class CompressibleSolution implements Solution, NodalFlow {
   private readonly fields = new Map<FieldName, Field>();
   /** Per length, at each node of a wall: the viscous force on it, and the heat into it. */
   private readonly stresses = new Map<number, number[]>();
-  readonly walls: readonly RimEdge[];
+  readonly walls: readonly CellMeshEdge[];
 
   constructor(
     readonly level: number,
     readonly cells: CellMesh,
-    readonly stream: Stream,
+    readonly stream: FreeStream,
     readonly arrays: FlowArrays,
-    /** Those that its mesh is focused on. */
     readonly shocks: Shocks = {},
   ) {
-    this.walls = cells.rim.filter(({ condition }) => condition.type === 'wall');
+    this.walls = cells.boundaryEdges.filter(({ condition }) => condition.type === 'wall');
     const lengths = new Map<number, number[]>();
     for (const edge of this.walls) {
       const half = Math.hypot(...normalOf(cells, edge)) / 2;
@@ -67,7 +56,7 @@ export class FlowSolution implements Solution {
         lengths.set(node, [all + half, heated + (temperatureOf(edge) ? half : 0)]);
       }
     }
-    cells.rim.forEach(({ from, to }, k) => {
+    cells.boundaryEdges.forEach(({ from, to }, k) => {
       [from, to].forEach((node, end) => {
         const [all, heated] = lengths.get(node) ?? [0, 0];
         const [x, y, heat] = arrays.reactions.subarray(6 * k + 3 * end);
@@ -82,10 +71,10 @@ export class FlowSolution implements Solution {
   }
 
   /** The shear stress at a place on a wall's edge, positive where it points downstream. */
-  shearAt(edge: RimEdge, share: number): number {
+  shearAt(edge: CellMeshEdge, fraction: number): number {
     const [nx, ny] = normalOf(this.cells, edge);
     const along = [-ny, nx].map((part) => part / Math.hypot(nx, ny));
-    return dot(this.stressAt(edge, share), along) * (dot(along, this.stream.direction) < 0 ? -1 : 1);
+    return dot(this.stressAt(edge, fraction), along) * (dot(along, this.stream.direction) < 0 ? -1 : 1);
   }
 
   field(name: FieldName): Field {
@@ -122,20 +111,20 @@ export class FlowSolution implements Solution {
   }
 
   coefficient(kind: 'lift' | 'drag' | 'moment', boundary: string): number {
-    return this.loads(this.cells.rim.filter(({ names }) => names.includes(boundary)))[kind];
+    return this.loads(this.cells.boundaryEdges.filter(({ names }) => names.includes(boundary)))[kind];
   }
 
   extra(name: string) {
     return { value: this.loads(this.walls)[name as keyof typeof COEFFICIENTS], scale: 1 };
   }
 
-  perturbed(): FlowSolution | undefined {
-    const flow = withFalseEntropy(this);
-    return flow && new FlowSolution(this.level, this.cells, this.stream, { ...this.arrays, flow });
+  perturbed(): CompressibleSolution | undefined {
+    const flow = withFalseEntropy(this, this.field('mach').nodal());
+    return flow && new CompressibleSolution(this.level, this.cells, this.stream, { ...this.arrays, flow });
   }
 
   warnings(): string[] {
-    return wallWarnings(this);
+    return wallWarnings(this, this.extra('drag').value);
   }
 
   mesh() {
@@ -152,17 +141,17 @@ export class FlowSolution implements Solution {
     return { numbers, arrays: this.arrays };
   }
 
-  private pressureOn({ from, to }: RimEdge): number {
+  private pressureOn({ from, to }: CellMeshEdge): number {
     return (this.arrays.flow[4 * from] + this.arrays.flow[4 * to]) / 2;
   }
 
-  private stressAt(edge: RimEdge, share: number): number[] {
-    if (!sticks(this.stream, edge)) return [0, 0, 0];
+  private stressAt(edge: CellMeshEdge, fraction: number): number[] {
+    if (!isNoSlip(this.stream, edge)) return [0, 0, 0];
     const [from, to] = [edge.from, edge.to].map((node) => this.stresses.get(node) ?? []);
-    return from.map((value, k) => value + share * (to[k] - value));
+    return from.map((value, k) => value + fraction * (to[k] - value));
   }
 
-  private loads(edges: readonly RimEdge[]): Record<keyof typeof COEFFICIENTS, number> {
+  private loads(edges: readonly CellMeshEdge[]): Record<keyof typeof COEFFICIENTS, number> {
     const { direction, referenceLength } = this.stream;
     const sums = { lift: 0, drag: 0, pressureDrag: 0, frictionDrag: 0, moment: 0 };
     for (const edge of edges) {
@@ -184,7 +173,7 @@ export class FlowSolution implements Solution {
     const values = new Float64Array(this.arrays.vorticity.length);
     let [sum, squares, length] = [0, 0, 0];
     for (const edge of this.walls) {
-      [values[edge.from], values[edge.to]] = [0, 1].map((share) => 2 * this.shearAt(edge, share));
+      [values[edge.from], values[edge.to]] = [0, 1].map((fraction) => 2 * this.shearAt(edge, fraction));
       const [value, weight] = [2 * this.shearAt(edge, 0.5), Math.hypot(...normalOf(this.cells, edge))];
       [sum, squares, length] = [sum + weight * value, squares + weight * value * value, length + weight];
     }
@@ -195,8 +184,8 @@ export class FlowSolution implements Solution {
     return {
       nodal: () => values,
       at: ([x, y]) => {
-        const { edge, share } = nearest(x, y);
-        return 2 * this.shearAt(edge, share);
+        const { edge, fraction } = nearest(x, y);
+        return 2 * this.shearAt(edge, fraction);
       },
       extremum: (kind) => {
         const node = onWalls.reduce((best, next) =>

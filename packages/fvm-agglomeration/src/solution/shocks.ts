@@ -2,8 +2,8 @@
 import { difference, dot, unitVector } from '@vcycle/core';
 import type { Shocks } from '@vcycle/mesh';
 import { forEachSide, pointAt } from '../discretisation/mesh/cell-mesh';
-import type { FlowSolution } from './flow';
-import { GAMMA, type Stream } from '../discretisation/flow/free-stream';
+import type { NodalFlow } from './nodal-flow';
+import { GAMMA, type FreeStream } from '../discretisation/flow/free-stream';
 
 /** A supersonic pocket that stays below this Mach number ends in a shock too weak to matter. */
 const LEAST_MACH = 1.02;
@@ -13,13 +13,13 @@ const PLACES = 64;
 export const FIRST_FOCUSED = 1;
 
 /** p − p∞ where the flow has this Mach number and the free stream's entropy, as just outside a wall layer. */
-function pressureAt(local: number, { mach, pressure }: Stream): number {
+function pressureAt(local: number, { mach, pressure }: FreeStream): number {
   const [free, here] = [mach, local].map((each) => 1 + ((GAMMA - 1) / 2) * each * each);
   return pressure * ((free / here) ** (GAMMA / (GAMMA - 1)) - 1);
 }
 
 /** Where the wall's pressure rises through the sonic one behind a strong pocket. A surface that had a shock keeps one. */
-function shocksOf({ cells, stream, arrays, shocks }: FlowSolution): Shocks {
+function shocksOf({ cells, stream, arrays, shocks }: NodalFlow): Shocks {
   const block = cells.blocks?.at(0);
   if (!block || stream.mach >= 1) return {};
   const { places, nodes } = block;
@@ -47,7 +47,7 @@ export const isFocused = ({ upper, lower }: Shocks = {}) => (upper ?? lower) !==
  * The shocks that the mesh of a level is focused on, given the last solution. A sequence that is plain on the first
  * level that could be focused stays plain, and so does one in which a mesh has failed.
  */
-export function focusAfter(last: FlowSolution, level: number): Shocks | undefined {
+export function focusAfter(last: NodalFlow, level: number): Shocks | undefined {
   if (last.level === level) return last.shocks;
   const goesOn = level === last.level + 1 && (level === FIRST_FOCUSED || isFocused(last.shocks));
   return goesOn ? shocksOf(last) : undefined;
@@ -57,7 +57,7 @@ export function focusAfter(last: FlowSolution, level: number): Shocks | undefine
 const LEAST_RISE = 2e-3;
 
 /** Whether supersonic gas is compressed along some edge within its Mach cone. In an expansion, none is. */
-function hasShock({ cells, stream, arrays: { flow } }: FlowSolution, mach: Float64Array): boolean {
+function hasShock({ cells, stream, arrays: { flow } }: NodalFlow, mach: Float64Array): boolean {
   let found = false;
   forEachSide(cells, (from, to) => {
     const rise = (flow[4 * to] - flow[4 * from]) / (stream.pressure + flow[4 * from]);
@@ -79,9 +79,8 @@ const FALSE_ENTROPY = { reach: 8, safety: 1.5 };
  * travels along the streamlines in streaks which finer meshes make thinner but no weaker. This is the flow without such
  * a streak's entropy, at the same pressure and total enthalpy; undefined if it has no shock. Viscosity wipes streaks out.
  */
-export function withFalseEntropy(solution: FlowSolution): Float64Array | undefined {
+export function withFalseEntropy(solution: NodalFlow, mach: Float64Array): Float64Array | undefined {
   const { cells, stream, arrays } = solution;
-  const mach = solution.field('mach').nodal();
   if (!hasShock(solution, mach)) return undefined;
   if (stream.viscosity > 0) return arrays.flow;
   const flow = arrays.flow.slice();

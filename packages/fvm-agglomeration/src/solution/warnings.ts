@@ -1,14 +1,26 @@
 // What a user should know before believing a flow's forces.
 import { briefPoint, roughly } from '@vcycle/core';
-import { enclosesBodies, forEachSide, normalOf, pointAt } from '../discretisation/mesh/cell-mesh';
-import type { FlowSolution } from './flow';
+import {
+  type CellMeshEdge,
+  enclosesBodies,
+  forEachSide,
+  normalOf,
+  pointAt,
+} from '../discretisation/mesh/cell-mesh';
+import type { NodalFlow } from './nodal-flow';
 import { viscosityAt } from '../discretisation/flow/free-stream';
 
-const MOST_WALL_UNITS = 2;
-/** Leading edges and corners have a high shear on any mesh, so this share of the wall's length is let pass. */
-const SPARED = 0.05;
+interface FlowAtWalls extends NodalFlow {
+  readonly walls: readonly CellMeshEdge[];
+  densityAt(node: number): number;
+  shearAt(edge: CellMeshEdge, fraction: number): number;
+}
 
-function coarseWall(solution: FlowSolution): string[] {
+const MOST_Y_PLUS = 2;
+/** Leading edges and corners have a high shear on any mesh, so this fraction of the wall's length is let pass. */
+const ALLOWED_FRACTION = 0.05;
+
+function yPlusWarnings(solution: FlowAtWalls): string[] {
   const { cells, stream, walls, arrays } = solution;
   const leaving = new Map(walls.map((edge) => [edge.from, edge]));
   const found: { units: number; length: number; node: number }[] = [];
@@ -31,18 +43,17 @@ function coarseWall(solution: FlowSolution): string[] {
     found.push({ units: perHeight * Math.max(...heights), length, node: from });
   });
   const lengthOf = (list: typeof found) => list.reduce((sum, { length }) => sum + length, 0);
-  const share = lengthOf(found.filter(({ units }) => units > MOST_WALL_UNITS)) / lengthOf(found);
-  if (!(share > SPARED)) return [];
+  const fraction = lengthOf(found.filter(({ units }) => units > MOST_Y_PLUS)) / lengthOf(found);
+  if (!(fraction > ALLOWED_FRACTION)) return [];
   const worst = found.reduce((a, b) => (b.units > a.units ? b : a));
   return [
-    `The first cell is above y+ = ${MOST_WALL_UNITS} on ${Math.round(100 * share)} % of the walls, and reaches ${roughly(worst.units)} at ${briefPoint(pointAt(cells, worst.node))}. The friction needs thinner cells there.`,
+    `The first cell is above y+ = ${MOST_Y_PLUS} on ${Math.round(100 * fraction)} % of the walls, and reaches ${roughly(worst.units)} at ${briefPoint(pointAt(cells, worst.node))}. The friction needs thinner cells there.`,
   ];
 }
 
-export function wallWarnings(solution: FlowSolution): string[] {
+export function wallWarnings(solution: FlowAtWalls, drag: number): string[] {
   const { stream, walls } = solution;
-  const warnings = stream.viscosity > 0 ? coarseWall(solution) : [];
-  const drag = solution.extra('drag').value;
+  const warnings = stream.viscosity > 0 ? yPlusWarnings(solution) : [];
   if (drag < 0 && enclosesBodies(solution.cells, walls))
     warnings.push(
       `The drag on the finest mesh is negative, ${roughly(drag)}, which no steady flow gives. Its error is at least that large.`,

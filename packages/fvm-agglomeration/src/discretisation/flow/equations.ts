@@ -1,32 +1,32 @@
 // Builds the flow's levels on a mesh.
 import type { Runtime } from '@vcycle/core';
 import type { CellMesh } from '../mesh/cell-mesh';
-import type { AgglomerationOptions } from '../../method';
+import type { AgglomerationOptions } from '../../options';
 import { sweepVectors } from '../line-implicit-jacobian';
-import { type Equations, residualScales } from '../equations';
+import { type MultilevelEquations, residualScales } from '../equations';
 import { flowGeometries, type FlowNodes } from './geometry';
-import { FlowLevel, type FlowWorkspace } from './level';
-import type { Stream } from './free-stream';
-import type { Swirl } from './vortex';
+import { CompressibleLevel, type FlowWorkspace } from './level';
+import type { FreeStream } from './free-stream';
+import type { VortexVelocity } from './vortex';
 
-export interface FlowEquations extends Equations, FlowNodes {
-  readonly levels: readonly FlowLevel[];
+export interface CompressibleEquations extends MultilevelEquations, FlowNodes {
+  readonly levels: readonly CompressibleLevel[];
 }
 
 /** Full Gauss-Seidel sweeps diverge on the lines that curve round a sharp nose. */
 const DAMPING_AT_NOSE = 0.75;
 
-export function flowEquations(
+export function compressibleEquations(
   runtime: Runtime,
   mesh: CellMesh,
-  stream: Stream,
-  options: Pick<AgglomerationOptions, 'lines' | 'levels'>,
-  swirl?: Swirl,
+  stream: FreeStream,
+  options: Pick<AgglomerationOptions, 'lines' | 'levels' | 'multigrid' | 'iteration'>,
+  vortexVelocity?: VortexVelocity,
   attached = false,
-): FlowEquations {
+): CompressibleEquations {
   const { arena } = runtime;
   const { geometries, ...nodes } = arena.keepingOnly(() =>
-    flowGeometries(runtime, mesh, stream, options, swirl, attached),
+    flowGeometries(runtime, mesh, stream, options, vortexVelocity, attached),
   );
   const [{ layout, agglomerate }] = geometries;
   const workspace: FlowWorkspace = {
@@ -36,12 +36,14 @@ export function flowEquations(
       Float64Array.of(stream.mach ** 2, ...stream.direction, stream.viscosity, stream.sutherland),
     ),
     fluxes: arena.doubles(2 * layout.ends.length),
-    block: arena.singles(16),
+    scratch: arena.singles(2 * 16 * layout.spans.strips.count),
+    multigrid: options.multigrid,
+    pseudoTime: options.iteration === 'tuned',
     sweeps: sweepVectors(runtime, 4 * layout.count),
   };
-  const levels: FlowLevel[] = [];
-  for (const geometry of geometries) levels.push(new FlowLevel(workspace, geometry, levels.at(-1)));
+  const levels: CompressibleLevel[] = [];
+  for (const geometry of geometries) levels.push(new CompressibleLevel(workspace, geometry, levels.at(-1)));
   const scales = residualScales(runtime, agglomerate);
-  const damping = attached ? DAMPING_AT_NOSE : 1;
-  return { ...nodes, levels, scales, floor: 1, directions: 20, convects: true, damping };
+  const gaussSeidelDamping = attached ? DAMPING_AT_NOSE : 1;
+  return { ...nodes, levels, scales, floor: 1, directions: 20, hyperbolic: true, gaussSeidelDamping };
 }

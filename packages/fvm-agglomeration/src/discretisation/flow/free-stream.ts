@@ -1,7 +1,7 @@
 // The free stream, and the units that it sets: its density, its speed and its temperature are 1.
 import type { Point, Problem } from '@vcycle/core';
 
-export type Compressible = Extract<Problem['physics'], { model: 'compressible' }>;
+export type CompressiblePhysics = Extract<Problem['physics'], { model: 'compressible' }>;
 
 export const GAMMA = 1.4;
 /** As in kernels/gas.ts: the eddy variable is ν̃ over `unit` free-stream viscosities. */
@@ -9,7 +9,7 @@ export const EDDY = { unit: 1000, free: 0.003 };
 /** In kelvin, for air. */
 const SUTHERLAND = 110.4;
 
-export interface Stream {
+export interface FreeStream {
   readonly mach: number;
   readonly direction: Point;
   readonly pressure: number;
@@ -22,14 +22,14 @@ export interface Stream {
   readonly referenceLength: number;
 }
 
-export function streamOf({
+export function freeStreamOf({
   mach,
   angleOfAttack,
   reynolds,
   referenceLength,
   temperature,
   turbulence,
-}: Compressible): Stream {
+}: CompressiblePhysics): FreeStream {
   const angle = (angleOfAttack * Math.PI) / 180;
   return {
     mach,
@@ -44,11 +44,11 @@ export function streamOf({
 }
 
 /** Sutherland's law. */
-export const viscosityAt = ({ viscosity, sutherland }: Stream, T: number) =>
+export const viscosityAt = ({ viscosity, sutherland }: FreeStream, T: number) =>
   (viscosity * T * Math.sqrt(T) * (1 + sutherland)) / (T + sutherland);
 
 /** H∞, which the equation of energy is divided by. */
-export const totalEnthalpy = ({ mach }: Stream) => 1 / ((GAMMA - 1) * mach * mach) + 0.5;
+export const totalEnthalpy = ({ mach }: FreeStream) => 1 / ((GAMMA - 1) * mach * mach) + 0.5;
 
 /** A typical turbulent layer's friction speed and thickness, in free-stream speeds and reference lengths. */
 const TYPICAL_LAYER = { friction: 0.04, thickness: 0.02 };
@@ -57,7 +57,7 @@ const TYPICAL_LAYER = { friction: 0.04, thickness: 0.02 };
  * The eddy variable to start from: a parabola with the log layer's slope. From the free stream's value the layers would
  * be laminar for many steps, and would separate.
  */
-export function firstEddy({ viscosity, referenceLength }: Stream, distance: number): number {
+export function initialEddyVariable({ viscosity, referenceLength }: FreeStream, distance: number): number {
   const { friction, thickness } = TYPICAL_LAYER;
   const layer =
     (0.41 * friction * distance * (1 - distance / (thickness * referenceLength))) / (EDDY.unit * viscosity);

@@ -5,28 +5,28 @@ import { layoutOf } from '../levels/layout';
 import { type CellMesh, pointAt } from '../mesh/cell-mesh';
 import { medianDual, summed } from '../mesh/dual';
 import { nearestFinder } from '../mesh/wall-distance';
-import type { AgglomerationOptions } from '../../method';
-import { nearNose } from '../../solution/attachment';
-import { coarseFaces, finestFaces, halfEdges, sticks, temperatureOf } from './boundary-faces';
+import type { AgglomerationOptions } from '../../options';
+import { coarseFaces, finestFaces, halfEdges, isNoSlip, temperatureOf } from './boundary-faces';
 import type { FlowGeometry } from './level';
-import { conductancesOf, fillContinuations, fillFaces, fillGradientWeights } from './metrics';
-import type { Stream } from './free-stream';
-import type { Swirl } from './vortex';
+import { conductancesOf, fillLineStencils, fillFaces, fillGradientWeights } from './metrics';
+import { nearNose } from './nose';
+import type { FreeStream } from './free-stream';
+import type { VortexVelocity } from './vortex';
 
 export interface FlowNodes {
   /** The finest level's number for each of the mesh's nodes. */
   readonly numbers: Int32Array;
-  /** Of each of the finest level's nodes from the nearest wall that the gas sticks to. */
+  /** Of each of the finest level's nodes from the nearest no-slip wall. */
   readonly distances: Float64Array;
-  /** The unknowns that walls give, by their place in a state. */
-  readonly given: ReadonlyMap<number, number>;
+  /** The values that walls give, by their place in a state. */
+  readonly dirichletValues: ReadonlyMap<number, number>;
 }
 
 /** With no wall at all, the turbulence model is told of one this many reference lengths away. */
 const NO_WALL = 1e10;
 
-function wallDistances(arena: Arena, mesh: CellMesh, stream: Stream, numbers: Int32Array): Float64Array {
-  const walls = mesh.rim.filter((edge) => sticks(stream, edge));
+function wallDistances(arena: Arena, mesh: CellMesh, stream: FreeStream, numbers: Int32Array): Float64Array {
+  const walls = mesh.boundaryEdges.filter((edge) => isNoSlip(stream, edge));
   const distances = arena.doubles(numbers.length).fill(NO_WALL * stream.referenceLength);
   if (walls.length === 0) return distances;
   const nearest = nearestFinder(mesh, walls);
@@ -35,18 +35,18 @@ function wallDistances(arena: Arena, mesh: CellMesh, stream: Stream, numbers: In
   return distances;
 }
 
-function wallValues(mesh: CellMesh, stream: Stream, numbers: Int32Array): Map<number, number> {
-  const given = new Map<number, number>();
-  for (const edge of mesh.rim.filter((each) => sticks(stream, each))) {
+function wallValues(mesh: CellMesh, stream: FreeStream, numbers: Int32Array): Map<number, number> {
+  const dirichletValues = new Map<number, number>();
+  for (const edge of mesh.boundaryEdges.filter((each) => isNoSlip(stream, each))) {
     const temperature = temperatureOf(edge);
     for (const node of [edge.from, edge.to]) {
-      given.set(4 * numbers[node] + 1, 0).set(4 * numbers[node] + 2, 0);
+      dirichletValues.set(4 * numbers[node] + 1, 0).set(4 * numbers[node] + 2, 0);
       if (temperature)
-        given.set(4 * numbers[node] + 3, temperature.at(pointAt(mesh, node)) / stream.temperature);
-      if (stream.turbulent) given.set(4 * numbers.length + numbers[node], 0);
+        dirichletValues.set(4 * numbers[node] + 3, temperature.at(pointAt(mesh, node)) / stream.temperature);
+      if (stream.turbulent) dirichletValues.set(4 * numbers.length + numbers[node], 0);
     }
   }
-  return given;
+  return dirichletValues;
 }
 
 /** That of a node's strongest link, which is about its volume's aspect ratio. */
@@ -76,9 +76,9 @@ function meanDistances(
 export function flowGeometries(
   runtime: Runtime,
   mesh: CellMesh,
-  stream: Stream,
+  stream: FreeStream,
   options: Pick<AgglomerationOptions, 'lines' | 'levels'>,
-  swirl?: Swirl,
+  vortexVelocity?: VortexVelocity,
   attached = false,
 ): FlowNodes & { geometries: FlowGeometry[] } {
   const { arena } = runtime;
@@ -93,7 +93,7 @@ export function flowGeometries(
   const numbers = finest.join.groups;
   const count = numbers.length;
   const halves = halfEdges(mesh);
-  const given = wallValues(mesh, stream, numbers);
+  const dirichletValues = wallValues(mesh, stream, numbers);
   const ofNodes = wallDistances(arena, mesh, stream, numbers);
   const owners = arena.copyOf(numbers);
   let normals = summed(arena, finest.join, dual.normals, 2);
@@ -122,28 +122,28 @@ export function flowGeometries(
     const common = { agglomerate: controlVolumesOf(level), layout, faces, attaching };
     if (depth > 0) {
       const boundary = arena.copyOf(coarseFaces(stream, halves, owners, distances));
-      return { ...common, boundary, held: [0, 1].map(() => arena.integers(0)) };
+      return { ...common, boundary, dirichlet: [0, 1].map(() => arena.integers(0)) };
     }
     const weights = arena.doubles(2 * layout.columns.length);
     fillGradientWeights(weights, level, sourced, normals, halves);
-    const continuations = {
+    const lineStencils = {
       behind: arena.integers(layout.ends.length),
-      shares: arena.doubles(layout.ends.length),
+      fractions: arena.doubles(layout.ends.length),
     };
-    fillContinuations(continuations, level, sourced, halves);
-    const places = Int32Array.from(given.keys());
-    const held = [
+    fillLineStencils(lineStencils, level, sourced, halves);
+    const places = Int32Array.from(dirichletValues.keys());
+    const dirichlet = [
       places.filter((place) => place < 4 * count),
       places.filter((place) => place >= 4 * count).map((place) => place - 4 * count),
     ];
     return {
       ...common,
       weights,
-      ...continuations,
-      boundary: arena.copyOf(finestFaces(stream, halves, level, swirl)),
-      held: held.map((list) => arena.copyOf(list)),
+      ...lineStencils,
+      boundary: arena.copyOf(finestFaces(stream, halves, level, vortexVelocity)),
+      dirichlet: dirichlet.map((list) => arena.copyOf(list)),
       distances,
     };
   });
-  return { geometries, numbers, distances: ofNodes, given };
+  return { geometries, numbers, distances: ofNodes, dirichletValues };
 }

@@ -3,50 +3,55 @@
 import { onOneThread, type Runtime } from '@vcycle/core';
 import { kernelsOf, NONE } from '../../kernels';
 import type { ControlVolumes } from '../levels/agglomerate';
-import type { Layout } from '../levels/layout';
-import { BlockMatrix, type SweepVectors } from '../line-implicit-jacobian';
+import type { EdgeLayout } from '../levels/layout';
+import { LineImplicitJacobian, type SweepVectors } from '../line-implicit-jacobian';
 import { type LevelEquations, partOf } from '../equations';
+import { type JacobianPattern, jacobianPattern } from '../jacobian-pattern';
 import { FACE_RECORD } from './boundary-faces';
-import type { Stream } from './free-stream';
+import type { FreeStream } from './free-stream';
 
 /** What all levels share. The arrays are from the arena. */
 export interface FlowWorkspace {
   readonly runtime: Runtime;
-  readonly stream: Stream;
+  readonly stream: FreeStream;
   /** The table that kernels/gas.ts reads. */
   readonly gas: Float64Array;
   readonly fluxes: Float64Array;
-  readonly block: Float32Array;
+  /** Two blocks for each strip of the finest level. */
+  readonly scratch: Float32Array;
+  readonly multigrid: 'linear' | 'fas';
+  readonly pseudoTime: boolean;
   readonly sweeps: SweepVectors;
 }
 
 /** The arrays are from the arena. */
 export interface FlowGeometry {
   readonly agglomerate: ControlVolumes;
-  readonly layout: Layout;
+  readonly layout: EdgeLayout;
   readonly faces: Float64Array;
   readonly boundary: Float64Array;
-  /** For each set of unknowns, those that are given. */
-  readonly held: readonly Int32Array[];
+  /** For each set of unknowns, those with Dirichlet values. */
+  readonly dirichlet: readonly Int32Array[];
   /** The weights of the force that keeps the flow attached, if there is one. */
   readonly attaching?: Float64Array;
   /** Of the finest level only: its gradients' weights, and the nodes' distances from the wall. */
   readonly weights?: Float64Array;
   readonly distances?: Float64Array;
   readonly behind?: Int32Array;
-  readonly shares?: Float64Array;
+  readonly fractions?: Float64Array;
 }
 
 // In a node's properties.
 const [EDDY_VISCOSITY, SINK] = [2, 3];
 
-export class FlowLevel implements LevelEquations {
+export class CompressibleLevel implements LevelEquations {
   readonly size: number;
   readonly agglomerate: ControlVolumes;
-  readonly layout: Layout;
-  readonly matrices: BlockMatrix[];
+  readonly layout: EdgeLayout;
+  readonly matrices: LineImplicitJacobian[];
   readonly reconstructs: boolean;
   private readonly kernels;
+  private readonly pattern: JacobianPattern;
   /** Where the eddy variable starts in a state, or 0. */
   private readonly eddies: number;
   private readonly volumes: Float64Array;
@@ -56,9 +61,9 @@ export class FlowLevel implements LevelEquations {
   constructor(
     private readonly shared: FlowWorkspace,
     private readonly geometry: FlowGeometry,
-    private readonly finer?: FlowLevel,
+    private readonly finer?: CompressibleLevel,
   ) {
-    const { runtime, stream, sweeps } = shared;
+    const { runtime, stream, sweeps, pseudoTime } = shared;
     const { arena } = runtime;
     ({ agglomerate: this.agglomerate, layout: this.layout } = geometry);
     const { count } = this.layout;
@@ -66,8 +71,18 @@ export class FlowLevel implements LevelEquations {
     this.eddies = stream.turbulent ? 4 * count : 0;
     this.size = (stream.turbulent ? 5 : 4) * count;
     this.reconstructs = !finer;
+    const { layout } = this;
+    const pattern = (this.pattern = jacobianPattern(arena, layout, shared.multigrid));
     this.matrices = (stream.turbulent ? ([4, 1] as const) : ([4] as const)).map(
-      (width, set) => new BlockMatrix(runtime, this.layout, width, geometry.held[set], sweeps),
+      (width, set) =>
+        new LineImplicitJacobian(runtime, {
+          layout,
+          pattern,
+          width,
+          dirichlet: geometry.dirichlet[set],
+          pseudoTime,
+          sweeps,
+        }),
     );
     this.volumes = this.agglomerate.volumes;
     this.properties = stream.viscosity > 0 ? arena.doubles(4 * count) : NONE;
@@ -77,20 +92,31 @@ export class FlowLevel implements LevelEquations {
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
     this.imbalance(state, rhs, out);
     this.matrices.forEach((matrix, set) => {
-      matrix.clearHeld(partOf(this, set, out));
+      matrix.zeroDirichlet(partOf(this, set, out));
     });
   }
 
-  /** The residual, also of the unknowns that are held. There it is what the wall takes from the fluid. */
+  /** The residual, also of the Dirichlet unknowns. There it is what the wall takes from the fluid. */
   imbalance(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
     const { kernels, properties, gradients, eddies } = this;
     const { gas, fluxes } = this.shared;
-    const { faces, boundary, distances = NONE, behind = NONE, shares = NONE, attaching } = this.geometry;
+    const { faces, boundary, distances = NONE, behind = NONE, fractions = NONE, attaching } = this.geometry;
     const { spans, ends, rowStarts, columns, links } = this.layout;
     this.findGradients(state);
     this.findProperties(state);
-    const gentle = attaching ? 1 : 0;
-    kernels.convectiveFluxes(spans.edges, gas, gentle, ends, behind, shares, faces, state, gradients, fluxes);
+    const mild = attaching ? 1 : 0;
+    kernels.convectiveFluxes(
+      spans.edges,
+      gas,
+      mild,
+      ends,
+      behind,
+      fractions,
+      faces,
+      state,
+      gradients,
+      fluxes,
+    );
     if (properties !== NONE)
       kernels.addViscousFluxes(spans.edges, gas, ends, faces, state, properties, gradients, fluxes);
     kernels.gatherFluxes(spans.nodes, rowStarts, links, fluxes, rhs, out);
@@ -127,14 +153,15 @@ export class FlowLevel implements LevelEquations {
     const { kernels, properties, volumes, eddies, finer } = this;
     const { gas } = this.shared;
     const { nodes } = this.layout.spans;
-    kernels.flowInertia(
-      nodes,
-      gas,
-      volumes,
-      state,
-      this.matrices[0].inertias,
-      eddies ? this.matrices[1].inertias : NONE,
-    );
+    if (this.shared.pseudoTime)
+      kernels.flowMassBlocks(
+        nodes,
+        gas,
+        volumes,
+        state,
+        this.matrices[0].massBlocks,
+        eddies ? this.matrices[1].massBlocks : NONE,
+      );
     if (!eddies) return;
     if (!finer) {
       this.findGradients(state);
@@ -163,13 +190,12 @@ export class FlowLevel implements LevelEquations {
 
   linearise(state: Float64Array): void {
     const { kernels, properties, eddies } = this;
-    const { gas, block } = this.shared;
+    const { gas, scratch } = this.shared;
     const { faces, boundary, attaching } = this.geometry;
-    const { spans, ends, slots, rowStarts, columns, links } = this.layout;
+    const { spans, rowStarts, columns, links } = this.layout;
     const [flow, turbulence] = this.matrices;
     this.findProperties(state);
-    kernels.flowBlocks(spans.edges, gas, ends, slots, faces, state, properties, flow.blocks);
-    flow.sumDiagonals();
+    this.fillFlowBlocks(state);
     if (attaching) kernels.addAttachingForce(spans.nodes, gas, attaching, state, NONE, flow.diagonals);
     if (eddies)
       kernels.turbulenceBlocks(
@@ -182,6 +208,7 @@ export class FlowLevel implements LevelEquations {
         eddies,
         state,
         properties,
+        this.pattern.places ?? NONE,
         turbulence.blocks,
         turbulence.diagonals,
       );
@@ -192,19 +219,46 @@ export class FlowLevel implements LevelEquations {
       eddies,
       state,
       properties,
-      block,
+      scratch,
       flow.diagonals,
       eddies ? turbulence.diagonals : NONE,
     );
   }
 
-  move(state: Float64Array, step: Float64Array, length: number): void {
-    this.kernels.moveFlow(this.layout.spans.nodes, this.shared.gas, this.eddies, state, step, length);
+  update(state: Float64Array, step: Float64Array, length: number): void {
+    this.kernels.updateFlow(this.layout.spans.nodes, this.shared.gas, this.eddies, state, step, length);
   }
 
   /** ∂v/∂x − ∂u/∂y at a node of the finest level, for the state of the last residual. */
   vorticityAt(node: number): number {
     return this.gradients[10 * node + 2] - this.gradients[10 * node + 5];
+  }
+
+  private fillFlowBlocks(state: Float64Array): void {
+    const { kernels, properties } = this;
+    const { gas, scratch } = this.shared;
+    const { faces } = this.geometry;
+    const { spans, ends, slots, rowStarts, columns, links, transposes, lineStarts, stripStarts } =
+      this.layout;
+    const { places } = this.pattern;
+    const [{ blocks, diagonals }] = this.matrices;
+    if (places) {
+      const rows = [stripStarts, lineStarts, rowStarts, columns, links, slots, places] as const;
+      kernels.flowLineBlocks(
+        spans.strips,
+        gas,
+        ...rows,
+        faces,
+        state,
+        properties,
+        scratch,
+        blocks,
+        diagonals,
+      );
+      return;
+    }
+    kernels.flowBlocks(spans.edges, gas, ends, slots, faces, state, properties, blocks);
+    kernels.sumDiagonals(spans.nodes, rowStarts, transposes, blocks, diagonals);
   }
 
   private findGradients(state: Float64Array): void {

@@ -2,7 +2,7 @@
 import type { Arena } from '@vcycle/core';
 import type { Agglomerate } from '../levels/agglomerate';
 import { distanceBetween, forEachEntry } from '../levels/graph';
-import type { SourcedLayout } from '../levels/layout';
+import type { SourcedEdgeLayout } from '../levels/layout';
 import type { HalfEdge } from './boundary-faces';
 
 /** On a face that is nearly parallel to its edge, the cosine between its normal and the edge counts as this. */
@@ -27,7 +27,7 @@ export function conductancesOf(arena: Arena, level: Agglomerate, normals: Float6
 export function fillFaces(
   faces: Float64Array,
   { centres }: Agglomerate,
-  { ends, slots, sources }: SourcedLayout,
+  { ends, slots, sources }: SourcedEdgeLayout,
   normals: Float64Array,
   conductances: Float64Array,
 ): void {
@@ -51,14 +51,14 @@ export function fillFaces(
 export function fillGradientWeights(
   weights: Float64Array,
   { centres, join }: Agglomerate,
-  { count, rowStarts, columns, sources }: SourcedLayout,
+  { count, rowStarts, columns, sources }: SourcedEdgeLayout,
   normals: Float64Array,
   halves: readonly HalfEdge[],
 ): void {
   for (let k = 0; k < weights.length; k++) weights[k] = normals[2 * sources[k >> 1] + (k & 1)] / 2;
-  for (const { node, other, normal, share } of halves) {
+  for (const { node, other, normal, otherWeight } of halves) {
     const entry = columns.indexOf(join.groups[other], rowStarts[join.groups[node]]);
-    for (let axis = 0; axis < 2; axis++) weights[2 * entry + axis] += share * normal[axis];
+    for (let axis = 0; axis < 2; axis++) weights[2 * entry + axis] += otherWeight * normal[axis];
   }
   for (let node = 0; node < count; node++) {
     let [xx, xy, yx, yy] = [0, 0, 0, 0];
@@ -80,10 +80,10 @@ export function fillGradientWeights(
   }
 }
 
-/** For each end of each edge: the node behind it or −1, and the edge's share of the way from there. */
-export interface Continuations {
+/** For each end of each edge: the node behind it or −1, and the edge's fraction of the way from there. */
+export interface LineStencils {
   readonly behind: Int32Array;
-  readonly shares: Float64Array;
+  readonly fractions: Float64Array;
 }
 
 /** A cell counts as stretched from this aspect ratio, and a line as going on if it turns by less than this cosine. */
@@ -95,14 +95,16 @@ const STRAIGHT = 0.7;
  * those to its middle. Such an edge takes its slopes along the mesh's line, as on a structured grid. Where the
  * line ends, turns sharply, or forks into the two sides of a trailing edge, the slope is the edge's own.
  */
-export function fillContinuations(
-  { behind, shares }: Continuations,
+export function fillLineStencils(
+  { behind, fractions }: LineStencils,
   level: Agglomerate,
-  { count, rowStarts, columns, links, sources }: SourcedLayout,
+  { count, rowStarts, columns, links, sources }: SourcedEdgeLayout,
   halves: readonly HalfEdge[],
 ): void {
   const { centres, strengths, join } = level;
-  const alongRim = new Set(halves.map(({ node, other }) => join.groups[node] * count + join.groups[other]));
+  const alongBoundary = new Set(
+    halves.map(({ node, other }) => join.groups[node] * count + join.groups[other]),
+  );
   behind.fill(-1);
   for (let node = 0; node < count; node++) {
     let strongest = 0;
@@ -112,7 +114,7 @@ export function fillContinuations(
       if (STRETCHED ** 2 * strengths[sources[entry]] > strongest) continue;
       const ahead = columns[entry];
       const length = distanceBetween(level, node, ahead);
-      let [straightest, from, share, sides] = [STRAIGHT, node, 1, 0];
+      let [straightest, from, fraction, sides] = [STRAIGHT, node, 1, 0];
       for (let other = rowStarts[node]; other < rowStarts[node + 1]; other++) {
         const last = columns[other];
         const before = distanceBetween(level, node, last);
@@ -120,14 +122,14 @@ export function fillContinuations(
           (centres[2 * ahead + axis] - centres[2 * node + axis]) *
           (centres[2 * node + axis] - centres[2 * last + axis]);
         const cosine = (along(0) + along(1)) / (length * before);
-        if (cosine > STRAIGHT && alongRim.has(node * count + last)) sides++;
+        if (cosine > STRAIGHT && alongBoundary.has(node * count + last)) sides++;
         if (!(cosine > straightest)) continue;
         straightest = cosine;
         from = last;
-        share = length / (length + before);
+        fraction = length / (length + before);
       }
       behind[links[entry]] = sides < 2 ? from : node;
-      shares[links[entry]] = sides < 2 ? share : 1;
+      fractions[links[entry]] = sides < 2 ? fraction : 1;
     }
   }
 }

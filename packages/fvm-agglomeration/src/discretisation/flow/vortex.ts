@@ -1,17 +1,18 @@
-// Far from a lifting body in a subsonic stream the flow is not yet the free stream, but has the swirl of one vortex
+// Far from a lifting body in a subsonic stream the flow is not yet the free stream, but has the velocity of one point vortex added
 // (Thomas and Salas 1986). A far field that leaves it out tilts the lift backwards, which looks like drag.
 import { InputError, type Point, type Problem } from '@vcycle/core';
 import { type CellMesh, enclosesBodies, pointAt } from '../mesh/cell-mesh';
-import type { AgglomerationOptions } from '../../method';
-import type { Stream } from './free-stream';
+import type { AgglomerationOptions } from '../../options';
+import type { FreeStream } from './free-stream';
 
 /** The velocity at a node for each unit of lift. */
-export type Swirl = (node: number) => Point;
+export type VortexVelocity = (node: number) => Point;
 
-const solidEdges = ({ rim }: CellMesh) => rim.filter(({ condition }) => condition.type !== 'farfield');
+const solidEdges = ({ boundaryEdges }: CellMesh) =>
+  boundaryEdges.filter(({ condition }) => condition.type !== 'farfield');
 
 /** Whether it is a subsonic stream round closed bodies. */
-export function isExternal(mesh: CellMesh, stream: Stream): boolean {
+export function isExternal(mesh: CellMesh, stream: FreeStream): boolean {
   const solid = solidEdges(mesh);
   return (
     stream.mach < 1 &&
@@ -30,7 +31,7 @@ export function bodyEnds(mesh: CellMesh): Point[] {
 export function hasVortex(
   { domain, diagnose }: Problem,
   mesh: CellMesh,
-  stream: Stream,
+  stream: FreeStream,
   wanted: AgglomerationOptions['vortex'],
 ): boolean {
   const suits = isExternal(mesh, stream);
@@ -46,7 +47,7 @@ export function hasVortex(
 }
 
 /** The vortex stands a quarter of the way from the bodies' foremost point to their rearmost. */
-export function swirlOf(mesh: CellMesh, { mach, direction }: Stream): Swirl {
+export function farFieldVortex(mesh: CellMesh, { mach, direction }: FreeStream): VortexVelocity {
   const [front, rear] = bodyEnds(mesh);
   return (node) => {
     const [x, y] = pointAt(mesh, node).map((part, axis) => part - 0.75 * front[axis] - 0.25 * rear[axis]);

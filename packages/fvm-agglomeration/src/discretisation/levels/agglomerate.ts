@@ -9,11 +9,11 @@ import {
   type Point,
 } from '@vcycle/core';
 import { summed } from '../mesh/dual';
-import { distanceBetween, forEachEntry, type Graph } from './graph';
+import { distanceBetween, forEachEntry, type VolumeGraph } from './graph';
 import { lineOrder } from './lines';
 
 /** A level, numbered by lines. The finest is the mesh's own graph, with a node to each group. */
-export interface Agglomerate extends Graph {
+export interface Agglomerate extends VolumeGraph {
   /** From the level above, or from the mesh. */
   readonly join: Aggregation;
   readonly lineStarts: Int32Array;
@@ -43,7 +43,7 @@ export interface Coarsening {
 
 const COARSEST_NODES = 60;
 /** A coarse edge counts as this many times as long as those above it at most, however its centres lie. */
-const MOST_STRETCH = 4;
+const MOST_LENGTH_RATIO = 4;
 
 /** The sum of the values of each group's nodes, which have `width` each. */
 export function totals(
@@ -59,7 +59,7 @@ export function totals(
 }
 
 /** For each entry, the face's length. */
-function faceLengths(arena: Arena, graph: Graph): Float64Array {
+function faceLengths(arena: Arena, graph: VolumeGraph): Float64Array {
   const lengths = arena.doubles(graph.strengths.length);
   forEachEntry(graph.pattern, (node, other, entry) => {
     lengths[entry] = graph.strengths[entry] * distanceBetween(graph, node, other);
@@ -70,7 +70,7 @@ function faceLengths(arena: Arena, graph: Graph): Float64Array {
 /** `faces` has the finer level's lengths, and is left out where that is only numbered anew. */
 function joined(
   arena: Arena,
-  finer: Graph,
+  finer: VolumeGraph,
   join: Aggregation,
   faces?: Float64Array,
 ): Omit<Agglomerate, 'lineStarts'> {
@@ -84,21 +84,21 @@ function joined(
   if (!faces)
     return { pattern, centres, volumes, strengths, join, conduct: (weights) => summed(arena, join, weights) };
 
-  const [lengths, shares] = [summed(arena, join, faces), arena.doubles(strengths.length)];
+  const [lengths, ratios] = [summed(arena, join, faces), arena.doubles(strengths.length)];
   forEachEntry(pattern, (node, other, entry) => {
-    const share = lengths[entry] / (strengths[entry] * distanceBetween({ centres }, node, other));
-    shares[entry] = share < 1 ? Math.max(1 / MOST_STRETCH, share) : 1;
+    const ratio = lengths[entry] / (strengths[entry] * distanceBetween({ centres }, node, other));
+    ratios[entry] = ratio < 1 ? Math.max(1 / MOST_LENGTH_RATIO, ratio) : 1;
   });
-  function softened(sums: Float64Array): Float64Array {
-    for (let entry = 0; entry < sums.length; entry++) sums[entry] *= shares[entry];
+  function rescaled(sums: Float64Array): Float64Array {
+    for (let entry = 0; entry < sums.length; entry++) sums[entry] *= ratios[entry];
     return sums;
   }
-  const conduct = (weights: Float64Array) => softened(summed(arena, join, weights));
-  return { pattern, centres, volumes, strengths: softened(strengths), join, conduct };
+  const conduct = (weights: Float64Array) => rescaled(summed(arena, join, weights));
+  return { pattern, centres, volumes, strengths: rescaled(strengths), join, conduct };
 }
 
 /** The group of each of a level's volumes, numbered by lines. */
-function coarseGroups(arena: Arena, finer: Graph, faces: Float64Array, { stream, lines }: Coarsening) {
+function coarseGroups(arena: Arena, finer: VolumeGraph, faces: Float64Array, { stream, lines }: Coarsening) {
   const laplacian = arena.copyOf(finer.strengths);
   for (let entry = 0; entry < laplacian.length; entry++) laplacian[entry] *= -1;
   const unordered = aggregate(finer.pattern, laplacian, arena);
@@ -109,7 +109,7 @@ function coarseGroups(arena: Arena, finer: Graph, faces: Float64Array, { stream,
 }
 
 /** Finest first. */
-export function agglomerate(arena: Arena, mesh: Graph, coarsening: Coarsening): Agglomerate[] {
+export function agglomerate(arena: Arena, mesh: VolumeGraph, coarsening: Coarsening): Agglomerate[] {
   const { stream, lines, mostLevels } = coarsening;
   const { numbers, lineStarts } = arena.keepingOnly(() => lineOrder(arena, mesh, stream, lines));
   const levels: Agglomerate[] = [

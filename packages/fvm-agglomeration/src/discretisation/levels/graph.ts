@@ -1,7 +1,7 @@
 import type { SparsePattern } from '@vcycle/core';
 
 /** Control volumes and their neighbours. The pattern is symmetric, with sorted rows, and may have a diagonal. */
-export interface Graph {
+export interface VolumeGraph {
   readonly pattern: SparsePattern;
   /** x and y of each volume. */
   readonly centres: Float64Array;
@@ -20,6 +20,6 @@ export function forEachEntry(
       if (columns[entry] !== node) visit(node, columns[entry], entry);
 }
 
-export function distanceBetween({ centres }: Pick<Graph, 'centres'>, a: number, b: number): number {
+export function distanceBetween({ centres }: Pick<VolumeGraph, 'centres'>, a: number, b: number): number {
   return Math.sqrt((centres[2 * a] - centres[2 * b]) ** 2 + (centres[2 * a + 1] - centres[2 * b + 1]) ** 2);
 }

@@ -2,7 +2,7 @@
 import { onOneThread, type Runtime, type Span } from '@vcycle/core';
 import type { Agglomerate } from './agglomerate';
 
-export interface Layout {
+export interface EdgeLayout {
   readonly count: number;
   /** The two nodes of each edge, the lower first. */
   readonly ends: Int32Array;
@@ -13,7 +13,7 @@ export interface Layout {
   readonly columns: Int32Array;
   /** For each entry: its place in `slots`, and the transposed entry. */
   readonly links: Int32Array;
-  readonly twins: Int32Array;
+  readonly transposes: Int32Array;
   readonly lineStarts: Int32Array;
   /** The lines at which the strips start that threads relax side by side. */
   readonly stripStarts: Int32Array;
@@ -21,7 +21,7 @@ export interface Layout {
 }
 
 /** A layout during set-up. */
-export interface SourcedLayout extends Layout {
+export interface SourcedEdgeLayout extends EdgeLayout {
   /** The agglomerate's entry for each entry here. */
   readonly sources: Int32Array;
 }
@@ -31,7 +31,7 @@ const STRIPS = { nodes: 6000, most: 8 };
 /** The work on a node, in the values by which the runtime decides whether to share a pass. */
 const NODE_WORK = 8;
 
-export function layoutOf(runtime: Runtime, { pattern, volumes, lineStarts }: Agglomerate): SourcedLayout {
+export function layoutOf(runtime: Runtime, { pattern, volumes, lineStarts }: Agglomerate): SourcedEdgeLayout {
   const { arena } = runtime;
   const count = volumes.length;
   const rowStarts = arena.integers(count + 1);
@@ -45,18 +45,18 @@ export function layoutOf(runtime: Runtime, { pattern, volumes, lineStarts }: Agg
     if (next >= 0) all[filled++] = next;
   }
   const sources = all.subarray(0, rowStarts[count]);
-  const [columns, ends, slots, links, twins] = [0, 1, 2, 3, 4].map(() => arena.integers(sources.length));
+  const [columns, ends, slots, links, transposes] = [0, 1, 2, 3, 4].map(() => arena.integers(sources.length));
   for (let entry = 0; entry < sources.length; entry++) columns[entry] = pattern.columns[sources[entry]];
   for (let node = 0, link = 0; node < count; node++) {
     for (let entry = rowStarts[node]; entry < rowStarts[node + 1]; entry++) {
       if (columns[entry] < node) continue;
-      let twin = rowStarts[columns[entry]];
-      while (columns[twin] !== node) twin++;
-      twins[(twins[entry] = twin)] = entry;
+      let transpose = rowStarts[columns[entry]];
+      while (columns[transpose] !== node) transpose++;
+      transposes[(transposes[entry] = transpose)] = entry;
       ends[link] = node;
       slots[(links[entry] = link++)] = entry;
       ends[link] = columns[entry];
-      slots[(links[twin] = link++)] = twin;
+      slots[(links[transpose] = link++)] = transpose;
     }
   }
 
@@ -72,7 +72,7 @@ export function layoutOf(runtime: Runtime, { pattern, volumes, lineStarts }: Agg
     rowStarts,
     columns,
     links,
-    twins,
+    transposes,
     lineStarts,
     stripStarts: arena.copyOf(stripStarts),
     spans: {

@@ -1,12 +1,12 @@
 // Implicit lines, which follow the strongest links through stretched cells, and the order of relaxation.
 import type { Arena, Point } from '@vcycle/core';
-import type { Graph } from './graph';
+import type { VolumeGraph } from './graph';
 
 /** A link is part of a line where, at both ends, it is this many times as strong as all but one of the others. */
 const ANISOTROPY = 1.5;
 
 /** Each node's two strongest neighbours, where they stand out, or −1. */
-function strongest(arena: Arena, { pattern: { rowStarts, columns }, strengths }: Graph): Int32Array {
+function strongest(arena: Arena, { pattern: { rowStarts, columns }, strengths }: VolumeGraph): Int32Array {
   const chosen = arena.integers(2 * (rowStarts.length - 1)).fill(-1);
   for (let node = 0; node < rowStarts.length - 1; node++) {
     let first = 0;
@@ -29,7 +29,7 @@ function strongest(arena: Arena, { pattern: { rowStarts, columns }, strengths }:
  */
 export function lineOrder(
   arena: Arena,
-  graph: Graph,
+  graph: VolumeGraph,
   stream: Point,
   withLines: boolean,
 ): { numbers: Int32Array; lineStarts: Int32Array } {

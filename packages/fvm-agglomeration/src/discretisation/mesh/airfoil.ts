@@ -16,18 +16,18 @@ function interpolateBlock(
   const [columns, rows] = (['places', 'heights'] as const).map((key) =>
     Array.from(fine[key], (at) => {
       const cell = cellAt(coarse[key], at);
-      return { cell, share: (at - coarse[key][cell]) / (coarse[key][cell + 1] - coarse[key][cell]) };
+      return { cell, fraction: (at - coarse[key][cell]) / (coarse[key][cell + 1] - coarse[key][cell]) };
     }),
   );
   rows.forEach((row, j) => {
-    columns.forEach(({ cell, share }, i) => {
+    columns.forEach(({ cell, fraction }, i) => {
       const below = cell + coarse.columns * row.cell;
       for (let part = 0; part < width; part++) {
         const along = (k: number) =>
-          (1 - share) * values[width * coarse.nodes[k] + part] +
-          share * values[width * coarse.nodes[k + 1] + part];
+          (1 - fraction) * values[width * coarse.nodes[k] + part] +
+          fraction * values[width * coarse.nodes[k + 1] + part];
         out[width * fine.nodes[i + fine.columns * j] + part] =
-          (1 - row.share) * along(below) + row.share * along(below + coarse.columns);
+          (1 - row.fraction) * along(below) + row.fraction * along(below + coarse.columns);
       }
     });
   });

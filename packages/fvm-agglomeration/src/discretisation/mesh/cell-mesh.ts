@@ -5,7 +5,7 @@ import { type NodeBlock, type PlaneMesh, pointAlong } from '@vcycle/mesh';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 
 /** An edge of the boundary, with the fluid on its left. */
-export interface RimEdge {
+export interface CellMeshEdge {
   readonly from: number;
   readonly to: number;
   readonly names: readonly string[];
@@ -15,7 +15,7 @@ export interface RimEdge {
 }
 
 export interface CellMesh extends Pick<PlaneMesh, 'points' | 'cellStarts' | 'corners'> {
-  readonly rim: readonly RimEdge[];
+  readonly boundaryEdges: readonly CellMeshEdge[];
   /** An airfoil's mesh has them. */
   readonly blocks?: readonly NodeBlock[];
 }
@@ -26,12 +26,12 @@ export const pointAt = ({ points }: Pick<CellMesh, 'points'>, node: number): Poi
 ];
 
 /** The outward normal, as long as the edge. */
-export function normalOf({ points }: CellMesh, { from, to }: RimEdge): Point {
+export function normalOf({ points }: CellMesh, { from, to }: CellMeshEdge): Point {
   return [points[2 * to + 1] - points[2 * from + 1], points[2 * from] - points[2 * to]];
 }
 
 /** Whether these edges make closed loops, with the fluid outside them. */
-export function enclosesBodies({ points }: CellMesh, edges: readonly RimEdge[]): boolean {
+export function enclosesBodies({ points }: CellMesh, edges: readonly CellMeshEdge[]): boolean {
   const reached = new Set(edges.map(({ to }) => to));
   const twiceArea = edges.reduce(
     (sum, { from, to }) =>
@@ -65,7 +65,11 @@ function onCornersOnly(mesh: CellMesh): CellMesh {
     points,
     cellStarts: mesh.cellStarts,
     corners: mesh.corners.map((node) => numbers[node]),
-    rim: mesh.rim.map((edge) => ({ ...edge, from: numbers[edge.from], to: numbers[edge.to] })),
+    boundaryEdges: mesh.boundaryEdges.map((edge) => ({
+      ...edge,
+      from: numbers[edge.from],
+      to: numbers[edge.to],
+    })),
   };
 }
 
@@ -76,7 +80,7 @@ export function fromPlaneMesh(
   const names = new Map<number, string[]>();
   for (const [name, edges] of mesh.boundaries)
     for (const edge of edges) names.set(edge, [...(names.get(edge) ?? []), name]);
-  const rim = [...names].map(([edge, own]): RimEdge => {
+  const boundaryEdges = [...names].map(([edge, own]): CellMeshEdge => {
     const condition = conditionOf(edge, own);
     if (!condition) throw new TypeError(`The boundary ${own[0]} has no condition.`);
     return {
@@ -87,21 +91,26 @@ export function fromPlaneMesh(
       at: (t) => pointAlong(mesh, edge, t),
     };
   });
-  return onCornersOnly({ points: mesh.points, cellStarts: mesh.cellStarts, corners: mesh.corners, rim });
+  return onCornersOnly({
+    points: mesh.points,
+    cellStarts: mesh.cellStarts,
+    corners: mesh.corners,
+    boundaryEdges,
+  });
 }
 
 export function fromTriangulation(problem: Problem, { points, cells, rims }: Triangulation): CellMesh {
-  const rim = rims.flatMap(({ names, nodes, trace, source }) => {
+  const boundaryEdges = rims.flatMap(({ names, nodes, trace, source }) => {
     const condition = conditionAlong(problem, source);
     if (!trace) throw new TypeError(`The boundary ${names[0]} has no curve.`);
     const { curve, places } = trace;
-    return Array.from({ length: nodes.length >> 1 }, (_, k): RimEdge => {
+    return Array.from({ length: nodes.length >> 1 }, (_, k): CellMeshEdge => {
       const at = (t: number) => curve.at((1 - t) * places[2 * k] + t * places[2 * k + 2]);
       return { from: nodes[2 * k], to: nodes[2 * k + 2], names, condition, at };
     });
   });
   const cellStarts = Int32Array.from({ length: cells.length / 6 + 1 }, (_, cell) => 3 * cell);
-  return onCornersOnly({ points, cellStarts, corners: cells.filter((_, k) => k % 6 < 3), rim });
+  return onCornersOnly({ points, cellStarts, corners: cells.filter((_, k) => k % 6 < 3), boundaryEdges });
 }
 
 /** Three nodes for each triangle. A quadrilateral is cut along the diagonal that leaves the smaller half larger. */

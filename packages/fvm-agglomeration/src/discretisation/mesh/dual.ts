@@ -1,10 +1,10 @@
 // The median dual: each node's volume reaches to the middles of its edges and the centres of its cells.
 import type { Aggregation, Arena, SparsePattern } from '@vcycle/core';
-import type { Graph } from '../levels/graph';
+import type { VolumeGraph } from '../levels/graph';
 import { type CellMesh, forEachSide } from './cell-mesh';
 
-export interface Dual {
-  readonly graph: Graph;
+export interface MedianDual {
+  readonly graph: VolumeGraph;
   /** For each entry: the normal of the face, out of the row's volume, and as long as the face. */
   readonly normals: Float64Array;
   /**
@@ -37,7 +37,7 @@ function withoutRepeats(rowStarts: Int32Array, columns: Int32Array): SparsePatte
   return { rowStarts, columns: columns.subarray(0, filled) };
 }
 
-export function medianDual(arena: Arena, mesh: CellMesh): Dual {
+export function medianDual(arena: Arena, mesh: CellMesh): MedianDual {
   const { points, cellStarts, corners } = mesh;
   const count = points.length / 2;
   const centres = arena.doubles(2 * (cellStarts.length - 1));

@@ -1,7 +1,14 @@
 // Functions that are given by their values at a mesh's nodes, and are linear on its triangles.
 import { type Field, type Mesh, oncePerObject, type Point, sumOf } from '@vcycle/core';
 import { cellLocator } from '@vcycle/mesh';
-import { type CellMesh, enclosesBodies, normalOf, pointAt, type RimEdge, trianglesOf } from './cell-mesh';
+import {
+  type CellMesh,
+  enclosesBodies,
+  normalOf,
+  pointAt,
+  type CellMeshEdge,
+  trianglesOf,
+} from './cell-mesh';
 
 export interface NodalFields {
   /** `values` has one for each node. */
@@ -26,13 +33,13 @@ function build(mesh: CellMesh): NodalFields {
       }
     },
   });
-  const shares = new Float64Array(points.length / 2);
+  const areas = new Float64Array(points.length / 2);
   const out = new Float64Array(6);
   for (let cell = 0; cell < atlas.count; cell++) {
     atlas.map(cell, 0, 0, out);
-    for (let k = 0; k < 3; k++) shares[triangles[3 * cell + k]] += out[2] * out[5] - out[3] * out[4];
+    for (let k = 0; k < 3; k++) areas[triangles[3 * cell + k]] += out[2] * out[5] - out[3] * out[4];
   }
-  const whole = sumOf(shares);
+  const whole = sumOf(areas);
 
   function stencil(point: Point): [number, number][] {
     const { cell, s, t } = atlas.locate(point);
@@ -41,7 +48,7 @@ function build(mesh: CellMesh): NodalFields {
   function meanOf(values: Float64Array, squared: boolean): number {
     let sum = 0;
     for (let node = 0; node < values.length; node++)
-      sum += shares[node] * values[node] * (squared ? values[node] : 1);
+      sum += areas[node] * values[node] * (squared ? values[node] : 1);
     return sum / whole;
   }
   return {
@@ -57,7 +64,7 @@ function build(mesh: CellMesh): NodalFields {
       nodal: () => values,
     }),
     drawn() {
-      const outline = Int32Array.from(mesh.rim.flatMap(({ from, to }) => [from, to]));
+      const outline = Int32Array.from(mesh.boundaryEdges.flatMap(({ from, to }) => [from, to]));
       return corners.length === 4 * (cellStarts.length - 1)
         ? { points, cells: corners, pointsPerCell: 4, outline }
         : { points, cells: triangles, pointsPerCell: 3, outline };
@@ -72,10 +79,10 @@ export interface EdgePoint {
   readonly at: Point;
   readonly normal: Point;
   readonly weight: number;
-  readonly edge: RimEdge;
+  readonly edge: CellMeshEdge;
 }
 
-export function edgePoint(mesh: CellMesh, edge: RimEdge): EdgePoint {
+export function edgePoint(mesh: CellMesh, edge: CellMeshEdge): EdgePoint {
   const [from, to, normal] = [pointAt(mesh, edge.from), pointAt(mesh, edge.to), normalOf(mesh, edge)];
   const weight = Math.hypot(...normal);
   return {
@@ -88,7 +95,7 @@ export function edgePoint(mesh: CellMesh, edge: RimEdge): EdgePoint {
 
 /** A boundary's edges in order along it. A closed loop begins at its greatest x, which is an airfoil's trailing edge. */
 export function boundaryPoints(mesh: CellMesh, name: string): EdgePoint[] {
-  const edges = mesh.rim.filter(({ names }) => names.includes(name));
+  const edges = mesh.boundaryEdges.filter(({ names }) => names.includes(name));
   const leaving = new Map(edges.map((edge) => [edge.from, edge]));
   const reached = new Set(edges.map(({ to }) => to));
   const left = new Set(edges);
@@ -98,7 +105,7 @@ export function boundaryPoints(mesh: CellMesh, name: string): EdgePoint[] {
   ];
   return starts.flatMap((start) => {
     const run: EdgePoint[] = [];
-    for (let edge: RimEdge | undefined = start; edge && left.delete(edge); edge = leaving.get(edge.to))
+    for (let edge: CellMeshEdge | undefined = start; edge && left.delete(edge); edge = leaving.get(edge.to))
       run.push(edgePoint(mesh, edge));
     return run;
   });
@@ -108,9 +115,9 @@ export function boundaryPoints(mesh: CellMesh, name: string): EdgePoint[] {
 const VIEW = [1.9, 1.1];
 
 /** Undefined unless the walls are those of bodies in a much larger domain. */
-export function viewOfBodies(mesh: CellMesh, walls: readonly RimEdge[]): Mesh['view'] {
+export function viewOfBodies(mesh: CellMesh, walls: readonly CellMeshEdge[]): Mesh['view'] {
   if (!enclosesBodies(mesh, walls)) return undefined;
-  const [bodies, whole] = [walls, mesh.rim].map((edges) =>
+  const [bodies, whole] = [walls, mesh.boundaryEdges].map((edges) =>
     [0, 1].map((axis) =>
       [Math.min, Math.max].map((pick) =>
         edges.map(({ from }) => mesh.points[2 * from + axis]).reduce((a, b) => pick(a, b)),

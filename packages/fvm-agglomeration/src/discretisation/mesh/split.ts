@@ -1,13 +1,13 @@
 // Refinement that cuts every cell into four of its own kind. Nodes keep their numbers.
 import { type CellMesh, forEachSide } from './cell-mesh';
 
-export interface Split {
+export interface SplitMesh {
   readonly mesh: CellMesh;
   /** Values on the coarser mesh's nodes, `width` for each, interpolated linearly. */
   readonly interpolate: (values: Float64Array, width: number) => Float64Array;
 }
 
-export function split(coarse: CellMesh): Split {
+export function split(coarse: CellMesh): SplitMesh {
   const { cellStarts, corners } = coarse;
   const old = coarse.points.length / 2;
   /** Each new node is the mean of two earlier ones. */
@@ -50,7 +50,7 @@ export function split(coarse: CellMesh): Split {
     return fine;
   }
   const points = interpolate(coarse.points, 2);
-  const rim = coarse.rim.flatMap((edge) => {
+  const boundaryEdges = coarse.boundaryEdges.flatMap((edge) => {
     const middle = middleOf(edge.from, edge.to);
     points.set(edge.at(0.5), 2 * middle);
     return [
@@ -59,7 +59,7 @@ export function split(coarse: CellMesh): Split {
     ];
   });
   return {
-    mesh: { points, cellStarts: Int32Array.from(starts), corners: Int32Array.from(nodes), rim },
+    mesh: { points, cellStarts: Int32Array.from(starts), corners: Int32Array.from(nodes), boundaryEdges },
     interpolate,
   };
 }

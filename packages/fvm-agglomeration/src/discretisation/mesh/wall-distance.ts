@@ -1,18 +1,18 @@
 // The nearest point of a set of edges, from a tree of boxes. A search takes about log n steps.
-import type { CellMesh, RimEdge } from './cell-mesh';
+import type { CellMesh, CellMeshEdge } from './cell-mesh';
 
-export interface Nearest {
+export interface NearestEdge {
   readonly distance: number;
-  readonly edge: RimEdge;
+  readonly edge: CellMeshEdge;
   /** Along the edge, from 0 to 1. */
-  readonly share: number;
+  readonly fraction: number;
 }
 
-interface Box {
+interface BoundingBox {
   readonly low: readonly number[];
   readonly high: readonly number[];
-  readonly edges: readonly RimEdge[];
-  readonly halves: readonly Box[];
+  readonly edges: readonly CellMeshEdge[];
+  readonly halves: readonly BoundingBox[];
 }
 
 const LEAF_EDGES = 6;
@@ -20,9 +20,9 @@ const LEAF_EDGES = 6;
 /** `edges` is not empty. */
 export function nearestFinder(
   { points }: CellMesh,
-  edges: readonly RimEdge[],
-): (x: number, y: number) => Nearest {
-  function boxOf(within: readonly RimEdge[]): Box {
+  edges: readonly CellMeshEdge[],
+): (x: number, y: number) => NearestEdge {
+  function boxOf(within: readonly CellMeshEdge[]): BoundingBox {
     const [low, high] = [Math.min, Math.max].map((pick) =>
       [0, 1].map((axis) =>
         within.reduce(
@@ -38,9 +38,9 @@ export function nearestFinder(
     return { low, high, edges: [], halves: [sorted.slice(0, half), sorted.slice(half)].map(boxOf) };
   }
   const root = boxOf(edges);
-  let [x, y, least, share, nearest] = [0, 0, 0, 0, edges[0]];
+  let [x, y, least, fraction, nearest] = [0, 0, 0, 0, edges[0]];
 
-  function tryEdge(edge: RimEdge): void {
+  function tryEdge(edge: CellMeshEdge): void {
     const dx = points[2 * edge.to] - points[2 * edge.from];
     const dy = points[2 * edge.to + 1] - points[2 * edge.from + 1];
     const px = x - points[2 * edge.from];
@@ -49,11 +49,11 @@ export function nearestFinder(
     const squared = (px - t * dx) ** 2 + (py - t * dy) ** 2;
     if (squared >= least) return;
     least = squared;
-    share = t;
+    fraction = t;
     nearest = edge;
   }
 
-  function search({ low, high, edges: own, halves }: Box): void {
+  function search({ low, high, edges: own, halves }: BoundingBox): void {
     const dx = Math.max(0, low[0] - x, x - high[0]);
     const dy = Math.max(0, low[1] - y, y - high[1]);
     if (dx * dx + dy * dy >= least) return;
@@ -66,6 +66,6 @@ export function nearestFinder(
     // The last answer is mostly near this one, and rules out most boxes.
     tryEdge(nearest);
     search(root);
-    return { distance: Math.sqrt(least), edge: nearest, share };
+    return { distance: Math.sqrt(least), edge: nearest, fraction };
   };
 }

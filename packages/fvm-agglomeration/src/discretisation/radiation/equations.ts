@@ -1,13 +1,14 @@
 // Builds radiation's levels on a mesh.
 import type { Runtime } from '@vcycle/core';
-import { kernelsOf } from '../../kernels';
+import { kernelsOf, NONE } from '../../kernels';
 import type { CellMesh } from '../mesh/cell-mesh';
-import type { AgglomerationOptions } from '../../method';
-import { BlockMatrix, sweepVectors } from '../line-implicit-jacobian';
-import { type Equations, type LevelEquations, residualScales } from '../equations';
-import { type Medium, radiationGeometries, type RadiationGeometry } from './geometry';
+import type { AgglomerationOptions } from '../../options';
+import { LineImplicitJacobian, sweepVectors } from '../line-implicit-jacobian';
+import { type MultilevelEquations, type LevelEquations, residualScales } from '../equations';
+import { jacobianPattern } from '../jacobian-pattern';
+import { type RadiationMedium, radiationGeometries, type RadiationGeometry } from './geometry';
 
-export interface RadiationEquations extends Equations {
+export interface RadiationEquations extends MultilevelEquations {
   /** The finest level's number for each of the mesh's nodes. */
   readonly numbers: Int32Array;
   /** The factor of volume × state in the equations, which each time step sets. */
@@ -19,7 +20,7 @@ export interface RadiationEquations extends Equations {
 export function radiationEquations(
   runtime: Runtime,
   cells: CellMesh,
-  medium: Medium,
+  medium: RadiationMedium,
   options: AgglomerationOptions,
 ): RadiationEquations {
   const { arena } = runtime;
@@ -30,8 +31,17 @@ export function radiationEquations(
   const sweeps = sweepVectors(runtime, 2 * numbers.length);
 
   function levelOn({ agglomerate, layout, nodes, edges }: RadiationGeometry): LevelEquations {
-    const { spans, rowStarts, columns, links } = layout;
-    const matrix = new BlockMatrix(runtime, layout, 2, arena.integers(0), sweeps);
+    const { spans, rowStarts, columns, links, transposes } = layout;
+    const pattern = jacobianPattern(arena, layout, options.multigrid);
+    const dirichlet = arena.integers(0);
+    const matrix = new LineImplicitJacobian(runtime, {
+      layout,
+      pattern,
+      width: 2,
+      dirichlet,
+      pseudoTime: false,
+      sweeps,
+    });
     return {
       size: matrix.size,
       agglomerate,
@@ -63,13 +73,15 @@ export function radiationEquations(
           medium.conductivity,
           Number(equations.lagged),
           state,
+          transposes,
+          pattern.places ?? NONE,
           matrix.blocks,
+          matrix.diagonals,
         );
-        matrix.sumDiagonals();
         kernels.addRadiationSources(spans.nodes, nodes, equations.perTime, state, matrix.diagonals);
       },
-      move(state, step, length) {
-        kernels.moveRadiation(spans.nodes, state, step, length);
+      update(state, step, length) {
+        kernels.updateRadiation(spans.nodes, state, step, length);
       },
     };
   }
@@ -80,7 +92,8 @@ export function radiationEquations(
     scales: residualScales(runtime, geometries[0].agglomerate),
     floor: 0,
     directions: 10,
-    convects: false,
+    hyperbolic: false,
+    gaussSeidelDamping: 1,
     perTime: 0,
     lagged: false,
   };

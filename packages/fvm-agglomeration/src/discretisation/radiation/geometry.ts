@@ -2,19 +2,19 @@
 import type { Arena, Point, Runtime } from '@vcycle/core';
 import { agglomerate, type ControlVolumes, controlVolumesOf, totals } from '../levels/agglomerate';
 import { distanceBetween } from '../levels/graph';
-import { type Layout, layoutOf } from '../levels/layout';
+import { type EdgeLayout, layoutOf } from '../levels/layout';
 import { type CellMesh, forEachSide, normalOf, trianglesOf } from '../mesh/cell-mesh';
 import { medianDual, summed } from '../mesh/dual';
-import type { AgglomerationOptions } from '../../method';
+import type { AgglomerationOptions } from '../../options';
 
-export interface Medium {
+export interface RadiationMedium {
   atomicNumber(at: Point): number;
   readonly conductivity: number;
 }
 
 export interface RadiationGeometry {
   readonly agglomerate: ControlVolumes;
-  readonly layout: Layout;
+  readonly layout: EdgeLayout;
   readonly nodes: Float64Array;
   readonly edges: Float64Array;
 }
@@ -28,11 +28,11 @@ function opacityOf(sums: Float64Array, entry: number): number {
   return signed > 0 && signed < Infinity ? signed : sums[place + 2] / sums[place + 3] || 1;
 }
 
-/** Each triangle has the material at its centre. A node has its volume, its integral of z³, and its leak. */
+/** Each triangle has the material at its centre. A node has its volume, its integral of z³, and the weight of its Robin condition. */
 function elementSums(
   arena: Arena,
   mesh: CellMesh,
-  medium: Medium,
+  medium: RadiationMedium,
 ): { sides: Float64Array; nodes: Float64Array } {
   const { points, corners } = mesh;
   const sides = arena.doubles(EDGE_SUMS * corners.length);
@@ -51,14 +51,14 @@ function elementSums(
     nodes[3 * from] += area / 3;
     nodes[3 * from + 1] += (opacity * area) / 3;
   });
-  for (const edge of mesh.rim.filter(({ condition }) => condition.type === 'radiation'))
+  for (const edge of mesh.boundaryEdges.filter(({ condition }) => condition.type === 'radiation'))
     for (const node of [edge.from, edge.to]) nodes[3 * node + 2] += Math.hypot(...normalOf(mesh, edge)) / 4;
   return { sides, nodes };
 }
 
 const weightsOf = (sums: Float64Array) => sums.filter((_, k) => k % EDGE_SUMS === 0);
 
-function sumsOnMesh(arena: Arena, cells: CellMesh, medium: Medium) {
+function sumsOnMesh(arena: Arena, cells: CellMesh, medium: RadiationMedium) {
   const corners = trianglesOf(cells);
   const mesh = {
     ...cells,
@@ -82,7 +82,7 @@ function sumsOnMesh(arena: Arena, cells: CellMesh, medium: Medium) {
 export function radiationGeometries(
   runtime: Runtime,
   cells: CellMesh,
-  medium: Medium,
+  medium: RadiationMedium,
   options: AgglomerationOptions,
 ): { geometries: RadiationGeometry[]; numbers: Int32Array } {
   const { arena } = runtime;
