@@ -152,16 +152,16 @@ export async function curvilinearBars(): Promise<void> {
       const { status, quantities, grids } = await solve(trial.case, { method: 'curvilinear', accuracy });
       for (const [name, { value, error }] of Object.entries(quantities)) {
         const exact = typeof truth === 'string' ? reference?.[name].value : truth[name];
-        const share =
+        const ratio =
           Math.abs((value ?? NaN) - (exact ?? NaN)) / ((error ?? NaN) + (reference?.[name].error ?? 0));
-        covered &&= status === 'converged' && share <= 1;
+        covered &&= status === 'converged' && ratio <= 1;
         rows.push([
           trial.name,
           name,
           String(accuracy),
           grids.at(-1)?.grid ?? '',
           formatWithError(value, error),
-          share.toFixed(2),
+          ratio.toFixed(2),
         ]);
       }
     }

@@ -3,9 +3,35 @@ import { type Case, formatWithError, solve } from 'vcycle';
 import { printTable, verdict } from './table';
 
 const method = 'curvilinear';
+const UNIFORM = { 'solve.grading': 'uniform' };
 const worst = (misses: number[]) => Math.max(...misses.map(Math.abs));
-const shares = (count: number) => Array.from({ length: count + 1 }, (_, k) => k / count);
+const fractions = (count: number) => Array.from({ length: count + 1 }, (_, k) => k / count);
 const orders = (errors: number[]) => errors.slice(1).map((error, k) => Math.log2(errors[k] / error));
+
+/** The rows of the last table, which each case adds to. */
+const workRows = [
+  ['case', 'grid', "the paper's iterations", 'tuned cycles', 'tuned work units, on all grids'],
+];
+
+/** Solves by the paper's scheme and iteration, and records its work beside that of the tuned iteration on the same equations. */
+async function asInPaper(
+  title: string,
+  input: string | Case,
+  cells: number[],
+  set: Record<string, unknown> = {},
+) {
+  const solveBy = (iteration: string) =>
+    solve(input, {
+      method,
+      set: { ...set, 'solve.cells': cells, 'solve.options': { convection: 'hybrid', iteration } },
+    });
+  const [paper, tuned] = [await solveBy('paper'), await solveBy('tuned')];
+  const [ofPaper, ofTuned] = [paper, tuned].map(({ status, grids }) =>
+    status === 'converged' ? `${grids.at(-1)?.cycles}` : status,
+  );
+  workRows.push([title, cells.join('×'), ofPaper, ofTuned, tuned.work.workUnits.toFixed(0)]);
+  return paper;
+}
 
 /** Their section 5.1: a quarter of the gap, with the exact velocity on every side. */
 async function couetteSector(): Promise<void> {
@@ -19,13 +45,14 @@ async function couetteSector(): Promise<void> {
   };
   const counts = [28, 56, 112];
   const [speeds, pressures]: number[][] = [[], []];
-  for (const count of counts) {
-    const result = await solve(
-      { ...sector, solve: { cells: [count, count], grading: 'uniform' } },
-      { method },
+  const results = [await asInPaper('Couette', sector, [28, 28], UNIFORM)];
+  for (const count of counts)
+    results.push(
+      await solve({ ...sector, solve: { cells: [count, count], grading: 'uniform' } }, { method }),
     );
+  for (const result of results) {
     const places = [10, 45, 80].flatMap((degrees) =>
-      shares(20).map((share) => [1 + share, (degrees * Math.PI) / 180]),
+      fractions(20).map((fraction) => [1 + fraction, (degrees * Math.PI) / 180]),
     );
     const at = (field: 'u' | 'v' | 'p', [r, angle]: number[]) =>
       result.sample(field, [r * Math.cos(angle), r * Math.sin(angle)]);
@@ -41,10 +68,14 @@ async function couetteSector(): Promise<void> {
     pressures.push(worst(places.map((place) => at('p', place) - level - pressure(place[0]))) / pressure(2));
   }
   printTable(
-    'Rotating Couette flow on a sector: the worst error at 10°, 45° and 80°, as a share of the range',
+    'Rotating Couette flow on a sector: the worst error at 10°, 45° and 80°, as a fraction of the range',
     [
       ['cells', 'swirl', 'pressure'],
-      ...counts.map((count, k) => [`${count}²`, speeds[k].toExponential(1), pressures[k].toExponential(1)]),
+      ...['28², as in the paper', ...counts.map((count) => `${count}²`)].map((label, k) => [
+        label,
+        speeds[k].toExponential(1),
+        pressures[k].toExponential(1),
+      ]),
     ],
   );
   verdict(
@@ -52,7 +83,7 @@ async function couetteSector(): Promise<void> {
     'the paper’s grid is within 0.1 % in swirl and 0.5 % in pressure',
   );
   verdict(
-    [speeds, pressures].flatMap(orders).every((order) => order > 1.8),
+    [speeds.slice(1), pressures.slice(1)].flatMap(orders).every((order) => order > 1.8),
     'both errors are of second order',
   );
 }
@@ -71,8 +102,7 @@ async function stenosis(): Promise<void> {
       reattachment: { reattachment: 'top', scale: 0.25 },
     };
     const fine = await solve('stenosis', { method, set: { Re, quantities }, accuracy: 5e-3 });
-    const theirs = { cells: [72, 38], options: { convection: 'hybrid' } };
-    const coarse = await solve('stenosis', { method, set: { Re, quantities, solve: theirs } });
+    const coarse = await asInPaper(`Stenosis, Re ${Re}`, 'stenosis', [72, 38], { Re, quantities, solve: {} });
     for (const [k, name] of Object.keys(quantities).entries()) {
       const { value, error } = fine.quantities[name];
       rows.push([
@@ -89,7 +119,7 @@ async function stenosis(): Promise<void> {
       Math.abs((fine.quantities.reattachment.value ?? NaN) / measured[1] - 1) < 0.04;
   }
   printTable('The stenosis', [
-    ['Re', 'x / x₀', 'converged', 'hybrid on 72×38', 'the paper', 'Young and Tsai 1973'],
+    ['Re', 'x / x₀', 'converged', 'as in the paper, on 72×38', 'the paper', 'Young and Tsai 1973'],
     ...rows,
   ]);
   verdict(agrees, 'reattachment is within 4 % of the experiment');
@@ -139,14 +169,17 @@ async function jefferyHamel(): Promise<void> {
         default: { type: 'inlet', velocity: ['x', 'y'].map((name) => `${profile.text}*${name}/(x^2 + y^2)`) },
       },
     };
-    const errors = [];
-    for (const count of counts) {
-      const result = await solve(
-        { ...diffuser, solve: { cells: [count, count], grading: 'uniform' } },
-        { method },
+    const results = [];
+    for (const count of [10, 20])
+      results.push(await asInPaper(`Jeffery-Hamel, Re ${Re}`, diffuser, [count, count], UNIFORM));
+    for (const count of counts)
+      results.push(
+        await solve({ ...diffuser, solve: { cells: [count, count], grading: 'uniform' } }, { method }),
       );
+    const errors = [];
+    for (const result of results) {
       holds &&= result.status === 'converged';
-      const section = shares(40).map((share) => [1.3, 1.3 * share * Math.tan(HALF_ANGLE)]);
+      const section = fractions(40).map((fraction) => [1.3, 1.3 * fraction * Math.tan(HALF_ANGLE)]);
       const misses = section.map(
         ([x, y]) =>
           x * result.sample('u', [x, y]) + y * result.sample('v', [x, y]) - profile.at(Math.atan2(y, x)),
@@ -154,12 +187,15 @@ async function jefferyHamel(): Promise<void> {
       errors.push(worst(misses) / Re);
     }
     const order = orders(errors).at(-1) ?? NaN;
-    holds &&= order > 1.8 && errors[1] < 0.02;
+    holds &&= order > 1.8 && errors[3] < 0.02;
     rows.push([String(Re), ...errors.map((error) => error.toExponential(1)), order.toFixed(2)]);
   }
   printTable(
-    'Jeffery-Hamel flow: the worst error across x = 1.3, as a share of the speed on the centre line',
-    [['Re', ...counts.map((count) => `${count}²`), 'order'], ...rows],
+    'Jeffery-Hamel flow: the worst error across x = 1.3, as a fraction of the speed on the centre line',
+    [
+      ['Re', '10², as in the paper', '20², as in the paper', ...counts.map((count) => `${count}²`), 'order'],
+      ...rows,
+    ],
   );
   verdict(holds, 'the profile is within 2 % on 20², and converges at second order');
 }
@@ -168,4 +204,5 @@ export async function curvilinearPaper(): Promise<void> {
   await couetteSector();
   await stenosis();
   await jefferyHamel();
+  printTable('Work on the grids of the paper, with hybrid differencing', workRows);
 }

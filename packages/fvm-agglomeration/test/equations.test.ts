@@ -2,7 +2,7 @@ import { type Case, finish, reduceBy, Runtime } from '@vcycle/core';
 import { afterAll, describe, expect, it } from 'vitest';
 import { compressibleEquations } from '../src/discretisation/flow/equations';
 import { type CompressiblePhysics, freeStreamOf } from '../src/discretisation/flow/free-stream';
-import type { CellMesh } from '../src/discretisation/mesh/cell-mesh';
+import type { PolygonMesh } from '../src/discretisation/mesh/polygon-mesh';
 import { meshFamily } from '../src/discretisation/mesh/families';
 import { nearestFinder } from '../src/discretisation/mesh/wall-distance';
 import { radiationEquations } from '../src/discretisation/radiation/equations';
@@ -47,7 +47,7 @@ const divergence =
 /** x and y of one of the mesh's nodes in each volume of a level. */
 const places = new WeakMap<LevelEquations, Float64Array>();
 
-function placed<Built extends MultilevelEquations>(equations: Built, { points }: CellMesh): Built {
+function placed<Built extends MultilevelEquations>(equations: Built, { points }: PolygonMesh): Built {
   let above = points;
   for (const level of equations.levels) {
     const own = new Float64Array(2 * level.layout.count);
@@ -90,7 +90,11 @@ function flowOn(
   return { stream, equations: placed(compressibleEquations(runtime, mesh, stream, OPTIONS), mesh) };
 }
 
-function radiationOn(cells: number, atomicNumber: (at: readonly number[]) => number) {
+function radiationOn(
+  cells: number,
+  atomicNumber: (at: readonly number[]) => number,
+  multigrid: 'linear' | 'fas' = 'linear',
+) {
   const written: Case = {
     physics: { model: 'radiation-diffusion', atomicNumber: 1, conductivity: 0.1 },
     domain: MESH_FILE,
@@ -99,7 +103,12 @@ function radiationOn(cells: number, atomicNumber: (at: readonly number[]) => num
     time: { end: 1, step: 1 },
   };
   const mesh = meshFamily(problemOf(written, mixedSquare(cells))).mesh(0);
-  const equations = radiationEquations(runtime, mesh, { atomicNumber, conductivity: 0.1 }, OPTIONS);
+  const equations = radiationEquations(
+    runtime,
+    mesh,
+    { atomicNumber, conductivity: 0.1 },
+    { ...OPTIONS, multigrid },
+  );
   return Object.assign(placed(equations, mesh), { perTime: 2 });
 }
 
@@ -118,6 +127,23 @@ function jacobianError(level: LevelEquations, state: Float64Array): number {
   level.matrices[0].residual(direction, zero, claimed);
   const differenced = ahead.map((value, k) => (value - behind[k]) / 1e-7);
   return gap(claimed, differenced) / gap(differenced, zero);
+}
+
+/** FAS keeps the Jacobian of the lines alone, so its smoother must be one Jacobi sweep of the whole matrix from 0. */
+function expectSameLineSolves(whole: LevelEquations, lines: LevelEquations, state: Float64Array): void {
+  for (const level of [whole, lines]) {
+    level.freeze?.(state);
+    level.linearise(state);
+  }
+  whole.matrices.forEach((matrix, set) => {
+    const [zero, rhs, swept] = [0, 1, 2].map(() => runtime.arena.doubles(matrix.size));
+    rhs.set(rhs.map((_, k) => Math.sin(0.37 * k * k)));
+    for (const each of [matrix, lines.matrices[set]]) each.factor(Infinity);
+    matrix.relax(swept, rhs, 1, true, [1]);
+    lines.matrices[set].solveLines(rhs);
+    expect(gap(rhs, swept) / gap(swept, zero)).toBeLessThan(1e-3);
+    expect(lines.matrices[set].blocks.length).toBeLessThan(matrix.blocks.length / 2);
+  });
 }
 
 describe('flow', () => {
@@ -212,6 +238,13 @@ describe('radiation', () => {
       ).toBeLessThan(1e-5);
   });
 
+  it('stores only the lines for FAS', () => {
+    const [whole, lines] = (['linear', 'fas'] as const).map(
+      (multigrid) => radiationOn(16, ([x]) => (x > 0.5 ? 3 : 1), multigrid).levels[0],
+    );
+    expectSameLineSolves(whole, lines, sampled(whole, exact));
+  });
+
   it('is of second order on a manufactured solution', () => {
     // The limiter acts along each edge, so it is the continuous one only where it is idle: in an opaque medium.
     const opacity = 1e4;
@@ -254,6 +287,25 @@ describe("a turbulent airfoil's mesh", () => {
     expect(total(coarse.volumes) / total(fine.volumes)).toBeCloseTo(1, 12);
     const { lineStarts } = levels[0].layout;
     expect(lineStarts.filter((start, k) => lineStarts[k + 1] - start >= 12).length).toBeGreaterThan(48);
+  });
+
+  it('stores only the lines for FAS, on several strips', () => {
+    const [stream, fine] = [
+      freeStreamOf(problem.physics as CompressiblePhysics),
+      meshFamily(problem).mesh(3),
+    ];
+    const [whole, lines] = (['linear', 'fas'] as const).map(
+      (multigrid) =>
+        compressibleEquations(runtime, fine, stream, { ...OPTIONS, multigrid, levels: 1 }).levels[0],
+    );
+    expect(lines.layout.spans.strips.count).toBeGreaterThan(1);
+    const state = runtime.arena.doubles(whole.size);
+    state.set(
+      state.map(
+        (_, k) => (k < 4 * whole.layout.count ? [0, 1, 0.1, 1][k & 3] : 0.01) * (1 + 0.01 * Math.sin(k)),
+      ),
+    );
+    expectSameLineSolves(whole, lines, state);
   });
 
   it('finds the same nearest wall as a search of all edges', () => {

@@ -1,13 +1,13 @@
 // The vocabulary of this package's kernels. src/discretisation/grid/tables.ts describes the tables.
 import { at, both, get, getInteger, pair, setPair } from '@vcycle/core/kernels/simd';
-import { HALO, Shape } from '../src/discretisation/grid/tables';
+import { HALO, GridShape } from '../src/discretisation/grid/tables';
 
 export function widthOf(shape: usize): i32 {
-  return getInteger(shape, Shape.Width);
+  return getInteger(shape, GridShape.Width);
 }
 
 export function planeOf(shape: usize): i32 {
-  return getInteger(shape, Shape.Plane);
+  return getInteger(shape, GridShape.Plane);
 }
 
 /** The step in the index from a cell to the next in a direction. */
@@ -42,24 +42,24 @@ export function either(mask: v128, chosen: v128, otherwise: v128): v128 {
   return v128.bitselect(chosen, otherwise, mask);
 }
 
-export function between(from: v128, to: v128, share: v128): v128 {
-  return f64x2.add(from, f64x2.mul(share, f64x2.sub(to, from)));
+export function between(from: v128, to: v128, weight: v128): v128 {
+  return f64x2.add(from, f64x2.mul(weight, f64x2.sub(to, from)));
 }
 
 /** Fills the halos of a range of planes from the other end of each periodic direction. */
 export function wrap(begin: i32, end: i32, shape: usize, planes: usize): void {
   const width = widthOf(shape);
-  const columns = getInteger(shape, Shape.Columns);
-  const rows = getInteger(shape, Shape.Rows);
+  const columns = getInteger(shape, GridShape.Columns);
+  const rows = getInteger(shape, GridShape.Rows);
   for (let number = begin; number < end; number++) {
     const plane = planeIn(planes, shape, number);
-    if (getInteger(shape, Shape.PeriodicAlongRows) != 0) {
+    if (getInteger(shape, GridShape.PeriodicAlongRows) != 0) {
       for (let k = rowStart(shape, 0); k <= rowStart(shape, rows); k += width) {
         setPair(plane, k, pair(plane, k + columns));
         setPair(plane, k + HALO + columns, pair(plane, k + HALO));
       }
     }
-    if (getInteger(shape, Shape.PeriodicAlongColumns) != 0) {
+    if (getInteger(shape, GridShape.PeriodicAlongColumns) != 0) {
       const bytes = (8 * HALO * width) as usize;
       memory.copy(plane, at(plane, rows * width), bytes);
       memory.copy(at(plane, rowStart(shape, rows)), at(plane, rowStart(shape, 0)), bytes);

@@ -1,6 +1,7 @@
 export { denormalise, normalise, wrap } from './grid';
-export { relaxLines, relaxRings } from './lines';
-export { boundaryMomentum, buoyancy, hoopStress, momentum } from './momentum';
+export { relaxLines, relaxCyclicLines } from './lines';
+export { momentum } from './momentum';
+export { boundaryMomentum, buoyancy, hoopStress } from './momentum-sources';
 export {
   applyPressureCorrection,
   continuity,
@@ -10,16 +11,17 @@ export {
 } from './pressure';
 export { boundaryTransport, boundaryValues, scalarTransport, vertexMeans } from './scalar';
 export { prolong, restrict } from './transfer';
+export { underRelax } from './under-relaxation';
 export { boundaryVectors, faceVectors } from './velocity';
 export {
-  eddyForce,
+  transposedStress,
   eddyViscosity,
   effectiveDiffusion,
   effectiveViscosity,
   faceViscosity,
   strain,
-} from './eddies';
-export { eddySources, limit, steepDiffusion } from './k-epsilon';
+} from './eddy-viscosity';
+export { turbulenceSources, limit, logarithmicDiffusion } from './k-epsilon';
 export {
   acrossWallCells,
   boundaryDiffusion,

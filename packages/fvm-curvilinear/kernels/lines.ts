@@ -17,7 +17,7 @@ import {
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
-import { HALO, Matrix, Shape } from '../src/discretisation/grid/tables';
+import { HALO, Stencil, GridShape } from '../src/discretisation/grid/tables';
 import { planeIn, rowStart, strideOf } from './grid';
 
 /** The right-hand side of two lines' equations, with the lines on either side held still. */
@@ -46,12 +46,12 @@ export function relaxLines(
 ): void {
   const along = strideOf(shape, direction);
   const across = strideOf(shape, 1 - direction);
-  const length = getInteger(shape, Shape.Columns + direction);
-  const lines = (getInteger(shape, Shape.Rows - direction) + 1 - colour) >> 1;
-  const low = planeIn(matrix, shape, Matrix.Low + direction);
-  const high = planeIn(matrix, shape, Matrix.High + direction);
-  const below = planeIn(matrix, shape, Matrix.Low + 1 - direction);
-  const above = planeIn(matrix, shape, Matrix.High + 1 - direction);
+  const length = getInteger(shape, GridShape.Columns + direction);
+  const lines = (getInteger(shape, GridShape.Rows - direction) + 1 - colour) >> 1;
+  const low = planeIn(matrix, shape, Stencil.Low + direction);
+  const high = planeIn(matrix, shape, Stencil.High + direction);
+  const below = planeIn(matrix, shape, Stencil.Low + 1 - direction);
+  const above = planeIn(matrix, shape, Stencil.High + 1 - direction);
   const store = at(work, 2 * batch * (length + 1) * begin);
   const origin = rowStart(shape, 0) + HALO + colour * across;
   for (let line = begin * batch; line < min(lines, end * batch); line += batch) {
@@ -97,10 +97,10 @@ export function relaxLines(
 }
 
 /**
- * The same for lines that close on themselves. Each unknown is found as value + share × (the last unknown), and
+ * The cyclic algorithm, for lines that close on themselves. Each unknown is found as value + coefficient × (the last unknown), and
  * the last one's own equation then gives it.
  */
-export function relaxRings(
+export function relaxCyclicLines(
   begin: i32,
   end: i32,
   shape: usize,
@@ -114,37 +114,37 @@ export function relaxRings(
 ): void {
   const along = strideOf(shape, direction);
   const across = strideOf(shape, 1 - direction);
-  const last = getInteger(shape, Shape.Columns + direction) - 1;
-  const lines = min(end * batch, (getInteger(shape, Shape.Rows - direction) + 1 - colour) >> 1);
-  const low = planeIn(matrix, shape, Matrix.Low + direction);
-  const high = planeIn(matrix, shape, Matrix.High + direction);
-  const below = planeIn(matrix, shape, Matrix.Low + 1 - direction);
-  const above = planeIn(matrix, shape, Matrix.High + 1 - direction);
+  const last = getInteger(shape, GridShape.Columns + direction) - 1;
+  const lines = min(end * batch, (getInteger(shape, GridShape.Rows - direction) + 1 - colour) >> 1);
+  const low = planeIn(matrix, shape, Stencil.Low + direction);
+  const high = planeIn(matrix, shape, Stencil.High + direction);
+  const below = planeIn(matrix, shape, Stencil.Low + 1 - direction);
+  const above = planeIn(matrix, shape, Stencil.High + 1 - direction);
   const store = at(work, 2 * batch * (last + 2) * begin);
   for (let line = begin * batch; line < lines; line += 2) {
     const first = rowStart(shape, 0) + HALO + (2 * line + colour) * across;
     const gap = line + 1 < lines ? 2 * across : 0;
     let factor = both(0);
     let value = both(0);
-    let share = both(1);
+    let coefficient = both(1);
     for (let place = 0, a = first; place < last; place++, a += along) {
       const weight = gather(low, a, a + gap);
       const pivot = over(both(1), minus(gather(matrix, a, a + gap), times(weight, factor)));
       factor = times(pivot, gather(high, a, a + gap));
       value = times(pivot, plus(known(rhs, below, above, x, a, a + gap, across), times(weight, value)));
-      // A share that dies away would become subnormal, and slow.
-      share = f64x2.pmax(times(pivot, times(weight, share)), both(1e-100));
+      // A coefficient that dies away would become subnormal, and slow.
+      coefficient = f64x2.pmax(times(pivot, times(weight, coefficient)), both(1e-100));
       setPair(store, 6 * place, factor);
       setPair(store, 6 * place + 2, value);
-      setPair(store, 6 * place + 4, share);
+      setPair(store, 6 * place + 4, coefficient);
     }
     value = both(0);
-    share = both(1);
+    coefficient = both(1);
     for (let slot = 6 * (last - 1); slot >= 0; slot -= 6) {
       value = plus(pair(store, slot + 2), times(pair(store, slot), value));
-      share = plus(pair(store, slot + 4), times(pair(store, slot), share));
+      coefficient = plus(pair(store, slot + 4), times(pair(store, slot), coefficient));
       setPair(store, slot + 2, value);
-      setPair(store, slot + 4, share);
+      setPair(store, slot + 4, coefficient);
     }
     const a = first + last * along;
     const toBack = gather(low, a, a + gap);
@@ -154,7 +154,7 @@ export function relaxRings(
         known(rhs, below, above, x, a, a + gap, across),
         products(toBack, pair(store, 6 * last - 4), toFront, value),
       ),
-      minus(gather(matrix, a, a + gap), products(toBack, pair(store, 6 * last - 2), toFront, share)),
+      minus(gather(matrix, a, a + gap), products(toBack, pair(store, 6 * last - 2), toFront, coefficient)),
     );
     scatter(x, a, a + gap, closing);
     for (let place = 0, b = first; place < last; place++, b += along)

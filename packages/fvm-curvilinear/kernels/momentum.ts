@@ -1,8 +1,6 @@
 // The momentum equation of one direction. Every neighbour's velocity vector is projected on the direction t
 // of the face being solved for, so the equation is that of a scalar, with no curvature terms.
 import {
-  addTo,
-  at,
   both,
   get,
   magnitude,
@@ -14,10 +12,9 @@ import {
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
-import { Flow, Joint, Edge, Matrix, Metric, Term, Viscous } from '../src/discretisation/grid/tables';
-import { either, indexIn, planeIn, planeOf, positive, rowStart, strideOf, where } from './grid';
-import { gain, hybridWeight } from './transport';
-import { component } from './velocity';
+import { FaceFlow, Stencil, Metric, Coefficient, Viscous } from '../src/discretisation/grid/tables';
+import { either, planeIn, positive, rowStart, strideOf, where } from './grid';
+import { netInflow, hybridWeight } from './transport';
 
 function projected(vectorX: usize, vectorY: usize, k: i32, x: v128, y: v128): v128 {
   return products(pair(vectorX, k), x, pair(vectorY, k), y);
@@ -35,7 +32,7 @@ export function momentum(
   direction: i32,
   metrics: usize,
   viscous: usize,
-  terms: usize,
+  coefficients: usize,
   flow: usize,
   pressure: usize,
   rhs: usize,
@@ -56,25 +53,27 @@ export function momentum(
   const across = planeIn(viscous, shape, Viscous.Across + direction);
   const cellCross = planeIn(viscous, shape, Viscous.CellCross);
   const vertexCross = planeIn(viscous, shape, Viscous.VertexCross);
-  const ownX = planeIn(flow, shape, Flow.X + direction);
-  const ownY = planeIn(flow, shape, Flow.Y + direction);
-  const ownFlux = planeIn(flow, shape, Flow.Flux + direction);
-  const otherX = planeIn(flow, shape, Flow.X + 1 - direction);
-  const otherY = planeIn(flow, shape, Flow.Y + 1 - direction);
-  const otherFlux = planeIn(flow, shape, Flow.Flux + 1 - direction);
-  const toBack = planeIn(matrix, shape, Matrix.Low + direction);
-  const toFront = planeIn(matrix, shape, Matrix.High + direction);
-  const toBelow = planeIn(matrix, shape, Matrix.Low + 1 - direction);
-  const toAbove = planeIn(matrix, shape, Matrix.High + 1 - direction);
-  const density = get(terms, Term.Capacity);
+  const ownX = planeIn(flow, shape, FaceFlow.X + direction);
+  const ownY = planeIn(flow, shape, FaceFlow.Y + direction);
+  const ownFlux = planeIn(flow, shape, FaceFlow.Flux + direction);
+  const otherX = planeIn(flow, shape, FaceFlow.X + 1 - direction);
+  const otherY = planeIn(flow, shape, FaceFlow.Y + 1 - direction);
+  const otherFlux = planeIn(flow, shape, FaceFlow.Flux + 1 - direction);
+  const toBack = planeIn(matrix, shape, Stencil.Low + direction);
+  const toFront = planeIn(matrix, shape, Stencil.High + direction);
+  const toBelow = planeIn(matrix, shape, Stencil.Low + 1 - direction);
+  const toAbove = planeIn(matrix, shape, Stencil.High + 1 - direction);
+  const density = get(coefficients, Coefficient.Capacity);
   const quarter = both(0.25 * density);
   const minusQuarter = both(-0.25 * density);
-  const viscosity = both(get(terms, Term.Diffusivity));
-  const correction = both(get(terms, Term.Correction));
-  const rate = both(density * get(terms, Term.Rate));
-  const rateInertia = both(density * (get(terms, Term.Rate) + get(terms, Term.RateInertia)));
-  const convectiveInertia = both(get(terms, Term.ConvectiveInertia));
-  const diffusiveInertia = both(get(terms, Term.DiffusiveInertia));
+  const viscosity = both(get(coefficients, Coefficient.Diffusivity));
+  const correction = both(get(coefficients, Coefficient.Correction));
+  const rate = both(density * get(coefficients, Coefficient.Rate));
+  const relaxedRate = both(
+    density * (get(coefficients, Coefficient.Rate) + get(coefficients, Coefficient.RateRelaxation)),
+  );
+  const convectiveRelaxation = both(get(coefficients, Coefficient.ConvectiveRelaxation));
+  const diffusiveRelaxation = both(get(coefficients, Coefficient.DiffusiveRelaxation));
 
   const last = rowStart(shape, end);
   let k = rowStart(shape, begin);
@@ -95,7 +94,7 @@ export function momentum(
     const pastFront = minus(projected(ownX, ownY, k + 2 * s, x, y), front);
     const pastBack = minus(projected(ownX, ownY, k - 2 * s, x, y), back);
     let sum = plus(
-      gain(
+      netInflow(
         frontFlow,
         frontConductance,
         correction,
@@ -105,7 +104,7 @@ export function momentum(
         pastFront,
         positive(pair(along, k + s)),
       ),
-      gain(
+      netInflow(
         backFlow,
         backConductance,
         correction,
@@ -132,7 +131,7 @@ export function momentum(
     const hasBelow = where(unknown, positive(belowConductance));
     const pastAbove = minus(projected(ownX, ownY, k + 2 * t, x, y), above);
     const pastBelow = minus(projected(ownX, ownY, k - 2 * t, x, y), below);
-    const fromAbove = gain(
+    const fromAbove = netInflow(
       aboveFlow,
       aboveConductance,
       correction,
@@ -142,7 +141,7 @@ export function momentum(
       pastAbove,
       positive(pair(across, k + 2 * t)),
     );
-    const fromBelow = gain(
+    const fromBelow = netInflow(
       belowFlow,
       belowConductance,
       correction,
@@ -186,7 +185,7 @@ export function momentum(
       plus(magnitude(frontFlow), magnitude(backFlow)),
       plus(magnitude(aboveFlow), magnitude(belowFlow)),
     );
-    const inertia = products(convectiveInertia, throughput, rateInertia, volume);
+    const relaxation = products(convectiveRelaxation, throughput, relaxedRate, volume);
     const weaker = f64x2.pmin(
       plus(frontConductance, backConductance),
       times(both(2), f64x2.pmax(aboveConductance, belowConductance)),
@@ -195,114 +194,9 @@ export function momentum(
     setPair(
       matrix,
       k,
-      either(unknown, plus(plus(weights, inertia), times(diffusiveInertia, weaker)), both(1)),
+      either(unknown, plus(plus(weights, relaxation), times(diffusiveRelaxation, weaker)), both(1)),
     );
-    setPair(mobility, k, where(unknown, over(both(1), plus(inertia, times(viscosity, pair(drags, k))))));
+    setPair(mobility, k, where(unknown, over(both(1), plus(relaxation, times(viscosity, pair(drags, k))))));
     k += 2;
   } while (k < last);
-}
-
-/** Adds the sides of control volumes that lie on the boundary, for a range of joints of one direction. */
-export function boundaryMomentum(
-  begin: i32,
-  end: i32,
-  shape: usize,
-  direction: i32,
-  metrics: usize,
-  terms: usize,
-  flow: usize,
-  edges: usize,
-  joints: usize,
-  residual: usize,
-  matrix: usize,
-): void {
-  const plane = planeOf(shape);
-  for (let number = begin; number < end; number++) {
-    const joint = at(joints, number * Joint.Count);
-    const face = indexIn(joint, Joint.Face);
-    const k = face - direction * plane;
-    if (k < 0 || k >= plane) continue;
-    const edge = at(edges, indexIn(joint, Joint.Before) * Edge.Count);
-    const before = indexIn(edge, Edge.Face);
-    const after = indexIn(at(edges, indexIn(joint, Joint.After) * Edge.Count), Edge.Face);
-    const x = get(metrics, Metric.BaseX * plane + face);
-    const y = get(metrics, Metric.BaseY * plane + face);
-    const normalX = get(joint, Joint.NormalX);
-    const normalY = get(joint, Joint.NormalY);
-    const length = get(joint, Joint.Length);
-    const slopeX = (component(flow, plane, after, 1, 0) - component(flow, plane, before, 1, 0)) / length;
-    const slopeY = (component(flow, plane, after, 0, 1) - component(flow, plane, before, 0, 1)) / length;
-    const change =
-      0.5 * (component(flow, plane, before, x, y) + component(flow, plane, after, x, y)) -
-      component(flow, plane, face, x, y);
-
-    // t·∂V/∂n where the velocity is not given: along n from continuity, and along τ from the condition.
-    const radial = 0.5 * (component(flow, plane, before, 0, 1) + component(flow, plane, after, 0, 1));
-    const stretching = normalY * slopeX - normalX * slopeY - get(joint, Joint.Curvature) * radial;
-    const turning = normalX * slopeX + normalY * slopeY;
-    const grip = get(joint, Joint.Grip);
-    const free =
-      (1 - grip) * stretching * (x * normalX + y * normalY) -
-      get(joint, Joint.Slip) * turning * (y * normalX - x * normalY);
-
-    const friction = get(terms, Term.Diffusivity) * get(joint, Joint.Viscosity) * get(joint, Joint.Area);
-    const conductance = (grip * friction) / get(joint, Joint.Distance);
-    const flux = get(flow, Flow.Flux * plane + before) + get(flow, Flow.Flux * plane + after);
-    const outflow = 0.5 * get(terms, Term.Capacity) * get(edge, Edge.Sign) * flux;
-    const weight = max(0, conductance - grip * outflow);
-    const skewed = conductance * get(joint, Joint.Offset) * (x * slopeX + y * slopeY);
-    addTo(residual, k, (weight - (1 - grip) * outflow) * change - skewed + friction * free);
-    addTo(matrix, k, weight);
-  }
-}
-
-/** Adds −μ v / r², which axisymmetric flow has. `hoop` is this direction's plane of volume / r². */
-export function hoopStress(
-  begin: i32,
-  end: i32,
-  shape: usize,
-  direction: i32,
-  metrics: usize,
-  terms: usize,
-  flow: usize,
-  hoop: usize,
-  residual: usize,
-  matrix: usize,
-): void {
-  const baseY = planeIn(metrics, shape, Metric.BaseY + direction);
-  const radial = planeIn(flow, shape, Flow.Y + direction);
-  const viscosity = both(get(terms, Term.Diffusivity));
-  for (let k = rowStart(shape, begin), last = rowStart(shape, end); k < last; k += 2) {
-    const weight = times(times(viscosity, pair(hoop, k)), pair(baseY, k));
-    setPair(residual, k, minus(pair(residual, k), times(weight, pair(radial, k))));
-    setPair(matrix, k, plus(pair(matrix, k), times(weight, pair(baseY, k))));
-  }
-}
-
-/** Adds Boussinesq's force. */
-export function buoyancy(
-  begin: i32,
-  end: i32,
-  shape: usize,
-  direction: i32,
-  metrics: usize,
-  terms: usize,
-  temperature: usize,
-  residual: usize,
-): void {
-  const along = strideOf(shape, direction);
-  const baseX = planeIn(metrics, shape, Metric.BaseX + direction);
-  const baseY = planeIn(metrics, shape, Metric.BaseY + direction);
-  const volumes = planeIn(metrics, shape, Metric.Volume + direction);
-  const forceX = both(get(terms, Term.BuoyancyX));
-  const forceY = both(get(terms, Term.BuoyancyY));
-  const reference = both(get(terms, Term.ReferenceTemperature));
-  for (let k = rowStart(shape, begin), last = rowStart(shape, end); k < last; k += 2) {
-    const excess = minus(
-      times(both(0.5), plus(pair(temperature, k), pair(temperature, k - along))),
-      reference,
-    );
-    const force = times(pair(volumes, k), products(forceX, pair(baseX, k), forceY, pair(baseY, k)));
-    setPair(residual, k, plus(pair(residual, k), times(force, excess)));
-  }
 }

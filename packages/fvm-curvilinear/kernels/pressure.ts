@@ -1,6 +1,6 @@
 // Continuity, and SIMPLEC's pressure correction.
 import { both, minus, over, pair, plus, products, setPair, times } from '@vcycle/core/kernels/simd';
-import { Flow, Matrix, Metric, Viscous } from '../src/discretisation/grid/tables';
+import { FaceFlow, Stencil, Metric, Viscous } from '../src/discretisation/grid/tables';
 import { either, planeIn, planeOf, positive, rowStart, strideOf, where, widthOf } from './grid';
 
 /** residual = rhs × scale − the volume that leaves each cell. */
@@ -14,8 +14,8 @@ export function continuity(
   residual: usize,
 ): void {
   const width = widthOf(shape);
-  const first = planeIn(flow, shape, Flow.Flux);
-  const second = planeIn(flow, shape, Flow.Flux + 1);
+  const first = planeIn(flow, shape, FaceFlow.Flux);
+  const second = planeIn(flow, shape, FaceFlow.Flux + 1);
   for (let k = rowStart(shape, begin), last = rowStart(shape, end); k < last; k += 2) {
     const inflow = plus(
       minus(pair(first, k), pair(first, k + 1)),
@@ -39,15 +39,15 @@ export function pressureConductances(
     const offset = direction * planeOf(shape);
     const baseX = planeIn(metrics, shape, Metric.BaseX);
     const baseY = planeIn(metrics, shape, Metric.BaseY);
-    const skew = planeIn(metrics, shape, Metric.Skew);
-    const spread = planeIn(metrics, shape, Metric.Spread);
+    const cosine = planeIn(metrics, shape, Metric.Cosine);
+    const inverseSine = planeIn(metrics, shape, Metric.InverseSine);
     const areaX = planeIn(metrics, shape, Metric.AreaX);
     const areaY = planeIn(metrics, shape, Metric.AreaY);
     const sections = planeIn(metrics, shape, Metric.Section);
     for (let k = offset + rowStart(shape, begin), last = offset + rowStart(shape, end); k < last; k += 2) {
       const facing = products(pair(areaX, k), pair(baseX, k), pair(areaY, k), pair(baseY, k));
       const sideways = minus(times(pair(areaY, k), pair(baseX, k)), times(pair(areaX, k), pair(baseY, k)));
-      const area = minus(facing, times(times(pair(skew, k), pair(spread, k)), sideways));
+      const area = minus(facing, times(times(pair(cosine, k), pair(inverseSine, k)), sideways));
       setPair(out, k, times(times(area, pair(sections, k)), pair(mobility, k)));
     }
   }
@@ -70,10 +70,10 @@ export function pressureMatrix(
     const east = where(fluid, pair(conductances, k + 1));
     const south = where(fluid, pair(conductances, plane + k));
     const north = where(fluid, pair(conductances, plane + k + width));
-    setPair(matrix, Matrix.Low * plane + k, west);
-    setPair(matrix, Matrix.High * plane + k, east);
-    setPair(matrix, (Matrix.Low + 1) * plane + k, south);
-    setPair(matrix, (Matrix.High + 1) * plane + k, north);
+    setPair(matrix, Stencil.Low * plane + k, west);
+    setPair(matrix, Stencil.High * plane + k, east);
+    setPair(matrix, (Stencil.Low + 1) * plane + k, south);
+    setPair(matrix, (Stencil.High + 1) * plane + k, north);
     // The level of the correction is free. This pins it, where a line has no neighbours to do so.
     setPair(
       matrix,

@@ -15,16 +15,16 @@ import {
 } from '@vcycle/core/kernels/simd';
 import {
   Conduction,
-  Contact,
-  Edge,
-  Flow,
-  Joint,
-  Matrix,
+  ScalarFace,
+  FaceRecord,
+  FaceFlow,
+  VertexRecord,
+  Stencil,
   Metric,
-  Term,
+  Coefficient,
 } from '../src/discretisation/grid/tables';
 import { either, indexIn, planeIn, positive, rowStart, strideOf, where, widthOf } from './grid';
-import { gain, hybridWeight } from './transport';
+import { netInflow, hybridWeight } from './transport';
 
 /** The mean of the four cells round each vertex, for the cross-derivatives. */
 export function vertexMeans(begin: i32, end: i32, shape: usize, values: usize, out: usize): void {
@@ -38,38 +38,51 @@ export function vertexMeans(begin: i32, end: i32, shape: usize, values: usize, o
   }
 }
 
-function diffusivityAt(terms: usize, contact: usize): f64 {
-  return get(terms, Term.Diffusivity) * get(contact, Contact.Diffusivity);
+function diffusivityAt(coefficients: usize, record: usize): f64 {
+  return get(coefficients, Coefficient.Diffusivity) * get(record, ScalarFace.Diffusivity);
 }
 
 /** Finds the value and the diffusive flux at each boundary face, and from those the boundary's vertices. */
 export function boundaryValues(
   begin: i32,
   end: i32,
-  terms: usize,
+  coefficients: usize,
   values: usize,
-  edges: usize,
-  contacts: usize,
-  joints: usize,
-  jointCount: i32,
+  faceRecords: usize,
+  boundaryData: usize,
+  vertexRecords: usize,
+  vertexCount: i32,
   vertices: usize,
 ): void {
   for (let number = begin; number < end; number++) {
-    const edge = at(edges, number * Edge.Count);
-    const contact = at(contacts, number * Contact.Count);
-    const change = get(values, indexIn(edge, Edge.CellAfter)) - get(values, indexIn(edge, Edge.CellBefore));
-    const foot = get(values, indexIn(edge, Edge.Cell)) + get(edge, Edge.CellShift) * change;
-    const resistance = get(edge, Edge.Distance) / diffusivityAt(terms, contact);
-    const given = get(contact, Contact.Given);
-    const fixed = get(contact, Contact.Fixed);
-    set(contact, Contact.Value, fixed > 0 ? given + (1 - fixed) * (foot - given) : foot + given * resistance);
-    set(contact, Contact.Inflow, fixed > 0 ? (fixed * (given - foot)) / resistance : given);
+    const faceRecord = at(faceRecords, number * FaceRecord.Count);
+    const record = at(boundaryData, number * ScalarFace.Count);
+    const change =
+      get(values, indexIn(faceRecord, FaceRecord.CellAfter)) -
+      get(values, indexIn(faceRecord, FaceRecord.CellBefore));
+    const foot =
+      get(values, indexIn(faceRecord, FaceRecord.Cell)) + get(faceRecord, FaceRecord.CellShift) * change;
+    const resistance = get(faceRecord, FaceRecord.Distance) / diffusivityAt(coefficients, record);
+    const given = get(record, ScalarFace.Given);
+    const fixed = get(record, ScalarFace.DirichletWeight);
+    set(
+      record,
+      ScalarFace.Value,
+      fixed > 0 ? given + (1 - fixed) * (foot - given) : foot + given * resistance,
+    );
+    set(record, ScalarFace.Inflow, fixed > 0 ? (fixed * (given - foot)) / resistance : given);
   }
-  for (let number = 0; number < jointCount; number++) {
-    const joint = at(joints, number * Joint.Count);
-    const before = get(contacts, indexIn(joint, Joint.Before) * Contact.Count + Contact.Value);
-    const after = get(contacts, indexIn(joint, Joint.After) * Contact.Count + Contact.Value);
-    set(vertices, indexIn(joint, Joint.Vertex), 0.5 * (before + after));
+  for (let number = 0; number < vertexCount; number++) {
+    const vertexRecord = at(vertexRecords, number * VertexRecord.Count);
+    const before = get(
+      boundaryData,
+      indexIn(vertexRecord, VertexRecord.Before) * ScalarFace.Count + ScalarFace.Value,
+    );
+    const after = get(
+      boundaryData,
+      indexIn(vertexRecord, VertexRecord.After) * ScalarFace.Count + ScalarFace.Value,
+    );
+    set(vertices, indexIn(vertexRecord, VertexRecord.Vertex), 0.5 * (before + after));
   }
 }
 
@@ -80,7 +93,7 @@ export function scalarTransport(
   shape: usize,
   metrics: usize,
   conduction: usize,
-  terms: usize,
+  coefficients: usize,
   flow: usize,
   values: usize,
   vertices: usize,
@@ -90,29 +103,31 @@ export function scalarTransport(
   matrix: usize,
 ): void {
   const volumes = planeIn(metrics, shape, Metric.CellVolume);
-  const capacity = get(terms, Term.Capacity);
+  const capacity = get(coefficients, Coefficient.Capacity);
   const half = both(0.5 * capacity);
-  const diffusivity = both(get(terms, Term.Diffusivity));
-  const correction = both(get(terms, Term.Correction));
-  const convectiveInertia = both(get(terms, Term.ConvectiveInertia));
-  const rate = both(capacity * get(terms, Term.Rate));
-  const rateInertia = both(capacity * (get(terms, Term.Rate) + get(terms, Term.RateInertia)));
+  const diffusivity = both(get(coefficients, Coefficient.Diffusivity));
+  const correction = both(get(coefficients, Coefficient.Correction));
+  const convectiveRelaxation = both(get(coefficients, Coefficient.ConvectiveRelaxation));
+  const rate = both(capacity * get(coefficients, Coefficient.Rate));
+  const relaxedRate = both(
+    capacity * (get(coefficients, Coefficient.Rate) + get(coefficients, Coefficient.RateRelaxation)),
+  );
   const first = rowStart(shape, begin);
   const last = rowStart(shape, end);
   for (let k = first; k < last; k += 2) {
     const volume = pair(volumes, k);
     const stored = times(times(rate, volume), pair(values, k));
     setPair(residual, k, where(positive(volume), minus(times(pair(rhs, k), pair(scale, k)), stored)));
-    setPair(matrix, k, either(positive(volume), times(rateInertia, volume), both(1)));
+    setPair(matrix, k, either(positive(volume), times(relaxedRate, volume), both(1)));
   }
   for (let direction = 0; direction < 2; direction++) {
     const s = strideOf(shape, direction);
     const t = strideOf(shape, 1 - direction);
     const direct = planeIn(conduction, shape, Conduction.Direct + direction);
     const cross = planeIn(conduction, shape, Conduction.Cross + direction);
-    const flux = planeIn(flow, shape, Flow.Flux + direction);
-    const toBack = planeIn(matrix, shape, Matrix.Low + direction);
-    const toFront = planeIn(matrix, shape, Matrix.High + direction);
+    const flux = planeIn(flow, shape, FaceFlow.Flux + direction);
+    const toBack = planeIn(matrix, shape, Stencil.Low + direction);
+    const toFront = planeIn(matrix, shape, Stencil.High + direction);
     let k = first;
     do {
       const fluid = positive(pair(volumes, k));
@@ -128,7 +143,7 @@ export function scalarTransport(
       const pastFront = minus(pair(values, k + 2 * s), front);
       const pastBack = minus(pair(values, k - 2 * s), back);
       const fromFront = plus(
-        gain(
+        netInflow(
           frontFlow,
           frontConductance,
           correction,
@@ -144,7 +159,7 @@ export function scalarTransport(
         ),
       );
       const fromBack = plus(
-        gain(
+        netInflow(
           backFlow,
           backConductance,
           correction,
@@ -164,13 +179,13 @@ export function scalarTransport(
 
       const frontWeight = where(hasFront, hybridWeight(frontFlow, frontConductance));
       const backWeight = where(hasBack, hybridWeight(backFlow, backConductance));
-      const inertia = where(
+      const relaxation = where(
         fluid,
-        products(convectiveInertia, magnitude(frontFlow), convectiveInertia, magnitude(backFlow)),
+        products(convectiveRelaxation, magnitude(frontFlow), convectiveRelaxation, magnitude(backFlow)),
       );
       setPair(toFront, k, frontWeight);
       setPair(toBack, k, backWeight);
-      setPair(matrix, k, plus(plus(pair(matrix, k), inertia), plus(frontWeight, backWeight)));
+      setPair(matrix, k, plus(plus(pair(matrix, k), relaxation), plus(frontWeight, backWeight)));
       k += 2;
     } while (k < last);
   }
@@ -181,31 +196,34 @@ export function boundaryTransport(
   begin: i32,
   end: i32,
   shape: usize,
-  terms: usize,
+  coefficients: usize,
   flow: usize,
   values: usize,
-  edges: usize,
-  contacts: usize,
+  faceRecords: usize,
+  boundaryData: usize,
   residual: usize,
   matrix: usize,
 ): void {
-  const flux = planeIn(flow, shape, Flow.Flux);
+  const flux = planeIn(flow, shape, FaceFlow.Flux);
   for (let number = begin; number < end; number++) {
-    const edge = at(edges, number * Edge.Count);
-    const contact = at(contacts, number * Contact.Count);
-    const cell = indexIn(edge, Edge.Cell);
-    const area = get(edge, Edge.Area);
-    let outflow = get(terms, Term.Capacity) * get(edge, Edge.Sign) * get(flux, indexIn(edge, Edge.Face));
-    if (get(contact, Contact.Fixed) > 0) {
-      const conductance = (diffusivityAt(terms, contact) * area) / get(edge, Edge.Distance);
+    const faceRecord = at(faceRecords, number * FaceRecord.Count);
+    const record = at(boundaryData, number * ScalarFace.Count);
+    const cell = indexIn(faceRecord, FaceRecord.Cell);
+    const area = get(faceRecord, FaceRecord.Area);
+    let outflow =
+      get(coefficients, Coefficient.Capacity) *
+      get(faceRecord, FaceRecord.Sign) *
+      get(flux, indexIn(faceRecord, FaceRecord.Face));
+    if (get(record, ScalarFace.DirichletWeight) > 0) {
+      const conductance = (diffusivityAt(coefficients, record) * area) / get(faceRecord, FaceRecord.Distance);
       // As in hybrid differencing, a value downstream never gets a negative weight.
       outflow = min(outflow, conductance);
-      addTo(matrix, cell, get(contact, Contact.Fixed) * (conductance - outflow));
+      addTo(matrix, cell, get(record, ScalarFace.DirichletWeight) * (conductance - outflow));
     }
     addTo(
       residual,
       cell,
-      area * get(contact, Contact.Inflow) - outflow * (get(contact, Contact.Value) - get(values, cell)),
+      area * get(record, ScalarFace.Inflow) - outflow * (get(record, ScalarFace.Value) - get(values, cell)),
     );
   }
 }

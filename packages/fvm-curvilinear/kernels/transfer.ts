@@ -49,7 +49,7 @@ function bilinear(values: usize, k: i32, width: i32, column: usize, row: usize):
 }
 
 /**
- * Adds the interpolated `coarse` to `fine` where `scale` is not 0. It is divided by the interpolated `presence`, so
+ * Adds the interpolated `coarse` to `fine` where `scale` is not 0. It is divided by the interpolated `weights`, so
  * that places outside the fluid, whose value is 0, count for nothing or pull towards 0 as the boundary needs.
  */
 export function prolong(
@@ -61,7 +61,7 @@ export function prolong(
   columnTable: usize,
   rowTable: usize,
   coarse: usize,
-  presence: usize,
+  weights: usize,
   scale: usize,
   fine: usize,
 ): void {
@@ -73,7 +73,7 @@ export function prolong(
     for (let i = 0; i < columns; i++) {
       const column = at(columnTable, i * (INTERPOLATION_TAPS + 1));
       const k = from + indexIn(column, 0);
-      const weight = bilinear(presence, k, width, column, row);
+      const weight = bilinear(weights, k, width, column, row);
       if (get(scale, to + i) > 0 && weight > 0)
         addTo(fine, to + i, bilinear(coarse, k, width, column, row) / weight);
     }

@@ -16,7 +16,7 @@ export function hybridWeight(halfFlow: v128, conductance: v128): v128 {
  * What the side brings into the volume. `behind` and `beyond` are Δ on the sides before and after this one, in
  * the same sense, and the masks say whether those exist.
  */
-export function gain(
+export function netInflow(
   halfFlow: v128,
   conductance: v128,
   correction: v128,
@@ -27,11 +27,11 @@ export function gain(
   hasBeyond: v128,
 ): v128 {
   const added = f64x2.pmax(both(0), minus(magnitude(halfFlow), conductance));
-  const bend = either(
+  const secondDifference = either(
     positive(halfFlow),
     where(hasBehind, minus(change, behind)),
     where(hasBeyond, minus(change, beyond)),
   );
-  const excess = times(added, minus(change, times(both(0.25), bend)));
+  const excess = times(added, minus(change, times(both(0.25), secondDifference)));
   return minus(times(hybridWeight(halfFlow, conductance), change), times(correction, excess));
 }

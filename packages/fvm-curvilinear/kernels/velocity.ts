@@ -1,6 +1,6 @@
 // From the covariant components to the velocity vector and the volume flux at every face.
 import { at, both, get, minus, pair, plus, products, set, setPair, times } from '@vcycle/core/kernels/simd';
-import { Edge, Flow, Joint, Kind, Metric } from '../src/discretisation/grid/tables';
+import { FaceRecord, FaceFlow, VertexRecord, BoundaryKind, Metric } from '../src/discretisation/grid/tables';
 import { between, indexIn, planeIn, planeOf, rowStart, strideOf } from './grid';
 
 /**
@@ -22,23 +22,23 @@ export function faceVectors(
     const geometry = planeIn(metrics, shape, direction);
     const baseX = planeIn(geometry, shape, Metric.BaseX);
     const baseY = planeIn(geometry, shape, Metric.BaseY);
-    const skew = planeIn(geometry, shape, Metric.Skew);
-    const spread = planeIn(geometry, shape, Metric.Spread);
-    const shares = planeIn(geometry, shape, Metric.Share);
+    const cosine = planeIn(geometry, shape, Metric.Cosine);
+    const inverseSine = planeIn(geometry, shape, Metric.InverseSine);
+    const weights = planeIn(geometry, shape, Metric.Weight);
     const areaX = planeIn(geometry, shape, Metric.AreaX);
     const areaY = planeIn(geometry, shape, Metric.AreaY);
     const own = planeIn(state, shape, direction);
     const other = planeIn(state, shape, 1 - direction);
-    const outX = planeIn(flow, shape, Flow.X + direction);
-    const outY = planeIn(flow, shape, Flow.Y + direction);
-    const flux = planeIn(flow, shape, Flow.Flux + direction);
+    const outX = planeIn(flow, shape, FaceFlow.X + direction);
+    const outY = planeIn(flow, shape, FaceFlow.Y + direction);
+    const flux = planeIn(flow, shape, FaceFlow.Flux + direction);
     let k = rowStart(shape, begin);
     do {
       const u = pair(own, k);
       const ahead = plus(pair(other, k), pair(other, k + across));
       const behind = plus(pair(other, k - along), pair(other, k - along + across));
-      const mean = times(both(0.5), between(behind, ahead, pair(shares, k)));
-      const sideways = times(pair(spread, k), minus(mean, times(pair(skew, k), u)));
+      const mean = times(both(0.5), between(behind, ahead, pair(weights, k)));
+      const sideways = times(pair(inverseSine, k), minus(mean, times(pair(cosine, k), u)));
       const x = minus(times(u, pair(baseX, k)), times(sideways, pair(baseY, k)));
       const y = products(u, pair(baseY, k), sideways, pair(baseX, k));
       setPair(outX, k, x);
@@ -51,53 +51,81 @@ export function faceVectors(
 
 /** The velocity at a face, projected on (x, y). */
 export function component(flow: usize, plane: i32, face: i32, x: f64, y: f64): f64 {
-  return x * get(flow, Flow.X * plane + face) + y * get(flow, Flow.Y * plane + face);
+  return x * get(flow, FaceFlow.X * plane + face) + y * get(flow, FaceFlow.Y * plane + face);
 }
 
-function kindOf(edge: usize): Kind {
-  return indexIn(edge, Edge.Kind);
+function kindOf(faceRecord: usize): BoundaryKind {
+  return indexIn(faceRecord, FaceRecord.BoundaryKind);
 }
 
-function normalAt(flow: usize, plane: i32, edge: usize, entry: i32): f64 {
-  return component(flow, plane, indexIn(edge, entry), get(edge, Edge.NormalX), get(edge, Edge.NormalY));
+function normalAt(flow: usize, plane: i32, faceRecord: usize, entry: i32): f64 {
+  return component(
+    flow,
+    plane,
+    indexIn(faceRecord, entry),
+    get(faceRecord, FaceRecord.NormalX),
+    get(faceRecord, FaceRecord.NormalY),
+  );
 }
 
-export function tangentialAt(flow: usize, plane: i32, edge: usize, entry: i32): f64 {
-  return component(flow, plane, indexIn(edge, entry), -get(edge, Edge.NormalY), get(edge, Edge.NormalX));
+export function tangentialAt(flow: usize, plane: i32, faceRecord: usize, entry: i32): f64 {
+  return component(
+    flow,
+    plane,
+    indexIn(faceRecord, entry),
+    -get(faceRecord, FaceRecord.NormalY),
+    get(faceRecord, FaceRecord.NormalX),
+  );
 }
 
-function setBoundaryVector(flow: usize, plane: i32, edge: usize, normal: f64, tangential: f64): void {
-  const face = indexIn(edge, Edge.Face);
-  const x = get(edge, Edge.NormalX);
-  const y = get(edge, Edge.NormalY);
-  set(flow, Flow.X * plane + face, normal * x - tangential * y);
-  set(flow, Flow.Y * plane + face, normal * y + tangential * x);
-  set(flow, Flow.Flux * plane + face, normal * get(edge, Edge.Sign) * get(edge, Edge.Area));
+function setBoundaryVector(flow: usize, plane: i32, faceRecord: usize, normal: f64, tangential: f64): void {
+  const face = indexIn(faceRecord, FaceRecord.Face);
+  const x = get(faceRecord, FaceRecord.NormalX);
+  const y = get(faceRecord, FaceRecord.NormalY);
+  set(flow, FaceFlow.X * plane + face, normal * x - tangential * y);
+  set(flow, FaceFlow.Y * plane + face, normal * y + tangential * x);
+  set(
+    flow,
+    FaceFlow.Flux * plane + face,
+    normal * get(faceRecord, FaceRecord.Sign) * get(faceRecord, FaceRecord.Area),
+  );
 }
 
 /** An outlet takes the normal velocity from upstream, plus the one speed that balances the whole domain's mass. */
-function setNormalVelocities(plane: i32, state: usize, flow: usize, edges: usize, count: i32): void {
+function setNormalVelocities(plane: i32, state: usize, flow: usize, faceRecords: usize, count: i32): void {
   let outflow: f64 = 0;
   let outletArea: f64 = 0;
   for (let number = 0; number < count; number++) {
-    const edge = at(edges, number * Edge.Count);
-    const kind = kindOf(edge);
-    let normal = get(edge, Edge.Sign) * get(state, indexIn(edge, Edge.Face));
-    if (kind == Kind.Outlet) {
+    const faceRecord = at(faceRecords, number * FaceRecord.Count);
+    const kind = kindOf(faceRecord);
+    let normal = get(faceRecord, FaceRecord.Sign) * get(state, indexIn(faceRecord, FaceRecord.Face));
+    if (kind == BoundaryKind.Outlet) {
       const change =
-        normalAt(flow, plane, edge, Edge.OppositeAfter) - normalAt(flow, plane, edge, Edge.OppositeBefore);
-      normal = normalAt(flow, plane, edge, Edge.Opposite) + get(edge, Edge.OppositeShift) * change;
-      outletArea += get(edge, Edge.Area);
+        normalAt(flow, plane, faceRecord, FaceRecord.OppositeAfter) -
+        normalAt(flow, plane, faceRecord, FaceRecord.OppositeBefore);
+      normal =
+        normalAt(flow, plane, faceRecord, FaceRecord.Opposite) +
+        get(faceRecord, FaceRecord.OppositeShift) * change;
+      outletArea += get(faceRecord, FaceRecord.Area);
     }
-    outflow += normal * get(edge, Edge.Area);
-    const slide = kind == Kind.Given ? get(edge, Edge.Slide) : tangentialAt(flow, plane, edge, Edge.Opposite);
-    setBoundaryVector(flow, plane, edge, normal, slide);
+    outflow += normal * get(faceRecord, FaceRecord.Area);
+    const tangential =
+      kind == BoundaryKind.Dirichlet
+        ? get(faceRecord, FaceRecord.TangentialVelocity)
+        : tangentialAt(flow, plane, faceRecord, FaceRecord.Opposite);
+    setBoundaryVector(flow, plane, faceRecord, normal, tangential);
   }
   for (let number = 0; number < count && outletArea > 0; number++) {
-    const edge = at(edges, number * Edge.Count);
-    if (kindOf(edge) != Kind.Outlet) continue;
-    const normal = normalAt(flow, plane, edge, Edge.Face) - outflow / outletArea;
-    setBoundaryVector(flow, plane, edge, normal, tangentialAt(flow, plane, edge, Edge.Face));
+    const faceRecord = at(faceRecords, number * FaceRecord.Count);
+    if (kindOf(faceRecord) != BoundaryKind.Outlet) continue;
+    const normal = normalAt(flow, plane, faceRecord, FaceRecord.Face) - outflow / outletArea;
+    setBoundaryVector(
+      flow,
+      plane,
+      faceRecord,
+      normal,
+      tangentialAt(flow, plane, faceRecord, FaceRecord.Face),
+    );
   }
 }
 
@@ -105,37 +133,46 @@ function setNormalVelocities(plane: i32, state: usize, flow: usize, edges: usize
  * Mirror nodes turn t at the boundary, so on a skewed grid the mean of four components is only of first order
  * beside it. The mean of the four normal components takes its place.
  */
-function mendFirstRow(plane: i32, metrics: usize, flow: usize, edges: usize, joint: usize): void {
-  const before = at(edges, indexIn(joint, Joint.Before) * Edge.Count);
-  const after = at(edges, indexIn(joint, Joint.After) * Edge.Count);
-  const face = indexIn(joint, Joint.Face);
-  const share = get(joint, Joint.Share);
-  const x = 2 * ((1 - share) * get(before, Edge.NormalX) + share * get(after, Edge.NormalX));
-  const y = 2 * ((1 - share) * get(before, Edge.NormalY) + share * get(after, Edge.NormalY));
+function correctFirstRow(
+  plane: i32,
+  metrics: usize,
+  flow: usize,
+  faceRecords: usize,
+  vertexRecord: usize,
+): void {
+  const before = at(faceRecords, indexIn(vertexRecord, VertexRecord.Before) * FaceRecord.Count);
+  const after = at(faceRecords, indexIn(vertexRecord, VertexRecord.After) * FaceRecord.Count);
+  const face = indexIn(vertexRecord, VertexRecord.Face);
+  const weight = get(vertexRecord, VertexRecord.Weight);
+  const x = 2 * ((1 - weight) * get(before, FaceRecord.NormalX) + weight * get(after, FaceRecord.NormalX));
+  const y = 2 * ((1 - weight) * get(before, FaceRecord.NormalY) + weight * get(after, FaceRecord.NormalY));
   const sum =
-    (1 - share) * (normalAt(flow, plane, before, Edge.Face) + normalAt(flow, plane, before, Edge.Opposite)) +
-    share * (normalAt(flow, plane, after, Edge.Face) + normalAt(flow, plane, after, Edge.Opposite));
+    (1 - weight) *
+      (normalAt(flow, plane, before, FaceRecord.Face) + normalAt(flow, plane, before, FaceRecord.Opposite)) +
+    weight *
+      (normalAt(flow, plane, after, FaceRecord.Face) + normalAt(flow, plane, after, FaceRecord.Opposite));
   const baseX = get(metrics, Metric.BaseX * plane + face);
   const baseY = get(metrics, Metric.BaseY * plane + face);
   const sideways = (sum - component(flow, plane, face, x, y)) / (baseX * y - baseY * x);
-  set(flow, Flow.X * plane + face, get(flow, Flow.X * plane + face) - sideways * baseY);
-  set(flow, Flow.Y * plane + face, get(flow, Flow.Y * plane + face) + sideways * baseX);
+  set(flow, FaceFlow.X * plane + face, get(flow, FaceFlow.X * plane + face) - sideways * baseY);
+  set(flow, FaceFlow.Y * plane + face, get(flow, FaceFlow.Y * plane + face) + sideways * baseX);
   const areaX = get(metrics, Metric.AreaX * plane + face);
   const areaY = get(metrics, Metric.AreaY * plane + face);
-  set(flow, Flow.Flux * plane + face, component(flow, plane, face, areaX, areaY));
+  set(flow, FaceFlow.Flux * plane + face, component(flow, plane, face, areaX, areaY));
 }
 
 /** τ·∂V/∂n is 0 at an outlet, and −n·∂V/∂τ where there is no shear. */
-function setFreeSlide(plane: i32, flow: usize, edge: usize): void {
-  const before = tangentialAt(flow, plane, edge, Edge.SideBefore);
-  const after = tangentialAt(flow, plane, edge, Edge.SideAfter);
-  let slide = 0.5 * (before + after) + get(edge, Edge.SideShift) * (after - before);
-  if (kindOf(edge) == Kind.Slip) {
+function setFreeTangential(plane: i32, flow: usize, faceRecord: usize): void {
+  const before = tangentialAt(flow, plane, faceRecord, FaceRecord.SideBefore);
+  const after = tangentialAt(flow, plane, faceRecord, FaceRecord.SideAfter);
+  let tangential = 0.5 * (before + after) + get(faceRecord, FaceRecord.SideShift) * (after - before);
+  if (kindOf(faceRecord) == BoundaryKind.Slip) {
     const turning =
-      normalAt(flow, plane, edge, Edge.SideAfter) - normalAt(flow, plane, edge, Edge.SideBefore);
-    slide -= (turning * get(edge, Edge.Distance)) / get(edge, Edge.Breadth);
+      normalAt(flow, plane, faceRecord, FaceRecord.SideAfter) -
+      normalAt(flow, plane, faceRecord, FaceRecord.SideBefore);
+    tangential -= (turning * get(faceRecord, FaceRecord.Distance)) / get(faceRecord, FaceRecord.Breadth);
   }
-  setBoundaryVector(flow, plane, edge, normalAt(flow, plane, edge, Edge.Face), slide);
+  setBoundaryVector(flow, plane, faceRecord, normalAt(flow, plane, faceRecord, FaceRecord.Face), tangential);
 }
 
 /** Completes `faceVectors` on and beside the boundary. The range is that of all the faces' records. */
@@ -146,19 +183,19 @@ export function boundaryVectors(
   metrics: usize,
   state: usize,
   flow: usize,
-  edges: usize,
-  joints: usize,
-  jointCount: i32,
+  faceRecords: usize,
+  vertexRecords: usize,
+  vertexCount: i32,
 ): void {
   const plane = planeOf(shape);
-  setNormalVelocities(plane, state, flow, edges, end);
-  // In a corner, two first rows are mended from each other.
+  setNormalVelocities(plane, state, flow, faceRecords, end);
+  // In a corner, two first rows are corrected from each other.
   for (let round = 0; round < 2; round++) {
-    for (let number = 0; number < jointCount; number++)
-      mendFirstRow(plane, metrics, flow, edges, at(joints, number * Joint.Count));
+    for (let number = 0; number < vertexCount; number++)
+      correctFirstRow(plane, metrics, flow, faceRecords, at(vertexRecords, number * VertexRecord.Count));
   }
   for (let number = begin; number < end; number++) {
-    const edge = at(edges, number * Edge.Count);
-    if (kindOf(edge) != Kind.Given) setFreeSlide(plane, flow, edge);
+    const faceRecord = at(faceRecords, number * FaceRecord.Count);
+    if (kindOf(faceRecord) != BoundaryKind.Dirichlet) setFreeTangential(plane, flow, faceRecord);
   }
 }

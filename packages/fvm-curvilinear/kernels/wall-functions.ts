@@ -2,19 +2,19 @@
 import { addTo, at, get, set } from '@vcycle/core/kernels/simd';
 import {
   Closure,
-  Contact,
-  Eddy,
-  Edge,
-  Joint,
-  Matrix,
+  ScalarFace,
+  KEpsilonPlane,
+  FaceRecord,
+  VertexRecord,
+  Stencil,
   Metric,
   Viscous,
-  Wall,
+  KEpsilonFace,
 } from '../src/discretisation/grid/tables';
 import {
   C_MU,
   KARMAN,
-  liftedYPlus,
+  limitedYPlus,
   temperaturePlus,
   velocityPlus,
 } from '../src/discretisation/turbulence/model';
@@ -22,8 +22,10 @@ import { logarithm } from './elementary';
 import { indexIn, planeOf } from './grid';
 import { tangentialAt } from './velocity';
 
-function velocityScale(eddies: usize, plane: i32, edge: usize): f64 {
-  return Math.sqrt(Math.sqrt(C_MU) * get(eddies, Eddy.Energy * plane + indexIn(edge, Edge.Cell)));
+function velocityScale(turbulence: usize, plane: i32, faceRecord: usize): f64 {
+  return Math.sqrt(
+    Math.sqrt(C_MU) * get(turbulence, KEpsilonPlane.Energy * plane + indexIn(faceRecord, FaceRecord.Cell)),
+  );
 }
 
 /** ν / u* */
@@ -31,8 +33,8 @@ function viscousLength(closure: usize, scale: f64): f64 {
   return get(closure, Closure.Viscosity) / (get(closure, Closure.Density) * scale);
 }
 
-function effectiveYPlus(closure: usize, edge: usize, unit: f64): f64 {
-  return liftedYPlus(get(edge, Edge.Distance) / unit, get(closure, Closure.WallDistance) / unit);
+function effectiveYPlus(closure: usize, faceRecord: usize, unit: f64): f64 {
+  return limitedYPlus(get(faceRecord, FaceRecord.Distance) / unit, get(closure, Closure.WallDistance) / unit);
 }
 
 /**
@@ -44,42 +46,53 @@ export function wallFunctions(
   end: i32,
   shape: usize,
   closure: usize,
-  edges: usize,
-  walls: usize,
-  joints: usize,
-  jointCount: i32,
-  eddies: usize,
+  faceRecords: usize,
+  kEpsilonFaces: usize,
+  vertexRecords: usize,
+  vertexCount: i32,
+  turbulence: usize,
 ): void {
   const plane = planeOf(shape);
   const molecular = get(closure, Closure.Viscosity);
   for (let number = begin; number < end; number++) {
-    const edge = at(edges, number * Edge.Count);
-    const wall = at(walls, number * Wall.Count);
-    let viscosity = molecular + get(eddies, Eddy.Viscosity * plane + indexIn(edge, Edge.Cell));
-    if (get(wall, Wall.Share) > 0) {
-      const unit = viscousLength(closure, velocityScale(eddies, plane, edge));
-      const yPlus = get(edge, Edge.Distance) / unit;
-      const lifted = effectiveYPlus(closure, edge, unit);
-      const log = logarithm(lifted);
+    const faceRecord = at(faceRecords, number * FaceRecord.Count);
+    const kEpsilonFace = at(kEpsilonFaces, number * KEpsilonFace.Count);
+    let viscosity =
+      molecular + get(turbulence, KEpsilonPlane.Viscosity * plane + indexIn(faceRecord, FaceRecord.Cell));
+    if (get(kEpsilonFace, KEpsilonFace.WallWeight) > 0) {
+      const unit = viscousLength(closure, velocityScale(turbulence, plane, faceRecord));
+      const yPlus = get(faceRecord, FaceRecord.Distance) / unit;
+      const limited = effectiveYPlus(closure, faceRecord, unit);
+      const log = logarithm(limited);
       const thermal = temperaturePlus(
-        lifted,
+        limited,
         log,
         get(closure, Closure.Prandtl),
         get(closure, Closure.ThermalResistance),
         get(closure, Closure.ThermalSublayer),
       );
-      viscosity = (molecular * yPlus) / velocityPlus(lifted, log);
-      set(wall, Wall.YPlus, yPlus);
-      set(wall, Wall.Conduction, (get(closure, Closure.Prandtl) * yPlus) / thermal);
+      viscosity = (molecular * yPlus) / velocityPlus(limited, log);
+      set(kEpsilonFace, KEpsilonFace.YPlus, yPlus);
+      set(kEpsilonFace, KEpsilonFace.Conduction, (get(closure, Closure.Prandtl) * yPlus) / thermal);
     }
-    set(wall, Wall.Viscosity, viscosity);
-    set(eddies, Eddy.FaceViscosity * plane + indexIn(edge, Edge.Face), viscosity - molecular);
+    set(kEpsilonFace, KEpsilonFace.Viscosity, viscosity);
+    set(
+      turbulence,
+      KEpsilonPlane.FaceViscosity * plane + indexIn(faceRecord, FaceRecord.Face),
+      viscosity - molecular,
+    );
   }
-  for (let number = 0; number < jointCount; number++) {
-    const joint = at(joints, number * Joint.Count);
-    const before = get(walls, indexIn(joint, Joint.Before) * Wall.Count + Wall.Viscosity);
-    const after = get(walls, indexIn(joint, Joint.After) * Wall.Count + Wall.Viscosity);
-    set(joint, Joint.Viscosity, 0.5 * (before + after));
+  for (let number = 0; number < vertexCount; number++) {
+    const vertexRecord = at(vertexRecords, number * VertexRecord.Count);
+    const before = get(
+      kEpsilonFaces,
+      indexIn(vertexRecord, VertexRecord.Before) * KEpsilonFace.Count + KEpsilonFace.Viscosity,
+    );
+    const after = get(
+      kEpsilonFaces,
+      indexIn(vertexRecord, VertexRecord.After) * KEpsilonFace.Count + KEpsilonFace.Viscosity,
+    );
+    set(vertexRecord, VertexRecord.Viscosity, 0.5 * (before + after));
   }
 }
 
@@ -93,22 +106,22 @@ export function acrossWallCells(
   shape: usize,
   metrics: usize,
   closure: usize,
-  edges: usize,
-  walls: usize,
-  eddies: usize,
+  faceRecords: usize,
+  kEpsilonFaces: usize,
+  turbulence: usize,
   viscous: usize,
 ): void {
   const plane = planeOf(shape);
   for (let number = begin; number < end; number++) {
-    const edge = at(edges, number * Edge.Count);
-    const wall = at(walls, number * Wall.Count);
-    if (get(wall, Wall.Share) == 0) continue;
+    const faceRecord = at(faceRecords, number * FaceRecord.Count);
+    const kEpsilonFace = at(kEpsilonFaces, number * KEpsilonFace.Count);
+    if (get(kEpsilonFace, KEpsilonFace.WallWeight) == 0) continue;
     const top =
       get(closure, Closure.Viscosity) +
-      get(eddies, Eddy.FaceViscosity * plane + indexIn(edge, Edge.Opposite));
-    const series = 2 / (1 / get(wall, Wall.Viscosity) + 1 / top);
-    const cell = indexIn(edge, Edge.Cell);
-    const across = cell + (indexIn(edge, Edge.Face) < plane ? 0 : plane);
+      get(turbulence, KEpsilonPlane.FaceViscosity * plane + indexIn(faceRecord, FaceRecord.Opposite));
+    const series = 2 / (1 / get(kEpsilonFace, KEpsilonFace.Viscosity) + 1 / top);
+    const cell = indexIn(faceRecord, FaceRecord.Cell);
+    const across = cell + (indexIn(faceRecord, FaceRecord.Face) < plane ? 0 : plane);
     set(viscous, Viscous.Along * plane + across, series * get(metrics, Metric.Along * plane + across));
     set(viscous, Viscous.CellCross * plane + cell, series * get(metrics, Metric.CellCross * plane + cell));
   }
@@ -119,18 +132,18 @@ export function boundaryDiffusion(
   begin: i32,
   end: i32,
   closure: usize,
-  walls: usize,
+  kEpsilonFaces: usize,
   molecular: f64,
   factor: f64,
-  contacts: usize,
+  boundaryData: usize,
 ): void {
   for (let number = begin; number < end; number++) {
-    const wall = at(walls, number * Wall.Count);
+    const kEpsilonFace = at(kEpsilonFaces, number * KEpsilonFace.Count);
     const diffusivity =
-      get(wall, Wall.Share) > 0
-        ? molecular * get(wall, Wall.Conduction)
-        : molecular + factor * (get(wall, Wall.Viscosity) - get(closure, Closure.Viscosity));
-    set(contacts, number * Contact.Count + Contact.Diffusivity, diffusivity);
+      get(kEpsilonFace, KEpsilonFace.WallWeight) > 0
+        ? molecular * get(kEpsilonFace, KEpsilonFace.Conduction)
+        : molecular + factor * (get(kEpsilonFace, KEpsilonFace.Viscosity) - get(closure, Closure.Viscosity));
+    set(boundaryData, number * ScalarFace.Count + ScalarFace.Diffusivity, diffusivity);
   }
 }
 
@@ -141,30 +154,37 @@ export function wallProduction(
   shape: usize,
   closure: usize,
   flow: usize,
-  edges: usize,
-  walls: usize,
-  eddies: usize,
+  faceRecords: usize,
+  kEpsilonFaces: usize,
+  turbulence: usize,
 ): void {
   const plane = planeOf(shape);
   for (let round = 0; round < 2; round++) {
     for (let number = begin; number < end; number++) {
-      const edge = at(edges, number * Edge.Count);
-      const wall = at(walls, number * Wall.Count);
-      const cell = indexIn(edge, Edge.Cell);
-      if (get(wall, Wall.Share) == 0) continue;
+      const faceRecord = at(faceRecords, number * FaceRecord.Count);
+      const kEpsilonFace = at(kEpsilonFaces, number * KEpsilonFace.Count);
+      const cell = indexIn(faceRecord, FaceRecord.Cell);
+      if (get(kEpsilonFace, KEpsilonFace.WallWeight) == 0) continue;
       if (round == 0) {
-        set(eddies, Eddy.Strain * plane + cell, 0);
+        set(turbulence, KEpsilonPlane.Strain * plane + cell, 0);
         continue;
       }
       const sum =
-        tangentialAt(flow, plane, edge, Edge.SideBefore) + tangentialAt(flow, plane, edge, Edge.SideAfter);
+        tangentialAt(flow, plane, faceRecord, FaceRecord.SideBefore) +
+        tangentialAt(flow, plane, faceRecord, FaceRecord.SideAfter);
       const stress =
-        (get(wall, Wall.Viscosity) * Math.abs(0.5 * sum - get(edge, Edge.Slide))) / get(edge, Edge.Distance);
-      const scale = velocityScale(eddies, plane, edge);
+        (get(kEpsilonFace, KEpsilonFace.Viscosity) *
+          Math.abs(0.5 * sum - get(faceRecord, FaceRecord.TangentialVelocity))) /
+        get(faceRecord, FaceRecord.Distance);
+      const scale = velocityScale(turbulence, plane, faceRecord);
       const unit = viscousLength(closure, scale);
-      const production = (stress * scale) / (KARMAN * unit * effectiveYPlus(closure, edge, unit));
-      const equivalent = production / get(eddies, Eddy.Viscosity * plane + cell);
-      addTo(eddies, Eddy.Strain * plane + cell, get(wall, Wall.Share) * equivalent);
+      const production = (stress * scale) / (KARMAN * unit * effectiveYPlus(closure, faceRecord, unit));
+      const equivalent = production / get(turbulence, KEpsilonPlane.Viscosity * plane + cell);
+      addTo(
+        turbulence,
+        KEpsilonPlane.Strain * plane + cell,
+        get(kEpsilonFace, KEpsilonFace.WallWeight) * equivalent,
+      );
     }
   }
 }
@@ -178,9 +198,9 @@ export function wallDissipation(
   end: i32,
   shape: usize,
   closure: usize,
-  edges: usize,
-  walls: usize,
-  eddies: usize,
+  faceRecords: usize,
+  kEpsilonFaces: usize,
+  turbulence: usize,
   logarithms: usize,
   rhs: usize,
   scale: usize,
@@ -190,19 +210,19 @@ export function wallDissipation(
   const plane = planeOf(shape);
   for (let round = 0; round < 2; round++) {
     for (let number = begin; number < end; number++) {
-      const edge = at(edges, number * Edge.Count);
-      const cell = indexIn(edge, Edge.Cell);
-      if (get(walls, number * Wall.Count + Wall.Share) == 0) continue;
+      const faceRecord = at(faceRecords, number * FaceRecord.Count);
+      const cell = indexIn(faceRecord, FaceRecord.Cell);
+      if (get(kEpsilonFaces, number * KEpsilonFace.Count + KEpsilonFace.WallWeight) == 0) continue;
       if (round == 0) {
         set(residual, cell, get(rhs, cell) * get(scale, cell));
-        for (let entry = 0; entry < (Matrix.Count as i32); entry++) set(matrix, entry * plane + cell, 0);
+        for (let entry = 0; entry < (Stencil.Count as i32); entry++) set(matrix, entry * plane + cell, 0);
         continue;
       }
-      const velocity = velocityScale(eddies, plane, edge);
+      const velocity = velocityScale(turbulence, plane, faceRecord);
       const unit = viscousLength(closure, velocity);
       const dissipation =
-        (velocity * velocity * velocity) / (KARMAN * unit * effectiveYPlus(closure, edge, unit));
-      const weight = get(closure, Closure.WallWeight) * get(edge, Edge.Area);
+        (velocity * velocity * velocity) / (KARMAN * unit * effectiveYPlus(closure, faceRecord, unit));
+      const weight = get(closure, Closure.DissipationWeight) * get(faceRecord, FaceRecord.Area);
       addTo(residual, cell, weight * (logarithm(dissipation) - get(logarithms, cell)));
       addTo(matrix, cell, weight);
     }

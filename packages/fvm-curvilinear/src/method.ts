@@ -1,9 +1,9 @@
-import { defineMethod, type FieldName, type Problem } from '@vcycle/core';
+import { defineMethod, type FieldName, iterationRefusal, type Problem } from '@vcycle/core';
 import type { PlaneMesh } from '@vcycle/mesh';
-import type { Options } from './options';
+import { type CurvilinearOptions, OPTIONS, usesMultigrid } from './options';
 
 const FLOW_FIELDS: readonly FieldName[] = ['streamfunction', 'u', 'v', 'p', 'vorticity'];
-const EDDY_FIELDS: readonly FieldName[] = ['k', 'epsilon', 'eddyViscosity'];
+const TURBULENT_FIELDS: readonly FieldName[] = ['k', 'epsilon', 'eddyViscosity'];
 const DERIVED_FIELDS: readonly FieldName[] = ['streamfunction', 'vorticity', 'eddyViscosity'];
 const FEWEST_CELLS = 2;
 const MOST_STEPS = 1e6;
@@ -18,9 +18,21 @@ type Refusal = Parameters<Problem['diagnose']>;
 /** The mesh of a case's file. `meshOf` gives the same, but `auto` should not load its package to ask about a box. */
 const meshIn = ({ shape }: Problem) => (shape && 'mesh' in shape ? (shape.mesh as PlaneMesh) : undefined);
 
-function* refusals(problem: Problem): Generator<Refusal> {
+function* refusals(problem: Problem, { iteration }: CurvilinearOptions): Generator<Refusal> {
   const { time, solve } = problem;
   const block = meshIn(problem)?.block;
+  if (iteration === 'paper' && solve.options.multigrid === true)
+    yield [
+      ['solve', 'options', 'multigrid'],
+      "the paper's iteration has no multigrid",
+      'Remove this option, or give iteration: tuned.',
+    ];
+  if (solve.options.multigrid === false && solve.options.accelerate === true)
+    yield [
+      ['solve', 'options', 'accelerate'],
+      'only multigrid cycles are accelerated',
+      'Remove this option, or multigrid: false.',
+    ];
   if (time && time.end / time.step > MOST_STEPS)
     yield [
       ['time', 'step'],
@@ -33,8 +45,8 @@ function* refusals(problem: Problem): Generator<Refusal> {
       `curvilinear reads only Plot3D grids of one block, with at least ${FEWEST_CELLS} cells each way`,
     ];
   const boundaries = [...problem.boundaries.values()];
-  const fed = boundaries.some(({ condition }) => condition.type === 'inlet' || 'velocity' in condition);
-  for (const { condition, path } of fed ? [] : boundaries)
+  const hasInflow = boundaries.some(({ condition }) => condition.type === 'inlet' || 'velocity' in condition);
+  for (const { condition, path } of hasInflow ? [] : boundaries)
     if (condition.type === 'outlet' && condition.temperature)
       yield [
         [...path, 'temperature'],
@@ -48,7 +60,7 @@ function* refusals(problem: Problem): Generator<Refusal> {
     ];
 }
 
-export const curvilinear = defineMethod<Options>({
+export const curvilinear = defineMethod<CurvilinearOptions>({
   name: 'curvilinear',
   summary:
     'Staggered finite volumes with covariant velocities, by SIMPLEC under multigrid (Davidson and Hedberg 1988)',
@@ -74,40 +86,25 @@ export const curvilinear = defineMethod<Options>({
     ...(['box', 'mapped', 'annulus', 'blocks'] as const).map((shape) => ['refine', shape] as const),
     ['cells', 'mesh'],
   ],
-  options: {
-    multigrid: {
-      description: 'Whether SIMPLEC smooths a multigrid cycle, or works alone on one grid',
-      default: true,
-      allowed: [true, false],
-    },
-    convection: {
-      description: 'Hybrid differencing corrected to second order, or as it is',
-      default: 'second-order',
-      allowed: ['second-order', 'hybrid'],
-    },
-    yPlus: {
-      description:
-        'With k-epsilon, the y+ that the cells along walls are sized for, by an estimate of the friction',
-      default: 50,
-      allowed: { least: 1, most: 10000 },
-    },
-  },
-  assess(problem, { multigrid }) {
+  options: OPTIONS,
+  assess(problem, options) {
     const { physics, solve, time } = problem;
     const fields = [
       ...('heat' in physics ? ['T' as const] : []),
       ...FLOW_FIELDS,
-      ...('turbulence' in physics ? EDDY_FIELDS : []),
+      ...('turbulence' in physics ? TURBULENT_FIELDS : []),
     ];
-    for (const fault of refusals(problem)) return { refusal: problem.diagnose(...fault) };
+    for (const fault of refusals(problem, options)) return { refusal: problem.diagnose(...fault) };
+    const refusal = iterationRefusal(problem, options, ['underRelaxation']);
+    if (refusal) return { refusal };
     // On the cavity the error is about 40 / cells, and extrapolation leaves a fifth of it.
     const block = meshIn(problem)?.block;
     const given = block ? block.columns * block.rows * 4 ** (solve.refine ?? 0) : 4000;
     const cells = solve.cells ? solve.cells[0] * solve.cells[1] : Math.max(given, 20 / (solve.accuracy ?? 1));
     const perCell = time ? (SECONDS_PER_CELL_AND_STEP * time.end) / time.step : SECONDS_PER_CELL;
-    const eddies = 'turbulence' in physics ? TURBULENT_COST : 1;
+    const turbulent = 'turbulence' in physics ? TURBULENT_COST : 1;
     const first = FIRST_GRIDS_SECONDS[solve.accuracy === undefined ? 'fixed' : 'refined'];
-    const seconds = first + cells * perCell * eddies * (multigrid ? 1 : Math.sqrt(cells) / 4);
+    const seconds = first + cells * perCell * turbulent * (usesMultigrid(options) ? 1 : Math.sqrt(cells) / 4);
     return {
       seconds,
       fields,

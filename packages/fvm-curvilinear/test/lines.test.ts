@@ -2,9 +2,9 @@ import { Runtime } from '@vcycle/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { type Direction, DIRECTIONS } from '../src/discretisation/domain/chart';
-import type { Block } from '../src/discretisation/grid/block';
-import { HALO, Matrix } from '../src/discretisation/grid/tables';
-import { scratchFor, Workspace } from '../src/discretisation/workspace';
+import type { StructuredGrid } from '../src/discretisation/grid/block';
+import { HALO, Stencil } from '../src/discretisation/grid/tables';
+import { scratchFor, GridKernels } from '../src/discretisation/workspace';
 
 interface System {
   readonly counts: readonly [number, number];
@@ -20,9 +20,9 @@ function errorAfter(system: System, sweeps: number, directions?: readonly Direct
   const width = counts[0] + 2 * HALO + (counts[0] % 2);
   const plane = width * (counts[1] + 2 * HALO + 1);
   const periods = periodic.map((closed) => (closed ? [1, 0] : undefined));
-  const block = { counts, width, plane, region: { periods } } as unknown as Block;
+  const block = { counts, width, plane, region: { periods } } as unknown as StructuredGrid;
   const runtime = new Runtime(1);
-  const workspace = new Workspace(runtime, block, scratchFor(runtime, block, false));
+  const workspace = new GridKernels(runtime, block, scratchFor(runtime, block, false));
   const { matrix, residual, change } = workspace.scratch;
   for (const leftOver of [matrix, residual, change]) leftOver.fill(NaN);
 
@@ -40,7 +40,7 @@ function errorAfter(system: System, sweeps: number, directions?: readonly Direct
         const [place, count] = [cell[direction] + step, counts[direction]];
         const joined = periodic[direction] || (place >= 0 && place < count);
         const weight = joined ? strengths[direction] * (1.2 + Math.cos(3 * k + step)) : 0;
-        matrix[((step < 0 ? Matrix.Low : Matrix.High) + direction) * plane + k] = weight;
+        matrix[((step < 0 ? Stencil.Low : Stencil.High) + direction) * plane + k] = weight;
         matrix[k] += weight;
         residual[k] += weight * (exact(cell) - exact(cell.with(direction, (place + count) % count)));
       }
@@ -66,7 +66,7 @@ describe('line relaxation', () => {
     );
   });
 
-  it('solves lines and rings that do not touch in one sweep', () => {
+  it('solves open and cyclic lines that do not touch in one sweep', () => {
     fc.assert(
       fc.property(grids, fc.constantFrom(...DIRECTIONS), (grid, direction) => {
         const strengths = direction === 0 ? ([1, 0] as const) : ([0, 1] as const);

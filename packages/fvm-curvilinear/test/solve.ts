@@ -17,11 +17,11 @@ export async function solve(written: Case, options?: RunOptions & { grid?: strin
 
 export const valueOf = ({ result }: Run, name: string) => result.quantities[name].value ?? NaN;
 
-/** The bar must cover the exact value, and be no wider than `share` of it. */
-export function expectCovered({ result }: Run, name: string, exact: number, share: number): void {
+/** The bar must cover the exact value, and be no wider than `fraction` of it. */
+export function expectCovered({ result }: Run, name: string, exact: number, fraction: number): void {
   const { value, error } = result.quantities[name];
   expect(Math.abs((value ?? NaN) - exact), name).toBeLessThanOrEqual(error ?? NaN);
-  expect(error, name).toBeLessThanOrEqual(share * Math.abs(exact));
+  expect(error, name).toBeLessThanOrEqual(fraction * Math.abs(exact));
 }
 
 /** The order that the errors of the last grid and the last but two show. */

@@ -78,7 +78,7 @@ it.each<[string, Partial<Case>]>([
   expect(fraction).toBeLessThan(0.02);
 });
 
-it('says so if the trial fails', async () => {
+it('says so if the solve with thinner wall cells fails', async () => {
   const given = await plan(channel);
   const { solution } = await runPlan(given, { threads: 1 });
   const failing = withTrial(given, () => ({

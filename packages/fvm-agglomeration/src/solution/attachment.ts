@@ -3,7 +3,7 @@
 // never comes to rest. Such a flow is solved again, with the forces of kernels/attachment.ts near the nose.
 import { difference, dot, roughly, type Snapshot } from '@vcycle/core';
 import type { Shocks } from '@vcycle/mesh';
-import { pointAt } from '../discretisation/mesh/cell-mesh';
+import { pointAt } from '../discretisation/mesh/polygon-mesh';
 import { FIRST_FOCUSED, focusAfter, isFocused } from './shocks';
 import { CompressibleSolution } from './flow';
 import { GAMMA } from '../discretisation/flow/free-stream';

@@ -9,11 +9,16 @@ import {
   type Solution,
 } from '@vcycle/core';
 import type { Shocks } from '@vcycle/mesh';
-import { type CellMesh, normalOf, pointAt, type CellMeshEdge } from '../discretisation/mesh/cell-mesh';
+import {
+  type PolygonMesh,
+  normalOf,
+  pointAt,
+  type PolygonMeshEdge,
+} from '../discretisation/mesh/polygon-mesh';
 import {
   boundaryPoints,
   edgePoint,
-  type EdgePoint,
+  type EdgeMidpoint,
   nodalFields,
   viewOfBodies,
 } from '../discretisation/mesh/nodal-fields';
@@ -38,11 +43,11 @@ export class CompressibleSolution implements Solution, NodalFlow {
   private readonly fields = new Map<FieldName, Field>();
   /** Per length, at each node of a wall: the viscous force on it, and the heat into it. */
   private readonly stresses = new Map<number, number[]>();
-  readonly walls: readonly CellMeshEdge[];
+  readonly walls: readonly PolygonMeshEdge[];
 
   constructor(
     readonly level: number,
-    readonly cells: CellMesh,
+    readonly cells: PolygonMesh,
     readonly stream: FreeStream,
     readonly arrays: FlowArrays,
     readonly shocks: Shocks = {},
@@ -71,7 +76,7 @@ export class CompressibleSolution implements Solution, NodalFlow {
   }
 
   /** The shear stress at a place on a wall's edge, positive where it points downstream. */
-  shearAt(edge: CellMeshEdge, fraction: number): number {
+  shearAt(edge: PolygonMeshEdge, fraction: number): number {
     const [nx, ny] = normalOf(this.cells, edge);
     const along = [-ny, nx].map((part) => part / Math.hypot(nx, ny));
     return dot(this.stressAt(edge, fraction), along) * (dot(along, this.stream.direction) < 0 ? -1 : 1);
@@ -85,19 +90,19 @@ export class CompressibleSolution implements Solution, NodalFlow {
     return field;
   }
 
-  boundary(name: string): EdgePoint[] {
+  boundary(name: string): EdgeMidpoint[] {
     return boundaryPoints(this.cells, name);
   }
 
   /** The pressure counts from the free stream's. */
   traction(point: BoundaryPoint): Point {
-    const { edge, normal } = point as EdgePoint;
+    const { edge, normal } = point as EdgeMidpoint;
     const stress = this.stressAt(edge, 0.5);
     return normal.map((part, axis) => part * this.pressureOn(edge) + stress[axis]);
   }
 
   normalVelocity(point: BoundaryPoint): number {
-    const { edge, normal } = point as EdgePoint;
+    const { edge, normal } = point as EdgeMidpoint;
     if (edge.condition.type === 'wall' || edge.condition.type === 'slip') return 0;
     const [from, to] = [edge.from, edge.to].map((node) =>
       dot(normal, [...this.arrays.flow.subarray(4 * node + 1, 4 * node + 3)]),
@@ -106,7 +111,7 @@ export class CompressibleSolution implements Solution, NodalFlow {
   }
 
   heatFlux(point: BoundaryPoint): number {
-    const { edge } = point as EdgePoint;
+    const { edge } = point as EdgeMidpoint;
     return temperatureOf(edge) ? -this.stressAt(edge, 0.5)[2] : 0;
   }
 
@@ -141,17 +146,17 @@ export class CompressibleSolution implements Solution, NodalFlow {
     return { numbers, arrays: this.arrays };
   }
 
-  private pressureOn({ from, to }: CellMeshEdge): number {
+  private pressureOn({ from, to }: PolygonMeshEdge): number {
     return (this.arrays.flow[4 * from] + this.arrays.flow[4 * to]) / 2;
   }
 
-  private stressAt(edge: CellMeshEdge, fraction: number): number[] {
+  private stressAt(edge: PolygonMeshEdge, fraction: number): number[] {
     if (!isNoSlip(this.stream, edge)) return [0, 0, 0];
     const [from, to] = [edge.from, edge.to].map((node) => this.stresses.get(node) ?? []);
     return from.map((value, k) => value + fraction * (to[k] - value));
   }
 
-  private loads(edges: readonly CellMeshEdge[]): Record<keyof typeof COEFFICIENTS, number> {
+  private loads(edges: readonly PolygonMeshEdge[]): Record<keyof typeof COEFFICIENTS, number> {
     const { direction, referenceLength } = this.stream;
     const sums = { lift: 0, drag: 0, pressureDrag: 0, frictionDrag: 0, moment: 0 };
     for (const edge of edges) {

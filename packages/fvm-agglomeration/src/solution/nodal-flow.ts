@@ -1,6 +1,6 @@
 import type { Shocks } from '@vcycle/mesh';
 import type { FreeStream } from '../discretisation/flow/free-stream';
-import type { CellMesh } from '../discretisation/mesh/cell-mesh';
+import type { PolygonMesh } from '../discretisation/mesh/polygon-mesh';
 
 /** A snapshot's arrays, in the order of the mesh's nodes. */
 export type FlowArrays = {
@@ -16,7 +16,7 @@ export type FlowArrays = {
 /** A flow at the nodes of one of a family's meshes. */
 export interface NodalFlow {
   readonly level: number;
-  readonly cells: CellMesh;
+  readonly cells: PolygonMesh;
   readonly stream: FreeStream;
   readonly arrays: FlowArrays;
   /** Those that its mesh is focused on. */

@@ -1,6 +1,6 @@
 import type { Point, Solution } from '@vcycle/core';
-import type { CellMesh } from '../discretisation/mesh/cell-mesh';
-import { boundaryPoints, type EdgePoint, nodalFields } from '../discretisation/mesh/nodal-fields';
+import type { PolygonMesh } from '../discretisation/mesh/polygon-mesh';
+import { boundaryPoints, type EdgeMidpoint, nodalFields } from '../discretisation/mesh/nodal-fields';
 
 export interface RadiationSolution extends Solution {
   /** E and T of each of the mesh's nodes. */
@@ -8,7 +8,7 @@ export interface RadiationSolution extends Solution {
 }
 
 export function radiationSolution(
-  mesh: CellMesh,
+  mesh: PolygonMesh,
   level: number,
   time: number,
   values: Float64Array,
@@ -25,7 +25,7 @@ export function radiationSolution(
     boundary: (name) => boundaryPoints(mesh, name),
     traction: (): Point => [NaN, NaN],
     heatFlux(point) {
-      const { condition, from, to } = (point as EdgePoint).edge;
+      const { condition, from, to } = (point as EdgeMidpoint).edge;
       if (!condition.incoming) return 0;
       return 2 * condition.incoming.at([...point.at, time]) - (values[2 * from] + values[2 * to]) / 4;
     },

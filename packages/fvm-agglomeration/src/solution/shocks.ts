@@ -1,7 +1,7 @@
 // Where shocks stand on an airfoil, so that the next mesh can have more cells there, and the entropy that they leave.
 import { difference, dot, unitVector } from '@vcycle/core';
 import type { Shocks } from '@vcycle/mesh';
-import { forEachSide, pointAt } from '../discretisation/mesh/cell-mesh';
+import { forEachSide, pointAt } from '../discretisation/mesh/polygon-mesh';
 import type { NodalFlow } from './nodal-flow';
 import { GAMMA, type FreeStream } from '../discretisation/flow/free-stream';
 

@@ -1,19 +1,19 @@
 // What a user should know before believing a flow's forces.
 import { briefPoint, roughly } from '@vcycle/core';
 import {
-  type CellMeshEdge,
+  type PolygonMeshEdge,
   enclosesBodies,
   forEachSide,
   normalOf,
   pointAt,
-} from '../discretisation/mesh/cell-mesh';
+} from '../discretisation/mesh/polygon-mesh';
 import type { NodalFlow } from './nodal-flow';
 import { viscosityAt } from '../discretisation/flow/free-stream';
 
 interface FlowAtWalls extends NodalFlow {
-  readonly walls: readonly CellMeshEdge[];
+  readonly walls: readonly PolygonMeshEdge[];
   densityAt(node: number): number;
-  shearAt(edge: CellMeshEdge, fraction: number): number;
+  shearAt(edge: PolygonMeshEdge, fraction: number): number;
 }
 
 const MOST_Y_PLUS = 2;

@@ -8,7 +8,7 @@ import {
   type TimeLevel,
   type TimeSystem,
 } from '@vcycle/core';
-import type { CellMesh } from '../discretisation/mesh/cell-mesh';
+import type { PolygonMesh } from '../discretisation/mesh/polygon-mesh';
 import type { MeshFamily } from '../discretisation/mesh/family';
 import { edgePoint } from '../discretisation/mesh/nodal-fields';
 import { radiationEquations } from '../discretisation/radiation/equations';
@@ -22,7 +22,7 @@ export interface RadiationCase extends RadiationMedium {
   readonly family: MeshFamily;
   readonly options: AgglomerationOptions;
   /** E and T of each node. */
-  startOn(mesh: CellMesh): Float64Array;
+  startOn(mesh: PolygonMesh): Float64Array;
   /** The flux of the boundary at this place in the case. */
   incoming(flux: Pick<Formula, 'at'>, boundary: KeyPath): (at: Point) => number;
 }

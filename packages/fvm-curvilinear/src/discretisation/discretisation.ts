@@ -1,19 +1,27 @@
-import { type Discretisation, type Grid, InputError, type Problem, type Snapshot } from '@vcycle/core';
+import {
+  type CountedGrid,
+  type Discretisation,
+  InputError,
+  type Problem,
+  requireCells,
+  type Snapshot,
+} from '@vcycle/core';
 import { dataOf, type Datum, type Scales, STILL_WALL_PROFILES } from '@vcycle/core/model';
 import type { Geometry, PlaneMesh } from '@vcycle/mesh';
-import { annulusChart, both, boxChart, type Chart, mappedChart } from './domain/chart';
-import { type FlowCase, flowCase } from './domain/flow';
+import { annulusChart, both, boxChart, type BlockChart, mappedChart } from './domain/chart';
+import { type CurvilinearCase, curvilinearCase } from './domain/flow';
 import { outlineChart } from './domain/outline';
 import { plot3dChart } from './domain/plot3d';
-import { fewestCells, generatedGrids, givenGrids, type GridFamily, heldCells } from './grid/axes';
-import { Block } from './grid/block';
-import { isTwisted } from './grid/metrics';
-import type { Options } from '../options';
+import { fewestCells, wallRowCount } from './grid/axes';
+import { generatedGrids, givenGrids, type GridFamily } from './grid/families';
+import { StructuredGrid } from './grid/block';
+import { isFolded } from './grid/metrics';
+import type { CurvilinearOptions } from '../options';
 import { hasSingularEdges } from '../solution/singularities';
-import type { FlowSolution } from '../solution/solution';
+import type { StaggeredSolution } from '../solution/solution';
 import { solutionFrom } from '../solution/turbulent';
 import { fromSnapshot, rescaled } from '../solution/values';
-import { planesOf } from './equations';
+import { planesOf } from './grid-tables';
 import { systemBytes } from '../solver/multigrid';
 import { steadySystem } from '../solver/steady';
 import { transientSystem } from '../solver/transient';
@@ -27,11 +35,7 @@ const FEWEST_STEPS = 3;
 /** A coarse grid may fold where it cuts across a bend. Past this size, the domain is at fault. */
 const MOST_SKIPPED_CELLS = 20_000;
 
-interface CountedGrid extends Grid {
-  readonly counts: readonly number[];
-}
-
-function chartOf(problem: Problem, mesh: PlaneMesh | undefined): Chart {
+function chartOf(problem: Problem, mesh: PlaneMesh | undefined): BlockChart {
   if (mesh) return plot3dChart(problem, mesh);
   const { domain } = problem;
   switch (domain.shape) {
@@ -51,30 +55,23 @@ function chartOf(problem: Problem, mesh: PlaneMesh | undefined): Chart {
   }
 }
 
-function checkCounts(flow: FlowCase): void {
-  const { solve, diagnose } = flow.problem;
+function checkCounts(flow: CurvilinearCase): void {
   const fewest = both((direction) => {
     const round = flow.periods[direction]?.every((step) => Math.abs(step) < 1e-6 * flow.length) ? 8 : 0;
     return Math.max(round, fewestCells(flow, direction));
   });
-  if (!solve.cells?.some((count, direction) => count < fewest[direction])) return;
-  const nearest = solve.cells.map((count, direction) => Math.max(count, fewest[direction]));
-  throw new InputError(
-    diagnose(
-      ['solve', 'cells'],
-      'are too few to follow the boundary',
-      `Give [${nearest.join(', ')}] or more.`,
-    ),
-  );
+  requireCells(flow.problem, fewest, 'are too few to follow the boundary');
 }
 
 /** Whether some data may jump between the nodes or the time steps, where no grid can follow them. */
-function hasRoughData({ problem, force = [], stretches, chart }: FlowCase): boolean {
-  const rough = ({ smooth }: Datum) => !smooth;
-  const onBoundary = stretches
+function hasNonSmoothData({ problem, force = [], segments, chart }: CurvilinearCase): boolean {
+  const nonSmooth = ({ smooth }: Datum) => !smooth;
+  const onBoundary = segments
     .flatMap(({ condition }) => dataOf(condition ?? {}))
     .filter(({ uses }) => chart.given ?? uses.includes('t'));
-  return [...force, ...onBoundary, ...(problem.time ? Object.values(problem.initial ?? {}) : [])].some(rough);
+  return [...force, ...onBoundary, ...(problem.time ? Object.values(problem.initial ?? {}) : [])].some(
+    nonSmooth,
+  );
 }
 
 /** The time step on each grid, in proportion to its spacing. */
@@ -93,11 +90,11 @@ function stepsFor(
 
 export function curvilinearDiscretisation(
   problem: Problem,
-  options: Options,
+  options: CurvilinearOptions,
   mesh?: PlaneMesh,
   scales?: Partial<Scales>,
-): Discretisation<CountedGrid, FlowSolution> {
-  const plain = flowCase(problem, chartOf(problem, mesh), options, scales);
+): Discretisation<CountedGrid, StaggeredSolution> {
+  const plain = curvilinearCase(problem, chartOf(problem, mesh), options, scales);
   const flow = withWallLayers(plain);
   checkCounts(flow);
   const family = mesh ? givenGrids(flow) : generatedGrids(flow);
@@ -117,19 +114,19 @@ export function curvilinearDiscretisation(
       const whole = { speed, span, level: 0, weight: [0, 0], stratification: [0, 0] };
       return curvilinearDiscretisation(problem, options, mesh, stored ?? whole);
     },
-    ...(flow.held.flat().includes(true) && { halveWallCells }),
+    ...(flow.wallRows.flat().includes(true) && { halveWallCells }),
   };
 }
 
 function discretisationOn(
   family: GridFamily,
-  flow: FlowCase,
-  options: Options,
-): Discretisation<CountedGrid, FlowSolution> {
+  flow: CurvilinearCase,
+  options: CurvilinearOptions,
+): Discretisation<CountedGrid, StaggeredSolution> {
   const { problem } = flow;
   const { time } = problem;
   const spacingOf = (counts: readonly number[]) =>
-    1 / Math.sqrt((counts[0] - heldCells(flow, 0)) * (counts[1] - heldCells(flow, 1)));
+    1 / Math.sqrt((counts[0] - wallRowCount(flow, 0)) * (counts[1] - wallRowCount(flow, 1)));
   const stepOn = time && stepsFor(time, family, spacingOf);
   const gridOf = (counts: readonly number[]): CountedGrid => ({
     counts,
@@ -143,7 +140,7 @@ function discretisationOn(
   const requested = family.requested && gridOf(family.requested);
   const partsOf = ({ counts }: CountedGrid) => ({
     flow,
-    block: new Block(flow, family.axes(counts)),
+    block: new StructuredGrid(flow, family.axes(counts)),
     options,
   });
 
@@ -153,25 +150,25 @@ function discretisationOn(
     return (
       !flow.chart.cartesian &&
       grid.counts[0] * grid.counts[1] <= MOST_SKIPPED_CELLS &&
-      isTwisted(partsOf(grid).block)
+      isFolded(partsOf(grid).block)
     );
   }
   let skipped = 0;
   for (let counts; (counts = family.counts(skipped)) && isTooCoarse(gridOf(counts));) skipped++;
 
-  const rough = hasRoughData(flow);
+  const nonSmooth = hasNonSmoothData(flow);
   const notes = turbulenceNotes(flow);
-  const open = flow.stretches.some(({ condition }) => condition?.type === 'outlet');
+  const open = flow.segments.some(({ condition }) => condition?.type === 'outlet');
   if (open) {
     notes.push(
       'The outlet has no normal gradient of velocity, with a global mass correction, and its pressure is the mean over it. Put it where the flow has developed.',
     );
   }
-  if (rough) notes.push('Some data may jump between nodes or time steps, so the error bars are wider.');
+  if (nonSmooth) notes.push('Some data may jump between nodes or time steps, so the error bars are wider.');
 
-  function restore(snapshot: Snapshot): FlowSolution {
+  function restore(snapshot: Snapshot): StaggeredSolution {
     const { axes, values } = fromSnapshot(snapshot);
-    return solutionFrom(flow, new Block(flow, axes), values);
+    return solutionFrom(flow, new StructuredGrid(flow, axes), values);
   }
 
   function gridAt(level: number): CountedGrid | undefined {
@@ -179,14 +176,14 @@ function discretisationOn(
     return counts && gridOf(counts);
   }
   const first = gridAt(0);
-  // QUICK's share adds a term of first order, which ends abruptly at a cell Péclet number of 2. In time it builds up.
+  // The blend with QUICK adds a term of first order, which ends abruptly at a cell Péclet number of 2. In time it builds up.
   const blends = time !== undefined && flow.peclet * (first?.spacing ?? 0) > 2;
 
   return {
     order: options.convection === 'hybrid' ? 1 : 2,
     outletCondition: open ? 'no normal gradient of velocity, with a global mass correction' : undefined,
     wallAdvice: flow.turbulence && wallAdvice(flow),
-    erratic: rough,
+    erratic: nonSmooth,
     slowTerms: blends || hasSingularEdges(flow),
     notes,
     requested,

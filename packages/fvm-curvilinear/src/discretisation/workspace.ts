@@ -1,8 +1,8 @@
 // The scratch planes that all the levels of one hierarchy share, and the line solver that works in them.
 import { type Kernels, onOneThread, type Runtime, type Span } from '@vcycle/core';
-import { both, type Direction, DIRECTIONS, type Pair } from './domain/chart';
-import type { Block } from './grid/block';
-import { Conduction, Eddy, Flow, HALO, Matrix, Viscous } from './grid/tables';
+import { both, type Direction, DIRECTIONS, type PerDirection } from './domain/chart';
+import type { StructuredGrid } from './grid/block';
+import { Conduction, KEpsilonPlane, FaceFlow, HALO, Stencil, Viscous } from './grid/tables';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
 
 /** Lines solved together. Rows lie far apart in memory, and more of them would defeat the prefetcher. */
@@ -10,15 +10,15 @@ const BATCHES = [4, 16];
 /** A value here costs several times what one of a plain stencil does, so smaller grids are worth sharing. */
 const COST = 3;
 
-/** What turbulent flow needs besides: the table `Eddy`, and copies of the geometry's that hold the local diffusivity. */
-export interface EddyScratch {
-  readonly eddies: Float64Array;
+/** What turbulent flow needs besides: the table `KEpsilonPlane`, and copies of the geometry's that hold the local diffusivity. */
+export interface KEpsilonScratch {
+  readonly kEpsilon: Float64Array;
   readonly viscous: Float64Array;
   readonly hoop: Float64Array;
   readonly conduction: Float64Array;
 }
 
-export interface Scratch extends EddyScratch {
+export interface ScratchPlanes extends KEpsilonScratch {
   readonly flow: Float64Array;
   readonly matrix: Float64Array;
   readonly residual: Float64Array;
@@ -30,41 +30,45 @@ export interface Scratch extends EddyScratch {
   readonly lines: Float64Array;
 }
 
-export function scratchFor({ arena }: Runtime, { plane, counts }: Block, turbulent: boolean): Scratch {
-  const forEddies = (count: number) => arena.doubles(turbulent ? count * plane : 0);
+export function scratchFor(
+  { arena }: Runtime,
+  { plane, counts }: StructuredGrid,
+  turbulent: boolean,
+): ScratchPlanes {
+  const forTurbulence = (count: number) => arena.doubles(turbulent ? count * plane : 0);
   const lines = both(
     (direction) => (counts[1 - direction] + 2 * BATCHES[direction] + 2) * (counts[direction] + 1),
   );
   return {
-    flow: arena.doubles(Flow.Count * plane),
-    matrix: arena.doubles(Matrix.Count * plane),
+    flow: arena.doubles(FaceFlow.Count * plane),
+    matrix: arena.doubles(Stencil.Count * plane),
     residual: arena.doubles(plane),
     change: arena.doubles(plane),
     mobility: arena.doubles(2 * plane),
     spare: arena.doubles(2 * plane),
     lines: arena.doubles(Math.max(...lines)),
-    eddies: forEddies(Eddy.Count),
-    viscous: forEddies(Viscous.Count),
-    hoop: forEddies(2),
-    conduction: forEddies(Conduction.Count),
+    kEpsilon: forTurbulence(KEpsilonPlane.Count),
+    viscous: forTurbulence(Viscous.Count),
+    hoop: forTurbulence(2),
+    conduction: forTurbulence(Conduction.Count),
   };
 }
 
 /** The kernels on one grid, with the spans that they run over. */
-export class Workspace {
+export class GridKernels {
   readonly kernels: Kernels<KernelArguments>;
   readonly shape: Int32Array;
   /** The rows of faces; and all the rows of a plane. */
   readonly rows: Span;
   readonly allRows: Span;
-  private readonly batches: Pair<Span>;
+  private readonly batches: PerDirection<Span>;
   private readonly periodic: boolean;
   private readonly views = new WeakMap<Float64Array, Float64Array[]>();
 
   constructor(
     readonly runtime: Runtime,
-    readonly block: Block,
-    readonly scratch: Scratch,
+    readonly block: StructuredGrid,
+    readonly scratch: ScratchPlanes,
   ) {
     const { width, plane, counts, region } = block;
     this.kernels = runtime.load<KernelArguments>(kernelCode);
@@ -102,7 +106,7 @@ export class Workspace {
     change.fill(0, 0, block.plane);
     for (let sweep = 0; sweep < sweeps; sweep++) {
       for (const direction of directions) {
-        const solve = block.region.periods[direction] ? kernels.relaxRings : kernels.relaxLines;
+        const solve = block.region.periods[direction] ? kernels.relaxCyclicLines : kernels.relaxLines;
         for (let colour = 0; colour < 2; colour++) {
           solve(
             this.batches[direction],

@@ -7,39 +7,44 @@
 // no inlet or outlet the loads of all bodies balance.
 import { cross, difference, distance, dot, type Point, sumOf } from '@vcycle/core';
 import { both, DIRECTIONS, otherOf } from '../discretisation/domain/chart';
-import type { FlowCase } from '../discretisation/domain/flow';
+import type { CurvilinearCase } from '../discretisation/domain/flow';
 import { isPeriodic } from '../discretisation/domain/segments';
-import type { Block, RimFace } from '../discretisation/grid/block';
+import type { StructuredGrid, OutlineFace } from '../discretisation/grid/block';
 import { kindOf } from '../discretisation/grid/records';
-import { Kind } from '../discretisation/grid/tables';
+import { BoundaryKind } from '../discretisation/grid/tables';
 import { areaOf } from '../discretisation/boundary-data';
 import { C_MU } from '../discretisation/turbulence/model';
 import { faceVelocity, nodalGradients } from './gradients';
 import { centresOf } from './nodes';
-import type { Values } from './values';
+import type { StaggeredValues } from './values';
 
 interface Stresses {
   /** At the nodes. */
   readonly pressure: Float64Array;
-  traction(face: RimFace): Point;
+  traction(face: OutlineFace): Point;
 }
 
 /** A table of cells as a plane, with the halo of a periodic direction. */
-function unpacked(block: Block, valueOf: (cell: number) => number): Float64Array {
+function unpacked(block: StructuredGrid, valueOf: (cell: number) => number): Float64Array {
   const plane = new Float64Array(block.plane);
   block.eachCell((k, i, j) => (plane[k] = valueOf(j * block.counts[0] + i)));
-  for (const { stretch, cell } of block.loops.flat()) {
-    const beyond = cell + stretch.sign * block.strides[stretch.direction];
-    if (isPeriodic(stretch)) plane[beyond] = plane[block.wrapped(beyond)];
+  for (const { segment, cell } of block.loops.flat()) {
+    const beyond = cell + segment.sign * block.strides[segment.direction];
+    if (isPeriodic(segment)) plane[beyond] = plane[block.wrapped(beyond)];
   }
   return plane;
 }
 
 /** The force along x and y, and its moment about the grid's first vertex, for each cell. */
-function cellDefects(flow: FlowCase, block: Block, values: Values, stresses: Stresses): Float64Array {
+function cellDefects(
+  flow: CurvilinearCase,
+  block: StructuredGrid,
+  values: StaggeredValues,
+  stresses: Stresses,
+): Float64Array {
   const { density, viscosity, force, heat } = flow;
   const { x, y, counts, strides } = block;
-  const { eddies, acceleration } = values;
+  const { kEpsilon, acceleration } = values;
   const [originX, originY] = block.vertex(block.index(0, 0));
   const defects = new Float64Array(3 * block.plane);
   function add(cell: number, atX: number, atY: number, alongX: number, alongY: number): void {
@@ -50,7 +55,7 @@ function cellDefects(flow: FlowCase, block: Block, values: Values, stresses: Str
 
   const viscosities = unpacked(
     block,
-    (cell) => viscosity + (eddies ? (density * C_MU * eddies.k[cell] ** 2) / eddies.epsilon[cell] : 0),
+    (cell) => viscosity + (kEpsilon ? (density * C_MU * kEpsilon.k[cell] ** 2) / kEpsilon.epsilon[cell] : 0),
   );
   const gradients = nodalGradients(block, values);
   for (const direction of DIRECTIONS) {
@@ -82,7 +87,7 @@ function cellDefects(flow: FlowCase, block: Block, values: Values, stresses: Str
     });
   }
   for (const face of block.boundary) {
-    const velocity = faceVelocity(block, values, face.stretch.direction, face.index);
+    const velocity = faceVelocity(block, values, face.segment.direction, face.index);
     const outflow = density * dot(velocity, face.normal);
     const [alongX, alongY] = stresses
       .traction(face)
@@ -102,9 +107,9 @@ function cellDefects(flow: FlowCase, block: Block, values: Values, stresses: Str
   return defects;
 }
 
-/** The walls that join up into one body. A wall that meets an opening is in none: its share cannot be told from that one's. */
-function bodiesOf(block: Block): RimFace[][] {
-  const typeOf = (face: RimFace | undefined) => face?.stretch.condition?.type;
+/** The walls that join up into one body. A wall that meets an opening is in none: its part cannot be told from that one's. */
+function bodiesOf(block: StructuredGrid): OutlineFace[][] {
+  const typeOf = (face: OutlineFace | undefined) => face?.segment.condition?.type;
   return block.loops.flatMap((loop) => {
     const first = loop.findIndex((face) => typeOf(face) !== 'wall');
     if (first < 0) return [[...loop]];
@@ -119,33 +124,37 @@ function bodiesOf(block: Block): RimFace[][] {
   });
 }
 
-/** The sums of the defects by stretch. A cell's is shared by the inverse fourth power of its distance in the chart. */
-function sharedOut({ stretches, chart, breaks }: FlowCase, block: Block, defects: Float64Array) {
-  const takers = stretches.filter((stretch) => !isPeriodic(stretch) && kindOf(stretch) !== Kind.Slip);
-  const shares = takers.map((stretch) => {
+/** The sums of the defects by segment. A cell's is divided among them by the inverse fourth power of its distance in the chart. */
+function defectsBySegment(
+  { segments, chart, breaks }: CurvilinearCase,
+  block: StructuredGrid,
+  defects: Float64Array,
+) {
+  const loaded = segments.filter((segment) => !isPeriodic(segment) && kindOf(segment) !== BoundaryKind.Slip);
+  const parts = loaded.map((segment) => {
     const [columns, rows] = block.axes.map((nodes, axis) => {
       const [from, to] =
-        axis === stretch.direction ? [stretch.level, stretch.level] : [stretch.from, stretch.to];
+        axis === segment.direction ? [segment.level, segment.level] : [segment.from, segment.to];
       const unit = chart.lengths[axis] / (breaks[axis][breaks[axis].length - 1] - breaks[axis][0]);
       return centresOf(nodes).map((centre) => (unit * Math.max(0, from - centre, centre - to)) ** 2);
     });
-    return { stretch, columns, rows, weight: 0, sum: new Float64Array(3) };
+    return { segment, columns, rows, weight: 0, sum: new Float64Array(3) };
   });
   block.eachCell((k, i, j) => {
     let total = 0;
-    for (const share of shares) {
-      const square = share.columns[i] + share.rows[j];
-      total += share.weight = 1 / (square * square);
+    for (const own of parts) {
+      const square = own.columns[i] + own.rows[j];
+      total += own.weight = 1 / (square * square);
     }
-    for (const { weight, sum } of shares)
+    for (const { weight, sum } of parts)
       for (let part = 0; part < 3; part++) sum[part] += (weight / total) * defects[3 * k + part];
   });
-  return shares;
+  return parts;
 }
 
 /** The faces of a body that have one name. */
-function pieceOf(block: Block, faces: readonly RimFace[], stresses: Stresses) {
-  const integral = (of: (face: RimFace) => number) =>
+function pieceOf(block: StructuredGrid, faces: readonly OutlineFace[], stresses: Stresses) {
+  const integral = (of: (face: OutlineFace) => number) =>
     faces.reduce((sum, face) => sum + areaOf(block, face) * of(face), 0);
   const area = integral(() => 1);
   const middle = both((axis) => integral(({ centre }) => centre[axis]) / area);
@@ -160,26 +169,27 @@ function pieceOf(block: Block, faces: readonly RimFace[], stresses: Stresses) {
 }
 
 /**
- * The load per area on the faces of bodies. The pieces of a body share its force in proportion to their own, so that a
+ * The load per area on the faces of bodies. The pieces of a body divide its force in proportion to their own, so that a
  * small friction is not swamped by the defect of a large pressure. Its moment turns each about its middle.
  */
-export function hiddenLoads(
-  flow: FlowCase,
-  block: Block,
-  values: Values,
+export function loadCorrections(
+  flow: CurvilinearCase,
+  block: StructuredGrid,
+  values: StaggeredValues,
   stresses: Stresses,
-): Map<RimFace, Point> {
-  const loads = new Map<RimFace, Point>();
+): Map<OutlineFace, Point> {
+  const loads = new Map<OutlineFace, Point>();
   const bodies = bodiesOf(block);
-  const shares = bodies.length > 0 ? sharedOut(flow, block, cellDefects(flow, block, values, stresses)) : [];
+  const parts =
+    bodies.length > 0 ? defectsBySegment(flow, block, cellDefects(flow, block, values, stresses)) : [];
   const origin = block.vertex(block.index(0, 0));
   for (const body of bodies) {
-    const own = shares.filter(({ stretch }) => body.some((face) => face.stretch === stretch));
+    const own = parts.filter(({ segment }) => body.some((face) => face.segment === segment));
     const defect = [0, 1, 2].map((part) => sumOf(own.map(({ sum }) => sum[part])));
-    const pieces = [...new Set(own.map(({ stretch }) => stretch.name))].map((name) =>
+    const pieces = [...new Set(own.map(({ segment }) => segment.name))].map((name) =>
       pieceOf(
         block,
-        body.filter(({ stretch }) => stretch.name === name),
+        body.filter(({ segment }) => segment.name === name),
         stresses,
       ),
     );

@@ -1,25 +1,25 @@
 // Fields and the mesh to draw them on, from values at the nodes of a block.
 import { type Field, type Mesh, tensorField } from '@vcycle/core';
 import { nodeAt } from '../discretisation/grid/axes';
-import type { Block, Patch } from '../discretisation/grid/block';
+import type { StructuredGrid, CellRectangle } from '../discretisation/grid/block';
 import { nodeCount, nodeNumber, partOf } from './nodes';
 
 /** The nodes that touch the fluid, in order: the points of the mesh. */
-function wetNodes(block: Block): Int32Array {
-  const wet = new Int32Array(nodeCount(block));
+function fluidNodes(block: StructuredGrid): Int32Array {
+  const nodes = new Int32Array(nodeCount(block));
   const columns = block.counts[0] + 1;
   let count = 0;
-  for (let node = 0; node < wet.length; node++)
-    if (block.fluidRound(block.index(node % columns, Math.floor(node / columns))) > 0) wet[count++] = node;
-  return wet.subarray(0, count);
+  for (let node = 0; node < nodes.length; node++)
+    if (block.fluidRound(block.index(node % columns, Math.floor(node / columns))) > 0) nodes[count++] = node;
+  return nodes.subarray(0, count);
 }
 
-export function meshOfBlock(block: Block): Mesh {
-  const wet = wetNodes(block);
+export function meshOfBlock(block: StructuredGrid): Mesh {
+  const nodes = fluidNodes(block);
   const columns = block.counts[0] + 1;
   const numbers = new Int32Array(nodeCount(block));
-  const points = new Float64Array(2 * wet.length);
-  wet.forEach((node, point) => {
+  const points = new Float64Array(2 * nodes.length);
+  nodes.forEach((node, point) => {
     numbers[node] = point;
     points.set(block.vertex(block.index(node % columns, Math.floor(node / columns))), 2 * point);
   });
@@ -30,7 +30,7 @@ export function meshOfBlock(block: Block): Mesh {
   });
   const outline = block.loops
     .flat()
-    .flatMap(({ stretch, start, end }) => (stretch.condition ? [start, end] : []));
+    .flatMap(({ segment, start, end }) => (segment.condition ? [start, end] : []));
   return {
     points,
     cells: Int32Array.from(cells),
@@ -40,7 +40,7 @@ export function meshOfBlock(block: Block): Mesh {
 }
 
 /** The mean over the fluid's volume, and the root mean square. */
-export function moments(block: Block, nodes: Float64Array): { mean: number; size: number } {
+export function moments(block: StructuredGrid, nodes: Float64Array): { mean: number; size: number } {
   const columns = block.counts[0] + 1;
   let [volume, sum, squares] = [0, 0, 0];
   block.eachCell((k, i, j) => {
@@ -55,22 +55,22 @@ export function moments(block: Block, nodes: Float64Array): { mean: number; size
 }
 
 /** A row of wall cells keeps its height while its neighbours shrink, and a polynomial across both would swing. */
-function cutAtWallRows({ region, axes }: Block, { from, to }: Patch): Patch[] {
+function cutAtWallRows({ region, axes }: StructuredGrid, { from, to }: CellRectangle): CellRectangle[] {
   const [columns, rows] = axes.map((axis, direction) => {
-    const edges = region.held[direction]
-      .flatMap((held, span) => (held ? region.breaks[direction].slice(span, span + 2) : []))
+    const rowEnds = region.wallRows[direction]
+      .flatMap((wallRows, span) => (wallRows ? region.breaks[direction].slice(span, span + 2) : []))
       .map((place) => nodeAt(axis, place))
       .filter((node) => node > from[direction] && node < to[direction]);
-    const ends = [...new Set([from[direction], ...edges, to[direction]])];
+    const ends = [...new Set([from[direction], ...rowEnds, to[direction]])];
     return ends.slice(1).map((end, k) => [ends[k], end]);
   });
   return rows.flatMap((row) =>
-    columns.map((column): Patch => ({ from: [column[0], row[0]], to: [column[1], row[1]] })),
+    columns.map((column): CellRectangle => ({ from: [column[0], row[0]], to: [column[1], row[1]] })),
   );
 }
 
 /** Each patch is a tensor-product field of the parameters. The field is NaN outside the fluid. */
-export function fieldOnBlock(block: Block, nodes: Float64Array, leastScale = 0): Field {
+export function fieldOnBlock(block: StructuredGrid, nodes: Float64Array, leastScale = 0): Field {
   const { region, axes } = block;
   const patches = block.patches
     .flatMap((patch) => cutAtWallRows(block, patch))
@@ -102,6 +102,6 @@ export function fieldOnBlock(block: Block, nodes: Float64Array, leastScale = 0):
     },
     mean: () => (found ??= moments(block, nodes)).mean,
     scale: () => Math.max(leastScale, (found ??= moments(block, nodes)).size),
-    nodal: () => Float64Array.from(wetNodes(block), (node) => nodes[node]),
+    nodal: () => Float64Array.from(fluidNodes(block), (node) => nodes[node]),
   };
 }

@@ -2,15 +2,20 @@
 // error cancels that of the velocity beside the wall: a wider stencil would be less accurate.
 import { cross, difference, dot, type Point } from '@vcycle/core';
 import { type Direction, otherOf } from '../discretisation/domain/chart';
-import { type Block, turned } from '../discretisation/grid/block';
-import { type FacePair, facePairs, jointAfter, kindOf } from '../discretisation/grid/records';
-import { Kind } from '../discretisation/grid/tables';
-import { columnsOf, type Values } from './values';
+import { type StructuredGrid, perpendicular } from '../discretisation/grid/block';
+import { type FacePair, facePairs, vertexAfter, kindOf } from '../discretisation/grid/records';
+import { BoundaryKind } from '../discretisation/grid/tables';
+import { columnsOf, type StaggeredValues } from './values';
 
 /** ∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y */
 export type Gradient = readonly number[];
 
-export function faceVelocity(block: Block, { x, y }: Values, direction: Direction, index: number): Point {
+export function faceVelocity(
+  block: StructuredGrid,
+  { x, y }: StaggeredValues,
+  direction: Direction,
+  index: number,
+): Point {
   const [i, j] = block.placeOf(block.wrapped(index));
   const face = j * columnsOf(block, direction) + i;
   return [x[direction][face], y[direction][face]];
@@ -25,25 +30,34 @@ function gradientFrom(a: Point, overA: Point, b: Point, overB: Point): Gradient 
   ]);
 }
 
-export function vertexGradients(block: Block, values: Values): (vertex: number) => Gradient {
+export function vertexGradients(
+  block: StructuredGrid,
+  values: StaggeredValues,
+): (vertex: number) => Gradient {
   const { boundary, width, fluid } = block;
   const velocity = (direction: Direction, index: number) => faceVelocity(block, values, direction, index);
-  const joints = new Map(facePairs(block).map((pair) => [block.wrapped(boundary[pair.before].end), pair]));
+  const vertexRecords = new Map(
+    facePairs(block).map((pair) => [block.wrapped(boundary[pair.before].end), pair]),
+  );
 
   function onBoundary({ before, after }: FacePair): Gradient {
     const faces = [boundary[before], boundary[after]];
-    const { direction } = faces[0].stretch;
-    const { inward, normal, length, distance, offset } = jointAfter(block, faces[0]);
-    const tangent = turned(normal);
+    const { direction } = faces[0].segment;
+    const { inward, normal, length, distance, offset } = vertexAfter(block, faces[0]);
+    const tangent = perpendicular(normal);
     const [first, second] = faces.map(({ index }) => velocity(direction, index));
     const slope = difference(second, first).map((change) => change / length);
     const mean = first.map((part, axis) => (part + second[axis]) / 2);
-    const gripping =
+    const dirichlet =
       (dot(tangent, difference(mean, velocity(otherOf(direction), inward))) - offset * dot(tangent, slope)) /
       distance;
     const [a, b] = faces.map(
-      ({ stretch }) =>
-        ({ [Kind.Given]: gripping, [Kind.Slip]: -dot(normal, slope), [Kind.Outlet]: 0 })[kindOf(stretch)],
+      ({ segment }) =>
+        ({
+          [BoundaryKind.Dirichlet]: dirichlet,
+          [BoundaryKind.Slip]: -dot(normal, slope),
+          [BoundaryKind.Outlet]: 0,
+        })[kindOf(segment)],
     );
     // Continuity gives the rest. On the axis, v / r is ∂v/∂r.
     const radius = block.y[faces[0].end];
@@ -59,7 +73,7 @@ export function vertexGradients(block: Block, values: Values): (vertex: number) 
   }
 
   function at(k: number): Gradient {
-    const joint = joints.get(block.wrapped(k));
+    const joint = vertexRecords.get(block.wrapped(k));
     if (joint) return onBoundary(joint);
     if (block.fluidRound(k) >= 3) {
       const arm = (direction: Direction, step: number) =>
@@ -72,7 +86,7 @@ export function vertexGradients(block: Block, values: Values): (vertex: number) 
     // At a corner of the domain, from the other three vertices of its cell.
     const [i, j] = [fluid[k] || fluid[k - width] ? 1 : -1, fluid[k] || fluid[k - 1] ? width : -width];
     const others = [k + i, k + j, k + i + j];
-    if (others.some((other) => block.fluidRound(other) < 3 && !joints.has(block.wrapped(other))))
+    if (others.some((other) => block.fluidRound(other) < 3 && !vertexRecords.has(block.wrapped(other))))
       return [0, 0, 0, 0];
     const [a, b, c] = others.map(at);
     return a.map((part, entry) => part + b[entry] - c[entry]);
@@ -81,7 +95,7 @@ export function vertexGradients(block: Block, values: Values): (vertex: number) 
 }
 
 /** The four entries of the gradient at each node, in rows with no halo. */
-export function nodalGradients(block: Block, values: Values): Float64Array {
+export function nodalGradients(block: StructuredGrid, values: StaggeredValues): Float64Array {
   const { x, y, width, counts } = block;
   const [columns, rows] = counts;
   const gradientAt = vertexGradients(block, values);
@@ -108,7 +122,7 @@ export function nodalGradients(block: Block, values: Values): Float64Array {
   return nodes;
 }
 
-export function vorticity(block: Block, values: Values): Float64Array {
+export function vorticity(block: StructuredGrid, values: StaggeredValues): Float64Array {
   const gradients = nodalGradients(block, values);
   return new Float64Array(gradients.length / 4).map(
     (_, node) => gradients[4 * node + 2] - gradients[4 * node + 1],
@@ -116,7 +130,7 @@ export function vorticity(block: Block, values: Values): Float64Array {
 }
 
 /** √(2 D:D). Round an axis, continuity gives the hoop strain v / r. */
-export function shearRate(block: Block, values: Values): Float64Array {
+export function shearRate(block: StructuredGrid, values: StaggeredValues): Float64Array {
   const gradients = nodalGradients(block, values);
   return new Float64Array(gradients.length / 4).map((_, node) => {
     const [ux, vy] = [gradients[4 * node], gradients[4 * node + 3]];

@@ -3,27 +3,27 @@
 // cells, where the size of cells jumps, a cubic would swing, so a grid that has such rows is interpolated linearly.
 import { alongColumns, alongRows, applyStencil, stencilAt } from '@vcycle/core';
 import { type Direction, DIRECTIONS, otherOf } from '../discretisation/domain/chart';
-import { isPeriodic, type Stretch } from '../discretisation/domain/segments';
-import type { Block, Patch, RimFace } from '../discretisation/grid/block';
+import { isPeriodic, type BoundarySegment } from '../discretisation/domain/segments';
+import type { StructuredGrid, CellRectangle, OutlineFace } from '../discretisation/grid/block';
 import { kindOf } from '../discretisation/grid/records';
-import { Kind } from '../discretisation/grid/tables';
-import { columnsOf, type Values } from './values';
+import { BoundaryKind } from '../discretisation/grid/tables';
+import { columnsOf, type StaggeredValues } from './values';
 
 const FEWEST_FOR_EXTRAPOLATION = 6;
 
 export const centresOf = (nodes: Float64Array) => nodes.slice(1).map((end, k) => (nodes[k] + end) / 2);
 
-const hasWallCells = ({ region }: Block) => region.held.some((spans) => spans.includes(true));
+const hasWallCells = ({ region }: StructuredGrid) => region.wallRows.some((spans) => spans.includes(true));
 
-export const nodeCount = ({ counts }: Block) => (counts[0] + 1) * (counts[1] + 1);
+export const nodeCount = ({ counts }: StructuredGrid) => (counts[0] + 1) * (counts[1] + 1);
 
-export function nodeNumber(block: Block, vertex: number): number {
+export function nodeNumber(block: StructuredGrid, vertex: number): number {
   const [i, j] = block.placeOf(vertex);
   return j * (block.counts[0] + 1) + i;
 }
 
 /** From the cells between two nodes of an axis to those nodes and all between. The ends are extrapolated by parabolas. */
-function toNodes(block: Block, direction: Direction, from: number, to: number) {
+function toNodes(block: StructuredGrid, direction: Direction, from: number, to: number) {
   const nodes = block.axes[direction].subarray(from, to + 1);
   const centres = centresOf(nodes);
   if (hasWallCells(block)) return Array.from(nodes, (node) => stencilAt(centres, node, 2));
@@ -38,7 +38,7 @@ function toNodes(block: Block, direction: Direction, from: number, to: number) {
 export function partOf(
   values: Float64Array,
   width: number,
-  { from, to }: Patch,
+  { from, to }: CellRectangle,
   onNodes: readonly boolean[],
 ): Float64Array {
   const [columns, rows] = onNodes.map((extra, direction) => to[direction] - from[direction] + Number(extra));
@@ -53,11 +53,11 @@ export function partOf(
 
 /** The mean, at each node, of all that the tables give it. A table is of cells, or of the faces of a direction. */
 export function atNodes(
-  block: Block,
+  block: StructuredGrid,
   tables: readonly [values: Float64Array, direction?: Direction][],
 ): Float64Array {
   const width = block.counts[0] + 1;
-  const [sums, shares] = [new Float64Array(nodeCount(block)), new Uint8Array(nodeCount(block))];
+  const [means, terms] = [new Float64Array(nodeCount(block)), new Uint8Array(nodeCount(block))];
   for (const patch of block.patches) {
     const { from, to } = patch;
     const columns = to[0] - from[0] + 1;
@@ -67,20 +67,20 @@ export function atNodes(
       if (direction !== 1) part = alongColumns(part, columns, toNodes(block, 1, from[1], to[1]));
       for (let j = from[1], source = 0; j <= to[1]; j++) {
         for (let node = j * width + from[0]; node <= j * width + to[0]; node++)
-          sums[node] += (part[source++] - sums[node]) / ++shares[node];
+          means[node] += (part[source++] - means[node]) / ++terms[node];
       }
     }
   }
-  return sums;
+  return means;
 }
 
 /**
  * Where grid lines meet the boundary at a slant, the pressure in the first cell is only of first order, and in the
  * rest of second. So it is found from theirs.
  */
-export function withFirstCellsExtrapolated(block: Block, pressure: Float64Array): Float64Array {
+export function withFirstCellsExtrapolated(block: StructuredGrid, pressure: Float64Array): Float64Array {
   const { region, axes, counts } = block;
-  const mended = pressure.slice();
+  const extrapolated = pressure.slice();
   for (const direction of DIRECTIONS) {
     const count = counts[direction];
     if (
@@ -95,29 +95,33 @@ export function withFirstCellsExtrapolated(block: Block, pressure: Float64Array)
     for (const end of [0, count - 1]) {
       const stencil = stencilAt(centres.subarray(1, -1), centres[end], 4);
       for (let line = 0; line < counts[1 - direction]; line++)
-        mended[line * across + end * along] = applyStencil(stencil, mended, line * across + along, along);
+        extrapolated[line * across + end * along] = applyStencil(
+          stencil,
+          extrapolated,
+          line * across + along,
+          along,
+        );
     }
   }
-  return mended;
+  return extrapolated;
 }
 
-/** Overwrites the nodes on the boundary from its faces' values. Where two stretches meet, a wall has the last word. */
+/** Overwrites the nodes on the boundary from its faces' values. Where two segments meet, a wall's value is kept. */
 export function withBoundary(
-  block: Block,
+  block: StructuredGrid,
   nodes: Float64Array,
-  valueAt: (face: RimFace) => number,
-  includes = (stretch: Stretch) => !isPeriodic(stretch),
+  valueAt: (face: OutlineFace) => number,
+  includes = (segment: BoundarySegment) => !isPeriodic(segment),
 ): Float64Array {
-  const stretches = block.region.stretches.filter(includes);
-  const rank = stretches.map(
-    (stretch) => Number(kindOf(stretch) === Kind.Given) + Number(stretch.condition?.type === 'wall'),
+  const segments = block.region.segments.filter(includes);
+  const rank = segments.map(
+    (segment) =>
+      Number(kindOf(segment) === BoundaryKind.Dirichlet) + Number(segment.condition?.type === 'wall'),
   );
-  for (const stretch of stretches.toSorted(
-    (a, b) => rank[stretches.indexOf(a)] - rank[stretches.indexOf(b)],
-  )) {
-    const faces = block.boundary.filter((face) => face.stretch === stretch).sort((a, b) => a.place - b.place);
+  for (const segment of segments.toSorted((a, b) => rank[segments.indexOf(a)] - rank[segments.indexOf(b)])) {
+    const faces = block.boundary.filter((face) => face.segment === segment).sort((a, b) => a.place - b.place);
     if (faces.length === 0) continue;
-    const across = otherOf(stretch.direction);
+    const across = otherOf(segment.direction);
     const values = Float64Array.from(faces, valueAt);
     for (const [k, stencil] of toNodes(
       block,
@@ -131,7 +135,7 @@ export function withBoundary(
 }
 
 /** Sums the fluxes between vertices, from 0 at the first vertex of the fluid. In axisymmetric flow it is Stokes's. */
-export function streamFunction(block: Block, values: Values): Float64Array {
+export function streamFunction(block: StructuredGrid, values: StaggeredValues): Float64Array {
   const { x, y, fluid, counts, width } = block;
   const columns = counts[0] + 1;
   const psi = new Float64Array(nodeCount(block));

@@ -11,39 +11,39 @@ import {
   type Solution,
 } from '@vcycle/core';
 import { DIRECTIONS } from '../discretisation/domain/chart';
-import type { FlowCase } from '../discretisation/domain/flow';
+import type { CurvilinearCase } from '../discretisation/domain/flow';
 import { isPeriodic } from '../discretisation/domain/segments';
-import type { Block, RimFace } from '../discretisation/grid/block';
+import type { StructuredGrid, OutlineFace } from '../discretisation/grid/block';
 import { kindOf } from '../discretisation/grid/records';
-import { Kind } from '../discretisation/grid/tables';
+import { BoundaryKind } from '../discretisation/grid/tables';
 import { areaOf, pointOnFace } from '../discretisation/boundary-data';
 import { TURBULENT_PRANDTL } from '../discretisation/turbulence/model';
 import { fieldOnBlock, meshOfBlock, moments } from './field';
 import { faceVelocity, type Gradient, shearRate, vertexGradients, vorticity } from './gradients';
 import { atNodes, nodeNumber, streamFunction, withBoundary, withFirstCellsExtrapolated } from './nodes';
 import { singularitiesOf } from './singularities';
-import { toSnapshot, type Values } from './values';
+import { toSnapshot, type StaggeredValues } from './values';
 
 /** The quadrature has one point on each face, so that its sums are the scheme's own fluxes. */
-export interface FacePoint extends BoundaryPoint {
-  readonly face: RimFace;
+export interface FaceCentre extends BoundaryPoint {
+  readonly face: OutlineFace;
 }
 
-/** A field whose size is below this share of the typical one is zero but for rounding and iteration. */
+/** A field whose size is below this fraction of the typical one is zero but for rounding and iteration. */
 const NEGLIGIBLE = 1e-3;
 
-export class FlowSolution implements Solution {
+export class StaggeredSolution implements Solution {
   private readonly nodes = new Map<FieldName, Float64Array>();
   private readonly fields = new Map<FieldName, Field>();
   private gradients: ((vertex: number) => Gradient) | undefined;
-  private numbers: Map<RimFace, number> | undefined;
+  private numbers: Map<OutlineFace, number> | undefined;
   private level: number | undefined;
   private singular: Singularity[] | undefined;
 
   constructor(
-    protected readonly flow: FlowCase,
-    readonly block: Block,
-    readonly values: Values,
+    protected readonly flow: CurvilinearCase,
+    readonly block: StructuredGrid,
+    readonly values: StaggeredValues,
   ) {}
 
   get singularities(): readonly Singularity[] {
@@ -63,46 +63,47 @@ export class FlowSolution implements Solution {
     return field;
   }
 
-  boundary(name: string): FacePoint[] {
+  boundary(name: string): FaceCentre[] {
     const { block } = this;
     return block.loops
       .flat()
-      .filter(({ stretch }) => stretch.name === name)
+      .filter(({ segment }) => segment.name === name)
       .map((face) => ({ at: pointOnFace(block, face), normal: face.normal, weight: face.length, face }));
   }
 
-  traction({ face }: FacePoint): Point {
+  traction({ face }: FaceCentre): Point {
     const lacking = this.flow.model.hydrostatic(face.centre) + this.pressureLevel();
     return this.tractionOn(face).map((part, axis) => part + lacking * face.normal[axis]);
   }
 
   /** With the pressure of `nodal`. */
-  protected tractionOn(face: RimFace): Point {
+  protected tractionOn(face: OutlineFace): Point {
     const { normal } = face;
     const [a, b] = [face.start, face.end].map((this.gradients ??= vertexGradients(this.block, this.values)));
     const [xx, xy, yy] = [a[0] + b[0], (a[1] + a[2] + b[1] + b[2]) / 2, a[3] + b[3]];
     let viscous = [dot([xx, xy], normal), dot([xy, yy], normal)];
-    if (kindOf(face.stretch) === Kind.Slip) viscous = normal.map((part) => part * dot(viscous, normal));
+    if (kindOf(face.segment) === BoundaryKind.Slip)
+      viscous = normal.map((part) => part * dot(viscous, normal));
     const pressure = this.onFace(this.nodal('p'), face);
     const viscosity = this.flow.viscosity + (this.eddyViscosityAt?.(face) ?? 0);
     return normal.map((part, axis) => pressure * part - viscosity * viscous[axis]);
   }
 
-  normalVelocity(point: FacePoint): number {
+  normalVelocity(point: FaceCentre): number {
     const { face } = point;
     return (
       this.perArea(point) *
-      dot(face.normal, faceVelocity(this.block, this.values, face.stretch.direction, face.index))
+      dot(face.normal, faceVelocity(this.block, this.values, face.segment.direction, face.index))
     );
   }
 
-  heatFlux(point: FacePoint): number {
+  heatFlux(point: FaceCentre): number {
     const { block, values, flow } = this;
     const { face } = point;
     if (!values.heat || !flow.heat) return NaN;
-    if (!isPeriodic(face.stretch)) return this.perArea(point) * values.heat.inflow[this.numberOf(face)];
+    if (!isPeriodic(face.segment)) return this.perArea(point) * values.heat.inflow[this.numberOf(face)];
     const { cells } = values.heat;
-    const beyond = face.cell + face.stretch.sign * block.strides[face.stretch.direction];
+    const beyond = face.cell + face.segment.sign * block.strides[face.segment.direction];
     const [inner, outer] = [face.cell, beyond].map((cell) => {
       const [i, j] = block.placeOf(block.wrapped(cell));
       return cells[j * block.counts[0] + i];
@@ -131,20 +132,20 @@ export class FlowSolution implements Solution {
   }
 
   /** μ_t, or at a wall what takes its place. Turbulent flow has it. */
-  protected eddyViscosityAt?(face: RimFace): number;
+  protected eddyViscosityAt?(face: OutlineFace): number;
 
   /** Core takes the radius from the point on the true boundary, and the scheme from the middle of the chord. */
-  private perArea({ face, at }: FacePoint): number {
+  private perArea({ face, at }: FaceCentre): number {
     return this.block.depth(face.centre[1]) / (this.block.depth(at[1]) || Infinity);
   }
 
-  protected numberOf(face: RimFace): number {
+  protected numberOf(face: OutlineFace): number {
     return (
       (this.numbers ??= new Map(this.block.boundary.map((each, number) => [each, number]))).get(face) ?? NaN
     );
   }
 
-  protected onFace(nodes: Float64Array, { start, end }: RimFace): number {
+  protected onFace(nodes: Float64Array, { start, end }: OutlineFace): number {
     return (nodes[nodeNumber(this.block, start)] + nodes[nodeNumber(this.block, end)]) / 2;
   }
 
@@ -171,7 +172,7 @@ export class FlowSolution implements Solution {
       return withBoundary(
         block,
         nodes,
-        ({ stretch, index }) => faceVelocity(block, values, stretch.direction, index)[axis],
+        ({ segment, index }) => faceVelocity(block, values, segment.direction, index)[axis],
       );
     }
     const { heat } = values;
@@ -196,7 +197,7 @@ export class FlowSolution implements Solution {
     const [{ block }, nodes] = [this, this.nodal('p')];
     let [excess, area] = [0, 0];
     for (const face of block.boundary) {
-      const given = face.stretch.condition?.pressure;
+      const given = face.segment.condition?.pressure;
       if (!given) continue;
       excess += areaOf(block, face) * (this.onFace(nodes, face) - given.at(face.centre));
       area += areaOf(block, face);

@@ -2,59 +2,62 @@
 // which is what means and the next grid need. Its fields follow the law of the wall down to the wall's own values.
 import type { Field, FieldName, Point } from '@vcycle/core';
 import { otherOf } from '../discretisation/domain/chart';
-import type { FlowCase } from '../discretisation/domain/flow';
-import { isPeriodic, sticks } from '../discretisation/domain/segments';
+import type { CurvilinearCase } from '../discretisation/domain/flow';
+import { isPeriodic, isWall } from '../discretisation/domain/segments';
 import { nodeAt } from '../discretisation/grid/axes';
-import type { Block, RimFace } from '../discretisation/grid/block';
+import type { StructuredGrid, OutlineFace } from '../discretisation/grid/block';
 import { C_MU, temperaturePlus, velocityPlus } from '../discretisation/turbulence/model';
-import { hiddenLoads } from './balance';
+import { loadCorrections } from './balance';
 import { fieldOnBlock } from './field';
 import { faceVelocity } from './gradients';
 import { atNodes, withBoundary } from './nodes';
-import { type FacePoint, FlowSolution } from './solution';
-import type { EddyValues, Values } from './values';
+import { type FaceCentre, StaggeredSolution } from './solution';
+import type { KEpsilonValues, StaggeredValues } from './values';
 
-class TurbulentSolution extends FlowSolution {
-  private wallFaces: Map<number, RimFace[]> | undefined;
-  private hidden: Map<RimFace, Point> | undefined;
+class KEpsilonSolution extends StaggeredSolution {
+  private wallFaces: Map<number, OutlineFace[]> | undefined;
+  private corrections: Map<OutlineFace, Point> | undefined;
 
   constructor(
-    flow: FlowCase,
-    block: Block,
-    values: Values,
-    private readonly eddies: EddyValues,
+    flow: CurvilinearCase,
+    block: StructuredGrid,
+    values: StaggeredValues,
+    private readonly kEpsilon: KEpsilonValues,
   ) {
     super(flow, block, values);
   }
 
-  yPlus({ face }: FacePoint): number {
-    return this.eddies.yPlus[this.numberOf(face)];
+  yPlus({ face }: FaceCentre): number {
+    return this.kEpsilon.yPlus[this.numberOf(face)];
   }
 
-  loadCorrection({ face }: FacePoint): Point {
+  loadCorrection({ face }: FaceCentre): Point {
     if (this.flow.problem.time && !this.values.acceleration) return [0, 0];
-    const traction = (each: RimFace) => this.tractionOn(each);
-    this.hidden ??= hiddenLoads(this.flow, this.block, this.values, { pressure: this.nodal('p'), traction });
-    return this.hidden.get(face) ?? [0, 0];
+    const traction = (each: OutlineFace) => this.tractionOn(each);
+    this.corrections ??= loadCorrections(this.flow, this.block, this.values, {
+      pressure: this.nodal('p'),
+      traction,
+    });
+    return this.corrections.get(face) ?? [0, 0];
   }
 
-  protected override eddyViscosityAt(face: RimFace): number {
-    return isPeriodic(face.stretch)
+  protected override eddyViscosityAt(face: OutlineFace): number {
+    return isPeriodic(face.segment)
       ? this.onFace(this.nodal('eddyViscosity'), face)
-      : this.eddies.viscosity[this.numberOf(face)] - this.flow.viscosity;
+      : this.kEpsilon.viscosity[this.numberOf(face)] - this.flow.viscosity;
   }
 
   protected override findNodal(name: FieldName): Float64Array {
-    const { block, eddies, flow } = this;
+    const { block, kEpsilon, flow } = this;
     if (name === 'k' || name === 'epsilon')
-      return atNodes(block, [[eddies[name].map(Math.log)]]).map(Math.exp);
+      return atNodes(block, [[kEpsilon[name].map(Math.log)]]).map(Math.exp);
     if (name === 'eddyViscosity') {
       const epsilon = this.nodal('epsilon');
       return this.nodal('k').map((k, node) => (flow.density * C_MU * k * k) / epsilon[node]);
     }
     const nodes = super.findNodal(name);
     if (name !== 'u' && name !== 'v' && name !== 'T') return nodes;
-    return withBoundary(block, nodes, (face) => this.continued(name, face), sticks);
+    return withBoundary(block, nodes, (face) => this.continued(name, face), isWall);
   }
 
   protected override findField(name: FieldName): Field {
@@ -84,9 +87,9 @@ class TurbulentSolution extends FlowSolution {
   }
 
   /** The value at a wall face on the line through the cell's top and its node. */
-  private continued(name: 'u' | 'v' | 'T', { stretch, index, cell }: RimFace): number {
+  private continued(name: 'u' | 'v' | 'T', { segment, index, cell }: OutlineFace): number {
     const { block, values } = this;
-    const { direction, sign } = stretch;
+    const { direction, sign } = segment;
     const inward = -sign * block.strides[direction];
     if (name === 'T') {
       const [own, next] = [cell, block.fluid[cell + inward] ? cell + inward : cell].map((k) => {
@@ -108,13 +111,13 @@ class TurbulentSolution extends FlowSolution {
     return before + after - top;
   }
 
-  /** The nearest wall face of the cell that holds a place, with the share of the way across the cell. */
-  private wallAt(place: Point): { face: RimFace; share: number; top: number } | undefined {
+  /** The nearest wall face of the cell that holds a place, with the fraction of the way across the cell. */
+  private wallAt(place: Point): { face: OutlineFace; fraction: number; top: number } | undefined {
     const { block } = this;
     if (!this.wallFaces) {
-      const faces = (this.wallFaces = new Map<number, RimFace[]>());
+      const faces = (this.wallFaces = new Map<number, OutlineFace[]>());
       for (const face of block.boundary)
-        if (sticks(face.stretch)) faces.set(face.cell, [...(faces.get(face.cell) ?? []), face]);
+        if (isWall(face.segment)) faces.set(face.cell, [...(faces.get(face.cell) ?? []), face]);
     }
     // A place on a grid line is in the cells on both sides of it.
     const [columns, rows] = block.axes.map((axis, direction) => {
@@ -125,11 +128,11 @@ class TurbulentSolution extends FlowSolution {
     return rows
       .flatMap((j) => columns.flatMap((i) => this.wallFaces?.get(block.index(i, j)) ?? []))
       .map((face) => {
-        const { direction, level, sign } = face.stretch;
+        const { direction, level, sign } = face.segment;
         const top = block.axes[direction][nodeAt(block.axes[direction], level) - sign];
-        return { face, top, share: Math.max(0, (place[direction] - level) / (top - level)) };
+        return { face, top, fraction: Math.max(0, (place[direction] - level) / (top - level)) };
       })
-      .sort((a, b) => a.share - b.share)
+      .sort((a, b) => a.fraction - b.fraction)
       .at(0);
   }
 
@@ -138,25 +141,29 @@ class TurbulentSolution extends FlowSolution {
     const place = this.flow.locate(point);
     const found = place && this.wallAt(place);
     if (!found || !turbulence) return outer.at(point);
-    const { face, share, top } = found;
-    const [foot, head] = [face.stretch.level, top].map((level) => {
-      const [xi, eta] = place.with(face.stretch.direction, level);
+    const { face, fraction, top } = found;
+    const [foot, head] = [face.segment.level, top].map((level) => {
+      const [xi, eta] = place.with(face.segment.direction, level);
       return chart.at(xi, eta);
     });
     const [low, high, wall] = [outer.at(foot), outer.at(head), walled.at(foot)];
-    if (share >= 0.5) return low + share * (high - low);
+    if (fraction >= 0.5) return low + fraction * (high - low);
     const { prandtl, resistance, sublayer } = turbulence.thermalLaw;
     const law = (y: number) =>
       name === 'T'
         ? temperaturePlus(y, Math.log(y), prandtl, resistance, sublayer)
         : velocityPlus(y, Math.log(y));
-    const yPlus = this.eddies.yPlus[this.numberOf(face)];
-    return wall + (((low + high) / 2 - wall) * law(2 * share * yPlus)) / law(yPlus);
+    const yPlus = this.kEpsilon.yPlus[this.numberOf(face)];
+    return wall + (((low + high) / 2 - wall) * law(2 * fraction * yPlus)) / law(yPlus);
   }
 }
 
-export function solutionFrom(flow: FlowCase, block: Block, values: Values): FlowSolution {
-  return values.eddies
-    ? new TurbulentSolution(flow, block, values, values.eddies)
-    : new FlowSolution(flow, block, values);
+export function solutionFrom(
+  flow: CurvilinearCase,
+  block: StructuredGrid,
+  values: StaggeredValues,
+): StaggeredSolution {
+  return values.kEpsilon
+    ? new KEpsilonSolution(flow, block, values, values.kEpsilon)
+    : new StaggeredSolution(flow, block, values);
 }

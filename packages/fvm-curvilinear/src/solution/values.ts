@@ -1,11 +1,11 @@
 // What a solution stores. Arrays are in rows with no halo, and checkpoints hold them, so their meaning never changes.
 import { cross, difference, dot, type Snapshot } from '@vcycle/core';
-import { both, type Direction, type Pair } from '../discretisation/domain/chart';
-import type { FlowCase } from '../discretisation/domain/flow';
+import { both, type Direction, type PerDirection } from '../discretisation/domain/chart';
+import type { CurvilinearCase } from '../discretisation/domain/flow';
 import type { Axes } from '../discretisation/grid/axes';
-import type { Block } from '../discretisation/grid/block';
+import type { StructuredGrid } from '../discretisation/grid/block';
 
-export interface EddyValues {
+export interface KEpsilonValues {
   /** In cells. */
   readonly k: Float64Array;
   readonly epsilon: Float64Array;
@@ -14,13 +14,13 @@ export interface EddyValues {
   readonly yPlus: Float64Array;
 }
 
-export interface Values {
+export interface StaggeredValues {
   readonly time: number;
-  /** The share of the case's Reynolds number that the flow has. */
-  readonly share: number;
+  /** The fraction of the case's Reynolds number that the flow has. */
+  readonly reynoldsFraction: number;
   /** The Cartesian velocity at the centres of the faces of each direction. */
-  readonly x: Pair<Float64Array>;
-  readonly y: Pair<Float64Array>;
+  readonly x: PerDirection<Float64Array>;
+  readonly y: PerDirection<Float64Array>;
   /** In cells, less the model's hydrostatic pressure, and at any level. */
   readonly pressure: Float64Array;
   /** The temperature in cells; and at the faces of `Block.boundary`, with the heat conducted in per area. */
@@ -29,16 +29,17 @@ export interface Values {
     readonly boundary: Float64Array;
     readonly inflow: Float64Array;
   };
-  readonly eddies?: EddyValues;
+  readonly kEpsilon?: KEpsilonValues;
   /** In transient, turbulent flow after its start: ∂u/∂t and ∂v/∂t in cells. */
-  readonly acceleration?: Pair<Float64Array>;
+  readonly acceleration?: PerDirection<Float64Array>;
 }
 
 /** The length of a row of cells, or of the faces of a direction. */
-export const columnsOf = ({ counts }: Block, direction?: Direction) => counts[0] + (direction === 0 ? 1 : 0);
+export const columnsOf = ({ counts }: StructuredGrid, direction?: Direction) =>
+  counts[0] + (direction === 0 ? 1 : 0);
 
 /** A plane of cells, or of the faces of a direction, without its halo. */
-export function packed(block: Block, plane: Float64Array, direction?: Direction): Float64Array {
+export function packed(block: StructuredGrid, plane: Float64Array, direction?: Direction): Float64Array {
   const columns = columnsOf(block, direction);
   const rows = block.counts[1] + (direction === 1 ? 1 : 0);
   const values = new Float64Array(columns * rows);
@@ -48,7 +49,7 @@ export function packed(block: Block, plane: Float64Array, direction?: Direction)
 }
 
 /** u and v in cells. Each pair of faces gives only the component along the line between them, which it solves for. */
-export function cellVelocities(block: Block, values: Values): Pair<Float64Array> {
+export function cellVelocities(block: StructuredGrid, values: StaggeredValues): PerDirection<Float64Array> {
   const [columns, rows] = block.counts;
   const [u, v] = both(() => new Float64Array(columns * rows));
   block.eachCell((k, i, j) => {
@@ -69,23 +70,35 @@ export function cellVelocities(block: Block, values: Values): Pair<Float64Array>
 }
 
 /** The sizes by which another case can scale a solution to its own. */
-function sizesOf({ speed, length, density, viscosity, peclet, heat }: FlowCase) {
+function sizesOf({ speed, length, density, viscosity, peclet, heat }: CurvilinearCase) {
   const stress = speed * (viscosity / length + 0.1 * density * speed);
   return { speed, stress, peclet, resting: heat?.reference ?? 0, range: heat?.range ?? 1 };
 }
 
-export function toSnapshot(flow: FlowCase, [xi, eta]: Axes, values: Values): Snapshot {
-  const { time, share, x, y, pressure, heat, eddies, acceleration } = values;
+/** Checkpoints keep `reynoldsFraction` under the key `share`. */
+export function toSnapshot(flow: CurvilinearCase, [xi, eta]: Axes, values: StaggeredValues): Snapshot {
+  const { time, reynoldsFraction, x, y, pressure, heat, kEpsilon, acceleration } = values;
   const rates = acceleration && { dudt: acceleration[0], dvdt: acceleration[1] };
   const thermal = heat && { T: heat.cells, boundaryT: heat.boundary, heatInflow: heat.inflow };
   return {
-    numbers: { time, share, ...sizesOf(flow) },
-    arrays: { xi, eta, u0: x[0], u1: x[1], v0: y[0], v1: y[1], p: pressure, ...thermal, ...eddies, ...rates },
+    numbers: { time, share: reynoldsFraction, ...sizesOf(flow) },
+    arrays: {
+      xi,
+      eta,
+      u0: x[0],
+      u1: x[1],
+      v0: y[0],
+      v1: y[1],
+      p: pressure,
+      ...thermal,
+      ...kEpsilon,
+      ...rates,
+    },
   };
 }
 
 /** Another case's snapshot as a first guess for this one, which continuation takes on from its Reynolds number. */
-export function rescaled({ numbers, arrays }: Snapshot, flow: FlowCase): Snapshot {
+export function rescaled({ numbers, arrays }: Snapshot, flow: CurvilinearCase): Snapshot {
   const own = sizesOf(flow);
   const faster = own.speed / numbers.speed;
   const factors: Partial<Record<string, number>> = {
@@ -110,23 +123,23 @@ export function rescaled({ numbers, arrays }: Snapshot, flow: FlowCase): Snapsho
   };
 }
 
-export function fromSnapshot({ numbers, arrays }: Snapshot): { axes: Axes; values: Values } {
+export function fromSnapshot({ numbers, arrays }: Snapshot): { axes: Axes; values: StaggeredValues } {
   const [x, y] = ['u', 'v'].map((name) => both((direction) => arrays[`${name}${direction}`]));
   const heat =
     'T' in arrays ? { cells: arrays.T, boundary: arrays.boundaryT, inflow: arrays.heatInflow } : undefined;
   const { k, epsilon, viscosity, yPlus } = arrays;
-  const eddies = 'k' in arrays ? { k, epsilon, viscosity, yPlus } : undefined;
+  const kEpsilon = 'k' in arrays ? { k, epsilon, viscosity, yPlus } : undefined;
   const acceleration = 'dudt' in arrays ? ([arrays.dudt, arrays.dvdt] as const) : undefined;
   return {
     axes: [arrays.xi, arrays.eta],
     values: {
       time: numbers.time,
-      share: numbers.share,
+      reynoldsFraction: numbers.share,
       x,
       y,
       pressure: arrays.p,
       heat,
-      eddies,
+      kEpsilon,
       acceleration,
     },
   };

@@ -8,19 +8,23 @@ import {
   type Runtime,
   type Solver,
   type Transfer,
+  type Work,
 } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS } from '../discretisation/domain/chart';
-import type { FlowCase } from '../discretisation/domain/flow';
-import { fewestInSpan, heldCells, outliningCells, thinned } from '../discretisation/grid/axes';
-import { Block } from '../discretisation/grid/block';
-import { Term } from '../discretisation/grid/tables';
-import type { Options } from '../options';
-import { Equations, PRESSURE } from '../discretisation/equations';
-import { type Attempt, attemptsFor } from './settings';
+import type { CurvilinearCase } from '../discretisation/domain/flow';
+import { fewestInSpan, wallRowCount, resolvingCells, coarsenedAxis } from '../discretisation/grid/axes';
+import { StructuredGrid } from '../discretisation/grid/block';
+import { Coefficient } from '../discretisation/grid/tables';
+import { type CurvilinearOptions, usesMultigrid } from '../options';
+import { StaggeredEquations } from '../discretisation/equations';
+import { PRESSURE } from '../discretisation/grid-tables';
+import { type SimplecSettings, settingsFor } from './settings';
 import { simplec } from './simplec';
 import { transferBetween } from './transfer';
 import { scratchFor } from '../discretisation/workspace';
 
+/** A solve has stalled when this many cycles have not halved its residual. */
+const CYCLE_PATIENCE = 30;
 const ACCELERATION_DEPTH = { laminar: 4, turbulent: 8 };
 /** In the acceleration, this change in ln k or ln ε weighs as much as one of the typical speed. */
 const LOGARITHM_WEIGHT = 3;
@@ -32,7 +36,7 @@ const FEWEST_ROUND = 8;
 /** All that a solve allocates, in the arena and outside it. */
 export function systemBytes(
   [columns, rows]: readonly number[],
-  { heat, turbulence, axisymmetric, problem }: FlowCase,
+  { heat, turbulence, axisymmetric, problem }: CurvilinearCase,
 ): number {
   return (
     (columns + 12) *
@@ -41,80 +45,80 @@ export function systemBytes(
   );
 }
 
-function coarsened(block: Block): Block | undefined {
+function coarsened(block: StructuredGrid): StructuredGrid | undefined {
   const { region, counts } = block;
   const axes = both((direction) => {
-    const axis = thinned(block.axes[direction], region.breaks[direction], fewestInSpan(region, direction));
+    const axis = coarsenedAxis(
+      block.axes[direction],
+      region.breaks[direction],
+      fewestInSpan(region, direction),
+    );
     const round = region.periods[direction] && !region.chart.cartesian;
     return axis.length > (round ? FEWEST_ROUND : FEWEST_CELLS) ? axis : block.axes[direction];
   });
   return DIRECTIONS.some((direction) => axes[direction].length <= counts[direction])
-    ? new Block(region, axes)
+    ? new StructuredGrid(region, axes)
     : undefined;
 }
 
 /** The equations on a grid and on its coarser levels, and the solvers for them. */
-export class Multigrid {
-  readonly finest: Equations;
-  readonly levels: Equations[];
-  /** The ways to solve, from the boldest. */
-  readonly attempts: readonly Attempt[];
+export class SimplecMultigrid {
+  readonly finest: StaggeredEquations;
+  readonly levels: StaggeredEquations[];
+  /** The settings of each attempt, from the fastest to the most robust. */
+  readonly attempts: readonly SimplecSettings[];
   private readonly transfers: Transfer[] = [];
   private readonly tried: { cycle: ReturnType<typeof multigridCycle>; solver: Solver }[] = [];
-  private attempt: Attempt | undefined;
+  private settings: SimplecSettings | undefined;
   private failures = 0;
   private release: (() => void) | undefined;
 
   constructor(
     private readonly runtime: Runtime,
-    flow: FlowCase,
-    block: Block,
-    private readonly options: Options,
+    flow: CurvilinearCase,
+    block: StructuredGrid,
+    private readonly options: CurvilinearOptions,
   ) {
-    this.attempts = attemptsFor(flow, block.counts, options.multigrid);
+    this.attempts = settingsFor(flow, block.counts, options);
     const scratch = scratchFor(runtime, block, flow.turbulence !== undefined);
-    this.levels = [(this.finest = new Equations(runtime, flow, block, scratch))];
-    if (this.finest.twisted) {
+    this.levels = [(this.finest = new StaggeredEquations(runtime, flow, block, scratch))];
+    if (this.finest.folded) {
       throw new InputError(
         flow.problem.diagnose(
           ['domain'],
-          `the ${block.counts.join('×')} grid folds over, or turns too sharply, at ${briefPoint(this.finest.twisted)}`,
+          `the ${block.counts.join('×')} grid folds over, or turns too sharply, at ${briefPoint(this.finest.folded)}`,
           flow.chart.given
             ? 'Smooth the grid there.'
             : 'Smooth the mapping there, or set a finer grid with solve.cells.',
         ),
       );
     }
-    this.finest.setTerm(Term.Correction, options.convection === 'hybrid' ? 0 : 1);
+    this.finest.setCoefficient(Coefficient.Correction, options.convection === 'hybrid' ? 0 : 1);
     this.finest.setTime(0);
-    for (let fine = this.finest, next; options.multigrid && (next = coarsened(fine.block));) {
-      const coarse = new Equations(runtime, flow, next, scratch);
-      if (coarse.twisted) break;
+    for (let fine = this.finest, next; usesMultigrid(options) && (next = coarsened(fine.block));) {
+      const coarse = new StaggeredEquations(runtime, flow, next, scratch);
+      if (coarse.folded) break;
       coarse.setTime(0);
       this.transfers.push(transferBetween(fine, coarse));
       this.levels.push((fine = coarse));
     }
   }
 
-  /** The solver after this many failures. */
-  solver(failures: number): Solver {
-    if (failures > this.failures) this.forget();
+  /** The solver after this many failures. It takes the memory of the one before, so allocate nothing else later. */
+  solver(failures: number, attempts = this.attempts): Solver {
+    const settings = attempts[Math.min(failures, attempts.length - 1)];
+    if (failures > this.failures || settings !== this.settings) this.clearScratch();
     this.failures = failures;
-    return this.solverFor(this.attempts[Math.min(failures, this.attempts.length - 1)]);
-  }
-
-  /** It takes the memory of the one before, so allocate nothing else later. */
-  solverFor(attempt: Attempt): Solver {
-    if (attempt !== this.attempt) {
+    if (settings !== this.settings) {
       (this.release ??= this.runtime.arena.mark())();
-      this.forget();
-      this.attempt = attempt;
-      this.tried.push(this.options.multigrid ? this.cycling(attempt) : this.alone(attempt));
+      this.settings = settings;
+      this.tried.push(usesMultigrid(this.options) ? this.withMultigrid(settings) : this.singleGrid(settings));
     }
     return this.tried[this.tried.length - 1].solver;
   }
 
-  work(): { cycles: number; workUnits: number } {
+  /** Of all attempts. With no multigrid, a cycle is one iteration of SIMPLEC. */
+  work(): Work {
     return {
       cycles: this.tried.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
       workUnits: this.tried.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),
@@ -122,46 +126,51 @@ export class Multigrid {
   }
 
   /** A failure may have left numbers that are not finite. */
-  private forget(): void {
+  private clearScratch(): void {
     for (const planes of Object.values(this.finest.scratch) as Float64Array[]) planes.fill(0);
   }
 
-  private cycleOver(count: number, attempt: Attempt, coarsestSweeps: number) {
+  private cycleOver(count: number, settings: SimplecSettings, coarsestSweeps: number) {
     const levels = this.levels
       .slice(0, count)
-      .map((operator) => ({ operator, smoother: simplec(operator, attempt) }));
+      .map((operator) => ({ operator, smoother: simplec(operator, settings) }));
     return multigridCycle(
       this.runtime,
       { levels, transfers: this.transfers },
-      { scheme: 'fas', shape: 'F', preSweeps: attempt.sweeps, postSweeps: attempt.sweeps, coarsestSweeps },
+      { scheme: 'fas', shape: 'F', preSweeps: settings.sweeps, postSweeps: settings.sweeps, coarsestSweeps },
     );
   }
 
-  private alone(attempt: Attempt) {
-    const cycle = this.cycleOver(1, attempt, 1);
+  private singleGrid(settings: SimplecSettings) {
+    const cycle = this.cycleOver(1, settings, 1);
     return { cycle, solver: iterate(this.runtime, cycle, { patience: 200 + this.finest.block.plane / 8 }) };
   }
 
-  private cycling(attempt: Attempt) {
+  private withMultigrid(settings: SimplecSettings) {
     const { runtime, finest } = this;
-    const resolves = ({ counts }: Block, direction: Direction) =>
+    const resolves = ({ counts }: StructuredGrid, direction: Direction) =>
       counts[direction] === finest.block.counts[direction] ||
-      counts[direction] - heldCells(finest.flow, direction) >=
-        attempt.leastResolution * outliningCells(finest.flow, direction);
+      counts[direction] - wallRowCount(finest.flow, direction) >=
+        settings.leastResolution * resolvingCells(finest.flow, direction);
     const levels = this.levels.filter(
       ({ block }, depth) =>
         depth === 0 ||
-        (Math.min(...block.counts) >= attempt.fewestCells &&
+        (Math.min(...block.counts) >= settings.fewestCells &&
           DIRECTIONS.every((direction) => resolves(block, direction))),
     );
     for (const level of levels.slice(1))
-      level.setTerm(Term.Correction, attempt.coarseCorrection * finest.terms[Term.Correction]);
+      level.setCoefficient(
+        Coefficient.Correction,
+        settings.coarseCorrection * finest.coefficients[Coefficient.Correction],
+      );
     const cycle = this.cycleOver(
       levels.length,
-      attempt,
-      Math.min(attempt.coarsestSweeps, Math.max(...levels[levels.length - 1].block.counts)),
+      settings,
+      Math.min(settings.coarsestSweeps, Math.max(...levels[levels.length - 1].block.counts)),
     );
 
+    const patience = CYCLE_PATIENCE;
+    if (!this.options.accelerate) return { cycle, solver: iterate(runtime, cycle, { patience }) };
     const { plane } = finest.block;
     const { speed, heat } = finest.flow;
     const weights = runtime.arena.singles(finest.size);
@@ -177,11 +186,11 @@ export class Multigrid {
       solver: iterate(
         runtime,
         accelerate(runtime, cycle, {
-          depth: ACCELERATION_DEPTH[finest.eddies ? 'turbulent' : 'laminar'],
+          depth: ACCELERATION_DEPTH[finest.kEpsilon ? 'turbulent' : 'laminar'],
           weights,
         }),
         {
-          patience: 30,
+          patience,
         },
       ),
     };

@@ -1,19 +1,20 @@
 // Between the solver's vectors and the case's data or a solution.
 import type { Formula, Point } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS } from '../discretisation/domain/chart';
-import { sticks } from '../discretisation/domain/segments';
+import { isWall } from '../discretisation/domain/segments';
 import { nodeAt } from '../discretisation/grid/axes';
 import { faceNumber } from '../discretisation/grid/records';
-import { Contact, Flow, Metric, Wall } from '../discretisation/grid/tables';
-import type { FlowSolution } from '../solution/solution';
+import { ScalarFace, FaceFlow, Metric, KEpsilonFace } from '../discretisation/grid/tables';
+import type { StaggeredSolution } from '../solution/solution';
 import { solutionFrom } from '../solution/turbulent';
 import { columnsOf, packed } from '../solution/values';
 import { normalVelocities } from '../discretisation/boundary-data';
-import { type Equations, PRESSURE, TEMPERATURE } from '../discretisation/equations';
+import type { StaggeredEquations } from '../discretisation/equations';
+import { PRESSURE, TEMPERATURE } from '../discretisation/grid-tables';
 
 /** Writes t·vector at each face that is an unknown. */
 function project(
-  { block, metrics }: Equations,
+  { block, metrics }: StaggeredEquations,
   out: Float64Array,
   vectorAt: (direction: Direction, k: number, i: number, j: number) => Point,
 ): void {
@@ -28,15 +29,19 @@ function project(
   }
 }
 
-export function setNormalVelocities({ flow, block }: Equations, time: number, state: Float64Array): void {
+export function setNormalVelocities(
+  { flow, block }: StaggeredEquations,
+  time: number,
+  state: Float64Array,
+): void {
   for (const [number, velocity] of normalVelocities(flow, block, time).entries()) {
     const face = block.boundary[number];
-    state[faceNumber(block, face)] = face.stretch.sign * velocity;
+    state[faceNumber(block, face)] = face.segment.sign * velocity;
   }
 }
 
 /** Overwrites the right-hand side with the body force. */
-export function setBodyForce(equations: Equations, time: number, rhs: Float64Array): void {
+export function setBodyForce(equations: StaggeredEquations, time: number, rhs: Float64Array): void {
   const { flow, block, metrics, scales } = equations;
   const { force } = flow;
   rhs.fill(0);
@@ -50,7 +55,7 @@ export function setBodyForce(equations: Equations, time: number, rhs: Float64Arr
 }
 
 /** What the rate of change of each unknown is multiplied by in its scaled equation. */
-export function capacitiesOf(equations: Equations): Float64Array {
+export function capacitiesOf(equations: StaggeredEquations): Float64Array {
   const { block, metrics, scales, flow } = equations;
   const { plane } = block;
   const capacities = new Float64Array(equations.size);
@@ -67,18 +72,19 @@ export function capacitiesOf(equations: Equations): Float64Array {
     });
   }
   // A wall function gives ε at once.
-  for (const { stretch, cell } of block.boundary)
-    if (equations.eddies && sticks(stretch)) capacities[equations.eddies.scalars[1].plane * plane + cell] = 0;
+  for (const { segment, cell } of block.boundary)
+    if (equations.kEpsilon && isWall(segment))
+      capacities[equations.kEpsilon.scalars[1].plane * plane + cell] = 0;
   return capacities;
 }
 
 /** The fields that the case starts from, or rest. The boundary's normal velocities are left at 0. */
 export function setInitial(
-  equations: Equations,
+  equations: StaggeredEquations,
   initial: Partial<Record<string, Formula>>,
   state: Float64Array,
 ): void {
-  const { block, flow, eddies } = equations;
+  const { block, flow, kEpsilon } = equations;
   const { u, v, p, T } = initial;
   state.fill(0);
   if (u ?? v)
@@ -98,19 +104,19 @@ export function setInitial(
     if (flow.heat)
       state[TEMPERATURE * block.plane + k] =
         T?.at([...block.cellCentre(k), 0]) ?? flow.model.temperatureAtStart(block.cellCentre(k));
-    if (!eddies) return;
+    if (!kEpsilon) return;
     const logarithms = even ?? logarithmsAt(k);
-    state[eddies.scalars[0].plane * block.plane + k] = logarithms[0];
-    state[eddies.scalars[1].plane * block.plane + k] = logarithms[1];
+    state[kEpsilon.scalars[0].plane * block.plane + k] = logarithms[0];
+    state[kEpsilon.scalars[1].plane * block.plane + k] = logarithms[1];
   });
 }
 
-/** For each node of `axis`, and for each of its cells, the cell of `other` that holds it and the share across that. */
+/** For each node of `axis`, and for each of its cells, the cell of `other` that holds it and the fraction of the way across that. */
 function placesIn(other: Float64Array, axis: Float64Array) {
   const placeOf = (value: number) => {
     const nearest = nodeAt(other, value);
     const cell = Math.min(other[nearest] > value ? nearest - 1 : nearest, other.length - 2);
-    return { cell, share: (value - other[cell]) / (other[cell + 1] - other[cell]) };
+    return { cell, fraction: (value - other[cell]) / (other[cell + 1] - other[cell]) };
   };
   return {
     nodes: Array.from(axis, placeOf),
@@ -119,11 +125,15 @@ function placesIn(other: Float64Array, axis: Float64Array) {
 }
 
 /** Overwrites a state with a solution: its own values if it is on this grid, and else interpolated from its nodes. */
-export function setFromSolution(equations: Equations, solution: FlowSolution, state: Float64Array): void {
-  const { block, heat, eddies } = equations;
+export function setFromSolution(
+  equations: StaggeredEquations,
+  solution: StaggeredSolution,
+  state: Float64Array,
+): void {
+  const { block, heat, kEpsilon } = equations;
   const { values } = solution;
   const logarithmic =
-    eddies?.scalars.map(({ plane }, variable) => [plane, variable === 0 ? 'k' : 'epsilon'] as const) ?? [];
+    kEpsilon?.scalars.map(({ plane }, variable) => [plane, variable === 0 ? 'k' : 'epsilon'] as const) ?? [];
   const setCells = (plane: number, value: (i: number, j: number) => number) => {
     block.eachCell((k, i, j) => (state[plane * block.plane + k] = value(i, j)));
   };
@@ -139,7 +149,7 @@ export function setFromSolution(equations: Equations, solution: FlowSolution, st
     setCells(PRESSURE, (i, j) => values.pressure[j * block.counts[0] + i]);
     if (heat) setCells(heat.plane, (i, j) => values.heat?.cells[j * block.counts[0] + i] ?? 0);
     for (const [plane, name] of logarithmic)
-      setCells(plane, (i, j) => Math.log(values.eddies?.[name][j * block.counts[0] + i] ?? NaN));
+      setCells(plane, (i, j) => Math.log(values.kEpsilon?.[name][j * block.counts[0] + i] ?? NaN));
     return;
   }
 
@@ -150,9 +160,10 @@ export function setFromSolution(equations: Equations, solution: FlowSolution, st
   type Place = (typeof columns.nodes)[number];
   const bilinear = (nodes: Float64Array, column: Place, row: Place) => {
     const k = row.cell * width + column.cell;
-    const low = nodes[k] + column.share * (nodes[k + 1] - nodes[k]);
+    const low = nodes[k] + column.fraction * (nodes[k + 1] - nodes[k]);
     return (
-      low + row.share * (nodes[k + width] + column.share * (nodes[k + width + 1] - nodes[k + width]) - low)
+      low +
+      row.fraction * (nodes[k + width] + column.fraction * (nodes[k + width + 1] - nodes[k + width]) - low)
     );
   };
   const [u, v] = [solution.nodal('u'), solution.nodal('v')];
@@ -171,40 +182,40 @@ export function setFromSolution(equations: Equations, solution: FlowSolution, st
 
 /** A copy of the state that outlives the arena. */
 export function solutionOf(
-  equations: Equations,
+  equations: StaggeredEquations,
   state: Float64Array,
   time: number,
-  share: number,
-): FlowSolution {
-  const { block, flow, heat, eddies, scratch } = equations;
+  reynoldsFraction: number,
+): StaggeredSolution {
+  const { block, flow, heat, kEpsilon, scratch } = equations;
   equations.findFlow(state);
-  eddies?.findViscosity(state);
+  kEpsilon?.findViscosity(state);
   if (heat) {
-    eddies?.diffuseAtBoundary(heat);
+    kEpsilon?.diffuseAtBoundary(heat);
     equations.findBoundaryValues(heat, state);
   }
-  const faces = (first: Flow) =>
+  const faces = (first: FaceFlow) =>
     both((direction) => packed(block, equations.from(scratch.flow, first + direction), direction));
-  const contacts = (table: Float64Array, entry: Contact) =>
-    Float64Array.from(block.boundary, (_, number) => table[number * Contact.Count + entry]);
-  const walls = (table: Float64Array, entry: Wall) =>
-    Float64Array.from(block.boundary, (_, number) => table[number * Wall.Count + entry]);
+  const boundaryData = (table: Float64Array, entry: ScalarFace) =>
+    Float64Array.from(block.boundary, (_, number) => table[number * ScalarFace.Count + entry]);
+  const kEpsilonFaces = (table: Float64Array, entry: KEpsilonFace) =>
+    Float64Array.from(block.boundary, (_, number) => table[number * KEpsilonFace.Count + entry]);
   return solutionFrom(flow, block, {
     time,
-    share,
-    x: faces(Flow.X),
-    y: faces(Flow.Y),
+    reynoldsFraction,
+    x: faces(FaceFlow.X),
+    y: faces(FaceFlow.Y),
     pressure: packed(block, equations.from(state, PRESSURE)),
     heat: heat && {
       cells: packed(block, equations.from(state, heat.plane)),
-      boundary: contacts(heat.contacts, Contact.Value),
-      inflow: contacts(heat.contacts, Contact.Inflow),
+      boundary: boundaryData(heat.boundaryData, ScalarFace.Value),
+      inflow: boundaryData(heat.boundaryData, ScalarFace.Inflow),
     },
-    eddies: eddies && {
-      k: packed(block, equations.from(state, eddies.scalars[0].plane)).map(Math.exp),
-      epsilon: packed(block, equations.from(state, eddies.scalars[1].plane)).map(Math.exp),
-      viscosity: walls(eddies.walls, Wall.Viscosity),
-      yPlus: walls(eddies.walls, Wall.YPlus),
+    kEpsilon: kEpsilon && {
+      k: packed(block, equations.from(state, kEpsilon.scalars[0].plane)).map(Math.exp),
+      epsilon: packed(block, equations.from(state, kEpsilon.scalars[1].plane)).map(Math.exp),
+      viscosity: kEpsilonFaces(kEpsilon.faces, KEpsilonFace.Viscosity),
+      yPlus: kEpsilonFaces(kEpsilon.faces, KEpsilonFace.YPlus),
     },
   });
 }

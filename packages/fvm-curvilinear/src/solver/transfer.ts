@@ -3,30 +3,31 @@
 import { memoised, type Transfer } from '@vcycle/core';
 import { both, DIRECTIONS } from '../discretisation/domain/chart';
 import { nodeAt } from '../discretisation/grid/axes';
-import { Contact, Edge, Joint, Kind } from '../discretisation/grid/tables';
-import { type Equations, PRESSURE, TEMPERATURE } from '../discretisation/equations';
+import { ScalarFace, FaceRecord, VertexRecord, BoundaryKind } from '../discretisation/grid/tables';
+import type { StaggeredEquations } from '../discretisation/equations';
+import { PRESSURE, TEMPERATURE } from '../discretisation/grid-tables';
 
 /** A coarse level that asks for more than this in ln k or ln ε no longer resembles the fine one. */
 const MOST_LOGARITHMIC_CORRECTION = 0.5;
 
 /** For each place: the first place to read, and then the weights. */
-type Table = number[][];
+type TransferTable = number[][];
 
 interface AxisTables {
-  readonly state: Table;
-  readonly residual: Table;
-  readonly correction: Table;
+  readonly state: TransferTable;
+  readonly residual: TransferTable;
+  readonly correction: TransferTable;
 }
 
 const between = (value: number, from: number, to: number) => (value - from) / (to - from);
 
 function nodeTables(fine: Float64Array, coarse: Float64Array, periodic: boolean): AxisTables {
   const kept = Array.from(coarse, (value) => nodeAt(fine, value));
-  const correction: Table = [];
+  const correction: TransferTable = [];
   for (let n = 0; n + 1 < kept.length; n++) {
     for (let k = kept[n]; k < kept[n + 1]; k++) {
-      const share = between(fine[k], coarse[n], coarse[n + 1]);
-      correction.push([n, 1 - share, share]);
+      const fraction = between(fine[k], coarse[n], coarse[n + 1]);
+      correction.push([n, 1 - fraction, fraction]);
     }
   }
   correction.push([kept.length - 1, 1, 0]);
@@ -48,8 +49,8 @@ function cellTables(fine: Float64Array, coarse: Float64Array, linear: boolean): 
         : (coarse[n] + coarse[n + 1]) / 2;
   for (let n = 0; n < last; n++) {
     const [from, to] = [nodeAt(fine, coarse[n]), nodeAt(fine, coarse[n + 1])];
-    const share = between(fine[from + 1], coarse[n], coarse[n + 1]);
-    tables.state.push([from, share, 1 - share, 0]);
+    const fraction = between(fine[from + 1], coarse[n], coarse[n + 1]);
+    tables.state.push([from, fraction, 1 - fraction, 0]);
     tables.residual.push([from, 1, to - from - 1, 0]);
     for (let k = from; k < to; k++) {
       const middle = (fine[k] + fine[k + 1]) / 2;
@@ -62,32 +63,33 @@ function cellTables(fine: Float64Array, coarse: Float64Array, linear: boolean): 
 }
 
 /** What each coarse place counts for in interpolation. Behind a fixed value, 2 gives about what a mirror image would. */
-function presenceOf(coarse: Equations): Float64Array {
-  const { block, scales, edges, joints, scalars } = coarse;
+function interpolationWeights(coarse: StaggeredEquations): Float64Array {
+  const { block, scales, faceRecords, vertexRecords, scalars } = coarse;
   const { plane, strides } = block;
-  const presence = coarse.runtime.arena.doubles(coarse.size);
-  for (let k = 0; k < scales.length; k++) presence[k] = Math.sign(scales[k]);
+  const weights = coarse.runtime.arena.doubles(coarse.size);
+  for (let k = 0; k < scales.length; k++) weights[k] = Math.sign(scales[k]);
   const outwards = (number: number) =>
-    block.boundary[number].stretch.sign * strides[block.boundary[number].stretch.direction];
+    block.boundary[number].segment.sign * strides[block.boundary[number].segment.direction];
   for (const [number, { cell }] of block.boundary.entries()) {
-    const edge = edges.subarray(number * Edge.Count);
-    if (edge[Edge.Kind] !== (Kind.Outlet as number)) presence[edge[Edge.Face]] = 1;
+    const edge = faceRecords.subarray(number * FaceRecord.Count);
+    if (edge[FaceRecord.BoundaryKind] !== (BoundaryKind.Outlet as number)) weights[edge[FaceRecord.Face]] = 1;
     for (const scalar of scalars)
-      if (scalar.contacts[number * Contact.Count + Contact.Fixed])
-        presence[scalar.plane * plane + cell + outwards(number)] = 2;
+      if (scalar.boundaryData[number * ScalarFace.Count + ScalarFace.DirichletWeight])
+        weights[scalar.plane * plane + cell + outwards(number)] = 2;
   }
-  for (let joint = 0; joint < joints.length; joint += Joint.Count)
-    presence[joints[joint + Joint.Face] + outwards(joints[joint + Joint.Before])] ||=
-      2 * joints[joint + Joint.Grip];
-  coarse.wrap(presence, 0, coarse.planes);
-  return presence;
+  for (let joint = 0; joint < vertexRecords.length; joint += VertexRecord.Count)
+    weights[
+      vertexRecords[joint + VertexRecord.Face] + outwards(vertexRecords[joint + VertexRecord.Before])
+    ] ||= 2 * vertexRecords[joint + VertexRecord.DirichletFraction];
+  coarse.wrap(weights, 0, coarse.planes);
+  return weights;
 }
 
 /** Residuals are summed; corrections are interpolated linearly, but for the pressure's, which is constant in a cell. */
-export function transferBetween(fine: Equations, coarse: Equations): Transfer {
+export function transferBetween(fine: StaggeredEquations, coarse: StaggeredEquations): Transfer {
   const { kernels, runtime, scratch } = fine;
-  const presence = presenceOf(coarse);
-  const stored = (table: Table) => {
+  const weights = interpolationWeights(coarse);
+  const stored = (table: TransferTable) => {
     const width = table[0].length;
     const values = runtime.arena.doubles(table.length * width);
     for (let k = 0; k < values.length; k++) values[k] = table[Math.floor(k / width)][k % width];
@@ -136,14 +138,14 @@ export function transferBetween(fine: Equations, coarse: Equations): Transfer {
       }
     },
     addCorrection(from, to) {
-      for (const { plane } of coarse.eddies?.scalars ?? [])
+      for (const { plane } of coarse.kEpsilon?.scalars ?? [])
         kernels.limit(coarse.allRows, coarse.shape, MOST_LOGARITHMIC_CORRECTION, coarse.from(from, plane));
       coarse.wrap(from, 0, coarse.planes);
       for (const [plane, { correction }] of planes.entries())
         kernels.prolong(
           ...correction,
           coarse.from(from, plane),
-          coarse.from(presence, plane),
+          coarse.from(weights, plane),
           fine.from(fine.scales, plane),
           fine.from(to, plane),
         );

@@ -9,10 +9,10 @@ import {
 } from '@vcycle/core';
 import { dataOf } from '@vcycle/core/model';
 import { faceNumber } from '../discretisation/grid/records';
-import { Term } from '../discretisation/grid/tables';
-import type { FlowSolution } from '../solution/solution';
-import { Accelerometer } from './velocity-history';
-import { Multigrid } from './multigrid';
+import { Coefficient } from '../discretisation/grid/tables';
+import type { StaggeredSolution } from '../solution/solution';
+import { VelocityHistory } from './velocity-history';
+import { SimplecMultigrid } from './multigrid';
 import {
   capacitiesOf,
   setBodyForce,
@@ -21,17 +21,17 @@ import {
   setNormalVelocities,
   solutionOf,
 } from './states';
-import type { SystemParts } from './steady';
+import type { StaggeredParts } from './steady';
 
 /** Residuals are scaled so that each is rounded by about this much. */
 const ROUNDING = 2e-15;
 
 export function transientSystem(
   runtime: Runtime,
-  { flow, block, options }: SystemParts,
-  past: readonly TimeLevel<FlowSolution>[],
-): TimeSystem<FlowSolution> {
-  const multigrid = new Multigrid(runtime, flow, block, options);
+  { flow, block, options }: StaggeredParts,
+  past: readonly TimeLevel<StaggeredSolution>[],
+): TimeSystem<StaggeredSolution> {
+  const multigrid = new SimplecMultigrid(runtime, flow, block, options);
   const { finest, levels } = multigrid;
   const { size } = finest;
   const vectors = vectorsOfLength(runtime, size);
@@ -54,7 +54,7 @@ export function transientSystem(
   };
   moveBoundary();
 
-  /** The last state, carried on along its trend by this share of the step before. The boundary keeps its new flow. */
+  /** The last state, carried on along its trend by this fraction of the step before. The boundary keeps its new flow. */
   function guess(trend: number): void {
     const faces = block.boundary.map((face) => faceNumber(block, face));
     const normals = faces.map((face) => state[face]);
@@ -63,9 +63,9 @@ export function transientSystem(
   }
 
   // The wall loads of turbulent flow need its acceleration.
-  const accelerometer =
+  const history =
     flow.turbulence &&
-    new Accelerometer(
+    new VelocityHistory(
       flow,
       past.slice(0, -1).map(({ solution }) => solution),
     );
@@ -74,7 +74,7 @@ export function transientSystem(
   let failures = 0;
   return {
     beginStep(time) {
-      accelerometer?.remember(plain());
+      history?.remember(plain());
       const step = time - now;
       const ratio = lastStep === undefined ? 0 : step / lastStep;
       [now, lastStep] = [time, step];
@@ -87,8 +87,8 @@ export function transientSystem(
       const [rate, a, b] = [(1 + 2 * ratio) / (1 + ratio), 1 + ratio, ratio ** 2 / (1 + ratio)].map(
         (weight) => weight / step,
       );
-      accelerometer?.weigh([rate, -a, b]);
-      for (const level of levels) level.setTerm(Term.Rate, rate);
+      history?.setWeights([rate, -a, b]);
+      for (const level of levels) level.setCoefficient(Coefficient.Rate, rate);
       for (let k = 0; k < size; k++) rhs[k] = force[k] + capacities[k] * (a * last[k] - b * beforeLast[k]);
 
       const standing = residualSize(runtime, finest, state, rhs);
@@ -112,7 +112,7 @@ export function transientSystem(
         }
       }
     },
-    solution: () => withBackflowSingularities(flow.model, accelerometer?.measured(plain()) ?? plain(), now),
+    solution: () => withBackflowSingularities(flow.model, history?.withAcceleration(plain()) ?? plain(), now),
     work: () => multigrid.work(),
   };
 }

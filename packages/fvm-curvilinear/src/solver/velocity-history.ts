@@ -1,32 +1,32 @@
-import { both, type Pair } from '../discretisation/domain/chart';
-import type { FlowCase } from '../discretisation/domain/flow';
-import type { FlowSolution } from '../solution/solution';
+import { both, type PerDirection } from '../discretisation/domain/chart';
+import type { CurvilinearCase } from '../discretisation/domain/flow';
+import type { StaggeredSolution } from '../solution/solution';
 import { solutionFrom } from '../solution/turbulent';
 import { cellVelocities } from '../solution/values';
 
 /** Adds to a solution its rate of change, by the difference that the time step itself takes. */
-export class Accelerometer {
+export class VelocityHistory {
   /** The velocities of the last steps, latest first. */
-  private earlier: Pair<Float64Array>[] = [];
+  private earlier: PerDirection<Float64Array>[] = [];
   private weights: readonly number[] = [];
 
   constructor(
-    private readonly flow: FlowCase,
-    past: readonly FlowSolution[],
+    private readonly flow: CurvilinearCase,
+    past: readonly StaggeredSolution[],
   ) {
     for (const solution of past) this.remember(solution);
   }
 
-  remember({ block, values }: FlowSolution): void {
+  remember({ block, values }: StaggeredSolution): void {
     this.earlier = [cellVelocities(block, values), ...this.earlier.slice(0, 1)];
   }
 
   /** The weights of the new state, and of the last two. */
-  weigh(weights: readonly number[]): void {
+  setWeights(weights: readonly number[]): void {
     this.weights = weights;
   }
 
-  measured(solution: FlowSolution): FlowSolution {
+  withAcceleration(solution: StaggeredSolution): StaggeredSolution {
     const { weights } = this;
     const { block, values } = solution;
     if (weights.length === 0) return solution;

@@ -1,6 +1,6 @@
 // The boundary's faces on each level, as kernels/boundary.ts reads them.
 import type { Agglomerate } from '../levels/agglomerate';
-import { type CellMesh, forEachSide, normalOf, type CellMeshEdge } from '../mesh/cell-mesh';
+import { type PolygonMesh, forEachSide, normalOf, type PolygonMeshEdge } from '../mesh/polygon-mesh';
 import type { FreeStream } from './free-stream';
 import type { VortexVelocity } from './vortex';
 
@@ -9,7 +9,7 @@ const FACE_KINDS = { pressure: 0, farfield: 1, outlet: 2, innerWall: 3, innerHea
 
 /** The half of a boundary edge at one of its nodes. */
 export interface HalfEdge {
-  readonly edge: CellMeshEdge;
+  readonly edge: PolygonMeshEdge;
   readonly node: number;
   readonly other: number;
   /** As long as the half. */
@@ -18,12 +18,12 @@ export interface HalfEdge {
   readonly otherWeight: number;
 }
 
-export const isNoSlip = ({ viscosity }: FreeStream, { condition }: CellMeshEdge) =>
+export const isNoSlip = ({ viscosity }: FreeStream, { condition }: PolygonMeshEdge) =>
   viscosity > 0 && condition.type === 'wall';
 
-export const temperatureOf = ({ condition }: CellMeshEdge) => condition.temperature;
+export const temperatureOf = ({ condition }: PolygonMeshEdge) => condition.temperature;
 
-export function halfEdges(mesh: CellMesh): HalfEdge[] {
+export function halfEdges(mesh: PolygonMesh): HalfEdge[] {
   const count = mesh.points.length / 2;
   const onBoundary = new Uint8Array(count);
   for (const { from } of mesh.boundaryEdges) onBoundary[from] = 1;
@@ -46,7 +46,7 @@ export function halfEdges(mesh: CellMesh): HalfEdge[] {
   });
 }
 
-function conditionOn(stream: FreeStream, { condition }: CellMeshEdge): [kind: number, value: number] {
+function conditionOn(stream: FreeStream, { condition }: PolygonMeshEdge): [kind: number, value: number] {
   if (condition.pressure) return [FACE_KINDS.outlet, condition.pressure.at([]) - stream.pressure];
   return [condition.type === 'farfield' ? FACE_KINDS.farfield : FACE_KINDS.pressure, 0];
 }

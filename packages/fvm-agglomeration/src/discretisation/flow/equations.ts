@@ -1,6 +1,6 @@
 // Builds the flow's levels on a mesh.
 import type { Runtime } from '@vcycle/core';
-import type { CellMesh } from '../mesh/cell-mesh';
+import type { PolygonMesh } from '../mesh/polygon-mesh';
 import type { AgglomerationOptions } from '../../options';
 import { sweepVectors } from '../line-implicit-jacobian';
 import { type MultilevelEquations, residualScales } from '../equations';
@@ -18,7 +18,7 @@ const DAMPING_AT_NOSE = 0.75;
 
 export function compressibleEquations(
   runtime: Runtime,
-  mesh: CellMesh,
+  mesh: PolygonMesh,
   stream: FreeStream,
   options: Pick<AgglomerationOptions, 'lines' | 'levels' | 'multigrid' | 'iteration'>,
   vortexVelocity?: VortexVelocity,

@@ -2,7 +2,7 @@
 import type { Arena, Runtime } from '@vcycle/core';
 import { agglomerate, type Agglomerate, controlVolumesOf, totals } from '../levels/agglomerate';
 import { layoutOf } from '../levels/layout';
-import { type CellMesh, pointAt } from '../mesh/cell-mesh';
+import { type PolygonMesh, pointAt } from '../mesh/polygon-mesh';
 import { medianDual, summed } from '../mesh/dual';
 import { nearestFinder } from '../mesh/wall-distance';
 import type { AgglomerationOptions } from '../../options';
@@ -25,7 +25,12 @@ export interface FlowNodes {
 /** With no wall at all, the turbulence model is told of one this many reference lengths away. */
 const NO_WALL = 1e10;
 
-function wallDistances(arena: Arena, mesh: CellMesh, stream: FreeStream, numbers: Int32Array): Float64Array {
+function wallDistances(
+  arena: Arena,
+  mesh: PolygonMesh,
+  stream: FreeStream,
+  numbers: Int32Array,
+): Float64Array {
   const walls = mesh.boundaryEdges.filter((edge) => isNoSlip(stream, edge));
   const distances = arena.doubles(numbers.length).fill(NO_WALL * stream.referenceLength);
   if (walls.length === 0) return distances;
@@ -35,7 +40,7 @@ function wallDistances(arena: Arena, mesh: CellMesh, stream: FreeStream, numbers
   return distances;
 }
 
-function wallValues(mesh: CellMesh, stream: FreeStream, numbers: Int32Array): Map<number, number> {
+function wallValues(mesh: PolygonMesh, stream: FreeStream, numbers: Int32Array): Map<number, number> {
   const dirichletValues = new Map<number, number>();
   for (const edge of mesh.boundaryEdges.filter((each) => isNoSlip(stream, each))) {
     const temperature = temperatureOf(edge);
@@ -75,7 +80,7 @@ function meanDistances(
 /** The levels are finest first. It leaves its working arrays in the arena too. */
 export function flowGeometries(
   runtime: Runtime,
-  mesh: CellMesh,
+  mesh: PolygonMesh,
   stream: FreeStream,
   options: Pick<AgglomerationOptions, 'lines' | 'levels'>,
   vortexVelocity?: VortexVelocity,

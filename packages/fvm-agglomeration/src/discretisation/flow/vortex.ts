@@ -1,18 +1,18 @@
 // Far from a lifting body in a subsonic stream the flow is not yet the free stream, but has the velocity of one point vortex added
 // (Thomas and Salas 1986). A far field that leaves it out tilts the lift backwards, which looks like drag.
 import { InputError, type Point, type Problem } from '@vcycle/core';
-import { type CellMesh, enclosesBodies, pointAt } from '../mesh/cell-mesh';
+import { type PolygonMesh, enclosesBodies, pointAt } from '../mesh/polygon-mesh';
 import type { AgglomerationOptions } from '../../options';
 import type { FreeStream } from './free-stream';
 
 /** The velocity at a node for each unit of lift. */
 export type VortexVelocity = (node: number) => Point;
 
-const solidEdges = ({ boundaryEdges }: CellMesh) =>
+const solidEdges = ({ boundaryEdges }: PolygonMesh) =>
   boundaryEdges.filter(({ condition }) => condition.type !== 'farfield');
 
 /** Whether it is a subsonic stream round closed bodies. */
-export function isExternal(mesh: CellMesh, stream: FreeStream): boolean {
+export function isExternal(mesh: PolygonMesh, stream: FreeStream): boolean {
   const solid = solidEdges(mesh);
   return (
     stream.mach < 1 &&
@@ -22,7 +22,7 @@ export function isExternal(mesh: CellMesh, stream: FreeStream): boolean {
 }
 
 /** The bodies' foremost point and their rearmost. */
-export function bodyEnds(mesh: CellMesh): Point[] {
+export function bodyEnds(mesh: PolygonMesh): Point[] {
   const points = solidEdges(mesh).map(({ from }) => pointAt(mesh, from));
   return [1, -1].map((sign) => points.reduce((a, b) => (sign * b[0] < sign * a[0] ? b : a)));
 }
@@ -30,7 +30,7 @@ export function bodyEnds(mesh: CellMesh): Point[] {
 /** Throws an InputError if the case asks for a vortex that its domain cannot have. */
 export function hasVortex(
   { domain, diagnose }: Problem,
-  mesh: CellMesh,
+  mesh: PolygonMesh,
   stream: FreeStream,
   wanted: AgglomerationOptions['vortex'],
 ): boolean {
@@ -47,7 +47,7 @@ export function hasVortex(
 }
 
 /** The vortex stands a quarter of the way from the bodies' foremost point to their rearmost. */
-export function farFieldVortex(mesh: CellMesh, { mach, direction }: FreeStream): VortexVelocity {
+export function farFieldVortex(mesh: PolygonMesh, { mach, direction }: FreeStream): VortexVelocity {
   const [front, rear] = bodyEnds(mesh);
   return (node) => {
     const [x, y] = pointAt(mesh, node).map((part, axis) => part - 0.75 * front[axis] - 0.25 * rear[axis]);

@@ -2,7 +2,7 @@
 import { cellAt, memoised, type Problem } from '@vcycle/core';
 import { conditionsOf } from '@vcycle/core/model';
 import { airfoilMeshes, type NodeBlock } from '@vcycle/mesh';
-import { type CellMesh, fromPlaneMesh } from './cell-mesh';
+import { type PolygonMesh, fromPlaneMesh } from './polygon-mesh';
 import type { MeshFamily } from './family';
 
 /** In the blocks' own coordinates, where a thin layer on a curved wall is no harder than any other place. */
@@ -37,7 +37,7 @@ export function airfoilFamily(
   problem: Problem,
   meshes: ReturnType<typeof airfoilMeshes> = airfoilMeshes(problem),
 ): MeshFamily {
-  const meshAt = memoised((level: number): CellMesh => {
+  const meshAt = memoised((level: number): PolygonMesh => {
     const { mesh, blocks } = meshes.mesh(meshes.sizeAt(level));
     return { ...fromPlaneMesh(mesh, (_, [name]) => conditionsOf(problem).get(name)), blocks };
   });

@@ -1,7 +1,7 @@
 // The median dual: each node's volume reaches to the middles of its edges and the centres of its cells.
 import type { Aggregation, Arena, SparsePattern } from '@vcycle/core';
 import type { VolumeGraph } from '../levels/graph';
-import { type CellMesh, forEachSide } from './cell-mesh';
+import { type PolygonMesh, forEachSide } from './polygon-mesh';
 
 export interface MedianDual {
   readonly graph: VolumeGraph;
@@ -37,7 +37,7 @@ function withoutRepeats(rowStarts: Int32Array, columns: Int32Array): SparsePatte
   return { rowStarts, columns: columns.subarray(0, filled) };
 }
 
-export function medianDual(arena: Arena, mesh: CellMesh): MedianDual {
+export function medianDual(arena: Arena, mesh: PolygonMesh): MedianDual {
   const { points, cellStarts, corners } = mesh;
   const count = points.length / 2;
   const centres = arena.doubles(2 * (cellStarts.length - 1));

@@ -11,7 +11,7 @@ import { conditionAlong } from '@vcycle/core/model';
 import { geometryOf } from '@vcycle/mesh';
 import { triangulate } from '@vcycle/mesh/triangles';
 import { airfoilFamily } from './airfoil';
-import { type CellMesh, fromPlaneMesh, fromTriangulation, pointAt } from './cell-mesh';
+import { type PolygonMesh, fromPlaneMesh, fromTriangulation, pointAt } from './polygon-mesh';
 import type { MeshFamily } from './family';
 import { nodalFields } from './nodal-fields';
 import { type SplitMesh, split } from './split';
@@ -21,7 +21,7 @@ const FEWEST_NODES = 100;
 /** On the way to `solve.cells`, no grid has fewer cells than this in any direction. */
 const FEWEST_CELLS = 5;
 
-function splitFamily(first: CellMesh, requested: number | undefined): MeshFamily {
+function splitFamily(first: PolygonMesh, requested: number | undefined): MeshFamily {
   const at: (level: number) => SplitMesh = memoised((level: number) =>
     level === 0 ? { mesh: first, interpolate: (values) => values } : split(at(level - 1).mesh),
   );

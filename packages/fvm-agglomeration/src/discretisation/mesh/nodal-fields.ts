@@ -2,15 +2,15 @@
 import { type Field, type Mesh, oncePerObject, type Point, sumOf } from '@vcycle/core';
 import { cellLocator } from '@vcycle/mesh';
 import {
-  type CellMesh,
+  type PolygonMesh,
   enclosesBodies,
   normalOf,
   pointAt,
-  type CellMeshEdge,
+  type PolygonMeshEdge,
   trianglesOf,
-} from './cell-mesh';
+} from './polygon-mesh';
 
-export interface NodalFields {
+export interface LinearFields {
   /** `values` has one for each node. */
   field(values: Float64Array): Field;
   /** The three nodes round a point, each with its weight there. */
@@ -18,7 +18,7 @@ export interface NodalFields {
   drawn(): Mesh;
 }
 
-function build(mesh: CellMesh): NodalFields {
+function build(mesh: PolygonMesh): LinearFields {
   const { points, corners, cellStarts } = mesh;
   const triangles = trianglesOf(mesh);
   const atlas = cellLocator({
@@ -75,14 +75,14 @@ function build(mesh: CellMesh): NodalFields {
 export const nodalFields = oncePerObject(build);
 
 /** The middle of an edge, which integrates a linear function along it. */
-export interface EdgePoint {
+export interface EdgeMidpoint {
   readonly at: Point;
   readonly normal: Point;
   readonly weight: number;
-  readonly edge: CellMeshEdge;
+  readonly edge: PolygonMeshEdge;
 }
 
-export function edgePoint(mesh: CellMesh, edge: CellMeshEdge): EdgePoint {
+export function edgePoint(mesh: PolygonMesh, edge: PolygonMeshEdge): EdgeMidpoint {
   const [from, to, normal] = [pointAt(mesh, edge.from), pointAt(mesh, edge.to), normalOf(mesh, edge)];
   const weight = Math.hypot(...normal);
   return {
@@ -94,7 +94,7 @@ export function edgePoint(mesh: CellMesh, edge: CellMeshEdge): EdgePoint {
 }
 
 /** A boundary's edges in order along it. A closed loop begins at its greatest x, which is an airfoil's trailing edge. */
-export function boundaryPoints(mesh: CellMesh, name: string): EdgePoint[] {
+export function boundaryPoints(mesh: PolygonMesh, name: string): EdgeMidpoint[] {
   const edges = mesh.boundaryEdges.filter(({ names }) => names.includes(name));
   const leaving = new Map(edges.map((edge) => [edge.from, edge]));
   const reached = new Set(edges.map(({ to }) => to));
@@ -104,8 +104,12 @@ export function boundaryPoints(mesh: CellMesh, name: string): EdgePoint[] {
     ...edges.toSorted((a, b) => mesh.points[2 * b.from] - mesh.points[2 * a.from]),
   ];
   return starts.flatMap((start) => {
-    const run: EdgePoint[] = [];
-    for (let edge: CellMeshEdge | undefined = start; edge && left.delete(edge); edge = leaving.get(edge.to))
+    const run: EdgeMidpoint[] = [];
+    for (
+      let edge: PolygonMeshEdge | undefined = start;
+      edge && left.delete(edge);
+      edge = leaving.get(edge.to)
+    )
       run.push(edgePoint(mesh, edge));
     return run;
   });
@@ -115,7 +119,7 @@ export function boundaryPoints(mesh: CellMesh, name: string): EdgePoint[] {
 const VIEW = [1.9, 1.1];
 
 /** Undefined unless the walls are those of bodies in a much larger domain. */
-export function viewOfBodies(mesh: CellMesh, walls: readonly CellMeshEdge[]): Mesh['view'] {
+export function viewOfBodies(mesh: PolygonMesh, walls: readonly PolygonMeshEdge[]): Mesh['view'] {
   if (!enclosesBodies(mesh, walls)) return undefined;
   const [bodies, whole] = [walls, mesh.boundaryEdges].map((edges) =>
     [0, 1].map((axis) =>

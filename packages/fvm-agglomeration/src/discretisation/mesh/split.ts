@@ -1,13 +1,13 @@
 // Refinement that cuts every cell into four of its own kind. Nodes keep their numbers.
-import { type CellMesh, forEachSide } from './cell-mesh';
+import { type PolygonMesh, forEachSide } from './polygon-mesh';
 
 export interface SplitMesh {
-  readonly mesh: CellMesh;
+  readonly mesh: PolygonMesh;
   /** Values on the coarser mesh's nodes, `width` for each, interpolated linearly. */
   readonly interpolate: (values: Float64Array, width: number) => Float64Array;
 }
 
-export function split(coarse: CellMesh): SplitMesh {
+export function split(coarse: PolygonMesh): SplitMesh {
   const { cellStarts, corners } = coarse;
   const old = coarse.points.length / 2;
   /** Each new node is the mean of two earlier ones. */

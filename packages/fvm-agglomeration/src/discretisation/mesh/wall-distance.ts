@@ -1,9 +1,9 @@
 // The nearest point of a set of edges, from a tree of boxes. A search takes about log n steps.
-import type { CellMesh, CellMeshEdge } from './cell-mesh';
+import type { PolygonMesh, PolygonMeshEdge } from './polygon-mesh';
 
 export interface NearestEdge {
   readonly distance: number;
-  readonly edge: CellMeshEdge;
+  readonly edge: PolygonMeshEdge;
   /** Along the edge, from 0 to 1. */
   readonly fraction: number;
 }
@@ -11,7 +11,7 @@ export interface NearestEdge {
 interface BoundingBox {
   readonly low: readonly number[];
   readonly high: readonly number[];
-  readonly edges: readonly CellMeshEdge[];
+  readonly edges: readonly PolygonMeshEdge[];
   readonly halves: readonly BoundingBox[];
 }
 
@@ -19,10 +19,10 @@ const LEAF_EDGES = 6;
 
 /** `edges` is not empty. */
 export function nearestFinder(
-  { points }: CellMesh,
-  edges: readonly CellMeshEdge[],
+  { points }: PolygonMesh,
+  edges: readonly PolygonMeshEdge[],
 ): (x: number, y: number) => NearestEdge {
-  function boxOf(within: readonly CellMeshEdge[]): BoundingBox {
+  function boxOf(within: readonly PolygonMeshEdge[]): BoundingBox {
     const [low, high] = [Math.min, Math.max].map((pick) =>
       [0, 1].map((axis) =>
         within.reduce(
@@ -40,7 +40,7 @@ export function nearestFinder(
   const root = boxOf(edges);
   let [x, y, least, fraction, nearest] = [0, 0, 0, 0, edges[0]];
 
-  function tryEdge(edge: CellMeshEdge): void {
+  function tryEdge(edge: PolygonMeshEdge): void {
     const dx = points[2 * edge.to] - points[2 * edge.from];
     const dy = points[2 * edge.to + 1] - points[2 * edge.from + 1];
     const px = x - points[2 * edge.from];

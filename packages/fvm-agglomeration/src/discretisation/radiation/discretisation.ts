@@ -13,7 +13,7 @@ import { type AgglomerationOptions, unusedOptionNotes } from '../../options';
 import { type RadiationSolution, radiationSolution } from '../../solution/radiation';
 import { type RadiationCase, radiationSystem } from '../../solver/radiation-system';
 import { type FamilyGrid, gridsOf } from '../grids';
-import { type CellMesh, pointAt } from '../mesh/cell-mesh';
+import { type PolygonMesh, pointAt } from '../mesh/polygon-mesh';
 import { meshFamily } from '../mesh/families';
 
 export function radiationDiscretisation(
@@ -37,7 +37,8 @@ export function radiationDiscretisation(
     };
   const atomicNumber = checked(physics.atomicNumber, ['physics', 'atomicNumber']);
   const starts = [checked(initial.E, ['initial', 'E']), checked(initial.T, ['initial', 'T'])];
-  const startOn = (mesh: CellMesh) => mesh.points.map((_, k) => starts[k & 1]([...pointAt(mesh, k >> 1), 0]));
+  const startOn = (mesh: PolygonMesh) =>
+    mesh.points.map((_, k) => starts[k & 1]([...pointAt(mesh, k >> 1), 0]));
   startOn(family.mesh(0));
 
   const radiation: RadiationCase = {

@@ -1,7 +1,7 @@
 // Builds radiation's levels on a mesh.
 import type { Runtime } from '@vcycle/core';
 import { kernelsOf, NONE } from '../../kernels';
-import type { CellMesh } from '../mesh/cell-mesh';
+import type { PolygonMesh } from '../mesh/polygon-mesh';
 import type { AgglomerationOptions } from '../../options';
 import { LineImplicitJacobian, sweepVectors } from '../line-implicit-jacobian';
 import { type MultilevelEquations, type LevelEquations, residualScales } from '../equations';
@@ -19,7 +19,7 @@ export interface RadiationEquations extends MultilevelEquations {
 
 export function radiationEquations(
   runtime: Runtime,
-  cells: CellMesh,
+  cells: PolygonMesh,
   medium: RadiationMedium,
   options: AgglomerationOptions,
 ): RadiationEquations {

@@ -3,7 +3,7 @@ import type { Arena, Point, Runtime } from '@vcycle/core';
 import { agglomerate, type ControlVolumes, controlVolumesOf, totals } from '../levels/agglomerate';
 import { distanceBetween } from '../levels/graph';
 import { type EdgeLayout, layoutOf } from '../levels/layout';
-import { type CellMesh, forEachSide, normalOf, trianglesOf } from '../mesh/cell-mesh';
+import { type PolygonMesh, forEachSide, normalOf, trianglesOf } from '../mesh/polygon-mesh';
 import { medianDual, summed } from '../mesh/dual';
 import type { AgglomerationOptions } from '../../options';
 
@@ -31,7 +31,7 @@ function opacityOf(sums: Float64Array, entry: number): number {
 /** Each triangle has the material at its centre. A node has its volume, its integral of z³, and the weight of its Robin condition. */
 function elementSums(
   arena: Arena,
-  mesh: CellMesh,
+  mesh: PolygonMesh,
   medium: RadiationMedium,
 ): { sides: Float64Array; nodes: Float64Array } {
   const { points, corners } = mesh;
@@ -58,7 +58,7 @@ function elementSums(
 
 const weightsOf = (sums: Float64Array) => sums.filter((_, k) => k % EDGE_SUMS === 0);
 
-function sumsOnMesh(arena: Arena, cells: CellMesh, medium: RadiationMedium) {
+function sumsOnMesh(arena: Arena, cells: PolygonMesh, medium: RadiationMedium) {
   const corners = trianglesOf(cells);
   const mesh = {
     ...cells,
@@ -81,7 +81,7 @@ function sumsOnMesh(arena: Arena, cells: CellMesh, medium: RadiationMedium) {
 /** The levels are finest first. It leaves its working arrays in the arena too. */
 export function radiationGeometries(
   runtime: Runtime,
-  cells: CellMesh,
+  cells: PolygonMesh,
   medium: RadiationMedium,
   options: AgglomerationOptions,
 ): { geometries: RadiationGeometry[]; numbers: Int32Array } {

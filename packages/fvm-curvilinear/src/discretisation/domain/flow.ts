@@ -15,13 +15,13 @@ import {
   type Scales,
   velocityAt,
 } from '@vcycle/core/model';
-import type { Options } from '../../options';
-import { type Turbulence, turbulenceOf } from '../turbulence/scales';
-import { both, type Chart, otherOf, type Pair } from './chart';
-import { type Region, regionOf } from './region';
+import type { CurvilinearOptions } from '../../options';
+import { type KEpsilonScales, turbulenceOf } from '../turbulence/scales';
+import { both, type BlockChart, otherOf, type PerDirection } from './chart';
+import { type ChartRegion, regionOf } from './region';
 import { alongOf, isPeriodic, pointWithin } from './segments';
 
-export interface Heat {
+export interface HeatProperties {
   /** ρ c */
   readonly capacity: number;
   readonly conductivity: number;
@@ -32,14 +32,14 @@ export interface Heat {
   readonly range: number;
 }
 
-export interface FlowCase extends Region {
+export interface CurvilinearCase extends ChartRegion {
   readonly problem: Problem;
   readonly model: FlowModel;
   readonly density: number;
   readonly viscosity: number;
   readonly force: readonly Datum[] | undefined;
-  readonly heat: Heat | undefined;
-  readonly turbulence: Turbulence | undefined;
+  readonly heat: HeatProperties | undefined;
+  readonly turbulence: KEpsilonScales | undefined;
   readonly length: number;
   readonly speed: number;
   /** The greater of the Reynolds and Péclet numbers of these. */
@@ -52,12 +52,12 @@ export const givenVelocity = (
   time: number,
 ) => velocityAt(condition, point, time);
 
-export function flowCase(
+export function curvilinearCase(
   problem: Problem,
-  chart: Chart,
-  options: Options,
+  chart: BlockChart,
+  options: CurvilinearOptions,
   scales?: Partial<Scales>,
-): FlowCase {
+): CurvilinearCase {
   const model = flowModel(problem, { length: Math.min(...chart.lengths), ...scales });
   const { density, viscosity, conductivity, specificHeat, buoyancy } = model.fluid;
   const { length, temperature: reference, span: range } = model.scales;
@@ -87,7 +87,7 @@ export function flowCase(
  * The greatest wave number of the data and of the boundary's slope, over each parameter's whole range. Grids that
  * all miss a narrow feature would agree with each other, and so give a small error bar round a wrong value.
  */
-export function detailOf({ problem, chart, stretches, breaks }: FlowCase): Pair<number> {
+export function detailOf({ problem, chart, segments, breaks }: CurvilinearCase): PerDirection<number> {
   const force = ('bodyForce' in problem.physics && problem.physics.bodyForce) || [];
   const ranges = breaks.map((ends) => ({ from: ends[0], to: ends[ends.length - 1] }));
   const time = 0.71 * (problem.time?.end ?? 0);
@@ -103,22 +103,24 @@ export function detailOf({ problem, chart, stretches, breaks }: FlowCase): Pair<
     return surveyPlane(value, [1, 1]).waveNumber;
   });
   return both((direction) => {
-    const onSides = stretches
-      .filter((stretch) => stretch.direction === otherOf(direction) && !isPeriodic(stretch))
-      .flatMap((stretch) => {
-        const point = (share: number) => pointWithin(chart, stretch, share);
-        const chord = (share: number, axis: number) =>
-          point(0.9999 * share + 1e-4)[axis] - point(0.9999 * share)[axis];
-        const slopes = chart.cartesian ? [] : [0, 1].map((axis) => surveyLine((share) => chord(share, axis)));
-        const data = boundaryFormulas(problem.boundaries.get(stretch.name ?? ''))
+    const onSides = segments
+      .filter((segment) => segment.direction === otherOf(direction) && !isPeriodic(segment))
+      .flatMap((segment) => {
+        const point = (fraction: number) => pointWithin(chart, segment, fraction);
+        const chord = (fraction: number, axis: number) =>
+          point(0.9999 * fraction + 1e-4)[axis] - point(0.9999 * fraction)[axis];
+        const slopes = chart.cartesian
+          ? []
+          : [0, 1].map((axis) => surveyLine((fraction) => chord(fraction, axis)));
+        const data = boundaryFormulas(problem.boundaries.get(segment.name ?? ''))
           .filter(varies)
-          .map(({ at }) => surveyLine((share) => at([...point(share), time])));
+          .map(({ at }) => surveyLine((fraction) => at([...point(fraction), time])));
         const sloping = slopes.filter(
           (slope) => slope.largest > 1e-4 * Math.max(slopes[0].largest, slopes[1].largest),
         );
         const { from, to } = ranges[direction];
         return [...sloping, ...data].map(
-          ({ waveNumber }) => (waveNumber * (to - from)) / (stretch.to - stretch.from),
+          ({ waveNumber }) => (waveNumber * (to - from)) / (segment.to - segment.from),
         );
       });
     return largestMagnitude([...onSides, ...inside]);

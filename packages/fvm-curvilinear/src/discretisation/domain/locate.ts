@@ -1,14 +1,14 @@
 // The inverse of a chart.
 import { clamp, type Point } from '@vcycle/core';
-import { both, type Chart } from './chart';
+import { both, type BlockChart } from './chart';
 
 const SEED_CELLS = 48;
 const MOST_SEEDS = 24;
-/** A point this share of the domain outside it was meant to be on the boundary. */
+/** A point this fraction of the domain outside it was meant to be on the boundary. */
 const SLACK = 1e-7;
 
 /** Returns a function that gives the parameters of a point, or undefined if it is not in the fluid. */
-export function locator(chart: Chart): (point: Point) => Point | undefined {
+export function locator(chart: BlockChart): (point: Point) => Point | undefined {
   const low = both((direction) => chart.cuts[direction][0]);
   const high = both((direction) => chart.cuts[direction][chart.cuts[direction].length - 1]);
   const within = (place: Point) =>
@@ -46,8 +46,8 @@ export function locator(chart: Chart): (point: Point) => Point | undefined {
     for (let count = 0, moved = true; moved && count < 60 && distance > 1e-15 * size; count++) {
       const step = newtonStep(place, target);
       moved = false;
-      for (let share = 1; !moved && share > 1e-4 && Number.isFinite(step[0] + step[1]); share /= 2) {
-        const next = within([place[0] + share * step[0], place[1] + share * step[1]]);
+      for (let fraction = 1; !moved && fraction > 1e-4 && Number.isFinite(step[0] + step[1]); fraction /= 2) {
+        const next = within([place[0] + fraction * step[0], place[1] + fraction * step[1]]);
         const nearer = miss(next, target);
         if (nearer < distance) [place, distance, moved] = [next, nearer, true];
         else if (distance < 1e-12 * size) break;

@@ -1,8 +1,11 @@
 // An outline with only horizontal and vertical edges, as its bounding box with blocked patches.
 import type { Problem } from '@vcycle/core';
-import { both, type Chart, endsOfCurve } from './chart';
+import { both, type BlockChart, endsOfCurve } from './chart';
 
-export function outlineChart({ edges, holes = [] }: Extract<Problem['domain'], { shape: 'outline' }>): Chart {
+export function outlineChart({
+  edges,
+  holes = [],
+}: Extract<Problem['domain'], { shape: 'outline' }>): BlockChart {
   const loops = [edges, ...holes.map((hole) => ('edges' in hole ? hole.edges : []))];
   const sides = loops.flatMap((loop) => loop.map(({ from }, k) => [from, loop[(k + 1) % loop.length].from]));
   // Coordinates closer than this differ by rounding.

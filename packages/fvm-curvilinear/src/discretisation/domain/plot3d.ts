@@ -2,13 +2,13 @@
 // the grid keeps its outline.
 import { briefPoint, clamp, distance, InputError, type Point, type Problem } from '@vcycle/core';
 import type { PlaneMesh } from '@vcycle/mesh';
-import { both, type Chart, endsOfCurve, otherOf } from './chart';
+import { both, type BlockChart, endsOfCurve, otherOf } from './chart';
 
-/** Sides whose nodes are within this share of a cell of each other are one line. */
+/** Sides whose nodes are within this fraction of a cell of each other are one line. */
 const COINCIDENT = 0.01;
 
-/** A left-handed block is mended by reversing ξ. An O-grid closes on itself; any other cut is refused. */
-export function plot3dChart({ diagnose }: Problem, mesh: PlaneMesh): Chart {
+/** A left-handed block is made right-handed by reversing ξ. An O-grid closes on itself; any other cut is refused. */
+export function plot3dChart({ diagnose }: Problem, mesh: PlaneMesh): BlockChart {
   if (!mesh.block) throw new TypeError('The mesh is not one block.');
   const { columns, rows, points } = mesh.block;
   const counts = [columns - 1, rows - 1];

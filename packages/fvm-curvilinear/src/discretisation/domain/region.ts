@@ -1,87 +1,91 @@
 // A case's domain and boundaries as a structured grid sees them, before any grid is chosen.
 import { briefPoint, distance, InputError, type KeyPath, type Point } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
-import { both, type Chart, type Direction, otherOf, type Pair, pointOnSide } from './chart';
+import { both, type BlockChart, type Direction, otherOf, type PerDirection, pointOnSide } from './chart';
 import { locator } from './locate';
-import { alongOf, isPeriodic, SAME_CUT, type Stretch, stretchesOf } from './segments';
+import { alongOf, isPeriodic, SAME_CUT, type BoundarySegment, segmentsOf } from './segments';
 
-export interface Region {
-  readonly chart: Chart;
-  readonly stretches: readonly Stretch[];
+export interface ChartRegion {
+  readonly chart: BlockChart;
+  readonly segments: readonly BoundarySegment[];
   /** The values of each parameter at which every grid has a node. */
-  readonly breaks: Pair<readonly number[]>;
+  readonly breaks: PerDirection<readonly number[]>;
   /** For each span between those, whether it is a row of wall cells, which is one cell high on every grid. */
-  readonly held: Pair<readonly boolean[]>;
+  readonly wallRows: PerDirection<readonly boolean[]>;
   /** In a periodic direction, the step from the low side to the high one. */
-  readonly periods: Pair<Point | undefined>;
+  readonly periods: PerDirection<Point | undefined>;
   readonly axisymmetric: boolean;
   /** The parameters of a point, or undefined if it is not in the fluid. */
   locate(point: Point): Point | undefined;
 }
 
-type Refuse = (path: KeyPath, message: string, suggestion: string) => InputError;
+type RegionFault = (path: KeyPath, message: string, suggestion: string) => InputError;
 
-const SHARES = Array.from({ length: 17 }, (_, k) => k / 16);
+const FRACTIONS = Array.from({ length: 17 }, (_, k) => k / 16);
 
-function breaksOf({ cuts }: Chart, stretches: readonly Stretch[], direction: Direction): number[] {
+function breaksOf(
+  { cuts }: BlockChart,
+  segments: readonly BoundarySegment[],
+  direction: Direction,
+): number[] {
   const breaks = [...cuts[direction]];
   const near = SAME_CUT * (breaks[breaks.length - 1] - breaks[0]);
-  for (const { from, to } of stretches.filter((stretch) => stretch.direction !== direction))
+  for (const { from, to } of segments.filter((segment) => segment.direction !== direction))
     for (const end of [from, to]) if (breaks.every((other) => Math.abs(other - end) > near)) breaks.push(end);
   return breaks.sort((a, b) => a - b);
 }
 
 function periodOf(
-  chart: Chart,
-  stretches: readonly Stretch[],
+  chart: BlockChart,
+  segments: readonly BoundarySegment[],
   direction: Direction,
-  refuse: Refuse,
+  refuse: RegionFault,
 ): Point | undefined {
-  const facing = stretches.filter((stretch) => stretch.direction === direction);
+  const facing = segments.filter((segment) => segment.direction === direction);
   const periodic = facing.filter(isPeriodic);
   if (periodic.length === 0) return undefined;
   const levels = [chart.cuts[direction][0], chart.cuts[direction][chart.cuts[direction].length - 1]];
-  const opposite = ({ sign }: Stretch) => ({ direction, sign, level: levels[sign > 0 ? 0 : 1] });
-  const stepAt = (stretch: Stretch, share: number) => {
-    const [here, there] = [stretch, opposite(stretch)].map((side) =>
-      pointOnSide(chart, side, alongOf(stretch, share)),
+  const opposite = ({ sign }: BoundarySegment) => ({ direction, sign, level: levels[sign > 0 ? 0 : 1] });
+  const stepAt = (segment: BoundarySegment, fraction: number) => {
+    const [here, there] = [segment, opposite(segment)].map((side) =>
+      pointOnSide(chart, side, alongOf(segment, fraction)),
     );
-    return here.map((value, axis) => stretch.sign * (value - there[axis]));
+    return here.map((value, axis) => segment.sign * (value - there[axis]));
   };
   const period = stepAt(periodic[0], 0);
   const slack = 1e-7 * chart.lengths[otherOf(direction)];
   const path = periodic.find(({ condition }) => condition)?.condition?.path ?? ['domain'];
-  for (const stretch of facing.filter((side) => isPeriodic(side) || levels.includes(side.level))) {
-    const middle = alongOf(stretch, 0.5);
+  for (const segment of facing.filter((side) => isPeriodic(side) || levels.includes(side.level))) {
+    const middle = alongOf(segment, 0.5);
     const partner = facing.find(
-      ({ level, from, to }) => level === opposite(stretch).level && from <= middle && middle <= to,
+      ({ level, from, to }) => level === opposite(segment).level && from <= middle && middle <= to,
     );
-    const condition = stretch.condition;
+    const condition = segment.condition;
     const paired =
       condition?.type === 'periodic' ? condition.partner === partner?.name : !condition && !partner?.name;
-    if (!paired || !partner || !levels.includes(stretch.level)) {
+    if (!paired || !partner || !levels.includes(segment.level)) {
       throw refuse(
         path,
-        `curvilinear joins only whole opposite sides of its grid, and the boundary at ${briefPoint(pointOnSide(chart, stretch, middle))} has no periodic partner there`,
+        `curvilinear joins only whole opposite sides of its grid, and the boundary at ${briefPoint(pointOnSide(chart, segment, middle))} has no periodic partner there`,
         'Make all of left and right, or of bottom and top, a periodic pair.',
       );
     }
-    const misfit = SHARES.find((share) =>
-      stepAt(stretch, share).some((step, axis) => Math.abs(step - period[axis]) > slack),
+    const misfit = FRACTIONS.find((fraction) =>
+      stepAt(segment, fraction).some((step, axis) => Math.abs(step - period[axis]) > slack),
     );
     if (misfit === undefined) continue;
     throw refuse(
       path,
-      `the periodic sides are not one curve moved along: they differ at ${briefPoint(pointOnSide(chart, stretch, alongOf(stretch, misfit)))}`,
+      `the periodic sides are not one curve moved along: they differ at ${briefPoint(pointOnSide(chart, segment, alongOf(segment, misfit)))}`,
       'curvilinear has no rotational periodicity. Solve the whole annulus, or make the sides match.',
     );
   }
   return period;
 }
 
-/** One global correction cannot share the flow between separate openings. */
-function checkOutlet({ chart, stretches }: Region, refuse: Refuse): void {
-  const pieces = stretches.filter(({ condition }) => condition?.type === 'outlet');
+/** One global correction cannot divide the flow between separate openings. */
+function checkOutlet({ chart, segments }: ChartRegion, refuse: RegionFault): void {
+  const pieces = segments.filter(({ condition }) => condition?.type === 'outlet');
   const ends = pieces.flatMap((piece) => [piece.from, piece.to].map((end) => pointOnSide(chart, piece, end)));
   const near = 2 * SAME_CUT * Math.min(...chart.lengths);
   let openingOf = pieces.map((_, piece) => piece);
@@ -101,17 +105,17 @@ function checkOutlet({ chart, stretches }: Region, refuse: Refuse): void {
 }
 
 /** Throws an InputError for boundaries that the grid cannot honour. */
-export function regionOf(model: FlowModel, chart: Chart): Region {
+export function regionOf(model: FlowModel, chart: BlockChart): ChartRegion {
   const { problem } = model;
-  const refuse: Refuse = (...fault) => new InputError(problem.diagnose(...fault));
-  const stretches = stretchesOf(model, chart);
-  const breaks = both((direction) => breaksOf(chart, stretches, direction));
+  const refuse: RegionFault = (...fault) => new InputError(problem.diagnose(...fault));
+  const segments = segmentsOf(model, chart);
+  const breaks = both((direction) => breaksOf(chart, segments, direction));
   const region = {
     chart,
-    stretches,
+    segments,
     breaks,
-    held: both((direction) => breaks[direction].slice(1).map(() => false)),
-    periods: both((direction) => periodOf(chart, stretches, direction, refuse)),
+    wallRows: both((direction) => breaks[direction].slice(1).map(() => false)),
+    periods: both((direction) => periodOf(chart, segments, direction, refuse)),
     axisymmetric: problem.physics.model === 'incompressible' && problem.physics.axisymmetric === true,
     locate: locator(chart),
   };

@@ -1,9 +1,9 @@
 // The boundary, cut wherever its name changes, its data jump or it has a corner. Grids put a node at each cut.
 import { clamp, type Point, surveyLine } from '@vcycle/core';
 import { type BoundaryCondition, dataOf, type FlowModel } from '@vcycle/core/model';
-import { type Chart, DIRECTIONS, otherOf, pointOnSide, type Side } from './chart';
+import { type BlockChart, DIRECTIONS, otherOf, pointOnSide, type GridLine } from './chart';
 
-export interface Stretch extends Side {
+export interface BoundarySegment extends GridLine {
   /** The other parameter, increasing. */
   readonly from: number;
   readonly to: number;
@@ -12,24 +12,24 @@ export interface Stretch extends Side {
   readonly condition: BoundaryCondition | undefined;
 }
 
-/** Cuts nearer than this share of the parameter's range are one. */
+/** Cuts nearer than this fraction of the parameter's range are one. */
 export const SAME_CUT = 1e-6;
 
-export const alongOf = ({ from, to }: Pick<Stretch, 'from' | 'to'>, share: number) =>
-  from + share * (to - from);
+export const alongOf = ({ from, to }: Pick<BoundarySegment, 'from' | 'to'>, fraction: number) =>
+  from + fraction * (to - from);
 
 /** Whether the fluid goes on beyond it, at the other end of the grid. */
-export const isPeriodic = ({ condition }: Stretch) => !condition || condition.type === 'periodic';
+export const isPeriodic = ({ condition }: BoundarySegment) => !condition || condition.type === 'periodic';
 
-export const sticks = ({ condition }: Stretch) => condition?.type === 'wall';
+export const isWall = ({ condition }: BoundarySegment) => condition?.type === 'wall';
 
-/** The point at a share of a stretch, kept just off its ends, where data may jump. */
-export function pointWithin(chart: Chart, stretch: Stretch, share: number): Point {
-  return pointOnSide(chart, stretch, alongOf(stretch, 1e-9 + (1 - 2e-9) * share));
+/** The point at a fraction of a segment, kept just off its ends, where data may jump. */
+export function pointWithin(chart: BlockChart, segment: BoundarySegment, fraction: number): Point {
+  return pointOnSide(chart, segment, alongOf(segment, 1e-9 + (1 - 2e-9) * fraction));
 }
 
 /** The sides of fluid patches that border on no other. */
-function* exposedSides(chart: Chart): Generator<Side & { from: number; to: number }> {
+function* exposedSides(chart: BlockChart): Generator<GridLine & { from: number; to: number }> {
   for (const direction of DIRECTIONS) {
     const [levels, ends] = [chart.cuts[direction], chart.cuts[otherOf(direction)]];
     for (let m = 1; m < ends.length; m++) {
@@ -47,19 +47,22 @@ function* exposedSides(chart: Chart): Generator<Side & { from: number; to: numbe
   }
 }
 
-function cutAt<Piece extends { from: number; to: number }>(piece: Piece, shares: readonly number[]): Piece[] {
-  const inner = shares
+function cutAt<Piece extends { from: number; to: number }>(
+  piece: Piece,
+  fractions: readonly number[],
+): Piece[] {
+  const inner = fractions
     .toSorted((a, b) => a - b)
-    .filter((share, k, all) => share - (k > 0 ? all[k - 1] : 0) > SAME_CUT && share < 1 - SAME_CUT);
-  const ends = [piece.from, ...inner.map((share) => alongOf(piece, share)), piece.to];
+    .filter((fraction, k, all) => fraction - (k > 0 ? all[k - 1] : 0) > SAME_CUT && fraction < 1 - SAME_CUT);
+  const ends = [piece.from, ...inner.map((fraction) => alongOf(piece, fraction)), piece.to];
   return ends.slice(1).map((to, k) => ({ ...piece, from: ends[k], to }));
 }
 
 /** The runs of each boundary's curves along a side, in order. A given grid's edges join up, and other curves end at corners. */
 function runsOn(
-  side: Side & { from: number; to: number },
+  side: GridLine & { from: number; to: number },
   curves: readonly { name: string; ends: readonly Point[] }[],
-  chart: Chart,
+  chart: BlockChart,
 ) {
   const { direction, level } = side;
   const [across, along] = [direction, otherOf(direction)].map(
@@ -83,21 +86,22 @@ function runsOn(
     }));
 }
 
-export function stretchesOf({ problem, conditions }: FlowModel, chart: Chart): Stretch[] {
+export function segmentsOf({ problem, conditions }: FlowModel, chart: BlockChart): BoundarySegment[] {
   const curves = [...conditions.values()].flatMap(({ name, curves: own }) =>
     own.map((curve) => ({ name, ends: chart.endsOf(curve) })),
   );
-  return [...exposedSides(chart)].flatMap((side): Stretch[] => {
+  return [...exposedSides(chart)].flatMap((side): BoundarySegment[] => {
     const runs = runsOn(side, curves, chart);
     if (runs.length === 0) return [{ ...side, name: undefined, condition: undefined }];
     return runs.flatMap((run) => {
-      const stretch = { ...side, ...run, condition: conditions.get(run.name) };
-      const rough = chart.given ? [] : dataOf(stretch.condition ?? {}).filter(({ smooth }) => !smooth);
-      const jumps = rough.flatMap(
+      const segment = { ...side, ...run, condition: conditions.get(run.name) };
+      const nonSmooth = chart.given ? [] : dataOf(segment.condition ?? {}).filter(({ smooth }) => !smooth);
+      const jumps = nonSmooth.flatMap(
         ({ at }) =>
-          surveyLine((share) => at([...pointWithin(chart, stretch, share), problem.time?.end ?? 0])).jumps,
+          surveyLine((fraction) => at([...pointWithin(chart, segment, fraction), problem.time?.end ?? 0]))
+            .jumps,
       );
-      return cutAt(stretch, jumps);
+      return cutAt(segment, jumps);
     });
   });
 }

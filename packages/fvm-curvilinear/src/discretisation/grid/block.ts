@@ -1,15 +1,15 @@
 // One grid: its vertices, its fluid cells and the faces round them, laid out as `tables.ts` says.
 import type { Point } from '@vcycle/core';
-import { both, type Direction, DIRECTIONS, otherOf, type Pair } from '../domain/chart';
-import type { Region } from '../domain/region';
-import { isPeriodic, type Stretch } from '../domain/segments';
+import { both, type Direction, DIRECTIONS, otherOf, type PerDirection } from '../domain/chart';
+import type { ChartRegion } from '../domain/region';
+import { isPeriodic, type BoundarySegment } from '../domain/segments';
 import { type Axes, nodeAt } from './axes';
 import { HALO } from './tables';
 
 /** A face on the outline of the fluid, which may be a periodic side. */
-export interface RimFace {
-  readonly stretch: Stretch;
-  /** Its index, and its number along the stretch's grid line. */
+export interface OutlineFace {
+  readonly segment: BoundarySegment;
+  /** Its index, and its number along the segment's grid line. */
   readonly index: number;
   readonly place: number;
   readonly cell: number;
@@ -23,28 +23,28 @@ export interface RimFace {
 }
 
 /** A rectangle of fluid cells, by the numbers of its first and last nodes in each direction. */
-export interface Patch {
-  readonly from: Pair<number>;
-  readonly to: Pair<number>;
+export interface CellRectangle {
+  readonly from: PerDirection<number>;
+  readonly to: PerDirection<number>;
 }
 
-export class Block {
-  readonly counts: Pair<number>;
+export class StructuredGrid {
+  readonly counts: PerDirection<number>;
   readonly width: number;
   readonly plane: number;
-  readonly strides: Pair<number>;
+  readonly strides: PerDirection<number>;
   /** The coordinates of vertices, and 1 for fluid cells. In a periodic direction, the halo's first layer is filled. */
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly fluid: Uint8Array;
-  readonly patches: readonly Patch[];
+  readonly patches: readonly CellRectangle[];
   /** Closed loops, each in order with the fluid on its left. */
-  readonly loops: readonly (readonly RimFace[])[];
+  readonly loops: readonly (readonly OutlineFace[])[];
   /** The faces of those that have a boundary condition. */
-  readonly boundary: readonly RimFace[];
+  readonly boundary: readonly OutlineFace[];
 
   constructor(
-    readonly region: Region,
+    readonly region: ChartRegion,
     readonly axes: Axes,
   ) {
     const [columns, rows] = (this.counts = both((direction) => axes[direction].length - 1));
@@ -68,8 +68,8 @@ export class Block {
     for (const { from, to } of this.patches)
       for (let j = from[1]; j < to[1]; j++) this.fluid.fill(1, this.index(from[0], j), this.index(to[0], j));
     for (const direction of DIRECTIONS) this.fillHalo(direction);
-    this.loops = chained(region.stretches.flatMap((stretch) => this.facesOf(stretch)));
-    this.boundary = this.loops.flat().filter(({ stretch }) => !isPeriodic(stretch));
+    this.loops = chained(region.segments.flatMap((segment) => this.facesOf(segment)));
+    this.boundary = this.loops.flat().filter(({ segment }) => !isPeriodic(segment));
   }
 
   index(i: number, j: number): number {
@@ -77,7 +77,7 @@ export class Block {
   }
 
   /** The column and the row of an index. */
-  placeOf(index: number): Pair<number> {
+  placeOf(index: number): PerDirection<number> {
     return [(index % this.width) - HALO, Math.floor(index / this.width) - HALO];
   }
 
@@ -142,12 +142,12 @@ export class Block {
     });
   }
 
-  /** The faces of a stretch, by increasing parameter. */
-  facesOf(stretch: Stretch): RimFace[] {
-    const { direction, sign } = stretch;
+  /** The faces of a segment, by increasing parameter. */
+  facesOf(segment: BoundarySegment): OutlineFace[] {
+    const { direction, sign } = segment;
     const across = otherOf(direction);
-    const line = nodeAt(this.axes[direction], stretch.level);
-    const [first, last] = [stretch.from, stretch.to].map((end) => nodeAt(this.axes[across], end));
+    const line = nodeAt(this.axes[direction], segment.level);
+    const [first, last] = [segment.from, segment.to].map((end) => nodeAt(this.axes[across], end));
     const step = this.strides[across];
     const forwards = sign > 0 === (direction === 0);
     return Array.from({ length: last - first }, (_, n) => {
@@ -159,7 +159,7 @@ export class Block {
       const cell = sign > 0 ? index - this.strides[direction] : index;
       const centre = this.faceCentre(direction, index);
       return {
-        stretch,
+        segment,
         index,
         place,
         cell,
@@ -173,7 +173,7 @@ export class Block {
     });
   }
 
-  private findPatches(): Patch[] {
+  private findPatches(): CellRectangle[] {
     const { chart } = this.region;
     const [columns, rows] = both((direction) =>
       chart.cuts[direction].slice(1).map((cut, k) => {
@@ -188,7 +188,7 @@ export class Block {
     return rows.flatMap((row) =>
       columns
         .filter((column) => chart.isFluid(column.middle, row.middle))
-        .map((column): Patch => ({ from: [column.from, row.from], to: [column.to, row.to] })),
+        .map((column): CellRectangle => ({ from: [column.from, row.from], to: [column.to, row.to] })),
     );
   }
 
@@ -212,18 +212,22 @@ export class Block {
   }
 }
 
-function chained(faces: readonly RimFace[]): RimFace[][] {
+function chained(faces: readonly OutlineFace[]): OutlineFace[][] {
   const unused = new Set(faces);
   const starting = new Map(faces.map((face) => [face.start, face]));
   const loops = [];
   for (const first of unused) {
     const loop = [];
-    for (let face: RimFace | undefined = first; face && unused.delete(face); face = starting.get(face.end))
+    for (
+      let face: OutlineFace | undefined = first;
+      face && unused.delete(face);
+      face = starting.get(face.end)
+    )
       loop.push(face);
     // Starting where the name changes keeps each boundary in one run.
     const change = Math.max(
       0,
-      loop.findIndex((face, k, all) => face.stretch.name !== all.at(k - 1)?.stretch.name),
+      loop.findIndex((face, k, all) => face.segment.name !== all.at(k - 1)?.segment.name),
     );
     loops.push([...loop.slice(change), ...loop.slice(0, change)]);
   }
@@ -231,4 +235,4 @@ function chained(faces: readonly RimFace[]): RimFace[][] {
 }
 
 /** A quarter turn counter-clockwise: from an outward normal to τ. */
-export const turned = ([x, y]: Point): Point => [-y, x];
+export const perpendicular = ([x, y]: Point): Point => [-y, x];

@@ -4,8 +4,8 @@
 // them has the flux (|b|² Δa − a·b Δb) / J through the arm b. That is the paper's F and G, and exact for linear fields.
 import type { Point } from '@vcycle/core';
 import { DIRECTIONS } from '../domain/chart';
-import type { Block } from './block';
-import { Conduction, Metric, Slope } from './tables';
+import type { StructuredGrid } from './block';
+import { Conduction, Metric, GradientWeight } from './tables';
 
 export interface MetricTables {
   readonly metrics: Float64Array;
@@ -15,21 +15,21 @@ export interface MetricTables {
   readonly hoop?: Float64Array;
 }
 
-export function isTwisted(block: Block): boolean {
+export function isFolded(block: StructuredGrid): boolean {
   return (
     fillMetrics(block, { metrics: new Float64Array(Metric.Count * block.plane) }, () => undefined) !==
     undefined
   );
 }
 
-/** Fills the tables, and returns a place where the grid is too twisted to use, if there is one. */
+/** Fills the tables, and returns a place where the grid is folded, if there is one. */
 export function fillMetrics(
-  block: Block,
+  block: StructuredGrid,
   { metrics, conduction, hoop }: MetricTables,
   wrap: (planes: Float64Array, first: number, count: number) => void,
 ): Point | undefined {
   const { x, y, plane, width, strides, counts } = block;
-  let twisted: Point | undefined;
+  let folded: Point | undefined;
 
   function setCross(
     k: number,
@@ -42,7 +42,7 @@ export function fillMetrics(
     by: number,
   ): void {
     const weight = depth / (ax * by - ay * bx);
-    if (!(weight > 0 && weight < Infinity)) twisted ??= block.vertex(k);
+    if (!(weight > 0 && weight < Infinity)) folded ??= block.vertex(k);
     const [alongA, alongB] = [weight * (bx * bx + by * by), weight * (ax * ax + ay * ay)];
     // A cell lies between faces along their own direction, and a vertex between them across it.
     metrics[first * plane + k] = first === Metric.Along ? alongA : alongB;
@@ -106,46 +106,49 @@ export function fillMetrics(
       metrics[Metric.Volume * plane + face] = volume;
       metrics[Metric.Section * plane + face] = volume / distance;
       const [bx, by] = [x[k] + x[k + t] - x[k - s] - x[k - s + t], y[k] + y[k + t] - y[k - s] - y[k - s + t]];
-      metrics[Metric.Share * plane + face] = (bx * dx + by * dy) / (4 * distance ** 2);
+      metrics[Metric.Weight * plane + face] = (bx * dx + by * dy) / (4 * distance ** 2);
       const weight = depth / (turn * (dx * ey - dy * ex));
-      if (!(weight > 0 && weight < Infinity)) twisted ??= block.vertex(k);
+      if (!(weight > 0 && weight < Infinity)) folded ??= block.vertex(k);
       if (hoop) hoop[face] = volume / radius ** 2;
       if (!conduction) return;
       conduction[Conduction.Direct * plane + face] = weight * (ex * ex + ey * ey);
       conduction[Conduction.Cross * plane + face] = -weight * (dx * ex + dy * ey);
     });
   }
-  for (const { stretch, index, normal } of block.boundary) {
-    metrics[(Metric.BaseX + stretch.direction) * plane + index] = stretch.sign * normal[0];
-    metrics[(Metric.BaseY + stretch.direction) * plane + index] = stretch.sign * normal[1];
-    metrics[(Metric.Share + stretch.direction) * plane + index] = 0.5;
+  for (const { segment, index, normal } of block.boundary) {
+    metrics[(Metric.BaseX + segment.direction) * plane + index] = segment.sign * normal[0];
+    metrics[(Metric.BaseY + segment.direction) * plane + index] = segment.sign * normal[1];
+    metrics[(Metric.Weight + segment.direction) * plane + index] = 0.5;
   }
   wrap(metrics, Metric.BaseX, 4);
 
   for (const direction of DIRECTIONS) {
     const [s, t] = [strides[direction], strides[1 - direction]];
-    const mean = (first: number, share: number) =>
-      (share * (metrics[first] + metrics[first + t]) +
-        (1 - share) * (metrics[first - s] + metrics[first - s + t])) /
+    const mean = (first: number, fraction: number) =>
+      (fraction * (metrics[first] + metrics[first + t]) +
+        (1 - fraction) * (metrics[first - s] + metrics[first - s + t])) /
       2;
     block.eachInnerFace(direction, (k) => {
       const [face, other] = [direction * plane + k, (1 - direction) * plane + k];
       const [tx, ty] = [metrics[Metric.BaseX * plane + face], metrics[Metric.BaseY * plane + face]];
-      const share = metrics[Metric.Share * plane + face];
-      const [sx, sy] = [mean(Metric.BaseX * plane + other, share), mean(Metric.BaseY * plane + other, share)];
-      const spread = 1 / (tx * sy - ty * sx);
-      if (!Number.isFinite(spread) || spread > 0 !== (direction === 0)) twisted ??= block.vertex(k);
-      metrics[Metric.Skew * plane + face] = tx * sx + ty * sy;
-      metrics[Metric.Spread * plane + face] = spread;
+      const fraction = metrics[Metric.Weight * plane + face];
+      const [sx, sy] = [
+        mean(Metric.BaseX * plane + other, fraction),
+        mean(Metric.BaseY * plane + other, fraction),
+      ];
+      const inverseSine = 1 / (tx * sy - ty * sx);
+      if (!Number.isFinite(inverseSine) || inverseSine > 0 !== (direction === 0)) folded ??= block.vertex(k);
+      metrics[Metric.Cosine * plane + face] = tx * sx + ty * sy;
+      metrics[Metric.InverseSine * plane + face] = inverseSine;
     });
   }
   wrap(metrics, Metric.Along, Metric.CellVolume - Metric.Along);
   if (conduction) wrap(conduction, 0, Conduction.Count);
-  return twisted;
+  return folded;
 }
 
-/** Fills the table `Slope`. */
-export function fillSlopes(block: Block, slopes: Float64Array): void {
+/** Fills the table `GradientWeight`. */
+export function fillSlopes(block: StructuredGrid, slopes: Float64Array): void {
   const { x, y, plane, width, region } = block;
   block.eachCell((k) => {
     const above = k + width;
@@ -158,11 +161,11 @@ export function fillSlopes(block: Block, slopes: Float64Array): void {
       (y[above] + y[above + 1] - y[k] - y[k + 1]) / 2,
     ];
     const area = ax * by - ay * bx;
-    slopes[Slope.X * plane + k] = by / area;
-    slopes[(Slope.X + 1) * plane + k] = -ay / area;
-    slopes[Slope.Y * plane + k] = -bx / area;
-    slopes[(Slope.Y + 1) * plane + k] = ax / area;
+    slopes[GradientWeight.X * plane + k] = by / area;
+    slopes[(GradientWeight.X + 1) * plane + k] = -ay / area;
+    slopes[GradientWeight.Y * plane + k] = -bx / area;
+    slopes[(GradientWeight.Y + 1) * plane + k] = ax / area;
     if (region.axisymmetric)
-      slopes[Slope.Curvature * plane + k] = 4 / (y[k] + y[k + 1] + y[above] + y[above + 1]);
+      slopes[GradientWeight.Curvature * plane + k] = 4 / (y[k] + y[k + 1] + y[above] + y[above + 1]);
   });
 }

@@ -1,17 +1,21 @@
 // The records by which the kernels close the equations at the boundary.
 import { difference, dot } from '@vcycle/core';
 import { otherOf } from '../domain/chart';
-import type { Stretch } from '../domain/segments';
-import { type Block, type RimFace, turned } from './block';
-import { Edge, Joint, Kind } from './tables';
+import type { BoundarySegment } from '../domain/segments';
+import { type StructuredGrid, type OutlineFace, perpendicular } from './block';
+import { FaceRecord, VertexRecord, BoundaryKind } from './tables';
 
-export function kindOf({ condition }: Stretch): Kind {
+export function kindOf({ condition }: BoundarySegment): BoundaryKind {
   const type = condition?.type;
-  return type === 'slip' ? Kind.Slip : type === 'outlet' ? Kind.Outlet : Kind.Given;
+  return type === 'slip'
+    ? BoundaryKind.Slip
+    : type === 'outlet'
+      ? BoundaryKind.Outlet
+      : BoundaryKind.Dirichlet;
 }
 
-export const faceNumber = ({ plane }: Block, { stretch, index }: RimFace) =>
-  stretch.direction * plane + index;
+export const faceNumber = ({ plane }: StructuredGrid, { segment, index }: OutlineFace) =>
+  segment.direction * plane + index;
 
 /** Two boundary faces in a row on one grid line, by their numbers in `Block.boundary`. */
 export interface FacePair {
@@ -19,26 +23,26 @@ export interface FacePair {
   readonly after: number;
 }
 
-/** Outlets come first, because a wall's first row is mended from theirs. */
-export function facePairs(block: Block): FacePair[] {
+/** Outlets come first, because a wall's first row is corrected from theirs. */
+export function facePairs(block: StructuredGrid): FacePair[] {
   const { boundary } = block;
   const numbers = new Map(boundary.map((face, number) => [faceNumber(block, face), number]));
-  const pairs = boundary.flatMap(({ stretch, index, onward }, before) => {
-    const after = numbers.get(stretch.direction * block.plane + block.wrapped(index + onward));
-    return after !== undefined && boundary[after].stretch.sign === stretch.sign ? [{ before, after }] : [];
+  const pairs = boundary.flatMap(({ segment, index, onward }, before) => {
+    const after = numbers.get(segment.direction * block.plane + block.wrapped(index + onward));
+    return after !== undefined && boundary[after].segment.sign === segment.sign ? [{ before, after }] : [];
   });
   const rank = ({ before, after }: FacePair) =>
-    Number([before, after].every((face) => kindOf(boundary[face].stretch) !== Kind.Outlet));
+    Number([before, after].every((face) => kindOf(boundary[face].segment) !== BoundaryKind.Outlet));
   return pairs.sort((a, b) => rank(a) - rank(b));
 }
 
-export function fillEdges(block: Block, edges: Float64Array): void {
+export function fillFaceRecords(block: StructuredGrid, faceRecords: Float64Array): void {
   const { plane, fluid } = block;
   for (const [number, face] of block.boundary.entries()) {
-    const { stretch, index, cell, onward, centre, normal } = face;
-    const { direction, sign } = stretch;
+    const { segment, index, cell, onward, centre, normal } = face;
+    const { direction, sign } = segment;
     const across = otherOf(direction);
-    const tangent = turned(normal);
+    const tangent = perpendicular(normal);
     const inward = -sign * block.strides[direction];
     const [before, after] = [-onward, onward].map((step) => (fluid[cell + step] ? step : 0));
     const sides = onward > 0 ? [cell, cell + onward] : [cell - onward, cell];
@@ -48,28 +52,28 @@ export function fillEdges(block: Block, edges: Float64Array): void {
     const node = block.cellCentre(cell);
     const sideCentres = sides.map((side) => block.faceCentre(across, side));
 
-    const edge = edges.subarray(number * Edge.Count);
-    edge[Edge.Face] = faceNumber(block, face);
-    edge[Edge.Cell] = cell;
-    edge[Edge.Opposite] = direction * plane + index + inward;
-    edge[Edge.SideBefore] = across * plane + block.wrapped(sides[0]);
-    edge[Edge.SideAfter] = across * plane + block.wrapped(sides[1]);
-    edge[Edge.CellBefore] = block.wrapped(cell + before);
-    edge[Edge.CellAfter] = block.wrapped(cell + after);
-    edge[Edge.OppositeBefore] = direction * plane + block.wrapped(index + inward + before);
-    edge[Edge.OppositeAfter] = direction * plane + block.wrapped(index + inward + after);
-    edge[Edge.Kind] = kindOf(stretch);
-    edge[Edge.Sign] = sign;
-    [edge[Edge.NormalX], edge[Edge.NormalY]] = normal;
-    edge[Edge.Area] = face.length * block.depth(centre[1]);
-    edge[Edge.Distance] = dot(normal, difference(centre, node));
-    edge[Edge.Breadth] = dot(tangent, difference(sideCentres[1], sideCentres[0]));
-    edge[Edge.SideShift] = shift(node, sideCentres);
-    edge[Edge.CellShift] = shift(
+    const record = faceRecords.subarray(number * FaceRecord.Count);
+    record[FaceRecord.Face] = faceNumber(block, face);
+    record[FaceRecord.Cell] = cell;
+    record[FaceRecord.Opposite] = direction * plane + index + inward;
+    record[FaceRecord.SideBefore] = across * plane + block.wrapped(sides[0]);
+    record[FaceRecord.SideAfter] = across * plane + block.wrapped(sides[1]);
+    record[FaceRecord.CellBefore] = block.wrapped(cell + before);
+    record[FaceRecord.CellAfter] = block.wrapped(cell + after);
+    record[FaceRecord.OppositeBefore] = direction * plane + block.wrapped(index + inward + before);
+    record[FaceRecord.OppositeAfter] = direction * plane + block.wrapped(index + inward + after);
+    record[FaceRecord.BoundaryKind] = kindOf(segment);
+    record[FaceRecord.Sign] = sign;
+    [record[FaceRecord.NormalX], record[FaceRecord.NormalY]] = normal;
+    record[FaceRecord.Area] = face.length * block.depth(centre[1]);
+    record[FaceRecord.Distance] = dot(normal, difference(centre, node));
+    record[FaceRecord.Breadth] = dot(tangent, difference(sideCentres[1], sideCentres[0]));
+    record[FaceRecord.SideShift] = shift(node, sideCentres);
+    record[FaceRecord.CellShift] = shift(
       node,
       [before, after].map((step) => block.cellCentre(cell + step)),
     );
-    edge[Edge.OppositeShift] = shift(
+    record[FaceRecord.OppositeShift] = shift(
       block.faceCentre(direction, index + inward),
       [before, after].map((step) => block.faceCentre(direction, index + inward + step)),
     );
@@ -77,44 +81,48 @@ export function fillEdges(block: Block, edges: Float64Array): void {
 }
 
 /** The geometry at the vertex where a boundary face ends and the next on its line begins. */
-export function jointAfter(block: Block, { stretch, cell, onward, start, end }: RimFace) {
+export function vertexAfter(block: StructuredGrid, { segment, cell, onward, start, end }: OutlineFace) {
   const chord = difference(block.vertex(end + onward), block.vertex(start));
   const length = Math.hypot(chord[0], chord[1]) / 2;
   const normal = [chord[1] / (2 * length), -chord[0] / (2 * length)];
   const inward = onward > 0 ? cell + onward : cell;
-  const reach = difference(block.vertex(end), block.faceCentre(otherOf(stretch.direction), inward));
+  const reach = difference(block.vertex(end), block.faceCentre(otherOf(segment.direction), inward));
   return {
     inward: block.wrapped(inward),
     normal,
     length,
     distance: dot(normal, reach),
-    offset: dot(turned(normal), reach),
+    offset: dot(perpendicular(normal), reach),
   };
 }
 
-export function fillJoints(block: Block, pairs: readonly FacePair[], joints: Float64Array): void {
+export function fillVertexRecords(
+  block: StructuredGrid,
+  pairs: readonly FacePair[],
+  vertexRecords: Float64Array,
+): void {
   for (const [number, { before, after }] of pairs.entries()) {
     const faces = [block.boundary[before], block.boundary[after]];
-    const { inward, normal, length, distance, offset } = jointAfter(block, faces[0]);
+    const { inward, normal, length, distance, offset } = vertexAfter(block, faces[0]);
     const radius = block.y[faces[0].end];
-    const share = (kind: Kind) =>
-      faces.reduce((sum, face) => sum + (kindOf(face.stretch) === kind ? face.length : 0), 0) /
+    const fraction = (kind: BoundaryKind) =>
+      faces.reduce((sum, face) => sum + (kindOf(face.segment) === kind ? face.length : 0), 0) /
       (faces[0].length + faces[1].length);
 
-    const joint = joints.subarray(number * Joint.Count);
-    joint[Joint.Vertex] = block.wrapped(faces[0].end);
-    joint[Joint.Face] = otherOf(faces[0].stretch.direction) * block.plane + inward;
-    joint[Joint.Before] = before;
-    joint[Joint.After] = after;
-    joint[Joint.Share] = faces[0].length / (faces[0].length + faces[1].length);
-    [joint[Joint.NormalX], joint[Joint.NormalY]] = normal;
-    joint[Joint.Length] = length;
-    joint[Joint.Area] = length * block.depth(radius);
-    joint[Joint.Distance] = distance;
-    joint[Joint.Offset] = offset;
-    joint[Joint.Grip] = share(Kind.Given);
-    joint[Joint.Slip] = share(Kind.Slip);
-    joint[Joint.Viscosity] = 1;
-    joint[Joint.Curvature] = block.region.axisymmetric && radius > 0 ? 1 / radius : 0;
+    const record = vertexRecords.subarray(number * VertexRecord.Count);
+    record[VertexRecord.Vertex] = block.wrapped(faces[0].end);
+    record[VertexRecord.Face] = otherOf(faces[0].segment.direction) * block.plane + inward;
+    record[VertexRecord.Before] = before;
+    record[VertexRecord.After] = after;
+    record[VertexRecord.Weight] = faces[0].length / (faces[0].length + faces[1].length);
+    [record[VertexRecord.NormalX], record[VertexRecord.NormalY]] = normal;
+    record[VertexRecord.Length] = length;
+    record[VertexRecord.Area] = length * block.depth(radius);
+    record[VertexRecord.Distance] = distance;
+    record[VertexRecord.Offset] = offset;
+    record[VertexRecord.DirichletFraction] = fraction(BoundaryKind.Dirichlet);
+    record[VertexRecord.SlipFraction] = fraction(BoundaryKind.Slip);
+    record[VertexRecord.Viscosity] = 1;
+    record[VertexRecord.Curvature] = block.region.axisymmetric && radius > 0 ? 1 / radius : 0;
   }
 }

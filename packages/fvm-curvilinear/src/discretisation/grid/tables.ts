@@ -7,7 +7,7 @@
 export const HALO = 2;
 
 /** The integers that describe a grid. */
-export enum Shape {
+export enum GridShape {
   Width,
   Plane,
   Columns,
@@ -22,8 +22,8 @@ export enum Metric {
   BaseX = 0,
   BaseY = 2,
   /** With s the t of the four nearest faces of the other direction, interpolated: t·s, and 1 / (t⊥·s). */
-  Skew = 4,
-  Spread = 6,
+  Cosine = 4,
+  InverseSine = 6,
   AreaX = 8,
   AreaY = 10,
   /** Of a face's control volume. It is 0 unless the face's velocity is an unknown. */
@@ -31,7 +31,7 @@ export enum Metric {
   /** That volume over the distance between the nodes: what a pressure difference acts on. */
   Section = 14,
   /** The weight of the node ahead in a value at the face. */
-  Share = 16,
+  Weight = 16,
   /** The viscous force, per viscosity and velocity, that resists a smooth correction. */
   Drag = 18,
   /** Diffusion between two faces of one direction: through a cell, and through a vertex. 0 where there is none. */
@@ -65,7 +65,7 @@ export enum Conduction {
 }
 
 /** The planes of the velocity vectors at faces, and of the volume flux through them. */
-export enum Flow {
+export enum FaceFlow {
   X = 0,
   Y = 2,
   Flux = 4,
@@ -73,7 +73,7 @@ export enum Flow {
 }
 
 /** The planes of a five-point matrix: diagonal × x = Σ neighbour's weight × its x + right-hand side. */
-export enum Matrix {
+export enum Stencil {
   Diagonal = 0,
   Low = 1,
   High = 3,
@@ -81,8 +81,8 @@ export enum Matrix {
 }
 
 /** What a boundary face prescribes: the velocity, no flow and no shear, or no change along the normal. */
-export enum Kind {
-  Given,
+export enum BoundaryKind {
+  Dirichlet,
   Slip,
   Outlet,
 }
@@ -91,7 +91,7 @@ export enum Kind {
  * The record of a boundary face. n is its outward normal and τ = n⊥. The foot is the point on the normal
  * through its centre that is level with the cell's node; a shift times a difference along τ moves a value there.
  */
-export enum Edge {
+export enum FaceRecord {
   Face,
   Cell,
   /** The cell's other faces. */
@@ -103,7 +103,7 @@ export enum Edge {
   CellAfter,
   OppositeBefore,
   OppositeAfter,
-  Kind,
+  BoundaryKind,
   /** n·t */
   Sign,
   NormalX,
@@ -117,12 +117,12 @@ export enum Edge {
   CellShift,
   OppositeShift,
   /** The given velocity along τ. */
-  Slide,
+  TangentialVelocity,
   Count,
 }
 
 /** The record of a vertex between two boundary faces of one grid line. */
-export enum Joint {
+export enum VertexRecord {
   Vertex,
   /** The face that leads from it into the fluid. */
   Face,
@@ -130,7 +130,7 @@ export enum Joint {
   Before,
   After,
   /** The weight of the second in a value at the vertex. */
-  Share,
+  Weight,
   NormalX,
   NormalY,
   /** Between the centres of those two. */
@@ -139,9 +139,9 @@ export enum Joint {
   /** From the inward face's centre, along n and along τ. */
   Distance,
   Offset,
-  /** The shares of the area on which the velocity is given, and that slip. */
-  Grip,
-  Slip,
+  /** The fractions of the area on which the velocity is given, and that slip. */
+  DirichletFraction,
+  SlipFraction,
   /** 1 / r in axisymmetric flow. */
   Curvature,
   /** What `Term.Diffusivity` is multiplied by here. */
@@ -150,9 +150,9 @@ export enum Joint {
 }
 
 /** What a scalar does at a boundary face. */
-export enum Contact {
-  /** 1 if `Given` is the value, and 0 if it is the diffusive flux into the fluid, per area. */
-  Fixed,
+export enum ScalarFace {
+  /** 1 if `Given` is the value, 0 if it is the diffusive flux into the fluid, per area, and between for a blend. */
+  DirichletWeight,
   Given,
   /** What `Term.Diffusivity` is multiplied by here. */
   Diffusivity,
@@ -163,19 +163,19 @@ export enum Contact {
 }
 
 /** The numbers in one transport equation. */
-export enum Term {
+export enum Coefficient {
   /** ρ, or ρ c for heat. */
   Capacity,
   /** 1 in turbulent flow, whose tables hold the local value. */
   Diffusivity,
   /** The weight of the new value in the time derivative, or 0. */
   Rate,
-  /** The share of the correction from hybrid differencing to second order. */
+  /** The weight of the correction from hybrid differencing to second order. */
   Correction,
-  /** Under-relaxation: what the diagonal gains, in shares of convection, of the weaker diffusion, and as a rate. */
-  ConvectiveInertia,
-  DiffusiveInertia,
-  RateInertia,
+  /** Under-relaxation: what the diagonal gains, in multiples of the convection and of the weaker diffusion, and as a rate. */
+  ConvectiveRelaxation,
+  DiffusiveRelaxation,
+  RateRelaxation,
   /** The force per volume and degree above the reference temperature. */
   BuoyancyX,
   BuoyancyY,
@@ -184,7 +184,7 @@ export enum Term {
 }
 
 /** The planes by which the change across a cell in each direction gives its gradient. */
-export enum Slope {
+export enum GradientWeight {
   X = 0,
   Y = 2,
   /** 1 / r in axisymmetric flow. */
@@ -193,7 +193,7 @@ export enum Slope {
 }
 
 /** The planes that the k-ε model finds from a state. */
-export enum Eddy {
+export enum KEpsilonPlane {
   Energy = 0,
   Dissipation = 1,
   /** μ_t in cells, and at faces. */
@@ -208,9 +208,9 @@ export enum Eddy {
 }
 
 /** What the k-ε model keeps for a boundary face. */
-export enum Wall {
+export enum KEpsilonFace {
   /** One over the number of its cell's wall faces, or 0 if it is on no wall. */
-  Share,
+  WallWeight,
   /** The kernels fill these: the whole viscosity; and at a wall y+, and the conductivity over the molecular one. */
   Viscosity,
   YPlus,
@@ -225,13 +225,13 @@ export enum Closure {
   /** From a wall to the node of a well-sized wall cell. */
   WallDistance = 2,
   /** What the equation of ε in a wall cell is multiplied by, per area of wall. */
-  WallWeight = 3,
+  DissipationWeight = 3,
   /** The arguments of `temperaturePlus`. */
   Prandtl = 4,
   ThermalResistance = 5,
   ThermalSublayer = 6,
-  /** Under-relaxation, as a share of the sources. */
-  SourceInertia = 7,
+  /** Under-relaxation, as a multiple of the sources. */
+  SourceRelaxation = 7,
   /** The ambient sources of k and of ε. */
   Ambient = 8,
   Count = 10,

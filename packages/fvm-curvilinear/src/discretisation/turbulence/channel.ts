@@ -1,9 +1,9 @@
 // Developed turbulent flow in a channel or a pipe. These are the method's own discrete equations with nothing varying
 // along the flow, so the profile passes down a straight duct unchanged.
 import { sumOf } from '@vcycle/core';
-import { C_1, C_2, C_MU, KARMAN, liftedYPlus, SIGMA_EPSILON, SIGMA_K, velocityPlus } from './model';
+import { C_1, C_2, C_MU, KARMAN, limitedYPlus, SIGMA_EPSILON, SIGMA_K, velocityPlus } from './model';
 
-export interface Channel {
+export interface DevelopedDuct {
   /** Of the cells, from one side to the other. */
   readonly widths: readonly number[];
   /** The radius, or 1, at the faces between and beside them. */
@@ -16,7 +16,7 @@ export interface Channel {
   readonly wallDistance: number;
 }
 
-export interface ChannelProfile {
+export interface DuctProfile {
   readonly velocity: readonly number[];
   readonly k: readonly number[];
   readonly epsilon: readonly number[];
@@ -43,7 +43,7 @@ function diffusion(
 }
 
 /** Undefined if the iteration does not settle. */
-export function developedChannel(channel: Channel): ChannelProfile | undefined {
+export function developedChannel(channel: DevelopedDuct): DuctProfile | undefined {
   const { widths, depths, walls, meanVelocity, viscosity, wallDistance } = channel;
   const count = widths.length;
   const volumes = widths.map((width, n) => (width * (depths[n] + depths[n + 1])) / 2);
@@ -70,21 +70,24 @@ export function developedChannel(channel: Channel): ChannelProfile | undefined {
       );
     const lawAt = (cell: number) => {
       const scale = C_MU ** 0.25 * Math.sqrt(k[cell]);
-      const yPlus = liftedYPlus((scale * widths[cell]) / (2 * viscosity), (scale * wallDistance) / viscosity);
+      const yPlus = limitedYPlus(
+        (scale * widths[cell]) / (2 * viscosity),
+        (scale * wallDistance) / viscosity,
+      );
       const drag = scale / velocityPlus(yPlus, Math.log(yPlus));
       return { scale, drag, shear: scale ** 2 / (KARMAN * viscosity * yPlus) };
     };
 
-    const [friction, pull] = [widths.map(() => 0), widths.map(() => 0)];
+    const [friction, wallForce] = [widths.map(() => 0), widths.map(() => 0)];
     for (const { cell, face, speed } of sides) {
       friction[cell] += depths[face] * lawAt(cell).drag;
-      pull[cell] += depths[face] * lawAt(cell).drag * speed;
+      wallForce[cell] += depths[face] * lawAt(cell).drag * speed;
     }
-    const [pushed, besideMovingWall] = [volumes, pull].map((force) =>
+    const [byGradient, byWalls] = [volumes, wallForce].map((force) =>
       diffusion(conductances(1), friction, force),
     );
-    const gradient = (meanVelocity * sumOf(volumes) - flowOf(besideMovingWall)) / flowOf(pushed);
-    const velocity = pushed.map((u, n) => besideMovingWall[n] + gradient * u);
+    const gradient = (meanVelocity * sumOf(volumes) - flowOf(byWalls)) / flowOf(byGradient);
+    const velocity = byGradient.map((u, n) => byWalls[n] + gradient * u);
 
     const between = atFaces(velocity);
     const production = eddy.map((value, n) => value * ((between[n + 1] - between[n]) / widths[n]) ** 2);
@@ -96,14 +99,18 @@ export function developedChannel(channel: Channel): ChannelProfile | undefined {
     const step = (
       old: readonly number[],
       prandtl: number,
-      making: number,
-      losing: number,
+      productionFactor: number,
+      destructionFactor: number,
       fixed?: Map<number, number>,
     ) =>
       diffusion(
         conductances(prandtl),
-        rates.map((rate, n) => making * rate + (losing * volumes[n] * epsilon[n]) / before[0][n]),
-        rates.map((rate, n) => making * old[n] * (rate + (volumes[n] * production[n]) / before[0][n])),
+        rates.map(
+          (rate, n) => productionFactor * rate + (destructionFactor * volumes[n] * epsilon[n]) / before[0][n],
+        ),
+        rates.map(
+          (rate, n) => productionFactor * old[n] * (rate + (volumes[n] * production[n]) / before[0][n]),
+        ),
         fixed,
       );
     k = step(k, SIGMA_K, 1, 1);

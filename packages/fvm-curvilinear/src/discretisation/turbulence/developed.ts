@@ -1,7 +1,7 @@
 // The turbulence, and for a developed profile the velocity, at the faces of inlets.
 import { InputError, oncePerObject } from '@vcycle/core';
-import type { FlowCase } from '../domain/flow';
-import type { Block, RimFace } from '../grid/block';
+import type { CurvilinearCase } from '../domain/flow';
+import type { StructuredGrid, OutlineFace } from '../grid/block';
 import { developedOpenings } from '../grid/openings';
 import { developedChannel } from './channel';
 
@@ -12,13 +12,13 @@ interface Inflow {
   readonly epsilon: number;
 }
 
-function solvedInflows(block: Block, flow: FlowCase): ReadonlyMap<RimFace, Inflow> {
+function solvedInflows(block: StructuredGrid, flow: CurvilinearCase): ReadonlyMap<OutlineFace, Inflow> {
   const { turbulence, viscosity, density, problem } = flow;
-  const inflows = new Map<RimFace, Inflow>();
+  const inflows = new Map<OutlineFace, Inflow>();
   for (const [{ meanVelocity, endsAt }, faces] of developedOpenings(block)) {
     const walls = endsAt(0);
     if (!turbulence || walls.every((speed = meanVelocity) => speed === meanVelocity)) continue;
-    const path = faces[0].stretch.condition?.path ?? [];
+    const path = faces[0].segment.condition?.path ?? [];
     if (problem.time && endsAt(0.71 * problem.time.end).some((speed, end) => speed !== walls[end]))
       throw new InputError(
         problem.diagnose(
@@ -53,11 +53,11 @@ function solvedInflows(block: Block, flow: FlowCase): ReadonlyMap<RimFace, Inflo
 export const developedInflows = oncePerObject(solvedInflows);
 
 /** Undefined for a face that is on no inlet. */
-export function inletEddies(
-  flow: FlowCase,
-  block: Block,
-  face: RimFace,
+export function inletTurbulence(
+  flow: CurvilinearCase,
+  block: StructuredGrid,
+  face: OutlineFace,
 ): Omit<Inflow, 'velocity'> | undefined {
-  const uniform = flow.turbulence?.data.inlets.get(face.stretch.name ?? '');
+  const uniform = flow.turbulence?.data.inlets.get(face.segment.name ?? '');
   return (uniform?.developed ? developedInflows(block, flow).get(face) : undefined) ?? uniform;
 }

@@ -1,60 +1,69 @@
 // The k-ε model on one grid: the viscosity that the mean flow feels, and the terms that k and ε have beyond a scalar's.
 import type { Direction } from '../domain/chart';
-import { sticks } from '../domain/segments';
+import { isWall } from '../domain/segments';
 import { fillSlopes } from '../grid/metrics';
-import { Closure, Conduction, Contact, Eddy, Slope, Viscous, Wall } from '../grid/tables';
-import type { Equations, Scalar } from '../equations';
-import type { EddyScratch } from '../workspace';
-import { inletEddies } from './developed';
+import {
+  Closure,
+  Conduction,
+  ScalarFace,
+  KEpsilonPlane,
+  GradientWeight,
+  Viscous,
+  KEpsilonFace,
+} from '../grid/tables';
+import type { GridTables, TransportedScalar } from '../grid-tables';
+import type { KEpsilonScratch } from '../workspace';
+import { inletTurbulence } from './developed';
 import { C_2, SIGMA_EPSILON, SIGMA_K, TURBULENT_PRANDTL } from './model';
-import type { Turbulence } from './scales';
+import type { KEpsilonScales } from './scales';
 
 /**
- * Where the model lets turbulence die, ln k has no steady state. Faint sources hold k at this share of the speed's
+ * Where the model lets turbulence die, ln k has no steady state. Faint sources hold k at this fraction of the speed's
  * square instead (Spalart and Rumsey 2007).
  */
 const AMBIENT = 1e-12;
 
 export class KEpsilon {
   /** Those of ln k and ln ε, whose planes follow each other. */
-  readonly scalars: readonly [Scalar, Scalar];
+  readonly scalars: readonly [TransportedScalar, TransportedScalar];
   readonly closure: Float64Array;
-  /** A `Wall` record for each boundary face. */
-  readonly walls: Float64Array;
-  private readonly scratch: EddyScratch;
+  /** A `KEpsilonFace` record for each boundary face. */
+  readonly faces: Float64Array;
+  private readonly scratch: KEpsilonScratch;
   private readonly slopes: Float64Array;
   private conductivity = 0;
 
   constructor(
-    private readonly equations: Equations,
-    { friction, wallDistance, thermalLaw }: Turbulence,
-    newScalar: (capacity: number) => Scalar,
+    private readonly grid: GridTables,
+    { friction, wallDistance, thermalLaw }: KEpsilonScales,
+    newScalar: (capacity: number) => TransportedScalar,
   ) {
-    const { runtime, block, flow } = equations;
+    const { runtime, block, flow } = grid;
     const { density, speed, length } = flow;
-    this.scratch = equations.scratch;
+    this.scratch = grid.scratch;
     this.scalars = [newScalar(density), newScalar(density)];
-    fillSlopes(block, (this.slopes = runtime.arena.doubles(Slope.Count * block.plane)));
+    fillSlopes(block, (this.slopes = runtime.arena.doubles(GradientWeight.Count * block.plane)));
 
     const closure = (this.closure = runtime.arena.doubles(Closure.Count));
     closure[Closure.Density] = density;
     closure[Closure.WallDistance] = wallDistance;
-    closure[Closure.WallWeight] = 4 * density * friction;
+    closure[Closure.DissipationWeight] = 4 * density * friction;
     closure[Closure.Ambient] = (AMBIENT * speed ** 3) / length;
     closure[Closure.Ambient + 1] = (C_2 * closure[Closure.Ambient] * speed) / length;
     closure.set([thermalLaw.prandtl, thermalLaw.resistance, thermalLaw.sublayer], Closure.Prandtl);
 
-    this.walls = runtime.arena.doubles(Wall.Count * block.boundary.length);
+    this.faces = runtime.arena.doubles(KEpsilonFace.Count * block.boundary.length);
     const wallsOfCell = new Map<number, number>();
-    for (const { cell, stretch } of block.boundary)
-      if (sticks(stretch)) wallsOfCell.set(cell, (wallsOfCell.get(cell) ?? 0) + 1);
+    for (const { cell, segment } of block.boundary)
+      if (isWall(segment)) wallsOfCell.set(cell, (wallsOfCell.get(cell) ?? 0) + 1);
     for (const [number, face] of block.boundary.entries()) {
-      if (sticks(face.stretch))
-        this.walls[number * Wall.Count + Wall.Share] = 1 / (wallsOfCell.get(face.cell) ?? 1);
-      const given = inletEddies(flow, block, face);
+      if (isWall(face.segment))
+        this.faces[number * KEpsilonFace.Count + KEpsilonFace.WallWeight] =
+          1 / (wallsOfCell.get(face.cell) ?? 1);
+      const given = inletTurbulence(flow, block, face);
       for (const [variable, value] of (given ? [given.k, given.epsilon] : []).entries()) {
-        const contact = this.scalars[variable].contacts.subarray(number * Contact.Count);
-        [contact[Contact.Fixed], contact[Contact.Given]] = [1, Math.log(value)];
+        const record = this.scalars[variable].boundaryData.subarray(number * ScalarFace.Count);
+        [record[ScalarFace.DirichletWeight], record[ScalarFace.Given]] = [1, Math.log(value)];
       }
     }
   }
@@ -66,36 +75,45 @@ export class KEpsilon {
 
   /** k, ε and μ_t in cells, from a state whose halos are filled. */
   findValues(state: Float64Array): void {
-    const { equations, closure, scratch } = this;
-    const { kernels, allRows, shape, metrics } = equations;
+    const { grid, closure, scratch } = this;
+    const { kernels, allRows, shape, metrics } = grid;
     kernels.eddyViscosity(
       allRows,
       shape,
       metrics,
       closure,
-      equations.from(state, this.scalars[0].plane),
-      scratch.eddies,
+      grid.from(state, this.scalars[0].plane),
+      scratch.kEpsilon,
     );
-    equations.wrap(scratch.eddies, Eddy.Viscosity);
+    grid.wrap(scratch.kEpsilon, KEpsilonPlane.Viscosity);
   }
 
   /** All that momentum needs, after `findFlow`. */
   findViscosity(state: Float64Array): void {
-    const { equations, closure, scratch, walls } = this;
-    const { kernels, allRows, shape, metrics, edges, joints, edgeSpan, jointSpan, hoop } = equations;
-    const { eddies, viscous } = scratch;
+    const { grid, closure, scratch, faces } = this;
+    const { kernels, allRows, shape, metrics, faceRecords, vertexRecords, faceSpan, vertexSpan, hoop } = grid;
+    const { kEpsilon, viscous } = scratch;
     this.findValues(state);
-    kernels.faceViscosity(allRows, shape, metrics, eddies);
-    kernels.wallFunctions(edgeSpan, shape, closure, edges, walls, joints, jointSpan.count, eddies);
-    equations.wrap(eddies, Eddy.FaceViscosity, 2);
-    kernels.effectiveViscosity(allRows, shape, metrics, closure, eddies, viscous);
-    kernels.acrossWallCells(edgeSpan, shape, metrics, closure, edges, walls, eddies, viscous);
-    equations.wrap(viscous, 0, Viscous.CellVolume);
+    kernels.faceViscosity(allRows, shape, metrics, kEpsilon);
+    kernels.wallFunctions(
+      faceSpan,
+      shape,
+      closure,
+      faceRecords,
+      faces,
+      vertexRecords,
+      vertexSpan.count,
+      kEpsilon,
+    );
+    grid.wrap(kEpsilon, KEpsilonPlane.FaceViscosity, 2);
+    kernels.effectiveViscosity(allRows, shape, metrics, closure, kEpsilon, viscous);
+    kernels.acrossWallCells(faceSpan, shape, metrics, closure, faceRecords, faces, kEpsilon, viscous);
+    grid.wrap(viscous, 0, Viscous.CellVolume);
     if (hoop)
       kernels.effectiveDiffusion(
         allRows,
         shape,
-        eddies,
+        kEpsilon,
         closure[Closure.Viscosity],
         1,
         2,
@@ -107,27 +125,27 @@ export class KEpsilon {
 
   /** After `findFlow`, for the viscosity as it stands. */
   findStrain(): void {
-    const { equations, closure, slopes, walls } = this;
-    const { kernels, rows, shape, metrics, edges, edgeSpan } = equations;
-    const [{ eddies }, { flow }] = [this.scratch, equations.scratch];
-    kernels.strain(rows, shape, metrics, slopes, flow, eddies);
-    kernels.wallProduction(edgeSpan, shape, closure, flow, edges, walls, eddies);
-    equations.wrap(eddies, Eddy.ForceX, 2);
+    const { grid, closure, slopes, faces } = this;
+    const { kernels, rows, shape, metrics, faceRecords, faceSpan } = grid;
+    const [{ kEpsilon }, { flow }] = [this.scratch, grid.scratch];
+    kernels.strain(rows, shape, metrics, slopes, flow, kEpsilon);
+    kernels.wallProduction(faceSpan, shape, closure, flow, faceRecords, faces, kEpsilon);
+    grid.wrap(kEpsilon, KEpsilonPlane.ForceX, 2);
   }
 
   addForce(direction: Direction): void {
-    const { kernels, rows, shape, metrics, scratch } = this.equations;
-    kernels.eddyForce(rows, shape, direction, metrics, this.scratch.eddies, scratch.residual);
+    const { kernels, rows, shape, metrics, scratch } = this.grid;
+    kernels.transposedStress(rows, shape, direction, metrics, this.scratch.kEpsilon, scratch.residual);
   }
 
   /** Sets a scalar's diffusivity at the boundary, and returns the table `Conduction` with it inside. */
-  diffuse(scalar: Scalar, geometry: Float64Array): Float64Array {
-    const { kernels, allRows, shape } = this.equations;
-    const { eddies, conduction } = this.scratch;
+  diffuse(scalar: TransportedScalar, geometry: Float64Array): Float64Array {
+    const { kernels, allRows, shape } = this.grid;
+    const { kEpsilon, conduction } = this.scratch;
     kernels.effectiveDiffusion(
       allRows,
       shape,
-      eddies,
+      kEpsilon,
       ...this.diffusivityOf(scalar),
       Conduction.Count,
       geometry,
@@ -137,39 +155,49 @@ export class KEpsilon {
     return conduction;
   }
 
-  diffuseAtBoundary(scalar: Scalar): void {
-    const { kernels, edgeSpan } = this.equations;
+  diffuseAtBoundary(scalar: TransportedScalar): void {
+    const { kernels, faceSpan } = this.grid;
     kernels.boundaryDiffusion(
-      edgeSpan,
+      faceSpan,
       this.closure,
-      this.walls,
+      this.faces,
       ...this.diffusivityOf(scalar),
-      scalar.contacts,
+      scalar.boundaryData,
     );
   }
 
   /** Completes the equation of k or ε in the scratch planes, and leaves any other scalar's as it is. */
-  addSources(scalar: Scalar, state: Float64Array, rhs: Float64Array): void {
+  addSources(scalar: TransportedScalar, state: Float64Array, rhs: Float64Array): void {
     const variable = this.scalars.indexOf(scalar);
     if (variable < 0) return;
-    const { equations, closure, walls } = this;
-    const { kernels, rows, shape, metrics, edges, edgeSpan } = equations;
-    const { residual, matrix, spare: vertices } = equations.scratch;
-    const { eddies, conduction } = this.scratch;
-    const [logarithms, source, scale] = [state, rhs, equations.scales].map((table) =>
-      equations.from(table, scalar.plane),
+    const { grid, closure, faces } = this;
+    const { kernels, rows, shape, metrics, faceRecords, faceSpan } = grid;
+    const { residual, matrix, spare: vertices } = grid.scratch;
+    const { kEpsilon, conduction } = this.scratch;
+    const [logarithms, source, scale] = [state, rhs, grid.scales].map((table) =>
+      grid.from(table, scalar.plane),
     );
-    const values = equations.from(eddies, Eddy.Energy + variable);
-    kernels.steepDiffusion(rows, shape, metrics, conduction, values, logarithms, vertices, residual, matrix);
-    kernels.eddySources(rows, shape, variable, metrics, closure, eddies, residual, matrix);
+    const values = grid.from(kEpsilon, KEpsilonPlane.Energy + variable);
+    kernels.logarithmicDiffusion(
+      rows,
+      shape,
+      metrics,
+      conduction,
+      values,
+      logarithms,
+      vertices,
+      residual,
+      matrix,
+    );
+    kernels.turbulenceSources(rows, shape, variable, metrics, closure, kEpsilon, residual, matrix);
     if (variable === 1)
       kernels.wallDissipation(
-        edgeSpan,
+        faceSpan,
         shape,
         closure,
-        edges,
-        walls,
-        eddies,
+        faceRecords,
+        faces,
+        kEpsilon,
         logarithms,
         source,
         scale,
@@ -179,7 +207,7 @@ export class KEpsilon {
   }
 
   /** The molecular part, and what μ_t is multiplied by. */
-  private diffusivityOf(scalar: Scalar): [number, number] {
+  private diffusivityOf(scalar: TransportedScalar): [number, number] {
     const variable = this.scalars.indexOf(scalar);
     return variable < 0
       ? [this.conductivity, scalar.capacity / (this.closure[Closure.Density] * TURBULENT_PRANDTL)]

@@ -21,7 +21,7 @@ export function logLaw(logYPlus: number): number {
  * The y+ at which the wall functions are taken. A node in the viscous sublayer counts as being at its edge (Grotjans
  * and Menter 1998), but no further out than `most`, the node of a well-sized wall cell: there the sublayer is real.
  */
-export function liftedYPlus(yPlus: number, most: number): number {
+export function limitedYPlus(yPlus: number, most: number): number {
   return Math.max(yPlus, Math.min(SUBLAYER, most));
 }
 

@@ -10,7 +10,7 @@ export interface ThermalLaw {
   readonly sublayer: number;
 }
 
-export interface Turbulence {
+export interface KEpsilonScales {
   readonly data: TurbulenceData;
   /** The speed and the friction velocity to expect. */
   readonly speed: number;
@@ -22,8 +22,8 @@ export interface Turbulence {
   readonly thermalLaw: ThermalLaw;
 }
 
-/** A wall cell takes no more than this share of the room beside the wall. */
-export const MOST_WALL_SHARE = 1 / 6;
+/** A wall cell takes no more than this fraction of the clear width beside the wall. */
+export const MOST_WALL_FRACTION = 1 / 6;
 
 /** The resistance is Jayatilleke's (1969). The sublayer ends where conduction alone would pass less heat than that. */
 function thermalLaw(prandtl: number): ThermalLaw {
@@ -38,28 +38,28 @@ function thermalLaw(prandtl: number): ThermalLaw {
 const DUCT_SPEED = 22;
 
 /** `ducted` is whether the domain is periodic, and `yPlus` is that wanted at the first node. */
-export function turbulenceOf(model: FlowModel, ducted: boolean, yPlus: number): Turbulence | undefined {
+export function turbulenceOf(model: FlowModel, ducted: boolean, yPlus: number): KEpsilonScales | undefined {
   const { problem, fluid, drives, scales, heated } = model;
   if (!('turbulence' in problem.physics)) return undefined;
   const [{ density, viscosity }, { length, span }] = [fluid, scales];
   // A force is held by friction or by inertia, whichever comes first. Along a periodic duct, the walls hold all of it.
   const force = drives.force + 0.25 * span * Math.hypot(...fluid.buoyancy);
-  const pushed = Math.min((force * length ** 2) / (12 * viscosity), Math.sqrt((force * length) / density));
-  const holding = ducted ? Math.sqrt((drives.force * length) / (2 * density)) : 0;
-  const speed = Math.max(drives.inletSpeed, drives.wallSpeed, pushed, DUCT_SPEED * holding) || scales.speed;
-  const passing = Math.max(drives.inletSpeed, drives.wallSpeed / 2, pushed) || speed;
+  const driven = Math.min((force * length ** 2) / (12 * viscosity), Math.sqrt((force * length) / density));
+  const balancing = ducted ? Math.sqrt((drives.force * length) / (2 * density)) : 0;
+  const speed = Math.max(drives.inletSpeed, drives.wallSpeed, driven, DUCT_SPEED * balancing) || scales.speed;
+  const relativeSpeed = Math.max(drives.inletSpeed, drives.wallSpeed / 2, driven) || speed;
   // The law of the wall, with the passing speed a third of the way across.
-  let friction = passing / 20;
+  let friction = relativeSpeed / 20;
   for (let step = 0; step < 40; step++) {
     const middle = (density * friction * length) / (3 * viscosity);
-    friction = Math.sqrt((friction * passing) / velocityPlus(middle, Math.log(middle)));
+    friction = Math.sqrt((friction * relativeSpeed) / velocityPlus(middle, Math.log(middle)));
   }
-  friction = Math.max(friction, holding);
+  friction = Math.max(friction, balancing);
   return {
     data: turbulenceData(problem, { speed, length }),
     speed,
     friction,
-    wallDistance: Math.min((yPlus * viscosity) / (density * friction), (MOST_WALL_SHARE * length) / 2),
+    wallDistance: Math.min((yPlus * viscosity) / (density * friction), (MOST_WALL_FRACTION * length) / 2),
     viscosity: 0.05 * density * friction * length,
     thermalLaw: thermalLaw(
       heated ? (viscosity * fluid.specificHeat) / fluid.conductivity : TURBULENT_PRANDTL,

@@ -1,6 +1,13 @@
 // The eddy viscosity, and what it does to the mean flow.
 import { both, get, minus, over, pair, plus, products, setPair, times } from '@vcycle/core/kernels/simd';
-import { Closure, Eddy, Flow, Metric, Slope, Viscous } from '../src/discretisation/grid/tables';
+import {
+  Closure,
+  KEpsilonPlane,
+  FaceFlow,
+  Metric,
+  GradientWeight,
+  Viscous,
+} from '../src/discretisation/grid/tables';
 import { C_MU } from '../src/discretisation/turbulence/model';
 import { exponential } from './elementary';
 import { between, planeIn, planeOf, positive, rowStart, strideOf, where, widthOf } from './grid';
@@ -13,7 +20,7 @@ export function eddyViscosity(
   metrics: usize,
   closure: usize,
   logarithms: usize,
-  eddies: usize,
+  turbulence: usize,
 ): void {
   const plane = planeOf(shape);
   const volumes = planeIn(metrics, shape, Metric.CellVolume);
@@ -22,21 +29,21 @@ export function eddyViscosity(
     const energy = exponential(pair(logarithms, k));
     const dissipation = exponential(pair(logarithms, plane + k));
     const viscosity = over(times(factor, times(energy, energy)), dissipation);
-    setPair(eddies, Eddy.Energy * plane + k, energy);
-    setPair(eddies, Eddy.Dissipation * plane + k, dissipation);
-    setPair(eddies, Eddy.Viscosity * plane + k, where(positive(pair(volumes, k)), viscosity));
+    setPair(turbulence, KEpsilonPlane.Energy * plane + k, energy);
+    setPair(turbulence, KEpsilonPlane.Dissipation * plane + k, dissipation);
+    setPair(turbulence, KEpsilonPlane.Viscosity * plane + k, where(positive(pair(volumes, k)), viscosity));
   }
 }
 
 /** μ_t at faces. `wallFunctions` then sets the boundary's. The range counts the halo's rows too. */
-export function faceViscosity(begin: i32, end: i32, shape: usize, metrics: usize, eddies: usize): void {
-  const cells = planeIn(eddies, shape, Eddy.Viscosity);
+export function faceViscosity(begin: i32, end: i32, shape: usize, metrics: usize, turbulence: usize): void {
+  const cells = planeIn(turbulence, shape, KEpsilonPlane.Viscosity);
   for (let direction = 0; direction < 2; direction++) {
     const s = strideOf(shape, direction);
-    const shares = planeIn(metrics, shape, Metric.Share + direction);
-    const faces = planeIn(eddies, shape, Eddy.FaceViscosity + direction);
+    const weights = planeIn(metrics, shape, Metric.Weight + direction);
+    const faces = planeIn(turbulence, shape, KEpsilonPlane.FaceViscosity + direction);
     for (let k = begin * widthOf(shape), last = end * widthOf(shape); k < last; k += 2)
-      setPair(faces, k, between(pair(cells, k - s), pair(cells, k), pair(shares, k)));
+      setPair(faces, k, between(pair(cells, k - s), pair(cells, k), pair(weights, k)));
   }
 }
 
@@ -51,18 +58,18 @@ export function effectiveViscosity(
   shape: usize,
   metrics: usize,
   closure: usize,
-  eddies: usize,
+  turbulence: usize,
   out: usize,
 ): void {
   const width = widthOf(shape);
   const plane = planeOf(shape);
   const geometry = planeIn(metrics, shape, Metric.Drag);
-  const shares = planeIn(metrics, shape, Metric.Share + 1);
-  const faces = planeIn(eddies, shape, Eddy.FaceViscosity);
+  const weights = planeIn(metrics, shape, Metric.Weight + 1);
+  const faces = planeIn(turbulence, shape, KEpsilonPlane.FaceViscosity);
   const molecular = both(get(closure, Closure.Viscosity));
   for (let k = begin * width, last = end * width; k < last; k += 2) {
-    const cell = plus(molecular, pair(eddies, Eddy.Viscosity * plane + k));
-    const vertex = plus(molecular, between(pair(faces, k - width), pair(faces, k), pair(shares, k)));
+    const cell = plus(molecular, pair(turbulence, KEpsilonPlane.Viscosity * plane + k));
+    const vertex = plus(molecular, between(pair(faces, k - width), pair(faces, k), pair(weights, k)));
     scaled(geometry, out, Viscous.Drag * plane + k, plus(molecular, pair(faces, k)));
     scaled(geometry, out, (Viscous.Drag + 1) * plane + k, plus(molecular, pair(faces, plane + k)));
     scaled(geometry, out, Viscous.Along * plane + k, cell);
@@ -80,7 +87,7 @@ export function effectiveDiffusion(
   begin: i32,
   end: i32,
   shape: usize,
-  eddies: usize,
+  turbulence: usize,
   molecular: f64,
   factor: f64,
   count: i32,
@@ -88,7 +95,7 @@ export function effectiveDiffusion(
   out: usize,
 ): void {
   for (let number = 0; number < count; number++) {
-    const faces = planeIn(eddies, shape, Eddy.FaceViscosity + (number & 1));
+    const faces = planeIn(turbulence, shape, KEpsilonPlane.FaceViscosity + (number & 1));
     const from = planeIn(geometry, shape, number);
     const to = planeIn(out, shape, number);
     for (let k = begin * widthOf(shape), last = end * widthOf(shape); k < last; k += 2)
@@ -117,15 +124,15 @@ export function strain(
   metrics: usize,
   slopes: usize,
   flow: usize,
-  eddies: usize,
+  turbulence: usize,
 ): void {
   const width = widthOf(shape);
   const plane = planeOf(shape);
-  const alongX = planeIn(slopes, shape, Slope.X);
-  const alongY = planeIn(slopes, shape, Slope.Y);
-  const u = planeIn(flow, shape, Flow.X);
-  const v = planeIn(flow, shape, Flow.Y);
-  const viscosity = planeIn(eddies, shape, Eddy.FaceViscosity);
+  const alongX = planeIn(slopes, shape, GradientWeight.X);
+  const alongY = planeIn(slopes, shape, GradientWeight.Y);
+  const u = planeIn(flow, shape, FaceFlow.X);
+  const v = planeIn(flow, shape, FaceFlow.Y);
+  const viscosity = planeIn(turbulence, shape, KEpsilonPlane.FaceViscosity);
   for (let k = rowStart(shape, begin), last = rowStart(shape, end); k < last; k += 2) {
     const volume = pair(metrics, Metric.CellVolume * plane + k);
     const ux = derivative(alongX, u, k, width, plane);
@@ -133,34 +140,46 @@ export function strain(
     const vx = derivative(alongX, v, k, width, plane);
     const vy = derivative(alongY, v, k, width, plane);
     const radial = times(both(0.5), plus(pair(v, plane + k), pair(v, plane + k + width)));
-    const hoop = times(radial, pair(slopes, Slope.Curvature * plane + k));
+    const hoop = times(radial, pair(slopes, GradientWeight.Curvature * plane + k));
     const shear = plus(uy, vx);
     const stretching = plus(products(ux, ux, vy, vy), times(hoop, hoop));
     const mx = derivative(alongX, viscosity, k, width, plane);
     const my = derivative(alongY, viscosity, k, width, plane);
     const fluid = positive(volume);
-    setPair(eddies, Eddy.Strain * plane + k, where(fluid, products(both(2), stretching, shear, shear)));
-    setPair(eddies, Eddy.ForceX * plane + k, where(fluid, times(volume, products(mx, ux, my, vx))));
-    setPair(eddies, Eddy.ForceY * plane + k, where(fluid, times(volume, products(mx, uy, my, vy))));
+    setPair(
+      turbulence,
+      KEpsilonPlane.Strain * plane + k,
+      where(fluid, products(both(2), stretching, shear, shear)),
+    );
+    setPair(
+      turbulence,
+      KEpsilonPlane.ForceX * plane + k,
+      where(fluid, times(volume, products(mx, ux, my, vx))),
+    );
+    setPair(
+      turbulence,
+      KEpsilonPlane.ForceY * plane + k,
+      where(fluid, times(volume, products(mx, uy, my, vy))),
+    );
   }
 }
 
 /** Adds half of the force in each of a face's two cells. */
-export function eddyForce(
+export function transposedStress(
   begin: i32,
   end: i32,
   shape: usize,
   direction: i32,
   metrics: usize,
-  eddies: usize,
+  turbulence: usize,
   residual: usize,
 ): void {
   const s = strideOf(shape, direction);
   const baseX = planeIn(metrics, shape, Metric.BaseX + direction);
   const baseY = planeIn(metrics, shape, Metric.BaseY + direction);
   const volumes = planeIn(metrics, shape, Metric.Volume + direction);
-  const x = planeIn(eddies, shape, Eddy.ForceX);
-  const y = planeIn(eddies, shape, Eddy.ForceY);
+  const x = planeIn(turbulence, shape, KEpsilonPlane.ForceX);
+  const y = planeIn(turbulence, shape, KEpsilonPlane.ForceY);
   for (let k = rowStart(shape, begin), last = rowStart(shape, end); k < last; k += 2) {
     const force = products(
       pair(baseX, k),

@@ -5,7 +5,7 @@ import { type NodeBlock, type PlaneMesh, pointAlong } from '@vcycle/mesh';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 
 /** An edge of the boundary, with the fluid on its left. */
-export interface CellMeshEdge {
+export interface PolygonMeshEdge {
   readonly from: number;
   readonly to: number;
   readonly names: readonly string[];
@@ -14,24 +14,24 @@ export interface CellMeshEdge {
   readonly at: (t: number) => Point;
 }
 
-export interface CellMesh extends Pick<PlaneMesh, 'points' | 'cellStarts' | 'corners'> {
-  readonly boundaryEdges: readonly CellMeshEdge[];
+export interface PolygonMesh extends Pick<PlaneMesh, 'points' | 'cellStarts' | 'corners'> {
+  readonly boundaryEdges: readonly PolygonMeshEdge[];
   /** An airfoil's mesh has them. */
   readonly blocks?: readonly NodeBlock[];
 }
 
-export const pointAt = ({ points }: Pick<CellMesh, 'points'>, node: number): Point => [
+export const pointAt = ({ points }: Pick<PolygonMesh, 'points'>, node: number): Point => [
   points[2 * node],
   points[2 * node + 1],
 ];
 
 /** The outward normal, as long as the edge. */
-export function normalOf({ points }: CellMesh, { from, to }: CellMeshEdge): Point {
+export function normalOf({ points }: PolygonMesh, { from, to }: PolygonMeshEdge): Point {
   return [points[2 * to + 1] - points[2 * from + 1], points[2 * from] - points[2 * to]];
 }
 
 /** Whether these edges make closed loops, with the fluid outside them. */
-export function enclosesBodies({ points }: CellMesh, edges: readonly CellMeshEdge[]): boolean {
+export function enclosesBodies({ points }: PolygonMesh, edges: readonly PolygonMeshEdge[]): boolean {
   const reached = new Set(edges.map(({ to }) => to));
   const twiceArea = edges.reduce(
     (sum, { from, to }) =>
@@ -43,7 +43,7 @@ export function enclosesBodies({ points }: CellMesh, edges: readonly CellMeshEdg
 
 /** Calls `visit` for each side of each cell, with the side's place in `corners`. */
 export function forEachSide(
-  { cellStarts, corners }: CellMesh,
+  { cellStarts, corners }: PolygonMesh,
   visit: (from: number, to: number, cell: number, side: number) => void,
 ): void {
   for (let cell = 0; cell < cellStarts.length - 1; cell++) {
@@ -54,7 +54,7 @@ export function forEachSide(
 }
 
 /** The middles of second-order cells are no nodes here. */
-function onCornersOnly(mesh: CellMesh): CellMesh {
+function onCornersOnly(mesh: PolygonMesh): PolygonMesh {
   const numbers = new Int32Array(mesh.points.length / 2).fill(-1);
   for (const node of mesh.corners) numbers[node] = 0;
   if (!numbers.includes(-1)) return mesh;
@@ -76,11 +76,11 @@ function onCornersOnly(mesh: CellMesh): CellMesh {
 export function fromPlaneMesh(
   mesh: PlaneMesh,
   conditionOf: (edge: number, names: string[]) => BoundaryCondition | undefined,
-): CellMesh {
+): PolygonMesh {
   const names = new Map<number, string[]>();
   for (const [name, edges] of mesh.boundaries)
     for (const edge of edges) names.set(edge, [...(names.get(edge) ?? []), name]);
-  const boundaryEdges = [...names].map(([edge, own]): CellMeshEdge => {
+  const boundaryEdges = [...names].map(([edge, own]): PolygonMeshEdge => {
     const condition = conditionOf(edge, own);
     if (!condition) throw new TypeError(`The boundary ${own[0]} has no condition.`);
     return {
@@ -99,12 +99,12 @@ export function fromPlaneMesh(
   });
 }
 
-export function fromTriangulation(problem: Problem, { points, cells, rims }: Triangulation): CellMesh {
+export function fromTriangulation(problem: Problem, { points, cells, rims }: Triangulation): PolygonMesh {
   const boundaryEdges = rims.flatMap(({ names, nodes, trace, source }) => {
     const condition = conditionAlong(problem, source);
     if (!trace) throw new TypeError(`The boundary ${names[0]} has no curve.`);
     const { curve, places } = trace;
-    return Array.from({ length: nodes.length >> 1 }, (_, k): CellMeshEdge => {
+    return Array.from({ length: nodes.length >> 1 }, (_, k): PolygonMeshEdge => {
       const at = (t: number) => curve.at((1 - t) * places[2 * k] + t * places[2 * k + 2]);
       return { from: nodes[2 * k], to: nodes[2 * k + 2], names, condition, at };
     });
@@ -114,7 +114,7 @@ export function fromTriangulation(problem: Problem, { points, cells, rims }: Tri
 }
 
 /** Three nodes for each triangle. A quadrilateral is cut along the diagonal that leaves the smaller half larger. */
-export function trianglesOf({ points, cellStarts, corners }: CellMesh): Int32Array {
+export function trianglesOf({ points, cellStarts, corners }: PolygonMesh): Int32Array {
   const area = (a: number, b: number, c: number) =>
     (points[2 * b] - points[2 * a]) * (points[2 * c + 1] - points[2 * a + 1]) -
     (points[2 * b + 1] - points[2 * a + 1]) * (points[2 * c] - points[2 * a]);
