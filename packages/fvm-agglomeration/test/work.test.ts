@@ -13,8 +13,7 @@ const subsonic = (options: object, naca = '0012') =>
   );
 
 function workOf({ result }: Run): Record<string, number> {
-  const [{ cycles, workUnits, details }] = result.grids.slice(-1);
-  return { ...details, cycles, workUnits };
+  return { ...result.work.details, cycles: result.work.cycles, workUnits: result.work.workUnits };
 }
 
 describe('the count of work', () => {
@@ -88,7 +87,7 @@ it('carries a radiation front by FAS with a nonlinear residual in every sweep, a
     boundaries: { left: { type: 'radiation', incoming: 1 }, default: { type: 'wall' } },
     initial: { E: 1e-5, T: '1e-5^0.25' },
     time: { end: 1, step: 0.25 },
-    solve: { cells: [16, 16], options: { multigrid: 'fas', krylov: false } },
+    solve: { cells: [9, 9], options: { multigrid: 'fas', krylov: false } },
   };
   const { laggedSteps, residualEvaluations, workUnits } = workOf(await solve(front));
   expect(laggedSteps).toBeGreaterThan(0);

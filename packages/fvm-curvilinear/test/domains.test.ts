@@ -210,7 +210,7 @@ describe('refusals', () => {
       { domain: WARPED, boundaries: { ...walls, left: { type: 'periodic', with: 'right' } } },
     ],
     [/whole opposite sides/, { boundaries: { ...walls, left: { type: 'periodic', with: 'top' } } }],
-    [/no level/, { physics: { ...physics, heat } }],
+    [/only up to a constant/, { physics: { ...physics, heat } }],
     [
       /not determined/,
       { boundaries: { left: { type: 'periodic', with: 'right' }, default: { type: 'slip' } } },

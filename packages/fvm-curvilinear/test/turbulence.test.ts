@@ -287,7 +287,7 @@ it('balances the force on a row of hills', async () => {
 
 it.each<[string, Case['domain']]>([
   ['a slot in a wall', { shape: 'box', size: [4, 1], parts: { shut: 'x < 1e-9 and y < 0.3' } }],
-  ['walls aslant to both openings', { shape: 'mapped', x: '2*xi', y: 'eta*(1 + 0.1*sin(pi*xi))' }],
+  ['walls oblique to both openings', { shape: 'mapped', x: '2*xi', y: 'eta*(1 + 0.1*sin(pi*xi))' }],
 ])('converges with the grid at %s', async (_, domain) => {
   const { result } = await solve({
     physics: fluid(1e-4),

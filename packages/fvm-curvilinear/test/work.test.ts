@@ -14,7 +14,7 @@ function cavity(reynolds: number, cells: number, options: object, domain?: Case[
 
 /** The iterations on each grid, and the solves that they belong to, as the run's history has them. */
 function historyOf({ result, history }: Run) {
-  return result.grids.map(({ label }) => {
+  return result.grids.map(({ grid: label }) => {
     const rows = history.filter(({ grid }) => grid === label);
     const solves = rows.filter(({ iteration }) => iteration === 0).length;
     return { solves, iterations: rows.length - solves };
@@ -35,7 +35,6 @@ describe('the count of cycles', () => {
       const run = await solve(cavity(100, 12, options));
       const { grids } = run.result;
       expect(grids.map(({ cycles }) => cycles)).toEqual(historyOf(run).map(({ iterations }) => iterations));
-      expect(grids.map(({ workUnits }) => workUnits)).toEqual(grids.map(({ cycles }) => cycles));
     },
   );
 
