@@ -58,7 +58,9 @@ export function newton(runtime: Runtime, operator: Operator, options: NewtonOpti
     update,
     findStep({ state, residual, step }, residuals, target) {
       const enough = (0.5 * target) / residuals[residuals.length - 1] || 0;
-      options.solveLinear(state, residual, step, Math.max(forcingAfter(residuals), enough));
+      // A first guess that is nearly good enough needs one step, and two would each build a Krylov space.
+      const isLast = residuals.length === 1 && enough >= FORCING.least && 2 * enough < 0.9 * FORCING.first;
+      options.solveLinear(state, residual, step, isLast ? enough : Math.max(forcingAfter(residuals), enough));
       return 0;
     },
   });

@@ -28,6 +28,7 @@ import {
 } from '@vcycle/fem';
 import { type Partition, partitionOf } from '../discretisation/boundary/partition';
 import type { Face } from '../discretisation/boundary/patches';
+import type { AdjointGuesses } from './estimate/adjoint-guesses';
 import type { Indicators } from './estimate/indicators';
 import type { Range } from '../discretisation/formulation/bounds';
 import type { Formulation } from '../discretisation/formulation/formulation';
@@ -53,6 +54,8 @@ export class HpSolution implements Solution {
   indicators: Indicators | undefined;
   /** The solution of higher degree that the estimate found, which is the better first guess. Checkpoints leave it out. */
   enriched: Guess | undefined;
+  /** Likewise. */
+  adjoints: AdjointGuesses | undefined;
   readonly solved: Solved;
   readonly nodal: NodalFields;
   readonly fields: SolvedFields;

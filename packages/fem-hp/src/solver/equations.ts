@@ -123,10 +123,16 @@ export class StageEquations implements Operator {
     this.constrain(out);
   }
 
-  /** Makes the preconditioner that of the Jacobian at a state, or of its transpose. */
-  linearise(state: Float64Array, transposed = false): void {
-    const { multigrid, parameters, form } = this;
+  /** Makes `jacobian` and its preconditioner the transposes, or not. */
+  setTransposed(transposed: boolean): void {
+    if (transposed !== (this.action === 'transposed')) this.multigrid.transpose();
     this.action = transposed ? 'transposed' : 'jacobian';
+  }
+
+  /** Makes the preconditioner that of the Jacobian at a state. Neither is then transposed. */
+  linearise(state: Float64Array): void {
+    const { multigrid, parameters, form } = this;
+    this.action = 'jacobian';
     if (form.knownCount > 0) multigrid.setKnown(form.known);
     const release = this.runtime.arena.mark();
     multigrid.update(
@@ -136,7 +142,6 @@ export class StageEquations implements Operator {
         tangent: Math.min(parameters.tangent, MOST_TANGENT),
         gasPressure: form.gasPressure,
       }),
-      transposed,
       this.furtherDiagonal(state),
     );
     release();

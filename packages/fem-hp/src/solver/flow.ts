@@ -152,10 +152,9 @@ export class DiscreteFlow {
     }
   }
 
-  interpolate({ mesh, space, values }: Guess): void {
-    this.startFrom(
-      (mesh === this.mesh ? onSameMesh : onOtherMesh)(space, this.partition.space, values, this.fields),
-    );
+  /** Another grid's `width` values, at this one's points. */
+  interpolated({ mesh, space, values }: Guess, width = this.fields): Float64Array {
+    return (mesh === this.mesh ? onSameMesh : onOtherMesh)(space, this.partition.space, values, width);
   }
 
   asGuess(): Guess {

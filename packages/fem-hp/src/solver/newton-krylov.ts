@@ -1,5 +1,6 @@
 // Newton's method, with each step by GMRES around the multigrid cycle.
-import { gmres, newton, type Runtime, type Solver } from '@vcycle/core';
+import { gmres, newton, type Runtime, type Solver, vectorsOfLength } from '@vcycle/core';
+import { listed } from '../discretisation/formulation/parameters';
 import type { StageEquations } from './equations';
 import { type LinearSolve, picardNewton } from './picard-newton';
 
@@ -36,12 +37,11 @@ export class NewtonKrylov {
         readonly state: Float32Array;
         readonly known: Float32Array;
         readonly parameters: StageEquations['parameters'];
-        readonly transposed: boolean;
       }
     | undefined;
 
   constructor(
-    runtime: Runtime,
+    private readonly runtime: Runtime,
     private readonly equations: StageEquations,
   ) {
     this.krylov = gmres(runtime, equations.jacobian, {
@@ -64,7 +64,8 @@ export class NewtonKrylov {
 
   /**
    * Moves `x` towards the solution of the Jacobian's equations at `state`, or of their transpose, until the residual
-   * has fallen by `factor`. The last residual must have been at that state. Returns the fraction that is left.
+   * is `factor` times `rhs`. The last residual must have been at that state. `x` is 0, unless it is `guessed`. Returns the
+   * fraction that is left.
    */
   reduce(
     state: Float64Array,
@@ -72,10 +73,11 @@ export class NewtonKrylov {
     x: Float64Array,
     factor: number,
     transposed: boolean,
+    guessed = false,
   ): number {
-    let left = 1;
-    for (let restart = 0; restart < MOST_RESTARTS; restart++) {
-      if (this.isStale(state, transposed)) this.linearise(state, transposed);
+    let left = guessed ? this.scaleGuess(state, rhs, x, transposed) : 1;
+    for (let restart = 0; restart < MOST_RESTARTS && !(left <= factor); restart++) {
+      this.prepare(state, transposed);
       const part = this.krylov.reduce(x, rhs, factor / left, RESTART);
       left *= part;
       if (!(left > factor)) break;
@@ -94,12 +96,32 @@ export class NewtonKrylov {
     equations.parameters = { ...equations.parameters, upwinding };
   }
 
-  private isStale(state: Float64Array, transposed: boolean): boolean {
+  /** Gives a guess the multiple of least residual, so that it is no worse than 0. Returns that residual over `rhs`. */
+  private scaleGuess(state: Float64Array, rhs: Float64Array, x: Float64Array, transposed: boolean): number {
+    const { runtime, equations } = this;
+    this.prepare(state, transposed);
+    const [vectors, release] = [vectorsOfLength(runtime, equations.size), runtime.arena.mark()];
+    const negated = runtime.arena.doubles(equations.size);
+    equations.jacobian.residual(x, negated, negated);
+    const multiple = -vectors.dot(negated, rhs) / vectors.dot(negated, negated) || 0;
+    vectors.combine(x, multiple, x, 0, x);
+    vectors.combine(negated, multiple, negated, 1, rhs);
+    const left = Math.sqrt(vectors.dot(negated, negated) / vectors.dot(rhs, rhs));
+    release();
+    return left;
+  }
+
+  private prepare(state: Float64Array, transposed: boolean): void {
+    if (this.isStale(state)) this.linearise(state);
+    this.equations.setTransposed(transposed);
+  }
+
+  private isStale(state: Float64Array): boolean {
     const {
       linearised,
       equations: { parameters, fields, pressure, form, shearDependent },
     } = this;
-    if (linearised?.parameters !== parameters || linearised.transposed !== transposed) return true;
+    if (!linearised || listed(linearised.parameters).join() !== listed(parameters).join()) return true;
     const sensitivity = shearDependent ? SHEAR_SENSITIVITY : 1;
     let [squares, most] = [0, 0];
     function compare(now: Float64Array, then: Float32Array, skipped = -1): void {
@@ -116,15 +138,14 @@ export class NewtonKrylov {
     );
   }
 
-  private linearise(state: Float64Array, transposed: boolean): void {
-    this.equations.linearise(state, transposed);
+  private linearise(state: Float64Array): void {
+    this.equations.linearise(state);
     const kept = this.linearised?.state ?? new Float32Array(state.length);
     kept.set(state);
     this.linearised = {
       state: kept,
       known: Float32Array.from(this.equations.form.known),
       parameters: this.equations.parameters,
-      transposed,
     };
   }
 }

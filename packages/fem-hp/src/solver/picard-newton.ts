@@ -2,16 +2,7 @@
 // Newton's step overshoots, and the residual's norm is a poor guide to its length. So the step ends where the residual is
 // at right angles to it, which is where the dissipation is least. After a short step the Jacobian leaves out some of the
 // viscosity's slope, as Picard's method leaves out all of it; after a whole one it takes that back.
-import {
-  clamp,
-  finish,
-  type Goal,
-  type Runtime,
-  type Solver,
-  type SolveReport,
-  type Steps,
-  vectorsOfLength,
-} from '@vcycle/core';
+import { clamp, finish, hasStalled, newton, type Runtime, type Solver, type StepControl } from '@vcycle/core';
 import type { StageEquations } from './equations';
 
 /** Returns the fraction of the residual that it leaves. */
@@ -31,93 +22,78 @@ const GROWTH = 5;
 /** A linear solve that leaves more than this counts as a short step. */
 const UNSOLVED = 0.5;
 const MOST_TRIALS = 6;
-const FORCING = { least: 0.01, most: 0.1 };
+/** No step is solved for more exactly, since its Jacobian is not exact. */
+const LEAST_FORCING = 0.02;
 /** It has stalled when this many steps have not halved the residual. */
 const PATIENCE = 15;
 
+/** A length of the step, and the residual's component along the step there. */
+interface Sample {
+  readonly length: number;
+  readonly slope: number;
+}
+
 export function picardNewton(runtime: Runtime, equations: StageEquations, solveLinear: LinearSolve): Solver {
-  const vectors = vectorsOfLength(runtime, equations.size);
-  const [residual, step, start] = [0, 1, 2].map(() => runtime.arena.doubles(equations.size));
+  const scratch = runtime.arena.doubles(equations.size);
   const { weights } = equations.form;
   let omitted = 0;
-
-  function measure(state: Float64Array, rhs: Float64Array): number {
-    equations.residual(state, rhs, residual);
-    return Math.sqrt(vectors.dot(residual, residual));
-  }
+  /** Of the present step: the slope at its start, the fraction that its linear solve left, and the bracket on its length. */
+  let search: { first: number; left: number; trials: number; low: Sample; high: Sample };
 
   /** Of the unscaled residual. It falls along the step. */
-  function alongStep(): number {
+  function slopeOf(step: Float64Array, residual: Float64Array): number {
     let sum = 0;
     for (let k = 0; k < step.length; k++) if (weights[k] > 0) sum += (step[k] * residual[k]) / weights[k];
     return sum;
   }
 
-  function omit(fraction: number): void {
-    omitted = fraction;
-    if (equations.parameters.tangent !== 1 - fraction)
-      equations.parameters = { ...equations.parameters, tangent: 1 - fraction };
+  /** Makes the Jacobian at a state have this fraction of the viscosity's slope. */
+  function linearise(state: Float64Array, tangent: number): void {
+    if (equations.parameters.tangent === tangent) return;
+    equations.parameters = { ...equations.parameters, tangent };
+    equations.residual(state, scratch.fill(0), scratch);
   }
 
-  /** Moves the state, by regula falsi, and returns the length. It is 0 if no trial had a meaning. */
-  function search(state: Float64Array, rhs: Float64Array, size: number): number {
-    const first = alongStep();
-    start.set(state);
-    let [low, high] = [
-      { length: 0, slope: first },
-      { length: 1, slope: NaN },
-    ];
-    for (let [length, trial] = [1, 1]; trial <= MOST_TRIALS; trial++) {
-      vectors.combine(state, 1, start, length, step);
-      const [reached, slope] = [measure(state, rhs), alongStep()];
-      const isFlat =
-        first > 0 &&
-        slope >= -FLAT * first &&
-        (length === 1 || slope <= FLAT * first) &&
-        reached < GROWTH * size;
-      if (isFlat || reached < (first > 0 ? 0.5 : 1) * size) return length;
-      if (first > 0 && slope > 0 && reached < GROWTH * size) low = { length, slope };
-      else high = { length, slope };
-      length =
-        low.length +
-        (high.length - low.length) *
-          clamp(low.slope / (low.slope - Math.min(high.slope, -1e-300)) || 0.5, 0.2, 0.6);
-    }
-    vectors.combine(state, 1, start, low.length, step);
-    return low.length;
+  function endStep(length: number) {
+    omitted =
+      length < 1 || search.left > UNSOLVED
+        ? clamp(OMITTED.raise * omitted, OMITTED.least / Math.max(length, 0.05), OMITTED.most)
+        : omitted * OMITTED.lower * Number(omitted * OMITTED.lower >= OMITTED.least);
+    return length > 0 ? 'accept' : 'reject';
   }
 
-  function* solve(state: Float64Array, rhs: Float64Array, goal: Goal): Steps<SolveReport> {
-    omit(omitted);
-    const residuals = [measure(state, rhs)];
-    if (!Number.isFinite(residuals[0])) return { reason: 'diverged', residuals };
-    for (let count = 0; ; count++) {
-      const size = residuals[count];
-      yield { iteration: count, residual: size };
-      const isMet = goal(residuals);
-      if (isMet || Math.min(...residuals) >= 0.5 * Math.min(...residuals.slice(0, -PATIENCE))) {
-        // An adjoint needs the whole Jacobian.
-        equations.parameters =
-          equations.parameters.tangent === 1 ? equations.parameters : { ...equations.parameters, tangent: 1 };
-        measure(state, rhs);
-        return { reason: isMet ? 'converged' : 'stalled', residuals };
-      }
-      const forcing =
-        count > 0 ? clamp((size / residuals[count - 1]) ** 2, FORCING.least, FORCING.most) : FORCING.most / 2;
-      const left = solveLinear(
-        state,
-        residual,
-        step.fill(0),
-        Math.max(forcing, (0.5 * (goal.target ?? 0)) / size),
-      );
-      const length = search(state, rhs, size);
-      if (length < 1 || left > UNSOLVED)
-        omit(clamp(OMITTED.raise * omitted, OMITTED.least / Math.max(length, 0.05), OMITTED.most));
-      else omit(omitted * OMITTED.lower < OMITTED.least ? 0 : omitted * OMITTED.lower);
-      residuals.push(measure(state, rhs));
-    }
-  }
+  /** A line search by regula falsi. If no trial will do, the step ends at the longest that still went downhill. */
+  const control: StepControl = {
+    judge({ step, length, residual, before, after }) {
+      if (search.trials++ === MOST_TRIALS) return endStep(length);
+      const [{ first }, slope] = [search, slopeOf(step, residual)];
+      const isBounded = first > 0 && after < GROWTH * before;
+      const isFlat = isBounded && slope >= -FLAT * first && (length === 1 || slope <= FLAT * first);
+      if (isFlat || after < (first > 0 ? 0.5 : 1) * before) return endStep(length);
+      search[isBounded && slope > 0 ? 'low' : 'high'] = { length, slope };
+      const { low, high } = search;
+      if (search.trials === MOST_TRIALS) return low.length || endStep(0);
+      const fraction = low.slope / (low.slope - Math.min(high.slope, -1e-300)) || 0.5;
+      return low.length + (high.length - low.length) * clamp(fraction, 0.2, 0.6);
+    },
+    failure: (residuals) => (hasStalled(residuals, PATIENCE) ? 'stalled' : undefined),
+  };
+  const solver = newton(runtime, equations, {
+    control,
+    solveLinear(state, residual, step, forcing) {
+      linearise(state, 1 - omitted);
+      const left = solveLinear(state, residual, step, Math.max(forcing, LEAST_FORCING));
+      const first = slopeOf(step, residual);
+      search = { first, left, trials: 0, low: { length: 0, slope: first }, high: { length: 1, slope: NaN } };
+    },
+  });
 
+  const solve: Solver['solve'] = function* (state, rhs, goal) {
+    const report = yield* solver.solve(state, rhs, goal);
+    // An adjoint needs the whole Jacobian.
+    linearise(state, 1);
+    return report;
+  };
   return {
     solve,
     smooth(state, rhs, sweeps) {

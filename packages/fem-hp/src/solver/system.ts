@@ -47,7 +47,8 @@ export function openSystem(
   const inverted = hasInvertedCell(model, grid, partition.space);
   checkBodies(flow);
   const restResidual = restResidualOf(flow);
-  if (guess) flow.interpolate(guess.enriched ?? guess.data);
+  if (guess) flow.startFrom(flow.interpolated(guess.enriched ?? guess.data));
+  const adjoints = guess?.adjoints;
   const moving = stages.find(({ equations }) => equations.pressure !== undefined);
   // A reaction may have several steady states, of which the first guess picks one.
   const later = stages.flatMap((own) => (own === moving ? [] : own.equations.stage.fields));
@@ -105,7 +106,7 @@ export function openSystem(
       return { reason: 'converged', residuals: [first, last] };
     },
     solution,
-    estimate: (request) => estimateErrors({ runtime, flow, restResidual, solution, work }, request),
+    estimate: (request) => estimateErrors({ runtime, flow, restResidual, solution, work, adjoints }, request),
   };
   // Fluid that nothing drives comes to rest.
   if (!moving || progress.limit < 1 || inverted || restResidual === 0) return system;

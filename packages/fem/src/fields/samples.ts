@@ -1,11 +1,10 @@
 // The geometry of cells and faces at chosen points, for set-up and results.
 import { memoised, oncePerObject } from '@vcycle/core';
 import { range } from '../arrays';
-import { contract, type Matrix, transposeOf } from '../reference/dense';
+import { contractAll, type Matrix, transposeOf } from '../reference/dense';
 import {
   type Element,
   type Evaluator,
-  evaluatorOf,
   FACE_SHAPES,
   FACTORS,
   matricesOf,
@@ -17,13 +16,18 @@ import {
 import { productRule, ruleOn } from '../reference/quadrature';
 import { type Block, type Cells, valuesOnCell } from '../space/space';
 
+interface Evaluators {
+  readonly values: Evaluator;
+  readonly derivatives: readonly Evaluator[];
+}
+
 /** Points of a reference cell, and how nodal values get there. */
-export interface Sampler {
+export interface Sampler extends Evaluators {
   readonly count: number;
   /** Of a quadrature rule; else each is 1. */
   readonly weights: readonly number[];
-  readonly values: Evaluator;
-  readonly derivatives: readonly Evaluator[];
+  /** From weights at the points to weights on the nodal values. */
+  readonly transposed: Evaluators;
 }
 
 export function samplerAt(
@@ -31,8 +35,16 @@ export function samplerAt(
   set: PointSet,
   weights: readonly number[] = pointsOf(set).map(() => 1),
 ): Sampler {
-  const derivatives = range(element.dimensions).map((axis) => evaluatorOf(element, set, axis));
-  return { count: weights.length, weights, values: evaluatorOf(element, set), derivatives };
+  const matrices = memoised((axis?: number) => matricesOf(element, set, axis));
+  const transposes = memoised((axis?: number) => matrices(axis).map(transposeOf));
+  function evaluators(factorsOf: typeof matrices): Evaluators {
+    const along =
+      (axis?: number): Evaluator =>
+      (values, width) =>
+        contractAll(factorsOf(axis), values, width);
+    return { values: along(), derivatives: range(element.dimensions).map(along) };
+  }
+  return { count: weights.length, weights, ...evaluators(matrices), transposed: evaluators(transposes) };
 }
 
 const rulesOf = oncePerObject((element: Element) =>
@@ -67,26 +79,42 @@ export const samplersOnFaces = oncePerObject((element: Element) =>
       FACTORS[FACE_SHAPES[ring.length]].map((factor) => ruleOn(factor, 2 * element.degree).points),
     );
     const sets = onFace.map((point) => pointSetAt(element, pointOn(element, ring, point)));
-    const { length: columns } = element.nodes;
-    // The points are no product of the factors' points, so the matrix is a full one.
-    function evaluator(axis?: number): Evaluator {
-      const rows = sets.flatMap((set) =>
-        matricesOf(element, set, axis).reduce(
-          (products, { values }) => [...values].flatMap((later) => products.map((own) => own * later)),
-          [1],
-        ),
-      );
-      const matrix = { rows: sets.length, columns, values: Float64Array.from(rows) };
-      return (values, width) => contract(matrix, values, values.length / (width * columns), width);
-    }
-    return {
-      count: sets.length,
-      weights: sets.map(() => 1),
-      values: evaluator(),
-      derivatives: range(element.dimensions).map(evaluator),
-    };
+    // They are all combinations of some points of each factor, in another order.
+    const keysOf = (set: PointSet) => set.map(([point]) => point.map((x) => Math.round(1e9 * x)).join());
+    const factors = sets[0].map((_, k) => new Map(sets.map((set) => [keysOf(set)[k], set[k][0]])));
+    const lists = factors.map((points) => [...points.keys()]);
+    const places = sets.map((set) =>
+      keysOf(set).reduceRight((place, key, k) => place * lists[k].length + lists[k].indexOf(key), 0),
+    );
+    const product = samplerAt(
+      element,
+      factors.map((points) => [...points.values()]),
+    );
+    return reordered(product, places);
   }),
 );
+
+/** The sampler whose point k is point `places[k]` of another. */
+function reordered(sampler: Sampler, places: readonly number[]): Sampler {
+  const inverse = range(sampler.count).map((place) => places.indexOf(place));
+  const permuted = (order: readonly number[], values: Float64Array, width: number) =>
+    values.map((_, at) => {
+      const point = Math.floor(at / width) % order.length;
+      return values[at + width * (order[point] - point)];
+    });
+  const mapped = ({ values, derivatives }: Evaluators, change: (evaluate: Evaluator) => Evaluator) => ({
+    values: change(values),
+    derivatives: derivatives.map(change),
+  });
+  return {
+    ...sampler,
+    ...mapped(sampler, (evaluate) => (values, width) => permuted(places, evaluate(values, width), width)),
+    transposed: mapped(
+      sampler.transposed,
+      (test) => (weights, width) => test(permuted(inverse, weights, width), width),
+    ),
+  };
+}
 
 /** What an evaluator gives for each shape function: a row for each node, with a column for each point. */
 export const tableOf = oncePerObject((evaluate: Evaluator, { nodes: { length } }: Element): Matrix => {
@@ -200,18 +228,8 @@ export function forEachRun({ count }: Block, visit: (first: number, cellCount: n
 }
 
 /** For each node, the sum over a cell's quadrature points of its shape function times `width` weighted values. Further cells may follow. */
-export function tested(
-  element: Element,
-  sampler: Sampler,
-  weighted: Float64Array,
-  width: number,
-): Float64Array {
-  return contract(
-    tableOf(sampler.values, element),
-    weighted,
-    weighted.length / (sampler.count * width),
-    width,
-  );
+export function tested(_: Element, sampler: Sampler, weighted: Float64Array, width: number): Float64Array {
+  return sampler.transposed.values(weighted, width);
 }
 
 export const pointsOfCell = ({ element, points }: Block, cell: number) =>

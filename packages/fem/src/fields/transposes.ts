@@ -1,5 +1,4 @@
 // The transposes of taking values and gradients: they turn weights on those into weights on nodal values.
-import { contract } from '../reference/dense';
 import { type Element, shapesAt } from '../reference/element';
 import { type Cells, placeOf } from '../space/space';
 import type { Location } from './locate';
@@ -10,7 +9,6 @@ import {
   pointsOfCell,
   type Sampler,
   samplerAtNodes,
-  tableOf,
 } from './samples';
 
 /** The transpose of taking the value at a place: each point's shape function there. */
@@ -34,13 +32,13 @@ export function testedGradients(
 ): Float64Array {
   const dimensions = duals[0].length / sampler.count;
   const nodal = new Float64Array(element.nodes.length * width);
-  sampler.derivatives.forEach((evaluate, axis) => {
+  sampler.transposed.derivatives.forEach((test, axis) => {
     const slopes = new Float64Array(sampler.count * width);
     for (let point = 0, from = 0, to = 0; point < sampler.count; point++)
       for (let field = 0; field < width; field++, to++)
         for (let k = dimensions * point, end = k + dimensions; k < end; k++)
           slopes[to] += weights[from++] * duals[axis][k];
-    contract(tableOf(evaluate, element), slopes, 1, width).forEach((part, k) => (nodal[k] += part));
+    test(slopes, width).forEach((part, k) => (nodal[k] += part));
   });
   return nodal;
 }

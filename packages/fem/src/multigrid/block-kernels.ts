@@ -70,6 +70,9 @@ export type BlockArguments = {
   ];
   /** Transposes the matrix in place. Each row swaps the blocks on and left of its diagonal with their mirror images. */
   transpose: [layout: Int32Array, columns: Int32Array, values: Float32Array];
+  /** Inverts each pivot of some factors; and multiplies each block of L by the pivot above it. */
+  invertPivots: [layout: Int32Array, factors: Float32Array];
+  timesPivots: [layout: Int32Array, columns: Int32Array, factors: Float32Array];
   /** Multiplies each row by its value in `left`, and each column by its value in `right`. */
   scale: [
     layout: Int32Array,
@@ -384,6 +387,22 @@ function blockCode({ fields, compensation = [] }: BlockFormat): string {
         );
       });
       swapTransposed(own.pivot, own.pivot);
+    });
+  });
+
+  module.kernel('invertPivots', (body, begin, end, layout, factors) => {
+    body.for(begin, end, 1, (row) => {
+      body.do(invert(rowOf(body, layout, factors, blockBytes, row).pivot));
+    });
+  });
+
+  module.kernel('timesPivots', (body, begin, end, layout, columns, factors) => {
+    body.for(begin, end, 1, (row) => {
+      const own = rowOf(body, layout, factors, blockBytes, row);
+      body.for(own.first, own.diagonal, 1, (entry) => {
+        const { pivot } = rowOf(body, layout, factors, blockBytes, i32.at(columns, entry));
+        multiplierAt(body, body.integer(blockOf(own.left, entry, own.first)), pivot);
+      });
     });
   });
 

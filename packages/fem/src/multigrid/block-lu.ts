@@ -85,6 +85,9 @@ export function exactInverse(runtime: Runtime, matrix: BlockMatrix, floating: re
         places,
       );
     },
+    transpose() {
+      matrix.transposeFactors(factors[1], pattern.columns, blocks);
+    },
     solve(rhs, x, adds) {
       kernels.transfer(each, starts, order, ones, rhs, ones, 0, work);
       kernels.forward(whole, ...factors, work, work);

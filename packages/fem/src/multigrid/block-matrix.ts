@@ -13,6 +13,8 @@ import { type BlockArguments, type BlockFormat, blockKernels, vectorsPerNode } f
 export interface Inverse {
   /** Call it whenever the matrix has changed. */
   factor(): void;
+  /** Makes it the inverse of the transposed matrix, which costs far less than factoring that. */
+  transpose(): void;
   /** x = inverse × rhs, or with `adds`, x += that. */
   solve(rhs: Float32Array, x: Float32Array, adds: boolean): void;
 }
@@ -120,8 +122,21 @@ export class BlockMatrix {
       for (const [j, b] of direction.entries()) diagonal[j * width + i] += typical * a * b;
   }
 
+  /** One that is `onlyFactored` is left to its inverse. */
   transpose(): void {
-    this.kernels.transpose(this.span, this.layout, this.columns, this.values);
+    if (!this.onlyFactored) this.kernels.transpose(this.span, this.layout, this.columns, this.values);
+  }
+
+  /** Factors have L D⁻¹, D⁻¹ and U for the matrix (D + L) D⁻¹ (D + U), whose transpose has the same form. */
+  transposeFactors(layout: Int32Array, columns: Int32Array, factors: Float32Array): void {
+    const { kernels, span } = this;
+    const exchangePivots = () => {
+      kernels.invertPivots(span, layout, factors);
+      kernels.timesPivots(span, layout, columns, factors);
+    };
+    exchangePivots();
+    kernels.transpose(span, layout, columns, factors);
+    exchangePivots();
   }
 
   /** The values of a block, by columns of `width`. */
@@ -152,6 +167,9 @@ export class BlockMatrix {
     return {
       factor() {
         for (const phase of phases) kernels.factor(span, phase, ...factors, values);
+      },
+      transpose: () => {
+        this.transposeFactors(...factors);
       },
       solve(rhs, x, adds) {
         for (const phase of phases) kernels.forward(span, phase, ...factors, rhs, work);

@@ -40,6 +40,12 @@ export class LevelCycle {
     for (const inverse of this.inverses) inverse.factor();
   }
 
+  /** Makes it the cycle of the transposed matrices, once they have been factored. */
+  transpose(): void {
+    for (const { matrix } of this.levels) matrix.transpose();
+    for (const inverse of this.inverses) inverse.transpose();
+  }
+
   /** Here and below, a level's `x` counts as zero unless it has been `started`. */
   private residual(depth: number, started: boolean): Float32Array {
     const { matrix, x, rhs, work } = this.levels[depth];

@@ -128,15 +128,10 @@ export class Multigrid {
   }
 
   /**
-   * Makes every level that of the form's Jacobian at a state, or of its transpose. `diagonal` is added to it, and stands
+   * Makes every level that of the form's Jacobian at a state. `diagonal` is added to it, and stands
    * for integrals over faces. It is in the arena.
    */
-  update(
-    state: Float64Array,
-    parameters: readonly number[],
-    transposed = false,
-    diagonal?: Float64Array,
-  ): void {
+  update(state: Float64Array, parameters: readonly number[], diagonal?: Float64Array): void {
     const [{ matrix, x }] = this.levels;
     this.context.parameters.set(parameters);
     matrix.kernels.toRows(matrix.span, this.rows, state, this.ones, x);
@@ -144,8 +139,12 @@ export class Multigrid {
       level.assemble();
       if (diagonal && depth < this.cycle.firstAggregated) this.addLumped(depth, diagonal);
     });
-    for (const level of transposed ? this.levels : []) level.matrix.transpose();
     this.cycle.factor();
+  }
+
+  /** Makes it that of the transposed Jacobian, or takes it back. */
+  transpose(): void {
+    this.cycle.transpose();
   }
 
   /** Overwrites `correction` with a rough solution of operator × correction = residual. It is not linear in the residual. */

@@ -75,16 +75,18 @@ function constrained(flow: DiscreteFlow, whole: Float64Array, weights: Weights):
 
 /**
  * Undefined if it fails. The stages are solved from the last to the first, each as roughly as the one that drives it. Their
- * Jacobians, and that of the whole, must be at the flow's state.
+ * Jacobians, and that of the whole, must be at the flow's state. A `guess` of W + z saves cycles.
  */
 export function adjointOf(
   { arena }: Runtime,
   flow: DiscreteFlow,
   weights: Weights,
   reductionFor: (stage: Stage) => number,
+  guess?: Float64Array,
 ): Adjoint | undefined {
   let [reduction, drive] = [0, 0];
   const whole = weights.onReactions.slice();
+  const first = guess && constrained(flow, guess, weights).free;
   for (const { equations, newtonKrylov, state } of flow.stages.toReversed()) {
     const { fields } = equations.stage;
     const release = arena.mark();
@@ -96,7 +98,11 @@ export function adjointOf(
     if (size > 0)
       [reduction, drive] = [Math.max(reduction, reductionFor(equations.stage)), Math.max(drive, size)];
     const needed = Math.min(1, (reduction * drive) / size || 1);
-    const left = needed < 1 ? newtonKrylov.reduce(state, rhs, own, needed, true) : 0;
+    if (first && needed < 1) {
+      picked(first, flow.fields, fields, own);
+      equations.linearPressure?.interpolate(own);
+    }
+    const left = needed < 1 ? newtonKrylov.reduce(state, rhs, own, needed, true, !!first) : 0;
     const given = picked(whole, flow.fields, fields, new Float64Array(own.length));
     putBack(
       given.map((part, k) => part + own[k]),

@@ -18,6 +18,7 @@ import type { HpSolution } from '../solution';
 import type { DiscreteFlow } from '../../solver/flow';
 import { iterateTo, nearRounding, PAUSE, relevant } from '../../solver/iterate';
 import { adjointOf, weighted } from './adjoint';
+import { type AdjointGuesses, asGuesses, guessesOn, MOST_KEPT } from './adjoint-guesses';
 import { assess, type Assessment, inconsistencies, isFunctional, liftedBy, type Target } from './assessment';
 import { enrich, type Enrichment } from './enrichment';
 import { weightsOf } from './functional';
@@ -29,6 +30,8 @@ export interface Solved {
   readonly flow: DiscreteFlow;
   readonly restResidual: number;
   readonly solution: () => HpSolution;
+  /** Those of the grid before. */
+  readonly adjoints: AdjointGuesses | undefined;
   /** The estimate adds its own to these. */
   readonly work: { adjointCycles: number; enrichedCycles: number; workUnits: number };
 }
@@ -53,8 +56,6 @@ const firstReduction = ({ degree }: Space) => REDUCTION.enriched * 0.15 ** Math.
 /** An iteration goes on while its error is more than these fractions of the grid's. */
 const ITERATION_FRACTION = { own: 0.1, doubt: 1, noise: 0.05 };
 const MOST_PASSES = 3;
-/** The adjoints are kept in the finer space while they have fewer numbers than this. */
-const MOST_KEPT = 5e6;
 /** The estimate is linear in the flow's error, so it is refused where that is more than this fraction of the flow. */
 const MOST_CHANGE = 0.2;
 
@@ -84,7 +85,7 @@ function* residualInFinerSpace(
 }
 
 function* withAdjoints(
-  { runtime, flow, work }: Solved,
+  { runtime, flow, work, adjoints }: Solved,
   solution: HpSolution,
   derivatives: readonly (Derivative | undefined)[],
   { byField }: Resolution,
@@ -95,12 +96,13 @@ function* withAdjoints(
       Math.max(...byField.map((own) => (fields.includes(own.fields[0]) ? own.change : 0))),
     );
   const targets: Target[] = [];
-  for (const derivative of derivatives) {
+  const guessOf = guessesOn(flow, adjoints);
+  for (const [k, derivative] of derivatives.entries()) {
     const { cycles } = flow;
     const weights = isFunctional(derivative) ? weightsOf(solution, derivative) : undefined;
     targets.push({
       derivative,
-      adjoint: weights && adjointOf(runtime, flow, weights, reductionFor),
+      adjoint: weights && adjointOf(runtime, flow, weights, reductionFor, guessOf(k)),
     });
     work.adjointCycles += flow.cycles - cycles;
     yield PAUSE;
@@ -234,6 +236,10 @@ export function* estimateErrors(
 
   const { mesh, space, values } = better.data;
   solution.enriched = { mesh, space, values };
+  solution.adjoints = asGuesses(
+    flow,
+    targets.map(({ adjoint }) => adjoint),
+  );
   solution.indicators = indicatorsOf(resolution, assessments);
   return {
     solution,
