@@ -1,5 +1,20 @@
 // Partial Gaussian elimination of one dense front, a row at a time. Rows have an even `stride` above `size`.
-import { at, both, get, getInteger, minus, pair, plus, products, set, setPair, times } from './simd';
+import {
+  at,
+  both,
+  gather,
+  get,
+  getInteger,
+  minus,
+  over,
+  pair,
+  plus,
+  products,
+  scatter,
+  set,
+  setPair,
+  times,
+} from './simd';
 
 /** A pivot must be this fraction of the largest value in its row. */
 const THRESHOLD: f64 = 0.01;
@@ -18,9 +33,13 @@ function swap(array: usize, first: i32, second: i32): void {
   set(array, second, kept);
 }
 
-/** Subtracts the first `done` rows from `row`, four at a time, and leaves the multipliers in their columns. */
-function reduce(row: usize, front: usize, stride: i32, size: i32, done: i32): void {
-  let p = 0;
+/** values − multipliers × row[k] */
+function less(values: v128, multipliers: v128, row: usize, k: i32): v128 {
+  return minus(values, times(multipliers, both(get(row, k))));
+}
+
+/** Subtracts the rows from `p` to before `done` from `row`, four at a time, and leaves the multipliers in their columns. */
+function reduce(row: usize, front: usize, stride: i32, size: i32, p: i32, done: i32): void {
   for (; p + 4 <= done; p += 4) {
     const u0 = at(front, p * stride);
     const u1 = at(u0, stride);
@@ -52,6 +71,53 @@ function reduce(row: usize, front: usize, stride: i32, size: i32, done: i32): vo
   }
 }
 
+/** The same from the first row on, for a row and the next, which have the loads of the pivots' rows in common. */
+function reduceTwo(row: usize, front: usize, stride: i32, size: i32, done: i32): void {
+  const next = at(row, stride);
+  let p = 0;
+  for (; p + 4 <= done; p += 4) {
+    const u0 = at(front, p * stride);
+    const u1 = at(u0, stride);
+    const u2 = at(u1, stride);
+    const u3 = at(u2, stride);
+    const l0 = over(gather(row, p, stride + p), both(get(u0, p)));
+    const l1 = over(less(gather(row, p + 1, stride + p + 1), l0, u0, p + 1), both(get(u1, p + 1)));
+    const r2 = less(less(gather(row, p + 2, stride + p + 2), l0, u0, p + 2), l1, u1, p + 2);
+    const l2 = over(r2, both(get(u2, p + 2)));
+    const r3 = less(
+      less(less(gather(row, p + 3, stride + p + 3), l0, u0, p + 3), l1, u1, p + 3),
+      l2,
+      u2,
+      p + 3,
+    );
+    const l3 = over(r3, both(get(u3, p + 3)));
+    scatter(row, p, stride + p, l0);
+    scatter(row, p + 1, stride + p + 1, l1);
+    scatter(row, p + 2, stride + p + 2, l2);
+    scatter(row, p + 3, stride + p + 3, l3);
+    if (!v128.any_true(v128.or(v128.or(l0, l1), v128.or(l2, l3)))) continue;
+    const a0 = both(get(row, p));
+    const a1 = both(get(row, p + 1));
+    const a2 = both(get(row, p + 2));
+    const a3 = both(get(row, p + 3));
+    const b0 = both(get(next, p));
+    const b1 = both(get(next, p + 1));
+    const b2 = both(get(next, p + 2));
+    const b3 = both(get(next, p + 3));
+    let k = p + 4;
+    do {
+      const first = products(a0, pair(u0, k), a1, pair(u1, k));
+      const second = products(b0, pair(u0, k), b1, pair(u1, k));
+      const third = products(a2, pair(u2, k), a3, pair(u3, k));
+      const fourth = products(b2, pair(u2, k), b3, pair(u3, k));
+      setPair(row, k, minus(pair(row, k), plus(first, third)));
+      setPair(next, k, minus(pair(next, k), plus(second, fourth)));
+    } while ((k += 2) < size);
+  }
+  reduce(row, front, stride, size, p, done);
+  reduce(next, front, stride, size, p, done);
+}
+
 /**
  * Takes as many pivots as are safe among the rows and columns of the range, and puts them first, in `rows`
  * and `columns` too. While fewer than `mayDelay` rows have been passed over, a poor pivot is passed over.
@@ -73,11 +139,11 @@ export function eliminateFront(
   for (let last = end; done < last;) {
     const row = at(front, done * stride);
     memory.copy(trial, row, stride << 3);
-    reduce(trial, front, stride, size, done);
+    reduce(trial, front, stride, size, 0, done);
     let best = done;
     for (let k = done + 1; k < end; k++) if (abs(get(trial, k)) > abs(get(trial, best))) best = k;
     let largest: f64 = 0;
-    for (let k = end; k < size; k++) largest = max(largest, abs(get(trial, k)));
+    for (let k = end; k < size; k++) if (abs(get(trial, k)) > largest) largest = abs(get(trial, k));
     const pivot = abs(get(trial, best));
     if (pivot < NEGLIGIBLE || (pivot < THRESHOLD * largest && end - last < mayDelay)) {
       last--;
@@ -92,6 +158,8 @@ export function eliminateFront(
     }
     done++;
   }
-  for (let i = done; i < size; i++) reduce(at(front, i * stride), front, stride, size, done);
+  let i = done;
+  for (; i + 1 < size; i += 2) reduceTwo(at(front, i * stride), front, stride, size, done);
+  if (i < size) reduce(at(front, i * stride), front, stride, size, 0, done);
   store<i32>(count, done);
 }

@@ -4,3 +4,5 @@ export { addSingles, combine, dot, dotSingles, roundToSingles, widen } from './v
 export { alongColumns, alongRows, summariseRows } from './tables';
 export { eliminateFront } from './fronts';
 export { weighNodes } from './sparse';
+export { addCell, equilibrateCells } from './cell-matrices';
+export { closeFront, openFront, substitute } from './front-blocks';

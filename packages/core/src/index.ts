@@ -154,7 +154,8 @@ export { accelerate, type AndersonOptions } from './solvers/anderson';
 export { continuation, type ContinuationParts, type ContinuationReport } from './solvers/continuation';
 export { type Cycle, type CycleOptions, type CycleShape, multigridCycle } from './solvers/cycle';
 export { defectCorrection, type DefectCorrectionParts } from './solvers/defect-correction';
-export { type DirectSolver, directSolver } from './solvers/direct';
+export { cellwiseDirectSolver, directSolver } from './solvers/direct';
+export type { DirectSolver } from './solvers/multifrontal';
 export { gmres, type GmresOptions, type KrylovSolver, type Preconditioner } from './solvers/gmres';
 export { finish, iterate, type IterateOptions, reduceBy, residualSize } from './solvers/iterate';
 export { krylovCycle } from './solvers/krylov-cycle';
@@ -218,14 +219,14 @@ export { type Survey, surveyLine, surveyPlane } from './box-flow/survey';
 // Small mathematics
 export { solveByBisection } from './bisection';
 export { clamp } from './clamp';
-export { memoised, oncePerObject } from './memoised';
+export { lazy, memoised, oncePerObject } from './memoised';
 export { largestMagnitude, rangeOf } from './ranges';
 export { along, inner } from './vectors';
 export { sumOf } from './sums';
 export { cross, difference, distance, dot, unitVector } from './plane';
 
 // Unstructured levels
-export { dissectionOrder, type SparsePattern } from './solvers/dissection';
+export { type CellPattern, dissectionOrder, type SparsePattern } from './solvers/dissection';
 export type { Evolution } from './solvers/time-marching';
 export { aggregate, type Aggregation, joinGroups } from './sparse/aggregation';
 export { type Components, type Interpolation, sparseTransfer, type SparseTransfer } from './sparse/transfer';

@@ -17,3 +17,9 @@ export function oncePerObject<Key extends object, Rest extends unknown[], Value>
     return known.get(key) as Value;
   };
 }
+
+/** Computes a value when it is first asked for. */
+export function lazy<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}

@@ -7,6 +7,15 @@ export interface SparsePattern {
   readonly columns: Int32Array;
 }
 
+/** A matrix that is a sum of dense ones, one for each cell. */
+export interface CellPattern {
+  /** Of the whole matrix. */
+  readonly size: number;
+  readonly unknownsPerCell: number;
+  /** Those of each cell in turn. Its row and column are left out where that is −1. */
+  readonly unknowns: Int32Array;
+}
+
 /** Unknowns that are eliminated together, as one dense matrix. */
 export interface Front {
   readonly own: readonly number[];
@@ -25,14 +34,15 @@ interface Graph {
 /** A part with no more unknowns than this is not cut. */
 const LEAF_SIZE = 24;
 
+/** Unknowns that share a hash by chance are merged too, which costs fill and does no other harm. */
+const scrambled = (k: number) => Math.imul(Math.imul(k + 1, 0x9e3779b1) ^ (k >> 3), k + 0x85ebca6b);
+
 function compressedGraph({ rowStarts, columns }: SparsePattern): Graph {
   const size = rowStarts.length - 1;
   const seen = new Int32Array(size).fill(-1);
   const vertexOf = new Int32Array(size);
   const byHash = new Map<number, number>();
   const members: number[][] = [];
-  // Rows that share a hash by chance are merged too, which costs fill and does no other harm.
-  const scrambled = (k: number) => Math.imul(Math.imul(k + 1, 0x9e3779b1) ^ (k >> 3), k + 0x85ebca6b);
   for (let row = 0; row < size; row++) {
     let hash = scrambled(row);
     seen[row] = row;
@@ -60,6 +70,33 @@ function compressedGraph({ rowStarts, columns }: SparsePattern): Graph {
   neighbours.forEach((list, vertex) => {
     for (const other of list) if (!neighbours[other].includes(vertex)) neighbours[other].push(vertex);
   });
+  return { members, neighbours };
+}
+
+/** Here the unknowns that lie in the same cells are one vertex. */
+function cellGraph({ size, unknownsPerCell, unknowns }: CellPattern): Graph {
+  const [hashes, vertexOf] = [new Int32Array(size), new Int32Array(size).fill(-1)];
+  for (let k = 0; k < unknowns.length; k++)
+    if (unknowns[k] >= 0) hashes[unknowns[k]] += scrambled(Math.floor(k / unknownsPerCell));
+  const byHash = new Map<number, number>();
+  const [members, neighbours]: number[][][] = [[], []];
+  for (let first = 0; first < unknowns.length; first += unknownsPerCell) {
+    const own: number[] = [];
+    for (let k = first; k < first + unknownsPerCell; k++) {
+      const unknown = unknowns[k];
+      if (unknown < 0) continue;
+      if (vertexOf[unknown] < 0) {
+        vertexOf[unknown] = byHash.get(hashes[unknown]) ?? members.push([]) - 1;
+        byHash.set(hashes[unknown], vertexOf[unknown]);
+        members[vertexOf[unknown]].push(unknown);
+      }
+      if (!own.includes(vertexOf[unknown])) own.push(vertexOf[unknown]);
+    }
+    for (const vertex of own) {
+      const list = (neighbours[vertex] ??= []);
+      for (const other of own) if (other !== vertex && !list.includes(other)) list.push(other);
+    }
+  }
   return { members, neighbours };
 }
 
@@ -123,8 +160,7 @@ function bisector({ members, neighbours }: Graph) {
 }
 
 /** The fronts of a square matrix, each after its children. */
-export function dissect(pattern: SparsePattern, leafSize = LEAF_SIZE): Front[] {
-  const graph = compressedGraph(pattern);
+function frontsOf(graph: Graph, leafSize: number): Front[] {
   const { members, neighbours } = graph;
   const bisect = bisector(graph);
   const eliminated = new Uint8Array(members.length);
@@ -163,6 +199,10 @@ export function dissect(pattern: SparsePattern, leafSize = LEAF_SIZE): Front[] {
   visit(vertices.filter((vertex) => !alone(vertex)));
   return fronts;
 }
+
+export const dissect = (pattern: SparsePattern, leafSize = LEAF_SIZE) =>
+  frontsOf(compressedGraph(pattern), leafSize);
+export const dissectCells = (pattern: CellPattern) => frontsOf(cellGraph(pattern), 2 * LEAF_SIZE);
 
 /** The rows of a square matrix, in an order that leaves little fill where they are eliminated one at a time. */
 export const dissectionOrder = (pattern: SparsePattern): number[] =>

@@ -132,26 +132,27 @@ export class ScalarMatrix implements SparsePattern {
     );
   }
 
-  /** Returns a function that solves for the rows that are not `fixed`, and keeps the others' values. */
-  factor(
+  /** For each right-hand side, solves for the rows that are not `fixed`, and keeps the `given` values of the others. */
+  solve(
     runtime: Runtime,
     fixed: ReadonlySet<number>,
-  ): (rhs: Float64Array, given: Float64Array) => Float64Array {
+    systems: readonly { rhs: Float64Array; given: Float64Array }[],
+  ): Float64Array[] {
     const { rowStarts, columns } = this;
     const values = this.values.slice();
     for (let row = 0; row < this.nodes.length; row++)
       for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++)
         if (fixed.has(row) || fixed.has(columns[at])) values[at] = Number(columns[at] === row);
-    // The factors are not in the arena, and solving needs nothing that is.
     const release = runtime.arena.mark();
     const solver = directSolver(runtime, this);
     solver.factor(values);
-    release();
-    return (rhs, given) => {
+    const solutions = systems.map(({ rhs, given }) => {
       const change = this.times(given).map((value, row) => (fixed.has(row) ? 0 : rhs[row] - value));
       solver.solve(change, change);
       return change.map((value, row) => given[row] + value);
-    };
+    });
+    release();
+    return solutions;
   }
 }
 

@@ -147,8 +147,10 @@ export function developedProfile(
     if (fixed.size === 0) return nodes.map((node) => [node, inward.map((part) => mean * part)]);
 
     function solved(): Float64Array {
-      const solve = laplacian.factor(runtime, fixed);
-      const [besideMovingWall, driven] = [solve(none, onRim), solve(integrals, none)];
+      const [besideMovingWall, driven] = laplacian.solve(runtime, fixed, [
+        { rhs: none, given: onRim },
+        { rhs: integrals, given: none },
+      ]);
       const flowOf = (own: Float64Array) => sumOf(own.map((value, row) => value * integrals[row]));
       const gradient = (mean * sumOf(integrals) - flowOf(besideMovingWall)) / flowOf(driven);
       return besideMovingWall.map((value, row) => value + gradient * driven[row]);
