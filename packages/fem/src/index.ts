@@ -1,5 +1,5 @@
 // High-order finite elements that know no physics. docs/architecture.md shows how the parts fit.
-export { range } from './arrays';
+export { groupByKey, range } from './arrays';
 
 // Pointwise functions
 export {
@@ -24,7 +24,13 @@ export {
 export { couplingOf } from './pointwise/coupling';
 export { clamped, exp, log, min, OPERATIONS, pow } from './pointwise/elementary';
 export { linearised, thawed } from './pointwise/derivative';
-export { combination, type Integrand, type PointState, type PointwiseFunction } from './pointwise/form';
+export {
+  combination,
+  type Integrand,
+  metricOf,
+  type PointState,
+  type PointwiseFunction,
+} from './pointwise/form';
 
 // Spaces
 export { cornerNodesOf } from './space/numbering';
@@ -74,7 +80,16 @@ export type { Rule } from './reference/quadrature';
 // Values at points
 export { greatestOf } from './fields/extremum';
 export { evenlySpaced, nodalGradients, onOtherMesh, onSameMesh } from './fields/interpolate';
-export { nodalField, nodalWeights } from './fields/field';
+export { linearCellsOf } from './fields/drawing';
+export {
+  faceField,
+  gradientField,
+  inFrame,
+  nodalField,
+  nodalRuleOn,
+  nodalWeights,
+  type OfValues,
+} from './fields/field';
 export { interpolated, interpolationAt, type Locations } from './fields/located';
 export { lowestVertexOf, streamFunction, testedStreamFunction } from './fields/stream-function';
 export { type SpaceTransfer, transferBetween } from './fields/transfer';
@@ -112,6 +127,7 @@ export {
   nearestOnFaces,
   type PatchFace,
   touchesOf,
+  traceOn,
   valuesOnFace,
 } from './fields/faces';
 export { type ConservedFlux, FluxRecovery, type TestedFlux } from './fields/flux-recovery';

@@ -21,7 +21,7 @@ import { inOrderAlong } from '../discretisation/boundary/order';
 import { type Face, type Patch } from '../discretisation/boundary/patches';
 import { withoutDimensions } from '../discretisation/units';
 import { addOn, type Sensitivity, type Solved } from './data';
-import { FluxRecovery } from './recovery';
+import { RecoveredFlux } from './recovery';
 import { momentumOf } from './traction';
 
 export type FacePoint = FaceQuadraturePoint<Face>;
@@ -41,11 +41,11 @@ export class SolvedBoundary {
   readonly pointsOn = memoised((name: string) => this.quadratureOn(name));
   /** The viscous traction at a face's quadrature points, without dimensions. */
   readonly frictionOn = memoised((face: Face) => this.frictionAt(face, quadratureOn(face.block.element)));
-  readonly friction: FluxRecovery;
+  readonly friction: RecoveredFlux;
   private readonly facesIn = memoised(facesOf<Patch>);
 
   constructor(private readonly solved: Solved) {
-    this.friction = new FluxRecovery(solved, momentumOf(solved));
+    this.friction = new RecoveredFlux(solved, momentumOf(solved));
   }
 
   /** In the plane they are in order along the boundary. */

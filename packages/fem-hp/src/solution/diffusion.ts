@@ -9,7 +9,7 @@ import type { Transported } from '../discretisation/formulation/unknowns';
 import { inCase } from '../discretisation/units';
 import { addTestedState, type CellState, siteIn, stateBeside } from './cell-state';
 import { addOn, type Sensitivity, type Solved } from './data';
-import { type Conservation, FluxRecovery } from './recovery';
+import { type Conservation, RecoveredFlux } from './recovery';
 
 const holdingOf = oncePerObject(({ patches }: Partition) => ({
   whole: memoised((name: string) => patches.filter((patch) => givenValueOf(patch, name))),
@@ -90,7 +90,7 @@ export class DiffusiveFlux {
     private readonly field: Transported,
   ) {
     this.recoveries = [false, true].map(
-      (ofSolids) => new FluxRecovery(solved, conservationOf(solved, field, ofSolids)),
+      (ofSolids) => new RecoveredFlux(solved, conservationOf(solved, field, ofSolids)),
     );
     this.unit = field.sourceUnit * solved.model.scales.length;
   }
@@ -133,7 +133,7 @@ export class DiffusiveFlux {
   }
 
   /** None where the condition itself gives the flux. */
-  private recoveryFor(patch: Patch): FluxRecovery | undefined {
+  private recoveryFor(patch: Patch): RecoveredFlux | undefined {
     const [{ name }, { kind, condition }] = [this.field, patch];
     if (kind === 'interface' || (kind === 'solid' && name !== 'T'))
       return name === 'T' ? this.recoveries[1] : undefined;

@@ -1,9 +1,18 @@
 // Boundary faces: their quadrature, the loads that data on them give the nodes, and how they hang together.
 import { type BoundaryPoint, sumOf } from '@vcycle/core';
+import { range } from '../arrays';
 import { centreOf } from '../reference/element';
-import { type Cells, type FaceBlock, type Frame, type Space, valuesOnCell } from '../space/space';
+import { type Cells, type FaceBlock, type Frame, placeOf, type Space, valuesOnCell } from '../space/space';
 import { CellPolynomial } from './polynomial';
-import { forEachCell, geometryAt, pointsOfCell, quadratureOn, tested } from './samples';
+import {
+  forEachCell,
+  geometryAt,
+  gradientsAt,
+  pointsOfCell,
+  quadratureOn,
+  samplersOnFaces,
+  tested,
+} from './samples';
 
 export interface BoundaryFace {
   readonly block: FaceBlock;
@@ -41,6 +50,25 @@ export const valuesOnFace = ({ block, index }: BoundaryFace, values: Float64Arra
 
 export const geometryOnFace = (cells: Cells, { block, index }: BoundaryFace) =>
   geometryAt(cells, block, index, quadratureOn(block.element));
+
+/** At each of a face's quadrature points: the normal, and the `width` fields of its cell with their whole gradients. */
+export function traceOn(cells: Cells, face: BoundaryFace, all: Float64Array, width: number) {
+  const number = face.block.faces[face.index];
+  const [block, cell] = placeOf(cells, Math.floor(number / 6));
+  const [sampler, nodal] = [
+    samplersOnFaces(block.element)(number % 6),
+    valuesOnCell(block, cell, all, width),
+  ];
+  const [values, { normals }] = [sampler.values(nodal, width), geometryOnFace(cells, face)];
+  const gradients = gradientsAt(geometryAt(cells, block, cell, sampler), sampler, nodal, width);
+  const item = (list: Float64Array, k: number, length = cells.dimensions) =>
+    range(length).map((n) => list[length * k + n]);
+  return range(sampler.count).map((point) => ({
+    normal: item(normals, point),
+    values: item(values, point, width),
+    gradients: range(width).map((field) => item(gradients, width * point + field)),
+  }));
+}
 
 /** A face's quadrature rule, in the units of the mesh that the frame scaled. */
 export function faceQuadrature<Face extends BoundaryFace>(

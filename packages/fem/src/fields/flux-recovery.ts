@@ -1,8 +1,9 @@
 // The flux of a conserved quantity through the boundary. Where its field is given, the weak residual holds ∮ φ × that flux,
 // to twice the order of the field's gradient (Babuška and Miller 1984). The flux on a patch is the continuous function that
-// has those integrals. Where patches meet, or the field is free, the gradient in the cells has a part in it.
+// has those integrals. Where patches meet, nodes hang or the field is free, the gradient in the cells has a part in it.
 import { memoised, oncePerObject, sumOf } from '@vcycle/core';
 import { range } from '../arrays';
+import { condenseHanging, interpolateHanging } from '../space/hanging';
 import type { Block, Space } from '../space/space';
 import { type FaceAtNode, type FacePatch, geometryOnFace, type PatchFace, touchesOf } from './faces';
 import { quadratureOn, tested } from './samples';
@@ -44,16 +45,48 @@ const massOf = oncePerObject((patch: FacePatch, space: Space, flux: ConservedFlu
   return { mass, diagonal: mass.diagonal() };
 });
 
-/** For each patch, the faces at each node whose residual is not the patch's alone. */
-const junctionsOf = oncePerObject((holding: readonly FacePatch[], space: Space) =>
-  memoised((patch: FacePatch) => {
-    if (!holding.includes(patch)) return touchesOf(space, [patch]);
-    const [isOwn, isOthers] = [[patch], holding.filter((other) => other !== patch)].map((some) =>
-      nodesIn(space, some),
-    );
-    return touchesOf(space, holding, (node) => isOwn[node] + isOthers[node] === 2);
-  }),
+/** How the residual at each of a patch's nodes is divided. */
+const divisionOf = oncePerObject(
+  (holding: readonly FacePatch[], space: Space, flux: ConservedFlux<FacePatch>) => {
+    const yielding = new Set(holding.filter((patch) => flux.yields?.(patch)));
+    return memoised((patch: FacePatch) => divide(space, patch, holding, yielding));
+  },
 );
+
+function divide(
+  space: Space,
+  patch: FacePatch,
+  holding: readonly FacePatch[],
+  yielding: ReadonlySet<FacePatch>,
+) {
+  const holds = holding.includes(patch);
+  const [isOwn, isOthers] = [[patch], holding.filter((other) => other !== patch)].map((some) =>
+    nodesIn(space, some),
+  );
+  const hanging = new Map(
+    [...((holds && space.hanging) || [])].filter(
+      ([node, { parents }]) => isOwn[node] + isOthers[node] > 0 && parents.some((parent) => isOwn[parent]),
+    ),
+  );
+  const touches = holds
+    ? touchesOf(space, holding, (node) => isOwn[node] + isOthers[node] === 2 || hanging.has(node))
+    : touchesOf(space, [patch]);
+  return {
+    /** The hanging nodes whose residuals are in those of the patch's nodes. They have none of their own. */
+    hanging,
+    /** The faces at each node whose residual is not the patch's alone. */
+    touches,
+    /** There, each patch has what its own gradient gives, and this fraction of the rest of the residual. */
+    fractionAt: (node: number): number => {
+      const all = touches.get(node);
+      if (hanging.has(node)) return 0;
+      if (!holds || !all) return Number(holds);
+      const firm = all.filter((touch) => !yielding.has(touch.patch));
+      const takers = firm.length > 0 ? firm : all;
+      return takers.filter((touch) => touch.patch === patch).length / takers.length;
+    },
+  };
+}
 
 export class FluxRecovery<Patch extends FacePatch> {
   /** At each of a patch's points, in a vector over all points. */
@@ -68,18 +101,22 @@ export class FluxRecovery<Patch extends FacePatch> {
 
   /** The transpose of `on`. `weights` are at the nodes. */
   tested(patch: Patch, weights: Float64Array): TestedFlux<Patch> {
-    const { width } = this.flux;
+    const [{ width }, { touches, fractionAt }] = [this.flux, this.divisionOf(patch)];
     const weightAt = this.project(patch, (node, k) => weights[width * node + k]);
     const onLoads = new Float64Array(weights.length);
     const faces = new Map<number, { face: PatchFace<Patch>; nodal: Float64Array }>();
-    for (const node of massOf(patch, this.space, this.flux).mass.nodes) {
-      const { touches, fraction } = this.divisionAt(patch, node);
-      for (let k = 0; k < width; k++) onLoads[width * node + k] = fraction * weightAt(node, k);
-      for (const { corner, ...face } of touches) {
-        const [key, factor] = [face.block.faces[face.index], Number(face.patch === patch) - fraction];
+    for (const node of massOf(patch, this.space, this.flux).mass.nodes)
+      for (let k = 0, fraction = fractionAt(node); k < width; k++)
+        onLoads[width * node + k] = fraction * weightAt(node, k);
+    interpolateHanging(this.space.hanging, onLoads, width);
+    for (const [node, all] of touches) {
+      for (const { corner, ...face } of all) {
+        const key = face.block.faces[face.index];
         const nodal = faces.get(key)?.nodal ?? new Float64Array(width * face.block.element.nodes.length);
         faces.set(key, { face, nodal });
-        for (let k = 0; k < width; k++) nodal[width * corner + k] += factor * weightAt(node, k);
+        for (let k = 0; k < width; k++)
+          nodal[width * corner + k] +=
+            (face.patch === patch ? weightAt(node, k) : 0) - onLoads[width * node + k];
       }
     }
     const onDirect = [...faces.values()].map(({ face, nodal }) => ({
@@ -89,15 +126,9 @@ export class FluxRecovery<Patch extends FacePatch> {
     return { onLoads, onDirect };
   }
 
-  /** At a junction each patch has what its own gradient gives, and a fraction of the rest of the residual. */
-  private divisionAt(patch: Patch, node: number): { touches: FaceAtNode<Patch>[]; fraction: number } {
-    const { flux, space } = this;
-    const touches = (junctionsOf(flux.holding, space)(patch).get(node) ?? []) as FaceAtNode<Patch>[];
-    const holds = flux.holding.includes(patch);
-    if (!holds || touches.length === 0) return { touches, fraction: Number(holds) };
-    const firm = touches.filter((touch) => !flux.yields?.(touch.patch));
-    const takers = firm.length > 0 ? firm : touches;
-    return { touches, fraction: takers.filter((touch) => touch.patch === patch).length / takers.length };
+  private divisionOf(patch: Patch) {
+    const division = divisionOf(this.flux.holding, this.space, this.flux)(patch);
+    return { ...division, touches: division.touches as Map<number, FaceAtNode<Patch>[]> };
   }
 
   private weighted(face: PatchFace<Patch>, values: Float64Array): Float64Array {
@@ -135,17 +166,25 @@ export class FluxRecovery<Patch extends FacePatch> {
     const { flux, space } = this;
     const total = (some: readonly FaceAtNode<Patch>[], k: number) =>
       sumOf(some.map((touch) => this.directLoad(touch, k)));
+    const [{ width }, { touches, fractionAt, hanging }] = [flux, this.divisionOf(patch)];
+    const restAt = (node: number, k: number) => flux.loadAt(node, k) - total(touches.get(node) ?? [], k);
+    const inherited = new Float64Array(hanging.size > 0 ? width * space.nodeCount : 0);
+    for (const node of hanging.keys())
+      for (let k = 0; k < width; k++) inherited[width * node + k] = restAt(node, k);
+    condenseHanging(hanging, inherited, width);
     const fluxAt = this.project(patch, (node, k) => {
-      const { touches, fraction } = this.divisionAt(patch, node);
-      if (touches.length === 0) return fraction * flux.loadAt(node, k);
-      const own = touches.filter((touch) => touch.patch === patch);
-      return total(own, k) + (fraction && fraction * (flux.loadAt(node, k) - total(touches, k)));
+      const [own = [], fraction] = [
+        touches.get(node)?.filter((touch) => touch.patch === patch),
+        fractionAt(node),
+      ];
+      return (
+        total(own, k) + (fraction && fraction * (restAt(node, k) + (inherited.at(width * node + k) ?? 0)))
+      );
     });
-    const fluxes = new Float64Array(flux.width * space.nodeOfPoint.length);
+    const fluxes = new Float64Array(width * space.nodeOfPoint.length);
     for (const { points } of patch.blocks)
       for (const point of points)
-        for (let k = 0; k < flux.width; k++)
-          fluxes[flux.width * point + k] = fluxAt(space.nodeOfPoint[point], k);
+        for (let k = 0; k < width; k++) fluxes[width * point + k] = fluxAt(space.nodeOfPoint[point], k);
     return fluxes;
   }
 }

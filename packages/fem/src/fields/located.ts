@@ -1,5 +1,6 @@
 // Interpolation to points whose places in the cells are known, as those of one structured grid are in another.
 import { type Interpolation, memoised, oncePerObject } from '@vcycle/core';
+import { range } from '../arrays';
 import { axesOf, type Element } from '../reference/element';
 import type { Basis } from '../reference/lagrange';
 import type { Cells } from '../space/space';
@@ -20,15 +21,24 @@ interface Shapes {
 const ROUNDING = 1e-12;
 const NO_FACTOR: Shapes = { nodes: [0], values: [1] };
 
-function shapesOf(basis: Basis, point: readonly number[]): Shapes {
-  const { values } = basis.at([point]);
-  const nodes = [...values.keys()].filter((node) => Math.abs(values[node]) > ROUNDING);
+function nonzero(values: ArrayLike<number>): Shapes {
+  const nodes = range(values.length).filter((node) => Math.abs(values[node]) > ROUNDING);
   return { nodes, values: nodes.length === 1 ? [1] : nodes.map((node) => values[node]) };
+}
+
+/** On a line, Lagrange's own formula is the quickest. */
+function shapesOnLine({ nodes }: Basis, x: number): number[] {
+  return nodes.map((own) => {
+    let product = 1;
+    for (let k = 0; k < nodes.length; k++)
+      if (nodes[k] !== own) product *= (x - nodes[k][0]) / (own[0] - nodes[k][0]);
+    return product;
+  });
 }
 
 /** For each of three factors, its shapes at the reference coordinates that start at a place in a list. */
 function factorsOf({ shape, bases }: Element) {
-  const onLine = oncePerObject((basis: Basis) => memoised((x: number) => shapesOf(basis, [x])));
+  const onLine = oncePerObject((basis: Basis) => memoised((x: number) => nonzero(shapesOnLine(basis, x))));
   return [0, 1, 2].map((k): ((references: Float64Array, start: number) => Shapes) => {
     const axes = axesOf(shape).at(k);
     if (!axes) return () => NO_FACTOR;
@@ -36,11 +46,7 @@ function factorsOf({ shape, bases }: Element) {
     const [line, [axis]] = [onLine(bases[k]), axes];
     return axes.length === 1
       ? (references, start) => line(references[start + axis])
-      : (references, start) =>
-          shapesOf(
-            bases[k],
-            axes.map((own) => references[start + own]),
-          );
+      : (references, start) => nonzero(bases[k].at([axes.map((own) => references[start + own])]).values);
   });
 }
 

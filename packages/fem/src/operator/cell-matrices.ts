@@ -13,6 +13,7 @@ import { BATCH, BLOCK_WORDS, pointLoop, type sharedFunctions, SUM_WORDS } from '
 import { type ReferenceIntegrand, useOf } from './integrands';
 import type { PartTables } from './part-tables';
 import { batchCountOf, type Restriction } from './restriction';
+import { numbersIn } from './schedule';
 
 export interface CellMatrices {
   /** Each cell's matrix in turn, by columns. Rows and columns of padding are 0. */
@@ -170,29 +171,31 @@ export function cellMatricesOf(
   const [block, size] = [restrictions[0].blocks[source.block], order.length];
   const fields = restrictions.reduce((sum, { width }) => sum + width, 0);
   const zeros = (2 + block.element.dimensions) * fieldBytes;
-  const locals = restrictions.flatMap(({ blocks, width, offset, space }, group) => {
-    const { element, points } = blocks[source.block];
-    const [table, { length }] = [shapeTableOf(block.element)(element), element.nodes];
-    const shapes = arena.singles(table.length);
-    shapes.set(table);
-    return range(width * length).map((k) => {
-      const [node, own] = [Math.floor(k / width), k % width];
-      return {
-        field: group * (fields - 1) + own,
-        row: group * source.lowerInWorkspace + 16 * (fields * node + own),
-        shape: shapes.byteOffset + (node * shapes.byteLength) / length,
-        fill(slot: number) {
-          for (let cell = 0; cell < block.count; cell++)
-            unknowns[cell * size + slot] =
-              offset + width * space.nodeOfPoint[points[cell * length + node]] + own;
-        },
-      };
-    });
-  });
+  const tables = restrictions.map(({ blocks }) =>
+    numbersIn(arena, singles, shapeTableOf(block.element)(blocks[source.block].element)),
+  );
+  const nothing = arena.singles(fieldBytes / 4).byteOffset;
   const unknowns = arena.integers(block.count * size).fill(source.size);
-  const padding = { field: 0, row: zeros, shape: arena.singles(fieldBytes / 4).byteOffset, fill: undefined };
-  const slots = order.map((local, slot) => ({ ...(local < 0 ? padding : locals[local]), slot }));
-  for (const { fill, slot } of slots) fill?.(slot);
+  const firstLower = restrictions[0].width * block.element.nodes.length;
+  const slots = order.map((local, slot) => {
+    if (local < 0) return { slot, field: 0, row: zeros, shape: nothing };
+    const group = Number(local >= firstLower);
+    const { blocks, width, offset, space } = restrictions[group];
+    const { element, points } = blocks[source.block];
+    const [{ length }, { nodeOfPoint }] = [element.nodes, space];
+    const [node, own] = [
+      Math.floor((local - group * firstLower) / width),
+      (local - group * firstLower) % width,
+    ];
+    for (let at = node, to = slot; at < points.length; at += length, to += size)
+      unknowns[to] = offset + width * nodeOfPoint[points[at]] + own;
+    return {
+      slot,
+      field: group * (fields - 1) + own,
+      row: group * source.lowerInWorkspace + 16 * (fields * node + own),
+      shape: tables[group] + (node * shapeTableOf(block.element)(element).byteLength) / length,
+    };
+  });
   const integers = (values: readonly number[]) => arena.copyOf(Int32Array.from(values)).byteOffset;
   const values = arena.singles(BATCH * batchCountOf(block) * size * size);
   const threadBytes = 64 * Math.ceil(zeros / 64 + 1);

@@ -1,5 +1,5 @@
 // The contractions that take a cell's nodal values to its points, and where in a workspace each result lies.
-import type { Arena } from '@vcycle/core';
+import { type Arena, oncePerObject } from '@vcycle/core';
 import { productOf } from '../arrays';
 import { type Matrix, multiply, transposeOf } from '../reference/dense';
 import { axesOf, type Element, matricesOf } from '../reference/element';
@@ -142,11 +142,15 @@ export function numbersIn(arena: Arena, lanes: Lanes, values: ArrayLike<number>)
   return stored.byteOffset;
 }
 
+const byColumns = oncePerObject((matrix: Matrix) => transposeOf(matrix).values);
+
 /** Returns the address of a list for `contraction`. */
 export function storeSteps(arena: Arena, lanes: Lanes, steps: readonly Contraction[]): number {
-  const words = steps.flatMap((step) => {
-    const stored = { ...step, matrix: numbersIn(arena, lanes, transposeOf(step.matrix).values) };
-    return STEP_WORDS.map((word) => stored[word]);
-  });
-  return arena.copyOf(Int32Array.of(steps.length, ...words)).byteOffset;
+  const words = arena.integers(1 + STEP_WORDS.length * steps.length);
+  let filled = 0;
+  words[filled++] = steps.length;
+  for (const step of steps)
+    for (const word of STEP_WORDS)
+      words[filled++] = word === 'matrix' ? numbersIn(arena, lanes, byColumns(step.matrix)) : step[word];
+  return words.byteOffset;
 }
