@@ -1,6 +1,6 @@
 // The time that a case is expected to take, fitted to cavities, channels and the room.
 import type { Boundary, Problem } from '@vcycle/core';
-import { degreeFor, fixedCells, type Options, pressureDegree } from './options';
+import { degreeFor, fixedCells, type LowMachOptions, pressureDegree } from './options';
 
 const START_SECONDS = 0.1;
 /** For each unknown of the finest grid, with the grids before it. An outlet's long cells slow the cycle. */
@@ -16,7 +16,7 @@ const FEWEST_DIVISIONS = 16;
 const jumps = ({ condition }: Boundary) =>
   'velocity' in condition && !!condition.velocity?.some(({ constant }) => !!constant);
 
-export function expectedSeconds(problem: Problem, options: Options): number {
+export function expectedSeconds(problem: Problem, options: LowMachOptions): number {
   const { physics, domain, solve } = problem;
   const boundaries = [...problem.boundaries.values()];
   const degree = degreeFor(problem, options);

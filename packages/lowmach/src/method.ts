@@ -1,6 +1,6 @@
-import { defineMethod, type FieldName, type Problem } from '@vcycle/core';
+import { defineMethod, type FieldName, ITERATION_OPTIONS, type Problem } from '@vcycle/core';
 import { expectedSeconds } from './cost';
-import type { Options } from './options';
+import type { LowMachOptions } from './options';
 import { refusalOf } from './refusal';
 
 function fieldsOf({ physics }: Problem): FieldName[] {
@@ -9,7 +9,7 @@ function fieldsOf({ physics }: Problem): FieldName[] {
   return 'heat' in physics ? [...flow, 'T', 'nusselt'] : [...flow];
 }
 
-export const lowmach = defineMethod<Options>({
+export const lowmach = defineMethod<LowMachOptions>({
   name: 'lowmach',
   summary: 'Higher-order mixed elements, with Newton and Vanka multigrid (Heuveline 2003)',
   solves:
@@ -55,6 +55,12 @@ export const lowmach = defineMethod<Options>({
       description: 'With layers: σ, by which they shrink towards a wall',
       default: 0.35,
       allowed: { least: 0.1, most: 0.9 },
+    },
+    iteration: ITERATION_OPTIONS.iteration,
+    gradDiv: {
+      description: "Whether the momentum equations have a grad-div term, which the paper's lack",
+      default: true,
+      allowed: [true, false],
     },
   },
   assess(problem, options) {

@@ -1,7 +1,7 @@
 // What lowmach cannot honour in a case whose features it takes.
 import type { Boundary, Diagnostic, KeyPath, Problem } from '@vcycle/core';
 import type { Geometry } from '@vcycle/mesh';
-import type { Options } from './options';
+import type { LowMachOptions } from './options';
 
 type Fault = [path: KeyPath, message: string, suggestion?: string];
 
@@ -12,7 +12,7 @@ function isAligned({ curves = [] }: Boundary): boolean {
   });
 }
 
-function* faults(problem: Problem, { layers }: Options): Generator<Fault> {
+function* faults(problem: Problem, { layers }: LowMachOptions): Generator<Fault> {
   const { domain, solve, boundaries } = problem;
   const { shape } = problem;
   const seam =
@@ -36,7 +36,7 @@ function* faults(problem: Problem, { layers }: Options): Generator<Fault> {
   }
 }
 
-export function refusalOf(problem: Problem, options: Options): Diagnostic | undefined {
+export function refusalOf(problem: Problem, options: LowMachOptions): Diagnostic | undefined {
   for (const [path, message, suggestion] of faults(problem, options))
     return problem.diagnose(path, `lowmach ${message}`, suggestion);
   return undefined;

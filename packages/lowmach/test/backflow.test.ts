@@ -1,10 +1,7 @@
-import { type Case, readCase, Runtime } from '@vcycle/core';
+import { type Case, Runtime } from '@vcycle/core';
 import { expect, test } from 'vitest';
-import { regionOf } from '../src/discretisation/domain/region';
-import { divide, spaceOf } from '../src/discretisation/space';
-import { cellTable } from '../src/solver/cell-table';
-import { equationsOn, GALERKIN } from '../src/discretisation/equations';
-import { solveCase, valuesOf } from './cases';
+import { GALERKIN, LowMachEquations } from '../src/discretisation/equations';
+import { solveCase, spaceFor, valuesOf } from './cases';
 
 function openCavity(temperature?: number, more: Partial<Case> = {}): Case {
   const heat = {
@@ -91,13 +88,12 @@ test('a hot wall has an infinite heat flow where cold fluid enters beside it, bu
   expect(result.quantities.top.note ?? '').not.toMatch(/infinite/);
 });
 
-test.each([GALERKIN, { ...GALERKIN, upwinding: 1 }, { ...GALERKIN, rate: 3 }])(
-  'the Jacobian is exact with %o',
-  (setting) => {
+test.each([GALERKIN, { ...GALERKIN, supg: 1 }, { ...GALERKIN, timeFactor: 3 }])(
+  'the Jacobian is exact, to the singles that it stores, with %o',
+  (member) => {
     const runtime = new Runtime(1);
-    const region = regionOf(readCase(openCavity(0.2)), { layers: 0, ratio: 0.35 });
-    const equations = equationsOn(cellTable(runtime, spaceOf(region, divide(region, [3, 3]), 3)));
-    equations.setting = setting;
+    const equations = new LowMachEquations(runtime, spaceFor(openCavity(0.2), 3, [3, 3]), true);
+    equations.member = member;
     const [state, direction, moved, zero, product, ahead, behind] = Array.from({ length: 7 }, () =>
       runtime.arena.doubles(equations.size),
     );
@@ -111,9 +107,10 @@ test.each([GALERKIN, { ...GALERKIN, upwinding: 1 }, { ...GALERKIN, rate: 3 }])(
       equations.residual(moved, zero, out);
     }
     equations.residual(state, zero, product);
-    equations.jacobian(state).residual(direction, zero, product);
+    equations.linearise(state);
+    equations.jacobian(direction, zero, product);
     const gaps = product.map((value, k) => Math.abs(value - (ahead[k] - behind[k]) / 2e-6));
-    expect(Math.max(...gaps)).toBeLessThan(1e-7 * Math.max(...product.map(Math.abs)));
+    expect(Math.max(...gaps)).toBeLessThan(1e-6 * Math.max(...product.map(Math.abs)));
     runtime.close();
   },
 );

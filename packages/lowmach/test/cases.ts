@@ -7,7 +7,25 @@ import {
   type RunOptions,
   runPlan,
 } from '@vcycle/core';
+import { domainOf } from '../src/discretisation/domain/domain';
+import { subdivisionOf } from '../src/discretisation/mesh';
+import { type MixedSpace, mixedSpace } from '../src/discretisation/space';
 import plugin from '../src/index';
+import type { LowMachOptions } from '../src/options';
+
+export const DEFAULTS: LowMachOptions = {
+  degree: 'auto',
+  smoother: 'auto',
+  layers: 0,
+  ratio: 0.35,
+  iteration: 'tuned',
+  gradDiv: true,
+};
+
+export function spaceFor(written: Case, degree: number, counts: readonly number[]): MixedSpace {
+  const domain = domainOf(readCase(written), DEFAULTS);
+  return mixedSpace(domain, subdivisionOf(domain, counts), degree);
+}
 
 export async function solveCase(written: Case | Problem, options: RunOptions = {}): Promise<Run> {
   const problem = 'written' in written ? written : readCase(written);

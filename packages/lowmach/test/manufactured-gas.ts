@@ -1,12 +1,13 @@
 // A manufactured low-Mach flow with Sutherland's viscosity, in a bent square. A gas takes no sources from a case
 // file, so they are added to the discrete load. They come from the strong equations, by differences.
-import { finish, gaussRule, readCase, reduceBy, Runtime } from '@vcycle/core';
-import { regionOf } from '../src/discretisation/domain/region';
+import { type Case, finish, gaussRule, reduceBy, Runtime } from '@vcycle/core';
+import { nodalWeights, quadratureOn, valuesOnCell } from '@vcycle/fem';
 import { imposeBoundary } from '../src/discretisation/boundary-data';
-import { divide, fieldsOf, spaceOf, toCase } from '../src/discretisation/space';
-import { samplerOf } from '../src/solution/sampler';
+import { LowMachEquations } from '../src/discretisation/equations';
+import { placeOfNode } from '../src/discretisation/space';
+import { LevelPlan } from '../src/solver/level-plan';
 import { newtonKrylov } from '../src/solver/newton-krylov';
-import { resourcesFor } from '../src/solver/resources';
+import { DEFAULTS, spaceFor } from './cases';
 
 type Scalar = (x: number, y: number) => number;
 
@@ -37,12 +38,12 @@ const mu: Scalar = (x, y) => (VISCOSITY * T(x, y) ** 1.5 * (1 + CONSTANT)) / (T(
 
 function sources(): Scalar[] {
   const { points, weights } = gaussRule(12);
-  let coldness = 0;
+  let meanInverseT = 0;
   points.forEach((x, i) => {
-    points.forEach((at, j) => (coldness += (weights[i] * weights[j]) / T(x, at + BEND * x * x)));
+    points.forEach((at, j) => (meanInverseT += (weights[i] * weights[j]) / T(x, at + BEND * x * x)));
   });
-  const density: Scalar = (x, y) => 1 / (coldness * T(x, y));
-  const carried = (f: Scalar, x: number, y: number) =>
+  const density: Scalar = (x, y) => 1 / (meanInverseT * T(x, y));
+  const convected = (f: Scalar, x: number, y: number) =>
     density(x, y) * (u(x, y) * dx(f)(x, y) + v(x, y) * dy(f)(x, y));
   const normal =
     (own: Scalar, other: Scalar): Scalar =>
@@ -54,64 +55,59 @@ function sources(): Scalar[] {
     (x, y) =>
       (mu(x, y) / PRANDTL) * gradient(x, y);
   return [
-    (x, y) => carried(u, x, y) - dx(normal(dx(u), dy(v)))(x, y) - dy(shear)(x, y),
-    (x, y) => carried(v, x, y) - dx(shear)(x, y) - dy(normal(dy(v), dx(u)))(x, y) - density(x, y) * GRAVITY,
-    (x, y) => carried(T, x, y) - dx(conducted(dx(T)))(x, y) - dy(conducted(dy(T)))(x, y),
+    (x, y) => convected(u, x, y) - dx(normal(dx(u), dy(v)))(x, y) - dy(shear)(x, y),
+    (x, y) => convected(v, x, y) - dx(shear)(x, y) - dy(normal(dy(v), dx(u)))(x, y) - density(x, y) * GRAVITY,
+    (x, y) => convected(T, x, y) - dx(conducted(dx(T)))(x, y) - dy(conducted(dy(T)))(x, y),
   ];
 }
 
-export function gasSpace(degree: number, cells: number) {
-  const problem = readCase({
-    physics: {
-      model: 'low-mach',
-      gasConstant: 1,
-      specificHeat: 1,
-      prandtl: PRANDTL,
-      gravity: [0, GRAVITY],
-      pressure: 1,
-      temperature: 1,
-      viscosity: { sutherland: { reference: VISCOSITY, temperature: 1, constant: CONSTANT } },
-    },
-    domain: { shape: 'mapped', x: 'xi', y: `eta + ${BEND}*xi^2` },
-    boundaries: { default: { type: 'wall', temperature: '1 + 0.5*cos(2.5*x + y^2)' } },
-    solve: { grading: 'uniform' },
-  });
-  const region = regionOf(problem, { layers: 0, ratio: 0.35 });
-  return spaceOf(region, divide(region, [cells, cells]), degree);
-}
+export const BENT_GAS: Case = {
+  physics: {
+    model: 'low-mach',
+    gasConstant: 1,
+    specificHeat: 1,
+    prandtl: PRANDTL,
+    gravity: [0, GRAVITY],
+    pressure: 1,
+    temperature: 1,
+    viscosity: { sutherland: { reference: VISCOSITY, temperature: 1, constant: CONSTANT } },
+  },
+  domain: { shape: 'mapped', x: 'xi', y: `eta + ${BEND}*xi^2` },
+  boundaries: { default: { type: 'wall', temperature: '1 + 0.5*cos(2.5*x + y^2)' } },
+  solve: { grading: 'uniform' },
+};
 
 /** The root mean square errors of the velocity and the temperature, over whole cells. */
 export function gasErrors(degree: number, cells: number): { velocity: number; temperature: number } {
-  const space = gasSpace(degree, cells);
-  const { region, x, y, shares, area } = space;
-  const { units } = region.flow;
-  const { equations, state, solver } = newtonKrylov(new Runtime(1), space, resourcesFor(region, 'auto'));
+  const [space, runtime] = [spaceFor(BENT_GAS, degree, [cells, cells]), new Runtime(1)];
+  const { domain, velocity } = space;
+  const { scales, stress, heatFluxUnit } = domain.flow;
+  const [equations, state] = [new LowMachEquations(runtime, space, true), runtime.arena.doubles(space.size)];
   sources().forEach((source, field) => {
-    const load = fieldsOf(space, equations.load)[field];
-    const unit = (field < 2 ? units.stress : units.heatFlux) / units.length;
-    shares.forEach((share, node) => {
-      const [atX, atY] = toCase(region, x[node], y[node]);
-      load[node] += (share * area * source(atX, atY)) / unit;
+    const unit = (field < 2 ? stress : heatFluxUnit) / scales.length;
+    nodalWeights(velocity).forEach((weight, node) => {
+      const [x, y] = placeOfNode(space, node);
+      equations.load[3 * node + field] += (weight * source(x, y)) / unit;
     });
   });
   imposeBoundary(space, state);
+  const { solver } = newtonKrylov(runtime, equations, new LevelPlan(domain, DEFAULTS));
   const { reason } = finish(solver.solve(state, equations.load, reduceBy(1e-11)));
   if (reason !== 'converged') throw new Error(`The solve ${reason}.`);
 
-  const sampler = samplerOf(space);
-  const fields = fieldsOf(space, state);
-  const { points, weights } = gaussRule(degree + 2);
-  const [place, squares] = [new Float64Array(6), [0, 0, 0]];
-  for (let cell = 0; cell < space.cells; cell++) {
-    for (let k = 0; k < points.length ** 2; k++) {
-      const [i, j] = [k % points.length, Math.floor(k / points.length)];
-      sampler.atlas.map(cell, points[i], points[j], place);
+  const [block] = velocity.blocks;
+  const [rule, squares] = [quadratureOn(block.element, 2), [0, 0, 0]];
+  for (let cell = 0; cell < block.count; cell++) {
+    const places = rule.values(valuesOnCell(block, cell, velocity.coordinates, 2), 2);
+    const values = rule.values(valuesOnCell(block, cell, state, 3), 3);
+    rule.weights.forEach((weight, k) => {
+      const [x, y] = scales.origin.map((start, axis) => start + scales.length * places[2 * k + axis]);
       [u, v, T].forEach((exact, field) => {
-        const own = sampler.value(fields[field], cell, points[i], points[j]);
-        const value = field < 2 ? units.velocity * own : units.temperature + units.span * own;
-        squares[field] += (weights[i] * weights[j] * (value - exact(place[0], place[1])) ** 2) / space.cells;
+        const own = values[3 * k + field];
+        const value = field < 2 ? scales.speed * own : scales.temperature + scales.span * own;
+        squares[field] += (weight * (value - exact(x, y)) ** 2) / block.count;
       });
-    }
+    });
   }
   return { velocity: Math.sqrt(squares[0] + squares[1]), temperature: Math.sqrt(squares[2]) };
 }

@@ -32,6 +32,27 @@ describe('the cycle', () => {
   });
 });
 
+describe('the count of cycles', () => {
+  it('has those of continuation, and of attempts that failed', async () => {
+    const { result, history } = await solveCase(hotCavity({ ...EXPERIMENTS.E3, Ra: 1e8 }, { cells: [5, 5] }));
+    // Each solve starts at iteration 0. One that does not gain a factor of 50 has failed.
+    const starts = [...history.keys()].filter((k) => history[k].iteration === 0);
+    const gains = starts.map((start, k) => history[start].residual / history[(starts.at(k + 1) ?? history.length) - 1].residual);
+    const { newtonSteps, directSolves } = result.work.details ?? {};
+    expect(Math.min(...gains)).toBeLessThan(50);
+    expect(newtonSteps).toBe(history.length - starts.length);
+    // Each step has at least one cycle, or once the cycle has lost its levels, one direct solve.
+    expect(result.work.cycles + directSolves).toBeGreaterThan(newtonSteps);
+    expect(result.work.cycles).toBeGreaterThan(starts[gains.findIndex((gain) => gain < 50)]);
+  });
+
+  it('has no direct solves', async () => {
+    const { result } = await solveCase(hotCavity(EXPERIMENTS.E1, { cells: [4, 4] }));
+    expect(result.work.cycles).toBe(0);
+    expect(result.work.details?.directSolves).toBeGreaterThanOrEqual(result.work.details?.newtonSteps ?? NaN);
+  });
+});
+
 describe('a manufactured flow of gas', () => {
   it.each([
     [2, 3],

@@ -3,105 +3,77 @@ import { checkJacobian, checkTransfer } from '@vcycle/core/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { layeredLine } from '../src/discretisation/domain/grading';
-import { divide, fieldsOf, moveState, type Space, spaceOf } from '../src/discretisation/space';
-import { cellTable } from '../src/solver/cell-table';
+import { LowMachEquations, weakFormOn } from '../src/discretisation/equations';
+import { stateTransfer } from '../src/discretisation/interpolation';
+import { clearFixed, type MixedSpace, partsOf } from '../src/discretisation/space';
 import { coarsestSolver } from '../src/solver/coarsest';
-import { condensedLevel } from '../src/solver/condensed';
-import { equationsOn, fluidValues, GALERKIN, gasPressure } from '../src/discretisation/equations';
-import { joinRounds } from '../src/solver/joining';
+import { CondensedJacobian } from '../src/solver/condensed';
 import { transferBetween } from '../src/solver/transfer';
 import { vanka } from '../src/solver/vanka';
-import { gasSpace } from './manufactured-gas';
+import { VARIANTS } from '../src/solver/variants';
+import { spaceFor } from './cases';
+import { BENT_GAS } from './manufactured-gas';
 
 const runtime = new Runtime(1);
-const scattered = (space: Space, size: number, seed = 0) =>
-  new Float64Array(space.size).map((_, k) => size * Math.sin(seed + k * k));
-function inArena(values: Float64Array): Float64Array {
-  const copy = runtime.arena.doubles(values.length);
-  copy.set(values);
-  return copy;
-}
+const { arena } = runtime;
+const scattered = (space: MixedSpace, size: number, seed = 0) =>
+  arena.copyOf(new Float64Array(space.size).map((_, k) => size * Math.sin(seed + k * k)));
 const norm = (values: Float64Array) => Math.hypot(...values);
 
-describe.each([2, 3, 4, 5])('degree %i', (degree) => {
-  const space = gasSpace(degree, 2);
-  const table = cellTable(runtime, space);
-  const state = inArena(scattered(space, 0.2));
-  const zero = runtime.arena.doubles(space.size);
+/** The condensed Jacobian of the equations at a state. */
+function condensedAt(equations: LowMachEquations, state: Float64Array): CondensedJacobian {
+  const jacobian = new CondensedJacobian(runtime, equations.space, equations.form);
+  equations.linearise(state);
+  jacobian.update([]);
+  return jacobian;
+}
 
-  it.each([0, 1])('has the exact Jacobian with SUPG of weight %i', (upwinding) => {
-    const equations = equationsOn(table);
-    equations.setting = { share: 20, upwinding, tilt: 0.2 };
+describe.each([2, 3, 4, 5])('degree %i', (degree) => {
+  it.each([0, 1])('has the exact Jacobian with SUPG of weight %i', (supg) => {
+    const space = spaceFor(BENT_GAS, degree, [2, 2]);
+    const [equations, state] = [new LowMachEquations(runtime, space, true), scattered(space, 0.2)];
+    equations.member = { fraction: 20, supg, tilt: 0.2 };
     checkJacobian(runtime, equations, state, (direction, out) => {
-      equations.jacobian(state).residual(direction, zero, out);
+      equations.linearise(state);
+      equations.jacobian(direction, out.fill(0), out);
       out.set(out.map((value) => -value));
     });
   });
 
-  it('assembles, condenses and directly solves that Jacobian, but for what ties all cells together', () => {
-    const flow = { ...space.region.flow, closed: false, impermeable: false };
-    const [own, pinned] = [false, true].map((closed) => {
-      const region = { ...space.region, flow: { ...flow, closed } };
-      return cellTable(runtime, spaceOf(region, divide(region, [5, 3]), degree));
-    });
-    const at = inArena(scattered(own.space, 0.05));
-    const equations = equationsOn(own);
-    const setting = (equations.setting = { share: 2, upwinding: 1, tilt: 0 });
-    const level = condensedLevel(pinned, (matrices) => coarsestSolver(pinned, matrices));
-    level.linearise(at, fluidValues(own.space, setting, gasPressure(own.space, at), true));
+  it('condenses the cell matrices, and solves directly with them', () => {
+    const space = spaceFor(BENT_GAS, degree, [5, 3]);
+    const equations = new LowMachEquations(runtime, space, true);
+    equations.member = { fraction: 2, supg: 1, tilt: 0 };
+    const jacobian = condensedAt(equations, scattered(space, 0.05));
+    const { unknowns } = jacobian.matrices;
+    // The solver holds one pressure.
+    const direction = scattered(space, 1, 1);
+    clearFixed(space, direction);
+    direction[unknowns[8 * jacobian.slots - 1]] = 0;
 
-    // A direction that leaves the gas's pressure as it is, and the one pressure that the solver holds.
-    const direction = inArena(scattered(own.space, 1, 1));
-    for (const unknown of [...own.fixed, own.unknowns[8 * own.slots - 1]]) direction[unknown] = 0;
-    const [theta, change] = [at, direction].map((values) => fieldsOf(own.space, values)[2]);
-    const slopes = own.space.shares.map(
-      (share, k) => share / (1 + flow.coefficients.expansion * theta[k]) ** 2,
-    );
-    const middle = (change.length >> 1) + 2;
-    change[middle] -= slopes.reduce((sum, slope, k) => sum + slope * change[k], 0) / slopes[middle];
+    const [product, residual, found] = [0, 1, 2].map(() => arena.doubles(space.size));
+    equations.form.apply('jacobian', direction, arena.doubles(space.size).fill(-1), product, product);
+    jacobian.condense(product);
+    jacobian.residual(direction, product, residual);
+    const onSides = [...new Set(unknowns.filter((_, k) => k % jacobian.slots >= jacobian.inner))];
+    const [left, whole] = [residual, product].map((own) => norm(Float64Array.from(onSides, (k) => own[k])));
+    expect(left).toBeLessThan(1e-4 * whole);
 
-    const [product, found] = [0, 1].map(() => runtime.arena.doubles(own.space.size));
-    equations.jacobian(at).residual(direction, found, product);
-    level.condense(product, product);
-    const assembled = runtime.arena.doubles(own.space.size);
-    level.operator.residual(direction, found, assembled);
-    const onSides = [...new Set(own.unknowns.filter((_, k) => k % own.slots >= own.inner))].filter(
-      (unknown) => unknown < own.space.size,
-    );
-    const mismatch = Float64Array.from(onSides, (unknown) => assembled[unknown] - product[unknown]);
-    expect(norm(mismatch)).toBeLessThan(
-      1e-4 * norm(Float64Array.from(onSides, (unknown) => product[unknown])),
-    );
-
-    level.smoother.smooth(found, product, 1);
-    level.recover(found);
-    expect(norm(found.map((value, k) => value + direction[k]))).toBeLessThan(2e-3 * norm(direction));
-  });
-});
-
-describe('the order of elimination', () => {
-  it('eliminates each unknown once, whatever cells share it', () => {
-    const cell = fc.uniqueArray(fc.nat(30), { maxLength: 6 });
-    fc.assert(
-      fc.property(fc.array(cell, { minLength: 1, maxLength: 20 }), (cells) => {
-        const eliminated = joinRounds(cells, 31).flatMap((round) => round.flatMap(({ inner }) => inner));
-        expect(eliminated.sort()).toEqual([...new Set(cells.flat())].sort());
-      }),
-      { seed: 1 },
-    );
+    const solver = coarsestSolver(jacobian);
+    solver.renew();
+    solver.smooth(found, product, 1);
+    jacobian.recover(found);
+    expect(norm(found.map((value, k) => value - direction[k]))).toBeLessThan(2e-3 * norm(direction));
   });
 });
 
 describe('the smoother', () => {
   it('does the same with all, some or none of its inverses kept', () => {
-    const space = gasSpace(3, 4);
-    const table = cellTable(runtime, space);
-    const rhs = inArena(scattered(space, 1));
+    const space = spaceFor(BENT_GAS, 3, [4, 4]);
+    const jacobian = condensedAt(new LowMachEquations(runtime, space, true), arena.doubles(space.size));
     const [kept, ...others] = [Infinity, 3e4, 0].map((budget) => {
-      const level = condensedLevel(table, (matrices) => vanka(table, matrices, budget));
-      const state = runtime.arena.doubles(space.size);
-      level.linearise(state, fluidValues(space, GALERKIN, 1, false));
-      level.smoother.smooth(state, rhs, 2);
+      const state = arena.doubles(space.size);
+      vanka(jacobian, VARIANTS.tuned, budget).smooth(state, scattered(space, 1), 2);
       return state;
     });
     expect(norm(kept)).toBeGreaterThan(0);
@@ -110,22 +82,30 @@ describe('the smoother', () => {
 });
 
 describe('transfers between any two grids', () => {
-  const { region } = gasSpace(2, 1);
   const counts = fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 2, maxLength: 2 });
 
   it('are transposes of each other, and exact for what the coarser holds', () => {
     fc.assert(
       fc.property(counts, counts, fc.integer({ min: 2, max: 5 }), (many, few, degree) => {
-        const [fine, coarse] = [
-          spaceOf(region, divide(region, many), degree),
-          spaceOf(region, divide(region, few), 2),
-        ];
-        const transfer = transferBetween(cellTable(runtime, fine), cellTable(runtime, coarse));
+        const [fine, coarse] = [spaceFor(BENT_GAS, degree, many), spaceFor(BENT_GAS, 2, few)];
+        const below = new CondensedJacobian(runtime, coarse, weakFormOn(runtime, coarse));
+        const transfer = transferBetween(
+          fine,
+          Object.assign(below, {
+            condense: clearFixed.bind(null, coarse),
+            recover: clearFixed.bind(null, coarse),
+          }),
+        );
         checkTransfer(runtime, transfer, { fine: fine.size, coarse: coarse.size });
-        const [from, to] = [new Float64Array(coarse.size), new Float64Array(fine.size)];
-        fieldsOf(coarse, from)[1].set(coarse.y);
-        moveState(coarse, from, fine, to);
-        expect(norm(fieldsOf(fine, to)[1].map((value, k) => value - fine.y[k]))).toBeLessThan(1e-13);
+        const [from, exact] = [coarse, fine].map((space) => {
+          const state = new Float64Array(space.size);
+          const { velocity } = partsOf(space, state);
+          velocity.set(velocity.map((_, k) => space.velocity.coordinates[2 * Math.floor(k / 3) + 1]));
+          return state;
+        });
+        const to = new Float64Array(fine.size);
+        stateTransfer(coarse, fine)(from, to);
+        expect(norm(to.map((value, k) => value - exact[k]))).toBeLessThan(1e-12);
       }),
       { seed: 1, numRuns: 15 },
     );

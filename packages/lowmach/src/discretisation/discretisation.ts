@@ -1,20 +1,17 @@
-import { brief, type Discretisation, type Grid, type Problem } from '@vcycle/core';
+import { brief, type CountedGrid, type Discretisation, type Problem } from '@vcycle/core';
 import { type Scales, STILL_WALL_PROFILES, whyUnsteady } from '@vcycle/core/model';
-import { scalesOfFormat1 } from './domain/format-1';
-import { type Region, regionOf } from './domain/region';
-import { isSeeded, tiltSense } from './domain/stability';
-import { cellCountOf, nodeCountOf } from './lattice';
-import { divide, spaceOf } from './space';
-import { gridSequence } from './grids';
-import { degreeFor, type Options, pressureDegree } from '../options';
-import { orderOfData, ordersOf } from './orders';
-import { borrowSolution, type ElementSolution, nusseltName, restoreSolution } from '../solution/solution';
-import { resourcesFor } from '../solver/resources';
+import { degreeFor, type LowMachOptions, pressureDegree } from '../options';
+import { scalesOfFormat1 } from '../solution/format-1';
+import { neighbouringData, restoredData } from '../solution/snapshot';
+import { type LowMachSolution, nusseltName, solutionOf } from '../solution/solution';
+import { hasInitialGuess, tiltSense } from '../solver/branch';
+import { LevelPlan } from '../solver/level-plan';
 import { lowMachSystem } from '../solver/system';
-
-interface CountedGrid extends Grid {
-  readonly counts: readonly number[];
-}
+import { type BlockDomain, domainOf } from './domain/domain';
+import { countSequence } from './grids';
+import { cellCountOf, nodeCountOf, subdivisionOf } from './mesh';
+import { orderOfData, ordersOf } from './orders';
+import { mixedSpace } from './space';
 
 /** A failure on a grid before this one, or with fewer unknowns than this, may be the grid's fault. */
 const COARSE = { level: 2, unknowns: 30_000 };
@@ -25,39 +22,38 @@ const UNSTABLE_REYNOLDS = 8000;
 /** Where the flow through an outlet with a temperature turns, that temperature's gradient is infinite, between any two nodes. */
 const TURNING_FLOW = { order: 1, erratic: true, highOrderElements: true };
 
-function notesOn(region: Region, degree: number): string[] {
-  const { problem, flow } = region;
-  const { reynolds } = flow;
+function notesOn(domain: BlockDomain, degree: number): string[] {
+  const { problem, flow } = domain;
   const notes = [
     `The elements are Q${degree}/Q${pressureDegree(degree)}.`,
-    orderOfData(region) < Infinity &&
-      `Some data are not smooth, so the error bars assume order ${orderOfData(region)} at most.`,
+    orderOfData(domain) < Infinity &&
+      `Some data are not smooth, so the error bars assume order ${orderOfData(domain)} at most.`,
     flow.gas && 'The stream function is that of the mass flux over the density at rest.',
-    tiltSense(region) !== 0 &&
-      `Fluid that is heated from below may have several steady states, and this one is reached ${isSeeded(region) ? 'from initial.' : 'by tilting gravity. Give initial to look for another.'}`,
+    tiltSense(domain) !== 0 &&
+      `Fluid that is heated from below may have several steady states, and this one is reached ${hasInitialGuess(domain) ? 'from initial.' : 'by tilting gravity. Give initial to look for another.'}`,
     'ratio' in problem.solve.options &&
       !problem.solve.options.layers &&
       'The option ratio has no effect without layers.',
-    reynolds > UNSTABLE_REYNOLDS &&
-      `At a Reynolds number of about ${brief(Number(reynolds.toPrecision(1)))} the real flow may be unsteady. This solves the steady equations, whether or not their solution is stable.`,
+    flow.reynolds > UNSTABLE_REYNOLDS &&
+      `At a Reynolds number of about ${brief(Number(flow.reynolds.toPrecision(1)))} the real flow may be unsteady. This solves the steady equations, whether or not their solution is stable.`,
   ];
   return notes.filter((note) => typeof note === 'string');
 }
 
 export function lowMachDiscretisation(
   given: Problem,
-  options: Options,
+  options: LowMachOptions,
   scales?: Partial<Scales>,
-): Discretisation<CountedGrid, ElementSolution> {
-  const region = regionOf(given, options, scales);
-  const { problem, blocks, flow } = region;
+): Discretisation<CountedGrid, LowMachSolution> {
+  const domain = domainOf(given, options, scales);
+  const { problem, blocks, flow } = domain;
   const degree = degreeFor(problem, options);
-  const sequence = gridSequence(region, degree, options.layers);
-  const orders = ordersOf(region, degree);
+  const sequence = countSequence(domain, degree, options.layers);
+  const orders = ordersOf(domain, degree);
   const unsteady = flow.heated ? whyUnsteady(problem) : undefined;
   const open = [...flow.conditions.values()].some(({ backflowTemperature }) => backflowTemperature);
-  const tilt = tiltSense(region);
-  let resources = resourcesFor(region, options.smoother);
+  const tilt = tiltSense(domain);
+  let plan = new LevelPlan(domain, options);
 
   const gridOf = (counts: readonly number[]): CountedGrid => ({
     counts,
@@ -66,34 +62,30 @@ export function lowMachDiscretisation(
     unknowns:
       (flow.heated ? 3 : 2) * nodeCountOf(blocks, counts, degree) +
       nodeCountOf(blocks, counts, pressureDegree(degree)),
-    bytes: resources.bytes(divide(region, counts), degree),
+    bytes: plan.bytes(subdivisionOf(domain, counts), degree),
   });
   const requested = sequence.requested && gridOf(sequence.requested);
 
-  const solid = region.loops.flat().filter(({ condition }) => flow.heated && condition.type === 'wall');
-  const walls = [...problem.boundaries.keys()].filter((name) =>
-    solid.some(({ names }) => names.includes(name)),
-  );
-  const passing = walls.filter((name) =>
-    solid.some(
-      ({ names, condition }) => names.includes(name) && (condition.temperature ?? condition.heatFlux),
-    ),
-  );
+  const sides = domain.loops.flat().filter(({ condition }) => flow.heated && condition.type === 'wall');
+  const namesOf = (some: typeof sides) =>
+    [...problem.boundaries.keys()].filter((name) => some.some(({ names }) => names.includes(name)));
+  const walls = namesOf(sides);
+  const conducting = namesOf(sides.filter(({ condition }) => condition.temperature ?? condition.heatFlux));
   const definition = (wall: string) =>
-    `The mean Nusselt number on ${wall}: the heat flux into the fluid, times a length of ${brief(flow.units.length)}, over the conductivity at rest and the span of temperatures`;
+    `The mean Nusselt number on ${wall}: the heat flux into the fluid, times a length of ${brief(flow.scales.length)}, over the conductivity at rest and the span of temperatures`;
 
   return {
     ...(open ? TURNING_FLOW : orders.least),
-    convergenceOf: (name, extra) =>
-      open
-        ? TURNING_FLOW
-        : extra
-          ? orders.heatFlow(walls.find((wall) => nusseltName(wall) === name) ?? '')
-          : orders.named(name),
-    notes: notesOn(region, degree),
+    convergenceOf(name, extra) {
+      if (open) return TURNING_FLOW;
+      return extra
+        ? orders.heatFlow(walls.find((wall) => nusseltName(wall) === name) ?? '')
+        : orders.named(name);
+    },
+    notes: notesOn(domain, degree),
     extras: Object.fromEntries(walls.map((wall) => [nusseltName(wall), definition(wall)])),
     samples: Object.fromEntries(
-      passing.map((wall) => [`${wall} wall`, { along: wall, fields: ['nusselt'] }]),
+      conducting.map((wall) => [`${wall} wall`, { along: wall, fields: ['nusselt'] }]),
     ),
     requested,
     grid(level) {
@@ -101,25 +93,21 @@ export function lowMachDiscretisation(
       return counts && gridOf(counts);
     },
     open(runtime, { counts, spacing, unknowns }, guess) {
-      if (!guess) resources = resourcesFor(region, options.smoother);
+      if (!guess) plan = new LevelPlan(domain, options);
       const early = sequence.counts(COARSE.level)?.some((count, line) => count > counts[line]) ?? true;
       return lowMachSystem(runtime, {
-        space: spaceOf(region, divide(region, counts), degree),
-        guess,
-        resources,
-        coarse: early || unknowns < COARSE.unknowns,
-        last: spacing === requested?.spacing,
-        unsteady,
-        tilt,
+        space: mixedSpace(domain, subdivisionOf(domain, counts), degree),
+        ...{ guess, plan, unsteady, tilt, gradDiv: options.gradDiv },
+        mayBeTooCoarse: (early || unknowns < COARSE.unknowns) && spacing !== requested?.spacing,
       });
     },
-    restore: (snapshot) => restoreSolution(region, snapshot),
+    restore: (snapshot) => solutionOf(restoredData(domain, snapshot)),
     scales: flow.scales,
     resume: (stored, snapshot) =>
       !stored && flow.besideMovingWall
         ? STILL_WALL_PROFILES
-        : lowMachDiscretisation(problem, options, stored ?? scalesOfFormat1(region, snapshot)),
+        : lowMachDiscretisation(problem, options, stored ?? scalesOfFormat1(domain, snapshot)),
     // Where there are several steady states, a neighbour might lead to another than a run of its own.
-    ...(tilt === 0 && { warmStart: (snapshot) => borrowSolution(region, snapshot) }),
+    ...(tilt === 0 && { warmStart: (snapshot) => solutionOf(neighbouringData(domain, snapshot)) }),
   };
 }

@@ -1,7 +1,7 @@
 // The orders that the error bars may assume. With velocities of degree r and pressures of degree s, the pressure
 // and the gradients have order s + 1, the velocity s + 2, and an integral such as a heat flow 2s + 2.
 import { type Convergence, type FieldName, fieldsUsedBy, type Problem } from '@vcycle/core';
-import type { Region } from './domain/region';
+import type { BlockDomain } from './domain/domain';
 import { pressureDegree } from '../options';
 
 type Quantity = NonNullable<ReturnType<Problem['quantities']['get']>>;
@@ -11,31 +11,31 @@ const GRADIENTS: readonly FieldName[] = ['p', 'vorticity', 'nusselt', 'shearRate
 const ROUGH_ORDER = { inside: 2, between: 4 };
 
 /** The order that the smoothness of the data and the map allows. */
-export function orderOfData({ problem: { physics, domain }, loops, roughWalls }: Region): number {
+export function orderOfData({ problem: { physics, domain }, loops, roughData }: BlockDomain): number {
   const formulas = domain.shape === 'mapped' ? [domain.x, domain.y] : [];
   // A force is sampled at the nodes, so a jump in it moves by up to their spacing.
   if (physics.model === 'incompressible' && physics.bodyForce?.some(({ smooth }) => !smooth)) return 1;
-  if (roughWalls || formulas.some(({ smooth }) => !smooth)) return ROUGH_ORDER.inside;
+  if (roughData || formulas.some(({ smooth }) => !smooth)) return ROUGH_ORDER.inside;
   return loops.flat().every(({ smooth }) => smooth) ? Infinity : ROUGH_ORDER.between;
 }
 
-export function ordersOf(region: Region, degree: number) {
-  const { problem, joints } = region;
+export function ordersOf(domain: BlockDomain, degree: number) {
+  const { problem, corners } = domain;
   const low = pressureDegree(degree);
-  const allowed = orderOfData(region);
+  const allowed = orderOfData(domain);
   const limited = (order: number, erratic = false): Convergence => {
-    const reached = Math.min(order, region.order, allowed);
+    const reached = Math.min(order, domain.order, allowed);
     return { order: reached, erratic: erratic || allowed < Infinity, highOrderElements: reached >= 3 };
   };
   // A point lies anywhere in its cell, so its error follows no one power of the spacing.
   const pointwise = (ofGradient: boolean) => limited(low + (ofGradient ? 1 : 2), true);
 
-  /** The gradient decides how two boundaries that both fix a field share the flux where they meet. */
+  /** The gradient decides how two boundaries that both fix a field divide the flux where they meet. */
   function flux(boundary: string, fields: readonly number[]): Convergence {
-    const shared = joints.some(
-      ({ walls: [before, after] }) =>
+    const shared = corners.some(
+      ({ sides: [before, after] }) =>
         before.names.includes(boundary) !== after.names.includes(boundary) &&
-        fields.some((field) => before.fixes[field] && after.fixes[field]),
+        fields.some((field) => before.dirichlet[field] && after.dirichlet[field]),
     );
     return limited(shared ? low + 2 : 2 * low + 2);
   }

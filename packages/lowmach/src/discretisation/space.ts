@@ -1,154 +1,119 @@
-// The mixed elements on one grid, without dimensions. A state holds all u, all v, any θ, and then all p.
-import { type Point, sumOf } from '@vcycle/core';
-import { onSide } from './domain/blocks';
-import type { Region } from './domain/region';
-import type { Wall } from './domain/walls';
+// The mixed elements on one grid, without dimensions. A state holds u, v and any θ node by node, and then all p.
+import type { Point } from '@vcycle/core';
+import {
+  type BoundaryFace,
+  faceBlocksOf,
+  type FacePatch,
+  pointsOfCell,
+  range,
+  type Space,
+  spaceOn,
+} from '@vcycle/fem';
 import { pressureDegree } from '../options';
-import { interpolate } from './interpolation';
-import { countsOf, type Division, type Lattice, latticeOf } from './lattice';
+import type { BlockDomain } from './domain/domain';
+import { type BlockSide, placeOn } from './domain/sides';
+import { type BlockMesh, blockMesh, type Subdivision } from './mesh';
 
-/** The side of a cell on the boundary, with the fluid on its left. */
-export interface Edge {
-  readonly wall: Wall;
+/** A cell's face on the boundary, with the fluid on its left. */
+export interface BoundaryEdge extends BoundaryFace {
+  readonly patch: BoundaryPatch;
+  readonly side: BlockSide;
   readonly cell: number;
-  /** The shares of the wall at which it starts and ends. */
+  /** The side's parameter at its start and at its end. */
   readonly from: number;
   readonly to: number;
   readonly nodes: Int32Array;
 }
 
-export interface Space {
-  readonly region: Region;
-  readonly velocity: Lattice;
-  readonly pressure: Lattice;
-  readonly cells: number;
-  /** Those on the velocity's lattice: 2, or 3 with θ. */
-  readonly fields: number;
+export interface BoundaryPatch extends FacePatch, Pick<BlockSide, 'condition' | 'dirichlet'> {}
+
+export interface MixedSpace {
+  readonly domain: BlockDomain;
+  readonly mesh: BlockMesh;
+  readonly velocity: Space;
+  readonly pressure: Space;
+  /** Those at the velocity's nodes: u, v and any θ. */
+  readonly fields: 2 | 3;
   readonly size: number;
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-  /** Each node's share of the area, by the Gauss-Lobatto rule. */
-  readonly shares: Float64Array;
-  readonly area: number;
-  /** Each in order. */
-  readonly loops: readonly (readonly Edge[])[];
+  /** Each in order; and all of their edges. */
+  readonly loops: readonly (readonly BoundaryEdge[])[];
+  readonly edges: readonly BoundaryEdge[];
+  /** The unknowns that have Dirichlet conditions. */
+  readonly fixed: Int32Array;
 }
 
-/** A state's fields on the velocity's lattice, and then its pressure. */
-export function fieldsOf({ fields, velocity, size }: Space, state: Float64Array): Float64Array[] {
-  const parts = [];
-  for (let field = 0; field <= fields; field++)
-    parts.push(state.subarray(field * velocity.count, field < fields ? (field + 1) * velocity.count : size));
-  return parts;
-}
-
-export function toCase({ flow }: Region, x: number, y: number): Point {
-  const { origin, length } = flow.units;
-  return [origin[0] + length * x, origin[1] + length * y];
-}
-
-/** The places in a cell of the nodes along one of its sides, in order. */
-export function sideNodes(degree: number, side: number): number[] {
-  return Array.from({ length: degree + 1 }, (_, k) => {
-    const [s, t] = onSide(side, k / degree);
-    return Math.round(degree * t) * (degree + 1) + Math.round(degree * s);
+/** The cells along a side of a block, in order. */
+function cellsAlong({ blocks }: BlockDomain, mesh: BlockMesh, side: BlockSide) {
+  const { block, number } = side;
+  const cuts = blocks[block].lines.map((line) => mesh.subdivision[line]);
+  const [[right, top], along] = [cuts.map(({ length }) => length - 2), cuts[number % 2]];
+  const parameter = (k: number) => (number < 2 ? along[k] : 1 - along[along.length - 1 - k]);
+  return range(along.length - 1).map((k) => {
+    const cell = mesh.cellAt(block, [k, right, right - k, 0][number], [0, k, top, top - k][number]);
+    return { side, cell, from: parameter(k), to: parameter(k + 1) };
   });
 }
 
-function placeNodes({ flow, blocks }: Region, { count, places, ofBlock }: Lattice): Float64Array[] {
-  const { origin, length } = flow.units;
-  const [x, y] = [new Float64Array(count), new Float64Array(count)];
-  blocks.forEach((block, number) => {
-    const [alongS, alongT, nodes] = [places[block.lines[0]], places[block.lines[1]], ofBlock[number]];
-    for (let j = 0, k = 0; j < alongT.length; j++) {
-      for (let i = 0; i < alongS.length; i++, k++) {
-        const at = block.at(alongS[i], alongT[j]);
-        x[nodes[k]] = (at[0] - origin[0]) / length;
-        y[nodes[k]] = (at[1] - origin[1]) / length;
-      }
-    }
-  });
-  return [x, y];
-}
-
-/** The area that each node stands for. */
-function nodeAreas({ basis, count, ofCell }: Lattice, x: Float64Array, y: Float64Array) {
-  const areas = new Float64Array(count);
-  const { weights } = basis;
-  const n = weights.length;
-  const slopes = Float64Array.from([...basis.nodes].flatMap((node) => [...basis.slopes(node)]));
-  for (let first = 0; first < ofCell.length; first += n * n) {
-    for (let k = 0; k < n * n; k++) {
-      const i = k % n;
-      const j = (k - i) / n;
-      let xs = 0;
-      let ys = 0;
-      let xt = 0;
-      let yt = 0;
-      for (let m = 0; m < n; m++) {
-        const inRow = ofCell[first + j * n + m];
-        const inColumn = ofCell[first + m * n + i];
-        xs += slopes[i * n + m] * x[inRow];
-        ys += slopes[i * n + m] * y[inRow];
-        xt += slopes[j * n + m] * x[inColumn];
-        yt += slopes[j * n + m] * y[inColumn];
-      }
-      areas[ofCell[first + k]] += weights[i] * weights[j] * (xs * yt - ys * xt);
-    }
+function edgeLoops(domain: BlockDomain, mesh: BlockMesh, velocity: Space): BoundaryEdge[][] {
+  const edgesOf = new Map(domain.loops.flat().map((side): [BlockSide, BoundaryEdge[]] => [side, []]));
+  for (const sides of domain.patches) {
+    const cells = sides.flatMap((side) => cellsAlong(domain, mesh, side));
+    const faces = cells.map(({ cell, side }) => 6 * cell + side.number);
+    const [block] = faceBlocksOf(velocity, faces);
+    const patch = { ...sides[0], blocks: [block] };
+    cells.forEach((own, index) =>
+      edgesOf.get(own.side)?.push({ ...own, patch, block, index, nodes: pointsOfCell(block, index) }),
+    );
   }
-  return areas;
+  return domain.loops.map((loop) => loop.flatMap((side) => edgesOf.get(side) ?? []));
 }
 
-function edgeLoops({ blocks, loops }: Region, { division, basis, ofCell }: Lattice): Edge[][] {
-  const counts = countsOf(division);
-  const firstCells = [0];
-  for (const { lines } of blocks)
-    firstCells.push(firstCells[firstCells.length - 1] + counts[lines[0]] * counts[lines[1]]);
-  const places = [0, 1, 2, 3].map((side) => Int32Array.from(sideNodes(basis.degree, side)));
-  const edgesOf = (wall: Wall) => {
-    const { block, side } = wall;
-    const [columns, rows] = blocks[block].lines.map((line) => counts[line]);
-    const cuts = division[blocks[block].lines[side % 2]];
-    const last = cuts.length - 1;
-    const share = (k: number) => (side < 2 ? cuts[k] : 1 - cuts[last - k]);
-    return Array.from({ length: last }, (_, k): Edge => {
-      const within = [k, (k + 1) * columns - 1, rows * columns - 1 - k, (rows - 1 - k) * columns][side];
-      const cell = firstCells[block] + within;
-      const nodes = places[side].map((place) => ofCell[cell * (basis.degree + 1) ** 2 + place]);
-      return { wall, cell, from: share(k), to: share(k + 1), nodes };
-    });
-  };
-  return loops.map((loop) => loop.flatMap(edgesOf));
-}
-
-export function spaceOf(region: Region, division: Division, degree: number): Space {
-  const velocity = latticeOf(region.blocks, division, degree);
-  const pressure = latticeOf(region.blocks, division, pressureDegree(degree));
-  const fields = region.flow.heated ? 3 : 2;
-  const [x, y] = placeNodes(region, velocity);
-  const areas = nodeAreas(velocity, x, y);
-  const area = sumOf(areas);
+export function mixedSpace(domain: BlockDomain, subdivision: Subdivision, degree: number): MixedSpace {
+  const mesh = blockMesh(domain.blocks, subdivision);
+  const [velocity, pressure] = [degree, pressureDegree(degree)].map((own) =>
+    spaceOn(mesh, own, domain.flow.scales),
+  );
+  const fields = domain.flow.heated ? 3 : 2;
+  const loops = edgeLoops(domain, mesh, velocity);
+  const fixed = new Set<number>();
+  for (const { side, nodes } of loops.flat())
+    for (let field = 0; field < fields; field++)
+      for (const node of side.dirichlet[field] ? nodes : []) fixed.add(fields * node + field);
+  const size = fields * velocity.nodeCount + pressure.nodeCount;
   return {
-    region,
+    domain,
+    mesh,
     velocity,
     pressure,
-    cells: velocity.ofCell.length / (degree + 1) ** 2,
     fields,
-    size: fields * velocity.count + pressure.count,
-    x,
-    y,
-    shares: areas.map((part) => part / area),
-    area,
-    loops: edgeLoops(region, velocity),
+    size,
+    loops,
+    edges: loops.flat(),
+    fixed: new Int32Array(fixed),
   };
 }
 
-export const divide = ({ lines }: Region, counts: readonly number[]): Division =>
-  lines.map((line, k) => line.cuts(counts[k]));
+export const PARTS = ['velocity', 'pressure'] as const;
 
-/** Overwrites `out` with a state of another space. */
-export function moveState(from: Space, state: Float64Array, to: Space, out: Float64Array): void {
-  const [sources, targets] = [fieldsOf(from, state), fieldsOf(to, out)];
-  interpolate(from.velocity, to.velocity, sources.slice(0, -1), targets.slice(0, -1));
-  interpolate(from.pressure, to.pressure, sources.slice(-1), targets.slice(-1));
+/** A vector's values at the velocity's nodes, and those at the pressure's. */
+export const partsOf = ({ fields, velocity, size }: MixedSpace, vector: Float64Array) => ({
+  velocity: vector.subarray(0, fields * velocity.nodeCount),
+  pressure: vector.subarray(fields * velocity.nodeCount, size),
+});
+
+export function clearFixed({ fixed }: MixedSpace, vector: Float64Array): void {
+  for (let k = 0; k < fixed.length; k++) vector[fixed[k]] = 0;
 }
+
+/** In the case's units. */
+export function placeOfNode({ domain, velocity: { coordinates } }: MixedSpace, node: number): Point {
+  const { origin, length } = domain.flow.scales;
+  return [origin[0] + length * coordinates[2 * node], origin[1] + length * coordinates[2 * node + 1]];
+}
+
+/** The point of the true boundary that the coordinate x of an edge stands for, in the case's units. */
+export const placeOnEdge = ({ side, from, to }: BoundaryEdge, x: number) =>
+  placeOn(side, from + x * (to - from));
+
+/** The coordinates of an edge's nodes along it. */
+export const nodesAlong = ({ block }: BoundaryEdge) => block.element.nodes.map(([x]) => x);

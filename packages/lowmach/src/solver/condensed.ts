@@ -1,130 +1,120 @@
 // The Jacobian of one level as dense cell matrices in single precision, with the cells' interiors condensed.
 import { onOneThread, type Operator, type Runtime, type Smoother, vectorsOfLength } from '@vcycle/core';
-import type { Basis } from '../discretisation/basis';
-import { backflowOn } from '../discretisation/backflow';
-import { type CellTable, padded, recordIn, SCRATCH_LENGTH } from './cell-table';
-import { FLUID_LENGTH } from '../discretisation/equations';
+import { type CellMatrices, range, type WeakForm } from '@vcycle/fem';
+import type { Backflow } from '../discretisation/backflow';
+import { clearFixed, type MixedSpace } from '../discretisation/space';
+import { type KernelArguments, kernelCode } from '../kernels.generated';
+import { pressureDegree } from '../options';
 
-/** Solves, or improves, the equations of the cells' sides. */
-export interface SideSolver {
+/** It solves, or improves, the equations of the cells' sides. */
+export interface SideSmoother extends Smoother {
   /** Is called after the matrices have changed. */
   renew(): void;
-  /** Adds to `correction`, which is 0, and may destroy `residual`. */
-  relax(residual: Float32Array, correction: Float32Array, sweeps: number): void;
 }
 
-/** Its operator and its smoother are those of the cells' sides, and ignore what a vector has inside the cells. */
-export interface CondensedLevel {
-  readonly operator: Operator;
-  readonly smoother: Smoother;
-  /** Scales a residual of the grid's own equations as these matrices are. */
-  scale(residual: Float64Array): void;
-  /** Overwrites `out`, which may be `residual`, with the right-hand side of the sides' equations. */
-  condense(residual: Float64Array, out: Float64Array): void;
-  /** Completes their solution with the interiors that belong to the last residual. */
-  recover(correction: Float64Array): void;
-  /** Makes it the Jacobian at this state, for these values of a Fluid record, and the equations' own weight of SUPG. */
-  linearise(state: Float64Array, fluid: readonly number[], upwinding: number): void;
-}
+export const padded = (count: number) => (count + 3) & ~3;
 
-/** The table of products that kernels/assembly.ts describes. */
-function pairTable({ arena }: Runtime, points: Float64Array, test: Basis, trial: Basis): Float32Array {
-  const width = padded((test.degree + 1) * (trial.degree + 1));
-  const rows = 4 * points.length;
-  const table = arena.singles(2 * rows * width);
-  for (let row = 0; row < rows; row++) {
-    const [kind, at] = [Math.floor(row / points.length), points[row % points.length]];
-    const tests = kind & 1 ? test.slopesAt(at) : test.valuesAt(at);
-    const trials = kind & 2 ? trial.slopesAt(at) : trial.valuesAt(at);
-    for (let k = 0, pair = 0; k < trials.length; k++) {
-      for (let i = 0; i < tests.length; i++, pair++)
-        table[row * width + pair] = table[rows * (width + pair) + row] = tests[i] * trials[k];
+/** A record of integers and addresses, as in kernels/records.ts. */
+export const recordIn = ({ arena }: Runtime, fields: readonly (number | ArrayBufferView)[]) =>
+  arena.copyOf(Int32Array.from(fields, (field) => (typeof field === 'number' ? field : field.byteOffset)));
+
+/** A cell's `inner` unknowns, padded to a multiple of 4; and the `outer` ones, each with its column and row of nodes. */
+export function cellUnknowns(degree: number, fields: number) {
+  const inner: number[] = [];
+  const outer: { local: number; i: number; j: number; last: number }[] = [];
+  for (const [last, width] of [
+    [degree, fields],
+    [pressureDegree(degree), 1],
+  ]) {
+    for (let k = 0; k < width * (last + 1) ** 2; k++) {
+      const [local, node] = [inner.length + outer.length, Math.floor(k / width)];
+      const [i, j] = [node % (last + 1), Math.floor(node / (last + 1))];
+      if (i % last > 0 && j % last > 0) inner.push(local);
+      else outer.push({ local, i, j, last });
     }
   }
-  return table;
+  return { inner: range(padded(inner.length)).map((k) => inner.at(k) ?? -1), outer };
 }
 
-export function condensedLevel(
-  table: CellTable,
-  sideSolver: (matrices: Float32Array) => SideSolver,
-): CondensedLevel {
-  const { runtime, kernels, space, record, lanes, fixed, used } = table;
-  const { arena } = runtime;
-  const { size, cells } = space;
-  const bases = [space.velocity.basis, space.pressure.basis];
-  const pairTables = recordIn(
-    runtime,
-    [0, 1, 2, 3].map((kind) => pairTable(runtime, table.gaussPoints, bases[kind & 1], bases[kind >> 1])),
-  );
-  const fluid = arena.doubles(FLUID_LENGTH);
-  const matrices = arena.singles(cells * table.slots ** 2);
-  const parts = arena.singles(2 * cells * table.slots);
-  const [given, residual, correction] = [0, 1, 2].map(() => arena.singles(size + 1));
-  const shared = runtime.span(cells, table.slots);
-  const sides = sideSolver(matrices);
-  const backflowAt = backflowOn(table);
-  let backflow: ReturnType<typeof backflowAt> | undefined;
+/** As an operator it is that of the cells' sides, and ignores what a vector has inside the cells. */
+export class CondensedJacobian implements Operator {
+  readonly size: number;
+  readonly kernels;
+  readonly vectors;
+  readonly matrices: CellMatrices;
+  /** The slots of a cell's inner unknowns, and all of them. */
+  readonly inner: number;
+  readonly slots: number;
+  readonly record: Int32Array;
+  private readonly span;
+  private readonly parts: Float32Array;
+  /** The right-hand side that was last condensed, a residual, and a state. */
+  private readonly singles: readonly Float32Array[];
 
-  const vectors = vectorsOfLength(runtime, size);
-  const nonzero = arena.integers(1);
-
-  /** Overwrites `residual`. */
-  function formResidual(state: Float64Array, rhs: Float64Array): void {
-    vectors.round(residual, 1, rhs);
-    residual[size] = 0;
-    kernels.roundToSingles(onOneThread(size), state, correction, nonzero);
-    if (nonzero[0] === 0) return;
-    kernels.applyCells(shared, record, matrices, 1, correction, parts);
-    kernels.subtractCells(onOneThread(cells), record, parts, residual);
+  constructor(
+    readonly runtime: Runtime,
+    readonly space: MixedSpace,
+    readonly form: WeakForm,
+  ) {
+    const { inner, outer } = cellUnknowns(space.velocity.degree, space.fields);
+    [this.size, this.inner, this.slots] = [space.size, inner.length, inner.length + outer.length];
+    this.kernels = runtime.load<KernelArguments>(kernelCode);
+    this.vectors = vectorsOfLength(runtime, space.size);
+    this.matrices = form.cellMatrices(0, [...inner, ...outer.map(({ local }) => local)]);
+    const { unknowns, values } = this.matrices;
+    this.record = recordIn(runtime, [this.inner, this.slots, space.size, unknowns, values]);
+    this.span = runtime.span(space.mesh.cells.length, this.slots);
+    this.parts = runtime.arena.singles(9 * unknowns.length);
+    this.singles = range(3).map(() => runtime.arena.singles(space.size + 1));
   }
 
-  function copyResidual(out: Float64Array): void {
-    vectors.widen(out, residual);
-    kernels.clearAt(onOneThread(fixed.length), fixed, out);
+  /** Makes it the Jacobian at the form's last residual. */
+  update(penalties: Backflow['penalties']): void {
+    const { matrices, slots } = this;
+    matrices.update();
+    for (const { cell, row, penalty } of penalties) {
+      const column = matrices.unknowns.indexOf(row, cell * slots);
+      matrices.values[column * slots + (column % slots)] += penalty;
+    }
+    this.kernels.condenseCells(this.span, this.record, this.parts);
   }
 
-  return {
-    linearise(state, values, upwinding) {
-      fluid.set(values);
-      kernels.assembleCells(
-        lanes,
-        lanes.count,
-        record,
-        fluid,
-        state,
-        pairTables,
-        used,
-        table.scratch,
-        SCRATCH_LENGTH,
-        matrices,
-      );
-      (backflow = backflowAt(state, upwinding)).penalise(matrices);
-      sides.renew();
-    },
-    scale: (full) => backflow?.scale(full),
-    condense(full, out) {
-      vectors.round(given, 1, full);
-      kernels.applyCells(shared, record, matrices, 0, given, parts);
-      residual.set(given);
-      kernels.subtractCells(onOneThread(cells), record, parts, residual);
-      copyResidual(out);
-    },
-    recover(state) {
-      kernels.recoverInteriors(shared, record, matrices, used, given, parts, state);
-    },
-    operator: {
-      size,
-      residual(state, rhs, out) {
-        formResidual(state, rhs);
-        copyResidual(out);
-      },
-    },
-    smoother: {
-      smooth(state, rhs, sweeps) {
-        formResidual(state, rhs);
-        sides.relax(residual, correction.fill(0), sweeps);
-        vectors.addSingles(state, 1, correction);
-      },
-    },
-  };
+  /** Turns a residual into the right-hand side of the sides' equations. */
+  condense(residual: Float64Array): void {
+    const [given, sides] = this.singles;
+    this.vectors.round(given, 1, residual);
+    sides.set(given);
+    this.subtractProduct(0, given, sides);
+    this.widen(residual, sides);
+  }
+
+  /** Completes their solution with the interiors that belong to that residual. */
+  recover(correction: Float64Array): void {
+    this.kernels.recoverInteriors(this.span, this.record, this.singles[0], this.parts, correction);
+  }
+
+  /** The residual in singles. It is valid until the next call. */
+  residualInSingles(state: Float64Array, rhs: Float64Array): Float32Array {
+    const [, residual, rounded] = this.singles;
+    this.vectors.round(residual, 1, rhs);
+    // A cycle starts from zero on every level.
+    if (this.vectors.dot(state, state) === 0) return residual;
+    this.vectors.round(rounded, 1, state);
+    this.subtractProduct(1, rounded, residual);
+    return residual;
+  }
+
+  residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
+    this.widen(out, this.residualInSingles(state, rhs));
+  }
+
+  private subtractProduct(ofSides: 0 | 1, x: Float32Array, out: Float32Array): void {
+    this.kernels.applyCells(this.span, this.record, ofSides, x, this.parts);
+    this.kernels.subtractCells(onOneThread(this.span.count), this.record, this.parts, out);
+  }
+
+  private widen(out: Float64Array, residual: Float32Array): void {
+    this.vectors.widen(out, residual);
+    clearFixed(this.space, out);
+  }
 }

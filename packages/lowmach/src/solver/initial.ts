@@ -1,24 +1,21 @@
 import { brief, briefPoint, InputError, type Point } from '@vcycle/core';
-import { fieldsOf, moveState, type Space, toCase } from '../discretisation/space';
-import type { Computed } from '../solution/solution';
-import type { CellTable } from './cell-table';
+import { scaledTemperature } from '../discretisation/domain/flow';
+import { type MixedSpace, placeOfNode } from '../discretisation/space';
 
-type Initial = Partial<Record<'u' | 'v' | 'T', { at: (point: Point) => number }>> | undefined;
+type InitialFields = Partial<Record<'u' | 'v' | 'T', { at: (point: Point) => number }>> | undefined;
 
-/** Overwrites the velocity and the temperature of a state with those of the case's `initial`, or of a stratified fluid at rest. */
-function initialState(space: Space, state: Float64Array, initial: Initial): void {
-  const { region, x, y } = space;
-  const { problem, flow } = region;
-  const { velocity, temperature, span } = flow.units;
-  const fields = fieldsOf(space, state);
+/** The velocity and the temperature of `initial`, or else of a stratified fluid at rest. */
+export function initialState(space: MixedSpace, initial: InitialFields): Float64Array {
+  const [{ problem, flow }, state] = [space.domain, new Float64Array(space.size)];
   (['u', 'v', 'T'] as const).slice(0, space.fields).forEach((name, field) => {
-    const resting =
+    const atRest =
       name === 'T' && flow.scales.stratification.some(Boolean) ? flow.temperatureAtStart : undefined;
-    const valueAt = initial?.[name]?.at ?? resting;
-    for (let node = 0; valueAt && node < x.length; node++) {
-      const at = toCase(region, x[node], y[node]);
+    const valueAt = initial?.[name]?.at ?? atRest;
+    for (let node = 0; valueAt && node < space.velocity.nodeCount; node++) {
+      const at = placeOfNode(space, node);
       const value = valueAt(at);
-      fields[field][node] = name === 'T' ? (value - temperature) / span : value / velocity;
+      state[space.fields * node + field] =
+        name === 'T' ? scaledTemperature(flow, value) : value / flow.scales.speed;
       if (name !== 'T' || !flow.gas || value > 0) continue;
       const message = `must be above zero, but is ${brief(value)} at ${briefPoint(at)}`;
       throw new InputError(
@@ -26,18 +23,5 @@ function initialState(space: Space, state: Float64Array, initial: Initial): void
       );
     }
   });
-}
-
-/** A solution on any grid, or else the case's initial state, with the boundary values of `rest`. */
-export function firstGuess(
-  { space, fixed }: CellTable,
-  rest: Float64Array,
-  from: Computed | undefined,
-  initial: Initial = space.region.problem.initial,
-): Float64Array {
-  const state = new Float64Array(space.size);
-  if (from) moveState(from.space, from.state, space, state);
-  else initialState(space, state, initial);
-  for (let k = 0; k < fixed.length; k++) state[fixed[k]] = rest[fixed[k]];
   return state;
 }

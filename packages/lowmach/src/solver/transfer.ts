@@ -1,42 +1,32 @@
-import { onOneThread, sparseTransfer, type Transfer } from '@vcycle/core';
-import { interpolationOnSides } from '../discretisation/interpolation';
-import { fieldsOf, moveState } from '../discretisation/space';
-import { type CellTable } from './cell-table';
+import { sparseTransfer, type Transfer } from '@vcycle/core';
+import { interpolationBetween, stateTransfer } from '../discretisation/interpolation';
+import { clearFixed, type MixedSpace, PARTS, partsOf } from '../discretisation/space';
+import type { CondensedJacobian } from './condensed';
 
-function clearFixed({ kernels, fixed }: CellTable, values: Float64Array): void {
-  kernels.clearAt(onOneThread(fixed.length), fixed, values);
-}
-
-/** Corrections are interpolated to the fine cells' sides, and residuals restricted by the transpose. Fixed unknowns stay 0. */
-export function transferBetween(fine: CellTable, coarse: CellTable): Transfer {
-  const [velocity, pressure] = (['velocity', 'pressure'] as const).map((lattice) =>
-    sparseTransfer(fine.runtime, interpolationOnSides(coarse.space[lattice], fine.space[lattice]), {
-      components: 1,
-    }),
-  );
-  const byField = (onFine: Float64Array, onCoarse: Float64Array) => {
-    const coarseFields = fieldsOf(coarse.space, onCoarse);
-    return fieldsOf(fine.space, onFine).map((values, field) => ({
-      transfer: field < fine.space.fields ? velocity : pressure,
-      fineValues: values,
-      coarseValues: coarseFields[field],
-    }));
-  };
-
+/**
+ * Corrections are interpolated to the sides of the fine cells, and residuals restricted by the transpose. The coarse
+ * cells' interiors are condensed on the way down, and recovered on the way up. Fixed unknowns stay 0.
+ */
+export function transferBetween(fine: MixedSpace, below: CondensedJacobian): Transfer {
+  const { runtime, space: coarse } = below;
+  const transfers = PARTS.map((part) => {
+    const components = part === 'pressure' ? 1 : fine.fields;
+    return {
+      part,
+      ...sparseTransfer(runtime, interpolationBetween(coarse, fine, part, true), { components }),
+    };
+  });
   return {
-    restrictState(from, to) {
-      moveState(fine.space, from, coarse.space, to);
-    },
+    restrictState: stateTransfer(fine, coarse),
     restrictResidual(from, to) {
-      clearFixed(fine, from);
-      for (const { transfer, fineValues, coarseValues } of byField(from, to))
-        transfer.restrictResidual(fineValues, coarseValues);
-      clearFixed(coarse, to);
+      for (const own of transfers)
+        own.restrictResidual(partsOf(fine, from)[own.part], partsOf(coarse, to)[own.part]);
+      below.condense(to);
     },
     addCorrection(from, to) {
-      clearFixed(coarse, from);
-      for (const { transfer, fineValues, coarseValues } of byField(to, from))
-        transfer.addCorrection(coarseValues, fineValues);
+      below.recover(from);
+      for (const own of transfers)
+        own.addCorrection(partsOf(coarse, from)[own.part], partsOf(fine, to)[own.part]);
       clearFixed(fine, to);
     },
   };

@@ -2,13 +2,13 @@
 import { type Curve, InputError, type Point, surveyLine } from '@vcycle/core';
 import { type Datum, dataOf, type FlowModel } from '@vcycle/core/model';
 import type { Geometry } from '@vcycle/mesh';
-import { type Block, onSide } from './blocks';
+import { type GridBlock, onSide } from './blocks';
 
 type Charted = Extract<Geometry, { loops: unknown }>;
 type Chart = NonNullable<Charted['chart']>;
 
 export interface ChartBlocks {
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly GridBlock[];
   /** For each direction, the places where blocks meet, from 0 to 1. A line lies between two of them. */
   readonly breaks: readonly (readonly number[])[];
   /** Whether some data jump or kink too often for the blocks to follow. */
@@ -29,11 +29,11 @@ const RING_BLOCKS = 4;
 /** Data with more jumps than this along a side are left to refinement. */
 const MOST_JUMPS = 12;
 const KINK_STEPS = 512;
-/** As a share of the data's size over the side's length. */
+/** As a fraction of the data's size over the side's length. */
 const LEAST_KINK = 0.01;
 
 /** Where the slope of f jumps on [0, 1]. A bend straightens out under magnification, and a kink does not. */
-function kinksOf(f: (share: number) => number, size: number): number[] {
+function kinksOf(f: (t: number) => number, size: number): number[] {
   const turnAt = (at: number, step: number) => Math.abs(f(at - step) - 2 * f(at) + f(at + step)) / step;
   const coarse = 1 / KINK_STEPS;
   const turns = Array.from({ length: KINK_STEPS - 3 }, (_, k) => turnAt((k + 2) * coarse, coarse));
@@ -56,15 +56,15 @@ function breaksAlong(axis: number, stretches: readonly Stretch[], at: Chart['at'
   for (const { from, to, data } of stretches) {
     places.push(from[axis], to[axis]);
     if (from[axis] === to[axis]) continue;
-    const along = (share: number) => from.with(axis, from[axis] + share * (to[axis] - from[axis]));
+    const along = (t: number) => from.with(axis, from[axis] + t * (to[axis] - from[axis]));
     for (const formula of data.filter(({ smooth }) => !smooth)) {
-      const value = (share: number) => formula.at(at(along(share)));
+      const value = (t: number) => formula.at(at(along(t)));
       const { jumps, largest } = surveyLine(value);
       const kinks = kinksOf(value, largest).filter((kink) =>
         jumps.every((jump) => Math.abs(jump - kink) > 1e-3),
       );
       const found = [...jumps, ...kinks];
-      if (found.length <= MOST_JUMPS) places.push(...found.map((share) => along(share)[axis]));
+      if (found.length <= MOST_JUMPS) places.push(...found.map((t) => along(t)[axis]));
       else rough = true;
     }
   }
@@ -80,7 +80,7 @@ export function chartBlocks(
   { curves }: Charted,
   chart: Chart,
 ): ChartBlocks {
-  const upright = ([xi, eta]: Point): Point => [xi, chart.mirrored ? 1 - eta : eta];
+  const upright = (place: Point): Point => (chart.mirrored ? [place[0], 1 - place[1]] : place);
   const at = (place: Point) => chart.at(upright(place));
   const stretches = Array.from<Charted['curves'][number]>(curves).flatMap((curve): Stretch[] => {
     const condition = conditionAlong(curve);
@@ -89,27 +89,27 @@ export function chartBlocks(
       { curve, data: dataOf(condition), from: upright(curve.onChart[0]), to: upright(curve.onChart[1]) },
     ];
   });
-  const rimAt = (place: Point) =>
+  const stretchAt = (place: Point) =>
     stretches.find(({ from, to }) =>
       place.every((value, axis) => (value - from[axis]) * (value - to[axis]) <= 0),
     );
   // A seam that has a condition of its own is a plate of no thickness.
-  const isRing = (axis: number) => chart.wraps === axis && !rimAt([0.5, 0.5].with(axis, 0));
+  const isRing = (axis: number) => chart.wraps === axis && !stretchAt([0.5, 0.5].with(axis, 0));
 
   const surveys = [0, 1].map((axis) => breaksAlong(axis, stretches, at, chart.wraps === axis));
   const breaks = surveys.map(({ places }) => places);
   const [columns, rows] = breaks.map(({ length }) => length - 1);
   const vertex = (i: number, j: number) =>
     (isRing(1) ? j % rows : j) * (columns + 1) + (isRing(0) ? i % columns : i);
-  const blocks = Array.from({ length: columns * rows }, (_, number): Block => {
+  const blocks = Array.from({ length: columns * rows }, (_, number): GridBlock => {
     const [i, j] = [number % columns, Math.floor(number / columns)];
     const [[left, right], [bottom, top]] = [breaks[0].slice(i), breaks[1].slice(j)];
     const place = (s: number, t: number) => [(1 - s) * left + s * right, (1 - t) * bottom + t * top];
     const outermost = [j === 0, i === columns - 1, j === rows - 1, i === 0];
-    const rims = outermost.map((outer, side) => {
+    const sides = outermost.map((outer, side) => {
       if (!outer || isRing(1 - (side % 2))) return undefined;
-      const rim = rimAt(place(...onSide(side, 0.5)));
-      if (rim) return rim.curve;
+      const stretch = stretchAt(place(...onSide(side, 0.5)));
+      if (stretch) return stretch.curve;
       throw new InputError(
         problem.diagnose(
           ['domain'],
@@ -121,7 +121,7 @@ export function chartBlocks(
     return {
       corners: [vertex(i, j), vertex(i + 1, j), vertex(i + 1, j + 1), vertex(i, j + 1)],
       lines: [i, columns + j],
-      rims,
+      curves: sides,
       at: (s, t) => at(place(s, t)),
     };
   });

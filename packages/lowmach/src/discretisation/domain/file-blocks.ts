@@ -1,6 +1,6 @@
 // A mesh of quadrilaterals as blocks: one for each cell.
 import { cellCount, type Geometry, type PlaneMesh, pointAlong } from '@vcycle/mesh';
-import type { Block } from './blocks';
+import type { GridBlock } from './blocks';
 
 /** The nine nodes of a cell, row by row, in x and in y. A missing centre is where the sides put it. */
 function nodesOf(mesh: PlaneMesh, cell: number): number[][] {
@@ -28,15 +28,15 @@ function biquadratic(n: readonly number[], s: number, t: number): number {
   );
 }
 
-export function fileBlocks({ mesh, curves }: Extract<Geometry, { mesh: unknown }>): Block[] {
-  const rims = new Map(Array.from<(typeof curves)[number]>(curves).map((curve) => [curve.edge, curve]));
+export function fileBlocks({ mesh, curves }: Extract<Geometry, { mesh: unknown }>): GridBlock[] {
+  const curveOf = new Map(Array.from<(typeof curves)[number]>(curves).map((curve) => [curve.edge, curve]));
   return Array.from({ length: cellCount(mesh) }, (_, cell) => {
     const edges = [0, 1, 2, 3].map((side) => mesh.cellStarts[cell] + side);
     const [x, y] = nodesOf(mesh, cell);
     return {
       corners: edges.map((edge) => mesh.corners[edge]),
       lines: [0, 0],
-      rims: edges.map((edge) => rims.get(edge)),
+      curves: edges.map((edge) => curveOf.get(edge)),
       at: (s, t) => [biquadratic(x, s, t), biquadratic(y, s, t)],
     };
   });

@@ -10,7 +10,7 @@ import {
 } from '@vcycle/core/kernels/simd';
 
 /** Element `index`, four times over. */
-export function spread(array: usize, index: i32): v128 {
+function spread(array: usize, index: i32): v128 {
   return v128.load32_splat(wordAt(array, index));
 }
 
@@ -26,6 +26,15 @@ export function clear(array: usize, length: i32): void {
 /** Overwrites places `from` to before `to` of `out` with the values of those of the `unknowns`. */
 export function gather(unknowns: usize, from: i32, to: i32, values: usize, out: usize): void {
   for (let k = from; k < to; k++) setSingle(out, k, getSingle(values, getInteger(unknowns, k)));
+}
+
+/** Subtracts `count` changes from the values of the `unknowns`. */
+export function subtractAt(unknowns: usize, count: i32, changes: usize, values: usize): void {
+  let k = 0;
+  do {
+    const unknown = getInteger(unknowns, k);
+    setSingle(values, unknown, getSingle(values, unknown) - getSingle(changes, k));
+  } while (++k < count);
 }
 
 /** out += the four columns, times the four `weights` */

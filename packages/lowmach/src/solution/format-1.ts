@@ -1,18 +1,21 @@
 // A checkpoint of format 1 holds a state without dimensions, and not its scales. These are the ones that it was made with.
 import { difference, type Point, type Snapshot } from '@vcycle/core';
 import { fluidAt, type Scales, velocityAt } from '@vcycle/core/model';
-import type { Region } from './region';
-import { placeOn } from './walls';
+import { range } from '@vcycle/fem';
+import type { BlockDomain } from '../discretisation/domain/domain';
+import { placeOn } from '../discretisation/domain/sides';
 
 const greatest = (values: readonly number[]) => values.reduce((a, b) => Math.max(a, b), -Infinity);
-const upTo = (length: number) => [...Array(length).keys()];
 
-export function scalesOfFormat1({ flow, loops, blocks }: Region, { numbers }: Snapshot): Partial<Scales> {
+export function scalesOfFormat1(
+  { flow, loops, blocks }: BlockDomain,
+  { numbers }: Snapshot,
+): Partial<Scales> {
   const { physics, boundaries } = flow.problem;
-  const [walls, { length }] = [loops.flat(), flow.scales];
-  const steps = Math.min(64, Math.ceil(4096 / walls.length));
-  const samples = walls.flatMap((wall) =>
-    upTo(steps + 1).map((k) => ({ ...wall.condition, at: placeOn(wall, k / steps) })),
+  const [sides, { length }] = [loops.flat(), flow.scales];
+  const steps = Math.min(64, Math.ceil(4096 / sides.length));
+  const samples = sides.flatMap((side) =>
+    range(steps + 1).map((k) => ({ ...side.condition, at: placeOn(side, k / steps) })),
   );
   const known = samples.flatMap(({ temperature, at }) => temperature?.at(at) ?? []);
   const [coldest, hottest] = [-greatest(known.map((value) => -value)), greatest(known)];
@@ -25,21 +28,21 @@ export function scalesOfFormat1({ flow, loops, blocks }: Region, { numbers }: Sn
   const force = (at: Point) =>
     ('bodyForce' in physics && physics.bodyForce?.map((part) => part.at(at))) || [0, 0];
   const uniform = flow.impermeable ? force(blocks[0].at(0.5, 0.5)) : [0, 0];
-  const pressures = walls.flatMap(({ condition: { name } }) => {
+  const pressures = sides.flatMap(({ condition: { name } }) => {
     const condition = boundaries.get(name)?.condition;
     return condition?.type === 'outlet' ? (condition.pressure ?? 0) : [];
   });
   // Only Stokes flow has no Reynolds number to give its speed.
-  const places = upTo(Math.ceil(32 / Math.sqrt(blocks.length))).map((k, _, all) => (k + 0.5) / all.length);
+  const places = range(Math.ceil(32 / Math.sqrt(blocks.length))).map((k, _, all) => (k + 0.5) / all.length);
   const inside = blocks.flatMap((block) => places.flatMap((s) => places.map((t) => block.at(s, t))));
   const drive =
     length * greatest(inside.map((at) => Math.hypot(...difference(force(at), uniform)))) +
     greatest([0, ...pressures.map((pressure) => Math.abs(pressure - pressures[0]))]);
   const speeds = samples.map((own) => Math.hypot(...velocityAt(own, own.at)));
-  const creeping = greatest([(drive * length) / (30 * viscosity), ...speeds]) || viscosity / length;
+  const stokesSpeed = greatest([(drive * length) / (30 * viscosity), ...speeds]) || viscosity / length;
   const diffusivity = Math.min(viscosity, conductivity / specificHeat || Infinity) / density;
   return {
-    speed: density > 0 ? (numbers.convection * diffusivity) / length : creeping,
+    speed: density > 0 ? (numbers.convection * diffusivity) / length : stokesSpeed,
     temperature,
     span,
     level: pressures.at(0) ?? 0,
