@@ -67,6 +67,16 @@ export const OPTIONS: Method<AgglomerationOptions>['options'] = {
   },
 };
 
+/** These options with the most robust solver: the tuned Newton-Krylov, with linear Gauss-Seidel cycles. */
+export const withDefaultSolver = (options: AgglomerationOptions): AgglomerationOptions => ({
+  ...options,
+  iteration: 'tuned',
+  multigrid: 'linear',
+  relaxation: 'gauss-seidel',
+  krylov: true,
+  cycles: 1,
+});
+
 /** Notes on options that the case gives, and that its other options leave without effect. */
 export function unusedOptionNotes({ physics, solve }: Problem, options: AgglomerationOptions): string[] {
   const fas = options.multigrid === 'fas';

@@ -93,3 +93,31 @@ it('carries a radiation front by FAS with a nonlinear residual in every sweep, a
   expect(laggedSteps).toBeGreaterThan(0);
   expect(residualEvaluations).toBeGreaterThan(workUnits);
 });
+
+it('says so where FAS fails at a front and the default solver takes over, also after resuming', async () => {
+  const front = (options: object): Case => ({
+    physics: {
+      model: 'radiation-diffusion',
+      atomicNumber: 'if(abs(x - 0.5) < 1/6 and abs(y - 0.5) < 1/6, 50, 1)',
+      conductivity: 0.01,
+    },
+    domain: { shape: 'box', size: [1, 1] },
+    boundaries: {
+      left: { type: 'radiation', incoming: 1 },
+      right: { type: 'radiation', incoming: 0 },
+      default: { type: 'wall' },
+    },
+    initial: { E: 1e-5, T: '1e-5^0.25' },
+    time: { end: 8, step: 1 },
+    quantities: { E: { mean: 'E' } },
+    solve: { cells: [12, 12], grading: 'uniform', options: { ...options } },
+  });
+  const [usual, fas] = [await solve(front({})), await solve(front({ multigrid: 'fas' }))];
+  const resumed = await solve(front({ multigrid: 'fas' }), { resume: [{ bytes: fas.checkpoint() }] });
+  expect(valueOf(fas, 'E')).toBeCloseTo(valueOf(usual, 'E'), 6);
+  expect([usual, fas, resumed].map(({ result }) => result.notes.join().includes('took over'))).toEqual([
+    false,
+    true,
+    true,
+  ]);
+});

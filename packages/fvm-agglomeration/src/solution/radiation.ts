@@ -1,4 +1,4 @@
-import type { Point, Solution } from '@vcycle/core';
+import { brief, type Point, type Solution } from '@vcycle/core';
 import type { PolygonMesh } from '../discretisation/mesh/polygon-mesh';
 import { boundaryPoints, type EdgeMidpoint, nodalFields } from '../discretisation/mesh/nodal-fields';
 
@@ -12,6 +12,7 @@ export function radiationSolution(
   level: number,
   time: number,
   values: Float64Array,
+  fallbackTime?: number,
 ): RadiationSolution {
   const count = values.length / 2;
   return {
@@ -30,6 +31,15 @@ export function radiationSolution(
       return 2 * condition.incoming.at([...point.at, time]) - (values[2 * from] + values[2 * to]) / 4;
     },
     mesh: () => nodalFields(mesh).drawn(),
-    snapshot: () => ({ numbers: { level, time }, arrays: { values } }),
+    warnings: () =>
+      fallbackTime === undefined
+        ? []
+        : [
+            `The solver that solve.options chose failed in the step to t = ${brief(fallbackTime)}. On each grid where it failed, Newton-Krylov with linear Gauss-Seidel multigrid took over for the rest of the run. Shorten time.step to avoid that.`,
+          ],
+    snapshot: () => ({
+      numbers: { level, time, ...(fallbackTime !== undefined && { fallbackTime }) },
+      arrays: { values },
+    }),
   };
 }

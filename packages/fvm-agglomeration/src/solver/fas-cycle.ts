@@ -77,9 +77,10 @@ export function fasCycle(runtime: Runtime, hierarchy: LevelHierarchy, smoothing:
       above.update(fine, change, smoothing.correctionWeight(depth + 1));
     },
   }));
+  const smoothed = levels.map(levelOf);
   const cycle = multigridCycle(
     runtime,
-    { levels: levels.map(levelOf), transfers },
+    { levels: smoothed, transfers },
     { shape: 'W', scheme: 'fas', ...smoothing.sweeps },
   );
 
@@ -103,6 +104,12 @@ export function fasCycle(runtime: Runtime, hierarchy: LevelHierarchy, smoothing:
     },
     precondition(residual, step, cycles) {
       respond(residual, step, cycles, PERTURBATION);
+    },
+    relax(step, times) {
+      trial.set(start.state);
+      for (let count = 0; count < times; count++)
+        smoothed[0].smoother.smooth(trial, start.rhs, smoothing.sweeps.coarsestSweeps);
+      vectors.combine(step, 1, trial, -1, start.state);
     },
     work: () => ({ cycles: cycle.cycles, workUnits }),
   };

@@ -1,5 +1,6 @@
 // Solves on one mesh that begin with one system and end with another. The work of both is counted.
 import type { Goal, GridReport, Runtime, Steps, Work } from '@vcycle/core';
+import { withDefaultSolver } from '../options';
 import { needsAttaching } from '../solution/attachment';
 import type { CompressibleSolution } from '../solution/flow';
 import {
@@ -8,20 +9,10 @@ import {
   flowSystem,
   type ShockAdaptedGrid,
 } from './flow-system';
+import { withEarlierWork } from './nonlinear';
 
 /** A flow that is separated after this many cycles from the free stream will not come back to the wall. */
 const START_UP_CYCLES = 40;
-
-function withEarlierWork(work: Work, earlier: Work): Work {
-  const details = Object.entries(work.details ?? {}).map(
-    ([key, count]) => [key, key === 'levels' ? count : count + (earlier.details?.[key] ?? 0)] as const,
-  );
-  return {
-    cycles: work.cycles + earlier.cycles,
-    workUnits: work.workUnits + earlier.workUnits,
-    details: Object.fromEntries(details),
-  };
-}
 
 /** Solves the first system. Returns its report, or else a function that opens the second in its memory. */
 type FirstSolve = (system: CompressibleSystem, goal: Goal) => Steps<GridReport | (() => CompressibleSystem)>;
@@ -63,17 +54,9 @@ function preconverged(
 ): CompressibleSystem {
   const { options } = flow;
   if (options.preconverge === 0) return flowSystem(runtime, flow, grid, guess);
-  const tuned = {
-    ...options,
-    iteration: 'tuned',
-    multigrid: 'linear',
-    relaxation: 'gauss-seidel',
-    krylov: true,
-    cycles: 1,
-  } as const;
   return restartable(
     runtime,
-    () => flowSystem(runtime, { ...flow, options: tuned }, grid, guess),
+    () => flowSystem(runtime, { ...flow, options: withDefaultSolver(options) }, grid, guess),
     function* (system) {
       const enough = 10 ** -options.preconverge * system.restResidual;
       const report = yield* system.solve((residuals) => residuals[residuals.length - 1] <= enough);

@@ -10,6 +10,8 @@ export interface StepCycle {
   solve(residual: Float64Array, step: Float64Array, cycles: number): void;
   /** The same, but linear in `residual`, as a Krylov method needs it. */
   precondition(residual: Float64Array, step: Float64Array, cycles: number): void;
+  /** For FAS: overwrites `step` by the finest level's smoother alone, which relinearises so many times. */
+  relax?(step: Float64Array, times: number): void;
   work(): { readonly cycles: number; readonly workUnits: number };
 }
 

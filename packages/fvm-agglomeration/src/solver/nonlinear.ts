@@ -15,7 +15,6 @@ import { CourantControl, type StartUp } from './courant-control';
 import { picardFallback } from './picard-fallback';
 import { type StepEquations, StepSolver } from './step-solver';
 
-const PICARD_CYCLES = 2;
 /** The paper's iteration takes every step whole. It has failed once the residual has grown so much, or stood so long. */
 const PAPER_FAILURE = { growth: 1e6, patience: 300 };
 const WHOLE_STEPS: StepControl = {
@@ -29,6 +28,18 @@ const WHOLE_STEPS: StepControl = {
 export interface NonlinearSolver extends Pick<Solver, 'solve'> {
   readonly steps: StepSolver;
   work(): Work;
+}
+
+/** The work of a solver together with that of one which it has replaced. */
+export function withEarlierWork(work: Work, earlier: Work): Work {
+  const details = Object.entries(work.details ?? {}).map(
+    ([key, count]) => [key, key === 'levels' ? count : count + (earlier.details?.[key] ?? 0)] as const,
+  );
+  return {
+    cycles: work.cycles + earlier.cycles,
+    workUnits: work.workUnits + earlier.workUnits,
+    details: Object.fromEntries(details),
+  };
 }
 
 function byNewton(
@@ -90,7 +101,7 @@ export function radiationSolver(
   const control = options.iteration === 'paper' ? WHOLE_STEPS : picardFallback(steps, equations);
   const solve = byNewton(runtime, steps, control, (ofStep) => {
     counts[equations.lagged ? 'laggedSteps' : 'newtonSteps']++;
-    if (equations.lagged) steps.byCycles(ofStep, PICARD_CYCLES);
+    if (equations.lagged) steps.byPicard(ofStep);
     else if (options.krylov) steps.byKrylov(ofStep);
     else steps.byCycles(ofStep);
   });

@@ -14,6 +14,11 @@ const PERTURBATION = 1e-6;
 /** The fraction of its residual that a Krylov step may leave. The paper's takes all its directions. */
 const FORCING = 0.1;
 const PAPER_DIRECTIONS = 10;
+/**
+ * The work of a step with lagged diffusivities. Behind a front that is far from its place, the coarse equations of FAS may
+ * have no positive solution, so FAS then relaxes its finest level alone.
+ */
+const PICARD = { cycles: 2, relaxations: 3 };
 /** The unknowns that one thread searches at a time. */
 const RUN = 2048;
 
@@ -109,6 +114,16 @@ export class StepSolver {
   byCycles(equations: StepEquations, cycles = this.options.cycles): void {
     this.begin(equations, this.options.multigrid === 'linear');
     this.cycle.solve(this.base, equations.step, cycles);
+  }
+
+  /** Overwrites the step, where the Jacobians have lagged diffusivities. */
+  byPicard(equations: StepEquations): void {
+    if (!this.cycle.relax) {
+      this.byCycles(equations, PICARD.cycles);
+      return;
+    }
+    this.begin(equations, false);
+    this.cycle.relax(equations.step, PICARD.relaxations);
   }
 
   /** Moves the step from 0, and returns the fraction of the linear residual that is left. */

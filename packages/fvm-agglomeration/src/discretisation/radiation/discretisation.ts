@@ -63,7 +63,9 @@ export function radiationDiscretisation(
       throw new TypeError('Radiation is solved only in time.');
     },
     march: (runtime, { level }, past) => radiationSystem(runtime, radiation, level, past),
-    restore: ({ numbers, arrays }) =>
-      radiationSolution(family.mesh(numbers.level), numbers.level, numbers.time, arrays.values),
+    restore({ numbers: { level, time: now, fallbackTime }, arrays }) {
+      radiation.fallbackTime ??= fallbackTime;
+      return radiationSolution(family.mesh(level), level, now, arrays.values, radiation.fallbackTime);
+    },
   };
 }
