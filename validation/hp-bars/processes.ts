@@ -17,8 +17,8 @@ export async function inProcesses<Found>(worker: URL): Promise<Found[]> {
   return parts.map((text) => JSON.parse(text) as Found);
 }
 
-/** `work` gets a folder for its mesh files, and this process's share of the flows. */
-export async function asWorker(work: (folder: string, share: Selection) => Promise<unknown>): Promise<void> {
+/** `work` gets a folder for its mesh files, and this process's part of the flows. */
+export async function asWorker(work: (folder: string, part: Selection) => Promise<unknown>): Promise<void> {
   const [folder, part] = process.argv.slice(2);
   const found = await work(folder, { ...selection, part: [Number(part), processes] });
   writeFileSync(join(folder, `${part}.json`), JSON.stringify(found));

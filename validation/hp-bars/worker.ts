@@ -4,4 +4,4 @@ import { seed } from './settings';
 import { findingsOf } from './tally';
 import { trialsOf } from './trials';
 
-await asWorker((folder, share) => findingsOf(trialsOf(seed, folder, share)));
+await asWorker((folder, part) => findingsOf(trialsOf(seed, folder, part)));

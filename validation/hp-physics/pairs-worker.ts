@@ -3,4 +3,4 @@ import { asWorker } from '../hp-bars/processes';
 import { seed } from '../hp-bars/settings';
 import { findingsOfPairs } from './pairs';
 
-await asWorker((folder, share) => findingsOfPairs(seed, folder, share));
+await asWorker((folder, part) => findingsOfPairs(seed, folder, part));

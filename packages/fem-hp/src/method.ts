@@ -39,7 +39,7 @@ export const hp = defineMethod<HpOptions>({
   name: 'hp',
   summary: 'Finite elements of high degree on any cells, without a matrix',
   solves:
-    'Steady laminar flow with heat, solids, porous media, scalars and real materials, in any plane, axisymmetric or solid domain',
+    'Steady laminar flow with heat, solids, porous media, scalars and real materials, in any plane, axisymmetric or three-dimensional domain',
   takes: [
     ...(['incompressible', 'plane', '3d', 'steady', 'bodyForce', 'varying force'] as const),
     ...([
@@ -82,7 +82,8 @@ export const hp = defineMethod<HpOptions>({
   ],
   options: {
     degree: {
-      description: 'Of the elements. With auto it rises where that is the cheapest way to the accuracy',
+      description:
+        'The degree of the polynomials in the cells. With auto it rises in those cells where that is the cheapest way to the accuracy',
       default: 'auto',
       allowed: [
         'auto',

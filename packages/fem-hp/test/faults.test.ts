@@ -3,7 +3,7 @@ import { type Case, narrowFeatures, planSolve, readCase, runPlan } from '@vcycle
 import { spaceOn } from '@vcycle/fem';
 import { loadMeshFile, withGeometry } from '@vcycle/mesh';
 import { expect, test } from 'vitest';
-import type { HpGrid } from '../src/discretisation/grids/sequence';
+import type { HpGrid } from '../src/discretisation/grids/grid';
 import { hp } from '../src/index';
 
 const wall = { type: 'wall' } as const;

@@ -2,7 +2,7 @@ import { type Case, planSolve, readCase, type Run, type RunOptions, runPlan } fr
 import { loadMeshFile, withGeometry } from '@vcycle/mesh';
 import { expect } from 'vitest';
 import { randomDegrees } from '../../fem/test/meshes';
-import type { HpGrid } from '../src/discretisation/grids/sequence';
+import type { HpGrid } from '../src/discretisation/grids/grid';
 import { hp } from '../src/index';
 import type { HpSolution } from '../src/solution/solution';
 

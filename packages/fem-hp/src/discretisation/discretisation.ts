@@ -8,7 +8,8 @@ import { openSystem } from '../solver/system';
 import { balancedFlowModel } from './formulation/balanced-force';
 import { formulationOf } from './formulation/formulation';
 import type { Extension } from './formulation/materials';
-import { gridSequence, type HpGrid } from './grids/sequence';
+import type { HpGrid } from './grids/grid';
+import { hpGrids } from './grids/sequence';
 
 export function hpDiscretisation(
   given: Problem,
@@ -19,7 +20,7 @@ export function hpDiscretisation(
   const problem = withGeometry(given);
   const model = balancedFlowModel(problem, scales);
   const formulation = formulationOf(model, extension);
-  const { requested, grid } = gridSequence(formulation, options);
+  const { requested, grid } = hpGrids(formulation, options);
   const restore = (snapshot: Snapshot) =>
     Object.assign(new HpSolution(formulation, restoredData(snapshot, formulation)), {
       indicators: restoredIndicators(snapshot),

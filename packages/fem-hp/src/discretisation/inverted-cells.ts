@@ -10,7 +10,7 @@ import {
   range,
   type Space,
 } from '@vcycle/fem';
-import type { HpGrid } from './grids/sequence';
+import type { HpGrid } from './grids/grid';
 import { inCase } from './units';
 
 /** A node is where an affine map has it, within this fraction of the cell's thickness. */

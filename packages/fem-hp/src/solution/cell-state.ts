@@ -18,7 +18,7 @@ import {
 } from '@vcycle/fem';
 import type { Face } from '../discretisation/boundary/patches';
 import type { Setting } from '../discretisation/formulation/balances';
-import { type Site, siteAt } from '../discretisation/formulation/local';
+import { type PointData, pointDataAt } from '../discretisation/formulation/local';
 import type { Material } from '../discretisation/formulation/materials';
 import { axisOffsetOf, radiusAt } from '../discretisation/units';
 import { addOn, type SolutionData } from './data';
@@ -68,18 +68,18 @@ export function stateBeside(data: Values, { block, index }: Face): CellState {
 }
 
 /** What the pieces of physics see at one of the points, in numbers. */
-export function siteIn(
+export function pointDataIn(
   { model, unknowns }: Setting,
   material: Material,
   state: CellState,
   point: number,
   parameters: readonly number[],
-): Site {
+): PointData {
   const { fields, dimensions } = state;
   const part = (all: Float64Array, item: number, width: number) => [
     ...all.subarray(width * item, width * (item + 1)),
   ];
-  return siteAt(model, unknowns, material, {
+  return pointDataAt(model, unknowns, material, {
     values: part(state.values, point, fields),
     gradients: range(fields).map((field) => part(state.gradients, fields * point + field, dimensions)),
     position: part(state.places, point, dimensions),

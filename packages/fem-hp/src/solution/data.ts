@@ -24,7 +24,25 @@ export interface SolutionData extends Pick<CellMesh, 'boundaries' | 'regions'> {
   readonly masses: Float64Array;
 }
 
-/** Those with what gives them their meaning. */
+export type Guess = Pick<SolutionData, 'mesh' | 'space' | 'values'>;
+
+/** Its values have at each point the unknowns of one adjoint after another, so that they are interpolated at once. */
+export interface AdjointGuesses extends Guess {
+  /** The quantity that each belongs to, by its number. */
+  readonly quantities: readonly number[];
+}
+
+/** What a solution keeps of its estimate, for the report and for choosing the next grid. Lists are by the cell. */
+export interface Indicators {
+  /** For each quantity that has an estimate, the size of each cell's part in its error. */
+  readonly errors: readonly (Float64Array | undefined)[];
+  /** What each further degree leaves of the error. */
+  readonly decay: Float64Array;
+  /** A bit for each edge, in the order of `edgesOf`, along which the error is near the cell's greatest. */
+  readonly roughEdges: Float64Array;
+}
+
+/** A solution's data with what gives them their meaning. */
 export interface Solved extends Pick<Formulation, 'model' | 'unknowns' | 'materials'> {
   readonly data: SolutionData;
   readonly partition: Partition;

@@ -7,7 +7,7 @@ import { backflowValueOf } from '../discretisation/formulation/galerkin';
 import { listed, parametersAt } from '../discretisation/formulation/parameters';
 import type { Transported } from '../discretisation/formulation/unknowns';
 import { inCase } from '../discretisation/units';
-import { addTestedState, type CellState, siteIn, stateBeside } from './cell-state';
+import { addTestedState, type CellState, pointDataIn, stateBeside } from './cell-state';
 import { addOn, type Sensitivity, type Solved } from './data';
 import { type Conservation, RecoveredFlux } from './recovery';
 
@@ -37,7 +37,7 @@ function conservationOf(
     const { normals } = geometryAt(space, face.block, face.index, quadratureOn(face.block.element));
     const sign = ofSolids && face.patch.kind === 'solid' ? -1 : 1;
     for (let point = 0; point < state.sampler.count; point++) {
-      const diffusivity = siteIn(
+      const diffusivity = pointDataIn(
         solved,
         materials[face.patch.material],
         state,

@@ -101,7 +101,7 @@ export class NodalFields {
       const [own, unit] =
         name === 'vorticity'
           ? [this.testedVorticity(weights), speed / length]
-          : [testedStreamFunctionOf(this.solved, this.carriers(), weights), speed * length];
+          : [testedStreamFunctionOf(this.solved, this.massFluxFactors(), weights), speed * length];
       own.forEach((part, k) => (onValues[k] += unit * part));
     } else {
       // A gas's density goes as P/T, and an enclosed one's P as 1 over the mean of 1/T.
@@ -138,7 +138,7 @@ export class NodalFields {
   }
 
   /** The factor on the velocity that makes it free of divergence in the plane: the radius, and a gas's density over that of rest. */
-  private carriers(): Float64Array {
+  private massFluxFactors(): Float64Array {
     const { model, data } = this.solved;
     const { physics } = model.problem;
     const revolved = 'axisymmetric' in physics && physics.axisymmetric;
@@ -202,7 +202,7 @@ export class NodalFields {
       return name === 'p' ? this.pressures(values) : values;
     }
     if (name === 'streamfunction')
-      return streamFunctionOf(this.solved, this.carriers()).map((psi) => speed * length * psi);
+      return streamFunctionOf(this.solved, this.massFluxFactors()).map((psi) => speed * length * psi);
     if (name === 'vorticity') {
       const gradients = nodalGradients(partition.fluid, data.values, fields);
       return this.atEachPoint((point) => {

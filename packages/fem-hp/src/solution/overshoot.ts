@@ -1,14 +1,19 @@
 // Polynomials overshoot beside a front that the mesh does not resolve. Values at points are cut off at the field's bounds,
 // and the user is told where that hides much.
-import { briefPoint, clamp, roughly } from '@vcycle/core';
+import { briefPoint, clamp, roughly, type Singularity } from '@vcycle/core';
 import { distanceFrom } from '@vcycle/core/model';
 import { inCase } from '../discretisation/units';
-import type { HpSolution } from './solution';
+import type { Solved } from './data';
+import type { NodalFields } from './nodal';
 
 /** Of a field's range. A smaller overshoot lies within one band of a plot. */
 const LEAST_OVERSHOOT = 0.05;
 
-export function overshootWarnings({ solved, nodal, singularities }: HpSolution): string[] {
+export function overshootWarnings(
+  solved: Solved,
+  nodal: NodalFields,
+  singularities: readonly Singularity[],
+): string[] {
   const { model, unknowns, data } = solved;
   const least = Math.max(LEAST_OVERSHOOT, model.problem.solve.accuracy ?? 0);
   return unknowns.transported.flatMap(({ name, unit, bounds: [low, high] }) => {

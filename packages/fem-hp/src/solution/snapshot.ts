@@ -2,10 +2,9 @@
 import type { Snapshot } from '@vcycle/core';
 import { elementOf, withHangingNodes } from '@vcycle/fem';
 import type { CellShape } from '@vcycle/mesh/meshing';
-import type { Indicators } from './estimate/indicators';
 import type { Setting } from '../discretisation/formulation/balances';
 import { decodeRecipe, encodeRecipe } from '../discretisation/grids/recipe';
-import type { SolutionData, Solved } from './data';
+import type { Indicators, SolutionData, Solved } from './data';
 
 const [CELLS, BOUNDARY, REGION, ERRORS] = ['cells ', 'boundary ', 'region ', 'errors '];
 

@@ -28,15 +28,12 @@ import {
 } from '@vcycle/fem';
 import { type Partition, partitionOf } from '../discretisation/boundary/partition';
 import type { Face } from '../discretisation/boundary/patches';
-import type { AdjointGuesses } from './estimate/adjoint-guesses';
-import type { Indicators } from './estimate/indicators';
 import type { Range } from '../discretisation/formulation/bounds';
 import type { Formulation } from '../discretisation/formulation/formulation';
-import type { Guess } from '../solver/flow';
 import { withoutDimensions } from '../discretisation/units';
 import { type FacePoint, isWall, SolvedBoundary, tangentialPart } from './boundary';
 import { shearRatesOf, stateBeside } from './cell-state';
-import type { SolutionData, Solved } from './data';
+import type { AdjointGuesses, Guess, Indicators, SolutionData, Solved } from './data';
 import { DiffusiveFlux } from './diffusion';
 import { drawingOf } from './drawing';
 import { SolvedFields } from './fields';
@@ -121,7 +118,7 @@ export class HpSolution implements Solution {
   }
 
   warnings(): string[] {
-    return overshootWarnings(this);
+    return overshootWarnings(this.solved, this.nodal, this.singularities);
   }
 
   interior(volume: Volume): Interior {
@@ -191,11 +188,13 @@ export class HpSolution implements Solution {
     if (name === 'T')
       return sumOf(
         materials.flatMap(({ heatSources }, k) =>
-          heatSources.map((source) => integralOf(this, source, this.ruleIn(partition.parts[k]))),
+          heatSources.map((source) =>
+            integralOf(this.solved, this.fields, source, this.ruleIn(partition.parts[k])),
+          ),
         ),
       );
     const source = scalarsOf(model.problem).find(([own]) => own === name)?.[1].source;
-    return source ? integralOf(this, source, this.ruleIn(partition.fluid)) : 0;
+    return source ? integralOf(this.solved, this.fields, source, this.ruleIn(partition.fluid)) : 0;
   }
 
   nodalTraction(): Float64Array {

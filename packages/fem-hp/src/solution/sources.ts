@@ -1,12 +1,14 @@
 // The integral of a source, for the balances.
 import type { FieldName, Formula } from '@vcycle/core';
 import { axisOffsetOf } from '../discretisation/units';
+import type { Solved } from './data';
+import type { SolvedFields } from './fields';
 import type { Interior } from './interior';
-import type { HpSolution } from './solution';
 
 /** Over the whole body, in axisymmetric flow. */
 export function integralOf(
-  { solved, fields }: HpSolution,
+  solved: Solved,
+  fields: SolvedFields,
   { constant, survey, variables = [], uses }: Formula,
   rule: Interior,
 ): number {

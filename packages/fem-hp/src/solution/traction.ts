@@ -1,5 +1,6 @@
 // The force of the fluid on the boundary is p n, plus a viscous part that is recovered from the reactions.
 import { memoised, oncePerObject } from '@vcycle/core';
+import type { FlowModel } from '@vcycle/core/model';
 import {
   atPoints,
   type Block,
@@ -13,7 +14,8 @@ import type { Partition } from '../discretisation/boundary/partition';
 import { type Face, givesVelocity, slips } from '../discretisation/boundary/patches';
 import { listed, parametersAt } from '../discretisation/formulation/parameters';
 import { propertiesOf, radiusAt } from '../discretisation/units';
-import { addTestedStrains, type CellState, siteIn, stateBeside, strainsOf } from './cell-state';
+import { picked } from '../solver/form';
+import { addTestedStrains, type CellState, pointDataIn, stateBeside, strainsOf } from './cell-state';
 import { addOn, type Solved } from './data';
 import type { Conservation } from './recovery';
 
@@ -21,13 +23,11 @@ const holdingOf = oncePerObject(({ patches }: Partition) =>
   patches.filter((patch) => patch.kind !== 'axis' && (givesVelocity(patch) || slips(patch))),
 );
 
-/** Visits runs of the faces that hold the velocity, with n times the measure at each of their quadrature points. */
-function forEachHoldingRun(
-  { model, partition }: Solved,
-  visit: (block: Block, first: number, count: number, areas: Float64Array) => void,
-): void {
+/** Runs of the faces that hold the velocity, with n times the measure at each of their quadrature points. */
+const holdingRunsOf = oncePerObject((partition: Partition, model: FlowModel) => {
   const { space } = partition;
   const { dimensions, coordinates } = space;
+  const runs: { block: Block; first: number; count: number; areas: Float64Array }[] = [];
   for (const block of holdingOf(partition).flatMap(({ blocks }) => blocks)) {
     const rule = quadratureOn(block.element);
     forEachRun(block, (first, count) => {
@@ -38,10 +38,11 @@ function forEachHoldingRun(
         const measure = weights[point] * radiusAt(model, places, point);
         for (let axis = 0; axis < dimensions; axis++) normals[at++] *= measure;
       }
-      visit(block, first, count, normals);
+      runs.push({ block, first, count, areas: normals });
     });
   }
-}
+  return runs;
+});
 
 const pointsOfRun = ({ element: { nodes }, points }: Block, first: number, count: number) =>
   points.subarray(first * nodes.length, (first + count) * nodes.length);
@@ -51,14 +52,15 @@ function pressureLoads(solved: Solved): Float64Array {
   const [{ space, values }, { all, components }] = [solved.data, solved.unknowns];
   const { dimensions, nodeOfPoint } = space;
   const loads = new Float64Array(dimensions * space.nodeCount);
-  forEachHoldingRun(solved, (block, first, count, areas) => {
+  const pressures = picked(values, all.length, [components], new Float64Array(nodeOfPoint.length));
+  for (const { block, first, count, areas } of holdingRunsOf(solved.partition, solved.model)) {
     const rule = quadratureOn(block.element);
-    const state = rule.values(valuesOnCell(block, first, values, all.length, count), all.length);
-    for (let at = 0; at < areas.length; at++)
-      areas[at] *= state[all.length * Math.floor(at / dimensions) + components];
+    const [own, forces] = [rule.values(valuesOnCell(block, first, pressures, 1, count), 1), areas.slice()];
+    for (let point = 0, at = 0; point < own.length; point++)
+      for (let axis = 0; axis < dimensions; axis++) forces[at++] *= own[point];
     const nodes = pointsOfRun(block, first, count).map((point) => nodeOfPoint[point]);
-    addOn(nodes, tested(block.element, rule, areas, dimensions), loads, dimensions);
-  });
+    addOn(nodes, tested(block.element, rule, forces, dimensions), loads, dimensions);
+  }
   return loads;
 }
 
@@ -66,9 +68,13 @@ function pressureLoads(solved: Solved): Float64Array {
 function addOnPressureLoads(solved: Solved, weights: Float64Array, onValues: Float64Array): void {
   const [{ space }, { all, components }] = [solved.data, solved.unknowns];
   const [{ dimensions }, onPoints] = [space, atPoints(space, weights, components)];
-  forEachHoldingRun(solved, (block, first, count, areas) => {
-    const rule = quadratureOn(block.element);
-    const own = rule.values(valuesOnCell(block, first, onPoints, components, count), components);
+  for (const { block, first, count, areas } of holdingRunsOf(solved.partition, solved.model)) {
+    const [rule, nodal] = [
+      quadratureOn(block.element),
+      valuesOnCell(block, first, onPoints, components, count),
+    ];
+    if (!nodal.some(Boolean)) continue;
+    const own = rule.values(nodal, components);
     const onPressure = new Float64Array(areas.length / dimensions);
     for (let point = 0, at = 0; point < onPressure.length; point++)
       for (let axis = 0; axis < dimensions; axis++)
@@ -80,7 +86,7 @@ function addOnPressureLoads(solved: Solved, weights: Float64Array, onValues: Flo
       all.length,
       components,
     );
-  });
+  }
 }
 
 /** Of momentum. Its flux is the viscous traction. */
@@ -96,7 +102,7 @@ export function momentumOf(solved: Solved): Conservation {
   ];
   const viscosityAt = ({ patch }: Face, state: CellState, point: number) =>
     isGas || 'viscosityField' in physics
-      ? (siteIn(solved, materials[patch.material], state, point, parameters).flow.viscosity as number)
+      ? (pointDataIn(solved, materials[patch.material], state, point, parameters).flow.viscosity as number)
       : propertiesOf(model).viscosity;
   const normalsOf = ({ block, index }: Face) =>
     geometryAt(space, block, index, quadratureOn(block.element)).normals;

@@ -15,10 +15,10 @@ import {
   leastShearRateFor,
   type Parameters,
   parametersAt,
-  unsheared,
+  atTypicalShearRate,
 } from '../discretisation/formulation/parameters';
 import { nodalShearRates } from '../solution/cell-state';
-import type { SolutionData } from '../solution/data';
+import type { Guess, SolutionData } from '../solution/data';
 import { HpSolution } from '../solution/solution';
 import { type ConstrainedPartition, partitionOn } from '../discretisation/spaces';
 import { inCase } from '../discretisation/units';
@@ -27,8 +27,6 @@ import { Form, picked, putBack } from './form';
 import { massesOf } from './masses';
 import { NewtonKrylov } from './newton-krylov';
 import { type Scaling, scalingOf } from './scaling';
-
-export type Guess = Pick<SolutionData, 'mesh' | 'space' | 'values'>;
 
 export interface StageSystem {
   readonly equations: StageEquations;
@@ -113,7 +111,7 @@ export class DiscreteFlow {
     this.conduction = conduction && partition.solid && formOf(conduction);
 
     this.shear = new Float64Array(formulation.shearDependent ? space.nodeCount : 0).fill(
-      Math.log(unsheared(model).leastShearRate),
+      Math.log(atTypicalShearRate(model).leastShearRate),
     );
     this.given = boundaryValues(runtime, formulation, partition, parameters.leastShearRate);
     this.masses = massesOf(runtime, model, partition.fluid);

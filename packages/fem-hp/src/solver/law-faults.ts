@@ -3,7 +3,7 @@ import { brief, briefPoint, type Diagnostic, fieldsIn, InputError } from '@vcycl
 import { lawsOf } from '@vcycle/core/model';
 import { atPoints, quadratureOn } from '@vcycle/fem';
 import { listed, type Parameters } from '../discretisation/formulation/parameters';
-import { cellStateOf, siteIn } from '../solution/cell-state';
+import { cellStateOf, pointDataIn } from '../solution/cell-state';
 import { inCase } from '../discretisation/units';
 import type { DiscreteFlow } from './flow';
 
@@ -24,7 +24,7 @@ export function lawFault(
       for (let cell = 0; cell < block.count; cell++) {
         const own = cellStateOf(data, block, cell, quadratureOn(block.element));
         for (let point = 0; point < own.sampler.count; point++) {
-          const { local, variable } = siteIn(formulation, material, own, point, listed(parameters));
+          const { local, variable } = pointDataIn(formulation, material, own, point, listed(parameters));
           const law = laws.find(
             ({ formula, positive }) =>
               !Number.isFinite(positive ? local.property(formula) : local.law(formula)),

@@ -7,7 +7,7 @@ import {
   type Solver,
   type Steps,
 } from '@vcycle/core';
-import { unsheared } from '../discretisation/formulation/parameters';
+import { atTypicalShearRate } from '../discretisation/formulation/parameters';
 import { EASY_REYNOLDS } from '../options';
 import type { DiscreteFlow, StageSystem } from './flow';
 import { PAUSE } from './iterate';
@@ -42,7 +42,7 @@ function* creepingFlow(flow: DiscreteFlow, own: StageSystem): Steps<number> {
   ];
   const { parameters, fields, stage } = equations;
   // Fluid at rest beside a moving boundary is a poor place to linearise, and creeping flow a good one.
-  equations.parameters = { ...parameters, ...unsheared(model), convection: 0, inflow: 1 };
+  equations.parameters = { ...parameters, ...atTypicalShearRate(model), convection: 0, inflow: 1 };
   const active = unknowns.transported.filter(({ index }) => stage.fields.includes(index));
   const roughly: Goal = (residuals) => {
     const steps = residuals.length - 1;
@@ -99,7 +99,7 @@ export function* solveStage(
   }
 
   let fault: Diagnostic | undefined;
-  const watched: Solver = {
+  const diagnosing: Solver = {
     ...newtonKrylov.solver,
     *solve(...given) {
       newtonKrylov.lastStep = undefined;
@@ -114,7 +114,7 @@ export function* solveStage(
       return report;
     },
   };
-  const gentle = pseudoTransientSolver(runtime, equations, newtonKrylov);
+  const damped = pseudoTransientSolver(runtime, equations, newtonKrylov);
   const steps = continuation(
     {
       ...{ state, rhs, moveTo, easy, start: reached },
@@ -122,7 +122,7 @@ export function* solveStage(
         state.set(first);
       },
       retreats: holdsFlow,
-      solver: (failures) => (failures > 0 ? gentle : watched),
+      solver: (failures) => (failures > 0 ? damped : diagnosing),
       limit: () => (holdsFlow ? start.limit : 1),
     },
     // The goal may look at the solution.

@@ -2,8 +2,8 @@
 import { type GridSystem, type Runtime, sumOf } from '@vcycle/core';
 import { estimateErrors } from '../solution/estimate/estimate';
 import type { Formulation } from '../discretisation/formulation/formulation';
-import { unsheared } from '../discretisation/formulation/parameters';
-import type { HpGrid } from '../discretisation/grids/sequence';
+import { atTypicalShearRate } from '../discretisation/formulation/parameters';
+import type { HpGrid } from '../discretisation/grids/grid';
 import { hasInvertedCell } from '../discretisation/inverted-cells';
 import type { HpSolution } from '../solution/solution';
 import { checkBodies } from './bodies';
@@ -24,7 +24,7 @@ const MOST_REST_RESIDUAL = 100;
 
 /** At rest a formula may have no meaning, so it sees the typical shear rate. */
 function restResidualOf(flow: DiscreteFlow): number {
-  const parameters = { ...flow.parameters, ...unsheared(flow.formulation.model) };
+  const parameters = { ...flow.parameters, ...atTypicalShearRate(flow.formulation.model) };
   for (const { equations } of flow.stages) equations.parameters = parameters;
   const residuals = flow.residuals();
   for (const { equations } of flow.stages) equations.parameters = flow.parameters;

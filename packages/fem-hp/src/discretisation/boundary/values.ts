@@ -72,7 +72,7 @@ function velocityAtNode(
 }
 
 /** Some unknowns that follow one another, and what the boundary gives for them. */
-interface Given {
+interface DirichletData {
   readonly unknowns: readonly Unknown[];
   /** Those that give anything to be set, and all that have a say at their nodes. */
   readonly patches: readonly Patch[];
@@ -98,7 +98,7 @@ const tiedNodesOf = oncePerObject(({ hanging }: Space) => {
   return nodes;
 });
 
-function impose(model: FlowModel, space: Space, given: Given, state: Float64Array): void {
+function impose(model: FlowModel, space: Space, given: DirichletData, state: Float64Array): void {
   const { coordinates, dimensions } = space;
   const { unknowns, touches, dataOn, profiles } = given;
   const [fields, first, width] = [state.length / space.nodeCount, unknowns[0].index, unknowns.length];
@@ -197,13 +197,13 @@ export function boundaryValues(
       ([inlet, faces]) => [inlet, developedProfile(runtime, model, space, faces, touches, leastShearRate)],
     ),
   );
-  const velocity: Given = {
+  const velocity: DirichletData = {
     ...{ touches, profiles, patches: moving, unknowns: all.slice(0, space.dimensions) },
     dataOn: ({ condition }) => condition.velocity ?? [],
     atNode: (own, dataOf) => velocityAtNode(space, own, dataOf),
   };
   /** Where such data meet, a node has their mean. */
-  function single(unknown: Unknown, datumOn: (patch: Patch) => Datum | undefined): Given {
+  function single(unknown: Unknown, datumOn: (patch: Patch) => Datum | undefined): DirichletData {
     const giving = patches.filter(datumOn);
     return {
       ...{ unknowns: [unknown], patches: giving, touches: touchesOf(space, giving) },

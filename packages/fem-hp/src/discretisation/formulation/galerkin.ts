@@ -14,7 +14,7 @@ import {
   scaledBalances,
   type Setting,
 } from './balances';
-import { type Site, siteAt } from './local';
+import { type PointData, pointDataAt } from './local';
 import { inSpace, type Material } from './materials';
 
 /** The model's body force, without dimensions. It is the cells' data if it varies. */
@@ -25,7 +25,7 @@ export function forceOf({ force = [], scales, stress }: FlowModel) {
 }
 
 /** The terms of an implicit step in time, and of one in pseudo-time. The latter damps diffusion as much as convection. */
-function inertia({ unknowns }: Setting, { flow, parameters }: Site, { values }: PointState): Balances {
+function inertia({ unknowns }: Setting, { flow, parameters }: PointData, { values }: PointState): Balances {
   const { convection, rate, damping, density } = parameters;
   const sources = [
     ...scaled(mul(convection, density, add(rate, damping)), flow.velocity),
@@ -38,14 +38,19 @@ function inertia({ unknowns }: Setting, { flow, parameters }: Site, { values }: 
 }
 
 /** All but Navier and Stokes's terms and the model's body force. */
-export function otherBalances(setting: Setting, material: Material, site: Site, point: PointState): Balances {
+export function otherBalances(
+  setting: Setting,
+  material: Material,
+  pointData: PointData,
+  point: PointState,
+): Balances {
   const isGas = setting.model.problem.physics.model === 'low-mach';
   return joined(
-    inertia(setting, site, point),
-    balancesOf(setting, isGas ? {} : incompressibility(site.flow)),
+    inertia(setting, pointData, point),
+    balancesOf(setting, isGas ? {} : incompressibility(pointData.flow)),
     scaledBalances(
       setting,
-      material.pieces.map((piece) => piece(site.local)),
+      material.pieces.map((piece) => piece(pointData.local)),
     ),
   );
 }
@@ -60,21 +65,21 @@ export function solidIntegrand(setting: Setting, material: Material): PointwiseF
       values: given.values.map((value, k) => (kept[k] ? value : 0)),
       gradients: given.gradients.map((gradient, k) => (kept[k] ? gradient : scaled(0, gradient))),
     };
-    const site = siteAt(model, unknowns, material, point);
-    return integrandOf(setting, site.radius, otherBalances(setting, material, site, point));
+    const pointData = pointDataAt(model, unknowns, material, point);
+    return integrandOf(setting, pointData.radius, otherBalances(setting, material, pointData, point));
   };
 }
 
 export function fluidIntegrand(setting: Setting, material: Material): PointwiseFunction {
   const { uniform } = forceOf(setting.model);
   return (point) => {
-    const site = siteAt(setting.model, setting.unknowns, material, point);
+    const pointData = pointDataAt(setting.model, setting.unknowns, material, point);
     const balances = joined(
-      balancesOf(setting, navierStokes(site.flow)),
+      balancesOf(setting, navierStokes(pointData.flow)),
       balancesOf(setting, { force: inSpace(point.data.length > 0 ? point.data : uniform) }),
-      otherBalances(setting, material, site, point),
+      otherBalances(setting, material, pointData, point),
     );
-    return integrandOf(setting, site.radius, balances);
+    return integrandOf(setting, pointData.radius, balances);
   };
 }
 
@@ -103,7 +108,7 @@ export function faceIntegrand(
   const { model, unknowns } = setting;
   const { speed, length } = model.scales;
   return (point) => {
-    const { local, flow, parameters, radius } = siteAt(model, unknowns, material, point);
+    const { local, flow, parameters, radius } = pointDataAt(model, unknowns, material, point);
     const [normal, datum] = [
       inSpace(point.normal),
       (name: string) => (names.includes(name) ? point.data[names.indexOf(name)] : 0),

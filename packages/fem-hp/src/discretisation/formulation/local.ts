@@ -28,7 +28,7 @@ import { inSpace, type Material } from './materials';
 import { named, type Parameters } from './parameters';
 import type { Unknowns } from './unknowns';
 
-export interface Site {
+export interface PointData {
   /** The fields in the case's units, and the flow without dimensions. */
   readonly local: Local;
   readonly flow: Flow;
@@ -86,12 +86,12 @@ function velocityGradientAt(point: PointState, components: number, radius: Scala
 }
 
 /** `point` has all of the unknowns. They may be numbers. */
-export function siteAt(
+export function pointDataAt(
   model: FlowModel,
   { components, transported }: Unknowns,
   material: Material,
   point: PointState,
-): Site {
+): PointData {
   const { problem, scales, stress, fluid } = model;
   const { physics } = problem;
   const { length, speed, origin } = scales;

@@ -36,8 +36,8 @@ export const named = (list: Vector) =>
 
 /** It changes no formula that has a meaning at rest. */
 const NO_SHEAR = 1e-8;
-/** For a fine accuracy it is smaller still, by up to the factor `haste`. */
-const LEAST_SHEAR = { perCubedSpacing: 10, most: 0.03, perAccuracy: 10, haste: 4 };
+/** For a fine accuracy it is smaller still, by up to the factor `mostReduction`. */
+const LEAST_SHEAR = { perCubedSpacing: 10, most: 0.03, perAccuracy: 10, mostReduction: 4 };
 /** A property is singular at rest if it differs there from its typical value by more than this factor. */
 const MOST_CONTRAST = 30;
 
@@ -55,7 +55,7 @@ export function leastShearRateFor({ problem, typical }: FlowModel, spacing: numb
   });
   const least = clamp(LEAST_SHEAR.perCubedSpacing * spacing ** 3, NO_SHEAR, LEAST_SHEAR.most);
   return isSingular
-    ? clamp(LEAST_SHEAR.perAccuracy * (problem.solve.accuracy ?? 1), least / LEAST_SHEAR.haste, least)
+    ? clamp(LEAST_SHEAR.perAccuracy * (problem.solve.accuracy ?? 1), least / LEAST_SHEAR.mostReduction, least)
     : NO_SHEAR;
 }
 
@@ -70,7 +70,7 @@ export const parametersAt = (model: FlowModel, degree: number, leastShearRate = 
 });
 
 /** With these, formulas see the typical shear rate everywhere. */
-export const unsheared = ({ typical, scales }: FlowModel) => ({
+export const atTypicalShearRate = ({ typical, scales }: FlowModel) => ({
   shearing: 0,
   leastShearRate: ((typical.shearRate ?? 0) * scales.length) / scales.speed,
 });

@@ -22,7 +22,7 @@ import type { Flow } from '../physics/piece';
 import { resistance } from '../physics/porous';
 import { balancesOf, integrandOf, joined, type Setting } from './balances';
 import { otherBalances } from './galerkin';
-import { type Site, siteAt } from './local';
+import { type PointData, pointDataAt } from './local';
 import { inSpace, type Material } from './materials';
 import { listed, named } from './parameters';
 
@@ -53,7 +53,7 @@ interface Coefficients {
 function coefficientsAt(
   { model, unknowns }: Setting,
   { medium }: Material,
-  { flow, local }: Site,
+  { flow, local }: PointData,
   rate: Scalar,
 ): Coefficients[] {
   const { scales, stress, problem } = model;
@@ -118,12 +118,12 @@ export function localProjection(setting: Setting, material: Material): Pointwise
   return (point) => {
     // Its gradients are only fluctuations. So formulas see the shear rate of the first guess, whose logarithm is a known field.
     const leastShearRate = exp(point.values.at(unknowns.all.length) ?? 0);
-    const site = siteAt(model, unknowns, material, {
+    const pointData = pointDataAt(model, unknowns, material, {
       ...point,
       gradients: point.gradients.map((gradient) => scaled(0, gradient)),
       parameters: listed<Scalar>({ ...named(point.parameters), shearing: 0, leastShearRate }),
     });
-    const parts = coefficientsAt(setting, material, site, 0).map((live) => {
+    const parts = coefficientsAt(setting, material, pointData, 0).map((live) => {
       const held = stabilisationParameter(point, live, HIGH_ORDER);
       const [frozenOnes, liveOnes] = [held, live].map(({ diffusion, reaction }) => [diffusion, reaction]);
       const [alongFlow] = thawed(
@@ -146,7 +146,7 @@ export function localProjection(setting: Setting, material: Material): Pointwise
         ? parts[0].ofPressure(gradient)
         : parts[Math.max(0, k - components)].ofConvected(gradient),
     );
-    return { sources: fluxes.map(() => 0), fluxes: fluxes.map((flux) => scaled(site.radius, flux)) };
+    return { sources: fluxes.map(() => 0), fluxes: fluxes.map((flux) => scaled(pointData.radius, flux)) };
   };
 }
 
@@ -168,9 +168,9 @@ export function lowOrderFluid(setting: Setting, material: Material): PointwiseFu
   const { model, unknowns } = setting;
   const { components } = unknowns;
   return (point) => {
-    const site = siteAt(model, unknowns, material, point);
-    const { flow, parameters } = site;
-    const taus = coefficientsAt(setting, material, site, parameters.rate).map((own) =>
+    const pointData = pointDataAt(model, unknowns, material, point);
+    const { flow, parameters } = pointData;
+    const taus = coefficientsAt(setting, material, pointData, parameters.rate).map((own) =>
       stabilisationParameter(point, own, LOW_ORDER),
     );
     function diffused(
@@ -183,7 +183,7 @@ export function lowOrderFluid(setting: Setting, material: Material): PointwiseFu
         tensor.map((row) => dot(scaled(upwind, row), gradient)),
       );
     }
-    const others = otherBalances(setting, material, site, point);
+    const others = otherBalances(setting, material, pointData, point);
     const residual = taus[0].flux.map((_, k) =>
       add(others[k].source, dot(taus[0].flux, point.gradients[k]), point.gradients[components][k]),
     );
@@ -198,6 +198,6 @@ export function lowOrderFluid(setting: Setting, material: Material): PointwiseFu
       others,
       fluxes.map((flux) => ({ source: 0, flux: inSpace(flux) })),
     );
-    return integrandOf(setting, site.radius, balances);
+    return integrandOf(setting, pointData.radius, balances);
   };
 }

@@ -5,7 +5,7 @@
 import { clamp, sumOf } from '@vcycle/core';
 import { range } from '@vcycle/fem';
 import { type CellMesh, edgesOf, type Refinement, topologyOf } from '@vcycle/mesh/meshing';
-import type { Indicators } from '../../solution/estimate/indicators';
+import type { Indicators } from '../../solution/data';
 import type { CellDegrees } from './hp-mesh';
 import { type DegreeModel, errorFractionsAt, risingDegrees } from './local-degrees';
 
@@ -27,12 +27,14 @@ export interface Situation {
   readonly singular: Int32Array;
   /** About the work of solving a grid, in any unit; Infinity if it would not fit. */
   workOf(choice: Choice): number;
+  /** It is no less than this, whatever cells are split. That is far quicker to find. */
+  leastWorkAt(degrees: CellDegrees): number;
 }
 
 /** The next grid aims at this fraction of the allowed error, since the prediction is rough. */
 const AIM = 0.4;
 /** What it is predicted to leave of the error: never more than the first, best no more than the second, and not believably less than the third. */
-const PROGRESS = { least: 0.7, brisk: 0.05, most: 0.003 };
+const PROGRESS = { least: 0.7, good: 0.05, most: 0.003 };
 /** By the dimensions: the work to reach an error is taken to go as the error to minus this power. */
 const WORK_EXPONENT = { 2: 0.3, 3: 0.5 };
 /** A quantity's error goes as the flow's to a power between 1, as at a point, and 2, as for a load. */
@@ -137,8 +139,8 @@ function remainingWork({ excess, mesh }: Situation, predicted: number): number {
   if (predicted > Math.max(AIM, PROGRESS.least * now)) return Infinity;
   const left = Math.max(predicted, PROGRESS.most * now) / AIM;
   if (left <= 1) return 1;
-  const slowness = Math.max(1, predicted / (PROGRESS.brisk * now));
-  return 1 + Math.min(1, Math.log2(left) / 1.5) * (left * slowness) ** WORK_EXPONENT[mesh.dimensions];
+  const shortfall = Math.max(1, predicted / (PROGRESS.good * now));
+  return 1 + Math.min(1, Math.log2(left) / 1.5) * (left * shortfall) ** WORK_EXPONENT[mesh.dimensions];
 }
 
 const times = (errors: readonly Float64Array[], factors: Float64Array) =>
@@ -228,13 +230,14 @@ export function adapted(situation: Situation): Choice | undefined {
       return degreesAfter(situation, model, errors, most, taken).map((own) => ({ ...own, refinements }));
     });
   });
-  return candidates
-    .filter(({ predicted }) => remainingWork(situation, predicted) < Infinity)
-    .map((choice) => ({
-      choice,
-      work: situation.workOf(choice) * remainingWork(situation, choice.predicted),
-    }))
-    .filter(({ work }) => work < Infinity)
-    .sort((a, b) => a.work - b.work)
-    .at(0)?.choice;
+  const bounded = candidates
+    .map((choice) => ({ choice, factor: remainingWork(situation, choice.predicted) }))
+    .map((own) => ({ ...own, least: own.factor * situation.leastWorkAt(own.choice.degrees) }));
+  let best: { choice?: Choice; work: number } = { work: Infinity };
+  for (const { choice, factor, least } of bounded.sort((a, b) => a.least - b.least)) {
+    if (!(least < best.work)) break;
+    const work = factor * situation.workOf(choice);
+    if (work < best.work) best = { choice, work };
+  }
+  return best.choice;
 }

@@ -9,7 +9,7 @@ export interface Flow {
   readonly density: Scalar;
   readonly viscosity: Scalar;
   readonly velocity: Vector;
-  /** The velocity that carries things along. It is the same, but while the solver eases a fast flow in. */
+  /** The velocity that carries things along. It is the same, but while continuation raises the Reynolds number. */
   readonly convecting: Vector;
   /** Row i is the gradient of component i. */
   readonly velocityGradient: readonly Vector[];

@@ -1,17 +1,12 @@
 // The adjoints of one grid are the first guesses for those of the next.
 import { atNodes, atPoints, range } from '@vcycle/fem';
-import type { DiscreteFlow, Guess } from '../../solver/flow';
+import type { DiscreteFlow } from '../../solver/flow';
 import { picked, putBack } from '../../solver/form';
+import type { AdjointGuesses } from '../data';
 import type { Adjoint } from './adjoint';
 
 /** Adjoints are kept while they have fewer numbers than this in all. */
 export const MOST_KEPT = 5e6;
-
-/** Its values have at each point the unknowns of one adjoint after another, so that they are interpolated at once. */
-export interface AdjointGuesses extends Guess {
-  /** The quantity that each belongs to, by its number. */
-  readonly quantities: readonly number[];
-}
 
 const placesOf = (adjoint: number, fields: number) => range(fields).map((field) => adjoint * fields + field);
 

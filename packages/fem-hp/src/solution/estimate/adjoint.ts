@@ -18,7 +18,7 @@ export interface Adjoint {
   readonly inSolids?: Float64Array;
 }
 
-export type Lifted = Omit<Adjoint, 'free'>;
+export type ProlongedAdjoint = Omit<Adjoint, 'free'>;
 
 /** The error that some reactions, which are −N, stand for. */
 export function weighted(free: Float64Array | undefined, reactions: Float64Array): number {
@@ -120,8 +120,12 @@ export function adjointOf(
  * An adjoint from a coarser space, with this one's boundary values; and its residual g − Jᵀ(W + z). Where the velocity is
  * given, that is g alone, which weighs the error in the given values.
  */
-export function liftedAdjoint(flow: DiscreteFlow, weights: Weights, { whole: given, inSolids }: Lifted) {
-  const lifted = given.slice();
+export function adjointInFinerSpace(
+  flow: DiscreteFlow,
+  weights: Weights,
+  { whole: given, inSolids }: ProlongedAdjoint,
+) {
+  const prolonged = given.slice();
   const { constraints, solid, space } = flow.partition;
   // In the solids it is z + S that is smooth.
   const own = inSolids && inSolidsOf(flow, weights);
@@ -129,8 +133,8 @@ export function liftedAdjoint(flow: DiscreteFlow, weights: Weights, { whole: giv
   for (const { points } of (own && solid?.blocks) || [])
     for (const point of points) isInside[space.nodeOfPoint[point]] = 1;
   for (let k = 0; own && k < own.length; k++)
-    if (isInside[Math.floor(k / flow.fields)]) lifted[k] += inSolids[k] - own[k];
-  const { whole, free } = constrained(flow, lifted, weights);
+    if (isInside[Math.floor(k / flow.fields)]) prolonged[k] += inSolids[k] - own[k];
+  const { whole, free } = constrained(flow, prolonged, weights);
   const residual = residualOf(flow, weights, whole);
   for (let k = 0; k < residual.length; k++) if (!constraints.free[k]) residual[k] = weights.onState[k];
   removeDirections(constraints, flow.fields, residual);

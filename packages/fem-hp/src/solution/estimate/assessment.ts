@@ -12,7 +12,7 @@ import type { HpSolution } from '../solution';
 import type { DiscreteFlow } from '../../solver/flow';
 import { picked } from '../../solver/form';
 import { PAUSE } from '../../solver/iterate';
-import { type Adjoint, type Lifted, liftedAdjoint, weighted } from './adjoint';
+import { type Adjoint, type ProlongedAdjoint, adjointInFinerSpace, weighted } from './adjoint';
 import type { Enrichment } from './enrichment';
 import { type Weights, weightsOf } from './functional';
 import { combined, type Contributions, divided, type Division, productsOf, signedByCell } from './indicators';
@@ -25,7 +25,7 @@ export interface Target {
   /** For each cell, what the equations of the two spaces differ by, tested with the adjoint. */
   readonly inconsistency?: Float64Array;
   /** The adjoint in the finer space, if there is room to keep it. */
-  readonly lifted?: Lifted;
+  readonly prolonged?: ProlongedAdjoint;
 }
 
 export interface Assessment extends Division {
@@ -33,9 +33,9 @@ export interface Assessment extends Division {
   readonly exact: number;
   /** The finer solve's iteration error, as the adjoint finds it, and how much of that the adjoint may have wrong. */
   readonly correction: number;
-  readonly doubt: number;
+  readonly uncertainty: number;
   /** What that iteration leaves in the cells' parts, as a fraction of them. */
-  readonly noise: number;
+  readonly iterationRatio: number;
 }
 
 export interface Evidence {
@@ -45,7 +45,7 @@ export interface Evidence {
   readonly targets: readonly Target[];
 }
 
-const LEAST_DOUBT = 0.2;
+const LEAST_UNCERTAINTY = 0.2;
 
 export const isFunctional = (derivative: Derivative | undefined): derivative is Functional =>
   derivative !== undefined && derivative.kind !== 'sum';
@@ -60,7 +60,7 @@ export function inconsistencies(flow: DiscreteFlow, enrichment: Enrichment, star
   enrichment.flow.reactionsWith(flow.parameters.leastShearRate, start);
   function testedByCell(
     { whole, conduction, fields, formulation }: DiscreteFlow,
-    adjoint: Lifted,
+    adjoint: ProlongedAdjoint,
   ): Float64Array {
     const sums = whole.weak.testedByCell(adjoint.whole);
     if (!conduction || !adjoint.inSolids) return sums;
@@ -72,34 +72,34 @@ export function inconsistencies(flow: DiscreteFlow, enrichment: Enrichment, star
     );
     return conduction.weak.testedByCell(test).map((part, cell) => part + sums[cell]);
   }
-  return (adjoint: Adjoint, lifted = liftedBy(enrichment, adjoint)): Float64Array => {
+  return (adjoint: Adjoint, prolonged = prolongedBy(enrichment, adjoint)): Float64Array => {
     const differences = testedByCell(flow, adjoint);
-    const finer = testedByCell(enrichment.flow, lifted);
+    const finer = testedByCell(enrichment.flow, prolonged);
     for (let cell = 0; cell < finer.length; cell++)
       differences[enrichment.transfer.parents[cell]] -= finer[cell];
     return differences;
   };
 }
 
-export const liftedBy = (enrichment: Enrichment, { whole, inSolids }: Adjoint): Lifted => ({
-  whole: enrichment.lifted(whole),
-  inSolids: inSolids && enrichment.lifted(inSolids),
+export const prolongedBy = (enrichment: Enrichment, { whole, inSolids }: Adjoint): ProlongedAdjoint => ({
+  whole: enrichment.prolonged(whole),
+  inSolids: inSolids && enrichment.prolonged(inSolids),
 });
 
 /** The finer solve's error is taken as its residual over the diagonal. Both it and the flow's error are weighed by `residual`. */
-function noiseIn(
+function iterationRatioOf(
   { flow }: Enrichment,
   { unresolved }: Resolution,
   residual: Float64Array,
   reactions: Float64Array,
 ): number {
   const { weights } = flow.scaling;
-  let [noise, signal] = [0, 0];
+  let [ofIteration, ofGrid] = [0, 0];
   for (let k = 0; k < residual.length; k++) {
-    noise += Math.abs(residual[k] * reactions[k]) * weights[k] * weights[k];
-    signal += Math.abs(residual[k] * unresolved[k]);
+    ofIteration += Math.abs(residual[k] * reactions[k]) * weights[k] * weights[k];
+    ofGrid += Math.abs(residual[k] * unresolved[k]);
   }
-  return noise / signal || 0;
+  return ofIteration / ofGrid || 0;
 }
 
 /** The cell that a value at a point belongs to. The stream function has none, since it is an integral from afar. */
@@ -112,7 +112,7 @@ function cellOf({ solution }: Evidence, derivative: Derivative | undefined): num
  * An extreme often lies on a line of symmetry, where a further odd degree adds nothing, or on a ridge, where it picks the
  * worst of many errors. So it may keep as much of the error as the cells round it do.
  */
-function hiddenAtExtreme(
+function remainderAtExtreme(
   evidence: Evidence,
   { unresolved, byField }: Resolution,
   functional: Functional,
@@ -122,8 +122,8 @@ function hiddenAtExtreme(
   const cell = cellOf(evidence, functional);
   if (functional.kind !== 'value' || !functional.extreme || cell === undefined) return 0;
   const own = new Set(pointsOfCell(...placeOf(solution.data.space, cell)));
-  const hiddenIn = ({ index, unit }: (typeof all)[number]) => {
-    const { part, tails } = byField[Math.max(0, index - components)];
+  const remainderIn = ({ index, unit }: (typeof all)[number]) => {
+    const { part, remainderRatios } = byField[Math.max(0, index - components)];
     const squares = Float64Array.from(
       partition.space.nodeOfPoint,
       (node) => unresolved[fields * node + index] ** 2,
@@ -135,12 +135,12 @@ function hiddenAtExtreme(
         [sum, count] = [sum + sums[number], count + counts[number]];
       number++;
     });
-    return tails[cell] * unit * Math.sqrt(sum / count) || 0;
+    return remainderRatios[cell] * unit * Math.sqrt(sum / count) || 0;
   };
   return sumOf(
     all.map((field) =>
       functional.weights.has(field.name)
-        ? Math.abs(functional.weights.get(field.name) ?? 0) * hiddenIn(field)
+        ? Math.abs(functional.weights.get(field.name) ?? 0) * remainderIn(field)
         : 0,
     ),
   );
@@ -169,7 +169,7 @@ function isHeldAtBound(
 const SLOPES: readonly FieldName[] = ['vorticity', 'shearRate', 'wallShear'];
 
 /** A polynomial's slope may be the square of its degree times its size (Markov's inequality), so it converges later. */
-function slownessOf(evidence: Evidence, functional: Functional): number {
+function slopeFactorOf(evidence: Evidence, functional: Functional): number {
   if (functional.kind !== 'value' || !SLOPES.some((name) => functional.weights.has(name))) return 1;
   const [{ space }, finer] = [evidence.solution.data, evidence.enrichment.flow.partition.space];
   const { degree } = placeOf(space, cellOf(evidence, functional) ?? 0)[0].element;
@@ -177,9 +177,9 @@ function slownessOf(evidence: Evidence, functional: Functional): number {
 }
 
 /** All of a first correction. For a later one, the fraction by which the earlier one proved wrong. */
-function doubtIn(correction: number, exact: number, earlier: Assessment | undefined): number {
+function uncertaintyOf(correction: number, exact: number, earlier: Assessment | undefined): number {
   const wrong = earlier ? Math.abs((exact - earlier.exact) / earlier.correction) : 1;
-  return correction * (wrong < 1 ? Math.max(wrong, LEAST_DOUBT) : 1);
+  return correction * (wrong < 1 ? Math.max(wrong, LEAST_UNCERTAINTY) : 1);
 }
 
 /** `earlier` are those from before the finer solve's last steps. */
@@ -194,8 +194,8 @@ export function* assess(
   const ownDerivatives = request.derivatives(solution);
   const { reactions } = better.data;
   const parts: (Contributions | undefined)[] = [];
-  const [corrections, noises] = [0, 1].map(() => targets.map(() => 0));
-  for (const [k, { derivative, adjoint, inconsistency, lifted }] of targets.entries()) {
+  const [corrections, iterationRatios] = [0, 1].map(() => targets.map(() => 0));
+  for (const [k, { derivative, adjoint, inconsistency, prolonged }] of targets.entries()) {
     if (!isFunctional(derivative) || !adjoint || !inconsistency) {
       const factors = derivative?.kind === 'sum' ? derivative.factors : undefined;
       parts.push(factors && combined(factors, parts));
@@ -203,10 +203,10 @@ export function* assess(
       continue;
     }
     const weights = weightsOf(better, derivative);
-    const { free, residual } = liftedAdjoint(
+    const { free, residual } = adjointInFinerSpace(
       enrichment.flow,
       weights,
-      lifted ?? liftedBy(enrichment, adjoint),
+      prolonged ?? prolongedBy(enrichment, adjoint),
     );
     const [products, others] = [productsOf(enrichment, resolution, residual), inconsistency.slice()];
     const correction = (corrections[k] = weighted(free, reactions));
@@ -222,13 +222,13 @@ export function* assess(
       products,
       others,
       total,
-      doubt: doubtIn(correction, nearer[k] + correction, earlier.at(k)),
-      hidden: isHeldAtBound(better, derivative, weights, enrichment.flow.partition.constraints)
+      uncertainty: uncertaintyOf(correction, nearer[k] + correction, earlier.at(k)),
+      extraRemainder: isHeldAtBound(better, derivative, weights, enrichment.flow.partition.constraints)
         ? 0
-        : hiddenAtExtreme(evidence, resolution, derivative),
-      slowness: slownessOf(evidence, derivative),
+        : remainderAtExtreme(evidence, resolution, derivative),
+      slopeFactor: slopeFactorOf(evidence, derivative),
     });
-    noises[k] = noiseIn(enrichment, resolution, residual, reactions);
+    iterationRatios[k] = iterationRatioOf(enrichment, resolution, residual, reactions);
     yield PAUSE;
   }
   return parts.map(
@@ -237,8 +237,8 @@ export function* assess(
         ...divided(enrichment, resolution, own),
         exact: nearer[k] + corrections[k],
         correction: corrections[k],
-        doubt: own.doubt,
-        noise: noises[k],
+        uncertainty: own.uncertainty,
+        iterationRatio: iterationRatios[k],
       },
   );
 }

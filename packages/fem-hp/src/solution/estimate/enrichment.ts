@@ -25,7 +25,7 @@ export interface Enrichment {
   /** How many the grid's own space has. */
   readonly cells: number;
   /** A vector of the grid's own unknowns as one of these. */
-  lifted(vector: Float64Array): Float64Array;
+  prolonged(vector: Float64Array): Float64Array;
 }
 
 /** The refined mesh in blocks of one degree, where each cell has that of its parent. */
@@ -79,7 +79,7 @@ export function enrich(
     transfer,
     cells: cellCountOf(space),
     layers: refinement ? LAYERS[dimensions] : 0,
-    lifted: (vector) =>
+    prolonged: (vector) =>
       atNodes(flow.partition.space, transfer.up(atPoints(space, vector, fields), fields), fields),
   };
 }

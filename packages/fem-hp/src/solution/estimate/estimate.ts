@@ -14,18 +14,26 @@ import {
 } from '@vcycle/core';
 import type { Space } from '@vcycle/fem';
 import type { Stage } from '../../discretisation/formulation/stages';
+import type { AdjointGuesses } from '../data';
 import type { HpSolution } from '../solution';
 import type { DiscreteFlow } from '../../solver/flow';
 import { iterateTo, nearRounding, PAUSE, relevant } from '../../solver/iterate';
 import { adjointOf, weighted } from './adjoint';
-import { type AdjointGuesses, asGuesses, guessesOn, MOST_KEPT } from './adjoint-guesses';
-import { assess, type Assessment, inconsistencies, isFunctional, liftedBy, type Target } from './assessment';
+import { asGuesses, guessesOn, MOST_KEPT } from './adjoint-guesses';
+import {
+  assess,
+  type Assessment,
+  inconsistencies,
+  isFunctional,
+  prolongedBy,
+  type Target,
+} from './assessment';
 import { enrich, type Enrichment } from './enrichment';
 import { weightsOf } from './functional';
 import { indicatorsOf } from './indicators';
 import { type Resolution, resolutionOf } from './resolution';
 
-export interface Solved {
+export interface SolvedGrid {
   readonly runtime: Runtime;
   readonly flow: DiscreteFlow;
   readonly restResidual: number;
@@ -54,7 +62,7 @@ const adjointReduction = (degree: number, change: number) => clamp(change, 0.01 
 /** Past degree 4 the quantities' errors fall far faster than the residual, so one such cut would not do. */
 const firstReduction = ({ degree }: Space) => REDUCTION.enriched * 0.15 ** Math.max(0, degree - 4);
 /** An iteration goes on while its error is more than these fractions of the grid's. */
-const ITERATION_FRACTION = { own: 0.1, doubt: 1, noise: 0.05 };
+const ITERATION_FRACTION = { own: 0.1, uncertainty: 1, iterationRatio: 0.05 };
 const MOST_PASSES = 3;
 /** The estimate is linear in the flow's error, so it is refused where that is more than this fraction of the flow. */
 const MOST_CHANGE = 0.2;
@@ -65,7 +73,7 @@ const TOO_LARGE =
 
 /** Iterates until each stage's own residual is far below the one that its solution has in the finer space, and gives the latter. */
 function* residualInFinerSpace(
-  { flow, restResidual }: Solved,
+  { flow, restResidual }: SolvedGrid,
   enrichment: Enrichment,
 ): Steps<number[] | undefined> {
   for (let inRounding: boolean[] | undefined = []; inRounding;) {
@@ -85,7 +93,7 @@ function* residualInFinerSpace(
 }
 
 function* withAdjoints(
-  { runtime, flow, work, adjoints }: Solved,
+  { runtime, flow, work, adjoints }: SolvedGrid,
   solution: HpSolution,
   derivatives: readonly (Derivative | undefined)[],
   { byField }: Resolution,
@@ -124,7 +132,7 @@ const excessOf = (
 
 /** Solves in the finer space, whose residuals are `defects`, as far as the quantities need. Or it gives the reason for no bars. */
 function* findings(
-  solved: Solved,
+  solved: SolvedGrid,
   request: EstimateRequest,
   enrichment: Enrichment,
   defects: readonly number[],
@@ -162,14 +170,25 @@ function* findings(
       );
       const inconsistencyOf = inconsistencies(flow, enrichment, start);
       targets = found.map(({ derivative, adjoint }) => {
-        const lifted =
-          adjoint && found.length * start.length < MOST_KEPT ? liftedBy(enrichment, adjoint) : undefined;
-        return { derivative, adjoint, lifted, inconsistency: adjoint && inconsistencyOf(adjoint, lifted) };
+        const prolonged =
+          adjoint && found.length * start.length < MOST_KEPT ? prolongedBy(enrichment, adjoint) : undefined;
+        return {
+          derivative,
+          adjoint,
+          prolonged,
+          inconsistency: adjoint && inconsistencyOf(adjoint, prolonged),
+        };
       });
     }
     assessments = yield* assess({ request, enrichment, solution, targets }, better, resolution, assessments);
-    const excess = excessOf(assessments, request.negligible(solution), ({ doubt, noise, size }) =>
-      Math.max(Math.abs(doubt) / ITERATION_FRACTION.doubt, (noise * size) / ITERATION_FRACTION.noise),
+    const excess = excessOf(
+      assessments,
+      request.negligible(solution),
+      ({ uncertainty, iterationRatio, size }) =>
+        Math.max(
+          Math.abs(uncertainty) / ITERATION_FRACTION.uncertainty,
+          (iterationRatio * size) / ITERATION_FRACTION.iterationRatio,
+        ),
     );
     if (excess <= 1 || inRounding.every(Boolean) || pass === MOST_PASSES)
       return { solution, better, resolution, targets, assessments };
@@ -191,7 +210,7 @@ function estimateOf(
 }
 
 export function* estimateErrors(
-  solved: Solved,
+  solved: SolvedGrid,
   request: EstimateRequest,
 ): Steps<GridEstimate<HpSolution> | undefined> {
   const { runtime, flow, restResidual } = solved;

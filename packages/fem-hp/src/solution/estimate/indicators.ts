@@ -4,14 +4,9 @@
 // and Ern 2003); plus what the equations of the two spaces differ by, tested with the adjoint.
 import { oncePerObject, sumOf } from '@vcycle/core';
 import type { Space } from '@vcycle/fem';
+import type { Indicators } from '../data';
 import type { Enrichment } from './enrichment';
-import { type FieldResolution, LEAST_TAIL, type Resolution, sumByCell } from './resolution';
-
-/** What a solution keeps of its estimate, for the report and for choosing the next grid. */
-export interface Indicators extends Pick<FieldResolution, 'decay' | 'roughEdges'> {
-  /** For each quantity that has an estimate, the size of each cell's part in its error. */
-  readonly errors: readonly (Float64Array | undefined)[];
-}
+import { LEAST_REMAINDER_RATIO, type Resolution, sumByCell } from './resolution';
 
 /** The signed parts of one quantity's error. They are linear in the quantity. */
 export interface Contributions {
@@ -19,12 +14,12 @@ export interface Contributions {
   readonly products: readonly Float64Array[];
   /** For each of the grid's own cells, what is not among those. */
   readonly others: Float64Array;
-  /** The grid's whole error, and how much of that is in doubt because the finer solve stopped short. */
+  /** The grid's whole error, and how much of that is uncertain because the finer solve stopped short. */
   readonly total: number;
-  readonly doubt: number;
+  readonly uncertainty: number;
   /** These two are sizes: a remainder that no part shows, and a factor on the whole remainder. */
-  readonly hidden: number;
-  readonly slowness: number;
+  readonly extraRemainder: number;
+  readonly slopeFactor: number;
 }
 
 export interface Division {
@@ -77,7 +72,7 @@ export function combined(
   const [others, ...products] = [known?.others ?? [], ...(known?.products ?? [])].map(
     ({ length }) => new Float64Array(length),
   );
-  let [total, doubt, hidden, slowness] = [0, 0, 0, 1];
+  let [total, uncertainty, extraRemainder, slopeFactor] = [0, 0, 0, 1];
   for (const [k, factor] of factors.entries()) {
     const part = parts[k];
     if (factor === 0) continue;
@@ -87,22 +82,22 @@ export function combined(
       for (let at = 0; at < own.length; at++) sums[at] += factor * own[at];
     }
     total += factor * part.total;
-    doubt += factor * part.doubt;
-    hidden += Math.abs(factor) * part.hidden;
-    slowness = Math.max(slowness, part.slowness);
+    uncertainty += factor * part.uncertainty;
+    extraRemainder += Math.abs(factor) * part.extraRemainder;
+    slopeFactor = Math.max(slopeFactor, part.slopeFactor);
   }
-  return { products, others, total, doubt, hidden, slowness };
+  return { products, others, total, uncertainty, extraRemainder, slopeFactor };
 }
 
 /**
- * Each cell leaves its tail times the size of its part. The signs are unknown, so these add in squares, as a cell's own
- * terms do. In case they have the signs of the parts, the whole error times the mean tail joins them; and so does
+ * Each cell leaves its remainder ratio times the size of its part. The signs are unknown, so these add in squares, as a cell's own
+ * terms do. In case they have the signs of the parts, the whole error times the mean ratio joins them; and so does
  * whatever of that error the parts fail to explain.
  */
 export function divided(
   enrichment: Enrichment,
   resolution: Resolution,
-  { products, others, total, doubt, hidden, slowness }: Contributions,
+  { products, others, total, uncertainty, extraRemainder, slopeFactor }: Contributions,
 ): Division {
   if (others.length === 0)
     return { byCell: new Float64Array(enrichment.cells), byField: [], remainder: 0, size: 0 };
@@ -117,21 +112,21 @@ export function divided(
   const overFields = (term: (field: number, cell: number) => number) =>
     others.map((_, cell) => byField.reduce((sum, __, field) => sum + term(field, cell), 0));
   const [parts, found] = [signed, byField].map((own) => overFields((field, cell) => own[field][cell]));
-  const tails = overFields(
+  const remainderRatios = overFields(
     (field, cell) =>
-      resolution.byField[field].tails[cell] *
+      resolution.byField[field].remainderRatios[cell] *
       (found[cell] > 0 ? byField[field][cell] / found[cell] : 1 / byField.length),
   );
   const sizes = found.map((size, cell) => size + Math.abs(others[cell]));
-  const left = sizes.map((size, cell) => size * tails[cell]);
-  const meanTail = Math.max(LEAST_TAIL, sumOf(left) / sumOf(sizes) || 0);
+  const left = sizes.map((size, cell) => size * remainderRatios[cell]);
+  const meanRatio = Math.max(LEAST_REMAINDER_RATIO, sumOf(left) / sumOf(sizes) || 0);
   const remainder =
-    slowness *
+    slopeFactor *
     Math.hypot(
-      hidden,
+      extraRemainder,
       Math.sqrt(sumOf(left.map((own) => own * own))),
-      meanTail * (Math.abs(total) + Math.abs(doubt)),
-      LEAST_TAIL * (total - sumOf(parts) - sumOf(others)),
+      meanRatio * (Math.abs(total) + Math.abs(uncertainty)),
+      LEAST_REMAINDER_RATIO * (total - sumOf(parts) - sumOf(others)),
     );
   return {
     byCell: parts.map((part, cell) => Math.abs(part + others[cell]) + left[cell]),

@@ -14,21 +14,17 @@ import {
 } from '@vcycle/fem';
 import { type CellMesh, type CellShape, CORNER_RATIO, edgesOf, singularVertices } from '@vcycle/mesh/meshing';
 import { degreesOfCells } from '../../discretisation/grids/hp-mesh';
-import type { SolutionData } from '../data';
+import type { Indicators, SolutionData } from '../data';
 import type { DiscreteFlow } from '../../solver/flow';
 import type { Enrichment } from './enrichment';
 
 /** The flow, or one transported field. Lists are by the grid's own cells. */
-export interface FieldResolution {
+export interface FieldResolution extends Omit<Indicators, 'errors'> {
   /** Its unknowns at a node, and its cells in the finer space. */
   readonly fields: readonly number[];
   readonly part: Space;
-  /** What each further degree leaves of its error. */
-  readonly decay: Float64Array;
   /** The error that the finer space is left with, over the error that it found. */
-  readonly tails: Float64Array;
-  /** A bit for each edge, in the order of `edgesOf`, along which the error is near the cell's greatest. */
-  readonly roughEdges: Float64Array;
+  readonly remainderRatios: Float64Array;
   /** The root mean square of its error, over its own. */
   readonly change: number;
 }
@@ -42,12 +38,12 @@ export interface Resolution {
 }
 
 /**
- * The decay that is believed. A term may be small by chance, so no faster one is. With no decay at all the tail would be
+ * The decay that is believed. A term may be small by chance, so no faster one is. With no decay at all the remainder would be
  * infinite, and a cell that holds only rounding would take every bar away.
  */
 const DECAY = { least: 0.2, most: 0.9 };
 /** That of one degree at the fastest decay. Pressures and shapes often gain only with every other degree. */
-export const LEAST_TAIL = DECAY.least / (1 - DECAY.least);
+export const LEAST_REMAINDER_RATIO = DECAY.least / (1 - DECAY.least);
 /** No flow with a finite stress goes to a corner more steeply than r to this power, which it has at the end of a baffle. */
 const LEAST_EXPONENT = 0.5;
 /** An edge is rough if its error is this fraction of that of the cell's worst. */
@@ -166,7 +162,7 @@ export function resolutionOf(
       part,
       change: Math.sqrt(change / size) || 0,
       decay: measured.map((decay, cell) => (singular[cell] ? degrees[cell] / (degrees[cell] + 1) : decay)),
-      tails: measured.map((decay, cell) => {
+      remainderRatios: measured.map((decay, cell) => {
         const left = singular[cell] ? leftAtCorner(cell) : decay ** rise;
         return left / (1 - left);
       }),
