@@ -1,9 +1,9 @@
 // Grids whose cells differ in degree.
-import { type Run } from '@vcycle/core';
+import type { Case, Run } from '@vcycle/core';
 import { expect, it } from 'vitest';
 import { meshFile } from '../../fem/test/meshes';
 import type { HpSolution } from '../src/solution/solution';
-import { MESH, rectangle, solveAtRandomDegrees, valuesOf } from './solve';
+import { expectExact, MESH, rectangle, solveAtRandomDegrees, valuesOf } from './solve';
 
 const WATER = { model: 'incompressible', density: 998, viscosity: 1e-3 } as const;
 
@@ -86,4 +86,21 @@ it('a closed, periodic channel over a steel plate is exact at random degrees, an
   expect(restored.data.space.hanging).toEqual(solution.data.space.hanging);
   expect(restored.data.recipe).toEqual({ ...solution.data.recipe, excess: Infinity });
   expect(restored.nodalTraction()).toEqual(solution.nodalTraction());
+});
+
+it('the degree stays low in a long channel, whose flow is a polynomial away from its entrance', async () => {
+  const written: Case = {
+    physics: WATER,
+    domain: { shape: 'box', size: [2, 0.01] },
+    boundaries: {
+      left: { type: 'inlet', velocity: ['1e-2*sin(100*pi*y)^3', 0] },
+      right: { type: 'outlet' },
+      default: { type: 'wall' },
+    },
+    quantities: { middle: { probe: 'u', at: [0.3, 0.005] }, near: { probe: 'u', at: [0.003, 0.004] } },
+  };
+  const { blocks } = solutionOf(await expectExact(written, { middle: 0.02 / Math.PI }, 1e-5)).data.space;
+  const cellsAt = (degree: number) => blocks.find(({ element }) => element.degree === degree)?.count ?? 0;
+  const degrees = blocks.map(({ element }) => element.degree);
+  expect(cellsAt(Math.min(...degrees))).toBeGreaterThan(cellsAt(Math.max(...degrees)));
 });
