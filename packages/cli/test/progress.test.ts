@@ -31,5 +31,5 @@ it('redraws one line on a terminal, within its width, and clears it at the end',
     unknowns: 8450,
   });
   display.close();
-  expect(written).toEqual(['\r\x1b[2K  64×64       cycle   7  residual 1.2e-5  rate 0.', '\r\x1b[2K']);
+  expect(written).toEqual(['\r\x1b[2K  64×64       cycle   7  residual 1.2e-5  factor ', '\r\x1b[2K']);
 });

@@ -93,7 +93,7 @@ export function lowerToQuadratic(draft: PlaneDraft, types: readonly ElementType[
   });
   draft.highOrder = { order, points, cells };
   draft.notes.push(
-    `The cells are of order ${order}. Methods of low order, and drawings and VTU files of the mesh, use only a quadratic shape, through the ends and the middle of each side. It is up to ${brief(Number(departure.toPrecision(2)))} away from the file's.`,
+    `The cells are of order ${order}. A method that follows cells to any order uses their full shape. Other methods, and drawings and VTU files of the mesh, use only a quadratic shape, which is up to ${brief(Number(departure.toPrecision(2)))} from the full one, in the file's units.`,
   );
 }
 

@@ -101,7 +101,7 @@ export function readMeshFile(content: Uint8Array, file?: string): MeshFile {
     throw fault(
       [...cells.values()][0].offsets.values[0],
       'this is a 3D mesh, where a plane one is expected',
-      'A program reads a solid with loadMeshFile.',
+      'A program reads a 3D mesh with loadMeshFile.',
     );
   });
 }

@@ -124,7 +124,7 @@ function summary({
   return [
     `${withThousands(nodes)} nodes${cells > 0 ? `, ${counted({ triangles, quadrilaterals })}${ofOrder(order)}` : ''}`,
     `${ranges(bounds)}, area ${short(area)}`,
-    ...table(boundaries, 'edges', 'length'),
+    ...section('Boundaries', table(boundaries, 'edges', 'length')),
     ...section('Regions', table(regions, 'cells', 'area')),
     ...notes,
     '',

@@ -26,7 +26,7 @@ function iterationLine({
     time === undefined ? `cycle ${count}` : `t = ${time.toPrecision(4)}  ${count} cycles`,
     `residual ${residual.toExponential(1)}`,
   ];
-  if (rate !== null) parts.push(`rate ${rate.toFixed(2)}`);
+  if (rate !== null) parts.push(`factor ${rate.toFixed(2)}`);
   if (continuation !== undefined) parts.push(`Reynolds number at ${roughly(100 * continuation)} %`);
   return `  ${grid.padEnd(11)} ${parts.join('  ')}`;
 }
@@ -44,11 +44,11 @@ export function progressDisplay(stderr: Screen = process.stderr): { observe: Obs
       const { work, quantities } = progress.result;
       const values = Object.entries(quantities)
         .slice(0, MOST_QUANTITIES_SHOWN)
-        .map(([name, { value, error }]) => `  ${name} ${formatWithError(value, error)}`);
+        .map(([name, { value, error }]) => `  ${name} = ${formatWithError(value, error)}`);
       const rate = work.convergenceFactor?.toFixed(2) ?? 'none';
       clear();
       say(
-        `  ${progress.grid.padEnd(11)} ${String(work.cycles).padStart(3)} cycles  residual ${residual.toExponential(1).padEnd(7)}  rate ${rate}${values.join('')}`,
+        `  ${progress.grid.padEnd(11)} ${String(work.cycles).padStart(3)} cycles  residual ${residual.toExponential(1).padEnd(7)}  factor ${rate}${values.join('')}`,
       );
       return;
     }

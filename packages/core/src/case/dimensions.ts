@@ -36,7 +36,7 @@ export function resolvedDomain(domain: Domain, diagnose: Diagnose): Domain {
     throw refuse(
       ['regions'],
       `are drawn in the plane and extruded from z = 0, which a box of three sizes with ${domain.parts ? 'parts' : 'this origin'} is not`,
-      'Give two sizes and extrude, or bring a solid mesh with named volumes.',
+      'Give two sizes and extrude, or bring a 3D mesh with named volumes.',
     );
   }
   if (section.shape === 'box' && section.size.length === 3)
@@ -47,7 +47,7 @@ export function resolvedDomain(domain: Domain, diagnose: Diagnose): Domain {
     throw refuse(
       ['parts', varying],
       'cannot depend on z: a part of an extruded domain is a piece of the plane boundary, and runs through the whole depth',
-      'Use a box with three sizes, or a solid mesh.',
+      'Use a box with three sizes, or a 3D mesh.',
     );
   if (section.shape !== 'box') return domain;
   if (section.regions?.length) return extrudedOutline(section, depth);
@@ -115,7 +115,7 @@ export function* dimensionFaults(problem: Problem): Generator<Diagnostic> {
       'Remove this key, or give the section.',
     );
   const suggestion = 'Sample along a line, with from and to.';
-  const face = domain.shape === 'box' ? 'a face of a box' : 'a boundary of a solid';
+  const face = domain.shape === 'box' ? 'a face of a box' : 'a boundary of a 3D domain';
   for (const [name, quantity] of quantities) {
     for (const key of ['separation', 'reattachment'].filter((form) => form in quantity))
       yield diagnose(['quantities', name, key], `is a line on ${face}, and not one x`, suggestion);

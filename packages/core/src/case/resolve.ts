@@ -194,11 +194,11 @@ export function withDimensions(problem: Problem, dimensions: 2 | 3): Problem {
     if (!(error instanceof InputError)) throw error;
     const cause =
       dimensions === 3
-        ? diagnose(['domain', 'file'], 'is a solid mesh, so the case is in three dimensions')
+        ? diagnose(['domain', 'file'], 'is a 3D mesh, so the case is in three dimensions')
         : diagnose(
             ['domain', 'file'],
             'is a plane mesh, so the case is in two dimensions',
-            'To make a solid of it, add extrude.',
+            'To make it three-dimensional, add extrude.',
           );
     throw new InputError(...error.diagnostics, cause);
   }

@@ -50,7 +50,7 @@ function leaves(context: SchemaContext) {
       item,
       dimensions ?? 2,
       dimensions ?? 3,
-      dimensions ? `${dimensions} values, for ${coordinates.join(', ')}` : '2 values, or 3 in a solid mesh',
+      dimensions ? `${dimensions} values, for ${coordinates.join(', ')}` : '2 values, or 3 in a 3D mesh',
     );
   const number = numberIn(scope);
   const field = formulaIn(scope);

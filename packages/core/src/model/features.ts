@@ -26,7 +26,7 @@ const FIRST_FEATURES = {
   pinched: 'a mapping that squeezes a side into a point',
   annulus: 'an annulus',
   blocks: 'an outline of horizontal and vertical edges',
-  outline: 'an outline with slanted or curved edges',
+  outline: 'an outline with a slanted or curved edge or a round hole',
   airfoil: 'an airfoil',
   mesh: 'a mesh file',
   unstructured: 'a mesh that is not one Plot3D block',
@@ -57,7 +57,7 @@ const FIRST_FEATURES = {
 
 export const FEATURES = {
   ...FIRST_FEATURES,
-  solid: 'a mesh of solid cells',
+  solid: 'a 3D mesh',
   extrude: 'an extruded domain',
   baffle: 'a wall inside the mesh',
   'wall.rotationField': 'a wall that rotates about a given axis',

@@ -25,7 +25,7 @@ const FORMATS: readonly Format[] = [
   ['a DXF drawing', CAD, /^\s*0\s+SECTION\s+2\s/m, /\.dxf$/],
   [
     'a Gmsh script',
-    'Mesh it first, with: gmsh -2 FILE, or for a solid: gmsh -3 FILE',
+    'Mesh it first, with: gmsh -2 FILE, or in 3D: gmsh -3 FILE',
     /^\s*(SetFactory\s*\(|(Point|Rectangle)\s*\(\w+\)\s*=\s*\{)/m,
     /\.geo$/,
   ],

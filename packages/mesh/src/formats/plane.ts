@@ -6,7 +6,7 @@ const FLAT = 1e-9;
 const AXES = ['x', 'y', 'z'];
 
 const NO_SHELLS =
-  'Surface cells must lie where x, y or z is constant. For a solid, save its volume cells too: in Gmsh, add a Physical Volume and mesh in 3D.';
+  'Surface cells must lie where x, y or z is constant. For a 3D domain, save its volume cells too: in Gmsh, add a Physical Volume and mesh in 3D.';
 
 /**
  * Gives the draft's nodes the two coordinates that vary, in their order. `heights` has each node's z, and only the
@@ -30,7 +30,7 @@ export function flatten(
     const raised = used.find((node) => change(node, axis) > slack(axis)) ?? first;
     throw draft.fault(
       offsetOf(raised),
-      `this is a 3D mesh with no solid cells: ${AXES[axis]} is ${at(raised, axis)} here, and ${at(first, axis)} elsewhere`,
+      `this is a 3D mesh with no volume cells: ${AXES[axis]} is ${at(raised, axis)} here, and ${at(first, axis)} elsewhere`,
       NO_SHELLS,
     );
   }

@@ -143,12 +143,12 @@ function checkDimension(draft: PlaneDraft, solid: SolidDraft, spatial: boolean):
   const cells = [...solid.cells.values()].at(0);
   if (!cells) refuse(solid.faces.offsets.values.at(0), 'a marker of a plane mesh has lines (3), not faces');
   else if (!spatial)
-    refuse(cells.offsets.values[0], 'this is a solid cell, but the file does not begin with NDIME= 3');
+    refuse(cells.offsets.values[0], 'this is a volume cell, but the file does not begin with NDIME= 3');
   else {
-    refuse(draft.cellOffsets.values.at(0), 'this is a plane cell among solid ones');
+    refuse(draft.cellOffsets.values.at(0), 'this is a plane cell among volume cells');
     refuse(
       draft.edges.at(0)?.offset,
-      'a marker of a solid mesh has triangles (5) and quadrilaterals (9), not lines',
+      'a marker of a 3D mesh has triangles (5) and quadrilaterals (9), not lines',
     );
   }
 }

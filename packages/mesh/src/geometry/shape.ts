@@ -167,7 +167,9 @@ export function withGeometry(given: Problem, open?: OpenMesh): Problem {
   const read = domain.shape === 'mesh' ? open?.(domain.file) : undefined;
   if (read && 'solid' in read) {
     if (domain.extrude === undefined) return read.join(withDimensions(given, 3));
-    throw new InputError(diagnose(['domain', 'extrude'], 'the mesh is a solid already', 'Remove this key.'));
+    throw new InputError(
+      diagnose(['domain', 'extrude'], 'the mesh is three-dimensional already', 'Remove this key.'),
+    );
   }
   const problem = read && 'mesh' in read ? withDimensions(given, 2) : given;
   const geometry = findGeometry(problem, read ? () => read : open);
