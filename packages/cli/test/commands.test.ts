@@ -9,7 +9,7 @@ describe('vcycle run', () => {
     const { status, stdout, stderr } = vcycle('run', 'cavity');
     expect(status).toBe(0);
     expect(stdout).toMatch(/psi = -0\.11893\d\d ± 0\.00000\d\d /);
-    expect(stderr).toMatch(/64×64 +\d+ cycles +residual \S+ +rate 0\.\d\d/);
+    expect(stderr).toMatch(/64×64 +\d+ cycles +residual \S+ +factor 0\.\d\d/);
     expect(stdout + stderr).not.toMatch(/[^\P{Cc}\n]/u);
     const files = [
       'checkpoint.bin',

@@ -42,7 +42,7 @@ describe.each([21, 23, 20, 22, 36, 37, 39, 40])("a plane cell of Gmsh's type %i"
     ]);
     expect(mesh.notes).toEqual([
       expect.stringMatching(
-        `order ${order}.*only a quadratic shape.*up to 0.00${order === 3 ? 48 : 62} away`,
+        `order ${order}.*only a quadratic shape.*up to 0.00${order === 3 ? 48 : 62} from`,
       ),
     ]);
   });

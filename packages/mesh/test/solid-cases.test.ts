@@ -51,7 +51,7 @@ describe('a case on a solid mesh', () => {
   });
 
   it.each<[Partial<Case>, RegExp]>([
-    [{ quantities: { a: { probe: 'u', at: [1, 1] } } }, /at: needs 3 values[^]*is a solid mesh/],
+    [{ quantities: { a: { probe: 'u', at: [1, 1] } } }, /at: needs 3 values[^]*is a 3D mesh/],
     [{ quantities: { a: { separation: 'floor' } } }, /not one x/],
     [{ boundaries: { ...duct, right: wall } }, /inflow of 6 has no way out/],
     [{ boundaries: { ...duct, unnamed: developed } }, /needs a flat inlet/],

@@ -64,7 +64,7 @@ describe('a refusal', () => {
   it('starts with the features that no method takes together', async () => {
     const [first, second] = (await refusalOf([['physics.turbulence', 'k-epsilon'], ...ROUND])).split('\n');
     expect(first).toMatch(
-      /^physics.turbulence.*no installed method takes the k-epsilon model together with an outline with slanted or curved/,
+      /^physics.turbulence.*no installed method takes the k-epsilon model together with an outline with a slanted or curved/,
     );
     expect(second).toMatch(/solved on a box.*a mapped domain/);
   });
