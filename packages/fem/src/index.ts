@@ -74,7 +74,7 @@ export { type OrderedSpace, orderedSpace } from './assembled/ordered-space';
 export { AssembledMultigrid, type AssembledLevel } from './multigrid/assembled-multigrid';
 export type { BlockFormat } from './multigrid/block-kernels';
 export { exactInverse } from './multigrid/block-lu';
-export { BlockMatrix, type Inverse } from './multigrid/block-matrix';
+export { BlockMatrix, blockVector, type Inverse } from './multigrid/block-matrix';
 export type { Rule } from './reference/quadrature';
 
 // Values at points
@@ -85,13 +85,19 @@ export {
   faceField,
   gradientField,
   inFrame,
+  locateNear,
   nodalField,
   nodalRuleOn,
   nodalWeights,
   type OfValues,
 } from './fields/field';
 export { interpolated, interpolationAt, type Locations } from './fields/located';
-export { lowestVertexOf, streamFunction, testedStreamFunction } from './fields/stream-function';
+export {
+  boundaryStreamFunction,
+  lowestVertexOf,
+  streamFunction,
+  testedStreamFunction,
+} from './fields/stream-function';
 export { type SpaceTransfer, transferBetween } from './fields/transfer';
 export { testedGradients, testedNodalGradients, testedValue } from './fields/transposes';
 export { asDrawn, atOneDegree } from './fields/one-degree';

@@ -6,6 +6,7 @@ import {
   AssembledForm,
   type AssembledIntegral,
   BlockMatrix,
+  blockVector,
   type CellFunction,
   combination,
   dot,
@@ -43,7 +44,7 @@ async function setUp(kind: Kind, degree: number, recipe: Recipe, threads = 1) {
   const random = randomNumbers(1);
   const randomVector = () => runtime.arena.copyOf(vector().map(random));
   const formOf = (...integrals: AssembledIntegral[]) =>
-    new AssembledForm(runtime, space, integrals, { fields: 2, actions: ['residual', 'jacobian'] });
+    new AssembledForm(runtime, space, integrals, { fields: 2, jacobian: true });
   function residualOf(form: AssembledForm, state: Float64Array): Float64Array {
     const out = vector();
     form.subtract(runtime.arena.copyOf(state), out);
@@ -120,8 +121,7 @@ it.each([
   const [state, direction] = [randomVector(), randomVector()];
   const matrix = new BlockMatrix(runtime, { fields: 2 }, space.pattern);
   form.addJacobian(state, matrix);
-  const [x, product] = [matrix.vector(), matrix.vector()];
-  direction.forEach((value, k) => (x[4 * (k >> 1) + (k % 2)] = value));
+  const [x, product] = [blockVector(runtime, 2, direction), matrix.vector()];
   matrix.residual(x, product, product);
   const [ahead, behind] = [1e-6, -1e-6].map((step) =>
     residualOf(

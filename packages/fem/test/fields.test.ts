@@ -4,6 +4,7 @@ import {
   faceBlocksOf,
   faceLoads,
   facesOf,
+  boundaryStreamFunction,
   FluxRecovery,
   geometryOnFace,
   interpolated,
@@ -51,6 +52,9 @@ describe.each(['triangle', 'quadrilateral', 'mixed plane'] as const)(
       const flux = sampled(space, ([x, y]) => [x * x + 3 * y * y, -2 * x * y]);
       const exact = sampled(space, ([x, y]) => x * x * y + y ** 3);
       expect(largestGap(streamFunction(space, flux, boundary, datum), exact)).toBeLessThan(1e-11);
+
+      const { leaders, values } = boundaryStreamFunction(space, flux, boundary) ?? expect.unreachable();
+      expect(largestGap(values, exact.map((value, point) => value - exact[leaders[point]]))).toBeLessThan(1e-11);
 
       const [any, weights] = [flux, exact].map((own, seed) => own.map(randomNumbers(seed)));
       expect(inner(streamFunction(space, any, boundary, datum), weights)).toBeCloseTo(

@@ -6,11 +6,10 @@ import type { Integral } from '../operator/weak-form';
 import type { Signature } from '../pointwise/coupling';
 import { type Element, FACTORS, shapesAt } from '../reference/element';
 import { productRule, type Rule, ruleOn } from '../reference/quadrature';
-import { type Block, cellCountOf, type Cells } from '../space/space';
+import { type Block, cellCountOf, type Cells, type Space } from '../space/space';
 import { doubles, singles } from '../wasm/instructions';
 import { jacobianCode, residualCode, WORDS, workspaceBytes } from './kernels';
 import { type LocalFunction, localTerms } from './local-terms';
-import type { OrderedSpace } from './ordered-space';
 
 /** It may give more or fewer equations than there are fields, and then has no Jacobian. */
 export type AssembledIntegral = LocalFunction &
@@ -23,7 +22,9 @@ type Action = 'residual' | 'jacobian';
 
 export interface AssembledOptions {
   readonly fields: number;
-  readonly actions: readonly Action[];
+  /** Which of the two it is to give. Each is compiled, and by default only the residual is. */
+  readonly residual?: boolean;
+  readonly jacobian?: boolean;
   /** Both are in the arena, and are read at each call. `known` has further fields, which are given, at each node. */
   readonly parameters?: Float64Array;
   readonly known?: Float64Array;
@@ -81,15 +82,17 @@ export class AssembledForm {
     jacobian: [],
   };
 
+  /** The space's coordinates and nodes are in the arena, as those of an `OrderedSpace` are. */
   constructor(
     runtime: Runtime,
-    space: OrderedSpace,
+    space: Space,
     integrals: readonly AssembledIntegral[],
     options: AssembledOptions,
   ) {
     const { arena } = runtime;
     const { dimensions, nodeCount, coordinates, nodeOfPoint } = space;
-    const { fields, parameters, known, precision = 'single' } = options;
+    const { fields, parameters, known, precision = 'single', residual = true, jacobian = false } = options;
+    const actions = (['residual', 'jacobian'] as const).filter((action) => ({ residual, jacobian })[action]);
     const signature = {
       dimensions,
       fields,
@@ -98,7 +101,7 @@ export class AssembledForm {
     };
     const parts = integrals.flatMap((integral) =>
       integral.over
-        .filter(({ count }) => count > 0)
+        .filter(({ count }) => count > 0 && actions.length > 0)
         .map((block) => {
           const rule = integral.rule ?? defaultRule(block.element);
           const key = JSON.stringify([rule, { ...signature, data: integral.data?.count ?? 0 }]);
@@ -142,7 +145,7 @@ export class AssembledForm {
         data: data && dataAt(runtime, space, block, rule, data),
         workspace: arena.doubles((threads.count * workspaceBytes(terms)) / 8),
       };
-      for (const action of options.actions) {
+      for (const action of actions) {
         const kind = action === 'residual' ? action : precision;
         const { run } = runtime.load<{ run: [threads: number, table: Int32Array] }>(code(kind));
         const entries = terms.tables.flat();

@@ -16,6 +16,9 @@ export interface OrderedSpace extends Space {
   readonly bounds: Int32Array;
 }
 
+/** Of the orders tried on quadratic triangles, this took the fewest cycles: a third fewer than that of linear simplices. */
+const ORDERING = { dominance: 8, reversed: true };
+
 /** The points of all cells in turn, `size` for each. A cell that has fewer repeats its first. */
 function paddedPoints({ arena }: Runtime, blocks: readonly Block[], size: number): Int32Array {
   if (blocks.length === 1) return arena.copyOf(blocks[0].points);
@@ -27,7 +30,7 @@ function paddedPoints({ arena }: Runtime, blocks: readonly Block[], size: number
   return all;
 }
 
-/** Points that no cell has may have any node. */
+/** A point that no cell has gets a node that means nothing. */
 export function orderedSpace(runtime: Runtime, space: Space): OrderedSpace {
   const { arena } = runtime;
   const { blocks, nodeCount } = space;
@@ -35,7 +38,7 @@ export function orderedSpace(runtime: Runtime, space: Space): OrderedSpace {
   const { sorted, ...found } = arena.keepingOnly(() => {
     const most = Math.max(...blocks.map(({ element }) => element.nodes.length));
     const graph = graphOf(runtime, space, { coordinates, points: paddedPoints(runtime, blocks, most) }, most);
-    const { rows, bounds } = orderingOf(runtime, graph);
+    const { rows, bounds } = orderingOf(runtime, graph, ORDERING);
     const { links, ...pattern } = reordered(runtime, graph, rows);
     const nodeOfPoint = gathered(runtime, rows, arena.copyOf(space.nodeOfPoint));
     const sorted = blocks.map(({ element, points: given }) => {

@@ -67,7 +67,7 @@ function nearestNode({ blocks, coordinates, dimensions }: Cells, point: Point): 
 }
 
 /** For a point that is outside, as on a circle that the cells only approach, it is a near place. */
-function locateNear(cells: Cells, point: Point): Location {
+export function locateNear(cells: Cells, point: Point): Location {
   const found = locatorOf(cells)(point);
   if (found && found.outside < FARTHEST) return found;
   const node = nearestNode(cells, point);

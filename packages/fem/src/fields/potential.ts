@@ -10,7 +10,7 @@ import { quadratureOn, tableOf, tested } from './samples';
 import { ScalarMatrix } from './scalar-matrix';
 
 /** From the derivatives at the quadrature points, each point's along every axis in turn, to the nodal values. */
-const integratorOf = oncePerObject((element: Element): Matrix => {
+export const integratorOf = oncePerObject((element: Element): Matrix => {
   const { weights, derivatives } = quadratureOn(element);
   const tables = derivatives.map((evaluate) => tableOf(evaluate, element).values);
   const [rows, columns] = [element.nodes.length, tables.length * weights.length];

@@ -1,8 +1,10 @@
 // The stream function of a plane flux (u, v) that is free of divergence: ψ, whose gradient is nearest to (−v, u).
 import { oncePerObject, sumOf } from '@vcycle/core';
+import { contract } from '../reference/dense';
 import type { Cells } from '../space/space';
 import { type BoundaryFace, connectedPieces, geometryOnFace, valuesOnFace } from './faces';
-import { potentialOf, testedPotential } from './potential';
+import { integratorOf, potentialOf, testedPotential } from './potential';
+import { pointsOfCell, quadratureOn } from './samples';
 
 /** A loop of the boundary whose net flow is more than this fraction of all that passes it is a source. */
 const SOURCE = 1e-3;
@@ -37,6 +39,57 @@ function isSource(cells: Cells, flux: Float64Array, loop: readonly BoundaryFace[
 const turned = (vectors: Float64Array, sign: 1 | -1) =>
   vectors.map((_, k) => sign * (k & 1 ? vectors[k - 1] : -vectors[k + 1]));
 
+/** The faces of each loop in their order along it, and for each point the first of its loop. */
+const chainsOf = oncePerObject((boundary: readonly BoundaryFace[], pointCount: number) => {
+  const pointsOf = ({ block, index }: BoundaryFace) => pointsOfCell(block, index);
+  const starting = new Map(boundary.map((face) => [pointsOf(face)[0], face]));
+  const [leaders, chains] = [new Int32Array(pointCount).map((_, point) => point), [] as BoundaryFace[][]];
+  for (const [first, start] of starting) {
+    const chain = [];
+    for (let face: BoundaryFace | undefined = start; face; face = starting.get(pointsOf(face).at(-1) ?? -1)) {
+      chain.push(face);
+      starting.delete(pointsOf(face)[0]);
+      for (const point of pointsOf(face)) leaders[point] = first;
+    }
+    chains.push(chain);
+  }
+  return { leaders, chains };
+});
+
+const hasSource = (cells: Cells, flux: Float64Array, loops: readonly BoundaryFace[][]) =>
+  loops.length > 1 && loops.filter((loop) => isSource(cells, flux, loop)).length > 1;
+
+/**
+ * ψ on the boundary alone, as the flow across each loop from the loop's first point, which `leaders` has for each point.
+ * What does not add up is taken off in proportion to the flow, so walls keep one value. Undefined if a hole is a source.
+ */
+export function boundaryStreamFunction(cells: Cells, flux: Float64Array, boundary: readonly BoundaryFace[]) {
+  if (hasSource(cells, flux, loopsOf(boundary))) return undefined;
+  const values = new Float64Array(flux.length / 2);
+  const { leaders, chains } = chainsOf(boundary, values.length);
+  for (const chain of chains) {
+    const flows = chain.map((face) => {
+      const [{ weights, normals }, own] = [geometryOnFace(cells, face), valuesOnFace(face, flux, 2)];
+      return weights.map(
+        (weight, k) => weight * (own[2 * k] * normals[2 * k] + own[2 * k + 1] * normals[2 * k + 1]),
+      );
+    });
+    const excess =
+      sumOf(flows.map((own) => sumOf(own))) / (sumOf(flows.map((own) => sumOf(own.map(Math.abs)))) || 1);
+    chain.forEach(({ block, index }, n) => {
+      const { weights } = quadratureOn(block.element);
+      const slopes = flows[n].map((flow, k) => (flow - excess * Math.abs(flow)) / weights[k]);
+      const [points, rises] = [
+        pointsOfCell(block, index),
+        contract(integratorOf(block.element), slopes, 1, 1),
+      ];
+      for (let node = 1; node < points.length; node++)
+        values[points[node]] = values[points[0]] + rises[node] - rises[0];
+    });
+  }
+  return { leaders, values };
+}
+
 /** At each point, with 0 at the point `datum`. Where a hole in the `boundary` is a source, ψ has no one value, and is NaN. */
 export function streamFunction(
   cells: Cells,
@@ -44,9 +97,7 @@ export function streamFunction(
   boundary: readonly BoundaryFace[],
   datum: number,
 ): Float64Array {
-  const loops = loopsOf(boundary);
-  if (loops.length > 1 && loops.filter((loop) => isSource(cells, flux, loop)).length > 1)
-    return new Float64Array(flux.length / 2).fill(NaN);
+  if (hasSource(cells, flux, loopsOf(boundary))) return new Float64Array(flux.length / 2).fill(NaN);
   const psi = potentialOf(cells, turned(flux, 1));
   return psi.map((value) => value - psi[datum]);
 }

@@ -1,20 +1,18 @@
-// Multigrid for equations whose matrices the caller assembles, on ever coarser spaces. Its vectors are doubles.
-import type { Interpolation, Operator, Runtime } from '@vcycle/core';
+// Multigrid and GMRES for equations whose matrices the caller assembles, on ever coarser spaces. Its vectors are doubles.
+import { gmres, type Interpolation, type Operator, type Runtime } from '@vcycle/core';
 import type { OrderedSpace } from '../assembled/ordered-space';
 import { type Constraints, removeDirections } from '../space/constraints';
 import type { BlockFormat } from './block-kernels';
-import { BlockMatrix } from './block-matrix';
+import { BlockMatrix, blockVector } from './block-matrix';
 import { LevelCycle } from './cycle';
 import { transposedWeights, type Weights } from './interpolation';
-import { type Level, vectorByRows } from './levels';
+import type { Level } from './levels';
 
 export interface AssembledLevel {
   readonly space: OrderedSpace;
   readonly constraints: Constraints;
   /** From this level to the one above. */
   readonly interpolation?: Interpolation;
-  /** Overwrites the matrix, with zeros for what is not free. The finer levels have had their turn. */
-  assemble(matrix: BlockMatrix): void;
 }
 
 export interface AssembledMultigridOptions extends BlockFormat {
@@ -22,7 +20,11 @@ export interface AssembledMultigridOptions extends BlockFormat {
   readonly directNodes: number;
   /** Fields that have no level of their own, as the pressure in a closed domain. */
   readonly floating: readonly number[];
+  /** Of GMRES. */
+  readonly restart: number;
 }
+
+const MOST_CYCLES = 60;
 
 function transfersOf(runtime: Runtime, { rowStarts, columns, weights, coarseCount }: Interpolation) {
   const { arena } = runtime;
@@ -31,12 +33,13 @@ function transfersOf(runtime: Runtime, { rowStarts, columns, weights, coarseCoun
   return { up, down: transposedWeights(runtime, up, coarseCount) };
 }
 
-/** As an operator it is the finest matrix. */
+/** As an operator it is the finest matrix, whose right-hand sides must be 0 where it is not free. */
 export class AssembledMultigrid implements Operator {
   readonly size: number;
-  readonly matrix: BlockMatrix;
-  /** Set if the finest level is also the last, so that a cycle is a direct solve. */
-  readonly isDirect: boolean;
+  private readonly matrix: BlockMatrix;
+  /** So far. Where the finest level is also the last, a step of GMRES has a direct solve and no cycle. */
+  readonly counts = { cycles: 0, directSolves: 0 };
+  private readonly krylov;
   private readonly cycle: LevelCycle;
   private readonly constraints: Constraints;
   private readonly rows: Int32Array;
@@ -50,19 +53,25 @@ export class AssembledMultigrid implements Operator {
       const [x, rhs, work] = [0, 1, 2].map(() => matrix.vector());
       return {
         ...{ matrix, x, rhs, work },
-        free: vectorByRows(matrix, rows.subarray(0, matrix.count), level.constraints.free),
+        free: blockVector(runtime, options.fields, level.constraints.free),
         transfers: level.interpolation && transfersOf(runtime, level.interpolation),
-        assemble: () => {
-          level.assemble(matrix);
-        },
+        assemble: () => undefined,
       };
     });
     const { links } = given[given.length - 1].space;
     this.cycle = new LevelCycle(runtime, options, levels, links, options.directNodes, options.floating);
     this.size = options.fields * space.nodeCount;
     this.matrix = levels[0].matrix;
-    this.isDirect = this.cycle.levels.length === 1;
     this.constraints = constraints;
+    this.krylov = gmres(runtime, this, {
+      restart: options.restart,
+      preconditioner: (residual, correction) => {
+        this.counts[this.cycle.levels.length > 1 ? 'cycles' : 'directSolves']++;
+        this.rounded(residual, levels[0].rhs);
+        this.cycle.visit(0, false);
+        this.readCorrection(correction);
+      },
+    });
   }
 
   /** All smoothing so far, in sweeps of the finest level. */
@@ -70,10 +79,19 @@ export class AssembledMultigrid implements Operator {
     return this.cycle.workUnits;
   }
 
-  /** Assembles and factors every level. */
-  update(): void {
-    for (const level of this.cycle.levels) level.assemble();
+  /** `assemble` overwrites the matrix of each given level, with zeros for what is not free. Then all levels are factored. */
+  update(assemble: (matrix: BlockMatrix, level: number) => void): void {
+    const { levels, firstAggregated } = this.cycle;
+    levels.forEach((level, depth) => {
+      if (depth < firstAggregated) assemble(level.matrix, depth);
+      else level.assemble();
+    });
     this.cycle.factor();
+  }
+
+  /** Moves `x` by GMRES, with a V-cycle in each step, until about this fraction of the residual is left. Returns the fraction that is. */
+  solve(x: Float64Array, rhs: Float64Array, fraction: number): number {
+    return this.krylov.reduce(x, rhs, fraction, MOST_CYCLES);
   }
 
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
@@ -87,14 +105,7 @@ export class AssembledMultigrid implements Operator {
     this.matrix.kernels.toNodes(this.matrix.span, this.rows, level.work, out);
   }
 
-  /** Overwrites `correction` with what one V-cycle makes of a residual. */
-  precondition(residual: Float64Array, correction: Float64Array): void {
-    this.rounded(residual, this.cycle.levels[0].rhs);
-    this.cycle.visit(0, false);
-    this.readCorrection(correction);
-  }
-
-  /** The same from the coarser levels alone, for a caller that smooths the finest itself. */
+  /** Overwrites `correction` with what the coarser levels make of a residual, for a caller that smooths the finest itself. */
   coarseCorrection(residual: Float64Array, correction: Float64Array): void {
     const [{ x, rhs }] = this.cycle.levels;
     x.fill(0);

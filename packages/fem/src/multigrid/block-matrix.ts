@@ -37,6 +37,15 @@ export function layoutOf(arena: Arena, { rowStarts, columns }: SparsePattern, sp
   return layout;
 }
 
+/** A vector for a matrix with so many fields, from the fields of each row in turn. */
+export function blockVector({ arena }: Runtime, fields: number, values: ArrayLike<number>): Float32Array {
+  const [count, width] = [values.length / fields, 4 * vectorsPerNode(fields)];
+  const vector = arena.singles(count * width);
+  for (let row = 0; row < count; row++)
+    for (let field = 0; field < fields; field++) vector[width * row + field] = values[fields * row + field];
+  return vector;
+}
+
 /**
  * Its pattern is symmetric. In a vector, a node's fields are followed by zeros up to `width`. The blocks lie in the order
  * of the pattern's entries, each by columns of that width.

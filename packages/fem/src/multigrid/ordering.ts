@@ -12,33 +12,48 @@ export interface Ordering {
   readonly bounds: Int32Array;
 }
 
-/** A line follows links that are this many times as strong as a node's third strongest. */
-const DOMINANCE = 2;
+export interface OrderingRule {
+  /** A line follows links that are this many times as strong as a node's third strongest. */
+  readonly dominance: number;
+  /** Whether the sequence runs backwards (George 1971). */
+  readonly reversed: boolean;
+}
+
+const FOR_LINEAR_SIMPLICES: OrderingRule = { dominance: 2, reversed: false };
 const PARTS = { most: 8, leastNodes: 1000, separatorFraction: 0.08 };
 
 const spanOver = (runtime: Runtime, { rowStarts: { length }, columns }: Graph) =>
   runtime.span(length - 1, columns.length / length / 4);
 
 /** Each node's place in the sequence; and for each place, the first of its line and the last of its neighbours. */
-function sequenceOf(runtime: Runtime, graph: Graph) {
+function sequenceOf(runtime: Runtime, graph: Graph, { dominance, reversed }: OrderingRule) {
   const { rowStarts, columns, links } = graph;
   const [kernels, span] = [femKernels(runtime), spanOver(runtime, graph)];
   const { count } = span;
   const [strongest, along, order, places, lineStarts, farthest] = [2, 2, 1, 1, 1, 1].map((each) =>
     runtime.arena.integers(each * count),
   );
-  kernels.strongestLinks(span, rowStarts, columns, links, DOMINANCE, strongest);
+  kernels.strongestLinks(span, rowStarts, columns, links, dominance, strongest);
   kernels.keepMutual(span, strongest, along);
   // The last node of the first sweep lies at an end of the domain.
   for (let pass = 0; pass < 2; pass++)
     kernels.sweep(onOneThread(count), rowStarts, columns, along, order[count - 1], order, places, lineStarts);
+  if (reversed) {
+    for (let node = 0; node < count; node++) places[node] = count - 1 - places[node];
+    lineStarts.reverse();
+    for (let place = 0, line = -1, start = 0; place < count; place++) {
+      if (lineStarts[place] !== line) start = place;
+      line = lineStarts[place];
+      lineStarts[place] = start;
+    }
+  }
   kernels.farthestNeighbours(span, rowStarts, columns, places, farthest);
   return { places, lineStarts, farthest };
 }
 
 /** It leaves its working arrays in the arena. */
-export function orderingOf(runtime: Runtime, graph: Graph): Ordering {
-  const { places, lineStarts, farthest } = sequenceOf(runtime, graph);
+export function orderingOf(runtime: Runtime, graph: Graph, rule = FOR_LINEAR_SIMPLICES): Ordering {
+  const { places, lineStarts, farthest } = sequenceOf(runtime, graph, rule);
   const count = places.length;
   for (let place = 1; place < count; place++)
     farthest[place] = Math.max(farthest[place], farthest[place - 1]);
