@@ -1,7 +1,6 @@
-import { defineMethod, type Problem } from '@vcycle/core';
+import { defineMethod, type Diagnostic, iterationRefusal, type Problem } from '@vcycle/core';
+import { OPTIONS, type SupgOptions } from './options';
 import { FIELDS, ON_REQUEST, TURBULENT_FIELDS } from './solution/field-names';
-
-export type SupgOptions = { degree: 1 | 2; smoother: 'simple' | 'coupled'; adaptive: boolean };
 
 const SECONDS_PER_TURBULENT_NODE = 2e-4;
 /** The first meshes on the way to an accuracy, whose set-up runs before the engine has compiled it. */
@@ -23,6 +22,18 @@ function expectedTurbulentNodes({ solve }: Problem): number {
 }
 
 const isTurbulent = ({ physics }: Problem) => 'turbulence' in physics && physics.turbulence !== undefined;
+
+function refusalOf(problem: Problem, options: SupgOptions): Diagnostic | undefined {
+  const ofSimple =
+    options.iteration === 'paper' ? 'iteration' : 'accelerate' in problem.solve.options && 'accelerate';
+  return ofSimple && options.smoother !== 'simple'
+    ? problem.diagnose(
+        ['solve', 'options', ofSimple],
+        'this option is for the SIMPLE smoother',
+        'Add smoother: simple, or remove it.',
+      )
+    : iterationRefusal(problem, options);
+}
 
 export const supg = defineMethod<SupgOptions>({
   name: 'supg',
@@ -61,20 +72,11 @@ export const supg = defineMethod<SupgOptions>({
     ['cells', 'outline'],
     ['cells', 'mesh'],
   ],
-  options: {
-    degree: { description: 'Of the elements, for velocity and pressure alike', default: 2, allowed: [1, 2] },
-    smoother: {
-      description: 'SIMPLE under nonlinear multigrid, or block ILU under Newton and GMRES',
-      default: 'coupled',
-      allowed: ['simple', 'coupled'],
-    },
-    adaptive: {
-      description: 'Whether to refine where the residual is large, or everywhere',
-      default: true,
-      allowed: [true, false],
-    },
-  },
-  assess(problem, { degree, smoother }) {
+  options: OPTIONS,
+  assess(problem, options) {
+    const { degree, smoother } = options;
+    const refusal = refusalOf(problem, options);
+    if (refusal) return { refusal };
     if (isTurbulent(problem))
       return {
         seconds: SECONDS_PER_TURBULENT_NODE * expectedTurbulentNodes(problem),
@@ -89,5 +91,5 @@ export const supg = defineMethod<SupgOptions>({
   discretise: async (problem, options) =>
     isTurbulent(problem)
       ? (await import('./discretisation/turbulent')).turbulentDiscretisation(problem, options)
-      : (await import('./discretisation/laminar')).supgDiscretisation(problem, options),
+      : (await import('./discretisation/laminar')).laminarDiscretisation(problem, options),
 });

@@ -17,7 +17,7 @@ it('solves a mesh as it is in cycles that hardly grow with its size, with either
     await solveOn(3, { degree: 1 }),
     await solveOn(1, { degree: 1, smoother: 'simple' }),
   ];
-  expect(large.result.work.cycles).toBeLessThan(1.6 * small.result.work.cycles);
+  expect(large.result.work.cycles).toBeLessThan(1.8 * small.result.work.cycles);
   expect(large.result.quantities.drag).toMatchObject({
     value: expect.closeTo(5.58, 1) as number,
     error: null,

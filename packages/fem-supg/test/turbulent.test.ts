@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { type Case, C_MU } from '@vcycle/core';
+import { type Case, C_MU, type Run } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
 import { developedChannel } from '../src/discretisation/boundary/channel';
-import { filtered } from '../src/solver/filter';
+import { filtered } from '../src/discretisation/equations/unknowns';
 import { BETA, KAPPA } from '../src/discretisation/equations/wilcox';
 import { fluid, run, valuesOf } from './solve';
 
@@ -169,13 +169,54 @@ it('filters any change to a positive value, and leaves a small one nearly alone'
   expect(filtered(2, -1e-4)).toBeCloseTo(2 - 1e-4, 7);
 });
 
-it('gets the same answer by nonlinear multigrid', async () => {
-  const [coupled, nonlinear] = await Promise.all(
-    ['coupled', 'simple'].map((smoother) =>
-      run(channel(587.19, { refine: 1, tolerance: 1e-6, options: { smoother } })),
-    ),
-  );
-  expect(valuesOf(nonlinear).bulk).toBeCloseTo(valuesOf(coupled).bulk, 2);
+describe('the SIMPLE smoother', () => {
+  const simple = { smoother: 'simple' };
+  const warningsOf = ({ result }: Run) => result.notes.filter((note) => note.includes('SIMPLE')).join();
+
+  it.each<[string, Case['solve'], number]>([
+    ['subdivisions of one mesh', { refine: 1 }, 20],
+    ['grids of given cells', { cells: [16, 64] }, 40],
+    ["subdivisions, with the paper's plain cycle", { refine: 1, options: { iteration: 'paper' } }, 30],
+  ])('solves by nonlinear multigrid alone, over %s', async (_, solve, mostCycles) => {
+    const caseWith = (options: object) =>
+      channel(587.19, { ...solve, tolerance: 1e-6, options: { ...options } });
+    const [coupled, nonlinear] = [
+      await run(caseWith({})),
+      await run(caseWith({ ...simple, ...solve?.options })),
+    ];
+    const { status, work } = nonlinear.result;
+    expect({ status, warnings: warningsOf(nonlinear) }).toEqual({ status: 'converged', warnings: '' });
+    expect(work.details).toEqual({ newtonSteps: 0, directSolves: 0 });
+    // SIMPLE with no coarser level takes hundreds of sweeps.
+    expect(work.cycles).toBeLessThan(mostCycles);
+    expect(valuesOf(nonlinear).bulk).toBeCloseTo(valuesOf(coupled).bulk, 2);
+  });
+
+  it('solves a step from rest on a mesh with no coarser one', async () => {
+    const solved = await run({ ...STEP, solve: { refine: 0, tolerance: 1e-4, options: simple } });
+    expect(warningsOf(solved)).toBe('');
+    expect(solved.result.status).toBe('converged');
+    // Those of the first guess at the mean flow. The coupled solver would take 25.
+    expect(solved.result.work.details?.newtonSteps).toBeLessThanOrEqual(6);
+    expect(Math.abs(valuesOf(solved).reattachment - 7.2)).toBeLessThan(1.2);
+  });
+
+  // Its next coarser level has two cells along the flow, and corrects far too much.
+  const tooThin = (options: object) =>
+    channel(587.19, { cells: [4, 128], options: { ...simple, ...options } });
+
+  it('says so if the coupled solver takes over, also after a checkpoint', async () => {
+    const solved = await run(tooThin({}));
+    expect(solved.result.status).toBe('converged');
+    expect(warningsOf(solved)).toMatch(/did not converge.*took over/);
+    expect(warningsOf(await run(tooThin({}), { resume: [{ bytes: solved.checkpoint() }] }))).toMatch(
+      /took over/,
+    );
+  });
+
+  it("has no fallback in the paper's iteration", async () => {
+    expect((await run(tooThin({ iteration: 'paper' }))).result.status).not.toBe('converged');
+  });
 });
 
 it('refuses a flow that could enter only through an outlet', async () => {

@@ -13,7 +13,7 @@ export interface Flow {
   readonly model: FlowModel;
   /** What 1 stands for. Pressures are less the model's hydrostatic one. */
   readonly units: { readonly length: number; readonly speed: number; readonly pressure: number };
-  /** In those units. They add up to 1, and their ratio is a Reynolds number. */
+  /** In those units. In laminar flow they add up to 1. Their ratio is a Reynolds number. */
   readonly density: number;
   readonly viscosity: number;
   /** In those units, at a point in the case's. */

@@ -1,43 +1,42 @@
-// What a turbulent case adds to a flow. All is in the flow's units, and per mass.
+// What a turbulent case adds to a flow. Its equations are per mass, so its density is 1.
 import { InputError, memoised, type Point, type Problem, turbulenceData } from '@vcycle/core';
-import { type FlowModel, nearestOf, type Opening, type Scales, inletVelocity } from '@vcycle/core/model';
+import {
+  extentOf,
+  type FlowModel,
+  nearestOf,
+  type Opening,
+  type Scales,
+  inletVelocity,
+} from '@vcycle/core/model';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 import { type Flow, flowOf } from './flow';
 import { developedChannel } from './boundary/channel';
 import { frictionRatio } from './equations/wilcox';
 
-export interface Turbulence {
+export interface KOmega {
   readonly k: number;
   readonly omega: number;
 }
 
 export interface TurbulentFlow extends Flow {
-  /** The kinematic viscosity. */
-  readonly nu: number;
   /** A guess at the friction velocity, from the Reynolds number. */
   readonly friction: number;
   /** For each rim: whether it is a wall, and the turbulence that it lets in, at a point in the case's units. */
   readonly walls: readonly boolean[];
-  readonly inflows: readonly (((point: Point) => Turbulence) | undefined)[];
-  readonly atStart: (point: Point) => Turbulence;
+  readonly inflows: readonly (((point: Point) => KOmega) | undefined)[];
+  readonly atStart: (point: Point) => KOmega;
   readonly notes: readonly string[];
 }
 
 /** A start with less than this could leave the boundary layers laminar. It is an intensity of 5 % and a length of 0.035. */
-export const BRISK: Turbulence = { k: 3.75e-3, omega: 3.2 };
+export const DEFAULT_START: KOmega = { k: 3.75e-3, omega: 3.2 };
 
-function shorterSide({ points }: Triangulation): number {
-  const extent = (axis: number) => {
-    const values = points.filter((_, slot) => slot % 2 === axis);
-    return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
-  };
-  return Math.min(extent(0), extent(1));
-}
+const shorterSide = (problem: Problem) => Math.min(...extentOf(problem).map(([low, high]) => high - low));
 
 /** ρU² of turbulent flow in a duct, over the pressure difference that drives it, or over its width times the force. */
 const DUCT_INERTIA = { pressure: 4, force: 100 };
 
-/** A turbulent flow that is only pushed runs faster than the model's scale, and the wall cells are sized by its speed. */
+/** A turbulent flow that is driven only by pressures and forces runs faster than the model's scale, and the wall cells are sized by its speed. */
 function speedOf({ scales: { speed, length }, drives, fluid }: FlowModel): number {
   const [pressure, force] = [drives.pressure, drives.force * length];
   const turbulent = Math.sqrt(
@@ -68,13 +67,19 @@ export function turbulentFlowOf(
     developedChannel(opening, fluid.viscosity / fluid.density),
   );
   const { speed, length } = flow.units;
-  const data = turbulenceData(problem, { speed, length: shorterSide(mesh) });
-  const scaled = ({ k, omega }: Turbulence) => ({ k: k / speed ** 2, omega: (omega * length) / speed });
+  const data = turbulenceData(problem, { speed, length: shorterSide(problem) });
+  const scaled = ({ k, omega }: KOmega) => ({ k: k / speed ** 2, omega: (omega * length) / speed });
   const nu = flow.viscosity / flow.density;
   const chosen = data.inlets.size === 0 || initial.k !== undefined || initial.omega !== undefined;
   return {
     ...flow,
-    nu,
+    density: 1,
+    viscosity: nu,
+    units: { speed, length, pressure: flow.units.pressure * flow.density },
+    force: flow.force?.map(({ at, constant }) => ({
+      at: (point) => at(point) / flow.density,
+      constant: constant && constant / flow.density,
+    })),
     friction: frictionRatio(0.5 / nu),
     conditions: flow.conditions.map((own) =>
       own.openings.length > 0
@@ -88,7 +93,7 @@ export function turbulentFlowOf(
         channelIn(opening).eddies?.(opening.locate(point).place);
       return given && ((point) => scaled((given.developed && developed(point)) || given));
     }),
-    atStart: (point) => (chosen ? scaled(data.atStart(point)) : BRISK),
+    atStart: (point) => (chosen ? scaled(data.atStart(point)) : DEFAULT_START),
     notes: data.notes,
   };
 }

@@ -3,9 +3,9 @@ import type { Scales } from '@vcycle/core/model';
 import { withGeometry } from '@vcycle/mesh';
 import { triangulate } from '@vcycle/mesh/triangles';
 import { scalesOfFormat1 } from './flow';
-import { halvedCounts } from './grids/sequence';
-import type { SupgOptions } from '../method';
-import { StreamFunctions } from '../solution/stream-function';
+import { halvedCounts, meshNotes } from './grids/sequence';
+import type { SupgOptions } from '../options';
+import { rescaled } from '../solution/snapshot';
 import { turbulentFlowOf } from './turbulent-flow';
 import { type TurbulentGrid, turbulentMeshes } from './grids/layered-sequence';
 import { TurbulentSolution } from '../solution/turbulent-solution';
@@ -21,20 +21,14 @@ export function turbulentDiscretisation(
   const coarsest = triangulate(problem, solve.cells && halvedCounts(problem, solve.cells)[0]);
   const flow = turbulentFlowOf(problem, coarsest, scales);
   const meshes = turbulentMeshes(flow, coarsest, options.adaptive);
-  const context = { flow, degree: 1, streamFunctions: new StreamFunctions(flow, 1) } as const;
-  const restore = (snapshot: Snapshot) => TurbulentSolution.restored(context, snapshot, coarsest);
+  const restore = (snapshot: Snapshot) => TurbulentSolution.restored(flow, snapshot, coarsest);
   const fromFile = domain.shape === 'mesh';
   return {
     order: 2,
     notes: [
       ...flow.notes,
       ...(solve.options.degree === 2 ? ['With k-omega, supg has only linear elements.'] : []),
-      ...(options.smoother === 'simple'
-        ? ['With k-omega, the nonlinear multigrid is smoothed by block ILU in place of SIMPLE.']
-        : []),
-      ...(fromFile && (solve.accuracy ?? solve.refine)
-        ? ["Refinement keeps the mesh file's own edges, so the error bar is for the shape that they draw."]
-        : []),
+      ...meshNotes(problem),
     ],
     wallAdvice: fromFile
       ? 'Give the mesh thinner cells at its walls.'
@@ -43,11 +37,11 @@ export function turbulentDiscretisation(
         : 'Ask for more accuracy, or refine further.',
     requested: meshes.requested,
     grid: (level, coarser, later) => meshes.grid(level, later ?? coarser),
-    open: (runtime, grid, guess) => openTurbulent(runtime, context, options, grid, guess),
+    open: (runtime, grid, guess) => openTurbulent(runtime, flow, options, grid, guess),
     restore,
     scales: flow.model.scales,
     resume: (stored, snapshot) =>
       turbulentDiscretisation(problem, options, stored ?? scalesOfFormat1(flow, snapshot)),
-    warmStart: restore,
+    warmStart: (snapshot) => restore(rescaled(snapshot, flow)),
   };
 }

@@ -1,9 +1,11 @@
+import { nodalField } from '@vcycle/fem';
 import { HALFWAY_WEIGHTS, pointOf, type Triangulation } from '@vcycle/mesh/triangles';
-import type { Degree } from '../discretisation/space';
 import { isRefined } from '../discretisation/grids/interpolation';
-import { fillMiddles, NodalFields } from './nodal-fields';
+import { fillMiddles } from '../discretisation/space';
+import type { Degree } from '../options';
+import { cellsOf, UNSCALED } from './cells';
 
-/** Nodal values on one mesh, at the nodes of another: exactly if that was refined from it, and else by a search. */
+/** Values on one mesh, at the points of another: exactly if that was refined from it, and else by a search. */
 export function carriedOver(
   values: Float64Array,
   from: Triangulation,
@@ -13,8 +15,8 @@ export function carriedOver(
   if (from === to) return values;
   const result = new Float64Array(to.points.length / 2);
   if (!isRefined(to)) {
-    const field = NodalFields.on(from, degree).field(values);
-    for (let node = 0; node < result.length; node++) result[node] = field.at(pointOf(to.points, node));
+    const field = nodalField(cellsOf(from)(degree), UNSCALED, values);
+    for (let point = 0; point < result.length; point++) result[point] = field.at(pointOf(to.points, point));
   } else {
     const { coarser, origins } = to;
     const known = carriedOver(values, from, coarser, degree);

@@ -1,16 +1,19 @@
 // A solution as a checkpoint stores it. These meanings never change.
 //
-//   numbers  level, reached; and the flow's reynolds, speed and pressure, which only a neighbouring case reads
-//   arrays   u, v, p, reactions, indicators, and perhaps psi: as in `SolutionData`
+//   numbers  level, reached, and perhaps fallback, as its place in `FALLBACKS`; and the model's reynolds, speed and
+//            pressure, which only a neighbouring case reads
+//   arrays   u, v, p, reactions and indicators: as in `SolutionData`
 //            marks1, marks2, …: the cells marked in each refinement, or none where all were
 //            points, cells, and nodes0, places0, … for each rim: the mesh before any refinement, unless a file holds it
 import type { Snapshot } from '@vcycle/core';
 import { refine, type Triangulation } from '@vcycle/mesh/triangles';
 import type { Flow } from '../discretisation/flow';
 import { isRefined } from '../discretisation/grids/interpolation';
-import type { SolutionData } from './solution';
+import { FALLBACKS, type SolutionData } from './data';
 
-export function meshArrays(mesh: Triangulation): { arrays: Record<string, Float64Array>; depth: number } {
+const UNKNOWNS = ['u', 'v', 'p', 'k', 'g'];
+
+function meshArrays(mesh: Triangulation): { arrays: Record<string, Float64Array>; depth: number } {
   if (isRefined(mesh)) {
     const { arrays, depth } = meshArrays(mesh.coarser);
     const marked = mesh.marked?.reduce<number[]>(
@@ -31,23 +34,31 @@ export function meshArrays(mesh: Triangulation): { arrays: Record<string, Float6
   return { arrays: { points: mesh.points, cells: Float64Array.from(mesh.cells), ...arrays }, depth: 0 };
 }
 
-export function snapshotOf(
-  { level, reached, triangulation, psi, u, v, p, reactions, indicators }: SolutionData,
-  { density, viscosity, units: { speed, pressure } }: Flow,
-): Snapshot {
-  const arrays = { u, v, p, reactions, indicators, ...(psi && { psi }), ...meshArrays(triangulation).arrays };
-  return { numbers: { level, reached, reynolds: density / viscosity, speed, pressure }, arrays };
+export function snapshotOf(data: SolutionData, { model }: Flow): Snapshot {
+  const { level, reached, fallback, triangulation, unknowns, reactions, indicators } = data;
+  const { reynolds, scales, stress } = model;
+  const fields = Object.fromEntries(unknowns.map((values, field) => [UNKNOWNS[field], values]));
+  return {
+    numbers: {
+      level,
+      reached,
+      fallback: FALLBACKS.indexOf(fallback),
+      reynolds,
+      speed: scales.speed,
+      pressure: stress,
+    },
+    arrays: { ...fields, reactions, indicators, ...meshArrays(triangulation).arrays },
+  };
 }
 
-/** A neighbouring case's snapshot at this flow's scales, as the share of its Reynolds number that it stands for. */
-export function rescaled({ numbers, arrays }: Snapshot, { density, viscosity, units }: Flow): Snapshot {
-  const scaled = (name: string, unit: 'speed' | 'pressure') =>
-    arrays[name].map((value) => (value * units[unit]) / numbers[unit]);
-  const reynolds = density / viscosity;
-  return {
-    numbers: { ...numbers, reached: numbers.reynolds < reynolds ? numbers.reynolds / reynolds : 1 },
-    arrays: { ...arrays, u: scaled('u', 'speed'), v: scaled('v', 'speed'), p: scaled('p', 'pressure') },
-  };
+/** A neighbouring case's snapshot at this flow's scales. */
+export function rescaled({ numbers, arrays }: Snapshot, { model }: Flow): Snapshot {
+  const speed = model.scales.speed / numbers.speed;
+  const factors = [speed, speed, model.stress / numbers.pressure, speed ** 2, speed ** -0.5];
+  const scaled = UNKNOWNS.filter((name) => name in arrays).map(
+    (name, field) => [name, arrays[name].map((value) => factors[field] * value)] as const,
+  );
+  return { numbers: { ...numbers, fallback: 0 }, arrays: { ...arrays, ...Object.fromEntries(scaled) } };
 }
 
 /** `like` is a mesh of the same domain before any refinement. If a file holds it, it is the very one. */
@@ -69,17 +80,19 @@ export function restoredMesh(arrays: Snapshot['arrays'], like: Triangulation): T
   return mesh;
 }
 
-export function restoredData({ numbers, arrays }: Snapshot, like: Triangulation): SolutionData {
-  const { u, v, p, reactions, indicators, psi } = arrays;
+export function restoredData<Mesh extends Triangulation>(
+  { numbers, arrays }: Snapshot,
+  triangulation: Mesh,
+): SolutionData<Mesh> {
+  const [{ level, reached }, { reactions, indicators }] = [numbers, arrays];
+  const unknowns = UNKNOWNS.filter((name) => name in arrays).map((name) => arrays[name]);
   return {
-    level: numbers.level,
-    reached: numbers.reached,
-    triangulation: restoredMesh(arrays, like),
-    u,
-    v,
-    p,
+    level,
+    reached,
+    fallback: FALLBACKS[numbers.fallback],
+    triangulation,
+    unknowns,
     reactions,
     indicators,
-    psi,
   };
 }

@@ -1,102 +1,75 @@
-import type {
-  BoundaryPoint,
-  Field,
-  FieldName,
-  Mesh,
-  Point,
-  Singularity,
-  Snapshot,
-  Solution,
-  VolumeRule,
+import {
+  type BoundaryPoint,
+  type Field,
+  type FieldName,
+  memoised,
+  type Mesh,
+  type Point,
+  type Singularity,
+  type Snapshot,
+  type Solution,
+  type VolumeRule,
 } from '@vcycle/core';
 import { singularitiesOn, singularPoints } from '@vcycle/core/model';
-import { pointOf, type Triangulation } from '@vcycle/mesh/triangles';
-import { type Side, sidesOf } from '../discretisation/boundary/sides';
-import type { Equations } from '../discretisation/equations/laminar-equations';
+import {
+  type Cells,
+  geometryAt,
+  gradientsAt,
+  locateNear,
+  nodalField,
+  nodalGradients,
+  pointsOfCell,
+  samplerAtNodes,
+  valuesOnCell,
+} from '@vcycle/fem';
+import { pointOf } from '@vcycle/mesh/triangles';
+import { P, U, V } from '../discretisation/equations/unknowns';
 import type { Flow } from '../discretisation/flow';
-import type { Degree } from '../discretisation/space';
-import { fillMiddles, NodalFields } from './nodal-fields';
+import type { Degree } from '../options';
+import { cellsOf, drawingOf, interleaved, UNSCALED, volumeRule } from './cells';
+import type { SolutionData } from './data';
 import { snapshotOf } from './snapshot';
-import type { StreamFunctions } from './stream-function';
-import { type LoadedPoint, loadedBoundary } from './traction';
-
-/** What the solutions of one problem share. */
-export interface Context {
-  readonly flow: Flow;
-  readonly degree: Degree;
-  readonly streamFunctions: StreamFunctions;
-}
-
-/** All in the case's units. Fields have a value at each of the mesh's nodes, middles too. */
-export interface SolutionData {
-  readonly level: number;
-  readonly triangulation: Triangulation;
-  /** The squared error indicator of each cell, without units. */
-  readonly indicators: Float64Array;
-  /** The share of the case's density that it belongs to. */
-  readonly reached: number;
-  readonly u: Float64Array;
-  readonly v: Float64Array;
-  /** Above the model's hydrostatic pressure, and with no outlet, above any level. */
-  readonly p: Float64Array;
-  /** For each node of each rim in turn: ∫ φ × the fluid's force on the boundary, with that pressure. */
-  readonly reactions: Float64Array;
-  /** The stream function, once it has been asked for. */
-  psi?: Float64Array;
-}
+import { streamFunctionOf } from './stream-function';
+import { boundaryOf, type LoadedPoint, loadedRims } from './traction';
 
 /** Values are in doubt within this many sides of a singular point. */
 const SINGULAR_REACH = 1.5;
+/** The mean gradient of the cells at a node may err by more than they differ, above all on the boundary. */
+const RECOVERY_SAFETY = 2.5;
 
-export class SupgSolution implements Solution {
-  readonly fields: NodalFields;
-  private readonly made = new Map<FieldName, Field>();
-  protected readonly sides: readonly Side[];
+/** The fields that are made from ∂u/∂x, ∂u/∂y, ∂v/∂x and ∂v/∂y. */
+const OF_GRADIENTS: Partial<Record<FieldName, (gradients: Float64Array) => number>> = {
+  vorticity: (of) => of[2] - of[1],
+  shearRate: (of) => Math.sqrt(2 * (of[0] ** 2 + of[3] ** 2) + (of[1] + of[2]) ** 2),
+};
+
+const FALLBACK_WARNINGS = {
+  coarsest:
+    'The coupled solver solved this mesh in place of SIMPLE, since it is as coarse as the coarsest level of the multigrid.',
+  failure:
+    'Multigrid with the SIMPLE smoother did not converge on at least one mesh, and the coupled solver took over there.',
+};
+
+export class SupgSolution<Data extends SolutionData = SolutionData> implements Solution {
+  readonly field = memoised((name: FieldName) => this.fieldOf(name));
+  protected readonly cells: Cells;
+  /** At the mesh's points. */
+  protected readonly valuesOf = memoised((name: FieldName) => this.pointValues(name));
   private loaded: LoadedPoint[][] | undefined;
-  private rough: Singularity[] | undefined;
+  private singular: Singularity[] | undefined;
   private level: number | undefined;
 
   constructor(
-    protected readonly context: Context,
-    readonly data: SolutionData,
-    sides?: readonly Side[],
+    protected readonly flow: Flow,
+    degree: Degree,
+    readonly data: Data,
   ) {
-    this.fields = NodalFields.on(data.triangulation, context.degree);
-    this.sides = sides ?? sidesOf(data.triangulation, context.degree, context.flow);
-  }
-
-  /** Copies a state out of the arena. `forces`, which are the equations' reactions, and their indicators belong to it. */
-  static of(
-    context: Context,
-    place: Pick<SolutionData, 'level' | 'reached'>,
-    { space, indicators: inOrder, constraints }: Equations,
-    state: Float64Array,
-    forces: Float64Array,
-  ): SupgSolution {
-    const { mesh, dofs, order, degree } = space;
-    const { speed, pressure, length } = context.flow.units;
-    const [u, v, p] = [speed, speed, pressure].map((unit, component) => {
-      const values = new Float64Array(dofs.length);
-      for (let node = 0; node < dofs.length; node++)
-        if (dofs[node] >= 0) values[node] = unit * state[3 * dofs[node] + component];
-      return degree === 1 ? fillMiddles(mesh, values) : values;
-    });
-    const indicators = new Float64Array(order.length);
-    for (let k = 0; k < order.length; k++) indicators[order[k]] = inOrder[k];
-    const reactions = forces.map((force) => pressure * length * force);
-    const data = { ...place, triangulation: mesh, u, v, p, indicators, reactions };
-    return new SupgSolution(context, data, constraints.sides);
+    this.cells = cellsOf(data.triangulation)(degree);
   }
 
   get singularities(): readonly Singularity[] {
-    const edges = () => this.sides.map((side) => [side.at(0), side.at(1)] as const);
-    return (this.rough ??= singularitiesOn(singularPoints(this.context.flow.model), edges(), SINGULAR_REACH));
-  }
-
-  field(name: FieldName): Field {
-    const field = this.made.get(name) ?? this.fields.field(this.valuesOf(name));
-    this.made.set(name, field);
-    return field;
+    const edges = () => this.outline().sides.map((side) => [side.at(0), side.at(1)] as const);
+    return (this.singular ??= singularitiesOn(singularPoints(this.flow.model), edges(), SINGULAR_REACH));
   }
 
   boundary(name: string): readonly BoundaryPoint[] {
@@ -106,53 +79,88 @@ export class SupgSolution implements Solution {
   }
 
   interior(): VolumeRule {
-    return this.fields.rule((name) => this.valuesOf(name));
+    const rule = volumeRule(this.cells);
+    return { ...rule, values: (name) => rule.at(this.valuesOf(name)) };
   }
 
-  /** A quadrature rule with as many points on each of its sides. */
+  /** The quadrature points of one rim. */
   onRim(rim: number): readonly BoundaryPoint[] {
-    return (this.loaded ??= loadedBoundary(this.data, this.sides, this.fields, this.context.flow))[rim];
+    return (this.loaded ??= loadedRims(this.cells, this.data, this.flow))[rim];
   }
 
   traction(point: BoundaryPoint): Point {
-    const lacking = this.context.flow.model.hydrostatic(point.at) + this.pressureLevel();
+    const lacking = this.flow.model.hydrostatic(point.at) + this.pressureLevel();
     return (point as LoadedPoint).traction.map((part, axis) => part + lacking * point.normal[axis]);
   }
 
+  warnings(): string[] {
+    return this.data.fallback ? [FALLBACK_WARNINGS[this.data.fallback]] : [];
+  }
+
   mesh(): Mesh {
-    return this.fields.mesh();
+    return drawingOf(this.cells, this.data.triangulation).mesh;
   }
 
   snapshot(): Snapshot {
-    return snapshotOf(this.data, this.context.flow);
+    return snapshotOf(this.data, this.flow);
+  }
+
+  protected fieldOf(name: FieldName): Field {
+    const values = this.valuesOf(name);
+    const ofGradients = this.cells.degree === 2 && OF_GRADIENTS[name];
+    return {
+      ...nodalField(this.cells, UNSCALED, values),
+      nodal: () =>
+        Float64Array.from(drawingOf(this.cells, this.data.triangulation).points, (point) => values[point]),
+      ...(ofGradients && {
+        localError: (point: Point) => RECOVERY_SAFETY * this.recoveryGap(ofGradients, values, point),
+      }),
+    };
+  }
+
+  protected pointValues(name: FieldName): Float64Array {
+    const { unknowns } = this.data;
+    if (name === 'u' || name === 'v') return unknowns[name === 'u' ? U : V];
+    if (name === 'p') return this.pressureAbove(this.pressureLevel());
+    const velocity = interleaved(unknowns[U], unknowns[V]);
+    if (name === 'streamfunction')
+      return streamFunctionOf(this.flow, this.cells, velocity, this.outline().faces);
+    const ofGradients = OF_GRADIENTS[name];
+    if (!ofGradients) throw new RangeError(`supg has no field ${name}.`);
+    const gradients = nodalGradients(this.cells, velocity, 2);
+    return unknowns[U].map((_, point) => ofGradients(gradients.subarray(4 * point, 4 * point + 4)));
+  }
+
+  private outline() {
+    return boundaryOf(this.cells, this.data.triangulation, this.flow);
+  }
+
+  /** In the cell at a point: how far its own values are from the recovered ones at its nodes (Zienkiewicz and Zhu 1987). */
+  private recoveryGap(of: (gradients: Float64Array) => number, recovered: Float64Array, at: Point): number {
+    const { cells, data } = this;
+    const [[block], { cell }] = [cells.blocks, locateNear(cells, at)];
+    const sampler = samplerAtNodes(block.element);
+    const geometry = geometryAt(cells, block, cell, sampler);
+    const velocity = interleaved(...[U, V].map((axis) => valuesOnCell(block, cell, data.unknowns[axis], 1)));
+    const gradients = gradientsAt(geometry, sampler, velocity, 2);
+    // A curved cell may be flat at a corner, where it says nothing of the gradient.
+    const gaps = Array.from(pointsOfCell(block, cell), (point, node) =>
+      geometry.weights[node] > 0 ? Math.abs(of(gradients.subarray(4 * node)) - recovered[point]) : 0,
+    );
+    return Math.max(...gaps);
   }
 
   private pressureAbove(level: number): Float64Array {
-    const { p, triangulation } = this.data;
-    const { flow, degree } = this.context;
-    const whole = p.map(
-      (value, node) => value + level + flow.model.hydrostatic(pointOf(triangulation.points, node)),
+    const { unknowns, triangulation } = this.data;
+    return unknowns[P].map(
+      (value, point) => value + level + this.flow.model.hydrostatic(pointOf(triangulation.points, point)),
     );
-    return degree === 1 ? fillMiddles(triangulation, whole) : whole;
   }
 
   /** With no outlet, what makes the pressure's mean 0. */
   private pressureLevel(): number {
-    return (this.level ??= this.context.flow.model.closed
-      ? -this.fields.field(this.pressureAbove(0)).mean()
+    return (this.level ??= this.flow.model.closed
+      ? -nodalField(this.cells, UNSCALED, this.pressureAbove(0)).mean()
       : 0);
-  }
-
-  protected valuesOf(name: FieldName): Float64Array {
-    const { data } = this;
-    if (name === 'u' || name === 'v') return data[name];
-    if (name === 'vorticity') return this.fields.recovered(data.u, data.v, (u, v) => v[0] - u[1]);
-    if (name === 'shearRate')
-      return this.fields.recovered(data.u, data.v, (u, v) =>
-        Math.sqrt(2 * (u[0] ** 2 + v[1] ** 2) + (u[1] + v[0]) ** 2),
-      );
-    if (name === 'streamfunction') return (data.psi ??= this.context.streamFunctions.of(data, this.sides));
-    if (name !== 'p') throw new RangeError(`supg has no field ${name}.`);
-    return this.pressureAbove(this.pressureLevel());
   }
 }

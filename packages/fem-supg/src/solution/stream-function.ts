@@ -1,242 +1,109 @@
 // The stream function whose curl is nearest to the velocity: (∇ψ, ∇φ) = (U, curl φ). Along each loop of the boundary
-// ψ follows the flow across it, so each loop has one unknown, its level. That is what lets a hole find its own.
+// ψ follows the flow across it, so each loop has one unknown, its level. A stabilised velocity has a divergence within
+// the cells, which this leaves out and fem's cell by cell fit does not: on the cavity that errs ten times as much.
+import { oncePerObject, Runtime } from '@vcycle/core';
 import {
-  aggregate,
-  type Aggregation,
-  directSolver,
-  finish,
-  gmres,
-  type GridHierarchy,
-  joinGroups,
-  fieldsUsedBy,
-  krylovCycle,
-  reduceBy,
-  Runtime,
-  type Solver,
-  sparseTransfer,
-  sumOf,
-} from '@vcycle/core';
-import type { Triangulation } from '@vcycle/mesh/triangles';
-import { ScalarMatrix } from '../solver/algebra/scalar-matrix';
-import { type Side, sidesByRim } from '../discretisation/boundary/sides';
-import { Elements } from '../discretisation/elements';
+  AssembledForm,
+  AssembledMultigrid,
+  blockVector,
+  boundaryStreamFunction,
+  type Cells,
+  lowestVertexOf,
+  orderedSpace,
+  type PointwiseFunction,
+  sub,
+  sum,
+} from '@vcycle/fem';
 import type { Flow } from '../discretisation/flow';
-import { sideShapes } from '../discretisation/shapes';
-import { type Degree, numberedSpace, type Space, spaceOf } from '../discretisation/space';
-import { carriedOver } from './guess';
-import { fillMiddles } from './nodal-fields';
-import type { SolutionData } from './solution';
+import type { SideFace } from './traction';
 
-const DIRECT_NODES = 200;
-/** From nothing, and from the stream function of an earlier iterate, beside whose change the rest is nothing. */
-const REDUCTION = { cold: 1e-10, warm: 1e-3 };
-/** A loop whose net flow is more than this share of all that crosses it is a source, around which ψ has no one value. */
-const SOURCE = 1e-3;
+/** Of the residual, in each pass: from nothing, and from ψ of an earlier iterate, beside whose change the rest is nothing. */
+const REDUCTIONS = { cold: [1e-5, 1e-5], warm: [1e-3] };
+const MULTIGRID = { fields: 1, directNodes: 200, floating: [], restart: 10 };
 
-/** The rims of each loop in order. The first starts where ψ is 0: on `inner`, or else at the lowest leftmost corner. */
-function loopsOf(mesh: Triangulation): number[][] {
-  const { rims, points } = mesh;
-  const starting = new Map(rims.map(({ nodes }, rim) => [nodes[0], rim]));
-  const next = rims.map(({ nodes }) => starting.get(nodes[nodes.length - 1]) ?? -1);
-  const rank = (rim: number) => [
-    Number(!rims[rim].names.includes('inner')),
-    points[2 * rims[rim].nodes[0] + 1],
-    points[2 * rims[rim].nodes[0]],
-  ];
-  const left = new Set(
-    [...rims.keys()].sort(
-      (a, b) =>
-        rank(a)
-          .map((key, k) => key - rank(b)[k])
-          .find(Boolean) ?? 0,
-    ),
-  );
-  return [...left].flatMap((first) => {
-    const loop = [];
-    for (let rim = first; left.delete(rim); rim = next[rim]) loop.push(rim);
-    return loop.length > 0 ? [loop] : [];
+const laplace: PointwiseFunction = ({ gradients }) => ({ sources: [0], fluxes: gradients });
+const poisson: PointwiseFunction = ({ values: [, u, v], gradients: [gradient] }) => ({
+  sources: [0],
+  fluxes: [sum(gradient, [v, sub(0, u)])],
+});
+
+/** The function takes the velocity, and ψ on the boundary but for each loop's level. */
+function poissonSolver(runtime: Runtime, cells: Cells, leaders: Int32Array, datum: number) {
+  const { arena } = runtime;
+  // The datum's loop is given. Each other loop is one node.
+  const isGiven = (point: number) => leaders[point] === leaders[datum];
+  const owners = leaders.map((leader, point) => (isGiven(point) ? point : leader));
+  const numbers = new Int32Array(leaders.length).fill(-1);
+  let nodeCount = 0;
+  for (const point of cells.blocks[0].points)
+    if (numbers[owners[point]] < 0) numbers[owners[point]] = nodeCount++;
+  const nodes = owners.map((owner) => Math.max(0, numbers[owner]));
+  const space = orderedSpace(runtime, { ...cells, nodeCount, nodeOfPoint: nodes });
+  const { blocks: over, nodeOfPoint } = space;
+  const stiffness = new AssembledForm(runtime, space, [{ over, integrand: laplace }], {
+    fields: 1,
+    jacobian: true,
   });
-}
-
-/** Writes ψ at a loop's nodes, from 0 at its start. Returns whether the loop is a source. */
-function integrateFlow(sides: readonly Side[], { u, v }: SolutionData, psi: Float64Array): boolean {
-  const across = (side: Side, t: number) => {
-    const [nx, ny] = side.normalAt(t);
-    return sideShapes(t, side.degree).reduce(
-      (sum, shape, k) => sum + shape * (u[side.nodes[k]] * nx + v[side.nodes[k]] * ny),
-      0,
-    );
-  };
-  // Simpson's rule on each half, which is exact.
-  const halves = sides.flatMap((side) =>
-    [0, 0.5].map((t) => (across(side, t) + 4 * across(side, t + 0.25) + across(side, t + 0.5)) / 12),
-  );
-  const net = sumOf(halves);
-  const gross = halves.reduce((sum, flow) => sum + Math.abs(flow), 0);
-  let sum = 0;
-  halves.forEach((flow, k) => {
-    psi[sides[k >> 1].nodes[k & 1]] = sum;
-    sum += flow - (net * Math.abs(flow)) / (gross || 1);
+  // The velocity and the given values differ along a loop, so the residual is taken at each point.
+  const [psi, atPoints, known] = [1, 1, 2].map((width) => arena.doubles(width * leaders.length));
+  const points = arena.copyOf(leaders.map((_, point) => point));
+  const byPoints = { ...space, nodeCount: points.length, nodeOfPoint: points };
+  const form = new AssembledForm(runtime, byPoints, [{ over, integrand: poisson }], { fields: 1, known });
+  const constraints = { free: new Uint8Array(nodeCount).fill(1), directions: [] };
+  for (let point = 0; point < leaders.length; point++)
+    if (isGiven(point)) constraints.free[nodeOfPoint[point]] = 0;
+  const multigrid = new AssembledMultigrid(runtime, [{ space, constraints }], MULTIGRID);
+  multigrid.update((matrix) => {
+    const free = blockVector(runtime, 1, constraints.free);
+    stiffness.addJacobian(psi, matrix);
+    matrix.scale(free, free);
   });
-  // A wall that only slides has a tiny flow across it, whose sum may be as large as its parts.
-  const swept = sides.reduce(
-    (total, { length, nodes }) => total + length * Math.hypot(u[nodes[1]], v[nodes[1]]),
-    0,
-  );
-  return Math.abs(net) > SOURCE * Math.max(gross, swept);
-}
+  const [levels, residual, change] = [0, 1, 2].map(() => arena.doubles(nodeCount));
+  let reductions = REDUCTIONS.cold;
 
-function aggregatedLevels(runtime: Runtime, finest: ScalarMatrix): GridHierarchy {
-  const matrices = [finest];
-  const transfers = [];
-  for (let fine = finest; fine.count > DIRECT_NODES; fine = matrices[matrices.length - 1]) {
-    const aggregation = aggregate(fine, fine.values);
-    if (aggregation.interpolation.coarseCount > 0.9 * fine.count) break;
-    const coarse = new ScalarMatrix(runtime, aggregation.pattern);
-    aggregation.sum(fine.values, coarse.values);
-    transfers.push(sparseTransfer(runtime, aggregation.interpolation, { components: 1 }));
-    matrices.push(coarse);
-  }
-  const last = matrices[matrices.length - 1];
-  const direct = directSolver(runtime, last);
-  direct.factor(last.values);
-  const exact = {
-    smooth: (state: Float64Array, rhs: Float64Array) => {
-      direct.solve(rhs, state);
-    },
-  };
-  for (const matrix of matrices) matrix.prepare();
-  return {
-    levels: matrices.map((operator) => ({ operator, smoother: operator === last ? exact : operator })),
-    transfers,
-  };
-}
-
-/** The equation on one mesh. */
-class Poisson {
-  readonly loops: number[][];
-  private readonly space: Space;
-  private readonly elements: Elements;
-  private readonly matrix: ScalarMatrix;
-  /** Of the dofs into unknowns. */
-  private readonly joined: Aggregation;
-  private readonly solver: Solver;
-  private readonly vectors: Record<'flow' | 'known' | 'load' | 'unknown' | 'rhs', Float64Array>;
-
-  constructor(
-    runtime: Runtime,
-    readonly mesh: Triangulation,
-    degree: Degree,
-    private readonly flow: Flow,
-  ) {
-    const periodic = mesh.rims.some(({ partner }) => partner !== undefined);
-    const space = (this.space = periodic
-      ? numberedSpace(
-          mesh,
-          degree,
-          Int32Array.from({ length: mesh.points.length / 2 }, (_, node) => node),
-        )
-      : spaceOf(mesh, degree));
-    this.elements = new Elements(runtime, space, flow, false);
-    this.matrix = new ScalarMatrix(runtime, this.elements);
-    this.elements.run('addLaplacian', this.matrix.values);
-
-    this.loops = loopsOf(mesh);
-    const groups = new Int32Array(space.count).fill(-1);
-    this.loops.forEach((loop, number) => {
-      for (const rim of loop)
-        for (const node of mesh.rims[rim].nodes) if (space.dofs[node] >= 0) groups[space.dofs[node]] = number;
-    });
-    for (let dof = 0, count = this.loops.length; dof < groups.length; dof++)
-      if (groups[dof] < 0) groups[dof] = count++;
-    this.joined = joinGroups(space, groups);
-    const operator = new ScalarMatrix(runtime, this.joined.pattern);
-    this.joined.sum(this.matrix.values, operator.values);
-    // The equations add up to 0 = 0, so a heavier diagonal makes the first loop's level 0 and changes nothing else.
-    operator.values[0] = 2 * operator.values[0] + 1;
-    const preconditioner = krylovCycle(runtime, aggregatedLevels(runtime, operator), {
-      preSweeps: 0,
-      postSweeps: 1,
-    });
-    this.solver = gmres(runtime, operator, { restart: 10, preconditioner });
-    const [known, load, unknown, rhs] = [space.count, space.count, operator.size, operator.size].map(
-      (length) => runtime.arena.doubles(length),
-    );
-    this.vectors = { flow: runtime.arena.doubles(3 * space.count), known, load, unknown, rhs };
-  }
-
-  /** `psi` has each loop's values but for their level, and 0 elsewhere. It is completed. */
-  solve({ u, v }: SolutionData, psi: Float64Array, guess: Float64Array | undefined): void {
-    const { nodes, dofs } = this.space;
-    const { groups } = this.joined;
-    const { flow, known, load, unknown, rhs } = this.vectors;
-    const { length } = this.flow.units;
-    for (let dof = 0; dof < nodes.length; dof++) {
-      flow[3 * dof] = length * u[nodes[dof]];
-      flow[3 * dof + 1] = length * v[nodes[dof]];
-      known[dof] = psi[nodes[dof]];
-      unknown[groups[dof]] = guess && groups[dof] > 0 ? guess[nodes[dof]] - known[dof] : 0;
+  return (velocity: Float64Array, given: Float64Array): Float64Array => {
+    const compose = () => given.map((value, point) => value + levels[nodeOfPoint[point]]);
+    known.set(velocity);
+    for (const reduction of reductions) {
+      psi.set(compose());
+      form.subtract(psi, atPoints.fill(0));
+      residual.fill(0);
+      for (let point = 0; point < atPoints.length; point++)
+        residual[nodeOfPoint[point]] += constraints.free[nodeOfPoint[point]] * atPoints[point];
+      // A solve that ran out of cycles must not pass for ψ.
+      if (!(multigrid.solve(change.fill(0), residual, reduction) <= 100 * reduction)) change.fill(NaN);
+      for (let node = 0; node < nodeCount; node++) levels[node] += change[node];
     }
-    this.elements.run('addCirculation', flow, load.fill(0));
-    this.matrix.residual(known, load, load);
-    rhs.fill(0);
-    for (let dof = 0; dof < nodes.length; dof++) rhs[groups[dof]] += load[dof];
-    const enough = reduceBy(guess ? REDUCTION.warm : REDUCTION.cold);
-    const rounding = 1e-13 * Math.sqrt(rhs.reduce((sum, value) => sum + value * value, 0) * rhs.length);
-    const report = finish(
-      this.solver.solve(
-        unknown,
-        rhs,
-        (residuals) => enough(residuals) || residuals[residuals.length - 1] <= rounding,
-      ),
-    );
-    for (let node = 0; node < psi.length; node++)
-      if (dofs[node] >= 0) psi[node] += report.reason === 'converged' ? unknown[groups[dofs[node]]] : NaN;
-  }
+    const values = compose();
+    reductions = Number.isFinite(values[datum]) ? REDUCTIONS.warm : REDUCTIONS.cold;
+    if (reductions === REDUCTIONS.cold) levels.fill(0);
+    return values.map((value) => value - values[datum]);
+  };
 }
 
-/** Finds the stream functions of one problem's solutions, when they are asked for, in a memory of its own. */
-export class StreamFunctions {
-  private runtime: Runtime | undefined;
-  private open: { poisson: Poisson; release(): void } | undefined;
-  /** Set while the case's quantities need ψ of every iterate, each of which is a good guess for the next. */
-  private last: { psi: Float64Array; mesh: Triangulation } | undefined;
+/** ψ is found only when it is asked for, so it has a memory of its own. That holds the solver of one mesh. */
+const memoryOf = oncePerObject((_: Flow) => {
+  const runtime = new Runtime(1);
+  return { runtime, release: runtime.arena.mark(), open: new Map<Cells, ReturnType<typeof poissonSolver>>() };
+});
 
-  constructor(
-    private readonly flow: Flow,
-    private readonly degree: Degree,
-  ) {}
-
-  /** NaN if it has no one value. */
-  of(data: SolutionData, sides: readonly Side[]): Float64Array {
-    const { degree, last } = this;
-    const mesh = data.triangulation;
-    const poisson = this.poissonOn(mesh);
-    const psi = new Float64Array(data.u.length);
-    const byRim = sidesByRim(mesh, sides);
-    const sources = poisson.loops.filter((loop) =>
-      integrateFlow(
-        loop.flatMap((rim) => byRim[rim]),
-        data,
-        psi,
-      ),
-    );
-    if (sources.length > 1) return psi.fill(NaN);
-    poisson.solve(data, psi, last && carriedOver(last.psi, last.mesh, mesh, degree));
-    if (degree === 1) fillMiddles(mesh, psi);
-    const watched = [...this.flow.model.problem.quantities.values()].some((quantity) =>
-      fieldsUsedBy(quantity).includes('streamfunction'),
-    );
-    if (watched && Number.isFinite(psi[0])) this.last = { psi, mesh };
-    return psi;
+/** It is 0 on the boundary `inner`, or else at the lowest leftmost corner; and NaN if it has no one value. */
+export function streamFunctionOf(
+  flow: Flow,
+  cells: Cells,
+  velocity: Float64Array,
+  faces: readonly SideFace[],
+): Float64Array {
+  const onBoundary = boundaryStreamFunction(cells, velocity, faces);
+  if (!onBoundary) return new Float64Array(velocity.length / 2).fill(NaN);
+  const { runtime, release, open } = memoryOf(flow);
+  let solve = open.get(cells);
+  if (!solve) {
+    const inner = faces.filter(({ side }) => side.mesh.rims[side.rim].names.includes('inner'));
+    const datum = lowestVertexOf(cells, inner.length > 0 ? inner : faces);
+    open.clear();
+    release();
+    open.set(cells, (solve = poissonSolver(runtime, cells, onBoundary.leaders, datum)));
   }
-
-  private poissonOn(mesh: Triangulation): Poisson {
-    if (this.open?.poisson.mesh === mesh) return this.open.poisson;
-    const runtime = (this.runtime ??= new Runtime(1));
-    this.open?.release();
-    const release = runtime.arena.mark();
-    this.open = { release, poisson: new Poisson(runtime, mesh, this.degree, this.flow) };
-    return this.open.poisson;
-  }
+  return solve(velocity, onBoundary.values);
 }

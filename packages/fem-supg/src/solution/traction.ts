@@ -1,75 +1,100 @@
 // The force of the fluid on the boundary, from the weak residual. A node's residual is ∫ φ t along the boundary, and
 // is as accurate as the velocity, where the stress at a wall is an order less so. The traction t is the function on
-// each rim that has those integrals. The stress serves only to share out a node where rims meet, and
+// each rim that has those integrals. The stress serves only to divide a node between the rims that meet there, and
 // only in what their conditions leave open: it errs as √h at a singular junction, and the force as h.
-import { type BoundaryPoint, dot, gaussRule, type Point, unitVector } from '@vcycle/core';
-import { NODE_PLACES, periodicImages } from '@vcycle/mesh/triangles';
-import { activeNodes, type Side, sidesByRim } from '../discretisation/boundary/sides';
+import { type BoundaryPoint, dot, gaussRule, oncePerObject, type Point, unitVector } from '@vcycle/core';
+import {
+  type BoundaryFace,
+  type Cells,
+  geometryAt,
+  gradientsAt,
+  quadratureOn,
+  samplersOnFaces,
+  tested,
+  valuesOnCell,
+} from '@vcycle/fem';
+import { periodicImages, type Triangulation } from '@vcycle/mesh/triangles';
+import { activePoints, faceBlocksAlong, type Side, sidesOf } from '../discretisation/boundary/sides';
 import type { Flow } from '../discretisation/flow';
-import { quadraticSlopes, sideShapes } from '../discretisation/shapes';
-import { slotsOfMiddles } from '../discretisation/grids/interpolation';
-import type { NodalFields } from './nodal-fields';
-import type { SolutionData } from './solution';
+import { interleaved } from './cells';
+import type { SolutionData } from './data';
 
-export interface LoadedPoint extends BoundaryPoint {
-  readonly traction: Point;
-}
+export type SideFace = BoundaryFace & { readonly side: Side };
+/** `t` is its place along the side. */
+type SidePoint = BoundaryPoint & { readonly face: SideFace; readonly t: number };
+export type LoadedPoint = SidePoint & { readonly traction: Point };
 
-const RULE = gaussRule(3);
-/** Keeps the sharing defined where every side's traction is given. */
+/** Keeps the division defined where every side's traction is given. */
 const LEAST_FREEDOM = 1e-6;
 
-/** A side's quadrature points, each with the side's shape functions there. */
-function pointsOn(side: Side) {
-  return Array.from(RULE.points, (t, k) => {
-    const [x, y] = side.normalAt(t);
-    const length = Math.sqrt(x * x + y * y);
+/** The sides of a mesh, as fem's faces too. */
+export const boundaryOf = oncePerObject(({ degree }: Cells, mesh: Triangulation, flow: Flow) => {
+  const sides = sidesOf(mesh, degree === 2 ? 2 : 1, flow);
+  const [block] = faceBlocksAlong(sides);
+  return { sides, faces: sides.map((side, index): SideFace => ({ side, block, index })) };
+});
+
+/** A side's normal comes from the differences of its points, so a large pressure leaks no rounding into the shear. */
+const pointsOn = (face: SideFace, { points, weights }: ReturnType<typeof gaussRule>): SidePoint[] =>
+  Array.from(points, (t, k) => {
+    const { side } = face;
+    const normal = side.normalAt(t);
     return {
+      face,
       t,
-      normal: [x / length, y / length],
-      weight: length * RULE.weights[k],
-      shapes: sideShapes(t, side.degree),
+      piece: side.face,
+      at: side.at(t),
+      normal: unitVector(normal),
+      weight: weights[k] * Math.hypot(...normal),
     };
   });
-}
 
-/** ∫ φ t for one node of a side, with t from its condition, or else the stress in the cell that has it in this slot. */
-function stressMoment(
-  side: Side,
-  k: number,
-  slot: number,
-  data: SolutionData,
-  fields: NodalFields,
-  flow: Flow,
-): number[] {
-  const { viscosity } = flow.model.fluid;
-  const { condition } = side;
-  const cell = Math.floor(slot / 6);
-  const [from, to] = [NODE_PLACES[slot % 3], NODE_PLACES[(slot + 1) % 3]];
-  const moment = [0, 0];
-  for (const {
-    t,
-    normal: [nx, ny],
-    weight,
-    shapes,
-  } of pointsOn(side)) {
-    const [xi, eta] = [0, 1].map((axis) => from[axis] + t * (to[axis] - from[axis]));
-    const [[ux, uy], [vx, vy]] = [data.u, data.v].map((values) =>
-      fields.gradientIn(values, cell, quadraticSlopes(xi, eta)),
-    );
-    const p = fields.valueIn(data.p, cell, xi, eta);
-    let traction = [
-      p * nx - viscosity * (2 * ux * nx + (uy + vx) * ny),
-      p * ny - viscosity * ((uy + vx) * nx + 2 * vy * ny),
-    ];
-    if (condition.type === 'slip') traction = [nx, ny].map((part) => part * dot(traction, [nx, ny]));
-    if (condition.pressure) {
-      const given = condition.pressure.at(side.at(t));
-      traction = [given * nx - viscosity * (vx * ny - vy * nx), given * ny - viscosity * (uy * nx - ux * ny)];
+/** The quadrature points of each side, by rim; and the places that several rims have, by their periodic image. */
+const quadratureOf = oncePerObject((cells: Cells, mesh: Triangulation, flow: Flow) => {
+  const rule = gaussRule(cells.degree + 1);
+  const rules = boundaryOf(cells, mesh, flow).faces.map((face) => pointsOn(face, rule));
+  const images = periodicImages(mesh);
+  const junctions = new Map<number, { side: Side; rule: SidePoint[]; k: number }[]>();
+  for (const own of rules) {
+    const { side } = own[0].face;
+    for (const k of activePoints(side.degree)) {
+      const endsRim = (side.place + k) % (mesh.rims[side.rim].nodes.length - 1) === 0;
+      if (!endsRim && side.condition.type !== 'periodic') continue;
+      const image = images[side.points[k]];
+      junctions.set(image, [...(junctions.get(image) ?? []), { side, rule: own, k }]);
     }
-    for (const axis of [0, 1]) moment[axis] += weight * shapes[k] * traction[axis];
   }
-  return moment;
+  let taken = 0;
+  return { junctions, byRim: mesh.rims.map(({ nodes }) => rules.slice(taken, (taken += nodes.length >> 1))) };
+});
+
+/** ∫ φ t for one point of a side, with t from its condition, or else from the stress in its cell. */
+function stressMoment(
+  cells: Cells,
+  rule: readonly SidePoint[],
+  k: number,
+  { unknowns }: SolutionData,
+  viscosity: number,
+): Point {
+  const { side, block: onFace } = rule[0].face;
+  const { condition, face } = side;
+  const [[block], cell] = [cells.blocks, Math.floor(face / 6)];
+  const sampler = samplersOnFaces(block.element)(face % 6);
+  const nodal = interleaved(...unknowns.slice(0, 3).map((values) => valuesOnCell(block, cell, values, 1)));
+  const values = sampler.values(nodal, 3);
+  const gradients = gradientsAt(geometryAt(cells, block, cell, sampler), sampler, nodal, 3);
+  const loads = rule.flatMap(({ at, normal, weight }, index) => {
+    const [[ux, uy, vx, vy], [nx, ny]] = [gradients.subarray(6 * index), normal];
+    const p = condition.pressure?.at(at) ?? values[3 * index + 2];
+    const viscous = condition.pressure
+      ? [vx * ny - vy * nx, uy * nx - ux * ny]
+      : [2 * ux * nx + (uy + vx) * ny, (uy + vx) * nx + 2 * vy * ny];
+    const traction = normal.map((part, axis) => weight * (p * part - viscosity * viscous[axis]));
+    return condition.type === 'slip' ? normal.map((part) => part * dot(traction, normal)) : traction;
+  });
+  const node = activePoints(side.degree).indexOf(k);
+  const moments = tested(onFace.element, quadratureOn(onFace.element), Float64Array.from(loads), 2);
+  return [moments[2 * node], moments[2 * node + 1]];
 }
 
 /** The symmetric matrix [xx, xy, yy] of how freely a side takes up a force at its node: by its length, where its condition lets it. */
@@ -81,43 +106,28 @@ function freedomOf(side: Side, k: number): number[] {
 }
 
 /** Splits a force in proportion to the freedoms: Fᵢ (Σ F)⁻¹ force. */
-function shares([x, y]: Point, freedoms: readonly number[][]): Point[] {
+function divided([x, y]: Point, freedoms: readonly number[][]): Point[] {
   const [xx, xy, yy] = [0, 1, 2].map((entry) => freedoms.reduce((sum, freedom) => sum + freedom[entry], 0));
   const [a, b] = [yy * x - xy * y, xx * y - xy * x].map((part) => part / (xx * yy - xy * xy));
   return freedoms.map((own) => [own[0] * a + own[1] * b, own[1] * a + own[2] * b]);
 }
 
-/** For each rim, ∫ φ t along that rim alone, in x and y for each of its nodes. */
-function momentsByRim(
-  data: SolutionData,
-  sides: readonly Side[],
-  fields: NodalFields,
-  flow: Flow,
-): Float64Array[] {
+/** For each rim, ∫ φ t along that rim alone, in x and y for each of its points. */
+function momentsByRim(cells: Cells, data: SolutionData, flow: Flow): Float64Array[] {
   const { triangulation: mesh, reactions } = data;
   let taken = 0;
   const moments = mesh.rims.map(({ nodes }) => reactions.slice(taken, (taken += 2 * nodes.length)));
-  const [images, slots] = [periodicImages(mesh), slotsOfMiddles(mesh)];
-  const shared = new Map<number, { side: Side; k: number }[]>();
-  for (const side of sides) {
-    const last = mesh.rims[side.rim].nodes.length - 1;
-    for (const k of activeNodes(side.degree)) {
-      if (side.condition.type !== 'periodic' && (side.place + k) % last !== 0) continue;
-      const image = images[side.nodes[k]];
-      shared.set(image, [...(shared.get(image) ?? []), { side, k }]);
-    }
-  }
-  for (const touches of shared.values()) {
+  for (const touches of quadratureOf(cells, mesh, flow).junctions.values()) {
     const places = touches.map(({ side, k }) =>
       moments[side.rim].subarray(2 * (side.place + k), 2 * (side.place + k) + 2),
     );
-    const parts = touches.map(({ side, k }) =>
-      stressMoment(side, k, slots[side.nodes[1]], data, fields, flow),
+    const parts = touches.map(({ rule, k }) =>
+      stressMoment(cells, rule, k, data, flow.model.fluid.viscosity),
     );
     const defect = Array.from(places[0], (whole, axis) =>
       parts.reduce((rest, part) => rest - part[axis], whole),
     );
-    const rests = shares(
+    const rests = divided(
       defect,
       touches.map(({ side, k }) => freedomOf(side, k)),
     );
@@ -133,9 +143,8 @@ function momentsByRim(
  * The quadrature points of one rim's sides, with the traction that is linear on each and has the right integrals
  * against linear functions. A quadratic one would show how the residual swings between corners and middles.
  */
-function loadedRim(sides: readonly Side[], moments: Float64Array): LoadedPoint[] {
-  const rules = sides.map(pointsOn);
-  const count = sides.length + 1;
+function loadedRim(rules: readonly SidePoint[][], moments: Float64Array): LoadedPoint[] {
+  const count = rules.length + 1;
   const [diagonal, beside] = [new Float64Array(count), new Float64Array(count)];
   const values = Array.from({ length: count }, (_, n) => [moments[4 * n], moments[4 * n + 1]]);
   rules.forEach((rule, n) => {
@@ -156,21 +165,18 @@ function loadedRim(sides: readonly Side[], moments: Float64Array): LoadedPoint[]
   for (let n = count - 1; n >= 0; n--)
     for (const axis of [0, 1])
       values[n][axis] = (values[n][axis] - beside[n] * (values.at(n + 1)?.[axis] ?? 0)) / diagonal[n];
-  return sides.flatMap((side, n) =>
-    rules[n].map(({ t, normal, weight }) => {
-      const traction = values[n].map((start, axis) => start + t * (values[n + 1][axis] - start));
-      return { at: side.at(t), normal, weight, traction };
-    }),
+  return rules.flatMap((rule, n) =>
+    rule.map((point) => ({
+      ...point,
+      traction: values[n].map((start, axis) => start + point.t * (values[n + 1][axis] - start)),
+    })),
   );
 }
 
 /** The quadrature points of each rim. */
-export function loadedBoundary(
-  data: SolutionData,
-  sides: readonly Side[],
-  fields: NodalFields,
-  flow: Flow,
-): LoadedPoint[][] {
-  const moments = momentsByRim(data, sides, fields, flow);
-  return sidesByRim(data.triangulation, sides).map((own, rim) => loadedRim(own, moments[rim]));
+export function loadedRims(cells: Cells, data: SolutionData, flow: Flow): LoadedPoint[][] {
+  const moments = momentsByRim(cells, data, flow);
+  return quadratureOf(cells, data.triangulation, flow).byRim.map((rules, rim) =>
+    loadedRim(rules, moments[rim]),
+  );
 }

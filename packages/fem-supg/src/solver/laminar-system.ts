@@ -1,4 +1,4 @@
-// The solve on one mesh.
+// The laminar solve on one mesh.
 import {
   continuation,
   withInitialTransient,
@@ -8,14 +8,19 @@ import {
   sumOf,
 } from '@vcycle/core';
 import { pointOf } from '@vcycle/mesh/triangles';
-import { Equations, massesOf } from '../discretisation/equations/laminar-equations';
+import { LaminarEquations, massesOf } from '../discretisation/equations/laminar-equations';
+import { P } from '../discretisation/equations/unknowns';
+import type { Flow } from '../discretisation/flow';
+import { injection, isRefined, prolongation } from '../discretisation/grids/interpolation';
 import type { MeshGrid } from '../discretisation/grids/sequence';
-import type { SupgOptions } from '../method';
-import { carriedOver } from '../solution/guess';
-import { type Context, type SolutionData, SupgSolution } from '../solution/solution';
-import { coupledSolver, directNodesFor } from './coupled';
-import { fasSolver } from './fas';
 import { spaceOf } from '../discretisation/space';
+import type { SupgOptions } from '../options';
+import { dataOf, firstFallback, type SolutionData, unitsOf } from '../solution/data';
+import { carriedOver } from '../solution/guess';
+import { SupgSolution } from '../solution/solution';
+import { coupledSolver } from './coupled';
+import { coarsestNodesFor, type CoarseLevel, fasSolver } from './fas';
+import { totalWork } from './work';
 
 /** A Reynolds number that is easy from rest. */
 const EASY_REYNOLDS = 50;
@@ -25,41 +30,67 @@ const EASY_REYNOLDS = 50;
  */
 const CELL_REYNOLDS = { most: 100, resolved: 25 };
 /** A flow whose Reynolds number is this many times one that could not be solved is given up, unless the mesh has few nodes. */
-const [HOPELESS_RATIO, FEW_NODES] = [4, 5000];
+const [UNRECOVERABLE_RATIO, FEW_NODES] = [4, 5000];
 
-function wallSpacing({ constraints, space, flow }: Equations): number {
-  const lengths = constraints.sides.flatMap(({ condition, length }) => (condition.velocity ? length : []));
+/** After this many failures of SIMPLE on one mesh, the coupled solver takes over. */
+const MOST_FAILURES_OF_SIMPLE = 2;
+
+function wallSpacing({ sides, space, flow }: LaminarEquations): number {
+  const lengths = sides.flatMap(({ condition, length }) => (condition.velocity ? length : []));
   return (lengths.sort((a, b) => a - b).at(lengths.length >> 1) ?? 0) / space.degree / flow.units.length;
 }
 
-export function openSystem(
+/** Over the meshes of the refinement. Newton's method solves the coarsest. */
+function laminarFas(runtime: Runtime, finest: LaminarEquations, options: SupgOptions) {
+  const { flow, space } = finest;
+  const coarsestNodes = Math.min(coarsestNodesFor(space.nodeCount), space.nodeCount - 1);
+  const levels: (CoarseLevel & { equations: LaminarEquations })[] = [];
+  for (let fine = space; isRefined(fine.mesh) && fine.nodeCount > coarsestNodes;) {
+    const coarse = spaceOf(runtime, fine.mesh.coarser, space.degree, flow.units.length);
+    levels.push({
+      equations: new LaminarEquations(runtime, coarse, flow),
+      prolongation: prolongation(coarse, fine),
+      restriction: injection(fine, coarse),
+    });
+    fine = coarse;
+  }
+  const coarsestSolver = () =>
+    coupledSolver(runtime, levels[levels.length - 1].equations, coarsestNodes).after(0);
+  return {
+    ...fasSolver(runtime, finest, options, { levels, coarsestSolver, linearisation: { kind: 'picard' } }),
+    levels,
+  };
+}
+
+export function openLaminar(
   runtime: Runtime,
-  context: Context,
-  { degree, smoother }: SupgOptions,
+  flow: Flow,
+  options: SupgOptions,
   grid: MeshGrid,
   guess: SolutionData | undefined,
 ): GridSystem<SupgSolution> {
-  const { flow } = context;
-  const space = spaceOf(grid.mesh(), degree);
-  const equations = new Equations(runtime, space, flow);
+  const { degree, smoother } = options;
+  const space = spaceOf(runtime, grid.mesh(), degree, flow.units.length);
+  const equations = new LaminarEquations(runtime, space, flow);
   const [state, rhs, spare] = [0, 1, 2].map(() => runtime.arena.doubles(equations.size));
   equations.constraints.impose(state);
-  equations.balance(state, spare);
+  equations.balanceMass(state, spare);
   const restResidual = residualSize(runtime, equations, state, rhs);
-  const solver =
-    smoother === 'simple'
-      ? fasSolver(runtime, equations)
-      : coupledSolver(runtime, equations, directNodesFor(space.count));
+  const isCoarsest = space.nodeCount <= coarsestNodesFor(space.nodeCount) && !grid.last;
+  const fas = smoother === 'simple' && !isCoarsest ? laminarFas(runtime, equations, options) : undefined;
+  let coupled = fas ? undefined : coupledSolver(runtime, equations);
+  const newtonAfter = (failures: number) => (coupled ??= coupledSolver(runtime, equations)).after(failures);
+  let fallback = firstFallback(guess, smoother === 'simple' && !fas);
 
   function reset(): void {
     state.fill(0);
-    const { speed, pressure } = flow.units;
-    (['u', 'v', 'p'] as const).forEach((name, component) => {
-      if (!guess) return;
-      const values = carriedOver(guess[name], guess.triangulation, space.mesh, degree);
-      const unit = name === 'p' ? pressure : speed;
-      for (let dof = 0; dof < space.count; dof++)
-        state[3 * dof + component] = values[space.nodes[dof]] / unit;
+    guess?.unknowns.forEach((given, field) => {
+      const [values, unit] = [
+        carriedOver(given, guess.triangulation, space.mesh, degree),
+        unitsOf(flow)[field],
+      ];
+      for (let node = 0; node < space.nodeCount; node++)
+        state[3 * node + field] = values[space.pointOfNode[node]] / unit;
     });
     equations.constraints.impose(state);
   }
@@ -71,8 +102,8 @@ export function openSystem(
 
   const system: GridSystem<SupgSolution> = {
     restResidual,
-    superlinear: solver.superlinear,
-    work: () => solver.work(),
+    superlinear: !fas,
+    work: () => totalWork(fas, coupled),
     *solve(goal) {
       const report = yield* continuation(
         {
@@ -81,11 +112,17 @@ export function openSystem(
           reset,
           start: reached,
           easy: EASY_REYNOLDS / reynolds,
-          moveTo(share) {
-            solver.setDensity(share * flow.density);
-            reached = share;
+          moveTo(fraction) {
+            equations.set({ density: fraction * flow.density });
+            for (const level of fas?.levels ?? []) level.equations.follow(equations);
+            reached = fraction;
           },
-          solver: (failures) => solver.after(failures),
+          solver(failures) {
+            if (fas && (failures < MOST_FAILURES_OF_SIMPLE || options.iteration === 'paper'))
+              return fas.solver;
+            if (fas) fallback = 'failure';
+            return newtonAfter(failures);
+          },
           limit: () => limit,
         },
         goal,
@@ -96,17 +133,16 @@ export function openSystem(
       if (report.reason !== 'converged') equations.residual(state, rhs, spare);
       const unrecoverable =
         tried * cellReynolds < CELL_REYNOLDS.resolved ||
-        (space.count > FEW_NODES && HOPELESS_RATIO * tried < 1);
+        (space.nodeCount > FEW_NODES && UNRECOVERABLE_RATIO * tried < 1);
       return { ...report, unrecoverable };
     },
     solution: () =>
-      SupgSolution.of(
-        context,
-        { level: grid.level, reached },
-        equations,
-        state,
-        equations.reactions(state, spare),
-      ),
+      new SupgSolution(flow, degree, {
+        level: grid.level,
+        reached,
+        fallback,
+        ...dataOf(equations, state, spare),
+      }),
   };
   const { initial } = flow.model.problem;
   // Fluid that nothing drives comes to rest.
@@ -114,7 +150,6 @@ export function openSystem(
 
   const masses = massesOf(space);
   const area = sumOf(masses) / 2;
-  let stepper = smoother === 'coupled' ? solver : undefined;
   return withInitialTransient(system, {
     model: flow.model,
     unknowns: equations.size,
@@ -125,22 +160,22 @@ export function openSystem(
     weights: masses.map((mass) => mass / area),
     start({ u, v }) {
       for (let row = 0; row < state.length; row++) {
-        const at = pointOf(space.mesh.points, space.nodes[Math.floor(row / 3)]);
+        const at = pointOf(space.mesh.points, space.pointOfNode[Math.floor(row / 3)]);
         state[row] = ([u, v].at(row % 3)?.at(at) ?? 0) / flow.units.speed;
       }
       equations.constraints.impose(state);
     },
     implicitStep(rate, past, failures) {
-      equations.rate = rate;
-      rhs.set(masses.map((mass, row) => equations.storage * mass * past[row]));
-      return (stepper ??= coupledSolver(runtime, equations, directNodesFor(space.count))).after(failures);
+      equations.inertia = rate * equations.density;
+      rhs.set(masses.map((mass, row) => equations.inertia * mass * past[row]));
+      return newtonAfter(failures);
     },
     stop(settled) {
-      rhs.fill((equations.rate = 0));
+      rhs.fill((equations.inertia = 0));
       if (settled) reached = 1;
       // With no outlet the pressure's level drifts from step to step, and its rounding would limit the residual.
-      const level = flow.model.closed ? state[2] : 0;
-      for (let row = 2; row < state.length; row += 3) state[row] -= level;
+      const level = flow.model.closed ? state[P] : 0;
+      for (let row = P; row < state.length; row += 3) state[row] -= level;
     },
   });
 }

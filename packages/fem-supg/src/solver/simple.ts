@@ -1,120 +1,121 @@
-// The SIMPLE smoother of Emvin and Davidson, sections 5.1 and 5.2.
+// The SIMPLE smoother of Emvin and Davidson, sections 5.1, 5.2 and 7. Its matrices are parts of Picard's linearisation:
+// each field's own entries, and the pressure's force.
 import type { Runtime, Smoother } from '@vcycle/core';
-import { ScalarMatrix } from './algebra/scalar-matrix';
-import { activeNodes } from '../discretisation/boundary/sides';
-import type { Equations } from '../discretisation/equations/laminar-equations';
+import { BlockMatrix } from '@vcycle/fem';
+import { activePoints } from '../discretisation/boundary/sides';
+import type { FlowEquations } from '../discretisation/equations/flow-equations';
+import { G, K, P, U, V } from '../discretisation/equations/unknowns';
+import { type FieldEquation, fieldEquations } from './gauss-seidel';
+import { formatOf } from './linear-solver';
 
-/** α of the momentum equations. */
+/** α of the transport equations. */
 const RELAXATION = 0.7;
-/** Symmetric Gauss-Seidel sweeps of each equation, by degree. */
-const INNER_SWEEPS = { 1: 2, 2: 4 };
 /**
  * A pressure correction acts on continuity through the velocities, by about the form (21), and through the
  * stabilisation, by exactly that form. This is the two together.
  */
 const PRESSURE_RESPONSE = 3;
 
+export interface SimpleOptions {
+  /** Of symmetric Gauss-Seidel, on each equation. */
+  readonly innerSweeps: number;
+  /** Whether the matrices are renewed in each sweep, or kept for those that follow it at once. */
+  readonly renewsMatrices: boolean;
+}
+
 export class SimpleSmoother implements Smoother {
-  private readonly momentum: ScalarMatrix;
-  private readonly pressure: ScalarMatrix;
+  private readonly matrix: BlockMatrix;
+  private readonly byField: readonly FieldEquation[];
+  private readonly diagonals: Int32Array;
   private readonly residual: Float64Array;
   private readonly change: Float64Array;
-  /** The dofs of the outlets, where φ_gc of (23) is 0. */
-  private readonly free: number[];
-  /** What share of a uniform mass source each dof takes. */
-  private readonly shares: Float64Array;
+  /** Vectors of the matrix. */
+  private readonly pressure: Float32Array;
+  private readonly force: Float32Array;
+  /** The nodes of the outlets, where φ_gc of (23) is 0. */
+  private readonly onOutlets: ReadonlySet<number>;
 
   constructor(
     runtime: Runtime,
-    private readonly equations: Equations,
+    private readonly equations: FlowEquations,
+    private readonly options: SimpleOptions,
   ) {
-    const { space, elements, constraints, size } = equations;
-    this.momentum = new ScalarMatrix(runtime, elements);
-    this.pressure = new ScalarMatrix(runtime, elements);
+    const { space, sides, size } = equations;
+    const matrix = (this.matrix = new BlockMatrix(runtime, formatOf(equations), space.pattern));
+    ({ equations: this.byField, diagonals: this.diagonals } = fieldEquations(runtime, space, matrix));
     [this.residual, this.change] = [runtime.arena.doubles(size), runtime.arena.doubles(size)];
-    const outlets = constraints.sides.filter(({ condition }) => condition.type === 'outlet');
-    this.free = [
-      ...new Set(outlets.flatMap(({ nodes }) => activeNodes(space.degree).map((k) => space.dofs[nodes[k]]))),
-    ];
-    this.shares = new Float64Array(space.count);
+    [this.pressure, this.force] = [matrix.vector(), matrix.vector()];
+    const outlets = sides.filter(({ condition }) => condition.type === 'outlet');
+    this.onOutlets = new Set(
+      outlets.flatMap(({ points }) => activePoints(space.degree).map((k) => space.nodeOfPoint[points[k]])),
+    );
   }
 
   smooth(state: Float64Array, rhs: Float64Array, sweeps: number): void {
-    this.assemble(state);
+    const { equations, matrix, byField } = this;
     for (let sweep = 0; sweep < sweeps; sweep++) {
-      this.relaxMomentum(state, rhs);
+      if (sweep === 0 || this.options.renewsMatrices) {
+        equations.linearise(state, matrix, { kind: 'picard', unscaled: true, rhs });
+        for (const [field, equation] of byField.entries())
+          equation.update(field === P ? undefined : RELAXATION);
+      }
+      this.relax([U, V], state, rhs);
       this.correctPressure(state, rhs);
+      if (equations.fields > K) this.relax([K, G], state, rhs);
     }
   }
 
-  private assemble(state: Float64Array): void {
-    const { momentum, pressure, shares } = this;
-    const { elements, constraints } = this.equations;
-    elements.run('addSimpleMatrices', state, momentum.values.fill(0), pressure.values.fill(0));
-    momentum.makeMonotone();
-    momentum.prepare(RELAXATION);
-    constraints.dofs.forEach((dof, n) => {
-      if (constraints.directions[2 * n] === 0 && constraints.directions[2 * n + 1] === 0)
-        momentum.inverses[dof] = 0;
-    });
-    pressure.prepare();
-    let sum = 0;
-    for (let dof = 0; dof < shares.length; dof++) sum += shares[dof] = 1 / pressure.inverses[dof];
-    for (let dof = 0; dof < shares.length; dof++) shares[dof] /= sum;
-  }
-
-  private relaxMomentum(state: Float64Array, rhs: Float64Array): void {
+  private relax(fields: readonly number[], state: Float64Array, rhs: Float64Array): void {
     const { equations, residual, change } = this;
     equations.residual(state, rhs, residual);
     change.fill(0);
-    for (const component of [0, 1])
-      this.momentum.smooth(
-        change.subarray(component),
-        residual.subarray(component),
-        INNER_SWEEPS[equations.space.degree],
-        3,
-      );
+    for (const field of fields) this.byField[field].relax(change, residual, this.options.innerSweeps);
     equations.constraints.project(change);
-    for (let row = 0; row < state.length; row++) state[row] += change[row];
+    equations.correct(state, change);
   }
 
   private correctPressure(state: Float64Array, rhs: Float64Array): void {
-    const { equations, residual, change, shares } = this;
+    const { equations, residual, change, diagonals, pressure, force, byField } = this;
+    const { count, fields, width } = this.matrix;
+    const { values } = byField[P];
     equations.residual(state, rhs, residual);
-    // The correction has Neumann conditions all round, so its sources must add up to 0.
-    let imbalance = 0;
-    for (let row = 2; row < residual.length; row += 3) imbalance += residual[row] /= PRESSURE_RESPONSE;
-    for (let dof = 0; dof < shares.length; dof++) residual[3 * dof + 2] -= imbalance * shares[dof];
-    this.pressure.smooth(
-      change.fill(0).subarray(2),
-      residual.subarray(2),
-      INNER_SWEEPS[equations.space.degree],
-      3,
-    );
-    if (this.free.length > 0) this.raiseInnerPressure(imbalance);
-
-    equations.elements.run('addPressureForce', change, residual.fill(0));
-    equations.constraints.project(residual);
-    const { inverses } = this.momentum;
-    for (let dof = 0, row = 0; dof < shares.length; dof++, row += 3) {
-      state[row] += inverses[dof] * residual[row];
-      state[row + 1] += inverses[dof] * residual[row + 1];
-      state[row + 2] += change[row + 2];
+    // The correction has Neumann conditions all round, so a source is spread over the nodes to make theirs add up to 0.
+    let [imbalance, trace] = [0, 0];
+    for (let node = 0; node < count; node++) {
+      imbalance += residual[fields * node + P] /= PRESSURE_RESPONSE;
+      trace += values[diagonals[node]];
     }
+    for (let node = 0; node < count; node++)
+      residual[fields * node + P] -= (imbalance * values[diagonals[node]]) / trace;
+    byField[P].relax(change.fill(0), residual, this.options.innerSweeps);
+    if (this.onOutlets.size > 0) this.raiseInnerPressure(imbalance);
+
+    // (17): the velocities follow the correction's force, over the diagonal of their equations.
+    for (let node = 0; node < count; node++) pressure[width * node + P] = change[fields * node + P];
+    this.matrix.residual(pressure, force.fill(0), force);
+    for (let axis = U; axis <= V; axis++) {
+      const own = byField[axis].values;
+      for (let node = 0; node < count; node++)
+        change[fields * node + axis] =
+          own[diagonals[node]] && force[width * node + axis] / own[diagonals[node]];
+    }
+    equations.constraints.project(change);
+    equations.correct(state, change);
   }
 
   /** (22): a rise α of the pressure everywhere but on the outlets, which drives the imbalance out through them. */
   private raiseInnerPressure(imbalance: number): void {
-    const { change, free, pressure } = this;
+    const { change, onOutlets } = this;
+    const { fields, rowStarts, columns } = this.matrix;
     // Constants cost nothing, so φ_gc has the energy of 1 − φ_gc, which lives on the outlets alone.
-    const onOutlet = new Set(free);
-    let energy = 0;
-    for (const dof of free)
-      for (let entry = pressure.rowStarts[dof]; entry < pressure.rowStarts[dof + 1]; entry++)
-        if (onOutlet.has(pressure.columns[entry])) energy += pressure.values[entry];
+    let [energy, level] = [0, 0];
+    for (const node of onOutlets) {
+      level += change[fields * node + P] / onOutlets.size;
+      for (let entry = rowStarts[node]; entry < rowStarts[node + 1]; entry++)
+        if (onOutlets.has(columns[entry])) energy += this.byField[P].values[entry];
+    }
     const rise = imbalance / energy;
-    const level = free.reduce((sum, dof) => sum + change[3 * dof + 2], 0) / free.length;
-    for (let row = 2; row < change.length; row += 3) change[row] += rise - level;
-    for (const dof of free) change[3 * dof + 2] -= rise;
+    for (let row = P; row < change.length; row += fields) change[row] += rise - level;
+    for (const node of onOutlets) change[fields * node + P] -= rise;
   }
 }

@@ -1,100 +1,99 @@
-// The first state on a mesh. Neither sets the boundary's values.
-import { distance } from '@vcycle/core';
+// The first state on a turbulent mesh, and the interpolation between two such meshes. Neither sets the boundary's values.
+import { type Interpolation, oncePerObject } from '@vcycle/core';
+import { interpolated, locateNear } from '@vcycle/fem';
 import { pointOf, type Subdivided, weightsBetween } from '@vcycle/mesh/triangles';
 import { sidesOf } from '../discretisation/boundary/sides';
+import { distanceTo, nearestOn, nearestWalls } from '../discretisation/boundary/walls';
 import type { TurbulentEquations } from '../discretisation/equations/turbulent-equations';
-import { besideWall } from '../discretisation/equations/wilcox';
-import { type TurbulentSolution, unitsOf, UNKNOWNS } from '../solution/turbulent-solution';
 import { K, LEAST_K } from '../discretisation/equations/unknowns';
-import { footOn, nearestWalls } from '../discretisation/boundary/walls';
+import { besideWall } from '../discretisation/equations/wilcox';
+import { interpolationOf } from '../discretisation/grids/interpolation';
+import type { MeshSpace } from '../discretisation/space';
+import { cellsOf, interleaved } from '../solution/cells';
+import { type SolutionData, unitsOf } from '../solution/data';
 
 /** The shift that takes one mesh's wall to the other's has halved at this many times its own length from the wall. */
 const SHIFT_REACH = 20;
 
-const wallsOf = ({ constraints, flow }: TurbulentEquations) =>
-  constraints.sides.filter(({ rim }) => flow.walls[rim]);
+const wallsOf = ({ sides, flow }: TurbulentEquations) => sides.filter(({ rim }) => flow.walls[rim]);
+const nearestWallsOf = oncePerObject((equations: TurbulentEquations) =>
+  nearestWalls(equations.space.mesh, wallsOf(equations)),
+);
 
 /** The fluid at rest, with the case's first turbulence, which gives way to the walls. */
 export function startAtRest(equations: TurbulentEquations, state: Float64Array): void {
   const { space, flow } = equations;
-  const { distances } = nearestWalls(space.mesh, wallsOf(equations));
+  const { distances } = nearestWallsOf(equations);
   state.fill(0);
-  space.nodes.forEach((node, dof) => {
-    const far = flow.atStart(pointOf(space.mesh.points, node));
-    const { k, omega } = besideWall(far, distances[node] / flow.units.length, flow.friction, flow.nu);
-    state.set([k, omega ** -0.5], 5 * dof + K);
+  space.pointOfNode.forEach((point, node) => {
+    const far = flow.atStart(pointOf(space.mesh.points, point));
+    const { k, omega } = besideWall(far, distances[point] / flow.units.length, flow.friction, flow.viscosity);
+    state.set([k, omega ** -0.5], 5 * node + K);
   });
 }
 
 /**
- * Where each node is to be read from in another mesh. Two polygons of one curved wall can lie many layers apart, so
- * the nodes near a wall move with it.
+ * Where each point is to be read from in another mesh. Two polygons of one curved wall can lie many layers apart, so
+ * the points near a wall move with it.
  */
-function placesIn(other: Subdivided, equations: TurbulentEquations): (node: number) => number[] {
-  const { mesh } = equations.space;
+function placesIn(other: Subdivided, equations: TurbulentEquations): (point: number) => number[] {
   const walls = wallsOf(equations);
   const theirs = sidesOf(other, 1, equations.flow);
-  const { nearest, distances } = nearestWalls(mesh, walls);
+  const { nearest, distances } = nearestWallsOf(equations);
   const shifts = walls.map((side) =>
-    [0, 1].map((t) => {
-      const [x, y] = side.at(t);
-      let [shift, least] = [[0, 0], Infinity];
-      for (const candidate of theirs) {
-        if (candidate.rim !== side.rim) continue;
-        const foot = footOn(other, candidate, x, y);
-        const distance = (foot[0] - x) ** 2 + (foot[1] - y) ** 2;
-        if (distance < least) [shift, least] = [[foot[0] - x, foot[1] - y], distance];
-      }
-      return shift;
+    [side.at(0), side.at(1)].map(([x, y]) => {
+      const closest = theirs
+        .filter(({ rim }) => rim === side.rim)
+        .reduce((a, b) => (distanceTo(b, x, y) < distanceTo(a, x, y) ? b : a));
+      const foot = closest.at(nearestOn(closest, x, y));
+      return [foot[0] - x, foot[1] - y];
     }),
   );
-  return (node) => {
-    const [x, y] = pointOf(mesh.points, node);
-    if (nearest[node] < 0) return [x, y];
-    const [side, [first, second]] = [walls[nearest[node]], shifts[nearest[node]]];
-    const t = distance(footOn(mesh, side, x, y), side.at(0)) / side.length;
+  return (point) => {
+    const [x, y] = pointOf(equations.space.mesh.points, point);
+    if (nearest[point] < 0) return [x, y];
+    const [t, [first, second]] = [nearestOn(walls[nearest[point]], x, y), shifts[nearest[point]]];
     const shift = first.map((part, axis) => part + t * (second[axis] - part));
-    const share = 1 / (1 + distances[node] / (SHIFT_REACH * Math.hypot(...shift))) || 0;
-    return [x + share * shift[0], y + share * shift[1]];
+    const weight = 1 / (1 + distances[point] / (SHIFT_REACH * Math.hypot(...shift))) || 0;
+    return [x + weight * shift[0], y + weight * shift[1]];
   };
 }
 
-function weightsBySearch(
-  { fields, data }: TurbulentSolution,
+/** From any mesh of the domain, with no negative weight. */
+export function interpolationOnto(
   equations: TurbulentEquations,
-): ReturnType<typeof weightsBetween> {
-  const count = (equations.space.mesh as Subdivided).cornerCount;
-  const [nodes, weights] = [new Int32Array(3 * count), new Float64Array(3 * count)];
-  const placeOf = placesIn(data.triangulation, equations);
-  for (const node of equations.space.nodes) {
-    const { cell, s, t } = fields.atlas.locate(placeOf(node));
-    const shares = [1 - s - t, s, t].map((share) => Math.max(share, 0));
-    nodes.set(data.triangulation.cells.subarray(6 * cell, 6 * cell + 3), 3 * node);
-    weights.set(
-      shares.map((share) => share / (shares[0] + shares[1] + shares[2])),
-      3 * node,
-    );
+  from: Pick<MeshSpace<Subdivided>, 'mesh' | 'nodeOfPoint' | 'nodeCount'>,
+): Interpolation {
+  const { space } = equations;
+  if (from.mesh.patches === space.mesh.patches) {
+    const { nodes, weights } = weightsBetween(from.mesh, space.mesh);
+    return interpolationOf(from, space, 3, (point, add) => {
+      for (let slot = 3 * point; slot < 3 * point + 3; slot++) add(nodes[slot], weights[slot]);
+    });
   }
-  return { nodes, weights };
+  const [cells, placeOf] = [cellsOf(from.mesh)(1), placesIn(from.mesh, equations)];
+  return interpolationOf(from, space, 3, (point, add) => {
+    const { cell, reference } = locateNear(cells, placeOf(point));
+    const weights = [1 - reference[0] - reference[1], ...reference].map((weight) => Math.max(weight, 0));
+    for (let k = 0; k < 3; k++)
+      add(from.mesh.cells[6 * cell + k], weights[k] / (weights[0] + weights[1] + weights[2]));
+  });
 }
 
-/** A solution on any mesh of the domain, interpolated. */
 export function startFrom(
-  guess: TurbulentSolution,
+  { triangulation: mesh, unknowns }: SolutionData<Subdivided>,
   equations: TurbulentEquations,
   state: Float64Array,
 ): void {
-  const { space, flow } = equations;
-  const [from, to] = [guess.data.triangulation, space.mesh as Subdivided];
-  const { nodes, weights } =
-    from.patches === to.patches ? weightsBetween(from, to) : weightsBySearch(guess, equations);
-  unitsOf(flow).forEach((unit, unknown) => {
-    const values = guess.data[UNKNOWNS[unknown]];
-    for (let dof = 0; dof < space.count; dof++) {
-      let sum = 0;
-      for (let slot = 3 * space.nodes[dof]; slot < 3 * space.nodes[dof] + 3; slot++)
-        sum += weights[slot] * values[nodes[slot]];
-      state[5 * dof + unknown] = unknown < K ? sum / unit : Math.max(sum / unit, LEAST_K);
-    }
+  const nodeOfPoint = new Int32Array(mesh.cornerCount).map((_, point) => point);
+  const interpolation = interpolationOnto(equations, { mesh, nodeOfPoint, nodeCount: mesh.cornerCount });
+  interpolated(
+    interpolation,
+    interleaved(...unknowns.map((values) => values.subarray(0, mesh.cornerCount))),
+    state,
+  );
+  unitsOf(equations.flow).forEach((unit, field) => {
+    for (let row = field; row < state.length; row += 5)
+      state[row] = Math.max(state[row] / unit, field < K ? -Infinity : LEAST_K);
   });
 }

@@ -64,20 +64,20 @@ function solveChannel(mean: number, [start, end]: EndSpeeds, viscosity: number, 
   let u: Float64Array = new Float64Array(y.length);
   for (let iteration = 0, change = Infinity; change > TOLERANCE && iteration < MOST_ITERATIONS; iteration++) {
     const eddy = k.map((value, node) => value / omega[node]);
-    const mixing = (share: number) => (cell: number) =>
-      viscosity + (share * (eddy[cell] + eddy[cell + 1])) / 2;
-    const besideMovingWall = diffused(y, mixing(1), (node) => ({
+    const mixing = (sigma: number) => (cell: number) =>
+      viscosity + (sigma * (eddy[cell] + eddy[cell + 1])) / 2;
+    const couette = diffused(y, mixing(1), (node) => ({
       sink: 0,
       source: 0,
       fixed: wallSpeed(node),
     }));
-    const pushed = diffused(y, mixing(1), (node) => ({
+    const poiseuille = diffused(y, mixing(1), (node) => ({
       sink: 0,
       source: 1,
       fixed: distances[node] ? undefined : 0,
     }));
-    const push = (mean - meanOf(besideMovingWall)) / meanOf(pushed);
-    u = besideMovingWall.map((value, node) => value + push * pushed[node]);
+    const gradient = (mean - meanOf(couette)) / meanOf(poiseuille);
+    u = couette.map((value, node) => value + gradient * poiseuille[node]);
     const strain = (node: number) =>
       node % last === 0 ? 0 : ((u[node + 1] - u[node - 1]) / (y[node + 1] - y[node - 1])) ** 2;
     const newOmega = diffused(y, mixing(SIGMA), (node) => ({
@@ -109,8 +109,8 @@ function solveChannel(mean: number, [start, end]: EndSpeeds, viscosity: number, 
 
 function interpolated(y: Float64Array, values: Float64Array, place: number): number {
   const cell = cellAt(y, place);
-  const share = clamp((place - y[cell]) / (y[cell + 1] - y[cell]), 0, 1);
-  return values[cell] + share * (values[cell + 1] - values[cell]);
+  const fraction = clamp((place - y[cell]) / (y[cell + 1] - y[cell]), 0, 1);
+  return values[cell] + fraction * (values[cell + 1] - values[cell]);
 }
 
 /** By the fraction of the way across. */

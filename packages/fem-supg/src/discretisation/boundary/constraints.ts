@@ -1,16 +1,17 @@
-// Which velocities the boundary leaves free, and the values of the others.
+// Which unknowns the boundary leaves free, and the Dirichlet values of the velocity.
 import { clamp, cross, dot, integrate, type Point, unitVector } from '@vcycle/core';
 import { velocityAt } from '@vcycle/core/model';
-import type { Flow } from '../flow';
-import type { Space } from '../space';
-import { activeNodes, type Side, sidesOf } from './sides';
+import { type Constraints, removeDirections } from '@vcycle/fem';
+import { K, U, V } from '../equations/unknowns';
+import type { MeshSpace } from '../space';
+import { activePoints, type Side } from './sides';
 
 /** Where the sine of the angle between two sides is more than this, they make a corner. */
 const CORNER = 0.52;
 /** Data are read this far along a side from its end, so that a jump at a node shows. */
 const INSET = 1e-10;
 
-/** One side's part in a dof: its start, middle or end. */
+/** One side's part in a node: its start, middle or end. */
 interface Touch {
   readonly side: Side;
   readonly k: number;
@@ -44,103 +45,101 @@ function cornerVelocity(touches: readonly Touch[]): Point {
   return values.reduce((sum, [u, v]) => [sum[0] + u, sum[1] + v], [0, 0]);
 }
 
-/** The direction in which a node of slip walls may move: across ∫ φ n, so that no mass crosses (Engelman et al. 1982). */
-function slidingDirection(touches: readonly Touch[]): Point {
+/**
+ * At a node of slip walls, the direction of ∫ φ n, along which the fluid must not move if no mass is to cross (Engelman et
+ * al. 1982). Undefined where it cannot move at all.
+ */
+function slipNormal(touches: readonly Touch[]): Point | undefined {
+  if (touches.some(({ side }) => side.condition.velocity)) return undefined;
   const [a, b] = [normalOf(touches[0]), normalOf(touches[touches.length - 1])];
-  const corner = Math.abs(cross(a, b)) > CORNER || dot(a, b) < 0;
-  if (corner || touches.some(({ side }) => side.condition.velocity)) return [0, 0];
-  const normals = touches.map(({ side, k }) => side.weightedNormal(k));
-  return unitVector(normals.reduce((sum, [x, y]) => [sum[0] - y, sum[1] + x], [0, 0]));
+  if (Math.abs(cross(a, b)) > CORNER || dot(a, b) < 0) return undefined;
+  // Simpson's rule is exact for it.
+  const normals = touches.map(({ side, k }) => side.normalAt(k / 2));
+  return unitVector(normals.reduce((sum, [x, y]) => [sum[0] + x, sum[1] + y]));
 }
 
-export class Constraints {
-  readonly sides: readonly Side[];
-  /** The dofs whose velocity is not wholly free. */
-  readonly dofs: Int32Array;
-  /** For each, the unit vector along which it is free, or 0. */
-  readonly directions: Float64Array;
+/** k and ω are given wherever the velocity is. */
+export class FlowConstraints implements Constraints {
+  readonly free: Uint8Array;
+  readonly directions: { node: number; direction: Point }[] = [];
+  private readonly fixed: number[] = [];
   private readonly touches = new Map<number, Touch[]>();
-  private readonly held: Float64Array;
 
+  /** `speed` is the unit of a state's velocities. */
   constructor(
-    private readonly space: Space,
-    private readonly flow: Flow,
+    private readonly space: MeshSpace,
+    private readonly fields: number,
+    private readonly sides: readonly Side[],
+    private readonly speed: number,
   ) {
-    this.sides = sidesOf(space.mesh, space.degree, flow);
-    const active = activeNodes(space.degree);
-    for (const side of this.sides) {
-      if (!side.condition.velocity && side.condition.type !== 'slip') continue;
-      for (const k of active) {
-        const dof = space.dofs[side.nodes[k]];
-        this.touches.set(dof, [...(this.touches.get(dof) ?? []), { side, k }]);
+    for (const side of sides.filter(({ condition }) => condition.velocity ?? condition.type === 'slip')) {
+      for (const k of activePoints(space.degree)) {
+        const node = space.nodeOfPoint[side.points[k]];
+        if (!this.touches.get(node)?.push({ side, k })) this.touches.set(node, [{ side, k }]);
       }
     }
-    this.dofs = Int32Array.from(this.touches.keys());
-    this.directions = new Float64Array(2 * this.dofs.length);
-    this.held = new Float64Array(2 * this.dofs.length);
-    this.dofs.forEach((dof, n) => {
-      const touches = this.touches.get(dof) ?? [];
-      if (touches[0].side.condition.type === 'slip') this.directions.set(slidingDirection(touches), 2 * n);
+    this.touches.forEach((touches, node) => {
+      const direction = slipNormal(touches);
+      if (direction) this.directions.push({ node, direction });
+      else this.fixed.push(fields * node + U, fields * node + V);
+      if (touches.some(({ side }) => side.condition.velocity))
+        for (let field = K; field < fields; field++) this.fixed.push(fields * node + field);
     });
+    this.free = new Uint8Array(fields * space.nodeCount).fill(1);
+    for (const row of this.fixed) this.free[row] = 0;
   }
 
-  /** Leaves only the free part of each velocity of a residual or a correction. */
+  /** Where the unknowns of a side's start, middle or end begin in a state. */
+  rowOf(side: Side, k: number): number {
+    return this.fields * this.space.nodeOfPoint[side.points[k]];
+  }
+
+  /** Leaves only the free part of a residual or a correction. */
   project(vector: Float64Array): void {
-    const { dofs, directions } = this;
-    for (let n = 0; n < dofs.length; n++) {
-      const row = 3 * dofs[n];
-      const along = vector[row] * directions[2 * n] + vector[row + 1] * directions[2 * n + 1];
-      vector[row] = along * directions[2 * n];
-      vector[row + 1] = along * directions[2 * n + 1];
-    }
+    const { fixed } = this;
+    for (let k = 0; k < fixed.length; k++) vector[fixed[k]] = 0;
+    removeDirections(this, this.fields, vector);
   }
 
-  /** Runs `change`, and undoes what it did to the parts of `state` that are not free. */
-  holding(state: Float64Array, change: () => void): void {
-    const { dofs, held } = this;
-    for (let n = 0; n < held.length; n++) held[n] = state[3 * dofs[n >> 1] + (n & 1)];
-    change();
-    for (let n = 0; n < held.length; n++) state[3 * dofs[n >> 1] + (n & 1)] -= held[n];
-    this.project(state);
-    for (let n = 0; n < held.length; n++) state[3 * dofs[n >> 1] + (n & 1)] += held[n];
-  }
-
-  /** Gives the parts of `state` that are not free their values. They keep the data's mean along each side, and so the flow rate. */
+  /**
+   * Gives the velocities that are not free their values, and any other such unknown 0. They keep the data's mean along
+   * each side, and so the flow rate.
+   */
   impose(state: Float64Array): void {
-    const { space, flow } = this;
+    const { sides } = this;
     this.project(state);
-    const moves = ({ side }: Touch) => side.condition.velocity?.some(({ constant }) => constant !== 0);
-    for (const [dof, touches] of this.touches) {
-      if (touches[0].k === 1 || !touches.some(moves)) continue;
+    const moves = (side: Side) => side.condition.velocity?.some(({ constant }) => constant !== 0);
+    this.touches.forEach((touches, node) => {
+      if (touches[0].k === 1 || !touches.some(({ side }) => moves(side))) return;
       state.set(
-        cornerVelocity(touches).map((part) => part / flow.units.speed),
-        3 * dof,
+        cornerVelocity(touches).map((part) => part / this.speed),
+        this.fields * node,
       );
-    }
-    const shortfalls = this.sides.map((side) => this.shortfall(side, state));
-    this.sides.forEach((side, n) => {
-      if (space.degree === 2) {
-        for (const axis of [0, 1]) state[3 * space.dofs[side.nodes[1]] + axis] += 1.5 * shortfalls[n][axis];
-        return;
-      }
+    });
+    const shortfalls = sides.map((side) => this.shortfall(side, state));
+    sides.forEach((side, n) => {
+      const makeUp = (k: number, weight: number) => {
+        for (const axis of [U, V]) state[this.rowOf(side, k) + axis] += weight * shortfalls[n][axis];
+      };
+      if (side.degree === 2) makeUp(1, 1.5);
       // A linear side has only its ends to make it up with, but for those that are its rim's.
-      const ends = [0, 2].filter((k) => this.sides.at(n + k - 1)?.rim === side.rim && n + k > 0);
-      for (const k of ends) {
-        const share = (2 * side.length) / (side.length + this.sides[n + k - 1].length) / ends.length;
-        for (const axis of [0, 1]) state[3 * space.dofs[side.nodes[k]] + axis] += share * shortfalls[n][axis];
-      }
+      const ends = [0, 2].filter(
+        (k) => side.degree === 1 && n + k > 0 && sides.at(n + k - 1)?.rim === side.rim,
+      );
+      for (const k of ends)
+        makeUp(k, (2 * side.length) / (side.length + sides[n + k - 1].length) / ends.length);
     });
   }
 
   /** The mean of a side's data, less that of its ends' values in `state`, each with the weight that it has there. */
   private shortfall(side: Side, state: Float64Array): Point {
-    const [{ velocity }, { degree }] = [side.condition, side];
+    const { velocity } = side.condition;
     if (!velocity) return [0, 0];
-    const [start, end] = [0, 2].map((k) => 3 * this.space.dofs[side.nodes[k]]);
-    return [0, 1].map((axis) => {
-      const part = (t: number) => velocityOn(side, t)[axis] / this.flow.units.speed;
+    return [U, V].map((axis) => {
+      const part = (t: number) => velocityOn(side, t)[axis] / this.speed;
       const mean = velocity[axis].constant === undefined ? integrate(part, 0, 1, 1e-9) : part(0.5);
-      return mean - (state[start + axis] + state[end + axis]) / (degree === 2 ? 6 : 2);
+      const atEnds = state[this.rowOf(side, 0) + axis] + state[this.rowOf(side, 2) + axis];
+      return mean - atEnds / (side.degree === 2 ? 6 : 2);
     });
   }
 }

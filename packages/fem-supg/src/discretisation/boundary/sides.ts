@@ -1,71 +1,56 @@
 // The sides of cells that lie on the boundary.
-import { gaussRule, type Point } from '@vcycle/core';
+import type { Point } from '@vcycle/core';
 import type { BoundaryCondition } from '@vcycle/core/model';
+import { elementOf, type FaceBlock } from '@vcycle/fem';
 import type { Triangulation } from '@vcycle/mesh/triangles';
+import type { Degree } from '../../options';
 import type { Flow } from '../flow';
-import { SIDE_DERIVATIVES, sideShapes, sideSlopes } from '../shapes';
-import type { Degree } from '../space';
+import { slotsOfMiddles } from '../space';
 
-const RULE = gaussRule(4);
-
+/** A place t on it runs from 0 to 1. It is straight with linear elements, and else a parabola. */
 export class Side {
   /** Its start, middle and end, with the fluid on the left. */
-  readonly nodes: readonly number[];
+  readonly points: readonly number[];
   readonly length: number;
 
-  /** `place` is that of its start among the rim's nodes. */
+  /** `place` is that of its start among the rim's points. */
   constructor(
-    private readonly mesh: Triangulation,
+    readonly mesh: Triangulation,
     readonly degree: Degree,
     readonly rim: number,
     readonly place: number,
     readonly condition: BoundaryCondition,
   ) {
-    this.nodes = mesh.rims[rim].nodes.slice(place, place + 3);
+    this.points = mesh.rims[rim].nodes.slice(place, place + 3);
     this.length = Math.hypot(...this.normalAt(0.5));
   }
 
+  /** As fem numbers the faces of cells. */
+  get face(): number {
+    return slotsOfMiddles(this.mesh)[this.points[1]] - 3;
+  }
+
   at(t: number): Point {
-    const [x, y] = this.combined(sideShapes(t, this.degree));
-    return [this.mesh.points[2 * this.nodes[0]] + x, this.mesh.points[2 * this.nodes[0] + 1] + y];
+    const [x, y] = this.combined(t, 4 * t * (1 - t));
+    return [this.mesh.points[2 * this.points[0]] + x, this.mesh.points[2 * this.points[0] + 1] + y];
   }
 
   /** Out of the fluid, and as long as the side is for each unit of t. */
   normalAt(t: number): Point {
-    const [dx, dy] = this.combined(sideSlopes(t, this.degree));
+    const [dx, dy] = this.combined(1, 4 - 8 * t);
     return [dy, -dx];
   }
 
-  /** ∫ φ n along it, for one of its nodes. */
-  weightedNormal(k: number): Point {
-    const [dx, dy] = this.combined(SIDE_DERIVATIVES[this.degree].slice(3 * k, 3 * k + 3));
-    return [dy, -dx];
-  }
-
-  /** ∫ φ n × an outlet's pressure along it. */
-  pressureLoad(k: number): Point {
-    const { pressure } = this.condition;
-    if (pressure?.constant !== undefined) return this.weightedNormal(k).map((part) => part * pressure.at([]));
-    return RULE.points.reduce(
-      (sum, t, n) => {
-        const weight = RULE.weights[n] * sideShapes(t, this.degree)[k] * (pressure?.at(this.at(t)) ?? 0);
-        return this.normalAt(t).map((part, axis) => sum[axis] + weight * part);
-      },
-      [0, 0],
-    );
-  }
-
-  /** A weighted sum of the nodes' offsets from the start. */
-  private combined(weights: readonly number[]): Point {
+  /** So much of the chord, and of the middle's offset from the chord's. */
+  private combined(ofChord: number, ofBulge: number): Point {
     const { points } = this.mesh;
-    const start = 2 * this.nodes[0];
-    const middle = 2 * this.nodes[1];
-    const end = 2 * this.nodes[2];
-    return [
-      weights[1] * (points[middle] - points[start]) + weights[2] * (points[end] - points[start]),
-      weights[1] * (points[middle + 1] - points[start + 1]) +
-        weights[2] * (points[end + 1] - points[start + 1]),
-    ];
+    const along = (axis: number) => {
+      const start = points[2 * this.points[0] + axis];
+      const chord = points[2 * this.points[2] + axis] - start;
+      const bulge = this.degree === 2 ? points[2 * this.points[1] + axis] - start - chord / 2 : 0;
+      return ofChord * chord + ofBulge * bulge;
+    };
+    return [along(0), along(1)];
   }
 }
 
@@ -79,10 +64,20 @@ export function sidesOf(mesh: Triangulation, degree: Degree, { conditions }: Flo
   return sides;
 }
 
-export function sidesByRim({ rims }: Triangulation, sides: readonly Side[]): Side[][] {
-  let taken = 0;
-  return rims.map(({ nodes }) => sides.slice(taken, (taken += nodes.length >> 1)));
-}
+/** Which of a side's three points have unknowns. */
+export const activePoints = (degree: Degree) => (degree === 2 ? [0, 1, 2] : [0, 2]);
 
-/** Which of a side's three nodes have unknowns. */
-export const activeNodes = (degree: Degree) => (degree === 2 ? [0, 1, 2] : [0, 2]);
+export function faceBlocksAlong(sides: readonly Side[], degree = sides.at(0)?.degree ?? 1): FaceBlock[] {
+  const active = activePoints(degree);
+  const points = new Int32Array(active.length * sides.length).map(
+    (_, k) => sides[Math.floor(k / active.length)].points[active[k % active.length]],
+  );
+  return [
+    {
+      element: elementOf('line', degree),
+      count: sides.length,
+      points,
+      faces: Int32Array.from(sides, ({ face }) => face),
+    },
+  ];
+}

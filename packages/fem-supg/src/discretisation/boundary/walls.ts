@@ -1,43 +1,44 @@
 // Distances from walls. The model needs none: they serve a first guess, the wall's own ω, and y+.
-import { distance, dot } from '@vcycle/core';
+import { dot } from '@vcycle/core';
 import { pointOf, type Triangulation } from '@vcycle/mesh/triangles';
 import type { Side } from './sides';
-import { slotsOfMiddles } from '../grids/interpolation';
 
-/** The height of the cell on each side. */
-export function wallCellHeights(mesh: Triangulation, sides: readonly Side[]): number[] {
-  const slots = slotsOfMiddles(mesh);
-  return sides.map((side) => {
-    const slot = slots[side.nodes[1]];
-    const apex = pointOf(mesh.points, mesh.cells[slot - (slot % 6) + ((slot + 2) % 3)]);
-    return (
-      dot(
-        side.at(0).map((value, axis) => value - apex[axis]),
-        side.normalAt(0),
-      ) / side.length
-    );
-  });
-}
-
-/** The point of a side that is nearest to another. */
-export function footOn({ points }: Triangulation, { nodes }: Side, x: number, y: number): [number, number] {
-  const [fromX, fromY] = [points[2 * nodes[0]], points[2 * nodes[0] + 1]];
-  const [alongX, alongY] = [points[2 * nodes[2]] - fromX, points[2 * nodes[2] + 1] - fromY];
-  const share = Math.max(
-    0,
-    Math.min(1, ((x - fromX) * alongX + (y - fromY) * alongY) / (alongX ** 2 + alongY ** 2)),
+/** The height of the cell on a side. */
+export function wallCellHeight(side: Side): number {
+  const { mesh, face } = side;
+  const apex = pointOf(mesh.points, mesh.cells[face - (face % 6) + ((face + 2) % 3)]);
+  return (
+    dot(
+      side.at(0).map((value, axis) => value - apex[axis]),
+      side.normalAt(0),
+    ) / side.length
   );
-  return [fromX + share * alongX, fromY + share * alongY];
 }
 
-/** Of one node from the nearest of `walls`. */
-export function distanceFrom(mesh: Triangulation, walls: readonly Side[], node: number): number {
-  const point = pointOf(mesh.points, node);
-  return walls.reduce(
-    (least, wall) => Math.min(least, distance(point, footOn(mesh, wall, point[0], point[1]))),
+/** The place t on a straight side that is nearest to a point. */
+export function nearestOn({ mesh: { points }, points: ends }: Side, x: number, y: number): number {
+  const alongX = points[2 * ends[2]] - points[2 * ends[0]];
+  const alongY = points[2 * ends[2] + 1] - points[2 * ends[0] + 1];
+  const projection = (x - points[2 * ends[0]]) * alongX + (y - points[2 * ends[0] + 1]) * alongY;
+  return Math.max(0, Math.min(1, projection / (alongX ** 2 + alongY ** 2)));
+}
+
+export function distanceTo(side: Side, x: number, y: number): number {
+  const { points } = side.mesh;
+  const t = nearestOn(side, x, y);
+  const start = 2 * side.points[0];
+  const end = 2 * side.points[2];
+  const gapX = x - points[start] - t * (points[end] - points[start]);
+  const gapY = y - points[start + 1] - t * (points[end + 1] - points[start + 1]);
+  return Math.sqrt(gapX * gapX + gapY * gapY);
+}
+
+/** Of one point from the nearest of `walls`. */
+export const distanceFrom = ({ points }: Triangulation, walls: readonly Side[], point: number) =>
+  walls.reduce(
+    (least, wall) => Math.min(least, distanceTo(wall, points[2 * point], points[2 * point + 1])),
     Infinity,
   );
-}
 
 /** For each corner, its nearest of `walls` by index, or −1, and how far that is. Each offers its own to its neighbours. */
 export function nearestWalls(
@@ -47,17 +48,16 @@ export function nearestWalls(
   const { points, cells } = mesh;
   const nearest = new Int32Array(points.length / 2).fill(-1);
   const distances = new Float64Array(nearest.length).fill(Infinity);
-  function offer(node: number, wall: number): boolean {
-    if (wall < 0 || wall === nearest[node]) return false;
-    const [x, y] = footOn(mesh, walls[wall], points[2 * node], points[2 * node + 1]);
-    const distance = Math.sqrt((x - points[2 * node]) ** 2 + (y - points[2 * node + 1]) ** 2);
-    if (!(distance < 0.999 * distances[node])) return false;
-    nearest[node] = wall;
-    distances[node] = distance;
+  function offer(point: number, wall: number): boolean {
+    if (wall < 0 || wall === nearest[point]) return false;
+    const distance = distanceTo(walls[wall], points[2 * point], points[2 * point + 1]);
+    if (!(distance < 0.999 * distances[point])) return false;
+    nearest[point] = wall;
+    distances[point] = distance;
     return true;
   }
-  walls.forEach(({ nodes }, wall) => {
-    for (const node of [nodes[0], nodes[2]]) [nearest[node], distances[node]] = [wall, 0];
+  walls.forEach(({ points: ends }, wall) => {
+    for (const point of [ends[0], ends[2]]) [nearest[point], distances[point]] = [wall, 0];
   });
   const count = cells.length / 6;
   for (let pass = 0, changed = true; changed; pass++) {

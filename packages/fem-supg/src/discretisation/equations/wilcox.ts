@@ -1,4 +1,4 @@
-// The constants of Wilcox's 1988 model. kernels/k-omega.ts has the equations.
+// The constants of Wilcox's 1988 model. k-omega.ts has the equations.
 export { C_MU as BETA_STAR } from '@vcycle/core';
 
 export const BETA = 3 / 40;

@@ -5,8 +5,8 @@ import type { TurbulentFlow } from '../turbulent-flow';
 import { EVEN_ROWS, type Layout, layoutOf } from './layout';
 import type { TurbulentSolution } from '../../solution/turbulent-solution';
 
-/** A cell is split if its indicator is this many times the mean, but no more than this share of them are. */
-const MARKED = { overMean: 1.5, share: 0.2 };
+/** A cell is split if its indicator is this many times the mean, but no more than this fraction of them are. */
+const MARKED = { overMean: 1.5, fraction: 0.2 };
 
 function marksOf({ layout: { coarse, patches }, data }: TurbulentSolution): Uint8Array {
   const sums = new Float64Array(coarse.cells.length / 6);
@@ -15,14 +15,14 @@ function marksOf({ layout: { coarse, patches }, data }: TurbulentSolution): Uint
   const mean = sumOf(sums) / sums.length;
   const threshold = Math.max(
     MARKED.overMean * mean,
-    sums.toSorted()[Math.floor((1 - MARKED.share) * sums.length)],
+    sums.toSorted()[Math.floor((1 - MARKED.fraction) * sums.length)],
   );
   return Uint8Array.from(sums, (value) => Number(value > threshold));
 }
 
 /** For each wall node, from the strongest friction within a side's length of it, or the mean on all walls if that is more. */
 function thinnestRows(coarse: Triangulation, solution: TurbulentSolution, flow: TurbulentFlow): Float64Array {
-  const { nu, units, walls } = flow;
+  const { viscosity: nu, units, walls } = flow;
   const images = periodicImages(coarse);
   const rules = coarse.rims.map((_, rim) => (walls[rim] ? solution.onRim(rim) : []));
   const frictions = rules.map((rule) => rule.map((point) => solution.frictionVelocity(point) / units.speed));

@@ -1,80 +1,61 @@
-// Interpolation between spaces. They are nested but for green cells and curved sides, so it is by nodal values.
-import { type Interpolation, type Runtime, sparseTransfer, type Transfer } from '@vcycle/core';
+// Interpolation between the spaces of a refinement. They are nested but for green cells and curved sides, so it is by nodal values.
+import type { Interpolation } from '@vcycle/core';
 import { HALFWAY_WEIGHTS, type Refined, type Triangulation } from '@vcycle/mesh/triangles';
-import type { Constraints } from '../boundary/constraints';
-import type { Space } from '../space';
+import { type MeshSpace, slotsOfMiddles } from '../space';
 
 export const isRefined = (mesh: Triangulation): mesh is Refined => 'coarser' in mesh;
 
-/** For each middle node, the slot of `cells` in which some cell has it. */
-export function slotsOfMiddles({ points, cells }: Triangulation): Int32Array {
-  const slots = new Int32Array(points.length / 2).fill(-1);
-  for (let slot = 3; slot < cells.length; slot += slot % 6 === 5 ? 4 : 1) slots[cells[slot]] = slot;
-  return slots;
-}
-
-/**
- * From a linear space to a quadratic one on the same mesh, or from either to its like on the next finer mesh. A
- * fine dof's node is a node of the coarse space, or the middle of a linear side, or new.
- */
-export function interpolationBetween(coarse: Space, fine: Space): Interpolation {
-  const { cells } = coarse.mesh;
-  const known = coarse.dofs.length;
-  const slots = coarse.degree === 1 ? slotsOfMiddles(coarse.mesh) : undefined;
-  const origins = isRefined(fine.mesh) ? fine.mesh.origins : undefined;
-  const rowStarts = new Int32Array(fine.count + 1);
-  const most = (slots ? 2 : 5) * fine.count;
-  const [columns, weights] = [new Int32Array(most), new Float64Array(most)];
+/** Each node of `to` as a weighted sum of at most so many points of `from`, which `visit` adds. */
+export function interpolationOf(
+  from: Pick<MeshSpace, 'nodeOfPoint' | 'nodeCount'>,
+  to: Pick<MeshSpace, 'pointOfNode'>,
+  most: number,
+  visit: (point: number, add: (source: number, weight: number) => void) => void,
+): Interpolation {
+  const { length } = to.pointOfNode;
+  const [rowStarts, columns, weights] = [
+    new Int32Array(length + 1),
+    new Int32Array(most * length),
+    new Float64Array(most * length),
+  ];
   let filled = 0;
-  function add(node: number, weight: number): void {
-    columns[filled] = coarse.dofs[node];
+  function add(source: number, weight: number): void {
+    if (weight === 0) return;
+    columns[filled] = from.nodeOfPoint[source];
     weights[filled++] = weight;
   }
-
-  for (let dof = 0; dof < fine.count; rowStarts[++dof] = filled) {
-    const node = fine.nodes[dof];
-    if (node < known && coarse.dofs[node] >= 0) {
-      add(node, 1);
-    } else if (slots) {
-      add(cells[slots[node] - 3], 0.5);
-      add(cells[slots[node] - (slots[node] % 6 === 5 ? 5 : 2)], 0.5);
-    } else if (origins) {
-      const origin = origins[node - known];
-      const halfway = HALFWAY_WEIGHTS[origin % 36];
-      for (let k = 0; k < 6; k++)
-        if (halfway[k] !== 0) add(cells[(origin - (origin % 36)) / 6 + k], halfway[k]);
-    }
-  }
+  for (let node = 0; node < length; rowStarts[++node] = filled) visit(to.pointOfNode[node], add);
   return {
     rowStarts,
     columns: columns.subarray(0, filled),
     weights: weights.subarray(0, filled),
-    coarseCount: coarse.count,
+    coarseCount: from.nodeCount,
   };
 }
 
-/** Transfers of the flow that leave what the boundary fixes alone. An aggregated level has no constraints of its own. */
-export function flowTransfer(
-  runtime: Runtime,
-  interpolation: Interpolation,
-  fine: Constraints | undefined,
-  coarse: Constraints | undefined,
-): Transfer {
-  const plain = sparseTransfer(runtime, interpolation, { components: 3, states: true });
-  return {
-    restrictState: (state, out) => {
-      plain.restrictState(state, out);
-    },
-    restrictResidual(residual, out) {
-      plain.restrictResidual(residual, out);
-      coarse?.project(out);
-    },
-    addCorrection(correction, state) {
-      const add = () => {
-        plain.addCorrection(correction, state);
-      };
-      if (fine) fine.holding(state, add);
-      else add();
-    },
-  };
+/**
+ * From a linear space to a quadratic one on the same mesh, or from either to its like on the next finer mesh. Points keep
+ * their numbers, so a fine node's is a node of the coarse space, or the middle of a linear side, or new.
+ */
+export function prolongation(coarse: MeshSpace, fine: MeshSpace): Interpolation {
+  const { mesh, nodeOfPoint, degree } = coarse;
+  const slots = slotsOfMiddles(mesh);
+  return interpolationOf(coarse, fine, degree === 1 ? 2 : 5, (point, add) => {
+    if (point < nodeOfPoint.length && nodeOfPoint[point] >= 0) {
+      add(point, 1);
+    } else if (degree === 1) {
+      add(mesh.cells[slots[point] - 3], 0.5);
+      add(mesh.cells[slots[point] - (slots[point] % 6 === 5 ? 5 : 2)], 0.5);
+    } else if (isRefined(fine.mesh)) {
+      const origin = fine.mesh.origins[point - nodeOfPoint.length];
+      for (let k = 0; k < 6; k++)
+        add(mesh.cells[(origin - (origin % 36)) / 6 + k], HALFWAY_WEIGHTS[origin % 36][k]);
+    }
+  });
 }
+
+/** The other way: each coarse node takes the fine value at its point. */
+export const injection = (fine: MeshSpace, coarse: MeshSpace) =>
+  interpolationOf(fine, coarse, 1, (point, add) => {
+    add(point, 1);
+  });

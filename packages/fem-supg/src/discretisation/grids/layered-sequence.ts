@@ -1,7 +1,7 @@
 // The sequence of meshes. Each is a subdivision of patches: a coarse mesh, with layers on its walls if it was generated.
 // With an accuracy to reach, the first few only adapt that coarse mesh to the flow. The rest subdivide it ever more
 // finely, so that the error bar sees one family.
-import { type Grid, type Problem, withThousands } from '@vcycle/core';
+import { type Problem, stepAfterHalvings, subdivisionsAt } from '@vcycle/core';
 import {
   cornersAfter,
   type Subdivided,
@@ -9,20 +9,19 @@ import {
   triangulate,
   type Triangulation,
 } from '@vcycle/mesh/triangles';
-import { halvedCounts } from './sequence';
+import { gridOf, halvedCounts, type MeshGrid } from './sequence';
 import { adapted } from './adaptation';
 import type { TurbulentFlow } from '../turbulent-flow';
 import { EVEN_ROWS, type Layout, layoutOf } from './layout';
 import type { TurbulentSolution } from '../../solution/turbulent-solution';
 
-export interface TurbulentGrid extends Grid {
-  readonly level: number;
+export interface TurbulentGrid extends MeshGrid<{ layout: Layout; mesh: Subdivided }> {
   /** Whether it is solved only for the next to adapt to. */
-  readonly pilot: boolean;
+  readonly pilot?: boolean;
   /** For a first mesh that is too fine to solve from rest: a coarser one to start on. */
   readonly starter?: TurbulentGrid;
-  /** Builds it on first use. */
-  mesh(): { layout: Layout; mesh: Subdivided };
+  /** The next level of its nonlinear multigrid. */
+  readonly coarser?: TurbulentGrid;
 }
 
 export interface TurbulentMeshes {
@@ -32,35 +31,27 @@ export interface TurbulentMeshes {
 }
 
 const PILOTS = 2;
+/** One cell to a row of the layers is too few to solve on. */
+const LEAST_LAYERED_PARTS = 2;
 /** Cells along one direction of a mesh that is solved from rest. */
 const MOST_FROM_REST = 64;
-const BYTES_PER_NODE = 5000;
+const PER_NODE = { unknowns: 5, bytes: 5000 };
 
 /** Towards an accuracy: 1 to 8, then 10, 12, 16, 20, …, so that the bar soon leaves the first, rough meshes behind. */
 const closeParts = (step: number) =>
   step < 8 ? step + 1 : [10, 12, 16][(step - 8) % 3] * 2 ** Math.floor((step - 8) / 3);
-/** Towards a given mesh: 1, 2, 3, 4, 6, 8, 12, … */
-const widerParts = (step: number) => (step === 0 ? 1 : (2 + ((step + 1) % 2)) * 2 ** ((step - 1) >> 1));
-
-function gridOf(level: number, cells: number, nodes: number, build: TurbulentGrid['mesh']): TurbulentGrid {
-  let built: ReturnType<typeof build> | undefined;
-  return {
-    level,
-    pilot: false,
-    label: `${withThousands(cells)}-triangle`,
-    spacing: 1 / Math.sqrt(cells),
-    unknowns: 5 * nodes,
-    bytes: BYTES_PER_NODE * nodes,
-    mesh: () => (built ??= build()),
-  };
-}
 
 function subdivision(level: number, layout: Layout, parts: number): TurbulentGrid {
-  const { patches } = layout;
-  return gridOf(level, patches.owners.length * parts ** 2, cornersAfter(patches, parts), () => ({
-    layout,
-    mesh: subdivided(patches, parts),
-  }));
+  const { patches, thinnest } = layout;
+  const size = { cells: patches.owners.length * parts ** 2, nodes: cornersAfter(patches, parts) };
+  const build = () => ({ layout, mesh: subdivided(patches, parts) });
+  return {
+    ...gridOf(PER_NODE, level, size, build),
+    coarser:
+      parts > (thinnest ? LEAST_LAYERED_PARTS : 1)
+        ? subdivision(level, layout, Math.ceil(parts / 2))
+        : undefined,
+  };
 }
 
 function gridsUpTo(
@@ -73,7 +64,8 @@ function gridsUpTo(
   function gridWith(level: number, counts: readonly number[]): TurbulentGrid {
     // The halving stops where one direction has too few cells, however many the other has left.
     const halved = counts.map((count) => (count > MOST_FROM_REST ? Math.ceil(count / 2) : count));
-    const isLopsided = level === 0 && Math.min(...counts) < 4 && Math.max(...counts) > MOST_FROM_REST;
+    const needsStarter = level === 0 && Math.min(...counts) < 4 && Math.max(...counts) > MOST_FROM_REST;
+    const size = { cells: 2 * counts[0] * counts[1], nodes: (counts[0] + 1) * (counts[1] + 1) };
     const build = () => {
       const layout = layoutOf(
         triangulate(problem, counts, problem.solve.grading === 'auto' ? thinnest : undefined),
@@ -82,9 +74,10 @@ function gridsUpTo(
       return { layout, mesh: subdivided(layout.patches, 1) };
     };
     return {
-      ...gridOf(level, 2 * counts[0] * counts[1], (counts[0] + 1) * (counts[1] + 1), build),
+      ...gridOf(PER_NODE, level, size, build, counts === cells),
       label: counts.join('×'),
-      starter: isLopsided ? gridWith(0, halved) : undefined,
+      coarser: level > 0 ? gridWith(level - 1, family[level - 1]) : undefined,
+      starter: needsStarter ? gridWith(0, halved) : undefined,
     };
   }
   const grid = (level: number) => (level < family.length ? gridWith(level, family[level]) : undefined);
@@ -97,30 +90,25 @@ export function turbulentMeshes(
   coarsest: Triangulation,
   adaptive: boolean,
 ): TurbulentMeshes {
-  const {
-    model: { problem },
-    nu,
-    friction,
-    units,
-  } = flow;
+  const { model, viscosity, friction, units } = flow;
+  const { problem } = model;
   const { cells, accuracy, refine = 0 } = problem.solve;
-  const thinnest = (EVEN_ROWS * units.length * nu) / friction;
+  const thinnest = (EVEN_ROWS * units.length * viscosity) / friction;
   if (cells) return gridsUpTo(problem, flow, cells, thinnest);
 
   const generated = problem.domain.shape !== 'mesh';
   const layers = generated ? new Float64Array(coarsest.points.length / 2).fill(thinnest) : undefined;
   const first = layoutOf(coarsest, flow, layers);
-  // One cell to a row of the layers is too few to solve on.
-  const skipped = Number(generated);
+  const skipped = generated ? LEAST_LAYERED_PARTS - 1 : 0;
   const pilots = generated && adaptive && accuracy !== undefined ? PILOTS : 0;
-  const partsAt = accuracy === undefined ? widerParts : closeParts;
-  const lastStep = accuracy === undefined ? Math.max(0, 2 * (refine + skipped) - 1) : Infinity;
+  const partsAt = accuracy === undefined ? subdivisionsAt : closeParts;
+  const lastStep = accuracy === undefined ? stepAfterHalvings(refine + skipped) : Infinity;
   function grid(level: number, known: TurbulentSolution | undefined): TurbulentGrid | undefined {
     const step = skipped + Math.max(0, level - pilots);
     if (step > lastStep) return undefined;
     const adapts = known && known.data.level < level && level <= pilots;
     const layout = adapts ? adapted(known, flow) : (known?.layout ?? first);
-    return { ...subdivision(level, layout, partsAt(step)), pilot: level < pilots };
+    return { ...subdivision(level, layout, partsAt(step)), pilot: level < pilots, last: step === lastStep };
   }
   return { grid, requested: lastStep < Infinity ? grid(lastStep - skipped, undefined) : undefined };
 }

@@ -1,27 +1,35 @@
 // Chooses the cells to split: those with the largest residuals, which evens the error indicator out.
-import { cross, type FieldName, fieldsUsedBy, type Point, pointOfQuantity, type Problem } from '@vcycle/core';
+import {
+  cross,
+  type FieldName,
+  fieldsUsedBy,
+  type Point,
+  pointOfQuantity,
+  type Problem,
+  type Quantity,
+} from '@vcycle/core';
+import { geometryAt, samplerAtPoint } from '@vcycle/fem';
 import type { Triangulation } from '@vcycle/mesh/triangles';
+import { cellsOf } from '../../solution/cells';
 import { FIELDS, ON_REQUEST } from '../../solution/field-names';
 import type { SupgSolution } from '../../solution/solution';
 import { isRefined } from './interpolation';
 
-/** Marking this share of the cells about doubles their number. */
-const MARKED_SHARE = 0.27;
+/** Marking this fraction of the cells about doubles their number. */
+const MARKED_FRACTION = 0.27;
 /**
  * A cell is split at the latest when this many refinements have passed it by. The error bar looks at three
  * changes, so it has seen the effect of refining every part of the domain, also one whose residual is small.
  */
 const OLDEST = 2;
-/** However many are overdue, this share of the cells is chosen by residual. */
+/** However many are overdue, this fraction of the cells is chosen by residual. */
 const LEAST_CHOSEN = 0.09;
-/** Of those that are chosen, the share that goes to the surroundings of the places where quantities are read. */
+/** Of those that are chosen, the fraction that goes to the surroundings of the places where quantities are read. */
 const NEAR_PLACES = 0.4;
 /** Fields whose error is that of a derivative of the velocity. */
 const STRESS_FIELDS: readonly FieldName[] = ['p', 'vorticity', 'shearRate', 'wallShear'];
 
 const MOST_REVERSALS = 8;
-
-type Quantity = Problem['quantities'] extends ReadonlyMap<string, infer Value> ? Value : never;
 
 const ofVelocity = (quantity: Quantity) =>
   ['probe', 'min', 'max', 'mean', 'integral', 'bulk', 'formula'].some((key) => key in quantity) &&
@@ -37,24 +45,23 @@ function placesOf(problem: Problem, quantity: Quantity, solution: SupgSolution):
   return wall.flatMap(({ at }, k) => (shear[k] * shear[k - 1] < 0 ? [at] : [])).slice(0, MOST_REVERSALS);
 }
 
-/** Marks this many more cells: the most urgent that are not yet marked. */
-function markMost(marks: Uint8Array, urgency: Float64Array, count: number): void {
-  const open = urgency.map((value, cell) => (marks[cell] ? -1 : value)).sort();
+/** Marks this many more cells: those of highest priority that are not yet marked. */
+function markMost(marks: Uint8Array, priority: Float64Array, count: number): void {
+  const open = priority.map((value, cell) => (marks[cell] ? -1 : value)).sort();
   const threshold = open[Math.max(0, open.length - Math.ceil(count))];
-  for (let cell = 0; cell < marks.length; cell++) if (!(urgency[cell] < threshold)) marks[cell] = 1;
+  for (let cell = 0; cell < marks.length; cell++) if (!(priority[cell] < threshold)) marks[cell] = 1;
 }
 
-function twiceAreas({ points, cells }: Triangulation): Float64Array {
-  const areas = new Float64Array(cells.length / 6);
-  for (let cell = 0; cell < areas.length; cell++) {
-    const a = 2 * cells[6 * cell];
-    const b = 2 * cells[6 * cell + 1];
-    const c = 2 * cells[6 * cell + 2];
-    areas[cell] =
-      (points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
-      (points[c] - points[a]) * (points[b + 1] - points[a + 1]);
-  }
-  return areas;
+function cellAreas(mesh: Triangulation): Float64Array {
+  const cells = cellsOf(mesh)(1);
+  const [block] = cells.blocks;
+  return geometryAt(
+    cells,
+    block,
+    0,
+    { ...samplerAtPoint(block.element, [0, 0]), weights: [0.5] },
+    block.count,
+  ).weights;
 }
 
 function squaredDistance({ points, cells }: Triangulation, cell: number, places: readonly Point[]): number {
@@ -82,8 +89,8 @@ export function marksOf(problem: Problem, solution: SupgSolution): Uint8Array {
   if (isRefined(mesh))
     for (let cell = 0; cell < marks.length; cell++)
       overdue += marks[cell] = Number(mesh.ages[cell] >= OLDEST);
-  const chosen = Math.max(MARKED_SHARE * marks.length - overdue, LEAST_CHOSEN * marks.length);
-  const areas = twiceAreas(mesh);
+  const chosen = Math.max(MARKED_FRACTION * marks.length - overdue, LEAST_CHOSEN * marks.length);
+  const areas = cellAreas(mesh);
   const overall = asked.every(ofVelocity) ? indicators : indicators.map((value, cell) => value / areas[cell]);
   markMost(marks, overall, (local.length > 0 ? 1 - NEAR_PLACES : 1) * chosen);
   if (local.length > 0) {
@@ -92,7 +99,7 @@ export function marksOf(problem: Problem, solution: SupgSolution): Uint8Array {
       local.every(({ quantity }) => ofVelocity(quantity)) ? 1 : 2,
     ];
     const near = indicators.map(
-      (value, cell) => value / (squaredDistance(mesh, cell, places) + areas[cell] / 4) ** power,
+      (value, cell) => value / (squaredDistance(mesh, cell, places) + areas[cell] / 2) ** power,
     );
     markMost(marks, near, NEAR_PLACES * chosen);
   }

@@ -2,15 +2,15 @@
 import { type Grid, InputError, type Problem, withThousands } from '@vcycle/core';
 import { refine, triangulate, type Triangulation } from '@vcycle/mesh/triangles';
 import { marksOf } from './marking';
-import type { SupgOptions } from '../../method';
+import type { Degree, SupgOptions } from '../../options';
 import type { SupgSolution } from '../../solution/solution';
 
-export interface MeshGrid extends Grid {
+export interface MeshGrid<Mesh = Triangulation> extends Grid {
   readonly level: number;
   /** Whether no finer one follows. */
   readonly last: boolean;
   /** Builds it on first use. */
-  mesh(): Triangulation;
+  mesh(): Mesh;
 }
 
 export interface MeshSequence {
@@ -19,14 +19,14 @@ export interface MeshSequence {
   readonly coarsest: Triangulation;
 }
 
-const BYTES_PER_NODE = { 1: 3400, 2: 3600 };
+const PER_NODE = { unknowns: 3, bytes: 3600 };
 /** An error bar needs this many grids. */
 const GRIDS_FOR_A_BAR = 4;
 
 const cellsOf = ({ cells }: Triangulation) => cells.length / 6;
 
 /** The cells and the nodes with unknowns after a mesh is split everywhere so many times, by Euler's formula. */
-function sizeAfter(mesh: Triangulation, times: number, degree: 1 | 2): { cells: number; nodes: number } {
+function sizeAfter(mesh: Triangulation, times: number, degree: Degree): { cells: number; nodes: number } {
   const outer = mesh.rims.reduce((sum, { nodes }) => sum + (nodes.length >> 1), 0);
   const sidesOf = (splits: number) => (3 * cellsOf(mesh) * 4 ** splits + outer * 2 ** splits) / 2;
   const characteristic = mesh.points.length / 2 - 2 * sidesOf(0) + cellsOf(mesh);
@@ -34,23 +34,21 @@ function sizeAfter(mesh: Triangulation, times: number, degree: 1 | 2): { cells: 
   return { cells, nodes: characteristic + degree * sidesOf(times) - cells };
 }
 
-function gridOf(
-  degree: 1 | 2,
+/** `perNode` is what a node has, and needs. */
+export function gridOf<Mesh>(
+  perNode: Pick<Grid, 'unknowns' | 'bytes'>,
   level: number,
   { cells, nodes }: { cells: number; nodes: number },
-  build: () => Triangulation,
+  build: () => Mesh,
   last = false,
-): MeshGrid {
-  let built: Triangulation | undefined;
-  return {
-    level,
-    last,
-    label: `${withThousands(cells)}-triangle`,
+): MeshGrid<Mesh> {
+  let built: Mesh | undefined;
+  const size = {
     spacing: 1 / Math.sqrt(cells),
-    unknowns: 3 * nodes,
-    bytes: BYTES_PER_NODE[degree] * nodes,
-    mesh: () => (built ??= build()),
+    unknowns: perNode.unknowns * nodes,
+    bytes: perNode.bytes * nodes,
   };
+  return { level, last, label: `${withThousands(cells)}-triangle`, ...size, mesh: () => (built ??= build()) };
 }
 
 function refinedTimes(mesh: Triangulation, times: number): Triangulation {
@@ -72,21 +70,16 @@ function refinements(problem: Problem, { degree, adaptive }: SupgOptions, base: 
     const [mesh, times] = adapted
       ? [adapted, level - from.level - 1]
       : [from.triangulation, level - from.level];
-    if (!adapts)
-      return gridOf(
-        degree,
-        level,
-        sizeAfter(mesh, times, degree),
-        () => refinedTimes(mesh, times),
-        level === lastLevel,
-      );
-    const refined = refinedTimes(mesh, times);
-    return gridOf(degree, level, sizeAfter(refined, 0, degree), () => refined);
+    const build = () => refinedTimes(mesh, times);
+    // Only a mesh with no green cells has a size that can be foretold.
+    const built = adapts ? build() : undefined;
+    const size = built ? sizeAfter(built, 0, degree) : sizeAfter(mesh, times, degree);
+    return gridOf(PER_NODE, level, size, () => built ?? build(), level === lastLevel);
   }
   return { grid, coarsest: base, requested: lastLevel < Infinity ? grid(lastLevel, undefined) : undefined };
 }
 
-/** Grids of half as many cells each way, as far as the counts halve, and before them any more that a bar needs. */
+/** Grids of half as many cells each way, as far as the counts halve, and before them any more that an error bar needs. */
 export function halvedCounts(problem: Problem, cells: readonly number[]): (readonly number[])[] {
   const meshable = (counts: readonly number[]) => {
     try {
@@ -123,10 +116,15 @@ function gridsUpTo(problem: Problem, { degree }: SupgOptions, cells: readonly nu
       cells: 2 * counts[0] * counts[1],
       nodes: (degree * counts[0] + 1) * (degree * counts[1] + 1),
     };
-    return { ...gridOf(degree, level, size, build, level === family.length - 1), label: counts.join('×') };
+    return { ...gridOf(PER_NODE, level, size, build, level === family.length - 1), label: counts.join('×') };
   }
   return { grid, coarsest: root(0), requested: grid(family.length - 1, undefined) };
 }
+
+export const meshNotes = ({ domain, solve }: Problem) =>
+  domain.shape === 'mesh' && (solve.accuracy ?? solve.refine)
+    ? ["Refinement keeps the mesh file's own edges, so the error bar is for the shape that they draw."]
+    : [];
 
 export function meshSequence(problem: Problem, options: SupgOptions): MeshSequence {
   const { cells } = problem.solve;
