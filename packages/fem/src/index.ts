@@ -69,7 +69,7 @@ export { type FormOptions, type Integral, WeakForm } from './operator/weak-form'
 
 // Assembled operators
 export { AssembledForm, type AssembledIntegral } from './assembled/assembled-form';
-export type { CellFunction, CellState, SecondOrderFunction } from './assembled/local-terms';
+export type { SimplexFunction, SimplexState, SecondOrderFunction } from './assembled/local-terms';
 export { type OrderedSpace, orderedSpace } from './assembled/ordered-space';
 export { AssembledMultigrid, type AssembledLevel } from './multigrid/assembled-multigrid';
 export type { BlockFormat } from './multigrid/block-kernels';

@@ -7,7 +7,7 @@ import {
   type AssembledIntegral,
   BlockMatrix,
   blockVector,
-  type CellFunction,
+  type SimplexFunction,
   combination,
   dot,
   faceBlocksOf,
@@ -97,7 +97,7 @@ it.each<Kind>(['triangle', 'quadrilateral'])(
   },
 );
 
-const byNodes: CellFunction = ({ nodal, shapeGradients, volume }) => {
+const byNodes: SimplexFunction = ({ nodal, shapeGradients, volume }) => {
   const gradient = combination(
     nodal.map(([a]) => a),
     shapeGradients,
@@ -111,7 +111,7 @@ const byNodes: CellFunction = ({ nodal, shapeGradients, volume }) => {
 
 it.each([
   ['second derivatives', 2, { integrand: leastSquares }],
-  ['a cell function', 1, { cellFunction: byNodes }],
+  ['a simplex function', 1, { simplexFunction: byNodes }],
 ] as const)('assembles the derivative of its residual, with %s', async (_, degree, local) => {
   const { runtime, space, randomVector, formOf, residualOf } = await setUp('triangle', degree, {
     cells: [3, 5],

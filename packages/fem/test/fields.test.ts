@@ -54,7 +54,12 @@ describe.each(['triangle', 'quadrilateral', 'mixed plane'] as const)(
       expect(largestGap(streamFunction(space, flux, boundary, datum), exact)).toBeLessThan(1e-11);
 
       const { leaders, values } = boundaryStreamFunction(space, flux, boundary) ?? expect.unreachable();
-      expect(largestGap(values, exact.map((value, point) => value - exact[leaders[point]]))).toBeLessThan(1e-11);
+      expect(
+        largestGap(
+          values,
+          exact.map((value, point) => value - exact[leaders[point]]),
+        ),
+      ).toBeLessThan(1e-11);
 
       const [any, weights] = [flux, exact].map((own, seed) => own.map(randomNumbers(seed)));
       expect(inner(streamFunction(space, any, boundary, datum), weights)).toBeCloseTo(

@@ -9,7 +9,7 @@ import {
 } from '@vcycle/core/model';
 import { pointOf, type Triangulation } from '@vcycle/mesh/triangles';
 
-export interface Flow {
+export interface ScaledFlow {
   readonly model: FlowModel;
   /** What 1 stands for. Pressures are less the model's hydrostatic one. */
   readonly units: { readonly length: number; readonly speed: number; readonly pressure: number };
@@ -35,7 +35,7 @@ function hydraulicDiameter({ points, rims }: Triangulation): number {
 }
 
 /** `problem` has its geometry, and `mesh` is its coarsest. Throws an InputError for a condition that does not fit. */
-export function flowOf(problem: Problem, mesh: Triangulation, scales?: Partial<Scales>): Flow {
+export function flowOf(problem: Problem, mesh: Triangulation, scales?: Partial<Scales>): ScaledFlow {
   const model = flowModel(problem, { length: hydraulicDiameter(mesh), ...scales });
   const { length, speed } = model.scales;
   const perForce = length / model.stress;
@@ -53,7 +53,7 @@ export function flowOf(problem: Problem, mesh: Triangulation, scales?: Partial<S
 }
 
 /** A checkpoint of format 1 has the whole weight of the fluid in its pressure, which is above that of the first outlet rim. */
-export function scalesOfFormat1({ model, conditions }: Flow, { numbers }: Snapshot): Partial<Scales> {
+export function scalesOfFormat1({ model, conditions }: ScaledFlow, { numbers }: Snapshot): Partial<Scales> {
   const outlet = model.problem.boundaries.get(
     conditions.find(({ pressure }) => pressure)?.name ?? '',
   )?.condition;

@@ -9,7 +9,7 @@ import {
   inletVelocity,
 } from '@vcycle/core/model';
 import type { Triangulation } from '@vcycle/mesh/triangles';
-import { type Flow, flowOf } from './flow';
+import { type ScaledFlow, flowOf } from './flow';
 import { developedChannel } from './boundary/channel';
 import { frictionRatio } from './equations/wilcox';
 
@@ -18,7 +18,7 @@ export interface KOmega {
   readonly omega: number;
 }
 
-export interface TurbulentFlow extends Flow {
+export interface TurbulentFlow extends ScaledFlow {
   /** A guess at the friction velocity, from the Reynolds number. */
   readonly friction: number;
   /** For each rim: whether it is a wall, and the turbulence that it lets in, at a point in the case's units. */

@@ -1,6 +1,6 @@
 // A mesh in the case's units, as fem samples it and as it is drawn. All solutions on one mesh use the same objects.
 import { memoised, type Mesh, oncePerObject, type VolumeRule } from '@vcycle/core';
-import { type Cells, geometryAt, quadratureOn, subcellsOf, valuesOnCell } from '@vcycle/fem';
+import { type Block, type Cells, geometryAt, linearCellsOf, quadratureOn, valuesOnCell } from '@vcycle/fem';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 import { trianglesOf } from '../discretisation/space';
 import type { Degree } from '../options';
@@ -40,22 +40,14 @@ export function volumeRule(
   };
 }
 
-/** A quadratic triangle is drawn as four linear ones. `points` has the mesh's point for each of the drawing's. */
-export const drawingOf = oncePerObject(({ blocks: [block], coordinates }: Cells, { rims }: Triangulation) => {
-  const size = block.element.nodes.length;
-  const pattern = subcellsOf(block.element)[0].flatMap(({ nodes }) => nodes);
+/** The straight triangles between the nodes. `points` has the mesh's point for each of the drawing's. */
+export const drawingOf = oncePerObject(({ blocks, coordinates }: Cells, boundary: Block) => {
+  const { cells, outline } = linearCellsOf(blocks, [boundary], 3);
   const numbers = new Int32Array(coordinates.length / 2).fill(-1);
   const points: number[] = [];
-  const corners = new Int32Array(pattern.length * block.count).map((_, k) => {
-    const point = block.points[size * Math.floor(k / pattern.length) + pattern[k % pattern.length]];
-    if (numbers[point] < 0) numbers[point] = points.push(point) - 1;
-    return numbers[point];
-  });
-  const outline = rims.flatMap(({ nodes }) => {
-    const chain = nodes.map((point) => numbers[point]).filter((number) => number >= 0);
-    return chain.slice(1).flatMap((end, k) => [chain[k], end]);
-  });
+  const numberOf = (point: number) =>
+    numbers[point] < 0 ? (numbers[point] = points.push(point) - 1) : numbers[point];
+  const drawn = { cells: cells.map(numberOf), outline: outline.map(numberOf) };
   const places = new Float64Array(2 * points.length).map((_, k) => coordinates[2 * points[k >> 1] + (k & 1)]);
-  const mesh: Mesh = { points: places, cells: corners, pointsPerCell: 3, outline: Int32Array.from(outline) };
-  return { mesh, points };
+  return { mesh: { ...drawn, points: places, pointsPerCell: 3 } satisfies Mesh, points };
 });

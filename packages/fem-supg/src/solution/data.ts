@@ -1,7 +1,7 @@
 // What a solution is made from.
 import type { Triangulation } from '@vcycle/mesh/triangles';
 import type { FlowEquations } from '../discretisation/equations/flow-equations';
-import type { Flow } from '../discretisation/flow';
+import type { ScaledFlow } from '../discretisation/flow';
 import { fillMiddles } from '../discretisation/space';
 
 /** Why the coupled solver stood in for SIMPLE: on this mesh, which is the coarsest level; or after a failure on this or a coarser one. */
@@ -9,7 +9,7 @@ export const FALLBACKS = [undefined, 'coarsest', 'failure'] as const;
 export type Fallback = (typeof FALLBACKS)[number];
 
 /** All in the case's units. Fields have a value at each of the mesh's points, middles too. */
-export interface SolutionData<Mesh extends Triangulation = Triangulation> {
+export interface SupgData<Mesh extends Triangulation = Triangulation> {
   readonly level: number;
   readonly triangulation: Mesh;
   /** The squared error indicator of each cell, without units. */
@@ -24,7 +24,7 @@ export interface SolutionData<Mesh extends Triangulation = Triangulation> {
 }
 
 /** What 1 of each unknown stands for. */
-export const unitsOf = ({ units: { speed, pressure, length } }: Flow) => [
+export const unitsOf = ({ units: { speed, pressure, length } }: ScaledFlow) => [
   speed,
   speed,
   pressure,
@@ -55,5 +55,5 @@ export function dataOf<Mesh extends Triangulation>(
 }
 
 /** Before a mesh is solved. A failure on an earlier mesh stays on record. */
-export const firstFallback = (guess: SolutionData | undefined, isCoarsest: boolean): Fallback =>
+export const firstFallback = (guess: SupgData | undefined, isCoarsest: boolean): Fallback =>
   guess?.fallback === 'failure' ? 'failure' : isCoarsest ? 'coarsest' : undefined;

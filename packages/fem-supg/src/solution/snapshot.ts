@@ -2,14 +2,14 @@
 //
 //   numbers  level, reached, and perhaps fallback, as its place in `FALLBACKS`; and the model's reynolds, speed and
 //            pressure, which only a neighbouring case reads
-//   arrays   u, v, p, reactions and indicators: as in `SolutionData`
+//   arrays   u, v, p, reactions and indicators: as in `SupgData`
 //            marks1, marks2, …: the cells marked in each refinement, or none where all were
 //            points, cells, and nodes0, places0, … for each rim: the mesh before any refinement, unless a file holds it
 import type { Snapshot } from '@vcycle/core';
 import { refine, type Triangulation } from '@vcycle/mesh/triangles';
-import type { Flow } from '../discretisation/flow';
+import type { ScaledFlow } from '../discretisation/flow';
 import { isRefined } from '../discretisation/grids/interpolation';
-import { FALLBACKS, type SolutionData } from './data';
+import { FALLBACKS, type SupgData } from './data';
 
 const UNKNOWNS = ['u', 'v', 'p', 'k', 'g'];
 
@@ -34,7 +34,7 @@ function meshArrays(mesh: Triangulation): { arrays: Record<string, Float64Array>
   return { arrays: { points: mesh.points, cells: Float64Array.from(mesh.cells), ...arrays }, depth: 0 };
 }
 
-export function snapshotOf(data: SolutionData, { model }: Flow): Snapshot {
+export function snapshotOf(data: SupgData, { model }: ScaledFlow): Snapshot {
   const { level, reached, fallback, triangulation, unknowns, reactions, indicators } = data;
   const { reynolds, scales, stress } = model;
   const fields = Object.fromEntries(unknowns.map((values, field) => [UNKNOWNS[field], values]));
@@ -52,7 +52,7 @@ export function snapshotOf(data: SolutionData, { model }: Flow): Snapshot {
 }
 
 /** A neighbouring case's snapshot at this flow's scales. */
-export function rescaled({ numbers, arrays }: Snapshot, { model }: Flow): Snapshot {
+export function rescaled({ numbers, arrays }: Snapshot, { model }: ScaledFlow): Snapshot {
   const speed = model.scales.speed / numbers.speed;
   const factors = [speed, speed, model.stress / numbers.pressure, speed ** 2, speed ** -0.5];
   const scaled = UNKNOWNS.filter((name) => name in arrays).map(
@@ -83,7 +83,7 @@ export function restoredMesh(arrays: Snapshot['arrays'], like: Triangulation): T
 export function restoredData<Mesh extends Triangulation>(
   { numbers, arrays }: Snapshot,
   triangulation: Mesh,
-): SolutionData<Mesh> {
+): SupgData<Mesh> {
   const [{ level, reached }, { reactions, indicators }] = [numbers, arrays];
   const unknowns = UNKNOWNS.filter((name) => name in arrays).map((name) => arrays[name]);
   return {

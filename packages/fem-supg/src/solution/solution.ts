@@ -2,6 +2,7 @@ import {
   type BoundaryPoint,
   type Field,
   type FieldName,
+  lazy,
   memoised,
   type Mesh,
   type Point,
@@ -24,10 +25,10 @@ import {
 } from '@vcycle/fem';
 import { pointOf } from '@vcycle/mesh/triangles';
 import { P, U, V } from '../discretisation/equations/unknowns';
-import type { Flow } from '../discretisation/flow';
+import type { ScaledFlow } from '../discretisation/flow';
 import type { Degree } from '../options';
 import { cellsOf, drawingOf, interleaved, UNSCALED, volumeRule } from './cells';
-import type { SolutionData } from './data';
+import type { SupgData } from './data';
 import { snapshotOf } from './snapshot';
 import { streamFunctionOf } from './stream-function';
 import { boundaryOf, type LoadedPoint, loadedRims } from './traction';
@@ -50,26 +51,34 @@ const FALLBACK_WARNINGS = {
     'Multigrid with the SIMPLE smoother did not converge on at least one mesh, and the coupled solver took over there.',
 };
 
-export class SupgSolution<Data extends SolutionData = SolutionData> implements Solution {
+export class SupgSolution<Data extends SupgData = SupgData> implements Solution {
   readonly field = memoised((name: FieldName) => this.fieldOf(name));
   protected readonly cells: Cells;
   /** At the mesh's points. */
   protected readonly valuesOf = memoised((name: FieldName) => this.pointValues(name));
-  private loaded: LoadedPoint[][] | undefined;
-  private singular: Singularity[] | undefined;
-  private level: number | undefined;
+  private readonly sides = () => boundaryOf(this.flow, this.degree)(this.data.triangulation);
+  private readonly loaded = lazy(() =>
+    loadedRims(this.cells, this.sides(), this.data, this.flow.model.fluid.viscosity),
+  );
+  private readonly singular = lazy(() => {
+    const edges = this.sides().faces.map(({ side }) => [side.at(0), side.at(1)] as const);
+    return singularitiesOn(singularPoints(this.flow.model), edges, SINGULAR_REACH);
+  });
+  /** With no outlet, what makes the pressure's mean 0. */
+  private readonly pressureLevel = lazy(() =>
+    this.flow.model.closed ? -nodalField(this.cells, UNSCALED, this.pressureAbove(0)).mean() : 0,
+  );
 
   constructor(
-    protected readonly flow: Flow,
-    degree: Degree,
+    protected readonly flow: ScaledFlow,
+    private readonly degree: Degree,
     readonly data: Data,
   ) {
     this.cells = cellsOf(data.triangulation)(degree);
   }
 
   get singularities(): readonly Singularity[] {
-    const edges = () => this.outline().sides.map((side) => [side.at(0), side.at(1)] as const);
-    return (this.singular ??= singularitiesOn(singularPoints(this.flow.model), edges(), SINGULAR_REACH));
+    return this.singular();
   }
 
   boundary(name: string): readonly BoundaryPoint[] {
@@ -85,7 +94,7 @@ export class SupgSolution<Data extends SolutionData = SolutionData> implements S
 
   /** The quadrature points of one rim. */
   onRim(rim: number): readonly BoundaryPoint[] {
-    return (this.loaded ??= loadedRims(this.cells, this.data, this.flow))[rim];
+    return this.loaded()[rim];
   }
 
   traction(point: BoundaryPoint): Point {
@@ -98,7 +107,7 @@ export class SupgSolution<Data extends SolutionData = SolutionData> implements S
   }
 
   mesh(): Mesh {
-    return drawingOf(this.cells, this.data.triangulation).mesh;
+    return drawingOf(this.cells, this.sides().faces[0].block).mesh;
   }
 
   snapshot(): Snapshot {
@@ -107,11 +116,14 @@ export class SupgSolution<Data extends SolutionData = SolutionData> implements S
 
   protected fieldOf(name: FieldName): Field {
     const values = this.valuesOf(name);
-    const ofGradients = this.cells.degree === 2 && OF_GRADIENTS[name];
+    const ofGradients = this.degree === 2 && OF_GRADIENTS[name];
     return {
       ...nodalField(this.cells, UNSCALED, values),
       nodal: () =>
-        Float64Array.from(drawingOf(this.cells, this.data.triangulation).points, (point) => values[point]),
+        Float64Array.from(
+          drawingOf(this.cells, this.sides().faces[0].block).points,
+          (point) => values[point],
+        ),
       ...(ofGradients && {
         localError: (point: Point) => RECOVERY_SAFETY * this.recoveryGap(ofGradients, values, point),
       }),
@@ -124,15 +136,11 @@ export class SupgSolution<Data extends SolutionData = SolutionData> implements S
     if (name === 'p') return this.pressureAbove(this.pressureLevel());
     const velocity = interleaved(unknowns[U], unknowns[V]);
     if (name === 'streamfunction')
-      return streamFunctionOf(this.flow, this.cells, velocity, this.outline().faces);
+      return streamFunctionOf(this.flow, this.cells, velocity, this.sides().faces);
     const ofGradients = OF_GRADIENTS[name];
     if (!ofGradients) throw new RangeError(`supg has no field ${name}.`);
     const gradients = nodalGradients(this.cells, velocity, 2);
     return unknowns[U].map((_, point) => ofGradients(gradients.subarray(4 * point, 4 * point + 4)));
-  }
-
-  private outline() {
-    return boundaryOf(this.cells, this.data.triangulation, this.flow);
   }
 
   /** In the cell at a point: how far its own values are from the recovered ones at its nodes (Zienkiewicz and Zhu 1987). */
@@ -155,12 +163,5 @@ export class SupgSolution<Data extends SolutionData = SolutionData> implements S
     return unknowns[P].map(
       (value, point) => value + level + this.flow.model.hydrostatic(pointOf(triangulation.points, point)),
     );
-  }
-
-  /** With no outlet, what makes the pressure's mean 0. */
-  private pressureLevel(): number {
-    return (this.level ??= this.flow.model.closed
-      ? -nodalField(this.cells, UNSCALED, this.pressureAbove(0)).mean()
-      : 0);
   }
 }

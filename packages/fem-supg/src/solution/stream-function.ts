@@ -14,7 +14,7 @@ import {
   sub,
   sum,
 } from '@vcycle/fem';
-import type { Flow } from '../discretisation/flow';
+import type { ScaledFlow } from '../discretisation/flow';
 import type { SideFace } from './traction';
 
 /** Of the residual, in each pass: from nothing, and from ψ of an earlier iterate, beside whose change the rest is nothing. */
@@ -82,14 +82,14 @@ function poissonSolver(runtime: Runtime, cells: Cells, leaders: Int32Array, datu
 }
 
 /** ψ is found only when it is asked for, so it has a memory of its own. That holds the solver of one mesh. */
-const memoryOf = oncePerObject((_: Flow) => {
+const memoryOf = oncePerObject((_: ScaledFlow) => {
   const runtime = new Runtime(1);
   return { runtime, release: runtime.arena.mark(), open: new Map<Cells, ReturnType<typeof poissonSolver>>() };
 });
 
 /** It is 0 on the boundary `inner`, or else at the lowest leftmost corner; and NaN if it has no one value. */
 export function streamFunctionOf(
-  flow: Flow,
+  flow: ScaledFlow,
   cells: Cells,
   velocity: Float64Array,
   faces: readonly SideFace[],

@@ -3,36 +3,21 @@
 // each rim that has those integrals. The stress serves only to divide a node between the rims that meet there, and
 // only in what their conditions leave open: it errs as √h at a singular junction, and the force as h.
 import { type BoundaryPoint, dot, gaussRule, oncePerObject, type Point, unitVector } from '@vcycle/core';
-import {
-  type BoundaryFace,
-  type Cells,
-  geometryAt,
-  gradientsAt,
-  quadratureOn,
-  samplersOnFaces,
-  tested,
-  valuesOnCell,
-} from '@vcycle/fem';
+import { type BoundaryFace, type Cells, quadratureOn, traceOn } from '@vcycle/fem';
 import { periodicImages, type Triangulation } from '@vcycle/mesh/triangles';
-import { activePoints, faceBlocksAlong, type Side, sidesOf } from '../discretisation/boundary/sides';
-import type { Flow } from '../discretisation/flow';
+import { activePoints, faceBlocksAlong, type BoundarySide, sidesOf } from '../discretisation/boundary/sides';
+import type { ScaledFlow } from '../discretisation/flow';
+import type { Degree } from '../options';
 import { interleaved } from './cells';
-import type { SolutionData } from './data';
+import type { SupgData } from './data';
 
-export type SideFace = BoundaryFace & { readonly side: Side };
+export type SideFace = BoundaryFace & { readonly side: BoundarySide };
 /** `t` is its place along the side. */
 type SidePoint = BoundaryPoint & { readonly face: SideFace; readonly t: number };
 export type LoadedPoint = SidePoint & { readonly traction: Point };
 
 /** Keeps the division defined where every side's traction is given. */
 const LEAST_FREEDOM = 1e-6;
-
-/** The sides of a mesh, as fem's faces too. */
-export const boundaryOf = oncePerObject(({ degree }: Cells, mesh: Triangulation, flow: Flow) => {
-  const sides = sidesOf(mesh, degree === 2 ? 2 : 1, flow);
-  const [block] = faceBlocksAlong(sides);
-  return { sides, faces: sides.map((side, index): SideFace => ({ side, block, index })) };
-});
 
 /** A side's normal comes from the differences of its points, so a large pressure leaks no rounding into the shear. */
 const pointsOn = (face: SideFace, { points, weights }: ReturnType<typeof gaussRule>): SidePoint[] =>
@@ -49,56 +34,64 @@ const pointsOn = (face: SideFace, { points, weights }: ReturnType<typeof gaussRu
     };
   });
 
-/** The quadrature points of each side, by rim; and the places that several rims have, by their periodic image. */
-const quadratureOf = oncePerObject((cells: Cells, mesh: Triangulation, flow: Flow) => {
-  const rule = gaussRule(cells.degree + 1);
-  const rules = boundaryOf(cells, mesh, flow).faces.map((face) => pointsOn(face, rule));
-  const images = periodicImages(mesh);
-  const junctions = new Map<number, { side: Side; rule: SidePoint[]; k: number }[]>();
-  for (const own of rules) {
-    const { side } = own[0].face;
-    for (const k of activePoints(side.degree)) {
+function meshBoundary(mesh: Triangulation, degree: Degree, flow: ScaledFlow) {
+  const sides = sidesOf(mesh, degree, flow);
+  const [[block], rule, images] = [faceBlocksAlong(sides), gaussRule(degree + 1), periodicImages(mesh)];
+  const faces = sides.map((side, index): SideFace => ({ side, block, index }));
+  const rules = faces.map((face) => pointsOn(face, rule));
+  /** The points that several rims have, by their periodic image. */
+  const junctions = new Map<number, { side: BoundarySide; rule: SidePoint[]; k: number }[]>();
+  sides.forEach((side, n) => {
+    for (const k of activePoints(degree)) {
       const endsRim = (side.place + k) % (mesh.rims[side.rim].nodes.length - 1) === 0;
       if (!endsRim && side.condition.type !== 'periodic') continue;
       const image = images[side.points[k]];
-      junctions.set(image, [...(junctions.get(image) ?? []), { side, rule: own, k }]);
+      junctions.set(image, [...(junctions.get(image) ?? []), { side, rule: rules[n], k }]);
     }
-  }
+  });
   let taken = 0;
-  return { junctions, byRim: mesh.rims.map(({ nodes }) => rules.slice(taken, (taken += nodes.length >> 1))) };
-});
+  return {
+    faces,
+    junctions,
+    rulesByRim: mesh.rims.map(({ nodes }) => rules.slice(taken, (taken += nodes.length >> 1))),
+  };
+}
 
-/** ∫ φ t for one point of a side, with t from its condition, or else from the stress in its cell. */
+type MeshBoundary = ReturnType<typeof meshBoundary>;
+
+/** The sides of a mesh as fem's faces, with their quadrature points. All solutions of a flow on that mesh have the same. */
+export const boundaryOf = oncePerObject((flow: ScaledFlow, degree: Degree) =>
+  oncePerObject((mesh: Triangulation) => meshBoundary(mesh, degree, flow)),
+);
+
+/** ∫ φ t for one point of a side, with t from its condition, or else from the stress in its cell. `state` has u, v and p. */
 function stressMoment(
   cells: Cells,
   rule: readonly SidePoint[],
   k: number,
-  { unknowns }: SolutionData,
+  state: Float64Array,
   viscosity: number,
 ): Point {
-  const { side, block: onFace } = rule[0].face;
-  const { condition, face } = side;
-  const [[block], cell] = [cells.blocks, Math.floor(face / 6)];
-  const sampler = samplersOnFaces(block.element)(face % 6);
-  const nodal = interleaved(...unknowns.slice(0, 3).map((values) => valuesOnCell(block, cell, values, 1)));
-  const values = sampler.values(nodal, 3);
-  const gradients = gradientsAt(geometryAt(cells, block, cell, sampler), sampler, nodal, 3);
-  const loads = rule.flatMap(({ at, normal, weight }, index) => {
-    const [[ux, uy, vx, vy], [nx, ny]] = [gradients.subarray(6 * index), normal];
-    const p = condition.pressure?.at(at) ?? values[3 * index + 2];
-    const viscous = condition.pressure
-      ? [vx * ny - vy * nx, uy * nx - ux * ny]
-      : [2 * ux * nx + (uy + vx) * ny, (uy + vx) * nx + 2 * vy * ny];
-    const traction = normal.map((part, axis) => weight * (p * part - viscosity * viscous[axis]));
-    return condition.type === 'slip' ? normal.map((part) => part * dot(traction, normal)) : traction;
-  });
-  const node = activePoints(side.degree).indexOf(k);
-  const moments = tested(onFace.element, quadratureOn(onFace.element), Float64Array.from(loads), 2);
+  const { face } = rule[0];
+  const { condition, degree } = face.side;
+  const loads = traceOn(cells, face, state, 3).flatMap(
+    ({ values, gradients: [[ux, uy], [vx, vy]] }, index) => {
+      const { at, normal, weight } = rule[index];
+      const [[nx, ny], p] = [normal, condition.pressure?.at(at) ?? values[2]];
+      const viscous = condition.pressure
+        ? [vx * ny - vy * nx, uy * nx - ux * ny]
+        : [2 * ux * nx + (uy + vx) * ny, (uy + vx) * nx + 2 * vy * ny];
+      const traction = normal.map((part, axis) => weight * (p * part - viscosity * viscous[axis]));
+      return condition.type === 'slip' ? normal.map((part) => part * dot(traction, normal)) : traction;
+    },
+  );
+  const moments = quadratureOn(face.block.element).transposed.values(Float64Array.from(loads), 2);
+  const node = activePoints(degree).indexOf(k);
   return [moments[2 * node], moments[2 * node + 1]];
 }
 
 /** The symmetric matrix [xx, xy, yy] of how freely a side takes up a force at its node: by its length, where its condition lets it. */
-function freedomOf(side: Side, k: number): number[] {
+function freedomOf(side: BoundarySide, k: number): number[] {
   const { type } = side.condition;
   const [nx, ny] = unitVector(side.normalAt(k / 2));
   const [any, across] = [type === 'slip' || type === 'outlet' ? LEAST_FREEDOM : 1, Number(type === 'slip')];
@@ -113,17 +106,21 @@ function divided([x, y]: Point, freedoms: readonly number[][]): Point[] {
 }
 
 /** For each rim, ∫ φ t along that rim alone, in x and y for each of its points. */
-function momentsByRim(cells: Cells, data: SolutionData, flow: Flow): Float64Array[] {
-  const { triangulation: mesh, reactions } = data;
+function momentsByRim(
+  cells: Cells,
+  { junctions }: MeshBoundary,
+  data: SupgData,
+  viscosity: number,
+): Float64Array[] {
+  const { triangulation: mesh, reactions, unknowns } = data;
+  const state = interleaved(...unknowns.slice(0, 3));
   let taken = 0;
   const moments = mesh.rims.map(({ nodes }) => reactions.slice(taken, (taken += 2 * nodes.length)));
-  for (const touches of quadratureOf(cells, mesh, flow).junctions.values()) {
+  for (const touches of junctions.values()) {
     const places = touches.map(({ side, k }) =>
       moments[side.rim].subarray(2 * (side.place + k), 2 * (side.place + k) + 2),
     );
-    const parts = touches.map(({ rule, k }) =>
-      stressMoment(cells, rule, k, data, flow.model.fluid.viscosity),
-    );
+    const parts = touches.map(({ rule, k }) => stressMoment(cells, rule, k, state, viscosity));
     const defect = Array.from(places[0], (whole, axis) =>
       parts.reduce((rest, part) => rest - part[axis], whole),
     );
@@ -174,9 +171,12 @@ function loadedRim(rules: readonly SidePoint[][], moments: Float64Array): Loaded
 }
 
 /** The quadrature points of each rim. */
-export function loadedRims(cells: Cells, data: SolutionData, flow: Flow): LoadedPoint[][] {
-  const moments = momentsByRim(cells, data, flow);
-  return quadratureOf(cells, data.triangulation, flow).byRim.map((rules, rim) =>
-    loadedRim(rules, moments[rim]),
-  );
+export function loadedRims(
+  cells: Cells,
+  boundary: MeshBoundary,
+  data: SupgData,
+  viscosity: number,
+): LoadedPoint[][] {
+  const moments = momentsByRim(cells, boundary, data, viscosity);
+  return boundary.rulesByRim.map((rules, rim) => loadedRim(rules, moments[rim]));
 }

@@ -1,7 +1,7 @@
 // A turbulent solution. Its snapshot's meanings never change:
 //
 //   numbers  level, reached, fallback, parts; and the model's speed and pressure, which only a neighbouring case reads
-//   arrays   u, v, p, k and g = ω^(−1/2) at the corners; reactions and indicators, as in `SolutionData`
+//   arrays   u, v, p, k and g = ω^(−1/2) at the corners; reactions and indicators, as in `SupgData`
 //            the coarse mesh, as in snapshot.ts; and thinnest, as in `Layout`
 import { type BoundaryPoint, cross, type Field, type FieldName, type Snapshot } from '@vcycle/core';
 import { nodalField } from '@vcycle/fem';
@@ -9,12 +9,12 @@ import { type Subdivided, subdivided, type Triangulation } from '@vcycle/mesh/tr
 import { wallCellHeight } from '../discretisation/boundary/walls';
 import { G, K } from '../discretisation/equations/unknowns';
 import { BETA_STAR } from '../discretisation/equations/wilcox';
-import type { Flow } from '../discretisation/flow';
+import type { ScaledFlow } from '../discretisation/flow';
 import { type Layout, layoutOf } from '../discretisation/grids/layout';
 import { fillMiddles } from '../discretisation/space';
 import type { TurbulentFlow } from '../discretisation/turbulent-flow';
 import { UNSCALED } from './cells';
-import type { SolutionData } from './data';
+import type { SupgData } from './data';
 import { restoredData, restoredMesh, snapshotOf } from './snapshot';
 import { SupgSolution } from './solution';
 import type { LoadedPoint } from './traction';
@@ -27,10 +27,10 @@ const DERIVED: Partial<Record<FieldName, (k: number, g: number, density: number)
   eddyViscosity: (k, g, density) => density * k * g * g,
 };
 
-export class TurbulentSolution extends SupgSolution<SolutionData<Subdivided>> {
+export class TurbulentSolution extends SupgSolution<SupgData<Subdivided>> {
   constructor(
-    flow: Flow,
-    data: SolutionData<Subdivided>,
+    flow: ScaledFlow,
+    data: SupgData<Subdivided>,
     readonly layout: Layout,
   ) {
     super(flow, 1, data);

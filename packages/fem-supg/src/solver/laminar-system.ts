@@ -10,12 +10,12 @@ import {
 import { pointOf } from '@vcycle/mesh/triangles';
 import { LaminarEquations, massesOf } from '../discretisation/equations/laminar-equations';
 import { P } from '../discretisation/equations/unknowns';
-import type { Flow } from '../discretisation/flow';
+import type { ScaledFlow } from '../discretisation/flow';
 import { injection, isRefined, prolongation } from '../discretisation/grids/interpolation';
 import type { MeshGrid } from '../discretisation/grids/sequence';
 import { spaceOf } from '../discretisation/space';
 import type { SupgOptions } from '../options';
-import { dataOf, firstFallback, type SolutionData, unitsOf } from '../solution/data';
+import { dataOf, firstFallback, type SupgData, unitsOf } from '../solution/data';
 import { carriedOver } from '../solution/guess';
 import { SupgSolution } from '../solution/solution';
 import { coupledSolver } from './coupled';
@@ -64,10 +64,10 @@ function laminarFas(runtime: Runtime, finest: LaminarEquations, options: SupgOpt
 
 export function openLaminar(
   runtime: Runtime,
-  flow: Flow,
+  flow: ScaledFlow,
   options: SupgOptions,
   grid: MeshGrid,
-  guess: SolutionData | undefined,
+  guess: SupgData | undefined,
 ): GridSystem<SupgSolution> {
   const { degree, smoother } = options;
   const space = spaceOf(runtime, grid.mesh(), degree, flow.units.length);

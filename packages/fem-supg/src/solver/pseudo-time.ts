@@ -45,7 +45,7 @@ function relativeChange({ state, step }: TrialStep): number {
   return Math.sqrt((ofTurbulence + (CHANGE.ofVelocity ** 2 * ofFlow) / fastest) / (state.length / 5));
 }
 
-class CourantControl implements TimeStepControl {
+class TurbulentStepControl implements TimeStepControl {
   timeStep = COURANT.least;
   /** Of the last step that was accepted. */
   change = Infinity;
@@ -85,7 +85,7 @@ class CourantControl implements TimeStepControl {
 
 export function pseudoTimeSolver(runtime: Runtime, equations: TurbulentEquations) {
   const linear = new LinearSolver(runtime, equations);
-  const control = new CourantControl(equations);
+  const control = new TurbulentStepControl(equations);
   const solver = pseudoTransient(runtime, equations.scaled, {
     control,
     update: (state, step, length) => {

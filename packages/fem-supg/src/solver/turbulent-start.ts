@@ -10,7 +10,7 @@ import { besideWall } from '../discretisation/equations/wilcox';
 import { interpolationOf } from '../discretisation/grids/interpolation';
 import type { MeshSpace } from '../discretisation/space';
 import { cellsOf, interleaved } from '../solution/cells';
-import { type SolutionData, unitsOf } from '../solution/data';
+import { type SupgData, unitsOf } from '../solution/data';
 
 /** The shift that takes one mesh's wall to the other's has halved at this many times its own length from the wall. */
 const SHIFT_REACH = 20;
@@ -81,7 +81,7 @@ export function interpolationOnto(
 }
 
 export function startFrom(
-  { triangulation: mesh, unknowns }: SolutionData<Subdivided>,
+  { triangulation: mesh, unknowns }: SupgData<Subdivided>,
   equations: TurbulentEquations,
   state: Float64Array,
 ): void {

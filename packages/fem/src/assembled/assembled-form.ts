@@ -18,7 +18,7 @@ export type AssembledIntegral = LocalFunction &
     readonly rule?: Rule;
   };
 
-type Action = 'residual' | 'jacobian';
+type AssembledAction = 'residual' | 'jacobian';
 
 export interface AssembledOptions {
   readonly fields: number;
@@ -77,10 +77,11 @@ function dataAt(
 export class AssembledForm {
   /** Of each cell, by its given number, from the last residual. */
   readonly indicators: Float64Array;
-  private readonly launches: Record<Action, ((arrays: Record<string, ArrayBufferView>) => void)[]> = {
-    residual: [],
-    jacobian: [],
-  };
+  private readonly launches: Record<AssembledAction, ((arrays: Record<string, ArrayBufferView>) => void)[]> =
+    {
+      residual: [],
+      jacobian: [],
+    };
 
   /** The space's coordinates and nodes are in the arena, as those of an `OrderedSpace` are. */
   constructor(
@@ -109,12 +110,12 @@ export class AssembledForm {
           const local =
             'integrand' in integral
               ? { integrand: integral.integrand }
-              : { cellFunction: integral.cellFunction };
+              : { simplexFunction: integral.simplexFunction };
           return {
             block,
             rule,
             data: integral.data,
-            ...compiled(local.integrand ?? local.cellFunction, local)(block.element)(key),
+            ...compiled(local.integrand ?? local.simplexFunction, local)(block.element)(key),
           };
         }),
     );

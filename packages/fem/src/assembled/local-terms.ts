@@ -32,7 +32,7 @@ export type SecondOrderFunction = (point: PointState & { readonly laplacians: Ve
 };
 
 /** What is known of a linear simplex. */
-export interface CellState extends Pick<PointState, 'parameters' | 'steps'> {
+export interface SimplexState extends Pick<PointState, 'parameters' | 'steps'> {
   /** For each node, the unknown fields and then the known ones. */
   readonly nodal: readonly Vector[];
   readonly shapeGradients: readonly Vector[];
@@ -42,16 +42,16 @@ export interface CellState extends Pick<PointState, 'parameters' | 'steps'> {
 }
 
 /** For a scheme on linear simplices that is no integral, such as one that limits the fluxes between nodes. */
-export type CellFunction = (cell: CellState) => {
+export type SimplexFunction = (cell: SimplexState) => {
   /** For each node, what the cell adds to its equations. */
   readonly terms: readonly Vector[];
   readonly indicator?: Scalar;
 };
 
 export type LocalFunction =
-  { readonly integrand: SecondOrderFunction } | { readonly cellFunction: CellFunction };
+  { readonly integrand: SecondOrderFunction } | { readonly simplexFunction: SimplexFunction };
 
-export interface LocalTerms extends Required<ReturnType<CellFunction>> {
+export interface LocalTerms extends Required<ReturnType<SimplexFunction>> {
   readonly graph: ExpressionGraph;
   /** Of the first node its place, and of each other its offset from that. */
   readonly places: readonly Term[][];
@@ -125,12 +125,12 @@ export function localTerms(
   );
   const inputs = { graph, places, nodal, parameters };
 
-  if ('cellFunction' in local) {
+  if ('simplexFunction' in local) {
     if (element.nodes.length !== element.dimensions + 1)
-      throw new TypeError('A cell function needs linear simplices.');
+      throw new TypeError('A simplex function needs linear simplices.');
     const data = rule.points.map(() => inputsOf(signature.data));
     const volume = mul(add(...rule.weights), measure);
-    const { terms, indicator = 0 } = local.cellFunction({
+    const { terms, indicator = 0 } = local.simplexFunction({
       nodal,
       shapeGradients,
       volume,

@@ -22,7 +22,7 @@ export interface BlockFormat {
   readonly compensation?: readonly number[];
 }
 
-type Pattern = [rowStarts: Int32Array, columns: Int32Array];
+type PatternArguments = [rowStarts: Int32Array, columns: Int32Array];
 /** The factors have the matrix's pattern, with each pivot inverted. */
 type Factors = [bounds: Int32Array, layout: Int32Array, columns: Int32Array, factors: Float32Array];
 
@@ -41,7 +41,13 @@ export function rowOf(body: Body, layout: Code, blocks: Code, blockBytes: number
 
 export type BlockArguments = {
   /** out = rhs − A x */
-  residual: [...Pattern, values: Float32Array, x: Float32Array, rhs: Float32Array, out: Float32Array];
+  residual: [
+    ...PatternArguments,
+    values: Float32Array,
+    x: Float32Array,
+    rhs: Float32Array,
+    out: Float32Array,
+  ];
   /** These three run over ranges of rows between `bounds`. `values` are the factors themselves, or in the order of the entries. */
   factor: [...Factors, values: Float32Array];
   forward: [...Factors, rhs: Float32Array, out: Float32Array];
@@ -53,7 +59,7 @@ export type BlockArguments = {
     ...Factors,
     order: Int32Array,
     rows: Int32Array,
-    ...Pattern,
+    ...PatternArguments,
     values: Float32Array,
     places: Int32Array,
   ];
@@ -61,7 +67,7 @@ export type BlockArguments = {
   backward: [...Factors, solution: Float32Array, adds: number, x: Float32Array];
   /** out = factors × (W x), plus `out` if it `adds`. */
   transfer: [
-    ...Pattern,
+    ...PatternArguments,
     weights: Float32Array,
     x: Float32Array,
     factors: Float32Array,

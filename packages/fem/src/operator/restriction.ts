@@ -37,8 +37,8 @@ export function restrictionOf(
       const span = runtime.span(batchCountOf(block), size);
       kernels.batchPoints(span, arena.copyOf(block.points), size, block.count, points.subarray(firsts[k]));
     });
-    const isPeriodic = space.nodeCount < space.nodeOfPoint.length;
-    const nodes = isPeriodic ? gathered(runtime, arena.copyOf(space.nodeOfPoint), points) : points;
+    const isRenumbered = space.nodeOfPoint.some((node, point) => node !== point);
+    const nodes = isRenumbered ? gathered(runtime, arena.copyOf(space.nodeOfPoint), points) : points;
     // The cells that fill up a short last batch do not count.
     const keys = condensation
       ? gathered(runtime, arena.copyOf(condensation.keys()), nodes)

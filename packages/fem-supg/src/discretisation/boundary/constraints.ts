@@ -4,7 +4,7 @@ import { velocityAt } from '@vcycle/core/model';
 import { type Constraints, removeDirections } from '@vcycle/fem';
 import { K, U, V } from '../equations/unknowns';
 import type { MeshSpace } from '../space';
-import { activePoints, type Side } from './sides';
+import { activePoints, type BoundarySide } from './sides';
 
 /** Where the sine of the angle between two sides is more than this, they make a corner. */
 const CORNER = 0.52;
@@ -12,21 +12,21 @@ const CORNER = 0.52;
 const INSET = 1e-10;
 
 /** One side's part in a node: its start, middle or end. */
-interface Touch {
-  readonly side: Side;
+interface SideAtNode {
+  readonly side: BoundarySide;
   readonly k: number;
 }
 
-export const velocityOn = (side: Side, t: number): Point =>
+export const velocityOn = (side: BoundarySide, t: number): Point =>
   velocityAt(side.condition, side.at(clamp(t, INSET, 1 - INSET)));
 
-const normalOf = ({ side, k }: Touch) => unitVector(side.normalAt(k / 2));
+const normalOf = ({ side, k }: SideAtNode) => unitVector(side.normalAt(k / 2));
 
 /**
  * At a corner, the velocity that lets through each side what its data say, so a cavity does not leak beside its lid.
  * Elsewhere, the mean by length, which keeps the flow rate where the data jump.
  */
-function cornerVelocity(touches: readonly Touch[]): Point {
+function cornerVelocity(touches: readonly SideAtNode[]): Point {
   const [first, last] = [touches[0], touches[touches.length - 1]];
   const [a, b] = [normalOf(first), normalOf(last)];
   const sine = cross(a, b);
@@ -49,7 +49,7 @@ function cornerVelocity(touches: readonly Touch[]): Point {
  * At a node of slip walls, the direction of ∫ φ n, along which the fluid must not move if no mass is to cross (Engelman et
  * al. 1982). Undefined where it cannot move at all.
  */
-function slipNormal(touches: readonly Touch[]): Point | undefined {
+function slipNormal(touches: readonly SideAtNode[]): Point | undefined {
   if (touches.some(({ side }) => side.condition.velocity)) return undefined;
   const [a, b] = [normalOf(touches[0]), normalOf(touches[touches.length - 1])];
   if (Math.abs(cross(a, b)) > CORNER || dot(a, b) < 0) return undefined;
@@ -63,13 +63,13 @@ export class FlowConstraints implements Constraints {
   readonly free: Uint8Array;
   readonly directions: { node: number; direction: Point }[] = [];
   private readonly fixed: number[] = [];
-  private readonly touches = new Map<number, Touch[]>();
+  private readonly touches = new Map<number, SideAtNode[]>();
 
   /** `speed` is the unit of a state's velocities. */
   constructor(
     private readonly space: MeshSpace,
     private readonly fields: number,
-    private readonly sides: readonly Side[],
+    private readonly sides: readonly BoundarySide[],
     private readonly speed: number,
   ) {
     for (const side of sides.filter(({ condition }) => condition.velocity ?? condition.type === 'slip')) {
@@ -90,7 +90,7 @@ export class FlowConstraints implements Constraints {
   }
 
   /** Where the unknowns of a side's start, middle or end begin in a state. */
-  rowOf(side: Side, k: number): number {
+  rowOf(side: BoundarySide, k: number): number {
     return this.fields * this.space.nodeOfPoint[side.points[k]];
   }
 
@@ -108,7 +108,7 @@ export class FlowConstraints implements Constraints {
   impose(state: Float64Array): void {
     const { sides } = this;
     this.project(state);
-    const moves = (side: Side) => side.condition.velocity?.some(({ constant }) => constant !== 0);
+    const moves = (side: BoundarySide) => side.condition.velocity?.some(({ constant }) => constant !== 0);
     this.touches.forEach((touches, node) => {
       if (touches[0].k === 1 || !touches.some(({ side }) => moves(side))) return;
       state.set(
@@ -132,7 +132,7 @@ export class FlowConstraints implements Constraints {
   }
 
   /** The mean of a side's data, less that of its ends' values in `state`, each with the weight that it has there. */
-  private shortfall(side: Side, state: Float64Array): Point {
+  private shortfall(side: BoundarySide, state: Float64Array): Point {
     const { velocity } = side.condition;
     if (!velocity) return [0, 0];
     return [U, V].map((axis) => {

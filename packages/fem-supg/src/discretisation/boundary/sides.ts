@@ -4,11 +4,11 @@ import type { BoundaryCondition } from '@vcycle/core/model';
 import { elementOf, type FaceBlock } from '@vcycle/fem';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 import type { Degree } from '../../options';
-import type { Flow } from '../flow';
+import type { ScaledFlow } from '../flow';
 import { slotsOfMiddles } from '../space';
 
 /** A place t on it runs from 0 to 1. It is straight with linear elements, and else a parabola. */
-export class Side {
+export class BoundarySide {
   /** Its start, middle and end, with the fluid on the left. */
   readonly points: readonly number[];
   readonly length: number;
@@ -55,11 +55,11 @@ export class Side {
 }
 
 /** Rim by rim, in order along each. */
-export function sidesOf(mesh: Triangulation, degree: Degree, { conditions }: Flow): Side[] {
-  const sides: Side[] = [];
+export function sidesOf(mesh: Triangulation, degree: Degree, { conditions }: ScaledFlow): BoundarySide[] {
+  const sides: BoundarySide[] = [];
   mesh.rims.forEach(({ nodes }, rim) => {
     for (let place = 0; place < nodes.length - 1; place += 2)
-      sides.push(new Side(mesh, degree, rim, place, conditions[rim]));
+      sides.push(new BoundarySide(mesh, degree, rim, place, conditions[rim]));
   });
   return sides;
 }
@@ -67,7 +67,10 @@ export function sidesOf(mesh: Triangulation, degree: Degree, { conditions }: Flo
 /** Which of a side's three points have unknowns. */
 export const activePoints = (degree: Degree) => (degree === 2 ? [0, 1, 2] : [0, 2]);
 
-export function faceBlocksAlong(sides: readonly Side[], degree = sides.at(0)?.degree ?? 1): FaceBlock[] {
+export function faceBlocksAlong(
+  sides: readonly BoundarySide[],
+  degree = sides.at(0)?.degree ?? 1,
+): FaceBlock[] {
   const active = activePoints(degree);
   const points = new Int32Array(active.length * sides.length).map(
     (_, k) => sides[Math.floor(k / active.length)].points[active[k % active.length]],

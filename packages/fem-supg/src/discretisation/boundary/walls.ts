@@ -1,10 +1,10 @@
 // Distances from walls. The model needs none: they serve a first guess, the wall's own ω, and y+.
 import { dot } from '@vcycle/core';
 import { pointOf, type Triangulation } from '@vcycle/mesh/triangles';
-import type { Side } from './sides';
+import type { BoundarySide } from './sides';
 
 /** The height of the cell on a side. */
-export function wallCellHeight(side: Side): number {
+export function wallCellHeight(side: BoundarySide): number {
   const { mesh, face } = side;
   const apex = pointOf(mesh.points, mesh.cells[face - (face % 6) + ((face + 2) % 3)]);
   return (
@@ -16,14 +16,14 @@ export function wallCellHeight(side: Side): number {
 }
 
 /** The place t on a straight side that is nearest to a point. */
-export function nearestOn({ mesh: { points }, points: ends }: Side, x: number, y: number): number {
+export function nearestOn({ mesh: { points }, points: ends }: BoundarySide, x: number, y: number): number {
   const alongX = points[2 * ends[2]] - points[2 * ends[0]];
   const alongY = points[2 * ends[2] + 1] - points[2 * ends[0] + 1];
   const projection = (x - points[2 * ends[0]]) * alongX + (y - points[2 * ends[0] + 1]) * alongY;
   return Math.max(0, Math.min(1, projection / (alongX ** 2 + alongY ** 2)));
 }
 
-export function distanceTo(side: Side, x: number, y: number): number {
+export function distanceTo(side: BoundarySide, x: number, y: number): number {
   const { points } = side.mesh;
   const t = nearestOn(side, x, y);
   const start = 2 * side.points[0];
@@ -34,7 +34,7 @@ export function distanceTo(side: Side, x: number, y: number): number {
 }
 
 /** Of one point from the nearest of `walls`. */
-export const distanceFrom = ({ points }: Triangulation, walls: readonly Side[], point: number) =>
+export const distanceFrom = ({ points }: Triangulation, walls: readonly BoundarySide[], point: number) =>
   walls.reduce(
     (least, wall) => Math.min(least, distanceTo(wall, points[2 * point], points[2 * point + 1])),
     Infinity,
@@ -43,7 +43,7 @@ export const distanceFrom = ({ points }: Triangulation, walls: readonly Side[], 
 /** For each corner, its nearest of `walls` by index, or −1, and how far that is. Each offers its own to its neighbours. */
 export function nearestWalls(
   mesh: Triangulation,
-  walls: readonly Side[],
+  walls: readonly BoundarySide[],
 ): { nearest: Int32Array; distances: Float64Array } {
   const { points, cells } = mesh;
   const nearest = new Int32Array(points.length / 2).fill(-1);

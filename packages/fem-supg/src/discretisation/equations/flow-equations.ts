@@ -5,14 +5,14 @@ import {
   type AssembledIntegral,
   type BlockMatrix,
   blockVector,
-  type CellFunction,
+  type SimplexFunction,
   type Rule,
   type SecondOrderFunction,
 } from '@vcycle/fem';
 import type { Triangulation } from '@vcycle/mesh/triangles';
 import { FlowConstraints } from '../boundary/constraints';
-import { faceBlocksAlong, type Side, sidesOf } from '../boundary/sides';
-import type { Flow } from '../flow';
+import { faceBlocksAlong, type BoundarySide, sidesOf } from '../boundary/sides';
+import type { ScaledFlow } from '../flow';
 import type { MeshSpace } from '../space';
 import { outletPressure, transposedStress } from './navier-stokes';
 import { type FlowParameters, type JacobianKind, JACOBIANS, PARAMETERS } from './parameters';
@@ -42,9 +42,9 @@ export interface Linearisation {
   readonly unscaled?: boolean;
 }
 
-interface Formulation {
+interface FlowFormulation {
   readonly fields: number;
-  readonly inCells: { integrand: SecondOrderFunction } | { cellFunction: CellFunction };
+  readonly inCells: { integrand: SecondOrderFunction } | { simplexFunction: SimplexFunction };
   /** As for an `AssembledForm` of the cells. */
   readonly known?: Float64Array;
   readonly precision?: 'double';
@@ -52,15 +52,15 @@ interface Formulation {
   readonly onlyLinearised?: boolean;
 }
 
-const inCaseUnits = ({ units }: Flow, position: number[]) => position.map((x) => x * units.length);
+const inCaseUnits = ({ units }: ScaledFlow, position: number[]) => position.map((x) => x * units.length);
 
-function varyingForce(flow: Flow): AssembledIntegral['data'] {
+function varyingForce(flow: ScaledFlow): AssembledIntegral['data'] {
   const { force = [] } = flow;
   if (force.every(({ constant }) => constant !== undefined)) return undefined;
   return { count: 2, at: (position) => force.map(({ at }) => at(inCaseUnits(flow, position))) };
 }
 
-function outletIntegral(sides: readonly Side[], flow: Flow): AssembledIntegral {
+function outletIntegral(sides: readonly BoundarySide[], flow: ScaledFlow): AssembledIntegral {
   const loaded = sides.filter(({ condition: { pressure } }) => pressure && pressure.constant !== 0);
   const at = (position: number[], _: unknown, side: number) => [
     (loaded[side].condition.pressure?.at(inCaseUnits(flow, position)) ?? 0) / flow.units.pressure,
@@ -71,7 +71,7 @@ function outletIntegral(sides: readonly Side[], flow: Flow): AssembledIntegral {
 export abstract class FlowEquations<Mesh extends Triangulation = Triangulation> implements Operator {
   readonly fields: number;
   readonly size: number;
-  readonly sides: readonly Side[];
+  readonly sides: readonly BoundarySide[];
   readonly constraints: FlowConstraints;
   /** The same equations, each in units that make their residuals alike. */
   abstract readonly scaled: Operator;
@@ -88,8 +88,8 @@ export abstract class FlowEquations<Mesh extends Triangulation = Triangulation> 
   constructor(
     runtime: Runtime,
     readonly space: MeshSpace<Mesh>,
-    readonly flow: Flow,
-    { fields, inCells, known, precision, onlyLinearised }: Formulation,
+    readonly flow: ScaledFlow,
+    { fields, inCells, known, precision, onlyLinearised }: FlowFormulation,
   ) {
     const { mesh, degree, nodeOfPoint, nodeCount } = space;
     this.sides = sidesOf(mesh, degree, flow);
@@ -109,7 +109,7 @@ export abstract class FlowEquations<Mesh extends Triangulation = Triangulation> 
         residual: !onlyLinearised,
         ...more,
       });
-    const stressOn = (sides: readonly Side[]) => ({
+    const stressOn = (sides: readonly BoundarySide[]) => ({
       over: faceBlocksAlong(sides),
       integrand: transposedStress,
     });

@@ -8,8 +8,8 @@
 // That makes it a function of the whole cell, and not of a point.
 import {
   add,
-  type CellFunction,
-  type CellState,
+  type SimplexFunction,
+  type SimplexState,
   combination,
   div,
   dot,
@@ -44,7 +44,7 @@ const DIFFUSED = [U, V, K, G];
 export const FLUX_SUMS = 2 * DIFFUSED.length + 1;
 
 const mean = (nodal: Vector) => mul(1 / 3, add(...nodal));
-const gradientOf = ({ shapeGradients }: CellState, [first, ...others]: Vector) =>
+const gradientOf = ({ shapeGradients }: SimplexState, [first, ...others]: Vector) =>
   combination(
     others.map((value) => sub(value, first)),
     shapeGradients.slice(1),
@@ -54,7 +54,7 @@ const eddyViscosityOf = (node: Vector) => mul(node[K], square(node[G]));
 const change = (value: Scalar) => sub(value, frozen(value));
 
 /** What a cell adds to the known fields of its nodes. */
-export const diffusiveFluxes: CellFunction = (cell) => {
+export const diffusiveFluxes: SimplexFunction = (cell) => {
   const [fields, eddyViscosity] = [transposed(cell.nodal), mean(cell.nodal.map(eddyViscosityOf))];
   const fluxes = DIFFUSED.flatMap((field) =>
     scaled(
@@ -69,7 +69,7 @@ export const diffusiveFluxes: CellFunction = (cell) => {
  * ∇·(D ∇a). A linear cell has no second derivatives, and a stabilisation whose residual lacked the diffusion would be of
  * first order. So it comes from the fluxes' means at the nodes (Jansen, Collis, Whiting and Shakib 1999).
  */
-function recoveredDiffusion({ nodal, shapeGradients }: CellState, field: number): Scalar {
+function recoveredDiffusion({ nodal, shapeGradients }: SimplexState, field: number): Scalar {
   const first = G + 1 + 2 * DIFFUSED.indexOf(field);
   return add(
     ...nodal.map((own, node) =>
@@ -79,7 +79,7 @@ function recoveredDiffusion({ nodal, shapeGradients }: CellState, field: number)
 }
 
 /** The coefficients that all five equations have. */
-function coefficientsOf(cell: CellState) {
+function coefficientsOf(cell: SimplexState) {
   const { viscosity, ofCoefficients } = named(cell.parameters);
   const nodal = cell.nodal.map((own) =>
     own.slice(0, G + 1).map((value) => linearised(ofCoefficients, value)),
@@ -98,10 +98,10 @@ function coefficientsOf(cell: CellState) {
     convecting: velocities.map((own) => sum(scaled(1 / 12, own), scaled(1 / 4, velocity))),
   };
 }
-type Coefficients = ReturnType<typeof coefficientsOf>;
+type CommonCoefficients = ReturnType<typeof coefficientsOf>;
 
 /** Momentum and continuity. Here and below, terms are over the cell's area. */
-function meanFlow(cell: CellState, coefficients: Coefficients) {
+function meanFlow(cell: SimplexState, coefficients: CommonCoefficients) {
   const { velocity, convecting, viscosity, eddyViscosityGradient, delta1, delta2, sizeSquared } =
     coefficients;
   const { forceX, forceY, massSource } = named(cell.parameters);
@@ -139,7 +139,7 @@ function meanFlow(cell: CellState, coefficients: Coefficients) {
 }
 
 /** U·∇a − ∇·(D ∇a) + rate × a, but for the Galerkin term of that source. `error` is a's relative error, as its residual shows it. */
-function transport(cell: CellState, coefficients: Coefficients, field: number, rate: Scalar) {
+function transport(cell: SimplexState, coefficients: CommonCoefficients, field: number, rate: Scalar) {
   const { velocity, convecting, diffusivity, convective, diffusive } = coefficients;
   const { shapeGradients } = cell;
   const { ofStabilisation } = named(cell.parameters);
@@ -186,7 +186,7 @@ function transport(cell: CellState, coefficients: Coefficients, field: number, r
   };
 }
 
-export const kOmega: CellFunction = (cell) => {
+export const kOmega: SimplexFunction = (cell) => {
   const { inverseCourant, ofProduction } = named(cell.parameters);
   const coefficients = coefficientsOf(cell);
   const { diffusivity, strainSquared } = coefficients;

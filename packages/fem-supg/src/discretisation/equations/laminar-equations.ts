@@ -1,6 +1,6 @@
 import { oncePerObject, type Runtime } from '@vcycle/core';
 import { type BlockMatrix, nodeSizesOf } from '@vcycle/fem';
-import type { Flow } from '../flow';
+import type { ScaledFlow } from '../flow';
 import type { MeshSpace } from '../space';
 import { FlowEquations } from './flow-equations';
 import { navierStokes } from './navier-stokes';
@@ -29,7 +29,7 @@ export class LaminarEquations extends FlowEquations {
   /** In an implicit time step, what the masses are multiplied by. */
   inertia = 0;
 
-  constructor(runtime: Runtime, space: MeshSpace, flow: Flow, onlyLinearised = false) {
+  constructor(runtime: Runtime, space: MeshSpace, flow: ScaledFlow, onlyLinearised = false) {
     super(runtime, space, flow, { fields: 3, inCells: { integrand: navierStokes }, onlyLinearised });
   }
 

@@ -42,10 +42,15 @@ export class TurbulentEquations extends FlowEquations<Subdivided> {
     const space = spaceOf(runtime, mesh, 1, flow.units.length);
     const known = arena.doubles(FLUX_SUMS * space.nodeCount);
     // k may be far too small for singles.
-    super(runtime, space, flow, { fields: 5, inCells: { cellFunction: kOmega }, known, precision: 'double' });
+    super(runtime, space, flow, {
+      fields: 5,
+      inCells: { simplexFunction: kOmega },
+      known,
+      precision: 'double',
+    });
     const options = { fields: 5, parameters: this.parameters };
     const outlets = faceBlocksAlong(this.sides.filter(({ condition }) => condition.type === 'outlet'));
-    const inCells = { over: space.blocks, cellFunction: diffusiveFluxes };
+    const inCells = { over: space.blocks, simplexFunction: diffusiveFluxes };
     const onOutlets = { over: outlets, integrand: backflowInertia, rule: TRAPEZOIDAL_RULE };
     this.fluxSums = known;
     this.fluxes = new AssembledForm(runtime, space, [inCells], options);

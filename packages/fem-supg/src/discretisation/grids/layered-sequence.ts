@@ -35,7 +35,7 @@ const PILOTS = 2;
 const LEAST_LAYERED_PARTS = 2;
 /** Cells along one direction of a mesh that is solved from rest. */
 const MOST_FROM_REST = 64;
-const PER_NODE = { unknowns: 5, bytes: 5000 };
+const PER_NODE = { unknowns: 5, bytes: 6000 };
 
 /** Towards an accuracy: 1 to 8, then 10, 12, 16, 20, …, so that the bar soon leaves the first, rough meshes behind. */
 const closeParts = (step: number) =>

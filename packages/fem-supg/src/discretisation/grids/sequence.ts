@@ -1,5 +1,5 @@
 // The sequence of meshes: refined where the residual is large, refined everywhere, or leading to a given grid.
-import { type Grid, InputError, type Problem, withThousands } from '@vcycle/core';
+import { type Grid, InputError, lazy, type Problem, withThousands } from '@vcycle/core';
 import { refine, triangulate, type Triangulation } from '@vcycle/mesh/triangles';
 import { marksOf } from './marking';
 import type { Degree, SupgOptions } from '../../options';
@@ -42,13 +42,12 @@ export function gridOf<Mesh>(
   build: () => Mesh,
   last = false,
 ): MeshGrid<Mesh> {
-  let built: Mesh | undefined;
   const size = {
     spacing: 1 / Math.sqrt(cells),
     unknowns: perNode.unknowns * nodes,
     bytes: perNode.bytes * nodes,
   };
-  return { level, last, label: `${withThousands(cells)}-triangle`, ...size, mesh: () => (built ??= build()) };
+  return { level, last, label: `${withThousands(cells)}-triangle`, ...size, mesh: lazy(build) };
 }
 
 function refinedTimes(mesh: Triangulation, times: number): Triangulation {
