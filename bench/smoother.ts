@@ -1,7 +1,7 @@
 // dcmg's smoother in WebAssembly SIMD, against the same sweep as a plain loop over typed arrays.
 import { Runtime } from '@vcycle/core';
 import { flowLevel, OMEGA, PSI } from '../packages/fdm-vorticity/src/box/level';
-import { coupledSmoother } from '../packages/fdm-vorticity/src/dcmg/discretisation/upwind';
+import { coupledSmoother } from '../packages/fdm-vorticity/src/dcmg/solver/hierarchy';
 import { plainSweep } from '../packages/fdm-vorticity/test/plain-sweep';
 import { against, inTurns, printTable } from './measure';
 

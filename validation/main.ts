@@ -17,6 +17,7 @@ import { hpBenchmarks } from './hp-physics/benchmarks';
 import { longTests } from './long-tests';
 import { lowMachFinest, lowMachPaper } from './lowmach';
 import { lowMachBars } from './lowmach-bars';
+import { luchiniFigures } from './luchini';
 import { mavriplisFindings, threeElements } from './mavriplis';
 import { kOmegaSteps } from './k-omega';
 import { supgPaper } from './supg';
@@ -49,6 +50,7 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['k-epsilon-bars', kEpsilonBars],
   ['group', groupPapers],
   ['group-bars', groupBars],
+  ['dcmg', luchiniFigures],
   ['homotopy', homotopyTables],
   ['conformal', conformalFigures],
   ['dgs-rates', volumeRates],

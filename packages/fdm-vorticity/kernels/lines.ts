@@ -47,12 +47,17 @@ function offset(axis: usize, node: i32): i32 {
   return entry(axis, node, OFFSET) as i32;
 }
 
+function moveTowards(values: usize, a: i32, b: i32, target: v128, factor: f64): void {
+  if (factor == 1) scatter(values, a, b, target);
+  else scatter(values, a, b, products(both(factor), target, both(1 - factor), gather(values, a, b)));
+}
+
 /**
  * The inner nodes 1 to `last` − 1 of two lines, which may be the same. `convection` is Re/4 for lines along x,
  * and −Re/4 along y. Without `relax`, the residual goes to `out`.
  *
  * With it, each line's ψ and ω are solved for together, and with the ω of the walls that they touch, by block
- * elimination: (ψ, ω) = E (ψ, ω)ₙₑₓₜ + f, with E and f kept in `out`.
+ * elimination: (ψ, ω) = E (ψ, ω)ₙₑₓₜ + f, with E and f kept in `out`. They move by `factor` times their change.
  */
 function twoLines(
   along: usize,
@@ -67,6 +72,7 @@ function twoLines(
   rhs: usize,
   out: usize,
   relax: boolean,
+  factor: f64,
 ): void {
   const a = offset(across, first);
   const b = offset(across, second);
@@ -194,8 +200,8 @@ function twoLines(
     const psi = plus(pair(out, 12 * n + 8), products(pair(out, 12 * n), f1, pair(out, 12 * n + 2), f2));
     f2 = plus(pair(out, 12 * n + 10), products(pair(out, 12 * n + 4), f1, pair(out, 12 * n + 6), f2));
     f1 = psi;
-    scatter(at(state, offset(along, n)), a, b, f1);
-    scatter(at(state, plane + offset(along, n)), a, b, f2);
+    inline.always(moveTowards(at(state, offset(along, n)), a, b, f1, factor));
+    inline.always(moveTowards(at(state, plane + offset(along, n)), a, b, f2, factor));
   }
 }
 
@@ -222,9 +228,28 @@ export function relaxLines(
   for (let line = colour + 4 * begin; line < min(colour + 4 * end, lines); line += 4) {
     const partner = line + 2 < lines ? line + 2 : line;
     inline.always(
-      twoLines(along, across, last, line, partner, plane, convection, frozen, state, rhs, own, true),
+      twoLines(along, across, last, line, partner, plane, convection, frozen, state, rhs, own, true, 1),
     );
   }
+}
+
+/** Line SOR: as `relaxLines`, but takes all inner lines in order. Threads must not share the range, which counts them. */
+export function relaxLinesInOrder(
+  begin: i32,
+  end: i32,
+  along: usize,
+  across: usize,
+  last: i32,
+  factor: f64,
+  plane: i32,
+  convection: f64,
+  frozen: usize,
+  state: usize,
+  rhs: usize,
+  scratch: usize,
+): void {
+  for (let line = begin + 1; line <= end; line++)
+    twoLines(along, across, last, line, line, plane, convection, frozen, state, rhs, scratch, true, factor);
 }
 
 /** The residual at the inner nodes. The range counts groups of four lines. */
@@ -245,7 +270,7 @@ export function lineResidual(
   for (let line = 1 + 4 * begin; line < min(1 + 4 * end, lines); line += 2) {
     const partner = min(line + 1, lines - 1);
     inline.always(
-      twoLines(along, across, last, line, partner, plane, convection, frozen, state, rhs, out, false),
+      twoLines(along, across, last, line, partner, plane, convection, frozen, state, rhs, out, false, 1),
     );
   }
 }

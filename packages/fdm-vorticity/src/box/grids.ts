@@ -1,4 +1,4 @@
-import { type Axis, cellCounts, integrate, type TensorGrid } from '@vcycle/core';
+import { type Axis, integrate, type TensorGrid } from '@vcycle/core';
 import type { BoxFlow } from '@vcycle/core/box-flow';
 
 /** The cells across the box on the first grid. */
@@ -46,7 +46,8 @@ export function boxGrids({ problem, size, sides, detail }: BoxFlow, wallCell: nu
     ? [Math.max(FEWEST_LEADING_CELLS, resolving)]
     : size.map((length) => 2 * Math.round((Math.max(FIRST_CELLS, resolving) * cellRatio(length)) / 2));
   return {
-    counts: (level: number) => cellCounts(level, first, requested),
+    /** The cell counts of the first grid, or with `solve.cells` the fewest on a grid that leads up to that. */
+    first,
     nodes(counts: readonly number[]): TensorGrid {
       const [x, y] = counts.map((count, axis) =>
         gradedAxis(count, size[axis], [sides[2 * axis].sticks, sides[2 * axis + 1].sticks], thinnest),
@@ -54,4 +55,12 @@ export function boxGrids({ problem, size, sides, detail }: BoxFlow, wallCell: nu
       return { x, y };
     },
   };
+}
+
+/** A grid and those of every other node, for as long as both counts are even and leave `fewestCells` or more. */
+export function halvedGrids(grid: TensorGrid, fewestCells: number): TensorGrid[] {
+  const axes = [grid.x, grid.y];
+  if (axes.some(({ length }) => length % 2 === 0 || length <= 2 * fewestCells)) return [grid];
+  const [x, y] = axes.map((axis) => axis.filter((_, node) => node % 2 === 0));
+  return [grid, ...halvedGrids({ x, y }, fewestCells)];
 }

@@ -13,20 +13,6 @@ const VORTICITY_WEIGHT = 0.01;
 const RESOLVABLE = 0.32;
 /** With fewer cells across than this, a grid resolves less still. */
 const FEW_CELLS = 32;
-/** With fewer nodes across, deferred correction limits the rate, and the cheaper V-cycle does as well. */
-const F_CYCLE_FROM = 100;
-/** Beyond this Reynolds number, very coarse grids get the flow so wrong that they are best left out. */
-const FAST_FLOW_FROM = 2500;
-
-const settings = (
-  shape: 'V' | 'F',
-  preSweeps: number,
-  postSweeps: number,
-  coarsestCells: number,
-  damping = 1,
-) => ({ shape, preSweeps, postSweeps, coarsestCells, coarsestSweeps: 6, damping }) as const;
-/** For retries: Luchini's own sweep counts, with fewer coarse grids or with damping. */
-const RETRIES = [settings('V', 6, 3, 32), settings('V', 6, 3, 12, 0.7), settings('V', 6, 3, 48, 0.7)];
 
 function topSpeed({ grid: { x, y }, layout }: FlowLevel, flow: BoxFlow, state: Float64Array): number {
   let fastest = flow.fastestWall;
@@ -69,12 +55,10 @@ export function tuningOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
   const cellReynolds = (flow.reynolds * speed) / (Math.min(columns, rows) - 1);
   // However fine the grid, its coarse levels are too viscous, and an error in a vortex takes this many cycles to halve.
   const vortexHalfLife = (flow.reynolds * speed) / 300;
-  const shape = Math.min(columns, rows) > F_CYCLE_FROM ? 'F' : 'V';
   return {
-    attempts: [
-      flow.reynolds * speed > FAST_FLOW_FROM ? settings('V', 3, 3, 16) : settings(shape, 2, 2, 8),
-      ...RETRIES,
-    ],
+    /** By the top speed. */
+    reynolds: flow.reynolds * speed,
+    /** The steps that Anderson acceleration remembers. */
     depth: clamp(
       Math.round(Math.max(0.7 * cellReynolds, vortexHalfLife)),
       4,

@@ -1,11 +1,20 @@
-import { defineMethod } from '@vcycle/core';
+import { defineMethod, type Diagnostic, iterationRefusal, type Problem } from '@vcycle/core';
 import { BOX_FEATURES } from '@vcycle/core/box-flow';
-import { assess, SOLVES } from '../dcmg/method';
-
-export type HomotopyOptions = Readonly<Record<'order' | 'eta', number> & Record<'accelerate', boolean>>;
+import { assessBox, halvingRefusal, SOLVES } from '../box/assessment';
+import { HOMOTOPY_OPTIONS, type HomotopyOptions } from './options';
 
 /** The time on one grid against dcmg's, on the cavity. */
 const RELATIVE_COST = 3;
+
+function paperRefusal(problem: Problem, { iteration, eta }: HomotopyOptions): Diagnostic | undefined {
+  if (iteration !== 'paper') return undefined;
+  if (eta !== 0) return halvingRefusal(problem);
+  return problem.diagnose(
+    ['solve', 'options', 'iteration'],
+    "the paper's iteration has a fixed η",
+    'Give the option eta too. The paper has -1 at Re 1000, and about -0.5 at Re 5000.',
+  );
+}
 
 export const homotopy = defineMethod<HomotopyOptions>({
   name: 'homotopy',
@@ -13,27 +22,10 @@ export const homotopy = defineMethod<HomotopyOptions>({
     'Homotopy iteration with linear multigrid, in stream function and vorticity (Liao and Mashayek 2001)',
   solves: SOLVES,
   takes: BOX_FEATURES,
-  options: {
-    order: {
-      description:
-        'The linear problems solved in each iteration. The scheme is of second order whatever this is',
-      default: 2,
-      allowed: [1, 2, 3, 4, 5, 6, 7, 8],
-    },
-    eta: {
-      description: 'A fixed η, such as -0.5. With 0, each step takes the η that leaves the least residual',
-      default: 0,
-      allowed: { least: -2, most: 0 },
-    },
-    accelerate: {
-      description:
-        "Whether Anderson acceleration combines the steps. Without it, the iteration is the paper's",
-      default: true,
-      allowed: [true, false],
-    },
-  },
-  assess(problem) {
-    const assessment = assess(problem, 'homotopy', 2);
+  options: HOMOTOPY_OPTIONS,
+  assess(problem, options) {
+    const refusal = iterationRefusal(problem, options, ['sweeps']) ?? paperRefusal(problem, options);
+    const assessment = refusal ? { refusal } : assessBox(problem, 'homotopy', 2);
     return 'refusal' in assessment
       ? assessment
       : { ...assessment, seconds: RELATIVE_COST * assessment.seconds };

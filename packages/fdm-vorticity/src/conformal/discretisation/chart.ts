@@ -13,8 +13,9 @@ import {
 } from '@vcycle/core';
 import { type Bearing, mapped, mobiusAngle, unmapped } from './bearing';
 import { type AnnulusGrid, annulusGrid, type Grading, TURN } from './grid';
-import { WALL_NODES } from '../solver/stokes';
 
+/** The nodes in a derivative at a wall. */
+export const WALL_NODES = 5;
 /** The rows of padding at each end. */
 export const PADDING = 4;
 /** Sixth-order weights at equal steps: for the slope at a node, and for the mean over a cell. */

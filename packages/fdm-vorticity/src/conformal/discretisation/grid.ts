@@ -19,6 +19,8 @@ export interface AnnulusGrid {
 export interface Grading {
   readonly around: number;
   readonly across: number;
+  /** If set, the inner nodes in η are the roots of a Legendre polynomial instead. */
+  readonly legendre?: boolean;
 }
 
 /** A cell at a wall is this much thinner than the mean. */
@@ -32,16 +34,30 @@ export function gradingFor({ c, depth }: Bearing): Grading {
   return { around: halfMobius(c * Math.exp(depth)), across: WALL_THINNING };
 }
 
+/** Chou's: equal angles on the inner cylinder, and Legendre's abscissae across the gap. */
+export const paperGrading = ({ c }: Bearing): Grading => ({ around: c, across: 0, legendre: true });
+
+/** The root of the Legendre polynomial of this degree that has `number` − 1 below it, on [0, 1], by Newton's method. */
+function legendreRoot(degree: number, number: number): number {
+  let x = -Math.cos((Math.PI * (number - 0.25)) / (degree + 0.5));
+  for (let step = 0; step < 5; step++) {
+    let [lower, value] = [1, x];
+    for (let n = 2; n <= degree; n++) [lower, value] = [value, ((2 * n - 1) * x * value - (n - 1) * lower) / n];
+    x -= (value * (x * x - 1)) / (degree * (x * value - lower));
+  }
+  return (1 + x) / 2;
+}
+
 export function annulusGrid(
   { depth }: Bearing,
-  { around, across }: Grading,
+  { around, across, legendre }: Grading,
   [count, cells]: readonly number[],
 ): AnnulusGrid {
   const angles = Float64Array.from({ length: count }, (_, i) => (TURN * i) / count);
   const fractions = Float64Array.from({ length: cells + 1 }, (_, j) => j / cells);
   return {
     xi: angles.map((t) => mobiusAngle(t, around)),
-    eta: fractions.map((s) => depth * (s - (across * Math.sin(TURN * s)) / TURN)),
+    eta: fractions.map((s, j) => depth * (legendre && j > 0 && j < cells ? legendreRoot(cells - 1, j) : s - (across * Math.sin(TURN * s)) / TURN)),
     // The trapezoidal rule in t, whose error falls exponentially.
     arcs: angles.map(
       (t) => ((TURN / count) * (1 - around ** 2)) / (1 + 2 * around * Math.cos(t) + around ** 2),

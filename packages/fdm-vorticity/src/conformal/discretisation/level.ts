@@ -1,17 +1,14 @@
-import {
-  gmres,
-  type Kernels,
-  onOneThread,
-  type Operator,
-  type Runtime,
-  type Smoother,
-  type Span,
-  stencilAt,
-} from '@vcycle/core';
+import { type Kernels, type Operator, type Runtime, type Span, stencilAt } from '@vcycle/core';
 import { type KernelArguments, kernelCode } from '../../kernels.generated';
-import { angleOf, type AnnulusGrid } from './grid';
+import { angleOf, type AnnulusGrid, wrapped } from './grid';
 
-/** One grid, with the tables that kernels/annulus.ts describes, and its Dirichlet problem Δx = rhs. */
+/** The weights of the differences in ξ and in η, as kernels/annulus.ts describes them. */
+export interface DifferenceTables {
+  readonly around: Float64Array;
+  readonly across: Float64Array;
+}
+
+/** One grid, with its Dirichlet problem Δx = rhs. */
 export interface AnnulusLevel {
   readonly runtime: Runtime;
   readonly kernels: Kernels<KernelArguments>;
@@ -21,7 +18,7 @@ export interface AnnulusLevel {
   readonly rows: Span;
   /** The values on the walls are data. */
   readonly operator: Operator;
-  readonly smoother: Smoother;
+  readonly tables: DifferenceTables;
   /** out += factor × (ψ_ξ ω_η − ψ_η ω_ξ), off the walls */
   addConvection(factor: number, psi: Float64Array, omega: Float64Array, out: Float64Array): void;
 }
@@ -29,9 +26,9 @@ export interface AnnulusLevel {
 /** The points in a second derivative. */
 export type StencilWidth = 3 | 4 | 5;
 
+/** A node's weights, and the places of some among them. */
 const WEIGHTS = 14;
-/** The Krylov steps between restarts of the relaxation. */
-const KRYLOV_STEPS = 2;
+const [BEFORE, AFTER, INSIDE, BEYOND] = [10, 11, 12, 13];
 /** Steps that differ by less than this fraction are equal but for rounding. */
 const EQUAL = 1e-9;
 
@@ -76,9 +73,6 @@ export function annulusLevel(runtime: Runtime, grid: AnnulusGrid, stencil: Stenc
     );
 
   const rows = runtime.span(count, stride);
-  const inOrder = onOneThread(count);
-  const pivots = arena.doubles(count * stride);
-  kernels.factorIncomplete(inOrder, stride, around, across, pivots);
   const operator: Operator = {
     size: count * stride,
     residual(state, rhs, out) {
@@ -92,14 +86,35 @@ export function annulusLevel(runtime: Runtime, grid: AnnulusGrid, stencil: Stenc
     stride,
     rows,
     operator,
-    smoother: gmres(runtime, operator, {
-      restart: KRYLOV_STEPS,
-      preconditioner(residual: Float64Array, correction: Float64Array) {
-        kernels.solveIncomplete(inOrder, stride, last, around, across, pivots, residual, correction);
-      },
-    }),
+    tables: { around, across },
     addConvection(factor, psi, omega, out) {
       kernels.addConvection(rows, count, stride, around, across, factor, psi, omega, out);
     },
   };
+}
+
+/** The transpose of a level's Dirichlet problem, whose tables also give that of its incomplete factors. */
+export function transposedLevel(level: AnnulusLevel): AnnulusLevel {
+  const { runtime, kernels, grid, stride, rows, tables } = level;
+  const [count, last] = [grid.xi.length, grid.eta.length - 1];
+  const [around, across] = [tables.around, tables.across].map(({ length }) => runtime.arena.doubles(length));
+  // A node's weight on a neighbour becomes that neighbour's weight on it.
+  const mirrored = [-2, -1, 0, 1, 2].map((shift) => [2 + shift, 2 - shift, shift]);
+  for (const [own, opposite, shift] of [...mirrored, [BEFORE, AFTER, -1], [AFTER, BEFORE, 1]]) {
+    for (let i = 0; i < count; i++)
+      around[WEIGHTS * i + own] = tables.around[WEIGHTS * wrapped(i + shift, count) + opposite];
+    for (let j = Math.max(1, 1 - shift); j < Math.min(last, last - shift); j++)
+      across[own * stride + j] = tables.across[opposite * stride + j + shift];
+  }
+  across.fill(1, INSIDE * stride + 1, INSIDE * stride + last);
+  const beyond = tables.across.subarray(BEYOND * stride);
+
+  function residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
+    kernels.laplaceResidual(rows, count, stride, last, around, across, state, rhs, out);
+    for (let row = 0; row < count * stride && last > 4; row += stride) {
+      out[row + 4] -= beyond[1] * state[row + 1];
+      out[row + last - 4] -= beyond[last - 1] * state[row + last - 1];
+    }
+  }
+  return { ...level, tables: { around, across }, operator: { size: level.operator.size, residual } };
 }

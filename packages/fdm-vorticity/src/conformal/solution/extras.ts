@@ -1,7 +1,7 @@
 // What a bearing's designer asks of every solution.
+import type { Solution } from '@vcycle/core';
 import { type Bearing, WALLS } from '../discretisation/bearing';
-import type { ChartPoint } from '../discretisation/chart';
-import type { AnnulusSolution } from './solution';
+import type { Chart, ChartPoint } from '../discretisation/chart';
 import { stagnationPoints } from './stagnation';
 import { reversedFlowRange, wallExtremum } from './walls';
 
@@ -42,7 +42,14 @@ export function possibleExtras(bearing: Bearing): Record<string, string> {
   return Object.fromEntries(Object.entries(EXTRAS).filter(([name]) => !absent?.test(name)));
 }
 
-function loadsOn(solution: AnnulusSolution, wall: number) {
+/** What the extras are read from. */
+interface BearingFlow extends Pick<Solution, 'boundary' | 'traction' | 'field'> {
+  readonly chart: Chart;
+  readonly psi: Float64Array;
+  readonly omega: Float64Array;
+}
+
+function loadsOn(solution: BearingFlow, wall: number) {
   const { units, radii } = solution.chart.bearing;
   const arm = (wall ? 1 : -1) * radii[wall] * units.length;
   let [fx, fy, torque, size] = [0, 0, 0, 0];
@@ -58,7 +65,7 @@ function loadsOn(solution: AnnulusSolution, wall: number) {
 }
 
 /** Those of `EXTRAS` that the flow has. */
-export function bearingExtras(solution: AnnulusSolution): Map<string, { value: number; scale: number }> {
+export function bearingExtras(solution: BearingFlow): Map<string, { value: number; scale: number }> {
   const { chart, psi, omega } = solution;
   const { offset, spins } = chart.bearing;
   const [inner, outer] = [loadsOn(solution, 0), loadsOn(solution, 1)];

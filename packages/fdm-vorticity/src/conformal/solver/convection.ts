@@ -7,11 +7,13 @@ import { controlLength, type Operator, solveByBisection, type Smoother, vectorsO
 import type { AnnulusLevel } from '../discretisation/level';
 import { type Planes, planesOf, type StokesProblem } from './stokes';
 
-/** Read at each call: continuation changes them. */
+/** Continuation changes the numbers, so they are read at each call. */
 export interface LineSearchSettings {
   readonly reynolds: number;
   /** The least μ that the line search may give. */
   readonly shortestStep: number;
+  /** Whether the line search has the paper's norm. */
+  readonly euclidean: boolean;
 }
 
 export interface ConvectionLevel {
@@ -43,11 +45,12 @@ export function minimiseQuartic([, c1, c2, c3, c4]: readonly number[]): number {
 }
 
 /**
- * The line search's norm is an integral that fades towards the walls. In Chou's plain sum over the nodes, the
- * response of the walls' ω can make every step uphill, and the iteration then stops short.
+ * The weights in the line search's norm. Chou's is the plain sum over the nodes, in which the response of the walls'
+ * ω can make every step uphill, so that the iteration stops short. The other is an integral that fades towards the walls.
  */
-function searchWeights({ runtime, grid, stride, operator }: AnnulusLevel): Float64Array {
+function searchWeights({ runtime, grid, stride, operator }: AnnulusLevel, euclidean: boolean): Float64Array {
   const weights = runtime.arena.doubles(operator.size);
+  if (euclidean) return weights.fill(1);
   const { eta, arcs } = grid;
   const profile = eta.map(
     (at, j) => Math.sqrt(controlLength(eta, j)) * Math.sin((Math.PI * at) / eta[eta.length - 1]),
@@ -72,7 +75,7 @@ export function convectionLevel(
   const [plane, planes] = [vectorsOfLength(runtime, size), vectorsOfLength(runtime, 2 * size)];
   const [flow, change, defect] = [0, 1, 2].map(() => planesOf(runtime.arena.doubles(2 * size), size));
   const [solvedFor, linear, quadratic] = [0, 1, 2].map(() => runtime.arena.doubles(size));
-  const weights = searchWeights(level);
+  const weights = searchWeights(level, settings.euclidean);
   let started = false;
 
   function solveFlow(convection: Float64Array): void {

@@ -3,7 +3,7 @@
 // The data are ω at each node of the inner wall and of the outer, and then ψ on the outer. The conditions are
 // ψ_η at the same nodes, and then the pressure's failure to close. That last row and column are his ancillary
 // problem (13) and (14), in the same elimination.
-import { onOneThread } from '@vcycle/core';
+import { directSolver } from '@vcycle/core';
 import { TURN, wrapped } from '../discretisation/grid';
 import type { AnnulusLevel } from '../discretisation/level';
 
@@ -34,19 +34,19 @@ function sampleWeight(samples: readonly number[], count: number, sample: number,
  * Returns a function that overwrites conditions with the data that give them. `respond` does the opposite, by
  * solving for the flow. `sizes` are the conditions' typical sizes, by which the rows are scaled.
  *
- * A scaled column is its neighbour's, moved along by a node and slightly changed. So only some are solved for, and
+ * A scaled column is its neighbour's, moved along by a node and slightly changed. So without `allColumns` only some are solved for, and
  * the rest are interpolated, which makes the solves as few on every grid. What that costs in accuracy comes back as
  * a defect in the next step, and so does not reach the answer.
  */
 export function stokesCorrector(
-  { runtime, kernels, grid }: AnnulusLevel,
+  { runtime, grid }: AnnulusLevel,
   sizes: Float64Array,
+  allColumns: boolean,
   respond: (values: Float64Array) => void,
 ): (values: Float64Array) => void {
   const count = grid.xi.length;
   const size = 2 * count + 1;
-  const stride = size + 1;
-  const [matrix, swaps] = [runtime.arena.doubles(size * stride), runtime.arena.doubles(size)];
+  const matrix = new Float64Array(size * size);
   function solvedColumn(unknown: number): Float64Array {
     const values = new Float64Array(size);
     values[unknown] = 1;
@@ -54,7 +54,7 @@ export function stokesCorrector(
     return values.map((value, row) => value / sizes[row]);
   }
 
-  const taken = grid.smooth ? sampleCount(sizes, count) : count;
+  const taken = grid.smooth && !allColumns ? sampleCount(sizes, count) : count;
   const samples = Array.from({ length: taken }, (_, k) => Math.round((k * count) / taken));
   for (const wall of [0, count]) {
     for (const sample of samples) {
@@ -63,21 +63,25 @@ export function stokesCorrector(
         const weight = sampleWeight(samples, count, sample, node);
         if (weight === 0) continue;
         for (let row = 0, from = wrapped(sample - node, count); row < count; row++) {
-          matrix[row * stride + wall + node] += weight * column[from];
-          matrix[(count + row) * stride + wall + node] += weight * column[count + from];
+          matrix[row * size + wall + node] += weight * column[from];
+          matrix[(count + row) * size + wall + node] += weight * column[count + from];
           if (++from === count) from = 0;
         }
-        matrix[2 * count * stride + wall + node] +=
+        matrix[2 * count * size + wall + node] +=
           (weight * column[2 * count] * grid.arcs[node]) / grid.arcs[sample];
       }
     }
   }
-  solvedColumn(2 * count).forEach((value, row) => (matrix[row * stride + 2 * count] = value));
+  solvedColumn(2 * count).forEach((value, row) => (matrix[row * size + 2 * count] = value));
 
-  const rows = onOneThread(size);
-  kernels.factorDense(rows, stride, matrix, swaps);
+  const columns = new Int32Array(size * size);
+  for (let k = 0; k < size; k++) columns[k] = k;
+  for (let row = 1; row < size; row++) columns.copyWithin(row * size, 0, size);
+  const rowStarts = Int32Array.from({ length: size + 1 }, (_, row) => row * size);
+  const direct = directSolver(runtime, { rowStarts, columns });
+  direct.factor(matrix);
   return (values) => {
     for (let row = 0; row < size; row++) values[row] /= sizes[row];
-    kernels.solveDense(rows, stride, matrix, swaps, values);
+    direct.solve(values, values);
   };
 }

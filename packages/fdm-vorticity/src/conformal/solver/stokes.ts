@@ -4,21 +4,12 @@
 //
 // ψ is 0 on the inner wall, and on the outer the constant that the last equation fixes: with it, the pressure
 // comes back to its value after a turn.
-import { applyStencil, type Smoother, stencilAt, vectorsOfLength } from '@vcycle/core';
+import { applyStencil, stencilAt, vectorsOfLength } from '@vcycle/core';
 import { type Bearing, scaleFactorAt } from '../discretisation/bearing';
-import { stokesCorrector } from './corrector';
+import { WALL_NODES } from '../discretisation/chart';
 import type { AnnulusLevel } from '../discretisation/level';
-
-/** The nodes in a derivative at a wall. */
-export const WALL_NODES = 5;
-/** Beyond this η*, cells are longer across the gap than around it, and the cycle is slower: each solve takes one more. */
-const DEEP = 1.2;
-
-/**
- * A short wave in the walls' ω moves ψ little, so the finer the grid, the less error the corrector can bear. Its
- * Poisson solves take one more cycle for each fivefold of the nodes around beyond 50.
- */
-const moreForCorrector = (count: number) => Math.max(0, Math.ceil(Math.log(count / 50) / Math.log(5)));
+import { stokesCorrector } from './corrector';
+import type { PoissonSolver } from './poisson';
 
 /** Two planes in one vector. */
 export interface Planes {
@@ -44,11 +35,12 @@ export interface StokesProblem {
    * `convection` may be that of ω in `out`.
    */
   defect(flow: Planes, convection: Float64Array, out: Planes): void;
-  /** Overwrites `change` with the flow that removes a defect, but for a few per cent at most. */
+  /** Overwrites `change` with the flow that removes a defect as well as the Poisson solver and the corrector allow. */
   solve(defect: Planes, change: Planes): void;
 }
 
-export function stokesProblem(bearing: Bearing, level: AnnulusLevel, poisson: Smoother): StokesProblem {
+/** With `allColumns`, no column of the corrector is interpolated. */
+export function stokesProblem(bearing: Bearing, level: AnnulusLevel, poisson: PoissonSolver, allColumns: boolean): StokesProblem {
   const { runtime, kernels, grid, rows, stride, operator } = level;
   const { arena } = runtime;
   const { xi, eta, arcs } = grid;
@@ -92,21 +84,20 @@ export function stokesProblem(bearing: Bearing, level: AnnulusLevel, poisson: Sm
     vectors.combine(psi, 1, psi, data[closure], ramp);
   }
 
-  function solveDirichlet(defect: Planes, flow: Planes, cycles: number): void {
-    poisson.smooth(flow.omega, defect.omega, cycles);
+  function solveDirichlet(defect: Planes, flow: Planes, forCorrector = false): void {
+    poisson(flow.omega, defect.omega, forCorrector);
     kernels.multiplyAdd(rows, stride, minusJacobian, flow.omega, 1, defect.psi, source);
-    poisson.smooth(flow.psi, source, cycles);
+    poisson(flow.psi, source, forCorrector);
   }
 
   const ramp = arena.doubles(operator.size);
   const fractions = eta.map((at) => at / eta[last]);
   for (let i = 0; i < count; i++) ramp.set(fractions, i * stride);
-  const cycles = bearing.depth > DEEP ? 2 : 1;
-  const correct = stokesCorrector(level, sizes, (data) => {
+  const correct = stokesCorrector(level, sizes, allColumns, (data) => {
     const release = arena.mark();
     const [none, response] = [0, 1].map(() => planesOf(arena.doubles(2 * operator.size), operator.size));
     setWalls(data, response);
-    solveDirichlet(none, response, cycles + moreForCorrector(count));
+    solveDirichlet(none, response, true);
     conditionsOf(response, data);
     release();
   });
@@ -124,12 +115,12 @@ export function stokesProblem(bearing: Bearing, level: AnnulusLevel, poisson: Sm
     },
     solve(defect, change) {
       change.whole.fill(0);
-      solveDirichlet(defect, change, cycles);
+      solveDirichlet(defect, change);
       conditionsOf(change, values);
       for (let k = 0; k <= closure; k++) values[k] = defect.whole[places[k]] - values[k];
       correct(values);
       setWalls(values, change);
-      solveDirichlet(defect, change, cycles);
+      solveDirichlet(defect, change);
     },
   };
 }

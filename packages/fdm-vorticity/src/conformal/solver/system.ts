@@ -7,14 +7,15 @@ import {
   multigridCycle,
   residualSize,
   type Runtime,
+  withPaperFailure,
 } from '@vcycle/core';
 import type { Bearing } from '../discretisation/bearing';
 import type { Chart } from '../discretisation/chart';
-import { annulusEquations } from '../discretisation/equations';
+import { annulusEquations } from './equations';
 import { convectionLevel } from './convection';
-import type { ConformalOptions } from '../method';
+import type { ConformalOptions } from '../options';
 import { tuningOf } from './tuning';
-import { annulusHierarchy, poissonCycle } from './poisson';
+import { annulusHierarchy, convergedPoisson, inexactPoisson, poissonCycle } from './poisson';
 import { pressureSolver } from '../solution/pressure';
 import { type AnnulusSolution, annulusSolution } from '../solution/solution';
 import { planesOf, stokesProblem } from './stokes';
@@ -22,37 +23,43 @@ import { planesOf, stokesProblem } from './stokes';
 const FAS = { shape: 'V', scheme: 'fas', preSweeps: 1, postSweeps: 1, coarsestSweeps: 3 } as const;
 /** The nonlinear cycle uses no grid with fewer cells around than this. */
 const FEWEST_AROUND = 20;
+/** For each entry of a corrector: the matrix, its pattern, and the direct solver's front and factors. */
+const CORRECTOR_BYTES = 48;
 
 /** All that a solve allocates, in the arena and outside it, with the correctors of all levels. */
 export function conformalBytes(bearing: Bearing, around: number, across: number): number {
   return (
-    (620 + 24 * tuningOf(bearing, across).depth) * around * (across + 2) + (4 / 3) * 8 * (2 * around + 2) ** 2
+    (620 + 24 * tuningOf(bearing, across).depth) * around * (across + 2) + (4 / 3) * CORRECTOR_BYTES * (2 * around + 2) ** 2
   );
 }
 
-export interface SystemParts {
+export interface AnnulusProblem {
   readonly chart: Chart;
   readonly guess: AnnulusSolution | undefined;
   /** Whether to go all the way to the case's Reynolds number, however coarse the grid. */
   readonly isRequested: boolean;
 }
 
-/** Chou's algorithm on one grid: FAS cycles on the convection term, with Algorithm B as the smoother. */
+/** One grid's solve: FAS cycles on the convection term, with Algorithm B as the smoother. */
 export function conformalSystem(
   runtime: Runtime,
-  { chart, guess, isRequested }: SystemParts,
+  { chart, guess, isRequested }: AnnulusProblem,
   options: ConformalOptions,
 ): GridSystem<AnnulusSolution> {
   const { arena } = runtime;
   const { bearing, grid } = chart;
-  const settings = { reynolds: 0, shortestStep: 0 };
+  const isPaper = options.iteration === 'paper';
+  const accelerated = options.accelerate && !isPaper;
+  const settings = { reynolds: 0, shortestStep: 0, euclidean: isPaper };
   const tuning = tuningOf(bearing, grid.eta.length - 1);
   const hierarchy = annulusHierarchy(runtime, grid, options);
   const nonlinear = hierarchy.levels
     .slice(0, bearing.reynolds > 0 ? options.levels : 1)
     .filter((level, depth) => depth === 0 || level.grid.xi.length >= FEWEST_AROUND);
   const poissons = nonlinear.map((_, depth) => poissonCycle(hierarchy, depth));
-  const problems = nonlinear.map((level, depth) => stokesProblem(bearing, level, poissons[depth]));
+  const poissonSolver = isPaper ? convergedPoisson : inexactPoisson;
+  const problems = nonlinear.map((level, depth) => stokesProblem(bearing, level, poissonSolver(level, poissons[depth]), isPaper));
+  const correctorCycles = poissons[0].cycles;
   const levels = problems.map((stokes, depth) => convectionLevel(stokes, settings, depth > 0));
   const cycle = multigridCycle(runtime, { levels, transfers: hierarchy.transfers }, FAS);
   const [level] = nonlinear;
@@ -79,13 +86,13 @@ export function conformalSystem(
   }
   reset();
 
-  let cycles = 0;
+  let outerIterations = 0;
   const step: Iteration = {
     operator: equations,
     advance() {
-      cycles++;
+      outerIterations++;
       finest.setFlow(flow.whole, convection);
-      // With coarser levels, their correction is followed anyway.
+      // With coarser levels, the flow is solved for after their correction anyway.
       if (levels.length === 1) finest.solveFlow(convection);
       if (settings.reynolds > 0) cycle.smooth(convection, zero, 1);
       state.set(finest.flow.whole);
@@ -93,7 +100,7 @@ export function conformalSystem(
   };
   // ω decides the rest of the state, and is smoother than Q.
   const weighted = () => ({ depth: tuning.depth, weights: arena.singles(3 * size).fill(1, size, 2 * size) });
-  const iteration = options.accelerate ? accelerate(runtime, step, weighted()) : step;
+  const iteration = accelerated ? accelerate(runtime, step, weighted()) : step;
   const iterated = iterate(runtime, iteration, { patience: tuning.patience });
   const pressureOf = pressureSolver(chart, level, poissons[0]);
 
@@ -103,7 +110,7 @@ export function conformalSystem(
     settings.reynolds = reynoldsFraction * bearing.reynolds;
   }
   function solver(failures: number) {
-    settings.shortestStep = options.accelerate ? tuning.shortestStep / 2 ** failures : 0;
+    settings.shortestStep = accelerated ? tuning.shortestStep / 2 ** failures : 0;
     return iterated;
   }
   const limit = () => (isRequested || start === 1 ? 1 : tuning.resolvable);
@@ -111,12 +118,16 @@ export function conformalSystem(
     restResidual,
     errorHalfLife: tuning.errorHalfLife,
     *solve(goal) {
+      if (isPaper && isRequested) {
+        moveTo(1);
+        return withPaperFailure(yield* iterated.solve(state, zero, goal));
+      }
       const report = yield* continuation(
         { state, rhs: zero, start, reset, easy: tuning.easy, moveTo, solver, limit },
         goal,
       );
       reynoldsFraction = report.reached;
-      return report;
+      return isPaper ? withPaperFailure(report) : report;
     },
     solution() {
       const [psi, omega] = [flow.psi, flow.omega].map((plane) => chart.read(plane, level.stride));
@@ -127,13 +138,20 @@ export function conformalSystem(
         bernoulli: pressureOf(psi, omega, reynoldsFraction * bearing.reynolds),
       });
     },
-    work: () => ({
-      cycles,
-      workUnits: poissons.reduce(
-        (sum, { workUnits, operator }) => sum + (workUnits * operator.size) / size,
-        0,
-      ),
-      details: { poissonCycles: poissons[0].cycles },
-    }),
+    work() {
+      const poissonCycles = hierarchy.isDirect ? 0 : poissons[0].cycles;
+      const fasCycles = levels.length > 1 ? cycle.cycles : 0;
+      return {
+        cycles: poissonCycles + fasCycles,
+        workUnits: poissons.reduce((sum, { workUnits, operator }) => sum + (workUnits * operator.size) / size, 0),
+        details: {
+          outerIterations,
+          fasCycles,
+          poissonCycles,
+          correctorCycles: hierarchy.isDirect ? 0 : correctorCycles,
+          directSolves: poissons[0].cycles - poissonCycles,
+        },
+      };
+    },
   };
 }

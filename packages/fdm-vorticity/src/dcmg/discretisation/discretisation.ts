@@ -1,7 +1,6 @@
-import type { Discretisation, Grid, Problem } from '@vcycle/core';
-import { boxWarmStart, boxFlow, type BoxSolution, restoreBoxSolution } from '@vcycle/core/box-flow';
+import type { IterationOptions, Problem } from '@vcycle/core';
 import { centralOperator } from '../../box/central';
-import { boxGrids } from '../../box/grids';
+import { type BoxDiscretisation, boxDiscretisation } from '../../box/discretisation';
 import type { FlowLevel } from '../../box/level';
 import type { Scheme } from '../../box/scheme';
 import { dcmgSystem, systemBytes } from '../solver/system';
@@ -13,57 +12,28 @@ export const BUILT_IN_SCHEMES: Record<1 | 2 | 4, Scheme<FlowLevel>> = {
   4: { order: 4, residual: (level) => centralOperator(level, 4) },
 };
 
-export interface CountedGrid extends Grid {
-  readonly counts: readonly number[];
-}
-
-function countedGrid(counts: readonly number[]): CountedGrid {
-  const nodes = (counts[0] + 1) * (counts[1] + 1);
-  return {
-    counts,
-    label: counts.join('×'),
-    spacing: 1 / Math.sqrt(counts[0] * counts[1]),
-    unknowns: 2 * nodes,
-    bytes: systemBytes(counts),
-  };
+function paperNote({ solve }: Problem): string {
+  const start = solve.cells
+    ? 'The last grid starts from rest. The grids before it serve the error bar, and have the tuned iteration.'
+    : 'Each grid starts from the one before.';
+  return `The iteration is that of Luchini (1991), with no acceleration. ${start}`;
 }
 
 export function dcmgDiscretisation(
   problem: Problem,
   scheme: Scheme<FlowLevel>,
-): Discretisation<CountedGrid, BoxSolution> {
-  const flow = boxFlow(problem);
-  // A high-order scheme can afford coarser cells in the middle, and is limited by the corners.
-  const grids = boxGrids(flow, scheme.order > 2 ? 0.15 : 0.3);
-  const requested = problem.solve.cells && countedGrid(problem.solve.cells);
-
-  const rough = !flow.force.smooth || flow.sides.some(({ smooth }) => !smooth);
-  const order = rough ? Math.min(scheme.order, 2) : scheme.order;
-  const notes = [];
-  if (order < scheme.order)
-    notes.push(
-      'A wall velocity or the body force is not smooth, so the error bars assume second order at most.',
-    );
-
-  return {
-    order,
-    erratic: rough,
-    notes,
-    requested,
-    grid(level) {
-      const counts = grids.counts(level);
-      return counts && countedGrid(counts);
+  options: IterationOptions,
+): BoxDiscretisation {
+  return boxDiscretisation(problem, {
+    order: scheme.order,
+    notes: options.iteration === 'paper' ? [paperNote(problem)] : [],
+    bytes: systemBytes,
+    open(runtime, onGrid) {
+      const { grid, guess, isRequested, isLeading } = onGrid;
+      const own = isLeading ? ({ ...options, iteration: 'tuned' } as const) : options;
+      // A guess on this very grid is an interrupted solve, or the solution at another Reynolds number.
+      const fromRest = options.iteration === 'paper' && isRequested && guess?.grid.x.length !== grid.x.length;
+      return dcmgSystem(runtime, fromRest ? { ...onGrid, guess: undefined } : onGrid, scheme, own);
     },
-    open(runtime, { counts, spacing }, guess) {
-      return dcmgSystem(runtime, {
-        flow,
-        grid: grids.nodes(counts),
-        scheme,
-        guess,
-        isRequested: spacing === requested?.spacing,
-      });
-    },
-    restore: (snapshot) => restoreBoxSolution(flow, snapshot),
-    warmStart: (snapshot) => boxWarmStart(flow, snapshot),
-  };
+  });
 }

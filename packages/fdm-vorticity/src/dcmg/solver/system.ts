@@ -7,28 +7,31 @@ import {
   multigridCycle,
   type Runtime,
   type Solver,
-  type TensorGrid,
   residualSize,
   controlLength,
+  type IterationOptions,
+  withPaperFailure,
 } from '@vcycle/core';
 import {
   addSources,
   eachWallNode,
-  type BoxFlow,
   type BoxSolution,
   boxSolutionsOn,
   interpolateState,
 } from '@vcycle/core/box-flow';
-import { addCornerCorrection } from '../discretisation/corner-correction';
+import type { BoxProblem } from '../../box/discretisation';
 import { type FlowLevel, flowLevel, OMEGA, PSI } from '../../box/level';
-import { accelerationWeights, mostAndersonDepth, tuningOf, resolvableFraction } from '../../box/tuning';
 import type { Scheme } from '../../box/scheme';
-import { upwindHierarchy } from '../discretisation/upwind';
+import { accelerationWeights, mostAndersonDepth, resolvableFraction, tuningOf } from '../../box/tuning';
+import { addCornerCorrection } from '../discretisation/corner-correction';
+import { type CycleSettings, PAPER_CYCLE, tunedCycles } from './cycles';
 
 /** Flow at this Reynolds number converges from rest. */
 const EASY_REYNOLDS = 60;
 /** A failure this far short of the Reynolds number, with this many nodes across, no finer grid will mend. */
 const UNRECOVERABLE = { reynoldsFraction: 0.3, nodes: 128 };
+/** Without acceleration, the slowest error lasts about this many times as long. */
+const UNACCELERATED_SLOWDOWN = 3;
 
 /** All that a solve on these cells allocates, in the arena and outside it. The margin is for padding and tables. */
 export function systemBytes([columns, rows]: readonly number[]): number {
@@ -45,19 +48,16 @@ function setAtRest(level: FlowLevel, rhs: Float64Array, state: Float64Array): vo
   }
 }
 
-export interface SystemParts {
-  readonly flow: BoxFlow;
-  readonly grid: TensorGrid;
-  readonly scheme: Scheme<FlowLevel>;
-  readonly guess: BoxSolution | undefined;
-  /** Whether to go all the way to the case's Reynolds number, however coarse the grid. */
-  readonly isRequested: boolean;
-}
-
-/** Luchini's algorithm on one grid: FAS cycles on the first-order equations, corrected to the scheme's. */
+/**
+ * Deferred correction on one grid: FAS cycles on the first-order equations, corrected to the scheme's.
+ * `paperCycle` is the one that `iteration: paper` runs.
+ */
 export function dcmgSystem(
   runtime: Runtime,
-  { flow, grid, scheme, guess, isRequested }: SystemParts,
+  { flow, grid, guess, isRequested }: BoxProblem,
+  scheme: Scheme<FlowLevel>,
+  options: IterationOptions,
+  paperCycle: CycleSettings = PAPER_CYCLE,
 ): GridSystem<BoxSolution> {
   const { arena } = runtime;
   const convection = { reynolds: 0 };
@@ -81,7 +81,10 @@ export function dcmgSystem(
   reset();
 
   const tuning = tuningOf(finest, flow, state);
-  const weights = accelerationWeights(finest);
+  const isPaper = options.iteration === 'paper';
+  const cycles = isPaper ? [paperCycle] : tunedCycles(finest, tuning.reynolds);
+  const weights = options.accelerate && !isPaper ? accelerationWeights(finest) : undefined;
+  const slowdown = weights ? 1 : UNACCELERATED_SLOWDOWN;
   const releaseSolver = arena.mark();
   const attempts: { cycle: ReturnType<typeof multigridCycle>; solver: Solver }[] = [];
 
@@ -89,20 +92,16 @@ export function dcmgSystem(
   function solver(failures: number): Solver {
     if (failures >= attempts.length) {
       releaseSolver();
-      const { coarsestCells, damping, ...options } =
-        tuning.attempts[Math.min(failures, tuning.attempts.length - 1)];
-      const cycle = multigridCycle(runtime, upwindHierarchy(finest, coarsestCells), {
-        scheme: 'fas',
-        ...options,
-      });
+      const { hierarchy, damping, ...sweeps } = cycles[Math.min(failures, cycles.length - 1)];
+      const cycle = multigridCycle(runtime, hierarchy(finest), { scheme: 'fas', ...sweeps });
       const corrected = defectCorrection(runtime, {
         accurate,
         approximate: cycle.operator,
         inverse: cycle,
         damping,
       });
-      const accelerated = accelerate(runtime, corrected, { depth: tuning.depth, weights });
-      attempts.push({ cycle, solver: iterate(runtime, accelerated, { patience: tuning.patience }) });
+      const iteration = weights ? accelerate(runtime, corrected, { depth: tuning.depth, weights }) : corrected;
+      attempts.push({ cycle, solver: iterate(runtime, iteration, { patience: slowdown * tuning.patience }) });
     }
     return attempts[attempts.length - 1].solver;
   }
@@ -110,33 +109,27 @@ export function dcmgSystem(
   const solutionOf = boxSolutionsOn(flow, grid);
   const start = guess?.reynoldsFraction ?? 0;
   let reynoldsFraction = start;
+  function moveTo(fraction: number): void {
+    reynoldsFraction = fraction;
+    convection.reynolds = fraction * flow.reynolds;
+  }
+
   return {
     restResidual,
-    errorHalfLife: tuning.errorHalfLife,
+    errorHalfLife: slowdown * tuning.errorHalfLife,
     *solve(goal) {
-      const report = yield* continuation(
-        {
-          state,
-          rhs,
-          start,
-          reset,
-          easy: EASY_REYNOLDS / flow.reynolds,
-          solver,
-          moveTo(next) {
-            reynoldsFraction = next;
-            convection.reynolds = next * flow.reynolds;
-          },
-          limit: isRequested || start === 1 ? undefined : () => resolvableFraction(finest, flow, state),
-        },
-        goal,
-      );
+      if (isPaper && isRequested) {
+        moveTo(1);
+        return withPaperFailure(yield* solver(0).solve(state, rhs, goal));
+      }
+      const limit = isRequested || start === 1 ? undefined : () => resolvableFraction(finest, flow, state);
+      const easy = EASY_REYNOLDS / flow.reynolds;
+      const report = yield* continuation({ state, rhs, start, reset, easy, solver, moveTo, limit }, goal);
       reynoldsFraction = report.reached;
-      return {
-        ...report,
-        unrecoverable:
-          reynoldsFraction < UNRECOVERABLE.reynoldsFraction &&
-          Math.min(layout.columns, layout.rows) > UNRECOVERABLE.nodes,
-      };
+      const unrecoverable =
+        reynoldsFraction < UNRECOVERABLE.reynoldsFraction &&
+        Math.min(layout.columns, layout.rows) > UNRECOVERABLE.nodes;
+      return { ...(isPaper ? withPaperFailure(report) : report), unrecoverable };
     },
     solution: () =>
       solutionOf({ psi: layout.read(state, PSI), omega: layout.read(state, OMEGA), reynoldsFraction }),

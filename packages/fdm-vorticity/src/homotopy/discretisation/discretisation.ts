@@ -1,34 +1,20 @@
-import type { Discretisation, Problem } from '@vcycle/core';
-import { boxFlow, type BoxSolution } from '@vcycle/core/box-flow';
-import {
-  BUILT_IN_SCHEMES,
-  type CountedGrid,
-  dcmgDiscretisation,
-} from '../../dcmg/discretisation/discretisation';
-import { boxGrids } from '../../box/grids';
-import type { HomotopyOptions } from '../method';
+import type { Problem } from '@vcycle/core';
+import { type BoxDiscretisation, boxDiscretisation } from '../../box/discretisation';
+import type { HomotopyOptions } from '../options';
 import { homotopyBytes, homotopySystem } from '../solver/system';
 
-/** How much thinner than the mean a cell at a no-slip wall is. */
-const WALL_CELL = 0.3;
+function paperNote({ solve }: Problem): string {
+  const leading = solve.cells ? ' The grids before the last give its first guess, and have the tuned iteration.' : '';
+  return `The iteration is that of Liao and Mashayek (2001), with no acceleration.${leading}`;
+}
 
-/** The grids, order and notes are those of second-order `dcmg`. The equations and their solver are not. */
-export function homotopyDiscretisation(
-  problem: Problem,
-  options: HomotopyOptions,
-): Discretisation<CountedGrid, BoxSolution> {
-  const shared = dcmgDiscretisation(problem, BUILT_IN_SCHEMES[2]);
-  const flow = boxFlow(problem);
-  const grids = boxGrids(flow, WALL_CELL);
-  const resized = (grid: CountedGrid | undefined) =>
-    grid && { ...grid, bytes: homotopyBytes(grid.unknowns / 2, options.order) };
-  return {
-    ...shared,
-    requested: resized(shared.requested),
-    grid: (level, coarser) => resized(shared.grid(level, coarser)),
-    open(runtime, { counts, spacing }, guess) {
-      const isRequested = spacing === shared.requested?.spacing;
-      return homotopySystem(runtime, { flow, grid: grids.nodes(counts), guess, isRequested }, options);
-    },
-  };
+export function homotopyDiscretisation(problem: Problem, options: HomotopyOptions): BoxDiscretisation {
+  const isPaper = options.iteration === 'paper';
+  const tuned: HomotopyOptions = { ...options, iteration: 'tuned', eta: 0 };
+  return boxDiscretisation(problem, {
+    order: 2,
+    notes: isPaper ? [paperNote(problem)] : [],
+    bytes: ([columns, rows]) => homotopyBytes((columns + 1) * (rows + 1), options.order),
+    open: (runtime, onGrid) => homotopySystem(runtime, onGrid, isPaper && onGrid.isLeading ? tuned : options),
+  });
 }

@@ -18,7 +18,7 @@ export function centralEquations(level: FlowLevel): CentralEquations {
   const { plane } = level.layout;
   const convection = { reynolds: 0 };
   const central = centralOperator({ ...level, convection }, 2);
-  const walls = wallEquations(level, linesOf(level), cubicFormula);
+  const walls = wallEquations(level, linesOf(level, cubicFormula), cubicFormula);
   const vectors = vectorsOfLength(runtime, central.size);
   const [mixed, running] = [0, 1].map(() => runtime.arena.doubles(central.size));
 

@@ -22,25 +22,35 @@ export const cubicFormula: WallFormula = (h, H) => {
   return [(h * H) / (2 * (H + h)), (H * H) / (h * spread), -(h * h) / (H * spread)];
 };
 
-function axisTable({ runtime }: FlowLevel, axis: Axis, sticks: boolean[], offset: (node: number) => number) {
+function axisTable(
+  { runtime }: FlowLevel,
+  axis: Axis,
+  sticks: boolean[],
+  formula: WallFormula,
+  offset: (node: number) => number,
+) {
   const table = runtime.arena.doubles(6 * axis.length);
   const last = axis.length - 1;
+  const [low, high] = [axis, axis.toReversed()].map(([wall, near, far], side) => {
+    const [onOmega, onPsi] = formula(Math.abs(near - wall), Math.abs(far - wall));
+    return sticks[side] ? onPsi / onOmega : 0;
+  });
   for (let node = 0; node <= last; node++) {
     const before = node > 0 ? 1 / (axis[node] - axis[node - 1]) : 0;
     const after = node < last ? 1 / (axis[node + 1] - axis[node]) : 0;
-    const wallBefore = node === 1 && sticks[0] ? 2 * before ** 2 : 0;
-    const wallAfter = node === last - 1 && sticks[1] ? 2 * after ** 2 : 0;
+    const wallBefore = node === 1 ? low : 0;
+    const wallAfter = node === last - 1 ? high : 0;
     table.set([offset(node), controlLength(axis, node), before, after, wallBefore, wallAfter], 6 * node);
   }
   return table;
 }
 
-/** The lines along x, and those along y. */
-export function linesOf(level: FlowLevel): Lines[] {
+/** The lines along x, and those along y. A line's solve includes the walls' ω, by `formula`. */
+export function linesOf(level: FlowLevel, formula: WallFormula): Lines[] {
   const { runtime, grid, layout, sticks } = level;
   const tables = [
-    axisTable(level, grid.x, sticks.slice(0, 2), (i) => layout.place(i)),
-    axisTable(level, grid.y, sticks.slice(2), (j) => j * layout.stride),
+    axisTable(level, grid.x, sticks.slice(0, 2), formula, (i) => layout.place(i)),
+    axisTable(level, grid.y, sticks.slice(2), formula, (j) => j * layout.stride),
   ];
   const cells = [layout.columns - 1, layout.rows - 1];
   return [0, 1].map((axis) => ({

@@ -1,22 +1,45 @@
-import { coarsenedGrids, type GridHierarchy, tensorTransfer } from '@vcycle/core';
+// The linear operator L on every level: Newton's linearisation, with upwind convection. Its smoothers solve for ψ and
+// ω along whole grid lines, first those along x and then those along y.
+import { type GridHierarchy, onOneThread, type TensorGrid, tensorTransfer } from '@vcycle/core';
 import { type FlowLevel, flowLevel } from '../../box/level';
-import { linesOf, thomFormula, wallEquations } from '../discretisation/lines';
+import { type Lines, linesOf, wallEquations, type WallFormula } from '../discretisation/lines';
 
-/** On fewer cells than this, the coarse correction of a fast flow does more harm than good. */
-const COARSEST_CELLS = 8;
-
-/** The linear operator L on every level: Newton's linearisation, with upwind convection. */
 export interface LinearisedHierarchy extends GridHierarchy {
   /** Makes L that of the flow `state`. The finest level reads it in place, so it must not change meanwhile. */
   freeze(state: Float64Array): void;
 }
 
-/** Alternating zebra line relaxation, and the operator that it relaxes. */
-function linearisedLevel(level: FlowLevel, flow: () => Float64Array, scratch: Float64Array) {
+export interface LinearisedSettings {
+  /** Finest first. */
+  readonly grids: readonly TensorGrid[];
+  readonly wallFormula: WallFormula;
+  /** If set, lines are relaxed in their natural order with this factor (SOR). Otherwise alternate lines are, in full. */
+  readonly relaxation?: number;
+}
+
+function linearisedLevel(
+  level: FlowLevel,
+  { wallFormula, relaxation }: LinearisedSettings,
+  flow: () => Float64Array,
+  scratch: Float64Array,
+) {
   const { kernels, convection } = level;
   const { plane } = level.layout;
-  const directions = linesOf(level);
-  const walls = wallEquations(level, directions, thomFormula);
+  const directions = linesOf(level, wallFormula);
+  const walls = wallEquations(level, directions, wallFormula);
+
+  function relax({ groups, shape, orientation }: Lines, state: Float64Array, rhs: Float64Array): void {
+    const signed = (orientation * convection.reynolds) / 4;
+    if (relaxation === undefined) {
+      for (let colour = 2; colour > 0; colour--)
+        kernels.relaxLines(groups, ...shape, colour, plane, signed, flow(), state, rhs, scratch);
+      return;
+    }
+    const [along, across, last, lines] = shape;
+    const inner = onOneThread(lines - 1);
+    kernels.relaxLinesInOrder(inner, along, across, last, relaxation, plane, signed, flow(), state, rhs, scratch);
+  }
+
   return {
     operator: {
       size: 2 * plane,
@@ -30,10 +53,7 @@ function linearisedLevel(level: FlowLevel, flow: () => Float64Array, scratch: Fl
       smooth(state: Float64Array, rhs: Float64Array, sweeps: number) {
         walls(state, rhs);
         for (let pass = 0; pass < 2 * sweeps; pass++) {
-          const { groups, shape, orientation } = directions[pass % 2];
-          const signed = (orientation * convection.reynolds) / 4;
-          for (let colour = 2; colour > 0; colour--)
-            kernels.relaxLines(groups, ...shape, colour, plane, signed, flow(), state, rhs, scratch);
+          relax(directions[pass % 2], state, rhs);
           walls(state, rhs);
         }
       },
@@ -41,15 +61,15 @@ function linearisedLevel(level: FlowLevel, flow: () => Float64Array, scratch: Fl
   };
 }
 
-export function linearisedHierarchy(finest: FlowLevel): LinearisedHierarchy {
+export function linearisedHierarchy(finest: FlowLevel, settings: LinearisedSettings): LinearisedHierarchy {
   const { runtime, sticks, convection, layout } = finest;
-  const grids = coarsenedGrids(finest.grid, COARSEST_CELLS);
+  const { grids } = settings;
   const coarser = grids.slice(1).map((grid) => flowLevel(runtime, grid, sticks, convection));
   const transfers = coarser.map(({ grid }, k) => tensorTransfer(runtime, grids[k], grid, 2));
   const scratch = runtime.arena.doubles(3 * (layout.columns + 3) * (layout.rows + 3));
   const flows = [scratch, ...coarser.map((level) => runtime.arena.doubles(2 * level.layout.plane))];
   return {
-    levels: [finest, ...coarser].map((level, k) => linearisedLevel(level, () => flows[k], scratch)),
+    levels: [finest, ...coarser].map((level, k) => linearisedLevel(level, settings, () => flows[k], scratch)),
     transfers,
     freeze(state) {
       flows[0] = state;

@@ -9,6 +9,7 @@
 // and the paper's iterate is x₀ + Σ C(m, k) (−η)ᵏ yₖ. Any η can then be tried with no further solve.
 import { clamp, type Iteration, type Runtime, vectorsOfLength } from '@vcycle/core';
 import type { CentralEquations } from '../discretisation/equations';
+import type { LinearisedSolver } from './linear-solvers';
 
 export interface StepParts {
   readonly equations: CentralEquations;
@@ -17,15 +18,14 @@ export interface StepParts {
   readonly eta: number | undefined;
   /** The least that a chosen −η may be. The residual may have to rise on the way, so steps must not vanish. */
   readonly shortest: number;
-  /** Makes L that of this state. */
-  freeze(state: Float64Array): void;
-  /** Overwrites `term` with a rough solution of L term = rhs. */
-  invert(rhs: Float64Array, term: Float64Array): void;
+  readonly solver: LinearisedSolver;
 }
 
 export interface HomotopyStep extends Iteration {
   /** That of the last step. */
   readonly eta: number;
+  /** The steps so far. */
+  readonly steps: number;
 }
 
 /** The most that −η may be. */
@@ -50,13 +50,14 @@ export function minimiseNear(f: (x: number) => number, start: number, shortest: 
 }
 
 export function homotopyStep(runtime: Runtime, parts: StepParts): HomotopyStep {
-  const { equations, order } = parts;
+  const { equations, order, solver } = parts;
   const vectors = vectorsOfLength(runtime, equations.size);
   const terms = [
     equations.spare,
     ...Array.from({ length: order }, () => runtime.arena.doubles(equations.size)),
   ];
   let eta = parts.eta ?? -1;
+  let steps = 0;
 
   function sumSeries(length: number, out: Float64Array): void {
     for (let k = 1, weight = 1; k <= order; k++) {
@@ -70,12 +71,18 @@ export function homotopyStep(runtime: Runtime, parts: StepParts): HomotopyStep {
     get eta() {
       return eta;
     },
+    get steps() {
+      return steps;
+    },
     advance(state, rhs, residual) {
       terms[0] = state;
-      parts.freeze(state);
+      steps++;
+      solver.freeze(state);
+      const size = Math.sqrt(vectors.dot(residual, residual));
       for (let k = 1; k <= order; k++) {
         if (k > 1) equations.seriesResidual(terms, k - 1, residual);
-        parts.invert(residual, terms[k]);
+        // The paper's problem number k is this one times ηᵏ.
+        solver.invert(residual, terms[k], size / (-eta) ** k);
       }
       const squaredResidual = (length: number) => {
         sumSeries(length, equations.spare);

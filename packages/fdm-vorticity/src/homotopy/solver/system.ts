@@ -3,20 +3,19 @@ import {
   continuation,
   type GridSystem,
   iterate,
-  multigridCycle,
   residualSize,
   type Runtime,
+  withPaperFailure,
 } from '@vcycle/core';
 import { addSources, type BoxSolution, boxSolutionsOn, interpolateState } from '@vcycle/core/box-flow';
+import type { BoxProblem } from '../../box/discretisation';
 import { flowLevel, OMEGA, PSI } from '../../box/level';
-import { accelerationWeights, mostAndersonDepth, tuningOf, resolvableFraction } from '../../box/tuning';
-import type { SystemParts } from '../../dcmg/solver/system';
+import { accelerationWeights, mostAndersonDepth, resolvableFraction, tuningOf } from '../../box/tuning';
 import { centralEquations } from '../discretisation/equations';
-import type { HomotopyOptions } from '../method';
-import { linearisedHierarchy } from './linearised';
+import type { HomotopyOptions } from '../options';
+import { paperSolver, tunedSolver } from './linear-solvers';
 import { homotopyStep } from './step';
 
-const CYCLE = { shape: 'F', scheme: 'linear', preSweeps: 1, postSweeps: 1, coarsestSweeps: 4 } as const;
 /**
  * The least −η m, which is the weight of the series' first term. Acceleration mends a step that is too long,
  * but learns little from short ones.
@@ -37,7 +36,7 @@ export function homotopyBytes(nodes: number, order: number): number {
 /** The homotopy iteration on one grid, with continuation in the Reynolds number where the guess needs it. */
 export function homotopySystem(
   runtime: Runtime,
-  { flow, grid, guess, isRequested }: Omit<SystemParts, 'scheme'>,
+  { flow, grid, guess, isRequested }: BoxProblem,
   options: HomotopyOptions,
 ): GridSystem<BoxSolution> {
   const convection = { reynolds: 0 };
@@ -64,31 +63,25 @@ export function homotopySystem(
   }
   reset();
 
-  const hierarchy = linearisedHierarchy(level);
-  const cycle = multigridCycle(runtime, hierarchy, CYCLE);
+  const isPaper = options.iteration === 'paper';
+  const accelerated = options.accelerate && !isPaper;
   let cyclesPerProblem = 1;
-  let iterations = 0;
+  const linear = isPaper ? paperSolver(level, options.sweeps) : tunedSolver(level, () => cyclesPerProblem);
   const step = homotopyStep(runtime, {
     equations,
     order: options.order,
     eta: options.eta === 0 ? undefined : options.eta,
-    shortest: SHORTEST_STEP[options.accelerate ? 'accelerated' : 'plain'] / options.order,
-    freeze(about) {
-      iterations++;
-      hierarchy.freeze(about);
-    },
-    invert(source, term) {
-      cycle.smooth(term.fill(0), source, cyclesPerProblem);
-    },
+    shortest: SHORTEST_STEP[accelerated ? 'accelerated' : 'plain'] / options.order,
+    solver: linear,
   });
   const tuning = tuningOf(level, flow, state);
   const depth = Math.min(tuning.depth, deepest(layout.columns * layout.rows));
-  const iteration = options.accelerate
+  const iteration = accelerated
     ? accelerate(runtime, step, { depth, weights: accelerationWeights(level) })
     : step;
   // Without acceleration the slowest error lasts about twice as long.
-  const delay = options.accelerate ? 1 : 2;
-  const solver = iterate(runtime, iteration, { patience: delay * tuning.patience });
+  const slowdown = accelerated ? 1 : 2;
+  const solver = iterate(runtime, iteration, { patience: slowdown * tuning.patience });
 
   const solutionOf = boxSolutionsOn(flow, grid);
   const start = guess?.reynoldsFraction ?? 0;
@@ -109,18 +102,21 @@ export function homotopySystem(
   return {
     restResidual,
     // An iteration does as much as `order` of dcmg's.
-    errorHalfLife: (delay * tuning.errorHalfLife) / options.order,
+    errorHalfLife: (slowdown * tuning.errorHalfLife) / options.order,
     *solve(goal) {
+      if (isPaper && isRequested && start === 1) {
+        family.moveTo(1);
+        return withPaperFailure(yield* solver.solve(state, rhs, goal));
+      }
       const report = yield* continuation(family, goal);
       reynoldsFraction = report.reached;
-      return report;
+      return isPaper ? withPaperFailure(report) : report;
     },
     solution: () =>
       solutionOf({ reynoldsFraction, psi: layout.read(state, PSI), omega: layout.read(state, OMEGA) }),
     work: () => ({
-      cycles: cycle.cycles,
-      workUnits: cycle.workUnits,
-      details: { iterations, eta: step.eta },
+      ...linear.work(),
+      details: { outerIterations: step.steps, iterations: step.steps, eta: step.eta },
     }),
   };
 }

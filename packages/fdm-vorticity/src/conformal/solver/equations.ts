@@ -1,6 +1,6 @@
 import { controlLength, type Operator } from '@vcycle/core';
-import type { Bearing } from './bearing';
-import { planesOf, type StokesProblem } from '../solver/stokes';
+import type { Bearing } from '../discretisation/bearing';
+import { planesOf, type StokesProblem } from './stokes';
 
 /**
  * A state is ψ, ω and the convection term Q. These are all the equations for the first two, so that the residual also shows
