@@ -7,9 +7,9 @@ import { flowOf } from '../packages/fdm-3d/src/discretisation/flow';
 import { gridFamily } from '../packages/fdm-3d/src/discretisation/grading';
 import { CellLayout } from '../packages/fdm-3d/src/discretisation/layout';
 import { staggeredLine } from '../packages/fdm-3d/src/discretisation/line';
-import type { DgsOptions } from '../packages/fdm-3d/src/options';
 import { evenPartition } from '../packages/fdm-3d/src/discretisation/parallel/partition';
 import { dgsSystem } from '../packages/fdm-3d/src/solver/system';
+import { DEFAULT_OPTIONS } from '../packages/fdm-3d/test/cases';
 import { printTable } from './measure';
 
 export interface Link {
@@ -19,13 +19,6 @@ export interface Link {
 
 /** Assumed, not measured: a network whose bandwidth many ranks of a machine share. */
 const NETWORK: Link = { latency: 5e-6, bytesPerSecond: 4e8 };
-const OPTIONS: DgsOptions = {
-  grid: 'staggered',
-  outflow: 'parabolic',
-  order: 2,
-  relaxation: 'auto',
-  cycling: 'fixed',
-};
 const CYCLES = 4;
 /** Ranks, and cells each way: first a million cells on each rank, and then one grid. */
 const JOBS = [
@@ -45,7 +38,7 @@ const flow = flowOf(
     domain: { shape: 'box', size: [1, 1, 1] },
     boundaries: { top: { type: 'wall', velocity: [1, 0, 0] }, default: { type: 'wall' } },
   }),
-  OPTIONS,
+  DEFAULT_OPTIONS,
 );
 
 /** One cycle of one rank: the least processor time of a few. `choose` picks the rank from the parts along y and z. */
@@ -67,7 +60,7 @@ function cycleOn(size: number, cells: number, choose: (parts: number[]) => numbe
   const lines = gridFamily(flow, false, false).nodes([cells, cells, cells]).map(staggeredLine);
   const parts = evenPartition(communicator(0), lines)?.owned.map(({ length }) => length) ?? [1, 1];
   const layout = new CellLayout(lines, evenPartition(communicator(choose(parts)), lines));
-  const steps = dgsSystem(new Runtime(1), flow, layout, OPTIONS).solve(() => false);
+  const steps = dgsSystem(new Runtime(1), flow, layout, DEFAULT_OPTIONS).solve(() => false);
   steps.next();
   let seconds = Infinity;
   for (let cycle = 0; cycle < CYCLES; cycle++) {

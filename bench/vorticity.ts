@@ -108,7 +108,7 @@ async function memory(): Promise<void> {
     solve: { method: 'homotopy', cells: [256, 256], options: { order } },
   });
   const correctors = [256, 128, 64, 32].reduce(
-    (sum, count) => sum + 8 * (2 * count + 1) * (2 * count + 2),
+    (sum, count) => sum + 8 * (2 * count + 1) * (2 * count + 4),
     0,
   );
   const costs: [string, number][] = [

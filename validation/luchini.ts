@@ -44,7 +44,8 @@ function cavity(reynolds: number, cells: number, trial: Trial = {}) {
   const { cycles, workUnits } = system.work();
   const converged = reason === 'converged';
   /** The mean factor by which a cycle cuts the residual, between two cycles. */
-  const rate = (from = 0, to = residuals.length - 1) => (residuals[to] / residuals[from]) ** (1 / (to - from));
+  const rate = (from = 0, to = residuals.length - 1) =>
+    (residuals[to] / residuals[from]) ** (1 / (to - from));
   const solution = system.solution();
   return { converged, cycles, workUnits, rate, solution, shown: converged ? `${cycles}` : reason };
 }
@@ -73,7 +74,10 @@ function fromRest(): void {
     ...rows,
   ]);
   const [coarse1, fine1, coarse100, fine100, at1000, at5000] = runs;
-  verdict(runs.every(({ converged }) => converged), 'it converges from rest in all four cases, at Re 5000 very slowly');
+  verdict(
+    runs.every(({ converged }) => converged),
+    'it converges from rest in all four cases, at Re 5000 very slowly',
+  );
   verdict(
     fine1.cycles <= coarse1.cycles && fine100.cycles <= coarse100.cycles,
     'it takes no more cycles on 64² than on 32², at Re 1 and 100',
@@ -113,7 +117,14 @@ function fromLowerReynolds(): void {
 
 /** In the paper's work units, which count only the sweeps on the finest grid: nine in its cycle. */
 function sweepCounts(): void {
-  const choices = [[2, 1], [4, 2], [3, 6], [6, 3], [8, 4], [12, 6]];
+  const choices = [
+    [2, 1],
+    [4, 2],
+    [3, 6],
+    [6, 3],
+    [8, 4],
+    [12, 6],
+  ];
   const rows = FIGURES_5_TO_8.filter(([, cells]) => cells > 32).map(([reynolds, cells]) => [
     `${reynolds}`,
     ...choices.map(([preSweeps, postSweeps]) => {

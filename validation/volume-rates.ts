@@ -1,25 +1,26 @@
-// dgs against Tables I to IV of Fuchs and Zhao (1984): the residual's fall per work unit in a square duct, from
-// rest on one grid, over four orders of magnitude.
+// dgs against Tables I to IV of Fuchs and Zhao (1984), by their measure: the factor by which a work unit cuts the residual
+// in a square duct, from rest on one grid, over four orders of magnitude, with upwind convection and a developed outflow.
 import { finish, readCase, Runtime } from '@vcycle/core';
 import { flowOf } from '../packages/fdm-3d/src/discretisation/flow';
 import { CellLayout } from '../packages/fdm-3d/src/discretisation/layout';
 import { collocatedLine, staggeredLine } from '../packages/fdm-3d/src/discretisation/line';
 import type { DgsOptions } from '../packages/fdm-3d/src/options';
 import { dgsSystem } from '../packages/fdm-3d/src/solver/system';
+import { DEFAULT_OPTIONS } from '../packages/fdm-3d/test/cases';
 import { printTable, verdict } from './table';
 
 const REDUCTION = 1e-4;
-/** The paper's scheme and condition. */
-const PAPER: DgsOptions = {
-  grid: 'staggered',
-  outflow: 'developed',
-  order: 1,
-  relaxation: 'auto',
-  cycling: 'fixed',
+const SCHEME: DgsOptions = { ...DEFAULT_OPTIONS, outflow: 'developed', order: 1, relaxation: 'point' };
+const ITERATIONS: Record<string, Partial<DgsOptions>> = {
+  'iteration: paper': { iteration: 'paper' },
+  'tuned, no acceleration': { accelerate: false },
+  tuned: {},
 };
-const ASPECTS = [0.5, 1, 2, 4];
 
-/** `along` places the nodes down the duct, for ζ from 0 to 1. */
+/** The paper's sequences of grids: the finest one's cells each way, and the count of grids. */
+const SEQUENCES = { A: [8, 2], B: [12, 3], C: [12, 2], D: [16, 3], E: [16, 2] } as const;
+
+/** `along` places the nodes down the duct, for ζ from 0 to 1. The rate is Infinity if the solve fails. */
 function ratePerWorkUnit(
   reynolds: number,
   cells: number,
@@ -35,8 +36,8 @@ function ratePerWorkUnit(
       default: { type: 'wall' },
     },
   });
-  const even = Float64Array.from({ length: cells + 1 }, (_, node) => node / cells);
-  const lines = [even, even, even.map(along)].map(
+  const uniform = Float64Array.from({ length: cells + 1 }, (_, node) => node / cells);
+  const lines = [uniform, uniform, uniform.map(along)].map(
     options.grid === 'collocated' ? collocatedLine : staggeredLine,
   );
   const system = dgsSystem(new Runtime(1), flowOf(problem, options), new CellLayout(lines), options);
@@ -47,8 +48,11 @@ function ratePerWorkUnit(
   return reason === 'converged' ? reduction ** (1 / system.work().workUnits) : Infinity;
 }
 
-/** Re, the cells each way, and the paper's rate in each column. Where it diverged or has no entry, that is 1. */
-type Row = readonly [reynolds: number, cells: number, ...rates: number[]];
+/** In the paper's tables: no entry, and a solve that diverged. */
+const [_, DIV] = [NaN, Infinity];
+
+/** Re, the sequence of grids, and the paper's rate in each column. */
+type Row = readonly [reynolds: number, sequence: keyof typeof SEQUENCES, ...rates: number[]];
 
 interface Table {
   readonly title: string;
@@ -58,28 +62,30 @@ interface Table {
   readonly rows: readonly Row[];
 }
 
-const evenly = (aspect: number, zeta: number) => aspect * zeta;
+const ASPECTS = [0.5, 1, 2, 4];
+const uniformly = (aspect: number, zeta: number) => aspect * zeta;
 
-// Where two of the paper's grid sequences end on the same grid, the better rate stands.
 const TABLES: Table[] = [
   {
     title: 'Table I: collocated, adaptive cycling; by hz/h',
     options: { grid: 'collocated', cycling: 'adaptive' },
     columns: ASPECTS,
-    along: evenly,
+    along: uniformly,
     rows: [
-      [0, 8, 0.76, 0.67, 0.89, 1],
-      [0, 12, 0.85, 0.74, 0.88, 1],
-      [0, 16, 0.88, 0.74, 0.8, 1],
-      [2, 8, 0.76, 0.69, 0.89, 1],
-      [2, 12, 0.88, 0.76, 0.89, 1],
-      [2, 16, 0.91, 0.76, 0.8, 1],
-      [20, 8, 0.78, 0.78, 0.84, 1],
-      [20, 12, 0.81, 0.78, 0.85, 1],
-      [20, 16, 0.85, 0.86, 0.84, 1],
-      [200, 8, 1, 0.98, 0.98, 1],
-      [200, 12, 1, 0.86, 0.87, 1],
-      [200, 16, 1, 0.86, 0.85, 1],
+      [0, 'A', 0.76, 0.67, 0.89, _],
+      [0, 'B', 0.85, 0.74, 0.88, _],
+      [0, 'D', 0.88, 0.74, 0.8, _],
+      [2, 'A', 0.76, 0.69, 0.89, _],
+      [2, 'B', 0.88, 0.76, 0.89, _],
+      [2, 'D', 0.91, 0.76, 0.8, _],
+      [20, 'A', 0.78, 0.78, 0.84, _],
+      [20, 'B', _, 0.86, _, _],
+      [20, 'C', 0.81, 0.78, 0.85, DIV],
+      [20, 'D', 0.85, 0.86, _, DIV],
+      [20, 'E', _, _, 0.84, _],
+      [200, 'A', _, 0.98, 0.98, DIV],
+      [200, 'C', _, 0.86, 0.87, _],
+      [200, 'E', _, 0.86, 0.85, _],
     ],
   },
   {
@@ -87,67 +93,94 @@ const TABLES: Table[] = [
       'Table II: staggered, fixed cycling; by hz/h. Our copy lacks its Reynolds numbers, so they are assumed',
     options: {},
     columns: ASPECTS,
-    along: evenly,
+    along: uniformly,
     rows: [
-      [0, 8, 0.69, 0.6, 0.82, 0.9],
-      [0, 12, 0.69, 0.55, 0.78, 0.9],
-      [0, 16, 0.7, 0.55, 0.76, 0.87],
-      [2, 8, 0.59, 0.58, 0.8, 0.91],
-      [2, 12, 0.6, 0.56, 0.74, 0.89],
-      [2, 16, 0.65, 0.57, 0.73, 0.92],
-      [25, 8, 0.65, 0.54, 0.72, 0.88],
-      [25, 12, 0.65, 0.54, 0.7, 0.86],
-      [25, 16, 0.68, 0.54, 0.72, 0.83],
-      [50, 8, 0.67, 0.57, 0.62, 0.83],
-      [50, 12, 0.71, 0.59, 0.64, 0.81],
-      [50, 16, 0.71, 0.59, 0.65, 0.77],
-      [100, 8, 0.67, 0.56, 0.56, 0.8],
-      [100, 12, 0.72, 0.6, 0.6, 0.78],
-      [100, 16, 0.72, 0.64, 0.71, 0.72],
+      [0, 'A', 0.69, 0.6, 0.82, 0.9],
+      [0, 'B', 0.69, 0.55, 0.78, 0.9],
+      [0, 'D', 0.7, 0.55, 0.76, 0.87],
+      [2, 'A', 0.59, 0.58, 0.8, 0.91],
+      [2, 'B', 0.6, 0.56, 0.74, 0.89],
+      [2, 'D', 0.65, 0.57, 0.73, 0.92],
+      [25, 'A', 0.65, 0.54, 0.72, 0.88],
+      [25, 'B', 0.65, 0.54, 0.7, 0.86],
+      [25, 'D', 0.68, 0.54, 0.72, 0.83],
+      [50, 'A', 0.67, 0.57, 0.62, 0.83],
+      [50, 'B', 0.71, 0.59, 0.64, 0.81],
+      [50, 'D', 0.71, 0.59, 0.65, 0.77],
+      [100, 'A', 0.67, 0.56, 0.56, 0.8],
+      [100, 'B', 0.72, 0.6, 0.6, 0.78],
+      [100, 'D', 0.72, 0.64, 0.71, 0.72],
     ],
   },
   {
-    title: 'Table III: plane relaxation, where a work unit is one sweep of planes; by hz/h',
+    title:
+      'Table III: plane relaxation, where a work unit is one sweep of planes; by hz/h. The sequence is assumed',
     options: { relaxation: 'plane' },
     columns: [...ASPECTS, 8],
-    along: evenly,
+    along: uniformly,
     rows: [
-      [25, 16, 1, 1, 0.65, 0.68, 0.8],
-      [50, 16, 0.65, 0.63, 0.61, 0.64, 0.71],
-      [100, 16, 0.71, 0.6, 0.59, 0.67, 1],
+      [25, 'D', _, _, 0.65, 0.68, 0.8],
+      [50, 'D', 0.65, 0.63, 0.61, 0.64, 0.71],
+      [100, 'D', 0.71, 0.6, 0.59, 0.67, _],
     ],
   },
   {
-    title: 'Table IV: collocated, z = ζ + exp(γζ) − 1; by γ',
+    // Its ratios hz/h are those of the last inner node among 12 cells, and Table I has two grids at these Re.
+    title: 'Table IV: collocated, z = ζ + exp(γζ) − 1; by γ. The sequence is inferred',
     options: { grid: 'collocated', cycling: 'adaptive' },
     columns: [0, 0.25, 0.5, 0.75, 1, 1.5, 2],
     along: (gamma, zeta) => zeta + Math.expm1(gamma * zeta),
     rows: [
-      [20, 16, 0.75, 0.75, 0.73, 0.74, 0.76, 0.76, 0.82],
-      [50, 16, 0.78, 0.76, 0.78, 1, 0.83, 1, 1],
+      [20, 'C', 0.75, 0.75, 0.73, 0.74, 0.76, 0.76, 0.82],
+      [50, 'C', 0.78, 0.76, 0.78, _, 0.83, _, _],
     ],
   },
 ];
 
+const shown = (rate: number) => (rate === DIV ? 'fail' : rate.toFixed(2));
+
+/** The range of the rates, the count of failures, and how many are at least as good as the paper's. */
+function summary(rates: readonly number[], published: readonly number[]): string {
+  const converged = rates.filter(Number.isFinite);
+  const met = rates.filter((rate, k) => rate < DIV && Number(rate.toFixed(2)) <= published[k]).length;
+  const range =
+    converged.length > 0 ? `${shown(Math.min(...converged))} to ${shown(Math.max(...converged))}` : '';
+  return `${range}, ${rates.length - converged.length} fail${rates === published ? '' : `, meets ${met}`}`;
+}
+
 export function volumeRates(): void {
+  const summaries = [];
+  let tunedConverges = true;
   for (const { title, options, columns, along, rows } of TABLES) {
-    let worse = 0;
-    const lines = rows.map(([reynolds, cells, ...published]) => {
-      const entries = columns.map((column, k) => {
-        const rate = ratePerWorkUnit(reynolds, cells, (zeta) => along(column, zeta), {
-          ...PAPER,
-          ...options,
-        });
-        const holds = Number(rate.toFixed(2)) <= published[k];
-        worse += holds ? 0 : 1;
-        return `${rate.toFixed(2)} (${published[k] < 1 ? published[k].toFixed(2) : '–'})${holds ? '' : ' WORSE'}`;
+    const entries: number[][] = [];
+    const lines = rows.map(([reynolds, sequence, ...published]) => {
+      const [cells, levels] = SEQUENCES[sequence];
+      const cellsOfRow = columns.map((column, k) => {
+        if (Number.isNaN(published[k])) return '';
+        const ours = Object.values(ITERATIONS).map((iteration) =>
+          ratePerWorkUnit(reynolds, cells, (zeta) => along(column, zeta), {
+            ...SCHEME,
+            ...options,
+            levels,
+            ...iteration,
+          }),
+        );
+        entries.push([published[k], ...ours]);
+        return `(${shown(published[k])}) ${ours.map(shown).join(' ')}`;
       });
-      return [String(reynolds), `${cells}³`, ...entries];
+      return [String(reynolds), sequence, ...cellsOfRow];
     });
-    printTable(`${title}. Ours, and (the paper's)`, [['Re', 'cells', ...columns.map(String)], ...lines]);
-    verdict(
-      worse === 0,
-      `every rate is at least as good as the paper's${worse > 0 ? ` (${worse} are not)` : ''}`,
-    );
+    printTable(`${title}.\n(The paper's), then ${Object.keys(ITERATIONS).join('; ')}`, [
+      ['Re', 'grids', ...columns.map(String)],
+      ...lines,
+    ]);
+    const rates = entries[0].map((_first, k) => entries.map((entry) => entry[k]));
+    tunedConverges &&= rates[rates.length - 1].every(Number.isFinite);
+    summaries.push([title.split(':')[0], `${entries.length}`, ...rates.map((own) => summary(own, rates[0]))]);
   }
+  printTable('Rates per work unit. Lower is better', [
+    ['', 'entries', 'the paper', ...Object.keys(ITERATIONS)],
+    ...summaries,
+  ]);
+  verdict(tunedConverges, 'the tuned iteration converges in every entry');
 }

@@ -1,12 +1,9 @@
-// Chou (2000): Table II, the comparison of schemes, and the trends that his text reads from Figures 7 to 9.
+// Chou (2000): his scheme and iteration, and then the trends that his text reads from Figures 7 to 9.
 // Angles and rotation are counter-clockwise here, so his spins have the opposite sign.
-import { finish, iterate, readCase, Runtime } from '@vcycle/core';
-import { bearingOf } from '../packages/fdm-vorticity/src/conformal/discretisation/bearing';
-import { annulusGrid, gradingFor } from '../packages/fdm-vorticity/src/conformal/discretisation/grid';
-import { annulusHierarchy, poissonCycle } from '../packages/fdm-vorticity/src/conformal/solver/poisson';
-import { CHOU_ERRORS, solveCase, stokesErrors } from '../packages/fdm-vorticity/test/solve';
+import { solveCase } from '../packages/fdm-vorticity/test/solve';
 import { bearingCase, CHOU_CASES, type Cylinders } from '../packages/fdm-vorticity/test/wannier';
 import { printTable, verdict } from './table';
+import { chouIteration } from './vorticity-conformal-iteration';
 
 const REYNOLDS = [0, 10, 20, 30, 40];
 const ANGLES = [
@@ -43,77 +40,6 @@ async function initialRates(cylinders: Cylinders): Promise<Angles> {
 const shown = (value: number, digits = 2) => (Number.isNaN(value) ? '' : value.toFixed(digits));
 const rising = (values: number[]) => values.slice(1).every((value, k) => value > values[k]);
 const falling = (values: number[]) => rising(values.toReversed());
-
-async function stokesFlow(): Promise<void> {
-  const rows = [];
-  let within = true;
-  for (const [k, cylinders] of CHOU_CASES.entries()) {
-    const errors: number[][] = [];
-    for (const stencil of [3, 4, 5]) errors.push(await stokesErrors(cylinders, { stencil }));
-    const [three, four, five] = errors;
-    within &&= four.every((error, field) => error <= CHOU_ERRORS[k][field]);
-    rows.push([
-      `${k + 1}`,
-      ...four.map((error, n) =>
-        [CHOU_ERRORS[k][n], three[n], error, five[n]].map((e) => e.toExponential(1)).join('  '),
-      ),
-    ]);
-  }
-  printTable("Errors against Wannier's solution on 80×24: Table II, and three, four and five points", [
-    ['case', 'ψ', 'ω', 'p'],
-    ...rows,
-  ]);
-  verdict(within, 'the four-point scheme is at least as close as Table II');
-}
-
-/** The mean reduction of the residual by a sawtooth cycle, over six from a rough right-hand side. */
-function poissonRates(): void {
-  const bearing = bearingOf(readCase(bearingCase(CHOU_CASES[0], 0)));
-  const grid = annulusGrid(bearing, gradingFor(bearing), [80, 24]);
-  const rows = (['near-double', 'semi'] as const).flatMap((coarsening) =>
-    (['implicit', 'explicit'] as const).map((transfers) => {
-      const runtime = new Runtime(1);
-      const cycle = poissonCycle(annulusHierarchy(runtime, grid, { stencil: 4, transfers, coarsening }), 0);
-      const [state, rhs] = [0, 1].map(() => runtime.arena.doubles(cycle.operator.size));
-      rhs.set(rhs.map((_, k) => 1 + Math.sin(k * k)));
-      const { residuals } = finish(iterate(runtime, cycle).solve(state, rhs, ({ length }) => length > 6));
-      const rate = (residuals[6] / residuals[0]) ** (1 / 6);
-      return [coarsening, transfers, rate.toFixed(3), (cycle.workUnits / 6).toFixed(1)];
-    }),
-  );
-  printTable("The Poisson solver on case 1's 80×24 grid (Figure 2)", [
-    ['coarsening', 'transfers', 'rate', 'work units a cycle'],
-    ...rows,
-  ]);
-}
-
-async function schemes(): Promise<void> {
-  const rows = [];
-  for (const options of [
-    {},
-    { transfers: 'explicit' },
-    { coarsening: 'semi' },
-    { stencil: 3 },
-    { stencil: 5 },
-    { accelerate: false },
-    { accelerate: false, levels: 1 },
-  ]) {
-    const { result } = await solveCase({
-      ...bearingCase(CHOU_CASES[0], 40),
-      solve: { cells: [80, 24], options: { stencil: 4, ...options } },
-    });
-    rows.push([
-      JSON.stringify(options),
-      result.status,
-      `${result.work.cycles}`,
-      result.work.workUnits.toFixed(0),
-    ]);
-  }
-  printTable('Case 1 at Re 40 on 80×24 with four points, to a residual of 1e-8', [
-    ['options', 'status', 'cycles', 'work units'],
-    ...rows,
-  ]);
-}
 
 async function inertia(): Promise<void> {
   const runs: Angles[][] = [];
@@ -190,9 +116,7 @@ async function eccentricity(): Promise<void> {
 }
 
 export async function conformalFigures(): Promise<void> {
-  await stokesFlow();
-  poissonRates();
-  await schemes();
+  await chouIteration();
   await inertia();
   await eccentricity();
 }

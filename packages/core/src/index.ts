@@ -154,6 +154,7 @@ export { accelerate, type AndersonOptions } from './solvers/anderson';
 export { continuation, type ContinuationParts, type ContinuationReport } from './solvers/continuation';
 export { type Cycle, type CycleOptions, type CycleShape, multigridCycle } from './solvers/cycle';
 export { defectCorrection, type DefectCorrectionParts } from './solvers/defect-correction';
+export { denseSolver } from './solvers/dense';
 export { cellwiseDirectSolver, directSolver } from './solvers/direct';
 export type { DirectSolver } from './solvers/multifrontal';
 export { gmres, type GmresOptions, type KrylovSolver, type Preconditioner } from './solvers/gmres';

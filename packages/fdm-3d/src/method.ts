@@ -1,5 +1,5 @@
-import { defineMethod, type Diagnostic, type Problem } from '@vcycle/core';
-import { type DgsOptions, orderOf } from './options';
+import { defineMethod, type Diagnostic, iterationRefusal, type Problem } from '@vcycle/core';
+import { DGS_OPTIONS, type DgsOptions, orderOf } from './options';
 
 const SECONDS_PER_CELL = 8e-6;
 
@@ -43,37 +43,10 @@ export const dgs = defineMethod<DgsOptions>({
     ...(['wall', 'wall.velocity', 'slip', 'inlet', 'outlet', 'outlet.pressureField'] as const),
     ...(['loads', 'unused initial'] as const),
   ],
-  options: {
-    grid: {
-      description: 'Where the unknowns lie. The collocated grid is of first order',
-      default: 'staggered',
-      allowed: ['staggered', 'collocated'],
-    },
-    outflow: {
-      description: "The outlet's condition: the parabolised equations, or the fully developed profile",
-      default: 'parabolic',
-      allowed: ['parabolic', 'developed'],
-    },
-    order: {
-      description: 'Convection on the staggered grid: 1 is upwind, and 2 is reached by defect correction',
-      default: 2,
-      allowed: [1, 2],
-    },
-    relaxation: {
-      description:
-        'point coarsens only across thin cells; plane relaxes whole planes; auto chooses on each level',
-      default: 'auto',
-      allowed: ['auto', 'point', 'plane'],
-    },
-    cycling: {
-      description:
-        'Whether the sweeps and the visits to coarse grids are set beforehand, or follow the residual',
-      default: 'fixed',
-      allowed: ['fixed', 'adaptive'],
-    },
-  },
+  options: DGS_OPTIONS,
   assess(problem, options) {
-    for (const refusal of refusals(problem)) return { refusal };
+    const refusal = iterationRefusal(problem, options, ['levels']) ?? [...refusals(problem)].at(0);
+    if (refusal) return { refusal };
     const { cells, accuracy = 1 } = problem.solve;
     const across = Math.max(32, 5 * accuracy ** (-1 / orderOf(options)));
     const count = cells?.reduce((product, along) => product * along) ?? across ** 3;

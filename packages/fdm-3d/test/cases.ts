@@ -1,6 +1,7 @@
 import { type Case, planSolve, type Point, readCase, type Run, runPlan } from '@vcycle/core';
 import type { Manufactured } from '@vcycle/core/testing';
 import plugin from '@vcycle/fdm-3d';
+import { DGS_OPTIONS, type DgsOptions } from '../src/options';
 
 export async function solveCase(input: Case): Promise<Run> {
   return runPlan(await planSolve(readCase(input), plugin.methods), { threads: 1 });
@@ -104,3 +105,7 @@ export function manufacturedVolume(density = 10): Manufactured {
     ),
   };
 }
+
+export const DEFAULT_OPTIONS = Object.fromEntries(
+  Object.entries(DGS_OPTIONS).map(([name, option]) => [name, option.default]),
+) as DgsOptions;

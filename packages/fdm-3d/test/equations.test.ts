@@ -7,21 +7,13 @@ import { AXES } from '../src/discretisation/frame';
 import { gridFamily } from '../src/discretisation/grading';
 import { upwindHierarchy } from '../src/solver/hierarchy';
 import { CellLayout, PRESSURE } from '../src/discretisation/layout';
-import { type DgsEquations, levelOf } from '../src/discretisation/level';
+import type { DgsEquations } from '../src/discretisation/equations';
+import { levelOf } from '../src/discretisation/level';
 import { collocatedLine, staggeredLine } from '../src/discretisation/line';
 import { systemBytes } from '../src/solver/memory';
 import { accurateOperator, upwindOperator } from '../src/discretisation/operators';
-import type { DgsOptions } from '../src/options';
 import { dgsSystem } from '../src/solver/system';
-import { cubeCase, ductCase } from './cases';
-
-const DEFAULTS: DgsOptions = {
-  grid: 'staggered',
-  outflow: 'parabolic',
-  order: 2,
-  relaxation: 'auto',
-  cycling: 'fixed',
-};
+import { cubeCase, DEFAULT_OPTIONS, ductCase } from './cases';
 
 function setUp(
   input: Case,
@@ -29,11 +21,11 @@ function setUp(
   { scheme = 'upwind', uniform = false }: { scheme?: DgsEquations['scheme']; uniform?: boolean } = {},
 ) {
   const runtime = new Runtime(1);
-  const flow = flowOf(readCase(input), DEFAULTS);
+  const flow = flowOf(readCase(input), DEFAULT_OPTIONS);
   const nodes = gridFamily(flow, uniform, false).nodes(cells);
   const layout = new CellLayout(nodes.map(scheme === 'collocated' ? collocatedLine : staggeredLine));
   const level = levelOf(
-    { runtime, flow, scheme, density: flow.density, rate: 0, upwinding: 1, outflow: 0 },
+    { runtime, flow, scheme, isPaper: false, density: flow.density, rate: 0, upwinding: 1, outflow: 0 },
     layout,
     false,
   );
@@ -144,7 +136,7 @@ describe('a solve', () => {
     it(`of the ${name} leaves divergence at its tolerance on every level, in the memory that was promised`, () => {
       const { runtime, flow, layout, level, vector } = setUp(input, [14, 12, 18]);
       const own = new Runtime(1);
-      const system = dgsSystem(own, flow, layout, DEFAULTS);
+      const system = dgsSystem(own, flow, layout, DEFAULT_OPTIONS);
       expect(finish(system.solve(reduceBy(1e-10))).reason).toBe('converged');
       const planned = plannedLevels(layout, 'auto', flow.reynolds);
       expect(own.arena.peakBytes + 16 * layout.size).toBeLessThan(systemBytes(planned));

@@ -231,11 +231,11 @@ describe('an outlet on part of a face', () => {
       domain: {
         shape: 'box',
         size: [2, 1, 1],
-        parts: { partialOutlet: 'y > 1 - 1e-9 and x > 1.2 and z < 0.5' },
+        parts: { vent: 'y > 1 - 1e-9 and x > 1.2 and z < 0.5' },
       },
       boundaries: {
         left: { type: 'inlet', velocity: [0.3, 0, 0] },
-        partialOutlet: { type: 'outlet', pressure: 4 },
+        vent: { type: 'outlet', pressure: 4 },
         default: { type: 'wall' },
       },
       quantities: {

@@ -87,6 +87,7 @@ it.each(['auto', 'plane'] as const)(
         runtime,
         flow,
         scheme: 'upwind',
+        isPaper: false,
         density: 0,
         rate: 0,
         upwinding: 1,

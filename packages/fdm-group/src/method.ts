@@ -1,42 +1,27 @@
 // What `auto` loads and asks. The solver itself is imported only when one of these is chosen.
-import { type Assessment, defineMethod, type Method, type Problem } from '@vcycle/core';
+import { type Assessment, defineMethod, iterationRefusal, type Method, type Problem } from '@vcycle/core';
 import { BOX_FEATURES, boxFlowRefusal, FLOW_FIELDS } from '@vcycle/core/box-flow';
-import type { GroupScheme, GroupOptions } from './discretisation/scheme';
+import type { GroupScheme } from './discretisation/scheme';
 import { gridRefusal } from './discretisation/tiling';
+import { GROUP_OPTIONS, type GroupOptions, PRECONDITIONER_OPTION } from './options';
 
 const SOLVES =
   'Steady plane incompressible flow in a closed box that square cells tile, with sliding or slip walls and body forces';
 
 const LEAST_RELAXATION = 0.05;
 
-const OPTIONS = {
-  relaxation: {
-    description: 'The relaxation factor, below 2; 0 finds it, and lowers it where the flow is fast',
-    default: 0,
-    allowed: { least: 0, most: 1.999 },
-  },
-  innerTolerance: {
-    description:
-      "Above 0, the papers' procedure: from rest, unaccelerated, each inner solve until no value changes by more",
-    default: 0,
-    allowed: { least: 0, most: 1 },
-  },
-};
-
-const PRECONDITIONER = {
-  description: 'Where K has blocks: at the last group of each row, as in the paper, or at every group',
-  default: 'last',
-  allowed: ['last', 'every'],
-} as const;
-
 // For a whole solve of the cavity at Re 100, per iterated point; for SOR also per cell across.
 const MULTIGRID_SECONDS = 4e-6;
 const SOR_SECONDS = 1e-7;
 
-function assess(problem: Problem, scheme: GroupScheme, { relaxation }: GroupOptions): Assessment {
+function assess(problem: Problem, scheme: GroupScheme, options: GroupOptions): Assessment {
+  const { relaxation, innerTolerance } = options;
   const { diagnose, domain, solve } = problem;
   const size = domain.shape === 'box' ? domain.size : [];
-  const refusal = boxFlowRefusal(problem, scheme.name) ?? gridRefusal(problem, size, scheme);
+  const refusal =
+    boxFlowRefusal(problem, scheme.name) ??
+    gridRefusal(problem, size, scheme) ??
+    iterationRefusal(problem, options);
   if (refusal) return { refusal };
   if (relaxation > 0 && relaxation < LEAST_RELAXATION) {
     return {
@@ -45,6 +30,12 @@ function assess(problem: Problem, scheme: GroupScheme, { relaxation }: GroupOpti
         `${scheme.name} would never finish with so small a factor`,
         `Give ${LEAST_RELAXATION} or more, or 0 to have it found.`,
       ),
+    };
+  }
+  if (innerTolerance > 0 && solve.options.accelerate === true) {
+    const message = 'with innerTolerance there is no acceleration';
+    return {
+      refusal: diagnose(['solve', 'options', 'accelerate'], message, 'Remove one of the two options.'),
     };
   }
   // On the cavity, the relative error is about (8 × the stencil's arm)².
@@ -59,8 +50,8 @@ function assess(problem: Problem, scheme: GroupScheme, { relaxation }: GroupOpti
   };
 }
 
-/** Core has checked the options against the lists above. */
-const settingsOf = (options: object) => ({ preconditioner: 'none', ...options }) as GroupOptions;
+/** Core has checked the options against their lists. */
+const optionsOf = (options: object) => ({ preconditioner: 'none', ...options }) as GroupOptions;
 
 function method(scheme: GroupScheme, summary: string, more: Method['options'] = {}): Method {
   return defineMethod({
@@ -69,11 +60,11 @@ function method(scheme: GroupScheme, summary: string, more: Method['options'] = 
     solves: SOLVES,
     takes: BOX_FEATURES,
     baseline: !scheme.multigrid,
-    options: { ...OPTIONS, ...more },
-    assess: (problem, options) => assess(problem, scheme, settingsOf(options)),
+    options: { ...GROUP_OPTIONS, ...more },
+    assess: (problem, options) => assess(problem, scheme, optionsOf(options)),
     async discretise(problem, options) {
       const { groupDiscretisation } = await import('./discretisation/discretisation');
-      return groupDiscretisation(problem, scheme, settingsOf(options));
+      return groupDiscretisation(problem, scheme, optionsOf(options));
     },
   });
 }
@@ -89,6 +80,6 @@ export const METHODS: readonly Method[] = [
   method({ ...EDG, name: 'edg-multigrid', multigrid: true }, 'Half-sweep V-cycles with EDG (Ali and Lim)'),
   method({ ...MEDG, name: 'medg' }, 'Modified EDG, on an eighth of the points (Ali and Saeed 2013)'),
   method({ ...MEDG, name: 'medg-preconditioned' }, 'MEDG preconditioned by I + K (Ali and Saeed 2013)', {
-    preconditioner: PRECONDITIONER,
+    preconditioner: PRECONDITIONER_OPTION,
   }),
 ];

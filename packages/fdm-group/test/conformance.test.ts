@@ -22,7 +22,7 @@ describe.each(TRIALS)('$name with $walls walls', ({ method, walls, size, cells }
   it("takes only the suite's closed boxes", async () => {
     expect(Object.keys(await acceptedCases(method))).toEqual(['sliding', 'slip']);
   });
-  // SOR has no cycles to count.
+  // SOR counts its sweeps, which grow with the grid.
   const applies = (name: string) => method.name.endsWith('multigrid') || !name.includes('cycles');
   for (const { name, run } of checks) if (applies(name)) it(name, run);
 });

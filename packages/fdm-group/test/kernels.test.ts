@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Lattice } from '../src/discretisation/lattice';
 import { scalarLevel } from '../src/discretisation/level';
-import type { GroupPreconditioner } from '../src/discretisation/scheme';
+import type { GroupPreconditioner } from '../src/options';
 import { latticeTransfers } from '../src/solver/transfer';
 
 type Matrix = number[][];

@@ -104,6 +104,43 @@ describe('the work', () => {
   });
 });
 
+describe('work.cycles', () => {
+  it.each(['edg-multigrid', 'medg'])(
+    'of %s counts the inner iterations for both unknowns',
+    async (method) => {
+      const { work } = await solved(cavity(200), square(method, 24));
+      const { innerPsi, innerOmega, outerIterations } = work.details ?? {};
+      expect(work.cycles).toBe(innerPsi + innerOmega);
+      expect(work.cycles).toBeGreaterThanOrEqual(2 * outerIterations);
+    },
+  );
+});
+
+describe("the papers' own iteration", () => {
+  it("has the rate of Ali and Lim's Table 1, whose two longest inner solves differ by 29 sweeps", async () => {
+    const details = await detailsOf(stirredBox(1), square('edg', 16, { iteration: 'paper' }));
+    expect(details).toMatchObject({ relaxation: 1, innerPsi1: 1, innerOmega1: details.innerPsi2 + 29 });
+  });
+
+  it('fails openly in fast flow, where the tuned one converges', async () => {
+    const { status, message } = await solved(
+      stirredBox(20_000),
+      square('edg-multigrid', 16, { iteration: 'paper' }),
+    );
+    expect(status).toMatch(/stalled|diverged/);
+    expect(message).toMatch(/The paper's iteration/);
+    expect((await solved(stirredBox(20_000), square('edg-multigrid', 16))).status).toBe('converged');
+  });
+});
+
+describe('the tuned iteration', () => {
+  it('takes more outer steps without acceleration', async () => {
+    const steps = async (options = {}) =>
+      (await detailsOf(cavity(10), square('edg-multigrid', 16, options))).outerIterations;
+    expect(await steps({ accelerate: false })).toBeGreaterThan(1.3 * (await steps()));
+  });
+});
+
 describe('hard solves', () => {
   it.each(['centred-sor', 'edg', 'edg-multigrid'])(
     "by %s converge at four times Table 7's Re",

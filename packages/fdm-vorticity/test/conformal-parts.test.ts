@@ -1,10 +1,16 @@
 import { applyStencil, finish, iterate, readCase, reduceBy, Runtime } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
 import { bearingOf, mapped, unmapped } from '../src/conformal/discretisation/bearing';
-import { annulusGrid, coarsenedAnnulus, gradingFor } from '../src/conformal/discretisation/grid';
+import {
+  annulusGrid,
+  coarsenedAnnulus,
+  gradingFor,
+  paperGrading,
+} from '../src/conformal/discretisation/grid';
 import { minimiseQuartic } from '../src/conformal/solver/convection';
-import { differenceWeights } from '../src/conformal/discretisation/level';
+import { annulusLevel, differenceWeights, transposedLevel } from '../src/conformal/discretisation/level';
 import { annulusHierarchy, poissonCycle } from '../src/conformal/solver/poisson';
+import { qmrRelaxation } from '../src/conformal/solver/relaxation';
 import { axisTransfer } from '../src/conformal/solver/transfer';
 import { bearingCase } from './wannier';
 
@@ -100,10 +106,11 @@ describe('the coarser grids', () => {
 
 describe('the sawtooth cycle', () => {
   it.each([
-    { stencil: 5, transfers: 'implicit', coarsening: 'near-double' },
-    { stencil: 4, transfers: 'implicit', coarsening: 'near-double' },
-    { stencil: 3, transfers: 'explicit', coarsening: 'near-double' },
-    { stencil: 3, transfers: 'explicit', coarsening: 'semi' },
+    { stencil: 5, transfers: 'implicit', coarsening: 'near-double', iteration: 'tuned' },
+    { stencil: 4, transfers: 'implicit', coarsening: 'near-double', iteration: 'tuned' },
+    { stencil: 3, transfers: 'explicit', coarsening: 'near-double', iteration: 'tuned' },
+    { stencil: 3, transfers: 'explicit', coarsening: 'semi', iteration: 'tuned' },
+    { stencil: 4, transfers: 'implicit', coarsening: 'near-double', iteration: 'paper' },
   ] as const)('gains eight digits in eight cycles on any grid, with %j', (options) => {
     for (const cells of [
       [24, 8],
@@ -118,6 +125,43 @@ describe('the sawtooth cycle', () => {
       expect(reason).toBe('converged');
       expect(residuals.length).toBeLessThanOrEqual(9);
     }
+  });
+});
+
+describe.each([4, 5] as const)('the quasi-minimal residual method, with %i points', (stencil) => {
+  const runtime = new Runtime(1);
+  const level = annulusLevel(runtime, gridOf([14, 9]), stencil);
+  const vector = () => runtime.arena.doubles(level.operator.size);
+  /** Irregular values, which are 0 on the walls. */
+  function scattered(seed: number): Float64Array {
+    const values = vector();
+    values.set(values.map((_, k) => Math.sin(seed * k * k)));
+    level.operator.residual(vector(), values, values);
+    return values;
+  }
+  const dot = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, k) => sum + value * b[k], 0);
+
+  it('has the transpose of the Laplacian', () => {
+    const [x, y, onX, onY] = [scattered(1), scattered(2), vector(), vector()];
+    level.operator.residual(x, vector(), onX);
+    transposedLevel(level).operator.residual(y, vector(), onY);
+    expect(dot(onX, y) / dot(x, onY)).toBeCloseTo(1, 12);
+  });
+
+  it('converges as a Krylov method does, in far fewer steps than there are unknowns', () => {
+    const [state, rhs, residual] = [vector(), scattered(3), vector()];
+    qmrRelaxation(level).smooth(state, rhs, 20);
+    level.operator.residual(state, rhs, residual);
+    expect(Math.sqrt(dot(residual, residual) / dot(rhs, rhs))).toBeLessThan(1e-10);
+  });
+});
+
+describe("the paper's grid", () => {
+  it("has equal angles on the inner cylinder, and Legendre's abscissae across", () => {
+    const { xi, eta } = annulusGrid(bearing, paperGrading(bearing), [12, 4]);
+    const [x, y] = mapped(bearing, xi[1], 0);
+    expect(Math.atan2(y, x)).toBeCloseTo(Math.PI / 6, 12);
+    expect((2 * eta[3]) / bearing.depth - 1).toBeCloseTo(Math.sqrt(0.6), 14);
   });
 });
 

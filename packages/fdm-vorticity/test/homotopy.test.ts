@@ -1,9 +1,9 @@
-import { type Case, finish, iterate, multigridCycle, reduceBy, Runtime } from '@vcycle/core';
+import { type Case, coarsenedGrids, finish, iterate, multigridCycle, reduceBy, Runtime } from '@vcycle/core';
 import { manufacturedFlow, methodConformance } from '@vcycle/core/testing';
 import { describe, expect, it } from 'vitest';
 import { flowLevel } from '../src/box/level';
 import { centralEquations } from '../src/homotopy/discretisation/equations';
-import { cubicFormula } from '../src/homotopy/discretisation/lines';
+import { cubicFormula, thomFormula } from '../src/homotopy/discretisation/lines';
 import { homotopy } from '../src/homotopy/method';
 import { linearisedHierarchy } from '../src/homotopy/solver/linearised';
 import { homotopyStep, minimiseNear } from '../src/homotopy/solver/step';
@@ -50,7 +50,10 @@ describe('the parts of homotopy', () => {
   it('solves its linear problem in as few cycles on a fine grid as on a coarse one', () => {
     for (const cells of [32, 75, 128]) {
       const { runtime, level, wave } = square(cells, 100);
-      const hierarchy = linearisedHierarchy(level);
+      const hierarchy = linearisedHierarchy(level, {
+        grids: coarsenedGrids(level.grid, 8),
+        wallFormula: thomFormula,
+      });
       hierarchy.freeze(wave(1, 0));
       const cycle = multigridCycle(runtime, hierarchy, {
         shape: 'F',
@@ -85,7 +88,10 @@ describe('the parts of homotopy', () => {
   it.each([1, 2, 5])('leaves (1 + η) to the power %i of a residual that L inverts exactly', (order) => {
     const { runtime, level, wave } = square(8, 0);
     const equations = centralEquations(level);
-    const hierarchy = linearisedHierarchy(level);
+    const hierarchy = linearisedHierarchy(level, {
+      grids: coarsenedGrids(level.grid, 8),
+      wallFormula: thomFormula,
+    });
     const [{ smoother }] = hierarchy.levels;
     const change = wave(0, 0);
     const exactly = iterate(runtime, {
@@ -100,11 +106,13 @@ describe('the parts of homotopy', () => {
       order,
       eta: -0.4,
       shortest: 0,
-      freeze: (state) => {
-        hierarchy.freeze(state);
-      },
-      invert: (rhs, term) => {
-        exactly.smooth(term.fill(0), rhs, 60);
+      solver: {
+        freeze: (state) => {
+          hierarchy.freeze(state);
+        },
+        invert: (rhs, term) => {
+          exactly.smooth(term.fill(0), rhs, 60);
+        },
       },
     });
     const { residuals } = finish(
@@ -123,8 +131,8 @@ describe('the parts of homotopy', () => {
 });
 
 describe('homotopy on the cavity', () => {
-  const cavity = (solve: Case['solve']): Case => ({
-    physics: { model: 'incompressible', viscosity: 1e-3 },
+  const cavity = (solve: Case['solve'], reynolds = 1000): Case => ({
+    physics: { model: 'incompressible', viscosity: 1 / reynolds },
     domain: { shape: 'box', size: [1, 1] },
     boundaries: { top: { type: 'wall', velocity: [1, 0] }, default: { type: 'wall' } },
     quantities: { psi: { min: 'streamfunction' } },
@@ -142,6 +150,43 @@ describe('homotopy on the cavity', () => {
     const [first, second] = [await solved(1), await solved(2)];
     expect(second.work.details?.iterations).toBeLessThan(0.7 * (first.work.details?.iterations ?? 0));
     expect(second.quantities.psi.value).toBeCloseTo(first.quantities.psi.value ?? NaN, 5);
+  });
+
+  it("has the paper's V-cycles and stopping test as an option, and comes to the same answer", async () => {
+    const solved = async (options: Record<string, unknown>) =>
+      (
+        await solveCase(
+          cavity({ cells: [32, 32], tolerance: 1e-9, options: { order: 1, eta: -0.7, ...options } }, 100),
+        )
+      ).result;
+    const tuned = await solved({ accelerate: false });
+    const [two, four] = [
+      await solved({ iteration: 'paper' }),
+      await solved({ iteration: 'paper', sweeps: 4 }),
+    ];
+    expect(two.quantities.psi.value).toBeCloseTo(tuned.quantities.psi.value ?? NaN, 5);
+    expect(two.notes.join()).toMatch(/Liao and Mashayek/);
+    // Under-relaxed cycles are weak, so some problems need more than one.
+    expect(tuned.work.cycles).toBe(tuned.work.details?.outerIterations);
+    expect(two.work.cycles).toBeGreaterThan(two.work.details?.outerIterations ?? NaN);
+    expect(four.work.cycles).toBeLessThan(two.work.cycles);
+  });
+
+  it('counts a cycle for each linear problem, those of continuation too', async () => {
+    const { result, history } = await solveCase(cavity({ cells: [12, 12], options: { order: 3 } }, 300));
+    const steps = history.filter(({ iteration }) => iteration > 0);
+    expect(steps.some(({ continuation }) => continuation)).toBe(true);
+    expect(result.work).toMatchObject({
+      cycles: 3 * steps.length,
+      details: { outerIterations: steps.length },
+    });
+  });
+
+  it.each([
+    [{ iteration: 'paper' }, /fixed η/],
+    [{ sweeps: 3 }, /options.sweeps.*only the paper's/],
+  ])('refuses %j', async (options, message) => {
+    await expect(solveCase(cavity({ options }))).rejects.toThrow(message);
   });
 
   it('does not call a diverging η a success', async () => {

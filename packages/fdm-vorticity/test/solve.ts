@@ -14,11 +14,11 @@ export const CHOU_ERRORS = [
   [5.9e-4, 1.4e-3, 1.8e-3],
 ];
 
-/** ‖computed − exact‖ / ‖exact‖ over the nodes of his 80×24 grid, for ψ, ω and p in Stokes flow. */
-export async function stokesErrors(cylinders: Cylinders, options = {}): Promise<number[]> {
+/** ‖computed − exact‖ / ‖exact‖ over the nodes, by default as many as his, for ψ, ω and p in Stokes flow. */
+export async function stokesErrors(cylinders: Cylinders, options = {}, cells = [80, 24]): Promise<number[]> {
   const { solution, result } = await solveCase({
     ...bearingCase(cylinders, 0),
-    solve: { cells: [80, 24], options },
+    solve: { cells, options },
   });
   if (!solution || result.status !== 'converged') throw new Error(result.message);
   const { points } = solution.mesh();
@@ -29,3 +29,6 @@ export async function stokesErrors(cylinders: Cylinders, options = {}): Promise<
     return Math.hypot(...computed.map((value, node) => value - truth[node])) / Math.hypot(...truth);
   });
 }
+
+/** Chou's own scheme, grid and iteration. */
+export const CHOU_OPTIONS = { stencil: 4, grid: 'paper', iteration: 'paper' };

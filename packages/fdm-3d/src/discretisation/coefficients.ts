@@ -9,8 +9,10 @@ export interface AxisRules {
   /** Whether the high end is an outlet. */
   readonly outlet: boolean;
   readonly scheme: 'collocated' | 'upwind' | 'quadratic';
-  /** Whether the level only serves a finer one. */
-  readonly coarse: boolean;
+  /** Whether the friction of walls is corrected for wide cells, as on the coarse levels of the tuned cycle. */
+  readonly correctsWalls: boolean;
+  /** Whether the pressure's correction includes the drag of the walls. */
+  readonly drag: boolean;
 }
 
 /** The halo and the padding: no weight, and nothing to divide by 0. */
@@ -49,7 +51,7 @@ function wallGap(line: GridLine, sticks: readonly boolean[]): number {
 
 export function cellRecord(line: GridLine, cell: number, rules: AxisRules): number[] {
   const { centres, faces } = line;
-  const { viscosity, sticks, scheme, coarse } = rules;
+  const { viscosity, sticks, scheme, correctsWalls, drag } = rules;
   const cells = cellsOf(line);
   const width = widthOf(line, cell);
   const [low, high] = [cell - 1, cell].map((face, end) => {
@@ -60,14 +62,14 @@ export function cellRecord(line: GridLine, cell: number, rules: AxisRules): numb
       return { diffusion: viscosity / gap, slope: 1 / gap, gap, weights };
     }
     // Wide cells let too much through a duct. This much nearer, the wall gives a parabola's drag on any grid.
-    const nearer = coarse ? width ** 2 / (3 * wallGap(line, sticks)) : 0;
+    const nearer = correctsWalls ? width ** 2 / (3 * wallGap(line, sticks)) : 0;
     return { diffusion: sticks[end] ? viscosity / (gap - nearer) : 0, slope: 0, gap: 0, weights: UPWIND };
   });
   return [
     ...[width, 1, high.diffusion, low.diffusion, high.slope, low.slope, high.gap, low.gap],
     ...high.weights,
     ...fromHighNode(low.weights),
-    (DRAG * viscosity) / wallGap(line, sticks) ** 2,
+    drag ? (DRAG * viscosity) / wallGap(line, sticks) ** 2 : 0,
     ((cell === 1 ? low.diffusion : 0) + (cell === cells ? high.diffusion : 0)) / width,
   ];
 }

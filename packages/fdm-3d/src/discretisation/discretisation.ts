@@ -1,13 +1,14 @@
 import {
-  cellCounts,
   type Communicator,
+  type CountedGrid,
+  countedGrid,
+  countedSequence,
   type Discretisation,
-  type Grid,
-  InputError,
   type Problem,
+  requireCells,
 } from '@vcycle/core';
 import { type Scales, STILL_WALL_PROFILES } from '@vcycle/core/model';
-import { plannedLevels } from '../solver/coarsening';
+import { levelsFor } from '../solver/coarsening';
 import { type VolumeFlow, flowOf } from './flow';
 import { gridFamily } from './grading';
 import { CellLayout } from './layout';
@@ -19,11 +20,6 @@ import { restoreState } from '../solution/snapshot';
 import { type VolumeSolution, flowSolution } from '../solution/solution';
 import { featureIntervals } from './narrow-features';
 import { stokesStart, dgsSystem } from '../solver/system';
-
-interface VolumeGrid extends Grid {
-  /** Along the solver's axes. */
-  readonly cells: readonly number[];
-}
 
 /** No grid with more cells than this for each rank fits in memory, so it is not worth planning. */
 const MOST_PLANNED_CELLS = 3e7;
@@ -40,6 +36,13 @@ function isNonSmooth({ patches, force }: VolumeFlow): boolean {
   return [...force, ...patches.flatMap(({ velocity }) => velocity)].some((datum) => datum?.smooth === false);
 }
 
+function paperNote({ model, initial }: VolumeFlow): string {
+  const start = model.problem.solve.cells
+    ? `${initial ? '' : 'The last grid starts from rest. '}The grids before the last serve the error bar, and have the tuned iteration.`
+    : 'Each grid starts from the one before.';
+  return `The iteration is that of Fuchs and Zhao (1984), with no acceleration. ${start}`;
+}
+
 function notesOn(options: DgsOptions, flow: VolumeFlow): string[] {
   return [
     flow.outlet &&
@@ -47,7 +50,9 @@ function notesOn(options: DgsOptions, flow: VolumeFlow): string[] {
     flow.patches.some(({ partialOutlet }) => partialOutlet) &&
       'The outlet is part of a face, so it has the fully developed profile, as if a long duct led away. Its pressure is the mean over it.',
     options.grid === 'collocated' && 'The collocated grid is of first order.',
-    options.relaxation === 'plane' &&
+    options.iteration === 'paper' && paperNote(flow),
+    options.iteration === 'tuned' &&
+      options.relaxation === 'plane' &&
       'Levels with very long cells or fast flow are relaxed by points: work.details.planeLevels counts the others.',
     isNonSmooth(flow) && 'A velocity or the body force is not smooth, so the error bars are wider.',
   ].filter((note) => typeof note === 'string');
@@ -66,7 +71,7 @@ export function dgsDiscretisation(
   options: DgsOptions,
   communicator?: Communicator,
   scales?: Partial<Scales>,
-): Discretisation<VolumeGrid, VolumeSolution> {
+): Discretisation<CountedGrid, VolumeSolution> {
   const { solve } = problem;
   const flow = flowOf(problem, options, scales);
   const { frame } = flow;
@@ -80,42 +85,29 @@ export function dgsDiscretisation(
   const fewest = family.segments.map((segments) => Math.max(3, 2 * segments));
   const atLeastFewest = (cells: readonly number[]) =>
     cells.map((count, axis) => Math.max(count, fewest[axis]));
-  if (requested?.some((count, axis) => count < fewest[axis])) {
-    const suggestion = `Give [${frame.toCase(atLeastFewest(requested)).join(', ')}] or more.`;
-    throw new InputError(
-      problem.diagnose(
-        ['solve', 'cells'],
-        'dgs needs 3 cells each way, and 2 between the edges of parts',
-        suggestion,
-      ),
-    );
-  }
+  requireCells(problem, frame.toCase(fewest), 'dgs needs 3 cells each way, and 2 between the edges of parts');
 
-  function countedGrid(cells: readonly number[]): VolumeGrid {
-    const count = cells[0] * cells[1] * cells[2];
+  /** The grid's counts are along the solver's axes, and its label along the case's. */
+  function gridOf(counts: readonly number[]): CountedGrid {
+    const cells = atLeastFewest(counts);
     const withHalo = cells.reduce((product, along) => product * (along + 4), 1) / (communicator?.size ?? 1);
-    return {
-      cells,
-      label: frame.toCase(cells).join('×'),
-      spacing: 1 / Math.cbrt(count),
-      unknowns: 4 * count,
-      bytes:
-        (flow.initial ? INITIAL_BYTES_PER_CELL * withHalo : 0) +
-        (withHalo > MOST_PLANNED_CELLS
-          ? ROUGH_BYTES_PER_CELL * withHalo
-          : systemBytes(plannedLevels(layoutOf(cells), options.relaxation, flow.reynolds))),
-    };
+    const bytes =
+      (flow.initial ? INITIAL_BYTES_PER_CELL * withHalo : 0) +
+      (withHalo > MOST_PLANNED_CELLS
+        ? ROUGH_BYTES_PER_CELL * withHalo
+        : systemBytes(levelsFor(layoutOf(cells), options, flow.reynolds)));
+    const unknowns = 4 * cells[0] * cells[1] * cells[2];
+    return { ...countedGrid(cells, { unknowns, bytes }), label: frame.toCase(cells).join('×') };
   }
 
-  /** A direction with few cells, as between two slip faces, does not hold back the coarsening of the others. */
-  function cellsAt(level: number): number[] | undefined {
-    if (!requested) return cellCounts(level, family.first);
-    const middle = requested.toSorted((a, b) => a - b)[1];
-    const cells = cellCounts(level, [(FEWEST_LEADING_CELLS * Math.min(...requested)) / middle], requested);
-    return cells && atLeastFewest(cells);
-  }
+  // A direction with few cells, as between two slip faces, does not hold back the coarsening of the others.
+  const first = requested
+    ? [(FEWEST_LEADING_CELLS * Math.min(...requested)) / requested.toSorted((a, b) => a - b)[1]]
+    : family.first;
+  const sequence = countedSequence(first, requested, gridOf);
 
   return {
+    ...sequence,
     order: orderOf(options),
     // On the way to a requested grid, rounding gives the parts a different fraction of the cells each time.
     erratic: isNonSmooth(flow) || (requested !== undefined && family.segments.some((count) => count > 1)),
@@ -123,21 +115,17 @@ export function dgsDiscretisation(
     outletCondition:
       flow.exit &&
       (flow.outlet?.condition === 'parabolic' ? 'the parabolised equations' : 'the fully developed profile'),
-    requested: requested && countedGrid(requested),
-    bytesFor: (cells) => countedGrid(atLeastFewest(frame.fromCase(cells))).bytes,
-    grid(level) {
-      const cells = cellsAt(level);
-      return cells && countedGrid(cells);
-    },
-    open(runtime, { cells }, guess) {
-      const layout = layoutOf(cells);
-      return dgsSystem(
-        runtime,
-        flow,
-        layout,
-        options,
-        guess?.state ?? stokesStart(runtime, flow, layout, options),
-      );
+    bytesFor: (cells) => gridOf(frame.fromCase(cells)).bytes,
+    open(runtime, { counts, spacing }, guess) {
+      const layout = layoutOf(counts);
+      const isRequested = spacing === sequence.requested?.spacing;
+      if (options.iteration === 'paper' && isRequested && !flow.initial) {
+        // A guess on this very grid is an interrupted solve, or the solution of a neighbouring case.
+        const resumes = guess?.state.layout.cells.join() === layout.cells.join();
+        return dgsSystem(runtime, flow, layout, options, resumes ? guess.state : undefined);
+      }
+      const own = requested && !isRequested ? ({ ...options, iteration: 'tuned' } as const) : options;
+      return dgsSystem(runtime, flow, layout, own, guess?.state ?? stokesStart(runtime, flow, layout, own));
     },
     restore: (snapshot) => flowSolution(flow, restoreState(flow, snapshot, communicator)),
     scales: flow.model.scales,

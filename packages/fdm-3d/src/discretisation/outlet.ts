@@ -2,7 +2,8 @@
 // diffusion, and one pressure gradient for the whole face, which (11), the balance of flow, sets.
 // Without inertia, that is the developed profile. To the rest of a sweep, these velocities are boundary values.
 import { sumOverRanks } from '@vcycle/core';
-import type { CellBox, DgsEquations } from './level';
+import type { CellBox } from './cell-box';
+import type { DgsEquations } from './equations';
 import { lengthOf, widthOf } from './line';
 import { countOf, includes } from './parallel/partition';
 

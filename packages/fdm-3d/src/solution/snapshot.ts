@@ -17,7 +17,15 @@ import { AXES } from '../discretisation/frame';
 import { FIELDS, CellLayout, PRESSURE } from '../discretisation/layout';
 import type { GridLine } from '../discretisation/line';
 import { countOf, CUT_AXES, cutAt, cutsOf, indicesIn } from '../discretisation/parallel/partition';
-import type { GridState } from './solution';
+
+export interface GridState {
+  readonly layout: CellLayout;
+  readonly values: Float64Array;
+  /** The fraction of the case's Reynolds number that it belongs to. It is below 1 during continuation. */
+  readonly reynoldsFraction: number;
+  /** What is added to the pressure, in the case's units, once that is known. */
+  readonly level?: number;
+}
 
 /** Calls `visit` with each value's place in a vector, and its place in a snapshot's array. */
 function eachValue(layout: CellLayout, field: number, visit: (place: number, plain: number) => void): void {

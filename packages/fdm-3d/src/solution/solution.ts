@@ -17,16 +17,7 @@ import { CellLayout, PRESSURE } from '../discretisation/layout';
 import { cellsOf, widthOf } from '../discretisation/line';
 import { includes, indicesIn, partCount } from '../discretisation/parallel/partition';
 import { caseNodes, fieldSamples, vorticitySamples } from './samples';
-import { snapshotOf } from './snapshot';
-
-export interface GridState {
-  readonly layout: CellLayout;
-  readonly values: Float64Array;
-  /** The fraction of the case's Reynolds number that it belongs to. It is below 1 during continuation. */
-  readonly reynoldsFraction: number;
-  /** What is added to the pressure, in the case's units, once that is known. */
-  readonly level?: number;
-}
+import { type GridState, snapshotOf } from './snapshot';
 
 export interface VolumeSolution extends Solution {
   readonly state: GridState;

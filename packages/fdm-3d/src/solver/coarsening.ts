@@ -60,7 +60,8 @@ function joinCells(line: GridLine, limit: number): GridLine {
   return { faces: Float64Array.from(coarseFaces), centres: Float64Array.from(coarseCentres) };
 }
 
-const cellCount = (lines: readonly GridLine[]) => lines.reduce((product, line) => product * cellsOf(line), 1);
+export const cellCount = (lines: readonly GridLine[]) =>
+  lines.reduce((product, line) => product * cellsOf(line), 1);
 
 /** Joins the thinnest cells along some axes, and enough of them to be worth a level, into cells up to `longest`. */
 function joinThinnest(
@@ -118,7 +119,27 @@ function suitsPlanes(
   return relaxation === 'plane' || (long && cells[0] * cells[1] <= SMALL_PLANE);
 }
 
-/** The levels, finest first, down to a few cells. */
+/** The paper's coarsest grids have three or four cells each way. */
+const MOST_COARSEST_CELLS = 4;
+
+/** The paper's levels: each has half the cells in every direction, whatever their shape. */
+function halvedLevels(layout: CellLayout, planes: boolean, most: number): PlannedLevel[] {
+  const level = { layout, withinPlanes: planes ? withinPlanes(layout) : undefined };
+  if (most === 1 || Math.max(...layout.cells) <= MOST_COARSEST_CELLS) return [level];
+  const lines = layout.lines.map((line) =>
+    cellsOf(line) > MOST_COARSEST_CELLS ? joinCells(line, Infinity) : line,
+  );
+  return [level, ...halvedLevels(layout.coarser(lines), planes, most - 1)];
+}
+
+/** The levels of the cycle that these options ask for, finest first. */
+export function levelsFor(finest: CellLayout, options: DgsOptions, reynolds: number): PlannedLevel[] {
+  return options.iteration === 'paper'
+    ? halvedLevels(finest, options.relaxation === 'plane', options.levels)
+    : plannedLevels(finest, options.relaxation, reynolds);
+}
+
+/** The tuned cycle's levels, finest first, down to a few cells. */
 export function plannedLevels(
   finest: CellLayout,
   relaxation: DgsOptions['relaxation'],

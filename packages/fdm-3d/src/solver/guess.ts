@@ -1,9 +1,10 @@
 import { redistribution } from '../discretisation/parallel/exchange';
 import { FIELDS, CellLayout } from '../discretisation/layout';
-import { boxOf, type DgsLevel } from '../discretisation/level';
+import { boxOf } from '../discretisation/cell-box';
+import type { DgsLevel } from '../discretisation/level';
 import { placesOf } from '../discretisation/line';
 import { footprint, resampling, type StencilOf } from './resampling';
-import type { GridState } from '../solution/solution';
+import type { GridState } from '../solution/snapshot';
 import { interpolation, knownRange } from './transfer';
 
 /** Adds a state on any other grid, interpolated by cubics, to the owned unknowns. */

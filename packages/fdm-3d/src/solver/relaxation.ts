@@ -20,6 +20,11 @@ interface SweepWeights {
   readonly shear: number;
 }
 
+/**
+ * The paper's (16): p loses Qχ, and nothing else. It does not say what Q is beside a wall. Here it has the wall's
+ * friction, as it does for a velocity. With none, the rates of its Table II become 0.8 or worse.
+ */
+const PLAIN: SweepWeights = { momentumInertia: 0, pressureInertia: 0, convection: 1, shear: 1 };
 const BY_POINTS: SweepWeights = {
   momentumInertia: 0.4,
   pressureInertia: 0.4,
@@ -110,7 +115,7 @@ function passes(
 
 /** Ranks sweep their own cells at the same time, each with the others' values from before the pass. */
 export function pointRelaxation(level: DgsLevel, potential: Float64Array, potentialSweeps: number): Smoother {
-  const pass = passes(level, marchingSlabs(level), BY_POINTS, potential);
+  const pass = passes(level, marchingSlabs(level), level.equations.isPaper ? PLAIN : BY_POINTS, potential);
   return {
     smooth(state, rhs, sweeps) {
       for (let sweep = 0; sweep < sweeps; sweep++) {
@@ -144,7 +149,7 @@ export function planeRelaxation(
   // Over a whole plane, the walls' friction must not add up to much more than Q does along z.
   const [x, y, z] = layout.lines;
   const most = (1 + 1 / (8 * longestCell(z) ** 2)) * Math.min(thinnestCell(x), thinnestCell(y));
-  const weights = { ...BY_PLANES, shear: Math.min(BY_PLANES.shear, most) };
+  const weights = equations.isPaper ? PLAIN : { ...BY_PLANES, shear: Math.min(BY_PLANES.shear, most) };
   const zebra = levels.map((level) => passes(level, slabsOf(level, planesOf(level)), weights, potential));
   const imbalance = runtime.arena.doubles(layout.field);
   let phase = 0;

@@ -1,6 +1,6 @@
 import type { Runtime } from '@vcycle/core';
 import { AXES } from '../discretisation/frame';
-import type { CellBox } from '../discretisation/level';
+import type { CellBox } from '../discretisation/cell-box';
 import { countOf, CUT_AXES, indicesIn, type Range, type Ranges } from '../discretisation/parallel/partition';
 
 /** What one index of the target takes from the source along an axis. */

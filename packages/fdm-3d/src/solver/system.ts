@@ -11,8 +11,10 @@ import {
   residualSize,
   type Runtime,
   type Solver,
+  withPaperFailure,
+  type Work,
 } from '@vcycle/core';
-import { plannedLevels } from './coarsening';
+import { levelsFor } from './coarsening';
 import { setBoundaryValues, setForce } from '../discretisation/boundary-data';
 import { haloExchange } from '../discretisation/parallel/exchange';
 import type { VolumeFlow } from '../discretisation/flow';
@@ -20,31 +22,40 @@ import { addGuess } from './guess';
 import { upwindHierarchy } from './hierarchy';
 import { timeTerm } from './initial';
 import type { CellLayout } from '../discretisation/layout';
-import { type DgsEquations, levelOf } from '../discretisation/level';
+import type { DgsEquations } from '../discretisation/equations';
+import { levelOf } from '../discretisation/level';
 import { accurateOperator } from '../discretisation/operators';
 import type { DgsOptions } from '../options';
 import { accelerationDepth, tuningOf } from './tuning';
 import { HALO_DEPTH } from '../discretisation/parallel/partition';
-import { type VolumeSolution, flowSolution, type GridState } from '../solution/solution';
+import type { GridState } from '../solution/snapshot';
+import { flowSolution, type VolumeSolution } from '../solution/solution';
 
 /** Flow at this Reynolds number converges from Stokes flow. */
 const EASY_REYNOLDS = 100;
 const ADAPTIVE = { slow: 0.6, enough: 0.3 };
 
-/** FAS cycles on the first-order equations, corrected to the accurate ones, on one grid. The guess is `isStokes` if it is no solution of the case. */
+export interface FirstGuess extends GridState {
+  /** Set if it is the Stokes flow on the same grid, and not a solution of the case: the work that it took. */
+  readonly stokesWork?: Work;
+}
+
+/** FAS cycles on the first-order equations, corrected to the accurate ones, on one grid. With no guess it starts from rest. */
 export function dgsSystem(
   runtime: Runtime,
   flow: VolumeFlow,
   layout: CellLayout,
   options: DgsOptions,
-  guess?: GridState & { readonly isStokes?: boolean },
+  guess?: FirstGuess,
 ): GridSystem<VolumeSolution> {
   const { arena } = runtime;
   const scheme = options.grid === 'collocated' ? 'collocated' : options.order === 1 ? 'upwind' : 'quadratic';
+  const isPaper = options.iteration === 'paper';
   const equations: DgsEquations = {
     runtime,
     flow,
     scheme,
+    isPaper,
     density: flow.density,
     rate: 0,
     upwinding: 1,
@@ -67,6 +78,7 @@ export function dgsSystem(
   if (guess) startFrom(guess);
 
   const tuning = tuningOf(flow, options);
+  let workUnits = guess?.stokesWork?.workUnits ?? 0;
   const releaseSolver = arena.mark();
   const attempts: {
     cycle: ReturnType<typeof multigridCycle>;
@@ -78,23 +90,27 @@ export function dgsSystem(
   function solver(failures: number): Solver {
     if (failures >= attempts.length) {
       releaseSolver();
-      const { relaxation, upwinding, damping, potentialSweeps, ...sweeps } =
+      const { relaxation, upwinding, damping, potentialSweeps, coarsestSweeps, ...sweeps } =
         tuning.attempts[Math.min(failures, tuning.attempts.length - 1)];
       equations.upwinding = upwinding;
-      const planned = plannedLevels(layout, relaxation, flow.reynolds);
-      const cycle = multigridCycle(runtime, upwindHierarchy(finest, planned, potentialSweeps), {
-        scheme: 'fas',
-        coarsestSweeps: 2,
-        adaptive: options.cycling === 'adaptive' ? ADAPTIVE : undefined,
-        ...sweeps,
-      });
+      const planned = levelsFor(layout, { ...options, relaxation }, flow.reynolds);
+      const cycle = multigridCycle(
+        runtime,
+        upwindHierarchy(finest, planned, potentialSweeps, (units) => (workUnits += units)),
+        {
+          scheme: 'fas',
+          coarsestSweeps: coarsestSweeps(planned[planned.length - 1].layout),
+          adaptive: options.cycling === 'adaptive' ? ADAPTIVE : undefined,
+          ...sweeps,
+        },
+      );
       const corrected = defectCorrection(runtime, {
         accurate,
         approximate: cycle.operator,
         inverse: cycle,
         damping,
       });
-      const depth = accelerationDepth(layout);
+      const depth = tuning.accelerated ? accelerationDepth(layout) : 0;
       const iteration = depth > 0 ? accelerate(runtime, corrected, { depth }) : corrected;
       const details = {
         levels: planned.length,
@@ -119,6 +135,10 @@ export function dgsSystem(
     restResidual,
     errorHalfLife: tuning.errorHalfLife,
     *solve(goal) {
+      if (isPaper && !guess) {
+        reynoldsFraction = 1;
+        return withPaperFailure(yield* solver(0).solve(state, rhs, goal));
+      }
       const report = yield* continuation(
         {
           state,
@@ -138,13 +158,13 @@ export function dgsSystem(
         goal,
       );
       reynoldsFraction = report.reached;
-      return report;
+      return isPaper ? withPaperFailure(report) : report;
     },
     solution: () => flowSolution(flow, { layout, values: measurable().slice(), reynoldsFraction }),
     solutionView: () => flowSolution(flow, { layout, values: measurable(), reynoldsFraction }),
     work: () => ({
-      cycles: attempts.reduce((sum, { cycle }) => sum + cycle.cycles, 0),
-      workUnits: attempts.reduce((sum, { cycle }) => sum + cycle.workUnits, 0),
+      cycles: attempts.reduce((sum, { cycle }) => sum + cycle.cycles, guess?.stokesWork?.cycles ?? 0),
+      workUnits,
       details: attempts.at(-1)?.details,
     }),
   };
@@ -155,7 +175,7 @@ export function dgsSystem(
     model: flow.model,
     // Core's sizes are for plane grids. A slab of 3 cells has as many cells as its plane has unknowns.
     unknowns: layout.cells[0] * layout.cells[1] * layout.cells[2],
-    guessed: !!guess && !guess.isStokes,
+    guessed: !!guess && !guess.stokesWork,
     state,
     rhs,
     weights: term.weights,
@@ -179,7 +199,12 @@ export function dgsSystem(
  * Roughly the flow without inertia. Fluid at rest behind an inlet is far from conserving mass, and a sweep that
  * carries momentum on such a flow can diverge.
  */
-export function stokesStart(runtime: Runtime, flow: VolumeFlow, layout: CellLayout, options: DgsOptions) {
+export function stokesStart(
+  runtime: Runtime,
+  flow: VolumeFlow,
+  layout: CellLayout,
+  options: DgsOptions,
+): FirstGuess | undefined {
   if (flow.reynolds < 1) return undefined;
   const release = runtime.arena.mark();
   const system = dgsSystem(runtime, { ...flow, density: 0, reynolds: 0, initial: undefined }, layout, {
@@ -189,5 +214,5 @@ export function stokesStart(runtime: Runtime, flow: VolumeFlow, layout: CellLayo
   finish(system.solve(reduceBy(1e-2)));
   const { state } = system.solution();
   release();
-  return { ...state, reynoldsFraction: 0, isStokes: true };
+  return { ...state, reynoldsFraction: 0, stokesWork: system.work() };
 }

@@ -1,4 +1,4 @@
-import type { Discretisation, Grid, Problem } from '@vcycle/core';
+import { type CountedGrid, countedGrid, type Discretisation, gridSequence, type Problem } from '@vcycle/core';
 import {
   boxWarmStart,
   type BoxFlow,
@@ -7,13 +7,10 @@ import {
   restoreBoxSolution,
 } from '@vcycle/core/box-flow';
 import { tuningOf } from '../solver/tuning';
-import type { GroupScheme, GroupOptions } from './scheme';
+import type { GroupOptions } from '../options';
+import type { GroupScheme } from './scheme';
 import { groupSystem } from '../solver/system';
-import { type CellCounts, gridSequence, tileOf } from './tiling';
-
-interface SquareGrid extends Grid {
-  readonly counts: CellCounts;
-}
+import { type CellCounts, tileOf, tilingSequence } from './tiling';
 
 /** The lattice's cells across the box on the first grid, and on the first that leads to a requested one. */
 const FIRST_CELLS = 16;
@@ -24,16 +21,31 @@ const MOST_FIRST_CELLS = 128;
 const BYTES_PER_POINT = 90;
 const BYTES_PER_NODE = 90;
 
-function squareGrid(flow: BoxFlow, { rotated, step }: GroupScheme, counts: CellCounts): SquareGrid {
+function squareGrid(flow: BoxFlow, { rotated, step }: GroupScheme, counts: CellCounts): CountedGrid {
   const nodes = (counts[0] + 1) * (counts[1] + 1);
   const points = nodes / (step ** 2 * (rotated ? 2 : 1));
+  const bytes = BYTES_PER_NODE * nodes + (BYTES_PER_POINT + 16 * tuningOf(flow, points).depth) * points;
+  return { ...countedGrid(counts, { unknowns: 2 * nodes, bytes }), spacing: 1 / Math.min(...counts) };
+}
+
+/** Both papers end their inner solves at this change. */
+const PAPER_INNER_TOLERANCE = 1e-11;
+
+/** Fills in what the papers fix. Ali and Lim do not over-relax their groups, and Ali and Saeed use the best factor. */
+function paperOptions({ rotated, step, multigrid }: GroupScheme, options: GroupOptions): GroupOptions {
+  const factor = rotated && step === 1 && !multigrid ? 1 : 0;
   return {
-    counts,
-    label: counts.join('×'),
-    spacing: 1 / Math.min(...counts),
-    unknowns: 2 * nodes,
-    bytes: BYTES_PER_NODE * nodes + (BYTES_PER_POINT + 16 * tuningOf(flow, points).depth) * points,
+    ...options,
+    innerTolerance: options.innerTolerance || PAPER_INNER_TOLERANCE,
+    relaxation: options.relaxation || factor,
   };
+}
+
+function paperNote({ solve }: Problem): string {
+  const leading = solve.cells
+    ? ' The grids before the last serve the error bar, and have the tuned iteration.'
+    : '';
+  return `The iteration is the paper's: from rest, with no acceleration, and with each inner solve converged.${leading}`;
 }
 
 /** The problem must have passed the method's assessment. */
@@ -41,31 +53,33 @@ export function groupDiscretisation(
   problem: Problem,
   scheme: GroupScheme,
   options: GroupOptions,
-): Discretisation<SquareGrid, BoxSolution> {
+): Discretisation<CountedGrid, BoxSolution> {
   const flow = boxFlow(problem);
   const tile = tileOf(flow.box.size);
   if (!tile) throw new TypeError('Square cells do not tile this box.');
   const { cells } = problem.solve;
-  const requested = cells && squareGrid(flow, scheme, [cells[0], cells[1]]);
   const resolving = Math.min(MOST_FIRST_CELLS, (scheme.rotated ? 3 : 1.5) * flow.detail);
-  const fewest = scheme.step * Math.max(requested ? FIRST_LEADING_CELLS : FIRST_CELLS, resolving);
-  const countsAt = gridSequence(scheme, tile, fewest, requested?.counts);
+  const fewest = scheme.step * Math.max(cells ? FIRST_LEADING_CELLS : FIRST_CELLS, resolving);
+  const tilings = tilingSequence(scheme, tile, fewest, cells && [cells[0], cells[1]]);
+  const sequence = gridSequence((level) => squareGrid(flow, scheme, tilings[level]), tilings.length - 1);
+  const requested = cells && sequence.requested;
+  const isPaper = options.iteration === 'paper';
+  // Grids on the way to a requested one are there for its error bar, and their counts are not shown.
+  const leadingOptions: GroupOptions = { ...options, innerTolerance: 0, iteration: 'tuned' };
+  const mainOptions = isPaper ? paperOptions(scheme, options) : options;
 
   return {
     order: 2,
     erratic: !flow.force.smooth || flow.sides.some(({ smooth }) => !smooth),
+    notes: isPaper ? [paperNote(problem)] : [],
     requested,
-    grid(level) {
-      const counts = countsAt(level);
-      return counts && squareGrid(flow, scheme, counts);
-    },
+    grid: sequence.grid,
     open(runtime, { counts, spacing }, guess) {
       const [x, y] = counts.map((count, axis) =>
         Float64Array.from({ length: count + 1 }, (_, node) => flow.size[axis] * (node / count)),
       );
       const isRequested = spacing === requested?.spacing;
-      // Grids on the way to a requested one are there for its error bar, and their counts are not shown.
-      const own = requested && !isRequested ? { ...options, innerTolerance: 0 } : options;
+      const own = requested && !isRequested ? leadingOptions : mainOptions;
       return groupSystem(runtime, { flow, grid: { x, y }, scheme, options: own, guess, isRequested });
     },
     restore: (snapshot) => restoreBoxSolution(flow, snapshot),

@@ -1,7 +1,7 @@
 import { onOneThread, type Operator, type Runtime, type Smoother } from '@vcycle/core';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
 import type { Lattice } from './lattice';
-import type { GroupPreconditioner } from './scheme';
+import type { GroupPreconditioner } from '../options';
 
 /** What the levels of a solver read at each call, so that one solver serves for both ψ and ω. */
 export interface ScalarEquation {

@@ -1,5 +1,5 @@
 // The grids of square cells that tile a box, and those of them that a scheme can take.
-import type { Diagnostic, Problem } from '@vcycle/core';
+import { type Diagnostic, type Problem, subdivisionsAt } from '@vcycle/core';
 import type { GroupScheme } from './scheme';
 
 export type CellCounts = readonly [number, number];
@@ -91,25 +91,23 @@ export function gridRefusal(
 }
 
 /**
- * Returns the counts of full multigrid's grid number `level`. They are the tile times 1, 2, 3, 4, 6, 8, 12, …,
+ * The counts of full multigrid's grids. They are the tile times 1, 2, 3, 4, 6, 8, 12, …,
  * which halve well, from `fewest` cells across; with `requested`, some of those and then that grid.
  */
-export function gridSequence(
+export function tilingSequence(
   scheme: GroupScheme,
   tile: CellCounts,
   fewest: number,
   requested: CellCounts | undefined,
-): (level: number) => CellCounts | undefined {
-  const candidates = Array.from({ length: 20 }, (_, power) => [2 ** power, 3 * 2 ** power])
-    .flat()
-    .sort((a, b) => a - b)
-    .map((factor) => times(tile, factor))
-    .filter((counts) => Math.min(...counts) >= fewest && !unmetRequirement(scheme, counts));
-  if (!requested) return (level) => candidates.at(level);
+): CellCounts[] {
+  const candidates = Array.from({ length: 40 }, (_, step) => times(tile, subdivisionsAt(step))).filter(
+    (counts) => Math.min(...counts) >= fewest && !unmetRequirement(scheme, counts),
+  );
+  if (!requested) return candidates;
   const leading = [requested];
   for (const counts of candidates.toReversed()) {
     const [nx, ny] = leading[0];
     if (nx >= counts[0] * (nx * ny > COSTLY_CELLS ? 2 : LEAST_REFINEMENT)) leading.unshift(counts);
   }
-  return (level) => leading.at(level);
+  return leading;
 }

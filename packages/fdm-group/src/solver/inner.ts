@@ -3,7 +3,7 @@ import { multigridCycle, type Operator, type Runtime, type Smoother } from '@vcy
 import { Lattice } from '../discretisation/lattice';
 import { type LevelParts, scalarLevel } from '../discretisation/level';
 import { bestFactor, MOST_PRECONDITIONED_FACTOR, sweepsPerEFold } from './relaxation';
-import type { GroupOptions } from '../discretisation/scheme';
+import type { GroupOptions } from '../options';
 import { halvings } from '../discretisation/tiling';
 import { latticeTransfers } from './transfer';
 
@@ -26,10 +26,10 @@ export interface InnerParts extends Pick<LevelParts, 'lattice' | 'equation' | 'p
 }
 
 /** An outer step cuts each equation's smoothest error by e to this power. */
-const FOLDS_PER_STEP = 2;
+const E_FOLDS_PER_STEP = 2;
 /** In fast flow ω gets only this power: solving it well for a ψ that is about to change unsettles the outer iteration. */
-const FOLDS_IN_FAST_FLOW = 0.25;
-const COARSEST_FOLDS = 4;
+const E_FOLDS_IN_FAST_FLOW = 0.25;
+const COARSEST_E_FOLDS = 4;
 /** With less, the coarse levels' smoothing is unstable in fast flow. With more, they correct less. */
 const COARSE_UPWINDING = 0.7;
 
@@ -58,12 +58,13 @@ export function sorSolver(runtime: Runtime, { lattice, equation, psi, options }:
     iterationsPerStep(halfPeclet) {
       const typical = Math.min(factor, 2 / (1 + (equation.underRelaxation * halfPeclet) / 2));
       const sweeps = Math.max(
-        FOLDS_PER_STEP * sweepsPerEFold(lattice, factor),
-        FOLDS_IN_FAST_FLOW * sweepsPerEFold(lattice, typical),
+        E_FOLDS_PER_STEP * sweepsPerEFold(lattice, factor),
+        E_FOLDS_IN_FAST_FLOW * sweepsPerEFold(lattice, typical),
       );
       return Math.ceil(sweeps) + 1;
     },
-    work: () => ({ cycles: 0, workUnits }),
+    // With no multigrid, the plain iterations are counted.
+    work: () => ({ cycles: workUnits, workUnits }),
   };
 }
 
@@ -84,7 +85,7 @@ export function multigridSolver(runtime: Runtime, parts: InnerParts): InnerSolve
       equation,
       psi: streamFunctions[depth],
       factor: level === coarsest ? Math.min(bestFactor(level), options.relaxation || 2) : factor,
-      upwinding: depth === 0 ? 0 : COARSE_UPWINDING,
+      upwinding: depth === 0 || options.iteration === 'paper' ? 0 : COARSE_UPWINDING,
     }),
   );
   const transfers = latticeTransfers(runtime, lattices);
@@ -96,7 +97,7 @@ export function multigridSolver(runtime: Runtime, parts: InnerParts): InnerSolve
       scheme: 'linear',
       preSweeps: smoothing,
       postSweeps: smoothing,
-      coarsestSweeps: Math.ceil(COARSEST_FOLDS * sweepsPerEFold(coarsest, bestFactor(coarsest))),
+      coarsestSweeps: Math.ceil(COARSEST_E_FOLDS * sweepsPerEFold(coarsest, bestFactor(coarsest))),
     },
   );
   return {

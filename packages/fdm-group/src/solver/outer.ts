@@ -37,7 +37,7 @@ export function fieldsOf({ size }: Lattice, state: Float64Array): FlowFields {
 export function outerIteration(parts: OuterParts): OuterIteration {
   const { lattice, walls, equation, inner, reynolds, wallDamping, solveInner } = parts;
   const counts: Record<Unknown, number>[] = [];
-  // The papers begin with ψ. Where walls stick, a step ends with it instead, so that its residual shows the
+  // The papers begin with ψ. With no-slip walls, a step ends with it instead, so that its residual shows the
   // walls' defect: from rest, that would otherwise appear a step late and look like divergence.
   const order: Unknown[] = walls.length > 0 ? ['omega', 'psi'] : ['psi', 'omega'];
   const operator: Operator = {
@@ -80,6 +80,7 @@ export function outerIteration(parts: OuterParts): OuterIteration {
 export function countDetails({ counts }: OuterIteration): Record<string, number> {
   const total = (unknown: Unknown) => counts.reduce((sum, step) => sum + step[unknown], 0);
   const details: Record<string, number> = {
+    outerIterations: counts.length,
     outer: counts.length,
     innerPsi: total('psi'),
     innerOmega: total('omega'),

@@ -6,6 +6,7 @@ import {
   residualSize,
   type Runtime,
   type TensorGrid,
+  withPaperFailure,
 } from '@vcycle/core';
 import { type BoxFlow, type BoxSolution, boxSolutionsOn, interpolateState } from '@vcycle/core/box-flow';
 import { fillGrid } from '../solution/fill';
@@ -13,7 +14,8 @@ import { multigridSolver, sorSolver } from './inner';
 import { Lattice } from '../discretisation/lattice';
 import { countDetails, type FlowFields, fieldsOf, outerIteration, type OuterParts } from './outer';
 import { tuningOf, speedsOf } from './tuning';
-import type { GroupScheme, GroupOptions } from '../discretisation/scheme';
+import type { GroupScheme } from '../discretisation/scheme';
+import type { GroupOptions } from '../options';
 import { solveToTolerance } from './tolerance';
 import { nodalSource, subsampled, writeSource } from '../discretisation/source';
 import { sideNode, noSlipWalls } from '../discretisation/walls';
@@ -44,8 +46,9 @@ export function groupSystem(runtime: Runtime, parts: GroupSystemParts): GridSyst
   const { flow, grid, scheme, options, isRequested } = parts;
   const { arena } = runtime;
   const { step } = scheme;
-  const asPublished = options.innerTolerance > 0;
-  const guess = asPublished ? undefined : parts.guess;
+  const isPaper = options.iteration === 'paper';
+  const convergesInner = options.innerTolerance > 0;
+  const guess = convergesInner ? undefined : parts.guess;
   const nodes = subsampled(grid, step);
   const lattice = new Lattice(scheme.rotated, [nodes.x.length - 1, nodes.y.length - 1], nodes.x[1]);
   const walls = noSlipWalls(lattice, flow);
@@ -56,13 +59,14 @@ export function groupSystem(runtime: Runtime, parts: GroupSystemParts): GridSyst
 
   const equation = { reynolds: 0, underRelaxation: 0 };
   const tuning = tuningOf(flow, lattice.size);
-  const { depth, smoothing } = asPublished ? { depth: 0, smoothing: 1 } : tuning;
+  const depth = options.accelerate && !convergesInner ? tuning.depth : 0;
+  const smoothing = convergesInner ? 1 : tuning.smoothing;
   const innerSolver = scheme.multigrid ? multigridSolver : sorSolver;
   const inner = innerSolver(runtime, { lattice, equation, psi, options, smoothing });
   const start = guess?.reynoldsFraction ?? 0;
   let reynoldsFraction = start;
   let iterationsPerStep = { psi: 1, omega: 1 };
-  const toTolerance = asPublished ? solveToTolerance(inner, flow, options.innerTolerance) : undefined;
+  const toTolerance = convergesInner ? solveToTolerance(inner, flow, options.innerTolerance) : undefined;
   const solveInner: OuterParts['solveInner'] = (unknown, values, right) => {
     // The papers stop when both inner solves end at once. Core may ask for more, which fixed steps give.
     if (toTolerance && outer.counts.every((counts) => counts.psi + counts.omega > 2))
@@ -121,27 +125,30 @@ export function groupSystem(runtime: Runtime, parts: GroupSystemParts): GridSyst
     return solutionOf({ ...whole, reynoldsFraction });
   }
 
+  function solverAfter(failures: number) {
+    const halfPeclet = (reynoldsFraction * cellReynolds(speedsOf(lattice, flow, psi).typical)) / 2;
+    equation.underRelaxation = isPaper || options.relaxation > 0 ? 0 : UNDER_RELAXATION * (1 + failures);
+    iterationsPerStep = { psi: inner.iterationsPerStep(0), omega: inner.iterationsPerStep(halfPeclet) };
+    return solver;
+  }
+
   return {
     restResidual,
-    errorHalfLife: asPublished ? undefined : tuning.errorHalfLife,
+    errorHalfLife: convergesInner ? undefined : tuning.errorHalfLife,
     *solve(goal) {
+      if (isPaper) {
+        reynoldsFraction = 1;
+        return withPaperFailure(yield* solverAfter(0).solve(state, rhs, goal));
+      }
       const report = yield* continuation(
         {
           state,
           rhs,
           start,
           reset,
-          easy: asPublished ? 1 : EASY_REYNOLDS / flow.reynolds,
+          easy: convergesInner ? 1 : EASY_REYNOLDS / flow.reynolds,
           moveTo: (next) => (reynoldsFraction = next),
-          solver(failures) {
-            const halfPeclet = (reynoldsFraction * cellReynolds(speedsOf(lattice, flow, psi).typical)) / 2;
-            equation.underRelaxation = options.relaxation > 0 ? 0 : UNDER_RELAXATION * (1 + failures);
-            iterationsPerStep = {
-              psi: inner.iterationsPerStep(0),
-              omega: inner.iterationsPerStep(halfPeclet),
-            };
-            return solver;
-          },
+          solver: solverAfter,
           limit: () =>
             isRequested || start === 1
               ? Infinity

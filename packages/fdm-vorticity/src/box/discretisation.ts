@@ -9,7 +9,13 @@ import {
   type Runtime,
   type TensorGrid,
 } from '@vcycle/core';
-import { type BoxFlow, boxFlow, type BoxSolution, boxWarmStart, restoreBoxSolution } from '@vcycle/core/box-flow';
+import {
+  type BoxFlow,
+  boxFlow,
+  type BoxSolution,
+  boxWarmStart,
+  restoreBoxSolution,
+} from '@vcycle/core/box-flow';
 import { boxGrids } from './grids';
 
 /** The flow on one grid of the sequence. */

@@ -1,10 +1,21 @@
-import { defineMethod, iterationRefusal } from '@vcycle/core';
+import { defineMethod, type Diagnostic, iterationRefusal, type Problem } from '@vcycle/core';
 import { FLOW_FIELDS } from '@vcycle/core/box-flow';
 import { CONFORMAL_OPTIONS, type ConformalOptions } from './options';
 
 /** Around the cylinders and across the gap. */
 const FEWEST_CELLS = [8, 4];
 const SECONDS_PER_CELL = 4e-5;
+
+function gridRefusal({ solve, diagnose }: Problem, options: ConformalOptions): Diagnostic | undefined {
+  if (options.grid !== 'paper') return undefined;
+  const path = ['solve', 'options', 'grid'];
+  if (solve.grading === 'uniform')
+    return diagnose(path, "the paper's grid is not uniform", 'Remove this option or solve.grading.');
+  // Its cells at the walls are so thin that the corrector needs converged Poisson solves.
+  return options.iteration === 'paper'
+    ? undefined
+    : diagnose(path, "only the paper's iteration converges on the paper's grid", 'Add iteration: paper.');
+}
 
 export const conformal = defineMethod<ConformalOptions>({
   name: 'conformal',
@@ -16,13 +27,9 @@ export const conformal = defineMethod<ConformalOptions>({
   ],
   options: CONFORMAL_OPTIONS,
   assess(problem, options) {
-    const { cells, grading, accuracy = 1 } = problem.solve;
-    const refusal = iterationRefusal(problem, options);
+    const { cells, accuracy = 1 } = problem.solve;
+    const refusal = iterationRefusal(problem, options) ?? gridRefusal(problem, options);
     if (refusal) return { refusal };
-    if (options.grid === 'paper' && grading === 'uniform') {
-      const advice = 'Remove this option or solve.grading.';
-      return { refusal: problem.diagnose(['solve', 'options', 'grid'], "the paper's grid is not uniform", advice) };
-    }
     if (cells?.some((count, k) => count < FEWEST_CELLS[k])) {
       const message = `conformal does not work on fewer than ${FEWEST_CELLS[0]} cells around and ${FEWEST_CELLS[1]} across`;
       return {

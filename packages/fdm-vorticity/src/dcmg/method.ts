@@ -14,7 +14,8 @@ import { DCMG_OPTIONS, type DcmgOptions } from './options';
 
 function assess(problem: Problem, name: string, order: number, options: IterationOptions): Assessment {
   const refusal =
-    iterationRefusal(problem, options) ?? (options.iteration === 'paper' ? halvingRefusal(problem) : undefined);
+    iterationRefusal(problem, options) ??
+    (options.iteration === 'paper' ? halvingRefusal(problem) : undefined);
   return refusal ? { refusal } : assessBox(problem, name, order);
 }
 

@@ -26,7 +26,7 @@ function restoreSolution(bearing: Bearing, { numbers, arrays }: Snapshot): Annul
 
 function paperNote({ solve }: Problem): string {
   const start = solve.cells
-    ? 'The last grid starts from Stokes flow. The grids before it serve the error bar, and have the tuned iteration.'
+    ? 'The last grid starts from Stokes flow.'
     : 'Each grid starts from the one before.';
   return `The iteration is that of Chou (2000), with no acceleration. ${start}`;
 }
@@ -60,8 +60,7 @@ export function conformalDiscretisation(
       const isRequested = spacing === requested?.spacing;
       // A guess on this very grid is an interrupted solve, or the solution at another Reynolds number.
       const guess = isPaper && isRequested && given?.chart.count !== chart.count ? undefined : given;
-      const own = requested && !isRequested ? ({ ...options, iteration: 'tuned' } as const) : options;
-      return conformalSystem(runtime, { chart, guess, isRequested }, own);
+      return conformalSystem(runtime, { chart, guess, isRequested }, options);
     },
     restore: (snapshot) => restoreSolution(bearing, snapshot),
     warmStart({ numbers, arrays }) {

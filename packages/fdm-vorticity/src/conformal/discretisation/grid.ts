@@ -42,7 +42,8 @@ function legendreRoot(degree: number, number: number): number {
   let x = -Math.cos((Math.PI * (number - 0.25)) / (degree + 0.5));
   for (let step = 0; step < 5; step++) {
     let [lower, value] = [1, x];
-    for (let n = 2; n <= degree; n++) [lower, value] = [value, ((2 * n - 1) * x * value - (n - 1) * lower) / n];
+    for (let n = 2; n <= degree; n++)
+      [lower, value] = [value, ((2 * n - 1) * x * value - (n - 1) * lower) / n];
     x -= (value * (x * x - 1)) / (degree * (x * value - lower));
   }
   return (1 + x) / 2;
@@ -57,7 +58,13 @@ export function annulusGrid(
   const fractions = Float64Array.from({ length: cells + 1 }, (_, j) => j / cells);
   return {
     xi: angles.map((t) => mobiusAngle(t, around)),
-    eta: fractions.map((s, j) => depth * (legendre && j > 0 && j < cells ? legendreRoot(cells - 1, j) : s - (across * Math.sin(TURN * s)) / TURN)),
+    eta: fractions.map(
+      (s, j) =>
+        depth *
+        (legendre && j > 0 && j < cells
+          ? legendreRoot(cells - 1, j)
+          : s - (across * Math.sin(TURN * s)) / TURN),
+    ),
     // The trapezoidal rule in t, whose error falls exponentially.
     arcs: angles.map(
       (t) => ((TURN / count) * (1 - around ** 2)) / (1 + 2 * around * Math.cos(t) + around ** 2),

@@ -45,8 +45,8 @@ export function minimiseQuartic([, c1, c2, c3, c4]: readonly number[]): number {
 }
 
 /**
- * The weights in the line search's norm. Chou's is the plain sum over the nodes, in which the response of the walls'
- * ω can make every step uphill, so that the iteration stops short. The other is an integral that fades towards the walls.
+ * The weights in the line search's norm. Chou's is the plain sum over the nodes. There the response of the walls' ω
+ * can make every step of the tuned iteration uphill, so that one has an integral that fades towards the walls.
  */
 function searchWeights({ runtime, grid, stride, operator }: AnnulusLevel, euclidean: boolean): Float64Array {
   const weights = runtime.arena.doubles(operator.size);

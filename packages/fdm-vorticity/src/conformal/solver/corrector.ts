@@ -3,7 +3,7 @@
 // The data are ω at each node of the inner wall and of the outer, and then ψ on the outer. The conditions are
 // ψ_η at the same nodes, and then the pressure's failure to close. That last row and column are his ancillary
 // problem (13) and (14), in the same elimination.
-import { directSolver } from '@vcycle/core';
+import { denseSolver } from '@vcycle/core';
 import { TURN, wrapped } from '../discretisation/grid';
 import type { AnnulusLevel } from '../discretisation/level';
 
@@ -30,6 +30,28 @@ function sampleWeight(samples: readonly number[], count: number, sample: number,
   );
 }
 
+/** Adds a solved column to those of all the nodes of its wall, with its weight there and moved along to each. */
+function addSample(
+  matrix: Float64Array,
+  stride: number,
+  arcs: Float64Array,
+  samples: readonly number[],
+  sample: number,
+  column: Float64Array,
+): void {
+  const count = arcs.length;
+  for (let node = 0; node < count; node++) {
+    const weight = sampleWeight(samples, count, sample, node);
+    if (weight === 0) continue;
+    for (let row = 0, from = wrapped(sample - node, count); row < count; row++) {
+      matrix[row * stride + node] += weight * column[from];
+      matrix[(count + row) * stride + node] += weight * column[count + from];
+      if (++from === count) from = 0;
+    }
+    matrix[2 * count * stride + node] += (weight * column[2 * count] * arcs[node]) / arcs[sample];
+  }
+}
+
 /**
  * Returns a function that overwrites conditions with the data that give them. `respond` does the opposite, by
  * solving for the flow. `sizes` are the conditions' typical sizes, by which the rows are scaled.
@@ -46,7 +68,6 @@ export function stokesCorrector(
 ): (values: Float64Array) => void {
   const count = grid.xi.length;
   const size = 2 * count + 1;
-  const matrix = new Float64Array(size * size);
   function solvedColumn(unknown: number): Float64Array {
     const values = new Float64Array(size);
     values[unknown] = 1;
@@ -56,32 +77,15 @@ export function stokesCorrector(
 
   const taken = grid.smooth && !allColumns ? sampleCount(sizes, count) : count;
   const samples = Array.from({ length: taken }, (_, k) => Math.round((k * count) / taken));
-  for (const wall of [0, count]) {
-    for (const sample of samples) {
-      const column = solvedColumn(wall + sample);
-      for (let node = 0; node < count; node++) {
-        const weight = sampleWeight(samples, count, sample, node);
-        if (weight === 0) continue;
-        for (let row = 0, from = wrapped(sample - node, count); row < count; row++) {
-          matrix[row * size + wall + node] += weight * column[from];
-          matrix[(count + row) * size + wall + node] += weight * column[count + from];
-          if (++from === count) from = 0;
-        }
-        matrix[2 * count * size + wall + node] +=
-          (weight * column[2 * count] * grid.arcs[node]) / grid.arcs[sample];
-      }
+  const solve = denseSolver(runtime, size, (matrix, stride) => {
+    for (const wall of [0, count]) {
+      for (const sample of samples)
+        addSample(matrix.subarray(wall), stride, grid.arcs, samples, sample, solvedColumn(wall + sample));
     }
-  }
-  solvedColumn(2 * count).forEach((value, row) => (matrix[row * size + 2 * count] = value));
-
-  const columns = new Int32Array(size * size);
-  for (let k = 0; k < size; k++) columns[k] = k;
-  for (let row = 1; row < size; row++) columns.copyWithin(row * size, 0, size);
-  const rowStarts = Int32Array.from({ length: size + 1 }, (_, row) => row * size);
-  const direct = directSolver(runtime, { rowStarts, columns });
-  direct.factor(matrix);
+    solvedColumn(2 * count).forEach((value, row) => (matrix[row * stride + 2 * count] = value));
+  });
   return (values) => {
     for (let row = 0; row < size; row++) values[row] /= sizes[row];
-    direct.solve(values, values);
+    solve(values);
   };
 }

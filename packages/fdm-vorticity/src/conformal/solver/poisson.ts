@@ -1,6 +1,6 @@
 // The Dirichlet problem Δx = rhs, by Chou's sawtooth cycle: a V-cycle that relaxes only on its way back to the finest grid.
 import {
-  directSolver,
+  denseSolver,
   finish,
   iterate,
   multigridCycle,
@@ -33,31 +33,29 @@ const SAWTOOTH = { shape: 'V', scheme: 'linear', preSweeps: 0, postSweeps: 2, co
 /** On so few nodes, a direct solve takes less time than the calls of a cycle do. */
 const MOST_DIRECT = 200;
 
+function setColumn(matrix: Float64Array, stride: number, column: number, values: Float64Array): void {
+  for (let row = 0; row < values.length; row++) matrix[row * stride + column] = values[row];
+}
+
 /** Solves a level's Dirichlet problem directly, whatever the number of sweeps. */
 function directSmoother({ runtime, operator }: AnnulusLevel): Smoother {
   const { size } = operator;
   const vectors = vectorsOfLength(runtime, size);
   const [unit, zero, change] = [0, 1, 2].map(() => runtime.arena.doubles(size));
-  const rows = Array.from({ length: size }, () => ({ columns: [] as number[], values: [] as number[] }));
-  for (let node = 0; node < size; node++) {
-    unit[node] = -1;
-    operator.residual(unit, zero, change);
-    unit[node] = 0;
-    // A node on a wall or in the padding has no equation. Its row and column stay empty, so its change is 0.
-    for (let row = 0; row < size && change[node] !== 0; row++) {
-      if (change[row] === 0) continue;
-      rows[row].columns.push(node);
-      rows[row].values.push(change[row]);
+  const solve = denseSolver(runtime, size, (matrix, stride) => {
+    for (let node = 0; node < size; node++) {
+      unit[node] = -1;
+      operator.residual(unit, zero, change);
+      unit[node] = 0;
+      // A node on a wall or in the padding has no equation, and is not changed.
+      if (change[node] === 0) matrix[node * stride + node] = 1;
+      else setColumn(matrix, stride, node, change);
     }
-  }
-  const rowStarts = new Int32Array(size + 1);
-  rows.forEach(({ columns }, row) => (rowStarts[row + 1] = rowStarts[row] + columns.length));
-  const direct = directSolver(runtime, { rowStarts, columns: Int32Array.from(rows.flatMap(({ columns }) => columns)) });
-  direct.factor(rows.flatMap(({ values }) => values));
+  });
   return {
     smooth(state, rhs) {
       operator.residual(state, rhs, change);
-      direct.solve(change, change);
+      solve(change);
       vectors.combine(state, 1, state, 1, change);
     },
   };

@@ -17,7 +17,10 @@ function incompleteFactors({ runtime, kernels, grid, stride, tables }: AnnulusLe
 }
 
 export function gmresRelaxation(level: AnnulusLevel): Smoother {
-  return gmres(level.runtime, level.operator, { restart: GMRES_STEPS, preconditioner: incompleteFactors(level) });
+  return gmres(level.runtime, level.operator, {
+    restart: GMRES_STEPS,
+    preconditioner: incompleteFactors(level),
+  });
 }
 
 /**
@@ -29,7 +32,9 @@ export function qmrRelaxation(level: AnnulusLevel): Smoother {
   const transposed = transposedLevel(level);
   const precondition = incompleteFactors(level);
   const vectors = vectorsOfLength(runtime, operator.size);
-  const [v, w, p, q, product, spare, step, zero] = Array.from({ length: 8 }, () => runtime.arena.doubles(operator.size));
+  const [v, w, p, q, product, spare, step, zero] = Array.from({ length: 8 }, () =>
+    runtime.arena.doubles(operator.size),
+  );
   const norm = (x: Float64Array) => Math.sqrt(vectors.dot(x, x));
 
   return {

@@ -40,7 +40,12 @@ export interface StokesProblem {
 }
 
 /** With `allColumns`, no column of the corrector is interpolated. */
-export function stokesProblem(bearing: Bearing, level: AnnulusLevel, poisson: PoissonSolver, allColumns: boolean): StokesProblem {
+export function stokesProblem(
+  bearing: Bearing,
+  level: AnnulusLevel,
+  poisson: PoissonSolver,
+  allColumns: boolean,
+): StokesProblem {
   const { runtime, kernels, grid, rows, stride, operator } = level;
   const { arena } = runtime;
   const { xi, eta, arcs } = grid;

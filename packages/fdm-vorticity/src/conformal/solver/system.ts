@@ -23,13 +23,11 @@ import { planesOf, stokesProblem } from './stokes';
 const FAS = { shape: 'V', scheme: 'fas', preSweeps: 1, postSweeps: 1, coarsestSweeps: 3 } as const;
 /** The nonlinear cycle uses no grid with fewer cells around than this. */
 const FEWEST_AROUND = 20;
-/** For each entry of a corrector: the matrix, its pattern, and the direct solver's front and factors. */
-const CORRECTOR_BYTES = 48;
 
 /** All that a solve allocates, in the arena and outside it, with the correctors of all levels. */
 export function conformalBytes(bearing: Bearing, around: number, across: number): number {
   return (
-    (620 + 24 * tuningOf(bearing, across).depth) * around * (across + 2) + (4 / 3) * CORRECTOR_BYTES * (2 * around + 2) ** 2
+    (620 + 24 * tuningOf(bearing, across).depth) * around * (across + 2) + (4 / 3) * 8 * (2 * around + 2) ** 2
   );
 }
 
@@ -58,7 +56,9 @@ export function conformalSystem(
     .filter((level, depth) => depth === 0 || level.grid.xi.length >= FEWEST_AROUND);
   const poissons = nonlinear.map((_, depth) => poissonCycle(hierarchy, depth));
   const poissonSolver = isPaper ? convergedPoisson : inexactPoisson;
-  const problems = nonlinear.map((level, depth) => stokesProblem(bearing, level, poissonSolver(level, poissons[depth]), isPaper));
+  const problems = nonlinear.map((level, depth) =>
+    stokesProblem(bearing, level, poissonSolver(level, poissons[depth]), isPaper),
+  );
   const correctorCycles = poissons[0].cycles;
   const levels = problems.map((stokes, depth) => convectionLevel(stokes, settings, depth > 0));
   const cycle = multigridCycle(runtime, { levels, transfers: hierarchy.transfers }, FAS);
@@ -143,7 +143,10 @@ export function conformalSystem(
       const fasCycles = levels.length > 1 ? cycle.cycles : 0;
       return {
         cycles: poissonCycles + fasCycles,
-        workUnits: poissons.reduce((sum, { workUnits, operator }) => sum + (workUnits * operator.size) / size, 0),
+        workUnits: poissons.reduce(
+          (sum, { workUnits, operator }) => sum + (workUnits * operator.size) / size,
+          0,
+        ),
         details: {
           outerIterations,
           fasCycles,

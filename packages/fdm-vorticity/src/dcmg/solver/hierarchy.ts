@@ -62,7 +62,8 @@ function halfInjection(fine: FlowLevel, coarse: FlowLevel): Transfer {
       transfer.restrictState(from, to);
       for (const field of [PSI, OMEGA])
         for (let j = 0; j < alongY.length; j++)
-          for (let i = 0; i < alongX.length; i++) to[coarse.layout.index(i, j, field)] *= (alongX[i] * alongY[j]) / 2;
+          for (let i = 0; i < alongX.length; i++)
+            to[coarse.layout.index(i, j, field)] *= (alongX[i] * alongY[j]) / 2;
     },
   };
 }

@@ -100,7 +100,9 @@ export function dcmgSystem(
         inverse: cycle,
         damping,
       });
-      const iteration = weights ? accelerate(runtime, corrected, { depth: tuning.depth, weights }) : corrected;
+      const iteration = weights
+        ? accelerate(runtime, corrected, { depth: tuning.depth, weights })
+        : corrected;
       attempts.push({ cycle, solver: iterate(runtime, iteration, { patience: slowdown * tuning.patience }) });
     }
     return attempts[attempts.length - 1].solver;

@@ -4,7 +4,9 @@ import type { HomotopyOptions } from '../options';
 import { homotopyBytes, homotopySystem } from '../solver/system';
 
 function paperNote({ solve }: Problem): string {
-  const leading = solve.cells ? ' The grids before the last give its first guess, and have the tuned iteration.' : '';
+  const leading = solve.cells
+    ? ' The grids before the last give its first guess, and have the tuned iteration.'
+    : '';
   return `The iteration is that of Liao and Mashayek (2001), with no acceleration.${leading}`;
 }
 

@@ -54,7 +54,11 @@ const MOST = { cycles: 20, coarsestSweeps: 500 };
 export function paperSolver(level: FlowLevel, sweeps: number): CountingSolver {
   const { runtime } = level;
   const grids = halvedGrids(level.grid, PAPER_COARSEST_CELLS);
-  const hierarchy = linearisedHierarchy(level, { grids, wallFormula: cubicFormula, relaxation: PAPER.relaxation });
+  const hierarchy = linearisedHierarchy(level, {
+    grids,
+    wallFormula: cubicFormula,
+    relaxation: PAPER.relaxation,
+  });
   const coarsest = grids.length - 1;
   let [workUnits, finestResidual] = [0, 0];
 

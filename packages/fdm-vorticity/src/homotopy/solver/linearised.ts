@@ -37,7 +37,19 @@ function linearisedLevel(
     }
     const [along, across, last, lines] = shape;
     const inner = onOneThread(lines - 1);
-    kernels.relaxLinesInOrder(inner, along, across, last, relaxation, plane, signed, flow(), state, rhs, scratch);
+    kernels.relaxLinesInOrder(
+      inner,
+      along,
+      across,
+      last,
+      relaxation,
+      plane,
+      signed,
+      flow(),
+      state,
+      rhs,
+      scratch,
+    );
   }
 
   return {
