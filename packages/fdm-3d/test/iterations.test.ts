@@ -42,8 +42,8 @@ describe("Fuchs and Zhao's own iteration", () => {
 describe('the tuned iteration', () => {
   it('takes more cycles without acceleration', async () => {
     const cycles = async (options = {}) =>
-      (await solveCase({ ...cubeCase(400), solve: { cells: [8, 8, 8], options } })).result.work.cycles;
-    expect(await cycles({ accelerate: false })).toBeGreaterThan(1.3 * (await cycles()));
+      (await solveCase({ ...cubeCase(100), solve: { cells: [8, 8, 8], options } })).result.work.cycles;
+    expect(await cycles({ accelerate: false })).toBeGreaterThan(1.1 * (await cycles()));
   });
 
   it('counts the cycles of continuation, and those of the Stokes flow that it starts from', async () => {

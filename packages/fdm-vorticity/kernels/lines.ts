@@ -6,13 +6,11 @@
 // Both convective terms have upwind differences. The second carries ψ along the contours of ω₀, and upwinding it
 // keeps the determinant of each node's block positive (Luchini 1991).
 //
-// The kernels work along lines of either direction, two at a time. An axis is a table that
-// src/homotopy/discretisation/lines.ts fills, with the six numbers below for each node.
+// The kernels work along lines of either direction, two at a time.
 import {
   at,
   both,
   gather,
-  get,
   magnitude,
   minus,
   over,
@@ -20,32 +18,10 @@ import {
   plus,
   products,
   scatter,
-  set,
   setPair,
   times,
 } from '@vcycle/core/kernels/simd';
-
-/** Where the node lies in a vector: a node's place is the sum of this over both axes. */
-const OFFSET = 0;
-const WIDTH = 1;
-/** One over the distance to the node before, and after. */
-const BEFORE = 2;
-const AFTER = 3;
-/** If that neighbour is on a no-slip wall, how much its ω falls as this node's ψ rises. Otherwise 0. */
-const WALL_BEFORE = 4;
-const WALL_AFTER = 5;
-
-function entry(axis: usize, node: i32, which: i32): f64 {
-  return get(axis, 6 * node + which);
-}
-
-function entries(axis: usize, first: i32, second: i32, which: i32): v128 {
-  return gather(axis, 6 * first + which, 6 * second + which);
-}
-
-function offset(axis: usize, node: i32): i32 {
-  return entry(axis, node, OFFSET) as i32;
-}
+import { AFTER, BEFORE, entries, entry, offset, WALL_AFTER, WALL_BEFORE, WIDTH } from './line-axis';
 
 function moveTowards(values: usize, a: i32, b: i32, target: v128, factor: f64): void {
   if (factor == 1) scatter(values, a, b, target);
@@ -272,46 +248,5 @@ export function lineResidual(
     inline.always(
       twoLines(along, across, last, line, partner, plane, convection, frozen, state, rhs, out, false, 1),
     );
-  }
-}
-
-/**
- * The equation −length × (w₀ ω + w₁ ψ₁ + w₂ ψ₂) = b₁ on both walls that the lines end at, with nodes numbered
- * from the wall. `formulas` holds the three w of each wall, or zeros where it slips. Stores the residual in
- * `out`, or if `solves` is 1 solves for ω. The range counts the two walls.
- */
-export function lineEnds(
-  begin: i32,
-  end: i32,
-  along: usize,
-  across: usize,
-  last: i32,
-  lines: i32,
-  plane: i32,
-  formulas: usize,
-  state: usize,
-  rhs: usize,
-  out: usize,
-  solves: i32,
-): void {
-  for (let side = begin; side < end; side++) {
-    const wall = offset(along, side ? last : 0);
-    const near = at(state, offset(along, side ? last - 1 : 1));
-    const far = at(state, offset(along, side ? last - 2 : 2));
-    const w = at(formulas, 3 * side);
-    for (let line = 0; line <= lines; line++) {
-      const place = offset(across, line);
-      const node = wall + place;
-      let residual = 0.0;
-      if (get(w, 0) != 0 && line > 0 && line < lines) {
-        const length = entry(across, line, WIDTH);
-        const given = get(rhs, node) + length * (get(w, 1) * get(near, place) + get(w, 2) * get(far, place));
-        if (solves) set(state, plane + node, -given / (length * get(w, 0)));
-        else residual = given + length * get(w, 0) * get(state, plane + node);
-      }
-      if (solves) continue;
-      set(out, node, residual);
-      set(out, plane + node, 0);
-    }
   }
 }

@@ -68,7 +68,7 @@ describe('the tuned iteration', () => {
   });
 
   it('counts the cycles of continuation and of failed attempts', async () => {
-    const { discretisation } = await planSolve(readCase(uniform(3000, 12, {})), [dcmg]);
+    const { discretisation } = await planSolve(readCase(uniform(1e6, 12, {})), [dcmg]);
     if (!discretisation.requested) throw new Error('The case must fix its grid.');
     const system = discretisation.open(new Runtime(1), discretisation.requested, undefined);
     const steps = [...system.solve(reduceBy(1e-8))];

@@ -5,7 +5,7 @@
 //   ψ = A n + θ (C n + D s)
 import type { TensorGrid } from '../grids/coarsening';
 import { integrate } from '../quadrature';
-import type { Side } from './flow';
+import type { Side } from './side';
 
 export type FlowField = 'streamfunction' | 'vorticity' | 'u' | 'v' | 'p';
 

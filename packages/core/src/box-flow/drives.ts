@@ -3,7 +3,8 @@ import type { TensorGrid } from '../grids/coarsening';
 import { type Axis, controlLength, derivativeStencils } from '../grids/stencils';
 import { alongColumns, alongRows } from '../grids/tables';
 import { integrate } from '../quadrature';
-import type { BodyForce, Side } from './flow';
+import type { BodyForce } from './flow';
+import type { Side } from './side';
 
 /** The two components of the varying force at each node. */
 export function nodalForce({ x, y }: TensorGrid, force: BodyForce): Float64Array[] {

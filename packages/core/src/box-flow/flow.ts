@@ -8,18 +8,8 @@ import type { Datum } from '../model/walls';
 import type { CaseFeature } from '../model/features';
 import { brief } from '../wording';
 import { type SingularCorner, singularCorners } from './corners';
+import type { Side } from './side';
 import { surveyLine, surveyPlane } from './survey';
-
-/** One side of the box. Positions along it run from 0, towards +x or +y. */
-export interface Side {
-  /** Whether it is a no-slip wall. Otherwise it is a slip wall. */
-  readonly sticks: boolean;
-  /** The wall's velocity towards +x or +y. */
-  readonly speed: (along: number) => number;
-  readonly smooth: boolean;
-  /** Where the speed jumps, apart from the ends. */
-  readonly jumps: readonly number[];
-}
 
 export interface BodyForce {
   /** A component of the force, less its value at the centre, which only the pressure feels. */

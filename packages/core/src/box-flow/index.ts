@@ -2,7 +2,7 @@
 // the case without dimensions, and velocity, pressure and forces from ψ and ω.
 export type { FlowField, SingularCorner } from './corners';
 export { forceCurl, INWARD_SLOPE, wallDrive } from './drives';
-export { type BodyForce, BOX_FEATURES, type BoxFlow, boxFlow, boxFlowRefusal, type Side } from './flow';
+export { type BodyForce, BOX_FEATURES, type BoxFlow, boxFlow, boxFlowRefusal } from './flow';
 export {
   boxWarmStart,
   type BoxSolution,
@@ -13,6 +13,7 @@ export {
   interpolateState,
   restoreBoxSolution,
 } from './solution';
+export type { Side } from './side';
 export { addSources, eachWallNode, type StoredGrid } from './sources';
 export type { Box } from '../case/box';
 

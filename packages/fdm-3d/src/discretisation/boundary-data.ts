@@ -1,11 +1,10 @@
-// The case's velocities and force, on a grid.
+// The velocities that the case gives on the boundary, on a grid.
 import { integrate, sumOverRanks } from '@vcycle/core';
 import { type ComponentDatum, type VolumeFlow, type BoundaryPatch, scaled } from './flow';
-import { ACROSS, AXES } from './frame';
+import { ACROSS } from './frame';
 import type { CellLayout } from './layout';
 import { cellsOf, lengthOf, type GridLine, placesOf, widthOf } from './line';
 import { includes, indicesIn, overlap } from './parallel/partition';
-import { faceLength } from './coefficients';
 
 /** Values are read this far inside a patch, as rounding could put its very edge outside a formula's range. */
 const EDGE_OFFSET = 1e-12;
@@ -18,7 +17,7 @@ const NON_SMOOTH_TOLERANCE = 1e-5;
 /** Patches this close to a point share it. */
 export const TOUCHING = 1e-9;
 
-type Extent = readonly number[];
+export type Extent = readonly number[];
 
 /** A cell's extent along a line. The last one reaches the boundary on the collocated grid too, so no flow is lost. */
 const cellRange = (line: GridLine, cell: number): Extent => [
@@ -27,7 +26,7 @@ const cellRange = (line: GridLine, cell: number): Extent => [
 ];
 
 /** The extent that the value at an index stands for. A boundary value stands for itself. */
-function rangeOf(line: GridLine, axis: number, field: number, index: number): Extent {
+export function extentOf(line: GridLine, axis: number, field: number, index: number): Extent {
   const at = placesOf(line, axis, field)[index];
   if (index === 0 || index > cellsOf(line) - (axis === field ? 1 : 0)) return [at, at];
   return axis === field ? [line.centres[index], line.centres[index + 1]] : cellRange(line, index);
@@ -125,7 +124,7 @@ function setOnFace(
   const [first, second] = ACROSS[face >> 1].map((axis) => {
     const line = layout.lines[axis];
     return Array.from(placesOf(line, axis, field), (at, index) => {
-      const range = atPoints ? [at, at] : rangeOf(line, axis, field, index);
+      const range = atPoints ? [at, at] : extentOf(line, axis, field, index);
       return {
         range,
         stretch: crossing && range[0] < range[1] ? (range[1] - range[0]) / widthOf(line, index) : 1,
@@ -205,58 +204,4 @@ export function setBoundaryValues(flow: VolumeFlow, layout: CellLayout, state: F
       (place, area) => (state[place] *= 1 - (Math.sign(area * state[place]) * net) / gross),
     );
   return 0;
-}
-
-/** Points, each with its weight in a mean. */
-type Rule = readonly (readonly number[])[];
-
-/** Two points on either side of a value's place. That may be a node, and a force that jumps there is then met exactly. */
-function nonSmoothRule([low, high]: Extent, place: number): Rule {
-  if (low === high) return [[place, 1]];
-  return [low, high].flatMap((end) =>
-    [0.25, 0.75].map((fraction) => [
-      place + fraction * (end - place),
-      Math.abs(end - place) / (high - low) / 2,
-    ]),
-  );
-}
-
-/** Writes the force on each control volume. */
-export function setForce(
-  { force, outlet }: Pick<VolumeFlow, 'force' | 'outlet'>,
-  layout: CellLayout,
-  rhs: Float64Array,
-): void {
-  for (const [field, { at, constant, smooth, constantAlong }] of force.entries()) {
-    if (constant === 0) continue;
-    const [xs, ys, zs] = AXES.map((axis) => {
-      const line = layout.lines[axis];
-      const length = cellsOf(line) - (axis === field && !(outlet && axis === 2) ? 1 : 0);
-      return indicesIn(overlap(layout.owned[axis], [1, length + 1])).map((index) => {
-        const place = placesOf(line, axis, field)[index];
-        return {
-          offset: layout.offset(axis, index),
-          length: axis === field ? faceLength(line, index) : widthOf(line, index),
-          rule:
-            smooth || constantAlong?.includes(axis)
-              ? [[place, 1]]
-              : nonSmoothRule(rangeOf(line, axis, field, index), place),
-        };
-      });
-    });
-    const mean = (alongX: Rule, alongY: Rule, alongZ: Rule) => {
-      let sum = 0;
-      for (const z of alongZ)
-        for (const y of alongY) for (const x of alongX) sum += x[1] * y[1] * z[1] * at([x[0], y[0], z[0]]);
-      return sum;
-    };
-    for (const z of zs) {
-      for (const y of ys) {
-        for (const x of xs) {
-          rhs[field * layout.field + x.offset + y.offset + z.offset] =
-            x.length * y.length * z.length * (constant ?? mean(x.rule, y.rule, z.rule));
-        }
-      }
-    }
-  }
 }

@@ -1,5 +1,5 @@
 // What following the flow in time from `initial` adds to the steady equations: ρ V rate (φ − φ_past).
-import { setForce } from '../discretisation/boundary-data';
+import { setForce } from '../discretisation/force';
 import type { ComponentDatum } from '../discretisation/flow';
 import type { DgsLevel } from '../discretisation/level';
 

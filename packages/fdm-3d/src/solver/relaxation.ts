@@ -22,7 +22,7 @@ interface SweepWeights {
 
 /**
  * The paper's (16): p loses Qχ, and nothing else. It does not say what Q is beside a wall. Here it has the wall's
- * friction, as it does for a velocity. With none, the rates of its Table II become 0.8 or worse.
+ * friction, as it does for a velocity. With none, the rates are far worse than those of its Table II.
  */
 const PLAIN: SweepWeights = { momentumInertia: 0, pressureInertia: 0, convection: 1, shear: 1 };
 const BY_POINTS: SweepWeights = {

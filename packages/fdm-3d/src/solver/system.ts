@@ -15,7 +15,8 @@ import {
   type Work,
 } from '@vcycle/core';
 import { levelsFor } from './coarsening';
-import { setBoundaryValues, setForce } from '../discretisation/boundary-data';
+import { setBoundaryValues } from '../discretisation/boundary-data';
+import { setForce } from '../discretisation/force';
 import { haloExchange } from '../discretisation/parallel/exchange';
 import type { VolumeFlow } from '../discretisation/flow';
 import { addGuess } from './guess';

@@ -3,14 +3,9 @@
 // The implicit ones of Chou's Appendix A ask that five neighbouring values lie on a cubic, which makes a
 // tridiagonal system along each grid line. All lines share it, and the rows of its inverse fall off sixfold a
 // node. So each row is found once, on a window, and applied as a stencil.
-import type { Axis, Transfer } from '@vcycle/core';
+import type { Axis, Stencil, Transfer } from '@vcycle/core';
 import { angleOf, wrapped } from '../discretisation/grid';
 import type { AnnulusLevel } from '../discretisation/level';
-
-interface Stencil {
-  readonly start: number;
-  readonly weights: readonly number[];
-}
 
 /** A fine axis and its coarser one. Around the cylinders, node numbers run on into other turns. */
 interface AxisPair {
