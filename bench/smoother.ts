@@ -1,6 +1,6 @@
 // dcmg's smoother in WebAssembly SIMD, against the same sweep as a plain loop over typed arrays.
 import { Runtime } from '@vcycle/core';
-import { flowLevel, OMEGA, PSI } from '../packages/fdm-vorticity/src/box/level';
+import { vorticityLevel, OMEGA, PSI } from '../packages/fdm-vorticity/src/box/level';
 import { coupledSmoother } from '../packages/fdm-vorticity/src/dcmg/solver/hierarchy';
 import { plainSweep } from '../packages/fdm-vorticity/test/plain-sweep';
 import { against, inTurns, printTable } from './measure';
@@ -12,7 +12,7 @@ function setUp(cells: number, threads: number) {
   const runtime = new Runtime(threads);
   const axis = Float64Array.from({ length: cells + 1 }, (_, k) => k / cells);
   const grid = { x: axis, y: axis };
-  const level = flowLevel(runtime, grid, [false, false, false, false], { reynolds: REYNOLDS });
+  const level = vorticityLevel(runtime, grid, [false, false, false, false], { reynolds: REYNOLDS });
   const nodes = axis.length ** 2;
   const bump = Float64Array.from(
     { length: nodes },

@@ -1,7 +1,7 @@
 // The group methods beside the figures of Ali and Lim, and of Ali and Saeed (2013), on their stirred box.
 import { finish, planSolve, readCase, Runtime } from '@vcycle/core';
 import plugin from '@vcycle/fdm-group';
-import { Lattice } from '../packages/fdm-group/src/discretisation/lattice';
+import { NodeLattice } from '../packages/fdm-group/src/discretisation/lattice';
 import { scalarLevel } from '../packages/fdm-group/src/discretisation/level';
 import type { GroupPreconditioner } from '../packages/fdm-group/src/options';
 import { stirredBox } from '../packages/fdm-group/test/cases';
@@ -172,7 +172,7 @@ const POWER_SWEEPS = 600;
 /** Of one MEDG sweep for ψ, from the mean growth of an irregular error over the later half of many sweeps. */
 function spectralRadii(cells: number, preconditioner: GroupPreconditioner, factors: number[]): number[] {
   const runtime = new Runtime(1);
-  const lattice = new Lattice(true, [cells / 2, cells / 2], 2 / cells);
+  const lattice = new NodeLattice(true, [cells / 2, cells / 2], 2 / cells);
   const [error, zero] = [0, 1].map(() => runtime.arena.doubles(lattice.size));
   const equation = { reynolds: 0, underRelaxation: 0 };
   return factors.map((factor) => {

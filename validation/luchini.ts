@@ -3,7 +3,7 @@
 import { finish, type IterationOptions, readCase, Runtime } from '@vcycle/core';
 import { boxFlow, type BoxSolution, boxWarmStart } from '@vcycle/core/box-flow';
 import { boxGrids } from '../packages/fdm-vorticity/src/box/grids';
-import type { FlowLevel } from '../packages/fdm-vorticity/src/box/level';
+import type { VorticityLevel } from '../packages/fdm-vorticity/src/box/level';
 import type { Scheme } from '../packages/fdm-vorticity/src/box/scheme';
 import { BUILT_IN_SCHEMES } from '../packages/fdm-vorticity/src/dcmg/discretisation/discretisation';
 import { upwindOperator } from '../packages/fdm-vorticity/src/dcmg/discretisation/upwind';
@@ -16,7 +16,7 @@ const PAPER: IterationOptions = { iteration: 'paper', accelerate: false };
 
 interface Trial {
   readonly options?: IterationOptions;
-  readonly scheme?: Scheme<FlowLevel>;
+  readonly scheme?: Scheme<VorticityLevel>;
   readonly cycle?: Partial<CycleSettings>;
   /** The solution at another Reynolds number. The default is rest. */
   readonly from?: BoxSolution;
@@ -143,7 +143,7 @@ function sweepCounts(): void {
 const LEAST_PSI = -0.1189366;
 
 function firstOrderSchemes(): void {
-  const schemes: [string, Scheme<FlowLevel>][] = [
+  const schemes: [string, Scheme<VorticityLevel>][] = [
     ['central (10), Figure 3', BUILT_IN_SCHEMES[2]],
     ["the smoother's (9), Figure 9", { order: 1, residual: (level) => upwindOperator(level, true) }],
     ['upwind (3), Figure 10', BUILT_IN_SCHEMES[1]],

@@ -2,7 +2,7 @@
 import { Runtime } from '@vcycle/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Lattice } from '../src/discretisation/lattice';
+import { NodeLattice } from '../src/discretisation/lattice';
 import { scalarLevel } from '../src/discretisation/level';
 import type { GroupPreconditioner } from '../src/options';
 import { latticeTransfers } from '../src/solver/transfer';
@@ -34,16 +34,16 @@ function inverse(matrix: Matrix): Matrix {
 const block = (matrix: Matrix, rows: number[], columns: number[]) =>
   rows.map((row) => columns.map((column) => matrix[row][column]));
 
-function field(lattice: Lattice, value: (i: number, j: number) => number): Float64Array {
+function field(lattice: NodeLattice, value: (i: number, j: number) => number): Float64Array {
   const values = runtime.arena.doubles(lattice.size);
   lattice.eachInner((index, i, j) => (values[index] = value(i, j)));
   return values;
 }
-const scattered = (lattice: Lattice, seed: number) =>
+const scattered = (lattice: NodeLattice, seed: number) =>
   field(lattice, (i, j) => Math.sin(seed * (i * i + 3.1 * j * j + i * j)));
 
 /** [A | b] with a column for each place in a field, from the papers' (4) and (6). */
-function equations(lattice: Lattice, reynolds: number, psi: Float64Array, rhs: Float64Array): Matrix {
+function equations(lattice: NodeLattice, reynolds: number, psi: Float64Array, rhs: Float64Array): Matrix {
   const rows = Array.from({ length: lattice.size }, () => new Array<number>(lattice.size + 1).fill(0));
   const turn = Number(lattice.rotated);
   lattice.eachInner((index, i, j) => {
@@ -63,7 +63,7 @@ function equations(lattice: Lattice, reynolds: number, psi: Float64Array, rhs: F
 }
 
 /** Rows of groups, in natural order. */
-function groupsOf(lattice: Lattice): number[][][] {
+function groupsOf(lattice: NodeLattice): number[][][] {
   const rows: number[][][] = [];
   lattice.eachInner((index, i, j) => {
     if (lattice.rotated && j % 2 === 0) return;
@@ -75,7 +75,7 @@ function groupsOf(lattice: Lattice): number[][][] {
 
 /** One sweep of block SOR on (I + K) D⁻¹ [A | b]. */
 function plainSweep(
-  lattice: Lattice,
+  lattice: NodeLattice,
   system: Matrix,
   x: number[],
   factor: number,
@@ -118,7 +118,7 @@ describe.each([
       fc.constantFrom(0, 1.7),
       fc.constantFrom(0.6, 1, 1.5),
       (nx, ny, reynolds, factor) => {
-        const lattice = new Lattice(rotated, [nx, ny], 0.3);
+        const lattice = new NodeLattice(rotated, [nx, ny], 0.3);
         const [psi, x, rhs] = [1, 2, 3].map((seed) => scattered(lattice, seed));
         const equation = { reynolds, underRelaxation: 0 };
         const { operator, smoother } = scalarLevel(runtime, {
@@ -148,7 +148,9 @@ describe.each([
 
 describe.each([false, true])('transfers, rotated: %s', (rotated) => {
   function pairOf(nx: number, ny: number) {
-    const [fine, coarse] = [2, 1].map((times) => new Lattice(rotated, [times * nx, times * ny], 1 / times));
+    const [fine, coarse] = [2, 1].map(
+      (times) => new NodeLattice(rotated, [times * nx, times * ny], 1 / times),
+    );
     return { fine, coarse, transfer: latticeTransfers(runtime, [fine, coarse])[0] };
   }
   const plane = (x: number, y: number) => 1 + 2 * x - 3 * y;
@@ -184,7 +186,7 @@ describe.each([false, true])('transfers, rotated: %s', (rotated) => {
 });
 
 it('full weighting is a quarter of the transpose of bilinear interpolation', () => {
-  const [fine, coarse] = [new Lattice(false, [14, 10], 1), new Lattice(false, [7, 5], 2)];
+  const [fine, coarse] = [new NodeLattice(false, [14, 10], 1), new NodeLattice(false, [7, 5], 2)];
   const [transfer] = latticeTransfers(runtime, [fine, coarse]);
   const [residual, correction] = [scattered(fine, 1), scattered(coarse, 2)];
   const [prolonged, restricted] = [field(fine, () => 0), field(coarse, () => 0)];

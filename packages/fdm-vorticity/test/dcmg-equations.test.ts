@@ -1,7 +1,7 @@
 import { Runtime } from '@vcycle/core';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { flowLevel, OMEGA, PSI } from '../src/box/level';
+import { vorticityLevel, OMEGA, PSI } from '../src/box/level';
 import { upwindOperator } from '../src/dcmg/discretisation/upwind';
 import { coupledSmoother } from '../src/dcmg/solver/hierarchy';
 import { dcmgWith, type Scheme } from '../src/index';
@@ -16,7 +16,7 @@ function irregularLevel(cells: number[], stretch: number, reynolds: number, thre
   const [x, y] = cells.map((count) =>
     Float64Array.from({ length: count + 1 }, (_, k) => k / 8 + stretch * Math.sin(k)),
   );
-  const level = flowLevel(runtime, { x, y }, SLIPPING, { reynolds });
+  const level = vorticityLevel(runtime, { x, y }, SLIPPING, { reynolds });
   const [psi, omega, ...sources] = [1, 2, 3, 4].map((seed) =>
     Float64Array.from({ length: x.length * y.length }, (_, k) => Math.sin(seed * k * k)),
   );

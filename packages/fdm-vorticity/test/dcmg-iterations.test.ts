@@ -1,6 +1,6 @@
 import { type Case, planSolve, readCase, reduceBy, Runtime } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
-import { flowLevel, OMEGA, PSI } from '../src/box/level';
+import { vorticityLevel, OMEGA, PSI } from '../src/box/level';
 import { dcmg } from '../src/dcmg/method';
 import { halvedHierarchy } from '../src/dcmg/solver/hierarchy';
 import { cavity, runBox } from './solve-box';
@@ -34,7 +34,7 @@ describe("Luchini's own iteration", () => {
   it('restricts half the residual of each coarse node, over four times the area', () => {
     const runtime = new Runtime(1);
     const axis = Float64Array.from({ length: 9 }, (_, k) => k / 8);
-    const fine = flowLevel(runtime, { x: axis, y: axis }, [true, true, true, true], { reynolds: 0 });
+    const fine = vorticityLevel(runtime, { x: axis, y: axis }, [true, true, true, true], { reynolds: 0 });
     const { levels, transfers } = halvedHierarchy(fine, 4);
     const [residual, restricted] = levels.map(({ operator }) => runtime.arena.doubles(operator.size));
     residual[fine.layout.index(4, 2, OMEGA)] = 1;

@@ -1,7 +1,7 @@
 import { type Case, coarsenedGrids, finish, iterate, multigridCycle, reduceBy, Runtime } from '@vcycle/core';
 import { manufacturedFlow, methodConformance } from '@vcycle/core/testing';
 import { describe, expect, it } from 'vitest';
-import { flowLevel } from '../src/box/level';
+import { vorticityLevel } from '../src/box/level';
 import { centralEquations } from '../src/homotopy/discretisation/equations';
 import { cubicFormula, thomFormula } from '../src/homotopy/discretisation/lines';
 import { homotopy } from '../src/homotopy/method';
@@ -22,7 +22,7 @@ describe.each([
 function square(cells: number, reynolds: number) {
   const runtime = new Runtime(1);
   const axis = Float64Array.from({ length: cells + 1 }, (_, k) => k / cells);
-  const level = flowLevel(runtime, { x: axis, y: axis }, [true, true, true, true], { reynolds });
+  const level = vorticityLevel(runtime, { x: axis, y: axis }, [true, true, true, true], { reynolds });
   function wave(psi: number, omega: number, number = 1): Float64Array {
     const vector = runtime.arena.doubles(2 * level.layout.plane);
     axis.forEach((x, i) => {

@@ -8,10 +8,10 @@ import { cellsOf, placesOf, widthOf } from './line';
 import { indicesIn, overlap } from './parallel/partition';
 
 /** Points, each with its weight in a mean. */
-type QuadratureRule = readonly (readonly number[])[];
+type MeanRule = readonly (readonly number[])[];
 
 /** Two points on either side of a value's place. That may be a node, and a force that jumps there is then met exactly. */
-function nonSmoothRule([low, high]: Extent, place: number): QuadratureRule {
+function nonSmoothRule([low, high]: Extent, place: number): MeanRule {
   if (low === high) return [[place, 1]];
   return [low, high].flatMap((end) =>
     [0.25, 0.75].map((fraction) => [
@@ -44,7 +44,7 @@ export function setForce(
         };
       });
     });
-    const mean = (alongX: QuadratureRule, alongY: QuadratureRule, alongZ: QuadratureRule) => {
+    const mean = (alongX: MeanRule, alongY: MeanRule, alongZ: MeanRule) => {
       let sum = 0;
       for (const z of alongZ)
         for (const y of alongY) for (const x of alongX) sum += x[1] * y[1] * z[1] * at([x[0], y[0], z[0]]);

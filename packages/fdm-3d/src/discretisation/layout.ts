@@ -4,8 +4,8 @@ import {
   countOf,
   mostRows,
   overlap,
-  type Partition,
-  type Range,
+  type RankPartition,
+  type IndexRange,
   rangesOf,
 } from './parallel/partition';
 
@@ -16,8 +16,8 @@ import {
 export class CellLayout {
   readonly cells: readonly number[];
   /** Along each axis: the indices whose values this rank sets, and those that it has room for. */
-  readonly owned: readonly Range[];
-  readonly held: readonly Range[];
+  readonly owned: readonly IndexRange[];
+  readonly held: readonly IndexRange[];
   /** Of a row: room for its even columns, for a last pair that overhangs, and a whole number of pairs. */
   readonly half: number;
   readonly row: number;
@@ -30,10 +30,10 @@ export class CellLayout {
 
   constructor(
     readonly lines: readonly GridLine[],
-    readonly partition?: Partition,
+    readonly partition?: RankPartition,
   ) {
     this.cells = lines.map(cellsOf);
-    const all = this.cells.map((count): Range => [0, count + 2]);
+    const all = this.cells.map((count): IndexRange => [0, count + 2]);
     [this.owned, this.held] = (['owned', 'held'] as const).map((kind) =>
       partition ? [all[0], ...rangesOf(partition[kind], partition.communicator.rank)] : all,
     );
@@ -52,7 +52,7 @@ export class CellLayout {
   }
 
   /** The owned indices along an axis, without the boundary's. */
-  ownCells(axis: number): Range {
+  ownCells(axis: number): IndexRange {
     return overlap(this.owned[axis], [1, this.cells[axis] + 1]);
   }
 

@@ -8,9 +8,9 @@ import { countOf, includes, indicesIn, overlap } from '../discretisation/paralle
 import { knownRange } from '../solver/transfer';
 
 /** Places along one of the solver's axes, each with the offset of its values. */
-type Entries = (readonly [at: number, offset: number])[];
+type SampleEntries = (readonly [at: number, offset: number])[];
 
-function inCase({ frame }: VolumeFlow, entries: Entries[]): Pick<VolumeSamples, 'axes' | 'offsets'> {
+function inCase({ frame }: VolumeFlow, entries: SampleEntries[]): Pick<VolumeSamples, 'axes' | 'offsets'> {
   const rising = entries.map((along, axis) => (frame.signs[axis] > 0 ? along : along.toReversed()));
   return {
     axes: frame.toCase(
@@ -27,7 +27,7 @@ export function nodesOf(line: GridLine): Axis {
 
 /** The nodes around the owned cells, along the case's axes. */
 export function caseNodes(flow: VolumeFlow, layout: CellLayout): readonly Axis[] {
-  const entries = layout.lines.map((line, axis): Entries => {
+  const entries = layout.lines.map((line, axis): SampleEntries => {
     const [from, to] = layout.ownCells(axis);
     return Array.from(nodesOf(line).subarray(from - 1, to > cellsOf(line) ? undefined : to), (at) => [at, 0]);
   });
@@ -56,7 +56,7 @@ export function fieldSamples(
   values: Float64Array,
   field: number,
 ): VolumeSamples {
-  const entries = layout.lines.map((line, axis): Entries => {
+  const entries = layout.lines.map((line, axis): SampleEntries => {
     const [first, last] = knownRange(flow, line, axis, field);
     const places = axis === field ? nodesOf(line) : placesOf(line, axis, field).subarray(first, last + 1);
     return Array.from(places, (at, k) => ({ at, index: Math.min(first + k, last) }))
@@ -107,7 +107,7 @@ export function vorticitySamples(flow: VolumeFlow, layout: CellLayout, values: F
     ...[acrossX, acrossY].map((faces) => faces.map(({ at }) => at)),
     [...lines[z].centres.subarray(...layers)],
   ];
-  const entries = places.map((along, axis): Entries => along.map((at, k) => [at, k * strides[axis]]));
+  const entries = places.map((along, axis): SampleEntries => along.map((at, k) => [at, k * strides[axis]]));
   return {
     ...inCase(flow, frame.fromCase(entries)),
     values: vorticity,

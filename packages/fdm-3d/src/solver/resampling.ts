@@ -1,7 +1,13 @@
 import type { Runtime } from '@vcycle/core';
 import { AXES } from '../discretisation/frame';
 import type { CellBox } from '../discretisation/cell-box';
-import { countOf, CUT_AXES, indicesIn, type Range, type Ranges } from '../discretisation/parallel/partition';
+import {
+  countOf,
+  CUT_AXES,
+  indicesIn,
+  type IndexRange,
+  type IndexRanges,
+} from '../discretisation/parallel/partition';
 
 /** What one index of the target takes from the source along an axis. */
 export type AxisStencil = readonly (readonly [index: number, weight: number])[];
@@ -10,9 +16,9 @@ export type StencilOf = (field: number, axis: number, index: number) => AxisSten
 export type Resampling = (source: Float64Array, target: Float64Array, add: boolean) => void;
 
 /** The indices of the source that each of the target's parts reads. */
-export function footprint(parts: Ranges, fields: readonly number[], stencilOf: StencilOf): Ranges {
+export function footprint(parts: IndexRanges, fields: readonly number[], stencilOf: StencilOf): IndexRanges {
   return CUT_AXES.map((axis, k) =>
-    parts[k].map((part): Range => {
+    parts[k].map((part): IndexRange => {
       const read = indicesIn(part).flatMap((index) =>
         fields.flatMap((field) => stencilOf(field, axis, index).map(([source]) => source)),
       );

@@ -9,7 +9,7 @@ import { FIELDS, CellLayout, PRESSURE } from '../discretisation/layout';
 import { boxOf } from '../discretisation/cell-box';
 import type { DgsLevel } from '../discretisation/level';
 import { cellsOf, type GridLine, placesOf, widthOf } from '../discretisation/line';
-import { countOf, cutsOf, inheritedPartition, type Ranges } from '../discretisation/parallel/partition';
+import { countOf, cutsOf, inheritedPartition, type IndexRanges } from '../discretisation/parallel/partition';
 import { footprint, resampling, type AxisStencil, type StencilOf } from './resampling';
 
 /** The first and last index along an axis at which a field has values. Where no value is given, the halo has none. */
@@ -90,7 +90,7 @@ export function stagingLayout(fine: CellLayout, coarse: CellLayout): CellLayout 
 }
 
 /** How far beyond its own indices any rank reads. */
-function reachOf(owned: Ranges, read: Ranges): number {
+function reachOf(owned: IndexRanges, read: IndexRanges): number {
   const beyond = read.flatMap((parts, k) =>
     parts.flatMap((range, part) =>
       countOf(range) > 0 ? [owned[k][part][0] - range[0], range[1] - owned[k][part][1]] : [],

@@ -3,7 +3,7 @@ import type { VolumeFlow } from '../discretisation/flow';
 import type { CellLayout } from '../discretisation/layout';
 import { type DgsOptions, orderOf } from '../options';
 
-interface Attempt {
+interface CycleAttempt {
   readonly shape: 'V' | 'F';
   readonly preSweeps: number;
   readonly postSweeps: number;
@@ -34,7 +34,7 @@ export function accelerationDepth({ wholeSize, largestSize }: CellLayout): numbe
 
 export function tuningOf(flow: VolumeFlow, options: DgsOptions) {
   const upwind = orderOf(options) === 1;
-  const usual: Attempt = {
+  const usual: CycleAttempt = {
     shape: 'V',
     preSweeps: 1,
     postSweeps: 1,
@@ -45,11 +45,12 @@ export function tuningOf(flow: VolumeFlow, options: DgsOptions) {
     relaxation: options.relaxation,
   };
   // With no defect to correct, acceleration does best on cheap cycles, with no sweep before the coarse correction.
-  const slow: Attempt = upwind && options.accelerate ? { ...usual, preSweeps: 0, potentialSweeps: 1 } : usual;
-  const fast: Attempt = { ...usual, shape: 'F' };
-  const robust: Attempt = { ...usual, preSweeps: 3, postSweeps: 3, upwinding: 1, relaxation: 'point' };
+  const slow: CycleAttempt =
+    upwind && options.accelerate ? { ...usual, preSweeps: 0, potentialSweeps: 1 } : usual;
+  const fast: CycleAttempt = { ...usual, shape: 'F' };
+  const robust: CycleAttempt = { ...usual, preSweeps: 3, postSweeps: 3, upwinding: 1, relaxation: 'point' };
   // The paper gives no counts of sweeps. Its coarsest grids have up to 8³ cells, and need more than ours.
-  const paper: Attempt = {
+  const paper: CycleAttempt = {
     ...usual,
     potentialSweeps: 1,
     upwinding: 1,

@@ -5,7 +5,7 @@ import type { CellCounts } from './tiling';
  * A centred lattice holds every node (i, j) of a grid of square cells, and a rotated one those with i + j
  * even. Kernels work in pairs and on two rows at once, so each row is padded and a spare row follows the last.
  */
-export class Lattice {
+export class NodeLattice {
   readonly nx: number;
   readonly ny: number;
   /** From one row to the next. */

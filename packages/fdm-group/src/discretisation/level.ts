@@ -1,6 +1,6 @@
 import { onOneThread, type Operator, type Runtime, type Smoother } from '@vcycle/core';
 import { type KernelArguments, kernelCode } from '../kernels.generated';
-import type { Lattice } from './lattice';
+import type { NodeLattice } from './lattice';
 import type { GroupPreconditioner } from '../options';
 
 /** What the levels of a solver read at each call, so that one solver serves for both ψ and ω. */
@@ -12,7 +12,7 @@ export interface ScalarEquation {
 }
 
 export interface LevelParts {
-  readonly lattice: Lattice;
+  readonly lattice: NodeLattice;
   readonly equation: ScalarEquation;
   /** The stream function that carries the unknown. */
   readonly psi: Float64Array;

@@ -1,7 +1,7 @@
 // The curl of the body force, which is the right-hand side of ω's equation.
 import { clamp, type TensorGrid } from '@vcycle/core';
 import { type BoxFlow, forceCurl } from '@vcycle/core/box-flow';
-import type { Lattice } from './lattice';
+import type { NodeLattice } from './lattice';
 
 /** Every `step`th node of a grid. */
 export function subsampled({ x, y }: TensorGrid, step: number): TensorGrid {
@@ -34,7 +34,7 @@ export function nodalSource({ force }: BoxFlow, { x, y }: TensorGrid): (i: numbe
  * lattice lacks divides its value among its four neighbours.
  */
 export function writeSource(
-  lattice: Lattice,
+  lattice: NodeLattice,
   source: (i: number, j: number) => number,
   smooth: boolean,
   rhs: Float64Array,

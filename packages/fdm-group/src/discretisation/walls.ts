@@ -1,7 +1,7 @@
 // Vorticity on no-slip walls. On a slip wall, and in every corner, it is 0.
 import { controlLength } from '@vcycle/core';
 import { type BoxFlow, INWARD_SLOPE, wallDrive } from '@vcycle/core/box-flow';
-import type { Lattice } from './lattice';
+import type { NodeLattice } from './lattice';
 
 /** The ratio of successive poles in the sum that stands for a square root. */
 const POLE_RATIO = 4;
@@ -35,7 +35,7 @@ export class NoSlipWall {
   private readonly depth: number;
 
   constructor(
-    private readonly lattice: Lattice,
+    private readonly lattice: NodeLattice,
     flow: BoxFlow,
     readonly side: number,
   ) {
@@ -92,6 +92,6 @@ export class NoSlipWall {
   }
 }
 
-export function noSlipWalls(lattice: Lattice, flow: BoxFlow): NoSlipWall[] {
+export function noSlipWalls(lattice: NodeLattice, flow: BoxFlow): NoSlipWall[] {
   return flow.sides.flatMap(({ sticks }, side) => (sticks ? new NoSlipWall(lattice, flow, side) : []));
 }

@@ -1,12 +1,12 @@
 // From the iterated points to the whole grid. Each other node is solved for once, by the stencil whose four
 // neighbours are known, so that it adds an error of only fourth order.
 import { applyStencil, stencilAt } from '@vcycle/core';
-import type { Lattice } from '../discretisation/lattice';
+import type { NodeLattice } from '../discretisation/lattice';
 import type { FlowFields } from '../solver/outer';
 import { sideNode, type NoSlipWall } from '../discretisation/walls';
 
 export interface FillParts {
-  readonly lattice: Lattice;
+  readonly lattice: NodeLattice;
   /** The lattice's spacing, in cells of the whole grid. */
   readonly step: number;
   readonly walls: readonly NoSlipWall[];

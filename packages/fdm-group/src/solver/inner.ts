@@ -1,6 +1,6 @@
 // The solvers of one scalar equation, between which the outer iteration alternates.
 import { multigridCycle, type Operator, type Runtime, type Smoother } from '@vcycle/core';
-import { Lattice } from '../discretisation/lattice';
+import { NodeLattice } from '../discretisation/lattice';
 import { type LevelParts, scalarLevel } from '../discretisation/level';
 import { bestFactor, MOST_PRECONDITIONED_FACTOR, sweepsPerEFold } from './relaxation';
 import type { GroupOptions } from '../options';
@@ -72,7 +72,7 @@ export function sorSolver(runtime: Runtime, { lattice, equation, psi, options }:
 export function multigridSolver(runtime: Runtime, parts: InnerParts): InnerSolver {
   const { lattice, equation, psi, options, smoothing } = parts;
   const lattices = halvings([lattice.nx, lattice.ny]).map(
-    (counts, depth) => new Lattice(lattice.rotated, counts, lattice.spacing * 2 ** depth),
+    (counts, depth) => new NodeLattice(lattice.rotated, counts, lattice.spacing * 2 ** depth),
   );
   const coarsest = lattices[lattices.length - 1];
   const factor = options.relaxation || 1;

@@ -11,7 +11,7 @@ import {
 import { type BoxFlow, type BoxSolution, boxSolutionsOn, interpolateState } from '@vcycle/core/box-flow';
 import { fillGrid } from '../solution/fill';
 import { multigridSolver, sorSolver } from './inner';
-import { Lattice } from '../discretisation/lattice';
+import { NodeLattice } from '../discretisation/lattice';
 import { countDetails, type FlowFields, fieldsOf, outerIteration, type OuterParts } from './outer';
 import { tuningOf, speedsOf } from './tuning';
 import type { GroupScheme } from '../discretisation/scheme';
@@ -50,7 +50,7 @@ export function groupSystem(runtime: Runtime, parts: GroupSystemParts): GridSyst
   const convergesInner = options.innerTolerance > 0;
   const guess = convergesInner ? undefined : parts.guess;
   const nodes = subsampled(grid, step);
-  const lattice = new Lattice(scheme.rotated, [nodes.x.length - 1, nodes.y.length - 1], nodes.x[1]);
+  const lattice = new NodeLattice(scheme.rotated, [nodes.x.length - 1, nodes.y.length - 1], nodes.x[1]);
   const walls = noSlipWalls(lattice, flow);
   const [state, rhs] = [arena.doubles(2 * lattice.size), arena.doubles(lattice.size)];
   const { psi, omega } = fieldsOf(lattice, state);

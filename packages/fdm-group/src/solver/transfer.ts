@@ -1,5 +1,5 @@
 import type { Runtime, Transfer } from '@vcycle/core';
-import type { Lattice } from '../discretisation/lattice';
+import type { NodeLattice } from '../discretisation/lattice';
 import { groupKernels } from '../discretisation/level';
 
 // Weights of a node, its neighbours along the axes, and those along the diagonals.
@@ -9,7 +9,7 @@ const FULL_WEIGHTING = [1 / 4, 1 / 8, 1 / 16] as const;
 const HALF_SWEEP = [1 / 2, 0, 1 / 8] as const;
 
 /** The transfers between each lattice and the next, which has half its cells each way. */
-export function latticeTransfers(runtime: Runtime, lattices: readonly Lattice[]): Transfer[] {
+export function latticeTransfers(runtime: Runtime, lattices: readonly NodeLattice[]): Transfer[] {
   const kernels = groupKernels(runtime);
   const [{ rotated }, largest] = lattices;
   const whole = runtime.arena.doubles(rotated ? (largest.nx + 1) * (largest.ny + 1) : 0);

@@ -1,7 +1,7 @@
 // How fast the flow is for a lattice, and the settings that follow from it.
 import { clamp } from '@vcycle/core';
 import type { BoxFlow } from '@vcycle/core/box-flow';
-import type { Lattice } from '../discretisation/lattice';
+import type { NodeLattice } from '../discretisation/lattice';
 
 /** Speeds are sampled on about this many rows and columns. */
 const SAMPLES = 48;
@@ -14,7 +14,7 @@ export interface Speeds {
   readonly typical: number;
 }
 
-export function speedsOf(lattice: Lattice, { fastestWall }: BoxFlow, psi: Float64Array): Speeds {
+export function speedsOf(lattice: NodeLattice, { fastestWall }: BoxFlow, psi: Float64Array): Speeds {
   const { nx, ny, spacing } = lattice;
   const skip = 2 * Math.ceil(Math.min(nx, ny) / SAMPLES / 2);
   let [top, squares, count] = [fastestWall, 0, 0];

@@ -1,5 +1,5 @@
 import { type Axis, clamp, derivativeStencils, type Operator } from '@vcycle/core';
-import type { FlowLevel } from './level';
+import type { VorticityLevel } from './level';
 
 const TABLE_WIDTH = 5;
 
@@ -24,7 +24,7 @@ function wallFormula(order: number, h: number, H: number): number[] {
 }
 
 /** The conservative central equations. At order 2 they are Luchini's (2a) and (10). */
-export function centralOperator(level: FlowLevel, order: 2 | 4): Operator {
+export function centralOperator(level: VorticityLevel, order: 2 | 4): Operator {
   const { runtime, kernels, grid, layout, rows, shape, metrics, convection } = level;
   const { arena } = runtime;
 

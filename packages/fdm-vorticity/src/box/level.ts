@@ -14,7 +14,7 @@ export const PSI = 0;
 export const OMEGA = 1;
 
 /** One grid of the ψ-ω problem, with the tables that kernels/level.ts describes. */
-export interface FlowLevel extends SchemeLevel {
+export interface VorticityLevel extends SchemeLevel {
   readonly kernels: Kernels<KernelArguments>;
   readonly rows: Span;
   readonly shape: Int32Array;
@@ -27,12 +27,12 @@ function nodeMetrics(axis: Axis, node: number): number[] {
   return [controlLength(axis, node), (after + before) / 2, (after - before) / 2];
 }
 
-export function flowLevel(
+export function vorticityLevel(
   runtime: Runtime,
   grid: TensorGrid,
   sticks: readonly boolean[],
   convection: SchemeLevel['convection'],
-): FlowLevel {
+): VorticityLevel {
   const layout = new PlaneLayout(grid.x.length, grid.y.length);
   const { columns, rows, half, stride } = layout;
   const shape = runtime.arena.integers(7);

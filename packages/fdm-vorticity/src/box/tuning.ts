@@ -5,7 +5,7 @@
 // so the cell Reynolds number sets the rate. The constants come from cavities and stirred boxes.
 import { alongColumns, clamp, controlLength } from '@vcycle/core';
 import type { BoxFlow } from '@vcycle/core/box-flow';
-import { type FlowLevel, OMEGA, PSI } from './level';
+import { type VorticityLevel, OMEGA, PSI } from './level';
 
 /** In the accelerated norm, against ψ's 1. Slow errors show in ψ, and fast ones would drown them in ω. */
 const VORTICITY_WEIGHT = 0.01;
@@ -14,7 +14,7 @@ const RESOLVABLE = 0.32;
 /** With fewer cells across than this, a grid resolves less still. */
 const FEW_CELLS = 32;
 
-function topSpeed({ grid: { x, y }, layout }: FlowLevel, flow: BoxFlow, state: Float64Array): number {
+function topSpeed({ grid: { x, y }, layout }: VorticityLevel, flow: BoxFlow, state: Float64Array): number {
   let fastest = flow.fastestWall;
   const stride = Math.ceil(Math.min(x.length, y.length) / 64);
   for (let j = 1; j < y.length && flow.force.largest > 0; j += stride) {
@@ -29,7 +29,7 @@ function topSpeed({ grid: { x, y }, layout }: FlowLevel, flow: BoxFlow, state: F
 }
 
 /** The lengths of the cells across the shorter side, least first. */
-function cellsAcross({ grid: { x, y } }: FlowLevel): Float64Array {
+function cellsAcross({ grid: { x, y } }: VorticityLevel): Float64Array {
   const across = x[x.length - 1] < y[y.length - 1] ? x : y;
   return across
     .slice(1)
@@ -38,7 +38,7 @@ function cellsAcross({ grid: { x, y } }: FlowLevel): Float64Array {
 }
 
 /** The largest fraction of the case's Reynolds number that the grid resolves, for a flow as fast as this state. */
-export function resolvableFraction(level: FlowLevel, flow: BoxFlow, state: Float64Array): number {
+export function resolvableFraction(level: VorticityLevel, flow: BoxFlow, state: Float64Array): number {
   const cells = cellsAcross(level);
   const resolvable = RESOLVABLE * Math.min(1, cells.length / FEW_CELLS);
   return resolvable / (flow.reynolds * topSpeed(level, flow, state) * cells[0] * cells[cells.length - 1]);
@@ -49,7 +49,7 @@ export function mostAndersonDepth(nodes: number): number {
   return clamp(Math.round(3e6 / nodes), 4, 32);
 }
 
-export function tuningOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
+export function tuningOf(level: VorticityLevel, flow: BoxFlow, state: Float64Array) {
   const { columns, rows } = level.layout;
   const speed = topSpeed(level, flow, state) || 1;
   const cellReynolds = (flow.reynolds * speed) / (Math.min(columns, rows) - 1);
@@ -70,7 +70,7 @@ export function tuningOf(level: FlowLevel, flow: BoxFlow, state: Float64Array) {
 }
 
 /** Weights that make the accelerated norm an integral over the box. */
-export function accelerationWeights({ runtime, grid: { x, y }, layout }: FlowLevel): Float32Array {
+export function accelerationWeights({ runtime, grid: { x, y }, layout }: VorticityLevel): Float32Array {
   const weights = runtime.arena.singles(2 * layout.plane);
   const [alongX, alongY] = [x, y].map((axis) =>
     axis.map((_, node) => Math.sqrt(controlLength(axis, node) * axis.length)),

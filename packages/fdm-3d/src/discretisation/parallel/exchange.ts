@@ -7,8 +7,8 @@ import {
   indicesIn,
   overlap,
   partCount,
-  type Range,
-  type Ranges,
+  type IndexRange,
+  type IndexRanges,
   rangesOf,
   widened,
 } from './partition';
@@ -17,18 +17,22 @@ import {
 export type Redistribution = (source: Float64Array, target: Float64Array, fields?: number) => void;
 
 /** Some rows of some planes, as ranges along y and z. */
-type Block = readonly Range[];
+type RowBlock = readonly IndexRange[];
 
 export interface Route {
   readonly rank: number;
-  readonly block: Block;
+  readonly block: RowBlock;
 }
 
-export const rowsIn = ([rows, planes]: Block) => countOf(rows) * countOf(planes);
+export const rowsIn = ([rows, planes]: RowBlock) => countOf(rows) * countOf(planes);
 
 /** What a rank sends, and what it gets. Each has a route to itself too, where it owns some of what it wants. */
-export function routesOf(rank: number, owned: Ranges, wanted: Ranges): { out: Route[]; in: Route[] } {
-  const meeting = (own: Ranges, others: Ranges) =>
+export function routesOf(
+  rank: number,
+  owned: IndexRanges,
+  wanted: IndexRanges,
+): { out: Route[]; in: Route[] } {
+  const meeting = (own: IndexRanges, others: IndexRanges) =>
     indicesIn([0, partCount(others)])
       .map((other) => ({
         rank: other,
@@ -39,7 +43,7 @@ export function routesOf(rank: number, owned: Ranges, wanted: Ranges): { out: Ro
 }
 
 /** Copies a block between two vectors. Where a layout is missing, the vector is a message that holds just the block. */
-function blockCopy(runtime: Runtime, row: number, block: Block, from?: CellLayout, to?: CellLayout) {
+function blockCopy(runtime: Runtime, row: number, block: RowBlock, from?: CellLayout, to?: CellLayout) {
   const kernels = runtime.load<KernelArguments>(kernelCode);
   const [rows, planes] = block;
   const span = runtime.span(countOf(planes), 0);

@@ -25,7 +25,7 @@ const CELL_MEAN = [11, -93, 802, 802, -93, 11].map((weight) => weight / 1440);
 /** A place as η and t. */
 export type ChartPoint = readonly number[];
 
-export class Chart {
+export class AnnulusChart {
   readonly grid: AnnulusGrid;
   /** The nodes around, and across. */
   readonly count: number;
@@ -142,7 +142,7 @@ export class Chart {
   }
 
   /** A table at the nodes of another chart, by cubic interpolation. */
-  resampled(table: Float64Array, onto: Chart): Float64Array {
+  resampled(table: Float64Array, onto: AnnulusChart): Float64Array {
     const { x, y } = this.padded;
     const across = Array.from(onto.grid.eta, (eta) => stencilAt(x, eta, 4));
     const around = Array.from(onto.grid.xi, (xi) => stencilAt(y, mobiusAngle(xi, -this.grading.around), 4));

@@ -11,7 +11,7 @@ import { possibleExtras } from '../solution/extras';
 import { type AnnulusSolution, annulusSolution } from '../solution/solution';
 import { conformalBytes, conformalSystem } from '../solver/system';
 import { type Bearing, bearingOf } from './bearing';
-import { Chart } from './chart';
+import { AnnulusChart } from './chart';
 import { gradingFor, paperGrading } from './grid';
 
 /** Around and across. */
@@ -20,7 +20,7 @@ const FIRST_CELLS = [16, 8];
 function restoreSolution(bearing: Bearing, { numbers, arrays }: Snapshot): AnnulusSolution {
   const { around, across, legendre, count, cells } = numbers;
   const { psi, omega, bernoulli } = arrays;
-  const chart = new Chart(bearing, { around, across, legendre: legendre === 1 }, [count, cells]);
+  const chart = new AnnulusChart(bearing, { around, across, legendre: legendre === 1 }, [count, cells]);
   return annulusSolution(chart, { psi, omega, bernoulli, reynoldsFraction: numbers.share });
 }
 
@@ -56,7 +56,7 @@ export function conformalDiscretisation(
       'pressure on the outer cylinder': { along: 'outer', fields: ['p'] },
     },
     open(runtime, { counts, spacing }, given) {
-      const chart = new Chart(bearing, grading, counts);
+      const chart = new AnnulusChart(bearing, grading, counts);
       const isRequested = spacing === requested?.spacing;
       // A guess on this very grid is an interrupted solve, or the solution at another Reynolds number.
       const guess = isPaper && isRequested && given?.chart.count !== chart.count ? undefined : given;

@@ -1,7 +1,7 @@
 // What a bearing's designer asks of every solution.
 import type { Solution } from '@vcycle/core';
 import { type Bearing, WALLS } from '../discretisation/bearing';
-import type { Chart, ChartPoint } from '../discretisation/chart';
+import type { AnnulusChart, ChartPoint } from '../discretisation/chart';
 import { stagnationPoints } from './stagnation';
 import { reversedFlowRange, wallExtremum } from './walls';
 
@@ -44,7 +44,7 @@ export function possibleExtras(bearing: Bearing): Record<string, string> {
 
 /** What the extras are read from. */
 interface BearingFlow extends Pick<Solution, 'boundary' | 'traction' | 'field'> {
-  readonly chart: Chart;
+  readonly chart: AnnulusChart;
   readonly psi: Float64Array;
   readonly omega: Float64Array;
 }

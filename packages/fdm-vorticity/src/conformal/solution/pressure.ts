@@ -5,7 +5,7 @@
 // The first gives B along each wall. The mean of the second over the gap gives the step between the walls, and so
 // takes the place of his Neumann condition: the Dirichlet solver then serves here too.
 import { finish, iterate, type Iteration, residualSize } from '@vcycle/core';
-import type { Chart } from '../discretisation/chart';
+import type { AnnulusChart } from '../discretisation/chart';
 import { TURN } from '../discretisation/grid';
 import type { AnnulusLevel } from '../discretisation/level';
 
@@ -15,7 +15,7 @@ const ROUNDING_LIMIT = 1e-9;
 
 /** Returns a function from tables of ψ and ω to that of B, which is NaN if its solve fails. */
 export function pressureSolver(
-  chart: Chart,
+  chart: AnnulusChart,
   { runtime, operator, stride }: AnnulusLevel,
   poisson: Iteration,
 ) {

@@ -7,12 +7,10 @@ import {
   type Solution,
   tensorField,
 } from '@vcycle/core';
-import { FLOW_FIELDS } from '@vcycle/core/box-flow';
+import { FLOW_FIELDS, type FlowField } from '@vcycle/core/box-flow';
 import { WALLS } from '../discretisation/bearing';
-import type { Chart } from '../discretisation/chart';
+import type { AnnulusChart } from '../discretisation/chart';
 import { bearingExtras } from './extras';
-
-type FlowField = (typeof FLOW_FIELDS)[number];
 
 /** Tables without dimensions. */
 export interface AnnulusState {
@@ -24,10 +22,10 @@ export interface AnnulusState {
 }
 
 export interface AnnulusSolution extends Solution, AnnulusState {
-  readonly chart: Chart;
+  readonly chart: AnnulusChart;
 }
 
-function annulusMesh({ count, columns, nodes, bearing }: Chart): Mesh {
+function annulusMesh({ count, columns, nodes, bearing }: AnnulusChart): Mesh {
   const points = new Float64Array(2 * count * columns);
   const cells = new Int32Array(4 * count * (columns - 1));
   const outline = new Int32Array(4 * count);
@@ -44,7 +42,7 @@ function annulusMesh({ count, columns, nodes, bearing }: Chart): Mesh {
   return { points, cells, pointsPerCell: 4, outline };
 }
 
-export function annulusSolution(chart: Chart, state: AnnulusState): AnnulusSolution {
+export function annulusSolution(chart: AnnulusChart, state: AnnulusState): AnnulusSolution {
   const { bearing, nodes, count, columns } = chart;
   const { units, radii, spins, force } = bearing;
   const { x, y, dx, dy, jacobian } = nodes;

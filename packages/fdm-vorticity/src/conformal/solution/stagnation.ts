@@ -1,6 +1,6 @@
 // Where the fluid is at rest away from the walls: the centres of eddies, and the saddles that close them.
 import { applyStencil, clamp, stencilAt } from '@vcycle/core';
-import { type Chart, PADDING, type ChartPoint } from '../discretisation/chart';
+import { type AnnulusChart, PADDING, type ChartPoint } from '../discretisation/chart';
 
 interface Stagnation {
   readonly place: ChartPoint;
@@ -14,7 +14,7 @@ const NEWTON_STEPS = 12;
 
 /** Newton's method on the polynomial through the nodes around cell (i, j), if it ends near that cell. */
 function refine(
-  { padded, columns }: Chart,
+  { padded, columns }: AnnulusChart,
   table: Float64Array,
   i: number,
   j: number,
@@ -47,7 +47,7 @@ function refine(
 }
 
 /** The stagnation points that lie clear of the cells at the walls, most distinct first. */
-export function stagnationPoints(chart: Chart, psi: Float64Array): Stagnation[] {
+export function stagnationPoints(chart: AnnulusChart, psi: Float64Array): Stagnation[] {
   const { count, columns, padded } = chart;
   const [table, byEta, byXi] = [psi, chart.byEta(psi), chart.byXi(psi)].map((values) => chart.pad(values));
   const changesSign = (slopes: Float64Array, k: number) =>

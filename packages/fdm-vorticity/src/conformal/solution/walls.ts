@@ -1,10 +1,10 @@
 // Places on a cylinder, between its nodes: where the shear changes sign, and where the pressure peaks.
 import { applyStencil, stencilAt } from '@vcycle/core';
-import { type Chart, PADDING, type ChartPoint } from '../discretisation/chart';
+import { type AnnulusChart, PADDING, type ChartPoint } from '../discretisation/chart';
 import { TURN } from '../discretisation/grid';
 
 /** A table along one wall as a function of t, or its derivative. */
-function alongWall(chart: Chart, table: Float64Array, wall: number) {
+function alongWall(chart: AnnulusChart, table: Float64Array, wall: number) {
   const { count, columns, padded } = chart;
   const column = wall * (columns - 1);
   const nodes = padded.y.map((_, i) => table[((i - PADDING + count) % count) * columns + column]);
@@ -25,7 +25,7 @@ function rootBetween(f: (t: number) => number, from: number, to: number): number
 }
 
 /** The angles in one turn at which f goes below 0, or comes back, in order. */
-function signChanges({ count, padded }: Chart, f: (t: number) => number) {
+function signChanges({ count, padded }: AnnulusChart, f: (t: number) => number) {
   const angles = padded.y.subarray(PADDING, PADDING + count + 1);
   const negative = Array.from(angles, (_, i) => f(angles[i % count]) < 0);
   return negative
@@ -37,7 +37,7 @@ function signChanges({ count, padded }: Chart, f: (t: number) => number) {
 
 /** The ends of the longest stretch of a wall on which `sign` × ω is negative, in counter-clockwise order. */
 export function reversedFlowRange(
-  chart: Chart,
+  chart: AnnulusChart,
   omega: Float64Array,
   wall: number,
   sign: number,
@@ -53,7 +53,7 @@ export function reversedFlowRange(
 
 /** Where `sign` × a table is greatest on the inner wall. */
 export function wallExtremum(
-  chart: Chart,
+  chart: AnnulusChart,
   table: Float64Array,
   sign: number,
 ): { value: number; place: ChartPoint } {

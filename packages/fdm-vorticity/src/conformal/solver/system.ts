@@ -10,7 +10,7 @@ import {
   withPaperFailure,
 } from '@vcycle/core';
 import type { Bearing } from '../discretisation/bearing';
-import type { Chart } from '../discretisation/chart';
+import type { AnnulusChart } from '../discretisation/chart';
 import { annulusEquations } from './equations';
 import { convectionLevel } from './convection';
 import type { ConformalOptions } from '../options';
@@ -32,7 +32,7 @@ export function conformalBytes(bearing: Bearing, around: number, across: number)
 }
 
 export interface AnnulusProblem {
-  readonly chart: Chart;
+  readonly chart: AnnulusChart;
   readonly guess: AnnulusSolution | undefined;
   /** Whether to go all the way to the case's Reynolds number, however coarse the grid. */
   readonly isRequested: boolean;

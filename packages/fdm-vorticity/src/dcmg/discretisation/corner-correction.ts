@@ -1,6 +1,6 @@
 import { type Axis, controlLength } from '@vcycle/core';
 import { eachWallNode, type BoxFlow, INWARD_SLOPE, type SingularCorner } from '@vcycle/core/box-flow';
-import { type FlowLevel, flowLevel, OMEGA, PSI } from '../../box/level';
+import { type VorticityLevel, vorticityLevel, OMEGA, PSI } from '../../box/level';
 import type { Scheme } from '../../box/scheme';
 
 /** How far from a corner, in short sides, its correction reaches. */
@@ -24,15 +24,15 @@ function nodesNear(axis: Axis, end: number): [Axis, number] {
  * first order. The correction fades out with distance, where it is of the scheme's order anyway.
  */
 export function addCornerCorrection(
-  { runtime, grid, layout, sticks }: FlowLevel,
-  scheme: Scheme<FlowLevel>,
+  { runtime, grid, layout, sticks }: VorticityLevel,
+  scheme: Scheme<VorticityLevel>,
   { sides }: BoxFlow,
   corner: SingularCorner,
   rhs: Float64Array,
 ): void {
   const release = runtime.arena.mark();
   const [[x, firstColumn], [y, firstRow]] = [nodesNear(grid.x, corner.x), nodesNear(grid.y, corner.y)];
-  const patch = flowLevel(runtime, { x, y }, sticks, { reynolds: 0 });
+  const patch = vorticityLevel(runtime, { x, y }, sticks, { reynolds: 0 });
   const { plane } = patch.layout;
   const [scraping, exact, defect] = [0, 1, 2].map(() => runtime.arena.doubles(2 * plane));
   for (let j = 0; j < y.length; j++) {

@@ -1,12 +1,12 @@
 import type { IterationOptions, Problem } from '@vcycle/core';
 import { centralOperator } from '../../box/central';
 import { type BoxDiscretisation, boxDiscretisation } from '../../box/discretisation';
-import type { FlowLevel } from '../../box/level';
+import type { VorticityLevel } from '../../box/level';
 import type { Scheme } from '../../box/scheme';
 import { dcmgSystem, systemBytes } from '../solver/system';
 import { upwindOperator } from './upwind';
 
-export const BUILT_IN_SCHEMES: Record<1 | 2 | 4, Scheme<FlowLevel>> = {
+export const BUILT_IN_SCHEMES: Record<1 | 2 | 4, Scheme<VorticityLevel>> = {
   1: { order: 1, residual: (level) => upwindOperator(level, false) },
   2: { order: 2, residual: (level) => centralOperator(level, 2) },
   4: { order: 4, residual: (level) => centralOperator(level, 4) },
@@ -21,7 +21,7 @@ function paperNote({ solve }: Problem): string {
 
 export function dcmgDiscretisation(
   problem: Problem,
-  scheme: Scheme<FlowLevel>,
+  scheme: Scheme<VorticityLevel>,
   options: IterationOptions,
 ): BoxDiscretisation {
   return boxDiscretisation(problem, {

@@ -1,10 +1,10 @@
 // The cycles that deferred correction is built on: the tuned one with its retries, and the paper's.
 import type { GridHierarchy } from '@vcycle/core';
-import type { FlowLevel } from '../../box/level';
+import type { VorticityLevel } from '../../box/level';
 import { halvedHierarchy, semiCoarsenedHierarchy } from './hierarchy';
 
 export interface CycleSettings {
-  readonly hierarchy: (finest: FlowLevel) => GridHierarchy;
+  readonly hierarchy: (finest: VorticityLevel) => GridHierarchy;
   readonly shape: 'V' | 'F';
   readonly preSweeps: number;
   readonly postSweeps: number;
@@ -32,12 +32,12 @@ const F_CYCLE_FROM = 100;
 const FAST_FLOW_FROM = 2500;
 
 function tuned(shape: 'V' | 'F', [preSweeps, postSweeps]: number[], coarsestCells: number, damping = 1) {
-  const hierarchy = (finest: FlowLevel) => semiCoarsenedHierarchy(finest, coarsestCells);
+  const hierarchy = (finest: VorticityLevel) => semiCoarsenedHierarchy(finest, coarsestCells);
   return { hierarchy, shape, preSweeps, postSweeps, coarsestSweeps: 6, damping };
 }
 
 /** The first to try, and then one for each failure: the paper's sweep counts, with fewer coarse grids or damping. */
-export function tunedCycles({ layout }: FlowLevel, reynolds: number): CycleSettings[] {
+export function tunedCycles({ layout }: VorticityLevel, reynolds: number): CycleSettings[] {
   const shape = Math.min(layout.columns, layout.rows) > F_CYCLE_FROM ? 'F' : 'V';
   return [
     reynolds > FAST_FLOW_FROM ? tuned('V', [3, 3], 16) : tuned(shape, [2, 2], 8),

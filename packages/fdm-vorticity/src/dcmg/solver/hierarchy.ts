@@ -9,11 +9,11 @@ import {
   type Transfer,
 } from '@vcycle/core';
 import { halvedGrids } from '../../box/grids';
-import { type FlowLevel, flowLevel, OMEGA, PSI } from '../../box/level';
+import { type VorticityLevel, vorticityLevel, OMEGA, PSI } from '../../box/level';
 import { upwindOperator } from '../discretisation/upwind';
 
 /** Red-black Gauss-Seidel on equation (9), solving for ψ and ω of a node together. */
-export function coupledSmoother({ kernels, rows, shape, metrics, convection }: FlowLevel): Smoother {
+export function coupledSmoother({ kernels, rows, shape, metrics, convection }: VorticityLevel): Smoother {
   return {
     smooth(state, rhs, sweeps) {
       if (!rows.shared) {
@@ -29,12 +29,12 @@ export function coupledSmoother({ kernels, rows, shape, metrics, convection }: F
 }
 
 function hierarchyOn(
-  finest: FlowLevel,
+  finest: VorticityLevel,
   grids: readonly TensorGrid[],
-  transfer: (fine: FlowLevel, coarse: FlowLevel) => Transfer,
+  transfer: (fine: VorticityLevel, coarse: VorticityLevel) => Transfer,
 ): GridHierarchy {
   const { runtime, sticks, convection } = finest;
-  const levels = [finest, ...grids.slice(1).map((grid) => flowLevel(runtime, grid, sticks, convection))];
+  const levels = [finest, ...grids.slice(1).map((grid) => vorticityLevel(runtime, grid, sticks, convection))];
   return {
     levels: levels.map((level) => ({
       operator: upwindOperator(level, true),
@@ -44,14 +44,14 @@ function hierarchyOn(
   };
 }
 
-const fullWeighting = (fine: FlowLevel, coarse: FlowLevel) =>
+const fullWeighting = (fine: VorticityLevel, coarse: VorticityLevel) =>
   tensorTransfer(fine.runtime, fine.grid, coarse.grid, 2);
 
 /**
  * For a halved grid. A sweep ends on the black nodes and leaves them no residual, so a coarse node, which is red,
  * takes half of its own. The equations are integrals over control volumes, so the ratio of those enters too.
  */
-function halfInjection(fine: FlowLevel, coarse: FlowLevel): Transfer {
+function halfInjection(fine: VorticityLevel, coarse: VorticityLevel): Transfer {
   const transfer = fullWeighting(fine, coarse);
   const [alongX, alongY] = (['x', 'y'] as const).map((axis) =>
     coarse.grid[axis].map((_, k, nodes) => controlLength(nodes, k) / controlLength(fine.grid[axis], 2 * k)),
@@ -69,11 +69,11 @@ function halfInjection(fine: FlowLevel, coarse: FlowLevel): Transfer {
 }
 
 /** Joins only thin cells, down to about `coarsestCells` across, and restricts by full weighting. */
-export function semiCoarsenedHierarchy(finest: FlowLevel, coarsestCells: number): GridHierarchy {
+export function semiCoarsenedHierarchy(finest: VorticityLevel, coarsestCells: number): GridHierarchy {
   return hierarchyOn(finest, coarsenedGrids(finest.grid, coarsestCells), fullWeighting);
 }
 
 /** The paper's: each grid has half the cells each way, and residuals are restricted by half injection. */
-export function halvedHierarchy(finest: FlowLevel, coarsestCells: number): GridHierarchy {
+export function halvedHierarchy(finest: VorticityLevel, coarsestCells: number): GridHierarchy {
   return hierarchyOn(finest, halvedGrids(finest.grid, coarsestCells), halfInjection);
 }

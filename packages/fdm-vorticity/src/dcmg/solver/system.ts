@@ -20,7 +20,7 @@ import {
   interpolateState,
 } from '@vcycle/core/box-flow';
 import type { BoxProblem } from '../../box/discretisation';
-import { type FlowLevel, flowLevel, OMEGA, PSI } from '../../box/level';
+import { type VorticityLevel, vorticityLevel, OMEGA, PSI } from '../../box/level';
 import type { Scheme } from '../../box/scheme';
 import { accelerationWeights, mostAndersonDepth, resolvableFraction, tuningOf } from '../../box/tuning';
 import { addCornerCorrection } from '../discretisation/corner-correction';
@@ -39,7 +39,7 @@ export function systemBytes([columns, rows]: readonly number[]): number {
 }
 
 /** Rest: ψ and ω are 0, but for the vorticity that Thom's formula puts on a sliding wall. */
-function setAtRest(level: FlowLevel, rhs: Float64Array, state: Float64Array): void {
+function setAtRest(level: VorticityLevel, rhs: Float64Array, state: Float64Array): void {
   state.fill(0);
   for (const side of level.sticks.keys()) {
     eachWallNode(level, side, (index, along, node, depth) => {
@@ -55,14 +55,14 @@ function setAtRest(level: FlowLevel, rhs: Float64Array, state: Float64Array): vo
 export function dcmgSystem(
   runtime: Runtime,
   { flow, grid, guess, isRequested }: BoxProblem,
-  scheme: Scheme<FlowLevel>,
+  scheme: Scheme<VorticityLevel>,
   options: IterationOptions,
   paperCycle: CycleSettings = PAPER_CYCLE,
 ): GridSystem<BoxSolution> {
   const { arena } = runtime;
   const convection = { reynolds: 0 };
   const sticks = flow.sides.map((side) => side.sticks);
-  const finest = flowLevel(runtime, grid, sticks, convection);
+  const finest = vorticityLevel(runtime, grid, sticks, convection);
   const { layout } = finest;
   const accurate = scheme.residual(finest);
   const [state, rhs] = [arena.doubles(accurate.size), arena.doubles(accurate.size)];

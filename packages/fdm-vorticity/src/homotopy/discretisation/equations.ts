@@ -1,6 +1,6 @@
 import { type Operator, vectorsOfLength } from '@vcycle/core';
 import { centralOperator } from '../../box/central';
-import type { FlowLevel } from '../../box/level';
+import type { VorticityLevel } from '../../box/level';
 import { cubicFormula, linesOf, wallEquations } from './lines';
 
 /** N: second-order central differences, and the wall formula (3.7). Its `out` must not be its `rhs`. */
@@ -13,7 +13,7 @@ export interface CentralEquations extends Operator {
   readonly spare: Float64Array;
 }
 
-export function centralEquations(level: FlowLevel): CentralEquations {
+export function centralEquations(level: VorticityLevel): CentralEquations {
   const { runtime } = level;
   const { plane } = level.layout;
   const convection = { reynolds: 0 };

@@ -1,5 +1,5 @@
 import { type Axis, controlLength, type Span } from '@vcycle/core';
-import type { FlowLevel } from '../../box/level';
+import type { VorticityLevel } from '../../box/level';
 
 /** The grid's lines in one direction, as kernels/lines.ts takes them. */
 export interface Lines {
@@ -23,7 +23,7 @@ export const cubicFormula: WallFormula = (h, H) => {
 };
 
 function axisTable(
-  { runtime }: FlowLevel,
+  { runtime }: VorticityLevel,
   axis: Axis,
   sticks: boolean[],
   formula: WallFormula,
@@ -46,7 +46,7 @@ function axisTable(
 }
 
 /** The lines along x, and those along y. A line's solve includes the walls' ω, by `formula`. */
-export function linesOf(level: FlowLevel, formula: WallFormula): Lines[] {
+export function linesOf(level: VorticityLevel, formula: WallFormula): Lines[] {
   const { runtime, grid, layout, sticks } = level;
   const tables = [
     axisTable(level, grid.x, sticks.slice(0, 2), formula, (i) => layout.place(i)),
@@ -61,7 +61,7 @@ export function linesOf(level: FlowLevel, formula: WallFormula): Lines[] {
 }
 
 /** The walls' equations. Given `out`, it stores their residual there; otherwise it solves them for ω. */
-export function wallEquations(level: FlowLevel, directions: readonly Lines[], formula: WallFormula) {
+export function wallEquations(level: VorticityLevel, directions: readonly Lines[], formula: WallFormula) {
   const { runtime, kernels, grid, layout, sticks } = level;
   const formulas = [grid.x, grid.y].map((axis, k) => {
     const table = runtime.arena.doubles(6);

@@ -1,7 +1,7 @@
 // The two ways to solve the linear problems L y = r of a homotopy iteration: the tuned one, and the paper's.
 import { coarsenedGrids, multigridCycle, residualSize, type Smoother } from '@vcycle/core';
 import { halvedGrids } from '../../box/grids';
-import type { FlowLevel } from '../../box/level';
+import type { VorticityLevel } from '../../box/level';
 import { cubicFormula, thomFormula } from '../discretisation/lines';
 import { linearisedHierarchy } from './linearised';
 
@@ -24,7 +24,7 @@ const TUNED_COARSEST_CELLS = 8;
 const TUNED_CYCLE = { shape: 'F', scheme: 'linear', preSweeps: 1, postSweeps: 1, coarsestSweeps: 4 } as const;
 
 /** A fixed number of F-cycles, with zebra line relaxation and Thom's wall formula. */
-export function tunedSolver(level: FlowLevel, cycles: () => number): CountingSolver {
+export function tunedSolver(level: VorticityLevel, cycles: () => number): CountingSolver {
   const grids = coarsenedGrids(level.grid, TUNED_COARSEST_CELLS);
   const hierarchy = linearisedHierarchy(level, { grids, wallFormula: thomFormula });
   const cycle = multigridCycle(level.runtime, hierarchy, TUNED_CYCLE);
@@ -51,7 +51,7 @@ const MOST = { cycles: 20, coarsestSweeps: 500 };
  * has `sweeps` before the coarse correction and after it, and the others twice as many. The coarsest, M levels down,
  * is relaxed until its residual is 1/αᴹ of the finest grid's.
  */
-export function paperSolver(level: FlowLevel, sweeps: number): CountingSolver {
+export function paperSolver(level: VorticityLevel, sweeps: number): CountingSolver {
   const { runtime } = level;
   const grids = halvedGrids(level.grid, PAPER_COARSEST_CELLS);
   const hierarchy = linearisedHierarchy(level, {

@@ -1,7 +1,7 @@
 // The linear operator L on every level: Newton's linearisation, with upwind convection. Its smoothers solve for ψ and
 // ω along whole grid lines, first those along x and then those along y.
 import { type GridHierarchy, onOneThread, type TensorGrid, tensorTransfer } from '@vcycle/core';
-import { type FlowLevel, flowLevel } from '../../box/level';
+import { type VorticityLevel, vorticityLevel } from '../../box/level';
 import { type Lines, linesOf, wallEquations, type WallFormula } from '../discretisation/lines';
 
 export interface LinearisedHierarchy extends GridHierarchy {
@@ -18,7 +18,7 @@ export interface LinearisedSettings {
 }
 
 function linearisedLevel(
-  level: FlowLevel,
+  level: VorticityLevel,
   { wallFormula, relaxation }: LinearisedSettings,
   flow: () => Float64Array,
   scratch: Float64Array,
@@ -73,10 +73,13 @@ function linearisedLevel(
   };
 }
 
-export function linearisedHierarchy(finest: FlowLevel, settings: LinearisedSettings): LinearisedHierarchy {
+export function linearisedHierarchy(
+  finest: VorticityLevel,
+  settings: LinearisedSettings,
+): LinearisedHierarchy {
   const { runtime, sticks, convection, layout } = finest;
   const { grids } = settings;
-  const coarser = grids.slice(1).map((grid) => flowLevel(runtime, grid, sticks, convection));
+  const coarser = grids.slice(1).map((grid) => vorticityLevel(runtime, grid, sticks, convection));
   const transfers = coarser.map(({ grid }, k) => tensorTransfer(runtime, grids[k], grid, 2));
   const scratch = runtime.arena.doubles(3 * (layout.columns + 3) * (layout.rows + 3));
   const flows = [scratch, ...coarser.map((level) => runtime.arena.doubles(2 * level.layout.plane))];

@@ -9,7 +9,7 @@ import {
 } from '@vcycle/core';
 import { addSources, type BoxSolution, boxSolutionsOn, interpolateState } from '@vcycle/core/box-flow';
 import type { BoxProblem } from '../../box/discretisation';
-import { flowLevel, OMEGA, PSI } from '../../box/level';
+import { vorticityLevel, OMEGA, PSI } from '../../box/level';
 import { accelerationWeights, mostAndersonDepth, resolvableFraction, tuningOf } from '../../box/tuning';
 import { centralEquations } from '../discretisation/equations';
 import type { HomotopyOptions } from '../options';
@@ -40,7 +40,7 @@ export function homotopySystem(
   options: HomotopyOptions,
 ): GridSystem<BoxSolution> {
   const convection = { reynolds: 0 };
-  const level = flowLevel(
+  const level = vorticityLevel(
     runtime,
     grid,
     flow.sides.map(({ sticks }) => sticks),
