@@ -145,6 +145,7 @@ function boxSolution(context: RecoveryContext, state: FlowState): BoxSolution {
 
   return {
     ...state,
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- released programs read it
     share: state.reynoldsFraction,
     grid,
     field,

@@ -42,7 +42,7 @@ export function addCornerCorrection(
       scraping[OMEGA * plane + node] = corner.fields.vorticity(x[i], y[j]);
     }
   }
-  for (const side of [corner.verticalSide, corner.level]) {
+  for (const side of [corner.verticalSide, corner.horizontalSide]) {
     const slope = INWARD_SLOPE[side] * sides[side].speed(side < 2 ? corner.y : corner.x);
     eachWallNode(patch, side, (index, along, node) => (exact[index] = -slope * controlLength(along, node)));
   }
