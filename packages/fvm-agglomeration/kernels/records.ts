@@ -1,4 +1,4 @@
-// The records that the flow's kernels share. src/discretisation/flow/level.ts fills them. Sizes and places count doubles.
+// The records that the flow's kernels share. src/discretisation/flow fills them. Sizes and places count doubles.
 import { at } from '@vcycle/core/kernels/simd';
 
 /** The face between an edge's two nodes: its unit normal, its length, length² / (normal · edge), and the edge. */

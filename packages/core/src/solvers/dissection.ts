@@ -26,7 +26,7 @@ export interface Front {
 }
 
 /** Unknowns with the same neighbours, such as the components at a node, are one vertex. */
-interface Graph {
+interface CompressedGraph {
   readonly members: number[][];
   readonly neighbours: number[][];
 }
@@ -37,7 +37,7 @@ const LEAF_SIZE = 24;
 /** Unknowns that share a hash by chance are merged too, which costs fill and does no other harm. */
 const scrambled = (k: number) => Math.imul(Math.imul(k + 1, 0x9e3779b1) ^ (k >> 3), k + 0x85ebca6b);
 
-function compressedGraph({ rowStarts, columns }: SparsePattern): Graph {
+function compressedGraph({ rowStarts, columns }: SparsePattern): CompressedGraph {
   const size = rowStarts.length - 1;
   const seen = new Int32Array(size).fill(-1);
   const vertexOf = new Int32Array(size);
@@ -74,7 +74,7 @@ function compressedGraph({ rowStarts, columns }: SparsePattern): Graph {
 }
 
 /** Here the unknowns that lie in the same cells are one vertex. */
-function cellGraph({ size, unknownsPerCell, unknowns }: CellPattern): Graph {
+function cellGraph({ size, unknownsPerCell, unknowns }: CellPattern): CompressedGraph {
   const [hashes, vertexOf] = [new Int32Array(size), new Int32Array(size).fill(-1)];
   for (let k = 0; k < unknowns.length; k++)
     if (unknowns[k] >= 0) hashes[unknowns[k]] += scrambled(Math.floor(k / unknownsPerCell));
@@ -101,7 +101,7 @@ function cellGraph({ size, unknownsPerCell, unknowns }: CellPattern): Graph {
 }
 
 /** Returns a function that cuts vertices into two halves and the separator between them. */
-function bisector({ members, neighbours }: Graph) {
+function bisector({ members, neighbours }: CompressedGraph) {
   const [OUTSIDE, UNREACHED] = [-2, -1];
   const depth = new Int32Array(members.length).fill(OUTSIDE);
   /** Whether a vertex has a neighbour on the next level of the last search. */
@@ -160,7 +160,7 @@ function bisector({ members, neighbours }: Graph) {
 }
 
 /** The fronts of a square matrix, each after its children. */
-function frontsOf(graph: Graph, leafSize: number): Front[] {
+function frontsOf(graph: CompressedGraph, leafSize: number): Front[] {
   const { members, neighbours } = graph;
   const bisect = bisector(graph);
   const eliminated = new Uint8Array(members.length);

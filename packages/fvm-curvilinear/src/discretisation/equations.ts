@@ -1,19 +1,17 @@
 // The discrete equations on one grid, each integrated over its control volume.
-import { clamp, type Operator, type Runtime } from '@vcycle/core';
-import { areaOf, setTangentialVelocities, setThermalData } from './boundary-data';
+import type { Operator, Runtime } from '@vcycle/core';
+import { backflowTemperatures } from './backflow';
+import { setTangentialVelocities, setThermalData } from './boundary-data';
 import { type Direction, DIRECTIONS } from './domain/chart';
 import type { CurvilinearCase } from './domain/flow';
 import { GridTables, PRESSURE, TEMPERATURE, type TransportedScalar } from './grid-tables';
 import type { StructuredGrid } from './grid/block';
-import { faceNumber } from './grid/records';
 import { Coefficient, FaceFlow, Metric, ScalarFace } from './grid/tables';
 import { KEpsilon } from './turbulence/equations';
 import type { ScratchPlanes } from './workspace';
 
 /** That of a turbulent flow's uniform eddy viscosity, when the continuation parameter is a half. */
 const START_UP_REYNOLDS = 200;
-/** An outlet's temperature holds fully from this speed of inflow over a face's length, in typical units. So the range shrinks with the cells. */
-const BACKFLOW_RANGE = 0.1;
 
 export class StaggeredEquations extends GridTables implements Operator {
   /** Those of momentum. */
@@ -26,20 +24,11 @@ export class StaggeredEquations extends GridTables implements Operator {
   active: readonly TransportedScalar[] = [];
   /** The table `Viscous` that momentum takes. */
   readonly viscous: Float64Array;
-  /** The faces of outlets that have a temperature. Its weight goes from 0 to 1 with the inflow. */
-  private readonly backflows: Record<'record' | 'flux' | 'perFlux' | 'given', number>[];
+  private readonly backflow = backflowTemperatures(this);
 
   constructor(runtime: Runtime, flow: CurvilinearCase, block: StructuredGrid, scratch: ScratchPlanes) {
     super(runtime, flow, block, scratch);
     const { arena } = runtime;
-    const { plane, boundary } = block;
-    this.backflows = boundary.flatMap((face, number) => {
-      if (!face.segment.condition?.backflowTemperature) return [];
-      const range = (BACKFLOW_RANGE * flow.speed * face.length * areaOf(block, face)) / flow.length;
-      const flux = FaceFlow.Flux * plane + faceNumber(block, face);
-      return { record: number * ScalarFace.Count, flux, perFlux: -face.segment.sign / range, given: 0 };
-    });
-
     this.coefficients = arena.doubles(Coefficient.Count);
     this.coefficients[Coefficient.Capacity] = flow.density;
     this.heat = flow.heat && this.addScalar(flow.heat.capacity);
@@ -82,7 +71,7 @@ export class StaggeredEquations extends GridTables implements Operator {
     setTangentialVelocities(this.block, time, this.faceRecords);
     if (!this.heat) return;
     setThermalData(this.block, time, this.heat.boundaryData);
-    for (const own of this.backflows) own.given = this.heat.boundaryData[own.record + ScalarFace.Given];
+    this.backflow.read(this.heat.boundaryData);
   }
 
   residual(state: Float64Array, rhs: Float64Array, out: Float64Array): void {
@@ -242,15 +231,7 @@ export class StaggeredEquations extends GridTables implements Operator {
 
   /** Fills in a scalar's boundary data, after `findFlow`. */
   findBoundaryValues({ plane, coefficients, boundaryData }: TransportedScalar, state: Float64Array): void {
-    for (const { record, flux, perFlux, given } of boundaryData === this.heat?.boundaryData
-      ? this.backflows
-      : []) {
-      const weight = clamp(perFlux * this.scratch.flow[flux], 0, 1);
-      [boundaryData[record + ScalarFace.DirichletWeight], boundaryData[record + ScalarFace.Given]] = [
-        weight,
-        weight && given,
-      ];
-    }
+    if (boundaryData === this.heat?.boundaryData) this.backflow.apply(boundaryData);
     this.kernels.boundaryValues(
       this.faceSpan,
       coefficients,

@@ -3,7 +3,7 @@
 // cells, where the size of cells jumps, a cubic would swing, so a grid that has such rows is interpolated linearly.
 import { alongColumns, alongRows, applyStencil, stencilAt } from '@vcycle/core';
 import { type Direction, DIRECTIONS, otherOf } from '../discretisation/domain/chart';
-import { isPeriodic, type BoundarySegment } from '../discretisation/domain/segments';
+import { isPeriodic, type ChartSegment } from '../discretisation/domain/segments';
 import type { StructuredGrid, CellRectangle, OutlineFace } from '../discretisation/grid/block';
 import { kindOf } from '../discretisation/grid/records';
 import { BoundaryKind } from '../discretisation/grid/tables';
@@ -111,7 +111,7 @@ export function withBoundary(
   block: StructuredGrid,
   nodes: Float64Array,
   valueAt: (face: OutlineFace) => number,
-  includes = (segment: BoundarySegment) => !isPeriodic(segment),
+  includes = (segment: ChartSegment) => !isPeriodic(segment),
 ): Float64Array {
   const segments = block.region.segments.filter(includes);
   const rank = segments.map(

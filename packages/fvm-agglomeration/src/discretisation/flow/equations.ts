@@ -5,7 +5,8 @@ import type { AgglomerationOptions } from '../../options';
 import { sweepVectors } from '../line-implicit-jacobian';
 import { type MultilevelEquations, residualScales } from '../equations';
 import { flowGeometries, type FlowNodes } from './geometry';
-import { CompressibleLevel, type FlowWorkspace } from './level';
+import { CompressibleLevel } from './level';
+import type { FlowWorkspace } from './level-data';
 import type { FreeStream } from './free-stream';
 import type { VortexVelocity } from './vortex';
 

@@ -7,7 +7,7 @@ import { medianDual, summed } from '../mesh/dual';
 import { nearestFinder } from '../mesh/wall-distance';
 import type { AgglomerationOptions } from '../../options';
 import { coarseFaces, finestFaces, halfEdges, isNoSlip, temperatureOf } from './boundary-faces';
-import type { FlowGeometry } from './level';
+import type { FlowGeometry } from './level-data';
 import { conductancesOf, fillLineStencils, fillFaces, fillGradientWeights } from './metrics';
 import { nearNose } from './nose';
 import type { FreeStream } from './free-stream';

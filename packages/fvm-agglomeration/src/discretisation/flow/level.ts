@@ -1,45 +1,14 @@
 // The flow's equations on one level. The finest is of second order. A coarse one is of first order, with thin-layer
 // viscous terms, and takes its eddy viscosity and the turbulence model's sink from the level above.
-import { onOneThread, type Runtime } from '@vcycle/core';
+import { onOneThread } from '@vcycle/core';
 import { kernelsOf, NONE } from '../../kernels';
 import type { ControlVolumes } from '../levels/agglomerate';
 import type { EdgeLayout } from '../levels/layout';
-import { LineImplicitJacobian, type SweepVectors } from '../line-implicit-jacobian';
+import { LineImplicitJacobian } from '../line-implicit-jacobian';
 import { type LevelEquations, partOf } from '../equations';
 import { type JacobianPattern, jacobianPattern } from '../jacobian-pattern';
 import { FACE_RECORD } from './boundary-faces';
-import type { FreeStream } from './free-stream';
-
-/** What all levels share. The arrays are from the arena. */
-export interface FlowWorkspace {
-  readonly runtime: Runtime;
-  readonly stream: FreeStream;
-  /** The table that kernels/gas.ts reads. */
-  readonly gas: Float64Array;
-  readonly fluxes: Float64Array;
-  /** Two blocks for each strip of the finest level. */
-  readonly scratch: Float32Array;
-  readonly multigrid: 'linear' | 'fas';
-  readonly pseudoTime: boolean;
-  readonly sweeps: SweepVectors;
-}
-
-/** The arrays are from the arena. */
-export interface FlowGeometry {
-  readonly agglomerate: ControlVolumes;
-  readonly layout: EdgeLayout;
-  readonly faces: Float64Array;
-  readonly boundary: Float64Array;
-  /** For each set of unknowns, those with Dirichlet values. */
-  readonly dirichlet: readonly Int32Array[];
-  /** The weights of the force that keeps the flow attached, if there is one. */
-  readonly attaching?: Float64Array;
-  /** Of the finest level only: its gradients' weights, and the nodes' distances from the wall. */
-  readonly weights?: Float64Array;
-  readonly distances?: Float64Array;
-  readonly behind?: Int32Array;
-  readonly fractions?: Float64Array;
-}
+import type { FlowGeometry, FlowWorkspace } from './level-data';
 
 // In a node's properties.
 const [EDDY_VISCOSITY, SINK] = [2, 3];

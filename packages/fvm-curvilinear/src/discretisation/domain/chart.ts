@@ -15,7 +15,7 @@ export function both<T>(make: (direction: Direction) => T): PerDirection<T> {
 export const otherOf = (direction: Direction): Direction => (direction === 0 ? 1 : 0);
 
 /** A line on which the parameter of `direction` is `level`, with the outside towards `sign`. */
-export interface GridLine {
+export interface ChartLine {
   readonly direction: Direction;
   readonly sign: 1 | -1;
   readonly level: number;
@@ -37,7 +37,7 @@ export interface BlockChart {
   readonly given?: boolean;
 }
 
-export function pointOnSide(chart: BlockChart, { direction, level }: GridLine, along: number): Point {
+export function pointOnSide(chart: BlockChart, { direction, level }: ChartLine, along: number): Point {
   return direction === 0 ? chart.at(level, along) : chart.at(along, level);
 }
 

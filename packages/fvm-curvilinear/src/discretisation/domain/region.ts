@@ -3,11 +3,11 @@ import { briefPoint, distance, InputError, type KeyPath, type Point } from '@vcy
 import type { FlowModel } from '@vcycle/core/model';
 import { both, type BlockChart, type Direction, otherOf, type PerDirection, pointOnSide } from './chart';
 import { locator } from './locate';
-import { alongOf, isPeriodic, SAME_CUT, type BoundarySegment, segmentsOf } from './segments';
+import { alongOf, isPeriodic, SAME_CUT, type ChartSegment, segmentsOf } from './segments';
 
 export interface ChartRegion {
   readonly chart: BlockChart;
-  readonly segments: readonly BoundarySegment[];
+  readonly segments: readonly ChartSegment[];
   /** The values of each parameter at which every grid has a node. */
   readonly breaks: PerDirection<readonly number[]>;
   /** For each span between those, whether it is a row of wall cells, which is one cell high on every grid. */
@@ -23,11 +23,7 @@ type RegionFault = (path: KeyPath, message: string, suggestion: string) => Input
 
 const FRACTIONS = Array.from({ length: 17 }, (_, k) => k / 16);
 
-function breaksOf(
-  { cuts }: BlockChart,
-  segments: readonly BoundarySegment[],
-  direction: Direction,
-): number[] {
+function breaksOf({ cuts }: BlockChart, segments: readonly ChartSegment[], direction: Direction): number[] {
   const breaks = [...cuts[direction]];
   const near = SAME_CUT * (breaks[breaks.length - 1] - breaks[0]);
   for (const { from, to } of segments.filter((segment) => segment.direction !== direction))
@@ -37,7 +33,7 @@ function breaksOf(
 
 function periodOf(
   chart: BlockChart,
-  segments: readonly BoundarySegment[],
+  segments: readonly ChartSegment[],
   direction: Direction,
   refuse: RegionFault,
 ): Point | undefined {
@@ -45,8 +41,8 @@ function periodOf(
   const periodic = facing.filter(isPeriodic);
   if (periodic.length === 0) return undefined;
   const levels = [chart.cuts[direction][0], chart.cuts[direction][chart.cuts[direction].length - 1]];
-  const opposite = ({ sign }: BoundarySegment) => ({ direction, sign, level: levels[sign > 0 ? 0 : 1] });
-  const stepAt = (segment: BoundarySegment, fraction: number) => {
+  const opposite = ({ sign }: ChartSegment) => ({ direction, sign, level: levels[sign > 0 ? 0 : 1] });
+  const stepAt = (segment: ChartSegment, fraction: number) => {
     const [here, there] = [segment, opposite(segment)].map((side) =>
       pointOnSide(chart, side, alongOf(segment, fraction)),
     );

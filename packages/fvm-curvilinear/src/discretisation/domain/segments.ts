@@ -1,9 +1,9 @@
 // The boundary, cut wherever its name changes, its data jump or it has a corner. Grids put a node at each cut.
 import { clamp, type Point, surveyLine } from '@vcycle/core';
 import { type BoundaryCondition, dataOf, type FlowModel } from '@vcycle/core/model';
-import { type BlockChart, DIRECTIONS, otherOf, pointOnSide, type GridLine } from './chart';
+import { type BlockChart, DIRECTIONS, otherOf, pointOnSide, type ChartLine } from './chart';
 
-export interface BoundarySegment extends GridLine {
+export interface ChartSegment extends ChartLine {
   /** The other parameter, increasing. */
   readonly from: number;
   readonly to: number;
@@ -15,21 +15,21 @@ export interface BoundarySegment extends GridLine {
 /** Cuts nearer than this fraction of the parameter's range are one. */
 export const SAME_CUT = 1e-6;
 
-export const alongOf = ({ from, to }: Pick<BoundarySegment, 'from' | 'to'>, fraction: number) =>
+export const alongOf = ({ from, to }: Pick<ChartSegment, 'from' | 'to'>, fraction: number) =>
   from + fraction * (to - from);
 
 /** Whether the fluid goes on beyond it, at the other end of the grid. */
-export const isPeriodic = ({ condition }: BoundarySegment) => !condition || condition.type === 'periodic';
+export const isPeriodic = ({ condition }: ChartSegment) => !condition || condition.type === 'periodic';
 
-export const isWall = ({ condition }: BoundarySegment) => condition?.type === 'wall';
+export const isWall = ({ condition }: ChartSegment) => condition?.type === 'wall';
 
 /** The point at a fraction of a segment, kept just off its ends, where data may jump. */
-export function pointWithin(chart: BlockChart, segment: BoundarySegment, fraction: number): Point {
+export function pointWithin(chart: BlockChart, segment: ChartSegment, fraction: number): Point {
   return pointOnSide(chart, segment, alongOf(segment, 1e-9 + (1 - 2e-9) * fraction));
 }
 
 /** The sides of fluid patches that border on no other. */
-function* exposedSides(chart: BlockChart): Generator<GridLine & { from: number; to: number }> {
+function* exposedSides(chart: BlockChart): Generator<ChartLine & { from: number; to: number }> {
   for (const direction of DIRECTIONS) {
     const [levels, ends] = [chart.cuts[direction], chart.cuts[otherOf(direction)]];
     for (let m = 1; m < ends.length; m++) {
@@ -60,7 +60,7 @@ function cutAt<Piece extends { from: number; to: number }>(
 
 /** The runs of each boundary's curves along a side, in order. A given grid's edges join up, and other curves end at corners. */
 function runsOn(
-  side: GridLine & { from: number; to: number },
+  side: ChartLine & { from: number; to: number },
   curves: readonly { name: string; ends: readonly Point[] }[],
   chart: BlockChart,
 ) {
@@ -86,11 +86,11 @@ function runsOn(
     }));
 }
 
-export function segmentsOf({ problem, conditions }: FlowModel, chart: BlockChart): BoundarySegment[] {
+export function segmentsOf({ problem, conditions }: FlowModel, chart: BlockChart): ChartSegment[] {
   const curves = [...conditions.values()].flatMap(({ name, curves: own }) =>
     own.map((curve) => ({ name, ends: chart.endsOf(curve) })),
   );
-  return [...exposedSides(chart)].flatMap((side): BoundarySegment[] => {
+  return [...exposedSides(chart)].flatMap((side): ChartSegment[] => {
     const runs = runsOn(side, curves, chart);
     if (runs.length === 0) return [{ ...side, name: undefined, condition: undefined }];
     return runs.flatMap((run) => {

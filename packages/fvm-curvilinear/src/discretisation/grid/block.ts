@@ -2,13 +2,13 @@
 import type { Point } from '@vcycle/core';
 import { both, type Direction, DIRECTIONS, otherOf, type PerDirection } from '../domain/chart';
 import type { ChartRegion } from '../domain/region';
-import { isPeriodic, type BoundarySegment } from '../domain/segments';
+import { isPeriodic, type ChartSegment } from '../domain/segments';
 import { type Axes, nodeAt } from './axes';
 import { HALO } from './tables';
 
 /** A face on the outline of the fluid, which may be a periodic side. */
 export interface OutlineFace {
-  readonly segment: BoundarySegment;
+  readonly segment: ChartSegment;
   /** Its index, and its number along the segment's grid line. */
   readonly index: number;
   readonly place: number;
@@ -143,7 +143,7 @@ export class StructuredGrid {
   }
 
   /** The faces of a segment, by increasing parameter. */
-  facesOf(segment: BoundarySegment): OutlineFace[] {
+  facesOf(segment: ChartSegment): OutlineFace[] {
     const { direction, sign } = segment;
     const across = otherOf(direction);
     const line = nodeAt(this.axes[direction], segment.level);

@@ -1,11 +1,11 @@
 // The records by which the kernels close the equations at the boundary.
 import { difference, dot } from '@vcycle/core';
 import { otherOf } from '../domain/chart';
-import type { BoundarySegment } from '../domain/segments';
+import type { ChartSegment } from '../domain/segments';
 import { type StructuredGrid, type OutlineFace, perpendicular } from './block';
 import { FaceRecord, VertexRecord, BoundaryKind } from './tables';
 
-export function kindOf({ condition }: BoundarySegment): BoundaryKind {
+export function kindOf({ condition }: ChartSegment): BoundaryKind {
   const type = condition?.type;
   return type === 'slip'
     ? BoundaryKind.Slip

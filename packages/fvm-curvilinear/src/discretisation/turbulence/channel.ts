@@ -16,7 +16,7 @@ export interface DevelopedDuct {
   readonly wallDistance: number;
 }
 
-export interface DuctProfile {
+export interface KEpsilonProfile {
   readonly velocity: readonly number[];
   readonly k: readonly number[];
   readonly epsilon: readonly number[];
@@ -43,7 +43,7 @@ function diffusion(
 }
 
 /** Undefined if the iteration does not settle. */
-export function developedChannel(channel: DevelopedDuct): DuctProfile | undefined {
+export function developedChannel(channel: DevelopedDuct): KEpsilonProfile | undefined {
   const { widths, depths, walls, meanVelocity, viscosity, wallDistance } = channel;
   const count = widths.length;
   const volumes = widths.map((width, n) => (width * (depths[n] + depths[n + 1])) / 2);

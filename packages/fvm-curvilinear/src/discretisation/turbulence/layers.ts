@@ -1,18 +1,18 @@
 // The row of cells along each wall. Wall functions stand in for all that happens inside it, so it is a part of the
 // model: every grid and every coarse level keeps its height, and only the rest is refined.
 import { cellAt, cross, difference, distance, solveByBisection, type Point } from '@vcycle/core';
-import { both, type BlockChart, type Direction, otherOf, pointOnSide, type GridLine } from '../domain/chart';
+import { both, type BlockChart, type Direction, otherOf, pointOnSide, type ChartLine } from '../domain/chart';
 import { type CurvilinearCase, givenVelocity } from '../domain/flow';
-import { alongOf, pointWithin, SAME_CUT, isWall, type BoundarySegment } from '../domain/segments';
+import { alongOf, pointWithin, SAME_CUT, isWall, type ChartSegment } from '../domain/segments';
 import { type Axes, nodeAt } from '../grid/axes';
 import { generatedGrids } from '../grid/families';
 import { perpendicular } from '../grid/block';
 import { MOST_WALL_FRACTION } from './scales';
 
 /** A row of wall cells, which stands on a grid line. */
-interface WallCellRow extends GridLine {
+interface WallCellRow extends ChartLine {
   /** The parts of that line on which its height is measured. */
-  readonly feet: readonly Pick<BoundarySegment, 'from' | 'to'>[];
+  readonly feet: readonly Pick<ChartSegment, 'from' | 'to'>[];
   /** The parameter at which the clear space above it ends. */
   readonly far: number;
 }
@@ -22,12 +22,12 @@ const FRACTIONS = Array.from({ length: 16 }, (_, k) => (k + 0.5) / 16);
 const OBLIQUE = 0.01;
 
 /** The next of some increasing parameters on the fluid's side of a grid line. */
-const inwardsOf = (values: ArrayLike<number>, { level, sign }: GridLine) =>
+const inwardsOf = (values: ArrayLike<number>, { level, sign }: ChartLine) =>
   values[nodeAt(values, level) - sign];
 
 const sineBetween = (a: Point, b: Point) => Math.abs(cross(a, b)) / (Math.hypot(...a) * Math.hypot(...b));
 
-function tangentOf(chart: BlockChart, segment: BoundarySegment, fraction: number): Point {
+function tangentOf(chart: BlockChart, segment: ChartSegment, fraction: number): Point {
   return difference(
     pointWithin(chart, segment, fraction),
     pointWithin(chart, segment, Math.abs(fraction - 1e-5)),
@@ -36,7 +36,7 @@ function tangentOf(chart: BlockChart, segment: BoundarySegment, fraction: number
 
 function rowsAlongWalls({ chart, segments }: CurvilinearCase, direction: Direction): WallCellRow[] {
   const walls = segments.filter((segment) => segment.direction === direction && isWall(segment));
-  const inLine = (a: GridLine) => (b: GridLine) => a.level === b.level && a.sign === b.sign;
+  const inLine = (a: ChartLine) => (b: ChartLine) => a.level === b.level && a.sign === b.sign;
   return walls
     .filter((wall) => walls.find(inLine(wall)) === wall)
     .map((wall) => ({
@@ -54,11 +54,11 @@ function rowsAtOpenings(
   { chart, segments, breaks, problem }: CurvilinearCase,
   direction: Direction,
 ): WallCellRow[] {
-  const nodeOf = (segment: BoundarySegment, end: number) =>
+  const nodeOf = (segment: ChartSegment, end: number) =>
     both((axis) =>
       nodeAt(breaks[axis], axis === segment.direction ? segment.level : alongOf(segment, end)),
     ).join();
-  function crosses(wall: BoundarySegment, end: number, other: BoundarySegment, otherEnd: number): boolean {
+  function crosses(wall: ChartSegment, end: number, other: ChartSegment, otherEnd: number): boolean {
     const condition = other.condition;
     if (nodeOf(wall, end) !== nodeOf(other, otherEnd)) return false;
     if (condition?.type !== 'inlet' && condition?.type !== 'outlet') return false;
