@@ -1,6 +1,6 @@
 // The velocities that the case gives on the boundary, on a grid.
 import { integrate, sumOverRanks } from '@vcycle/core';
-import { type ComponentDatum, type VolumeFlow, type BoundaryPatch, scaled } from './flow';
+import { type ComponentDatum, type VolumeFlow, type BoxFacePatch, scaled } from './flow';
 import { ACROSS } from './frame';
 import type { CellLayout } from './layout';
 import { cellsOf, lengthOf, type GridLine, placesOf, widthOf } from './line';
@@ -87,7 +87,7 @@ function areaOf({ lines, cells }: CellLayout, face: number, i: number, j: number
 }
 
 /** The mean of one component over a rectangle, a line or a point of a face, whichever patches it touches. */
-function meanOnPatches(patches: readonly BoundaryPatch[], field: number, ranges: Extent[]): number {
+function meanOnPatches(patches: readonly BoxFacePatch[], field: number, ranges: Extent[]): number {
   let [sum, total] = [0, 0];
   for (const { face, low, high, velocity } of patches) {
     const normal = face >> 1;
@@ -109,7 +109,7 @@ function meanOnPatches(patches: readonly BoundaryPatch[], field: number, ranges:
 
 /** Across the face, the velocity is the flow through each cell's side over its area. Along it, point values do. */
 function setOnFace(
-  all: readonly BoundaryPatch[],
+  all: readonly BoxFacePatch[],
   layout: CellLayout,
   face: number,
   field: number,
@@ -165,7 +165,7 @@ function inflowOf(flow: VolumeFlow, layout: CellLayout, state: Float64Array): { 
 function balancePartialOutlet(
   flow: VolumeFlow,
   layout: CellLayout,
-  { face }: BoundaryPatch,
+  { face }: BoxFacePatch,
   state: Float64Array,
 ): void {
   function inflowAt(speed: number): number {

@@ -22,7 +22,7 @@ export interface ComponentDatum {
 }
 
 /** A rectangle of a face with one condition. */
-export interface BoundaryPatch {
+export interface BoxFacePatch {
   readonly name: string;
   readonly face: number;
   readonly low: Point;
@@ -50,7 +50,7 @@ export interface VolumeFlow {
   readonly frame: SolverFrame;
   /** The low and the high face across each of the solver's axes. */
   readonly faces: readonly BoxFace[];
-  readonly patches: readonly BoundaryPatch[];
+  readonly patches: readonly BoxFacePatch[];
   /** The condition on the last face, if the whole of it is an outlet. */
   readonly outlet?: { readonly condition: DgsOptions['outflow'] };
   /** The outlet, whether it is a whole face or part of one. */
@@ -92,9 +92,9 @@ function patchesOf(
   { problem, conditions, scales }: FlowModel,
   frame: SolverFrame,
   faces: BoxFace[],
-): BoundaryPatch[] {
+): BoxFacePatch[] {
   return [...conditions.values()].flatMap(({ name, type, patches }) =>
-    patches.map((patch): BoundaryPatch => {
+    patches.map((patch): BoxFacePatch => {
       const corners = [patch.low, patch.high].map((corner) => frame.point(corner));
       const [low, high] = [Math.min, Math.max].map((pick) =>
         AXES.map((axis) => pick(corners[0][axis], corners[1][axis])),

@@ -11,7 +11,7 @@ import {
   type VolumeSamples,
 } from '@vcycle/core';
 import { singularitiesOn } from './edges';
-import type { VolumeFlow, BoundaryPatch } from '../discretisation/flow';
+import type { VolumeFlow, BoxFacePatch } from '../discretisation/flow';
 import { ACROSS, AXES } from '../discretisation/frame';
 import { CellLayout, PRESSURE } from '../discretisation/layout';
 import { cellsOf, widthOf } from '../discretisation/line';
@@ -29,7 +29,7 @@ const VELOCITY: readonly FieldName[] = ['u', 'v', 'w'];
 function patchPoints(
   { frame }: VolumeFlow,
   layout: CellLayout,
-  { face, low, high }: BoundaryPatch,
+  { face, low, high }: BoxFacePatch,
 ): BoundaryPoint[] {
   const { lines, cells, owned } = layout;
   const axis = face >> 1;
