@@ -63,7 +63,7 @@ export {
 
 // Operators and their multigrid
 export type { SharedLevels } from './multigrid/levels';
-export { Multigrid } from './multigrid/multigrid';
+export { Multigrid, type MultigridParts } from './multigrid/multigrid';
 export type { CellMatrices } from './operator/cell-matrices';
 export { type FormOptions, type Integral, WeakForm } from './operator/weak-form';
 

@@ -4,9 +4,9 @@ import {
   type Constraints,
   LinearField,
   Multigrid,
+  type MultigridParts,
   range,
   removeDirections,
-  type SharedLevels,
 } from '@vcycle/fem';
 import type { Formulation } from '../discretisation/formulation/formulation';
 import { listed, type Parameters } from '../discretisation/formulation/parameters';
@@ -21,7 +21,8 @@ export interface EquationParts {
   /** That of the mesh with no cell above a degree. */
   readonly partitionAt: (degree: number) => ConstrainedPartition;
   readonly scaling: Scaling;
-  readonly shared: SharedLevels;
+  /** Those of the multigrid. */
+  readonly levels: Pick<MultigridParts, 'shared' | 'secondDegree'>;
   readonly parameters: Parameters;
 }
 
@@ -110,7 +111,7 @@ export class StageEquations implements Operator {
     const finest = spaceOf(degree);
     this.constraints = finest.constraints;
     this.multigrid = new Multigrid(runtime, {
-      ...{ weights, degree, form: lowOrder, shared: parts.shared },
+      ...{ weights, degree, form: lowOrder, ...parts.levels },
       operator: this.jacobian,
       linearField: this.linearPressure,
       spaceOf: (own) => (own === degree ? finest : spaceOf(own)),

@@ -12,6 +12,7 @@ import type { CellMesh } from '@vcycle/mesh/meshing';
 import { boundaryValues } from '../discretisation/boundary/values';
 import type { Formulation } from '../discretisation/formulation/formulation';
 import {
+  finerShearRate,
   leastShearRateFor,
   type Parameters,
   parametersAt,
@@ -51,6 +52,7 @@ export class DiscreteFlow {
   /** The logarithm of the shear rate that the stabilisation sees, at each node, if it needs one. */
   private readonly shear: Float64Array;
   private readonly given: Float64Array;
+  private readonly sharedLevels: SharedLevels;
   private readonly masses: Float64Array;
 
   constructor(
@@ -59,7 +61,8 @@ export class DiscreteFlow {
     readonly mesh: CellMesh,
     /** Of each of the mesh's blocks. */
     readonly degrees: readonly number[],
-    leastShearRate?: number,
+    /** The flow that this one enriches, which must still be in the arena. */
+    coarser?: DiscreteFlow,
   ) {
     const { arena } = runtime;
     const { model, unknowns, whole, conduction } = formulation;
@@ -77,16 +80,19 @@ export class DiscreteFlow {
     const parameters = (this.parameters = parametersAt(
       model,
       degree,
-      leastShearRate ?? leastShearRateFor(model, scaling.spacing),
+      coarser ? finerShearRate(coarser.parameters) : leastShearRateFor(model, scaling.spacing),
     ));
     this.state = arena.doubles(fields * space.nodeCount);
-    const shared: SharedLevels = new Map();
+    // In the plane, setting a level up costs more than the little that a finer one would gain.
+    const known = coarser?.mesh === mesh && mesh.dimensions === 2 ? coarser.partition.space.degree >> 1 : 0;
+    this.sharedLevels = new Map(coarser?.sharedLevels);
+    const levels = { shared: this.sharedLevels, secondDegree: 3 * known >= degree ? known : undefined };
     const hasCells = ({ fields: own }: (typeof formulation.stages)[number]) =>
       partition.fluid.blocks.length > 0 || own.some((field) => unknowns.all[field].name === 'T');
     this.stages = formulation.stages.filter(hasCells).map((stage) => {
       const equations = new StageEquations(
         runtime,
-        { formulation, degree, partitionAt, scaling, parameters, shared },
+        { formulation, degree, partitionAt, scaling, parameters, levels },
         stage,
       );
       const state = stage === whole ? this.state : arena.doubles(equations.size);

@@ -108,7 +108,8 @@ interface Structure extends Ordering {
   readonly uncondensed?: Prolongation & { readonly pattern: SparsePattern };
   /** By a part of the space. */
   readonly batches: Map<Space, ReturnType<typeof batchesOf>>;
-  transfers?: Level['transfers'];
+  /** By the space of the level above. */
+  readonly transfers: Map<Space, Level['transfers']>;
 }
 
 /** Several multigrids that have the same levels may share these, for as long as the arena keeps the first. */
@@ -140,7 +141,7 @@ function structureOf({ runtime, shared }: Context, space: Space, parts: readonly
         links: links.slice(0, space.degree === 1 ? links.length : 0),
       };
     });
-    return { ...found, batches: new Map(whole && [[space, whole]]) };
+    return { ...found, batches: new Map(whole && [[space, whole]]), transfers: new Map() };
   }
   const structure = shared.get(space) ?? build();
   shared.set(space, structure);
@@ -194,9 +195,10 @@ export function elementLevel(
   );
   const plain = { matrix, free, x, rhs, work, known, assemble: own };
   if (!above) return { level: plain, links, space, rows };
-  const up = structure.transfers?.up ?? interpolationBetween(runtime, { space, rows }, above);
-  const down = structure.transfers?.down ?? transposedWeights(runtime, up, matrix.count);
-  structure.transfers = { up, down };
+  const built = structure.transfers.get(above.space);
+  const up = built?.up ?? interpolationBetween(runtime, { space, rows }, above);
+  const down = built?.down ?? transposedWeights(runtime, up, matrix.count);
+  structure.transfers.set(above.space, { up, down });
   const assemble = inTurn(averaging(matrix, down, above.level.x, x), own);
   return { level: { ...plain, transfers: { up, down }, assemble }, links, space, rows };
 }

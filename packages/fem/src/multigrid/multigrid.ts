@@ -27,6 +27,8 @@ export interface MultigridParts {
   /** The same equations, stabilised for linear elements. */
   readonly form: LowOrderForm;
   readonly degree: number;
+  /** That of the second level. Each level has half the degree of the one before, if this is not given. */
+  readonly secondDegree?: number;
   /** It is asked for `degree`, which is the highest of the cells', and for lower ones. Those have no hanging nodes. */
   spaceOf(degree: number): ConstrainedSpace;
   readonly linearField?: LinearField;
@@ -71,8 +73,8 @@ export class Multigrid {
     let last = elementLevel(context, finest);
     const levels = [last.level];
     this.rows = last.rows;
-    while (last.space.degree > 1 && isFine(last)) {
-      last = elementLevel(context, parts.spaceOf(last.space.degree >> 1), last);
+    for (let next = parts.secondDegree ?? degree >> 1; next > 0 && isFine(last); next >>= 1) {
+      last = elementLevel(context, parts.spaceOf(next), last);
       levels.push(last.level);
     }
     this.cycle = new LevelCycle(runtime, form, levels, last.links, directNodes(finest.space), floating);

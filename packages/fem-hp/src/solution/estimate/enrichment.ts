@@ -9,7 +9,6 @@ import {
   transferBetween,
 } from '@vcycle/fem';
 import { type CellMesh, type RefinedMesh, withLayers } from '@vcycle/mesh/meshing';
-import { finerShearRate } from '../../discretisation/formulation/parameters';
 import { degreesOfCells } from '../../discretisation/grids/hp-mesh';
 import { bytesFor, nodeCountAt } from '../../discretisation/grids/node-count';
 import { ENRICHMENT } from '../../options';
@@ -50,12 +49,9 @@ function inheriting(refinement: RefinedMesh, ofParents: Uint8Array): [RefinedMes
 }
 
 /** Undefined if it and the grid's own flow would need more than `bytes`. */
-export function enrich(
-  runtime: Runtime,
-  { mesh, degrees, formulation, partition: { space }, fields, stages: own, parameters }: DiscreteFlow,
-  bytes: number,
-): Enrichment | undefined {
-  const { dimensions } = mesh;
+export function enrich(runtime: Runtime, coarser: DiscreteFlow, bytes: number): Enrichment | undefined {
+  const { mesh, degrees, formulation, fields } = coarser;
+  const [{ dimensions }, { space }] = [mesh, coarser.partition];
   const [rise, ofCells] = [ENRICHMENT[dimensions], degreesOfCells(space.blocks)];
   const fits = (finer: CellMesh) =>
     bytesFor(dimensions, space.nodeCount + nodeCountAt(finer, ofCells, rise), formulation) <= bytes;
@@ -68,9 +64,9 @@ export function enrich(
     formulation,
     refinement?.mesh ?? mesh,
     ofBlocks.map((degree) => degree + rise),
-    finerShearRate(parameters),
+    coarser,
   );
-  own.forEach(({ newtonKrylov }, k) => {
+  coarser.stages.forEach(({ newtonKrylov }, k) => {
     flow.stages[k].newtonKrylov.strengthen(newtonKrylov.strength);
   });
   const transfer = transferBetween(space, flow.partition.space, refinement);
