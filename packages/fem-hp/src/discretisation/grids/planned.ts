@@ -1,5 +1,5 @@
 // The grids that are planned in advance, with no knowledge of the flow.
-import { cellCounts } from '@vcycle/core';
+import { countsLeadingTo } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import type { MeshRequest } from '@vcycle/mesh/meshing';
 import { DEGREES, givenDegree, type HpOptions } from '../../options';
@@ -73,17 +73,7 @@ export function stepsToRequested(
   const { solve, dimensions } = model.problem;
   const { cells, refine = 0 } = solve;
   const [first, degree] = [firstRequest(model), givenDegree(options, dimensions)];
-  const counts: (number[] | undefined)[] = cells ? [] : [undefined];
-  for (
-    let own;
-    cells &&
-    (own = cellCounts(
-      counts.length,
-      cells.map(() => FEWEST_CELLS),
-      cells,
-    ));
-  )
-    counts.push(own);
+  const counts = cells ? countsLeadingTo(cells, FEWEST_CELLS) : [undefined];
   const meshes = [
     ...counts.map((own) => ({ cells: own, refinements: 0 })),
     ...Array.from({ length: refine }, (_, k) => ({ cells, refinements: k + 1 })),
