@@ -9,19 +9,22 @@ export {
   cross,
   div,
   dot,
+  ExpressionGraph,
   frozen,
   max,
   mul,
+  type Operation,
   type Scalar,
   scaled,
   sqrt,
   step,
   sub,
   sum,
+  type Term,
   transposed,
   type Vector,
 } from './pointwise/expression';
-export { couplingOf } from './pointwise/coupling';
+export { couplingOf, type Signature } from './pointwise/coupling';
 export { clamped, exp, log, min, OPERATIONS, pow } from './pointwise/elementary';
 export { linearised, thawed } from './pointwise/derivative';
 export {
@@ -34,14 +37,14 @@ export {
 
 // Spaces
 export { cornerNodesOf } from './space/numbering';
-export { type Element, elementOf, nodesOn } from './reference/element';
-export { subcellsOf } from './reference/subdivision';
+export { type Element, elementOf, type Evaluator, nodesOn, type Shape } from './reference/element';
+export { type Subcell, subcellsOf } from './reference/subdivision';
 export { inBlocksOfOneDegree, inSpatialOrder, type OrderedMesh } from './space/cell-order';
 export { admissibleDegrees } from './space/degrees';
 export { condenseHanging, type HangingNodes, interpolateHanging } from './space/hanging';
 export { type Constraints, removeDirections } from './space/constraints';
 export { LinearField } from './space/linear-field';
-export { nodeSizesOf } from './space/sizes';
+export { type NodeSizes, nodeSizesOf } from './space/sizes';
 export {
   atNodes,
   atPoints,
@@ -62,20 +65,38 @@ export {
 } from './space/space';
 
 // Operators and their multigrid
-export type { SharedLevels } from './multigrid/levels';
+export type { ConstrainedSpace, Level, SharedLevels, Structure } from './multigrid/levels';
 export { Multigrid, type MultigridParts } from './multigrid/multigrid';
 export type { CellMatrices } from './operator/cell-matrices';
-export { type FormOptions, type Integral, WeakForm } from './operator/weak-form';
+export { type FormOptions, type Integral, PRECISIONS, WeakForm } from './operator/weak-form';
+export type { Action } from './operator/cell-kernels';
 
 // Assembled operators
-export { AssembledForm, type AssembledIntegral } from './assembled/assembled-form';
-export type { SimplexFunction, SimplexState, SecondOrderFunction } from './assembled/local-terms';
+export { AssembledForm, type AssembledIntegral, type AssembledOptions } from './assembled/assembled-form';
+export type {
+  LocalFunction,
+  SecondOrderFunction,
+  SimplexFunction,
+  SimplexState,
+} from './assembled/local-terms';
 export { type OrderedSpace, orderedSpace } from './assembled/ordered-space';
-export { AssembledMultigrid, type AssembledLevel } from './multigrid/assembled-multigrid';
-export type { BlockFormat } from './multigrid/block-kernels';
+export {
+  type AssembledLevel,
+  AssembledMultigrid,
+  type AssembledMultigridOptions,
+} from './multigrid/assembled-multigrid';
+export type { BlockArguments, BlockFormat, Factors, PatternArguments } from './multigrid/block-kernels';
 export { exactInverse } from './multigrid/block-lu';
 export { BlockMatrix, blockVector, type Inverse } from './multigrid/block-matrix';
+export type { LowOrderForm } from './multigrid/block-arithmetic';
+export type { Ordering } from './multigrid/ordering';
+export type { Prolongation } from './multigrid/galerkin-product';
+export { batchesOf } from './multigrid/assembly';
+export type { Weights } from './multigrid/interpolation';
+export type { Simplices } from './multigrid/low-order';
 export type { Rule } from './reference/quadrature';
+export type { Basis, Coordinates, FactorShape } from './reference/lagrange';
+export type { Matrix } from './reference/dense';
 
 // Values at points
 export { greatestOf } from './fields/extremum';
@@ -104,6 +125,7 @@ export { asDrawn, atOneDegree } from './fields/one-degree';
 export { highestTerms } from './fields/truncate';
 export { type Location, locatorOf, polynomialsOf } from './fields/locate';
 export {
+  type Evaluators,
   forEachCell,
   forEachRun,
   type Geometry,
@@ -117,7 +139,7 @@ export {
   samplersOnFaces,
   tested,
 } from './fields/samples';
-export { conjugateGradients, ScalarMatrix } from './fields/scalar-matrix';
+export { type Coefficient, conjugateGradients, type Integrand, ScalarMatrix } from './fields/scalar-matrix';
 
 // The boundary
 export {
@@ -137,3 +159,5 @@ export {
   valuesOnFace,
 } from './fields/faces';
 export { type ConservedFlux, FluxRecovery, type TestedFlux } from './fields/flux-recovery';
+export { CellPolynomial } from './fields/polynomial';
+export type { Code } from './wasm/instructions';

@@ -16,7 +16,7 @@ import {
 import { productRule, ruleOn } from '../reference/quadrature';
 import { type Block, type Cells, valuesOnCell } from '../space/space';
 
-interface Evaluators {
+export interface Evaluators {
   readonly values: Evaluator;
   readonly derivatives: readonly Evaluator[];
 }

@@ -5,9 +5,9 @@ import type { Element } from '../reference/element';
 import type { Block, Cells } from '../space/space';
 import { forEachRun, type Geometry, geometryAt, quadratureOn, tableOf } from './samples';
 
-type Integrand = 'values' | 'gradients';
+export type Integrand = 'values' | 'gradients';
 /** A factor on the integrand, at the quadrature points of one cell. */
-type Coefficient = (block: Block, cell: number) => Float64Array;
+export type Coefficient = (block: Block, cell: number) => Float64Array;
 
 /** For each node of one of a geometry's cells, its shape function's gradient at each quadrature point. */
 function gradientTable(element: Element, { duals }: Geometry, cell: number, dimensions: number) {

@@ -22,9 +22,9 @@ export interface BlockFormat {
   readonly compensation?: readonly number[];
 }
 
-type PatternArguments = [rowStarts: Int32Array, columns: Int32Array];
+export type PatternArguments = [rowStarts: Int32Array, columns: Int32Array];
 /** The factors have the matrix's pattern, with each pivot inverted. */
-type Factors = [bounds: Int32Array, layout: Int32Array, columns: Int32Array, factors: Float32Array];
+export type Factors = [bounds: Int32Array, layout: Int32Array, columns: Int32Array, factors: Float32Array];
 
 /**
  * A layout has four words for each row, and for one more: its first and its diagonal entry, and the places of the blocks

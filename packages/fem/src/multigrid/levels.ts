@@ -101,7 +101,7 @@ export const directNodes = ({ dimensions, nodeCount }: Space) =>
   dimensions === 2 ? clamp(5 * nodeCount ** (2 / 3), 1500, 4000) : clamp(5 * Math.sqrt(nodeCount), 400, 1000);
 
 /** What a level of elements has that does not depend on its equations. */
-interface Structure extends Ordering {
+export interface Structure extends Ordering {
   readonly pattern: SparsePattern;
   readonly links: Float64Array;
   /** With hanging nodes: the pattern that is assembled, in which those are unknowns, and their interpolation. */

@@ -52,7 +52,7 @@ export interface FormOptions {
   readonly precision?: keyof typeof PRECISIONS;
 }
 
-const PRECISIONS = {
+export const PRECISIONS = {
   single: { stored: singles, applied: singles },
   mixed: { stored: singles, applied: doubles },
   double: { stored: doubles, applied: doubles },

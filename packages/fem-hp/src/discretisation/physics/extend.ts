@@ -4,9 +4,9 @@ import { hp } from '../../method';
 import type { HpOptions } from '../../options';
 import type { Piece } from './piece';
 
-type Options = Method extends Method<infer Own> ? Own : never;
+export type PieceOptions = Method extends Method<infer Own> ? Own : never;
 
-export interface FurtherPhysics<Own extends Options> extends Pick<
+export interface FurtherPhysics<Own extends PieceOptions> extends Pick<
   Method<Own>,
   'name' | 'summary' | 'options'
 > {
@@ -17,7 +17,7 @@ export interface FurtherPhysics<Own extends Options> extends Pick<
 }
 
 /** The method takes all that hp does, with hp's options and its own. It changes the equations, so `auto` never picks it. */
-export function hpWith<Own extends Options>(physics: FurtherPhysics<Own>): Method<Own & HpOptions> {
+export function hpWith<Own extends PieceOptions>(physics: FurtherPhysics<Own>): Method<Own & HpOptions> {
   const { name, summary, governs = [] } = physics;
   return defineMethod<Own & HpOptions>({
     ...{ name, summary, takes: hp.takes ?? [], notTogether: hp.notTogether },
