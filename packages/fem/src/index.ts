@@ -139,7 +139,12 @@ export {
   samplersOnFaces,
   tested,
 } from './fields/samples';
-export { type Coefficient, conjugateGradients, type Integrand, ScalarMatrix } from './fields/scalar-matrix';
+export {
+  type Coefficient,
+  conjugateGradients,
+  type MatrixIntegrand,
+  ScalarMatrix,
+} from './fields/scalar-matrix';
 
 // The boundary
 export {

@@ -5,7 +5,7 @@ import type { Element } from '../reference/element';
 import type { Block, Cells } from '../space/space';
 import { forEachRun, type Geometry, geometryAt, quadratureOn, tableOf } from './samples';
 
-export type Integrand = 'values' | 'gradients';
+export type MatrixIntegrand = 'values' | 'gradients';
 /** A factor on the integrand, at the quadrature points of one cell. */
 export type Coefficient = (block: Block, cell: number) => Float64Array;
 
@@ -24,7 +24,12 @@ function gradientTable(element: Element, { duals }: Geometry, cell: number, dime
 }
 
 /** The matrix of each cell in turn. */
-function cellMatrices(cells: Cells, block: Block, of: Integrand, coefficient?: Coefficient): Float64Array {
+function cellMatrices(
+  cells: Cells,
+  block: Block,
+  of: MatrixIntegrand,
+  coefficient?: Coefficient,
+): Float64Array {
   const { element } = block;
   const [sampler, size] = [quadratureOn(element), element.nodes.length];
   const matrices = new Float64Array(block.count * size * size);
@@ -72,7 +77,7 @@ export class ScalarMatrix implements SparsePattern {
   constructor(
     cells: Cells,
     blocks: readonly Block[],
-    of: Integrand | ((block: Block) => Float64Array),
+    of: MatrixIntegrand | ((block: Block) => Float64Array),
     nodeOf: (point: number) => number,
     coefficient?: Coefficient,
   ) {

@@ -1,10 +1,17 @@
 // Makes a method from hp and a piece of physics that it lacks.
-import { type Assessment, defineMethod, type Method, type Problem, scalarsOf } from '@vcycle/core';
+import {
+  type Assessment,
+  defineMethod,
+  type Method,
+  type OptionValue,
+  type Problem,
+  scalarsOf,
+} from '@vcycle/core';
 import { hp } from '../../method';
 import type { HpOptions } from '../../options';
 import type { Piece } from './piece';
 
-export type PieceOptions = Method extends Method<infer Own> ? Own : never;
+export type PieceOptions = Record<string, OptionValue>;
 
 export interface FurtherPhysics<Own extends PieceOptions> extends Pick<
   Method<Own>,
