@@ -19,8 +19,8 @@ import { lowMachFinest, lowMachPaper } from './lowmach';
 import { lowMachBars } from './lowmach-bars';
 import { luchiniFigures } from './luchini';
 import { mavriplisFindings, threeElements } from './mavriplis';
-import { kOmegaSteps } from './k-omega';
-import { supgPaper } from './supg';
+import { kOmegaIteration, kOmegaSteps } from './k-omega';
+import { supgIteration, supgPaper } from './supg';
 import { supgBars } from './supg-bars';
 import { conformalFigures } from './vorticity-conformal';
 import { homotopyTables } from './vorticity-homotopy';
@@ -39,8 +39,10 @@ const STUDIES = new Map<string, () => void | Promise<void>>([
   ['hp-physics-bars', hpPhysicsBars],
   ['hp-physics', hpBenchmarks],
   ['supg', supgPaper],
+  ['supg-iteration', supgIteration],
   ['supg-bars', supgBars],
   ['k-omega', kOmegaSteps],
+  ['k-omega-iteration', kOmegaIteration],
   ['lowmach', lowMachPaper],
   ['lowmach-finest', lowMachFinest],
   ['lowmach-bars', lowMachBars],

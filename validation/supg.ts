@@ -109,36 +109,42 @@ async function adaptivity(): Promise<void> {
   );
 }
 
-/** All smoothing on all meshes, until the iteration error is 3 % of the change between the last two. */
-async function simpleWork(): Promise<void> {
-  const sizes = [5000, 20_000, 80_000];
+/** The rows of Tables 1 to 3 that have 70,000 nodes at most, and section 8.4, whose room is not quite ours. */
+const PAPER_RUNS = [
+  { example: 'cavity', Re: 100, degree: 1, adaptive: false, nodes: 8000, paper: '4 cycles' },
+  { example: 'cavity', Re: 100, degree: 1, adaptive: true, nodes: 3600, paper: '4 cycles' },
+  { example: 'cavity', Re: 100, degree: 2, adaptive: false, nodes: 3000, paper: '4 cycles' },
+  { example: 'cavity', Re: 100, degree: 2, adaptive: true, nodes: 2300, paper: '3 cycles' },
+  { example: 'cavity', Re: 3200, degree: 1, adaptive: false, nodes: 3313, paper: '407 work units' },
+  { example: 'cavity', Re: 3200, degree: 2, adaptive: false, nodes: 70_000, paper: '15 cycles' },
+  { example: 'cavity', Re: 3200, degree: 2, adaptive: true, nodes: 14_000, paper: '9 cycles' },
+  { example: 'room', degree: 2, adaptive: true, nodes: 30_000, paper: '12 cycles, 125 work units' },
+];
+
+/** Cycles are those on the last mesh. Work units are all smoothing on all meshes, in sweeps of the last. */
+export async function supgIteration(): Promise<void> {
   const rows = [];
-  let most = 0;
-  for (const Re of [100, 1000]) {
-    for (const degree of [1, 2]) {
-      const work = [];
-      for (const nodes of sizes) {
-        const set = {
-          Re,
-          samples: null,
-          quantities: { u: { probe: 'u', at: [0.5, 0.1] } },
-          solve: upTo(nodes, { degree, smoother: 'simple', adaptive: false }),
-        };
-        work.push(await solve('cavity', { method: 'supg', set }));
-      }
-      most = Math.max(most, ...work.map((result) => result.work.workUnits));
-      rows.push([
-        `${Re}`,
-        `${degree}`,
-        ...work.map(({ work, unknowns }) => `${work.workUnits} on ${unknowns / 3}`),
-      ]);
+  let converged = true;
+  for (const { example, Re, nodes, paper, ...options } of PAPER_RUNS) {
+    const ofCavity = Re && { Re, quantities: { u: { probe: 'u', at: [0.5, 0.1] } } };
+    const row = [example, Re ?? '', options.degree, options.adaptive, nodes, paper];
+    for (const iteration of ['paper', 'tuned']) {
+      const settings = upTo(Math.round(1.5 * nodes), { ...options, smoother: 'simple', iteration });
+      const { status, unknowns, work, notes } = await solve(example, {
+        method: 'supg',
+        set: { ...ofCavity, samples: null, solve: settings },
+      });
+      const solved = status === 'accuracy-not-reached' && !notes.some((note) => note.includes('SIMPLE'));
+      converged &&= solved || iteration === 'paper';
+      row.push(solved ? `${work.cycles}, ${Math.round(work.workUnits)} on ${unknowns / 3}` : status);
     }
+    rows.push(row.map(String));
   }
-  printTable('Work units of full multigrid with the SIMPLE smoother, on so many nodes', [
-    ['Re', 'degree', 'coarse', 'medium', 'fine'],
+  printTable('Full multigrid with the SIMPLE smoother: cycles, and work units on so many nodes', [
+    ['case', 'Re', 'degree', 'adaptive', 'paper: nodes', 'work', 'iteration: paper', 'iteration: tuned'],
     ...rows,
   ]);
-  verdict(most <= 200, 'discretisation accuracy takes at most 200 work units');
+  verdict(converged, 'the tuned iteration solves every case by SIMPLE alone');
 }
 
 async function outlets(): Promise<void> {
@@ -167,6 +173,5 @@ async function outlets(): Promise<void> {
 export async function supgPaper(): Promise<void> {
   await benchmarkTables();
   await adaptivity();
-  await simpleWork();
   await outlets();
 }

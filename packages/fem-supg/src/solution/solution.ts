@@ -46,7 +46,7 @@ const OF_GRADIENTS: Partial<Record<FieldName, (gradients: Float64Array) => numbe
 
 const FALLBACK_WARNINGS = {
   coarsest:
-    'The coupled solver solved this mesh in place of SIMPLE, since it is as coarse as the coarsest level of the multigrid.',
+    'The coupled solver solved this mesh in place of SIMPLE, because it is the coarsest level of the multigrid.',
   failure:
     'Multigrid with the SIMPLE smoother did not converge on at least one mesh, and the coupled solver took over there.',
 };

@@ -76,7 +76,7 @@ export function openLaminar(
   equations.constraints.impose(state);
   equations.balanceMass(state, spare);
   const restResidual = residualSize(runtime, equations, state, rhs);
-  const isCoarsest = space.nodeCount <= coarsestNodesFor(space.nodeCount) && !grid.last;
+  const isCoarsest = !grid.last && (!isRefined(space.mesh) || space.nodeCount <= coarsestNodesFor(0));
   const fas = smoother === 'simple' && !isCoarsest ? laminarFas(runtime, equations, options) : undefined;
   let coupled = fas ? undefined : coupledSolver(runtime, equations);
   const newtonAfter = (failures: number) => (coupled ??= coupledSolver(runtime, equations)).after(failures);
