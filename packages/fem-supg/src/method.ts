@@ -2,7 +2,7 @@ import { defineMethod, type Diagnostic, iterationRefusal, type Problem } from '@
 import { OPTIONS, type SupgOptions } from './options';
 import { FIELDS, ON_REQUEST, TURBULENT_FIELDS } from './solution/field-names';
 
-const SECONDS_PER_TURBULENT_NODE = 2e-4;
+const SECONDS_PER_TURBULENT_NODE = { coupled: 2e-4, simple: 8e-4 };
 /** The first meshes on the way to an accuracy, whose set-up runs before the engine has compiled it. */
 const FIRST_MESHES_SECONDS = 0.45;
 const SECONDS_PER_NODE = { coupled: 3e-5, simple: 3e-4 };
@@ -79,7 +79,7 @@ export const supg = defineMethod<SupgOptions>({
     if (refusal) return { refusal };
     if (isTurbulent(problem))
       return {
-        seconds: SECONDS_PER_TURBULENT_NODE * expectedTurbulentNodes(problem),
+        seconds: SECONDS_PER_TURBULENT_NODE[smoother] * expectedTurbulentNodes(problem),
         fields: TURBULENT_FIELDS,
         onRequest: ON_REQUEST,
         startsFrom: ['k', 'omega'],

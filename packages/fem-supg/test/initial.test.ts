@@ -27,11 +27,11 @@ const expansion = (v: string) =>
   });
 
 test.each([1e-4, -1e-4])(
-  'a push of %d picks the side of a jet, though the mesh is not symmetric',
-  async (push) => {
-    const solved = await expansion(`${push}*exp(-(x - 2)^2)`);
+  'a perturbation of %d picks the side of a jet, though the mesh is not symmetric',
+  async (perturbation) => {
+    const solved = await expansion(`${perturbation}*exp(-(x - 2)^2)`);
     const { lo, hi } = valuesOf(solved);
-    expect(Math.sign(push) * (hi - lo)).toBeGreaterThan(5);
+    expect(Math.sign(perturbation) * (hi - lo)).toBeGreaterThan(5);
     expect(solved.result.notes.join()).not.toMatch(/chose its side|settle/);
   },
 );

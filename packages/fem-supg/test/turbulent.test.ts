@@ -77,7 +77,7 @@ describe('the developed channel', () => {
     const [whole, half] = [profileOf(2, 0), profileOf(1, undefined)];
     expect(whole.speed(0.5 / 587.19)).toBeCloseTo(1, 2);
     expect(half.speed(0.5)).toBeCloseTo(whole.speed(0.25), 2);
-    expect((half.eddies?.(0.5).omega ?? NaN) / (whole.eddies?.(0.25).omega ?? NaN)).toBeCloseTo(1, 2);
+    expect((half.turbulence?.(0.5).omega ?? NaN) / (whole.turbulence?.(0.25).omega ?? NaN)).toBeCloseTo(1, 2);
   });
 
   it('keeps the profile and the turbulence of a developed inlet', async () => {
@@ -215,7 +215,9 @@ describe('the SIMPLE smoother', () => {
   });
 
   it("has no fallback in the paper's iteration", async () => {
-    expect((await run(tooThin({ iteration: 'paper' }))).result.status).not.toBe('converged');
+    const { status, message } = (await run(tooThin({ iteration: 'paper' }))).result;
+    expect(status).not.toBe('converged');
+    expect(message).toMatch(/paper's iteration did not converge on the 4×128 grid/);
   });
 });
 

@@ -90,7 +90,7 @@ export function turbulentFlowOf(
     inflows: flow.conditions.map(({ name, openings }) => {
       const given = data.inlets.get(name);
       const developed = (point: Point, opening = nearestOf(openings, point)) =>
-        channelIn(opening).eddies?.(opening.locate(point).place);
+        channelIn(opening).turbulence?.(opening.locate(point).place);
       return given && ((point) => scaled((given.developed && developed(point)) || given));
     }),
     atStart: (point) => (chosen ? scaled(data.atStart(point)) : DEFAULT_START),

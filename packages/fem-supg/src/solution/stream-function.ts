@@ -81,11 +81,13 @@ function poissonSolver(runtime: Runtime, cells: Cells, leaders: Int32Array, datu
   };
 }
 
-/** ψ is found only when it is asked for, so it has a memory of its own. That holds the solver of one mesh. */
-const memoryOf = oncePerObject((_: ScaledFlow) => {
+function emptyMemory() {
   const runtime = new Runtime(1);
   return { runtime, release: runtime.arena.mark(), open: new Map<Cells, ReturnType<typeof poissonSolver>>() };
-});
+}
+
+/** ψ is found only when it is asked for, so each flow's has a memory of its own. That holds the solver of one mesh. */
+const memoryOf: (flow: ScaledFlow) => ReturnType<typeof emptyMemory> = oncePerObject(emptyMemory);
 
 /** It is 0 on the boundary `inner`, or else at the lowest leftmost corner; and NaN if it has no one value. */
 export function streamFunctionOf(

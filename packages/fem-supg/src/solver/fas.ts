@@ -2,6 +2,7 @@
 // takes its boundary values from the finer one, so all have the same ω on the walls.
 import {
   accelerate,
+  type Grid,
   type Interpolation,
   type Iteration,
   iterate,
@@ -35,6 +36,12 @@ const PATIENCE = 20;
 
 /** The first mesh with no more nodes than this is the coarsest level below one that has `nodes`. */
 export const coarsestNodesFor = (nodes: number) => 2 * directNodesFor(nodes);
+
+/** In place of core's message for a failure, which speaks of retries and of the flow. */
+export const failureMessage = ({ iteration }: SupgOptions, { label }: Grid) =>
+  iteration === 'paper'
+    ? `The paper's iteration did not converge on the ${label} grid. Try iteration: tuned, which is more robust.`
+    : undefined;
 
 export interface CoarseLevel {
   readonly equations: FlowEquations;

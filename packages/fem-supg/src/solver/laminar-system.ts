@@ -19,7 +19,7 @@ import { dataOf, firstFallback, type SupgData, unitsOf } from '../solution/data'
 import { carriedOver } from '../solution/guess';
 import { SupgSolution } from '../solution/solution';
 import { coupledSolver } from './coupled';
-import { coarsestNodesFor, type CoarseLevel, fasSolver } from './fas';
+import { coarsestNodesFor, type CoarseLevel, failureMessage, fasSolver } from './fas';
 import { totalWork } from './work';
 
 /** A Reynolds number that is easy from rest. */
@@ -134,7 +134,7 @@ export function openLaminar(
       const unrecoverable =
         tried * cellReynolds < CELL_REYNOLDS.resolved ||
         (space.nodeCount > FEW_NODES && UNRECOVERABLE_RATIO * tried < 1);
-      return { ...report, unrecoverable };
+      return { ...report, unrecoverable, message: fas && failureMessage(options, grid) };
     },
     solution: () =>
       new SupgSolution(flow, degree, {

@@ -1,7 +1,7 @@
 // GMRES for the linearised equations, preconditioned by multigrid with block ILU. Below quadratic elements come linear ones
 // on the same mesh, then those of the coarser meshes, each with its own stabilisation, and then aggregates.
 import { clamp, type Runtime } from '@vcycle/core';
-import { AssembledMultigrid, interpolated } from '@vcycle/fem';
+import { AssembledMultigrid, type BlockMatrix, interpolated } from '@vcycle/fem';
 import type { FlowEquations, Linearisation } from '../discretisation/equations/flow-equations';
 import { LaminarEquations } from '../discretisation/equations/laminar-equations';
 import { K, P } from '../discretisation/equations/unknowns';
@@ -20,20 +20,26 @@ export const formatOf = ({ fields }: FlowEquations) => ({
   compensation: new Array<number>(fields).fill(1),
 });
 
-function coarserLevels(runtime: Runtime, { space: finest, flow }: FlowEquations, directNodes: number) {
+function coarserLevels(runtime: Runtime, finest: LaminarEquations, directNodes: number) {
+  const { flow } = finest;
   const levels = [];
-  for (let fine = finest; fine.nodeCount > directNodes;) {
+  for (let fine = finest.space; fine.nodeCount > directNodes;) {
     const mesh = fine.degree === 2 ? fine.mesh : isRefined(fine.mesh) && fine.mesh.coarser;
     if (!mesh) break;
     const space = spaceOf(runtime, mesh, 1, flow.units.length);
     const equations = new LaminarEquations(runtime, space, flow, true);
-    const transfers = { interpolation: prolongation(space, fine), restriction: injection(finest, space) };
+    const [own, restriction] = [runtime.arena.doubles(equations.size), injection(finest.space, space)];
+    function linearise(state: Float64Array, matrix: BlockMatrix, { kind }: Linearisation): void {
+      equations.follow(finest);
+      interpolated(restriction, state, own);
+      // A coarse level's residual is large whatever the state, and says nothing of the fine Jacobian.
+      equations.linearise(own, matrix, { kind: kind === 'exact' ? 'fixedStabilisation' : kind });
+    }
     levels.push({
       space,
-      equations,
       constraints: equations.constraints,
-      state: runtime.arena.doubles(equations.size),
-      ...transfers,
+      interpolation: prolongation(space, fine),
+      linearise,
     });
     fine = space;
   }
@@ -42,19 +48,20 @@ function coarserLevels(runtime: Runtime, { space: finest, flow }: FlowEquations,
 
 export class LinearSolver {
   readonly multigrid: AssembledMultigrid;
-  private readonly coarser;
+  private readonly levels;
   private newtonSteps = 0;
 
   /** The coarsest level is the first with no more than `directNodes`. A turbulent mesh has only aggregates below it. */
   constructor(
     runtime: Runtime,
-    private readonly equations: FlowEquations,
+    equations: FlowEquations,
     directNodes = directNodesFor(equations.space.nodeCount),
   ) {
-    this.coarser =
+    const coarser =
       equations instanceof LaminarEquations ? coarserLevels(runtime, equations, directNodes) : [];
     const [floating, restart] = [equations.flow.model.closed ? [P] : [], restartFor(equations.fields)];
-    this.multigrid = new AssembledMultigrid(runtime, [equations, ...this.coarser], {
+    this.levels = [equations, ...coarser];
+    this.multigrid = new AssembledMultigrid(runtime, this.levels, {
       ...formatOf(equations),
       directNodes,
       floating,
@@ -64,15 +71,8 @@ export class LinearSolver {
 
   /** Makes every level follow the equations at `state`. */
   update(state: Float64Array, linearisation: Linearisation): void {
-    // A coarse level's residual is large whatever the state, and says nothing of the fine Jacobian.
-    const kind = linearisation.kind === 'exact' ? 'fixedStabilisation' : linearisation.kind;
     this.multigrid.update((matrix, depth) => {
-      if (depth === 0) this.equations.linearise(state, matrix, linearisation);
-      else {
-        const { equations, restriction, state: own } = this.coarser[depth - 1];
-        equations.follow(this.equations as LaminarEquations);
-        equations.linearise(interpolated(restriction, state, own), matrix, { kind });
-      }
+      this.levels[depth].linearise(state, matrix, linearisation);
     });
   }
 

@@ -7,7 +7,7 @@ import type { TurbulentFlow } from '../discretisation/turbulent-flow';
 import type { SupgOptions } from '../options';
 import { dataOf, firstFallback } from '../solution/data';
 import { TurbulentSolution } from '../solution/turbulent-solution';
-import { type CoarseLevel, coarsestNodesFor, fasSolver } from './fas';
+import { type CoarseLevel, coarsestNodesFor, failureMessage, fasSolver } from './fas';
 import { LinearSolver } from './linear-solver';
 import { pseudoTimeSolver } from './pseudo-time';
 import { interpolationOnto, startAtRest, startFrom } from './turbulent-start';
@@ -126,7 +126,8 @@ export function openTurbulent(
         report = yield* coupledSolver().solve(state, rhs, goal, true);
       }
       reached = Number(report.reason === 'converged');
-      return grid.pilot && reached ? { ...report, reason: 'too-coarse' } : report;
+      if (!reached) return { ...report, message: fas && failureMessage(options, grid) };
+      return grid.pilot ? { ...report, reason: 'too-coarse' } : report;
     },
     solution: () =>
       new TurbulentSolution(

@@ -116,7 +116,7 @@ function interpolated(y: Float64Array, values: Float64Array, place: number): num
 /** By the fraction of the way across. */
 export interface Channel {
   readonly speed: (place: number) => number;
-  readonly eddies?: (place: number) => Pick<TurbulenceValues, 'k' | 'omega'>;
+  readonly turbulence?: (place: number) => Pick<TurbulenceValues, 'k' | 'omega'>;
 }
 
 /** `viscosity` is kinematic. A channel with no wall, or no shear, has a uniform speed and no turbulence of its own. */
@@ -129,6 +129,6 @@ export function developedChannel(
   const { y, u, k, g } = solveChannel(mean, endsAt(0), viscosity / length, speed);
   return {
     speed: (s) => interpolated(y, u, s),
-    eddies: (s) => ({ k: interpolated(y, k, s), omega: interpolated(y, g, s) ** -2 / length }),
+    turbulence: (s) => ({ k: interpolated(y, k, s), omega: interpolated(y, g, s) ** -2 / length }),
   };
 }

@@ -37,7 +37,7 @@ const LEAST_LAYERED_PARTS = 2;
 const MOST_FROM_REST = 64;
 const PER_NODE = { unknowns: 5, bytes: 6000 };
 
-/** Towards an accuracy: 1 to 8, then 10, 12, 16, 20, …, so that the bar soon leaves the first, rough meshes behind. */
+/** Towards an accuracy: 1 to 8, then 10, 12, 16, 20, …, so that the error bar soon leaves the first, rough meshes behind. */
 const closeParts = (step: number) =>
   step < 8 ? step + 1 : [10, 12, 16][(step - 8) % 3] * 2 ** Math.floor((step - 8) / 3);
 
