@@ -13,11 +13,11 @@ it('solves a mesh as it is in cycles that hardly grow with its size, with either
   const solveOn = (refine: number, options: Record<string, unknown>) =>
     run({ ...CYLINDER, domain, solve: { options } }, { mesh: cylinderMesh(refine) });
   const [small, large, simple] = [
-    await solveOn(1, { degree: 1 }),
+    await solveOn(2, { degree: 1 }),
     await solveOn(3, { degree: 1 }),
-    await solveOn(1, { degree: 1, smoother: 'simple' }),
+    await solveOn(2, { degree: 1, smoother: 'simple' }),
   ];
-  expect(large.result.work.cycles).toBeLessThan(1.8 * small.result.work.cycles);
+  expect(large.result.work.cycles).toBeLessThan(1.4 * small.result.work.cycles);
   expect(large.result.quantities.drag).toMatchObject({
     value: expect.closeTo(5.58, 1) as number,
     error: null,

@@ -19,7 +19,7 @@ import type { SideFace } from './traction';
 
 /** Of the residual, in each pass: from nothing, and from ψ of an earlier iterate, beside whose change the rest is nothing. */
 const REDUCTIONS = { cold: [1e-5, 1e-5], warm: [1e-3] };
-const MULTIGRID = { fields: 1, directNodes: 200, floating: [], restart: 10 };
+const MULTIGRID = { fields: 1, directNodes: 1000, floating: [], restart: 10 };
 
 const laplace: PointwiseFunction = ({ gradients }) => ({ sources: [0], fluxes: gradients });
 const poisson: PointwiseFunction = ({ values: [, u, v], gradients: [gradient] }) => ({

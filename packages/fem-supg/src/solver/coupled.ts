@@ -2,14 +2,20 @@
 import { newton, type Runtime, vectorsOfLength } from '@vcycle/core';
 import type { LaminarEquations } from '../discretisation/equations/laminar-equations';
 import type { JacobianKind } from '../discretisation/equations/parameters';
-import { LinearSolver } from './linear-solver';
+import { directNodesFor, LinearSolver } from './linear-solver';
 
 /** The Jacobian is in single precision and may be old, so a step gains little from a smaller linear residual. */
 const LEAST_FORCING = 0.02;
 /** A Jacobian is kept while its steps leave no more than this fraction of the residual. */
 const GOOD_STEP = 0.05;
+/** Coarser levels than this resolve convection poorly: with 200 nodes, the examples took 6 to 8 % longer. */
+const DIRECT_NODES = 600;
 
-export function coupledSolver(runtime: Runtime, equations: LaminarEquations, directNodes?: number) {
+export function coupledSolver(
+  runtime: Runtime,
+  equations: LaminarEquations,
+  directNodes = Math.max(DIRECT_NODES, directNodesFor(equations.space.nodeCount)),
+) {
   const linear = new LinearSolver(runtime, equations, directNodes);
   const vectors = vectorsOfLength(runtime, equations.size);
   let last = { density: NaN, residual: 0 };
