@@ -1,79 +1,84 @@
-// Our versions of Heuveline's Tables II to VII.
+// Our versions of Heuveline's Tables II to VII: with the paper's meshes, equations and iteration, and with the defaults.
 import { type Result, solve } from 'vcycle';
+import { COLUMNS, type Experiment, EXPERIMENTS, GRADED, PAIRS, ROWS } from './lowmach-paper';
 import { printTable, verdict } from './table';
 
-const CONSTANT_VISCOSITY = { 'physics.viscosity': 'mu0' };
-
-/** Table I, with Table IV's values and Table V's tolerances. */
-const EXPERIMENTS = [
-  {
-    name: 'E1',
-    set: { Ra: 1e5, epsilon: 0.01, ...CONSTANT_VISCOSITY },
-    paper: [4.521649, 0.999963],
-    tolerance: 1e-5,
-  },
-  { name: 'E2', set: CONSTANT_VISCOSITY, paper: [8.85978, 0.856337], tolerance: 1e-4 },
-  { name: 'E3', set: {}, paper: [8.6866, 0.9244], tolerance: 1e-3 },
-  { name: 'E4', set: { Ra: 1e7 }, paper: [16.241, 0.9226], tolerance: 1e-3 },
-];
-type Experiment = (typeof EXPERIMENTS)[number];
-
+const AS_IN_PAPER = { iteration: 'paper', gradDiv: false };
 const MOST_LINEAR_FACTOR = 0.35;
-/** The paper's values are taken to be this near the truth, as shares. */
+/** The paper's reference values are taken to have at most this relative error. */
 const PAPER_ERROR = 1e-4;
+/** And those on its grids, but for the coarsest, this. */
+const TABLE_ERROR = 1e-3;
 
-/** The columns of Tables VI and VII. The graded mesh is Δ(3, 0.35), bisected. */
-const SPACES = [
-  { name: 'Q2 uniform', degree: 2, grading: 'uniform', layers: 0 },
-  { name: 'Q2 graded', degree: 2, grading: 'auto', layers: 3 },
-  { name: 'Q4 graded', degree: 4, grading: 'auto', layers: 3 },
-];
-
-const valuesOf = ({ quantities: { Nu, pressure } }: Result) => [Nu.value ?? NaN, pressure.value ?? NaN];
-
-/** `across` counts cells of Q2, so that each row has the same unknowns in every space. */
-async function onMesh(
-  { set }: Experiment,
-  { degree, grading, layers }: (typeof SPACES)[number],
-  across: number,
-) {
-  const cells = (2 * across) / degree;
-  const settings = { method: 'lowmach', cells: [cells, cells], grading, options: { degree, layers } };
-  const result = await solve('hot-cavity', { set: { ...set, solve: settings } });
-  if (result.status !== 'converged') throw new Error(result.message);
-  return result;
+interface FixedGrid {
+  readonly degree: number;
+  readonly cells: number;
+  readonly grading: string;
+  readonly layers: number;
 }
 
-async function convergenceTables(sizes: readonly number[]): Promise<void> {
+const valuesOf = ({ status, quantities: { Nu, pressure } }: Result) =>
+  status === 'converged' ? [Nu.value ?? NaN, pressure.value ?? NaN] : [NaN, NaN];
+
+function onGrid({ set }: Experiment, { degree, cells, grading, layers }: FixedGrid, options = {}) {
+  const settings = { cells: [cells, cells], grading, options: { degree, layers, ...options } };
+  return solve('hot-cavity', { set: { ...set, solve: { method: 'lowmach', ...settings } }, threads: 1 });
+}
+
+function linearFactorOf({ status, work: { details: { linearFactor, levels } = {} } }: Result): string {
+  return status !== 'converged' ? 'fails' : levels > 1 ? linearFactor.toFixed(2) : 'direct';
+}
+
+async function convergenceTables(rows: readonly number[]): Promise<void> {
   const [values, factors]: string[][][] = [[], []];
-  let slowest = 0;
-  for (const across of sizes) {
-    for (const experiment of EXPERIMENTS) {
-      const graded = await onMesh(experiment, SPACES[1], across);
-      const row = [`${graded.unknowns}`, experiment.name];
-      values.push([...row, ...valuesOf(graded).map((value) => value.toFixed(7))]);
-      if (experiment.name !== 'E1' && experiment.name !== 'E3') continue;
-      for (const space of SPACES) {
-        const { work } = space === SPACES[1] ? graded : await onMesh(experiment, space, across);
-        const { newtonSteps, linearFactor, levels } = work.details ?? {};
-        const nonlinear = (work.convergenceFactor ?? NaN) ** (work.cycles / newtonSteps);
-        row.push(`${nonlinear.toFixed(3)}, ${linearFactor.toFixed(2)} (${levels})`);
-        slowest = Math.max(slowest, levels > 1 ? linearFactor : Infinity);
+  const byDefault: string[] = [];
+  const departures: number[] = [];
+  for (const experiment of EXPERIMENTS) {
+    const { name, nusselt, pressure, linearFactors } = experiment;
+    for (const row of rows) {
+      const factorRow = [];
+      for (const [k, column] of COLUMNS.entries()) {
+        const isTabulated = column.name === 'Q2 graded';
+        if (!linearFactors && !isTabulated) continue;
+        const grid = { ...column, cells: (2 * ROWS[row]) / column.degree };
+        const [alike, tuned] = [await onGrid(experiment, grid, AS_IN_PAPER), await onGrid(experiment, grid)];
+        const all = [[nusselt[row], pressure[row]], valuesOf(alike), valuesOf(tuned)];
+        if (isTabulated && row > 0) departures.push(...all.map(([own]) => Math.abs(own / nusselt[row] - 1)));
+        if (k === 0) factorRow.push(name, `${tuned.unknowns}`);
+        if (isTabulated)
+          values.push([
+            name,
+            `${tuned.unknowns}`,
+            ...[0, 1].flatMap((n) => all.map((own) => own[n].toFixed(6))),
+          ]);
+        if (!linearFactors) continue;
+        factorRow.push(
+          `${linearFactors[k][row].toFixed(2)}, ${linearFactorOf(alike)}, ${linearFactorOf(tuned)}`,
+        );
+        byDefault.push(linearFactorOf(tuned));
       }
-      factors.push(row);
+      if (linearFactors) factors.push(factorRow);
     }
   }
   printTable('Tables II and III: Q2/Q1 on the graded mesh', [
-    ['unknowns', 'experiment', 'Nu', 'pressure'],
+    [
+      'experiment',
+      'unknowns',
+      ...['Nu', 'pressure'].flatMap((name) => [`${name}: paper`, 'like it', 'default']),
+    ],
     ...values,
   ]);
-  printTable('Tables VI and VII: reduction by a Newton step, and by a cycle (levels)', [
-    ['unknowns', 'experiment', ...SPACES.map(({ name }) => name)],
+  printTable('Tables VI and VII: reduction by a cycle in the paper, with its iteration, and by default', [
+    ['experiment', 'unknowns', ...COLUMNS.map(({ name }) => name)],
     ...factors,
   ]);
   verdict(
-    slowest <= MOST_LINEAR_FACTOR,
-    `multigrid reduces the residual by ${MOST_LINEAR_FACTOR} or better on every grid`,
+    departures.every((departure) => departure < TABLE_ERROR),
+    `past the first row, each Nusselt number is within ${TABLE_ERROR} of the paper's on that grid`,
+  );
+  verdict(
+    byDefault.every((factor) => Number(factor) <= MOST_LINEAR_FACTOR),
+    `the default cycle reduces the residual by ${MOST_LINEAR_FACTOR} or better on every grid`,
   );
 }
 
@@ -86,7 +91,7 @@ async function referenceTable(): Promise<number[]> {
     `${unknowns}`,
     ...Object.values(quantities).flatMap(({ value, error }, n) => [
       `${value?.toFixed(7) ?? ''} ± ${error?.toExponential(0) ?? ''}`,
-      `${EXPERIMENTS[k].paper[n]}`,
+      `${EXPERIMENTS[k].reference[n]}`,
     ]),
   ]);
   printTable('Table IV: reference solutions', [
@@ -94,58 +99,40 @@ async function referenceTable(): Promise<number[]> {
     ...rows,
   ]);
   const agrees = (result: Result, k: number) =>
-    result.status === 'converged' &&
-    valuesOf(result).every((value, n) => Math.abs(value / EXPERIMENTS[k].paper[n] - 1) < PAPER_ERROR);
+    valuesOf(result).every((value, n) => Math.abs(value / EXPERIMENTS[k].reference[n] - 1) < PAPER_ERROR);
   verdict(results.every(agrees), `all are within ${PAPER_ERROR} of the paper's`);
   return results.map((result) => valuesOf(result)[0]);
 }
 
-/** The unknowns and the processor's time for the first grid whose Nusselt number is within the tolerance. */
-async function costOf(
-  { set, tolerance }: Experiment,
-  degree: number,
-  truth: number,
-): Promise<[number, number]> {
-  const controller = new AbortController();
-  const start = process.cpuUsage();
-  let found: [number, number] = [NaN, NaN];
-  await solve('hot-cavity', {
-    set: { ...set, solve: { method: 'lowmach', accuracy: tolerance / 100, options: { degree } } },
-    threads: 1,
-    signal: controller.signal,
-    onProgress(progress) {
-      if (progress.type !== 'grid' || Math.abs(valuesOf(progress.result)[0] / truth - 1) > tolerance) return;
-      found = [progress.result.unknowns, process.cpuUsage(start).user];
-      controller.abort();
-    },
-  });
-  return found;
-}
-
-async function degreeTable(truths: readonly number[]): Promise<void> {
-  const degrees = [2, 3, 4, 5];
+/** Each pair on the paper's grid for it. `truths` are the Nusselt numbers. */
+async function degreeTable(title: string, options: object, truths: readonly number[]): Promise<void> {
   const rows = [];
   for (const [k, experiment] of EXPERIMENTS.entries()) {
-    const costs = [];
-    for (const degree of degrees) costs.push(await costOf(experiment, degree, truths[k]));
-    const least = Math.min(...costs.map(([, time]) => time));
-    rows.push([
-      experiment.name,
-      `${experiment.tolerance}`,
-      ...costs.map(([unknowns, time]) => `${(time / least).toFixed(1)} (${unknowns})`),
-    ]);
+    const runs = [];
+    for (const pair of PAIRS) {
+      const start = process.cpuUsage();
+      const [nusselt] = valuesOf(await onGrid(experiment, { ...pair, ...GRADED }, options));
+      runs.push({ error: Math.abs(nusselt / truths[k] - 1), time: process.cpuUsage(start).user });
+    }
+    const least = Math.min(...runs.map(({ error, time }) => (Number.isNaN(error) ? Infinity : time)));
+    const cells = runs.map(({ error, time }, n) => {
+      const ours = Number.isNaN(error) ? 'fails' : `${error.toExponential(0)}, ${(time / least).toFixed(1)}`;
+      return `${ours} (${experiment.times[n] || 'fails'})`;
+    });
+    rows.push([experiment.name, experiment.tolerance.toExponential(0), ...cells]);
   }
-  printTable('Table V: time over the least, and unknowns', [
-    ['experiment', 'error', ...degrees.map((degree) => `Q${degree}`)],
+  printTable(`Table V, ${title}: error in Nu, and time over the least (in the paper)`, [
+    ['experiment', 'tolerance', ...PAIRS.map(({ degree, cells }) => `Q${degree} on ${cells}²`)],
     ...rows,
   ]);
-  verdict(!rows.flat().some((cell) => cell.includes('NaN')), 'every degree converges in every experiment');
 }
 
 export async function lowMachPaper(): Promise<void> {
-  await degreeTable(await referenceTable());
-  await convergenceTables([16, 32, 64, 128]);
+  const truths = await referenceTable();
+  await degreeTable("with the paper's equations and iteration", AS_IN_PAPER, truths);
+  await degreeTable('by default', {}, truths);
+  await convergenceTables([0, 1, 2]);
 }
 
-/** The tables' last row, which takes minutes and 2.5 GB. */
-export const lowMachFinest = () => convergenceTables([256]);
+/** The tables' last two rows, which take a long time and 3 GB. */
+export const lowMachFinest = () => convergenceTables([3, 4]);

@@ -5,15 +5,15 @@ import { get, getInteger, getSingle, set, setSingle, wordAt } from '@vcycle/core
 import { addProduct, clear, exchange, gather, subtractAt } from './dense';
 import { CellRecord } from './records';
 
-/** Turns each A into M. `scratch` has 9 rows for each cell, of which a range uses its first cell's. */
-export function condenseCells(begin: i32, end: i32, record: usize, scratch: usize): void {
+/** Turns each A into M. The range is of groups of 5 cells, so that their rows of `parts` hold the 9 that `exchange` needs. */
+export function condenseCells(begin: i32, end: i32, count: i32, record: usize, parts: usize): void {
   const cells = changetype<CellRecord>(record);
   const slots = cells.slots;
-  for (let cell = begin; cell < end; cell++) {
+  for (let cell = 5 * begin; cell < min(5 * end, count); cell++) {
     for (let slot = 0; slot < cells.inner; slot++)
       if (getInteger(cells.unknownsOf(cell), slot) == cells.padding)
         setSingle(cells.matrixOf(cell), slot * slots + slot, 1);
-    exchange(cells.matrixOf(cell), slots, cells.inner, wordAt(scratch, 9 * begin * slots));
+    exchange(cells.matrixOf(cell), slots, cells.inner, wordAt(parts, 10 * begin * slots));
   }
 }
 

@@ -32,12 +32,38 @@ describe('the cycle', () => {
   });
 });
 
+describe("the paper's iteration", () => {
+  const solved = async (options: object) => {
+    const settings = { cells: [16, 16], options: { degree: 2, layers: 3, gradDiv: false, ...options } };
+    return (await solveCase(hotCavity(EXPERIMENTS.E1, settings))).result;
+  };
+
+  it('has a level for each bisection, and the answer of the tuned one', async () => {
+    const [paper, tuned] = [await solved({ iteration: 'paper' }), await solved({})];
+    expect(paper.work.details?.levels).toBe(2);
+    expect(paper.work.details?.linearFactor).toBeLessThan(0.3);
+    expect(paper.work.details?.linearFactor).not.toBe(tuned.work.details?.linearFactor);
+    expect(paper.quantities.Nu.value).toBeCloseTo(tuned.quantities.Nu.value ?? NaN, 6);
+  });
+
+  it('has a far smaller error on a coarse grid with the grad-div term', async () => {
+    const [plain, stabilised] = [await solved({}), await solved({ gradDiv: true })];
+    const errors = [plain, stabilised].map(
+      ({ quantities }) => (quantities.Nu.value ?? NaN) - EXPERIMENTS.E1.Nu,
+    );
+    expect(Math.abs(errors[0])).toBeLessThan(1e-2);
+    expect(Math.abs(errors[1] / errors[0])).toBeLessThan(0.25);
+  });
+});
+
 describe('the count of cycles', () => {
   it('has those of continuation, and of attempts that failed', async () => {
     const { result, history } = await solveCase(hotCavity({ ...EXPERIMENTS.E3, Ra: 1e8 }, { cells: [5, 5] }));
     // Each solve starts at iteration 0. One that does not gain a factor of 50 has failed.
     const starts = [...history.keys()].filter((k) => history[k].iteration === 0);
-    const gains = starts.map((start, k) => history[start].residual / history[(starts.at(k + 1) ?? history.length) - 1].residual);
+    const gains = starts.map(
+      (start, k) => history[start].residual / history[(starts.at(k + 1) ?? history.length) - 1].residual,
+    );
     const { newtonSteps, directSolves } = result.work.details ?? {};
     expect(Math.min(...gains)).toBeLessThan(50);
     expect(newtonSteps).toBe(history.length - starts.length);

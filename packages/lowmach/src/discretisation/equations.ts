@@ -112,7 +112,8 @@ export class LowMachEquations implements Operator {
       gravityX: Math.cos(tilt) * gravity[0] - Math.sin(tilt) * gravity[1],
       gravityY: Math.sin(tilt) * gravity[0] + Math.cos(tilt) * gravity[1],
       gasPressure: gasPressure(this.space, state),
-      gradDiv: this.hasGradDiv ? (gradDiv * viscosity) / fraction : 0,
+      // The paper's least-squares terms include one like this, so it comes with SUPG in any case.
+      gradDiv: ((this.hasGradDiv ? 1 : supg) * gradDiv * viscosity) / fraction,
     };
   }
 

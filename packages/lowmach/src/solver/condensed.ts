@@ -64,7 +64,7 @@ export class CondensedJacobian implements Operator {
     const { unknowns, values } = this.matrices;
     this.record = recordIn(runtime, [this.inner, this.slots, space.size, unknowns, values]);
     this.span = runtime.span(space.mesh.cells.length, this.slots);
-    this.parts = runtime.arena.singles(9 * unknowns.length);
+    this.parts = runtime.arena.singles(2 * unknowns.length + 9 * this.slots);
     this.singles = range(3).map(() => runtime.arena.singles(space.size + 1));
   }
 
@@ -76,7 +76,8 @@ export class CondensedJacobian implements Operator {
       const column = matrices.unknowns.indexOf(row, cell * slots);
       matrices.values[column * slots + (column % slots)] += penalty;
     }
-    this.kernels.condenseCells(this.span, this.record, this.parts);
+    const groups = { ...this.span, count: Math.ceil(this.span.count / 5) };
+    this.kernels.condenseCells(groups, this.span.count, this.record, this.parts);
   }
 
   /** Turns a residual into the right-hand side of the sides' equations. */

@@ -12,13 +12,13 @@ export const RESTART = 24;
 /** Those of GMRES, Newton, the cycle, the transfers and the solutions. */
 const VECTORS = 2 * RESTART + 28;
 /** For each quadrature point: the stored linearisation, and the lists and results of its node. */
-const POINT_BYTES = 300;
+const POINT_BYTES = 270;
 /** The bytes of a direct solve, for each cell, each pair of the unknowns on a side, and each doubling of the cells. */
 const DIRECT_BYTES = 80;
 /** The estimates leave this fraction of the memory to spare. */
 const MARGIN = 0.1;
 /** Inverses are kept up to this fraction of the memory, so that the results still have room. */
-const COMFORTABLE = 0.7;
+const COMFORTABLE = 0.74;
 
 export class LevelPlan {
   readonly variant: IterationVariant;
@@ -79,7 +79,7 @@ export class LevelPlan {
       const [cells, order] = [this.cellsOf(own), depth === 0 ? degree : 2];
       const [low, { inner, outer }] = [pressureDegree(order), cellUnknowns(order, fields)];
       const [slots, patch] = [inner.length + outer.length, padded(fields * (12 * order - 3) + 4 * low - 3)];
-      rest += cells * (4 * slots * slots + 48 * slots + 8 * patch + POINT_BYTES * (order + 1) ** 2);
+      rest += cells * (4 * slots * slots + 12 * slots + 8 * patch + POINT_BYTES * (order + 1) ** 2);
       if (depth === 0) rest += 8 * VECTORS * cells * (fields * order * order + low * low);
       if (depth < below.length) inverses += 4 * cells * patch * patch;
       else rest += cells * (outer.length / 4) ** 2 * DIRECT_BYTES * Math.log2(2 * cells);

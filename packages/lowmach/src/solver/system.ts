@@ -14,7 +14,6 @@ import {
 } from '@vcycle/core';
 import { nodalWeights } from '@vcycle/fem';
 import { imposeBoundary } from '../discretisation/boundary-data';
-import type { ScaledFlow } from '../discretisation/domain/flow';
 import { type Continuation, GALERKIN, LowMachEquations } from '../discretisation/equations';
 import { stateTransfer } from '../discretisation/interpolation';
 import type { MixedSpace } from '../discretisation/space';
@@ -48,7 +47,8 @@ const SUPG_WEIGHTS = [0.4, 0.15, 0.05];
 /** A grid of this size that reaches so small a fraction, and gains so little on the one before, is not to blame. */
 const NO_PROGRESS = { unknowns: 15_000, fraction: 0.5, gain: 1.1 };
 
-function noSteadyState(fraction: number, { gas, conditions }: ScaledFlow): string {
+function noSteadyState(fraction: number, { space, gradDiv }: GridTask): string {
+  const { gas, conditions } = space.domain.flow;
   const reach =
     fraction < 1 && fraction > 0
       ? `: it got no further than ${(1 / fraction).toPrecision(2)} times the viscosity`
@@ -57,7 +57,8 @@ function noSteadyState(fraction: number, { gas, conditions }: ScaledFlow): strin
   return (
     `Newton's method found no steady flow${reach}. The likely cause is that the flow has no steady state. ` +
     'Check the units, or lower the Rayleigh or Reynolds number.' +
-    (gas && isCooled ? " A wall's heatFlux may also cool the gas to absolute zero." : '')
+    (gas && isCooled ? " A wall's heatFlux may also cool the gas to absolute zero." : '') +
+    (gradDiv ? '' : ' Without the option gradDiv, the grid may also be too coarse.')
   );
 }
 
@@ -146,7 +147,7 @@ export function lowMachSystem(runtime: Runtime, task: GridTask): GridSystem<LowM
     const hopedFor = Math.min(NO_PROGRESS.fraction, NO_PROGRESS.gain * (guess?.fraction ?? 0));
     const stuck = reached < hopedFor && space.size > NO_PROGRESS.unknowns;
     if (task.mayBeTooCoarse && !stuck) return { reason: 'too-coarse', residuals: [] };
-    return { reason: 'stalled', residuals: [], unrecoverable: true, message: noSteadyState(reached, flow) };
+    return { reason: 'stalled', residuals: [], unrecoverable: true, message: noSteadyState(reached, task) };
   }
 
   const system: GridSystem<LowMachSolution> = {
