@@ -118,6 +118,7 @@ export {
   lowestVertexOf,
   streamFunction,
   testedStreamFunction,
+  tiedStreamFunction,
 } from './fields/stream-function';
 export { type SpaceTransfer, transferBetween } from './fields/transfer';
 export { testedGradients, testedNodalGradients, testedValue } from './fields/transposes';

@@ -19,6 +19,7 @@ import {
   spaceOn,
   streamFunction,
   testedStreamFunction,
+  tiedStreamFunction,
   valuesOnFace,
 } from '../src/index';
 import { bent, cellsOf, KINDS, largestGap, randomNumbers, UNSCALED } from './meshes';
@@ -53,6 +54,7 @@ describe.each(['triangle', 'quadrilateral', 'mixed plane'] as const)(
       const exact = sampled(space, ([x, y]) => x * x * y + y ** 3);
       expect(largestGap(streamFunction(space, flux, boundary, datum), exact)).toBeLessThan(1e-11);
 
+      expect(largestGap(tiedStreamFunction(space, flux, boundary, datum), exact)).toBeLessThan(1e-11);
       const { leaders, values } = boundaryStreamFunction(space, flux, boundary) ?? expect.unreachable();
       expect(
         largestGap(

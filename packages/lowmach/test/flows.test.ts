@@ -120,6 +120,17 @@ describe('flows with exact solutions', () => {
     for (const [name, value] of Object.entries(exact)) expect(found[name], name).toBeCloseTo(value, 7);
   });
 
+  it('has the walls as streamlines, even on a coarse grid', async () => {
+    const quantities = {
+      least: { min: 'streamfunction', over: 'top' },
+      most: { max: 'streamfunction', over: 'right' },
+    };
+    const { least, most } = valuesOf(
+      await solveCase({ ...hotCavity(EXPERIMENTS.E3, { cells: [4, 4] }), quantities } as Case),
+    );
+    expect(Math.max(Math.abs(least), Math.abs(most))).toBeLessThan(1e-16);
+  });
+
   it("has Couette's torque, stream function and conduction between cylinders", async () => {
     const { torque, psi, flow } = valuesOf(
       await solveCase({

@@ -47,7 +47,8 @@ export function laplacianSolver(laplacian: SparseMatrix): (rhs: Float64Array) =>
   // The equations of a piece add up to 0 = 0, so a heavier diagonal in one row fixes its level, and changes nothing else.
   const reached = new Uint8Array(rowStarts.length - 1);
   for (let root = 0; root >= 0; root = reached.indexOf(0, root)) {
-    matrix.values[columns.indexOf(root, rowStarts[root])] *= 2;
+    const diagonal = columns.indexOf(root, rowStarts[root]);
+    matrix.values[diagonal] = 2 * matrix.values[diagonal] || 1;
     reached[root] = 1;
     for (let queue = [root], k = 0; k < queue.length; k++) {
       for (let at = rowStarts[queue[k]]; at < rowStarts[queue[k] + 1]; at++) {

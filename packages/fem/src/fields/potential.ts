@@ -35,7 +35,13 @@ function centring({ element, count }: Block): Float64Array {
   return matrices;
 }
 
-const fittingOf = oncePerObject((cells: Cells) => {
+/** The function where it is known but for a level: a point has that of its leader, plus its own entry in `values`. */
+export interface TiedValues {
+  readonly leaders: Int32Array;
+  readonly values: Float64Array;
+}
+
+function fittingOn(cells: Cells, leaders?: Int32Array) {
   const { dimensions, coordinates } = cells;
   const counts = new Float64Array(coordinates.length / dimensions);
   const pieces = cells.blocks.map((block) => {
@@ -52,8 +58,9 @@ const fittingOf = oncePerObject((cells: Cells) => {
     return { block, size, corners: corners.length, places, tangents, linear };
   });
   const linear = pieces.map((piece) => piece.linear);
-  const laplacian = new ScalarMatrix(cells, linear, centring, (point) => point);
-  const rows = linear.map(({ points }) => points.map((point) => laplacian.rowOf.get(point) ?? 0));
+  const leaderOf = (point: number) => leaders?.[point] ?? point;
+  const laplacian = new ScalarMatrix(cells, linear, centring, leaderOf);
+  const rows = linear.map(({ points }) => points.map((point) => laplacian.rowOf.get(leaderOf(point)) ?? 0));
   const solve = laplacianSolver(laplacian);
 
   /** The values at the vertices that have these sums of values at the cells' corners, at each corner. */
@@ -66,7 +73,10 @@ const fittingOf = oncePerObject((cells: Cells) => {
     return rows.map((own, k) => atCorners[k].map((_, at) => values[own[at]]));
   }
   return { pieces, counts, fitted };
-});
+}
+
+const fittingOf = oncePerObject((cells: Cells) => fittingOn(cells));
+const tiedFittingOf = oncePerObject((leaders: Int32Array, cells: Cells) => fittingOn(cells, leaders));
 
 /** For each of a list's runs of `size` values, their mean. */
 function meansOf(values: Float64Array, size: number): Float64Array {
@@ -94,10 +104,10 @@ function timesEach({ rows, columns, values }: Matrix, vectors: Float64Array): Fl
   return out;
 }
 
-/** Both are given at the points. The result's level is arbitrary. */
-export function potentialOf(cells: Cells, vectors: Float64Array): Float64Array {
+/** Both are given at the points. The result's level is arbitrary. Leaders must be vertices. */
+export function potentialOf(cells: Cells, vectors: Float64Array, tied?: TiedValues): Float64Array {
   const { dimensions } = cells;
-  const { pieces, counts, fitted } = fittingOf(cells);
+  const { pieces, counts, fitted } = tied ? tiedFittingOf(tied.leaders, cells) : fittingOf(cells);
   const rises = pieces.map(({ block, tangents }) => {
     const nodal = valuesOnCell(block, 0, vectors, dimensions, block.count);
     const field = quadratureOn(block.element).values(nodal, dimensions);
@@ -108,7 +118,9 @@ export function potentialOf(cells: Cells, vectors: Float64Array): Float64Array {
     });
     return timesEach(integratorOf(block.element), slopes);
   });
-  const atCorners = pieces.map(({ places }, k) => new Float64Array(places).map((at) => rises[k][at]));
+  const atCorners = pieces.map(({ places, block: { points } }, k) =>
+    new Float64Array(places).map((at) => rises[k][at] - (tied?.values[points[at]] ?? 0)),
+  );
   const atVertices = fitted(atCorners.map((own, k) => lessMeans(own, pieces[k].corners)));
   const potential = new Float64Array(counts.length);
   pieces.forEach(({ block: { points }, size, corners }, k) => {
@@ -117,6 +129,15 @@ export function potentialOf(cells: Cells, vectors: Float64Array): Float64Array {
     for (let cell = 0, at = 0; cell < levels.length; cell++)
       for (const end = at + size; at < end; at++)
         potential[points[at]] += (levels[cell] + own[at]) / counts[points[at]];
+  });
+  if (!tied) return potential;
+  const levels = new Float64Array(potential.length);
+  pieces.forEach(({ linear }, k) =>
+    linear.points.forEach((point, at) => (levels[point] = atVertices[k][at])),
+  );
+  tied.leaders.forEach((leader, point) => {
+    if (leader === point) return;
+    [potential[leader], potential[point]] = [leader, point].map((own) => levels[leader] + tied.values[own]);
   });
   return potential;
 }

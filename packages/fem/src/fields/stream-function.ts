@@ -102,7 +102,20 @@ export function streamFunction(
   return psi.map((value) => value - psi[datum]);
 }
 
-/** The transpose of that: from weights on ψ to weights on the flux. */
+/** The same, but with the values of `boundaryStreamFunction` on each loop, so that every wall is a streamline. */
+export function tiedStreamFunction(
+  cells: Cells,
+  flux: Float64Array,
+  boundary: readonly BoundaryFace[],
+  datum: number,
+): Float64Array {
+  const onBoundary = boundaryStreamFunction(cells, flux, boundary);
+  if (!onBoundary) return new Float64Array(flux.length / 2).fill(NaN);
+  const psi = potentialOf(cells, turned(flux, 1), onBoundary);
+  return psi.map((value) => value - psi[datum]);
+}
+
+/** The transpose of `streamFunction`: from weights on ψ to weights on the flux. */
 export function testedStreamFunction(cells: Cells, weights: Float64Array, datum: number): Float64Array {
   return turned(testedPotential(cells, weights.with(datum, weights[datum] - sumOf(weights))), -1);
 }

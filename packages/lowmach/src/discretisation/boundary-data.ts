@@ -2,7 +2,7 @@
 import { cross, distance, gaussRule, integrate, type Point } from '@vcycle/core';
 import { velocityAt } from '@vcycle/core/model';
 import { faceLoads, nodalRuleOn, nodalWeights, range } from '@vcycle/fem';
-import { type ScaledFlow, scaledTemperature } from './domain/flow';
+import { type LowMachFlow, scaledTemperature } from './domain/flow';
 import { type BoundaryEdge, type MixedSpace, nodesAlong, placeOfNode, placeOnEdge } from './space';
 
 /** Sides that meet at an angle with a greater sine than this each keep their own flow across them. */
@@ -78,7 +78,7 @@ export function imposeBoundary(space: MixedSpace, state: Float64Array): void {
 
 /** The Neumann data of a field at the coordinate x of an edge: a component of ν ∂u/∂n − p n, or α ∂θ/∂n. */
 export function neumannFlux(
-  flow: ScaledFlow,
+  flow: LowMachFlow,
   edge: BoundaryEdge,
   x: number,
   normal: ArrayLike<number>,

@@ -1,10 +1,8 @@
 // The orders that the error bars may assume. With velocities of degree r and pressures of degree s, the pressure
 // and the gradients have order s + 1, the velocity s + 2, and an integral such as a heat flow 2s + 2.
-import { type Convergence, type FieldName, fieldsUsedBy, type Problem } from '@vcycle/core';
+import { type Convergence, type FieldName, fieldsUsedBy, type Quantity } from '@vcycle/core';
 import type { BlockDomain } from './domain/domain';
 import { pressureDegree } from '../options';
-
-type Quantity = NonNullable<ReturnType<Problem['quantities']['get']>>;
 
 const GRADIENTS: readonly FieldName[] = ['p', 'vorticity', 'nusselt', 'shearRate', 'wallShear'];
 /** Where data may jump or kink inside a cell; and where the blocks meet at every jump and kink that was found. */

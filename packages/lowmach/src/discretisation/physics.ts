@@ -23,7 +23,7 @@ import {
   sum,
   type Vector,
 } from '@vcycle/fem';
-import type { ScaledFlow } from './domain/flow';
+import type { LowMachFlow } from './domain/flow';
 
 export const PARAMETERS = [
   // I, ν, C, α, g, ε, Sutherland's constant, P and γ.
@@ -58,7 +58,7 @@ const diagonal = (value: Scalar, row: number): Vector => (row === 0 ? [value, 0]
 
 type FluidKind = 'isothermal' | 'boussinesq' | 'gas' | 'sutherland';
 
-export const kindOf = ({ heated, gas, coefficients }: ScaledFlow): FluidKind =>
+export const kindOf = ({ heated, gas, coefficients }: LowMachFlow): FluidKind =>
   gas ? (coefficients.sutherland === undefined ? 'gas' : 'sutherland') : heated ? 'boussinesq' : 'isothermal';
 
 /** The viscous stress ν μ D and the conduction α μ ∇θ, from θ and the gradients of u, v and any θ. */

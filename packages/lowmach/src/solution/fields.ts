@@ -6,7 +6,7 @@ import {
   nodalField,
   type OfValues,
   onSameMesh,
-  streamFunction,
+  tiedStreamFunction,
 } from '@vcycle/fem';
 import { gasPressure } from '../discretisation/equations';
 import { partsOf, placeOfNode } from '../discretisation/space';
@@ -45,7 +45,7 @@ export function fieldsOf({ space, state }: LowMachData) {
       (_, k) => values[fields * (k >> 1) + (k & 1)] * densityAt(values[3 * (k >> 1) + 2]),
     );
     const inner = space.edges.filter(({ side }) => side.names.includes('inner'));
-    return streamFunction(
+    return tiedStreamFunction(
       velocity,
       flux,
       space.edges,

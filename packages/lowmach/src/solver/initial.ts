@@ -1,11 +1,9 @@
-import { brief, briefPoint, InputError, type Point } from '@vcycle/core';
+import { brief, briefPoint, type InitialFields, InputError } from '@vcycle/core';
 import { scaledTemperature } from '../discretisation/domain/flow';
 import { type MixedSpace, placeOfNode } from '../discretisation/space';
 
-type InitialFields = Partial<Record<'u' | 'v' | 'T', { at: (point: Point) => number }>> | undefined;
-
 /** The velocity and the temperature of `initial`, or else of a stratified fluid at rest. */
-export function initialState(space: MixedSpace, initial: InitialFields): Float64Array {
+export function initialState(space: MixedSpace, initial: InitialFields | undefined): Float64Array {
   const [{ problem, flow }, state] = [space.domain, new Float64Array(space.size)];
   (['u', 'v', 'T'] as const).slice(0, space.fields).forEach((name, field) => {
     const atRest =

@@ -1,11 +1,10 @@
 // A box, a mapped domain or an annulus as blocks: its square is cut wherever the boundary's data change.
 import { type Curve, InputError, type Point, surveyLine } from '@vcycle/core';
 import { type Datum, dataOf, type FlowModel } from '@vcycle/core/model';
-import type { Geometry } from '@vcycle/mesh';
+import type { Chart, Geometry } from '@vcycle/mesh';
 import { type GridBlock, onSide } from './blocks';
 
 type Charted = Extract<Geometry, { loops: unknown }>;
-type Chart = NonNullable<Charted['chart']>;
 
 export interface ChartBlocks {
   readonly blocks: readonly GridBlock[];

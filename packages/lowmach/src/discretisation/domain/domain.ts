@@ -14,7 +14,7 @@ import type { LowMachOptions } from '../../options';
 import { type GridBlock, lengthOf } from './blocks';
 import { chartBlocks, type ChartBlocks } from './chart-blocks';
 import { fileBlocks } from './file-blocks';
-import { type ScaledFlow, scaledFlow, scaledTemperature } from './flow';
+import { type LowMachFlow, scaledFlow, scaledTemperature } from './flow';
 import { type EndGrading, gradedLine, layeredLine, type LineGrading, uniformLine } from './grading';
 import { type BlockCorner, type BlockSide, boundaryLoops, cornersOf } from './sides';
 
@@ -25,7 +25,7 @@ export interface BlockDomain {
   readonly corners: readonly BlockCorner[];
   /** Sides along which the fluxes are continuous: each by itself, or in a mesh file all that have one condition. */
   readonly patches: readonly (readonly BlockSide[])[];
-  readonly flow: ScaledFlow;
+  readonly flow: LowMachFlow;
   readonly lines: readonly LineGrading[];
   /** Of each line, on average. */
   readonly lengths: readonly number[];
@@ -39,7 +39,7 @@ export interface BlockDomain {
   readonly order: number;
 }
 
-type Outline = Pick<BlockDomain, 'problem' | 'blocks' | 'loops' | 'corners' | 'patches' | 'flow'>;
+type BlockOutline = Pick<BlockDomain, 'problem' | 'blocks' | 'loops' | 'corners' | 'patches' | 'flow'>;
 type Layers = Pick<LowMachOptions, 'layers' | 'ratio'>;
 
 /** A boundary layer is about this many widths thick, over the root of the Reynolds number. */
@@ -70,7 +70,7 @@ function lineLengths(blocks: readonly GridBlock[], count: number): number[] {
 }
 
 /** In widths. A gas diffuses faster where it is hotter, which is judged halfway between the wall and the rest. */
-function layerOn({ condition, at }: BlockSide, flow: ScaledFlow): number {
+function layerOn({ condition, at }: BlockSide, flow: LowMachFlow): number {
   const { expansion, sutherland } = flow.coefficients;
   const theta = condition.temperature ? scaledTemperature(flow, condition.temperature.at(at(0.5))) : 0;
   const film = 1 + (expansion * theta) / 2;
@@ -78,7 +78,7 @@ function layerOn({ condition, at }: BlockSide, flow: ScaledFlow): number {
   return Math.min(THICKEST_LAYER, LAYER * Math.sqrt(diffusivity / flow.peclet));
 }
 
-function endsOf(line: number, { blocks, loops, corners, flow }: Outline): EndGrading[] {
+function endsOf(line: number, { blocks, loops, corners, flow }: BlockOutline): EndGrading[] {
   return [0, 1].map((end) => {
     let [layer, power] = [Infinity, 1];
     blocks.forEach(({ lines, corners: vertices }, block) => {
@@ -149,7 +149,11 @@ function refuseFolds(problem: Problem, blocks: readonly GridBlock[]): void {
   }
 }
 
-function outlineOf(problem: Problem, blocks: readonly GridBlock[], scales: Partial<Scales> = {}): Outline {
+function outlineOf(
+  problem: Problem,
+  blocks: readonly GridBlock[],
+  scales: Partial<Scales> = {},
+): BlockOutline {
   const flow = scaledFlow(flowModel(problem, { origin: blocks[0].at(0, 0), ...scales }));
   const loops = boundaryLoops(flow, blocks);
   const sides = loops.flat();

@@ -3,7 +3,7 @@ import type { Point } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 
 /** Its temperature is θ, where T = scales.temperature + scales.span × θ. */
-export interface ScaledFlow extends FlowModel {
+export interface LowMachFlow extends FlowModel {
   readonly heatFluxUnit: number;
   /** They are named in ../physics.ts. Sutherland's constant is absent where the viscosity is constant. */
   readonly coefficients: Readonly<
@@ -16,7 +16,7 @@ export interface ScaledFlow extends FlowModel {
   readonly gas?: { readonly density: number; readonly pressure: number };
 }
 
-export function scaledFlow(model: FlowModel): ScaledFlow {
+export function scaledFlow(model: FlowModel): LowMachFlow {
   const { problem, scales, fluid, stress, reynolds } = model;
   const { length, speed, temperature, span } = scales;
   const { density, buoyancy } = fluid;
