@@ -126,7 +126,7 @@ describe('flows with exact solutions', () => {
       most: { max: 'streamfunction', over: 'right' },
     };
     const { least, most } = valuesOf(
-      await solveCase({ ...hotCavity(EXPERIMENTS.E3, { cells: [4, 4] }), quantities } as Case),
+      await solveCase({ ...hotCavity(EXPERIMENTS.E3, { cells: [4, 4] }), quantities }),
     );
     expect(Math.max(Math.abs(least), Math.abs(most))).toBeLessThan(1e-16);
   });

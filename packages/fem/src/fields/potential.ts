@@ -132,9 +132,9 @@ export function potentialOf(cells: Cells, vectors: Float64Array, tied?: TiedValu
   });
   if (!tied) return potential;
   const levels = new Float64Array(potential.length);
-  pieces.forEach(({ linear }, k) =>
-    linear.points.forEach((point, at) => (levels[point] = atVertices[k][at])),
-  );
+  pieces.forEach(({ linear }, k) => {
+    linear.points.forEach((point, at) => (levels[point] = atVertices[k][at]));
+  });
   tied.leaders.forEach((leader, point) => {
     if (leader === point) return;
     [potential[leader], potential[point]] = [leader, point].map((own) => levels[leader] + tied.values[own]);

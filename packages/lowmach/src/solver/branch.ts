@@ -20,7 +20,7 @@ export function tiltSense({ flow, loops }: BlockDomain): number {
     if (!temperature && !heatFlux) return [];
     return [side.at(0.25), side.at(0.75)].map((at) => ({
       at,
-      weight: lengthOf(side.at, 2),
+      weight: lengthOf((t) => side.at(t), 2),
       theta: temperature ? scaledTemperature(flow, temperature.at(at)) : Math.sign(heatFlux?.at(at) ?? 0),
     }));
   });

@@ -8,10 +8,10 @@ export function initialState(space: MixedSpace, initial: InitialFields | undefin
   (['u', 'v', 'T'] as const).slice(0, space.fields).forEach((name, field) => {
     const atRest =
       name === 'T' && flow.scales.stratification.some(Boolean) ? flow.temperatureAtStart : undefined;
-    const valueAt = initial?.[name]?.at ?? atRest;
-    for (let node = 0; valueAt && node < space.velocity.nodeCount; node++) {
+    const given = initial?.[name] ?? (atRest && { at: atRest });
+    for (let node = 0; given && node < space.velocity.nodeCount; node++) {
       const at = placeOfNode(space, node);
-      const value = valueAt(at);
+      const value = given.at(at);
       state[space.fields * node + field] =
         name === 'T' ? scaledTemperature(flow, value) : value / flow.scales.speed;
       if (name !== 'T' || !flow.gas || value > 0) continue;

@@ -168,7 +168,7 @@ export function lowMachSystem(runtime: Runtime, task: GridTask): GridSystem<LowM
     guessed: !!guess,
     unstructured: problem.domain.shape === 'mesh',
     start(initial) {
-      startFrom(initialState(space, initial ?? problem.initial));
+      startFrom(initialState(space, initial));
     },
     implicitStep(factor, past) {
       // factor × M past is what the factor adds to the equations there.

@@ -70,9 +70,10 @@ function lineLengths(blocks: readonly GridBlock[], count: number): number[] {
 }
 
 /** In widths. A gas diffuses faster where it is hotter, which is judged halfway between the wall and the rest. */
-function layerOn({ condition, at }: BlockSide, flow: LowMachFlow): number {
+function layerOn(side: BlockSide, flow: LowMachFlow): number {
   const { expansion, sutherland } = flow.coefficients;
-  const theta = condition.temperature ? scaledTemperature(flow, condition.temperature.at(at(0.5))) : 0;
+  const { temperature } = side.condition;
+  const theta = temperature ? scaledTemperature(flow, temperature.at(side.at(0.5))) : 0;
   const film = 1 + (expansion * theta) / 2;
   const diffusivity = film * (sutherland === undefined ? 1 : sutherlandLaw(sutherland, film));
   return Math.min(THICKEST_LAYER, LAYER * Math.sqrt(diffusivity / flow.peclet));
