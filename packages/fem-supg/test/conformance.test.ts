@@ -14,8 +14,7 @@ describe.each([
     title,
     degree: 2,
     smoother: 'coupled',
-    // Any fewer would be solved directly, in no cycles.
-    cells: [12, 12],
+    cells: [8, 8],
     accuracy: 1e-2,
   })),
   { title: 'sliding', degree: 1, smoother: 'simple', cells: [24, 24], accuracy: 0.2 },

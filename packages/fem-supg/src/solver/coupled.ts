@@ -8,13 +8,14 @@ import { directNodesFor, LinearSolver } from './linear-solver';
 const LEAST_FORCING = 0.02;
 /** A Jacobian is kept while its steps leave no more than this fraction of the residual. */
 const GOOD_STEP = 0.05;
-/** Coarser levels than this resolve convection poorly: with 200 nodes, the examples took 6 to 8 % longer. */
-const DIRECT_NODES = 600;
+
+/** Levels of under 600 nodes resolve convection poorly, and cost more cycles than they save, so only small meshes have them. */
+const lastLevelFor = (nodes: number) => Math.max(directNodesFor(nodes), Math.min(600, nodes / 3));
 
 export function coupledSolver(
   runtime: Runtime,
   equations: LaminarEquations,
-  directNodes = Math.max(DIRECT_NODES, directNodesFor(equations.space.nodeCount)),
+  directNodes = lastLevelFor(equations.space.nodeCount),
 ) {
   const linear = new LinearSolver(runtime, equations, directNodes);
   const vectors = vectorsOfLength(runtime, equations.size);
