@@ -8,7 +8,7 @@
 import type { Selection } from './trials';
 
 /** Nothing was tuned on this seed. */
-const UNSEEN_SEED = 2029;
+const UNSEEN_SEED = 2030;
 const { SEED, FLOWS, DIMENSIONS, PROCESSES, KEEP } = process.env;
 
 export const seed = Number(SEED ?? UNSEEN_SEED);
