@@ -16,10 +16,10 @@ import {
   testedGradients,
   valuesOnCell,
 } from '@vcycle/fem';
-import type { Face } from '../discretisation/boundary/patches';
+import type { BoundaryFace } from '../discretisation/boundary/patches';
 import type { Setting } from '../discretisation/formulation/balances';
 import { type PointData, pointDataAt } from '../discretisation/formulation/local';
-import type { Material } from '../discretisation/formulation/materials';
+import type { CellMaterial } from '../discretisation/formulation/materials';
 import { axisOffsetOf, radiusAt } from '../discretisation/units';
 import { addOn, type SolutionData } from './data';
 
@@ -62,7 +62,7 @@ export function cellStateOf(
 }
 
 /** At a face's quadrature points, from the cell that it belongs to. */
-export function stateBeside(data: Values, { block, index }: Face): CellState {
+export function stateBeside(data: Values, { block, index }: BoundaryFace): CellState {
   const [cells, cell] = placeOf(data.space, Math.floor(block.faces[index] / 6));
   return cellStateOf(data, cells, cell, samplersOnFaces(cells.element)(block.faces[index] % 6));
 }
@@ -70,7 +70,7 @@ export function stateBeside(data: Values, { block, index }: Face): CellState {
 /** What the pieces of physics see at one of the points, in numbers. */
 export function pointDataIn(
   { model, unknowns }: Setting,
-  material: Material,
+  material: CellMaterial,
   state: CellState,
   point: number,
   parameters: readonly number[],

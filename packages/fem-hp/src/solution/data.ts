@@ -43,7 +43,7 @@ export interface Indicators {
 }
 
 /** A solution's data with what gives them their meaning. */
-export interface Solved extends Pick<Formulation, 'model' | 'unknowns' | 'materials'> {
+export interface SolvedState extends Pick<Formulation, 'model' | 'unknowns' | 'materials'> {
   readonly data: SolutionData;
   readonly partition: Partition;
 }

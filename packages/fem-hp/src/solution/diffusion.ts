@@ -2,13 +2,13 @@
 import { memoised, oncePerObject, type Point } from '@vcycle/core';
 import { geometryAt, pointsOfCell, quadratureOn, tested, valuesOnCell } from '@vcycle/fem';
 import type { Partition } from '../discretisation/boundary/partition';
-import { type Face, givenValueOf, type Patch } from '../discretisation/boundary/patches';
+import { type BoundaryFace, givenValueOf, type Patch } from '../discretisation/boundary/patches';
 import { backflowValueOf } from '../discretisation/formulation/galerkin';
 import { listed, parametersAt } from '../discretisation/formulation/parameters';
 import type { Transported } from '../discretisation/formulation/unknowns';
 import { inCase } from '../discretisation/units';
 import { addTestedState, type CellState, pointDataIn, stateBeside } from './cell-state';
-import { addOn, type Sensitivity, type Solved } from './data';
+import { addOn, type Sensitivity, type SolvedState } from './data';
 import { type Conservation, RecoveredFlux } from './recovery';
 
 const holdingOf = oncePerObject(({ patches }: Partition) => ({
@@ -20,7 +20,7 @@ const holdingOf = oncePerObject(({ patches }: Partition) => ({
 
 /** The flux into the whole domain; or, `ofSolids`, that out of the solids. */
 function conservationOf(
-  solved: Solved,
+  solved: SolvedState,
   { name, index, unit, sourceUnit }: Transported,
   ofSolids: boolean,
 ): Conservation {
@@ -30,7 +30,7 @@ function conservationOf(
   const parameters = listed(parametersAt(model, space.degree));
   /** Calls `visit` with the factor on each item of the state's gradients, for each point. */
   function forEachTerm(
-    face: Face,
+    face: BoundaryFace,
     state: CellState,
     visit: (point: number, item: number, factor: number) => void,
   ): void {
@@ -81,12 +81,12 @@ function conservationOf(
 /** In the case's units. */
 export class DiffusiveFlux {
   /** At a face's quadrature points. */
-  readonly on = memoised((face: Face) => this.findOn(face));
+  readonly on = memoised((face: BoundaryFace) => this.findOn(face));
   private readonly recoveries;
   private readonly unit: number;
 
   constructor(
-    private readonly solved: Solved,
+    private readonly solved: SolvedState,
     private readonly field: Transported,
   ) {
     this.recoveries = [false, true].map(
@@ -96,7 +96,7 @@ export class DiffusiveFlux {
   }
 
   /** The transpose of `on`, for some faces. */
-  addTested(weights: ReadonlyMap<Face, Float64Array>, sensitivity: Sensitivity): void {
+  addTested(weights: ReadonlyMap<BoundaryFace, Float64Array>, sensitivity: Sensitivity): void {
     const { solved, field, unit } = this;
     const { nodeCount, nodeOfPoint } = solved.data.space;
     const integrals = new Map<Patch, Float64Array>();
@@ -142,14 +142,14 @@ export class DiffusiveFlux {
     return isFound ? this.recoveries[0] : undefined;
   }
 
-  private placesOn({ block, index }: Face): Point[] {
+  private placesOn({ block, index }: BoundaryFace): Point[] {
     const { model, data } = this.solved;
     const [{ coordinates, dimensions }, rule] = [data.space, quadratureOn(block.element)];
     const places = rule.values(valuesOnCell(block, index, coordinates, dimensions), dimensions);
     return rule.weights.map((_, point) => [...inCase(model, places, point), 0]);
   }
 
-  private findOn(face: Face): Float64Array {
+  private findOn(face: BoundaryFace): Float64Array {
     const { solved, field, unit } = this;
     const { block, index, patch } = face;
     const [recovery, rule] = [this.recoveryFor(patch), quadratureOn(block.element)];

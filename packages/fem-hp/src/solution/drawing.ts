@@ -2,13 +2,13 @@
 import type { Mesh } from '@vcycle/core';
 import { atOneDegree, evenlySpaced, faceBlocksOf, linearCellsOf } from '@vcycle/fem';
 import type { CellShape } from '@vcycle/mesh/meshing';
-import type { Solved } from './data';
+import type { SolvedState } from './data';
 
 export function drawingOf({
   model,
   data: { regions },
   partition: { space, boundaries, patches },
-}: Solved): Mesh {
+}: SolvedState): Mesh {
   const { origin, length } = model.scales;
   const drawn = atOneDegree(space);
   const { blocks, degree, dimensions } = drawn;

@@ -26,7 +26,7 @@ import type { Range } from '../discretisation/formulation/bounds';
 import { inCase, withoutDimensions } from '../discretisation/units';
 import { isWall, type SolvedBoundary } from './boundary';
 import { type CellState, cellStateOf, nodalShearRates, shearRatesOf } from './cell-state';
-import type { Solved } from './data';
+import type { SolvedState } from './data';
 import type { Interior } from './interior';
 import type { NodalFields } from './nodal';
 
@@ -60,7 +60,7 @@ export class SolvedFields {
   });
 
   constructor(
-    private readonly solved: Solved,
+    private readonly solved: SolvedState,
     private readonly nodal: NodalFields,
     private readonly boundary: SolvedBoundary,
     private readonly fluidRule: () => Interior,

@@ -12,7 +12,7 @@ import {
 } from '@vcycle/fem';
 import { axisOffsetOf } from '../discretisation/units';
 import { addTestedShearRates, type CellState, cellStateOf, shearRatesOf } from './cell-state';
-import { addOn, type Solved } from './data';
+import { addOn, type SolvedState } from './data';
 import type { NodalFields } from './nodal';
 
 export class Interior implements VolumeRule {
@@ -24,7 +24,7 @@ export class Interior implements VolumeRule {
   private readonly count: number;
 
   constructor(
-    private readonly solved: Solved,
+    private readonly solved: SolvedState,
     private readonly nodal: NodalFields,
     private readonly part: Space,
   ) {

@@ -14,7 +14,7 @@ import {
   testedNodalGradients,
 } from '@vcycle/fem';
 import { inCase, radiusAt } from '../discretisation/units';
-import type { Solved } from './data';
+import type { SolvedState } from './data';
 import { streamFunctionOf, testedStreamFunctionOf } from './stream-function';
 
 /** The pairs of axes that make the components of the vorticity. The plane has the first alone. */
@@ -25,7 +25,7 @@ const PLANES = [
 ];
 
 /** ∫ φ over some cells, for each point. A field need not be periodic, so points that are one node each get their own. */
-function massesAtPoints({ model }: Solved, part: Space, atNodes?: Float64Array): Float64Array {
+function massesAtPoints({ model }: SolvedState, part: Space, atNodes?: Float64Array): Float64Array {
   const { nodeOfPoint, nodeCount } = part;
   const copies = new Uint8Array(nodeCount);
   for (const node of nodeOfPoint) copies[node]++;
@@ -68,7 +68,7 @@ export class NodalFields {
 
   /** `gasPressure` gives the thermodynamic pressure of a gas. */
   constructor(
-    private readonly solved: Solved,
+    private readonly solved: SolvedState,
     private readonly gasPressure: () => number,
   ) {}
 

@@ -3,14 +3,14 @@
 import { briefPoint, clamp, roughly, type Singularity } from '@vcycle/core';
 import { distanceFrom } from '@vcycle/core/model';
 import { inCase } from '../discretisation/units';
-import type { Solved } from './data';
+import type { SolvedState } from './data';
 import type { NodalFields } from './nodal';
 
 /** Of a field's range. A smaller overshoot lies within one band of a plot. */
 const LEAST_OVERSHOOT = 0.05;
 
 export function overshootWarnings(
-  solved: Solved,
+  solved: SolvedState,
   nodal: NodalFields,
   singularities: readonly Singularity[],
 ): string[] {

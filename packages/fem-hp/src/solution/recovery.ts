@@ -1,19 +1,19 @@
 // The flux of a conserved quantity through the boundary, as fem recovers it from the reactions, and its transpose.
 import { type Block, type ConservedFlux, FluxRecovery, quadratureOn, valuesOnCell } from '@vcycle/fem';
-import { type Face, type Patch, slips } from '../discretisation/boundary/patches';
+import { type BoundaryFace, type Patch, slips } from '../discretisation/boundary/patches';
 import { axisOffsetOf, radiusAt } from '../discretisation/units';
-import type { Sensitivity, Solved } from './data';
+import type { Sensitivity, SolvedState } from './data';
 
 /** All is without dimensions. */
 export interface Conservation extends Pick<ConservedFlux<Patch>, 'width' | 'holding' | 'loadAt' | 'direct'> {
   /** The transposes of `loadAt`, from weights at all nodes, and of `direct`. */
   addOnLoads(weights: Float64Array, sensitivity: Sensitivity): void;
-  addOnDirect(face: Face, weights: Float64Array, sensitivity: Sensitivity): void;
+  addOnDirect(face: BoundaryFace, weights: Float64Array, sensitivity: Sensitivity): void;
 }
 
 export class RecoveredFlux extends FluxRecovery<Patch> {
   constructor(
-    { model, data: { space } }: Solved,
+    { model, data: { space } }: SolvedState,
     private readonly conservation: Conservation,
   ) {
     function radii({ kind }: Patch, block: Block, face: number): Float64Array {

@@ -4,7 +4,7 @@ import { elementOf, withHangingNodes } from '@vcycle/fem';
 import type { CellShape } from '@vcycle/mesh/meshing';
 import type { Setting } from '../discretisation/formulation/balances';
 import { decodeRecipe, encodeRecipe } from '../discretisation/grids/recipe';
-import type { Indicators, SolutionData, Solved } from './data';
+import type { Indicators, SolutionData, SolvedState } from './data';
 
 const [CELLS, BOUNDARY, REGION, ERRORS] = ['cells ', 'boundary ', 'region ', 'errors '];
 
@@ -12,7 +12,7 @@ const UNITS = ['index', 'level', 'unit', 'sourceUnit'] as const;
 
 /** Values, coordinates and reactions have no dimensions, and the numbers say what their units were. */
 export function snapshotOf(
-  { model: { scales, stress }, unknowns, data }: Solved,
+  { model: { scales, stress }, unknowns, data }: SolvedState,
   indicators: Indicators | undefined,
 ): Snapshot {
   const { space, boundaries, regions, reached, values, reactions, solidReactions, masses, recipe } = data;

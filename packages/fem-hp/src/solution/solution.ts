@@ -27,13 +27,13 @@ import {
   valuesOnCell,
 } from '@vcycle/fem';
 import { type Partition, partitionOf } from '../discretisation/boundary/partition';
-import type { Face } from '../discretisation/boundary/patches';
+import type { BoundaryFace } from '../discretisation/boundary/patches';
 import type { Range } from '../discretisation/formulation/bounds';
 import type { Formulation } from '../discretisation/formulation/formulation';
 import { withoutDimensions } from '../discretisation/units';
 import { type FacePoint, isWall, SolvedBoundary, tangentialPart } from './boundary';
 import { shearRatesOf, stateBeside } from './cell-state';
-import type { AdjointGuesses, Guess, Indicators, SolutionData, Solved } from './data';
+import type { AdjointGuesses, Guess, Indicators, SolutionData, SolvedState } from './data';
 import { DiffusiveFlux } from './diffusion';
 import { drawingOf } from './drawing';
 import { SolvedFields } from './fields';
@@ -53,7 +53,7 @@ export class HpSolution implements Solution {
   enriched: Guess | undefined;
   /** Likewise. */
   adjoints: AdjointGuesses | undefined;
-  readonly solved: Solved;
+  readonly solved: SolvedState;
   readonly nodal: NodalFields;
   readonly fields: SolvedFields;
   readonly surface: SolvedBoundary;
@@ -68,7 +68,7 @@ export class HpSolution implements Solution {
   private readonly ruleIn = memoised((part: Space) => new Interior(this.solved, this.nodal, part));
   /** A field at a face's quadrature points. */
   private readonly onFaces = memoised((name: FieldName) =>
-    memoised((face: Face) => this.findOnFace(name, face)),
+    memoised((face: BoundaryFace) => this.findOnFace(name, face)),
   );
   private singular: Singularity[] | undefined;
 
@@ -228,7 +228,7 @@ export class HpSolution implements Solution {
     return region !== undefined ? this.regionOf(region) : solids ? space : fluid;
   }
 
-  private findOnFace(name: FieldName, face: Face): Float64Array {
+  private findOnFace(name: FieldName, face: BoundaryFace): Float64Array {
     const { speed, length } = this.solved.model.scales;
     if (name === 'shearRate')
       return shearRatesOf(this.solved, stateBeside(this.data, face)).map((rate) => (rate * speed) / length);

@@ -1,13 +1,13 @@
 // The integral of a source, for the balances.
 import type { FieldName, Formula } from '@vcycle/core';
 import { axisOffsetOf } from '../discretisation/units';
-import type { Solved } from './data';
+import type { SolvedState } from './data';
 import type { SolvedFields } from './fields';
 import type { Interior } from './interior';
 
 /** Over the whole body, in axisymmetric flow. */
 export function integralOf(
-  solved: Solved,
+  solved: SolvedState,
   fields: SolvedFields,
   { constant, survey, variables = [], uses }: Formula,
   rule: Interior,

@@ -1,7 +1,7 @@
 // The stream function of the velocity times a factor at each point, which makes that free of divergence.
 import { facesOf, lowestVertexOf, streamFunction, testedStreamFunction } from '@vcycle/fem';
 import type { Partition } from '../discretisation/boundary/partition';
-import type { Solved } from './data';
+import type { SolvedState } from './data';
 
 const outerPatches = ({ patches }: Partition) => patches.filter(({ kind }) => kind !== 'interface');
 
@@ -13,7 +13,7 @@ function datumOf(partition: Partition): number {
 }
 
 /** At each point, without dimensions. */
-export function streamFunctionOf({ data: { space, values }, partition }: Solved, factors: Float64Array) {
+export function streamFunctionOf({ data: { space, values }, partition }: SolvedState, factors: Float64Array) {
   const fields = values.length / factors.length;
   const flux = new Float64Array(2 * factors.length).map(
     (_, k) => factors[k >> 1] * values[fields * (k >> 1) + (k & 1)],
@@ -23,7 +23,7 @@ export function streamFunctionOf({ data: { space, values }, partition }: Solved,
 
 /** The transpose of that: from weights on ψ at the points, to weights on the state there. */
 export function testedStreamFunctionOf(
-  { unknowns, partition }: Solved,
+  { unknowns, partition }: SolvedState,
   factors: Float64Array,
   weights: Float64Array,
 ): Float64Array {

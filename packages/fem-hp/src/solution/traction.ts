@@ -11,12 +11,12 @@ import {
   valuesOnCell,
 } from '@vcycle/fem';
 import type { Partition } from '../discretisation/boundary/partition';
-import { type Face, givesVelocity, slips } from '../discretisation/boundary/patches';
+import { type BoundaryFace, givesVelocity, slips } from '../discretisation/boundary/patches';
 import { listed, parametersAt } from '../discretisation/formulation/parameters';
 import { propertiesOf, radiusAt } from '../discretisation/units';
 import { picked } from '../solver/form';
 import { addTestedStrains, type CellState, pointDataIn, stateBeside, strainsOf } from './cell-state';
-import { addOn, type Solved } from './data';
+import { addOn, type SolvedState } from './data';
 import type { Conservation } from './recovery';
 
 const holdingOf = oncePerObject(({ patches }: Partition) =>
@@ -48,7 +48,7 @@ const pointsOfRun = ({ element: { nodes }, points }: Block, first: number, count
   points.subarray(first * nodes.length, (first + count) * nodes.length);
 
 /** For each node, ∫ φ p n over those faces. */
-function pressureLoads(solved: Solved): Float64Array {
+function pressureLoads(solved: SolvedState): Float64Array {
   const [{ space, values }, { all, components }] = [solved.data, solved.unknowns];
   const { dimensions, nodeOfPoint } = space;
   const loads = new Float64Array(dimensions * space.nodeCount);
@@ -65,7 +65,7 @@ function pressureLoads(solved: Solved): Float64Array {
 }
 
 /** The transpose of minus those. The weights are on all of the velocity's components at each node. */
-function addOnPressureLoads(solved: Solved, weights: Float64Array, onValues: Float64Array): void {
+function addOnPressureLoads(solved: SolvedState, weights: Float64Array, onValues: Float64Array): void {
   const [{ space }, { all, components }] = [solved.data, solved.unknowns];
   const [{ dimensions }, onPoints] = [space, atPoints(space, weights, components)];
   for (const { block, first, count, areas } of holdingRunsOf(solved.partition, solved.model)) {
@@ -90,7 +90,7 @@ function addOnPressureLoads(solved: Solved, weights: Float64Array, onValues: Flo
 }
 
 /** Of momentum. Its flux is the viscous traction. */
-export function momentumOf(solved: Solved): Conservation {
+export function momentumOf(solved: SolvedState): Conservation {
   const { model, unknowns, materials, data, partition } = solved;
   const [{ space, reactions }, { components: width }, fields] = [data, unknowns, unknowns.all.length];
   const { dimensions } = space;
@@ -100,11 +100,11 @@ export function momentumOf(solved: Solved): Conservation {
     memoised(() => pressureLoads(solved)),
     listed(parametersAt(model, space.degree)),
   ];
-  const viscosityAt = ({ patch }: Face, state: CellState, point: number) =>
+  const viscosityAt = ({ patch }: BoundaryFace, state: CellState, point: number) =>
     isGas || 'viscosityField' in physics
       ? (pointDataIn(solved, materials[patch.material], state, point, parameters).flow.viscosity as number)
       : propertiesOf(model).viscosity;
-  const normalsOf = ({ block, index }: Face) =>
+  const normalsOf = ({ block, index }: BoundaryFace) =>
     geometryAt(space, block, index, quadratureOn(block.element)).normals;
   /** Where the fluid slips, only the part across the face counts. */
   function keepAcross(vectors: Float64Array, normals: Float64Array): void {

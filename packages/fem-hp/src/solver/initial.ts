@@ -4,13 +4,13 @@ import type { HpSolution } from '../solution/solution';
 import { inCase } from '../discretisation/units';
 import type { DiscreteFlow, StageSystem } from './flow';
 
-type InitialFields = Partial<Record<FieldName, { at(point: Point): number }>>;
+type InitialFormulas = Partial<Record<FieldName, { at(point: Point): number }>>;
 
 /** Makes some fields of the state those of a case's `initial`, or else those of rest. */
 export function startFromInitial(
   flow: DiscreteFlow,
   fields: readonly number[],
-  formulas: InitialFields,
+  formulas: InitialFormulas,
 ): void {
   const [{ model, unknowns }, { space }, { values }] = [flow.formulation, flow.partition, flow.asGuess()];
   for (let point = 0; point < space.nodeOfPoint.length; point++) {

@@ -28,7 +28,7 @@ const LEAST_FORCING = 0.02;
 const PATIENCE = 15;
 
 /** A length of the step, and the residual's component along the step there. */
-interface Sample {
+interface LinePoint {
   readonly length: number;
   readonly slope: number;
 }
@@ -38,7 +38,7 @@ export function picardNewton(runtime: Runtime, equations: StageEquations, solveL
   const { weights } = equations.form;
   let omitted = 0;
   /** Of the present step: the slope at its start, the fraction that its linear solve left, and the bracket on its length. */
-  let search: { first: number; left: number; trials: number; low: Sample; high: Sample };
+  let search: { first: number; left: number; trials: number; low: LinePoint; high: LinePoint };
 
   /** Of the unscaled residual. It falls along the step. */
   function slopeOf(step: Float64Array, residual: Float64Array): number {

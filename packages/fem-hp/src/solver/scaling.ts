@@ -6,7 +6,7 @@ import { normalAt } from '../discretisation/boundary/constraints';
 import type { Partition } from '../discretisation/boundary/partition';
 import type { Formulation } from '../discretisation/formulation/formulation';
 import { backflowValueOf } from '../discretisation/formulation/galerkin';
-import type { Material } from '../discretisation/formulation/materials';
+import type { CellMaterial } from '../discretisation/formulation/materials';
 import { parametersAt } from '../discretisation/formulation/parameters';
 import { backflowCoefficient, ONSET } from '../discretisation/physics/backflow';
 import { axisOffsetOf, inCase, propertiesOf, radiusAt } from '../discretisation/units';
@@ -30,7 +30,7 @@ const TYPICAL_SPEED = 0.3;
 const MOST_IN_SINGLES = { stretch: 3000, contrast: 30 };
 
 /** Without dimensions: a solid's conductivity over the fluid's, and the drag of a porous medium. */
-function typicalOf({ model }: Formulation, { conductivity, medium, regions: [region] }: Material) {
+function typicalOf({ model }: Formulation, { conductivity, medium, regions: [region] }: CellMaterial) {
   const { problem, typical, fluid, scales, stress } = model;
   const drag =
     medium &&

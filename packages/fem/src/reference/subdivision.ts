@@ -6,23 +6,23 @@ import type { Element } from './element';
 
 const points = (words: string) => words.split(' ').map((word) => Array.from(word, Number));
 
-type Piece = readonly [shape: CellShape, corners: string];
+type SubcellPattern = readonly [shape: CellShape, corners: string];
 
-const TETRAHEDRA: Piece[] = [
+const TETRAHEDRA: SubcellPattern[] = [
   ['tetrahedron', '000 100 010 001'],
   ['tetrahedron', '111 011 101 110'],
 ];
 /** The octahedron between those two can be cut along any of its three diagonals. */
 export const DIAGONALS = ['100 011', '010 101', '001 110'].map(points);
-const cutAlong = (diagonal: number): Piece[] => {
+const cutAlong = (diagonal: number): SubcellPattern[] => {
   const [axis, first, second] = range(3).map((k) =>
     DIAGONALS[(diagonal + k) % 3].map((point) => point.join('')),
   );
-  return first.flatMap((a) => second.map((b): Piece => ['tetrahedron', [...axis, a, b].join(' ')]));
+  return first.flatMap((a) => second.map((b): SubcellPattern => ['tetrahedron', [...axis, a, b].join(' ')]));
 };
 
-/** Each piece is repeated at every lattice point where all of its corners are nodes. */
-const PIECES: Record<CellShape, readonly (readonly Piece[])[]> = {
+/** Each pattern is repeated at every lattice point where all of its corners are nodes. */
+const PATTERNS: Record<CellShape, readonly (readonly SubcellPattern[])[]> = {
   triangle: [
     [
       ['triangle', '00 10 01'],
@@ -55,8 +55,8 @@ export interface Subcell {
 
 /** One list; but for a tetrahedron, one for each of the `DIAGONALS`. */
 export const subcellsOf = oncePerObject((element: Element): Subcell[][] =>
-  PIECES[element.shape as CellShape].map((pieces) =>
-    pieces.flatMap(([shape, corners]) => {
+  PATTERNS[element.shape as CellShape].map((patterns) =>
+    patterns.flatMap(([shape, corners]) => {
       const offsets = points(corners);
       return element.lattice
         .map((start) => ({

@@ -17,7 +17,7 @@ export type HangingNodes = ReadonlyMap<
 const ROUNDING = 1e-14;
 
 /** One cell's edge or face, as seen from its least corner, looking to the lesser neighbour. */
-interface Side {
+interface CellSide {
   readonly element: Element;
   readonly points: readonly number[];
 }
@@ -50,9 +50,9 @@ function transitionVertices(blocks: readonly Block[], pointCount: number): Uint8
 }
 
 /** For each edge, and then each face, between such vertices: one side for each degree that it has. */
-function sidesOf(blocks: readonly Block[], pointCount: number): Side[][] {
+function sidesOf(blocks: readonly Block[], pointCount: number): CellSide[][] {
   const isTransition = transitionVertices(blocks, pointCount);
-  const [edges, faces] = [0, 1].map(() => new Map<string, Side[]>());
+  const [edges, faces] = [0, 1].map(() => new Map<string, CellSide[]>());
   for (const { element, points, count } of blocks) {
     const [rings, corners] = [ringsOf(element), cornerNodesOf(element)];
     for (let cell = 0; cell < count; cell++) {

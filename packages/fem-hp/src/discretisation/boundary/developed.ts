@@ -18,7 +18,7 @@ import {
 } from '@vcycle/fem';
 import { gasViscosity } from '../physics/low-mach';
 import { inCase, radiusAt } from '../units';
-import { type Face, nodesOf, type Touch } from './patches';
+import { type BoundaryFace, nodesOf, type Touch } from './patches';
 
 /** Picard's iteration for the viscosity ends when the profile changes by this fraction of the least shear rate. */
 const SETTLED = 1e-3;
@@ -65,7 +65,7 @@ export function developedProfile(
   runtime: Runtime,
   model: FlowModel,
   space: Space,
-  all: readonly Face[],
+  all: readonly BoundaryFace[],
   touches: ReadonlyMap<number, readonly Touch[]>,
   leastShearRate: number,
 ): Map<number, number[]> {
@@ -102,7 +102,7 @@ export function developedProfile(
       });
     };
 
-  function profileOn(faces: readonly Face[]): [number, number[]][] {
+  function profileOn(faces: readonly BoundaryFace[]): [number, number[]][] {
     const blocks = faceBlocksOf(
       space,
       faces.map(({ block, index }) => block.faces[index]),

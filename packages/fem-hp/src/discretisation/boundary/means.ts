@@ -3,7 +3,7 @@
 import { sumOf } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import { conjugateGradients, quadratureOn, type Space, tested } from '@vcycle/fem';
-import { type Face, measuresOn, nodesOf } from './patches';
+import { type BoundaryFace, measuresOn, nodesOf } from './patches';
 
 /** Quadratic triangles have only their edges to correct with, which cannot serve every pattern of faces. So the fit is damped. */
 const DAMPING = 0.1;
@@ -12,7 +12,7 @@ const DAMPING = 0.1;
 export function correctMeans(
   model: FlowModel,
   space: Space,
-  faces: readonly Face[],
+  faces: readonly BoundaryFace[],
   lacks: readonly (readonly number[])[],
   isOwn: (node: number) => boolean,
   addTo: (node: number, component: number, change: number) => void,

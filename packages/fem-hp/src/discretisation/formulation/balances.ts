@@ -12,17 +12,17 @@ export interface Setting {
 }
 
 /** With a test function v, it is source × v + flux · ∇v. */
-export interface Balance {
+export interface BalanceTerms {
   readonly source: Scalar;
   readonly flux: Vector;
 }
 
 /** Three of momentum, even in the plane; that of mass; and one for each transported field. */
-export type Balances = readonly Balance[];
+export type BalanceList = readonly BalanceTerms[];
 
 export const NO_FLUX: Vector = [0, 0, 0];
 
-export const joined = (...lists: Balances[]): Balances =>
+export const joined = (...lists: BalanceList[]): BalanceList =>
   lists[0].map((_, k) => ({
     source: add(...lists.map((own) => own[k].source)),
     flux: sum(...lists.map((own) => own[k].flux)),
@@ -32,7 +32,7 @@ export const joined = (...lists: Balances[]): Balances =>
 export const balancesOf = (
   { unknowns }: Setting,
   { force, stress, expansion, transport }: Terms,
-): Balances => [
+): BalanceList => [
   ...range(3).map((k) => ({ source: sub(0, force?.[k] ?? 0), flux: stress?.[k] ?? NO_FLUX })),
   { source: expansion ?? 0, flux: NO_FLUX },
   ...unknowns.transported.map(({ name }) => ({
@@ -42,7 +42,7 @@ export const balancesOf = (
 ];
 
 /** Of terms in the case's units. On a face a source is a flux, and so has a length more. */
-export function scaledBalances(setting: Setting, terms: readonly Terms[], onFace = false): Balances {
+export function scaledBalances(setting: Setting, terms: readonly Terms[], onFace = false): BalanceList {
   const { all, components } = setting.unknowns;
   const { length } = setting.model.scales;
   return joined(...[{}, ...terms].map((own) => balancesOf(setting, own))).map(({ source, flux }, k) => {
@@ -55,7 +55,7 @@ export function scaledBalances(setting: Setting, terms: readonly Terms[], onFace
 }
 
 /** Round an axis, a volume has the factor r; and a test function's gradient has the terms v/r and −w/r, as the velocity's has. */
-export function integrandOf({ model, unknowns }: Setting, radius: Scalar, balances: Balances): Integrand {
+export function integrandOf({ model, unknowns }: Setting, radius: Scalar, balances: BalanceList): Integrand {
   const turning =
     axisOffsetOf(model) === undefined ? [] : [0, balances[2].flux[2], sub(0, balances[1].flux[2])];
   const kept = balances

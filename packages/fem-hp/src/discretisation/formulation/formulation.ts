@@ -4,14 +4,14 @@ import { type FlowModel, lawsOf } from '@vcycle/core/model';
 import { couplingOf, type PointwiseFunction, range } from '@vcycle/fem';
 import type { Setting } from './balances';
 import { faceIntegrand, fluidIntegrand, solidIntegrand } from './galerkin';
-import { type Extension, type Material, materialsOf } from './materials';
+import { type Extension, type CellMaterial, materialsOf } from './materials';
 import { PARAMETER_COUNT } from './parameters';
 import { COMPENSATION, localProjection, lowOrderFluid } from './stabilisation';
 import { restricted, type Stage, stagesOf } from './stages';
 import { unknownsOf } from './unknowns';
 
 export interface Formulation extends Setting {
-  readonly materials: readonly Material[];
+  readonly materials: readonly CellMaterial[];
   /** A fluid that nothing moves is in none of them. */
   readonly stages: readonly Stage[];
   /** All unknowns at once. It is the first stage, if that has them all. */
@@ -28,7 +28,7 @@ type StageFunctions = ReturnType<typeof functionsFor>;
 
 function functionsFor(
   setting: Setting,
-  materials: readonly Material[],
+  materials: readonly CellMaterial[],
   stage: Stage,
   shearDependent: boolean,
 ) {

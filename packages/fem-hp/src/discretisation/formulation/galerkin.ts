@@ -6,7 +6,7 @@ import { wallHeat } from '../physics/heat';
 import { incompressibility, navierStokes, outlet } from '../physics/navier-stokes';
 import type { Terms } from '../physics/piece';
 import {
-  type Balances,
+  type BalanceList,
   balancesOf,
   integrandOf,
   joined,
@@ -15,7 +15,7 @@ import {
   type Setting,
 } from './balances';
 import { type PointData, pointDataAt } from './local';
-import { inSpace, type Material } from './materials';
+import { inSpace, type CellMaterial } from './materials';
 
 /** The model's body force, without dimensions. It is the cells' data if it varies. */
 export function forceOf({ force = [], scales, stress }: FlowModel) {
@@ -25,7 +25,7 @@ export function forceOf({ force = [], scales, stress }: FlowModel) {
 }
 
 /** The terms of an implicit step in time, and of one in pseudo-time. The latter damps diffusion as much as convection. */
-function inertia({ unknowns }: Setting, { flow, parameters }: PointData, { values }: PointState): Balances {
+function inertia({ unknowns }: Setting, { flow, parameters }: PointData, { values }: PointState): BalanceList {
   const { convection, rate, damping, density } = parameters;
   const sources = [
     ...scaled(mul(convection, density, add(rate, damping)), flow.velocity),
@@ -40,10 +40,10 @@ function inertia({ unknowns }: Setting, { flow, parameters }: PointData, { value
 /** All but Navier and Stokes's terms and the model's body force. */
 export function otherBalances(
   setting: Setting,
-  material: Material,
+  material: CellMaterial,
   pointData: PointData,
   point: PointState,
-): Balances {
+): BalanceList {
   const isGas = setting.model.problem.physics.model === 'low-mach';
   return joined(
     inertia(setting, pointData, point),
@@ -56,7 +56,7 @@ export function otherBalances(
 }
 
 /** In a solid the flow and the scalars have no equations, and their unknowns are 0. */
-export function solidIntegrand(setting: Setting, material: Material): PointwiseFunction {
+export function solidIntegrand(setting: Setting, material: CellMaterial): PointwiseFunction {
   const { model, unknowns } = setting;
   return (given) => {
     const kept = unknowns.all.map(({ name }) => name === 'T');
@@ -70,7 +70,7 @@ export function solidIntegrand(setting: Setting, material: Material): PointwiseF
   };
 }
 
-export function fluidIntegrand(setting: Setting, material: Material): PointwiseFunction {
+export function fluidIntegrand(setting: Setting, material: CellMaterial): PointwiseFunction {
   const { uniform } = forceOf(setting.model);
   return (point) => {
     const pointData = pointDataAt(setting.model, setting.unknowns, material, point);
@@ -102,7 +102,7 @@ export function naturalDataOf(condition: BoundaryCondition, fields: readonly str
 /** `names` are those of its data. The material is that of the faces' cells. */
 export function faceIntegrand(
   setting: Setting,
-  material: Material,
+  material: CellMaterial,
   names: readonly string[],
 ): PointwiseFunction {
   const { model, unknowns } = setting;

@@ -24,7 +24,7 @@ import {
 import { gasViscosity } from '../physics/low-mach';
 import type { Flow, Local } from '../physics/piece';
 import { axisOffsetOf } from '../units';
-import { inSpace, type Material } from './materials';
+import { inSpace, type CellMaterial } from './materials';
 import { named, type Parameters } from './parameters';
 import type { Unknowns } from './unknowns';
 
@@ -89,7 +89,7 @@ function velocityGradientAt(point: PointState, components: number, radius: Scala
 export function pointDataAt(
   model: FlowModel,
   { components, transported }: Unknowns,
-  material: Material,
+  material: CellMaterial,
   point: PointState,
 ): PointData {
   const { problem, scales, stress, fluid } = model;

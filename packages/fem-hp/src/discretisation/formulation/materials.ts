@@ -1,5 +1,5 @@
 // The materials of a case, each as its pieces of physics.
-import { type Formula, type Material as Section, scalarsOf } from '@vcycle/core';
+import { type Formula, type Material, scalarsOf } from '@vcycle/core';
 import { type FlowModel, heatSourcesOf, frozenAt } from '@vcycle/core/model';
 import { range, sub, sum } from '@vcycle/fem';
 import { buoyancy } from '../physics/buoyancy';
@@ -16,7 +16,7 @@ export interface Extension {
   readonly governs?: readonly string[];
 }
 
-export interface Material {
+export interface CellMaterial {
   /** The regions that it fills. The first material has none: it is the plain fluid, and fills the rest. */
   readonly regions: readonly string[];
   readonly solid: boolean;
@@ -52,13 +52,13 @@ function fluidPieces({ problem, fluid, scales, forceState }: FlowModel, extensio
 }
 
 /** Equal materials are one, so that they are compiled once. */
-export function materialsOf(model: FlowModel, extension?: Extension): Material[] {
+export function materialsOf(model: FlowModel, extension?: Extension): CellMaterial[] {
   const { problem, heated, fluid } = model;
   const common = fluidPieces(model, extension);
   const everywhere = heatSourcesOf(problem).flatMap(({ source, region }) =>
     region === undefined ? source : [],
   );
-  const groups = new Map<string, { section: Section; regions: string[] }>();
+  const groups = new Map<string, { section: Material; regions: string[] }>();
   for (const [name, section] of [
     ['', { type: 'fluid' }] as const,
     ...Object.entries(problem.regions ?? {}),
@@ -70,7 +70,7 @@ export function materialsOf(model: FlowModel, extension?: Extension): Material[]
     if (!groups.get(key)?.regions.push(name))
       groups.set(key, { section, regions: groups.size > 0 ? [name] : [] });
   }
-  return [...groups.values()].map(({ section, regions }): Material => {
+  return [...groups.values()].map(({ section, regions }): CellMaterial => {
     const solid = section.type === 'solid';
     const heatSources = [...(solid ? [] : everywhere), ...(section.source ? [section.source] : [])];
     const conduction = heated ? [heat(fluid.specificHeat, heatSources)] : [];

@@ -23,7 +23,7 @@ import { resistance } from '../physics/porous';
 import { balancesOf, integrandOf, joined, type Setting } from './balances';
 import { otherBalances } from './galerkin';
 import { type PointData, pointDataAt } from './local';
-import { inSpace, type Material } from './materials';
+import { inSpace, type CellMaterial } from './materials';
 import { listed, named } from './parameters';
 
 /** In one dimension, τ tends to h² / (viscous μ) in slow flow, and to h / (convective ρ|u|) in fast flow. */
@@ -52,7 +52,7 @@ interface Coefficients {
 /** Those of momentum, and then of each transported field. */
 function coefficientsAt(
   { model, unknowns }: Setting,
-  { medium }: Material,
+  { medium }: CellMaterial,
   { flow, local }: PointData,
   rate: Scalar,
 ): Coefficients[] {
@@ -112,7 +112,7 @@ function stabilisationParameter(
  * Local projection (Becker and Braack 2001): it damps only the part of highest degree of ∇p and of each u·∇φ. On a coarse
  * mesh, Newton's method stalls unless the Jacobian has the change in τ.
  */
-export function localProjection(setting: Setting, material: Material): PointwiseFunction {
+export function localProjection(setting: Setting, material: CellMaterial): PointwiseFunction {
   const { model, unknowns } = setting;
   const { components } = unknowns;
   return (point) => {
@@ -164,7 +164,7 @@ const laplacianStress = ({ viscosity, velocityGradient, divergence, pressure }: 
  * The equations of the preconditioner, for linear elements: streamline diffusion, and PSPG (Hughes, Franca and Balestra
  * 1986).
  */
-export function lowOrderFluid(setting: Setting, material: Material): PointwiseFunction {
+export function lowOrderFluid(setting: Setting, material: CellMaterial): PointwiseFunction {
   const { model, unknowns } = setting;
   const { components } = unknowns;
   return (point) => {

@@ -53,7 +53,7 @@ interface Cell {
 }
 
 /** One split of a cell, or one more layer round its singular vertices. */
-interface Action {
+interface Split {
   readonly cell: number;
   readonly layer: number;
   /** The fraction of the cell's error that it removes, and the cells that it adds. */
@@ -72,12 +72,12 @@ function cellsOf({ blocks }: CellMesh, { roughEdges }: Indicators): Cell[] {
   });
 }
 
-function actionsOn(
+function splitsOf(
   { mesh: { dimensions }, indicators: { decay }, singular, degrees }: Situation,
   cells: readonly Cell[],
-): Action[] {
+): Split[] {
   const isSingular = new Set(singular);
-  return cells.flatMap(({ vertices, edges }, cell): Action[] => {
+  return cells.flatMap(({ vertices, edges }, cell): Split[] => {
     if (vertices.some((vertex) => isSingular.has(vertex)))
       return range(LAYER.most[dimensions]).map((k) => ({
         cell,
@@ -112,19 +112,19 @@ function singularGroups({ mesh, singular }: Situation, cells: readonly Cell[]): 
 
 /** The layers come first. They cut no edge of a cell that is split, whereas splitting may put new vertices on a singular edge. */
 function refinementsFor(
-  actions: readonly Action[],
+  splits: readonly Split[],
   cells: readonly Cell[],
   groups: ReadonlyMap<number, number[]>,
 ): Refinement[] {
   const none = new Int32Array();
-  const layers = range(actions.reduce((most, { layer }) => Math.max(most, layer), 0)).map((k) => {
-    const vertices = actions.flatMap(({ cell, layer }) => (layer > k ? [...cells[cell].vertices] : []));
+  const layers = range(splits.reduce((most, { layer }) => Math.max(most, layer), 0)).map((k) => {
+    const vertices = splits.flatMap(({ cell, layer }) => (layer > k ? [...cells[cell].vertices] : []));
     const corners = [...new Set(vertices.map((vertex) => groups.get(vertex)))].flatMap(
       (group) => group ?? [],
     );
     return { edges: none, corners: Int32Array.from(corners).sort() };
   });
-  const edges = Int32Array.from(actions.flatMap(({ cell, layer }) => (layer === 0 ? cells[cell].edges : [])));
+  const edges = Int32Array.from(splits.flatMap(({ cell, layer }) => (layer === 0 ? cells[cell].edges : [])));
   return [...layers, ...(edges.length > 0 ? [{ edges, corners: none }] : [])];
 }
 
@@ -152,17 +152,17 @@ const greatestSum = (errors: readonly Float64Array[]) => Math.max(...errors.map(
 const importanceOf = (errors: readonly Float64Array[]) =>
   errors.map((own) => Math.min(1, (3 * sumOf(own)) / greatestSum(errors)));
 
-/** The actions that leave the least work, if the cells have these errors and all have one degree. */
-function bestActions(
+/** The splits that leave the least work, if the cells have these errors and all have one degree. */
+function bestSplits(
   situation: Situation,
-  actions: readonly Action[],
+  splits: readonly Split[],
   errors: readonly Float64Array[],
-): Action[] {
+): Split[] {
   const [totals, importance] = [errors.map((own) => sumOf(own)), importanceOf(errors)];
-  const gains = actions.map(
+  const gains = splits.map(
     ({ cell, removes, adds }) => (sumOf(errors.map((own, k) => own[cell] * importance[k])) * removes) / adds,
   );
-  const order = [...actions.keys()].sort((a, b) => gains[b] - gains[a]).map((k) => actions[k]);
+  const order = [...splits.keys()].sort((a, b) => gains[b] - gains[a]).map((k) => splits[k]);
   let [count, best] = [situation.degrees.length, { taken: 0, work: Infinity }];
   for (const [k, { cell, removes, adds }] of order.entries()) {
     errors.forEach((own, n) => (totals[n] -= removes * own[cell]));
@@ -172,13 +172,13 @@ function bestActions(
   return order.slice(0, best.taken);
 }
 
-/** With some actions taken: all cells at the degree `most`, and the best choice of lower degrees for some of them. */
+/** With some splits made: all cells at the degree `most`, and the best choice of lower degrees for some of them. */
 function degreesAfter(
   situation: Situation,
   model: DegreeModel,
   given: readonly Float64Array[],
   most: number,
-  taken: readonly Action[],
+  taken: readonly Split[],
 ): Omit<Candidate, 'refinements'>[] {
   const [left, counts] = [0, 1].map(() => new Float64Array(model.degrees.length).fill(1));
   for (const { cell, removes, adds } of taken)
@@ -208,7 +208,7 @@ function degreesAfter(
 export function adapted(situation: Situation): Choice | undefined {
   const { mesh, degrees, highest, indicators, excess } = situation;
   const cells = cellsOf(mesh, indicators);
-  const [actions, groups] = [actionsOn(situation, cells), singularGroups(situation, cells)];
+  const [splits, groups] = [splitsOf(situation, cells), singularGroups(situation, cells)];
   // Each quantity's excess, divided among the cells.
   const errors = excess.flatMap((own, k) => {
     const parts = indicators.errors.at(k);
@@ -224,7 +224,7 @@ export function adapted(situation: Situation): Choice | undefined {
         degrees.map(() => most),
       ),
     );
-    const best = bestActions(situation, actions, atMost);
+    const best = bestSplits(situation, splits, atMost);
     return (best.length > 0 ? [[], best] : [[]]).flatMap((taken) => {
       const refinements = refinementsFor(taken, cells, groups);
       return degreesAfter(situation, model, errors, most, taken).map((own) => ({ ...own, refinements }));

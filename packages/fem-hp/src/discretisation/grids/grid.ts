@@ -8,7 +8,7 @@ import { partitionOn } from '../spaces';
 import { type HpMesh, hpMeshOf } from './hp-mesh';
 import { meshMaker } from './meshes';
 import { bytesFor, nodeCountAt, nodeCountOf } from './node-count';
-import { productOf, type Step } from './planned';
+import { productOf, type PlannedGrid } from './planned';
 import type { Recipe } from './recipe';
 
 export interface HpGrid extends Grid {
@@ -48,7 +48,7 @@ export function gridMaker(formulation: Formulation) {
 
   /** The count of cells, and that of nodes at any degree. */
   function countsOf(
-    { request }: Step,
+    { request }: PlannedGrid,
     refinements: Recipe['refinements'],
   ): [number, (degree: number) => number] {
     const splits = 2 ** request.refinements;
@@ -65,7 +65,7 @@ export function gridMaker(formulation: Formulation) {
   }
 
   /** Where degrees differ, these are estimates. */
-  function sizeOf(step: Step, recipe: Recipe) {
+  function sizeOf(step: PlannedGrid, recipe: Recipe) {
     const [cells, uniformAt] = countsOf(step, recipe.refinements);
     const local = localDegreesOf(recipe, cells);
     const nodesAt = (rise: number) =>
@@ -84,7 +84,7 @@ export function gridMaker(formulation: Formulation) {
     };
   }
 
-  function gridOf(step: Step, recipe: Recipe, last: boolean): HpGrid {
+  function gridOf(step: PlannedGrid, recipe: Recipe, last: boolean): HpGrid {
     const { degree, refinements } = recipe;
     const size = sizeOf(step, recipe);
     const local = localDegreesOf(recipe, size.cells);

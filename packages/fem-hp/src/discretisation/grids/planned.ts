@@ -4,7 +4,7 @@ import type { FlowModel } from '@vcycle/core/model';
 import type { MeshRequest } from '@vcycle/mesh/meshing';
 import { DEGREES, givenDegree, type HpOptions } from '../../options';
 
-export interface Step {
+export interface PlannedGrid {
   readonly degree: number;
   readonly request: MeshRequest;
   /** How many times smaller its cells are than those of the first step. */
@@ -42,7 +42,7 @@ function firstRequest({ reynolds, scales, problem }: FlowModel): MeshRequest {
 export function stepsToAccuracy(
   model: FlowModel,
   { degree: given, adaptive }: HpOptions,
-): (level: number) => Step {
+): (level: number) => PlannedGrid {
   const { dimensions, domain } = model.problem;
   const first = firstRequest(model);
   const [least, most] = given === 'auto' ? [DEGREES.least, DEGREES.automatic[dimensions]] : [given, given];
@@ -69,7 +69,7 @@ export function stepsToRequested(
   model: FlowModel,
   options: HpOptions,
   canMesh: (request: MeshRequest) => boolean,
-): Step[] {
+): PlannedGrid[] {
   const { solve, dimensions } = model.problem;
   const { cells, refine = 0 } = solve;
   const [first, degree] = [firstRequest(model), givenDegree(options, dimensions)];
@@ -85,9 +85,9 @@ export function stepsToRequested(
   }));
   // The coarsest may have too few cells to follow the regions, or the parts of the boundary.
   while (cells && steps.length > refine + 1 && !canMesh(steps[0].request)) steps.shift();
-  const atDegrees = (step: Step) =>
+  const atDegrees = (step: PlannedGrid) =>
     Array.from({ length: degree + 1 - DEGREES.least }, (_, k) => ({ ...step, degree: DEGREES.least + k }));
-  const size = (step: Step) => (step.degree * step.fineness) ** dimensions;
+  const size = (step: PlannedGrid) => (step.degree * step.fineness) ** dimensions;
   const all = [...atDegrees(steps[0]), ...steps.slice(1)];
   const useful = all.splice(-1);
   // Creeping flow is linear, and needs no first guess.

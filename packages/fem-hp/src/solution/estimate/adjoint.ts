@@ -8,7 +8,7 @@ import { interpolateHanging, removeDirections } from '@vcycle/fem';
 import type { Stage } from '../../discretisation/formulation/stages';
 import type { DiscreteFlow } from '../../solver/flow';
 import { picked, putBack } from '../../solver/form';
-import type { Weights } from './functional';
+import type { FunctionalWeights } from './functional';
 
 export interface Adjoint {
   /** W + z, and z. */
@@ -29,7 +29,7 @@ export function weighted(free: Float64Array | undefined, reactions: Float64Array
 
 function inSolidsOf(
   { formulation, fields, state }: DiscreteFlow,
-  { onSolidReactions }: Weights,
+  { onSolidReactions }: FunctionalWeights,
 ): Float64Array | undefined {
   if (!onSolidReactions.some(Boolean)) return undefined;
   const all = new Float64Array(state.length);
@@ -38,7 +38,7 @@ function inSolidsOf(
 }
 
 /** g − Jᵀ(W + z) */
-function residualOf(flow: DiscreteFlow, weights: Weights, whole: Float64Array): Float64Array {
+function residualOf(flow: DiscreteFlow, weights: FunctionalWeights, whole: Float64Array): Float64Array {
   const { onState, onSolidReactions } = weights;
   const residual = whole.some(Boolean)
     ? flow.whole.reactionsOfTransposed(whole)
@@ -52,7 +52,7 @@ function residualOf(flow: DiscreteFlow, weights: Weights, whole: Float64Array): 
 }
 
 /** The adjoint nearest to `whole`, which is overwritten. With no outlet its pressure loses its mean, since no residual has one. */
-function constrained(flow: DiscreteFlow, whole: Float64Array, weights: Weights): Adjoint {
+function constrained(flow: DiscreteFlow, whole: Float64Array, weights: FunctionalWeights): Adjoint {
   const [{ constraints, closed, bodyOf }, { volumes }, { fields }] = [flow.partition, flow.scaling, flow];
   const [{ onReactions }, { components }] = [weights, flow.formulation.unknowns];
   const free = new Float64Array(whole.length);
@@ -80,7 +80,7 @@ function constrained(flow: DiscreteFlow, whole: Float64Array, weights: Weights):
 export function adjointOf(
   { arena }: Runtime,
   flow: DiscreteFlow,
-  weights: Weights,
+  weights: FunctionalWeights,
   reductionFor: (stage: Stage) => number,
   guess?: Float64Array,
 ): Adjoint | undefined {
@@ -122,7 +122,7 @@ export function adjointOf(
  */
 export function adjointInFinerSpace(
   flow: DiscreteFlow,
-  weights: Weights,
+  weights: FunctionalWeights,
   { whole: given, inSolids }: ProlongedAdjoint,
 ) {
   const prolonged = given.slice();

@@ -14,7 +14,7 @@ import { picked } from '../../solver/form';
 import { PAUSE } from '../../solver/iterate';
 import { type Adjoint, type ProlongedAdjoint, adjointInFinerSpace, weighted } from './adjoint';
 import type { Enrichment } from './enrichment';
-import { type Weights, weightsOf } from './functional';
+import { type FunctionalWeights, weightsOf } from './functional';
 import { combined, type Contributions, divided, type Division, productsOf, signedByCell } from './indicators';
 import { type Resolution, sumByCell } from './resolution';
 
@@ -28,7 +28,7 @@ export interface Target {
   readonly prolonged?: ProlongedAdjoint;
 }
 
-export interface Assessment extends Division {
+export interface QuantityAssessment extends Division {
   /** The best estimate of the exact value. */
   readonly exact: number;
   /** The finer solve's iteration error, as the adjoint finds it, and how much of that the adjoint may have wrong. */
@@ -150,7 +150,7 @@ function remainderAtExtreme(
 function isHeldAtBound(
   solution: HpSolution,
   functional: Functional,
-  weights: Weights,
+  weights: FunctionalWeights,
   { free }: Constraints,
 ): boolean {
   if (functional.kind !== 'value') return false;
@@ -177,7 +177,7 @@ function slopeFactorOf(evidence: Evidence, functional: Functional): number {
 }
 
 /** All of a first correction. For a later one, the fraction by which the earlier one proved wrong. */
-function uncertaintyOf(correction: number, exact: number, earlier: Assessment | undefined): number {
+function uncertaintyOf(correction: number, exact: number, earlier: QuantityAssessment | undefined): number {
   const wrong = earlier ? Math.abs((exact - earlier.exact) / earlier.correction) : 1;
   return correction * (wrong < 1 ? Math.max(wrong, LEAST_UNCERTAINTY) : 1);
 }
@@ -187,8 +187,8 @@ export function* assess(
   evidence: Evidence,
   better: HpSolution,
   resolution: Resolution,
-  earlier: readonly (Assessment | undefined)[] = [],
-): Steps<(Assessment | undefined)[]> {
+  earlier: readonly (QuantityAssessment | undefined)[] = [],
+): Steps<(QuantityAssessment | undefined)[]> {
   const { request, enrichment, solution, targets } = evidence;
   const [values, nearer] = [solution, better].map((each) => request.values(each));
   const ownDerivatives = request.derivatives(solution);

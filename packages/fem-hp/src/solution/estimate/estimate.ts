@@ -22,7 +22,7 @@ import { adjointOf, weighted } from './adjoint';
 import { asGuesses, guessesOn, MOST_KEPT } from './adjoint-guesses';
 import {
   assess,
-  type Assessment,
+  type QuantityAssessment,
   inconsistencies,
   isFunctional,
   prolongedBy,
@@ -49,7 +49,7 @@ interface Findings {
   readonly better: HpSolution;
   readonly resolution: Resolution;
   readonly targets: readonly Target[];
-  readonly assessments: readonly (Assessment | undefined)[];
+  readonly assessments: readonly (QuantityAssessment | undefined)[];
 }
 
 /** By these factors the residuals are first cut: the grid's own below that in the finer space, and that below its first. */
@@ -122,7 +122,7 @@ function* withAdjoints(
 const excessOf = (
   assessments: Findings['assessments'],
   negligible: readonly number[],
-  overFraction: (own: Assessment, k: number) => number,
+  overFraction: (own: QuantityAssessment, k: number) => number,
 ) =>
   Math.max(
     ...assessments.map((own, k) =>
@@ -198,7 +198,7 @@ function* findings(
 
 function estimateOf(
   { derivative }: Target,
-  assessment: Assessment | undefined,
+  assessment: QuantityAssessment | undefined,
   value: number,
 ): ErrorEstimate | string | undefined {
   if (!assessment)
@@ -240,7 +240,7 @@ export function* estimateErrors(
     if (derivative?.kind !== 'sum') return weighted(adjoint?.free, solution.data.reactions);
     return sumOf(derivative.factors.map((factor, input) => factor && factor * iterationError(input)));
   }
-  const overFraction = (_: Assessment, k: number) => Math.abs(iterationError(k)) / ITERATION_FRACTION.own;
+  const overFraction = (_: QuantityAssessment, k: number) => Math.abs(iterationError(k)) / ITERATION_FRACTION.own;
   for (let excess; (excess = excessOf(assessments, negligible, overFraction)) > 1;) {
     const reduction = 0.3 / excess;
     const inRounding = yield* iterateTo(

@@ -1,14 +1,14 @@
 // A linear function of the solution, as weights on its unknowns. Each part is the transpose of how the solution reads that value.
 import { type FieldName, type Functional, type Point, type PointValue, sumOf } from '@vcycle/core';
 import { condenseHanging, pointsOfCell, quadratureOn, tested, testedValue } from '@vcycle/fem';
-import type { Face } from '../../discretisation/boundary/patches';
+import type { BoundaryFace } from '../../discretisation/boundary/patches';
 import { type FacePoint, tangentialPart } from '../boundary';
 import { addTestedShearRates, stateBeside } from '../cell-state';
 import { addOn, type Sensitivity } from '../data';
 import type { HpSolution } from '../solution';
 
 /** The function is `onState` · state, plus the others times the two kinds of reactions, and a constant. */
-export interface Weights extends Omit<Sensitivity, 'onValues'> {
+export interface FunctionalWeights extends Omit<Sensitivity, 'onValues'> {
   readonly onState: Float64Array;
 }
 
@@ -16,8 +16,8 @@ export interface Weights extends Omit<Sensitivity, 'onValues'> {
 function byFace(
   points: readonly FacePoint[],
   weightsAt: (point: FacePoint, k: number) => Point,
-): Map<Face, Float64Array> {
-  const faces = new Map<Face, Float64Array>();
+): Map<BoundaryFace, Float64Array> {
+  const faces = new Map<BoundaryFace, Float64Array>();
   for (let first = 0; first < points.length;) {
     const { face } = points[first];
     const own = points.slice(first, first + quadratureOn(face.block.element).count);
@@ -133,7 +133,7 @@ class Builder {
     );
   }
 
-  finish(): Weights {
+  finish(): FunctionalWeights {
     const [{ onValues, ...others }, { data, solved }] = [this.sensitivity, this.solution];
     const onState = new Float64Array(data.reactions.length);
     addOn(data.space.nodeOfPoint, onValues, onState, solved.unknowns.all.length);
@@ -142,7 +142,7 @@ class Builder {
   }
 }
 
-export function weightsOf(solution: HpSolution, functional: Functional): Weights {
+export function weightsOf(solution: HpSolution, functional: Functional): FunctionalWeights {
   const builder = new Builder(solution);
   if (functional.kind === 'traction') {
     const points = solution.boundary(functional.boundary);
