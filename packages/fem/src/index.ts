@@ -37,7 +37,7 @@ export {
 
 // Spaces
 export { cornerNodesOf } from './space/numbering';
-export { type Element, elementOf, type Evaluator, nodesOn, type Shape } from './reference/element';
+export { type Element, elementOf, type Evaluator, nodesOn, type ElementShape } from './reference/element';
 export { type Subcell, subcellsOf } from './reference/subdivision';
 export { inBlocksOfOneDegree, inSpatialOrder, type OrderedMesh } from './space/cell-order';
 export { admissibleDegrees } from './space/degrees';
@@ -65,7 +65,7 @@ export {
 } from './space/space';
 
 // Operators and their multigrid
-export type { ConstrainedSpace, Level, SharedLevels, Structure } from './multigrid/levels';
+export type { ConstrainedSpace, MatrixLevel, SharedLevels, Structure } from './multigrid/levels';
 export { Multigrid, type MultigridParts } from './multigrid/multigrid';
 export type { CellMatrices } from './operator/cell-matrices';
 export { type FormOptions, type Integral, PRECISIONS, WeakForm } from './operator/weak-form';
@@ -92,7 +92,7 @@ export type { LowOrderForm } from './multigrid/block-arithmetic';
 export type { Ordering } from './multigrid/ordering';
 export type { Prolongation } from './multigrid/galerkin-product';
 export { batchesOf } from './multigrid/assembly';
-export type { Weights } from './multigrid/interpolation';
+export type { TransferMatrix } from './multigrid/interpolation';
 export type { Simplices } from './multigrid/low-order';
 export type { Rule } from './reference/quadrature';
 export type { Basis, Coordinates, FactorShape } from './reference/lagrange';
@@ -129,7 +129,7 @@ export {
   type Evaluators,
   forEachCell,
   forEachRun,
-  type Geometry,
+  type PointGeometry,
   geometryAt,
   gradientsAt,
   pointsOfCell,
@@ -153,7 +153,7 @@ export {
   connectedPieces,
   type FaceAtNode,
   faceLoads,
-  type FacePatch,
+  type FaceGroup,
   faceQuadrature,
   type FaceQuadraturePoint,
   facesOf,

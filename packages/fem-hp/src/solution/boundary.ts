@@ -18,13 +18,13 @@ import {
   valuesOnCell,
 } from '@vcycle/fem';
 import { inOrderAlong } from '../discretisation/boundary/order';
-import { type BoundaryFace, type Patch } from '../discretisation/boundary/patches';
+import { type HpFace, type Patch } from '../discretisation/boundary/patches';
 import { withoutDimensions } from '../discretisation/units';
 import { addOn, type Sensitivity, type SolvedState } from './data';
 import { RecoveredFlux } from './recovery';
 import { momentumOf } from './traction';
 
-export type FacePoint = FaceQuadraturePoint<BoundaryFace>;
+export type FacePoint = FaceQuadraturePoint<HpFace>;
 
 /** A point is on a wall if it is nearer to it than this fraction of the face's size. */
 const ON_WALL = 0.05;
@@ -40,7 +40,7 @@ export function tangentialPart(vector: ArrayLike<number>, normal: ArrayLike<numb
 export class SolvedBoundary {
   readonly pointsOn = memoised((name: string) => this.quadratureOn(name));
   /** The viscous traction at a face's quadrature points, without dimensions. */
-  readonly frictionOn = memoised((face: BoundaryFace) => this.frictionAt(face, quadratureOn(face.block.element)));
+  readonly frictionOn = memoised((face: HpFace) => this.frictionAt(face, quadratureOn(face.block.element)));
   readonly friction: RecoveredFlux;
   private readonly facesIn = memoised(facesOf<Patch>);
 
@@ -49,7 +49,7 @@ export class SolvedBoundary {
   }
 
   /** In the plane they are in order along the boundary. */
-  facesOn(name: string): BoundaryFace[] {
+  facesOn(name: string): HpFace[] {
     const [{ patches, boundaries, space }, { model }] = [this.solved.partition, this.solved];
     const members = new Set(boundaries.get(name));
     const faces = patches
@@ -66,7 +66,7 @@ export class SolvedBoundary {
 
   /** The transpose of the viscous traction. Each item has weights on it at some points of a face, in the case's units. */
   addTested(
-    items: Iterable<{ face: BoundaryFace; sampler: Sampler; weights: Float64Array }>,
+    items: Iterable<{ face: HpFace; sampler: Sampler; weights: Float64Array }>,
     sensitivity: Sensitivity,
   ): void {
     const { model, unknowns, data } = this.solved;
@@ -81,7 +81,6 @@ export class SolvedBoundary {
       addOn(
         nodes,
         tested(
-          block.element,
           sampler,
           weights.map((weight) => model.stress * weight),
           width,
@@ -101,7 +100,10 @@ export class SolvedBoundary {
   }
 
   /** The tangential traction at the place of a wall nearest to a point, in the case's units; or undefined if none is near. */
-  shearNear(point: Point, boundary?: string): { face: BoundaryFace; sampler: Sampler; shear: number[] } | undefined {
+  shearNear(
+    point: Point,
+    boundary?: string,
+  ): { face: HpFace; sampler: Sampler; shear: number[] } | undefined {
     const { model, data } = this.solved;
     const { space } = data;
     const [walls, target] = [this.wallsOf(boundary), withoutDimensions(model, point)];
@@ -144,7 +146,7 @@ export class SolvedBoundary {
     return shears;
   }
 
-  private frictionAt({ patch, block, index }: BoundaryFace, sampler: Sampler): Float64Array {
+  private frictionAt({ patch, block, index }: HpFace, sampler: Sampler): Float64Array {
     const width = this.solved.unknowns.components;
     if (patch.kind === 'solid') return new Float64Array(width * sampler.count);
     return sampler.values(valuesOnCell(block, index, this.friction.on(patch), width), width);

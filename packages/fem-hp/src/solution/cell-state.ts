@@ -2,7 +2,7 @@
 import {
   type Block,
   forEachCell,
-  type Geometry,
+  type PointGeometry,
   geometryAt,
   gradientsAt,
   placeOf,
@@ -16,7 +16,7 @@ import {
   testedGradients,
   valuesOnCell,
 } from '@vcycle/fem';
-import type { BoundaryFace } from '../discretisation/boundary/patches';
+import type { HpFace } from '../discretisation/boundary/patches';
 import type { Setting } from '../discretisation/formulation/balances';
 import { type PointData, pointDataAt } from '../discretisation/formulation/local';
 import type { CellMaterial } from '../discretisation/formulation/materials';
@@ -29,7 +29,7 @@ export interface CellState {
   readonly block: Block;
   readonly cell: number;
   readonly sampler: Sampler;
-  readonly geometry: Geometry;
+  readonly geometry: PointGeometry;
   readonly fields: number;
   readonly dimensions: number;
   /** Each for one point after another. */
@@ -62,7 +62,7 @@ export function cellStateOf(
 }
 
 /** At a face's quadrature points, from the cell that it belongs to. */
-export function stateBeside(data: Values, { block, index }: BoundaryFace): CellState {
+export function stateBeside(data: Values, { block, index }: HpFace): CellState {
   const [cells, cell] = placeOf(data.space, Math.floor(block.faces[index] / 6));
   return cellStateOf(data, cells, cell, samplersOnFaces(cells.element)(block.faces[index] % 6));
 }
@@ -128,7 +128,7 @@ export function addTestedState(
 ): void {
   const { block, cell, sampler, geometry, fields } = state;
   const points = pointsOfCell(block, cell);
-  if (weights.values) addOn(points, tested(block.element, sampler, weights.values, fields), onValues, fields);
+  if (weights.values) addOn(points, tested(sampler, weights.values, fields), onValues, fields);
   if (weights.gradients)
     addOn(
       points,

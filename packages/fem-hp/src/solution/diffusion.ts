@@ -2,7 +2,7 @@
 import { memoised, oncePerObject, type Point } from '@vcycle/core';
 import { geometryAt, pointsOfCell, quadratureOn, tested, valuesOnCell } from '@vcycle/fem';
 import type { Partition } from '../discretisation/boundary/partition';
-import { type BoundaryFace, givenValueOf, type Patch } from '../discretisation/boundary/patches';
+import { type HpFace, givenValueOf, type Patch } from '../discretisation/boundary/patches';
 import { backflowValueOf } from '../discretisation/formulation/galerkin';
 import { listed, parametersAt } from '../discretisation/formulation/parameters';
 import type { Transported } from '../discretisation/formulation/unknowns';
@@ -30,7 +30,7 @@ function conservationOf(
   const parameters = listed(parametersAt(model, space.degree));
   /** Calls `visit` with the factor on each item of the state's gradients, for each point. */
   function forEachTerm(
-    face: BoundaryFace,
+    face: HpFace,
     state: CellState,
     visit: (point: number, item: number, factor: number) => void,
   ): void {
@@ -81,7 +81,7 @@ function conservationOf(
 /** In the case's units. */
 export class DiffusiveFlux {
   /** At a face's quadrature points. */
-  readonly on = memoised((face: BoundaryFace) => this.findOn(face));
+  readonly on = memoised((face: HpFace) => this.findOn(face));
   private readonly recoveries;
   private readonly unit: number;
 
@@ -96,7 +96,7 @@ export class DiffusiveFlux {
   }
 
   /** The transpose of `on`, for some faces. */
-  addTested(weights: ReadonlyMap<BoundaryFace, Float64Array>, sensitivity: Sensitivity): void {
+  addTested(weights: ReadonlyMap<HpFace, Float64Array>, sensitivity: Sensitivity): void {
     const { solved, field, unit } = this;
     const { nodeCount, nodeOfPoint } = solved.data.space;
     const integrals = new Map<Patch, Float64Array>();
@@ -109,7 +109,6 @@ export class DiffusiveFlux {
         addOn(
           points.map((point) => nodeOfPoint[point]),
           tested(
-            block.element,
             rule,
             own.map((weight) => unit * weight),
             1,
@@ -122,7 +121,7 @@ export class DiffusiveFlux {
         const onField = own.map((weight, point) => -weight * field.unit * coefficient.at(places[point]));
         addOn(
           points,
-          tested(block.element, rule, onField, 1),
+          tested(rule, onField, 1),
           sensitivity.onValues,
           solved.unknowns.all.length,
           field.index,
@@ -142,14 +141,14 @@ export class DiffusiveFlux {
     return isFound ? this.recoveries[0] : undefined;
   }
 
-  private placesOn({ block, index }: BoundaryFace): Point[] {
+  private placesOn({ block, index }: HpFace): Point[] {
     const { model, data } = this.solved;
     const [{ coordinates, dimensions }, rule] = [data.space, quadratureOn(block.element)];
     const places = rule.values(valuesOnCell(block, index, coordinates, dimensions), dimensions);
     return rule.weights.map((_, point) => [...inCase(model, places, point), 0]);
   }
 
-  private findOn(face: BoundaryFace): Float64Array {
+  private findOn(face: HpFace): Float64Array {
     const { solved, field, unit } = this;
     const { block, index, patch } = face;
     const [recovery, rule] = [this.recoveryFor(patch), quadratureOn(block.element)];

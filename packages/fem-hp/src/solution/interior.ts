@@ -73,7 +73,7 @@ export class Interior implements VolumeRule {
       const [rule, size] = [quadratureOn(element), element.nodes.length];
       addOn(
         points.subarray(first * size, (first + count) * size),
-        tested(element, rule, weights.subarray(at, at + count * rule.count), 1),
+        tested(rule, weights.subarray(at, at + count * rule.count), 1),
         onPoints,
         1,
       );

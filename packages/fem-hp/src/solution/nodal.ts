@@ -45,7 +45,7 @@ function massesAtPoints({ model }: SolvedState, part: Space, atNodes?: Float64Ar
       const measures = geometryAt(part, block, first, rule, count).weights.map(
         (weight, k) => weight * radiusAt(model, places, k),
       );
-      tested(block.element, rule, measures, 1).forEach((integral, k) => {
+      tested(rule, measures, 1).forEach((integral, k) => {
         const point = block.points[first * size + k];
         if (isLacking(point)) masses[point] += integral;
       });

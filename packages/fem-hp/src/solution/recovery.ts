@@ -1,6 +1,6 @@
 // The flux of a conserved quantity through the boundary, as fem recovers it from the reactions, and its transpose.
 import { type Block, type ConservedFlux, FluxRecovery, quadratureOn, valuesOnCell } from '@vcycle/fem';
-import { type BoundaryFace, type Patch, slips } from '../discretisation/boundary/patches';
+import { type HpFace, type Patch, slips } from '../discretisation/boundary/patches';
 import { axisOffsetOf, radiusAt } from '../discretisation/units';
 import type { Sensitivity, SolvedState } from './data';
 
@@ -8,7 +8,7 @@ import type { Sensitivity, SolvedState } from './data';
 export interface Conservation extends Pick<ConservedFlux<Patch>, 'width' | 'holding' | 'loadAt' | 'direct'> {
   /** The transposes of `loadAt`, from weights at all nodes, and of `direct`. */
   addOnLoads(weights: Float64Array, sensitivity: Sensitivity): void;
-  addOnDirect(face: BoundaryFace, weights: Float64Array, sensitivity: Sensitivity): void;
+  addOnDirect(face: HpFace, weights: Float64Array, sensitivity: Sensitivity): void;
 }
 
 export class RecoveredFlux extends FluxRecovery<Patch> {

@@ -27,7 +27,7 @@ import {
   valuesOnCell,
 } from '@vcycle/fem';
 import { type Partition, partitionOf } from '../discretisation/boundary/partition';
-import type { BoundaryFace } from '../discretisation/boundary/patches';
+import type { HpFace } from '../discretisation/boundary/patches';
 import type { Range } from '../discretisation/formulation/bounds';
 import type { Formulation } from '../discretisation/formulation/formulation';
 import { withoutDimensions } from '../discretisation/units';
@@ -68,7 +68,7 @@ export class HpSolution implements Solution {
   private readonly ruleIn = memoised((part: Space) => new Interior(this.solved, this.nodal, part));
   /** A field at a face's quadrature points. */
   private readonly onFaces = memoised((name: FieldName) =>
-    memoised((face: BoundaryFace) => this.findOnFace(name, face)),
+    memoised((face: HpFace) => this.findOnFace(name, face)),
   );
   private singular: Singularity[] | undefined;
 
@@ -228,7 +228,7 @@ export class HpSolution implements Solution {
     return region !== undefined ? this.regionOf(region) : solids ? space : fluid;
   }
 
-  private findOnFace(name: FieldName, face: BoundaryFace): Float64Array {
+  private findOnFace(name: FieldName, face: HpFace): Float64Array {
     const { speed, length } = this.solved.model.scales;
     if (name === 'shearRate')
       return shearRatesOf(this.solved, stateBeside(this.data, face)).map((rate) => (rate * speed) / length);

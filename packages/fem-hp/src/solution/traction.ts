@@ -11,7 +11,7 @@ import {
   valuesOnCell,
 } from '@vcycle/fem';
 import type { Partition } from '../discretisation/boundary/partition';
-import { type BoundaryFace, givesVelocity, slips } from '../discretisation/boundary/patches';
+import { type HpFace, givesVelocity, slips } from '../discretisation/boundary/patches';
 import { listed, parametersAt } from '../discretisation/formulation/parameters';
 import { propertiesOf, radiusAt } from '../discretisation/units';
 import { picked } from '../solver/form';
@@ -59,7 +59,7 @@ function pressureLoads(solved: SolvedState): Float64Array {
     for (let point = 0, at = 0; point < own.length; point++)
       for (let axis = 0; axis < dimensions; axis++) forces[at++] *= own[point];
     const nodes = pointsOfRun(block, first, count).map((point) => nodeOfPoint[point]);
-    addOn(nodes, tested(block.element, rule, forces, dimensions), loads, dimensions);
+    addOn(nodes, tested(rule, forces, dimensions), loads, dimensions);
   }
   return loads;
 }
@@ -79,13 +79,7 @@ function addOnPressureLoads(solved: SolvedState, weights: Float64Array, onValues
     for (let point = 0, at = 0; point < onPressure.length; point++)
       for (let axis = 0; axis < dimensions; axis++)
         onPressure[point] -= areas[at++] * own[components * point + axis];
-    addOn(
-      pointsOfRun(block, first, count),
-      tested(block.element, rule, onPressure, 1),
-      onValues,
-      all.length,
-      components,
-    );
+    addOn(pointsOfRun(block, first, count), tested(rule, onPressure, 1), onValues, all.length, components);
   }
 }
 
@@ -100,11 +94,11 @@ export function momentumOf(solved: SolvedState): Conservation {
     memoised(() => pressureLoads(solved)),
     listed(parametersAt(model, space.degree)),
   ];
-  const viscosityAt = ({ patch }: BoundaryFace, state: CellState, point: number) =>
+  const viscosityAt = ({ patch }: HpFace, state: CellState, point: number) =>
     isGas || 'viscosityField' in physics
       ? (pointDataIn(solved, materials[patch.material], state, point, parameters).flow.viscosity as number)
       : propertiesOf(model).viscosity;
-  const normalsOf = ({ block, index }: BoundaryFace) =>
+  const normalsOf = ({ block, index }: HpFace) =>
     geometryAt(space, block, index, quadratureOn(block.element)).normals;
   /** Where the fluid slips, only the part across the face counts. */
   function keepAcross(vectors: Float64Array, normals: Float64Array): void {

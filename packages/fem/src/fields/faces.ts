@@ -21,16 +21,16 @@ export interface BoundaryFace {
 }
 
 /** Some faces that have one boundary condition. */
-export interface FacePatch {
+export interface FaceGroup {
   readonly blocks: readonly FaceBlock[];
 }
 
-export interface PatchFace<Patch extends FacePatch> extends BoundaryFace {
+export interface PatchFace<Patch extends FaceGroup> extends BoundaryFace {
   readonly patch: Patch;
 }
 
 /** A face at one of its nodes. */
-export interface FaceAtNode<Patch extends FacePatch> extends PatchFace<Patch> {
+export interface FaceAtNode<Patch extends FaceGroup> extends PatchFace<Patch> {
   /** Among the face's nodes. */
   readonly corner: number;
 }
@@ -41,7 +41,7 @@ export interface FaceQuadraturePoint<Face extends BoundaryFace> extends Boundary
   readonly index: number;
 }
 
-export const facesOf = <Patch extends FacePatch>(patch: Patch): PatchFace<Patch>[] =>
+export const facesOf = <Patch extends FaceGroup>(patch: Patch): PatchFace<Patch>[] =>
   patch.blocks.flatMap((block) => Array.from(block.faces, (_, index) => ({ patch, block, index })));
 
 /** Takes `width` values at each point of a space to the quadrature points of a face. */
@@ -105,14 +105,14 @@ export function faceLoads<Face extends BoundaryFace>(
     const { weights, normals } = geometryOnFace(cells, face);
     const integrand = integrandOn(face, normals);
     const weighted = weights.map((weight, point) => weight * integrand(point));
-    const own = tested(block.element, quadratureOn(block.element), weighted, 1);
+    const own = tested(quadratureOn(block.element), weighted, 1);
     pointsOfCell(block, index).forEach((point, node) => (loads[point] += own[node]));
   }
   return loads;
 }
 
 /** The faces of some patches that touch each node that is wanted. */
-export function touchesOf<Patch extends FacePatch>(
+export function touchesOf<Patch extends FaceGroup>(
   { nodeOfPoint }: Space,
   patches: readonly Patch[],
   isWanted: (node: number) => boolean = () => true,

@@ -5,11 +5,11 @@ import { memoised, oncePerObject, sumOf } from '@vcycle/core';
 import { range } from '../arrays';
 import { condenseHanging, interpolateHanging } from '../space/hanging';
 import type { Block, Space } from '../space/space';
-import { type FaceAtNode, type FacePatch, geometryOnFace, type PatchFace, touchesOf } from './faces';
+import { type FaceAtNode, type FaceGroup, geometryOnFace, type PatchFace, touchesOf } from './faces';
 import { quadratureOn, tested } from './samples';
 import { conjugateGradients, ScalarMatrix } from './scalar-matrix';
 
-export interface ConservedFlux<Patch extends FacePatch> {
+export interface ConservedFlux<Patch extends FaceGroup> {
   /** The components of the flux. */
   readonly width: number;
   /** The patches that the residual belongs to. It should be the same list for all solutions on one space. */
@@ -25,21 +25,21 @@ export interface ConservedFlux<Patch extends FacePatch> {
 }
 
 /** Weights on what a flux is recovered from. */
-export interface TestedFlux<Patch extends FacePatch> {
+export interface TestedFlux<Patch extends FaceGroup> {
   /** For each node and component. */
   readonly onLoads: Float64Array;
   readonly onDirect: readonly { readonly face: PatchFace<Patch>; readonly weights: Float64Array }[];
 }
 
 /** 1 for each node of the patches. */
-function nodesIn({ nodeCount, nodeOfPoint }: Space, patches: readonly FacePatch[]): Uint8Array {
+function nodesIn({ nodeCount, nodeOfPoint }: Space, patches: readonly FaceGroup[]): Uint8Array {
   const marks = new Uint8Array(nodeCount);
   for (const { points } of patches.flatMap(({ blocks }) => blocks))
     for (let at = 0; at < points.length; at++) marks[nodeOfPoint[points[at]]] = 1;
   return marks;
 }
 
-const massOf = oncePerObject((patch: FacePatch, space: Space, flux: ConservedFlux<FacePatch>) => {
+const massOf = oncePerObject((patch: FaceGroup, space: Space, flux: ConservedFlux<FaceGroup>) => {
   const measure = flux.measureOn?.bind(flux, patch);
   const mass = new ScalarMatrix(space, patch.blocks, 'values', (point) => space.nodeOfPoint[point], measure);
   return { mass, diagonal: mass.diagonal() };
@@ -47,17 +47,17 @@ const massOf = oncePerObject((patch: FacePatch, space: Space, flux: ConservedFlu
 
 /** How the residual at each of a patch's nodes is divided. */
 const divisionOf = oncePerObject(
-  (holding: readonly FacePatch[], space: Space, flux: ConservedFlux<FacePatch>) => {
+  (holding: readonly FaceGroup[], space: Space, flux: ConservedFlux<FaceGroup>) => {
     const yielding = new Set(holding.filter((patch) => flux.yields?.(patch)));
-    return memoised((patch: FacePatch) => divide(space, patch, holding, yielding));
+    return memoised((patch: FaceGroup) => divide(space, patch, holding, yielding));
   },
 );
 
 function divide(
   space: Space,
-  patch: FacePatch,
-  holding: readonly FacePatch[],
-  yielding: ReadonlySet<FacePatch>,
+  patch: FaceGroup,
+  holding: readonly FaceGroup[],
+  yielding: ReadonlySet<FaceGroup>,
 ) {
   const holds = holding.includes(patch);
   const [isOwn, isOthers] = [[patch], holding.filter((other) => other !== patch)].map((some) =>
@@ -88,7 +88,7 @@ function divide(
   };
 }
 
-export class FluxRecovery<Patch extends FacePatch> {
+export class FluxRecovery<Patch extends FaceGroup> {
   /** At each of a patch's points, in a vector over all points. */
   readonly on = memoised((patch: Patch) => this.recover(patch));
   /** By a face's number: for each of its nodes, ∫ φ × the direct flux. */
@@ -143,7 +143,7 @@ export class FluxRecovery<Patch extends FacePatch> {
     const { element, faces } = touch.block;
     const loads =
       directLoads.get(faces[touch.index]) ??
-      tested(element, quadratureOn(element), this.weighted(touch, flux.direct(touch)), flux.width);
+      tested(quadratureOn(element), this.weighted(touch, flux.direct(touch)), flux.width);
     directLoads.set(faces[touch.index], loads);
     return loads[flux.width * touch.corner + component];
   }

@@ -165,7 +165,7 @@ export function testedPotential(cells: Cells, weights: Float64Array): Float64Arr
       for (let at = 0; at < field.length; at++)
         field[at] += slopes[at - (at % dimensions) + axis] * tangent[at];
     });
-    tested(element, quadratureOn(element), field, dimensions).forEach(
+    tested(quadratureOn(element), field, dimensions).forEach(
       (part, at) => (out[dimensions * points[Math.floor(at / dimensions)] + (at % dimensions)] += part),
     );
   });

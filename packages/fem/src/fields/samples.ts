@@ -126,7 +126,7 @@ export const tableOf = oncePerObject((evaluate: Evaluator, { nodes: { length } }
 });
 
 /** Each array has its values for one point after another. */
-export interface Geometry {
+export interface PointGeometry {
   /** The sampler's weight, times the ratio of the cell's measure to the reference cell's. An inverted cell's is negative. */
   readonly weights: Float64Array;
   /** For each reference coordinate, its gradient. */
@@ -157,7 +157,7 @@ export function geometryAt(
   cell: number,
   sampler: Sampler,
   cellCount = 1,
-): Geometry {
+): PointGeometry {
   const length = dimensions * block.element.nodes.length * cellCount;
   if (room.length !== length) room = new Float64Array(length);
   const nodes = valuesOnCell(block, cell, coordinates, dimensions, cellCount, room);
@@ -195,7 +195,7 @@ export function geometryAt(
 
 /** For each point and field in turn, the gradient of a cell's nodal values. */
 export function gradientsAt(
-  { duals }: Geometry,
+  { duals }: PointGeometry,
   sampler: Sampler,
   nodal: Float64Array,
   width: number,
@@ -228,7 +228,7 @@ export function forEachRun({ count }: Block, visit: (first: number, cellCount: n
 }
 
 /** For each node, the sum over a cell's quadrature points of its shape function times `width` weighted values. Further cells may follow. */
-export function tested(_: Element, sampler: Sampler, weighted: Float64Array, width: number): Float64Array {
+export function tested(sampler: Sampler, weighted: Float64Array, width: number): Float64Array {
   return sampler.transposed.values(weighted, width);
 }
 

@@ -3,14 +3,14 @@ import { directSolver, type Runtime, type SparsePattern, sumOf } from '@vcycle/c
 import { groupByKey } from '../arrays';
 import type { Element } from '../reference/element';
 import type { Block, Cells } from '../space/space';
-import { forEachRun, type Geometry, geometryAt, quadratureOn, tableOf } from './samples';
+import { forEachRun, type PointGeometry, geometryAt, quadratureOn, tableOf } from './samples';
 
 export type MatrixIntegrand = 'values' | 'gradients';
 /** A factor on the integrand, at the quadrature points of one cell. */
 export type Coefficient = (block: Block, cell: number) => Float64Array;
 
 /** For each node of one of a geometry's cells, its shape function's gradient at each quadrature point. */
-function gradientTable(element: Element, { duals }: Geometry, cell: number, dimensions: number) {
+function gradientTable(element: Element, { duals }: PointGeometry, cell: number, dimensions: number) {
   const sampler = quadratureOn(element);
   const length = sampler.count * dimensions;
   const table = new Float64Array(element.nodes.length * length);

@@ -4,7 +4,7 @@ import { type Cells, placeOf } from '../space/space';
 import type { Location } from './locate';
 import {
   forEachCell,
-  type Geometry,
+  type PointGeometry,
   geometryAt,
   pointsOfCell,
   type Sampler,
@@ -25,7 +25,7 @@ export function testedValue(cells: Cells, { cell, reference }: Location): Float6
 /** The transpose of `gradientsAt`. */
 export function testedGradients(
   element: Element,
-  { duals }: Geometry,
+  { duals }: PointGeometry,
   sampler: Sampler,
   weights: Float64Array,
   width: number,
@@ -50,7 +50,12 @@ export function testedNodalGradients(cells: Cells, weights: Float64Array, width:
   const isWeighted = totals.map((_, point) =>
     Number(weights.subarray(size * point, size * (point + 1)).some(Boolean)),
   );
-  const touched: { element: Element; points: Int32Array; geometry: Geometry; jacobians: Float64Array }[] = [];
+  const touched: {
+    element: Element;
+    points: Int32Array;
+    geometry: PointGeometry;
+    jacobians: Float64Array;
+  }[] = [];
   forEachCell(cells.blocks, (block, cell) => {
     const points = pointsOfCell(block, cell);
     if (!points.some((point) => isWeighted[point])) return;

@@ -5,8 +5,8 @@ import { type Constraints, removeDirections } from '../space/constraints';
 import type { BlockFormat } from './block-kernels';
 import { BlockMatrix, blockVector } from './block-matrix';
 import { LevelCycle } from './cycle';
-import { transposedWeights, type Weights } from './interpolation';
-import type { Level } from './levels';
+import { transposedWeights, type TransferMatrix } from './interpolation';
+import type { MatrixLevel } from './levels';
 
 export interface AssembledLevel {
   readonly space: OrderedSpace;
@@ -28,7 +28,7 @@ const MOST_CYCLES = 60;
 
 function transfersOf(runtime: Runtime, { rowStarts, columns, weights, coarseCount }: Interpolation) {
   const { arena } = runtime;
-  const up: Weights = [arena.copyOf(rowStarts), arena.copyOf(columns), arena.singles(weights.length)];
+  const up: TransferMatrix = [arena.copyOf(rowStarts), arena.copyOf(columns), arena.singles(weights.length)];
   up[2].set(weights);
   return { up, down: transposedWeights(runtime, up, coarseCount) };
 }
@@ -48,7 +48,7 @@ export class AssembledMultigrid implements Operator {
     const [{ space, constraints }] = given;
     const rows = (this.rows = runtime.arena.integers(space.nodeCount));
     for (let node = 0; node < rows.length; node++) rows[node] = node;
-    const levels = given.map((level): Level => {
+    const levels = given.map((level): MatrixLevel => {
       const matrix = new BlockMatrix(runtime, options, level.space.pattern, level.space.bounds);
       const [x, rhs, work] = [0, 1, 2].map(() => matrix.vector());
       return {

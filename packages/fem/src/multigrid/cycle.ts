@@ -4,13 +4,13 @@ import type { Runtime } from '@vcycle/core';
 import type { BlockFormat } from './block-kernels';
 import { exactInverse } from './block-lu';
 import type { Inverse } from './block-matrix';
-import { aggregateLevel, type Draft, type Level } from './levels';
+import { aggregateLevel, type Draft, type MatrixLevel } from './levels';
 
 export class LevelCycle {
   /** All smoothing so far, in sweeps of the finest level. */
   workUnits = 0;
   /** Finest first. */
-  readonly levels: readonly Level[];
+  readonly levels: readonly MatrixLevel[];
   /** The levels from this one on are aggregates. */
   readonly firstAggregated: number;
   private readonly inverses: readonly Inverse[];
@@ -19,7 +19,7 @@ export class LevelCycle {
   constructor(
     runtime: Runtime,
     format: BlockFormat,
-    ofElements: readonly Level[],
+    ofElements: readonly MatrixLevel[],
     links: Float64Array,
     directNodes: number,
     floating: readonly number[],

@@ -4,12 +4,12 @@ import { onOneThread, type Runtime } from '@vcycle/core';
 import { accumulate, femKernels } from '../indices';
 import type { HangingNodes } from '../space/hanging';
 import type { BlockMatrix } from './block-matrix';
-import { transposedWeights, type Weights } from './interpolation';
+import { transposedWeights, type TransferMatrix } from './interpolation';
 import type { Graph } from './low-order';
 
 export interface Prolongation {
-  readonly up: Weights;
-  readonly down: Weights;
+  readonly up: TransferMatrix;
+  readonly down: TransferMatrix;
 }
 
 /** C and its transpose. `rows` has the row of each node. */

@@ -8,7 +8,7 @@ import { simplicesOf } from '../reference/subdivision';
 import type { Space } from '../space/space';
 
 /** The rows of a sparse matrix, in the arena. */
-export type Weights = readonly [rowStarts: Int32Array, columns: Int32Array, weights: Float32Array];
+export type TransferMatrix = readonly [rowStarts: Int32Array, columns: Int32Array, weights: Float32Array];
 
 /** A space, with the row of each of its nodes. */
 interface Ordered {
@@ -87,7 +87,7 @@ function firstPlacesIn({ blocks, nodeOfPoint, nodeCount }: Space): Int32Array[] 
 }
 
 /** Piecewise linear interpolation between two spaces on one mesh. */
-export function interpolationBetween({ arena }: Runtime, coarse: Ordered, fine: Ordered): Weights {
+export function interpolationBetween({ arena }: Runtime, coarse: Ordered, fine: Ordered): TransferMatrix {
   const { blocks, nodeOfPoint, nodeCount } = fine.space;
   const tables = blocks.map(({ element }, k) => linearWeights(coarse.space.blocks[k].element)(element));
   const firstPlaces = firstPlacesIn(fine.space);
@@ -115,9 +115,9 @@ export function interpolationBetween({ arena }: Runtime, coarse: Ordered, fine: 
 
 export function transposedWeights(
   runtime: Runtime,
-  [rowStarts, columns, weights]: Weights,
+  [rowStarts, columns, weights]: TransferMatrix,
   columnCount: number,
-): Weights {
+): TransferMatrix {
   const { arena } = runtime;
   return arena.keepingOnly(() => {
     const rows = arena.integers(columns.length);

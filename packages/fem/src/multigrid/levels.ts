@@ -15,7 +15,7 @@ import type { assemblyKernel } from './assembly-kernel';
 import { type BlockFormat, vectorsPerNode } from './block-kernels';
 import { BlockMatrix } from './block-matrix';
 import { galerkinProduct, productGraph, type Prolongation, prolongationOf } from './galerkin-product';
-import { interpolationBetween, transposedWeights, type Weights } from './interpolation';
+import { interpolationBetween, transposedWeights, type TransferMatrix } from './interpolation';
 import { type Graph, graphOf, simplicesIn } from './low-order';
 import { type Ordering, orderingOf, reordered } from './ordering';
 
@@ -36,7 +36,7 @@ export interface Context {
   readonly parameters: Float32Array;
 }
 
-export interface Level {
+export interface MatrixLevel {
   readonly matrix: BlockMatrix;
   /** 1 for each unknown that is free, and else 0. */
   readonly free: Float32Array;
@@ -46,14 +46,14 @@ export interface Level {
   /** Of a level of elements: the known fields, which fill whole vectors of four at each row. */
   readonly known?: Float32Array;
   /** To and from the level above. */
-  readonly transfers?: { readonly up: Weights; readonly down: Weights };
+  readonly transfers?: { readonly up: TransferMatrix; readonly down: TransferMatrix };
   /** Overwrites the matrix, once that of the level above is new. Elements keep their state in `x`, where the finest finds it. */
   readonly assemble: () => void;
 }
 
 /** A level with what the next one is made from. Only the level is kept. */
 export interface Draft {
-  readonly level: Level;
+  readonly level: MatrixLevel;
   /** Those of the matrix's graph. Only a level that may be aggregated has them. */
   readonly links: Float64Array;
 }
@@ -75,7 +75,7 @@ export function vectorByRows(matrix: BlockMatrix, rows: Int32Array, values: Arra
 }
 
 /** Returns a function that makes a level's state a weighted mean of that of the level above. */
-function averaging(matrix: BlockMatrix, down: Weights, from: Float32Array, to: Float32Array) {
+function averaging(matrix: BlockMatrix, down: TransferMatrix, from: Float32Array, to: Float32Array) {
   const [[rowStarts, , weights], factors] = [down, matrix.vector()];
   for (let row = 0; row < matrix.count; row++) {
     let total = 0;
@@ -109,7 +109,7 @@ export interface Structure extends Ordering {
   /** By a part of the space. */
   readonly batches: Map<Space, ReturnType<typeof batchesOf>>;
   /** By the space of the level above. */
-  readonly transfers: Map<Space, Level['transfers']>;
+  readonly transfers: Map<Space, MatrixLevel['transfers']>;
 }
 
 /** Several multigrids that have the same levels may share these, for as long as the arena keeps the first. */

@@ -15,7 +15,7 @@ import {
   directNodes,
   type Draft,
   elementLevel,
-  type Level,
+  type MatrixLevel,
   type SharedLevels,
   vectorByRows,
 } from './levels';
@@ -45,7 +45,7 @@ export class Multigrid {
   /** The factor on the finest level's sweeps. More of them in fewer cycles are about as much work, and need a smaller Krylov space. */
   effort = 1;
   private readonly context: Context;
-  private readonly levels: readonly Level[];
+  private readonly levels: readonly MatrixLevel[];
   private readonly cycle: LevelCycle;
   private readonly smoother: Smoother;
   private readonly sweeps: number;

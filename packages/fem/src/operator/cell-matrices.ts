@@ -151,7 +151,7 @@ const shapeTableOf = oncePerObject((element: Element) =>
   }),
 );
 
-interface MatrixSource extends Pick<PartTables, 'fieldBytes' | 'lowerInWorkspace'> {
+interface CellMatrixSource extends Pick<PartTables, 'fieldBytes' | 'lowerInWorkspace'> {
   readonly restrictions: readonly Restriction[];
   /** The number of the block in those, and the address of its table. */
   readonly block: number;
@@ -163,7 +163,7 @@ interface MatrixSource extends Pick<PartTables, 'fieldBytes' | 'lowerInWorkspace
 export function cellMatricesOf(
   runtime: Runtime,
   kernel: (span: Span, ...values: (number | Int32Array)[]) => void,
-  source: MatrixSource,
+  source: CellMatrixSource,
   order: readonly number[],
 ): CellMatrices {
   const { arena, threads } = runtime;

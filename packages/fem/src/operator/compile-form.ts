@@ -2,7 +2,7 @@
 import { oncePerObject } from '@vcycle/core';
 import type { Signature } from '../pointwise/coupling';
 import type { PointwiseFunction } from '../pointwise/form';
-import { FACTORS, type Shape } from '../reference/element';
+import { FACTORS, type ElementShape } from '../reference/element';
 import { doubles } from '../wasm/instructions';
 import { ModuleBuilder } from '../wasm/module';
 import { type Action, addCellKernel, type Precision, sharedFunctions } from './cell-kernels';
@@ -14,7 +14,7 @@ import { addSumKernel } from './restriction';
 export interface PartSource {
   readonly integrand: PointwiseFunction;
   readonly stabilisation?: PointwiseFunction;
-  readonly shape: Shape;
+  readonly shape: ElementShape;
   readonly signature: Signature;
 }
 

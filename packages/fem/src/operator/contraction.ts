@@ -19,7 +19,7 @@ export const STEP_WORDS = [
   'adds',
   'fields',
 ] as const;
-export type Step = Record<(typeof STEP_WORDS)[number], number>;
+export type ContractionStep = Record<(typeof STEP_WORDS)[number], number>;
 
 /** A step may leave out the last field, as the pressure's gradient can be; and that field alone may be of a lower degree. */
 export const [ALL_FIELDS, ALL_BUT_LAST, LAST_FIELD] = [0, 1, 2];

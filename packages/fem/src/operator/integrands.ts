@@ -16,7 +16,7 @@ import {
   type Vector,
 } from '../pointwise/expression';
 import { combination, edgesOf, metricOf, type PointwiseFunction } from '../pointwise/form';
-import { axesOf, type Shape } from '../reference/element';
+import { axesOf, type ElementShape } from '../reference/element';
 
 /** Outputs and inputs run in step: each field's value, and then its derivatives along each of `axes`. */
 export interface Mapping {
@@ -43,7 +43,7 @@ export interface ReferenceIntegrand {
 /** With a `factor`, the function is given the part of the gradient, and the steps, that lie along that factor. */
 export function referenceIntegrand(
   pointwise: PointwiseFunction,
-  shape: Shape,
+  shape: ElementShape,
   signature: Signature,
   factor?: number,
 ): ReferenceIntegrand {

@@ -6,7 +6,7 @@ import { axesOf, type Element, matricesOf } from '../reference/element';
 import { tablesOf } from '../reference/tables';
 import type { Lanes } from '../wasm/instructions';
 import { singles } from '../wasm/instructions';
-import { ALL_BUT_LAST, ALL_FIELDS, LAST_FIELD, type Step, STEP_WORDS } from './contraction';
+import { ALL_BUT_LAST, ALL_FIELDS, LAST_FIELD, type ContractionStep, STEP_WORDS } from './contraction';
 
 /** An array with an axis for each factor, which starts at this item of a workspace. */
 interface Buffer {
@@ -14,7 +14,7 @@ interface Buffer {
   readonly sizes: readonly number[];
 }
 
-type Contraction = Omit<Step, 'matrix'> & { readonly matrix: Matrix };
+type Contraction = Omit<ContractionStep, 'matrix'> & { readonly matrix: Matrix };
 
 /** For the start of a buffer, how many of the leading fields matter there. */
 export type Demand = readonly [start: number, fields: number];

@@ -13,10 +13,10 @@ import {
 } from './lagrange';
 
 /** A line is the face of a plane cell. */
-export type Shape = CellShape | 'line';
+export type ElementShape = CellShape | 'line';
 
 /** Only the first factor may be other than a line. */
-export const FACTORS: Record<Shape, readonly FactorShape[]> = {
+export const FACTORS: Record<ElementShape, readonly FactorShape[]> = {
   line: ['line'],
   triangle: ['triangle'],
   quadrilateral: ['line', 'line'],
@@ -26,10 +26,10 @@ export const FACTORS: Record<Shape, readonly FactorShape[]> = {
   pyramid: ['pyramid'],
 };
 
-export const FACE_SHAPES: Record<number, Shape> = { 2: 'line', 3: 'triangle', 4: 'quadrilateral' };
+export const FACE_SHAPES: Record<number, ElementShape> = { 2: 'line', 3: 'triangle', 4: 'quadrilateral' };
 
 /** For each factor, the reference coordinates that belong to it. */
-export function axesOf(shape: Shape): number[][] {
+export function axesOf(shape: ElementShape): number[][] {
   let next = 0;
   return FACTORS[shape].map((factor) => range(FACTOR_DIMENSIONS[factor]).map(() => next++));
 }
@@ -44,7 +44,7 @@ export const pointsOf = (set: PointSet): Coordinates[] =>
   );
 
 export interface Element extends Topology {
-  readonly shape: Shape;
+  readonly shape: ElementShape;
   readonly degree: number;
   readonly dimensions: number;
   readonly bases: readonly Basis[];
@@ -55,7 +55,7 @@ export interface Element extends Topology {
   nodeAt(latticePoint: Coordinates): number;
 }
 
-function build(shape: Shape, degree: number): Element {
+function build(shape: ElementShape, degree: number): Element {
   const bases = FACTORS[shape].map((factor) => basisOf(factor, degree));
   const lattice = pointsOf(FACTORS[shape].map((factor) => latticeOf(factor, degree)));
   const numbers = new Map(lattice.map((point, node) => [point.join(), node]));
@@ -71,8 +71,8 @@ function build(shape: Shape, degree: number): Element {
   };
 }
 
-const elementsOf = memoised((shape: Shape) => memoised((degree: number) => build(shape, degree)));
-export const elementOf = (shape: Shape, degree: number) => elementsOf(shape)(degree);
+const elementsOf = memoised((shape: ElementShape) => memoised((degree: number) => build(shape, degree)));
+export const elementOf = (shape: ElementShape, degree: number) => elementsOf(shape)(degree);
 
 /**
  * The point at (s, t) on an edge or a face with these corners, where s runs from the first corner to the second, and t

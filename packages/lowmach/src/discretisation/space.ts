@@ -3,7 +3,7 @@ import type { Point } from '@vcycle/core';
 import {
   type BoundaryFace,
   faceBlocksOf,
-  type FacePatch,
+  type FaceGroup,
   pointsOfCell,
   range,
   type Space,
@@ -25,7 +25,7 @@ export interface BoundaryEdge extends BoundaryFace {
   readonly nodes: Int32Array;
 }
 
-export interface BoundaryPatch extends FacePatch, Pick<BlockSide, 'condition' | 'dirichlet'> {}
+export interface BoundaryPatch extends FaceGroup, Pick<BlockSide, 'condition' | 'dirichlet'> {}
 
 export interface MixedSpace {
   readonly domain: BlockDomain;

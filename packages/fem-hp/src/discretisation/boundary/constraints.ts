@@ -28,7 +28,7 @@ const faceNormals = oncePerObject((block: FaceBlock, space: Space) =>
   memoised((index: number) => {
     const { element } = block;
     const { weights } = geometryAt(space, block, index, quadratureOn(element));
-    const integrals = tested(element, quadratureOn(element), weights, 1);
+    const integrals = tested(quadratureOn(element), weights, 1);
     const { normals } = geometryAt(space, block, index, samplerAtNodes(element));
     const least = 0.05 * Math.max(...integrals);
     return Array.from(integrals, (integral, node) => ({

@@ -18,7 +18,7 @@ import {
 } from '@vcycle/fem';
 import { gasViscosity } from '../physics/low-mach';
 import { inCase, radiusAt } from '../units';
-import { type BoundaryFace, nodesOf, type Touch } from './patches';
+import { type HpFace, nodesOf, type Touch } from './patches';
 
 /** Picard's iteration for the viscosity ends when the profile changes by this fraction of the least shear rate. */
 const SETTLED = 1e-3;
@@ -65,7 +65,7 @@ export function developedProfile(
   runtime: Runtime,
   model: FlowModel,
   space: Space,
-  all: readonly BoundaryFace[],
+  all: readonly HpFace[],
   touches: ReadonlyMap<number, readonly Touch[]>,
   leastShearRate: number,
 ): Map<number, number[]> {
@@ -102,7 +102,7 @@ export function developedProfile(
       });
     };
 
-  function profileOn(faces: readonly BoundaryFace[]): [number, number[]][] {
+  function profileOn(faces: readonly HpFace[]): [number, number[]][] {
     const blocks = faceBlocksOf(
       space,
       faces.map(({ block, index }) => block.faces[index]),
@@ -117,7 +117,6 @@ export function developedProfile(
       const [rule, radii] = [quadratureOn(block.element), coefficientOf([])(block, index)];
       const { weights, normals } = geometryAt(space, block, index, rule);
       const own = tested(
-        block.element,
         rule,
         weights.map((weight, k) => weight * radii[k]),
         1,

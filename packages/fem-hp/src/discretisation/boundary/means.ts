@@ -3,7 +3,7 @@
 import { sumOf } from '@vcycle/core';
 import type { FlowModel } from '@vcycle/core/model';
 import { conjugateGradients, quadratureOn, type Space, tested } from '@vcycle/fem';
-import { type BoundaryFace, measuresOn, nodesOf } from './patches';
+import { type HpFace, measuresOn, nodesOf } from './patches';
 
 /** Quadratic triangles have only their edges to correct with, which cannot serve every pattern of faces. So the fit is damped. */
 const DAMPING = 0.1;
@@ -12,7 +12,7 @@ const DAMPING = 0.1;
 export function correctMeans(
   model: FlowModel,
   space: Space,
-  faces: readonly BoundaryFace[],
+  faces: readonly HpFace[],
   lacks: readonly (readonly number[])[],
   isOwn: (node: number) => boolean,
   addTo: (node: number, component: number, change: number) => void,
@@ -22,7 +22,7 @@ export function correctMeans(
     const weights = measuresOn(model, space, face, quadratureOn(element));
     const nodes = nodesOf(space, face);
     const least = (1e-3 * sumOf(weights)) / nodes.length;
-    const integrals = tested(element, quadratureOn(element), weights, 1).map((integral, k) =>
+    const integrals = tested(quadratureOn(element), weights, 1).map((integral, k) =>
       isOwn(nodes[k]) ? integral : 0,
     );
     return {

@@ -21,7 +21,7 @@ export interface Patch {
   readonly kind: 'fluid' | 'solid' | 'interface' | 'axis';
 }
 
-export type BoundaryFace = PatchFace<Patch>;
+export type HpFace = PatchFace<Patch>;
 export type Touch = FaceAtNode<Patch>;
 
 export const givesVelocity = ({ condition: { type }, kind }: Patch) =>
@@ -34,14 +34,14 @@ export const isStill = ({ condition }: Patch) =>
 export const givenValueOf = ({ condition, kind }: Patch, name: string) =>
   name === 'T' ? condition.temperature : kind === 'solid' ? undefined : condition.scalars?.get(name);
 
-export const nodesOf = ({ nodeOfPoint }: Space, { block, index }: Pick<BoundaryFace, 'block' | 'index'>) =>
+export const nodesOf = ({ nodeOfPoint }: Space, { block, index }: Pick<HpFace, 'block' | 'index'>) =>
   pointsOfCell(block, index).map((point) => nodeOfPoint[point]);
 
 /** The measure that each of a rule's points stands for on a face. Round an axis it has the factor r. */
 export function measuresOn(
   model: FlowModel,
   space: Space,
-  { block, index }: Pick<BoundaryFace, 'block' | 'index'>,
+  { block, index }: Pick<HpFace, 'block' | 'index'>,
   rule: Sampler,
 ): Float64Array {
   const { weights } = geometryAt(space, block, index, rule);

@@ -19,7 +19,7 @@ import { developedProfile, needsProfile } from './developed';
 import { correctMeans } from './means';
 import type { Partition } from './partition';
 import {
-  type BoundaryFace,
+  type HpFace,
   givenValueOf,
   givesVelocity,
   isStill,
@@ -84,8 +84,8 @@ interface DirichletData {
 }
 
 /** The faces of some patches, by their condition. */
-function byCondition(patches: readonly Patch[]): Map<BoundaryCondition, BoundaryFace[]> {
-  const faces = new Map<BoundaryCondition, BoundaryFace[]>();
+function byCondition(patches: readonly Patch[]): Map<BoundaryCondition, HpFace[]> {
+  const faces = new Map<BoundaryCondition, HpFace[]>();
   for (const patch of patches)
     faces.set(patch.condition, [...(faces.get(patch.condition) ?? []), ...facesOf(patch)]);
   return faces;
@@ -129,7 +129,7 @@ function impose(model: FlowModel, space: Space, given: DirichletData, state: Flo
   for (const [node, own] of touches) state.set(given.atNode(own, dataOf), fields * node + first);
   interpolateHanging(space.hanging, state, fields);
 
-  function lacksBy(face: BoundaryFace, furtherDegrees: number): Velocity {
+  function lacksBy(face: HpFace, furtherDegrees: number): Velocity {
     const { patch, block, index } = face;
     const profile = profiles?.get(patch.condition);
     const uniform = isUniform(patch) ? valuesOf(patch, coordinates) : undefined;
@@ -147,7 +147,7 @@ function impose(model: FlowModel, space: Space, given: DirichletData, state: Flo
     });
     return sums;
   }
-  function lacks(face: BoundaryFace): Velocity {
+  function lacks(face: HpFace): Velocity {
     const coarse = lacksBy(face, FURTHER_DEGREES.smooth);
     if (dataOn(face.patch).every(({ smooth }) => smooth)) return coarse;
     const area = sumOf(measuresOn(model, space, face, quadratureOn(face.block.element)));

@@ -1,7 +1,7 @@
 // A linear function of the solution, as weights on its unknowns. Each part is the transpose of how the solution reads that value.
 import { type FieldName, type Functional, type Point, type PointValue, sumOf } from '@vcycle/core';
 import { condenseHanging, pointsOfCell, quadratureOn, tested, testedValue } from '@vcycle/fem';
-import type { BoundaryFace } from '../../discretisation/boundary/patches';
+import type { HpFace } from '../../discretisation/boundary/patches';
 import { type FacePoint, tangentialPart } from '../boundary';
 import { addTestedShearRates, stateBeside } from '../cell-state';
 import { addOn, type Sensitivity } from '../data';
@@ -16,8 +16,8 @@ export interface FunctionalWeights extends Omit<Sensitivity, 'onValues'> {
 function byFace(
   points: readonly FacePoint[],
   weightsAt: (point: FacePoint, k: number) => Point,
-): Map<BoundaryFace, Float64Array> {
-  const faces = new Map<BoundaryFace, Float64Array>();
+): Map<HpFace, Float64Array> {
+  const faces = new Map<HpFace, Float64Array>();
   for (let first = 0; first < points.length;) {
     const { face } = points[first];
     const own = points.slice(first, first + quadratureOn(face.block.element).count);
@@ -104,12 +104,7 @@ class Builder {
     } else {
       const onPoints = new Float64Array(data.space.nodeOfPoint.length);
       for (const [{ block, index }, own] of byFace(points, (_, k) => [weights[k]]))
-        addOn(
-          pointsOfCell(block, index),
-          tested(block.element, quadratureOn(block.element), own, 1),
-          onPoints,
-          1,
-        );
+        addOn(pointsOfCell(block, index), tested(quadratureOn(block.element), own, 1), onPoints, 1);
       this.addField(name, onPoints);
     }
   }
