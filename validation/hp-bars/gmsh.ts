@@ -39,7 +39,10 @@ export function gmshText(region: Region, cells: readonly Cell[], depth?: number)
   }
   function element(cell: Cell, own: number, group: number): string {
     const layout = LAYOUTS[own][cell.length];
-    const points = order === 1 ? cell : [...cell, ...picked(cell, layout[2]).map(centroid)];
+    // Neighbours must sum the same corners in the same order, or rounding may give them different nodes.
+    const middleOf = (corners: Cell) =>
+      centroid(corners.toSorted((a, b) => a.join().localeCompare(b.join())));
+    const points = order === 1 ? cell : [...cell, ...picked(cell, layout[2]).map(middleOf)];
     return [layout[order - 1], 2, group, group, ...points.map(numberOf)].join(' ');
   }
   const ends = depth ? ['back', 'front'] : [];
