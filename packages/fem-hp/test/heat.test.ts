@@ -1,6 +1,7 @@
 import { type Case, integrate } from '@vcycle/core';
 import { describe, expect, it } from 'vitest';
-import { expectExact, rectangle, solveCase, valuesOf } from './solve';
+import { meshFile } from '../../fem/test/meshes';
+import { atDegree, expectExact, MESH, rectangle, solveCase, valuesOf } from './solve';
 
 const { PI, exp, log, sqrt } = Math;
 const WATER = {
@@ -304,4 +305,17 @@ it('takes no more cycles on a finer mesh, at a ratio of conductivities of 10,000
     cycles.push(run.result.work.cycles);
   }
   expect(cycles[1]).toBeLessThanOrEqual(1.3 * cycles[0]);
+});
+
+it('knows that the heat flux is infinite where a given temperature ends along a nearly straight wall of a mesh file', async () => {
+  const { solution } = await solveCase(
+    {
+      physics: { ...WATER, heat: { ...WATER.heat, source: 1e3 } },
+      domain: { ...MESH, scale: 0.01 },
+      boundaries: { floor: { type: 'wall', temperature: 300 }, default: { type: 'wall' } },
+      solve: atDegree(2),
+    },
+    meshFile('quadrilateral', { cells: 3, map: ([x, y]) => [x - 3 * y, y] }),
+  );
+  expect(solution?.singularities).toMatchObject([{ at: [0, 0], unbounded: ['nusselt'] }]);
 });

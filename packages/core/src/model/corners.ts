@@ -36,6 +36,8 @@ export interface Corner extends Omit<Singularity, 'radius'> {
   readonly conditions: readonly BoundaryCondition[];
   readonly velocityJumps: boolean;
   readonly temperatureJumps: boolean;
+  /** Whether the data alone would make it singular on a straight boundary: a given temperature ends, or the pressure jumps. */
+  readonly dataChange?: boolean;
   /** Whether the gradient of a scalar or of the swirl is infinite. */
   readonly scalarGradientSingular?: boolean;
 }
@@ -138,6 +140,7 @@ export function cornerBetween(model: FlowModel, before: Segment, after: Segment,
     conditions,
     velocityJumps,
     temperatureJumps,
+    ...(((heated && dirichletCount === 1) || jumps('pressure', stress)) && { dataChange: true }),
     ...(carriedCause && { scalarGradientSingular: true }),
     unbounded,
     boundaries: velocityJumps || swirlJump ? names : [],
@@ -178,7 +181,7 @@ function* cornersOf(model: FlowModel, time: number): Generator<Corner> {
 function singularAt(model: FlowModel, time: number): Corner[] {
   const facets = model.problem.domain.shape === 'mesh';
   return [...cornersOf(model, time)].filter(({ unbounded, angle, conditions: [a, b], ...corner }) => {
-    const facet = facets && a.type === b.type && angle < Math.PI + LEAST_MESH_TURN;
+    const facet = facets && a.type === b.type && !corner.dataChange && angle < Math.PI + LEAST_MESH_TURN;
     const jumps = corner.velocityJumps || corner.temperatureJumps || !!corner.scalarGradientSingular;
     return jumps || (unbounded.length > 0 && !facet);
   });
