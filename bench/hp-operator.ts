@@ -4,7 +4,11 @@ import { flowModel } from '@vcycle/core/model';
 import { spaceOn, WeakForm } from '@vcycle/fem';
 import { type CellMesh, type CellShape, topologyOf } from '@vcycle/mesh/meshing';
 import { formulationOf } from '../packages/fem-hp/src/discretisation/formulation/formulation';
-import { listed, PARAMETER_COUNT, parametersAt } from '../packages/fem-hp/src/discretisation/formulation/parameters';
+import {
+  listed,
+  PARAMETER_COUNT,
+  parametersAt,
+} from '../packages/fem-hp/src/discretisation/formulation/parameters';
 import { inTurns, printTable } from './measure';
 
 const DEGREES = [2, 3, 4, 5, 6];

@@ -1,8 +1,8 @@
 // Grids whose cells differ in degree.
 import type { Case, Run } from '@vcycle/core';
-import { expect, it } from 'vitest';
+import { assert, expect, it } from 'vitest';
 import { meshFile } from '../../fem/test/meshes';
-import type { HpSolution } from '../src/solution/solution';
+import { HpSolution } from '../src/solution/solution';
 import { expectExact, MESH, rectangle, solveAtRandomDegrees, valuesOf } from './solve';
 
 const WATER = { model: 'incompressible', density: 998, viscosity: 1e-3 } as const;
@@ -82,7 +82,8 @@ it('a closed, periodic channel over a steel plate is exact at random degrees, an
     Array.from(pressures, (_, k) => solution.mesh().points[3 * k + 1] < 0.004 - 1e-12),
   );
 
-  const restored = run.plan.discretisation.restore(solution.snapshot()) as HpSolution;
+  const restored = run.plan.discretisation.restore(solution.snapshot());
+  assert(restored instanceof HpSolution);
   expect(restored.data.space.hanging).toEqual(solution.data.space.hanging);
   expect(restored.data.recipe).toEqual({ ...solution.data.recipe, excess: Infinity });
   expect(restored.nodalTraction()).toEqual(solution.nodalTraction());

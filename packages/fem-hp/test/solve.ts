@@ -1,10 +1,17 @@
-import { type Case, planSolve, readCase, type Run, type RunOptions, runPlan } from '@vcycle/core';
+import {
+  type Case,
+  planSolve,
+  readCase,
+  type Run,
+  type RunOptions,
+  runPlan,
+  type Solution,
+} from '@vcycle/core';
 import { loadMeshFile, withGeometry } from '@vcycle/mesh';
 import { expect } from 'vitest';
 import { randomDegrees } from '../../fem/test/meshes';
 import type { HpGrid } from '../src/discretisation/grids/grid';
 import { hp } from '../src/index';
-import type { HpSolution } from '../src/solution/solution';
 
 export const MESH = { shape: 'mesh', file: 'sample.msh' } as const;
 
@@ -44,7 +51,7 @@ export async function solveAtRandomDegrees(
     (degree, cell) => (degrees[cells.original[cell]] = degree),
   );
   const recipe = { ...first.recipe, degrees, degree: Math.max(...degrees) };
-  const grid = discretisation.grid(0, { data: { recipe } } as HpSolution);
+  const grid = discretisation.grid(0, { data: { recipe } } as unknown as Solution);
   const only = { ...discretisation, grid: (level: number) => (level === 0 ? grid : undefined) };
   return runPlan({ ...plan, discretisation: only }, { threads: 1 });
 }

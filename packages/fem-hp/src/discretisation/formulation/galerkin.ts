@@ -25,7 +25,11 @@ export function forceOf({ force = [], scales, stress }: FlowModel) {
 }
 
 /** The terms of an implicit step in time, and of one in pseudo-time. The latter damps diffusion as much as convection. */
-function inertia({ unknowns }: Setting, { flow, parameters }: PointData, { values }: PointState): BalanceList {
+function inertia(
+  { unknowns }: Setting,
+  { flow, parameters }: PointData,
+  { values }: PointState,
+): BalanceList {
   const { convection, rate, damping, density } = parameters;
   const sources = [
     ...scaled(mul(convection, density, add(rate, damping)), flow.velocity),

@@ -10,9 +10,9 @@ import {
 } from '@vcycle/mesh/meshing';
 
 export interface MeshMaker {
-  meshOf(this: void, request: MeshRequest, refinements?: readonly Refinement[]): CellMesh;
+  readonly meshOf: (request: MeshRequest, refinements?: readonly Refinement[]) => CellMesh;
   /** Hands a value for each cell down through some refinements, which have been made. */
-  inherited(this: void, values: Uint8Array, refinements: readonly Refinement[]): Uint8Array;
+  readonly inherited: (values: Uint8Array, refinements: readonly Refinement[]) => Uint8Array;
 }
 
 const isSolidFile = ({ domain, dimensions }: Problem) =>

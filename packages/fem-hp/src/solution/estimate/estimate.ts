@@ -240,7 +240,8 @@ export function* estimateErrors(
     if (derivative?.kind !== 'sum') return weighted(adjoint?.free, solution.data.reactions);
     return sumOf(derivative.factors.map((factor, input) => factor && factor * iterationError(input)));
   }
-  const overFraction = (_: QuantityAssessment, k: number) => Math.abs(iterationError(k)) / ITERATION_FRACTION.own;
+  const overFraction = (_: QuantityAssessment, k: number) =>
+    Math.abs(iterationError(k)) / ITERATION_FRACTION.own;
   for (let excess; (excess = excessOf(assessments, negligible, overFraction)) > 1;) {
     const reduction = 0.3 / excess;
     const inRounding = yield* iterateTo(
